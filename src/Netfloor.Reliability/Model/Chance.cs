@@ -1,0 +1,41 @@
+namespace Netfloor.Reliability;
+
+/// <summary>The probabilities of being down and up, kept apart so that neither comes from a subtraction.</summary>
+internal readonly record struct Chance(double Down, double Up)
+{
+    public static Chance Perfect { get; } = new(0, 1);
+
+    public static Chance Failed { get; } = new(1, 0);
+
+    public static Chance OfDown(double down) => new(down, 1 - down);
+
+    /// <summary>Both must work. They must fail independently.</summary>
+    public static Chance Series(Chance a, Chance b) => new(a.Down + (a.Up * b.Down), a.Up * b.Up);
+
+    /// <summary>Either will do. They must fail independently.</summary>
+    public static Chance Parallel(Chance a, Chance b) => new(a.Down * b.Down, a.Up + (a.Down * b.Up));
+
+    public static Chance Series(IEnumerable<int> components, double[] down) =>
+        components.Aggregate(Perfect, (chance, component) => Series(chance, OfDown(down[component])));
+
+    public static Chance Parallel(IEnumerable<int> components, double[] down) =>
+        components.Aggregate(Failed, (chance, component) => Parallel(chance, OfDown(down[component])));
+
+    public static Chance Series(IEnumerable<Chance> parts) => Fold([.. parts], Perfect, Series);
+
+    public static Chance Parallel(IEnumerable<Chance> parts) => Fold([.. parts], Failed, Parallel);
+
+    // By halves, so that rounding error grows with the logarithm of a family's size and not with the size.
+    private static Chance Fold(ReadOnlySpan<Chance> parts, Chance none, Func<Chance, Chance, Chance> join)
+    {
+        if (parts.Length <= 1)
+        {
+            return parts.IsEmpty ? none : parts[0];
+        }
+
+        var joined = join(Fold(parts[..(parts.Length / 2)], none, join), Fold(parts[(parts.Length / 2)..], none, join));
+
+        // The larger side is taken from the smaller, whose relative error does not build up over many factors near 1.
+        return joined.Down < joined.Up ? OfDown(joined.Down) : joined with { Down = 1 - joined.Up };
+    }
+}

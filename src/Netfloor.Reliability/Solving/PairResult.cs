@@ -1,0 +1,12 @@
+namespace Netfloor.Reliability;
+
+/// <summary>A pair's unavailability under one set of figures.</summary>
+/// <param name="Unavailability">An interval that is proven to hold it, rounding included.</param>
+/// <param name="Estimate">The best single value within that interval.</param>
+/// <param name="Exact">Whether the two ends differ only by the allowance for rounding.</param>
+/// <param name="WithinTolerance">Whether the interval is as narrow as was asked for.</param>
+public sealed record PairResult(Bounds Unavailability, double Estimate, bool Exact, bool WithinTolerance)
+{
+    /// <summary>Why the interval is wider than was asked for.</summary>
+    public string? Note { get; init; }
+}

@@ -1,0 +1,35 @@
+namespace Netfloor.Reliability.Structure;
+
+/// <summary>A pair together with one unavailability for each component.</summary>
+/// <remarks>Components at 0 always work and those at 1 are taken out, so neither kind appears in a cut or a path.</remarks>
+internal sealed class PairProblem(PairShape shape, double[] down, PathFinder? paths = null)
+{
+    public PairShape Shape => shape;
+
+    public Network Network => shape.Network;
+
+    /// <summary>By component: the probability that it is down.</summary>
+    public double[] Down => down;
+
+    public PathFinder Paths { get; } = paths ?? new PathFinder(shape);
+
+    public bool IsDisconnected => !Paths.IsUp(TakenOut());
+
+    public bool NeverFails => Paths.IsUp(Array.ConvertAll(down, q => q > 0));
+
+    public bool CanFail(int component) => down[component] is > 0 and < 1;
+
+    /// <summary>By component: whether it is down for certain. A new array each time.</summary>
+    public bool[] TakenOut() => Array.ConvertAll(down, q => q >= 1);
+
+    public bool IsTakenOut(int element) =>
+        down[element] >= 1 || Array.Exists(Network.GroupsOf[element], group => down[group] >= 1);
+
+    /// <summary>The components that can stop an element: its own and its groups.</summary>
+    public IEnumerable<int> Causes(int element) => Network.GroupsOf[element].Prepend(element).Where(CanFail);
+
+    /// <summary>By component: a cost whose sum along a path is least on the path most likely to work.</summary>
+    public double[] PathCosts() => Array.ConvertAll(down, q => q < 1e-6 ? q : -Math.Log(1 - q));
+
+    public PairProblem With(double[] otherDown) => new(shape, otherDown, Paths);
+}
