@@ -24,4 +24,7 @@ public sealed record Pair(string Name)
     public double Weight { get; init; } = 1;
 
     public IEnumerable<string> Ends => From.Concat(To).Concat(Among);
+
+    /// <summary>Whether the lower bound is under the target. Null without a target.</summary>
+    public bool? IsBelowTarget(Bounds bounds) => TargetUnavailability is { } allowed ? bounds.Max > allowed : null;
 }

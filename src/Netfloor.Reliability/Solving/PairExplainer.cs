@@ -14,6 +14,12 @@ public sealed record ComponentSet(IReadOnlyList<ComponentId> Components, double 
 /// <param name="Complete">Whether there are no others.</param>
 public sealed record ComponentSets(IReadOnlyList<ComponentSet> Sets, bool Complete);
 
+/// <summary>How many sets to list: all of them if there are at most <paramref name="WholeUpTo"/>, or else the first <paramref name="Limit"/>.</summary>
+public readonly record struct Listing(int Limit, int WholeUpTo = 0)
+{
+    internal int Most => Math.Max(Limit, WholeUpTo);
+}
+
 /// <summary>Says what a pair depends on. Serves one thread at a time.</summary>
 public sealed class PairExplainer
 {
@@ -48,41 +54,41 @@ public sealed class PairExplainer
     }
 
     /// <summary>The most probable minimal cuts. No cut that is left out is more probable than one that is listed.</summary>
-    public ComponentSets Cuts(Figures figures, int limit, CancellationToken budget)
+    public ComponentSets Cuts(Figures figures, Listing listing, CancellationToken budget)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(limit, 1);
+        ArgumentOutOfRangeException.ThrowIfLessThan(listing.Limit, 1);
         var problem = ProblemOf(figures);
         var family = problem.IsDisconnected ? new Family([[]], Complete: true) : Family.Unfinished;
-        if (!family.Complete && limit > 10)
+        if (!family.Complete && listing.Most > 10)
         {
-            family = MinimalCuts.Of(problem, MostToList(limit), budget);
+            family = MinimalCuts.Of(problem, MostToList(listing.Most), budget);
         }
 
         if (!family.Complete)
         {
             var ranked = RankedCuts.ByProbability(problem, _flow);
-            family = new Family([.. ranked.Find(RankingWork, budget).Take(OneMoreThan(limit))], ranked.Exhausted);
+            family = new Family([.. ranked.Find(RankingWork, budget).Take(OneMoreThan(listing.Limit))], ranked.Exhausted);
         }
 
-        return Describe(family, limit, cut => Chance.Parallel(cut, problem.Down).Down);
+        return Describe(family, listing, cut => Chance.Parallel(cut, problem.Down).Down);
     }
 
     /// <summary>The most reliable minimal paths. Where there are too many to list, a sample that shares as little as it can.</summary>
-    public ComponentSets Paths(Figures figures, int limit, CancellationToken budget)
+    public ComponentSets Paths(Figures figures, Listing listing, CancellationToken budget)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(limit, 1);
+        ArgumentOutOfRangeException.ThrowIfLessThan(listing.Limit, 1);
         var problem = ProblemOf(figures);
-        var family = MinimalPaths.Of(problem, MostToList(limit), budget);
+        var family = MinimalPaths.Of(problem, MostToList(listing.Most), budget);
         if (!family.Complete)
         {
             var rest = (double[])problem.Down.Clone();
             var singles = SinglePoints.Of(problem, SmallestCutWork).Components;
             Array.ForEach(singles, component => rest[component] = 0);
-            var sample = DisjointBounds.Paths(problem.With(rest)).Take(limit).Select(path => MinimalPaths.Minimise(problem, path.Concat(singles)));
+            var sample = DisjointBounds.Paths(problem.With(rest)).Take(listing.Limit).Select(path => MinimalPaths.Minimise(problem, path.Concat(singles)));
             family = new Family([.. sample.Distinct(Family.SetComparer)], Complete: false);
         }
 
-        return Describe(family, limit, path => Chance.Series(path, problem.Down).Up);
+        return Describe(family, listing, path => Chance.Series(path, problem.Down).Up);
     }
 
     private static int OneMoreThan(int limit) => limit == int.MaxValue ? limit : limit + 1;
@@ -92,14 +98,14 @@ public sealed class PairExplainer
 
     private PairProblem ProblemOf(Figures figures) => new(_shape, _shape.Unavailabilities(figures), _paths);
 
-    private ComponentSets Describe(Family family, int limit, Func<int[], double> probability) => new(
+    private ComponentSets Describe(Family family, Listing listing, Func<int[], double> probability) => new(
         [
             .. family.Sets.Select(set => (Set: set, Probability: probability(set)))
                 .OrderByDescending(entry => entry.Probability).ThenBy(entry => entry.Set.Length)
-                .Take(limit)
+                .Take(family.Complete && family.Sets.Count <= listing.Most ? listing.Most : listing.Limit)
                 .Select(entry => new ComponentSet(
                     [.. entry.Set.Select(component => _shape.Network.Components[component]).OrderBy(id => id.ToString(), StringComparer.Ordinal)],
                     entry.Probability)),
         ],
-        family.Complete && family.Sets.Count <= limit);
+        family.Complete && family.Sets.Count <= listing.Most);
 }

@@ -9,4 +9,6 @@ public sealed record PairResult(Bounds Unavailability, double Estimate, bool Exa
 {
     /// <summary>Why the interval is wider than was asked for.</summary>
     public string? Note { get; init; }
+
+    public double EstimatedAvailability => Math.Clamp(1 - Estimate, Unavailability.LowerAvailability, Unavailability.UpperAvailability);
 }

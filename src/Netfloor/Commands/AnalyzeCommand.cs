@@ -1,0 +1,91 @@
+using System.CommandLine;
+using Netfloor.Analysis;
+using Netfloor.Output;
+using Netfloor.Reliability;
+
+namespace Netfloor.Commands;
+
+internal static class AnalyzeCommand
+{
+    public static Command Create(Terminal terminal, TimeProvider time)
+    {
+        var command = new Command("analyze", "Bound the availability of each pair in a network file.");
+        var (options, json) = (new StudyOptions(command), Options.Json());
+        command.Add(json);
+        command.SetAction(given =>
+        {
+            var study = options.Read(given, terminal);
+            var rows = study.ForEachPair(terminal, time, (pair, _) => Solve(study, pair, time));
+            var index = study.Settings.Index.NetworkIndex(rows.Select(row => (row.Result.Unavailability, row.Pair.Weight)));
+            if (given.GetValue(json))
+            {
+                terminal.Json(new { Pairs = rows.Select(row => Describe(row, study.Settings)), NetworkIndex = index });
+            }
+            else
+            {
+                Print(terminal, rows, index);
+            }
+        });
+        return command;
+    }
+
+    private static Row Solve(Study study, Pair pair, TimeProvider time)
+    {
+        var started = time.GetTimestamp();
+        using var budget = new Budget(study.Settings.Budget, time, CancellationToken.None);
+        var smallestCut = new PairExplainer(study.Network, pair).SmallestCutSize(study.Figures, budget.Token);
+        var result = new PairSolver(study.Network, pair).Solve(study.Figures, study.Settings.Solve, budget.Token);
+        return new Row(pair, result, smallestCut, time.GetElapsedTime(started));
+    }
+
+    private static object Describe(Row row, AnalysisSettings settings)
+    {
+        var (pair, result, bounds) = (row.Pair, row.Result, row.Result.Unavailability);
+        return new
+        {
+            pair.Name,
+            From = Site(pair.From),
+            To = Site(pair.To),
+            Among = Site(pair.Among),
+            Method = AnalysisSettings.NameOf(settings.Solve.Method),
+            LowerBound = bounds.LowerAvailability,
+            Estimate = result.EstimatedAvailability,
+            UpperBound = bounds.UpperAvailability,
+            Unavailability = new { bounds.Min, bounds.Max },
+            result.Exact,
+            result.WithinTolerance,
+            Target = 1 - pair.TargetUnavailability,
+            BelowTarget = pair.IsBelowTarget(bounds),
+            MinCutSize = row.SmallestCut,
+            MtbfSeconds = (double?)null,
+            MttrSeconds = (double?)null,
+            pair.Weight,
+            Index = settings.Index.PairIndex(bounds),
+            ElapsedSeconds = row.Elapsed.TotalSeconds,
+            result.Note,
+        };
+
+        static object? Site(IReadOnlyList<string> nodes) => nodes.Count > 1 ? nodes : nodes.SingleOrDefault();
+    }
+
+    private static void Print(Terminal terminal, IReadOnlyList<Row> rows, double? index)
+    {
+        terminal.Table(["Pair", "At least", "At most", "Down a year", "Target", "Smallest cut"], rows.Select(row => (string[])
+        [
+            row.Pair.Name,
+            Readable.LowerBound(row.Result.Unavailability.Max),
+            row.Result.Exact ? "exact" : Readable.UpperBound(row.Result.Unavailability.Min),
+            Readable.Downtime(row.Result.Unavailability.Max),
+            Readable.Target(row.Pair.TargetUnavailability) + row.Pair.IsBelowTarget(row.Result.Unavailability) switch { true => " MISSED", false => " met", null => "" },
+            row.SmallestCut switch { null => "-", 0 => "disconnected", var size => $"{size}" },
+        ]));
+        terminal.Line();
+        terminal.Line($"Network index: {(index is { } known ? Readable.Percent(1 - known) : "none, since no pair has any weight")}");
+        foreach (var row in rows.Where(row => row.Result.Note is not null))
+        {
+            terminal.Line($"{row.Pair.Name}: {row.Result.Note}.");
+        }
+    }
+
+    private sealed record Row(Pair Pair, PairResult Result, int? SmallestCut, TimeSpan Elapsed);
+}

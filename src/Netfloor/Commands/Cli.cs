@@ -1,0 +1,85 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using Netfloor.Input;
+using Netfloor.Output;
+
+namespace Netfloor.Commands;
+
+/// <summary>The command line: finds the command, runs it, and turns its failure into a message and an exit code.</summary>
+internal static class Cli
+{
+    public const int Failed = 1;
+    public const int BadInput = 2;
+    private const int MostProblemsShown = 200;
+
+    public static async Task<int> RunAsync(string[] args, Terminal terminal, TimeProvider time, CancellationToken stop = default)
+    {
+        var root = new RootCommand("Guaranteed availability bounds for a live network. Try 'netfloor demo'.")
+        {
+            AnalyzeCommand.Create(terminal, time),
+            ExplainCommand.Create(terminal, time),
+        };
+        var given = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (given.Errors.Count > 0 && given.Action is System.CommandLine.Invocation.ParseErrorAction)
+        {
+            return Refuse(given, terminal);
+        }
+
+        try
+        {
+            // Without a termination timeout, signals are left to the service's host, and simply end any other command.
+            var settings = new InvocationConfiguration
+            {
+                Output = terminal.Output,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            };
+            return await given.InvokeAsync(settings, stop);
+        }
+        catch (InputException bad)
+        {
+            foreach (var problem in bad.Problems.Take(MostProblemsShown))
+            {
+                terminal.Tell(problem.ToString());
+            }
+
+            if (bad.Problems.Count > MostProblemsShown)
+            {
+                terminal.Tell($"... and {bad.Problems.Count - MostProblemsShown:N0} more.");
+            }
+
+            return BadInput;
+        }
+        catch (Exception failure)
+        {
+            terminal.Tell($"netfloor: {failure.Message}");
+            if (Environment.GetEnvironmentVariable("NETFLOOR_DEBUG") is { Length: > 0 })
+            {
+                await terminal.Error.WriteLineAsync(failure.ToString());
+            }
+
+            return Failed;
+        }
+    }
+
+    private static int Refuse(ParseResult given, Terminal terminal)
+    {
+        var command = given.CommandResult.Command;
+        string[] known = [.. command.Options.Select(option => option.Name), .. command.Subcommands.Select(sub => sub.Name)];
+        foreach (var message in given.Errors.Select(error => error.Message).Distinct())
+        {
+            terminal.Tell($"netfloor: {message}");
+        }
+
+        var path = new List<string>();
+        for (var result = given.CommandResult; result.Parent is CommandResult parent; result = parent)
+        {
+            path.Insert(0, result.Command.Name + " ");
+        }
+
+        var meant = given.UnmatchedTokens.Select(token => Spelling.Nearest(token, known)).FirstOrDefault(name => name is not null);
+        terminal.Tell($"{(meant is null ? "" : $"Did you mean '{meant}'? ")}See 'netfloor {string.Concat(path)}--help'.");
+        return BadInput;
+    }
+}

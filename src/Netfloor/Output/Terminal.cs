@@ -1,0 +1,62 @@
+using System.Text.Json;
+using Netfloor.Input;
+using Spectre.Console;
+
+namespace Netfloor.Output;
+
+/// <summary>Where a command speaks: results on one stream, logs and progress on the other.</summary>
+internal sealed class Terminal(TextWriter output, TextWriter error)
+{
+    // Wide enough that a table sent to a file or a pipe keeps each row on one line.
+    private const int UnlimitedWidth = 100_000;
+
+    public TextWriter Output => output;
+
+    public TextWriter Error => error;
+
+    public bool ShowsProgress => error == Console.Error && !Console.IsErrorRedirected;
+
+    public void Line(string text = "") => output.WriteLine(Printable.Text(text));
+
+    public void Tell(string text) => error.WriteLine(Printable.Text(text));
+
+    public void Warn(IEnumerable<Problem> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            Tell($"warning: {warning}");
+        }
+    }
+
+    public void Json<T>(T value) => output.WriteLine(JsonSerializer.Serialize(value, JsonStyle.Indented));
+
+    /// <summary>Prints a table. Cells are plain text, never markup.</summary>
+    public void Table(IReadOnlyList<string> headings, IEnumerable<IReadOnlyList<string>> rows)
+    {
+        var onScreen = output == Console.Out && !Console.IsOutputRedirected;
+        var table = new Table().Border(TableBorder.None);
+        foreach (var heading in headings)
+        {
+            table.AddColumn(new TableColumn(new Text(heading, new Style(decoration: Decoration.Bold))).PadRight(2));
+        }
+
+        foreach (var row in rows)
+        {
+            table.AddRow(row.Select(cell => new Text(Printable.Text(cell))));
+        }
+
+        using var drawn = new StringWriter();
+        var console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(drawn),
+            Ansi = onScreen ? AnsiSupport.Detect : AnsiSupport.No,
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        });
+        console.Profile.Width = onScreen && Console.WindowWidth > 20 ? Console.WindowWidth : UnlimitedWidth;
+        console.Write(table);
+        foreach (var line in drawn.ToString().TrimEnd().Split('\n'))
+        {
+            output.WriteLine(line.TrimEnd());
+        }
+    }
+}
