@@ -1,0 +1,44 @@
+using System.Formats.Asn1;
+
+namespace Netfloor.Snmp.Wire;
+
+/// <summary>Steps through BER values. Throws <see cref="AsnContentException"/>, and nothing else, on any malformed input.</summary>
+internal ref struct BerReader(ReadOnlySpan<byte> data)
+{
+    public const byte Sequence = 0x30;
+    private ReadOnlySpan<byte> _rest = data;
+
+    public readonly bool HasMore => !_rest.IsEmpty;
+
+    public readonly ReadOnlySpan<byte> Rest => _rest;
+
+    public ReadOnlySpan<byte> Any(out byte tag)
+    {
+        // SNMP has no tag of several bytes, and no end-of-contents mark that stands alone.
+        if (_rest is [] or [0, ..] || (_rest[0] & 0x1F) == 0x1F)
+        {
+            throw new AsnContentException();
+        }
+
+        AsnDecoder.ReadEncodedValue(_rest, AsnEncodingRules.BER, out var offset, out var length, out var consumed);
+        var content = _rest.Slice(offset, length);
+        tag = _rest[0];
+        _rest = _rest[consumed..];
+        return content;
+    }
+
+    public ReadOnlySpan<byte> Content(byte expected)
+    {
+        var content = Any(out var tag);
+        return tag == expected ? content : throw new AsnContentException();
+    }
+
+    public BerReader Enter() => new(Content(Sequence));
+
+    public ReadOnlySpan<byte> Octets() => Content((byte)SnmpType.Octets);
+
+    /// <summary>A header field. Some agents leave out the zero before a high bit, so only the low 32 bits count.</summary>
+    public int Integer() => unchecked((int)(Ber.DecodeNumber(Content((byte)SnmpType.Number), signed: true) ?? throw new AsnContentException()));
+
+    public Oid Identifier() => Ber.DecodeOid(Content((byte)SnmpType.Identifier)) ?? throw new AsnContentException();
+}

@@ -1,0 +1,103 @@
+using System.Formats.Asn1;
+using System.Security.Cryptography;
+
+namespace Netfloor.Snmp.Wire;
+
+internal enum PduType : byte
+{
+    Get = 0xA0,
+    GetNext = 0xA1,
+    Response = 0xA2,
+    TrapV1 = 0xA4,
+    GetBulk = 0xA5,
+    Inform = 0xA6,
+    Trap = 0xA7,
+    Report = 0xA8,
+}
+
+internal enum PduError
+{
+    None = 0,
+    TooBig = 1,
+    NoSuchName = 2,
+    General = 5,
+    NoAccess = 6,
+    Authorization = 16,
+}
+
+/// <summary>A request, reply or notification, apart from the message that carries it.</summary>
+internal sealed record Pdu(PduType Type, int Id, IReadOnlyList<VarBind> VarBinds)
+{
+    public PduError Error { get; init; }
+
+    /// <summary>Which binding is to blame, from 1. In a GETBULK this field holds the repetitions.</summary>
+    public int Index { get; init; }
+
+    /// <summary>Unpredictable, since a reply may come from any address and is known only by this.</summary>
+    public static int NewId() => RandomNumberGenerator.GetInt32(1, int.MaxValue);
+
+    public static Pdu Request(PduType type, IEnumerable<Oid> oids) =>
+        new(type, NewId(), [.. oids.Select(oid => new VarBind(oid, SnmpValue.Empty(SnmpType.Null)))]);
+
+    public static Pdu Read(ref BerReader outer)
+    {
+        var reader = new BerReader(outer.Any(out var tag));
+        var (id, error, index) = (reader.Integer(), reader.Integer(), reader.Integer());
+        return new Pdu((PduType)tag, id, ReadVarBinds(reader.Enter())) { Error = (PduError)error, Index = index };
+    }
+
+    public void Write(AsnWriter writer)
+    {
+        using var pdu = writer.PushSequence(Ber.Tag((byte)Type));
+        writer.WriteInteger(Id);
+        writer.WriteInteger((int)Error);
+        writer.WriteInteger(Index);
+        using var list = writer.PushSequence();
+        foreach (var (oid, value) in VarBinds)
+        {
+            using var binding = writer.PushSequence();
+            writer.WritePrimitive((byte)SnmpType.Identifier, Ber.EncodeOid(oid));
+            if (value.Number is not { } number)
+            {
+                writer.WritePrimitive((byte)(value.Type == SnmpType.Unreadable ? SnmpType.Null : value.Type), value.Bytes);
+            }
+            else if (value.Type == SnmpType.Number)
+            {
+                writer.WriteInteger(number);
+            }
+            else
+            {
+                writer.WriteInteger(unchecked((ulong)number), Ber.Tag((byte)value.Type));
+            }
+        }
+    }
+
+    private static List<VarBind> ReadVarBinds(BerReader list)
+    {
+        var bindings = new List<VarBind>();
+        while (list.HasMore)
+        {
+            var binding = list.Enter();
+            bindings.Add(new VarBind(binding.Identifier(), ReadValue(binding)));
+        }
+
+        return bindings;
+    }
+
+    private static SnmpValue ReadValue(BerReader binding)
+    {
+        try
+        {
+            var content = binding.Any(out var tag);
+            var type = (SnmpType)tag;
+            return !Enum.IsDefined(type) ? default
+                : !SnmpValue.IsNumeric(type) ? SnmpValue.Of(content, type)
+                : Ber.DecodeNumber(content, signed: type == SnmpType.Number) is { } number ? SnmpValue.Of(number, type)
+                : default;
+        }
+        catch (AsnContentException)
+        {
+            return default;
+        }
+    }
+}
