@@ -1,0 +1,40 @@
+using System.Net;
+using Netfloor.Discovery.Neighbors;
+using Netfloor.Snmp;
+
+namespace Netfloor.Discovery;
+
+/// <summary>What a device has heard on one of its ports.</summary>
+/// <param name="Protocol"><see cref="Lldp"/> or <see cref="Cdp"/>.</param>
+/// <param name="LocalPort">Null where the device's data does not say.</param>
+public sealed record Neighbor(string Protocol, Port? LocalPort)
+{
+    public const string Lldp = "lldp";
+    public const string Cdp = "cdp";
+
+    public string? RemoteName { get; init; }
+
+    public string? RemoteChassis { get; init; }
+
+    /// <summary>The port id that the neighbour advertises.</summary>
+    public string? RemotePort { get; init; }
+
+    /// <summary>Where the neighbour says that it can be managed. Anyone on the wire can set these.</summary>
+    public IReadOnlyList<IPAddress> ManagementAddresses { get; init; } = [];
+
+    internal string? RemotePortDescription { get; init; }
+
+    /// <summary>A second name, where the protocol has one.</summary>
+    internal string? RemoteDeviceId { get; init; }
+}
+
+/// <summary>One MIB's list of neighbours. To support another, write a class and list it in <see cref="DeviceReader"/>.</summary>
+internal interface INeighborTable
+{
+    string Mib { get; }
+
+    string Protocol { get; }
+
+    /// <summary>Empty if the device does not have the table.</summary>
+    Task<IEnumerable<Neighbor>> ReadAsync(ISnmpClient client, LocalPorts ports, CancellationToken cancel);
+}

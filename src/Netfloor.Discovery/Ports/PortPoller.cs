@@ -1,0 +1,81 @@
+using Netfloor.Discovery.Ports;
+using Netfloor.Discovery.Reading;
+using Netfloor.Snmp;
+
+namespace Netfloor.Discovery;
+
+/// <summary>One port at one poll.</summary>
+/// <param name="Status">Unknown also where the ifIndex now belongs to another port.</param>
+/// <param name="ChangedAt">When it last changed, if the agent dates that after the previous poll.</param>
+public readonly record struct PortState(PortStatus Status, DateTimeOffset? ChangedAt = null);
+
+/// <param name="At">When the answers came.</param>
+/// <param name="Ports">By name.</param>
+/// <param name="MustReadAgain">The agent has restarted or renumbered its ports, so its tables are out of date.</param>
+public sealed record PortPoll(DateTimeOffset At, IReadOnlyDictionary<string, PortState> Ports, bool MustReadAgain);
+
+/// <summary>Fetches the state of some ports of one device, poll after poll. Serves one poll at a time.</summary>
+public sealed class PortPoller(ISnmpClient client, TimeProvider time)
+{
+    private const int ValuesPerPort = 4;
+    private const double TicksPerSecond = 100;
+    private static readonly TimeSpan ClockSlack = TimeSpan.FromSeconds(5);
+
+    private Dictionary<string, long> _lastChanges = [];
+    private (long Ticks, DateTimeOffset Asked, DateTimeOffset Answered)? _previous;
+
+    /// <exception cref="SnmpException">The device did not answer.</exception>
+    public async Task<PortPoll> PollAsync(IReadOnlyList<Port> ports, CancellationToken cancel)
+    {
+        // The uptime comes last, so that no change can be later than it.
+        var asked = time.GetUtcNow();
+        var values = await client.GetAsync([.. ports.SelectMany(OidsOf), DeviceReader.SysUpTime], cancel);
+        var (now, uptime) = (time.GetUtcNow(), values[^1].Number);
+        var since = _previous is { } previous && uptime is { } ticks && RanOn(previous, ticks, asked, now) ? previous.Asked : (DateTimeOffset?)null;
+        var mustReadAgain = _previous is not null && uptime is not null && since is null;
+        var (states, changes) = (new Dictionary<string, PortState>(), new Dictionary<string, long>());
+        foreach (var (port, cells) in ports.Zip(values.Chunk(ValuesPerPort)))
+        {
+            // The name is checked at every poll, since an ifIndex can pass to another port without a restart.
+            if (DeviceText.Text(cells[0]) != (port.IfName ?? port.Description))
+            {
+                mustReadAgain = true;
+                continue;
+            }
+
+            DateTimeOffset? changedAt = null;
+            if (cells[3].Number is { } change)
+            {
+                changes[port.Name] = change;
+                var at = now - Between(change, uptime ?? 0);
+                changedAt = change != 0 && change != _lastChanges.GetValueOrDefault(port.Name, change) && at >= since - ClockSlack ? at : null;
+            }
+
+            states[port.Name] = new PortState(IfMib.StatusOf(cells[1].Number, cells[2].Number), changedAt);
+        }
+
+        (_lastChanges, _previous) = (changes, uptime is { } known ? (known, asked, now) : null);
+        return new PortPoll(now, states, mustReadAgain);
+    }
+
+    // The counter wraps after 497 days, so differences are taken modulo 2^32.
+    private static TimeSpan Between(long earlier, long later) => TimeSpan.FromSeconds(unchecked((uint)(later - earlier)) / TicksPerSecond);
+
+    // Anything but the expected advance is a restart, even a larger value after a long silence.
+    private static bool RanOn((long Ticks, DateTimeOffset Asked, DateTimeOffset Answered) previous, long ticks, DateTimeOffset asked, DateTimeOffset answered) =>
+        Between(previous.Ticks, ticks) is var advance
+        && advance >= ((asked - previous.Answered) * 0.99) - ClockSlack
+        && advance <= ((answered - previous.Asked) * 1.01) + ClockSlack;
+
+    private static Oid[] OidsOf(Port port)
+    {
+        var index = (uint)(port.IfIndex ?? throw new ArgumentException($"Port {port.Name} has no ifIndex.", nameof(port)));
+        return
+        [
+            port.IfName is null ? IfMib.Entry.Append(IfMib.Descr, index) : IfMib.ExtendedEntry.Append(IfMib.Name, index),
+            IfMib.Entry.Append(IfMib.AdminStatus, index),
+            IfMib.Entry.Append(IfMib.OperStatus, index),
+            IfMib.Entry.Append(IfMib.LastChange, index),
+        ];
+    }
+}

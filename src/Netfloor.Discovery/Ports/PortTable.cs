@@ -1,0 +1,87 @@
+using System.Text.RegularExpressions;
+using Netfloor.Discovery.Ports;
+
+namespace Netfloor.Discovery;
+
+/// <summary>A device's ports, and the ways to find one. A search that fits several ports finds none.</summary>
+public sealed partial class PortTable
+{
+    private const int MostLayers = 4;
+    private readonly Dictionary<int, Port> _byIndex;
+    private readonly Dictionary<string, Port> _byName = [];
+    private readonly ILookup<int, int> _uppers;
+
+    internal PortTable(IReadOnlyList<Port> ports, IReadOnlyList<(int Upper, int Lower)> layers)
+    {
+        // Some agents give every port one name. History is kept by name, so each needs its own.
+        var uses = ports.CountBy(port => port.Name).ToDictionary();
+        var descriptions = ports.CountBy(port => port.Description ?? "").ToDictionary();
+        foreach (var port in ports)
+        {
+            var name = uses[port.Name] == 1 ? port.Name
+                : port.Description is { } description && descriptions[description] == 1 && !uses.ContainsKey(description) ? description
+                : $"{port.Name}#{port.IfIndex}";
+            _byName.TryAdd(name, port with { Name = name });
+        }
+
+        _byIndex = _byName.Values.ToDictionary(port => port.IfIndex!.Value);
+        _uppers = layers.Where(layer => layer.Upper > 0 && layer.Upper != layer.Lower).ToLookup(layer => layer.Lower, layer => layer.Upper);
+    }
+
+    public IReadOnlyCollection<Port> All => _byName.Values;
+
+    public Port? Named(string name) => _byName.GetValueOrDefault(name);
+
+    internal Port? At(long? index) => index is >= 0 and <= int.MaxValue ? _byIndex.GetValueOrDefault((int)index) : null;
+
+    /// <summary>By ifName or ifDescr, in any letter case, in full or shortened as in Gi0/1.</summary>
+    internal Port? Called(string? text) => text is null ? null : Named(text)
+        ?? Only(port => Same(port.IfName, text) || Same(port.Description, text))
+        ?? (Split(text) is ({ Length: > 1 } word, var numbers) ? Only(port => IsShortOrLong(port.Name, word, numbers)) : null);
+
+    internal Port? Described(string? text) => text is null ? null : Called(text) ?? Only(port => Same(port.Alias, text));
+
+    // Units and bundles borrow the MAC of a physical port.
+    internal Port? WithMac(string? mac) => mac is null ? null : Only(port => port.Mac == mac && TakesCable(port));
+
+    /// <summary>By the slot and port numbers alone, for devices that use another word before them in each table.</summary>
+    internal Port? Numbered(string? text) => Numbers(text) is { } numbers ? Only(port => Numbers(port.Name) == numbers && TakesCable(port)) : null;
+
+    /// <summary>The port that holds the cable: for a unit its parent, and otherwise the port itself.</summary>
+    internal Port Physical(Port port) =>
+        PortKinds.ParentName(port.Name) is { } parent ? Named(parent) ?? port with { Name = parent, IfIndex = null, Type = null } : port;
+
+    /// <summary>The LAG that a port is a member of, where the device tells.</summary>
+    internal Port? BundleOf(Port port)
+    {
+        List<int> layer = Physical(port).IfIndex is { } index ? [index] : [];
+        for (var depth = 0; depth < MostLayers; depth++)
+        {
+            layer = [.. layer.SelectMany(lower => _uppers[lower]).Distinct()];
+            if (layer.Select(upper => At(upper)).OfType<Port>().FirstOrDefault(PortKinds.IsBundle) is { } bundle)
+            {
+                return Physical(bundle);
+            }
+        }
+
+        return null;
+    }
+
+    internal static string? Numbers(string? text) => SlotAndPort().Match(text ?? "") is { Success: true } found ? found.Value : null;
+
+    private static bool TakesCable(Port port) => !PortKinds.IsLogical(port) && !PortKinds.IsBundle(port) && PortKinds.ParentName(port.Name) is null;
+
+    private static bool Same(string? a, string b) => b.Equals(a, StringComparison.OrdinalIgnoreCase);
+
+    private static (string Word, string Numbers) Split(string name) =>
+        name.AsSpan().IndexOfAnyInRange('0', '9') is > 0 and var digit ? (name[..digit].TrimEnd(), name[digit..]) : ("", name);
+
+    private static bool IsShortOrLong(string name, string word, string numbers) =>
+        name.EndsWith(numbers, StringComparison.Ordinal) && Split(name) is ({ Length: > 1 } own, var rest) && rest == numbers
+        && (own.StartsWith(word, StringComparison.OrdinalIgnoreCase) || word.StartsWith(own, StringComparison.OrdinalIgnoreCase));
+
+    private Port? Only(Func<Port, bool> fits) => All.Where(fits).Take(2).ToList() is [var only] ? only : null;
+
+    [GeneratedRegex("[0-9]+(/[0-9]+)+")]
+    private static partial Regex SlotAndPort();
+}

@@ -1,0 +1,35 @@
+using Netfloor.Discovery.Neighbors;
+
+namespace Netfloor.Discovery;
+
+/// <summary>What one device says about itself, its ports and its neighbours. Immutable.</summary>
+public sealed record DeviceReading
+{
+    internal DeviceReading(LocalPorts localPorts) => LocalPorts = localPorts;
+
+    /// <summary>sysName, or else the name that it advertises.</summary>
+    public string? Name => Names.Count > 0 ? Names[0] : null;
+
+    public string? ChassisId { get; init; }
+
+    public PortTable Ports => LocalPorts.Table;
+
+    public IReadOnlyList<Neighbor> Neighbors { get; init; } = [];
+
+    /// <summary>Whether the list of neighbours is data. An empty table is; a missing MIB or a broken walk is not.</summary>
+    public bool KnowsNeighbors { get; init; }
+
+    /// <summary>What could not be read, and the likely cause.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    internal IReadOnlyList<string> Names { get; init; } = [];
+
+    internal string? BridgeMac { get; init; }
+
+    internal LocalPorts LocalPorts { get; }
+
+    /// <summary>Whether two addresses lead to one device. A name alone does not show that: many are left at their default.</summary>
+    public bool IsSameDeviceAs(DeviceReading other) => Name == other.Name && Hardware is { } hardware && hardware == other.Hardware;
+
+    private string? Hardware => ChassisId ?? BridgeMac ?? Ports.All.Select(port => port.Mac).Max(StringComparer.Ordinal);
+}

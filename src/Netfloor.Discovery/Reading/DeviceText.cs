@@ -1,0 +1,56 @@
+using System.Net;
+using System.Text;
+using System.Text.RegularExpressions;
+using Netfloor.Snmp;
+
+namespace Netfloor.Discovery.Reading;
+
+internal enum IdKind
+{
+    Other,
+    Mac,
+    Address,
+}
+
+/// <summary>Turns what a device sends into text. Anyone on the wire can set these strings, so control characters go.</summary>
+internal static partial class DeviceText
+{
+    private const int Longest = 255;
+    private const int MacLength = 6;
+
+    /// <summary>Null if there is nothing but padding.</summary>
+    public static string? Text(SnmpValue value)
+    {
+        var bytes = value.Type == SnmpType.Octets ? value.Bytes[..Math.Min(value.Bytes.Length, Longest)].TrimEnd((byte)0) : [];
+        var text = value.Number?.ToString() ?? (System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
+        var clean = string.Concat(text.Select(c => char.IsControl(c) || c >= '\uFFFE' ? ' ' : c)).Trim();
+        return clean.Length > 0 ? clean.Normalize() : null;
+    }
+
+    /// <summary>A chassis or port id in one spelling: MACs in lower case with colons, addresses dotted, other bytes in hex.</summary>
+    public static string? Id(SnmpValue value, IdKind kind)
+    {
+        var bytes = value.Bytes[..Math.Min(value.Bytes.Length, Longest)];
+        if (kind == IdKind.Address && bytes is [1, _, _, _, _] or [2, ..] && bytes.Length is 5 or 17)
+        {
+            return new IPAddress(bytes[1..]).ToString();
+        }
+
+        var unpadded = bytes.TrimEnd((byte)0);
+        var isText = System.Text.Unicode.Utf8.IsValid(unpadded) && !unpadded.TrimEnd("\r\n\t"u8).ContainsAnyInRange((byte)0, (byte)0x1F);
+        return (kind == IdKind.Mac && bytes.Length == MacLength) || !isText ? Hex(bytes)
+            : Text(value) is { } text ? AsMac(text, bare: kind == IdKind.Mac) ?? text
+            : null;
+    }
+
+    /// <param name="text">Perhaps a MAC, in any of the usual spellings.</param>
+    /// <param name="bare">Whether twelve hex digits with nothing between them count.</param>
+    public static string? AsMac(string text, bool bare = false) => MacSpelling().IsMatch(text) && (bare || text.Length > 2 * MacLength)
+        ? Hex(Convert.FromHexString(string.Concat(text.Where(char.IsAsciiHexDigit))))
+        : null;
+
+    private static string Hex(ReadOnlySpan<byte> bytes) => BitConverter.ToString(bytes.ToArray()).Replace('-', ':').ToLowerInvariant();
+
+    [GeneratedRegex(@"^([0-9a-f]{2}([:\- ][0-9a-f]{2}){5}|[0-9a-f]{4}([.\-][0-9a-f]{4}){2}|[0-9a-f]{12})$", RegexOptions.IgnoreCase)]
+    private static partial Regex MacSpelling();
+}
