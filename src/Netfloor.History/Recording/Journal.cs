@@ -1,0 +1,42 @@
+namespace Netfloor.History;
+
+/// <summary>Changes on their way to the store. What cannot be written now is kept, in order, until it can. Serves one thread.</summary>
+public sealed class Journal(IHistoryStore store)
+{
+    private readonly List<Change> _waiting = [];
+
+    public int Waiting => _waiting.Count;
+
+    /// <summary>Why the last write failed. Null once one has succeeded.</summary>
+    public string? Failure { get; private set; }
+
+    public void Add(Change change)
+    {
+        // While the disk is full, only events pile up.
+        if (change is Heartbeat && _waiting is [.., Heartbeat])
+        {
+            _waiting.RemoveAt(_waiting.Count - 1);
+        }
+
+        _waiting.Add(change);
+    }
+
+    public void Flush()
+    {
+        if (_waiting.Count == 0)
+        {
+            return;
+        }
+
+        try
+        {
+            store.Apply(_waiting);
+            _waiting.Clear();
+            Failure = null;
+        }
+        catch (HistoryException failure)
+        {
+            Failure = failure.Message;
+        }
+    }
+}

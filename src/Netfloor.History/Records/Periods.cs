@@ -1,0 +1,63 @@
+namespace Netfloor.History;
+
+/// <summary>Set operations on lists of periods that are in order and do not overlap, as <see cref="Union"/> gives them.</summary>
+public static class Periods
+{
+    /// <param name="periods">In any order.</param>
+    /// <param name="bridge">Gaps up to this long are closed.</param>
+    public static List<Period> Union(IEnumerable<Period> periods, TimeSpan bridge = default)
+    {
+        var union = new List<Period>();
+        foreach (var period in periods.OrderBy(period => period.Start.UtcTicks))
+        {
+            if (union.Count == 0 || period.Start - union[^1].End > bridge)
+            {
+                union.Add(period);
+            }
+            else if (period.End > union[^1].End)
+            {
+                union[^1] = new Period(union[^1].Start, period.End);
+            }
+        }
+
+        return union;
+    }
+
+    /// <summary>The parts of <paramref name="periods"/> that lie within <paramref name="window"/> or touch it.</summary>
+    public static IEnumerable<Period> Within(this IReadOnlyList<Period> periods, Period window)
+    {
+        var (low, high) = (0, periods.Count);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = periods[middle].End < window.Start ? (middle + 1, high) : (low, middle);
+        }
+
+        for (; low < periods.Count && periods[low].Intersect(window) is { } part; low++)
+        {
+            yield return part;
+        }
+    }
+
+    /// <summary>What is left of <paramref name="period"/> outside <paramref name="holes"/>.</summary>
+    public static IEnumerable<Period> Without(this Period period, IReadOnlyList<Period> holes)
+    {
+        var (from, isTouched) = (period.Start, false);
+        foreach (var hole in holes.Within(period))
+        {
+            if (hole.Start > from)
+            {
+                yield return new Period(from, hole.Start);
+            }
+
+            (from, isTouched) = (hole.End, true);
+        }
+
+        if (from < period.End || !isTouched)
+        {
+            yield return new Period(from, period.End);
+        }
+    }
+
+    public static double Seconds(this IEnumerable<Period> periods) => periods.Sum(period => period.Seconds);
+}

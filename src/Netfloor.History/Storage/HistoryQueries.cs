@@ -1,0 +1,55 @@
+using Microsoft.Data.Sqlite;
+using Netfloor.Reliability;
+
+namespace Netfloor.History.Storage;
+
+/// <summary>Reads records out of the database.</summary>
+internal static class HistoryQueries
+{
+    public const string ObservedEnd = "iif(open, max(end, (SELECT value FROM setting WHERE name = 'heartbeat')), end)";
+
+    // A polled outage that is open has lasted for as long as its component has been observed.
+    private const string OutageEnd = $"""
+        iif(open AND source = 0, max(end, coalesce(
+            (SELECT {ObservedEnd} FROM observation WHERE component = outage.component AND source = 0 ORDER BY start DESC LIMIT 1), 0)), end)
+        """;
+
+    private const string OutageColumns = $"component, start, {OutageEnd} AS until, kind, source, open";
+
+    public static Dictionary<long, ComponentId> Components(this Database database) =>
+        database.Query("SELECT id, name FROM component", row => (row.GetInt64(0), ComponentId.FromText(row.GetString(1))!.Value)).ToDictionary();
+
+    public static Dictionary<ComponentId, ComponentHistory> Histories(this Database database, Period window)
+    {
+        var observed = database.Query(
+            $"SELECT component, start, {ObservedEnd} AS until FROM observation WHERE until >= $1 AND start <= $2",
+            row => (Id: row.GetInt64(0), Period: PeriodIn(row)),
+            window.Start,
+            window.End).ToLookup(row => row.Id, row => row.Period);
+        var outages = database.Query($"SELECT {OutageColumns} FROM outage WHERE until >= $1 AND start <= $2 ORDER BY component, start", OutageIn, window.Start, window.End)
+            .ToLookup(row => row.Id, row => row.Outage);
+        return database.Components().ToDictionary(entry => entry.Value, entry => new ComponentHistory(Periods.Union(observed[entry.Key]), [.. outages[entry.Key]]));
+    }
+
+    public static StoredTopology Topology(this Database database) => new(
+        database.Query("SELECT address, name FROM device", row => (row.GetString(0), row.GetString(1))).ToDictionary(),
+        database.Query(
+            "SELECT name, from_device, from_port, to_device, to_port, retired_at FROM link ORDER BY name",
+            row => new StoredLink(row.GetString(0), row.GetString(1), row.GetString(2), row.GetString(3), row.GetString(4)) { RetiredAt = row.IsDBNull(5) ? null : TimeIn(row, 5) }));
+
+    public static StoredState State(this Database database)
+    {
+        var components = database.Components();
+        return new StoredState(
+            database.Query("SELECT coalesce(max(end), 0) FROM observation WHERE source = 0", row => TimeIn(row, 0))[0],
+            database.Query($"SELECT {OutageColumns} FROM outage WHERE open AND source = 0", OutageIn).ToDictionary(row => components[row.Id], row => row.Outage),
+            database.Query("SELECT component, count(*) FROM outage GROUP BY component", row => (components[row.GetInt64(0)], row.GetInt64(1))).ToDictionary());
+    }
+
+    private static (long Id, Outage Outage) OutageIn(SqliteDataReader row) =>
+        (row.GetInt64(0), new Outage(PeriodIn(row), (OutageKind)row.GetInt32(3), (Source)row.GetInt32(4)) { IsOpen = row.GetBoolean(5) });
+
+    private static Period PeriodIn(SqliteDataReader row) => new(TimeIn(row, 1), TimeIn(row, 2));
+
+    private static DateTimeOffset TimeIn(SqliteDataReader row, int column) => DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(column));
+}

@@ -1,0 +1,38 @@
+using Netfloor.Reliability;
+
+namespace Netfloor.History;
+
+/// <summary>Keeps topology, outages and observed time. Reads may run on any thread, beside one writer.</summary>
+/// <remarks>Every method throws <see cref="HistoryException"/> when the storage fails.</remarks>
+public interface IHistoryStore : IDisposable
+{
+    /// <summary>Ends the observations that the last run left open, and gives what a new run starts from.</summary>
+    StoredState StartRun();
+
+    /// <summary>Stores all the changes, durably, or none of them.</summary>
+    void Apply(IReadOnlyCollection<Change> changes);
+
+    /// <summary>The records that touch a window, not cut to it.</summary>
+    IReadOnlyDictionary<ComponentId, ComponentHistory> Read(Period window);
+
+    StoredTopology ReadTopology();
+}
+
+public sealed class HistoryException(string message, Exception? cause = null) : Exception(message, cause);
+
+/// <summary>A link as it was last seen cabled. The port at a shared segment is empty.</summary>
+public sealed record StoredLink(string Name, string From, string FromPort, string To, string ToPort)
+{
+    /// <summary>A retired link is out of the model, and keeps its history.</summary>
+    public DateTimeOffset? RetiredAt { get; init; }
+}
+
+/// <param name="DeviceNames">By address, so that a device keeps its name while it does not answer.</param>
+/// <param name="Links">Retired ones too.</param>
+public sealed record StoredTopology(IReadOnlyDictionary<string, string> DeviceNames, IReadOnlyList<StoredLink> Links);
+
+/// <param name="LastSeen">The latest time in any polled observation.</param>
+/// <param name="OpenOutages">Those that polling opened and has not seen the end of.</param>
+/// <param name="OutageCounts">Over all time.</param>
+public sealed record StoredState(
+    DateTimeOffset LastSeen, IReadOnlyDictionary<ComponentId, Outage> OpenOutages, IReadOnlyDictionary<ComponentId, long> OutageCounts);

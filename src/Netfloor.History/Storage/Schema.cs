@@ -1,0 +1,63 @@
+namespace Netfloor.History.Storage;
+
+/// <summary>The database's layout, and the way from each earlier layout to the next.</summary>
+internal static class Schema
+{
+    /// <summary>"NFLR", in the file's header.</summary>
+    private const int ApplicationId = 0x4E464C52;
+
+    /// <summary>Step n takes version n to n + 1. A released step is never edited: add one, and a test that opens a file of the version before.</summary>
+    public static IReadOnlyList<string> Steps { get; } =
+    [
+        """
+        -- Times are Unix milliseconds.
+        CREATE TABLE device (address TEXT PRIMARY KEY, name TEXT NOT NULL) STRICT;
+        CREATE TABLE link (
+            name TEXT PRIMARY KEY, from_device TEXT NOT NULL, from_port TEXT NOT NULL,
+            to_device TEXT NOT NULL, to_port TEXT NOT NULL, retired_at INTEGER) STRICT;
+        CREATE TABLE component (id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE) STRICT;
+        CREATE TABLE observation (
+            component INTEGER NOT NULL REFERENCES component, start INTEGER NOT NULL, source INTEGER NOT NULL,
+            end INTEGER NOT NULL CHECK (end >= start), open INTEGER NOT NULL,
+            PRIMARY KEY (component, start, source)) STRICT, WITHOUT ROWID;
+        CREATE TABLE outage (
+            component INTEGER NOT NULL REFERENCES component, start INTEGER NOT NULL, source INTEGER NOT NULL,
+            end INTEGER NOT NULL CHECK (end >= start), open INTEGER NOT NULL, kind INTEGER NOT NULL,
+            PRIMARY KEY (component, start, source)) STRICT, WITHOUT ROWID;
+        CREATE TABLE setting (name TEXT PRIMARY KEY, value ANY NOT NULL) STRICT;
+        INSERT INTO setting VALUES ('heartbeat', 0);
+        """,
+    ];
+
+    /// <summary>Brings the database up to the last step, in one transaction. Refuses, unchanged, a file that is not ours or is newer.</summary>
+    public static void Migrate(Database database, IReadOnlyList<string> steps)
+    {
+        if (VersionOf(database, steps.Count) == steps.Count)
+        {
+            return;
+        }
+
+        database.Execute("PRAGMA journal_mode = WAL");
+        database.Write(() =>
+        {
+            // Asked again under the lock: another process may have got here first.
+            foreach (var step in steps.Skip(VersionOf(database, steps.Count)))
+            {
+                database.Execute(step);
+            }
+
+            database.Execute($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {steps.Count}");
+        });
+    }
+
+    private static int VersionOf(Database database, int newest)
+    {
+        var (owner, version, tables) = database.Query(
+            "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version",
+            row => (row.GetInt64(0), row.GetInt64(1), row.GetInt64(2)))[0];
+        return owner != ApplicationId && tables > 0 ? throw new HistoryException($"{database.Path} is not a netfloor database. Choose another data_dir.")
+            : version > newest ? throw new HistoryException(
+                $"{database.Path} was written by a newer netfloor (format {version}; this one reads up to {newest}). Upgrade netfloor, or restore a backup.")
+            : (int)version;
+    }
+}

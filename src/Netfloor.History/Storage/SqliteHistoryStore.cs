@@ -1,0 +1,109 @@
+using Microsoft.Data.Sqlite;
+using Netfloor.History.Storage;
+using Netfloor.Reliability;
+
+namespace Netfloor.History;
+
+/// <summary>The history in one SQLite file. With its write-ahead log, other processes can read and import while a service runs.</summary>
+public sealed class SqliteHistoryStore : IHistoryStore
+{
+    public const string FileName = "netfloor.db";
+    private static readonly TimeSpan CommandPatience = TimeSpan.FromMinutes(1);
+
+    // The service keeps what it could not write and tries again, so it need not stand in line behind an import.
+    private static readonly TimeSpan ServicePatience = TimeSpan.FromMilliseconds(50);
+
+    private readonly Database _writer;
+    private readonly FileStream? _claim;
+
+    private SqliteHistoryStore(Database writer, FileStream? claim) => (_writer, _claim) = (writer, claim);
+
+    /// <summary>Opens the history in a folder, making or upgrading it as needed.</summary>
+    /// <param name="folder">The data folder.</param>
+    /// <param name="asService">Claims the folder, since two services would spoil each other's records.</param>
+    public static SqliteHistoryStore Open(string folder, bool asService)
+    {
+        var path = Path.Combine(folder, FileName);
+        var (claim, database) = ((FileStream?)null, (Database?)null);
+        try
+        {
+            return Guarded(path, () =>
+            {
+                Directory.CreateDirectory(folder);
+                claim = asService ? Claim(folder) : null;
+                database = new Database(path, CommandPatience);
+                Schema.Migrate(database, Schema.Steps);
+                return new SqliteHistoryStore(database, claim);
+            });
+        }
+        catch
+        {
+            database?.Dispose();
+            claim?.Dispose();
+            throw;
+        }
+    }
+
+    public StoredState StartRun()
+    {
+        Write(() => _writer.Execute($"UPDATE observation SET end = {HistoryQueries.ObservedEnd}, open = 0 WHERE open; PRAGMA busy_timeout = {ServicePatience.Milliseconds}"));
+        return Read(database => database.State());
+    }
+
+    public void Apply(IReadOnlyCollection<Change> changes) => Write(() =>
+    {
+        var writes = new HistoryWrites(_writer);
+        foreach (var change in changes)
+        {
+            writes.Apply(change);
+        }
+    });
+
+    public IReadOnlyDictionary<ComponentId, ComponentHistory> Read(Period window) => Read(database => database.Histories(window));
+
+    public StoredTopology ReadTopology() => Read(database => database.Topology());
+
+    public void Dispose()
+    {
+        _writer.Dispose();
+        _claim?.Dispose();
+    }
+
+    // The operating system lets go of the lock however the process ends.
+    private static FileStream Claim(string folder)
+    {
+        var path = Path.Combine(folder, "service.lock");
+        try
+        {
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException held) when (File.Exists(path) && held.Message.Contains("another process", StringComparison.Ordinal))
+        {
+            throw new HistoryException($"another netfloor is already running on {folder}. Stop it, or choose another data_dir.", held);
+        }
+    }
+
+    private static T Guarded<T>(string path, Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (Exception failure) when (failure is SqliteException or IOException or UnauthorizedAccessException)
+        {
+            throw new HistoryException($"cannot use {path}: {failure.Message}", failure);
+        }
+    }
+
+    private void Write(Action work) => Guarded(_writer.Path, () =>
+    {
+        _writer.Write(work);
+        return true;
+    });
+
+    private T Read<T>(Func<Database, T> query) => Guarded(_writer.Path, () =>
+    {
+        using var reader = new Database(_writer.Path, CommandPatience);
+        return reader.Snapshot(() => query(reader));
+    });
+}
