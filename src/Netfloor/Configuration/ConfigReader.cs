@@ -1,0 +1,113 @@
+using System.Net;
+using Microsoft.Extensions.Logging;
+using Netfloor.Analysis;
+using Netfloor.Discovery;
+using Netfloor.Input;
+using Netfloor.Networks;
+using Netfloor.Reliability;
+using Netfloor.Snmp;
+
+namespace Netfloor.Configuration;
+
+internal static class ConfigReader
+{
+    private static readonly Syntax<LogLevel> Level =
+        Syntax.OneOf(("debug", LogLevel.Debug), ("info", LogLevel.Information), ("warn", LogLevel.Warning), ("error", LogLevel.Error));
+
+    /// <exception cref="InputException">With every error in the file.</exception>
+    public static ServiceConfig Read(string path, TimeProvider time)
+    {
+        var problems = new Problems(path);
+        var config = Fields.Read(Document.Parse(TextFile.Read(problems), problems), "the config", problems, root => ReadRoot(root, time));
+        problems.ThrowIfAny();
+        return config with { Warnings = problems.Warnings };
+    }
+
+    /// <summary>An address of this machine. A bare port means all of them.</summary>
+    public static Syntax<HostPort> ListenSyntax(int defaultPort) => new(
+        $"an IP address of this machine and a port, such as 127.0.0.1:{defaultPort} or \"[::]:{defaultPort}\"",
+        text => HostPort.FromText(text.StartsWith(':') && !text.StartsWith("::", StringComparison.Ordinal) ? "0.0.0.0" + text : text.Replace("localhost", "127.0.0.1"), defaultPort)
+            is { } address && IPAddress.TryParse(address.Host, out _) ? address : null);
+
+    public static IPEndPoint ToEndPoint(this HostPort address) => new(IPAddress.Parse(address.Host), address.Port);
+
+    private static ServiceConfig ReadRoot(Fields root, TimeProvider time)
+    {
+        var devices = new DeviceConfigReader(root);
+        var errorsBefore = root.Problems.Count;
+        var listed = devices.ReadDevices();
+        var areAllNamed = root.Problems.Count == errorsBefore && listed.All(device => device.Name is not null);
+        var config = new ServiceConfig
+        {
+            File = root.Problems.Source,
+            Listen = root.Value("listen", ListenSyntax(ServiceConfig.DefaultPort))?.ToEndPoint() ?? new IPEndPoint(IPAddress.Loopback, ServiceConfig.DefaultPort),
+            DataFolder = root.FilePath("data_dir") ?? root.Resolve("data"),
+            Devices = listed,
+            Schedules = root.Section("schedule", schedule => ReadSchedules(schedule, Schedule.Syntax(time))),
+            Discovery = root.Section("discovery", ReadDiscovery),
+            Analysis = root.Section("analysis", ReadAnalysis),
+            Network = root.Section("network", network => NetworkSpecReader.ReadComponents(network, linksNeedEnds: false)) with { Pairs = NetworkSpecReader.ReadPairs(root) },
+            Log = root.Section("log", log => new LogSettings(log.Value("level", Level) ?? LogLevel.Information)),
+        };
+        CheckNetwork(config, areAllNamed, root);
+        return config;
+    }
+
+    private static void CheckNetwork(ServiceConfig config, bool areAllNamed, Fields root)
+    {
+        var (network, problems) = (config.Network, root.Problems);
+        NetworkSpecChecks.CheckNames(network, problems);
+        if (config.Devices.Count + network.Links.Count + problems.Count == 0)
+        {
+            problems.Add(Math.Max(1, root.LineOf("devices")), "there is nothing to watch", "List the routers under 'devices', as in '- {address: 192.0.2.1, auth: NAME}'");
+        }
+
+        // A device without a name goes by its sysName, which only a poll can tell.
+        if (areAllNamed && config.Devices.Count + network.Links.Count > 0)
+        {
+            var nodes = config.Devices.Select(device => device.Name!).Concat(network.NodeNames).ToHashSet();
+            NetworkSpecChecks.CheckPairEnds(network.Pairs, nodes, "add it under 'devices'", problems);
+        }
+
+        foreach (var link in network.Links.Where(link => link.From is null && !link.Name.Contains("--", StringComparison.Ordinal)))
+        {
+            problems.Add(link.Line, $"{link.Id} has no ends, and no discovered link can have that name", "Add 'from' and 'to', or name it DEVICE:PORT--DEVICE:PORT");
+        }
+
+        if (network.Pairs.Count == 0)
+        {
+            problems.Warn(0, "there are no pairs, so history is kept but no bound is computed", "List some under 'pairs'");
+        }
+    }
+
+    private static Schedules ReadSchedules(Fields schedule, Syntax<Schedule> syntax) => new(
+        schedule.Value("poll", syntax) ?? new Schedule(TimeSpan.FromSeconds(30)),
+        schedule.Value("discovery", syntax) ?? new Schedule(TimeSpan.FromMinutes(10)),
+        schedule.Value("analysis", syntax) ?? new Schedule(TimeSpan.FromMinutes(5)));
+
+    private static DiscoverySettings ReadDiscovery(Fields discovery) => new(
+        new PortRules(discovery.Names("include"), discovery.Names("exclude")),
+        discovery.Value("retire_after", Syntax.Duration) ?? TimeSpan.FromDays(30));
+
+    private static AnalysisSettings ReadAnalysis(Fields analysis)
+    {
+        var defaults = new AnalysisSettings();
+        var (lower, upper) = (analysis.Value("lower_weight", Syntax.Amount) ?? 1, analysis.Value("upper_weight", Syntax.Amount) ?? 1);
+        if (lower + upper == 0)
+        {
+            analysis.Error("lower_weight", "'lower_weight' and 'upper_weight' are both zero", "Raise one of them");
+        }
+
+        return new AnalysisSettings
+        {
+            Solve = new SolveOptions
+            {
+                Method = analysis.Value("method", AnalysisSettings.MethodSyntax) ?? defaults.Solve.Method,
+                Tolerance = analysis.Value("tolerance", Syntax.Ratio) ?? defaults.Solve.Tolerance,
+            },
+            Budget = analysis.Value("budget", Syntax.Duration) ?? defaults.Budget,
+            Confidence = analysis.Value("confidence", Syntax.Confidence) ?? defaults.Confidence,
+            Index = lower + upper > 0 ? new IndexWeights(lower, upper) : defaults.Index,
+        };
+    }
+}

@@ -1,0 +1,55 @@
+using System.Net;
+using Microsoft.Extensions.Logging;
+using Netfloor.Analysis;
+using Netfloor.Discovery;
+using Netfloor.Input;
+using Netfloor.Networks;
+using Netfloor.Snmp;
+
+namespace Netfloor.Configuration;
+
+/// <summary>The service's config file, checked. Immutable.</summary>
+internal sealed record ServiceConfig
+{
+    public const int DefaultPort = 19780;
+
+    public required string File { get; init; }
+
+    public required IPEndPoint Listen { get; init; }
+
+    public required string DataFolder { get; init; }
+
+    public required IReadOnlyList<DeviceConfig> Devices { get; init; }
+
+    public required Schedules Schedules { get; init; }
+
+    public required DiscoverySettings Discovery { get; init; }
+
+    public required AnalysisSettings Analysis { get; init; }
+
+    /// <summary>What the user adds to the discovered network, and the pairs.</summary>
+    public required NetworkSpec Network { get; init; }
+
+    public required LogSettings Log { get; init; }
+
+    public IReadOnlyList<Problem> Warnings { get; init; } = [];
+}
+
+/// <param name="Target">How to reach it.</param>
+/// <param name="Auth">The name of its entry under <c>auths</c>.</param>
+/// <param name="Name">Null to go by its sysName.</param>
+internal sealed record DeviceConfig(SnmpTarget Target, string Auth, string? Name = null)
+{
+    public IReadOnlyList<string> Aliases { get; init; } = [];
+
+    public int Line { get; init; }
+
+    /// <summary>One address can serve several devices, each under a community or context of its own.</summary>
+    public string Key => $"{Target.Address}/{Auth}";
+}
+
+/// <param name="Rules">Which ports carry links.</param>
+/// <param name="RetireAfter">A link that has been down this long is taken to be gone.</param>
+internal sealed record DiscoverySettings(PortRules Rules, TimeSpan RetireAfter);
+
+internal sealed record LogSettings(LogLevel Level);

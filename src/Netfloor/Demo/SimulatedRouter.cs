@@ -1,0 +1,130 @@
+using Netfloor.Snmp;
+
+namespace Netfloor.Demo;
+
+/// <summary>A router that serves the system group, IF-MIB and LLDP-MIB over real SNMP on loopback.</summary>
+internal sealed class SimulatedRouter : IDisposable
+{
+    private static readonly Oid System = Oid.Parse("1.3.6.1.2.1.1");
+    private static readonly Oid IfEntry = Oid.Parse("1.3.6.1.2.1.2.2.1");
+    private static readonly Oid IfXEntry = Oid.Parse("1.3.6.1.2.1.31.1.1.1");
+    private static readonly Oid Lldp = Oid.Parse("1.0.8802.1.1.2.1");
+
+    private readonly Lock _gate;
+    private readonly TimeProvider _time;
+    private readonly byte[] _chassis;
+    private long _bootedAt;
+    private MibView? _view;
+
+    /// <param name="name">Its sysName.</param>
+    /// <param name="serial">Makes its chassis id.</param>
+    /// <param name="gate">Held by whoever changes the network that it is part of.</param>
+    /// <param name="time">Its clock.</param>
+    public SimulatedRouter(string name, int serial, Lock gate, TimeProvider time)
+    {
+        (Name, _gate, _time, _bootedAt) = (name, gate, time, time.GetTimestamp());
+        _chassis = [0x02, 0, 0, (byte)(serial >> 16), (byte)(serial >> 8), (byte)serial];
+        Agent = new SnmpAgent(new Secret(SimulatedNetwork.Community), View, time);
+    }
+
+    public string Name { get; }
+
+    public SnmpAgent Agent { get; }
+
+    public List<SimulatedPort> Ports { get; } = [];
+
+    public bool HasPower { get; set; } = true;
+
+    /// <summary>It forwards, but does not answer SNMP.</summary>
+    public bool IsSilent { get; set; }
+
+    public bool SpeaksLldp { get; set; } = true;
+
+    private long Uptime => (long)(_time.GetElapsedTime(_bootedAt).TotalSeconds * 100) + 1;
+
+    /// <summary>Starts the agent anew, as a reboot does.</summary>
+    public void Restart()
+    {
+        _bootedAt = _time.GetTimestamp();
+        Ports.ForEach(port => port.LastChange = 0);
+    }
+
+    /// <summary>Takes in what has changed on its ports.</summary>
+    public void Update()
+    {
+        foreach (var port in Ports.Where(port => port.WasUp != port.IsUp))
+        {
+            (port.WasUp, port.LastChange) = (port.IsUp, Uptime);
+        }
+
+        _view = null;
+    }
+
+    public void Dispose() => Agent.Dispose();
+
+    private MibView? View()
+    {
+        lock (_gate)
+        {
+            return HasPower && !IsSilent ? (_view ??= new MibView(Entries())).With(System.Append(3, 0), SnmpValue.Of(Uptime, SnmpType.TimeTicks)) : null;
+        }
+    }
+
+    private IEnumerable<VarBind> Entries()
+    {
+        const int MacSubtype = 4, NameSubtype = 5, Ethernet = 6;
+        yield return new(System.Append(1, 0), SnmpValue.Of("netfloor simulated router"));
+        yield return new(System.Append(3, 0), SnmpValue.Of(0, SnmpType.TimeTicks));
+        yield return new(System.Append(5, 0), SnmpValue.Of(Name));
+        yield return new(Lldp.Append(3, 1, 0), SnmpValue.Of(MacSubtype));
+        yield return new(Lldp.Append(3, 2, 0), SnmpValue.Of(_chassis));
+        foreach (var (position, port) in Ports.Index())
+        {
+            var (index, number) = (port.IfIndex, (uint)position + 1);
+            yield return new(IfEntry.Append(2, index), SnmpValue.Of(port.Name));
+            yield return new(IfEntry.Append(3, index), SnmpValue.Of(Ethernet));
+            yield return new(IfEntry.Append(6, index), SnmpValue.Of([0x06, (byte)number, .. _chassis[2..]]));
+            yield return new(IfEntry.Append(7, index), SnmpValue.Of(port.IsShut ? 2 : 1));
+            yield return new(IfEntry.Append(8, index), SnmpValue.Of(port.IsUp ? 1 : 2));
+            yield return new(IfEntry.Append(9, index), SnmpValue.Of(port.LastChange, SnmpType.TimeTicks));
+            yield return new(IfXEntry.Append(1, index), SnmpValue.Of(port.Name));
+            yield return new(IfXEntry.Append(18, index), SnmpValue.Of(""));
+            yield return new(Lldp.Append(3, 7, 1, 2, number), SnmpValue.Of(NameSubtype));
+            yield return new(Lldp.Append(3, 7, 1, 3, number), SnmpValue.Of(port.Name));
+            if (port is { IsUp: true, Peer: { Router.SpeaksLldp: true } peer } && SpeaksLldp)
+            {
+                SnmpValue[] row = [SnmpValue.Of(MacSubtype), SnmpValue.Of(peer.Router._chassis), SnmpValue.Of(NameSubtype), SnmpValue.Of(peer.Name), SnmpValue.Of(""), SnmpValue.Of(peer.Router.Name)];
+                foreach (var (column, value) in row.Index())
+                {
+                    yield return new(Lldp.Append(4, 1, 1, (uint)column + 4, 0, number, 1), value);
+                }
+            }
+        }
+    }
+}
+
+internal sealed class SimulatedPort(SimulatedRouter router, string name, uint ifIndex)
+{
+    public SimulatedRouter Router => router;
+
+    public string Name => name;
+
+    public uint IfIndex { get; set; } = ifIndex;
+
+    public SimulatedPort? Peer { get; set; }
+
+    /// <summary>Its cable is broken.</summary>
+    public bool IsCut { get; set; }
+
+    public bool IsShut { get; set; }
+
+    public bool WasUp { get; set; }
+
+    public long LastChange { get; set; }
+
+    public bool IsUp => Works && Peer is { Works: true };
+
+    public Discovery.Cable Cable => new(new(router.Name, name), new(Peer!.Router.Name, Peer.Name));
+
+    private bool Works => !IsCut && !IsShut && router.HasPower;
+}

@@ -1,0 +1,43 @@
+using Netfloor.Analysis;
+using Netfloor.Configuration;
+using Netfloor.Service;
+using Netfloor.Tracking;
+
+namespace Netfloor.Metrics;
+
+/// <summary>Answers a scrape from the last finished state and report. It never waits for a poll or a solver.</summary>
+internal sealed class Exporter(ServiceConfig config, Tracker tracker, Analyst analyst, JobHealth health)
+{
+    public const string ContentType = "text/plain; version=0.0.4; charset=utf-8";
+
+    public Task<byte[]> RenderAsync()
+    {
+        var (page, state) = (new MetricPage(), tracker.State);
+        if (analyst.Report is { } report)
+        {
+            PairMetrics.Write(page, report);
+            NetworkMetrics.WriteModel(page, report.Model);
+        }
+
+        NetworkMetrics.WriteLinks(page, state.Links);
+        NetworkMetrics.WriteDevices(page, state.Devices);
+        WriteHealth(page, state);
+        return page.RenderAsync();
+    }
+
+    private void WriteHealth(MetricPage page, NetworkState state)
+    {
+        var (jobs, schedules) = (health.Records, config.Schedules);
+        IEnumerable<(string[], double?)> PerJob(Func<JobRecord, double?> value) => jobs.Select(job => (new[] { job.Key }, value(job.Value)));
+        page.Gauge("job_last_success_timestamp_seconds", "When the job last finished.", ["task"], PerJob(job => job.LastSuccess?.ToUnixTimeMilliseconds() / 1000.0));
+        page.Gauge("job_duration_seconds", "How long it took then.", ["task"], PerJob(job => job.Duration?.TotalSeconds));
+        page.Counter("job_failures_total", "Runs that broke off. A silent device is not one.", ["task"], PerJob(job => job.Failures));
+        page.Gauge("job_interval_seconds", "The usual time between two runs.", ["task"],
+        [
+            ([JobHealth.Poll], schedules.Poll.Interval.TotalSeconds),
+            ([JobHealth.Discovery], schedules.Discovery.Interval.TotalSeconds),
+            ([JobHealth.Analysis], schedules.Analysis.Interval.TotalSeconds),
+        ]);
+        page.Gauge("history_unwritten_records", "Records that wait in memory because the database cannot be written.", state.Unwritten.Count);
+    }
+}

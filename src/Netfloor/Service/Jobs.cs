@@ -1,0 +1,53 @@
+using Netfloor.Analysis;
+using Netfloor.Configuration;
+using Netfloor.Polling;
+using Netfloor.Tracking;
+using Quartz;
+
+namespace Netfloor.Service;
+
+// Runs of one job may overlap on purpose: a round that still waits for a silent device must not hold up the next,
+// which passes over whatever is busy.
+internal sealed class PollJob(Tracker tracker, JobHealth health, TimeProvider time) : IJob
+{
+    public ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken) =>
+        new(health.RunAsync(JobHealth.Poll, () => Rounds.RunAsync(tracker.Sessions, device => device.PollAsync(), time, cancellationToken)));
+}
+
+internal sealed class DiscoveryJob(Tracker tracker, JobHealth health, TimeProvider time) : IJob
+{
+    public ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken) =>
+        new(health.RunAsync(JobHealth.Discovery, () => Rounds.RunAsync(tracker.Sessions, device => device.ReadAsync(), time, cancellationToken)));
+}
+
+internal sealed class AnalysisJob(Analyst analyst) : IJob
+{
+    public ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken)
+    {
+        analyst.Refresh();
+        return ValueTask.CompletedTask;
+    }
+}
+
+internal static class Jobs
+{
+    /// <summary>Runs each job once now, since a cron schedule may be hours from its next turn, and then on its schedule.</summary>
+    public static async Task ScheduleAsync(IScheduler scheduler, Schedules schedules, TimeProvider time, CancellationToken cancel)
+    {
+        await scheduler.Clear(cancel);
+        await AddAsync<DiscoveryJob>(JobHealth.Discovery, schedules.Discovery);
+        await AddAsync<PollJob>(JobHealth.Poll, schedules.Poll);
+        await AddAsync<AnalysisJob>(JobHealth.Analysis, schedules.Analysis);
+
+        async Task AddAsync<TJob>(string task, Schedule schedule)
+            where TJob : IJob
+        {
+            var trigger = TriggerBuilder.Create(time).WithIdentity(task);
+            trigger = schedule.Cron is { } cron
+                ? trigger.WithCronSchedule(cron)
+                : trigger.StartAt(time.GetUtcNow() + schedule.Interval).WithSimpleSchedule(every => every.WithInterval(schedule.Interval).RepeatForever());
+            await scheduler.ScheduleJob(JobBuilder.Create<TJob>().WithIdentity(task).Build(), trigger.Build(), cancellationToken: cancel);
+            await scheduler.TriggerJob(new JobKey(task), cancellationToken: cancel);
+        }
+    }
+}

@@ -1,0 +1,41 @@
+using Microsoft.Extensions.Logging;
+using Netfloor.Snmp;
+
+namespace Netfloor.Service;
+
+/// <summary>Everything that the service logs. An event id is never reused.</summary>
+internal static partial class Log
+{
+    [LoggerMessage(1, LogLevel.Information, "Listening on {Url}, watching {Devices} devices and {Pairs} pairs, with history in {Folder}")]
+    public static partial void Started(this ILogger log, string url, int devices, int pairs, string folder);
+
+    [LoggerMessage(EventId = 2, Message = "Device {Device} at {Address}: {News}")]
+    public static partial void DeviceChanged(this ILogger log, LogLevel level, string device, HostPort address, string news);
+
+    [LoggerMessage(3, LogLevel.Warning, "Device {Device}: {Warning}")]
+    public static partial void DeviceWarning(this ILogger log, string device, string warning);
+
+    [LoggerMessage(EventId = 4, Message = "Device {Device} is {State}")]
+    public static partial void DeviceJudged(this ILogger log, LogLevel level, string device, string state);
+
+    [LoggerMessage(5, LogLevel.Information, "Link {Link} found")]
+    public static partial void LinkFound(this ILogger log, string link);
+
+    [LoggerMessage(EventId = 6, Message = "Link {Link} is {State}")]
+    public static partial void LinkChanged(this ILogger log, LogLevel level, string link, string state);
+
+    [LoggerMessage(7, LogLevel.Information, "Link {Link} retired, its history kept: {Reason}")]
+    public static partial void LinkRetired(this ILogger log, string link, string reason);
+
+    [LoggerMessage(EventId = 8, Message = "History: {News}")]
+    public static partial void StorageChanged(this ILogger log, LogLevel level, string news);
+
+    [LoggerMessage(9, LogLevel.Error, "The {Task} job failed: {Cause}")]
+    public static partial void JobFailed(this ILogger log, string task, string cause);
+
+    [LoggerMessage(10, LogLevel.Warning, "{Warning}")]
+    public static partial void Warning(this ILogger log, string warning);
+
+    [LoggerMessage(EventId = 11, Message = "Pair {Pair} is {Standing} its target of {Target}: the {View} lower bound is {Bound}")]
+    public static partial void PairChanged(this ILogger log, LogLevel level, string pair, string standing, string target, string view, string bound);
+}

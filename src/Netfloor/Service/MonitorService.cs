@@ -1,0 +1,106 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Netfloor.Analysis;
+using Netfloor.Configuration;
+using Netfloor.History;
+using Netfloor.Metrics;
+using Netfloor.Tracking;
+using Netfloor.Web;
+using Quartz;
+
+namespace Netfloor.Service;
+
+/// <summary>The running service: its parts, put together in one host.</summary>
+internal sealed class MonitorService(WebApplication app, IHistoryStore store) : IAsyncDisposable
+{
+    private const int MostOverlappingJobs = 256;
+    private static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(3);
+
+    public string Url => app.Urls.First();
+
+    public Analyst Analyst => app.Services.GetRequiredService<Analyst>();
+
+    public Tracker Tracker => app.Services.GetRequiredService<Tracker>();
+
+    /// <summary>Cancelled by SIGTERM or Ctrl+C.</summary>
+    public CancellationToken Stopping => app.Lifetime.ApplicationStopping;
+
+    public static async Task<MonitorService> StartAsync(ServiceConfig config, TimeProvider time)
+    {
+        var store = SqliteHistoryStore.Open(config.DataFolder, asService: true);
+        WebApplication? app = null;
+        try
+        {
+            app = Build(config, store, time);
+            Routes.Map(app);
+            await app.StartAsync();
+            await Jobs.ScheduleAsync(await app.Services.GetRequiredService<ISchedulerFactory>().GetScheduler(), config.Schedules, time, CancellationToken.None);
+            var (service, log) = (new MonitorService(app, store), app.Services.GetRequiredService<ILogger<MonitorService>>());
+            log.Started(service.Url, config.Devices.Count, config.Network.Pairs.Count, config.DataFolder);
+            config.Warnings.ToList().ForEach(warning => log.Warning(warning.ToString()));
+            return service;
+        }
+        catch (Exception failure)
+        {
+            await (app is null ? ValueTask.CompletedTask : new MonitorService(app, store).DisposeAsync());
+            store.Dispose();
+            if (failure.GetBaseException() is System.Net.Sockets.SocketException refused)
+            {
+                throw new IOException($"cannot listen on {config.Listen}: {refused.Message}. Change 'listen', or stop what uses that port.", failure);
+            }
+
+            throw;
+        }
+    }
+
+    /// <summary>Waits for a signal to stop. Throws if a part of the service has broken down instead.</summary>
+    public async Task WaitAsync(CancellationToken stop)
+    {
+        await app.WaitForShutdownAsync(stop);
+        if (app.Services.GetServices<IHostedService>().OfType<BackgroundService>().Select(part => part.ExecuteTask?.Exception).FirstOrDefault(e => e is not null) is { } failure)
+        {
+            throw new InvalidOperationException($"the service broke down: {failure.GetBaseException().Message}", failure);
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await app.StopAsync();
+        await app.DisposeAsync();
+        store.Dispose();
+    }
+
+    // The empty builder reads no appsettings file and no ASPNETCORE_ variable: the config file is the whole truth.
+    private static WebApplication Build(ServiceConfig config, IHistoryStore store, TimeProvider time)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Listen(config.Listen);
+        });
+        builder.Logging.AddServiceLog(config.Log);
+        builder.Services
+            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeToStop)
+            .AddRouting()
+            .AddSingleton(time)
+            .AddSingleton(config)
+            .AddSingleton(store)
+            .AddSingleton(store.StartRun())
+            .AddSingleton<JobHealth>()
+            .AddSingleton<Exporter>()
+            .AddSingleton<Tracker>()
+            .AddSingleton<Analyst>()
+            .AddHostedService(services => services.GetRequiredService<Tracker>())
+            .AddHostedService(services => services.GetRequiredService<Analyst>());
+        builder.AddQuartz(quartz => quartz
+            .UseTimeProvider(time)
+            .UseDefaultThreadPool(MostOverlappingJobs)
+            .ConfigureScheduler(scheduler => scheduler.ShutdownJobInterruption = ShutdownJobInterruption.Always));
+        builder.AddQuartzHostedService(hosted => hosted.WaitForJobsToComplete = true);
+        return builder.Build();
+    }
+}

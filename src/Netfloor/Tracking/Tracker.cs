@@ -1,0 +1,247 @@
+using System.Threading.Channels;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Netfloor.Configuration;
+using Netfloor.Discovery;
+using Netfloor.History;
+using Netfloor.Polling;
+using Netfloor.Service;
+
+namespace Netfloor.Tracking;
+
+/// <summary>Keeps the picture of the network. All news passes through one loop, which stores it and only then shows it.</summary>
+internal sealed class Tracker : BackgroundService, IDeviceListener
+{
+    private static readonly TimeSpan Breath = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan HousekeepingInterval = TimeSpan.FromSeconds(1);
+
+    private readonly Channel<Action> _news = Channel.CreateUnbounded<Action>(new UnboundedChannelOptions { SingleReader = true });
+    private readonly CancellationTokenSource _stopping = new();
+    private readonly TimeProvider _time;
+    private readonly ILogger _log;
+    private readonly Journal _journal;
+    private readonly Recorder _recorder;
+    private readonly Inventory _inventory;
+    private readonly Fleet _fleet;
+    private readonly StateJudge _judge;
+    private ServiceConfig _config;
+    private long _rewirings;
+    private bool _mustRewire;
+    private bool _mustRebuild;
+    private bool _isRebuilding;
+
+    public Tracker(ServiceConfig config, IHistoryStore store, StoredState resumed, TimeProvider time, ILogger<Tracker> log)
+    {
+        var stored = store.ReadTopology();
+        (_config, _time, _log, _journal) = (config, time, log, new Journal(store));
+        _recorder = new Recorder(_journal, resumed);
+        _inventory = new Inventory(stored.Links, _journal, _recorder, log);
+        _fleet = new Fleet(stored.DeviceNames, device => new DeviceSession(device, this, time, _stopping.Token), _journal, _recorder, log);
+        _judge = new StateJudge(_recorder, log);
+        Configure(config);
+        Conclude();
+    }
+
+    /// <summary>Raised on the tracker's loop when <see cref="NetworkState.Version"/> has risen.</summary>
+    public event Action? Changed;
+
+    public NetworkState State { get; private set; } = NetworkState.Empty;
+
+    public IReadOnlyList<DeviceSession> Sessions => _fleet.Sessions;
+
+    public void Read(DeviceSession device, DeviceReading reading) => Post(device, tracked =>
+    {
+        var isFirst = tracked.Reading is null;
+        _mustRewire |= _fleet.Take(tracked, reading);
+        _mustRebuild = true;
+        if (isFirst || tracked.Poll is not { MustReadAgain: false })
+        {
+            device.PollSoon();
+        }
+    });
+
+    public void ReadFailed(DeviceSession device, string cause) => Post(device, tracked =>
+    {
+        if (tracked.Reachable == true)
+        {
+            _log.DeviceWarning(tracked.Name, $"its tables could not be read, so the last reading stands: {cause}");
+        }
+    });
+
+    public void Polled(DeviceSession device, PortPoll? poll, string? cause, TimeSpan took) => Post(device, tracked =>
+    {
+        var isBack = poll is not null && tracked.Failure is not null;
+        if (cause != tracked.Failure)
+        {
+            _log.DeviceChanged(isBack ? LogLevel.Information : LogLevel.Warning, tracked.Name, device.Config.Target.Address, cause ?? "it answers again");
+        }
+
+        if (isBack || poll is { MustReadAgain: true })
+        {
+            device.ReadSoon();
+        }
+
+        (tracked.Poll, tracked.Failure, tracked.PollTime) = (poll, cause, took);
+        if (!tracked.IsTwin)
+        {
+            _judge.AfterPoll(tracked, _time.GetUtcNow());
+        }
+    });
+
+    public override void Dispose()
+    {
+        _stopping.Cancel();
+        base.Dispose();
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var link = stoppingToken.Register(_stopping.Cancel);
+        using var timer = _time.CreateTimer(_ => Post(KeepHouse), null, HousekeepingInterval, HousekeepingInterval);
+        try
+        {
+            while (await _news.Reader.WaitToReadAsync(stoppingToken))
+            {
+                while (_news.Reader.TryRead(out var news))
+                {
+                    news();
+                }
+
+                Conclude();
+
+                // Lets a round's results gather, since each conclusion costs a pass over all the links.
+                await Task.Delay(Breath * (1 + (State.Links.Count / 5000)), _time, stoppingToken);
+            }
+        }
+        finally
+        {
+            _recorder.Stop();
+            _journal.Flush();
+        }
+    }
+
+    private void Post(Action news) => _news.Writer.TryWrite(news);
+
+    private void Post(DeviceSession session, Action<TrackedDevice> news) => Post(() =>
+    {
+        if (_fleet.Of(session) is { } device)
+        {
+            news(device);
+        }
+    });
+
+    private void Configure(ServiceConfig config)
+    {
+        // A poll may be late by its own retries, or by a whole turn if the one before it ran long.
+        var longestPoll = config.Devices.Select(device => device.Target.Limits.Timeout * (device.Target.Limits.Retries + 2)).DefaultIfEmpty().Max();
+        (_config, _recorder.LongestGap) = (config, (2.5 * config.Schedules.Poll.Interval) + longestPoll);
+        _fleet.Set(config.Devices);
+        _mustRewire = _mustRebuild = true;
+    }
+
+    private void KeepHouse()
+    {
+        var now = _time.GetUtcNow();
+        foreach (var link in _inventory.Links.Where(link => link.IsUnlisted && link.Status is PortStatus.Down or PortStatus.Shut).ToList())
+        {
+            if (now - _recorder.DownSince(link.Id) > _config.Discovery.RetireAfter)
+            {
+                _inventory.Retire(link, "it has been down for longer than retire_after", now);
+                _mustRewire = true;
+            }
+        }
+
+        _recorder.Beat();
+    }
+
+    // Off the loop, and with a rest as long as the work, so that states keep flowing while thousands of readings come in.
+    private async Task RebuildAsync(Dictionary<string, Device> devices, Cable[] known, PortRules rules)
+    {
+        var started = _time.GetTimestamp();
+        var building = Task.Run(() => TopologyBuilder.Build([.. devices.Values], rules, known));
+        await ((Task)building).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Post(() =>
+        {
+            if (building.Exception is { } failure)
+            {
+                _log.JobFailed("discovery", failure.GetBaseException().Message);
+                return;
+            }
+
+            _inventory.Merge(building.Result, devices, rules, _time.GetUtcNow());
+            _mustRewire = true;
+        });
+        await Task.Delay(_time.GetElapsedTime(started), _time);
+        Post(() => _isRebuilding = false);
+    }
+
+    private void Conclude()
+    {
+        if (_mustRebuild && !_isRebuilding)
+        {
+            // What a silent device once said of its neighbours may no longer be true.
+            var devices = _fleet.Devices.Where(device => device.Reading is not null).ToDictionary(device => device.Name, device => new Device(
+                device.Name,
+                device.Reachable == false ? device.Reading! with { Neighbors = [], KnowsNeighbors = false } : device.Reading!)
+            {
+                Aliases = device.Session.Config.Aliases,
+            });
+            (_mustRebuild, _isRebuilding) = (false, true);
+            _ = RebuildAsync(devices, [.. _inventory.Links.Select(link => link.Cable)], _config.Discovery.Rules);
+        }
+
+        if (_mustRewire)
+        {
+            Rewire();
+        }
+
+        var failureBefore = _journal.Failure;
+        _journal.Flush();
+        if (_journal.Failure != failureBefore)
+        {
+            _log.StorageChanged(_journal.Failure is null ? LogLevel.Information : LogLevel.Error, _journal.Failure is { } cause ? $"{cause} Records wait in memory" : "written again, with nothing lost");
+        }
+
+        Publish();
+    }
+
+    private void Rewire()
+    {
+        _mustRewire = false;
+        _fleet.Wire(_inventory.Links);
+        foreach (var link in _inventory.Links.Where(link => link.Ends.Count > 0))
+        {
+            _judge.Judge(link, _time.GetUtcNow());
+        }
+
+        foreach (var device in _fleet.Devices.Where(device => device.OwesPoll()))
+        {
+            device.Session.PollSoon();
+        }
+
+        var isSame = State.Devices.Select(device => device.Name).SequenceEqual(_fleet.Devices.Select(device => device.Name))
+            && State.Links.Select(link => link.Name).SequenceEqual(_inventory.Links.Where(link => link.Ends.Count > 0).Select(link => link.Id.Name));
+        _rewirings += isSame ? 0 : 1;
+    }
+
+    private void Publish()
+    {
+        var before = State;
+        State = new NetworkState(
+            [.. _fleet.Devices.Select(d => new DeviceState(d.Name, d.Session.Config.Target.Address.ToString(), d.Status, d.Reachable, d.PollTime, d.Failure))],
+            [
+                .. _inventory.Links.Where(link => link.Ends.Count > 0)
+                    .Select(link => new LinkState(link.Cable, link.Id.Name, link.Status, _recorder.OutageCount(link.Id) - (link.InDoubtSince is null ? 0 : 1))),
+            ])
+        {
+            Version = _rewirings + _judge.Changes,
+            IsSettled = before.IsSettled || (!_mustRebuild && !_isRebuilding && _fleet.Devices.All(device => device.Reachable is not null && !device.OwesPoll())),
+            RetiredLinks = _inventory.Retired,
+            Unwritten = (_journal.Waiting, _journal.Failure),
+        };
+        if (State.Version != before.Version || State.IsSettled != before.IsSettled)
+        {
+            Changed?.Invoke();
+        }
+    }
+}
