@@ -1,0 +1,94 @@
+# Run with: promtool test rules netfloor.rules.test.yml
+rule_files: [netfloor.rules.yml]
+evaluation_interval: 1m
+tests:
+  - name: the live bound pages after a minute, and clears on repair
+    interval: 1m
+    input_series:
+      - {series: 'netfloor_pair_availability_lower_bound_ratio{pair="a-b",view="live"}', values: 0.99999 0.998 0.998 0.998 0.99999}
+      - {series: 'netfloor_pair_below_target{pair="a-b",view="live"}', values: 0 1 1 1 0}
+    alert_rule_test:
+      - {eval_time: 1m, alertname: NetfloorLiveBoundBelowTarget}
+      - eval_time: 2m
+        alertname: NetfloorLiveBoundBelowTarget
+        exp_alerts:
+          - exp_labels: {pair: a-b, view: live, severity: critical}
+            exp_annotations: {summary: a-b cannot be promised its target now}
+      - {eval_time: 4m, alertname: NetfloorLiveBoundBelowTarget}
+
+  - name: the design bound only warns
+    interval: 1m
+    input_series:
+      - {series: 'netfloor_pair_availability_lower_bound_ratio{pair="a-b",view="design"}', values: 0.998+0x20}
+      - {series: 'netfloor_pair_below_target{pair="a-b",view="design"}', values: 1+0x20}
+    alert_rule_test:
+      - {eval_time: 14m, alertname: NetfloorDesignBoundBelowTarget}
+      - {eval_time: 15m, alertname: NetfloorLiveBoundBelowTarget}
+      - eval_time: 15m
+        alertname: NetfloorDesignBoundBelowTarget
+        exp_alerts:
+          - exp_labels: {pair: a-b, view: design, severity: warning}
+            exp_annotations: {summary: a-b misses its target even with everything up}
+
+  - name: a pair is disconnected only when that is known
+    interval: 1m
+    input_series:
+      - {series: 'netfloor_pair_availability_lower_bound_ratio{pair="a-b",view="live"}', values: 0 0}
+      - {series: 'netfloor_pair_availability_upper_bound_ratio{pair="a-b",view="live"}', values: 0.9999 0}
+    alert_rule_test:
+      - {eval_time: 0m, alertname: NetfloorPairDisconnected}
+      - eval_time: 1m
+        alertname: NetfloorPairDisconnected
+        exp_alerts:
+          - exp_labels: {pair: a-b, view: live, severity: critical}
+            exp_annotations: {summary: a-b is disconnected}
+
+  - name: a device must stay silent for five minutes
+    interval: 1m
+    input_series:
+      - {series: 'netfloor_device_reachable{device="r1"}', values: 0+0x6}
+      - {series: 'netfloor_device_reachable{device="r2"}', values: 0 0 0 1 0 0 0}
+    alert_rule_test:
+      - eval_time: 6m
+        alertname: NetfloorDeviceUnreachable
+        exp_alerts:
+          - exp_labels: {device: r1, severity: warning}
+            exp_annotations: {summary: r1 does not answer SNMP}
+
+  - name: results are stale when a job stops finishing, or never has
+    interval: 1m
+    input_series:
+      - {series: 'netfloor_job_interval_seconds{task="analysis"}', values: 300+0x30}
+      - {series: 'netfloor_job_last_success_timestamp_seconds{task="analysis"}', values: 0+0x30}
+      - {series: 'netfloor_job_interval_seconds{task="poll"}', values: 30+0x30}
+      - {series: 'netfloor_job_last_success_timestamp_seconds{task="poll"}', values: _x7 420+60x23}
+    alert_rule_test:
+      - eval_time: 6m
+        alertname: NetfloorResultsStale
+        exp_alerts:
+          - exp_labels: {task: poll, severity: critical}
+            exp_annotations: {summary: netfloor's poll job has stopped finishing}
+      - {eval_time: 20m, alertname: NetfloorResultsStale}
+      - eval_time: 22m
+        alertname: NetfloorResultsStale
+        exp_alerts:
+          - exp_labels: {task: analysis, severity: critical}
+            exp_annotations: {summary: netfloor's analysis job has stopped finishing}
+
+  - name: the exporter is absent
+    interval: 1m
+    input_series:
+      - {series: 'netfloor_job_interval_seconds{task="poll"}', values: 30 30 30 stale}
+      - {series: 'up{job="netfloor",instance="nms"}', values: 1 1 1 0 0 0 stale}
+    alert_rule_test:
+      - {eval_time: 2m, alertname: NetfloorAbsent}
+      - eval_time: 5m
+        alertname: NetfloorAbsent
+        exp_alerts:
+          - exp_labels: {job: netfloor, instance: nms, severity: critical}
+            exp_annotations: {summary: netfloor is not being scraped}
+      - eval_time: 9m
+        alertname: NetfloorAbsent
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: netfloor is not being scraped}
