@@ -89,7 +89,7 @@ internal static class TextFile
         }
 
         var before = Encoding.UTF8.GetString(bytes).Split('\uFFFD', 2)[0];
-        problems.Warn(before.Count('\n') + 1, "the file is not UTF-8, so it was read as Windows-1252", "If names look wrong, save it as UTF-8 or give --encoding");
+        problems.Warn(before.Count('\n') + 1, "the file is not UTF-8, so it was read as Windows-1252", "If names look wrong, save it as UTF-8, or give --encoding where the command has it");
         return Encoding.GetEncoding(WesternCodePage);
     }
 }

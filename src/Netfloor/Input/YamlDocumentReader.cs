@@ -30,17 +30,21 @@ internal sealed class YamlDocumentReader(IParser parser, Problems problems)
         {
             var where = failure is YamlException yaml ? yaml.Start : parser.Current?.End ?? Mark.Empty;
             var cause = failure is YamlException && !failure.Message.Contains('\'') ? $" ({failure.Message.TrimEnd('.')})" : "";
-            var lines = text.Split('\n');
-
-            // The scanner blames a tab on the line before it.
-            var isTab = (string line) => line.TrimStart(' ').StartsWith('\t');
-            var number = (int)where.Line + (failure.Message.Contains("tab") && isTab(lines.ElementAtOrDefault((int)where.Line) ?? "") ? 1 : 0);
-            var line = lines.ElementAtOrDefault(number - 1) ?? "";
-            var fix = isTab(line) ? "Indent with spaces, not tabs"
-                : line.Contains('*') || line.Contains("${") ? "Put quotes around a cron expression, or a value with ${...} or a leading * in it"
-                : "Check the indentation, quotes and brackets here and on the line above";
+            var (number, fix) = Diagnose(text.Split('\n'), (int)where.Line, blamesTab: failure.Message.Contains("tab"));
             throw problems.Fatal(number, $"this is not valid YAML{cause}", fix);
         }
+    }
+
+    // The scanner blames a tab on the line where its mapping began.
+    private static (int Line, string Fix) Diagnose(string[] lines, int number, bool blamesTab)
+    {
+        var line = lines.ElementAtOrDefault(number - 1) ?? "";
+        var tabbed = Array.FindIndex(lines, Math.Clamp(number - 1, 0, lines.Length), other => other.TrimStart(' ').StartsWith('\t')) + 1;
+        return tabbed > 0 && (blamesTab || tabbed == number) ? (tabbed, "Indent with spaces, not tabs")
+            : line.StartsWith("```", StringComparison.Ordinal) ? (number, "Remove the ``` lines")
+            : Array.FindIndex(lines, other => other.Contains('\u00A0')) + 1 is > 0 and var pasted && pasted <= number ? (pasted, "Replace the non-breaking spaces with plain ones")
+            : line.Contains('*') || line.Contains("${") ? (number, "Put quotes around a cron expression, or a value with ${...} or a leading * in it")
+            : (number, "Check the indentation, quotes and brackets here and on the line above");
     }
 
     private DocValue OnlyDocument()
