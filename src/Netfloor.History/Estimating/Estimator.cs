@@ -5,9 +5,9 @@ namespace Netfloor.History;
 
 /// <summary>What a component's history says about it.</summary>
 /// <param name="Central">The best single figure.</param>
-/// <param name="Range">Its unavailability is under the upper end, and over the lower, each with the confidence that was asked for.</param>
+/// <param name="Draws">A sample of what its unavailability may be.</param>
 /// <param name="ObservedSeconds">How long it has been watched.</param>
-public sealed record Estimate(Figure Central, Bounds Range, double ObservedSeconds);
+public sealed record Estimate(Figure Central, double[] Draws, double ObservedSeconds);
 
 /// <summary>Gamma priors on the failure rate and the repair rate, each worth one or two outages.</summary>
 public static class Estimator
@@ -15,21 +15,17 @@ public static class Estimator
     private const double PriorRepairSeconds = 4 * 3600;
     private const double Year = 365 * 86_400;
 
-    public static Estimate Of(ComponentKind kind, ComponentHistory history, Period window, double confidence)
+    public static Estimate Of(ComponentId component, ComponentHistory history, Period window, int draws)
     {
         var observed = history.Observed.Within(window).ToList();
         var outages = Periods.Union(history.Outages.Select(outage => outage.Period));
         var down = outages.Sum(outage => observed.Within(outage).Seconds());
-        var (failures, upTime) = (outages.Count + 1.0, observed.Seconds() - down + (kind == ComponentKind.Link ? Year / 2 : 2 * Year));
+        var (failures, upTime) = (outages.Count + 1.0, observed.Seconds() - down + (component.Kind == ComponentKind.Link ? Year / 2 : 2 * Year));
         var (repairs, downTime) = (outages.Count + 2.0, down + PriorRepairSeconds);
 
         // The ratio of two gamma variables: failure rate over repair rate is the odds of being down.
-        double Quantile(double p)
-        {
-            var share = Beta.InvCDF(failures, repairs, p);
-            return share * downTime / ((share * downTime) + ((1 - share) * upTime));
-        }
-
-        return new Estimate(new Figure(Quantile(0.5), downTime / (repairs - 1)), new Bounds(Quantile(1 - confidence), Quantile(confidence)), observed.Seconds());
+        var random = new Random(component.Name.Aggregate(0, (seed, c) => (31 * seed) + c));
+        double[] sample = [.. Enumerable.Range(0, draws).Select(_ => 1 / (1 + (Gamma.Sample(random, repairs, downTime) / Gamma.Sample(random, failures, upTime))))];
+        return new Estimate(new Figure(sample.Average(), downTime / (repairs - 1)), sample, observed.Seconds());
     }
 }

@@ -1,4 +1,5 @@
 using Netfloor.Reliability.Cuts;
+using Netfloor.Reliability.Diagrams;
 using Netfloor.Reliability.Structure;
 
 namespace Netfloor.Reliability.Methods;
@@ -13,16 +14,24 @@ internal static class DisjointBounds
     private const int MostSets = 12;
     private const long MostWork = 500_000;
 
-    public static Bounds Of(PairProblem problem)
+    public static Bounds Of(PairProblem problem) => problem.Certain is { } certain
+        ? new Bounds(certain, certain)
+        : Diagrams(problem).Aggregate(Bounds.Unknown, (bounds, diagram) => bounds.Intersect(diagram.Sides.Keep(diagram.Evaluate(problem.Down))));
+
+    /// <summary>One for each end. They hold for any probabilities that have the same zeros and ones.</summary>
+    public static Diagram[] Diagrams(PairProblem problem)
     {
         // Every path shares the single points of failure, so they are put in series with the rest.
         var singles = SinglePoints.Of(problem, MostWork).Components;
         var rest = (double[])problem.Down.Clone();
         Array.ForEach(singles, component => rest[component] = 0);
-        var series = Chance.Series(singles, problem.Down);
-        var min = Chance.Series(series, AnyCutFails(problem.With([.. rest])));
-        var max = Chance.Series(series, AllPathsFail(problem.With(rest)));
-        return Bounds.FromComputed(min.Down, max.Down);
+        var terms = new Terms(rest.Length);
+        var series = singles.Aggregate(Terms.Perfect, terms.Series);
+        var anyCut = Cuts(problem.With([.. rest])).Select(cut => cut.Aggregate(terms.Parallel)).Aggregate(series, terms.Series);
+        var allPaths = Paths(problem.With(rest)).Take(MostSets).Select(path => path.Aggregate(Terms.Perfect, terms.Series)).Aggregate(terms.Parallel);
+        return [Deciding(anyCut, Sides.Min), Deciding(terms.Series(series, allPaths), Sides.Max)];
+
+        Diagram Deciding(int term, Sides sides) => new(terms, [new Layer([term], [Diagram.Connected, Diagram.Cut])], sides);
     }
 
     /// <summary>Paths that share no component that can fail, the most reliable first.</summary>
@@ -42,12 +51,9 @@ internal static class DisjointBounds
         }
     }
 
-    private static Chance AllPathsFail(PairProblem problem) =>
-        Chance.Parallel(Paths(problem).Take(MostSets).Select(path => Chance.Series(path, problem.Down)));
-
-    private static Chance AnyCutFails(PairProblem problem)
+    private static IEnumerable<int[]> Cuts(PairProblem problem)
     {
-        var (chance, flow) = (Chance.Perfect, new ElementFlow(problem.Shape));
+        var flow = new ElementFlow(problem.Shape);
         for (var i = 0; i < MostSets && flow.Work < MostWork; i++)
         {
             if (RankedCuts.ByProbability(problem, flow).Find(MostWork / MostSets, CancellationToken.None).FirstOrDefault() is not { } cut)
@@ -55,10 +61,8 @@ internal static class DisjointBounds
                 break;
             }
 
-            chance = Chance.Series(chance, Chance.Parallel(cut, problem.Down));
+            yield return cut;
             Array.ForEach(cut, component => problem.Down[component] = 0);
         }
-
-        return chance;
     }
 }

@@ -10,5 +10,8 @@ public sealed record PairResult(Bounds Unavailability, double Estimate, bool Exa
     /// <summary>Why the interval is wider than was asked for.</summary>
     public string? Note { get; init; }
 
+    /// <summary>What the solver left open, as a share of the promised unavailability. A margin for uncertain figures is no part of it.</summary>
+    public double Gap { get; init; } = Unavailability.Max > 0 ? Unavailability.Gap / Unavailability.Max : 0;
+
     public double EstimatedAvailability => Math.Clamp(1 - Estimate, Unavailability.LowerAvailability, Unavailability.UpperAvailability);
 }

@@ -1,13 +1,18 @@
+using Netfloor.Reliability.Diagrams;
+using Netfloor.Reliability.Engine;
 using Netfloor.Reliability.Methods;
 using Netfloor.Reliability.Structure;
 
 namespace Netfloor.Reliability;
 
-/// <summary>Bounds one pair of one network, under any figures. Serves one thread at a time.</summary>
+/// <summary>Bounds one pair of one network, under any figures. Keeps what it builds, so later calls are quick. Serves one thread at a time.</summary>
+/// <remarks>No method throws for lack of time: once the budget is cancelled, it returns the bounds that it has.</remarks>
 public sealed class PairSolver
 {
+    private const int MostRounds = 8;
     private readonly PairShape _shape;
     private readonly PathFinder _paths;
+    private readonly PairEngine _engine = new();
 
     /// <exception cref="ArgumentException">The pair names a node that the network lacks, or has no two ends.</exception>
     public PairSolver(Network network, Pair pair)
@@ -16,18 +21,89 @@ public sealed class PairSolver
         _paths = new PathFinder(_shape);
     }
 
-    /// <summary>Never throws for lack of time: once <paramref name="budget"/> is cancelled, it returns the bounds that it has.</summary>
     public PairResult Solve(Figures figures, SolveOptions options, CancellationToken budget)
     {
-        var problem = new PairProblem(_shape, _shape.Unavailabilities(figures), _paths);
-        if (problem.IsDisconnected || problem.NeverFails)
+        var problem = ProblemOf(figures);
+        if (problem.Certain is { } certain)
         {
-            var certain = problem.IsDisconnected ? 1 : 0;
             return new PairResult(new Bounds(certain, certain), certain, Exact: true, WithinTolerance: true);
         }
 
-        var outcome = options.Method == Method.CutSet ? CutSetMethod.Solve(problem, budget) : FactoringMethod.Solve(problem, budget);
+        var outcome = options.Method switch
+        {
+            Method.CutSet => CutSetMethod.Solve(problem, budget),
+            Method.Factoring => FactoringMethod.Solve(problem, budget),
+            _ => Auto(problem, options, budget),
+        };
         var bounds = outcome.Bounds.RoundedOutwards(_shape.ComponentCount);
         return new PairResult(bounds, outcome.Estimate, outcome.Exact, outcome.Exact || options.IsMetBy(bounds)) { Note = outcome.Note };
+    }
+
+    /// <summary>Bounds that carry a margin: each end is a quantile of the pair's proven bounds over all the draws.</summary>
+    /// <exception cref="ArgumentException">There are draws, and the method is not <see cref="Method.Auto"/>, the only one that can evaluate them.</exception>
+    public PairResult Solve(UncertainFigures figures, SolveOptions options, CancellationToken budget)
+    {
+        var problem = ProblemOf(figures.Steering);
+        if (figures.Count == 0 || problem.Certain is not null || !Enumerable.Range(0, problem.Down.Length).Any(c => problem.Down[c] > 0 && figures.DrawsOf(c) is not null))
+        {
+            return Solve(figures.Steering, options, budget);
+        }
+
+        var draws = options.Method == Method.Auto ? new DrawBounds(figures, problem.Down) : throw new ArgumentException("Only the auto method can carry a margin.", nameof(options));
+        bool IsMet() => draws.High.Gap <= options.AllowedGap(draws.High);
+
+        // A gap that is small under the steering figures may be wider under the draws, which then ask for a smaller one.
+        var (diagrams, share) = (new List<Diagram>(), 0.5);
+        for (var round = 0; round == 0 || (round < MostRounds && !IsMet() && !budget.IsCancellationRequested); round++)
+        {
+            var findings = _engine.Solve(problem, bounds => share * options.AllowedGap(bounds), options, budget);
+            draws.Add(diagrams = [.. findings.Diagrams]);
+            share = Math.Min(share, findings.Bounds.Gap / options.AllowedGap(findings.Bounds)) * Math.Clamp(0.5 * options.AllowedGap(draws.High) / draws.High.Gap, 0.01, 0.5);
+        }
+
+        var isMet = IsMet();
+        diagrams.AddRange(isMet ? [] : DisjointBounds.Diagrams(problem));
+        draws.Add(diagrams);
+        var (bounds, central) = (draws.WithMargin.RoundedOutwards(_shape.ComponentCount), new Findings());
+        central.Add(diagrams, _shape.Unavailabilities(figures.Central));
+        return new PairResult(bounds, Math.Clamp(isMet ? central.Bounds.Min : central.Bounds.Middle, bounds.Min, bounds.Max), Exact: false, isMet)
+        {
+            Gap = draws.High.Gap / bounds.Max,
+            Note = isMet ? null : Shortfall(budget),
+        };
+    }
+
+    /// <summary>Importance and mean times. After a solve with the same figures, this takes two passes over a diagram.</summary>
+    /// <returns>Null if the budget allowed no diagram that sees a cut.</returns>
+    public Dependence? Explain(Figures figures, SolveOptions options, CancellationToken budget)
+    {
+        var problem = ProblemOf(figures);
+        if (problem.Certain is { } certain)
+        {
+            return Dependence.Of(figures, problem.Down, new double[problem.Down.Length], certain);
+        }
+
+        // However small the unavailability is, its causes can only be told once the gap is small beside it.
+        var findings = _engine.Solve(problem, options.RelativeGap, options, budget);
+        return findings.ForMin is { } diagram && diagram.Evaluate(problem.Down).Min is > 0 and var cut
+            ? Dependence.Of(figures, problem.Down, Gradient.Of(diagram, problem.Down), cut)
+            : null;
+    }
+
+    private static string Shortfall(CancellationToken budget) =>
+        $"{(budget.IsCancellationRequested ? "the time budget ran out" : "the memory cap was reached")} before the gap closed; the bounds hold, but are looser than was asked for";
+
+    private PairProblem ProblemOf(Figures figures) => new(_shape, _shape.Unavailabilities(figures), _paths);
+
+    private Outcome Auto(PairProblem problem, SolveOptions options, CancellationToken budget)
+    {
+        var bounds = _engine.Solve(problem, options.AllowedGap, options, budget).Bounds;
+        if (bounds.Gap <= options.AllowedGap(bounds))
+        {
+            // What is left undecided is nearly all connected, so the truth lies close to the probability of a cut.
+            return new Outcome(bounds, Exact: bounds.Gap <= SolveOptions.ExactGap * bounds.Min) { Estimate = bounds.Min > 0 ? bounds.Min : bounds.Middle };
+        }
+
+        return new Outcome(bounds.Intersect(DisjointBounds.Of(problem)), Exact: false) { Note = Shortfall(budget) };
     }
 }

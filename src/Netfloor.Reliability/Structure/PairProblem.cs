@@ -17,6 +17,12 @@ internal sealed class PairProblem(PairShape shape, double[] down, PathFinder? pa
 
     public bool NeverFails => Paths.IsUp(Array.ConvertAll(down, q => q > 0));
 
+    /// <summary>The unavailability, where it is 0 or 1 whatever can fail does.</summary>
+    public double? Certain => IsDisconnected ? 1 : NeverFails ? 0 : null;
+
+    /// <summary>So few components can fail that the exact value costs next to nothing.</summary>
+    public bool IsSmall => down.Count(q => q > 0) <= 20;
+
     public bool CanFail(int component) => down[component] is > 0 and < 1;
 
     /// <summary>By component: whether it is down for certain. A new array each time.</summary>

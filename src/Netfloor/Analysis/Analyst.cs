@@ -73,14 +73,14 @@ internal sealed class Analyst(ServiceConfig config, Tracker tracker, IHistorySto
         var pairs = Workers.Map(_watches, watch =>
         {
             stop.ThrowIfCancellationRequested();
-            return watch.Solve(model, condition, settings, () => new Budget(isAllTheTime ? settings.Budget : Moment, time, stop), () => isAllTheTime);
+            return watch.Solve(model, condition, settings.Solve, () => new Budget(isAllTheTime ? settings.Budget : Moment, time, stop), () => isAllTheTime);
         });
         Publish(model, condition, pairs);
         Workers.Map([.. _watches.Index().Where(watch => watch.Item.IsUnfinished)], watch =>
         {
             if (!refining.IsCancellationRequested)
             {
-                pairs[watch.Index] = watch.Item.Solve(model, condition, settings, () => new Budget(settings.Budget, time, refining.Token), () => !refining.IsCancellationRequested);
+                pairs[watch.Index] = watch.Item.Solve(model, condition, settings.Solve, () => new Budget(settings.Budget, time, refining.Token), () => !refining.IsCancellationRequested);
                 Publish(model, condition, pairs);
             }
 

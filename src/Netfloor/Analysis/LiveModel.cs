@@ -8,8 +8,10 @@ using Netfloor.Tracking;
 namespace Netfloor.Analysis;
 
 /// <summary>The network with a figure for each component: stated, or else estimated from its history. Immutable.</summary>
-internal sealed record LiveModel(NetworkSpec Spec, IReadOnlyDictionary<ComponentId, Estimate> Estimates, Figures Best, Figures Central, Figures Worst)
+internal sealed record LiveModel(NetworkSpec Spec, IReadOnlyDictionary<ComponentId, Estimate> Estimates, UncertainFigures Figures)
 {
+    public Figures Central => Figures.Central;
+
     public Network Network => Central.Network;
 
     /// <summary>Where the config names something that is not there.</summary>
@@ -38,10 +40,10 @@ internal sealed record LiveModel(NetworkSpec Spec, IReadOnlyDictionary<Component
 
         var window = Period.Before(now, TimeSpan.FromDays(365));
         var histories = store.Read(window);
-        var estimates = network.Components.ToDictionary(id => id, id => Estimator.Of(id.Kind, histories.GetValueOrDefault(id, ComponentHistory.Empty), window, config.Analysis.Confidence));
+        var estimates = network.Components.ToDictionary(id => id, id => Estimator.Of(id, histories.GetValueOrDefault(id, ComponentHistory.Empty), window, UncertainFigures.DrawsFor(config.Analysis.Confidence)));
         var stated = spec.Components.ToDictionary(component => component.Id, component => component.Stated);
-        Figures Of(Func<Estimate, Figure> pick) => new(network, id => stated.GetValueOrDefault(id) ?? pick(estimates[id]));
-        return new LiveModel(spec, estimates, Of(e => new Figure(e.Range.Min)), Of(e => e.Central), Of(e => new Figure(e.Range.Max)))
+        var central = new Figures(network, id => stated.GetValueOrDefault(id) ?? estimates[id].Central);
+        return new LiveModel(spec, estimates, new UncertainFigures(central, id => stated.GetValueOrDefault(id) is null ? estimates[id].Draws : null, config.Analysis.Confidence))
         {
             Warnings = problems.Warnings,
             HasSyntheticHistory = histories.Values.Any(history => history.Outages.Any(outage => outage.Source == Source.Synthetic)),

@@ -5,67 +5,83 @@ namespace Netfloor.Analysis;
 /// <summary>Solves one pair of one network again and again, keeping what can be kept. Serves one thread at a time.</summary>
 internal sealed class PairWatch
 {
+    private const int CutsShown = 3;
+    private const int ComponentsShown = 5;
+
     private readonly PairSolver? _solver;
-    private readonly PairExplainer? _explainer;
-    private readonly Dictionary<View, (LiveModel Model, Condition Condition, ViewReport Report, bool IsFinal)> _last = [];
+    private readonly Dictionary<View, Solved> _last = [];
 
     public PairWatch(Network network, Pair pair)
     {
         Pair = pair;
-        if (pair.Ends.Skip(1).Any() && pair.Ends.All(end => network.Contains(ComponentId.Node(end))))
-        {
-            (_solver, _explainer) = (new PairSolver(network, pair), new PairExplainer(network, pair));
-        }
+        _solver = pair.Ends.Skip(1).Any() && pair.Ends.All(end => network.Contains(ComponentId.Node(end))) ? new PairSolver(network, pair) : null;
     }
 
     public Pair Pair { get; }
 
-    /// <summary>Whether more time could narrow the last report.</summary>
+    /// <summary>Whether more time could add to the last report.</summary>
     public bool IsUnfinished => _last.Values.Any(last => !last.IsFinal);
 
     /// <param name="model">Of the network that this watch was made for.</param>
     /// <param name="condition">For the live view.</param>
-    /// <param name="settings">How to solve.</param>
+    /// <param name="options">How to solve.</param>
     /// <param name="budget">Gives the time for one view.</param>
-    /// <param name="isLastTry">A result that misses the tolerance in its full time is not tried again.</param>
-    public PairReport Solve(LiveModel model, Condition condition, AnalysisSettings settings, Func<Budget> budget, Func<bool> isLastTry)
+    /// <param name="isLastTry">A view that runs out of its full time is not tried again until something changes.</param>
+    public PairReport Solve(LiveModel model, Condition condition, SolveOptions options, Func<Budget> budget, Func<bool> isLastTry)
     {
-        var live = condition.IsAllUp ? null : Solve(View.Live, condition);
         var design = Solve(View.Design, Condition.AllUp);
-        if (live is null)
+        if (condition.IsAllUp)
         {
             _last.Remove(View.Live);
+            return new PairReport(Pair, design, design);
         }
 
-        return new PairReport(Pair, design, live ?? design);
+        // Within the tolerance, a failure far from the pair could otherwise seem to raise its bound.
+        var live = Solve(View.Live, condition);
+        var bounds = new Bounds(live.Result.Unavailability.Min, Math.Max(live.Result.Unavailability.Max, design.Result.WithinTolerance ? design.Result.Unavailability.Max : 0));
+        return new PairReport(Pair, design, live with { Result = live.Result with { Unavailability = bounds } });
 
         ViewReport Solve(View view, Condition under)
         {
-            if (_last.TryGetValue(view, out var last) && last.IsFinal && ReferenceEquals(last.Model, model) && last.Condition.IsSameAs(under))
+            if (_last.GetValueOrDefault(view) is { IsFinal: true } last && ReferenceEquals(last.Model, model) && last.Condition.IsSameAs(under))
             {
                 return last.Report;
             }
 
             using var time = budget();
-            var report = SolveView(model, under, settings.Solve, time.Token);
-            _last[view] = (model, under, report, report.Result.WithinTolerance || !time.Token.IsCancellationRequested || isLastTry());
+            var report = SolveView(model, under, options, time.Token);
+            _last[view] = new Solved(model, under, report, IsFinal: !time.Token.IsCancellationRequested || isLastTry());
             return report;
         }
     }
 
     private ViewReport SolveView(LiveModel model, Condition condition, SolveOptions options, CancellationToken budget)
     {
-        if (_solver is null || _explainer is null)
+        if (_solver is null)
         {
             return new ViewReport(new PairResult(Bounds.Unknown, 1, Exact: false, WithinTolerance: false) { Note = "an end of the pair is not in the network" }, null);
         }
 
-        var central = model.Central.WithDown(condition.Down);
-        var smallestCut = _explainer.SmallestCutSize(central, budget);
-        var worst = _solver.Solve(model.Worst.WithDown([.. condition.Down, .. condition.Unknown]), options, budget);
-        var best = _solver.Solve(model.Best.WithDown(condition.Down), options, budget);
-        var bounds = new Bounds(Math.Min(best.Unavailability.Min, worst.Unavailability.Max), worst.Unavailability.Max);
-        var estimate = Math.Clamp(_solver.Solve(central, options, budget).Estimate, bounds.Min, bounds.Max);
-        return new ViewReport(worst with { Unavailability = bounds, Estimate = estimate }, smallestCut);
+        // The explainer is as large as the network, so it is not kept. It goes first, since the solver may use up the time.
+        var (known, explainer) = (model.Figures.WithDown(condition.Down), new PairExplainer(model.Network, Pair));
+        var (smallestCut, cuts) = (explainer.SmallestCutSize(known.Central, budget), explainer.Cuts(known.Central, new Listing(CutsShown), budget));
+        var result = _solver.Solve(known.WithDown(condition.Unknown), options, budget);
+        if (condition.Unknown.Count > 0)
+        {
+            var hoped = _solver.Solve(known, options, budget);
+            var bounds = new Bounds(Math.Min(hoped.Unavailability.Min, result.Unavailability.Max), result.Unavailability.Max);
+            result = result with { Unavailability = bounds, Estimate = Math.Clamp(hoped.Estimate, bounds.Min, bounds.Max), Exact = false };
+        }
+
+        // The reasons are worth no second race: a rough ranking does.
+        var dependence = _solver.Explain(known.Central, options with { Tolerance = Math.Max(options.Tolerance, 0.05) }, budget);
+        return new ViewReport(result, smallestCut)
+        {
+            Cuts = cuts,
+            SinglePoints = smallestCut == 1 ? explainer.SinglePointsOfFailure(known.Central) : [],
+            Dependence = dependence is null ? null : dependence with { Importance = [.. dependence.Importance.Where(entry => entry.Criticality > 0).Take(ComponentsShown)] },
+        };
     }
+
+    private sealed record Solved(LiveModel Model, Condition Condition, ViewReport Report, bool IsFinal);
 }

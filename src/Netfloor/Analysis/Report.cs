@@ -23,7 +23,16 @@ internal sealed record PairReport(Pair Pair, ViewReport Design, ViewReport Live)
 
 /// <param name="Result">The bounds, with the margin for a short history.</param>
 /// <param name="SmallestCut">The fewest further failures that cut the pair.</param>
-internal sealed record ViewReport(PairResult Result, int? SmallestCut);
+internal sealed record ViewReport(PairResult Result, int? SmallestCut)
+{
+    /// <summary>The most probable minimal cuts.</summary>
+    public ComponentSets Cuts { get; init; } = new([], Complete: false);
+
+    public IReadOnlyList<ComponentId> SinglePoints { get; init; } = [];
+
+    /// <summary>Under the central figures, with only the most critical components.</summary>
+    public Dependence? Dependence { get; init; }
+}
 
 /// <summary>What sets the live view apart from the design view.</summary>
 /// <param name="Down">Taken out of both bounds.</param>

@@ -15,7 +15,7 @@ internal static class AnalyzeCommand
         command.SetAction(given =>
         {
             var study = options.Read(given, terminal);
-            var rows = study.ForEachPair(terminal, time, (pair, _) => Solve(study, pair, time));
+            var rows = study.ForEachPair(terminal, time, (pair, solving) => Solve(study, pair, solving, time));
             var index = study.Settings.Index.NetworkIndex(rows.Select(row => (row.Result.Unavailability, row.Pair.Weight)));
             if (given.GetValue(json))
             {
@@ -29,13 +29,15 @@ internal static class AnalyzeCommand
         return command;
     }
 
-    private static Row Solve(Study study, Pair pair, TimeProvider time)
+    private static Row Solve(Study study, Pair pair, SolveOptions options, TimeProvider time)
     {
         var started = time.GetTimestamp();
         using var budget = new Budget(study.Settings.Budget, time, CancellationToken.None);
         var smallestCut = new PairExplainer(study.Network, pair).SmallestCutSize(study.Figures, budget.Token);
-        var result = new PairSolver(study.Network, pair).Solve(study.Figures, study.Settings.Solve, budget.Token);
-        return new Row(pair, result, smallestCut, time.GetElapsedTime(started));
+        var solver = new PairSolver(study.Network, pair);
+        var result = solver.Solve(study.Figures, options, budget.Token);
+        var dependence = study.HasRepairTimes ? solver.Explain(study.Figures, options, budget.Token) : null;
+        return new Row(pair, result, smallestCut, dependence, time.GetElapsedTime(started));
     }
 
     private static object Describe(Row row, AnalysisSettings settings)
@@ -54,11 +56,12 @@ internal static class AnalyzeCommand
             Unavailability = new { bounds.Min, bounds.Max },
             result.Exact,
             result.WithinTolerance,
+            result.Gap,
             Target = 1 - pair.TargetUnavailability,
             BelowTarget = pair.IsBelowTarget(bounds),
             MinCutSize = row.SmallestCut,
-            MtbfSeconds = (double?)null,
-            MttrSeconds = (double?)null,
+            MtbfSeconds = row.Dependence?.MeanUpSeconds,
+            MttrSeconds = row.Dependence?.MeanDownSeconds,
             pair.Weight,
             Index = settings.Index.PairIndex(bounds),
             ElapsedSeconds = row.Elapsed.TotalSeconds,
@@ -70,7 +73,7 @@ internal static class AnalyzeCommand
 
     private static void Print(Terminal terminal, IReadOnlyList<Row> rows, double? index)
     {
-        terminal.Table(["Pair", "At least", "At most", "Down a year", "Target", "Smallest cut"], rows.Select(row => (string[])
+        terminal.Table(["Pair", "At least", "At most", "Down a year", "Target", "Smallest cut", "Mean up", "Mean down"], rows.Select(row => (string[])
         [
             row.Pair.Name,
             Readable.LowerBound(row.Result.Unavailability.Max),
@@ -78,6 +81,8 @@ internal static class AnalyzeCommand
             Readable.Downtime(row.Result.Unavailability.Max),
             Readable.Target(row.Pair.TargetUnavailability) + row.Pair.IsBelowTarget(row.Result.Unavailability) switch { true => " MISSED", false => " met", null => "" },
             row.SmallestCut switch { null => "-", 0 => "disconnected", var size => $"{size}" },
+            Readable.Duration(row.Dependence?.MeanUpSeconds),
+            Readable.Duration(row.Dependence?.MeanDownSeconds),
         ]));
         terminal.Line();
         terminal.Line($"Network index: {(index is { } known ? Readable.Percent(1 - known) : "none, since no pair has any weight")}");
@@ -87,5 +92,5 @@ internal static class AnalyzeCommand
         }
     }
 
-    private sealed record Row(Pair Pair, PairResult Result, int? SmallestCut, TimeSpan Elapsed);
+    private sealed record Row(Pair Pair, PairResult Result, int? SmallestCut, Dependence? Dependence, TimeSpan Elapsed);
 }

@@ -11,10 +11,11 @@ internal static class ExplainCommand
     private const int DefaultLimit = 10;
     private const int WholeInTable = 25;
     private const int WholeInJson = 1000;
+    private const int SmallNetwork = 60;
 
     public static Command Create(Terminal terminal, TimeProvider time)
     {
-        var command = new Command("explain", "Show the cuts and paths that each pair depends on.");
+        var command = new Command("explain", "Show the cuts, paths and components that each pair depends on.");
         var (options, json) = (new StudyOptions(command), Options.Json());
         var limit = Options.Value(
             "--limit", "N", Syntax.Whole(1, 500_000), $"The most to list. Default: all, up to {WholeInTable} ({WholeInJson} in JSON), or else the first {DefaultLimit}.");
@@ -24,28 +25,40 @@ internal static class ExplainCommand
         {
             var study = options.Read(given, terminal);
             var listing = given.GetValue(limit) is { } most ? new Listing(most) : new Listing(DefaultLimit, given.GetValue(json) ? WholeInJson : WholeInTable);
-            var rows = study.ForEachPair(terminal, time, (pair, _) => Explain(study, pair, listing, time));
+            var rows = study.ForEachPair(terminal, time, (pair, solving) => Explain(study, pair, listing, solving, time));
             if (given.GetValue(json))
             {
-                terminal.Json(new { Pairs = rows.Select(Describe) });
+                terminal.Json(new { Pairs = rows.Select(row => Describe(row, given.GetValue(limit) ?? int.MaxValue)) });
             }
             else
             {
-                Array.ForEach(rows, row => Print(terminal, row));
+                Array.ForEach(rows, row => Print(terminal, row, listing.Limit));
             }
         });
         return command;
     }
 
-    private static Row Explain(Study study, Pair pair, Listing listing, TimeProvider time)
+    private static Row Explain(Study study, Pair pair, Listing listing, SolveOptions options, TimeProvider time)
     {
         var explainer = new PairExplainer(study.Network, pair);
-        using var budget = new Budget(study.Settings.Budget, time, CancellationToken.None);
+        T InTime<T>(Func<CancellationToken, T> work)
+        {
+            // A third each, so that one hard question does not leave the others unanswered.
+            using var budget = new Budget(study.Settings.Budget / 3, time, CancellationToken.None);
+            return work(budget.Token);
+        }
+
+        // A network that can be read by eye gets exact importance whatever the tolerance.
+        options = study.Network.Components.Count <= SmallNetwork ? options with { Tolerance = 0 } : options;
         return new Row(
-            pair, explainer.Cuts(study.Figures, listing, budget.Token), explainer.Paths(study.Figures, listing, budget.Token), explainer.SinglePointsOfFailure(study.Figures));
+            pair,
+            InTime(budget => explainer.Cuts(study.Figures, listing, budget)),
+            InTime(budget => explainer.Paths(study.Figures, listing, budget)),
+            explainer.SinglePointsOfFailure(study.Figures),
+            InTime(budget => new PairSolver(study.Network, pair).Explain(study.Figures, options, budget)));
     }
 
-    private static object Describe(Row row)
+    private static object Describe(Row row, int limit)
     {
         static IEnumerable<object> Sets(ComponentSets sets) => sets.Sets.Select(set => new { Components = set.Components.Select(id => $"{id}"), set.Probability });
         return new
@@ -56,10 +69,13 @@ internal static class ExplainCommand
             Paths = Sets(row.Paths),
             PathsComplete = row.Paths.Complete,
             SinglePointsOfFailure = row.SinglePoints.Select(id => $"{id}"),
+            Importance = row.Dependence?.Importance.Take(limit).Select(entry => new { Component = $"{entry.Component}", entry.Birnbaum, entry.Criticality }),
+            MtbfSeconds = row.Dependence?.MeanUpSeconds,
+            MttrSeconds = row.Dependence?.MeanDownSeconds,
         };
     }
 
-    private static void Print(Terminal terminal, Row row)
+    private static void Print(Terminal terminal, Row row, int limit)
     {
         terminal.Line($"== {row.Pair.Name}");
         if (row.Cuts.Sets is [{ Components.Count: 0 }])
@@ -70,6 +86,16 @@ internal static class ExplainCommand
         }
 
         terminal.Line($"Single points of failure: {(row.SinglePoints.Count == 0 ? "none" : string.Join(", ", row.SinglePoints))}");
+        if (row.Dependence is { MeanUpSeconds: { } up, MeanDownSeconds: { } down })
+        {
+            terminal.Line($"Mean up time {Readable.Duration(up)}, mean down time {Readable.Duration(down)}");
+        }
+
+        terminal.Line();
+        terminal.Table(
+            ["Criticality", "Birnbaum", row.Dependence is null ? "(the budget ran out before any was known)" : "Components that matter most"],
+            (row.Dependence?.Importance ?? []).Where(entry => entry.Criticality > 0).Take(limit)
+                .Select(entry => (string[])[$"{100 * entry.Criticality:0.0}%", Readable.Number(entry.Birnbaum), $"{entry.Component}"]));
         terminal.Line();
         terminal.Table(
             ["Probability", "Down a year", row.Cuts.Complete ? $"Minimal cuts (all {row.Cuts.Sets.Count})" : "Minimal cuts (the most probable; incomplete)"],
@@ -81,5 +107,5 @@ internal static class ExplainCommand
         terminal.Line();
     }
 
-    private sealed record Row(Pair Pair, ComponentSets Cuts, ComponentSets Paths, IReadOnlyList<ComponentId> SinglePoints);
+    private sealed record Row(Pair Pair, ComponentSets Cuts, ComponentSets Paths, IReadOnlyList<ComponentId> SinglePoints, Dependence? Dependence);
 }

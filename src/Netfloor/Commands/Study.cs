@@ -9,13 +9,15 @@ internal sealed record Study(Figures Figures, IReadOnlyList<Pair> Pairs, Analysi
 {
     public Network Network => Figures.Network;
 
+    public bool HasRepairTimes { get; } = Figures.Network.Components.Any(component => Figures[component].RepairSeconds is not null);
+
     /// <summary>Works on the pairs side by side, and shows progress on a terminal.</summary>
-    public T[] ForEachPair<T>(Terminal terminal, TimeProvider time, Func<Pair, ProgressLine, T> work)
+    public T[] ForEachPair<T>(Terminal terminal, TimeProvider time, Func<Pair, SolveOptions, T> work)
     {
         using var progress = new ProgressLine(terminal, time, Pairs.Count, "pairs");
         return Workers.Map(Pairs, pair =>
         {
-            var result = work(pair, progress);
+            var result = work(pair, Settings.Solve with { Progress = bounds => progress.Detail = $"{pair.Name}: unavailability {Readable.Number(bounds.Min)} to {Readable.Number(bounds.Max)}" });
             progress.Advance();
             return result;
         });

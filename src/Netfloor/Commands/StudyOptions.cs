@@ -18,6 +18,7 @@ internal sealed class StudyOptions
         Options.Value("--tolerance", "X", Syntax.Ratio, "The gap to reach, as a share of the unavailability; 0 asks for the exact value. Default: 0.01.");
 
     private readonly Option<TimeSpan?> _budget = Options.Value("--budget", "DURATION", Syntax.Duration, "The time for each pair. Default: 10s.");
+    private readonly Option<long?> _memory = Options.Value("--memory", "SIZE", Syntax.Bytes, "The memory for each pair's diagram. Default: 512MB.");
     private readonly Option<string[]> _fail = new("--fail") { Description = "Take a component out, to ask what if. Repeatable.", HelpName = "COMPONENT" };
     private readonly Option<double?> _linkDown = Options.Value("--link-availability", "P", Syntax.Availability, "The availability of links that have no figure.");
     private readonly Option<double?> _lowerWeight = Options.Value("--lower-weight", "W", Syntax.Amount, "The lower bound's weight in a pair's index. Default: 1.");
@@ -27,7 +28,7 @@ internal sealed class StudyOptions
     public StudyOptions(Command command)
     {
         command.Add(_file);
-        foreach (var option in (Option[])[.. _pairs.All, _method, _tolerance, _budget, _fail, _linkDown, _lowerWeight, _upperWeight, _encoding])
+        foreach (var option in (Option[])[.. _pairs.All, _method, _tolerance, _budget, _memory, _fail, _linkDown, _lowerWeight, _upperWeight, _encoding])
         {
             command.Add(option);
         }
@@ -56,7 +57,12 @@ internal sealed class StudyOptions
         var (lower, upper) = (given.GetValue(_lowerWeight) ?? 1, given.GetValue(_upperWeight) ?? 1);
         return defaults with
         {
-            Solve = new SolveOptions { Method = given.GetValue(_method) ?? Method.Auto, Tolerance = given.GetValue(_tolerance) ?? defaults.Solve.Tolerance },
+            Solve = new SolveOptions
+            {
+                Method = given.GetValue(_method) ?? Method.Auto,
+                Tolerance = given.GetValue(_tolerance) ?? defaults.Solve.Tolerance,
+                MemoryBytes = given.GetValue(_memory) ?? defaults.Solve.MemoryBytes,
+            },
             Budget = given.GetValue(_budget) ?? defaults.Budget,
             Index = lower + upper > 0 ? new IndexWeights(lower, upper) : throw new InputException(_lowerWeight.Name, "both weights are zero", "Raise one of them"),
         };

@@ -102,7 +102,7 @@ internal static class ConfigReader
         {
             Solve = new SolveOptions
             {
-                Method = analysis.Value("method", AnalysisSettings.MethodSyntax) ?? defaults.Solve.Method,
+                MemoryBytes = analysis.Value("memory", Syntax.Bytes) ?? 128L << 20,
                 Tolerance = analysis.Value("tolerance", Syntax.Ratio) ?? defaults.Solve.Tolerance,
             },
             Budget = analysis.Value("budget", Syntax.Duration) ?? defaults.Budget,

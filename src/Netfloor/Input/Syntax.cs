@@ -29,6 +29,10 @@ internal static partial class Syntax
     public static Syntax<double> Amount { get; } =
         new("a number that is not negative, such as 2 or 0.5", text => ParseNumber(text) is >= 0 and <= 1e15 and var number ? number : null);
 
+    public static Syntax<long> Bytes { get; } = new("a size from 1MB to 1000GB, such as 256MB", text =>
+        SizeParts().Match(text) is { Success: true } size
+        && ParseNumber(size.Groups["count"].Value) * (size.Groups["giga"].Success ? 1024 : 1) is >= 1 and <= 1_024_000 and var megabytes ? (long)(megabytes * (1 << 20)) : null);
+
     public static Syntax<bool> Flag { get; } = new("true or false", text => text.Trim().ToLowerInvariant() switch
     {
         "true" or "yes" or "on" or "y" or "1" => true,
@@ -79,6 +83,9 @@ internal static partial class Syntax
     // A capital M is refused: some write it for months.
     [GeneratedRegex(@"^\s*(?:(?<count>[0-9]+(?:[.,][0-9]+)?)\s*(?<unit>ms|min|[smhdwySHDWY])\s*)+$")]
     private static partial Regex DurationParts();
+
+    [GeneratedRegex(@"^\s*(?<count>[0-9.]+)\s*(m|(?<giga>g))i?b?\s*$", RegexOptions.IgnoreCase)]
+    private static partial Regex SizeParts();
 
     [GeneratedRegex(@"^\s*[1-9][0-9]{0,2},[0-9]{3}\s*$")]
     private static partial Regex Thousands();

@@ -33,6 +33,19 @@ public class SmallCaseTests
         Assert.True((bool)actual[family + "_complete"]);
     });
 
+    [Fact]
+    public Task Importance_matches() => ForEachPair(["explain"], (expected, actual) =>
+    {
+        var found = actual["importance"].Items().ToDictionary(entry => (string)entry["component"], entry => entry["birnbaum"].Number());
+        Assert.All(expected["birnbaum"].AsObject(), entry => AssertClose(entry.Value.Number(), found[entry.Key]));
+    });
+
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("factoring")]
+    public Task Mean_times_match_where_repair_times_are_known(string method) => ForEachPair(["analyze", "--method", method], (expected, actual) =>
+        Assert.All(["mtbf_seconds", "mttr_seconds"], field => AssertClose((double?)expected[field] ?? -1, (double?)actual[field] ?? -1)));
+
     private static async Task ForEachPair(string[] command, Action<JsonNode, JsonNode> check)
     {
         var files = Directory.GetFiles(Needs.Shared("cases/small"), "*.yaml");

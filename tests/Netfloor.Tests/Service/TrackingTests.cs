@@ -99,6 +99,19 @@ public class TrackingTests
     }
 
     [Fact]
+    public async Task The_metrics_say_what_a_degraded_pair_hangs_on()
+    {
+        await using var rig = new Rig();
+        await rig.StartHealthyAsync();
+        await rig.SetCutAsync(rig.CableAC, true);
+        var scrape = await rig.Until(scrape => AssertClose(1, scrape["pair_component_criticality_ratio", "p", "live", "link:" + Rig.AB].Value));
+        Assert.Equal((1, 1), (scrape["pair_single_points_of_failure", "p", "live"], scrape["pair_within_tolerance", "p", "live"]));
+        Assert.InRange(scrape["pair_gap_ratio", "p", "design"].Value, 0, 0.01);
+        AssertClose(1 - scrape["link_availability_ratio", Rig.AB].Value, scrape["pair_cut_probability_ratio", "p", "live", "1", "link:" + Rig.AB].Value, 1e-6);
+        Assert.True(scrape["pair_mtbf_seconds", "p", "live"] < scrape["pair_mtbf_seconds", "p", "design"]);
+    }
+
+    [Fact]
     public async Task A_link_that_has_never_failed_is_not_taken_for_perfect()
     {
         await using var rig = new Rig();

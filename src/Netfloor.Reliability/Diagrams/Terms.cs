@@ -1,0 +1,104 @@
+namespace Netfloor.Reliability.Diagrams;
+
+/// <summary>Components joined in series and in parallel. A term is a number: a component's own, or that of a join of two earlier terms.</summary>
+/// <remarks>Each term is used in at most one join, so that the terms that remain fail independently.</remarks>
+internal sealed class Terms(int components)
+{
+    /// <summary>What never fails.</summary>
+    public const int Perfect = -1;
+
+    private readonly List<Join> _joins = [];
+
+    public int Series(int a, int b) => a == Perfect ? b : b == Perfect ? a : Add(new Join(a, b, InSeries: true));
+
+    public int Parallel(int a, int b) => a == Perfect || b == Perfect ? Perfect : Add(new Join(a, b, InSeries: false));
+
+    /// <summary>Just what it takes to work out some terms, numbered anew.</summary>
+    /// <param name="roots">The terms. Each is replaced by its number in the circuit.</param>
+    public Circuit Extract(IEnumerable<int[]> roots)
+    {
+        var numbers = new int[components + _joins.Count];
+        foreach (var term in roots.SelectMany(terms => terms).Where(term => term != Perfect))
+        {
+            numbers[term] = 1;
+        }
+
+        for (var term = numbers.Length - 1; term >= components; term--)
+        {
+            numbers[_joins[term - components].A] |= numbers[term];
+            numbers[_joins[term - components].B] |= numbers[term];
+        }
+
+        var (leaves, joins) = (new List<int>(), new List<Join>());
+        for (var term = 0; term < numbers.Length; term++)
+        {
+            if (numbers[term] != 0)
+            {
+                numbers[term] = 1 + leaves.Count + joins.Count;
+                if (term < components)
+                {
+                    leaves.Add(term);
+                }
+                else
+                {
+                    var (a, b, inSeries) = _joins[term - components];
+                    joins.Add(new Join(numbers[a], numbers[b], inSeries));
+                }
+            }
+        }
+
+        foreach (var terms in roots)
+        {
+            for (var i = 0; i < terms.Length; i++)
+            {
+                terms[i] = terms[i] == Perfect ? 0 : numbers[terms[i]];
+            }
+        }
+
+        return new Circuit([.. leaves], [.. joins]);
+    }
+
+    /// <summary>Each term's chances, as a function, since <see cref="Perfect"/> is no index.</summary>
+    public Func<int, Chance> Chances(double[] down)
+    {
+        var chances = new Chance[components + _joins.Count];
+        for (var term = 0; term < chances.Length; term++)
+        {
+            chances[term] = term < components ? Chance.OfDown(down[term]) : _joins[term - components].Of(chances);
+        }
+
+        return term => term == Perfect ? Chance.Perfect : chances[term];
+    }
+
+    private int Add(Join join)
+    {
+        _joins.Add(join);
+        return components + _joins.Count - 1;
+    }
+}
+
+internal readonly record struct Join(int A, int B, bool InSeries)
+{
+    public Chance Of(Chance[] chances) => InSeries ? Chance.Series(chances[A], chances[B]) : Chance.Parallel(chances[A], chances[B]);
+}
+
+/// <summary>The terms that one diagram decides on. Number 0 never fails, the leaves follow, and then the joins.</summary>
+/// <param name="Leaves">The component of each leaf.</param>
+/// <param name="Joins">Each refers to earlier numbers.</param>
+internal sealed record Circuit(int[] Leaves, Join[] Joins)
+{
+    public int Count => FirstJoin + Joins.Length;
+
+    public int FirstJoin => 1 + Leaves.Length;
+
+    public Chance[] Chances(double[] down)
+    {
+        var chances = new Chance[Count];
+        for (var term = 0; term < Count; term++)
+        {
+            chances[term] = term == 0 ? Chance.Perfect : term < FirstJoin ? Chance.OfDown(down[Leaves[term - 1]]) : Joins[term - FirstJoin].Of(chances);
+        }
+
+        return chances;
+    }
+}

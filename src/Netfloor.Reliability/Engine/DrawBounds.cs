@@ -1,0 +1,32 @@
+using Netfloor.Reliability.Diagrams;
+
+namespace Netfloor.Reliability.Engine;
+
+/// <summary>A pair's proven interval under each draw of uncertain figures, narrowed diagram by diagram.</summary>
+/// <param name="figures">The draws.</param>
+/// <param name="down">The steering figures as the pair counts them.</param>
+internal sealed class DrawBounds(UncertainFigures figures, double[] down)
+{
+    private readonly double[] _min = new double[figures.Count];
+    private readonly double[] _max = [.. Enumerable.Repeat(1.0, figures.Count)];
+    private readonly HashSet<Diagram> _used = [];
+
+    /// <summary>Holds the high quantile of the true unavailability. Its width is the solver's doing and no part of the margin.</summary>
+    public Bounds High => Bounds.FromComputed(figures.High(_min), figures.High(_max));
+
+    /// <summary>Each end holds with the figures' confidence.</summary>
+    public Bounds WithMargin => Bounds.FromComputed(figures.Low(_min), figures.High(_max));
+
+    public void Add(IEnumerable<Diagram> diagrams)
+    {
+        foreach (var diagram in diagrams.Where(_used.Add))
+        {
+            var (min, max) = BatchEvaluation.Of(diagram, figures.Count, component => figures.DrawsOf(component) is { } draws && down[component] > 0 ? draws : [down[component]]);
+            for (var draw = 0; draw < min.Length; draw++)
+            {
+                var shown = diagram.Sides.Keep(Bounds.FromComputed(min[draw], max[draw]));
+                (_min[draw], _max[draw]) = (Math.Max(_min[draw], shown.Min), Math.Min(_max[draw], shown.Max));
+            }
+        }
+    }
+}

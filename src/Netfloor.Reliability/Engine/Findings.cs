@@ -1,0 +1,43 @@
+using Netfloor.Reliability.Diagrams;
+
+namespace Netfloor.Reliability.Engine;
+
+/// <summary>The best that is known of a pair under one set of probabilities, and the diagrams that show it.</summary>
+internal sealed class Findings
+{
+    private double _bestMin = -1;
+    private double _bestMax = 2;
+
+    /// <summary>May be narrower than the diagrams show, if a better one was too large to keep.</summary>
+    public Bounds Bounds { get; private set; } = Bounds.Unknown;
+
+    /// <summary>The one with the highest probability of a cut.</summary>
+    public Diagram? ForMin { get; private set; }
+
+    public Diagram? ForMax { get; private set; }
+
+    public IEnumerable<Diagram> Diagrams => new[] { ForMin, ForMax }.OfType<Diagram>().Distinct();
+
+    public void Add(Bounds shown, Sides sides, Diagram? diagram)
+    {
+        Bounds = Bounds.Intersect(sides.Keep(shown));
+        if (diagram is not null && sides.HasFlag(Sides.Max) && shown.Max < _bestMax)
+        {
+            (ForMax, _bestMax) = (diagram, shown.Max);
+        }
+
+        // One diagram for both ends halves the cost of each later evaluation, so a tie within rounding goes to it.
+        if (diagram is not null && sides.HasFlag(Sides.Min) && shown.Min > _bestMin * (diagram == ForMax ? 1 - 1e-12 : 1))
+        {
+            (ForMin, _bestMin) = (diagram, shown.Min);
+        }
+    }
+
+    public void Add(IEnumerable<Diagram> diagrams, double[] down)
+    {
+        foreach (var diagram in diagrams)
+        {
+            Add(diagram.Evaluate(down), diagram.Sides, diagram);
+        }
+    }
+}
