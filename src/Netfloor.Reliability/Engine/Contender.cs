@@ -75,10 +75,13 @@ internal sealed class Contender(IDiagramBuilder builder, double firstWork, doubl
     {
         // Small attempts cost next to nothing, so they may grow faster. A step that almost gets there goes all the way.
         var safe = Floor * Math.Max(1e-8, Math.Pow(Math.Max(Growth, SmallWork / Work), -1 / _workSlope));
-        var isInReach = _failures == 0 && goal > 0 && (goal > safe / 10 || (Floor < 1e-9 && WorkAt(goal) < 10 * ModestWork));
+        var isInReach = _failures == 0 && goal > 0 && (goal > safe / 10 || IsWorthALeap(goal));
         var floor = Math.Min(Floor / 2, isInReach ? goal : Math.Max(goal, safe));
         return Work == 0 ? Floor : floor <= _tooLow ? Math.Sqrt(Floor) * Math.Sqrt(_tooLow) : floor;
     }
+
+    // On a narrow frontier the work levels off as the states run out, so a cheap contender may leap further than its slope says.
+    private bool IsWorthALeap(double goal) => Floor < 1e-9 && WorkAt(goal) < (Work < ModestWork / 8 ? 50 : 10) * ModestWork;
 
     private void Learn(double floor, Bounds shown, long work)
     {
