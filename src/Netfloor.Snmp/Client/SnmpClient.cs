@@ -9,7 +9,7 @@ namespace Netfloor.Snmp;
 public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClient
 {
     private const int AlwaysFits = 10;
-    private readonly ISession _session = new CommunitySession((CommunityCredentials)target.Credentials);
+    private readonly ISession _session = target.Credentials is UserCredentials user ? new UserSession(user, time) : new CommunitySession((CommunityCredentials)target.Credentials);
     private readonly RequestSize _getSize = new(target.Limits.MaxRepetitions);
     private readonly RequestSize _walkSize = new(target.Limits.MaxRepetitions);
     private int _addressTurn;
@@ -133,6 +133,10 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
         catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
         {
             throw new SnmpException($"the agent was still answering at the deadline of {target.Limits.WalkDeadline.TotalSeconds} s; raise walk_deadline");
+        }
+        catch (System.Security.Cryptography.CryptographicException failure)
+        {
+            throw new SnmpException($"this machine's cryptography refuses the protocol or key: {failure.Message}");
         }
         catch (SocketException failure)
         {

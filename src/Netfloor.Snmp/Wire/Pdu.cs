@@ -42,6 +42,11 @@ internal sealed record Pdu(PduType Type, int Id, IReadOnlyList<VarBind> VarBinds
     public static Pdu Read(ref BerReader outer)
     {
         var reader = new BerReader(outer.Any(out var tag));
+        if ((PduType)tag == PduType.TrapV1)
+        {
+            return ReadTrapV1(reader);
+        }
+
         var (id, error, index) = (reader.Integer(), reader.Integer(), reader.Integer());
         return new Pdu((PduType)tag, id, ReadVarBinds(reader.Enter())) { Error = (PduError)error, Index = index };
     }
@@ -70,6 +75,17 @@ internal sealed record Pdu(PduType Type, int Id, IReadOnlyList<VarBind> VarBinds
                 writer.WriteInteger(unchecked((ulong)number), Ber.Tag((byte)value.Type));
             }
         }
+    }
+
+    // Its header becomes the two bindings that say the same in later versions.
+    private static Pdu ReadTrapV1(BerReader reader)
+    {
+        const int EnterpriseSpecific = 6;
+        var (enterprise, origin) = (reader.Identifier(), SnmpValue.Of(reader.Any(out _), SnmpType.IpAddress));
+        var (generic, specific) = (reader.Integer(), reader.Integer());
+        reader.Any(out _);
+        var kind = generic is >= 0 and < EnterpriseSpecific ? Notification.StandardKinds.Append((uint)generic + 1) : enterprise.Append(0, (uint)specific);
+        return new Pdu(PduType.TrapV1, 0, [new VarBind(Notification.KindOid, SnmpValue.Of(kind)), new VarBind(Notification.OriginOid, origin), .. ReadVarBinds(reader.Enter())]);
     }
 
     private static List<VarBind> ReadVarBinds(BerReader list)
