@@ -55,7 +55,11 @@ public sealed record ExcludedLink(DiscoveredLink Link, string Reason)
 }
 
 /// <summary>The cabling that a set of readings shows.</summary>
-public sealed record Topology(IReadOnlyList<DiscoveredLink> Links, IReadOnlyList<ExcludedLink> Excluded);
+public sealed record Topology(IReadOnlyList<DiscoveredLink> Links, IReadOnlyList<ExcludedLink> Excluded)
+{
+    /// <summary>The management addresses of neighbours that are not polled, on ports that could carry a link.</summary>
+    public IReadOnlyList<System.Net.IPAddress> Strangers { get; init; } = [];
+}
 
 public static class LinkStatus
 {

@@ -26,6 +26,7 @@ public sealed class TopologyBuilder
 
         builder.Exclude(adjacencies, ruledOut: true, a => a.Near.Name == a.Far.Name && a.Far.Device is not null ? "both ends are on the same device" : null);
         builder.Exclude(adjacencies, ruledOut: true, a => rules.ReasonToExclude(a.Sides.Where(side => side.Port is not null).Select(side => (side.Name, side.Port!))));
+        var strangers = adjacencies.Where(a => a.Far.Device is null).SelectMany(a => a.Evidence[0].Row.ManagementAddresses).Distinct().ToList();
         builder.Exclude(adjacencies, ruledOut: false, a => Doubt(a, heardAt));
         var parallel = adjacencies.ToLookup(a => DevicePair(a.Near.Name, a.Far.Name));
         builder.Exclude(adjacencies, ruledOut: true, a => Repeats(a, parallel[DevicePair(a.Near.Name, a.Far.Name)]));
@@ -35,7 +36,10 @@ public sealed class TopologyBuilder
             .DistinctBy(member => member.Port).ToDictionary();
         return new Topology(
             [.. Segments.Links(adjacencies, segments).OrderBy(link => link.Cable.Name, StringComparer.Ordinal)],
-            [.. builder._excluded.DistinctBy(excluded => excluded.Link.Cable).OrderBy(excluded => excluded.Link.Cable.Name, StringComparer.Ordinal)]);
+            [.. builder._excluded.DistinctBy(excluded => excluded.Link.Cable).OrderBy(excluded => excluded.Link.Cable.Name, StringComparer.Ordinal)])
+        {
+            Strangers = strangers,
+        };
     }
 
     private static (string, string) DevicePair(string a, string b) => string.CompareOrdinal(a, b) <= 0 ? (a, b) : (b, a);

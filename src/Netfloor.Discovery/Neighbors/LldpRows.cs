@@ -12,28 +12,37 @@ internal static class LldpRows
     public static string? PortId(SnmpValue id, long? subtype) => DeviceText.Id(id, subtype switch { 3 => IdKind.Mac, 4 => IdKind.Address, _ => IdKind.Other });
 
     /// <summary>A time mark is no part of a row's identity: it can move between two requests, or repeat a row.</summary>
-    public static Oid WithoutTimeMark(Oid index) => index.Arcs.Length >= 3 ? new Oid([0, .. index.Arcs[1..]]) : index;
+    private static Oid WithoutTimeMark(Oid index) => index.Arcs.Length >= 3 ? new Oid([0, .. index.Arcs[1..]]) : index;
 
     /// <param name="client">The device.</param>
-    /// <param name="entry">The table.</param>
+    /// <param name="tables">The group whose first table has the neighbours, and whose second their management addresses.</param>
     /// <param name="first">The column of the chassis id's subtype.</param>
+    /// <param name="portOf">Finds the local port in a row's index.</param>
     /// <param name="cancel">Ends the walk.</param>
-    /// <returns>Each row's index, with its time mark zeroed, and its neighbour, which has no local port yet.</returns>
-    public static async Task<List<(uint[] Index, Neighbor Neighbor)>> ReadAsync(ISnmpClient client, Oid entry, uint first, CancellationToken cancel)
+    public static async Task<IEnumerable<Neighbor>> ReadAsync(ISnmpClient client, Oid tables, uint first, Func<uint[], Port?> portOf, CancellationToken cancel)
     {
-        var rows = await client.TableAsync(entry, [first, first + 1, first + 2, first + 3, first + 4, first + 5], cancel, WithoutTimeMark);
-        return
-        [
-            .. rows.Select(row => (row.Index.ToArray(), Neighbor: new Neighbor(Neighbor.Lldp, null)
-            {
-                RemoteChassis = ChassisId(row[first + 1], row.Number(first)),
-                RemotePort = PortId(row[first + 3], row.Number(first + 2)),
-                RemotePortDescription = row.Text(first + 4),
-                RemoteName = row.Text(first + 5),
-            }))
+        const uint InterfaceSubtype = 3;
+        var rows = await client.TableAsync(tables.Append(1, 1), [first, first + 1, first + 2, first + 3, first + 4, first + 5], cancel, WithoutTimeMark);
+        var length = rows.Count == 0 ? 0 : rows[0].Index.Length;
+        var addresses = (length < 3 ? [] : await client.TableAsync(tables.Append(2, 1), [InterfaceSubtype], cancel, WithoutTimeMark))
+            .Where(row => row.Index.Length > length).ToLookup(row => new Oid(row.Index[..length]), row => AddressIn(row.Index[length..]));
+        return rows.Select(row => new Neighbor(Neighbor.Lldp, portOf(row.Index.ToArray()))
+        {
+            Index = new Oid(row.Index),
+            RemoteChassis = ChassisId(row[first + 1], row.Number(first)),
+            RemotePort = PortId(row[first + 3], row.Number(first + 2)),
+            RemotePortDescription = row.Text(first + 4),
+            RemoteName = row.Text(first + 5),
+            ManagementAddresses = [.. addresses[new Oid(row.Index)].SelectMany(found => found)],
+        })
 
-            // Some agents keep an empty row for each idle port.
-            .Where(row => (row.Neighbor.RemoteChassis ?? row.Neighbor.RemotePort ?? row.Neighbor.RemoteName) is not null),
-        ];
+        // Some agents keep an empty row for each idle port.
+        .Where(neighbor => (neighbor.RemoteChassis ?? neighbor.RemotePort ?? neighbor.RemoteName) is not null);
     }
+
+    // The address family, a length that some agents leave out, and the address.
+    private static System.Net.IPAddress[] AddressIn(ReadOnlySpan<uint> index) =>
+        index[0] switch { 1 => 4, 2 => 16, _ => 0 } is > 0 and var length && index.Length - length is 1 or 2 && !index[^length..].ContainsAnyExceptInRange(0u, byte.MaxValue)
+            ? DeviceText.Addresses(Array.ConvertAll(index[^length..].ToArray(), part => (byte)part))
+            : [];
 }

@@ -5,12 +5,17 @@ using Netfloor.Snmp;
 namespace Netfloor.Discovery;
 
 /// <summary>What a device has heard on one of its ports.</summary>
-/// <param name="Protocol"><see cref="Lldp"/> or <see cref="Cdp"/>.</param>
+/// <param name="Protocol"><see cref="Lldp"/>, <see cref="Cdp"/> or <see cref="Mndp"/>.</param>
 /// <param name="LocalPort">Null where the device's data does not say.</param>
 public sealed record Neighbor(string Protocol, Port? LocalPort)
 {
     public const string Lldp = "lldp";
     public const string Cdp = "cdp";
+
+    /// <summary>MikroTik's own, where a device has no LLDP-MIB.</summary>
+    public const string Mndp = "mndp";
+
+    private static readonly Oid NoIndex = new();
 
     public string? RemoteName { get; init; }
 
@@ -21,6 +26,9 @@ public sealed record Neighbor(string Protocol, Port? LocalPort)
 
     /// <summary>Where the neighbour says that it can be managed. Anyone on the wire can set these.</summary>
     public IReadOnlyList<IPAddress> ManagementAddresses { get; init; } = [];
+
+    /// <summary>Of its row in an LLDP table, with the time mark zeroed.</summary>
+    internal Oid Index { get; init; } = NoIndex;
 
     internal string? RemotePortDescription { get; init; }
 

@@ -16,7 +16,7 @@ public static class DeviceReader
     private static readonly Oid BridgeAddress = Oid.Parse("1.3.6.1.2.1.17.1.1.0");
 
     /// <summary>For each protocol, the first table that has rows is taken.</summary>
-    private static readonly INeighborTable[] Tables = [new LldpMib()];
+    private static readonly INeighborTable[] Tables = [new MikroTikMib(), new LldpMib(), new LldpV2Mib(), new NokiaLldpMib(), new CdpMib()];
 
     internal static Oid SysUpTime { get; } = Oid.Parse("1.3.6.1.2.1.1.3.0");
 
@@ -49,7 +49,9 @@ public static class DeviceReader
             Names = [.. system.Take(3).Select(DeviceText.Text).OfType<string>().Distinct()],
             ChassisId = LldpRows.ChassisId(system[4], system[3].Number),
             BridgeMac = DeviceText.Id(system[5], IdKind.Mac),
-            Neighbors = [.. neighbors.DistinctBy(n => (n.Protocol, n.LocalPort, n.RemoteChassis, n.RemotePort, n.RemoteName))],
+
+            // Rows that say the same are one neighbour, unless nothing tells that they are on the same port.
+            Neighbors = [.. neighbors.DistinctBy(n => (n.Protocol, n.LocalPort, n.RemoteChassis, n.RemotePort, n.RemoteName, n.LocalPort is null ? n.Index : null))],
             KnowsNeighbors = isWhole && hasTable,
             Warnings = warnings,
         };

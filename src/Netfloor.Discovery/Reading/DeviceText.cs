@@ -43,14 +43,17 @@ internal static partial class DeviceText
             : null;
     }
 
+    /// <summary>The address that these bytes are, if they are one.</summary>
+    public static IPAddress[] Addresses(ReadOnlySpan<byte> bytes) => bytes.Length is 4 or 16 && bytes.ContainsAnyExcept((byte)0) ? [new IPAddress(bytes)] : [];
+
     /// <param name="text">Perhaps a MAC, in any of the usual spellings.</param>
     /// <param name="bare">Whether twelve hex digits with nothing between them count.</param>
-    public static string? AsMac(string text, bool bare = false) => MacSpelling().IsMatch(text) && (bare || text.Length > 2 * MacLength)
-        ? Hex(Convert.FromHexString(string.Concat(text.Where(char.IsAsciiHexDigit))))
+    public static string? AsMac(string text, bool bare = false) => MacSpelling().IsMatch(text) && (bare || !text.All(char.IsAsciiHexDigit))
+        ? Hex(Convert.FromHexString(string.Concat(text.Split(':', '-', ' ', '.').Select(part => part.PadLeft(2, '0')))))
         : null;
 
     private static string Hex(ReadOnlySpan<byte> bytes) => BitConverter.ToString(bytes.ToArray()).Replace('-', ':').ToLowerInvariant();
 
-    [GeneratedRegex(@"^([0-9a-f]{2}([:\- ][0-9a-f]{2}){5}|[0-9a-f]{4}([.\-][0-9a-f]{4}){2}|[0-9a-f]{12})$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^([0-9a-f]{2}([\- ][0-9a-f]{2}){5}|[0-9a-f]{1,2}(:[0-9a-f]{1,2}){5}|[0-9a-f]{4}([.\-][0-9a-f]{4}){2}|[0-9a-f]{12})$", RegexOptions.IgnoreCase)]
     private static partial Regex MacSpelling();
 }
