@@ -6,6 +6,9 @@ var benchmarks = new Dictionary<string, Func<string[], Task>>
     ["exact"] = names => Task.Run(() => RealNetworks.Run(names, exactly: true)),
     ["again"] = _ => Task.Run(Reevaluation.Run),
     ["grids"] = _ => Task.Run(() => BenchmarkDotNet.Running.BenchmarkRunner.Run<ExactGrids>()),
+    ["fleet"] = FleetLoad.RunAsync,
+    ["trap"] = _ => TrapLatency.RunAsync(),
+    ["walk"] = WalkComparison.RunAsync,
     ["shapes"] = names => Task.Run(() => Shapes.Run(names)),
 };
 if (args.Length == 0 || !benchmarks.TryGetValue(args[0], out var benchmark))

@@ -23,7 +23,7 @@ internal static class Segments
             // One old member is not enough to keep a name: it may have been plugged into something else.
             var former = members.Select(side => known.GetValueOrDefault(side.End)).OfType<string>().CountBy(name => name)
                 .Where(use => use.Value > 1 && !names.Contains(use.Key)).OrderByDescending(use => use.Value).Select(use => use.Key).FirstOrDefault();
-            if (former is null && group.Count == 1 && !first.Evidence.Any(sighting => sighting.IsCrowded))
+            if (former is null && group.Count == 1 && !first.Evidence.Any(sighting => sighting.HasStrangers))
             {
                 yield return first.ToLink();
                 continue;

@@ -12,6 +12,9 @@ internal sealed record Sighting(Device Near, Neighbor Row, Device? Far, bool Dou
     /// <summary>The near port hears other devices too.</summary>
     public bool IsCrowded { get; set; }
 
+    /// <summary>Some of those are not polled, so no other link will show that the port is shared.</summary>
+    public bool HasStrangers { get; set; }
+
     /// <summary>The far port under the best name for it: its own device's, or else the id that was heard.</summary>
     public Port? FarPortOrId => FarPort is { IfIndex: not null, IsNameless: false } || Row.RemotePort is null
         ? FarPort

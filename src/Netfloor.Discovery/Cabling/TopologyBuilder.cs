@@ -109,7 +109,8 @@ public sealed class TopologyBuilder
             // Two rows for one far port are one neighbour, whatever else differs.
             rows = [.. rows.DistinctBy(s => (s.NearPort?.Name, s.FarName, s.FarPortOrId?.Name))];
             var isCrowded = port.Key is not null && rows.Where(s => s.FarName != device.Name).DistinctBy(s => s.FarName).Count() > 1;
-            rows.ForEach(sighting => sighting.IsCrowded = isCrowded);
+            var hasStrangers = isCrowded && rows.Exists(sighting => sighting.Far is null);
+            rows.ForEach(sighting => (sighting.IsCrowded, sighting.HasStrangers) = (isCrowded, hasStrangers));
             kept.AddRange(rows);
         }
 

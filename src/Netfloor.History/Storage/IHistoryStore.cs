@@ -16,6 +16,9 @@ public interface IHistoryStore : IDisposable
     IReadOnlyDictionary<ComponentId, ComponentHistory> Read(Period window);
 
     StoredTopology ReadTopology();
+
+    /// <summary>The service's lasting SNMP engine id, and how many times that engine has started, this time included.</summary>
+    (byte[] Id, int Boots) StartEngine();
 }
 
 public sealed class HistoryException(string message, Exception? cause = null) : Exception(message, cause);

@@ -63,6 +63,18 @@ public sealed class SqliteHistoryStore : IHistoryStore
 
     public StoredTopology ReadTopology() => Read(database => database.Topology());
 
+    // The id has the form of RFC 3411: no enterprise number, and then octets of our choice.
+    public (byte[] Id, int Boots) StartEngine()
+    {
+        Write(() => _writer.Execute("""
+            INSERT OR IGNORE INTO setting VALUES ('engine_id', '8000000005' || hex(randomblob(8))), ('engine_boots', 0);
+            UPDATE setting SET value = value + 1 WHERE name = 'engine_boots'
+            """));
+        return Read(database => database.Query(
+            "SELECT id.value, boots.value FROM setting id, setting boots WHERE id.name = 'engine_id' AND boots.name = 'engine_boots'",
+            row => (Convert.FromHexString(row.GetString(0)), row.GetInt32(1)))[0]);
+    }
+
     public void Dispose()
     {
         _writer.Dispose();

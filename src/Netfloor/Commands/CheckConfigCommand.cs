@@ -13,14 +13,15 @@ internal static class CheckConfigCommand
         command.SetAction(given =>
         {
             var config = ConfigReader.Read(given.GetRequiredValue(file), time);
+            var devices = FileSdSource.WithListed(config).Count;
             terminal.Warn(config.Warnings);
             if (given.GetValue(json))
             {
-                terminal.Json(new { Valid = true, Devices = config.Devices.Count, Pairs = config.Network.Pairs.Count, Warnings = config.Warnings.Select(warning => $"{warning}") });
+                terminal.Json(new { Valid = true, Devices = devices, Pairs = config.Network.Pairs.Count, Warnings = config.Warnings.Select(warning => $"{warning}") });
             }
             else
             {
-                terminal.Line($"{config.File} is valid: {Readable.Count(config.Devices.Count, "device")}, {Readable.Count(config.Network.Pairs.Count, "pair")}.");
+                terminal.Line($"{config.File} is valid: {Readable.Count(devices, "device")}, {Readable.Count(config.Network.Pairs.Count, "pair")}.");
             }
         });
         return command;

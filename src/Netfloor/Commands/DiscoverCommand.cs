@@ -1,5 +1,7 @@
+using System.Collections.Concurrent;
 using System.CommandLine;
 using Netfloor.Configuration;
+using Netfloor.Input;
 using Netfloor.Output;
 using Netfloor.Polling;
 using Netfloor.Snmp;
@@ -10,13 +12,30 @@ internal static class DiscoverCommand
 {
     public static Command Create(Terminal terminal, TimeProvider time)
     {
-        var (file, json) = (Options.Config(), Options.Json());
-        var command = new Command("discover", "Read the devices once and show the links between them. Stores nothing.") { file, json };
+        var (file, json) = (Options.Config(required: false), Options.Json());
+        var walks = new Option<string>("--walks") { Description = "Read recorded walks in place of a network: .snmprec files, or the output of snmpwalk -On.", HelpName = "DIR" };
+        var record = new Option<string>("--record") { Description = "Write what each device answered, to report one that is misread.", HelpName = "DIR" };
+        var command = new Command("discover", "Read the devices once and show the links between them. Stores nothing.") { file, walks, record, json };
         command.SetAction(async (given, stop) =>
         {
-            var config = ConfigReader.Read(given.GetRequiredValue(file), time);
-            var survey = await Survey.TakeAsync(config.Devices, device => new SnmpClient(device.Target, time), config.Discovery, time, stop);
+            var config = given.GetValue(file) is { } path ? ConfigReader.Read(path, time) : null;
+            var (devices, connect, settings) = given.GetValue(walks) is { } folder
+                ? Recorded(folder, config, terminal)
+                : Live(config ?? throw new InputException("discover", "it needs devices to read", "Pass --config FILE, or --walks DIR"), time);
+            var (target, recorders) = (given.GetValue(record), new ConcurrentDictionary<string, RecordingClient>());
+            if (target is not null)
+            {
+                WalkFolder.Prepare(target);
+            }
+
+            var survey = await Survey.TakeAsync(devices, device => target is null ? connect(device) : recorders[device.Key] = new RecordingClient(connect(device)), settings, time, stop);
             SurveyOutput.Write(terminal, survey, given.GetValue(json));
+            if (target is not null)
+            {
+                var written = WalkFolder.Write(target, survey.Devices.Select(device => (device.Name, recorders[device.Config.Key].Recording)));
+                terminal.Tell($"Wrote {Readable.Count(written, "walk")} to {target}. They hold names, addresses and port descriptions, but no credentials.");
+            }
+
             if (survey.Devices.Count == 0 || survey.Devices.Any(device => device.Reading is not null))
             {
                 return 0;
@@ -27,4 +46,16 @@ internal static class DiscoverCommand
         });
         return command;
     }
+
+    private static Source Live(ServiceConfig config, TimeProvider time) => new(FileSdSource.WithListed(config), device => new SnmpClient(device.Target, time), config.Discovery);
+
+    private static Source Recorded(string folder, ServiceConfig? config, Terminal terminal)
+    {
+        var warnings = new List<Problem>();
+        var walks = WalkFolder.Read(folder, config?.Devices ?? [], warnings);
+        terminal.Warn(warnings);
+        return new Source([.. walks.Keys], device => walks[device], (config?.Discovery ?? DiscoverySettings.Default) with { Follow = null });
+    }
+
+    private sealed record Source(IReadOnlyList<DeviceConfig> Devices, Func<DeviceConfig, ISnmpClient> Connect, DiscoverySettings Settings);
 }

@@ -9,7 +9,7 @@ internal static class Options
 {
     public static Option<bool> Json() => new("--json") { Description = "Print JSON in place of a table." };
 
-    public static Option<string> Config() => new("--config", "-c") { Description = "The service's config file.", HelpName = "FILE", Required = true };
+    public static Option<string> Config(bool required = true) => new("--config", "-c") { Description = "The service's config file.", HelpName = "FILE", Required = required };
 
     public static Option<Encoding?> Encoding() => new("--encoding")
     {

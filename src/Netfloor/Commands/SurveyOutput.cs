@@ -23,7 +23,7 @@ internal static class SurveyOutput
         }
 
         terminal.Table(["Device", "Address", "Neighbours", "Notes"], survey.Devices.Select(device => (string[])
-            [device.Name, device.Address, device.Reading is { } reading ? $"{reading.Neighbors.Count}" : "not read", string.Join("; ", device.Notes)]));
+            [device.Name, device.Config.Label, device.Reading is { } reading ? $"{reading.Neighbors.Count}" : "not read", string.Join("; ", device.Notes)]));
         terminal.Line();
         terminal.Table([$"Links ({links.Count})", "State", "Seen from", "By", "LAG"], links.Select(link => (string[])
             [link.Cable.Name, link.Status.ToString().ToLowerInvariant(), link.SeenFromBothEnds ? "both ends" : "one end", string.Join(", ", link.Protocols), link.Bundle ?? ""]));
@@ -37,7 +37,7 @@ internal static class SurveyOutput
     private static object Describe(SurveyedDevice device) => new
     {
         device.Name,
-        device.Address,
+        Address = device.Config.Label,
         Reachable = device.Reading is not null,
         device.Notes,
         Neighbors = (device.Reading?.Neighbors ?? []).Select(neighbor => new

@@ -11,6 +11,8 @@ namespace Netfloor.Configuration;
 
 internal static class ConfigReader
 {
+    private const int TrapPort = 162;
+
     private static readonly Syntax<LogLevel> Level =
         Syntax.OneOf(("debug", LogLevel.Debug), ("info", LogLevel.Information), ("warn", LogLevel.Warning), ("error", LogLevel.Error));
 
@@ -36,15 +38,18 @@ internal static class ConfigReader
         var devices = new DeviceConfigReader(root);
         var errorsBefore = root.Problems.Count;
         var listed = devices.ReadDevices();
-        var areAllNamed = root.Problems.Count == errorsBefore && listed.All(device => device.Name is not null);
+        var (files, discovery) = (root.List("file_sd", "a file_sd entry", devices.ReadFileSd), root.Section("discovery", section => ReadDiscovery(section, devices)));
+        var areAllNamed = root.Problems.Count == errorsBefore && listed.All(device => device.Name is not null) && files.Count == 0 && discovery.Follow is null;
         var config = new ServiceConfig
         {
             File = root.Problems.Source,
             Listen = root.Value("listen", ListenSyntax(ServiceConfig.DefaultPort))?.ToEndPoint() ?? new IPEndPoint(IPAddress.Loopback, ServiceConfig.DefaultPort),
             DataFolder = root.FilePath("data_dir") ?? root.Resolve("data"),
             Devices = listed,
+            FileSd = files,
+            Traps = root.Has("traps") ? root.Section("traps", traps => ReadTraps(traps, devices)) : null,
             Schedules = root.Section("schedule", schedule => ReadSchedules(schedule, Schedule.Syntax(time))),
-            Discovery = root.Section("discovery", ReadDiscovery),
+            Discovery = discovery,
             Analysis = root.Section("analysis", ReadAnalysis),
             Network = root.Section("network", network => NetworkSpecReader.ReadComponents(network, linksNeedEnds: false)) with { Pairs = NetworkSpecReader.ReadPairs(root) },
             Log = root.Section("log", log => new LogSettings(log.Value("level", Level) ?? LogLevel.Information)),
@@ -57,7 +62,7 @@ internal static class ConfigReader
     {
         var (network, problems) = (config.Network, root.Problems);
         NetworkSpecChecks.CheckNames(network, problems);
-        if (config.Devices.Count + network.Links.Count + problems.Count == 0)
+        if (config.Devices.Count + config.FileSd.Count + network.Links.Count + problems.Count == 0)
         {
             problems.Add(Math.Max(1, root.LineOf("devices")), "there is nothing to watch", "List the routers under 'devices', as in '- {address: 192.0.2.1, auth: NAME}'");
         }
@@ -85,9 +90,19 @@ internal static class ConfigReader
         schedule.Value("discovery", syntax) ?? new Schedule(TimeSpan.FromMinutes(10)),
         schedule.Value("analysis", syntax) ?? new Schedule(TimeSpan.FromMinutes(5)));
 
-    private static DiscoverySettings ReadDiscovery(Fields discovery) => new(
+    private static DiscoverySettings ReadDiscovery(Fields discovery, DeviceConfigReader devices) => new(
         new PortRules(discovery.Names("include"), discovery.Names("exclude")),
-        discovery.Value("retire_after", Syntax.Duration) ?? TimeSpan.FromDays(30));
+        discovery.Value("retire_after", Syntax.Duration) ?? DiscoverySettings.Default.RetireAfter)
+    {
+        Follow = discovery.Has("follow") ? discovery.Section("follow", devices.ReadFollow) : null,
+    };
+
+    private static TrapSettings? ReadTraps(Fields traps, DeviceConfigReader devices)
+    {
+        var listen = traps.RequiredName("listen") is null ? null : traps.Value("listen", ListenSyntax(TrapPort));
+        List<Credentials> accepted = [.. devices.AuthsOf(traps, allByDefault: true).Select(auth => auth.Value)];
+        return listen is { } address ? new TrapSettings(address.ToEndPoint(), accepted) : null;
+    }
 
     private static AnalysisSettings ReadAnalysis(Fields analysis)
     {

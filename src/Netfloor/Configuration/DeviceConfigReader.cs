@@ -1,3 +1,4 @@
+using System.Net;
 using Netfloor.Input;
 using Netfloor.Networks;
 using Netfloor.Snmp;
@@ -7,7 +8,7 @@ namespace Netfloor.Configuration;
 /// <summary>Reads the devices, with the credentials and limits that they refer to.</summary>
 internal sealed class DeviceConfigReader(Fields root)
 {
-    private static readonly Syntax<HostPort> Address = new(
+    public static readonly Syntax<HostPort> Address = new(
         "an IP address or a host name, with a port if it is not 161, as in 192.0.2.1, r1.example.net:1161 or \"[2001:db8::1]:161\"",
         text => HostPort.FromText(text.Replace("udp://", ""), HostPort.SnmpPort) is { Port: > 0 } address ? address : null);
 
@@ -26,8 +27,60 @@ internal sealed class DeviceConfigReader(Fields root)
         return devices;
     }
 
+    public FileSdSource? ReadFileSd(Fields entry)
+    {
+        var (patterns, auth) = (entry.Names("files").Select(entry.Resolve).ToList(), entry.Has("auth") || Auths.Count == 1 ? AuthOf(entry) : null);
+        var source = new FileSdSource(patterns, auth, Auths, ReadLimits(entry, Limits));
+        try
+        {
+            _ = patterns.Count > 0 ? source.Read() : throw new InputException([new Problem(root.Problems.Source, entry.Line, "a file_sd entry has no 'files'", "Add 'files: [PATH]'")]);
+        }
+        catch (InputException bad)
+        {
+            root.Problems.AddRange(bad.Problems);
+        }
+
+        return source;
+    }
+
+    public FollowSettings ReadFollow(Fields follow)
+    {
+        var ranges = new List<IPNetwork>();
+        foreach (var text in follow.Names("ranges").DefaultIfEmpty(""))
+        {
+            // Compared with what was written, since the platform would quietly widen 192.0.2.9/16 or read 10/8 as 0.0.0.10.
+            if (IPNetwork.TryParse(text, out var range) && HostPort.FromText(text.Split('/')[0], 0)?.Host == range.BaseAddress.ToString())
+            {
+                ranges.Add(range);
+            }
+            else
+            {
+                follow.Error("ranges", text.Length == 0 ? "'follow' has no 'ranges'" : $"{Spelling.Quote(text)} is not a range", "List the networks that may be contacted, by their first address, as in [192.0.2.0/24]");
+            }
+        }
+
+        return new FollowSettings(
+            ranges,
+            AuthsOf(follow, allByDefault: Auths.Count == 1),
+            follow.Value("port", Syntax.Whole(1, IPEndPoint.MaxPort)) ?? HostPort.SnmpPort,
+            Limits,
+            follow.Value("max_devices", Syntax.Whole(1, 100_000)) ?? 5000);
+    }
+
+    /// <summary>The entries that 'auths' names.</summary>
+    public List<KeyValuePair<string, Credentials>> AuthsOf(Fields fields, bool allByDefault)
+    {
+        var names = fields.Names("auths") is { Count: > 0 } given ? given : allByDefault ? [.. Auths.Keys] : [];
+        if (names.Count == 0 || !names.All(Auths.ContainsKey))
+        {
+            fields.Error("auths", "'auths' must name entries under the top-level 'auths'", Auths.Count == 0 ? "Add one there" : $"List some of {string.Join(", ", Auths.Keys)}");
+        }
+
+        return [.. names.Where(Auths.ContainsKey).Select(name => KeyValuePair.Create(name, Auths[name]))];
+    }
+
     /// <summary>The name under 'auth', which may be left out where there is only one to choose.</summary>
-    public string? AuthOf(Fields fields)
+    private string? AuthOf(Fields fields)
     {
         var name = Auths.Count == 1 && !fields.Has("auth") ? Auths.Keys.Single() : fields.RequiredName("auth");
         if (name is not null && !Auths.ContainsKey(name))

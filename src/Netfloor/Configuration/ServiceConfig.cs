@@ -21,6 +21,11 @@ internal sealed record ServiceConfig
 
     public required IReadOnlyList<DeviceConfig> Devices { get; init; }
 
+    public required IReadOnlyList<FileSdSource> FileSd { get; init; }
+
+    /// <summary>Null while the receiver is off.</summary>
+    public required TrapSettings? Traps { get; init; }
+
     public required Schedules Schedules { get; init; }
 
     public required DiscoverySettings Discovery { get; init; }
@@ -44,12 +49,34 @@ internal sealed record DeviceConfig(SnmpTarget Target, string Auth, string? Name
 
     public int Line { get; init; }
 
+    /// <summary>What it is called until it has a name.</summary>
+    public string Label
+    {
+        get => field ?? Target.Address.ToString();
+        init;
+    }
+
     /// <summary>One address can serve several devices, each under a community or context of its own.</summary>
     public string Key => $"{Target.Address}/{Auth}";
 }
 
 /// <param name="Rules">Which ports carry links.</param>
 /// <param name="RetireAfter">A link that has been down this long is taken to be gone.</param>
-internal sealed record DiscoverySettings(PortRules Rules, TimeSpan RetireAfter);
+internal sealed record DiscoverySettings(PortRules Rules, TimeSpan RetireAfter)
+{
+    public static DiscoverySettings Default { get; } = new(PortRules.Default, TimeSpan.FromDays(30));
+
+    /// <summary>Null while neighbours are not followed.</summary>
+    public FollowSettings? Follow { get; init; }
+}
+
+/// <param name="Ranges">No other address is ever contacted.</param>
+/// <param name="Auths">By name, in the order that they are tried.</param>
+/// <param name="Port">The agents' port.</param>
+/// <param name="Limits">For each device.</param>
+/// <param name="MostDevices">How many may be added.</param>
+internal sealed record FollowSettings(IReadOnlyList<IPNetwork> Ranges, IReadOnlyList<KeyValuePair<string, Credentials>> Auths, int Port, SnmpLimits Limits, int MostDevices);
+
+internal sealed record TrapSettings(IPEndPoint Listen, IReadOnlyList<Credentials> Accepted);
 
 internal sealed record LogSettings(LogLevel Level);

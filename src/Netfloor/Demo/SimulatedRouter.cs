@@ -60,6 +60,9 @@ internal sealed class SimulatedRouter : IDisposable
         _view = null;
     }
 
+    /// <summary>Builds its tables now, and not at the first request.</summary>
+    public void Warm() => View();
+
     public void Dispose() => Agent.Dispose();
 
     private MibView? View()

@@ -1,12 +1,13 @@
 using Netfloor.Analysis;
 using Netfloor.Configuration;
+using Netfloor.Polling;
 using Netfloor.Service;
 using Netfloor.Tracking;
 
 namespace Netfloor.Metrics;
 
 /// <summary>Answers a scrape from the last finished state and report. It never waits for a poll or a solver.</summary>
-internal sealed class Exporter(ServiceConfig config, Tracker tracker, Analyst analyst, JobHealth health)
+internal sealed class Exporter(ServiceConfig config, Tracker tracker, Analyst analyst, JobHealth health, TrapListener traps, DeviceList devices)
 {
     public const string ContentType = "text/plain; version=0.0.4; charset=utf-8";
 
@@ -38,6 +39,8 @@ internal sealed class Exporter(ServiceConfig config, Tracker tracker, Analyst an
             ([JobHealth.Discovery], schedules.Discovery.Interval.TotalSeconds),
             ([JobHealth.Analysis], schedules.Analysis.Interval.TotalSeconds),
         ]);
+        page.Counter("traps_total", "Traps and informs that have come in.", ["result"], [(["accepted"], traps.Receiver?.Accepted), (["refused"], traps.Receiver?.Refused)]);
+        page.Gauge("file_sd_errors", "Errors in the file_sd files. While there are any, the last good list stands.", devices.FileErrors);
         page.Gauge("history_unwritten_records", "Records that wait in memory because the database cannot be written.", state.Unwritten.Count);
     }
 }

@@ -24,7 +24,7 @@ internal sealed class DeviceNames
     }
 
     /// <summary>A device that has never answered goes by its address.</summary>
-    public string Of(DeviceConfig device) => _names.GetValueOrDefault(device.Key) ?? Give(device, Free(device, device.Target.Address.ToString(), device.Key));
+    public string Of(DeviceConfig device) => _names.GetValueOrDefault(device.Key) ?? Give(device, Free(device, device.Label, device.Key));
 
     /// <summary>Names the device after what it has said.</summary>
     /// <returns>The name of another entry that leads to the same device, in which case this one is to be left out.</returns>
@@ -41,7 +41,7 @@ internal sealed class DeviceNames
         var own = Of(device);
         if (device.Name is null && reading.Name is { } name && !own.StartsWith(name + "@", StringComparison.Ordinal))
         {
-            Give(device, Free(device, name, $"{name}@{device.Target.Address}", $"{name}@{device.Key}"));
+            Give(device, Free(device, name, $"{name}@{device.Label}", $"{name}@{device.Key}"));
         }
 
         return null;

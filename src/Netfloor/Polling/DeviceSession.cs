@@ -48,6 +48,11 @@ internal sealed class DeviceSession
 
     public SnmpClient Client { get; }
 
+    /// <summary>What the model calls it.</summary>
+    public string Name { get; set; } = "";
+
+    public DeviceReading? Reading => _reading;
+
     /// <summary>The names of the ports that carry links. A poll fetches no others.</summary>
     public IReadOnlyCollection<string> Watched { get; set; } = [];
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Netfloor.Configuration;
 using Netfloor.Discovery;
 using Netfloor.Snmp;
@@ -5,10 +6,10 @@ using Netfloor.Snmp;
 namespace Netfloor.Polling;
 
 /// <param name="Name">As the model would know it.</param>
-/// <param name="Address">Where it was read.</param>
+/// <param name="Config">Where it was read.</param>
 /// <param name="Reading">Null if it could not be.</param>
 /// <param name="Notes">What went wrong.</param>
-internal sealed record SurveyedDevice(string Name, string Address, DeviceReading? Reading, IReadOnlyList<string> Notes);
+internal sealed record SurveyedDevice(string Name, DeviceConfig Config, DeviceReading? Reading, IReadOnlyList<string> Notes);
 
 /// <summary>One look at the network, with nothing stored.</summary>
 internal sealed record Survey(IReadOnlyList<SurveyedDevice> Devices, Topology Topology)
@@ -16,9 +17,22 @@ internal sealed record Survey(IReadOnlyList<SurveyedDevice> Devices, Topology To
     public static async Task<Survey> TakeAsync(
         IReadOnlyList<DeviceConfig> configured, Func<DeviceConfig, ISnmpClient> connect, DiscoverySettings settings, TimeProvider time, CancellationToken cancel)
     {
-        var outcomes = new System.Collections.Concurrent.ConcurrentDictionary<string, (DeviceReading? Reading, string? Failure)>();
-        await Rounds.RunAsync(configured, async device => outcomes[device.Key] = await ReadAsync(connect(device), cancel), time, cancel);
+        var outcomes = new ConcurrentDictionary<string, (DeviceReading? Reading, string? Failure)>();
+        var (all, follower) = (new List<DeviceConfig>(), new Follower(settings.Follow, time));
+        for (var fresh = configured; ;)
+        {
+            all.AddRange(fresh);
+            await Rounds.RunAsync(fresh, async device => outcomes[device.Key] = await ReadAsync(connect(device), cancel), time, cancel);
+            var survey = Of(all, outcomes, settings.Rules);
+            if ((fresh = await follower.FollowAsync(survey.Topology.Strangers, all, cancel)).Count == 0)
+            {
+                return survey;
+            }
+        }
+    }
 
+    private static Survey Of(List<DeviceConfig> configured, IReadOnlyDictionary<string, (DeviceReading? Reading, string? Failure)> outcomes, PortRules rules)
+    {
         var names = new DeviceNames(configured, new Dictionary<string, string>());
         var (surveyed, devices) = (new List<SurveyedDevice>(), new List<Device>());
         foreach (var device in configured)
@@ -31,10 +45,10 @@ internal sealed record Survey(IReadOnlyList<SurveyedDevice> Devices, Topology To
             }
 
             string[] notes = failure is not null ? [failure] : twin is not null ? [$"the same device as {twin}, so it is counted once"] : [.. reading!.Warnings];
-            surveyed.Add(new SurveyedDevice(names.Of(device), device.Target.Address.ToString(), reading, notes));
+            surveyed.Add(new SurveyedDevice(names.Of(device), device, reading, notes));
         }
 
-        return new Survey(surveyed, TopologyBuilder.Build(devices, settings.Rules, []));
+        return new Survey(surveyed, TopologyBuilder.Build(devices, rules, []));
     }
 
     private static async Task<(DeviceReading?, string?)> ReadAsync(ISnmpClient client, CancellationToken cancel)

@@ -8,16 +8,26 @@ namespace Netfloor.Service;
 
 // Runs of one job may overlap on purpose: a round that still waits for a silent device must not hold up the next,
 // which passes over whatever is busy.
-internal sealed class PollJob(Tracker tracker, JobHealth health, TimeProvider time) : IJob
+internal sealed class PollJob(Tracker tracker, DeviceList devices, JobHealth health, TimeProvider time) : IJob
 {
-    public ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken) =>
-        new(health.RunAsync(JobHealth.Poll, () => Rounds.RunAsync(tracker.Sessions, device => device.PollAsync(), time, cancellationToken)));
+    public ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken) => new(health.RunAsync(JobHealth.Poll, async () =>
+    {
+        await (devices.ReadFilesAgain() ? tracker.UseAsync(devices.Config, devices.Devices) : Task.CompletedTask);
+        await Rounds.RunAsync(tracker.Sessions, device => device.PollAsync(), time, cancellationToken);
+    }));
 }
 
-internal sealed class DiscoveryJob(Tracker tracker, JobHealth health, TimeProvider time) : IJob
+internal sealed class DiscoveryJob(Tracker tracker, DeviceList devices, JobHealth health, TimeProvider time) : IJob
 {
-    public ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken) =>
-        new(health.RunAsync(JobHealth.Discovery, () => Rounds.RunAsync(tracker.Sessions, device => device.ReadAsync(), time, cancellationToken)));
+    public ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken) => new(health.RunAsync(JobHealth.Discovery, async () =>
+    {
+        await Rounds.RunAsync(tracker.Sessions, device => device.ReadAsync(), time, cancellationToken);
+        while (await devices.FollowAsync(tracker.Sessions, cancellationToken))
+        {
+            await tracker.UseAsync(devices.Config, devices.Devices);
+            await Rounds.RunAsync(tracker.Sessions.Where(device => device.Reading is null), device => device.ReadAsync(), time, cancellationToken);
+        }
+    }));
 }
 
 internal sealed class AnalysisJob(Analyst analyst) : IJob

@@ -38,4 +38,7 @@ internal static partial class Log
 
     [LoggerMessage(EventId = 11, Message = "Pair {Pair} is {Standing} its target of {Target}: the {View} lower bound is {Bound}")]
     public static partial void PairChanged(this ILogger log, LogLevel level, string pair, string standing, string target, string view, string bound);
+
+    [LoggerMessage(12, LogLevel.Information, "Receiving traps and informs on {Address}, with the engine id 0x{EngineId}")]
+    public static partial void ReceivingTraps(this ILogger log, string address, string engineId);
 }

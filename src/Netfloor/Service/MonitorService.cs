@@ -7,6 +7,7 @@ using Netfloor.Analysis;
 using Netfloor.Configuration;
 using Netfloor.History;
 using Netfloor.Metrics;
+using Netfloor.Polling;
 using Netfloor.Tracking;
 using Netfloor.Web;
 using Quartz;
@@ -39,7 +40,7 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
             await app.StartAsync();
             await Jobs.ScheduleAsync(await app.Services.GetRequiredService<ISchedulerFactory>().GetScheduler(), config.Schedules, time, CancellationToken.None);
             var (service, log) = (new MonitorService(app, store), app.Services.GetRequiredService<ILogger<MonitorService>>());
-            log.Started(service.Url, config.Devices.Count, config.Network.Pairs.Count, config.DataFolder);
+            log.Started(service.Url, service.Tracker.Sessions.Count, config.Network.Pairs.Count, config.DataFolder);
             config.Warnings.ToList().ForEach(warning => log.Warning(warning.ToString()));
             return service;
         }
@@ -92,10 +93,13 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
             .AddSingleton(store.StartRun())
             .AddSingleton<JobHealth>()
             .AddSingleton<Exporter>()
+            .AddSingleton<DeviceList>()
+            .AddSingleton<TrapListener>()
             .AddSingleton<Tracker>()
             .AddSingleton<Analyst>()
             .AddHostedService(services => services.GetRequiredService<Tracker>())
-            .AddHostedService(services => services.GetRequiredService<Analyst>());
+            .AddHostedService(services => services.GetRequiredService<Analyst>())
+            .AddHostedService(services => services.GetRequiredService<TrapListener>());
         builder.AddQuartz(quartz => quartz
             .UseTimeProvider(time)
             .UseDefaultThreadPool(MostOverlappingJobs)

@@ -30,7 +30,7 @@ internal sealed class Fleet(IReadOnlyDictionary<string, string> storedNames, Fun
         _byKey = configs.ToDictionary(config => config.Key, config =>
             before.GetValueOrDefault(config.Key) is { Session.Config: var old } known && old.Target == config.Target && old.Name == config.Name && old.Aliases.SequenceEqual(config.Aliases)
                 ? known
-                : new TrackedDevice(connect(config), _names.Of(config)));
+                : new TrackedDevice(connect(config)) { Name = _names.Of(config) });
         foreach (var gone in before.Values.Except(_byKey.Values).Where(device => !device.IsTwin))
         {
             recorder.LostSight(gone.Id);

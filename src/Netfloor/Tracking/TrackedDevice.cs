@@ -5,11 +5,15 @@ using Netfloor.Reliability;
 namespace Netfloor.Tracking;
 
 /// <summary>What the tracker knows of one device. Only the tracker's loop touches it.</summary>
-internal sealed class TrackedDevice(DeviceSession session, string name)
+internal sealed class TrackedDevice(DeviceSession session)
 {
     public DeviceSession Session => session;
 
-    public string Name { get; set; } = name;
+    public string Name
+    {
+        get => session.Name;
+        set => session.Name = value;
+    }
 
     public ComponentId Id => ComponentId.Node(Name);
 

@@ -30,7 +30,7 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
     private bool _mustRebuild;
     private bool _isRebuilding;
 
-    public Tracker(ServiceConfig config, IHistoryStore store, StoredState resumed, TimeProvider time, ILogger<Tracker> log)
+    public Tracker(ServiceConfig config, DeviceList devices, IHistoryStore store, StoredState resumed, TimeProvider time, ILogger<Tracker> log)
     {
         var stored = store.ReadTopology();
         (_config, _time, _log, _journal) = (config, time, log, new Journal(store));
@@ -38,7 +38,7 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
         _inventory = new Inventory(stored.Links, _journal, _recorder, log);
         _fleet = new Fleet(stored.DeviceNames, device => new DeviceSession(device, this, time, _stopping.Token), _journal, _recorder, log);
         _judge = new StateJudge(_recorder, log);
-        Configure(config);
+        Configure(config, devices.Devices);
         Conclude();
     }
 
@@ -48,6 +48,19 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
     public NetworkState State { get; private set; } = NetworkState.Empty;
 
     public IReadOnlyList<DeviceSession> Sessions => _fleet.Sessions;
+
+    /// <summary>Polls these devices from now on. Completes once <see cref="Sessions"/> has them.</summary>
+    public Task UseAsync(ServiceConfig config, IReadOnlyList<DeviceConfig> devices)
+    {
+        var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        Post(() =>
+        {
+            Configure(config, devices);
+            Rewire();
+            done.SetResult();
+        });
+        return done.Task.WaitAsync(_stopping.Token);
+    }
 
     public void Read(DeviceSession device, DeviceReading reading) => Post(device, tracked =>
     {
@@ -130,12 +143,12 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
         }
     });
 
-    private void Configure(ServiceConfig config)
+    private void Configure(ServiceConfig config, IReadOnlyList<DeviceConfig> devices)
     {
         // A poll may be late by its own retries, or by a whole turn if the one before it ran long.
-        var longestPoll = config.Devices.Select(device => device.Target.Limits.Timeout * (device.Target.Limits.Retries + 2)).DefaultIfEmpty().Max();
+        var longestPoll = devices.Select(device => device.Target.Limits.Timeout * (device.Target.Limits.Retries + 2)).DefaultIfEmpty().Max();
         (_config, _recorder.LongestGap) = (config, (2.5 * config.Schedules.Poll.Interval) + longestPoll);
-        _fleet.Set(config.Devices);
+        _fleet.Set(devices);
         _mustRewire = _mustRebuild = true;
     }
 
@@ -149,6 +162,12 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
                 _inventory.Retire(link, "it has been down for longer than retire_after", now);
                 _mustRewire = true;
             }
+        }
+
+        // At once, or a poll that is waiting in line would open a new outage on a retired link.
+        if (_mustRewire)
+        {
+            Rewire();
         }
 
         _recorder.Beat();
@@ -169,7 +188,7 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
             }
 
             _inventory.Merge(building.Result, devices, rules, _time.GetUtcNow());
-            _mustRewire = true;
+            Rewire();
         });
         await Task.Delay(_time.GetElapsedTime(started), _time);
         Post(() => _isRebuilding = false);

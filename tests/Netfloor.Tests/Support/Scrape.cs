@@ -22,7 +22,7 @@ internal sealed partial class Scrape(string text)
     /// <summary>The first label's values.</summary>
     public IEnumerable<string> Keys(string name) => _samples[name].Select(sample => sample.Labels[0]).Order(StringComparer.Ordinal);
 
-    public double Lower(string pair, string view) => this["pair_availability_lower_bound_ratio", pair, view].Value;
+    public double Lower(string pair, string view) => this["pair_availability_lower_bound_ratio", pair, view] ?? throw new KeyNotFoundException($"No bound for {pair}.");
 
     [GeneratedRegex("""^netfloor_(?<name>\w+)(\{(\w+="(?<label>(\\.|[^"\\])*)",?)*\})? (?<value>\S+)$""", RegexOptions.Multiline)]
     private static partial Regex Sample();
