@@ -31,7 +31,10 @@ internal static class Reevaluation
 
         UncertainFigures Drawn() => new(
             americas.Figures,
-            id => americas.Figures[id].Unavailability is > 0 and var down ? [.. Enumerable.Range(0, 512).Select(_ => down * MathNet.Numerics.Distributions.Gamma.Sample(random, 3, 3))] : null,
+            id => americas.Figures[id].Unavailability is > 0 and var down
+                ? new Uncertainty(1.6 * down, new([.. Enumerable.Range(0, 512).Select(_ => down * MathNet.Numerics.Distributions.Gamma.Sample(random, 3, 3))]))
+                : null,
+            512,
             0.95);
 
         void Time(string what, UncertainFigures figures)

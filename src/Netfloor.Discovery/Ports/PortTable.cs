@@ -21,7 +21,7 @@ public sealed partial class PortTable
             var name = uses[port.Name] == 1 ? port.Name
                 : port.Description is { } description && descriptions[description] == 1 && !uses.ContainsKey(description) ? description
                 : $"{port.Name}#{port.IfIndex}";
-            _byName.TryAdd(name, port with { Name = name });
+            _byName.TryAdd(name, name == port.Name ? port : port with { Name = name });
         }
 
         _byIndex = _byName.Values.ToDictionary(port => port.IfIndex!.Value);

@@ -17,14 +17,15 @@ internal static partial class DeviceText
 {
     private const int Longest = 255;
     private const int MacLength = 6;
+    private static readonly string?[] Recent = new string?[1 << 14];
 
     /// <summary>Null if there is nothing but padding.</summary>
     public static string? Text(SnmpValue value)
     {
         var bytes = value.Type == SnmpType.Octets ? value.Bytes[..Math.Min(value.Bytes.Length, Longest)].TrimEnd((byte)0) : [];
         var text = value.Number?.ToString() ?? (System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
-        var clean = string.Concat(text.Select(c => char.IsControl(c) || c >= '\uFFFE' ? ' ' : c)).Trim();
-        return clean.Length > 0 ? clean.Normalize() : null;
+        var clean = (text.AsSpan().ContainsAnyExceptInRange(' ', '~') ? string.Concat(text.Select(c => char.IsControl(c) || c >= '\uFFFE' ? ' ' : c)) : text).Trim();
+        return clean.Length > 0 ? Shared(clean.Normalize()) : null;
     }
 
     /// <summary>A chassis or port id in one spelling: MACs in lower case with colons, addresses dotted, other bytes in hex.</summary>
@@ -52,7 +53,15 @@ internal static partial class DeviceText
         ? Hex(Convert.FromHexString(string.Concat(text.Split(':', '-', ' ', '.').Select(part => part.PadLeft(2, '0')))))
         : null;
 
-    private static string Hex(ReadOnlySpan<byte> bytes) => BitConverter.ToString(bytes.ToArray()).Replace('-', ':').ToLowerInvariant();
+    // Thousands of devices have the same port names. A race here costs only a copy.
+    private static string Shared(string text)
+    {
+        ref var known = ref Recent[text.GetHashCode() & (Recent.Length - 1)];
+        var last = known;
+        return last == text ? last : known = text;
+    }
+
+    private static string Hex(ReadOnlySpan<byte> bytes) => Shared(BitConverter.ToString(bytes.ToArray()).Replace('-', ':').ToLowerInvariant());
 
     [GeneratedRegex(@"^([0-9a-f]{2}([\- ][0-9a-f]{2}){5}|[0-9a-f]{1,2}(:[0-9a-f]{1,2}){5}|[0-9a-f]{4}([.\-][0-9a-f]{4}){2}|[0-9a-f]{12})$", RegexOptions.IgnoreCase)]
     private static partial Regex MacSpelling();

@@ -5,9 +5,9 @@ namespace Netfloor.History;
 
 /// <summary>What a component's history says about it.</summary>
 /// <param name="Central">The best single figure.</param>
-/// <param name="Draws">A sample of what its unavailability may be.</param>
+/// <param name="Uncertainty">What its unavailability may be.</param>
 /// <param name="ObservedSeconds">How long it has been watched.</param>
-public sealed record Estimate(Figure Central, double[] Draws, double ObservedSeconds);
+public sealed record Estimate(Figure Central, Uncertainty Uncertainty, double ObservedSeconds);
 
 /// <summary>Gamma priors on the failure rate and the repair rate, each worth one or two outages.</summary>
 public static class Estimator
@@ -24,8 +24,13 @@ public static class Estimator
         var (repairs, downTime) = (outages.Count + 2.0, down + PriorRepairSeconds);
 
         // The ratio of two gamma variables: failure rate over repair rate is the odds of being down.
-        var random = new Random(component.Name.Aggregate(0, (seed, c) => (31 * seed) + c));
-        double[] sample = [.. Enumerable.Range(0, draws).Select(_ => 1 / (1 + (Gamma.Sample(random, repairs, downTime) / Gamma.Sample(random, failures, upTime))))];
-        return new Estimate(new Figure(sample.Average(), downTime / (repairs - 1)), sample, observed.Seconds());
+        var odds = failures / upTime * downTime / (repairs - 1);
+        return new Estimate(new Figure(odds / (1 + odds), downTime / (repairs - 1)), new Uncertainty(2 * odds / (1 + (2 * odds)), new(Sample)), observed.Seconds());
+
+        double[] Sample()
+        {
+            var random = new Random(component.Name.Aggregate(0, (seed, c) => (31 * seed) + c));
+            return [.. Enumerable.Range(0, draws).Select(_ => 1 / (1 + (Gamma.Sample(random, repairs, downTime) / Gamma.Sample(random, failures, upTime))))];
+        }
     }
 }

@@ -44,7 +44,7 @@ public sealed class PairSolver
     public PairResult Solve(UncertainFigures figures, SolveOptions options, CancellationToken budget)
     {
         var problem = ProblemOf(figures.Steering);
-        if (figures.Count == 0 || problem.Certain is not null || !Enumerable.Range(0, problem.Down.Length).Any(c => problem.Down[c] > 0 && figures.DrawsOf(c) is not null))
+        if (figures.Count == 0 || problem.Certain is not null || !Enumerable.Range(0, problem.Down.Length).Any(c => problem.Down[c] > 0 && figures.IsUncertain(c)))
         {
             return Solve(figures.Steering, options, budget);
         }

@@ -43,7 +43,7 @@ internal sealed record LiveModel(NetworkSpec Spec, IReadOnlyDictionary<Component
         var estimates = network.Components.ToDictionary(id => id, id => Estimator.Of(id, histories.GetValueOrDefault(id, ComponentHistory.Empty), window, UncertainFigures.DrawsFor(config.Analysis.Confidence)));
         var stated = spec.Components.ToDictionary(component => component.Id, component => component.Stated);
         var central = new Figures(network, id => stated.GetValueOrDefault(id) ?? estimates[id].Central);
-        return new LiveModel(spec, estimates, new UncertainFigures(central, id => stated.GetValueOrDefault(id) is null ? estimates[id].Draws : null, config.Analysis.Confidence))
+        return new LiveModel(spec, estimates, new UncertainFigures(central, id => stated.GetValueOrDefault(id) is null ? estimates[id].Uncertainty : null, UncertainFigures.DrawsFor(config.Analysis.Confidence), config.Analysis.Confidence))
         {
             Warnings = problems.Warnings,
             HasSyntheticHistory = histories.Values.Any(history => history.Outages.Any(outage => outage.Source == Source.Synthetic)),

@@ -11,19 +11,18 @@ internal sealed class Exporter(ServiceConfig config, Tracker tracker, Analyst an
 {
     public const string ContentType = "text/plain; version=0.0.4; charset=utf-8";
 
-    public Task<byte[]> RenderAsync()
-    {
-        var (page, state) = (new MetricPage(), tracker.State);
-        if (analyst.Report is { } report)
-        {
-            PairMetrics.Write(page, report);
-            NetworkMetrics.WriteModel(page, report.Model);
-        }
+    private readonly Section<Report> _pairs = new(PairMetrics.Write, ReferenceEquals);
+    private readonly Section<LiveModel> _model = new(NetworkMetrics.WriteModel, ReferenceEquals);
+    private readonly Section<IReadOnlyList<LinkState>> _links = new(NetworkMetrics.WriteLinks, Enumerable.SequenceEqual);
+    private readonly Section<IReadOnlyList<LinkState>> _cabling = new(NetworkMetrics.WriteCabling, (a, b) => a.Select(link => link.Name).SequenceEqual(b.Select(link => link.Name)));
 
-        NetworkMetrics.WriteLinks(page, state.Links);
+    /// <summary>The text, in pieces to be sent one after the other.</summary>
+    public IEnumerable<byte[]> Render()
+    {
+        var (page, state, report) = (new MetricPage(), tracker.State, analyst.Report);
         NetworkMetrics.WriteDevices(page, state.Devices);
         WriteHealth(page, state);
-        return page.RenderAsync();
+        return [.. report is null ? [] : _pairs.Of(report).Concat(_model.Of(report.Model)), .. _links.Of(state.Links), .. _cabling.Of(state.Links), .. page.Pieces];
     }
 
     private void WriteHealth(MetricPage page, NetworkState state)

@@ -3,41 +3,67 @@ using Prometheus;
 
 namespace Netfloor.Metrics;
 
-/// <summary>Metrics rendered from one immutable value. A fresh registry leaves no stale series, and none is made without a value.</summary>
+/// <summary>Metrics rendered from one immutable value. Fresh registries leave no stale series, and none is made without a value.</summary>
 internal sealed class MetricPage
 {
     private const string Prefix = "netfloor_";
-    private readonly CollectorRegistry _registry = Prometheus.Metrics.NewCustomRegistry();
+
+    // A series takes far more memory in a registry than as text, so a large family goes through in parts.
+    private const int SeriesAtOnce = 400;
+
+    public List<byte[]> Pieces { get; } = [];
 
     public void Gauge(string name, string help, double? value) => Gauge(name, help, [], [(Array.Empty<string>(), value)]);
 
-    public void Gauge(string name, string help, string[] labels, IEnumerable<(string[] Labels, double? Value)> samples)
+    public void Gauge(string name, string help, string[] labels, IEnumerable<(string[] Labels, double? Value)> samples) => Add(samples, factory =>
     {
-        var gauge = Prometheus.Metrics.WithCustomRegistry(_registry).CreateGauge(Prefix + name, help, labels, new GaugeConfiguration { SuppressInitialValue = true });
-        Fill(samples, (values, value) => (labels.Length == 0 ? gauge : (IGauge)gauge.WithLabels(values)).Set(value));
-    }
+        var gauge = factory.CreateGauge(Prefix + name, help, labels);
+        return (values, value) => (labels.Length == 0 ? gauge : (IGauge)gauge.WithLabels(values)).Set(value);
+    });
 
-    public void Counter(string name, string help, string[] labels, IEnumerable<(string[] Labels, double? Value)> samples)
+    public void Counter(string name, string help, string[] labels, IEnumerable<(string[] Labels, double? Value)> samples) => Add(samples, factory =>
     {
-        var counter = Prometheus.Metrics.WithCustomRegistry(_registry).CreateCounter(Prefix + name, help, labels);
-        Fill(samples, (values, value) => counter.WithLabels(values).IncTo(value));
-    }
+        var counter = factory.CreateCounter(Prefix + name, help, labels);
+        return (values, value) => counter.WithLabels(values).IncTo(value);
+    });
 
-    public async Task<byte[]> RenderAsync()
+    private void Add(IEnumerable<(string[] Labels, double? Value)> samples, Func<MetricFactory, Action<string[], double>> declare)
     {
         using var text = new MemoryStream();
-        await _registry.CollectAndExportAsTextAsync(text);
-        return text.ToArray();
-    }
-
-    private static void Fill(IEnumerable<(string[] Labels, double? Value)> samples, Action<string[], double> set)
-    {
-        foreach (var (labels, value) in samples)
+        foreach (var (index, part) in samples.Where(sample => sample.Value is { } value && double.IsFinite(value)).Chunk(SeriesAtOnce).Index())
         {
-            if (value is { } known && double.IsFinite(known))
+            var registry = Prometheus.Metrics.NewCustomRegistry();
+            var set = declare(Prometheus.Metrics.WithCustomRegistry(registry));
+            Array.ForEach(part, sample => set(Array.ConvertAll(sample.Labels, Printable.Text), sample.Value!.Value));
+
+            // Writing to memory never waits.
+            text.SetLength(0);
+            registry.CollectAndExportAsTextAsync(text).GetAwaiter().GetResult();
+            var written = text.GetBuffer().AsSpan(0, (int)text.Length);
+            while (index > 0 && written is [(byte)'#', ..])
             {
-                set(Array.ConvertAll(labels, Printable.Text), known);
+                written = written[(written.IndexOf((byte)'\n') + 1)..];
             }
+
+            Pieces.Add(written.ToArray());
         }
     }
+}
+
+/// <summary>A part of the metrics that is rendered again only when what it shows has changed.</summary>
+internal sealed class Section<T>(Action<MetricPage, T> write, Func<T, T, bool> isSame)
+{
+    private Rendered? _last;
+
+    public IReadOnlyList<byte[]> Of(T value)
+    {
+        if (_last is not { } last || !isSame(last.Value, value))
+        {
+            write((last = new Rendered(value, new MetricPage())).Page, value);
+        }
+
+        return (_last = last with { Value = value }).Page.Pieces;
+    }
+
+    private sealed record Rendered(T Value, MetricPage Page);
 }

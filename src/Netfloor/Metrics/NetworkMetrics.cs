@@ -12,6 +12,10 @@ internal static class NetworkMetrics
         page.Gauge("link_up", "1 if the link was up at the last poll, 0 if down. Absent while unknown.", ["link"],
             links.Select(link => (new[] { link.Name }, PairMetrics.Flag(link.Status == PortStatus.Unknown ? null : link.Status == PortStatus.Up))));
         page.Counter("link_outages_total", "Outages on record, across restarts.", ["link"], links.Select(link => (new[] { link.Name }, (double?)link.Outages)));
+    }
+
+    public static void WriteCabling(MetricPage page, IReadOnlyList<LinkState> links)
+    {
         page.Gauge("link_info", "The two ends of a discovered link.", ["link", "from", "from_port", "to", "to_port"],
             links.Select(link => (new[] { link.Name, link.Cable.From.Device, link.Cable.From.Port, link.Cable.To.Device, link.Cable.To.Port }, (double?)1)));
     }

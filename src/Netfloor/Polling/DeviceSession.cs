@@ -35,13 +35,13 @@ internal sealed class DeviceSession
     private int _pollsBetweenReads = 1;
     private int _pollsSinceRead;
 
-    public DeviceSession(DeviceConfig config, IDeviceListener listener, TimeProvider time, CancellationToken stop)
+    public DeviceSession(DeviceConfig config, IDeviceListener listener, Pacer pacer, TimeProvider time, CancellationToken stop)
     {
         (Config, _listener, _time) = (config, listener, time);
         Client = new SnmpClient(config.Target, time);
         _poller = new PortPoller(Client, time);
         _polls = new Turns(() => PollOnceAsync(stop), PollSpacing, time, stop);
-        _reads = new Turns(() => ReadOnceAsync(stop), ReadSpacing, time, stop);
+        _reads = new Turns(() => ReadOnceAsync(pacer, stop), ReadSpacing, time, stop);
     }
 
     public DeviceConfig Config { get; }
@@ -89,8 +89,9 @@ internal sealed class DeviceSession
     /// <summary>Its tables lack something that may yet appear. Asked again and again, it reads ever more rarely.</summary>
     public void ReadEventually() => _wantsReading = true;
 
-    private async Task ReadOnceAsync(CancellationToken stop)
+    private async Task ReadOnceAsync(Pacer pacer, CancellationToken stop)
     {
+        await pacer.WaitAsync(stop);
         var started = _time.GetTimestamp();
         (_wantsReading, _pollsSinceRead) = (false, 0);
         try

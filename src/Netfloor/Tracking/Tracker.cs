@@ -32,11 +32,11 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
 
     public Tracker(ServiceConfig config, DeviceList devices, IHistoryStore store, StoredState resumed, TimeProvider time, ILogger<Tracker> log)
     {
-        var stored = store.ReadTopology();
+        var (stored, pacer) = (store.ReadTopology(), new Pacer(time));
         (_config, _time, _log, _journal) = (config, time, log, new Journal(store));
         _recorder = new Recorder(_journal, resumed);
         _inventory = new Inventory(stored.Links, _journal, _recorder, log);
-        _fleet = new Fleet(stored.DeviceNames, device => new DeviceSession(device, this, time, _stopping.Token), _journal, _recorder, log);
+        _fleet = new Fleet(stored.DeviceNames, device => new DeviceSession(device, this, pacer, time, _stopping.Token), _journal, _recorder, log);
         _judge = new StateJudge(_recorder, log);
         Configure(config, devices.Devices);
         Conclude();
@@ -173,7 +173,7 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
         _recorder.Beat();
     }
 
-    // Off the loop, and with a rest as long as the work, so that states keep flowing while thousands of readings come in.
+    // Off the loop, and with a rest longer than the work, so that states keep flowing while thousands of readings come in.
     private async Task RebuildAsync(Dictionary<string, Device> devices, Cable[] known, PortRules rules)
     {
         var started = _time.GetTimestamp();
@@ -190,7 +190,7 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
             _inventory.Merge(building.Result, devices, rules, _time.GetUtcNow());
             Rewire();
         });
-        await Task.Delay(_time.GetElapsedTime(started), _time);
+        await Task.Delay(3 * _time.GetElapsedTime(started), _time);
         Post(() => _isRebuilding = false);
     }
 

@@ -10,7 +10,14 @@ internal static class Routes
 {
     public static void Map(WebApplication app)
     {
-        app.MapGet("/metrics", async (Exporter exporter) => Results.Bytes(await exporter.RenderAsync(), Exporter.ContentType));
+        app.MapGet("/metrics", async (Exporter exporter, HttpResponse response) =>
+        {
+            response.ContentType = Exporter.ContentType;
+            foreach (var piece in exporter.Render())
+            {
+                await response.Body.WriteAsync(piece);
+            }
+        });
 
         // Neither depends on routers answering.
         app.MapGet("/-/healthy", () => Results.Text("Healthy.\n"));

@@ -101,7 +101,7 @@ public class EngineProperties
             var draws = c.Network.Components.ToDictionary(id => id, id => c.Figures[id].Unavailability is > 0 and < 1 && random.Next(4) > 0
                 ? Enumerable.Range(0, Draws).Select(_ => RandomCase.AnyProbability(random)).ToArray()
                 : null);
-            var figures = new UncertainFigures(c.Figures, id => draws[id], confidence: 0.8);
+            var figures = new UncertainFigures(c.Figures, id => draws[id] is { } own ? new Uncertainty(own[0], new(own)) : null, Draws, confidence: 0.8);
             var truths = Enumerable.Range(0, Draws).Select(draw => new BruteForce(new Figures(c.Network, id => draws[id] is { } own ? new Figure(own[draw]) : c.Figures[id]), c.Pair).Unavailability).Order().ToList();
             var result = new PairSolver(c.Network, c.Pair).Solve(figures, new SolveOptions(), new CancellationToken(isTimeSpent));
 
