@@ -11,11 +11,16 @@ auths:                              # the keys of snmp_exporter's auths
   lab:
     version: 2
     community: public               # or "${VARIABLE}", or community_file: PATH
+  # core: {version: 3, username: monitor, security_level: authPriv, auth_protocol: SHA256,
+  #        password: "${SNMP_AUTH}", priv_protocol: AES, priv_password: "${SNMP_PRIV}"}
 
 devices:                            # name defaults to sysName; set it, and pairs can be checked offline
   - {address: 192.0.2.1, auth: lab, name: core-1}
   - {address: 192.0.2.2, auth: lab, name: core-2}
   - {address: "192.0.2.3:161", auth: lab, name: edge-1}
+
+# file_sd: [{files: [targets/*.json], auth: lab}]    # more devices, in Prometheus's format
+# traps: {listen: "0.0.0.0:162"}                     # a trap triggers a poll at once
 
 snmp:
   timeout: 2s
