@@ -39,6 +39,14 @@ analysis:
   tolerance: 0.01                   # the solver's gap, as a share of the unavailability
   budget: 10s                       # for each pair
 
+history:
+  window: 1y                        # how far back estimates look
+  count_planned: true               # whether planned work counts as downtime
+
+maintenance:                        # netfloor warns ahead if these would cut a pair
+  # - {name: card-swap, components: [core-1], start: 2027-03-01T02:00:00Z, duration: 3h}
+  # - {name: sundays, components: [duct-7], cron: "0 2 * * SUN", duration: 1h, timezone: Europe/Paris}
+
 network:                            # what LLDP cannot tell; anything without a figure is learnt from its outages
   nodes:
     - {name: core-1, risk_groups: [power-a]}

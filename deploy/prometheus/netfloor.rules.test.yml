@@ -92,3 +92,27 @@ tests:
         exp_alerts:
           - exp_labels: {severity: critical}
             exp_annotations: {summary: netfloor is not being scraped}
+
+  - name: hidden causes, planned work and a full disk each raise their own alert
+    interval: 1m
+    input_series:
+      - {series: 'netfloor_suspected_risk_group_shared_outages{group="g",components="link:a + link:b"}', values: 4+0x20}
+      - {series: 'netfloor_maintenance_risk_start_timestamp_seconds{pair="a-b",window="w",effect="disconnected"}', values: 86400+0x20}
+      - {series: netfloor_history_unwritten_records, values: 0+0x9 3+0x10}
+    alert_rule_test:
+      - {eval_time: 14m, alertname: NetfloorHistoryUnwritten}
+      - eval_time: 15m
+        alertname: NetfloorSuspectedRiskGroup
+        exp_alerts:
+          - exp_labels: {group: g, components: "link:a + link:b", severity: warning}
+            exp_annotations: {summary: "link:a + link:b have failed together 4 times"}
+      - eval_time: 15m
+        alertname: NetfloorMaintenanceRisk
+        exp_alerts:
+          - exp_labels: {pair: a-b, window: w, effect: disconnected, severity: warning}
+            exp_annotations: {summary: Maintenance w would leave a-b disconnected}
+      - eval_time: 15m
+        alertname: NetfloorHistoryUnwritten
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: netfloor cannot write its history}

@@ -31,6 +31,30 @@ groups:
         annotations:
           summary: "{{ $labels.pair }} is disconnected"
 
+      - alert: NetfloorSuspectedRiskGroup
+        expr: netfloor_suspected_risk_group_shared_outages > 0
+        for: 15m
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.components }} have failed together {{ $value }} times"
+
+      - alert: NetfloorMaintenanceRisk
+        expr: netfloor_maintenance_risk_start_timestamp_seconds
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: "Maintenance {{ $labels.window }} would leave {{ $labels.pair }} {{ $labels.effect }}"
+
+      - alert: NetfloorHistoryUnwritten
+        expr: netfloor_history_unwritten_records > 0
+        for: 5m
+        labels:
+          severity: critical
+        annotations:
+          summary: "netfloor cannot write its history"
+
       - alert: NetfloorDeviceUnreachable
         expr: netfloor_device_reachable == 0
         for: 5m

@@ -9,6 +9,8 @@ var benchmarks = new Dictionary<string, Func<string[], Task>>
     ["fleet"] = FleetLoad.RunAsync,
     ["trap"] = _ => TrapLatency.RunAsync(),
     ["walk"] = WalkComparison.RunAsync,
+    ["calibration"] = runs => Task.Run(() => Calibration.Run(runs)),
+    ["history"] = _ => LongHistory.RunAsync(),
     ["shapes"] = names => Task.Run(() => Shapes.Run(names)),
 };
 if (args.Length == 0 || !benchmarks.TryGetValue(args[0], out var benchmark))

@@ -12,7 +12,11 @@ public readonly record struct PortState(PortStatus Status, DateTimeOffset? Chang
 /// <param name="At">When the answers came.</param>
 /// <param name="Ports">By name.</param>
 /// <param name="MustReadAgain">The agent has restarted or renumbered its ports, so its tables are out of date.</param>
-public sealed record PortPoll(DateTimeOffset At, IReadOnlyDictionary<string, PortState> Ports, bool MustReadAgain);
+public sealed record PortPoll(DateTimeOffset At, IReadOnlyDictionary<string, PortState> Ports, bool MustReadAgain)
+{
+    /// <summary>The same states at another time, without the times of their changes, for when the clock has been set.</summary>
+    public PortPoll DatedAt(DateTimeOffset at) => this with { At = at, Ports = Ports.ToDictionary(port => port.Key, port => new PortState(port.Value.Status)) };
+}
 
 /// <summary>Fetches the state of some ports of one device, poll after poll. Serves one poll at a time.</summary>
 public sealed class PortPoller(ISnmpClient client, TimeProvider time)

@@ -37,7 +37,7 @@ public sealed partial class PortTable
     /// <summary>By ifName or ifDescr, in any letter case, in full or shortened as in Gi0/1.</summary>
     internal Port? Called(string? text) => text is null ? null : Named(text)
         ?? Only(port => Same(port.IfName, text) || Same(port.Description, text))
-        ?? (Split(text) is ({ Length: > 1 } word, var numbers) ? Only(port => IsShortOrLong(port.Name, word, numbers)) : null);
+        ?? Only(PortNames.ShortOrLong<Port>(text, port => port.Name));
 
     internal Port? Described(string? text) => text is null ? null : Called(text) ?? Only(port => Same(port.Alias, text));
 
@@ -72,13 +72,6 @@ public sealed partial class PortTable
     private static bool TakesCable(Port port) => !PortKinds.IsLogical(port) && !PortKinds.IsBundle(port) && PortKinds.ParentName(port.Name) is null;
 
     private static bool Same(string? a, string b) => b.Equals(a, StringComparison.OrdinalIgnoreCase);
-
-    private static (string Word, string Numbers) Split(string name) =>
-        name.AsSpan().IndexOfAnyInRange('0', '9') is > 0 and var digit ? (name[..digit].TrimEnd(), name[digit..]) : ("", name);
-
-    private static bool IsShortOrLong(string name, string word, string numbers) =>
-        name.EndsWith(numbers, StringComparison.Ordinal) && Split(name) is ({ Length: > 1 } own, var rest) && rest == numbers
-        && (own.StartsWith(word, StringComparison.OrdinalIgnoreCase) || word.StartsWith(own, StringComparison.OrdinalIgnoreCase));
 
     private Port? Only(Func<Port, bool> fits) => All.Where(fits).Take(2).ToList() is [var only] ? only : null;
 

@@ -1,36 +1,81 @@
-using MathNet.Numerics.Distributions;
+using Netfloor.History.Estimating;
 using Netfloor.Reliability;
 
 namespace Netfloor.History;
 
-/// <summary>What a component's history says about it.</summary>
+/// <summary>What a component's history, and that of its kind, says about it.</summary>
 /// <param name="Central">The best single figure.</param>
 /// <param name="Uncertainty">What its unavailability may be.</param>
-/// <param name="ObservedSeconds">How long it has been watched.</param>
-public sealed record Estimate(Figure Central, Uncertainty Uncertainty, double ObservedSeconds);
+/// <param name="Tally">Its own evidence.</param>
+/// <param name="Limit">The unavailability that it stays under, at the confidence.</param>
+public sealed record Estimate(Figure Central, Uncertainty Uncertainty, Tally Tally, Lazy<double> Limit);
 
-/// <summary>Gamma priors on the failure rate and the repair rate, each worth one or two outages.</summary>
-public static class Estimator
+/// <summary>Estimates failure rate and repair time apart, with each component borrowing from the others of its kind. Immutable.</summary>
+/// <remarks>The same evidence gives the same draws, and a little more evidence moves them a little. docs/history.md has the model.</remarks>
+public sealed class Estimator
 {
-    private const double PriorRepairSeconds = 4 * 3600;
-    private const double Year = 365 * 86_400;
+    private const double Hour = 3600;
+    private const double Day = 86_400;
 
-    public static Estimate Of(ComponentId component, ComponentHistory history, Period window, int draws)
+    private readonly Dictionary<ComponentId, Tally> _tallies;
+    private readonly Dictionary<ComponentKind, Lazy<Pools>> _pools;
+    private readonly Strata _strata;
+
+    public Estimator(IReadOnlyDictionary<ComponentId, Evidence> evidence, double confidence)
     {
-        var observed = history.Observed.Within(window).ToList();
-        var outages = Periods.Union(history.Outages.Select(outage => outage.Period));
-        var down = outages.Sum(outage => observed.Within(outage).Seconds());
-        var (failures, upTime) = (outages.Count + 1.0, observed.Seconds() - down + (component.Kind == ComponentKind.Link ? Year / 2 : 2 * Year));
-        var (repairs, downTime) = (outages.Count + 2.0, down + PriorRepairSeconds);
+        (Confidence, _strata) = (confidence, Strata.Of(UncertainFigures.DrawsFor(confidence)));
+        _tallies = evidence.ToDictionary(entry => entry.Key, entry => entry.Value.Tally);
+        _pools = Enum.GetValues<ComponentKind>().ToDictionary(kind => kind, kind =>
+        {
+            // Ordered, so that sums do not depend on the order of the rows.
+            var peers = evidence.Where(entry => entry.Key.Kind == kind).OrderBy(entry => entry.Key.Name, StringComparer.Ordinal).ToList();
+            var (prior, repairs, tallies) = (PriorOf(kind), Repairs.Of(peers.ConvertAll(peer => peer.Value)), peers.ConvertAll(peer => _tallies[peer.Key]));
+            return new Lazy<Pools>(() => new Pools(new RatePool(tallies, 1 / prior.UpSeconds, _strata, $"{kind}"), new RepairPool(repairs, prior.RepairSeconds, _strata, $"{kind}")));
+        });
+    }
 
-        // The ratio of two gamma variables: failure rate over repair rate is the odds of being down.
-        var odds = failures / upTime * downTime / (repairs - 1);
-        return new Estimate(new Figure(odds / (1 + odds), downTime / (repairs - 1)), new Uncertainty(2 * odds / (1 + (2 * odds)), new(Sample)), observed.Seconds());
+    public double Confidence { get; }
+
+    public int Draws => _strata.Count;
+
+    /// <summary>The middle of what is believed before any history. The belief is wide, and a few outages outweigh it.</summary>
+    public static (double UpSeconds, double RepairSeconds) PriorOf(ComponentKind kind) => kind switch
+    {
+        ComponentKind.Link => (120 * Day, 4 * Hour),
+        ComponentKind.Node => (2 * 365 * Day, 2 * Hour),
+        _ => (5 * 365 * Day, 12 * Hour),
+    };
+
+    public Tally TallyOf(ComponentId component) => _tallies.GetValueOrDefault(component);
+
+    /// <param name="component">It need not have a history.</param>
+    /// <param name="repairSeconds">A stated repair time. It can lengthen the estimated one, and never shortens it.</param>
+    public Estimate Of(ComponentId component, double? repairSeconds = null)
+    {
+        var (tally, pools, least) = (TallyOf(component), _pools[component.Kind].Value, repairSeconds ?? 0);
+        var repair = Math.Max(least, pools.Repairs.Central(tally));
+        var odds = pools.Rates.Central(tally) * repair;
+        return new Estimate(new Figure(OfOdds(odds), repair), new Uncertainty(OfOdds(odds * pools.Spread), new(Sample)), tally, new(() => Quantile(Sample())));
 
         double[] Sample()
         {
-            var random = new Random(component.Name.Aggregate(0, (seed, c) => (31 * seed) + c));
-            return [.. Enumerable.Range(0, draws).Select(_ => 1 / (1 + (Gamma.Sample(random, repairs, downTime) / Gamma.Sample(random, failures, upTime))))];
+            var random = Strata.Seeded($"{component}");
+            var (rates, repairs) = (pools.Rates.Draw(tally, random), pools.Repairs.Draw(tally, random));
+            double[] draws = [.. rates.Zip(repairs, (rate, seconds) => rate * Math.Max(least, seconds))];
+
+            // However good its peers are, no component is promised more than it has given. The day keeps a first hour from deciding.
+            var scale = Math.Max(1, tally.DownSeconds / (tally.UpSeconds + Day) / Quantile(draws));
+            return Array.ConvertAll(draws, drawn => OfOdds(drawn * scale));
         }
+    }
+
+    private static double OfOdds(double odds) => Math.Clamp(odds / (1 + odds), 1e-15, 1 - 1e-9);
+
+    private double Quantile(double[] draws) => draws.Order().ElementAt(Math.Min(Draws - 1, (int)Math.Ceiling(Confidence * Draws)));
+
+    private sealed record Pools(RatePool Rates, RepairPool Repairs)
+    {
+        /// <summary>About how far a high draw lies above the central figure.</summary>
+        public double Spread { get; } = 1.5 * Math.Exp(1.3 * double.Hypot(Rates.LogSpread, Repairs.LogSpread));
     }
 }

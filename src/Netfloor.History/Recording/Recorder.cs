@@ -34,6 +34,8 @@ public sealed class Recorder
 
     public DateTimeOffset? DownSince(ComponentId component) => _tracks.GetValueOrDefault(component)?.Open?.Period.Start;
 
+    public bool IsDownAsPlanned(ComponentId component) => _tracks.GetValueOrDefault(component)?.Open?.Kind == OutageKind.Planned;
+
     /// <param name="component">What was seen.</param>
     /// <param name="at">When.</param>
     /// <param name="changedAt">When it came up, if the device says that this was since the poll before.</param>
@@ -138,6 +140,26 @@ public sealed class Recorder
         foreach (var component in _tracks.Keys)
         {
             LostSight(component);
+        }
+    }
+
+    /// <summary>The clock has been set. No record may span that, so all end where they were last seen, and the next sightings start new ones.</summary>
+    public void StartAnew()
+    {
+        foreach (var component in _tracks.Keys)
+        {
+            Forget(component);
+        }
+
+        _tracks.Clear();
+    }
+
+    /// <summary>Takes the store's counts, after an import. They only rise, as a counter must.</summary>
+    public void Recount(IReadOnlyDictionary<ComponentId, long> counts)
+    {
+        foreach (var (component, count) in counts)
+        {
+            _counts[component] = Math.Max(count, OutageCount(component));
         }
     }
 

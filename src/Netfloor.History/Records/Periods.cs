@@ -26,18 +26,14 @@ public static class Periods
     /// <summary>The parts of <paramref name="periods"/> that lie within <paramref name="window"/> or touch it.</summary>
     public static IEnumerable<Period> Within(this IReadOnlyList<Period> periods, Period window)
     {
-        var (low, high) = (0, periods.Count);
-        while (low < high)
-        {
-            var middle = (low + high) / 2;
-            (low, high) = periods[middle].End < window.Start ? (middle + 1, high) : (low, middle);
-        }
-
-        for (; low < periods.Count && periods[low].Intersect(window) is { } part; low++)
+        for (var at = FirstReaching(periods, window.Start); at < periods.Count && periods[at].Intersect(window) is { } part; at++)
         {
             yield return part;
         }
     }
+
+    /// <summary>The whole period that <see cref="Within"/> gave a part of.</summary>
+    internal static Period Containing(this IReadOnlyList<Period> periods, Period part) => periods[FirstReaching(periods, part.End)];
 
     /// <summary>What is left of <paramref name="period"/> outside <paramref name="holes"/>.</summary>
     public static IEnumerable<Period> Without(this Period period, IReadOnlyList<Period> holes)
@@ -60,4 +56,16 @@ public static class Periods
     }
 
     public static double Seconds(this IEnumerable<Period> periods) => periods.Sum(period => period.Seconds);
+
+    private static int FirstReaching(IReadOnlyList<Period> periods, DateTimeOffset instant)
+    {
+        var (low, high) = (0, periods.Count);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = periods[middle].End < instant ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
 }

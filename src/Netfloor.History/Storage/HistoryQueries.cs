@@ -11,7 +11,7 @@ internal static class HistoryQueries
     // A polled outage that is open has lasted for as long as its component has been observed.
     private const string OutageEnd = $"""
         iif(open AND source = 0, max(end, coalesce(
-            (SELECT {ObservedEnd} FROM observation WHERE component = outage.component AND source = 0 ORDER BY start DESC LIMIT 1), 0)), end)
+            (SELECT {ObservedEnd} FROM observation WHERE component = outage.component AND source = 0 ORDER BY open DESC, start DESC LIMIT 1), 0)), end)
         """;
 
     private const string OutageColumns = $"component, start, {OutageEnd} AS until, kind, source, open";
@@ -26,10 +26,29 @@ internal static class HistoryQueries
             row => (Id: row.GetInt64(0), Period: PeriodIn(row)),
             window.Start,
             window.End).ToLookup(row => row.Id, row => row.Period);
-        var outages = database.Query($"SELECT {OutageColumns} FROM outage WHERE until >= $1 AND start <= $2 ORDER BY component, start", OutageIn, window.Start, window.End)
-            .ToLookup(row => row.Id, row => row.Outage);
-        return database.Components().ToDictionary(entry => entry.Value, entry => new ComponentHistory(Periods.Union(observed[entry.Key]), [.. outages[entry.Key]]));
+        return database.Components().ToDictionary(entry => entry.Value, entry => new ComponentHistory(
+            Periods.Union(observed[entry.Key]),
+            database.Query($"SELECT {OutageColumns} FROM outage WHERE component = $1 AND until >= $2 AND start <= $3 ORDER BY start", row => OutageIn(row).Outage, entry.Key, window.Start, window.End)));
     }
+
+    public static ComponentHistory HistoryOf(this Database database, ComponentId component, Source? source = null)
+    {
+        const string Chosen = "component = (SELECT id FROM component WHERE name = $1) AND source = coalesce($2, source) ORDER BY start";
+        return new ComponentHistory(
+            Periods.Union(database.Query($"SELECT component, start, {ObservedEnd} FROM observation WHERE {Chosen}", PeriodIn, $"{component}", (int?)source)),
+            database.Query($"SELECT {OutageColumns} FROM outage WHERE {Chosen}", row => OutageIn(row).Outage, $"{component}", (int?)source));
+    }
+
+    /// <summary>An outage that was both polled and imported counts once.</summary>
+    public static Dictionary<ComponentId, long> OutageCounts(this Database database) => database.Query(
+        """
+        WITH total AS (SELECT component, count(*) AS n, max(iif(source = 1, end, NULL)) AS imported_until FROM outage GROUP BY component)
+        SELECT name, n - iif(imported_until IS NULL, 0, (
+            SELECT count(*) FROM outage p WHERE p.component = total.component AND p.start <= imported_until AND p.source = 0 AND p.start <=
+                (SELECT end FROM outage i WHERE i.component = p.component AND i.start <= p.end AND i.source = 1 ORDER BY start DESC LIMIT 1)))
+        FROM total JOIN component ON id = total.component
+        """,
+        row => (ComponentId.FromText(row.GetString(0))!.Value, row.GetInt64(1))).ToDictionary();
 
     public static StoredTopology Topology(this Database database) => new(
         database.Query("SELECT address, name FROM device", row => (row.GetString(0), row.GetString(1))).ToDictionary(),
@@ -43,7 +62,7 @@ internal static class HistoryQueries
         return new StoredState(
             database.Query("SELECT coalesce(max(end), 0) FROM observation WHERE source = 0", row => TimeIn(row, 0))[0],
             database.Query($"SELECT {OutageColumns} FROM outage WHERE open AND source = 0", OutageIn).ToDictionary(row => components[row.Id], row => row.Outage),
-            database.Query("SELECT component, count(*) FROM outage GROUP BY component", row => (components[row.GetInt64(0)], row.GetInt64(1))).ToDictionary());
+            database.OutageCounts());
     }
 
     private static (long Id, Outage Outage) OutageIn(SqliteDataReader row) =>

@@ -22,6 +22,17 @@ internal sealed class HistoryWrites(Database database)
         _ => throw new ArgumentException($"{change.GetType().Name} is not a change that the store knows.", nameof(change)),
     };
 
+    public void ReplaceImported(ComponentId component, ComponentHistory history)
+    {
+        database.Run("DELETE FROM observation WHERE component = $1 AND source = 1", IdOf(component));
+        database.Run("DELETE FROM outage WHERE component = $1 AND source = 1", IdOf(component));
+        foreach (var change in history.Observed.Select<Period, Change>(period => new ObservationStored(component, period, Source.Imported))
+            .Concat(history.Outages.Select(outage => new OutageStored(component, outage))))
+        {
+            Apply(change);
+        }
+    }
+
     private long IdOf(ComponentId component)
     {
         if (!_ids.TryGetValue(component, out var id))

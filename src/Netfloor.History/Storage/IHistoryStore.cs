@@ -15,11 +15,32 @@ public interface IHistoryStore : IDisposable
     /// <summary>The records that touch a window, not cut to it.</summary>
     IReadOnlyDictionary<ComponentId, ComponentHistory> Read(Period window);
 
+    /// <summary>The records of one component, for all time.</summary>
+    ComponentHistory Read(ComponentId component);
+
     StoredTopology ReadTopology();
+
+    /// <summary>Every component that has ever had a record.</summary>
+    IReadOnlyCollection<ComponentId> ReadComponents();
+
+    /// <summary>Merges records into those that were imported before: all of them, or none.</summary>
+    /// <param name="additions">Their outages may overlap.</param>
+    /// <param name="isTrial">Only tells what would change.</param>
+    ImportOutcome Import(IReadOnlyDictionary<ComponentId, ComponentHistory> additions, bool isTrial);
+
+    /// <summary>The outage counts, if another process has written since this was last asked. For the writer's thread.</summary>
+    IReadOnlyDictionary<ComponentId, long>? RecountIfImported();
+
+    /// <summary>Writes a consistent copy to a file that must not exist.</summary>
+    void Backup(string path);
 
     /// <summary>The service's lasting SNMP engine id, and how many times that engine has started, this time included.</summary>
     (byte[] Id, int Boots) StartEngine();
 }
+
+/// <param name="NewOutages">Those that overlap none that was imported before.</param>
+/// <param name="ChangedComponents">Zero if the store had it all.</param>
+public readonly record struct ImportOutcome(long NewOutages, int ChangedComponents);
 
 public sealed class HistoryException(string message, Exception? cause = null) : Exception(message, cause);
 

@@ -15,6 +15,7 @@ public sealed class SqliteHistoryStore : IHistoryStore
 
     private readonly Database _writer;
     private readonly FileStream? _claim;
+    private long _dataVersion;
 
     private SqliteHistoryStore(Database writer, FileStream? claim) => (_writer, _claim) = (writer, claim);
 
@@ -47,6 +48,7 @@ public sealed class SqliteHistoryStore : IHistoryStore
     public StoredState StartRun()
     {
         Write(() => _writer.Execute($"UPDATE observation SET end = {HistoryQueries.ObservedEnd}, open = 0 WHERE open; PRAGMA busy_timeout = {ServicePatience.Milliseconds}"));
+        _dataVersion = Guarded(_writer.Path, DataVersion);
         return Read(database => database.State());
     }
 
@@ -61,7 +63,64 @@ public sealed class SqliteHistoryStore : IHistoryStore
 
     public IReadOnlyDictionary<ComponentId, ComponentHistory> Read(Period window) => Read(database => database.Histories(window));
 
+    public ComponentHistory Read(ComponentId component) => Read(database => database.HistoryOf(component));
+
     public StoredTopology ReadTopology() => Read(database => database.Topology());
+
+    public IReadOnlyCollection<ComponentId> ReadComponents() => Read(database => database.Components().Values);
+
+    public ImportOutcome Import(IReadOnlyDictionary<ComponentId, ComponentHistory> additions, bool isTrial)
+    {
+        var outcome = default(ImportOutcome);
+        Write(() =>
+        {
+            var writes = new HistoryWrites(_writer);
+            foreach (var (component, added) in additions)
+            {
+                var merge = new ImportMerge(_writer.HistoryOf(component, Source.Imported), added, () => _writer.HistoryOf(component, Source.Polled));
+                outcome = new ImportOutcome(outcome.NewOutages + merge.NewOutages, outcome.ChangedComponents + (merge.ChangesAnything ? 1 : 0));
+                if (merge.ChangesAnything && !isTrial)
+                {
+                    writes.ReplaceImported(component, merge.Merged);
+                }
+            }
+        });
+        return outcome;
+    }
+
+    public IReadOnlyDictionary<ComponentId, long>? RecountIfImported()
+    {
+        var version = Guarded(_writer.Path, DataVersion);
+        var counts = version == _dataVersion ? null : Read(database => database.OutageCounts());
+        _dataVersion = version;
+        return counts;
+    }
+
+    // Under another name until it is whole, so that a backup that was cut short is never taken for one.
+    public void Backup(string path) => Guarded(path, () =>
+    {
+        var partial = $"{path}.{Guid.NewGuid():N}.partial";
+        try
+        {
+            _writer.Run("VACUUM INTO $1", partial);
+            using (var copy = new Database(partial, CommandPatience))
+            {
+                copy.Execute("PRAGMA journal_mode = WAL");
+            }
+
+            using (var file = File.Open(partial, FileMode.Open))
+            {
+                file.Flush(flushToDisk: true);
+            }
+
+            File.Move(partial, path);
+            return true;
+        }
+        finally
+        {
+            File.Delete(partial);
+        }
+    });
 
     // The id has the form of RFC 3411: no enterprise number, and then octets of our choice.
     public (byte[] Id, int Boots) StartEngine()
@@ -106,6 +165,8 @@ public sealed class SqliteHistoryStore : IHistoryStore
             throw new HistoryException($"cannot use {path}: {failure.Message}", failure);
         }
     }
+
+    private long DataVersion() => _writer.Query("PRAGMA data_version", row => row.GetInt64(0))[0];
 
     private void Write(Action work) => Guarded(_writer.Path, () =>
     {

@@ -15,6 +15,9 @@ internal sealed record AnalysisSettings
 
     public double Confidence { get; init; } = 0.95;
 
+    /// <summary>How far ahead planned work is checked.</summary>
+    public TimeSpan Lookahead { get; init; } = TimeSpan.FromDays(14);
+
     public IndexWeights Index { get; init; } = new();
 
     public static string NameOf(Method method) => method == Method.CutSet ? "cut-set" : method.ToString().ToLowerInvariant();

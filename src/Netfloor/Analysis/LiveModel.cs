@@ -1,35 +1,30 @@
 using Netfloor.Configuration;
+using Netfloor.Discovery;
 using Netfloor.History;
 using Netfloor.Input;
+using Netfloor.Maintenance;
 using Netfloor.Networks;
 using Netfloor.Reliability;
-using Netfloor.Tracking;
 
 namespace Netfloor.Analysis;
 
-/// <summary>The network with a figure for each component: stated, or else estimated from its history. Immutable.</summary>
-internal sealed record LiveModel(NetworkSpec Spec, IReadOnlyDictionary<ComponentId, Estimate> Estimates, UncertainFigures Figures)
+/// <summary>The model of a polled network: what was discovered, with what the config adds and the history tells. Immutable.</summary>
+/// <param name="Model">The network and its figures.</param>
+/// <param name="Maintenance">The planned work on it.</param>
+/// <param name="Warnings">Where the config names something that is not there, or the history belies it.</param>
+/// <param name="HasSyntheticHistory">As in the demo.</param>
+internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance, IReadOnlyList<Problem> Warnings, bool HasSyntheticHistory)
 {
-    public Figures Central => Figures.Central;
-
-    public Network Network => Central.Network;
-
-    /// <summary>Where the config names something that is not there.</summary>
-    public IReadOnlyList<Problem> Warnings { get; init; } = [];
-
-    public bool HasSyntheticHistory { get; init; }
-
-    /// <param name="state">The devices and links.</param>
+    /// <param name="cabling">The devices and links.</param>
     /// <param name="config">What the user adds to them.</param>
-    /// <param name="store">Their history.</param>
-    /// <param name="now">The end of the history's window.</param>
+    /// <param name="pastOf">Gives their history, or null to go on with the previous estimates.</param>
     /// <param name="previous">Its network is kept if it is still the same, so that solvers keep what they have built.</param>
-    public static LiveModel Build(NetworkState state, ServiceConfig config, IHistoryStore store, DateTimeOffset now, LiveModel? previous)
+    public static LiveModel Build(Cabling cabling, ServiceConfig config, Func<MaintenancePlan, Past?> pastOf, LiveModel? previous = null)
     {
         var problems = new Problems(config.File);
-        var spec = LiveSpec.Of([.. state.Devices.Select(device => device.Name)], state.Links.Select(link => link.Cable), state.RetiredLinks, config.Network, problems);
+        var spec = LiveSpec.Of(cabling.Devices, cabling.Cables, cabling.Retired, config.Network, problems);
         var network = spec.ToNetwork();
-        network = previous?.Network.HasSameStructure(network) == true ? previous.Network : network;
+        network = previous?.Model.Network.HasSameStructure(network) == true ? previous.Model.Network : network;
         foreach (var (pair, _, line) in spec.Pairs)
         {
             foreach (var end in pair.Ends.Where(end => !network.Contains(ComponentId.Node(end))))
@@ -38,15 +33,28 @@ internal sealed record LiveModel(NetworkSpec Spec, IReadOnlyDictionary<Component
             }
         }
 
-        var window = Period.Before(now, TimeSpan.FromDays(365));
-        var histories = store.Read(window);
-        var estimates = network.Components.ToDictionary(id => id, id => Estimator.Of(id, histories.GetValueOrDefault(id, ComponentHistory.Empty), window, UncertainFigures.DrawsFor(config.Analysis.Confidence)));
-        var stated = spec.Components.ToDictionary(component => component.Id, component => component.Stated);
-        var central = new Figures(network, id => stated.GetValueOrDefault(id) ?? estimates[id].Central);
-        return new LiveModel(spec, estimates, new UncertainFigures(central, id => stated.GetValueOrDefault(id) is null ? estimates[id].Uncertainty : null, UncertainFigures.DrawsFor(config.Analysis.Confidence), config.Analysis.Confidence))
-        {
-            Warnings = problems.Warnings,
-            HasSyntheticHistory = histories.Values.Any(history => history.Outages.Any(outage => outage.Source == Source.Synthetic)),
-        };
+        var maintenance = new MaintenancePlan(config.Maintenance, network, problems);
+        var past = pastOf(maintenance);
+        var model = past?.ModelOf(spec, network) ?? NetworkModel.Of(spec, previous!.Model.Estimator, estimatesNodes: true, network);
+        model.WarnOfContradictions(problems);
+        var isSynthetic = past?.Histories.Values.Any(history => history.Outages.Any(outage => outage.Source == Source.Synthetic)) ?? previous!.HasSyntheticHistory;
+        return new LiveModel(model, maintenance, problems.Warnings, isSynthetic);
+    }
+
+    /// <summary>The history within the configured window.</summary>
+    /// <remarks>Records that lie ahead were made before the clock was set back, and count too.</remarks>
+    public static Past ReadPast(IHistoryStore store, ServiceConfig config, MaintenancePlan maintenance, DateTimeOffset now) =>
+        ReadPast(store, config, maintenance, new Period(Period.Before(now, config.History.Window).Start, DateTimeOffset.MaxValue), now);
+
+    public static Past ReadPast(IHistoryStore store, ServiceConfig config, MaintenancePlan maintenance, Period window, DateTimeOffset now)
+    {
+        var rules = new CountingRules(window, config.History.CountPlanned) { Maintenance = maintenance.During(window.Intersect(new Period(Period.Always.Start, now)) ?? window) };
+        return new Past(store.Read(window), rules, config.Analysis.Confidence);
     }
 }
+
+/// <summary>What discovery has found.</summary>
+/// <param name="Devices">The polled devices' names.</param>
+/// <param name="Cables">The links between them.</param>
+/// <param name="Retired">The names of links that were found once and are gone.</param>
+internal sealed record Cabling(IReadOnlyList<string> Devices, IReadOnlyList<Cable> Cables, IReadOnlySet<string> Retired);

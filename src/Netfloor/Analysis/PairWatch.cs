@@ -14,7 +14,7 @@ internal sealed class PairWatch
     public PairWatch(Network network, Pair pair)
     {
         Pair = pair;
-        _solver = pair.Ends.Skip(1).Any() && pair.Ends.All(end => network.Contains(ComponentId.Node(end))) ? new PairSolver(network, pair) : null;
+        _solver = Scenarios.IsIn(network, pair) ? new PairSolver(network, pair) : null;
     }
 
     public Pair Pair { get; }
@@ -27,7 +27,7 @@ internal sealed class PairWatch
     /// <param name="options">How to solve.</param>
     /// <param name="budget">Gives the time for one view.</param>
     /// <param name="isLastTry">A view that runs out of its full time is not tried again until something changes.</param>
-    public PairReport Solve(LiveModel model, Condition condition, SolveOptions options, Func<Budget> budget, Func<bool> isLastTry)
+    public PairReport Solve(NetworkModel model, Condition condition, SolveOptions options, Func<Budget> budget, Func<bool> isLastTry)
     {
         var design = Solve(View.Design, Condition.AllUp);
         if (condition.IsAllUp)
@@ -55,18 +55,18 @@ internal sealed class PairWatch
         }
     }
 
-    private ViewReport SolveView(LiveModel model, Condition condition, SolveOptions options, CancellationToken budget)
+    private ViewReport SolveView(NetworkModel model, Condition condition, SolveOptions options, CancellationToken budget)
     {
         if (_solver is null)
         {
-            return new ViewReport(new PairResult(Bounds.Unknown, 1, Exact: false, WithinTolerance: false) { Note = "an end of the pair is not in the network" }, null);
+            return new ViewReport(Scenarios.NoSuchPair, null);
         }
 
         // The explainer is as large as the network, so it is not kept. It goes first, since the solver may use up the time.
         var (known, explainer) = (model.Figures.WithDown(condition.Down), new PairExplainer(model.Network, Pair));
         var (smallestCut, cuts) = (explainer.SmallestCutSize(known.Central, budget), explainer.Cuts(known.Central, new Listing(CutsShown), budget));
-        var result = _solver.Solve(known.WithDown(condition.Unknown), options, budget);
-        if (condition.Unknown.Count > 0)
+        var result = _solver.Solve(known.WithDown([.. condition.Unknown, .. condition.InMaintenance]), options, budget);
+        if (condition.Unknown.Count + condition.InMaintenance.Count > 0)
         {
             var hoped = _solver.Solve(known, options, budget);
             var bounds = new Bounds(Math.Min(hoped.Unavailability.Min, result.Unavailability.Max), result.Unavailability.Max);
@@ -83,5 +83,5 @@ internal sealed class PairWatch
         };
     }
 
-    private sealed record Solved(LiveModel Model, Condition Condition, ViewReport Report, bool IsFinal);
+    private sealed record Solved(NetworkModel Model, Condition Condition, ViewReport Report, bool IsFinal);
 }

@@ -11,8 +11,12 @@ internal enum View
 }
 
 /// <summary>The latest bounds. Replaced whole, so that a reader never waits and never sees half of one.</summary>
-internal sealed record Report(LiveModel Model, Condition Condition, IReadOnlyList<PairReport> Pairs, IndexWeights Index, DateTimeOffset At)
+internal sealed record Report(LiveModel Live, Condition Condition, IReadOnlyList<PairReport> Pairs, AnalysisSettings Settings, DateTimeOffset At)
 {
+    public NetworkModel Model => Live.Model;
+
+    public IndexWeights Index => Settings.Index;
+
     public double? NetworkIndex(View view) => Index.NetworkIndex(Pairs.Select(pair => (pair[view].Result.Unavailability, pair.Pair.Weight)));
 }
 
@@ -41,7 +45,10 @@ internal sealed record Condition(IReadOnlyList<ComponentId> Down, IReadOnlyList<
 {
     public static Condition AllUp { get; } = new([], []);
 
-    public bool IsAllUp => Down.Count + Unknown.Count == 0;
+    /// <summary>Taken out of the lower bound only, since the work may take them down at any moment.</summary>
+    public IReadOnlyList<ComponentId> InMaintenance { get; init; } = [];
+
+    public bool IsAllUp => Down.Count + Unknown.Count + InMaintenance.Count == 0;
 
     /// <summary>Components that nothing polls, such as a risk group or a leased line, stay at their long-run figure.</summary>
     public static Condition Of(NetworkState state)
@@ -52,5 +59,5 @@ internal sealed record Condition(IReadOnlyList<ComponentId> Down, IReadOnlyList<
         return new Condition([.. byStatus[PortStatus.Down], .. byStatus[PortStatus.Shut]], [.. byStatus[PortStatus.Unknown]]);
     }
 
-    public bool IsSameAs(Condition other) => Down.SequenceEqual(other.Down) && Unknown.SequenceEqual(other.Unknown);
+    public bool IsSameAs(Condition other) => Down.SequenceEqual(other.Down) && Unknown.SequenceEqual(other.Unknown) && InMaintenance.SequenceEqual(other.InMaintenance);
 }

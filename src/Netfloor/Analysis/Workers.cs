@@ -8,11 +8,13 @@ internal static class Workers
     // The searches recurse once for each component on a path.
     private const int StackBytes = 64 << 20;
 
-    public static TResult[] Map<T, TResult>(IReadOnlyList<T> items, Func<T, TResult> work)
+    public static TResult[] Map<T, TResult>(IReadOnlyList<T> items, Func<T, TResult> work) => Map(items, Environment.ProcessorCount, work);
+
+    public static TResult[] Map<T, TResult>(IReadOnlyList<T> items, int mostThreads, Func<T, TResult> work)
     {
         var (results, taken) = (new TResult[items.Count], -1);
         ExceptionDispatchInfo? failure = null;
-        var threads = Enumerable.Range(0, Math.Min(items.Count, Environment.ProcessorCount))
+        var threads = Enumerable.Range(0, Math.Min(items.Count, mostThreads))
             .Select(_ => new Thread(Work, StackBytes) { IsBackground = true, Name = "solver", Priority = ThreadPriority.BelowNormal })
             .ToList();
         threads.ForEach(thread => thread.Start());

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Netfloor.Analysis;
 using Netfloor.Output;
 using Netfloor.Reliability;
+using Netfloor.Review;
 
 namespace Netfloor.Commands;
 
@@ -14,16 +15,28 @@ internal static class AnalyzeCommand
         command.Add(json);
         command.SetAction(given =>
         {
-            var study = options.Read(given, terminal);
+            var study = options.Read(given, terminal, time);
             var rows = study.ForEachPair(terminal, time, (pair, solving) => Solve(study, pair, solving, time));
             var index = study.Settings.Index.NetworkIndex(rows.Select(row => (row.Result.Unavailability, row.Pair.Weight)));
+            var suspects = study.Past is null ? null : Suspect.Find(study.Past, study.Scenarios(time), [.. rows.Select(row => row.Result.Unavailability)]);
             if (given.GetValue(json))
             {
-                terminal.Json(new { Pairs = rows.Select(row => Describe(row, study.Settings)), NetworkIndex = index });
+                terminal.Json(new
+                {
+                    Pairs = rows.Select(row => Describe(row, study.Settings)),
+                    NetworkIndex = index,
+                    Components = study.Past is null ? null : EvidenceOutput.Describe(study.Model),
+                    SuspectedRiskGroups = suspects?.Select(SuspectOutput.Describe),
+                    Unmatched = study.Past is null ? null : study.Unmatched,
+                });
+                return;
             }
-            else
+
+            Print(terminal, rows, index);
+            if (suspects is not null)
             {
-                Print(terminal, rows, index);
+                EvidenceOutput.Print(terminal, study.Model);
+                SuspectOutput.Print(terminal, suspects);
             }
         });
         return command;
@@ -35,7 +48,7 @@ internal static class AnalyzeCommand
         using var budget = new Budget(study.Settings.Budget, time, CancellationToken.None);
         var smallestCut = new PairExplainer(study.Network, pair).SmallestCutSize(study.Figures, budget.Token);
         var solver = new PairSolver(study.Network, pair);
-        var result = solver.Solve(study.Figures, options, budget.Token);
+        var result = solver.Solve(study.Uncertain, options, budget.Token);
         var dependence = study.HasRepairTimes ? solver.Explain(study.Figures, options, budget.Token) : null;
         return new Row(pair, result, smallestCut, dependence, time.GetElapsedTime(started));
     }

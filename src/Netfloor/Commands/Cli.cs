@@ -22,6 +22,8 @@ internal static class Cli
             DiscoverCommand.Create(terminal, time),
             AnalyzeCommand.Create(terminal, time),
             ExplainCommand.Create(terminal, time),
+            HistoryCommand.Create(terminal, time),
+            ReportCommand.Create(terminal, time),
         };
         var given = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (given.Errors.Count > 0 && given.Action is System.CommandLine.Invocation.ParseErrorAction)

@@ -23,7 +23,7 @@ internal static class ExplainCommand
         command.Add(json);
         command.SetAction(given =>
         {
-            var study = options.Read(given, terminal);
+            var study = options.Read(given, terminal, time);
             var listing = given.GetValue(limit) is { } most ? new Listing(most) : new Listing(DefaultLimit, given.GetValue(json) ? WholeInJson : WholeInTable);
             var rows = study.ForEachPair(terminal, time, (pair, solving) => Explain(study, pair, listing, solving, time));
             if (given.GetValue(json))

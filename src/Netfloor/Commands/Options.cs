@@ -7,6 +7,12 @@ namespace Netfloor.Commands;
 /// <summary>Makes the options that several commands share.</summary>
 internal static class Options
 {
+    public static Command With(this Command command, IEnumerable<Option> options)
+    {
+        options.ToList().ForEach(command.Add);
+        return command;
+    }
+
     public static Option<bool> Json() => new("--json") { Description = "Print JSON in place of a table." };
 
     public static Option<string> Config(bool required = true) => new("--config", "-c") { Description = "The service's config file.", HelpName = "FILE", Required = required };

@@ -43,7 +43,7 @@ internal sealed class PairOptions
         }
 
         var nodes = network.Nodes.Select(node => node.Name).ToHashSet();
-        string[] Site(string text) => nodes.Contains(text.Normalize()) ? [text.Normalize()] : text.Normalize().Split(',', StringSplitOptions.TrimEntries);
+        string[] Site(string text) => nodes.Contains(text.Composed()) ? [text.Composed()] : text.Composed().Split(',', StringSplitOptions.TrimEntries);
         var pairs = ends.Chunk(2).Select(two => new Pair($"{two[0]}--{two[1]}") { From = Site(two[0]), To = Site(two[1]) }).ToList();
         var problems = new Problems(_pair.Name);
         NetworkSpecChecks.CheckPairEnds(pairs.Select(pair => new PairSpec(pair, AmongAll: false, Line: 0)), nodes, "add it to the file", problems);

@@ -1,15 +1,32 @@
 using Netfloor.Analysis;
+using Netfloor.Importing;
 using Netfloor.Output;
 using Netfloor.Reliability;
 
 namespace Netfloor.Commands;
 
-/// <summary>What an offline command was asked about: a network with its figures, and the pairs in question.</summary>
-internal sealed record Study(Figures Figures, IReadOnlyList<Pair> Pairs, AnalysisSettings Settings)
+/// <summary>What an offline command was asked about.</summary>
+/// <param name="Model">The network as it was described.</param>
+/// <param name="Failed">What is taken out of it.</param>
+/// <param name="Pairs">The pairs in question.</param>
+/// <param name="Settings">How to solve them.</param>
+internal sealed record Study(NetworkModel Model, IReadOnlyList<ComponentId> Failed, IReadOnlyList<Pair> Pairs, AnalysisSettings Settings)
 {
-    public Network Network => Figures.Network;
+    /// <summary>With the margin, and with what has failed taken out.</summary>
+    public UncertainFigures Uncertain { get; } = Model.Figures.WithDown(Failed);
 
-    public bool HasRepairTimes { get; } = Figures.Network.Components.Any(component => Figures[component].RepairSeconds is not null);
+    public Figures Figures => Uncertain.Central;
+
+    public Network Network => Model.Network;
+
+    /// <summary>Null without outages.</summary>
+    public Past? Past { get; init; }
+
+    public IReadOnlyList<Unmatched> Unmatched { get; init; } = [];
+
+    public bool HasRepairTimes { get; } = Model.Network.Components.Any(component => Model.Central[component].RepairSeconds is not null);
+
+    public Scenarios Scenarios(TimeProvider time) => new(Model, Pairs, Settings, time, CancellationToken.None) { Failed = Failed };
 
     /// <summary>Works on the pairs side by side, and shows progress on a terminal.</summary>
     public T[] ForEachPair<T>(Terminal terminal, TimeProvider time, Func<Pair, SolveOptions, T> work)

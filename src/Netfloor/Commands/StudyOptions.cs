@@ -24,31 +24,34 @@ internal sealed class StudyOptions
     private readonly Option<double?> _lowerWeight = Options.Value("--lower-weight", "W", Syntax.Amount, "The lower bound's weight in a pair's index. Default: 1.");
     private readonly Option<double?> _upperWeight = Options.Value("--upper-weight", "W", Syntax.Amount, "The upper bound's weight in a pair's index. Default: 1.");
     private readonly Option<Encoding?> _encoding = Options.Encoding();
+    private readonly OutageOptions _outages = new();
 
     public StudyOptions(Command command)
     {
         command.Add(_file);
-        foreach (var option in (Option[])[.. _pairs.All, _method, _tolerance, _budget, _memory, _fail, _linkDown, _lowerWeight, _upperWeight, _encoding])
-        {
-            command.Add(option);
-        }
+        command.With([.. _pairs.All, _method, _tolerance, _budget, _memory, _fail, _linkDown, .. _outages.All, _lowerWeight, _upperWeight, _encoding]);
     }
 
-    public Study Read(ParseResult given, Terminal terminal)
+    public Study Read(ParseResult given, Terminal terminal, TimeProvider time)
     {
-        var problems = new Problems(given.GetRequiredValue(_file));
+        var (problems, settings, hasOutages) = (new Problems(given.GetRequiredValue(_file)), Settings(given), _outages.AreGiven(given));
         var spec = NetworkFile.Read(TextFile.Read(problems, given.GetValue(_encoding)), problems);
         spec = spec with { Links = [.. spec.Links.Select(link => link with { Unavailability = link.Unavailability ?? given.GetValue(_linkDown) })] };
-        NetworkFile.RequireFigures(spec, problems);
+        if (!hasOutages)
+        {
+            NetworkFile.RequireFigures(spec, problems);
+        }
+
         terminal.Warn(problems.Warnings);
         problems.ThrowIfAny();
-
         var network = spec.ToNetwork();
-        var stated = spec.Components.ToDictionary(component => component.Id, component => component.Stated);
-        var names = new ComponentNames(network.Components);
-        var figures = new Figures(network, id => stated.GetValueOrDefault(id) ?? default)
-            .WithDown((given.GetValue(_fail) ?? []).Select(name => names.Find(name, _fail.Name)));
-        return new Study(figures, _pairs.Read(given, spec, network, problems.Source), Settings(given));
+        var (past, unmatched) = hasOutages ? _outages.Read(given, network, given.GetValue(_encoding), terminal, time.GetUtcNow()) : ((Past?)null, []);
+        var (model, belied, names) = (past?.ModelOf(spec, network) ?? NetworkModel.Of(spec, network: network), new Problems(problems.Source), new ComponentNames(network.Components));
+        model.WarnOfContradictions(belied);
+        terminal.Warn(belied.Warnings);
+        return model.Figures.Count > 0 && settings.Solve.Method != Method.Auto
+            ? throw new InputException(_method.Name, "only the auto method can carry the margin for estimated figures", "Leave it out")
+            : new Study(model, [.. (given.GetValue(_fail) ?? []).Select(name => names.Find(name, _fail.Name))], _pairs.Read(given, spec, network, problems.Source), settings) { Past = past, Unmatched = unmatched };
     }
 
     private AnalysisSettings Settings(ParseResult given)

@@ -3,6 +3,7 @@ using Microsoft.Extensions.Logging;
 using Netfloor.Analysis;
 using Netfloor.Discovery;
 using Netfloor.Input;
+using Netfloor.Maintenance;
 using Netfloor.Networks;
 using Netfloor.Reliability;
 using Netfloor.Snmp;
@@ -16,10 +17,13 @@ internal static class ConfigReader
     private static readonly Syntax<LogLevel> Level =
         Syntax.OneOf(("debug", LogLevel.Debug), ("info", LogLevel.Information), ("warn", LogLevel.Warning), ("error", LogLevel.Error));
 
+    /// <param name="path">The file.</param>
+    /// <param name="time">For cron expressions.</param>
+    /// <param name="needsSecrets">Not for a command that contacts no device, which an operator may run without the service's environment.</param>
     /// <exception cref="InputException">With every error in the file.</exception>
-    public static ServiceConfig Read(string path, TimeProvider time)
+    public static ServiceConfig Read(string path, TimeProvider time, bool needsSecrets = true)
     {
-        var problems = new Problems(path);
+        var problems = new Problems(path) { NeedsSecrets = needsSecrets };
         var config = Fields.Read(Document.Parse(TextFile.Read(problems), problems), "the config", problems, root => ReadRoot(root, time));
         problems.ThrowIfAny();
         return config with { Warnings = problems.Warnings };
@@ -52,6 +56,8 @@ internal static class ConfigReader
             Discovery = discovery,
             Analysis = root.Section("analysis", ReadAnalysis),
             Network = root.Section("network", network => NetworkSpecReader.ReadComponents(network, linksNeedEnds: false)) with { Pairs = NetworkSpecReader.ReadPairs(root) },
+            History = root.Section("history", history => new HistorySettings(history.Value("window", Syntax.Duration) ?? TimeSpan.FromDays(365), history.Value("count_planned", Syntax.Flag) ?? true)),
+            Maintenance = root.List("maintenance", "a maintenance window", MaintenanceWindow.Read),
             Log = root.Section("log", log => new LogSettings(log.Value("level", Level) ?? LogLevel.Information)),
         };
         CheckNetwork(config, areAllNamed, root);
@@ -62,6 +68,7 @@ internal static class ConfigReader
     {
         var (network, problems) = (config.Network, root.Problems);
         NetworkSpecChecks.CheckNames(network, problems);
+        NetworkSpecChecks.CheckUnique(config.Maintenance, window => $"maintenance window '{window.Name}'", window => window.Line, problems);
         if (config.Devices.Count + config.FileSd.Count + network.Links.Count + problems.Count == 0)
         {
             problems.Add(Math.Max(1, root.LineOf("devices")), "there is nothing to watch", "List the routers under 'devices', as in '- {address: 192.0.2.1, auth: NAME}'");
@@ -122,6 +129,7 @@ internal static class ConfigReader
             },
             Budget = analysis.Value("budget", Syntax.Duration) ?? defaults.Budget,
             Confidence = analysis.Value("confidence", Syntax.Confidence) ?? defaults.Confidence,
+            Lookahead = analysis.Value("lookahead", Syntax.DurationUpTo(TimeSpan.FromDays(366), "1y")) ?? defaults.Lookahead,
             Index = lower + upper > 0 ? new IndexWeights(lower, upper) : defaults.Index,
         };
     }

@@ -12,8 +12,7 @@ internal sealed class DeviceConfigReader(Fields root)
         "an IP address or a host name, with a port if it is not 161, as in 192.0.2.1, r1.example.net:1161 or \"[2001:db8::1]:161\"",
         text => HostPort.FromText(text.Replace("udp://", ""), HostPort.SnmpPort) is { Port: > 0 } address ? address : null);
 
-    private static readonly Syntax<TimeSpan> Wait =
-        new("a duration up to 1h, such as 2s", text => Syntax.Duration.Parse(text) is { TotalHours: <= 1 } span ? span : null);
+    private static readonly Syntax<TimeSpan> Wait = Syntax.DurationUpTo(TimeSpan.FromHours(1), "1h");
 
     public Dictionary<string, Credentials> Auths { get; } = root.Named("auths", "an auth", AuthReader.Read);
 

@@ -10,6 +10,11 @@ internal static partial class Secrets
     {
         fields.HoldsSecrets = true;
         var (text, file) = (fields.Text(key), fields.FilePath(key + "_file"));
+        if (!fields.Problems.NeedsSecrets)
+        {
+            return text is null && file is null ? null : "not read";
+        }
+
         if (file is null)
         {
             return text is null ? null : Variable().Replace(text, match => Expand(fields, key, match.Groups["name"].Value));

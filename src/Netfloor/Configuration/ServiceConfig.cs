@@ -3,6 +3,7 @@ using Microsoft.Extensions.Logging;
 using Netfloor.Analysis;
 using Netfloor.Discovery;
 using Netfloor.Input;
+using Netfloor.Maintenance;
 using Netfloor.Networks;
 using Netfloor.Snmp;
 
@@ -34,6 +35,10 @@ internal sealed record ServiceConfig
 
     /// <summary>What the user adds to the discovered network, and the pairs.</summary>
     public required NetworkSpec Network { get; init; }
+
+    public required HistorySettings History { get; init; }
+
+    public required IReadOnlyList<MaintenanceWindow> Maintenance { get; init; }
 
     public required LogSettings Log { get; init; }
 
@@ -78,5 +83,9 @@ internal sealed record DiscoverySettings(PortRules Rules, TimeSpan RetireAfter)
 internal sealed record FollowSettings(IReadOnlyList<IPNetwork> Ranges, IReadOnlyList<KeyValuePair<string, Credentials>> Auths, int Port, SnmpLimits Limits, int MostDevices);
 
 internal sealed record TrapSettings(IPEndPoint Listen, IReadOnlyList<Credentials> Accepted);
+
+/// <param name="Window">How far back estimates look.</param>
+/// <param name="CountPlanned">Whether planned work counts as downtime.</param>
+internal sealed record HistorySettings(TimeSpan Window, bool CountPlanned);
 
 internal sealed record LogSettings(LogLevel Level);

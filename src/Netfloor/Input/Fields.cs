@@ -60,7 +60,7 @@ internal sealed class Fields
         return (value as DocScalar)?.Text;
     }
 
-    public string? Name(string key) => Text(key)?.Trim() is { Length: > 0 } name ? name.Normalize() : null;
+    public string? Name(string key) => Text(key)?.Trim() is { Length: > 0 } name ? name.Composed() : null;
 
     public string? RequiredName(string key)
     {
@@ -95,7 +95,7 @@ internal sealed class Fields
             Problems.Add(item.Line, $"'{key}' holds something that is not a name", "Write one name, or a list such as [a, b]");
         }
 
-        return [.. items.OfType<DocScalar>().Select(item => item.Text?.Trim().Normalize() ?? "").Where(name => name.Length > 0).Distinct()];
+        return [.. items.OfType<DocScalar>().Select(item => item.Text?.Trim().Composed() ?? "").Where(name => name.Length > 0).Distinct()];
     }
 
     public T Section<T>(string key, Func<Fields, T> read) => Read(Raw(key), $"'{key}'", Problems, read);

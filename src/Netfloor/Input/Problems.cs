@@ -29,6 +29,9 @@ internal sealed class Problems(string source)
 
     public string Source => source;
 
+    /// <summary>Otherwise a secret that cannot be had is no error.</summary>
+    public bool NeedsSecrets { get; init; } = true;
+
     public int Count => _errors.Count;
 
     public IReadOnlyList<Problem> Warnings => _warnings;

@@ -40,6 +40,9 @@ internal static partial class Syntax
         _ => null,
     });
 
+    public static Syntax<TimeSpan> DurationUpTo(TimeSpan most, string written) =>
+        new($"a duration up to {written} with its unit, such as 2s or 30m", text => ParseDuration(text) is { } span && span <= most ? span : null);
+
     public static Syntax<int> Whole(int least, int most) => new(
         $"a whole number from {least} to {most}",
         text => ParseNumber(text) is { } number && number >= least && number <= most && double.IsInteger(number) ? (int)number : null);

@@ -1,18 +1,22 @@
 using Netfloor.Analysis;
 using Netfloor.Configuration;
+using Netfloor.Maintenance;
 using Netfloor.Polling;
+using Netfloor.Review;
 using Netfloor.Service;
 using Netfloor.Tracking;
 
 namespace Netfloor.Metrics;
 
 /// <summary>Answers a scrape from the last finished state and report. It never waits for a poll or a solver.</summary>
-internal sealed class Exporter(ServiceConfig config, Tracker tracker, Analyst analyst, JobHealth health, TrapListener traps, DeviceList devices)
+internal sealed class Exporter(CurrentConfig config, Tracker tracker, Analyst analyst, Reviewer reviewer, Forecaster forecaster, JobHealth health, TrapListener traps, DeviceList devices)
 {
     public const string ContentType = "text/plain; version=0.0.4; charset=utf-8";
 
     private readonly Section<Report> _pairs = new(PairMetrics.Write, ReferenceEquals);
     private readonly Section<LiveModel> _model = new(NetworkMetrics.WriteModel, ReferenceEquals);
+    private readonly Section<Hindsight> _hindsight = new(ReviewMetrics.WriteHindsight, ReferenceEquals);
+    private readonly Section<IReadOnlyList<MaintenanceRisk>> _forecast = new(ReviewMetrics.WriteForecast, ReferenceEquals);
     private readonly Section<IReadOnlyList<LinkState>> _links = new(NetworkMetrics.WriteLinks, Enumerable.SequenceEqual);
     private readonly Section<IReadOnlyList<LinkState>> _cabling = new(NetworkMetrics.WriteCabling, (a, b) => a.Select(link => link.Name).SequenceEqual(b.Select(link => link.Name)));
 
@@ -22,12 +26,16 @@ internal sealed class Exporter(ServiceConfig config, Tracker tracker, Analyst an
         var (page, state, report) = (new MetricPage(), tracker.State, analyst.Report);
         NetworkMetrics.WriteDevices(page, state.Devices);
         WriteHealth(page, state);
-        return [.. report is null ? [] : _pairs.Of(report).Concat(_model.Of(report.Model)), .. _links.Of(state.Links), .. _cabling.Of(state.Links), .. page.Pieces];
+        return
+        [
+            .. _pairs.Of(report), .. _model.Of(report?.Live), .. _hindsight.Of(reviewer.Result), .. _forecast.Of(forecaster.Result),
+            .. _links.Of(state.Links), .. _cabling.Of(state.Links), .. page.Pieces,
+        ];
     }
 
     private void WriteHealth(MetricPage page, NetworkState state)
     {
-        var (jobs, schedules) = (health.Records, config.Schedules);
+        var (jobs, schedules) = (health.Records, config.Value.Schedules);
         IEnumerable<(string[], double?)> PerJob(Func<JobRecord, double?> value) => jobs.Select(job => (new[] { job.Key }, value(job.Value)));
         page.Gauge("job_last_success_timestamp_seconds", "When the job last finished.", ["task"], PerJob(job => job.LastSuccess?.ToUnixTimeMilliseconds() / 1000.0));
         page.Gauge("job_duration_seconds", "How long it took then.", ["task"], PerJob(job => job.Duration?.TotalSeconds));

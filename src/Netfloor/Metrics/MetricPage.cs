@@ -55,8 +55,13 @@ internal sealed class Section<T>(Action<MetricPage, T> write, Func<T, T, bool> i
 {
     private Rendered? _last;
 
-    public IReadOnlyList<byte[]> Of(T value)
+    public IReadOnlyList<byte[]> Of(T? value)
     {
+        if (value is null)
+        {
+            return [];
+        }
+
         if (_last is not { } last || !isSame(last.Value, value))
         {
             write((last = new Rendered(value, new MetricPage())).Page, value);

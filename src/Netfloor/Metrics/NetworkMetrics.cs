@@ -26,12 +26,20 @@ internal static class NetworkMetrics
         page.Gauge("device_poll_duration_seconds", "How long its last poll took.", ["device"], devices.Select(device => (new[] { device.Name }, device.PollTime?.TotalSeconds)));
     }
 
-    public static void WriteModel(MetricPage page, LiveModel model)
+    public static void WriteModel(MetricPage page, LiveModel live)
     {
+        var model = live.Model;
         PerLink("link_availability_ratio", "The link's long-run availability: stated, or the central estimate from its history.", id => 1 - model.Central[id].Unavailability);
-        PerLink("link_observed_seconds", "For how long its state was known, within the history's window.", id => model.Estimates[id].ObservedSeconds);
-        page.Gauge("model_warnings", "Entries of the config that name nothing in the network. The log has each one.", model.Warnings.Count);
-        page.Gauge("history_synthetic", "1 if the history is made up, as in the demo.", PairMetrics.Flag(model.HasSyntheticHistory));
+        PerLink("link_observed_seconds", "For how long its state was known, within the history's window.", id => model.TallyOf(id).ObservedSeconds);
+        PerLink("link_incidents", "Its own incidents in that time. A run of flaps is one, and a dead router's are the router's.", id => model.TallyOf(id).Incidents);
+        PerNode("node_availability_ratio", "The node's long-run availability: stated, or the central estimate from its history.", id => 1 - model.Central[id].Unavailability);
+        PerNode("node_observed_seconds", "For how long its state was known, within the history's window.", id => model.TallyOf(id).ObservedSeconds);
+        PerNode("node_incidents", "Its incidents in that time.", id => model.TallyOf(id).Incidents);
+        page.Gauge("model_warnings", "Entries of the config that name nothing in the network, or that the history belies. The log has each one.", live.Warnings.Count);
+        page.Gauge("history_synthetic", "1 if the history is made up, as in the demo.", PairMetrics.Flag(live.HasSyntheticHistory));
+
+        void PerNode(string name, string help, Func<ComponentId, double?> value) =>
+            page.Gauge(name, help, ["node"], model.Network.Nodes.Select(node => (new[] { node.Name }, value(ComponentId.Node(node.Name)))));
 
         void PerLink(string name, string help, Func<ComponentId, double?> value) =>
             page.Gauge(name, help, ["link"], model.Network.Links.Select(link => (new[] { link.Name }, value(ComponentId.Link(link.Name)))));

@@ -30,6 +30,8 @@ internal static class PairMetrics
         PerItem("pair_cut_probability_ratio", "The probability that all of a minimal cut is down. The most probable few, from rank 1.", ["rank", "cut"],
             view => view.Cuts.Sets.Select((cut, index) => (new[] { $"{index + 1}", Readable.Set(cut.Components) }, cut.Probability)));
         page.Gauge("pair_target_ratio", "The availability that is aimed for.", ["pair"], report.Pairs.Select(pair => (new[] { pair.Pair.Name }, 1 - pair.Pair.TargetUnavailability)));
+        var active = report.Live.Maintenance.ActiveAt(report.At).Select(entry => entry.Window).ToHashSet();
+        page.Gauge("maintenance_active", "1 while the window is open.", ["window"], report.Live.Maintenance.Windows.Select(entry => (new[] { entry.Window.Name }, Flag(active.Contains(entry.Window)))));
         page.Gauge("network_index_ratio", "The mean of the pairs' indices, by their weights.", ["view"], Views.Select(view => (new[] { view.Label }, report.NetworkIndex(view.View))));
 
         void PerItem(string name, string help, string[] labels, Func<ViewReport, IEnumerable<(string[] Labels, double Value)>> items) => page.Gauge(

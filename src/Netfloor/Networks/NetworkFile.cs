@@ -32,7 +32,7 @@ internal static class NetworkFile
             problems.Add(
                 component.Line,
                 $"{component.Id} has no figure{others}",
-                "Give it 'availability', 'unavailability', or 'mtbf' with 'mttr'" + (component.Kind == ComponentKind.Link ? ", or pass --link-availability" : ""));
+                "Give it 'availability', 'unavailability', or 'mtbf' with 'mttr'" + (component.Kind == ComponentKind.Link ? ", or pass --link-availability or --outages" : ", or pass --outages"));
         }
     }
 }

@@ -15,6 +15,9 @@ internal sealed record NetworkSpec(IReadOnlyList<NodeSpec> Nodes, IReadOnlyList<
     public IEnumerable<string> NodeNames =>
         Nodes.Select(node => node.Name).Concat(Links.SelectMany(link => new[] { link.From, link.To }).OfType<string>()).Distinct();
 
+    /// <summary>The same, with the nodes that only links name listed too.</summary>
+    public NetworkSpec WithAllNodes() => this with { Nodes = [.. Nodes, .. NodeNames.Skip(Nodes.Count).Select(name => new NodeSpec(name))] };
+
     /// <summary>The structure. Every link must have its two ends by now.</summary>
     public Network ToNetwork()
     {

@@ -32,6 +32,10 @@ internal static class Readable
 
     public static string Duration(double? seconds) => seconds is { } known ? Span(known, Math.Round) : "-";
 
+    public static string Time(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFF'Z'", CultureInfo.InvariantCulture);
+
+    public static string Minute(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd HH:mm 'UTC'", CultureInfo.InvariantCulture);
+
     public static string Number(double value) => value.ToString(value is 0 or (>= 0.001 and < 1000) ? "G3" : "0.##e0", CultureInfo.InvariantCulture);
 
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";

@@ -11,8 +11,10 @@ internal sealed class JobHealth(TimeProvider time, ILogger<JobHealth> log)
     public const string Poll = "poll";
     public const string Discovery = "discovery";
     public const string Analysis = "analysis";
+    public const string Review = "review";
+    public const string Forecast = "forecast";
 
-    private ImmutableDictionary<string, JobRecord> _records = ((string[])[Poll, Discovery, Analysis]).ToImmutableDictionary(task => task, _ => new JobRecord(null, null, 0));
+    private ImmutableDictionary<string, JobRecord> _records = ((string[])[Poll, Discovery, Analysis, Review, Forecast]).ToImmutableDictionary(task => task, _ => new JobRecord(null, null, 0));
 
     public IReadOnlyDictionary<string, JobRecord> Records => _records;
 

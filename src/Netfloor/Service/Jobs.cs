@@ -39,12 +39,40 @@ internal sealed class AnalysisJob(Analyst analyst) : IJob
     }
 }
 
-internal static class Jobs
+internal sealed class Jobs : IDisposable
 {
-    /// <summary>Runs each job once now, since a cron schedule may be hours from its next turn, and then on its schedule.</summary>
-    public static async Task ScheduleAsync(IScheduler scheduler, Schedules schedules, TimeProvider time, CancellationToken cancel)
+    private readonly SemaphoreSlim _turn = new(1);
+    private readonly ISchedulerFactory _schedulers;
+    private readonly CurrentConfig _config;
+    private readonly TimeProvider _time;
+
+    public Jobs(ISchedulerFactory schedulers, CurrentConfig config, Tracker tracker, TimeProvider time)
     {
-        await scheduler.Clear(cancel);
+        (_schedulers, _config, _time) = (schedulers, config, time);
+
+        // Triggers go by the clock, so after it is set back the next poll could be years away.
+        tracker.ClockStepped += () => _ = Task.Run(ScheduleAsync);
+    }
+
+    /// <summary>Runs each job once now, since a cron schedule may be hours from its next turn, and then on its schedule.</summary>
+    public async Task ScheduleAsync()
+    {
+        await _turn.WaitAsync();
+        try
+        {
+            await ScheduleAsync(await _schedulers.GetScheduler(), _config.Value.Schedules, _time);
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    public void Dispose() => _turn.Dispose();
+
+    private static async Task ScheduleAsync(IScheduler scheduler, Schedules schedules, TimeProvider time)
+    {
+        await scheduler.Clear();
         await AddAsync<DiscoveryJob>(JobHealth.Discovery, schedules.Discovery);
         await AddAsync<PollJob>(JobHealth.Poll, schedules.Poll);
         await AddAsync<AnalysisJob>(JobHealth.Analysis, schedules.Analysis);
@@ -56,8 +84,8 @@ internal static class Jobs
             trigger = schedule.Cron is { } cron
                 ? trigger.WithCronSchedule(cron)
                 : trigger.StartAt(time.GetUtcNow() + schedule.Interval).WithSimpleSchedule(every => every.WithInterval(schedule.Interval).RepeatForever());
-            await scheduler.ScheduleJob(JobBuilder.Create<TJob>().WithIdentity(task).Build(), trigger.Build(), cancellationToken: cancel);
-            await scheduler.TriggerJob(new JobKey(task), cancellationToken: cancel);
+            await scheduler.ScheduleJob(JobBuilder.Create<TJob>().WithIdentity(task).Build(), trigger.Build());
+            await scheduler.TriggerJob(new JobKey(task));
         }
     }
 }

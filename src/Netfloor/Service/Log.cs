@@ -41,4 +41,13 @@ internal static partial class Log
 
     [LoggerMessage(12, LogLevel.Information, "Receiving traps and informs on {Address}, with the engine id 0x{EngineId}")]
     public static partial void ReceivingTraps(this ILogger log, string address, string engineId);
+
+    [LoggerMessage(13, LogLevel.Warning, "{Components} have failed together {Times} times and share no risk group. 'netfloor report' shows the effect")]
+    public static partial void SuspectFound(this ILogger log, string components, int times);
+
+    [LoggerMessage(14, LogLevel.Warning, "Maintenance {Window} from {Start} would leave pair {Pair} {Effect}")]
+    public static partial void MaintenanceRisk(this ILogger log, string window, string start, string pair, string effect);
+
+    [LoggerMessage(15, LogLevel.Warning, "The clock was set by {Seconds:0} s. Records start anew, and none is lost")]
+    public static partial void ClockStepped(this ILogger log, double seconds);
 }

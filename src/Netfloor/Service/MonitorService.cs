@@ -6,8 +6,10 @@ using Microsoft.Extensions.Logging;
 using Netfloor.Analysis;
 using Netfloor.Configuration;
 using Netfloor.History;
+using Netfloor.Maintenance;
 using Netfloor.Metrics;
 using Netfloor.Polling;
+using Netfloor.Review;
 using Netfloor.Tracking;
 using Netfloor.Web;
 using Quartz;
@@ -38,7 +40,7 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
             app = Build(config, store, time);
             Routes.Map(app);
             await app.StartAsync();
-            await Jobs.ScheduleAsync(await app.Services.GetRequiredService<ISchedulerFactory>().GetScheduler(), config.Schedules, time, CancellationToken.None);
+            await app.Services.GetRequiredService<Jobs>().ScheduleAsync();
             var (service, log) = (new MonitorService(app, store), app.Services.GetRequiredService<ILogger<MonitorService>>());
             log.Started(service.Url, service.Tracker.Sessions.Count, config.Network.Pairs.Count, config.DataFolder);
             config.Warnings.ToList().ForEach(warning => log.Warning(warning.ToString()));
@@ -89,6 +91,7 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
             .AddRouting()
             .AddSingleton(time)
             .AddSingleton(config)
+            .AddSingleton<CurrentConfig>()
             .AddSingleton(store)
             .AddSingleton(store.StartRun())
             .AddSingleton<JobHealth>()
@@ -97,6 +100,11 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
             .AddSingleton<TrapListener>()
             .AddSingleton<Tracker>()
             .AddSingleton<Analyst>()
+            .AddSingleton<Reviewer>()
+            .AddSingleton<Forecaster>()
+            .AddSingleton<Jobs>()
+            .AddHostedService(services => services.GetRequiredService<Reviewer>())
+            .AddHostedService(services => services.GetRequiredService<Forecaster>())
             .AddHostedService(services => services.GetRequiredService<Tracker>())
             .AddHostedService(services => services.GetRequiredService<Analyst>())
             .AddHostedService(services => services.GetRequiredService<TrapListener>());

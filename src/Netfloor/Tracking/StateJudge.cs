@@ -14,6 +14,9 @@ internal sealed class StateJudge(Recorder recorder, ILogger log)
     // A router's ports come back one line card at a time.
     private static readonly TimeSpan TimeToComeBack = TimeSpan.FromMinutes(2);
 
+    // A port that is opened again takes a moment to come up, and the far end's last poll may be older still.
+    private static readonly TimeSpan TimeToOpen = TimeSpan.FromSeconds(30);
+
     /// <summary>How many times a state has changed.</summary>
     public long Changes { get; private set; }
 
@@ -105,7 +108,8 @@ internal sealed class StateJudge(Recorder recorder, ILogger log)
 
         var isNew = recorder.DownSince(link.Id) is null;
         link.InDoubtSince ??= isNew ? now : null;
-        recorder.SawDown(link.Id, seen.Max()!.Value, link.Status == PortStatus.Shut ? OutageKind.Planned : OutageKind.Fault, changedAt);
+        var isPlanned = link.Status == PortStatus.Shut || (recorder.IsDownAsPlanned(link.Id) && now - link.ChangedAt < TimeToOpen);
+        recorder.SawDown(link.Id, seen.Max()!.Value, isPlanned ? OutageKind.Planned : OutageKind.Fault, changedAt);
         if (link.InDoubtSince is not null && link.Status == PortStatus.Shut && !isNew)
         {
             // A shut port looks like a fault from the far end, which may have been asked first.

@@ -29,4 +29,7 @@ internal sealed class TrackedLink(Cable cable)
 
     /// <summary>Until when its being down is put down to a dead router.</summary>
     public DateTimeOffset ExcusedUntil { get; set; }
+
+    /// <summary>After the clock was set. No grace may last longer for it.</summary>
+    public void ForgetTimes(DateTimeOffset now) => (ChangedAt, InDoubtSince, ExcusedUntil) = (IsUnlisted && Status == PortStatus.Up ? now : default, null, default);
 }

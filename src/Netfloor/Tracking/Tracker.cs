@@ -24,6 +24,8 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
     private readonly Inventory _inventory;
     private readonly Fleet _fleet;
     private readonly StateJudge _judge;
+    private readonly IHistoryStore _store;
+    private readonly ClockWatch _clock;
     private ServiceConfig _config;
     private long _rewirings;
     private bool _mustRewire;
@@ -34,7 +36,12 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
     {
         var (stored, pacer) = (store.ReadTopology(), new Pacer(time));
         (_config, _time, _log, _journal) = (config, time, log, new Journal(store));
-        _recorder = new Recorder(_journal, resumed);
+        (_store, _clock, _recorder) = (store, new ClockWatch(time), new Recorder(_journal, resumed));
+        if (resumed.LastSeen > time.GetUtcNow())
+        {
+            _recorder.StartAnew();
+        }
+
         _inventory = new Inventory(stored.Links, _journal, _recorder, log);
         _fleet = new Fleet(stored.DeviceNames, device => new DeviceSession(device, this, pacer, time, _stopping.Token), _journal, _recorder, log);
         _judge = new StateJudge(_recorder, log);
@@ -44,6 +51,11 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
 
     /// <summary>Raised on the tracker's loop when <see cref="NetworkState.Version"/> has risen.</summary>
     public event Action? Changed;
+
+    /// <summary>Raised on the tracker's loop, as is the next.</summary>
+    public event Action? ClockStepped;
+
+    public event Action? HistoryImported;
 
     public NetworkState State { get; private set; } = NetworkState.Empty;
 
@@ -94,7 +106,8 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
             device.ReadSoon();
         }
 
-        (tracked.Poll, tracked.Failure, tracked.PollTime) = (poll, cause, took);
+        // A poll that was under way when the clock was set back is dated ahead.
+        (tracked.Poll, tracked.Failure, tracked.PollTime) = (poll?.At > _time.GetUtcNow() ? poll.DatedAt(_time.GetUtcNow()) : poll, cause, took);
         if (!tracked.IsTwin)
         {
             _judge.AfterPoll(tracked, _time.GetUtcNow());
@@ -117,6 +130,7 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
             {
                 while (_news.Reader.TryRead(out var news))
                 {
+                    CheckClock();
                     news();
                 }
 
@@ -150,6 +164,40 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
         (_config, _recorder.LongestGap) = (config, (2.5 * config.Schedules.Poll.Interval) + longestPoll);
         _fleet.Set(devices);
         _mustRewire = _mustRebuild = true;
+    }
+
+    private void CheckClock()
+    {
+        if (_clock.Step() is not { } step)
+        {
+            return;
+        }
+
+        _recorder.StartAnew();
+        foreach (var device in _fleet.Devices)
+        {
+            device.Poll = device.Poll?.DatedAt(_time.GetUtcNow());
+            device.Links.ForEach(link => link.ForgetTimes(_time.GetUtcNow()));
+        }
+
+        _log.ClockStepped(step.TotalSeconds);
+        ClockStepped?.Invoke();
+    }
+
+    private void TakeInImports()
+    {
+        try
+        {
+            if (_journal.Waiting == 0 && _store.RecountIfImported() is { } counts)
+            {
+                _recorder.Recount(counts);
+                HistoryImported?.Invoke();
+            }
+        }
+        catch (HistoryException)
+        {
+            // It is asked again in a second, and the journal reports a disk that fails.
+        }
     }
 
     private void KeepHouse()
@@ -221,6 +269,7 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
             _log.StorageChanged(_journal.Failure is null ? LogLevel.Information : LogLevel.Error, _journal.Failure is { } cause ? $"{cause} Records wait in memory" : "written again, with nothing lost");
         }
 
+        TakeInImports();
         Publish();
     }
 

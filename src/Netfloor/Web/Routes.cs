@@ -30,7 +30,7 @@ internal static class Routes
     private static string Summary(Report? report)
     {
         using var text = new StringWriter();
-        text.WriteLine($"netfloor{(report?.Model.HasSyntheticHistory == true ? " (synthetic history)" : "")}. Metrics are at /metrics.\n");
+        text.WriteLine($"netfloor{(report?.Live.HasSyntheticHistory == true ? " (synthetic history)" : "")}. Metrics are at /metrics.\n");
         new Terminal(text, text).Table(["Pair", "Live, at least", "Design, at least", "Target"], (report?.Pairs ?? []).Select(pair => (string[])
         [
             pair.Pair.Name, Readable.LowerBound(pair.Live.Result.Unavailability.Max), Readable.LowerBound(pair.Design.Result.Unavailability.Max), Readable.Target(pair.Pair.TargetUnavailability),

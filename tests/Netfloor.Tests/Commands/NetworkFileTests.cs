@@ -54,7 +54,7 @@ public sealed class NetworkFileTests : IDisposable
                 "3: link:a names the unknown risk group 'duct'. Add it under 'risk_groups'.",
                 "4: a link has the key 'to' twice, first on line 4. Keep one of them.",
                 "4: a link has the unknown key 'availabilty'. Change it to 'availability'.",
-                "4: link:b has no figure. Give it 'availability', 'unavailability', or 'mtbf' with 'mttr', or pass --link-availability.",
+                "4: link:b has no figure. Give it 'availability', 'unavailability', or 'mtbf' with 'mttr', or pass --link-availability or --outages.",
                 "6: 'max_hops' cannot be '0'. Write a whole number from 1 to 1000000.",
                 "6: pair 'p' names the unknown node 'cor-2'. Change it to 'core-2', or add it under 'nodes'.",
             ],

@@ -87,7 +87,9 @@ public class LargerNetworkTests
     }
 
     private static Figures Grid(int side, double down) => Of(
-        from x in Enumerable.Range(0, side) from y in Enumerable.Range(0, side) from next in new[] { (X: x + 1, Y: y), (X: x, Y: y + 1) }
+        from x in Enumerable.Range(0, side)
+        from y in Enumerable.Range(0, side)
+        from next in new[] { (X: x + 1, Y: y), (X: x, Y: y + 1) }
         where next.X < side && next.Y < side
         select ($"{x}.{y}", $"{next.X}.{next.Y}"),
         down);

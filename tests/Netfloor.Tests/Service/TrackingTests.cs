@@ -81,6 +81,11 @@ public class TrackingTests
         await rig.StartHealthyAsync();
         rig.Network.Change(() => rig.CableAB.Peer.IsShut = true);
         await Eventually.Passes(() => Assert.Equal(OutageKind.Planned, Assert.Single(rig.HistoryOf(Rig.AB).Outages).Kind));
+
+        // Opened again, it is down for a moment before it comes up.
+        rig.Network.Change(() => (rig.CableAB.Peer.IsShut, rig.CableAB.IsCut) = (false, true));
+        await Eventually.Passes(() => Assert.Contains(rig.Service.Tracker.State.Links, link => link.Status == Netfloor.Discovery.PortStatus.Down));
+        Assert.Equal(1, (await rig.SetCutAsync(rig.CableAB, false))["link_outages_total", Rig.AB]);
     }
 
     [Fact]

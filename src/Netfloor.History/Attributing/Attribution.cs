@@ -1,0 +1,92 @@
+using Netfloor.Reliability;
+
+namespace Netfloor.History;
+
+/// <summary>Gives each outage to one component, whichever source recorded it.</summary>
+public static class Attribution
+{
+    private static readonly TimeSpan Slack = CountingRules.SameEvent;
+
+    /// <param name="network">Says which links a node has and who is in a group.</param>
+    /// <param name="histories">Those of components outside the network, such as retired links, still tell about their kind.</param>
+    /// <param name="rules">What counts.</param>
+    /// <param name="learntGroups">Only these take over their members' shared outages. A stated figure would make them vanish.</param>
+    public static Dictionary<ComponentId, Evidence> Of(
+        Network network, IReadOnlyDictionary<ComponentId, ComponentHistory> histories, CountingRules rules, IEnumerable<string> learntGroups)
+    {
+        var evidence = histories.AsParallel().Select(entry => (entry.Key, rules.Apply(entry.Key, entry.Value, Slack))).ToDictionary();
+        var linksOf = network.Links.SelectMany(link => new[] { link.From, link.To }.Distinct(), (link, node) => (node, link)).ToLookup(end => end.node, end => ComponentId.Link(end.link.Name));
+        foreach (var node in network.Nodes)
+        {
+            TakeOver(evidence, ComponentId.Node(node.Name), linksOf[node.Name]);
+        }
+
+        var membersOf = Memberships(network).ToLookup(entry => entry.Group, entry => entry.Member);
+        foreach (var group in learntGroups)
+        {
+            List<Evidence> members = [.. membersOf[group].Select(evidence.GetValueOrDefault).OfType<Evidence>().Where(member => member.Observed.Count > 0)];
+            if (members.Count > 1)
+            {
+                var (id, shared) = (ComponentId.Group(group), SharedOutages(members));
+                var own = evidence.GetValueOrDefault(id) ?? new Evidence([], []);
+
+                // It was watched for as long as its least watched member was.
+                var observed = members.MinBy(member => member.Observed.Seconds())!.Observed;
+                evidence[id] = own with { Observed = Periods.Union([.. own.Observed, .. observed, .. shared]), Incidents = Periods.Union([.. own.Incidents, .. shared], Slack) };
+            }
+
+            TakeOver(evidence, ComponentId.Group(group), membersOf[group]);
+        }
+
+        return evidence;
+    }
+
+    internal static IEnumerable<(ComponentId Member, string Group)> Memberships(Network network) =>
+        network.Nodes.SelectMany(node => node.RiskGroups, (node, group) => (ComponentId.Node(node.Name), group))
+            .Concat(network.Links.SelectMany(link => link.RiskGroups, (link, group) => (ComponentId.Link(link.Name), group)));
+
+    /// <summary>The times when two or more that failed together were down.</summary>
+    internal static List<Period> SharedOutages(IEnumerable<Evidence> members)
+    {
+        var (all, shared) = (members.SelectMany(member => member.Incidents).OrderBy(incident => incident.Start).ToList(), new List<Period>());
+        for (var first = 0; first < all.Count; first++)
+        {
+            var ends = all.Skip(first).TakeWhile(other => other.Start - all[first].Start <= Slack).Select(other => other.End).OrderDescending().Take(2).ToList();
+            if (ends is [_, var second])
+            {
+                shared.Add(new Period(all[first].Start, second));
+            }
+        }
+
+        return Periods.Union(shared);
+    }
+
+    // An outage that starts with the owner's, or during it, is the owner's. What goes on long after that is the dependant's own.
+    private static void TakeOver(Dictionary<ComponentId, Evidence> evidence, ComponentId owner, IEnumerable<ComponentId> dependants)
+    {
+        if (evidence.GetValueOrDefault(owner) is not { Incidents.Count: > 0 } cause)
+        {
+            return;
+        }
+
+        var (taken, isOpen) = (new List<Period>(), cause.IsOpen);
+        foreach (var dependant in dependants.Where(evidence.ContainsKey))
+        {
+            var (own, kept, given) = (evidence[dependant], new List<Period>(), new List<Period>());
+            foreach (var incident in own.Incidents)
+            {
+                var with = cause.Incidents.Within(new Period(incident.Start, incident.Start + Slack)).Select(part => (Period?)cause.Incidents.Containing(part)).FirstOrDefault();
+                var handOver = with is not { } outage ? incident.Start : incident.End <= outage.End + Slack ? incident.End : outage.End;
+                given.AddRange(with is null ? [] : [new Period(incident.Start, handOver)]);
+                kept.AddRange(with is null || handOver < incident.End ? [new Period(handOver, incident.End)] : []);
+            }
+
+            var staysOpen = own.IsOpen && kept.Count > 0 && kept[^1].End == own.Incidents[^1].End;
+            isOpen |= own.IsOpen && !staysOpen;
+            evidence[dependant] = new Evidence([.. own.Observed.SelectMany(period => period.Without(given))], kept, staysOpen);
+            taken.AddRange(given);
+        }
+
+        evidence[owner] = new Evidence(Periods.Union([.. cause.Observed, .. taken]), Periods.Union([.. cause.Incidents, .. taken], Slack), isOpen);
+    }
+}

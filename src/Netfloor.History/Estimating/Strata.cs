@@ -1,0 +1,55 @@
+using System.Collections.Concurrent;
+using MathNet.Numerics.Distributions;
+
+namespace Netfloor.History.Estimating;
+
+/// <summary>Seeded draws that take each of their quantiles once, in shuffled order.</summary>
+/// <remarks>A value is a smooth function of its parameters. A sampler that rejects would jump, and the bounds would jitter.</remarks>
+internal sealed class Strata
+{
+    private static readonly ConcurrentDictionary<int, Strata> Made = [];
+    private readonly double[] _uniforms;
+    private readonly double[] _normals;
+
+    private Strata(int count)
+    {
+        _uniforms = [.. Enumerable.Range(0, count).Select(i => (i + 0.5) / count)];
+        _normals = Array.ConvertAll(_uniforms, uniform => Normal.InvCDF(0, 1, uniform));
+    }
+
+    public int Count => _uniforms.Length;
+
+    public static Strata Of(int count) => Made.GetOrAdd(count, size => new Strata(size));
+
+    // FNV-1a, since the platform's hash of a string differs in every process.
+    public static Random Seeded(string name) => new((int)(name.Aggregate(2166136261, (hash, c) => (hash ^ c) * 16777619) >> 1));
+
+    public static double LogSpread(double[] draws) => MathNet.Numerics.Statistics.Statistics.StandardDeviation(draws.Select(draw => Math.Log(draw)));
+
+    public double[] Uniforms(Random random) => Shuffled(_uniforms, random);
+
+    public double[] Normals(Random random) => Shuffled(_normals, random);
+
+    /// <summary>Gamma variates of scale 1, each with its own shape.</summary>
+    public double[] Gammas(Random random, Func<int, double> shapeOf)
+    {
+        var (draws, uniforms) = (Normals(random), Uniforms(random));
+        for (var i = 0; i < draws.Length; i++)
+        {
+            // Wilson and Hilferty's cube is poor for a small shape, so it is taken one higher and brought down exactly.
+            var shape = shapeOf(i);
+            var ninth = 1 / (9 * (shape + 1));
+            var root = Math.Max(0.01, 1 - ninth + (draws[i] * Math.Sqrt(ninth)));
+            draws[i] = (shape + 1) * root * root * root * Math.Pow(uniforms[i], 1 / shape);
+        }
+
+        return draws;
+    }
+
+    private static double[] Shuffled(double[] values, Random random)
+    {
+        double[] copy = [.. values];
+        random.Shuffle(copy);
+        return copy;
+    }
+}

@@ -1,0 +1,56 @@
+using Netfloor.History;
+using Netfloor.Input;
+using Netfloor.Networks;
+using Netfloor.Reliability;
+
+namespace Netfloor.Analysis;
+
+/// <summary>A network with a figure for each component: stated, or else estimated from its history. Immutable.</summary>
+/// <param name="Spec">What was described or discovered.</param>
+/// <param name="Figures">With the margin for those that are estimated.</param>
+/// <param name="Estimates">Of the components that have no stated figure.</param>
+/// <param name="Estimator">Null where there is no history.</param>
+internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, IReadOnlyDictionary<ComponentId, Estimate> Estimates, Estimator? Estimator)
+{
+    public Figures Central => Figures.Central;
+
+    public Network Network => Central.Network;
+
+    /// <summary>Otherwise a node with no figure never fails.</summary>
+    public bool EstimatesNodes { get; private init; }
+
+    /// <param name="spec">Every link has its ends.</param>
+    /// <param name="estimator">Null if every link and group has a figure.</param>
+    /// <param name="estimatesNodes">Whether the history tells about nodes.</param>
+    /// <param name="network">The spec's structure, if it is at hand.</param>
+    public static NetworkModel Of(NetworkSpec spec, Estimator? estimator = null, bool estimatesNodes = false, Network? network = null)
+    {
+        network ??= spec.ToNetwork();
+        var described = spec.Components.ToDictionary(component => component.Id);
+        var estimates = network.Components
+            .Where(id => estimator is not null && described.GetValueOrDefault(id)?.Stated is null && (estimatesNodes || id.Kind != ComponentKind.Node))
+            .ToDictionary(id => id, id => estimator!.Of(id, described.GetValueOrDefault(id)?.RepairTime?.TotalSeconds));
+        var central = new Figures(network, id => estimates.GetValueOrDefault(id)?.Central ?? described.GetValueOrDefault(id)?.Stated ?? default);
+        var figures = estimator is null
+            ? UncertainFigures.Certain(central)
+            : new UncertainFigures(central, id => estimates.GetValueOrDefault(id)?.Uncertainty, estimator.Draws, estimator.Confidence);
+        return new NetworkModel(spec, figures, estimates, estimator) { EstimatesNodes = estimatesNodes };
+    }
+
+    public Tally TallyOf(ComponentId component) => Estimator?.TallyOf(component) ?? default;
+
+    /// <summary>The unavailability that one component stays under: stated, or at the confidence.</summary>
+    public double LimitOf(ComponentId component) => Estimates.GetValueOrDefault(component)?.Limit.Value ?? Central[component].Unavailability;
+
+    /// <summary>A stated figure is taken as it is, so one that its own history belies must not pass in silence.</summary>
+    public void WarnOfContradictions(Problems problems)
+    {
+        foreach (var component in Spec.Components)
+        {
+            if (TallyOf(component.Id) is { Incidents: >= 3, ObservedSeconds: > 7 * 86_400 } tally && tally.DownSeconds > 3 * component.Unavailability * tally.ObservedSeconds)
+            {
+                problems.Warn(component.Line, $"{component.Id} has been down over three times as much as its stated figure allows, so bounds that rest on it may not hold", "Correct the figure, or remove it to have it estimated");
+            }
+        }
+    }
+}

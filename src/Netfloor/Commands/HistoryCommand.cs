@@ -1,0 +1,54 @@
+using System.CommandLine;
+using Netfloor.History;
+using Netfloor.Importing;
+using Netfloor.Input;
+using Netfloor.Output;
+
+namespace Netfloor.Commands;
+
+internal static class HistoryCommand
+{
+    public static Command Create(Terminal terminal, TimeProvider time) =>
+        new("history", "Bring outages in, take them out, or back them up. Each works while the service runs.")
+        {
+            new ImportCommand(terminal, time).Create(),
+            Export(terminal, time),
+            Backup(terminal, time),
+        };
+
+    private static Command Export(Terminal terminal, TimeProvider time)
+    {
+        var (config, period) = (Options.Config(), new TimeOptions("Leave out what is earlier.", "Leave out what is later."));
+        var file = new Argument<string?>("FILE") { Description = "A new file. Default: standard output.", Arity = ArgumentArity.ZeroOrOne };
+        var observed = new Option<bool>("--observed") { Description = "Add rows for the time that was observed, so that an import gives the same estimates." };
+        var command = new Command("export", "Write the outages as CSV.") { file, config, observed }.With(period.All);
+        command.SetAction(given =>
+        {
+            var (since, until) = period.Read(given, time.GetUtcNow());
+            var window = new Period(since ?? Period.Always.Start, until ?? Period.Always.End);
+            using var stored = StoredNetwork.Open(given.GetRequiredValue(config), time, mustExist: true);
+            var histories = stored.Store.Read(window);
+            using var target = given.GetValue(file) is { } path ? new StreamWriter(NewFile(path)) : null;
+            OutageCsv.Write(target ?? terminal.Output, histories, window, given.GetValue(observed));
+        });
+        return command;
+    }
+
+    private static Command Backup(Terminal terminal, TimeProvider time)
+    {
+        var (config, file) = (Options.Config(), new Argument<string>("FILE") { Description = $"A new file. To restore it, stop the service and put it in an empty data_dir as {SqliteHistoryStore.FileName}." });
+        var command = new Command("backup", "Copy the whole database, as it is at one moment.") { file, config };
+        command.SetAction(given =>
+        {
+            using var stored = StoredNetwork.Open(given.GetRequiredValue(config), time, mustExist: true);
+            stored.Store.Backup(NewFile(given.GetRequiredValue(file)));
+            terminal.Line($"Backed up {stored.Config.DataFolder} to {given.GetRequiredValue(file)}.");
+        });
+        return command;
+    }
+
+    private static string NewFile(string path) =>
+        Path.Exists(path) ? throw new InputException(path, "this exists already, and is left as it is", "Name a new file")
+        : path.Length == 0 || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))) ? throw new InputException(path, "there is no such folder", "Make it first")
+        : Path.GetFullPath(path);
+}

@@ -1,0 +1,27 @@
+using Microsoft.Extensions.Logging;
+using Netfloor.Analysis;
+using Netfloor.Configuration;
+using Netfloor.History;
+using Netfloor.Output;
+using Netfloor.Service;
+
+namespace Netfloor.Maintenance;
+
+/// <summary>Keeps the forecast of planned work up to date with the model and with what is down.</summary>
+internal sealed class Forecaster(CurrentConfig config, Analyst analyst, JobHealth health, TimeProvider time, ILogger<Forecaster> log)
+    : SecondThought<IReadOnlyList<MaintenanceRisk>>(JobHealth.Forecast, analyst, health, time)
+{
+    protected override bool IsDue(Report report, Report reviewed) => report.Model != reviewed.Model || !report.Condition.IsSameAs(reviewed.Condition);
+
+    protected override IReadOnlyList<MaintenanceRisk> Think(Report report, Scenarios solvers)
+    {
+        var now = solvers.Time.GetUtcNow();
+        var risks = MaintenanceForecast.Of(report.Live.Maintenance, new Period(now, now + config.Value.Analysis.Lookahead), report.Condition.Down, solvers);
+        foreach (var risk in risks.ExceptBy(Result?.Select(known => (known.Name, known.Pair.Name)) ?? [], risk => (risk.Name, risk.Pair.Name)))
+        {
+            log.MaintenanceRisk(risk.Name, Readable.Minute(risk.Period.Start), risk.Pair.Name, risk.Disconnects ? "disconnected" : $"under its target, at {Readable.LowerBound(risk.Unavailability.Max)}");
+        }
+
+        return risks;
+    }
+}

@@ -1,0 +1,38 @@
+using Netfloor.Analysis;
+using Netfloor.Output;
+
+namespace Netfloor.Review;
+
+/// <summary>Shows how much evidence stands behind each component's figure.</summary>
+internal static class EvidenceOutput
+{
+    private const int MostShown = 25;
+
+    public static IEnumerable<object> Describe(NetworkModel model) =>
+        from id in model.Network.Components
+        let tally = model.TallyOf(id)
+        select new
+        {
+            Component = $"{id}",
+            Estimated = model.Estimates.ContainsKey(id),
+            Availability = 1 - model.Central[id].Unavailability,
+            LowerBound = new Reliability.Bounds(0, model.LimitOf(id)).LowerAvailability,
+            MttrSeconds = model.Central[id].RepairSeconds,
+            tally.ObservedSeconds,
+            tally.Incidents,
+            tally.DownSeconds,
+        };
+
+    public static void Print(Terminal terminal, NetworkModel model)
+    {
+        var count = model.Estimates.Count;
+        terminal.Line();
+        terminal.Table(
+            [count > MostShown ? $"Worst {MostShown} of {count:N0} estimated" : "Estimated", "Observed for", "Incidents", "Down", "Likely", "At least", "Mean repair"],
+            model.Estimates.OrderByDescending(entry => entry.Value.Central.Unavailability).Take(MostShown).Select(entry => entry.Value is var (central, _, tally, limit) ? (string[])
+            [
+                $"{entry.Key}", Readable.Duration(tally.ObservedSeconds), $"{tally.Incidents}", Readable.Duration(tally.DownSeconds),
+                Readable.Percent(central.Unavailability), Readable.LowerBound(limit.Value), Readable.Duration(central.RepairSeconds),
+            ] : []));
+    }
+}

@@ -1,0 +1,44 @@
+using Netfloor.Analysis;
+using Netfloor.History;
+using Netfloor.Networks;
+using Netfloor.Output;
+using Netfloor.Reliability;
+
+namespace Netfloor.Review;
+
+/// <param name="Pair">The pair.</param>
+/// <param name="Before">Its bounds now.</param>
+/// <param name="After">Its bounds once the group is declared.</param>
+internal sealed record SuspectEffect(Pair Pair, Bounds Before, Bounds After);
+
+/// <summary>A risk group that the history shows and the model lacks.</summary>
+/// <param name="Name">Made from its members, so that it stays the same.</param>
+/// <param name="Cause">The evidence.</param>
+/// <param name="Effects">For each pair. Empty beyond the surest few suspects.</param>
+/// <param name="Yaml">The entries that declare it, with all else that is stated of its members.</param>
+internal sealed record Suspect(string Name, CommonCause Cause, IReadOnlyList<SuspectEffect> Effects, string Yaml)
+{
+    // Each costs an estimation and a solve of every pair.
+    private const int MostSolved = 10;
+
+    /// <param name="past">The history that the model was made from.</param>
+    /// <param name="solvers">For the model.</param>
+    /// <param name="before">The pairs' bounds under it.</param>
+    public static List<Suspect> Find(Past past, Scenarios solvers, IReadOnlyList<Bounds> before) => [.. past.CommonCausesIn(solvers.Model).Select((cause, rank) =>
+    {
+        var name = $"suspected-{Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(Readable.Set(cause.Members))))[..6]}";
+        var declared = Declare(solvers.Model.Spec, name, cause.Members.ToHashSet());
+        var after = rank < MostSolved ? (solvers with { Model = past.ModelOf(declared) }).Solve() : [];
+        var entries = new NetworkSpec(
+            [.. declared.Nodes.Where(node => cause.Members.Contains(node.Id))], [.. declared.Links.Where(link => cause.Members.Contains(link.Id))], [declared.RiskGroups[^1]]);
+        return new Suspect(name, cause, [.. after.Select((result, i) => new SuspectEffect(solvers.Pairs[i], before[i], result.Unavailability))], NetworkSpecWriter.Yaml(entries));
+    })];
+
+    // With no figure, the group takes over its members' shared outages and is estimated from them.
+    private static NetworkSpec Declare(NetworkSpec spec, string name, HashSet<ComponentId> members) => spec.WithAllNodes() is var whole ? whole with
+    {
+        Nodes = [.. whole.Nodes.Select(node => members.Contains(node.Id) ? node with { RiskGroups = [.. node.RiskGroups, name] } : node)],
+        Links = [.. whole.Links.Select(link => members.Contains(link.Id) ? link with { RiskGroups = [.. link.RiskGroups, name] } : link)],
+        RiskGroups = [.. whole.RiskGroups.Where(group => group.Name != name), new GroupSpec(name)],
+    } : spec;
+}
