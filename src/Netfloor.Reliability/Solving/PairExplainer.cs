@@ -73,6 +73,14 @@ public sealed class PairExplainer
         return Describe(family, listing, cut => Chance.Parallel(cut, problem.Down).Down);
     }
 
+    /// <summary>The same, without trying to list them all first.</summary>
+    public IReadOnlyList<ComponentSet> MostProbableCuts(Figures figures, int limit, CancellationToken budget)
+    {
+        var problem = ProblemOf(figures);
+        List<int[]> found = problem.IsDisconnected ? [[]] : [.. RankedCuts.ByProbability(problem, _flow).Find(RankingWork / 10, budget).Take(limit)];
+        return Describe(new Family(found, Complete: false), new Listing(limit), cut => Chance.Parallel(cut, problem.Down).Down).Sets;
+    }
+
     /// <summary>The most reliable minimal paths. Where there are too many to list, a sample that shares as little as it can.</summary>
     public ComponentSets Paths(Figures figures, Listing listing, CancellationToken budget)
     {

@@ -90,6 +90,17 @@ public sealed class PairSolver
             : null;
     }
 
+    /// <summary>A seeded sample of what is down while the pair is cut. Each set stands for its share of the unavailability, and need not be minimal.</summary>
+    /// <remarks>Where thousands of cuts are about as probable, as on a long ring, the most probable few say little of the rest.</remarks>
+    public IReadOnlyList<ComponentSet> SampleCuts(Figures figures, int count, SolveOptions options, CancellationToken budget)
+    {
+        var (problem, random) = (ProblemOf(figures), new Random(1));
+        return problem.Certain is null && _engine.Solve(problem, options.RelativeGap, options, budget).ForMin is { } diagram && new CutSampler(diagram, problem.Down) is { Probability: > 0 } sampler
+            ? [.. Enumerable.Range(0, count).Select(_ => sampler.Next(random)).CountBy(set => set, Cuts.Family.SetComparer)
+                .Select(set => new ComponentSet([.. set.Key.Where(problem.CanFail).Select(component => _shape.Network.Components[component])], set.Value * sampler.Probability / count))]
+            : [];
+    }
+
     private static string Shortfall(CancellationToken budget) =>
         $"{(budget.IsCancellationRequested ? "the time budget ran out" : "the memory cap was reached")} before the gap closed; the bounds hold, but are looser than was asked for";
 

@@ -18,6 +18,8 @@ internal sealed record AnalysisSettings
     /// <summary>How far ahead planned work is checked.</summary>
     public TimeSpan Lookahead { get; init; } = TimeSpan.FromDays(14);
 
+    public Weighting Weights { get; init; }
+
     public IndexWeights Index { get; init; } = new();
 
     public static string NameOf(Method method) => method == Method.CutSet ? "cut-set" : method.ToString().ToLowerInvariant();

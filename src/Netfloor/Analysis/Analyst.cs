@@ -122,7 +122,7 @@ internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistorySto
         _estimationTime = time.GetElapsedTime(started);
         if (model.Model.Network is var network && (network != _model?.Model.Network || !ReferenceEquals(settings, _modelledConfig)))
         {
-            _watches = [.. model.Model.Spec.Pairs.Select(pair => new PairWatch(network, pair.For(network)))];
+            _watches = [.. settings.Analysis.Weights.Apply(network, model.Model.Spec.Pairs.Select(pair => pair.For(network))).Select(pair => new PairWatch(network, pair))];
         }
 
         var warnings = model.Warnings.Where(_ => state.IsSettled).Select(warning => warning.ToString()).ToHashSet();

@@ -47,7 +47,7 @@ internal static class LiveSpec
             problems.Warn(node.Line, $"no device or link end is named '{node.Name}', so its figures and risk groups are not used", Spelling.Suggest(node.Name, devices, "remove it"));
         }
 
-        return spec;
+        return spec.WithLengthFigures();
     }
 
     // An entry may turn the link round, to say which way it is directed. It cannot move it.

@@ -29,7 +29,9 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
         var described = spec.Components.ToDictionary(component => component.Id);
         var estimates = network.Components
             .Where(id => estimator is not null && described.GetValueOrDefault(id)?.Stated is null && (estimatesNodes || id.Kind != ComponentKind.Node))
-            .ToDictionary(id => id, id => estimator!.Of(id, described.GetValueOrDefault(id)?.RepairTime?.TotalSeconds));
+            .ToDictionary(id => id, id => described.GetValueOrDefault(id) is var entry && entry?.Likeness is { } like
+                ? Divided(estimator!.Of(like.Of ?? id, entry.RepairTime?.TotalSeconds), like.Factor)
+                : estimator!.Of(id));
         var central = new Figures(network, id => estimates.GetValueOrDefault(id)?.Central ?? described.GetValueOrDefault(id)?.Stated ?? default);
         var figures = estimator is null
             ? UncertainFigures.Certain(central)
@@ -42,6 +44,21 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
     /// <summary>The unavailability that one component stays under: stated, or at the confidence.</summary>
     public double LimitOf(ComponentId component) => Estimates.GetValueOrDefault(component)?.Limit.Value ?? Central[component].Unavailability;
 
+    /// <summary>The model as a file with every figure stated.</summary>
+    /// <param name="atLimits">A file cannot carry a pair's margin, so each estimated component gets its own. Otherwise it gets its central figure.</param>
+    /// <param name="pairs">In place of the spec's.</param>
+    /// <param name="down">Stated as always down.</param>
+    public NetworkSpec AsStated(bool atLimits, IEnumerable<Pair> pairs, IEnumerable<ComponentId> down)
+    {
+        var now = Central.WithDown(down);
+        return Spec.WithAllNodes().Map(component => Estimates.GetValueOrDefault(component.Id) is var estimate && now[component.Id].Unavailability >= 1 ? component with { Unavailability = 1 }
+            : estimate is null ? component
+            : component with { Unavailability = atLimits ? estimate.Limit.Value : estimate.Central.Unavailability, RepairTime = TimeSpan.FromSeconds(Math.Ceiling(estimate.Central.RepairSeconds!.Value)) }) with
+        {
+            Pairs = [.. pairs.Select(pair => new PairSpec(pair, AmongAll: pair.Among.Count == Network.Nodes.Count, Line: 0))],
+        };
+    }
+
     /// <summary>A stated figure is taken as it is, so one that its own history belies must not pass in silence.</summary>
     public void WarnOfContradictions(Problems problems)
     {
@@ -52,5 +69,15 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
                 problems.Warn(component.Line, $"{component.Id} has been down over three times as much as its stated figure allows, so bounds that rest on it may not hold", "Correct the figure, or remove it to have it estimated");
             }
         }
+    }
+
+    private static Estimate Divided(Estimate estimate, double? by)
+    {
+        double Less(double down) => Planning.Step.Divided(down, by!.Value);
+        return by is null ? estimate : new Estimate(
+            new Figure(Less(estimate.Central.Unavailability), estimate.Central.RepairSeconds),
+            new Uncertainty(Less(estimate.Uncertainty.High), new(() => Array.ConvertAll(estimate.Uncertainty.Draws.Value, Less))),
+            estimate.Tally,
+            new(() => Less(estimate.Limit.Value)));
     }
 }

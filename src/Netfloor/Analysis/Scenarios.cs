@@ -20,16 +20,19 @@ internal sealed record Scenarios(NetworkModel Model, IReadOnlyList<Pair> Pairs, 
 
     public static bool IsIn(Network network, Pair pair) => pair.Ends.Skip(1).Any() && pair.Ends.All(end => network.Contains(ComponentId.Node(end)));
 
-    public T[] ForEachPair<T>(Func<Pair, Func<IReadOnlyCollection<ComponentId>, PairResult>, T> work) => Workers.Map(Pairs, Threads, pair =>
+    /// <summary>Solves one pair with any components down. Serves one thread at a time.</summary>
+    public Func<IReadOnlyCollection<ComponentId>, PairResult> SolverOf(Pair pair)
     {
         var solver = IsIn(Model.Network, pair) ? new PairSolver(Model.Network, pair) : null;
-        return work(pair, down =>
+        return down =>
         {
             Stop.ThrowIfCancellationRequested();
             using var budget = new Budget(Settings.Budget, Time, Stop);
             return solver?.Solve(Model.Figures.WithDown([.. Failed, .. down]), Settings.Solve, budget.Token) ?? NoSuchPair;
-        });
-    });
+        };
+    }
+
+    public T[] ForEachPair<T>(Func<Pair, Func<IReadOnlyCollection<ComponentId>, PairResult>, T> work) => Workers.Map(Pairs, Threads, pair => work(pair, SolverOf(pair)));
 
     public PairResult[] Solve() => ForEachPair((_, solve) => solve([]));
 }

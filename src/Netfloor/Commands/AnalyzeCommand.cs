@@ -8,6 +8,10 @@ namespace Netfloor.Commands;
 
 internal static class AnalyzeCommand
 {
+    // A longer table shows only the worst pairs.
+    private const int MostInTable = 100;
+    private const int WorstShown = 20;
+
     public static Command Create(Terminal terminal, TimeProvider time)
     {
         var command = new Command("analyze", "Bound the availability of each pair in a network file.");
@@ -25,6 +29,7 @@ internal static class AnalyzeCommand
                 {
                     Pairs = rows.Select(row => Describe(row, study.Settings)),
                     NetworkIndex = index,
+                    WorstPairs = Worst(rows).Select(row => row.Pair.Name),
                     Components = study.Past is null ? null : EvidenceOutput.Describe(study.Model),
                     SuspectedRiskGroups = suspects?.Select(SuspectOutput.Describe),
                     Unmatched = study.Past is null ? null : study.Unmatched,
@@ -84,9 +89,12 @@ internal static class AnalyzeCommand
         static object? Site(IReadOnlyList<string> nodes) => nodes.Count > 1 ? nodes : nodes.SingleOrDefault();
     }
 
-    private static void Print(Terminal terminal, IReadOnlyList<Row> rows, double? index)
+    private static List<Row> Worst(IEnumerable<Row> rows) => [.. rows.OrderByDescending(row => row.Result.Unavailability.Max).Take(WorstShown)];
+
+    private static void Print(Terminal terminal, IReadOnlyList<Row> all, double? index)
     {
-        terminal.Table(["Pair", "At least", "At most", "Down a year", "Target", "Smallest cut", "Mean up", "Mean down"], rows.Select(row => (string[])
+        var rows = all.Count > MostInTable ? Worst(all) : all;
+        terminal.Table([rows == all ? "Pair" : $"Worst {rows.Count} of {all.Count:N0} pairs", "At least", "At most", "Down a year", "Target", "Smallest cut", "Mean up", "Mean down"], rows.Select(row => (string[])
         [
             row.Pair.Name,
             Readable.LowerBound(row.Result.Unavailability.Max),
@@ -99,6 +107,11 @@ internal static class AnalyzeCommand
         ]));
         terminal.Line();
         terminal.Line($"Network index: {(index is { } known ? Readable.Percent(1 - known) : "none, since no pair has any weight")}");
+        if (rows != all && all.Count(row => row.Pair.IsBelowTarget(row.Result.Unavailability) == true) is > 0 and var missed)
+        {
+            terminal.Line($"Under target: {Readable.Count(missed, "pair")}. --json lists them all.");
+        }
+
         foreach (var row in rows.Where(row => row.Result.Note is not null))
         {
             terminal.Line($"{row.Pair.Name}: {row.Result.Note}.");

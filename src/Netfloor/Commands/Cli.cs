@@ -22,6 +22,11 @@ internal static class Cli
             DiscoverCommand.Create(terminal, time),
             AnalyzeCommand.Create(terminal, time),
             ExplainCommand.Create(terminal, time),
+            AdviseCommand.Create(terminal, time),
+            DrawCommand.Create(terminal, time),
+            ConvertCommand.Create(terminal, time),
+            EstimateCommand.Create(terminal, time),
+            CompareCommand.Create(terminal, time),
             HistoryCommand.Create(terminal, time),
             ReportCommand.Create(terminal, time),
         };

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Netfloor.History;
 using Netfloor.Importing;
-using Netfloor.Input;
 using Netfloor.Output;
 
 namespace Netfloor.Commands;
@@ -28,7 +27,7 @@ internal static class HistoryCommand
             var window = new Period(since ?? Period.Always.Start, until ?? Period.Always.End);
             using var stored = StoredNetwork.Open(given.GetRequiredValue(config), time, mustExist: true);
             var histories = stored.Store.Read(window);
-            using var target = given.GetValue(file) is { } path ? new StreamWriter(NewFile(path)) : null;
+            using var target = given.GetValue(file) is { } path ? new StreamWriter(NewFile.Check(path)) : null;
             OutageCsv.Write(target ?? terminal.Output, histories, window, given.GetValue(observed));
         });
         return command;
@@ -41,14 +40,9 @@ internal static class HistoryCommand
         command.SetAction(given =>
         {
             using var stored = StoredNetwork.Open(given.GetRequiredValue(config), time, mustExist: true);
-            stored.Store.Backup(NewFile(given.GetRequiredValue(file)));
+            stored.Store.Backup(NewFile.Check(given.GetRequiredValue(file)));
             terminal.Line($"Backed up {stored.Config.DataFolder} to {given.GetRequiredValue(file)}.");
         });
         return command;
     }
-
-    private static string NewFile(string path) =>
-        Path.Exists(path) ? throw new InputException(path, "this exists already, and is left as it is", "Name a new file")
-        : path.Length == 0 || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))) ? throw new InputException(path, "there is no such folder", "Make it first")
-        : Path.GetFullPath(path);
 }

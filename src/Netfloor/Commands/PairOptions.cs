@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Netfloor.Analysis;
 using Netfloor.Input;
 using Netfloor.Networks;
 using Netfloor.Reliability;
@@ -8,9 +9,13 @@ namespace Netfloor.Commands;
 /// <summary>Chooses the pairs: those of the file, unless the command line names others.</summary>
 internal sealed class PairOptions
 {
+    private const int MostNodes = 1000;
+
+    private readonly Option<bool> _all = new("--all-pairs") { Description = "Every two nodes, in place of the file's pairs." };
+    private readonly Option<Weighting?> _weights = Options.Value("--weights", "stated|significance", Weightings.Syntax, "The pairs' weights in the network index. Default: stated.");
     private readonly Option<string[]> _pair = new("--pair")
     {
-        Description = "Two nodes, in place of the file's pairs. Commas join the members of a site. Repeatable.",
+        Description = "Two nodes, in place of the file's pairs. Commas join the members of a site. Or the name of one of the file's pairs. Repeatable.",
         HelpName = "A B",
         AllowMultipleArgumentsPerToken = true,
         Arity = ArgumentArity.OneOrMore,
@@ -20,26 +25,33 @@ internal sealed class PairOptions
     private readonly Option<bool> _excludeEndpoints = new("--exclude-endpoints") { Description = "Leave out the end nodes' own failures, for every pair." };
     private readonly Option<double?> _target = Options.Value("--target", "P", Syntax.Availability, "The availability to aim for, for every pair.");
 
-    public Option[] All => [_pair, _maxHops, _excludeEndpoints, _target];
+    public Option[] All => [_pair, _all, _weights, _maxHops, _excludeEndpoints, _target];
 
-    public IReadOnlyList<Pair> Read(ParseResult given, NetworkSpec spec, Network network, string file)
+    public IReadOnlyList<Pair> Read(ParseResult given, NetworkSpec spec, Network network)
     {
-        var pairs = given.GetValue(_pair) is { Length: > 0 } ends ? Named(ends, network) : [.. spec.Pairs.Select(pair => pair.For(network))];
-        return pairs.Count == 0
-            ? throw new InputException(file, "there are no pairs to work on", "List some under 'pairs', or pass --pair A B")
-            : pairs.ConvertAll(pair => pair with
-            {
-                MaxHops = given.GetValue(_maxHops) ?? pair.MaxHops,
-                ExcludeEndpoints = given.GetValue(_excludeEndpoints) || pair.ExcludeEndpoints,
-                TargetUnavailability = given.GetValue(_target) ?? pair.TargetUnavailability,
-            });
+        var (listed, words) = (spec.Pairs.Select(pair => pair.For(network)).ToList(), given.GetValue(_pair) ?? []);
+        var areNames = words.All(word => listed.Exists(pair => pair.Name == word)) && (words.Length % 2 == 1 || !words.All(word => network.Contains(ComponentId.Node(word))));
+        var pairs = given.GetValue(_all) ? words.Length == 0 ? Every(network) : throw new InputException(_all.Name, "it leaves nothing for --pair to choose", "Give one of the two")
+            : words.Length == 0 ? listed
+            : areNames ? listed.FindAll(pair => words.Contains(pair.Name))
+            : Named(words, network);
+        return (given.GetValue(_weights) ?? Weighting.Stated).Apply(network, pairs.Select(pair => pair with
+        {
+            MaxHops = given.GetValue(_maxHops) ?? pair.MaxHops,
+            ExcludeEndpoints = given.GetValue(_excludeEndpoints) || pair.ExcludeEndpoints,
+            TargetUnavailability = given.GetValue(_target) ?? pair.TargetUnavailability,
+        }));
     }
+
+    private List<Pair> Every(Network network) => network.Nodes.Count > MostNodes
+        ? throw new InputException(_all.Name, $"the network has {network.Nodes.Count:N0} nodes, and the limit for all pairs is {MostNodes:N0}", "Name the pairs that matter, or use 'netfloor compare', which takes a sample")
+        : [.. network.Nodes.SelectMany((from, i) => network.Nodes.Skip(i + 1), (from, to) => new Pair($"{from.Name}--{to.Name}") { From = [from.Name], To = [to.Name] })];
 
     private List<Pair> Named(string[] ends, Network network)
     {
         if (ends.Length % 2 == 1)
         {
-            throw new InputException(_pair.Name, "it takes two nodes", "Write --pair A B");
+            throw new InputException(_pair.Name, "it takes two nodes", "Write --pair A B, or the name of a pair in the file");
         }
 
         var nodes = network.Nodes.Select(node => node.Name).ToHashSet();

@@ -22,6 +22,9 @@ internal sealed partial class CsvTable
 
     public int HeaderLine { get; }
 
+    /// <summary>Semicolons come from places where the comma is the decimal mark.</summary>
+    public bool HasDecimalCommas => _separator == ";";
+
     /// <summary>In lower case, with _ between words.</summary>
     public string[] Headings { get; }
 
@@ -42,6 +45,8 @@ internal sealed partial class CsvTable
             }
         }
     }
+
+    public static string Heading(string cell) => NotAWord().Replace(cell.ToLowerInvariant(), "_").Trim('_');
 
     /// <summary>Null if none of the first rows is such a header.</summary>
     public static CsvTable? Find(string text, Problems problems, Func<CsvTable, bool> isHeader) => (
@@ -78,8 +83,6 @@ internal sealed partial class CsvTable
         }
     }
 
-    private static string Heading(string cell) => NotAWord().Replace(cell.ToLowerInvariant(), "_").Trim('_');
-
     private static IEnumerable<CsvRow> Parse(string text, string separator, Problems? problems)
     {
         var settings = new CsvConfiguration(CultureInfo.InvariantCulture) { Delimiter = separator, BadDataFound = null, IgnoreBlankLines = false, TrimOptions = TrimOptions.Trim, WhiteSpaceChars = [' '] };
@@ -89,7 +92,7 @@ internal sealed partial class CsvTable
             // A quote that is never closed would swallow the rows after it in silence.
             if ((parser.RawRow > line && parser.RawRecord.AsSpan().Count('"') % 2 == 1) || (parser.Record is { } all && Array.Exists(all, cell => cell.Length > MostCellLength)))
             {
-                _ = problems is null ? 0 : throw problems.Fatal(line, $"a cell here has no end, or over {MostCellLength:N0} characters", "Look for a quote that is not closed");
+                problems?.Add(line, $"a cell here has no end, or over {MostCellLength:N0} characters", "Look for a quote that is not closed");
                 yield break;
             }
 

@@ -28,6 +28,14 @@ internal static class Document
         return (mayBeJson ? JsonDocumentReader.Read(text, problems, mustBeJson: isJson) : null) ?? YamlDocumentReader.Read(text, problems);
     }
 
+    public static void CheckLimits(int depth, int values, Problems problems, int line)
+    {
+        if (depth > MostDepth || values > MostValues)
+        {
+            throw depth > MostDepth ? TooDeep(problems, line) : TooMany(problems, line);
+        }
+    }
+
     public static InputException TooDeep(Problems problems, int line) =>
         problems.Fatal(line, $"values are nested more than {MostDepth} deep", "Flatten the file, or look for a bracket that is not closed");
 

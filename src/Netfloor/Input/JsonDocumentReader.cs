@@ -36,11 +36,7 @@ internal sealed class JsonDocumentReader(byte[] bytes, Problems problems)
     private DocValue Value(ref Utf8JsonReader json)
     {
         var line = LineAt(json.TokenStartIndex);
-        if (json.CurrentDepth > Document.MostDepth || ++_values > Document.MostValues)
-        {
-            throw _values > Document.MostValues ? Document.TooMany(problems, line) : Document.TooDeep(problems, line);
-        }
-
+        Document.CheckLimits(json.CurrentDepth, ++_values, problems, line);
         switch (json.TokenType)
         {
             case JsonTokenType.StartArray:

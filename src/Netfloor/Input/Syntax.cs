@@ -33,6 +33,19 @@ internal static partial class Syntax
         SizeParts().Match(text) is { Success: true } size
         && ParseNumber(size.Groups["count"].Value) * (size.Groups["giga"].Success ? 1024 : 1) is >= 1 and <= 1_024_000 and var megabytes ? (long)(megabytes * (1 << 20)) : null);
 
+    /// <summary>Gives km.</summary>
+    public static Syntax<double> Length { get; } = new("a length such as 120km, 800m or 75mi; a bare number is km", text =>
+        LengthParts().Match(text) is { Success: true } length && ParseNumber(length.Groups["count"].Value) * length.Groups["unit"].Value.ToLowerInvariant() switch
+        {
+            "" or "km" or "kilometers" or "kilometres" => 1,
+            "m" or "meters" or "metres" => 1e-3,
+            "cm" or "centimeters" => 1e-5,
+            "mi" or "miles" => 1.609344,
+            "ft" or "feet" => 3.048e-4,
+            "in" or "inches" => 2.54e-5,
+            _ => double.NaN,
+        } is >= 0 and <= 1e6 and var km ? km : null);
+
     public static Syntax<bool> Flag { get; } = new("true or false", text => text.Trim().ToLowerInvariant() switch
     {
         "true" or "yes" or "on" or "y" or "1" => true,
@@ -89,6 +102,9 @@ internal static partial class Syntax
 
     [GeneratedRegex(@"^\s*(?<count>[0-9.]+)\s*(m|(?<giga>g))i?b?\s*$", RegexOptions.IgnoreCase)]
     private static partial Regex SizeParts();
+
+    [GeneratedRegex(@"^\s*(?<count>[0-9.,]+(e[-+]?[0-9]+)?)\s*(?<unit>[a-z]*)\s*$", RegexOptions.IgnoreCase)]
+    private static partial Regex LengthParts();
 
     [GeneratedRegex(@"^\s*[1-9][0-9]{0,2},[0-9]{3}\s*$")]
     private static partial Regex Thousands();

@@ -88,6 +88,12 @@ internal static class TextFile
             return Encoding.UTF8;
         }
 
+        var prolog = Encoding.ASCII.GetString(bytes, 0, Math.Min(bytes.Length, 100)).Split("?>")[0];
+        if (prolog.StartsWith("<?xml", StringComparison.Ordinal) && prolog.Split("encoding") is [_, var declared] && FindEncoding(declared.Split('"', '\'').ElementAtOrDefault(1) ?? "") is { IsSingleByte: true } page)
+        {
+            return page;
+        }
+
         var before = Encoding.UTF8.GetString(bytes).Split('\uFFFD', 2)[0];
         problems.Warn(before.Count('\n') + 1, "the file is not UTF-8, so it was read as Windows-1252", "If names look wrong, save it as UTF-8, or give --encoding where the command has it");
         return Encoding.GetEncoding(WesternCodePage);

@@ -81,15 +81,9 @@ internal sealed partial class TimeReader(TimeSettings settings, IEnumerable<stri
     private DateTimeOffset? InZone(DateTime local, string written, string text, int line, bool isEnd)
     {
         var zone = (written.Contains('/') ? FindZone(written) : null) ?? settings.Zone;
-        if (zone is null && _said.Add("zone"))
-        {
-            var (what, fix) = (written.Length > 0 ? $"the time zone '{written}' means different things in different places" : $"{Spelling.Quote(text)} has no time zone", "Pass --timezone, such as UTC or Europe/Paris");
-            (settings.NeedsZone || written.Length > 0 ? problems.Add : (Action<int, string, string>)problems.Warn)(line, settings.NeedsZone || written.Length > 0 ? what : what + ", so times are read as UTC", fix);
-        }
-
         if (zone is null)
         {
-            return settings.NeedsZone || written.Length > 0 ? null : new DateTimeOffset(local, TimeSpan.Zero);
+            return WithoutZone(local, written, text, line);
         }
 
         if (zone.IsAmbiguousTime(local) && _said.Add("twice"))
@@ -99,6 +93,23 @@ internal sealed partial class TimeReader(TimeSettings settings, IEnumerable<stri
 
         return zone.IsInvalidTime(local) ? Refuse(line, $"{Spelling.Quote(text)} never came in {zone.Id}, since the clocks went forward", "Check --timezone")
             : new DateTimeOffset(local, !zone.IsAmbiguousTime(local) ? zone.GetUtcOffset(local) : isEnd ? zone.GetAmbiguousTimeOffsets(local).Min() : zone.GetAmbiguousTimeOffsets(local).Max());
+    }
+
+    private DateTimeOffset? WithoutZone(DateTime local, string written, string text, int line)
+    {
+        const string Fix = "Pass --timezone, such as UTC or Europe/Paris";
+        var what = written.Length > 0 ? $"the time zone '{written}' means different things in different places" : $"{Spelling.Quote(text)} has no time zone";
+        if (settings.NeedsZone || written.Length > 0)
+        {
+            return _said.Add("no zone") ? Refuse(line, what, Fix) : null;
+        }
+
+        if (_said.Add("taken as UTC"))
+        {
+            problems.Warn(line, what + ", so times are read as UTC", Fix);
+        }
+
+        return new DateTimeOffset(local, TimeSpan.Zero);
     }
 
     private DateTimeOffset? Refuse(int line, string what, string fix)

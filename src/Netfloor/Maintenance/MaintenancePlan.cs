@@ -35,7 +35,7 @@ internal sealed class MaintenancePlan
     /// <summary>For each component, when work was planned on it or on something that it needs.</summary>
     public Func<ComponentId, IReadOnlyList<Period>> During(Period period)
     {
-        var own = Windows.SelectMany(entry => entry.Window.During(period).ToList() is var times ? entry.Components.Select(id => (id, times)) : []).ToLookup(entry => entry.id, entry => entry.times);
+        var own = (from entry in Windows let times = entry.Window.During(period).ToList() from id in entry.Components select (id, times)).ToLookup(entry => entry.id, entry => entry.times);
         return id => own.Count == 0 || !_network.Contains(id) ? [] : Periods.Union(Needs(id).SelectMany(needed => own[needed]).SelectMany(times => times));
     }
 

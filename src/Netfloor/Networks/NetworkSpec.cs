@@ -9,11 +9,21 @@ internal sealed record NetworkSpec(IReadOnlyList<NodeSpec> Nodes, IReadOnlyList<
 
     public IReadOnlyList<PairSpec> Pairs { get; init; } = [];
 
+    public CableCuts Cuts { get; init; }
+
+    /// <summary>It was read from another format than ours.</summary>
+    public bool IsForeign { get; init; }
+
     public IEnumerable<ComponentSpec> Components => Nodes.Concat<ComponentSpec>(Links).Concat(RiskGroups);
 
     /// <summary>The listed nodes, then those that only links name.</summary>
     public IEnumerable<string> NodeNames =>
         Nodes.Select(node => node.Name).Concat(Links.SelectMany(link => new[] { link.From, link.To }).OfType<string>()).Distinct();
+
+    public NetworkSpec Map(Func<ComponentSpec, ComponentSpec> change) =>
+        this with { Nodes = [.. Nodes.Select(change).Cast<NodeSpec>()], Links = [.. Links.Select(change).Cast<LinkSpec>()], RiskGroups = [.. RiskGroups.Select(change).Cast<GroupSpec>()] };
+
+    public NetworkSpec WithLengthFigures() => this with { Links = [.. Links.Select(Cuts.Apply)] };
 
     /// <summary>The same, with the nodes that only links name listed too.</summary>
     public NetworkSpec WithAllNodes() => this with { Nodes = [.. Nodes, .. NodeNames.Skip(Nodes.Count).Select(name => new NodeSpec(name))] };
@@ -43,6 +53,9 @@ internal abstract record ComponentSpec(ComponentKind Kind, string Name)
 
     public IReadOnlyList<string> RiskGroups { get; init; } = [];
 
+    /// <summary>For a planned change to a component that is estimated: whose estimate it takes, and by what its odds of being down are divided.</summary>
+    public (ComponentId? Of, double? Factor) Likeness { get; init; }
+
     public Figure? Stated => Unavailability is { } down ? new Figure(down, RepairTime?.TotalSeconds) : null;
 }
 
@@ -55,6 +68,11 @@ internal sealed record NodeSpec(string Name) : ComponentSpec(ComponentKind.Node,
 internal sealed record LinkSpec(string Name, string? From, string? To) : ComponentSpec(ComponentKind.Link, Name)
 {
     public bool Directed { get; init; }
+
+    public double? Kilometres { get; init; }
+
+    /// <summary>Of building it, if it is a candidate.</summary>
+    public double? Cost { get; init; }
 }
 
 internal sealed record GroupSpec(string Name) : ComponentSpec(ComponentKind.Group, Name);

@@ -15,7 +15,10 @@ internal static class NetworkSpecReader
         return new NetworkSpec(
             section.List("nodes", "a node", ReadNode),
             section.List("links", "a link", link => ReadLink(link, linksNeedEnds, names)),
-            section.List("risk_groups", "a risk group", ReadGroup));
+            section.List("risk_groups", "a risk group", ReadGroup))
+        {
+            Cuts = section.Section("cable_cuts", cuts => new CableCuts(cuts.Value("per_km_year", Syntax.Amount), cuts.Value("mttr", Syntax.Duration))),
+        };
     }
 
     public static IReadOnlyList<PairSpec> ReadPairs(Fields section) => section.List("pairs", "a pair", ReadPair);
@@ -36,6 +39,8 @@ internal static class NetworkSpecReader
         return WithFigure(fields, new LinkSpec(name ?? (from is null || to is null ? "" : names.Next(from, to)), from, to)
         {
             Directed = fields.Value("directed", Syntax.Flag) ?? false,
+            Kilometres = fields.Value("length", Syntax.Length),
+            Cost = fields.Value("cost", Syntax.Amount),
             RiskGroups = fields.Names("risk_groups"),
         });
     }

@@ -11,9 +11,9 @@ internal static partial class NetworkSpecWriter
 {
     public static JsonObject Json(NetworkSpec spec) => Entry(
         ("nodes", List(spec.Nodes.Select(node => Component(node, ("significance", node.Significance == 1 ? null : node.Significance))))),
-        ("links", List(spec.Links.Select(link => Component(link, ("from", link.From), ("to", link.To), ("directed", link.Directed ? true : null))))),
+        ("links", List(spec.Links.Select(link => Component(link, ("from", link.From), ("to", link.To), ("directed", link.Directed ? true : null), ("length", link.Kilometres))))),
         ("risk_groups", List(spec.RiskGroups.Select(group => Component(group)))),
-        ("pairs", List(spec.Pairs.Select(Pair))));
+        ("pairs", List(spec.Pairs.Select(entry => Pair(entry.Pair, entry.AmongAll)))));
 
     /// <summary>One line for each entry.</summary>
     public static string Yaml(NetworkSpec spec) => string.Concat(Json(spec).Select(list => $"{list.Key}:\n{string.Concat(list.Value!.AsArray().Select(entry => $"  - {Flow(entry!)}\n"))}"));
@@ -26,15 +26,15 @@ internal static partial class NetworkSpecWriter
         _ => node.ToJsonString(JsonStyle.Indented),
     };
 
-    private static JsonObject Pair(PairSpec spec) => spec.Pair is var pair ? Entry(
+    private static JsonObject Pair(Reliability.Pair pair, bool amongAll) => Entry(
         ("name", pair.Name),
         ("from", Names(pair.From)),
         ("to", Names(pair.To)),
-        ("among", spec.AmongAll ? "all" : Names(pair.Among)),
+        ("among", amongAll ? "all" : Names(pair.Among)),
         ("target", 1 - (decimal?)pair.TargetUnavailability),
         ("weight", pair.Weight == 1 ? null : pair.Weight),
         ("max_hops", pair.MaxHops),
-        ("exclude_endpoints", pair.ExcludeEndpoints ? true : null)) : [];
+        ("exclude_endpoints", pair.ExcludeEndpoints ? true : null));
 
     private static JsonObject Component(ComponentSpec component, params (string, JsonNode?)[] own) => Entry(
     [

@@ -29,10 +29,12 @@ internal static class EvidenceOutput
         terminal.Line();
         terminal.Table(
             [count > MostShown ? $"Worst {MostShown} of {count:N0} estimated" : "Estimated", "Observed for", "Incidents", "Down", "Likely", "At least", "Mean repair"],
-            model.Estimates.OrderByDescending(entry => entry.Value.Central.Unavailability).Take(MostShown).Select(entry => entry.Value is var (central, _, tally, limit) ? (string[])
-            [
-                $"{entry.Key}", Readable.Duration(tally.ObservedSeconds), $"{tally.Incidents}", Readable.Duration(tally.DownSeconds),
-                Readable.Percent(central.Unavailability), Readable.LowerBound(limit.Value), Readable.Duration(central.RepairSeconds),
-            ] : []));
+            model.Estimates.OrderByDescending(entry => entry.Value.Central.Unavailability).Take(MostShown).Select(entry => Row(entry.Key, entry.Value)));
     }
+
+    private static string[] Row(Reliability.ComponentId id, History.Estimate estimate) =>
+    [
+        $"{id}", Readable.Duration(estimate.Tally.ObservedSeconds), $"{estimate.Tally.Incidents}", Readable.Duration(estimate.Tally.DownSeconds),
+        Readable.Percent(estimate.Central.Unavailability), Readable.LowerBound(estimate.Limit.Value), Readable.Duration(estimate.Central.RepairSeconds),
+    ];
 }

@@ -35,10 +35,9 @@ internal sealed record Suspect(string Name, CommonCause Cause, IReadOnlyList<Sus
     })];
 
     // With no figure, the group takes over its members' shared outages and is estimated from them.
-    private static NetworkSpec Declare(NetworkSpec spec, string name, HashSet<ComponentId> members) => spec.WithAllNodes() is var whole ? whole with
-    {
-        Nodes = [.. whole.Nodes.Select(node => members.Contains(node.Id) ? node with { RiskGroups = [.. node.RiskGroups, name] } : node)],
-        Links = [.. whole.Links.Select(link => members.Contains(link.Id) ? link with { RiskGroups = [.. link.RiskGroups, name] } : link)],
-        RiskGroups = [.. whole.RiskGroups.Where(group => group.Name != name), new GroupSpec(name)],
-    } : spec;
+    private static NetworkSpec Declare(NetworkSpec spec, string name, HashSet<ComponentId> members) =>
+        spec.WithAllNodes().Map(component => members.Contains(component.Id) ? component with { RiskGroups = [.. component.RiskGroups, name] } : component) with
+        {
+            RiskGroups = [.. spec.RiskGroups.Where(group => group.Name != name), new GroupSpec(name)],
+        };
 }

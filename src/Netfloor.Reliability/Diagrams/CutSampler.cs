@@ -1,0 +1,65 @@
+namespace Netfloor.Reliability.Diagrams;
+
+/// <summary>Draws what is down while a pair is cut, each state as often as it really is the cause.</summary>
+internal sealed class CutSampler
+{
+    private readonly Diagram _diagram;
+    private readonly Chance[] _chances;
+
+    // By layer and node: the probability of a cut from there on.
+    private readonly double[][] _cut;
+
+    public CutSampler(Diagram diagram, double[] down)
+    {
+        (_diagram, _chances, _cut) = (diagram, diagram.Circuit.Chances(down), new double[diagram.Layers.Count + 1][]);
+        for (var depth = diagram.Layers.Count; depth >= 0; depth--)
+        {
+            var here = _cut[depth] = new double[Diagram.Ends + (depth < diagram.Layers.Count ? diagram.Layers[depth].Count : 0)];
+            here[Diagram.Cut] = 1;
+            for (var node = Diagram.Ends; node < here.Length; node++)
+            {
+                var (works, failed, _) = Branches(depth, node - Diagram.Ends);
+                here[node] = works + failed;
+            }
+        }
+    }
+
+    public double Probability => _cut[0][Diagram.Ends];
+
+    /// <summary>The components that have failed.</summary>
+    public int[] Next(Random random)
+    {
+        var (circuit, terms, components) = (_diagram.Circuit, new Stack<int>(), new List<int>());
+        for (var (depth, node) = (0, 0); node >= 0; depth++)
+        {
+            var (works, failed, term) = Branches(depth, node);
+            var hasFailed = random.NextDouble() * (works + failed) >= works;
+            node = _diagram.Layers[depth].Children[(2 * node) + (hasFailed ? 1 : 0)] - Diagram.Ends;
+            if (hasFailed)
+            {
+                terms.Push(term);
+            }
+        }
+
+        while (terms.TryPop(out var term))
+        {
+            if (term < circuit.FirstJoin)
+            {
+                components.Add(circuit.Leaves[term - 1]);
+                continue;
+            }
+
+            var (a, b, inSeries) = circuit.Joins[term - circuit.FirstJoin];
+            Array.ForEach(!inSeries ? [a, b] : random.NextDouble() * _chances[term].Down < _chances[a].Down ? [a] : new[] { b }, terms.Push);
+        }
+
+        return [.. components.Order()];
+    }
+
+    private (double Works, double Failed, int Term) Branches(int depth, int node)
+    {
+        var (layer, below) = (_diagram.Layers[depth], _cut[depth + 1]);
+        var term = layer.Terms[node & layer.TermMask];
+        return (below[layer.Children[2 * node]] * _chances[term].Up, below[layer.Children[(2 * node) + 1]] * _chances[term].Down, term);
+    }
+}
