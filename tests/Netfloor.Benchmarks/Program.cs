@@ -12,6 +12,7 @@ var benchmarks = new Dictionary<string, Func<string[], Task>>
     ["calibration"] = runs => Task.Run(() => Calibration.Run(runs)),
     ["history"] = _ => LongHistory.RunAsync(),
     ["planning"] = _ => Planning.RunAsync(),
+    ["soak"] = Soak.RunAsync,
     ["shapes"] = names => Task.Run(() => Shapes.Run(names)),
 };
 if (args.Length == 0 || !benchmarks.TryGetValue(args[0], out var benchmark))

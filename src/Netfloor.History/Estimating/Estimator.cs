@@ -71,7 +71,7 @@ public sealed class Estimator
 
     private static double OfOdds(double odds) => Math.Clamp(odds / (1 + odds), 1e-15, 1 - 1e-9);
 
-    private double Quantile(double[] draws) => draws.Order().ElementAt(Math.Min(Draws - 1, (int)Math.Ceiling(Confidence * Draws)));
+    private double Quantile(double[] draws) => draws.Order().ElementAt(UncertainFigures.RankFor(Draws, Confidence));
 
     private sealed record Pools(RatePool Rates, RepairPool Repairs)
     {

@@ -39,6 +39,17 @@ internal static class HistoryQueries
             database.Query($"SELECT {OutageColumns} FROM outage WHERE {Chosen}", row => OutageIn(row).Outage, $"{component}", (int?)source));
     }
 
+    public static (long, IReadOnlyList<(ComponentId, Outage)>) Outages(this Database database, ComponentId? component, Period window, int offset, int limit)
+    {
+        var chosen = $"FROM outage JOIN component ON id = outage.component WHERE {(component is null ? "$1 IS NULL" : "name = $1")} AND {OutageEnd} >= $2 AND start <= $3";
+        return (
+            database.Query($"SELECT count(*) {chosen}", row => row.GetInt64(0), component?.ToString(), window.Start, window.End)[0],
+            database.Query(
+                $"SELECT {OutageColumns}, name {chosen} ORDER BY start DESC, id, source LIMIT $4 OFFSET $5",
+                row => (ComponentId.FromText(row.GetString(6))!.Value, OutageIn(row).Outage),
+                component?.ToString(), window.Start, window.End, limit, offset));
+    }
+
     /// <summary>An outage that was both polled and imported counts once.</summary>
     public static Dictionary<ComponentId, long> OutageCounts(this Database database) => database.Query(
         """

@@ -18,6 +18,9 @@ public interface IHistoryStore : IDisposable
     /// <summary>The records of one component, for all time.</summary>
     ComponentHistory Read(ComponentId component);
 
+    /// <summary>One page of the outages that touch a window, the latest first, and how many there are.</summary>
+    (long Total, IReadOnlyList<(ComponentId Component, Outage Outage)> Page) ReadOutages(ComponentId? component, Period window, int offset, int limit);
+
     StoredTopology ReadTopology();
 
     /// <summary>Every component that has ever had a record.</summary>

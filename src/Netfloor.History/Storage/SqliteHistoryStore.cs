@@ -65,6 +65,9 @@ public sealed class SqliteHistoryStore : IHistoryStore
 
     public ComponentHistory Read(ComponentId component) => Read(database => database.HistoryOf(component));
 
+    public (long Total, IReadOnlyList<(ComponentId Component, Outage Outage)> Page) ReadOutages(ComponentId? component, Period window, int offset, int limit) =>
+        Read(database => database.Outages(component, window, offset, limit));
+
     public StoredTopology ReadTopology() => Read(database => database.Topology());
 
     public IReadOnlyCollection<ComponentId> ReadComponents() => Read(database => database.Components().Values);

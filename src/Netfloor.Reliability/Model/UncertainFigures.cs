@@ -45,6 +45,9 @@ public sealed class UncertainFigures
     /// <summary>How many draws it takes for a quantile at this confidence to be steady.</summary>
     public static int DrawsFor(double confidence) => (int)Math.Clamp(8 / (1 - confidence), 512, 4096);
 
+    /// <summary>Which of the sorted draws is the limit. It lies one standard error further out, since the draws are only a sample.</summary>
+    public static int RankFor(int count, double confidence) => Math.Min(count - 1, (int)((confidence * count) + Math.Sqrt(count * confidence * (1 - confidence))));
+
     public static UncertainFigures Certain(Figures figures) => new(figures, _ => null, count: 1, confidence: 0.95);
 
     public UncertainFigures WithDown(IReadOnlyCollection<ComponentId> components) => components.Count == 0 ? this : new(this, components);
@@ -59,8 +62,7 @@ public sealed class UncertainFigures
 
     internal double Low(double[] values) => Sorted(values)[Count - 1 - Rank];
 
-    // One standard error further out, since the draws are only a sample.
-    private int Rank => Math.Min(Count - 1, (int)((Confidence * Count) + Math.Sqrt(Count * Confidence * (1 - Confidence))));
+    private int Rank => RankFor(Count, Confidence);
 
     private static double[] Sorted(double[] values)
     {

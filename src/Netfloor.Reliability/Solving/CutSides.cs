@@ -25,6 +25,21 @@ public sealed record CutSides(IReadOnlyList<bool> Near, IReadOnlyList<bool> Far)
         }
     }
 
+    /// <summary>What is down for certain and would bridge this cut if it worked: the failures that have made it a cut. Nodes and groups stand for their links.</summary>
+    public static IEnumerable<ComponentId> TakenOutAt(Figures figures, Pair pair, IReadOnlyList<ComponentId> cut)
+    {
+        var (network, shape, near) = (figures.Network, new PairShape(figures.Network, pair), Of(figures, pair, [cut]).Single().Near);
+        var (starts, beyond) = (shape.IsAmong ? shape.Terminals[..1] : shape.Sources, Hops(network, shape.IsAmong ? shape.Terminals : shape.Targets, element => element >= network.NodeCount || !near[element], backward: true));
+        IEnumerable<int> Causes(int element) => network.GroupsOf[element].Append(element).Where(component => figures[component].Unavailability >= 1).Take(1);
+        var crossings =
+            from node in Enumerable.Range(0, network.NodeCount)
+            where near[node]
+            from arc in network.Outgoing[node]
+            where beyond[arc.Node] >= 0
+            select Causes(arc.Node).Concat(Causes(arc.Link)).Take(1);
+        return starts.SelectMany(Causes).Concat(crossings.SelectMany(causes => causes)).Distinct().Select(component => network.Components[component]);
+    }
+
     /// <summary>By node: the fewest links from any start, or -1.</summary>
     internal static int[] Hops(Network network, int[] starts, Func<int, bool> works, bool backward)
     {

@@ -21,13 +21,16 @@ internal sealed class TrapGate(IReadOnlyList<Credentials> accepted, byte[] engin
     private readonly long _started = time.GetTimestamp();
     private readonly Queue<(IPEndPoint, int)> _informs = [];
 
+    /// <summary>Replaced whole, from any thread.</summary>
+    public IReadOnlyList<Credentials> Accepted { get; set; } = accepted;
+
     private EngineClock Clock => new(engineId, boots, (int)time.GetElapsedTime(_started).TotalSeconds);
 
     public Verdict Judge(byte[] datagram, IPEndPoint from)
     {
         if (CommunityMessage.Decode(datagram) is { } message)
         {
-            return accepted.OfType<CommunityCredentials>().Any(known => message.IsFor(known.Community))
+            return Accepted.OfType<CommunityCredentials>().Any(known => message.IsFor(known.Community))
                 ? Accept(message.Pdu, from, response => (message with { Pdu = response }).Encode())
                 : Refused;
         }
@@ -39,13 +42,13 @@ internal sealed class TrapGate(IReadOnlyList<Credentials> accepted, byte[] engin
     private Verdict Judge(UserMessage message, IPEndPoint from)
     {
         var isToUs = message.Engine.Id.AsSpan().SequenceEqual(engineId);
-        if (message.IsReportable && !isToUs && accepted.OfType<UserCredentials>().Any() && (message.Level == SecurityLevel.None || message.Engine.Id.Length == 0)
+        if (message.IsReportable && !isToUs && Accepted.OfType<UserCredentials>().Any() && (message.Level == SecurityLevel.None || message.Engine.Id.Length == 0)
             && message.Open(null)?.Pdu.Type != PduType.Trap)
         {
             return Report(message, UsmError.UnknownEngine, null);
         }
 
-        var keys = accepted.OfType<UserCredentials>()
+        var keys = Accepted.OfType<UserCredentials>()
             .Where(user => UserMessage.LevelOf(user) == message.Level && Encoding.UTF8.GetBytes(user.User).AsSpan().SequenceEqual(message.User))
             .Select(user => new UserKeys(user, message.Engine.Id))
             .FirstOrDefault(keys => (message.Level == SecurityLevel.None || message.IsAuthentic(keys)) && message.Open(keys) is not null);

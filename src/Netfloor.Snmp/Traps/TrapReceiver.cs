@@ -64,6 +64,9 @@ public sealed class TrapReceiver : IDisposable
         }
     }
 
+    /// <summary>Accepts only these from now on.</summary>
+    public void Accept(IReadOnlyList<Credentials> accepted) => _gate.Accepted = accepted;
+
     public void Dispose() => _socket.Dispose();
 
     // A sender may accept a reply only from the address that it wrote to, which on a machine with several is not

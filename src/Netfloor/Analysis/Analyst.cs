@@ -84,7 +84,7 @@ internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistorySto
         using var link = stop.Register(refining.Cancel);
         var (state, current) = (tracker.State, config.Value);
         var live = ModelOf(state, current);
-        var (model, condition, settings) = (live.Model, Condition.Of(state) with { InMaintenance = InMaintenance(live) }, current.Analysis);
+        var (model, condition, settings) = (live.Model, Condition.Of(state, InMaintenance(live)), current.Analysis);
         var isAllTheTime = settings.Budget <= Moment;
         var pairs = Workers.Map(_watches, watch =>
         {

@@ -7,6 +7,7 @@ internal sealed class PairWatch
 {
     private const int CutsShown = 3;
     private const int ComponentsShown = 5;
+    private const int CausesShown = 8;
 
     private readonly PairSolver? _solver;
     private readonly Dictionary<View, Solved> _last = [];
@@ -36,10 +37,7 @@ internal sealed class PairWatch
             return new PairReport(Pair, design, design);
         }
 
-        // Within the tolerance, a failure far from the pair could otherwise seem to raise its bound.
-        var live = Solve(View.Live, condition);
-        var bounds = new Bounds(live.Result.Unavailability.Min, Math.Max(live.Result.Unavailability.Max, design.Result.WithinTolerance ? design.Result.Unavailability.Max : 0));
-        return new PairReport(Pair, design, live with { Result = live.Result with { Unavailability = bounds } });
+        return new PairReport(Pair, design, Solve(View.Live, condition).NoBetterThan(design));
 
         ViewReport Solve(View view, Condition under)
         {
@@ -55,7 +53,7 @@ internal sealed class PairWatch
         }
     }
 
-    private ViewReport SolveView(NetworkModel model, Condition condition, SolveOptions options, CancellationToken budget)
+    public ViewReport SolveView(NetworkModel model, Condition condition, SolveOptions options, CancellationToken budget)
     {
         if (_solver is null)
         {
@@ -65,8 +63,10 @@ internal sealed class PairWatch
         // The explainer is as large as the network, so it is not kept. It goes first, since the solver may use up the time.
         var (known, explainer) = (model.Figures.WithDown(condition.Down), new PairExplainer(model.Network, Pair));
         var (smallestCut, cuts) = (explainer.SmallestCutSize(known.Central, budget), explainer.Cuts(known.Central, new Listing(CutsShown), budget));
-        var result = _solver.Solve(known.WithDown([.. condition.Unknown, .. condition.InMaintenance]), options, budget);
-        if (condition.Unknown.Count + condition.InMaintenance.Count > 0)
+        var feared = known.WithDown([.. condition.Unknown, .. condition.InMaintenance]);
+        var weakest = (feared == known ? cuts : explainer.Cuts(feared.Central, new Listing(1), budget)).Sets;
+        var result = _solver.Solve(feared, options, budget);
+        if (feared != known)
         {
             var hoped = _solver.Solve(known, options, budget);
             var bounds = new Bounds(Math.Min(hoped.Unavailability.Min, result.Unavailability.Max), result.Unavailability.Max);
@@ -78,6 +78,8 @@ internal sealed class PairWatch
         return new ViewReport(result, smallestCut)
         {
             Cuts = cuts,
+            DegradedBy = condition.IsAllUp || weakest.Count == 0 ? [] :
+                [.. CutSides.TakenOutAt(feared.Central, Pair, weakest[0].Components).Where(condition.Standings.ContainsKey).Take(CausesShown).Select(id => (id, condition.Standings[id]))],
             SinglePoints = smallestCut == 1 ? explainer.SinglePointsOfFailure(known.Central) : [],
             Dependence = dependence is null ? null : dependence with { Importance = [.. dependence.Importance.Where(entry => entry.Criticality > 0).Take(ComponentsShown)] },
         };

@@ -1,6 +1,4 @@
-using Netfloor.Discovery;
 using Netfloor.Reliability;
-using Netfloor.Tracking;
 
 namespace Netfloor.Analysis;
 
@@ -36,28 +34,14 @@ internal sealed record ViewReport(PairResult Result, int? SmallestCut)
 
     /// <summary>Under the central figures, with only the most critical components.</summary>
     public Dependence? Dependence { get; init; }
-}
 
-/// <summary>What sets the live view apart from the design view.</summary>
-/// <param name="Down">Taken out of both bounds.</param>
-/// <param name="Unknown">Taken out of the lower bound only.</param>
-internal sealed record Condition(IReadOnlyList<ComponentId> Down, IReadOnlyList<ComponentId> Unknown)
-{
-    public static Condition AllUp { get; } = new([], []);
+    /// <summary>What has been taken out at the weakest cut that is left.</summary>
+    public IReadOnlyList<(ComponentId Component, Standing Standing)> DegradedBy { get; init; } = [];
 
-    /// <summary>Taken out of the lower bound only, since the work may take them down at any moment.</summary>
-    public IReadOnlyList<ComponentId> InMaintenance { get; init; } = [];
-
-    public bool IsAllUp => Down.Count + Unknown.Count + InMaintenance.Count == 0;
-
-    /// <summary>Components that nothing polls, such as a risk group or a leased line, stay at their long-run figure.</summary>
-    public static Condition Of(NetworkState state)
+    /// <summary>Holds this view to one with less down. Within the tolerance, a failure far from the pair could otherwise seem to raise its bound.</summary>
+    public ViewReport NoBetterThan(ViewReport whole) => this with
     {
-        var byStatus = state.Devices.Select(device => (device.Status, Id: ComponentId.Node(device.Name)))
-            .Concat(state.Links.Select(link => (link.Status, Id: ComponentId.Link(link.Name))))
-            .ToLookup(component => component.Status, component => component.Id);
-        return new Condition([.. byStatus[PortStatus.Down], .. byStatus[PortStatus.Shut]], [.. byStatus[PortStatus.Unknown]]);
-    }
-
-    public bool IsSameAs(Condition other) => Down.SequenceEqual(other.Down) && Unknown.SequenceEqual(other.Unknown) && InMaintenance.SequenceEqual(other.InMaintenance);
+        Result = Result with { Unavailability = new Bounds(Result.Unavailability.Min, Math.Max(Result.Unavailability.Max, whole.Result.WithinTolerance ? whole.Result.Unavailability.Max : 0)) },
+        DegradedBy = Result.Unavailability.Max > 1.05 * whole.Result.Unavailability.Max || Result.Unavailability.Max >= 1 ? DegradedBy : [],
+    };
 }

@@ -29,11 +29,13 @@ internal static class Cli
             CompareCommand.Create(terminal, time),
             HistoryCommand.Create(terminal, time),
             ReportCommand.Create(terminal, time),
+            CheckCommand.Create(terminal, time),
         };
         var given = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (given.Errors.Count > 0 && given.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
-            return Refuse(given, terminal);
+            // A monitoring system would take our code for bad usage as CRITICAL.
+            return given.CommandResult.Command.Name == CheckCommand.Name ? new Checking.Verdict(Checking.PluginStatus.Unknown, given.Errors[0].Message).Print(terminal) : Refuse(given, terminal);
         }
 
         try

@@ -13,13 +13,14 @@ internal static class DemoCommand
     {
         var listen = Options.Value(
             "--listen", "ADDRESS", ConfigReader.ListenSyntax(ServiceConfig.DefaultPort), $"Where to serve. Default: 127.0.0.1:{ServiceConfig.DefaultPort}, or a free port if that is taken.");
-        var command = new Command("demo", "Run the whole service against simulated routers. Needs no set-up.") { listen };
+        var routers = Options.Value("--routers", "N", Input.Syntax.Whole(DemoNetwork.CoreRouters, 2000), $"How many to simulate. Default: {DemoNetwork.CoreRouters}.");
+        var command = new Command("demo", "Run the whole service against simulated routers. Needs no set-up.") { listen, routers };
         command.SetAction(async (given, stop) =>
         {
             var folder = Directory.CreateTempSubdirectory("netfloor-demo-");
             try
             {
-                await RunAsync(folder.FullName, given.GetValue(listen)?.ToString(), terminal, time, stop);
+                await RunAsync(folder.FullName, given.GetValue(listen)?.ToString(), given.GetValue(routers) ?? DemoNetwork.CoreRouters, terminal, time, stop);
             }
             finally
             {
@@ -29,9 +30,9 @@ internal static class DemoCommand
         return command;
     }
 
-    private static async Task RunAsync(string folder, string? listen, Terminal terminal, TimeProvider time, CancellationToken stop)
+    private static async Task RunAsync(string folder, string? listen, int routers, Terminal terminal, TimeProvider time, CancellationToken stop)
     {
-        using var network = new DemoNetwork(time);
+        using var network = new DemoNetwork(time, routers);
         var file = Path.Combine(folder, "netfloor.yaml");
         network.WriteHistory(Path.Combine(folder, "data"), time.GetUtcNow());
         await using var service = await StartAsync(listen ?? $"127.0.0.1:{ServiceConfig.DefaultPort}");
@@ -51,7 +52,7 @@ internal static class DemoCommand
 
         async Task<MonitorService> StartAsync(string address)
         {
-            await File.WriteAllTextAsync(file, network.Config(address), stop);
+            await File.WriteAllTextAsync(file, network.Config(address, time.GetUtcNow()), stop);
             try
             {
                 return await MonitorService.StartAsync(ConfigReader.Read(file, time), time);

@@ -6,8 +6,6 @@ namespace Netfloor.Commands;
 /// <summary>The options that give a period, and that settle what times leave open.</summary>
 internal sealed class TimeOptions(string since, string until)
 {
-    private const string Forms = "a date, a date and time such as 2026-03-01T14:30:00Z, 'now', or a duration such as 30d for that long ago";
-
     private readonly Option<string> _since = new("--since") { Description = since, HelpName = "TIME" };
     private readonly Option<string> _until = new("--until") { Description = until, HelpName = "TIME" };
     private readonly Option<string> _zone = new("--timezone") { Description = "For times that name no zone: UTC, Europe/Paris, +02:00 or local.", HelpName = "ZONE" };
@@ -26,12 +24,6 @@ internal sealed class TimeOptions(string since, string until)
         var (start, end) = (Time(_since), Time(_until));
         return start >= end ? throw new InputException(_since.Name, "it must be before --until", "Check the two times") : (start, end);
 
-        DateTimeOffset? Time(Option<string> option) => given.GetValue(option)?.Trim() switch
-        {
-            null => null,
-            "now" => now,
-            var text when Syntax.Duration.Parse(text) is { } ago => History.Period.Before(now, ago).Start,
-            var text => TimeReader.ReadOne(text, Settings(given)) ?? throw new InputException(option.Name, $"{Spelling.Quote(text)} is not a time, or is ambiguous", $"Write {Forms}"),
-        };
+        DateTimeOffset? Time(Option<string> option) => TimeReader.Syntax(Settings(given), now).Read(option.Name, given.GetValue(option));
     }
 }

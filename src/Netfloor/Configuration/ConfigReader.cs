@@ -58,9 +58,16 @@ internal static class ConfigReader
             Network = root.Section("network", network => NetworkSpecReader.ReadComponents(network, linksNeedEnds: false)) with { Pairs = NetworkSpecReader.ReadPairs(root) },
             History = root.Section("history", history => new HistorySettings(history.Value("window", Syntax.Duration) ?? TimeSpan.FromDays(365), history.Value("count_planned", Syntax.Flag) ?? true)),
             Maintenance = root.List("maintenance", "a maintenance window", MaintenanceWindow.Read),
-            Log = root.Section("log", log => new LogSettings(log.Value("level", Level) ?? LogLevel.Information)),
+            Log = root.Section("log", log => new LogSettings(log.Value("level", Level) ?? LogLevel.Information, log.Value("format", Syntax.OneOf(("text", false), ("json", true))) ?? false)),
+            Web = root.Section("web", Web.WebSettings.Read),
         };
         CheckNetwork(config, areAllNamed, root);
+        if (!IPAddress.IsLoopback(config.Listen.Address) && (!config.Web.NeedsCredentials || config.Web.Certificate is null))
+        {
+            var (what, fix) = config.Web.NeedsCredentials ? ("passwords and tokens cross the network in clear", "Set web.tls") : ("anyone who can reach this address can read the topology", "Set web.bearer_token or web.basic_auth");
+            root.Problems.Warn(root.LineOf("listen"), what, fix);
+        }
+
         return config;
     }
 

@@ -40,6 +40,8 @@ internal sealed record ServiceConfig
 
     public required IReadOnlyList<MaintenanceWindow> Maintenance { get; init; }
 
+    public required Web.WebSettings Web { get; init; }
+
     public required LogSettings Log { get; init; }
 
     public IReadOnlyList<Problem> Warnings { get; init; } = [];
@@ -88,4 +90,4 @@ internal sealed record TrapSettings(IPEndPoint Listen, IReadOnlyList<Credentials
 /// <param name="CountPlanned">Whether planned work counts as downtime.</param>
 internal sealed record HistorySettings(TimeSpan Window, bool CountPlanned);
 
-internal sealed record LogSettings(LogLevel Level);
+internal sealed record LogSettings(LogLevel Level, bool IsJson);

@@ -4,9 +4,11 @@ using Netfloor.Reliability;
 
 namespace Netfloor.Demo;
 
-/// <summary>The demo's twelve routers, their config and their made-up past.</summary>
+/// <summary>The demo's routers, their config and their made-up past: a core of twelve cities, with rings of access routers if more are asked for.</summary>
 internal sealed class DemoNetwork : IDisposable
 {
+    public const int CoreRouters = 12;
+
     private static readonly string[] Routes =
     [
         "london paris", "london amsterdam", "amsterdam frankfurt", "amsterdam hamburg", "paris frankfurt", "paris zurich", "paris madrid",
@@ -14,22 +16,44 @@ internal sealed class DemoNetwork : IDisposable
         "hamburg berlin", "berlin warsaw", "warsaw vienna",
     ];
 
-    public DemoNetwork(TimeProvider time)
+    // These two share a duct that the config does not know of, for netfloor to find.
+    private static readonly string[] HiddenDuct = ["frankfurt prague", "prague berlin"];
+
+    private readonly List<string> _farEnds = [];
+
+    public DemoNetwork(TimeProvider time, int routers = CoreRouters)
     {
         Simulation = new SimulatedNetwork(time);
         Cables = Routes.ToDictionary(route => route, route => Simulation.Connect(route.Split(' ')[0], route.Split(' ')[1]));
+        var (random, grown) = (new Random(1), new Queue<(string Route, string City)>(Routes.Where(route => !route.StartsWith("london", StringComparison.Ordinal)).Select(route => (route, route[..3]))));
+        while (Simulation.Routers.Count < routers)
+        {
+            // Each ring hangs on the two ends of an earlier link. London gets none, so that the story stays true.
+            var ((route, city), known) = (grown.Dequeue(), Simulation.Routers.Count);
+            string[] ring = [route.Split(' ')[0], .. Enumerable.Range(known, Math.Min(random.Next(4, 9), routers - known)).Select(number => $"{city}-{number}"), route.Split(' ')[1]];
+            foreach (var (i, (from, to)) in ring.Zip(ring.Skip(1)).Index())
+            {
+                Cables[$"{from} {to}"] = Simulation.Connect(from, to);
+                if (i % 2 == 1)
+                {
+                    grown.Enqueue(($"{from} {to}", city));
+                }
+            }
+
+            _farEnds.Add(ring[ring.Length / 2]);
+        }
     }
 
     public SimulatedNetwork Simulation { get; }
 
-    /// <summary>By their two cities, as in "london paris".</summary>
+    /// <summary>By their two routers, as in "london paris".</summary>
     public Dictionary<string, SimulatedPort> Cables { get; }
 
-    public string Config(string listen) => $$"""
+    public string Config(string listen, DateTimeOffset now) => $$"""
         listen: "{{listen}}"
         {{Simulation.DeviceConfig}}
-        snmp: {timeout: 500ms, retries: 1}
-        schedule: {poll: 1s, discovery: 1m, analysis: 10s}
+        snmp: {timeout: {{500 + (2 * Simulation.Routers.Count)}}ms, retries: 1}
+        schedule: {poll: {{1 + (Simulation.Routers.Count / 250)}}s, discovery: {{1 + (Simulation.Routers.Count / 100)}}m, analysis: {{10 + (Simulation.Routers.Count / 10)}}s}
         log: {level: error}
         network:
           risk_groups:
@@ -37,11 +61,14 @@ internal sealed class DemoNetwork : IDisposable
           links:
             - {name: "{{Cables["zurich milan"].Cable.Name}}", risk_groups: [alpine-tunnel]}
             - {name: "{{Cables["milan vienna"].Cable.Name}}", risk_groups: [alpine-tunnel]}
+        maintenance:
+          - {name: pyrenees-splice, components: ["{{Cables["paris madrid"].Cable.Name}}"], start: "{{now.UtcDateTime.AddDays(3):yyyy-MM-dd}}T02:00:00Z", duration: 3h}
         pairs:
           - {name: london-warsaw, from: london, to: warsaw, target: 99.99%, exclude_endpoints: true, weight: 2}
           - {name: madrid-berlin, from: madrid, to: berlin, target: 99.99%, exclude_endpoints: true}
           - {name: data-centres, from: [frankfurt, amsterdam], to: [milan, vienna], target: 99.999%}
-          - {name: backbone, among: all, target: 99%}
+          - {name: backbone, among: {{(_farEnds.Count == 0 ? "all" : $"[{string.Join(", ", Simulation.Routers.Take(CoreRouters).Select(router => router.Name))}]")}}, target: 99%}
+        {{string.Concat(_farEnds.Where((_, i) => i % 8 == 0).Select(end => $"  - {{name: {end}-vienna, from: {end}, to: vienna, target: 99.9%}}\n"))}}
         """;
 
     /// <summary>A year of outages, the same in every run, and marked as synthetic in the store.</summary>
@@ -49,6 +76,7 @@ internal sealed class DemoNetwork : IDisposable
     {
         var (random, year) = (new Random(1), Period.Before(now, TimeSpan.FromDays(365)));
         var changes = new List<Change>();
+        void Add(ComponentId id, Period outage) => changes.Add(new OutageStored(id, new Outage(outage, OutageKind.Fault, Source.Synthetic)));
         var components = Cables.Values.Select(port => (Id: ComponentId.Link(port.Cable.Name), PerYear: 2.0 + random.Next(5), Hours: 1.5))
             .Concat(Simulation.Routers.Select(router => (Id: ComponentId.Node(router.Name), PerYear: 1.0, Hours: 0.25)));
         foreach (var (id, perYear, hours) in components)
@@ -56,9 +84,13 @@ internal sealed class DemoNetwork : IDisposable
             changes.Add(new ObservationStored(id, year, Source.Synthetic));
             for (var at = year.Start; (at = at.AddDays(Exponential.Sample(random, perYear / 365))) < now.AddDays(-3);)
             {
-                var outage = new Period(at, at = at.AddHours(Math.Min(48, LogNormal.Sample(random, Math.Log(hours), 0.8))));
-                changes.Add(new OutageStored(id, new Outage(outage, OutageKind.Fault, Source.Synthetic)));
+                Add(id, new Period(at, at = at.AddHours(Math.Min(48, LogNormal.Sample(random, Math.Log(hours), 0.8)))));
             }
+        }
+
+        foreach (var (route, day) in HiddenDuct.SelectMany(_ => (int[])[40, 170, 290], (route, day) => (route, day)))
+        {
+            Add(ComponentId.Link(Cables[route].Cable.Name), new Period(year.Start.AddDays(day), year.Start.AddDays(day).AddHours(2)));
         }
 
         using var store = SqliteHistoryStore.Open(folder, asService: false);

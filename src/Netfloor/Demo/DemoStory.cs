@@ -7,8 +7,9 @@ namespace Netfloor.Demo;
 /// <summary>Breaks and mends the demo's network, and shows what the service makes of it.</summary>
 internal sealed class DemoStory(DemoNetwork network, MonitorService service, Terminal terminal, TimeProvider time)
 {
+    private const int PairsShown = 4;
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(100);
-    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(30);
 
     /// <summary>Goes round until it is stopped. The first cut lasts long enough for the shipped alert to fire.</summary>
     public async Task TellAsync(CancellationToken stop)
@@ -37,7 +38,7 @@ internal sealed class DemoStory(DemoNetwork network, MonitorService service, Ter
 
         terminal.Line();
         terminal.Line($"{time.GetLocalNow():HH:mm:ss}  {news}");
-        terminal.Table(["Pair", "Design, at least", "Live, at least", "Target", ""], (service.Analyst.Report?.Pairs ?? []).Select(pair => (string[])
+        terminal.Table(["Pair", "Design, at least", "Live, at least", "Target", ""], (service.Analyst.Report?.Pairs ?? []).Take(PairsShown).Select(pair => (string[])
         [
             pair.Pair.Name,
             Readable.LowerBound(pair.Design.Result.Unavailability.Max),

@@ -45,15 +45,15 @@ internal sealed record ImportPlan(IReadOnlyDictionary<ComponentId, ComponentHist
 
         ComponentHistory HistoryOf(ComponentId id)
         {
-            var rows = rowsOf[id].SelectMany(rows => rows).ToLookup(row => row.Standing);
-            var (stated, limits) = (Periods.Union(rows[Standing.Observed].Select(row => new Period(row.Start, row.End ?? row.Start))), new Period(start, until ?? DateTimeOffset.MaxValue));
+            var rows = rowsOf[id].SelectMany(rows => rows).ToLookup(row => row.Kind);
+            var (stated, limits) = (Periods.Union(rows[RowKind.Observed].Select(row => new Period(row.Start, row.End ?? row.Start))), new Period(start, until ?? DateTimeOffset.MaxValue));
             List<Outage> outages =
             [
-                .. from row in rows[Standing.Down].Concat(rows[Standing.Planned])
+                .. from row in rows[RowKind.Down].Concat(rows[RowKind.Planned])
                    let stop = row.End ?? until ?? (stated is [.., var seen] ? seen.End : openUntil(id, row.Start))
                    let part = new Period(row.Start, stop > row.Start ? stop : row.Start).Intersect(limits)
                    where part is not null && (part.Value.Seconds > 0 || limits.Contains(row.Start))
-                   select new Outage(part.Value, IsPlanned(row, rows[Standing.Planned]) ? OutageKind.Planned : OutageKind.Fault) { IsOpen = !(row.End <= limits.End) },
+                   select new Outage(part.Value, IsPlanned(row, rows[RowKind.Planned]) ? OutageKind.Planned : OutageKind.Fault) { IsOpen = !(row.End <= limits.End) },
             ];
             return new ComponentHistory(stated.Count > 0 ? [.. stated.Within(limits)] : Periods.Union(outages.Select(outage => outage.Period).Concat(log.StatesObservedTime ? [] : [period])), [.. outages.OrderBy(outage => outage.Period.Start)]);
         }
@@ -65,7 +65,7 @@ internal sealed record ImportPlan(IReadOnlyDictionary<ComponentId, ComponentHist
         .Concat(Unmatched.Count > MostListed ? [$"... and {Unmatched.Count - MostListed:N0} more, which --json lists."] : []);
 
     // A port that is shut looks like a fault from the far end.
-    private static bool IsPlanned(LogRow row, IEnumerable<LogRow> planned) => row.Standing == Standing.Planned || (row.Subject.IsHost && planned.Any(other =>
+    private static bool IsPlanned(LogRow row, IEnumerable<LogRow> planned) => row.Kind == RowKind.Planned || (row.Subject.IsHost && planned.Any(other =>
         other.Subject != row.Subject && (other.Start - row.Start).Duration() <= CountingRules.SameEvent && !(row.End - other.End > CountingRules.SameEvent) && (row.End is not null || other.End is null)));
 
     private static void Check(OutageLog log, ComponentFinder finder, int subjects, List<Unmatched> unmatched, Problems problems)

@@ -44,12 +44,12 @@ internal static partial class LibreNmsLog
         foreach (var next in history)
         {
             // A repair with no failure before it: it was down when the log began.
-            open ??= !isKnown && next.ShowsRepair ? new LogRow(next.Row.Line, subject, logStart, null, next.IsShut is null ? Standing.Down : Standing.Planned) : null;
+            open ??= !isKnown && next.ShowsRepair ? new LogRow(next.Row.Line, subject, logStart, null, next.IsShut is null ? RowKind.Down : RowKind.Planned) : null;
             (isShut, isDown, isKnown) = (next.IsShut ?? (isShut && next.IsDown != false), next.IsDown ?? isDown, true);
             if (isShut || isDown)
             {
-                open ??= new LogRow(next.Row.Line, subject, next.At!.Value, null, Standing.Down);
-                open = isShut && next.At - open.Value.Start < History.CountingRules.SameEvent ? open.Value with { Standing = Standing.Planned } : open;
+                open ??= new LogRow(next.Row.Line, subject, next.At!.Value, null, RowKind.Down);
+                open = isShut && next.At - open.Value.Start < History.CountingRules.SameEvent ? open.Value with { Kind = RowKind.Planned } : open;
             }
             else if (open is { } ended)
             {

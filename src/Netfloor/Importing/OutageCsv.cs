@@ -8,7 +8,7 @@ namespace Netfloor.Importing;
 /// <summary>Our own format: component, start, end, and optionally planned and state.</summary>
 internal static class OutageCsv
 {
-    private static readonly Syntax<Standing> State = Syntax.OneOf(("", Standing.Down), ("down", Standing.Down), ("observed", Standing.Observed));
+    private static readonly Syntax<RowKind> State = Syntax.OneOf(("", RowKind.Down), ("down", RowKind.Down), ("observed", RowKind.Observed));
 
     public static bool IsHeader(CsvTable table) => Columns(table) is ( >= 0, >= 0, >= 0);
 
@@ -29,7 +29,7 @@ internal static class OutageCsv
 
             var isOpen = row[end].ToLowerInvariant() is "" or "-" or "null" or "n/a" or "na" or "none" or "open" or "ongoing";
             var (from, until) = (times.Read(row[start], row.Line), isOpen ? null : times.Read(row[end], row.Line, isEnd: true));
-            var (isPlanned, standing) = (row[planned].Length == 0 ? false : Syntax.Flag.Parse(row[planned]), State.Parse(row[state]) ?? Standing.Down);
+            var (isPlanned, kind) = (row[planned].Length == 0 ? false : Syntax.Flag.Parse(row[planned]), State.Parse(row[state]) ?? RowKind.Down);
             if (isPlanned is null)
             {
                 problems.Add(row.Line, $"'planned' cannot be {Spelling.Quote(row[planned])}", "Write true or false");
@@ -37,11 +37,11 @@ internal static class OutageCsv
             else if (from is not null && (isOpen || until is not null))
             {
                 var subject = subjects.GetValueOrDefault(row[name]) ?? (subjects[row[name]] = new Subject(row[name].Composed()));
-                rows.Add(new LogRow(row.Line, subject, from.Value, until, standing == Standing.Down && isPlanned.Value ? Standing.Planned : standing));
+                rows.Add(new LogRow(row.Line, subject, from.Value, until, kind == RowKind.Down && isPlanned.Value ? RowKind.Planned : kind));
             }
         }
 
-        return new OutageLog("CSV", rows) { StatesObservedTime = rows.Exists(row => row.Standing == Standing.Observed) };
+        return new OutageLog("CSV", rows) { StatesObservedTime = rows.Exists(row => row.Kind == RowKind.Observed) };
     }
 
     /// <param name="output">Where to write.</param>

@@ -6,7 +6,7 @@ internal sealed record Subject(string Name, bool IsHost = false, string? Port = 
     public override string ToString() => Port is null ? Name : $"{Name}:{Port}";
 }
 
-internal enum Standing
+internal enum RowKind
 {
     Down,
     Planned,
@@ -15,8 +15,8 @@ internal enum Standing
     Observed,
 }
 
-/// <summary>A stretch of time in one standing. Without an end, it had not ended.</summary>
-internal readonly record struct LogRow(int Line, Subject Subject, DateTimeOffset Start, DateTimeOffset? End, Standing Standing);
+/// <summary>A stretch of time. Without an end, it had not ended.</summary>
+internal readonly record struct LogRow(int Line, Subject Subject, DateTimeOffset Start, DateTimeOffset? End, RowKind Kind);
 
 /// <summary>Another system's records, read but not yet matched to our components.</summary>
 /// <param name="Format">For messages.</param>

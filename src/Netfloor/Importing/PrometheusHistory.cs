@@ -21,7 +21,7 @@ internal sealed class PrometheusHistory(Remote server, string matchers, TimeSpan
     {
         using var listing = Ask("series", ("match[]", $"ifOperStatus{{{matchers}}}"), ("start", $"{period.Start.ToUnixTimeSeconds()}"), ("end", $"{period.End.ToUnixTimeSeconds()}"));
         var ports = listing.RootElement.GetProperty("data").EnumerateArray().Select(PortOf).Distinct().ToLookup(port => isWanted(port.Subject));
-        List<LogRow> rows = [.. ports[false].Select(port => new LogRow(0, port.Subject, period.Start, period.Start, Standing.Observed))];
+        List<LogRow> rows = [.. ports[false].Select(port => new LogRow(0, port.Subject, period.Start, period.Start, RowKind.Observed))];
         foreach (var batch in ports[true].GroupBy(port => (port.Subject.Name, port.Label)).SelectMany(device => device.Chunk(PortsInQuery)))
         {
             var names = string.Join('|', batch.Select(port => string.Concat(port.Subject.Port!.Select(c => @"\.+*?()|[]{}^$".Contains(c) ? $"\\{c}" : $"{c}"))));
@@ -54,11 +54,11 @@ internal sealed class PrometheusHistory(Remote server, string matchers, TimeSpan
         {
             var (follows, isFollowed) = (index > 0 && states[index - 1].Last + _step == run.First, index + 1 < states.Count && states[index + 1].First == run.Last + _step);
             var span = Between(follows || run.IsDown ? run.First - _step : run.First, run.IsDown && isFollowed ? run.Last + _step : run.Last);
-            yield return new LogRow(0, port, span.Start, span.End, Standing.Observed);
+            yield return new LogRow(0, port, span.Start, span.End, RowKind.Observed);
             if (run.IsDown)
             {
                 var isPlanned = shut.Within(Between(run.First, run.First + _step)).Any();
-                yield return new LogRow(0, port, span.Start, span.End, isPlanned ? Standing.Planned : Standing.Down);
+                yield return new LogRow(0, port, span.Start, span.End, isPlanned ? RowKind.Planned : RowKind.Down);
             }
         }
     }

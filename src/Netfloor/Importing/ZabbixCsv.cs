@@ -27,7 +27,7 @@ internal static partial class ZabbixCsv
 
             var (from, until) = (times.Read(row[start], row.Line), row[end].Length == 0 ? null : times.Read(row[end], row.Line, isEnd: true));
             var subject = new Subject(row[host].Split(", ")[0].Composed(), IsHost: true, trigger.Groups["port"] is { Success: true } port ? port.Value.Trim() : null);
-            rows.AddRange(from is null ? [] : [new LogRow(row.Line, subject, from.Value, until, Standing.Down)]);
+            rows.AddRange(from is null ? [] : [new LogRow(row.Line, subject, from.Value, until, RowKind.Down)]);
         }
 
         var mayBeCut = all > 0 && all % RowLimit <= 1 && all >= RowLimit;

@@ -38,6 +38,9 @@ internal sealed class Fields
 
     public bool Has(string key) => Raw(key) is not null;
 
+    /// <summary>Whether the key is there, even if it is empty.</summary>
+    public bool Mentions(string key) => Has(key) || _map[key] is not null;
+
     public int LineOf(string key) => _map.Entries.Find(entry => entry.Key == key)?.Line ?? Line;
 
     /// <summary>The value, or null if the key is absent or empty.</summary>

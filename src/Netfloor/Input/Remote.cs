@@ -57,7 +57,7 @@ internal sealed class Remote : IDisposable
             {
                 HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden => "give a user and password in the URL, or --token-file",
                 >= HttpStatusCode.Ambiguous and < HttpStatusCode.BadRequest => "give the URL that it redirects to",
-                _ => body.StartsWith('<') || body.Length == 0 ? "check the URL" : body[..Math.Min(body.Length, 300)].Trim(),
+                _ => Reason(body),
             });
         }
         catch (Exception failure) when (failure is HttpRequestException or OperationCanceledException)
@@ -67,4 +67,10 @@ internal sealed class Remote : IDisposable
     }
 
     public void Dispose() => _client.Dispose();
+
+    // Problem details have 'detail', Prometheus has 'error' and LibreNMS 'message'.
+    private static string Reason(string body) =>
+        JsonDocumentReader.Read(body, new Problems(""), mustBeJson: false) is DocMap answer && (answer["detail"] ?? answer["error"] ?? answer["message"]) is DocScalar { Text: { } text }
+            ? text[..Math.Min(text.Length, 300)].TrimEnd('.')
+            : "check the URL";
 }

@@ -7,7 +7,12 @@ namespace Netfloor.Input;
 /// <param name="Expected">What a message asks for, as in "Write a duration such as 30s".</param>
 /// <param name="Parse">Gives null for text that is not such a value.</param>
 internal sealed record Syntax<T>(string Expected, Func<string, T?> Parse)
-    where T : struct;
+    where T : struct
+{
+    /// <summary>Null for a value that was not given.</summary>
+    /// <exception cref="InputException">It was given, and is not such a value.</exception>
+    public T? Read(string source, string? text) => text is null ? null : Parse(text) ?? throw new InputException(source, $"it cannot be {Spelling.Quote(text)}", $"Write {Expected}");
+}
 
 internal static partial class Syntax
 {

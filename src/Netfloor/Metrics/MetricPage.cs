@@ -24,7 +24,7 @@ internal sealed class MetricPage
     public void Counter(string name, string help, string[] labels, IEnumerable<(string[] Labels, double? Value)> samples) => Add(samples, factory =>
     {
         var counter = factory.CreateCounter(Prefix + name, help, labels);
-        return (values, value) => counter.WithLabels(values).IncTo(value);
+        return (values, value) => (labels.Length == 0 ? counter : (ICounter)counter.WithLabels(values)).IncTo(value);
     });
 
     private void Add(IEnumerable<(string[] Labels, double? Value)> samples, Func<MetricFactory, Action<string[], double>> declare)
@@ -48,27 +48,4 @@ internal sealed class MetricPage
             Pieces.Add(written.ToArray());
         }
     }
-}
-
-/// <summary>A part of the metrics that is rendered again only when what it shows has changed.</summary>
-internal sealed class Section<T>(Action<MetricPage, T> write, Func<T, T, bool> isSame)
-{
-    private Rendered? _last;
-
-    public IReadOnlyList<byte[]> Of(T? value)
-    {
-        if (value is null)
-        {
-            return [];
-        }
-
-        if (_last is not { } last || !isSame(last.Value, value))
-        {
-            write((last = new Rendered(value, new MetricPage())).Page, value);
-        }
-
-        return (_last = last with { Value = value }).Page.Pieces;
-    }
-
-    private sealed record Rendered(T Value, MetricPage Page);
 }

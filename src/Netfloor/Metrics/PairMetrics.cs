@@ -29,6 +29,8 @@ internal static class PairMetrics
             view => (view.Dependence?.Importance ?? []).Select(entry => (new[] { $"{entry.Component}" }, entry.Birnbaum)));
         PerItem("pair_cut_probability_ratio", "The probability that all of a minimal cut is down. The most probable few, from rank 1.", ["rank", "cut"],
             view => view.Cuts.Sets.Select((cut, index) => (new[] { $"{index + 1}", Readable.Set(cut.Components) }, cut.Probability)));
+        page.Gauge("pair_degraded_by", "1 for what is down, unknown or in maintenance at the pair's weakest live cut.", ["pair", "component", "state"],
+            report.Pairs.SelectMany(pair => pair.Live.DegradedBy, (pair, cause) => (new[] { pair.Pair.Name, $"{cause.Component}", $"{cause.Standing}".ToLowerInvariant() }, (double?)1)));
         page.Gauge("pair_target_ratio", "The availability that is aimed for.", ["pair"], report.Pairs.Select(pair => (new[] { pair.Pair.Name }, 1 - pair.Pair.TargetUnavailability)));
         var active = report.Live.Maintenance.ActiveAt(report.At).Select(entry => entry.Window).ToHashSet();
         page.Gauge("maintenance_active", "1 while the window is open.", ["window"], report.Live.Maintenance.Windows.Select(entry => (new[] { entry.Window.Name }, Flag(active.Contains(entry.Window)))));

@@ -13,14 +13,15 @@ internal sealed class DeviceList : IDisposable
     private readonly Lock _gate = new();
     private readonly SemaphoreSlim _following = new(1);
     private readonly ILogger _log;
-    private readonly Follower _follower;
+    private readonly TimeProvider _time;
+    private Follower _follower;
     private List<DeviceConfig> _listed;
     private List<DeviceConfig> _followed;
     private string _fileStamps = "";
 
     public DeviceList(ServiceConfig config, IHistoryStore store, TimeProvider time, ILogger<DeviceList> log)
     {
-        (Config, _log, _follower, _listed) = (config, log, new Follower(config.Discovery.Follow, time), FileSdSource.WithListed(config));
+        (Config, _log, _time, _follower, _listed) = (config, log, time, new Follower(config.Discovery.Follow, time), FileSdSource.WithListed(config));
 
         // A followed device that is down now has no neighbour to point to it, so it is remembered while it has a link.
         var stored = store.ReadTopology();
@@ -28,11 +29,22 @@ internal sealed class DeviceList : IDisposable
         _followed = [.. stored.DeviceNames.Where(device => linked.Contains(device.Value)).Select(device => _follower.Recall(device.Key)).OfType<DeviceConfig>()];
     }
 
-    public ServiceConfig Config { get; }
+    public ServiceConfig Config { get; private set; }
 
     public IReadOnlyList<DeviceConfig> Devices => [.. _listed, .. _followed.ExceptBy(_listed.Select(device => device.Target.Address), device => device.Target.Address)];
 
     public int FileErrors { get; private set; }
+
+    /// <summary>Takes a reloaded config. A followed device stays if it may still be followed.</summary>
+    /// <exception cref="InputException">A file_sd file has errors, and nothing has changed.</exception>
+    public void Use(ServiceConfig config)
+    {
+        lock (_gate)
+        {
+            (_listed, _follower, Config, FileErrors) = (FileSdSource.WithListed(config), new Follower(config.Discovery.Follow, _time), config, 0);
+            _followed = [.. _followed.Select(device => _follower.Recall(device.Key)).OfType<DeviceConfig>()];
+        }
+    }
 
     /// <summary>Whether a file_sd file has changed and was read. After an error, the last good list stands.</summary>
     public bool ReadFilesAgain()

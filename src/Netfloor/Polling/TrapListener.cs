@@ -45,6 +45,9 @@ internal sealed class TrapListener : BackgroundService
     /// <summary>Null while traps are off.</summary>
     public TrapReceiver? Receiver { get; }
 
+    /// <summary>Takes the credentials of a reloaded config.</summary>
+    public void Use(TrapSettings? settings) => Receiver?.Accept(settings?.Accepted ?? []);
+
     public override void Dispose()
     {
         base.Dispose();

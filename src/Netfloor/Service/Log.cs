@@ -50,4 +50,10 @@ internal static partial class Log
 
     [LoggerMessage(15, LogLevel.Warning, "The clock was set by {Seconds:0} s. Records start anew, and none is lost")]
     public static partial void ClockStepped(this ILogger log, double seconds);
+
+    [LoggerMessage(16, LogLevel.Information, "Reloaded {File}")]
+    public static partial void Reloaded(this ILogger log, string file);
+
+    [LoggerMessage(17, LogLevel.Error, "The old config goes on: {Problem}")]
+    public static partial void ReloadRefused(this ILogger log, string problem);
 }

@@ -1,9 +1,12 @@
+using System.Net.Security;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Netfloor.Analysis;
+using Netfloor.Api;
 using Netfloor.Configuration;
 using Netfloor.History;
 using Netfloor.Maintenance;
@@ -20,6 +23,7 @@ namespace Netfloor.Service;
 internal sealed class MonitorService(WebApplication app, IHistoryStore store) : IAsyncDisposable
 {
     private const int MostOverlappingJobs = 256;
+    private const int MostRequestBytes = 100_000;
     private static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(3);
 
     public string Url => app.Urls.First();
@@ -27,6 +31,8 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
     public Analyst Analyst => app.Services.GetRequiredService<Analyst>();
 
     public Tracker Tracker => app.Services.GetRequiredService<Tracker>();
+
+    public Reloader Reloader => app.Services.GetRequiredService<Reloader>();
 
     /// <summary>Cancelled by SIGTERM or Ctrl+C.</summary>
     public CancellationToken Stopping => app.Lifetime.ApplicationStopping;
@@ -79,40 +85,52 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
     // The empty builder reads no appsettings file and no ASPNETCORE_ variable: the config file is the whole truth.
     private static WebApplication Build(ServiceConfig config, IHistoryStore store, TimeProvider time)
     {
+        var current = new CurrentConfig(config);
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
-            kestrel.Listen(config.Listen);
+            kestrel.Limits.MaxRequestBodySize = MostRequestBytes;
+            kestrel.Listen(config.Listen, port =>
+            {
+                if (config.Web.Certificate is not null)
+                {
+                    // Asked for each connection, so that a reload renews it.
+                    port.UseHttps(new TlsHandshakeCallbackOptions { OnConnection = _ => new(new SslServerAuthenticationOptions { ServerCertificateContext = current.Value.Web.Certificate }) });
+                }
+            });
         });
-        builder.Logging.AddServiceLog(config.Log);
+        builder.Services.AddSystemd();
+        builder.Logging.AddServiceLog(current);
         builder.Services
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeToStop)
             .AddRouting()
             .AddSingleton(time)
             .AddSingleton(config)
-            .AddSingleton<CurrentConfig>()
+            .AddSingleton(current)
             .AddSingleton(store)
             .AddSingleton(store.StartRun())
             .AddSingleton<JobHealth>()
-            .AddSingleton<Exporter>()
+            .AddApi()
+            .AddSingleton<Gate>()
+            .AddSingleton<Reloader>()
+            .AddSingleton<ServiceMetrics>()
             .AddSingleton<DeviceList>()
-            .AddSingleton<TrapListener>()
-            .AddSingleton<Tracker>()
-            .AddSingleton<Analyst>()
-            .AddSingleton<Reviewer>()
-            .AddSingleton<Forecaster>()
-            .AddSingleton<Jobs>()
-            .AddHostedService(services => services.GetRequiredService<Reviewer>())
-            .AddHostedService(services => services.GetRequiredService<Forecaster>())
-            .AddHostedService(services => services.GetRequiredService<Tracker>())
-            .AddHostedService(services => services.GetRequiredService<Analyst>())
-            .AddHostedService(services => services.GetRequiredService<TrapListener>());
+            .AddSingleton<Jobs>();
+        AddWorker<Tracker>();
+        AddWorker<Analyst>();
+        AddWorker<TrapListener>();
+        AddWorker<Reviewer>();
+        AddWorker<Forecaster>();
+        AddWorker<Exporter>();
         builder.AddQuartz(quartz => quartz
             .UseTimeProvider(time)
             .UseDefaultThreadPool(MostOverlappingJobs)
             .ConfigureScheduler(scheduler => scheduler.ShutdownJobInterruption = ShutdownJobInterruption.Always));
         builder.AddQuartzHostedService(hosted => hosted.WaitForJobsToComplete = true);
         return builder.Build();
+
+        void AddWorker<T>()
+            where T : class, IHostedService => builder.Services.AddSingleton<T>().AddHostedService(services => services.GetRequiredService<T>());
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Logging.Console;
@@ -7,27 +8,38 @@ using Netfloor.Output;
 namespace Netfloor.Service;
 
 /// <summary>Writes the log to standard error, one line an event.</summary>
-internal sealed class ServiceLog(TimeProvider time) : ConsoleFormatter(FormatName)
+internal sealed class ServiceLog(CurrentConfig config, TimeProvider time) : ConsoleFormatter(FormatName)
 {
     public const string FormatName = "netfloor";
 
     public override void Write<TState>(in LogEntry<TState> logEntry, IExternalScopeProvider? scopeProvider, TextWriter textWriter)
     {
-        var level = logEntry.LogLevel switch { <= LogLevel.Debug => "debug", LogLevel.Information => "info ", LogLevel.Warning => "warn ", _ => "error" };
-        var cause = logEntry.Exception is { } failure ? $": {failure.Message}" : "";
-        textWriter.WriteLine(Printable.Text($"{time.GetUtcNow():yyyy-MM-dd'T'HH:mm:ss.fff'Z'} {level} {logEntry.Formatter(logEntry.State, logEntry.Exception)}{cause}"));
+        var level = logEntry.LogLevel switch { <= LogLevel.Debug => "debug", LogLevel.Information => "info", LogLevel.Warning => "warn", _ => "error" };
+        var (at, message) = ($"{time.GetUtcNow():yyyy-MM-dd'T'HH:mm:ss.fff'Z'}", logEntry.Formatter(logEntry.State, logEntry.Exception) + (logEntry.Exception is { } failure ? $": {failure.Message}" : ""));
+        if (!config.Value.Log.IsJson)
+        {
+            textWriter.WriteLine(Printable.Text($"{at} {level,-5} {message}"));
+            return;
+        }
+
+        var fields = new Dictionary<string, object?> { ["time"] = at, ["level"] = level, ["event"] = logEntry.EventId.Id, ["message"] = message };
+        foreach (var (name, value) in (logEntry.State as IEnumerable<KeyValuePair<string, object?>> ?? []).Where(field => !field.Key.StartsWith('{')))
+        {
+            fields.TryAdd(JsonNamingPolicy.SnakeCaseLower.ConvertName(name), value is int or long ? value : $"{value}");
+        }
+
+        textWriter.WriteLine(JsonSerializer.Serialize(fields));
     }
 }
 
 internal static class ServiceLogging
 {
-    public static void AddServiceLog(this ILoggingBuilder logging, LogSettings settings) => logging
-        .SetMinimumLevel(settings.Level)
-        .AddFilter("Microsoft", LogLevel.Error)
-        .AddFilter("Quartz", LogLevel.Error)
-
-        // The command reports a failure to start, in words of its own.
-        .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
+    // The command reports a failure to start, in words of its own.
+    public static void AddServiceLog(this ILoggingBuilder logging, CurrentConfig config) => logging
+        .SetMinimumLevel(LogLevel.Debug)
+        .AddFilter((category, level) => category?.StartsWith("Netfloor", StringComparison.Ordinal) == true
+            ? level >= config.Value.Log.Level
+            : level >= LogLevel.Error && category?.StartsWith("Microsoft.Extensions.Hosting", StringComparison.Ordinal) != true)
         .AddConsoleFormatter<ServiceLog, ConsoleFormatterOptions>()
         .AddConsole(console => (console.FormatterName, console.LogToStandardErrorThreshold) = (ServiceLog.FormatName, LogLevel.Trace));
 }

@@ -1,40 +1,50 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.StaticFiles;
 using Netfloor.Analysis;
+using Netfloor.Api;
+using Netfloor.Configuration;
 using Netfloor.Metrics;
-using Netfloor.Output;
+using Netfloor.Service;
 
 namespace Netfloor.Web;
 
 internal static class Routes
 {
+    private const string PagePrefix = "page/";
+    private static readonly string[] Reading = [HttpMethods.Get, HttpMethods.Head];
+
     public static void Map(WebApplication app)
     {
-        app.MapGet("/metrics", async (Exporter exporter, HttpResponse response) =>
+        app.UseExceptionHandler();
+        app.UseStatusCodePages();
+        app.UseMiddleware<Gate>();
+        var plain = app.MapGroup("").ExcludeFromDescription();
+        plain.MapMethods("/metrics", Reading, async (Exporter exporter, HttpResponse response) =>
         {
-            response.ContentType = Exporter.ContentType;
-            foreach (var piece in exporter.Render())
-            {
-                await response.Body.WriteAsync(piece);
-            }
+            var pieces = exporter.Render().ToList();
+            (response.ContentType, response.ContentLength) = (Exporter.ContentType, pieces.Sum(piece => (long)piece.Length));
+            pieces.ForEach(piece => System.Buffers.BuffersExtensions.Write(response.BodyWriter, piece));
+            await response.BodyWriter.FlushAsync();
         });
 
         // Neither depends on routers answering.
-        app.MapGet("/-/healthy", () => Results.Text("Healthy.\n"));
-        app.MapGet("/-/ready", (Analyst analyst) => analyst.Report is null
+        plain.MapMethods("/-/healthy", Reading, () => Results.Text("Healthy.\n"));
+        plain.MapMethods("/-/ready", Reading, (Analyst analyst) => analyst.Report is null
             ? Results.Text("Waiting for the first analysis.\n", statusCode: StatusCodes.Status503ServiceUnavailable)
             : Results.Text("Ready.\n"));
-        app.MapGet("/", (Analyst analyst) => Results.Text(Summary(analyst.Report)));
-    }
+        plain.MapPost("/-/reload", async (CurrentConfig config, Reloader reloader) =>
+            !config.Value.Web.AllowsReload ? Results.Problem("Reloading by this route is off. Set web.enable_reload, or send SIGHUP.", statusCode: StatusCodes.Status403Forbidden)
+            : await reloader.ReloadAsync() is { } errors ? Results.Problem(errors, statusCode: StatusCodes.Status500InternalServerError, title: "The old config goes on")
+            : Results.Text("Reloaded.\n"));
 
-    private static string Summary(Report? report)
-    {
-        using var text = new StringWriter();
-        text.WriteLine($"netfloor{(report?.Live.HasSyntheticHistory == true ? " (synthetic history)" : "")}. Metrics are at /metrics.\n");
-        new Terminal(text, text).Table(["Pair", "Live, at least", "Design, at least", "Target"], (report?.Pairs ?? []).Select(pair => (string[])
-        [
-            pair.Pair.Name, Readable.LowerBound(pair.Live.Result.Unavailability.Max), Readable.LowerBound(pair.Design.Result.Unavailability.Max), Readable.Target(pair.Pair.TargetUnavailability),
-        ]));
-        return text.ToString();
+        var (assembly, types) = (typeof(Routes).Assembly, new FileExtensionContentTypeProvider());
+        foreach (var name in assembly.GetManifestResourceNames().Where(name => name.StartsWith(PagePrefix, StringComparison.Ordinal)))
+        {
+            var type = types.Mappings[Path.GetExtension(name)] + "; charset=utf-8";
+            plain.MapMethods(name == PagePrefix + "index.html" ? "/" : "/" + name, Reading, () => Results.Stream(assembly.GetManifestResourceStream(name)!, type));
+        }
+
+        ApiRoutes.Map(app);
     }
 }

@@ -1,0 +1,50 @@
+using Netfloor.Discovery;
+using Netfloor.Reliability;
+using Netfloor.Tracking;
+
+namespace Netfloor.Analysis;
+
+/// <summary>A component's state now.</summary>
+internal enum Standing
+{
+    Up,
+    Down,
+    Unknown,
+    Maintenance,
+
+    /// <summary>Nothing watches it, so it stays at its long-run figure.</summary>
+    Unpolled,
+}
+
+/// <summary>What sets the live view apart from the design view.</summary>
+internal sealed class Condition(IReadOnlyList<ComponentId> down, IReadOnlyList<ComponentId> unknown, IReadOnlyList<ComponentId> inMaintenance)
+{
+    public static Condition AllUp { get; } = new([], [], []);
+
+    /// <summary>Taken out of both bounds.</summary>
+    public IReadOnlyList<ComponentId> Down { get; } = down;
+
+    /// <summary>Taken out of the lower bound only.</summary>
+    public IReadOnlyList<ComponentId> Unknown { get; } = unknown;
+
+    /// <summary>Likewise, since the work may take them down at any moment.</summary>
+    public IReadOnlyList<ComponentId> InMaintenance { get; } = inMaintenance;
+
+    /// <summary>Of all that is taken out of the lower bound.</summary>
+    public Dictionary<ComponentId, Standing> Standings { get; } =
+        down.Select(id => (id, Standing.Down)).Concat(inMaintenance.Select(id => (id, Standing.Maintenance))).Concat(unknown.Select(id => (id, Standing.Unknown))).DistinctBy(entry => entry.id).ToDictionary();
+
+    public bool IsAllUp => Standings.Count == 0;
+
+    public static Condition Of(NetworkState state, IReadOnlyList<ComponentId> inMaintenance)
+    {
+        var byStatus = state.Devices.Select(device => (device.Status, Id: ComponentId.Node(device.Name)))
+            .Concat(state.Links.Select(link => (link.Status, Id: ComponentId.Link(link.Name))))
+            .ToLookup(component => component.Status, component => component.Id);
+        return new Condition([.. byStatus[PortStatus.Down], .. byStatus[PortStatus.Shut]], [.. byStatus[PortStatus.Unknown]], inMaintenance);
+    }
+
+    public Condition WithDown(IEnumerable<ComponentId> more) => new([.. Down.Union(more)], Unknown, InMaintenance);
+
+    public bool IsSameAs(Condition other) => Down.SequenceEqual(other.Down) && Unknown.SequenceEqual(other.Unknown) && InMaintenance.SequenceEqual(other.InMaintenance);
+}

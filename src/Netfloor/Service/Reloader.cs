@@ -1,0 +1,62 @@
+using Microsoft.Extensions.Logging;
+using Netfloor.Configuration;
+using Netfloor.Input;
+using Netfloor.Polling;
+using Netfloor.Tracking;
+
+namespace Netfloor.Service;
+
+/// <summary>Puts a changed config to use: all of it, or none.</summary>
+internal sealed class Reloader(CurrentConfig config, DeviceList devices, Tracker tracker, TrapListener traps, Jobs jobs, TimeProvider time, ILogger<Reloader> log) : IDisposable
+{
+    private readonly SemaphoreSlim _turn = new(1);
+
+    /// <summary>Why the last reload was refused, if it was.</summary>
+    public string? Failure { get; private set; }
+
+    public DateTimeOffset LoadedAt { get; private set; } = time.GetUtcNow();
+
+    /// <returns>The errors, or null if there were none.</returns>
+    public async Task<string?> ReloadAsync()
+    {
+        await _turn.WaitAsync();
+        try
+        {
+            var fresh = ConfigReader.Read(config.Value.File, time);
+            RefuseWhatNeedsARestart(config.Value, fresh);
+            devices.Use(fresh);
+            traps.Use(fresh.Traps);
+            config.Value = fresh;
+            await tracker.UseAsync(fresh, devices.Devices);
+            await jobs.ScheduleAsync();
+            log.Reloaded(fresh.File);
+            fresh.Warnings.ToList().ForEach(warning => log.Warning(warning.ToString()));
+            LoadedAt = time.GetUtcNow();
+            return Failure = null;
+        }
+        catch (Exception failure) when (failure is InputException or IOException or UnauthorizedAccessException)
+        {
+            Array.ForEach(failure.Message.Split('\n'), log.ReloadRefused);
+            return Failure = failure.Message;
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    public void Dispose() => _turn.Dispose();
+
+    private static void RefuseWhatNeedsARestart(ServiceConfig old, ServiceConfig fresh)
+    {
+        var changed = !old.Listen.Equals(fresh.Listen) ? "'listen'"
+            : old.DataFolder != fresh.DataFolder ? "'data_dir'"
+            : !Equals(old.Traps?.Listen, fresh.Traps?.Listen) ? "'traps.listen'"
+            : old.Web.Certificate is null != fresh.Web.Certificate is null ? "whether there is TLS"
+            : null;
+        if (changed is not null)
+        {
+            throw new InputException(fresh.File, $"a reload cannot change {changed}", "Restart netfloor, or change it back");
+        }
+    }
+}
