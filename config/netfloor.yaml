@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=netfloor.schema.json
 # An example config. Put in your own routers, then:
 #   netfloor check-config --config netfloor.yaml
 #   netfloor discover --config netfloor.yaml
@@ -6,6 +7,10 @@
 
 listen: 127.0.0.1:19780
 data_dir: data                      # relative paths start at this file's folder
+
+# web:                              # before you listen beyond loopback
+#   tls: {cert_file: cert.pem, key_file: key.pem}
+#   bearer_token: "${NETFLOOR_TOKEN}"
 
 auths:                              # the keys of snmp_exporter's auths
   lab:

@@ -7,13 +7,24 @@ tests:
     input_series:
       - {series: 'netfloor_pair_availability_lower_bound_ratio{pair="a-b",view="live"}', values: 0.99999 0.998 0.998 0.998 0.99999}
       - {series: 'netfloor_pair_below_target{pair="a-b",view="live"}', values: 0 1 1 1 0}
+      - {series: 'netfloor_pair_unavailability_max_ratio{pair="a-b",view="live"}', values: 0.002+0x4}
+      - {series: 'netfloor_pair_target_ratio{pair="a-b"}', values: 0.9999+0x4}
+      - {series: 'netfloor_pair_degraded_by{pair="a-b",component="node:c",state="unknown"}', values: 1+0x4}
+      - {series: 'netfloor_pair_degraded_by{pair="a-b",component="link:x",state="down"}', values: 1+0x4}
+      - {series: 'netfloor_pair_degraded_by{pair="other",component="link:w",state="down"}', values: 1+0x4}
+      - {series: 'netfloor_pair_cut_probability_ratio{pair="a-b",view="live",rank="1",cut="link:y + link:z"}', values: 0.001+0x4}
     alert_rule_test:
       - {eval_time: 1m, alertname: NetfloorLiveBoundBelowTarget}
       - eval_time: 2m
         alertname: NetfloorLiveBoundBelowTarget
         exp_alerts:
           - exp_labels: {pair: a-b, view: live, severity: critical}
-            exp_annotations: {summary: a-b cannot be promised its target now}
+            exp_annotations:
+              summary: a-b cannot be promised its target now
+              bound: At least 99.8%, or 17h 31m 12s down a year, against a target of 99.99%.
+              down: "link:x (down), node:c (unknown)"
+              weakest_cut: "link:y + link:z"
+              runbook: docs/runbooks.md#netfloorliveboundbelowtarget
       - {eval_time: 4m, alertname: NetfloorLiveBoundBelowTarget}
 
   - name: the design bound only warns
@@ -28,7 +39,11 @@ tests:
         alertname: NetfloorDesignBoundBelowTarget
         exp_alerts:
           - exp_labels: {pair: a-b, view: design, severity: warning}
-            exp_annotations: {summary: a-b misses its target even with everything up}
+            exp_annotations:
+              summary: a-b misses its target even with everything up
+              bound: At least 99.8%.
+              weakest_cut: ""
+              runbook: docs/runbooks.md#netfloordesignboundbelowtarget
 
   - name: a pair is disconnected only when that is known
     interval: 1m
@@ -41,7 +56,10 @@ tests:
         alertname: NetfloorPairDisconnected
         exp_alerts:
           - exp_labels: {pair: a-b, view: live, severity: critical}
-            exp_annotations: {summary: a-b is disconnected}
+            exp_annotations:
+              summary: a-b is disconnected
+              down: Nothing at its weakest cut
+              runbook: docs/runbooks.md#netfloorpairdisconnected
 
   - name: a device must stay silent for five minutes
     interval: 1m
@@ -53,7 +71,9 @@ tests:
         alertname: NetfloorDeviceUnreachable
         exp_alerts:
           - exp_labels: {device: r1, severity: warning}
-            exp_annotations: {summary: r1 does not answer SNMP}
+            exp_annotations:
+              summary: r1 does not answer SNMP
+              runbook: docs/runbooks.md#netfloordeviceunreachable
 
   - name: results are stale when a job stops finishing, or never has
     interval: 1m
@@ -67,13 +87,17 @@ tests:
         alertname: NetfloorResultsStale
         exp_alerts:
           - exp_labels: {task: poll, severity: critical}
-            exp_annotations: {summary: netfloor's poll job has stopped finishing}
+            exp_annotations:
+              summary: netfloor's poll job has stopped finishing
+              runbook: docs/runbooks.md#netfloorresultsstale
       - {eval_time: 20m, alertname: NetfloorResultsStale}
       - eval_time: 22m
         alertname: NetfloorResultsStale
         exp_alerts:
           - exp_labels: {task: analysis, severity: critical}
-            exp_annotations: {summary: netfloor's analysis job has stopped finishing}
+            exp_annotations:
+              summary: netfloor's analysis job has stopped finishing
+              runbook: docs/runbooks.md#netfloorresultsstale
 
   - name: the exporter is absent
     interval: 1m
@@ -86,12 +110,16 @@ tests:
         alertname: NetfloorAbsent
         exp_alerts:
           - exp_labels: {job: netfloor, instance: nms, severity: critical}
-            exp_annotations: {summary: netfloor is not being scraped}
+            exp_annotations:
+              summary: netfloor is not being scraped
+              runbook: docs/runbooks.md#netfloorabsent
       - eval_time: 9m
         alertname: NetfloorAbsent
         exp_alerts:
           - exp_labels: {severity: critical}
-            exp_annotations: {summary: netfloor is not being scraped}
+            exp_annotations:
+              summary: netfloor is not being scraped
+              runbook: docs/runbooks.md#netfloorabsent
 
   - name: hidden causes, planned work and a full disk each raise their own alert
     interval: 1m
@@ -105,14 +133,45 @@ tests:
         alertname: NetfloorSuspectedRiskGroup
         exp_alerts:
           - exp_labels: {group: g, components: "link:a + link:b", severity: warning}
-            exp_annotations: {summary: "link:a + link:b have failed together 4 times"}
+            exp_annotations:
+              summary: "link:a + link:b have failed together 4 times"
+              runbook: docs/runbooks.md#netfloorsuspectedriskgroup
       - eval_time: 15m
         alertname: NetfloorMaintenanceRisk
         exp_alerts:
           - exp_labels: {pair: a-b, window: w, effect: disconnected, severity: warning}
-            exp_annotations: {summary: Maintenance w would leave a-b disconnected}
+            exp_annotations:
+              summary: Maintenance w would leave a-b disconnected
+              starts: 1970-01-02 00:00:00 +0000 UTC
+              runbook: docs/runbooks.md#netfloormaintenancerisk
       - eval_time: 15m
         alertname: NetfloorHistoryUnwritten
         exp_alerts:
           - exp_labels: {severity: critical}
-            exp_annotations: {summary: netfloor cannot write its history}
+            exp_annotations:
+              summary: netfloor cannot write its history
+              runbook: docs/runbooks.md#netfloorhistoryunwritten
+
+  - name: losing sight of most routers is one alert, which outlasts the blindness
+    interval: 1m
+    input_series:
+      - {series: 'netfloor_device_reachable{device="a"}', values: 1 0 0 0 0 1+0x15}
+      - {series: 'netfloor_device_reachable{device="b"}', values: 1 1 0 0 0 1+0x15}
+      - {series: netfloor_config_last_reload_successful, values: 0+0x20}
+    alert_rule_test:
+      - {eval_time: 2m, alertname: NetfloorBlind}
+      - eval_time: 6m
+        alertname: NetfloorBlind
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations:
+              summary: netfloor has lost sight of 100% of its routers
+              runbook: docs/runbooks.md#netfloorblind
+      - {eval_time: 8m, alertname: NetfloorBlind}
+      - eval_time: 15m
+        alertname: NetfloorConfigProblem
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations:
+              summary: Part of netfloor's config is not in use, or is belied by the history
+              runbook: docs/runbooks.md#netfloorconfigproblem

@@ -1,6 +1,7 @@
-# Alerts on netfloor's bounds, and on netfloor itself. docs/runbooks.md says what to do about each.
+# Alerts on netfloor's bounds, and on netfloor itself. Needs Prometheus 2.42 or later.
+# Each runbook is a section of netfloor's docs. Alerts on pairs show the bound as downtime too, since 0.9999 is hard to read.
 groups:
-  - name: netfloor
+  - name: netfloor-pairs
     rules:
       # A minute rides out one missed poll, during which the lower bound counts the silent router as down.
       - alert: NetfloorLiveBoundBelowTarget
@@ -12,6 +13,20 @@ groups:
           severity: critical
         annotations:
           summary: "{{ $labels.pair }} cannot be promised its target now"
+          bound: &bound >-
+            {{- $pair := printf "{instance=%q,pair=%q" $labels.instance $labels.pair -}}
+            At least
+            {{- range printf "floor(1e7 * netfloor_pair_availability_lower_bound_ratio%s,view=%q}) / 1e5" $pair $labels.view | query }} {{ .Value }}%{{ end }}
+            {{- range printf "ceil(31536000 * netfloor_pair_unavailability_max_ratio%s,view=%q})" $pair $labels.view | query }}, or {{ humanizeDuration .Value }} down a year{{ end }}
+            {{- range printf "100 * netfloor_pair_target_ratio%s}" $pair | query }}, against a target of {{ printf "%.12g" .Value }}%{{ end }}.
+          down: &down >-
+            {{- range $i, $cause := printf "netfloor_pair_degraded_by{instance=%q,pair=%q}" $labels.instance $labels.pair | query | sortByLabel "component" -}}
+            {{ if $i }}, {{ end }}{{ $cause.Labels.component }} ({{ $cause.Labels.state }})
+            {{- else }}Nothing at its weakest cut{{ end }}
+          weakest_cut: &cut >-
+            {{- range printf "netfloor_pair_cut_probability_ratio{instance=%q,pair=%q,view=%q,rank='1'}" $labels.instance $labels.pair $labels.view | query -}}
+            {{ .Labels.cut }}{{ end }}
+          runbook: docs/runbooks.md#netfloorliveboundbelowtarget
 
       - alert: NetfloorDesignBoundBelowTarget
         expr: |
@@ -22,6 +37,9 @@ groups:
           severity: warning
         annotations:
           summary: "{{ $labels.pair }} misses its target even with everything up"
+          bound: *bound
+          weakest_cut: *cut
+          runbook: docs/runbooks.md#netfloordesignboundbelowtarget
 
       # The upper bound, since the lower one is also zero when netfloor merely cannot see.
       - alert: NetfloorPairDisconnected
@@ -30,6 +48,8 @@ groups:
           severity: critical
         annotations:
           summary: "{{ $labels.pair }} is disconnected"
+          down: *down
+          runbook: docs/runbooks.md#netfloorpairdisconnected
 
       - alert: NetfloorSuspectedRiskGroup
         expr: netfloor_suspected_risk_group_shared_outages > 0
@@ -38,6 +58,7 @@ groups:
           severity: warning
         annotations:
           summary: "{{ $labels.components }} have failed together {{ $value }} times"
+          runbook: docs/runbooks.md#netfloorsuspectedriskgroup
 
       - alert: NetfloorMaintenanceRisk
         expr: netfloor_maintenance_risk_start_timestamp_seconds
@@ -46,14 +67,21 @@ groups:
           severity: warning
         annotations:
           summary: "Maintenance {{ $labels.window }} would leave {{ $labels.pair }} {{ $labels.effect }}"
+          starts: "{{ humanizeTimestamp $value }}"
+          runbook: docs/runbooks.md#netfloormaintenancerisk
 
-      - alert: NetfloorHistoryUnwritten
-        expr: netfloor_history_unwritten_records > 0
-        for: 5m
+  - name: netfloor-itself
+    rules:
+      # It starts before the pairs' alerts and ends after them, so that Alertmanager can hold those back.
+      - alert: NetfloorBlind
+        expr: avg without (device) (1 - netfloor_device_reachable) > 0.5
+        for: 15s
+        keep_firing_for: 2m
         labels:
           severity: critical
         annotations:
-          summary: "netfloor cannot write its history"
+          summary: "netfloor has lost sight of {{ humanizePercentage $value }} of its routers"
+          runbook: docs/runbooks.md#netfloorblind
 
       - alert: NetfloorDeviceUnreachable
         expr: netfloor_device_reachable == 0
@@ -62,6 +90,7 @@ groups:
           severity: warning
         annotations:
           summary: "{{ $labels.device }} does not answer SNMP"
+          runbook: docs/runbooks.md#netfloordeviceunreachable
 
       # Stale after three turns, or when the job has never finished at all.
       - alert: NetfloorResultsStale
@@ -74,6 +103,25 @@ groups:
           severity: critical
         annotations:
           summary: "netfloor's {{ $labels.task }} job has stopped finishing"
+          runbook: docs/runbooks.md#netfloorresultsstale
+
+      - alert: NetfloorHistoryUnwritten
+        expr: netfloor_history_unwritten_records > 0
+        for: 5m
+        labels:
+          severity: critical
+        annotations:
+          summary: "netfloor cannot write its history"
+          runbook: docs/runbooks.md#netfloorhistoryunwritten
+
+      - alert: NetfloorConfigProblem
+        expr: netfloor_config_last_reload_successful == 0 or netfloor_file_sd_errors > 0 or netfloor_model_warnings > 0
+        for: 15m
+        labels:
+          severity: warning
+        annotations:
+          summary: "Part of netfloor's config is not in use, or is belied by the history"
+          runbook: docs/runbooks.md#netfloorconfigproblem
 
       # The first half names the instance where the scrape job is called netfloor. The second needs no job name.
       - alert: NetfloorAbsent
@@ -83,3 +131,4 @@ groups:
           severity: critical
         annotations:
           summary: "netfloor is not being scraped"
+          runbook: docs/runbooks.md#netfloorabsent

@@ -8,16 +8,21 @@ internal static class Soak
     private const int Devices = 2000;
     private const int Pairs = 500;
 
-    /// <param name="args">The minutes to run. Default: 20.</param>
+    /// <param name="args">The minutes to run, 20 by default, and then "new" for a service with no history.</param>
     public static async Task RunAsync(string[] args)
     {
-        var (minutes, random) = (args is [var given] ? int.Parse(given) : 20, new Random(1));
+        var (minutes, random) = (args is [var given, ..] ? int.Parse(given) : 20, new Random(1));
         using var network = FleetLoad.Lay(Devices, cabled: 10, someAreSilent: false);
         using var folder = new Scratch();
+        if (!args.Contains("new"))
+        {
+            Demo.SyntheticHistory.Write(folder.PathOf("data"), network, DateTimeOffset.UtcNow);
+        }
+
         var pairs = Enumerable.Range(0, Pairs).Select(i => $"  - {{name: p{i}, from: r{4 * i}, to: r{((4 * i) + random.Next(1, Devices)) % Devices}, target: 99.9%}}\n");
         var watch = Stopwatch.StartNew();
         using var service = new RunningService(folder, $"{network.DeviceConfig}schedule: {{poll: 15s, analysis: 2m, discovery: 5m}}\npairs:\n{string.Concat(pairs)}");
-        await service.UntilAsync(scrape => scrape.Keys("link_availability_ratio").Count() == 5 * Devices && scrape.Lower("p0", "live") > 0.9, everySeconds: 5, mostSeconds: 900);
+        await service.UntilAsync(scrape => scrape.Keys("link_availability_ratio").Count() == 5 * Devices && scrape.Lower("p0", "live") > 0, everySeconds: 5, mostSeconds: 900);
         Console.WriteLine($"Every pair has a bound after {watch.Elapsed.TotalSeconds:0} s");
 
         var (cables, times) = (network.Routers.Select(router => router.Ports[0]).Where((_, i) => i % 50 == 0).ToList(), new List<double>());
@@ -39,8 +44,9 @@ internal static class Soak
                 bytes = response.Content.Headers.ContentLength ?? 0;
             }
 
-            var analysis = (await Scrape.FromAsync(service.Url))["job_duration_seconds", "analysis"];
-            Console.WriteLine($"Minute {minute}: {memory.Average():0} MB, slowest scrape {times.Skip(first).Max():0} ms for {bytes / 1e6:0.0} MB, last analysis {analysis:0.0} s");
+            var last = await Scrape.FromAsync(service.Url);
+            var (analysis, tight) = (last["job_duration_seconds", "analysis"], Enumerable.Range(0, Pairs).Sum(i => last["pair_within_tolerance", $"p{i}", "live"]));
+            Console.WriteLine($"Minute {minute}: {memory.Average():0} MB, slowest scrape {times.Skip(first).Max():0} ms for {bytes / 1e6:0.0} MB, last analysis {analysis:0.0} s, {tight} pairs within tolerance");
         }
 
         times.Sort();

@@ -65,6 +65,13 @@ internal sealed class Diagram
         }
     }
 
+    /// <summary>Makes it smaller, and gives about the memory that it then takes.</summary>
+    public long CompactBytes()
+    {
+        Compact();
+        return Layers.Sum(layer => 100 + (4L * (layer.Children.Length + layer.Terms.Length))) + (12L * Circuit.Count);
+    }
+
     /// <summary>What this diagram alone shows, before <see cref="Sides"/> is applied.</summary>
     /// <remarks>Works from the ends backwards, so that rounding error grows with the depth and not with the size.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -17,6 +17,8 @@ internal sealed class DrawBounds(UncertainFigures figures, double[] down)
     /// <summary>Each end holds with the figures' confidence.</summary>
     public Bounds WithMargin => Bounds.FromComputed(figures.Low(_min), figures.High(_max));
 
+    public IEnumerable<Diagram> Diagrams => _used;
+
     public void Add(IEnumerable<Diagram> diagrams)
     {
         foreach (var diagram in diagrams.Where(_used.Add))

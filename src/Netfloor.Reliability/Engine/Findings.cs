@@ -16,6 +16,9 @@ internal sealed class Findings
 
     public Diagram? ForMax { get; private set; }
 
+    /// <summary>Whether <see cref="Diagrams"/> show the upper end of <see cref="Bounds"/>.</summary>
+    public bool HasProof => _bestMax <= Bounds.Max;
+
     public IEnumerable<Diagram> Diagrams => new[] { ForMin, ForMax }.OfType<Diagram>().Distinct();
 
     public void Add(Bounds shown, Sides sides, Diagram? diagram)

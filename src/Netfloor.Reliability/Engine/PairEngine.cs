@@ -13,8 +13,14 @@ internal sealed class PairEngine
     // The latest first.
     private readonly List<Race> _degraded = [];
     private ReducedGraph? _graph;
-    private bool[] _isPerfect = [];
     private Race? _whole;
+
+    // What is left of earlier races after shedding.
+    private List<Diagram> _keptWhole = [];
+    private List<Diagram> _keptDegraded = [];
+
+    /// <summary>By component: whether a diagram may take it for granted. Empty until one has been built.</summary>
+    public bool[] IsPerfect { get; private set; } = [];
 
     /// <param name="problem">The pair, which must be neither certain to work nor to fail.</param>
     /// <param name="allowedGap">For given bounds, the gap at which to stop.</param>
@@ -24,10 +30,10 @@ internal sealed class PairEngine
     {
         var down = problem.Down;
         allowedGap = problem.IsSmall ? _ => 0 : allowedGap;
-        if (_graph is null || Enumerable.Range(0, down.Length).Any(component => _isPerfect[component] && down[component] > 0))
+        if (Enumerable.Range(0, IsPerfect.Length).Any(component => IsPerfect[component] && down[component] > 0))
         {
-            (_graph, _isPerfect, _whole) = (Reduction.Of(problem), Array.ConvertAll(down, q => q == 0), null);
-            _degraded.Clear();
+            Shed(bytes: 0);
+            IsPerfect = [];
         }
 
         var isDegraded = down.Contains(1);
@@ -35,13 +41,18 @@ internal sealed class PairEngine
         if (earlier.Find(race => race.Down.AsSpan().SequenceEqual(down)) is not { } race)
         {
             var known = new Findings();
-            foreach (var other in earlier)
+            foreach (var diagrams in earlier.Select(other => other.Findings.Diagrams).Concat([_keptWhole, _keptDegraded]))
             {
-                known.Add(other.Findings.Diagrams, down);
+                known.Add(diagrams, down);
                 if (known.Bounds.Gap <= allowedGap(known.Bounds))
                 {
                     return known;
                 }
+            }
+
+            if (_graph is null)
+            {
+                (_graph, IsPerfect) = (Reduction.Of(problem), [.. down.Select((q, component) => q == 0 || (IsPerfect.Length > 0 && IsPerfect[component]))]);
             }
 
             race = new Race(problem, _graph, earlier.LastOrDefault(), known);
@@ -50,6 +61,16 @@ internal sealed class PairEngine
 
         race.Run(allowedGap, options.MemoryBytes, options.Progress, budget);
         return race.Findings;
+    }
+
+    /// <summary>Lets go of all that it builds with, which is as large as the network, and of the diagrams beyond this size.</summary>
+    public void Shed(long bytes)
+    {
+        List<Diagram> Fitting(IEnumerable<Diagram> diagrams) => [.. diagrams.Reverse().Where(diagram => diagram.CompactBytes() is var size && size <= bytes && (bytes -= size) >= 0).Reverse()];
+        _keptWhole = Fitting(_whole?.Findings.Diagrams ?? _keptWhole);
+        _keptDegraded = Fitting((_degraded.FirstOrDefault()?.Findings.Diagrams ?? _keptDegraded).Except(_keptWhole));
+        (_graph, _whole) = (null, null);
+        _degraded.Clear();
     }
 
     private void Keep(Race race, bool isDegraded)

@@ -21,9 +21,16 @@ public sealed class PairSolver
         _paths = new PathFinder(_shape);
     }
 
+    /// <summary>What the last result rests on.</summary>
+    public Footing Footing { get; private set; } = Footing.Everything;
+
+    /// <summary>Frees all but this much of what it keeps. Later calls stay quick for as long as the diagrams that are left close the gap.</summary>
+    public void Shed(long bytes) => _engine.Shed(bytes);
+
     public PairResult Solve(Figures figures, SolveOptions options, CancellationToken budget)
     {
         var problem = ProblemOf(figures);
+        Footing = Footing.Everything;
         if (problem.Certain is { } certain)
         {
             return new PairResult(new Bounds(certain, certain), certain, Exact: true, WithinTolerance: true);
@@ -64,6 +71,7 @@ public sealed class PairSolver
         var isMet = IsMet();
         diagrams.AddRange(isMet ? [] : DisjointBounds.Diagrams(problem));
         draws.Add(diagrams);
+        Footing = FootingOf(problem, draws.Diagrams);
         var (bounds, central) = (draws.WithMargin.RoundedOutwards(_shape.ComponentCount), new Findings());
         central.Add(diagrams, _shape.Unavailabilities(figures.Central));
         return new PairResult(bounds, Math.Clamp(isMet ? central.Bounds.Min : central.Bounds.Middle, bounds.Min, bounds.Max), Exact: false, isMet)
@@ -104,13 +112,20 @@ public sealed class PairSolver
     private static string Shortfall(CancellationToken budget) =>
         $"{(budget.IsCancellationRequested ? "the time budget ran out" : "the memory cap was reached")} before the gap closed; the bounds hold, but are looser than was asked for";
 
+    // No diagram shows a component that could not fail when it was built.
+    private Footing FootingOf(PairProblem problem, IEnumerable<Diagram> diagrams) =>
+        new(_shape.Network, diagrams, [.. problem.Down.Select((q, component) => q == 0 || _engine.IsPerfect.ElementAtOrDefault(component))]);
+
     private PairProblem ProblemOf(Figures figures) => new(_shape, _shape.Unavailabilities(figures), _paths);
 
     private Outcome Auto(PairProblem problem, SolveOptions options, CancellationToken budget)
     {
-        var bounds = _engine.Solve(problem, options.AllowedGap, options, budget).Bounds;
+        var findings = _engine.Solve(problem, options.AllowedGap, options, budget);
+        var bounds = findings.Bounds;
         if (bounds.Gap <= options.AllowedGap(bounds))
         {
+            Footing = findings.HasProof ? FootingOf(problem, findings.Diagrams) : Footing.Everything;
+
             // What is left undecided is nearly all connected, so the truth lies close to the probability of a cut.
             return new Outcome(bounds, Exact: bounds.Gap <= SolveOptions.ExactGap * bounds.Min) { Estimate = bounds.Min > 0 ? bounds.Min : bounds.Middle };
         }

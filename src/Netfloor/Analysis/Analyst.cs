@@ -3,7 +3,6 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Netfloor.Configuration;
 using Netfloor.History;
-using Netfloor.Maintenance;
 using Netfloor.Output;
 using Netfloor.Reliability;
 using Netfloor.Service;
@@ -13,26 +12,26 @@ namespace Netfloor.Analysis;
 
 /// <summary>Keeps the report up to date: on schedule, and right after each change of state.</summary>
 /// <remarks>
-/// Every pair first gets a moment, and the report is published, so that no old bound outlives a failure for long. Pairs
-/// that need more then get their full budget, which the next change cuts short.
+/// Each pair whose bound a change may have broken first gets a moment, and the report is published, so that no wrong bound
+/// lasts long. The other pairs follow, and then those that need more get their full budget. The next change cuts both short.
 /// </remarks>
 internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistoryStore store, JobHealth health, TimeProvider time, ILogger<Analyst> log) : BackgroundService
 {
+    // What all pairs together may hold between solves. While it lasts, a solver keeps its tools too, at about this much for each component.
+    private const long KeptBytes = 256L << 20;
+    private const long ToolBytes = 1000;
     private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(250);
 
-    // Until the first polls are in, every bound would be zero. A silent device is not waited for any longer than this.
-    private static readonly TimeSpan LongestStart = TimeSpan.FromSeconds(3);
-
     private readonly Channel<bool> _calls = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly Modeller _modeller = new(store, time, log);
     private readonly Lock _publishing = new();
     private volatile CancellationTokenSource? _refining;
-    private volatile bool _mustEstimate;
-    private NetworkState _modelled = NetworkState.Empty;
-    private LiveModel? _model;
-    private ServiceConfig? _modelledConfig;
+    private bool _mustEstimate;
+    private (Network Network, ServiceConfig Config)? _watched;
     private PairWatch[] _watches = [];
-    private TimeSpan _estimationTime;
-    private HashSet<string> _warned = [];
+
+    // Those that have waited longest come first.
+    private List<PairWatch> _line = [];
 
     /// <summary>Null until the first analysis is done.</summary>
     public Report? Report { get; private set; }
@@ -40,8 +39,8 @@ internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistorySto
     /// <summary>Asks for an analysis on fresh estimates.</summary>
     public void Refresh()
     {
-        _mustEstimate = true;
-        _calls.Writer.TryWrite(true);
+        Volatile.Write(ref _mustEstimate, true);
+        Interrupt();
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -49,7 +48,10 @@ internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistorySto
         tracker.Changed += Interrupt;
         tracker.HistoryImported += Refresh;
         using var windows = time.CreateTimer(_ => WatchWindows(), null, Moment * 4, Moment * 4);
-        for (var started = time.GetTimestamp(); !tracker.State.IsSettled && time.GetElapsedTime(started) < LongestStart;)
+
+        // Until the first polls are in, every bound would be zero. A silent device is not waited for any longer than this.
+        var longestStart = TimeSpan.FromSeconds(3 + (tracker.Sessions.Count / 50.0));
+        for (var started = time.GetTimestamp(); !tracker.State.IsSettled && time.GetElapsedTime(started) < longestStart;)
         {
             await Task.Delay(Moment / 5, time, stoppingToken);
         }
@@ -83,74 +85,64 @@ internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistorySto
         var refining = _refining = new CancellationTokenSource();
         using var link = stop.Register(refining.Cancel);
         var (state, current) = (tracker.State, config.Value);
-        var live = ModelOf(state, current);
+        var live = _modeller.ModelOf(state, current, Interlocked.Exchange(ref _mustEstimate, false));
         var (model, condition, settings) = (live.Model, Condition.Of(state, InMaintenance(live)), current.Analysis);
-        var isAllTheTime = settings.Budget <= Moment;
-        var pairs = Workers.Map(_watches, watch =>
-        {
-            stop.ThrowIfCancellationRequested();
-            return watch.Solve(model, condition, settings.Solve, () => new Budget(isAllTheTime ? settings.Budget : Moment, time, stop), () => isAllTheTime);
-        });
-        Publish(live, condition, settings, pairs);
-        Workers.Map([.. _watches.Index().Where(watch => watch.Item.IsUnfinished)], watch =>
-        {
-            if (!refining.IsCancellationRequested)
-            {
-                pairs[watch.Index] = watch.Item.Solve(model, condition, settings.Solve, () => new Budget(settings.Budget, time, refining.Token), () => !refining.IsCancellationRequested);
-                Publish(live, condition, settings, pairs);
-            }
+        Watch(model, current);
 
-            return true;
-        });
-    }
-
-    private LiveModel ModelOf(NetworkState state, ServiceConfig settings)
-    {
-        var isSameShape = state.Devices.Select(device => device.Name).SequenceEqual(_modelled.Devices.Select(device => device.Name))
-            && state.Links.Select(link => link.Name).SequenceEqual(_modelled.Links.Select(link => link.Name));
-
-        // A long history is estimated only on schedule, so that reading it does not delay the live bound.
-        if (_model is { } current && isSameShape && ReferenceEquals(settings, _modelledConfig) && !_mustEstimate && (_estimationTime > Moment / 10 || state.Version == _modelled.Version))
-        {
-            return current;
-        }
-
-        _mustEstimate = false;
+        // The others get a turn before the report too, so that a small network's is all of a piece, and no flapping starves them.
+        InTurn(watch => watch.IsUpsetBy(condition), () => true, Glance);
         var started = time.GetTimestamp();
-        var cabling = new Cabling([.. state.Devices.Select(device => device.Name)], [.. state.Links.Select(link => link.Cable)], state.RetiredLinks);
-        var model = LiveModel.Build(cabling, settings, maintenance => ReadPast(settings, maintenance), _model);
-        _estimationTime = time.GetElapsedTime(started);
-        if (model.Model.Network is var network && (network != _model?.Model.Network || !ReferenceEquals(settings, _modelledConfig)))
-        {
-            _watches = [.. settings.Analysis.Weights.Apply(network, model.Model.Spec.Pairs.Select(pair => pair.For(network))).Select(pair => new PairWatch(network, pair))];
-        }
+        InTurn(watch => !watch.IsSolvedFor(model, condition), () => time.GetElapsedTime(started) < 2 * Moment, Glance);
+        Publish(live, condition, settings);
+        InTurn(watch => !watch.IsSolvedFor(model, condition), () => !refining.IsCancellationRequested, Glance, publishes: true);
+        InTurn(watch => watch.IsUnfinished, () => !refining.IsCancellationRequested, Refine, publishes: true);
 
-        var warnings = model.Warnings.Where(_ => state.IsSettled).Select(warning => warning.ToString()).ToHashSet();
-        warnings.Except(_warned).ToList().ForEach(log.Warning);
-        (_warned, _modelled, _modelledConfig) = (warnings, state, settings);
-        return _model = model;
+        // All pairs share one moment for their reasons. The weakest cut is found in no time at all, and the rest can follow.
+        void Glance(PairWatch watch) => watch.Solve(
+            model, condition, settings.Solve, part => new Budget(part == PairWatch.Part.Reasons ? Moment / _watches.Length : settings.Budget < Moment ? settings.Budget : Moment, time, stop), () => false);
+
+        void Refine(PairWatch watch) => watch.Solve(model, condition, settings.Solve, _ => new Budget(settings.Budget, time, refining.Token), () => !refining.IsCancellationRequested);
+
+        void InTurn(Predicate<PairWatch> isDue, Func<bool> mayGoOn, Action<PairWatch> solve, bool publishes = false)
+        {
+            var served = Workers.Map(_line.FindAll(isDue), watch =>
+            {
+                stop.ThrowIfCancellationRequested();
+                if (!mayGoOn())
+                {
+                    return null;
+                }
+
+                solve(watch);
+                if (publishes)
+                {
+                    Publish(live, condition, settings);
+                }
+
+                return watch;
+            }).OfType<PairWatch>().ToList();
+            _line = [.. _line.Except(served), .. served];
+        }
     }
 
-    // A disk that fails must not freeze the live bound.
-    private Past? ReadPast(ServiceConfig settings, MaintenancePlan maintenance)
+    private void Watch(NetworkModel model, ServiceConfig current)
     {
-        try
+        if (_watched?.Network != model.Network || !ReferenceEquals(_watched?.Config, current))
         {
-            return LiveModel.ReadPast(store, settings, maintenance, time.GetUtcNow());
-        }
-        catch (HistoryException failure) when (_model is not null)
-        {
-            log.StorageChanged(LogLevel.Error, $"{failure.Message} The last estimates stand");
-            return null;
+            var pairs = current.Analysis.Weights.Apply(model.Network, model.Spec.Pairs.Select(pair => pair.For(model.Network)));
+            var share = KeptBytes / Math.Max(1, pairs.Count);
+            var canKeepAll = share > ToolBytes * model.Network.Components.Count && share >= current.Analysis.Solve.MemoryBytes / 8;
+            (_watches, _watched) = ([.. pairs.Select(pair => new PairWatch(model.Network, pair, canKeepAll ? null : share))], (model.Network, current));
+            _line = [.. _watches];
         }
     }
 
-    private void Publish(LiveModel model, Condition condition, AnalysisSettings settings, PairReport[] pairs)
+    private void Publish(LiveModel model, Condition condition, AnalysisSettings settings)
     {
         lock (_publishing)
         {
             var before = Report?.Pairs.ToDictionary(pair => pair.Pair.Name);
-            Report = new Report(model, condition, [.. pairs], settings, time.GetUtcNow());
+            Report = new Report(model, condition, Array.ConvertAll(_watches, watch => watch.Report!), settings, time.GetUtcNow());
             foreach (var (pair, _, live) in Report.Pairs)
             {
                 var wasBelow = before?.GetValueOrDefault(pair.Name) is { } old && old.Pair.IsBelowTarget(old.Live.Result.Unavailability) == true;

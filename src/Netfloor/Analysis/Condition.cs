@@ -46,5 +46,8 @@ internal sealed class Condition(IReadOnlyList<ComponentId> down, IReadOnlyList<C
 
     public Condition WithDown(IEnumerable<ComponentId> more) => new([.. Down.Union(more)], Unknown, InMaintenance);
 
+    public IEnumerable<ComponentId> DifferencesFrom(Condition other) =>
+        Standings.Keys.Concat(other.Standings.Keys).Where(id => Standings.GetValueOrDefault(id) != other.Standings.GetValueOrDefault(id));
+
     public bool IsSameAs(Condition other) => Down.SequenceEqual(other.Down) && Unknown.SequenceEqual(other.Unknown) && InMaintenance.SequenceEqual(other.InMaintenance);
 }

@@ -56,11 +56,9 @@ internal sealed class WhatIf(Readings readings, TimeProvider time) : IDisposable
         // If the time runs out, it should be on pairs that are far from the failure.
         var nearestFirst = pairs.OrderByDescending(pair => pair[view].Cuts.Sets.Any(cut => cut.Components.Any(failed.Contains)) || pair.Pair.Ends.Any(touched.Contains)).ToList();
         using var all = new Budget(ForAll, time, cancel);
-        var solved = Workers.Map(nearestFirst, mostThreads: 1, pair =>
-        {
-            using var each = new Budget(ForEach, time, cancel);
-            return (Report: pair, After: all.Token.IsCancellationRequested ? null : new PairWatch(network, pair.Pair).SolveView(report.Model, condition, report.Settings.Solve, each.Token).NoBetterThan(pair[view]));
-        }).Where(entry => entry.After is not null).ToList();
+        ViewReport After(PairReport pair) => new PairWatch(network, pair.Pair)
+            .SolveView(report.Model, condition, report.Settings.Solve, part => new Budget(part == PairWatch.Part.Bounds ? ForEach : ForEach / 4 / pairs.Count, time, cancel)).Report.NoBetterThan(pair[view]);
+        var solved = Workers.Map(nearestFirst, mostThreads: 1, pair => (Report: pair, After: all.Token.IsCancellationRequested ? null : After(pair))).Where(entry => entry.After is not null).ToList();
         return new WhatIfAnswer([.. failed.Select(id => $"{id}")], view, solved.Count == pairs.Count,
         [
             .. from entry in solved

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
+using Microsoft.Extensions.Hosting.Systemd;
 using Netfloor.Configuration;
 using Netfloor.Service;
 
@@ -22,6 +23,9 @@ internal static class RunCommand
             });
             await using var service = await MonitorService.StartAsync(ConfigReader.Read(given.GetRequiredValue(config), time), time);
             started.SetResult(service);
+
+            // The host's own support looks for systemd among the processes, which the shipped unit hides from it.
+            new SystemdNotifier().Notify(ServiceState.Ready);
             await service.WaitAsync(stop);
         });
         return command;

@@ -1,7 +1,3 @@
-using MathNet.Numerics.Distributions;
-using Netfloor.History;
-using Netfloor.Reliability;
-
 namespace Netfloor.Demo;
 
 /// <summary>The demo's routers, their config and their made-up past: a core of twelve cities, with rings of access routers if more are asked for.</summary>
@@ -71,31 +67,7 @@ internal sealed class DemoNetwork : IDisposable
         {{string.Concat(_farEnds.Where((_, i) => i % 8 == 0).Select(end => $"  - {{name: {end}-vienna, from: {end}, to: vienna, target: 99.9%}}\n"))}}
         """;
 
-    /// <summary>A year of outages, the same in every run, and marked as synthetic in the store.</summary>
-    public void WriteHistory(string folder, DateTimeOffset now)
-    {
-        var (random, year) = (new Random(1), Period.Before(now, TimeSpan.FromDays(365)));
-        var changes = new List<Change>();
-        void Add(ComponentId id, Period outage) => changes.Add(new OutageStored(id, new Outage(outage, OutageKind.Fault, Source.Synthetic)));
-        var components = Cables.Values.Select(port => (Id: ComponentId.Link(port.Cable.Name), PerYear: 2.0 + random.Next(5), Hours: 1.5))
-            .Concat(Simulation.Routers.Select(router => (Id: ComponentId.Node(router.Name), PerYear: 1.0, Hours: 0.25)));
-        foreach (var (id, perYear, hours) in components)
-        {
-            changes.Add(new ObservationStored(id, year, Source.Synthetic));
-            for (var at = year.Start; (at = at.AddDays(Exponential.Sample(random, perYear / 365))) < now.AddDays(-3);)
-            {
-                Add(id, new Period(at, at = at.AddHours(Math.Min(48, LogNormal.Sample(random, Math.Log(hours), 0.8)))));
-            }
-        }
-
-        foreach (var (route, day) in HiddenDuct.SelectMany(_ => (int[])[40, 170, 290], (route, day) => (route, day)))
-        {
-            Add(ComponentId.Link(Cables[route].Cable.Name), new Period(year.Start.AddDays(day), year.Start.AddDays(day).AddHours(2)));
-        }
-
-        using var store = SqliteHistoryStore.Open(folder, asService: false);
-        store.Apply(changes);
-    }
+    public void WriteHistory(string folder, DateTimeOffset now) => SyntheticHistory.Write(folder, Simulation, now, [.. HiddenDuct.Select(route => Cables[route])]);
 
     public void Dispose() => Simulation.Dispose();
 }

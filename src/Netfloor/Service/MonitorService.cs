@@ -100,7 +100,6 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
                 }
             });
         });
-        builder.Services.AddSystemd();
         builder.Logging.AddServiceLog(current);
         builder.Services
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeToStop)

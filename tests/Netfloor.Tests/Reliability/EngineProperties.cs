@@ -35,6 +35,27 @@ public class EngineProperties
     }
 
     [Fact]
+    public void A_bound_outlives_any_failure_outside_its_footing_and_a_solver_that_has_shed_its_tools()
+    {
+        var outside = 0;
+        RandomCase.ForAll(400, given =>
+        {
+            var solver = new PairSolver(given.Network, given.Pair);
+            var bounds = solver.Solve(given.Figures, new SolveOptions(), default).Unavailability;
+            List<ComponentId> others = [.. given.Network.Components.Where(id => !solver.Footing.Includes(id))];
+            AssertHolds(new BruteForce(given.Figures.WithDown(others), given.Pair).Unavailability, bounds);
+            outside += others.Count;
+            foreach (var (i, component) in given.Network.Components.Index())
+            {
+                solver.Shed(i % 3 * 1000);
+                var figures = given.Figures.WithDown(i % 2 == 0 ? [component] : []);
+                AssertHolds(new BruteForce(figures, given.Pair).Unavailability, solver.Solve(figures, new SolveOptions(), default).Unavailability);
+            }
+        });
+        Assert.InRange(outside, 100, int.MaxValue);
+    }
+
+    [Fact]
     public void Without_a_floor_every_order_gives_the_exact_value()
     {
         var random = new Random(2);

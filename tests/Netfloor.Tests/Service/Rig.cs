@@ -70,6 +70,8 @@ internal sealed class Rig : IAsyncDisposable
         return scrape;
     });
 
+    public async Task<System.Text.Json.Nodes.JsonNode> ApiAsync(string query) => System.Text.Json.Nodes.JsonNode.Parse(await Scrape.Http.GetStringAsync($"{Service.Url}/api/v1/{query}"));
+
     public async Task<Scrape> SetCutAsync(SimulatedPort port, bool isCut)
     {
         Network.Change(() => port.IsCut = isCut);

@@ -1,0 +1,36 @@
+using System.Collections;
+using Netfloor.Reliability.Diagrams;
+
+namespace Netfloor.Reliability;
+
+/// <summary>The components that a result's proof looks at. Whatever happens to any other, its bounds still hold.</summary>
+public sealed class Footing
+{
+    private readonly Network? _network;
+    private readonly BitArray _isUsed;
+
+    internal Footing(Network network, IEnumerable<Diagram> diagrams, bool[] isTakenForGranted)
+    {
+        (_network, _isUsed) = (network, new BitArray(isTakenForGranted) { Length = network.Components.Count });
+        foreach (var component in diagrams.SelectMany(diagram => diagram.Circuit.Leaves))
+        {
+            _isUsed[component] = true;
+        }
+    }
+
+    private Footing() => _isUsed = new BitArray(0);
+
+    public static Footing Everything { get; } = new();
+
+    /// <summary>A node counts with its links, which <see cref="Figures.WithDown"/> takes down with it.</summary>
+    public bool Includes(ComponentId component)
+    {
+        if (_network is null)
+        {
+            return true;
+        }
+
+        var index = _network.IndexOf(component);
+        return _isUsed[index] || (index < _network.NodeCount && _network.Outgoing[index].Concat(_network.Incoming[index]).Any(arc => _isUsed[arc.Link]));
+    }
+}
