@@ -25,10 +25,10 @@ public sealed class PageTests : IAsyncDisposable
         await Eventually.Passes(async () => Assert.Contains("1", await TextAsync("#map .mark.rank")));
         Assert.Contains("Meets target", await TextAsync(Card));
 
-        await _page.ClickAsync("#map .reach-zone[data-id^='link:madrid'][data-id*='milan']");
+        await _page.ClickAsync("#map .reach-zone[data-id^='link:madrid'][data-id*='paris']");
         await Eventually.Passes(async () => Assert.Matches(@"madrid-berlin\s+5\.\d → 2\.\d[\s\S]*synthetic", await TextAsync("#details")));
         await _page.ClickAsync("#suppose");
-        await Eventually.Passes(async () => Assert.Matches(@"Under target\s+2\.\d nines in the what-if", await TextAsync(Card)));
+        await Eventually.Passes(async () => Assert.Matches(@"Under target\s+2\.\d nines what-if", await TextAsync(Card)));
 
         // Untouched, the page follows the demo's story.
         await Eventually.Passes(async () => Assert.Contains("under target", (await TextAsync("#summary .bad"))));
@@ -54,7 +54,7 @@ public sealed class PageTests : IAsyncDisposable
         await _page.Keyboard.TypeAsync("script");
         await _page.Keyboard.PressAsync("Enter");
         await Eventually.Passes(async () => Assert.Equal(Name, await TextAsync("#details h2")));
-        await _page.Keyboard.PressAsync("Enter");
+        await _page.Keyboard.PressAsync("Space");
         await Eventually.Passes(async () => Assert.Contains(Name, await TextAsync("#scenario")));
         Assert.Equal("undefined", await _page.EvaluateExpressionAsync<string>("typeof window.owned"));
         Assert.Empty(_complaints);

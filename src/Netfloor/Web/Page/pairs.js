@@ -23,7 +23,7 @@ function card(pair, supposed, scale, isChosen, actions) {
   return html('button', { class: 'pair', 'aria-pressed': isChosen, 'data-key': pair.name, click: () => actions.choosePair(isChosen ? undefined : pair.name) },
     html('b', {}, pair.name),
     html('span', { class: `verdict ${tone}` }, text),
-    html('span', { class: 'nines' }, nines(down), html('small', {}, ' nines '), html('small', { class: supposed && 'supposed' }, supposed ? 'in the what-if' : 'now')),
+    html('span', { class: 'nines' }, nines(down), html('small', {}, ' nines '), html('small', { class: supposed && 'supposed' }, supposed ? 'what-if' : 'now')),
     html('span', { class: 'right' }, down >= 1 ? 'no promise' : `≤ ${downtime(down)} a year`),
     gauge(pair, down, scale, tone),
     html('small', {}, `Design ${nines(pair.design.unavailability.max)} nines`),
