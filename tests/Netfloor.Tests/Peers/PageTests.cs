@@ -54,7 +54,8 @@ public sealed class PageTests : IAsyncDisposable
         await _page.Keyboard.TypeAsync("script");
         await _page.Keyboard.PressAsync("Enter");
         await Eventually.Passes(async () => Assert.Equal(Name, await TextAsync("#details h2")));
-        await _page.Keyboard.PressAsync("Space");
+        Assert.Equal("suppose", await _page.EvaluateExpressionAsync<string>("document.activeElement.id"));
+        await _page.Keyboard.PressAsync("Enter");
         await Eventually.Passes(async () => Assert.Contains(Name, await TextAsync("#scenario")));
         Assert.Equal("undefined", await _page.EvaluateExpressionAsync<string>("typeof window.owned"));
         Assert.Empty(_complaints);

@@ -124,7 +124,7 @@ function render() {
   map.show(state.components, { cuts: pair ? (state.outcomes.get(pair.name) ?? pair.live).cuts : [], ends: pair ? endsOf(pair) : [], chosen: state.component, supposed: state.failed });
 
   const hash = `${new URLSearchParams([['pair', state.pair], ['component', state.component], ...state.failed.map(id => ['fail', id])].filter(([, value]) => value))}`;
-  if (hash !== location.hash.slice(1)) history.replaceState(null, '', location.href.split('#')[0] + (hash && `#${hash}`));
+  if (hash !== location.hash.slice(1)) history.replaceState(null, '', `#${hash}`);
 }
 
 function renderHeader() {
