@@ -10,19 +10,19 @@ public static class Attribution
     /// <param name="network">Says which links a node has and who is in a group.</param>
     /// <param name="histories">Those of components outside the network, such as retired links, still tell about their kind.</param>
     /// <param name="rules">What counts.</param>
-    /// <param name="learntGroups">Only these take over their members' shared outages. A stated figure would make them vanish.</param>
+    /// <param name="stated">Nodes and groups that take over no outage, since their stated figures would make it vanish.</param>
     public static Dictionary<ComponentId, Evidence> Of(
-        Network network, IReadOnlyDictionary<ComponentId, ComponentHistory> histories, CountingRules rules, IEnumerable<string> learntGroups)
+        Network network, IReadOnlyDictionary<ComponentId, ComponentHistory> histories, CountingRules rules, HashSet<ComponentId> stated)
     {
         var evidence = histories.AsParallel().Select(entry => (entry.Key, rules.Apply(entry.Key, entry.Value, Slack))).ToDictionary();
         var linksOf = network.Links.SelectMany(link => new[] { link.From, link.To }.Distinct(), (link, node) => (node, link)).ToLookup(end => end.node, end => ComponentId.Link(end.link.Name));
-        foreach (var node in network.Nodes)
+        foreach (var node in network.Nodes.Where(node => !stated.Contains(ComponentId.Node(node.Name))))
         {
             TakeOver(evidence, ComponentId.Node(node.Name), linksOf[node.Name]);
         }
 
         var membersOf = Memberships(network).ToLookup(entry => entry.Group, entry => entry.Member);
-        foreach (var group in learntGroups)
+        foreach (var group in network.RiskGroups.Where(group => !stated.Contains(ComponentId.Group(group))))
         {
             List<Evidence> members = [.. membersOf[group].Select(evidence.GetValueOrDefault).OfType<Evidence>().Where(member => member.Observed.Count > 0)];
             if (members.Count > 1)
@@ -83,7 +83,10 @@ public static class Attribution
 
             var staysOpen = own.IsOpen && kept.Count > 0 && kept[^1].End == own.Incidents[^1].End;
             isOpen |= own.IsOpen && !staysOpen;
-            evidence[dependant] = new Evidence([.. own.Observed.SelectMany(period => period.Without(given))], kept, staysOpen);
+
+            // While the owner is down, the dependant cannot show whether it works, unless it had failed before.
+            var hidden = Periods.Union(cause.Incidents.Concat(given).SelectMany(period => period.Without(kept)));
+            evidence[dependant] = new Evidence([.. own.Observed.SelectMany(period => period.Without(hidden))], kept, staysOpen);
             taken.AddRange(given);
         }
 

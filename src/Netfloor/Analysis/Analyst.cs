@@ -132,7 +132,9 @@ internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistorySto
             var pairs = current.Analysis.Weights.Apply(model.Network, model.Spec.Pairs.Select(pair => pair.For(model.Network)));
             var share = KeptBytes / Math.Max(1, pairs.Count);
             var canKeepAll = share > ToolBytes * model.Network.Components.Count && share >= current.Analysis.Solve.MemoryBytes / 8;
-            (_watches, _watched) = ([.. pairs.Select(pair => new PairWatch(model.Network, pair, canKeepAll ? null : share))], (model.Network, current));
+            _watches = [.. pairs.Select(pair => Array.Find(_watches, old => old.Watches(model.Network, pair)) ?? new PairWatch(model.Network, pair))];
+            Array.ForEach(_watches, watch => watch.KeptBytes = canKeepAll ? null : share);
+            _watched = (model.Network, current);
             _line = [.. _watches];
         }
     }

@@ -64,7 +64,10 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
     {
         foreach (var component in Spec.Components)
         {
-            if (TallyOf(component.Id) is { Incidents: >= 3, ObservedSeconds: > 7 * 86_400 } tally && tally.DownSeconds > 3 * component.Unavailability * tally.ObservedSeconds)
+            // One or two outages are no evidence, unless they are far longer than a repair should be.
+            var tally = TallyOf(component.Id);
+            var isTelling = (tally.Incidents >= 3 && tally.ObservedSeconds > 7 * 86_400) || tally.DownSeconds > (5 * component.RepairTime?.TotalSeconds ?? 86_400);
+            if (isTelling && tally.DownSeconds > 3 * component.Unavailability * tally.ObservedSeconds)
             {
                 problems.Warn(component.Line, $"{component.Id} has been down over three times as much as its stated figure allows, so bounds that rest on it may not hold", "Correct the figure, or remove it to have it estimated");
             }

@@ -3,10 +3,7 @@ using Netfloor.Reliability;
 namespace Netfloor.Analysis;
 
 /// <summary>Solves one pair of one network again and again, keeping what can be kept. Serves one thread at a time.</summary>
-/// <param name="network">The network.</param>
-/// <param name="pair">The pair.</param>
-/// <param name="keptBytes">The memory that it may hold between two solves. Null for no limit.</param>
-internal sealed class PairWatch(Network network, Pair pair, long? keptBytes = null)
+internal sealed class PairWatch(Network network, Pair pair)
 {
     private const int CutsShown = 3;
     private const int ComponentsShown = 5;
@@ -22,6 +19,9 @@ internal sealed class PairWatch(Network network, Pair pair, long? keptBytes = nu
         Reasons,
     }
 
+    /// <summary>The memory that it may hold between two solves. Null for no limit.</summary>
+    public long? KeptBytes { get; set; }
+
     /// <summary>Null until it has been solved.</summary>
     public PairReport? Report { get; private set; }
 
@@ -29,6 +29,9 @@ internal sealed class PairWatch(Network network, Pair pair, long? keptBytes = nu
     public bool IsUnfinished => _last.Values.Any(last => !last.IsFinal);
 
     private Solved? Latest => _last.GetValueOrDefault(View.Live) ?? _last.GetValueOrDefault(View.Design);
+
+    public bool Watches(Network other, Pair twin) =>
+        other == network && twin with { From = pair.From, To = pair.To, Among = pair.Among } == pair && twin.From.SequenceEqual(pair.From) && twin.To.SequenceEqual(pair.To) && twin.Among.SequenceEqual(pair.Among);
 
     public bool IsSolvedFor(NetworkModel model, Condition condition) => Latest?.IsFor(model, condition) == true;
 
@@ -50,7 +53,7 @@ internal sealed class PairWatch(Network network, Pair pair, long? keptBytes = nu
         }
 
         Report = new PairReport(pair, design, condition.IsAllUp ? design : Solve(View.Live, condition).NoBetterThan(design));
-        if (keptBytes is { } bytes)
+        if (KeptBytes is { } bytes)
         {
             _solver?.Shed(bytes);
         }

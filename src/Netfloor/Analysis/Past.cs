@@ -14,12 +14,12 @@ internal sealed record Past(IReadOnlyDictionary<ComponentId, ComponentHistory> H
     public NetworkModel ModelOf(NetworkSpec spec, Network? network = null)
     {
         network ??= spec.ToNetwork();
-        return NetworkModel.Of(spec, new Estimator(EvidenceFor(spec, network, Rules), Confidence), CoversNodes, network);
+        return NetworkModel.Of(spec, new Estimator(Attribution.Of(network, Histories, Rules, Stated(spec.Components)), Confidence), CoversNodes, network);
     }
 
-    /// <summary>Planned work takes several links down at once by design, and is no sign of a hidden cause.</summary>
-    public List<CommonCause> CommonCausesIn(NetworkModel model) => CommonCauses.Find(model.Network, EvidenceFor(model.Spec, model.Network, Rules with { CountPlanned = false }));
+    /// <summary>Planned work and dead routers take several links down at once, and are no sign of a hidden cause.</summary>
+    public List<CommonCause> CommonCausesIn(NetworkModel model) =>
+        CommonCauses.Find(model.Network, Attribution.Of(model.Network, Histories, Rules with { CountPlanned = false }, Stated(model.Spec.RiskGroups)));
 
-    private Dictionary<ComponentId, Evidence> EvidenceFor(NetworkSpec spec, Network network, CountingRules rules) =>
-        Attribution.Of(network, Histories, rules, spec.RiskGroups.Where(group => group.Stated is null).Select(group => group.Name));
+    private static HashSet<ComponentId> Stated(IEnumerable<ComponentSpec> components) => [.. components.Where(component => component.Stated is not null).Select(component => component.Id)];
 }

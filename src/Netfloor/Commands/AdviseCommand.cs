@@ -36,7 +36,7 @@ internal static class AdviseCommand
             var plan = new Planner(scenarios, means).Find(given.GetValue(length) ?? 10);
             if (target is not null)
             {
-                File.WriteAllText(target, NetworkSpecWriter.Yaml((plan.Stages.Count > 0 ? plan.Stages[^1].Model : study.Model).AsStated(atLimits: true, study.Pairs, study.Failed)));
+                File.WriteAllText(target, NetworkSpecWriter.Yaml((plan.Stages.Count > 0 ? plan.Stages[^1].Model : study.Model).AsStated(atLimits: true, study.Pairs, down: [])));
             }
 
             if (given.GetValue(json))

@@ -34,7 +34,7 @@ internal static class CompareCommand
 
             terminal.Table(["Shape", "Nodes", "Links", "Mean pair", "Worst pair", "All nodes", ""], rows.Select(row => (string[])
             [
-                row.Name, $"{row.Nodes}", $"{row.Links}", Readable.LowerBound(row.MeanPair), Readable.LowerBound(row.WorstPair), Readable.LowerBound(row.AllNodes),
+                row.Name, $"{row.Nodes}", $"{row.Links}", .. new[] { row.MeanPair, row.WorstPair, row.AllNodes }.Select(down => row.IsExact ? Readable.Percent(down) : Readable.LowerBound(down)),
                 row.IsSampled ? "pairs are a sample" : row.IsExact ? "exact" : "at least",
             ]));
         });

@@ -19,7 +19,9 @@ internal static class DrawCommand
         {
             var path = given.GetValue(output);
             var extension = Path.GetExtension(path)?.ToLowerInvariant();
-            path = path is null || (extension is ".svg" or ".dot" or ".gv" && File.Exists(path)) ? path : NewFile.Check(path);
+            path = path is null ? null
+                : extension is not (".svg" or ".dot" or ".gv") ? throw new InputException(path, "netfloor draws only SVG and DOT", "End the name in .svg, .dot or .gv")
+                : File.Exists(path) ? path : NewFile.Check(path);
             var sketch = SketchOf(options.Read(given, terminal, time, needsPairs: false), time);
             using var file = path is null ? null : new StreamWriter(path);
             (file ?? terminal.Output).Write(given.GetValue(isDot) ?? extension is ".dot" or ".gv" ? Dot.Of(sketch) : Svg.Of(sketch));

@@ -32,9 +32,11 @@ internal sealed class OutageOptions
             problems.Warn(0, "without --since, only the components that it names count as observed, from its first outage on", "Pass --since and --until for a tighter bound");
         }
 
-        if (until > now.AddDays(1))
+        var latest = log.Rows.Select(row => row.End ?? row.Start).Append(now).Max();
+        if (until > latest)
         {
-            problems.Warn(0, "--until lies in the future, and the time up to it counts as observed", "Give the end of the period that the file covers");
+            problems.Warn(0, $"--until lies in the future, so the period ends at {Readable.Minute(latest)}", "Give the end of the period that the file covers");
+            until = since < latest ? latest : throw problems.Fatal(0, "--since lies in the future too", "Give the period that the file covers");
         }
 
         terminal.Warn(problems.Warnings);

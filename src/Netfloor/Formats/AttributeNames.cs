@@ -14,6 +14,8 @@ internal static partial class AttributeNames
 
     public static bool IsKnown(string name) => Keys.ContainsKey(Translate(name, "").Key);
 
+    public static bool IsNearMiss(string key) => !Keys.ContainsKey(key) && LikeAFigure().IsMatch(key);
+
     public static (string Key, string Value) Translate(string name, string value)
     {
         var heading = CsvTable.Heading(name.Replace("%", " percent "));
@@ -26,6 +28,9 @@ internal static partial class AttributeNames
         var unit = parts["unit"].Value switch { "percent" or "pct" => "%", "min" or "minutes" => "min", var word when key == "length" => word, var word => word[..1] };
         return (key, value.Length > 0 && char.IsDigit(value[^1]) && key != "cost" ? value + unit : value);
     }
+
+    [GeneratedRegex("avail|reliab|mt[bt][fr]|risk|srlg|conduit|fail|(^|_)duct")]
+    private static partial Regex LikeAFigure();
 
     [GeneratedRegex("^(?<name>.+?)_(in_)?(?<unit>percent|pct|km|m|mi|miles|ft|s|seconds|min|minutes|h|hrs|hours|d|days|y|years|eur|usd|gbp)$")]
     private static partial Regex WithUnit();

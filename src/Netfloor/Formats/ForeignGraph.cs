@@ -11,7 +11,8 @@ namespace Netfloor.Formats;
 internal record Item(int Line, IEnumerable<(string Name, string Value)> Attributes)
 {
     public IReadOnlyDictionary<string, string> Values { get; } = Attributes.Where(attribute => attribute.Value.Trim().Length > 0)
-        .Select(attribute => AttributeNames.Translate(attribute.Name, attribute.Value.Trim())).DistinctBy(attribute => attribute.Key).ToDictionary();
+        .DistinctBy(attribute => attribute.Name).Select(attribute => AttributeNames.Translate(attribute.Name, attribute.Value.Trim()))
+        .GroupBy(attribute => attribute.Key, attribute => attribute.Value).ToDictionary(same => same.Key, same => same.Key == "risk_groups" ? string.Join(',', same) : same.First());
 
     public string? this[string key] => Values.GetValueOrDefault(key);
 }
@@ -42,6 +43,11 @@ internal sealed record ForeignGraph(IReadOnlyList<(string Id, Item Node)>? Nodes
         }
 
         WarnOfRepeats(problems);
+        WarnOfNearMisses(problems);
+
+        // Duct1 and duct1 are one duct. As two, they would pass for diversity.
+        var groups = Edges.Concat(nodes.Values).SelectMany(GroupsOf, (item, group) => (item.Line, Name: group))
+            .DistinctBy(use => use.Name, StringComparer.OrdinalIgnoreCase).ToDictionary(use => use.Name, StringComparer.OrdinalIgnoreCase);
         var (given, unique) = (Edges.CountBy(edge => edge["name"] ?? edge["label"] ?? edge["id"] ?? "").ToDictionary(), new LinkNames());
         var links = Edges.Select(edge =>
         {
@@ -50,24 +56,24 @@ internal sealed record ForeignGraph(IReadOnlyList<(string Id, Item Node)>? Nodes
             var length = edge["length"] ?? Distance(nodes.GetValueOrDefault(edge.From), nodes.GetValueOrDefault(edge.To));
             return Entry(edge, ("name", name), ("from", from), ("to", to), ("directed", edge["directed"] ?? (edge.IsDirected ? "true" : null)), ("length", length), ("cost", edge["cost"]));
         });
-        var groups = Edges.Concat(nodes.Values).SelectMany(item => GroupsOf(item), (item, group) => (item.Line, group)).DistinctBy(use => use.group);
         return new DocMap(1,
         [
             List("nodes", nodes.Select(node => Entry(node.Value, ("name", names[node.Key]), ("significance", node.Value["significance"])))),
             List("links", links),
-            List("risk_groups", groups.Select(use => Entry(new Item(use.Line, []), ("name", use.group)))),
+            List("risk_groups", groups.Values.Select(use => Entry(new Item(use.Line, []), ("name", use.Name)))),
         ]);
+
+        DocMap Entry(Item item, params (string Key, string? Value)[] own)
+        {
+            var fields = own.Concat(Figures.Select(key => (Key: key, Value: item[key]))).Where(field => field.Value is not null);
+            var risks = List("risk_groups", GroupsOf(item).Select(group => new DocScalar(item.Line, groups[group].Name)));
+            return new DocMap(item.Line, [.. fields.Select(field => new DocEntry(item.Line, field.Key, new DocScalar(item.Line, field.Value))), .. item["risk_groups"] is null ? [] : new[] { risks }]);
+        }
     }
 
     private static DocEntry List(string key, IEnumerable<DocValue> items) => new(1, key, new DocList(1, [.. items]));
 
     private static string[] GroupsOf(Item item) => (item["risk_groups"] ?? "").Trim('[', ']').Split([',', ';', '|'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-
-    private static DocMap Entry(Item item, params (string Key, string? Value)[] own) => new(item.Line,
-    [
-        .. own.Concat(Figures.Select(key => (Key: key, Value: item[key]))).Where(field => field.Value is not null).Select(field => new DocEntry(item.Line, field.Key, new DocScalar(item.Line, field.Value))),
-        .. GroupsOf(item) is { Length: > 0 } groups ? [List("risk_groups", groups.Select(group => new DocScalar(item.Line, group)))] : Array.Empty<DocEntry>(),
-    ]);
 
     // Two nodes under one name would be one node, and join paths that are not joined.
     private static Dictionary<string, string> NamesOf(Dictionary<string, Item> nodes, Problems problems)
@@ -87,6 +93,16 @@ internal sealed record ForeignGraph(IReadOnlyList<(string Id, Item Node)>? Nodes
         return (Angle(from, "latitude"), Angle(to, "latitude"), Angle(from, "longitude") - Angle(to, "longitude")) is ({ } a, { } b, { } across)
             ? Math.Max(1, Detour * EarthKm * Math.Acos(Math.Clamp((Math.Sin(a) * Math.Sin(b)) + (Math.Cos(a) * Math.Cos(b) * Math.Cos(across)), -1, 1))).ToString("0.#", CultureInfo.InvariantCulture)
             : null;
+    }
+
+    // These formats carry many attributes that are not for us, so only those that look like figures are worth a word.
+    private void WarnOfNearMisses(Problems problems)
+    {
+        var names = Edges.Concat(Nodes?.Select(node => node.Node) ?? []).SelectMany(item => item.Values.Keys, (item, name) => (item.Line, Name: name)).DistinctBy(use => use.Name);
+        foreach (var (line, name) in names.Where(use => AttributeNames.IsNearMiss(use.Name)))
+        {
+            problems.Warn(line, $"the attribute {Spelling.Quote(name)} is not used", "If it has a figure or a shared risk, name it availability, mtbf, mttr, length or risk_groups");
+        }
     }
 
     private void WarnOfRepeats(Problems problems)

@@ -19,6 +19,11 @@ internal static partial class LinkList
         var (from, to) = Ends(table)!.Value;
         var others = Enumerable.Range(0, table.Headings.Length).Where(column => column != from && column != to && table.Headings[column].Length > 0).ToLookup(column => AttributeNames.IsKnown(table.Written(column)));
         table.RequireUnique([from, to, .. others[true]]);
+        foreach (var same in others[true].GroupBy(column => AttributeNames.Translate(table.Written(column), "").Key).Where(same => same.Key != "risk_groups" && same.Count() > 1))
+        {
+            problems.Add(table.HeaderLine, $"the columns {string.Join(" and ", same.Select(column => Spelling.Quote(table.Written(column))))} both give '{same.Key}'", "Remove or rename one");
+        }
+
         if (others[false].Any())
         {
             problems.Warn(table.HeaderLine, $"these columns are not used: {string.Join(", ", others[false].Select(column => Spelling.Quote(table.Written(column))))}", "If one has a figure or a shared risk, name it availability, mtbf, mttr, length or risk_groups");

@@ -29,6 +29,12 @@ internal static class OutageCsv
 
             var isOpen = row[end].ToLowerInvariant() is "" or "-" or "null" or "n/a" or "na" or "none" or "open" or "ongoing";
             var (from, until) = (times.Read(row[start], row.Line), isOpen ? null : times.Read(row[end], row.Line, isEnd: true));
+            if (from == until && DateSpelling.Parse(row[end]) is { Time.Ticks: 0, Zone: "" } && !row[end].Contains(':'))
+            {
+                problems.Warn(row.Line, "this outage has a date and no times, so it counts for the whole day", "Give its times");
+                until += TimeSpan.FromDays(1);
+            }
+
             var (isPlanned, kind) = (row[planned].Length == 0 ? false : Syntax.Flag.Parse(row[planned]), State.Parse(row[state]) ?? RowKind.Down);
             if (isPlanned is null)
             {

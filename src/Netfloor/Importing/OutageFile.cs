@@ -30,6 +30,8 @@ internal static class OutageFile
             : May(LogFormat.Csv) && CsvTable.Find(text, problems, OutageCsv.IsHeader) is { } ours ? OutageCsv.Read(ours, times, problems)
             : May(LogFormat.Zabbix) && CsvTable.Find(text, problems, ZabbixCsv.IsHeader) is { } zabbix ? ZabbixCsv.Read(zabbix, times, problems)
             : May(LogFormat.LibreNms) && CsvTable.Find(text, problems, LibreNmsSource.IsHeader) is { } events ? LibreNmsLog.Read(LibreNmsSource.Events(events), portNames, times, problems)
+            : CsvTable.Find(text, problems, table => table.Column("component") >= 0) is { } partial
+                ? throw problems.Fatal(partial.HeaderLine, $"the header has no column '{(partial.Column("start") < 0 ? "start" : "end")}'", "Give each outage's component, start and end")
             : throw problems.Fatal(1, "no header row is found", format switch
             {
                 LogFormat.Zabbix => "Export from Zabbix in English, with the columns Time, Recovery time, Host and Problem",

@@ -26,11 +26,10 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
     private readonly StateJudge _judge;
     private readonly IHistoryStore _store;
     private readonly ClockWatch _clock;
+    private readonly Rebuilder _rebuilder;
     private ServiceConfig _config;
     private long _rewirings;
     private bool _mustRewire;
-    private bool _mustRebuild;
-    private bool _isRebuilding;
 
     public Tracker(ServiceConfig config, DeviceList devices, IHistoryStore store, StoredState resumed, TimeProvider time, ILogger<Tracker> log)
     {
@@ -44,7 +43,7 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
 
         _inventory = new Inventory(stored.Links, _journal, _recorder, log);
         _fleet = new Fleet(stored.DeviceNames, device => new DeviceSession(device, this, pacer, time, _stopping.Token), _journal, _recorder, log);
-        _judge = new StateJudge(_recorder, log);
+        (_judge, _rebuilder) = (new StateJudge(_recorder, log), new Rebuilder(Post, time));
         Configure(config, devices.Devices);
         Conclude();
     }
@@ -78,7 +77,7 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
     {
         var isFirst = tracked.Reading is null;
         _mustRewire |= _fleet.Take(tracked, reading);
-        _mustRebuild = true;
+        _rebuilder.Want();
         if (isFirst || tracked.Poll is not { MustReadAgain: false })
         {
             device.PollSoon();
@@ -163,7 +162,8 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
         var longestPoll = devices.Select(device => device.Target.Limits.Timeout * (device.Target.Limits.Retries + 2)).DefaultIfEmpty().Max();
         (_config, _recorder.LongestGap) = (config, (2.5 * config.Schedules.Poll.Interval) + longestPoll);
         _fleet.Set(devices);
-        _mustRewire = _mustRebuild = true;
+        _mustRewire = true;
+        _rebuilder.Want();
     }
 
     private void CheckClock()
@@ -221,42 +221,21 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
         _recorder.Beat();
     }
 
-    // Off the loop, and with a rest longer than the work, so that states keep flowing while thousands of readings come in.
-    private async Task RebuildAsync(Dictionary<string, Device> devices, Cable[] known, PortRules rules)
+    private void TakeTopology(Task<Topology> built, Dictionary<string, Device> devices)
     {
-        var started = _time.GetTimestamp();
-        var building = Task.Run(() => TopologyBuilder.Build([.. devices.Values], rules, known));
-        await ((Task)building).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        Post(() =>
+        if (built.Exception is { } failure)
         {
-            if (building.Exception is { } failure)
-            {
-                _log.JobFailed("discovery", failure.GetBaseException().Message);
-                return;
-            }
+            _log.JobFailed("discovery", failure.GetBaseException().Message);
+            return;
+        }
 
-            _inventory.Merge(building.Result, devices, rules, _time.GetUtcNow());
-            Rewire();
-        });
-        await Task.Delay(3 * _time.GetElapsedTime(started), _time);
-        Post(() => _isRebuilding = false);
+        _inventory.Merge(built.Result, devices, _config.Discovery.Rules, _time.GetUtcNow());
+        Rewire();
     }
 
     private void Conclude()
     {
-        if (_mustRebuild && !_isRebuilding)
-        {
-            // What a silent device once said of its neighbours may no longer be true.
-            var devices = _fleet.Devices.Where(device => device.Reading is not null).ToDictionary(device => device.Name, device => new Device(
-                device.Name,
-                device.Reachable == false ? device.Reading! with { Neighbors = [], KnowsNeighbors = false } : device.Reading!)
-            {
-                Aliases = device.Session.Config.Aliases,
-            });
-            (_mustRebuild, _isRebuilding) = (false, true);
-            _ = RebuildAsync(devices, [.. _inventory.Links.Select(link => link.Cable)], _config.Discovery.Rules);
-        }
-
+        _rebuilder.StartIfDue(_fleet, _inventory, _config.Discovery.Rules, TakeTopology);
         if (_mustRewire)
         {
             Rewire();
@@ -303,7 +282,7 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
             ])
         {
             Version = _rewirings + _judge.Changes,
-            IsSettled = before.IsSettled || (!_mustRebuild && !_isRebuilding && _fleet.Devices.All(device => device.Reachable is not null && !device.OwesPoll())),
+            IsSettled = before.IsSettled || (_rebuilder.IsIdle && _fleet.Devices.All(device => device.Reachable is not null && !device.OwesPoll())),
             RetiredLinks = _inventory.Retired,
             Unwritten = (_journal.Waiting, _journal.Failure),
         };

@@ -50,6 +50,16 @@ public class ReportTests
     }
 
     [Fact]
+    public async Task Time_that_has_not_come_earns_no_uptime_and_a_bare_date_is_a_whole_day()
+    {
+        using var scratch = new Scratch();
+        string[] study = [scratch.Write("n.csv", "name,from,to\na,s,t"), "--all-pairs", "--outages", scratch.Write("o.csv", "component,start,end\na,2025-06-01,2025-06-01")];
+        var link = (await Run.Json(["analyze", .. study, "--since", "2025-01-01", "--until", "2199-01-01"]))["components"][2];
+        Assert.Equal(86_400, link["down_seconds"].Number());
+        Assert.InRange(link["observed_seconds"].Number(), 0, (DateTime.UtcNow - new DateTime(2025, 1, 1)).TotalSeconds);
+    }
+
+    [Fact]
     public async Task Windows_that_are_harmless_alone_are_reported_where_they_overlap()
     {
         var day = DateTimeOffset.UtcNow.AddDays(3).ToString("yyyy-MM-dd");

@@ -19,11 +19,15 @@ public class AttributionTests
     [InlineData("c 100-160, z 50-160", "c 100-160, z 50-160")]
     [InlineData("x 100-200, y 101-300, x 500-510", "g 100-200, x 500-510, y 200-300")]
     public void Each_outage_goes_to_one_component(string recorded, string attributed) =>
-        Assert.Equal(attributed, Text(Attribution.Of(Network, Histories(recorded), new CountingRules(Watched), ["g"])));
+        Assert.Equal(attributed, Text(Attribution.Of(Network, Histories(recorded), new CountingRules(Watched), [])));
 
     [Fact]
-    public void A_group_with_a_stated_figure_leaves_its_members_their_outages() =>
-        Assert.Equal("x 100-200, y 101-200", Text(Attribution.Of(Network, Histories("x 100-200, y 101-200"), new CountingRules(Watched), [])));
+    public void A_link_earns_no_uptime_while_its_node_is_down() =>
+        Assert.Equal(600 * 60, Attribution.Of(Network, Histories("c 100-500"), new CountingRules(Watched), [])[ComponentId.Link("z")].Tally.ObservedSeconds);
+
+    [Fact]
+    public void A_node_or_group_with_a_stated_figure_leaves_the_links_their_outages() => Assert.Equal(
+        "a 100-200, x 100-200, y 101-200", Text(Attribution.Of(Network, Histories("a 100-200, x 100-200, y 101-200"), new CountingRules(Watched), [ComponentId.Group("g"), ComponentId.Node("a")])));
 
     [Theory]
     [InlineData(true, "z 10-20 100-250", 1000)]

@@ -69,6 +69,20 @@ public sealed class FormatTests : IDisposable
         Assert.Equal(network["links"][0]["unavailability"].Number(), network["risk_groups"][0]["unavailability"].Number());
     }
 
+    [Fact]
+    public async Task A_shared_duct_is_not_lost_to_a_second_column_or_to_its_letter_case()
+    {
+        var file = _scratch.Write("n.csv", "from,to,availability,srlg,duct\na,b,0.99,g1,Duct1\na,b,0.99,g2,duct1\n");
+        Assert.Equal(1, (int)(await Run.Json("analyze", file, "--pair", "a", "b"))["pairs"][0]["min_cut_size"]);
+    }
+
+    [Fact]
+    public async Task An_attribute_that_looks_like_a_figure_is_not_dropped_in_silence()
+    {
+        var file = _scratch.Write("n.json", """{"links": [{"source": "a", "target": "b", "availabilty": 0.5, "colour": "red"}]}""");
+        Assert.Contains("'availabilty' is not used", Assert.Single((await Run.Netfloor("analyze", file, "--all-pairs", "--link-availability", "0.9")).ErrorLines));
+    }
+
     [Theory]
     [InlineData("n.graphml", "<!DOCTYPE g [\n<!ENTITY a \"aa\"><!ENTITY b \"&a;&a;\">]><graphml>&b;</graphml>", "n.graphml:2: XML entities are not read")]
     [InlineData("n.graphml", "<graphml><graph>\n<node id='a'></graph></graphml>", "n.graphml:2: this is not valid XML")]
