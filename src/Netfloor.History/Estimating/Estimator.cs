@@ -7,7 +7,7 @@ namespace Netfloor.History;
 /// <param name="Central">The best single figure.</param>
 /// <param name="Uncertainty">What its unavailability may be.</param>
 /// <param name="Tally">Its own evidence.</param>
-/// <param name="Limit">The unavailability that it stays under, at the confidence.</param>
+/// <param name="Limit">The mean of the draws beyond the confidence. Unlike quantiles, such limits add up to a limit for a whole path.</param>
 public sealed record Estimate(Figure Central, Uncertainty Uncertainty, Tally Tally, Lazy<double> Limit);
 
 /// <summary>Estimates failure rate and repair time apart, with each component borrowing from the others of its kind. Immutable.</summary>
@@ -55,7 +55,7 @@ public sealed class Estimator
         var (tally, pools, least) = (TallyOf(component), _pools[component.Kind].Value, repairSeconds ?? 0);
         var repair = Math.Max(least, pools.Repairs.Central(tally));
         var odds = pools.Rates.Central(tally) * repair;
-        return new Estimate(new Figure(OfOdds(odds), repair), new Uncertainty(OfOdds(odds * pools.Spread), new(Sample)), tally, new(() => Quantile(Sample())));
+        return new Estimate(new Figure(OfOdds(odds), repair), new Uncertainty(OfOdds(odds * pools.Spread), new(Sample)), tally, new(() => Sample().Order().Skip((int)(Confidence * Draws)).Average()));
 
         double[] Sample()
         {

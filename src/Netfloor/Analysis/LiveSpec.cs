@@ -35,19 +35,15 @@ internal static class LiveSpec
             }
         }
 
-        var nodes = declared.Nodes.ToDictionary(node => node.Name);
-        var spec = declared with
-        {
-            Nodes = [.. devices.Order(StringComparer.Ordinal).Union(nodes.Keys).Select(name => nodes.GetValueOrDefault(name) ?? new NodeSpec(name))],
-            Links = [.. links.Select(cable => Discovered(cable, additions.GetValueOrDefault(cable))), .. added],
-        };
+        var spec = declared with { Links = [.. links.Select(cable => Discovered(cable, additions.GetValueOrDefault(cable))), .. added] };
         var linked = spec.Links.SelectMany(link => new[] { link.From, link.To }).Concat(devices).ToHashSet();
         foreach (var node in declared.Nodes.Where(node => !linked.Contains(node.Name)))
         {
             problems.Warn(node.Line, $"no device or link end is named '{node.Name}', so its figures and risk groups are not used", Spelling.Suggest(node.Name, devices, "remove it"));
         }
 
-        return spec.WithLengthFigures();
+        var nodes = declared.Nodes.Where(node => linked.Contains(node.Name)).ToDictionary(node => node.Name);
+        return spec.WithLengthFigures() with { Nodes = [.. devices.Order(StringComparer.Ordinal).Union(nodes.Keys).Select(name => nodes.GetValueOrDefault(name) ?? new NodeSpec(name))] };
     }
 
     // An entry may turn the link round, to say which way it is directed. It cannot move it.

@@ -50,12 +50,16 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
     /// <param name="down">Stated as always down.</param>
     public NetworkSpec AsStated(bool atLimits, IEnumerable<Pair> pairs, IEnumerable<ComponentId> down)
     {
-        var now = Central.WithDown(down);
-        return Spec.WithAllNodes().Map(component => Estimates.GetValueOrDefault(component.Id) is var estimate && now[component.Id].Unavailability >= 1 ? component with { Unavailability = 1 }
+        // A pair whose end has not been found must come out as cut, and not go missing.
+        var (now, kept) = (Central.WithDown(down), pairs.Where(pair => pair.Ends.Skip(1).Any()).ToList());
+        var missing = kept.SelectMany(pair => pair.Ends).Except(Network.Nodes.Select(node => node.Name)).Select(name => new NodeSpec(name)).ToList();
+        var stated = Spec.WithAllNodes().Map(component => Estimates.GetValueOrDefault(component.Id) is var estimate && now[component.Id].Unavailability >= 1 ? component with { Unavailability = 1 }
             : estimate is null ? component
-            : component with { Unavailability = atLimits ? estimate.Limit.Value : estimate.Central.Unavailability, RepairTime = TimeSpan.FromSeconds(Math.Ceiling(estimate.Central.RepairSeconds!.Value)) }) with
+            : component with { Unavailability = atLimits ? estimate.Limit.Value : estimate.Central.Unavailability, RepairTime = TimeSpan.FromSeconds(Math.Ceiling(estimate.Central.RepairSeconds!.Value)) });
+        return stated with
         {
-            Pairs = [.. pairs.Select(pair => new PairSpec(pair, AmongAll: pair.Among.Count == Network.Nodes.Count, Line: 0))],
+            Nodes = [.. stated.Nodes, .. missing],
+            Pairs = [.. kept.Select(pair => new PairSpec(pair, AmongAll: pair.Among.Count == Network.Nodes.Count + missing.Count, Line: 0))],
         };
     }
 

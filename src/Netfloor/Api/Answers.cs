@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Text.Json.Serialization;
 using Netfloor.Analysis;
 using Netfloor.History;
 using Netfloor.Reliability;
@@ -132,7 +133,8 @@ internal sealed record OutagesAnswer(long Total, int? NextOffset, IReadOnlyList<
 
 internal sealed record OutageAnswer(string Component, DateTimeOffset Start, [property: Description("Null while it is open.")] DateTimeOffset? End, double Seconds, OutageKind Kind, Source Source);
 
-internal sealed record WhatIfQuestion(IReadOnlyList<string?>? Fail = null, IReadOnlyList<string?>? Pairs = null, string? View = null);
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
+internal sealed record WhatIfQuestion(IReadOnlyList<string?>? Fail = null, IReadOnlyList<string?>? Pair = null, string? View = null);
 
 internal sealed record WhatIfAnswer(
     IReadOnlyList<string> Fail,

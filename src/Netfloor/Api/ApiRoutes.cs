@@ -26,7 +26,7 @@ internal static class ApiRoutes
         .AddSingleton<Readings>()
         .AddSingleton<WhatIf>()
         .AddSingleton<Maps>()
-        .AddProblemDetails(problems => problems.CustomizeProblemDetails = context => context.ProblemDetails.Extensions.Clear())
+        .AddProblemDetails(problems => problems.CustomizeProblemDetails = Polish)
         .ConfigureHttpJsonOptions(json => JsonStyle.Apply(json.SerializerOptions).NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.Strict)
         .AddOpenApi(document => document
             .AddDocumentTransformer((api, _, _) =>
@@ -67,6 +67,14 @@ internal static class ApiRoutes
         whatIf.MapGet("", (WhatIf solver, [Description("A component. Repeatable.")] string[] fail, [Description("Default: all. Repeatable.")] string[]? pair, [Description(Views + " Default: live.")] string? view, CancellationToken cancel) =>
             solver.AskAsync(new WhatIfQuestion(fail, pair, view), cancel));
         whatIf.MapPost("", (WhatIf solver, WhatIfQuestion question, CancellationToken cancel) => solver.AskAsync(question, cancel));
+    }
+
+    private static void Polish(ProblemDetailsContext context)
+    {
+        context.ProblemDetails.Extensions.Clear();
+        context.ProblemDetails.Detail ??= context.ProblemDetails.Status is StatusCodes.Status400BadRequest or StatusCodes.Status415UnsupportedMediaType
+            ? "The body must be JSON, with only the fields that /api/v1/openapi.json gives."
+            : null;
     }
 
     private static async ValueTask<object?> ExplainAsync(EndpointFilterInvocationContext context, EndpointFilterDelegate next)

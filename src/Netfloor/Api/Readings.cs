@@ -99,7 +99,7 @@ internal sealed class Readings(CurrentConfig config, Analyst analyst, Tracker tr
         var report = Report;
         var spec = report.Model.AsStated(
             Syntax.OneOf(("guaranteed", true), ("central", false)).Read(nameof(figures), figures) ?? true,
-            report.Pairs.Select(pair => pair.Pair).Where(pair => Scenarios.IsIn(report.Model.Network, pair)),
+            report.Pairs.Select(pair => pair.Pair),
             Views.Read(nameof(view), view) == View.Live ? report.Condition.Standings.Keys : []);
         return Syntax.OneOf(("json", false), ("yaml", true)).Read(nameof(format), format) == true
             ? Results.Text(NetworkSpecWriter.Yaml(spec), "application/yaml; charset=utf-8")

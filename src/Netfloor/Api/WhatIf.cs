@@ -22,7 +22,7 @@ internal sealed class WhatIf(Readings readings, TimeProvider time) : IDisposable
         List<ComponentId> failed = question.Fail?.Count is > 0 and <= MostFailed
             ? [.. question.Fail.Select(name => Readings.Find(report.Model.Network.Components, name ?? "", "fail")).Distinct()]
             : throw new InputException("fail", $"it must name from 1 to {MostFailed} components", "Write link:NAME, node:NAME or group:NAME");
-        var pairs = Readings.Named(report, [.. (question.Pairs ?? []).Select(name => name ?? "")]);
+        var pairs = Readings.Named(report, [.. (question.Pair ?? []).Select(name => name ?? "")]);
         try
         {
             if (Interlocked.Increment(ref _asking) > MostWaiting + 1 || !await _turn.WaitAsync(2 * ForAll, cancel))

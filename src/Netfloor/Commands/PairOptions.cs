@@ -34,6 +34,7 @@ internal sealed class PairOptions
         var pairs = given.GetValue(_all) ? words.Length == 0 ? Every(network) : throw new InputException(_all.Name, "it leaves nothing for --pair to choose", "Give one of the two")
             : words.Length == 0 ? listed
             : areNames ? listed.FindAll(pair => words.Contains(pair.Name))
+            : words is [var only] ? throw new InputException(_pair.Name, $"there is no pair {Spelling.Quote(only)}", Spelling.Suggest(only, listed.Select(pair => pair.Name), "give two nodes, as in --pair A B"))
             : Named(words, network);
         return (given.GetValue(_weights) ?? Weighting.Stated).Apply(network, pairs.Select(pair => pair with
         {

@@ -31,7 +31,10 @@ internal sealed record ImportPlan(IReadOnlyDictionary<ComponentId, ComponentHist
         var subjects = log.Rows.GroupBy(row => row.Subject).Select(rows => (Rows: rows, Id: finder.Find(rows.Key))).ToList();
         List<Unmatched> unmatched = [.. subjects.Where(subject => subject.Id is null).Select(subject => new Unmatched($"{subject.Rows.Key}", subject.Rows.Count(), subject.Rows.First().Line))];
         Check(log, finder, subjects.Count, unmatched, problems);
-        var (first, last) = (log.Rows.Min(row => (DateTimeOffset?)row.Start), log.Rows.Max(row => (DateTimeOffset?)(row.End ?? row.Start)));
+
+        // A row that is left out must not stretch the time that counts as clean.
+        var matched = subjects.Where(subject => subject.Id is not null).SelectMany(subject => subject.Rows);
+        var (first, last) = (matched.Min(row => (DateTimeOffset?)row.Start), matched.Max(row => (DateTimeOffset?)(row.End ?? row.Start)));
         if ((since is null || (log.MayBeCutShort && !(first <= since)) ? first : since) is not { } start || (until ?? last) is not { } end || end < start)
         {
             return new ImportPlan(new Dictionary<ComponentId, ComponentHistory>(), null, unmatched);

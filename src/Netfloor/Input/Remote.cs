@@ -16,12 +16,16 @@ internal sealed class Remote : IDisposable
     /// <param name="timeout">For one request.</param>
     public Remote(string url, string? caFile, TimeSpan timeout)
     {
-        var address = IsUrl(url) && Uri.TryCreate(url, UriKind.Absolute, out var parsed) ? parsed : throw new InputException("URL", "this is not a URL", "Write it as http://HOST:PORT");
+        var address = Uri.TryCreate(url, UriKind.Absolute, out var parsed) && parsed.Scheme is "http" or "https" ? parsed : throw new InputException("URL", "this is not a URL", "Write it as http://HOST:PORT");
         var handler = new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !address.IsLoopback, AutomaticDecompression = DecompressionMethods.All };
         if (caFile is not null)
         {
             var policy = handler.SslOptions.CertificateChainPolicy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
             policy.CustomTrustStore.ImportFromPem(TextFile.Read(new Problems(caFile)));
+            if (policy.CustomTrustStore.Count == 0)
+            {
+                throw new InputException(caFile, "it holds no certificate", "Give the PEM certificate of the server, or of its authority");
+            }
         }
 
         (Name, Query) = (address.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped).TrimEnd('/'), address.Query);
@@ -40,7 +44,9 @@ internal sealed class Remote : IDisposable
 
     public HttpRequestHeaders Headers => _client.DefaultRequestHeaders;
 
-    public static bool IsUrl(string text) => text.StartsWith("http://", StringComparison.OrdinalIgnoreCase) || text.StartsWith("https://", StringComparison.OrdinalIgnoreCase);
+    /// <summary>Also for one that lacks its scheme, whose password a message about a missing file would repeat.</summary>
+    public static bool IsUrl(string text) =>
+        text.Contains("://", StringComparison.Ordinal) || (text.Split('@') is [var before, _, ..] && before.Contains(':') && !Path.Exists(text));
 
     /// <param name="path">Follows <see cref="Name"/>.</param>
     /// <param name="form">Makes it a POST.</param>
@@ -55,7 +61,7 @@ internal sealed class Remote : IDisposable
             var body = reader.ReadToEnd();
             return response.IsSuccessStatusCode ? body : throw new IOException($"{Name} answered {(int)response.StatusCode} {response.StatusCode}: " + response.StatusCode switch
             {
-                HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden => "give a user and password in the URL, or --token-file",
+                HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden => Headers.Any() ? "it does not accept these credentials" : "give a user and password in the URL, or --token-file",
                 >= HttpStatusCode.Ambiguous and < HttpStatusCode.BadRequest => "give the URL that it redirects to",
                 _ => Reason(body),
             });

@@ -10,6 +10,7 @@ namespace Netfloor.Review;
 internal sealed record PeriodReport(Period Period, IReadOnlyList<PeriodReport.Row> Rows, IReadOnlyList<Suspect> Suspects, IReadOnlyList<MaintenanceRisk> Risks, NetworkModel Model)
 {
     private const int IncidentsShown = 20;
+    private const double ObservedShare = 0.9;
 
     public static object Describe(MaintenanceRisk risk) =>
         new { risk.Windows, risk.Period.Start, risk.Period.End, Pair = risk.Pair.Name, LowerBound = risk.Unavailability.LowerAvailability, risk.Disconnects };
@@ -39,7 +40,7 @@ internal sealed record PeriodReport(Period Period, IReadOnlyList<PeriodReport.Ro
             row.Pair.Name,
             row.Record.Unavailability is { } down ? Readable.LowerBound(down) : "-",
             Readable.LowerBound(row.Promise.Max),
-            Readable.Target(row.Pair.TargetUnavailability) + row.MetTarget switch { true => " met", false => " MISSED", null => "" },
+            Readable.Target(row.Pair.TargetUnavailability) + MetTarget(row) switch { true => " met", false => " MISSED", null => row.Pair.TargetUnavailability is null ? "" : " (too little observed)" },
             $"{row.Record.Incidents.Count}",
             Readable.Duration(row.Record.DownSeconds),
             Readable.Duration(Unobserved(row)),
@@ -64,6 +65,14 @@ internal sealed record PeriodReport(Period Period, IReadOnlyList<PeriodReport.Ro
         SuspectOutput.Print(terminal, Suspects);
     }
 
+    // A clean record of a small part of the period says nothing of the whole.
+    private bool? MetTarget(Row row) => (row.Record.Unavailability - row.Pair.TargetUnavailability) switch
+    {
+        > 0 => false,
+        not null when row.Record.ObservedSeconds >= ObservedShare * Period.Seconds => true,
+        _ => null,
+    };
+
     private double Unobserved(Row row) => Math.Max(0, Math.Round(Period.Seconds - row.Record.ObservedSeconds, 3));
 
     private (string Name, object? Value)[] Figures(Row row) =>
@@ -72,7 +81,7 @@ internal sealed record PeriodReport(Period Period, IReadOnlyList<PeriodReport.Ro
         ("observed_availability", 1 - row.Record.Unavailability),
         ("lower_bound", row.Promise.LowerAvailability),
         ("target", 1 - row.Pair.TargetUnavailability),
-        ("met_target", row.MetTarget),
+        ("met_target", MetTarget(row)),
         ("incident_count", row.Record.Incidents.Count),
         ("down_seconds", Math.Round(row.Record.DownSeconds, 3)),
         ("doubtful_seconds", Math.Round(row.Record.DoubtfulSeconds, 3)),
@@ -80,8 +89,5 @@ internal sealed record PeriodReport(Period Period, IReadOnlyList<PeriodReport.Ro
         ("unobserved_seconds", Unobserved(row)),
     ];
 
-    public sealed record Row(Pair Pair, PairRecord Record, Bounds Promise)
-    {
-        public bool? MetTarget => Record.Unavailability - Pair.TargetUnavailability is { } excess ? excess <= 0 : null;
-    }
+    public sealed record Row(Pair Pair, PairRecord Record, Bounds Promise);
 }

@@ -21,6 +21,7 @@ public class ReportTests
         Assert.StartsWith("\"'=r1-r2\",0.99977", csv[1]);
         Assert.Contains("99.99% MISSED", (await Run.Netfloor(["report", "-c", office.Config, .. Year])).Output);
         Assert.Null((await Run.Json("report", "-c", office.Config, "--since", "2020-01-01", "--until", "2021-01-01"))["pairs"][0]["observed_availability"]);
+        Assert.Null((await Run.Json("report", "-c", office.Config, "--since", "2024-01-01", "--until", "2025-01-05"))["pairs"][0]["met_target"]);
     }
 
     [Fact]

@@ -66,6 +66,10 @@ public sealed class ImportTests : IDisposable
     }
 
     [Fact]
+    public async Task A_row_that_is_left_out_adds_no_clean_time() =>
+        Assert.Equal("2025-01-01T11:00:00Z", (string)(await _office.Import(Header + "r1,2025-01-01T10:00:00Z,2025-01-01T11:00:00Z,\nr9,2025-02-01T00:00:00Z,2025-06-01T00:00:00Z,", "--since", "2025-01-01"))["until"]);
+
+    [Fact]
     public async Task A_spreadsheets_way_of_saving_gives_the_same_outages()
     {
         const string Saved = "sep=;\r\nOutages in March;;\r\n;;\r\nEND ;Component;Start;Note\r\n13.03.2025 12:00;r1;02.03.2025 11:00;\"a;\r\nb\"\r\n;;\r\n";

@@ -53,6 +53,19 @@ public class ApiTests
     }
 
     [Fact]
+    public async Task With_no_history_a_command_on_the_URL_promises_no_more_than_the_service_and_drops_no_pair()
+    {
+        await using var rig = new Rig();
+        Enumerable.Range(0, 6).ToList().ForEach(i => rig.Network.Connect(i == 0 ? "c" : $"n{i}", $"n{i + 1}"));
+        rig.Config["network"] = "{nodes: [{name: leftover}]}";
+        rig.Config["pairs"] = "[{name: p, from: a, to: b}, {name: far, from: a, to: n6}, {name: all, among: all}, {name: ghost, from: a, to: z}]";
+        var scrape = await rig.StartHealthyAsync(links: 9);
+        var pairs = (await Run.Json("analyze", rig.Service.Url))["pairs"].Items().ToDictionary(pair => (string)pair["name"], pair => pair["lower_bound"].Number());
+        Assert.All(["p", "far", "all"], name => Assert.InRange(pairs[name], 0.01, scrape.Lower(name, "design")));
+        Assert.Equal(0, pairs["ghost"]);
+    }
+
+    [Fact]
     public async Task A_bad_request_gets_problem_details()
     {
         await using var rig = new Rig();
