@@ -34,5 +34,6 @@ internal sealed record Case(string Name, Figures Figures, IReadOnlyList<Pair> Pa
         return (new PairSolver(Network, pair).Solve(Figures, new SolveOptions { Tolerance = tolerance }, budget.Token), watch.Elapsed.TotalSeconds);
     }
 
-    private static string Repository(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "Monitor.sln")) ? folder.FullName : Repository(folder.Parent!);
+    private static string Repository(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "Monitor.sln")) ? folder.FullName : Repository(folder.Parent!);
 }

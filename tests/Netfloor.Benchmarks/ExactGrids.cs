@@ -18,10 +18,19 @@ public class ExactGrids
     public void Lay() => _grid = Shapes.Of("grid", Shapes.Grid(Side), 0.1, 0, Shapes.Between("0.0", $"{Side - 1}.{Side - 1}"));
 
     [Benchmark]
-    public double Solve() => _grid!.Solve(_grid.Pairs[0], tolerance: 0, seconds: 60).Result is { Exact: true } result ? result.Estimate : throw new InvalidOperationException("Not exact.");
+    public double Solve() =>
+        _grid!.Solve(_grid.Pairs[0], tolerance: 0, seconds: 60).Result is { Exact: true } result
+            ? result.Estimate
+            : throw new InvalidOperationException("Not exact.");
 
     private sealed class Short : ManualConfig
     {
-        public Short() => AddJob(Job.Dry.WithWarmupCount(1).WithIterationCount(7).WithStrategy(BenchmarkDotNet.Engines.RunStrategy.Monitoring).WithToolchain(InProcessNoEmitToolchain.Instance));
+        public Short() =>
+            AddJob(
+                Job.Dry.WithWarmupCount(1)
+                    .WithIterationCount(7)
+                    .WithStrategy(BenchmarkDotNet.Engines.RunStrategy.Monitoring)
+                    .WithToolchain(InProcessNoEmitToolchain.Instance)
+            );
     }
 }

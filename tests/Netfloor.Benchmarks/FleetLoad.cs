@@ -11,14 +11,19 @@ internal static class FleetLoad
     /// <param name="sizes">Each as DEVICESxCABLED, the number of devices and of cabled ports on each.</param>
     public static async Task RunAsync(string[] sizes)
     {
-        foreach (var size in (sizes.Length > 0 ? sizes : ["200x10", "1000x10", "2000x10", "2000x48"]).Select(size => Array.ConvertAll(size.Split('x'), int.Parse)))
+        foreach (
+            var size in (sizes.Length > 0 ? sizes : ["200x10", "1000x10", "2000x10", "2000x48"]).Select(size => Array.ConvertAll(size.Split('x'), int.Parse))
+        )
         {
             using var network = Lay(size[0], size[1]);
             using var folder = new Scratch();
             var links = network.Routers.SelectMany(router => router.Ports).Count(port => port is { Router.IsSilent: false, Peer.Router.IsSilent: false }) / 2;
             var watch = Stopwatch.StartNew();
             using var service = new RunningService(folder, $"{network.DeviceConfig}schedule: {{poll: 20s}}\npairs: [{{from: r1, to: r{(size[0] / 2) + 1}}}]");
-            var found = await service.UntilAsync(scrape => scrape.Keys("link_up").Count() == links && scrape["job_duration_seconds", "discovery"] > 0, everySeconds: 3);
+            var found = await service.UntilAsync(
+                scrape => scrape.Keys("link_up").Count() == links && scrape["job_duration_seconds", "discovery"] > 0,
+                everySeconds: 3
+            );
             var (allKnown, cpu) = (watch.Elapsed.TotalSeconds, service.Use.CpuSeconds);
 
             // The second from now is a whole round that started after discovery.
@@ -29,8 +34,10 @@ internal static class FleetLoad
                 polled = await service.UntilAsync(scrape => scrape["job_last_success_timestamp_seconds", "poll"] != last, everySeconds: 10);
             }
 
-            Console.WriteLine($"{size[0]} devices, {links} links: discovery {found["job_duration_seconds", "discovery"]:0.0} s, every link known by {allKnown:0} s "
-                + $"after {cpu:0.0} s of processor time, poll {polled["job_duration_seconds", "poll"]:0.0} s, peak {service.Use.Peak:0} MB");
+            Console.WriteLine(
+                $"{size[0]} devices, {links} links: discovery {found["job_duration_seconds", "discovery"]:0.0} s, every link known by {allKnown:0} s "
+                    + $"after {cpu:0.0} s of processor time, poll {polled["job_duration_seconds", "poll"]:0.0} s, peak {service.Use.Peak:0} MB"
+            );
         }
     }
 
@@ -38,7 +45,9 @@ internal static class FleetLoad
     public static SimulatedNetwork Lay(int devices, int cabled, bool someAreSilent = true)
     {
         var network = new SimulatedNetwork(TimeProvider.System);
-        foreach (var (device, reach) in Enumerable.Range(0, devices).SelectMany(_ => Enumerable.Range(1, cabled / 2), (device, k) => (device, 1 + (k * (k - 1)))))
+        foreach (
+            var (device, reach) in Enumerable.Range(0, devices).SelectMany(_ => Enumerable.Range(1, cabled / 2), (device, k) => (device, 1 + (k * (k - 1))))
+        )
         {
             network.Connect($"r{device}", $"r{(device + reach) % devices}");
         }

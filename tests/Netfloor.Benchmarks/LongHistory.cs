@@ -17,9 +17,14 @@ internal static class LongHistory
         var (random, start) = (new Random(1), DateTimeOffset.UtcNow.AddDays(-364));
         var links = Enumerable.Range(0, Links).Select(i => $"    - {{name: l{i}, from: n{i / 2}, to: n{((i / 2) + 1 + (i % 2 * 70)) % Nodes}}}\n");
         var config = $"network:\n  links:\n{string.Concat(links)}pairs: [{{name: p, from: n0, to: n140}}]";
-        File.WriteAllLines(folder.PathOf("outages.csv"), Enumerable.Range(0, 100 * Links)
-            .Select(i => (Link: i % Links, At: start.AddDays(3.6 * ((i / Links) + (0.99 * random.NextDouble())))))
-            .Select(row => $"l{row.Link},{Readable.Time(row.At)},{Readable.Time(row.At.AddSeconds(random.Next(10, 600)))}").Prepend("component,start,end"));
+        File.WriteAllLines(
+            folder.PathOf("outages.csv"),
+            Enumerable
+                .Range(0, 100 * Links)
+                .Select(i => (Link: i % Links, At: start.AddDays(3.6 * ((i / Links) + (0.99 * random.NextDouble())))))
+                .Select(row => $"l{row.Link},{Readable.Time(row.At)},{Readable.Time(row.At.AddSeconds(random.Next(10, 600)))}")
+                .Prepend("component,start,end")
+        );
 
         var file = folder.Write("netfloor.yaml", config);
         foreach (var what in new[] { "Import", "The same again" })
@@ -33,7 +38,9 @@ internal static class LongHistory
         var watch = Stopwatch.StartNew();
         using (var stored = StoredNetwork.Open(file, TimeProvider.System, mustExist: true))
         {
-            var model = LiveModel.Build(stored.Cabling, stored.Config, plan => LiveModel.ReadPast(stored.Store, stored.Config, plan, DateTimeOffset.UtcNow)).Model;
+            var model = LiveModel
+                .Build(stored.Cabling, stored.Config, plan => LiveModel.ReadPast(stored.Store, stored.Config, plan, DateTimeOffset.UtcNow))
+                .Model;
             var drawn = model.Estimates.Values.AsParallel().Count(estimate => estimate.Uncertainty.Draws.Value.Length > 0);
             Console.WriteLine($"Read, estimate and draw {drawn:N0} components: {watch.Elapsed.TotalSeconds:0.0} s");
         }

@@ -10,11 +10,23 @@ internal static class Planning
     {
         using var folder = new Scratch();
         var (nodes, random) = (Case.Real("north-america").Network.Nodes, new Random(1));
-        var candidates = folder.Write("candidates.csv", "from,to,availability,cost\n" + string.Concat(Enumerable.Range(0, 1000).Select(_ => random.Next(nodes.Count))
-            .Select(from => $"{nodes[from].Name},{nodes[(from + random.Next(1, nodes.Count)) % nodes.Count].Name},{0.9999 - (0.003 * random.NextDouble()):0.00000},{random.Next(10, 200)}\n")));
+        var candidates = folder.Write(
+            "candidates.csv",
+            "from,to,availability,cost\n"
+                + string.Concat(
+                    Enumerable
+                        .Range(0, 1000)
+                        .Select(_ => random.Next(nodes.Count))
+                        .Select(from =>
+                            $"{nodes[from].Name},{nodes[(from + random.Next(1, nodes.Count)) % nodes.Count].Name},{0.9999 - (0.003 * random.NextDouble()):0.00000},{random.Next(10, 200)}\n"
+                        )
+                )
+        );
         string[] advise = ["advise", Path.Combine(Case.RealFolder, "north-america.json"), "--candidates", candidates];
 
-        Console.WriteLine($"{(await TimeAsync("All pairs of germany50", "analyze", Path.Combine(Case.RealFolder, "germany50.json"), "--all-pairs"))["pairs"]!.AsArray().Count} pairs");
+        Console.WriteLine(
+            $"{(await TimeAsync("All pairs of germany50", "analyze", Path.Combine(Case.RealFolder, "germany50.json"), "--all-pairs"))["pairs"]!.AsArray().Count} pairs"
+        );
         await TimeAsync("Advice on north-america with 1,000 candidates", advise);
         foreach (var target in new[] { "99.99999%", "99.9999999%" })
         {

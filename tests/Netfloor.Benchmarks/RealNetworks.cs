@@ -21,7 +21,8 @@ internal static class RealNetworks
             foreach (var (pair, reference) in network.Pairs.Zip(expected["pairs"]!.AsArray()))
             {
                 var (result, seconds) = network.Solve(pair, exactly ? 0 : 0.01, seconds: 60);
-                var overlaps = result.Unavailability.Min <= (double)reference!["max"]! * (1 + 1e-9) && result.Unavailability.Max >= (double)reference["min"]! * (1 - 1e-9);
+                var overlaps =
+                    result.Unavailability.Min <= (double)reference!["max"]! * (1 + 1e-9) && result.Unavailability.Max >= (double)reference["min"]! * (1 - 1e-9);
                 (met, overlapping) = (met + (result.WithinTolerance ? 1 : 0), overlapping + (overlaps ? 1 : 0));
                 times.Add((seconds, $"{name} {pair.Name}"));
                 Console.Write($"{1000 * seconds,9:0.0} ms{(!overlaps ? " WRONG" : result.WithinTolerance ? "" : " loose")}");
@@ -31,7 +32,9 @@ internal static class RealNetworks
         }
 
         times.Sort();
-        Console.WriteLine($"{times.Count} pairs: {overlapping} overlap the reference, {met} meet the tolerance. Median {1000 * times[times.Count / 2].Seconds:0.0} ms, peak {Case.PeakMegabytes:0} MB.");
+        Console.WriteLine(
+            $"{times.Count} pairs: {overlapping} overlap the reference, {met} meet the tolerance. Median {1000 * times[times.Count / 2].Seconds:0.0} ms, peak {Case.PeakMegabytes:0} MB."
+        );
         Console.WriteLine($"Slowest: {string.Join(", ", times.TakeLast(3).Reverse().Select(time => $"{time.Name} {time.Seconds:0.00} s"))}");
     }
 }

@@ -19,10 +19,19 @@ internal static class Soak
             Demo.SyntheticHistory.Write(folder.PathOf("data"), network, DateTimeOffset.UtcNow);
         }
 
-        var pairs = Enumerable.Range(0, Pairs).Select(i => $"  - {{name: p{i}, from: r{4 * i}, to: r{((4 * i) + random.Next(1, Devices)) % Devices}, target: 99.9%}}\n");
+        var pairs = Enumerable
+            .Range(0, Pairs)
+            .Select(i => $"  - {{name: p{i}, from: r{4 * i}, to: r{((4 * i) + random.Next(1, Devices)) % Devices}, target: 99.9%}}\n");
         var watch = Stopwatch.StartNew();
-        using var service = new RunningService(folder, $"{network.DeviceConfig}schedule: {{poll: 15s, analysis: 2m, discovery: 5m}}\npairs:\n{string.Concat(pairs)}");
-        await service.UntilAsync(scrape => scrape.Keys("link_availability_ratio").Count() == 5 * Devices && scrape.Lower("p0", "live") > 0, everySeconds: 5, mostSeconds: 900);
+        using var service = new RunningService(
+            folder,
+            $"{network.DeviceConfig}schedule: {{poll: 15s, analysis: 2m, discovery: 5m}}\npairs:\n{string.Concat(pairs)}"
+        );
+        await service.UntilAsync(
+            scrape => scrape.Keys("link_availability_ratio").Count() == 5 * Devices && scrape.Lower("p0", "live") > 0,
+            everySeconds: 5,
+            mostSeconds: 900
+        );
         Console.WriteLine($"Every pair has a bound after {watch.Elapsed.TotalSeconds:0} s");
 
         var (cables, times) = (network.Routers.Select(router => router.Ports[0]).Where((_, i) => i % 50 == 0).ToList(), new List<double>());
@@ -45,11 +54,18 @@ internal static class Soak
             }
 
             var last = await Scrape.FromAsync(service.Url);
-            var (analysis, tight) = (last["job_duration_seconds", "analysis"], Enumerable.Range(0, Pairs).Sum(i => last["pair_within_tolerance", $"p{i}", "live"]));
-            Console.WriteLine($"Minute {minute}: {memory.Average():0} MB, slowest scrape {times.Skip(first).Max():0} ms for {bytes / 1e6:0.0} MB, last analysis {analysis:0.0} s, {tight} pairs within tolerance");
+            var (analysis, tight) = (
+                last["job_duration_seconds", "analysis"],
+                Enumerable.Range(0, Pairs).Sum(i => last["pair_within_tolerance", $"p{i}", "live"])
+            );
+            Console.WriteLine(
+                $"Minute {minute}: {memory.Average():0} MB, slowest scrape {times.Skip(first).Max():0} ms for {bytes / 1e6:0.0} MB, last analysis {analysis:0.0} s, {tight} pairs within tolerance"
+            );
         }
 
         times.Sort();
-        Console.WriteLine($"{times.Count} scrapes: median {times[times.Count / 2]:0} ms, 99th percentile {times[(int)(0.99 * times.Count)]:0} ms; peak {service.Use.Peak:0} MB");
+        Console.WriteLine(
+            $"{times.Count} scrapes: median {times[times.Count / 2]:0} ms, 99th percentile {times[(int)(0.99 * times.Count)]:0} ms; peak {service.Use.Peak:0} MB"
+        );
     }
 }

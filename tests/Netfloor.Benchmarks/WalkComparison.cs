@@ -22,9 +22,18 @@ internal static class WalkComparison
         using var folder = new Scratch();
         Environment.SetEnvironmentVariable("MIBS", "");
         Environment.SetEnvironmentVariable("SNMP_PERSISTENT_DIR", folder.Folder);
-        using var snmpd = Process.Start("snmpd", ["-f", "-C", "-I", "-smux", "-Lf", "/dev/null", "-c", folder.Write("agent.conf", $"agentaddress udp:{Agent}\nrocommunity public")]);
+        using var snmpd = Process.Start(
+            "snmpd",
+            ["-f", "-C", "-I", "-smux", "-Lf", "/dev/null", "-c", folder.Write("agent.conf", $"agentaddress udp:{Agent}\nrocommunity public")]
+        );
         using var exporter = Process.Start(
-            "prometheus-snmp-exporter", ["--log.level=error", "--web.listen-address=127.0.0.1:9116", "--config.file=" + folder.Write("snmp.yml", $"table: {{walk: [{Table}], max_repetitions: 50, metrics: []}}")]);
+            "prometheus-snmp-exporter",
+            [
+                "--log.level=error",
+                "--web.listen-address=127.0.0.1:9116",
+                "--config.file=" + folder.Write("snmp.yml", $"table: {{walk: [{Table}], max_repetitions: 50, metrics: []}}"),
+            ]
+        );
         try
         {
             await CompareAsync();
@@ -38,7 +47,10 @@ internal static class WalkComparison
 
     private static async Task CompareAsync()
     {
-        var client = new SnmpClient(new SnmpTarget(HostPort.FromText(Agent, 0)!.Value, new CommunityCredentials(SnmpVersion.V2c, new Secret("public")), new SnmpLimits()), TimeProvider.System);
+        var client = new SnmpClient(
+            new SnmpTarget(HostPort.FromText(Agent, 0)!.Value, new CommunityCredentials(SnmpVersion.V2c, new Secret("public")), new SnmpLimits()),
+            TimeProvider.System
+        );
         var values = (await Eventually.Passes(() => client.WalkAsync([Oid.Parse(Table)], default)))[0].Count;
         Dictionary<string, Func<Task>> ways = new()
         {
@@ -56,8 +68,11 @@ internal static class WalkComparison
             times[name].Add(watch.Elapsed.TotalMilliseconds);
         }
 
-        Console.WriteLine($"{values} values. Medians of 60: {string.Join(", ", times.Select(time => $"{time.Key} {time.Value.Order().ElementAt(30):0.0} ms"))}");
+        Console.WriteLine(
+            $"{values} values. Medians of 60: {string.Join(", ", times.Select(time => $"{time.Key} {time.Value.Order().ElementAt(30):0.0} ms"))}"
+        );
     }
 
-    private static Task BulkWalkAsync(string root) => Process.Start("sh", ["-c", $"exec snmpbulkwalk -v2c -cpublic -On -Cr50 {Agent} {root} > /dev/null"]).WaitForExitAsync();
+    private static Task BulkWalkAsync(string root) =>
+        Process.Start("sh", ["-c", $"exec snmpbulkwalk -v2c -cpublic -On -Cr50 {Agent} {root} > /dev/null"]).WaitForExitAsync();
 }

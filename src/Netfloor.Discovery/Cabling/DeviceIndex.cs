@@ -25,11 +25,18 @@ internal sealed class DeviceIndex(IReadOnlyList<Device> devices)
         // Names are shortened on one side only: r1.east and r1.west are two devices.
         var named = First(_byName, names)
             ?? First(_byShortName, names.Where(name => Short(name) == name))
-            ?? First(_byName, names.Select(Short).Where(name => _byShortName.GetValueOrDefault(name) is { } only && only.Reading.Names.All(own => Short(own) == own)));
-        return (named, named?.Reading.ChassisId is { } chassis && neighbor.RemoteChassis is { } heard && !heard.Equals(chassis, StringComparison.OrdinalIgnoreCase));
+            ?? First(
+                _byName,
+                names.Select(Short).Where(name => _byShortName.GetValueOrDefault(name) is { } only && only.Reading.Names.All(own => Short(own) == own))
+            );
+        return (
+            named,
+            named?.Reading.ChassisId is { } chassis && neighbor.RemoteChassis is { } heard && !heard.Equals(chassis, StringComparison.OrdinalIgnoreCase)
+        );
     }
 
-    private static IEnumerable<string> NamesOf(Device device) => device.Reading.Names.SelectMany(name => new[] { name, WithoutSerial(name) }).Append(device.Name);
+    private static IEnumerable<string> NamesOf(Device device) =>
+        device.Reading.Names.SelectMany(name => new[] { name, WithoutSerial(name) }).Append(device.Name);
 
     private static IEnumerable<string?> MacsOf(Device device) =>
         device.Reading.Ports.All.Select(port => port.Mac).Append(device.Reading.BridgeMac).Where(mac => mac != "00:00:00:00:00:00");

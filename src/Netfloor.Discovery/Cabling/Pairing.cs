@@ -6,7 +6,10 @@ internal static class Pairing
     /// <param name="between">Every sighting by either of two devices of the other.</param>
     public static List<Adjacency> Merge(IReadOnlyList<Sighting> between)
     {
-        var (ours, theirs) = (between.Where(s => s.Near.Name == between[0].Near.Name).ToList(), between.Where(s => s.Near.Name != between[0].Near.Name).ToList());
+        var (ours, theirs) = (
+            between.Where(s => s.Near.Name == between[0].Near.Name).ToList(),
+            between.Where(s => s.Near.Name != between[0].Near.Name).ToList()
+        );
         var merged = new List<Adjacency>();
 
         // Rows that agree on both ports first, then on one. Rows that agree on neither are still taken for the same
@@ -27,7 +30,8 @@ internal static class Pairing
         return [.. merged, .. ours.Concat(theirs).Select(Adjacency.Of)];
     }
 
-    private static int Agreement(Sighting a, Sighting b) => (IsSamePort(a.Near, a.NearPort, b.FarPortOrId, b.FarPort) ? 1 : 0) + (IsSamePort(b.Near, b.NearPort, a.FarPortOrId, a.FarPort) ? 1 : 0);
+    private static int Agreement(Sighting a, Sighting b) =>
+        (IsSamePort(a.Near, a.NearPort, b.FarPortOrId, b.FarPort) ? 1 : 0) + (IsSamePort(b.Near, b.NearPort, a.FarPortOrId, a.FarPort) ? 1 : 0);
 
     private static bool IsSamePort(Device device, Port? own, params Port?[] heard) =>
         own is not null && heard.Any(port => port is not null && device.Reading.Ports.Physical(port).Name == device.Reading.Ports.Physical(own).Name);
@@ -35,8 +39,10 @@ internal static class Pairing
     // The id on the wire outranks the device's own table, which on some switches is shifted by a port.
     private static Side SideOf(Sighting own, Sighting other)
     {
-        var isOwnRight = own.NearPort is { IfIndex: not null, IsNameless: false } && (other.FarPort is null || IsSamePort(own.Near, own.NearPort, other.FarPort));
-        var heard = other.FarPortOrId is { IfIndex: null } id && own.NearPort is { IsNameless: true } ? id with { IfIndex = own.NearPort.IfIndex } : other.FarPortOrId;
+        var isOwnRight =
+            own.NearPort is { IfIndex: not null, IsNameless: false } && (other.FarPort is null || IsSamePort(own.Near, own.NearPort, other.FarPort));
+        var heard =
+            other.FarPortOrId is { IfIndex: null } id && own.NearPort is { IsNameless: true } ? id with { IfIndex = own.NearPort.IfIndex } : other.FarPortOrId;
         return new Side(own.Near.Name, own.Near, isOwnRight ? own.NearPort : heard ?? own.NearPort);
     }
 }

@@ -21,10 +21,13 @@ public sealed record PortRules(IReadOnlyList<string> Include, IReadOnlyList<stri
     private static string? BuiltInReason((string Device, Port Port) end) =>
         PortKinds.IsManagement(end.Port) ? $"{end.Device}:{end.Port.Name} is a management port"
         : PortKinds.IsTunnel(end.Port) ? $"{end.Device}:{end.Port.Name} is a tunnel"
-        : PortKinds.IsLogical(end.Port) && PortKinds.ParentName(end.Port.Name) is null ? $"{end.Device}:{end.Port.Name} is a logical interface, on cables that it does not name"
+        : PortKinds.IsLogical(end.Port) && PortKinds.ParentName(end.Port.Name) is null
+            ? $"{end.Device}:{end.Port.Name} is a logical interface, on cables that it does not name"
         : null;
 
-    private static string? Match(IReadOnlyList<string> patterns, (string Device, Port Port) end) => patterns.FirstOrDefault(pattern =>
-        FileSystemName.MatchesSimpleExpression(pattern, end.Port.Name)
-        || (pattern.Contains(':') && FileSystemName.MatchesSimpleExpression(pattern, $"{end.Device}:{end.Port.Name}")));
+    private static string? Match(IReadOnlyList<string> patterns, (string Device, Port Port) end) =>
+        patterns.FirstOrDefault(pattern =>
+            FileSystemName.MatchesSimpleExpression(pattern, end.Port.Name)
+            || (pattern.Contains(':') && FileSystemName.MatchesSimpleExpression(pattern, $"{end.Device}:{end.Port.Name}"))
+        );
 }

@@ -16,9 +16,14 @@ internal sealed record Sighting(Device Near, Neighbor Row, Device? Far, bool Dou
     public bool HasStrangers { get; set; }
 
     /// <summary>The far port under the best name for it: its own device's, or else the id that was heard.</summary>
-    public Port? FarPortOrId => FarPort is { IfIndex: not null, IsNameless: false } || Row.RemotePort is null
-        ? FarPort
-        : (FarPort ?? new Port(null, "")) with { Name = Row.RemotePort, IsNameless = false };
+    public Port? FarPortOrId =>
+        FarPort is { IfIndex: not null, IsNameless: false } || Row.RemotePort is null
+            ? FarPort
+            : (FarPort ?? new Port(null, "")) with
+            {
+                Name = Row.RemotePort,
+                IsNameless = false,
+            };
 
     /// <summary>Tells neighbours apart, polled or not.</summary>
     public string FarName => Far?.Name ?? Row.RemoteName ?? Row.RemoteChassis ?? "unnamed device";

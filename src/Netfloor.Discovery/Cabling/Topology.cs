@@ -66,11 +66,12 @@ public static class LinkStatus
     /// <summary>One end that is down is enough to know. To be up, every end that can be asked must say so.</summary>
     /// <param name="one">Null for an end that has no state to ask for, and unknown for one that did not answer.</param>
     /// <param name="other">Likewise.</param>
-    public static PortStatus Of(PortStatus? one, PortStatus? other) => (one, other) switch
-    {
-        (PortStatus.Shut, _) or (_, PortStatus.Shut) => PortStatus.Shut,
-        (PortStatus.Down, _) or (_, PortStatus.Down) => PortStatus.Down,
-        (PortStatus.Up, PortStatus.Up or null) or (null, PortStatus.Up) => PortStatus.Up,
-        _ => PortStatus.Unknown,
-    };
+    public static PortStatus Of(PortStatus? one, PortStatus? other) =>
+        (one, other) switch
+        {
+            (PortStatus.Shut, _) or (_, PortStatus.Shut) => PortStatus.Shut,
+            (PortStatus.Down, _) or (_, PortStatus.Down) => PortStatus.Down,
+            (PortStatus.Up, PortStatus.Up or null) or (null, PortStatus.Up) => PortStatus.Up,
+            _ => PortStatus.Unknown,
+        };
 }

@@ -8,9 +8,7 @@ public sealed class TopologyBuilder
 {
     private readonly List<ExcludedLink> _excluded = [];
 
-    private TopologyBuilder()
-    {
-    }
+    private TopologyBuilder() { }
 
     /// <param name="devices">Each under a name of its own.</param>
     /// <param name="rules">Which ports count.</param>
@@ -20,23 +18,31 @@ public sealed class TopologyBuilder
         var (builder, index) = (new TopologyBuilder(), new DeviceIndex(devices));
         var sightings = devices.OrderBy(device => device.Name, StringComparer.Ordinal).SelectMany(device => builder.SightingsOf(device, index)).ToList();
         var heardAt = sightings.Where(s => s.NearPort is not null).ToLookup(s => new Side(s.Near.Name, s.Near, s.NearPort).Socket);
-        var adjacencies = sightings.Where(s => s.Far is not null).GroupBy(s => DevicePair(s.Near.Name, s.FarName)).SelectMany(between => Pairing.Merge([.. between]))
+        var adjacencies = sightings
+            .Where(s => s.Far is not null)
+            .GroupBy(s => DevicePair(s.Near.Name, s.FarName))
+            .SelectMany(between => Pairing.Merge([.. between]))
             .Concat(sightings.Where(s => s.Far is null).Select(Adjacency.Of))
             .ToList();
 
         builder.Exclude(adjacencies, ruledOut: true, a => a.Near.Name == a.Far.Name && a.Far.Device is not null ? "both ends are on the same device" : null);
-        builder.Exclude(adjacencies, ruledOut: true, a => rules.ReasonToExclude(a.Sides.Where(side => side.Port is not null).Select(side => (side.Name, side.Port!))));
+        builder.Exclude(adjacencies, ruledOut: true, a =>
+            rules.ReasonToExclude(a.Sides.Where(side => side.Port is not null).Select(side => (side.Name, side.Port!)))
+        );
         var strangers = adjacencies.Where(a => a.Far.Device is null).SelectMany(a => a.Evidence[0].Row.ManagementAddresses).Distinct().ToList();
         builder.Exclude(adjacencies, ruledOut: false, a => Doubt(a, heardAt));
         var parallel = adjacencies.ToLookup(a => DevicePair(a.Near.Name, a.Far.Name));
         builder.Exclude(adjacencies, ruledOut: true, a => Repeats(a, parallel[DevicePair(a.Near.Name, a.Far.Name)]));
 
-        var segments = known.Where(cable => cable.Ports.Count() == 1)
+        var segments = known
+            .Where(cable => cable.Ports.Count() == 1)
             .Select(cable => (Port: cable.Ports.Single(), Segment: (cable.From.IsSegment ? cable.From : cable.To).Device))
-            .DistinctBy(member => member.Port).ToDictionary();
+            .DistinctBy(member => member.Port)
+            .ToDictionary();
         return new Topology(
             [.. Segments.Links(adjacencies, segments).OrderBy(link => link.Cable.Name, StringComparer.Ordinal)],
-            [.. builder._excluded.DistinctBy(excluded => excluded.Link.Cable).OrderBy(excluded => excluded.Link.Cable.Name, StringComparer.Ordinal)])
+            [.. builder._excluded.DistinctBy(excluded => excluded.Link.Cable).OrderBy(excluded => excluded.Link.Cable.Name, StringComparer.Ordinal)]
+        )
         {
             Strangers = strangers,
         };
@@ -59,16 +65,19 @@ public sealed class TopologyBuilder
 
         var sighting = adjacency.Evidence[0];
         return adjacency.IsMutual ? null
-            : sighting.Doubtful ? $"the neighbour has the name of {far.Name} but another chassis id; if it is that device, add {sighting.Row.RemoteChassis} to its aliases"
+            : sighting.Doubtful
+                ? $"the neighbour has the name of {far.Name} but another chassis id; if it is that device, add {sighting.Row.RemoteChassis} to its aliases"
             : heardAt[far.Socket].Any() && heardAt[far.Socket].All(other => other.FarName != near.Name) ? $"{far.End} hears other neighbours and not this one"
-            : sighting.IsCrowded && far.Port?.Status is PortStatus.Down or PortStatus.Shut ? $"{far.End} is down while {near.End} hears others, so the row is stale"
+            : sighting.IsCrowded && far.Port?.Status is PortStatus.Down or PortStatus.Shut
+                ? $"{far.End} is down while {near.End} hears others, so the row is stale"
             : null;
     }
 
     private static string? Repeats(Adjacency adjacency, IEnumerable<Adjacency> parallel)
     {
         static bool IsOnBundle(Adjacency a) => Array.Exists(a.Sides, side => PortKinds.IsBundle(side.Physical!));
-        var first = parallel.Where(other => new Cable(other.Near.Socket, other.Far.Socket) == new Cable(adjacency.Near.Socket, adjacency.Far.Socket))
+        var first = parallel
+            .Where(other => new Cable(other.Near.Socket, other.Far.Socket) == new Cable(adjacency.Near.Socket, adjacency.Far.Socket))
             .MinBy(other => new Cable(other.Near.End, other.Far.End).Name, StringComparer.Ordinal)!;
         if (!ReferenceEquals(first, adjacency))
         {
@@ -79,17 +88,20 @@ public sealed class TopologyBuilder
         return IsOnBundle(adjacency) && parallel.Any(other => !IsOnBundle(other)) ? "it is a LAG, which counts as its members" : null;
     }
 
-    private void Exclude(List<Adjacency> adjacencies, bool ruledOut, Func<Adjacency, string?> reasonOf) => adjacencies.RemoveAll(adjacency =>
-    {
-        var reason = reasonOf(adjacency);
-        _excluded.AddRange(reason is null ? [] : [new ExcludedLink(adjacency.ToLink(), reason) { IsRuledOut = ruledOut }]);
-        return reason is not null;
-    });
+    private void Exclude(List<Adjacency> adjacencies, bool ruledOut, Func<Adjacency, string?> reasonOf) =>
+        adjacencies.RemoveAll(adjacency =>
+        {
+            var reason = reasonOf(adjacency);
+            _excluded.AddRange(reason is null ? [] : [new ExcludedLink(adjacency.ToLink(), reason) { IsRuledOut = ruledOut }]);
+            return reason is not null;
+        });
 
     private List<Sighting> SightingsOf(Device device, DeviceIndex index)
     {
         var kept = new List<Sighting>();
-        var all = device.Reading.Neighbors.Select(row => (Row: row, Found: index.Find(row))).Select(x => new Sighting(device, x.Row, x.Found.Device, x.Found.Doubtful));
+        var all = device
+            .Reading.Neighbors.Select(row => (Row: row, Found: index.Find(row)))
+            .Select(x => new Sighting(device, x.Row, x.Found.Device, x.Found.Doubtful));
         foreach (var port in all.GroupBy(sighting => sighting.NearPort is { } near ? device.Reading.Ports.Physical(near).Name : null))
         {
             var lldp = port.Where(sighting => sighting.Row.Protocol == Neighbor.Lldp).ToList();

@@ -6,7 +6,10 @@ namespace Netfloor.Discovery.Neighbors;
 /// <summary>Cisco's cache, by ifIndex. Some other vendors copy their LLDP neighbours into it, with raw MACs for names.</summary>
 internal sealed class CdpMib : INeighborTable
 {
-    private const uint Address = 4, DeviceId = 6, DevicePort = 7, SysName = 17;
+    private const uint Address = 4,
+        DeviceId = 6,
+        DevicePort = 7,
+        SysName = 17;
     private static readonly Oid Entry = Oid.Parse("1.3.6.1.4.1.9.9.23.1.2.1.1");
 
     public string Mib => "CISCO-CDP-MIB";

@@ -17,14 +17,16 @@ internal sealed class LldpMib : INeighborTable
 
         // An index of two parts is port and remote index on some switches, and time mark and port on others.
         var portPart = rows.TrueForAll(row => row.Index.Arcs is not [var first, _] || (first > 0 && ports.ByNumber(first) is not null)) ? 0 : 1;
-        return rows.Select(row => row with
-        {
-            LocalPort = row.Index.Arcs switch
+        return rows.Select(row =>
+            row with
             {
-                [_, > 0 and var port, _, ..] => ports.ByNumber(port),
-                [_, _] => ports.ByNumber(row.Index.Arcs[portPart]),
-                _ => null,
-            },
-        });
+                LocalPort = row.Index.Arcs switch
+                {
+                    [_, > 0 and var port, _, ..] => ports.ByNumber(port),
+                    [_, _] => ports.ByNumber(row.Index.Arcs[portPart]),
+                    _ => null,
+                },
+            }
+        );
     }
 }

@@ -7,9 +7,27 @@ namespace Netfloor.Discovery.Neighbors;
 internal static class LldpRows
 {
     // The two lists of subtypes number the same things differently.
-    public static string? ChassisId(SnmpValue id, long? subtype) => DeviceText.Id(id, subtype switch { 4 or null => IdKind.Mac, 5 => IdKind.Address, _ => IdKind.Other });
+    public static string? ChassisId(SnmpValue id, long? subtype) =>
+        DeviceText.Id(
+            id,
+            subtype switch
+            {
+                4 or null => IdKind.Mac,
+                5 => IdKind.Address,
+                _ => IdKind.Other,
+            }
+        );
 
-    public static string? PortId(SnmpValue id, long? subtype) => DeviceText.Id(id, subtype switch { 3 => IdKind.Mac, 4 => IdKind.Address, _ => IdKind.Other });
+    public static string? PortId(SnmpValue id, long? subtype) =>
+        DeviceText.Id(
+            id,
+            subtype switch
+            {
+                3 => IdKind.Mac,
+                4 => IdKind.Address,
+                _ => IdKind.Other,
+            }
+        );
 
     /// <summary>A time mark is no part of a row's identity: it can move between two requests, or repeat a row.</summary>
     private static Oid WithoutTimeMark(Oid index) => index.Arcs.Length >= 3 ? new Oid([0, .. index.Arcs[1..]]) : index;
@@ -25,7 +43,8 @@ internal static class LldpRows
         var rows = await client.TableAsync(tables.Append(1, 1), [first, first + 1, first + 2, first + 3, first + 4, first + 5], cancel, WithoutTimeMark);
         var length = rows.Count == 0 ? 0 : rows[0].Index.Length;
         var addresses = (length < 3 ? [] : await client.TableAsync(tables.Append(2, 1), [InterfaceSubtype], cancel, WithoutTimeMark))
-            .Where(row => row.Index.Length > length).ToLookup(row => new Oid(row.Index[..length]), row => AddressIn(row.Index[length..]));
+            .Where(row => row.Index.Length > length)
+            .ToLookup(row => new Oid(row.Index[..length]), row => AddressIn(row.Index[length..]));
         return rows.Select(row => new Neighbor(Neighbor.Lldp, portOf(row.Index.ToArray()))
         {
             Index = new Oid(row.Index),
@@ -35,14 +54,22 @@ internal static class LldpRows
             RemoteName = row.Text(first + 5),
             ManagementAddresses = [.. addresses[new Oid(row.Index)].SelectMany(found => found)],
         })
-
-        // Some agents keep an empty row for each idle port.
-        .Where(neighbor => (neighbor.RemoteChassis ?? neighbor.RemotePort ?? neighbor.RemoteName) is not null);
+            // Some agents keep an empty row for each idle port.
+            .Where(neighbor => (neighbor.RemoteChassis ?? neighbor.RemotePort ?? neighbor.RemoteName) is not null);
     }
 
     // The address family, a length that some agents leave out, and the address.
     private static System.Net.IPAddress[] AddressIn(ReadOnlySpan<uint> index) =>
-        index[0] switch { 1 => 4, 2 => 16, _ => 0 } is > 0 and var length && index.Length - length is 1 or 2 && !index[^length..].ContainsAnyExceptInRange(0u, byte.MaxValue)
+        index[0] switch
+        {
+            1 => 4,
+            2 => 16,
+            _ => 0,
+        }
+            is > 0
+                and var length
+        && index.Length - length is 1 or 2
+        && !index[^length..].ContainsAnyExceptInRange(0u, byte.MaxValue)
             ? DeviceText.Addresses(Array.ConvertAll(index[^length..].ToArray(), part => (byte)part))
             : [];
 }

@@ -29,17 +29,22 @@ internal sealed class LocalPorts
 
     public static async Task<LocalPorts> ReadAsync(ISnmpClient client, PortTable table, CancellationToken cancel)
     {
-        const uint Subtype = 2, Id = 3, Description = 4, BridgeIfIndex = 2;
+        const uint Subtype = 2,
+            Id = 3,
+            Description = 4,
+            BridgeIfIndex = 2;
         var advertised = (await client.TableAsync(LocalPortEntry, [Subtype, Id, Description], cancel)).ByKey();
         var bridged = (await client.TableAsync(BridgePortEntry, [BridgeIfIndex], cancel)).ByKey();
         return new LocalPorts(
             table,
             advertised.ToDictionary(row => row.Key, row => (LldpRows.PortId(row.Value[Id], row.Value.Number(Subtype)), row.Value.Text(Description))),
-            bridged.ToDictionary(row => row.Key, row => row.Value.Number(BridgeIfIndex)));
+            bridged.ToDictionary(row => row.Key, row => row.Value.Number(BridgeIfIndex))
+        );
     }
 
     /// <summary>For a table whose index is a true ifIndex.</summary>
-    public Port? ByIfIndex(long? index) => Table.At(index) ?? (index is > 0 and <= int.MaxValue ? new Port((int)index, $"ifIndex {index}") { IsNameless = true } : null);
+    public Port? ByIfIndex(long? index) =>
+        Table.At(index) ?? (index is > 0 and <= int.MaxValue ? new Port((int)index, $"ifIndex {index}") { IsNameless = true } : null);
 
     public Port? ByNumber(uint portNumber)
     {
@@ -71,7 +76,11 @@ internal sealed class LocalPorts
             ?? Table.Called(id)
             ?? Table.WithMac(id)
             ?? Table.Described(description)
-            ?? (long.TryParse(id, out var index) && _bridged.GetValueOrDefault((int)index) is var bridged && (bridged is null || bridged == index) ? Table.At(index) : null)
+            ?? (
+                long.TryParse(id, out var index) && _bridged.GetValueOrDefault((int)index) is var bridged && (bridged is null || bridged == index)
+                    ? Table.At(index)
+                    : null
+            )
             ?? Table.Called(id?.Split('/') is [_, .., var last] && last.Any(char.IsLetter) ? last : null)
             ?? Table.Numbered(id)
             ?? own;
@@ -81,7 +90,8 @@ internal sealed class LocalPorts
     private static Port? ByNumberAlone(Port? asIndex, Port? asBridgePort) =>
         asIndex is null || asIndex == asBridgePort || (asBridgePort is not null && PortKinds.IsLogical(asIndex) && PortKinds.ParentName(asIndex.Name) is null)
             ? asBridgePort
-            : asBridgePort is null ? asIndex : null;
+        : asBridgePort is null ? asIndex
+        : null;
 
     private int? NumberOf(Func<(string? Id, string? Description), bool> fits) =>
         _advertised.Where(entry => fits(entry.Value)).Take(2).ToList() is [var only] ? only.Key : null;

@@ -7,7 +7,10 @@ namespace Netfloor.Discovery.Neighbors;
 /// <summary>RouterOS often leaves the local port out of LLDP-MIB, and has it in a table of its own under the same remote index.</summary>
 internal sealed class MikroTikMib : INeighborTable
 {
-    private const uint Address = 2, Mac = 3, Identity = 6, Interface = 8;
+    private const uint Address = 2,
+        Mac = 3,
+        Identity = 6,
+        Interface = 8;
     private static readonly Oid Entry = Oid.Parse("1.3.6.1.4.1.14988.1.1.11.1.1");
 
     public string Mib => "MIKROTIK-MIB";
@@ -20,16 +23,19 @@ internal sealed class MikroTikMib : INeighborTable
         var lldp = own.Count == 0 ? [] : (await new LldpMib().ReadAsync(client, ports, cancel)).ToList();
 
         // Old versions, known by their one-part index, may mean the number as hexadecimal. If that fits too, no port is sure.
-        var isDoubtful = lldp.Exists(row => row.Index.Arcs.Length == 1)
+        var isDoubtful =
+            lldp.Exists(row => row.Index.Arcs.Length == 1)
             && own.Values.Any(row => row.Number(Interface) is > 9 and var id && ports.Table.At(long.Parse($"{id}", NumberStyles.HexNumber)) is not null);
         Port? PortOf(MibRow? row) => isDoubtful ? null : ports.Table.At(row?.Number(Interface));
         return lldp.Count > 0
             ? lldp.Select(row => row with { LocalPort = row.LocalPort ?? PortOf(own.GetValueOrDefault((int)row.Index.Arcs[^1])) })
-            : own.Values.Select(row => new Neighbor(Neighbor.Mndp, PortOf(row))
-            {
-                RemoteName = row.Text(Identity),
-                RemoteChassis = DeviceText.Id(row[Mac], IdKind.Mac),
-                ManagementAddresses = DeviceText.Addresses(row[Address].Bytes),
-            }).Where(neighbor => (neighbor.RemoteName ?? neighbor.RemoteChassis) is not null);
+            : own
+                .Values.Select(row => new Neighbor(Neighbor.Mndp, PortOf(row))
+                {
+                    RemoteName = row.Text(Identity),
+                    RemoteChassis = DeviceText.Id(row[Mac], IdKind.Mac),
+                    ManagementAddresses = DeviceText.Addresses(row[Address].Bytes),
+                })
+                .Where(neighbor => (neighbor.RemoteName ?? neighbor.RemoteChassis) is not null);
     }
 }

@@ -23,39 +23,44 @@ internal static class IfMib
     public static Oid ExtendedEntry { get; } = Oid.Parse("1.3.6.1.2.1.31.1.1.1");
 
     // "Testing" and "dormant" carry no traffic either.
-    public static PortStatus StatusOf(long? admin, long? oper) => (admin, oper) switch
-    {
-        (2, _) => PortStatus.Shut,
-        (_, 1) => PortStatus.Up,
-        (_, 2 or 3 or 5 or 6 or 7) => PortStatus.Down,
-        _ => PortStatus.Unknown,
-    };
+    public static PortStatus StatusOf(long? admin, long? oper) =>
+        (admin, oper) switch
+        {
+            (2, _) => PortStatus.Shut,
+            (_, 1) => PortStatus.Up,
+            (_, 2 or 3 or 5 or 6 or 7) => PortStatus.Down,
+            _ => PortStatus.Unknown,
+        };
 
     public static async Task<PortTable> ReadAsync(ISnmpClient client, CancellationToken cancel)
     {
         var basic = (await client.TableAsync(Entry, [Descr, Type, PhysAddress, AdminStatus, OperStatus], cancel)).ByKey();
         var extended = (await client.TableAsync(ExtendedEntry, [Name, Alias], cancel)).ByKey();
-        var ports = basic.Keys.Union(extended.Keys).Select(index =>
-        {
-            var (row, extra) = (basic.GetValueOrDefault(index), extended.GetValueOrDefault(index));
-            var (name, description) = (extra?.Text(Name), row?.Text(Descr));
-            return new Port(index, name ?? description ?? $"ifIndex {index}")
+        var ports = basic
+            .Keys.Union(extended.Keys)
+            .Select(index =>
             {
-                IsNameless = (name ?? description) is null,
-                IfName = name,
-                Description = description,
-                Alias = extra?.Text(Alias),
-                Type = row?.Number(Type),
-                Mac = row is null ? null : DeviceText.Id(row[PhysAddress], IdKind.Mac),
-                Status = StatusOf(row?.Number(AdminStatus), row?.Number(OperStatus)),
-            };
-        }).ToList();
+                var (row, extra) = (basic.GetValueOrDefault(index), extended.GetValueOrDefault(index));
+                var (name, description) = (extra?.Text(Name), row?.Text(Descr));
+                return new Port(index, name ?? description ?? $"ifIndex {index}")
+                {
+                    IsNameless = (name ?? description) is null,
+                    IfName = name,
+                    Description = description,
+                    Alias = extra?.Text(Alias),
+                    Type = row?.Number(Type),
+                    Mac = row is null ? null : DeviceText.Id(row[PhysAddress], IdKind.Mac),
+                    Status = StatusOf(row?.Number(AdminStatus), row?.Number(OperStatus)),
+                };
+            })
+            .ToList();
         return new PortTable(ports, ports.Exists(PortKinds.IsBundle) ? await ReadLayersAsync(client, cancel) : []);
     }
 
     private static async Task<List<(int Upper, int Lower)>> ReadLayersAsync(ISnmpClient client, CancellationToken cancel)
     {
-        const uint StackStatus = 3, SelectedAggregator = 12;
+        const uint StackStatus = 3,
+            SelectedAggregator = 12;
         var stack = await client.TableAsync(StackEntry, [StackStatus], cancel);
         var members = await client.TableAsync(LagPortEntry, [SelectedAggregator], cancel);
         return

@@ -6,7 +6,11 @@ public static class PortNames
     public static Func<T, bool> ShortOrLong<T>(string text, Func<T, string> nameOf)
     {
         var (word, numbers) = Split(text);
-        return port => word.Length > 1 && nameOf(port).EndsWith(numbers, StringComparison.Ordinal) && Split(nameOf(port)) is ({ Length: > 1 } own, var rest) && rest == numbers
+        return port =>
+            word.Length > 1
+            && nameOf(port).EndsWith(numbers, StringComparison.Ordinal)
+            && Split(nameOf(port)) is ({ Length: > 1 } own, var rest)
+            && rest == numbers
             && (own.StartsWith(word, StringComparison.OrdinalIgnoreCase) || word.StartsWith(own, StringComparison.OrdinalIgnoreCase));
     }
 

@@ -66,7 +66,12 @@ public sealed class PortPoller(ISnmpClient client, TimeProvider time)
     private static TimeSpan Between(long earlier, long later) => TimeSpan.FromSeconds(unchecked((uint)(later - earlier)) / TicksPerSecond);
 
     // Anything but the expected advance is a restart, even a larger value after a long silence.
-    private static bool RanOn((long Ticks, DateTimeOffset Asked, DateTimeOffset Answered) previous, long ticks, DateTimeOffset asked, DateTimeOffset answered) =>
+    private static bool RanOn(
+        (long Ticks, DateTimeOffset Asked, DateTimeOffset Answered) previous,
+        long ticks,
+        DateTimeOffset asked,
+        DateTimeOffset answered
+    ) =>
         Between(previous.Ticks, ticks) is var advance
         && advance >= ((asked - previous.Answered) * 0.99) - ClockSlack
         && advance <= ((answered - previous.Asked) * 1.01) + ClockSlack;

@@ -18,7 +18,8 @@ public sealed partial class PortTable
         var descriptions = ports.CountBy(port => port.Description ?? "").ToDictionary();
         foreach (var port in ports)
         {
-            var name = uses[port.Name] == 1 ? port.Name
+            var name =
+                uses[port.Name] == 1 ? port.Name
                 : port.Description is { } description && descriptions[description] == 1 && !uses.ContainsKey(description) ? description
                 : $"{port.Name}#{port.IfIndex}";
             _byName.TryAdd(name, name == port.Name ? port : port with { Name = name });
@@ -35,9 +36,12 @@ public sealed partial class PortTable
     internal Port? At(long? index) => index is >= 0 and <= int.MaxValue ? _byIndex.GetValueOrDefault((int)index) : null;
 
     /// <summary>By ifName or ifDescr, in any letter case, in full or shortened as in Gi0/1.</summary>
-    internal Port? Called(string? text) => text is null ? null : Named(text)
-        ?? Only(port => Same(port.IfName, text) || Same(port.Description, text))
-        ?? Only(PortNames.ShortOrLong<Port>(text, port => port.Name));
+    internal Port? Called(string? text) =>
+        text is null
+            ? null
+            : Named(text)
+                ?? Only(port => Same(port.IfName, text) || Same(port.Description, text))
+                ?? Only(PortNames.ShortOrLong<Port>(text, port => port.Name));
 
     internal Port? Described(string? text) => text is null ? null : Called(text) ?? Only(port => Same(port.Alias, text));
 

@@ -51,7 +51,10 @@ public static class DeviceReader
             BridgeMac = DeviceText.Id(system[5], IdKind.Mac),
 
             // Rows that say the same are one neighbour, unless nothing tells that they are on the same port.
-            Neighbors = [.. neighbors.DistinctBy(n => (n.Protocol, n.LocalPort, n.RemoteChassis, n.RemotePort, n.RemoteName, n.LocalPort is null ? n.Index : null))],
+            Neighbors =
+            [
+                .. neighbors.DistinctBy(n => (n.Protocol, n.LocalPort, n.RemoteChassis, n.RemotePort, n.RemoteName, n.LocalPort is null ? n.Index : null)),
+            ],
             KnowsNeighbors = isWhole && hasTable,
             Warnings = warnings,
         };

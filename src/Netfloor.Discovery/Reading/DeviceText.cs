@@ -24,7 +24,9 @@ internal static partial class DeviceText
     {
         var bytes = value.Type == SnmpType.Octets ? value.Bytes[..Math.Min(value.Bytes.Length, Longest)].TrimEnd((byte)0) : [];
         var text = value.Number?.ToString() ?? (System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
-        var clean = (text.AsSpan().ContainsAnyExceptInRange(' ', '~') ? string.Concat(text.Select(c => char.IsControl(c) || c >= '\uFFFE' ? ' ' : c)) : text).Trim();
+        var clean = (
+            text.AsSpan().ContainsAnyExceptInRange(' ', '~') ? string.Concat(text.Select(c => char.IsControl(c) || c >= '\uFFFE' ? ' ' : c)) : text
+        ).Trim();
         return clean.Length > 0 ? Shared(clean.Normalize()) : null;
     }
 
@@ -49,9 +51,10 @@ internal static partial class DeviceText
 
     /// <param name="text">Perhaps a MAC, in any of the usual spellings.</param>
     /// <param name="bare">Whether twelve hex digits with nothing between them count.</param>
-    public static string? AsMac(string text, bool bare = false) => MacSpelling().IsMatch(text) && (bare || !text.All(char.IsAsciiHexDigit))
-        ? Hex(Convert.FromHexString(string.Concat(text.Split(':', '-', ' ', '.').Select(part => part.PadLeft(2, '0')))))
-        : null;
+    public static string? AsMac(string text, bool bare = false) =>
+        MacSpelling().IsMatch(text) && (bare || !text.All(char.IsAsciiHexDigit))
+            ? Hex(Convert.FromHexString(string.Concat(text.Split(':', '-', ' ', '.').Select(part => part.PadLeft(2, '0')))))
+            : null;
 
     // Thousands of devices have the same port names. A race here costs only a copy.
     private static string Shared(string text)
@@ -63,6 +66,9 @@ internal static partial class DeviceText
 
     private static string Hex(ReadOnlySpan<byte> bytes) => Shared(BitConverter.ToString(bytes.ToArray()).Replace('-', ':').ToLowerInvariant());
 
-    [GeneratedRegex(@"^([0-9a-f]{2}([\- ][0-9a-f]{2}){5}|[0-9a-f]{1,2}(:[0-9a-f]{1,2}){5}|[0-9a-f]{4}([.\-][0-9a-f]{4}){2}|[0-9a-f]{12})$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^([0-9a-f]{2}([\- ][0-9a-f]{2}){5}|[0-9a-f]{1,2}(:[0-9a-f]{1,2}){5}|[0-9a-f]{4}([.\-][0-9a-f]{4}){2}|[0-9a-f]{12})$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex MacSpelling();
 }

@@ -32,7 +32,12 @@ internal static class MibTable
     /// <param name="cancel">Ends the walk.</param>
     /// <param name="identity">What of an index makes a row, where not all of it does. Of two cells for one row, the later counts.</param>
     public static async Task<IReadOnlyList<MibRow>> TableAsync(
-        this ISnmpClient client, Oid entry, uint[] columns, CancellationToken cancel, Func<Oid, Oid>? identity = null)
+        this ISnmpClient client,
+        Oid entry,
+        uint[] columns,
+        CancellationToken cancel,
+        Func<Oid, Oid>? identity = null
+    )
     {
         var roots = Array.ConvertAll(columns, column => entry.Append(column));
         var rows = new Dictionary<Oid, MibRow>();

@@ -12,10 +12,16 @@ public static class Attribution
     /// <param name="rules">What counts.</param>
     /// <param name="stated">Nodes and groups that take over no outage, since their stated figures would make it vanish.</param>
     public static Dictionary<ComponentId, Evidence> Of(
-        Network network, IReadOnlyDictionary<ComponentId, ComponentHistory> histories, CountingRules rules, HashSet<ComponentId> stated)
+        Network network,
+        IReadOnlyDictionary<ComponentId, ComponentHistory> histories,
+        CountingRules rules,
+        HashSet<ComponentId> stated
+    )
     {
         var evidence = histories.AsParallel().Select(entry => (entry.Key, rules.Apply(entry.Key, entry.Value, Slack))).ToDictionary();
-        var linksOf = network.Links.SelectMany(link => new[] { link.From, link.To }.Distinct(), (link, node) => (node, link)).ToLookup(end => end.node, end => ComponentId.Link(end.link.Name));
+        var linksOf = network
+            .Links.SelectMany(link => new[] { link.From, link.To }.Distinct(), (link, node) => (node, link))
+            .ToLookup(end => end.node, end => ComponentId.Link(end.link.Name));
         foreach (var node in network.Nodes.Where(node => !stated.Contains(ComponentId.Node(node.Name))))
         {
             TakeOver(evidence, ComponentId.Node(node.Name), linksOf[node.Name]);
@@ -32,7 +38,11 @@ public static class Attribution
 
                 // It was watched for as long as its least watched member was.
                 var observed = members.MinBy(member => member.Observed.Seconds())!.Observed;
-                evidence[id] = own with { Observed = Periods.Union([.. own.Observed, .. observed, .. shared]), Incidents = Periods.Union([.. own.Incidents, .. shared], Slack) };
+                evidence[id] = own with
+                {
+                    Observed = Periods.Union([.. own.Observed, .. observed, .. shared]),
+                    Incidents = Periods.Union([.. own.Incidents, .. shared], Slack),
+                };
             }
 
             TakeOver(evidence, ComponentId.Group(group), membersOf[group]);
@@ -42,7 +52,8 @@ public static class Attribution
     }
 
     internal static IEnumerable<(ComponentId Member, string Group)> Memberships(Network network) =>
-        network.Nodes.SelectMany(node => node.RiskGroups, (node, group) => (ComponentId.Node(node.Name), group))
+        network
+            .Nodes.SelectMany(node => node.RiskGroups, (node, group) => (ComponentId.Node(node.Name), group))
             .Concat(network.Links.SelectMany(link => link.RiskGroups, (link, group) => (ComponentId.Link(link.Name), group)));
 
     /// <summary>The times when two or more that failed together were down.</summary>
@@ -51,7 +62,12 @@ public static class Attribution
         var (all, shared) = (members.SelectMany(member => member.Incidents).OrderBy(incident => incident.Start).ToList(), new List<Period>());
         for (var first = 0; first < all.Count; first++)
         {
-            var ends = all.Skip(first).TakeWhile(other => other.Start - all[first].Start <= Slack).Select(other => other.End).OrderDescending().Take(2).ToList();
+            var ends = all.Skip(first)
+                .TakeWhile(other => other.Start - all[first].Start <= Slack)
+                .Select(other => other.End)
+                .OrderDescending()
+                .Take(2)
+                .ToList();
             if (ends is [_, var second])
             {
                 shared.Add(new Period(all[first].Start, second));
@@ -75,8 +91,14 @@ public static class Attribution
             var (own, kept, given) = (evidence[dependant], new List<Period>(), new List<Period>());
             foreach (var incident in own.Incidents)
             {
-                var with = cause.Incidents.Within(new Period(incident.Start, incident.Start + Slack)).Select(part => (Period?)cause.Incidents.Containing(part)).FirstOrDefault();
-                var handOver = with is not { } outage ? incident.Start : incident.End <= outage.End + Slack ? incident.End : outage.End;
+                var with = cause
+                    .Incidents.Within(new Period(incident.Start, incident.Start + Slack))
+                    .Select(part => (Period?)cause.Incidents.Containing(part))
+                    .FirstOrDefault();
+                var handOver =
+                    with is not { } outage ? incident.Start
+                    : incident.End <= outage.End + Slack ? incident.End
+                    : outage.End;
                 given.AddRange(with is null ? [] : [new Period(incident.Start, handOver)]);
                 kept.AddRange(with is null || handOver < incident.End ? [new Period(handOver, incident.End)] : []);
             }

@@ -22,15 +22,21 @@ public static class CommonCauses
     public static List<CommonCause> Find(Network network, IReadOnlyDictionary<ComponentId, Evidence> evidence)
     {
         var groupsOf = Attribution.Memberships(network).ToLookup(entry => entry.Member, entry => entry.Group);
-        var tested = network.Components.Where(id => id.Kind != ComponentKind.Group && evidence.ContainsKey(id))
-            .Select(id => new Subject(id, evidence[id])).Where(subject => subject.Starts.Length > 1).ToList();
+        var tested = network
+            .Components.Where(id => id.Kind != ComponentKind.Group && evidence.ContainsKey(id))
+            .Select(id => new Subject(id, evidence[id]))
+            .Where(subject => subject.Starts.Length > 1)
+            .ToList();
         var tests = tested.Count * (tested.Count - 1.0) / 2;
         var ties = new List<(int One, int Other, double Chance)>();
         foreach (var (one, other, together) in Coincidences(tested))
         {
             var expected = tested[one].ExpectedWith(tested[other]);
-            if (together > expected && tests * SpecialFunctions.GammaLowerRegularized(together, expected) is < FalseAlarms and var chance
-                && !groupsOf[tested[one].Id].Intersect(groupsOf[tested[other].Id]).Any())
+            if (
+                together > expected
+                && tests * SpecialFunctions.GammaLowerRegularized(together, expected) is < FalseAlarms and var chance
+                && !groupsOf[tested[one].Id].Intersect(groupsOf[tested[other].Id]).Any()
+            )
             {
                 ties.Add((one, other, chance));
             }
@@ -47,11 +53,14 @@ public static class CommonCauses
             }
 
             var members = joined.ConvertAll(index => tested[index]);
-            causes.Add(new CommonCause(
-                [.. members.Select(member => member.Id).OrderBy(id => $"{id}", StringComparer.Ordinal)],
-                Attribution.SharedOutages(members.Select(member => evidence[member.Id])),
-                members.Index().Sum(member => members.Take(member.Index).Sum(member.Item.ExpectedWith)),
-                joined.SelectMany(index => tiesOf[index]).Min(tie => tie.Chance)));
+            causes.Add(
+                new CommonCause(
+                    [.. members.Select(member => member.Id).OrderBy(id => $"{id}", StringComparer.Ordinal)],
+                    Attribution.SharedOutages(members.Select(member => evidence[member.Id])),
+                    members.Index().Sum(member => members.Take(member.Index).Sum(member.Item.ExpectedWith)),
+                    joined.SelectMany(index => tiesOf[index]).Min(tie => tie.Chance)
+                )
+            );
         }
 
         return [.. causes.OrderBy(cause => cause.Chance)];
@@ -99,7 +108,8 @@ public static class CommonCauses
         // What is found down when watching begins did not fail at that moment.
         public double[] Starts { get; } =
         [
-            .. evidence.Incidents.Where(incident => evidence.Observed.Within(new Period(incident.Start.AddSeconds(-1), incident.Start)).Seconds() > 0.5)
+            .. evidence
+                .Incidents.Where(incident => evidence.Observed.Within(new Period(incident.Start.AddSeconds(-1), incident.Start)).Seconds() > 0.5)
                 .Select(incident => incident.Start.ToUnixTimeMilliseconds() / 1000.0),
         ];
 

@@ -24,11 +24,17 @@ public sealed record CountingRules(Period Window, bool CountPlanned = true)
             // A fault that began before the work, or outlasts it, still counts outside it.
             var windows = Maintenance(component);
             down = [.. down.SelectMany(period => period.Without(windows))];
-            var planned = Periods.Union(history.Outages.Where(outage => outage.Kind == OutageKind.Planned).SelectMany(outage => outage.Period.Without(down)).Concat(windows));
+            var planned = Periods.Union(
+                history.Outages.Where(outage => outage.Kind == OutageKind.Planned).SelectMany(outage => outage.Period.Without(down)).Concat(windows)
+            );
             observed = [.. observed.SelectMany(period => period.Without(planned))];
         }
 
-        var isOpen = down.Count > 0 && observed.Count > 0 && down[^1].End >= observed[^1].End && outages.Exists(outage => outage.IsOpen || outage.Period.End > Window.End);
+        var isOpen =
+            down.Count > 0
+            && observed.Count > 0
+            && down[^1].End >= observed[^1].End
+            && outages.Exists(outage => outage.IsOpen || outage.Period.End > Window.End);
         return new Evidence(observed, down, isOpen);
     }
 

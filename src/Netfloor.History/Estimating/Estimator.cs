@@ -25,13 +25,26 @@ public sealed class Estimator
     {
         (Confidence, _strata) = (confidence, Strata.Of(UncertainFigures.DrawsFor(confidence)));
         _tallies = evidence.ToDictionary(entry => entry.Key, entry => entry.Value.Tally);
-        _pools = Enum.GetValues<ComponentKind>().ToDictionary(kind => kind, kind =>
-        {
-            // Ordered, so that sums do not depend on the order of the rows.
-            var peers = evidence.Where(entry => entry.Key.Kind == kind).OrderBy(entry => entry.Key.Name, StringComparer.Ordinal).ToList();
-            var (prior, repairs, tallies) = (PriorOf(kind), Repairs.Of(peers.ConvertAll(peer => peer.Value)), peers.ConvertAll(peer => _tallies[peer.Key]));
-            return new Lazy<Pools>(() => new Pools(new RatePool(tallies, 1 / prior.UpSeconds, _strata, $"{kind}"), new RepairPool(repairs, prior.RepairSeconds, _strata, $"{kind}")));
-        });
+        _pools = Enum.GetValues<ComponentKind>()
+            .ToDictionary(
+                kind => kind,
+                kind =>
+                {
+                    // Ordered, so that sums do not depend on the order of the rows.
+                    var peers = evidence.Where(entry => entry.Key.Kind == kind).OrderBy(entry => entry.Key.Name, StringComparer.Ordinal).ToList();
+                    var (prior, repairs, tallies) = (
+                        PriorOf(kind),
+                        Repairs.Of(peers.ConvertAll(peer => peer.Value)),
+                        peers.ConvertAll(peer => _tallies[peer.Key])
+                    );
+                    return new Lazy<Pools>(() =>
+                        new Pools(
+                            new RatePool(tallies, 1 / prior.UpSeconds, _strata, $"{kind}"),
+                            new RepairPool(repairs, prior.RepairSeconds, _strata, $"{kind}")
+                        )
+                    );
+                }
+            );
     }
 
     public double Confidence { get; }
@@ -39,12 +52,13 @@ public sealed class Estimator
     public int Draws => _strata.Count;
 
     /// <summary>The middle of what is believed before any history. The belief is wide, and a few outages outweigh it.</summary>
-    public static (double UpSeconds, double RepairSeconds) PriorOf(ComponentKind kind) => kind switch
-    {
-        ComponentKind.Link => (120 * Day, 4 * Hour),
-        ComponentKind.Node => (2 * 365 * Day, 2 * Hour),
-        _ => (5 * 365 * Day, 12 * Hour),
-    };
+    public static (double UpSeconds, double RepairSeconds) PriorOf(ComponentKind kind) =>
+        kind switch
+        {
+            ComponentKind.Link => (120 * Day, 4 * Hour),
+            ComponentKind.Node => (2 * 365 * Day, 2 * Hour),
+            _ => (5 * 365 * Day, 12 * Hour),
+        };
 
     public Tally TallyOf(ComponentId component) => _tallies.GetValueOrDefault(component);
 
@@ -55,7 +69,12 @@ public sealed class Estimator
         var (tally, pools, least) = (TallyOf(component), _pools[component.Kind].Value, repairSeconds ?? 0);
         var repair = Math.Max(least, pools.Repairs.Central(tally));
         var odds = pools.Rates.Central(tally) * repair;
-        return new Estimate(new Figure(OfOdds(odds), repair), new Uncertainty(OfOdds(odds * pools.Spread), new(Sample)), tally, new(() => Sample().Order().Skip((int)(Confidence * Draws)).Average()));
+        return new Estimate(
+            new Figure(OfOdds(odds), repair),
+            new Uncertainty(OfOdds(odds * pools.Spread), new(Sample)),
+            tally,
+            new(() => Sample().Order().Skip((int)(Confidence * Draws)).Average())
+        );
 
         double[] Sample()
         {

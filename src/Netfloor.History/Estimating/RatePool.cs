@@ -75,7 +75,9 @@ internal sealed class RatePool
             double[] logs = [.. Enumerable.Range(0, Cells).Select(cell => LogDensity(from + ((cell + 0.5) * step)))];
             var most = logs.Max();
             var weights = Array.ConvertAll(logs, log => Math.Exp(log - most));
-            var constant = tallies.Sum(tally => SpecialFunctions.GammaLn(shape + tally.Incidents) - SpecialFunctions.GammaLn(shape) + (shape * Math.Log(shape)));
+            var constant = tallies.Sum(tally =>
+                SpecialFunctions.GammaLn(shape + tally.Incidents) - SpecialFunctions.GammaLn(shape) + (shape * Math.Log(shape))
+            );
 
             // Shapes near 1 are the likeliest beforehand.
             return new Posterior(shape, from, step, weights, most + Math.Log(weights.Sum() * step) + constant - (Math.Pow(Math.Log(shape), 2) / 2));

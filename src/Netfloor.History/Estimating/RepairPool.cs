@@ -43,7 +43,8 @@ internal sealed class RepairPool
 
         var spread = SmallSampleLogSpread / Math.Sqrt(repairs.Weight + 1);
         (_strata, _means) = (strata, [.. sums.Select((sum, i) => Math.Max(1, sum / weights[i] * Math.Exp(spread * ofSample[i])))]);
-        _central = (priorSeconds + (repairs.RestWeight * repairs.RestMean) + repairs.Longest.Sum(repair => repair.Seconds * repair.Weight)) / (repairs.Weight + 1);
+        _central =
+            (priorSeconds + (repairs.RestWeight * repairs.RestMean) + repairs.Longest.Sum(repair => repair.Seconds * repair.Weight)) / (repairs.Weight + 1);
         LogSpread = Strata.LogSpread(_means);
 
         void Add(double weight, Func<int, double> seconds)
@@ -60,8 +61,13 @@ internal sealed class RepairPool
 
     public double Central(Tally own) => Blend(own, _central, AgainstLong);
 
-    public IEnumerable<double> Draw(Tally own, Random random) => _strata.Normals(random).Select((normal, i) =>
-        Math.Max(Blend(own, _means[i], AgainstLong), Blend(own, _means[i], AgainstShort)) * Math.Exp(OwnLogSpread * (normal - (OwnLogSpread / 2))));
+    public IEnumerable<double> Draw(Tally own, Random random) =>
+        _strata
+            .Normals(random)
+            .Select(
+                (normal, i) =>
+                    Math.Max(Blend(own, _means[i], AgainstLong), Blend(own, _means[i], AgainstShort)) * Math.Exp(OwnLogSpread * (normal - (OwnLogSpread / 2)))
+            );
 
     private static double Blend(Tally own, double mean, double weight) => (own.RepairSeconds + (weight * mean)) / (own.Incidents + weight);
 }

@@ -28,6 +28,11 @@ internal sealed record Repairs(IReadOnlyList<(double Seconds, double Weight)> Lo
         }
 
         var mean = total > 0 ? sum / total : 0;
-        return new Repairs([.. longest.UnorderedItems.OrderByDescending(item => item.Priority).Select(item => item.Element)], total, mean, total > 0 ? Math.Max(0, (squares / total) - (mean * mean)) : 0);
+        return new Repairs(
+            [.. longest.UnorderedItems.OrderByDescending(item => item.Priority).Select(item => item.Element)],
+            total,
+            mean,
+            total > 0 ? Math.Max(0, (squares / total) - (mean * mean)) : 0
+        );
     }
 }

@@ -23,7 +23,12 @@ public sealed class Recorder
         (_journal, _counts, _heartbeat) = (journal, new(start.OutageCounts), start.LastSeen);
         foreach (var (component, outage) in start.OpenOutages)
         {
-            _tracks[component] = new Track { Open = outage, LastSeen = outage.Period.End, LastStart = outage.Period.Start };
+            _tracks[component] = new Track
+            {
+                Open = outage,
+                LastSeen = outage.Period.End,
+                LastStart = outage.Period.Start,
+            };
         }
     }
 
@@ -163,7 +168,10 @@ public sealed class Recorder
         }
     }
 
-    private static DateTimeOffset Clamp(DateTimeOffset time, DateTimeOffset least, DateTimeOffset most) => time < least ? least : time > most ? most : time;
+    private static DateTimeOffset Clamp(DateTimeOffset time, DateTimeOffset least, DateTimeOffset most) =>
+        time < least ? least
+        : time > most ? most
+        : time;
 
     private Track TrackOf(ComponentId component) => _tracks.TryGetValue(component, out var track) ? track : _tracks[component] = new Track();
 

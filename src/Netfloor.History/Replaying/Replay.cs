@@ -35,8 +35,15 @@ public sealed class Replay
             Add(observed.Where(_ => component.Kind == ComponentKind.Link), isOutage: false);
             Add(outages.SelectMany(observed.Within), isOutage: true);
 
-            void Add(IEnumerable<Period> periods, bool isOutage) => events.AddRange(Periods.Union(periods).Where(period => period.Seconds > 0)
-                .SelectMany(period => new Event[] { new(period.Start.UtcTicks, index, isOutage, true), new(period.End.UtcTicks, index, isOutage, false) }));
+            void Add(IEnumerable<Period> periods, bool isOutage) =>
+                events.AddRange(
+                    Periods
+                        .Union(periods)
+                        .Where(period => period.Seconds > 0)
+                        .SelectMany(period =>
+                            new Event[] { new(period.Start.UtcTicks, index, isOutage, true), new(period.End.UtcTicks, index, isOutage, false) }
+                        )
+                );
         }
 
         (_network, _events) = (network, [.. events]);
@@ -94,7 +101,11 @@ public sealed class Replay
         public View(Network network, Pair pair)
         {
             (_network, _known, _watched, _hoped) = (network, new(network, pair), new(network, pair), new(network, pair));
-            (_isDown, _isExcluded, _isUnseen) = (new bool[network.Components.Count], new bool[network.Components.Count], [.. network.Components.Select(id => id.Kind == ComponentKind.Link)]);
+            (_isDown, _isExcluded, _isUnseen) = (
+                new bool[network.Components.Count],
+                new bool[network.Components.Count],
+                [.. network.Components.Select(id => id.Kind == ComponentKind.Link)]
+            );
             foreach (var end in pair.ExcludeEndpoints ? pair.Ends : [])
             {
                 _isExcluded[network.IndexOf(ComponentId.Node(end))] = true;
@@ -113,7 +124,8 @@ public sealed class Replay
         /// <summary>For a pair that is not up. Time that an excluded end node is down counts neither way.</summary>
         public bool IsDown => _seen > 0 && _excludedDown == 0 && (_watched.IsUp || !MayBeUp);
 
-        public List<ComponentId> Cause() => [.. (MayBeUp ? _known : _hoped).Cut().Where(component => _isDown[component]).Select(component => _network.Components[component])];
+        public List<ComponentId> Cause() =>
+            [.. (MayBeUp ? _known : _hoped).Cut().Where(component => _isDown[component]).Select(component => _network.Components[component])];
 
         public void Apply(Event next)
         {

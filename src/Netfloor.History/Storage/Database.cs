@@ -14,7 +14,14 @@ internal sealed class Database : IDisposable
     public Database(string path, TimeSpan patience)
     {
         Path = path;
-        _connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, ForeignKeys = true }.ToString());
+        _connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = path,
+                Pooling = false,
+                ForeignKeys = true,
+            }.ToString()
+        );
         try
         {
             _connection.Open();
@@ -47,10 +54,10 @@ internal sealed class Database : IDisposable
     }
 
     public void Write(Action work) => Transact("BEGIN IMMEDIATE", () =>
-    {
-        work();
-        return true;
-    });
+        {
+            work();
+            return true;
+        });
 
     /// <summary>Several queries that see one state of the database.</summary>
     public T Snapshot<T>(Func<T> work) => Transact("BEGIN", work);

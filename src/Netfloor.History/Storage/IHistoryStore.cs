@@ -62,4 +62,7 @@ public sealed record StoredTopology(IReadOnlyDictionary<string, string> DeviceNa
 /// <param name="OpenOutages">Those that polling opened and has not seen the end of.</param>
 /// <param name="OutageCounts">Over all time.</param>
 public sealed record StoredState(
-    DateTimeOffset LastSeen, IReadOnlyDictionary<ComponentId, Outage> OpenOutages, IReadOnlyDictionary<ComponentId, long> OutageCounts);
+    DateTimeOffset LastSeen,
+    IReadOnlyDictionary<ComponentId, Outage> OpenOutages,
+    IReadOnlyDictionary<ComponentId, long> OutageCounts
+);

@@ -10,23 +10,23 @@ internal static class Schema
     public static IReadOnlyList<string> Steps { get; } =
     [
         """
-        -- Times are Unix milliseconds.
-        CREATE TABLE device (address TEXT PRIMARY KEY, name TEXT NOT NULL) STRICT;
-        CREATE TABLE link (
-            name TEXT PRIMARY KEY, from_device TEXT NOT NULL, from_port TEXT NOT NULL,
-            to_device TEXT NOT NULL, to_port TEXT NOT NULL, retired_at INTEGER) STRICT;
-        CREATE TABLE component (id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE) STRICT;
-        CREATE TABLE observation (
-            component INTEGER NOT NULL REFERENCES component, start INTEGER NOT NULL, source INTEGER NOT NULL,
-            end INTEGER NOT NULL CHECK (end >= start), open INTEGER NOT NULL,
-            PRIMARY KEY (component, start, source)) STRICT, WITHOUT ROWID;
-        CREATE TABLE outage (
-            component INTEGER NOT NULL REFERENCES component, start INTEGER NOT NULL, source INTEGER NOT NULL,
-            end INTEGER NOT NULL CHECK (end >= start), open INTEGER NOT NULL, kind INTEGER NOT NULL,
-            PRIMARY KEY (component, start, source)) STRICT, WITHOUT ROWID;
-        CREATE TABLE setting (name TEXT PRIMARY KEY, value ANY NOT NULL) STRICT;
-        INSERT INTO setting VALUES ('heartbeat', 0);
-        """,
+            -- Times are Unix milliseconds.
+            CREATE TABLE device (address TEXT PRIMARY KEY, name TEXT NOT NULL) STRICT;
+            CREATE TABLE link (
+                name TEXT PRIMARY KEY, from_device TEXT NOT NULL, from_port TEXT NOT NULL,
+                to_device TEXT NOT NULL, to_port TEXT NOT NULL, retired_at INTEGER) STRICT;
+            CREATE TABLE component (id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE) STRICT;
+            CREATE TABLE observation (
+                component INTEGER NOT NULL REFERENCES component, start INTEGER NOT NULL, source INTEGER NOT NULL,
+                end INTEGER NOT NULL CHECK (end >= start), open INTEGER NOT NULL,
+                PRIMARY KEY (component, start, source)) STRICT, WITHOUT ROWID;
+            CREATE TABLE outage (
+                component INTEGER NOT NULL REFERENCES component, start INTEGER NOT NULL, source INTEGER NOT NULL,
+                end INTEGER NOT NULL CHECK (end >= start), open INTEGER NOT NULL, kind INTEGER NOT NULL,
+                PRIMARY KEY (component, start, source)) STRICT, WITHOUT ROWID;
+            CREATE TABLE setting (name TEXT PRIMARY KEY, value ANY NOT NULL) STRICT;
+            INSERT INTO setting VALUES ('heartbeat', 0);
+            """,
     ];
 
     /// <summary>Brings the database up to the last step, in one transaction. Refuses, unchanged, a file that is not ours or is newer.</summary>
@@ -54,10 +54,13 @@ internal static class Schema
     {
         var (owner, version, tables) = database.Query(
             "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version",
-            row => (row.GetInt64(0), row.GetInt64(1), row.GetInt64(2)))[0];
+            row => (row.GetInt64(0), row.GetInt64(1), row.GetInt64(2))
+        )[0];
         return owner != ApplicationId && tables > 0 ? throw new HistoryException($"{database.Path} is not a netfloor database. Choose another data_dir.")
-            : version > newest ? throw new HistoryException(
-                $"{database.Path} was written by a newer netfloor (format {version}; this one reads up to {newest}). Upgrade netfloor, or restore a backup.")
+            : version > newest
+                ? throw new HistoryException(
+                    $"{database.Path} was written by a newer netfloor (format {version}; this one reads up to {newest}). Upgrade netfloor, or restore a backup."
+                )
             : (int)version;
     }
 }

@@ -47,19 +47,24 @@ public sealed class SqliteHistoryStore : IHistoryStore
 
     public StoredState StartRun()
     {
-        Write(() => _writer.Execute($"UPDATE observation SET end = {HistoryQueries.ObservedEnd}, open = 0 WHERE open; PRAGMA busy_timeout = {ServicePatience.Milliseconds}"));
+        Write(() =>
+            _writer.Execute(
+                $"UPDATE observation SET end = {HistoryQueries.ObservedEnd}, open = 0 WHERE open; PRAGMA busy_timeout = {ServicePatience.Milliseconds}"
+            )
+        );
         _dataVersion = Guarded(_writer.Path, DataVersion);
         return Read(database => database.State());
     }
 
-    public void Apply(IReadOnlyCollection<Change> changes) => Write(() =>
-    {
-        var writes = new HistoryWrites(_writer);
-        foreach (var change in changes)
+    public void Apply(IReadOnlyCollection<Change> changes) =>
+        Write(() =>
         {
-            writes.Apply(change);
-        }
-    });
+            var writes = new HistoryWrites(_writer);
+            foreach (var change in changes)
+            {
+                writes.Apply(change);
+            }
+        });
 
     public IReadOnlyDictionary<ComponentId, ComponentHistory> Read(Period window) => Read(database => database.Histories(window));
 
@@ -101,40 +106,46 @@ public sealed class SqliteHistoryStore : IHistoryStore
 
     // Under another name until it is whole, so that a backup that was cut short is never taken for one.
     public void Backup(string path) => Guarded(path, () =>
-    {
-        var partial = $"{path}.{Guid.NewGuid():N}.partial";
-        try
         {
-            _writer.Run("VACUUM INTO $1", partial);
-            using (var copy = new Database(partial, CommandPatience))
+            var partial = $"{path}.{Guid.NewGuid():N}.partial";
+            try
             {
-                copy.Execute("PRAGMA journal_mode = WAL");
-            }
+                _writer.Run("VACUUM INTO $1", partial);
+                using (var copy = new Database(partial, CommandPatience))
+                {
+                    copy.Execute("PRAGMA journal_mode = WAL");
+                }
 
-            using (var file = File.Open(partial, FileMode.Open))
+                using (var file = File.Open(partial, FileMode.Open))
+                {
+                    file.Flush(flushToDisk: true);
+                }
+
+                File.Move(partial, path);
+                return true;
+            }
+            finally
             {
-                file.Flush(flushToDisk: true);
+                File.Delete(partial);
             }
-
-            File.Move(partial, path);
-            return true;
-        }
-        finally
-        {
-            File.Delete(partial);
-        }
-    });
+        });
 
     // The id has the form of RFC 3411: no enterprise number, and then octets of our choice.
     public (byte[] Id, int Boots) StartEngine()
     {
-        Write(() => _writer.Execute("""
-            INSERT OR IGNORE INTO setting VALUES ('engine_id', '8000000005' || hex(randomblob(8))), ('engine_boots', 0);
-            UPDATE setting SET value = value + 1 WHERE name = 'engine_boots'
-            """));
-        return Read(database => database.Query(
-            "SELECT id.value, boots.value FROM setting id, setting boots WHERE id.name = 'engine_id' AND boots.name = 'engine_boots'",
-            row => (Convert.FromHexString(row.GetString(0)), row.GetInt32(1)))[0]);
+        Write(() =>
+            _writer.Execute(
+                """
+                INSERT OR IGNORE INTO setting VALUES ('engine_id', '8000000005' || hex(randomblob(8))), ('engine_boots', 0);
+                UPDATE setting SET value = value + 1 WHERE name = 'engine_boots'
+                """
+            )
+        );
+        return Read(database =>
+            database.Query("SELECT id.value, boots.value FROM setting id, setting boots WHERE id.name = 'engine_id' AND boots.name = 'engine_boots'", row =>
+                (Convert.FromHexString(row.GetString(0)), row.GetInt32(1))
+            )[0]
+        );
     }
 
     public void Dispose()
@@ -172,14 +183,14 @@ public sealed class SqliteHistoryStore : IHistoryStore
     private long DataVersion() => _writer.Query("PRAGMA data_version", row => row.GetInt64(0))[0];
 
     private void Write(Action work) => Guarded(_writer.Path, () =>
-    {
-        _writer.Write(work);
-        return true;
-    });
+        {
+            _writer.Write(work);
+            return true;
+        });
 
     private T Read<T>(Func<Database, T> query) => Guarded(_writer.Path, () =>
-    {
-        using var reader = new Database(_writer.Path, CommandPatience);
-        return reader.Snapshot(() => query(reader));
-    });
+        {
+            using var reader = new Database(_writer.Path, CommandPatience);
+            return reader.Snapshot(() => query(reader));
+        });
 }

@@ -10,9 +10,8 @@ internal sealed record Family(IReadOnlyList<int[]> Sets, bool Complete)
 
     public static Family Unfinished { get; } = new([], Complete: false);
 
-    public static IEqualityComparer<int[]> SetComparer { get; } = EqualityComparer<int[]>.Create(
-        (a, b) => a.AsSpan().SequenceEqual(b),
-        set => set.Aggregate(0, HashCode.Combine));
+    public static IEqualityComparer<int[]> SetComparer { get; } =
+        EqualityComparer<int[]>.Create((a, b) => a.AsSpan().SequenceEqual(b), set => set.Aggregate(0, HashCode.Combine));
 
     public static bool IsSubset(int[] small, int[] large)
     {
@@ -36,11 +35,13 @@ internal sealed class FamilyBuilder(int mostSets, CancellationToken budget)
     private bool _gaveUp;
 
     /// <summary>Ask before each further step. Once this has said true, the family counts as incomplete.</summary>
-    public bool MustStop() => _gaveUp = _gaveUp
-        || _sets.Count > mostSets
-        || _members > MostMembers
-        || budget.IsCancellationRequested
-        || !System.Runtime.CompilerServices.RuntimeHelpers.TryEnsureSufficientExecutionStack();
+    public bool MustStop() =>
+        _gaveUp =
+            _gaveUp
+            || _sets.Count > mostSets
+            || _members > MostMembers
+            || budget.IsCancellationRequested
+            || !System.Runtime.CompilerServices.RuntimeHelpers.TryEnsureSufficientExecutionStack();
 
     public void Add(IEnumerable<int> components)
     {

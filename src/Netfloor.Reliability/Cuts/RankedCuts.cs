@@ -20,7 +20,9 @@ internal sealed class RankedCuts
     private RankedCuts(PairProblem problem, Func<double, double> weightOf, ElementFlow? flow)
     {
         _problem = problem;
-        _weights = Array.ConvertAll(problem.Down, q => q >= 1 ? 0 : q <= 0 ? double.PositiveInfinity : weightOf(q));
+        _weights = Array.ConvertAll(problem.Down, q => q >= 1 ? 0
+            : q <= 0 ? double.PositiveInfinity
+            : weightOf(q));
         _flow = problem.Shape.MaxHops is null ? flow ?? new ElementFlow(problem.Shape) : null;
         _takenOut = problem.TakenOut();
     }
@@ -30,8 +32,7 @@ internal sealed class RankedCuts
 
     private long Work => _problem.Paths.Work + (_flow?.Work ?? 0);
 
-    public static RankedCuts ByProbability(PairProblem problem, ElementFlow? flow = null) =>
-        new(problem, q => Math.Max(-Math.Log(q), 1e-9), flow);
+    public static RankedCuts ByProbability(PairProblem problem, ElementFlow? flow = null) => new(problem, q => Math.Max(-Math.Log(q), 1e-9), flow);
 
     public static RankedCuts BySize(PairProblem problem, ElementFlow? flow = null) => new(problem, _ => 1, flow);
 
@@ -119,7 +120,9 @@ internal sealed class RankedCuts
     // Every cut meets every path. So weight that is packed onto paths, no component giving more than it has, is a bound.
     private Relaxation? ByPaths(Branch branch, double[] weights)
     {
-        var costs = Array.ConvertAll(weights, w => w == 0 ? double.PositiveInfinity : double.IsFinite(w) ? 1 : 0);
+        var costs = Array.ConvertAll(weights, w => w == 0 ? double.PositiveInfinity
+            : double.IsFinite(w) ? 1
+            : 0);
         var (packed, first) = (0.0, (int[]?)null);
         while (_problem.Paths.CheapestComponents(costs) is { } path)
         {
@@ -139,9 +142,7 @@ internal sealed class RankedCuts
             }
         }
 
-        return first is null
-            ? AtCut(branch, [], 0)
-            : new Relaxation(packed, null, first.Select((component, i) => branch.With([component], first[..i])));
+        return first is null ? AtCut(branch, [], 0) : new Relaxation(packed, null, first.Select((component, i) => branch.With([component], first[..i])));
     }
 
     // Any other minimal cut leaves out some member of this one, and the children differ in the first that it leaves out.

@@ -24,7 +24,10 @@ internal static unsafe class BatchEvaluation
         var (min, max) = (new double[count + Lanes], new double[count + Lanes]);
         var chances = new Vector<double>[NodeSize * diagram.Circuit.Count];
         var values = new Vector<double>[2 * NodeSize * (Diagram.Ends + diagram.Widest)];
-        fixed (Vector<double>* chance = chances, value = values)
+        fixed (
+            Vector<double>* chance = chances,
+                value = values
+        )
         {
             for (var first = 0; first < count; first += Lanes)
             {
@@ -58,7 +61,8 @@ internal static unsafe class BatchEvaluation
             // In parallel, up and down swap the parts that they play in series.
             var join = circuit.Joins[term - circuit.FirstJoin];
             var (either, both) = join.InSeries ? (0, Registers) : (Registers, 0);
-            Vector<double>* a = chances + (NodeSize * join.A), b = chances + (NodeSize * join.B);
+            Vector<double>* a = chances + (NodeSize * join.A),
+                b = chances + (NodeSize * join.B);
             for (var i = 0; i < Registers; i++)
             {
                 here[either + i] = a[either + i] + (a[both + i] * b[either + i]);
@@ -83,8 +87,13 @@ internal static unsafe class BatchEvaluation
             var target = here + (NodeSize * Diagram.Ends);
             for (var node = 0; 2 * node < children.Length; node++, target += NodeSize)
             {
-                Vector<double>* chance = chances + (NodeSize * terms[node & mask]), works = below + (NodeSize * children[2 * node]), failed = below + (NodeSize * children[(2 * node) + 1]);
-                Vector<double> down0 = chance[0], down1 = chance[1], up0 = chance[2], up1 = chance[3];
+                Vector<double>* chance = chances + (NodeSize * terms[node & mask]),
+                    works = below + (NodeSize * children[2 * node]),
+                    failed = below + (NodeSize * children[(2 * node) + 1]);
+                Vector<double> down0 = chance[0],
+                    down1 = chance[1],
+                    up0 = chance[2],
+                    up1 = chance[3];
                 target[0] = (works[0] * up0) + (failed[0] * down0);
                 target[1] = (works[1] * up1) + (failed[1] * down1);
                 target[2] = (works[2] * up0) + (failed[2] * down0);

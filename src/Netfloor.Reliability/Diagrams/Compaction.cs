@@ -16,7 +16,12 @@ internal static class Compaction
 
         var compact = new Layer[layers.Count];
         var (below, here) = (new int[Diagram.Ends + widest], new int[Diagram.Ends + widest]);
-        (below[Diagram.Cut], below[Diagram.Undecided], here[Diagram.Cut], here[Diagram.Undecided]) = (Diagram.Cut, Diagram.Undecided, Diagram.Cut, Diagram.Undecided);
+        (below[Diagram.Cut], below[Diagram.Undecided], here[Diagram.Cut], here[Diagram.Undecided]) = (
+            Diagram.Cut,
+            Diagram.Undecided,
+            Diagram.Cut,
+            Diagram.Undecided
+        );
         var (table, kept) = (new int[BitOperations.RoundUpToPowerOf2((uint)(2 * widest) + 2)], new int[2 * widest]);
         for (var depth = layers.Count - 1; depth >= 0; depth--)
         {

@@ -50,7 +50,12 @@ internal sealed class CutSampler
             }
 
             var (a, b, inSeries) = circuit.Joins[term - circuit.FirstJoin];
-            Array.ForEach(!inSeries ? [a, b] : random.NextDouble() * _chances[term].Down < _chances[a].Down ? [a] : new[] { b }, terms.Push);
+            Array.ForEach(
+                !inSeries ? [a, b]
+                    : random.NextDouble() * _chances[term].Down < _chances[a].Down ? [a]
+                    : new[] { b },
+                terms.Push
+            );
         }
 
         return [.. components.Order()];

@@ -9,7 +9,10 @@ internal sealed class Terms(int components)
 
     private readonly List<Join> _joins = [];
 
-    public int Series(int a, int b) => a == Perfect ? b : b == Perfect ? a : Add(new Join(a, b, InSeries: true));
+    public int Series(int a, int b) =>
+        a == Perfect ? b
+        : b == Perfect ? a
+        : Add(new Join(a, b, InSeries: true));
 
     public int Parallel(int a, int b) => a == Perfect || b == Perfect ? Perfect : Add(new Join(a, b, InSeries: false));
 
@@ -96,7 +99,10 @@ internal sealed record Circuit(int[] Leaves, Join[] Joins)
         var chances = new Chance[Count];
         for (var term = 0; term < Count; term++)
         {
-            chances[term] = term == 0 ? Chance.Perfect : term < FirstJoin ? Chance.OfDown(down[Leaves[term - 1]]) : Joins[term - FirstJoin].Of(chances);
+            chances[term] =
+                term == 0 ? Chance.Perfect
+                : term < FirstJoin ? Chance.OfDown(down[Leaves[term - 1]])
+                : Joins[term - FirstJoin].Of(chances);
         }
 
         return chances;

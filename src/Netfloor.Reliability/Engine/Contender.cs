@@ -38,8 +38,7 @@ internal sealed class Contender(IDiagramBuilder builder, double firstWork, doubl
     /// <summary>The floor that is likely to bring its own gap down to this.</summary>
     public double FloorFor(double gap) => Floor * Math.Min(0.5, Math.Pow(Aim * gap / Shown.Gap, 1 / _gapSlope));
 
-    public double WorkAt(double floor) =>
-        Work == 0 ? 1e4 * Spent : Work * Math.Pow(Floor / Math.Max(floor, 1e-300), _workSlope) * Math.Pow(2, _failures);
+    public double WorkAt(double floor) => Work == 0 ? 1e4 * Spent : Work * Math.Pow(Floor / Math.Max(floor, 1e-300), _workSlope) * Math.Pow(2, _failures);
 
     /// <summary>What its next attempt on the way to this floor is likely to take.</summary>
     public double NextWork(double goal) => Work == 0 ? firstWork : WorkAt(NextFloor(goal));
@@ -51,7 +50,8 @@ internal sealed class Contender(IDiagramBuilder builder, double firstWork, doubl
     public Attempt Advance(double[] down, double goal, long bytes, CancellationToken budget)
     {
         var floor = NextFloor(goal);
-        var allowed = Work == 0 ? firstWork * Math.Pow(1.5, _failures) : Math.Max(Math.Min(4 * NextWork(goal), ModestWork), 4 * Growth * Work) * Math.Pow(2, _failures);
+        var allowed =
+            Work == 0 ? firstWork * Math.Pow(1.5, _failures) : Math.Max(Math.Min(4 * NextWork(goal), ModestWork), 4 * Growth * Work) * Math.Pow(2, _failures);
         var attempt = builder.Build(down, floor, new BuildLimits((long)Math.Min(allowed, long.MaxValue / 2), bytes, budget));
         if (attempt.Bounds is { } bounds)
         {
@@ -77,7 +77,9 @@ internal sealed class Contender(IDiagramBuilder builder, double firstWork, doubl
         var safe = Floor * Math.Max(1e-8, Math.Pow(Math.Max(Growth, SmallWork / Work), -1 / _workSlope));
         var isInReach = _failures == 0 && goal > 0 && (goal > safe / 10 || IsWorthALeap(goal));
         var floor = Math.Min(Floor / 2, isInReach ? goal : Math.Max(goal, safe));
-        return Work == 0 ? Floor : floor <= _tooLow ? Math.Sqrt(Floor) * Math.Sqrt(_tooLow) : floor;
+        return Work == 0 ? Floor
+            : floor <= _tooLow ? Math.Sqrt(Floor) * Math.Sqrt(_tooLow)
+            : floor;
     }
 
     // On a narrow frontier the work levels off as the states run out, so a cheap contender may leap further than its slope says.

@@ -13,12 +13,17 @@ internal sealed class Field(PairProblem problem, ReducedGraph graph)
     private IEnumerator<ReducedGraph>? _tubes;
 
     // A sweep knows nothing of hops, and of direction only a part.
-    private Sides[] SweepSides => field ??= problem.Shape.MaxHops is not null ? [Sides.Min] : Array.Exists(graph.Edges, edge => edge.Directed) ? [Sides.Min, Sides.Max] : [Sides.Both];
+    private Sides[] SweepSides =>
+        field ??=
+            problem.Shape.MaxHops is not null ? [Sides.Min]
+            : Array.Exists(graph.Edges, edge => edge.Directed) ? [Sides.Min, Sides.Max]
+            : [Sides.Both];
 
     /// <summary>Those that cost nothing to make.</summary>
-    public IEnumerable<Contender> Starters() => SweepSides
-        .Select(sides => Enter(new Sweep(graph, new CorridorOrder(graph, _chances.Value).Vertices(), sides)))
-        .Concat(SweepSides is [Sides.Both] ? [] : [Enter(new PivotTree(problem.Shape))]);
+    public IEnumerable<Contender> Starters() =>
+        SweepSides
+            .Select(sides => Enter(new Sweep(graph, new CorridorOrder(graph, _chances.Value).Vertices(), sides)))
+            .Concat(SweepSides is [Sides.Both] ? [] : [Enter(new PivotTree(problem.Shape))]);
 
     /// <summary>Sweeps in orders that are narrower than any so far. The more the race has cost, the harder they are looked for.</summary>
     public IEnumerable<Contender> Narrower(long spent, CancellationToken budget) =>

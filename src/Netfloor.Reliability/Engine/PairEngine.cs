@@ -66,7 +66,8 @@ internal sealed class PairEngine
     /// <summary>Lets go of all that it builds with, which is as large as the network, and of the diagrams beyond this size.</summary>
     public void Shed(long bytes)
     {
-        List<Diagram> Fitting(IEnumerable<Diagram> diagrams) => [.. diagrams.Reverse().Where(diagram => diagram.CompactBytes() is var size && size <= bytes && (bytes -= size) >= 0).Reverse()];
+        List<Diagram> Fitting(IEnumerable<Diagram> diagrams) =>
+            [.. diagrams.Reverse().Where(diagram => diagram.CompactBytes() is var size && size <= bytes && (bytes -= size) >= 0).Reverse()];
         _keptWhole = Fitting(_whole?.Findings.Diagrams ?? _keptWhole);
         _keptDegraded = Fitting((_degraded.FirstOrDefault()?.Findings.Diagrams ?? _keptDegraded).Except(_keptWhole));
         (_graph, _whole) = (null, null);

@@ -44,7 +44,11 @@ internal sealed class PivotTree(PairShape shape) : IDiagramBuilder
                 return new Attempt(Work) { IsOutOfRoom = _isOutOfRoom };
             }
 
-            var diagram = new Diagram(new Terms(shape.ComponentCount), _layers.ConvertAll(layer => new Layer([.. layer.Terms], [.. layer.Children])), Sides.Both);
+            var diagram = new Diagram(
+                new Terms(shape.ComponentCount),
+                _layers.ConvertAll(layer => new Layer([.. layer.Terms], [.. layer.Children])),
+                Sides.Both
+            );
             return new Attempt(Work, diagram.Evaluate(down), diagram);
         }
 

@@ -21,7 +21,12 @@ internal sealed class Race
 
     private readonly Field _field;
     private readonly List<Contender> _contenders = [];
-    private readonly Dictionary<Sides, double> _spentOn = new() { [Sides.Both] = 0, [Sides.Max] = 0, [Sides.Min] = 0 };
+    private readonly Dictionary<Sides, double> _spentOn = new()
+    {
+        [Sides.Both] = 0,
+        [Sides.Max] = 0,
+        [Sides.Min] = 0,
+    };
     private readonly Dictionary<Sides, Winner> _winners;
     private readonly double _headStart;
     private bool _hasStarters;
@@ -99,7 +104,11 @@ internal sealed class Race
 
         _contenders.AddRange(_hasStarters ? _field.Narrower(_spent, budget) : _field.Starters());
         _hasStarters = true;
-        var isTubeDue = wantsTubes && _spent > TubeWork && _spentOn[Sides.Max] < _spent / 2 && !_contenders.Exists(contender => contender.Sides == Sides.Max && CanHelp(contender, gap));
+        var isTubeDue =
+            wantsTubes
+            && _spent > TubeWork
+            && _spentOn[Sides.Max] < _spent / 2
+            && !_contenders.Exists(contender => contender.Sides == Sides.Max && CanHelp(contender, gap));
         if (isTubeDue && _field.NextTube((long)_spentOn[Sides.Max], budget) is { } tube)
         {
             _contenders.Add(tube);
@@ -107,12 +116,14 @@ internal sealed class Race
     }
 
     // One that bounds from one side has done all that it can once its own gap is small, or its best is worse than what is known.
-    private bool CanHelp(Contender contender, double gap) => !contender.IsDone && contender.Sides switch
-    {
-        Sides.Max => contender.Shown.Gap > gap / 2 && contender.Shown.Min < Findings.Bounds.Max,
-        Sides.Min => contender.Shown.Gap > gap / 4 && contender.Shown.Max > Findings.Bounds.Min,
-        _ => true,
-    };
+    private bool CanHelp(Contender contender, double gap) =>
+        !contender.IsDone
+        && contender.Sides switch
+        {
+            Sides.Max => contender.Shown.Gap > gap / 2 && contender.Shown.Min < Findings.Bounds.Max,
+            Sides.Min => contender.Shown.Gap > gap / 4 && contender.Shown.Max > Findings.Bounds.Min,
+            _ => true,
+        };
 
     private (Contender Contender, double Goal, Sides Line)? Choose(double gap)
     {
@@ -131,8 +142,14 @@ internal sealed class Race
         // The cuts that matter are all found at a floor a little under the gap, long before the rest is ruled out.
         var minGoal = Math.Min(gap / 10, _minFloor / 20);
         var isMinApart = Findings.ForMax?.Sides == Sides.Max || running.Exists(contender => contender.Sides == Sides.Min);
-        return running.Where(contender => contender.Sides != Sides.Min).Select(contender => (Contender: contender, Goal: Own(contender), Line: contender.Sides))
-            .Concat(running.Where(contender => isMinApart && contender.Sides != Sides.Max).Select(contender => (Contender: contender, Goal: minGoal, Line: Sides.Min)))
+        return running
+            .Where(contender => contender.Sides != Sides.Min)
+            .Select(contender => (Contender: contender, Goal: Own(contender), Line: contender.Sides))
+            .Concat(
+                running
+                    .Where(contender => isMinApart && contender.Sides != Sides.Max)
+                    .Select(contender => (Contender: contender, Goal: minGoal, Line: Sides.Min))
+            )
             .GroupBy(move => move.Line)
             .Select(line => line.MinBy(move => move.Contender.WorkAt(move.Goal)))
             .MinBy(move => _spentOn[move.Line] + move.Contender.NextWork(move.Goal));

@@ -14,9 +14,10 @@ internal static class DisjointBounds
     private const int MostSets = 12;
     private const long MostWork = 500_000;
 
-    public static Bounds Of(PairProblem problem) => problem.Certain is { } certain
-        ? new Bounds(certain, certain)
-        : Diagrams(problem).Aggregate(Bounds.Unknown, (bounds, diagram) => bounds.Intersect(diagram.Sides.Keep(diagram.Evaluate(problem.Down))));
+    public static Bounds Of(PairProblem problem) =>
+        problem.Certain is { } certain
+            ? new Bounds(certain, certain)
+            : Diagrams(problem).Aggregate(Bounds.Unknown, (bounds, diagram) => bounds.Intersect(diagram.Sides.Keep(diagram.Evaluate(problem.Down))));
 
     /// <summary>One for each end. They hold for any probabilities that have the same zeros and ones.</summary>
     public static Diagram[] Diagrams(PairProblem problem)

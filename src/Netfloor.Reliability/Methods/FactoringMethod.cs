@@ -11,9 +11,10 @@ internal static class FactoringMethod
         var shape = problem.Shape;
 
         // Contraction loses count of hops, and keeps only the paths that lead away from one root.
-        var split = shape.MaxHops is null && !(shape.IsAmong && problem.Network.HasDirectedLinks)
-            ? GraphFactoring.Solve(problem, budget)
-            : FamilyFactoring.Solve(problem, budget);
+        var split =
+            shape.MaxHops is null && !(shape.IsAmong && problem.Network.HasDirectedLinks)
+                ? GraphFactoring.Solve(problem, budget)
+                : FamilyFactoring.Solve(problem, budget);
         var bounds = Bounds.FromComputed(split.Cut, split.Cut + split.Undecided);
         return split.Finished
             ? new Outcome(bounds, Exact: true)
@@ -23,8 +24,7 @@ internal static class FactoringMethod
             };
     }
 
-    public static bool MustStop(CancellationToken budget) =>
-        budget.IsCancellationRequested || !RuntimeHelpers.TryEnsureSufficientExecutionStack();
+    public static bool MustStop(CancellationToken budget) => budget.IsCancellationRequested || !RuntimeHelpers.TryEnsureSufficientExecutionStack();
 }
 
 /// <summary>How much probability ends in a cut, and how much was not followed to its end.</summary>
@@ -36,8 +36,10 @@ internal readonly record struct Split(double Cut, double Undecided, bool Finishe
 
     public static Split Abandoned { get; } = new(0, 1, false);
 
-    public static Split On(Chance pivot, Split ifWorks, Split ifFailed) => new(
-        (pivot.Up * ifWorks.Cut) + (pivot.Down * ifFailed.Cut),
-        (pivot.Up * ifWorks.Undecided) + (pivot.Down * ifFailed.Undecided),
-        ifWorks.Finished && ifFailed.Finished);
+    public static Split On(Chance pivot, Split ifWorks, Split ifFailed) =>
+        new(
+            (pivot.Up * ifWorks.Cut) + (pivot.Down * ifFailed.Cut),
+            (pivot.Up * ifWorks.Undecided) + (pivot.Down * ifFailed.Undecided),
+            ifWorks.Finished && ifFailed.Finished
+        );
 }

@@ -14,8 +14,7 @@ internal sealed class GraphFactoring
     private readonly bool[] _isTarget;
     private List<Edge> _edges;
 
-    private GraphFactoring(int root, Chance[] nodes, bool[] isTarget, List<Edge> edges) =>
-        (_root, _nodes, _isTarget, _edges) = (root, nodes, isTarget, edges);
+    private GraphFactoring(int root, Chance[] nodes, bool[] isTarget, List<Edge> edges) => (_root, _nodes, _isTarget, _edges) = (root, nodes, isTarget, edges);
 
     public static Split Solve(PairProblem problem, CancellationToken budget) => SplitOnGroups(problem, problem.Network.ElementCount, budget);
 
@@ -54,7 +53,8 @@ internal sealed class GraphFactoring
         Array.ForEach(shape.IsAmong ? shape.Terminals : [sink], target => isTarget[target] = true);
         List<Edge> edges =
         [
-            .. Enumerable.Range(network.NodeCount, network.Links.Count)
+            .. Enumerable
+                .Range(network.NodeCount, network.Links.Count)
                 .Select(link => new Edge(network.From(link), network.To(link), network.IsDirected(link), ChanceOf(link))),
             .. shape.Sources.Concat(shape.Terminals.Take(1)).Select(source => new Edge(root, source, Directed: true, Chance.Perfect)),
             .. shape.Targets.Select(target => new Edge(target, sink, Directed: true, Chance.Perfect)),
@@ -80,8 +80,7 @@ internal sealed class GraphFactoring
             {
                 return Split.Disconnected;
             }
-        }
-        while (MergeParallel() | MergeSeries());
+        } while (MergeParallel() | MergeSeries());
 
         var pivot = _edges.Where(edge => edge.From == _root).MinBy(edge => edge.Chance.Down)!;
         var node = _nodes[pivot.To];
@@ -93,7 +92,11 @@ internal sealed class GraphFactoring
         var ifWorks = Contracted(pivot.To).Factor(budget);
         return pivot.Chance.Down == 0
             ? ifWorks
-            : Split.On(pivot.Chance, ifWorks, new GraphFactoring(_root, _nodes, _isTarget, _edges.FindAll(edge => !ReferenceEquals(edge, pivot))).Factor(budget));
+            : Split.On(
+                pivot.Chance,
+                ifWorks,
+                new GraphFactoring(_root, _nodes, _isTarget, _edges.FindAll(edge => !ReferenceEquals(edge, pivot))).Factor(budget)
+            );
     }
 
     private GraphFactoring WithNode(int node, Chance chance)
@@ -107,8 +110,16 @@ internal sealed class GraphFactoring
     {
         bool[] isTarget = [.. _isTarget];
         isTarget[node] = false;
-        return new GraphFactoring(_root, _nodes, isTarget, _edges.ConvertAll(edge =>
-            edge.From == node ? edge with { From = _root } : edge.To == node ? edge with { To = _root } : edge));
+        return new GraphFactoring(
+            _root,
+            _nodes,
+            isTarget,
+            _edges.ConvertAll(edge =>
+                edge.From == node ? edge with { From = _root }
+                : edge.To == node ? edge with { To = _root }
+                : edge
+            )
+        );
     }
 
     /// <summary>Drops what is dead or out of the root's reach. False if a target is.</summary>
@@ -142,7 +153,8 @@ internal sealed class GraphFactoring
         var before = _edges.Count;
         _edges =
         [
-            .. _edges.AggregateBy(edge => (edge.From, edge.To, edge.Directed), Chance.Failed, (chance, edge) => Chance.Parallel(chance, edge.Chance))
+            .. _edges
+                .AggregateBy(edge => (edge.From, edge.To, edge.Directed), Chance.Failed, (chance, edge) => Chance.Parallel(chance, edge.Chance))
                 .Select(merged => new Edge(merged.Key.From, merged.Key.To, merged.Key.Directed, merged.Value)),
         ];
         return _edges.Count < before;

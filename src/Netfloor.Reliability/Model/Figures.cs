@@ -28,9 +28,7 @@ public sealed class Figures
     private readonly Figure[] _figures;
 
     public Figures(Network network, Func<ComponentId, Figure> figureOf)
-        : this(network, [.. network.Components.Select(figureOf)])
-    {
-    }
+        : this(network, [.. network.Components.Select(figureOf)]) { }
 
     private Figures(Network network, Figure[] figures) => (Network, _figures) = (network, figures);
 

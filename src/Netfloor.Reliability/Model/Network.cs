@@ -39,11 +39,14 @@ public sealed class Network
         _directed = [.. Links.Select(link => link.Directed)];
         GroupsOf =
         [
-            .. Nodes.Select(node => node.RiskGroups).Concat(Links.Select(link => link.RiskGroups))
+            .. Nodes
+                .Select(node => node.RiskGroups)
+                .Concat(Links.Select(link => link.RiskGroups))
                 .Select(groups => groups.Distinct().Select(group => IndexOf(ComponentId.Group(group))).ToArray()),
         ];
 
-        var members = Enumerable.Range(0, ElementCount)
+        var members = Enumerable
+            .Range(0, ElementCount)
             .SelectMany(element => GroupsOf[element].Append(element), (element, component) => (element, component))
             .ToLookup(entry => entry.component, entry => entry.element);
         ElementsOf = [.. Enumerable.Range(0, Components.Count).Select(component => members[component].ToArray())];
@@ -81,9 +84,8 @@ public sealed class Network
     public bool Contains(ComponentId component) => _indexes.ContainsKey(component);
 
     /// <summary>The component's place in <see cref="Components"/>.</summary>
-    public int IndexOf(ComponentId component) => _indexes.TryGetValue(component, out var index)
-        ? index
-        : throw new ArgumentException($"The network has no {component}.");
+    public int IndexOf(ComponentId component) =>
+        _indexes.TryGetValue(component, out var index) ? index : throw new ArgumentException($"The network has no {component}.");
 
     /// <summary>Whether the two have the same components, joined in the same way and listed in the same order.</summary>
     public bool HasSameStructure(Network other) =>

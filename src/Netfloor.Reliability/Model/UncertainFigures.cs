@@ -21,9 +21,12 @@ public sealed class UncertainFigures
         (Central, _uncertainties) = (central, [.. central.Network.Components.Select(uncertaintyOf)]);
         Confidence = confidence is >= 0.5 and < 1 ? confidence : throw new ArgumentOutOfRangeException(nameof(confidence), confidence, "Must lie in 0.5..1.");
         Count = Array.Exists(_uncertainties, uncertainty => uncertainty is not null) ? count : 0;
-        Steering = Count == 0
-            ? central
-            : new Figures(central.Network, id => _uncertainties[central.Network.IndexOf(id)] is { High: var high } ? new Figure(Math.Clamp(high, 1e-12, 0.999)) : central[id]);
+        Steering =
+            Count == 0
+                ? central
+                : new Figures(central.Network, id =>
+                    _uncertainties[central.Network.IndexOf(id)] is { High: var high } ? new Figure(Math.Clamp(high, 1e-12, 0.999)) : central[id]
+                );
     }
 
     private UncertainFigures(UncertainFigures other, IReadOnlyCollection<ComponentId> down)
@@ -46,7 +49,8 @@ public sealed class UncertainFigures
     public static int DrawsFor(double confidence) => (int)Math.Clamp(8 / (1 - confidence), 512, 4096);
 
     /// <summary>Which of the sorted draws is the limit. It lies one standard error further out, since the draws are only a sample.</summary>
-    public static int RankFor(int count, double confidence) => Math.Min(count - 1, (int)((confidence * count) + Math.Sqrt(count * confidence * (1 - confidence))));
+    public static int RankFor(int count, double confidence) =>
+        Math.Min(count - 1, (int)((confidence * count) + Math.Sqrt(count * confidence * (1 - confidence))));
 
     public static UncertainFigures Certain(Figures figures) => new(figures, _ => null, count: 1, confidence: 0.95);
 
@@ -54,9 +58,10 @@ public sealed class UncertainFigures
 
     internal bool IsUncertain(int component) => _uncertainties[component] is not null && Steering[component].Unavailability < 1;
 
-    internal double[] DrawsOf(int component) => _uncertainties[component]!.Draws.Value is var draws && draws.Length == Count && Array.TrueForAll(draws, q => q is >= 0 and <= 1)
-        ? draws
-        : throw new ArgumentException($"{Central.Network.Components[component]} needs {Count} draws, each in 0..1.");
+    internal double[] DrawsOf(int component) =>
+        _uncertainties[component]!.Draws.Value is var draws && draws.Length == Count && Array.TrueForAll(draws, q => q is >= 0 and <= 1)
+            ? draws
+            : throw new ArgumentException($"{Central.Network.Components[component]} needs {Count} draws, each in 0..1.");
 
     internal double High(double[] values) => Sorted(values)[Rank];
 

@@ -25,9 +25,10 @@ internal sealed class CorridorOrder(ReducedGraph graph, Func<int, Chance> chance
     public IEnumerable<List<int>> Routes()
     {
         var terminals = graph.With(Role.Terminal);
-        List<(int[] From, int[] To)> legs = terminals.Length == 0
-            ? [(graph.With(Role.Source), graph.With(Role.Target))]
-            : [.. Enumerable.Range(1, Math.Min(terminals.Length, MostTerminals) - 1).Select(i => (terminals[..i], new[] { terminals[i] }))];
+        List<(int[] From, int[] To)> legs =
+            terminals.Length == 0
+                ? [(graph.With(Role.Source), graph.With(Role.Target))]
+                : [.. Enumerable.Range(1, Math.Min(terminals.Length, MostTerminals) - 1).Select(i => (terminals[..i], new[] { terminals[i] }))];
         while (true)
         {
             yield return [.. legs.SelectMany(leg => CheapestPath(leg.From, leg.To))];
@@ -86,7 +87,12 @@ internal sealed class CorridorOrder(ReducedGraph graph, Func<int, Chance> chance
             {
                 var (edge, other) = (graph.Edges[index], graph.Edges[index].Other(vertex));
                 var up = chanceOf(edge.Part.Term).Up * chanceOf(graph.Vertices[other].Term).Up;
-                var further = cost + (1 / (up * up * up)) + (EdgePenalty * _edgeUses[index]) + (VertexPenalty * _vertexUses[other]) + (_isNearRoute[other] ? 0 : StrayPenalty);
+                var further =
+                    cost
+                    + (1 / (up * up * up))
+                    + (EdgePenalty * _edgeUses[index])
+                    + (VertexPenalty * _vertexUses[other])
+                    + (_isNearRoute[other] ? 0 : StrayPenalty);
                 if (further < costs[other] && (!edge.Directed || edge.A == vertex))
                 {
                     cameBy[other] = index;

@@ -25,7 +25,10 @@ internal sealed class OrderSearch(ReducedGraph graph)
         for (; (_round < 2 || 2 * _spent * Share < sweepWork) && !budget.IsCancellationRequested; _round++)
         {
             var (side, beam) = (_round % 2, _round < 2 ? 1 : (int)Math.Min(WidestBeam, Math.Pow(2, _round / 4.0)));
-            var start = ends.Count > 8 ? Outermost(ends[_round * 7919 % ends.Count]) : side == 0 ? ends[0] : ends[^1];
+            var start =
+                ends.Count > 8 ? Outermost(ends[_round * 7919 % ends.Count])
+                : side == 0 ? ends[0]
+                : ends[^1];
             if (NarrowOrder.Find(graph, start, beam, seed: _round, budget) is not var (order, cost, work))
             {
                 break;
@@ -43,7 +46,11 @@ internal sealed class OrderSearch(ReducedGraph graph)
 
     /// <summary>The one best order, or any order if the time is spent.</summary>
     public int[] Best(long sweepWork, CancellationToken budget) =>
-        Improve(sweepWork / 2, budget) is [var first, .. var rest] ? rest is [var second] && _costs[1] < _costs[0] ? second : first : [.. Enumerable.Range(0, graph.Count)];
+        Improve(sweepWork / 2, budget) is [var first, .. var rest]
+            ? rest is [var second] && _costs[1] < _costs[0]
+                ? second
+                : first
+            : [.. Enumerable.Range(0, graph.Count)];
 
     // With ends everywhere there is no side to start from, and the rim is the narrowest place.
     private int Outermost(int from)

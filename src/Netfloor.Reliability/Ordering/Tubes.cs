@@ -17,7 +17,9 @@ internal static class Tubes
     {
         var terminals = graph.With(Role.Terminal);
         var (onRoute, lastSize) = (new bool[graph.Count], 0);
-        foreach (var (index, route) in new CorridorOrder(graph, chanceOf).Routes().Take(terminals.Length > CorridorOrder.MostTerminals ? 0 : MostRoutes).Index())
+        foreach (
+            var (index, route) in new CorridorOrder(graph, chanceOf).Routes().Take(terminals.Length > CorridorOrder.MostTerminals ? 0 : MostRoutes).Index()
+        )
         {
             route.ForEach(vertex => onRoute[vertex] = true);
             if (index < 3 || !int.IsPow2(index + 1))
@@ -29,8 +31,13 @@ internal static class Tubes
             foreach (var kept in (bool[][])[onRoute, [.. onRoute.Select((isOn, vertex) => isOn || graph.Neighbors[vertex].Count(other => onRoute[other]) > 1)]])
             {
                 var size = kept.Count(isKept => isKept);
-                if (size > lastSize * LeastGrowth && size < graph.Count * LargestShare && graph.Restricted(vertex => kept[vertex]) is var tube
-                    && tube.With(Role.Terminal).Length == terminals.Length && (terminals.Length > 0 || (tube.Roles.Contains(Role.Source) && tube.Roles.Contains(Role.Target))))
+                if (
+                    size > lastSize * LeastGrowth
+                    && size < graph.Count * LargestShare
+                    && graph.Restricted(vertex => kept[vertex]) is var tube
+                    && tube.With(Role.Terminal).Length == terminals.Length
+                    && (terminals.Length > 0 || (tube.Roles.Contains(Role.Source) && tube.Roles.Contains(Role.Target)))
+                )
                 {
                     lastSize = size;
                     yield return tube;

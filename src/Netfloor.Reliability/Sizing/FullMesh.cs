@@ -17,13 +17,24 @@ public static class FullMesh
         var connected = new double[nodes];
         foreach (var n in Enumerable.Range(2, nodes - 2))
         {
-            connected[n] = Over(n, k => Choose(n - 2, k - 1) + connected[k] + Math.Log(Logarithms.ComplementOfExp(k * logDown)) + Logarithms.Power(logDown, k * (n - 1.0 - k)) + connected[n - k]);
+            connected[n] = Over(n, k =>
+                Choose(n - 2, k - 1)
+                + connected[k]
+                + Math.Log(Logarithms.ComplementOfExp(k * logDown))
+                + Logarithms.Power(logDown, k * (n - 1.0 - k))
+                + connected[n - k]
+            );
         }
 
         // Both sum over the size of the part that holds the first node.
         var split = Over(nodes, k => Choose(nodes - 1, k - 1) + connected[k] + (logDown * k * (nodes - k)));
-        var apart = Over(nodes, k => Choose(nodes - 2, k - 1) + Logarithms.Power(logNodeUp, k - 1) + connected[k] + (logDown * k)
-            + Logarithms.Power(Math.Log(nodeDown + ((1 - nodeDown) * Math.Pow(linkDown, k))), nodes - 1 - k));
+        var apart = Over(nodes, k =>
+            Choose(nodes - 2, k - 1)
+            + Logarithms.Power(logNodeUp, k - 1)
+            + connected[k]
+            + (logDown * k)
+            + Logarithms.Power(Math.Log(nodeDown + ((1 - nodeDown) * Math.Pow(linkDown, k))), nodes - 1 - k)
+        );
         return (WithNodes(2, apart), WithNodes(nodes, split));
 
         double Choose(int n, int k) => factorials[n] - factorials[k] - factorials[n - k];

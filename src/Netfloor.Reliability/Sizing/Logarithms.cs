@@ -7,7 +7,10 @@ internal static class Logarithms
     public static double OfComplement(double x) => 1 - x is var rounded && rounded == 1 ? -x : Math.Log(rounded) * (x / (1 - rounded));
 
     /// <summary>1 - e^x.</summary>
-    public static double ComplementOfExp(double x) => x < -0.5 ? 1 - Math.Exp(x) : Math.Exp(x) is var rounded && rounded == 1 ? -x : (1 - rounded) * x / Math.Log(rounded);
+    public static double ComplementOfExp(double x) =>
+        x < -0.5 ? 1 - Math.Exp(x)
+        : Math.Exp(x) is var rounded && rounded == 1 ? -x
+        : (1 - rounded) * x / Math.Log(rounded);
 
     /// <summary>ln(-ln(1 - e^x)).</summary>
     public static double OfMinusLogComplement(double x) => x < -40 ? x : Math.Log(-(x < -1 ? OfComplement(Math.Exp(x)) : Math.Log(ComplementOfExp(x))));

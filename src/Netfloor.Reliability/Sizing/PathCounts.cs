@@ -12,7 +12,8 @@ public sealed class PathCounts
     public IReadOnlyList<double> Logs { get; }
 
     // Paths for each ordered pair, as published.
-    private IEnumerable<(int Rank, double Log)> Shares => Logs.Select((log, i) => (i + 1, log - Math.Log(_nodes * (_nodes - 1.0)))).Where(share => double.IsFinite(share.Item2));
+    private IEnumerable<(int Rank, double Log)> Shares =>
+        Logs.Select((log, i) => (i + 1, log - Math.Log(_nodes * (_nodes - 1.0)))).Where(share => double.IsFinite(share.Item2));
 
     /// <summary>The mean over all simple graphs of that size, connected or not.</summary>
     public static PathCounts Expected(int nodes, int links, int? maxHops = null)
@@ -33,13 +34,21 @@ public sealed class PathCounts
     public static PathCounts OfConnected(int nodes, int links, int? maxHops = null)
     {
         var ranks = Math.Min(nodes - 1, maxHops ?? int.MaxValue);
-        var counts = Enumerable.Range(0, Math.Clamp(8000 / nodes, 8, 200)).Select(seed => PathCounter.Logs(new RandomNetwork(nodes, links, seed), ranks)).ToList();
-        return new PathCounts(nodes, [.. Enumerable.Range(0, ranks).Select(rank => Logarithms.Sum(counts.Select(logs => logs[rank])) - Math.Log(counts.Count))]);
+        var counts = Enumerable
+            .Range(0, Math.Clamp(8000 / nodes, 8, 200))
+            .Select(seed => PathCounter.Logs(new RandomNetwork(nodes, links, seed), ranks))
+            .ToList();
+        return new PathCounts(
+            nodes,
+            [.. Enumerable.Range(0, ranks).Select(rank => Logarithms.Sum(counts.Select(logs => logs[rank])) - Math.Log(counts.Count))]
+        );
     }
 
     /// <summary>The unavailability if the paths failed independently.</summary>
-    public double WithIndependentPaths(double linkDown) => linkDown == 0 && Shares.Any() ? 0
-        : Math.Exp(-Shares.Sum(share => Math.Exp(share.Log + Logarithms.OfMinusLogComplement(share.Rank * Logarithms.OfComplement(linkDown)))));
+    public double WithIndependentPaths(double linkDown) =>
+        linkDown == 0 && Shares.Any()
+            ? 0
+            : Math.Exp(-Shares.Sum(share => Math.Exp(share.Log + Logarithms.OfMinusLogComplement(share.Rank * Logarithms.OfComplement(linkDown)))));
 
     /// <summary>The unavailability if the paths were disjoint, and each choice of one link from each were a cut that fails independently.</summary>
     public double WithIndependentCuts(double linkDown)
@@ -51,7 +60,8 @@ public sealed class PathCounts
 
         // The number of cuts and the probability of one can both be far out of range while their product is not.
         var largest = Shares.Max(share => share.Log);
-        double Total(Func<int, double> each) => Shares.Sum(share => Math.Exp(share.Log - largest) * each(share.Rank)) is var sum && sum != 0 ? sum * Math.Exp(largest) : 0;
+        double Total(Func<int, double> each) =>
+            Shares.Sum(share => Math.Exp(share.Log - largest) * each(share.Rank)) is var sum && sum != 0 ? sum * Math.Exp(largest) : 0;
         var logOfOne = Total(_ => Math.Log(linkDown));
         var logOfAll = Total(rank => Math.Log(rank * linkDown)) + (logOfOne < -40 ? 0 : Logarithms.OfMinusLogComplement(logOfOne) - logOfOne);
         return Logarithms.ComplementOfExp(-Math.Exp(logOfAll));

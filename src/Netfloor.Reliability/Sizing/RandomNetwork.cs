@@ -37,7 +37,8 @@ public sealed class RandomNetwork
 
     public static int MostLinks(int nodes) => checked(nodes * (nodes - 1)) / 2;
 
-    public Network ToNetwork() => new(Enumerable.Range(0, Nodes).Select(node => new Node($"{node}")), _links.Select((link, i) => new Link($"{i}", $"{link.From}", $"{link.To}")), []);
+    public Network ToNetwork() =>
+        new(Enumerable.Range(0, Nodes).Select(node => new Node($"{node}")), _links.Select((link, i) => new Link($"{i}", $"{link.From}", $"{link.To}")), []);
 
     public Pair NextPair()
     {

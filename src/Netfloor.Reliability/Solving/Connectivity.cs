@@ -24,11 +24,18 @@ public sealed class Connectivity
     public void Set(int component, bool isDown)
     {
         _costs[component] = isDown ? double.PositiveInfinity : 1;
-        _isUp = isDown ? _isUp == true && _isOnPath[component] ? null : _isUp : _isUp == false ? null : _isUp;
+        _isUp = isDown
+            ? _isUp == true && _isOnPath[component]
+                ? null
+                : _isUp
+            : _isUp == false
+                ? null
+                : _isUp;
     }
 
     /// <summary>Of the components that are down, a set that cuts the pair with none to spare. The pair must be down.</summary>
-    public IReadOnlyList<int> Cut() => _paths.MinimalCut([.. Enumerable.Range(0, _costs.Length).Where(component => double.IsInfinity(_costs[component]))], new bool[_costs.Length]);
+    public IReadOnlyList<int> Cut() =>
+        _paths.MinimalCut([.. Enumerable.Range(0, _costs.Length).Where(component => double.IsInfinity(_costs[component]))], new bool[_costs.Length]);
 
     private bool Search()
     {

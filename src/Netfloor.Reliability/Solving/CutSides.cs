@@ -29,7 +29,10 @@ public sealed record CutSides(IReadOnlyList<bool> Near, IReadOnlyList<bool> Far)
     public static IEnumerable<ComponentId> TakenOutAt(Figures figures, Pair pair, IReadOnlyList<ComponentId> cut)
     {
         var (network, shape, near) = (figures.Network, new PairShape(figures.Network, pair), Of(figures, pair, [cut]).Single().Near);
-        var (starts, beyond) = (shape.IsAmong ? shape.Terminals[..1] : shape.Sources, Hops(network, shape.IsAmong ? shape.Terminals : shape.Targets, element => element >= network.NodeCount || !near[element], backward: true));
+        var (starts, beyond) = (
+            shape.IsAmong ? shape.Terminals[..1] : shape.Sources,
+            Hops(network, shape.IsAmong ? shape.Terminals : shape.Targets, element => element >= network.NodeCount || !near[element], backward: true)
+        );
         IEnumerable<int> Causes(int element) => network.GroupsOf[element].Append(element).Where(component => figures[component].Unavailability >= 1).Take(1);
         var crossings =
             from node in Enumerable.Range(0, network.NodeCount)

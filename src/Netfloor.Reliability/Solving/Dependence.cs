@@ -18,14 +18,22 @@ public sealed record Dependence(IReadOnlyList<Importance> Importance, double? Me
         double Share(int component) => birnbaum[component] * down[component];
 
         // A component fails q / mttr times a second, and takes the pair with it whenever it decides the pair.
-        var frequency = fallible.Where(component => Share(component) > 0).Aggregate((double?)0, (sum, component) => sum + (Share(component) / figures[component].RepairSeconds));
+        var frequency = fallible
+            .Where(component => Share(component) > 0)
+            .Aggregate((double?)0, (sum, component) => sum + (Share(component) / figures[component].RepairSeconds));
         double? Mean(double share) => share / frequency is { } seconds && double.IsFinite(seconds) ? seconds : null;
         return new Dependence(
             [
-                .. fallible.OrderByDescending(Share)
-                    .Select(component => new Importance(figures.Network.Components[component], birnbaum[component], unavailability > 0 ? Math.Min(1, Share(component) / unavailability) : 0)),
+                .. fallible
+                    .OrderByDescending(Share)
+                    .Select(component => new Importance(
+                        figures.Network.Components[component],
+                        birnbaum[component],
+                        unavailability > 0 ? Math.Min(1, Share(component) / unavailability) : 0
+                    )),
             ],
             Mean(1 - unavailability),
-            Mean(unavailability));
+            Mean(unavailability)
+        );
     }
 }

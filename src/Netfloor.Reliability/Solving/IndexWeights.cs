@@ -20,7 +20,9 @@ public sealed record IndexWeights
     /// <summary>The mean of the pairs' indices by their weights, or null if no pair has any weight.</summary>
     public double? NetworkIndex(IEnumerable<(Bounds Bounds, double Weight)> pairs)
     {
-        var (down, weight) = pairs.Aggregate((Down: 0.0, Weight: 0.0), (sum, pair) => (sum.Down + (pair.Weight * Blend(pair.Bounds)), sum.Weight + pair.Weight));
+        var (down, weight) = pairs.Aggregate((Down: 0.0, Weight: 0.0), (sum, pair) =>
+            (sum.Down + (pair.Weight * Blend(pair.Bounds)), sum.Weight + pair.Weight)
+        );
         return weight > 0 ? 1 - (down / weight) : null;
     }
 

@@ -58,7 +58,14 @@ public sealed class PairExplainer
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(listing.Limit, 1);
         var problem = ProblemOf(figures);
-        var family = problem.IsDisconnected ? new Family([[]], Complete: true) : Family.Unfinished;
+        var family = problem.IsDisconnected
+            ? new Family(
+                [
+                    [],
+                ],
+                Complete: true
+            )
+            : Family.Unfinished;
         if (!family.Complete && listing.Most > 10)
         {
             family = MinimalCuts.Of(problem, MostToList(listing.Most), budget);
@@ -77,7 +84,12 @@ public sealed class PairExplainer
     public IReadOnlyList<ComponentSet> MostProbableCuts(Figures figures, int limit, CancellationToken budget)
     {
         var problem = ProblemOf(figures);
-        List<int[]> found = problem.IsDisconnected ? [[]] : [.. RankedCuts.ByProbability(problem, _flow).Find(RankingWork / 10, budget).Take(limit)];
+        List<int[]> found = problem.IsDisconnected
+            ?
+            [
+                [],
+            ]
+            : [.. RankedCuts.ByProbability(problem, _flow).Find(RankingWork / 10, budget).Take(limit)];
         return Describe(new Family(found, Complete: false), new Listing(limit), cut => Chance.Parallel(cut, problem.Down).Down).Sets;
     }
 
@@ -101,19 +113,23 @@ public sealed class PairExplainer
 
     private static int OneMoreThan(int limit) => limit == int.MaxValue ? limit : limit + 1;
 
-    private int MostToList(int limit) =>
-        Math.Min(Family.MostSets, Math.Max(limit, (int)Math.Min(MostListed, ListingWork / 20 / _shape.ComponentCount)));
+    private int MostToList(int limit) => Math.Min(Family.MostSets, Math.Max(limit, (int)Math.Min(MostListed, ListingWork / 20 / _shape.ComponentCount)));
 
     private PairProblem ProblemOf(Figures figures) => new(_shape, _shape.Unavailabilities(figures), _paths);
 
-    private ComponentSets Describe(Family family, Listing listing, Func<int[], double> probability) => new(
-        [
-            .. family.Sets.Select(set => (Set: set, Probability: probability(set)))
-                .OrderByDescending(entry => entry.Probability).ThenBy(entry => entry.Set.Length)
-                .Take(family.Complete && family.Sets.Count <= listing.Most ? listing.Most : listing.Limit)
-                .Select(entry => new ComponentSet(
-                    [.. entry.Set.Select(component => _shape.Network.Components[component]).OrderBy(id => id.ToString(), StringComparer.Ordinal)],
-                    entry.Probability)),
-        ],
-        family.Complete && family.Sets.Count <= listing.Most);
+    private ComponentSets Describe(Family family, Listing listing, Func<int[], double> probability) =>
+        new(
+            [
+                .. family
+                    .Sets.Select(set => (Set: set, Probability: probability(set)))
+                    .OrderByDescending(entry => entry.Probability)
+                    .ThenBy(entry => entry.Set.Length)
+                    .Take(family.Complete && family.Sets.Count <= listing.Most ? listing.Most : listing.Limit)
+                    .Select(entry => new ComponentSet(
+                        [.. entry.Set.Select(component => _shape.Network.Components[component]).OrderBy(id => id.ToString(), StringComparer.Ordinal)],
+                        entry.Probability
+                    )),
+            ],
+            family.Complete && family.Sets.Count <= listing.Most
+        );
 }

@@ -51,12 +51,19 @@ public sealed class PairSolver
     public PairResult Solve(UncertainFigures figures, SolveOptions options, CancellationToken budget)
     {
         var problem = ProblemOf(figures.Steering);
-        if (figures.Count == 0 || problem.Certain is not null || !Enumerable.Range(0, problem.Down.Length).Any(c => problem.Down[c] > 0 && figures.IsUncertain(c)))
+        if (
+            figures.Count == 0
+            || problem.Certain is not null
+            || !Enumerable.Range(0, problem.Down.Length).Any(c => problem.Down[c] > 0 && figures.IsUncertain(c))
+        )
         {
             return Solve(figures.Steering, options, budget);
         }
 
-        var draws = options.Method == Method.Auto ? new DrawBounds(figures, problem.Down) : throw new ArgumentException("Only the auto method can carry a margin.", nameof(options));
+        var draws =
+            options.Method == Method.Auto
+                ? new DrawBounds(figures, problem.Down)
+                : throw new ArgumentException("Only the auto method can carry a margin.", nameof(options));
         bool IsMet() => draws.High.Gap <= options.AllowedGap(draws.High);
 
         // A gap that is small under the steering figures may be wider under the draws, which then ask for a smaller one.
@@ -65,7 +72,9 @@ public sealed class PairSolver
         {
             var findings = _engine.Solve(problem, bounds => share * options.AllowedGap(bounds), options, budget);
             draws.Add(diagrams = [.. findings.Diagrams]);
-            share = Math.Min(share, findings.Bounds.Gap / options.AllowedGap(findings.Bounds)) * Math.Clamp(0.5 * options.AllowedGap(draws.High) / draws.High.Gap, 0.01, 0.5);
+            share =
+                Math.Min(share, findings.Bounds.Gap / options.AllowedGap(findings.Bounds))
+                * Math.Clamp(0.5 * options.AllowedGap(draws.High) / draws.High.Gap, 0.01, 0.5);
         }
 
         var isMet = IsMet();
@@ -103,9 +112,21 @@ public sealed class PairSolver
     public IReadOnlyList<ComponentSet> SampleCuts(Figures figures, int count, SolveOptions options, CancellationToken budget)
     {
         var (problem, random) = (ProblemOf(figures), new Random(1));
-        return problem.Certain is null && _engine.Solve(problem, options.RelativeGap, options, budget).ForMin is { } diagram && new CutSampler(diagram, problem.Down) is { Probability: > 0 } sampler
-            ? [.. Enumerable.Range(0, count).Select(_ => sampler.Next(random)).CountBy(set => set, Cuts.Family.SetComparer)
-                .Select(set => new ComponentSet([.. set.Key.Where(problem.CanFail).Select(component => _shape.Network.Components[component])], set.Value * sampler.Probability / count))]
+        return
+            problem.Certain is null
+            && _engine.Solve(problem, options.RelativeGap, options, budget).ForMin is { } diagram
+            && new CutSampler(diagram, problem.Down) is { Probability: > 0 } sampler
+            ?
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(_ => sampler.Next(random))
+                    .CountBy(set => set, Cuts.Family.SetComparer)
+                    .Select(set => new ComponentSet(
+                        [.. set.Key.Where(problem.CanFail).Select(component => _shape.Network.Components[component])],
+                        set.Value * sampler.Probability / count
+                    )),
+            ]
             : [];
     }
 

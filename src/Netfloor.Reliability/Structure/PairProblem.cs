@@ -18,7 +18,10 @@ internal sealed class PairProblem(PairShape shape, double[] down, PathFinder? pa
     public bool NeverFails => Paths.IsUp(Array.ConvertAll(down, q => q > 0));
 
     /// <summary>The unavailability, where it is 0 or 1 whatever can fail does.</summary>
-    public double? Certain => IsDisconnected ? 1 : NeverFails ? 0 : null;
+    public double? Certain =>
+        IsDisconnected ? 1
+        : NeverFails ? 0
+        : null;
 
     /// <summary>So few components can fail that the exact value costs next to nothing.</summary>
     public bool IsSmall => down.Count(q => q > 0) <= 20;
@@ -28,8 +31,7 @@ internal sealed class PairProblem(PairShape shape, double[] down, PathFinder? pa
     /// <summary>By component: whether it is down for certain. A new array each time.</summary>
     public bool[] TakenOut() => Array.ConvertAll(down, q => q >= 1);
 
-    public bool IsTakenOut(int element) =>
-        down[element] >= 1 || Array.Exists(Network.GroupsOf[element], group => down[group] >= 1);
+    public bool IsTakenOut(int element) => down[element] >= 1 || Array.Exists(Network.GroupsOf[element], group => down[group] >= 1);
 
     /// <summary>The components that can stop an element: its own and its groups.</summary>
     public IEnumerable<int> Causes(int element) => Network.GroupsOf[element].Prepend(element).Where(CanFail);

@@ -81,7 +81,10 @@ internal sealed class PairShape
                 yield return demand;
                 if (Network.HasDirectedLinks)
                 {
-                    yield return demand with { Backward = true };
+                    yield return demand with
+                    {
+                        Backward = true,
+                    };
                 }
             }
         }

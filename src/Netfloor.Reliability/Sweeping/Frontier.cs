@@ -18,7 +18,6 @@ internal readonly unsafe struct Frontier<T>(Vector128<T>* chunks, int count)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => sizeof(T) == 1 ? ((byte*)chunks)[slot] : ((ushort*)chunks)[slot];
-
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         set
         {
@@ -68,7 +67,8 @@ internal readonly unsafe struct Frontier<T>(Vector128<T>* chunks, int count)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<T> All(int label) => sizeof(T) == 1 ? Vector128.Create((byte)label).As<byte, T>() : Vector128.Create((ushort)label).As<ushort, T>();
+    private static Vector128<T> All(int label) =>
+        sizeof(T) == 1 ? Vector128.Create((byte)label).As<byte, T>() : Vector128.Create((ushort)label).As<ushort, T>();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool HasLostAnEnd(Step step) => !step.IsAmong && ((step.HasAllSources && Find(Label.Source) < 0) || (step.HasAllTargets && Find(Label.Target) < 0));

@@ -76,7 +76,11 @@ internal sealed class ReducedGraph
         }
 
         return new ReducedGraph(
-            terms, [.. kept.Select(vertex => roles[vertex])], [.. kept.Select(vertex => vertices[vertex])], [.. edges.Select(edge => edge with { A = numbers[edge.A], B = numbers[edge.B] })]);
+            terms,
+            [.. kept.Select(vertex => roles[vertex])],
+            [.. kept.Select(vertex => vertices[vertex])],
+            [.. edges.Select(edge => edge with { A = numbers[edge.A], B = numbers[edge.B] })]
+        );
     }
 
     public int[] With(Role role) => [.. Enumerable.Range(0, Count).Where(vertex => Roles[vertex] == role)];

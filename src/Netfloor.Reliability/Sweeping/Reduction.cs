@@ -21,13 +21,19 @@ internal sealed class Reduction
         Array.ForEach(shape.Targets, node => _roles[node] = Role.Target);
         Array.ForEach(shape.Terminals, node => _roles[node] = Role.Terminal);
         _vertices = [.. Enumerable.Range(0, network.NodeCount).Select(PartOf)];
-        _edges = [.. Enumerable.Range(network.NodeCount, network.Links.Count)
-            .Where(HopRange.LinksWithin(shape))
-            .Select(link => new Edge(network.From(link), network.To(link), network.IsDirected(link), PartOf(link)))];
+        _edges =
+        [
+            .. Enumerable
+                .Range(network.NodeCount, network.Links.Count)
+                .Where(HopRange.LinksWithin(shape))
+                .Select(link => new Edge(network.From(link), network.To(link), network.IsDirected(link), PartOf(link))),
+        ];
 
-        Part PartOf(int element) => new(
-            problem.Down[element] > 0 ? element : Terms.Perfect,
-            network.GroupsOf[element].Length == 0 ? [] : [.. network.GroupsOf[element].Where(group => problem.Down[group] > 0).Order()]);
+        Part PartOf(int element) =>
+            new(
+                problem.Down[element] > 0 ? element : Terms.Perfect,
+                network.GroupsOf[element].Length == 0 ? [] : [.. network.GroupsOf[element].Where(group => problem.Down[group] > 0).Order()]
+            );
     }
 
     public static ReducedGraph Of(PairProblem problem)
@@ -44,7 +50,10 @@ internal sealed class Reduction
         return ReducedGraph.Of(reduction._terms, reduction._roles, reduction._vertices, reduction._edges);
     }
 
-    private static int[] Union(int[] a, int[] b) => a.Length == 0 ? b : b.Length == 0 ? a : [.. a.Union(b).Order()];
+    private static int[] Union(int[] a, int[] b) =>
+        a.Length == 0 ? b
+        : b.Length == 0 ? a
+        : [.. a.Union(b).Order()];
 
     private List<int>[] Incidence()
     {
@@ -105,10 +114,19 @@ internal sealed class Reduction
     private void AbsorbLoneGroups()
     {
         var inUse = _edges.SelectMany(edge => new[] { edge.A, edge.B }).Distinct().Where(vertex => _vertices[vertex].Guards.Length > 0).ToList();
-        var members = _edges.Select(edge => edge.Part).Concat(inUse.Select(vertex => _vertices[vertex])).SelectMany(part => part.Guards).CountBy(group => group).ToDictionary();
-        Part Absorbed(Part part) => part.Guards.Length == 0
-            ? part
-            : new(part.Guards.Where(group => members[group] == 1).Aggregate(part.Term, _terms.Series), Array.FindAll(part.Guards, group => members[group] > 1));
+        var members = _edges
+            .Select(edge => edge.Part)
+            .Concat(inUse.Select(vertex => _vertices[vertex]))
+            .SelectMany(part => part.Guards)
+            .CountBy(group => group)
+            .ToDictionary();
+        Part Absorbed(Part part) =>
+            part.Guards.Length == 0
+                ? part
+                : new(
+                    part.Guards.Where(group => members[group] == 1).Aggregate(part.Term, _terms.Series),
+                    Array.FindAll(part.Guards, group => members[group] > 1)
+                );
         inUse.ForEach(vertex => _vertices[vertex] = Absorbed(_vertices[vertex]));
         _edges = _edges.ConvertAll(edge => edge with { Part = Absorbed(edge.Part) });
     }
@@ -173,7 +191,10 @@ internal sealed class Reduction
         }
 
         var middle = _vertices[vertex];
-        var part = new Part(_terms.Series(_terms.Series(first.Part.Term, middle.Term), second.Part.Term), Union(Union(first.Part.Guards, middle.Guards), second.Part.Guards));
+        var part = new Part(
+            _terms.Series(_terms.Series(first.Part.Term, middle.Term), second.Part.Term),
+            Union(Union(first.Part.Guards, middle.Guards), second.Part.Guards)
+        );
         return forward ? new Edge(a, b, !backward, part) : new Edge(b, a, Directed: true, part);
     }
 }

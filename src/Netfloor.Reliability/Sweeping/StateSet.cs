@@ -65,7 +65,9 @@ internal sealed unsafe class StateSet : IDisposable
         var hash = 0UL;
         for (var i = 0; i < chunks; i++)
         {
-            hash = (BitOperations.RotateLeft(hash, 23) + (((ulong*)state)[2 * i] * 0x9E3779B97F4A7C15)) ^ BitOperations.RotateLeft(((ulong*)state)[(2 * i) + 1] * 0xC2B2AE3D27D4EB4F, 31);
+            hash =
+                (BitOperations.RotateLeft(hash, 23) + (((ulong*)state)[2 * i] * 0x9E3779B97F4A7C15))
+                ^ BitOperations.RotateLeft(((ulong*)state)[(2 * i) + 1] * 0xC2B2AE3D27D4EB4F, 31);
         }
 
         hash = (hash ^ (hash >> 32)) * 0xD6E8FEB86659FD93;

@@ -24,7 +24,8 @@ internal sealed unsafe class Sweep(ReducedGraph graph, IEnumerable<int> order, S
 
     public Attempt Build(double[] down, double floor, BuildLimits limits)
     {
-        using StateSet first = new(), second = new();
+        using StateSet first = new(),
+            second = new();
         var (from, to, chanceOf) = (first, second, graph.Terms.Chances(down));
         from.Reset(most: 1, chunks: 1);
         var empty = System.Runtime.Intrinsics.Vector128<byte>.Zero;
@@ -76,7 +77,8 @@ internal sealed unsafe class Sweep(ReducedGraph graph, IEnumerable<int> order, S
         return new Attempt(work, Bounds.FromComputed(cut * (1 - slack), (cut + undecided) * (1 + slack)));
     }
 
-    private static int[] Grown(ref int[] array, int length) => array = array.Length < length ? GC.AllocateUninitializedArray<int>(length + (length / 2)) : array;
+    private static int[] Grown(ref int[] array, int length) =>
+        array = array.Length < length ? GC.AllocateUninitializedArray<int>(length + (length / 2)) : array;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Prune(StateSet states, double floor, int[] kept, int[] numbers)

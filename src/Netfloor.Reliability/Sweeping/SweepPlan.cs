@@ -92,7 +92,12 @@ internal sealed class SweepPlan
             isPlaced[vertex] = true;
 
             // Edges that free a slot go first.
-            var back = graph.Incident[vertex].Select(edge => graph.Edges[edge]).Where(edge => isPlaced[edge.Other(vertex)]).OrderBy(edge => plan._edgesLeft[edge.Other(vertex)]).ToList();
+            var back = graph
+                .Incident[vertex]
+                .Select(edge => graph.Edges[edge])
+                .Where(edge => isPlaced[edge.Other(vertex)])
+                .OrderBy(edge => plan._edgesLeft[edge.Other(vertex)])
+                .ToList();
             back.ForEach(plan.AddEdge);
             foreach (var step in plan._steps)
             {
@@ -111,22 +116,51 @@ internal sealed class SweepPlan
         {
             var (part, guards) = (_graph.Vertices[vertex], Decide(_graph.Vertices[vertex].Guards));
             var (slot, label) = Enter(vertex);
-            Add(new Step { Term = part.Term, Guards = guards, A = slot, Label = label }, part, []);
+            Add(
+                new Step
+                {
+                    Term = part.Term,
+                    Guards = guards,
+                    A = slot,
+                    Label = label,
+                },
+                part,
+                []
+            );
         }
 
         var edgeGuards = Decide(edge.Part.Guards);
         (int, int)[] entering = [.. fresh.Where(vertex => _slots[vertex] < 0).Select(Enter)];
         Add(
-            new Step { Term = edge.Part.Term, Guards = edgeGuards, A = _slots[edge.A], B = _slots[edge.B], Directed = edge.Directed, Entering = entering },
+            new Step
+            {
+                Term = edge.Part.Term,
+                Guards = edgeGuards,
+                A = _slots[edge.A],
+                B = _slots[edge.B],
+                Directed = edge.Directed,
+                Entering = entering,
+            },
             edge.Part,
-            [.. new[] { edge.A, edge.B }.Where(vertex => --_edgesLeft[vertex] == 0).Select(vertex => _slots[vertex])]);
+            [.. new[] { edge.A, edge.B }.Where(vertex => --_edgesLeft[vertex] == 0).Select(vertex => _slots[vertex])]
+        );
     }
 
     private int[] Decide(int[] groups)
     {
         foreach (var group in groups.Where(group => !_groupSlots.ContainsKey(group)))
         {
-            Add(new Step { Term = group, Guards = [], A = _groupSlots[group] = TakeSlot(), Label = Label.WorkingGroup }, new Part(group, []), []);
+            Add(
+                new Step
+                {
+                    Term = group,
+                    Guards = [],
+                    A = _groupSlots[group] = TakeSlot(),
+                    Label = Label.WorkingGroup,
+                },
+                new Part(group, []),
+                []
+            );
         }
 
         return Array.ConvertAll(groups, group => _groupSlots[group]);
@@ -138,14 +172,24 @@ internal sealed class SweepPlan
         _sourcesLeft -= role is Role.Source or Role.Terminal ? 1 : 0;
         _targetsLeft -= role == Role.Target ? 1 : 0;
         _hasNewEnd |= role != Role.Transit;
-        return (slot, role switch { Role.Source => Label.Source, Role.Target => Label.Target, Role.Terminal => Label.Of(slot) | Label.Marked, _ => Label.Of(slot) });
+        return (
+            slot,
+            role switch
+            {
+                Role.Source => Label.Source,
+                Role.Target => Label.Target,
+                Role.Terminal => Label.Of(slot) | Label.Marked,
+                _ => Label.Of(slot),
+            }
+        );
     }
 
     private int TakeSlot() => _free.TryDequeue(out var slot, out _) ? slot : _width++;
 
     private void Add(Step step, Part part, int[] leaving)
     {
-        step.Leaving = part.Guards.Length == 0 ? leaving : [.. leaving, .. part.Guards.Where(group => --_membersLeft[group] == 0).Select(group => _groupSlots[group])];
+        step.Leaving =
+            part.Guards.Length == 0 ? leaving : [.. leaving, .. part.Guards.Where(group => --_membersLeft[group] == 0).Select(group => _groupSlots[group])];
         (step.Width, step.HasAllSources, step.HasAllTargets, step.BringsEnd) = (_width, _sourcesLeft == 0, _targetsLeft == 0, _hasNewEnd);
         (step.IsAmong, _hasNewEnd) = (_isAmong, false);
         Array.ForEach(step.Leaving, slot => _free.Enqueue(slot, slot));

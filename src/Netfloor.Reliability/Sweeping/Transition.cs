@@ -40,7 +40,16 @@ internal static unsafe class Transition<T, TChunks>
     /// <param name="negligible">A failure with no more probability than this is left undecided without a look at where it leads.</param>
     /// <param name="isOptimistic">What to make of a directed edge whose worth the state cannot tell.</param>
     [SkipLocalsInit]
-    public static void Apply(Step step, Chance chance, StateSet from, ReadOnlySpan<int> kept, StateSet to, Span<int> children, double negligible, bool isOptimistic)
+    public static void Apply(
+        Step step,
+        Chance chance,
+        StateSet from,
+        ReadOnlySpan<int> kept,
+        StateSet to,
+        Span<int> children,
+        double negligible,
+        bool isOptimistic
+    )
     {
         // In batches and in three loops, so that the look-ups of many states are under way at once.
         var batch = Math.Max(1, Batch / to.Chunks);
@@ -59,7 +68,17 @@ internal static unsafe class Transition<T, TChunks>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Draft(Step step, StateSet from, ReadOnlySpan<int> kept, StateSet to, Vector128<byte>* drafts, ulong* hashes, int* outcomes, double leastMass, bool isOptimistic)
+    private static void Draft(
+        Step step,
+        StateSet from,
+        ReadOnlySpan<int> kept,
+        StateSet to,
+        Vector128<byte>* drafts,
+        ulong* hashes,
+        int* outcomes,
+        double leastMass,
+        bool isOptimistic
+    )
     {
         var (chunks, oldChunks) = (TChunks.Of(to), TChunks.Of(from));
         for (var node = 0; node < kept.Length; node++, drafts += 2 * chunks, hashes += 2, outcomes += 2)
@@ -84,7 +103,10 @@ internal static unsafe class Transition<T, TChunks>
             }
 
             var isTerminal = (step.Label & Label.Marked) != 0;
-            var failed = !matters ? Same : isTerminal ? Diagram.Cut : Diagram.Undecided;
+            var failed =
+                !matters ? Same
+                : isTerminal ? Diagram.Cut
+                : Diagram.Undecided;
             if (failed == Diagram.Undecided && from.Masses[kept[node]] > leastMass)
             {
                 StateSet.Copy(drafts, drafts + chunks, chunks);
@@ -97,7 +119,10 @@ internal static unsafe class Transition<T, TChunks>
                 state[step.A] = step.Label;
             }
 
-            var works = !matters ? (isTerminal ? Diagram.Cut : Frontier<T>.Open) : step.B < 0 ? Frontier<T>.Open : state.Join(a, b, step);
+            var works =
+                !matters ? (isTerminal ? Diagram.Cut : Frontier<T>.Open)
+                : step.B < 0 ? Frontier<T>.Open
+                : state.Join(a, b, step);
             (outcomes[0], outcomes[1]) = (works == Frontier<T>.Open ? state.Finish(step) : works, failed);
             hashes[0] = to.Announce(drafts, chunks);
         }
@@ -109,7 +134,10 @@ internal static unsafe class Transition<T, TChunks>
         var (chunks, last) = (TChunks.Of(to), 0);
         for (var i = 0; i < count; i++)
         {
-            outcomes[i] = last = outcomes[i] == Frontier<T>.Open ? to.Add(drafts + (i * chunks), hashes[i], chunks) : outcomes[i] == Same ? last : outcomes[i];
+            outcomes[i] = last =
+                outcomes[i] == Frontier<T>.Open ? to.Add(drafts + (i * chunks), hashes[i], chunks)
+                : outcomes[i] == Same ? last
+                : outcomes[i];
         }
     }
 

@@ -56,8 +56,11 @@ public sealed class SnmpAgent : IDisposable
             while (true)
             {
                 var datagram = await _socket.ReceiveDatagramAsync(CancellationToken.None);
-                if (CommunityMessage.Decode(datagram.Bytes) is { Pdu.Type: PduType.Get or PduType.GetNext or PduType.GetBulk } request
-                    && request.IsFor(_community) && _view() is { } view)
+                if (
+                    CommunityMessage.Decode(datagram.Bytes) is { Pdu.Type: PduType.Get or PduType.GetNext or PduType.GetBulk } request
+                    && request.IsFor(_community)
+                    && _view() is { } view
+                )
                 {
                     _ = SendAsync([.. Fault(request, request with { Pdu = Answer(request, view) })], datagram.From);
                 }

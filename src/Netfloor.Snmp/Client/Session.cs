@@ -14,12 +14,18 @@ internal interface ISession
 
 internal sealed class CommunitySession(CommunityCredentials credentials) : ISession
 {
-    public Task<Pdu?> AskAsync(Channel channel, Pdu request, CancellationToken cancel) => channel.ExchangeAsync(
-        new CommunityMessage(credentials.Version, credentials.Community.Bytes, request).Encode(),
-        datagram => CommunityMessage.Decode(datagram) is { Pdu.Type: PduType.Response } reply
-            && reply.Pdu.Id == request.Id && reply.Version == credentials.Version && reply.IsFor(credentials.Community) ? reply.Pdu : null,
-        cancel);
+    public Task<Pdu?> AskAsync(Channel channel, Pdu request, CancellationToken cancel) =>
+        channel.ExchangeAsync(
+            new CommunityMessage(credentials.Version, credentials.Community.Bytes, request).Encode(),
+            datagram =>
+                CommunityMessage.Decode(datagram) is { Pdu.Type: PduType.Response } reply
+                && reply.Pdu.Id == request.Id
+                && reply.Version == credentials.Version
+                && reply.IsFor(credentials.Community)
+                    ? reply.Pdu
+                    : null,
+            cancel
+        );
 
-    public SnmpException GiveUp() =>
-        new("no answer: the device is down or filtered, or the community or SNMP version is wrong", isSilence: true);
+    public SnmpException GiveUp() => new("no answer: the device is down or filtered, or the community or SNMP version is wrong", isSilence: true);
 }

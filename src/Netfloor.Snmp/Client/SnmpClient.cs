@@ -9,7 +9,9 @@ namespace Netfloor.Snmp;
 public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClient
 {
     private const int AlwaysFits = 10;
-    private readonly ISession _session = target.Credentials is UserCredentials user ? new UserSession(user, time) : new CommunitySession((CommunityCredentials)target.Credentials);
+    private readonly ISession _session = target.Credentials is UserCredentials user
+        ? new UserSession(user, time)
+        : new CommunitySession((CommunityCredentials)target.Credentials);
     private readonly RequestSize _getSize = new(target.Limits.MaxRepetitions);
     private readonly RequestSize _walkSize = new(target.Limits.MaxRepetitions);
     private int _addressTurn;
@@ -17,70 +19,74 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
     /// <summary>Where the last request went.</summary>
     public IPAddress? Address { get; private set; }
 
-    public Task<IReadOnlyList<SnmpValue>> GetAsync(IReadOnlyList<Oid> oids, CancellationToken cancel) => OperateAsync<IReadOnlyList<SnmpValue>>(
-        async (channel, deadline) =>
-        {
-            var values = new SnmpValue[oids.Count];
-            var open = Enumerable.Range(0, oids.Count).ToList();
-            while (open.Count > 0)
+    public Task<IReadOnlyList<SnmpValue>> GetAsync(IReadOnlyList<Oid> oids, CancellationToken cancel) =>
+        OperateAsync<IReadOnlyList<SnmpValue>>(
+            async (channel, deadline) =>
             {
-                var asked = open.Take(_getSize.Current).ToList();
-                var reply = await AskAsync(channel, Pdu.Request(PduType.Get, asked.Select(i => oids[i])), target.Limits.Retries, deadline)
-                    ?? await AskLessAsync(channel, oids[asked[0]], asked.Count, deadline);
-                if (reply.Error is PduError.NoSuchName or PduError.General && reply.Index >= 1 && reply.Index <= asked.Count)
+                var values = new SnmpValue[oids.Count];
+                var open = Enumerable.Range(0, oids.Count).ToList();
+                while (open.Count > 0)
                 {
-                    // One missing value fails the whole request in v1, so the rest are asked for again.
-                    values[asked[reply.Index - 1]] = SnmpValue.Empty(reply.Error == PduError.General ? SnmpType.Unreadable : SnmpType.NoSuchObject);
-                    open.RemoveAt(reply.Index - 1);
+                    var asked = open.Take(_getSize.Current).ToList();
+                    var reply = await AskAsync(channel, Pdu.Request(PduType.Get, asked.Select(i => oids[i])), target.Limits.Retries, deadline)
+                        ?? await AskLessAsync(channel, oids[asked[0]], asked.Count, deadline);
+                    if (reply.Error is PduError.NoSuchName or PduError.General && reply.Index >= 1 && reply.Index <= asked.Count)
+                    {
+                        // One missing value fails the whole request in v1, so the rest are asked for again.
+                        values[asked[reply.Index - 1]] = SnmpValue.Empty(reply.Error == PduError.General ? SnmpType.Unreadable : SnmpType.NoSuchObject);
+                        open.RemoveAt(reply.Index - 1);
+                    }
+                    else if (reply.Error == PduError.None && reply.VarBinds.Select(binding => binding.Oid).SequenceEqual(asked.Select(i => oids[i])))
+                    {
+                        asked.Zip(reply.VarBinds).ToList().ForEach(answer => values[answer.First] = answer.Second.Value);
+                        open.RemoveRange(0, asked.Count);
+                        _getSize.Succeeded();
+                    }
+                    else
+                    {
+                        ShrinkOrFail(_getSize, asked.Count, reply);
+                    }
                 }
-                else if (reply.Error == PduError.None && reply.VarBinds.Select(binding => binding.Oid).SequenceEqual(asked.Select(i => oids[i])))
-                {
-                    asked.Zip(reply.VarBinds).ToList().ForEach(answer => values[answer.First] = answer.Second.Value);
-                    open.RemoveRange(0, asked.Count);
-                    _getSize.Succeeded();
-                }
-                else
-                {
-                    ShrinkOrFail(_getSize, asked.Count, reply);
-                }
-            }
 
-            return values;
-        },
-        cancel);
+                return values;
+            },
+            cancel
+        );
 
-    public Task<IReadOnlyList<IReadOnlyList<VarBind>>> WalkAsync(IReadOnlyList<Oid> columns, CancellationToken cancel) => OperateAsync(
-        async (channel, deadline) =>
-        {
-            var walk = new Walk(columns, target.Limits);
-            while (!walk.IsDone)
+    public Task<IReadOnlyList<IReadOnlyList<VarBind>>> WalkAsync(IReadOnlyList<Oid> columns, CancellationToken cancel) =>
+        OperateAsync(
+            async (channel, deadline) =>
             {
-                var size = _walkSize.Current;
-                var request = walk.NextRequest(size, bulk: size > 1 && target.Credentials.Version != SnmpVersion.V1);
-                var reply = await AskAsync(channel, request, size > 1 ? Math.Min(1, target.Limits.Retries) : target.Limits.Retries, deadline);
-                if (reply is null)
+                var walk = new Walk(columns, target.Limits);
+                while (!walk.IsDone)
                 {
-                    // Some agents meet a large request, or any GETBULK, with silence.
-                    _walkSize.Shrink(size > 1 ? size : throw GiveUp(), divisor: 6);
+                    var size = _walkSize.Current;
+                    var request = walk.NextRequest(size, bulk: size > 1 && target.Credentials.Version != SnmpVersion.V1);
+                    var reply = await AskAsync(channel, request, size > 1 ? Math.Min(1, target.Limits.Retries) : target.Limits.Retries, deadline);
+                    if (reply is null)
+                    {
+                        // Some agents meet a large request, or any GETBULK, with silence.
+                        _walkSize.Shrink(size > 1 ? size : throw GiveUp(), divisor: 6);
+                    }
+                    else if (reply.Error == PduError.NoSuchName && reply.Index >= 1 && reply.Index <= request.VarBinds.Count && request.Type == PduType.GetNext)
+                    {
+                        walk.End(reply.Index - 1);
+                    }
+                    else if (reply is { Error: PduError.None, VarBinds.Count: > 0 })
+                    {
+                        walk.Take(request, reply);
+                        _walkSize.Succeeded();
+                    }
+                    else
+                    {
+                        ShrinkOrFail(_walkSize, size, reply);
+                    }
                 }
-                else if (reply.Error == PduError.NoSuchName && reply.Index >= 1 && reply.Index <= request.VarBinds.Count && request.Type == PduType.GetNext)
-                {
-                    walk.End(reply.Index - 1);
-                }
-                else if (reply is { Error: PduError.None, VarBinds.Count: > 0 })
-                {
-                    walk.Take(request, reply);
-                    _walkSize.Succeeded();
-                }
-                else
-                {
-                    ShrinkOrFail(_walkSize, size, reply);
-                }
-            }
 
-            return walk.Result;
-        },
-        cancel);
+                return walk.Result;
+            },
+            cancel
+        );
 
     private static void ShrinkOrFail(RequestSize size, int asked, Pdu reply)
     {
@@ -107,7 +113,10 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
     // Tells a silent device from one that drops only large requests, which is then treated as if it had said so.
     private async Task<Pdu> AskLessAsync(Channel channel, Oid first, int asked, CancellationToken cancel) =>
         asked > AlwaysFits && await _session.AskAsync(channel, Pdu.Request(PduType.Get, [first]), cancel) is { } reply
-            ? reply with { Error = PduError.TooBig }
+            ? reply with
+            {
+                Error = PduError.TooBig,
+            }
             : throw GiveUp();
 
     private SnmpException GiveUp()
@@ -123,10 +132,13 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
         try
         {
             // A name with several addresses gets the next one after each failure.
-            var addresses = IPAddress.TryParse(target.Address.Host, out var literal) ? [literal] : await Dns.GetHostAddressesAsync(target.Address.Host, deadline.Token);
-            Address = addresses.Length > 0
-                ? addresses.OrderBy(address => address.AddressFamily).ElementAt((_addressTurn & int.MaxValue) % addresses.Length)
-                : throw new SocketException((int)SocketError.HostNotFound);
+            var addresses = IPAddress.TryParse(target.Address.Host, out var literal)
+                ? [literal]
+                : await Dns.GetHostAddressesAsync(target.Address.Host, deadline.Token);
+            Address =
+                addresses.Length > 0
+                    ? addresses.OrderBy(address => address.AddressFamily).ElementAt((_addressTurn & int.MaxValue) % addresses.Length)
+                    : throw new SocketException((int)SocketError.HostNotFound);
             using var channel = new Channel(new IPEndPoint(Address, target.Address.Port), target.Limits.Timeout, time);
             return await operation(channel, deadline.Token);
         }
@@ -145,7 +157,8 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
                 failure.SocketErrorCode is SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData
                     ? $"the name {target.Address.Host} does not resolve"
                     : $"no answer: {failure.Message}",
-                isSilence: true);
+                isSilence: true
+            );
         }
     }
 }

@@ -24,18 +24,30 @@ internal sealed class UserSession(UserCredentials user, TimeProvider time) : ISe
             }
 
             var clock = engine.Clock with { Time = engine.Clock.Time + (int)time.GetElapsedTime(engine.At).TotalSeconds };
-            var message = new UserMessage(request.Id, _level, IsReportable: true, clock, _name).Encode(new ScopedPdu(clock.Id, Encoding.UTF8.GetBytes(user.Context), request), engine.Keys);
+            var message = new UserMessage(request.Id, _level, IsReportable: true, clock, _name).Encode(
+                new ScopedPdu(clock.Id, Encoding.UTF8.GetBytes(user.Context), request),
+                engine.Keys
+            );
             if (await channel.ExchangeAsync(message, datagram => Accept(datagram, request.Id, engine.Keys), cancel) is not var (reply, pdu))
             {
                 return null;
             }
 
             // A clock that has gone back is believed too: some devices reboot without counting it, and the reply is known to be fresh.
-            var error = pdu.VarBinds is [{ Oid: var counter }, ..] && counter.IsUnder(UserMessage.ErrorCounters) ? (UsmError)counter.After(UserMessage.ErrorCounters).Arcs[0] : 0;
+            var error =
+                pdu.VarBinds is [{ Oid: var counter }, ..] && counter.IsUnder(UserMessage.ErrorCounters)
+                    ? (UsmError)counter.After(UserMessage.ErrorCounters).Arcs[0]
+                    : 0;
             var isResponse = pdu.Type == PduType.Response;
-            _engine = isResponse || error == UsmError.TimeWindow
-                ? engine with { Clock = reply.Engine with { Id = clock.Id }, At = time.GetTimestamp(), HasAnswered = isResponse || engine.HasAnswered }
-                : null;
+            _engine =
+                isResponse || error == UsmError.TimeWindow
+                    ? engine with
+                    {
+                        Clock = reply.Engine with { Id = clock.Id },
+                        At = time.GetTimestamp(),
+                        HasAnswered = isResponse || engine.HasAnswered,
+                    }
+                    : null;
             if (isResponse)
             {
                 return pdu;
@@ -56,19 +68,22 @@ internal sealed class UserSession(UserCredentials user, TimeProvider time) : ISe
         var engine = Interlocked.Exchange(ref _engine, null);
         return engine is { HasAnswered: false }
             ? new SnmpException(
-                "the agent answers but ignores this user's requests: wrong privacy password or protocol (AES192 and AES256 each have a C variant), or unknown context", isSilence: true)
+                "the agent answers but ignores this user's requests: wrong privacy password or protocol (AES192 and AES256 each have a C variant), or unknown context",
+                isSilence: true
+            )
             : new SnmpException("no answer: the device is down or filtered, or does not speak SNMPv3", isSilence: true);
     }
 
-    private static string Explain(UsmError error, Pdu report) => error switch
-    {
-        UsmError.SecurityLevel => "wrong security level for this user",
-        UsmError.UnknownUser => "wrong user: the agent does not know this username",
-        UsmError.WrongDigest => "wrong password or authentication protocol",
-        UsmError.Decryption => "wrong privacy password or protocol",
-        _ when report.VarBinds is [{ Oid.Arcs: [1, 3, 6, 1, 6, 3, 12, 1, 4 or 5, ..] }, ..] => "unknown context: check context_name",
-        _ => $"the agent refuses the request ({report.VarBinds.Select(binding => binding.Oid).FirstOrDefault()})",
-    };
+    private static string Explain(UsmError error, Pdu report) =>
+        error switch
+        {
+            UsmError.SecurityLevel => "wrong security level for this user",
+            UsmError.UnknownUser => "wrong user: the agent does not know this username",
+            UsmError.WrongDigest => "wrong password or authentication protocol",
+            UsmError.Decryption => "wrong privacy password or protocol",
+            _ when report.VarBinds is [{ Oid.Arcs: [1, 3, 6, 1, 6, 3, 12, 1, 4 or 5, ..] }, ..] => "unknown context: check context_name",
+            _ => $"the agent refuses the request ({report.VarBinds.Select(binding => binding.Oid).FirstOrDefault()})",
+        };
 
     private async Task<Engine?> DiscoverAsync(Channel channel, CancellationToken cancel)
     {
@@ -76,14 +91,18 @@ internal sealed class UserSession(UserCredentials user, TimeProvider time) : ISe
         var reply = await channel.ExchangeAsync(
             new UserMessage(probe.Id, SecurityLevel.None, IsReportable: true, new EngineClock([], 0, 0), []).Encode(new ScopedPdu([], [], probe), null),
             datagram => UserMessage.Decode(datagram) is { Engine.Id.Length: > 0 } message && message.Id == probe.Id ? message : null,
-            cancel);
+            cancel
+        );
         return reply is null ? null : new Engine(reply.Engine, time.GetTimestamp(), new UserKeys(user, reply.Engine.Id), HasAnswered: false);
     }
 
     // A Report may come unsigned, since the agent could not use the key. A Response never counts below the level that was asked for.
     private Reply? Accept(byte[] datagram, int id, UserKeys keys) =>
-        UserMessage.Decode(datagram) is { } message && message.Id == id && (message.Level == SecurityLevel.None || message.IsAuthentic(keys))
-        && message.Open(keys)?.Pdu is { } pdu && (pdu.Type == PduType.Report || (pdu.Type == PduType.Response && pdu.Id == id && message.Level == _level))
+        UserMessage.Decode(datagram) is { } message
+        && message.Id == id
+        && (message.Level == SecurityLevel.None || message.IsAuthentic(keys))
+        && message.Open(keys)?.Pdu is { } pdu
+        && (pdu.Type == PduType.Report || (pdu.Type == PduType.Response && pdu.Id == id && message.Level == _level))
             ? new Reply(message, pdu)
             : null;
 

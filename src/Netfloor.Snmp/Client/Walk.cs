@@ -57,16 +57,20 @@ internal sealed class Walk
     {
         if (!(column.Seen?.Add(binding.Oid) ?? Oid.Order.Compare(binding.Oid, column.Last) > 0))
         {
-            throw new SnmpException(column.Seen is null
-                ? $"the agent's OIDs do not increase at {binding.Oid}; if it only sorts badly, set allow_nonincreasing_oids"
-                : $"the agent goes round in a loop at {binding.Oid}");
+            throw new SnmpException(
+                column.Seen is null
+                    ? $"the agent's OIDs do not increase at {binding.Oid}; if it only sorts badly, set allow_nonincreasing_oids"
+                    : $"the agent goes round in a loop at {binding.Oid}"
+            );
         }
 
         column.Rows.Add(binding);
         _bytes += binding.Value.Bytes.Length + (sizeof(uint) * binding.Oid.Arcs.Length);
         if (column.Rows.Count > _limits.MaxRows || _bytes > MostBytes)
         {
-            throw new SnmpException($"the walk of {column.Root} passed the cap of {(_bytes > MostBytes ? $"{MostBytes >> 20} MiB" : $"{_limits.MaxRows} rows")}");
+            throw new SnmpException(
+                $"the walk of {column.Root} passed the cap of {(_bytes > MostBytes ? $"{MostBytes >> 20} MiB" : $"{_limits.MaxRows} rows")}"
+            );
         }
     }
 

@@ -14,7 +14,11 @@ public static class SnmpRec
         var entries = new List<VarBind>();
         foreach (var (index, line) in text.Split('\n').Index().Where(line => line.Item.TrimStart() is not ([] or ['#', ..])))
         {
-            if (line.TrimEnd('\r').Split('|', 3) is [var name, var tag, var written] && Oid.FromText(name.Trim()) is { } oid && ValueOf(tag.Trim(), written) is { } value)
+            if (
+                line.TrimEnd('\r').Split('|', 3) is [var name, var tag, var written]
+                && Oid.FromText(name.Trim()) is { } oid
+                && ValueOf(tag.Trim(), written) is { } value
+            )
             {
                 entries.Add(new VarBind(oid, value));
             }
@@ -27,7 +31,8 @@ public static class SnmpRec
         return new MibView(entries);
     }
 
-    public static string Format(MibView view) => string.Concat(view.Entries.Where(entry => entry.Value.Exists).Select(entry => $"{entry.Oid}|{(int)entry.Value.Type}{Written(entry.Value)}\n"));
+    public static string Format(MibView view) =>
+        string.Concat(view.Entries.Where(entry => entry.Value.Exists).Select(entry => $"{entry.Oid}|{(int)entry.Value.Type}{Written(entry.Value)}\n"));
 
     internal static byte[]? FromHex(string digits)
     {
@@ -35,27 +40,39 @@ public static class SnmpRec
         return compact.Length % 2 == 0 && compact.All(char.IsAsciiHexDigit) ? Convert.FromHexString(compact) : null;
     }
 
-    internal static SnmpValue? Plain(SnmpType type, string text) => type switch
-    {
-        SnmpType.Octets or SnmpType.Opaque => SnmpValue.Of(text),
-        SnmpType.Null => SnmpValue.Empty(type),
-        SnmpType.Identifier => Oid.FromText(text.Trim()) is { } oid ? SnmpValue.Of(oid) : null,
-        SnmpType.IpAddress => IPAddress.TryParse(text.Trim(), out var address) ? SnmpValue.Of(address.GetAddressBytes(), type) : null,
-        _ => SnmpValue.IsNumeric(type) && Int128.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number) ? SnmpValue.Of((long)number, type) : null,
-    };
+    internal static SnmpValue? Plain(SnmpType type, string text) =>
+        type switch
+        {
+            SnmpType.Octets or SnmpType.Opaque => SnmpValue.Of(text),
+            SnmpType.Null => SnmpValue.Empty(type),
+            SnmpType.Identifier => Oid.FromText(text.Trim()) is { } oid ? SnmpValue.Of(oid) : null,
+            SnmpType.IpAddress => IPAddress.TryParse(text.Trim(), out var address) ? SnmpValue.Of(address.GetAddressBytes(), type) : null,
+            _ => SnmpValue.IsNumeric(type) && Int128.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number)
+                ? SnmpValue.Of((long)number, type)
+                : null,
+        };
 
-    private static SnmpValue? ValueOf(string tag, string written) => !byte.TryParse(tag.TrimEnd('x', 'e'), out var type) ? null : tag[^1] switch
-    {
-        'x' => FromHex(written) is { } bytes && !SnmpValue.IsNumeric((SnmpType)type) ? SnmpValue.Of(bytes, (SnmpType)type) : null,
-        'e' => SnmpValue.Of(System.Text.Encoding.Latin1.GetBytes(Regex.Replace(written, @"\\x([0-9a-fA-F]{2})", hex => $"{(char)Convert.ToByte(hex.Groups[1].Value, 16)}"))),
-        _ => Plain((SnmpType)type, written),
-    };
+    private static SnmpValue? ValueOf(string tag, string written) =>
+        !byte.TryParse(tag.TrimEnd('x', 'e'), out var type)
+            ? null
+            : tag[^1] switch
+            {
+                'x' => FromHex(written) is { } bytes && !SnmpValue.IsNumeric((SnmpType)type) ? SnmpValue.Of(bytes, (SnmpType)type) : null,
+                'e' => SnmpValue.Of(
+                    System.Text.Encoding.Latin1.GetBytes(
+                        Regex.Replace(written, @"\\x([0-9a-fA-F]{2})", hex => $"{(char)Convert.ToByte(hex.Groups[1].Value, 16)}")
+                    )
+                ),
+                _ => Plain((SnmpType)type, written),
+            };
 
-    private static string Written(SnmpValue value) => value switch
-    {
-        { Number: { } number } => value.Type == SnmpType.Number ? $"|{number}" : $"|{(ulong)number}",
-        { Identifier: { } oid } => $"|{oid}",
-        { Type: SnmpType.Octets, Bytes: not ([0x20, ..] or [.., 0x20]) } when !value.Bytes.ContainsAnyExceptInRange((byte)' ', (byte)'~') => "|" + System.Text.Encoding.ASCII.GetString(value.Bytes),
-        _ => "x|" + Convert.ToHexStringLower(value.Bytes),
-    };
+    private static string Written(SnmpValue value) =>
+        value switch
+        {
+            { Number: { } number } => value.Type == SnmpType.Number ? $"|{number}" : $"|{(ulong)number}",
+            { Identifier: { } oid } => $"|{oid}",
+            { Type: SnmpType.Octets, Bytes: not ([0x20, ..] or [.., 0x20]) } when !value.Bytes.ContainsAnyExceptInRange((byte)' ', (byte)'~') => "|"
+                + System.Text.Encoding.ASCII.GetString(value.Bytes),
+            _ => "x|" + Convert.ToHexStringLower(value.Bytes),
+        };
 }

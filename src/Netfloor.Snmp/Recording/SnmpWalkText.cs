@@ -27,7 +27,11 @@ public static partial class SnmpWalkText
             // Strings and long runs of hex go on over several lines.
             var (kind, value) = (start.Groups["kind"].Value, new System.Text.StringBuilder(start.Groups["value"].Value.TrimEnd('\r')));
             var isOpen = value is ['"', ..] && !ClosedQuote().IsMatch(value.ToString(1, value.Length - 1));
-            while (index + 1 < lines.Length && !Start().IsMatch(lines[index + 1]) && (isOpen || (kind == "Hex-STRING" && SnmpRec.FromHex(lines[index + 1]) is { Length: > 0 })))
+            while (
+                index + 1 < lines.Length
+                && !Start().IsMatch(lines[index + 1])
+                && (isOpen || (kind == "Hex-STRING" && SnmpRec.FromHex(lines[index + 1]) is { Length: > 0 }))
+            )
             {
                 value.Append('\n').Append(lines[++index].TrimEnd('\r'));
                 isOpen &= !ClosedQuote().IsMatch(lines[index]);
@@ -46,22 +50,23 @@ public static partial class SnmpWalkText
         return new MibView(entries);
     }
 
-    private static SnmpValue? ValueOf(string kind, string text) => kind switch
-    {
-        "" or "STRING" when text is ['"', .. var inner, '"'] => SnmpValue.Of(Escape().Replace(inner, "$1")),
-        "STRING" => SnmpValue.Of(text),
-        "Hex-STRING" => SnmpRec.FromHex(text) is { } bytes ? SnmpValue.Of(bytes) : null,
-        "INTEGER" => SnmpRec.Plain(SnmpType.Number, NumberIn(text)),
-        "Counter32" => SnmpRec.Plain(SnmpType.Counter32, NumberIn(text)),
-        "Gauge32" or "Unsigned32" => SnmpRec.Plain(SnmpType.Gauge32, NumberIn(text)),
-        "Counter64" => SnmpRec.Plain(SnmpType.Counter64, NumberIn(text)),
-        "Timeticks" => SnmpRec.Plain(SnmpType.TimeTicks, NumberIn(text)),
-        "OID" => SnmpRec.Plain(SnmpType.Identifier, text.Replace("iso", "1").Replace("ccitt", "0")) ?? default(SnmpValue),
-        "IpAddress" => SnmpRec.Plain(SnmpType.IpAddress, text),
+    private static SnmpValue? ValueOf(string kind, string text) =>
+        kind switch
+        {
+            "" or "STRING" when text is ['"', .. var inner, '"'] => SnmpValue.Of(Escape().Replace(inner, "$1")),
+            "STRING" => SnmpValue.Of(text),
+            "Hex-STRING" => SnmpRec.FromHex(text) is { } bytes ? SnmpValue.Of(bytes) : null,
+            "INTEGER" => SnmpRec.Plain(SnmpType.Number, NumberIn(text)),
+            "Counter32" => SnmpRec.Plain(SnmpType.Counter32, NumberIn(text)),
+            "Gauge32" or "Unsigned32" => SnmpRec.Plain(SnmpType.Gauge32, NumberIn(text)),
+            "Counter64" => SnmpRec.Plain(SnmpType.Counter64, NumberIn(text)),
+            "Timeticks" => SnmpRec.Plain(SnmpType.TimeTicks, NumberIn(text)),
+            "OID" => SnmpRec.Plain(SnmpType.Identifier, text.Replace("iso", "1").Replace("ccitt", "0")) ?? default(SnmpValue),
+            "IpAddress" => SnmpRec.Plain(SnmpType.IpAddress, text),
 
-        // "No Such Object", the end of the view, and types that discovery has no use for.
-        _ => default(SnmpValue),
-    };
+            // "No Such Object", the end of the view, and types that discovery has no use for.
+            _ => default(SnmpValue),
+        };
 
     // As in "up(1)", "(4711) 0:00:47.11" or "1500 octets".
     private static string NumberIn(string text) => Number().Match(text).Groups["number"].Value;

@@ -15,7 +15,10 @@ public static class Ciphers
     {
         try
         {
-            var keys = new UserKeys(new UserCredentials("test", new(AuthProtocol.SHA512, new Secret("self-test")), new(protocol, new Secret("self-test"))), [1]);
+            var keys = new UserKeys(
+                new UserCredentials("test", new(AuthProtocol.SHA512, new Secret("self-test")), new(protocol, new Secret("self-test"))),
+                [1]
+            );
             return Apply(keys, 0, 0, new byte[SaltLength], [0], encrypt: true).Length > 0;
         }
         catch (Exception failure) when (failure is CryptographicException or PlatformNotSupportedException)

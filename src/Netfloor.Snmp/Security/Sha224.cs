@@ -59,9 +59,10 @@ internal static class Sha224
         var (a, b, c, d, e, f, g, h) = (state[0], state[1], state[2], state[3], state[4], state[5], state[6], state[7]);
         for (var t = 0; t < 64; t++)
         {
-            w[t] = t < 16
-                ? BinaryPrimitives.ReadUInt32BigEndian(block[(4 * t)..])
-                : (Mix(w[t - 2], 17, 19) ^ (w[t - 2] >> 10)) + w[t - 7] + (Mix(w[t - 15], 7, 18) ^ (w[t - 15] >> 3)) + w[t - 16];
+            w[t] =
+                t < 16
+                    ? BinaryPrimitives.ReadUInt32BigEndian(block[(4 * t)..])
+                    : (Mix(w[t - 2], 17, 19) ^ (w[t - 2] >> 10)) + w[t - 7] + (Mix(w[t - 15], 7, 18) ^ (w[t - 15] >> 3)) + w[t - 16];
             var first = h + (Mix(e, 6, 11) ^ uint.RotateRight(e, 25)) + ((e & f) ^ (~e & g)) + RoundConstants[t] + w[t];
             var second = (Mix(a, 2, 13) ^ uint.RotateRight(a, 22)) + ((a & b) ^ (a & c) ^ (b & c));
             (h, g, f, e, d, c, b, a) = (g, f, e, d + first, c, b, a, first + second);

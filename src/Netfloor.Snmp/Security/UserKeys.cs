@@ -17,15 +17,16 @@ internal sealed class UserKeys(UserCredentials user, byte[] engineId)
 
     public byte[] EngineId => engineId;
 
-    public int MacLength => user.Authentication?.Protocol switch
-    {
-        null => 0,
-        AuthProtocol.MD5 or AuthProtocol.SHA => 12,
-        AuthProtocol.SHA224 => 16,
-        AuthProtocol.SHA256 => 24,
-        AuthProtocol.SHA384 => 32,
-        _ => 48,
-    };
+    public int MacLength =>
+        user.Authentication?.Protocol switch
+        {
+            null => 0,
+            AuthProtocol.MD5 or AuthProtocol.SHA => 12,
+            AuthProtocol.SHA224 => 16,
+            AuthProtocol.SHA256 => 24,
+            AuthProtocol.SHA384 => 32,
+            _ => 48,
+        };
 
     public byte[] AuthKey => field ??= Localise(Masters.GetValue(user.Authentication!, _ => Master(user.Authentication!.Password.Bytes)));
 
@@ -54,7 +55,12 @@ internal sealed class UserKeys(UserCredentials user, byte[] engineId)
     private byte[] Extend(byte[] key)
     {
         var protocol = user.Privacy!.Protocol;
-        var length = protocol switch { PrivProtocol.DES or PrivProtocol.AES => 16, PrivProtocol.AES192 or PrivProtocol.AES192C => 24, _ => 32 };
+        var length = protocol switch
+        {
+            PrivProtocol.DES or PrivProtocol.AES => 16,
+            PrivProtocol.AES192 or PrivProtocol.AES192C => 24,
+            _ => 32,
+        };
 
         // The shortest hash has 16 bytes, so one more block is always enough.
         byte[] longer = key.Length >= length ? key : [.. key, .. protocol is PrivProtocol.AES192C or PrivProtocol.AES256C ? Localise(Master(key)) : Hash(key)];

@@ -17,10 +17,15 @@ public sealed record Notification(Oid? Kind, IReadOnlyList<IPAddress> Senders)
     /// <summary>A start of the agent, or a link going down or up.</summary>
     public bool IsAboutState => Kind is { } kind && kind.IsUnder(StandardKinds) && kind.Arcs[^1] <= 4;
 
-    internal static Notification Of(Pdu pdu, IPAddress from) => new(
-        pdu.VarBinds.FirstOrDefault(binding => binding.Oid.Equals(KindOid)).Value.Identifier,
-        [
-            from.IsIPv4MappedToIPv6 ? from.MapToIPv4() : from,
-            .. pdu.VarBinds.Where(binding => binding.Oid.Equals(OriginOid) && binding.Value.Bytes is [> 0, _, _, _]).Take(1).Select(binding => new IPAddress(binding.Value.Bytes)),
-        ]);
+    internal static Notification Of(Pdu pdu, IPAddress from) =>
+        new(
+            pdu.VarBinds.FirstOrDefault(binding => binding.Oid.Equals(KindOid)).Value.Identifier,
+            [
+                from.IsIPv4MappedToIPv6 ? from.MapToIPv4() : from,
+                .. pdu
+                    .VarBinds.Where(binding => binding.Oid.Equals(OriginOid) && binding.Value.Bytes is [> 0, _, _, _])
+                    .Take(1)
+                    .Select(binding => new IPAddress(binding.Value.Bytes)),
+            ]
+        );
 }

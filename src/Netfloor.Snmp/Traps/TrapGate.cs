@@ -42,13 +42,19 @@ internal sealed class TrapGate(IReadOnlyList<Credentials> accepted, byte[] engin
     private Verdict Judge(UserMessage message, IPEndPoint from)
     {
         var isToUs = message.Engine.Id.AsSpan().SequenceEqual(engineId);
-        if (message.IsReportable && !isToUs && Accepted.OfType<UserCredentials>().Any() && (message.Level == SecurityLevel.None || message.Engine.Id.Length == 0)
-            && message.Open(null)?.Pdu.Type != PduType.Trap)
+        if (
+            message.IsReportable
+            && !isToUs
+            && Accepted.OfType<UserCredentials>().Any()
+            && (message.Level == SecurityLevel.None || message.Engine.Id.Length == 0)
+            && message.Open(null)?.Pdu.Type != PduType.Trap
+        )
         {
             return Report(message, UsmError.UnknownEngine, null);
         }
 
-        var keys = Accepted.OfType<UserCredentials>()
+        var keys = Accepted
+            .OfType<UserCredentials>()
             .Where(user => UserMessage.LevelOf(user) == message.Level && Encoding.UTF8.GetBytes(user.User).AsSpan().SequenceEqual(message.User))
             .Select(user => new UserKeys(user, message.Engine.Id))
             .FirstOrDefault(keys => (message.Level == SecurityLevel.None || message.IsAuthentic(keys)) && message.Open(keys) is not null);
@@ -57,7 +63,8 @@ internal sealed class TrapGate(IReadOnlyList<Credentials> accepted, byte[] engin
             return Refused;
         }
 
-        var isTimely = message.Level == SecurityLevel.None || (message.Engine.Boots == boots && Math.Abs((long)message.Engine.Time - Clock.Time) <= TimeWindowSeconds);
+        var isTimely =
+            message.Level == SecurityLevel.None || (message.Engine.Boots == boots && Math.Abs((long)message.Engine.Time - Clock.Time) <= TimeWindowSeconds);
         return content.Pdu.Type == PduType.Inform && !isToUs ? Report(message, UsmError.UnknownEngine, null)
             : content.Pdu.Type == PduType.Inform && !isTimely ? Report(message, UsmError.TimeWindow, keys)
             : Accept(content.Pdu, from, response => (message with { IsReportable = false, Engine = Clock }).Encode(content with { Pdu = response }, keys));
@@ -83,7 +90,11 @@ internal sealed class TrapGate(IReadOnlyList<Credentials> accepted, byte[] engin
 
     private Verdict Report(UserMessage about, UsmError error, UserKeys? keys)
     {
-        var report = new Pdu(PduType.Report, about.Open(keys)?.Pdu.Id ?? 0, [new VarBind(UserMessage.ErrorCounters.Append((uint)error, 0), SnmpValue.Of(1, SnmpType.Counter32))]);
+        var report = new Pdu(
+            PduType.Report,
+            about.Open(keys)?.Pdu.Id ?? 0,
+            [new VarBind(UserMessage.ErrorCounters.Append((uint)error, 0), SnmpValue.Of(1, SnmpType.Counter32))]
+        );
         var header = new UserMessage(about.Id, keys is null ? SecurityLevel.None : SecurityLevel.Auth, IsReportable: false, Clock, about.User);
         return new Verdict(Reply: header.Encode(new ScopedPdu(engineId, [], report), keys));
     }

@@ -85,7 +85,11 @@ internal sealed record Pdu(PduType Type, int Id, IReadOnlyList<VarBind> VarBinds
         var (generic, specific) = (reader.Integer(), reader.Integer());
         reader.Any(out _);
         var kind = generic is >= 0 and < EnterpriseSpecific ? Notification.StandardKinds.Append((uint)generic + 1) : enterprise.Append(0, (uint)specific);
-        return new Pdu(PduType.TrapV1, 0, [new VarBind(Notification.KindOid, SnmpValue.Of(kind)), new VarBind(Notification.OriginOid, origin), .. ReadVarBinds(reader.Enter())]);
+        return new Pdu(
+            PduType.TrapV1,
+            0,
+            [new VarBind(Notification.KindOid, SnmpValue.Of(kind)), new VarBind(Notification.OriginOid, origin), .. ReadVarBinds(reader.Enter())]
+        );
     }
 
     private static List<VarBind> ReadVarBinds(BerReader list)

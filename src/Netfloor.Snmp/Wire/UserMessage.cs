@@ -43,7 +43,10 @@ internal sealed record UserMessage(int Id, SecurityLevel Level, bool IsReportabl
 
     public static Oid ErrorCounters { get; } = Oid.Parse("1.3.6.1.6.3.15.1.1");
 
-    public static SecurityLevel LevelOf(UserCredentials user) => user.Authentication is null ? SecurityLevel.None : user.Privacy is null ? SecurityLevel.Auth : SecurityLevel.AuthPriv;
+    public static SecurityLevel LevelOf(UserCredentials user) =>
+        user.Authentication is null ? SecurityLevel.None
+        : user.Privacy is null ? SecurityLevel.Auth
+        : SecurityLevel.AuthPriv;
 
     /// <summary>Null for anything that is not such a message.</summary>
     public static UserMessage? Decode(byte[] datagram)
@@ -92,7 +95,9 @@ internal sealed record UserMessage(int Id, SecurityLevel Level, bool IsReportabl
                 return null;
             }
 
-            var scoped = new BerReader(isSealed ? Ciphers.Apply(keys!, Engine.Boots, Engine.Time, _salt, _datagram.AsSpan(_data), encrypt: false) : _datagram.AsSpan(_data)).Enter();
+            var scoped = new BerReader(
+                isSealed ? Ciphers.Apply(keys!, Engine.Boots, Engine.Time, _salt, _datagram.AsSpan(_data), encrypt: false) : _datagram.AsSpan(_data)
+            ).Enter();
             return new ScopedPdu(scoped.Octets().ToArray(), scoped.Octets().ToArray(), Pdu.Read(ref scoped));
         }
         catch (Exception failure) when (failure is AsnContentException or CryptographicException)
@@ -155,5 +160,6 @@ internal sealed record UserMessage(int Id, SecurityLevel Level, bool IsReportabl
         return datagram;
     }
 
-    private static Range RangeOf(ReadOnlySpan<byte> part, byte[] whole) => whole.AsSpan().Overlaps(part, out var offset) ? offset..(offset + part.Length) : default;
+    private static Range RangeOf(ReadOnlySpan<byte> part, byte[] whole) =>
+        whole.AsSpan().Overlaps(part, out var offset) ? offset..(offset + part.Length) : default;
 }

@@ -15,7 +15,8 @@ namespace Netfloor.Analysis;
 /// Each pair whose bound a change may have broken first gets a moment, and the report is published, so that no wrong bound
 /// lasts long. The other pairs follow, and then those that need more get their full budget. The next change cuts both short.
 /// </remarks>
-internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistoryStore store, JobHealth health, TimeProvider time, ILogger<Analyst> log) : BackgroundService
+internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistoryStore store, JobHealth health, TimeProvider time, ILogger<Analyst> log)
+    : BackgroundService
 {
     // What all pairs together may hold between solves. While it lasts, a solver keeps its tools too, at about this much for each component.
     private const long KeptBytes = 256L << 20;
@@ -58,9 +59,10 @@ internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistorySto
 
         do
         {
-            await health.RunAsync(JobHealth.Analysis, () => Task.Factory.StartNew(() => Analyse(stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default));
-        }
-        while (await _calls.Reader.ReadAsync(stoppingToken));
+            await health.RunAsync(JobHealth.Analysis, () =>
+                Task.Factory.StartNew(() => Analyse(stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            );
+        } while (await _calls.Reader.ReadAsync(stoppingToken));
     }
 
     private void Interrupt()
@@ -69,7 +71,8 @@ internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistorySto
         _refining?.Cancel();
     }
 
-    private List<ComponentId> InMaintenance(LiveModel model) => [.. model.Maintenance.ActiveAt(time.GetUtcNow()).SelectMany(entry => entry.Components).Distinct()];
+    private List<ComponentId> InMaintenance(LiveModel model) =>
+        [.. model.Maintenance.ActiveAt(time.GetUtcNow()).SelectMany(entry => entry.Components).Distinct()];
 
     private void WatchWindows()
     {
@@ -98,29 +101,45 @@ internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistorySto
         InTurn(watch => watch.IsUnfinished, () => !refining.IsCancellationRequested, Refine, publishes: true);
 
         // All pairs share one moment for their reasons. The weakest cut is found in no time at all, and the rest can follow.
-        void Glance(PairWatch watch) => watch.Solve(
-            model, condition, settings.Solve, part => new Budget(part == PairWatch.Part.Reasons ? Moment / _watches.Length : settings.Budget < Moment ? settings.Budget : Moment, time, stop), () => false);
+        void Glance(PairWatch watch) =>
+            watch.Solve(
+                model,
+                condition,
+                settings.Solve,
+                part => new Budget(
+                    part == PairWatch.Part.Reasons ? Moment / _watches.Length
+                        : settings.Budget < Moment ? settings.Budget
+                        : Moment,
+                    time,
+                    stop
+                ),
+                () => false
+            );
 
-        void Refine(PairWatch watch) => watch.Solve(model, condition, settings.Solve, _ => new Budget(settings.Budget, time, refining.Token), () => !refining.IsCancellationRequested);
+        void Refine(PairWatch watch) =>
+            watch.Solve(model, condition, settings.Solve, _ => new Budget(settings.Budget, time, refining.Token), () => !refining.IsCancellationRequested);
 
         void InTurn(Predicate<PairWatch> isDue, Func<bool> mayGoOn, Action<PairWatch> solve, bool publishes = false)
         {
-            var served = Workers.Map(_line.FindAll(isDue), watch =>
-            {
-                stop.ThrowIfCancellationRequested();
-                if (!mayGoOn())
+            var served = Workers
+                .Map(_line.FindAll(isDue), watch =>
                 {
-                    return null;
-                }
+                    stop.ThrowIfCancellationRequested();
+                    if (!mayGoOn())
+                    {
+                        return null;
+                    }
 
-                solve(watch);
-                if (publishes)
-                {
-                    Publish(live, condition, settings);
-                }
+                    solve(watch);
+                    if (publishes)
+                    {
+                        Publish(live, condition, settings);
+                    }
 
-                return watch;
-            }).OfType<PairWatch>().ToList();
+                    return watch;
+                })
+                .OfType<PairWatch>()
+                .ToList();
             _line = [.. _line.Except(served), .. served];
         }
     }

@@ -32,13 +32,18 @@ internal sealed class Condition(IReadOnlyList<ComponentId> down, IReadOnlyList<C
 
     /// <summary>Of all that is taken out of the lower bound.</summary>
     public Dictionary<ComponentId, Standing> Standings { get; } =
-        down.Select(id => (id, Standing.Down)).Concat(inMaintenance.Select(id => (id, Standing.Maintenance))).Concat(unknown.Select(id => (id, Standing.Unknown))).DistinctBy(entry => entry.id).ToDictionary();
+        down.Select(id => (id, Standing.Down))
+            .Concat(inMaintenance.Select(id => (id, Standing.Maintenance)))
+            .Concat(unknown.Select(id => (id, Standing.Unknown)))
+            .DistinctBy(entry => entry.id)
+            .ToDictionary();
 
     public bool IsAllUp => Standings.Count == 0;
 
     public static Condition Of(NetworkState state, IReadOnlyList<ComponentId> inMaintenance)
     {
-        var byStatus = state.Devices.Select(device => (device.Status, Id: ComponentId.Node(device.Name)))
+        var byStatus = state
+            .Devices.Select(device => (device.Status, Id: ComponentId.Node(device.Name)))
             .Concat(state.Links.Select(link => (link.Status, Id: ComponentId.Link(link.Name))))
             .ToLookup(component => component.Status, component => component.Id);
         return new Condition([.. byStatus[PortStatus.Down], .. byStatus[PortStatus.Shut]], [.. byStatus[PortStatus.Unknown]], inMaintenance);
@@ -49,5 +54,6 @@ internal sealed class Condition(IReadOnlyList<ComponentId> down, IReadOnlyList<C
     public IEnumerable<ComponentId> DifferencesFrom(Condition other) =>
         Standings.Keys.Concat(other.Standings.Keys).Where(id => Standings.GetValueOrDefault(id) != other.Standings.GetValueOrDefault(id));
 
-    public bool IsSameAs(Condition other) => Down.SequenceEqual(other.Down) && Unknown.SequenceEqual(other.Unknown) && InMaintenance.SequenceEqual(other.InMaintenance);
+    public bool IsSameAs(Condition other) =>
+        Down.SequenceEqual(other.Down) && Unknown.SequenceEqual(other.Unknown) && InMaintenance.SequenceEqual(other.InMaintenance);
 }

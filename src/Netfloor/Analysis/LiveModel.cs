@@ -29,7 +29,11 @@ internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance
         {
             foreach (var end in pair.Ends.Where(end => !network.Contains(ComponentId.Node(end))))
             {
-                problems.Warn(line, $"pair '{pair.Name}' names '{end}', which no device has answered to, so nothing is promised for it", Spelling.Suggest(end, spec.NodeNames, "give that device its name in the config"));
+                problems.Warn(
+                    line,
+                    $"pair '{pair.Name}' names '{end}', which no device has answered to, so nothing is promised for it",
+                    Spelling.Suggest(end, spec.NodeNames, "give that device its name in the config")
+                );
             }
         }
 
@@ -37,7 +41,8 @@ internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance
         var past = pastOf(maintenance);
         var model = past?.ModelOf(spec, network) ?? NetworkModel.Of(spec, previous!.Model.Estimator, estimatesNodes: true, network);
         model.WarnOfContradictions(problems);
-        var isSynthetic = past?.Histories.Values.Any(history => history.Outages.Any(outage => outage.Source == Source.Synthetic)) ?? previous!.HasSyntheticHistory;
+        var isSynthetic = past?.Histories.Values.Any(history => history.Outages.Any(outage => outage.Source == Source.Synthetic))
+            ?? previous!.HasSyntheticHistory;
         return new LiveModel(model, maintenance, problems.Warnings, isSynthetic);
     }
 
@@ -48,7 +53,10 @@ internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance
 
     public static Past ReadPast(IHistoryStore store, ServiceConfig config, MaintenancePlan maintenance, Period window, DateTimeOffset now)
     {
-        var rules = new CountingRules(window, config.History.CountPlanned) { Maintenance = maintenance.During(window.Intersect(new Period(Period.Always.Start, now)) ?? window) };
+        var rules = new CountingRules(window, config.History.CountPlanned)
+        {
+            Maintenance = maintenance.During(window.Intersect(new Period(Period.Always.Start, now)) ?? window),
+        };
         return new Past(store.Read(window), rules, config.Analysis.Confidence);
     }
 }

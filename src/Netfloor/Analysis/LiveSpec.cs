@@ -17,13 +17,21 @@ internal static class LiveSpec
         var links = cables.OrderBy(cable => cable.Name, StringComparer.Ordinal).ToList();
 
         // An entry with its two ends the other way round means the same cable, and must not become a second one.
-        var byName = links.SelectMany(cable => new[] { (cable.Name, cable), (Name: $"{cable.To}--{cable.From}", cable) }).DistinctBy(entry => entry.Name).ToDictionary();
+        var byName = links
+            .SelectMany(cable => new[] { (cable.Name, cable), (Name: $"{cable.To}--{cable.From}", cable) })
+            .DistinctBy(entry => entry.Name)
+            .ToDictionary();
         var (additions, added) = (new Dictionary<Cable, LinkSpec>(), new List<LinkSpec>());
         foreach (var entry in declared.Links)
         {
             if (byName.TryGetValue(entry.Name, out var cable))
             {
-                additions[cable] = additions.TryGetValue(cable, out var first) ? first with { RiskGroups = [.. first.RiskGroups.Union(entry.RiskGroups)] } : entry;
+                additions[cable] = additions.TryGetValue(cable, out var first)
+                    ? first with
+                    {
+                        RiskGroups = [.. first.RiskGroups.Union(entry.RiskGroups)],
+                    }
+                    : entry;
             }
             else if (entry.From is not null && !retired.Contains(entry.Name))
             {
@@ -31,7 +39,11 @@ internal static class LiveSpec
             }
             else
             {
-                problems.Warn(entry.Line, $"no discovered link is named '{entry.Name}', so its figures and risk groups are not used", Spelling.Suggest(entry.Name, byName.Keys, "remove it"));
+                problems.Warn(
+                    entry.Line,
+                    $"no discovered link is named '{entry.Name}', so its figures and risk groups are not used",
+                    Spelling.Suggest(entry.Name, byName.Keys, "remove it")
+                );
             }
         }
 
@@ -39,11 +51,18 @@ internal static class LiveSpec
         var linked = spec.Links.SelectMany(link => new[] { link.From, link.To }).Concat(devices).ToHashSet();
         foreach (var node in declared.Nodes.Where(node => !linked.Contains(node.Name)))
         {
-            problems.Warn(node.Line, $"no device or link end is named '{node.Name}', so its figures and risk groups are not used", Spelling.Suggest(node.Name, devices, "remove it"));
+            problems.Warn(
+                node.Line,
+                $"no device or link end is named '{node.Name}', so its figures and risk groups are not used",
+                Spelling.Suggest(node.Name, devices, "remove it")
+            );
         }
 
         var nodes = declared.Nodes.Where(node => linked.Contains(node.Name)).ToDictionary(node => node.Name);
-        return spec.WithLengthFigures() with { Nodes = [.. devices.Order(StringComparer.Ordinal).Union(nodes.Keys).Select(name => nodes.GetValueOrDefault(name) ?? new NodeSpec(name))] };
+        return spec.WithLengthFigures() with
+        {
+            Nodes = [.. devices.Order(StringComparer.Ordinal).Union(nodes.Keys).Select(name => nodes.GetValueOrDefault(name) ?? new NodeSpec(name))],
+        };
     }
 
     // An entry may turn the link round, to say which way it is directed. It cannot move it.

@@ -18,9 +18,15 @@ internal sealed class Modeller(IHistoryStore store, TimeProvider time, ILogger l
 
     public LiveModel ModelOf(NetworkState state, ServiceConfig config, bool mustEstimate)
     {
-        if (_last is { } last && !mustEstimate && ReferenceEquals(config, last.Config) && (last.Took > Quick || state.Version == last.State.Version) && state.IsSettled == last.State.IsSettled
+        if (
+            _last is { } last
+            && !mustEstimate
+            && ReferenceEquals(config, last.Config)
+            && (last.Took > Quick || state.Version == last.State.Version)
+            && state.IsSettled == last.State.IsSettled
             && state.Devices.Select(device => device.Name).SequenceEqual(last.State.Devices.Select(device => device.Name))
-            && state.Links.Select(link => link.Name).SequenceEqual(last.State.Links.Select(link => link.Name)))
+            && state.Links.Select(link => link.Name).SequenceEqual(last.State.Links.Select(link => link.Name))
+        )
         {
             return last.Model;
         }

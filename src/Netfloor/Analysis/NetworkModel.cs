@@ -27,11 +27,17 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
     {
         network ??= spec.ToNetwork();
         var described = spec.Components.ToDictionary(component => component.Id);
-        var estimates = network.Components
-            .Where(id => estimator is not null && described.GetValueOrDefault(id)?.Stated is null && (estimatesNodes || id.Kind != ComponentKind.Node))
-            .ToDictionary(id => id, id => described.GetValueOrDefault(id) is var entry && entry?.Likeness is { } like
-                ? Divided(estimator!.Of(like.Of ?? id, entry.RepairTime?.TotalSeconds), like.Factor)
-                : estimator!.Of(id));
+        var estimates = network
+            .Components.Where(id =>
+                estimator is not null && described.GetValueOrDefault(id)?.Stated is null && (estimatesNodes || id.Kind != ComponentKind.Node)
+            )
+            .ToDictionary(
+                id => id,
+                id =>
+                    described.GetValueOrDefault(id) is var entry && entry?.Likeness is { } like
+                        ? Divided(estimator!.Of(like.Of ?? id, entry.RepairTime?.TotalSeconds), like.Factor)
+                        : estimator!.Of(id)
+            );
         var central = new Figures(network, id => estimates.GetValueOrDefault(id)?.Central ?? described.GetValueOrDefault(id)?.Stated ?? default);
         var figures = estimator is null
             ? UncertainFigures.Certain(central)
@@ -53,9 +59,16 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
         // A pair whose end has not been found must come out as cut, and not go missing.
         var (now, kept) = (Central.WithDown(down), pairs.Where(pair => pair.Ends.Skip(1).Any()).ToList());
         var missing = kept.SelectMany(pair => pair.Ends).Except(Network.Nodes.Select(node => node.Name)).Select(name => new NodeSpec(name)).ToList();
-        var stated = Spec.WithAllNodes().Map(component => Estimates.GetValueOrDefault(component.Id) is var estimate && now[component.Id].Unavailability >= 1 ? component with { Unavailability = 1 }
-            : estimate is null ? component
-            : component with { Unavailability = atLimits ? estimate.Limit.Value : estimate.Central.Unavailability, RepairTime = TimeSpan.FromSeconds(Math.Ceiling(estimate.Central.RepairSeconds!.Value)) });
+        var stated = Spec.WithAllNodes()
+            .Map(component =>
+                Estimates.GetValueOrDefault(component.Id) is var estimate && now[component.Id].Unavailability >= 1 ? component with { Unavailability = 1 }
+                : estimate is null ? component
+                : component with
+                {
+                    Unavailability = atLimits ? estimate.Limit.Value : estimate.Central.Unavailability,
+                    RepairTime = TimeSpan.FromSeconds(Math.Ceiling(estimate.Central.RepairSeconds!.Value)),
+                }
+            );
         return stated with
         {
             Nodes = [.. stated.Nodes, .. missing],
@@ -70,10 +83,15 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
         {
             // One or two outages are no evidence, unless they are far longer than a repair should be.
             var tally = TallyOf(component.Id);
-            var isTelling = (tally.Incidents >= 3 && tally.ObservedSeconds > 7 * 86_400) || tally.DownSeconds > (5 * component.RepairTime?.TotalSeconds ?? 86_400);
+            var isTelling =
+                (tally.Incidents >= 3 && tally.ObservedSeconds > 7 * 86_400) || tally.DownSeconds > (5 * component.RepairTime?.TotalSeconds ?? 86_400);
             if (isTelling && tally.DownSeconds > 3 * component.Unavailability * tally.ObservedSeconds)
             {
-                problems.Warn(component.Line, $"{component.Id} has been down over three times as much as its stated figure allows, so bounds that rest on it may not hold", "Correct the figure, or remove it to have it estimated");
+                problems.Warn(
+                    component.Line,
+                    $"{component.Id} has been down over three times as much as its stated figure allows, so bounds that rest on it may not hold",
+                    "Correct the figure, or remove it to have it estimated"
+                );
             }
         }
     }
@@ -81,10 +99,13 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
     private static Estimate Divided(Estimate estimate, double? by)
     {
         double Less(double down) => Planning.Step.Divided(down, by!.Value);
-        return by is null ? estimate : new Estimate(
-            new Figure(Less(estimate.Central.Unavailability), estimate.Central.RepairSeconds),
-            new Uncertainty(Less(estimate.Uncertainty.High), new(() => Array.ConvertAll(estimate.Uncertainty.Draws.Value, Less))),
-            estimate.Tally,
-            new(() => Less(estimate.Limit.Value)));
+        return by is null
+            ? estimate
+            : new Estimate(
+                new Figure(Less(estimate.Central.Unavailability), estimate.Central.RepairSeconds),
+                new Uncertainty(Less(estimate.Uncertainty.High), new(() => Array.ConvertAll(estimate.Uncertainty.Draws.Value, Less))),
+                estimate.Tally,
+                new(() => Less(estimate.Limit.Value))
+            );
     }
 }

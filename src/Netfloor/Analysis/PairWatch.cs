@@ -31,13 +31,19 @@ internal sealed class PairWatch(Network network, Pair pair)
     private Solved? Latest => _last.GetValueOrDefault(View.Live) ?? _last.GetValueOrDefault(View.Design);
 
     public bool Watches(Network other, Pair twin) =>
-        other == network && twin with { From = pair.From, To = pair.To, Among = pair.Among } == pair && twin.From.SequenceEqual(pair.From) && twin.To.SequenceEqual(pair.To) && twin.Among.SequenceEqual(pair.Among);
+        other == network
+        && twin with { From = pair.From, To = pair.To, Among = pair.Among } == pair
+        && twin.From.SequenceEqual(pair.From)
+        && twin.To.SequenceEqual(pair.To)
+        && twin.Among.SequenceEqual(pair.Among);
 
     public bool IsSolvedFor(NetworkModel model, Condition condition) => Latest?.IsFor(model, condition) == true;
 
     /// <summary>Whether the live bound may no longer hold, or may be mended by a repair. Any other change can wait.</summary>
-    public bool IsUpsetBy(Condition condition) => Latest is not { } last || last.Condition.DifferencesFrom(condition).Any(component =>
-        last.Footing.Includes(component) || (last.Condition.Standings.ContainsKey(component) && Report!.Live.IsWorseThan(Report.Design)));
+    public bool IsUpsetBy(Condition condition) =>
+        Latest is not { } last
+        || last.Condition.DifferencesFrom(condition)
+            .Any(component => last.Footing.Includes(component) || (last.Condition.Standings.ContainsKey(component) && Report!.Live.IsWorseThan(Report.Design)));
 
     /// <param name="model">Of the network that this watch was made for.</param>
     /// <param name="condition">For the live view.</param>
@@ -96,15 +102,32 @@ internal sealed class PairWatch(Network network, Pair pair)
         var wasInTime = !forBounds.Token.IsCancellationRequested;
         using var forReasons = budget(Part.Reasons);
         var explainer = new PairExplainer(model.Network, pair);
-        var (smallestCut, cuts) = (explainer.SmallestCutSize(known.Central, forReasons.Token), explainer.Cuts(known.Central, new Listing(CutsShown), forReasons.Token));
+        var (smallestCut, cuts) = (
+            explainer.SmallestCutSize(known.Central, forReasons.Token),
+            explainer.Cuts(known.Central, new Listing(CutsShown), forReasons.Token)
+        );
         var weakest = (feared == known ? cuts : explainer.Cuts(feared.Central, new Listing(1), forReasons.Token)).Sets;
         var report = new ViewReport(result, smallestCut)
         {
             Cuts = cuts,
-            DegradedBy = condition.IsAllUp || weakest.Count == 0 ? [] :
-                [.. CutSides.TakenOutAt(feared.Central, pair, weakest[0].Components).Where(condition.Standings.ContainsKey).Take(CausesShown).Select(id => (id, condition.Standings[id]))],
+            DegradedBy =
+                condition.IsAllUp || weakest.Count == 0
+                    ? []
+                    :
+                    [
+                        .. CutSides
+                            .TakenOutAt(feared.Central, pair, weakest[0].Components)
+                            .Where(condition.Standings.ContainsKey)
+                            .Take(CausesShown)
+                            .Select(id => (id, condition.Standings[id])),
+                    ],
             SinglePoints = smallestCut == 1 ? explainer.SinglePointsOfFailure(known.Central) : [],
-            Dependence = dependence is null ? null : dependence with { Importance = [.. dependence.Importance.Where(entry => entry.Criticality > 0).Take(ComponentsShown)] },
+            Dependence = dependence is null
+                ? null
+                : dependence with
+                {
+                    Importance = [.. dependence.Importance.Where(entry => entry.Criticality > 0).Take(ComponentsShown)],
+                },
         };
         return (report, wasInTime && !forReasons.Token.IsCancellationRequested);
     }
@@ -112,6 +135,7 @@ internal sealed class PairWatch(Network network, Pair pair)
     // The model is held weakly, so that a pair that waits its turn keeps no old draws alive.
     private sealed record Solved(WeakReference<NetworkModel> Model, Condition Condition, ViewReport Report, Footing Footing, bool IsFinal)
     {
-        public bool IsFor(NetworkModel model, Condition condition) => Model.TryGetTarget(out var solved) && ReferenceEquals(solved, model) && Condition.IsSameAs(condition);
+        public bool IsFor(NetworkModel model, Condition condition) =>
+            Model.TryGetTarget(out var solved) && ReferenceEquals(solved, model) && Condition.IsSameAs(condition);
     }
 }

@@ -21,5 +21,6 @@ internal sealed record Past(IReadOnlyDictionary<ComponentId, ComponentHistory> H
     public List<CommonCause> CommonCausesIn(NetworkModel model) =>
         CommonCauses.Find(model.Network, Attribution.Of(model.Network, Histories, Rules with { CountPlanned = false }, Stated(model.Spec.RiskGroups)));
 
-    private static HashSet<ComponentId> Stated(IEnumerable<ComponentSpec> components) => [.. components.Where(component => component.Stated is not null).Select(component => component.Id)];
+    private static HashSet<ComponentId> Stated(IEnumerable<ComponentSpec> components) =>
+        [.. components.Where(component => component.Stated is not null).Select(component => component.Id)];
 }

@@ -42,9 +42,16 @@ internal sealed record ViewReport(PairResult Result, int? SmallestCut)
     public bool IsWorseThan(ViewReport whole) => Result.Unavailability.Max > 1.05 * whole.Result.Unavailability.Max || Result.Unavailability.Max >= 1;
 
     /// <summary>Holds this view to one with less down. Within the tolerance, a failure far from the pair could otherwise seem to raise its bound.</summary>
-    public ViewReport NoBetterThan(ViewReport whole) => this with
-    {
-        Result = Result with { Unavailability = new Bounds(Result.Unavailability.Min, Math.Max(Result.Unavailability.Max, whole.Result.WithinTolerance ? whole.Result.Unavailability.Max : 0)) },
-        DegradedBy = IsWorseThan(whole) ? DegradedBy : [],
-    };
+    public ViewReport NoBetterThan(ViewReport whole) =>
+        this with
+        {
+            Result = Result with
+            {
+                Unavailability = new Bounds(
+                    Result.Unavailability.Min,
+                    Math.Max(Result.Unavailability.Max, whole.Result.WithinTolerance ? whole.Result.Unavailability.Max : 0)
+                ),
+            },
+            DegradedBy = IsWorseThan(whole) ? DegradedBy : [],
+        };
 }

@@ -10,7 +10,8 @@ namespace Netfloor.Analysis;
 /// <param name="Stop">Ends the work with an exception.</param>
 internal sealed record Scenarios(NetworkModel Model, IReadOnlyList<Pair> Pairs, AnalysisSettings Settings, TimeProvider Time, CancellationToken Stop)
 {
-    public static PairResult NoSuchPair { get; } = new(Bounds.Unknown, 1, Exact: false, WithinTolerance: false) { Note = "an end of the pair is not in the network" };
+    public static PairResult NoSuchPair { get; } =
+        new(Bounds.Unknown, 1, Exact: false, WithinTolerance: false) { Note = "an end of the pair is not in the network" };
 
     /// <summary>Work in the background leaves the other cores to the live bound.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
@@ -32,7 +33,8 @@ internal sealed record Scenarios(NetworkModel Model, IReadOnlyList<Pair> Pairs, 
         };
     }
 
-    public T[] ForEachPair<T>(Func<Pair, Func<IReadOnlyCollection<ComponentId>, PairResult>, T> work) => Workers.Map(Pairs, Threads, pair => work(pair, SolverOf(pair)));
+    public T[] ForEachPair<T>(Func<Pair, Func<IReadOnlyCollection<ComponentId>, PairResult>, T> work) =>
+        Workers.Map(Pairs, Threads, pair => work(pair, SolverOf(pair)));
 
     public PairResult[] Solve() => ForEachPair((_, solve) => solve([]));
 }

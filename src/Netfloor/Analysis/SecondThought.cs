@@ -23,8 +23,13 @@ internal abstract class SecondThought<T>(string task, Analyst analyst, JobHealth
             var started = time.GetTimestamp();
             if (analyst.Report is { } report && (reviewed is null || IsDue(report, reviewed)))
             {
-                var solvers = new Scenarios((reviewed = report).Model, [.. report.Pairs.Select(pair => pair.Pair)], report.Settings, time, stoppingToken) { Threads = 1 };
-                await health.RunAsync(task, () => Task.Factory.StartNew(() => Result = Think(report, solvers), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+                var solvers = new Scenarios((reviewed = report).Model, [.. report.Pairs.Select(pair => pair.Pair)], report.Settings, time, stoppingToken)
+                {
+                    Threads = 1,
+                };
+                await health.RunAsync(task, () =>
+                    Task.Factory.StartNew(() => Result = Think(report, solvers), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                );
             }
 
             await Task.Delay(Glance + TimeSpan.FromSeconds(Math.Min(600, 4 * time.GetElapsedTime(started).TotalSeconds)), time, stoppingToken);

@@ -15,5 +15,7 @@ internal static class Weightings
     public static Syntax<Weighting> Syntax { get; } = Input.Syntax.OneOf(("stated", Weighting.Stated), ("significance", Weighting.Significance));
 
     public static List<Pair> Apply(this Weighting weighting, Network network, IEnumerable<Pair> pairs) =>
-        weighting == Weighting.Significance && new Significance(network) is var weights ? [.. pairs.Select(pair => pair with { Weight = weights.WeightOf(pair) })] : [.. pairs];
+        weighting == Weighting.Significance && new Significance(network) is var weights
+            ? [.. pairs.Select(pair => pair with { Weight = weights.WeightOf(pair) })]
+            : [.. pairs];
 }

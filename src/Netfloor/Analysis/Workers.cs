@@ -14,8 +14,14 @@ internal static class Workers
     {
         var (results, taken) = (new TResult[items.Count], -1);
         ExceptionDispatchInfo? failure = null;
-        var threads = Enumerable.Range(0, Math.Min(items.Count, mostThreads))
-            .Select(_ => new Thread(Work, StackBytes) { IsBackground = true, Name = "solver", Priority = ThreadPriority.BelowNormal })
+        var threads = Enumerable
+            .Range(0, Math.Min(items.Count, mostThreads))
+            .Select(_ => new Thread(Work, StackBytes)
+            {
+                IsBackground = true,
+                Name = "solver",
+                Priority = ThreadPriority.BelowNormal,
+            })
             .ToList();
         threads.ForEach(thread => thread.Start());
         threads.ForEach(thread => thread.Join());

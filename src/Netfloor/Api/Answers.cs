@@ -13,7 +13,8 @@ internal sealed record PairsAnswer(
     ByView<double?> NetworkIndex,
     int Total,
     [property: Description("The offset of the next page, or null on the last.")] int? NextOffset,
-    IReadOnlyList<PairAnswer> Pairs);
+    IReadOnlyList<PairAnswer> Pairs
+);
 
 internal sealed record ByView<T>(T Design, T Live);
 
@@ -27,7 +28,8 @@ internal sealed record PairAnswer(
     ViewAnswer Design,
     ViewAnswer Live,
     [property: Description("What is down, unknown or in maintenance at its weakest live cut.")] IReadOnlyList<ComponentState> DegradedBy,
-    ObservedAnswer? Observed);
+    ObservedAnswer? Observed
+);
 
 internal sealed record ComponentState(string Component, Standing State);
 
@@ -35,16 +37,26 @@ internal sealed record ObservedAnswer(double? Availability, double Seconds, int 
 
 internal sealed record Interval(double Min, double Max);
 
-internal record BoundAnswer(double LowerBound, double Estimate, double UpperBound, Interval Unavailability, bool? BelowTarget, bool WithinTolerance, string? Note)
+internal record BoundAnswer(
+    double LowerBound,
+    double Estimate,
+    double UpperBound,
+    Interval Unavailability,
+    bool? BelowTarget,
+    bool WithinTolerance,
+    string? Note
+)
 {
-    public static BoundAnswer Of(Pair pair, PairResult result) => new(
-        result.Unavailability.LowerAvailability,
-        result.EstimatedAvailability,
-        result.Unavailability.UpperAvailability,
-        new Interval(result.Unavailability.Min, result.Unavailability.Max),
-        pair.IsBelowTarget(result.Unavailability),
-        result.WithinTolerance,
-        result.Note);
+    public static BoundAnswer Of(Pair pair, PairResult result) =>
+        new(
+            result.Unavailability.LowerAvailability,
+            result.EstimatedAvailability,
+            result.Unavailability.UpperAvailability,
+            new Interval(result.Unavailability.Min, result.Unavailability.Max),
+            pair.IsBelowTarget(result.Unavailability),
+            result.WithinTolerance,
+            result.Note
+        );
 }
 
 internal sealed record ViewAnswer : BoundAnswer
@@ -52,7 +64,12 @@ internal sealed record ViewAnswer : BoundAnswer
     public ViewAnswer(Pair pair, ViewReport view)
         : base(Of(pair, view.Result))
     {
-        (MinCutSize, MtbfSeconds, MttrSeconds, Cuts) = (view.SmallestCut, view.Dependence?.MeanUpSeconds, view.Dependence?.MeanDownSeconds, CutAnswer.Of(view.Cuts));
+        (MinCutSize, MtbfSeconds, MttrSeconds, Cuts) = (
+            view.SmallestCut,
+            view.Dependence?.MeanUpSeconds,
+            view.Dependence?.MeanDownSeconds,
+            CutAnswer.Of(view.Cuts)
+        );
         Importance = [.. (view.Dependence?.Importance ?? []).Select(entry => new ImportanceAnswer($"{entry.Component}", entry.Birnbaum, entry.Criticality))];
     }
 
@@ -70,7 +87,8 @@ internal sealed record ViewAnswer : BoundAnswer
 
 internal sealed record CutAnswer(IReadOnlyList<string> Components, double Probability)
 {
-    public static List<CutAnswer> Of(ComponentSets cuts) => [.. cuts.Sets.Select(cut => new CutAnswer([.. cut.Components.Select(id => $"{id}")], cut.Probability))];
+    public static List<CutAnswer> Of(ComponentSets cuts) =>
+        [.. cuts.Sets.Select(cut => new CutAnswer([.. cut.Components.Select(id => $"{id}")], cut.Probability))];
 }
 
 internal sealed record ImportanceAnswer(string Component, double Birnbaum, double Criticality);
@@ -81,7 +99,8 @@ internal sealed record TopologyAnswer(
     int? NextOffset,
     IReadOnlyList<NodeAnswer> Nodes,
     IReadOnlyList<LinkAnswer> Links,
-    IReadOnlyList<ComponentAnswer> RiskGroups);
+    IReadOnlyList<ComponentAnswer> RiskGroups
+);
 
 internal record ComponentAnswer(
     string Name,
@@ -90,14 +109,13 @@ internal record ComponentAnswer(
     bool Estimated,
     double? MttrSeconds,
     double ObservedSeconds,
-    int Incidents);
+    int Incidents
+);
 
 internal sealed record NodeAnswer : ComponentAnswer
 {
     public NodeAnswer(ComponentAnswer figures)
-        : base(figures)
-    {
-    }
+        : base(figures) { }
 
     public string? Address { get; init; }
 
@@ -110,9 +128,7 @@ internal sealed record NodeAnswer : ComponentAnswer
 internal sealed record LinkAnswer : ComponentAnswer
 {
     public LinkAnswer(ComponentAnswer figures)
-        : base(figures)
-    {
-    }
+        : base(figures) { }
 
     public required string From { get; init; }
 
@@ -127,11 +143,23 @@ internal sealed record LayoutAnswer(double Width, double Height, IReadOnlyList<P
 
 internal sealed record PlaceAnswer(string Name, double X, double Y);
 
-internal sealed record CurveAnswer(string Name, [property: Description("Its middle.")] double X, double Y, [property: Description("SVG path data.")] string Path);
+internal sealed record CurveAnswer(
+    string Name,
+    [property: Description("Its middle.")] double X,
+    double Y,
+    [property: Description("SVG path data.")] string Path
+);
 
 internal sealed record OutagesAnswer(long Total, int? NextOffset, IReadOnlyList<OutageAnswer> Outages);
 
-internal sealed record OutageAnswer(string Component, DateTimeOffset Start, [property: Description("Null while it is open.")] DateTimeOffset? End, double Seconds, OutageKind Kind, Source Source);
+internal sealed record OutageAnswer(
+    string Component,
+    DateTimeOffset Start,
+    [property: Description("Null while it is open.")] DateTimeOffset? End,
+    double Seconds,
+    OutageKind Kind,
+    Source Source
+);
 
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record WhatIfQuestion(IReadOnlyList<string?>? Fail = null, IReadOnlyList<string?>? Pair = null, string? View = null);
@@ -140,7 +168,8 @@ internal sealed record WhatIfAnswer(
     IReadOnlyList<string> Fail,
     View View,
     [property: Description("False if the time ran out, and some pairs are left out. Ask for them by name.")] bool Complete,
-    IReadOnlyList<WhatIfPair> Pairs);
+    IReadOnlyList<WhatIfPair> Pairs
+);
 
 internal sealed record WhatIfPair(string Name, double? Target, BoundAnswer Before, BoundAnswer After, IReadOnlyList<CutAnswer> Cuts);
 
@@ -153,8 +182,15 @@ internal sealed record StatusAnswer(
     int UnreachableDevices,
     [property: Description("What an operator should know, as sentences.")] IReadOnlyList<string> Warnings,
     IReadOnlyList<SuspectAnswer> SuspectedRiskGroups,
-    IReadOnlyList<RiskAnswer> Maintenance);
+    IReadOnlyList<RiskAnswer> Maintenance
+);
 
-internal sealed record SuspectAnswer(string Name, IReadOnlyList<string> Components, int SharedOutages, IReadOnlyDictionary<string, double> LowerBoundsIfDeclared, string Yaml);
+internal sealed record SuspectAnswer(
+    string Name,
+    IReadOnlyList<string> Components,
+    int SharedOutages,
+    IReadOnlyDictionary<string, double> LowerBoundsIfDeclared,
+    string Yaml
+);
 
 internal sealed record RiskAnswer(IReadOnlyList<string> Windows, DateTimeOffset Start, DateTimeOffset End, string Pair, double LowerBound, bool Disconnects);

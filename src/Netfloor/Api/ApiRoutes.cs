@@ -20,52 +20,104 @@ internal sealed class Refusal(int status, string detail) : Exception(detail)
 
 internal static class ApiRoutes
 {
-    private const string Views = "design or live.";
+    public static IServiceCollection AddApi(this IServiceCollection services) =>
+        services
+            .AddSingleton<Readings>()
+            .AddSingleton<WhatIf>()
+            .AddSingleton<Maps>()
+            .AddProblemDetails(problems => problems.CustomizeProblemDetails = Polish)
+            .ConfigureHttpJsonOptions(json => JsonStyle.Apply(json.SerializerOptions).NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.Strict)
+            .AddOpenApi(document =>
+                document
+                    .AddDocumentTransformer(
+                        (api, _, _) =>
+                        {
+                            (api.Info, api.Servers) = (
+                                new OpenApiInfo
+                                {
+                                    Title = "netfloor",
+                                    Version = ServiceMetrics.Version,
+                                    Description = "Guaranteed availability bounds for a live network.",
+                                },
+                                []
+                            );
+                            return Task.CompletedTask;
+                        }
+                    )
+                    .AddSchemaTransformer(
+                        (schema, context, _) =>
+                        {
+                            // Our converter hides a time's type.
+                            if (context.JsonTypeInfo.Type is var type && (type == typeof(DateTimeOffset) || type == typeof(DateTimeOffset?)))
+                            {
+                                (schema.Type, schema.Format) = (
+                                    type == typeof(DateTimeOffset) ? JsonSchemaType.String : JsonSchemaType.String | JsonSchemaType.Null,
+                                    "date-time"
+                                );
+                            }
 
-    public static IServiceCollection AddApi(this IServiceCollection services) => services
-        .AddSingleton<Readings>()
-        .AddSingleton<WhatIf>()
-        .AddSingleton<Maps>()
-        .AddProblemDetails(problems => problems.CustomizeProblemDetails = Polish)
-        .ConfigureHttpJsonOptions(json => JsonStyle.Apply(json.SerializerOptions).NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.Strict)
-        .AddOpenApi(document => document
-            .AddDocumentTransformer((api, _, _) =>
-            {
-                (api.Info, api.Servers) = (new OpenApiInfo { Title = "netfloor", Version = ServiceMetrics.Version, Description = "Guaranteed availability bounds for a live network." }, []);
-                return Task.CompletedTask;
-            })
-            .AddSchemaTransformer((schema, context, _) =>
-            {
-                // Our converter hides a time's type.
-                if (context.JsonTypeInfo.Type is var type && (type == typeof(DateTimeOffset) || type == typeof(DateTimeOffset?)))
-                {
-                    (schema.Type, schema.Format) = (type == typeof(DateTimeOffset) ? JsonSchemaType.String : JsonSchemaType.String | JsonSchemaType.Null, "date-time");
-                }
-
-                return Task.CompletedTask;
-            }));
+                            return Task.CompletedTask;
+                        }
+                    )
+            );
 
     public static void Map(WebApplication app)
     {
         app.MapOpenApi("/api/{documentName}/openapi.json");
-        var api = app.MapGroup("/api/v1").WithTags("netfloor").AddEndpointFilter(ExplainAsync)
-            .ProducesProblem(StatusCodes.Status400BadRequest).ProducesProblem(StatusCodes.Status401Unauthorized).ProducesProblem(StatusCodes.Status503ServiceUnavailable);
-        api.MapGet("/pairs", (Readings readings, [Description("Only these. Repeatable.")] string[]? name, [AsParameters] Paging paging) => readings.Pairs(name ?? [], paging))
-            .WithSummary("The pairs' bounds, the worst first.").ProducesProblem(StatusCodes.Status404NotFound);
+        var api = app.MapGroup("/api/v1")
+            .WithTags("netfloor")
+            .AddEndpointFilter(ExplainAsync)
+            .ProducesProblem(StatusCodes.Status400BadRequest)
+            .ProducesProblem(StatusCodes.Status401Unauthorized)
+            .ProducesProblem(StatusCodes.Status503ServiceUnavailable);
+        api.MapGet("/pairs", (Readings readings, [Description("Only these. Repeatable.")] string[]? name, [AsParameters] Paging paging) =>
+                readings.Pairs(name ?? [], paging)
+            )
+            .WithSummary("The pairs' bounds, the worst first.")
+            .ProducesProblem(StatusCodes.Status404NotFound);
         api.MapGet("/topology", (Readings readings, [AsParameters] Paging paging) => readings.Topology(paging))
             .WithSummary("Nodes, links and risk groups, with their state and evidence.");
-        api.MapGet("/outages", (Readings readings, string? component, [Description("A time, or a duration for that long ago.")] string? since, string? until, [AsParameters] Paging paging) =>
-            readings.Outages(component, since, until, paging)).WithSummary("Outages as they were recorded, the latest first.").ProducesProblem(StatusCodes.Status404NotFound);
+        api.MapGet(
+                "/outages",
+                (
+                    Readings readings,
+                    string? component,
+                    [Description("A time, or a duration for that long ago.")] string? since,
+                    string? until,
+                    [AsParameters] Paging paging
+                ) => readings.Outages(component, since, until, paging)
+            )
+            .WithSummary("Outages as they were recorded, the latest first.")
+            .ProducesProblem(StatusCodes.Status404NotFound);
         api.MapGet("/status", (Readings readings) => readings.Status())
             .WithSummary("Warnings, suspected risk groups, and planned work that would harm a pair.");
-        api.MapGet("/layout", (Maps maps, CancellationToken cancel) => maps.OfLiveNetworkAsync(cancel))
-            .WithSummary("Where to draw each node and link.");
-        api.MapGet("/network", (Readings readings, [Description(Views + " Default: design.")] string? view, [Description("guaranteed or central. Default: guaranteed.")] string? figures, [Description("json or yaml.")] string? format) =>
-            readings.Network(view, figures, format)).WithSummary("The model as a network file.").Produces<JsonObject>();
+        api.MapGet("/layout", (Maps maps, CancellationToken cancel) => maps.OfLiveNetworkAsync(cancel)).WithSummary("Where to draw each node and link.");
+        api.MapGet(
+                "/network",
+                (
+                    Readings readings,
+                    [Description("design or live. Default: design.")] string? view,
+                    [Description("guaranteed or central. Default: guaranteed.")] string? figures,
+                    [Description("json or yaml.")] string? format
+                ) => readings.Network(view, figures, format)
+            )
+            .WithSummary("The model as a network file.")
+            .Produces<JsonObject>();
 
-        var whatIf = api.MapGroup("/what-if").WithSummary("The pairs' bounds with more components down.").ProducesProblem(StatusCodes.Status404NotFound).ProducesProblem(StatusCodes.Status429TooManyRequests);
-        whatIf.MapGet("", (WhatIf solver, [Description("A component. Repeatable.")] string[] fail, [Description("Default: all. Repeatable.")] string[]? pair, [Description(Views + " Default: live.")] string? view, CancellationToken cancel) =>
-            solver.AskAsync(new WhatIfQuestion(fail, pair, view), cancel));
+        var whatIf = api.MapGroup("/what-if")
+            .WithSummary("The pairs' bounds with more components down.")
+            .ProducesProblem(StatusCodes.Status404NotFound)
+            .ProducesProblem(StatusCodes.Status429TooManyRequests);
+        whatIf.MapGet(
+            "",
+            (
+                WhatIf solver,
+                [Description("A component. Repeatable.")] string[] fail,
+                [Description("Default: all. Repeatable.")] string[]? pair,
+                [Description("design or live. Default: live.")] string? view,
+                CancellationToken cancel
+            ) => solver.AskAsync(new WhatIfQuestion(fail, pair, view), cancel)
+        );
         whatIf.MapPost("", (WhatIf solver, WhatIfQuestion question, CancellationToken cancel) => solver.AskAsync(question, cancel));
     }
 
@@ -85,8 +137,11 @@ internal static class ApiRoutes
         }
         catch (Exception failure) when (failure is Refusal or InputException or HistoryException)
         {
-            var status = (failure as Refusal)?.Status ?? (failure is InputException ? StatusCodes.Status400BadRequest : StatusCodes.Status503ServiceUnavailable);
-            context.HttpContext.Response.Headers.RetryAfter = status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable ? "5" : default;
+            var status = (failure as Refusal)?.Status
+                ?? (failure is InputException ? StatusCodes.Status400BadRequest : StatusCodes.Status503ServiceUnavailable);
+            context.HttpContext.Response.Headers.RetryAfter = status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable
+                ? "5"
+                : default;
             return Results.Problem(failure.Message, statusCode: status);
         }
     }

@@ -18,12 +18,21 @@ internal sealed class Maps(Readings readings) : IDisposable
             var network = readings.Report.Model.Network;
             if (_last?.Network != network)
             {
-                var map = await Task.Factory.StartNew(() => Workers.Map([network], MapLayout.Of)[0], CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-                _last = (network, new LayoutAnswer(
-                    map.Width,
-                    map.Height,
-                    [.. network.Nodes.Zip(map.Places, (node, at) => new PlaceAnswer(node.Name, at.X, at.Y))],
-                    [.. network.Links.Zip(map.Curves, (link, curve) => new CurveAnswer(link.Name, curve.Middle.X, curve.Middle.Y, curve.Path))]));
+                var map = await Task.Factory.StartNew(
+                    () => Workers.Map([network], MapLayout.Of)[0],
+                    CancellationToken.None,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                );
+                _last = (
+                    network,
+                    new LayoutAnswer(
+                        map.Width,
+                        map.Height,
+                        [.. network.Nodes.Zip(map.Places, (node, at) => new PlaceAnswer(node.Name, at.X, at.Y))],
+                        [.. network.Links.Zip(map.Curves, (link, curve) => new CurveAnswer(link.Name, curve.Middle.X, curve.Middle.Y, curve.Path))]
+                    )
+                );
             }
 
             return _last.Value.Layout;

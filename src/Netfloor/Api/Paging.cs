@@ -7,7 +7,8 @@ namespace Netfloor.Api;
 // Text, so that a bad value gets a message of ours.
 internal sealed record Paging(
     [property: FromQuery(Name = "limit"), Description("From 1 to 10000. Default: 1000.")] string? Limit,
-    [property: FromQuery(Name = "offset"), Description("How many to pass over. Default: 0.")] string? Offset)
+    [property: FromQuery(Name = "offset"), Description("How many to pass over. Default: 0.")] string? Offset
+)
 {
     public (int Offset, int Limit) Read() => (Syntax.Whole(0, 1_000_000_000).Read("offset", Offset) ?? 0, Syntax.Whole(1, 10_000).Read("limit", Limit) ?? 1000);
 

@@ -14,7 +14,17 @@ using Netfloor.Tracking;
 namespace Netfloor.Api;
 
 /// <summary>Answers from the last finished report.</summary>
-internal sealed class Readings(CurrentConfig config, Analyst analyst, Tracker tracker, Reviewer reviewer, Forecaster forecaster, Reloader reloader, JobHealth health, IHistoryStore store, TimeProvider time)
+internal sealed class Readings(
+    CurrentConfig config,
+    Analyst analyst,
+    Tracker tracker,
+    Reviewer reviewer,
+    Forecaster forecaster,
+    Reloader reloader,
+    JobHealth health,
+    IHistoryStore store,
+    TimeProvider time
+)
 {
     public static Syntax<View> Views { get; } = Syntax.OneOf(("design", View.Design), ("live", View.Live));
 
@@ -26,7 +36,10 @@ internal sealed class Readings(CurrentConfig config, Analyst analyst, Tracker tr
 
     public static List<PairReport> Named(Report report, IReadOnlyCollection<string> names) =>
         names.Except(report.Pairs.Select(pair => pair.Pair.Name)).FirstOrDefault() is { } unknown
-            ? throw new Refusal(StatusCodes.Status404NotFound, $"There is no pair {Spelling.Quote(unknown)}. {Spelling.Suggest(unknown, report.Pairs.Select(pair => pair.Pair.Name), "see /api/v1/pairs")}.")
+            ? throw new Refusal(
+                StatusCodes.Status404NotFound,
+                $"There is no pair {Spelling.Quote(unknown)}. {Spelling.Suggest(unknown, report.Pairs.Select(pair => pair.Pair.Name), "see /api/v1/pairs")}."
+            )
             : [.. report.Pairs.Where(pair => names.Count == 0 || names.Contains(pair.Pair.Name))];
 
     public static ComponentId Find(IReadOnlyCollection<ComponentId> components, string name, string parameter)
@@ -46,52 +59,108 @@ internal sealed class Readings(CurrentConfig config, Analyst analyst, Tracker tr
     {
         var (report, records) = (Report, reviewer.Result?.Records);
         var pairs = Named(report, names);
-        var page = paging.Of(pairs.OrderByDescending(pair => Badness(pair.Pair, pair.Live.Result.Unavailability))).Select(entry => new PairAnswer(
-            entry.Pair.Name,
-            entry.Pair.From,
-            entry.Pair.To,
-            entry.Pair.Among.Count == report.Model.Network.Nodes.Count ? null : entry.Pair.Among,
-            1 - entry.Pair.TargetUnavailability,
-            entry.Pair.Weight,
-            new ViewAnswer(entry.Pair, entry.Design),
-            new ViewAnswer(entry.Pair, entry.Live),
-            [.. entry.Live.DegradedBy.Select(cause => new ComponentState($"{cause.Component}", cause.Standing))],
-            records?.GetValueOrDefault(entry.Pair.Name) is { } record ? new ObservedAnswer(1 - record.Unavailability, record.ObservedSeconds, record.Incidents.Count) : null));
-        return new PairsAnswer(report.At, health.IsStale(config.Value.Schedules), new(report.NetworkIndex(View.Design), report.NetworkIndex(View.Live)), pairs.Count, paging.Next(pairs.Count), [.. page]);
+        var page = paging
+            .Of(pairs.OrderByDescending(pair => Badness(pair.Pair, pair.Live.Result.Unavailability)))
+            .Select(entry => new PairAnswer(
+                entry.Pair.Name,
+                entry.Pair.From,
+                entry.Pair.To,
+                entry.Pair.Among.Count == report.Model.Network.Nodes.Count ? null : entry.Pair.Among,
+                1 - entry.Pair.TargetUnavailability,
+                entry.Pair.Weight,
+                new ViewAnswer(entry.Pair, entry.Design),
+                new ViewAnswer(entry.Pair, entry.Live),
+                [.. entry.Live.DegradedBy.Select(cause => new ComponentState($"{cause.Component}", cause.Standing))],
+                records?.GetValueOrDefault(entry.Pair.Name) is { } record
+                    ? new ObservedAnswer(1 - record.Unavailability, record.ObservedSeconds, record.Incidents.Count)
+                    : null
+            ));
+        return new PairsAnswer(
+            report.At,
+            health.IsStale(config.Value.Schedules),
+            new(report.NetworkIndex(View.Design), report.NetworkIndex(View.Live)),
+            pairs.Count,
+            paging.Next(pairs.Count),
+            [.. page]
+        );
     }
 
     public TopologyAnswer Topology(Paging paging)
     {
         var (report, state) = (Report, tracker.State);
-        var (model, network, devices, polled) = (report.Model, report.Model.Network, state.Devices.ToDictionary(device => device.Name), state.Links.Select(link => link.Name).ToHashSet());
+        var (model, network, devices, polled) = (
+            report.Model,
+            report.Model.Network,
+            state.Devices.ToDictionary(device => device.Name),
+            state.Links.Select(link => link.Name).ToHashSet()
+        );
         var page = paging.Of(network.Components.Index()).ToLookup(entry => entry.Item.Kind);
-        ComponentAnswer Figures(ComponentId id, bool isPolled) => new(
-            id.Name,
-            report.Condition.Standings.GetValueOrDefault(id, isPolled ? Standing.Up : Standing.Unpolled),
-            1 - model.Central[id].Unavailability,
-            model.Estimates.ContainsKey(id),
-            model.Central[id].RepairSeconds,
-            model.TallyOf(id).ObservedSeconds,
-            model.TallyOf(id).Incidents);
+        ComponentAnswer Figures(ComponentId id, bool isPolled) =>
+            new(
+                id.Name,
+                report.Condition.Standings.GetValueOrDefault(id, isPolled ? Standing.Up : Standing.Unpolled),
+                1 - model.Central[id].Unavailability,
+                model.Estimates.ContainsKey(id),
+                model.Central[id].RepairSeconds,
+                model.TallyOf(id).ObservedSeconds,
+                model.TallyOf(id).Incidents
+            );
         var nodes =
             from entry in page[ComponentKind.Node]
             let device = devices.GetValueOrDefault(entry.Item.Name)
-            select new NodeAnswer(Figures(entry.Item, device is not null)) { Address = device?.Address, Failure = device?.Failure, RiskGroups = network.Nodes[entry.Index].RiskGroups };
+            select new NodeAnswer(Figures(entry.Item, device is not null))
+            {
+                Address = device?.Address,
+                Failure = device?.Failure,
+                RiskGroups = network.Nodes[entry.Index].RiskGroups,
+            };
         var links =
             from entry in page[ComponentKind.Link]
             let link = network.Links[entry.Index - network.Nodes.Count]
-            select new LinkAnswer(Figures(entry.Item, polled.Contains(link.Name))) { From = link.From, To = link.To, Directed = link.Directed, RiskGroups = link.RiskGroups };
-        return new TopologyAnswer(report.At, network.Components.Count, paging.Next(network.Components.Count), [.. nodes], [.. links], [.. page[ComponentKind.Group].Select(entry => Figures(entry.Item, isPolled: false))]);
+            select new LinkAnswer(Figures(entry.Item, polled.Contains(link.Name)))
+            {
+                From = link.From,
+                To = link.To,
+                Directed = link.Directed,
+                RiskGroups = link.RiskGroups,
+            };
+        return new TopologyAnswer(
+            report.At,
+            network.Components.Count,
+            paging.Next(network.Components.Count),
+            [.. nodes],
+            [.. links],
+            [.. page[ComponentKind.Group].Select(entry => Figures(entry.Item, isPolled: false))]
+        );
     }
 
     public OutagesAnswer Outages(string? component, string? since, string? until, Paging paging)
     {
         var times = TimeReader.Syntax(new TimeSettings(), time.GetUtcNow());
         var (start, end) = (times.Read(nameof(since), since) ?? Period.Always.Start, times.Read(nameof(until), until) ?? Period.Always.End);
-        var id = component is null ? (ComponentId?)null : Find([.. Report.Model.Network.Components.Union(store.ReadComponents())], component, nameof(component));
-        var (total, outages) = store.ReadOutages(id, start <= end ? new Period(start, end) : throw new InputException(nameof(since), "it must be before until", "Check the two times"), paging.Read().Offset, paging.Read().Limit);
-        return new OutagesAnswer(total, paging.Next(total), [.. outages.Select(row => new OutageAnswer(
-            $"{row.Component}", row.Outage.Period.Start, row.Outage.IsOpen ? null : row.Outage.Period.End, row.Outage.Period.Seconds, row.Outage.Kind, row.Outage.Source))]);
+        var id = component is null
+            ? (ComponentId?)null
+            : Find([.. Report.Model.Network.Components.Union(store.ReadComponents())], component, nameof(component));
+        var (total, outages) = store.ReadOutages(
+            id,
+            start <= end ? new Period(start, end) : throw new InputException(nameof(since), "it must be before until", "Check the two times"),
+            paging.Read().Offset,
+            paging.Read().Limit
+        );
+        return new OutagesAnswer(
+            total,
+            paging.Next(total),
+            [
+                .. outages.Select(row => new OutageAnswer(
+                    $"{row.Component}",
+                    row.Outage.Period.Start,
+                    row.Outage.IsOpen ? null : row.Outage.Period.End,
+                    row.Outage.Period.Seconds,
+                    row.Outage.Kind,
+                    row.Outage.Source
+                )),
+            ]
+        );
     }
 
     public IResult Network(string? view, string? figures, string? format)
@@ -100,7 +169,8 @@ internal sealed class Readings(CurrentConfig config, Analyst analyst, Tracker tr
         var spec = report.Model.AsStated(
             Syntax.OneOf(("guaranteed", true), ("central", false)).Read(nameof(figures), figures) ?? true,
             report.Pairs.Select(pair => pair.Pair),
-            Views.Read(nameof(view), view) == View.Live ? report.Condition.Standings.Keys : []);
+            Views.Read(nameof(view), view) == View.Live ? report.Condition.Standings.Keys : []
+        );
         return Syntax.OneOf(("json", false), ("yaml", true)).Read(nameof(format), format) == true
             ? Results.Text(NetworkSpecWriter.Yaml(spec), "application/yaml; charset=utf-8")
             : Results.Json(NetworkSpecWriter.Json(spec));
@@ -121,9 +191,29 @@ internal sealed class Readings(CurrentConfig config, Analyst analyst, Tracker tr
             report.Live.HasSyntheticHistory,
             state.Devices.Count,
             state.Devices.Count(device => device.Reachable == false),
-            [.. troubles.OfType<string>(), .. report.Live.Warnings.Take(100).Select(warning => $"{warning with { Source = Path.GetFileName(warning.Source) }}")],
-            [.. (reviewer.Result?.Suspects ?? []).Select(suspect => new SuspectAnswer(
-                suspect.Name, [.. suspect.Cause.Members.Select(id => $"{id}")], suspect.Cause.SharedOutages.Count, suspect.Effects.ToDictionary(effect => effect.Pair.Name, effect => effect.After.LowerAvailability), suspect.Yaml))],
-            [.. (forecaster.Result ?? []).Select(risk => new RiskAnswer(risk.Windows, risk.Period.Start, risk.Period.End, risk.Pair.Name, risk.Unavailability.LowerAvailability, risk.Disconnects))]);
+            [
+                .. troubles.OfType<string>(),
+                .. report.Live.Warnings.Take(100).Select(warning => $"{warning with { Source = Path.GetFileName(warning.Source) }}"),
+            ],
+            [
+                .. (reviewer.Result?.Suspects ?? []).Select(suspect => new SuspectAnswer(
+                    suspect.Name,
+                    [.. suspect.Cause.Members.Select(id => $"{id}")],
+                    suspect.Cause.SharedOutages.Count,
+                    suspect.Effects.ToDictionary(effect => effect.Pair.Name, effect => effect.After.LowerAvailability),
+                    suspect.Yaml
+                )),
+            ],
+            [
+                .. (forecaster.Result ?? []).Select(risk => new RiskAnswer(
+                    risk.Windows,
+                    risk.Period.Start,
+                    risk.Period.End,
+                    risk.Pair.Name,
+                    risk.Unavailability.LowerAvailability,
+                    risk.Disconnects
+                )),
+            ]
+        );
     }
 }

@@ -32,7 +32,12 @@ internal sealed class WhatIf(Readings readings, TimeProvider time) : IDisposable
 
             try
             {
-                return await Task.Factory.StartNew(() => Solve(report, view, failed, pairs, cancel), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                return await Task.Factory.StartNew(
+                    () => Solve(report, view, failed, pairs, cancel),
+                    cancel,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                );
             }
             finally
             {
@@ -51,20 +56,45 @@ internal sealed class WhatIf(Readings readings, TimeProvider time) : IDisposable
     {
         var (network, now) = (report.Model.Network, view == View.Live ? report.Condition : Condition.AllUp);
         var condition = now.WithDown(failed);
-        var touched = network.Links.Where(link => failed.Contains(ComponentId.Link(link.Name))).SelectMany(link => new[] { link.From, link.To }).Concat(failed.Select(id => id.Name)).ToHashSet();
+        var touched = network
+            .Links.Where(link => failed.Contains(ComponentId.Link(link.Name)))
+            .SelectMany(link => new[] { link.From, link.To })
+            .Concat(failed.Select(id => id.Name))
+            .ToHashSet();
 
         // If the time runs out, it should be on pairs that are far from the failure.
-        var nearestFirst = pairs.OrderByDescending(pair => pair[view].Cuts.Sets.Any(cut => cut.Components.Any(failed.Contains)) || pair.Pair.Ends.Any(touched.Contains)).ToList();
+        var nearestFirst = pairs
+            .OrderByDescending(pair => pair[view].Cuts.Sets.Any(cut => cut.Components.Any(failed.Contains)) || pair.Pair.Ends.Any(touched.Contains))
+            .ToList();
         using var all = new Budget(ForAll, time, cancel);
-        ViewReport After(PairReport pair) => new PairWatch(network, pair.Pair)
-            .SolveView(report.Model, condition, report.Settings.Solve, part => new Budget(part == PairWatch.Part.Bounds ? ForEach : ForEach / 4 / pairs.Count, time, cancel)).Report.NoBetterThan(pair[view]);
-        var solved = Workers.Map(nearestFirst, mostThreads: 1, pair => (Report: pair, After: all.Token.IsCancellationRequested ? null : After(pair))).Where(entry => entry.After is not null).ToList();
-        return new WhatIfAnswer([.. failed.Select(id => $"{id}")], view, solved.Count == pairs.Count,
-        [
-            .. from entry in solved
-               let pair = entry.Report.Pair
-               orderby Readings.Badness(pair, entry.After!.Result.Unavailability) descending
-               select new WhatIfPair(pair.Name, 1 - pair.TargetUnavailability, BoundAnswer.Of(pair, entry.Report[view].Result), BoundAnswer.Of(pair, entry.After!.Result), CutAnswer.Of(entry.After.Cuts)),
-        ]);
+        ViewReport After(PairReport pair) =>
+            new PairWatch(network, pair.Pair)
+                .SolveView(report.Model, condition, report.Settings.Solve, part => new Budget(
+                    part == PairWatch.Part.Bounds ? ForEach : ForEach / 4 / pairs.Count,
+                    time,
+                    cancel
+                ))
+                .Report.NoBetterThan(pair[view]);
+        var solved = Workers
+            .Map(nearestFirst, mostThreads: 1, pair => (Report: pair, After: all.Token.IsCancellationRequested ? null : After(pair)))
+            .Where(entry => entry.After is not null)
+            .ToList();
+        return new WhatIfAnswer(
+            [.. failed.Select(id => $"{id}")],
+            view,
+            solved.Count == pairs.Count,
+            [
+                .. from entry in solved
+                let pair = entry.Report.Pair
+                orderby Readings.Badness(pair, entry.After!.Result.Unavailability) descending
+                select new WhatIfPair(
+                    pair.Name,
+                    1 - pair.TargetUnavailability,
+                    BoundAnswer.Of(pair, entry.Report[view].Result),
+                    BoundAnswer.Of(pair, entry.After!.Result),
+                    CutAnswer.Of(entry.After.Cuts)
+                ),
+            ]
+        );
     }
 }

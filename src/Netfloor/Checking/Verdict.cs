@@ -26,12 +26,21 @@ internal sealed record Verdict(PluginStatus Status, string Summary)
     /// <param name="oldest">Results from before this are stale.</param>
     public static Verdict Of(JsonNode? answer, DateTimeOffset? oldest)
     {
-        var (at, pairs) = ((DateTimeOffset)Field(answer, "generated_at"), Field(answer, "pairs").AsArray().Select(OfPair).OrderByDescending(verdict => verdict.Status).ToList());
+        var (at, pairs) = (
+            (DateTimeOffset)Field(answer, "generated_at"),
+            Field(answer, "pairs").AsArray().Select(OfPair).OrderByDescending(verdict => verdict.Status).ToList()
+        );
         int Count(PluginStatus status) => pairs.Count(verdict => verdict.Status == status);
-        return (bool)Field(answer, "stale") || at < oldest ? new Verdict(PluginStatus.Unknown, $"the results are stale; the last analysis was at {Readable.Minute(at)}")
+        return (bool)Field(answer, "stale") || at < oldest
+                ? new Verdict(PluginStatus.Unknown, $"the results are stale; the last analysis was at {Readable.Minute(at)}")
             : pairs.Count == 0 ? new Verdict(PluginStatus.Unknown, "the service has no pairs")
             : pairs.Count == 1 ? pairs[0]
-            : new Verdict(pairs[0].Status, pairs[0].Status == PluginStatus.Ok ? $"none of {pairs.Count} pairs is under target" : $"{pairs.Count - Count(PluginStatus.Ok)} of {pairs.Count} pairs, worst {pairs[0].Summary}")
+            : new Verdict(
+                pairs[0].Status,
+                pairs[0].Status == PluginStatus.Ok
+                    ? $"none of {pairs.Count} pairs is under target"
+                    : $"{pairs.Count - Count(PluginStatus.Ok)} of {pairs.Count} pairs, worst {pairs[0].Summary}"
+            )
             {
                 Data = [$"pairs={pairs.Count};;;0", $"critical={Count(PluginStatus.Critical)};;0;0", $"warning={Count(PluginStatus.Warning)};0;;0"],
                 Details = pairs.Take(MostDetails).Select(verdict => $"{verdict.Status.ToString().ToUpperInvariant()}: {verdict.Summary}"),
@@ -56,15 +65,20 @@ internal sealed record Verdict(PluginStatus Status, string Summary)
         static double Down(JsonNode view) => (double)Field(view["unavailability"], "max");
         static string Percent(double down) => Readable.LowerBound(down);
         var (isCut, aim) = ((double)Field(live, "upper_bound") == 0, (decimal?)(double?)pair!["target"] * 100);
-        var status = isCut || (bool?)live["below_target"] == true ? PluginStatus.Critical : (bool?)design["below_target"] == true ? PluginStatus.Warning : PluginStatus.Ok;
+        var status =
+            isCut || (bool?)live["below_target"] == true ? PluginStatus.Critical
+            : (bool?)design["below_target"] == true ? PluginStatus.Warning
+            : PluginStatus.Ok;
         var (target, range) = aim is { } percent ? ($", target {percent:0.################}%", $"{percent:0.################}:") : ("", "");
         var causes = Field(pair, "degraded_by").AsArray().Select(cause => $"{cause!["component"]} ({cause["state"]})").ToList();
         return new Verdict(status, $"{pair["name"]} {(isCut ? "is disconnected" : $"live {Percent(Down(live))}, design {Percent(Down(design))}")}{target}")
         {
             Data =
             [
-                $"live={Percent(Down(live))};;{range};0;100", $"design={Percent(Down(design))};{range};;0;100",
-                $"downtime_a_year={Math.Ceiling(Down(live) * Readable.SecondsInYear * 1000) / 1000:0.###}s;;;0", $"min_cut_size={live["min_cut_size"]?.ToString() ?? "U"};;;0",
+                $"live={Percent(Down(live))};;{range};0;100",
+                $"design={Percent(Down(design))};{range};;0;100",
+                $"downtime_a_year={Math.Ceiling(Down(live) * Readable.SecondsInYear * 1000) / 1000:0.###}s;;;0",
+                $"min_cut_size={live["min_cut_size"]?.ToString() ?? "U"};;;0",
             ],
             Details =
             [

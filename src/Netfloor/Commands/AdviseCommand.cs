@@ -16,43 +16,69 @@ internal static class AdviseCommand
     {
         var command = new Command("advise", "Rank what to fix or add, list the failures that matter, and plan how to reach the targets.");
         var (options, json) = (new StudyOptions(command), Options.Json());
-        var candidates = new Option<string>("--candidates") { Description = "The links that may be added, each with a 'cost', as a network in any format. Default: some near the weakest cuts.", HelpName = "FILE" };
-        var actions = new Option<string>("--actions") { Description = "The kinds of step, with commas between. Default: improve,repair,separate,add.", HelpName = "LIST" };
+        var candidates = new Option<string>("--candidates")
+        {
+            Description = "The links that may be added, each with a 'cost', as a network in any format. Default: some near the weakest cuts.",
+            HelpName = "FILE",
+        };
+        var actions = new Option<string>("--actions")
+        {
+            Description = "The kinds of step, with commas between. Default: improve,repair,separate,add.",
+            HelpName = "LIST",
+        };
         var improve = Options.Value("--improve-by", "X", Factor, "How many times less often an improved component fails. Default: 10.");
         var repair = Options.Value("--repair-by", "X", Factor, "How many times faster a repair can be made. Default: 2.");
-        var cost = Options.Value("--step-cost", "X", Syntax.Amount, "What the plan reckons for a step with no cost. Default: as much as the dearest candidate.");
+        var cost = Options.Value(
+            "--step-cost",
+            "X",
+            Syntax.Amount,
+            "What the plan reckons for a step with no cost. Default: as much as the dearest candidate."
+        );
         var limit = Options.Value("--limit", "N", Syntax.Whole(1, 10_000), "The most steps, and double failures, for each pair. Default: 5.");
         var length = Options.Value("--max-steps", "N", Syntax.Whole(0, 100), "The most steps in the plan. Default: 10.");
         var write = new Option<string>("--write") { Description = "Write the network as it is after the plan, to a new file.", HelpName = "FILE" };
-        command.With([candidates, actions, improve, repair, cost, limit, length, write, json]).SetAction(given =>
-        {
-            var (study, target) = (options.Read(given, terminal, time), given.GetValue(write) is { } path ? NewFile.Check(path) : null);
-            var links = given.GetValue(candidates) is { } file ? Candidates(file, study, options.Source, given, terminal) : null;
-            var means = new Means(Remedies(given.GetValue(actions), actions.Name), links, given.GetValue(improve) ?? 10, given.GetValue(repair) ?? 2);
-            means = means with { UnknownCost = given.GetValue(cost) is > 0 and { } each ? each : means.UnknownCost };
-
-            var scenarios = study.Scenarios(time);
-            var advice = study.ForEachPair(terminal, time, (pair, _) => Adviser.Advise(scenarios, pair, means, given.GetValue(limit) ?? 5));
-            var plan = new Planner(scenarios, means).Find(given.GetValue(length) ?? 10);
-            if (target is not null)
+        command
+            .With([candidates, actions, improve, repair, cost, limit, length, write, json])
+            .SetAction(given =>
             {
-                File.WriteAllText(target, NetworkSpecWriter.Yaml((plan.Stages.Count > 0 ? plan.Stages[^1].Model : study.Model).AsStated(atLimits: true, study.Pairs, down: [])));
-            }
+                var (study, target) = (options.Read(given, terminal, time), given.GetValue(write) is { } path ? NewFile.Check(path) : null);
+                var links = given.GetValue(candidates) is { } file ? Candidates(file, study, options.Source, given, terminal) : null;
+                var means = new Means(Remedies(given.GetValue(actions), actions.Name), links, given.GetValue(improve) ?? 10, given.GetValue(repair) ?? 2);
+                means = means with { UnknownCost = given.GetValue(cost) is > 0 and { } each ? each : means.UnknownCost };
 
-            if (given.GetValue(json))
-            {
-                terminal.Json(AdviceOutput.Describe(study.Model, advice, plan));
-                return;
-            }
+                var scenarios = study.Scenarios(time);
+                var advice = study.ForEachPair(terminal, time, (pair, _) => Adviser.Advise(scenarios, pair, means, given.GetValue(limit) ?? 5));
+                var plan = new Planner(scenarios, means).Find(given.GetValue(length) ?? 10);
+                if (target is not null)
+                {
+                    File.WriteAllText(
+                        target,
+                        NetworkSpecWriter.Yaml((plan.Stages.Count > 0 ? plan.Stages[^1].Model : study.Model).AsStated(atLimits: true, study.Pairs, down: []))
+                    );
+                }
 
-            Array.ForEach(advice, pair => AdviceOutput.Print(terminal, pair));
-            AdviceOutput.Print(terminal, plan);
-        });
+                if (given.GetValue(json))
+                {
+                    terminal.Json(AdviceOutput.Describe(study.Model, advice, plan));
+                    return;
+                }
+
+                Array.ForEach(advice, pair => AdviceOutput.Print(terminal, pair));
+                AdviceOutput.Print(terminal, plan);
+            });
         return command;
     }
 
-    private static HashSet<Remedy> Remedies(string? list, string option) => list is null ? [.. Enum.GetValues<Remedy>()]
-        : [.. list.Split(',').Select(name => Kind.Parse(name) ?? throw new InputException(option, $"{Spelling.Quote(name)} is not a kind of step", $"Write {Kind.Expected}"))];
+    private static HashSet<Remedy> Remedies(string? list, string option) =>
+        list is null
+            ? [.. Enum.GetValues<Remedy>()]
+            :
+            [
+                .. list.Split(',')
+                    .Select(name =>
+                        Kind.Parse(name) ?? throw new InputException(option, $"{Spelling.Quote(name)} is not a kind of step", $"Write {Kind.Expected}")
+                    ),
+            ];
 
     private static List<LinkSpec> Candidates(string file, Study study, SourceOptions source, ParseResult given, Terminal terminal)
     {
@@ -63,9 +89,23 @@ internal static class AdviseCommand
         spec = study.Past is null ? NetworkFile.RequireFigures(spec, problems) : spec;
         foreach (var link in spec.Links)
         {
-            foreach (var id in new[] { link.From, link.To }.OfType<string>().Select(ComponentId.Node).Concat(link.RiskGroups.Select(ComponentId.Group)).Where(id => !network.Contains(id)))
+            foreach (
+                var id in new[] { link.From, link.To }
+                    .OfType<string>()
+                    .Select(ComponentId.Node)
+                    .Concat(link.RiskGroups.Select(ComponentId.Group))
+                    .Where(id => !network.Contains(id))
+            )
             {
-                problems.Add(link.Line, $"the network has no {id}", Spelling.Suggest(id.Name, network.Components.Where(other => other.Kind == id.Kind && problems.Count < 50).Select(other => other.Name), "add it to the network"));
+                problems.Add(
+                    link.Line,
+                    $"the network has no {id}",
+                    Spelling.Suggest(
+                        id.Name,
+                        network.Components.Where(other => other.Kind == id.Kind && problems.Count < 50).Select(other => other.Name),
+                        "add it to the network"
+                    )
+                );
             }
         }
 

@@ -25,15 +25,17 @@ internal static class AnalyzeCommand
             var suspects = study.Past is null ? null : Suspect.Find(study.Past, study.Scenarios(time), [.. rows.Select(row => row.Result.Unavailability)]);
             if (given.GetValue(json))
             {
-                terminal.Json(new
-                {
-                    Pairs = rows.Select(row => Describe(row, study.Settings)),
-                    NetworkIndex = index,
-                    WorstPairs = Worst(rows).Select(row => row.Pair.Name),
-                    Components = study.Past is null ? null : EvidenceOutput.Describe(study.Model),
-                    SuspectedRiskGroups = suspects?.Select(SuspectOutput.Describe),
-                    Unmatched = study.Past is null ? null : study.Unmatched,
-                });
+                terminal.Json(
+                    new
+                    {
+                        Pairs = rows.Select(row => Describe(row, study.Settings)),
+                        NetworkIndex = index,
+                        WorstPairs = Worst(rows).Select(row => row.Pair.Name),
+                        Components = study.Past is null ? null : EvidenceOutput.Describe(study.Model),
+                        SuspectedRiskGroups = suspects?.Select(SuspectOutput.Describe),
+                        Unmatched = study.Past is null ? null : study.Unmatched,
+                    }
+                );
                 return;
             }
 
@@ -94,17 +96,42 @@ internal static class AnalyzeCommand
     private static void Print(Terminal terminal, IReadOnlyList<Row> all, double? index)
     {
         var rows = all.Count > MostInTable ? Worst(all) : all;
-        terminal.Table([rows == all ? "Pair" : $"Worst {rows.Count} of {all.Count:N0} pairs", "At least", "At most", "Down a year", "Target", "Smallest cut", "Mean up", "Mean down"], rows.Select(row => (string[])
-        [
-            row.Pair.Name,
-            Readable.LowerBound(row.Result.Unavailability.Max),
-            row.Result.Exact ? "exact" : Readable.UpperBound(row.Result.Unavailability.Min),
-            Readable.Downtime(row.Result.Unavailability.Max),
-            Readable.Target(row.Pair.TargetUnavailability) + row.Pair.IsBelowTarget(row.Result.Unavailability) switch { true => " MISSED", false => " met", null => "" },
-            row.SmallestCut switch { null => "-", 0 => "disconnected", var size => $"{size}" },
-            Readable.Duration(row.Dependence?.MeanUpSeconds),
-            Readable.Duration(row.Dependence?.MeanDownSeconds),
-        ]));
+        terminal.Table(
+            [
+                rows == all ? "Pair" : $"Worst {rows.Count} of {all.Count:N0} pairs",
+                "At least",
+                "At most",
+                "Down a year",
+                "Target",
+                "Smallest cut",
+                "Mean up",
+                "Mean down",
+            ],
+            rows.Select(row =>
+                (string[])
+                    [
+                        row.Pair.Name,
+                        Readable.LowerBound(row.Result.Unavailability.Max),
+                        row.Result.Exact ? "exact" : Readable.UpperBound(row.Result.Unavailability.Min),
+                        Readable.Downtime(row.Result.Unavailability.Max),
+                        Readable.Target(row.Pair.TargetUnavailability)
+                            + row.Pair.IsBelowTarget(row.Result.Unavailability) switch
+                            {
+                                true => " MISSED",
+                                false => " met",
+                                null => "",
+                            },
+                        row.SmallestCut switch
+                        {
+                            null => "-",
+                            0 => "disconnected",
+                            var size => $"{size}",
+                        },
+                        Readable.Duration(row.Dependence?.MeanUpSeconds),
+                        Readable.Duration(row.Dependence?.MeanDownSeconds),
+                    ]
+            )
+        );
         terminal.Line();
         terminal.Line($"Network index: {(index is { } known ? Readable.Percent(1 - known) : "none, since no pair has any weight")}");
         if (rows != all && all.Count(row => row.Pair.IsBelowTarget(row.Result.Unavailability) == true) is > 0 and var missed)

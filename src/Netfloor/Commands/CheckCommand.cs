@@ -15,11 +15,18 @@ internal static class CheckCommand
 
     public static Command Create(Terminal terminal, TimeProvider time)
     {
-        var url = new Option<string>("--url") { Description = $"The running netfloor. Default: NETFLOOR_URL, or http://127.0.0.1:{ServiceConfig.DefaultPort}.", HelpName = "URL" };
+        var url = new Option<string>("--url")
+        {
+            Description = $"The running netfloor. Default: NETFLOOR_URL, or http://127.0.0.1:{ServiceConfig.DefaultPort}.",
+            HelpName = "URL",
+        };
         var pairs = new Option<string[]>("--pair") { Description = "Repeatable. Default: all, and the worst decides.", HelpName = "NAME" };
         var age = Options.Value("--max-age", "DURATION", Syntax.Duration, "Older results are UNKNOWN. Default: three turns of the service's schedule.");
         var timeout = Options.Value("--timeout", "DURATION", Syntax.DurationUpTo(TimeSpan.FromHours(1), "1h"), "Default: 10s.");
-        var (health, remote) = (new Option<bool>("--health") { Description = "Ask only whether the service answers, as a container's health check does." }, new RemoteOptions());
+        var (health, remote) = (
+            new Option<bool>("--health") { Description = "Ask only whether the service answers, as a container's health check does." },
+            new RemoteOptions()
+        );
         var command = new Command(Name, "Check pairs, as a Nagios, Icinga, LibreNMS or Zabbix plugin.").With([url, pairs, age, timeout, health, .. remote.All]);
         command.SetAction(given =>
         {
@@ -28,13 +35,18 @@ internal static class CheckCommand
                 var address = given.GetValue(url) ?? Environment.GetEnvironmentVariable("NETFLOOR_URL") ?? $"http://127.0.0.1:{ServiceConfig.DefaultPort}";
                 using var server = remote.Open(given, address, RemoteOptions.NetfloorToken, timeout: given.GetValue(timeout) ?? TimeSpan.FromSeconds(10));
                 var query = string.Concat((given.GetValue(pairs) ?? []).Select(name => $"&name={Uri.EscapeDataString(name)}"));
-                return (given.GetValue(health)
-                    ? new Verdict(PluginStatus.Ok, server.Fetch("/-/healthy").Trim())
-                    : Verdict.Of(JsonNode.Parse(server.Fetch("/api/v1/pairs?limit=10000" + query)), time.GetUtcNow() - given.GetValue(age))).Print(terminal);
+                return (
+                    given.GetValue(health)
+                        ? new Verdict(PluginStatus.Ok, server.Fetch("/-/healthy").Trim())
+                        : Verdict.Of(JsonNode.Parse(server.Fetch("/api/v1/pairs?limit=10000" + query)), time.GetUtcNow() - given.GetValue(age))
+                ).Print(terminal);
             }
             catch (Exception failure)
             {
-                return new Verdict(PluginStatus.Unknown, failure is JsonException or InvalidOperationException ? "the answer is not that of a netfloor service" : failure.Message).Print(terminal);
+                return new Verdict(
+                    PluginStatus.Unknown,
+                    failure is JsonException or InvalidOperationException ? "the answer is not that of a netfloor service" : failure.Message
+                ).Print(terminal);
             }
         });
         return command;

@@ -17,7 +17,15 @@ internal static class CheckConfigCommand
             terminal.Warn(config.Warnings);
             if (given.GetValue(json))
             {
-                terminal.Json(new { Valid = true, Devices = devices, Pairs = config.Network.Pairs.Count, Warnings = config.Warnings.Select(warning => $"{warning}") });
+                terminal.Json(
+                    new
+                    {
+                        Valid = true,
+                        Devices = devices,
+                        Pairs = config.Network.Pairs.Count,
+                        Warnings = config.Warnings.Select(warning => $"{warning}"),
+                    }
+                );
             }
             else
             {

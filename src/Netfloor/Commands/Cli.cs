@@ -35,7 +35,9 @@ internal static class Cli
         if (given.Errors.Count > 0 && given.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
             // A monitoring system would take our code for bad usage as CRITICAL.
-            return given.CommandResult.Command.Name == CheckCommand.Name ? new Checking.Verdict(Checking.PluginStatus.Unknown, given.Errors[0].Message).Print(terminal) : Refuse(given, terminal);
+            return given.CommandResult.Command.Name == CheckCommand.Name
+                ? new Checking.Verdict(Checking.PluginStatus.Unknown, given.Errors[0].Message).Print(terminal)
+                : Refuse(given, terminal);
         }
 
         try

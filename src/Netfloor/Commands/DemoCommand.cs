@@ -12,21 +12,39 @@ internal static class DemoCommand
     public static Command Create(Terminal terminal, TimeProvider time)
     {
         var listen = Options.Value(
-            "--listen", "ADDRESS", ConfigReader.ListenSyntax(ServiceConfig.DefaultPort), $"Where to serve. Default: 127.0.0.1:{ServiceConfig.DefaultPort}, or a free port if that is taken.");
-        var routers = Options.Value("--routers", "N", Input.Syntax.Whole(DemoNetwork.CoreRouters, 2000), $"How many to simulate. Default: {DemoNetwork.CoreRouters}.");
+            "--listen",
+            "ADDRESS",
+            ConfigReader.ListenSyntax(ServiceConfig.DefaultPort),
+            $"Where to serve. Default: 127.0.0.1:{ServiceConfig.DefaultPort}, or a free port if that is taken."
+        );
+        var routers = Options.Value(
+            "--routers",
+            "N",
+            Input.Syntax.Whole(DemoNetwork.CoreRouters, 2000),
+            $"How many to simulate. Default: {DemoNetwork.CoreRouters}."
+        );
         var command = new Command("demo", "Run the whole service against simulated routers. Needs no set-up.") { listen, routers };
-        command.SetAction(async (given, stop) =>
-        {
-            var folder = Directory.CreateTempSubdirectory("netfloor-demo-");
-            try
+        command.SetAction(
+            async (given, stop) =>
             {
-                await RunAsync(folder.FullName, given.GetValue(listen)?.ToString(), given.GetValue(routers) ?? DemoNetwork.CoreRouters, terminal, time, stop);
+                var folder = Directory.CreateTempSubdirectory("netfloor-demo-");
+                try
+                {
+                    await RunAsync(
+                        folder.FullName,
+                        given.GetValue(listen)?.ToString(),
+                        given.GetValue(routers) ?? DemoNetwork.CoreRouters,
+                        terminal,
+                        time,
+                        stop
+                    );
+                }
+                finally
+                {
+                    folder.Delete(recursive: true);
+                }
             }
-            finally
-            {
-                folder.Delete(recursive: true);
-            }
-        });
+        );
         return command;
     }
 

@@ -13,41 +13,56 @@ internal static class DiscoverCommand
     public static Command Create(Terminal terminal, TimeProvider time)
     {
         var (file, json) = (Options.Config(required: false), Options.Json());
-        var walks = new Option<string>("--walks") { Description = "Read recorded walks in place of a network: .snmprec files, or the output of snmpwalk -On.", HelpName = "DIR" };
+        var walks = new Option<string>("--walks")
+        {
+            Description = "Read recorded walks in place of a network: .snmprec files, or the output of snmpwalk -On.",
+            HelpName = "DIR",
+        };
         var record = new Option<string>("--record") { Description = "Write what each device answered, to report one that is misread.", HelpName = "DIR" };
         var command = new Command("discover", "Read the devices once and show the links between them. Stores nothing.") { file, walks, record, json };
-        command.SetAction(async (given, stop) =>
-        {
-            var config = given.GetValue(file) is { } path ? ConfigReader.Read(path, time) : null;
-            var (devices, connect, settings) = given.GetValue(walks) is { } folder
-                ? Recorded(folder, config, terminal)
-                : Live(config ?? throw new InputException("discover", "it needs devices to read", "Pass --config FILE, or --walks DIR"), time);
-            var (target, recorders) = (given.GetValue(record), new ConcurrentDictionary<string, RecordingClient>());
-            if (target is not null)
+        command.SetAction(
+            async (given, stop) =>
             {
-                WalkFolder.Prepare(target);
-            }
+                var config = given.GetValue(file) is { } path ? ConfigReader.Read(path, time) : null;
+                var (devices, connect, settings) = given.GetValue(walks) is { } folder
+                    ? Recorded(folder, config, terminal)
+                    : Live(config ?? throw new InputException("discover", "it needs devices to read", "Pass --config FILE, or --walks DIR"), time);
+                var (target, recorders) = (given.GetValue(record), new ConcurrentDictionary<string, RecordingClient>());
+                if (target is not null)
+                {
+                    WalkFolder.Prepare(target);
+                }
 
-            var survey = await Survey.TakeAsync(devices, device => target is null ? connect(device) : recorders[device.Key] = new RecordingClient(connect(device)), settings, time, stop);
-            SurveyOutput.Write(terminal, survey, given.GetValue(json));
-            if (target is not null)
-            {
-                var written = WalkFolder.Write(target, survey.Devices.Select(device => (device.Name, recorders[device.Config.Key].Recording)));
-                terminal.Tell($"Wrote {Readable.Count(written, "walk")} to {target}. They hold names, addresses and port descriptions, but no credentials.");
-            }
+                var survey = await Survey.TakeAsync(
+                    devices,
+                    device => target is null ? connect(device) : recorders[device.Key] = new RecordingClient(connect(device)),
+                    settings,
+                    time,
+                    stop
+                );
+                SurveyOutput.Write(terminal, survey, given.GetValue(json));
+                if (target is not null)
+                {
+                    var written = WalkFolder.Write(target, survey.Devices.Select(device => (device.Name, recorders[device.Config.Key].Recording)));
+                    terminal.Tell(
+                        $"Wrote {Readable.Count(written, "walk")} to {target}. They hold names, addresses and port descriptions, but no credentials."
+                    );
+                }
 
-            if (survey.Devices.Count == 0 || survey.Devices.Any(device => device.Reading is not null))
-            {
-                return 0;
-            }
+                if (survey.Devices.Count == 0 || survey.Devices.Any(device => device.Reading is not null))
+                {
+                    return 0;
+                }
 
-            terminal.Tell($"netfloor: no device could be read. {survey.Devices[0].Name}: {survey.Devices[0].Notes[0]}.");
-            return Cli.Failed;
-        });
+                terminal.Tell($"netfloor: no device could be read. {survey.Devices[0].Name}: {survey.Devices[0].Notes[0]}.");
+                return Cli.Failed;
+            }
+        );
         return command;
     }
 
-    private static Source Live(ServiceConfig config, TimeProvider time) => new(FileSdSource.WithListed(config), device => new SnmpClient(device.Target, time), config.Discovery);
+    private static Source Live(ServiceConfig config, TimeProvider time) =>
+        new(FileSdSource.WithListed(config), device => new SnmpClient(device.Target, time), config.Discovery);
 
     private static Source Recorded(string folder, ServiceConfig? config, Terminal terminal)
     {

@@ -18,7 +18,11 @@ internal static class ExplainCommand
         var command = new Command("explain", "Show the cuts, paths and components that each pair depends on.");
         var (options, json) = (new StudyOptions(command), Options.Json());
         var limit = Options.Value(
-            "--limit", "N", Syntax.Whole(1, 500_000), $"The most to list. Default: all, up to {WholeInTable} ({WholeInJson} in JSON), or else the first {DefaultLimit}.");
+            "--limit",
+            "N",
+            Syntax.Whole(1, 500_000),
+            $"The most to list. Default: all, up to {WholeInTable} ({WholeInJson} in JSON), or else the first {DefaultLimit}."
+        );
         command.Add(limit);
         command.Add(json);
         command.SetAction(given =>
@@ -55,12 +59,14 @@ internal static class ExplainCommand
             InTime(budget => explainer.Cuts(study.Figures, listing, budget)),
             InTime(budget => explainer.Paths(study.Figures, listing, budget)),
             explainer.SinglePointsOfFailure(study.Figures),
-            InTime(budget => new PairSolver(study.Network, pair).Explain(study.Figures, options, budget)));
+            InTime(budget => new PairSolver(study.Network, pair).Explain(study.Figures, options, budget))
+        );
     }
 
     private static object Describe(Row row, int limit)
     {
-        static IEnumerable<object> Sets(ComponentSets sets) => sets.Sets.Select(set => new { Components = set.Components.Select(id => $"{id}"), set.Probability });
+        static IEnumerable<object> Sets(ComponentSets sets) =>
+            sets.Sets.Select(set => new { Components = set.Components.Select(id => $"{id}"), set.Probability });
         return new
         {
             row.Pair.Name,
@@ -69,7 +75,14 @@ internal static class ExplainCommand
             Paths = Sets(row.Paths),
             PathsComplete = row.Paths.Complete,
             SinglePointsOfFailure = row.SinglePoints.Select(id => $"{id}"),
-            Importance = row.Dependence?.Importance.Take(limit).Select(entry => new { Component = $"{entry.Component}", entry.Birnbaum, entry.Criticality }),
+            Importance = row
+                .Dependence?.Importance.Take(limit)
+                .Select(entry => new
+                {
+                    Component = $"{entry.Component}",
+                    entry.Birnbaum,
+                    entry.Criticality,
+                }),
             MtbfSeconds = row.Dependence?.MeanUpSeconds,
             MttrSeconds = row.Dependence?.MeanDownSeconds,
         };
@@ -94,16 +107,23 @@ internal static class ExplainCommand
         terminal.Line();
         terminal.Table(
             ["Criticality", "Birnbaum", row.Dependence is null ? "(the budget ran out before any was known)" : "Components that matter most"],
-            (row.Dependence?.Importance ?? []).Where(entry => entry.Criticality > 0).Take(limit)
-                .Select(entry => (string[])[$"{100 * entry.Criticality:0.0}%", Readable.Number(entry.Birnbaum), $"{entry.Component}"]));
+            (row.Dependence?.Importance ?? [])
+                .Where(entry => entry.Criticality > 0)
+                .Take(limit)
+                .Select(entry => (string[])[$"{100 * entry.Criticality:0.0}%", Readable.Number(entry.Birnbaum), $"{entry.Component}"])
+        );
         terminal.Line();
         terminal.Table(
             ["Probability", "Down a year", row.Cuts.Complete ? $"Minimal cuts (all {row.Cuts.Sets.Count})" : "Minimal cuts (the most probable; incomplete)"],
-            row.Cuts.Sets.Select(cut => (string[])[Readable.Number(cut.Probability), Readable.Downtime(cut.Probability), Readable.Set(cut.Components)]));
+            row.Cuts.Sets.Select(cut => (string[])[Readable.Number(cut.Probability), Readable.Downtime(cut.Probability), Readable.Set(cut.Components)])
+        );
         terminal.Line();
         terminal.Table(
             ["Availability", row.Paths.Complete ? $"Minimal paths (all {row.Paths.Sets.Count})" : "Minimal paths (incomplete)"],
-            row.Paths.Sets.Select(path => (string[])[Readable.Percent(1 - path.Probability), path.Components.Count == 0 ? "(nothing on it can fail)" : Readable.Set(path.Components)]));
+            row.Paths.Sets.Select(path =>
+                (string[])[Readable.Percent(1 - path.Probability), path.Components.Count == 0 ? "(nothing on it can fail)" : Readable.Set(path.Components)]
+            )
+        );
         terminal.Line();
     }
 

@@ -35,7 +35,13 @@ internal static class HistoryCommand
 
     private static Command Backup(Terminal terminal, TimeProvider time)
     {
-        var (config, file) = (Options.Config(), new Argument<string>("FILE") { Description = $"A new file. To restore it, stop the service and put it in an empty data_dir as {SqliteHistoryStore.FileName}." });
+        var (config, file) = (
+            Options.Config(),
+            new Argument<string>("FILE")
+            {
+                Description = $"A new file. To restore it, stop the service and put it in an empty data_dir as {SqliteHistoryStore.FileName}.",
+            }
+        );
         var command = new Command("backup", "Copy the whole database, as it is at one moment.") { file, config };
         command.SetAction(given =>
         {

@@ -10,18 +10,46 @@ namespace Netfloor.Commands;
 
 internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
 {
-    private static readonly Syntax<LogFormat> Format = Syntax.OneOf(Array.ConvertAll(Enum.GetValues<LogFormat>(), format => ($"{format}".ToLowerInvariant(), format)));
+    private static readonly Syntax<LogFormat> Format = Syntax.OneOf(
+        Array.ConvertAll(Enum.GetValues<LogFormat>(), format => ($"{format}".ToLowerInvariant(), format))
+    );
 
-    private readonly Argument<string> _source = new("SOURCE") { Description = "Our CSV, a Zabbix problems export or a LibreNMS event log; or the URL of a Prometheus or LibreNMS server." };
+    private readonly Argument<string> _source = new("SOURCE")
+    {
+        Description = "Our CSV, a Zabbix problems export or a LibreNMS event log; or the URL of a Prometheus or LibreNMS server.",
+    };
     private readonly Option<string> _config = Options.Config();
-    private readonly Option<LogFormat?> _format = Options.Value("--format", "csv|zabbix|librenms|prometheus", Format, "Default: told by a file's content, and prometheus for a URL.");
+    private readonly Option<LogFormat?> _format = Options.Value(
+        "--format",
+        "csv|zabbix|librenms|prometheus",
+        Format,
+        "Default: told by a file's content, and prometheus for a URL."
+    );
     private readonly TimeOptions _period = new(
-        "Says that the source has every outage of every link from then on, so that a link that it does not name has had none.", "Where its record ends. Default: its last time.");
+        "Says that the source has every outage of every link from then on, so that a link that it does not name has had none.",
+        "Where its record ends. Default: its last time."
+    );
 
-    private readonly Option<string> _ports = new("--ports") { Description = "LibreNMS: the saved answer of /api/v0/ports, which names the ports.", HelpName = "FILE" };
-    private readonly Option<string> _selector = new("--selector") { Description = "Prometheus: label matchers, such as 'job=\"snmp\"'.", HelpName = "MATCHERS" };
-    private readonly Option<TimeSpan?> _step = Options.Value("--step", "DURATION", Syntax.DurationUpTo(TimeSpan.FromDays(1), "1d"), "Prometheus: the resolution. Default: 1m.");
-    private readonly Option<bool> _keep = new("--keep-unmatched") { Description = "Store rows about link:NAME, node:NAME or group:NAME even if the network has no such component." };
+    private readonly Option<string> _ports = new("--ports")
+    {
+        Description = "LibreNMS: the saved answer of /api/v0/ports, which names the ports.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string> _selector = new("--selector")
+    {
+        Description = "Prometheus: label matchers, such as 'job=\"snmp\"'.",
+        HelpName = "MATCHERS",
+    };
+    private readonly Option<TimeSpan?> _step = Options.Value(
+        "--step",
+        "DURATION",
+        Syntax.DurationUpTo(TimeSpan.FromDays(1), "1d"),
+        "Prometheus: the resolution. Default: 1m."
+    );
+    private readonly Option<bool> _keep = new("--keep-unmatched")
+    {
+        Description = "Store rows about link:NAME, node:NAME or group:NAME even if the network has no such component.",
+    };
     private readonly Option<bool> _trial = new("--dry-run") { Description = "Say what would change, and store nothing." };
     private readonly Option<Encoding?> _encoding = Options.Encoding();
     private readonly RemoteOptions _remote = new();
@@ -29,8 +57,19 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
 
     public Command Create()
     {
-        var command = new Command("import", "Add outages from a file or another monitoring system. Importing twice changes nothing.") { _source }
-            .With([_config, _format, .. _period.All, _encoding, _ports, _selector, _step, .. _remote.All, _keep, _trial, _json]);
+        var command = new Command("import", "Add outages from a file or another monitoring system. Importing twice changes nothing.") { _source }.With([
+            _config,
+            _format,
+            .. _period.All,
+            _encoding,
+            _ports,
+            _selector,
+            _step,
+            .. _remote.All,
+            _keep,
+            _trial,
+            _json,
+        ]);
         command.SetAction(Run);
         return command;
     }
@@ -62,11 +101,21 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
 
     private (OutageLog, Problems) Read(ParseResult given, ComponentFinder finder, DateTimeOffset? since, DateTimeOffset? until, DateTimeOffset now)
     {
-        var (source, format, times) = (given.GetRequiredValue(_source), given.GetValue(_format) ?? LogFormat.Auto, _period.Settings(given) with { NeedsZone = true });
+        var (source, format, times) = (
+            given.GetRequiredValue(_source),
+            given.GetValue(_format) ?? LogFormat.Auto,
+            _period.Settings(given) with
+            {
+                NeedsZone = true,
+            }
+        );
         if (!Remote.IsUrl(source))
         {
             var (file, ports) = (new Problems(source), given.GetValue(_ports) is { } path ? new Problems(path) : null);
-            return (OutageFile.Read(file, format, given.GetValue(_encoding), times, ports is null ? [] : LibreNmsSource.Ports(TextFile.Read(ports), ports)), file);
+            return (
+                OutageFile.Read(file, format, given.GetValue(_encoding), times, ports is null ? [] : LibreNmsSource.Ports(TextFile.Read(ports), ports)),
+                file
+            );
         }
 
         using var server = format switch
@@ -81,7 +130,10 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
             return (LibreNmsLog.Read(LibreNmsSource.Events(server), LibreNmsSource.Ports(server), times, problems), problems);
         }
 
-        var period = since is { } start && start < (until ?? now) ? new Period(start, until ?? now) : throw problems.Fatal(0, "an import from Prometheus needs a start in the past", "Pass --since, such as 15d");
+        var period =
+            since is { } start && start < (until ?? now)
+                ? new Period(start, until ?? now)
+                : throw problems.Fatal(0, "an import from Prometheus needs a start in the past", "Pass --since, such as 15d");
         var history = new PrometheusHistory(server, given.GetValue(_selector)?.Trim().Trim('{', '}') ?? "", given.GetValue(_step) ?? TimeSpan.FromMinutes(1));
         var log = history.Read(period, subject => finder.Find(subject) is not null);
         return log.Rows.Count > 0 ? (log, problems) : throw problems.Fatal(0, "it has no ifOperStatus in that period", "Check --since and --selector");
@@ -92,27 +144,37 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
         var (matched, isTrial) = (plan.Histories.Values.Sum(history => history.Outages.Count), given.GetValue(_trial));
         if (given.GetValue(_json))
         {
-            terminal.Json(new
-            {
-                Format = log.Format.ToLowerInvariant(),
-                Outages = matched,
-                outcome.NewOutages,
-                outcome.ChangedComponents,
-                ObservedComponents = plan.Histories.Count,
-                Since = plan.Period?.Start,
-                Until = plan.Period?.End,
-                IgnoredRows = log.Ignored,
-                plan.Unmatched,
-                DryRun = isTrial,
-            });
+            terminal.Json(
+                new
+                {
+                    Format = log.Format.ToLowerInvariant(),
+                    Outages = matched,
+                    outcome.NewOutages,
+                    outcome.ChangedComponents,
+                    ObservedComponents = plan.Histories.Count,
+                    Since = plan.Period?.Start,
+                    Until = plan.Period?.End,
+                    IgnoredRows = log.Ignored,
+                    plan.Unmatched,
+                    DryRun = isTrial,
+                }
+            );
             return;
         }
 
-        terminal.Line($"{log.Format}: {Readable.Count(matched, "outage")}, of which {outcome.NewOutages:N0} new after merging. "
-            + (outcome.ChangedComponents == 0 ? "Nothing has changed." : isTrial ? "Nothing was stored." : "Stored."));
+        terminal.Line(
+            $"{log.Format}: {Readable.Count(matched, "outage")}, of which {outcome.NewOutages:N0} new after merging. "
+                + (
+                    outcome.ChangedComponents == 0 ? "Nothing has changed."
+                    : isTrial ? "Nothing was stored."
+                    : "Stored."
+                )
+        );
         if (plan.Period is { } period)
         {
-            terminal.Line($"Counted as observed: {Readable.Count(plan.Histories.Count, "component")}, {(log.StatesObservedTime ? "where the source says so, " : "")}from {Readable.Minute(period.Start)} to {Readable.Minute(period.End)}.");
+            terminal.Line(
+                $"Counted as observed: {Readable.Count(plan.Histories.Count, "component")}, {(log.StatesObservedTime ? "where the source says so, " : "")}from {Readable.Minute(period.Start)} to {Readable.Minute(period.End)}."
+            );
         }
 
         foreach (var line in plan.ListUnmatched(source).Concat(log.Ignored > 0 ? [$"Ignored: {Readable.Count(log.Ignored, "row")} about other things."] : []))

@@ -15,26 +15,34 @@ internal static class Options
 
     public static Option<bool> Json() => new("--json") { Description = "Print JSON in place of a table." };
 
-    public static Option<string> Config(bool required = true) => new("--config", "-c") { Description = "The service's config file.", HelpName = "FILE", Required = required };
-
-    public static Option<Encoding?> Encoding() => new("--encoding")
-    {
-        Description = "The code page of a file that is neither UTF-8 nor UTF-16, such as windows-1251.",
-        HelpName = "NAME",
-        CustomParser = result =>
+    public static Option<string> Config(bool required = true) =>
+        new("--config", "-c")
         {
-            var encoding = TextFile.FindEncoding(result.Tokens[0].Value);
-            if (encoding is null)
-            {
-                result.AddError($"--encoding cannot be {Spelling.Quote(result.Tokens[0].Value)}. Write a name such as windows-1251 or iso-8859-2.");
-            }
+            Description = "The service's config file.",
+            HelpName = "FILE",
+            Required = required,
+        };
 
-            return encoding;
-        },
-    };
+    public static Option<Encoding?> Encoding() =>
+        new("--encoding")
+        {
+            Description = "The code page of a file that is neither UTF-8 nor UTF-16, such as windows-1251.",
+            HelpName = "NAME",
+            CustomParser = result =>
+            {
+                var encoding = TextFile.FindEncoding(result.Tokens[0].Value);
+                if (encoding is null)
+                {
+                    result.AddError($"--encoding cannot be {Spelling.Quote(result.Tokens[0].Value)}. Write a name such as windows-1251 or iso-8859-2.");
+                }
+
+                return encoding;
+            },
+        };
 
     public static Option<T?> Value<T>(string name, string placeholder, Syntax<T> syntax, string description, bool required = false)
-        where T : struct => new(name)
+        where T : struct =>
+        new(name)
         {
             Description = description,
             HelpName = placeholder,

@@ -20,8 +20,13 @@ internal sealed class OutageOptions
     public Option[] All => [_file, .. _period.All, _confidence, _excludePlanned];
 
     /// <exception cref="InputException">An option that needs outages is given without them.</exception>
-    public bool AreGiven(ParseResult given) => given.GetValue(_file) is not null
-        || (Array.Find(_period.All, option => given.GetResult(option) is not null) is { } stray ? throw new InputException(stray.Name, "it is about a file of outages", "Pass --outages too") : false);
+    public bool AreGiven(ParseResult given) =>
+        given.GetValue(_file) is not null
+        || (
+            Array.Find(_period.All, option => given.GetResult(option) is not null) is { } stray
+                ? throw new InputException(stray.Name, "it is about a file of outages", "Pass --outages too")
+                : false
+        );
 
     public (Past Past, IReadOnlyList<Unmatched> Unmatched) Read(ParseResult given, Network network, Encoding? encoding, Terminal terminal, DateTimeOffset now)
     {
@@ -29,7 +34,11 @@ internal sealed class OutageOptions
         var log = OutageFile.Read(problems, LogFormat.Auto, encoding, _period.Settings(given), new Dictionary<string, string>());
         if (since is null && !log.StatesObservedTime)
         {
-            problems.Warn(0, "without --since, only the components that it names count as observed, from its first outage on", "Pass --since and --until for a tighter bound");
+            problems.Warn(
+                0,
+                "without --since, only the components that it names count as observed, from its first outage on",
+                "Pass --since and --until for a tighter bound"
+            );
         }
 
         var latest = log.Rows.Select(row => row.End ?? row.Start).Append(now).Max();
@@ -48,6 +57,14 @@ internal sealed class OutageOptions
 
         return plan.Period is null && until is null
             ? throw problems.Fatal(0, "it has no outage in the period, so nothing tells where that ends", "Pass --since and --until")
-            : (new Past(plan.Histories, new CountingRules(Period.Always, !given.GetValue(_excludePlanned)), given.GetValue(_confidence) ?? new AnalysisSettings().Confidence, plan.CoversNodes), plan.Unmatched);
+            : (
+                new Past(
+                    plan.Histories,
+                    new CountingRules(Period.Always, !given.GetValue(_excludePlanned)),
+                    given.GetValue(_confidence) ?? new AnalysisSettings().Confidence,
+                    plan.CoversNodes
+                ),
+                plan.Unmatched
+            );
     }
 }

@@ -12,7 +12,12 @@ internal sealed class PairOptions
     private const int MostNodes = 1000;
 
     private readonly Option<bool> _all = new("--all-pairs") { Description = "Every two nodes, in place of the file's pairs." };
-    private readonly Option<Weighting?> _weights = Options.Value("--weights", "stated|significance", Weightings.Syntax, "The pairs' weights in the network index. Default: stated.");
+    private readonly Option<Weighting?> _weights = Options.Value(
+        "--weights",
+        "stated|significance",
+        Weightings.Syntax,
+        "The pairs' weights in the network index. Default: stated."
+    );
     private readonly Option<string[]> _pair = new("--pair")
     {
         Description = "Two nodes, in place of the file's pairs. Commas join the members of a site. Or the name of one of the file's pairs. Repeatable.",
@@ -30,23 +35,51 @@ internal sealed class PairOptions
     public IReadOnlyList<Pair> Read(ParseResult given, NetworkSpec spec, Network network)
     {
         var (listed, words) = (spec.Pairs.Select(pair => pair.For(network)).ToList(), given.GetValue(_pair) ?? []);
-        var areNames = words.All(word => listed.Exists(pair => pair.Name == word)) && (words.Length % 2 == 1 || !words.All(word => network.Contains(ComponentId.Node(word))));
-        var pairs = given.GetValue(_all) ? words.Length == 0 ? Every(network) : throw new InputException(_all.Name, "it leaves nothing for --pair to choose", "Give one of the two")
-            : words.Length == 0 ? listed
-            : areNames ? listed.FindAll(pair => words.Contains(pair.Name))
-            : words is [var only] ? throw new InputException(_pair.Name, $"there is no pair {Spelling.Quote(only)}", Spelling.Suggest(only, listed.Select(pair => pair.Name), "give two nodes, as in --pair A B"))
-            : Named(words, network);
-        return (given.GetValue(_weights) ?? Weighting.Stated).Apply(network, pairs.Select(pair => pair with
-        {
-            MaxHops = given.GetValue(_maxHops) ?? pair.MaxHops,
-            ExcludeEndpoints = given.GetValue(_excludeEndpoints) || pair.ExcludeEndpoints,
-            TargetUnavailability = given.GetValue(_target) ?? pair.TargetUnavailability,
-        }));
+        var areNames =
+            words.All(word => listed.Exists(pair => pair.Name == word))
+            && (words.Length % 2 == 1 || !words.All(word => network.Contains(ComponentId.Node(word))));
+        var pairs = given.GetValue(_all)
+            ? words.Length == 0
+                ? Every(network)
+                : throw new InputException(_all.Name, "it leaves nothing for --pair to choose", "Give one of the two")
+            : words.Length == 0
+                ? listed
+                : areNames
+                    ? listed.FindAll(pair => words.Contains(pair.Name))
+                    : words is [var only]
+                        ? throw new InputException(
+                            _pair.Name,
+                            $"there is no pair {Spelling.Quote(only)}",
+                            Spelling.Suggest(only, listed.Select(pair => pair.Name), "give two nodes, as in --pair A B")
+                        )
+                        : Named(words, network);
+        return (given.GetValue(_weights) ?? Weighting.Stated).Apply(
+            network,
+            pairs.Select(pair =>
+                pair with
+                {
+                    MaxHops = given.GetValue(_maxHops) ?? pair.MaxHops,
+                    ExcludeEndpoints = given.GetValue(_excludeEndpoints) || pair.ExcludeEndpoints,
+                    TargetUnavailability = given.GetValue(_target) ?? pair.TargetUnavailability,
+                }
+            )
+        );
     }
 
-    private List<Pair> Every(Network network) => network.Nodes.Count > MostNodes
-        ? throw new InputException(_all.Name, $"the network has {network.Nodes.Count:N0} nodes, and the limit for all pairs is {MostNodes:N0}", "Name the pairs that matter, or use 'netfloor compare', which takes a sample")
-        : [.. network.Nodes.SelectMany((from, i) => network.Nodes.Skip(i + 1), (from, to) => new Pair($"{from.Name}--{to.Name}") { From = [from.Name], To = [to.Name] })];
+    private List<Pair> Every(Network network) =>
+        network.Nodes.Count > MostNodes
+            ? throw new InputException(
+                _all.Name,
+                $"the network has {network.Nodes.Count:N0} nodes, and the limit for all pairs is {MostNodes:N0}",
+                "Name the pairs that matter, or use 'netfloor compare', which takes a sample"
+            )
+            :
+            [
+                .. network.Nodes.SelectMany(
+                    (from, i) => network.Nodes.Skip(i + 1),
+                    (from, to) => new Pair($"{from.Name}--{to.Name}") { From = [from.Name], To = [to.Name] }
+                ),
+            ];
 
     private List<Pair> Named(string[] ends, Network network)
     {

@@ -9,7 +9,11 @@ internal sealed class RemoteOptions
 {
     public const string NetfloorToken = "NETFLOOR_TOKEN";
 
-    private readonly Option<string> _token = new("--token-file") { Description = "Holds the token for a URL. A user and password go in the URL itself.", HelpName = "FILE" };
+    private readonly Option<string> _token = new("--token-file")
+    {
+        Description = "Holds the token for a URL. A user and password go in the URL itself.",
+        HelpName = "FILE",
+    };
     private readonly Option<string> _ca = new("--ca-file") { Description = "The certificate to trust for an https URL.", HelpName = "FILE" };
 
     public Option[] All => [_token, _ca];

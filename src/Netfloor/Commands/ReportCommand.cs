@@ -14,15 +14,27 @@ internal static class ReportCommand
     {
         var (config, json, period) = (Options.Config(), Options.Json(), new TimeOptions("Default: 30 days before the end.", "Default: now."));
         var csv = new Option<bool>("--csv") { Description = "Print CSV in place of a table, one row for each pair." };
-        var command = new Command("report", "Replay the history, and show what each pair had beside its promise and its target.").With([config, .. period.All, json, csv]);
+        var command = new Command("report", "Replay the history, and show what each pair had beside its promise and its target.").With([
+            config,
+            .. period.All,
+            json,
+            csv,
+        ]);
         command.SetAction(given =>
         {
             var now = time.GetUtcNow();
             var (since, until) = period.Read(given, now);
-            var window = since > (until ?? now) ? throw new InputException("--since", "it lies in the future", "Check it") : since is { } start ? new Period(start, until ?? now) : Period.Before(until ?? now, TimeSpan.FromDays(30));
+            var window =
+                since > (until ?? now) ? throw new InputException("--since", "it lies in the future", "Check it")
+                : since is { } start ? new Period(start, until ?? now)
+                : Period.Before(until ?? now, TimeSpan.FromDays(30));
             using var stored = StoredNetwork.Open(given.GetRequiredValue(config), time, mustExist: true);
             var report = Compile(stored, window, terminal, time);
-            (given.GetValue(json) ? report.WriteJson : given.GetValue(csv) ? report.WriteCsv : (Action<Terminal>)report.Print)(terminal);
+            (
+                given.GetValue(json) ? report.WriteJson
+                : given.GetValue(csv) ? report.WriteCsv
+                : (Action<Terminal>)report.Print
+            )(terminal);
         });
         return command;
     }
@@ -35,7 +47,13 @@ internal static class ReportCommand
         var live = LiveModel.Build(stored.Cabling, config, maintenance => evidence = LiveModel.ReadPast(stored.Store, config, maintenance, learntFrom, now));
         terminal.Warn(live.Warnings);
 
-        var solvers = new Scenarios(live.Model, [.. live.Model.Spec.Pairs.Select(pair => pair.For(live.Model.Network))], config.Analysis, time, CancellationToken.None);
+        var solvers = new Scenarios(
+            live.Model,
+            [.. live.Model.Spec.Pairs.Select(pair => pair.For(live.Model.Network))],
+            config.Analysis,
+            time,
+            CancellationToken.None
+        );
         var promises = Array.ConvertAll(solvers.Solve(), result => result.Unavailability);
         var records = PairRecords.Of(LiveModel.ReadPast(stored.Store, config, live.Maintenance, window, now), stored.Topology, solvers);
         return new PeriodReport(
@@ -43,6 +61,7 @@ internal static class ReportCommand
             [.. solvers.Pairs.Select((pair, i) => new PeriodReport.Row(pair, records[i] ?? new PairRecord(0, 0, 0, []), promises[i]))],
             Suspect.Find(evidence!, solvers, promises),
             MaintenanceForecast.Of(live.Maintenance, new Period(now, now + config.Analysis.Lookahead), [], solvers),
-            live.Model);
+            live.Model
+        );
     }
 }

@@ -12,22 +12,24 @@ internal static class RunCommand
     {
         var config = Options.Config();
         var command = new Command("run", "Run the service: poll, learn, analyse and export. SIGHUP reloads the config.") { config };
-        command.SetAction(async (given, stop) =>
-        {
-            // Caught from the first moment, since the signal would otherwise end a service that is still starting.
-            var started = new TaskCompletionSource<MonitorService>();
-            using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal =>
+        command.SetAction(
+            async (given, stop) =>
             {
-                signal.Cancel = true;
-                _ = Task.Run(async () => await (await started.Task).Reloader.ReloadAsync(), CancellationToken.None);
-            });
-            await using var service = await MonitorService.StartAsync(ConfigReader.Read(given.GetRequiredValue(config), time), time);
-            started.SetResult(service);
+                // Caught from the first moment, since the signal would otherwise end a service that is still starting.
+                var started = new TaskCompletionSource<MonitorService>();
+                using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal =>
+                {
+                    signal.Cancel = true;
+                    _ = Task.Run(async () => await (await started.Task).Reloader.ReloadAsync(), CancellationToken.None);
+                });
+                await using var service = await MonitorService.StartAsync(ConfigReader.Read(given.GetRequiredValue(config), time), time);
+                started.SetResult(service);
 
-            // The host's own support looks for systemd among the processes, which the shipped unit hides from it.
-            new SystemdNotifier().Notify(ServiceState.Ready);
-            await service.WaitAsync(stop);
-        });
+                // The host's own support looks for systemd among the processes, which the shipped unit hides from it.
+                new SystemdNotifier().Notify(ServiceState.Ready);
+                await service.WaitAsync(stop);
+            }
+        );
         return command;
     }
 }

@@ -20,19 +20,35 @@ internal sealed class SourceOptions(bool isOptional = false)
 {
     private const string Route = "/api/v1/network";
 
-    private readonly Option<double?> _linkDown = Options.Value("--link-availability", "P", Syntax.Availability, "The availability of links that have no figure.");
-    private readonly Option<double?> _cutRate = Options.Value("--cut-rate", "X", Syntax.Amount, "Cuts a year on each km, for links that have a length and no figure.");
-    private readonly Option<TimeSpan?> _repair = Options.Value("--repair-time", "DURATION", Syntax.Duration, "The time to repair a cut, or any link that has no mttr.");
+    private readonly Option<double?> _linkDown = Options.Value(
+        "--link-availability",
+        "P",
+        Syntax.Availability,
+        "The availability of links that have no figure."
+    );
+    private readonly Option<double?> _cutRate = Options.Value(
+        "--cut-rate",
+        "X",
+        Syntax.Amount,
+        "Cuts a year on each km, for links that have a length and no figure."
+    );
+    private readonly Option<TimeSpan?> _repair = Options.Value(
+        "--repair-time",
+        "DURATION",
+        Syntax.Duration,
+        "The time to repair a cut, or any link that has no mttr."
+    );
     private readonly Option<bool> _live = new("--live") { Description = "For a URL: take out whatever is down or unknown now." };
     private readonly Option<Encoding?> _encoding = Options.Encoding();
     private readonly OutageOptions _outages = new();
     private readonly RemoteOptions _remote = new();
 
-    public Argument<string?> File { get; } = new("FILE")
-    {
-        Description = "A network: YAML, JSON, GraphML, GML, a CSV link list or a NetBox export; or the URL of a running netfloor.",
-        Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
-    };
+    public Argument<string?> File { get; } =
+        new("FILE")
+        {
+            Description = "A network: YAML, JSON, GraphML, GML, a CSV link list or a NetBox export; or the URL of a running netfloor.",
+            Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
+        };
 
     public Option[] All => [_linkDown, _cutRate, _repair, .. _outages.All, _encoding, _live, .. _remote.All];
 
@@ -44,7 +60,9 @@ internal sealed class SourceOptions(bool isOptional = false)
     public NetworkSpec Complete(ParseResult given, NetworkSpec spec)
     {
         var cuts = new CableCuts(given.GetValue(_cutRate) ?? spec.Cuts.PerKmYear, given.GetValue(_repair) ?? spec.Cuts.RepairTime);
-        var links = spec.Links.Select(cuts.Apply).Select(link => link with { Unavailability = link.Unavailability ?? LinkDown(given), RepairTime = link.RepairTime ?? given.GetValue(_repair) });
+        var links = spec
+            .Links.Select(cuts.Apply)
+            .Select(link => link with { Unavailability = link.Unavailability ?? LinkDown(given), RepairTime = link.RepairTime ?? given.GetValue(_repair) });
         return spec with { Cuts = cuts, Links = [.. links] };
     }
 
@@ -52,7 +70,12 @@ internal sealed class SourceOptions(bool isOptional = false)
     {
         var ((text, problems), hasOutages) = (Fetch(given), _outages.AreGiven(given));
         var spec = Complete(given, NetworkFile.Read(text, problems));
-        spec = nodeDown is null ? spec : spec with { Nodes = [.. spec.WithAllNodes().Nodes.Select(node => node with { Unavailability = node.Unavailability ?? nodeDown })] };
+        spec = nodeDown is null
+            ? spec
+            : spec with
+            {
+                Nodes = [.. spec.WithAllNodes().Nodes.Select(node => node with { Unavailability = node.Unavailability ?? nodeDown })],
+            };
         spec = hasOutages ? spec : NetworkFile.RequireFigures(spec, problems);
         terminal.Warn(problems.Warnings);
         problems.ThrowIfAny();
@@ -70,7 +93,9 @@ internal sealed class SourceOptions(bool isOptional = false)
         var source = given.GetValue(File) ?? "";
         if (!Remote.IsUrl(source))
         {
-            var problems = given.GetValue(_live) ? throw new InputException(_live.Name, "a file has no live view", "Give a URL, or use --fail") : new Problems(source);
+            var problems = given.GetValue(_live)
+                ? throw new InputException(_live.Name, "a file has no live view", "Give a URL, or use --fail")
+                : new Problems(source);
             return (TextFile.Read(problems, Encoding(given)), problems);
         }
 

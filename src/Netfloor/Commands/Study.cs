@@ -34,7 +34,13 @@ internal sealed record Study(NetworkModel Model, IReadOnlyList<ComponentId> Fail
         using var progress = new ProgressLine(terminal, time, Pairs.Count, "pairs");
         return Workers.Map(Pairs, pair =>
         {
-            var result = work(pair, Settings.Solve with { Progress = bounds => progress.Detail = $"{pair.Name}: unavailability {Readable.Number(bounds.Min)} to {Readable.Number(bounds.Max)}" });
+            var result = work(
+                pair,
+                Settings.Solve with
+                {
+                    Progress = bounds => progress.Detail = $"{pair.Name}: unavailability {Readable.Number(bounds.Min)} to {Readable.Number(bounds.Max)}",
+                }
+            );
             progress.Advance();
             return result;
         });

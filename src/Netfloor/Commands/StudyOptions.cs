@@ -25,8 +25,18 @@ internal sealed class StudyOptions
     {
         var (settings, (name, model, past, unmatched)) = (_solving.Read(given), Source.Read(given, terminal, time));
         var (names, pairs) = (new ComponentNames(model.Network.Components), _pairs.Read(given, model.Spec, model.Network));
-        return pairs.Count == 0 && needsPairs ? throw new InputException(name, "there are no pairs to work on", model.Network.Nodes.Count < 2 ? "Add a second node" : "List some under 'pairs', or pass --pair A B or --all-pairs")
-            : model.Figures.Count > 0 && settings.Solve.Method != Method.Auto ? throw new InputException("--method", "only the auto method can carry the margin for estimated figures", "Leave it out")
-            : new Study(model, [.. (given.GetValue(_fail) ?? []).Select(text => names.Find(text, _fail.Name))], pairs, settings) { Past = past, Unmatched = unmatched };
+        return pairs.Count == 0 && needsPairs
+                ? throw new InputException(
+                    name,
+                    "there are no pairs to work on",
+                    model.Network.Nodes.Count < 2 ? "Add a second node" : "List some under 'pairs', or pass --pair A B or --all-pairs"
+                )
+            : model.Figures.Count > 0 && settings.Solve.Method != Method.Auto
+                ? throw new InputException("--method", "only the auto method can carry the margin for estimated figures", "Leave it out")
+            : new Study(model, [.. (given.GetValue(_fail) ?? []).Select(text => names.Find(text, _fail.Name))], pairs, settings)
+            {
+                Past = past,
+                Unmatched = unmatched,
+            };
     }
 }

@@ -13,20 +13,43 @@ internal static class SurveyOutput
         var (links, excluded) = survey.Topology;
         if (asJson)
         {
-            terminal.Json(new
-            {
-                Devices = survey.Devices.Select(Describe),
-                Links = links.Select(link => new LinkJson(link, null)),
-                Excluded = excluded.Select(link => new LinkJson(link.Link, link.Reason)),
-            });
+            terminal.Json(
+                new
+                {
+                    Devices = survey.Devices.Select(Describe),
+                    Links = links.Select(link => new LinkJson(link, null)),
+                    Excluded = excluded.Select(link => new LinkJson(link.Link, link.Reason)),
+                }
+            );
             return;
         }
 
-        terminal.Table(["Device", "Address", "Neighbours", "Notes"], survey.Devices.Select(device => (string[])
-            [device.Name, device.Config.Label, device.Reading is { } reading ? $"{reading.Neighbors.Count}" : "not read", string.Join("; ", device.Notes)]));
+        terminal.Table(
+            ["Device", "Address", "Neighbours", "Notes"],
+            survey.Devices.Select(device =>
+                (string[])
+                    [
+                        device.Name,
+                        device.Config.Label,
+                        device.Reading is { } reading ? $"{reading.Neighbors.Count}" : "not read",
+                        string.Join("; ", device.Notes),
+                    ]
+            )
+        );
         terminal.Line();
-        terminal.Table([$"Links ({links.Count})", "State", "Seen from", "By", "LAG"], links.Select(link => (string[])
-            [link.Cable.Name, link.Status.ToString().ToLowerInvariant(), link.SeenFromBothEnds ? "both ends" : "one end", string.Join(", ", link.Protocols), link.Bundle ?? ""]));
+        terminal.Table(
+            [$"Links ({links.Count})", "State", "Seen from", "By", "LAG"],
+            links.Select(link =>
+                (string[])
+                    [
+                        link.Cable.Name,
+                        link.Status.ToString().ToLowerInvariant(),
+                        link.SeenFromBothEnds ? "both ends" : "one end",
+                        string.Join(", ", link.Protocols),
+                        link.Bundle ?? "",
+                    ]
+            )
+        );
         if (excluded.Count > 0)
         {
             terminal.Line();
@@ -34,23 +57,24 @@ internal static class SurveyOutput
         }
     }
 
-    private static object Describe(SurveyedDevice device) => new
-    {
-        device.Name,
-        Address = device.Config.Label,
-        Reachable = device.Reading is not null,
-        device.Notes,
-        Neighbors = (device.Reading?.Neighbors ?? []).Select(neighbor => new
+    private static object Describe(SurveyedDevice device) =>
+        new
         {
-            neighbor.Protocol,
-            LocalIfIndex = neighbor.LocalPort?.IfIndex,
-            LocalPort = neighbor.LocalPort is { IfIndex: not null, IsNameless: false } port ? port.Name : null,
-            LocalPortId = neighbor.LocalPort is { IfIndex: null } unresolved ? unresolved.Name : null,
-            neighbor.RemoteName,
-            neighbor.RemoteChassis,
-            neighbor.RemotePort,
-        }),
-    };
+            device.Name,
+            Address = device.Config.Label,
+            Reachable = device.Reading is not null,
+            device.Notes,
+            Neighbors = (device.Reading?.Neighbors ?? []).Select(neighbor => new
+            {
+                neighbor.Protocol,
+                LocalIfIndex = neighbor.LocalPort?.IfIndex,
+                LocalPort = neighbor.LocalPort is { IfIndex: not null, IsNameless: false } port ? port.Name : null,
+                LocalPortId = neighbor.LocalPort is { IfIndex: null } unresolved ? unresolved.Name : null,
+                neighbor.RemoteName,
+                neighbor.RemoteChassis,
+                neighbor.RemotePort,
+            }),
+        };
 
     private sealed class LinkJson(DiscoveredLink link, string? reason)
     {

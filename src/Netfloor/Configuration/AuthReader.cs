@@ -9,7 +9,12 @@ internal static class AuthReader
 {
     private const int LongestName = 32;
 
-    private static readonly Syntax<SnmpVersion> Version = Syntax.OneOf(("1", SnmpVersion.V1), ("2", SnmpVersion.V2c), ("2c", SnmpVersion.V2c), ("3", SnmpVersion.V3));
+    private static readonly Syntax<SnmpVersion> Version = Syntax.OneOf(
+        ("1", SnmpVersion.V1),
+        ("2", SnmpVersion.V2c),
+        ("2c", SnmpVersion.V2c),
+        ("3", SnmpVersion.V3)
+    );
     private static readonly Syntax<int> Level = Syntax.OneOf(("noAuthNoPriv", 0), ("authNoPriv", 1), ("authPriv", 2));
 
     public static Credentials Read(Fields auth)
@@ -36,7 +41,11 @@ internal static class AuthReader
 
         if (password is not null && !auth.Has("security_level"))
         {
-            auth.Problems.Warn(auth.LineOf("password"), "the password is not used, since 'security_level' is noAuthNoPriv by default", "Set it to authNoPriv or authPriv");
+            auth.Problems.Warn(
+                auth.LineOf("password"),
+                "the password is not used, since 'security_level' is noAuthNoPriv by default",
+                "Set it to authNoPriv or authPriv"
+            );
         }
 
         if (level == 2 && !Ciphers.IsAvailable(privProtocol))
@@ -44,7 +53,11 @@ internal static class AuthReader
             auth.Error("priv_protocol", $"this machine cannot do {privProtocol}", "Use AES, or install OpenSSL's legacy provider");
         }
 
-        return new UserCredentials(user, level >= 1 ? new(authProtocol, Required("password", password)) : null, level == 2 ? new(privProtocol, Required("priv_password", privPassword)) : null)
+        return new UserCredentials(
+            user,
+            level >= 1 ? new(authProtocol, Required("password", password)) : null,
+            level == 2 ? new(privProtocol, Required("priv_password", privPassword)) : null
+        )
         {
             Context = context,
         };

@@ -14,8 +14,12 @@ internal static class ConfigReader
 {
     private const int TrapPort = 162;
 
-    private static readonly Syntax<LogLevel> Level =
-        Syntax.OneOf(("debug", LogLevel.Debug), ("info", LogLevel.Information), ("warn", LogLevel.Warning), ("error", LogLevel.Error));
+    private static readonly Syntax<LogLevel> Level = Syntax.OneOf(
+        ("debug", LogLevel.Debug),
+        ("info", LogLevel.Information),
+        ("warn", LogLevel.Warning),
+        ("error", LogLevel.Error)
+    );
 
     /// <param name="path">The file.</param>
     /// <param name="time">For cron expressions.</param>
@@ -30,10 +34,17 @@ internal static class ConfigReader
     }
 
     /// <summary>An address of this machine. A bare port means all of them.</summary>
-    public static Syntax<HostPort> ListenSyntax(int defaultPort) => new(
-        $"an IP address of this machine and a port, such as 127.0.0.1:{defaultPort} or \"[::]:{defaultPort}\"",
-        text => HostPort.FromText(text.StartsWith(':') && !text.StartsWith("::", StringComparison.Ordinal) ? "0.0.0.0" + text : text.Replace("localhost", "127.0.0.1"), defaultPort)
-            is { } address && IPAddress.TryParse(address.Host, out _) ? address : null);
+    public static Syntax<HostPort> ListenSyntax(int defaultPort) =>
+        new($"an IP address of this machine and a port, such as 127.0.0.1:{defaultPort} or \"[::]:{defaultPort}\"", text =>
+            HostPort.FromText(
+                text.StartsWith(':') && !text.StartsWith("::", StringComparison.Ordinal) ? "0.0.0.0" + text : text.Replace("localhost", "127.0.0.1"),
+                defaultPort
+            )
+                is { } address
+            && IPAddress.TryParse(address.Host, out _)
+                ? address
+                : null
+        );
 
     public static IPEndPoint ToEndPoint(this HostPort address) => new(IPAddress.Parse(address.Host), address.Port);
 
@@ -42,12 +53,16 @@ internal static class ConfigReader
         var devices = new DeviceConfigReader(root);
         var errorsBefore = root.Problems.Count;
         var listed = devices.ReadDevices();
-        var (files, discovery) = (root.List("file_sd", "a file_sd entry", devices.ReadFileSd), root.Section("discovery", section => ReadDiscovery(section, devices)));
+        var (files, discovery) = (
+            root.List("file_sd", "a file_sd entry", devices.ReadFileSd),
+            root.Section("discovery", section => ReadDiscovery(section, devices))
+        );
         var areAllNamed = root.Problems.Count == errorsBefore && listed.All(device => device.Name is not null) && files.Count == 0 && discovery.Follow is null;
         var config = new ServiceConfig
         {
             File = root.Problems.Source,
-            Listen = root.Value("listen", ListenSyntax(ServiceConfig.DefaultPort))?.ToEndPoint() ?? new IPEndPoint(IPAddress.Loopback, ServiceConfig.DefaultPort),
+            Listen = root.Value("listen", ListenSyntax(ServiceConfig.DefaultPort))?.ToEndPoint()
+                ?? new IPEndPoint(IPAddress.Loopback, ServiceConfig.DefaultPort),
             DataFolder = root.FilePath("data_dir") ?? root.Resolve("data"),
             Devices = listed,
             FileSd = files,
@@ -55,16 +70,27 @@ internal static class ConfigReader
             Schedules = root.Section("schedule", schedule => ReadSchedules(schedule, Schedule.Syntax(time))),
             Discovery = discovery,
             Analysis = root.Section("analysis", ReadAnalysis),
-            Network = root.Section("network", network => NetworkSpecReader.ReadComponents(network, linksNeedEnds: false)) with { Pairs = NetworkSpecReader.ReadPairs(root) },
-            History = root.Section("history", history => new HistorySettings(history.Value("window", Syntax.Duration) ?? TimeSpan.FromDays(365), history.Value("count_planned", Syntax.Flag) ?? true)),
+            Network = root.Section("network", network => NetworkSpecReader.ReadComponents(network, linksNeedEnds: false)) with
+            {
+                Pairs = NetworkSpecReader.ReadPairs(root),
+            },
+            History = root.Section("history", history => new HistorySettings(
+                history.Value("window", Syntax.Duration) ?? TimeSpan.FromDays(365),
+                history.Value("count_planned", Syntax.Flag) ?? true
+            )),
             Maintenance = root.List("maintenance", "a maintenance window", MaintenanceWindow.Read),
-            Log = root.Section("log", log => new LogSettings(log.Value("level", Level) ?? LogLevel.Information, log.Value("format", Syntax.OneOf(("text", false), ("json", true))) ?? false)),
+            Log = root.Section("log", log => new LogSettings(
+                log.Value("level", Level) ?? LogLevel.Information,
+                log.Value("format", Syntax.OneOf(("text", false), ("json", true))) ?? false
+            )),
             Web = root.Section("web", Web.WebSettings.Read),
         };
         CheckNetwork(config, areAllNamed, root);
         if (!IPAddress.IsLoopback(config.Listen.Address) && (!config.Web.NeedsCredentials || config.Web.Certificate is null))
         {
-            var (what, fix) = config.Web.NeedsCredentials ? ("passwords and tokens cross the network in clear", "Set web.tls") : ("anyone who can reach this address can read the topology", "Set web.bearer_token or web.basic_auth");
+            var (what, fix) = config.Web.NeedsCredentials
+                ? ("passwords and tokens cross the network in clear", "Set web.tls")
+                : ("anyone who can reach this address can read the topology", "Set web.bearer_token or web.basic_auth");
             root.Problems.Warn(root.LineOf("listen"), what, fix);
         }
 
@@ -78,7 +104,11 @@ internal static class ConfigReader
         NetworkSpecChecks.CheckUnique(config.Maintenance, window => $"maintenance window '{window.Name}'", window => window.Line, problems);
         if (config.Devices.Count + config.FileSd.Count + network.Links.Count + problems.Count == 0)
         {
-            problems.Add(Math.Max(1, root.LineOf("devices")), "there is nothing to watch", "List the routers under 'devices', as in '- {address: 192.0.2.1, auth: NAME}'");
+            problems.Add(
+                Math.Max(1, root.LineOf("devices")),
+                "there is nothing to watch",
+                "List the routers under 'devices', as in '- {address: 192.0.2.1, auth: NAME}'"
+            );
         }
 
         // A device without a name goes by its sysName, which only a poll can tell.
@@ -90,7 +120,11 @@ internal static class ConfigReader
 
         foreach (var link in network.Links.Where(link => link.From is null && !link.Name.Contains("--", StringComparison.Ordinal)))
         {
-            problems.Add(link.Line, $"{link.Id} has no ends, and no discovered link can have that name", "Add 'from' and 'to', or name it DEVICE:PORT--DEVICE:PORT");
+            problems.Add(
+                link.Line,
+                $"{link.Id} has no ends, and no discovered link can have that name",
+                "Add 'from' and 'to', or name it DEVICE:PORT--DEVICE:PORT"
+            );
         }
 
         if (network.Pairs.Count == 0)
@@ -99,17 +133,21 @@ internal static class ConfigReader
         }
     }
 
-    private static Schedules ReadSchedules(Fields schedule, Syntax<Schedule> syntax) => new(
-        schedule.Value("poll", syntax) ?? new Schedule(TimeSpan.FromSeconds(30)),
-        schedule.Value("discovery", syntax) ?? new Schedule(TimeSpan.FromMinutes(10)),
-        schedule.Value("analysis", syntax) ?? new Schedule(TimeSpan.FromMinutes(5)));
+    private static Schedules ReadSchedules(Fields schedule, Syntax<Schedule> syntax) =>
+        new(
+            schedule.Value("poll", syntax) ?? new Schedule(TimeSpan.FromSeconds(30)),
+            schedule.Value("discovery", syntax) ?? new Schedule(TimeSpan.FromMinutes(10)),
+            schedule.Value("analysis", syntax) ?? new Schedule(TimeSpan.FromMinutes(5))
+        );
 
-    private static DiscoverySettings ReadDiscovery(Fields discovery, DeviceConfigReader devices) => new(
-        new PortRules(discovery.Names("include"), discovery.Names("exclude")),
-        discovery.Value("retire_after", Syntax.Duration) ?? DiscoverySettings.Default.RetireAfter)
-    {
-        Follow = discovery.Has("follow") ? discovery.Section("follow", devices.ReadFollow) : null,
-    };
+    private static DiscoverySettings ReadDiscovery(Fields discovery, DeviceConfigReader devices) =>
+        new(
+            new PortRules(discovery.Names("include"), discovery.Names("exclude")),
+            discovery.Value("retire_after", Syntax.Duration) ?? DiscoverySettings.Default.RetireAfter
+        )
+        {
+            Follow = discovery.Has("follow") ? discovery.Section("follow", devices.ReadFollow) : null,
+        };
 
     private static TrapSettings? ReadTraps(Fields traps, DeviceConfigReader devices)
     {

@@ -10,7 +10,8 @@ internal sealed class DeviceConfigReader(Fields root)
 {
     public static readonly Syntax<HostPort> Address = new(
         "an IP address or a host name, with a port if it is not 161, as in 192.0.2.1, r1.example.net:1161 or \"[2001:db8::1]:161\"",
-        text => HostPort.FromText(text.Replace("udp://", ""), HostPort.SnmpPort) is { Port: > 0 } address ? address : null);
+        text => HostPort.FromText(text.Replace("udp://", ""), HostPort.SnmpPort) is { Port: > 0 } address ? address : null
+    );
 
     private static readonly Syntax<TimeSpan> Wait = Syntax.DurationUpTo(TimeSpan.FromHours(1), "1h");
 
@@ -21,8 +22,18 @@ internal sealed class DeviceConfigReader(Fields root)
     public IReadOnlyList<DeviceConfig> ReadDevices()
     {
         var devices = root.List("devices", "a device", ReadDevice);
-        NetworkSpecChecks.CheckUnique(devices, device => $"the device at {device.Target.Address} with auth '{device.Auth}'", device => device.Line, root.Problems);
-        NetworkSpecChecks.CheckUnique(devices.Where(device => device.Name is not null), device => $"the device name '{device.Name}'", device => device.Line, root.Problems);
+        NetworkSpecChecks.CheckUnique(
+            devices,
+            device => $"the device at {device.Target.Address} with auth '{device.Auth}'",
+            device => device.Line,
+            root.Problems
+        );
+        NetworkSpecChecks.CheckUnique(
+            devices.Where(device => device.Name is not null),
+            device => $"the device name '{device.Name}'",
+            device => device.Line,
+            root.Problems
+        );
         return devices;
     }
 
@@ -32,7 +43,10 @@ internal sealed class DeviceConfigReader(Fields root)
         var source = new FileSdSource(patterns, auth, Auths, ReadLimits(entry, Limits));
         try
         {
-            _ = patterns.Count > 0 ? source.Read() : throw new InputException([new Problem(root.Problems.Source, entry.Line, "a file_sd entry has no 'files'", "Add 'files: [PATH]'")]);
+            _ =
+                patterns.Count > 0
+                    ? source.Read()
+                    : throw new InputException([new Problem(root.Problems.Source, entry.Line, "a file_sd entry has no 'files'", "Add 'files: [PATH]'")]);
         }
         catch (InputException bad)
         {
@@ -54,7 +68,11 @@ internal sealed class DeviceConfigReader(Fields root)
             }
             else
             {
-                follow.Error("ranges", text.Length == 0 ? "'follow' has no 'ranges'" : $"{Spelling.Quote(text)} is not a range", "List the networks that may be contacted, by their first address, as in [192.0.2.0/24]");
+                follow.Error(
+                    "ranges",
+                    text.Length == 0 ? "'follow' has no 'ranges'" : $"{Spelling.Quote(text)} is not a range",
+                    "List the networks that may be contacted, by their first address, as in [192.0.2.0/24]"
+                );
             }
         }
 
@@ -63,16 +81,24 @@ internal sealed class DeviceConfigReader(Fields root)
             AuthsOf(follow, allByDefault: Auths.Count == 1),
             follow.Value("port", Syntax.Whole(1, IPEndPoint.MaxPort)) ?? HostPort.SnmpPort,
             Limits,
-            follow.Value("max_devices", Syntax.Whole(1, 100_000)) ?? 5000);
+            follow.Value("max_devices", Syntax.Whole(1, 100_000)) ?? 5000
+        );
     }
 
     /// <summary>The entries that 'auths' names.</summary>
     public List<KeyValuePair<string, Credentials>> AuthsOf(Fields fields, bool allByDefault)
     {
-        var names = fields.Names("auths") is { Count: > 0 } given ? given : allByDefault ? [.. Auths.Keys] : [];
+        var names =
+            fields.Names("auths") is { Count: > 0 } given ? given
+            : allByDefault ? [.. Auths.Keys]
+            : [];
         if (names.Count == 0 || !names.All(Auths.ContainsKey))
         {
-            fields.Error("auths", "'auths' must name entries under the top-level 'auths'", Auths.Count == 0 ? "Add one there" : $"List some of {string.Join(", ", Auths.Keys)}");
+            fields.Error(
+                "auths",
+                "'auths' must name entries under the top-level 'auths'",
+                Auths.Count == 0 ? "Add one there" : $"List some of {string.Join(", ", Auths.Keys)}"
+            );
         }
 
         return [.. names.Where(Auths.ContainsKey).Select(name => KeyValuePair.Create(name, Auths[name]))];
@@ -92,15 +118,16 @@ internal sealed class DeviceConfigReader(Fields root)
         return name;
     }
 
-    private static SnmpLimits ReadLimits(Fields fields, SnmpLimits defaults) => new()
-    {
-        Timeout = fields.Value("timeout", Wait) ?? defaults.Timeout,
-        Retries = fields.Value("retries", Syntax.Whole(0, 20)) ?? defaults.Retries,
-        MaxRepetitions = fields.Value("max_repetitions", Syntax.Whole(1, 1000)) ?? defaults.MaxRepetitions,
-        WalkDeadline = fields.Value("walk_deadline", Wait) ?? defaults.WalkDeadline,
-        MaxRows = fields.Value("max_rows", Syntax.Whole(1, 1_000_000)) ?? defaults.MaxRows,
-        AllowNonIncreasingOids = fields.Value("allow_nonincreasing_oids", Syntax.Flag) ?? defaults.AllowNonIncreasingOids,
-    };
+    private static SnmpLimits ReadLimits(Fields fields, SnmpLimits defaults) =>
+        new()
+        {
+            Timeout = fields.Value("timeout", Wait) ?? defaults.Timeout,
+            Retries = fields.Value("retries", Syntax.Whole(0, 20)) ?? defaults.Retries,
+            MaxRepetitions = fields.Value("max_repetitions", Syntax.Whole(1, 1000)) ?? defaults.MaxRepetitions,
+            WalkDeadline = fields.Value("walk_deadline", Wait) ?? defaults.WalkDeadline,
+            MaxRows = fields.Value("max_rows", Syntax.Whole(1, 1_000_000)) ?? defaults.MaxRows,
+            AllowNonIncreasingOids = fields.Value("allow_nonincreasing_oids", Syntax.Flag) ?? defaults.AllowNonIncreasingOids,
+        };
 
     private DeviceConfig? ReadDevice(Fields device)
     {

@@ -15,13 +15,19 @@ internal sealed record FileSdSource(IReadOnlyList<string> Patterns, string? Auth
     public static List<DeviceConfig> WithListed(ServiceConfig config)
     {
         var (addresses, names) = (config.Devices.Select(device => device.Target.Address).ToHashSet(), config.Devices.Select(device => device.Name).ToHashSet());
-        var found = config.FileSd.SelectMany(source => source.Read()).Where(device => !addresses.Contains(device.Target.Address)).DistinctBy(device => device.Key);
+        var found = config
+            .FileSd.SelectMany(source => source.Read())
+            .Where(device => !addresses.Contains(device.Target.Address))
+            .DistinctBy(device => device.Key);
         return [.. config.Devices, .. found.Select(device => names.Add(device.Name) ? device : device with { Name = null })];
     }
 
-    public IEnumerable<string> Files() => Patterns.SelectMany(pattern => pattern.AsSpan().ContainsAny('*', '?') && Directory.Exists(Path.GetDirectoryName(pattern))
-        ? Directory.GetFiles(Path.GetDirectoryName(pattern)!, Path.GetFileName(pattern)).Order(StringComparer.Ordinal).AsEnumerable()
-        : [pattern]);
+    public IEnumerable<string> Files() =>
+        Patterns.SelectMany(pattern =>
+            pattern.AsSpan().ContainsAny('*', '?') && Directory.Exists(Path.GetDirectoryName(pattern))
+                ? Directory.GetFiles(Path.GetDirectoryName(pattern)!, Path.GetFileName(pattern)).Order(StringComparer.Ordinal).AsEnumerable()
+                : [pattern]
+        );
 
     public List<DeviceConfig> Read() => [.. Files().SelectMany(ReadFile)];
 
@@ -29,7 +35,8 @@ internal sealed record FileSdSource(IReadOnlyList<string> Patterns, string? Auth
     {
         // An empty file is more likely half written than a network with no routers.
         var problems = new Problems(path);
-        var groups = Document.Parse(TextFile.Read(problems), problems) as DocList
+        var groups =
+            Document.Parse(TextFile.Read(problems), problems) as DocList
             ?? throw problems.Fatal(1, "a file_sd file must be a list of target groups", "Write it as [{\"targets\": [\"192.0.2.1\"]}], or as [] for none");
         var devices = groups.Items.SelectMany(group => Fields.Read(group, "a target group", problems, ReadGroup)).ToList();
         problems.ThrowIfAny();
@@ -43,7 +50,11 @@ internal sealed record FileSdSource(IReadOnlyList<string> Patterns, string? Auth
         var auth = Label("__param_auth") ?? Label("auth") ?? Auth;
         if (auth is null || !Auths.TryGetValue(auth, out var credentials))
         {
-            group.Error("labels", "these targets have no auth that the config knows", $"Set the label __param_auth, or 'auth' in the config's file_sd entry, to one of {string.Join(", ", Auths.Keys)}");
+            group.Error(
+                "labels",
+                "these targets have no auth that the config knows",
+                $"Set the label __param_auth, or 'auth' in the config's file_sd entry, to one of {string.Join(", ", Auths.Keys)}"
+            );
             return [];
         }
 
@@ -53,7 +64,12 @@ internal sealed record FileSdSource(IReadOnlyList<string> Patterns, string? Auth
             group.Error("targets", $"{Spelling.Quote(target)} is not a target", $"Write {DeviceConfigReader.Address.Expected}");
         }
 
-        return [.. targets.Select(DeviceConfigReader.Address.Parse).OfType<HostPort>()
-            .Select(address => new DeviceConfig(new SnmpTarget(address, credentials, Limits), auth, targets.Count == 1 ? Label("name") : null))];
+        return
+        [
+            .. targets
+                .Select(DeviceConfigReader.Address.Parse)
+                .OfType<HostPort>()
+                .Select(address => new DeviceConfig(new SnmpTarget(address, credentials, Limits), auth, targets.Count == 1 ? Label("name") : null)),
+        ];
     }
 }

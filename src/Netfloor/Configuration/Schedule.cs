@@ -12,11 +12,16 @@ internal readonly record struct Schedule(TimeSpan Interval, CronExpression? Cron
 {
     private const int Samples = 32;
 
-    public static Syntax<Schedule> Syntax(TimeProvider time) => new(
-        "a duration from 100ms to 1y such as 30s, or a quoted cron expression that comes round again, such as \"*/5 * * * *\"",
-        text => Input.Syntax.Duration.Parse(text) is { } interval
-            ? interval.TotalSeconds >= 0.1 && interval.TotalDays <= 366 ? new Schedule(interval) : null
-            : ParseCron(text) is { } cron ? OfCron(cron, time.GetUtcNow()) : null);
+    public static Syntax<Schedule> Syntax(TimeProvider time) =>
+        new("a duration from 100ms to 1y such as 30s, or a quoted cron expression that comes round again, such as \"*/5 * * * *\"", text =>
+            Input.Syntax.Duration.Parse(text) is { } interval
+                ? interval.TotalSeconds >= 0.1 && interval.TotalDays <= 366
+                    ? new Schedule(interval)
+                    : null
+                : ParseCron(text) is { } cron
+                    ? OfCron(cron, time.GetUtcNow())
+                    : null
+        );
 
     /// <summary>Five fields are read as in Unix, six or seven as in Quartz, with seconds first.</summary>
     public static CronExpression? ParseCron(string text)

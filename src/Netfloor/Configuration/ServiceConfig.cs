@@ -82,7 +82,13 @@ internal sealed record DiscoverySettings(PortRules Rules, TimeSpan RetireAfter)
 /// <param name="Port">The agents' port.</param>
 /// <param name="Limits">For each device.</param>
 /// <param name="MostDevices">How many may be added.</param>
-internal sealed record FollowSettings(IReadOnlyList<IPNetwork> Ranges, IReadOnlyList<KeyValuePair<string, Credentials>> Auths, int Port, SnmpLimits Limits, int MostDevices);
+internal sealed record FollowSettings(
+    IReadOnlyList<IPNetwork> Ranges,
+    IReadOnlyList<KeyValuePair<string, Credentials>> Auths,
+    int Port,
+    SnmpLimits Limits,
+    int MostDevices
+);
 
 internal sealed record TrapSettings(IPEndPoint Listen, IReadOnlyList<Credentials> Accepted);
 

@@ -18,7 +18,13 @@ internal sealed class DemoStory(DemoNetwork network, MonitorService service, Ter
         await StepAsync("All links are up.", () => { }, down: 0, seconds: 8, stop);
         while (true)
         {
-            await StepAsync("The london-paris cable is cut. Traffic still flows, but London now hangs on one link.", () => channel.IsCut = true, down: 1, seconds: 25, stop);
+            await StepAsync(
+                "The london-paris cable is cut. Traffic still flows, but London now hangs on one link.",
+                () => channel.IsCut = true,
+                down: 1,
+                seconds: 25,
+                stop
+            );
             await StepAsync("The berlin-warsaw cable is cut too.", () => east.IsCut = true, down: 2, seconds: 15, stop);
             await StepAsync("berlin-warsaw is repaired.", () => east.IsCut = false, down: 1, seconds: 45, stop);
             await StepAsync("london-paris is repaired.", () => channel.IsCut = false, down: 0, seconds: 20, stop);
@@ -30,7 +36,8 @@ internal sealed class DemoStory(DemoNetwork network, MonitorService service, Ter
     private async Task StepAsync(string news, Action change, int down, int seconds, CancellationToken stop)
     {
         network.Simulation.Change(change);
-        bool HasNoticed(Report? report) => report is { Condition.Unknown: [] } && report.Condition.Down.Count == down && report.Model.Network.Links.Count == network.Cables.Count;
+        bool HasNoticed(Report? report) =>
+            report is { Condition.Unknown: [] } && report.Condition.Down.Count == down && report.Model.Network.Links.Count == network.Cables.Count;
         for (var started = time.GetTimestamp(); !HasNoticed(service.Analyst.Report) && time.GetElapsedTime(started) < LongestWait;)
         {
             await Task.Delay(Glance, time, stop);
@@ -38,14 +45,21 @@ internal sealed class DemoStory(DemoNetwork network, MonitorService service, Ter
 
         terminal.Line();
         terminal.Line($"{time.GetLocalNow():HH:mm:ss}  {news}");
-        terminal.Table(["Pair", "Design, at least", "Live, at least", "Target", ""], (service.Analyst.Report?.Pairs ?? []).Take(PairsShown).Select(pair => (string[])
-        [
-            pair.Pair.Name,
-            Readable.LowerBound(pair.Design.Result.Unavailability.Max),
-            Readable.LowerBound(pair.Live.Result.Unavailability.Max),
-            Readable.Target(pair.Pair.TargetUnavailability),
-            pair.Pair.IsBelowTarget(pair.Live.Result.Unavailability) == true ? "UNDER TARGET" : "ok",
-        ]));
+        terminal.Table(
+            ["Pair", "Design, at least", "Live, at least", "Target", ""],
+            (service.Analyst.Report?.Pairs ?? [])
+                .Take(PairsShown)
+                .Select(pair =>
+                    (string[])
+                        [
+                            pair.Pair.Name,
+                            Readable.LowerBound(pair.Design.Result.Unavailability.Max),
+                            Readable.LowerBound(pair.Live.Result.Unavailability.Max),
+                            Readable.Target(pair.Pair.TargetUnavailability),
+                            pair.Pair.IsBelowTarget(pair.Live.Result.Unavailability) == true ? "UNDER TARGET" : "ok",
+                        ]
+                )
+        );
         await Task.Delay(TimeSpan.FromSeconds(seconds), time, stop);
     }
 }

@@ -14,7 +14,8 @@ internal sealed class SimulatedNetwork(TimeProvider time) : IDisposable
         _routers.TryGetValue(name, out var router) ? router : _routers[name] = new SimulatedRouter(name, _routers.Count + 1, _gate, time);
 
     /// <summary>The keys of a config that polls all the routers.</summary>
-    public string DeviceConfig => $"auths:\n  simulated: {{community: {Community}}}\ndevices:\n"
+    public string DeviceConfig =>
+        $"auths:\n  simulated: {{community: {Community}}}\ndevices:\n"
         + string.Concat(Routers.Select(router => $"  - {{address: \"{router.Agent.Address}\"}}\n"));
 
     public SimulatedPort AddPort(string router, string? name = null)

@@ -75,7 +75,9 @@ internal sealed class SimulatedRouter : IDisposable
 
     private IEnumerable<VarBind> Entries()
     {
-        const int MacSubtype = 4, NameSubtype = 5, Ethernet = 6;
+        const int MacSubtype = 4,
+            NameSubtype = 5,
+            Ethernet = 6;
         yield return new(System.Append(1, 0), SnmpValue.Of("netfloor simulated router"));
         yield return new(System.Append(3, 0), SnmpValue.Of(0, SnmpType.TimeTicks));
         yield return new(System.Append(5, 0), SnmpValue.Of(Name));
@@ -96,7 +98,15 @@ internal sealed class SimulatedRouter : IDisposable
             yield return new(Lldp.Append(3, 7, 1, 3, number), SnmpValue.Of(port.Name));
             if (port is { IsUp: true, Peer: { Router.SpeaksLldp: true } peer } && SpeaksLldp)
             {
-                SnmpValue[] row = [SnmpValue.Of(MacSubtype), SnmpValue.Of(peer.Router._chassis), SnmpValue.Of(NameSubtype), SnmpValue.Of(peer.Name), SnmpValue.Of(""), SnmpValue.Of(peer.Router.Name)];
+                SnmpValue[] row =
+                [
+                    SnmpValue.Of(MacSubtype),
+                    SnmpValue.Of(peer.Router._chassis),
+                    SnmpValue.Of(NameSubtype),
+                    SnmpValue.Of(peer.Name),
+                    SnmpValue.Of(""),
+                    SnmpValue.Of(peer.Router.Name),
+                ];
                 foreach (var (column, value) in row.Index())
                 {
                     yield return new(Lldp.Append(4, 1, 1, (uint)column + 4, 0, number, 1), value);

@@ -16,7 +16,11 @@ internal static class SyntheticHistory
         var (random, year) = (new Random(1), Period.Before(now, TimeSpan.FromDays(365)));
         var changes = new List<Change>();
         void Add(ComponentId id, Period outage) => changes.Add(new OutageStored(id, new Outage(outage, OutageKind.Fault, Source.Synthetic)));
-        var components = network.Routers.SelectMany(router => router.Ports).Where(port => port.Peer is not null).Select(port => port.Cable.Name).Distinct()
+        var components = network
+            .Routers.SelectMany(router => router.Ports)
+            .Where(port => port.Peer is not null)
+            .Select(port => port.Cable.Name)
+            .Distinct()
             .Select(link => (Id: ComponentId.Link(link), PerYear: 2.0 + random.Next(5), Hours: 1.5))
             .Concat(network.Routers.Select(router => (Id: ComponentId.Node(router.Name), PerYear: 1.0, Hours: 0.25)));
         foreach (var (id, perYear, hours) in components)

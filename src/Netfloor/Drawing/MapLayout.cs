@@ -42,21 +42,30 @@ internal sealed record MapLayout(IReadOnlyList<Place> Places, IReadOnlyList<Curv
     {
         var placed = Arrange(network);
         var places = network.Nodes.Zip(placed).ToDictionary(entry => entry.First.Name, entry => entry.Second);
-        var ends = network.Links.Select(link => string.CompareOrdinal(link.From, link.To) <= 0 ? (link.From, link.To) : (From: link.To, To: link.From)).ToList();
+        var ends = network
+            .Links.Select(link => string.CompareOrdinal(link.From, link.To) <= 0 ? (link.From, link.To) : (From: link.To, To: link.From))
+            .ToList();
         var (beside, drawn) = (ends.CountBy(two => two).ToDictionary(), new Dictionary<(string, string), int>());
         return new MapLayout(placed, [.. network.Links.Zip(ends, (link, two) =>
-        {
-            var (a, b, nth) = (places[two.From], places[two.To], drawn[two] = drawn.GetValueOrDefault(two) + 1);
-            var bow = (nth - ((beside[two] + 1) / 2.0)) * Math.Min(16, 70.0 / beside[two]) / Math.Max(1, double.Hypot(b.X - a.X, b.Y - a.Y));
-            return new Curve(places[link.From], new Place(Math.Round(((a.X + b.X) / 2) + (bow * (a.Y - b.Y))), Math.Round(((a.Y + b.Y) / 2) + (bow * (b.X - a.X)))), places[link.To]);
-        })]);
+                {
+                    var (a, b, nth) = (places[two.From], places[two.To], drawn[two] = drawn.GetValueOrDefault(two) + 1);
+                    var bow = (nth - ((beside[two] + 1) / 2.0)) * Math.Min(16, 70.0 / beside[two]) / Math.Max(1, double.Hypot(b.X - a.X, b.Y - a.Y));
+                    return new Curve(
+                        places[link.From],
+                        new Place(Math.Round(((a.X + b.X) / 2) + (bow * (a.Y - b.Y))), Math.Round(((a.Y + b.Y) / 2) + (bow * (b.X - a.X)))),
+                        places[link.To]
+                    );
+                })]);
     }
 
     private static List<Place> Arrange(Network network)
     {
         // Each box has room for its node's name.
         var graph = new GeometryGraph();
-        var boxes = network.Nodes.ToDictionary(node => node.Name, node => new Node(CurveFactory.CreateRectangle(Math.Clamp(7 * node.Name.Length, 24, 150), 36, default)));
+        var boxes = network.Nodes.ToDictionary(
+            node => node.Name,
+            node => new Node(CurveFactory.CreateRectangle(Math.Clamp(7 * node.Name.Length, 24, 150), 36, default))
+        );
         boxes.Values.ToList().ForEach(graph.Nodes.Add);
         var joined = network.Links.Where(link => link.From != link.To).DistinctBy(link => (link.From, link.To)).ToList();
         var degrees = joined.SelectMany(link => new[] { link.From, link.To }).CountBy(node => node).ToDictionary();
@@ -64,7 +73,15 @@ internal sealed record MapLayout(IReadOnlyList<Place> Places, IReadOnlyList<Curv
         {
             // In a large network, long chains would take the room that its hubs need.
             var busyness = degrees[link.From] + degrees[link.To];
-            graph.Edges.Add(new Edge(boxes[link.From], boxes[link.To]) { Length = boxes.Count <= MostEven ? 1 : busyness <= 4 ? 0.4 : Math.Sqrt(busyness / 5.0) });
+            graph.Edges.Add(
+                new Edge(boxes[link.From], boxes[link.To])
+                {
+                    Length =
+                        boxes.Count <= MostEven ? 1
+                        : busyness <= 4 ? 0.4
+                        : Math.Sqrt(busyness / 5.0),
+                }
+            );
         }
 
         if (boxes.Count == 0)
@@ -72,7 +89,14 @@ internal sealed record MapLayout(IReadOnlyList<Place> Places, IReadOnlyList<Curv
             return [];
         }
 
-        var settings = new MdsLayoutSettings { ScaleX = LinkLength, ScaleY = LinkLength, NodeSeparation = 8, IterationsWithMajorization = boxes.Count > MostRefined ? 0 : 60, RunInParallel = false };
+        var settings = new MdsLayoutSettings
+        {
+            ScaleX = LinkLength,
+            ScaleY = LinkLength,
+            NodeSeparation = 8,
+            IterationsWithMajorization = boxes.Count > MostRefined ? 0 : 60,
+            RunInParallel = false,
+        };
         new MdsGraphLayout(settings, graph).Run();
         var area = new Rectangle(boxes.Values.Select(box => box.Center));
         return [.. boxes.Values.Select(box => new Place(Math.Round(box.Center.X - area.Left), Math.Round(area.Top - box.Center.Y)))];

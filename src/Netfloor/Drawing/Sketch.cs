@@ -24,6 +24,8 @@ internal sealed record Sketch(Figures Figures, IReadOnlyList<string> Caption, Ha
 
     public string Label(ComponentId id) => $"{id.Name}: {Output.Readable.Percent(Figures[id].Unavailability)}";
 
-    private Mark MarkOf(ComponentId own, IEnumerable<string> groups) => groups.Select(ComponentId.Group).Prepend(own).ToList() is var causes
-        && causes.Exists(id => Figures[id].Unavailability >= 1) ? Mark.Down : causes.Exists(Cut.Contains) ? Mark.InCut : Mark.None;
+    private Mark MarkOf(ComponentId own, IEnumerable<string> groups) =>
+        groups.Select(ComponentId.Group).Prepend(own).ToList() is var causes && causes.Exists(id => Figures[id].Unavailability >= 1) ? Mark.Down
+        : causes.Exists(Cut.Contains) ? Mark.InCut
+        : Mark.None;
 }

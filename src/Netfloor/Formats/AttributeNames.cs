@@ -8,9 +8,24 @@ internal static partial class AttributeNames
 {
     private static readonly Dictionary<string, string> Keys = new[]
     {
-        "availability avail uptime", "unavailability", "mtbf", "mttr repair_time", "length distance dist", "directed one_way", "significance", "cost price",
-        "risk_groups risk_group srlg srlgs duct conduit bundle", "name link link_name", "label", "id link_id", "latitude lat", "longitude lon lng long",
-    }.Select(names => names.Split(' ')).SelectMany(names => names, (names, name) => (name, names[0])).ToDictionary();
+        "availability avail uptime",
+        "unavailability",
+        "mtbf",
+        "mttr repair_time",
+        "length distance dist",
+        "directed one_way",
+        "significance",
+        "cost price",
+        "risk_groups risk_group srlg srlgs duct conduit bundle",
+        "name link link_name",
+        "label",
+        "id link_id",
+        "latitude lat",
+        "longitude lon lng long",
+    }
+        .Select(names => names.Split(' '))
+        .SelectMany(names => names, (names, name) => (name, names[0]))
+        .ToDictionary();
 
     public static bool IsKnown(string name) => Keys.ContainsKey(Translate(name, "").Key);
 
@@ -25,7 +40,13 @@ internal static partial class AttributeNames
             return (key ?? heading, value);
         }
 
-        var unit = parts["unit"].Value switch { "percent" or "pct" => "%", "min" or "minutes" => "min", var word when key == "length" => word, var word => word[..1] };
+        var unit = parts["unit"].Value switch
+        {
+            "percent" or "pct" => "%",
+            "min" or "minutes" => "min",
+            var word when key == "length" => word,
+            var word => word[..1],
+        };
         return (key, value.Length > 0 && char.IsDigit(value[^1]) && key != "cost" ? value + unit : value);
     }
 

@@ -21,27 +21,35 @@ internal static class GraphMl
 
         var keys = Children(root, "key").DistinctBy(key => (string?)key.Attribute("id")).ToDictionary(key => (string?)key.Attribute("id") ?? "");
         string NameOf(string id) => (string?)keys.GetValueOrDefault(id)?.Attribute("attr.name") ?? id;
-        var defaults = keys.SelectMany(key => Children(key.Value, "default"), (key, value) => (For: (string?)key.Value.Attribute("for") ?? "all", Name: NameOf(key.Key), value.Value)).ToList();
+        var defaults = keys.SelectMany(
+                key => Children(key.Value, "default"),
+                (key, value) => (For: (string?)key.Value.Attribute("for") ?? "all", Name: NameOf(key.Key), value.Value)
+            )
+            .ToList();
 
         // yEd keeps a node's label deep in its graphics.
         List<(string, string)> Data(XElement item) =>
-        [
-            .. Children(item, "data").Where(data => !data.HasElements).Select(data => (NameOf((string?)data.Attribute("key") ?? ""), data.Value)),
-            .. Children(item, "data").SelectMany(data => All(data, "NodeLabel")).Select(label => ("label", label.Value)),
-            .. defaults.Where(entry => entry.For == "all" || entry.For == item.Name.LocalName).Select(entry => (entry.Name, entry.Value)),
-            ("id", (string?)item.Attribute("id") ?? ""),
-        ];
-        string Required(XElement item, string name) => (string?)item.Attribute(name) ?? throw problems.Fatal(LineOf(item), $"this {item.Name.LocalName} has no '{name}'", "Add it");
-        bool IsDirected(XElement edge) => ((string?)edge.Attribute("directed") ?? (string?)edge.Parent?.Attribute("edgedefault"))?.ToLowerInvariant() is "true" or "1" or "directed";
+            [
+                .. Children(item, "data").Where(data => !data.HasElements).Select(data => (NameOf((string?)data.Attribute("key") ?? ""), data.Value)),
+                .. Children(item, "data").SelectMany(data => All(data, "NodeLabel")).Select(label => ("label", label.Value)),
+                .. defaults.Where(entry => entry.For == "all" || entry.For == item.Name.LocalName).Select(entry => (entry.Name, entry.Value)),
+                ("id", (string?)item.Attribute("id") ?? ""),
+            ];
+        string Required(XElement item, string name) =>
+            (string?)item.Attribute(name) ?? throw problems.Fatal(LineOf(item), $"this {item.Name.LocalName} has no '{name}'", "Add it");
+        bool IsDirected(XElement edge) =>
+            ((string?)edge.Attribute("directed") ?? (string?)edge.Parent?.Attribute("edgedefault"))?.ToLowerInvariant() is "true" or "1" or "directed";
         return new ForeignGraph(
             [.. All(root, "node").Select(node => (Required(node, "id"), new Item(LineOf(node), Data(node))))],
-            [.. All(root, "edge").Select(edge => new Edge(LineOf(edge), Required(edge, "source"), Required(edge, "target"), IsDirected(edge), Data(edge)))]);
+            [.. All(root, "edge").Select(edge => new Edge(LineOf(edge), Required(edge, "source"), Required(edge, "target"), IsDirected(edge), Data(edge)))]
+        );
     }
 
     private static XElement Load(string text, Problems problems)
     {
         // A DOCTYPE is skipped, so nothing is ever fetched or expanded.
-        XmlReader Open() => XmlReader.Create(new StringReader(text.TrimStart()), new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null });
+        XmlReader Open() =>
+            XmlReader.Create(new StringReader(text.TrimStart()), new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null });
         if (text.IndexOf("<!ENTITY", StringComparison.Ordinal) is >= 0 and var at)
         {
             throw problems.Fatal(text.AsSpan(0, at).Count('\n') + 1, "XML entities are not read", "Remove the DOCTYPE, and write their text out");
@@ -62,7 +70,11 @@ internal static class GraphMl
         }
         catch (XmlException bad)
         {
-            throw problems.Fatal(bad.LineNumber, $"this is not valid XML ({bad.Message.Split(" Line ")[0].TrimEnd('.')})", "Check the tags there, or export it again");
+            throw problems.Fatal(
+                bad.LineNumber,
+                $"this is not valid XML ({bad.Message.Split(" Line ")[0].TrimEnd('.')})",
+                "Check the tags there, or export it again"
+            );
         }
     }
 

@@ -8,8 +8,19 @@ internal static partial class LinkList
 {
     private static readonly string[][] EndNames =
     [
-        ["from", "to"], ["source", "target"], ["source", "destination"], ["src", "dst"], ["a", "b"], ["a", "z"], ["node_a", "node_b"], ["node1", "node2"], ["node_1", "node_2"],
-        ["site_a", "site_b"], ["a_end", "b_end"], ["a_end", "z_end"], ["from_node", "to_node"],
+        ["from", "to"],
+        ["source", "target"],
+        ["source", "destination"],
+        ["src", "dst"],
+        ["a", "b"],
+        ["a", "z"],
+        ["node_a", "node_b"],
+        ["node1", "node2"],
+        ["node_1", "node_2"],
+        ["site_a", "site_b"],
+        ["a_end", "b_end"],
+        ["a_end", "z_end"],
+        ["from_node", "to_node"],
     ];
 
     public static bool IsHeader(CsvTable table) => Ends(table) is not null;
@@ -17,16 +28,31 @@ internal static partial class LinkList
     public static ForeignGraph Read(CsvTable table, Problems problems)
     {
         var (from, to) = Ends(table)!.Value;
-        var others = Enumerable.Range(0, table.Headings.Length).Where(column => column != from && column != to && table.Headings[column].Length > 0).ToLookup(column => AttributeNames.IsKnown(table.Written(column)));
+        var others = Enumerable
+            .Range(0, table.Headings.Length)
+            .Where(column => column != from && column != to && table.Headings[column].Length > 0)
+            .ToLookup(column => AttributeNames.IsKnown(table.Written(column)));
         table.RequireUnique([from, to, .. others[true]]);
-        foreach (var same in others[true].GroupBy(column => AttributeNames.Translate(table.Written(column), "").Key).Where(same => same.Key != "risk_groups" && same.Count() > 1))
+        foreach (
+            var same in others[true]
+                .GroupBy(column => AttributeNames.Translate(table.Written(column), "").Key)
+                .Where(same => same.Key != "risk_groups" && same.Count() > 1)
+        )
         {
-            problems.Add(table.HeaderLine, $"the columns {string.Join(" and ", same.Select(column => Spelling.Quote(table.Written(column))))} both give '{same.Key}'", "Remove or rename one");
+            problems.Add(
+                table.HeaderLine,
+                $"the columns {string.Join(" and ", same.Select(column => Spelling.Quote(table.Written(column))))} both give '{same.Key}'",
+                "Remove or rename one"
+            );
         }
 
         if (others[false].Any())
         {
-            problems.Warn(table.HeaderLine, $"these columns are not used: {string.Join(", ", others[false].Select(column => Spelling.Quote(table.Written(column))))}", "If one has a figure or a shared risk, name it availability, mtbf, mttr, length or risk_groups");
+            problems.Warn(
+                table.HeaderLine,
+                $"these columns are not used: {string.Join(", ", others[false].Select(column => Spelling.Quote(table.Written(column))))}",
+                "If one has a figure or a shared risk, name it availability, mtbf, mttr, length or risk_groups"
+            );
         }
 
         var edges = new List<Edge>();
@@ -38,7 +64,14 @@ internal static partial class LinkList
                 continue;
             }
 
-            foreach (var column in others[true].Where(column => table.HasDecimalCommas && Thousands().IsMatch(row[column]) && AttributeNames.Translate(table.Written(column), "").Key is "length" or "cost"))
+            foreach (
+                var column in others[true]
+                    .Where(column =>
+                        table.HasDecimalCommas
+                        && Thousands().IsMatch(row[column])
+                        && AttributeNames.Translate(table.Written(column), "").Key is "length" or "cost"
+                    )
+            )
             {
                 problems.Add(row.Line, $"the point in {Spelling.Quote(row[column])} may mark thousands or decimals", "Remove it, or write a decimal comma");
             }

@@ -10,12 +10,18 @@ internal static partial class NetworkFormats
     {
         var start = text.AsSpan().TrimStart();
         var extension = Path.GetExtension(problems.Source).ToLowerInvariant();
-        var graph = start is ['<', ..] ? GraphMl.Read(text, problems)
+        var graph =
+            start is ['<', ..] ? GraphMl.Read(text, problems)
             : extension == ".gml" || GmlStart().IsMatch(text) ? Gml.Read(text, problems)
             : start is ['{' or '[', ..] || extension is ".yaml" or ".yml" or ".json" ? null
             : CsvTable.Find(text, problems, NetBox.IsHeader) is { } cables ? NetBox.Read(cables, problems)
             : CsvTable.Find(text, problems, LinkList.IsHeader) is { } links ? LinkList.Read(links, problems)
-            : extension is ".csv" or ".tsv" ? throw problems.Fatal(1, "no header row is found", "Name the columns, as in 'from,to,availability'. From NetBox, export all columns and not the current view")
+            : extension is ".csv" or ".tsv"
+                ? throw problems.Fatal(
+                    1,
+                    "no header row is found",
+                    "Name the columns, as in 'from,to,availability'. From NetBox, export all columns and not the current view"
+                )
             : null;
         var document = graph is null ? Document.Parse(text, problems) : null;
         graph ??= NetBox.Read(document!, problems) ?? NodeLinkJson.Read(document!, problems);

@@ -25,11 +25,21 @@ internal sealed class ComponentFinder
     {
         (Components, _names, Retired) = (components, new ComponentNames(components), retired);
         var links = components.Where(id => id.Kind == ComponentKind.Link).ToList();
-        _inAnyCase = components.SelectMany(id => Spellings(id).SelectMany(name => new[] { name, $"{id with { Name = name }}" }).Distinct(), (id, name) => (id, name))
+        _inAnyCase = components
+            .SelectMany(id => Spellings(id).SelectMany(name => new[] { name, $"{id with { Name = name }}" }).Distinct(), (id, name) => (id, name))
             .ToLookup(entry => entry.name, entry => entry.id, StringComparer.OrdinalIgnoreCase);
-        _ports = links.SelectMany(link => link.Name.Split("--") is [_, _] ends ? ends : [], (link, end) => (link, End: end.Split(':', 2))).Where(entry => entry.End.Length == 2)
+        _ports = links
+            .SelectMany(link => link.Name.Split("--") is [_, _] ends ? ends : [], (link, end) => (link, End: end.Split(':', 2)))
+            .Where(entry => entry.End.Length == 2)
             .ToLookup(entry => entry.End[0], entry => (entry.End[1], entry.link));
-        var hosts = components.Where(id => id.Kind == ComponentKind.Node).Select(id => id.Name).Concat(_ports.Select(device => device.Key)).Select(node => (Name: node, Node: node)).Concat(otherNames).Distinct().ToList();
+        var hosts = components
+            .Where(id => id.Kind == ComponentKind.Node)
+            .Select(id => id.Name)
+            .Concat(_ports.Select(device => device.Key))
+            .Select(node => (Name: node, Node: node))
+            .Concat(otherNames)
+            .Distinct()
+            .ToList();
         _hosts = hosts.ToLookup(host => host.Name, host => host.Node, StringComparer.OrdinalIgnoreCase);
         _shortHosts = hosts.ToLookup(host => Short(host.Name), host => host.Node, StringComparer.OrdinalIgnoreCase);
     }
@@ -41,10 +51,18 @@ internal sealed class ComponentFinder
     /// <summary>Takes a name that fits nothing as it stands, or not.</summary>
     public Func<string, ComponentId?> Otherwise { get; init; } = _ => null;
 
-    public ComponentId? Find(Subject subject) => subject.IsHost
-        ? subject.Name.Split(Or).Select(Host).FirstOrDefault(node => node is not null) is { } host ? subject.Port is { } port ? Link(host, port) : ComponentId.Node(host) : null
-        : _names.Matches(subject.Name) is { Count: > 0 } exact ? Only(exact)
-        : Only(_inAnyCase[subject.Name]) ?? (subject.Name.Split(':', 2) is [var device, var rest] && Host(device) is { } node ? Link(node, rest) : null) ?? Otherwise(subject.Name);
+    public ComponentId? Find(Subject subject) =>
+        subject.IsHost
+            ? subject.Name.Split(Or).Select(Host).FirstOrDefault(node => node is not null) is { } host
+                ? subject.Port is { } port
+                    ? Link(host, port)
+                    : ComponentId.Node(host)
+                : null
+            : _names.Matches(subject.Name) is { Count: > 0 } exact
+                ? Only(exact)
+                : Only(_inAnyCase[subject.Name])
+                    ?? (subject.Name.Split(':', 2) is [var device, var rest] && Host(device) is { } node ? Link(node, rest) : null)
+                    ?? Otherwise(subject.Name);
 
     public bool IsAmbiguous(Subject subject) => !subject.IsHost && _names.Matches(subject.Name).Count > 1;
 
@@ -59,7 +77,10 @@ internal sealed class ComponentFinder
     private string? Host(string name)
     {
         var bare = HostPort.FromText(name.Replace("udp://", "").Replace("tcp://", ""), HostPort.SnmpPort)?.Host ?? name;
-        return new[] { _hosts[name], _hosts[bare], _hosts[Short(bare)], _shortHosts[bare] }.FirstOrDefault(nodes => nodes.Any())?.Distinct().ToList() is [var only] ? only : null;
+        return
+            new[] { _hosts[name], _hosts[bare], _hosts[Short(bare)], _shortHosts[bare] }.FirstOrDefault(nodes => nodes.Any())?.Distinct().ToList() is [var only]
+            ? only
+            : null;
     }
 
     private ComponentId? Link(string node, string port)

@@ -18,16 +18,31 @@ internal static partial class LibreNmsLog
     public static OutageLog Read(IReadOnlyList<LibreNmsEvent> events, IReadOnlyDictionary<string, string> portNames, TimeSettings settings, Problems problems)
     {
         var times = new TimeReader(settings, events.Select(row => row.Field("datetime")), problems);
-        var news = events.Select(row => (Row: row, Match: Message().Match(row.Field("message")))).Where(entry => entry.Match.Success)
-            .Select(entry => new News(entry.Row, entry.Match, times.Read(entry.Row.Field("datetime"), entry.Row.Line))).Where(entry => entry.At is not null)
-            .OrderBy(entry => entry.At).ThenBy(entry => long.TryParse(entry.Row.Field("event_id"), out var id) ? id : 0).ToList();
+        var news = events
+            .Select(row => (Row: row, Match: Message().Match(row.Field("message"))))
+            .Where(entry => entry.Match.Success)
+            .Select(entry => new News(entry.Row, entry.Match, times.Read(entry.Row.Field("datetime"), entry.Row.Line)))
+            .Where(entry => entry.At is not null)
+            .OrderBy(entry => entry.At)
+            .ThenBy(entry => long.TryParse(entry.Row.Field("event_id"), out var id) ? id : 0)
+            .ToList();
         var rows = new List<LogRow>();
         foreach (var history in news.GroupBy(entry => (entry.Host, entry.IsAboutHost, Port: entry.IsAboutHost ? "" : entry.PortId ?? entry.PortName)))
         {
-            var port = portNames.GetValueOrDefault(history.Key.Port ?? "") ?? history.Select(entry => entry.PortName).FirstOrDefault(name => name is not null) ?? $"port_id {history.Key.Port}";
-            if (!history.Key.IsAboutHost && port.StartsWith("port_id ", StringComparison.Ordinal) && !problems.Warnings.Any(warning => warning.Fix.Contains("--ports")))
+            var port = portNames.GetValueOrDefault(history.Key.Port ?? "")
+                ?? history.Select(entry => entry.PortName).FirstOrDefault(name => name is not null)
+                ?? $"port_id {history.Key.Port}";
+            if (
+                !history.Key.IsAboutHost
+                && port.StartsWith("port_id ", StringComparison.Ordinal)
+                && !problems.Warnings.Any(warning => warning.Fix.Contains("--ports"))
+            )
             {
-                problems.Warn(history.First().Row.Line, "the log gives some ports only by their id", "Save the answer of /api/v0/ports and pass it as --ports, or import from the server's URL");
+                problems.Warn(
+                    history.First().Row.Line,
+                    "the log gives some ports only by their id",
+                    "Save the answer of /api/v0/ports and pass it as --ports, or import from the server's URL"
+                );
             }
 
             rows.AddRange(Pair(new Subject(history.Key.Host, IsHost: true, history.Key.IsAboutHost ? null : port), history, news[0].At!.Value));
@@ -44,7 +59,8 @@ internal static partial class LibreNmsLog
         foreach (var next in history)
         {
             // A repair with no failure before it: it was down when the log began.
-            open ??= !isKnown && next.ShowsRepair ? new LogRow(next.Row.Line, subject, logStart, null, next.IsShut is null ? RowKind.Down : RowKind.Planned) : null;
+            open ??=
+                !isKnown && next.ShowsRepair ? new LogRow(next.Row.Line, subject, logStart, null, next.IsShut is null ? RowKind.Down : RowKind.Planned) : null;
             (isShut, isDown, isKnown) = (next.IsShut ?? (isShut && next.IsDown != false), next.IsDown ?? isDown, true);
             if (isShut || isDown)
             {
@@ -54,7 +70,10 @@ internal static partial class LibreNmsLog
             else if (open is { } ended)
             {
                 open = null;
-                yield return ended with { End = next.At };
+                yield return ended with
+                {
+                    End = next.At,
+                };
             }
         }
 
@@ -66,12 +85,13 @@ internal static partial class LibreNmsLog
 
     [GeneratedRegex(
         """
-        ^(if(Oper|(?<admin>Admin))Status:\s*(?<old>\w*)\s*->\s*(?<new>\w+)
-        |SNMP\ Trap:\ link(?<new>Down|Up)\ (?<setting>\w*)/\w*\ (?<port>.+)
-        |Interface\ (went\ (?<new>Down|Up)|(?<admin>(?<new>Disabled|Enabled)))\ ?:\ (?<port>.+?)\ \(TRAP\)
-        |(?<host>Device)\ status\ changed\ to\ (?<new>Down|Up))
-        """,
-        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+            ^(if(Oper|(?<admin>Admin))Status:\s*(?<old>\w*)\s*->\s*(?<new>\w+)
+            |SNMP\ Trap:\ link(?<new>Down|Up)\ (?<setting>\w*)/\w*\ (?<port>.+)
+            |Interface\ (went\ (?<new>Down|Up)|(?<admin>(?<new>Disabled|Enabled)))\ ?:\ (?<port>.+?)\ \(TRAP\)
+            |(?<host>Device)\ status\ changed\ to\ (?<new>Down|Up))
+            """,
+        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Message();
 
     private sealed record News(LibreNmsEvent Row, Match Match, DateTimeOffset? At)
@@ -82,22 +102,32 @@ internal static partial class LibreNmsLog
 
         public string? PortId => long.TryParse(Row.Field("reference"), out _) ? Row.Field("reference") : null;
 
-        public string? PortName => Row.Field("ifname") is { Length: > 0 } name ? name : Match.Groups["port"].Success ? Match.Groups["port"].Value.Trim() : null;
+        public string? PortName =>
+            Row.Field("ifname") is { Length: > 0 } name ? name
+            : Match.Groups["port"].Success ? Match.Groups["port"].Value.Trim()
+            : null;
 
-        public bool? IsShut => Match.Groups["admin"].Success ? IsBad("new") : IsBad("setting") == true ? true : null;
+        public bool? IsShut =>
+            Match.Groups["admin"].Success ? IsBad("new")
+            : IsBad("setting") == true ? true
+            : null;
 
         public bool? IsDown => Match.Groups["admin"].Success ? null : IsBad("new");
 
         public bool ShowsRepair => IsBad("new") == false && (!Match.Groups["old"].Success || IsBad("old") == true);
 
         // A host is as often known to us by its address as by its sysName.
-        private string OtherName => Row.Field("sysname").Length > 0 && Row.Field("hostname") is { Length: > 0 } other && other != Row.Field("sysname") ? ComponentFinder.Or + other : "";
+        private string OtherName =>
+            Row.Field("sysname").Length > 0 && Row.Field("hostname") is { Length: > 0 } other && other != Row.Field("sysname")
+                ? ComponentFinder.Or + other
+                : "";
 
-        private bool? IsBad(string group) => Match.Groups[group].Value.ToLowerInvariant() switch
-        {
-            "" or "null" or "unknown" => null,
-            "up" or "enabled" => false,
-            _ => true,
-        };
+        private bool? IsBad(string group) =>
+            Match.Groups[group].Value.ToLowerInvariant() switch
+            {
+                "" or "null" or "unknown" => null,
+                "up" or "enabled" => false,
+                _ => true,
+            };
     }
 }

@@ -7,32 +7,48 @@ internal static class LibreNmsSource
 {
     private const int PageSize = 5000;
 
-    public static bool IsHeader(CsvTable table) => table.Column("datetime", "timestamp") >= 0 && table.Column("message") >= 0 && table.Column("hostname", "sysname", "device") >= 0;
+    public static bool IsHeader(CsvTable table) =>
+        table.Column("datetime", "timestamp") >= 0 && table.Column("message") >= 0 && table.Column("hostname", "sysname", "device") >= 0;
 
-    public static List<LibreNmsEvent> Events(CsvTable table) => [.. table.Rows.Select(row => new LibreNmsEvent(row.Line, name => row[name switch
-    {
-        "datetime" => table.Column(name, "timestamp"),
-        "hostname" => table.Column(name, "device"),
-        _ => table.Column(name),
-    }]))];
+    public static List<LibreNmsEvent> Events(CsvTable table) => [.. table.Rows.Select(row => new LibreNmsEvent(row.Line, name => row[
+                    name switch
+                    {
+                        "datetime" => table.Column(name, "timestamp"),
+                        "hostname" => table.Column(name, "device"),
+                        _ => table.Column(name),
+                    }
+                ]))];
 
-    public static List<LibreNmsEvent> Events(string json, Problems problems) => [.. Items(json, "logs", problems).Select(item => new LibreNmsEvent(item.Line, name => Field(item, name)))];
+    public static List<LibreNmsEvent> Events(string json, Problems problems) =>
+        [.. Items(json, "logs", problems).Select(item => new LibreNmsEvent(item.Line, name => Field(item, name)))];
 
     public static List<LibreNmsEvent> Events(Remote server)
     {
         // The server may cap a page below what is asked for, so only an empty one is the end. "start" counts rows.
         var (events, seen) = (new List<LibreNmsEvent>(), new HashSet<string>());
-        for (var offset = 0; Events(server.Fetch($"/api/v0/logs/eventlog?limit={PageSize}&start={offset}"), new Problems(server.Name)) is { Count: > 0 } page; offset += page.Count)
+        for (
+            var offset = 0;
+            Events(server.Fetch($"/api/v0/logs/eventlog?limit={PageSize}&start={offset}"), new Problems(server.Name)) is { Count: > 0 } page;
+            offset += page.Count
+        )
         {
             var fresh = page.FindAll(row => seen.Add(row.Field("event_id")));
-            events.AddRange(fresh.Count > 0 ? fresh.Select(row => row with { Line = 0 }) : throw new IOException($"{server.Name} gives the same page of its event log again"));
+            events.AddRange(
+                fresh.Count > 0
+                    ? fresh.Select(row => row with { Line = 0 })
+                    : throw new IOException($"{server.Name} gives the same page of its event log again")
+            );
         }
 
         return events;
     }
 
     public static Dictionary<string, string> Ports(string json, Problems problems) =>
-        Items(json, "ports", problems).Select(port => (Id: Field(port, "port_id"), Name: Field(port, "ifname"))).Where(port => port.Name.Length > 0).DistinctBy(port => port.Id).ToDictionary();
+        Items(json, "ports", problems)
+            .Select(port => (Id: Field(port, "port_id"), Name: Field(port, "ifname")))
+            .Where(port => port.Name.Length > 0)
+            .DistinctBy(port => port.Id)
+            .ToDictionary();
 
     public static Dictionary<string, string> Ports(Remote server) => Ports(server.Fetch("/api/v0/ports?columns=port_id,ifName"), new Problems(server.Name));
 

@@ -23,7 +23,11 @@ internal static class OutageCsv
             // A row that stops before its last separator is more likely cut off than still open.
             if (row[name].Length == 0 || row.Cells.Length <= end)
             {
-                problems.Add(row.Line, row[name].Length == 0 ? "this row names no component" : "this row has fewer cells than the header", "Give component, start and end, with the end empty while the outage is open");
+                problems.Add(
+                    row.Line,
+                    row[name].Length == 0 ? "this row names no component" : "this row has fewer cells than the header",
+                    "Give component, start and end, with the end empty while the outage is open"
+                );
                 continue;
             }
 
@@ -57,13 +61,32 @@ internal static class OutageCsv
     public static void Write(TextWriter output, IReadOnlyDictionary<ComponentId, ComponentHistory> histories, Period window, bool withObserved)
     {
         var width = withObserved ? 5 : 4;
-        CsvOutput.Write(output, ((string[])["component", "start", "end", "planned", "state"]).Take(width), histories.OrderBy(entry => $"{entry.Key}", StringComparer.Ordinal).SelectMany(entry =>
-            entry.Value.Observed.Within(window).Where(_ => withObserved).Select(period => (object?[])[entry.Key, period.Start, period.End, false, "observed"]).Concat(
-                from outage in entry.Value.Merged()
-                let part = outage.Period.Intersect(window)
-                where part is not null
-                select (object?[])[entry.Key, part.Value.Start, outage.IsOpen && part.Value.End == outage.Period.End ? null : part.Value.End, outage.Kind == OutageKind.Planned, "down"]))
-            .Select(row => row.Take(width)));
+        CsvOutput.Write(
+            output,
+            ((string[])["component", "start", "end", "planned", "state"]).Take(width),
+            histories
+                .OrderBy(entry => $"{entry.Key}", StringComparer.Ordinal)
+                .SelectMany(entry =>
+                    entry
+                        .Value.Observed.Within(window)
+                        .Where(_ => withObserved)
+                        .Select(period => (object?[])[entry.Key, period.Start, period.End, false, "observed"])
+                        .Concat(
+                            from outage in entry.Value.Merged()
+                            let part = outage.Period.Intersect(window)
+                            where part is not null
+                            select (object?[])
+                                [
+                                    entry.Key,
+                                    part.Value.Start,
+                                    outage.IsOpen && part.Value.End == outage.Period.End ? null : part.Value.End,
+                                    outage.Kind == OutageKind.Planned,
+                                    "down",
+                                ]
+                        )
+                )
+                .Select(row => row.Take(width))
+        );
     }
 
     private static (int Name, int Start, int End) Columns(CsvTable table) =>

@@ -19,12 +19,20 @@ internal sealed class PrometheusHistory(Remote server, string matchers, TimeSpan
 
     public OutageLog Read(Period period, Func<Subject, bool> isWanted)
     {
-        using var listing = Ask("series", ("match[]", $"ifOperStatus{{{matchers}}}"), ("start", $"{period.Start.ToUnixTimeSeconds()}"), ("end", $"{period.End.ToUnixTimeSeconds()}"));
+        using var listing = Ask(
+            "series",
+            ("match[]", $"ifOperStatus{{{matchers}}}"),
+            ("start", $"{period.Start.ToUnixTimeSeconds()}"),
+            ("end", $"{period.End.ToUnixTimeSeconds()}")
+        );
         var ports = listing.RootElement.GetProperty("data").EnumerateArray().Select(PortOf).Distinct().ToLookup(port => isWanted(port.Subject));
         List<LogRow> rows = [.. ports[false].Select(port => new LogRow(0, port.Subject, period.Start, period.Start, RowKind.Observed))];
         foreach (var batch in ports[true].GroupBy(port => (port.Subject.Name, port.Label)).SelectMany(device => device.Chunk(PortsInQuery)))
         {
-            var names = string.Join('|', batch.Select(port => string.Concat(port.Subject.Port!.Select(c => @"\.+*?()|[]{}^$".Contains(c) ? $"\\{c}" : $"{c}"))));
+            var names = string.Join(
+                '|',
+                batch.Select(port => string.Concat(port.Subject.Port!.Select(c => @"\.+*?()|[]{}^$".Contains(c) ? $"\\{c}" : $"{c}")))
+            );
             var selector = $"{{instance={Quoted(batch[0].Subject.Name)},{batch[0].Label}=~{Quoted(names)},{matchers}}}";
             var (states, settings) = (Worst("ifOperStatus" + selector, batch[0].Label, period), Worst("ifAdminStatus" + selector, batch[0].Label, period));
             foreach (var (name, runs) in states)
@@ -52,7 +60,10 @@ internal sealed class PrometheusHistory(Remote server, string matchers, TimeSpan
         var shut = settings.Where(run => run.IsDown).Select(run => Between(run.First, run.Last)).ToList();
         foreach (var (index, run) in states.Index())
         {
-            var (follows, isFollowed) = (index > 0 && states[index - 1].Last + _step == run.First, index + 1 < states.Count && states[index + 1].First == run.Last + _step);
+            var (follows, isFollowed) = (
+                index > 0 && states[index - 1].Last + _step == run.First,
+                index + 1 < states.Count && states[index + 1].First == run.Last + _step
+            );
             var span = Between(follows || run.IsDown ? run.First - _step : run.First, run.IsDown && isFollowed ? run.Last + _step : run.Last);
             yield return new LogRow(0, port, span.Start, span.End, RowKind.Observed);
             if (run.IsDown)
@@ -72,14 +83,21 @@ internal sealed class PrometheusHistory(Remote server, string matchers, TimeSpan
         var (runsOf, last) = (new Dictionary<string, List<Run>>(), period.End.ToUnixTimeSeconds());
         for (var first = (period.Start.ToUnixTimeSeconds() + _step - 1) / _step * _step; first <= last; first += StepsInQuery * _step)
         {
-            using var page = Ask("query_range", ("query", query), ("start", $"{first}"), ("end", $"{Math.Min(last, first + ((StepsInQuery - 1) * _step))}"), ("step", $"{_step}"));
+            using var page = Ask(
+                "query_range",
+                ("query", query),
+                ("start", $"{first}"),
+                ("end", $"{Math.Min(last, first + ((StepsInQuery - 1) * _step))}"),
+                ("step", $"{_step}")
+            );
             foreach (var result in page.RootElement.GetProperty("data").GetProperty("result").EnumerateArray())
             {
                 var name = result.GetProperty("metric").TryGetProperty(label, out var value) ? value.GetString()! : "";
                 var runs = runsOf.GetValueOrDefault(name) ?? (runsOf[name] = []);
                 foreach (var sample in result.GetProperty("values").EnumerateArray())
                 {
-                    const int Up = 1, Unknown = 4;
+                    const int Up = 1,
+                        Unknown = 4;
                     var (at, status) = ((long)sample[0].GetDouble(), double.Parse(sample[1].GetString()!, CultureInfo.InvariantCulture));
                     if (runs is [.., var run] && run.Last + _step == at && run.IsDown == (status != Up) && status != Unknown)
                     {
@@ -101,7 +119,9 @@ internal sealed class PrometheusHistory(Remote server, string matchers, TimeSpan
         try
         {
             var answer = JsonDocument.Parse(server.Fetch("/api/v1/" + route, form.Select(field => KeyValuePair.Create(field.Name, field.Value))));
-            return answer.RootElement.ValueKind == JsonValueKind.Object && answer.RootElement.TryGetProperty("data", out _) ? answer : throw new JsonException();
+            return answer.RootElement.ValueKind == JsonValueKind.Object && answer.RootElement.TryGetProperty("data", out _)
+                ? answer
+                : throw new JsonException();
         }
         catch (JsonException)
         {

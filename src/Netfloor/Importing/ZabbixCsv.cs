@@ -26,14 +26,22 @@ internal static partial class ZabbixCsv
             }
 
             var (from, until) = (times.Read(row[start], row.Line), row[end].Length == 0 ? null : times.Read(row[end], row.Line, isEnd: true));
-            var subject = new Subject(row[host].Split(", ")[0].Composed(), IsHost: true, trigger.Groups["port"] is { Success: true } port ? port.Value.Trim() : null);
+            var subject = new Subject(
+                row[host].Split(", ")[0].Composed(),
+                IsHost: true,
+                trigger.Groups["port"] is { Success: true } port ? port.Value.Trim() : null
+            );
             rows.AddRange(from is null ? [] : [new LogRow(row.Line, subject, from.Value, until, RowKind.Down)]);
         }
 
         var mayBeCut = all > 0 && all % RowLimit <= 1 && all >= RowLimit;
         if (mayBeCut)
         {
-            problems.Warn(0, $"the export has {all:N0} rows, where Zabbix may have cut it off, so nothing before its first outage counts as observed", "Export shorter periods, or raise search_limit");
+            problems.Warn(
+                0,
+                $"the export has {all:N0} rows, where Zabbix may have cut it off, so nothing before its first outage counts as observed",
+                "Export shorter periods, or raise search_limit"
+            );
         }
 
         return new OutageLog("Zabbix", rows) { Ignored = ignored, MayBeCutShort = mayBeCut };

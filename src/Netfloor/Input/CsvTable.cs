@@ -18,7 +18,14 @@ internal sealed partial class CsvTable
     private readonly string[] _written;
 
     private CsvTable(string text, string separator, CsvRow header, Problems problems) =>
-        (_text, _separator, HeaderLine, _written, Headings, _problems) = (text, separator, header.Line, header.Cells, Array.ConvertAll(header.Cells, Heading), problems);
+        (_text, _separator, HeaderLine, _written, Headings, _problems) = (
+            text,
+            separator,
+            header.Line,
+            header.Cells,
+            Array.ConvertAll(header.Cells, Heading),
+            problems
+        );
 
     public int HeaderLine { get; }
 
@@ -35,7 +42,10 @@ internal sealed partial class CsvTable
         {
             foreach (var row in Parse(_text, _separator, _problems).Where(row => row.Line > HeaderLine && !row.Cells.AsSpan().SequenceEqual(_written)))
             {
-                if (row.Cells.Skip(Array.FindLastIndex(Headings, heading => heading.Length > 0) + 1).Any(cell => cell.Length > 0) && row.Cells.Length > Headings.Length)
+                if (
+                    row.Cells.Skip(Array.FindLastIndex(Headings, heading => heading.Length > 0) + 1).Any(cell => cell.Length > 0)
+                    && row.Cells.Length > Headings.Length
+                )
                 {
                     _problems.Add(row.Line, "this row has more cells than the header", $"Put quotes around a value with '{_separator}' in it");
                     continue;
@@ -49,13 +59,15 @@ internal sealed partial class CsvTable
     public static string Heading(string cell) => NotAWord().Replace(cell.ToLowerInvariant(), "_").Trim('_');
 
     /// <summary>Null if none of the first rows is such a header.</summary>
-    public static CsvTable? Find(string text, Problems problems, Func<CsvTable, bool> isHeader) => (
-        from separator in Separators
-        from row in Parse(text, separator, problems: null).Take(MostTitleRows)
-        let table = new CsvTable(text, separator, row, problems)
-        where isHeader(table)
-        orderby row.Line
-        select table).FirstOrDefault();
+    public static CsvTable? Find(string text, Problems problems, Func<CsvTable, bool> isHeader) =>
+        (
+            from separator in Separators
+            from row in Parse(text, separator, problems: null).Take(MostTitleRows)
+            let table = new CsvTable(text, separator, row, problems)
+            where isHeader(table)
+            orderby row.Line
+            select table
+        ).FirstOrDefault();
 
     /// <summary>The column under the first of these headings that the table has, or -1.</summary>
     public int Column(params ReadOnlySpan<string> names)
@@ -85,12 +97,22 @@ internal sealed partial class CsvTable
 
     private static IEnumerable<CsvRow> Parse(string text, string separator, Problems? problems)
     {
-        var settings = new CsvConfiguration(CultureInfo.InvariantCulture) { Delimiter = separator, BadDataFound = null, IgnoreBlankLines = false, TrimOptions = TrimOptions.Trim, WhiteSpaceChars = [' '] };
+        var settings = new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            Delimiter = separator,
+            BadDataFound = null,
+            IgnoreBlankLines = false,
+            TrimOptions = TrimOptions.Trim,
+            WhiteSpaceChars = [' '],
+        };
         using var parser = new CsvParser(new StringReader(text), settings);
         for (var line = 1; parser.Read(); line = parser.RawRow + 1)
         {
             // A quote that is never closed would swallow the rows after it in silence.
-            if ((parser.RawRow > line && parser.RawRecord.AsSpan().Count('"') % 2 == 1) || (parser.Record is { } all && Array.Exists(all, cell => cell.Length > MostCellLength)))
+            if (
+                (parser.RawRow > line && parser.RawRecord.AsSpan().Count('"') % 2 == 1)
+                || (parser.Record is { } all && Array.Exists(all, cell => cell.Length > MostCellLength))
+            )
             {
                 problems?.Add(line, $"a cell here has no end, or over {MostCellLength:N0} characters", "Look for a quote that is not closed");
                 yield break;
@@ -104,12 +126,13 @@ internal sealed partial class CsvTable
     }
 
     // A leading apostrophe, or ="...", is how a cell is kept from becoming a formula or a number.
-    private static string Clean(string cell) => cell.Replace('\u00A0', ' ').Replace('\u202F', ' ').Trim().Trim('\u200B', '\uFEFF') switch
-    {
-        ['\'', '=' or '+' or '-' or '@', ..] guarded => guarded[1..],
-        ['=', '"', .., '"'] formula => formula[2..^1],
-        var plain => plain,
-    };
+    private static string Clean(string cell) =>
+        cell.Replace('\u00A0', ' ').Replace('\u202F', ' ').Trim().Trim('\u200B', '\uFEFF') switch
+        {
+            ['\'', '=' or '+' or '-' or '@', ..] guarded => guarded[1..],
+            ['=', '"', .., '"'] formula => formula[2..^1],
+            var plain => plain,
+        };
 
     [GeneratedRegex(@"[^\p{L}\p{N}]+")]
     private static partial Regex NotAWord();

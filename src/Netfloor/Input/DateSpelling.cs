@@ -16,12 +16,18 @@ internal readonly partial record struct DateSpelling(int Year, int First, int Se
 
     public static DateSpelling? Parse(string text)
     {
-        if (text is [_, _, _, _, '-', ..] && DateTime.TryParseExact(text, "yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture, DateTimeStyles.None, out var plain))
+        if (
+            text is [_, _, _, _, '-', ..]
+            && DateTime.TryParseExact(text, "yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture, DateTimeStyles.None, out var plain)
+        )
         {
             return Of(plain, "Z");
         }
 
-        if (double.TryParse(text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number) && OfNumber(number) is { } counted)
+        if (
+            double.TryParse(text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)
+            && OfNumber(number) is { } counted
+        )
         {
             return counted;
         }
@@ -36,37 +42,50 @@ internal readonly partial record struct DateSpelling(int Year, int First, int Se
         }
 
         var fraction = double.Parse("0." + match.Groups["fraction"].Value, CultureInfo.InvariantCulture);
-        var time = new TimeSpan(half.Length > 0 ? (Whole("hour") % 12) + (half == "P" ? 12 : 0) : Whole("hour"), Whole("minute"), Whole("second")) + TimeSpan.FromSeconds(fraction);
-        var year = Whole("year") switch { < 70 and var two => 2000 + two, < 100 and var two => 1900 + two, var four => four };
+        var time =
+            new TimeSpan(half.Length > 0 ? (Whole("hour") % 12) + (half == "P" ? 12 : 0) : Whole("hour"), Whole("minute"), Whole("second"))
+            + TimeSpan.FromSeconds(fraction);
+        var year = Whole("year") switch
+        {
+            < 70 and var two => 2000 + two,
+            < 100 and var two => 1900 + two,
+            var four => four,
+        };
         return new DateSpelling(year, month, Whole("day"), match.Groups["open"].Success, time, match.Groups["zone"].Value);
     }
 
     /// <summary>Null if there is no such day.</summary>
-    public DateTime? Local(bool isDayFirst) => (IsOrderOpen && isDayFirst ? (Second, First) : (First, Second)) is ( >= 1 and <= 12, >= 1) and var (month, day)
-        && Year is >= 1971 and <= 2200 && day <= DateTime.DaysInMonth(Year, month) ? new DateTime(Year, month, day) + Time : null;
+    public DateTime? Local(bool isDayFirst) =>
+        (IsOrderOpen && isDayFirst ? (Second, First) : (First, Second)) is ( >= 1 and <= 12, >= 1) and var (month, day)
+        && Year is >= 1971 and <= 2200
+        && day <= DateTime.DaysInMonth(Year, month)
+            ? new DateTime(Year, month, day) + Time
+            : null;
 
     private static DateSpelling Of(DateTime time, string zone) => new(time.Year, time.Month, time.Day, IsOrderOpen: false, time.TimeOfDay, zone);
 
     // A spreadsheet's days, Unix seconds and Unix milliseconds do not overlap for any year of interest.
-    private static DateSpelling? OfNumber(double number) => number switch
-    {
-        >= 30_000 and < 80_000 => Of(new DateTime(1899, 12, 30).AddSeconds(Math.Round(number * 86_400)), ""),
-        >= 1e8 and < 5e9 => Of(DateTime.UnixEpoch.AddSeconds(number), "Z"),
-        >= 5e11 and < 5e12 => Of(DateTime.UnixEpoch.AddMilliseconds(number), "Z"),
-        _ => null,
-    };
+    private static DateSpelling? OfNumber(double number) =>
+        number switch
+        {
+            >= 30_000 and < 80_000 => Of(new DateTime(1899, 12, 30).AddSeconds(Math.Round(number * 86_400)), ""),
+            >= 1e8 and < 5e9 => Of(DateTime.UnixEpoch.AddSeconds(number), "Z"),
+            >= 5e11 and < 5e12 => Of(DateTime.UnixEpoch.AddMilliseconds(number), "Z"),
+            _ => null,
+        };
 
     [GeneratedRegex(
         """
-        ^((mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+)?
-        ( (?<year>[0-9]{4})[-/.](?<month>[0-9]{1,2})[-/.](?<day>[0-9]{1,2})
-        | (?<year>[0-9]{4})(?<month>[0-9]{2})(?<day>[0-9]{2})
-        | (?<open>(?<month>[0-9]{1,2})[-/.]\s?(?<day>[0-9]{1,2})[-/.]\s?(?<year>[0-9]{4}|[0-9]{2}))
-        | (?<day>[0-9]{1,2})(st|nd|rd|th|\.)?[-/\s]?(?<name>[a-z]{3,9})\.?[-/\s,]*(?<year>[0-9]{4}|[0-9]{2})
-        | (?<name>[a-z]{3,9})\.?\s+(?<day>[0-9]{1,2})(st|nd|rd|th)?,?\s+(?<year>[0-9]{4}))
-        ((T|_|,?\s+(at\s+)?)?(?<![0-9]{2}[-/.][0-9]{2}(?=[0-9]))(?<hour>[0-9]{1,2})[:.]?(?<minute>[0-9]{2})([:.]?(?<second>[0-9]{2})([.,](?<fraction>[0-9]{1,9}))?)?(\s*(?<half>[ap])\.?m\.?)?)?
-        \s*(?<zone>[a-z]{1,5}|(utc|gmt)?[-+][0-9]{1,2}(:?[0-9]{2})?|[a-z]+/[a-z_/]+)?$
-        """,
-        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+            ^((mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+)?
+            ( (?<year>[0-9]{4})[-/.](?<month>[0-9]{1,2})[-/.](?<day>[0-9]{1,2})
+            | (?<year>[0-9]{4})(?<month>[0-9]{2})(?<day>[0-9]{2})
+            | (?<open>(?<month>[0-9]{1,2})[-/.]\s?(?<day>[0-9]{1,2})[-/.]\s?(?<year>[0-9]{4}|[0-9]{2}))
+            | (?<day>[0-9]{1,2})(st|nd|rd|th|\.)?[-/\s]?(?<name>[a-z]{3,9})\.?[-/\s,]*(?<year>[0-9]{4}|[0-9]{2})
+            | (?<name>[a-z]{3,9})\.?\s+(?<day>[0-9]{1,2})(st|nd|rd|th)?,?\s+(?<year>[0-9]{4}))
+            ((T|_|,?\s+(at\s+)?)?(?<![0-9]{2}[-/.][0-9]{2}(?=[0-9]))(?<hour>[0-9]{1,2})[:.]?(?<minute>[0-9]{2})([:.]?(?<second>[0-9]{2})([.,](?<fraction>[0-9]{1,9}))?)?(\s*(?<half>[ap])\.?m\.?)?)?
+            \s*(?<zone>[a-z]{1,5}|(utc|gmt)?[-+][0-9]{1,2}(:?[0-9]{2})?|[a-z]+/[a-z_/]+)?$
+            """,
+        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Written();
 }

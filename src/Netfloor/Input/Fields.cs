@@ -117,12 +117,16 @@ internal sealed class Fields
     }
 
     /// <summary>A mapping from names of the user's choice to mappings.</summary>
-    public Dictionary<string, T> Named<T>(string key, string what, Func<Fields, T> read) => Section(key, section =>
-        section._map.Entries.DistinctBy(entry => entry.Key).ToDictionary(entry => entry.Key, entry =>
-        {
-            section._asked.Add(entry.Key);
-            return Read(entry.Value, what, Problems, read);
-        }));
+    public Dictionary<string, T> Named<T>(string key, string what, Func<Fields, T> read) => Section(key, section => section
+                ._map.Entries.DistinctBy(entry => entry.Key)
+                .ToDictionary(
+                    entry => entry.Key,
+                    entry =>
+                    {
+                        section._asked.Add(entry.Key);
+                        return Read(entry.Value, what, Problems, read);
+                    }
+                ));
 
     private void ReportStrayKeys()
     {
@@ -138,9 +142,10 @@ internal sealed class Fields
                     line,
                     isHidden ? $"{_what} has an unknown key, not shown in case it is part of a secret" : $"{_what} has the unknown key {Spelling.Quote(key)}",
                     isHidden ? $"Put quotes around a secret with punctuation in it. {known}"
-                    : nearest is not null ? $"Change it to '{nearest}'"
-                    : value is DocScalar { Text: null } ? $"If it is the end of the value before it, put quotes around that value. {known}"
-                    : $"Remove it. {known}");
+                        : nearest is not null ? $"Change it to '{nearest}'"
+                        : value is DocScalar { Text: null } ? $"If it is the end of the value before it, put quotes around that value. {known}"
+                        : $"Remove it. {known}"
+                );
             }
             else if (!firstLines.TryAdd(key, line))
             {

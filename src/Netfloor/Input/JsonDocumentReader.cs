@@ -58,7 +58,10 @@ internal sealed class JsonDocumentReader(byte[] bytes, Problems problems)
 
                 return map;
             default:
-                return new DocScalar(line, json.TokenType is JsonTokenType.String or JsonTokenType.Null ? json.GetString() : Encoding.UTF8.GetString(json.ValueSpan));
+                return new DocScalar(
+                    line,
+                    json.TokenType is JsonTokenType.String or JsonTokenType.Null ? json.GetString() : Encoding.UTF8.GetString(json.ValueSpan)
+                );
         }
     }
 

@@ -14,9 +14,7 @@ internal sealed record Problem(string Source, int Line, string What, string Fix)
 internal sealed class InputException(IReadOnlyList<Problem> problems) : Exception(string.Join('\n', problems))
 {
     public InputException(string source, string what, string fix)
-        : this([new Problem(source, 0, what, fix)])
-    {
-    }
+        : this([new Problem(source, 0, what, fix)]) { }
 
     public IReadOnlyList<Problem> Problems => problems;
 }

@@ -16,11 +16,23 @@ internal sealed class Remote : IDisposable
     /// <param name="timeout">For one request.</param>
     public Remote(string url, string? caFile, TimeSpan timeout)
     {
-        var address = Uri.TryCreate(url, UriKind.Absolute, out var parsed) && parsed.Scheme is "http" or "https" ? parsed : throw new InputException("URL", "this is not a URL", "Write it as http://HOST:PORT");
-        var handler = new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !address.IsLoopback, AutomaticDecompression = DecompressionMethods.All };
+        var address =
+            Uri.TryCreate(url, UriKind.Absolute, out var parsed) && parsed.Scheme is "http" or "https"
+                ? parsed
+                : throw new InputException("URL", "this is not a URL", "Write it as http://HOST:PORT");
+        var handler = new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            UseProxy = !address.IsLoopback,
+            AutomaticDecompression = DecompressionMethods.All,
+        };
         if (caFile is not null)
         {
-            var policy = handler.SslOptions.CertificateChainPolicy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+            var policy = handler.SslOptions.CertificateChainPolicy = new X509ChainPolicy
+            {
+                TrustMode = X509ChainTrustMode.CustomRootTrust,
+                RevocationMode = X509RevocationMode.NoCheck,
+            };
             policy.CustomTrustStore.ImportFromPem(TextFile.Read(new Problems(caFile)));
             if (policy.CustomTrustStore.Count == 0)
             {
@@ -32,7 +44,10 @@ internal sealed class Remote : IDisposable
         _client = new HttpClient(handler) { Timeout = timeout, MaxResponseContentBufferSize = MostBytes };
         if (address.UserInfo.Length > 0)
         {
-            Headers.Authorization = new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(address.UserInfo))));
+            Headers.Authorization = new AuthenticationHeaderValue(
+                "Basic",
+                Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(address.UserInfo)))
+            );
         }
     }
 
@@ -55,20 +70,33 @@ internal sealed class Remote : IDisposable
     {
         try
         {
-            using var request = new HttpRequestMessage(form is null ? HttpMethod.Get : HttpMethod.Post, Name + path) { Content = form is null ? null : new FormUrlEncodedContent(form) };
+            using var request = new HttpRequestMessage(form is null ? HttpMethod.Get : HttpMethod.Post, Name + path)
+            {
+                Content = form is null ? null : new FormUrlEncodedContent(form),
+            };
             using var response = _client.Send(request);
             using var reader = new StreamReader(response.Content.ReadAsStream());
             var body = reader.ReadToEnd();
-            return response.IsSuccessStatusCode ? body : throw new IOException($"{Name} answered {(int)response.StatusCode} {response.StatusCode}: " + response.StatusCode switch
-            {
-                HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden => Headers.Any() ? "it does not accept these credentials" : "give a user and password in the URL, or --token-file",
-                >= HttpStatusCode.Ambiguous and < HttpStatusCode.BadRequest => "give the URL that it redirects to",
-                _ => Reason(body),
-            });
+            return response.IsSuccessStatusCode
+                ? body
+                : throw new IOException(
+                    $"{Name} answered {(int)response.StatusCode} {response.StatusCode}: "
+                        + response.StatusCode switch
+                        {
+                            HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden => Headers.Any()
+                                ? "it does not accept these credentials"
+                                : "give a user and password in the URL, or --token-file",
+                            >= HttpStatusCode.Ambiguous and < HttpStatusCode.BadRequest => "give the URL that it redirects to",
+                            _ => Reason(body),
+                        }
+                );
         }
         catch (Exception failure) when (failure is HttpRequestException or OperationCanceledException)
         {
-            throw new IOException($"cannot reach {Name}: {(failure is HttpRequestException ? failure.GetBaseException().Message : $"no answer in {_client.Timeout.TotalSeconds} s")}", failure);
+            throw new IOException(
+                $"cannot reach {Name}: {(failure is HttpRequestException ? failure.GetBaseException().Message : $"no answer in {_client.Timeout.TotalSeconds} s")}",
+                failure
+            );
         }
     }
 
@@ -76,7 +104,8 @@ internal sealed class Remote : IDisposable
 
     // Problem details have 'detail', Prometheus has 'error' and LibreNMS 'message'.
     private static string Reason(string body) =>
-        JsonDocumentReader.Read(body, new Problems(""), mustBeJson: false) is DocMap answer && (answer["detail"] ?? answer["error"] ?? answer["message"]) is DocScalar { Text: { } text }
+        JsonDocumentReader.Read(body, new Problems(""), mustBeJson: false) is DocMap answer
+        && (answer["detail"] ?? answer["error"] ?? answer["message"]) is DocScalar { Text: { } text }
             ? text[..Math.Min(text.Length, 300)].TrimEnd('.')
             : "check the URL";
 }

@@ -71,15 +71,16 @@ internal static class TextFile
     }
 
     // UTF-16 without a mark gives itself away by the zero half of each ASCII character.
-    private static Encoding? Marked(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-        [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
-        _ => null,
-    };
+    private static Encoding? Marked(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
 
     private static Encoding Guess(byte[] bytes, Problems problems)
     {
@@ -89,13 +90,21 @@ internal static class TextFile
         }
 
         var prolog = Encoding.ASCII.GetString(bytes, 0, Math.Min(bytes.Length, 100)).Split("?>")[0];
-        if (prolog.StartsWith("<?xml", StringComparison.Ordinal) && prolog.Split("encoding") is [_, var declared] && FindEncoding(declared.Split('"', '\'').ElementAtOrDefault(1) ?? "") is { IsSingleByte: true } page)
+        if (
+            prolog.StartsWith("<?xml", StringComparison.Ordinal)
+            && prolog.Split("encoding") is [_, var declared]
+            && FindEncoding(declared.Split('"', '\'').ElementAtOrDefault(1) ?? "") is { IsSingleByte: true } page
+        )
         {
             return page;
         }
 
         var before = Encoding.UTF8.GetString(bytes).Split('\uFFFD', 2)[0];
-        problems.Warn(before.Count('\n') + 1, "the file is not UTF-8, so it was read as Windows-1252", "If names look wrong, save it as UTF-8, or give --encoding where the command has it");
+        problems.Warn(
+            before.Count('\n') + 1,
+            "the file is not UTF-8, so it was read as Windows-1252",
+            "If names look wrong, save it as UTF-8, or give --encoding where the command has it"
+        );
         return Encoding.GetEncoding(WesternCodePage);
     }
 }

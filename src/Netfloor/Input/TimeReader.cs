@@ -28,15 +28,20 @@ internal sealed partial class TimeReader(TimeSettings settings, IEnumerable<stri
     public static TimeZoneInfo? FindZone(string name) =>
         name.Equals("local", StringComparison.OrdinalIgnoreCase) ? TimeZoneInfo.Local
         : OffsetOf(name) is { } offset ? TimeZoneInfo.CreateCustomTimeZone(name, offset, name, name)
-        : !name.Contains("..", StringComparison.Ordinal) && TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone) ? zone : null;
+        : !name.Contains("..", StringComparison.Ordinal) && TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone) ? zone
+        : null;
 
     /// <summary>For a single time, in an option or the config. Null unless it is beyond doubt.</summary>
-    public static DateTimeOffset? ReadOne(string text, TimeSettings settings, bool isEnd = false) => new TimeReader(settings, [text], new Problems("")).Read(text.Trim(), 0, isEnd);
+    public static DateTimeOffset? ReadOne(string text, TimeSettings settings, bool isEnd = false) =>
+        new TimeReader(settings, [text], new Problems("")).Read(text.Trim(), 0, isEnd);
 
     /// <summary>For an option or a query.</summary>
-    public static Syntax<DateTimeOffset> Syntax(TimeSettings settings, DateTimeOffset now) => new(
-        "a date that is not ambiguous, a time such as 2026-03-01T14:30:00Z, 'now', or a duration such as 30d for that long ago",
-        text => text.Trim() == "now" ? now : Input.Syntax.Duration.Parse(text) is { } ago ? History.Period.Before(now, ago).Start : ReadOne(text, settings));
+    public static Syntax<DateTimeOffset> Syntax(TimeSettings settings, DateTimeOffset now) =>
+        new("a date that is not ambiguous, a time such as 2026-03-01T14:30:00Z, 'now', or a duration such as 30d for that long ago", text => text.Trim()
+            == "now"
+                ? now
+            : Input.Syntax.Duration.Parse(text) is { } ago ? History.Period.Before(now, ago).Start
+            : ReadOne(text, settings));
 
     /// <summary>Null after an error. In the hour that the clocks repeat, a start is the earlier time and an end the later.</summary>
     public DateTimeOffset? Read(string text, int line, bool isEnd = false)
@@ -48,7 +53,13 @@ internal sealed partial class TimeReader(TimeSettings settings, IEnumerable<stri
 
         if (spelt.IsOrderOpen && spelt.First != spelt.Second && _order.Value is null)
         {
-            return _said.Add("order") ? Refuse(line, $"{Spelling.Quote(text)} may have the day or the month first, and the file's other dates do not settle it", "Pass --date-order dmy or --date-order mdy") : null;
+            return _said.Add("order")
+                ? Refuse(
+                    line,
+                    $"{Spelling.Quote(text)} may have the day or the month first, and the file's other dates do not settle it",
+                    "Pass --date-order dmy or --date-order mdy"
+                )
+                : null;
         }
 
         if (spelt.Local(spelt.IsOrderOpen && _order.Value == DateOrder.DayFirst) is not { } local)
@@ -69,17 +80,23 @@ internal sealed partial class TimeReader(TimeSettings settings, IEnumerable<stri
 
         var parts = Offset().Match(zone).Groups;
         int Whole(string name) => int.Parse("0" + parts[name].Value, CultureInfo.InvariantCulture);
-        return parts[0].Success && new TimeSpan(Whole("hours"), Whole("minutes"), 0) is { TotalHours: <= 14 } span ? parts["sign"].Value == "-" ? -span : span : null;
+        return parts[0].Success && new TimeSpan(Whole("hours"), Whole("minutes"), 0) is { TotalHours: <= 14 } span
+            ? parts["sign"].Value == "-"
+                ? -span
+                : span
+            : null;
     }
 
     private static DateOrder? OrderShownBy(IEnumerable<string> times)
     {
-        var shown = times.Select(text => DateSpelling.Parse(text) switch
-        {
-            { IsOrderOpen: true, First: > 12 } => DateOrder.DayFirst,
-            { IsOrderOpen: true, Second: > 12 } => DateOrder.MonthFirst,
-            _ => (DateOrder?)null,
-        });
+        var shown = times.Select(text =>
+            DateSpelling.Parse(text) switch
+            {
+                { IsOrderOpen: true, First: > 12 } => DateOrder.DayFirst,
+                { IsOrderOpen: true, Second: > 12 } => DateOrder.MonthFirst,
+                _ => (DateOrder?)null,
+            }
+        );
         return shown.OfType<DateOrder>().Distinct().ToList() is [var only] ? only : null;
     }
 
@@ -93,11 +110,21 @@ internal sealed partial class TimeReader(TimeSettings settings, IEnumerable<stri
 
         if (zone.IsAmbiguousTime(local) && _said.Add("twice"))
         {
-            problems.Warn(line, $"{Spelling.Quote(text)} came twice in {zone.Id}, so the outage is taken to be as long as it can have been", "Write its offset, as in +01:00, to settle it");
+            problems.Warn(
+                line,
+                $"{Spelling.Quote(text)} came twice in {zone.Id}, so the outage is taken to be as long as it can have been",
+                "Write its offset, as in +01:00, to settle it"
+            );
         }
 
-        return zone.IsInvalidTime(local) ? Refuse(line, $"{Spelling.Quote(text)} never came in {zone.Id}, since the clocks went forward", "Check --timezone")
-            : new DateTimeOffset(local, !zone.IsAmbiguousTime(local) ? zone.GetUtcOffset(local) : isEnd ? zone.GetAmbiguousTimeOffsets(local).Min() : zone.GetAmbiguousTimeOffsets(local).Max());
+        return zone.IsInvalidTime(local)
+            ? Refuse(line, $"{Spelling.Quote(text)} never came in {zone.Id}, since the clocks went forward", "Check --timezone")
+            : new DateTimeOffset(
+                local,
+                !zone.IsAmbiguousTime(local) ? zone.GetUtcOffset(local)
+                    : isEnd ? zone.GetAmbiguousTimeOffsets(local).Min()
+                    : zone.GetAmbiguousTimeOffsets(local).Max()
+            );
     }
 
     private DateTimeOffset? WithoutZone(DateTime local, string written, string text, int line)

@@ -42,7 +42,8 @@ internal sealed class YamlDocumentReader(IParser parser, Problems problems)
         var tabbed = Array.FindIndex(lines, Math.Clamp(number - 1, 0, lines.Length), other => other.TrimStart(' ').StartsWith('\t')) + 1;
         return tabbed > 0 && (blamesTab || tabbed == number) ? (tabbed, "Indent with spaces, not tabs")
             : line.StartsWith("```", StringComparison.Ordinal) ? (number, "Remove the ``` lines")
-            : Array.FindIndex(lines, other => other.Contains('\u00A0')) + 1 is > 0 and var pasted && pasted <= number ? (pasted, "Replace the non-breaking spaces with plain ones")
+            : Array.FindIndex(lines, other => other.Contains('\u00A0')) + 1 is > 0 and var pasted && pasted <= number
+                ? (pasted, "Replace the non-breaking spaces with plain ones")
             : line.Contains('*') || line.Contains("${") ? (number, "Put quotes around a cron expression, or a value with ${...} or a leading * in it")
             : (number, "Check the indentation, quotes and brackets here and on the line above");
     }
@@ -101,7 +102,11 @@ internal sealed class YamlDocumentReader(IParser parser, Problems problems)
     {
         if (!_anchors.TryGetValue(name, out var anchored))
         {
-            throw problems.Fatal(line, "a value starts with *, which YAML takes for an alias, and no such anchor comes before it", "Put quotes around the value");
+            throw problems.Fatal(
+                line,
+                "a value starts with *, which YAML takes for an alias, and no such anchor comes before it",
+                "Put quotes around the value"
+            );
         }
 
         _values += anchored.Size;

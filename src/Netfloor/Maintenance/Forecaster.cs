@@ -19,7 +19,12 @@ internal sealed class Forecaster(CurrentConfig config, Analyst analyst, JobHealt
         var risks = MaintenanceForecast.Of(report.Live.Maintenance, new Period(now, now + config.Value.Analysis.Lookahead), report.Condition.Down, solvers);
         foreach (var risk in risks.ExceptBy(Result?.Select(known => (known.Name, known.Pair.Name)) ?? [], risk => (risk.Name, risk.Pair.Name)))
         {
-            log.MaintenanceRisk(risk.Name, Readable.Minute(risk.Period.Start), risk.Pair.Name, risk.Disconnects ? "disconnected" : $"under its target, at {Readable.LowerBound(risk.Unavailability.Max)}");
+            log.MaintenanceRisk(
+                risk.Name,
+                Readable.Minute(risk.Period.Start),
+                risk.Pair.Name,
+                risk.Disconnects ? "disconnected" : $"under its target, at {Readable.LowerBound(risk.Unavailability.Max)}"
+            );
         }
 
         return risks;

@@ -27,27 +27,56 @@ internal static class MaintenanceForecast
     /// <param name="solvers">For the network of the plan.</param>
     public static List<MaintenanceRisk> Of(MaintenancePlan plan, Period ahead, IReadOnlyList<ComponentId> downNow, Scenarios solvers)
     {
-        var times = plan.Windows.SelectMany(entry => entry.Window.During(ahead), (entry, time) => (entry.Window.Name, entry.Components, Time: time)).Where(entry => entry.Time.End > ahead.Start).ToList();
+        var times = plan
+            .Windows.SelectMany(entry => entry.Window.During(ahead), (entry, time) => (entry.Window.Name, entry.Components, Time: time))
+            .Where(entry => entry.Time.End > ahead.Start)
+            .ToList();
 
         // The most that is down at once is always reached at some window's start.
-        var stages = times.Select(entry => entry.Time.Start > ahead.Start ? entry.Time.Start : ahead.Start).Distinct().Order()
+        var stages = times
+            .Select(entry => entry.Time.Start > ahead.Start ? entry.Time.Start : ahead.Start)
+            .Distinct()
+            .Order()
             .Select(start => times.FindAll(entry => entry.Time.Contains(start)))
             .DistinctBy(active => string.Join('\n', active.Select(entry => entry.Name).Distinct()))
-            .Select(active => (
-                Names: active.Select(entry => entry.Name).Distinct().ToList(),
-                Period: new Period(active.Max(entry => entry.Time.Start), active.Min(entry => entry.Time.End)),
-                Down: active.SelectMany(entry => entry.Components).Distinct().ToList()))
+            .Select(active =>
+                (
+                    Names: active.Select(entry => entry.Name).Distinct().ToList(),
+                    Period: new Period(active.Max(entry => entry.Time.Start), active.Min(entry => entry.Time.End)),
+                    Down: active.SelectMany(entry => entry.Components).Distinct().ToList()
+                )
+            )
             .ToList();
-        return stages.Count == 0 ? [] :
-        [
-            .. solvers.ForEachPair((pair, solve) =>
-            {
-                var (design, now) = (solve([]).Unavailability, downNow.Count == 0 ? (Bounds?)null : solve(downNow).Unavailability);
-                return stages.Select(stage => (stage, IsSoon: stage.Period.Start - ahead.Start < Soon))
-                    .Select(next => (Before: next.IsSoon ? now ?? design : design, Risk: new MaintenanceRisk(next.stage.Names, next.stage.Period, pair, solve([.. next.stage.Down, .. next.IsSoon ? downNow : []]).Unavailability)))
-                    .Where(next => IsHarmed(pair, next.Before, next.Risk.Unavailability)).Select(next => next.Risk).ToList();
-            }).SelectMany(risks => risks).OrderBy(risk => risk.Period.Start),
-        ];
+        return stages.Count == 0
+            ? []
+            :
+            [
+                .. solvers
+                    .ForEachPair(
+                        (pair, solve) =>
+                        {
+                            var (design, now) = (solve([]).Unavailability, downNow.Count == 0 ? (Bounds?)null : solve(downNow).Unavailability);
+                            return stages
+                                .Select(stage => (stage, IsSoon: stage.Period.Start - ahead.Start < Soon))
+                                .Select(next =>
+                                    (
+                                        Before: next.IsSoon ? now ?? design : design,
+                                        Risk: new MaintenanceRisk(
+                                            next.stage.Names,
+                                            next.stage.Period,
+                                            pair,
+                                            solve([.. next.stage.Down, .. next.IsSoon ? downNow : []]).Unavailability
+                                        )
+                                    )
+                                )
+                                .Where(next => IsHarmed(pair, next.Before, next.Risk.Unavailability))
+                                .Select(next => next.Risk)
+                                .ToList();
+                        }
+                    )
+                    .SelectMany(risks => risks)
+                    .OrderBy(risk => risk.Period.Start),
+            ];
     }
 
     // A pair that is under its target anyway is not put down to work that hardly touches it.

@@ -13,14 +13,21 @@ internal sealed class MaintenancePlan
     public MaintenancePlan(IReadOnlyList<MaintenanceWindow> windows, Network network, Problems problems)
     {
         var finder = windows.Count == 0 ? null : new ComponentFinder(network.Components, [], new HashSet<string>());
-        (_network, Windows) = (network, [.. windows.Select(window => (window, (IReadOnlyList<ComponentId>)[.. window.Components.Select(name => Find(window, name)).OfType<ComponentId>()]))]);
+        (_network, Windows) = (
+            network,
+            [.. windows.Select(window => (window, (IReadOnlyList<ComponentId>)[.. window.Components.Select(name => Find(window, name)).OfType<ComponentId>()]))]
+        );
 
         ComponentId? Find(MaintenanceWindow window, string name)
         {
             var found = finder!.Find(new Subject(name)) is { } id && network.Contains(id) ? id : (ComponentId?)null;
             if (found is null)
             {
-                problems.Warn(window.Line, $"maintenance window '{window.Name}' names '{name}', which is not one component of the network", Spelling.Suggest(name, network.Components.Select(other => other.Name), "remove it"));
+                problems.Warn(
+                    window.Line,
+                    $"maintenance window '{window.Name}' names '{name}', which is not one component of the network",
+                    Spelling.Suggest(name, network.Components.Select(other => other.Name), "remove it")
+                );
             }
 
             return found;
@@ -35,15 +42,24 @@ internal sealed class MaintenancePlan
     /// <summary>For each component, when work was planned on it or on something that it needs.</summary>
     public Func<ComponentId, IReadOnlyList<Period>> During(Period period)
     {
-        var own = (from entry in Windows let times = entry.Window.During(period).ToList() from id in entry.Components select (id, times)).ToLookup(entry => entry.id, entry => entry.times);
+        var own = (from entry in Windows let times = entry.Window.During(period).ToList() from id in entry.Components select (id, times)).ToLookup(
+            entry => entry.id,
+            entry => entry.times
+        );
         return id => own.Count == 0 || !_network.Contains(id) ? [] : Periods.Union(Needs(id).SelectMany(needed => own[needed]).SelectMany(times => times));
     }
 
-    private IEnumerable<ComponentId> Needs(ComponentId id) => id.Kind switch
-    {
-        ComponentKind.Node => [id, .. _network.Nodes[_network.IndexOf(id)].RiskGroups.Select(ComponentId.Group)],
-        ComponentKind.Link when _network.Links[_network.IndexOf(id) - _network.Nodes.Count] is var link =>
-            [id, .. link.RiskGroups.Select(ComponentId.Group), .. Needs(ComponentId.Node(link.From)), .. Needs(ComponentId.Node(link.To))],
-        _ => [id],
-    };
+    private IEnumerable<ComponentId> Needs(ComponentId id) =>
+        id.Kind switch
+        {
+            ComponentKind.Node => [id, .. _network.Nodes[_network.IndexOf(id)].RiskGroups.Select(ComponentId.Group)],
+            ComponentKind.Link when _network.Links[_network.IndexOf(id) - _network.Nodes.Count] is var link =>
+            [
+                id,
+                .. link.RiskGroups.Select(ComponentId.Group),
+                .. Needs(ComponentId.Node(link.From)),
+                .. Needs(ComponentId.Node(link.To)),
+            ],
+            _ => [id],
+        };
 }

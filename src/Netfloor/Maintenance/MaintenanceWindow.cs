@@ -20,18 +20,38 @@ internal sealed record MaintenanceWindow(string Name, IReadOnlyList<string> Comp
     {
         var (name, components, zoneName) = (fields.RequiredName("name"), fields.Names("components"), fields.Name("timezone"));
         var zone = TimeReader.FindZone(zoneName ?? "local");
-        Syntax<DateTimeOffset> Time(bool isEnd) => new("a date and time such as 2026-03-01T02:00:00Z", text => TimeReader.ReadOne(text, new TimeSettings(zone ?? TimeZoneInfo.Utc), isEnd));
+        Syntax<DateTimeOffset> Time(bool isEnd) =>
+            new("a date and time such as 2026-03-01T02:00:00Z", text => TimeReader.ReadOne(text, new TimeSettings(zone ?? TimeZoneInfo.Utc), isEnd));
         var (start, end, duration) = (fields.Value("start", Time(false)), fields.Value("end", Time(true)), fields.Value("duration", Syntax.Duration));
         var (written, errorsBefore) = (fields.Text("cron"), fields.Problems.Count);
         var cron = written is null ? null : Schedule.ParseCron(written);
         Require(zone is not null, "timezone", $"{Spelling.Quote(zoneName ?? "")} is not a time zone", "Write one such as UTC or Europe/Paris");
-        Require(components.Count > 0, "components", "a maintenance window has no 'components'", "List the links, nodes or risk groups that the work takes down");
-        Require(written is null || cron is not null, "cron", $"'cron' cannot be {Spelling.Quote(written ?? "")}", "Write when it starts, as in \"0 2 * * SUN\"");
-        Require(written is null ? fields.Has("start") && fields.Has("end") != fields.Has("duration") : fields.Has("duration"), "start", "a maintenance window needs its times", "Give 'start' with 'end' or 'duration', or 'cron' with 'duration'");
+        Require(
+            components.Count > 0,
+            "components",
+            "a maintenance window has no 'components'",
+            "List the links, nodes or risk groups that the work takes down"
+        );
+        Require(
+            written is null || cron is not null,
+            "cron",
+            $"'cron' cannot be {Spelling.Quote(written ?? "")}",
+            "Write when it starts, as in \"0 2 * * SUN\""
+        );
+        Require(
+            written is null ? fields.Has("start") && fields.Has("end") != fields.Has("duration") : fields.Has("duration"),
+            "start",
+            "a maintenance window needs its times",
+            "Give 'start' with 'end' or 'duration', or 'cron' with 'duration'"
+        );
         Require(!(end <= start), "end", "this window ends before it starts", "Check its two times");
         Require(!(duration?.TotalDays > 366), "duration", "this window lasts over a year", "Shorten it");
         return name is null || fields.Problems.Count > errorsBefore ? null
-            : cron is not null && duration is { } each ? new MaintenanceWindow(name, components, new Period(start ?? Period.Always.Start, end ?? Period.Always.End), fields.Line) { Recurrence = (cron.WithTimeZone(zone!), each) }
+            : cron is not null && duration is { } each
+                ? new MaintenanceWindow(name, components, new Period(start ?? Period.Always.Start, end ?? Period.Always.End), fields.Line)
+                {
+                    Recurrence = (cron.WithTimeZone(zone!), each),
+                }
             : start is { } from && (end ?? from + duration) is { } until ? new MaintenanceWindow(name, components, new Period(from, until), fields.Line)
             : null;
 

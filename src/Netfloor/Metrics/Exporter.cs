@@ -7,7 +7,8 @@ using Netfloor.Tracking;
 namespace Netfloor.Metrics;
 
 /// <summary>Answers a scrape from the last finished state and report. It never waits for a poll or a solver, nor for a large network's text.</summary>
-internal sealed class Exporter(Tracker tracker, Analyst analyst, Reviewer reviewer, Forecaster forecaster, ServiceMetrics service, TimeProvider time) : BackgroundService
+internal sealed class Exporter(Tracker tracker, Analyst analyst, Reviewer reviewer, Forecaster forecaster, ServiceMetrics service, TimeProvider time)
+    : BackgroundService
 {
     public const string ContentType = "text/plain; version=0.0.4; charset=utf-8";
     private static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(500);
@@ -19,7 +20,11 @@ internal sealed class Exporter(Tracker tracker, Analyst analyst, Reviewer review
         new Section<Hindsight>(() => reviewer.Result, ReviewMetrics.WriteHindsight),
         new Section<IReadOnlyList<MaintenanceRisk>>(() => forecaster.Result, ReviewMetrics.WriteForecast),
         new Section<IReadOnlyList<LinkState>>(() => tracker.State.Links, NetworkMetrics.WriteLinks, Enumerable.SequenceEqual),
-        new Section<IReadOnlyList<LinkState>>(() => tracker.State.Links, NetworkMetrics.WriteCabling, (a, b) => a.Select(link => link.Name).SequenceEqual(b.Select(link => link.Name))),
+        new Section<IReadOnlyList<LinkState>>(
+            () => tracker.State.Links,
+            NetworkMetrics.WriteCabling,
+            (a, b) => a.Select(link => link.Name).SequenceEqual(b.Select(link => link.Name))
+        ),
         new Section<IReadOnlyList<DeviceState>>(() => tracker.State.Devices, NetworkMetrics.WriteDevices, Enumerable.SequenceEqual),
     ];
 
@@ -36,7 +41,12 @@ internal sealed class Exporter(Tracker tracker, Analyst analyst, Reviewer review
         while (true)
         {
             var started = time.GetTimestamp();
-            await Task.Factory.StartNew(() => Array.ForEach(_sections, section => section.Refresh()), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            await Task.Factory.StartNew(
+                () => Array.ForEach(_sections, section => section.Refresh()),
+                stoppingToken,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
             await Task.Delay(Rest + (3 * time.GetElapsedTime(started)), time, stoppingToken);
         }
     }

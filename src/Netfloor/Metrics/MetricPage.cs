@@ -16,16 +16,16 @@ internal sealed class MetricPage
     public void Gauge(string name, string help, double? value) => Gauge(name, help, [], [(Array.Empty<string>(), value)]);
 
     public void Gauge(string name, string help, string[] labels, IEnumerable<(string[] Labels, double? Value)> samples) => Add(samples, factory =>
-    {
-        var gauge = factory.CreateGauge(Prefix + name, help, labels);
-        return (values, value) => (labels.Length == 0 ? gauge : (IGauge)gauge.WithLabels(values)).Set(value);
-    });
+        {
+            var gauge = factory.CreateGauge(Prefix + name, help, labels);
+            return (values, value) => (labels.Length == 0 ? gauge : (IGauge)gauge.WithLabels(values)).Set(value);
+        });
 
     public void Counter(string name, string help, string[] labels, IEnumerable<(string[] Labels, double? Value)> samples) => Add(samples, factory =>
-    {
-        var counter = factory.CreateCounter(Prefix + name, help, labels);
-        return (values, value) => (labels.Length == 0 ? counter : (ICounter)counter.WithLabels(values)).IncTo(value);
-    });
+        {
+            var counter = factory.CreateCounter(Prefix + name, help, labels);
+            return (values, value) => (labels.Length == 0 ? counter : (ICounter)counter.WithLabels(values)).IncTo(value);
+        });
 
     private void Add(IEnumerable<(string[] Labels, double? Value)> samples, Func<MetricFactory, Action<string[], double>> declare)
     {

@@ -7,6 +7,10 @@ internal readonly record struct CableCuts(double? PerKmYear, TimeSpan? RepairTim
 {
     public LinkSpec Apply(LinkSpec link) =>
         link.Unavailability is null && (link.RepairTime ?? RepairTime) is { } repair && PerKmYear * link.Kilometres * repair.TotalDays / 365 is { } odds
-            ? link with { Unavailability = odds / (1 + odds), RepairTime = repair }
+            ? link with
+            {
+                Unavailability = odds / (1 + odds),
+                RepairTime = repair,
+            }
             : link;
 }

@@ -16,7 +16,11 @@ internal static class NetworkFile
         var spec = NetworkSpecReader.ReadFile(document, problems) with { IsForeign = isForeign };
         if (spec.Links.Count + spec.Nodes.Count + problems.Count == 0)
         {
-            problems.Add(1, "the file has no links", isForeign ? "Check what was exported" : "List them under 'links', as in '- {from: a, to: b, availability: 99.9%}'");
+            problems.Add(
+                1,
+                "the file has no links",
+                isForeign ? "Check what was exported" : "List them under 'links', as in '- {from: a, to: b, availability: 99.9%}'"
+            );
         }
 
         NetworkSpecChecks.CheckNames(spec, problems);
@@ -33,12 +37,17 @@ internal static class NetworkFile
         foreach (var (index, component) in missing.Take(named).Index())
         {
             var others = index == named - 1 && missing.Count > named ? $", nor have {missing.Count - named} more after it" : "";
-            problems.Add(component.Line, $"{component.Id} has no figure{others}", "Give it 'availability', 'unavailability', or 'mtbf' with 'mttr', or pass " + component switch
-            {
-                LinkSpec { Kilometres: not null } => "--cut-rate with --repair-time, --link-availability or --outages",
-                LinkSpec => "--link-availability or --outages",
-                _ => "--outages",
-            });
+            problems.Add(
+                component.Line,
+                $"{component.Id} has no figure{others}",
+                "Give it 'availability', 'unavailability', or 'mtbf' with 'mttr', or pass "
+                    + component switch
+                    {
+                        LinkSpec { Kilometres: not null } => "--cut-rate with --repair-time, --link-availability or --outages",
+                        LinkSpec => "--link-availability or --outages",
+                        _ => "--outages",
+                    }
+            );
         }
 
         return spec;
@@ -47,11 +56,28 @@ internal static class NetworkFile
     // Other formats have no place for a group's figure. Most of a cable's downtime is cuts, and a cut takes the whole duct.
     private static NetworkSpec WithGroupFigures(NetworkSpec spec, Problems problems)
     {
-        var members = spec.Components.SelectMany(member => member.RiskGroups, (member, group) => (member, group)).ToLookup(entry => entry.group, entry => entry.member);
-        problems.Warn(0, "this format gives risk groups no figures, so each is taken to be down as much as its worst member", "To state them, write a network file with 'netfloor convert'");
+        var members = spec
+            .Components.SelectMany(member => member.RiskGroups, (member, group) => (member, group))
+            .ToLookup(entry => entry.group, entry => entry.member);
+        problems.Warn(
+            0,
+            "this format gives risk groups no figures, so each is taken to be down as much as its worst member",
+            "To state them, write a network file with 'netfloor convert'"
+        );
         return spec with
         {
-            RiskGroups = [.. spec.RiskGroups.Select(group => members[group.Name].MaxBy(member => member.Unavailability) is { } worst ? group with { Unavailability = worst.Unavailability, RepairTime = worst.RepairTime } : group)],
+            RiskGroups =
+            [
+                .. spec.RiskGroups.Select(group =>
+                    members[group.Name].MaxBy(member => member.Unavailability) is { } worst
+                        ? group with
+                        {
+                            Unavailability = worst.Unavailability,
+                            RepairTime = worst.RepairTime,
+                        }
+                        : group
+                ),
+            ],
         };
     }
 }

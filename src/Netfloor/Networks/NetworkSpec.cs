@@ -21,7 +21,12 @@ internal sealed record NetworkSpec(IReadOnlyList<NodeSpec> Nodes, IReadOnlyList<
         Nodes.Select(node => node.Name).Concat(Links.SelectMany(link => new[] { link.From, link.To }).OfType<string>()).Distinct();
 
     public NetworkSpec Map(Func<ComponentSpec, ComponentSpec> change) =>
-        this with { Nodes = [.. Nodes.Select(change).Cast<NodeSpec>()], Links = [.. Links.Select(change).Cast<LinkSpec>()], RiskGroups = [.. RiskGroups.Select(change).Cast<GroupSpec>()] };
+        this with
+        {
+            Nodes = [.. Nodes.Select(change).Cast<NodeSpec>()],
+            Links = [.. Links.Select(change).Cast<LinkSpec>()],
+            RiskGroups = [.. RiskGroups.Select(change).Cast<GroupSpec>()],
+        };
 
     public NetworkSpec WithLengthFigures() => this with { Links = [.. Links.Select(Cuts.Apply)] };
 
@@ -33,11 +38,12 @@ internal sealed record NetworkSpec(IReadOnlyList<NodeSpec> Nodes, IReadOnlyList<
     {
         var listed = Nodes.ToDictionary(node => node.Name);
         return new Network(
-            NodeNames.Select(name => listed.TryGetValue(name, out var node)
-                ? new Node(name) { RiskGroups = node.RiskGroups, Significance = node.Significance }
-                : new Node(name)),
+            NodeNames.Select(name =>
+                listed.TryGetValue(name, out var node) ? new Node(name) { RiskGroups = node.RiskGroups, Significance = node.Significance } : new Node(name)
+            ),
             Links.Select(link => new Link(link.Name, link.From!, link.To!) { Directed = link.Directed, RiskGroups = link.RiskGroups }),
-            RiskGroups.Select(group => group.Name));
+            RiskGroups.Select(group => group.Name)
+        );
     }
 }
 

@@ -17,7 +17,11 @@ internal static class NetworkSpecChecks
         {
             foreach (var group in component.RiskGroups.Where(group => !groups.Contains(group)))
             {
-                problems.Add(component.Line, $"{component.Id} names the unknown risk group '{group}'", Suggest(group, groups, "add it under 'risk_groups'", problems));
+                problems.Add(
+                    component.Line,
+                    $"{component.Id} names the unknown risk group '{group}'",
+                    Suggest(group, groups, "add it under 'risk_groups'", problems)
+                );
             }
         }
     }

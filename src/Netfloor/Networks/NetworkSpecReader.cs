@@ -15,7 +15,8 @@ internal static class NetworkSpecReader
         return new NetworkSpec(
             section.List("nodes", "a node", ReadNode),
             section.List("links", "a link", link => ReadLink(link, linksNeedEnds, names)),
-            section.List("risk_groups", "a risk group", ReadGroup))
+            section.List("risk_groups", "a risk group", ReadGroup)
+        )
         {
             Cuts = section.Section("cable_cuts", cuts => new CableCuts(cuts.Value("per_km_year", Syntax.Amount), cuts.Value("mttr", Syntax.Duration))),
         };
@@ -23,11 +24,15 @@ internal static class NetworkSpecReader
 
     public static IReadOnlyList<PairSpec> ReadPairs(Fields section) => section.List("pairs", "a pair", ReadPair);
 
-    private static NodeSpec? ReadNode(Fields fields) => WithFigure(fields, new NodeSpec(fields.RequiredName("name") ?? "")
-    {
-        RiskGroups = fields.Names("risk_groups"),
-        Significance = fields.Value("significance", Syntax.Amount) ?? 1,
-    });
+    private static NodeSpec? ReadNode(Fields fields) =>
+        WithFigure(
+            fields,
+            new NodeSpec(fields.RequiredName("name") ?? "")
+            {
+                RiskGroups = fields.Names("risk_groups"),
+                Significance = fields.Value("significance", Syntax.Amount) ?? 1,
+            }
+        );
 
     private static GroupSpec? ReadGroup(Fields fields) => WithFigure(fields, new GroupSpec(fields.RequiredName("name") ?? ""));
 
@@ -36,13 +41,16 @@ internal static class NetworkSpecReader
         var name = fields.Name("name");
         needsEnds |= name is null || fields.Has("from") || fields.Has("to");
         var (from, to) = needsEnds ? (fields.RequiredName("from"), fields.RequiredName("to")) : (null, null);
-        return WithFigure(fields, new LinkSpec(name ?? (from is null || to is null ? "" : names.Next(from, to)), from, to)
-        {
-            Directed = fields.Value("directed", Syntax.Flag) ?? false,
-            Kilometres = fields.Value("length", Syntax.Length),
-            Cost = fields.Value("cost", Syntax.Amount),
-            RiskGroups = fields.Names("risk_groups"),
-        });
+        return WithFigure(
+            fields,
+            new LinkSpec(name ?? (from is null || to is null ? "" : names.Next(from, to)), from, to)
+            {
+                Directed = fields.Value("directed", Syntax.Flag) ?? false,
+                Kilometres = fields.Value("length", Syntax.Length),
+                Cost = fields.Value("cost", Syntax.Amount),
+                RiskGroups = fields.Names("risk_groups"),
+            }
+        );
     }
 
     private static T? WithFigure<T>(Fields fields, T component)

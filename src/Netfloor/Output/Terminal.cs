@@ -46,12 +46,14 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         }
 
         using var drawn = new StringWriter();
-        var console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = new AnsiConsoleOutput(drawn),
-            Ansi = onScreen ? AnsiSupport.Detect : AnsiSupport.No,
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(drawn),
+                Ansi = onScreen ? AnsiSupport.Detect : AnsiSupport.No,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
         console.Profile.Width = onScreen && Console.WindowWidth > 20 ? Console.WindowWidth : UnlimitedWidth;
         console.Write(table);
         foreach (var line in drawn.ToString().TrimEnd().Split('\n'))

@@ -23,12 +23,25 @@ internal static class Adviser
     {
         var (weaknesses, before) = (new Weaknesses(study, pair), Solve(study, pair));
         var steps = weaknesses.Steps(means).OrderByDescending(entry => entry.Gain).ToList();
-        var tried = IsSmall(study, steps.Count) ? steps : [.. steps.Where(entry => entry.Gain > 0).GroupBy(entry => entry.Step.Remedy).SelectMany(kind => kind.Take(kind.Key == Remedy.Add ? limit + (2 * Spare) : limit + 2))];
+        var tried = IsSmall(study, steps.Count)
+            ? steps
+            :
+            [
+                .. steps
+                    .Where(entry => entry.Gain > 0)
+                    .GroupBy(entry => entry.Step.Remedy)
+                    .SelectMany(kind => kind.Take(kind.Key == Remedy.Add ? limit + (2 * Spare) : limit + 2)),
+            ];
         var advice = Workers.Map(tried, study.Threads, entry => new Advice(entry.Step, Solve(study with { Model = entry.Step.ApplyTo(study.Model) }, pair)));
         var ranked = advice.Where(next => Helps(before, next.After)).OrderBy(next => next.After.Max).ThenBy(next => means.CostOf(next.Step)).ToList();
 
         // New links tend to fill the list, and are the slowest to get.
-        return new PairAdvice(pair, before, [.. ranked.Take(limit).Union(ranked.DistinctBy(next => next.Step.Remedy))], Failures.Of(study, pair, weaknesses, limit));
+        return new PairAdvice(
+            pair,
+            before,
+            [.. ranked.Take(limit).Union(ranked.DistinctBy(next => next.Step.Remedy))],
+            Failures.Of(study, pair, weaknesses, limit)
+        );
     }
 
     public static bool IsSmall(Scenarios study, int steps) => (long)steps * study.Model.Network.Components.Count <= ExhaustiveWork;

@@ -22,13 +22,14 @@ internal sealed record Step(Remedy Remedy, ComponentId Component, double Factor 
 {
     public double? Cost => Link?.Cost;
 
-    public string Description => Remedy switch
-    {
-        Remedy.Improve => $"Make {Component} fail {Factor:0.##} times less often",
-        Remedy.Repair => $"Repair {Component} {Factor:0.##} times as fast",
-        Remedy.Separate => $"Separate the members of {Component}",
-        _ => $"Add {Component} from {Link!.From} to {Link.To}{(Link.Unavailability is { } down ? $" at {Readable.Percent(down)}" : "")}",
-    };
+    public string Description =>
+        Remedy switch
+        {
+            Remedy.Improve => $"Make {Component} fail {Factor:0.##} times less often",
+            Remedy.Repair => $"Repair {Component} {Factor:0.##} times as fast",
+            Remedy.Separate => $"Separate the members of {Component}",
+            _ => $"Add {Component} from {Link!.From} to {Link.To}{(Link.Unavailability is { } down ? $" at {Readable.Percent(down)}" : "")}",
+        };
 
     /// <summary>What is left of an unavailability when its odds are divided.</summary>
     public static double Divided(double down, double factor) => down / (down + (factor * (1 - down)));
@@ -39,21 +40,46 @@ internal sealed record Step(Remedy Remedy, ComponentId Component, double Factor 
     {
         if (Remedy != Remedy.Separate)
         {
-            return Link is not null ? spec with { Links = [.. spec.Links, Link] } : spec.Map(component => component.Id != Component ? component : component with
-            {
-                Unavailability = component.Unavailability is { } down ? Divided(down, Factor) : null,
-                RepairTime = component is { RepairTime: { } repair, Unavailability: not null } && Remedy == Remedy.Repair ? TimeSpan.FromMilliseconds(Math.Max(1, repair.TotalMilliseconds / Factor)) : component.RepairTime,
-                Likeness = component.Likeness with { Factor = (component.Likeness.Factor ?? 1) * Factor },
-            });
+            return Link is not null
+                ? spec with
+                {
+                    Links = [.. spec.Links, Link],
+                }
+                : spec.Map(component =>
+                    component.Id != Component
+                        ? component
+                        : component with
+                        {
+                            Unavailability = component.Unavailability is { } down ? Divided(down, Factor) : null,
+                            RepairTime =
+                                component is { RepairTime: { } repair, Unavailability: not null } && Remedy == Remedy.Repair
+                                    ? TimeSpan.FromMilliseconds(Math.Max(1, repair.TotalMilliseconds / Factor))
+                                    : component.RepairTime,
+                            Likeness = component.Likeness with { Factor = (component.Likeness.Factor ?? 1) * Factor },
+                        }
+                );
         }
 
         // Each member keeps a risk of the same size, and no longer shares it.
         var (group, names) = (spec.RiskGroups.First(other => other.Id == Component), new LinkNames());
         spec.RiskGroups.ToList().ForEach(other => names.Unique(other.Name));
-        var own = spec.Components.Where(member => member.RiskGroups.Contains(group.Name)).ToDictionary(member => member.Id, member => names.Unique($"{group.Name}/{member.Name}"));
-        return spec.Map(member => own.TryGetValue(member.Id, out var name) ? member with { RiskGroups = [.. member.RiskGroups.Select(other => other == group.Name ? name : other)] } : member) with
+        var own = spec
+            .Components.Where(member => member.RiskGroups.Contains(group.Name))
+            .ToDictionary(member => member.Id, member => names.Unique($"{group.Name}/{member.Name}"));
+        return spec.Map(member =>
+            own.TryGetValue(member.Id, out var name)
+                ? member with
+                {
+                    RiskGroups = [.. member.RiskGroups.Select(other => other == group.Name ? name : other)],
+                }
+                : member
+        ) with
         {
-            RiskGroups = [.. spec.RiskGroups.Where(other => other != group), .. own.Values.Select(name => group with { Name = name, Likeness = group.Likeness with { Of = group.Likeness.Of ?? Component } })],
+            RiskGroups =
+            [
+                .. spec.RiskGroups.Where(other => other != group),
+                .. own.Values.Select(name => group with { Name = name, Likeness = group.Likeness with { Of = group.Likeness.Of ?? Component } }),
+            ],
         };
     }
 }

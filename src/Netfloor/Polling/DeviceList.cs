@@ -26,12 +26,16 @@ internal sealed class DeviceList : IDisposable
         // A followed device that is down now has no neighbour to point to it, so it is remembered while it has a link.
         var stored = store.ReadTopology();
         var linked = stored.Links.Where(link => link.RetiredAt is null).SelectMany(link => new[] { link.From, link.To }).ToHashSet();
-        _followed = [.. stored.DeviceNames.Where(device => linked.Contains(device.Value)).Select(device => _follower.Recall(device.Key)).OfType<DeviceConfig>()];
+        _followed =
+        [
+            .. stored.DeviceNames.Where(device => linked.Contains(device.Value)).Select(device => _follower.Recall(device.Key)).OfType<DeviceConfig>(),
+        ];
     }
 
     public ServiceConfig Config { get; private set; }
 
-    public IReadOnlyList<DeviceConfig> Devices => [.. _listed, .. _followed.ExceptBy(_listed.Select(device => device.Target.Address), device => device.Target.Address)];
+    public IReadOnlyList<DeviceConfig> Devices =>
+        [.. _listed, .. _followed.ExceptBy(_listed.Select(device => device.Target.Address), device => device.Target.Address)];
 
     public int FileErrors { get; private set; }
 
@@ -82,7 +86,12 @@ internal sealed class DeviceList : IDisposable
 
         try
         {
-            List<Device> read = [.. sessions.Where(session => session.Reading is not null).Select(session => new Device(session.Name, session.Reading!) { Aliases = session.Config.Aliases })];
+            List<Device> read =
+            [
+                .. sessions
+                    .Where(session => session.Reading is not null)
+                    .Select(session => new Device(session.Name, session.Reading!) { Aliases = session.Config.Aliases }),
+            ];
             var found = await _follower.FollowAsync(TopologyBuilder.Build(read, Config.Discovery.Rules, []).Strangers, Devices, cancel);
             _followed = [.. _followed, .. found];
             return found.Count > 0;

@@ -16,8 +16,11 @@ internal sealed class Follower(FollowSettings? settings, TimeProvider time)
 
     /// <summary>The device under a key that an earlier run stored, if it may be followed now.</summary>
     public DeviceConfig? Recall(string key) =>
-        key.Split('/', 2) is [var written, var auth] && HostPort.FromText(written, 0) is { } address && address.Port == settings?.Port
-        && IPAddress.TryParse(address.Host, out var ip) && MayContact(ip)
+        key.Split('/', 2) is [var written, var auth]
+        && HostPort.FromText(written, 0) is { } address
+        && address.Port == settings?.Port
+        && IPAddress.TryParse(address.Host, out var ip)
+        && MayContact(ip)
             ? Candidates(ip).FirstOrDefault(device => device.Auth == auth)
             : null;
 
@@ -25,10 +28,13 @@ internal sealed class Follower(FollowSettings? settings, TimeProvider time)
     public async Task<IReadOnlyList<DeviceConfig>> FollowAsync(IEnumerable<IPAddress> advertised, IEnumerable<DeviceConfig> known, CancellationToken cancel)
     {
         var polled = known.Select(device => device.Target.Address).ToHashSet();
-        var fresh = advertised.Select(address => address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address).Distinct()
+        var fresh = advertised
+            .Select(address => address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address)
+            .Distinct()
             .Where(address => MayContact(address) && !polled.Contains(new HostPort(address.ToString(), settings!.Port)))
             .Where(address => !_tried.TryGetValue(address, out var last) || time.GetElapsedTime(last) > RetryAfter)
-            .Take((settings?.MostDevices ?? 0) - _found).ToList();
+            .Take((settings?.MostDevices ?? 0) - _found)
+            .ToList();
         fresh.ForEach(address => _tried[address] = time.GetTimestamp());
         var found = new ConcurrentBag<DeviceConfig>();
         await Rounds.RunAsync(fresh, address => ProbeAsync(address, found, cancel), time, cancel);
@@ -37,10 +43,16 @@ internal sealed class Follower(FollowSettings? settings, TimeProvider time)
     }
 
     private bool MayContact(IPAddress address) =>
-        settings is not null && settings.Ranges.Any(range => range.Contains(address)) && !address.IsIPv6Multicast && address.GetAddressBytes() is not [0 or >= 224, _, _, _];
+        settings is not null
+        && settings.Ranges.Any(range => range.Contains(address))
+        && !address.IsIPv6Multicast
+        && address.GetAddressBytes() is not [0 or >= 224, _, _, _];
 
     private IEnumerable<DeviceConfig> Candidates(IPAddress address) =>
-        settings!.Auths.Select(auth => new DeviceConfig(new SnmpTarget(new HostPort(address.ToString(), settings.Port), auth.Value, settings.Limits), auth.Key));
+        settings!.Auths.Select(auth => new DeviceConfig(
+            new SnmpTarget(new HostPort(address.ToString(), settings.Port), auth.Value, settings.Limits),
+            auth.Key
+        ));
 
     private async Task ProbeAsync(IPAddress address, ConcurrentBag<DeviceConfig> found, CancellationToken cancel)
     {

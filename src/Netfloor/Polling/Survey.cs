@@ -15,7 +15,12 @@ internal sealed record SurveyedDevice(string Name, DeviceConfig Config, DeviceRe
 internal sealed record Survey(IReadOnlyList<SurveyedDevice> Devices, Topology Topology)
 {
     public static async Task<Survey> TakeAsync(
-        IReadOnlyList<DeviceConfig> configured, Func<DeviceConfig, ISnmpClient> connect, DiscoverySettings settings, TimeProvider time, CancellationToken cancel)
+        IReadOnlyList<DeviceConfig> configured,
+        Func<DeviceConfig, ISnmpClient> connect,
+        DiscoverySettings settings,
+        TimeProvider time,
+        CancellationToken cancel
+    )
     {
         var outcomes = new ConcurrentDictionary<string, (DeviceReading? Reading, string? Failure)>();
         var (all, follower) = (new List<DeviceConfig>(), new Follower(settings.Follow, time));
@@ -44,7 +49,10 @@ internal sealed record Survey(IReadOnlyList<SurveyedDevice> Devices, Topology To
                 devices.Add(new Device(names.Of(device), reading) { Aliases = device.Aliases });
             }
 
-            string[] notes = failure is not null ? [failure] : twin is not null ? [$"the same device as {twin}, so it is counted once"] : [.. reading!.Warnings];
+            string[] notes =
+                failure is not null ? [failure]
+                : twin is not null ? [$"the same device as {twin}, so it is counted once"]
+                : [.. reading!.Warnings];
             surveyed.Add(new SurveyedDevice(names.Of(device), device, reading, notes));
         }
 

@@ -38,7 +38,9 @@ internal sealed class TrapListener : BackgroundService
         }
         catch (SocketException refused)
         {
-            throw new IOException($"cannot receive traps on {settings.Listen}: {refused.Message}. A port under 1024 needs CAP_NET_BIND_SERVICE, and no other receiver may have it.");
+            throw new IOException(
+                $"cannot receive traps on {settings.Listen}: {refused.Message}. A port under 1024 needs CAP_NET_BIND_SERVICE, and no other receiver may have it."
+            );
         }
     }
 
@@ -61,7 +63,8 @@ internal sealed class TrapListener : BackgroundService
             () => Rounds.RunAsync(_tracker.Sessions, device => device.PollAsync(), _time, stoppingToken),
             TimeSpan.FromSeconds(Math.Max(0.5, _tracker.Sessions.Count / 100.0)),
             _time,
-            stoppingToken);
+            stoppingToken
+        );
         return Receiver?.RunAsync(trap => React(trap, everyone, stoppingToken), stoppingToken) ?? Task.CompletedTask;
     }
 

@@ -61,7 +61,8 @@ internal sealed class Turns(Func<Task> work, TimeSpan spacing, TimeProvider time
 
     private async Task RunExtraAsync(TimeSpan wait)
     {
-        await Task.Delay(wait > TimeSpan.Zero ? wait : TimeSpan.Zero, time, stop).ConfigureAwait(ConfigureAwaitOptions.ForceYielding | ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Delay(wait > TimeSpan.Zero ? wait : TimeSpan.Zero, time, stop)
+            .ConfigureAwait(ConfigureAwaitOptions.ForceYielding | ConfigureAwaitOptions.SuppressThrowing);
         lock (_gate)
         {
             _isExtraComing = false;

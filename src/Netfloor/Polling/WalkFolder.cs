@@ -16,8 +16,16 @@ internal static class WalkFolder
     /// <param name="warnings">Gets what was passed over.</param>
     public static Dictionary<DeviceConfig, MibView> Read(string folder, IReadOnlyList<DeviceConfig> configured, List<Problem> warnings)
     {
-        List<string> files = File.Exists(folder) ? [folder]
-            : Directory.Exists(folder) ? [.. Directory.GetFiles(folder).Where(file => Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase)).Order(StringComparer.Ordinal)]
+        List<string> files =
+            File.Exists(folder) ? [folder]
+            : Directory.Exists(folder)
+                ?
+                [
+                    .. Directory
+                        .GetFiles(folder)
+                        .Where(file => Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase))
+                        .Order(StringComparer.Ordinal),
+                ]
             : throw new InputException(folder, "there is no such folder", "Check the path");
         var (walks, errors) = (new Dictionary<DeviceConfig, MibView>(), new Problems(folder));
         foreach (var file in files)
@@ -37,7 +45,9 @@ internal static class WalkFolder
         }
 
         errors.ThrowIfAny();
-        return walks.Count > 0 ? walks : throw new InputException(folder, "the folder holds no walks", $"Name each file with one of {string.Join(", ", Extensions)}");
+        return walks.Count > 0
+            ? walks
+            : throw new InputException(folder, "the folder holds no walks", $"Name each file with one of {string.Join(", ", Extensions)}");
     }
 
     /// <summary>Checked before any device is read, so that an earlier recording is never written over or mixed in.</summary>
@@ -70,12 +80,20 @@ internal static class WalkFolder
         var walk = isRecorded ? SnmpRec.Parse(text, badLines.Add) : SnmpWalkText.Parse(text, badLines.Add);
         if (!walk.Entries.Any())
         {
-            throw problems.Fatal(badLines.FirstOrDefault(), "the file holds no walk with numeric OIDs", "Record it with 'netfloor discover --record', or with 'snmpwalk -On HOST .1'");
+            throw problems.Fatal(
+                badLines.FirstOrDefault(),
+                "the file holds no walk with numeric OIDs",
+                "Record it with 'netfloor discover --record', or with 'snmpwalk -On HOST .1'"
+            );
         }
 
         if (badLines.Count > 0)
         {
-            problems.Warn(badLines[0], $"this line and {badLines.Count - 1} more could not be read, and are left out", "Record the walk again if neighbours are missing");
+            problems.Warn(
+                badLines[0],
+                $"this line and {badLines.Count - 1} more could not be read, and are left out",
+                "Record the walk again if neighbours are missing"
+            );
         }
 
         return walk;

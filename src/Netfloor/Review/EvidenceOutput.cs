@@ -28,13 +28,27 @@ internal static class EvidenceOutput
         var count = model.Estimates.Count;
         terminal.Line();
         terminal.Table(
-            [count > MostShown ? $"Worst {MostShown} of {count:N0} estimated" : "Estimated", "Observed for", "Incidents", "Down", "Likely", "At least", "Mean repair"],
-            model.Estimates.OrderByDescending(entry => entry.Value.Central.Unavailability).Take(MostShown).Select(entry => Row(entry.Key, entry.Value)));
+            [
+                count > MostShown ? $"Worst {MostShown} of {count:N0} estimated" : "Estimated",
+                "Observed for",
+                "Incidents",
+                "Down",
+                "Likely",
+                "At least",
+                "Mean repair",
+            ],
+            model.Estimates.OrderByDescending(entry => entry.Value.Central.Unavailability).Take(MostShown).Select(entry => Row(entry.Key, entry.Value))
+        );
     }
 
     private static string[] Row(Reliability.ComponentId id, History.Estimate estimate) =>
-    [
-        $"{id}", Readable.Duration(estimate.Tally.ObservedSeconds), $"{estimate.Tally.Incidents}", Readable.Duration(estimate.Tally.DownSeconds),
-        Readable.Percent(estimate.Central.Unavailability), Readable.LowerBound(estimate.Limit.Value), Readable.Duration(estimate.Central.RepairSeconds),
-    ];
+        [
+            $"{id}",
+            Readable.Duration(estimate.Tally.ObservedSeconds),
+            $"{estimate.Tally.Incidents}",
+            Readable.Duration(estimate.Tally.DownSeconds),
+            Readable.Percent(estimate.Central.Unavailability),
+            Readable.LowerBound(estimate.Limit.Value),
+            Readable.Duration(estimate.Central.RepairSeconds),
+        ];
 }

@@ -27,6 +27,9 @@ internal sealed class Reviewer(CurrentConfig config, Analyst analyst, IHistorySt
             log.SuspectFound(Readable.Set(suspect.Cause.Members), suspect.Cause.SharedOutages.Count);
         }
 
-        return new Hindsight(solvers.Pairs.Zip(records).Where(entry => entry.Second is not null).ToDictionary(entry => entry.First.Name, entry => entry.Second!), suspects);
+        return new Hindsight(
+            solvers.Pairs.Zip(records).Where(entry => entry.Second is not null).ToDictionary(entry => entry.First.Name, entry => entry.Second!),
+            suspects
+        );
     }
 }

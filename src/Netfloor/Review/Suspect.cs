@@ -24,15 +24,30 @@ internal sealed record Suspect(string Name, CommonCause Cause, IReadOnlyList<Sus
     /// <param name="past">The history that the model was made from.</param>
     /// <param name="solvers">For the model.</param>
     /// <param name="before">The pairs' bounds under it.</param>
-    public static List<Suspect> Find(Past past, Scenarios solvers, IReadOnlyList<Bounds> before) => [.. past.CommonCausesIn(solvers.Model).Select((cause, rank) =>
-    {
-        var name = $"suspected-{Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(Readable.Set(cause.Members))))[..6]}";
-        var declared = Declare(solvers.Model.Spec, name, cause.Members.ToHashSet());
-        var after = rank < MostSolved ? (solvers with { Model = past.ModelOf(declared) }).Solve() : [];
-        var entries = new NetworkSpec(
-            [.. declared.Nodes.Where(node => cause.Members.Contains(node.Id))], [.. declared.Links.Where(link => cause.Members.Contains(link.Id))], [declared.RiskGroups[^1]]);
-        return new Suspect(name, cause, [.. after.Select((result, i) => new SuspectEffect(solvers.Pairs[i], before[i], result.Unavailability))], NetworkSpecWriter.Yaml(entries));
-    })];
+    public static List<Suspect> Find(Past past, Scenarios solvers, IReadOnlyList<Bounds> before) =>
+        [
+            .. past.CommonCausesIn(solvers.Model)
+                .Select(
+                    (cause, rank) =>
+                    {
+                        var name =
+                            $"suspected-{Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(Readable.Set(cause.Members))))[..6]}";
+                        var declared = Declare(solvers.Model.Spec, name, cause.Members.ToHashSet());
+                        var after = rank < MostSolved ? (solvers with { Model = past.ModelOf(declared) }).Solve() : [];
+                        var entries = new NetworkSpec(
+                            [.. declared.Nodes.Where(node => cause.Members.Contains(node.Id))],
+                            [.. declared.Links.Where(link => cause.Members.Contains(link.Id))],
+                            [declared.RiskGroups[^1]]
+                        );
+                        return new Suspect(
+                            name,
+                            cause,
+                            [.. after.Select((result, i) => new SuspectEffect(solvers.Pairs[i], before[i], result.Unavailability))],
+                            NetworkSpecWriter.Yaml(entries)
+                        );
+                    }
+                ),
+        ];
 
     // With no figure, the group takes over its members' shared outages and is estimated from them.
     private static NetworkSpec Declare(NetworkSpec spec, string name, HashSet<ComponentId> members) =>

@@ -11,23 +11,23 @@ namespace Netfloor.Service;
 internal sealed class PollJob(Tracker tracker, DeviceList devices, JobHealth health, TimeProvider time) : IJob
 {
     public ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken) => new(health.RunAsync(JobHealth.Poll, async () =>
-    {
-        await (devices.ReadFilesAgain() ? tracker.UseAsync(devices.Config, devices.Devices) : Task.CompletedTask);
-        await Rounds.RunAsync(tracker.Sessions, device => device.PollAsync(), time, cancellationToken);
-    }));
+            {
+                await (devices.ReadFilesAgain() ? tracker.UseAsync(devices.Config, devices.Devices) : Task.CompletedTask);
+                await Rounds.RunAsync(tracker.Sessions, device => device.PollAsync(), time, cancellationToken);
+            }));
 }
 
 internal sealed class DiscoveryJob(Tracker tracker, DeviceList devices, JobHealth health, TimeProvider time) : IJob
 {
     public ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken) => new(health.RunAsync(JobHealth.Discovery, async () =>
-    {
-        await Rounds.RunAsync(tracker.Sessions, device => device.ReadAsync(), time, cancellationToken);
-        while (await devices.FollowAsync(tracker.Sessions, cancellationToken))
-        {
-            await tracker.UseAsync(devices.Config, devices.Devices);
-            await Rounds.RunAsync(tracker.Sessions.Where(device => device.Reading is null), device => device.ReadAsync(), time, cancellationToken);
-        }
-    }));
+            {
+                await Rounds.RunAsync(tracker.Sessions, device => device.ReadAsync(), time, cancellationToken);
+                while (await devices.FollowAsync(tracker.Sessions, cancellationToken))
+                {
+                    await tracker.UseAsync(devices.Config, devices.Devices);
+                    await Rounds.RunAsync(tracker.Sessions.Where(device => device.Reading is null), device => device.ReadAsync(), time, cancellationToken);
+                }
+            }));
 }
 
 internal sealed class AnalysisJob(Analyst analyst) : IJob

@@ -69,7 +69,14 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
     public async Task WaitAsync(CancellationToken stop)
     {
         await app.WaitForShutdownAsync(stop);
-        if (app.Services.GetServices<IHostedService>().OfType<BackgroundService>().Select(part => part.ExecuteTask?.Exception).FirstOrDefault(e => e is not null) is { } failure)
+        if (
+            app
+                .Services.GetServices<IHostedService>()
+                .OfType<BackgroundService>()
+                .Select(part => part.ExecuteTask?.Exception)
+                .FirstOrDefault(e => e is not null) is
+            { } failure
+        )
         {
             throw new InvalidOperationException($"the service broke down: {failure.GetBaseException().Message}", failure);
         }
@@ -87,22 +94,29 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
     {
         var current = new CurrentConfig(config);
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = MostRequestBytes;
-            kestrel.Listen(config.Listen, port =>
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
             {
-                if (config.Web.Certificate is not null)
+                kestrel.AddServerHeader = false;
+                kestrel.Limits.MaxRequestBodySize = MostRequestBytes;
+                kestrel.Listen(config.Listen, port =>
                 {
-                    // Asked for each connection, so that a reload renews it.
-                    port.UseHttps(new TlsHandshakeCallbackOptions { OnConnection = _ => new(new SslServerAuthenticationOptions { ServerCertificateContext = current.Value.Web.Certificate }) });
-                }
+                    if (config.Web.Certificate is not null)
+                    {
+                        // Asked for each connection, so that a reload renews it.
+                        port.UseHttps(
+                            new TlsHandshakeCallbackOptions
+                            {
+                                OnConnection = _ => new(new SslServerAuthenticationOptions { ServerCertificateContext = current.Value.Web.Certificate }),
+                            }
+                        );
+                    }
+                });
             });
-        });
         builder.Logging.AddServiceLog(current);
-        builder.Services
-            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeToStop)
+        builder
+            .Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeToStop)
             .AddRouting()
             .AddSingleton(time)
             .AddSingleton(config)
@@ -122,10 +136,12 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
         AddWorker<Reviewer>();
         AddWorker<Forecaster>();
         AddWorker<Exporter>();
-        builder.AddQuartz(quartz => quartz
-            .UseTimeProvider(time)
-            .UseDefaultThreadPool(MostOverlappingJobs)
-            .ConfigureScheduler(scheduler => scheduler.ShutdownJobInterruption = ShutdownJobInterruption.Always));
+        builder.AddQuartz(quartz =>
+            quartz
+                .UseTimeProvider(time)
+                .UseDefaultThreadPool(MostOverlappingJobs)
+                .ConfigureScheduler(scheduler => scheduler.ShutdownJobInterruption = ShutdownJobInterruption.Always)
+        );
         builder.AddQuartzHostedService(hosted => hosted.WaitForJobsToComplete = true);
         return builder.Build();
 

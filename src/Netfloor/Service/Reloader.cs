@@ -7,7 +7,15 @@ using Netfloor.Tracking;
 namespace Netfloor.Service;
 
 /// <summary>Puts a changed config to use: all of it, or none.</summary>
-internal sealed class Reloader(CurrentConfig config, DeviceList devices, Tracker tracker, TrapListener traps, Jobs jobs, TimeProvider time, ILogger<Reloader> log) : IDisposable
+internal sealed class Reloader(
+    CurrentConfig config,
+    DeviceList devices,
+    Tracker tracker,
+    TrapListener traps,
+    Jobs jobs,
+    TimeProvider time,
+    ILogger<Reloader> log
+) : IDisposable
 {
     private readonly SemaphoreSlim _turn = new(1);
 
@@ -49,7 +57,8 @@ internal sealed class Reloader(CurrentConfig config, DeviceList devices, Tracker
 
     private static void RefuseWhatNeedsARestart(ServiceConfig old, ServiceConfig fresh)
     {
-        var changed = !old.Listen.Equals(fresh.Listen) ? "'listen'"
+        var changed =
+            !old.Listen.Equals(fresh.Listen) ? "'listen'"
             : old.DataFolder != fresh.DataFolder ? "'data_dir'"
             : !Equals(old.Traps?.Listen, fresh.Traps?.Listen) ? "'traps.listen'"
             : old.Web.Certificate is null != fresh.Web.Certificate is null ? "whether there is TLS"

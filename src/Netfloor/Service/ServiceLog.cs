@@ -14,15 +14,30 @@ internal sealed class ServiceLog(CurrentConfig config, TimeProvider time) : Cons
 
     public override void Write<TState>(in LogEntry<TState> logEntry, IExternalScopeProvider? scopeProvider, TextWriter textWriter)
     {
-        var level = logEntry.LogLevel switch { <= LogLevel.Debug => "debug", LogLevel.Information => "info", LogLevel.Warning => "warn", _ => "error" };
-        var (at, message) = ($"{time.GetUtcNow():yyyy-MM-dd'T'HH:mm:ss.fff'Z'}", logEntry.Formatter(logEntry.State, logEntry.Exception) + (logEntry.Exception is { } failure ? $": {failure.Message}" : ""));
+        var level = logEntry.LogLevel switch
+        {
+            <= LogLevel.Debug => "debug",
+            LogLevel.Information => "info",
+            LogLevel.Warning => "warn",
+            _ => "error",
+        };
+        var (at, message) = (
+            $"{time.GetUtcNow():yyyy-MM-dd'T'HH:mm:ss.fff'Z'}",
+            logEntry.Formatter(logEntry.State, logEntry.Exception) + (logEntry.Exception is { } failure ? $": {failure.Message}" : "")
+        );
         if (!config.Value.Log.IsJson)
         {
             textWriter.WriteLine(Printable.Text($"{at} {level,-5} {message}"));
             return;
         }
 
-        var fields = new Dictionary<string, object?> { ["time"] = at, ["level"] = level, ["event"] = logEntry.EventId.Id, ["message"] = message };
+        var fields = new Dictionary<string, object?>
+        {
+            ["time"] = at,
+            ["level"] = level,
+            ["event"] = logEntry.EventId.Id,
+            ["message"] = message,
+        };
         foreach (var (name, value) in (logEntry.State as IEnumerable<KeyValuePair<string, object?>> ?? []).Where(field => !field.Key.StartsWith('{')))
         {
             fields.TryAdd(JsonNamingPolicy.SnakeCaseLower.ConvertName(name), value is int or long ? value : $"{value}");
@@ -35,11 +50,15 @@ internal sealed class ServiceLog(CurrentConfig config, TimeProvider time) : Cons
 internal static class ServiceLogging
 {
     // The command reports a failure to start, in words of its own.
-    public static void AddServiceLog(this ILoggingBuilder logging, CurrentConfig config) => logging
-        .SetMinimumLevel(LogLevel.Debug)
-        .AddFilter((category, level) => category?.StartsWith("Netfloor", StringComparison.Ordinal) == true
-            ? level >= config.Value.Log.Level
-            : level >= LogLevel.Error && category?.StartsWith("Microsoft.Extensions.Hosting", StringComparison.Ordinal) != true)
-        .AddConsoleFormatter<ServiceLog, ConsoleFormatterOptions>()
-        .AddConsole(console => (console.FormatterName, console.LogToStandardErrorThreshold) = (ServiceLog.FormatName, LogLevel.Trace));
+    public static void AddServiceLog(this ILoggingBuilder logging, CurrentConfig config) =>
+        logging
+            .SetMinimumLevel(LogLevel.Debug)
+            .AddFilter(
+                (category, level) =>
+                    category?.StartsWith("Netfloor", StringComparison.Ordinal) == true
+                        ? level >= config.Value.Log.Level
+                        : level >= LogLevel.Error && category?.StartsWith("Microsoft.Extensions.Hosting", StringComparison.Ordinal) != true
+            )
+            .AddConsoleFormatter<ServiceLog, ConsoleFormatterOptions>()
+            .AddConsole(console => (console.FormatterName, console.LogToStandardErrorThreshold) = (ServiceLog.FormatName, LogLevel.Trace));
 }

@@ -32,14 +32,26 @@ internal sealed class Comparison(AnalysisSettings settings, bool isToleranceGive
         yield return Of("ring", others.Select(i => (i - 1, i)).Concat(nodes > 2 ? [(nodes - 1, 0)] : []), (a, b) => Math.Min(b - a, nodes - (b - a)));
         yield return Of("star", others.Select(i => (0, i)), (a, _) => a == 0 ? 1 : 2);
         yield return Of("tree", others.Select(i => ((i - 1) / 2, i)), (a, b) => TreeDistance(a + 1, b + 1));
-        yield return Of("grid", others.Where(i => i % columns > 0).Select(i => (i - 1, i)).Concat(others.Where(i => i >= columns).Select(i => (i - columns, i))), null);
+        yield return Of(
+            "grid",
+            others.Where(i => i % columns > 0).Select(i => (i - 1, i)).Concat(others.Where(i => i >= columns).Select(i => (i - columns, i))),
+            null
+        );
         var (pair, all) = FullMesh.Unavailability(nodes, linkDown, nodeDown);
         yield return new ShapeFigures("full-mesh", nodes, RandomNetwork.MostLinks(nodes), pair, pair, all, IsExact: true, IsSampled: false);
 
         ShapeFigures Of(string name, IEnumerable<(int From, int To)> links, Func<int, int, int>? classOf)
         {
-            var network = new Network(Enumerable.Range(0, nodes).Select(node => new Node($"{node}")), links.Select((link, i) => new Link($"{i}", $"{link.From}", $"{link.To}")), []);
-            return Measure(name, UncertainFigures.Certain(new Figures(network, id => new Figure(id.Kind == ComponentKind.Link ? linkDown : nodeDown))), classOf);
+            var network = new Network(
+                Enumerable.Range(0, nodes).Select(node => new Node($"{node}")),
+                links.Select((link, i) => new Link($"{i}", $"{link.From}", $"{link.To}")),
+                []
+            );
+            return Measure(
+                name,
+                UncertainFigures.Certain(new Figures(network, id => new Figure(id.Kind == ComponentKind.Link ? linkDown : nodeDown))),
+                classOf
+            );
         }
     }
 
@@ -54,11 +66,17 @@ internal sealed class Comparison(AnalysisSettings settings, bool isToleranceGive
         var ends = isSampled
             ? Enumerable.Range(0, SampledPairs).Select(_ => random.Next(count)).Select(a => (A: a, B: (a + random.Next(1, count)) % count))
             : Enumerable.Range(0, count).SelectMany(a => Enumerable.Range(a + 1, count - a - 1), (a, b) => (A: a, B: b));
-        var classes = ends.GroupBy(two => classOf is null ? two : (classOf(two.A, two.B), 0)).Select(same => (Ends: same.First(), Weight: same.Count()))
-
+        var classes = ends.GroupBy(two => classOf is null ? two : (classOf(two.A, two.B), 0))
+            .Select(same => (Ends: same.First(), Weight: same.Count()))
             // The far corners of a grid, which a sample would miss.
             .Concat(isSampled ? [((0, count - 1), 0)] : [])
-            .Select(entry => new Pair("") { From = [network.Nodes[entry.Ends.A].Name], To = [network.Nodes[entry.Ends.B].Name], Weight = entry.Weight }).ToList();
+            .Select(entry => new Pair("")
+            {
+                From = [network.Nodes[entry.Ends.A].Name],
+                To = [network.Nodes[entry.Ends.B].Name],
+                Weight = entry.Weight,
+            })
+            .ToList();
         var options = isToleranceGiven || network.Links.Count > SmallNetwork ? settings.Solve : settings.Solve with { Tolerance = 0 };
         var results = Workers.Map([new Pair("") { Among = [.. network.Nodes.Select(node => node.Name)] }, .. classes], pair =>
         {
@@ -67,7 +85,16 @@ internal sealed class Comparison(AnalysisSettings settings, bool isToleranceGive
         });
         var pairs = results[1..].Select(result => result.Unavailability.Max).ToList();
         var mean = pairs.Zip(classes, (down, pair) => down * pair.Weight).Sum() / classes.Sum(pair => pair.Weight);
-        return new ShapeFigures(name, count, network.Links.Count, Math.Min(mean, pairs.Max()), pairs.Max(), results[0].Unavailability.Max, results.All(result => result.Exact) && !isSampled, isSampled);
+        return new ShapeFigures(
+            name,
+            count,
+            network.Links.Count,
+            Math.Min(mean, pairs.Max()),
+            pairs.Max(),
+            results[0].Unavailability.Max,
+            results.All(result => result.Exact) && !isSampled,
+            isSampled
+        );
     }
 
     // Numbered from 1, a node's parent is its number without the last bit.

@@ -28,18 +28,26 @@ internal sealed record TypicalNetwork(int Nodes, double LinkDown, int? MaxHops, 
         // Building a large network costs more than solving a pair of it.
         var (networks, started) = (Math.Clamp(40_000 / links, 4, Pairs / 4), Time.GetTimestamp());
         bool HasTime() => Time.GetElapsedTime(started) < Budget;
-        var found = Workers.Map([.. Enumerable.Range(0, networks)], seed =>
-        {
-            var (random, results) = (seed == 0 || HasTime() ? new RandomNetwork(Nodes, links, seed) : null, new List<double>());
-            var figures = random is null ? null : new Figures(random.ToNetwork(), id => new Figure(id.Kind == ComponentKind.Link ? LinkDown : 0));
-            while (figures is not null && results.Count * networks < Pairs && (HasTime() || seed + results.Count == 0))
+        var found = Workers
+            .Map([.. Enumerable.Range(0, networks)], seed =>
             {
-                using var budget = new Budget(Budget / 10, Time, CancellationToken.None);
-                results.Add(new PairSolver(figures.Network, random!.NextPair() with { MaxHops = MaxHops }).Solve(figures, new SolveOptions(), budget.Token).Unavailability.Max);
-            }
+                var (random, results) = (seed == 0 || HasTime() ? new RandomNetwork(Nodes, links, seed) : null, new List<double>());
+                var figures = random is null ? null : new Figures(random.ToNetwork(), id => new Figure(id.Kind == ComponentKind.Link ? LinkDown : 0));
+                while (figures is not null && results.Count * networks < Pairs && (HasTime() || seed + results.Count == 0))
+                {
+                    using var budget = new Budget(Budget / 10, Time, CancellationToken.None);
+                    results.Add(
+                        new PairSolver(figures.Network, random!.NextPair() with { MaxHops = MaxHops })
+                            .Solve(figures, new SolveOptions(), budget.Token)
+                            .Unavailability.Max
+                    );
+                }
 
-            return results;
-        }).SelectMany(results => results).Order().ToList();
+                return results;
+            })
+            .SelectMany(results => results)
+            .Order()
+            .ToList();
         return new PairSample(found.Average(), found[^(1 + (found.Count / 20))], found[found.Count / 20], found.Count);
     }
 

@@ -8,7 +8,13 @@ using Netfloor.Service;
 namespace Netfloor.Tracking;
 
 /// <summary>The devices that are being polled, each under its name. Only the tracker's loop changes it.</summary>
-internal sealed class Fleet(IReadOnlyDictionary<string, string> storedNames, Func<DeviceConfig, DeviceSession> connect, Journal journal, Recorder recorder, ILogger log)
+internal sealed class Fleet(
+    IReadOnlyDictionary<string, string> storedNames,
+    Func<DeviceConfig, DeviceSession> connect,
+    Journal journal,
+    Recorder recorder,
+    ILogger log
+)
 {
     private readonly Dictionary<string, string> _remembered = new(storedNames);
     private Dictionary<string, TrackedDevice> _byKey = [];
@@ -27,10 +33,16 @@ internal sealed class Fleet(IReadOnlyDictionary<string, string> storedNames, Fun
     {
         var before = _byKey;
         _names = new DeviceNames(configs, _remembered);
-        _byKey = configs.ToDictionary(config => config.Key, config =>
-            before.GetValueOrDefault(config.Key) is { Session.Config: var old } known && old.Target == config.Target && old.Name == config.Name && old.Aliases.SequenceEqual(config.Aliases)
-                ? known
-                : new TrackedDevice(connect(config)) { Name = _names.Of(config) });
+        _byKey = configs.ToDictionary(
+            config => config.Key,
+            config =>
+                before.GetValueOrDefault(config.Key) is { Session.Config: var old } known
+                && old.Target == config.Target
+                && old.Name == config.Name
+                && old.Aliases.SequenceEqual(config.Aliases)
+                    ? known
+                    : new TrackedDevice(connect(config)) { Name = _names.Of(config) }
+        );
         foreach (var gone in before.Values.Except(_byKey.Values).Where(device => !device.IsTwin))
         {
             recorder.LostSight(gone.Id);
@@ -63,7 +75,10 @@ internal sealed class Fleet(IReadOnlyDictionary<string, string> storedNames, Fun
         (device.Reading, device.Name, device.IsTwin) = (reading, _names.Of(config), twin is not null);
         if (hasChanged && (twin is not null || (config.Name is null && device.Name != reading.Name)))
         {
-            log.DeviceWarning(device.Name, twin is null ? "its sysName is missing or taken; give it a name in the config" : $"it is the same device as {twin}, and counts once");
+            log.DeviceWarning(
+                device.Name,
+                twin is null ? "its sysName is missing or taken; give it a name in the config" : $"it is the same device as {twin}, and counts once"
+            );
         }
 
         if (!device.IsTwin && _remembered.GetValueOrDefault(config.Key) != device.Name)

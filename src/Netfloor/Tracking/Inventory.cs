@@ -8,14 +8,16 @@ namespace Netfloor.Tracking;
 /// <summary>The links that are cabled. One that fails drops out of LLDP but stays here, until its port is used for another.</summary>
 internal sealed class Inventory(IReadOnlyList<StoredLink> stored, Journal journal, Recorder recorder, ILogger log)
 {
-    private readonly Dictionary<Cable, TrackedLink> _links =
-        stored.Where(link => link.RetiredAt is null).Select(CableOf).ToDictionary(cable => cable, cable => new TrackedLink(cable) { IsUnlisted = true });
+    private readonly Dictionary<Cable, TrackedLink> _links = stored
+        .Where(link => link.RetiredAt is null)
+        .Select(CableOf)
+        .ToDictionary(cable => cable, cable => new TrackedLink(cable) { IsUnlisted = true });
 
     public IReadOnlyCollection<TrackedLink> Links => _links.Values;
 
     /// <summary>Replaced whole, since snapshots share it.</summary>
     public System.Collections.Immutable.ImmutableHashSet<string> Retired { get; private set; } =
-        [.. stored.Where(link => link.RetiredAt is not null).Select(link => link.Name)];
+    [.. stored.Where(link => link.RetiredAt is not null).Select(link => link.Name)];
 
     public static Cable CableOf(StoredLink link) => new(new LinkEnd(link.From, link.FromPort), new LinkEnd(link.To, link.ToPort));
 
@@ -47,14 +49,18 @@ internal sealed class Inventory(IReadOnlyList<StoredLink> stored, Journal journa
 
         string? WhyGone(Cable cable, List<LinkEnd> ends) =>
             ends.Where(inUse.ContainsKey).Select(end => $"{end} is now part of {inUse[end].Name}").FirstOrDefault()
-            ?? rules.ReasonToExclude(ends.Select(end => (end.Device, read.GetValueOrDefault(end.Device)?.Reading.Ports.Named(end.Port) ?? new Port(null, end.Port))))
+            ?? rules.ReasonToExclude(
+                ends.Select(end => (end.Device, read.GetValueOrDefault(end.Device)?.Reading.Ports.Named(end.Port) ?? new Port(null, end.Port)))
+            )
             ?? excluded[ends[0]].FirstOrDefault(other => other.IsRuledOut && other.Link.Cable == cable)?.Reason
             ?? (ends.Count == 2 && ends.TrueForAll(end => read.ContainsKey(end.Device)) ? ends.Select(end => Stranger(cable, end)).Max() : null);
 
         // Had the neighbour been the old far end, it would have been recognised, since that device has been read.
         string? Stranger(Cable cable, LinkEnd end) =>
-            excluded[end].Select(other => other.Link.Cable.Opposite(end.Device).Device).ToList() is [var heard, ..] all && !all.Contains(cable.Opposite(end.Device).Device)
-            && !read.ContainsKey(heard) && read[cable.Opposite(end.Device).Device].Reading.KnowsNeighbors
+            excluded[end].Select(other => other.Link.Cable.Opposite(end.Device).Device).ToList() is [var heard, ..] all
+            && !all.Contains(cable.Opposite(end.Device).Device)
+            && !read.ContainsKey(heard)
+            && read[cable.Opposite(end.Device).Device].Reading.KnowsNeighbors
                 ? $"{end} now hears {heard}"
                 : null;
     }

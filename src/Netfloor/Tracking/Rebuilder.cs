@@ -23,7 +23,10 @@ internal sealed class Rebuilder(Action<Action> post, TimeProvider time)
         if (_isWanted && !_isBusy)
         {
             (_isWanted, _isBusy) = (false, true);
-            _ = BuildAsync(fleet.Devices.Where(device => device.Reading is not null).ToDictionary(device => device.Name, AsRead), [.. inventory.Links.Select(link => link.Cable)]);
+            _ = BuildAsync(
+                fleet.Devices.Where(device => device.Reading is not null).ToDictionary(device => device.Name, AsRead),
+                [.. inventory.Links.Select(link => link.Cable)]
+            );
         }
 
         async Task BuildAsync(Dictionary<string, Device> devices, Cable[] known)
@@ -39,5 +42,8 @@ internal sealed class Rebuilder(Action<Action> post, TimeProvider time)
 
     // What a silent device once said of its neighbours may no longer be true.
     private static Device AsRead(TrackedDevice device) =>
-        new(device.Name, device.Reachable == false ? device.Reading! with { Neighbors = [], KnowsNeighbors = false } : device.Reading!) { Aliases = device.Session.Config.Aliases };
+        new(device.Name, device.Reachable == false ? device.Reading! with { Neighbors = [], KnowsNeighbors = false } : device.Reading!)
+        {
+            Aliases = device.Session.Config.Aliases,
+        };
 }

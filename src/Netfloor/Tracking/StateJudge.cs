@@ -29,7 +29,13 @@ internal sealed class StateJudge(Recorder recorder, ILogger log)
         }
 
         JudgeDevice(device, now);
-        foreach (var neighbor in device.Links.SelectMany(link => link.Ends).Select(end => end.Device).Where(other => other != device && other.Reachable == false).Distinct())
+        foreach (
+            var neighbor in device
+                .Links.SelectMany(link => link.Ends)
+                .Select(end => end.Device)
+                .Where(other => other != device && other.Reachable == false)
+                .Distinct()
+        )
         {
             JudgeDevice(neighbor, now);
         }
@@ -59,7 +65,11 @@ internal sealed class StateJudge(Recorder recorder, ILogger log)
         var status = isUnconfirmed && now - link.ChangedAt > TimeToBeListed ? PortStatus.Unknown : ports;
         if (status != link.Status)
         {
-            log.LinkChanged(link.Status == PortStatus.Unknown && status == PortStatus.Up ? LogLevel.Debug : LogLevel.Information, link.Id.Name, Describe(status, isUnconfirmed));
+            log.LinkChanged(
+                link.Status == PortStatus.Unknown && status == PortStatus.Up ? LogLevel.Debug : LogLevel.Information,
+                link.Id.Name,
+                Describe(status, isUnconfirmed)
+            );
             (link.Status, Changes) = (status, Changes + 1);
         }
 
@@ -67,7 +77,9 @@ internal sealed class StateJudge(Recorder recorder, ILogger log)
     }
 
     private static string Describe(PortStatus status, bool isUnconfirmed) =>
-        status == PortStatus.Unknown && isUnconfirmed ? "unknown: its ports are up, but neither end lists the other as a neighbour" : status.ToString().ToLowerInvariant();
+        status == PortStatus.Unknown && isUnconfirmed
+            ? "unknown: its ports are up, but neither end lists the other as a neighbour"
+            : status.ToString().ToLowerInvariant();
 
     private static void Investigate(TrackedLink link, PortStatus ports, TrackedDevice? polled, bool hasMoved, DateTimeOffset now)
     {
@@ -116,7 +128,9 @@ internal sealed class StateJudge(Recorder recorder, ILogger log)
             recorder.Reclassify(link.Id, OutageKind.Planned);
         }
 
-        var areBothHeard = link.Ends.All(end => end.Device.Poll is { } poll && (poll.At >= link.InDoubtSince || end.Device.StatusOf(end.Port) is PortStatus.Down or PortStatus.Shut));
+        var areBothHeard = link.Ends.All(end =>
+            end.Device.Poll is { } poll && (poll.At >= link.InDoubtSince || end.Device.StatusOf(end.Port) is PortStatus.Down or PortStatus.Shut)
+        );
         link.InDoubtSince = areBothHeard || now - link.InDoubtSince > recorder.LongestGap ? null : link.InDoubtSince;
     }
 
@@ -125,16 +139,26 @@ internal sealed class StateJudge(Recorder recorder, ILogger log)
     {
         var farEnds = device.Reachable == false ? FarEnds(device).ToList() : [];
         var isDead = farEnds.Count(end => end == PortStatus.Down) >= 2 && !farEnds.Contains(PortStatus.Up);
-        var status = device.Poll is not null ? PortStatus.Up : isDead ? PortStatus.Down : PortStatus.Unknown;
+        var status =
+            device.Poll is not null ? PortStatus.Up
+            : isDead ? PortStatus.Down
+            : PortStatus.Unknown;
         if (status != device.Status)
         {
-            log.DeviceJudged(isDead ? LogLevel.Warning : LogLevel.Debug, device.Name, isDead ? "down: it is silent and its neighbours' ports to it are down" : $"{status}");
+            log.DeviceJudged(
+                isDead ? LogLevel.Warning : LogLevel.Debug,
+                device.Name,
+                isDead ? "down: it is silent and its neighbours' ports to it are down" : $"{status}"
+            );
             (device.Status, Changes) = (status, Changes + 1);
         }
 
         // A router that answers again, but none of whose links is back, is still out of service.
-        var isBooting = status == PortStatus.Up && recorder.DownSince(device.Id) is not null
-            && device.Links.Exists(link => now < link.ExcusedUntil) && device.Links.TrueForAll(link => link.Status != PortStatus.Up);
+        var isBooting =
+            status == PortStatus.Up
+            && recorder.DownSince(device.Id) is not null
+            && device.Links.Exists(link => now < link.ExcusedUntil)
+            && device.Links.TrueForAll(link => link.Status != PortStatus.Up);
         if (isDead)
         {
             TakeOverOutages(device, now);

@@ -33,14 +33,21 @@ internal sealed class TrackedDevice(DeviceSession session)
 
     public List<TrackedLink> Links { get; } = [];
 
-    public bool? Reachable => Poll is not null ? true : Failure is not null ? false : null;
+    public bool? Reachable =>
+        Poll is not null ? true
+        : Failure is not null ? false
+        : null;
 
     /// <summary>Null where the device answers but has no interface table to ask.</summary>
-    public PortStatus? StatusOf(string port) => Poll is null ? PortStatus.Unknown
+    public PortStatus? StatusOf(string port) =>
+        Poll is null ? PortStatus.Unknown
         : Reading?.Ports.All.Count == 0 ? null
         : Poll.Ports.GetValueOrDefault(port).Status;
 
     /// <summary>Whether a port that can be asked about was left out of the last poll.</summary>
-    public bool OwesPoll() => Failure is null && Reading is not null && !IsTwin
+    public bool OwesPoll() =>
+        Failure is null
+        && Reading is not null
+        && !IsTwin
         && (Poll is null || (!Poll.MustReadAgain && session.Watched.Any(port => Reading.Ports.Named(port) is not null && !Poll.Ports.ContainsKey(port))));
 }

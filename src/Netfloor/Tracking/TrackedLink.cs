@@ -31,5 +31,6 @@ internal sealed class TrackedLink(Cable cable)
     public DateTimeOffset ExcusedUntil { get; set; }
 
     /// <summary>After the clock was set. No grace may last longer for it.</summary>
-    public void ForgetTimes(DateTimeOffset now) => (ChangedAt, InDoubtSince, ExcusedUntil) = (IsUnlisted && Status == PortStatus.Up ? now : default, null, default);
+    public void ForgetTimes(DateTimeOffset now) =>
+        (ChangedAt, InDoubtSince, ExcusedUntil) = (IsUnlisted && Status == PortStatus.Up ? now : default, null, default);
 }

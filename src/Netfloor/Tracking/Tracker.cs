@@ -74,44 +74,44 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
     }
 
     public void Read(DeviceSession device, DeviceReading reading) => Post(device, tracked =>
-    {
-        var isFirst = tracked.Reading is null;
-        _mustRewire |= _fleet.Take(tracked, reading);
-        _rebuilder.Want();
-        if (isFirst || tracked.Poll is not { MustReadAgain: false })
         {
-            device.PollSoon();
-        }
-    });
+            var isFirst = tracked.Reading is null;
+            _mustRewire |= _fleet.Take(tracked, reading);
+            _rebuilder.Want();
+            if (isFirst || tracked.Poll is not { MustReadAgain: false })
+            {
+                device.PollSoon();
+            }
+        });
 
     public void ReadFailed(DeviceSession device, string cause) => Post(device, tracked =>
-    {
-        if (tracked.Reachable == true)
         {
-            _log.DeviceWarning(tracked.Name, $"its tables could not be read, so the last reading stands: {cause}");
-        }
-    });
+            if (tracked.Reachable == true)
+            {
+                _log.DeviceWarning(tracked.Name, $"its tables could not be read, so the last reading stands: {cause}");
+            }
+        });
 
     public void Polled(DeviceSession device, PortPoll? poll, string? cause, TimeSpan took) => Post(device, tracked =>
-    {
-        var isBack = poll is not null && tracked.Failure is not null;
-        if (cause != tracked.Failure)
         {
-            _log.DeviceChanged(isBack ? LogLevel.Information : LogLevel.Warning, tracked.Name, device.Config.Target.Address, cause ?? "it answers again");
-        }
+            var isBack = poll is not null && tracked.Failure is not null;
+            if (cause != tracked.Failure)
+            {
+                _log.DeviceChanged(isBack ? LogLevel.Information : LogLevel.Warning, tracked.Name, device.Config.Target.Address, cause ?? "it answers again");
+            }
 
-        if (isBack || poll is { MustReadAgain: true })
-        {
-            device.ReadSoon();
-        }
+            if (isBack || poll is { MustReadAgain: true })
+            {
+                device.ReadSoon();
+            }
 
-        // A poll that was under way when the clock was set back is dated ahead.
-        (tracked.Poll, tracked.Failure, tracked.PollTime) = (poll?.At > _time.GetUtcNow() ? poll.DatedAt(_time.GetUtcNow()) : poll, cause, took);
-        if (!tracked.IsTwin)
-        {
-            _judge.AfterPoll(tracked, _time.GetUtcNow());
-        }
-    });
+            // A poll that was under way when the clock was set back is dated ahead.
+            (tracked.Poll, tracked.Failure, tracked.PollTime) = (poll?.At > _time.GetUtcNow() ? poll.DatedAt(_time.GetUtcNow()) : poll, cause, took);
+            if (!tracked.IsTwin)
+            {
+                _judge.AfterPoll(tracked, _time.GetUtcNow());
+            }
+        });
 
     public override void Dispose()
     {
@@ -148,13 +148,14 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
 
     private void Post(Action news) => _news.Writer.TryWrite(news);
 
-    private void Post(DeviceSession session, Action<TrackedDevice> news) => Post(() =>
-    {
-        if (_fleet.Of(session) is { } device)
+    private void Post(DeviceSession session, Action<TrackedDevice> news) =>
+        Post(() =>
         {
-            news(device);
-        }
-    });
+            if (_fleet.Of(session) is { } device)
+            {
+                news(device);
+            }
+        });
 
     private void Configure(ServiceConfig config, IReadOnlyList<DeviceConfig> devices)
     {
@@ -245,7 +246,10 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
         _journal.Flush();
         if (_journal.Failure != failureBefore)
         {
-            _log.StorageChanged(_journal.Failure is null ? LogLevel.Information : LogLevel.Error, _journal.Failure is { } cause ? $"{cause} Records wait in memory" : "written again, with nothing lost");
+            _log.StorageChanged(
+                _journal.Failure is null ? LogLevel.Information : LogLevel.Error,
+                _journal.Failure is { } cause ? $"{cause} Records wait in memory" : "written again, with nothing lost"
+            );
         }
 
         TakeInImports();
@@ -266,7 +270,8 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
             device.Session.PollSoon();
         }
 
-        var isSame = State.Devices.Select(device => device.Name).SequenceEqual(_fleet.Devices.Select(device => device.Name))
+        var isSame =
+            State.Devices.Select(device => device.Name).SequenceEqual(_fleet.Devices.Select(device => device.Name))
             && State.Links.Select(link => link.Name).SequenceEqual(_inventory.Links.Where(link => link.Ends.Count > 0).Select(link => link.Id.Name));
         _rewirings += isSame ? 0 : 1;
     }
@@ -277,9 +282,11 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
         State = new NetworkState(
             [.. _fleet.Devices.Select(d => new DeviceState(d.Name, d.Session.Config.Target.Address.ToString(), d.Status, d.Reachable, d.PollTime, d.Failure))],
             [
-                .. _inventory.Links.Where(link => link.Ends.Count > 0)
+                .. _inventory
+                    .Links.Where(link => link.Ends.Count > 0)
                     .Select(link => new LinkState(link.Cable, link.Id.Name, link.Status, _recorder.OutageCount(link.Id) - (link.InDoubtSince is null ? 0 : 1))),
-            ])
+            ]
+        )
         {
             Version = _rewirings + _judge.Changes,
             IsSettled = before.IsSettled || (_rebuilder.IsIdle && _fleet.Devices.All(device => device.Reachable is not null && !device.OwesPoll())),

@@ -11,7 +11,8 @@ namespace Netfloor.Web;
 /// <summary>Stands before every route, and lets only the health checks through unasked.</summary>
 internal sealed class Gate(CurrentConfig config) : IMiddleware, IDisposable
 {
-    private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+    private const string Policy =
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
     private const int MostRemembered = 1000;
 
     // Bcrypt is slow on purpose. One check at a time keeps guessing from starving the polls, and known users skip it.
@@ -32,7 +33,9 @@ internal sealed class Gate(CurrentConfig config) : IMiddleware, IDisposable
         }
         else if (current.Web.NeedsCredentials && !await IsKnownAsync(request.Headers.Authorization, current.Web, context.RequestAborted))
         {
-            headers.WWWAuthenticate = current.Web.TakesPasswords ? "Basic realm=\"netfloor\", charset=\"UTF-8\"" : "Basic realm=\"netfloor: any user, and the token as password\"";
+            headers.WWWAuthenticate = current.Web.TakesPasswords
+                ? "Basic realm=\"netfloor\", charset=\"UTF-8\""
+                : "Basic realm=\"netfloor: any user, and the token as password\"";
             headers.Append("WWW-Authenticate", current.Web.TokenDigest is null ? default : "Bearer realm=\"netfloor\"");
             await Refuse(context, StatusCodes.Status401Unauthorized, "Give a user and password, or a bearer token.");
         }
@@ -53,9 +56,12 @@ internal sealed class Gate(CurrentConfig config) : IMiddleware, IDisposable
     // Where only loopback guards the service, any web page could reach it by pointing a name of its own there.
     private static bool IsOurName(string host, ServiceConfig config) =>
         (config.Web.AllowedHosts.Count == 0 && (config.Web.NeedsCredentials || !IPAddress.IsLoopback(config.Listen.Address)))
-        || host.Length == 0 || IPAddress.TryParse(host, out _) || config.Web.AllowedHosts.Append("localhost").Contains(host, StringComparer.OrdinalIgnoreCase);
+        || host.Length == 0
+        || IPAddress.TryParse(host, out _)
+        || config.Web.AllowedHosts.Append("localhost").Contains(host, StringComparer.OrdinalIgnoreCase);
 
-    private static bool Matches(byte[]? digest, string secret) => digest is not null && CryptographicOperations.FixedTimeEquals(digest, WebSettings.Digest(secret));
+    private static bool Matches(byte[]? digest, string secret) =>
+        digest is not null && CryptographicOperations.FixedTimeEquals(digest, WebSettings.Digest(secret));
 
     private async Task<bool> IsKnownAsync(string? header, WebSettings web, CancellationToken cancel)
     {
@@ -71,7 +77,8 @@ internal sealed class Gate(CurrentConfig config) : IMiddleware, IDisposable
 
         // A browser cannot send a bearer token, so it may give it as the password.
         var both = Encoding.UTF8.GetString(Convert.FromBase64String(value));
-        return both.Split(':', 2) is [var user, var password] && (Matches(web.PasswordDigest, both) || Matches(web.TokenDigest, password) || await VerifyAsync(user, password, web.Users, cancel));
+        return both.Split(':', 2) is [var user, var password]
+            && (Matches(web.PasswordDigest, both) || Matches(web.TokenDigest, password) || await VerifyAsync(user, password, web.Users, cancel));
     }
 
     private async Task<bool> VerifyAsync(string user, string password, IReadOnlyDictionary<string, string> users, CancellationToken cancel)

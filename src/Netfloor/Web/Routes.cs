@@ -30,19 +30,24 @@ internal static class Routes
 
         // Neither depends on routers answering.
         plain.MapMethods("/-/healthy", Reading, () => Results.Text("Healthy.\n"));
-        plain.MapMethods("/-/ready", Reading, (Analyst analyst) => analyst.Report is null
-            ? Results.Text("Waiting for the first analysis.\n", statusCode: StatusCodes.Status503ServiceUnavailable)
-            : Results.Text("Ready.\n"));
-        plain.MapPost("/-/reload", async (CurrentConfig config, Reloader reloader) =>
-            !config.Value.Web.AllowsReload ? Results.Problem("Reloading by this route is off. Set web.enable_reload, or send SIGHUP.", statusCode: StatusCodes.Status403Forbidden)
-            : await reloader.ReloadAsync() is { } errors ? Results.Problem(errors, statusCode: StatusCodes.Status500InternalServerError, title: "The old config goes on")
+        plain.MapMethods("/-/ready", Reading, (Analyst analyst) =>
+            analyst.Report is null
+                ? Results.Text("Waiting for the first analysis.\n", statusCode: StatusCodes.Status503ServiceUnavailable)
+                : Results.Text("Ready.\n")
+        );
+        plain.MapPost("/-/reload", async (CurrentConfig config, Reloader reloader) => !config.Value.Web.AllowsReload
+                ? Results.Problem("Reloading by this route is off. Set web.enable_reload, or send SIGHUP.", statusCode: StatusCodes.Status403Forbidden)
+            : await reloader.ReloadAsync() is { } errors
+                ? Results.Problem(errors, statusCode: StatusCodes.Status500InternalServerError, title: "The old config goes on")
             : Results.Text("Reloaded.\n"));
 
         var (assembly, types) = (typeof(Routes).Assembly, new FileExtensionContentTypeProvider());
         foreach (var name in assembly.GetManifestResourceNames().Where(name => name.StartsWith(PagePrefix, StringComparison.Ordinal)))
         {
             var type = types.Mappings[Path.GetExtension(name)] + "; charset=utf-8";
-            plain.MapMethods(name == PagePrefix + "index.html" ? "/" : "/" + name, Reading, () => Results.Stream(assembly.GetManifestResourceStream(name)!, type));
+            plain.MapMethods(name == PagePrefix + "index.html" ? "/" : "/" + name, Reading, () =>
+                Results.Stream(assembly.GetManifestResourceStream(name)!, type)
+            );
         }
 
         ApiRoutes.Map(app);

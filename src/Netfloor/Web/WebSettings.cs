@@ -31,15 +31,21 @@ internal sealed partial class WebSettings
 
     public static byte[] Digest(string secret) => SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(secret));
 
-    public static WebSettings Read(Fields web) => new()
-    {
-        Certificate = web.Mentions("tls") ? web.Section("tls", ReadCertificate) : null,
-        Users = ReadUsers(web),
-        PasswordDigest = web.Mentions("basic_auth") ? web.Section("basic_auth", basic => Digest($"{basic.RequiredName("username")}:{Required(basic, "password", basic.Secret("password"))}")) : null,
-        TokenDigest = web.Secret("bearer_token") is var token && (web.Mentions("bearer_token") || web.Mentions("bearer_token_file")) ? Digest(Required(web, "bearer_token", token?.Trim())) : null,
-        AllowsReload = web.Value("enable_reload", Syntax.Flag) ?? false,
-        AllowedHosts = web.Names("allowed_hosts"),
-    };
+    public static WebSettings Read(Fields web) =>
+        new()
+        {
+            Certificate = web.Mentions("tls") ? web.Section("tls", ReadCertificate) : null,
+            Users = ReadUsers(web),
+            PasswordDigest = web.Mentions("basic_auth")
+                ? web.Section("basic_auth", basic => Digest($"{basic.RequiredName("username")}:{Required(basic, "password", basic.Secret("password"))}"))
+                : null,
+            TokenDigest =
+                web.Secret("bearer_token") is var token && (web.Mentions("bearer_token") || web.Mentions("bearer_token_file"))
+                    ? Digest(Required(web, "bearer_token", token?.Trim()))
+                    : null,
+            AllowsReload = web.Value("enable_reload", Syntax.Flag) ?? false,
+            AllowedHosts = web.Names("allowed_hosts"),
+        };
 
     // A key that was left empty must not quietly leave the door open.
     private static string Required(Fields fields, string key, string? secret)
@@ -86,7 +92,11 @@ internal sealed partial class WebSettings
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
-            tls.Error("cert_file", $"the certificate cannot be used ({failure.Message.TrimEnd('.')})", "Give a PEM certificate and its key, without a passphrase");
+            tls.Error(
+                "cert_file",
+                $"the certificate cannot be used ({failure.Message.TrimEnd('.')})",
+                "Give a PEM certificate and its key, without a passphrase"
+            );
             return null;
         }
     }

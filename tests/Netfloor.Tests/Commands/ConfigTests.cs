@@ -18,7 +18,9 @@ public sealed class ConfigTests : IDisposable
     [Fact]
     public async Task Every_error_is_reported_at_once_in_the_order_of_the_file()
     {
-        var file = _scratch.Write("c.yaml", """
+        var file = _scratch.Write(
+            "c.yaml",
+            """
             listen: somewhere
             auths: {lab: {community: "${NETFLOOR_TEST_UNSET}"}}
             devices:
@@ -30,7 +32,8 @@ public sealed class ConfigTests : IDisposable
             schedule: {poll: "61 * * * *"}
             analysis: {confidence: 1}
             analysis: {}
-            """);
+            """
+        );
         var run = await Run.Netfloor("check-config", "--config", file);
         Assert.Equal(2, run.ExitCode);
         Assert.Equal([1, 2, 4, 5, 7, 7, 8, 8, 9, 10, 11], run.ErrorLines.Select(line => int.Parse(line[file.Length..].Split(':')[1])));
@@ -40,7 +43,10 @@ public sealed class ConfigTests : IDisposable
     [Theory]
     [InlineData("", "nothing to watch")]
     [InlineData("schedule:\n  analysis: */5 * * * *", "Put quotes around a cron expression")]
-    [InlineData("auths: {a: {}}\ndevices: [{address: 192.0.2.1, name: core-1}]\npairs: [{from: core-1, to: cor-1}]", ":3: pair 'core-1--cor-1' names the unknown node")]
+    [InlineData(
+        "auths: {a: {}}\ndevices: [{address: 192.0.2.1, name: core-1}]\npairs: [{from: core-1, to: cor-1}]",
+        ":3: pair 'core-1--cor-1' names the unknown node"
+    )]
     [InlineData("network: {links: [{name: leased}]}", "has no ends")]
     public async Task A_bad_config_is_refused_with_the_cause(string text, string cause) =>
         (await Run.Netfloor("run", "--config", _scratch.Write("c.yaml", text))).AssertRefused(cause);

@@ -36,14 +36,17 @@ public sealed class NetworkFileTests : IDisposable
     [Fact]
     public async Task Every_error_is_reported_at_once_with_its_line_and_fix()
     {
-        var file = _scratch.Write("n.yaml", """
+        var file = _scratch.Write(
+            "n.yaml",
+            """
             links:
               - {name: a, from: core-1, to: core-2, availability: 99.9}
               - {name: a, from: core-1, to: core-2, mtbf: 1y, risk_groups: [duct]}
               - {name: b, from: core-1, to: core-2, to: x, availabilty: 0.9}
             pairs:
               - {name: p, from: core-1, to: cor-2, max_hops: 0}
-            """);
+            """
+        );
         var run = await Run.Netfloor("analyze", file);
         Assert.Equal(2, run.ExitCode);
         Assert.Equal(
@@ -58,7 +61,8 @@ public sealed class NetworkFileTests : IDisposable
                 "6: 'max_hops' cannot be '0'. Write a whole number from 1 to 1000000.",
                 "6: pair 'p' names the unknown node 'cor-2'. Change it to 'core-2', or add it under 'nodes'.",
             ],
-            run.ErrorLines.Select(line => line[(file.Length + 1)..]));
+            run.ErrorLines.Select(line => line[(file.Length + 1)..])
+        );
     }
 
     [Theory]
@@ -90,7 +94,10 @@ public sealed class NetworkFileTests : IDisposable
     {
         var result = await Run.Json("analyze", _scratch.Write("n.yaml", Triangle), "--pair", "Köln", "t", "--pair", "Köln,u", "t", "--fail", "a");
         Assert.Collection(
-            result["pairs"].Items().Select(pair => pair["unavailability"]["max"].Number()), down => AssertClose(0.6, down), down => AssertClose(0.5, down));
+            result["pairs"].Items().Select(pair => pair["unavailability"]["max"].Number()),
+            down => AssertClose(0.6, down),
+            down => AssertClose(0.5, down)
+        );
         AssertClose(0.45, result["network_index"].Number());
     }
 

@@ -54,7 +54,13 @@ public class ReportTests
     public async Task Time_that_has_not_come_earns_no_uptime_and_a_bare_date_is_a_whole_day()
     {
         using var scratch = new Scratch();
-        string[] study = [scratch.Write("n.csv", "name,from,to\na,s,t"), "--all-pairs", "--outages", scratch.Write("o.csv", "component,start,end\na,2025-06-01,2025-06-01")];
+        string[] study =
+        [
+            scratch.Write("n.csv", "name,from,to\na,s,t"),
+            "--all-pairs",
+            "--outages",
+            scratch.Write("o.csv", "component,start,end\na,2025-06-01,2025-06-01"),
+        ];
         var link = (await Run.Json(["analyze", .. study, "--since", "2025-01-01", "--until", "2199-01-01"]))["components"][2];
         Assert.Equal(86_400, link["down_seconds"].Number());
         Assert.InRange(link["observed_seconds"].Number(), 0, (DateTime.UtcNow - new DateTime(2025, 1, 1)).TotalSeconds);
@@ -64,12 +70,14 @@ public class ReportTests
     public async Task Windows_that_are_harmless_alone_are_reported_where_they_overlap()
     {
         var day = DateTimeOffset.UtcNow.AddDays(3).ToString("yyyy-MM-dd");
-        using var office = new Office($$"""
+        using var office = new Office(
+            $$"""
             network: {links: [{name: "{{Office.One[5..]}}", availability: 99.999%}, {name: "{{Office.Two[5..]}}", availability: 99.999%}]}
             maintenance:
               - {name: nightly, components: ["r1:Gi0/1"], cron: "0 3 * * *", duration: 2h, timezone: "+01:00"}
               - {name: splice, components: ["{{Office.Two}}"], start: {{day}}T03:30:00Z, duration: 4h}
-            """);
+            """
+        );
         var risk = Assert.Single((await Run.Json("report", "-c", office.Config))["maintenance"].Items());
         Assert.Equal(["nightly", "splice"], risk["windows"].Texts());
         Assert.Equal(($"{day}T03:30:00Z", $"{day}T04:00:00Z", true), ((string)risk["start"], (string)risk["end"], (bool)risk["disconnects"]));

@@ -9,42 +9,44 @@ public class SmallCaseTests
     [InlineData("factoring")]
     [InlineData("auto")]
     public Task The_exact_value_matches(string method) => ForEachPair(["analyze", "--method", method, "--tolerance", "0"], (expected, actual) =>
-    {
-        AssertClose(expected["unavailability"].Number(), actual["unavailability"]["min"].Number());
-        AssertClose(expected["unavailability"].Number(), actual["unavailability"]["max"].Number());
-        Assert.True((bool)actual["exact"]);
-        Assert.Equal((int)expected["min_cut_size"], (int)actual["min_cut_size"]);
-    });
+        {
+            AssertClose(expected["unavailability"].Number(), actual["unavailability"]["min"].Number());
+            AssertClose(expected["unavailability"].Number(), actual["unavailability"]["max"].Number());
+            Assert.True((bool)actual["exact"]);
+            Assert.Equal((int)expected["min_cut_size"], (int)actual["min_cut_size"]);
+        });
 
     [Fact]
     public Task Both_published_bounds_match() => ForEachPair(["analyze", "--method", "cut-set"], (expected, actual) =>
-    {
-        AssertClose(expected["cut_set_unavailability"].Number(), actual["unavailability"]["max"].Number());
-        AssertClose(expected["path_set_unavailability"].Number(), actual["unavailability"]["min"].Number());
-    });
+        {
+            AssertClose(expected["cut_set_unavailability"].Number(), actual["unavailability"]["max"].Number());
+            AssertClose(expected["path_set_unavailability"].Number(), actual["unavailability"]["min"].Number());
+        });
 
     [Theory]
     [InlineData("cuts")]
     [InlineData("paths")]
     public Task Every_set_is_listed(string family) => ForEachPair(["explain"], (expected, actual) =>
-    {
-        static string Text(JsonNode set) => string.Join(' ', set.Texts().Order());
-        Assert.Equal(expected[family].Items().Select(Text).Order(), actual[family].Items().Select(set => Text(set["components"])).Order());
-        Assert.True((bool)actual[family + "_complete"]);
-    });
+        {
+            static string Text(JsonNode set) => string.Join(' ', set.Texts().Order());
+            Assert.Equal(expected[family].Items().Select(Text).Order(), actual[family].Items().Select(set => Text(set["components"])).Order());
+            Assert.True((bool)actual[family + "_complete"]);
+        });
 
     [Fact]
     public Task Importance_matches() => ForEachPair(["explain"], (expected, actual) =>
-    {
-        var found = actual["importance"].Items().ToDictionary(entry => (string)entry["component"], entry => entry["birnbaum"].Number());
-        Assert.All(expected["birnbaum"].AsObject(), entry => AssertClose(entry.Value.Number(), found[entry.Key]));
-    });
+        {
+            var found = actual["importance"].Items().ToDictionary(entry => (string)entry["component"], entry => entry["birnbaum"].Number());
+            Assert.All(expected["birnbaum"].AsObject(), entry => AssertClose(entry.Value.Number(), found[entry.Key]));
+        });
 
     [Theory]
     [InlineData("auto")]
     [InlineData("factoring")]
-    public Task Mean_times_match_where_repair_times_are_known(string method) => ForEachPair(["analyze", "--method", method], (expected, actual) =>
-        Assert.All(["mtbf_seconds", "mttr_seconds"], field => AssertClose((double?)expected[field] ?? -1, (double?)actual[field] ?? -1)));
+    public Task Mean_times_match_where_repair_times_are_known(string method) =>
+        ForEachPair(["analyze", "--method", method], (expected, actual) =>
+            Assert.All(["mtbf_seconds", "mttr_seconds"], field => AssertClose((double?)expected[field] ?? -1, (double?)actual[field] ?? -1))
+        );
 
     private static async Task ForEachPair(string[] command, Action<JsonNode, JsonNode> check)
     {

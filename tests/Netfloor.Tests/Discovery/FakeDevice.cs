@@ -30,7 +30,9 @@ internal sealed class FakeDevice
     {
         _ports.Add(name);
         var index = IfIndex(name);
-        return Set($"1.3.6.1.2.1.31.1.1.1.1.{index}", name).Set($"1.3.6.1.2.1.2.2.1.3.{index}", type).Set($"1.3.6.1.2.1.2.2.1.8.{index}", up ? 1 : 2)
+        return Set($"1.3.6.1.2.1.31.1.1.1.1.{index}", name)
+            .Set($"1.3.6.1.2.1.2.2.1.3.{index}", type)
+            .Set($"1.3.6.1.2.1.2.2.1.8.{index}", up ? 1 : 2)
             .Set($"{Lldp1}.3.7.1.3.{_ports.Count}", name);
     }
 
@@ -39,7 +41,10 @@ internal sealed class FakeDevice
     public FakeDevice Lldp(string port, string name, string farPort, string chassis = null, string address = null, int timeMark = 0)
     {
         var index = $"{timeMark}.{IfIndex(port) - 100}.{++_rows}";
-        Set($"{Lldp1}.4.1.1.4.{index}", 7).Set($"{Lldp1}.4.1.1.5.{index}", chassis ?? $"id-{name}").Set($"{Lldp1}.4.1.1.7.{index}", farPort).Set($"{Lldp1}.4.1.1.9.{index}", name);
+        Set($"{Lldp1}.4.1.1.4.{index}", 7)
+            .Set($"{Lldp1}.4.1.1.5.{index}", chassis ?? $"id-{name}")
+            .Set($"{Lldp1}.4.1.1.7.{index}", farPort)
+            .Set($"{Lldp1}.4.1.1.9.{index}", name);
         return address is null ? this : Set($"{Lldp1}.4.2.1.3.{index}.1.4.{address}", 2);
     }
 

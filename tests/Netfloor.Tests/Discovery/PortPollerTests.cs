@@ -14,7 +14,14 @@ public class PortPollerTests
     [InlineData(10_000, 500, 1000, 200, null, true)]
     [InlineData(10_000, 500, 900_000, 899_000, null, true)]
     [InlineData(100_000, 500, 103_000, 600, null, false)]
-    public async Task A_change_is_dated_across_the_wrap_but_not_across_a_restart(long uptime, long change, long laterUptime, long laterChange, double? secondsAgo, bool restarted)
+    public async Task A_change_is_dated_across_the_wrap_but_not_across_a_restart(
+        long uptime,
+        long change,
+        long laterUptime,
+        long laterChange,
+        double? secondsAgo,
+        bool restarted
+    )
     {
         var (time, device) = (new FakeTimeProvider(), new Changing());
         var poller = new PortPoller(device, time);
@@ -34,15 +41,16 @@ public class PortPollerTests
     {
         private MibView _view;
 
-        public void Set(string name, long uptime, long change) => _view = new MibView(
-        [
-            .. new FakeDevice("a").Port(name).View.Entries,
-            new(DeviceReader.SysUpTime, SnmpValue.Of(uptime, SnmpType.TimeTicks)),
-            new(Oid.Parse("1.3.6.1.2.1.2.2.1.9.101"), SnmpValue.Of(change, SnmpType.TimeTicks)),
-        ]);
+        public void Set(string name, long uptime, long change) =>
+            _view = new MibView([
+                .. new FakeDevice("a").Port(name).View.Entries,
+                new(DeviceReader.SysUpTime, SnmpValue.Of(uptime, SnmpType.TimeTicks)),
+                new(Oid.Parse("1.3.6.1.2.1.2.2.1.9.101"), SnmpValue.Of(change, SnmpType.TimeTicks)),
+            ]);
 
         public Task<IReadOnlyList<SnmpValue>> GetAsync(IReadOnlyList<Oid> oids, CancellationToken cancel) => _view.GetAsync(oids, cancel);
 
-        public Task<IReadOnlyList<IReadOnlyList<VarBind>>> WalkAsync(IReadOnlyList<Oid> columns, CancellationToken cancel) => throw new InvalidOperationException("A poll walks nothing.");
+        public Task<IReadOnlyList<IReadOnlyList<VarBind>>> WalkAsync(IReadOnlyList<Oid> columns, CancellationToken cancel) =>
+            throw new InvalidOperationException("A poll walks nothing.");
     }
 }

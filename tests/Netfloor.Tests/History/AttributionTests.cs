@@ -10,7 +10,10 @@ public class AttributionTests
     private static readonly Period Watched = Minutes("0-1000");
 
     private static readonly Network Network = new(
-        "abc".Select(name => new Node($"{name}")), [new Link("x", "a", "b") { RiskGroups = ["g"] }, new Link("y", "a", "b") { RiskGroups = ["g"] }, new Link("z", "b", "c")], ["g"]);
+        "abc".Select(name => new Node($"{name}")),
+        [new Link("x", "a", "b") { RiskGroups = ["g"] }, new Link("y", "a", "b") { RiskGroups = ["g"] }, new Link("z", "b", "c")],
+        ["g"]
+    );
 
     [Theory]
     [InlineData("z 10-11, z 12-13, z 17-20, z 100-101", "z 10-20 100-101")]
@@ -26,15 +29,30 @@ public class AttributionTests
         Assert.Equal(600 * 60, Attribution.Of(Network, Histories("c 100-500"), new CountingRules(Watched), [])[ComponentId.Link("z")].Tally.ObservedSeconds);
 
     [Fact]
-    public void A_node_or_group_with_a_stated_figure_leaves_the_links_their_outages() => Assert.Equal(
-        "a 100-200, x 100-200, y 101-200", Text(Attribution.Of(Network, Histories("a 100-200, x 100-200, y 101-200"), new CountingRules(Watched), [ComponentId.Group("g"), ComponentId.Node("a")])));
+    public void A_node_or_group_with_a_stated_figure_leaves_the_links_their_outages() =>
+        Assert.Equal(
+            "a 100-200, x 100-200, y 101-200",
+            Text(
+                Attribution.Of(
+                    Network,
+                    Histories("a 100-200, x 100-200, y 101-200"),
+                    new CountingRules(Watched),
+                    [ComponentId.Group("g"), ComponentId.Node("a")]
+                )
+            )
+        );
 
     [Theory]
     [InlineData(true, "z 10-20 100-250", 1000)]
     [InlineData(false, "z 200-250", 880)]
     public void Planned_work_counts_as_the_setting_says_and_an_overrun_always_does(bool countPlanned, string attributed, int observed)
     {
-        var evidence = Attribution.Of(Network, Histories("z p10-20, z 100-250"), new CountingRules(Watched, countPlanned) { Maintenance = _ => [Minutes("90-200")] }, []);
+        var evidence = Attribution.Of(
+            Network,
+            Histories("z p10-20, z 100-250"),
+            new CountingRules(Watched, countPlanned) { Maintenance = _ => [Minutes("90-200")] },
+            []
+        );
         Assert.Equal((attributed, observed * 60), (Text(evidence), evidence[ComponentId.Link("z")].Tally.ObservedSeconds));
     }
 
@@ -52,7 +70,12 @@ public class AttributionTests
             falseAlarms += Suspects().Count > 0 ? 1 : 0;
             foreach (var cut in Enumerable.Range(0, 4).Select(_ => Zero.AddDays(364 * random.NextDouble())))
             {
-                Array.ForEach(duct, id => histories[id] = histories[id] with { Outages = [.. histories[id].Outages, new Outage(new Period(cut.AddSeconds(random.Next(60)), cut.AddHours(8)))] });
+                Array.ForEach(duct, id =>
+                    histories[id] = histories[id] with
+                    {
+                        Outages = [.. histories[id].Outages, new Outage(new Period(cut.AddSeconds(random.Next(60)), cut.AddHours(8)))],
+                    }
+                );
             }
 
             found += Suspects().Exists(cause => !duct.Except(cause.Members).Any()) ? 1 : 0;
@@ -69,7 +92,15 @@ public class AttributionTests
     [InlineData("b 100-130, c 200-260, z 200-260", true, 30, 60, "100-130 node:b")]
     public void A_replay_gives_a_pairs_downtime_and_its_causes(string recorded, bool excludeEnds, int down, int unobserved, string incidents)
     {
-        var record = new Replay(Network, Histories(recorded), new CountingRules(Watched)).Of(new Pair("p") { From = ["a"], To = ["c"], ExcludeEndpoints = excludeEnds }, default);
+        var record = new Replay(Network, Histories(recorded), new CountingRules(Watched)).Of(
+            new Pair("p")
+            {
+                From = ["a"],
+                To = ["c"],
+                ExcludeEndpoints = excludeEnds,
+            },
+            default
+        );
         Assert.Equal((down * 60, (1000 - unobserved) * 60), (record.DownSeconds, record.ObservedSeconds));
         Assert.Equal(incidents, string.Join(", ", record.Incidents.Select(incident => $"{Text(incident.Period)} {string.Join('+', incident.Cause)}")));
     }
@@ -84,13 +115,33 @@ public class AttributionTests
         Assert.Equal((500 * 60, 100 * 60, 100 * 60), (record.UpSeconds, record.DownSeconds, record.DoubtfulSeconds));
     }
 
-    private static Period Minutes(string text) => new(Zero.AddMinutes(int.Parse(text.Split('-')[0].TrimStart('p'))), Zero.AddMinutes(int.Parse(text.Split('-')[1])));
+    private static Period Minutes(string text) =>
+        new(Zero.AddMinutes(int.Parse(text.Split('-')[0].TrimStart('p'))), Zero.AddMinutes(int.Parse(text.Split('-')[1])));
 
     private static string Text(Period period) => $"{(period.Start - Zero).TotalMinutes}-{(period.End - Zero).TotalMinutes}";
 
-    private static string Text(Dictionary<ComponentId, Evidence> evidence) => string.Join(", ", evidence.Where(entry => entry.Value.Incidents.Count > 0)
-        .Select(entry => $"{entry.Key.Name} {string.Join(' ', entry.Value.Incidents.Select(Text))}").Order());
+    private static string Text(Dictionary<ComponentId, Evidence> evidence) =>
+        string.Join(
+            ", ",
+            evidence
+                .Where(entry => entry.Value.Incidents.Count > 0)
+                .Select(entry => $"{entry.Key.Name} {string.Join(' ', entry.Value.Incidents.Select(Text))}")
+                .Order()
+        );
 
-    private static Dictionary<ComponentId, ComponentHistory> Histories(string recorded) => Network.Components.Where(id => id.Kind != ComponentKind.Group).ToDictionary(id => id, id => new ComponentHistory(
-        [Watched], [.. recorded.Split(", ").Where(row => row[..1] == id.Name).Select(row => new Outage(Minutes(row[2..]), row[2] == 'p' ? OutageKind.Planned : OutageKind.Fault))]));
+    private static Dictionary<ComponentId, ComponentHistory> Histories(string recorded) =>
+        Network
+            .Components.Where(id => id.Kind != ComponentKind.Group)
+            .ToDictionary(
+                id => id,
+                id => new ComponentHistory(
+                    [Watched],
+                    [
+                        .. recorded
+                            .Split(", ")
+                            .Where(row => row[..1] == id.Name)
+                            .Select(row => new Outage(Minutes(row[2..]), row[2] == 'p' ? OutageKind.Planned : OutageKind.Fault)),
+                    ]
+                )
+            );
 }

@@ -42,7 +42,8 @@ public class EstimatorTests
     [Fact]
     public void An_open_outage_counts_for_more_than_one_that_has_ended()
     {
-        double With(bool isOpen) => Limit("x", new(Peers(Year)) { [ComponentId.Link("x")] = new Evidence([Year], [new Period(Year.End.AddDays(-2), Year.End)], isOpen) });
+        double With(bool isOpen) =>
+            Limit("x", new(Peers(Year)) { [ComponentId.Link("x")] = new Evidence([Year], [new Period(Year.End.AddDays(-2), Year.End)], isOpen) });
         Assert.True(With(isOpen: true) > 1.3 * With(isOpen: false));
     }
 
@@ -51,12 +52,24 @@ public class EstimatorTests
     {
         var evidence = Peers(Year);
         var before = Limit("l0", evidence);
-        evidence[ComponentId.Link("blips")] = new Evidence([Year], [.. Enumerable.Range(0, 5000).Select(i => new Period(Zero.AddHours(i), Zero.AddHours(i).AddSeconds(1)))]);
+        evidence[ComponentId.Link("blips")] = new Evidence(
+            [Year],
+            [.. Enumerable.Range(0, 5000).Select(i => new Period(Zero.AddHours(i), Zero.AddHours(i).AddSeconds(1)))]
+        );
         Assert.True(Limit("l0", evidence) > 0.7 * before);
     }
 
-    private static double Limit(string link, Dictionary<ComponentId, Evidence> evidence) => new Estimator(evidence, 0.95).Of(ComponentId.Link(link)).Limit.Value;
+    private static double Limit(string link, Dictionary<ComponentId, Evidence> evidence) =>
+        new Estimator(evidence, 0.95).Of(ComponentId.Link(link)).Limit.Value;
 
-    private static Dictionary<ComponentId, Evidence> Peers(Period observed, int outages = 3) => Enumerable.Range(0, 30).ToDictionary(
-        i => ComponentId.Link($"l{i}"), i => new Evidence([observed], [.. Enumerable.Range(0, outages).Select(k => new Period(Zero.AddDays(9 * k), Zero.AddDays(9 * k).AddHours(1 + ((i + k) % 6))))]));
+    private static Dictionary<ComponentId, Evidence> Peers(Period observed, int outages = 3) =>
+        Enumerable
+            .Range(0, 30)
+            .ToDictionary(
+                i => ComponentId.Link($"l{i}"),
+                i => new Evidence(
+                    [observed],
+                    [.. Enumerable.Range(0, outages).Select(k => new Period(Zero.AddDays(9 * k), Zero.AddDays(9 * k).AddHours(1 + ((i + k) % 6))))]
+                )
+            );
 }

@@ -30,11 +30,16 @@ internal sealed record SimulatedHistory(int Links, int Days, bool HeavyTail, dou
     public Dictionary<ComponentId, (ComponentHistory History, double Truth)> Draw(Random random)
     {
         var (up, repair) = Estimator.PriorOf(ComponentKind.Link);
-        return Enumerable.Range(0, Links).ToDictionary(i => ComponentId.Link($"l{i}"), _ =>
-        {
-            var (mtbf, mttr) = (up / MoreOften / LogNormal.Sample(random, -0.32, 0.8), repair * Longer);
-            return (new ComponentHistory([Window], Outages(random, mtbf, mttr)), mttr / (mtbf + mttr));
-        });
+        return Enumerable
+            .Range(0, Links)
+            .ToDictionary(
+                i => ComponentId.Link($"l{i}"),
+                _ =>
+                {
+                    var (mtbf, mttr) = (up / MoreOften / LogNormal.Sample(random, -0.32, 0.8), repair * Longer);
+                    return (new ComponentHistory([Window], Outages(random, mtbf, mttr)), mttr / (mtbf + mttr));
+                }
+            );
     }
 
     public List<Outage> Outages(Random random, double mtbf, double mttr)
@@ -42,7 +47,9 @@ internal sealed record SimulatedHistory(int Links, int Days, bool HeavyTail, dou
         var outages = new List<Outage>();
         for (var at = Zero; (at = at.AddSeconds(Exponential.Sample(random, 1 / mtbf))) < Window.End;)
         {
-            outages.Add(new Outage(new Period(at, at = at.AddSeconds(mttr * (HeavyTail ? LogNormal.Sample(random, -1.125, 1.5) : Exponential.Sample(random, 1))))));
+            outages.Add(
+                new Outage(new Period(at, at = at.AddSeconds(mttr * (HeavyTail ? LogNormal.Sample(random, -1.125, 1.5) : Exponential.Sample(random, 1)))))
+            );
         }
 
         return outages;
@@ -52,15 +59,31 @@ internal sealed record SimulatedHistory(int Links, int Days, bool HeavyTail, dou
     public (double Held, double Overstatement) Calibrate(int runs, int seed)
     {
         var (network, pair) = (Network(), new Pair("p") { From = ["s"], To = ["t"] });
-        var ratios = Enumerable.Range(0, runs).AsParallel().Select(run =>
-        {
-            var links = Draw(Seeded(seed, run));
-            var estimator = new Estimator(Attribution.Of(network, links.ToDictionary(link => link.Key, link => link.Value.History), new CountingRules(Window), []), 0.95);
-            var estimates = links.Keys.Take(6).ToDictionary(id => id, id => estimator.Of(id));
-            var figures = new UncertainFigures(new Figures(network, id => estimates.GetValueOrDefault(id)?.Central ?? default), id => estimates.GetValueOrDefault(id)?.Uncertainty, estimator.Draws, 0.95);
-            var truth = links.Values.Take(6).Chunk(3).Aggregate(1.0, (both, path) => both * (1 - path.Aggregate(1.0, (works, link) => works * (1 - link.Truth))));
-            return new PairSolver(network, pair).Solve(figures, new SolveOptions(), default).Unavailability.Max / truth;
-        }).Order().ToList();
+        var ratios = Enumerable
+            .Range(0, runs)
+            .AsParallel()
+            .Select(run =>
+            {
+                var links = Draw(Seeded(seed, run));
+                var estimator = new Estimator(
+                    Attribution.Of(network, links.ToDictionary(link => link.Key, link => link.Value.History), new CountingRules(Window), []),
+                    0.95
+                );
+                var estimates = links.Keys.Take(6).ToDictionary(id => id, id => estimator.Of(id));
+                var figures = new UncertainFigures(
+                    new Figures(network, id => estimates.GetValueOrDefault(id)?.Central ?? default),
+                    id => estimates.GetValueOrDefault(id)?.Uncertainty,
+                    estimator.Draws,
+                    0.95
+                );
+                var truth = links
+                    .Values.Take(6)
+                    .Chunk(3)
+                    .Aggregate(1.0, (both, path) => both * (1 - path.Aggregate(1.0, (works, link) => works * (1 - link.Truth))));
+                return new PairSolver(network, pair).Solve(figures, new SolveOptions(), default).Unavailability.Max / truth;
+            })
+            .Order()
+            .ToList();
         return (ratios.Count(ratio => ratio >= 1) / (double)runs, ratios[runs / 2]);
     }
 

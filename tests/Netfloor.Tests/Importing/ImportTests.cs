@@ -13,13 +13,15 @@ public sealed class ImportTests : IDisposable
     [Fact]
     public async Task Overlaps_merge_a_second_import_changes_nothing_and_unmatched_rows_are_listed()
     {
-        const string Csv = Header + $"""
-            {Office.One},2025-01-01T10:00:00Z,2025-01-01T11:00:00Z,
-            r2:ge-0/0/1--r1:Gi0/1,2025-01-01T10:30:00Z,2025-01-01T12:00:00Z,no
-            r1:GigabitEthernet0/2,2025-01-02T10:00:00Z,2025-01-02T11:00:00Z,YES
-            nowhere,2025-01-03T10:00:00Z,2025-01-03T11:00:00Z,
-            R2,2025-01-04T10:00:00Z,,
-            """;
+        const string Csv =
+            Header
+            + $"""
+                {Office.One},2025-01-01T10:00:00Z,2025-01-01T11:00:00Z,
+                r2:ge-0/0/1--r1:Gi0/1,2025-01-01T10:30:00Z,2025-01-01T12:00:00Z,no
+                r1:GigabitEthernet0/2,2025-01-02T10:00:00Z,2025-01-02T11:00:00Z,YES
+                nowhere,2025-01-03T10:00:00Z,2025-01-03T11:00:00Z,
+                R2,2025-01-04T10:00:00Z,,
+                """;
         Assert.Equal(3, (int)(await _office.Import(Csv, "--dry-run"))["new_outages"]);
         Assert.Empty(await _office.Outages());
         var first = await _office.Import(Csv);
@@ -35,7 +37,13 @@ public sealed class ImportTests : IDisposable
     [Fact]
     public async Task An_export_with_its_observed_time_gives_the_same_history_on_a_new_machine()
     {
-        await _office.Import(Header + $"{Office.One},2025-01-01T10:00:00.25Z,2025-01-01T11:00:00Z,true\nr1,2025-01-20T00:00:00Z,,", "--since", "2025-01-01", "--until", "2025-02-01");
+        await _office.Import(
+            Header + $"{Office.One},2025-01-01T10:00:00.25Z,2025-01-01T11:00:00Z,true\nr1,2025-01-20T00:00:00Z,,",
+            "--since",
+            "2025-01-01",
+            "--until",
+            "2025-02-01"
+        );
         using var other = new Office(isDiscovered: false);
         await other.Import(await _office.Export("--observed"));
         Assert.Equal(await _office.Export("--observed"), await other.Export("--observed"));
@@ -67,7 +75,17 @@ public sealed class ImportTests : IDisposable
 
     [Fact]
     public async Task A_row_that_is_left_out_adds_no_clean_time() =>
-        Assert.Equal("2025-01-01T11:00:00Z", (string)(await _office.Import(Header + "r1,2025-01-01T10:00:00Z,2025-01-01T11:00:00Z,\nr9,2025-02-01T00:00:00Z,2025-06-01T00:00:00Z,", "--since", "2025-01-01"))["until"]);
+        Assert.Equal(
+            "2025-01-01T11:00:00Z",
+            (string)
+                (
+                    await _office.Import(
+                        Header + "r1,2025-01-01T10:00:00Z,2025-01-01T11:00:00Z,\nr9,2025-02-01T00:00:00Z,2025-06-01T00:00:00Z,",
+                        "--since",
+                        "2025-01-01"
+                    )
+                )["until"]
+        );
 
     [Fact]
     public async Task A_spreadsheets_way_of_saving_gives_the_same_outages()
@@ -98,21 +116,28 @@ public sealed class ImportTests : IDisposable
     public async Task An_outage_in_the_hour_that_comes_twice_is_taken_at_its_longest()
     {
         Needs.That(TimeReader.FindZone("Europe/Paris") is not null, "the time zone database");
-        Assert.Contains("came twice", (await _office.TryImport(Header + "r1,2025-10-26 02:10,2025-10-26 02:20,", "--timezone", "Europe/Paris")).Succeeded().Error);
+        Assert.Contains(
+            "came twice",
+            (await _office.TryImport(Header + "r1,2025-10-26 02:10,2025-10-26 02:20,", "--timezone", "Europe/Paris")).Succeeded().Error
+        );
         Assert.Equal(["node:r1,10-26T00:10,10-26T01:20,false"], await _office.Outages());
     }
 
     [Fact]
     public async Task A_Zabbix_export_gives_link_and_host_outages()
     {
-        var outcome = await _office.Import("""
+        var outcome = await _office.Import(
+            """
             "Severity","Time","Recovery time","Status","Host","Problem","Duration","Ack","Actions","Tags"
             "Average","2025-01-05 01:00:00 PM","2025-01-05 02:00:00 PM","RESOLVED","r1.example.net","Interface Gi0/1(to r2 (core)): Link down","1h","No","","a, b"
             "Average","2025-01-05 13:01:00","2025-01-05 14:02:00","RESOLVED","R2","Juniper: Interface ge-0/0/1(): Link down (Current state: up)","1h 1m","No","",""
             "High","2025-01-06 12:00:00 AM","2025-01-06 12:10:00 AM","RESOLVED","r2","Unavailable by ICMP ping","10m","No","",""
             "Average","2025-01-07 10:00:00","","PROBLEM","r1","Interface Gi0/9(desk): Link down","1d","No","",""
             "Warning","2025-01-07 10:00:00","","PROBLEM","r1","High CPU utilization","1d","No","",""
-            """, "--timezone", "UTC");
+            """,
+            "--timezone",
+            "UTC"
+        );
         Assert.Equal(("r1:Gi0/9", 1), ((string)outcome["unmatched"][0]["subject"], (int)outcome["ignored_rows"]));
         Assert.Equal(["one,01-05T13:00,01-05T14:02,false", "node:r2,01-06T00:00,01-06T00:10,false"], await _office.Outages());
     }

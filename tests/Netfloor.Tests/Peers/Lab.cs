@@ -88,7 +88,10 @@ internal sealed class Lab : IAsyncDisposable
     private async Task StartAgentsAsync(int router)
     {
         var (name, agentx) = (Name(router), Scratch.PathOf($"{Name(router)}.agentx"));
-        var snmpd = Scratch.Write($"{name}.snmpd", $"agentaddress udp:{Address(router)}:161\nmaster agentx\nagentXSocket {agentx}\nrocommunity lab\nrwcommunity admin\nsysName {name}\n");
+        var snmpd = Scratch.Write(
+            $"{name}.snmpd",
+            $"agentaddress udp:{Address(router)}:161\nmaster agentx\nagentXSocket {agentx}\nrocommunity lab\nrwcommunity admin\nsysName {name}\n"
+        );
         Start(name, Needs.Tool("snmpd"), "-f", "-C", "-c", snmpd, "-I", "-smux", "-Lf", "/dev/null");
 
         // Left alone, snmpd serves port states that are up to three seconds old.

@@ -20,22 +20,57 @@ public sealed class OperationsRoomTests : IAsyncDisposable
     {
         var (alertmanager, target, prometheus) = (await StartAlertmanagerAsync(), $"127.0.0.1:{FreePort.Next()}", $"127.0.0.1:{FreePort.Next()}");
         _scratch.Write("netfloor.rules.yml", Shipped("prometheus/netfloor.rules.yml").Replace("for: 1m", "for: 2s"));
-        var config = _scratch.Write("prometheus.yml", Shipped("compose/prometheus.yml").Replace("5s", "1s").Replace("netfloor:19780", target).Replace("alertmanager:9093", alertmanager));
-        _children.Add(new Child([Needs.Tool("prometheus"), $"--config.file={config}", $"--storage.tsdb.path={_scratch.PathOf("tsdb")}", $"--web.listen-address={prometheus}"]));
+        var config = _scratch.Write(
+            "prometheus.yml",
+            Shipped("compose/prometheus.yml").Replace("5s", "1s").Replace("netfloor:19780", target).Replace("alertmanager:9093", alertmanager)
+        );
+        _children.Add(
+            new Child([
+                Needs.Tool("prometheus"),
+                $"--config.file={config}",
+                $"--storage.tsdb.path={_scratch.PathOf("tsdb")}",
+                $"--web.listen-address={prometheus}",
+            ])
+        );
         _children.Add(new Child([.. Child.Netfloor, "demo", "--listen", target]));
 
-        var alert = await Eventually.Passes(() => Task.FromResult(_pages.First(page => (string)page["labels"]["pair"] == "london-warsaw")["annotations"]), seconds: 120);
+        var alert = await Eventually.Passes(
+            () => Task.FromResult(_pages.First(page => (string)page["labels"]["pair"] == "london-warsaw")["annotations"]),
+            seconds: 120
+        );
         Assert.Matches(@"^At least 99\.\d+%, or \d+h .* down a year, against a target of 99\.99%\.$", (string)alert["bound"]);
         Assert.Equal(("link:london:eth1--paris:eth1 (down)", "link:amsterdam:eth1--london:eth2"), ((string)alert["down"], (string)alert["weakest_cut"]));
 
-        var boards = Directory.GetFiles(Path.Combine(Needs.Repository, "deploy/grafana/dashboards")).Select(file => JsonNode.Parse(File.ReadAllText(file))).ToList();
-        var queries = boards.SelectMany(board => board["panels"].Items()).SelectMany(panel => panel["targets"].Items()).Select(query => (string)query["expr"])
-            .Concat(boards.SelectMany(board => board["templating"]["list"].Items().Skip(1)).Select(variable => Regex.Replace((string)variable["query"], @"^label_values\((.*), (\w+)\)$", "count by ($2) ($1)"))).ToList();
+        var boards = Directory
+            .GetFiles(Path.Combine(Needs.Repository, "deploy/grafana/dashboards"))
+            .Select(file => JsonNode.Parse(File.ReadAllText(file)))
+            .ToList();
+        var queries = boards
+            .SelectMany(board => board["panels"].Items())
+            .SelectMany(panel => panel["targets"].Items())
+            .Select(query => (string)query["expr"])
+            .Concat(
+                boards
+                    .SelectMany(board => board["templating"]["list"].Items().Skip(1))
+                    .Select(variable => Regex.Replace((string)variable["query"], @"^label_values\((.*), (\w+)\)$", "count by ($2) ($1)"))
+            )
+            .ToList();
         Assert.InRange(queries.Count, 50, 500);
-        foreach (var query in queries.Select(query => query.Replace("$instance", target).Replace("$pair", "london-warsaw").Replace("$__rate_interval", "1m").Replace("$__range", "1h")))
+        foreach (
+            var query in queries.Select(query =>
+                query.Replace("$instance", target).Replace("$pair", "london-warsaw").Replace("$__rate_interval", "1m").Replace("$__range", "1h")
+            )
+        )
         {
-            await Eventually.Passes(async () => Assert.True(
-                JsonNode.Parse(await Scrape.Http.GetStringAsync($"http://{prometheus}/api/v1/query?query={Uri.EscapeDataString(query)}"))["data"]["result"].AsArray().Count > 0, query));
+            await Eventually.Passes(async () =>
+                Assert.True(
+                    JsonNode
+                        .Parse(await Scrape.Http.GetStringAsync($"http://{prometheus}/api/v1/query?query={Uri.EscapeDataString(query)}"))["data"]["result"]
+                        .AsArray()
+                        .Count > 0,
+                    query
+                )
+            );
         }
     }
 
@@ -43,8 +78,22 @@ public sealed class OperationsRoomTests : IAsyncDisposable
     public async Task A_monitor_that_is_blind_pages_once_and_a_pair_that_is_known_to_be_cut_still_does()
     {
         var alertmanager = await StartAlertmanagerAsync();
-        async Task Fire(string name, string instance, params string[] pairs) => (await Scrape.Http.PostAsJsonAsync(
-            $"http://{alertmanager}/api/v2/alerts", pairs.Select(pair => new { labels = new { alertname = name, instance, pair, severity = "critical" } }))).EnsureSuccessStatusCode();
+        async Task Fire(string name, string instance, params string[] pairs) =>
+            (
+                await Scrape.Http.PostAsJsonAsync(
+                    $"http://{alertmanager}/api/v2/alerts",
+                    pairs.Select(pair => new
+                    {
+                        labels = new
+                        {
+                            alertname = name,
+                            instance,
+                            pair,
+                            severity = "critical",
+                        },
+                    })
+                )
+            ).EnsureSuccessStatusCode();
         IEnumerable<string> Paged() => _pages.Select(page => $"{page["labels"]["alertname"]} {page["labels"]["instance"]}").Distinct().Order();
 
         await Fire("NetfloorBlind", "east", "");
@@ -74,8 +123,19 @@ public sealed class OperationsRoomTests : IAsyncDisposable
         _pager.MapPost("/", (JsonNode message) => message["alerts"].Items().ToList().ForEach(_pages.Enqueue));
         await _pager.StartAsync();
 
-        var config = Shipped("alertmanager/alertmanager.yml").Replace("# webhook_configs", "webhook_configs").Replace("http://127.0.0.1:5001", _pager.Urls.First()).Replace("group_wait: 30s", "group_wait: 1s\n  group_interval: 1s");
-        _children.Add(new Child([program, $"--config.file={_scratch.Write("alertmanager.yml", config)}", $"--storage.path={_scratch.PathOf("alerts")}", $"--web.listen-address={address}", "--cluster.listen-address="]));
+        var config = Shipped("alertmanager/alertmanager.yml")
+            .Replace("# webhook_configs", "webhook_configs")
+            .Replace("http://127.0.0.1:5001", _pager.Urls.First())
+            .Replace("group_wait: 30s", "group_wait: 1s\n  group_interval: 1s");
+        _children.Add(
+            new Child([
+                program,
+                $"--config.file={_scratch.Write("alertmanager.yml", config)}",
+                $"--storage.path={_scratch.PathOf("alerts")}",
+                $"--web.listen-address={address}",
+                "--cluster.listen-address=",
+            ])
+        );
         await Eventually.Passes(() => Scrape.Http.GetStringAsync($"http://{address}/-/ready"));
         return address;
     }

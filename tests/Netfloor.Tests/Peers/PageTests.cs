@@ -62,17 +62,29 @@ public sealed class PageTests : IAsyncDisposable
     }
 
     private Task<string> TextAsync(string selector) =>
-        _page.EvaluateFunctionAsync<string>("selector => [...document.querySelectorAll(selector)].map(element => element.innerText ?? element.textContent).join(' ')", selector);
+        _page.EvaluateFunctionAsync<string>(
+            "selector => [...document.querySelectorAll(selector)].map(element => element.innerText ?? element.textContent).join(' ')",
+            selector
+        );
 
     private async Task OpenAsync(string url, bool bypassesPolicy = false)
     {
-        _browser = await Puppeteer.LaunchAsync(new LaunchOptions
-        {
-            ExecutablePath = Needs.Tool("chromium"),
-            Timeout = 120_000,
-            DefaultViewport = new ViewPortOptions { Width = 1440, Height = 900 },
-            Args = ["--disable-gpu", "--disable-quic", "--disable-component-update", "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"", .. Environment.IsPrivilegedProcess ? new[] { "--no-sandbox" } : []],
-        });
+        _browser = await Puppeteer.LaunchAsync(
+            new LaunchOptions
+            {
+                ExecutablePath = Needs.Tool("chromium"),
+                Timeout = 120_000,
+                DefaultViewport = new ViewPortOptions { Width = 1440, Height = 900 },
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--disable-component-update",
+                    "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
+                    .. Environment.IsPrivilegedProcess ? new[] { "--no-sandbox" } : [],
+                ],
+            }
+        );
         _page = await _browser.NewPageAsync();
         await _page.SetBypassCSPAsync(bypassesPolicy);
         _page.PageError += (_, error) => _complaints.Enqueue(error.Message);

@@ -8,7 +8,10 @@ public class PrometheusTests
     [InlineData("test", "rules", "netfloor.rules.test.yml")]
     [InlineData("check", "config", "prometheus.yml")]
     public async Task Promtool_accepts_the_shipped_files(string verb, string kind, string file) =>
-        Assert.Contains("SUCCESS", (await Child.RunAsync(Needs.Tool("promtool"), verb, kind, Path.Combine(Needs.Repository, "deploy/prometheus", file))).Succeeded().Output);
+        Assert.Contains(
+            "SUCCESS",
+            (await Child.RunAsync(Needs.Tool("promtool"), verb, kind, Path.Combine(Needs.Repository, "deploy/prometheus", file))).Succeeded().Output
+        );
 
     [Fact]
     public async Task The_demo_shows_a_bound_fall_exports_clean_metrics_and_stops_on_a_signal()

@@ -16,8 +16,13 @@ public class RealRoutersTests
         var prometheus = Needs.Tool("prometheus");
         await using var lab = new Lab();
         await lab.BuildAsync(5, Cables);
-        var cabling = Cables.Select(cable => $"r{cable.A}:to{cable.B}{cable.Suffix}--r{cable.B}:to{cable.A}{cable.Suffix}").Order(StringComparer.Ordinal).ToList();
-        var config = lab.Scratch.Write("netfloor.yaml", $$"""
+        var cabling = Cables
+            .Select(cable => $"r{cable.A}:to{cable.B}{cable.Suffix}--r{cable.B}:to{cable.A}{cable.Suffix}")
+            .Order(StringComparer.Ordinal)
+            .ToList();
+        var config = lab.Scratch.Write(
+            "netfloor.yaml",
+            $$"""
             auths: {lab: {community: lab} }
             devices: [{{string.Join(", ", Enumerable.Range(1, 5).Select(router => $"{{address: {Lab.Address(router)}}}"))}}]
             schedule: {poll: 2s, discovery: 10s, analysis: 1h}
@@ -25,15 +30,22 @@ public class RealRoutersTests
               nodes: [{{string.Join(", ", Enumerable.Range(1, 5).Select(router => $"{{name: r{router}, availability: 1}}"))}}]
               links: [{{string.Join(", ", cabling.Select(link => $"{{name: '{link}', availability: 99.9%}}"))}}]
             pairs: [{name: r1-r3, from: r1, to: r3, target: 99.99%}]
-            """);
-        Task<Scrape> Until(Action<Scrape> holds) => Eventually.Passes(async () =>
-        {
-            var scrape = new Scrape(await lab.GetAsync("http://127.0.0.1:19780/metrics"));
-            holds(scrape);
-            return scrape;
-        });
-        async Task<string> AlertState() => (string)JsonNode.Parse(await lab.GetAsync("http://127.0.0.1:9090/api/v1/alerts"))["data"]["alerts"].Items()
-            .SingleOrDefault(alert => (string)alert["labels"]["alertname"] == Alert)?["state"];
+            """
+        );
+        Task<Scrape> Until(Action<Scrape> holds) =>
+            Eventually.Passes(async () =>
+            {
+                var scrape = new Scrape(await lab.GetAsync("http://127.0.0.1:19780/metrics"));
+                holds(scrape);
+                return scrape;
+            });
+        async Task<string> AlertState() =>
+            (string)
+                JsonNode
+                    .Parse(await lab.GetAsync("http://127.0.0.1:9090/api/v1/alerts"))["data"]["alerts"]
+                    .Items()
+                    .SingleOrDefault(alert => (string)alert["labels"]["alertname"] == Alert)
+                    ?["state"];
 
         // The cabling is found exactly, although every router also hears every other on the management LAN.
         await Eventually.Passes(async () =>
@@ -46,8 +58,17 @@ public class RealRoutersTests
 
         var service = lab.Start(Lab.Station, [.. Child.Netfloor, "run", "--config", config]);
         lab.Scratch.Write("netfloor.rules.yml", await File.ReadAllTextAsync(Path.Combine(Needs.Repository, "deploy/prometheus/netfloor.rules.yml")));
-        var scraping = lab.Scratch.Write("prometheus.yml", (await File.ReadAllTextAsync(Path.Combine(Needs.Repository, "deploy/prometheus/prometheus.yml"))).Replace("15s", "1s"));
-        lab.Start(Lab.Station, prometheus, $"--config.file={scraping}", $"--storage.tsdb.path={lab.Scratch.PathOf("tsdb")}", "--web.listen-address=127.0.0.1:9090");
+        var scraping = lab.Scratch.Write(
+            "prometheus.yml",
+            (await File.ReadAllTextAsync(Path.Combine(Needs.Repository, "deploy/prometheus/prometheus.yml"))).Replace("15s", "1s")
+        );
+        lab.Start(
+            Lab.Station,
+            prometheus,
+            $"--config.file={scraping}",
+            $"--storage.tsdb.path={lab.Scratch.PathOf("tsdb")}",
+            "--web.listen-address=127.0.0.1:9090"
+        );
         var healthy = await Until(scrape => Assert.Equal(0, scrape["pair_below_target", "r1-r3", "live"]));
         Assert.Equal(cabling, healthy.Keys("link_up"));
 

@@ -23,7 +23,10 @@ internal sealed class Snmpd : IDisposable
         _child?.Dispose();
         var addresses = $"udp:{Address}" + (otherAddress is null ? "" : $",{otherAddress}:{_port}");
         var file = Scratch.Write("test.conf", $"agentaddress {addresses}\nsysName peer\nrocommunity ready 127.0.0.1\n{config}\n");
-        _child = new Child([Needs.Tool("snmpd"), "-f", "-C", "-c", file, "-I", "-smux", "-Lf", "/dev/null"], new() { ["SNMP_PERSISTENT_DIR"] = Scratch.PathOf("state") });
+        _child = new Child(
+            [Needs.Tool("snmpd"), "-f", "-C", "-c", file, "-I", "-smux", "-Lf", "/dev/null"],
+            new() { ["SNMP_PERSISTENT_DIR"] = Scratch.PathOf("state") }
+        );
         await Eventually.Passes(() => Client(new CommunityCredentials(SnmpVersion.V2c, new Secret("ready")), retries: 0).GetAsync([SysName], default));
     }
 

@@ -6,7 +6,11 @@ namespace Netfloor.Tests.Peers;
 public sealed class SnmpdTests : IDisposable
 {
     private const string User = "createUser monitor SHA-256 auth-secret AES priv-secret\nrouser monitor priv";
-    private static readonly UserCredentials Monitor = new("monitor", new(AuthProtocol.SHA256, new Secret("auth-secret")), new(PrivProtocol.AES, new Secret("priv-secret")));
+    private static readonly UserCredentials Monitor = new(
+        "monitor",
+        new(AuthProtocol.SHA256, new Secret("auth-secret")),
+        new(PrivProtocol.AES, new Secret("priv-secret"))
+    );
     private readonly Snmpd _snmpd = new();
 
     public void Dispose() => _snmpd.Dispose();
@@ -14,12 +18,19 @@ public sealed class SnmpdTests : IDisposable
     [Fact]
     public async Task All_36_combinations_and_the_lower_levels_read_the_device()
     {
-        var combinations = Enum.GetValues<AuthProtocol>().SelectMany(_ => Enum.GetValues<PrivProtocol>(), (auth, priv) => (Name: $"{auth}-{priv}", auth, priv)).ToList();
-        await _snmpd.StartAsync(string.Concat(combinations.Select(c => $"createUser {c.Name} {Snmpd.NameOf(c.auth)} auth-secret {Snmpd.NameOf(c.priv)} priv-secret\nrouser {c.Name} priv\n"))
-            + "createUser signed SHA auth-secret\nrouser signed auth\ncreateUser open\nrouser open noauth");
+        var combinations = Enum.GetValues<AuthProtocol>()
+            .SelectMany(_ => Enum.GetValues<PrivProtocol>(), (auth, priv) => (Name: $"{auth}-{priv}", auth, priv))
+            .ToList();
+        await _snmpd.StartAsync(
+            string.Concat(
+                combinations.Select(c => $"createUser {c.Name} {Snmpd.NameOf(c.auth)} auth-secret {Snmpd.NameOf(c.priv)} priv-secret\nrouser {c.Name} priv\n")
+            ) + "createUser signed SHA auth-secret\nrouser signed auth\ncreateUser open\nrouser open noauth"
+        );
         List<string> auths =
         [
-            .. combinations.Select(c => $"version: 3, username: {c.Name}, security_level: authPriv, auth_protocol: {c.auth}, password: auth-secret, priv_protocol: {c.priv}, priv_password: priv-secret"),
+            .. combinations.Select(c =>
+                $"version: 3, username: {c.Name}, security_level: authPriv, auth_protocol: {c.auth}, password: auth-secret, priv_protocol: {c.priv}, priv_password: priv-secret"
+            ),
             "version: 3, username: signed, security_level: authNoPriv, auth_protocol: SHA, password: auth-secret",
             "version: 3, username: open",
             "version: 1, community: ready",
@@ -37,7 +48,13 @@ public sealed class SnmpdTests : IDisposable
     public async Task An_error_names_its_likely_cause(string keys, string cause)
     {
         await _snmpd.StartAsync(User);
-        var device = Assert.Single(await Discover([$"version: 3, security_level: authPriv, auth_protocol: SHA256, priv_protocol: AES, {keys}"], _snmpd.Address.ToString(), "{timeout: 1s}"));
+        var device = Assert.Single(
+            await Discover(
+                [$"version: 3, security_level: authPriv, auth_protocol: SHA256, priv_protocol: AES, {keys}"],
+                _snmpd.Address.ToString(),
+                "{timeout: 1s}"
+            )
+        );
         Assert.Contains(cause, (string)device["notes"][0]);
     }
 
@@ -80,8 +97,11 @@ public sealed class SnmpdTests : IDisposable
 
     private async Task<IEnumerable<System.Text.Json.Nodes.JsonNode>> Discover(List<string> auths, string address, string snmp)
     {
-        var config = _snmpd.Scratch.Write("netfloor.yaml", $"snmp: {snmp}\nauths:\n{string.Concat(auths.Select((auth, i) => $"  a{i}: {{{auth}}}\n"))}"
-            + $"devices:\n{string.Concat(auths.Select((_, i) => $"  - {{address: '{address}', auth: a{i}}}\n"))}");
+        var config = _snmpd.Scratch.Write(
+            "netfloor.yaml",
+            $"snmp: {snmp}\nauths:\n{string.Concat(auths.Select((auth, i) => $"  a{i}: {{{auth}}}\n"))}"
+                + $"devices:\n{string.Concat(auths.Select((_, i) => $"  - {{address: '{address}', auth: a{i}}}\n"))}"
+        );
         return System.Text.Json.Nodes.JsonNode.Parse((await Run.Netfloor("discover", "--config", config, "--json")).Output)["devices"].Items();
     }
 }

@@ -16,7 +16,8 @@ public sealed class TrapTests : IAsyncDisposable
 
     public TrapTests()
     {
-        _rig.Config["auths"] = "{simulated: {community: simulated}, traps: {community: traps}, v3: {version: 3, username: monitor, security_level: authPriv, "
+        _rig.Config["auths"] =
+            "{simulated: {community: simulated}, traps: {community: traps}, v3: {version: 3, username: monitor, security_level: authPriv, "
             + "auth_protocol: SHA256, password: auth-secret, priv_protocol: AES, priv_password: priv-secret}}";
         _rig.Config["devices"] = $"[{string.Join(", ", _rig.Network.Routers.Select(router => $"{{address: '{router.Agent.Address}', auth: simulated}}"))}]";
         _rig.Config["schedule"] = "{poll: 1h, discovery: 1h, analysis: 1h}";
@@ -95,13 +96,18 @@ public sealed class TrapTests : IAsyncDisposable
     }
 
     private static byte[] Message(PduType type, int id) =>
-        new CommunityMessage(SnmpVersion.V2c, "traps"u8.ToArray(), new Pdu(type, id, [new VarBind(Notification.KindOid, SnmpValue.Of(Notification.StandardKinds.Append(3)))])).Encode();
+        new CommunityMessage(
+            SnmpVersion.V2c,
+            "traps"u8.ToArray(),
+            new Pdu(type, id, [new VarBind(Notification.KindOid, SnmpValue.Of(Notification.StandardKinds.Append(3)))])
+        ).Encode();
 
     private async Task<Run> Send(string tool, string options, string trap)
     {
         using var child = new Child(
             [Needs.Tool(tool), .. options.Split(' '), $"127.0.0.1:{_port}", .. trap.Split(' ').Select(word => word.Trim('\''))],
-            new() { ["SNMP_PERSISTENT_DIR"] = _rig.Scratch.PathOf("snmp") });
+            new() { ["SNMP_PERSISTENT_DIR"] = _rig.Scratch.PathOf("snmp") }
+        );
         return await child.ExitAsync();
     }
 }

@@ -21,7 +21,9 @@ public class SizingTests
 
             void Walk(int[] path)
             {
-                foreach (var next in Enumerable.Range(0, nodes).Except(path).Where(next => present.Contains((Math.Max(next, path[^1]), Math.Min(next, path[^1])))))
+                foreach (
+                    var next in Enumerable.Range(0, nodes).Except(path).Where(next => present.Contains((Math.Max(next, path[^1]), Math.Min(next, path[^1]))))
+                )
                 {
                     counts[path.Length - 1] += 0.5 / graphs.Count;
                     Walk([.. path, next]);
@@ -47,13 +49,20 @@ public class SizingTests
         var paths = PathCounts.Expected(6, 8);
         var shares = paths.Logs.Select((log, i) => (Rank: i + 1, Share: Math.Exp(log) / 30)).ToList();
         AssertClose(shares.Aggregate(1.0, (all, m) => all * Math.Pow(1 - Math.Pow(0.9, m.Rank), m.Share)), paths.WithIndependentPaths(0.1));
-        AssertClose(1 - Math.Pow(1 - Math.Pow(0.1, shares.Sum(m => m.Share)), shares.Aggregate(1.0, (all, m) => all * Math.Pow(m.Rank, m.Share))), paths.WithIndependentCuts(0.1));
+        AssertClose(
+            1 - Math.Pow(1 - Math.Pow(0.1, shares.Sum(m => m.Share)), shares.Aggregate(1.0, (all, m) => all * Math.Pow(m.Rank, m.Share))),
+            paths.WithIndependentCuts(0.1)
+        );
     }
 
     [Fact]
     public void A_thousand_nodes_overflow_nothing()
     {
-        foreach (var (paths, down) in from links in new[] { 0, 999, 5000, 499_500 } from down in new[] { 0, 1e-9, 0.001, 0.5, 1 } select (PathCounts.Expected(1000, links), down))
+        foreach (
+            var (paths, down) in from links in new[] { 0, 999, 5000, 499_500 }
+                                 from down in new[] { 0, 1e-9, 0.001, 0.5, 1 }
+                                 select (PathCounts.Expected(1000, links), down)
+        )
         {
             Assert.All([paths.WithIndependentPaths(down), paths.WithIndependentCuts(down)], figure => Assert.InRange(figure, 0, 1));
         }
@@ -80,7 +89,11 @@ public class SizingTests
         var pairs = Enumerable.Range(1, n).SelectMany(high => Enumerable.Range(1, high - 1), (high, low) => (Low: low, High: high)).ToList();
         double Path(int hops) => Math.Pow(P, hops) * Math.Pow(a, hops - 1);
         int InTree(int x, int y) => x == y ? 0 : 1 + InTree(Math.Min(x, y), Math.Max(x, y) / 2);
-        AssertRow(shapes[0], pairs.Select(two => a * a * (1 - ((1 - Path(two.High - two.Low)) * (1 - Path(n - two.High + two.Low))))), Math.Pow(a, n) * (Math.Pow(P, n) + (n * Math.Pow(P, n - 1) * (1 - P))));
+        AssertRow(
+            shapes[0],
+            pairs.Select(two => a * a * (1 - ((1 - Path(two.High - two.Low)) * (1 - Path(n - two.High + two.Low))))),
+            Math.Pow(a, n) * (Math.Pow(P, n) + (n * Math.Pow(P, n - 1) * (1 - P)))
+        );
         AssertRow(shapes[1], pairs.Select(two => a * a * Path(two.Low == 1 ? 1 : 2)), Math.Pow(a, n) * Math.Pow(P, n - 1));
         AssertRow(shapes[2], pairs.Select(two => a * a * Path(InTree(two.Low, two.High))), Math.Pow(a, n) * Math.Pow(P, n - 1));
     }
@@ -93,11 +106,15 @@ public class SizingTests
     public async Task Grids_and_meshes_match_brute_force(int row, int n, string links, double nodeDown)
     {
         var names = Enumerable.Range(0, n).Select(node => $"{node}").ToArray();
-        var figures = new Figures(new Network(names.Select(name => new Node(name)), links.Split(' ').Select(link => new Link(link, link[..1], link[1..])), []), id => new Figure(id.Kind == ComponentKind.Link ? 0.2 : nodeDown));
+        var figures = new Figures(
+            new Network(names.Select(name => new Node(name)), links.Split(' ').Select(link => new Link(link, link[..1], link[1..])), []),
+            id => new Figure(id.Kind == ComponentKind.Link ? 0.2 : nodeDown)
+        );
         AssertRow(
             (await Run.Json("compare", "--nodes", $"{n}", "--link-availability", "0.8", "--node-availability", $"{1 - nodeDown}"))["shapes"][row],
             names.SelectMany((_, i) => names[..i], (from, to) => 1 - new BruteForce(figures, new Pair("p") { From = [from], To = [to] }).Unavailability),
-            1 - new BruteForce(figures, new Pair("p") { Among = names }).Unavailability);
+            1 - new BruteForce(figures, new Pair("p") { Among = names }).Unavailability
+        );
     }
 
     [Fact]
@@ -112,7 +129,10 @@ public class SizingTests
     [Fact]
     public async Task The_radio_relay_network_gives_its_published_weights_and_indices()
     {
-        var (file, expected) = (Needs.Shared("cases/radio-relay-30.yaml"), System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(Needs.Shared("cases/radio-relay-30.expected.json"))));
+        var (file, expected) = (
+            Needs.Shared("cases/radio-relay-30.yaml"),
+            System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(Needs.Shared("cases/radio-relay-30.expected.json")))
+        );
         var weighted = await Run.Json("analyze", file, "--all-pairs", "--weights", "significance");
         var weights = weighted["pairs"].Items().ToDictionary(pair => (string)pair["name"], pair => pair["weight"].Number());
         Assert.Equal(435, weights.Count);
@@ -121,7 +141,8 @@ public class SizingTests
         AssertClose(1 - expected["network_index_unweighted"].Number(), 1 - (await Run.Json("analyze", file, "--all-pairs"))["network_index"].Number());
     }
 
-    private static Task<System.Text.Json.Nodes.JsonNode> Estimate(int nodes, int links) => Run.Json("estimate", "--nodes", $"{nodes}", "--links", $"{links}", "--link-availability", "0.999");
+    private static Task<System.Text.Json.Nodes.JsonNode> Estimate(int nodes, int links) =>
+        Run.Json("estimate", "--nodes", $"{nodes}", "--links", $"{links}", "--link-availability", "0.999");
 
     private static void AssertRow(System.Text.Json.Nodes.JsonNode row, IEnumerable<double> pairs, double all)
     {

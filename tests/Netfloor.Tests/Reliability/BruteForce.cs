@@ -21,8 +21,7 @@ internal sealed class BruteForce
 
     public double Unavailability => States.Where(state => !_isUp[state]).Sum(state => Probability(state));
 
-    public IEnumerable<string> Cuts =>
-        States.Where(state => !_isUp[state] && Bits(state).All(bit => _isUp[state & ~bit])).Select(Text).Order();
+    public IEnumerable<string> Cuts => States.Where(state => !_isUp[state] && Bits(state).All(bit => _isUp[state & ~bit])).Select(Text).Order();
 
     public IEnumerable<string> Paths =>
         States.Where(state => _isUp[state] && Bits(~state).All(bit => !_isUp[state | bit])).Select(state => Text(~state)).Order();
@@ -44,9 +43,15 @@ internal sealed class BruteForce
 
     private string Text(int state) => Text(_fallible.Where((_, i) => ((state >> i) & 1) == 1));
 
-    private double Probability(int state, int ignored = 0) => _fallible
-        .Select((id, i) => 1 << i == ignored ? 1 : ((state >> i) & 1) == 1 ? _down[id] : 1 - _down[id])
-        .Aggregate(1.0, (a, b) => a * b);
+    private double Probability(int state, int ignored = 0) =>
+        _fallible
+            .Select(
+                (id, i) =>
+                    1 << i == ignored ? 1
+                    : ((state >> i) & 1) == 1 ? _down[id]
+                    : 1 - _down[id]
+            )
+            .Aggregate(1.0, (a, b) => a * b);
 
     private HashSet<ComponentId> Failed(int state) =>
         [.. _fallible.Where((_, i) => ((state >> i) & 1) == 1), .. _network.Components.Where(id => _down[id] >= 1)];
@@ -55,8 +60,8 @@ internal sealed class BruteForce
     {
         bool Works(ComponentId id, IEnumerable<string> groups) => !failed.Contains(id) && !groups.Select(ComponentId.Group).Any(failed.Contains);
         var nodes = _network.Nodes.Where(node => Works(ComponentId.Node(node.Name), node.RiskGroups)).Select(node => node.Name).ToHashSet();
-        var arcs = _network.Links
-            .Where(link => Works(ComponentId.Link(link.Name), link.RiskGroups) && nodes.Contains(link.From) && nodes.Contains(link.To))
+        var arcs = _network
+            .Links.Where(link => Works(ComponentId.Link(link.Name), link.RiskGroups) && nodes.Contains(link.From) && nodes.Contains(link.To))
             .SelectMany(link => link.Directed ? [(link.From, link.To)] : new[] { (link.From, link.To), (From: link.To, To: link.From) })
             .ToList();
 
@@ -72,8 +77,6 @@ internal sealed class BruteForce
             return reached;
         }
 
-        return _pair.Among.Count > 0
-            ? _pair.Among.All(terminal => Reach([terminal]).IsSupersetOf(_pair.Among))
-            : Reach(_pair.From).Overlaps(_pair.To);
+        return _pair.Among.Count > 0 ? _pair.Among.All(terminal => Reach([terminal]).IsSupersetOf(_pair.Among)) : Reach(_pair.From).Overlaps(_pair.To);
     }
 }

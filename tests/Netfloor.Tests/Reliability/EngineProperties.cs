@@ -21,7 +21,16 @@ public class EngineProperties
         var (random, savedByUndecided) = (new Random(1), 0);
         RandomCase.ForAll(300, c =>
         {
-            var other = new Figures(c.Network, id => c.Figures[id].Unavailability == 0 ? default : new Figure(random.Next(8) switch { 0 => 0, 1 => 1, _ => RandomCase.AnyProbability(random) }));
+            var other = new Figures(c.Network, id => c.Figures[id].Unavailability == 0
+                    ? default
+                    : new Figure(
+                        random.Next(8) switch
+                        {
+                            0 => 0,
+                            1 => 1,
+                            _ => RandomCase.AnyProbability(random),
+                        }
+                    ));
             var (problem, truth, otherTruth) = (ProblemOf(c), new BruteForce(c.Figures, c.Pair).Unavailability, new BruteForce(other, c.Pair).Unavailability);
             foreach (var builder in Builders(problem, random))
             {
@@ -75,24 +84,34 @@ public class EngineProperties
     [InlineData(1)]
     [InlineData(700)]
     [InlineData(3000)]
-    public void Bounds_hold_under_any_memory_cap(long bytes) => RandomCase.ForAll(200, c =>
-        AssertHolds(new BruteForce(c.Figures, c.Pair).Unavailability, new PairSolver(c.Network, c.Pair).Solve(c.Figures, new SolveOptions { MemoryBytes = bytes }, default).Unavailability));
+    public void Bounds_hold_under_any_memory_cap(long bytes) =>
+        RandomCase.ForAll(200, c =>
+            AssertHolds(
+                new BruteForce(c.Figures, c.Pair).Unavailability,
+                new PairSolver(c.Network, c.Pair).Solve(c.Figures, new SolveOptions { MemoryBytes = bytes }, default).Unavailability
+            )
+        );
 
     [Fact]
     public void Importance_and_mean_times_match_brute_force() => RandomCase.ForAll(300, c =>
-    {
-        var oracle = new BruteForce(c.Figures, c.Pair);
-        var dependence = new PairSolver(c.Network, c.Pair).Explain(c.Figures, new SolveOptions { Tolerance = 0 }, default);
-
-        // A derivative is a difference, so it is as precise as the unavailability and no more.
-        var (down, frequency) = (oracle.Unavailability, dependence.Importance.Sum(entry => oracle.Birnbaum(entry.Component) * c.Figures[entry.Component].Unavailability / 3600));
-        Assert.All(dependence.Importance, entry => Assert.Equal(down == 0 ? 0 : oracle.Birnbaum(entry.Component) * c.Figures[entry.Component].Unavailability / down, entry.Criticality, 1e-9));
-        if (down is > 0 and < 0.99)
         {
-            AssertClose(down / frequency, dependence.MeanDownSeconds.Value, 1e-7);
-            AssertClose((1 - down) / frequency, dependence.MeanUpSeconds.Value, 1e-7);
-        }
-    });
+            var oracle = new BruteForce(c.Figures, c.Pair);
+            var dependence = new PairSolver(c.Network, c.Pair).Explain(c.Figures, new SolveOptions { Tolerance = 0 }, default);
+
+            // A derivative is a difference, so it is as precise as the unavailability and no more.
+            var (down, frequency) = (
+                oracle.Unavailability,
+                dependence.Importance.Sum(entry => oracle.Birnbaum(entry.Component) * c.Figures[entry.Component].Unavailability / 3600)
+            );
+            Assert.All(dependence.Importance, entry =>
+                Assert.Equal(down == 0 ? 0 : oracle.Birnbaum(entry.Component) * c.Figures[entry.Component].Unavailability / down, entry.Criticality, 1e-9)
+            );
+            if (down is > 0 and < 0.99)
+            {
+                AssertClose(down / frequency, dependence.MeanDownSeconds.Value, 1e-7);
+                AssertClose((1 - down) / frequency, dependence.MeanUpSeconds.Value, 1e-7);
+            }
+        });
 
     [Fact]
     public void One_solver_follows_figures_that_move_fail_and_stop_being_perfect()
@@ -119,11 +138,21 @@ public class EngineProperties
         var random = new Random(4);
         RandomCase.ForAll(40, c =>
         {
-            var draws = c.Network.Components.ToDictionary(id => id, id => c.Figures[id].Unavailability is > 0 and < 1 && random.Next(4) > 0
-                ? Enumerable.Range(0, Draws).Select(_ => RandomCase.AnyProbability(random)).ToArray()
-                : null);
+            var draws = c.Network.Components.ToDictionary(
+                id => id,
+                id =>
+                    c.Figures[id].Unavailability is > 0 and < 1 && random.Next(4) > 0
+                        ? Enumerable.Range(0, Draws).Select(_ => RandomCase.AnyProbability(random)).ToArray()
+                        : null
+            );
             var figures = new UncertainFigures(c.Figures, id => draws[id] is { } own ? new Uncertainty(own[0], new(own)) : null, Draws, confidence: 0.8);
-            var truths = Enumerable.Range(0, Draws).Select(draw => new BruteForce(new Figures(c.Network, id => draws[id] is { } own ? new Figure(own[draw]) : c.Figures[id]), c.Pair).Unavailability).Order().ToList();
+            var truths = Enumerable
+                .Range(0, Draws)
+                .Select(draw =>
+                    new BruteForce(new Figures(c.Network, id => draws[id] is { } own ? new Figure(own[draw]) : c.Figures[id]), c.Pair).Unavailability
+                )
+                .Order()
+                .ToList();
             var result = new PairSolver(c.Network, c.Pair).Solve(figures, new SolveOptions(), new CancellationToken(isTimeSpent));
 
             // The 80% quantile of 21, and one standard error more, is the 19th.
@@ -148,7 +177,10 @@ public class EngineProperties
 
         yield return new PivotTree(problem.Shape);
         var graph = Reduction.Of(problem);
-        Sides[] kinds = problem.Shape.MaxHops is not null ? [Sides.Min] : problem.Network.HasDirectedLinks ? [Sides.Min, Sides.Max] : [Sides.Both];
+        Sides[] kinds =
+            problem.Shape.MaxHops is not null ? [Sides.Min]
+            : problem.Network.HasDirectedLinks ? [Sides.Min, Sides.Max]
+            : [Sides.Both];
         foreach (var sides in kinds)
         {
             yield return new Sweep(graph, Enumerable.Range(0, graph.Count).OrderBy(_ => random.Next()).ToArray(), sides);

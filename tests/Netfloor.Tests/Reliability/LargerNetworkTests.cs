@@ -39,8 +39,13 @@ public class LargerNetworkTests
         var shape = new PairShape(figures.Network, pair);
         var problem = new PairProblem(shape, shape.Unavailabilities(figures));
         var graph = Reduction.Of(problem);
-        var promises = Tubes.Of(graph, graph.Terms.Chances(problem.Down))
-            .Select(tube => new Sweep(tube, new OrderSearch(tube).Best(0, default), Sides.Max).Build(problem.Down, 1e-15, new BuildLimits(long.MaxValue, long.MaxValue, default)).Bounds.Value.Max)
+        var promises = Tubes
+            .Of(graph, graph.Terms.Chances(problem.Down))
+            .Select(tube =>
+                new Sweep(tube, new OrderSearch(tube).Best(0, default), Sides.Max)
+                    .Build(problem.Down, 1e-15, new BuildLimits(long.MaxValue, long.MaxValue, default))
+                    .Bounds.Value.Max
+            )
             .ToList();
         Assert.All(promises, promise => Assert.True(promise >= truth));
         Assert.InRange(promises[^1], truth, 1.1 * truth);
@@ -86,15 +91,23 @@ public class LargerNetworkTests
         Assert.True(solver.Solve(moved, new SolveOptions(), new CancellationToken(canceled: true)).WithinTolerance);
     }
 
-    private static Figures Grid(int side, double down) => Of(
-        from x in Enumerable.Range(0, side)
-        from y in Enumerable.Range(0, side)
-        from next in new[] { (X: x + 1, Y: y), (X: x, Y: y + 1) }
-        where next.X < side && next.Y < side
-        select ($"{x}.{y}", $"{next.X}.{next.Y}"),
-        down);
+    private static Figures Grid(int side, double down) =>
+        Of(
+            from x in Enumerable.Range(0, side)
+            from y in Enumerable.Range(0, side)
+            from next in new[] { (X: x + 1, Y: y), (X: x, Y: y + 1) }
+            where next.X < side && next.Y < side
+            select ($"{x}.{y}", $"{next.X}.{next.Y}"),
+            down
+        );
 
-    private static Figures Of(IEnumerable<(string From, string To)> links, double down) => new(
-        new Network(links.SelectMany(link => new[] { link.From, link.To }).Distinct().Select(name => new Node(name)), links.Select(link => new Link($"{link}", link.From, link.To)), []),
-        id => new Figure(id.Kind == ComponentKind.Link ? down : 0));
+    private static Figures Of(IEnumerable<(string From, string To)> links, double down) =>
+        new(
+            new Network(
+                links.SelectMany(link => new[] { link.From, link.To }).Distinct().Select(name => new Node(name)),
+                links.Select(link => new Link($"{link}", link.From, link.To)),
+                []
+            ),
+            id => new Figure(id.Kind == ComponentKind.Link ? down : 0)
+        );
 }

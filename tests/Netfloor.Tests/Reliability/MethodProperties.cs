@@ -10,14 +10,14 @@ public class MethodProperties
     [InlineData(Method.Auto)]
     [InlineData(Method.Factoring)]
     public void Exact_methods_equal_brute_force(Method method) => RandomCase.ForAll(600, c =>
-    {
-        var truth = new BruteForce(c.Figures, c.Pair).Unavailability;
-        var result = new PairSolver(c.Network, c.Pair).Solve(c.Figures, new SolveOptions { Method = method, Tolerance = 0 }, default);
-        Assert.True(result.Exact);
-        AssertHolds(truth, result.Unavailability);
-        AssertClose(truth, result.Unavailability.Min);
-        AssertClose(truth, result.Unavailability.Max);
-    });
+        {
+            var truth = new BruteForce(c.Figures, c.Pair).Unavailability;
+            var result = new PairSolver(c.Network, c.Pair).Solve(c.Figures, new SolveOptions { Method = method, Tolerance = 0 }, default);
+            Assert.True(result.Exact);
+            AssertHolds(truth, result.Unavailability);
+            AssertClose(truth, result.Unavailability.Min);
+            AssertClose(truth, result.Unavailability.Max);
+        });
 
     [Theory]
     [InlineData(Method.Auto, true)]
@@ -25,19 +25,19 @@ public class MethodProperties
     [InlineData(Method.CutSet, true)]
     [InlineData(Method.CutSet, false)]
     public void Bounds_hold_whatever_the_budget(Method method, bool spent) => RandomCase.ForAll(400, c =>
-    {
-        var result = new PairSolver(c.Network, c.Pair).Solve(c.Figures, new SolveOptions { Method = method }, new CancellationToken(spent));
-        AssertHolds(new BruteForce(c.Figures, c.Pair).Unavailability, result.Unavailability);
-        Assert.InRange(result.Estimate, result.Unavailability.Min, result.Unavailability.Max);
-    });
+        {
+            var result = new PairSolver(c.Network, c.Pair).Solve(c.Figures, new SolveOptions { Method = method }, new CancellationToken(spent));
+            AssertHolds(new BruteForce(c.Figures, c.Pair).Unavailability, result.Unavailability);
+            Assert.InRange(result.Estimate, result.Unavailability.Min, result.Unavailability.Max);
+        });
 
     [Fact]
     public void Disjoint_paths_and_cuts_bracket_the_truth() => RandomCase.ForAll(400, c =>
-    {
-        var shape = new PairShape(c.Network, c.Pair);
-        var problem = new PairProblem(shape, shape.Unavailabilities(c.Figures));
-        AssertHolds(new BruteForce(c.Figures, c.Pair).Unavailability, DisjointBounds.Of(problem));
-    });
+        {
+            var shape = new PairShape(c.Network, c.Pair);
+            var problem = new PairProblem(shape, shape.Unavailabilities(c.Figures));
+            AssertHolds(new BruteForce(c.Figures, c.Pair).Unavailability, DisjointBounds.Of(problem));
+        });
 
     [Theory]
     [InlineData(1e-18)]

@@ -31,11 +31,16 @@ internal sealed record RandomCase(Figures Figures, Pair Pair)
 
     public static double AnyProbability(Random random) => Probabilities[random.Next(Probabilities.Length)];
 
-    public override string ToString() => string.Join('\n', [
-        .. Network.Nodes.Select(n => $"{n.Name} [{string.Join(',', n.RiskGroups)}]"),
-        .. Network.Links.Select(l => $"{l.Name}: {l.From} {(l.Directed ? "->" : "--")} {l.To} [{string.Join(',', l.RiskGroups)}]"),
-        string.Join(' ', Network.Components.Select(id => $"{id}={Figures[id].Unavailability}")),
-        $"{string.Join(',', Pair.From)} to {string.Join(',', Pair.To)} among {string.Join(',', Pair.Among)} hops {Pair.MaxHops} exclude {Pair.ExcludeEndpoints}"]);
+    public override string ToString() =>
+        string.Join(
+            '\n',
+            [
+                .. Network.Nodes.Select(n => $"{n.Name} [{string.Join(',', n.RiskGroups)}]"),
+                .. Network.Links.Select(l => $"{l.Name}: {l.From} {(l.Directed ? "->" : "--")} {l.To} [{string.Join(',', l.RiskGroups)}]"),
+                string.Join(' ', Network.Components.Select(id => $"{id}={Figures[id].Unavailability}")),
+                $"{string.Join(',', Pair.From)} to {string.Join(',', Pair.To)} among {string.Join(',', Pair.Among)} hops {Pair.MaxHops} exclude {Pair.ExcludeEndpoints}",
+            ]
+        );
 
     private static RandomCase Of(Random random)
     {
@@ -46,17 +51,31 @@ internal sealed record RandomCase(Figures Figures, Pair Pair)
         string AnyNode() => names[random.Next(names.Length)];
         var network = new Network(
             names.Select(name => new Node(name) { RiskGroups = [.. groups.Where(_ => OneIn(7))] }),
-            Enumerable.Range(0, names.Length + random.Next(7)).Select(i =>
-                new Link($"l{i}", i < names.Length ? names[i] : AnyNode(), i < names.Length && !OneIn(5) ? names[(i + 1) % names.Length] : AnyNode())
+            Enumerable
+                .Range(0, names.Length + random.Next(7))
+                .Select(i => new Link(
+                    $"l{i}",
+                    i < names.Length ? names[i] : AnyNode(),
+                    i < names.Length && !OneIn(5) ? names[(i + 1) % names.Length] : AnyNode()
+                )
                 {
                     Directed = directed && OneIn(2),
                     RiskGroups = [.. groups.Where(_ => OneIn(4))],
                 }),
-            groups);
+            groups
+        );
 
-        var fallible = network.Components.Where(id => (nodesFail || id.Kind != ComponentKind.Node) && !OneIn(12))
-            .OrderBy(id => random.NextDouble() - (id.Kind == ComponentKind.Group ? 0.5 : 0)).Take(MostFallible).ToHashSet();
-        var figures = new Figures(network, id => new Figure(fallible.Contains(id) ? AnyProbability(random) : OneIn(8) && id.Kind == ComponentKind.Link ? 1 : 0, 3600));
+        var fallible = network
+            .Components.Where(id => (nodesFail || id.Kind != ComponentKind.Node) && !OneIn(12))
+            .OrderBy(id => random.NextDouble() - (id.Kind == ComponentKind.Group ? 0.5 : 0))
+            .Take(MostFallible)
+            .ToHashSet();
+        var figures = new Figures(network, id => new Figure(
+            fallible.Contains(id) ? AnyProbability(random)
+                : OneIn(8) && id.Kind == ComponentKind.Link ? 1
+                : 0,
+            3600
+        ));
 
         random.Shuffle(names);
         var near = names.Length > 3 && OneIn(3) ? 2 : 1;

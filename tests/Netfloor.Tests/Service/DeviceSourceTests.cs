@@ -11,7 +11,11 @@ public class DeviceSourceTests
     public async Task Devices_follow_a_file_sd_file_and_outlast_a_broken_one()
     {
         await using var rig = new Rig();
-        void List(params string[] routers) => rig.Scratch.Write("sd/routers.json", $"[{{\"targets\": [{string.Join(',', routers.Select(name => $"\"{rig.Network[name].Agent.Address}\""))}], \"labels\": {{\"auth\": \"lab\"}}}}]");
+        void List(params string[] routers) =>
+            rig.Scratch.Write(
+                "sd/routers.json",
+                $"[{{\"targets\": [{string.Join(',', routers.Select(name => $"\"{rig.Network[name].Agent.Address}\""))}], \"labels\": {{\"auth\": \"lab\"}}}}]"
+            );
         (rig.Config["auths"], rig.Config["file_sd"]) = ("{lab: {community: simulated}, other: {}}", "[{files: ['sd/*.json']}]");
         List("a", "b");
         await rig.StartHealthyAsync(links: 1);
@@ -31,7 +35,11 @@ public class DeviceSourceTests
         await using var rig = new Rig();
         var bView = new FakeDevice("b").Port("p1").Port("p2").Lldp("p1", "a", "p1").Lldp("p2", "c", "p1", address: "127.0.0.9").View;
         using var b = new SnmpAgent(new Secret("c"), () => bView, TimeProvider.System);
-        using var a = new SnmpAgent(new Secret("c"), () => new FakeDevice("a").Port("p1").Lldp("p1", "b", "p1", address: "127.0.0.1").View, TimeProvider.System);
+        using var a = new SnmpAgent(
+            new Secret("c"),
+            () => new FakeDevice("a").Port("p1").Lldp("p1", "b", "p1", address: "127.0.0.1").View,
+            TimeProvider.System
+        );
         using var outside = new UdpClient(new IPEndPoint(IPAddress.Parse("127.0.0.9"), b.Address.Port));
         (rig.Config["auths"], rig.Config["devices"]) = ("{lab: {community: c}}", $"[{{address: '{a.Address}'}}]");
         rig.Config["discovery"] = discovery.Replace("PORT", $"{b.Address.Port}");
@@ -57,7 +65,10 @@ public class DeviceSourceTests
         scratch.Write("2.snmprec", Walk(new FakeDevice("router", "id-1").Port("p1")));
         scratch.Write("3.snmprec", Walk(new FakeDevice("router", "id-2").Port("p1")));
         scratch.Write("4.snmprec", Walk(new FakeDevice("router", "id-1").Port("p1")));
-        Assert.Equal(["hub:p1--router:p1", "hub:p2--router@3:p1"], (await Run.Json("discover", "--walks", scratch.Folder))["links"].Items().Select(link => (string)link["name"]));
+        Assert.Equal(
+            ["hub:p1--router:p1", "hub:p2--router@3:p1"],
+            (await Run.Json("discover", "--walks", scratch.Folder))["links"].Items().Select(link => (string)link["name"])
+        );
         (await Run.Netfloor("discover", "--walks", scratch.Folder, "--record", scratch.Folder)).AssertRefused("holds recordings already");
     }
 }

@@ -19,7 +19,14 @@ public class DurabilityTests
             using (var service = new Child([.. Child.Netfloor, "run", "--config", config]))
             {
                 // Every fourth is killed while it starts.
-                shown = kill % 4 == 0 ? shown : await Eventually.Passes(async () => (await Scrape.FromAsync("http://" + url))["link_outages_total", Rig.AB] is { } count && count > shown ? count : throw new IOException(service.Error));
+                shown =
+                    kill % 4 == 0
+                        ? shown
+                        : await Eventually.Passes(async () =>
+                            (await Scrape.FromAsync("http://" + url))["link_outages_total", Rig.AB] is { } count && count > shown
+                                ? count
+                                : throw new IOException(service.Error)
+                        );
                 await Task.Delay(random.Next(kill % 4 == 0 ? 600 : 300));
             }
 
@@ -95,9 +102,34 @@ public class DurabilityTests
         Assert.Equal((1, true), (second.ExitCode, second.Error.Contains("already running")));
 
         var now = DateTimeOffset.UtcNow;
-        var rows = from link in new[] { Rig.AB, Rig.AC } from day in Enumerable.Range(1, 4) select $"{link},{now.AddDays(-20 * day):O},{now.AddDays(-20 * day).AddHours(1):O}\n";
-        (await Run.Netfloor("history", "import", rig.Scratch.Write("o.csv", "component,start,end\n" + string.Concat(rows)), "-c", rig.ConfigFile, "--since", "100d", "--until", "1h")).Succeeded();
-        var after = await rig.Until(scrape => Assert.Equal((4, 4, 1, 4), (scrape["link_outages_total", Rig.AB], scrape["link_incidents", Rig.AB], scrape["suspected_risk_groups"], scrape["pair_observed_incidents", "p"])));
+        var rows =
+            from link in new[] { Rig.AB, Rig.AC }
+            from day in Enumerable.Range(1, 4)
+            select $"{link},{now.AddDays(-20 * day):O},{now.AddDays(-20 * day).AddHours(1):O}\n";
+        (
+            await Run.Netfloor(
+                "history",
+                "import",
+                rig.Scratch.Write("o.csv", "component,start,end\n" + string.Concat(rows)),
+                "-c",
+                rig.ConfigFile,
+                "--since",
+                "100d",
+                "--until",
+                "1h"
+            )
+        ).Succeeded();
+        var after = await rig.Until(scrape =>
+            Assert.Equal(
+                (4, 4, 1, 4),
+                (
+                    scrape["link_outages_total", Rig.AB],
+                    scrape["link_incidents", Rig.AB],
+                    scrape["suspected_risk_groups"],
+                    scrape["pair_observed_incidents", "p"]
+                )
+            )
+        );
         AssertClose(4.0 / 2399, 1 - after["pair_observed_availability_ratio", "p"].Value, 0.001);
         Assert.True(after["link_observed_seconds", Rig.BC] > before["link_observed_seconds", Rig.BC] + (99 * 86_400));
         Assert.Equal(4, (int)(await Run.Json("report", "-c", rig.ConfigFile, "--since", "1y"))["pairs"][0]["incident_count"]);
@@ -112,7 +144,9 @@ public class DurabilityTests
         rig.Config["pairs"] = "[{name: p, from: a, to: b, exclude_endpoints: true}]";
         rig.Config["maintenance"] = $"[{{name: move, components: [a], start: \"{clock.GetUtcNow().AddHours(1):O}\", duration: 1h}}]";
         await rig.StartHealthyAsync(time: clock);
-        await rig.Until(scrape => Assert.Equal((0, 0), (scrape["maintenance_risk_lower_bound_ratio", "p", "move", "disconnected"], scrape["maintenance_active", "move"])));
+        await rig.Until(scrape =>
+            Assert.Equal((0, 0), (scrape["maintenance_risk_lower_bound_ratio", "p", "move", "disconnected"], scrape["maintenance_active", "move"]))
+        );
 
         clock.Step(TimeSpan.FromMinutes(90));
         var during = await rig.Until(scrape => Assert.Equal((1, 0), (scrape["maintenance_active", "move"], scrape.Lower("p", "live"))));

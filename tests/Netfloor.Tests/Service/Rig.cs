@@ -30,17 +30,21 @@ internal sealed class Rig : IAsyncDisposable
     public string ConfigFile => Scratch.PathOf("netfloor.yaml");
 
     /// <summary>The config's keys. A test changes those that it is about.</summary>
-    public Dictionary<string, string> Config { get; } = new()
-    {
-        ["listen"] = "127.0.0.1:0",
-        ["snmp"] = "{timeout: 700ms, retries: 2}",
-        ["schedule"] = "{poll: 200ms, discovery: 500ms, analysis: 500ms}",
-        ["log"] = "{level: error}",
-        ["pairs"] = "[{name: p, from: a, to: b, target: 90%, exclude_endpoints: true}]",
-    };
+    public Dictionary<string, string> Config { get; } =
+        new()
+        {
+            ["listen"] = "127.0.0.1:0",
+            ["snmp"] = "{timeout: 700ms, retries: 2}",
+            ["schedule"] = "{poll: 200ms, discovery: 500ms, analysis: 500ms}",
+            ["log"] = "{level: error}",
+            ["pairs"] = "[{name: p, from: a, to: b, target: 90%, exclude_endpoints: true}]",
+        };
 
-    public string WriteConfig() => Scratch.Write(
-        "netfloor.yaml", (Config.ContainsKey("auths") ? "" : Network.DeviceConfig) + string.Concat(Config.Select(entry => $"{entry.Key}: {entry.Value}\n")));
+    public string WriteConfig() =>
+        Scratch.Write(
+            "netfloor.yaml",
+            (Config.ContainsKey("auths") ? "" : Network.DeviceConfig) + string.Concat(Config.Select(entry => $"{entry.Key}: {entry.Value}\n"))
+        );
 
     public async Task StartAsync(TimeProvider time = null) =>
         Service = await MonitorService.StartAsync(ConfigReader.Read(WriteConfig(), TimeProvider.System), time ?? TimeProvider.System);
@@ -63,14 +67,16 @@ internal sealed class Rig : IAsyncDisposable
         Service = null;
     }
 
-    public Task<Scrape> Until(Action<Scrape> holds) => Eventually.Passes(async () =>
-    {
-        var scrape = await Scrape.FromAsync(Service.Url);
-        holds(scrape);
-        return scrape;
-    });
+    public Task<Scrape> Until(Action<Scrape> holds) =>
+        Eventually.Passes(async () =>
+        {
+            var scrape = await Scrape.FromAsync(Service.Url);
+            holds(scrape);
+            return scrape;
+        });
 
-    public async Task<System.Text.Json.Nodes.JsonNode> ApiAsync(string query) => System.Text.Json.Nodes.JsonNode.Parse(await Scrape.Http.GetStringAsync($"{Service.Url}/api/v1/{query}"));
+    public async Task<System.Text.Json.Nodes.JsonNode> ApiAsync(string query) =>
+        System.Text.Json.Nodes.JsonNode.Parse(await Scrape.Http.GetStringAsync($"{Service.Url}/api/v1/{query}"));
 
     public async Task<Scrape> SetCutAsync(SimulatedPort port, bool isCut)
     {

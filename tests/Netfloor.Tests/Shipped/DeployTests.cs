@@ -20,27 +20,43 @@ public class DeployTests
     {
         using var scratch = new Scratch();
         var documents = Read("deploy/kubernetes/netfloor.yaml").Split("---\n").Select(text => (DocMap)Document.Parse(text, new Problems("manifest"))).ToList();
-        var config = ConfigReader.Read(scratch.Write("netfloor.yaml", ((DocScalar)((DocMap)documents[0]["data"])["netfloor.yaml"]).Text), TimeProvider.System, needsSecrets: false);
+        var config = ConfigReader.Read(
+            scratch.Write("netfloor.yaml", ((DocScalar)((DocMap)documents[0]["data"])["netfloor.yaml"]).Text),
+            TimeProvider.System,
+            needsSecrets: false
+        );
         Assert.True(config.Web.NeedsCredentials);
-        Assert.All(Found(Read("deploy/compose/compose.yaml"), @"- (\.[^:]+):"), path => Assert.True(Path.Exists(Path.Combine(Needs.Repository, "deploy/compose", path)), path));
+        Assert.All(Found(Read("deploy/compose/compose.yaml"), @"- (\.[^:]+):"), path =>
+            Assert.True(Path.Exists(Path.Combine(Needs.Repository, "deploy/compose", path)), path)
+        );
     }
 
     [Fact]
     public void Every_alert_has_its_runbook_section() => Assert.All(Found(Read("deploy/prometheus/netfloor.rules.yml"), @"alert: (\w+)"), alert =>
-    {
-        Assert.Contains($"\n## {alert}\n", Read("docs/runbooks.md"));
-        Assert.Contains($"docs/runbooks.md#{alert.ToLowerInvariant()}\n", Read("deploy/prometheus/netfloor.rules.yml"));
-    });
+        {
+            Assert.Contains($"\n## {alert}\n", Read("docs/runbooks.md"));
+            Assert.Contains($"docs/runbooks.md#{alert.ToLowerInvariant()}\n", Read("deploy/prometheus/netfloor.rules.yml"));
+        });
 
     [Fact]
-    public void Every_metric_is_in_the_manual() => Assert.All(
-        Found(string.Concat(Directory.GetFiles(Path.Combine(Needs.Repository, "src/Netfloor/Metrics")).Select(File.ReadAllText)), @"(?:Gauge|Counter|Per\w+)\(""(\w+)"""),
-        metric => Assert.Contains($"`{metric}`", Read("docs/metrics.md")));
+    public void Every_metric_is_in_the_manual() =>
+        Assert.All(
+            Found(
+                string.Concat(Directory.GetFiles(Path.Combine(Needs.Repository, "src/Netfloor/Metrics")).Select(File.ReadAllText)),
+                @"(?:Gauge|Counter|Per\w+)\(""(\w+)"""
+            ),
+            metric => Assert.Contains($"`{metric}`", Read("docs/metrics.md"))
+        );
 
     [Fact]
-    public void Every_package_that_ships_is_in_the_notices() => Assert.All(
-        JsonNode.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "netfloor.deps.json")))["libraries"].AsObject().Where(library => (string)library.Value["type"] == "package"),
-        library => Assert.Contains(library.Key.Split('/')[0].Split('.')[0], Read("THIRD-PARTY-NOTICES.md")));
+    public void Every_package_that_ships_is_in_the_notices() =>
+        Assert.All(
+            JsonNode
+                .Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "netfloor.deps.json")))["libraries"]
+                .AsObject()
+                .Where(library => (string)library.Value["type"] == "package"),
+            library => Assert.Contains(library.Key.Split('/')[0].Split('.')[0], Read("THIRD-PARTY-NOTICES.md"))
+        );
 
     private static string Read(string file) => File.ReadAllText(Path.Combine(Needs.Repository, file));
 

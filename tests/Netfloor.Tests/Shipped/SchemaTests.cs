@@ -18,7 +18,9 @@ public sealed class SchemaTests : IDisposable
     [Fact]
     public async Task Each_mapping_has_the_keys_that_the_reader_knows_and_the_manual_names()
     {
-        var manual = File.ReadAllText(Path.Combine(Needs.Repository, "docs/configuration.md")) + File.ReadAllText(Path.Combine(Needs.Repository, "docs/network-file.md"));
+        var manual =
+            File.ReadAllText(Path.Combine(Needs.Repository, "docs/configuration.md"))
+            + File.ReadAllText(Path.Combine(Needs.Repository, "docs/network-file.md"));
         foreach (var (keys, probe, _) in Mappings(JsonNode.Parse(Text), inner => inner))
         {
             // The reader lists its keys when it meets one that it does not know.
@@ -36,8 +38,10 @@ public sealed class SchemaTests : IDisposable
         {
             foreach (var (key, rule) in properties)
             {
-                (List<JsonNode> good, List<JsonNode> bad) = rule["enum"] is JsonArray choices ? (choices.ToList(), new List<JsonNode> { "other" })
-                    : (string)(rule["type"] as JsonValue) == "integer" ? (new List<JsonNode> { rule["minimum"], rule["maximum"] }, new List<JsonNode> { (int)rule["minimum"] - 1, (int)rule["maximum"] + 1 })
+                (List<JsonNode> good, List<JsonNode> bad) =
+                    rule["enum"] is JsonArray choices ? (choices.ToList(), new List<JsonNode> { "other" })
+                    : (string)(rule["type"] as JsonValue) == "integer"
+                        ? (new List<JsonNode> { rule["minimum"], rule["maximum"] }, new List<JsonNode> { (int)rule["minimum"] - 1, (int)rule["maximum"] + 1 })
                     : (new List<JsonNode>(), new List<JsonNode>());
                 foreach (var value in good.Concat(bad))
                 {
@@ -63,18 +67,21 @@ public sealed class SchemaTests : IDisposable
         Assert.Equal((isValid, isValid), (Schema.Evaluate(JsonElement.Parse(config.ToJsonString())).IsValid, (await Check(config)).ExitCode == 0));
     }
 
-    private static JsonNode ToJson(DocValue value) => value switch
-    {
-        DocMap map => new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Key, ToJson(entry.Value)))),
-        DocList list => new JsonArray([.. list.Items.Select(ToJson)]),
-        DocScalar { Text: { } text } => Regex.IsMatch(text, @"^(true|false|\d+(\.\d+)?)$") ? JsonNode.Parse(text) : JsonValue.Create(text),
-        _ => null,
-    };
+    private static JsonNode ToJson(DocValue value) =>
+        value switch
+        {
+            DocMap map => new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Key, ToJson(entry.Value)))),
+            DocList list => new JsonArray([.. list.Items.Select(ToJson)]),
+            DocScalar { Text: { } text } => Regex.IsMatch(text, @"^(true|false|\d+(\.\d+)?)$") ? JsonNode.Parse(text) : JsonValue.Create(text),
+            _ => null,
+        };
 
     /// <summary>Each mapping in the schema, with a way to make a config that has a given value there.</summary>
     private static IEnumerable<Mapping> Mappings(JsonNode schema, Func<JsonNode, JsonNode> wrap) =>
         schema["properties"] is JsonObject properties
-            ? properties.SelectMany(property => Mappings(property.Value, inner => wrap(new JsonObject { [property.Key] = inner }))).Prepend(new Mapping([.. properties.Select(property => property.Key)], wrap, properties))
+            ? properties
+                .SelectMany(property => Mappings(property.Value, inner => wrap(new JsonObject { [property.Key] = inner })))
+                .Prepend(new Mapping([.. properties.Select(property => property.Key)], wrap, properties))
         : schema["items"] is JsonObject item ? Mappings(item, inner => wrap(new JsonArray(inner)))
         : schema["additionalProperties"] is JsonObject named ? Mappings(named, inner => wrap(new JsonObject { ["any"] = inner }))
         : [];

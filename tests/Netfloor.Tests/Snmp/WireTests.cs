@@ -40,7 +40,10 @@ public class WireTests
     [InlineData(PrivProtocol.AES256C, "9b8b6d78936ba6e7d19dfd9c")]
     public void Keys_match_the_published_vectors(PrivProtocol protocol, string extension)
     {
-        var keys = new UserKeys(new UserCredentials("u", new(AuthProtocol.SHA, new Secret("maplesyrup")), new(protocol, new Secret("maplesyrup"))), Convert.FromHexString("000000000000000000000002"));
+        var keys = new UserKeys(
+            new UserCredentials("u", new(AuthProtocol.SHA, new Secret("maplesyrup")), new(protocol, new Secret("maplesyrup"))),
+            Convert.FromHexString("000000000000000000000002")
+        );
         Assert.Equal("6695febc9288e36282235fc7151f128497b38f3f" + extension, Convert.ToHexStringLower(keys.PrivKey));
     }
 
@@ -54,7 +57,10 @@ public class WireTests
         using var forger = new System.Net.Sockets.UdpClient(new System.Net.IPEndPoint(System.Net.IPAddress.Loopback, 0));
         var address = new HostPort("127.0.0.1", ((System.Net.IPEndPoint)forger.Client.LocalEndPoint).Port);
         var user = new UserCredentials("u", new(AuthProtocol.SHA, new Secret("maplesyrup")));
-        var asking = new SnmpClient(new SnmpTarget(address, user, new SnmpLimits { Timeout = TimeSpan.FromSeconds(2), Retries = 1 }), TimeProvider.System).GetAsync([Oid.Parse("1.3")], default);
+        var asking = new SnmpClient(
+            new SnmpTarget(address, user, new SnmpLimits { Timeout = TimeSpan.FromSeconds(2), Retries = 1 }),
+            TimeProvider.System
+        ).GetAsync([Oid.Parse("1.3")], default);
         for (var exchange = 0; exchange < 2; exchange++)
         {
             var datagram = await forger.ReceiveAsync();
@@ -85,7 +91,8 @@ public class WireTests
             .1.3.8 = INTEGER: many
             End of MIB
             """,
-            bad.Add);
+            bad.Add
+        );
         Assert.Equal("1.3.1|4x|74776f0a226c696e657322\n1.3.2|4x|0001ff\n1.3.3|2|1\n1.3.4|67|4711\n1.3.5|4|\n1.3.6|4|Gi0/1\n", SnmpRec.Format(view));
         Assert.Equal([10], bad);
     }

@@ -12,7 +12,12 @@ internal sealed class Child : IDisposable
 
     public Child(string[] command, Dictionary<string, string> environment = null, string input = "")
     {
-        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true, RedirectStandardInput = true };
+        var start = new ProcessStartInfo(command[0], command[1..])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            RedirectStandardInput = true,
+        };
         start.Environment["MIBS"] = "";
         foreach (var (name, value) in environment ?? [])
         {
@@ -30,7 +35,7 @@ internal sealed class Child : IDisposable
 
     /// <summary>The command that runs the built program.</summary>
     public static string[] Netfloor { get; } =
-        [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "netfloor.dll")];
+    [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "netfloor.dll")];
 
     public int Id => _process.Id;
 

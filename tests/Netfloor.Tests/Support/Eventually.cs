@@ -22,13 +22,15 @@ internal static class Eventually
         }
     }
 
-    public static Task Passes(Func<Task> attempt, int seconds = 60) => Passes(
-        async () =>
-        {
-            await attempt();
-            return true;
-        },
-        seconds);
+    public static Task Passes(Func<Task> attempt, int seconds = 60) =>
+        Passes(
+            async () =>
+            {
+                await attempt();
+                return true;
+            },
+            seconds
+        );
 
     public static Task Passes(Action attempt, int seconds = 60) => Passes(() => Task.Run(attempt), seconds);
 }

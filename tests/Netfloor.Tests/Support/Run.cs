@@ -12,9 +12,16 @@ internal sealed record Run(int ExitCode, string Output, string Error)
     /// <summary>Runs netfloor within this process.</summary>
     public static async Task<Run> Netfloor(params string[] args)
     {
-        using StringWriter output = new(), error = new();
-        var code = await Task.Factory.StartNew(
-            () => Cli.RunAsync(args, new Terminal(output, error), TimeProvider.System), default, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
+        using StringWriter output = new(),
+            error = new();
+        var code = await Task
+            .Factory.StartNew(
+                () => Cli.RunAsync(args, new Terminal(output, error), TimeProvider.System),
+                default,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            )
+            .Unwrap();
         return new Run(code, output.ToString(), error.ToString());
     }
 

@@ -5,9 +5,12 @@ namespace Netfloor.Tests.Support;
 /// <summary>One reading of /metrics.</summary>
 internal sealed partial class Scrape(string text)
 {
-    private readonly ILookup<string, (string[] Labels, double Value)> _samples = Sample().Matches(text).ToLookup(
-        match => match.Groups["name"].Value,
-        match => (match.Groups["label"].Captures.Select(label => label.Value).ToArray(), double.Parse(match.Groups["value"].Value)));
+    private readonly ILookup<string, (string[] Labels, double Value)> _samples = Sample()
+        .Matches(text)
+        .ToLookup(
+            match => match.Groups["name"].Value,
+            match => (match.Groups["label"].Captures.Select(label => label.Value).ToArray(), double.Parse(match.Groups["value"].Value))
+        );
 
     public static HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false });
 
@@ -22,7 +25,8 @@ internal sealed partial class Scrape(string text)
     /// <summary>The first label's values.</summary>
     public IEnumerable<string> Keys(string name) => _samples[name].Select(sample => sample.Labels[0]).Order(StringComparer.Ordinal);
 
-    public double Lower(string pair, string view) => this["pair_availability_lower_bound_ratio", pair, view] ?? throw new KeyNotFoundException($"No bound for {pair}.");
+    public double Lower(string pair, string view) =>
+        this["pair_availability_lower_bound_ratio", pair, view] ?? throw new KeyNotFoundException($"No bound for {pair}.");
 
     [GeneratedRegex("""^netfloor_(?<name>\w+)(\{(\w+="(?<label>(\\.|[^"\\])*)",?)*\})? (?<value>\S+)$""", RegexOptions.Multiline)]
     private static partial Regex Sample();

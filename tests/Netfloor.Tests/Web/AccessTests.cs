@@ -13,7 +13,8 @@ public class AccessTests
     {
         await using var rig = new Rig();
         rig.Scratch.Write("token", "t0ken\n");
-        rig.Config["web"] = $"{{bearer_token_file: token, basic_auth: {{username: noc, password: 'p:w'}}, basic_auth_users: {{ops: '{BCrypt.Net.BCrypt.HashPassword("sesame", 4)}'}}}}";
+        rig.Config["web"] =
+            $"{{bearer_token_file: token, basic_auth: {{username: noc, password: 'p:w'}}, basic_auth_users: {{ops: '{BCrypt.Net.BCrypt.HashPassword("sesame", 4)}'}}}}";
         await rig.StartAsync();
         static string Basic(string both) => "Basic " + Convert.ToBase64String(Encoding.UTF8.GetBytes(both));
         foreach (var route in new[] { "/", "/metrics", "/page/app.js", "/api/v1/pairs", "/api/v1/openapi.json", "/-/reload", "/-/healthy/x" })
@@ -22,11 +23,21 @@ public class AccessTests
         }
 
         Assert.Equal(HttpStatusCode.OK, await StatusAsync(rig, "/-/healthy"));
-        foreach (var (header, isKnown) in new[]
-        {
-            ("Bearer t0ken", true), (Basic("noc:p:w"), true), (Basic("ops:sesame"), true), (Basic("anyone:t0ken"), true),
-            ("Bearer t0ke", false), ("Bearer", false), (Basic("ops:wrong"), false), (Basic("other:sesame"), false), (Basic("noc:"), false), ("Basic ???", false),
-        })
+        foreach (
+            var (header, isKnown) in new[]
+            {
+                ("Bearer t0ken", true),
+                (Basic("noc:p:w"), true),
+                (Basic("ops:sesame"), true),
+                (Basic("anyone:t0ken"), true),
+                ("Bearer t0ke", false),
+                ("Bearer", false),
+                (Basic("ops:wrong"), false),
+                (Basic("other:sesame"), false),
+                (Basic("noc:"), false),
+                ("Basic ???", false),
+            }
+        )
         {
             Assert.Equal(isKnown ? HttpStatusCode.OK : HttpStatusCode.Unauthorized, await StatusAsync(rig, "/metrics", ("Authorization", header)));
         }
@@ -53,7 +64,15 @@ public class AccessTests
             names.AddIpAddress(IPAddress.Loopback);
             request.CertificateExtensions.Add(names.Build());
             rig.Scratch.Write("key.pem", key.ExportPkcs8PrivateKeyPem());
-            return rig.Scratch.Write(name, File.ReadAllText(rig.Scratch.Write("cert.pem", request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1)).ExportCertificatePem())));
+            return rig.Scratch.Write(
+                name,
+                File.ReadAllText(
+                    rig.Scratch.Write(
+                        "cert.pem",
+                        request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1)).ExportCertificatePem()
+                    )
+                )
+            );
         }
 
         var (old, token) = (Issue("old"), rig.Scratch.Write("token", "t0ken"));

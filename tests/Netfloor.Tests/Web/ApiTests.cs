@@ -25,7 +25,10 @@ public class ApiTests
         Assert.Empty((await rig.ApiAsync("outages?until=1h"))["outages"].Items());
 
         var document = await rig.ApiAsync("openapi.json");
-        Assert.Equal(["layout", "network", "outages", "pairs", "status", "topology", "what-if"], document["paths"].AsObject().Select(path => path.Key[8..]).Order());
+        Assert.Equal(
+            ["layout", "network", "outages", "pairs", "status", "topology", "what-if"],
+            document["paths"].AsObject().Select(path => path.Key[8..]).Order()
+        );
         foreach (var (path, operations) in document["paths"].AsObject())
         {
             var schema = operations["get"]["responses"]["200"]["content"]["application/json"]["schema"].DeepClone();
@@ -39,7 +42,8 @@ public class ApiTests
     public async Task A_what_if_foretells_the_live_bound_and_so_does_a_command_on_the_URL()
     {
         await using var rig = new Rig();
-        rig.Config["network"] = $"{{nodes: [{{name: c, availability: 1}}], links: [{string.Join(", ", new[] { Rig.AB, Rig.BC, Rig.AC }.Select(link => $"{{name: '{link}', availability: 0.9}}"))}]}}";
+        rig.Config["network"] =
+            $"{{nodes: [{{name: c, availability: 1}}], links: [{string.Join(", ", new[] { Rig.AB, Rig.BC, Rig.AC }.Select(link => $"{{name: '{link}', availability: 0.9}}"))}]}}";
         await rig.StartHealthyAsync();
         using var posted = await Scrape.Http.PostAsJsonAsync(rig.Service.Url + "/api/v1/what-if", new { fail = new[] { Rig.AB } });
         AssertClose(0.81, JsonNode.Parse(await posted.Content.ReadAsStringAsync())["pairs"][0]["after"]["lower_bound"].Number());
@@ -60,7 +64,9 @@ public class ApiTests
         rig.Config["network"] = "{nodes: [{name: leftover}]}";
         rig.Config["pairs"] = "[{name: p, from: a, to: b}, {name: far, from: a, to: n6}, {name: all, among: all}, {name: ghost, from: a, to: z}]";
         var scrape = await rig.StartHealthyAsync(links: 9);
-        var pairs = (await Run.Json("analyze", rig.Service.Url))["pairs"].Items().ToDictionary(pair => (string)pair["name"], pair => pair["lower_bound"].Number());
+        var pairs = (await Run.Json("analyze", rig.Service.Url))["pairs"]
+            .Items()
+            .ToDictionary(pair => (string)pair["name"], pair => pair["lower_bound"].Number());
         Assert.All(["p", "far", "all"], name => Assert.InRange(pairs[name], 0.01, scrape.Lower(name, "design")));
         Assert.Equal(0, pairs["ghost"]);
     }
@@ -72,9 +78,12 @@ public class ApiTests
         await rig.StartHealthyAsync();
         (string Query, HttpStatusCode Status, string Text)[] cases =
         [
-            ("pairs?limit=0", HttpStatusCode.BadRequest, "from 1 to 10000"), ("pairs?name=q", HttpStatusCode.NotFound, "Change it to 'p'"),
-            ("outages?since=01/02/2026", HttpStatusCode.BadRequest, "not ambiguous"), ("what-if?fail=z", HttpStatusCode.NotFound, "no component 'z'"),
-            ("what-if?" + string.Concat(Enumerable.Repeat("fail=a&", 51)), HttpStatusCode.BadRequest, "from 1 to 50"), ("nothing", HttpStatusCode.NotFound, "Not Found"),
+            ("pairs?limit=0", HttpStatusCode.BadRequest, "from 1 to 10000"),
+            ("pairs?name=q", HttpStatusCode.NotFound, "Change it to 'p'"),
+            ("outages?since=01/02/2026", HttpStatusCode.BadRequest, "not ambiguous"),
+            ("what-if?fail=z", HttpStatusCode.NotFound, "no component 'z'"),
+            ("what-if?" + string.Concat(Enumerable.Repeat("fail=a&", 51)), HttpStatusCode.BadRequest, "from 1 to 50"),
+            ("nothing", HttpStatusCode.NotFound, "Not Found"),
         ];
         foreach (var (query, status, text) in cases)
         {
@@ -94,7 +103,10 @@ public class ApiTests
         await rig.StartHealthyAsync(time: clock);
         var url = rig.Service.Url;
         Task<Run> Check(params string[] more) => Run.Netfloor(["check", "--url", url, .. more]);
-        Assert.Matches(@"^NETFLOOR OK: p live [\d.]+%, design [\d.]+%, target 50% \| live=[\d.]+%;;50:;0;100 design=[\d.]+%;50:;;0;100 downtime_a_year=[\d.]+s;;;0 min_cut_size=2;;;0\n", (await Check("--pair", "p")).Succeeded().Output);
+        Assert.Matches(
+            @"^NETFLOOR OK: p live [\d.]+%, design [\d.]+%, target 50% \| live=[\d.]+%;;50:;0;100 design=[\d.]+%;50:;;0;100 downtime_a_year=[\d.]+s;;;0 min_cut_size=2;;;0\n",
+            (await Check("--pair", "p")).Succeeded().Output
+        );
         var all = await Check();
         Assert.Equal((2, 1), (all.ExitCode, all.Output.Count(c => c == '|')));
         Assert.Equal([3, 3, 0], new[] { await Check("--pair", "none"), await Check("--nonsense"), await Check("--health") }.Select(run => run.ExitCode));
