@@ -81,7 +81,7 @@ public sealed class NetworkFileTests : IDisposable
 
     [Theory]
     [InlineData("--fail c", "no component 'c'")]
-    [InlineData("--pair Köln", "takes two nodes")]
+    [InlineData("--pair Köln", "Give two nodes")]
     [InlineData("--pair Koln t", "Change it to 'Köln'")]
     [InlineData("--method magic", "one of auto, cut-set, factoring")]
     [InlineData("--budget 10", "with its unit")]
