@@ -45,12 +45,17 @@ internal static class Soak
                     network.Change(() => port.IsCut = !port.IsCut, port.Router, port.Peer!.Router);
                 }
 
-                var started = Stopwatch.GetTimestamp();
-                using var response = await Scrape.Http.GetAsync(service.Url + "/metrics", HttpCompletionOption.ResponseHeadersRead);
-                await response.Content.CopyToAsync(Stream.Null);
-                times.Add(Stopwatch.GetElapsedTime(started).TotalMilliseconds);
+                // From a process of its own, since this one is busy being 2,000 routers.
+                using var curl = Process.Start(
+                    new ProcessStartInfo("curl", ["-sf", "--noproxy", "*", "-o", "/dev/null", "-w", "%{time_total} %{size_download}", service.Url + "/metrics"])
+                    {
+                        RedirectStandardOutput = true,
+                    }
+                )!;
+                var figures = (await curl.StandardOutput.ReadToEndAsync()).Split(' ');
+                times.Add(1000 * double.Parse(figures[0]));
                 memory.Add(service.Use.Now);
-                bytes = response.Content.Headers.ContentLength ?? 0;
+                bytes = long.Parse(figures[1]);
             }
 
             var last = await Scrape.FromAsync(service.Url);
@@ -60,6 +65,7 @@ internal static class Soak
             );
             Console.WriteLine(
                 $"Minute {minute}: {memory.Average():0} MB, slowest scrape {times.Skip(first).Max():0} ms for {bytes / 1e6:0.0} MB, last analysis {analysis:0.0} s, {tight} pairs within tolerance"
+                    + $", {times.Skip(first).Count(time => time > 200)} scrapes over 200 ms, {last["gc_pause_seconds_total"]:0.0} s paused so far"
             );
         }
 

@@ -19,7 +19,7 @@ internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistorySto
     : BackgroundService
 {
     // What all pairs together may hold between solves. While it lasts, a solver keeps its tools too, at about this much for each component.
-    private const long KeptBytes = 256L << 20;
+    private const long KeptBytes = 128L << 20;
     private const long ToolBytes = 1000;
     private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(250);
 
@@ -150,7 +150,7 @@ internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistorySto
         {
             var pairs = current.Analysis.Weights.Apply(model.Network, model.Spec.Pairs.Select(pair => pair.For(model.Network)));
             var share = KeptBytes / Math.Max(1, pairs.Count);
-            var canKeepAll = share > ToolBytes * model.Network.Components.Count && share >= current.Analysis.Solve.MemoryBytes / 8;
+            var canKeepAll = share > ToolBytes * model.Network.Components.Count && share >= current.Analysis.Solve.MemoryBytes / 4;
             _watches = [.. pairs.Select(pair => Array.Find(_watches, old => old.Watches(model.Network, pair)) ?? new PairWatch(model.Network, pair))];
             Array.ForEach(_watches, watch => watch.KeptBytes = canKeepAll ? null : share);
             _watched = (model.Network, current);

@@ -169,7 +169,7 @@ internal static class ConfigReader
         {
             Solve = new SolveOptions
             {
-                MemoryBytes = analysis.Value("memory", Syntax.Bytes) ?? 128L << 20,
+                MemoryBytes = analysis.Value("memory", Syntax.Bytes) ?? 32L << 20,
                 Tolerance = analysis.Value("tolerance", Syntax.Ratio) ?? defaults.Solve.Tolerance,
             },
             Budget = analysis.Value("budget", Syntax.Duration) ?? defaults.Budget,

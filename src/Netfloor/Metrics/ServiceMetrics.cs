@@ -50,6 +50,7 @@ internal sealed class ServiceMetrics(CurrentConfig config, Tracker tracker, JobH
         page.Gauge("config_last_reload_success_timestamp_seconds", "When the running config was read.", reloader.LoadedAt.ToUnixTimeSeconds());
         page.Gauge("build_info", "The version that is running.", ["version"], [([Version], 1)]);
         page.Gauge("resident_memory_bytes", "The memory that the process holds.", Environment.WorkingSet);
+        page.Counter("gc_pause_seconds_total", "The time that it has stood still to collect garbage.", [], [([], GC.GetTotalPauseDuration().TotalSeconds)]);
         page.Counter("cpu_seconds_total", "The processor time that it has used.", [], [([], Environment.CpuUsage.TotalTime.TotalSeconds)]);
     }
 }

@@ -14,15 +14,23 @@ export class NetworkMap {
   constructor(element, choose) {
     const world = svg('g', {}, Object.values(this.#layers));
     element.append(world);
+    const rescale = scale => {
+      element.style.setProperty('--unit', 1 / scale);
+      element.style.setProperty('--detail', Math.max(0.3, Math.min(1, (this.#isSmall ? 2.5 : 1.2) * scale)));
+      element.classList.toggle('named', this.#isSmall || scale > 0.9);
+      element.classList.toggle('figured', scale > (this.#isSmall ? 0.9 : 1.8));
+    };
+    let pause;
     this.viewport = new Viewport(element, ({ x, y, scale }) => {
       world.setAttribute('transform', `translate(${x} ${y}) scale(${scale})`);
-      element.style.setProperty('--unit', 1 / scale);
-      element.style.setProperty('--detail', Math.max(0.3, Math.min(1, 1.8 * scale)));
-      element.classList.toggle('named', scale > 0.6 || this.#drawn.size < 100);
-      element.classList.toggle('figured', scale > 0.9);
+      // Resizing thousands of labels waits until the wheel rests.
+      clearTimeout(pause);
+      if (this.#isSmall) rescale(scale); else pause = setTimeout(rescale, 100, scale);
     });
     element.addEventListener('click', event => this.viewport.wasDragged || choose(event.target.closest('[data-id]')?.dataset.id));
   }
+
+  get #isSmall() { return this.#drawn.size < 100; }
 
   /** Whether it has a place for exactly these components. */
   fits(components) {
@@ -55,7 +63,7 @@ export class NetworkMap {
   reveal(ids, components) {
     const around = ids.flatMap(id => membersOf(id, components)).flatMap(id => id.startsWith('link:') ? [`node:${components.get(id)?.from}`, `node:${components.get(id)?.to}`] : [id]);
     const places = around.map(id => this.#drawn.get(id)).filter(Boolean);
-    if (places.length && this.#drawn.size >= 100) this.viewport.frame(places, 0.95);
+    if (places.length && !this.#isSmall) this.viewport.frame(places, 0.95);
   }
 
   /** `cuts` are in order of rank, `ends` are node ids, and `supposed` is what a what-if has failed. */
