@@ -1,5 +1,5 @@
 using System.Net;
-using Netfloor.Discovery.Reading;
+using Netfloor.Discovery.Tables;
 
 namespace Netfloor.Discovery.Cabling;
 

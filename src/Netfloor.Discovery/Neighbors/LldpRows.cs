@@ -1,4 +1,4 @@
-using Netfloor.Discovery.Reading;
+using Netfloor.Discovery.Tables;
 using Netfloor.Snmp;
 
 namespace Netfloor.Discovery.Neighbors;

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Netfloor.Discovery.Reading;
+using Netfloor.Discovery.Tables;
 using Netfloor.Snmp;
 
 namespace Netfloor.Discovery.Neighbors;

@@ -1,4 +1,4 @@
-using Netfloor.Discovery.Reading;
+using Netfloor.Discovery.Tables;
 using Netfloor.Snmp;
 
 namespace Netfloor.Discovery.Ports;
@@ -17,6 +17,9 @@ internal static class IfMib
 
     private static readonly Oid StackEntry = Oid.Parse("1.3.6.1.2.1.31.1.2.1");
     private static readonly Oid LagPortEntry = Oid.Parse("1.2.840.10006.300.43.1.2.1.1");
+
+    /// <summary>The clock that ifLastChange is read from.</summary>
+    public static Oid SysUpTime { get; } = Oid.Parse("1.3.6.1.2.1.1.3.0");
 
     public static Oid Entry { get; } = Oid.Parse("1.3.6.1.2.1.2.2.1");
 

@@ -1,5 +1,5 @@
 using Netfloor.Discovery.Ports;
-using Netfloor.Discovery.Reading;
+using Netfloor.Discovery.Tables;
 using Netfloor.Snmp;
 
 namespace Netfloor.Discovery;
@@ -33,7 +33,7 @@ public sealed class PortPoller(ISnmpClient client, TimeProvider time)
     {
         // The uptime comes last, so that no change can be later than it.
         var asked = time.GetUtcNow();
-        var values = await client.GetAsync([.. ports.SelectMany(OidsOf), DeviceReader.SysUpTime], cancel);
+        var values = await client.GetAsync([.. ports.SelectMany(OidsOf), IfMib.SysUpTime], cancel);
         var (now, uptime) = (time.GetUtcNow(), values[^1].Number);
         var since = _previous is { } previous && uptime is { } ticks && RanOn(previous, ticks, asked, now) ? previous.Asked : (DateTimeOffset?)null;
         var mustReadAgain = _previous is not null && uptime is not null && since is null;

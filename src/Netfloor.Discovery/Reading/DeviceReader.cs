@@ -1,6 +1,6 @@
 using Netfloor.Discovery.Neighbors;
 using Netfloor.Discovery.Ports;
-using Netfloor.Discovery.Reading;
+using Netfloor.Discovery.Tables;
 using Netfloor.Snmp;
 
 namespace Netfloor.Discovery;
@@ -18,12 +18,10 @@ public static class DeviceReader
     /// <summary>For each protocol, the first table that has rows is taken.</summary>
     private static readonly INeighborTable[] Tables = [new MikroTikMib(), new LldpMib(), new LldpV2Mib(), new NokiaLldpMib(), new CdpMib()];
 
-    internal static Oid SysUpTime { get; } = Oid.Parse("1.3.6.1.2.1.1.3.0");
-
     /// <exception cref="SnmpException">The device or its ports could not be read. A neighbour table that fails is only a warning.</exception>
     public static async Task<DeviceReading> ReadAsync(ISnmpClient client, CancellationToken cancel)
     {
-        var system = await client.GetAsync([SysName, LldpName, CdpName, ChassisSubtype, ChassisId, BridgeAddress, SysUpTime], cancel);
+        var system = await client.GetAsync([SysName, LldpName, CdpName, ChassisSubtype, ChassisId, BridgeAddress, IfMib.SysUpTime], cancel);
         var table = await IfMib.ReadAsync(client, cancel);
         var (neighbors, warnings) = (new List<Neighbor>(), new List<string>());
         var ports = await OrWarnAsync("the LLDP port table", () => LocalPorts.ReadAsync(client, table, cancel)) ?? LocalPorts.Without(table);

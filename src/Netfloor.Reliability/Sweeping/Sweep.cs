@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Netfloor.Reliability.Diagrams;
-using Netfloor.Reliability.Engine;
 
 namespace Netfloor.Reliability.Sweeping;
 

@@ -1,5 +1,4 @@
 using System.Text;
-using Netfloor.Snmp.Wire;
 
 namespace Netfloor.Snmp;
 

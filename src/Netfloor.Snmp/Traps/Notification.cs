@@ -8,22 +8,16 @@ namespace Netfloor.Snmp;
 /// <param name="Senders">Where it came from, and any address that it gives as its origin.</param>
 public sealed record Notification(Oid? Kind, IReadOnlyList<IPAddress> Senders)
 {
-    internal static Oid KindOid { get; } = Oid.Parse("1.3.6.1.6.3.1.1.4.1.0");
-
-    internal static Oid OriginOid { get; } = Oid.Parse("1.3.6.1.6.3.18.1.3.0");
-
-    internal static Oid StandardKinds { get; } = Oid.Parse("1.3.6.1.6.3.1.1.5");
-
     /// <summary>A start of the agent, or a link going down or up.</summary>
-    public bool IsAboutState => Kind is { } kind && kind.IsUnder(StandardKinds) && kind.Arcs[^1] <= 4;
+    public bool IsAboutState => Kind is { } kind && kind.IsUnder(TrapOids.StandardKinds) && kind.Arcs[^1] <= 4;
 
     internal static Notification Of(Pdu pdu, IPAddress from) =>
         new(
-            pdu.VarBinds.FirstOrDefault(binding => binding.Oid.Equals(KindOid)).Value.Identifier,
+            pdu.VarBinds.FirstOrDefault(binding => binding.Oid.Equals(TrapOids.Kind)).Value.Identifier,
             [
                 from.IsIPv4MappedToIPv6 ? from.MapToIPv4() : from,
                 .. pdu
-                    .VarBinds.Where(binding => binding.Oid.Equals(OriginOid) && binding.Value.Bytes is [> 0, _, _, _])
+                    .VarBinds.Where(binding => binding.Oid.Equals(TrapOids.Origin) && binding.Value.Bytes is [> 0, _, _, _])
                     .Take(1)
                     .Select(binding => new IPAddress(binding.Value.Bytes)),
             ]

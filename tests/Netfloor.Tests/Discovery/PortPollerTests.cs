@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Time.Testing;
 using Netfloor.Discovery;
+using Netfloor.Discovery.Ports;
 using Netfloor.Snmp;
 
 namespace Netfloor.Tests.Discovery;
@@ -44,7 +45,7 @@ public class PortPollerTests
         public void Set(string name, long uptime, long change) =>
             _view = new MibView([
                 .. new FakeDevice("a").Port(name).View.Entries,
-                new(DeviceReader.SysUpTime, SnmpValue.Of(uptime, SnmpType.TimeTicks)),
+                new(IfMib.SysUpTime, SnmpValue.Of(uptime, SnmpType.TimeTicks)),
                 new(Oid.Parse("1.3.6.1.2.1.2.2.1.9.101"), SnmpValue.Of(change, SnmpType.TimeTicks)),
             ]);
 

@@ -99,7 +99,7 @@ public sealed class TrapTests : IAsyncDisposable
         new CommunityMessage(
             SnmpVersion.V2c,
             "traps"u8.ToArray(),
-            new Pdu(type, id, [new VarBind(Notification.KindOid, SnmpValue.Of(Notification.StandardKinds.Append(3)))])
+            new Pdu(type, id, [new VarBind(TrapOids.Kind, SnmpValue.Of(TrapOids.StandardKinds.Append(3)))])
         ).Encode();
 
     private async Task<Run> Send(string tool, string options, string trap)

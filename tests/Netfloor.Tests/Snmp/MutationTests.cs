@@ -108,7 +108,7 @@ public class MutationTests
     {
         VarBind[] bindings =
         [
-            new(Notification.KindOid, SnmpValue.Of(Oid.Parse("1.3.6.1.6.3.1.1.5.3"))),
+            new(TrapOids.Kind, SnmpValue.Of(Oid.Parse("1.3.6.1.6.3.1.1.5.3"))),
             new(Oid.Parse("1.3.1"), SnmpValue.Of(7, SnmpType.Counter64)),
             new(Oid.Parse("1.3.2"), SnmpValue.Of("text")),
         ];

@@ -1,6 +1,4 @@
-using Netfloor.Reliability.Diagrams;
-
-namespace Netfloor.Reliability.Engine;
+namespace Netfloor.Reliability.Diagrams;
 
 /// <summary>One way to build a pair's diagram, at any level of detail.</summary>
 internal interface IDiagramBuilder

@@ -1,6 +1,6 @@
 using Netfloor.Snmp;
 
-namespace Netfloor.Discovery.Reading;
+namespace Netfloor.Discovery.Tables;
 
 /// <summary>One row of a walked table. A column that the row lacks reads as a value that does not exist.</summary>
 internal sealed class MibRow(Oid index, uint[] columns)

@@ -3,7 +3,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Netfloor.Snmp;
 
-namespace Netfloor.Discovery.Reading;
+namespace Netfloor.Discovery.Tables;
 
 internal enum IdKind
 {

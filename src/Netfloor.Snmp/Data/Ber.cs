@@ -1,6 +1,6 @@
 using System.Formats.Asn1;
 
-namespace Netfloor.Snmp.Wire;
+namespace Netfloor.Snmp;
 
 /// <summary>The contents of BER values. Done by hand, since real agents pad numbers and OIDs in ways that the platform refuses.</summary>
 internal static class Ber
