@@ -1,5 +1,3 @@
-using Netfloor.Tests.History;
-
 namespace Netfloor.Benchmarks;
 
 /// <summary>How often the promise holds on simulated histories, and how loose it is.</summary>

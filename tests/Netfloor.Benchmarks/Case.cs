@@ -1,6 +1,7 @@
 using System.Diagnostics;
-using Netfloor.Input;
-using Netfloor.Networks;
+using Netfloor.Formats.Input;
+using Netfloor.Formats.NetworkFiles;
+using Netfloor.Formats.Networks;
 using Netfloor.Reliability;
 
 namespace Netfloor.Benchmarks;

@@ -1,7 +1,6 @@
 using System.Diagnostics;
-using Netfloor.Analysis;
-using Netfloor.Commands;
-using Netfloor.Output;
+using Netfloor.Formats.Text;
+using Netfloor.Monitoring.Modelling;
 
 namespace Netfloor.Benchmarks;
 
@@ -39,7 +38,7 @@ internal static class LongHistory
         using (var stored = StoredNetwork.Open(file, TimeProvider.System, mustExist: true))
         {
             var model = LiveModel
-                .Build(stored.Cabling, stored.Config, plan => LiveModel.ReadPast(stored.Store, stored.Config, plan, DateTimeOffset.UtcNow))
+                .Build(stored.Cabling, stored.Config, plan => LiveModel.ReadHistory(stored.Store, stored.Config, plan, DateTimeOffset.UtcNow))
                 .Model;
             var drawn = model.Estimates.Values.AsParallel().Count(estimate => estimate.Uncertainty.Draws.Value.Length > 0);
             Console.WriteLine($"Read, estimate and draw {drawn:N0} components: {watch.Elapsed.TotalSeconds:0.0} s");

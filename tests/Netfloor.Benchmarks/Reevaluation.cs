@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Netfloor.Analysis;
+using Netfloor.Analysis.Solving;
 using Netfloor.Reliability;
 
 namespace Netfloor.Benchmarks;
@@ -57,7 +57,7 @@ internal static class Reevaluation
         void Time(string what, UncertainFigures figures)
         {
             var watch = Stopwatch.StartNew();
-            var met = Workers.Map(solvers, solver => solver.Solve(figures, options, default)).Count(result => result.WithinTolerance);
+            var met = SolverThreads.Map(solvers, solver => solver.Solve(figures, options, default)).Count(result => result.WithinTolerance);
             Console.WriteLine($"{what,-46} {watch.Elapsed.TotalSeconds,6:0.00} s, {met} of {solvers.Count} within tolerance");
         }
     }

@@ -1,4 +1,4 @@
-using Netfloor.Networks;
+using Netfloor.Formats.Networks;
 using Netfloor.Reliability;
 
 namespace Netfloor.Benchmarks;

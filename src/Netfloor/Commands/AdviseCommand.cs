@@ -1,9 +1,8 @@
 using System.CommandLine;
-using Netfloor.Input;
-using Netfloor.Networks;
+using Netfloor.Analysis.Planning;
+using Netfloor.Arguments;
+using Netfloor.Formats.NetworkFiles;
 using Netfloor.Output;
-using Netfloor.Planning;
-using Netfloor.Reliability;
 
 namespace Netfloor.Commands;
 
@@ -43,7 +42,7 @@ internal static class AdviseCommand
             {
                 var (study, target) = (options.Read(given, terminal, time), given.GetValue(write) is { } path ? NewFile.Check(path) : null);
                 var links = given.GetValue(candidates) is { } file ? Candidates(file, study, options.Source, given, terminal) : null;
-                var means = new Means(Remedies(given.GetValue(actions), actions.Name), links, given.GetValue(improve) ?? 10, given.GetValue(repair) ?? 2);
+                var means = new AdviceOptions(Remedies(given.GetValue(actions), actions.Name), links, given.GetValue(improve) ?? 10, given.GetValue(repair) ?? 2);
                 means = means with { UnknownCost = given.GetValue(cost) is > 0 and { } each ? each : means.UnknownCost };
 
                 var scenarios = study.Scenarios(time);
@@ -82,11 +81,13 @@ internal static class AdviseCommand
 
     private static List<LinkSpec> Candidates(string file, Study study, SourceOptions source, ParseResult given, Terminal terminal)
     {
-        var (problems, names, network) = (new Problems(file), new LinkNames(), study.Network);
-        var (document, _) = Formats.NetworkFormats.Read(TextFile.Read(problems, source.Encoding(given)), problems);
+        var problems = new Problems(file);
+        var names = new LinkNames();
+        var network = study.Network;
+        var (document, _) = NetworkFormats.Read(TextFile.Read(problems, source.Encoding(given)), problems);
         var spec = NetworkSpecReader.ReadFile(document is DocList list ? new DocMap(1, [new DocEntry(1, "links", list)]) : document, problems);
         spec = source.Complete(given, NetworkSpec.Empty with { Links = spec.Links, Cuts = spec.Cuts.PerKmYear is null ? study.Model.Spec.Cuts : spec.Cuts });
-        spec = study.Past is null ? NetworkFile.RequireFigures(spec, problems) : spec;
+        spec = study.History is null ? NetworkFile.RequireFigures(spec, problems) : spec;
         foreach (var link in spec.Links)
         {
             foreach (

@@ -1,8 +1,7 @@
 using System.CommandLine;
-using Netfloor.Analysis;
+using Netfloor.Analysis.Review;
+using Netfloor.Arguments;
 using Netfloor.Output;
-using Netfloor.Reliability;
-using Netfloor.Review;
 
 namespace Netfloor.Commands;
 
@@ -22,7 +21,7 @@ internal static class AnalyzeCommand
             var study = options.Read(given, terminal, time);
             var rows = study.ForEachPair(terminal, time, (pair, solving) => Solve(study, pair, solving, time));
             var index = study.Settings.Index.NetworkIndex(rows.Select(row => (row.Result.Unavailability, row.Pair.Weight)));
-            var suspects = study.Past is null ? null : Suspect.Find(study.Past, study.Scenarios(time), [.. rows.Select(row => row.Result.Unavailability)]);
+            var suspects = study.History is null ? null : SuspectedGroup.Find(study.History, study.Scenarios(time), [.. rows.Select(row => row.Result.Unavailability)]);
             if (given.GetValue(json))
             {
                 terminal.Json(
@@ -31,9 +30,9 @@ internal static class AnalyzeCommand
                         Pairs = rows.Select(row => Describe(row, study.Settings)),
                         NetworkIndex = index,
                         WorstPairs = Worst(rows).Select(row => row.Pair.Name),
-                        Components = study.Past is null ? null : EvidenceOutput.Describe(study.Model),
+                        Components = study.History is null ? null : EvidenceOutput.Describe(study.Model),
                         SuspectedRiskGroups = suspects?.Select(SuspectOutput.Describe),
-                        Unmatched = study.Past is null ? null : study.Unmatched,
+                        Unmatched = study.History is null ? null : study.Unmatched,
                     }
                 );
                 return;
@@ -62,7 +61,9 @@ internal static class AnalyzeCommand
 
     private static object Describe(Row row, AnalysisSettings settings)
     {
-        var (pair, result, bounds) = (row.Pair, row.Result, row.Result.Unavailability);
+        var pair = row.Pair;
+        var result = row.Result;
+        var bounds = row.Result.Unavailability;
         return new
         {
             pair.Name,

@@ -1,9 +1,8 @@
 using System.CommandLine;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Netfloor.Checking;
-using Netfloor.Configuration;
-using Netfloor.Input;
+using Netfloor.Arguments;
+using Netfloor.Monitoring.Settings;
 using Netfloor.Output;
 
 namespace Netfloor.Commands;
@@ -23,10 +22,8 @@ internal static class CheckCommand
         var pairs = new Option<string[]>("--pair") { Description = "Repeatable. Default: all, and the worst decides.", HelpName = "NAME" };
         var age = Options.Value("--max-age", "DURATION", Syntax.Duration, "Older results are UNKNOWN. Default: three turns of the service's schedule.");
         var timeout = Options.Value("--timeout", "DURATION", Syntax.DurationUpTo(TimeSpan.FromHours(1), "1h"), "Default: 10s.");
-        var (health, remote) = (
-            new Option<bool>("--health") { Description = "Ask only whether the service answers, as a container's health check does." },
-            new RemoteOptions()
-        );
+        var health = new Option<bool>("--health") { Description = "Ask only whether the service answers, as a container's health check does." };
+        var remote = new RemoteOptions();
         var command = new Command(Name, "Check pairs, as a Nagios, Icinga, LibreNMS or Zabbix plugin.").With([url, pairs, age, timeout, health, .. remote.All]);
         command.SetAction(given =>
         {
@@ -37,13 +34,13 @@ internal static class CheckCommand
                 var query = string.Concat((given.GetValue(pairs) ?? []).Select(name => $"&name={Uri.EscapeDataString(name)}"));
                 return (
                     given.GetValue(health)
-                        ? new Verdict(PluginStatus.Ok, server.Fetch("/-/healthy").Trim())
-                        : Verdict.Of(JsonNode.Parse(server.Fetch("/api/v1/pairs?limit=10000" + query)), time.GetUtcNow() - given.GetValue(age))
+                        ? new CheckResult(PluginStatus.Ok, server.Fetch("/-/healthy").Trim())
+                        : CheckResult.Of(JsonNode.Parse(server.Fetch("/api/v1/pairs?limit=10000" + query)), time.GetUtcNow() - given.GetValue(age))
                 ).Print(terminal);
             }
             catch (Exception failure)
             {
-                return new Verdict(
+                return new CheckResult(
                     PluginStatus.Unknown,
                     failure is JsonException or InvalidOperationException ? "the answer is not that of a netfloor service" : failure.Message
                 ).Print(terminal);

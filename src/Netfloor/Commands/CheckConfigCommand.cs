@@ -1,5 +1,6 @@
 using System.CommandLine;
-using Netfloor.Configuration;
+using Netfloor.Arguments;
+using Netfloor.Monitoring.Settings;
 using Netfloor.Output;
 
 namespace Netfloor.Commands;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using Netfloor.Input;
 using Netfloor.Output;
 
 namespace Netfloor.Commands;
@@ -36,7 +35,7 @@ internal static class Cli
         {
             // A monitoring system would take our code for bad usage as CRITICAL.
             return given.CommandResult.Command.Name == CheckCommand.Name
-                ? new Checking.Verdict(Checking.PluginStatus.Unknown, given.Errors[0].Message).Print(terminal)
+                ? new CheckResult(PluginStatus.Unknown, given.Errors[0].Message).Print(terminal)
                 : Refuse(given, terminal);
         }
 

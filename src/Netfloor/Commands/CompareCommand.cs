@@ -1,8 +1,7 @@
 using System.CommandLine;
-using Netfloor.Input;
+using Netfloor.Analysis.Sizing;
+using Netfloor.Arguments;
 using Netfloor.Output;
-using Netfloor.Reliability;
-using Netfloor.Sizing;
 
 namespace Netfloor.Commands;
 
@@ -12,7 +11,9 @@ internal static class CompareCommand
     {
         var nodes = Options.Value("--nodes", "N", Syntax.Whole(2, EstimateCommand.MostNodes), "How many nodes each shape has. Default: as many as FILE.");
         var nodeDown = Options.Value("--node-availability", "P", Syntax.Availability, "Of every node that has no figure. Default: they never fail.");
-        var (source, solving, json) = (new SourceOptions(isOptional: true), new SolvingOptions(), Options.Json());
+        var source = new SourceOptions(isOptional: true);
+        var solving = new SolvingOptions();
+        var json = Options.Json();
         var command = new Command("compare", "Put ring, star, tree, grid and full mesh side by side, and your own network if you give one.")
         {
             source.File,

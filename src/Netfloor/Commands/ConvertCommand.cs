@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Netfloor.Networks;
+using Netfloor.Arguments;
 using Netfloor.Output;
 
 namespace Netfloor.Commands;

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Net.Sockets;
-using Netfloor.Configuration;
+using Netfloor.Arguments;
 using Netfloor.Demo;
+using Netfloor.Monitoring.Settings;
 using Netfloor.Output;
 using Netfloor.Service;
 
@@ -20,7 +21,7 @@ internal static class DemoCommand
         var routers = Options.Value(
             "--routers",
             "N",
-            Input.Syntax.Whole(DemoNetwork.CoreRouters, 2000),
+            Syntax.Whole(DemoNetwork.CoreRouters, 2000),
             $"How many to simulate. Default: {DemoNetwork.CoreRouters}."
         );
         var command = new Command("demo", "Run the whole service against simulated routers. Needs no set-up.") { listen, routers };
@@ -64,7 +65,7 @@ internal static class DemoCommand
         terminal.Line("Press Ctrl+C to stop.");
 
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop, service.Stopping);
-        var story = new DemoStory(network, service, terminal, time).TellAsync(ending.Token);
+        var story = new DemoScript(network, service, terminal, time).RunAsync(ending.Token);
         await service.WaitAsync(stop);
         await story.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 

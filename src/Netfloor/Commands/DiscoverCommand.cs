@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 using System.CommandLine;
-using Netfloor.Configuration;
-using Netfloor.Input;
+using Netfloor.Arguments;
+using Netfloor.Monitoring.Polling;
+using Netfloor.Monitoring.Settings;
 using Netfloor.Output;
-using Netfloor.Polling;
 using Netfloor.Snmp;
 
 namespace Netfloor.Commands;

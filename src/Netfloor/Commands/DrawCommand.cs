@@ -1,9 +1,7 @@
 using System.CommandLine;
-using Netfloor.Analysis;
-using Netfloor.Drawing;
-using Netfloor.Input;
+using Netfloor.Arguments;
 using Netfloor.Output;
-using Netfloor.Reliability;
+using Netfloor.Web.Drawing;
 
 namespace Netfloor.Commands;
 
@@ -31,18 +29,18 @@ internal static class DrawCommand
                         ? throw new InputException(path, "netfloor draws only SVG and DOT", "End the name in .svg, .dot or .gv")
                     : File.Exists(path) ? path
                     : NewFile.Check(path);
-                var sketch = SketchOf(options.Read(given, terminal, time, needsPairs: false), time);
+                var sketch = DrawingOf(options.Read(given, terminal, time, needsPairs: false), time);
                 using var file = path is null ? null : new StreamWriter(path);
                 (file ?? terminal.Output).Write(given.GetValue(isDot) ?? extension is ".dot" or ".gv" ? Dot.Of(sketch) : Svg.Of(sketch));
             });
         return command;
     }
 
-    private static Sketch SketchOf(Study study, TimeProvider time)
+    private static NetworkDrawing DrawingOf(Study study, TimeProvider time)
     {
         if (study.Pairs.Count == 0)
         {
-            return new Sketch(
+            return new NetworkDrawing(
                 study.Figures,
                 [$"{Readable.Count(study.Network.Nodes.Count, "node")}, {Readable.Count(study.Network.Links.Count, "link")}"],
                 [],
@@ -66,6 +64,6 @@ internal static class DrawCommand
                 _ => $"Weakest cut: {Readable.Set(cut.Components)}, down {Readable.Downtime(cut.Probability)} a year",
             },
         ];
-        return new Sketch(study.Figures, caption, [.. pair.Ends], [.. cut?.Components ?? []]);
+        return new NetworkDrawing(study.Figures, caption, [.. pair.Ends], [.. cut?.Components ?? []]);
     }
 }

@@ -1,9 +1,7 @@
 using System.CommandLine;
-using Netfloor.Analysis;
-using Netfloor.Input;
+using Netfloor.Analysis.Sizing;
+using Netfloor.Arguments;
 using Netfloor.Output;
-using Netfloor.Reliability;
-using Netfloor.Sizing;
 
 namespace Netfloor.Commands;
 
@@ -25,10 +23,8 @@ internal static class EstimateCommand
         var linkDown = Options.Value("--link-availability", "P", Syntax.Availability, "Of every link.", required: true);
         var hops = Options.Value("--max-hops", "R", Syntax.Whole(1, 1_000_000), "The most links on a path.");
         var target = Options.Value("--target", "P", Syntax.Availability, "Find the fewest links with which the mean pair reaches this.");
-        var (budget, json) = (
-            Options.Value("--budget", "DURATION", Syntax.Duration, "The time for each sample of random pairs. Default: 10s."),
-            Options.Json()
-        );
+        var budget = Options.Value("--budget", "DURATION", Syntax.Duration, "The time for each sample of random pairs. Default: 10s.");
+        var json = Options.Json();
         var command = new Command("estimate", "Estimate a network that is known only by its size.") { nodes, links, linkDown, hops, target, budget, json };
         command.SetAction(given =>
         {

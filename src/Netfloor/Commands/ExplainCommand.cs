@@ -1,8 +1,6 @@
 using System.CommandLine;
-using Netfloor.Analysis;
-using Netfloor.Input;
+using Netfloor.Arguments;
 using Netfloor.Output;
-using Netfloor.Reliability;
 
 namespace Netfloor.Commands;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
-using Netfloor.History;
-using Netfloor.Importing;
+using Netfloor.Arguments;
+using Netfloor.Formats.OutageLogs;
+using Netfloor.Monitoring.Modelling;
 using Netfloor.Output;
 
 namespace Netfloor.Commands;
@@ -35,13 +36,11 @@ internal static class HistoryCommand
 
     private static Command Backup(Terminal terminal, TimeProvider time)
     {
-        var (config, file) = (
-            Options.Config(),
-            new Argument<string>("FILE")
-            {
-                Description = $"A new file. To restore it, stop the service and put it in an empty data_dir as {SqliteHistoryStore.FileName}.",
-            }
-        );
+        var config = Options.Config();
+        var file = new Argument<string>("FILE")
+        {
+            Description = $"A new file. To restore it, stop the service and put it in an empty data_dir as {SqliteHistoryStore.FileName}.",
+        };
         var command = new Command("backup", "Copy the whole database, as it is at one moment.") { file, config };
         command.SetAction(given =>
         {

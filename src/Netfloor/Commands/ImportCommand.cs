@@ -1,10 +1,10 @@
 using System.CommandLine;
 using System.Text;
-using Netfloor.History;
-using Netfloor.Importing;
-using Netfloor.Input;
+using Netfloor.Arguments;
+using Netfloor.Formats.Importing;
+using Netfloor.Formats.OutageLogs;
+using Netfloor.Monitoring.Modelling;
 using Netfloor.Output;
-using Netfloor.Reliability;
 
 namespace Netfloor.Commands;
 
@@ -101,14 +101,12 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
 
     private (OutageLog, Problems) Read(ParseResult given, ComponentFinder finder, DateTimeOffset? since, DateTimeOffset? until, DateTimeOffset now)
     {
-        var (source, format, times) = (
-            given.GetRequiredValue(_source),
-            given.GetValue(_format) ?? LogFormat.Auto,
-            _period.Settings(given) with
-            {
-                NeedsZone = true,
-            }
-        );
+        var source = given.GetRequiredValue(_source);
+        var format = given.GetValue(_format) ?? LogFormat.Auto;
+        var times = _period.Settings(given) with
+        {
+            NeedsZone = true,
+        };
         if (!Remote.IsUrl(source))
         {
             var (file, ports) = (new Problems(source), given.GetValue(_ports) is { } path ? new Problems(path) : null);

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
 using Microsoft.Extensions.Hosting.Systemd;
-using Netfloor.Configuration;
+using Netfloor.Arguments;
+using Netfloor.Monitoring.Settings;
 using Netfloor.Service;
 
 namespace Netfloor.Commands;

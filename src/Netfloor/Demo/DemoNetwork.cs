@@ -35,16 +35,15 @@ internal sealed class DemoNetwork : IDisposable
     {
         Simulation = new SimulatedNetwork(time);
         Cables = Routes.ToDictionary(route => route, route => Simulation.Connect(route.Split(' ')[0], route.Split(' ')[1]));
-        var (random, grown) = (
-            new Random(1),
-            new Queue<(string Route, string City)>(
-                Routes.Where(route => !route.StartsWith("london", StringComparison.Ordinal)).Select(route => (route, route[..3]))
-            )
+        var random = new Random(1);
+        var grown = new Queue<(string Route, string City)>(
+            Routes.Where(route => !route.StartsWith("london", StringComparison.Ordinal)).Select(route => (route, route[..3]))
         );
         while (Simulation.Routers.Count < routers)
         {
             // Each ring hangs on the two ends of an earlier link. London gets none, so that the story stays true.
-            var ((route, city), known) = (grown.Dequeue(), Simulation.Routers.Count);
+            var (route, city) = grown.Dequeue();
+            var known = Simulation.Routers.Count;
             string[] ring =
             [
                 route.Split(' ')[0],

@@ -22,7 +22,10 @@ internal sealed class SimulatedRouter : IDisposable
     /// <param name="time">Its clock.</param>
     public SimulatedRouter(string name, int serial, Lock gate, TimeProvider time)
     {
-        (Name, _gate, _time, _bootedAt) = (name, gate, time, time.GetTimestamp());
+        Name = name;
+        _gate = gate;
+        _time = time;
+        _bootedAt = time.GetTimestamp();
         _chassis = [0x02, 0, 0, (byte)(serial >> 16), (byte)(serial >> 8), (byte)serial];
         Agent = new SnmpAgent(new Secret(SimulatedNetwork.Community), View, time);
     }

@@ -1,6 +1,4 @@
 using MathNet.Numerics.Distributions;
-using Netfloor.History;
-using Netfloor.Reliability;
 
 namespace Netfloor.Demo;
 

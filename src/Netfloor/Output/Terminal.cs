@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Netfloor.Input;
 using Spectre.Console;
 
 namespace Netfloor.Output;

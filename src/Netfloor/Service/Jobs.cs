@@ -1,7 +1,8 @@
-using Netfloor.Analysis;
-using Netfloor.Configuration;
-using Netfloor.Polling;
-using Netfloor.Tracking;
+using Netfloor.Monitoring.Polling;
+using Netfloor.Monitoring.Reporting;
+using Netfloor.Monitoring.Scheduling;
+using Netfloor.Monitoring.Settings;
+using Netfloor.Monitoring.Tracking;
 using Quartz;
 
 namespace Netfloor.Service;
@@ -48,7 +49,9 @@ internal sealed class Jobs : IDisposable
 
     public Jobs(ISchedulerFactory schedulers, CurrentConfig config, Tracker tracker, TimeProvider time)
     {
-        (_schedulers, _config, _time) = (schedulers, config, time);
+        _schedulers = schedulers;
+        _config = config;
+        _time = time;
 
         // Triggers go by the clock, so after it is set back the next poll could be years away.
         tracker.ClockStepped += () => _ = Task.Run(ScheduleAsync);

@@ -5,16 +5,17 @@ using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using Netfloor.Analysis;
-using Netfloor.Api;
-using Netfloor.Configuration;
-using Netfloor.History;
-using Netfloor.Maintenance;
-using Netfloor.Metrics;
-using Netfloor.Polling;
-using Netfloor.Review;
-using Netfloor.Tracking;
-using Netfloor.Web;
+using Netfloor.Monitoring.Logging;
+using Netfloor.Monitoring.Polling;
+using Netfloor.Monitoring.Reporting;
+using Netfloor.Monitoring.Review;
+using Netfloor.Monitoring.Scheduling;
+using Netfloor.Monitoring.Settings;
+using Netfloor.Monitoring.Tracking;
+using Netfloor.Monitoring.Traps;
+using Netfloor.Web.Api;
+using Netfloor.Web.Metrics;
+using Netfloor.Web.Server;
 using Quartz;
 
 namespace Netfloor.Service;
@@ -44,7 +45,7 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
         try
         {
             app = Build(config, store, time);
-            Routes.Map(app);
+            Routes.Map(app, app.Services.GetRequiredService<Reloader>().ReloadAsync);
             await app.StartAsync();
             await app.Services.GetRequiredService<Jobs>().ScheduleAsync();
             var (service, log) = (new MonitorService(app, store), app.Services.GetRequiredService<ILogger<MonitorService>>());
@@ -92,7 +93,7 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
     // The empty builder reads no appsettings file and no ASPNETCORE_ variable: the config file is the whole truth.
     private static WebApplication Build(ServiceConfig config, IHistoryStore store, TimeProvider time)
     {
-        var current = new CurrentConfig(config);
+        var current = new CurrentConfig(config, time.GetUtcNow());
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder
             .WebHost.UseKestrelCore()
@@ -125,7 +126,7 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
             .AddSingleton(store.StartRun())
             .AddSingleton<JobHealth>()
             .AddApi()
-            .AddSingleton<Gate>()
+            .AddSingleton<AccessControl>()
             .AddSingleton<Reloader>()
             .AddSingleton<ServiceMetrics>()
             .AddSingleton<DeviceList>()

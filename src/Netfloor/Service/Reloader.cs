@@ -1,8 +1,9 @@
 using Microsoft.Extensions.Logging;
-using Netfloor.Configuration;
-using Netfloor.Input;
-using Netfloor.Polling;
-using Netfloor.Tracking;
+using Netfloor.Monitoring.Logging;
+using Netfloor.Monitoring.Polling;
+using Netfloor.Monitoring.Settings;
+using Netfloor.Monitoring.Tracking;
+using Netfloor.Monitoring.Traps;
 
 namespace Netfloor.Service;
 
@@ -19,11 +20,6 @@ internal sealed class Reloader(
 {
     private readonly SemaphoreSlim _turn = new(1);
 
-    /// <summary>Why the last reload was refused, if it was.</summary>
-    public string? Failure { get; private set; }
-
-    public DateTimeOffset LoadedAt { get; private set; } = time.GetUtcNow();
-
     /// <returns>The errors, or null if there were none.</returns>
     public async Task<string?> ReloadAsync()
     {
@@ -39,13 +35,13 @@ internal sealed class Reloader(
             await jobs.ScheduleAsync();
             log.Reloaded(fresh.File);
             fresh.Warnings.ToList().ForEach(warning => log.Warning(warning.ToString()));
-            LoadedAt = time.GetUtcNow();
-            return Failure = null;
+            config.LoadedAt = time.GetUtcNow();
+            return config.ReloadFailure = null;
         }
         catch (Exception failure) when (failure is InputException or IOException or UnauthorizedAccessException)
         {
             Array.ForEach(failure.Message.Split('\n'), log.ReloadRefused);
-            return Failure = failure.Message;
+            return config.ReloadFailure = failure.Message;
         }
         finally
         {

@@ -2,8 +2,7 @@ using System.Text.Json;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Logging.Console;
-using Netfloor.Configuration;
-using Netfloor.Output;
+using Netfloor.Monitoring.Settings;
 
 namespace Netfloor.Service;
 
@@ -21,10 +20,8 @@ internal sealed class ServiceLog(CurrentConfig config, TimeProvider time) : Cons
             LogLevel.Warning => "warn",
             _ => "error",
         };
-        var (at, message) = (
-            $"{time.GetUtcNow():yyyy-MM-dd'T'HH:mm:ss.fff'Z'}",
-            logEntry.Formatter(logEntry.State, logEntry.Exception) + (logEntry.Exception is { } failure ? $": {failure.Message}" : "")
-        );
+        var at = $"{time.GetUtcNow():yyyy-MM-dd'T'HH:mm:ss.fff'Z'}";
+        var message = logEntry.Formatter(logEntry.State, logEntry.Exception) + (logEntry.Exception is { } failure ? $": {failure.Message}" : "");
         if (!config.Value.Log.IsJson)
         {
             textWriter.WriteLine(Printable.Text($"{at} {level,-5} {message}"));

@@ -1,0 +1,109 @@
+namespace Netfloor.Analysis.Models;
+
+/// <summary>A network with a figure for each component: stated, or else estimated from its history. Immutable.</summary>
+/// <param name="Spec">What was described or discovered.</param>
+/// <param name="Figures">With the margin for those that are estimated.</param>
+/// <param name="Estimates">Of the components that have no stated figure.</param>
+/// <param name="Estimator">Null where there is no history.</param>
+internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, IReadOnlyDictionary<ComponentId, Estimate> Estimates, Estimator? Estimator)
+{
+    public Figures Central => Figures.Central;
+
+    public Network Network => Central.Network;
+
+    /// <summary>Otherwise a node with no figure never fails.</summary>
+    public bool EstimatesNodes { get; private init; }
+
+    /// <param name="spec">Every link has its ends.</param>
+    /// <param name="estimator">Null if every link and group has a figure.</param>
+    /// <param name="estimatesNodes">Whether the history tells about nodes.</param>
+    /// <param name="network">The spec's structure, if it is at hand.</param>
+    public static NetworkModel Of(NetworkSpec spec, Estimator? estimator = null, bool estimatesNodes = false, Network? network = null)
+    {
+        network ??= spec.ToNetwork();
+        var described = spec.Components.ToDictionary(component => component.Id);
+        var estimates = network
+            .Components.Where(id =>
+                estimator is not null && described.GetValueOrDefault(id)?.Stated is null && (estimatesNodes || id.Kind != ComponentKind.Node)
+            )
+            .ToDictionary(
+                id => id,
+                id =>
+                    described.GetValueOrDefault(id) is var entry && entry?.Likeness is { } like
+                        ? Divided(estimator!.Of(like.Of ?? id, entry.RepairTime?.TotalSeconds), like.Factor)
+                        : estimator!.Of(id)
+            );
+        var central = new Figures(network, id => estimates.GetValueOrDefault(id)?.Central ?? described.GetValueOrDefault(id)?.Stated ?? default);
+        var figures = estimator is null
+            ? UncertainFigures.Certain(central)
+            : new UncertainFigures(central, id => estimates.GetValueOrDefault(id)?.Uncertainty, estimator.Draws, estimator.Confidence);
+        return new NetworkModel(spec, figures, estimates, estimator) { EstimatesNodes = estimatesNodes };
+    }
+
+    /// <summary>What is left of an unavailability when its odds are divided.</summary>
+    public static double Divided(double down, double factor) => down / (down + (factor * (1 - down)));
+
+    public Tally TallyOf(ComponentId component) => Estimator?.TallyOf(component) ?? default;
+
+    /// <summary>The unavailability that one component stays under: stated, or at the confidence.</summary>
+    public double LimitOf(ComponentId component) => Estimates.GetValueOrDefault(component)?.Limit.Value ?? Central[component].Unavailability;
+
+    /// <summary>The model as a file with every figure stated.</summary>
+    /// <param name="atLimits">A file cannot carry a pair's margin, so each estimated component gets its own. Otherwise it gets its central figure.</param>
+    /// <param name="pairs">In place of the spec's.</param>
+    /// <param name="down">Stated as always down.</param>
+    public NetworkSpec AsStated(bool atLimits, IEnumerable<Pair> pairs, IEnumerable<ComponentId> down)
+    {
+        // A pair whose end has not been found must come out as cut, and not go missing.
+        var (now, kept) = (Central.WithDown(down), pairs.Where(pair => pair.Ends.Skip(1).Any()).ToList());
+        var missing = kept.SelectMany(pair => pair.Ends).Except(Network.Nodes.Select(node => node.Name)).Select(name => new NodeSpec(name)).ToList();
+        var stated = Spec.WithAllNodes()
+            .Map(component =>
+                Estimates.GetValueOrDefault(component.Id) is var estimate && now[component.Id].Unavailability >= 1 ? component with { Unavailability = 1 }
+                : estimate is null ? component
+                : component with
+                {
+                    Unavailability = atLimits ? estimate.Limit.Value : estimate.Central.Unavailability,
+                    RepairTime = TimeSpan.FromSeconds(Math.Ceiling(estimate.Central.RepairSeconds!.Value)),
+                }
+            );
+        return stated with
+        {
+            Nodes = [.. stated.Nodes, .. missing],
+            Pairs = [.. kept.Select(pair => new PairSpec(pair, AmongAll: pair.Among.Count == Network.Nodes.Count + missing.Count, Line: 0))],
+        };
+    }
+
+    /// <summary>A stated figure is taken as it is, so one that its own history belies must not pass in silence.</summary>
+    public void WarnOfContradictions(Problems problems)
+    {
+        foreach (var component in Spec.Components)
+        {
+            // One or two outages are no evidence, unless they are far longer than a repair should be.
+            var tally = TallyOf(component.Id);
+            var isTelling =
+                (tally.Incidents >= 3 && tally.ObservedSeconds > 7 * 86_400) || tally.DownSeconds > (5 * component.RepairTime?.TotalSeconds ?? 86_400);
+            if (isTelling && tally.DownSeconds > 3 * component.Unavailability * tally.ObservedSeconds)
+            {
+                problems.Warn(
+                    component.Line,
+                    $"{component.Id} has been down over three times as much as its stated figure allows, so bounds that rest on it may not hold",
+                    "Correct the figure, or remove it to have it estimated"
+                );
+            }
+        }
+    }
+
+    private static Estimate Divided(Estimate estimate, double? by)
+    {
+        double Less(double down) => Divided(down, by!.Value);
+        return by is null
+            ? estimate
+            : new Estimate(
+                new Figure(Less(estimate.Central.Unavailability), estimate.Central.RepairSeconds),
+                new Uncertainty(Less(estimate.Uncertainty.High), new(() => Array.ConvertAll(estimate.Uncertainty.Draws.Value, Less))),
+                estimate.Tally,
+                new(() => Less(estimate.Limit.Value))
+            );
+    }
+}

@@ -1,0 +1,40 @@
+using Netfloor.Analysis.Models;
+using Netfloor.Analysis.Solving;
+
+namespace Netfloor.Analysis.Review;
+
+/// <summary>Replays the history on the network as it was cabled, with the links that have since been retired.</summary>
+internal static class PairRecords
+{
+    /// <returns>For each pair. Null for one whose ends the network lacks.</returns>
+    public static PairRecord?[] Of(CountedHistory past, StoredTopology topology, Scenarios solvers)
+    {
+        var (spec, histories) = (solvers.Model.Spec, past.Histories.ToDictionary());
+        var retired = topology
+            .Links.Where(link => link.RetiredAt > past.Rules.Window.Start && !solvers.Model.Network.Contains(ComponentId.Link(link.Name)))
+            .ToList();
+        foreach (var link in retired)
+        {
+            // From then on it is known not to be there, which is not the same as unobserved.
+            var (id, gone) = (ComponentId.Link(link.Name), new Period(link.RetiredAt!.Value, DateTimeOffset.MaxValue));
+            var (observed, outages) = histories.GetValueOrDefault(id, ComponentHistory.Empty);
+            var watched = Periods.Union(
+                solvers
+                    .Model.Network.Links.Where(other => other.From == link.From || other.To == link.From)
+                    .SelectMany(other => past.Histories.GetValueOrDefault(ComponentId.Link(other.Name), ComponentHistory.Empty).Observed.Within(gone))
+            );
+            histories[id] = new ComponentHistory(Periods.Union([.. observed, .. watched]), [.. outages, new Outage(gone)]);
+        }
+
+        var network =
+            retired.Count == 0
+                ? solvers.Model.Network
+                : (spec with { Links = [.. spec.Links, .. retired.Select(link => new LinkSpec(link.Name, link.From, link.To))] }).ToNetwork();
+        var replay = new Replay(network, histories, past.Rules);
+        return SolverThreads.Map(solvers.Pairs, solvers.Threads, pair =>
+        {
+            solvers.Stop.ThrowIfCancellationRequested();
+            return Scenarios.IsIn(network, pair) ? replay.Of(pair, solvers.Stop) : null;
+        });
+    }
+}

@@ -1,0 +1,55 @@
+using Netfloor.Analysis.Models;
+using Netfloor.Analysis.Solving;
+
+namespace Netfloor.Analysis.Review;
+
+/// <param name="Pair">The pair.</param>
+/// <param name="Before">Its bounds now.</param>
+/// <param name="After">Its bounds once the group is declared.</param>
+internal sealed record SuspectEffect(Pair Pair, Bounds Before, Bounds After);
+
+/// <summary>A risk group that the history shows and the model lacks.</summary>
+/// <param name="Name">Made from its members, so that it stays the same.</param>
+/// <param name="Cause">The evidence.</param>
+/// <param name="Effects">For each pair. Empty beyond the surest few suspects.</param>
+/// <param name="Yaml">The entries that declare it, with all else that is stated of its members.</param>
+internal sealed record SuspectedGroup(string Name, CommonCause Cause, IReadOnlyList<SuspectEffect> Effects, string Yaml)
+{
+    // Each costs an estimation and a solve of every pair.
+    private const int MostSolved = 10;
+
+    /// <param name="past">The history that the model was made from.</param>
+    /// <param name="solvers">For the model.</param>
+    /// <param name="before">The pairs' bounds under it.</param>
+    public static List<SuspectedGroup> Find(CountedHistory past, Scenarios solvers, IReadOnlyList<Bounds> before) =>
+        [
+            .. past.CommonCausesIn(solvers.Model)
+                .Select(
+                    (cause, rank) =>
+                    {
+                        var name =
+                            $"suspected-{Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(Readable.Set(cause.Members))))[..6]}";
+                        var declared = Declare(solvers.Model.Spec, name, cause.Members.ToHashSet());
+                        var after = rank < MostSolved ? (solvers with { Model = past.ModelOf(declared) }).Solve() : [];
+                        var entries = new NetworkSpec(
+                            [.. declared.Nodes.Where(node => cause.Members.Contains(node.Id))],
+                            [.. declared.Links.Where(link => cause.Members.Contains(link.Id))],
+                            [declared.RiskGroups[^1]]
+                        );
+                        return new SuspectedGroup(
+                            name,
+                            cause,
+                            [.. after.Select((result, i) => new SuspectEffect(solvers.Pairs[i], before[i], result.Unavailability))],
+                            NetworkSpecWriter.Yaml(entries)
+                        );
+                    }
+                ),
+        ];
+
+    // With no figure, the group takes over its members' shared outages and is estimated from them.
+    private static NetworkSpec Declare(NetworkSpec spec, string name, HashSet<ComponentId> members) =>
+        spec.WithAllNodes().Map(component => members.Contains(component.Id) ? component with { RiskGroups = [.. component.RiskGroups, name] } : component) with
+        {
+            RiskGroups = [.. spec.RiskGroups.Where(group => group.Name != name), new GroupSpec(name)],
+        };
+}

@@ -1,0 +1,23 @@
+namespace Netfloor.Analysis.Solving;
+
+/// <summary>How pairs are solved, by a command or by the service.</summary>
+internal sealed record AnalysisSettings
+{
+    public static Syntax<Method> MethodSyntax { get; } = Syntax.OneOf(Array.ConvertAll(Enum.GetValues<Method>(), method => (NameOf(method), method)));
+
+    public SolveOptions Solve { get; init; } = new();
+
+    /// <summary>For one pair.</summary>
+    public TimeSpan Budget { get; init; } = TimeSpan.FromSeconds(10);
+
+    public double Confidence { get; init; } = 0.95;
+
+    /// <summary>How far ahead planned work is checked.</summary>
+    public TimeSpan Lookahead { get; init; } = TimeSpan.FromDays(14);
+
+    public Weighting Weights { get; init; }
+
+    public IndexWeights Index { get; init; } = new();
+
+    public static string NameOf(Method method) => method == Method.CutSet ? "cut-set" : method.ToString().ToLowerInvariant();
+}

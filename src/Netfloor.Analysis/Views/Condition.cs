@@ -1,0 +1,46 @@
+namespace Netfloor.Analysis.Views;
+
+/// <summary>A component's state now.</summary>
+internal enum Standing
+{
+    Up,
+    Down,
+    Unknown,
+    Maintenance,
+
+    /// <summary>Nothing watches it, so it stays at its long-run figure.</summary>
+    Unpolled,
+}
+
+/// <summary>What sets the live view apart from the design view.</summary>
+internal sealed class Condition(IReadOnlyList<ComponentId> down, IReadOnlyList<ComponentId> unknown, IReadOnlyList<ComponentId> inMaintenance)
+{
+    public static Condition AllUp { get; } = new([], [], []);
+
+    /// <summary>Taken out of both bounds.</summary>
+    public IReadOnlyList<ComponentId> Down { get; } = down;
+
+    /// <summary>Taken out of the lower bound only.</summary>
+    public IReadOnlyList<ComponentId> Unknown { get; } = unknown;
+
+    /// <summary>Likewise, since the work may take them down at any moment.</summary>
+    public IReadOnlyList<ComponentId> InMaintenance { get; } = inMaintenance;
+
+    /// <summary>Of all that is taken out of the lower bound.</summary>
+    public Dictionary<ComponentId, Standing> Standings { get; } =
+        down.Select(id => (id, Standing.Down))
+            .Concat(inMaintenance.Select(id => (id, Standing.Maintenance)))
+            .Concat(unknown.Select(id => (id, Standing.Unknown)))
+            .DistinctBy(entry => entry.id)
+            .ToDictionary();
+
+    public bool IsAllUp => Standings.Count == 0;
+
+    public Condition WithDown(IEnumerable<ComponentId> more) => new([.. Down.Union(more)], Unknown, InMaintenance);
+
+    public IEnumerable<ComponentId> DifferencesFrom(Condition other) =>
+        Standings.Keys.Concat(other.Standings.Keys).Where(id => Standings.GetValueOrDefault(id) != other.Standings.GetValueOrDefault(id));
+
+    public bool IsSameAs(Condition other) =>
+        Down.SequenceEqual(other.Down) && Unknown.SequenceEqual(other.Unknown) && InMaintenance.SequenceEqual(other.InMaintenance);
+}

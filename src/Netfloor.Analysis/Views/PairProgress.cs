@@ -1,0 +1,59 @@
+using Netfloor.Analysis.Models;
+using Netfloor.Analysis.Solving;
+
+namespace Netfloor.Analysis.Views;
+
+/// <summary>What every pair is solved for.</summary>
+internal sealed record Question(NetworkModel Model, Condition Condition, AnalysisSettings Settings);
+
+/// <summary>How far one pair has been solved. Immutable.</summary>
+internal sealed record PairProgress(Pair Pair)
+{
+    /// <summary>Null until it has been solved.</summary>
+    public PairReport? Report { get; private init; }
+
+    /// <summary>Whether more time could add to the report.</summary>
+    public bool IsUnfinished => Design?.IsFinal == false || Live?.IsFinal == false;
+
+    private Answer? Design { get; init; }
+
+    // Null while nothing is down.
+    private Answer? Live { get; init; }
+
+    public bool IsSolvedFor(Question question) => (Live ?? Design)?.IsFor(question.Model, question.Condition) == true;
+
+    /// <summary>Whether the live bound may no longer hold, or may be mended by a repair. Any other change can wait.</summary>
+    public bool IsAffectedBy(Condition condition) =>
+        (Live ?? Design) is not { } last
+        || last.Condition.DifferencesFrom(condition)
+            .Any(id => last.View.Footing.Includes(id) || (last.Condition.Standings.ContainsKey(id) && Report!.Live.IsWorseThan(Report.Design)));
+
+    /// <summary>Solves the views that are not yet final for this question.</summary>
+    public PairProgress Advance(ViewSolver solver, Question question, Effort effort)
+    {
+        var design = Solve(Design, Condition.AllUp);
+        var live = question.Condition.IsAllUp ? null : Solve(Live, question.Condition);
+        var whole = design.View.Report;
+        return this with { Design = design, Live = live, Report = new PairReport(Pair, whole, live?.View.Report.NoBetterThan(whole) ?? whole) };
+
+        Answer Solve(Answer? last, Condition condition)
+        {
+            if (last is { IsFinal: true } && last.IsFor(question.Model, condition))
+            {
+                return last;
+            }
+
+            // A view that has had its whole budget is not tried again until something changes.
+            var view = solver.Solve(question.Model, condition, question.Settings.Solve, effort);
+            var hadWholeBudget = effort.ForBounds == question.Settings.Budget && effort.ForReasons == effort.ForBounds && !effort.Stop.IsCancellationRequested;
+            return new Answer(new(question.Model), condition, view, view.WasInTime || hadWholeBudget);
+        }
+    }
+
+    // The model is held weakly, so that a pair that waits its turn keeps no old draws alive.
+    private sealed record Answer(WeakReference<NetworkModel> Model, Condition Condition, SolvedView View, bool IsFinal)
+    {
+        public bool IsFor(NetworkModel model, Condition condition) =>
+            Model.TryGetTarget(out var solved) && ReferenceEquals(solved, model) && Condition.IsSameAs(condition);
+    }
+}

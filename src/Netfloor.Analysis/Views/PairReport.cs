@@ -1,0 +1,45 @@
+namespace Netfloor.Analysis.Views;
+
+internal enum View
+{
+    Design,
+    Live,
+}
+
+internal sealed record PairReport(Pair Pair, ViewReport Design, ViewReport Live)
+{
+    public ViewReport this[View view] => view == View.Design ? Design : Live;
+}
+
+/// <param name="Result">The bounds, with the margin for a short history.</param>
+/// <param name="SmallestCut">The fewest further failures that cut the pair.</param>
+internal sealed record ViewReport(PairResult Result, int? SmallestCut)
+{
+    /// <summary>The most probable minimal cuts.</summary>
+    public ComponentSets Cuts { get; init; } = new([], Complete: false);
+
+    public IReadOnlyList<ComponentId> SinglePoints { get; init; } = [];
+
+    /// <summary>Under the central figures, with only the most critical components.</summary>
+    public Dependence? Dependence { get; init; }
+
+    /// <summary>What has been taken out at the weakest cut that is left.</summary>
+    public IReadOnlyList<(ComponentId Component, Standing Standing)> DegradedBy { get; init; } = [];
+
+    /// <summary>By more than the solver's gap could explain.</summary>
+    public bool IsWorseThan(ViewReport whole) => Result.Unavailability.Max > 1.05 * whole.Result.Unavailability.Max || Result.Unavailability.Max >= 1;
+
+    /// <summary>Holds this view to one with less down. Within the tolerance, a failure far from the pair could otherwise seem to raise its bound.</summary>
+    public ViewReport NoBetterThan(ViewReport whole) =>
+        this with
+        {
+            Result = Result with
+            {
+                Unavailability = new Bounds(
+                    Result.Unavailability.Min,
+                    Math.Max(Result.Unavailability.Max, whole.Result.WithinTolerance ? whole.Result.Unavailability.Max : 0)
+                ),
+            },
+            DegradedBy = IsWorseThan(whole) ? DegradedBy : [],
+        };
+}

@@ -1,0 +1,91 @@
+using System.Net;
+using Netfloor.Discovery;
+using Netfloor.Formats.Networks;
+using Netfloor.Formats.OutageLogs;
+using Netfloor.Snmp;
+
+namespace Netfloor.Formats.Importing;
+
+/// <summary>Finds the component that another system's record is about. What fits several finds none.</summary>
+internal sealed class ComponentFinder
+{
+    private readonly ComponentNames _names;
+    private readonly ILookup<string, ComponentId> _inAnyCase;
+    private readonly ILookup<string, string> _hosts;
+    private readonly ILookup<string, string> _shortHosts;
+    private readonly ILookup<string, (string Port, ComponentId Link)> _ports;
+
+    /// <param name="components">All that records may be about.</param>
+    /// <param name="otherNames">Addresses and aliases of nodes.</param>
+    /// <param name="retired">Links that give way to another on the same port.</param>
+    public ComponentFinder(IReadOnlyCollection<ComponentId> components, IEnumerable<(string Name, string Node)> otherNames, IReadOnlySet<string> retired)
+    {
+        Components = components;
+        _names = new ComponentNames(components);
+        Retired = retired;
+        var links = components.Where(id => id.Kind == ComponentKind.Link).ToList();
+        _inAnyCase = components
+            .SelectMany(id => Spellings(id).SelectMany(name => new[] { name, $"{id with { Name = name }}" }).Distinct(), (id, name) => (id, name))
+            .ToLookup(entry => entry.name, entry => entry.id, StringComparer.OrdinalIgnoreCase);
+        _ports = links
+            .SelectMany(link => link.Name.Split("--") is [_, _] ends ? ends : [], (link, end) => (link, End: end.Split(':', 2)))
+            .Where(entry => entry.End.Length == 2)
+            .ToLookup(entry => entry.End[0], entry => (entry.End[1], entry.link));
+        var hosts = components
+            .Where(id => id.Kind == ComponentKind.Node)
+            .Select(id => id.Name)
+            .Concat(_ports.Select(device => device.Key))
+            .Select(node => (Name: node, Node: node))
+            .Concat(otherNames)
+            .Distinct()
+            .ToList();
+        _hosts = hosts.ToLookup(host => host.Name, host => host.Node, StringComparer.OrdinalIgnoreCase);
+        _shortHosts = hosts.ToLookup(host => Short(host.Name), host => host.Node, StringComparer.OrdinalIgnoreCase);
+    }
+
+    public IReadOnlyCollection<ComponentId> Components { get; }
+
+    public IReadOnlySet<string> Retired { get; }
+
+    /// <summary>Takes a name that fits nothing as it stands, or not.</summary>
+    public Func<string, ComponentId?> Otherwise { get; init; } = _ => null;
+
+    public ComponentId? Find(Subject subject) =>
+        subject.IsHost
+            ? subject.Name.Split(Subject.Or).Select(Host).FirstOrDefault(node => node is not null) is { } host
+                ? subject.Port is { } port
+                    ? Link(host, port)
+                    : ComponentId.Node(host)
+                : null
+            : _names.Matches(subject.Name) is { Count: > 0 } exact
+                ? Only(exact)
+                : Only(_inAnyCase[subject.Name])
+                    ?? (subject.Name.Split(':', 2) is [var device, var rest] && Host(device) is { } node ? Link(node, rest) : null)
+                    ?? Otherwise(subject.Name);
+
+    public bool IsAmbiguous(Subject subject) => !subject.IsHost && _names.Matches(subject.Name).Count > 1;
+
+    private static string[] Spellings(ComponentId id) =>
+        id.Kind == ComponentKind.Link && id.Name.Split("--") is [var one, var other] && one.Contains(':') ? [id.Name, $"{other}--{one}"] : [id.Name];
+
+    private static string Short(string name) => IPAddress.TryParse(name, out _) ? name : name.Split('.')[0];
+
+    private static ComponentId? Only(IEnumerable<ComponentId> found) => found.Distinct().ToList() is [var only] ? only : null;
+
+    // A name is shortened on one side only: r1.east and r1.west are two devices.
+    private string? Host(string name)
+    {
+        var bare = HostPort.FromText(name.Replace("udp://", "").Replace("tcp://", ""), HostPort.SnmpPort)?.Host ?? name;
+        return
+            new[] { _hosts[name], _hosts[bare], _hosts[Short(bare)], _shortHosts[bare] }.FirstOrDefault(nodes => nodes.Any())?.Distinct().ToList() is [var only]
+            ? only
+            : null;
+    }
+
+    private ComponentId? Link(string node, string port)
+    {
+        var ends = _ports[node].Where(end => end.Port.Equals(port, StringComparison.OrdinalIgnoreCase)).ToList();
+        ends = ends.Count > 0 ? ends : [.. _ports[node].Where(PortNames.ShortOrLong<(string Port, ComponentId)>(port, end => end.Port))];
+        return Only(ends.Select(end => end.Link).Where(link => !Retired.Contains(link.Name))) ?? Only(ends.Select(end => end.Link));
+    }
+}

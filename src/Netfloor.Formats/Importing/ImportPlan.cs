@@ -1,0 +1,148 @@
+using Netfloor.Formats.Input;
+using Netfloor.Formats.OutageLogs;
+using Netfloor.Formats.Text;
+
+namespace Netfloor.Formats.Importing;
+
+/// <param name="Subject">As the log has it.</param>
+/// <param name="Rows">How many rows are about it.</param>
+/// <param name="Line">Of the first.</param>
+internal sealed record Unmatched(string Subject, int Rows, int Line);
+
+/// <summary>A log as histories of our components. A list of outages does not say when nothing was wrong, so that is settled here.</summary>
+/// <param name="Histories">What it adds.</param>
+/// <param name="Period">What it covers. Null if it is empty.</param>
+/// <param name="Unmatched">What it names that the network lacks.</param>
+internal sealed record ImportPlan(IReadOnlyDictionary<ComponentId, ComponentHistory> Histories, Period? Period, IReadOnlyList<Unmatched> Unmatched)
+{
+    private const int MostListed = 50;
+
+    public bool CoversNodes => Histories.Keys.Any(id => id.Kind == ComponentKind.Node);
+
+    /// <param name="log">The records.</param>
+    /// <param name="finder">Matches them.</param>
+    /// <param name="since">Given, the log is taken to have every outage of every link from then on. Otherwise it speaks only for those that it names.</param>
+    /// <param name="until">Default: the log's last time.</param>
+    /// <param name="openUntil">Without <paramref name="until"/>, how long an outage that starts at a given time and has no end has lasted.</param>
+    /// <param name="problems">Where errors go.</param>
+    public static ImportPlan Of(
+        OutageLog log,
+        ComponentFinder finder,
+        DateTimeOffset? since,
+        DateTimeOffset? until,
+        Func<ComponentId, DateTimeOffset, DateTimeOffset> openUntil,
+        Problems problems
+    )
+    {
+        var subjects = log.Rows.GroupBy(row => row.Subject).Select(rows => (Rows: rows, Id: finder.Find(rows.Key))).ToList();
+        List<Unmatched> unmatched =
+        [
+            .. subjects
+                .Where(subject => subject.Id is null)
+                .Select(subject => new Unmatched($"{subject.Rows.Key}", subject.Rows.Count(), subject.Rows.First().Line)),
+        ];
+        Check(log, finder, subjects.Count, unmatched, problems);
+
+        // A row that is left out must not stretch the time that counts as clean.
+        var matched = subjects.Where(subject => subject.Id is not null).SelectMany(subject => subject.Rows);
+        var (first, last) = (matched.Min(row => (DateTimeOffset?)row.Start), matched.Max(row => (DateTimeOffset?)(row.End ?? row.Start)));
+        if ((since is null || (log.MayBeCutShort && !(first <= since)) ? first : since) is not { } start || (until ?? last) is not { } end || end < start)
+        {
+            return new ImportPlan(new Dictionary<ComponentId, ComponentHistory>(), null, unmatched);
+        }
+
+        var period = new Period(start, end);
+        var rowsOf = subjects.Where(subject => subject.Id is not null).ToLookup(subject => subject.Id!.Value, subject => subject.Rows);
+        var namesNodes = rowsOf.Any(rows => rows.Key.Kind == ComponentKind.Node);
+        var unnamed = finder.Components.Where(id =>
+            since is not null
+            && !log.StatesObservedTime
+            && (id.Kind == ComponentKind.Link ? !finder.Retired.Contains(id.Name) : id.Kind == ComponentKind.Node && namesNodes)
+        );
+        return new ImportPlan(rowsOf.Select(rows => rows.Key).Union(unnamed).ToDictionary(id => id, HistoryOf), period, unmatched);
+
+        ComponentHistory HistoryOf(ComponentId id)
+        {
+            var rows = rowsOf[id].SelectMany(rows => rows).ToLookup(row => row.Kind);
+            var stated = Periods.Union(rows[RowKind.Observed].Select(row => new Period(row.Start, row.End ?? row.Start)));
+            var limits = new Period(start, until ?? DateTimeOffset.MaxValue);
+            List<Outage> outages =
+            [
+                .. from row in rows[RowKind.Down].Concat(rows[RowKind.Planned])
+                let stop = row.End ?? until ?? (stated is [.., var seen] ? seen.End : openUntil(id, row.Start))
+                let part = new Period(row.Start, stop > row.Start ? stop : row.Start).Intersect(limits)
+                where part is not null && (part.Value.Seconds > 0 || limits.Contains(row.Start))
+                select new Outage(part.Value, IsPlanned(row, rows[RowKind.Planned]) ? OutageKind.Planned : OutageKind.Fault)
+                {
+                    IsOpen = !(row.End <= limits.End),
+                },
+            ];
+            return new ComponentHistory(
+                stated.Count > 0
+                    ? [.. stated.Within(limits)]
+                    : Periods.Union(outages.Select(outage => outage.Period).Concat(log.StatesObservedTime ? [] : [period])),
+                [.. outages.OrderBy(outage => outage.Period.Start)]
+            );
+        }
+    }
+
+    /// <summary>Lines for a terminal.</summary>
+    public IEnumerable<string> ListUnmatched(string source) =>
+        Unmatched
+            .Take(MostListed)
+            .Select(entry =>
+                $"{source}{(entry.Line > 0 ? $":{entry.Line}" : "")}: {Spelling.Quote(entry.Subject)} matches no component, so it is left out ({Readable.Count(entry.Rows, "row")})."
+            )
+            .Concat(Unmatched.Count > MostListed ? [$"... and {Unmatched.Count - MostListed:N0} more, which --json lists."] : []);
+
+    // A port that is shut looks like a fault from the far end.
+    private static bool IsPlanned(LogRow row, IEnumerable<LogRow> planned) =>
+        row.Kind == RowKind.Planned
+        || (
+            row.Subject.IsHost
+            && planned.Any(other =>
+                other.Subject != row.Subject
+                && (other.Start - row.Start).Duration() <= CountingRules.SameEvent
+                && !(row.End - other.End > CountingRules.SameEvent)
+                && (row.End is not null || other.End is null)
+            )
+        );
+
+    private static void Check(OutageLog log, ComponentFinder finder, int subjects, List<Unmatched> unmatched, Problems problems)
+    {
+        foreach (var row in log.Rows.Where(row => row.End < row.Start))
+        {
+            problems.Add(row.Line, "this outage ends before it starts", "Check its two times");
+        }
+
+        foreach (var entry in unmatched.Where(entry => finder.IsAmbiguous(new Subject(entry.Subject))))
+        {
+            problems.Add(entry.Line, $"'{entry.Subject}' names more than one component", "Put link:, node: or group: before it");
+        }
+
+        // Otherwise every link would be credited with a clean record, on the word of a file about some other network.
+        foreach (var entry in unmatched.Count == subjects && problems.Count == 0 ? unmatched.Take(MostListed) : [])
+        {
+            problems.Add(
+                entry.Line,
+                $"{Spelling.Quote(entry.Subject)} matches no component, and nor does any other row",
+                Spelling.Suggest(
+                    entry.Subject,
+                    finder.Components.Select(id => id.Name),
+                    "check that this is the right network, and that its links have been discovered"
+                )
+            );
+        }
+
+        if (subjects == 0 && log.Ignored > 0 && problems.Count == 0)
+        {
+            problems.Add(
+                0,
+                $"none of its {Readable.Count(log.Ignored, "row")} is an outage of a port or a host in {log.Format}'s stock wording",
+                "Check the export, or convert it to 'component,start,end'"
+            );
+        }
+
+        problems.ThrowIfAny();
+    }
+}

@@ -1,0 +1,44 @@
+namespace Netfloor.Formats.Input;
+
+/// <summary>A YAML or JSON value that remembers its line.</summary>
+internal abstract record DocValue(int Line);
+
+/// <summary>A single value as it was written. Null text means that it was left empty.</summary>
+internal sealed record DocScalar(int Line, string? Text) : DocValue(Line);
+
+internal sealed record DocList(int Line, List<DocValue> Items) : DocValue(Line);
+
+internal sealed record DocMap(int Line, List<DocEntry> Entries) : DocValue(Line)
+{
+    public DocValue? this[string key] => Entries.Find(entry => entry.Key == key)?.Value;
+}
+
+internal sealed record DocEntry(int Line, string Key, DocValue Value);
+
+internal static class Document
+{
+    public const int MostDepth = 32;
+    public const int MostValues = 2_000_000;
+
+    /// <summary>Reads JSON or YAML, whichever the text is.</summary>
+    public static DocValue Parse(string text, Problems problems)
+    {
+        var isJson = problems.Source.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
+        var mayBeJson = isJson || text.AsSpan().TrimStart() is ['{' or '[', ..];
+        return (mayBeJson ? JsonDocumentReader.Read(text, problems, mustBeJson: isJson) : null) ?? YamlDocumentReader.Read(text, problems);
+    }
+
+    public static void CheckLimits(int depth, int values, Problems problems, int line)
+    {
+        if (depth > MostDepth || values > MostValues)
+        {
+            throw depth > MostDepth ? TooDeep(problems, line) : TooMany(problems, line);
+        }
+    }
+
+    public static InputException TooDeep(Problems problems, int line) =>
+        problems.Fatal(line, $"values are nested more than {MostDepth} deep", "Flatten the file, or look for a bracket that is not closed");
+
+    public static InputException TooMany(Problems problems, int line) =>
+        problems.Fatal(line, $"the file holds more than {MostValues:N0} values, with its aliases written out", "Make it smaller, or use fewer aliases");
+}

@@ -1,0 +1,111 @@
+using System.Net;
+using System.Net.Http.Headers;
+using System.Security.Cryptography.X509Certificates;
+using System.Text;
+
+namespace Netfloor.Formats.Input;
+
+/// <summary>A server that the user has named. Its credentials go to it alone: redirects are not followed, and no message repeats them.</summary>
+internal sealed class Remote : IDisposable
+{
+    private const int MostBytes = 256 << 20;
+    private readonly HttpClient _client;
+
+    /// <param name="url">May carry a user and password.</param>
+    /// <param name="caFile">The certificate to trust in place of the machine's.</param>
+    /// <param name="timeout">For one request.</param>
+    public Remote(string url, string? caFile, TimeSpan timeout)
+    {
+        var address =
+            Uri.TryCreate(url, UriKind.Absolute, out var parsed) && parsed.Scheme is "http" or "https"
+                ? parsed
+                : throw new InputException("URL", "this is not a URL", "Write it as http://HOST:PORT");
+        var handler = new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            UseProxy = !address.IsLoopback,
+            AutomaticDecompression = DecompressionMethods.All,
+        };
+        if (caFile is not null)
+        {
+            var policy = handler.SslOptions.CertificateChainPolicy = new X509ChainPolicy
+            {
+                TrustMode = X509ChainTrustMode.CustomRootTrust,
+                RevocationMode = X509RevocationMode.NoCheck,
+            };
+            policy.CustomTrustStore.ImportFromPem(TextFile.Read(new Problems(caFile)));
+            if (policy.CustomTrustStore.Count == 0)
+            {
+                throw new InputException(caFile, "it holds no certificate", "Give the PEM certificate of the server, or of its authority");
+            }
+        }
+
+        (Name, Query) = (address.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped).TrimEnd('/'), address.Query);
+        _client = new HttpClient(handler) { Timeout = timeout, MaxResponseContentBufferSize = MostBytes };
+        if (address.UserInfo.Length > 0)
+        {
+            Headers.Authorization = new AuthenticationHeaderValue(
+                "Basic",
+                Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(address.UserInfo)))
+            );
+        }
+    }
+
+    /// <summary>The URL without credentials or query.</summary>
+    public string Name { get; }
+
+    /// <summary>With its question mark, or empty.</summary>
+    public string Query { get; }
+
+    public HttpRequestHeaders Headers => _client.DefaultRequestHeaders;
+
+    /// <summary>Also for one that lacks its scheme, whose password a message about a missing file would repeat.</summary>
+    public static bool IsUrl(string text) =>
+        text.Contains("://", StringComparison.Ordinal) || (text.Split('@') is [var before, _, ..] && before.Contains(':') && !Path.Exists(text));
+
+    /// <param name="path">Follows <see cref="Name"/>.</param>
+    /// <param name="form">Makes it a POST.</param>
+    /// <exception cref="IOException">There was no answer, or a refusal.</exception>
+    public string Fetch(string path, IEnumerable<KeyValuePair<string, string>>? form = null)
+    {
+        try
+        {
+            using var request = new HttpRequestMessage(form is null ? HttpMethod.Get : HttpMethod.Post, Name + path)
+            {
+                Content = form is null ? null : new FormUrlEncodedContent(form),
+            };
+            using var response = _client.Send(request);
+            using var reader = new StreamReader(response.Content.ReadAsStream());
+            var body = reader.ReadToEnd();
+            return response.IsSuccessStatusCode
+                ? body
+                : throw new IOException(
+                    $"{Name} answered {(int)response.StatusCode} {response.StatusCode}: "
+                        + response.StatusCode switch
+                        {
+                            HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden => Headers.Any()
+                                ? "it does not accept these credentials"
+                                : "give a user and password in the URL, or --token-file",
+                            >= HttpStatusCode.Ambiguous and < HttpStatusCode.BadRequest => "give the URL that it redirects to",
+                            _ => Reason(body),
+                        }
+                );
+        }
+        catch (Exception failure) when (failure is HttpRequestException or OperationCanceledException)
+        {
+            throw new IOException(
+                $"cannot reach {Name}: {(failure is HttpRequestException ? failure.GetBaseException().Message : $"no answer in {_client.Timeout.TotalSeconds} s")}",
+                failure
+            );
+        }
+    }
+
+    public void Dispose() => _client.Dispose();
+
+    // Problem details have 'detail', Prometheus has 'error' and LibreNMS 'message'.
+    private static string Reason(string body) =>
+        JsonDocumentReader.Read(body, new Problems(""), mustBeJson: false) is DocMap answer
+        && (answer["detail"] ?? answer["error"] ?? answer["message"]) is DocScalar { Text: { } text }
+            ? text[..Math.Min(text.Length, 300)].TrimEnd('.')
+            : "check the URL";
+}

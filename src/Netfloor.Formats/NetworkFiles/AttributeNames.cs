@@ -1,0 +1,58 @@
+using System.Text.RegularExpressions;
+using Netfloor.Formats.Input;
+
+namespace Netfloor.Formats.NetworkFiles;
+
+/// <summary>Other files' names for our keys. A unit in a name, as in "MTTR (h)", goes with the value.</summary>
+internal static partial class AttributeNames
+{
+    private static readonly Dictionary<string, string> Keys = new[]
+    {
+        "availability avail uptime",
+        "unavailability",
+        "mtbf",
+        "mttr repair_time",
+        "length distance dist",
+        "directed one_way",
+        "significance",
+        "cost price",
+        "risk_groups risk_group srlg srlgs duct conduit bundle",
+        "name link link_name",
+        "label",
+        "id link_id",
+        "latitude lat",
+        "longitude lon lng long",
+    }
+        .Select(names => names.Split(' '))
+        .SelectMany(names => names, (names, name) => (name, names[0]))
+        .ToDictionary();
+
+    public static bool IsKnown(string name) => Keys.ContainsKey(Translate(name, "").Key);
+
+    public static bool IsNearMiss(string key) => !Keys.ContainsKey(key) && LikeAFigure().IsMatch(key);
+
+    public static (string Key, string Value) Translate(string name, string value)
+    {
+        var heading = CsvTable.Heading(name.Replace("%", " percent "));
+        var parts = WithUnit().Match(heading).Groups;
+        if (Keys.TryGetValue(heading, out var key) || !Keys.TryGetValue(parts["name"].Value, out key))
+        {
+            return (key ?? heading, value);
+        }
+
+        var unit = parts["unit"].Value switch
+        {
+            "percent" or "pct" => "%",
+            "min" or "minutes" => "min",
+            var word when key == "length" => word,
+            var word => word[..1],
+        };
+        return (key, value.Length > 0 && char.IsDigit(value[^1]) && key != "cost" ? value + unit : value);
+    }
+
+    [GeneratedRegex("avail|reliab|mt[bt][fr]|risk|srlg|conduit|fail|(^|_)duct")]
+    private static partial Regex LikeAFigure();
+
+    [GeneratedRegex("^(?<name>.+?)_(in_)?(?<unit>percent|pct|km|m|mi|miles|ft|s|seconds|min|minutes|h|hrs|hours|d|days|y|years|eur|usd|gbp)$")]
+    private static partial Regex WithUnit();
+}

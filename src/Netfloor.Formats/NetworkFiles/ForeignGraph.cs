@@ -1,0 +1,171 @@
+using System.Globalization;
+using Netfloor.Formats.Input;
+using Netfloor.Formats.Networks;
+using Netfloor.Formats.Text;
+
+namespace Netfloor.Formats.NetworkFiles;
+
+/// <summary>A node or an edge of another format.</summary>
+/// <param name="Line">Where it starts.</param>
+/// <param name="Attributes">By the names that the file gives them.</param>
+internal record Item(int Line, IEnumerable<(string Name, string Value)> Attributes)
+{
+    public IReadOnlyDictionary<string, string> Values { get; } =
+        Attributes
+            .Where(attribute => attribute.Value.Trim().Length > 0)
+            .DistinctBy(attribute => attribute.Name)
+            .Select(attribute => AttributeNames.Translate(attribute.Name, attribute.Value.Trim()))
+            .GroupBy(attribute => attribute.Key, attribute => attribute.Value)
+            .ToDictionary(same => same.Key, same => same.Key == "risk_groups" ? string.Join(',', same) : same.First());
+
+    public string? this[string key] => Values.GetValueOrDefault(key);
+}
+
+internal sealed record Edge(int Line, string From, string To, bool IsDirected, IEnumerable<(string Name, string Value)> Attributes) : Item(Line, Attributes);
+
+/// <summary>A graph as another format has it.</summary>
+/// <param name="Nodes">By id. Null where edges name their nodes themselves.</param>
+/// <param name="Edges">Each is a link, also one that repeats another.</param>
+internal sealed record ForeignGraph(IReadOnlyList<(string Id, Item Node)>? Nodes, IReadOnlyList<Edge> Edges)
+{
+    // Cable does not run straight. A length from coordinates is stretched, so that it errs downwards.
+    private const double Detour = 1.5;
+    private const double EarthKm = 6371;
+    private static readonly string[] Figures = ["availability", "unavailability", "mtbf", "mttr"];
+
+    /// <summary>Parallel links are told apart by their ports, so a repeat needs no warning.</summary>
+    public bool NamesPorts { get; init; }
+
+    public DocMap ToDocument(Problems problems)
+    {
+        NetworkSpecChecks.CheckUnique(Nodes ?? [], node => $"the node id '{node.Id}'", node => node.Node.Line, problems);
+        var nodes = (Nodes ?? []).DistinctBy(node => node.Id).ToDictionary();
+        var names = NamesOf(nodes, problems);
+        foreach (var edge in Edges.Where(_ => Nodes is not null))
+        {
+            new[] { edge.From, edge.To }
+                .Where(id => !nodes.ContainsKey(id))
+                .ToList()
+                .ForEach(id => problems.Add(edge.Line, $"this edge names the unknown node {Spelling.Quote(id)}", "Add that node, or remove the edge"));
+        }
+
+        WarnOfRepeats(problems);
+        WarnOfNearMisses(problems);
+
+        // Duct1 and duct1 are one duct. As two, they would pass for diversity.
+        var groups = Edges
+            .Concat(nodes.Values)
+            .SelectMany(GroupsOf, (item, group) => (item.Line, Name: group))
+            .DistinctBy(use => use.Name, StringComparer.OrdinalIgnoreCase)
+            .ToDictionary(use => use.Name, StringComparer.OrdinalIgnoreCase);
+        var (given, unique) = (Edges.CountBy(edge => edge["name"] ?? edge["label"] ?? edge["id"] ?? "").ToDictionary(), new LinkNames());
+        var links = Edges.Select(edge =>
+        {
+            var from = names.GetValueOrDefault(edge.From, edge.From);
+            var to = names.GetValueOrDefault(edge.To, edge.To);
+            var own = edge["name"] ?? edge["label"] ?? edge["id"] ?? "";
+            var name = own.Length > 0 && (given[own] == 1 || edge["name"] is not null) ? unique.Unique(own) : unique.Next(from, to);
+            var length = edge["length"] ?? Distance(nodes.GetValueOrDefault(edge.From), nodes.GetValueOrDefault(edge.To));
+            return Entry(
+                edge,
+                ("name", name),
+                ("from", from),
+                ("to", to),
+                ("directed", edge["directed"] ?? (edge.IsDirected ? "true" : null)),
+                ("length", length),
+                ("cost", edge["cost"])
+            );
+        });
+        return new DocMap(
+            1,
+            [
+                List("nodes", nodes.Select(node => Entry(node.Value, ("name", names[node.Key]), ("significance", node.Value["significance"])))),
+                List("links", links),
+                List("risk_groups", groups.Values.Select(use => Entry(new Item(use.Line, []), ("name", use.Name)))),
+            ]
+        );
+
+        DocMap Entry(Item item, params (string Key, string? Value)[] own)
+        {
+            var fields = own.Concat(Figures.Select(key => (Key: key, Value: item[key]))).Where(field => field.Value is not null);
+            var risks = List("risk_groups", GroupsOf(item).Select(group => new DocScalar(item.Line, groups[group].Name)));
+            return new DocMap(
+                item.Line,
+                [
+                    .. fields.Select(field => new DocEntry(item.Line, field.Key, new DocScalar(item.Line, field.Value))),
+                    .. item["risk_groups"] is null ? [] : new[] { risks },
+                ]
+            );
+        }
+    }
+
+    private static DocEntry List(string key, IEnumerable<DocValue> items) => new(1, key, new DocList(1, [.. items]));
+
+    private static string[] GroupsOf(Item item) =>
+        (item["risk_groups"] ?? "").Trim('[', ']').Split([',', ';', '|'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
+    // Two nodes under one name would be one node, and join paths that are not joined.
+    private static Dictionary<string, string> NamesOf(Dictionary<string, Item> nodes, Problems problems)
+    {
+        var byLabel = nodes.ToLookup(node => (node.Value["label"] ?? node.Value["name"] ?? node.Key).Composed());
+        if (byLabel.FirstOrDefault(same => same.Count() > 1) is { } shared)
+        {
+            problems.Warn(
+                shared.Last().Value.Line,
+                $"several nodes are labelled {Spelling.Quote(shared.Key)}",
+                $"They stay apart, each with its id after its label, as in '{shared.Key}#{shared.Last().Key}'"
+            );
+        }
+
+        return byLabel
+            .SelectMany(same => same.Count() > 1 ? same.Select(node => (node.Key, $"{same.Key}#{node.Key}")) : [(same.First().Key, same.Key)])
+            .ToDictionary();
+    }
+
+    private static string? Distance(Item? from, Item? to)
+    {
+        static double? Angle(Item? node, string key) =>
+            double.TryParse(node?[key], CultureInfo.InvariantCulture, out var degrees) && Math.Abs(degrees) <= 360 ? double.DegreesToRadians(degrees) : null;
+        return (Angle(from, "latitude"), Angle(to, "latitude"), Angle(from, "longitude") - Angle(to, "longitude")) is ({ } a, { } b, { } across)
+            ? Math.Max(1, Detour * EarthKm * Math.Acos(Math.Clamp((Math.Sin(a) * Math.Sin(b)) + (Math.Cos(a) * Math.Cos(b) * Math.Cos(across)), -1, 1)))
+                .ToString("0.#", CultureInfo.InvariantCulture)
+            : null;
+    }
+
+    // These formats carry many attributes that are not for us, so only those that look like figures are worth a word.
+    private void WarnOfNearMisses(Problems problems)
+    {
+        var names = Edges
+            .Concat(Nodes?.Select(node => node.Node) ?? [])
+            .SelectMany(item => item.Values.Keys, (item, name) => (item.Line, Name: name))
+            .DistinctBy(use => use.Name);
+        foreach (var (line, name) in names.Where(use => AttributeNames.IsNearMiss(use.Name)))
+        {
+            problems.Warn(
+                line,
+                $"the attribute {Spelling.Quote(name)} is not used",
+                "If it has a figure or a shared risk, name it availability, mtbf, mttr, length or risk_groups"
+            );
+        }
+    }
+
+    private void WarnOfRepeats(Problems problems)
+    {
+        var seen = new HashSet<(string, string, string?)>();
+        var repeats = Edges
+            .Where(edge =>
+                !seen.Add(
+                    edge.IsDirected || string.CompareOrdinal(edge.From, edge.To) < 0 ? (edge.From, edge.To, edge["name"]) : (edge.To, edge.From, edge["name"])
+                )
+            )
+            .ToList();
+        if (repeats.Count > 0 && !NamesPorts)
+        {
+            problems.Warn(
+                repeats[0].Line,
+                $"the ends of an earlier edge come again in {Readable.Count(repeats.Count, "edge")}, each of which counts as an independent parallel link",
+                "If the file lists a link from both ends, remove the repeats"
+            );
+        }
+    }
+}

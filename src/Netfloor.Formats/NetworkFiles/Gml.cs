@@ -1,0 +1,71 @@
+using System.Net;
+using System.Text.RegularExpressions;
+using Netfloor.Formats.Input;
+
+namespace Netfloor.Formats.NetworkFiles;
+
+/// <summary>The Graph Modelling Language: nested lists of keys and values.</summary>
+internal sealed partial class Gml(string text, Problems problems)
+{
+    private int _at;
+    private int _line = 1;
+    private int _values;
+
+    public static ForeignGraph Read(string text, Problems problems)
+    {
+        var graph = Lists(new Gml(text, problems).List(0), "graph").ToList() is [var only]
+            ? only
+            : throw problems.Fatal(1, "this GML does not have one graph", "Start it with 'graph ['");
+        string Required(DocMap item, string key) => (item[key] as DocScalar)?.Text ?? throw problems.Fatal(item.Line, $"this entry has no '{key}'", "Add it");
+        return new ForeignGraph(
+            [.. Lists(graph, "node").Select(node => (Required(node, "id"), new Item(node.Line, NodeLinkJson.Attributes(node))))],
+            [
+                .. Lists(graph, "edge")
+                    .Select(edge => new Edge(
+                        edge.Line,
+                        Required(edge, "source"),
+                        Required(edge, "target"),
+                        graph["directed"] is DocScalar { Text: "1" },
+                        NodeLinkJson.Attributes(edge)
+                    )),
+            ]
+        );
+    }
+
+    private static IEnumerable<DocMap> Lists(DocMap parent, string key) =>
+        parent.Entries.Where(entry => entry.Key == key).Select(entry => entry.Value).OfType<DocMap>();
+
+    [GeneratedRegex("""\G(?>\s+|#.*)*(?<token>"[^"]*"|[\[\]]|[^\s\[\]"]+|\z)""")]
+    private static partial Regex Token();
+
+    private DocMap List(int depth)
+    {
+        var list = new DocMap(_line, []);
+        for (var key = Next(); key != (depth == 0 ? "" : "]"); key = Next())
+        {
+            var (line, value) = (_line, Next());
+            if (key is "" or "[" or "]" or ['"', ..] || value is "" or "]")
+            {
+                throw problems.Fatal(
+                    line,
+                    key.Length == 0 ? $"the list from line {list.Line} is not closed" : "this is not valid GML",
+                    "Check the brackets and quotes here and above"
+                );
+            }
+
+            Document.CheckLimits(depth, ++_values, problems, line);
+            list.Entries.Add(
+                new DocEntry(line, key.ToLowerInvariant(), value == "[" ? List(depth + 1) : new DocScalar(line, WebUtility.HtmlDecode(value.Trim('"'))))
+            );
+        }
+
+        return list;
+    }
+
+    private string Next()
+    {
+        var match = Token().Match(text, _at) is { Success: true } found ? found : throw problems.Fatal(_line, "a quote after here is not closed", "Close it");
+        (_line, _at) = (_line + match.ValueSpan.Count('\n'), _at + match.Length);
+        return match.Groups["token"].Value;
+    }
+}

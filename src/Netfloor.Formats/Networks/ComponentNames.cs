@@ -1,0 +1,24 @@
+using Netfloor.Formats.Input;
+
+namespace Netfloor.Formats.Networks;
+
+/// <summary>Finds the component that a user means. The prefix may be dropped where the name is unique.</summary>
+internal sealed class ComponentNames(IReadOnlyCollection<ComponentId> components)
+{
+    private readonly ILookup<string, ComponentId> _byName = components.ToLookup(component => component.Name);
+
+    public IReadOnlyList<ComponentId> Matches(string text) => ComponentId.FromText(text) is { } id && _byName[id.Name].Contains(id) ? [id] : [.. _byName[text]];
+
+    /// <exception cref="InputException">The text names no component, or several.</exception>
+    public ComponentId Find(string text, string source) =>
+        Matches(text) switch
+        {
+            [var only] => only,
+            [] => throw new InputException(
+                source,
+                $"the network has no component {Spelling.Quote(text)}",
+                Spelling.Suggest(text, components.SelectMany(id => new[] { id.Name, id.ToString() }), "write link:NAME, node:NAME or group:NAME")
+            ),
+            var several => throw new InputException(source, $"'{text}' names more than one component", $"Write {string.Join(" or ", several)}"),
+        };
+}

@@ -1,0 +1,88 @@
+namespace Netfloor.Formats.Networks;
+
+/// <summary>A network as a user described it. Any figure may be missing, to be supplied later.</summary>
+internal sealed record NetworkSpec(IReadOnlyList<NodeSpec> Nodes, IReadOnlyList<LinkSpec> Links, IReadOnlyList<GroupSpec> RiskGroups)
+{
+    public static NetworkSpec Empty { get; } = new([], [], []);
+
+    public IReadOnlyList<PairSpec> Pairs { get; init; } = [];
+
+    public CableCuts Cuts { get; init; }
+
+    /// <summary>It was read from another format than ours.</summary>
+    public bool IsForeign { get; init; }
+
+    public IEnumerable<ComponentSpec> Components => Nodes.Concat<ComponentSpec>(Links).Concat(RiskGroups);
+
+    /// <summary>The listed nodes, then those that only links name.</summary>
+    public IEnumerable<string> NodeNames =>
+        Nodes.Select(node => node.Name).Concat(Links.SelectMany(link => new[] { link.From, link.To }).OfType<string>()).Distinct();
+
+    public NetworkSpec Map(Func<ComponentSpec, ComponentSpec> change) =>
+        this with
+        {
+            Nodes = [.. Nodes.Select(change).Cast<NodeSpec>()],
+            Links = [.. Links.Select(change).Cast<LinkSpec>()],
+            RiskGroups = [.. RiskGroups.Select(change).Cast<GroupSpec>()],
+        };
+
+    public NetworkSpec WithLengthFigures() => this with { Links = [.. Links.Select(Cuts.Apply)] };
+
+    /// <summary>The same, with the nodes that only links name listed too.</summary>
+    public NetworkSpec WithAllNodes() => this with { Nodes = [.. Nodes, .. NodeNames.Skip(Nodes.Count).Select(name => new NodeSpec(name))] };
+
+    /// <summary>The structure. Every link must have its two ends by now.</summary>
+    public Network ToNetwork()
+    {
+        var listed = Nodes.ToDictionary(node => node.Name);
+        return new Network(
+            NodeNames.Select(name =>
+                listed.TryGetValue(name, out var node) ? new Node(name) { RiskGroups = node.RiskGroups, Significance = node.Significance } : new Node(name)
+            ),
+            Links.Select(link => new Link(link.Name, link.From!, link.To!) { Directed = link.Directed, RiskGroups = link.RiskGroups }),
+            RiskGroups.Select(group => group.Name)
+        );
+    }
+}
+
+internal abstract record ComponentSpec(ComponentKind Kind, string Name)
+{
+    public ComponentId Id => new(Kind, Name);
+
+    public int Line { get; init; }
+
+    public double? Unavailability { get; init; }
+
+    public TimeSpan? RepairTime { get; init; }
+
+    public IReadOnlyList<string> RiskGroups { get; init; } = [];
+
+    /// <summary>For a planned change to a component that is estimated: whose estimate it takes, and by what its odds of being down are divided.</summary>
+    public (ComponentId? Of, double? Factor) Likeness { get; init; }
+
+    public Figure? Stated => Unavailability is { } down ? new Figure(down, RepairTime?.TotalSeconds) : null;
+}
+
+internal sealed record NodeSpec(string Name) : ComponentSpec(ComponentKind.Node, Name)
+{
+    public double Significance { get; init; } = 1;
+}
+
+/// <summary>In the service's config, an entry without ends adds its fields to the discovered link of that name.</summary>
+internal sealed record LinkSpec(string Name, string? From, string? To) : ComponentSpec(ComponentKind.Link, Name)
+{
+    public bool Directed { get; init; }
+
+    public double? Kilometres { get; init; }
+
+    /// <summary>Of building it, if it is a candidate.</summary>
+    public double? Cost { get; init; }
+}
+
+internal sealed record GroupSpec(string Name) : ComponentSpec(ComponentKind.Group, Name);
+
+/// <summary>A pair whose <c>among: all</c> waits for the network's nodes to be known.</summary>
+internal sealed record PairSpec(Pair Pair, bool AmongAll, int Line)
+{
+    public Pair For(Network network) => AmongAll ? Pair with { Among = [.. network.Nodes.Select(node => node.Name)] } : Pair;
+}

@@ -1,0 +1,94 @@
+using Netfloor.Formats.Input;
+using Netfloor.Formats.Text;
+
+namespace Netfloor.Formats.OutageLogs;
+
+/// <summary>Our own format: component, start, end, and optionally planned and state.</summary>
+internal static class OutageCsv
+{
+    private static readonly Syntax<RowKind> State = Syntax.OneOf(("", RowKind.Down), ("down", RowKind.Down), ("observed", RowKind.Observed));
+
+    public static bool IsHeader(CsvTable table) => Columns(table) is ( >= 0, >= 0, >= 0);
+
+    public static OutageLog Read(CsvTable table, TimeSettings settings, Problems problems)
+    {
+        var (name, start, end) = Columns(table);
+        var planned = table.Column("planned");
+        var state = table.Column("state");
+        table.RequireUnique(name, start, end, planned);
+        var times = new TimeReader(settings, table.Rows.SelectMany(row => new[] { row[start], row[end] }), problems);
+        var (rows, subjects) = (new List<LogRow>(), new Dictionary<string, Subject>());
+        foreach (var row in table.Rows.Where(row => !row[0].StartsWith('#') || row[start].Length > 0))
+        {
+            // A row that stops before its last separator is more likely cut off than still open.
+            if (row[name].Length == 0 || row.Cells.Length <= end)
+            {
+                problems.Add(
+                    row.Line,
+                    row[name].Length == 0 ? "this row names no component" : "this row has fewer cells than the header",
+                    "Give component, start and end, with the end empty while the outage is open"
+                );
+                continue;
+            }
+
+            var isOpen = row[end].ToLowerInvariant() is "" or "-" or "null" or "n/a" or "na" or "none" or "open" or "ongoing";
+            var (from, until) = (times.Read(row[start], row.Line), isOpen ? null : times.Read(row[end], row.Line, isEnd: true));
+            if (from == until && DateSpelling.Parse(row[end]) is { Time.Ticks: 0, Zone: "" } && !row[end].Contains(':'))
+            {
+                problems.Warn(row.Line, "this outage has a date and no times, so it counts for the whole day", "Give its times");
+                until += TimeSpan.FromDays(1);
+            }
+
+            var (isPlanned, kind) = (row[planned].Length == 0 ? false : Syntax.Flag.Parse(row[planned]), State.Parse(row[state]) ?? RowKind.Down);
+            if (isPlanned is null)
+            {
+                problems.Add(row.Line, $"'planned' cannot be {Spelling.Quote(row[planned])}", "Write true or false");
+            }
+            else if (from is not null && (isOpen || until is not null))
+            {
+                var subject = subjects.GetValueOrDefault(row[name]) ?? (subjects[row[name]] = new Subject(row[name].Composed()));
+                rows.Add(new LogRow(row.Line, subject, from.Value, until, kind == RowKind.Down && isPlanned.Value ? RowKind.Planned : kind));
+            }
+        }
+
+        return new OutageLog("CSV", rows) { StatesObservedTime = rows.Exists(row => row.Kind == RowKind.Observed) };
+    }
+
+    /// <param name="output">Where to write.</param>
+    /// <param name="histories">What to write.</param>
+    /// <param name="window">Records are cut to it.</param>
+    /// <param name="withObserved">Adds rows for the time that was observed.</param>
+    public static void Write(TextWriter output, IReadOnlyDictionary<ComponentId, ComponentHistory> histories, Period window, bool withObserved)
+    {
+        var width = withObserved ? 5 : 4;
+        CsvOutput.Write(
+            output,
+            ((string[])["component", "start", "end", "planned", "state"]).Take(width),
+            histories
+                .OrderBy(entry => $"{entry.Key}", StringComparer.Ordinal)
+                .SelectMany(entry =>
+                    entry
+                        .Value.Observed.Within(window)
+                        .Where(_ => withObserved)
+                        .Select(period => (object?[])[entry.Key, period.Start, period.End, false, "observed"])
+                        .Concat(
+                            from outage in entry.Value.Merged()
+                            let part = outage.Period.Intersect(window)
+                            where part is not null
+                            select (object?[])
+                                [
+                                    entry.Key,
+                                    part.Value.Start,
+                                    outage.IsOpen && part.Value.End == outage.Period.End ? null : part.Value.End,
+                                    outage.Kind == OutageKind.Planned,
+                                    "down",
+                                ]
+                        )
+                )
+                .Select(row => row.Take(width))
+        );
+    }
+
+    private static (int Name, int Start, int End) Columns(CsvTable table) =>
+        (table.Column("component", "link"), table.Column("start", "start_time", "started"), table.Column("end", "end_time", "ended"));
+}

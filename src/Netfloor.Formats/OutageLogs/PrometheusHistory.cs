@@ -1,0 +1,131 @@
+using System.Globalization;
+using System.Text.Json;
+using Netfloor.Formats.Input;
+using Netfloor.Formats.Text;
+
+namespace Netfloor.Formats.OutageLogs;
+
+/// <summary>Reads snmp_exporter's ifOperStatus from a Prometheus server. A gap in a series is unobserved, and not down.</summary>
+/// <param name="server">The server.</param>
+/// <param name="matchers">Label matchers that narrow the series, without their braces.</param>
+/// <param name="step">The resolution. An outage shorter than it is still seen.</param>
+internal sealed class PrometheusHistory(Remote server, string matchers, TimeSpan step)
+{
+    // The server refuses more than 11,000 steps in one query, and 50 million samples.
+    private const int StepsInQuery = 10_000;
+    private const int PortsInQuery = 50;
+
+    private readonly long _step = Math.Max(1, (long)step.TotalSeconds);
+
+    public OutageLog Read(Period period, Func<Subject, bool> isWanted)
+    {
+        using var listing = Ask(
+            "series",
+            ("match[]", $"ifOperStatus{{{matchers}}}"),
+            ("start", $"{period.Start.ToUnixTimeSeconds()}"),
+            ("end", $"{period.End.ToUnixTimeSeconds()}")
+        );
+        var ports = listing.RootElement.GetProperty("data").EnumerateArray().Select(PortOf).Distinct().ToLookup(port => isWanted(port.Subject));
+        List<LogRow> rows = [.. ports[false].Select(port => new LogRow(0, port.Subject, period.Start, period.Start, RowKind.Observed))];
+        foreach (var batch in ports[true].GroupBy(port => (port.Subject.Name, port.Label)).SelectMany(device => device.Chunk(PortsInQuery)))
+        {
+            var names = string.Join(
+                '|',
+                batch.Select(port => string.Concat(port.Subject.Port!.Select(c => @"\.+*?()|[]{}^$".Contains(c) ? $"\\{c}" : $"{c}")))
+            );
+            var selector = $"{{instance={Quoted(batch[0].Subject.Name)},{batch[0].Label}=~{Quoted(names)},{matchers}}}";
+            var (states, settings) = (Worst("ifOperStatus" + selector, batch[0].Label, period), Worst("ifAdminStatus" + selector, batch[0].Label, period));
+            foreach (var (name, runs) in states)
+            {
+                rows.AddRange(RowsOf(batch[0].Subject with { Port = name }, runs, settings.GetValueOrDefault(name, [])));
+            }
+        }
+
+        return new OutageLog("Prometheus", rows) { StatesObservedTime = true };
+    }
+
+    private static string Quoted(string text) => JsonSerializer.Serialize(text, JsonStyle.Indented);
+
+    private static (Subject Subject, string Label) PortOf(JsonElement labels)
+    {
+        string Label(string name) => labels.TryGetProperty(name, out var value) ? value.GetString() ?? "" : "";
+        var by = Array.Find(["ifName", "ifDescr"], name => Label(name).Length > 0) ?? "ifIndex";
+        return (new Subject(Label("instance"), IsHost: true, Label(by)), by);
+    }
+
+    // As in polling, an outage runs from the last sample that was up to the next one.
+    private IEnumerable<LogRow> RowsOf(Subject port, List<Run> states, List<Run> settings)
+    {
+        Period Between(long start, long end) => new(DateTimeOffset.FromUnixTimeSeconds(start), DateTimeOffset.FromUnixTimeSeconds(end));
+        var shut = settings.Where(run => run.IsDown).Select(run => Between(run.First, run.Last)).ToList();
+        foreach (var (index, run) in states.Index())
+        {
+            var follows = index > 0 && states[index - 1].Last + _step == run.First;
+            var isFollowed = index + 1 < states.Count && states[index + 1].First == run.Last + _step;
+            var span = Between(follows || run.IsDown ? run.First - _step : run.First, run.IsDown && isFollowed ? run.Last + _step : run.Last);
+            yield return new LogRow(0, port, span.Start, span.End, RowKind.Observed);
+            if (run.IsDown)
+            {
+                var isPlanned = shut.Within(Between(run.First, run.First + _step)).Any();
+                yield return new LogRow(0, port, span.Start, span.End, isPlanned ? RowKind.Planned : RowKind.Down);
+            }
+        }
+    }
+
+    /// <summary>By port: runs of steps in which it was up throughout, or was not.</summary>
+    private Dictionary<string, List<Run>> Worst(string series, string label, Period period)
+    {
+        // Steps lie on a fixed grid, so that an import over another period gives the same outages. The second half serves a step
+        // that is shorter than the scrape interval. An edited alias starts a new series, which "max by" joins again.
+        var query = $"max by ({label}) (max_over_time({series}[{(_step * 1000) - 1}ms]) or {series})";
+        var (runsOf, last) = (new Dictionary<string, List<Run>>(), period.End.ToUnixTimeSeconds());
+        for (var first = (period.Start.ToUnixTimeSeconds() + _step - 1) / _step * _step; first <= last; first += StepsInQuery * _step)
+        {
+            using var page = Ask(
+                "query_range",
+                ("query", query),
+                ("start", $"{first}"),
+                ("end", $"{Math.Min(last, first + ((StepsInQuery - 1) * _step))}"),
+                ("step", $"{_step}")
+            );
+            foreach (var result in page.RootElement.GetProperty("data").GetProperty("result").EnumerateArray())
+            {
+                var name = result.GetProperty("metric").TryGetProperty(label, out var value) ? value.GetString()! : "";
+                var runs = runsOf.GetValueOrDefault(name) ?? (runsOf[name] = []);
+                foreach (var sample in result.GetProperty("values").EnumerateArray())
+                {
+                    const int Up = 1,
+                        Unknown = 4;
+                    var (at, status) = ((long)sample[0].GetDouble(), double.Parse(sample[1].GetString()!, CultureInfo.InvariantCulture));
+                    if (runs is [.., var run] && run.Last + _step == at && run.IsDown == (status != Up) && status != Unknown)
+                    {
+                        runs[^1] = run with { Last = at };
+                    }
+                    else if (status != Unknown)
+                    {
+                        runs.Add(new Run(at, at, status != Up));
+                    }
+                }
+            }
+        }
+
+        return runsOf;
+    }
+
+    private JsonDocument Ask(string route, params (string Name, string Value)[] form)
+    {
+        try
+        {
+            var answer = JsonDocument.Parse(server.Fetch("/api/v1/" + route, form.Select(field => KeyValuePair.Create(field.Name, field.Value))));
+            return answer.RootElement.ValueKind == JsonValueKind.Object && answer.RootElement.TryGetProperty("data", out _)
+                ? answer
+                : throw new JsonException();
+        }
+        catch (JsonException)
+        {
+            throw new IOException($"{server.Name} does not answer as a Prometheus server does. For LibreNMS, pass --format librenms");
+        }
+    }
+
+    private readonly record struct Run(long First, long Last, bool IsDown);
+}

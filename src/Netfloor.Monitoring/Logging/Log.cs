@@ -1,0 +1,58 @@
+using Microsoft.Extensions.Logging;
+
+namespace Netfloor.Monitoring.Logging;
+
+/// <summary>Everything that the service logs. An event id is never reused.</summary>
+internal static partial class Log
+{
+    [LoggerMessage(1, LogLevel.Information, "Listening on {Url}, watching {Devices} devices and {Pairs} pairs, with history in {Folder}")]
+    public static partial void Started(this ILogger log, string url, int devices, int pairs, string folder);
+
+    [LoggerMessage(EventId = 2, Message = "Device {Device} at {Address}: {News}")]
+    public static partial void DeviceChanged(this ILogger log, LogLevel level, string device, HostPort address, string news);
+
+    [LoggerMessage(3, LogLevel.Warning, "Device {Device}: {Warning}")]
+    public static partial void DeviceWarning(this ILogger log, string device, string warning);
+
+    [LoggerMessage(EventId = 4, Message = "Device {Device} is {State}")]
+    public static partial void DeviceJudged(this ILogger log, LogLevel level, string device, string state);
+
+    [LoggerMessage(5, LogLevel.Information, "Link {Link} found")]
+    public static partial void LinkFound(this ILogger log, string link);
+
+    [LoggerMessage(EventId = 6, Message = "Link {Link} is {State}")]
+    public static partial void LinkChanged(this ILogger log, LogLevel level, string link, string state);
+
+    [LoggerMessage(7, LogLevel.Information, "Link {Link} retired, its history kept: {Reason}")]
+    public static partial void LinkRetired(this ILogger log, string link, string reason);
+
+    [LoggerMessage(EventId = 8, Message = "History: {News}")]
+    public static partial void StorageChanged(this ILogger log, LogLevel level, string news);
+
+    [LoggerMessage(9, LogLevel.Error, "The {Task} job failed: {Cause}")]
+    public static partial void JobFailed(this ILogger log, string task, string cause);
+
+    [LoggerMessage(10, LogLevel.Warning, "{Warning}")]
+    public static partial void Warning(this ILogger log, string warning);
+
+    [LoggerMessage(EventId = 11, Message = "Pair {Pair} is {Standing} its target of {Target}: the {View} lower bound is {Bound}")]
+    public static partial void PairChanged(this ILogger log, LogLevel level, string pair, string standing, string target, string view, string bound);
+
+    [LoggerMessage(12, LogLevel.Information, "Receiving traps and informs on {Address}, with the engine id 0x{EngineId}")]
+    public static partial void ReceivingTraps(this ILogger log, string address, string engineId);
+
+    [LoggerMessage(13, LogLevel.Warning, "{Components} have failed together {Times} times and share no risk group. 'netfloor report' shows the effect")]
+    public static partial void SuspectFound(this ILogger log, string components, int times);
+
+    [LoggerMessage(14, LogLevel.Warning, "Maintenance {Window} from {Start} would leave pair {Pair} {Effect}")]
+    public static partial void MaintenanceRisk(this ILogger log, string window, string start, string pair, string effect);
+
+    [LoggerMessage(15, LogLevel.Warning, "The clock was set by {Seconds:0} s. Records start anew, and none is lost")]
+    public static partial void ClockStepped(this ILogger log, double seconds);
+
+    [LoggerMessage(16, LogLevel.Information, "Reloaded {File}")]
+    public static partial void Reloaded(this ILogger log, string file);
+
+    [LoggerMessage(17, LogLevel.Error, "The old config goes on: {Problem}")]
+    public static partial void ReloadRefused(this ILogger log, string problem);
+}

@@ -1,0 +1,61 @@
+using Netfloor.Formats.Importing;
+using Netfloor.Formats.OutageLogs;
+
+namespace Netfloor.Monitoring.Maintenance;
+
+/// <summary>The maintenance windows, with their components found in one network. Immutable.</summary>
+internal sealed class MaintenancePlan
+{
+    private readonly Network _network;
+
+    public MaintenancePlan(IReadOnlyList<MaintenanceWindow> windows, Network network, Problems problems)
+    {
+        var finder = windows.Count == 0 ? null : new ComponentFinder(network.Components, [], new HashSet<string>());
+        _network = network;
+        Windows = [.. windows.Select(window => (window, (IReadOnlyList<ComponentId>)[.. window.Components.Select(name => Find(window, name)).OfType<ComponentId>()]))];
+
+        ComponentId? Find(MaintenanceWindow window, string name)
+        {
+            var found = finder!.Find(new Subject(name)) is { } id && network.Contains(id) ? id : (ComponentId?)null;
+            if (found is null)
+            {
+                problems.Warn(
+                    window.Line,
+                    $"maintenance window '{window.Name}' names '{name}', which is not one component of the network",
+                    Spelling.Suggest(name, network.Components.Select(other => other.Name), "remove it")
+                );
+            }
+
+            return found;
+        }
+    }
+
+    public IReadOnlyList<(MaintenanceWindow Window, IReadOnlyList<ComponentId> Components)> Windows { get; }
+
+    public IEnumerable<(MaintenanceWindow Window, IReadOnlyList<ComponentId> Components)> ActiveAt(DateTimeOffset now) =>
+        Windows.Where(entry => entry.Window.During(new Period(now, now)).Any(time => time.Contains(now)));
+
+    /// <summary>For each component, when work was planned on it or on something that it needs.</summary>
+    public Func<ComponentId, IReadOnlyList<Period>> During(Period period)
+    {
+        var own = (from entry in Windows let times = entry.Window.During(period).ToList() from id in entry.Components select (id, times)).ToLookup(
+            entry => entry.id,
+            entry => entry.times
+        );
+        return id => own.Count == 0 || !_network.Contains(id) ? [] : Periods.Union(Needs(id).SelectMany(needed => own[needed]).SelectMany(times => times));
+    }
+
+    private IEnumerable<ComponentId> Needs(ComponentId id) =>
+        id.Kind switch
+        {
+            ComponentKind.Node => [id, .. _network.Nodes[_network.IndexOf(id)].RiskGroups.Select(ComponentId.Group)],
+            ComponentKind.Link when _network.Links[_network.IndexOf(id) - _network.Nodes.Count] is var link =>
+            [
+                id,
+                .. link.RiskGroups.Select(ComponentId.Group),
+                .. Needs(ComponentId.Node(link.From)),
+                .. Needs(ComponentId.Node(link.To)),
+            ],
+            _ => [id],
+        };
+}

@@ -1,0 +1,63 @@
+using Netfloor.Monitoring.Maintenance;
+using Netfloor.Monitoring.Settings;
+
+namespace Netfloor.Monitoring.Modelling;
+
+/// <summary>The model of a polled network: what was discovered, with what the config adds and the history tells. Immutable.</summary>
+/// <param name="Model">The network and its figures.</param>
+/// <param name="Maintenance">The planned work on it.</param>
+/// <param name="Warnings">Where the config names something that is not there, or the history belies it.</param>
+/// <param name="HasSyntheticHistory">As in the demo.</param>
+internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance, IReadOnlyList<Problem> Warnings, bool HasSyntheticHistory)
+{
+    /// <param name="cabling">The devices and links.</param>
+    /// <param name="config">What the user adds to them.</param>
+    /// <param name="pastOf">Gives their history, or null to go on with the previous estimates.</param>
+    /// <param name="previous">Its network is kept if it is still the same, so that solvers keep what they have built.</param>
+    public static LiveModel Build(Cabling cabling, ServiceConfig config, Func<MaintenancePlan, CountedHistory?> pastOf, LiveModel? previous = null)
+    {
+        var problems = new Problems(config.File);
+        var spec = LiveSpec.Of(cabling.Devices, cabling.Cables, cabling.Retired, config.Network, problems);
+        var network = spec.ToNetwork();
+        network = previous?.Model.Network.HasSameStructure(network) == true ? previous.Model.Network : network;
+        foreach (var (pair, _, line) in spec.Pairs)
+        {
+            foreach (var end in pair.Ends.Where(end => !network.Contains(ComponentId.Node(end))))
+            {
+                problems.Warn(
+                    line,
+                    $"pair '{pair.Name}' names '{end}', which no device has answered to, so nothing is promised for it",
+                    Spelling.Suggest(end, spec.NodeNames, "give that device its name in the config")
+                );
+            }
+        }
+
+        var maintenance = new MaintenancePlan(config.Maintenance, network, problems);
+        var past = pastOf(maintenance);
+        var model = past?.ModelOf(spec, network) ?? NetworkModel.Of(spec, previous!.Model.Estimator, estimatesNodes: true, network);
+        model.WarnOfContradictions(problems);
+        var isSynthetic = past?.Histories.Values.Any(history => history.Outages.Any(outage => outage.Source == Source.Synthetic))
+            ?? previous!.HasSyntheticHistory;
+        return new LiveModel(model, maintenance, problems.Warnings, isSynthetic);
+    }
+
+    /// <summary>The history within the configured window.</summary>
+    /// <remarks>Records that lie ahead were made before the clock was set back, and count too.</remarks>
+    public static CountedHistory ReadHistory(IHistoryStore store, ServiceConfig config, MaintenancePlan maintenance, DateTimeOffset now) =>
+        ReadHistory(store, config, maintenance, new Period(Period.Before(now, config.History.Window).Start, DateTimeOffset.MaxValue), now);
+
+    public static CountedHistory ReadHistory(IHistoryStore store, ServiceConfig config, MaintenancePlan maintenance, Period window, DateTimeOffset now)
+    {
+        var rules = new CountingRules(window, config.History.CountPlanned)
+        {
+            Maintenance = maintenance.During(window.Intersect(new Period(Period.Always.Start, now)) ?? window),
+        };
+        return new CountedHistory(store.Read(window), rules, config.Analysis.Confidence);
+    }
+}
+
+/// <summary>What discovery has found.</summary>
+/// <param name="Devices">The polled devices' names.</param>
+/// <param name="Cables">The links between them.</param>
+/// <param name="Retired">The names of links that were found once and are gone.</param>
+internal sealed record Cabling(IReadOnlyList<string> Devices, IReadOnlyList<Cable> Cables, IReadOnlySet<string> Retired);

@@ -1,0 +1,93 @@
+using Netfloor.Formats.Importing;
+using Netfloor.Monitoring.Settings;
+using Netfloor.Monitoring.Tracking;
+
+namespace Netfloor.Monitoring.Modelling;
+
+/// <summary>A service's config and history, opened by a command while the service may be running.</summary>
+internal sealed class StoredNetwork : IDisposable
+{
+    private readonly List<(DeviceConfig Config, string? Name)> _devices;
+
+    private StoredNetwork(ServiceConfig config, IHistoryStore store)
+    {
+        Config = config;
+        Store = store;
+        Topology = store.ReadTopology();
+        _devices = FileSdSource.WithListed(config).ConvertAll(device => (device, device.Name ?? Topology.DeviceNames.GetValueOrDefault(device.Key)));
+    }
+
+    public ServiceConfig Config { get; }
+
+    public IHistoryStore Store { get; }
+
+    public StoredTopology Topology { get; }
+
+    /// <summary>As the service last saw it.</summary>
+    public Cabling Cabling
+    {
+        get
+        {
+            var names = _devices
+                .Select(device => device.Name)
+                .OfType<string>()
+                .Concat(Config.Discovery.Follow is null ? [] : Topology.DeviceNames.Values)
+                .ToHashSet();
+            var cables = Topology
+                .Links.Where(link => link.RetiredAt is null)
+                .Select(Inventory.CableOf)
+                .Where(cable => cable.Ports.All(end => names.Contains(end.Device)));
+            return new Cabling([.. names], [.. cables], Topology.Links.Where(link => link.RetiredAt is not null).Select(link => link.Name).ToHashSet());
+        }
+    }
+
+    /// <summary>The config has routers whose links no run of the service has found yet.</summary>
+    public bool IsUndiscovered => _devices.Count > 0 && Topology.Links.Count == 0;
+
+    public static StoredNetwork Open(string configFile, TimeProvider time, bool mustExist)
+    {
+        var config = ConfigReader.Read(configFile, time, needsSecrets: false);
+        return mustExist && !File.Exists(Path.Combine(config.DataFolder, SqliteHistoryStore.FileName))
+            ? throw new InputException(
+                configFile,
+                $"there is no history in {config.DataFolder}, or it cannot be read",
+                "Check data_dir, or run the service or an import first"
+            )
+            : new StoredNetwork(config, SqliteHistoryStore.Open(config.DataFolder, asService: false));
+    }
+
+    /// <param name="keepsUnmatched">Whether any name with a prefix is taken as it stands.</param>
+    public ComponentFinder Finder(bool keepsUnmatched)
+    {
+        var cabling = Cabling;
+        var declared = Config.Network;
+        var inUse = LiveSpec.Of(cabling.Devices, cabling.Cables, cabling.Retired, declared, new Problems(Config.File)).ToNetwork().Components.ToHashSet();
+        var others = Store.ReadComponents().Concat(cabling.Retired.Select(ComponentId.Link)).Where(id => !inUse.Contains(id)).ToList();
+        var otherNames = _devices
+            .Where(device => device.Name is not null)
+            .SelectMany(
+                device => device.Config.Aliases.Append(device.Config.Target.Address.Host).Append($"{device.Config.Target.Address}"),
+                (device, other) => (other, device.Name!)
+            );
+        return new ComponentFinder([.. inUse.Union(others)], otherNames, others.Where(id => id.Kind == ComponentKind.Link).Select(id => id.Name).ToHashSet())
+        {
+            Otherwise = name =>
+                ComponentId.FromText(name) is { } id && (keepsUnmatched || (IsUndiscovered && MayBeFound(id))) ? id
+                : IsUndiscovered && MayBeFound(ComponentId.Link(name)) ? ComponentId.Link(name)
+                : null,
+        };
+    }
+
+    public void Dispose() => Store.Dispose();
+
+    // Before the first discovery, as when an export is taken to a new machine, a name can only be judged by its form.
+    private bool MayBeFound(ComponentId id) =>
+        id.Kind switch
+        {
+            ComponentKind.Node => _devices.Exists(device => device.Name is null || device.Name == id.Name),
+            ComponentKind.Link => id.Name.Split("--") is [var one, var other]
+                && string.CompareOrdinal(one, other) <= 0
+                && Array.TrueForAll([one, other], end => end.Split(':', 2) is [var device, _] && MayBeFound(ComponentId.Node(device))),
+            _ => false,
+        };
+}

@@ -1,0 +1,71 @@
+using System.Collections.Concurrent;
+using Netfloor.Monitoring.Settings;
+
+namespace Netfloor.Monitoring.Polling;
+
+/// <param name="Name">As the model would know it.</param>
+/// <param name="Config">Where it was read.</param>
+/// <param name="Reading">Null if it could not be.</param>
+/// <param name="Notes">What went wrong.</param>
+internal sealed record SurveyedDevice(string Name, DeviceConfig Config, DeviceReading? Reading, IReadOnlyList<string> Notes);
+
+/// <summary>One look at the network, with nothing stored.</summary>
+internal sealed record Survey(IReadOnlyList<SurveyedDevice> Devices, Topology Topology)
+{
+    public static async Task<Survey> TakeAsync(
+        IReadOnlyList<DeviceConfig> configured,
+        Func<DeviceConfig, ISnmpClient> connect,
+        DiscoverySettings settings,
+        TimeProvider time,
+        CancellationToken cancel
+    )
+    {
+        var outcomes = new ConcurrentDictionary<string, (DeviceReading? Reading, string? Failure)>();
+        var (all, follower) = (new List<DeviceConfig>(), new NeighborFollower(settings.Follow, time));
+        for (var fresh = configured; ;)
+        {
+            all.AddRange(fresh);
+            await Rounds.RunAsync(fresh, async device => outcomes[device.Key] = await ReadAsync(connect(device), cancel), time, cancel);
+            var survey = Of(all, outcomes, settings.Rules);
+            if ((fresh = await follower.FollowAsync(survey.Topology.Strangers, all, cancel)).Count == 0)
+            {
+                return survey;
+            }
+        }
+    }
+
+    private static Survey Of(List<DeviceConfig> configured, IReadOnlyDictionary<string, (DeviceReading? Reading, string? Failure)> outcomes, PortRules rules)
+    {
+        var names = new DeviceNames(configured, new Dictionary<string, string>());
+        var (surveyed, devices) = (new List<SurveyedDevice>(), new List<Device>());
+        foreach (var device in configured)
+        {
+            var (reading, failure) = outcomes[device.Key];
+            var twin = reading is null ? null : names.Learn(device, reading);
+            if (reading is not null && twin is null)
+            {
+                devices.Add(new Device(names.Of(device), reading) { Aliases = device.Aliases });
+            }
+
+            string[] notes =
+                failure is not null ? [failure]
+                : twin is not null ? [$"the same device as {twin}, so it is counted once"]
+                : [.. reading!.Warnings];
+            surveyed.Add(new SurveyedDevice(names.Of(device), device, reading, notes));
+        }
+
+        return new Survey(surveyed, TopologyBuilder.Build(devices, rules, []));
+    }
+
+    private static async Task<(DeviceReading?, string?)> ReadAsync(ISnmpClient client, CancellationToken cancel)
+    {
+        try
+        {
+            return (await DeviceReader.ReadAsync(client, cancel), null);
+        }
+        catch (Exception failure) when (!cancel.IsCancellationRequested)
+        {
+            return (null, failure.Message);
+        }
+    }
+}

@@ -1,0 +1,120 @@
+using System.Threading.Channels;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Netfloor.Monitoring.Logging;
+using Netfloor.Monitoring.Modelling;
+using Netfloor.Monitoring.Scheduling;
+using Netfloor.Monitoring.Settings;
+using Netfloor.Monitoring.Tracking;
+
+namespace Netfloor.Monitoring.Reporting;
+
+/// <summary>Keeps the report up to date: on schedule, and right after each change of state.</summary>
+/// <remarks>
+/// Each pair whose bound a change may have broken first gets a quick budget, and the report is published, so that no wrong bound
+/// lasts long. The other pairs follow, and then those that need more get their full budget. The next change cuts both short.
+/// </remarks>
+internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistoryStore store, JobHealth health, TimeProvider time, ILogger<Analyst> log)
+    : BackgroundService
+{
+    private static readonly TimeSpan QuickBudget = TimeSpan.FromMilliseconds(250);
+
+    private readonly Channel<bool> _calls = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly LiveModelCache _models = new(store, time, log);
+    private readonly PairQueue _pairs = new();
+    private readonly Lock _publishing = new();
+    private volatile CancellationTokenSource? _refining;
+    private bool _mustEstimate;
+
+    /// <summary>Null until the first analysis is done.</summary>
+    public Report? Report { get; private set; }
+
+    /// <summary>Asks for an analysis on fresh estimates.</summary>
+    public void Refresh()
+    {
+        Volatile.Write(ref _mustEstimate, true);
+        Interrupt();
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        tracker.Changed += Interrupt;
+        tracker.HistoryImported += Refresh;
+        using var windows = time.CreateTimer(_ => WatchWindows(), null, QuickBudget * 4, QuickBudget * 4);
+
+        // Until the first polls are in, every bound would be zero. A silent device is not waited for any longer than this.
+        var longestStart = TimeSpan.FromSeconds(3 + (tracker.Sessions.Count / 50.0));
+        for (var started = time.GetTimestamp(); !tracker.State.IsSettled && time.GetElapsedTime(started) < longestStart;)
+        {
+            await Task.Delay(QuickBudget / 5, time, stoppingToken);
+        }
+
+        do
+        {
+            await health.RunAsync(JobHealth.Analysis, () =>
+                Task.Factory.StartNew(() => Analyse(stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            );
+        } while (await _calls.Reader.ReadAsync(stoppingToken));
+    }
+
+    private void Interrupt()
+    {
+        _calls.Writer.TryWrite(true);
+        _refining?.Cancel();
+    }
+
+    private List<ComponentId> InMaintenance(LiveModel model) =>
+        [.. model.Maintenance.ActiveAt(time.GetUtcNow()).SelectMany(entry => entry.Components).Distinct()];
+
+    private void WatchWindows()
+    {
+        if (Report is { } report && !InMaintenance(report.Live).SequenceEqual(report.Condition.InMaintenance))
+        {
+            Interrupt();
+        }
+    }
+
+    private void Analyse(CancellationToken stop)
+    {
+        // Never disposed: the tracker may cancel it at any time, and it holds no timer.
+        var refining = _refining = new CancellationTokenSource();
+        using var link = stop.Register(refining.Cancel);
+        var (state, current) = (tracker.State, config.Value);
+        var settings = current.Analysis;
+        var live = _models.ModelOf(state, current, Interlocked.Exchange(ref _mustEstimate, false));
+        var question = new Question(live.Model, state.ToCondition(InMaintenance(live)), settings);
+        _pairs.Use(live.Model, settings);
+
+        // All pairs share one quick budget for their reasons. The weakest cut is found in no time at all, and the rest can follow.
+        var quick = new Effort(settings.Budget < QuickBudget ? settings.Budget : QuickBudget, QuickBudget / Math.Max(1, _pairs.Pairs.Count), time, stop);
+        var full = new Effort(settings.Budget, settings.Budget, time, refining.Token);
+        var unsolved = new Pass(pair => !pair.IsSolvedFor(question), quick, refining.Token);
+        _pairs.Run(question, new Pass(pair => pair.IsAffectedBy(question.Condition), quick, stop));
+
+        // The others get a turn before the report too, so that a small network's is all of a piece, and no flapping starves them.
+        using var briefly = new Budget(2 * QuickBudget, time, stop);
+        _pairs.Run(question, unsolved with { Until = briefly.Token });
+        stop.ThrowIfCancellationRequested();
+        Publish(live, question);
+        _pairs.Run(question, unsolved, () => Publish(live, question));
+        _pairs.Run(question, new Pass(pair => pair.IsUnfinished, full, refining.Token), () => Publish(live, question));
+    }
+
+    private void Publish(LiveModel model, Question question)
+    {
+        lock (_publishing)
+        {
+            var before = Report?.Pairs.ToDictionary(pair => pair.Pair.Name);
+            Report = new Report(model, question.Condition, [.. _pairs.Pairs.Select(pair => pair.Report!)], question.Settings, time.GetUtcNow());
+            foreach (var (pair, _, live) in Report.Pairs)
+            {
+                var wasBelow = before?.GetValueOrDefault(pair.Name) is { } old && old.Pair.IsBelowTarget(old.Live.Result.Unavailability) == true;
+                if (pair.IsBelowTarget(live.Result.Unavailability) is { } isBelow && isBelow != wasBelow)
+                {
+                    var (target, bound) = (Readable.Target(pair.TargetUnavailability), Readable.LowerBound(live.Result.Unavailability.Max));
+                    log.PairChanged(isBelow ? LogLevel.Warning : LogLevel.Information, pair.Name, isBelow ? "under" : "back at", target, "live", bound);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,78 @@
+using System.Text;
+
+namespace Netfloor.Monitoring.Settings;
+
+/// <summary>Reads one entry under <c>auths</c>, with the keys and defaults of snmp_exporter.</summary>
+internal static class AuthReader
+{
+    private const int LongestName = 32;
+
+    private static readonly Syntax<SnmpVersion> Version = Syntax.OneOf(
+        ("1", SnmpVersion.V1),
+        ("2", SnmpVersion.V2c),
+        ("2c", SnmpVersion.V2c),
+        ("3", SnmpVersion.V3)
+    );
+    private static readonly Syntax<int> Level = Syntax.OneOf(("noAuthNoPriv", 0), ("authNoPriv", 1), ("authPriv", 2));
+
+    public static Credentials Read(Fields auth)
+    {
+        // A pasted block often has every key, whichever its version uses.
+        var (version, community) = (auth.Value("version", Version) ?? SnmpVersion.V2c, auth.Secret("community"));
+        var user = auth.Secret("username") ?? "";
+        var level = auth.Value("security_level", Level);
+        var context = auth.Text("context_name") ?? "";
+        var (authProtocol, password) = (auth.Value("auth_protocol", Named<AuthProtocol>()) ?? AuthProtocol.MD5, auth.Secret("password"));
+        var (privProtocol, privPassword) = (auth.Value("priv_protocol", Named<PrivProtocol>()) ?? PrivProtocol.DES, auth.Secret("priv_password"));
+        if (version != SnmpVersion.V3)
+        {
+            if (user.Length > 0 && community is null && !auth.Has("version"))
+            {
+                auth.Error("username", "this auth has a username, but 'version' is 2 by default", "Add 'version: 3'");
+            }
+
+            return new CommunityCredentials(version, new Secret(community ?? "public"));
+        }
+
+        if (Encoding.UTF8.GetByteCount(user) is 0 or > LongestName)
+        {
+            auth.Error("username", $"version 3 needs a 'username' of up to {LongestName} bytes", "Add it, or choose version 2");
+        }
+
+        if (password is not null && !auth.Has("security_level"))
+        {
+            auth.Problems.Warn(
+                auth.LineOf("password"),
+                "the password is not used, since 'security_level' is noAuthNoPriv by default",
+                "Set it to authNoPriv or authPriv"
+            );
+        }
+
+        if (level == 2 && !Ciphers.IsAvailable(privProtocol))
+        {
+            auth.Error("priv_protocol", $"this machine cannot do {privProtocol}", "Use AES, or install OpenSSL's legacy provider");
+        }
+
+        return new UserCredentials(
+            user,
+            level >= 1 ? new(authProtocol, Required("password", password)) : null,
+            level == 2 ? new(privProtocol, Required("priv_password", privPassword)) : null
+        )
+        {
+            Context = context,
+        };
+
+        Secret Required(string key, string? text)
+        {
+            if (string.IsNullOrEmpty(text))
+            {
+                auth.Error("security_level", $"this security level needs '{key}'", $"Add it, or '{key}_file'");
+            }
+
+            return new Secret(text ?? "");
+        }
+    }
+
+    private static Syntax<T> Named<T>()
+        where T : struct, Enum => Syntax.OneOf(Array.ConvertAll(Enum.GetValues<T>(), value => (value.ToString(), value)));
+}

@@ -1,0 +1,175 @@
+using System.Net;
+using Microsoft.Extensions.Logging;
+using Netfloor.Monitoring.Maintenance;
+using Netfloor.Monitoring.Scheduling;
+
+namespace Netfloor.Monitoring.Settings;
+
+internal static class ConfigReader
+{
+    private const int TrapPort = 162;
+
+    private static readonly Syntax<LogLevel> Level = Syntax.OneOf(
+        ("debug", LogLevel.Debug),
+        ("info", LogLevel.Information),
+        ("warn", LogLevel.Warning),
+        ("error", LogLevel.Error)
+    );
+
+    /// <param name="path">The file.</param>
+    /// <param name="time">For cron expressions.</param>
+    /// <param name="needsSecrets">Not for a command that contacts no device, which an operator may run without the service's environment.</param>
+    /// <exception cref="InputException">With every error in the file.</exception>
+    public static ServiceConfig Read(string path, TimeProvider time, bool needsSecrets = true)
+    {
+        var problems = new Problems(path) { NeedsSecrets = needsSecrets };
+        var config = Fields.Read(Document.Parse(TextFile.Read(problems), problems), "the config", problems, root => ReadRoot(root, time));
+        problems.ThrowIfAny();
+        return config with { Warnings = problems.Warnings };
+    }
+
+    /// <summary>An address of this machine. A bare port means all of them.</summary>
+    public static Syntax<HostPort> ListenSyntax(int defaultPort) =>
+        new($"an IP address of this machine and a port, such as 127.0.0.1:{defaultPort} or \"[::]:{defaultPort}\"", text =>
+            HostPort.FromText(
+                text.StartsWith(':') && !text.StartsWith("::", StringComparison.Ordinal) ? "0.0.0.0" + text : text.Replace("localhost", "127.0.0.1"),
+                defaultPort
+            )
+                is { } address
+            && IPAddress.TryParse(address.Host, out _)
+                ? address
+                : null
+        );
+
+    public static IPEndPoint ToEndPoint(this HostPort address) => new(IPAddress.Parse(address.Host), address.Port);
+
+    private static ServiceConfig ReadRoot(Fields root, TimeProvider time)
+    {
+        var devices = new DeviceConfigReader(root);
+        var errorsBefore = root.Problems.Count;
+        var listed = devices.ReadDevices();
+        var files = root.List("file_sd", "a file_sd entry", devices.ReadFileSd);
+        var discovery = root.Section("discovery", section => ReadDiscovery(section, devices));
+        var areAllNamed = root.Problems.Count == errorsBefore && listed.All(device => device.Name is not null) && files.Count == 0 && discovery.Follow is null;
+        var config = new ServiceConfig
+        {
+            File = root.Problems.Source,
+            Listen = root.Value("listen", ListenSyntax(ServiceConfig.DefaultPort))?.ToEndPoint()
+                ?? new IPEndPoint(IPAddress.Loopback, ServiceConfig.DefaultPort),
+            DataFolder = root.FilePath("data_dir") ?? root.Resolve("data"),
+            Devices = listed,
+            FileSd = files,
+            Traps = root.Has("traps") ? root.Section("traps", traps => ReadTraps(traps, devices)) : null,
+            Schedules = root.Section("schedule", schedule => ReadSchedules(schedule, Schedule.Syntax(time))),
+            Discovery = discovery,
+            Analysis = root.Section("analysis", ReadAnalysis),
+            Network = root.Section("network", network => NetworkSpecReader.ReadComponents(network, linksNeedEnds: false)) with
+            {
+                Pairs = NetworkSpecReader.ReadPairs(root),
+            },
+            History = root.Section("history", history => new HistorySettings(
+                history.Value("window", Syntax.Duration) ?? TimeSpan.FromDays(365),
+                history.Value("count_planned", Syntax.Flag) ?? true
+            )),
+            Maintenance = root.List("maintenance", "a maintenance window", MaintenanceWindow.Read),
+            Log = root.Section("log", log => new LogSettings(
+                log.Value("level", Level) ?? LogLevel.Information,
+                log.Value("format", Syntax.OneOf(("text", false), ("json", true))) ?? false
+            )),
+            Web = root.Section("web", WebSettings.Read),
+        };
+        CheckNetwork(config, areAllNamed, root);
+        if (!IPAddress.IsLoopback(config.Listen.Address) && (!config.Web.NeedsCredentials || config.Web.Certificate is null))
+        {
+            var (what, fix) = config.Web.NeedsCredentials
+                ? ("passwords and tokens cross the network in clear", "Set web.tls")
+                : ("anyone who can reach this address can read the topology", "Set web.bearer_token or web.basic_auth");
+            root.Problems.Warn(root.LineOf("listen"), what, fix);
+        }
+
+        return config;
+    }
+
+    private static void CheckNetwork(ServiceConfig config, bool areAllNamed, Fields root)
+    {
+        var (network, problems) = (config.Network, root.Problems);
+        NetworkSpecChecks.CheckNames(network, problems);
+        NetworkSpecChecks.CheckUnique(config.Maintenance, window => $"maintenance window '{window.Name}'", window => window.Line, problems);
+        if (config.Devices.Count + config.FileSd.Count + network.Links.Count + problems.Count == 0)
+        {
+            problems.Add(
+                Math.Max(1, root.LineOf("devices")),
+                "there is nothing to watch",
+                "List the routers under 'devices', as in '- {address: 192.0.2.1, auth: NAME}'"
+            );
+        }
+
+        // A device without a name goes by its sysName, which only a poll can tell.
+        if (areAllNamed && config.Devices.Count + network.Links.Count > 0)
+        {
+            var nodes = config.Devices.Select(device => device.Name!).Concat(network.NodeNames).ToHashSet();
+            NetworkSpecChecks.CheckPairEnds(network.Pairs, nodes, "add it under 'devices'", problems);
+        }
+
+        foreach (var link in network.Links.Where(link => link.From is null && !link.Name.Contains("--", StringComparison.Ordinal)))
+        {
+            problems.Add(
+                link.Line,
+                $"{link.Id} has no ends, and no discovered link can have that name",
+                "Add 'from' and 'to', or name it DEVICE:PORT--DEVICE:PORT"
+            );
+        }
+
+        if (network.Pairs.Count == 0)
+        {
+            problems.Warn(0, "there are no pairs, so history is kept but no bound is computed", "List some under 'pairs'");
+        }
+    }
+
+    private static Schedules ReadSchedules(Fields schedule, Syntax<Schedule> syntax) =>
+        new(
+            schedule.Value("poll", syntax) ?? new Schedule(TimeSpan.FromSeconds(30)),
+            schedule.Value("discovery", syntax) ?? new Schedule(TimeSpan.FromMinutes(10)),
+            schedule.Value("analysis", syntax) ?? new Schedule(TimeSpan.FromMinutes(5))
+        );
+
+    private static DiscoverySettings ReadDiscovery(Fields discovery, DeviceConfigReader devices) =>
+        new(
+            new PortRules(discovery.Names("include"), discovery.Names("exclude")),
+            discovery.Value("retire_after", Syntax.Duration) ?? DiscoverySettings.Default.RetireAfter
+        )
+        {
+            Follow = discovery.Has("follow") ? discovery.Section("follow", devices.ReadFollow) : null,
+        };
+
+    private static TrapSettings? ReadTraps(Fields traps, DeviceConfigReader devices)
+    {
+        var listen = traps.RequiredName("listen") is null ? null : traps.Value("listen", ListenSyntax(TrapPort));
+        List<Credentials> accepted = [.. devices.AuthsOf(traps, allByDefault: true).Select(auth => auth.Value)];
+        return listen is { } address ? new TrapSettings(address.ToEndPoint(), accepted) : null;
+    }
+
+    private static AnalysisSettings ReadAnalysis(Fields analysis)
+    {
+        var defaults = new AnalysisSettings();
+        var (lower, upper) = (analysis.Value("lower_weight", Syntax.Amount) ?? 1, analysis.Value("upper_weight", Syntax.Amount) ?? 1);
+        if (lower + upper == 0)
+        {
+            analysis.Error("lower_weight", "'lower_weight' and 'upper_weight' are both zero", "Raise one of them");
+        }
+
+        return new AnalysisSettings
+        {
+            Solve = new SolveOptions
+            {
+                MemoryBytes = analysis.Value("memory", Syntax.Bytes) ?? 32L << 20,
+                Tolerance = analysis.Value("tolerance", Syntax.Ratio) ?? defaults.Solve.Tolerance,
+            },
+            Budget = analysis.Value("budget", Syntax.Duration) ?? defaults.Budget,
+            Confidence = analysis.Value("confidence", Syntax.Confidence) ?? defaults.Confidence,
+            Lookahead = analysis.Value("lookahead", Syntax.DurationUpTo(TimeSpan.FromDays(366), "1y")) ?? defaults.Lookahead,
+            Weights = analysis.Value("weights", Weightings.Syntax) ?? defaults.Weights,
+            Index = lower + upper > 0 ? new IndexWeights(lower, upper) : defaults.Index,
+        };
+    }
+}

@@ -1,0 +1,72 @@
+namespace Netfloor.Monitoring.Settings;
+
+/// <summary>Devices from files in Prometheus's <c>file_sd</c> format, as an inventory system writes them.</summary>
+/// <param name="Patterns">Paths, with * and ? allowed in the file name.</param>
+/// <param name="Auth">For targets whose labels name none.</param>
+/// <param name="Auths">All that labels may name.</param>
+/// <param name="Limits">For each device.</param>
+internal sealed record FileSdSource(IReadOnlyList<string> Patterns, string? Auth, IReadOnlyDictionary<string, Credentials> Auths, SnmpLimits Limits)
+{
+    /// <summary>The listed devices and then those of the files. The first entry for an address, or for a name, counts.</summary>
+    /// <exception cref="InputException">A file has errors.</exception>
+    public static List<DeviceConfig> WithListed(ServiceConfig config)
+    {
+        var (addresses, names) = (config.Devices.Select(device => device.Target.Address).ToHashSet(), config.Devices.Select(device => device.Name).ToHashSet());
+        var found = config
+            .FileSd.SelectMany(source => source.Read())
+            .Where(device => !addresses.Contains(device.Target.Address))
+            .DistinctBy(device => device.Key);
+        return [.. config.Devices, .. found.Select(device => names.Add(device.Name) ? device : device with { Name = null })];
+    }
+
+    public IEnumerable<string> Files() =>
+        Patterns.SelectMany(pattern =>
+            pattern.AsSpan().ContainsAny('*', '?') && Directory.Exists(Path.GetDirectoryName(pattern))
+                ? Directory.GetFiles(Path.GetDirectoryName(pattern)!, Path.GetFileName(pattern)).Order(StringComparer.Ordinal).AsEnumerable()
+                : [pattern]
+        );
+
+    public List<DeviceConfig> Read() => [.. Files().SelectMany(ReadFile)];
+
+    private List<DeviceConfig> ReadFile(string path)
+    {
+        // An empty file is more likely half written than a network with no routers.
+        var problems = new Problems(path);
+        var groups =
+            Document.Parse(TextFile.Read(problems), problems) as DocList
+            ?? throw problems.Fatal(1, "a file_sd file must be a list of target groups", "Write it as [{\"targets\": [\"192.0.2.1\"]}], or as [] for none");
+        var devices = groups.Items.SelectMany(group => Fields.Read(group, "a target group", problems, ReadGroup)).ToList();
+        problems.ThrowIfAny();
+        return devices;
+    }
+
+    private List<DeviceConfig> ReadGroup(Fields group)
+    {
+        var (targets, labels) = (group.Names("targets"), group.Raw("labels") as DocMap);
+        string? Label(string name) => (labels?[name] as DocScalar)?.Text;
+        var auth = Label("__param_auth") ?? Label("auth") ?? Auth;
+        if (auth is null || !Auths.TryGetValue(auth, out var credentials))
+        {
+            group.Error(
+                "labels",
+                "these targets have no auth that the config knows",
+                $"Set the label __param_auth, or 'auth' in the config's file_sd entry, to one of {string.Join(", ", Auths.Keys)}"
+            );
+            return [];
+        }
+
+        credentials = credentials is UserCredentials user && Label("__param_snmp_context") is { } context ? user with { Context = context } : credentials;
+        foreach (var target in targets.Where(target => DeviceConfigReader.Address.Parse(target) is null))
+        {
+            group.Error("targets", $"{Spelling.Quote(target)} is not a target", $"Write {DeviceConfigReader.Address.Expected}");
+        }
+
+        return
+        [
+            .. targets
+                .Select(DeviceConfigReader.Address.Parse)
+                .OfType<HostPort>()
+                .Select(address => new DeviceConfig(new SnmpTarget(address, credentials, Limits), auth, targets.Count == 1 ? Label("name") : null)),
+        ];
+    }
+}

@@ -1,0 +1,58 @@
+using System.Text.RegularExpressions;
+
+namespace Netfloor.Monitoring.Settings;
+
+/// <summary>Reads a value that may be kept out of the config: <c>${VARIABLE}</c> within it, or a sibling key that names a file.</summary>
+internal static partial class Secrets
+{
+    public static string? Secret(this Fields fields, string key)
+    {
+        fields.HoldsSecrets = true;
+        var (text, file) = (fields.Text(key), fields.FilePath(key + "_file"));
+        if (!fields.Problems.NeedsSecrets)
+        {
+            return text is null && file is null ? null : "not read";
+        }
+
+        if (file is null)
+        {
+            return text is null ? null : Variable().Replace(text, match => Expand(fields, key, match.Groups["name"].Value));
+        }
+
+        if (text is not null)
+        {
+            fields.Error(key, $"both '{key}' and '{key}_file' are given", "Keep one of them");
+        }
+
+        try
+        {
+            return TextFile.Read(new Problems(file)).TrimEnd('\n');
+        }
+        catch (InputException unreadable)
+        {
+            fields.Error(key + "_file", $"{file}: {unreadable.Problems[0].What}", unreadable.Problems[0].Fix);
+            return "unreadable";
+        }
+    }
+
+    /// <summary>A relative path starts at the config's folder.</summary>
+    public static string? FilePath(this Fields fields, string key) => fields.Text(key) is { Length: > 0 } path ? fields.Resolve(path) : null;
+
+    public static string Resolve(this Fields fields, string path) =>
+        Path.GetFullPath(path.Replace('\0', '?'), Path.GetDirectoryName(Path.GetFullPath(fields.Problems.Source)) ?? "/");
+
+    private static string Expand(Fields fields, string key, string name)
+    {
+        var value = Environment.GetEnvironmentVariable(name);
+        if (string.IsNullOrEmpty(value))
+        {
+            fields.Error(key, $"'{key}' needs the environment variable {name}, which is not set", $"Set it, or use '{key}_file'");
+        }
+
+        // The stand-in keeps later checks from repeating the error.
+        return string.IsNullOrEmpty(value) ? "not in the environment" : value;
+    }
+
+    [GeneratedRegex(@"\$\{(?<name>[A-Za-z_][A-Za-z0-9_]*)\}")]
+    private static partial Regex Variable();
+}

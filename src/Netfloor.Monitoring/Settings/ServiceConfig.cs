@@ -1,0 +1,95 @@
+using System.Net;
+using Microsoft.Extensions.Logging;
+using Netfloor.Monitoring.Maintenance;
+using Netfloor.Monitoring.Scheduling;
+
+namespace Netfloor.Monitoring.Settings;
+
+/// <summary>The service's config file, checked. Immutable.</summary>
+internal sealed record ServiceConfig
+{
+    public const int DefaultPort = 19780;
+
+    public required string File { get; init; }
+
+    public required IPEndPoint Listen { get; init; }
+
+    public required string DataFolder { get; init; }
+
+    public required IReadOnlyList<DeviceConfig> Devices { get; init; }
+
+    public required IReadOnlyList<FileSdSource> FileSd { get; init; }
+
+    /// <summary>Null while the receiver is off.</summary>
+    public required TrapSettings? Traps { get; init; }
+
+    public required Schedules Schedules { get; init; }
+
+    public required DiscoverySettings Discovery { get; init; }
+
+    public required AnalysisSettings Analysis { get; init; }
+
+    /// <summary>What the user adds to the discovered network, and the pairs.</summary>
+    public required NetworkSpec Network { get; init; }
+
+    public required HistorySettings History { get; init; }
+
+    public required IReadOnlyList<MaintenanceWindow> Maintenance { get; init; }
+
+    public required WebSettings Web { get; init; }
+
+    public required LogSettings Log { get; init; }
+
+    public IReadOnlyList<Problem> Warnings { get; init; } = [];
+}
+
+/// <param name="Target">How to reach it.</param>
+/// <param name="Auth">The name of its entry under <c>auths</c>.</param>
+/// <param name="Name">Null to go by its sysName.</param>
+internal sealed record DeviceConfig(SnmpTarget Target, string Auth, string? Name = null)
+{
+    public IReadOnlyList<string> Aliases { get; init; } = [];
+
+    public int Line { get; init; }
+
+    /// <summary>What it is called until it has a name.</summary>
+    public string Label
+    {
+        get => field ?? Target.Address.ToString();
+        init;
+    }
+
+    /// <summary>One address can serve several devices, each under a community or context of its own.</summary>
+    public string Key => $"{Target.Address}/{Auth}";
+}
+
+/// <param name="Rules">Which ports carry links.</param>
+/// <param name="RetireAfter">A link that has been down this long is taken to be gone.</param>
+internal sealed record DiscoverySettings(PortRules Rules, TimeSpan RetireAfter)
+{
+    public static DiscoverySettings Default { get; } = new(PortRules.Default, TimeSpan.FromDays(30));
+
+    /// <summary>Null while neighbours are not followed.</summary>
+    public FollowSettings? Follow { get; init; }
+}
+
+/// <param name="Ranges">No other address is ever contacted.</param>
+/// <param name="Auths">By name, in the order that they are tried.</param>
+/// <param name="Port">The agents' port.</param>
+/// <param name="Limits">For each device.</param>
+/// <param name="MostDevices">How many may be added.</param>
+internal sealed record FollowSettings(
+    IReadOnlyList<IPNetwork> Ranges,
+    IReadOnlyList<KeyValuePair<string, Credentials>> Auths,
+    int Port,
+    SnmpLimits Limits,
+    int MostDevices
+);
+
+internal sealed record TrapSettings(IPEndPoint Listen, IReadOnlyList<Credentials> Accepted);
+
+/// <param name="Window">How far back estimates look.</param>
+/// <param name="CountPlanned">Whether planned work counts as downtime.</param>
+internal sealed record HistorySettings(TimeSpan Window, bool CountPlanned);
+
+internal sealed record LogSettings(LogLevel Level, bool IsJson);

@@ -1,0 +1,102 @@
+using System.Collections.Concurrent;
+using System.Net.Sockets;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Netfloor.Monitoring.Logging;
+using Netfloor.Monitoring.Polling;
+using Netfloor.Monitoring.Settings;
+using Netfloor.Monitoring.Tracking;
+
+namespace Netfloor.Monitoring.Traps;
+
+/// <summary>Turns traps into polls. A trap can be lost, doubled or forged, so it is the poll that decides the state.</summary>
+internal sealed class TrapListener : BackgroundService
+{
+    private static readonly Oid NeighborsChanged = Oid.Parse("1.0.8802.1.1.2.0.0.1");
+
+    // Some agents send the trap seconds before their tables show the change.
+    private static readonly TimeSpan[] RepollDelays = [TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(2.5)];
+
+    private readonly ConcurrentDictionary<DeviceSession, bool> _watching = [];
+    private readonly Tracker _tracker;
+    private readonly TimeProvider _time;
+
+    public TrapListener(ServiceConfig config, Tracker tracker, IHistoryStore store, TimeProvider time, ILogger<TrapListener> log)
+    {
+        (_tracker, _time) = (tracker, time);
+        if (config.Traps is not { } settings)
+        {
+            return;
+        }
+
+        try
+        {
+            var (id, boots) = store.StartEngine();
+            Receiver = new TrapReceiver(settings.Listen, settings.Accepted, id, boots, time);
+            log.ReceivingTraps(Receiver.Address.ToString(), Convert.ToHexString(id));
+        }
+        catch (SocketException refused)
+        {
+            throw new IOException(
+                $"cannot receive traps on {settings.Listen}: {refused.Message}. A port under 1024 needs CAP_NET_BIND_SERVICE, and no other receiver may have it."
+            );
+        }
+    }
+
+    /// <summary>Null while traps are off.</summary>
+    public TrapReceiver? Receiver { get; }
+
+    /// <summary>Takes the credentials of a reloaded config.</summary>
+    public void Use(TrapSettings? settings) => Receiver?.Accept(settings?.Accepted ?? []);
+
+    public override void Dispose()
+    {
+        base.Dispose();
+        Receiver?.Dispose();
+    }
+
+    protected override Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        // A trap from an address that is not polled may be any device's. Asking them all is limited by how many they are.
+        var everyone = new SerialRunner(
+            () => Rounds.RunAsync(_tracker.Sessions, device => device.PollAsync(), _time, stoppingToken),
+            TimeSpan.FromSeconds(Math.Max(0.5, _tracker.Sessions.Count / 100.0)),
+            _time,
+            stoppingToken
+        );
+        return Receiver?.RunAsync(trap => React(trap, everyone, stoppingToken), stoppingToken) ?? Task.CompletedTask;
+    }
+
+    private void React(Notification trap, SerialRunner everyone, CancellationToken stop)
+    {
+        var senders = _tracker.Sessions.Where(device => device.Client.Address is { } address && trap.Senders.Contains(address)).ToList();
+        if (senders.Count == 0 && trap.IsAboutState)
+        {
+            everyone.RunAgain();
+        }
+
+        foreach (var device in senders)
+        {
+            device.PollSoon();
+            if (NeighborsChanged.Equals(trap.Kind))
+            {
+                device.ReadSoon();
+            }
+            else if (trap.IsAboutState && _watching.TryAdd(device, true))
+            {
+                _ = RepollAsync(device, stop);
+            }
+        }
+    }
+
+    private async Task RepollAsync(DeviceSession device, CancellationToken stop)
+    {
+        foreach (var pause in RepollDelays)
+        {
+            await Task.Delay(pause, _time, stop);
+            device.PollSoon();
+        }
+
+        _watching.TryRemove(device, out _);
+    }
+}

@@ -1,0 +1,191 @@
+using System.ComponentModel;
+using System.Text.Json.Serialization;
+
+namespace Netfloor.Web.Api;
+
+// The API's JSON. Fields are only ever added.
+internal sealed record PairsAnswer(
+    DateTimeOffset GeneratedAt,
+    [property: Description("Polling or analysis has not finished for three of its turns, so nothing here can be trusted.")] bool Stale,
+    ByView<double?> NetworkIndex,
+    int Total,
+    [property: Description("The offset of the next page, or null on the last.")] int? NextOffset,
+    IReadOnlyList<PairAnswer> Pairs
+);
+
+internal sealed record ByView<T>(T Design, T Live);
+
+internal sealed record PairAnswer(
+    string Name,
+    IReadOnlyList<string> From,
+    IReadOnlyList<string> To,
+    [property: Description("Empty for a pair from one site to another, and null for one among all nodes.")] IReadOnlyList<string>? Among,
+    double? Target,
+    double Weight,
+    ViewAnswer Design,
+    ViewAnswer Live,
+    [property: Description("What is down, unknown or in maintenance at its weakest live cut.")] IReadOnlyList<ComponentState> DegradedBy,
+    ObservedAnswer? Observed
+);
+
+internal sealed record ComponentState(string Component, Standing State);
+
+internal sealed record ObservedAnswer(double? Availability, double Seconds, int Incidents);
+
+internal sealed record Interval(double Min, double Max);
+
+internal record BoundAnswer(
+    double LowerBound,
+    double Estimate,
+    double UpperBound,
+    Interval Unavailability,
+    bool? BelowTarget,
+    bool WithinTolerance,
+    string? Note
+)
+{
+    public static BoundAnswer Of(Pair pair, PairResult result) =>
+        new(
+            result.Unavailability.LowerAvailability,
+            result.EstimatedAvailability,
+            result.Unavailability.UpperAvailability,
+            new Interval(result.Unavailability.Min, result.Unavailability.Max),
+            pair.IsBelowTarget(result.Unavailability),
+            result.WithinTolerance,
+            result.Note
+        );
+}
+
+internal sealed record ViewAnswer : BoundAnswer
+{
+    public ViewAnswer(Pair pair, ViewReport view)
+        : base(Of(pair, view.Result))
+    {
+        MinCutSize = view.SmallestCut;
+        MtbfSeconds = view.Dependence?.MeanUpSeconds;
+        MttrSeconds = view.Dependence?.MeanDownSeconds;
+        Cuts = CutAnswer.Of(view.Cuts);
+        Importance = [.. (view.Dependence?.Importance ?? []).Select(entry => new ImportanceAnswer($"{entry.Component}", entry.Birnbaum, entry.Criticality))];
+    }
+
+    public int? MinCutSize { get; }
+
+    public double? MtbfSeconds { get; }
+
+    public double? MttrSeconds { get; }
+
+    [Description("The most probable minimal cuts.")]
+    public IReadOnlyList<CutAnswer> Cuts { get; }
+
+    public IReadOnlyList<ImportanceAnswer> Importance { get; }
+}
+
+internal sealed record CutAnswer(IReadOnlyList<string> Components, double Probability)
+{
+    public static List<CutAnswer> Of(ComponentSets cuts) =>
+        [.. cuts.Sets.Select(cut => new CutAnswer([.. cut.Components.Select(id => $"{id}")], cut.Probability))];
+}
+
+internal sealed record ImportanceAnswer(string Component, double Birnbaum, double Criticality);
+
+internal sealed record TopologyAnswer(
+    DateTimeOffset GeneratedAt,
+    [property: Description("Of nodes, links and risk groups together, which are paged in that order.")] int Total,
+    int? NextOffset,
+    IReadOnlyList<NodeAnswer> Nodes,
+    IReadOnlyList<LinkAnswer> Links,
+    IReadOnlyList<ComponentAnswer> RiskGroups
+);
+
+internal record ComponentAnswer(
+    string Name,
+    Standing State,
+    [property: Description("Stated, or the central estimate.")] double Availability,
+    bool Estimated,
+    double? MttrSeconds,
+    double ObservedSeconds,
+    int Incidents
+);
+
+internal sealed record NodeAnswer : ComponentAnswer
+{
+    public NodeAnswer(ComponentAnswer figures)
+        : base(figures) { }
+
+    public string? Address { get; init; }
+
+    [Description("Why its last poll failed.")]
+    public string? Failure { get; init; }
+
+    public required IReadOnlyList<string> RiskGroups { get; init; }
+}
+
+internal sealed record LinkAnswer : ComponentAnswer
+{
+    public LinkAnswer(ComponentAnswer figures)
+        : base(figures) { }
+
+    public required string From { get; init; }
+
+    public required string To { get; init; }
+
+    public bool Directed { get; init; }
+
+    public required IReadOnlyList<string> RiskGroups { get; init; }
+}
+
+internal sealed record LayoutAnswer(double Width, double Height, IReadOnlyList<PlaceAnswer> Nodes, IReadOnlyList<CurveAnswer> Links);
+
+internal sealed record PlaceAnswer(string Name, double X, double Y);
+
+internal sealed record CurveAnswer(
+    string Name,
+    [property: Description("Its middle.")] double X,
+    double Y,
+    [property: Description("SVG path data.")] string Path
+);
+
+internal sealed record OutagesAnswer(long Total, int? NextOffset, IReadOnlyList<OutageAnswer> Outages);
+
+internal sealed record OutageAnswer(
+    string Component,
+    DateTimeOffset Start,
+    [property: Description("Null while it is open.")] DateTimeOffset? End,
+    double Seconds,
+    OutageKind Kind,
+    Source Source
+);
+
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
+internal sealed record WhatIfQuestion(IReadOnlyList<string?>? Fail = null, IReadOnlyList<string?>? Pair = null, string? View = null);
+
+internal sealed record WhatIfAnswer(
+    IReadOnlyList<string> Fail,
+    View View,
+    [property: Description("False if the time ran out, and some pairs are left out. Ask for them by name.")] bool Complete,
+    IReadOnlyList<WhatIfPair> Pairs
+);
+
+internal sealed record WhatIfPair(string Name, double? Target, BoundAnswer Before, BoundAnswer After, IReadOnlyList<CutAnswer> Cuts);
+
+internal sealed record StatusAnswer(
+    string Version,
+    [property: Description("Changes with each report.")] DateTimeOffset GeneratedAt,
+    bool Stale,
+    bool SyntheticHistory,
+    int Devices,
+    int UnreachableDevices,
+    [property: Description("What an operator should know, as sentences.")] IReadOnlyList<string> Warnings,
+    IReadOnlyList<SuspectAnswer> SuspectedRiskGroups,
+    IReadOnlyList<RiskAnswer> Maintenance
+);
+
+internal sealed record SuspectAnswer(
+    string Name,
+    IReadOnlyList<string> Components,
+    int SharedOutages,
+    IReadOnlyDictionary<string, double> LowerBoundsIfDeclared,
+    string Yaml
+);
+
+internal sealed record RiskAnswer(IReadOnlyList<string> Windows, DateTimeOffset Start, DateTimeOffset End, string Pair, double LowerBound, bool Disconnects);

@@ -1,0 +1,93 @@
+using Microsoft.AspNetCore.Http;
+using Netfloor.Monitoring.Reporting;
+
+namespace Netfloor.Web.Api;
+
+/// <summary>Solves the pairs with more components down: one question at a time, on one thread and for a few seconds, so that it cannot starve the service.</summary>
+internal sealed class WhatIf(ReportQueries readings, TimeProvider time) : IDisposable
+{
+    private const int MostFailed = 50;
+    private const int MostWaiting = 4;
+    private static readonly TimeSpan ForAll = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan ForEach = TimeSpan.FromSeconds(2);
+
+    private readonly SemaphoreSlim _turn = new(1);
+    private int _asking;
+
+    public async Task<WhatIfAnswer> AskAsync(WhatIfQuestion question, CancellationToken cancel)
+    {
+        var (report, view) = (readings.Report, ReportQueries.Views.Read("view", question.View) ?? View.Live);
+        List<ComponentId> failed = question.Fail?.Count is > 0 and <= MostFailed
+            ? [.. question.Fail.Select(name => ReportQueries.Find(report.Model.Network.Components, name ?? "", "fail")).Distinct()]
+            : throw new InputException("fail", $"it must name from 1 to {MostFailed} components", "Write link:NAME, node:NAME or group:NAME");
+        var pairs = ReportQueries.Named(report, [.. (question.Pair ?? []).Select(name => name ?? "")]);
+        try
+        {
+            if (Interlocked.Increment(ref _asking) > MostWaiting + 1 || !await _turn.WaitAsync(2 * ForAll, cancel))
+            {
+                throw new ApiException(StatusCodes.Status429TooManyRequests, "Other what-if questions are being answered. Try again in a few seconds.");
+            }
+
+            try
+            {
+                return await Task.Factory.StartNew(
+                    () => Solve(report, view, failed, pairs, cancel),
+                    cancel,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                );
+            }
+            finally
+            {
+                _turn.Release();
+            }
+        }
+        finally
+        {
+            Interlocked.Decrement(ref _asking);
+        }
+    }
+
+    public void Dispose() => _turn.Dispose();
+
+    private WhatIfAnswer Solve(Report report, View view, List<ComponentId> failed, List<PairReport> pairs, CancellationToken cancel)
+    {
+        var (network, now) = (report.Model.Network, view == View.Live ? report.Condition : Condition.AllUp);
+        var condition = now.WithDown(failed);
+        var touched = network
+            .Links.Where(link => failed.Contains(ComponentId.Link(link.Name)))
+            .SelectMany(link => new[] { link.From, link.To })
+            .Concat(failed.Select(id => id.Name))
+            .ToHashSet();
+
+        // If the time runs out, it should be on pairs that are far from the failure.
+        var nearestFirst = pairs
+            .OrderByDescending(pair => pair[view].Cuts.Sets.Any(cut => cut.Components.Any(failed.Contains)) || pair.Pair.Ends.Any(touched.Contains))
+            .ToList();
+        using var all = new Budget(ForAll, time, cancel);
+        var effort = new Effort(ForEach, ForEach / 4 / Math.Max(1, pairs.Count), time, cancel);
+        ViewReport After(PairReport pair) =>
+            new ViewSolver(network, pair.Pair).Solve(report.Model, condition, report.Settings.Solve, effort).Report.NoBetterThan(pair[view]);
+        var solved = SolverThreads
+            .Map(nearestFirst, mostThreads: 1, pair => (Report: pair, After: all.Token.IsCancellationRequested ? null : After(pair)))
+            .Where(entry => entry.After is not null)
+            .ToList();
+        return new WhatIfAnswer(
+            [.. failed.Select(id => $"{id}")],
+            view,
+            solved.Count == pairs.Count,
+            [
+                .. from entry in solved
+                let pair = entry.Report.Pair
+                orderby ReportQueries.Severity(pair, entry.After!.Result.Unavailability) descending
+                select new WhatIfPair(
+                    pair.Name,
+                    1 - pair.TargetUnavailability,
+                    BoundAnswer.Of(pair, entry.Report[view].Result),
+                    BoundAnswer.Of(pair, entry.After!.Result),
+                    CutAnswer.Of(entry.After.Cuts)
+                ),
+            ]
+        );
+    }
+}

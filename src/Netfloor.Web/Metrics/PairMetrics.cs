@@ -1,0 +1,95 @@
+using Netfloor.Monitoring.Reporting;
+
+namespace Netfloor.Web.Metrics;
+
+internal static class PairMetrics
+{
+    private static readonly (View View, string Label)[] Views = [(View.Design, "design"), (View.Live, "live")];
+
+    public static void Write(MetricPage page, Report report)
+    {
+        PerView("pair_availability_lower_bound_ratio", "The availability that can be promised, as of the last analysis.", (_, view) =>
+            view.Result.Unavailability.LowerAvailability
+        );
+        PerView("pair_availability_estimate_ratio", "The most likely availability. It promises nothing.", (_, view) => view.Result.EstimatedAvailability);
+        PerView("pair_availability_upper_bound_ratio", "The availability is at most this.", (_, view) => view.Result.Unavailability.UpperAvailability);
+        PerView("pair_unavailability_max_ratio", "One minus the lower bound, at full precision.", (_, view) => view.Result.Unavailability.Max);
+        PerView("pair_unavailability_min_ratio", "One minus the upper bound, at full precision.", (_, view) => view.Result.Unavailability.Min);
+        PerView("pair_below_target", "1 while the lower bound is under the target.", (pair, view) => Flag(pair.IsBelowTarget(view.Result.Unavailability)));
+        PerView("pair_min_cut_size", "The fewest further failures that cut the pair; 0 when it is cut.", (_, view) => view.SmallestCut);
+        PerView("pair_index_ratio", "The weighted mean of the two bounds.", (_, view) => report.Index.PairIndex(view.Result.Unavailability));
+        PerView("pair_gap_ratio", "What the solver left open, as a share of the promised unavailability.", (_, view) => view.Result.Gap);
+        PerView("pair_within_tolerance", "1 if the solver closed its gap to the tolerance. The bounds hold either way.", (_, view) =>
+            Flag(view.Result.WithinTolerance)
+        );
+        PerView("pair_mtbf_seconds", "The pair's mean up time.", (_, view) => view.Dependence?.MeanUpSeconds);
+        PerView("pair_mttr_seconds", "The pair's mean down time.", (_, view) => view.Dependence?.MeanDownSeconds);
+        PerView("pair_single_points_of_failure", "How many components would cut the pair alone.", (_, view) =>
+            view.SmallestCut is null ? null : view.SinglePoints.Count
+        );
+        PerItem("pair_component_criticality_ratio", "The share of the pair's downtime that is this component's. The top few.", ["component"], view =>
+            (view.Dependence?.Importance ?? []).Select(entry => (new[] { $"{entry.Component}" }, entry.Criticality))
+        );
+        PerItem("pair_component_birnbaum_ratio", "The probability that this component decides the pair. The same few.", ["component"], view =>
+            (view.Dependence?.Importance ?? []).Select(entry => (new[] { $"{entry.Component}" }, entry.Birnbaum))
+        );
+        PerItem("pair_cut_probability_ratio", "The probability that all of a minimal cut is down. The most probable few, from rank 1.", ["rank", "cut"], view =>
+            view.Cuts.Sets.Select((cut, index) => (new[] { $"{index + 1}", Readable.Set(cut.Components) }, cut.Probability))
+        );
+        page.Gauge(
+            "pair_degraded_by",
+            "1 for what is down, unknown or in maintenance at the pair's weakest live cut.",
+            ["pair", "component", "state"],
+            report.Pairs.SelectMany(
+                pair => pair.Live.DegradedBy,
+                (pair, cause) => (new[] { pair.Pair.Name, $"{cause.Component}", $"{cause.Standing}".ToLowerInvariant() }, (double?)1)
+            )
+        );
+        page.Gauge(
+            "pair_target_ratio",
+            "The availability that is aimed for.",
+            ["pair"],
+            report.Pairs.Select(pair => (new[] { pair.Pair.Name }, 1 - pair.Pair.TargetUnavailability))
+        );
+        var active = report.Live.Maintenance.ActiveAt(report.At).Select(entry => entry.Window).ToHashSet();
+        page.Gauge(
+            "maintenance_active",
+            "1 while the window is open.",
+            ["window"],
+            report.Live.Maintenance.Windows.Select(entry => (new[] { entry.Window.Name }, Flag(active.Contains(entry.Window))))
+        );
+        page.Gauge(
+            "network_index_ratio",
+            "The mean of the pairs' indices, by their weights.",
+            ["view"],
+            Views.Select(view => (new[] { view.Label }, report.NetworkIndex(view.View)))
+        );
+
+        void PerItem(string name, string help, string[] labels, Func<ViewReport, IEnumerable<(string[] Labels, double Value)>> items) =>
+            page.Gauge(
+                name,
+                help,
+                ["pair", "view", .. labels],
+                from pair in report.Pairs
+                from view in Views
+                from item in items(pair[view.View])
+                select ((string[])[pair.Pair.Name, view.Label, .. item.Labels], (double?)item.Value)
+            );
+
+        void PerView(string name, string help, Func<Pair, ViewReport, double?> value) =>
+            page.Gauge(
+                name,
+                help,
+                ["pair", "view"],
+                report.Pairs.SelectMany(_ => Views, (pair, view) => (new[] { pair.Pair.Name, view.Label }, value(pair.Pair, pair[view.View])))
+            );
+    }
+
+    public static double? Flag(bool? condition) =>
+        condition switch
+        {
+            true => 1,
+            false => 0,
+            null => null,
+        };
+}

@@ -1,0 +1,68 @@
+using System.CommandLine;
+using System.Text;
+using Netfloor.Formats.Importing;
+using Netfloor.Formats.OutageLogs;
+using Netfloor.Output;
+
+namespace Netfloor.Arguments;
+
+/// <summary>The options with which an offline command estimates figures from a file of outages.</summary>
+internal sealed class OutageOptions
+{
+    private readonly Option<string> _file = new("--outages") { Description = "Estimate whatever has no figure from these outages.", HelpName = "CSV" };
+    private readonly TimeOptions _period = new("The start of the period in which every link was watched.", "Its end.");
+    private readonly Option<double?> _confidence = Options.Value("--confidence", "X", Syntax.Confidence, "Of the margin for a short history. Default: 0.95.");
+    private readonly Option<bool> _excludePlanned = new("--exclude-planned") { Description = "Leave planned outages out." };
+
+    public Option[] All => [_file, .. _period.All, _confidence, _excludePlanned];
+
+    /// <exception cref="InputException">An option that needs outages is given without them.</exception>
+    public bool AreGiven(ParseResult given) =>
+        given.GetValue(_file) is not null
+        || (
+            Array.Find(_period.All, option => given.GetResult(option) is not null) is { } stray
+                ? throw new InputException(stray.Name, "it is about a file of outages", "Pass --outages too")
+                : false
+        );
+
+    public (CountedHistory History, IReadOnlyList<Unmatched> Unmatched) Read(ParseResult given, Network network, Encoding? encoding, Terminal terminal, DateTimeOffset now)
+    {
+        var problems = new Problems(given.GetRequiredValue(_file));
+        var (since, until) = _period.Read(given, now);
+        var log = OutageFile.Read(problems, LogFormat.Auto, encoding, _period.Settings(given), new Dictionary<string, string>());
+        if (since is null && !log.StatesObservedTime)
+        {
+            problems.Warn(
+                0,
+                "without --since, only the components that it names count as observed, from its first outage on",
+                "Pass --since and --until for a tighter bound"
+            );
+        }
+
+        var latest = log.Rows.Select(row => row.End ?? row.Start).Append(now).Max();
+        if (until > latest)
+        {
+            problems.Warn(0, $"--until lies in the future, so the period ends at {Readable.Minute(latest)}", "Give the end of the period that the file covers");
+            until = since < latest ? latest : throw problems.Fatal(0, "--since lies in the future too", "Give the period that the file covers");
+        }
+
+        terminal.Warn(problems.Warnings);
+        var plan = ImportPlan.Of(log, new ComponentFinder(network.Components, [], new HashSet<string>()), since, until, (_, _) => now, problems);
+        foreach (var line in plan.ListUnmatched(problems.Source))
+        {
+            terminal.Tell($"warning: {line}");
+        }
+
+        return plan.Period is null && until is null
+            ? throw problems.Fatal(0, "it has no outage in the period, so nothing tells where that ends", "Pass --since and --until")
+            : (
+                new CountedHistory(
+                    plan.Histories,
+                    new CountingRules(Period.Always, !given.GetValue(_excludePlanned)),
+                    given.GetValue(_confidence) ?? new AnalysisSettings().Confidence,
+                    plan.CoversNodes
+                ),
+                plan.Unmatched
+            );
+    }
+}

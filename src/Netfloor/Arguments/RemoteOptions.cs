@@ -1,0 +1,45 @@
+using System.CommandLine;
+using System.Net.Http.Headers;
+
+namespace Netfloor.Arguments;
+
+/// <summary>The options for reaching a server by its URL.</summary>
+internal sealed class RemoteOptions
+{
+    public const string NetfloorToken = "NETFLOOR_TOKEN";
+
+    private readonly Option<string> _token = new("--token-file")
+    {
+        Description = "Holds the token for a URL. A user and password go in the URL itself.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string> _ca = new("--ca-file") { Description = "The certificate to trust for an https URL.", HelpName = "FILE" };
+
+    public Option[] All => [_token, _ca];
+
+    /// <param name="given">The command line.</param>
+    /// <param name="url">The server.</param>
+    /// <param name="variable">The environment variable that may hold this kind of server's token.</param>
+    /// <param name="header">Carries the token, where it is not a bearer token.</param>
+    /// <param name="timeout">For one request.</param>
+    public Remote Open(ParseResult given, string url, string variable, string? header = null, TimeSpan? timeout = null)
+    {
+        var token = (given.GetValue(_token) is { } file ? TextFile.Read(new Problems(file)) : Environment.GetEnvironmentVariable(variable))?.Trim() ?? "";
+        if (token.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+        {
+            throw new InputException(given.GetValue(_token) ?? variable, "a token must be one line of plain characters", "Give the token alone");
+        }
+
+        var server = new Remote(url, given.GetValue(_ca), timeout ?? TimeSpan.FromMinutes(3));
+        if (token.Length > 0 && header is not null)
+        {
+            server.Headers.Add(header, token);
+        }
+        else if (token.Length > 0)
+        {
+            server.Headers.Authorization ??= new AuthenticationHeaderValue("Bearer", token);
+        }
+
+        return server;
+    }
+}

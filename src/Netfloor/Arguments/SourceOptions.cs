@@ -1,0 +1,105 @@
+using System.CommandLine;
+using System.Text;
+using Netfloor.Formats.Importing;
+using Netfloor.Formats.NetworkFiles;
+using Netfloor.Output;
+
+namespace Netfloor.Arguments;
+
+/// <summary>A network as a command has read it.</summary>
+/// <param name="Name">Its path, or its URL without credentials.</param>
+/// <param name="Model">With a figure for every component.</param>
+/// <param name="History">Null without outages.</param>
+/// <param name="Unmatched">Rows of the outages that were left out.</param>
+internal sealed record SourceNetwork(string Name, NetworkModel Model, CountedHistory? History, IReadOnlyList<Unmatched> Unmatched);
+
+/// <summary>The argument that names a network, and the options that supply the figures that it lacks.</summary>
+internal sealed class SourceOptions(bool isOptional = false)
+{
+    private const string Route = "/api/v1/network";
+
+    private readonly Option<double?> _linkDown = Options.Value(
+        "--link-availability",
+        "P",
+        Syntax.Availability,
+        "The availability of links that have no figure."
+    );
+    private readonly Option<double?> _cutRate = Options.Value(
+        "--cut-rate",
+        "X",
+        Syntax.Amount,
+        "Cuts a year on each km, for links that have a length and no figure."
+    );
+    private readonly Option<TimeSpan?> _repair = Options.Value(
+        "--repair-time",
+        "DURATION",
+        Syntax.Duration,
+        "The time to repair a cut, or any link that has no mttr."
+    );
+    private readonly Option<bool> _live = new("--live") { Description = "For a URL: take out whatever is down or unknown now." };
+    private readonly Option<Encoding?> _encoding = Options.Encoding();
+    private readonly OutageOptions _outages = new();
+    private readonly RemoteOptions _remote = new();
+
+    public Argument<string?> File { get; } =
+        new("FILE")
+        {
+            Description = "A network: YAML, JSON, GraphML, GML, a CSV link list or a NetBox export; or the URL of a running netfloor.",
+            Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
+        };
+
+    public Option[] All => [_linkDown, _cutRate, _repair, .. _outages.All, _encoding, _live, .. _remote.All];
+
+    public double? LinkDown(ParseResult given) => given.GetValue(_linkDown);
+
+    public Encoding? Encoding(ParseResult given) => given.GetValue(_encoding);
+
+    /// <summary>Gives links the figures that the options supply.</summary>
+    public NetworkSpec Complete(ParseResult given, NetworkSpec spec)
+    {
+        var cuts = new CableCuts(given.GetValue(_cutRate) ?? spec.Cuts.PerKmYear, given.GetValue(_repair) ?? spec.Cuts.RepairTime);
+        var links = spec
+            .Links.Select(cuts.Apply)
+            .Select(link => link with { Unavailability = link.Unavailability ?? LinkDown(given), RepairTime = link.RepairTime ?? given.GetValue(_repair) });
+        return spec with { Cuts = cuts, Links = [.. links] };
+    }
+
+    public SourceNetwork Read(ParseResult given, Terminal terminal, TimeProvider time, double? nodeDown = null)
+    {
+        var (text, problems) = Fetch(given);
+        var hasOutages = _outages.AreGiven(given);
+        var spec = Complete(given, NetworkFile.Read(text, problems));
+        spec = nodeDown is null
+            ? spec
+            : spec with
+            {
+                Nodes = [.. spec.WithAllNodes().Nodes.Select(node => node with { Unavailability = node.Unavailability ?? nodeDown })],
+            };
+        spec = hasOutages ? spec : NetworkFile.RequireFigures(spec, problems);
+        terminal.Warn(problems.Warnings);
+        problems.ThrowIfAny();
+
+        var (network, belied) = (spec.ToNetwork(), new Problems(problems.Source));
+        var (past, unmatched) = hasOutages ? _outages.Read(given, network, Encoding(given), terminal, time.GetUtcNow()) : ((CountedHistory?)null, []);
+        var model = past?.ModelOf(spec, network) ?? NetworkModel.Of(spec, network: network);
+        model.WarnOfContradictions(belied);
+        terminal.Warn(belied.Warnings);
+        return new SourceNetwork(problems.Source, model, past, unmatched);
+    }
+
+    private (string Text, Problems Problems) Fetch(ParseResult given)
+    {
+        var source = given.GetValue(File) ?? "";
+        if (!Remote.IsUrl(source))
+        {
+            var problems = given.GetValue(_live)
+                ? throw new InputException(_live.Name, "a file has no live view", "Give a URL, or use --fail")
+                : new Problems(source);
+            return (TextFile.Read(problems, Encoding(given)), problems);
+        }
+
+        using var server = _remote.Open(given, source, RemoteOptions.NetfloorToken);
+        var query = given.GetValue(_live) ? $"?view=live{server.Query.Replace('?', '&')}" : server.Query;
+        return (server.Fetch((server.Name.EndsWith(Route, StringComparison.Ordinal) ? "" : Route) + query), new Problems(server.Name));
+    }
+}

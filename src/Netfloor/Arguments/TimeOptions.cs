@@ -1,0 +1,44 @@
+using System.CommandLine;
+
+namespace Netfloor.Arguments;
+
+/// <summary>The options that give a period, and that settle what times leave open.</summary>
+internal sealed class TimeOptions(string since, string until)
+{
+    private readonly Option<string> _since = new("--since") { Description = since, HelpName = "TIME" };
+    private readonly Option<string> _until = new("--until") { Description = until, HelpName = "TIME" };
+    private readonly Option<string> _zone = new("--timezone")
+    {
+        Description = "For times that name no zone: UTC, Europe/Paris, +02:00 or local.",
+        HelpName = "ZONE",
+    };
+    private readonly Option<DateOrder?> _order = Options.Value(
+        "--date-order",
+        "dmy|mdy",
+        Syntax.OneOf(("dmy", DateOrder.DayFirst), ("mdy", DateOrder.MonthFirst)),
+        "For dates such as 01/02/2026."
+    );
+
+    public Option[] All => [_since, _until, _zone, _order];
+
+    public TimeSettings Settings(ParseResult given) =>
+        new(
+            given.GetValue(_zone) is not { } name
+                ? null
+                : TimeReader.FindZone(name)
+                    ?? throw new InputException(
+                        _zone.Name,
+                        $"{Spelling.Quote(name)} is not a time zone that this machine knows",
+                        "Write one such as UTC, Europe/Paris or +02:00"
+                    ),
+            given.GetValue(_order)
+        );
+
+    public (DateTimeOffset? Since, DateTimeOffset? Until) Read(ParseResult given, DateTimeOffset now)
+    {
+        var (start, end) = (Time(_since), Time(_until));
+        return start >= end ? throw new InputException(_since.Name, "it must be before --until", "Check the two times") : (start, end);
+
+        DateTimeOffset? Time(Option<string> option) => TimeReader.Syntax(Settings(given), now).Read(option.Name, given.GetValue(option));
+    }
+}

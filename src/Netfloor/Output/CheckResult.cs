@@ -1,0 +1,87 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace Netfloor.Output;
+
+/// <summary>A plugin's exit code.</summary>
+internal enum PluginStatus
+{
+    Ok = 0,
+    Warning = 1,
+    Critical = 2,
+    Unknown = 3,
+}
+
+/// <summary>What a check plugin says.</summary>
+internal sealed record CheckResult(PluginStatus Status, string Summary)
+{
+    private const int MostDetails = 20;
+
+    private IEnumerable<string> Data { get; init; } = [];
+
+    private IEnumerable<string> Details { get; init; } = [];
+
+    /// <param name="answer">Of /api/v1/pairs.</param>
+    /// <param name="oldest">Results from before this are stale.</param>
+    public static CheckResult Of(JsonNode? answer, DateTimeOffset? oldest)
+    {
+        var at = (DateTimeOffset)Field(answer, "generated_at");
+        var pairs = Field(answer, "pairs").AsArray().Select(OfPair).OrderByDescending(verdict => verdict.Status).ToList();
+        int Count(PluginStatus status) => pairs.Count(verdict => verdict.Status == status);
+        return (bool)Field(answer, "stale") || at < oldest
+                ? new CheckResult(PluginStatus.Unknown, $"the results are stale; the last analysis was at {Readable.Minute(at)}")
+            : pairs.Count == 0 ? new CheckResult(PluginStatus.Unknown, "the service has no pairs")
+            : pairs.Count == 1 ? pairs[0]
+            : new CheckResult(
+                pairs[0].Status,
+                pairs[0].Status == PluginStatus.Ok
+                    ? $"none of {pairs.Count} pairs is under target"
+                    : $"{pairs.Count - Count(PluginStatus.Ok)} of {pairs.Count} pairs, worst {pairs[0].Summary}"
+            )
+            {
+                Data = [$"pairs={pairs.Count};;;0", $"critical={Count(PluginStatus.Critical)};;0;0", $"warning={Count(PluginStatus.Warning)};0;;0"],
+                Details = pairs.Take(MostDetails).Select(verdict => $"{verdict.Status.ToString().ToUpperInvariant()}: {verdict.Summary}"),
+            };
+    }
+
+    /// <returns>The exit code.</returns>
+    public int Print(Terminal terminal)
+    {
+        // A bar starts the performance data, and names can have one.
+        static string Text(string line) => line.Replace('|', '/').Replace('\n', ' ');
+        terminal.Line($"NETFLOOR {Status.ToString().ToUpperInvariant()}: {Text(Summary)}{(Data.Any() ? " | " + string.Join(' ', Data) : "")}");
+        Details.Select(Text).ToList().ForEach(terminal.Line);
+        return (int)Status;
+    }
+
+    private static JsonNode Field(JsonNode? node, string name) => node?[name] ?? throw new JsonException();
+
+    private static CheckResult OfPair(JsonNode? pair)
+    {
+        var (live, design) = (Field(pair, "live"), Field(pair, "design"));
+        static double Down(JsonNode view) => (double)Field(view["unavailability"], "max");
+        static string Percent(double down) => Readable.LowerBound(down);
+        var (isCut, aim) = ((double)Field(live, "upper_bound") == 0, (decimal?)(double?)pair!["target"] * 100);
+        var status =
+            isCut || (bool?)live["below_target"] == true ? PluginStatus.Critical
+            : (bool?)design["below_target"] == true ? PluginStatus.Warning
+            : PluginStatus.Ok;
+        var (target, range) = aim is { } percent ? ($", target {percent:0.################}%", $"{percent:0.################}:") : ("", "");
+        var causes = Field(pair, "degraded_by").AsArray().Select(cause => $"{cause!["component"]} ({cause["state"]})").ToList();
+        return new CheckResult(status, $"{pair["name"]} {(isCut ? "is disconnected" : $"live {Percent(Down(live))}, design {Percent(Down(design))}")}{target}")
+        {
+            Data =
+            [
+                $"live={Percent(Down(live))};;{range};0;100",
+                $"design={Percent(Down(design))};{range};;0;100",
+                $"downtime_a_year={Math.Ceiling(Down(live) * Readable.SecondsInYear * 1000) / 1000:0.###}s;;;0",
+                $"min_cut_size={live["min_cut_size"]?.ToString() ?? "U"};;;0",
+            ],
+            Details =
+            [
+                .. causes.Count > 0 ? [$"Degraded by: {string.Join(", ", causes)}"] : Array.Empty<string>(),
+                .. Field(live, "cuts").AsArray().Take(isCut ? 0 : 1).Select(cut => $"Weakest cut: {string.Join(" + ", Field(cut, "components").AsArray())}"),
+            ],
+        };
+    }
+}

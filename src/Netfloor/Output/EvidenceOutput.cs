@@ -1,0 +1,51 @@
+namespace Netfloor.Output;
+
+/// <summary>Shows how much evidence stands behind each component's figure.</summary>
+internal static class EvidenceOutput
+{
+    private const int MostShown = 25;
+
+    public static IEnumerable<object> Describe(NetworkModel model) =>
+        from id in model.Network.Components
+        let tally = model.TallyOf(id)
+        select new
+        {
+            Component = $"{id}",
+            Estimated = model.Estimates.ContainsKey(id),
+            Availability = 1 - model.Central[id].Unavailability,
+            LowerBound = new Bounds(0, model.LimitOf(id)).LowerAvailability,
+            MttrSeconds = model.Central[id].RepairSeconds,
+            tally.ObservedSeconds,
+            tally.Incidents,
+            tally.DownSeconds,
+        };
+
+    public static void Print(Terminal terminal, NetworkModel model)
+    {
+        var count = model.Estimates.Count;
+        terminal.Line();
+        terminal.Table(
+            [
+                count > MostShown ? $"Worst {MostShown} of {count:N0} estimated" : "Estimated",
+                "Observed for",
+                "Incidents",
+                "Down",
+                "Likely",
+                "At least",
+                "Mean repair",
+            ],
+            model.Estimates.OrderByDescending(entry => entry.Value.Central.Unavailability).Take(MostShown).Select(entry => Row(entry.Key, entry.Value))
+        );
+    }
+
+    private static string[] Row(ComponentId id, Estimate estimate) =>
+        [
+            $"{id}",
+            Readable.Duration(estimate.Tally.ObservedSeconds),
+            $"{estimate.Tally.Incidents}",
+            Readable.Duration(estimate.Tally.DownSeconds),
+            Readable.Percent(estimate.Central.Unavailability),
+            Readable.LowerBound(estimate.Limit.Value),
+            Readable.Duration(estimate.Central.RepairSeconds),
+        ];
+}

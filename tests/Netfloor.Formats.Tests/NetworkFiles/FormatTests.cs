@@ -1,0 +1,172 @@
+using System.Text;
+using System.Xml.Linq;
+
+namespace Netfloor.Formats.Tests.NetworkFiles;
+
+/// <summary>Each file is two parallel links at 90% from Zürich to b, and one at 99% on to c.</summary>
+public sealed class FormatTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Theory]
+    [InlineData(
+        "n.graphml",
+        """
+            <?xml version="1.0" encoding="ISO-8859-1"?>
+            <graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+              <key attr.name="label" for="node" id="d1"/><key attr.name="Availability" for="edge" id="d2"><default>0.9</default></key>
+              <graph edgedefault="undirected">
+                <node id="0"><data key="d1">Zürich</data></node><node id="1"><data key="d1">None</data></node><node id="2"><data key="d1">c</data></node><node id="3"><data key="d1">None</data></node>
+                <edge source="0" target="1"/><edge source="1" target="0"/><edge source="1" target="2"><data key="d2">99%</data></edge><edge source="0" target="3"/>
+              </graph>
+            </graphml>
+            """
+    )]
+    [InlineData(
+        "n.txt",
+        """
+            Creator "a tool"
+            graph [ label "x [y]" # a comment
+              node [ id 0 label "Z&#252;rich" ] node [ id 1 label "b" graphics [ x 1.5 ] ] node [ id 2 label "c" ]
+              edge [ source 0 target 1 id "e" availability 0.9 ] edge [ source 0 target 1 id "e" availability 0.9 ] edge [ source 2 target 1 unavailability 1e-2 ]
+            ]
+            """
+    )]
+    [InlineData(
+        "n.json",
+        """
+            {"directed": true, "nodes": [{"id": "Zürich"}, {"id": 7}, {"id": "c"}], "edges": [{"source": "Zürich", "target": 7, "availability": 0.9},
+             {"source": "Zürich", "target": 7, "availability": 0.9}, {"source": 7, "target": "c", "mtbf_hours": 99, "mttr_hours": 1}, {"source": "c", "target": "Zürich", "availability": 1}]}
+            """
+    )]
+    [InlineData("n.csv", "Our links;;;\n;;;\nSOURCE;Target;Availability (%);Length [km]\nZürich;b;90,0 %;\nZürich;b;90;\nb;c;;36,5\n")]
+    [InlineData(
+        "netbox.csv",
+        """
+            ID,Label,Termination A,Termination B,Device A,Device B,Status,Type,Length,Availability
+            1,,Gi0/1,Gi0/1,Zürich,b,Connected,SMF,,90%
+            2,,Gi0/2,Gi0/2,b,Zürich,Connected,SMF,,90%
+            3,,Gi0/3,Gi0/1,b,c,Connected,SMF,36500 Meters,
+            4,,Gi0/4,Gi0/2,Zürich,c,Planned,SMF,,100%
+            5,,mgmt0,mgmt0,Zürich,c,Connected,CAT6,,100%
+            6,,Gi0/5,1,Zürich,patch-panel-1,Connected,SMF,,100%
+            7,,Gi0/5,2,c,patch-panel-1,Connected,SMF,,100%
+            """
+    )]
+    [InlineData(
+        "netbox.json",
+        """
+            {"next": null, "results": [
+             {"a_terminations": [{"object_type": "dcim.interface", "object": {"name": "e1", "device": {"name": "Zürich"}}}], "status": {"value": "connected"}, "custom_fields": {"availability": 0.99},
+              "b_terminations": [{"object_type": "dcim.interface", "object": {"name": "e1", "device": {"name": "b"}}}]},
+             {"a_terminations": [{"object_type": "dcim.interface", "object": {"name": "e2", "device": {"name": "c"}}}], "length": 36.5, "length_unit": {"value": "km"},
+              "b_terminations": [{"object_type": "dcim.interface", "object": {"name": "e2", "device": {"name": "b"}}}]},
+             {"a_terminations": [{"object_type": "dcim.consoleport", "object": {"name": "x", "device": {"name": "c"}}}],
+              "b_terminations": [{"object_type": "dcim.consoleserverport", "object": {"name": "y", "device": {"name": "Zürich"}}}]}]}
+            """
+    )]
+    public async Task Every_format_gives_the_same_network_and_converts_to_ours(string name, string text)
+    {
+        // 36.5 km at this rate is down for one part in 99 of its uptime.
+        string[] study =
+        [
+            _scratch.Write(name, (name.EndsWith("ml", StringComparison.Ordinal) ? Encoding.Latin1 : Encoding.UTF8).GetBytes(text)),
+            "--pair",
+            "Zürich",
+            "c",
+            "--cut-rate",
+            $"{10.0 / 99}",
+            "--repair-time",
+            "1d",
+        ];
+        AssertClose(0.99 * 0.99, (await Run.Json(["analyze", .. study]))["pairs"][0]["lower_bound"].Number());
+        AssertClose(
+            0.99 * 0.99,
+            (await Run.Json("analyze", _scratch.Write("ours.yaml", (await Run.Netfloor(["convert", .. study])).Succeeded().Output)))["pairs"]
+                [0]["lower_bound"]
+                .Number()
+        );
+    }
+
+    [Fact]
+    public async Task Coordinates_give_a_length_and_a_shared_duct_counts_without_a_figure()
+    {
+        var file = _scratch.Write(
+            "n.gml",
+            "graph [ node [ id 0 Latitude 0 Longitude 0 ] node [ id 1 Latitude 0 Longitude 1 ] edge [ source 0 target 1 srlg \"d\" ] edge [ source 0 target 1 srlg \"d\" ] ]"
+        );
+        var network = await Run.Json("convert", file, "--cut-rate", "0.01", "--repair-time", "12h");
+        AssertClose(1.5 * 111.19, network["links"][0]["length"].Number(), 1e-3);
+        Assert.Equal(network["links"][0]["unavailability"].Number(), network["risk_groups"][0]["unavailability"].Number());
+    }
+
+    [Fact]
+    public async Task A_shared_duct_is_not_lost_to_a_second_column_or_to_its_letter_case()
+    {
+        var file = _scratch.Write("n.csv", "from,to,availability,srlg,duct\na,b,0.99,g1,Duct1\na,b,0.99,g2,duct1\n");
+        Assert.Equal(1, (int)(await Run.Json("analyze", file, "--pair", "a", "b"))["pairs"][0]["min_cut_size"]);
+    }
+
+    [Fact]
+    public async Task An_attribute_that_looks_like_a_figure_is_not_dropped_in_silence()
+    {
+        var file = _scratch.Write("n.json", """{"links": [{"source": "a", "target": "b", "availabilty": 0.5, "colour": "red"}]}""");
+        Assert.Contains(
+            "'availabilty' is not used",
+            Assert.Single((await Run.Netfloor("analyze", file, "--all-pairs", "--link-availability", "0.9")).ErrorLines)
+        );
+    }
+
+    [Theory]
+    [InlineData("n.graphml", "<!DOCTYPE g [\n<!ENTITY a \"aa\"><!ENTITY b \"&a;&a;\">]><graphml>&b;</graphml>", "n.graphml:2: XML entities are not read")]
+    [InlineData("n.graphml", "<graphml><graph>\n<node id='a'></graph></graphml>", "n.graphml:2: this is not valid XML")]
+    [InlineData(
+        "n.graphml",
+        "<graphml><graph><node id='a'/>\n<edge source='a' target='b'/></graph></graphml>",
+        "n.graphml:2: this edge names the unknown node 'b'"
+    )]
+    [InlineData("n.graphml", "*<a>", "nested more than 32 deep")]
+    [InlineData("n.gml", "*a [ ", "nested more than 32 deep")]
+    [InlineData("n.gml", "graph [\nnode [ id 0 ]\nnode [ id 0 ] ]", "n.gml:3: the node id '0' is given twice")]
+    [InlineData("n.gml", "graph [\nnode [ id 0 label \"a ] ]", "n.gml:2: a quote after here is not closed")]
+    [InlineData("n.csv", "from,to,availability\na,b,99.9\n", "n.csv:2: 'availability' cannot be '99.9'")]
+    [InlineData("n.csv", "from,to,availability\na,b,0,999\n", "n.csv:2: this row has more cells than the header")]
+    [InlineData("n.csv", "from;to;length\na;b;1.200\n", "n.csv:2: the point in '1.200' may mark thousands")]
+    [InlineData("n.csv", "ID,Termination A,Termination B\n1,e1,e1\n", "Export all data")]
+    public async Task A_bad_file_is_refused_with_its_line_and_cause(string name, string text, string cause) =>
+        (
+            await Run.Netfloor(
+                "analyze",
+                _scratch.Write(name, text[0] == '*' ? string.Concat(Enumerable.Repeat(text[1..], 100_000)) : text),
+                "--all-pairs",
+                "--link-availability",
+                "0.9"
+            )
+        ).AssertRefused(cause);
+
+    [Fact]
+    public async Task A_drawing_marks_the_weakest_cut_and_keeps_names_as_text()
+    {
+        const string Name = "<script>\"x\\";
+        var file = _scratch.Write(
+            "n.yaml",
+            $"links: [{{from: '{Name}', to: b}}, {{from: '{Name}', to: b}}, {{name: weak, from: b, to: c}}]\npairs: [{{from: '{Name}', to: c}}]"
+        );
+        var svg = XElement.Parse((await Run.Netfloor("draw", file, "--link-availability", "0.9")).Succeeded().Output).Descendants().ToList();
+        Assert.Equal("weak: 90%", Assert.Single(svg, element => (string)element.Attribute("class") == "link cut").Parent.Elements().First().Value);
+        Assert.Contains(svg, element => element.Name.LocalName == "text" && element.Value == Name);
+        Assert.Equal(
+            3,
+            svg.Where(element => ((string)element.Attribute("class"))?.StartsWith("link", StringComparison.Ordinal) == true)
+                .DistinctBy(path => (string)path.Attribute("d"))
+                .Count()
+        );
+
+        (await Run.Netfloor("draw", file, "--link-availability", "0.9", "-o", _scratch.PathOf("n.dot"))).Succeeded();
+        var drawn = (await Child.RunAsync(Needs.Tool("dot"), "-Tplain", _scratch.PathOf("n.dot"))).Succeeded().Output.Split('\n');
+        Assert.Equal(3, drawn.Count(line => line.StartsWith("node", StringComparison.Ordinal)));
+        Assert.StartsWith("edge b c", Assert.Single(drawn, line => line.EndsWith("#c2410c", StringComparison.Ordinal)));
+    }
+}

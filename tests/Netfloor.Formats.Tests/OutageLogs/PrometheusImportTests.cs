@@ -1,0 +1,76 @@
+using System.Text;
+
+namespace Netfloor.Formats.Tests.OutageLogs;
+
+public class PrometheusImportTests
+{
+    [Fact]
+    public async Task More_steps_than_one_query_allows_are_imported_with_gaps_renamed_series_and_shut_ports()
+    {
+        // Samples are a minute apart for five hours. At a step of a second, that is two queries.
+        var (zero, samples) = (new DateTimeOffset(2025, 1, 1, 0, 0, 0, TimeSpan.Zero).ToUnixTimeSeconds(), new StringBuilder());
+        void Series(string metric, string labels, int from, int until, Func<int, int> value) =>
+            samples.AppendJoin(
+                "",
+                Enumerable
+                    .Range(from, until - from + 1)
+                    .Select(minute => $"{metric}{{job=\"snmp\",instance=\"192.0.2.1:161\",{labels}}} {value(minute)} {zero + (60 * minute)}\n")
+            );
+        Series("ifOperStatus", "ifName=\"Gi0/1\",ifAlias=\"old\"", 0, 99, minute => minute is >= 90 ? 2 : 1);
+        Series("ifOperStatus", "ifName=\"Gi0/1\",ifAlias=\"new\"", 100, 300, minute => minute is < 110 or (>= 160 and < 170) ? 7 : 1);
+        Series("ifOperStatus", "ifName=\"Gi0/2\"", 0, 60, minute => minute is >= 20 and < 30 ? 2 : 1);
+        Series("ifOperStatus", "ifName=\"Gi0/2\"", 200, 300, _ => 1);
+        Series("ifOperStatus", "ifName=\"Gi0/9\"", 0, 300, _ => 2);
+        Series("ifAdminStatus", "ifName=\"Gi0/2\"", 0, 60, minute => minute is >= 20 and < 30 ? 2 : 1);
+
+        using var office = new Office();
+        var (blocks, address) = (office.Scratch.PathOf("blocks"), $"127.0.0.1:{FreePort.Next()}");
+        (
+            await Child.RunAsync(
+                Needs.Tool("promtool"),
+                "tsdb",
+                "create-blocks-from",
+                "openmetrics",
+                office.Scratch.Write("samples", samples + "# EOF\n"),
+                blocks
+            )
+        ).Succeeded();
+        using var prometheus = new Child([
+            Needs.Tool("prometheus"),
+            $"--config.file={office.Scratch.Write("prometheus.yml", "")}",
+            $"--storage.tsdb.path={blocks}",
+            $"--web.listen-address={address}",
+            "--storage.tsdb.retention.time=99y",
+        ]);
+        await Eventually.Passes(() => Scrape.Http.GetStringAsync($"http://{address}/-/ready"));
+
+        string[] import =
+        [
+            "history",
+            "import",
+            $"http://{address}",
+            "-c",
+            office.Config,
+            "--since",
+            "2025-01-01",
+            "--until",
+            "2025-01-01T05:00:00Z",
+            "--selector",
+            "{job=\"snmp\"}",
+        ];
+        Assert.Equal("192.0.2.1:161:Gi0/9", (string)(await Run.Json(import))["unmatched"][0]["subject"]);
+        string[] expected =
+        [
+            "one,01-01T00:00,01-01T05:00,false,observed",
+            "one,01-01T01:29,01-01T01:50,false,down",
+            "one,01-01T02:39,01-01T02:50,false,down",
+            "two,01-01T00:00,01-01T01:05,false,observed",
+            "two,01-01T03:20,01-01T05:00,false,observed",
+            "two,01-01T00:19,01-01T00:30,true,down",
+        ];
+        Assert.Equal(expected, await office.Outages("--observed"));
+
+        var fine = await Run.Json([.. import, "--step", "1s", "--dry-run"]);
+        Assert.Equal((3, 0), ((int)fine["outages"], (int)fine["new_outages"]));
+    }
+}

@@ -1,0 +1,73 @@
+using System.Net;
+using System.Net.Sockets;
+using Netfloor.Snmp;
+
+namespace Netfloor.Monitoring.Tests.Polling;
+
+public class DeviceSourceTests
+{
+    [Fact]
+    public async Task Devices_follow_a_file_sd_file_and_outlast_a_broken_one()
+    {
+        await using var rig = new Rig();
+        void List(params string[] routers) =>
+            rig.Scratch.Write(
+                "sd/routers.json",
+                $"[{{\"targets\": [{string.Join(',', routers.Select(name => $"\"{rig.Network[name].Agent.Address}\""))}], \"labels\": {{\"auth\": \"lab\"}}}}]"
+            );
+        (rig.Config["auths"], rig.Config["file_sd"]) = ("{lab: {community: simulated}, other: {}}", "[{files: ['sd/*.json']}]");
+        List("a", "b");
+        await rig.StartHealthyAsync(links: 1);
+        List("a", "b", "c");
+        await rig.Until(scrape => Assert.Equal(3, scrape.Keys("link_up").Count()));
+        rig.Scratch.Write("sd/routers.json", "[{\"targets\": [");
+        Assert.Equal(["a", "b", "c"], (await rig.Until(scrape => Assert.Equal(1, scrape["file_sd_errors"]))).Keys("device_reachable"));
+        (await Run.Netfloor("check-config", "--config", rig.ConfigFile)).AssertRefused("routers.json:1: this is not valid JSON");
+    }
+
+    [Theory]
+    [InlineData("{}", "a")]
+    [InlineData("{follow: {ranges: [127.0.0.0/30], port: PORT}}", "a b")]
+    public async Task Neighbours_are_followed_only_when_asked_and_only_into_listed_ranges(string discovery, string found)
+    {
+        Needs.Linux();
+        await using var rig = new Rig();
+        var bView = new FakeDevice("b").Port("p1").Port("p2").Lldp("p1", "a", "p1").Lldp("p2", "c", "p1", address: "127.0.0.9").View;
+        using var b = new SnmpAgent(new Secret("c"), () => bView, TimeProvider.System);
+        using var a = new SnmpAgent(
+            new Secret("c"),
+            () => new FakeDevice("a").Port("p1").Lldp("p1", "b", "p1", address: "127.0.0.1").View,
+            TimeProvider.System
+        );
+        using var outside = new UdpClient(new IPEndPoint(IPAddress.Parse("127.0.0.9"), b.Address.Port));
+        (rig.Config["auths"], rig.Config["devices"]) = ("{lab: {community: c}}", $"[{{address: '{a.Address}'}}]");
+        rig.Config["discovery"] = discovery.Replace("PORT", $"{b.Address.Port}");
+        Assert.Equal(found.Split(' '), (await Run.Json("discover", "--config", rig.WriteConfig()))["devices"].Items().Select(device => (string)device["name"]));
+
+        await rig.StartAsync();
+        await rig.Until(scrape => Assert.Equal((found, found.Length / 2), (string.Join(' ', scrape.Keys("device_reachable")), scrape.Keys("link_up").Count())));
+        await rig.StopAsync();
+
+        // After a restart a followed device is still known, although it is silent.
+        bView = null;
+        await rig.StartAsync();
+        await rig.Until(scrape => Assert.Equal(found.Split(' '), scrape.Keys("device_reachable")));
+        Assert.Equal(0, outside.Available);
+    }
+
+    [Fact]
+    public async Task Two_devices_with_one_sysName_stay_apart_and_one_device_at_two_addresses_counts_once()
+    {
+        using var scratch = new Scratch();
+        string Walk(FakeDevice device) => SnmpRec.Format(device.View);
+        scratch.Write("1.snmprec", Walk(new FakeDevice("hub").Port("p1").Port("p2").Lldp("p1", "router", "p1", "id-1").Lldp("p2", "router", "p1", "id-2")));
+        scratch.Write("2.snmprec", Walk(new FakeDevice("router", "id-1").Port("p1")));
+        scratch.Write("3.snmprec", Walk(new FakeDevice("router", "id-2").Port("p1")));
+        scratch.Write("4.snmprec", Walk(new FakeDevice("router", "id-1").Port("p1")));
+        Assert.Equal(
+            ["hub:p1--router:p1", "hub:p2--router@3:p1"],
+            (await Run.Json("discover", "--walks", scratch.Folder))["links"].Items().Select(link => (string)link["name"])
+        );
+        (await Run.Netfloor("discover", "--walks", scratch.Folder, "--record", scratch.Folder)).AssertRefused("holds recordings already");
+    }
+}

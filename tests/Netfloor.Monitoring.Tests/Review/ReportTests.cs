@@ -1,0 +1,96 @@
+using System.Text;
+
+namespace Netfloor.Monitoring.Tests.Review;
+
+public class ReportTests
+{
+    private static readonly string[] Year = ["--since", "2025-01-01", "--until", "2026-01-01"];
+
+    [Fact]
+    public async Task A_report_puts_the_observed_figure_beside_the_promise_in_each_form()
+    {
+        using var office = new Office();
+        await office.Import(Outages(Office.One, Office.Two, together: 1), Year);
+        var pair = (await Run.Json(["report", "-c", office.Config, .. Year]))["pairs"][0];
+        AssertClose(1 - (2.0 / 8760), pair["observed_availability"].Number());
+        Assert.Equal([Office.One, Office.Two], Assert.Single(pair["incidents"].Items())["cause"].Texts());
+        Assert.Equal((false, 0), ((bool)pair["met_target"], pair["unobserved_seconds"].Number()));
+
+        var csv = (await Run.Netfloor(["report", "-c", office.Config, "--csv", .. Year])).Succeeded().Output.Split('\n');
+        Assert.StartsWith("\"'=r1-r2\",0.99977", csv[1]);
+        Assert.Contains("99.99% MISSED", (await Run.Netfloor(["report", "-c", office.Config, .. Year])).Output);
+        Assert.Null((await Run.Json("report", "-c", office.Config, "--since", "2020-01-01", "--until", "2021-01-01"))["pairs"][0]["observed_availability"]);
+        Assert.Null((await Run.Json("report", "-c", office.Config, "--since", "2024-01-01", "--until", "2025-01-05"))["pairs"][0]["met_target"]);
+    }
+
+    [Fact]
+    public async Task A_suspected_group_comes_with_YAML_that_gives_the_bound_that_it_foretold()
+    {
+        using var scratch = new Scratch();
+        const string Pairs = "pairs: [{from: s, to: t}]\n";
+        string[] outages = ["--outages", scratch.Write("outages.csv", Outages("a", "b", together: 4)), .. Year];
+        var before = await Run.Json(["analyze", scratch.Write("n.yaml", Pairs + "links: [{name: a, from: s, to: t}, {name: b, from: s, to: t}]"), .. outages]);
+        var suspect = Assert.Single(before["suspected_risk_groups"].Items());
+        Assert.Equal(["link:a", "link:b"], suspect["components"].Texts());
+        Assert.Equal((7, 365 * 86_400), ((int)before["components"][2]["incidents"], (int)before["components"][2]["observed_seconds"]));
+
+        var after = await Run.Json(["analyze", scratch.Write("n.yaml", Pairs + (string)suspect["yaml"]), .. outages]);
+        Assert.Empty(after["suspected_risk_groups"].Items());
+        Assert.Equal(suspect["pairs"][0]["lower_bound_if_declared"].Number(), after["pairs"][0]["lower_bound"].Number());
+        Assert.InRange(after["pairs"][0]["lower_bound"].Number(), 0.98, 1 - (8.0 / 8760));
+    }
+
+    [Fact]
+    public async Task A_stated_figure_that_the_outages_belie_is_used_with_a_warning()
+    {
+        using var scratch = new Scratch();
+        var file = scratch.Write("n.yaml", "links: [{name: a, from: s, to: t, availability: 99.999%}, {name: b, from: t, to: u}]");
+        var run = await Run.Netfloor(["analyze", file, "--pair", "s", "t", "--outages", scratch.Write("outages.csv", Outages("a", "b", together: 0)), .. Year]);
+        Assert.Contains("link:a has been down over three times as much", run.Succeeded().Error);
+    }
+
+    [Fact]
+    public async Task Time_that_has_not_come_earns_no_uptime_and_a_bare_date_is_a_whole_day()
+    {
+        using var scratch = new Scratch();
+        string[] study =
+        [
+            scratch.Write("n.csv", "name,from,to\na,s,t"),
+            "--all-pairs",
+            "--outages",
+            scratch.Write("o.csv", "component,start,end\na,2025-06-01,2025-06-01"),
+        ];
+        var link = (await Run.Json(["analyze", .. study, "--since", "2025-01-01", "--until", "2199-01-01"]))["components"][2];
+        Assert.Equal(86_400, link["down_seconds"].Number());
+        Assert.InRange(link["observed_seconds"].Number(), 0, (DateTime.UtcNow - new DateTime(2025, 1, 1)).TotalSeconds);
+    }
+
+    [Fact]
+    public async Task Windows_that_are_harmless_alone_are_reported_where_they_overlap()
+    {
+        var day = DateTimeOffset.UtcNow.AddDays(3).ToString("yyyy-MM-dd");
+        using var office = new Office(
+            $$"""
+            network: {links: [{name: "{{Office.One[5..]}}", availability: 99.999%}, {name: "{{Office.Two[5..]}}", availability: 99.999%}]}
+            maintenance:
+              - {name: nightly, components: ["r1:Gi0/1"], cron: "0 3 * * *", duration: 2h, timezone: "+01:00"}
+              - {name: splice, components: ["{{Office.Two}}"], start: {{day}}T03:30:00Z, duration: 4h}
+            """
+        );
+        var risk = Assert.Single((await Run.Json("report", "-c", office.Config))["maintenance"].Items());
+        Assert.Equal(["nightly", "splice"], risk["windows"].Texts());
+        Assert.Equal(($"{day}T03:30:00Z", $"{day}T04:00:00Z", true), ((string)risk["start"], (string)risk["end"], (bool)risk["disconnects"]));
+    }
+
+    /// <summary>Two-hour outages: three of each link alone, and some of both.</summary>
+    private static string Outages(string one, string other, int together)
+    {
+        var csv = new StringBuilder("component,start,end\n");
+        foreach (var (link, day, months) in new[] { (one, 10, 3), (other, 20, 3), (one, 25, together), (other, 25, together) })
+        {
+            csv.AppendJoin("", Enumerable.Range(1, months).Select(month => $"{link},2025-0{month}-{day}T10:00:00Z,2025-0{month}-{day}T12:00:00Z\n"));
+        }
+
+        return csv.ToString();
+    }
+}

@@ -1,0 +1,157 @@
+using Netfloor.History;
+using Netfloor.History.Storage;
+
+namespace Netfloor.Monitoring.Tests.Tracking;
+
+public class DurabilityTests
+{
+    /// <summary>An outage is recorded once the counter shows it. NETFLOOR_KILLS sets the number of kills, for a long run.</summary>
+    [Fact]
+    public async Task Kills_at_random_moments_lose_no_recorded_outage_and_corrupt_nothing()
+    {
+        await using var rig = new Rig();
+        var (random, url) = (new Random(1), $"127.0.0.1:{FreePort.Next()}");
+        (rig.Config["listen"], rig.Config["schedule"]) = (url, "{poll: 100ms, discovery: 500ms}");
+        var (config, shown) = (rig.WriteConfig(), 0.0);
+        using var flapping = new Timer(_ => rig.Network.Change(() => rig.CableAB.IsCut = !rig.CableAB.IsCut), null, 1000, 170);
+        for (var kill = 0; kill < int.Parse(Environment.GetEnvironmentVariable("NETFLOOR_KILLS") ?? "12") || shown == 0; kill++)
+        {
+            using (var service = new Child([.. Child.Netfloor, "run", "--config", config]))
+            {
+                // Every fourth is killed while it starts.
+                shown =
+                    kill % 4 == 0
+                        ? shown
+                        : await Eventually.Passes(async () =>
+                            (await Scrape.FromAsync("http://" + url))["link_outages_total", Rig.AB] is { } count && count > shown
+                                ? count
+                                : throw new IOException(service.Error)
+                        );
+                await Task.Delay(random.Next(kill % 4 == 0 ? 600 : 300));
+            }
+
+            Assert.InRange(rig.HistoryOf(Rig.AB).Outages.Count, shown, int.MaxValue);
+            using var database = new Database(rig.Scratch.PathOf("data/netfloor.db"), TimeSpan.FromSeconds(10));
+            Assert.Equal(["ok"], database.Query("PRAGMA integrity_check", row => row.GetString(0)));
+        }
+
+        var history = rig.HistoryOf(Rig.AB);
+        Assert.All(history.Outages, outage => Assert.NotEmpty(history.Observed.Within(outage.Period)));
+    }
+
+    [Fact]
+    public async Task On_a_full_disk_it_keeps_serving_says_so_and_catches_up()
+    {
+        Needs.Root();
+        await using var rig = new Rig();
+        var folder = Directory.CreateDirectory(rig.Scratch.PathOf("data")).FullName;
+        Needs.That((await Child.RunAsync("mount", "-t", "tmpfs", "-o", "size=2m", "tmpfs", folder)).ExitCode == 0, "the right to mount a tmpfs");
+        try
+        {
+            await rig.StartHealthyAsync();
+            Assert.Throws<IOException>(() => FillUp(Path.Combine(folder, "filler")));
+            await rig.SetCutAsync(rig.CableAB, true);
+            await rig.Until(scrape => Assert.True(scrape["history_unwritten_records"] > 0 && scrape["pair_min_cut_size", "p", "live"] == 1));
+            await rig.SetCutAsync(rig.CableAB, false);
+
+            File.Delete(Path.Combine(folder, "filler"));
+            await rig.Until(scrape => Assert.Equal(0, scrape["history_unwritten_records"]));
+            Assert.False(Assert.Single(rig.HistoryOf(Rig.AB).Outages).IsOpen);
+        }
+        finally
+        {
+            await rig.StopAsync();
+            await Child.RunAsync("umount", folder);
+        }
+
+        static void FillUp(string path)
+        {
+            using var file = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0);
+            Enumerable.Range(0, 1024).ToList().ForEach(_ => file.Write(new byte[4096]));
+        }
+    }
+
+    [Theory]
+    [InlineData(-40)]
+    [InlineData(40)]
+    public async Task A_clock_that_is_set_invents_no_time_loses_no_outage_and_stops_no_poll(int days)
+    {
+        await using var rig = new Rig();
+        var clock = new SkewedClock();
+        await rig.StartHealthyAsync(time: clock);
+        await rig.SetCutAsync(rig.CableAB, true);
+        clock.Step(TimeSpan.FromDays(days));
+        await rig.SetCutAsync(rig.CableBC, true);
+        await Task.Delay(1500);
+        await rig.SetCutAsync(rig.CableBC, false);
+        await rig.SetCutAsync(rig.CableAB, false);
+        Assert.All([Rig.AB, Rig.BC], link =>
+        {
+            var (observed, outages) = rig.HistoryOf(link);
+            Assert.InRange(observed.Seconds(), 1, 300);
+            Assert.InRange(outages.Sum(outage => outage.Period.Seconds), 1, 300);
+        });
+    }
+
+    [Fact]
+    public async Task A_second_service_is_refused_while_import_backup_and_report_work()
+    {
+        await using var rig = new Rig();
+        var before = await rig.StartHealthyAsync();
+        var second = await Run.Netfloor("run", "-c", rig.ConfigFile);
+        Assert.Equal((1, true), (second.ExitCode, second.Error.Contains("already running")));
+
+        var now = DateTimeOffset.UtcNow;
+        var rows =
+            from link in new[] { Rig.AB, Rig.AC }
+            from day in Enumerable.Range(1, 4)
+            select $"{link},{now.AddDays(-20 * day):O},{now.AddDays(-20 * day).AddHours(1):O}\n";
+        (
+            await Run.Netfloor(
+                "history",
+                "import",
+                rig.Scratch.Write("o.csv", "component,start,end\n" + string.Concat(rows)),
+                "-c",
+                rig.ConfigFile,
+                "--since",
+                "100d",
+                "--until",
+                "1h"
+            )
+        ).Succeeded();
+        var after = await rig.Until(scrape =>
+            Assert.Equal(
+                (4, 4, 1, 4),
+                (
+                    scrape["link_outages_total", Rig.AB],
+                    scrape["link_incidents", Rig.AB],
+                    scrape["suspected_risk_groups"],
+                    scrape["pair_observed_incidents", "p"]
+                )
+            )
+        );
+        AssertClose(4.0 / 2399, 1 - after["pair_observed_availability_ratio", "p"].Value, 0.001);
+        Assert.True(after["link_observed_seconds", Rig.BC] > before["link_observed_seconds", Rig.BC] + (99 * 86_400));
+        Assert.Equal(4, (int)(await Run.Json("report", "-c", rig.ConfigFile, "--since", "1y"))["pairs"][0]["incident_count"]);
+        (await Run.Netfloor("history", "backup", rig.Scratch.PathOf("copy.db"), "-c", rig.ConfigFile)).Succeeded();
+    }
+
+    [Fact]
+    public async Task A_window_is_foretold_and_lowers_the_live_bound_while_it_is_open()
+    {
+        await using var rig = new Rig();
+        var clock = new SkewedClock();
+        rig.Config["pairs"] = "[{name: p, from: a, to: b, exclude_endpoints: true}]";
+        rig.Config["maintenance"] = $"[{{name: move, components: [a], start: \"{clock.GetUtcNow().AddHours(1):O}\", duration: 1h}}]";
+        await rig.StartHealthyAsync(time: clock);
+        await rig.Until(scrape =>
+            Assert.Equal((0, 0), (scrape["maintenance_risk_lower_bound_ratio", "p", "move", "disconnected"], scrape["maintenance_active", "move"]))
+        );
+
+        clock.Step(TimeSpan.FromMinutes(90));
+        var during = await rig.Until(scrape => Assert.Equal((1, 0), (scrape["maintenance_active", "move"], scrape.Lower("p", "live"))));
+        Assert.True(during["pair_availability_upper_bound_ratio", "p", "live"] > 0.9);
+        clock.Step(TimeSpan.FromHours(1));
+        await rig.Until(scrape => Assert.True(scrape.Lower("p", "live") > 0.9 && !scrape.Keys("maintenance_risk_lower_bound_ratio").Any()));
+    }
+}

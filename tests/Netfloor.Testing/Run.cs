@@ -1,0 +1,50 @@
+using System.Text.Json.Nodes;
+using Netfloor.Commands;
+using Netfloor.Output;
+
+namespace Netfloor.Testing;
+
+/// <summary>The outcome of one command.</summary>
+internal sealed record Run(int ExitCode, string Output, string Error)
+{
+    public string[] ErrorLines => Error.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+
+    /// <summary>Runs netfloor within this process.</summary>
+    public static async Task<Run> Netfloor(params string[] args)
+    {
+        using StringWriter output = new(),
+            error = new();
+        var code = await Task
+            .Factory.StartNew(
+                () => Cli.RunAsync(args, new Terminal(output, error), TimeProvider.System),
+                default,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            )
+            .Unwrap();
+        return new Run(code, output.ToString(), error.ToString());
+    }
+
+    public static async Task<JsonNode> Json(params string[] args) => JsonNode.Parse((await Netfloor([.. args, "--json"])).Succeeded().Output);
+
+    public Run Succeeded()
+    {
+        Assert.True(ExitCode == 0, $"Exit code {ExitCode}:\n{Output}\n{Error}");
+        return this;
+    }
+
+    public void AssertRefused(string cause)
+    {
+        Assert.Contains(cause, Error);
+        Assert.Equal((2, ""), (ExitCode, Output));
+    }
+}
+
+internal static class JsonNodes
+{
+    public static double Number(this JsonNode node) => (double)node;
+
+    public static IEnumerable<JsonNode> Items(this JsonNode node) => node.AsArray();
+
+    public static IEnumerable<string> Texts(this JsonNode node) => node.AsArray().Select(item => (string)item);
+}

@@ -1,0 +1,92 @@
+using MathNet.Numerics.Distributions;
+using Netfloor.History;
+using Netfloor.Reliability;
+
+namespace Netfloor.Testing;
+
+/// <summary>Links with unequal failure rates, of which the first six make two disjoint paths from s to t. The benchmarks use it too.</summary>
+internal sealed record SimulatedHistory(int Links, int Days, bool HeavyTail, double MoreOften = 1, double Longer = 1)
+{
+    public static readonly DateTimeOffset Zero = new(2025, 1, 1, 0, 0, 0, TimeSpan.Zero);
+    private static readonly string[] Paths = ["s a", "a b", "b t", "s c", "c d", "d t"];
+
+    public Period Window => new(Zero, Zero.AddDays(Days));
+
+    /// <summary>Every case that the estimator is calibrated on.</summary>
+    public static IEnumerable<SimulatedHistory> Cases(params int[] sizes) =>
+        from days in new[] { 30, 365 }
+        from worse in new[] { (1, 1), (5, 1), (1, 5) }
+        from heavyTail in new[] { false, true }
+        from links in sizes
+        select new SimulatedHistory(links, days, heavyTail, worse.Item1, worse.Item2);
+
+    public Network Network()
+    {
+        var links = Enumerable.Range(0, Links).Select(i => i < 6 ? new Link($"l{i}", Paths[i][..1], Paths[i][2..]) : new Link($"l{i}", "x", "y"));
+        return new Network("stabcdxy".Select(name => new Node($"{name}")), links, []);
+    }
+
+    /// <summary>One history for each link, with the link's true unavailability.</summary>
+    public Dictionary<ComponentId, (ComponentHistory History, double Truth)> Draw(Random random)
+    {
+        var (up, repair) = Estimator.PriorOf(ComponentKind.Link);
+        return Enumerable
+            .Range(0, Links)
+            .ToDictionary(
+                i => ComponentId.Link($"l{i}"),
+                _ =>
+                {
+                    var (mtbf, mttr) = (up / MoreOften / LogNormal.Sample(random, -0.32, 0.8), repair * Longer);
+                    return (new ComponentHistory([Window], Outages(random, mtbf, mttr)), mttr / (mtbf + mttr));
+                }
+            );
+    }
+
+    public List<Outage> Outages(Random random, double mtbf, double mttr)
+    {
+        var outages = new List<Outage>();
+        for (var at = Zero; (at = at.AddSeconds(Exponential.Sample(random, 1 / mtbf))) < Window.End;)
+        {
+            outages.Add(
+                new Outage(new Period(at, at = at.AddSeconds(mttr * (HeavyTail ? LogNormal.Sample(random, -1.125, 1.5) : Exponential.Sample(random, 1)))))
+            );
+        }
+
+        return outages;
+    }
+
+    /// <summary>The share of runs in which the promise held, and the median of promised over true unavailability.</summary>
+    public (double Held, double Overstatement) Calibrate(int runs, int seed)
+    {
+        var (network, pair) = (Network(), new Pair("p") { From = ["s"], To = ["t"] });
+        var ratios = Enumerable
+            .Range(0, runs)
+            .AsParallel()
+            .Select(run =>
+            {
+                var links = Draw(Seeded(seed, run));
+                var estimator = new Estimator(
+                    Attribution.Of(network, links.ToDictionary(link => link.Key, link => link.Value.History), new CountingRules(Window), []),
+                    0.95
+                );
+                var estimates = links.Keys.Take(6).ToDictionary(id => id, id => estimator.Of(id));
+                var figures = new UncertainFigures(
+                    new Figures(network, id => estimates.GetValueOrDefault(id)?.Central ?? default),
+                    id => estimates.GetValueOrDefault(id)?.Uncertainty,
+                    estimator.Draws,
+                    0.95
+                );
+                var truth = links
+                    .Values.Take(6)
+                    .Chunk(3)
+                    .Aggregate(1.0, (both, path) => both * (1 - path.Aggregate(1.0, (works, link) => works * (1 - link.Truth))));
+                return new PairSolver(network, pair).Solve(figures, new SolveOptions(), default).Unavailability.Max / truth;
+            })
+            .Order()
+            .ToList();
+        return (ratios.Count(ratio => ratio >= 1) / (double)runs, ratios[runs / 2]);
+    }
+
+    // The platform's generator gives related streams for neighbouring seeds.
+    public static Random Seeded(int seed, int run) => new MathNet.Numerics.Random.MersenneTwister((seed * 1_000_003) + run, threadSafe: false);
+}

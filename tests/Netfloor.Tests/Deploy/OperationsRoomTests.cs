@@ -1,0 +1,142 @@
+using System.Collections.Concurrent;
+using System.Net.Http.Json;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.Logging;
+
+namespace Netfloor.Tests.Deploy;
+
+/// <summary>The shipped dashboards, rules and Alertmanager config on Debian's servers, with only addresses and waits changed.</summary>
+public sealed class OperationsRoomTests : IAsyncDisposable
+{
+    private readonly Scratch _scratch = new();
+    private readonly List<Child> _children = [];
+    private readonly ConcurrentQueue<JsonNode> _pages = [];
+    private WebApplication _pager;
+
+    [Fact]
+    public async Task Every_dashboard_query_has_data_from_the_demo_and_its_alert_says_what_to_do()
+    {
+        var (alertmanager, target, prometheus) = (await StartAlertmanagerAsync(), $"127.0.0.1:{FreePort.Next()}", $"127.0.0.1:{FreePort.Next()}");
+        _scratch.Write("netfloor.rules.yml", Shipped("prometheus/netfloor.rules.yml").Replace("for: 1m", "for: 2s"));
+        var config = _scratch.Write(
+            "prometheus.yml",
+            Shipped("compose/prometheus.yml").Replace("5s", "1s").Replace("netfloor:19780", target).Replace("alertmanager:9093", alertmanager)
+        );
+        _children.Add(
+            new Child([
+                Needs.Tool("prometheus"),
+                $"--config.file={config}",
+                $"--storage.tsdb.path={_scratch.PathOf("tsdb")}",
+                $"--web.listen-address={prometheus}",
+            ])
+        );
+        _children.Add(new Child([.. Child.Netfloor, "demo", "--listen", target]));
+
+        var alert = await Eventually.Passes(
+            () => Task.FromResult(_pages.First(page => (string)page["labels"]["pair"] == "london-warsaw")["annotations"]),
+            seconds: 120
+        );
+        Assert.Matches(@"^At least 99\.\d+%, or \d+h .* down a year, against a target of 99\.99%\.$", (string)alert["bound"]);
+        Assert.Equal(("link:london:eth1--paris:eth1 (down)", "link:amsterdam:eth1--london:eth2"), ((string)alert["down"], (string)alert["weakest_cut"]));
+
+        var boards = Directory
+            .GetFiles(Path.Combine(Needs.Repository, "deploy/grafana/dashboards"))
+            .Select(file => JsonNode.Parse(File.ReadAllText(file)))
+            .ToList();
+        var queries = boards
+            .SelectMany(board => board["panels"].Items())
+            .SelectMany(panel => panel["targets"].Items())
+            .Select(query => (string)query["expr"])
+            .Concat(
+                boards
+                    .SelectMany(board => board["templating"]["list"].Items().Skip(1))
+                    .Select(variable => Regex.Replace((string)variable["query"], @"^label_values\((.*), (\w+)\)$", "count by ($2) ($1)"))
+            )
+            .ToList();
+        Assert.InRange(queries.Count, 50, 500);
+        foreach (
+            var query in queries.Select(query =>
+                query.Replace("$instance", target).Replace("$pair", "london-warsaw").Replace("$__rate_interval", "1m").Replace("$__range", "1h")
+            )
+        )
+        {
+            await Eventually.Passes(async () =>
+                Assert.True(
+                    JsonNode
+                        .Parse(await Scrape.Http.GetStringAsync($"http://{prometheus}/api/v1/query?query={Uri.EscapeDataString(query)}"))["data"]["result"]
+                        .AsArray()
+                        .Count > 0,
+                    query
+                )
+            );
+        }
+    }
+
+    [Fact]
+    public async Task A_monitor_that_is_blind_pages_once_and_a_pair_that_is_known_to_be_cut_still_does()
+    {
+        var alertmanager = await StartAlertmanagerAsync();
+        async Task Fire(string name, string instance, params string[] pairs) =>
+            (
+                await Scrape.Http.PostAsJsonAsync(
+                    $"http://{alertmanager}/api/v2/alerts",
+                    pairs.Select(pair => new
+                    {
+                        labels = new
+                        {
+                            alertname = name,
+                            instance,
+                            pair,
+                            severity = "critical",
+                        },
+                    })
+                )
+            ).EnsureSuccessStatusCode();
+        IEnumerable<string> Paged() => _pages.Select(page => $"{page["labels"]["alertname"]} {page["labels"]["instance"]}").Distinct().Order();
+
+        await Fire("NetfloorBlind", "east", "");
+        await Eventually.Passes(() => Assert.Single(_pages));
+        await Fire("NetfloorLiveBoundBelowTarget", "east", "a", "b", "c");
+        await Task.Delay(1000);
+        await Fire("NetfloorPairDisconnected", "east", "d");
+        await Fire("NetfloorLiveBoundBelowTarget", "west", "a");
+        await Eventually.Passes(() => Assert.Equal(["NetfloorBlind east", "NetfloorLiveBoundBelowTarget west", "NetfloorPairDisconnected east"], Paged()));
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        _children.ForEach(child => child.Dispose());
+        await (_pager?.DisposeAsync() ?? ValueTask.CompletedTask);
+        _scratch.Dispose();
+    }
+
+    private static string Shipped(string file) => File.ReadAllText(Path.Combine(Needs.Repository, "deploy", file));
+
+    private async Task<string> StartAlertmanagerAsync()
+    {
+        var (program, address, builder) = (Needs.Tool("prometheus-alertmanager"), $"127.0.0.1:{FreePort.Next()}", WebApplication.CreateSlimBuilder());
+        builder.Logging.ClearProviders();
+        _pager = builder.Build();
+        _pager.Urls.Add("http://127.0.0.1:0");
+        _pager.MapPost("/", (JsonNode message) => message["alerts"].Items().ToList().ForEach(_pages.Enqueue));
+        await _pager.StartAsync();
+
+        var config = Shipped("alertmanager/alertmanager.yml")
+            .Replace("# webhook_configs", "webhook_configs")
+            .Replace("http://127.0.0.1:5001", _pager.Urls.First())
+            .Replace("group_wait: 30s", "group_wait: 1s\n  group_interval: 1s");
+        _children.Add(
+            new Child([
+                program,
+                $"--config.file={_scratch.Write("alertmanager.yml", config)}",
+                $"--storage.path={_scratch.PathOf("alerts")}",
+                $"--web.listen-address={address}",
+                "--cluster.listen-address=",
+            ])
+        );
+        await Eventually.Passes(() => Scrape.Http.GetStringAsync($"http://{address}/-/ready"));
+        return address;
+    }
+}
