@@ -53,6 +53,7 @@ public sealed class Network
         Outgoing = ArcsBy(backward: false);
         Incoming = ArcsBy(backward: true);
         HasDirectedLinks = _directed.Contains(true);
+        Hosts = [.. Enumerable.Range(0, NodeCount).Where(node => !Nodes[node].Transit)];
     }
 
     public IReadOnlyList<Node> Nodes { get; }
@@ -68,6 +69,9 @@ public sealed class Network
     internal int ElementCount { get; }
 
     internal bool HasDirectedLinks { get; }
+
+    /// <summary>The nodes that carry no transit.</summary>
+    internal int[] Hosts { get; }
 
     /// <summary>By element: the risk groups that it belongs to.</summary>
     internal int[][] GroupsOf { get; }
@@ -93,6 +97,7 @@ public sealed class Network
         && _from.AsSpan().SequenceEqual(other._from)
         && _to.AsSpan().SequenceEqual(other._to)
         && _directed.AsSpan().SequenceEqual(other._directed)
+        && Hosts.AsSpan().SequenceEqual(other.Hosts)
         && GroupsOf.Zip(other.GroupsOf).All(both => both.First.AsSpan().SequenceEqual(both.Second));
 
     internal int From(int link) => _from[link - NodeCount];

@@ -9,21 +9,26 @@ public sealed class Connectivity
     private readonly PathFinder _paths;
     private readonly double[] _costs;
     private readonly bool[] _isOnPath;
+    private readonly HashSet<int> _unusable;
     private List<int> _path = [];
     private bool? _isUp;
 
     /// <exception cref="ArgumentException">The pair names a node that the network lacks, or has no two ends.</exception>
     public Connectivity(Network network, Pair pair)
     {
-        (_paths, _costs, _isOnPath) = (new PathFinder(new PairShape(network, pair)), new double[network.Components.Count], new bool[network.Components.Count]);
+        var shape = new PairShape(network, pair);
+        _paths = new PathFinder(shape);
+        (_costs, _isOnPath) = (new double[network.Components.Count], new bool[network.Components.Count]);
+        _unusable = [.. shape.Unusable(_costs)];
         Array.Fill(_costs, 1);
+        _unusable.ToList().ForEach(element => _costs[element] = double.PositiveInfinity);
     }
 
     public bool IsUp => _isUp ??= Search();
 
     public void Set(int component, bool isDown)
     {
-        _costs[component] = isDown ? double.PositiveInfinity : 1;
+        _costs[component] = isDown || _unusable.Contains(component) ? double.PositiveInfinity : 1;
         _isUp = isDown
             ? _isUp == true && _isOnPath[component]
                 ? null

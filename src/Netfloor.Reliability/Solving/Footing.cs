@@ -30,6 +30,11 @@ public sealed class Footing
             return true;
         }
 
+        if (!_network.Contains(component))
+        {
+            return false;
+        }
+
         var index = _network.IndexOf(component);
         return _isUsed[index] || (index < _network.NodeCount && _network.Outgoing[index].Concat(_network.Incoming[index]).Any(arc => _isUsed[arc.Link]));
     }

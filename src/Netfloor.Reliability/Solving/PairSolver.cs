@@ -27,68 +27,11 @@ public sealed class PairSolver
     /// <summary>Frees all but this much of what it keeps. Later calls stay quick for as long as the diagrams that are left close the gap.</summary>
     public void Shed(long bytes) => _engine.Shed(bytes);
 
-    public PairResult Solve(Figures figures, SolveOptions options, CancellationToken budget)
-    {
-        var problem = ProblemOf(figures);
-        Footing = Footing.Everything;
-        if (problem.Certain is { } certain)
-        {
-            return new PairResult(new Bounds(certain, certain), certain, Exact: true, WithinTolerance: true);
-        }
-
-        var outcome = options.Method switch
-        {
-            Method.CutSet => CutSetMethod.Solve(problem, budget),
-            Method.Factoring => FactoringMethod.Solve(problem, budget),
-            _ => Auto(problem, options, budget),
-        };
-        var bounds = outcome.Bounds.RoundedOutwards(_shape.ComponentCount);
-        return new PairResult(bounds, outcome.Estimate, outcome.Exact, outcome.Exact || options.IsMetBy(bounds)) { Note = outcome.Note };
-    }
+    public PairResult Solve(Figures figures, SolveOptions options, CancellationToken budget) => Widened(SolveCertain(figures, options, budget));
 
     /// <summary>Bounds that carry a margin: each end is a quantile of the pair's proven bounds over all the draws.</summary>
     /// <exception cref="ArgumentException">There are draws, and the method is not <see cref="Method.Auto"/>, the only one that can evaluate them.</exception>
-    public PairResult Solve(UncertainFigures figures, SolveOptions options, CancellationToken budget)
-    {
-        var problem = ProblemOf(figures.Steering);
-        if (
-            figures.Count == 0
-            || problem.Certain is not null
-            || !Enumerable.Range(0, problem.Down.Length).Any(c => problem.Down[c] > 0 && figures.IsUncertain(c))
-        )
-        {
-            return Solve(figures.Steering, options, budget);
-        }
-
-        var draws =
-            options.Method == Method.Auto
-                ? new DrawBounds(figures, problem.Down)
-                : throw new ArgumentException("Only the auto method can carry a margin.", nameof(options));
-        bool IsMet() => draws.High.Gap <= options.AllowedGap(draws.High);
-
-        // A gap that is small under the steering figures may be wider under the draws, which then ask for a smaller one.
-        var (diagrams, share) = (new List<Diagram>(), 0.5);
-        for (var round = 0; round == 0 || (round < MostRounds && !IsMet() && !budget.IsCancellationRequested); round++)
-        {
-            var findings = _engine.Solve(problem, bounds => share * options.AllowedGap(bounds), options, budget);
-            draws.Add(diagrams = [.. findings.Diagrams]);
-            share =
-                Math.Min(share, findings.Bounds.Gap / options.AllowedGap(findings.Bounds))
-                * Math.Clamp(0.5 * options.AllowedGap(draws.High) / draws.High.Gap, 0.01, 0.5);
-        }
-
-        var isMet = IsMet();
-        diagrams.AddRange(isMet ? [] : DisjointBounds.Diagrams(problem));
-        draws.Add(diagrams);
-        Footing = FootingOf(problem, draws.Diagrams);
-        var (bounds, central) = (draws.WithMargin.RoundedOutwards(_shape.ComponentCount), new Findings());
-        central.Add(diagrams, _shape.Unavailabilities(figures.Central));
-        return new PairResult(bounds, Math.Clamp(isMet ? central.Bounds.Min : central.Bounds.Middle, bounds.Min, bounds.Max), Exact: false, isMet)
-        {
-            Gap = draws.High.Gap / bounds.Max,
-            Note = isMet ? null : Shortfall(budget),
-        };
-    }
+    public PairResult Solve(UncertainFigures figures, SolveOptions options, CancellationToken budget) => Widened(SolveUncertain(figures, options, budget));
 
     /// <summary>Importance and mean times. After a solve with the same figures, this takes two passes over a diagram.</summary>
     /// <returns>Null if the budget allowed no diagram that sees a cut.</returns>
@@ -130,8 +73,77 @@ public sealed class PairSolver
             : [];
     }
 
+    private PairResult SolveCertain(Figures figures, SolveOptions options, CancellationToken budget)
+    {
+        var problem = ProblemOf(figures);
+        Footing = Footing.Everything;
+        if (problem.Certain is { } certain)
+        {
+            return new PairResult(new Bounds(certain, certain), certain, Exact: true, WithinTolerance: true);
+        }
+
+        var outcome = options.Method switch
+        {
+            Method.CutSet => CutSetMethod.Solve(problem, budget),
+            Method.Factoring => FactoringMethod.Solve(problem, budget),
+            _ => Auto(problem, options, budget),
+        };
+        var bounds = outcome.Bounds.RoundedOutwards(_shape.ComponentCount);
+        return new PairResult(bounds, outcome.Estimate, outcome.Exact, outcome.Exact || options.IsMetBy(bounds)) { Note = outcome.Note };
+    }
+
+    private PairResult SolveUncertain(UncertainFigures figures, SolveOptions options, CancellationToken budget)
+    {
+        var problem = ProblemOf(figures.Steering);
+        if (
+            figures.Count == 0
+            || problem.Certain is not null
+            || !Enumerable.Range(0, problem.Down.Length).Any(c => problem.Down[c] > 0 && figures.IsUncertain(c))
+        )
+        {
+            return SolveCertain(figures.Steering, options, budget);
+        }
+
+        var draws =
+            options.Method == Method.Auto
+                ? new DrawBounds(figures, problem.Down)
+                : throw new ArgumentException("Only the auto method can carry a margin.", nameof(options));
+        bool IsMet() => draws.High.Gap <= options.AllowedGap(draws.High);
+
+        // A gap that is small under the steering figures may be wider under the draws, which then ask for a smaller one.
+        var (diagrams, share) = (new List<Diagram>(), 0.5);
+        for (var round = 0; round == 0 || (round < MostRounds && !IsMet() && !budget.IsCancellationRequested); round++)
+        {
+            var findings = _engine.Solve(problem, bounds => share * options.AllowedGap(bounds), options, budget);
+            draws.Add(diagrams = [.. findings.Diagrams]);
+            share =
+                Math.Min(share, findings.Bounds.Gap / options.AllowedGap(findings.Bounds))
+                * Math.Clamp(0.5 * options.AllowedGap(draws.High) / draws.High.Gap, 0.01, 0.5);
+        }
+
+        var isMet = IsMet();
+        diagrams.AddRange(isMet ? [] : DisjointBounds.Diagrams(problem));
+        draws.Add(diagrams);
+        Footing = FootingOf(problem, draws.Diagrams);
+        var (bounds, central) = (draws.WithMargin.RoundedOutwards(_shape.ComponentCount), new Findings());
+        central.Add(diagrams, _shape.Unavailabilities(figures.Central));
+        return new PairResult(bounds, Math.Clamp(isMet ? central.Bounds.Min : central.Bounds.Middle, bounds.Min, bounds.Max), Exact: false, isMet)
+        {
+            Gap = draws.High.Gap / bounds.Max,
+            Note = isMet ? null : Shortfall(budget),
+        };
+    }
+
     private static string Shortfall(CancellationToken budget) =>
         $"{(budget.IsCancellationRequested ? "the time budget ran out" : "the memory cap was reached")} before the gap closed; the bounds hold, but are looser than was asked for";
+
+    private PairResult Widened(PairResult result) =>
+        _shape.IsRestricted
+            ? new PairResult(new Bounds(0, result.Unavailability.Max), result.Estimate, Exact: false, WithinTolerance: false)
+            {
+                Note = "each host among its members counts with one neighbour only, so that no path runs through it; give such a host a pair of its own",
+            }
+            : result;
 
     // No diagram shows a component that could not fail when it was built.
     private Footing FootingOf(PairProblem problem, IEnumerable<Diagram> diagrams) =>

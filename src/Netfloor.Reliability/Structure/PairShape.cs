@@ -62,6 +62,9 @@ internal sealed class PairShape
 
     public int? MaxHops { get; }
 
+    /// <summary>Some of its paths are left out, so only the upper limit on its unavailability holds.</summary>
+    public bool IsRestricted => Network.Hosts.Any(MayJoinTerminals);
+
     public int ComponentCount => Network.Components.Count;
 
     /// <summary>The pair is up exactly when all of these are met.</summary>
@@ -104,10 +107,33 @@ internal sealed class PairShape
             down[node] = 0;
         }
 
+        foreach (var element in Unusable(down))
+        {
+            down[element] = 1;
+        }
+
         return down;
     }
 
+    /// <summary>The elements that its paths may not use, so that none runs through a host.</summary>
+    /// <param name="down">Chooses the one neighbour that is left to a host which could otherwise join two other terminals.</param>
+    public List<int> Unusable(double[] down)
+    {
+        List<int> unusable = [.. Network.Hosts.Where(host => _ranks[host] == NoRank && !Sources.Contains(host))];
+        foreach (var arcs in Network.Hosts.Where(MayJoinTerminals).Select(ArcsAt))
+        {
+            var kept = arcs.MinBy(arc => (!Network.Nodes[arc.Node].Transit, down[arc.Link] + down[arc.Node] + Network.GroupsOf[arc.Link].Sum(group => down[group]))).Node;
+            unusable.AddRange(arcs.Where(arc => arc.Node != kept).Select(arc => arc.Link));
+        }
+
+        return unusable;
+    }
+
     public IEnumerable<int> ExcludedNodes() => _excludeEndpoints ? Sources.Concat(Targets).Concat(Terminals) : [];
+
+    private Arc[] ArcsAt(int node) => [.. Network.Outgoing[node], .. Network.Incoming[node]];
+
+    private bool MayJoinTerminals(int host) => Terminals.Length > 2 && _ranks[host] != NoRank && ArcsAt(host).DistinctBy(arc => arc.Node).Skip(1).Any();
 
     // In this order each terminal lies close to an earlier one, which keeps the search for its demand local.
     private int[] NearestFirst(int[] terminals)
