@@ -32,6 +32,7 @@ internal sealed class Lab : IAsyncDisposable
             await AddNamespaceAsync(Name(router));
             await IpAsync(Station, $"link add m{router} type veth peer name mgmt0 netns {_prefix}{Name(router)}", $"link set m{router} master lan up");
             await IpAsync(Name(router), $"addr add {Address(router)}/24 dev mgmt0", "link set mgmt0 up");
+            (await Start(Name(router), "sh", "-c", "echo 1 > /proc/sys/net/ipv4/ip_forward").ExitAsync()).Succeeded();
         }
 
         foreach (var (a, b, suffix) in cables)

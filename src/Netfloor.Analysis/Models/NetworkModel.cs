@@ -1,3 +1,5 @@
+using Netfloor.History.Storage;
+
 namespace Netfloor.Analysis.Models;
 
 /// <summary>A network with a figure for each component: stated, or else estimated from its history. Immutable.</summary>
@@ -14,6 +16,23 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
     /// <summary>Otherwise a node with no figure never fails.</summary>
     public bool EstimatesNodes { get; private init; }
 
+    /// <summary>The spec before the history's findings.</summary>
+    public NetworkSpec Declared
+    {
+        get => field ?? Spec;
+        private init;
+    }
+
+    public HistoryFindings Findings { get; private init; } = HistoryFindings.None;
+
+    /// <summary>The same with what a history has shown. <paramref name="known"/> is used again if it has the right structure.</summary>
+    public static NetworkModel Of(NetworkSpec declared, HistoryFindings findings, Estimator? estimator, bool estimatesNodes, Network? known)
+    {
+        var spec = findings.ApplyTo(declared);
+        var network = spec.ToNetwork();
+        return Of(spec, estimator, estimatesNodes, known?.HasSameStructure(network) == true ? known : network) with { Declared = declared, Findings = findings };
+    }
+
     /// <param name="spec">Every link has its ends.</param>
     /// <param name="estimator">Null if every link and group has a figure.</param>
     /// <param name="estimatesNodes">Whether the history tells about nodes.</param>
@@ -24,15 +43,9 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
         var described = spec.Components.ToDictionary(component => component.Id);
         var estimates = network
             .Components.Where(id =>
-                estimator is not null && described.GetValueOrDefault(id)?.Stated is null && (estimatesNodes || id.Kind != ComponentKind.Node)
+                estimator is not null && described.GetValueOrDefault(id)?.Stated is null && (estimatesNodes || id.Kind != ComponentKind.Node || described.GetValueOrDefault(id)?.IsBelied == true)
             )
-            .ToDictionary(
-                id => id,
-                id =>
-                    described.GetValueOrDefault(id) is var entry && entry?.Likeness is { } like
-                        ? Divided(estimator!.Of(like.Of ?? id, entry.RepairTime?.TotalSeconds), like.Factor)
-                        : estimator!.Of(id)
-            );
+            .ToDictionary(id => id, id => described.GetValueOrDefault(id) is { } entry ? EstimateOf(entry, estimator!) : estimator!.Of(id));
         var central = new Figures(network, id => estimates.GetValueOrDefault(id)?.Central ?? described.GetValueOrDefault(id)?.Stated ?? default);
         var figures = estimator is null
             ? UncertainFigures.Certain(central)
@@ -43,7 +56,7 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
     /// <summary>What is left of an unavailability when its odds are divided.</summary>
     public static double Divided(double down, double factor) => down / (down + (factor * (1 - down)));
 
-    public Tally TallyOf(ComponentId component) => Estimator?.TallyOf(component) ?? default;
+    public Tally TallyOf(ComponentId component) => Estimates.GetValueOrDefault(component)?.Tally ?? Estimator?.TallyOf(component) ?? default;
 
     /// <summary>The unavailability that one component stays under: stated, or at the confidence.</summary>
     public double LimitOf(ComponentId component) => Estimates.GetValueOrDefault(component)?.Limit.Value ?? Central[component].Unavailability;
@@ -83,7 +96,15 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
             var tally = TallyOf(component.Id);
             var isTelling =
                 (tally.Incidents >= 3 && tally.ObservedSeconds > 7 * 86_400) || tally.DownSeconds > (5 * component.RepairTime?.TotalSeconds ?? 86_400);
-            if (isTelling && tally.DownSeconds > 3 * component.Unavailability * tally.ObservedSeconds)
+            if (component.IsBelied)
+            {
+                problems.Warn(
+                    component.Line,
+                    $"{component.Id} has been down for {Readable.Duration(tally.DownSeconds)}, which is more than its stated figure allows, so it is estimated",
+                    "Correct the figure, or remove it"
+                );
+            }
+            else if (isTelling && tally.DownSeconds > 3 * component.Unavailability * tally.ObservedSeconds)
             {
                 problems.Warn(
                     component.Line,
@@ -92,7 +113,37 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
                 );
             }
         }
+
+        foreach (var node in Findings.Isolated)
+        {
+            var (group, down) = (ComponentId.Group(HistoryFindings.GroupOf(node)), Estimator!.TallyOf(HistoryFindings.EvidenceOf(node)).DownSeconds);
+            problems.Warn(
+                0,
+                $"{node} has been cut off for {Readable.Duration(down)} by a cause that the model lacks, which counts as {group}",
+                "If its links share a duct, a card or a carrier, declare that as a risk group"
+            );
+        }
     }
+
+    private static Estimate EstimateOf(ComponentSpec component, Estimator estimator)
+    {
+        var own = estimator.Of(component.Likeness.Of ?? component.Id, component.RepairTime?.TotalSeconds);
+        var floors = component
+            .MayBe.Select(other => other.Stated is { } stated ? Fixed(stated) : estimator.Of(other.Id))
+            .Concat(component.Unavailability is { } belied ? [Fixed(new Figure(belied))] : []);
+        return Divided(floors.Aggregate(own, Worse), component.Likeness.Factor);
+
+        Estimate Fixed(Figure figure) =>
+            new(figure, new Uncertainty(figure.Unavailability, new(() => [.. Enumerable.Repeat(figure.Unavailability, estimator.Draws)])), default, new(figure.Unavailability));
+    }
+
+    private static Estimate Worse(Estimate own, Estimate other) =>
+        new(
+            new Figure(Math.Max(own.Central.Unavailability, other.Central.Unavailability), own.Central.RepairSeconds),
+            new Uncertainty(Math.Max(own.Uncertainty.High, other.Uncertainty.High), new(() => [.. own.Uncertainty.Draws.Value.Zip(other.Uncertainty.Draws.Value, Math.Max)])),
+            own.Tally,
+            new(() => Math.Max(own.Limit.Value, other.Limit.Value))
+        );
 
     private static Estimate Divided(Estimate estimate, double? by)
     {

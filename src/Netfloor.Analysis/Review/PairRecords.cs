@@ -11,25 +11,26 @@ internal static class PairRecords
     {
         var (spec, histories) = (solvers.Model.Spec, past.Histories.ToDictionary());
         var retired = topology
-            .Links.Where(link => link.RetiredAt > past.Rules.Window.Start && !solvers.Model.Network.Contains(ComponentId.Link(link.Name)))
+            .Links.Where(link => link.RetiredAt > past.Rules.Window.Start && ComponentId.Link(link.Name) is var id && !solvers.Model.Network.Contains(id) && topology.Lineage.Current(id) == id)
             .ToList();
         foreach (var link in retired)
         {
             // From then on it is known not to be there, which is not the same as unobserved.
             var (id, gone) = (ComponentId.Link(link.Name), new Period(link.RetiredAt!.Value, DateTimeOffset.MaxValue));
             var (observed, outages) = histories.GetValueOrDefault(id, ComponentHistory.Empty);
-            var watched = Periods.Union(
-                solvers
-                    .Model.Network.Links.Where(other => other.From == link.From || other.To == link.From)
-                    .SelectMany(other => past.Histories.GetValueOrDefault(ComponentId.Link(other.Name), ComponentHistory.Empty).Observed.Within(gone))
-            );
+            var around = solvers
+                .Model.Network.Links.Where(other => other.From == link.From || other.To == link.From)
+                .Select(other => ComponentId.Link(other.Name))
+                .Concat([ComponentId.Node(link.From), ComponentId.Node(link.To)]);
+            var watched = Periods.Union(around.SelectMany(other => past.Histories.GetValueOrDefault(other, ComponentHistory.Empty).Observed.Within(gone)));
             histories[id] = new ComponentHistory(Periods.Union([.. observed, .. watched]), [.. outages, new Outage(gone)]);
         }
 
         var network =
             retired.Count == 0
                 ? solvers.Model.Network
-                : (spec with { Links = [.. spec.Links, .. retired.Select(link => new LinkSpec(link.Name, link.From, link.To))] }).ToNetwork();
+                : (spec with { Links = [.. spec.Links, .. retired.Select(link => new LinkSpec(link.Name, Current(link.From), Current(link.To)))] }).ToNetwork();
+        string Current(string node) => topology.Lineage.Current(ComponentId.Node(node)).Name;
         var replay = new Replay(network, histories, past.Rules);
         return SolverThreads.Map(solvers.Pairs, solvers.Threads, pair =>
         {

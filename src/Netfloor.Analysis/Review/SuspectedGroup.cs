@@ -29,8 +29,9 @@ internal sealed record SuspectedGroup(string Name, CommonCause Cause, IReadOnlyL
                     {
                         var name =
                             $"suspected-{Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(Readable.Set(cause.Members))))[..6]}";
-                        var declared = Declare(solvers.Model.Spec, name, cause.Members.ToHashSet());
+                        var declared = Declare(solvers.Model.Declared, name, cause.Members.ToHashSet());
                         var after = rank < MostSolved ? (solvers with { Model = past.ModelOf(declared) }).Solve() : [];
+                        var found = declared.RiskGroups.Where(group => group.IsFound).Select(group => group.Name);
                         var entries = new NetworkSpec(
                             [.. declared.Nodes.Where(node => cause.Members.Contains(node.Id))],
                             [.. declared.Links.Where(link => cause.Members.Contains(link.Id))],
@@ -40,7 +41,7 @@ internal sealed record SuspectedGroup(string Name, CommonCause Cause, IReadOnlyL
                             name,
                             cause,
                             [.. after.Select((result, i) => new SuspectEffect(solvers.Pairs[i], before[i], result.Unavailability))],
-                            NetworkSpecWriter.Yaml(entries)
+                            NetworkSpecWriter.Yaml(entries.Map(entry => entry with { RiskGroups = [.. entry.RiskGroups.Except(found)] }))
                         );
                     }
                 ),

@@ -9,8 +9,7 @@ internal sealed record Question(NetworkModel Model, Condition Condition, Analysi
 /// <summary>How far one pair has been solved. Immutable.</summary>
 internal sealed record PairProgress(Pair Pair)
 {
-    /// <summary>Null until it has been solved.</summary>
-    public PairReport? Report { get; private init; }
+    public PairReport Report { get; private init; } = new(Pair, ViewReport.Provisional(1), ViewReport.Provisional(1)) { IsProvisional = true };
 
     /// <summary>Whether more time could add to the report.</summary>
     public bool IsUnfinished => Design?.IsFinal == false || Live?.IsFinal == false;
@@ -20,13 +19,30 @@ internal sealed record PairProgress(Pair Pair)
     // Null while nothing is down.
     private Answer? Live { get; init; }
 
+    // What a provisional report rests on.
+    private Basis? Carried { get; init; }
+
+    /// <summary>Keeps each lower bound whose proof the change does not touch, and promises nothing in place of any other.</summary>
+    public PairProgress After(ModelChange change, Condition condition)
+    {
+        if ((Design is null ? Carried : new Basis(Design.View.Footing, (Live ?? Design).View.Footing, (Live ?? Design).Condition)) is not { } basis)
+        {
+            return this;
+        }
+
+        var design = change.Spares(basis.Design) ? Report.Design.Result.Unavailability.Max : 1;
+        var isLiveSpared = change.Spares(basis.Live) && !condition.Standings.Keys.Except(basis.Condition.Standings.Keys).Any(basis.Live.Includes);
+        var live = Math.Max(design, isLiveSpared ? Report.Live.Result.Unavailability.Max : 1);
+        return new(Pair) { Carried = basis, Report = new PairReport(Pair, ViewReport.Provisional(design), ViewReport.Provisional(live)) { IsProvisional = true } };
+    }
+
     public bool IsSolvedFor(Question question) => (Live ?? Design)?.IsFor(question.Model, question.Condition) == true;
 
     /// <summary>Whether the live bound may no longer hold, or may be mended by a repair. Any other change can wait.</summary>
     public bool IsAffectedBy(Condition condition) =>
         (Live ?? Design) is not { } last
         || last.Condition.DifferencesFrom(condition)
-            .Any(id => last.View.Footing.Includes(id) || (last.Condition.Standings.ContainsKey(id) && Report!.Live.IsWorseThan(Report.Design)));
+            .Any(id => last.View.Footing.Includes(id) || (last.Condition.Standings.ContainsKey(id) && Report.Live.IsWorseThan(Report.Design)));
 
     /// <summary>Solves the views that are not yet final for this question.</summary>
     public PairProgress Advance(ViewSolver solver, Question question, Effort effort)
@@ -49,6 +65,8 @@ internal sealed record PairProgress(Pair Pair)
             return new Answer(new(question.Model), condition, view, view.WasInTime || hadWholeBudget);
         }
     }
+
+    private sealed record Basis(Footing Design, Footing Live, Condition Condition);
 
     // The model is held weakly, so that a pair that waits its turn keeps no old draws alive.
     private sealed record Answer(WeakReference<NetworkModel> Model, Condition Condition, SolvedView View, bool IsFinal)

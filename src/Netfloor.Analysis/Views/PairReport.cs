@@ -8,6 +8,9 @@ internal enum View
 
 internal sealed record PairReport(Pair Pair, ViewReport Design, ViewReport Live)
 {
+    /// <summary>The model has changed since it was solved. Its lower bounds hold, but may be far too low, and the rest is not known.</summary>
+    public bool IsProvisional { get; init; }
+
     public ViewReport this[View view] => view == View.Design ? Design : Live;
 }
 
@@ -25,6 +28,10 @@ internal sealed record ViewReport(PairResult Result, int? SmallestCut)
 
     /// <summary>What has been taken out at the weakest cut that is left.</summary>
     public IReadOnlyList<(ComponentId Component, Standing Standing)> DegradedBy { get; init; } = [];
+
+    /// <summary>Until it has been solved again: a limit on its unavailability that still holds, and nothing else.</summary>
+    public static ViewReport Provisional(double most) =>
+        new(new PairResult(new Bounds(0, most), most, Exact: false, WithinTolerance: false) { Note = "the network has changed, and this pair is being solved again" }, null);
 
     /// <summary>By more than the solver's gap could explain.</summary>
     public bool IsWorseThan(ViewReport whole) => Result.Unavailability.Max > 1.05 * whole.Result.Unavailability.Max || Result.Unavailability.Max >= 1;

@@ -1,5 +1,6 @@
 using Netfloor.Analysis.Models;
 using Netfloor.Analysis.Solving;
+using Netfloor.History.Storage;
 
 namespace Netfloor.Analysis.Views;
 
@@ -19,19 +20,22 @@ internal sealed class ViewSolver(Network network, Pair pair)
     private const int ComponentsShown = 5;
     private const int CausesShown = 8;
 
-    private readonly PairSolver? _solver = Scenarios.IsIn(network, pair) ? new PairSolver(network, pair) : null;
+    // Made at the first solve, since it is as large as the network.
+    private PairSolver? _solver;
 
-    public bool IsFor(Network other, Pair twin) =>
-        other == network
-        && twin with { From = pair.From, To = pair.To, Among = pair.Among } == pair
-        && twin.From.SequenceEqual(pair.From)
-        && twin.To.SequenceEqual(pair.To)
-        && twin.Among.SequenceEqual(pair.Among);
+    public Network Network => network;
+
+    public static bool AreSame(Pair one, Pair other) =>
+        other with { From = one.From, To = one.To, Among = one.Among } == one
+        && other.From.SequenceEqual(one.From)
+        && other.To.SequenceEqual(one.To)
+        && other.Among.SequenceEqual(one.Among);
 
     public void Shed(long keptBytes) => _solver?.Shed(keptBytes);
 
     public SolvedView Solve(NetworkModel model, Condition condition, SolveOptions options, Effort effort)
     {
+        _solver ??= Scenarios.IsIn(network, pair) ? new PairSolver(network, pair) : null;
         if (_solver is null)
         {
             return new SolvedView(new ViewReport(Scenarios.NoSuchPair, null), Footing.Everything, WasInTime: true);
@@ -54,7 +58,10 @@ internal sealed class ViewSolver(Network network, Pair pair)
         var wasInTime = !forBounds.Token.IsCancellationRequested;
         using var forReasons = new Budget(effort.ForReasons, effort.Time, effort.Stop);
         var explainer = new PairExplainer(model.Network, pair);
-        var smallestCut = explainer.SmallestCutSize(known.Central, forReasons.Token);
+
+        // Like the lower bound, the number of failures that it can take counts on nothing that is unknown.
+        var sure = condition.Unknown.Count == 0 ? known.Central : known.Central.WithDown(condition.Unknown);
+        var smallestCut = explainer.SmallestCutSize(sure, forReasons.Token);
         var cuts = explainer.Cuts(known.Central, new Listing(CutsShown), forReasons.Token);
         var weakest = (feared == known ? cuts : explainer.Cuts(feared.Central, new Listing(1), forReasons.Token)).Sets;
         var report = new ViewReport(result, smallestCut)
@@ -71,7 +78,7 @@ internal sealed class ViewSolver(Network network, Pair pair)
                             .Take(CausesShown)
                             .Select(id => (id, condition.Standings[id])),
                     ],
-            SinglePoints = smallestCut == 1 ? explainer.SinglePointsOfFailure(known.Central) : [],
+            SinglePoints = smallestCut == 1 ? explainer.SinglePointsOfFailure(sure) : [],
             Dependence = dependence is null
                 ? null
                 : dependence with

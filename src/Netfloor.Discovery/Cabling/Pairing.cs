@@ -4,7 +4,8 @@ namespace Netfloor.Discovery.Cabling;
 internal static class Pairing
 {
     /// <param name="between">Every sighting by either of two devices of the other.</param>
-    public static List<Adjacency> Merge(IReadOnlyList<Sighting> between)
+    /// <param name="isFamiliar">Whether both its ports are known to be joined, so that it is no mistaken account of some other cable.</param>
+    public static List<Adjacency> Merge(IReadOnlyList<Sighting> between, Func<Sighting, bool> isFamiliar)
     {
         var (ours, theirs) = (
             between.Where(s => s.Near.Name == between[0].Near.Name).ToList(),
@@ -18,7 +19,7 @@ internal static class Pairing
         {
             foreach (var our in ours.ToList())
             {
-                if (theirs.Find(their => Agreement(our, their) >= needed && (needed > 0 || !(our.Doubtful || their.Doubtful))) is { } match)
+                if (theirs.Find(their => Agreement(our, their) >= needed && (needed > 0 || !(our.Doubtful || their.Doubtful || isFamiliar(our) || isFamiliar(their)))) is { } match)
                 {
                     ours.Remove(our);
                     theirs.Remove(match);

@@ -1,25 +1,32 @@
 namespace Netfloor.Discovery.Cabling;
 
-/// <summary>Turns ports that hear several neighbours into one segment node with one link to each port.</summary>
-/// <remarks>As separate links they would pass for redundancy, although all of them die with the port or the switch between.</remarks>
+/// <summary>Turns ports that all hear each other into one segment node with one link to each port.</summary>
+/// <remarks>
+/// As separate links they would pass for redundancy, although all of them die with the switch between. But a segment joins every two
+/// of its members, so where some do not hear each other, as the spokes of a hub do not, the links stay separate and share their port.
+/// </remarks>
 internal static class Segments
 {
     /// <param name="adjacencies">Those that count.</param>
+    /// <param name="heardAt">Every row, by its port.</param>
     /// <param name="known">The segment that each port was on before. It keeps its name, and stays while members are away.</param>
-    public static IEnumerable<DiscoveredLink> Links(IReadOnlyList<Adjacency> adjacencies, IReadOnlyDictionary<LinkEnd, string> known)
+    /// <param name="direct">The links from before whose ends both hear each other.</param>
+    /// <param name="excluded">Gets the ports that are new on such a segment, and not yet shown to reach all of it.</param>
+    public static List<DiscoveredLink> Links(
+        IReadOnlyList<Adjacency> adjacencies,
+        ILookup<LinkEnd, Sighting> heardAt,
+        IReadOnlyDictionary<LinkEnd, string> known,
+        IReadOnlySet<Cable> direct,
+        List<ExcludedLink> excluded
+    )
     {
         var bySocket = adjacencies
             .SelectMany(adjacency => adjacency.Sides, (adjacency, side) => (side.Socket, adjacency))
             .ToLookup(x => x.Socket, x => x.adjacency);
-        var (placed, names) = (new HashSet<Adjacency>(ReferenceEqualityComparer.Instance), new HashSet<string>());
-        foreach (var first in adjacencies.Where(placed.Add))
+        var (links, names) = (new List<DiscoveredLink>(), known.Values.ToHashSet());
+        var sizes = known.Values.CountBy(name => name).ToDictionary();
+        foreach (var group in Connected(adjacencies, bySocket))
         {
-            List<Adjacency> group = [first];
-            for (var next = 0; next < group.Count; next++)
-            {
-                group.AddRange(group[next].Sides.SelectMany(side => bySocket[side.Socket]).Where(placed.Add));
-            }
-
             var members = group
                 .SelectMany(adjacency => adjacency.Sides)
                 .OrderBy(side => side.End.ToString(), StringComparer.Ordinal)
@@ -31,30 +38,56 @@ internal static class Segments
                 .Select(side => known.GetValueOrDefault(side.End))
                 .OfType<string>()
                 .CountBy(name => name)
-                .Where(use => use.Value > 1 && !names.Contains(use.Key))
+                .Where(use => use.Value > 1)
                 .OrderByDescending(use => use.Value)
                 .Select(use => use.Key)
                 .FirstOrDefault();
-            if (former is null && group.Count == 1 && !first.Evidence.Any(sighting => sighting.HasStrangers))
+
+            // A neighbour that is not polled may be a spoke that has not answered yet. A segment of two may have been one, and a third member shows it.
+            var hasStrangers = group.Exists(a => a.Evidence.Any(sighting => sighting.HasStrangers) && !direct.Contains(new Cable(a.Near.End, a.Far.End)));
+            var isShared = former is not null || hasStrangers || members.DistinctBy(side => side.Name).Count() > 2;
+            if (!isShared || !(sizes.GetValueOrDefault(former ?? "") > 2 || members.TrueForAll(ReachesAll)))
             {
-                yield return first.ToLink();
+                links.AddRange(group.Select(adjacency => adjacency.ToLink()));
                 continue;
             }
 
-            var segment = former
-                ?? Enumerable
-                    .Range(1, int.MaxValue - 1)
-                    .Select(n => $"segment({members[0].End}){(n > 1 ? $"#{n}" : "")}")
-                    .First(name => !names.Contains(name) && !known.Values.Contains(name));
-            names.Add(segment);
+            var segment = former ?? Enumerable.Range(1, int.MaxValue - 1).Select(n => $"segment({members[0].End}){(n > 1 ? $"#{n}" : "")}").First(names.Add);
             foreach (var member in members)
             {
-                yield return new Adjacency(
-                    member,
-                    new Side(segment, null, new Port(null, "")),
-                    [.. bySocket[member.Socket].SelectMany(a => a.Evidence)]
-                ).ToLink();
+                var link = new Adjacency(member, new Side(segment, null, new Port(null, "")), [.. bySocket[member.Socket].SelectMany(a => a.Evidence)]).ToLink();
+                if (known.GetValueOrDefault(member.End) == segment || ReachesAll(member))
+                {
+                    links.Add(link);
+                }
+                else
+                {
+                    excluded.Add(new ExcludedLink(link, $"{member.End} does not hear every other member of {segment}"));
+                }
             }
+
+            bool ReachesAll(Side member) => members.TrueForAll(other => other.Name == member.Name || Hears(member, other) || Hears(other, member) || AreJoined(member, other));
+        }
+
+        return links;
+
+        bool Hears(Side near, Side far) => heardAt[near.Socket].Any(sighting => sighting.FarName == far.Name);
+
+        bool AreJoined(Side near, Side far) => bySocket[near.Socket].Any(adjacency => adjacency.Sides.Any(side => side.Name == far.Name));
+    }
+
+    private static IEnumerable<List<Adjacency>> Connected(IReadOnlyList<Adjacency> adjacencies, ILookup<LinkEnd, Adjacency> bySocket)
+    {
+        var placed = new HashSet<Adjacency>(ReferenceEqualityComparer.Instance);
+        foreach (var first in adjacencies.Where(placed.Add))
+        {
+            List<Adjacency> group = [first];
+            for (var next = 0; next < group.Count; next++)
+            {
+                group.AddRange(group[next].Sides.SelectMany(side => bySocket[side.Socket]).Where(placed.Add));
+            }
+
+            yield return group;
         }
     }
 }

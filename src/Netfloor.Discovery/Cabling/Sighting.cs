@@ -58,6 +58,7 @@ internal sealed record Adjacency(Side Near, Side Far, IReadOnlyList<Sighting> Ev
         {
             Protocols = [.. Evidence.SelectMany(sighting => sighting.Protocols).Distinct().Order()],
             SeenFromBothEnds = IsMutual,
+            Rows = [.. Evidence.Select(sighting => (sighting.Near.Name, sighting.Row.Key, sighting.FarName))],
             Bundle = new[] { from, to }
                 .Select(side => side.Port is not null && side.Device?.Reading.Ports.BundleOf(side.Port) is { } bundle ? $"{side.Name}:{bundle.Name}" : null)
                 .FirstOrDefault(name => name is not null),

@@ -32,6 +32,9 @@ public readonly record struct Cable
     public LinkEnd Opposite(string device) => From.Device == device ? To : From;
 }
 
+/// <summary>A link from before. <paramref name="IsMutual"/> says that its ends have agreed on its ports.</summary>
+internal readonly record struct KnownCable(Cable Cable, bool IsMutual);
+
 /// <summary>A link that the neighbour tables show.</summary>
 /// <param name="Cable">Its ends.</param>
 /// <param name="FromPort">The port at <see cref="Cable.From"/> as its device listed it, if it did.</param>
@@ -44,6 +47,9 @@ public sealed record DiscoveredLink(Cable Cable, Port? FromPort, Port? ToPort)
 
     /// <summary>The LAG that it is a member of, as <c>DEVICE:PORT</c>.</summary>
     public string? Bundle { get; init; }
+
+    /// <summary>The neighbour rows that show it: on which device, with which key, and of which device.</summary>
+    internal IReadOnlyList<(string Device, string Key, string Sender)> Rows { get; init; } = [];
 
     public PortStatus Status => LinkStatus.Of(FromPort?.IfIndex is null ? null : FromPort.Status, ToPort?.IfIndex is null ? null : ToPort.Status);
 }

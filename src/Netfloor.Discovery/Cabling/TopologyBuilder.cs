@@ -13,15 +13,29 @@ public sealed class TopologyBuilder
     /// <param name="devices">Each under a name of its own.</param>
     /// <param name="rules">Which ports count.</param>
     /// <param name="known">The links from before, so that shared segments keep their identity.</param>
-    public static Topology Build(IReadOnlyList<Device> devices, PortRules rules, IEnumerable<Cable> known)
+    public static Topology Build(IReadOnlyList<Device> devices, PortRules rules, IEnumerable<Cable> known) =>
+        Rebuild(devices, rules, [.. known.Select(cable => new KnownCable(cable, IsMutual: false))]);
+
+    internal static Topology Rebuild(IReadOnlyList<Device> devices, PortRules rules, IReadOnlyList<KnownCable> known)
     {
+        // A port that has had a link of its own since it was on a segment has left that.
+        var segments = known
+            .SelectMany(link => link.Cable.Ports, (link, port) => (Port: port, Far: link.Cable.From == port ? link.Cable.To : link.Cable.From))
+            .DistinctBy(end => end.Port)
+            .Where(end => end.Far.IsSegment)
+            .ToDictionary(end => end.Port, end => end.Far.Device);
+        var mutual = known.Where(link => link.IsMutual).Select(link => link.Cable).ToHashSet();
+        bool IsFamiliar(Sighting sighting) =>
+            Adjacency.Of(sighting) is var (near, far, _)
+            && (mutual.Contains(new Cable(near.End, far.End)) || (segments.TryGetValue(near.End, out var segment) && segment == segments.GetValueOrDefault(far.End)));
+
         var (builder, index) = (new TopologyBuilder(), new DeviceIndex(devices));
         var sightings = devices.OrderBy(device => device.Name, StringComparer.Ordinal).SelectMany(device => builder.SightingsOf(device, index)).ToList();
         var heardAt = sightings.Where(s => s.NearPort is not null).ToLookup(s => new Side(s.Near.Name, s.Near, s.NearPort).Socket);
         var adjacencies = sightings
             .Where(s => s.Far is not null)
             .GroupBy(s => DevicePair(s.Near.Name, s.FarName))
-            .SelectMany(between => Pairing.Merge([.. between]))
+            .SelectMany(between => Pairing.Merge([.. between], IsFamiliar))
             .Concat(sightings.Where(s => s.Far is null).Select(Adjacency.Of))
             .ToList();
 
@@ -34,13 +48,8 @@ public sealed class TopologyBuilder
         var parallel = adjacencies.ToLookup(a => DevicePair(a.Near.Name, a.Far.Name));
         builder.Exclude(adjacencies, ruledOut: true, a => Repeats(a, parallel[DevicePair(a.Near.Name, a.Far.Name)]));
 
-        var segments = known
-            .Where(cable => cable.Ports.Count() == 1)
-            .Select(cable => (Port: cable.Ports.Single(), Segment: (cable.From.IsSegment ? cable.From : cable.To).Device))
-            .DistinctBy(member => member.Port)
-            .ToDictionary();
         return new Topology(
-            [.. Segments.Links(adjacencies, segments).OrderBy(link => link.Cable.Name, StringComparer.Ordinal)],
+            [.. Segments.Links(adjacencies, heardAt, segments, mutual, builder._excluded).OrderBy(link => link.Cable.Name, StringComparer.Ordinal)],
             [.. builder._excluded.DistinctBy(excluded => excluded.Link.Cable).OrderBy(excluded => excluded.Link.Cable.Name, StringComparer.Ordinal)]
         )
         {

@@ -24,6 +24,7 @@ internal sealed class CdpMib : INeighborTable
         {
             RemoteName = row.Text(SysName) ?? id,
             RemoteDeviceId = id,
+            Cells = row.Cells(Entry, id is null ? SysName : DeviceId, DevicePort),
             RemotePort = DeviceText.Id(row[DevicePort], IdKind.Other),
             ManagementAddresses = DeviceText.Addresses(row[Address].Bytes),
         };

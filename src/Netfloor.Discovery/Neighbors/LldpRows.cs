@@ -48,6 +48,7 @@ internal static class LldpRows
         return rows.Select(row => new Neighbor(Neighbor.Lldp, portOf(row.Index.ToArray()))
         {
             Index = new Oid(row.Index),
+            Cells = row.Cells(tables.Append(1, 1), row[first + 1].Exists ? first + 1 : first + 5, first + 3),
             RemoteChassis = ChassisId(row[first + 1], row.Number(first)),
             RemotePort = PortId(row[first + 3], row.Number(first + 2)),
             RemotePortDescription = row.Text(first + 4),

@@ -25,6 +25,8 @@ internal sealed class LocalPorts
 
     public bool RunsLldp => _advertised.Count > 0;
 
+    public bool IsBridge => _bridged.Count > 0;
+
     public static LocalPorts Without(PortTable table) => new(table, [], []);
 
     public static async Task<LocalPorts> ReadAsync(ISnmpClient client, PortTable table, CancellationToken cancel)

@@ -33,6 +33,7 @@ internal sealed class MikroTikMib : INeighborTable
                 .Values.Select(row => new Neighbor(Neighbor.Mndp, PortOf(row))
                 {
                     RemoteName = row.Text(Identity),
+                    Cells = row.Cells(Entry, Mac, Interface),
                     RemoteChassis = DeviceText.Id(row[Mac], IdKind.Mac),
                     ManagementAddresses = DeviceText.Addresses(row[Address].Bytes),
                 })

@@ -30,6 +30,12 @@ public sealed record Neighbor(string Protocol, Port? LocalPort)
     /// <summary>Of its row in an LLDP table, with the time mark zeroed.</summary>
     internal Oid Index { get; init; } = NoIndex;
 
+    /// <summary>The cells that say who it is. While they read the same, it is still heard.</summary>
+    internal VarBind[] Cells { get; init; } = [];
+
+    /// <summary>Who is heard, and where. It outlasts a change of the neighbour's name, if that has a chassis id.</summary>
+    internal string Key => $"{Protocol} {LocalPort?.Name} {RemoteChassis ?? RemoteName} {RemotePort}";
+
     internal string? RemotePortDescription { get; init; }
 
     /// <summary>A second name, where the protocol has one.</summary>

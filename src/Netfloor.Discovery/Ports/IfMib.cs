@@ -15,8 +15,6 @@ internal static class IfMib
     private const uint PhysAddress = 6;
     private const uint Alias = 18;
 
-    private static readonly Oid StackEntry = Oid.Parse("1.3.6.1.2.1.31.1.2.1");
-    private static readonly Oid LagPortEntry = Oid.Parse("1.2.840.10006.300.43.1.2.1.1");
 
     /// <summary>The clock that ifLastChange is read from.</summary>
     public static Oid SysUpTime { get; } = Oid.Parse("1.3.6.1.2.1.1.3.0");
@@ -57,19 +55,6 @@ internal static class IfMib
                 };
             })
             .ToList();
-        return new PortTable(ports, ports.Exists(PortKinds.IsBundle) ? await ReadLayersAsync(client, cancel) : []);
-    }
-
-    private static async Task<List<(int Upper, int Lower)>> ReadLayersAsync(ISnmpClient client, CancellationToken cancel)
-    {
-        const uint StackStatus = 3,
-            SelectedAggregator = 12;
-        var stack = await client.TableAsync(StackEntry, [StackStatus], cancel);
-        var members = await client.TableAsync(LagPortEntry, [SelectedAggregator], cancel);
-        return
-        [
-            .. stack.Where(row => row.Index.Length == 2).Select(row => ((int)row.Index[0], (int)row.Index[1])),
-            .. members.Select(row => (row.Number(SelectedAggregator) ?? 0, row.Key ?? 0)),
-        ];
+        return new PortTable(ports, ports.Exists(PortKinds.IsBundle) ? await Layers.ReadAsync(client, cancel) : Layers.None);
     }
 }

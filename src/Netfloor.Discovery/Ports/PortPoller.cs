@@ -18,6 +18,8 @@ public sealed record PortPoll(DateTimeOffset At, IReadOnlyDictionary<string, Por
     public PortPoll DatedAt(DateTimeOffset at) => this with { At = at, Ports = Ports.ToDictionary(port => port.Key, port => new PortState(port.Value.Status)) };
 }
 
+internal sealed record PortAnswers(PortPoll Poll, SnmpValue[] Others, TimeSpan? Uptime, bool HasRestarted);
+
 /// <summary>Fetches the state of some ports of one device, poll after poll. Serves one poll at a time.</summary>
 public sealed class PortPoller(ISnmpClient client, TimeProvider time)
 {
@@ -29,14 +31,18 @@ public sealed class PortPoller(ISnmpClient client, TimeProvider time)
     private (long Ticks, DateTimeOffset Asked, DateTimeOffset Answered)? _previous;
 
     /// <exception cref="SnmpException">The device did not answer.</exception>
-    public async Task<PortPoll> PollAsync(IReadOnlyList<Port> ports, CancellationToken cancel)
+    public async Task<PortPoll> PollAsync(IReadOnlyList<Port> ports, CancellationToken cancel) => (await PollAsync(ports, [], cancel)).Poll;
+
+    /// <summary>The same, with other values fetched in the same requests.</summary>
+    internal async Task<PortAnswers> PollAsync(IReadOnlyList<Port> ports, IReadOnlyList<Oid> others, CancellationToken cancel)
     {
         // The uptime comes last, so that no change can be later than it.
         var asked = time.GetUtcNow();
-        var values = await client.GetAsync([.. ports.SelectMany(OidsOf), IfMib.SysUpTime], cancel);
+        var values = await client.GetAsync([.. ports.SelectMany(OidsOf), .. others, IfMib.SysUpTime], cancel);
         var (now, uptime) = (time.GetUtcNow(), values[^1].Number);
         var since = _previous is { } previous && uptime is { } ticks && RanOn(previous, ticks, asked, now) ? previous.Asked : (DateTimeOffset?)null;
-        var mustReadAgain = _previous is not null && uptime is not null && since is null;
+        var hasRestarted = _previous is not null && uptime is not null && since is null;
+        var mustReadAgain = hasRestarted;
         var (states, changes) = (new Dictionary<string, PortState>(), new Dictionary<string, long>());
         foreach (var (port, cells) in ports.Zip(values.Chunk(ValuesPerPort)))
         {
@@ -59,7 +65,12 @@ public sealed class PortPoller(ISnmpClient client, TimeProvider time)
         }
 
         (_lastChanges, _previous) = (changes, uptime is { } known ? (known, asked, now) : null);
-        return new PortPoll(now, states, mustReadAgain);
+        return new PortAnswers(
+            new PortPoll(now, states, mustReadAgain),
+            [.. values.Skip(ValuesPerPort * ports.Count).Take(others.Count)],
+            uptime is null ? null : Between(0, uptime.Value),
+            hasRestarted
+        );
     }
 
     // The counter wraps after 497 days, so differences are taken modulo 2^32.

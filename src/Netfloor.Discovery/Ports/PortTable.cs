@@ -11,7 +11,7 @@ public sealed partial class PortTable
     private readonly Dictionary<string, Port> _byName = [];
     private readonly ILookup<int, int> _uppers;
 
-    internal PortTable(IReadOnlyList<Port> ports, IReadOnlyList<(int Upper, int Lower)> layers)
+    internal PortTable(IReadOnlyList<Port> ports, Layers layers)
     {
         // Some agents give every port one name. History is kept by name, so each needs its own.
         var uses = ports.CountBy(port => port.Name).ToDictionary();
@@ -26,10 +26,16 @@ public sealed partial class PortTable
         }
 
         _byIndex = _byName.Values.ToDictionary(port => port.IfIndex!.Value);
-        _uppers = layers.Where(layer => layer.Upper > 0 && layer.Upper != layer.Lower).ToLookup(layer => layer.Lower, layer => layer.Upper);
+        _uppers = layers
+            .Stacked.Concat(layers.Aggregated)
+            .Where(layer => layer.Upper > 0 && layer.Upper != layer.Lower)
+            .ToLookup(layer => layer.Lower, layer => layer.Upper);
+        Layers = layers;
     }
 
     public IReadOnlyCollection<Port> All => _byName.Values;
+
+    internal Layers Layers { get; }
 
     public Port? Named(string name) => _byName.GetValueOrDefault(name);
 
@@ -56,20 +62,29 @@ public sealed partial class PortTable
         PortKinds.ParentName(port.Name) is { } parent ? Named(parent) ?? port with { Name = parent, IfIndex = null, Type = null } : port;
 
     /// <summary>The LAG that a port is a member of, where the device tells.</summary>
-    internal Port? BundleOf(Port port)
+    internal Port? BundleOf(Port port) => PlaceOf(port) is { } place ? Physical(place.Bundle) : null;
+
+    /// <summary>The layer of a LAG that a port leads up to, and the ifIndex right under that: the port's own, or a unit's.</summary>
+    internal (Port Bundle, int Member)? PlaceOf(Port port)
     {
-        List<int> layer = Physical(port).IfIndex is { } index ? [index] : [];
-        for (var depth = 0; depth < MostLayers; depth++)
+        List<int> layer = [.. new[] { Physical(port).IfIndex, port.IfIndex }.OfType<int>().Distinct()];
+        for (var depth = 0; depth < MostLayers && layer.Count > 0; depth++)
         {
-            layer = [.. layer.SelectMany(lower => _uppers[lower]).Distinct()];
-            if (layer.Select(upper => At(upper)).OfType<Port>().FirstOrDefault(PortKinds.IsBundle) is { } bundle)
+            foreach (var lower in layer)
             {
-                return Physical(bundle);
+                if (_uppers[lower].Select(upper => At(upper)).OfType<Port>().FirstOrDefault(PortKinds.IsBundle) is { } bundle)
+                {
+                    return (bundle, lower);
+                }
             }
+
+            layer = [.. layer.SelectMany(lower => _uppers[lower]).Distinct()];
         }
 
         return null;
     }
+
+    internal bool RunsLacp(Port bundle) => Layers.RunLacp.Any(member => At(member) is { } port && BundleOf(port) == bundle);
 
     internal static string? Numbers(string? text) => SlotAndPort().Match(text ?? "") is { Success: true } found ? found.Value : null;
 

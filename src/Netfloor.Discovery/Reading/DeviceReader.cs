@@ -1,5 +1,6 @@
 using Netfloor.Discovery.Neighbors;
 using Netfloor.Discovery.Ports;
+using Netfloor.Discovery.Reading;
 using Netfloor.Discovery.Tables;
 using Netfloor.Snmp;
 
@@ -8,12 +9,9 @@ namespace Netfloor.Discovery;
 /// <summary>Reads all that discovery needs from one device.</summary>
 public static class DeviceReader
 {
-    private static readonly Oid SysName = Oid.Parse("1.3.6.1.2.1.1.5.0");
-    private static readonly Oid LldpName = Oid.Parse("1.0.8802.1.1.2.1.3.3.0");
-    private static readonly Oid CdpName = Oid.Parse("1.3.6.1.4.1.9.9.23.1.3.4.0");
-    private static readonly Oid ChassisSubtype = Oid.Parse("1.0.8802.1.1.2.1.3.1.0");
-    private static readonly Oid ChassisId = Oid.Parse("1.0.8802.1.1.2.1.3.2.0");
-    private static readonly Oid BridgeAddress = Oid.Parse("1.3.6.1.2.1.17.1.1.0");
+    private const uint LldpAdminStatus = 2;
+    private const int LldpDisabled = 4;
+    private static readonly Oid LldpPortConfigEntry = Oid.Parse("1.0.8802.1.1.2.1.1.6.1");
 
     /// <summary>For each protocol, the first table that has rows is taken.</summary>
     private static readonly INeighborTable[] Tables = [new MikroTikMib(), new LldpMib(), new LldpV2Mib(), new NokiaLldpMib(), new CdpMib()];
@@ -21,17 +19,29 @@ public static class DeviceReader
     /// <exception cref="SnmpException">The device or its ports could not be read. A neighbour table that fails is only a warning.</exception>
     public static async Task<DeviceReading> ReadAsync(ISnmpClient client, CancellationToken cancel)
     {
-        var system = await client.GetAsync([SysName, LldpName, CdpName, ChassisSubtype, ChassisId, BridgeAddress, IfMib.SysUpTime], cancel);
-        var table = await IfMib.ReadAsync(client, cancel);
+        var system = await DeviceScalars.ReadAsync(client, cancel);
+        return await ReadAsync(client, system, LocalPorts.Without(await IfMib.ReadAsync(client, cancel)), cancel);
+    }
+
+    /// <summary>The same device with the neighbours that it has now. Its interfaces are not read again.</summary>
+    internal static async Task<DeviceReading> ReadNeighborsAsync(ISnmpClient client, DeviceReading last, CancellationToken cancel)
+    {
+        var system = await DeviceScalars.ReadAsync(client, cancel);
+        return await ReadAsync(client, system, system.ChassisId is { } id && id == last.ChassisId ? last.LocalPorts : LocalPorts.Without(last.Ports), cancel);
+    }
+
+    private static async Task<DeviceReading> ReadAsync(ISnmpClient client, DeviceScalars system, LocalPorts known, CancellationToken cancel)
+    {
+        var table = known.Table;
         var (neighbors, warnings) = (new List<Neighbor>(), new List<string>());
-        var ports = await OrWarnAsync("the LLDP port table", () => LocalPorts.ReadAsync(client, table, cancel)) ?? LocalPorts.Without(table);
+        var ports = known.RunsLldp ? known : await OrWarnAsync("the LLDP port table", () => LocalPorts.ReadAsync(client, table, cancel)) ?? known;
         foreach (var source in Tables.Where(source => !neighbors.Exists(neighbor => neighbor.Protocol == source.Protocol)))
         {
             neighbors.AddRange(await OrWarnAsync(source.Mib, () => source.ReadAsync(client, ports, cancel)) ?? []);
         }
 
         var isWhole = warnings.Count == 0;
-        var hasTable = neighbors.Count > 0 || ports.RunsLldp || system[4].Exists || system[2].Exists;
+        var hasTable = neighbors.Count > 0 || ((ports.RunsLldp || system.NamesAProtocol) && !await IsDisabledAsync());
         if (isWhole && !hasTable)
         {
             warnings.Add("no neighbour table: LLDP is off, or LLDP-MIB (1.0.8802.1.1.2, outside 1.3.6.1) is not in the SNMP view");
@@ -42,11 +52,20 @@ public static class DeviceReader
             warnings.Add("no interface table: IF-MIB (1.3.6.1.2.1.2) is not in the SNMP view, so this end of its links cannot be watched");
         }
 
+        var isHost = system.IsHost(ports.IsBridge);
+        if (isHost)
+        {
+            warnings.Add("it neither routes nor bridges, so no path runs through it; if it does, give its node 'transit: true'");
+        }
+
         return new DeviceReading(ports)
         {
-            Names = [.. system.Take(3).Select(DeviceText.Text).OfType<string>().Distinct()],
-            ChassisId = LldpRows.ChassisId(system[4], system[3].Number),
-            BridgeMac = DeviceText.Id(system[5], IdKind.Mac),
+            Names = system.Names,
+            ChassisId = system.ChassisId,
+            BridgeMac = system.BridgeMac,
+            HoldTime = system.HoldTime(usesOnlyLldp: neighbors.TrueForAll(neighbor => neighbor.Protocol == Neighbor.Lldp)),
+            IsHost = isHost,
+            HasHostUptime = system.HasHostUptime,
 
             // Rows that say the same are one neighbour, unless nothing tells that they are on the same port.
             Neighbors =
@@ -56,6 +75,10 @@ public static class DeviceReader
             KnowsNeighbors = isWhole && hasTable,
             Warnings = warnings,
         };
+
+        async Task<bool> IsDisabledAsync() =>
+            await OrWarnAsync("the LLDP settings", () => client.TableAsync(LldpPortConfigEntry, [LldpAdminStatus], cancel)) is [_, ..] settings
+            && settings.All(port => port.Number(LldpAdminStatus) == LldpDisabled);
 
         async Task<T?> OrWarnAsync<T>(string what, Func<Task<T>> read)
             where T : class

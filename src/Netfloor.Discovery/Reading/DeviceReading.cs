@@ -28,6 +28,15 @@ public sealed record DeviceReading
 
     internal LocalPorts LocalPorts { get; }
 
+    /// <summary>For how long its neighbours go on listing it after its last frame.</summary>
+    internal TimeSpan HoldTime { get; init; }
+
+    /// <summary>It says that it neither routes nor bridges.</summary>
+    internal bool IsHost { get; init; }
+
+    /// <summary>It serves hrSystemUptime, which outlasts a restart of the agent.</summary>
+    internal bool HasHostUptime { get; init; }
+
     /// <summary>Whether two addresses lead to one device. A name alone does not show that: many are left at their default.</summary>
     public bool IsSameDeviceAs(DeviceReading other) => Name == other.Name && Hardware is { } hardware && hardware == other.Hardware;
 

@@ -9,6 +9,13 @@ internal sealed class MibRow(Oid index, uint[] columns)
 
     public ReadOnlySpan<uint> Index => index.Arcs;
 
+    /// <summary>The index as the agent gave it, with any part that is not the row's identity.</summary>
+    public Oid Served
+    {
+        get => field ?? index;
+        set;
+    }
+
     /// <summary>The index of a table that has one number for it.</summary>
     public int? Key => Index is [<= int.MaxValue and var key] ? (int)key : null;
 
@@ -17,6 +24,9 @@ internal sealed class MibRow(Oid index, uint[] columns)
         get => _cells[Array.IndexOf(columns, column)];
         set => _cells[Array.IndexOf(columns, column)] = value;
     }
+
+    public VarBind[] Cells(Oid entry, params uint[] wanted) =>
+        [.. wanted.Where(column => this[column].Exists).Select(column => new VarBind(entry.Append([column, .. Served.Arcs]), this[column]))];
 
     public string? Text(uint column) => DeviceText.Text(this[column]);
 
@@ -45,13 +55,15 @@ internal static class MibTable
         {
             foreach (var (oid, value) in cells)
             {
-                var index = identity?.Invoke(oid.After(roots[position])) ?? oid.After(roots[position]);
+                var served = oid.After(roots[position]);
+                var index = identity?.Invoke(served) ?? served;
                 if (!rows.TryGetValue(index, out var row))
                 {
                     rows[index] = row = new MibRow(index, columns);
                 }
 
                 row[columns[position]] = value;
+                row.Served = served;
             }
         }
 

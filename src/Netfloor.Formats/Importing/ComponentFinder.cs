@@ -10,6 +10,7 @@ namespace Netfloor.Formats.Importing;
 internal sealed class ComponentFinder
 {
     private readonly ComponentNames _names;
+    private readonly CableIndex _cables;
     private readonly ILookup<string, ComponentId> _inAnyCase;
     private readonly ILookup<string, string> _hosts;
     private readonly ILookup<string, string> _shortHosts;
@@ -24,6 +25,7 @@ internal sealed class ComponentFinder
         _names = new ComponentNames(components);
         Retired = retired;
         var links = components.Where(id => id.Kind == ComponentKind.Link).ToList();
+        _cables = new CableIndex(links.Select(link => link.Name));
         _inAnyCase = components
             .SelectMany(id => Spellings(id).SelectMany(name => new[] { name, $"{id with { Name = name }}" }).Distinct(), (id, name) => (id, name))
             .ToLookup(entry => entry.name, entry => entry.id, StringComparer.OrdinalIgnoreCase);
@@ -52,7 +54,7 @@ internal sealed class ComponentFinder
 
     public ComponentId? Find(Subject subject) =>
         subject.IsHost
-            ? subject.Name.Split(Subject.Or).Select(Host).FirstOrDefault(node => node is not null) is { } host
+            ? HostOf(subject) is { } host
                 ? subject.Port is { } port
                     ? Link(host, port)
                     : ComponentId.Node(host)
@@ -61,7 +63,16 @@ internal sealed class ComponentFinder
                 ? Only(exact)
                 : Only(_inAnyCase[subject.Name])
                     ?? (subject.Name.Split(':', 2) is [var device, var rest] && Host(device) is { } node ? Link(node, rest) : null)
-                    ?? Otherwise(subject.Name);
+                    ?? Only(_cables.Find(subject.Name.StartsWith("link:", StringComparison.Ordinal) ? subject.Name[5..] : subject.Name).Select(ComponentId.Link))
+                ?? Otherwise(subject.Name);
+
+    /// <summary>The node that a record about a host or its port comes from.</summary>
+    public string? HostOf(Subject subject) => subject.IsHost ? subject.Name.Split(Subject.Or).Select(Host).FirstOrDefault(node => node is not null) : null;
+
+    public IEnumerable<(string Port, ComponentId Link)> PortsOf(string node) => _ports[node];
+
+    /// <summary>The node that a name stands for, if one does.</summary>
+    public string? NodeCalled(string name) => Host(name);
 
     public bool IsAmbiguous(Subject subject) => !subject.IsHost && _names.Matches(subject.Name).Count > 1;
 
@@ -86,6 +97,7 @@ internal sealed class ComponentFinder
     {
         var ends = _ports[node].Where(end => end.Port.Equals(port, StringComparison.OrdinalIgnoreCase)).ToList();
         ends = ends.Count > 0 ? ends : [.. _ports[node].Where(PortNames.ShortOrLong<(string Port, ComponentId)>(port, end => end.Port))];
+        ends = ends.Count > 0 ? ends : [.. _ports[node].Where(end => CableNames.IsSamePort(port, end.Port))];
         return Only(ends.Select(end => end.Link).Where(link => !Retired.Contains(link.Name))) ?? Only(ends.Select(end => end.Link));
     }
 }

@@ -17,6 +17,9 @@ internal sealed record ImportPlan(IReadOnlyDictionary<ComponentId, ComponentHist
 {
     private const int MostListed = 50;
 
+    /// <summary>The components that get no clean time, because a row that matches nothing may be about them.</summary>
+    public IReadOnlyCollection<ComponentId> InDoubt { get; init; } = [];
+
     public bool CoversNodes => Histories.Keys.Any(id => id.Kind == ComponentKind.Node);
 
     /// <param name="log">The records.</param>
@@ -24,6 +27,7 @@ internal sealed record ImportPlan(IReadOnlyDictionary<ComponentId, ComponentHist
     /// <param name="since">Given, the log is taken to have every outage of every link from then on. Otherwise it speaks only for those that it names.</param>
     /// <param name="until">Default: the log's last time.</param>
     /// <param name="openUntil">Without <paramref name="until"/>, how long an outage that starts at a given time and has no end has lasted.</param>
+    /// <param name="ignoresUnmatched">The user vouches that rows which match nothing are about nothing in the network.</param>
     /// <param name="problems">Where errors go.</param>
     public static ImportPlan Of(
         OutageLog log,
@@ -31,6 +35,7 @@ internal sealed record ImportPlan(IReadOnlyDictionary<ComponentId, ComponentHist
         DateTimeOffset? since,
         DateTimeOffset? until,
         Func<ComponentId, DateTimeOffset, DateTimeOffset> openUntil,
+        bool ignoresUnmatched,
         Problems problems
     )
     {
@@ -59,7 +64,11 @@ internal sealed record ImportPlan(IReadOnlyDictionary<ComponentId, ComponentHist
             && !log.StatesObservedTime
             && (id.Kind == ComponentKind.Link ? !finder.Retired.Contains(id.Name) : id.Kind == ComponentKind.Node && namesNodes)
         );
-        return new ImportPlan(rowsOf.Select(rows => rows.Key).Union(unnamed).ToDictionary(id => id, HistoryOf), period, unmatched);
+        var named = rowsOf.Select(rows => rows.Key).ToHashSet();
+        var strays = subjects.Where(subject => subject.Id is null && !ignoresUnmatched && !log.StatesObservedTime).Select(subject => subject.Rows.Key);
+        var inDoubt = UnmatchedRows.MayConcern([.. strays], finder, named);
+        inDoubt.IntersectWith(named.Union(unnamed));
+        return new ImportPlan(rowsOf.Select(rows => rows.Key).Union(unnamed.Except(inDoubt)).ToDictionary(id => id, HistoryOf), period, unmatched) { InDoubt = inDoubt };
 
         ComponentHistory HistoryOf(ComponentId id)
         {
@@ -72,15 +81,24 @@ internal sealed record ImportPlan(IReadOnlyDictionary<ComponentId, ComponentHist
                 let stop = row.End ?? until ?? (stated is [.., var seen] ? seen.End : openUntil(id, row.Start))
                 let part = new Period(row.Start, stop > row.Start ? stop : row.Start).Intersect(limits)
                 where part is not null && (part.Value.Seconds > 0 || limits.Contains(row.Start))
-                select new Outage(part.Value, IsPlanned(row, rows[RowKind.Planned]) ? OutageKind.Planned : OutageKind.Fault)
+                select new Outage(part.Value, IsPlanned(row, rows[RowKind.Planned]) ? OutageKind.Planned : OutageKind.Fault, Source.Imported)
                 {
                     IsOpen = !(row.End <= limits.End),
                 },
             ];
+
+            // Where each end has its own record, the link was seen up only while both were seen.
+            var unseen = rows[RowKind.Observed]
+                .GroupBy(row => finder.HostOf(row.Subject), row => new Period(row.Start, row.End ?? row.Start))
+                .Select(end => Periods.Union(end))
+                .SelectMany(seen => stated.SelectMany(known => known.Without(seen)))
+                .Where(gap => gap.Seconds > 0);
+            var blind = Periods.Union(unseen);
+            var down = outages.Select(outage => outage.Period);
             return new ComponentHistory(
                 stated.Count > 0
-                    ? [.. stated.Within(limits)]
-                    : Periods.Union(outages.Select(outage => outage.Period).Concat(log.StatesObservedTime ? [] : [period])),
+                    ? Periods.Union(stated.Within(limits).SelectMany(known => known.Without(blind)).Concat(down.SelectMany(stated.Within).Where(_ => blind.Count > 0)))
+                    : Periods.Union(down.Concat(log.StatesObservedTime || inDoubt.Contains(id) ? [] : [period])),
                 [.. outages.OrderBy(outage => outage.Period.Start)]
             );
         }
@@ -93,7 +111,12 @@ internal sealed record ImportPlan(IReadOnlyDictionary<ComponentId, ComponentHist
             .Select(entry =>
                 $"{source}{(entry.Line > 0 ? $":{entry.Line}" : "")}: {Spelling.Quote(entry.Subject)} matches no component, so it is left out ({Readable.Count(entry.Rows, "row")})."
             )
-            .Concat(Unmatched.Count > MostListed ? [$"... and {Unmatched.Count - MostListed:N0} more, which --json lists."] : []);
+            .Concat(Unmatched.Count > MostListed ? [$"... and {Unmatched.Count - MostListed:N0} more, which --json lists."] : [])
+            .Concat(InDoubt.Count == 0 ? [] : [DescribeDoubt(source)]);
+
+    private string DescribeDoubt(string source) =>
+        $"{source}: those rows may be about {string.Join(", ", InDoubt.Take(5))}{(InDoubt.Count > 5 ? $" and {InDoubt.Count - 5:N0} more" : "")}, "
+        + "so no clean time is counted there. Correct the rows and try again, or pass --ignore-unmatched if they are about something else.";
 
     // A port that is shut looks like a fault from the far end.
     private static bool IsPlanned(LogRow row, IEnumerable<LogRow> planned) =>

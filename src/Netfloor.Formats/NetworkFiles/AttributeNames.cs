@@ -15,6 +15,7 @@ internal static partial class AttributeNames
         "length distance dist",
         "directed one_way",
         "significance",
+        "transit",
         "cost price",
         "risk_groups risk_group srlg srlgs duct conduit bundle",
         "name link link_name",

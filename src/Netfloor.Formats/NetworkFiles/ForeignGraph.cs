@@ -1,4 +1,5 @@
 using System.Globalization;
+using Netfloor.Discovery;
 using Netfloor.Formats.Input;
 using Netfloor.Formats.Networks;
 using Netfloor.Formats.Text;
@@ -21,7 +22,11 @@ internal record Item(int Line, IEnumerable<(string Name, string Value)> Attribut
     public string? this[string key] => Values.GetValueOrDefault(key);
 }
 
-internal sealed record Edge(int Line, string From, string To, bool IsDirected, IEnumerable<(string Name, string Value)> Attributes) : Item(Line, Attributes);
+internal sealed record Edge(int Line, string From, string To, bool IsDirected, IEnumerable<(string Name, string Value)> Attributes) : Item(Line, Attributes)
+{
+    /// <summary>Its two ports, where the file gives them.</summary>
+    public Cable? Cable { get; init; }
+}
 
 /// <summary>A graph as another format has it.</summary>
 /// <param name="Nodes">By id. Null where edges name their nodes themselves.</param>
@@ -36,7 +41,12 @@ internal sealed record ForeignGraph(IReadOnlyList<(string Id, Item Node)>? Nodes
     /// <summary>Parallel links are told apart by their ports, so a repeat needs no warning.</summary>
     public bool NamesPorts { get; init; }
 
-    public DocMap ToDocument(Problems problems)
+    /// <summary>A table is often put together from each device's own list, which has every cable from both ends.</summary>
+    public bool MayListBothWays { get; init; }
+
+    public DocMap ToDocument(Problems problems) => (MayListBothWays ? this with { Edges = MirroredRows.Merge(Edges, problems) } : this).Convert(problems);
+
+    private DocMap Convert(Problems problems)
     {
         NetworkSpecChecks.CheckUnique(Nodes ?? [], node => $"the node id '{node.Id}'", node => node.Node.Line, problems);
         var nodes = (Nodes ?? []).DistinctBy(node => node.Id).ToDictionary();
@@ -58,12 +68,12 @@ internal sealed record ForeignGraph(IReadOnlyList<(string Id, Item Node)>? Nodes
             .SelectMany(GroupsOf, (item, group) => (item.Line, Name: group))
             .DistinctBy(use => use.Name, StringComparer.OrdinalIgnoreCase)
             .ToDictionary(use => use.Name, StringComparer.OrdinalIgnoreCase);
-        var (given, unique) = (Edges.CountBy(edge => edge["name"] ?? edge["label"] ?? edge["id"] ?? "").ToDictionary(), new LinkNames());
+        var (given, unique) = (Edges.CountBy(edge => edge["name"] ?? edge.Cable?.Name ?? edge["label"] ?? edge["id"] ?? "").ToDictionary(), new LinkNames());
         var links = Edges.Select(edge =>
         {
             var from = names.GetValueOrDefault(edge.From, edge.From);
             var to = names.GetValueOrDefault(edge.To, edge.To);
-            var own = edge["name"] ?? edge["label"] ?? edge["id"] ?? "";
+            var own = edge["name"] ?? edge.Cable?.Name ?? edge["label"] ?? edge["id"] ?? "";
             var name = own.Length > 0 && (given[own] == 1 || edge["name"] is not null) ? unique.Unique(own) : unique.Next(from, to);
             var length = edge["length"] ?? Distance(nodes.GetValueOrDefault(edge.From), nodes.GetValueOrDefault(edge.To));
             return Entry(
@@ -79,7 +89,7 @@ internal sealed record ForeignGraph(IReadOnlyList<(string Id, Item Node)>? Nodes
         return new DocMap(
             1,
             [
-                List("nodes", nodes.Select(node => Entry(node.Value, ("name", names[node.Key]), ("significance", node.Value["significance"])))),
+                List("nodes", nodes.Select(node => Entry(node.Value, ("name", names[node.Key]), ("significance", node.Value["significance"]), ("transit", node.Value["transit"])))),
                 List("links", links),
                 List("risk_groups", groups.Values.Select(use => Entry(new Item(use.Line, []), ("name", use.Name)))),
             ]
@@ -153,6 +163,7 @@ internal sealed record ForeignGraph(IReadOnlyList<(string Id, Item Node)>? Nodes
     {
         var seen = new HashSet<(string, string, string?)>();
         var repeats = Edges
+            .Where(edge => edge.Cable is null)
             .Where(edge =>
                 !seen.Add(
                     edge.IsDirected || string.CompareOrdinal(edge.From, edge.To) < 0 ? (edge.From, edge.To, edge["name"]) : (edge.To, edge.From, edge["name"])

@@ -37,7 +37,7 @@ internal sealed record NetworkSpec(IReadOnlyList<NodeSpec> Nodes, IReadOnlyList<
         var listed = Nodes.ToDictionary(node => node.Name);
         return new Network(
             NodeNames.Select(name =>
-                listed.TryGetValue(name, out var node) ? new Node(name) { RiskGroups = node.RiskGroups, Significance = node.Significance } : new Node(name)
+                listed.TryGetValue(name, out var node) ? new Node(name) { RiskGroups = node.RiskGroups, Significance = node.Significance, Transit = node.Transit != false } : new Node(name)
             ),
             Links.Select(link => new Link(link.Name, link.From!, link.To!) { Directed = link.Directed, RiskGroups = link.RiskGroups }),
             RiskGroups.Select(group => group.Name)
@@ -60,12 +60,21 @@ internal abstract record ComponentSpec(ComponentKind Kind, string Name)
     /// <summary>For a planned change to a component that is estimated: whose estimate it takes, and by what its odds of being down are divided.</summary>
     public (ComponentId? Of, double? Factor) Likeness { get; init; }
 
-    public Figure? Stated => Unavailability is { } down ? new Figure(down, RepairTime?.TotalSeconds) : null;
+    /// <summary>Its history has more downtime than its stated figure allows, so that figure is only the best that it can get.</summary>
+    public bool IsBelied { get; init; }
+
+    /// <summary>What it may be, under other names. If it is estimated, it is taken to be no better than any of them.</summary>
+    public IReadOnlyList<ComponentSpec> MayBe { get; init; } = [];
+
+    public Figure? Stated => Unavailability is { } down && !IsBelied ? new Figure(down, RepairTime?.TotalSeconds) : null;
 }
 
 internal sealed record NodeSpec(string Name) : ComponentSpec(ComponentKind.Node, Name)
 {
     public double Significance { get; init; } = 1;
+
+    /// <summary>Null leaves it to what the device says of itself.</summary>
+    public bool? Transit { get; init; }
 }
 
 /// <summary>In the service's config, an entry without ends adds its fields to the discovered link of that name.</summary>
@@ -73,13 +82,31 @@ internal sealed record LinkSpec(string Name, string? From, string? To) : Compone
 {
     public bool Directed { get; init; }
 
+    /// <summary>It is gone, whatever the devices say.</summary>
+    public bool IsRetired { get; init; }
+
     public double? Kilometres { get; init; }
 
     /// <summary>Of building it, if it is a candidate.</summary>
     public double? Cost { get; init; }
+
+    /// <summary>It was given no name, and is called after its two nodes.</summary>
+    public bool IsUnnamed { get; init; }
+
+    /// <summary>Joins two entries for one cable, with the worse of what they say.</summary>
+    public LinkSpec With(LinkSpec other) =>
+        (other.Unavailability > (Unavailability ?? -1) ? this with { Unavailability = other.Unavailability, RepairTime = other.RepairTime ?? RepairTime } : this) with
+        {
+            RiskGroups = [.. RiskGroups.Union(other.RiskGroups)],
+            Kilometres = other.Kilometres > (Kilometres ?? -1) ? other.Kilometres : Kilometres,
+        };
 }
 
-internal sealed record GroupSpec(string Name) : ComponentSpec(ComponentKind.Group, Name);
+internal sealed record GroupSpec(string Name) : ComponentSpec(ComponentKind.Group, Name)
+{
+    /// <summary>No file declares it: the cabling or the history shows it.</summary>
+    public bool IsFound { get; init; }
+}
 
 /// <summary>A pair whose <c>among: all</c> waits for the network's nodes to be known.</summary>
 internal sealed record PairSpec(Pair Pair, bool AmongAll, int Line)

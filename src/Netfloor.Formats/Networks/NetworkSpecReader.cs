@@ -30,6 +30,7 @@ internal static class NetworkSpecReader
             {
                 RiskGroups = fields.Names("risk_groups"),
                 Significance = fields.Value("significance", Syntax.Amount) ?? 1,
+                Transit = fields.Value("transit", Syntax.Flag),
             }
         );
 
@@ -45,6 +46,8 @@ internal static class NetworkSpecReader
             new LinkSpec(name ?? (from is null || to is null ? "" : names.Next(from, to)), from, to)
             {
                 Directed = fields.Value("directed", Syntax.Flag) ?? false,
+                IsRetired = fields.Value("retired", Syntax.Flag) ?? false,
+                IsUnnamed = name is null,
                 Kilometres = fields.Value("length", Syntax.Length),
                 Cost = fields.Value("cost", Syntax.Amount),
                 RiskGroups = fields.Names("risk_groups"),

@@ -15,6 +15,9 @@ internal sealed class PrometheusHistory(Remote server, string matchers, TimeSpan
     private const int StepsInQuery = 10_000;
     private const int PortsInQuery = 50;
 
+    // For this long after its last sample, the server goes on giving a series that has stopped.
+    private const int LookbackSeconds = 300;
+
     private readonly long _step = Math.Max(1, (long)step.TotalSeconds);
 
     public OutageLog Read(Period period, Func<Subject, bool> isWanted)
@@ -37,7 +40,7 @@ internal sealed class PrometheusHistory(Remote server, string matchers, TimeSpan
             var (states, settings) = (Worst("ifOperStatus" + selector, batch[0].Label, period), Worst("ifAdminStatus" + selector, batch[0].Label, period));
             foreach (var (name, runs) in states)
             {
-                rows.AddRange(RowsOf(batch[0].Subject with { Port = name }, runs, settings.GetValueOrDefault(name, [])));
+                rows.AddRange(RowsOf(batch[0].Subject with { Port = name }, runs, settings.GetValueOrDefault(name, []), period.End.ToUnixTimeSeconds()));
             }
         }
 
@@ -54,7 +57,7 @@ internal sealed class PrometheusHistory(Remote server, string matchers, TimeSpan
     }
 
     // As in polling, an outage runs from the last sample that was up to the next one.
-    private IEnumerable<LogRow> RowsOf(Subject port, List<Run> states, List<Run> settings)
+    private IEnumerable<LogRow> RowsOf(Subject port, List<Run> states, List<Run> settings, long until)
     {
         Period Between(long start, long end) => new(DateTimeOffset.FromUnixTimeSeconds(start), DateTimeOffset.FromUnixTimeSeconds(end));
         var shut = settings.Where(run => run.IsDown).Select(run => Between(run.First, run.Last)).ToList();
@@ -62,7 +65,9 @@ internal sealed class PrometheusHistory(Remote server, string matchers, TimeSpan
         {
             var follows = index > 0 && states[index - 1].Last + _step == run.First;
             var isFollowed = index + 1 < states.Count && states[index + 1].First == run.Last + _step;
-            var span = Between(follows || run.IsDown ? run.First - _step : run.First, run.IsDown && isFollowed ? run.Last + _step : run.Last);
+            var start = follows || run.IsDown ? run.First - _step : run.First;
+            var hasStopped = !run.IsDown && !isFollowed && run.Last + _step <= until;
+            var span = Between(start, hasStopped ? Math.Max(start, run.Last - LookbackSeconds) : run.IsDown && isFollowed ? run.Last + _step : run.Last);
             yield return new LogRow(0, port, span.Start, span.End, RowKind.Observed);
             if (run.IsDown)
             {

@@ -22,29 +22,38 @@ public static class Attribution
         var linksOf = network
             .Links.SelectMany(link => new[] { link.From, link.To }.Distinct(), (link, node) => (node, link))
             .ToLookup(end => end.node, end => ComponentId.Link(end.link.Name));
-        foreach (var node in network.Nodes.Where(node => !stated.Contains(ComponentId.Node(node.Name))))
+        foreach (var node in network.Nodes.Select(node => node.Name).Order(StringComparer.Ordinal).Where(node => !stated.Contains(ComponentId.Node(node))))
         {
-            TakeOver(evidence, ComponentId.Node(node.Name), linksOf[node.Name]);
+            TakeOver(evidence, ComponentId.Node(node), linksOf[node]);
         }
 
-        var membersOf = Memberships(network).ToLookup(entry => entry.Group, entry => entry.Member);
-        foreach (var group in network.RiskGroups.Where(group => !stated.Contains(ComponentId.Group(group))))
+        // Every group sees its members' outages before any takes them over, and the order is fixed, so that a file's order changes nothing.
+        var membersOf = Memberships(network).Distinct().ToLookup(entry => entry.Group, entry => entry.Member);
+        var groups = network
+            .RiskGroups.Where(group => !stated.Contains(ComponentId.Group(group)))
+            .OrderBy(group => membersOf[group].Count())
+            .ThenBy(group => group, StringComparer.Ordinal)
+            .ToList();
+        var events = GroupEvents.Of(groups, membersOf, evidence);
+        foreach (var group in groups)
         {
             List<Evidence> members = [.. membersOf[group].Select(evidence.GetValueOrDefault).OfType<Evidence>().Where(member => member.Observed.Count > 0)];
             if (members.Count > 1)
             {
-                var (id, shared) = (ComponentId.Group(group), SharedOutages(members));
-                var own = evidence.GetValueOrDefault(id) ?? new Evidence([], []);
+                var own = evidence.GetValueOrDefault(ComponentId.Group(group)) ?? new Evidence([], []);
 
                 // It was watched for as long as its least watched member was.
                 var observed = members.MinBy(member => member.Observed.Seconds())!.Observed;
-                evidence[id] = own with
+                evidence[ComponentId.Group(group)] = own with
                 {
-                    Observed = Periods.Union([.. own.Observed, .. observed, .. shared]),
-                    Incidents = Periods.Union([.. own.Incidents, .. shared], Slack),
+                    Observed = Periods.Union([.. own.Observed, .. observed, .. events[group]]),
+                    Incidents = Periods.Union([.. own.Incidents, .. events[group]], Slack),
                 };
             }
+        }
 
+        foreach (var group in Enumerable.Reverse(groups))
+        {
             TakeOver(evidence, ComponentId.Group(group), membersOf[group]);
         }
 

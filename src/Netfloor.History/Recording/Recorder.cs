@@ -2,7 +2,7 @@ using Netfloor.Reliability;
 
 namespace Netfloor.History;
 
-/// <summary>Turns what polls see into outages and observed time. Serves one thread.</summary>
+/// <summary>Turns verdicts into stored outages and observed time, for a program that does its own judging. Serves one thread.</summary>
 /// <remarks>
 /// Time is observed only between two sightings that follow each other closely. Where the moment of a change is not
 /// known, the whole time between the two polls counts as down.

@@ -22,11 +22,38 @@ public enum Source
     Synthetic = 2,
 }
 
+/// <summary>What showed that a component was down.</summary>
+internal enum OutageCause
+{
+    /// <summary>The source does not say.</summary>
+    Unstated,
+
+    /// <summary>A port of the link was down.</summary>
+    Port,
+
+    /// <summary>Its LAG was down, or it did no work in it.</summary>
+    Bundle,
+
+    /// <summary>Its ports were up, and an end no longer heard the other.</summary>
+    Neighbor,
+
+    /// <summary>The node was silent, no neighbour heard it, and it came back with a new uptime.</summary>
+    Restart,
+
+    /// <summary>The node was cut off. It may have failed, or all its links may have.</summary>
+    Isolation,
+}
+
 /// <summary>A time that a component was down. Only the part of it that was observed counts as downtime.</summary>
 public readonly record struct Outage(Period Period, OutageKind Kind = OutageKind.Fault, Source Source = Source.Polled)
 {
     /// <summary>No repair has been seen. The period ends where the component was last seen down.</summary>
     public bool IsOpen { get; init; }
+
+    internal OutageCause Cause { get; init; }
+
+    /// <summary>For a node. Another system cannot tell a router that has failed from one that it cannot reach.</summary>
+    internal bool MayBeIsolation => Source == Source.Imported || Cause == OutageCause.Isolation;
 }
 
 /// <summary>All that is known of one component.</summary>

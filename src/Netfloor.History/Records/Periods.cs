@@ -35,6 +35,10 @@ public static class Periods
     /// <summary>The whole period that <see cref="Within"/> gave a part of.</summary>
     internal static Period Containing(this IReadOnlyList<Period> periods, Period part) => periods[FirstReaching(periods, part.End)];
 
+    /// <summary>The period that holds an instant.</summary>
+    internal static Period? At(this IReadOnlyList<Period> periods, DateTimeOffset instant) =>
+        FirstReaching(periods, instant.AddTicks(1)) is var at && at < periods.Count && periods[at].Contains(instant) ? periods[at] : null;
+
     /// <summary>What is left of <paramref name="period"/> outside <paramref name="holes"/>.</summary>
     public static IEnumerable<Period> Without(this Period period, IReadOnlyList<Period> holes)
     {

@@ -32,16 +32,21 @@ public sealed class Replay
         foreach (var (index, component) in network.Components.Index().Where(entry => histories.ContainsKey(entry.Item)))
         {
             var (observed, outages, _) = rules.Apply(component, histories[component], bridge: default);
-            Add(observed.Where(_ => component.Kind == ComponentKind.Link), isOutage: false);
-            Add(outages.SelectMany(observed.Within), isOutage: true);
+            Add(observed.Where(_ => component.Kind == ComponentKind.Link), Sign.Observed);
+            Add(outages.SelectMany(observed.Within), Sign.Outage);
+            if (component.Kind == ComponentKind.Node && outages.Count > 0)
+            {
+                var failed = histories[component] with { Outages = [.. histories[component].Outages.Where(outage => !outage.MayBeIsolation)] };
+                Add(rules.Apply(component, failed, bridge: default).Incidents.SelectMany(observed.Within), Sign.ProvenFailure);
+            }
 
-            void Add(IEnumerable<Period> periods, bool isOutage) =>
+            void Add(IEnumerable<Period> periods, Sign sign) =>
                 events.AddRange(
                     Periods
                         .Union(periods)
                         .Where(period => period.Seconds > 0)
                         .SelectMany(period =>
-                            new Event[] { new(period.Start.UtcTicks, index, isOutage, true), new(period.End.UtcTicks, index, isOutage, false) }
+                            new Event[] { new(period.Start.UtcTicks, index, sign, true), new(period.End.UtcTicks, index, sign, false) }
                         )
                 );
         }
@@ -52,11 +57,11 @@ public sealed class Replay
 
     public PairRecord Of(Pair pair, CancellationToken cancel)
     {
-        var (view, incidents) = (new View(_network, pair), new List<PairIncident>());
+        var (view, incidents) = (new PairMoment(_network, pair), new List<PairIncident>());
         var (up, down, doubtful) = (0.0, 0.0, 0.0);
         for (var i = 0; i + 1 < _events.Length; i++)
         {
-            view.Apply(_events[i]);
+            view.Apply(_events[i].Component, _events[i].Sign, _events[i].Begins);
             var seconds = (_events[i + 1].Ticks - _events[i].Ticks) / (double)TimeSpan.TicksPerSecond;
             if (seconds == 0 || view.IsUp)
             {
@@ -81,74 +86,5 @@ public sealed class Replay
         return new PairRecord(up, down, doubtful, incidents);
     }
 
-    private readonly record struct Event(long Ticks, int Component, bool IsOutage, bool Begins);
-
-    /// <summary>One pair at one moment.</summary>
-    private sealed class View
-    {
-        private readonly Network _network;
-
-        // Over links that are observed and up; that are observed; and that are not known to be down.
-        private readonly Connectivity _known;
-        private readonly Connectivity _watched;
-        private readonly Connectivity _hoped;
-        private readonly bool[] _isExcluded;
-        private readonly bool[] _isDown;
-        private readonly bool[] _isUnseen;
-        private int _excludedDown;
-        private int _seen;
-
-        public View(Network network, Pair pair)
-        {
-            (_network, _known, _watched, _hoped) = (network, new(network, pair), new(network, pair), new(network, pair));
-            (_isDown, _isExcluded, _isUnseen) = (
-                new bool[network.Components.Count],
-                new bool[network.Components.Count],
-                [.. network.Components.Select(id => id.Kind == ComponentKind.Link)]
-            );
-            foreach (var end in pair.ExcludeEndpoints ? pair.Ends : [])
-            {
-                _isExcluded[network.IndexOf(ComponentId.Node(end))] = true;
-            }
-
-            for (var component = 0; component < _isUnseen.Length; component++)
-            {
-                Update(component);
-            }
-        }
-
-        public bool IsUp => _watched.IsUp && _known.IsUp;
-
-        public bool MayBeUp => _hoped.IsUp;
-
-        /// <summary>For a pair that is not up. Time that an excluded end node is down counts neither way.</summary>
-        public bool IsDown => _seen > 0 && _excludedDown == 0 && (_watched.IsUp || !MayBeUp);
-
-        public List<ComponentId> Cause() =>
-            [.. (MayBeUp ? _known : _hoped).Cut().Where(component => _isDown[component]).Select(component => _network.Components[component])];
-
-        public void Apply(Event next)
-        {
-            var step = next.Begins ? 1 : -1;
-            if (_isExcluded[next.Component])
-            {
-                _excludedDown += step;
-                return;
-            }
-
-            (next.IsOutage ? _isDown : _isUnseen)[next.Component] = next.IsOutage == next.Begins;
-            _seen += next.IsOutage ? 0 : step;
-            Update(next.Component, alsoWatched: !next.IsOutage);
-        }
-
-        private void Update(int component, bool alsoWatched = true)
-        {
-            _known.Set(component, _isDown[component] || _isUnseen[component]);
-            _hoped.Set(component, _isDown[component]);
-            if (alsoWatched)
-            {
-                _watched.Set(component, _isUnseen[component]);
-            }
-        }
-    }
+    private readonly record struct Event(long Ticks, int Component, Sign Sign, bool Begins);
 }

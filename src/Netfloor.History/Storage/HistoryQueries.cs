@@ -1,4 +1,6 @@
+using System.Text.Json;
 using Microsoft.Data.Sqlite;
+using Netfloor.History.Observing;
 using Netfloor.Reliability;
 
 namespace Netfloor.History.Storage;
@@ -13,6 +15,9 @@ internal static class HistoryQueries
         iif(open AND source = 0, max(end, coalesce(
             (SELECT {ObservedEnd} FROM observation WHERE component = outage.component AND source = 0 ORDER BY open DESC, start DESC LIMIT 1), 0)), end)
         """;
+
+    /// <summary>Kept apart from real imports, which replace their own records.</summary>
+    public const Source PolledInFormat1 = (Source)3;
 
     private const string OutageColumns = $"component, start, {OutageEnd} AS until, kind, source, open";
 
@@ -55,20 +60,19 @@ internal static class HistoryQueries
         );
     }
 
-    public static (long, IReadOnlyList<(ComponentId, Outage)>) Outages(this Database database, ComponentId? component, Period window, int offset, int limit)
+    public static (long, IReadOnlyList<(ComponentId, Outage)>) Outages(this Database database, ComponentId? component, Period window, long limit)
     {
         var chosen =
             $"FROM outage JOIN component ON id = outage.component WHERE {(component is null ? "$1 IS NULL" : "name = $1")} AND {OutageEnd} >= $2 AND start <= $3";
         return (
             database.Query($"SELECT count(*) {chosen}", row => row.GetInt64(0), component?.ToString(), window.Start, window.End)[0],
             database.Query(
-                $"SELECT {OutageColumns}, name {chosen} ORDER BY start DESC, id, source LIMIT $4 OFFSET $5",
+                $"SELECT {OutageColumns}, name {chosen} ORDER BY start DESC, id, source LIMIT $4",
                 row => (ComponentId.FromText(row.GetString(6))!.Value, OutageIn(row).Outage),
                 component?.ToString(),
                 window.Start,
                 window.End,
-                limit,
-                offset
+                limit
             )
         );
     }
@@ -80,13 +84,28 @@ internal static class HistoryQueries
                 """
                 WITH total AS (SELECT component, count(*) AS n, max(iif(source = 1, end, NULL)) AS imported_until FROM outage GROUP BY component)
                 SELECT name, n - iif(imported_until IS NULL, 0, (
-                    SELECT count(*) FROM outage p WHERE p.component = total.component AND p.start <= imported_until AND p.source = 0 AND p.start <=
+                    SELECT count(*) FROM outage p WHERE p.component = total.component AND p.start <= imported_until AND p.source <> 1 AND p.start <=
                         (SELECT end FROM outage i WHERE i.component = p.component AND i.start <= p.end AND i.source = 1 ORDER BY start DESC LIMIT 1)))
                 FROM total JOIN component ON id = total.component
                 """,
                 row => (ComponentId.FromText(row.GetString(0))!.Value, row.GetInt64(1))
             )
             .ToDictionary();
+
+    public static DateTimeOffset Heartbeat(this Database database) => database.Query("SELECT value FROM setting WHERE name = 'heartbeat'", row => TimeIn(row, 0))[0];
+
+    /// <summary>Hands over the observations after a given one, in order, and gives the id of the last.</summary>
+    public static long Replay(this Database database, long after, Action<Observation> take)
+    {
+        const string Page = "SELECT id, body FROM event WHERE id > $1 ORDER BY id LIMIT 10000";
+        while (database.Query(Page, row => (Id: row.GetInt64(0), Body: row.GetString(1)), after) is [.., var last] page)
+        {
+            page.ForEach(row => take(JsonSerializer.Deserialize(row.Body, ObservationJson.Default.Observation)!));
+            after = last.Id;
+        }
+
+        return after;
+    }
 
     public static StoredTopology Topology(this Database database) =>
         new(
@@ -116,7 +135,7 @@ internal static class HistoryQueries
     }
 
     private static (long Id, Outage Outage) OutageIn(SqliteDataReader row) =>
-        (row.GetInt64(0), new Outage(PeriodIn(row), (OutageKind)row.GetInt32(3), (Source)row.GetInt32(4)) { IsOpen = row.GetBoolean(5) });
+        (row.GetInt64(0), new Outage(PeriodIn(row), (OutageKind)row.GetInt32(3), (Source)row.GetInt32(4) is var source && source == PolledInFormat1 ? Source.Imported : source) { IsOpen = row.GetBoolean(5) });
 
     private static Period PeriodIn(SqliteDataReader row) => new(TimeIn(row, 1), TimeIn(row, 2));
 

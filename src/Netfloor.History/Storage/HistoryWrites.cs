@@ -1,3 +1,5 @@
+using System.Text.Json;
+using Netfloor.History.Observing;
 using Netfloor.Reliability;
 
 namespace Netfloor.History.Storage;
@@ -41,6 +43,11 @@ internal sealed class HistoryWrites(Database database)
                 "DELETE FROM outage WHERE component = $1 AND start = $2 AND source = 0",
                 IdOf(component),
                 start
+            ),
+            Observed(var observation) => database.Run(
+                "INSERT INTO event (at, body) VALUES ($1, $2)",
+                observation.At,
+                JsonSerializer.Serialize(observation, ObservationJson.Default.Observation)
             ),
             Heartbeat(var at) => database.Run("UPDATE setting SET value = $1 WHERE name = 'heartbeat'", at),
             _ => throw new ArgumentException($"{change.GetType().Name} is not a change that the store knows.", nameof(change)),

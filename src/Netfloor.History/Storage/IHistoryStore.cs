@@ -39,6 +39,9 @@ public interface IHistoryStore : IDisposable
 
     /// <summary>The service's lasting SNMP engine id, and how many times that engine has started, this time included.</summary>
     (byte[] Id, int Boots) StartEngine();
+
+    /// <summary>Judges all stored observations anew, and gives the time up to which every device had been polled.</summary>
+    internal (Judging.Judgement Judgement, DateTimeOffset Until) Rejudge() => (new(), default);
 }
 
 /// <param name="NewOutages">Those that overlap none that was imported before.</param>
@@ -56,7 +59,13 @@ public sealed record StoredLink(string Name, string From, string FromPort, strin
 
 /// <param name="DeviceNames">By address, so that a device keeps its name while it does not answer.</param>
 /// <param name="Links">Retired ones too.</param>
-public sealed record StoredTopology(IReadOnlyDictionary<string, string> DeviceNames, IReadOnlyList<StoredLink> Links);
+public sealed record StoredTopology(IReadOnlyDictionary<string, string> DeviceNames, IReadOnlyList<StoredLink> Links)
+{
+    internal Judging.Lineage Lineage { get; init; } = Judging.Lineage.None;
+
+    /// <summary>The devices that neither route nor bridge.</summary>
+    internal IReadOnlySet<string> Hosts { get; init; } = System.Collections.Immutable.ImmutableHashSet<string>.Empty;
+}
 
 /// <param name="LastSeen">The latest time in any polled observation.</param>
 /// <param name="OpenOutages">Those that polling opened and has not seen the end of.</param>

@@ -27,6 +27,17 @@ internal static class Schema
             CREATE TABLE setting (name TEXT PRIMARY KEY, value ANY NOT NULL) STRICT;
             INSERT INTO setting VALUES ('heartbeat', 0);
             """,
+        """
+            -- What the devices said, in the order that it was judged. States and outages are derived from it, and not stored.
+            CREATE TABLE event (id INTEGER PRIMARY KEY, at INTEGER NOT NULL, body TEXT NOT NULL) STRICT;
+
+            -- What was polled before cannot be judged again. It is closed where it was last seen, and kept as source 3, which reads as imported.
+            UPDATE observation SET end = max(end, (SELECT value FROM setting WHERE name = 'heartbeat')), open = 0 WHERE open;
+            UPDATE outage SET end = max(end, coalesce((SELECT end FROM observation WHERE component = outage.component AND source = 0 ORDER BY start DESC LIMIT 1), 0))
+                WHERE open AND source = 0;
+            UPDATE observation SET source = 3 WHERE source = 0;
+            UPDATE outage SET source = 3 WHERE source = 0;
+            """,
     ];
 
     /// <summary>Brings the database up to the last step, in one transaction. Refuses, unchanged, a file that is not ours or is newer.</summary>

@@ -1,4 +1,5 @@
 using Microsoft.Data.Sqlite;
+using Netfloor.History.Judging;
 using Netfloor.History.Storage;
 using Netfloor.Reliability;
 
@@ -16,6 +17,12 @@ public sealed class SqliteHistoryStore : IHistoryStore
     private readonly Database _writer;
     private readonly FileStream? _claim;
     private long _dataVersion;
+
+    // Each read takes in only the observations that have come since the last.
+    private readonly Lock _judging = new();
+    private Judgement _judgement = new();
+    private long _judgedUpTo;
+    private (DateTimeOffset Until, JudgedPast Past)? _judged;
 
     private SqliteHistoryStore(Database writer, FileStream? claim) => (_writer, _claim) = (writer, claim);
 
@@ -53,7 +60,7 @@ public sealed class SqliteHistoryStore : IHistoryStore
             )
         );
         _dataVersion = Guarded(_writer.Path, DataVersion);
-        return Read(database => database.State());
+        return Read(database => database.State()) with { OutageCounts = CountOutages() };
     }
 
     public void Apply(IReadOnlyCollection<Change> changes) =>
@@ -66,26 +73,49 @@ public sealed class SqliteHistoryStore : IHistoryStore
             }
         });
 
-    public IReadOnlyDictionary<ComponentId, ComponentHistory> Read(Period window) => Read(database => database.Histories(window));
+    public IReadOnlyDictionary<ComponentId, ComponentHistory> Read(Period window) => Judged().With(Read(database => database.Histories(window)), window);
 
-    public ComponentHistory Read(ComponentId component) => Read(database => database.HistoryOf(component));
+    public ComponentHistory Read(ComponentId component)
+    {
+        var past = Judged();
+        return Read(database => JudgedPast.Join([.. past.NamesOf(component).Select(name => database.HistoryOf(name)), past.Of(component)]));
+    }
 
-    public (long Total, IReadOnlyList<(ComponentId Component, Outage Outage)> Page) ReadOutages(ComponentId? component, Period window, int offset, int limit) =>
-        Read(database => database.Outages(component, window, offset, limit));
+    public (long Total, IReadOnlyList<(ComponentId Component, Outage Outage)> Page) ReadOutages(ComponentId? component, Period window, int offset, int limit)
+    {
+        var past = Judged();
+        var current = component is { } id ? past.Lineage.Current(id) : component;
+        var names = current is null ? [null] : past.NamesOf(current.Value).Cast<ComponentId?>();
+        var (total, latest) = past.With(Read(database => names.Select(name => database.Outages(name, window, (long)offset + limit)).ToArray()), current, window);
+        return (total, [.. latest.Skip(offset).Take(limit)]);
+    }
 
-    public StoredTopology ReadTopology() => Read(database => database.Topology());
+    public StoredTopology ReadTopology()
+    {
+        var past = Judged();
+        return Read(database => database.Topology()) with { Lineage = past.Lineage, Hosts = past.Hosts };
+    }
 
-    public IReadOnlyCollection<ComponentId> ReadComponents() => Read(database => database.Components().Values);
+    public IReadOnlyCollection<ComponentId> ReadComponents() => [.. Read(database => database.Components().Values).Union(Judged().Polled.Keys)];
+
+    (Judgement Judgement, DateTimeOffset Until) IHistoryStore.Rejudge() =>
+        Read(database =>
+        {
+            var judgement = new Judgement();
+            database.Replay(after: 0, judgement.Take);
+            return (judgement, database.Heartbeat());
+        });
 
     public ImportOutcome Import(IReadOnlyDictionary<ComponentId, ComponentHistory> additions, bool isTrial)
     {
-        var outcome = default(ImportOutcome);
+        var (outcome, past) = (default(ImportOutcome), Judged());
         Write(() =>
         {
             var writes = new HistoryWrites(_writer);
             foreach (var (component, added) in additions)
             {
-                var merge = new ImportMerge(_writer.HistoryOf(component, Source.Imported), added, () => _writer.HistoryOf(component, Source.Polled));
+                ComponentHistory Polled() => JudgedPast.Join([_writer.HistoryOf(component, Source.Polled), _writer.HistoryOf(component, HistoryQueries.PolledInFormat1), past.Of(component)]);
+                var merge = new ImportMerge(_writer.HistoryOf(component, Source.Imported), added, Polled);
                 outcome = new ImportOutcome(outcome.NewOutages + merge.NewOutages, outcome.ChangedComponents + (merge.ChangesAnything ? 1 : 0));
                 if (merge.ChangesAnything && !isTrial)
                 {
@@ -99,7 +129,7 @@ public sealed class SqliteHistoryStore : IHistoryStore
     public IReadOnlyDictionary<ComponentId, long>? RecountIfImported()
     {
         var version = Guarded(_writer.Path, DataVersion);
-        var counts = version == _dataVersion ? null : Read(database => database.OutageCounts());
+        var counts = version == _dataVersion ? null : CountOutages();
         _dataVersion = version;
         return counts;
     }
@@ -174,9 +204,35 @@ public sealed class SqliteHistoryStore : IHistoryStore
         {
             return work();
         }
-        catch (Exception failure) when (failure is SqliteException or IOException or UnauthorizedAccessException)
+        catch (Exception failure) when (failure is SqliteException or System.Text.Json.JsonException or IOException or UnauthorizedAccessException)
         {
             throw new HistoryException($"cannot use {path}: {failure.Message}", failure);
+        }
+    }
+
+    private Dictionary<ComponentId, long> CountOutages()
+    {
+        var past = Judged();
+        return Read(database => past.With(database.OutageCounts(), component => database.HistoryOf(component)));
+    }
+
+    private JudgedPast Judged()
+    {
+        lock (_judging)
+        {
+            try
+            {
+                var (last, until) = Read(database => (database.Replay(_judgedUpTo, _judgement.Take), database.Heartbeat()));
+                _judged = last == _judgedUpTo && until == _judged?.Until ? _judged : (until, JudgedPast.Of(_judgement, until));
+                _judgedUpTo = last;
+                return _judged.Value.Past;
+            }
+            catch (HistoryException)
+            {
+                // It may have taken in a part.
+                (_judgement, _judgedUpTo) = (new(), 0);
+                throw;
+            }
         }
     }
 

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using Netfloor.Monitoring.Maintenance;
 
 namespace Netfloor.Monitoring.Logging;
 
@@ -55,4 +56,7 @@ internal static partial class Log
 
     [LoggerMessage(17, LogLevel.Error, "The old config goes on: {Problem}")]
     public static partial void ReloadRefused(this ILogger log, string problem);
+
+    [LoggerMessage(18, LogLevel.Information, "Device {Old} is now called {Device}, and its links keep their history")]
+    public static partial void DeviceRenamed(this ILogger log, string old, string device);
 }

@@ -8,18 +8,29 @@ internal sealed class MaintenancePlan
 {
     private readonly Network _network;
 
-    public MaintenancePlan(IReadOnlyList<MaintenanceWindow> windows, Network network, Problems problems)
+    /// <param name="windows">As the config has them.</param>
+    /// <param name="network">The network.</param>
+    /// <param name="problemsOf">Gives the place for a window's warnings.</param>
+    /// <param name="lineage">A window goes on applying to what has been moved or renamed.</param>
+    public MaintenancePlan(IReadOnlyList<MaintenanceWindow> windows, Network network, Func<MaintenanceWindow, Problems> problemsOf, Lineage lineage)
     {
-        var finder = windows.Count == 0 ? null : new ComponentFinder(network.Components, [], new HashSet<string>());
+        var heirs = network
+            .Components.Where(_ => windows.Count > 0)
+            .SelectMany(lineage.Before, (id, earlier) => (earlier.Id, Heir: id))
+            .Where(entry => !network.Contains(entry.Id))
+            .DistinctBy(entry => entry.Id)
+            .ToDictionary();
+        var former = heirs.Keys.Select(id => id.Name).ToHashSet();
+        var finder = windows.Count == 0 ? null : new ComponentFinder([.. network.Components, .. heirs.Keys], [], former);
         _network = network;
         Windows = [.. windows.Select(window => (window, (IReadOnlyList<ComponentId>)[.. window.Components.Select(name => Find(window, name)).OfType<ComponentId>()]))];
 
         ComponentId? Find(MaintenanceWindow window, string name)
         {
-            var found = finder!.Find(new Subject(name)) is { } id && network.Contains(id) ? id : (ComponentId?)null;
+            var found = finder!.Find(new Subject(name)) is { } named && heirs.GetValueOrDefault(named, named) is var id && network.Contains(id) ? id : (ComponentId?)null;
             if (found is null)
             {
-                problems.Warn(
+                problemsOf(window).Warn(
                     window.Line,
                     $"maintenance window '{window.Name}' names '{name}', which is not one component of the network",
                     Spelling.Suggest(name, network.Components.Select(other => other.Name), "remove it")

@@ -10,16 +10,18 @@ namespace Netfloor.Monitoring.Modelling;
 /// <param name="HasSyntheticHistory">As in the demo.</param>
 internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance, IReadOnlyList<Problem> Warnings, bool HasSyntheticHistory)
 {
+    /// <summary>Those of the warnings that mean that something declared is not, or not surely, in the model.</summary>
+    public IReadOnlyList<Problem> Unapplied { get; init; } = [];
+
     /// <param name="cabling">The devices and links.</param>
     /// <param name="config">What the user adds to them.</param>
-    /// <param name="pastOf">Gives their history, or null to go on with the previous estimates.</param>
+    /// <param name="historyOf">Gives their history, or null to go on with the previous estimates.</param>
     /// <param name="previous">Its network is kept if it is still the same, so that solvers keep what they have built.</param>
-    public static LiveModel Build(Cabling cabling, ServiceConfig config, Func<MaintenancePlan, CountedHistory?> pastOf, LiveModel? previous = null)
+    public static LiveModel Build(Cabling cabling, ServiceConfig config, Func<MaintenancePlan, CountedHistory?> historyOf, LiveModel? previous = null)
     {
-        var problems = new Problems(config.File);
-        var spec = LiveSpec.Of(cabling.Devices, cabling.Cables, cabling.Retired, config.Network, problems);
+        var (problems, unapplied) = (new Problems(config.File), new Problems(config.File));
+        var spec = LiveSpec.Of(cabling, config, problems, unapplied);
         var network = spec.ToNetwork();
-        network = previous?.Model.Network.HasSameStructure(network) == true ? previous.Model.Network : network;
         foreach (var (pair, _, line) in spec.Pairs)
         {
             foreach (var end in pair.Ends.Where(end => !network.Contains(ComponentId.Node(end))))
@@ -32,13 +34,14 @@ internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance
             }
         }
 
-        var maintenance = new MaintenancePlan(config.Maintenance, network, problems);
-        var past = pastOf(maintenance);
-        var model = past?.ModelOf(spec, network) ?? NetworkModel.Of(spec, previous!.Model.Estimator, estimatesNodes: true, network);
+        var maintenance = new MaintenancePlan(config.Maintenance, network, window => window.Span.End > cabling.At ? unapplied : problems, cabling.Lineage);
+        var past = historyOf(maintenance);
+        var known = previous?.Model.Network;
+        var model = past?.ModelOf(spec, known) ?? NetworkModel.Of(spec, previous!.Model.Findings, previous.Model.Estimator, estimatesNodes: true, known);
         model.WarnOfContradictions(problems);
         var isSynthetic = past?.Histories.Values.Any(history => history.Outages.Any(outage => outage.Source == Source.Synthetic))
             ?? previous!.HasSyntheticHistory;
-        return new LiveModel(model, maintenance, problems.Warnings, isSynthetic);
+        return new LiveModel(model, maintenance, [.. unapplied.Warnings, .. problems.Warnings], isSynthetic) { Unapplied = unapplied.Warnings };
     }
 
     /// <summary>The history within the configured window.</summary>
@@ -55,9 +58,3 @@ internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance
         return new CountedHistory(store.Read(window), rules, config.Analysis.Confidence);
     }
 }
-
-/// <summary>What discovery has found.</summary>
-/// <param name="Devices">The polled devices' names.</param>
-/// <param name="Cables">The links between them.</param>
-/// <param name="Retired">The names of links that were found once and are gone.</param>
-internal sealed record Cabling(IReadOnlyList<string> Devices, IReadOnlyList<Cable> Cables, IReadOnlySet<string> Retired);

@@ -23,16 +23,15 @@ internal sealed class LiveModelCache(IHistoryStore store, TimeProvider time, ILo
             && ReferenceEquals(config, last.Config)
             && (last.Took > Quick || state.Version == last.State.Version)
             && state.IsSettled == last.State.IsSettled
-            && state.Devices.Select(device => device.Name).SequenceEqual(last.State.Devices.Select(device => device.Name))
-            && state.Links.Select(link => link.Name).SequenceEqual(last.State.Links.Select(link => link.Name))
+            && state.TopologyVersion == last.State.TopologyVersion
+            && state.Imports == last.State.Imports
         )
         {
             return last.Model;
         }
 
         var started = time.GetTimestamp();
-        var cabling = new Cabling([.. state.Devices.Select(device => device.Name)], [.. state.Links.Select(link => link.Cable)], state.RetiredLinks);
-        var model = LiveModel.Build(cabling, config, maintenance => ReadHistory(config, maintenance), _last?.Model);
+        var model = LiveModel.Build(Cabling.Of(state, time.GetUtcNow()), config, maintenance => ReadHistory(config, maintenance), _last?.Model);
         var warnings = model.Warnings.Where(_ => state.IsSettled).Select(warning => warning.ToString()).ToHashSet();
         warnings.Except(_warned).ToList().ForEach(log.Warning);
         (_warned, _last) = (warnings, (model, state, config, time.GetElapsedTime(started)));

@@ -1,71 +1,98 @@
+using Netfloor.Discovery.Ports;
+using Netfloor.Monitoring.Settings;
+
 namespace Netfloor.Monitoring.Modelling;
 
 /// <summary>Joins what was discovered with what the config adds to it.</summary>
 internal static class LiveSpec
 {
-    /// <param name="devices">The polled devices' names.</param>
-    /// <param name="cables">The discovered links.</param>
-    /// <param name="retired">The names of links that were discovered once and are gone.</param>
-    /// <param name="declared">The config's <c>network</c> and <c>pairs</c>.</param>
-    /// <param name="problems">Gets a warning for each entry that finds nothing to apply to.</param>
-    public static NetworkSpec Of(IEnumerable<string> devices, IEnumerable<Cable> cables, IReadOnlySet<string> retired, NetworkSpec declared, Problems problems)
+    /// <param name="cabling">What was discovered.</param>
+    /// <param name="config">Its <c>network</c> and <c>pairs</c>.</param>
+    /// <param name="problems">Gets warnings.</param>
+    /// <param name="unapplied">Gets a warning for each entry that finds nothing to apply to, or nothing for certain.</param>
+    public static NetworkSpec Of(Cabling cabling, ServiceConfig config, Problems problems, Problems unapplied)
     {
-        var links = cables.OrderBy(cable => cable.Name, StringComparer.Ordinal).ToList();
-
-        // An entry with its two ends the other way round means the same cable, and must not become a second one.
-        var byName = links
-            .SelectMany(cable => new[] { (cable.Name, cable), (Name: $"{cable.To}--{cable.From}", cable) })
-            .DistinctBy(entry => entry.Name)
-            .ToDictionary();
-        var (additions, added) = (new Dictionary<Cable, LinkSpec>(), new List<LinkSpec>());
-        foreach (var entry in declared.Links)
-        {
-            if (byName.TryGetValue(entry.Name, out var cable))
-            {
-                additions[cable] = additions.TryGetValue(cable, out var first)
-                    ? first with
-                    {
-                        RiskGroups = [.. first.RiskGroups.Union(entry.RiskGroups)],
-                    }
-                    : entry;
-            }
-            else if (entry.From is not null && !retired.Contains(entry.Name))
-            {
-                added.Add(entry);
-            }
-            else
-            {
-                problems.Warn(
-                    entry.Line,
-                    $"no discovered link is named '{entry.Name}', so its figures and risk groups are not used",
-                    Spelling.Suggest(entry.Name, byName.Keys, "remove it")
-                );
-            }
-        }
-
-        var spec = declared with { Links = [.. links.Select(cable => Discovered(cable, additions.GetValueOrDefault(cable))), .. added] };
-        var linked = spec.Links.SelectMany(link => new[] { link.From, link.To }).Concat(devices).ToHashSet();
+        var declared = WithCurrentNames(config.Network, cabling, problems);
+        var links = new LinkDeclarations(cabling, config.Discovery.RetireAfter, problems, unapplied).Apply(declared.WithLengthFigures().Links);
+        var linked = links.SelectMany(link => new[] { link.From, link.To }).Concat(cabling.Devices).ToHashSet();
         foreach (var node in declared.Nodes.Where(node => !linked.Contains(node.Name)))
         {
-            problems.Warn(
+            unapplied.Warn(
                 node.Line,
                 $"no device or link end is named '{node.Name}', so its figures and risk groups are not used",
-                Spelling.Suggest(node.Name, devices, "remove it")
+                Spelling.Suggest(node.Name, cabling.Devices, "remove it")
             );
         }
 
         var nodes = declared.Nodes.Where(node => linked.Contains(node.Name)).ToDictionary(node => node.Name);
-        return spec.WithLengthFigures() with
+        var shared = SharedPorts(cabling.Cables);
+        return declared with
         {
-            Nodes = [.. devices.Order(StringComparer.Ordinal).Union(nodes.Keys).Select(name => nodes.GetValueOrDefault(name) ?? new NodeSpec(name))],
+            Nodes =
+            [
+                .. from name in cabling.Devices.Order(StringComparer.Ordinal).Union(nodes.Keys)
+                let node = nodes.GetValueOrDefault(name) ?? new NodeSpec(name)
+                select cabling.Hosts.Contains(name) ? node with { Transit = node.Transit ?? false } : node,
+            ],
+            Links = [.. links.Select(link => shared.TryGetValue(link.Name, out var group) ? link with { RiskGroups = [.. link.RiskGroups.Union([group])] } : link)],
+            RiskGroups =
+            [
+                .. declared.RiskGroups,
+                .. shared.Values.Except(declared.RiskGroups.Select(group => group.Name)).Select(name => new GroupSpec(name) { IsFound = true }),
+            ],
         };
     }
 
-    // An entry may turn the link round, to say which way it is directed. It cannot move it.
-    private static LinkSpec Discovered(Cable cable, LinkSpec? entry)
+    /// <summary>By link: the risk group of all that are joined to it through shared ports, as a hub's spokes are.</summary>
+    private static Dictionary<string, string> SharedPorts(IReadOnlyList<Cable> cables)
     {
-        var isReversed = entry is not null && (entry.From is null ? entry.Name != cable.Name : entry.From == cable.To.Device);
-        var (from, to) = isReversed ? (cable.To, cable.From) : (cable.From, cable.To);
-        return (entry ?? new LinkSpec(cable.Name, null, null)) with { Name = cable.Name, From = from.Device, To = to.Device };
+        static LinkEnd Socket(LinkEnd end) => end with { Port = PortKinds.ParentName(end.Port) ?? end.Port };
+        var bySocket = cables.SelectMany(cable => cable.Ports, (cable, end) => (Socket: Socket(end), cable)).ToLookup(use => use.Socket, use => use.cable);
+        var groups = new Dictionary<string, string>();
+        foreach (var first in bySocket.Where(port => port.Skip(1).Any()).Select(port => port.Key).OrderBy(port => $"{port}", StringComparer.Ordinal))
+        {
+            for (var waiting = new Queue<LinkEnd>([first]); waiting.TryDequeue(out var port);)
+            {
+                bySocket[port].Where(cable => groups.TryAdd(cable.Name, $"port({first})")).SelectMany(cable => cable.Ports).Select(Socket).ToList().ForEach(waiting.Enqueue);
+            }
+        }
+
+        return groups;
+    }
+
+    // What the config says of a device goes on applying when the device is renamed.
+    private static NetworkSpec WithCurrentNames(NetworkSpec spec, Cabling cabling, Problems problems)
+    {
+        var renamed = (from device in cabling.Devices from earlier in cabling.Lineage.Before(ComponentId.Node(device)) select (earlier.Id.Name, device))
+            .ExceptBy(cabling.Devices, entry => entry.Name)
+            .ToDictionary();
+        if (renamed.Count == 0)
+        {
+            return spec;
+        }
+
+        foreach (var name in spec.NodeNames.Union(spec.Pairs.SelectMany(pair => pair.Pair.Ends)).Where(renamed.ContainsKey))
+        {
+            problems.Warn(0, $"the device '{name}' is now called '{renamed[name]}', and what the config says of it still applies", "Write the new name");
+        }
+
+        string Now(string name) => renamed.GetValueOrDefault(name, name);
+        List<string> All(IEnumerable<string> names) => [.. names.Select(Now).Distinct()];
+        return spec with
+        {
+            Nodes =
+            [
+                .. from node in spec.Nodes.OrderBy(node => renamed.ContainsKey(node.Name))
+                group node by Now(node.Name) into same
+                select same.First() with { Name = same.Key, RiskGroups = [.. same.SelectMany(node => node.RiskGroups).Distinct()] },
+            ],
+            Links = [.. spec.Links.Select(link => link.From is null ? link : link with { From = Now(link.From), To = Now(link.To!) })],
+            Pairs =
+            [
+                .. from entry in spec.Pairs
+                let pair = entry.Pair with { From = All(entry.Pair.From), To = All(entry.Pair.To), Among = All(entry.Pair.Among) }
+                select pair.From.Intersect(pair.To).Any() ? entry : entry with { Pair = pair },
+            ],
+        };
     }
 }

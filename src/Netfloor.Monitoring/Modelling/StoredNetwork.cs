@@ -7,10 +7,12 @@ namespace Netfloor.Monitoring.Modelling;
 /// <summary>A service's config and history, opened by a command while the service may be running.</summary>
 internal sealed class StoredNetwork : IDisposable
 {
+    private readonly DateTimeOffset _openedAt;
     private readonly List<(DeviceConfig Config, string? Name)> _devices;
 
-    private StoredNetwork(ServiceConfig config, IHistoryStore store)
+    private StoredNetwork(ServiceConfig config, IHistoryStore store, DateTimeOffset now)
     {
+        _openedAt = now;
         Config = config;
         Store = store;
         Topology = store.ReadTopology();
@@ -35,9 +37,13 @@ internal sealed class StoredNetwork : IDisposable
                 .ToHashSet();
             var cables = Topology
                 .Links.Where(link => link.RetiredAt is null)
-                .Select(Inventory.CableOf)
+                .Select(link => link.ToCable())
                 .Where(cable => cable.Ports.All(end => names.Contains(end.Device)));
-            return new Cabling([.. names], [.. cables], Topology.Links.Where(link => link.RetiredAt is not null).Select(link => link.Name).ToHashSet());
+            var retired = Topology.Links.Where(link => link.RetiredAt is not null).Select(link => link.Name).ToHashSet();
+            return new Cabling([.. names], [.. cables], retired, Topology.Hosts, Topology.Lineage, _openedAt)
+            {
+                HasUnnamedDevices = _devices.Exists(device => device.Name is null),
+            };
         }
     }
 
@@ -53,15 +59,15 @@ internal sealed class StoredNetwork : IDisposable
                 $"there is no history in {config.DataFolder}, or it cannot be read",
                 "Check data_dir, or run the service or an import first"
             )
-            : new StoredNetwork(config, SqliteHistoryStore.Open(config.DataFolder, asService: false));
+            : new StoredNetwork(config, SqliteHistoryStore.Open(config.DataFolder, asService: false), time.GetUtcNow());
     }
 
     /// <param name="keepsUnmatched">Whether any name with a prefix is taken as it stands.</param>
     public ComponentFinder Finder(bool keepsUnmatched)
     {
         var cabling = Cabling;
-        var declared = Config.Network;
-        var inUse = LiveSpec.Of(cabling.Devices, cabling.Cables, cabling.Retired, declared, new Problems(Config.File)).ToNetwork().Components.ToHashSet();
+        var unheard = new Problems(Config.File);
+        var inUse = LiveSpec.Of(cabling, Config, unheard, unheard).ToNetwork().Components.ToHashSet();
         var others = Store.ReadComponents().Concat(cabling.Retired.Select(ComponentId.Link)).Where(id => !inUse.Contains(id)).ToList();
         var otherNames = _devices
             .Where(device => device.Name is not null)

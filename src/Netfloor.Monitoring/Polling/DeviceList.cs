@@ -81,7 +81,7 @@ internal sealed class DeviceList : IDisposable
     }
 
     /// <summary>Whether the neighbours of these devices have led to new ones.</summary>
-    public async Task<bool> FollowAsync(IEnumerable<DeviceSession> sessions, CancellationToken cancel)
+    public async Task<bool> FollowAsync(IEnumerable<DeviceProbe> probes, CancellationToken cancel)
     {
         if (Config.Discovery.Follow is null || !await _following.WaitAsync(0, cancel))
         {
@@ -92,9 +92,7 @@ internal sealed class DeviceList : IDisposable
         {
             List<Device> read =
             [
-                .. sessions
-                    .Where(session => session.Reading is not null)
-                    .Select(session => new Device(session.Name, session.Reading!) { Aliases = session.Config.Aliases }),
+                .. probes.Where(probe => probe.Reading is not null).Select(probe => new Device(probe.Name, probe.Reading!) { Aliases = probe.Config.Aliases }),
             ];
             var found = await _follower.FollowAsync(TopologyBuilder.Build(read, Config.Discovery.Rules, []).Strangers, Devices, cancel);
             _followed = [.. _followed, .. found];

@@ -1,73 +1,42 @@
-using Netfloor.Monitoring.Settings;
-
 namespace Netfloor.Monitoring.Polling;
 
-/// <summary>Hears what comes of talking to devices, on whichever thread did the talking.</summary>
-internal interface IDeviceListener
-{
-    void Read(DeviceSession device, DeviceReading reading);
+/// <summary>Hears what comes of talking to a device, on whichever thread did the talking.</summary>
+internal sealed record SessionListener(Action<DeviceReading> Read, Action<string> ReadFailed, Action<PollOutcome> Polled);
 
-    void ReadFailed(DeviceSession device, string cause);
-
-    /// <param name="device">The device.</param>
-    /// <param name="poll">Null if it failed.</param>
-    /// <param name="cause">Why it failed.</param>
-    /// <param name="took">How long it took either way.</param>
-    void Polled(DeviceSession device, PortPoll? poll, string? cause, TimeSpan took);
-}
-
-/// <summary>All the traffic to one device. It waits for no other device, and never has two polls or two readings under way.</summary>
+/// <summary>Times the traffic to one device. It waits for no other device, and never has two polls or two readings under way.</summary>
 internal sealed class DeviceSession
 {
+    private const int MostPollsBetweenReads = 64;
     private static readonly TimeSpan PollSpacing = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan ReadSpacing = TimeSpan.FromSeconds(5);
-    private const int MostPollsBetweenReads = 64;
 
-    private readonly IDeviceListener _listener;
-    private readonly TimeProvider _time;
-    private readonly PortPoller _poller;
     private readonly SerialRunner _polls;
     private readonly SerialRunner _reads;
-    private volatile DeviceReading? _reading;
-    private volatile bool _wantsReading;
+    private volatile bool _hasFailedToRead;
     private int _pollsBetweenReads = 1;
     private int _pollsSinceRead;
 
-    public DeviceSession(DeviceConfig config, IDeviceListener listener, ReadPacer pacer, TimeProvider time, CancellationToken stop)
+    public DeviceSession(DeviceProbe probe, SessionListener listener, ReadPacer pacer, TimeProvider time, CancellationToken stop)
     {
-        Config = config;
-        _listener = listener;
-        _time = time;
-        Client = new SnmpClient(config.Target, time);
-        _poller = new PortPoller(Client, time);
-        _polls = new SerialRunner(() => PollOnceAsync(stop), PollSpacing, time, stop);
-        _reads = new SerialRunner(() => ReadOnceAsync(pacer, stop), ReadSpacing, time, stop);
+        Probe = probe;
+        _polls = new SerialRunner(async () => listener.Polled(await probe.PollAsync(stop)), PollSpacing, time, stop);
+        _reads = new SerialRunner(() => ReadOnceAsync(listener, pacer, time, stop), ReadSpacing, time, stop);
     }
 
-    public DeviceConfig Config { get; }
-
-    public SnmpClient Client { get; }
-
-    /// <summary>What the model calls it.</summary>
-    public string Name { get; set; } = "";
-
-    public DeviceReading? Reading => _reading;
-
-    /// <summary>The names of the ports that carry links. A poll fetches no others.</summary>
-    public IReadOnlyCollection<string> Watched { get; set; } = [];
+    public DeviceProbe Probe { get; }
 
     /// <summary>The scheduled reading of all its tables.</summary>
     public Task ReadAsync() => _reads.RunUnlessBusy();
 
-    /// <summary>The scheduled poll. Without a reading there are no ifIndex values to ask for, so that comes first.</summary>
+    /// <summary>The scheduled poll. A reading that has failed is tried again, ever more rarely.</summary>
     public Task PollAsync()
     {
-        if (_reading is null)
+        if (Probe.Reading is null)
         {
             return ReadAsync();
         }
 
-        if (_wantsReading && ++_pollsSinceRead >= _pollsBetweenReads)
+        if (_hasFailedToRead && ++_pollsSinceRead >= _pollsBetweenReads)
         {
             _pollsBetweenReads = Math.Min(2 * _pollsBetweenReads, MostPollsBetweenReads);
             _ = ReadAsync();
@@ -77,7 +46,7 @@ internal sealed class DeviceSession
     }
 
     /// <summary>A poll that starts after this call, as soon as the rate limit allows.</summary>
-    public void PollSoon() => (_reading is null ? _reads : _polls).RunAgain();
+    public void PollSoon() => (Probe.Reading is null ? _reads : _polls).RunAgain();
 
     /// <summary>Its tables are out of date.</summary>
     public void ReadSoon()
@@ -86,43 +55,26 @@ internal sealed class DeviceSession
         _reads.RunAgain();
     }
 
-    /// <summary>Its tables lack something that may yet appear. Asked again and again, it reads ever more rarely.</summary>
-    public void ReadEventually() => _wantsReading = true;
-
-    private async Task ReadOnceAsync(ReadPacer pacer, CancellationToken stop)
+    private async Task ReadOnceAsync(SessionListener listener, ReadPacer pacer, TimeProvider time, CancellationToken stop)
     {
         await pacer.WaitAsync(stop);
-        var started = _time.GetTimestamp();
-        (_wantsReading, _pollsSinceRead) = (false, 0);
+        var started = time.GetTimestamp();
+        (_hasFailedToRead, _pollsSinceRead) = (false, 0);
         try
         {
-            _listener.Read(this, _reading = await DeviceReader.ReadAsync(Client, stop));
+            listener.Read(await Probe.ReadAsync(stop));
         }
         catch (Exception failure) when (!stop.IsCancellationRequested)
         {
-            _wantsReading = true;
-            if (_reading is null)
+            _hasFailedToRead = true;
+            if (Probe.Reading is null)
             {
-                _listener.Polled(this, null, failure.Message, _time.GetElapsedTime(started));
+                listener.Polled(new PollOutcome([], null, failure.Message, time.GetElapsedTime(started)));
             }
             else
             {
-                _listener.ReadFailed(this, failure.Message);
+                listener.ReadFailed(failure.Message);
             }
-        }
-    }
-
-    private async Task PollOnceAsync(CancellationToken stop)
-    {
-        var (started, table) = (_time.GetTimestamp(), _reading!.Ports);
-        try
-        {
-            var poll = await _poller.PollAsync([.. Watched.Select(table.Named).OfType<Port>()], stop);
-            _listener.Polled(this, poll, null, _time.GetElapsedTime(started));
-        }
-        catch (Exception failure) when (!stop.IsCancellationRequested)
-        {
-            _listener.Polled(this, null, failure.Message, _time.GetElapsedTime(started));
         }
     }
 }

@@ -1,7 +1,7 @@
 using System.Threading.Channels;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using Netfloor.Monitoring.Logging;
+using Netfloor.History.Storage;
 using Netfloor.Monitoring.Modelling;
 using Netfloor.Monitoring.Scheduling;
 using Netfloor.Monitoring.Settings;
@@ -13,6 +13,7 @@ namespace Netfloor.Monitoring.Reporting;
 /// <remarks>
 /// Each pair whose bound a change may have broken first gets a quick budget, and the report is published, so that no wrong bound
 /// lasts long. The other pairs follow, and then those that need more get their full budget. The next change cuts both short.
+/// After a change of the model, a pair that has not had its turn is provisional, and those that are promised nothing go first.
 /// </remarks>
 internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistoryStore store, JobHealth health, TimeProvider time, ILogger<Analyst> log)
     : BackgroundService
@@ -22,12 +23,13 @@ internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistorySto
     private readonly Channel<bool> _calls = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
     private readonly LiveModelCache _models = new(store, time, log);
     private readonly PairQueue _pairs = new();
-    private readonly Lock _publishing = new();
+    private readonly ReportBoard _board = new(() => new ModelInputs(config.Value, tracker.State), time, log);
     private volatile CancellationTokenSource? _refining;
     private bool _mustEstimate;
+    private (ModelInputs Inputs, NetworkModel Model)? _last;
 
     /// <summary>Null until the first analysis is done.</summary>
-    public Report? Report { get; private set; }
+    public Report? Report => _board.Report;
 
     /// <summary>Asks for an analysis on fresh estimates.</summary>
     public void Refresh()
@@ -36,10 +38,24 @@ internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistorySto
         Interrupt();
     }
 
+    /// <summary>Completes once no bound is served that rests on an earlier config.</summary>
+    public async Task CatchUpAsync()
+    {
+        for (Interrupt(); !_board.IsCurrent;)
+        {
+            await Task.Delay(QuickBudget / 25, time);
+        }
+    }
+
+    public override void Dispose()
+    {
+        _board.Dispose();
+        base.Dispose();
+    }
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         tracker.Changed += Interrupt;
-        tracker.HistoryImported += Refresh;
         using var windows = time.CreateTimer(_ => WatchWindows(), null, QuickBudget * 4, QuickBudget * 4);
 
         // Until the first polls are in, every bound would be zero. A silent device is not waited for any longer than this.
@@ -59,6 +75,7 @@ internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistorySto
 
     private void Interrupt()
     {
+        _board.Check();
         _calls.Writer.TryWrite(true);
         _refining?.Cancel();
     }
@@ -79,42 +96,29 @@ internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistorySto
         // Never disposed: the tracker may cancel it at any time, and it holds no timer.
         var refining = _refining = new CancellationTokenSource();
         using var link = stop.Register(refining.Cancel);
-        var (state, current) = (tracker.State, config.Value);
-        var settings = current.Analysis;
-        var live = _models.ModelOf(state, current, Interlocked.Exchange(ref _mustEstimate, false));
-        var question = new Question(live.Model, state.ToCondition(InMaintenance(live)), settings);
-        _pairs.Use(live.Model, settings);
+        var inputs = new ModelInputs(config.Value, tracker.State);
+        var settings = inputs.Config.Analysis;
+        var live = _models.ModelOf(inputs.State, inputs.Config, Interlocked.Exchange(ref _mustEstimate, false));
+        var question = new Question(live.Model, inputs.State.ToCondition(InMaintenance(live)), settings);
+        var hasChanged = _last is { } last && !(last.Inputs.AreSameAs(inputs) && last.Model.Network == live.Model.Network);
+        _pairs.Use(question, hasChanged ? ModelChange.Between(_last!.Value.Model, live.Model) : null);
+        _last = (inputs, live.Model);
 
         // All pairs share one quick budget for their reasons. The weakest cut is found in no time at all, and the rest can follow.
         var quick = new Effort(settings.Budget < QuickBudget ? settings.Budget : QuickBudget, QuickBudget / Math.Max(1, _pairs.Pairs.Count), time, stop);
         var full = new Effort(settings.Budget, settings.Budget, time, refining.Token);
         var unsolved = new Pass(pair => !pair.IsSolvedFor(question), quick, refining.Token);
-        _pairs.Run(question, new Pass(pair => pair.IsAffectedBy(question.Condition), quick, stop));
+        _pairs.Run(question, new Pass(pair => pair.IsAffectedBy(question.Condition) && (Report is null || !pair.Report.IsProvisional), quick, stop));
 
         // The others get a turn before the report too, so that a small network's is all of a piece, and no flapping starves them.
-        using var briefly = new Budget(2 * QuickBudget, time, stop);
+        using var briefly = new Budget(hasChanged ? QuickBudget : 2 * QuickBudget, time, stop);
         _pairs.Run(question, unsolved with { Until = briefly.Token });
         stop.ThrowIfCancellationRequested();
-        Publish(live, question);
-        _pairs.Run(question, unsolved, () => Publish(live, question));
-        _pairs.Run(question, new Pass(pair => pair.IsUnfinished, full, refining.Token), () => Publish(live, question));
-    }
+        Publish();
+        _pairs.Run(question, unsolved with { IsDue = pair => pair.Report is { IsProvisional: true, Live.Result.Unavailability.Max: 1 } }, Publish);
+        _pairs.Run(question, unsolved, Publish);
+        _pairs.Run(question, new Pass(pair => pair.IsUnfinished, full, refining.Token), Publish);
 
-    private void Publish(LiveModel model, Question question)
-    {
-        lock (_publishing)
-        {
-            var before = Report?.Pairs.ToDictionary(pair => pair.Pair.Name);
-            Report = new Report(model, question.Condition, [.. _pairs.Pairs.Select(pair => pair.Report!)], question.Settings, time.GetUtcNow());
-            foreach (var (pair, _, live) in Report.Pairs)
-            {
-                var wasBelow = before?.GetValueOrDefault(pair.Name) is { } old && old.Pair.IsBelowTarget(old.Live.Result.Unavailability) == true;
-                if (pair.IsBelowTarget(live.Result.Unavailability) is { } isBelow && isBelow != wasBelow)
-                {
-                    var (target, bound) = (Readable.Target(pair.TargetUnavailability), Readable.LowerBound(live.Result.Unavailability.Max));
-                    log.PairChanged(isBelow ? LogLevel.Warning : LogLevel.Information, pair.Name, isBelow ? "under" : "back at", target, "live", bound);
-                }
-            }
-        }
+        void Publish() => _board.Publish(() => new Solved(inputs, live, question, _pairs.Pairs));
     }
 }

@@ -21,18 +21,26 @@ internal sealed class PairQueue
     /// <summary>In the config's order.</summary>
     public IReadOnlyList<PairProgress> Pairs => Array.ConvertAll(_entries, entry => entry.Progress);
 
-    /// <summary>Takes the model's pairs. One that is unchanged keeps its solver and its progress.</summary>
-    public void Use(NetworkModel model, AnalysisSettings settings)
+    /// <summary>Takes the model's pairs. One that is unchanged keeps its solver if the network is the same.</summary>
+    /// <param name="question">What they will be solved for.</param>
+    /// <param name="change">Null if the model differs from the last only by fresher estimates, so that the last reports stand until their turn.</param>
+    public void Use(Question question, ModelChange? change)
     {
-        var network = model.Network;
+        var (network, settings) = (question.Model.Network, question.Settings);
         if (_madeFor?.Network != network || !ReferenceEquals(_madeFor?.Settings, settings))
         {
-            var pairs = settings.Weights.Apply(network, model.Spec.Pairs.Select(pair => pair.For(network)));
+            var pairs = settings.Weights.Apply(network, question.Model.Spec.Pairs.Select(pair => pair.For(network)));
             var share = KeptBytes / Math.Max(1, pairs.Count);
+            var before = _entries.ToDictionary(entry => entry.Progress.Pair.Name);
             _keptByEach = share > ToolBytes * network.Components.Count && share >= settings.Solve.MemoryBytes / 4 ? null : share;
-            _entries = [.. pairs.Select(pair => Array.Find(_entries, old => old.Solver.IsFor(network, pair)) ?? new Entry(network, pair))];
+            _entries = [.. pairs.Select(pair => Entry.After(before.GetValueOrDefault(pair.Name), network, pair))];
             _line = [.. _entries];
             _madeFor = (network, settings);
+        }
+
+        foreach (var entry in _entries.Where(entry => change is not null || entry.Progress.Report.IsProvisional))
+        {
+            entry.Progress = entry.Progress.After(change ?? ModelChange.None, question.Condition);
         }
     }
 
@@ -60,10 +68,18 @@ internal sealed class PairQueue
         }
     }
 
-    private sealed class Entry(Network network, Pair pair)
+    private sealed class Entry(ViewSolver solver, PairProgress progress)
     {
-        public ViewSolver Solver { get; } = new(network, pair);
+        public ViewSolver Solver => solver;
 
-        public PairProgress Progress { get; set; } = new(pair);
+        public PairProgress Progress { get; set; } = progress;
+
+        public static Entry After(Entry? last, Network network, Pair pair)
+        {
+            // A target or a weight changes no bound.
+            var isSame = last is not null && ViewSolver.AreSame(last.Progress.Pair with { TargetUnavailability = pair.TargetUnavailability, Weight = pair.Weight }, pair);
+            var solver = isSame && last!.Solver.Network == network ? last.Solver : new ViewSolver(network, pair);
+            return new Entry(solver, isSame ? last!.Progress with { Pair = pair } : new PairProgress(pair));
+        }
     }
 }

@@ -5,6 +5,14 @@ namespace Netfloor.Monitoring.Reporting;
 /// <summary>The latest bounds. Replaced whole, so that a reader never waits and never sees half of one.</summary>
 internal sealed record Report(LiveModel Live, Condition Condition, IReadOnlyList<PairReport> Pairs, AnalysisSettings Settings, DateTimeOffset At)
 {
+    /// <summary>The config, the history or the topology has changed, and the model has not been made again yet.</summary>
+    public bool IsModelOutdated { get; init; }
+
+    public bool IsProvisional => IsModelOutdated || Pairs.Any(pair => pair.IsProvisional);
+
+    /// <summary>Rises when bounds of the report before may no longer hold.</summary>
+    public long Revision { get; init; }
+
     public NetworkModel Model => Live.Model;
 
     public IndexWeights Index => Settings.Index;

@@ -22,7 +22,7 @@ internal abstract class ReportFollower<T>(string task, Analyst analyst, JobHealt
         for (Report? reviewed = null; ;)
         {
             var started = time.GetTimestamp();
-            if (analyst.Report is { } report && (reviewed is null || IsDue(report, reviewed)))
+            if (analyst.Report is { IsProvisional: false } report && (reviewed is null || IsDue(report, reviewed)))
             {
                 var solvers = new Scenarios((reviewed = report).Model, [.. report.Pairs.Select(pair => pair.Pair)], report.Settings, time, stoppingToken)
                 {

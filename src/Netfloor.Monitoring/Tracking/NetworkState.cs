@@ -1,3 +1,5 @@
+using Netfloor.Analysis.Planning;
+
 namespace Netfloor.Monitoring.Tracking;
 
 /// <summary>The network as it was last seen. Replaced whole, never edited.</summary>
@@ -7,6 +9,14 @@ internal sealed record NetworkState(IReadOnlyList<DeviceState> Devices, IReadOnl
 
     /// <summary>Rises when a device or a link comes, goes or changes its state.</summary>
     public long Version { get; init; }
+
+    /// <summary>Rises when a device or a link comes, goes or changes its part in the model.</summary>
+    public long TopologyVersion { get; init; }
+
+    /// <summary>How often another process has added to the history.</summary>
+    public long Imports { get; init; }
+
+    public Lineage Lineage { get; init; } = Lineage.None;
 
     /// <summary>Every device has been tried once, and every link that was found has been polled.</summary>
     public bool IsSettled { get; init; }
@@ -32,6 +42,10 @@ internal sealed record NetworkState(IReadOnlyList<DeviceState> Devices, IReadOnl
 /// <param name="Reachable">Null until it has been tried.</param>
 /// <param name="PollTime">Of the last poll.</param>
 /// <param name="Failure">Why the last poll failed.</param>
-internal sealed record DeviceState(string Name, string Address, PortStatus Status, bool? Reachable, TimeSpan? PollTime, string? Failure);
+internal sealed record DeviceState(string Name, string Address, PortStatus Status, bool? Reachable, TimeSpan? PollTime, string? Failure)
+{
+    /// <summary>It neither routes nor bridges.</summary>
+    public bool IsHost { get; init; }
+}
 
 internal sealed record LinkState(Cable Cable, string Name, PortStatus Status, long Outages);

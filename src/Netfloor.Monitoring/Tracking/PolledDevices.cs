@@ -5,26 +5,20 @@ using Netfloor.Monitoring.Settings;
 
 namespace Netfloor.Monitoring.Tracking;
 
-/// <summary>The devices that are being polled, each under its name. Only the tracker's loop changes it.</summary>
-internal sealed class PolledDevices(
-    IReadOnlyDictionary<string, string> storedNames,
-    Func<DeviceConfig, DeviceSession> connect,
-    Journal journal,
-    Recorder recorder,
-    ILogger log
-)
+/// <summary>The devices that are being polled, each under its name.</summary>
+internal sealed class PolledDevices(IReadOnlyDictionary<string, string> storedNames, Func<DeviceConfig, DeviceProbe> connect, ObservationLog observations, ILogger log)
 {
     private readonly Dictionary<string, string> _remembered = new(storedNames);
     private Dictionary<string, TrackedDevice> _byKey = [];
     private DeviceNames _names = new([], storedNames);
 
-    /// <summary>Replaced whole, so that any thread may read it.</summary>
-    public IReadOnlyList<DeviceSession> Sessions { get; private set; } = [];
+    /// <summary>With twins.</summary>
+    public IReadOnlyCollection<TrackedDevice> All => _byKey.Values;
 
     public IEnumerable<TrackedDevice> Devices => _byKey.Values.Where(device => !device.IsTwin);
 
-    /// <summary>Null for a session that has been replaced since it started its work.</summary>
-    public TrackedDevice? Of(DeviceSession session) => _byKey.GetValueOrDefault(session.Config.Key) is { } device && device.Session == session ? device : null;
+    /// <summary>False for one that has been replaced since it started its work.</summary>
+    public bool Has(TrackedDevice device) => _byKey.GetValueOrDefault(device.Probe.Config.Key) == device;
 
     /// <summary>Polls these devices from now on. One whose settings are unchanged goes on undisturbed.</summary>
     public void Set(IReadOnlyList<DeviceConfig> configs)
@@ -34,30 +28,33 @@ internal sealed class PolledDevices(
         _byKey = configs.ToDictionary(
             config => config.Key,
             config =>
-                before.GetValueOrDefault(config.Key) is { Session.Config: var old } known
+                before.GetValueOrDefault(config.Key) is { Probe.Config: var old } known
                 && old.Target == config.Target
                 && old.Name == config.Name
                 && old.Aliases.SequenceEqual(config.Aliases)
                     ? known
-                    : new TrackedDevice(connect(config)) { Name = _names.Of(config) }
+                    : new TrackedDevice(connect(config)) { Probe = { Name = _names.Of(config) } }
         );
-        foreach (var gone in before.Values.Except(_byKey.Values).Where(device => !device.IsTwin))
+        foreach (var gone in before.Values.Except(_byKey.Values))
         {
-            recorder.LostSight(gone.Id);
+            Pause(gone);
         }
-
-        foreach (var device in _byKey.Values.Where(device => device.Reading is not null).OrderBy(device => device.IsTwin))
-        {
-            Take(device, device.Reading!);
-        }
-
-        Sessions = [.. _byKey.Values.Select(device => device.Session)];
     }
 
-    /// <summary>Takes a new reading. True if the device's name or standing has changed.</summary>
-    public bool Take(TrackedDevice device, DeviceReading reading)
+    /// <summary>Says that it has not been asked since its last poll.</summary>
+    public void Pause(TrackedDevice device)
     {
-        var config = device.Session.Config;
+        if (!device.IsTwin && device.PolledAt is { } last && observations.Judgement.ViewOf(device.Name) is { Presence: not Presence.Paused } view)
+        {
+            observations.Add(new Pause(device.Name, view.Answers ? device.AnsweredAt ?? last : last));
+        }
+    }
+
+    /// <summary>Names a device after a new reading.</summary>
+    /// <returns>The name that the same hardware had until now, if that was another.</returns>
+    public string? Take(TrackedDevice device, DeviceReading reading)
+    {
+        var config = device.Probe.Config;
         foreach (var warning in reading.Warnings.Except(device.Reading?.Warnings ?? []))
         {
             log.DeviceWarning(config.Name ?? reading.Name ?? device.Name, warning);
@@ -67,11 +64,12 @@ internal sealed class PolledDevices(
         var hasChanged = device.Name != _names.Of(config) || device.IsTwin != (twin is not null);
         if (hasChanged)
         {
-            recorder.LostSight(device.Id);
+            Pause(device);
+            device.Outcome = null;
         }
 
         device.Reading = reading;
-        device.Name = _names.Of(config);
+        device.Probe.Name = _names.Of(config);
         device.IsTwin = twin is not null;
         if (hasChanged && (twin is not null || (config.Name is null && device.Name != reading.Name)))
         {
@@ -81,40 +79,17 @@ internal sealed class PolledDevices(
             );
         }
 
-        if (!device.IsTwin && _remembered.GetValueOrDefault(config.Key) != device.Name)
+        var former = _remembered.GetValueOrDefault(config.Key);
+        if (device.IsTwin || former == device.Name)
         {
-            journal.Add(new DeviceNamed(config.Key, _remembered[config.Key] = device.Name));
+            return null;
         }
 
-        return hasChanged;
-    }
+        observations.Journal.Add(new DeviceNamed(config.Key, _remembered[config.Key] = device.Name));
 
-    /// <summary>Joins links to their devices, and tells each device which ports to poll.</summary>
-    public void Wire(IEnumerable<TrackedLink> links)
-    {
-        var byName = Devices.ToDictionary(device => device.Name);
-        foreach (var device in _byKey.Values)
-        {
-            device.Links.Clear();
-        }
-
-        foreach (var link in links)
-        {
-            link.Ends = link.Cable.Ports.All(end => byName.ContainsKey(end.Device)) ? [.. link.Cable.Ports.Select(end => (byName[end.Device], end.Port))] : [];
-            foreach (var (device, _) in link.Ends)
-            {
-                device.Links.Add(link);
-            }
-
-            if (link.Ends.Count == 0)
-            {
-                recorder.LostSight(link.Id);
-            }
-        }
-
-        foreach (var device in _byKey.Values)
-        {
-            device.Session.Watched = [.. device.Links.SelectMany(link => link.Ends).Where(end => end.Device == device).Select(end => end.Port)];
-        }
+        // Where two devices swap names, neither can be followed.
+        var judgement = observations.Judgement;
+        var isSameHardware = former is not null && judgement.ViewOf(former).Traits?.MayBeSameHardware(Observer.TraitsOf(reading)) != false;
+        return isSameHardware && !judgement.LinksAt(device.Name).Any() && Devices.All(other => other.Name != former) ? former : null;
     }
 }

@@ -3,120 +3,63 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Netfloor.Monitoring.Logging;
 using Netfloor.Monitoring.Polling;
+using Netfloor.Monitoring.Scheduling;
 using Netfloor.Monitoring.Settings;
 
 namespace Netfloor.Monitoring.Tracking;
 
-/// <summary>Keeps the picture of the network. All news passes through one loop, which stores it and only then shows it.</summary>
-internal sealed class Tracker : BackgroundService, IDeviceListener
+/// <summary>The one loop that all news passes through. It waits, hands the news to the <see cref="TrackedNetwork"/>, and publishes.</summary>
+internal sealed class Tracker : BackgroundService
 {
     private static readonly TimeSpan BatchDelay = TimeSpan.FromMilliseconds(20);
-    private static readonly TimeSpan HousekeepingInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan ConfirmInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan ImportCheckInterval = TimeSpan.FromMilliseconds(100);
 
-    private readonly Channel<Action> _news = Channel.CreateUnbounded<Action>(new UnboundedChannelOptions { SingleReader = true });
+    // Each piece of news says whether there is anything to publish after it.
+    private readonly Channel<Func<bool>> _news = Channel.CreateUnbounded<Func<bool>>(new UnboundedChannelOptions { SingleReader = true });
     private readonly CancellationTokenSource _stopping = new();
     private readonly TimeProvider _time;
     private readonly ILogger _log;
-    private readonly Journal _journal;
-    private readonly Recorder _recorder;
-    private readonly Inventory _inventory;
-    private readonly PolledDevices _devices;
-    private readonly StateRecorder _states;
-    private readonly IHistoryStore _store;
+    private readonly TrackedNetwork _network;
     private readonly ClockStepDetector _clock;
-    private readonly TopologyRebuilder _rebuilder;
-    private ServiceConfig _config;
-    private long _rewirings;
-    private bool _mustRewire;
+    private readonly ReadPacer _pacer;
+    private Dictionary<TrackedDevice, DeviceSession> _sessions = [];
+    private bool _isBuilding;
+    private bool _isResting;
 
-    public Tracker(ServiceConfig config, DeviceList devices, IHistoryStore store, StoredState resumed, TimeProvider time, ILogger<Tracker> log)
+    public Tracker(ServiceConfig config, DeviceList devices, IHistoryStore store, TimeProvider time, ILogger<Tracker> log)
     {
-        var (stored, pacer) = (store.ReadTopology(), new ReadPacer(time));
-        _config = config;
-        _time = time;
-        _log = log;
-        _journal = new Journal(store);
-        _store = store;
+        (_time, _log) = (time, log);
         _clock = new ClockStepDetector(time);
-        _recorder = new Recorder(_journal, resumed);
-        if (resumed.LastSeen > time.GetUtcNow())
-        {
-            _recorder.StartAnew();
-        }
-
-        _inventory = new Inventory(stored.Links, _journal, _recorder, log);
-        _devices = new PolledDevices(stored.DeviceNames, device => new DeviceSession(device, this, pacer, time, _stopping.Token), _journal, _recorder, log);
-        (_states, _rebuilder) = (new StateRecorder(_recorder, log), new TopologyRebuilder(Post, time));
+        _pacer = new ReadPacer(time);
+        _network = new TrackedNetwork(store, device => new SnmpClient(device.Target, time), time, log);
         Configure(config, devices.Devices);
-        StoreAndPublish();
+        Publish();
     }
 
     /// <summary>Raised on the tracker's loop when <see cref="NetworkState.Version"/> has risen.</summary>
     public event Action? Changed;
 
-    /// <summary>Raised on the tracker's loop, as is the next.</summary>
+    /// <summary>Raised on the tracker's loop.</summary>
     public event Action? ClockStepped;
-
-    public event Action? HistoryImported;
 
     public NetworkState State { get; private set; } = NetworkState.Empty;
 
-    public IReadOnlyList<DeviceSession> Sessions => _devices.Sessions;
+    /// <summary>Replaced whole, so that any thread may read it.</summary>
+    public IReadOnlyList<DeviceSession> Sessions { get; private set; } = [];
 
-    /// <summary>Polls these devices from now on. Completes once <see cref="Sessions"/> has them.</summary>
+    /// <summary>Polls these devices from now on. Completes once <see cref="Sessions"/> and <see cref="State"/> have them.</summary>
     public Task UseAsync(ServiceConfig config, IReadOnlyList<DeviceConfig> devices)
     {
         var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         Post(() =>
         {
             Configure(config, devices);
-            Rewire();
+            Publish();
             done.SetResult();
         });
         return done.Task.WaitAsync(_stopping.Token);
     }
-
-    public void Read(DeviceSession device, DeviceReading reading) => Post(device, tracked =>
-        {
-            var isFirst = tracked.Reading is null;
-            _mustRewire |= _devices.Take(tracked, reading);
-            _rebuilder.Want();
-            if (isFirst || tracked.Poll is not { MustReadAgain: false })
-            {
-                device.PollSoon();
-            }
-        });
-
-    public void ReadFailed(DeviceSession device, string cause) => Post(device, tracked =>
-        {
-            if (tracked.Reachable == true)
-            {
-                _log.DeviceWarning(tracked.Name, $"its tables could not be read, so the last reading stands: {cause}");
-            }
-        });
-
-    public void Polled(DeviceSession device, PortPoll? poll, string? cause, TimeSpan took) => Post(device, tracked =>
-        {
-            var isBack = poll is not null && tracked.Failure is not null;
-            if (cause != tracked.Failure)
-            {
-                _log.DeviceChanged(isBack ? LogLevel.Information : LogLevel.Warning, tracked.Name, device.Config.Target.Address, cause ?? "it answers again");
-            }
-
-            if (isBack || poll is { MustReadAgain: true })
-            {
-                device.ReadSoon();
-            }
-
-            // A poll that was under way when the clock was set back is dated ahead.
-            tracked.Poll = poll?.At > _time.GetUtcNow() ? poll.DatedAt(_time.GetUtcNow()) : poll;
-            tracked.Failure = cause;
-            tracked.PollTime = took;
-            if (!tracked.IsTwin)
-            {
-                _states.AfterPoll(tracked, _time.GetUtcNow());
-            }
-        });
 
     public override void Dispose()
     {
@@ -127,180 +70,121 @@ internal sealed class Tracker : BackgroundService, IDeviceListener
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var link = stoppingToken.Register(_stopping.Cancel);
-        using var timer = _time.CreateTimer(_ => Post(RetireAndConfirm), null, HousekeepingInterval, HousekeepingInterval);
+        using var confirming = _time.CreateTimer(_ => Post(_network.Confirm), null, ConfirmInterval, ConfirmInterval);
+        using var checking = _time.CreateTimer(_ => _news.Writer.TryWrite(_network.TakeInImports), null, ImportCheckInterval, ImportCheckInterval);
         try
         {
             while (await _news.Reader.WaitToReadAsync(stoppingToken))
             {
+                var hasNews = false;
                 while (_news.Reader.TryRead(out var news))
                 {
                     CheckClock();
-                    news();
+                    hasNews |= news();
                 }
 
-                StoreAndPublish();
+                if (hasNews)
+                {
+                    Publish();
 
-                // Lets a round's results gather, since each conclusion costs a pass over all the links.
-                await Task.Delay(BatchDelay * (1 + (State.Links.Count / 5000)), _time, stoppingToken);
+                    // Lets a round's results gather, since each conclusion costs a pass over all the links.
+                    await Task.Delay(BatchDelay * (1 + (State.Links.Count / 2500)), _time, stoppingToken);
+                }
             }
         }
         finally
         {
-            _recorder.Stop();
-            _journal.Flush();
+            _network.Confirm();
+            _network.Flush();
         }
     }
 
-    private void Post(Action news) => _news.Writer.TryWrite(news);
-
-    private void Post(DeviceSession session, Action<TrackedDevice> news) =>
-        Post(() =>
+    private void Post(Action news) =>
+        _news.Writer.TryWrite(() =>
         {
-            if (_devices.Of(session) is { } device)
-            {
-                news(device);
-            }
+            news();
+            return true;
         });
 
     private void Configure(ServiceConfig config, IReadOnlyList<DeviceConfig> devices)
     {
-        // A poll may be late by its own retries, or by a whole turn if the one before it ran long.
-        var longestPoll = devices.Select(device => device.Target.Limits.Timeout * (device.Target.Limits.Retries + 2)).DefaultIfEmpty().Max();
-        (_config, _recorder.LongestGap) = (config, (2.5 * config.Schedules.Poll.Interval) + longestPoll);
-        _devices.Set(devices);
-        _mustRewire = true;
-        _rebuilder.Want();
+        _network.Configure(config, devices);
+        _sessions = _network.Devices.ToDictionary(device => device, device => _sessions.GetValueOrDefault(device) ?? Connect(device));
+        Sessions = [.. _sessions.Values];
+    }
+
+    private DeviceSession Connect(TrackedDevice device)
+    {
+        var listener = new SessionListener(
+            reading => Post(() => _network.Take(device, reading)),
+            cause => Post(() => WarnOfFailedReading(device, cause)),
+            outcome => Post(() => _network.Take(device, outcome))
+        );
+        return new DeviceSession(device.Probe, listener, _pacer, _time, _stopping.Token);
+    }
+
+    private void WarnOfFailedReading(TrackedDevice device, string cause)
+    {
+        if (device.Reachable == true)
+        {
+            _log.DeviceWarning(device.Name, $"its tables could not be read, so the last reading stands: {cause}");
+        }
     }
 
     private void CheckClock()
     {
-        if (_clock.Step() is not { } step)
+        if (_clock.Step() is { } step)
         {
-            return;
+            _network.StartAnew();
+            _log.ClockStepped(step.TotalSeconds);
+            ClockStepped?.Invoke();
         }
-
-        _recorder.StartAnew();
-        foreach (var device in _devices.Devices)
-        {
-            device.Poll = device.Poll?.DatedAt(_time.GetUtcNow());
-            device.Links.ForEach(link => link.ForgetTimes(_time.GetUtcNow()));
-        }
-
-        _log.ClockStepped(step.TotalSeconds);
-        ClockStepped?.Invoke();
-    }
-
-    private void TakeInImports()
-    {
-        try
-        {
-            if (_journal.Waiting == 0 && _store.RecountIfImported() is { } counts)
-            {
-                _recorder.Recount(counts);
-                HistoryImported?.Invoke();
-            }
-        }
-        catch (HistoryException)
-        {
-            // It is asked again in a second, and the journal reports a disk that fails.
-        }
-    }
-
-    private void RetireAndConfirm()
-    {
-        var now = _time.GetUtcNow();
-        foreach (var link in _inventory.Links.Where(link => link.IsUnlisted && link.Status is PortStatus.Down or PortStatus.Shut).ToList())
-        {
-            if (now - _recorder.DownSince(link.Id) > _config.Discovery.RetireAfter)
-            {
-                _inventory.Retire(link, "it has been down for longer than retire_after", now);
-                _mustRewire = true;
-            }
-        }
-
-        // At once, or a poll that is waiting in line would open a new outage on a retired link.
-        if (_mustRewire)
-        {
-            Rewire();
-        }
-
-        _recorder.Beat();
-    }
-
-    private void TakeTopology(Task<Topology> built, Dictionary<string, Device> devices)
-    {
-        if (built.Exception is { } failure)
-        {
-            _log.JobFailed("discovery", failure.GetBaseException().Message);
-            return;
-        }
-
-        _inventory.Merge(built.Result, devices, _config.Discovery.Rules, _time.GetUtcNow());
-        Rewire();
-    }
-
-    private void StoreAndPublish()
-    {
-        _rebuilder.StartIfDue(_devices, _inventory, _config.Discovery.Rules, TakeTopology);
-        if (_mustRewire)
-        {
-            Rewire();
-        }
-
-        var failureBefore = _journal.Failure;
-        _journal.Flush();
-        if (_journal.Failure != failureBefore)
-        {
-            _log.StorageChanged(
-                _journal.Failure is null ? LogLevel.Information : LogLevel.Error,
-                _journal.Failure is { } cause ? $"{cause} Records wait in memory" : "written again, with nothing lost"
-            );
-        }
-
-        TakeInImports();
-        Publish();
-    }
-
-    private void Rewire()
-    {
-        _mustRewire = false;
-        _devices.Wire(_inventory.Links);
-        foreach (var link in _inventory.Links.Where(link => link.Ends.Count > 0))
-        {
-            _states.Update(link, _time.GetUtcNow());
-        }
-
-        foreach (var device in _devices.Devices.Where(device => device.OwesPoll()))
-        {
-            device.Session.PollSoon();
-        }
-
-        var isSame =
-            State.Devices.Select(device => device.Name).SequenceEqual(_devices.Devices.Select(device => device.Name))
-            && State.Links.Select(link => link.Name).SequenceEqual(_inventory.Links.Where(link => link.Ends.Count > 0).Select(link => link.Id.Name));
-        _rewirings += isSame ? 0 : 1;
     }
 
     private void Publish()
     {
-        var before = State;
-        State = new NetworkState(
-            [.. _devices.Devices.Select(d => new DeviceState(d.Name, d.Session.Config.Target.Address.ToString(), d.Status, d.Reachable, d.PollTime, d.Failure))],
-            [
-                .. _inventory
-                    .Links.Where(link => link.Ends.Count > 0)
-                    .Select(link => new LinkState(link.Cable, link.Id.Name, link.Status, _recorder.OutageCount(link.Id) - (link.Verdict.InDoubtSince is null ? 0 : 1))),
-            ]
-        )
+        if (_network.WantsTopology && !_isBuilding && !_isResting)
         {
-            Version = _rewirings + _states.Changes,
-            IsSettled = before.IsSettled || (_rebuilder.IsIdle && _devices.Devices.All(device => device.Reachable is not null && !device.OwesPoll())),
-            RetiredLinks = _inventory.Retired,
-            Unwritten = (_journal.Waiting, _journal.Failure),
-        };
+            _ = BuildAsync(_network.StartTopology());
+        }
+
+        var before = State;
+        _network.Conclude(_isBuilding);
+        State = _network.State;
+        Ask(_network.ToRead, session => session.ReadSoon());
+        Ask(_network.ToPoll, session => session.PollSoon());
         if (State.Version != before.Version || State.IsSettled != before.IsSettled)
         {
             Changed?.Invoke();
         }
+    }
+
+    private void Ask(HashSet<TrackedDevice> devices, Action<DeviceSession> ask)
+    {
+        devices.Select(_sessions.GetValueOrDefault).OfType<DeviceSession>().ToList().ForEach(ask);
+        devices.Clear();
+    }
+
+    // Off the loop, and with a rest longer than the work, so that states keep flowing while thousands of readings come in.
+    private async Task BuildAsync(TopologyInput input)
+    {
+        _isBuilding = true;
+        var started = _time.GetTimestamp();
+        var building = Task.Run(input.Build);
+        await ((Task)building).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Post(() =>
+        {
+            (_isBuilding, _isResting) = (false, true);
+            if (building.Exception is { } failure)
+            {
+                _log.JobFailed(JobHealth.Discovery, failure.GetBaseException().Message);
+            }
+            else
+            {
+                _network.Take(building.Result, input);
+            }
+        });
+        await Task.Delay(3 * _time.GetElapsedTime(started), _time);
+        Post(() => _isResting = false);
     }
 }

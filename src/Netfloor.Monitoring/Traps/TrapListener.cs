@@ -69,7 +69,7 @@ internal sealed class TrapListener : BackgroundService
 
     private void React(Notification trap, SerialRunner everyone, CancellationToken stop)
     {
-        var senders = _tracker.Sessions.Where(device => device.Client.Address is { } address && trap.Senders.Contains(address)).ToList();
+        var senders = _tracker.Sessions.Where(device => device.Probe.Client is SnmpClient { Address: { } address } && trap.Senders.Contains(address)).ToList();
         if (senders.Count == 0 && trap.IsAboutState)
         {
             everyone.RunAgain();

@@ -10,7 +10,8 @@ internal sealed record PairsAnswer(
     ByView<double?> NetworkIndex,
     int Total,
     [property: Description("The offset of the next page, or null on the last.")] int? NextOffset,
-    IReadOnlyList<PairAnswer> Pairs
+    IReadOnlyList<PairAnswer> Pairs,
+    [property: Description("Entries of the config that apply to nothing, or to nothing for certain.")] IReadOnlyList<string> UnappliedDeclarations
 );
 
 internal sealed record ByView<T>(T Design, T Live);
@@ -25,7 +26,8 @@ internal sealed record PairAnswer(
     ViewAnswer Design,
     ViewAnswer Live,
     [property: Description("What is down, unknown or in maintenance at its weakest live cut.")] IReadOnlyList<ComponentState> DegradedBy,
-    ObservedAnswer? Observed
+    ObservedAnswer? Observed,
+    [property: Description("The model has changed since it was solved. Its lower bounds hold, but may be far too low.")] bool Provisional
 );
 
 internal sealed record ComponentState(string Component, Standing State);
@@ -114,6 +116,9 @@ internal sealed record NodeAnswer : ComponentAnswer
 
     public string? Address { get; init; }
 
+    [Description("Whether paths may run through it.")]
+    public bool Transit { get; init; }
+
     [Description("Why its last poll failed.")]
     public string? Failure { get; init; }
 
@@ -153,7 +158,8 @@ internal sealed record OutageAnswer(
     [property: Description("Null while it is open.")] DateTimeOffset? End,
     double Seconds,
     OutageKind Kind,
-    Source Source
+    Source Source,
+    [property: Description("What showed that it was down.")] OutageCause Cause
 );
 
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
@@ -172,6 +178,7 @@ internal sealed record StatusAnswer(
     string Version,
     [property: Description("Changes with each report.")] DateTimeOffset GeneratedAt,
     bool Stale,
+    [property: Description("Some pairs have not been solved since the model changed.")] bool Provisional,
     bool SyntheticHistory,
     int Devices,
     int UnreachableDevices,

@@ -1,4 +1,6 @@
 using Microsoft.AspNetCore.Http;
+using Netfloor.Discovery;
+using Netfloor.History.Storage;
 using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Review;
 using Netfloor.Monitoring.Scheduling;
@@ -23,6 +25,10 @@ internal sealed class ReportQueries(
     public static Syntax<View> Views { get; } = Syntax.OneOf(("design", View.Design), ("live", View.Live));
 
     public Report Report => analyst.Report ?? throw new ApiException(StatusCodes.Status503ServiceUnavailable, "The first analysis has not finished yet.");
+
+    /// <summary>For answers that are worked out from the model, which must not be one that has been replaced.</summary>
+    public Report CurrentReport =>
+        Report is { IsModelOutdated: false } report ? report : throw new ApiException(StatusCodes.Status503ServiceUnavailable, "The model is being made again after a change.");
 
     /// <summary>Disconnected pairs, then those under target by how far, then the rest by how close they are to it.</summary>
     public static (bool, bool, double, double) Severity(Pair pair, Bounds bounds) =>
@@ -67,7 +73,8 @@ internal sealed class ReportQueries(
                 [.. entry.Live.DegradedBy.Select(cause => new ComponentState($"{cause.Component}", cause.Standing))],
                 records?.GetValueOrDefault(entry.Pair.Name) is { } record
                     ? new ObservedAnswer(1 - record.Unavailability, record.ObservedSeconds, record.Incidents.Count)
-                    : null
+                    : null,
+                entry.IsProvisional
             ));
         return new PairsAnswer(
             report.At,
@@ -75,7 +82,8 @@ internal sealed class ReportQueries(
             new(report.NetworkIndex(View.Design), report.NetworkIndex(View.Live)),
             pairs.Count,
             paging.Next(pairs.Count),
-            [.. page]
+            [.. page],
+            [.. Sentences(report.Live.Unapplied)]
         );
     }
 
@@ -104,6 +112,7 @@ internal sealed class ReportQueries(
             {
                 Address = device?.Address,
                 Failure = device?.Failure,
+                Transit = network.Nodes[entry.Index].Transit,
                 RiskGroups = network.Nodes[entry.Index].RiskGroups,
             };
         var links =
@@ -149,7 +158,8 @@ internal sealed class ReportQueries(
                     row.Outage.IsOpen ? null : row.Outage.Period.End,
                     row.Outage.Period.Seconds,
                     row.Outage.Kind,
-                    row.Outage.Source
+                    row.Outage.Source,
+                    row.Outage.Cause
                 )),
             ]
         );
@@ -157,7 +167,7 @@ internal sealed class ReportQueries(
 
     public IResult Network(string? view, string? figures, string? format)
     {
-        var report = Report;
+        var report = CurrentReport;
         var spec = report.Model.AsStated(
             Syntax.OneOf(("guaranteed", true), ("central", false)).Read(nameof(figures), figures) ?? true,
             report.Pairs.Select(pair => pair.Pair),
@@ -180,12 +190,13 @@ internal sealed class ReportQueries(
             ServiceMetrics.Version,
             report.At,
             health.IsStale(config.Value.Schedules),
+            report.IsProvisional,
             report.Live.HasSyntheticHistory,
             state.Devices.Count,
             state.Devices.Count(device => device.Reachable == false),
             [
                 .. troubles.OfType<string>(),
-                .. report.Live.Warnings.Take(100).Select(warning => $"{warning with { Source = Path.GetFileName(warning.Source) }}"),
+                .. Sentences(report.Live.Warnings),
             ],
             [
                 .. (reviewer.Result?.Suspects ?? []).Select(suspect => new SuspectAnswer(
@@ -208,4 +219,7 @@ internal sealed class ReportQueries(
             ]
         );
     }
+
+    private static IEnumerable<string> Sentences(IEnumerable<Problem> warnings) =>
+        warnings.Take(100).Select(warning => $"{warning with { Source = Path.GetFileName(warning.Source) }}");
 }

@@ -16,7 +16,7 @@ internal sealed class WhatIf(ReportQueries readings, TimeProvider time) : IDispo
 
     public async Task<WhatIfAnswer> AskAsync(WhatIfQuestion question, CancellationToken cancel)
     {
-        var (report, view) = (readings.Report, ReportQueries.Views.Read("view", question.View) ?? View.Live);
+        var (report, view) = (readings.CurrentReport, ReportQueries.Views.Read("view", question.View) ?? View.Live);
         List<ComponentId> failed = question.Fail?.Count is > 0 and <= MostFailed
             ? [.. question.Fail.Select(name => ReportQueries.Find(report.Model.Network.Components, name ?? "", "fail")).Distinct()]
             : throw new InputException("fail", $"it must name from 1 to {MostFailed} components", "Write link:NAME, node:NAME or group:NAME");

@@ -16,7 +16,7 @@ internal sealed class Exporter(Tracker tracker, Analyst analyst, Reviewer review
 
     private readonly ISection[] _sections =
     [
-        new Section<Report>(() => analyst.Report, PairMetrics.Write),
+        new Section<Report>(() => analyst.Report, PairMetrics.Write) { Withdraws = (now, last) => now.Revision != last.Revision },
         new Section<LiveModel>(() => analyst.Report?.Live, NetworkMetrics.WriteModel),
         new Section<HistoryReview>(() => reviewer.Result, ReviewMetrics.WriteReview),
         new Section<IReadOnlyList<MaintenanceRisk>>(() => forecaster.Result, ReviewMetrics.WriteForecast),

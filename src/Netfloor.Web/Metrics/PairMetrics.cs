@@ -1,3 +1,4 @@
+using Netfloor.History.Storage;
 using Netfloor.Monitoring.Reporting;
 
 namespace Netfloor.Web.Metrics;
@@ -50,6 +51,12 @@ internal static class PairMetrics
             "The availability that is aimed for.",
             ["pair"],
             report.Pairs.Select(pair => (new[] { pair.Pair.Name }, 1 - pair.Pair.TargetUnavailability))
+        );
+        page.Gauge(
+            "pair_provisional",
+            "1 from a change of the model until the pair has been solved again. Its lower bound holds, but may be far too low.",
+            ["pair"],
+            report.Pairs.Select(pair => (new[] { pair.Pair.Name }, Flag(pair.IsProvisional)))
         );
         var active = report.Live.Maintenance.ActiveAt(report.At).Select(entry => entry.Window).ToHashSet();
         page.Gauge(

@@ -135,6 +135,7 @@ function renderHeader() {
   update(byId('notes'), [
     status.unreachable_devices ? `${status.unreachable_devices} of ${count(status.devices, 'router')} not answering` : count(status.devices, 'router'),
     `analysed at ${new Date(status.generated_at).toLocaleTimeString()}`,
+    status.provisional && 'provisional: the network has changed, and bounds are low until they are solved again',
     status.suspected_risk_groups.length && count(status.suspected_risk_groups.length, 'suspected risk group'),
     status.warnings.length && count(status.warnings.length, 'warning'),
     status.synthetic_history && 'synthetic history',

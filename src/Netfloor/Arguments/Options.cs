@@ -14,6 +14,9 @@ internal static class Options
 
     public static Option<bool> Json() => new("--json") { Description = "Print JSON in place of a table." };
 
+    public static Option<bool> IgnoreUnmatched() =>
+        new("--ignore-unmatched") { Description = "Rows that match no component are about something else, and cast no doubt on any link's clean time." };
+
     public static Option<string> Config(bool required = true) =>
         new("--config", "-c")
         {

@@ -14,7 +14,9 @@ internal sealed class OutageOptions
     private readonly Option<double?> _confidence = Options.Value("--confidence", "X", Syntax.Confidence, "Of the margin for a short history. Default: 0.95.");
     private readonly Option<bool> _excludePlanned = new("--exclude-planned") { Description = "Leave planned outages out." };
 
-    public Option[] All => [_file, .. _period.All, _confidence, _excludePlanned];
+    private readonly Option<bool> _ignoreUnmatched = Options.IgnoreUnmatched();
+
+    public Option[] All => [_file, .. _period.All, _confidence, _excludePlanned, _ignoreUnmatched];
 
     /// <exception cref="InputException">An option that needs outages is given without them.</exception>
     public bool AreGiven(ParseResult given) =>
@@ -47,7 +49,8 @@ internal sealed class OutageOptions
         }
 
         terminal.Warn(problems.Warnings);
-        var plan = ImportPlan.Of(log, new ComponentFinder(network.Components, [], new HashSet<string>()), since, until, (_, _) => now, problems);
+        var finder = new ComponentFinder(network.Components, [], new HashSet<string>());
+        var plan = ImportPlan.Of(log, finder, since, until, (_, _) => now, given.GetValue(_ignoreUnmatched), problems);
         foreach (var line in plan.ListUnmatched(problems.Source))
         {
             terminal.Tell($"warning: {line}");

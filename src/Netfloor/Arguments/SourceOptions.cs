@@ -79,11 +79,9 @@ internal sealed class SourceOptions(bool isOptional = false)
         terminal.Warn(problems.Warnings);
         problems.ThrowIfAny();
 
-        var (network, belied) = (spec.ToNetwork(), new Problems(problems.Source));
+        var network = spec.ToNetwork();
         var (past, unmatched) = hasOutages ? _outages.Read(given, network, Encoding(given), terminal, time.GetUtcNow()) : ((CountedHistory?)null, []);
         var model = past?.ModelOf(spec, network) ?? NetworkModel.Of(spec, network: network);
-        model.WarnOfContradictions(belied);
-        terminal.Warn(belied.Warnings);
         return new SourceNetwork(problems.Source, model, past, unmatched);
     }
 

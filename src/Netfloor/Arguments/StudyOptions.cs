@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Netfloor.History.Storage;
 using Netfloor.Output;
 
 namespace Netfloor.Arguments;
@@ -22,7 +23,22 @@ internal sealed class StudyOptions
     {
         var settings = _solving.Read(given);
         var (name, model, past, unmatched) = Source.Read(given, terminal, time);
-        var (names, pairs) = (new ComponentNames(model.Network.Components), _pairs.Read(given, model.Spec, model.Network));
+        var pairs = _pairs.Read(given, model.Spec, model.Network);
+
+        // The history is read differently for an end that a pair excludes.
+        if (past is not null && pairs.Any(pair => pair.ExcludeEndpoints) && !pairs.SequenceEqual(model.Spec.Pairs.Select(pair => pair.Pair)))
+        {
+            model = past.ModelOf(model.Declared with { Pairs = [.. pairs.Select(pair => new PairSpec(pair, AmongAll: false, Line: 0))] });
+        }
+
+        if (past is not null)
+        {
+            var findings = new Problems(name);
+            model.WarnOfContradictions(findings);
+            terminal.Warn(findings.Warnings);
+        }
+
+        var names = new ComponentNames(model.Network.Components);
         return pairs.Count == 0 && needsPairs
                 ? throw new InputException(
                     name,

@@ -4,6 +4,7 @@ using Netfloor.Arguments;
 using Netfloor.Formats.Importing;
 using Netfloor.Formats.OutageLogs;
 using Netfloor.Monitoring.Modelling;
+using Netfloor.Monitoring.Reporting;
 using Netfloor.Output;
 
 namespace Netfloor.Commands;
@@ -50,6 +51,7 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
     {
         Description = "Store rows about link:NAME, node:NAME or group:NAME even if the network has no such component.",
     };
+    private readonly Option<bool> _ignore = Options.IgnoreUnmatched();
     private readonly Option<bool> _trial = new("--dry-run") { Description = "Say what would change, and store nothing." };
     private readonly Option<Encoding?> _encoding = Options.Encoding();
     private readonly RemoteOptions _remote = new();
@@ -67,6 +69,7 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
             _step,
             .. _remote.All,
             _keep,
+            _ignore,
             _trial,
             _json,
         ]);
@@ -95,7 +98,7 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
         // An outage that is still open has lasted until now, but importing it again must not make it longer.
         DateTimeOffset OpenUntil(ComponentId id, DateTimeOffset start) =>
             stored.Store.Read(id).Outages.Where(known => known.IsOpen && known.Period.Contains(start)).Max(known => (DateTimeOffset?)known.Period.End) ?? now;
-        var plan = ImportPlan.Of(log, finder, since, until, OpenUntil, problems);
+        var plan = ImportPlan.Of(log, finder, since, until, OpenUntil, given.GetValue(_ignore), problems);
         Report(given, problems.Source, log, plan, stored.Store.Import(plan.Histories, given.GetValue(_trial)));
     }
 
@@ -154,6 +157,7 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
                     Until = plan.Period?.End,
                     IgnoredRows = log.Ignored,
                     plan.Unmatched,
+                    NoCleanTime = plan.InDoubt.Select(id => $"{id}"),
                     DryRun = isTrial,
                 }
             );

@@ -1,3 +1,5 @@
+using Netfloor.Arguments;
+using Netfloor.History.Observing;
 using Netfloor.Snmp;
 
 namespace Netfloor.Demo;
@@ -84,6 +86,10 @@ internal sealed class SimulatedRouter : IDisposable
         yield return new(System.Append(1, 0), SnmpValue.Of("netfloor simulated router"));
         yield return new(System.Append(3, 0), SnmpValue.Of(0, SnmpType.TimeTicks));
         yield return new(System.Append(5, 0), SnmpValue.Of(Name));
+
+        // Its neighbours lose it at once, so it advertises the shortest hold time that there is.
+        yield return new(Lldp.Append(1, 1, 0), SnmpValue.Of(1));
+        yield return new(Lldp.Append(1, 2, 0), SnmpValue.Of(1));
         yield return new(Lldp.Append(3, 1, 0), SnmpValue.Of(MacSubtype));
         yield return new(Lldp.Append(3, 2, 0), SnmpValue.Of(_chassis));
         foreach (var (position, port) in Ports.Index())

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Netfloor.Monitoring.Logging;
 
 namespace Netfloor.Output;
 
@@ -25,6 +26,30 @@ internal sealed record CheckResult(PluginStatus Status, string Summary)
     /// <param name="oldest">Results from before this are stale.</param>
     public static CheckResult Of(JsonNode? answer, DateTimeOffset? oldest)
     {
+        // A risk group that no longer applies raises the bound, so no OK may be given meanwhile.
+        var result = OfPairs(answer, oldest);
+        return answer?["unapplied_declarations"] is JsonArray { Count: > 0 } entries
+            ? result with
+            {
+                Status = result.Status == PluginStatus.Ok ? PluginStatus.Warning : result.Status,
+                Summary = $"{result.Summary}; {Readable.Count(entries.Count, "declaration")} in the config not applied",
+                Details = result.Details.Concat(entries.Take(MostDetails).Select(entry => $"{entry}")),
+            }
+            : result;
+    }
+
+    /// <returns>The exit code.</returns>
+    public int Print(Terminal terminal)
+    {
+        // A bar starts the performance data, and names can have one.
+        static string Text(string line) => line.Replace('|', '/').Replace('\n', ' ');
+        terminal.Line($"NETFLOOR {Status.ToString().ToUpperInvariant()}: {Text(Summary)}{(Data.Any() ? " | " + string.Join(' ', Data) : "")}");
+        Details.Select(Text).ToList().ForEach(terminal.Line);
+        return (int)Status;
+    }
+
+    private static CheckResult OfPairs(JsonNode? answer, DateTimeOffset? oldest)
+    {
         var at = (DateTimeOffset)Field(answer, "generated_at");
         var pairs = Field(answer, "pairs").AsArray().Select(OfPair).OrderByDescending(verdict => verdict.Status).ToList();
         int Count(PluginStatus status) => pairs.Count(verdict => verdict.Status == status);
@@ -44,16 +69,6 @@ internal sealed record CheckResult(PluginStatus Status, string Summary)
             };
     }
 
-    /// <returns>The exit code.</returns>
-    public int Print(Terminal terminal)
-    {
-        // A bar starts the performance data, and names can have one.
-        static string Text(string line) => line.Replace('|', '/').Replace('\n', ' ');
-        terminal.Line($"NETFLOOR {Status.ToString().ToUpperInvariant()}: {Text(Summary)}{(Data.Any() ? " | " + string.Join(' ', Data) : "")}");
-        Details.Select(Text).ToList().ForEach(terminal.Line);
-        return (int)Status;
-    }
-
     private static JsonNode Field(JsonNode? node, string name) => node?[name] ?? throw new JsonException();
 
     private static CheckResult OfPair(JsonNode? pair)
@@ -67,8 +82,9 @@ internal sealed record CheckResult(PluginStatus Status, string Summary)
             : (bool?)design["below_target"] == true ? PluginStatus.Warning
             : PluginStatus.Ok;
         var (target, range) = aim is { } percent ? ($", target {percent:0.################}%", $"{percent:0.################}:") : ("", "");
+        var caveat = (bool?)pair["provisional"] == true ? " (provisional)" : "";
         var causes = Field(pair, "degraded_by").AsArray().Select(cause => $"{cause!["component"]} ({cause["state"]})").ToList();
-        return new CheckResult(status, $"{pair["name"]} {(isCut ? "is disconnected" : $"live {Percent(Down(live))}, design {Percent(Down(design))}")}{target}")
+        return new CheckResult(status, $"{pair["name"]} {(isCut ? "is disconnected" : $"live {Percent(Down(live))}, design {Percent(Down(design))}")}{target}{caveat}")
         {
             Data =
             [

@@ -23,10 +23,10 @@ internal sealed class DiscoveryJob(Tracker tracker, DeviceList devices, JobHealt
     public ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken) => new(health.RunAsync(JobHealth.Discovery, async () =>
             {
                 await Rounds.RunAsync(tracker.Sessions, device => device.ReadAsync(), time, cancellationToken);
-                while (await devices.FollowAsync(tracker.Sessions, cancellationToken))
+                while (await devices.FollowAsync(tracker.Sessions.Select(session => session.Probe), cancellationToken))
                 {
                     await tracker.UseAsync(devices.Config, devices.Devices);
-                    await Rounds.RunAsync(tracker.Sessions.Where(device => device.Reading is null), device => device.ReadAsync(), time, cancellationToken);
+                    await Rounds.RunAsync(tracker.Sessions.Where(device => device.Probe.Reading is null), device => device.ReadAsync(), time, cancellationToken);
                 }
             }));
 }

@@ -123,7 +123,6 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
             .AddSingleton(config)
             .AddSingleton(current)
             .AddSingleton(store)
-            .AddSingleton(store.StartRun())
             .AddSingleton<JobHealth>()
             .AddApi()
             .AddSingleton<AccessControl>()

@@ -1,6 +1,8 @@
 using Microsoft.Extensions.Logging;
+using Netfloor.History.Observing;
 using Netfloor.Monitoring.Logging;
 using Netfloor.Monitoring.Polling;
+using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Settings;
 using Netfloor.Monitoring.Tracking;
 using Netfloor.Monitoring.Traps;
@@ -12,6 +14,7 @@ internal sealed class Reloader(
     CurrentConfig config,
     DeviceList devices,
     Tracker tracker,
+    Analyst analyst,
     TrapListener traps,
     Jobs jobs,
     TimeProvider time,
@@ -32,6 +35,7 @@ internal sealed class Reloader(
             traps.Use(fresh.Traps);
             config.Value = fresh;
             await tracker.UseAsync(fresh, devices.Devices);
+            await analyst.CatchUpAsync();
             await jobs.ScheduleAsync();
             log.Reloaded(fresh.File);
             fresh.Warnings.ToList().ForEach(warning => log.Warning(warning.ToString()));

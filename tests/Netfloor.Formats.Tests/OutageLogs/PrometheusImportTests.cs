@@ -1,4 +1,5 @@
 using System.Text;
+using Netfloor.History.Storage;
 
 namespace Netfloor.Formats.Tests.OutageLogs;
 
@@ -64,7 +65,7 @@ public class PrometheusImportTests
             "one,01-01T00:00,01-01T05:00,false,observed",
             "one,01-01T01:29,01-01T01:50,false,down",
             "one,01-01T02:39,01-01T02:50,false,down",
-            "two,01-01T00:00,01-01T01:05,false,observed",
+            "two,01-01T00:00,01-01T01:00,false,observed",
             "two,01-01T03:20,01-01T05:00,false,observed",
             "two,01-01T00:19,01-01T00:30,true,down",
         ];

@@ -1,4 +1,5 @@
 using Netfloor.History;
+using Netfloor.History.Storage;
 
 namespace Netfloor.Monitoring.Tests.Tracking;
 
@@ -24,7 +25,7 @@ public class TrackingTests
     }
 
     [Fact]
-    public async Task A_silent_router_is_unknown_which_lowers_only_the_lower_bound_and_is_no_outage()
+    public async Task A_silent_router_is_unknown_which_lowers_the_lower_bound_but_not_the_upper_and_is_no_outage()
     {
         await using var rig = new Rig();
         await rig.StartHealthyAsync();
@@ -32,7 +33,7 @@ public class TrackingTests
         var blind = await rig.Until(scrape => Assert.True(scrape["device_reachable", "c"] == 0 && scrape.Lower("p", "live") < scrape.Lower("p", "design")));
         var whileSilent = DateTimeOffset.UtcNow;
         Assert.Equal([Rig.AB], blind.Keys("link_up"));
-        Assert.Equal(2, blind["pair_min_cut_size", "p", "live"]);
+        Assert.Equal(1, blind["pair_min_cut_size", "p", "live"]);
         AssertClose(blind["pair_unavailability_min_ratio", "p", "design"].Value, blind["pair_unavailability_min_ratio", "p", "live"].Value, 0.02);
 
         rig.Network.Change(() => rig.Network["c"].IsSilent = false);

@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Netfloor.History;
+using Netfloor.Web.Metrics;
 
 namespace Netfloor.Tests.Contract;
 
@@ -72,6 +74,11 @@ public class ContractTests
         scratch.Write("data/netfloor.db", File.ReadAllBytes(Released("format-1.db")));
         var config = scratch.Write("netfloor.yaml", "auths: {lab: {}}\ndevices: [{address: 192.0.2.1, name: a}]");
         Assert.Equal(File.ReadAllText(Released("format-1.csv")), (await Run.Netfloor("history", "export", "--observed", "-c", config)).Succeeded().Output);
+        using var store = SqliteHistoryStore.Open(scratch.PathOf("data"), asService: true);
+        var (total, outages) = store.ReadOutages(null, Period.Always, 0, 100);
+        Assert.Equal((9, 9), (total, store.StartRun().OutageCounts.Values.Sum()));
+        Assert.All(outages, row => Assert.Equal(Source.Imported, row.Outage.Source));
+        Assert.Equal([false, false, true, false, false], store.ReadTopology().Links.Select(link => link.RetiredAt is not null));
     }
 
     private static string Released(string file) => Path.Combine(Needs.Repository, "tests/Netfloor.Tests/Contract/Released", file);

@@ -1,0 +1,65 @@
+using Netfloor.Discovery.Ports;
+using Netfloor.Snmp;
+
+namespace Netfloor.Discovery.Reading;
+
+/// <summary>A port that carries a link.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Neighbors">The keys of those that it should hear.</param>
+/// <param name="LastBundle">The LAG that it was last seen in. Some agents stop listing a member that has failed.</param>
+internal sealed record WatchedPort(string Name, IReadOnlyList<string> Neighbors, string? LastBundle);
+
+/// <param name="Name">The LAG's.</param>
+/// <param name="State">The LAG's.</param>
+/// <param name="IsDistributing">Whether the port does its part in it. Null if it has left its place, and LACP does not say why.</param>
+internal sealed record Membership(string Name, PortState State, bool? IsDistributing);
+
+/// <summary>All that one poll of a device found.</summary>
+/// <param name="Ports">The ports' states, with the poll's time.</param>
+/// <param name="Bundles">By port, for those that are members.</param>
+/// <param name="Heard">The keys of the neighbours that were found. Null if the tables are too far out of date to tell.</param>
+/// <param name="Reading">The one that the poll started from, or a newer one if the neighbours had to be walked.</param>
+internal sealed record DevicePoll(PortPoll Ports, IReadOnlyDictionary<string, Membership> Bundles, IReadOnlySet<string>? Heard, DeviceReading Reading)
+{
+    public TimeSpan? AgentUptime { get; init; }
+
+    public TimeSpan? HostUptime { get; init; }
+
+    /// <summary>The agent's uptime has not run on since the poll before.</summary>
+    public bool HasRestarted { get; init; }
+}
+
+/// <summary>Asks one device about all that its links need: ports, LAGs and neighbours. Serves one poll at a time.</summary>
+/// <remarks>While all is well this takes GETs only. Agents' counters of table changes are not relied on, since many lack them.</remarks>
+internal sealed class DevicePoller(ISnmpClient client, TimeProvider time)
+{
+    private readonly PortPoller _ports = new(client, time);
+    private PollPlan? _plan;
+
+    /// <exception cref="SnmpException">The device did not answer.</exception>
+    public async Task<DevicePoll> PollAsync(DeviceReading reading, IReadOnlyList<WatchedPort> watched, CancellationToken cancel)
+    {
+        var plan = _plan = ReferenceEquals(_plan?.Reading, reading) && _plan.Watched == watched ? _plan : new PollPlan(reading, watched);
+        var answers = await _ports.PollAsync(plan.Ports, plan.Others, cancel);
+        var states = answers.Poll.Ports;
+        var heard = plan.Heard(answers.Others);
+        var isRenumbered = states.Count < plan.Ports.Count;
+        if (!isRenumbered && watched.Any(LacksNeighbor))
+        {
+            // A row's index can change while its neighbour stays, so only a walk shows that it has gone.
+            reading = await DeviceReader.ReadNeighborsAsync(client, reading, cancel);
+            heard = [.. reading.Neighbors.Select(row => row.Key)];
+        }
+
+        return new DevicePoll(answers.Poll, plan.Bundles(answers.Others, states), isRenumbered ? null : heard, reading)
+        {
+            AgentUptime = answers.Uptime,
+            HostUptime = plan.HostUptime(answers.Others),
+            HasRestarted = answers.HasRestarted,
+        };
+
+        bool LacksNeighbor(WatchedPort port) =>
+            states.GetValueOrDefault(port.Name).Status is not (PortStatus.Down or PortStatus.Shut)
+            && (port.Neighbors.Count == 0 ? reading.KnowsNeighbors : !port.Neighbors.All(heard.Contains));
+    }
+}

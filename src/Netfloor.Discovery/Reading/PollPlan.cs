@@ -1,0 +1,86 @@
+using Netfloor.Discovery.Ports;
+using Netfloor.Snmp;
+
+namespace Netfloor.Discovery.Reading;
+
+/// <summary>What a poll asks beyond the ports' states, and how to read the answers. It serves until the tables or the watched ports change.</summary>
+internal sealed class PollPlan
+{
+    private const int NotInService = 2;
+
+    private readonly List<(string Key, VarBind[] Cells, int At)> _rows = [];
+    private readonly List<Member> _members = [];
+    private readonly List<Oid> _others = [];
+
+    public PollPlan(DeviceReading reading, IReadOnlyList<WatchedPort> watched)
+    {
+        (Reading, Watched) = (reading, watched);
+        var expected = watched.SelectMany(port => port.Neighbors).ToHashSet();
+        foreach (var row in reading.Neighbors)
+        {
+            if (row.Cells.Length > 0 && expected.TryGetValue(row.Key, out var key))
+            {
+                _rows.Add((key, row.Cells, Ask(row.Cells.Select(cell => cell.Oid))));
+            }
+        }
+
+        _members.AddRange(watched.Select(MemberOf).OfType<Member>());
+        Ports = [.. watched.Select(port => reading.Ports.Named(port.Name)).OfType<Port>().Union(_members.Select(member => member.Bundle))];
+        Ask(reading.HasHostUptime ? [DeviceScalars.HostUptime] : []);
+    }
+
+    public DeviceReading Reading { get; }
+
+    public IReadOnlyList<WatchedPort> Watched { get; }
+
+    /// <summary>With the LAGs that they belong to.</summary>
+    public IReadOnlyList<Port> Ports { get; }
+
+    public IReadOnlyList<Oid> Others => _others;
+
+    /// <summary>The keys of the neighbours whose rows read as they did.</summary>
+    public HashSet<string> Heard(SnmpValue[] values) =>
+        [.. _rows.Where(row => row.Cells.Index().All(cell => IsSame(cell.Item.Value, values[row.At + cell.Index]))).Select(row => row.Key)];
+
+    public Dictionary<string, Membership> Bundles(SnmpValue[] values, IReadOnlyDictionary<string, PortState> states) =>
+        _members.ToDictionary(member => member.Port, member =>
+        {
+            var isInPlace = member.IsListed && (member.StackAt is not { } at || values[at] is { Exists: true, Number: not NotInService });
+            var isDistributing = Layers.IsDistributing(values[member.LacpAt], values[member.LacpAt + 1]) ?? (isInPlace ? !member.NeedsLacp : null);
+            return new Membership(member.Bundle.Name, states.GetValueOrDefault(member.Bundle.Name), isDistributing);
+        });
+
+    public TimeSpan? HostUptime(SnmpValue[] values) => Reading.HasHostUptime && values[^1].Number is { } ticks ? TimeSpan.FromSeconds(ticks / 100.0) : null;
+
+    private static bool IsSame(SnmpValue one, SnmpValue other) => other.Exists && one.Number == other.Number && one.Bytes.SequenceEqual(other.Bytes);
+
+    /// <returns>Where their values will be.</returns>
+    private int Ask(IEnumerable<Oid> oids)
+    {
+        var at = _others.Count;
+        _others.AddRange(oids);
+        return at;
+    }
+
+    private Member? MemberOf(WatchedPort watched)
+    {
+        var table = Reading.Ports;
+        if (table.Named(watched.Name) is not { } port)
+        {
+            return null;
+        }
+
+        if (table.PlaceOf(port) is not var (layer, index))
+        {
+            return table.Named(watched.LastBundle ?? "") is { } former
+                ? new Member(port.Name, former, Ask(Layers.LacpCells(table.Physical(port).IfIndex ?? port.IfIndex!.Value)), null, IsListed: false, NeedsLacp: false)
+                : null;
+        }
+
+        var bundle = table.Physical(layer) is { IfIndex: not null } parent ? parent : layer;
+        var stackAt = table.Layers.Stacked.Contains((layer.IfIndex!.Value, index)) ? Ask([Layers.StackCell(layer.IfIndex.Value, index)]) : (int?)null;
+        return new Member(port.Name, bundle, Ask(Layers.LacpCells(index)), stackAt, IsListed: true, table.RunsLacp(bundle));
+    }
+
+    private sealed record Member(string Port, Port Bundle, int LacpAt, int? StackAt, bool IsListed, bool NeedsLacp);
+}

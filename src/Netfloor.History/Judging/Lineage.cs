@@ -1,0 +1,59 @@
+using System.Collections.Immutable;
+using Netfloor.Reliability;
+
+namespace Netfloor.History.Judging;
+
+/// <summary>An earlier name of a component.</summary>
+/// <param name="Id">That name.</param>
+/// <param name="IsCertain">Every step from there is.</param>
+/// <param name="ReplacedAt">Null if that name is in use again.</param>
+internal readonly record struct Predecessor(ComponentId Id, bool IsCertain, DateTimeOffset? ReplacedAt);
+
+/// <summary>Which link or node took the place of which. Immutable.</summary>
+internal sealed class Lineage
+{
+    private readonly ImmutableList<Step> _all;
+    private readonly Lazy<ILookup<ComponentId, Step>> _byOld;
+    private readonly Lazy<ILookup<ComponentId, Step>> _byNew;
+
+    private Lineage(ImmutableList<Step> all)
+    {
+        _all = all;
+        _byOld = new(() => all.ToLookup(step => step.Old));
+        _byNew = new(() => all.ToLookup(step => step.New));
+    }
+
+    public static Lineage None { get; } = new([]);
+
+    public Lineage With(ComponentId old, ComponentId heir, bool isCertain, DateTimeOffset at) =>
+        new(WithReturnOf(heir)._all.RemoveAll(step => step.Old == old && step.New == heir).Add(new Step(old, heir, isCertain, at)));
+
+    /// <summary>What is back beside its supposed successor was another circuit. What had surely moved may be either, now that its name is in use again.</summary>
+    public Lineage WithReturnOf(ComponentId component) =>
+        _all.IsEmpty || _byOld.Value[component].Where(step => step.At is not null).ToList() is not [_, ..] steps
+            ? this
+            : new([.. _all.Except(steps), .. steps.Where(step => step.IsCertain && component.Kind == ComponentKind.Link).Select(step => step with { IsCertain = false, At = null })]);
+
+    public bool HasHeir(ComponentId component) => _byOld.Value[component].Any();
+
+    /// <summary>The name that its records now go by.</summary>
+    public ComponentId Current(ComponentId component) =>
+        !_all.IsEmpty && _byOld.Value[component].FirstOrDefault(step => step.IsCertain) is { } step ? Current(step.New) : component;
+
+    /// <summary>The nearest first.</summary>
+    public List<Predecessor> Before(ComponentId component)
+    {
+        List<Predecessor> found = [new(component, true, default)];
+        for (var next = 0; next < found.Count; next++)
+        {
+            foreach (var step in _byNew.Value[found[next].Id].Where(step => !found.Exists(known => known.Id == step.Old)))
+            {
+                found.Add(new Predecessor(step.Old, found[next].IsCertain && step.IsCertain, step.At));
+            }
+        }
+
+        return found[1..];
+    }
+
+    private sealed record Step(ComponentId Old, ComponentId New, bool IsCertain, DateTimeOffset? At);
+}

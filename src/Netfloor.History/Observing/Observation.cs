@@ -1,0 +1,108 @@
+using System.Text.Json.Serialization;
+
+namespace Netfloor.History.Observing;
+
+/// <summary>A change in what a device said, or in what is cabled. Stored as JSON, so names are only ever added.</summary>
+[JsonDerivedType(typeof(Answer), "answer")]
+[JsonDerivedType(typeof(Silence), "silence")]
+[JsonDerivedType(typeof(Pause), "pause")]
+[JsonDerivedType(typeof(LinkFound), "link_found")]
+[JsonDerivedType(typeof(LinkRetired), "link_retired")]
+[JsonDerivedType(typeof(Replacement), "replacement")]
+[JsonDerivedType(typeof(Rename), "rename")]
+internal abstract record Observation(DateTimeOffset At);
+
+/// <summary>A poll that differed from the device's last answer. What it does not mention is as it was.</summary>
+/// <param name="Device">Its node's name.</param>
+/// <param name="Since">When it last answered. Each change came after this.</param>
+/// <param name="At">When it answered now.</param>
+internal sealed record Answer(string Device, DateTimeOffset Since, DateTimeOffset At) : Observation(At)
+{
+    public DeviceTraits? Traits { get; init; }
+
+    public Restart? Restart { get; init; }
+
+    /// <summary>By name. Null for a port that was not asked about.</summary>
+    public Dictionary<string, PortFacts?>? Ports { get; init; }
+
+    /// <summary>By port: when it or its LAG last changed, where the agent dates that.</summary>
+    public Dictionary<string, DateTimeOffset>? ChangedAt { get; init; }
+
+    /// <summary>By key: whether that neighbour is heard. Null for one that was not asked about.</summary>
+    public Dictionary<string, bool?>? Neighbors { get; init; }
+}
+
+/// <summary>The first poll that a device did not answer. It last answered at <paramref name="Since"/>.</summary>
+internal sealed record Silence(string Device, DateTimeOffset Since, DateTimeOffset At) : Observation(At);
+
+/// <summary>Nobody asked from this time on.</summary>
+/// <param name="Device">Null for all of them.</param>
+/// <param name="At">Of the last poll.</param>
+/// <param name="IsClockSet">Times after this cannot be compared with those before it.</param>
+internal sealed record Pause(string? Device, DateTimeOffset At, bool IsClockSet = false) : Observation(At);
+
+/// <summary>The neighbour tables show a link for the first time, or again, or by other rows than before.</summary>
+/// <param name="Link">Its name.</param>
+/// <param name="Ends">Two, or one for a link to a shared segment.</param>
+/// <param name="Segment">That segment's name.</param>
+/// <param name="At">When.</param>
+internal sealed record LinkFound(string Link, IReadOnlyList<PolledEnd> Ends, string? Segment, DateTimeOffset At) : Observation(At);
+
+/// <summary>A link left the network. <paramref name="MayReturn"/> says that nothing proves it gone: it had only stopped working.</summary>
+internal sealed record LinkRetired(string Link, DateTimeOffset At, bool MayReturn = false) : Observation(At);
+
+/// <summary>A link took the place of another. If it is certainly the same circuit, it has the other's history.</summary>
+internal sealed record Replacement(string Old, string New, bool IsCertain, DateTimeOffset At) : Observation(At);
+
+/// <summary>The same hardware goes by another name, and so do its links, which are given by their old names.</summary>
+internal sealed record Rename(string Old, string New, IReadOnlyDictionary<string, LinkFound> Links, DateTimeOffset At) : Observation(At);
+
+/// <summary>One end of a link, with the neighbours that it hears while the link works: each one's device, by its key.</summary>
+internal sealed record PolledEnd(string Device, string Port, IReadOnlyDictionary<string, string> Hears)
+{
+    /// <summary>Stands for a neighbour that it must hear, and has not heard on this port yet.</summary>
+    public const string UnknownKey = "";
+}
+
+/// <param name="HasNeighborTable">It could be read, even if it was empty.</param>
+/// <param name="HearsAnyone">On any port, polled or not.</param>
+/// <param name="HoldSeconds">For how long its neighbours go on listing it after its last frame.</param>
+/// <param name="IsHost">It neither routes nor bridges.</param>
+/// <param name="ChassisId">Null while its LLDP is off.</param>
+/// <param name="Mac">That of its first port.</param>
+internal sealed record DeviceTraits(bool HasNeighborTable, bool HearsAnyone, double HoldSeconds, bool IsHost, string? ChassisId, string? Mac)
+{
+    /// <summary>For two answers from one address. It is another box only if an id that both give says so, and none says otherwise.</summary>
+    public bool MayBeSameHardware(DeviceTraits other) =>
+        new[] { (ChassisId, other.ChassisId), (Mac, other.Mac) }.Where(ids => ids is (not null, not null)).ToList() is var both
+        && (both.Count == 0 || both.Exists(ids => ids.Item1 == ids.Item2));
+}
+
+/// <param name="At">When the agent started.</param>
+/// <param name="IsWholeDevice">Whether the machine started too. Null if it does not tell.</param>
+internal sealed record Restart(DateTimeOffset At, bool? IsWholeDevice);
+
+/// <param name="State">The port's.</param>
+/// <param name="Bundle">The LAG that it belongs to.</param>
+/// <param name="BundleState">That LAG's.</param>
+/// <param name="IsDistributing">Whether the port does its part in it. Null if that is not known.</param>
+internal sealed record PortFacts(Signal State, string? Bundle = null, Signal BundleState = default, bool? IsDistributing = null);
+
+internal enum Signal
+{
+    Unknown,
+    Up,
+    Down,
+    Shut,
+
+    /// <summary>The device serves no interface table.</summary>
+    NotServed,
+}
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault,
+    UseStringEnumConverter = true
+)]
+[JsonSerializable(typeof(Observation))]
+internal sealed partial class ObservationJson : JsonSerializerContext;

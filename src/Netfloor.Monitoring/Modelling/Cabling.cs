@@ -1,0 +1,36 @@
+using Netfloor.Monitoring.Tracking;
+
+namespace Netfloor.Monitoring.Modelling;
+
+/// <summary>What discovery has found.</summary>
+/// <param name="Devices">The polled devices' names.</param>
+/// <param name="Cables">The links between them.</param>
+/// <param name="Retired">The names of links that were found once and are gone.</param>
+/// <param name="Hosts">The devices that neither route nor bridge.</param>
+/// <param name="Lineage">What its links and devices were called before.</param>
+/// <param name="At">When.</param>
+internal sealed record Cabling(
+    IReadOnlyList<string> Devices,
+    IReadOnlyList<Cable> Cables,
+    IReadOnlySet<string> Retired,
+    IReadOnlySet<string> Hosts,
+    Lineage Lineage,
+    DateTimeOffset At
+)
+{
+    /// <summary>A device has never answered, and so may have any name.</summary>
+    public bool HasUnnamedDevices { get; init; }
+
+    public static Cabling Of(NetworkState state, DateTimeOffset at) =>
+        new(
+            [.. state.Devices.Select(device => device.Name)],
+            [.. state.Links.Select(link => link.Cable)],
+            state.RetiredLinks,
+            state.Devices.Where(device => device.IsHost).Select(device => device.Name).ToHashSet(),
+            state.Lineage,
+            at
+        )
+        {
+            HasUnnamedDevices = state.Devices.Any(device => device.Name == device.Address),
+        };
+}

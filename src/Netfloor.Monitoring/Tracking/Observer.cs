@@ -1,0 +1,87 @@
+using Netfloor.Discovery.Reading;
+
+namespace Netfloor.Monitoring.Tracking;
+
+/// <summary>Holds a poll against what the device said before, and keeps only what is new. It judges nothing.</summary>
+internal static class Observer
+{
+    /// <param name="answer">The device, the time of the poll and that of its last answer.</param>
+    /// <param name="before">What it had said until then.</param>
+    /// <param name="poll">What it says now.</param>
+    /// <param name="watched">What it was asked about.</param>
+    /// <returns>Null if there is no news.</returns>
+    public static Answer? Changes(Answer answer, DeviceView before, DevicePoll poll, IReadOnlyList<WatchedPort> watched)
+    {
+        var (ports, changedAt) = (new Dictionary<string, PortFacts?>(), new Dictionary<string, DateTimeOffset>());
+        foreach (var name in watched.Select(port => port.Name))
+        {
+            var (state, bundle) = (poll.Ports.Ports.GetValueOrDefault(name), poll.Bundles.GetValueOrDefault(name));
+            var signal = poll.Reading.Ports.All.Count == 0 ? Signal.NotServed : SignalOf(state.Status);
+            var facts = new PortFacts(signal, bundle?.Name, SignalOf(bundle?.State.Status), bundle?.IsDistributing);
+            if ((bundle?.State.ChangedAt > state.ChangedAt || state.ChangedAt is null ? bundle?.State.ChangedAt : state.ChangedAt) is { } at)
+            {
+                changedAt[name] = Instants.Earlier(Instants.Later(Instants.Rounded(at), answer.Since), answer.At);
+            }
+
+            if (changedAt.ContainsKey(name) || facts != before.Ports.GetValueOrDefault(name)?.Value)
+            {
+                ports[name] = facts;
+            }
+        }
+
+        // Which LAG a port was in is kept, since its link may come back without its place.
+        foreach (var name in before.Ports.Keys.Except(watched.Select(port => port.Name)))
+        {
+            var facts = before.Ports[name].Value.Bundle is { } bundle ? new PortFacts(Signal.Unknown, bundle) : null;
+            if (facts != before.Ports[name].Value)
+            {
+                ports[name] = facts;
+            }
+        }
+
+        var asked = watched.SelectMany(port => port.Neighbors).Where(_ => poll.Heard is not null && poll.Reading.KnowsNeighbors).ToHashSet();
+        var neighbors = asked
+            .Union(before.Neighbors.Keys)
+            .Select(key => (Key: key, IsHeard: asked.Contains(key) ? poll.Heard!.Contains(key) : (bool?)null))
+            .Where(neighbor => neighbor.IsHeard != before.Neighbors.GetValueOrDefault(neighbor.Key)?.Value)
+            .ToDictionary();
+        var traits = TraitsOf(poll.Reading);
+        var news = answer with
+        {
+            Traits = traits == before.Traits ? null : traits,
+            Restart = RestartIn(poll, answer, before),
+            Ports = ports.Count > 0 ? ports : null,
+            ChangedAt = changedAt.Count > 0 ? changedAt : null,
+            Neighbors = neighbors.Count > 0 ? neighbors : null,
+        };
+        return news != answer || !before.Answers || before.HasHadTimeToStart(answer.At) ? news : null;
+    }
+
+    public static DeviceTraits TraitsOf(DeviceReading reading) =>
+        new(
+            reading.KnowsNeighbors,
+            HearsAnyone: reading.Neighbors.Count > 0,
+            reading.HoldTime.TotalSeconds,
+            reading.IsHost,
+            reading.ChassisId,
+            reading.Ports.All.Select(port => port.Mac).FirstOrDefault(mac => mac is { Length: > 0 } and not "00:00:00:00:00:00")
+        );
+
+    // The poller knows nothing of what came before its own first poll.
+    private static Restart? RestartIn(DevicePoll poll, Answer answer, DeviceView before)
+    {
+        var unseen = answer.At - answer.Since;
+        return unseen > TimeSpan.Zero && poll.AgentUptime is { } uptime && (poll.HasRestarted || (!before.Answers && uptime < unseen))
+            ? new Restart(uptime < unseen ? Instants.Rounded(answer.At - uptime) : answer.Since, poll.HostUptime is { } host ? host < unseen : null)
+            : null;
+    }
+
+    private static Signal SignalOf(PortStatus? status) =>
+        status switch
+        {
+            PortStatus.Up => Signal.Up,
+            PortStatus.Down => Signal.Down,
+            PortStatus.Shut => Signal.Shut,
+            _ => Signal.Unknown,
+        };
+}

@@ -1,0 +1,96 @@
+using Microsoft.Extensions.Logging;
+using Netfloor.History.Storage;
+using Netfloor.Monitoring.Logging;
+
+namespace Netfloor.Monitoring.Tracking;
+
+/// <summary>Turns the judgement into the state that others read, and logs what has changed.</summary>
+internal sealed class StateBuilder(Judgement judgement, ILogger log)
+{
+    private readonly Dictionary<ComponentId, (Signal, Doubt)> _logged = [];
+
+    public OutageCounters Counters { get; } = new(judgement);
+
+    /// <summary>The state after <paramref name="before"/>, with its versions raised if it differs.</summary>
+    public NetworkState Next(NetworkState before, IReadOnlyDictionary<string, TrackedDevice> devices, Inventory inventory)
+    {
+        DateTimeOffset AskedUntil(LinkTrack link) =>
+            link.Link.Ends.Min(end => devices[end.Device] is { Reachable: not false } device ? device.PolledAt ?? default : DateTimeOffset.MaxValue);
+        List<LinkState> links =
+        [
+            .. from entry in inventory.Cables
+            let link = judgement.Links[entry.Key]
+            where link.Link.Ends.All(end => devices.ContainsKey(end.Device))
+            select new LinkState(entry.Value, entry.Key, Logged(link), Counters.Of(link, AskedUntil)),
+        ];
+        List<DeviceState> nodes = [.. devices.Values.Select(StateOf)];
+        var isSameTopology =
+            before.Lineage == judgement.Lineage
+            && before.Links.Select(link => link.Name).SequenceEqual(links.Select(link => link.Name))
+            && before.Devices.Select(device => (device.Name, device.IsHost)).SequenceEqual(nodes.Select(device => (device.Name, device.IsHost)));
+        var isSame =
+            isSameTopology
+            && before.Links.Select(link => link.Status).SequenceEqual(links.Select(link => link.Status))
+            && before.Devices.Select(device => device.Status).SequenceEqual(nodes.Select(device => device.Status));
+        return before with
+        {
+            Devices = nodes,
+            Links = links,
+            Lineage = judgement.Lineage,
+            RetiredLinks = inventory.Retired,
+            Version = before.Version + (isSame ? 0 : 1),
+            TopologyVersion = before.TopologyVersion + (isSameTopology ? 0 : 1),
+        };
+    }
+
+    private static PortStatus StatusOf(Signal state) =>
+        state switch
+        {
+            Signal.Up => PortStatus.Up,
+            Signal.Down => PortStatus.Down,
+            Signal.Shut => PortStatus.Shut,
+            _ => PortStatus.Unknown,
+        };
+
+    private static string Why(LinkVerdict verdict) =>
+        verdict switch
+        {
+            { Cause: OutageCause.Bundle } => ": its ports are up, but its LAG is down or does not use it",
+            { Cause: OutageCause.Neighbor } => ": its ports are up, but an end no longer hears the other",
+            { Doubt: Doubt.DiscoveryOff } => ": one of its devices hears no neighbour at all, or has LLDP off",
+            { Doubt: Doubt.NotHeard } => ": its ports are up, but its ends have not heard each other yet",
+            { Doubt: Doubt.OutOfBundle } => ": a port has left its LAG. If that is meant, retire the link in the config for one reload",
+            _ => "",
+        };
+
+    private PortStatus Logged(LinkTrack link)
+    {
+        var (id, verdict) = (ComponentId.Link(link.Link.Link), link.Verdict);
+        var before = _logged.GetValueOrDefault(id);
+        if (before != (verdict.State, verdict.Doubt))
+        {
+            _logged[id] = (verdict.State, verdict.Doubt);
+            var isRoutine = before.Item1 == Signal.Unknown && !verdict.IsDown && verdict.Doubt is not (Doubt.DiscoveryOff or Doubt.OutOfBundle);
+            log.LinkChanged(isRoutine ? LogLevel.Debug : LogLevel.Information, id.Name, verdict.State.ToString().ToLowerInvariant() + Why(verdict));
+        }
+
+        return StatusOf(verdict.State);
+    }
+
+    private DeviceState StateOf(TrackedDevice device)
+    {
+        var (id, view) = (ComponentId.Node(device.Name), judgement.ViewOf(device.Name));
+        var state = view.Presence == Presence.Paused ? Signal.Unknown : judgement.NodeOf(device.Name).State;
+        if (_logged.GetValueOrDefault(id).Item1 != state)
+        {
+            _logged[id] = (state, Doubt.None);
+            var words = state == Signal.Down ? "down or cut off: it is silent, and its links are down" : $"{state}";
+            log.DeviceJudged(state == Signal.Down ? LogLevel.Warning : LogLevel.Debug, device.Name, words);
+        }
+
+        return new DeviceState(device.Name, device.Probe.Config.Target.Address.ToString(), StatusOf(state), device.Reachable, device.Outcome?.Took, device.Outcome?.Failure)
+        {
+            IsHost = device.Reading?.IsHost ?? view.Traits?.IsHost == true,
+        };
+    }
+}

@@ -1,0 +1,275 @@
+using Microsoft.Extensions.Logging;
+using Netfloor.History.Storage;
+using Netfloor.Monitoring.Logging;
+using Netfloor.Monitoring.Polling;
+using Netfloor.Monitoring.Settings;
+
+namespace Netfloor.Monitoring.Tracking;
+
+/// <summary>The devices to build a topology from, as they stood at one moment. It can be built on any thread.</summary>
+internal sealed record TopologyInput(Dictionary<string, Device> Devices, PortRules Rules, IReadOnlyList<KnownCable> Known)
+{
+    public Topology Build() => TopologyBuilder.Rebuild([.. Devices.Values], Rules, Known);
+}
+
+/// <summary>Takes readings and polls, and gives states. It has no thread, timer or socket, and serves one caller at a time.</summary>
+internal sealed class TrackedNetwork
+{
+    private readonly IHistoryStore _store;
+    private readonly TimeProvider _time;
+    private readonly ILogger _log;
+    private readonly ObservationLog _observations;
+    private readonly PolledDevices _devices;
+    private readonly Inventory _inventory;
+    private readonly StateBuilder _states;
+    private IReadOnlyList<string> _retiredByHand = [];
+    private TimeSpan _longestGap;
+    private DateTimeOffset _clockSetAt;
+    private long? _wiredFor;
+
+    public TrackedNetwork(IHistoryStore store, Func<DeviceConfig, ISnmpClient> connect, TimeProvider time, ILogger log)
+    {
+        _store = store;
+        _time = time;
+        _log = log;
+        var (counts, stored) = (store.StartRun().OutageCounts, store.ReadTopology());
+        _observations = new ObservationLog(store, Now);
+        _states = new StateBuilder(Judgement, log);
+        _states.Counters.Use(counts);
+        _inventory = new Inventory(stored.Links, _observations, log, Now);
+        _devices = new PolledDevices(stored.DeviceNames, config => new DeviceProbe(config, connect(config), time), _observations, log);
+    }
+
+    public NetworkState State { get; private set; } = NetworkState.Empty;
+
+    public IReadOnlyCollection<TrackedDevice> Devices => _devices.All;
+
+    /// <summary>The devices that should be polled out of turn. The caller empties it, as it does the next.</summary>
+    public HashSet<TrackedDevice> ToPoll { get; } = [];
+
+    public HashSet<TrackedDevice> ToRead { get; } = [];
+
+    public bool WantsTopology { get; private set; }
+
+    private Judgement Judgement => _observations.Judgement;
+
+    private DateTimeOffset Now => Instants.Rounded(_time.GetUtcNow());
+
+    public void Configure(ServiceConfig config, IReadOnlyList<DeviceConfig> devices)
+    {
+        // A poll may be late by its own retries, or by a whole turn if the one before it ran long.
+        var longestPoll = devices.Select(device => device.Target.Limits.Timeout * (device.Target.Limits.Retries + 2)).DefaultIfEmpty().Max();
+        _longestGap = (2.5 * config.Schedules.Poll.Interval) + longestPoll;
+        _inventory.Settings = config.Discovery;
+        _retiredByHand = [.. config.Network.Links.Where(link => link.IsRetired).Select(link => link.Name)];
+        _devices.Set(devices);
+        foreach (var device in _devices.All.Where(device => device.Reading is not null).OrderBy(device => device.IsTwin).ToList())
+        {
+            Learn(device, device.Reading!);
+        }
+
+        (WantsTopology, _wiredFor) = (true, null);
+        Rewire();
+    }
+
+    public void Take(TrackedDevice device, DeviceReading reading)
+    {
+        if (_devices.Has(device))
+        {
+            Learn(device, reading);
+            if (device.Outcome?.Poll is not { Ports.MustReadAgain: false })
+            {
+                ToPoll.Add(device);
+            }
+        }
+    }
+
+    public void Take(TrackedDevice device, PollOutcome outcome)
+    {
+        if (!_devices.Has(device))
+        {
+            return;
+        }
+
+        var isBack = outcome.Poll is not null && device.Reachable == false;
+        if (outcome.Failure != device.Outcome?.Failure)
+        {
+            _log.DeviceChanged(isBack ? LogLevel.Information : LogLevel.Warning, device.Name, device.Probe.Config.Target.Address, outcome.Failure ?? "it answers again");
+        }
+
+        if (isBack || outcome.Poll is { Ports.MustReadAgain: true })
+        {
+            ToRead.Add(device);
+        }
+
+        if (outcome.Poll?.Reading is { } walked && walked.Ports == device.Reading?.Ports && !HaveSameNeighbors(walked, device.Reading))
+        {
+            Learn(device, walked);
+        }
+
+        // A poll that was under way when the clock was set is dated by the old clock.
+        var at = Instants.Earlier(Instants.Later(Instants.Rounded(outcome.Poll?.Ports.At ?? Now), _clockSetAt), Now);
+        if (at - device.PolledAt > _longestGap)
+        {
+            _devices.Pause(device);
+        }
+
+        if (!device.IsTwin)
+        {
+            Observe(device, outcome, at);
+        }
+
+        device.Outcome = outcome;
+        device.PolledAt = at;
+        device.AnsweredAt = outcome.Poll is null ? device.AnsweredAt : Instants.Later(Instants.Rounded(at - outcome.Took), _clockSetAt);
+    }
+
+    // What a silent device once said of its neighbours may no longer be true.
+    public TopologyInput StartTopology()
+    {
+        WantsTopology = false;
+        var read =
+            from device in _devices.Devices
+            where device.Reading is not null
+            let reading = device.Reachable == false ? device.Reading! with { Neighbors = [], KnowsNeighbors = false } : device.Reading!
+            select new Device(device.Name, reading) { Aliases = device.Probe.Config.Aliases };
+        return new TopologyInput(read.ToDictionary(device => device.Name), _inventory.Settings.Rules, _inventory.Known);
+    }
+
+    public void Take(Topology topology, TopologyInput input)
+    {
+        // A link that turns up later may be on a port that was made, or put in a LAG, since its device was read.
+        var ends = _inventory.Merge(topology, input.Devices, _retiredByHand, Now).SelectMany(link => link.Ends).Select(end => end.Device).ToHashSet();
+        ToRead.UnionWith(_devices.Devices.Where(device => State.IsSettled && ends.Contains(device.Name)));
+    }
+
+    /// <summary>No record may span a step of the clock, so all end where they were last seen, and the next polls start new ones.</summary>
+    public void StartAnew()
+    {
+        _observations.PauseAll(isClockSet: true);
+        _clockSetAt = Now;
+        foreach (var device in _devices.All)
+        {
+            (device.PolledAt, device.AnsweredAt) = (null, null);
+            ToPoll.Add(device);
+        }
+    }
+
+    /// <summary>Confirms all that stands, up to the oldest of the last answers.</summary>
+    public void Confirm()
+    {
+        if (_devices.Devices.Where(device => Judgement.ViewOf(device.Name).Answers).Min(device => device.AnsweredAt) is { } oldest)
+        {
+            _observations.Confirm(oldest);
+        }
+    }
+
+    /// <summary>Whether another process has written to the history.</summary>
+    public bool TakeInImports()
+    {
+        try
+        {
+            if (_observations.Journal.Waiting == 0 && _store.RecountIfImported() is { } counts)
+            {
+                _states.Counters.Use(counts);
+                State = State with { Imports = State.Imports + 1, Version = State.Version + 1 };
+                return true;
+            }
+        }
+        catch (HistoryException)
+        {
+            // It is asked again soon, and the journal reports a disk that fails.
+        }
+
+        return false;
+    }
+
+    /// <summary>Stores what has come in, and only then makes it the <see cref="State"/>.</summary>
+    /// <param name="isBuilding">Whether a topology is still on its way.</param>
+    public void Conclude(bool isBuilding)
+    {
+        var devices = _devices.Devices.ToDictionary(device => device.Name);
+        _inventory.Review(devices.ContainsKey, Now);
+        Rewire();
+        Flush();
+        var before = State;
+        State = _states.Next(before, devices, _inventory) with
+        {
+            IsSettled = before.IsSettled || (!isBuilding && !WantsTopology && devices.Values.All(device => device.Reachable is not null && !device.OwesPoll)),
+            Unwritten = (_observations.Journal.Waiting, _observations.Journal.Failure),
+        };
+    }
+
+    public void Flush()
+    {
+        var (journal, before) = (_observations.Journal, _observations.Journal.Failure);
+        journal.Flush();
+        if (journal.Failure != before)
+        {
+            _log.StorageChanged(
+                journal.Failure is null ? LogLevel.Information : LogLevel.Error,
+                journal.Failure is { } cause ? $"{cause} Records wait in memory" : "written again, with nothing lost"
+            );
+        }
+    }
+
+    private static bool HaveSameNeighbors(DeviceReading one, DeviceReading other) =>
+        one == other || (one.KnowsNeighbors == other.KnowsNeighbors && one.Neighbors.Select(row => row.Key).SequenceEqual(other.Neighbors.Select(row => row.Key)));
+
+    private void Learn(TrackedDevice device, DeviceReading reading)
+    {
+        var name = device.Name;
+        if (_devices.Take(device, reading) is { } former)
+        {
+            _inventory.Rename(former, device.Name, Now);
+        }
+
+        WantsTopology = true;
+        _wiredFor = device.Name == name ? _wiredFor : null;
+    }
+
+    private void Observe(TrackedDevice device, PollOutcome outcome, DateTimeOffset at)
+    {
+        var view = Judgement.ViewOf(device.Name);
+        var since = Instants.Earlier((view.Answers ? device.AnsweredAt : view.LastAnswer) ?? at, at);
+        Observation? news =
+            outcome.Poll is { } poll ? Observer.Changes(new Answer(device.Name, since, at), view, poll, outcome.Watched)
+            : view.Presence != Presence.Silent && (view.Traits is not null || Judgement.LinksAt(device.Name).Any()) ? new Silence(device.Name, view.Answers ? since : at, at)
+            : null;
+        if (news is null)
+        {
+            return;
+        }
+
+        var before = Judgement.LinksAt(device.Name).Select(link => link.Verdict.State).ToList();
+        _observations.Add(news);
+
+        // The other end tells whether a port was shut, and whether its router still lives.
+        var farEnds = Judgement
+            .LinksAt(device.Name)
+            .Where((link, i) => link.Verdict.IsDown && link.Verdict.State != before[i])
+            .SelectMany(link => link.Link.Ends, (_, end) => end.Device)
+            .Where(name => name != device.Name)
+            .ToHashSet();
+        ToPoll.UnionWith(farEnds.Count == 0 ? [] : _devices.Devices.Where(other => farEnds.Contains(other.Name)));
+        _wiredFor = (news as Answer)?.Ports?.Any(port => port.Value?.Bundle != view.Ports.GetValueOrDefault(port.Key)?.Value.Bundle) == true ? null : _wiredFor;
+    }
+
+    private void Rewire()
+    {
+        if (_wiredFor == _inventory.Version)
+        {
+            return;
+        }
+
+        _wiredFor = _inventory.Version;
+        var returning = _inventory.Returning.SelectMany(link => link.Ends).ToLookup(end => end.Device);
+        foreach (var device in _devices.All)
+        {
+            var watched = device.IsTwin ? [] : WatchLists.Of(device.Name, Judgement, returning[device.Name]);
+            device.Probe.Watched = WatchLists.AreSame(watched, device.Probe.Watched) ? device.Probe.Watched : watched;
+        }
+
+        ToPoll.UnionWith(_devices.Devices.Where(device => device.OwesPoll));
+    }
+}
