@@ -1,0 +1,79 @@
+using Netfloor.Analysis.Solving;
+using Netfloor.History.Judging;
+using Netfloor.History.Observing;
+using Netfloor.History.Storage;
+using Netfloor.Reliability;
+
+namespace Netfloor.History.Tests.Judging;
+
+public class JudgementTests
+{
+    private static readonly string[] Devices = ["a", "b", "c"];
+
+    /// <summary>Every start judges the whole past again, so one sequence that the judge could not take would lock a database for good.</summary>
+    [Fact]
+    public void Any_sequence_of_observations_gives_an_orderly_history_and_the_same_one_from_the_store()
+    {
+        var outages = 0;
+        foreach (var seed in Enumerable.Range(1, 150))
+        {
+            using var scratch = new Scratch();
+            var (random, judgement) = (new Random(seed), new Judgement());
+            var observations = Observations(random).Take(150).ToList();
+            observations.ForEach(judgement.Take);
+            var histories = judgement.Histories(observations[^1].At);
+            foreach (var history in histories.Values)
+            {
+                Assert.All(history.Observed.Zip(history.Observed.Skip(1)), two => Assert.True(two.First.End <= two.Second.Start));
+                outages += history.Outages.Count;
+            }
+
+            if (seed % 10 == 0)
+            {
+                using var store = SqliteHistoryStore.Open(scratch.Folder, asService: false);
+                store.Apply([.. observations.Select(observation => new Observed(observation)), new Heartbeat(observations[^1].At)]);
+                Assert.All(histories, history => Assert.Equal(history.Value.Observed, store.Read(history.Key).Observed));
+                Assert.All(histories, history => Assert.Equal(history.Value.Outages, store.Read(history.Key).Outages));
+            }
+        }
+
+        Assert.InRange(outages, 1000, int.MaxValue);
+    }
+
+    private static IEnumerable<Observation> Observations(Random random)
+    {
+        var at = SimulatedHistory.Zero;
+        LinkFound Link(int number) =>
+            number < 3
+                ? new($"l{number}", [End(number, "p1", number + 1), End(number + 1, "p2", number)], null, at)
+                : new($"l{number}", [End(number, "p3", number + 1, number + 2)], "segment", at);
+        PolledEnd End(int device, string port, params int[] hears) => new(Devices[device % 3], port, hears.ToDictionary(other => port + Devices[other % 3], other => Devices[other % 3]));
+        foreach (var number in Enumerable.Range(0, 6))
+        {
+            yield return Link(number);
+        }
+
+        while (true)
+        {
+            at = at.AddSeconds(random.Next(-5, 200));
+            var (device, since, port) = (Devices[random.Next(3)], at.AddSeconds(-random.Next(60)), $"p{random.Next(1, 4)}");
+            Signal Any() => random.Next(2) == 0 ? Signal.Up : (Signal)random.Next(5);
+            yield return random.Next(30) switch
+            {
+                0 or 1 or 2 => new Silence(device, since, at),
+                3 => new Pause(random.Next(2) == 0 ? null : device, since),
+                4 => new Pause(null, at = at.AddDays(random.Next(-40, 40)), IsClockSet: true),
+                5 => new LinkRetired($"l{random.Next(6)}", at, MayReturn: random.Next(2) == 0),
+                6 or 7 => Link(random.Next(6)),
+                _ => new Answer(device, since, at)
+                {
+                    Traits = new DeviceTraits(random.Next(9) > 0, random.Next(5) > 0, 120, false, null, null),
+                    Restart = random.Next(8) == 0 ? new Restart(since, random.Next(2) == 0 ? null : true) : null,
+                    Ports = new() { [port] = random.Next(4) == 0 ? new PortFacts(Any(), "ae0", Any(), random.Next(3) > 0) : new PortFacts(Any()) },
+                    ChangedAt = random.Next(3) == 0 ? new() { [port] = since.AddSeconds(1) } : null,
+                    Neighbors = Devices.ToDictionary(other => port + other, _ => (bool?)(random.Next(4) > 0)),
+                },
+            };
+        }
+    }
+}

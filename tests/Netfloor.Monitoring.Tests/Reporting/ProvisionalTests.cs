@@ -1,0 +1,104 @@
+using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Time.Testing;
+using Netfloor.Analysis.Models;
+using Netfloor.Analysis.Solving;
+using Netfloor.Analysis.Views;
+using Netfloor.Formats.Networks;
+using Netfloor.History.Judging;
+using Netfloor.Monitoring.Modelling;
+using Netfloor.Monitoring.Reporting;
+using Netfloor.Monitoring.Settings;
+using Netfloor.Monitoring.Tracking;
+using Netfloor.Reliability;
+
+namespace Netfloor.Monitoring.Tests.Reporting;
+
+public class ProvisionalTests
+{
+    private static readonly Pair Near = new("near") { From = ["a"], To = ["b"] };
+    private static readonly Pair Far = new("far") { From = ["a"], To = ["c"] };
+
+    [Theory]
+    [InlineData(0.01, 0.01, 0.99, 0.9801)]
+    [InlineData(0.001, 0.01, 0.99, 0.9801)]
+    [InlineData(0.01, 0.1, 0.99, 0)]
+    [InlineData(0.01, null, 0.99, 0)]
+    [InlineData(0.1, 0.01, 0, 0)]
+    public void A_bound_is_kept_only_if_its_proof_looks_at_nothing_that_got_worse(double first, double? second, double near, double far)
+    {
+        var before = Chain(0.01, 0.01);
+        var change = ModelChange.Between(before, Chain(first, second));
+        Assert.All([(Near, near), (Far, far)], expected =>
+        {
+            var report = Solved(before, expected.Item1).After(change, Condition.AllUp).Report;
+            Assert.True(report.IsProvisional);
+            AssertClose(expected.Item2, report.Live.Result.Unavailability.LowerAvailability);
+        });
+    }
+
+    [Fact]
+    public void A_bound_that_was_kept_goes_when_a_link_under_it_fails()
+    {
+        var kept = Solved(Chain(0.01, 0.01), Near).After(ModelChange.None, Condition.AllUp);
+        var report = kept.After(ModelChange.None, new Condition([ComponentId.Link("ab")], [], [])).Report;
+        Assert.Equal((0, true), (report.Live.Result.Unavailability.LowerAvailability, report.Design.Result.Unavailability.LowerAvailability > 0.98));
+    }
+
+    [Fact]
+    public void While_the_analyst_is_busy_an_import_takes_the_bounds_down_within_the_grace()
+    {
+        using var scratch = new Scratch();
+        var (time, model) = (new FakeTimeProvider(), Chain(0.01, 0.01));
+        var inputs = new ModelInputs(ConfigReader.Read(scratch.Write("c.yaml", "network: {links: [{from: a, to: b}]}"), time), NetworkState.Empty);
+        using var board = new ReportBoard(() => inputs, time, NullLogger.Instance);
+        var solved = new Solved(inputs, new LiveModel(model, new([], model.Network, _ => null, Lineage.None), [], false), new(model, Condition.AllUp, new()), [Solved(model, Near)]);
+        board.Publish(() => solved);
+        Assert.False(board.Report.IsProvisional);
+
+        inputs = inputs with { State = inputs.State with { Imports = 1 } };
+        board.Check();
+        time.Advance(ReportBoard.Grace);
+        Assert.Equal((true, 1), (board.Report.IsProvisional, board.Report.Pairs[0].Design.Result.Unavailability.Max));
+
+        // What was still being solved for the old model must not bring its bound back.
+        board.Publish(() => solved);
+        Assert.Equal(1, board.Report.Pairs[0].Design.Result.Unavailability.Max);
+        board.Publish(() => solved with { Inputs = inputs });
+        Assert.False(board.Report.IsProvisional);
+    }
+
+    [Fact]
+    public async Task Once_a_reload_has_returned_no_bound_of_the_old_config_is_served_and_check_warns_of_an_entry_that_applies_to_nothing()
+    {
+        await using var rig = new Rig();
+        string Links(string figure, string more = "") =>
+            $"{{nodes: [{{name: c, availability: 1}}], links: [{string.Join(", ", new[] { Rig.AB, Rig.AC, Rig.BC }.Select(link => $"{{name: '{link}', availability: {figure}}}"))}{more}]}}";
+        rig.Config["network"] = Links("0.999");
+        await rig.StartHealthyAsync();
+        await Eventually.Passes(async () => Assert.Equal(0, (await Run.Netfloor("check", "--url", rig.Service.Url)).ExitCode));
+
+        rig.Config["network"] = Links("0.9", ", {name: 'a:eth9', availability: 1}");
+        rig.WriteConfig();
+        Assert.Null(await rig.Service.Reloader.ReloadAsync());
+        Assert.InRange((await Scrape.FromAsync(rig.Service.Url)).Lower("p", "design"), 0, 0.981);
+        await Eventually.Passes(async () => Assert.False((bool)(await rig.ApiAsync("status"))["provisional"]));
+        var check = await Run.Netfloor("check", "--url", rig.Service.Url);
+        Assert.Equal((1, true), (check.ExitCode, check.Output.Contains("no discovered link is named 'a:eth9'")));
+    }
+
+    private static NetworkModel Chain(double first, double? second) =>
+        NetworkModel.Of(
+            new NetworkSpec(
+                [new("a"), new("b"), new("c")],
+                [new LinkSpec("ab", "a", "b") { Unavailability = first }, .. second is null ? [] : new[] { new LinkSpec("bc", "b", "c") { Unavailability = second } }],
+                []
+            )
+        );
+
+    private static PairProgress Solved(NetworkModel model, Pair pair) =>
+        new PairProgress(pair).Advance(
+            new ViewSolver(model.Network, pair),
+            new Question(model, Condition.AllUp, new AnalysisSettings()),
+            new Effort(TimeSpan.FromMinutes(1), TimeSpan.FromMinutes(1), TimeProvider.System, default)
+        );
+}
