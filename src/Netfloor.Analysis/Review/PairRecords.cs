@@ -13,17 +13,13 @@ internal static class PairRecords
         var retired = topology
             .Links.Where(link => link.RetiredAt > past.Rules.Window.Start && ComponentId.Link(link.Name) is var id && !solvers.Model.Network.Contains(id) && topology.Lineage.Current(id) == id)
             .ToList();
+                var watched = retired.Count == 0 ? [] : Periods.Union(past.Histories.Values.SelectMany(history => history.Observed));
         foreach (var link in retired)
         {
             // From then on it is known not to be there, which is not the same as unobserved.
             var (id, gone) = (ComponentId.Link(link.Name), new Period(link.RetiredAt!.Value, DateTimeOffset.MaxValue));
             var (observed, outages) = histories.GetValueOrDefault(id, ComponentHistory.Empty);
-            var around = solvers
-                .Model.Network.Links.Where(other => other.From == link.From || other.To == link.From)
-                .Select(other => ComponentId.Link(other.Name))
-                .Concat([ComponentId.Node(link.From), ComponentId.Node(link.To)]);
-            var watched = Periods.Union(around.SelectMany(other => past.Histories.GetValueOrDefault(other, ComponentHistory.Empty).Observed.Within(gone)));
-            histories[id] = new ComponentHistory(Periods.Union([.. observed, .. watched]), [.. outages, new Outage(gone)]);
+histories[id] = new ComponentHistory(Periods.Union([.. observed, .. watched.Within(gone)]), [.. outages, new Outage(gone)]);
         }
 
         var network =

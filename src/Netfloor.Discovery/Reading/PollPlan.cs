@@ -45,7 +45,7 @@ internal sealed class PollPlan
     public Dictionary<string, Membership> Bundles(SnmpValue[] values, IReadOnlyDictionary<string, PortState> states) =>
         _members.ToDictionary(member => member.Port, member =>
         {
-            var isInPlace = member.IsListed && (member.StackAt is not { } at || values[at] is { Exists: true, Number: not NotInService });
+            var isInPlace = member.StackAt is not { } at || values[at] is { Exists: true, Number: not NotInService };
             var isDistributing = Layers.IsDistributing(values[member.LacpAt], values[member.LacpAt + 1]) ?? (isInPlace ? !member.NeedsLacp : null);
             return new Membership(member.Bundle.Name, states.GetValueOrDefault(member.Bundle.Name), isDistributing);
         });
@@ -72,15 +72,15 @@ internal sealed class PollPlan
 
         if (table.PlaceOf(port) is not var (layer, index))
         {
-            return table.Named(watched.LastBundle ?? "") is { } former
-                ? new Member(port.Name, former, Ask(Layers.LacpCells(table.Physical(port).IfIndex ?? port.IfIndex!.Value)), null, IsListed: false, NeedsLacp: false)
+                        return table.Named(watched.LastBundle ?? "") is { IfIndex: { } upper } former && (table.Physical(port).IfIndex ?? port.IfIndex) is { } lower
+                ? new Member(port.Name, former, Ask(Layers.LacpCells(lower)), Ask([Layers.StackCell(upper, lower)]), table.RunsLacp(former))
                 : null;
         }
 
         var bundle = table.Physical(layer) is { IfIndex: not null } parent ? parent : layer;
         var stackAt = table.Layers.Stacked.Contains((layer.IfIndex!.Value, index)) ? Ask([Layers.StackCell(layer.IfIndex.Value, index)]) : (int?)null;
-        return new Member(port.Name, bundle, Ask(Layers.LacpCells(index)), stackAt, IsListed: true, table.RunsLacp(bundle));
+        return new Member(port.Name, bundle, Ask(Layers.LacpCells(index)), stackAt, table.RunsLacp(bundle));
     }
 
-    private sealed record Member(string Port, Port Bundle, int LacpAt, int? StackAt, bool IsListed, bool NeedsLacp);
+    private sealed record Member(string Port, Port Bundle, int LacpAt, int? StackAt,  bool NeedsLacp);
 }

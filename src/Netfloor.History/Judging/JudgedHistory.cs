@@ -50,7 +50,7 @@ internal static class JudgedHistory
 
         bool MayBeBehind(PolledEnd end, FoundOutage found) =>
             (found.Outage.IsOpen && found.FoundAt > until)
-            || (judgement.NodeOf(end.Device).State == Signal.Down && found.FoundAt > judgement.ViewOf(end.Device).LastAnswer);
+            || (judgement.NodeOf(end.Device).MayHaveFailed && found.FoundAt > judgement.ViewOf(end.Device).LastAnswer);
     }
 
     // It was found after the router had last answered, and ended about when that was back.

@@ -7,7 +7,11 @@ namespace Netfloor.History.Judging;
 /// <param name="IsWitnessed">One of them still hears it.</param>
 /// <param name="LinksDown">How many of its links have failed.</param>
 /// <param name="Hold">For how long a neighbour can hear it after it has gone.</param>
-internal readonly record struct Surroundings(bool IsWitnessed, int LinksDown, TimeSpan Hold);
+internal readonly record struct Surroundings(bool IsWitnessed, int LinksDown, TimeSpan Hold)
+{
+    // One dead link would explain the silence of a router that has no other.
+    public bool ShowsFailure => !IsWitnessed && LinksDown >= 2;
+}
 
 /// <summary>One device's verdicts so far. Silence alone proves nothing: whether it had failed is settled by its uptime when it returns.</summary>
 internal sealed record NodeTrack
@@ -20,6 +24,9 @@ internal sealed record NodeTrack
     public Signal State { get; init; }
 
     public Timeline Line { get; init; } = new();
+
+        /// <summary>It has counted as down at some time since its last answer.</summary>
+    public bool MayHaveFailed { get; init; }
 
     private DateTimeOffset? SilentSince { get; init; }
 
@@ -60,11 +67,11 @@ internal sealed record NodeTrack
             SilentSince = SilentSince ?? (Line.UpSince is null ? silence.At : silence.Since),
         };
 
-    // One dead link would explain the silence of a router that has no other.
-    public NodeTrack WhileSilent(Surroundings around, Moment news) =>
+        public NodeTrack WhileSilent(Surroundings around, Moment news) =>
         this with
         {
-            State = !around.IsWitnessed && around.LinksDown >= 2 ? Signal.Down : Signal.Unknown,
+            State = around.ShowsFailure ? Signal.Down : Signal.Unknown,
+            MayHaveFailed = MayHaveFailed || around.ShowsFailure,
             Unheard = (around.IsWitnessed, Unheard) switch
             {
                 (true, (var start, null)) => (start, news.At),

@@ -80,9 +80,9 @@ internal sealed class Inventory
         _returning = [];
         foreach (var link in topology.Links.Where(link => !byHand.Contains(link.Cable.Name)))
         {
-            // What was retired while its device's LLDP was off cannot be held to hearing anything.
+            // A link that was retired only because its device had LLDP off cannot be held to hearing anything.
             var known = Judgement.Links.GetValueOrDefault(link.Cable.Name);
-            var before = known?.Link.Ends.Where(end => known.Retired is null || Judgement.ViewOf(end.Device).Discovery != DiscoveryState.Off);
+            var before = known?.Link.Ends.Where(end => known is { Retired: null } or { Open: not null } || Judgement.ViewOf(end.Device).Discovery != DiscoveryState.Off);
             var found = FoundLinks.Of(link, before ?? [], now);
             if (Retired.Contains(found.Link))
             {

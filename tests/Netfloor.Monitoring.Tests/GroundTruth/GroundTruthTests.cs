@@ -1,0 +1,25 @@
+using System.Collections.Concurrent;
+
+namespace Netfloor.Monitoring.Tests.GroundTruth;
+
+public class GroundTruthTests
+{
+    /// <summary>NETFLOOR_SCENARIOS sets the seeds for a long run or for a single one, as in 1-20000 or 17-17.</summary>
+    [Fact]
+    public void No_answer_is_above_the_truth_or_needlessly_below_it()
+    {
+        var seeds = Array.ConvertAll((Environment.GetEnvironmentVariable("NETFLOOR_SCENARIOS") ?? "1-200").Split('-'), int.Parse);
+        var failures = new ConcurrentDictionary<int, (string What, string Story)>();
+        Parallel.For(seeds[0], seeds[1] + 1, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>
+        {
+            using var scenario = new Scenario(seed);
+            if (Record.Exception(scenario.Run) is { } failure)
+            {
+                failures[seed] = (failure is Xunit.Sdk.XunitException ? failure.Message : $"{failure}", scenario.Story);
+            }
+        });
+        var listed = failures.OrderBy(failure => failure.Key).Take(40).ToList();
+        var summary = string.Concat(listed.Select(failure => $"Seed {failure.Key}: {failure.Value.What}\n"));
+        Assert.True(failures.IsEmpty, $"{failures.Count} scenarios failed.\n{summary}\n{listed.FirstOrDefault().Value.Story}");
+    }
+}
