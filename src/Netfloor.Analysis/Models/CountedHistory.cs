@@ -1,5 +1,3 @@
-using Netfloor.History.Storage;
-
 namespace Netfloor.Analysis.Models;
 
 /// <summary>A network's records, with the rules by which they count.</summary>
@@ -7,7 +5,12 @@ namespace Netfloor.Analysis.Models;
 /// <param name="Rules">What counts.</param>
 /// <param name="Confidence">Of the margin.</param>
 /// <param name="CoversNodes">Whether nodes were watched, so that one without an outage has had none.</param>
-internal sealed record CountedHistory(IReadOnlyDictionary<ComponentId, ComponentHistory> Histories, CountingRules Rules, double Confidence, bool CoversNodes = true)
+internal sealed record CountedHistory(
+    IReadOnlyDictionary<ComponentId, ComponentHistory> Histories,
+    CountingRules Rules,
+    double Confidence,
+    bool CoversNodes = true
+)
 {
     /// <param name="spec">As it is declared, with the pairs that will be asked about.</param>
     /// <param name="known">A network to use again if it has the model's structure.</param>
@@ -45,9 +48,9 @@ internal sealed record CountedHistory(IReadOnlyDictionary<ComponentId, Component
     {
         var evidence = Attribution.Of(network, Histories, Rules, []);
         return from component in spec.Components
-            where component.Kind != ComponentKind.Link
-            let tally = evidence.GetValueOrDefault(component.Id)?.Tally ?? default
-            where tally.DownSeconds > (component.Unavailability * tally.ObservedSeconds) + CountingRules.SameEvent.TotalSeconds
-            select component.Id;
+               where component.Kind != ComponentKind.Link
+               let tally = evidence.GetValueOrDefault(component.Id)?.Tally ?? default
+               where tally.DownSeconds > (component.Unavailability * tally.ObservedSeconds) + CountingRules.SameEvent.TotalSeconds
+               select component.Id;
     }
 }

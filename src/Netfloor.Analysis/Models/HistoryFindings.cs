@@ -25,12 +25,19 @@ internal sealed record HistoryFindings(IReadOnlySet<ComponentId> Belied, IReadOn
                 component with
                 {
                     IsBelied = Belied.Contains(component.Id),
-                    RiskGroups = component is NodeSpec && isolated.Contains(component.Name) ? [.. component.RiskGroups, GroupOf(component.Name)] : component.RiskGroups,
+                    RiskGroups =
+                        component is NodeSpec && isolated.Contains(component.Name)
+                            ? [.. component.RiskGroups, GroupOf(component.Name)]
+                            : component.RiskGroups,
                 }
             );
         return changed with
         {
-            RiskGroups = [.. changed.RiskGroups, .. isolated.Select(node => new GroupSpec(GroupOf(node)) { IsFound = true, Likeness = (EvidenceOf(node), null) })],
+            RiskGroups =
+            [
+                .. changed.RiskGroups,
+                .. isolated.Select(node => new GroupSpec(GroupOf(node)) { IsFound = true, Likeness = (EvidenceOf(node), null) }),
+            ],
         };
     }
 }

@@ -1,5 +1,3 @@
-using Netfloor.History.Storage;
-
 namespace Netfloor.Analysis.Models;
 
 /// <summary>A network with a figure for each component: stated, or else estimated from its history. Immutable.</summary>
@@ -30,7 +28,11 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
     {
         var spec = findings.ApplyTo(declared);
         var network = spec.ToNetwork();
-        return Of(spec, estimator, estimatesNodes, known?.HasSameStructure(network) == true ? known : network) with { Declared = declared, Findings = findings };
+        return Of(spec, estimator, estimatesNodes, known?.HasSameStructure(network) == true ? known : network) with
+        {
+            Declared = declared,
+            Findings = findings,
+        };
     }
 
     /// <param name="spec">Every link has its ends.</param>
@@ -43,7 +45,9 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
         var described = spec.Components.ToDictionary(component => component.Id);
         var estimates = network
             .Components.Where(id =>
-                estimator is not null && described.GetValueOrDefault(id)?.Stated is null && (estimatesNodes || id.Kind != ComponentKind.Node || described.GetValueOrDefault(id)?.IsBelied == true)
+                estimator is not null
+                && described.GetValueOrDefault(id)?.Stated is null
+                && (estimatesNodes || id.Kind != ComponentKind.Node || described.GetValueOrDefault(id)?.IsBelied == true)
             )
             .ToDictionary(id => id, id => described.GetValueOrDefault(id) is { } entry ? EstimateOf(entry, estimator!) : estimator!.Of(id));
         var central = new Figures(network, id => estimates.GetValueOrDefault(id)?.Central ?? described.GetValueOrDefault(id)?.Stated ?? default);
@@ -134,13 +138,21 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
         return Divided(floors.Aggregate(own, Worse), component.Likeness.Factor);
 
         Estimate Fixed(Figure figure) =>
-            new(figure, new Uncertainty(figure.Unavailability, new(() => [.. Enumerable.Repeat(figure.Unavailability, estimator.Draws)])), default, new(figure.Unavailability));
+            new(
+                figure,
+                new Uncertainty(figure.Unavailability, new(() => [.. Enumerable.Repeat(figure.Unavailability, estimator.Draws)])),
+                default,
+                new(figure.Unavailability)
+            );
     }
 
     private static Estimate Worse(Estimate own, Estimate other) =>
         new(
             new Figure(Math.Max(own.Central.Unavailability, other.Central.Unavailability), own.Central.RepairSeconds),
-            new Uncertainty(Math.Max(own.Uncertainty.High, other.Uncertainty.High), new(() => [.. own.Uncertainty.Draws.Value.Zip(other.Uncertainty.Draws.Value, Math.Max)])),
+            new Uncertainty(
+                Math.Max(own.Uncertainty.High, other.Uncertainty.High),
+                new(() => [.. own.Uncertainty.Draws.Value.Zip(other.Uncertainty.Draws.Value, Math.Max)])
+            ),
             own.Tally,
             new(() => Math.Max(own.Limit.Value, other.Limit.Value))
         );

@@ -31,7 +31,10 @@ internal static class Adviser
                     .GroupBy(entry => entry.Step.Remedy)
                     .SelectMany(kind => kind.Take(kind.Key == Remedy.Add ? limit + (2 * Spare) : limit + 2)),
             ];
-        var advice = SolverThreads.Map(tried, study.Threads, entry => new Advice(entry.Step, Solve(study with { Model = entry.Step.ApplyTo(study.Model) }, pair)));
+        var advice = SolverThreads.Map(tried, study.Threads, entry => new Advice(
+            entry.Step,
+            Solve(study with { Model = entry.Step.ApplyTo(study.Model) }, pair)
+        ));
         var ranked = advice.Where(next => Helps(before, next.After)).OrderBy(next => next.After.Max).ThenBy(next => means.CostOf(next.Step)).ToList();
 
         // New links tend to fill the list, and are the slowest to get.

@@ -11,15 +11,20 @@ internal static class PairRecords
     {
         var (spec, histories) = (solvers.Model.Spec, past.Histories.ToDictionary());
         var retired = topology
-            .Links.Where(link => link.RetiredAt > past.Rules.Window.Start && ComponentId.Link(link.Name) is var id && !solvers.Model.Network.Contains(id) && topology.Lineage.Current(id) == id)
+            .Links.Where(link =>
+                link.RetiredAt > past.Rules.Window.Start
+                && ComponentId.Link(link.Name) is var id
+                && !solvers.Model.Network.Contains(id)
+                && topology.Lineage.Current(id) == id
+            )
             .ToList();
-                var watched = retired.Count == 0 ? [] : Periods.Union(past.Histories.Values.SelectMany(history => history.Observed));
+        var watched = retired.Count == 0 ? [] : Periods.Union(past.Histories.Values.SelectMany(history => history.Observed));
         foreach (var link in retired)
         {
             // From then on it is known not to be there, which is not the same as unobserved.
             var (id, gone) = (ComponentId.Link(link.Name), new Period(link.RetiredAt!.Value, DateTimeOffset.MaxValue));
             var (observed, outages) = histories.GetValueOrDefault(id, ComponentHistory.Empty);
-histories[id] = new ComponentHistory(Periods.Union([.. observed, .. watched.Within(gone)]), [.. outages, new Outage(gone)]);
+            histories[id] = new ComponentHistory(Periods.Union([.. observed, .. watched.Within(gone)]), [.. outages, new Outage(gone)]);
         }
 
         var network =

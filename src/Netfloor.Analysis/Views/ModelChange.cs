@@ -16,7 +16,9 @@ internal sealed record ModelChange(IReadOnlyCollection<ComponentId>? Weakened)
     public static ModelChange Between(NetworkModel before, NetworkModel after)
     {
         var (old, now) = (before.Network, after.Network);
-        return before.Figures.Confidence < after.Figures.Confidence ? Any : new([.. old.Components.Where((id, index) => !now.Contains(id) || IsWorse(id) || IsRejoined(id, index))]);
+        return before.Figures.Confidence < after.Figures.Confidence
+            ? Any
+            : new([.. old.Components.Where((id, index) => !now.Contains(id) || IsWorse(id) || IsRejoined(id, index))]);
 
         bool IsWorse(ComponentId id) =>
             (before.Estimates.GetValueOrDefault(id), after.Estimates.GetValueOrDefault(id)) switch

@@ -33,7 +33,11 @@ internal sealed record PairProgress(Pair Pair)
         var design = change.Spares(basis.Design) ? Report.Design.Result.Unavailability.Max : 1;
         var isLiveSpared = change.Spares(basis.Live) && !condition.Standings.Keys.Except(basis.Condition.Standings.Keys).Any(basis.Live.Includes);
         var live = Math.Max(design, isLiveSpared ? Report.Live.Result.Unavailability.Max : 1);
-        return new(Pair) { Carried = basis, Report = new PairReport(Pair, ViewReport.Provisional(design), ViewReport.Provisional(live)) { IsProvisional = true } };
+        return new(Pair)
+        {
+            Carried = basis,
+            Report = new PairReport(Pair, ViewReport.Provisional(design), ViewReport.Provisional(live)) { IsProvisional = true },
+        };
     }
 
     public bool IsSolvedFor(Question question) => (Live ?? Design)?.IsFor(question.Model, question.Condition) == true;

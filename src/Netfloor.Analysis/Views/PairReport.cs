@@ -31,7 +31,13 @@ internal sealed record ViewReport(PairResult Result, int? SmallestCut)
 
     /// <summary>Until it has been solved again: a limit on its unavailability that still holds, and nothing else.</summary>
     public static ViewReport Provisional(double most) =>
-        new(new PairResult(new Bounds(0, most), most, Exact: false, WithinTolerance: false) { Note = "the network has changed, and this pair is being solved again" }, null);
+        new(
+            new PairResult(new Bounds(0, most), most, Exact: false, WithinTolerance: false)
+            {
+                Note = "the network has changed, and this pair is being solved again",
+            },
+            null
+        );
 
     /// <summary>By more than the solver's gap could explain.</summary>
     public bool IsWorseThan(ViewReport whole) => Result.Unavailability.Max > 1.05 * whole.Result.Unavailability.Max || Result.Unavailability.Max >= 1;

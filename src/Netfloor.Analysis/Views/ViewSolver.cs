@@ -1,6 +1,5 @@
 using Netfloor.Analysis.Models;
 using Netfloor.Analysis.Solving;
-using Netfloor.History.Storage;
 
 namespace Netfloor.Analysis.Views;
 

@@ -19,7 +19,12 @@ internal static class Pairing
         {
             foreach (var our in ours.ToList())
             {
-                if (theirs.Find(their => Agreement(our, their) >= needed && (needed > 0 || !(our.Doubtful || their.Doubtful || isFamiliar(our) || isFamiliar(their)))) is { } match)
+                if (
+                    theirs.Find(their =>
+                        Agreement(our, their) >= needed && (needed > 0 || !(our.Doubtful || their.Doubtful || isFamiliar(our) || isFamiliar(their)))
+                    ) is
+                    { } match
+                )
                 {
                     ours.Remove(our);
                     theirs.Remove(match);

@@ -55,7 +55,11 @@ internal static class Segments
             var segment = former ?? Enumerable.Range(1, int.MaxValue - 1).Select(n => $"segment({members[0].End}){(n > 1 ? $"#{n}" : "")}").First(names.Add);
             foreach (var member in members)
             {
-                var link = new Adjacency(member, new Side(segment, null, new Port(null, "")), [.. bySocket[member.Socket].SelectMany(a => a.Evidence)]).ToLink();
+                var link = new Adjacency(
+                    member,
+                    new Side(segment, null, new Port(null, "")),
+                    [.. bySocket[member.Socket].SelectMany(a => a.Evidence)]
+                ).ToLink();
                 if (known.GetValueOrDefault(member.End) == segment || ReachesAll(member))
                 {
                     links.Add(link);
@@ -66,7 +70,8 @@ internal static class Segments
                 }
             }
 
-            bool ReachesAll(Side member) => members.TrueForAll(other => other.Name == member.Name || Hears(member, other) || Hears(other, member) || AreJoined(member, other));
+            bool ReachesAll(Side member) =>
+                members.TrueForAll(other => other.Name == member.Name || Hears(member, other) || Hears(other, member) || AreJoined(member, other));
         }
 
         return links;

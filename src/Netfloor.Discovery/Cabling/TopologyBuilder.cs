@@ -27,7 +27,10 @@ public sealed class TopologyBuilder
         var mutual = known.Where(link => link.IsMutual).Select(link => link.Cable).ToHashSet();
         bool IsFamiliar(Sighting sighting) =>
             Adjacency.Of(sighting) is var (near, far, _)
-            && (mutual.Contains(new Cable(near.End, far.End)) || (segments.TryGetValue(near.End, out var segment) && segment == segments.GetValueOrDefault(far.End)));
+            && (
+                mutual.Contains(new Cable(near.End, far.End))
+                || (segments.TryGetValue(near.End, out var segment) && segment == segments.GetValueOrDefault(far.End))
+            );
 
         var (builder, index) = (new TopologyBuilder(), new DeviceIndex(devices));
         var sightings = devices.OrderBy(device => device.Name, StringComparer.Ordinal).SelectMany(device => builder.SightingsOf(device, index)).ToList();

@@ -1,4 +1,3 @@
-using Netfloor.Discovery.Ports;
 using Netfloor.Snmp;
 
 namespace Netfloor.Discovery.Reading;

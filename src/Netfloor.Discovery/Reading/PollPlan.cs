@@ -72,7 +72,7 @@ internal sealed class PollPlan
 
         if (table.PlaceOf(port) is not var (layer, index))
         {
-                        return table.Named(watched.LastBundle ?? "") is { IfIndex: { } upper } former && (table.Physical(port).IfIndex ?? port.IfIndex) is { } lower
+            return table.Named(watched.LastBundle ?? "") is { IfIndex: { } upper } former && (table.Physical(port).IfIndex ?? port.IfIndex) is { } lower
                 ? new Member(port.Name, former, Ask(Layers.LacpCells(lower)), Ask([Layers.StackCell(upper, lower)]), table.RunsLacp(former))
                 : null;
         }
@@ -82,5 +82,5 @@ internal sealed class PollPlan
         return new Member(port.Name, bundle, Ask(Layers.LacpCells(index)), stackAt, table.RunsLacp(bundle));
     }
 
-    private sealed record Member(string Port, Port Bundle, int LacpAt, int? StackAt,  bool NeedsLacp);
+    private sealed record Member(string Port, Port Bundle, int LacpAt, int? StackAt, bool NeedsLacp);
 }

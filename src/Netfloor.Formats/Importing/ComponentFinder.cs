@@ -63,8 +63,12 @@ internal sealed class ComponentFinder
                 ? Only(exact)
                 : Only(_inAnyCase[subject.Name])
                     ?? (subject.Name.Split(':', 2) is [var device, var rest] && Host(device) is { } node ? Link(node, rest) : null)
-                    ?? Only(_cables.Find(subject.Name.StartsWith("link:", StringComparison.Ordinal) ? subject.Name[5..] : subject.Name).Select(ComponentId.Link))
-                ?? Otherwise(subject.Name);
+                    ?? Only(
+                        _cables
+                            .Find(subject.Name.StartsWith("link:", StringComparison.Ordinal) ? subject.Name[5..] : subject.Name)
+                            .Select(ComponentId.Link)
+                    )
+                    ?? Otherwise(subject.Name);
 
     /// <summary>The node that a record about a host or its port comes from.</summary>
     public string? HostOf(Subject subject) => subject.IsHost ? subject.Name.Split(Subject.Or).Select(Host).FirstOrDefault(node => node is not null) : null;

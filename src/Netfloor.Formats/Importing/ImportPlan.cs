@@ -68,7 +68,10 @@ internal sealed record ImportPlan(IReadOnlyDictionary<ComponentId, ComponentHist
         var strays = subjects.Where(subject => subject.Id is null && !ignoresUnmatched && !log.StatesObservedTime).Select(subject => subject.Rows.Key);
         var inDoubt = UnmatchedRows.MayConcern([.. strays], finder, named);
         inDoubt.IntersectWith(named.Union(unnamed));
-        return new ImportPlan(rowsOf.Select(rows => rows.Key).Union(unnamed.Except(inDoubt)).ToDictionary(id => id, HistoryOf), period, unmatched) { InDoubt = inDoubt };
+        return new ImportPlan(rowsOf.Select(rows => rows.Key).Union(unnamed.Except(inDoubt)).ToDictionary(id => id, HistoryOf), period, unmatched)
+        {
+            InDoubt = inDoubt,
+        };
 
         ComponentHistory HistoryOf(ComponentId id)
         {
@@ -97,7 +100,9 @@ internal sealed record ImportPlan(IReadOnlyDictionary<ComponentId, ComponentHist
             var down = outages.Select(outage => outage.Period);
             return new ComponentHistory(
                 stated.Count > 0
-                    ? Periods.Union(stated.Within(limits).SelectMany(known => known.Without(blind)).Concat(down.SelectMany(stated.Within).Where(_ => blind.Count > 0)))
+                    ? Periods.Union(
+                        stated.Within(limits).SelectMany(known => known.Without(blind)).Concat(down.SelectMany(stated.Within).Where(_ => blind.Count > 0))
+                    )
                     : Periods.Union(down.Concat(log.StatesObservedTime || inDoubt.Contains(id) ? [] : [period])),
                 [.. outages.OrderBy(outage => outage.Period.Start)]
             );

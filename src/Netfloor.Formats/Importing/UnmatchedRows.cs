@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Netfloor.Discovery;
 using Netfloor.Formats.Input;
 using Netfloor.Formats.Networks;
 using Netfloor.Formats.OutageLogs;
@@ -37,7 +36,10 @@ internal static partial class UnmatchedRows
     private static IEnumerable<ComponentId> OfName(string name, ComponentFinder finder, IReadOnlySet<ComponentId> named, bool maySpell)
     {
         name = ComponentId.FromText(name)?.Name ?? name;
-        var ends = name.Split("--").Select(end => end.Split(':', 2)).Select(end => (Node: finder.NodeCalled(end[0].Trim()), Port: end.ElementAtOrDefault(1))).ToList();
+        var ends = name.Split("--")
+            .Select(end => end.Split(':', 2))
+            .Select(end => (Node: finder.NodeCalled(end[0].Trim()), Port: end.ElementAtOrDefault(1)))
+            .ToList();
         var near = ends.Where(end => end.Node is not null).SelectMany(end => finder.PortsOf(end.Node!), (_, port) => port.Link).ToList();
         var nearest = maySpell ? Spelling.Nearest(name, finder.Components.Select(id => id.Name)) : null;
         var spelt = finder.Components.Where(id => id.Name == nearest);

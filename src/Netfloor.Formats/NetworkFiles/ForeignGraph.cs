@@ -89,7 +89,12 @@ internal sealed record ForeignGraph(IReadOnlyList<(string Id, Item Node)>? Nodes
         return new DocMap(
             1,
             [
-                List("nodes", nodes.Select(node => Entry(node.Value, ("name", names[node.Key]), ("significance", node.Value["significance"]), ("transit", node.Value["transit"])))),
+                List(
+                    "nodes",
+                    nodes.Select(node =>
+                        Entry(node.Value, ("name", names[node.Key]), ("significance", node.Value["significance"]), ("transit", node.Value["transit"]))
+                    )
+                ),
                 List("links", links),
                 List("risk_groups", groups.Values.Select(use => Entry(new Item(use.Line, []), ("name", use.Name)))),
             ]

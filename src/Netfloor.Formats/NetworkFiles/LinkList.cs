@@ -78,8 +78,16 @@ internal static partial class LinkList
                 problems.Add(row.Line, $"the point in {Spelling.Quote(row[column])} may mark thousands or decimals", "Remove it, or write a decimal comma");
             }
 
-            var cable = ports is [var near, var far] && row[near].Length > 0 && row[far].Length > 0 ? new Cable(new(row[from], row[near]), new(row[to], row[far])) : (Cable?)null;
-            edges.Add(new Edge(row.Line, row[from], row[to], IsDirected: false, others[true].Select(column => (table.Written(column), row[column]))) { Cable = cable });
+            var cable =
+                ports is [var near, var far] && row[near].Length > 0 && row[far].Length > 0
+                    ? new Cable(new(row[from], row[near]), new(row[to], row[far]))
+                    : (Cable?)null;
+            edges.Add(
+                new Edge(row.Line, row[from], row[to], IsDirected: false, others[true].Select(column => (table.Written(column), row[column])))
+                {
+                    Cable = cable,
+                }
+            );
         }
 
         return new ForeignGraph(null, edges) { MayListBothWays = true };

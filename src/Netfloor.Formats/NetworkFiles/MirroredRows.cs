@@ -48,7 +48,9 @@ internal static class MirroredRows
         && (
             first.Cable is { } one && row.Cable is { } other
                 ? CableNames.ShareEndAndDevices([one.From, one.To], [other.From, other.To])
-                : !isMirroredAlready && first.From != row.From && (NameOf(first) == NameOf(row) || NameOf(first) == $"{first.From}--{first.To}" && NameOf(row) == $"{row.From}--{row.To}")
+                : !isMirroredAlready
+                    && first.From != row.From
+                    && (NameOf(first) == NameOf(row) || NameOf(first) == $"{first.From}--{first.To}" && NameOf(row) == $"{row.From}--{row.To}")
         );
 
     private static bool IsDirected(Edge row) => Syntax.Flag.Parse(row["directed"] ?? "no") != false;

@@ -8,8 +8,12 @@ internal sealed class CableIndex(IEnumerable<string> names)
     private readonly HashSet<string> _names = [.. names];
 
     private ILookup<string, (string Name, LinkEnd[] Ends)> ByDevice =>
-        field ??= (from name in _names let ends = CableNames.EndsOf(name) from key in ends.Select(end => CableNames.KeyOf(end.Device)).Distinct() select (key, Cable: (name, ends)))
-            .ToLookup(entry => entry.key, entry => entry.Cable);
+        field ??= (
+            from name in _names
+            let ends = CableNames.EndsOf(name)
+            from key in ends.Select(end => CableNames.KeyOf(end.Device)).Distinct()
+            select (key, Cable: (name, ends))
+        ).ToLookup(entry => entry.key, entry => entry.Cable);
 
     public static HashSet<string> Matching(IReadOnlyList<string> written, IEnumerable<string> names) =>
         written.Count == 0 ? [] : [.. written.SelectMany(new CableIndex(names).Find)];
@@ -30,7 +34,9 @@ internal sealed class CableIndex(IEnumerable<string> names)
 
     /// <summary>Those that have one of its ports, and so leave no room for it as another link to the same device.</summary>
     public List<string> Resembling(string written) =>
-        CableNames.EndsOf(written) is var ends ? [.. Near(ends).Where(cable => CableNames.ShareEndAndDevices(ends, cable.Ends)).Select(cable => cable.Name)] : [];
+        CableNames.EndsOf(written) is var ends
+            ? [.. Near(ends).Where(cable => CableNames.ShareEndAndDevices(ends, cable.Ends)).Select(cable => cable.Name)]
+            : [];
 
     public bool HasPort(LinkEnd end) => Near([end]).Any(cable => cable.Ends.Any(own => CableNames.IsSameEnd(own, end)));
 

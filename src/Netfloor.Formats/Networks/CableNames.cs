@@ -23,7 +23,9 @@ internal static class CableNames
 
     /// <summary>In any letter case, short or long as Gi0/1 is, or the one a unit of the other as ge-0/0/1.0 is.</summary>
     public static bool IsSamePort(string one, string other) =>
-        IsSpelling(one, other) || (PortKinds.ParentName(one) is { } parent && IsSpelling(parent, other)) || (PortKinds.ParentName(other) is { } own && IsSpelling(one, own));
+        IsSpelling(one, other)
+        || (PortKinds.ParentName(one) is { } parent && IsSpelling(parent, other))
+        || (PortKinds.ParentName(other) is { } own && IsSpelling(one, own));
 
     public static bool IsSameEnd(LinkEnd one, LinkEnd other) => IsSameDevice(one.Device, other.Device) && IsSamePort(one.Port, other.Port);
 
@@ -31,7 +33,8 @@ internal static class CableNames
     public static bool ShareEndAndDevices(LinkEnd[] one, LinkEnd[] other) =>
         one is [var a, var b] && other is [var c, var d] && (Fit(a, b, c, d) || Fit(a, b, d, c) || Fit(b, a, c, d) || Fit(b, a, d, c));
 
-    private static bool Fit(LinkEnd near, LinkEnd far, LinkEnd otherNear, LinkEnd otherFar) => IsSameEnd(near, otherNear) && IsSameDevice(far.Device, otherFar.Device);
+    private static bool Fit(LinkEnd near, LinkEnd far, LinkEnd otherNear, LinkEnd otherFar) =>
+        IsSameEnd(near, otherNear) && IsSameDevice(far.Device, otherFar.Device);
 
     private static bool IsSpelling(string one, string other) => Same(one, other) || PortNames.ShortOrLong<string>(one, name => name)(other);
 

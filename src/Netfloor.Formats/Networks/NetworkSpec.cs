@@ -37,7 +37,14 @@ internal sealed record NetworkSpec(IReadOnlyList<NodeSpec> Nodes, IReadOnlyList<
         var listed = Nodes.ToDictionary(node => node.Name);
         return new Network(
             NodeNames.Select(name =>
-                listed.TryGetValue(name, out var node) ? new Node(name) { RiskGroups = node.RiskGroups, Significance = node.Significance, Transit = node.Transit != false } : new Node(name)
+                listed.TryGetValue(name, out var node)
+                    ? new Node(name)
+                    {
+                        RiskGroups = node.RiskGroups,
+                        Significance = node.Significance,
+                        Transit = node.Transit != false,
+                    }
+                    : new Node(name)
             ),
             Links.Select(link => new Link(link.Name, link.From!, link.To!) { Directed = link.Directed, RiskGroups = link.RiskGroups }),
             RiskGroups.Select(group => group.Name)
@@ -95,7 +102,15 @@ internal sealed record LinkSpec(string Name, string? From, string? To) : Compone
 
     /// <summary>Joins two entries for one cable, with the worse of what they say.</summary>
     public LinkSpec With(LinkSpec other) =>
-        (other.Unavailability > (Unavailability ?? -1) ? this with { Unavailability = other.Unavailability, RepairTime = other.RepairTime ?? RepairTime } : this) with
+        (
+            other.Unavailability > (Unavailability ?? -1)
+                ? this with
+                {
+                    Unavailability = other.Unavailability,
+                    RepairTime = other.RepairTime ?? RepairTime,
+                }
+                : this
+        ) with
         {
             RiskGroups = [.. RiskGroups.Union(other.RiskGroups)],
             Kilometres = other.Kilometres > (Kilometres ?? -1) ? other.Kilometres : Kilometres,

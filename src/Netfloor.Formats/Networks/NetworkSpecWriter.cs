@@ -11,7 +11,14 @@ internal static partial class NetworkSpecWriter
 {
     public static JsonObject Json(NetworkSpec spec) =>
         Entry(
-            ("nodes", List(spec.Nodes.Select(node => Component(node, ("significance", node.Significance == 1 ? null : node.Significance), ("transit", node.Transit))))),
+            (
+                "nodes",
+                List(
+                    spec.Nodes.Select(node =>
+                        Component(node, ("significance", node.Significance == 1 ? null : node.Significance), ("transit", node.Transit))
+                    )
+                )
+            ),
             (
                 "links",
                 List(

@@ -16,7 +16,10 @@ internal static class RepeatedCables
             var nodes = string.CompareOrdinal(link.From, link.To) <= 0 ? (link.From, link.To) : (link.To, link.From);
             var parallel = between.GetValueOrDefault(nodes) ?? (between[nodes] = []);
             var ends = parallel.Count > 0 ? CableNames.EndsOf(link.Name) : [];
-            var same = ends.Length < 2 ? -1 : parallel.FindIndex(at => !AreTwoWays(kept[at], link) && CableNames.ShareEndAndDevices(ends, CableNames.EndsOf(kept[at].Name)));
+            var same =
+                ends.Length < 2
+                    ? -1
+                    : parallel.FindIndex(at => !AreTwoWays(kept[at], link) && CableNames.ShareEndAndDevices(ends, CableNames.EndsOf(kept[at].Name)));
             if (same >= 0)
             {
                 var first = kept[parallel[same]] = kept[parallel[same]].With(link);
@@ -24,9 +27,16 @@ internal static class RepeatedCables
                 continue;
             }
 
-            if (link is { IsUnnamed: true, Directed: false } && parallel.Exists(at => kept[at] is { IsUnnamed: true, Directed: false } other && other.From != link.From))
+            if (
+                link is { IsUnnamed: true, Directed: false }
+                && parallel.Exists(at => kept[at] is { IsUnnamed: true, Directed: false } other && other.From != link.From)
+            )
             {
-                Warn(link, $"{link.Id} has the ends of an earlier link the other way round, and counts as a second link", "If it is the same cable, remove it; if not, name it");
+                Warn(
+                    link,
+                    $"{link.Id} has the ends of an earlier link the other way round, and counts as a second link",
+                    "If it is the same cable, remove it; if not, name it"
+                );
             }
 
             parallel.Add(kept.Count);

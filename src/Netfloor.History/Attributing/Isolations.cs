@@ -23,11 +23,20 @@ internal static class Isolations
         IReadOnlySet<string> excluded
     )
     {
-        var linksOf = network.Links.SelectMany(link => new[] { link.From, link.To }.Distinct(), (link, node) => (node, link)).ToLookup(end => end.node, end => end.link);
+        var linksOf = network
+            .Links.SelectMany(link => new[] { link.From, link.To }.Distinct(), (link, node) => (node, link))
+            .ToLookup(end => end.node, end => end.link);
         var found = new Dictionary<string, Evidence>();
-        foreach (var node in network.Nodes.Select(node => node.Name).OrderByDescending(node => linksOf[node].Count()).ThenBy(node => node, StringComparer.Ordinal))
+        foreach (
+            var node in network
+                .Nodes.Select(node => node.Name)
+                .OrderByDescending(node => linksOf[node].Count())
+                .ThenBy(node => node, StringComparer.Ordinal)
+        )
         {
-            var links = linksOf[node].Select(link => (Link: link, Own: evidence.GetValueOrDefault(ComponentId.Link(link.Name)) ?? new Evidence([], []))).ToList();
+            var links = linksOf[node]
+                .Select(link => (Link: link, Own: evidence.GetValueOrDefault(ComponentId.Link(link.Name)) ?? new Evidence([], [])))
+                .ToList();
             var own = evidence.GetValueOrDefault(ComponentId.Node(node))?.Incidents ?? [];
 
             // Where all its links lead to one neighbour that was cut off too, that one carries it.

@@ -59,7 +59,12 @@ internal sealed record DeviceView
     /// <summary>An answer at this time is news even if nothing in it has changed.</summary>
     public bool HasHadTimeToStart(DateTimeOffset at) => Discovery == DiscoveryState.Starting && at - DiscoverySince >= Hold;
 
-    public DeviceView Stopped(Presence presence, DateTimeOffset lastAnswer) => this with { Presence = presence, LastAnswer = Answers ? lastAnswer : LastAnswer };
+    public DeviceView Stopped(Presence presence, DateTimeOffset lastAnswer) =>
+        this with
+        {
+            Presence = presence,
+            LastAnswer = Answers ? lastAnswer : LastAnswer,
+        };
 
     /// <param name="answer">What has changed.</param>
     /// <param name="ends">The ends of its links.</param>

@@ -25,7 +25,10 @@ internal static class JudgedHistory
         var extents = taken.ToLookup(entry => entry.Restart, entry => entry.Period, (IEqualityComparer<FoundOutage>)ReferenceEqualityComparer.Instance);
         foreach (var (name, node) in judgement.Nodes)
         {
-            List<Outage> outages = [.. node.OutagesUntil(until).Reverse().Select(found => found.Outage with { Period = Span([found.Period, .. extents[found]]) })];
+            List<Outage> outages =
+            [
+                .. node.OutagesUntil(until).Reverse().Select(found => found.Outage with { Period = Span([found.Period, .. extents[found]]) }),
+            ];
             histories[ComponentId.Node(name)] = new ComponentHistory(node.Line.Observed(outages, [], until), outages);
         }
 

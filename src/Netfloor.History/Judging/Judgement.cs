@@ -84,10 +84,14 @@ internal sealed class Judgement
         foreach (var link in links.Where(_ => answer.ChangedAt is not null))
         {
             var port = link.Link.Ends.First(end => end.Device == answer.Device).Port;
-            if (answer.ChangedAt!.TryGetValue(port, out var cameUp) && after.Ports.GetValueOrDefault(port)?.Value is { State: Signal.Up, BundleState: Signal.Up or Signal.Unknown })
+            if (
+                answer.ChangedAt!.TryGetValue(port, out var cameUp)
+                && after.Ports.GetValueOrDefault(port)?.Value is { State: Signal.Up, BundleState: Signal.Up or Signal.Unknown }
+            )
             {
                 // A far end that listened all through this one's silence would have noticed anything longer than a hold time.
-                var wasWatched = !before.Answers && Others(link, answer.Device).Any(far => far.Device is { Answers: true } view && view.AnsweringSince <= answer.Since);
+                var wasWatched =
+                    !before.Answers && Others(link, answer.Device).Any(far => far.Device is { Answers: true } view && view.AnsweringSince <= answer.Since);
                 _links[link.Link.Link] = link.Flapped(wasWatched ? Instants.Later(answer.Since, cameUp - after.Hold) : answer.Since, cameUp, answer.At);
             }
         }
@@ -199,7 +203,10 @@ internal sealed class Judgement
         foreach (var device in verdicts.SelectMany(entry => entry.Link.Link.Ends).Select(end => end.Device).Distinct())
         {
             // Once it has met all its neighbours, one that it loses is a fault.
-            if (ViewOf(device) is { Discovery: DiscoveryState.Starting } view && LinksAt(device).All(link => link.Verdict.State == Signal.Up || link.Verdict.Cause == OutageCause.Port))
+            if (
+                ViewOf(device) is { Discovery: DiscoveryState.Starting } view
+                && LinksAt(device).All(link => link.Verdict.State == Signal.Up || link.Verdict.Cause == OutageCause.Port)
+            )
             {
                 _devices[device] = view with { Discovery = DiscoveryState.On };
             }

@@ -32,7 +32,10 @@ internal sealed class Lineage
     public Lineage WithReturnOf(ComponentId component) =>
         _all.IsEmpty || _byOld.Value[component].Where(step => step.At is not null).ToList() is not [_, ..] steps
             ? this
-            : new([.. _all.Except(steps), .. steps.Where(step => step.IsCertain && component.Kind == ComponentKind.Link).Select(step => step with { IsCertain = false, At = null })]);
+            : new([
+                .. _all.Except(steps),
+                .. steps.Where(step => step.IsCertain && component.Kind == ComponentKind.Link).Select(step => step with { IsCertain = false, At = null }),
+            ]);
 
     public bool HasHeir(ComponentId component) => _byOld.Value[component].Any();
 

@@ -29,7 +29,10 @@ internal static class LinkRules
         var hold = members.Max(member => member.Device.Hold);
         var verdicts = members.Select(member => OfPort(member, hold)).ToArray();
         var joined = Enumerable.Range(0, members.Count).Where(i => !verdicts[i].IsDown).ToList();
-        var reach = joined.ToDictionary(i => i, i => joined.Where(j => members[j].End.Device != members[i].End.Device).ToDictionary(j => j, j => ReachOf(i, j)));
+        var reach = joined.ToDictionary(
+            i => i,
+            i => joined.Where(j => members[j].End.Device != members[i].End.Device).ToDictionary(j => j, j => ReachOf(i, j))
+        );
 
         // The member that the most others have lost goes first, until those that are left agree.
         DropWhileAny(between => between.IsDown);
@@ -89,8 +92,10 @@ internal static class LinkRules
         }
 
         var (own, theirs) = (listener.Device.Discovery, sender.Device.Discovery);
-        return own is DiscoveryState.Off or DiscoveryState.Empty || theirs is DiscoveryState.Off or DiscoveryState.Empty ? LinkVerdict.Unknown(Doubt.DiscoveryOff)
-            : own != DiscoveryState.On || (theirs == DiscoveryState.Starting && sender.Device.Answers) || keys.Contains(null) ? LinkVerdict.Unknown(Doubt.NotHeard)
+        return own is DiscoveryState.Off or DiscoveryState.Empty || theirs is DiscoveryState.Off or DiscoveryState.Empty
+                ? LinkVerdict.Unknown(Doubt.DiscoveryOff)
+            : own != DiscoveryState.On || (theirs == DiscoveryState.Starting && sender.Device.Answers) || keys.Contains(null)
+                ? LinkVerdict.Unknown(Doubt.NotHeard)
             : new LinkVerdict(Signal.Down, OutageCause.Neighbor, At: keys.Min(key => key!.After) - hold);
     }
 

@@ -78,7 +78,14 @@ internal sealed record LinkTrack(LinkFound Link)
     {
         var paused = Paused(at);
         var closed = paused.Close(paused.Line.PausedAt!.Value);
-        return closed with { Line = closed.Line with { PausedAt = null }, Floor = DateTimeOffset.MaxValue, NotUpSince = null, LastUpAt = null, AddedAt = default };
+        return closed with
+        {
+            Line = closed.Line with { PausedAt = null },
+            Floor = DateTimeOffset.MaxValue,
+            NotUpSince = null,
+            LastUpAt = null,
+            AddedAt = default,
+        };
     }
 
     public LinkTrack Retire(LinkRetired retired) =>
@@ -134,7 +141,12 @@ internal sealed record LinkTrack(LinkFound Link)
             var outage = FoundOutage.Of(start, news.At, isShut ? OutageKind.Planned : OutageKind.Fault, verdict.Cause, news.At);
 
             // After a flap, the two ends take a while to hear each other again.
-            if (!line.Outages.IsEmpty && line.Outages.Peek() is { Outage.Kind: OutageKind.Flap } flap && flap.Period.End == start && verdict.Cause == OutageCause.Neighbor)
+            if (
+                !line.Outages.IsEmpty
+                && line.Outages.Peek() is { Outage.Kind: OutageKind.Flap } flap
+                && flap.Period.End == start
+                && verdict.Cause == OutageCause.Neighbor
+            )
             {
                 (line, outage) = (line with { Outages = line.Outages.Pop() }, flap);
             }
@@ -163,6 +175,12 @@ internal sealed record LinkTrack(LinkFound Link)
         var (line, last) = OpenedAt is { } opened && end - opened > TimeToOpen
             ? (Line.With(Open.Until(opened)), FoundOutage.Of(opened, end, OutageKind.Fault, Open.Outage.Cause, opened))
             : (Line, Open.Until(end));
-        return this with { Line = line.With(last with { Outage = last.Outage with { IsOpen = isOpen } }), Open = null, OpenedAt = null, Floor = last.Period.End };
+        return this with
+        {
+            Line = line.With(last with { Outage = last.Outage with { IsOpen = isOpen } }),
+            Open = null,
+            OpenedAt = null,
+            Floor = last.Period.End,
+        };
     }
 }

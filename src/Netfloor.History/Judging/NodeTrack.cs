@@ -25,7 +25,7 @@ internal sealed record NodeTrack
 
     public Timeline Line { get; init; } = new();
 
-        /// <summary>It has counted as down at some time since its last answer.</summary>
+    /// <summary>It has counted as down at some time since its last answer.</summary>
     public bool MayHaveFailed { get; init; }
 
     private DateTimeOffset? SilentSince { get; init; }
@@ -56,7 +56,12 @@ internal sealed record NodeTrack
         var isIsolated = device.Discovery == DiscoveryState.Empty;
         line = !isIsolated && IsolatedSince is { } since ? line.With(Isolation(since, Line.PausedAt ?? answer.At)) : line;
         var start = Line.UpSince is { } up ? Later(up, answer.Since - device.Hold) : answer.At;
-        return new NodeTrack { State = Signal.Up, Line = line.Resumed(answer.At).UpFrom(answer.At), IsolatedSince = isIsolated ? IsolatedSince ?? start : null };
+        return new NodeTrack
+        {
+            State = Signal.Up,
+            Line = line.Resumed(answer.At).UpFrom(answer.At),
+            IsolatedSince = isIsolated ? IsolatedSince ?? start : null,
+        };
     }
 
     public NodeTrack FellSilent(Silence silence) =>
@@ -67,18 +72,18 @@ internal sealed record NodeTrack
             SilentSince = SilentSince ?? (Line.UpSince is null ? silence.At : silence.Since),
         };
 
-        public NodeTrack WhileSilent(Surroundings around, Moment news) =>
-        this with
+    public NodeTrack WhileSilent(Surroundings around, Moment news) =>
+    this with
+    {
+        State = around.ShowsFailure ? Signal.Down : Signal.Unknown,
+        MayHaveFailed = MayHaveFailed || around.ShowsFailure,
+        Unheard = (around.IsWitnessed, Unheard) switch
         {
-            State = around.ShowsFailure ? Signal.Down : Signal.Unknown,
-            MayHaveFailed = MayHaveFailed || around.ShowsFailure,
-            Unheard = (around.IsWitnessed, Unheard) switch
-            {
-                (true, (var start, null)) => (start, news.At),
-                (false, null or (_, not null)) => (Later(SilentSince!.Value, news.Since - around.Hold), null),
-                _ => Unheard,
-            },
-        };
+            (true, (var start, null)) => (start, news.At),
+            (false, null or (_, not null)) => (Later(SilentSince!.Value, news.Since - around.Hold), null),
+            _ => Unheard,
+        },
+    };
 
     public NodeTrack Paused(DateTimeOffset at) => this with { Line = Line.Paused(at) };
 
@@ -92,7 +97,8 @@ internal sealed record NodeTrack
             },
         };
 
-    private static FoundOutage Isolation(DateTimeOffset start, DateTimeOffset end) => FoundOutage.Of(start, end, OutageKind.Fault, OutageCause.Isolation, start);
+    private static FoundOutage Isolation(DateTimeOffset start, DateTimeOffset end) =>
+        FoundOutage.Of(start, end, OutageKind.Fault, OutageCause.Isolation, start);
 
     // An agent that restarts while the neighbours go on hearing its device has cost no traffic.
     private FoundOutage? Failure(Answer answer, TimeSpan hold)

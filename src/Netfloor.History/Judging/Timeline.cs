@@ -37,7 +37,8 @@ internal sealed record Timeline
 
     public Timeline Paused(DateTimeOffset at) => UpUntil(at) with { PausedAt = PausedAt ?? at };
 
-    public Timeline Resumed(DateTimeOffset at) => PausedAt is { } since ? this with { PausedAt = null, Pauses = Pauses.Push(Instants.Between(since, at)) } : this;
+    public Timeline Resumed(DateTimeOffset at) =>
+        PausedAt is { } since ? this with { PausedAt = null, Pauses = Pauses.Push(Instants.Between(since, at)) } : this;
 
     public Timeline With(FoundOutage outage) => this with { Outages = Outages.Push(outage) };
 

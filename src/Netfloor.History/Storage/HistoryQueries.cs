@@ -92,7 +92,8 @@ internal static class HistoryQueries
             )
             .ToDictionary();
 
-    public static DateTimeOffset Heartbeat(this Database database) => database.Query("SELECT value FROM setting WHERE name = 'heartbeat'", row => TimeIn(row, 0))[0];
+    public static DateTimeOffset Heartbeat(this Database database) =>
+        database.Query("SELECT value FROM setting WHERE name = 'heartbeat'", row => TimeIn(row, 0))[0];
 
     /// <summary>Hands over the observations after a given one, in order, and gives the id of the last.</summary>
     public static long Replay(this Database database, long after, Action<Observation> take)
@@ -135,7 +136,17 @@ internal static class HistoryQueries
     }
 
     private static (long Id, Outage Outage) OutageIn(SqliteDataReader row) =>
-        (row.GetInt64(0), new Outage(PeriodIn(row), (OutageKind)row.GetInt32(3), (Source)row.GetInt32(4) is var source && source == PolledInFormat1 ? Source.Imported : source) { IsOpen = row.GetBoolean(5) });
+        (
+            row.GetInt64(0),
+            new Outage(
+                PeriodIn(row),
+                (OutageKind)row.GetInt32(3),
+                (Source)row.GetInt32(4) is var source && source == PolledInFormat1 ? Source.Imported : source
+            )
+            {
+                IsOpen = row.GetBoolean(5),
+            }
+        );
 
     private static Period PeriodIn(SqliteDataReader row) => new(TimeIn(row, 1), TimeIn(row, 2));
 

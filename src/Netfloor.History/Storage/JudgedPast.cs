@@ -21,7 +21,10 @@ internal sealed record JudgedPast(IReadOnlyDictionary<ComponentId, ComponentHist
         {
             [] => ComponentHistory.Empty,
             [var only] => only,
-            var all => new(Periods.Union(all.SelectMany(part => part.Observed)), [.. all.SelectMany(part => part.Outages).OrderBy(outage => outage.Period.Start)]),
+            var all => new(
+                Periods.Union(all.SelectMany(part => part.Observed)),
+                [.. all.SelectMany(part => part.Outages).OrderBy(outage => outage.Period.Start)]
+            ),
         };
 
     public ComponentHistory Of(ComponentId component) => Polled.GetValueOrDefault(component, ComponentHistory.Empty);
@@ -40,7 +43,9 @@ internal sealed record JudgedPast(IReadOnlyDictionary<ComponentId, ComponentHist
         var counts = storedCounts.AggregateBy(entry => Lineage.Current(entry.Key), 0L, (sum, entry) => sum + entry.Value).ToDictionary();
         foreach (var (component, polled) in Polled.Where(entry => entry.Value.Outages.Count > 0))
         {
-            var known = counts.ContainsKey(component) ? Periods.Union(NamesOf(component).SelectMany(name => stored(name).Outages).Select(outage => outage.Period)) : [];
+            var known = counts.ContainsKey(component)
+                ? Periods.Union(NamesOf(component).SelectMany(name => stored(name).Outages).Select(outage => outage.Period))
+                : [];
             counts[component] = counts.GetValueOrDefault(component) + polled.Outages.Count(outage => !known.Within(outage.Period).Any());
         }
 
@@ -63,7 +68,10 @@ internal sealed record JudgedPast(IReadOnlyDictionary<ComponentId, ComponentHist
         var imported =
             from row in stored.SelectMany(page => page.Latest)
             let id = Lineage.Current(row.Component)
-            select (Component: id, Outage: Of(id).Observed is [.., var last] && last.End > row.Outage.Period.End ? row.Outage with { IsOpen = false } : row.Outage);
+            select (
+                Component: id,
+                Outage: Of(id).Observed is [.., var last] && last.End > row.Outage.Period.End ? row.Outage with { IsOpen = false } : row.Outage
+            );
         return (stored.Sum(page => page.Total) + polled.Count, [.. imported.Concat(polled).OrderByDescending(row => row.Outage.Period.Start)]);
     }
 
@@ -71,5 +79,8 @@ internal sealed record JudgedPast(IReadOnlyDictionary<ComponentId, ComponentHist
         histories.GroupBy(entry => lineage.Current(entry.Key), entry => entry.Value).ToDictionary(same => same.Key, Join);
 
     private static ComponentHistory Touching(ComponentHistory history, Period window) =>
-        new([.. history.Observed.Where(period => period.Intersect(window) is not null)], [.. history.Outages.Where(outage => outage.Period.Intersect(window) is not null)]);
+        new(
+            [.. history.Observed.Where(period => period.Intersect(window) is not null)],
+            [.. history.Outages.Where(outage => outage.Period.Intersect(window) is not null)]
+        );
 }

@@ -86,7 +86,11 @@ public sealed class SqliteHistoryStore : IHistoryStore
         var past = Judged();
         var current = component is { } id ? past.Lineage.Current(id) : component;
         var names = current is null ? [null] : past.NamesOf(current.Value).Cast<ComponentId?>();
-        var (total, latest) = past.With(Read(database => names.Select(name => database.Outages(name, window, (long)offset + limit)).ToArray()), current, window);
+        var (total, latest) = past.With(
+            Read(database => names.Select(name => database.Outages(name, window, (long)offset + limit)).ToArray()),
+            current,
+            window
+        );
         return (total, [.. latest.Skip(offset).Take(limit)]);
     }
 
@@ -114,7 +118,12 @@ public sealed class SqliteHistoryStore : IHistoryStore
             var writes = new HistoryWrites(_writer);
             foreach (var (component, added) in additions)
             {
-                ComponentHistory Polled() => JudgedPast.Join([_writer.HistoryOf(component, Source.Polled), _writer.HistoryOf(component, HistoryQueries.PolledInFormat1), past.Of(component)]);
+                ComponentHistory Polled() =>
+                    JudgedPast.Join([
+                        _writer.HistoryOf(component, Source.Polled),
+                        _writer.HistoryOf(component, HistoryQueries.PolledInFormat1),
+                        past.Of(component),
+                    ]);
                 var merge = new ImportMerge(_writer.HistoryOf(component, Source.Imported), added, Polled);
                 outcome = new ImportOutcome(outcome.NewOutages + merge.NewOutages, outcome.ChangedComponents + (merge.ChangesAnything ? 1 : 0));
                 if (merge.ChangesAnything && !isTrial)

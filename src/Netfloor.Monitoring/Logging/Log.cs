@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Logging;
-using Netfloor.Monitoring.Maintenance;
 
 namespace Netfloor.Monitoring.Logging;
 

@@ -23,11 +23,19 @@ internal sealed class MaintenancePlan
         var former = heirs.Keys.Select(id => id.Name).ToHashSet();
         var finder = windows.Count == 0 ? null : new ComponentFinder([.. network.Components, .. heirs.Keys], [], former);
         _network = network;
-        Windows = [.. windows.Select(window => (window, (IReadOnlyList<ComponentId>)[.. window.Components.Select(name => Find(window, name)).OfType<ComponentId>()]))];
+        Windows =
+        [
+            .. windows.Select(window =>
+                (window, (IReadOnlyList<ComponentId>)[.. window.Components.Select(name => Find(window, name)).OfType<ComponentId>()])
+            ),
+        ];
 
         ComponentId? Find(MaintenanceWindow window, string name)
         {
-            var found = finder!.Find(new Subject(name)) is { } named && heirs.GetValueOrDefault(named, named) is var id && network.Contains(id) ? id : (ComponentId?)null;
+            var found =
+                finder!.Find(new Subject(name)) is { } named && heirs.GetValueOrDefault(named, named) is var id && network.Contains(id)
+                    ? id
+                    : (ComponentId?)null;
             if (found is null)
             {
                 problemsOf(window).Warn(

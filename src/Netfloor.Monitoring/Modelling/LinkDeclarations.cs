@@ -57,14 +57,26 @@ internal sealed class LinkDeclarations(Cabling cabling, TimeSpan askFor, Problem
     {
         var named = _index.Find(entry.Name);
         List<Use> uses = [.. named.Select(link => new Use(link, entry, Fit.Named))];
-        foreach (var (link, was) in formerNames.Find(entry.Name).SelectMany(name => _heirs[name]).Where(heir => !named.Contains(heir.Link)).DistinctBy(heir => heir.Link))
+        foreach (
+            var (link, was) in formerNames
+                .Find(entry.Name)
+                .SelectMany(name => _heirs[name])
+                .Where(heir => !named.Contains(heir.Link))
+                .DistinctBy(heir => heir.Link)
+        )
         {
             uses.Add(new Use(link, entry, was.IsCertain ? Fit.NamedAsBefore : Fit.Unsure));
         }
 
         // An entry with no name, between two devices that have a link, more likely describes that link than a second one.
-        var alike = uses.Count > 0 ? []
-            : entry.IsUnnamed ? cabling.Cables.Where(cable => cable.From.Device == entry.From ? cable.To.Device == entry.To : cable.From.Device == entry.To && cable.To.Device == entry.From).Select(cable => cable.Name)
+        var alike =
+            uses.Count > 0 ? []
+            : entry.IsUnnamed
+                ? cabling
+                    .Cables.Where(cable =>
+                        cable.From.Device == entry.From ? cable.To.Device == entry.To : cable.From.Device == entry.To && cable.To.Device == entry.From
+                    )
+                    .Select(cable => cable.Name)
             : _index.Resembling(entry.Name);
         uses.AddRange(alike.Select(link => new Use(link, entry, Fit.Unsure)));
         foreach (var use in uses.Where(use => use.Fit == Fit.NamedAsBefore))
@@ -77,7 +89,9 @@ internal sealed class LinkDeclarations(Cabling cabling, TimeSpan askFor, Problem
             unapplied.Warn(
                 entry.Line,
                 $"is '{entry.Name}' the discovered link '{first.Link}'{(unsure.Count > 1 ? " or one beside it" : "")}? Until that is settled, that link has its risk groups and no better figure",
-                entry.IsUnnamed ? "If it is, give the entry that name. If it is another line, give it a name of its own" : "If it is, write that name. If not, add 'retired: true'"
+                entry.IsUnnamed
+                    ? "If it is, give the entry that name. If it is another line, give it a name of its own"
+                    : "If it is, write that name. If not, add 'retired: true'"
             );
         }
 
@@ -91,7 +105,10 @@ internal sealed class LinkDeclarations(Cabling cabling, TimeSpan askFor, Problem
         bool IsPolled(string? device) => device is not null && _devices[CableNames.KeyOf(device)].Any(known => CableNames.IsSameDevice(known, device));
         if (entry.From is null || cabling.Retired.Contains(entry.Name))
         {
-            return ($"no discovered link is named '{entry.Name}', so its figures and risk groups are not used", Spelling.Suggest(entry.Name, cabling.Cables.Select(cable => cable.Name), "remove it"));
+            return (
+                $"no discovered link is named '{entry.Name}', so its figures and risk groups are not used",
+                Spelling.Suggest(entry.Name, cabling.Cables.Select(cable => cable.Name), "remove it")
+            );
         }
 
         return ends.Length == 2 && ((IsPolled(entry.From) && IsPolled(entry.To)) || cabling.HasUnnamedDevices || ends.Any(_index.HasPort))
@@ -120,7 +137,8 @@ internal sealed class LinkDeclarations(Cabling cabling, TimeSpan askFor, Problem
         }
 
         // An entry may turn the link round, to say which way it is directed. It cannot move it.
-        var start = entry.From ?? (CableNames.EndsOf(entry.Name) is [var first, ..] && own.Count > 0 ? cabling.Lineage.Current(ComponentId.Node(first.Device)).Name : null);
+        var start = entry.From
+            ?? (CableNames.EndsOf(entry.Name) is [var first, ..] && own.Count > 0 ? cabling.Lineage.Current(ComponentId.Node(first.Device)).Name : null);
         var isReversed = start is not null && start != cable.From.Device && CableNames.IsSameDevice(start, cable.To.Device);
         return entry with
         {

@@ -34,7 +34,12 @@ internal static class LiveSpec
                 let node = nodes.GetValueOrDefault(name) ?? new NodeSpec(name)
                 select cabling.Hosts.Contains(name) ? node with { Transit = node.Transit ?? false } : node,
             ],
-            Links = [.. links.Select(link => shared.TryGetValue(link.Name, out var group) ? link with { RiskGroups = [.. link.RiskGroups.Union([group])] } : link)],
+            Links =
+            [
+                .. links.Select(link =>
+                    shared.TryGetValue(link.Name, out var group) ? link with { RiskGroups = [.. link.RiskGroups.Union([group])] } : link
+                ),
+            ],
             RiskGroups =
             [
                 .. declared.RiskGroups,
@@ -53,7 +58,12 @@ internal static class LiveSpec
         {
             for (var waiting = new Queue<LinkEnd>([first]); waiting.TryDequeue(out var port);)
             {
-                bySocket[port].Where(cable => groups.TryAdd(cable.Name, $"port({first})")).SelectMany(cable => cable.Ports).Select(Socket).ToList().ForEach(waiting.Enqueue);
+                bySocket[port]
+                    .Where(cable => groups.TryAdd(cable.Name, $"port({first})"))
+                    .SelectMany(cable => cable.Ports)
+                    .Select(Socket)
+                    .ToList()
+                    .ForEach(waiting.Enqueue);
             }
         }
 

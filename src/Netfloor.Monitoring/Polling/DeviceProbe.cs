@@ -1,4 +1,3 @@
-using Netfloor.Analysis.Planning;
 using Netfloor.Discovery.Reading;
 using Netfloor.Monitoring.Settings;
 

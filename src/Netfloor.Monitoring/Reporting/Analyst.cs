@@ -1,7 +1,6 @@
 using System.Threading.Channels;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using Netfloor.History.Storage;
 using Netfloor.Monitoring.Modelling;
 using Netfloor.Monitoring.Scheduling;
 using Netfloor.Monitoring.Settings;

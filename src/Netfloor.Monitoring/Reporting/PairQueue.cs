@@ -77,7 +77,9 @@ internal sealed class PairQueue
         public static Entry After(Entry? last, Network network, Pair pair)
         {
             // A target or a weight changes no bound.
-            var isSame = last is not null && ViewSolver.AreSame(last.Progress.Pair with { TargetUnavailability = pair.TargetUnavailability, Weight = pair.Weight }, pair);
+            var isSame =
+                last is not null
+                && ViewSolver.AreSame(last.Progress.Pair with { TargetUnavailability = pair.TargetUnavailability, Weight = pair.Weight }, pair);
             var solver = isSame && last!.Solver.Network == network ? last.Solver : new ViewSolver(network, pair);
             return new Entry(solver, isSame ? last!.Progress with { Pair = pair } : new PairProgress(pair));
         }

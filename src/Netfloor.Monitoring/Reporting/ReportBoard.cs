@@ -87,7 +87,11 @@ internal sealed class ReportBoard : IDisposable
         var present = change is null ? condition : now.State.ToCondition(condition.InMaintenance);
         var pairs = solved.Pairs.Select(pair => change is null ? pair.Report : pair.After(change, present).Report);
         _revision += _shownFor?.AreSameAs(now) == true && Report!.IsModelOutdated == change is not null ? 0 : 1;
-        Report = new Report(solved.Live, condition, [.. pairs], solved.Question.Settings, _time.GetUtcNow()) { IsModelOutdated = change is not null, Revision = _revision };
+        Report = new Report(solved.Live, condition, [.. pairs], solved.Question.Settings, _time.GetUtcNow())
+        {
+            IsModelOutdated = change is not null,
+            Revision = _revision,
+        };
         _shownFor = now;
         _isWaiting = false;
         _deadline.Change(Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);

@@ -1,6 +1,5 @@
 using System.Net;
 using Microsoft.Extensions.Logging;
-using Netfloor.Monitoring.Logging;
 using Netfloor.Monitoring.Maintenance;
 using Netfloor.Monitoring.Scheduling;
 
@@ -112,7 +111,11 @@ internal static class ConfigReader
             NetworkSpecChecks.CheckPairEnds(network.Pairs, nodes, "add it under 'devices'", problems);
         }
 
-        foreach (var link in network.Links.Where(link => link.From is null && !link.Name.Contains("--", StringComparison.Ordinal) && CableNames.EndsOf(link.Name).Length == 0))
+        foreach (
+            var link in network.Links.Where(link =>
+                link.From is null && !link.Name.Contains("--", StringComparison.Ordinal) && CableNames.EndsOf(link.Name).Length == 0
+            )
+        )
         {
             problems.Add(
                 link.Line,

@@ -11,7 +11,9 @@ internal sealed class Exclusions(Topology topology, IReadOnlyDictionary<string, 
     public string? WhyGone(Cable cable)
     {
         var ends = cable.Ports.ToList();
-        return rules.ReasonToExclude(ends.Select(end => (end.Device, read.GetValueOrDefault(end.Device)?.Reading.Ports.Named(end.Port) ?? new Port(null, end.Port))))
+        return rules.ReasonToExclude(
+            ends.Select(end => (end.Device, read.GetValueOrDefault(end.Device)?.Reading.Ports.Named(end.Port) ?? new Port(null, end.Port)))
+        )
             ?? _byPort[ends[0]].FirstOrDefault(other => other.IsRuledOut && other.Link.Cable == cable)?.Reason
             ?? (ends.Count == 2 && ends.TrueForAll(end => read.ContainsKey(end.Device)) ? ends.Select(end => Stranger(cable, end)).Max() : null);
     }

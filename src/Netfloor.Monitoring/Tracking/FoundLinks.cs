@@ -42,9 +42,16 @@ internal static class FoundLinks
         string Now(string device) => device == old ? name : device;
         var before = link.ToCable();
         var cable = new Cable(before.From with { Device = Now(before.From.Device) }, before.To with { Device = Now(before.To.Device) });
-        return Of(cable, at, end => link.Ends.First(known => Now(known.Device) == end.Device).Hears.ToDictionary(heard => heard.Key, heard => Now(heard.Value)));
+        return Of(cable, at, end =>
+            link.Ends.First(known => Now(known.Device) == end.Device).Hears.ToDictionary(heard => heard.Key, heard => Now(heard.Value))
+        );
     }
 
     private static PolledEnd Hearing(PolledEnd end, string sender, LinkFound old) =>
-        end.Hears.Count == 0 && old.Ends.Any(known => known.Device == end.Device) ? end with { Hears = new Dictionary<string, string> { [PolledEnd.UnknownKey] = sender } } : end;
+        end.Hears.Count == 0 && old.Ends.Any(known => known.Device == end.Device)
+            ? end with
+            {
+                Hears = new Dictionary<string, string> { [PolledEnd.UnknownKey] = sender },
+            }
+            : end;
 }

@@ -37,7 +37,10 @@ internal sealed class Inventory
             .. from link in Judgement.Links.Values
             where link.Retired is null or { MayReturn: true }
             orderby link.Retired is not null
-            select new KnownCable(_cables.GetValueOrDefault(link.Link.Link, link.Link.ToCable()), link.Link.Ends.All(end => end.Hears.Keys.Any(key => key != PolledEnd.UnknownKey))),
+            select new KnownCable(
+                _cables.GetValueOrDefault(link.Link.Link, link.Link.ToCable()),
+                link.Link.Ends.All(end => end.Hears.Keys.Any(key => key != PolledEnd.UnknownKey))
+            ),
         ];
 
     /// <summary>Retired links that the tables show again. They are polled, and come back once they work.</summary>
@@ -82,7 +85,9 @@ internal sealed class Inventory
         {
             // A link that was retired only because its device had LLDP off cannot be held to hearing anything.
             var known = Judgement.Links.GetValueOrDefault(link.Cable.Name);
-            var before = known?.Link.Ends.Where(end => known is { Retired: null } or { Open: not null } || Judgement.ViewOf(end.Device).Discovery != DiscoveryState.Off);
+            var before = known?.Link.Ends.Where(end =>
+                known is { Retired: null } or { Open: not null } || Judgement.ViewOf(end.Device).Discovery != DiscoveryState.Off
+            );
             var found = FoundLinks.Of(link, before ?? [], now);
             if (Retired.Contains(found.Link))
             {
@@ -113,10 +118,18 @@ internal sealed class Inventory
         foreach (var old in failing.Where(link => link.Link.Ends.All(end => isPolled(end.Device))))
         {
             var isListed = _listed.Contains(old.Link.Link);
-            var heirs = isListed && !old.Verdict.IsDown ? [] : Near(old.Link).Where(young => Successions.IsReplacedBy(old, young, isListed, Judgement.Lineage)).ToList();
+            var heirs =
+                isListed && !old.Verdict.IsDown
+                    ? []
+                    : Near(old.Link).Where(young => Successions.IsReplacedBy(old, young, isListed, Judgement.Lineage)).ToList();
             if (heirs.Count > 0)
             {
-                Replace(old.Link, heirs.ConvertAll(heir => heir.Link), [.. Near(old.Link).Concat(heirs.SelectMany(heir => Near(heir.Link))).Select(link => link.Link)], now);
+                Replace(
+                    old.Link,
+                    heirs.ConvertAll(heir => heir.Link),
+                    [.. Near(old.Link).Concat(heirs.SelectMany(heir => Near(heir.Link))).Select(link => link.Link)],
+                    now
+                );
             }
             else if (now - old.NotUpSince > Settings.RetireAfter && old.Line.PausedAt is null)
             {
@@ -152,7 +165,8 @@ internal sealed class Inventory
         _log.DeviceRenamed(old, name);
     }
 
-    private IEnumerable<LinkTrack> Near(LinkFound link) => link.Ends.SelectMany(end => Judgement.LinksAt(end.Device)).Distinct(ReferenceEqualityComparer.Instance).Cast<LinkTrack>();
+    private IEnumerable<LinkTrack> Near(LinkFound link) =>
+        link.Ends.SelectMany(end => Judgement.LinksAt(end.Device)).Distinct(ReferenceEqualityComparer.Instance).Cast<LinkTrack>();
 
     // A link that the tables no longer show, on a port that a new one has, is gone whatever its last verdict was.
     private void Admit(List<LinkFound> links, DateTimeOffset now)
@@ -164,7 +178,9 @@ internal sealed class Inventory
 
         links.ForEach(Add);
         var unlisted = Judgement
-            .Links.Values.Where(link => link.Retired is { } gone ? IsUnexplained(link) || now - gone.At <= Settings.RetireAfter : !_listed.Contains(link.Link.Link))
+            .Links.Values.Where(link =>
+                link.Retired is { } gone ? IsUnexplained(link) || now - gone.At <= Settings.RetireAfter : !_listed.Contains(link.Link.Link)
+            )
             .Select(link => link.Link)
             .Where(link => ComponentId.Link(link.Link) is var id && Judgement.Lineage.Current(id) == id)
             .ToList();

@@ -1,5 +1,3 @@
-using Netfloor.Analysis.Planning;
-
 namespace Netfloor.Monitoring.Tracking;
 
 /// <summary>The network as it was last seen. Replaced whole, never edited.</summary>

@@ -6,7 +6,12 @@ using Netfloor.Monitoring.Settings;
 namespace Netfloor.Monitoring.Tracking;
 
 /// <summary>The devices that are being polled, each under its name.</summary>
-internal sealed class PolledDevices(IReadOnlyDictionary<string, string> storedNames, Func<DeviceConfig, DeviceProbe> connect, ObservationLog observations, ILogger log)
+internal sealed class PolledDevices(
+    IReadOnlyDictionary<string, string> storedNames,
+    Func<DeviceConfig, DeviceProbe> connect,
+    ObservationLog observations,
+    ILogger log
+)
 {
     private readonly Dictionary<string, string> _remembered = new(storedNames);
     private Dictionary<string, TrackedDevice> _byKey = [];

@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Logging;
-using Netfloor.History.Storage;
 using Netfloor.Monitoring.Logging;
 
 namespace Netfloor.Monitoring.Tracking;
@@ -88,7 +87,14 @@ internal sealed class StateBuilder(Judgement judgement, ILogger log)
             log.DeviceJudged(state == Signal.Down ? LogLevel.Warning : LogLevel.Debug, device.Name, words);
         }
 
-        return new DeviceState(device.Name, device.Probe.Config.Target.Address.ToString(), StatusOf(state), device.Reachable, device.Outcome?.Took, device.Outcome?.Failure)
+        return new DeviceState(
+            device.Name,
+            device.Probe.Config.Target.Address.ToString(),
+            StatusOf(state),
+            device.Reachable,
+            device.Outcome?.Took,
+            device.Outcome?.Failure
+        )
         {
             IsHost = device.Reading?.IsHost ?? view.Traits?.IsHost == true,
         };

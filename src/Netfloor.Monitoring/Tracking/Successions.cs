@@ -11,7 +11,9 @@ internal static class Successions
     public static bool IsReplacedBy(LinkTrack old, LinkTrack young, bool isListed, Lineage lineage)
     {
         var isLater = young.AddedAt > old.AddedAt && old.LastUpAt <= young.AddedAt;
-        return isLater && (!isListed || old.Verdict.Cause == OutageCause.Port) && (SharePort(old.Link, young.Link) || (old.Verdict.IsDown && MayHaveMovedTo(old.Link, young, lineage)));
+        return isLater
+            && (!isListed || old.Verdict.Cause == OutageCause.Port)
+            && (SharePort(old.Link, young.Link) || (old.Verdict.IsDown && MayHaveMovedTo(old.Link, young, lineage)));
     }
 
     /// <summary>With both ends moved, only the two devices are left to go by.</summary>
@@ -24,7 +26,8 @@ internal static class Successions
         && JoinSameDevices(old, young)
         && !around.Any(third => third.Link != old.Link && third.Link != young.Link && (SharePort(third, old) || SharePort(third, young)));
 
-    public static bool SharePort(LinkFound one, LinkFound other) => one.Ends.Any(end => other.Ends.Any(twin => end.Device == twin.Device && end.Port == twin.Port));
+    public static bool SharePort(LinkFound one, LinkFound other) =>
+        one.Ends.Any(end => other.Ends.Any(twin => end.Device == twin.Device && end.Port == twin.Port));
 
     private static bool JoinSameDevices(LinkFound one, LinkFound other) =>
         one.Segment is null && other.Segment is null && one.Ends.All(end => other.Ends.Any(twin => twin.Device == end.Device));

@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Logging;
-using Netfloor.History.Storage;
 using Netfloor.Monitoring.Logging;
 using Netfloor.Monitoring.Polling;
 using Netfloor.Monitoring.Settings;
@@ -94,7 +93,12 @@ internal sealed class TrackedNetwork
         var isBack = outcome.Poll is not null && device.Reachable == false;
         if (outcome.Failure != device.Outcome?.Failure)
         {
-            _log.DeviceChanged(isBack ? LogLevel.Information : LogLevel.Warning, device.Name, device.Probe.Config.Target.Address, outcome.Failure ?? "it answers again");
+            _log.DeviceChanged(
+                isBack ? LogLevel.Information : LogLevel.Warning,
+                device.Name,
+                device.Probe.Config.Target.Address,
+                outcome.Failure ?? "it answers again"
+            );
         }
 
         if (isBack || outcome.Poll is { Ports.MustReadAgain: true })
@@ -214,7 +218,8 @@ internal sealed class TrackedNetwork
     }
 
     private static bool HaveSameNeighbors(DeviceReading one, DeviceReading other) =>
-        one == other || (one.KnowsNeighbors == other.KnowsNeighbors && one.Neighbors.Select(row => row.Key).SequenceEqual(other.Neighbors.Select(row => row.Key)));
+        one == other
+        || (one.KnowsNeighbors == other.KnowsNeighbors && one.Neighbors.Select(row => row.Key).SequenceEqual(other.Neighbors.Select(row => row.Key)));
 
     private void Learn(TrackedDevice device, DeviceReading reading)
     {
@@ -234,7 +239,8 @@ internal sealed class TrackedNetwork
         var since = Instants.Earlier((view.Answers ? device.AnsweredAt : view.LastAnswer) ?? at, at);
         Observation? news =
             outcome.Poll is { } poll ? Observer.Changes(new Answer(device.Name, since, at), view, poll, outcome.Watched)
-            : view.Presence != Presence.Silent && (view.Traits is not null || Judgement.LinksAt(device.Name).Any()) ? new Silence(device.Name, view.Answers ? since : at, at)
+            : view.Presence != Presence.Silent && (view.Traits is not null || Judgement.LinksAt(device.Name).Any())
+                ? new Silence(device.Name, view.Answers ? since : at, at)
             : null;
         if (news is null)
         {

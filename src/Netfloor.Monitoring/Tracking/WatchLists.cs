@@ -20,5 +20,8 @@ internal static class WatchLists
 
     public static bool AreSame(IReadOnlyList<WatchedPort> one, IReadOnlyList<WatchedPort> other) =>
         one.Count == other.Count
-        && one.Zip(other).All(ports => ports.First with { Neighbors = ports.Second.Neighbors } == ports.Second && ports.First.Neighbors.SequenceEqual(ports.Second.Neighbors));
+        && one.Zip(other)
+            .All(ports =>
+                ports.First with { Neighbors = ports.Second.Neighbors } == ports.Second && ports.First.Neighbors.SequenceEqual(ports.Second.Neighbors)
+            );
 }

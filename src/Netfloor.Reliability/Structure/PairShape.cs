@@ -122,7 +122,9 @@ internal sealed class PairShape
         List<int> unusable = [.. Network.Hosts.Where(host => _ranks[host] == NoRank && !Sources.Contains(host))];
         foreach (var arcs in Network.Hosts.Where(MayJoinTerminals).Select(ArcsAt))
         {
-            var kept = arcs.MinBy(arc => (!Network.Nodes[arc.Node].Transit, down[arc.Link] + down[arc.Node] + Network.GroupsOf[arc.Link].Sum(group => down[group]))).Node;
+            var kept = arcs.MinBy(arc =>
+                (!Network.Nodes[arc.Node].Transit, down[arc.Link] + down[arc.Node] + Network.GroupsOf[arc.Link].Sum(group => down[group]))
+            ).Node;
             unusable.AddRange(arcs.Where(arc => arc.Node != kept).Select(arc => arc.Link));
         }
 

@@ -1,6 +1,4 @@
 using Microsoft.AspNetCore.Http;
-using Netfloor.Discovery;
-using Netfloor.History.Storage;
 using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Review;
 using Netfloor.Monitoring.Scheduling;
@@ -28,7 +26,9 @@ internal sealed class ReportQueries(
 
     /// <summary>For answers that are worked out from the model, which must not be one that has been replaced.</summary>
     public Report CurrentReport =>
-        Report is { IsModelOutdated: false } report ? report : throw new ApiException(StatusCodes.Status503ServiceUnavailable, "The model is being made again after a change.");
+        Report is { IsModelOutdated: false } report
+            ? report
+            : throw new ApiException(StatusCodes.Status503ServiceUnavailable, "The model is being made again after a change.");
 
     /// <summary>Disconnected pairs, then those under target by how far, then the rest by how close they are to it.</summary>
     public static (bool, bool, double, double) Severity(Pair pair, Bounds bounds) =>

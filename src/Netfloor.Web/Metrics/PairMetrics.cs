@@ -1,4 +1,3 @@
-using Netfloor.History.Storage;
 using Netfloor.Monitoring.Reporting;
 
 namespace Netfloor.Web.Metrics;

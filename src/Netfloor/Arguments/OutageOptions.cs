@@ -27,7 +27,13 @@ internal sealed class OutageOptions
                 : false
         );
 
-    public (CountedHistory History, IReadOnlyList<Unmatched> Unmatched) Read(ParseResult given, Network network, Encoding? encoding, Terminal terminal, DateTimeOffset now)
+    public (CountedHistory History, IReadOnlyList<Unmatched> Unmatched) Read(
+        ParseResult given,
+        Network network,
+        Encoding? encoding,
+        Terminal terminal,
+        DateTimeOffset now
+    )
     {
         var problems = new Problems(given.GetRequiredValue(_file));
         var (since, until) = _period.Read(given, now);

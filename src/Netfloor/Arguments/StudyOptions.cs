@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Netfloor.History.Storage;
 using Netfloor.Output;
 
 namespace Netfloor.Arguments;

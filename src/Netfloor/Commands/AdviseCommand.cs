@@ -42,7 +42,12 @@ internal static class AdviseCommand
             {
                 var (study, target) = (options.Read(given, terminal, time), given.GetValue(write) is { } path ? NewFile.Check(path) : null);
                 var links = given.GetValue(candidates) is { } file ? Candidates(file, study, options.Source, given, terminal) : null;
-                var means = new AdviceOptions(Remedies(given.GetValue(actions), actions.Name), links, given.GetValue(improve) ?? 10, given.GetValue(repair) ?? 2);
+                var means = new AdviceOptions(
+                    Remedies(given.GetValue(actions), actions.Name),
+                    links,
+                    given.GetValue(improve) ?? 10,
+                    given.GetValue(repair) ?? 2
+                );
                 means = means with { UnknownCost = given.GetValue(cost) is > 0 and { } each ? each : means.UnknownCost };
 
                 var scenarios = study.Scenarios(time);

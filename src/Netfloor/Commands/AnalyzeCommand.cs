@@ -21,7 +21,9 @@ internal static class AnalyzeCommand
             var study = options.Read(given, terminal, time);
             var rows = study.ForEachPair(terminal, time, (pair, solving) => Solve(study, pair, solving, time));
             var index = study.Settings.Index.NetworkIndex(rows.Select(row => (row.Result.Unavailability, row.Pair.Weight)));
-            var suspects = study.History is null ? null : SuspectedGroup.Find(study.History, study.Scenarios(time), [.. rows.Select(row => row.Result.Unavailability)]);
+            var suspects = study.History is null
+                ? null
+                : SuspectedGroup.Find(study.History, study.Scenarios(time), [.. rows.Select(row => row.Result.Unavailability)]);
             if (given.GetValue(json))
             {
                 terminal.Json(

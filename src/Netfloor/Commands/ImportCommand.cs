@@ -4,7 +4,6 @@ using Netfloor.Arguments;
 using Netfloor.Formats.Importing;
 using Netfloor.Formats.OutageLogs;
 using Netfloor.Monitoring.Modelling;
-using Netfloor.Monitoring.Reporting;
 using Netfloor.Output;
 
 namespace Netfloor.Commands;

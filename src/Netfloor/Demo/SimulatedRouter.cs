@@ -1,5 +1,3 @@
-using Netfloor.Arguments;
-using Netfloor.History.Observing;
 using Netfloor.Snmp;
 
 namespace Netfloor.Demo;

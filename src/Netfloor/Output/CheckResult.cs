@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Netfloor.Monitoring.Logging;
 
 namespace Netfloor.Output;
 
@@ -84,7 +83,10 @@ internal sealed record CheckResult(PluginStatus Status, string Summary)
         var (target, range) = aim is { } percent ? ($", target {percent:0.################}%", $"{percent:0.################}:") : ("", "");
         var caveat = (bool?)pair["provisional"] == true ? " (provisional)" : "";
         var causes = Field(pair, "degraded_by").AsArray().Select(cause => $"{cause!["component"]} ({cause["state"]})").ToList();
-        return new CheckResult(status, $"{pair["name"]} {(isCut ? "is disconnected" : $"live {Percent(Down(live))}, design {Percent(Down(design))}")}{target}{caveat}")
+        return new CheckResult(
+            status,
+            $"{pair["name"]} {(isCut ? "is disconnected" : $"live {Percent(Down(live))}, design {Percent(Down(design))}")}{target}{caveat}"
+        )
         {
             Data =
             [

@@ -26,7 +26,12 @@ internal sealed class DiscoveryJob(Tracker tracker, DeviceList devices, JobHealt
                 while (await devices.FollowAsync(tracker.Sessions.Select(session => session.Probe), cancellationToken))
                 {
                     await tracker.UseAsync(devices.Config, devices.Devices);
-                    await Rounds.RunAsync(tracker.Sessions.Where(device => device.Probe.Reading is null), device => device.ReadAsync(), time, cancellationToken);
+                    await Rounds.RunAsync(
+                        tracker.Sessions.Where(device => device.Probe.Reading is null),
+                        device => device.ReadAsync(),
+                        time,
+                        cancellationToken
+                    );
                 }
             }));
 }

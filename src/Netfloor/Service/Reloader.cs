@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Logging;
-using Netfloor.History.Observing;
 using Netfloor.Monitoring.Logging;
 using Netfloor.Monitoring.Polling;
 using Netfloor.Monitoring.Reporting;

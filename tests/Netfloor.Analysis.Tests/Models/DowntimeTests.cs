@@ -30,16 +30,21 @@ public class DowntimeTests
     [InlineData(Ring + "nodes: [{name: t, availability: 99.999%}]", "node:t")]
     [InlineData(Ring + "nodes: [{name: t, availability: 99.999%}]", "a b node:t", "--exclude-endpoints")]
     [InlineData("links: [{name: a, from: s, to: t}]", "a node:t", "--exclude-endpoints")]
-    public async Task No_downtime_is_dropped(string network, string down, params string[] options) => Assert.InRange(await Bound(network, down, options), 0.8, ADayAMonth);
+    public async Task No_downtime_is_dropped(string network, string down, params string[] options) =>
+        Assert.InRange(await Bound(network, down, options), 0.8, ADayAMonth);
 
     [Fact]
-    public async Task An_end_that_failed_while_its_links_were_up_is_left_out_as_asked() => Assert.InRange(await Bound(Ring, "node:t", "--exclude-endpoints"), 0.99, 1);
+    public async Task An_end_that_failed_while_its_links_were_up_is_left_out_as_asked() =>
+        Assert.InRange(await Bound(Ring, "node:t", "--exclude-endpoints"), 0.99, 1);
 
     private static async Task<double> Bound(string network, string down, params string[] options)
     {
         using var scratch = new Scratch();
         var start = new DateTimeOffset(2025, 1, 1, 0, 0, 0, TimeSpan.Zero);
-        var rows = from month in Enumerable.Range(0, 12) from name in down.Split(' ') select $"{name},{start.AddDays((30 * month) + 9):O},{start.AddDays((30 * month) + 10):O}\n";
+        var rows =
+            from month in Enumerable.Range(0, 12)
+            from name in down.Split(' ')
+            select $"{name},{start.AddDays((30 * month) + 9):O},{start.AddDays((30 * month) + 10):O}\n";
         string[] files = [scratch.Write("n.yaml", network), "--outages", scratch.Write("o.csv", "component,start,end\n" + string.Concat(rows))];
         var result = await Run.Json(["analyze", .. files, "--pair", "s", "t", "--since", $"{start:O}", "--until", $"{start.AddDays(360):O}", .. options]);
         return result["pairs"][0]["lower_bound"].Number();

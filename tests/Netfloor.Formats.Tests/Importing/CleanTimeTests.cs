@@ -1,6 +1,3 @@
-using Netfloor.History.Storage;
-using Netfloor.Reliability;
-
 namespace Netfloor.Formats.Tests.Importing;
 
 /// <summary>An import gives clean time only to what it is shown to have watched.</summary>

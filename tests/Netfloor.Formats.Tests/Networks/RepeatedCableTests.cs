@@ -11,7 +11,11 @@ public class RepeatedCableTests
     [InlineData("n.csv", "source,target,source interface,target interface,availability\na,b,e1,e1,0.99\nb,a,e1,e1,0.99\nb,a,e2,e2,0.9", 0.999)]
     [InlineData("n.csv", "from,to,availability\na,b,0.99\nb,a,0.99", 0.99)]
     [InlineData("n.csv", "from,to,availability\na,b,0.9\na,b,0.9\nb,a,0.9\nb,a,0.9", 0.99)]
-    [InlineData("n.yaml", "links: [{name: 'a:eth1--b:eth1', from: a, to: b, availability: 0.99}, {name: 'B:eth1.0--a:Eth1', from: b, to: a, availability: 0.999}]", 0.99)]
+    [InlineData(
+        "n.yaml",
+        "links: [{name: 'a:eth1--b:eth1', from: a, to: b, availability: 0.99}, {name: 'B:eth1.0--a:Eth1', from: b, to: a, availability: 0.999}]",
+        0.99
+    )]
     public async Task A_cable_that_is_listed_again_is_one_link_with_the_worse_figure(string file, string text, double truth)
     {
         var run = await Analyze(file, text);
@@ -22,8 +26,14 @@ public class RepeatedCableTests
     [Theory]
     [InlineData("n.csv", "name,from,to,availability\nnorth,a,b,0.99\nsouth,b,a,0.99")]
     [InlineData("n.csv", "from,from_port,to,to_port,availability\na,e1,b,e1,0.99\nb,e2,a,e2,0.99")]
-    [InlineData("n.yaml", "links: [{name: 'a:p1.0.1--b:p1.0.1', from: a, to: b, availability: 0.99}, {name: 'a:p1.0.2--b:p1.0.2', from: a, to: b, availability: 0.99}]")]
-    [InlineData("n.yaml", "links: [{name: x, from: a, to: b, availability: 0.99}, {name: y, from: a, to: b, availability: 0.99}, {name: z, from: a, to: b, retired: true}]")]
+    [InlineData(
+        "n.yaml",
+        "links: [{name: 'a:p1.0.1--b:p1.0.1', from: a, to: b, availability: 0.99}, {name: 'a:p1.0.2--b:p1.0.2', from: a, to: b, availability: 0.99}]"
+    )]
+    [InlineData(
+        "n.yaml",
+        "links: [{name: x, from: a, to: b, availability: 0.99}, {name: y, from: a, to: b, availability: 0.99}, {name: z, from: a, to: b, retired: true}]"
+    )]
     public async Task Cables_that_are_told_apart_stay_apart(string file, string text)
     {
         var run = await Analyze(file, text);

@@ -1,5 +1,4 @@
 using System.Text;
-using Netfloor.History.Storage;
 
 namespace Netfloor.Formats.Tests.OutageLogs;
 

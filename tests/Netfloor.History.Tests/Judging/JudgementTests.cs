@@ -1,8 +1,6 @@
-using Netfloor.Analysis.Solving;
 using Netfloor.History.Judging;
 using Netfloor.History.Observing;
 using Netfloor.History.Storage;
-using Netfloor.Reliability;
 
 namespace Netfloor.History.Tests.Judging;
 
@@ -47,7 +45,8 @@ public class JudgementTests
             number < 3
                 ? new($"l{number}", [End(number, "p1", number + 1), End(number + 1, "p2", number)], null, at)
                 : new($"l{number}", [End(number, "p3", number + 1, number + 2)], "segment", at);
-        PolledEnd End(int device, string port, params int[] hears) => new(Devices[device % 3], port, hears.ToDictionary(other => port + Devices[other % 3], other => Devices[other % 3]));
+        PolledEnd End(int device, string port, params int[] hears) =>
+            new(Devices[device % 3], port, hears.ToDictionary(other => port + Devices[other % 3], other => Devices[other % 3]));
         foreach (var number in Enumerable.Range(0, 6))
         {
             yield return Link(number);

@@ -209,7 +209,11 @@ internal sealed record Span(Medium Medium, Socket One, Socket Other)
 
     /// <summary>All that takes it down by failing.</summary>
     public object[] Needs =>
-        field ??= [.. new object[] { Medium, Medium.Duct, One.Box, Other.Box, One.Box.Feed, Other.Box.Feed }.Concat(Medium.Ports.Count > 2 ? [One, Other] : []).OfType<object>()];
+        field ??= [
+            .. new object[] { Medium, Medium.Duct, One.Box, Other.Box, One.Box.Feed, Other.Box.Feed }
+                .Concat(Medium.Ports.Count > 2 ? [One, Other] : [])
+                .OfType<object>(),
+        ];
 
     public bool Equals(Span other) => other is not null && (Medium, One, Other) == (other.Medium, other.One, other.Other);
 

@@ -1,4 +1,3 @@
-using Netfloor.Analysis.Views;
 using Netfloor.Snmp;
 
 namespace Netfloor.Monitoring.Tests.GroundTruth;
@@ -110,7 +109,11 @@ internal sealed class PlantAgents
         public Task<IReadOnlyList<SnmpValue>> GetAsync(IReadOnlyList<Oid> oids, CancellationToken cancel) =>
             Serve() is { } view
                 ? Task.FromResult<IReadOnlyList<SnmpValue>>([
-                    .. oids.Select(oid => oid.Equals(SysUpTime) ? Ticks(StartedAt, all.Now) : oid.Equals(HostUptime) && box.ServesHostUptime ? Ticks(BootedAt, all.Now) : view.Get(oid)),
+                    .. oids.Select(oid =>
+                        oid.Equals(SysUpTime) ? Ticks(StartedAt, all.Now)
+                        : oid.Equals(HostUptime) && box.ServesHostUptime ? Ticks(BootedAt, all.Now)
+                        : view.Get(oid)
+                    ),
                 ])
                 : Task.FromException<IReadOnlyList<SnmpValue>>(new SnmpException("no answer", isSilence: true));
 
@@ -132,7 +135,10 @@ internal sealed class PlantAgents
                 var rows = all._rows.Where(entry => entry.Key.To.Box == box).ToList();
                 var changes = rows.SelectMany(entry => new[] { entry.Value.From, entry.Value.Until }).Where(at => at > all.Now);
                 var listed = rows.Where(entry => entry.Value.From <= all.Now && !(entry.Value.Until <= all.Now));
-                _served = (new MibView([.. Interfaces(), .. box.LldpStops == 0 || box.HidesThatLldpIsOff ? Neighbors(listed) : []]), changes.Min() ?? DateTimeOffset.MaxValue);
+                _served = (
+                    new MibView([.. Interfaces(), .. box.LldpStops == 0 || box.HidesThatLldpIsOff ? Neighbors(listed) : []]),
+                    changes.Min() ?? DateTimeOffset.MaxValue
+                );
             }
 
             return _served.Value.View;
@@ -148,7 +154,10 @@ internal sealed class PlantAgents
             {
                 var index = IfIndex(port);
                 yield return new(Mib2.Append(31, 1, 1, 1, 1, index), SnmpValue.Of(port.Name));
-                yield return new(Mib2.Append(2, 2, 1, 6, index), SnmpValue.Of([2, 0, 0, 0, (byte)all._plant.Boxes.IndexOf(box), (byte)box.Ports.IndexOf(port)]));
+                yield return new(
+                    Mib2.Append(2, 2, 1, 6, index),
+                    SnmpValue.Of([2, 0, 0, 0, (byte)all._plant.Boxes.IndexOf(box), (byte)box.Ports.IndexOf(port)])
+                );
                 yield return new(Mib2.Append(2, 2, 1, 7, index), SnmpValue.Of(port.Shuts > 0 ? 2 : 1));
                 yield return new(Mib2.Append(2, 2, 1, 8, index), SnmpValue.Of(port.IsUp ? 1 : 2));
                 yield return new(Mib2.Append(2, 2, 1, 9, index), Ticks(StartedAt, all._ports[port].ChangedAt));

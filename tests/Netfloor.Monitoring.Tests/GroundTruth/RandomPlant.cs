@@ -14,7 +14,9 @@ internal static class RandomPlant
         void Join(Box one, Box other)
         {
             var kind = random.OneIn(2) ? MediumKind.Cable : MediumKind.Carrier;
-            _ = random.OneIn(6) ? plant.Bundle(new Lag { ServesLacp = random.OneIn(2), UnlistsDeadMembers = random.OneIn(2) }, kind, one, other).Members[0] : plant.Lay(kind, one, other);
+            _ = random.OneIn(6)
+                ? plant.Bundle(new Lag { ServesLacp = random.OneIn(2), UnlistsDeadMembers = random.OneIn(2) }, kind, one, other).Members[0]
+                : plant.Lay(kind, one, other);
         }
 
         Box[] Some(int count) => [.. routers.OrderBy(_ => random.Next()).Take(count)];
@@ -59,7 +61,10 @@ internal static class RandomPlant
             network:
               risk_groups: [{{string.Join(", ", groups.Select(group => $"{{name: {group.Name}}}"))}}]
               nodes: [{{string.Join(", ", plant.Boxes.Where(box => box.Feed is not null).Select(box => $"{{name: {box.Name}, risk_groups: [feed]}}"))}}]
-              links: [{{string.Join(", ", plant.Media.Where(medium => medium.Duct is not null).Select(medium => $"{{name: '{medium.LinkName}', risk_groups: [{medium.Duct.Name}]}}"))}}]
+              links: [{{string.Join(
+                ", ",
+                plant.Media.Where(medium => medium.Duct is not null).Select(medium => $"{{name: '{medium.LinkName}', risk_groups: [{medium.Duct.Name}]}}")
+            )}}]
             pairs: [{name: paths, from: {{from.Name}}, to: {{to.Name}}, exclude_endpoints: true}, {name: whole, from: {{from.Name}}, to: {{to.Name}}}]
             """;
     }

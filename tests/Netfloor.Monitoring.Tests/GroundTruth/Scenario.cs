@@ -4,7 +4,6 @@ using Netfloor.Analysis.Views;
 using Netfloor.Formats.Input;
 using Netfloor.History;
 using Netfloor.Monitoring.Modelling;
-using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Tracking;
 
 namespace Netfloor.Monitoring.Tests.GroundTruth;
@@ -39,7 +38,11 @@ internal sealed class Scenario : IDisposable, ILogger
         _from = _random.Pick(_plant.Boxes);
         _to = _random.Pick(_plant.Boxes.Where(box => box != _from));
         _story.Add($"{_from.Name} to {_to.Name}; in band: {string.Join(' ', _plant.Boxes.Where(box => box.IsManagedInBand).Select(box => box.Name))}");
-        _story.AddRange(_plant.Media.Select(medium => $"{medium.Kind} {string.Join(' ', medium.Ports.Select(port => $"{port.Box.Name}:{port.Name}"))} {medium.Duct?.Name} {(medium.Lag is null ? "" : "LAG")}"));
+        _story.AddRange(
+            _plant.Media.Select(medium =>
+                $"{medium.Kind} {string.Join(' ', medium.Ports.Select(port => $"{port.Box.Name}:{port.Name}"))} {medium.Duct?.Name} {(medium.Lag is null ? "" : "LAG")}"
+            )
+        );
         _watcher = new Watcher(_plant, RandomPlant.Declarations(_plant, _from, _to), _random, time => (_time = time) is null ? null : this);
         _truth = new Truth(_plant, _watcher, _from, _to);
     }
@@ -125,7 +128,10 @@ internal sealed class Scenario : IDisposable, ILogger
         }
 
         var (live, believed) = (Solve(View.Live), _truth.MayBeBelieved);
-        Assert.True(live.Result.Unavailability.Max == 1 || Plant.Joins(believed, _from, _to), $"At {_watcher.Now:u} the pair is cut, and is still promised something.");
+        Assert.True(
+            live.Result.Unavailability.Max == 1 || Plant.Joins(believed, _from, _to),
+            $"At {_watcher.Now:u} the pair is cut, and is still promised something."
+        );
         CheckMinCut("live", live, believed);
         var retiredBy = _watcher.Now - Watcher.RetireAfter - TimeSpan.FromHours(1);
         if (retiredBy > _watchedSince && _truth.WorkedSince(retiredBy) is var recent && recent.Count < _plant.Spans.Count())
@@ -160,12 +166,18 @@ internal sealed class Scenario : IDisposable, ILogger
         foreach (var cut in _truth.Cuts)
         {
             // ifLastChange counts hundredths of a second.
-            Assert.True(during(cut).UpSeconds <= 0.03, $"The pair was cut from {cut.Start:u} to {cut.End:u}, and is on record as up for {during(cut).UpSeconds} s of that.");
+            Assert.True(
+                during(cut).UpSeconds <= 0.03,
+                $"The pair was cut from {cut.Start:u} to {cut.End:u}, and is on record as up for {during(cut).UpSeconds} s of that."
+            );
         }
 
         // With no uptime to spare and no downtime missing, the observed availability cannot be above the true one.
         var whole = during(new Period(Watcher.Zero, _watcher.Now));
-        Assert.True(whole.DownSeconds >= _truth.ShownCutSeconds, $"The devices showed {_truth.ShownCutSeconds} s of downtime, and {whole.DownSeconds} s are on record.");
+        Assert.True(
+            whole.DownSeconds >= _truth.ShownCutSeconds,
+            $"The devices showed {_truth.ShownCutSeconds} s of downtime, and {whole.DownSeconds} s are on record."
+        );
         Assert.True(whole.UpSeconds >= _truth.FlawlessSeconds, $"All was well for {_truth.FlawlessSeconds} s, and {whole.UpSeconds} s are on record as up.");
     }
 
@@ -173,7 +185,12 @@ internal sealed class Scenario : IDisposable, ILogger
     private ViewReport Solve(View view)
     {
         var state = _watcher.State;
-        if (_model?.State is not { } last || last.TopologyVersion != state.TopologyVersion || last.Lineage != state.Lineage || !ReferenceEquals(last.RetiredLinks, state.RetiredLinks))
+        if (
+            _model?.State is not { } last
+            || last.TopologyVersion != state.TopologyVersion
+            || last.Lineage != state.Lineage
+            || !ReferenceEquals(last.RetiredLinks, state.RetiredLinks)
+        )
         {
             var (problems, unapplied) = (new Problems("config"), new Problems("config"));
             var spec = LiveSpec.Of(Cabling.Of(state, _watcher.Now), _watcher.Config, problems, unapplied);

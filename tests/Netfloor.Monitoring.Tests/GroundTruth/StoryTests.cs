@@ -90,7 +90,9 @@ public sealed class StoryTests : IDisposable
     public void The_spokes_of_a_hub_are_joined_only_through_the_hub()
     {
         _plant.Lay(MediumKind.Hub, _plant["hub"], _plant["a"], _plant["b"]);
-        Watch($"network: {{nodes: [{{name: hub, availability: 0.9}}], links: [{{name: 'hub:eth1', availability: 1}}], risk_groups: [{{name: 'port(hub:eth1)', availability: 1}}]}}\n{AToB}");
+        Watch(
+            $"network: {{nodes: [{{name: hub, availability: 0.9}}], links: [{{name: 'hub:eth1', availability: 1}}], risk_groups: [{{name: 'port(hub:eth1)', availability: 1}}]}}\n{AToB}"
+        );
         AssertBound(0.9, View.Design);
         Assert.All(_watcher.Model().Model.Network.Links, link => Assert.Equal(["port(hub:eth1)"], link.RiskGroups));
     }
@@ -102,7 +104,12 @@ public sealed class StoryTests : IDisposable
     public void A_server_on_two_routers_is_no_path_between_them(bool isHost, string setting, double truth)
     {
         var server = _plant.Add(new Box("s") { IsHost = isHost });
-        Medium[] cables = [_plant.Lay(MediumKind.Cable, _plant["a"], _plant["b"]), _plant.Lay(MediumKind.Cable, _plant["a"], server), _plant.Lay(MediumKind.Cable, server, _plant["b"])];
+        Medium[] cables =
+        [
+            _plant.Lay(MediumKind.Cable, _plant["a"], _plant["b"]),
+            _plant.Lay(MediumKind.Cable, _plant["a"], server),
+            _plant.Lay(MediumKind.Cable, server, _plant["b"]),
+        ];
         Watch($"{Stated(cables)}  nodes: [{{name: s, availability: 1{setting}}}]\n{AToB}");
         AssertBound(truth, View.Design);
     }
@@ -219,7 +226,8 @@ public sealed class StoryTests : IDisposable
         }
     }
 
-    private static string Stated(params Medium[] media) => $"network:\n  links: [{string.Join(", ", media.Select(medium => $"{{name: '{medium.LinkName}', availability: 99.9%}}"))}]\n";
+    private static string Stated(params Medium[] media) =>
+        $"network:\n  links: [{string.Join(", ", media.Select(medium => $"{{name: '{medium.LinkName}', availability: 99.9%}}"))}]\n";
 
     private void Watch(string declared) => _watcher = new Watcher(_plant, declared, new Random(1));
 

@@ -10,7 +10,7 @@ internal sealed class Truth(Plant plant, Watcher watcher, Box from, Box to)
 
     private readonly Dictionary<Span, (DateTimeOffset Since, DateTimeOffset DueBy)> _broken = [];
     private readonly List<Spell> _spells = [];
-        private readonly Dictionary<Span, DateTimeOffset> _lastSeenWorking = [];
+    private readonly Dictionary<Span, DateTimeOffset> _lastSeenWorking = [];
     private readonly HashSet<Box> _lastSaidLldpOff = [];
     private HashSet<Span> _laid = [.. plant.Spans];
     private List<Span> _seenWorking = [];
@@ -25,7 +25,9 @@ internal sealed class Truth(Plant plant, Watcher watcher, Box from, Box to)
     public IEnumerable<Period> Cuts =>
         Periods
             .Union(Spells.Where(entry => entry.Spell.IsCut).Select(entry => entry.Period))
-            .SelectMany(cut => cut.Without(Periods.Union(Spells.Where(IsOvertaken).Select(entry => new Period(entry.Period.Start, entry.Period.Start + HiddenDelay)))));
+            .SelectMany(cut =>
+                cut.Without(Periods.Union(Spells.Where(IsOvertaken).Select(entry => new Period(entry.Period.Start, entry.Period.Start + HiddenDelay))))
+            );
 
     /// <summary>For how long the devices that answered showed it to be cut, less the time that they may take to show each change.</summary>
     public double ShownCutSeconds => Settled(spell => spell.IsShownCut);
@@ -37,7 +39,8 @@ internal sealed class Truth(Plant plant, Watcher watcher, Box from, Box to)
         _spells.Select((spell, i) => (spell, new Period(spell.Start, i + 1 < _spells.Count ? _spells[i + 1].Start : watcher.Now)));
 
     /// <summary>The spans that have worked since a given time.</summary>
-    public List<Span> WorkedSince(DateTimeOffset at) => [.. _laid.Union(_broken.Keys).Where(span => !(_broken.TryGetValue(span, out var fault) && fault.Since < at))];
+    public List<Span> WorkedSince(DateTimeOffset at) =>
+        [.. _laid.Union(_broken.Keys).Where(span => !(_broken.TryGetValue(span, out var fault) && fault.Since < at))];
 
     /// <summary>To be called after every change.</summary>
     /// <param name="isFlawless">No event is going on.</param>
@@ -59,16 +62,17 @@ internal sealed class Truth(Plant plant, Watcher watcher, Box from, Box to)
             }
         }
 
-                UpdateSight();
+        UpdateSight();
         var isShownCut = watcher.IsRunning && !Plant.Joins([.. _laid.Except(_shownBroken)], from, to);
         var isLossy = plant.Boxes.Exists(box => box.LossySpells > 0);
         var isAllWell = isFlawless && Plant.Joins(Working, from, to) && plant.Boxes.TrueForAll(watcher.Agents.Answers);
         _spells.Add(new Spell(watcher.Now, !Plant.Joins(Working, from, to), isShownCut, isAllWell, hasHiddenFault, isLossy));
     }
 
-    private static bool IsOvertaken((Spell Spell, Period Period) entry) => entry.Spell.StartsHidden && (entry.Period.Seconds < HiddenDelay.TotalSeconds || entry.Spell.IsLossy);
+    private static bool IsOvertaken((Spell Spell, Period Period) entry) =>
+        entry.Spell.StartsHidden && (entry.Period.Seconds < HiddenDelay.TotalSeconds || entry.Spell.IsLossy);
 
-        // A link that has been out of sight for retire_after is no longer polled, and a silent device cannot say that its LLDP is back on.
+    // A link that has been out of sight for retire_after is no longer polled, and a silent device cannot say that its LLDP is back on.
     private void UpdateSight()
     {
         _lastSaidLldpOff.RemoveWhere(watcher.Agents.Answers);
@@ -84,7 +88,8 @@ internal sealed class Truth(Plant plant, Watcher watcher, Box from, Box to)
         ];
     }
 
-    private double Settled(Func<Spell, bool> holds) => Spells.Where(entry => holds(entry.Spell)).Sum(entry => Math.Max(0, entry.Period.Seconds - (3 * HiddenDelay.TotalSeconds)));
+    private double Settled(Func<Spell, bool> holds) =>
+        Spells.Where(entry => holds(entry.Spell)).Sum(entry => Math.Max(0, entry.Period.Seconds - (3 * HiddenDelay.TotalSeconds)));
 
     private bool IsShownBroken(Span span) => Shows(span.Medium, span.One, span.Other) || Shows(span.Medium, span.Other, span.One);
 

@@ -22,7 +22,9 @@ internal sealed class Watcher : IDisposable
     public static readonly TimeSpan RetireAfter = TimeSpan.FromDays(20);
     public static readonly DateTimeOffset Zero = new(2026, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
-    private readonly string _folder = Directory.CreateDirectory(Path.Combine(Directory.Exists("/dev/shm") ? "/dev/shm" : Path.GetTempPath(), $"nf{Guid.NewGuid():N}")).FullName;
+    private readonly string _folder = Directory
+        .CreateDirectory(Path.Combine(Directory.Exists("/dev/shm") ? "/dev/shm" : Path.GetTempPath(), $"nf{Guid.NewGuid():N}"))
+        .FullName;
     private readonly Plant _plant;
     private readonly Random _random;
     private readonly ILogger _log;
@@ -61,7 +63,10 @@ internal sealed class Watcher : IDisposable
     public void Declare(string declared)
     {
         var devices = string.Join(", ", _plant.Boxes.Select((_, i) => $"{{address: 192.0.2.{i + 1}}}"));
-        File.WriteAllText(ConfigFile, $"auths: {{lab: {{}}}}\ndevices: [{devices}]\nschedule: {{poll: 1y}}\ndiscovery: {{retire_after: {RetireAfter.Days}d}}\n{declared}");
+        File.WriteAllText(
+            ConfigFile,
+            $"auths: {{lab: {{}}}}\ndevices: [{devices}]\nschedule: {{poll: 1y}}\ndiscovery: {{retire_after: {RetireAfter.Days}d}}\n{declared}"
+        );
         Config = ConfigReader.Read(ConfigFile, Time);
         _network?.Configure(Config, Config.Devices);
     }
@@ -84,7 +89,17 @@ internal sealed class Watcher : IDisposable
 
     /// <summary>With other settings for some devices, so that those are taken up from nothing.</summary>
     public void Reload() =>
-        _network?.Configure(Config, [.. Config.Devices.Select(device => device with { Target = device.Target with { Limits = device.Target.Limits with { Retries = _random.Next(2) } } })]);
+        _network?.Configure(
+            Config,
+            [
+                .. Config.Devices.Select(device =>
+                    device with
+                    {
+                        Target = device.Target with { Limits = device.Target.Limits with { Retries = _random.Next(2) } },
+                    }
+                ),
+            ]
+        );
 
     /// <summary>Polls every device, in any order, and does all that this calls for.</summary>
     public void Round(bool discovers = false)

@@ -51,7 +51,12 @@ public class ProvisionalTests
         var (time, model) = (new FakeTimeProvider(), Chain(0.01, 0.01));
         var inputs = new ModelInputs(ConfigReader.Read(scratch.Write("c.yaml", "network: {links: [{from: a, to: b}]}"), time), NetworkState.Empty);
         using var board = new ReportBoard(() => inputs, time, NullLogger.Instance);
-        var solved = new Solved(inputs, new LiveModel(model, new([], model.Network, _ => null, Lineage.None), [], false), new(model, Condition.AllUp, new()), [Solved(model, Near)]);
+        var solved = new Solved(
+            inputs,
+            new LiveModel(model, new([], model.Network, _ => null, Lineage.None), [], false),
+            new(model, Condition.AllUp, new()),
+            [Solved(model, Near)]
+        );
         board.Publish(() => solved);
         Assert.False(board.Report.IsProvisional);
 
@@ -90,7 +95,10 @@ public class ProvisionalTests
         NetworkModel.Of(
             new NetworkSpec(
                 [new("a"), new("b"), new("c")],
-                [new LinkSpec("ab", "a", "b") { Unavailability = first }, .. second is null ? [] : new[] { new LinkSpec("bc", "b", "c") { Unavailability = second } }],
+                [
+                    new LinkSpec("ab", "a", "b") { Unavailability = first },
+                    .. second is null ? [] : new[] { new LinkSpec("bc", "b", "c") { Unavailability = second } },
+                ],
                 []
             )
         );

@@ -1,5 +1,4 @@
 using Netfloor.History;
-using Netfloor.History.Storage;
 using Netfloor.Snmp;
 
 namespace Netfloor.Monitoring.Tests.Tracking;
@@ -71,7 +70,9 @@ public class IdentityTests
         var asked = new System.Collections.Concurrent.ConcurrentQueue<uint[]>();
         rig.Network["a"].Agent.Fault = (request, reply) =>
         {
-            asked.Enqueue([.. request.Pdu.VarBinds.Where(binding => binding.Oid.IsUnder(Oid.Parse("1.3.6.1"))).Select(binding => binding.Oid.Arcs[^1]).Distinct()]);
+            asked.Enqueue([
+                .. request.Pdu.VarBinds.Where(binding => binding.Oid.IsUnder(Oid.Parse("1.3.6.1"))).Select(binding => binding.Oid.Arcs[^1]).Distinct(),
+            ]);
             return [reply.Encode()];
         };
         await Eventually.Passes(() => Assert.InRange(asked.Count, 3, int.MaxValue));

@@ -1,5 +1,4 @@
 using Netfloor.History;
-using Netfloor.History.Storage;
 
 namespace Netfloor.Monitoring.Tests.Tracking;
 

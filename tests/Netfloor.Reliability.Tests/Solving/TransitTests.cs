@@ -18,7 +18,11 @@ public class TransitTests
             var truth = Enumerable
                 .Range(0, 1 << links.Count)
                 .Select(state => links.Where((_, i) => (state >> i & 1) == 1).ToList())
-                .Where(up => pair.Among.Count == 0 ? !pair.To.Any(end => Joins(up, "0", end)) : pair.Among.Any(one => pair.Among.Any(other => !Joins(up, one, other))))
+                .Where(up =>
+                    pair.Among.Count == 0
+                        ? !pair.To.Any(end => Joins(up, "0", end))
+                        : pair.Among.Any(one => pair.Among.Any(other => !Joins(up, one, other)))
+                )
                 .Sum(up => links.Aggregate(1.0, (chance, link) => chance * (up.Contains(link) ? 1 - down[link.Name] : down[link.Name])));
             foreach (var method in Enum.GetValues<Method>())
             {
@@ -33,7 +37,9 @@ public class TransitTests
                 for (var round = 0; round < nodes.Count; round++)
                 {
                     var through = reached.Where(node => node == from || nodes[int.Parse(node)].Transit).ToList();
-                    reached.UnionWith(up.Where(link => through.Contains(link.From) || through.Contains(link.To)).SelectMany(link => new[] { link.From, link.To }));
+                    reached.UnionWith(
+                        up.Where(link => through.Contains(link.From) || through.Contains(link.To)).SelectMany(link => new[] { link.From, link.To })
+                    );
                 }
 
                 return reached.Contains(to);

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Netfloor.History;
-using Netfloor.Web.Metrics;
 
 namespace Netfloor.Tests.Contract;
 
