@@ -83,10 +83,12 @@ internal sealed class Inventory
         _returning = [];
         foreach (var link in topology.Links.Where(link => !byHand.Contains(link.Cable.Name)))
         {
-            // A link that was retired only because its device had LLDP off cannot be held to hearing anything.
+            // A link that was retired only because its device serves no neighbour table cannot be held to hearing anything.
             var known = Judgement.Links.GetValueOrDefault(link.Cable.Name);
             var before = known?.Link.Ends.Where(end =>
-                known is { Retired: null } or { Open: not null } || Judgement.ViewOf(end.Device).Discovery != DiscoveryState.Off
+                known is { Retired: null } or { Open: not null }
+                || Judgement.ViewOf(end.Device).Discovery != DiscoveryState.Off
+                || read.GetValueOrDefault(end.Device)?.Reading.KnowsNeighbors != false
             );
             var found = FoundLinks.Of(link, before ?? [], now);
             if (Retired.Contains(found.Link))
@@ -144,7 +146,7 @@ internal sealed class Inventory
         var links = (
             from link in Judgement.Links.Values
             where link.Link.Ends.Any(end => end.Device == old || end.Hears.Values.Contains(old))
-            where link.Retired is null || !Judgement.Lineage.HasHeir(ComponentId.Link(link.Link.Link))
+            where link.Retired is null or { MayReturn: true } || !Judgement.Lineage.HasHeir(ComponentId.Link(link.Link.Link))
             select (link.Link.Link, link.Link.Renamed(old, name, now))
         ).ToDictionary();
         foreach (var (before, after) in links.Where(link => link.Key != link.Value.Link))

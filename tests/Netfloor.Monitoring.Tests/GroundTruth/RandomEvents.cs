@@ -17,6 +17,7 @@ internal sealed record Event(string Name, Action Begin, Action End)
 internal sealed class RandomEvents(Plant plant, Watcher watcher, Random random)
 {
     private readonly HashSet<Medium> _moving = [];
+    private readonly HashSet<Medium> _moved = [];
     private int _renames;
 
     public Event Next()
@@ -25,7 +26,12 @@ internal sealed class RandomEvents(Plant plant, Watcher watcher, Random random)
         var port = random.Pick(medium.Ports);
         var what = $"{medium.Kind} {string.Join('-', medium.Ports.Select(end => $"{end.Box.FirstName}:{end.Name}"))}";
         var where = $"{port.Box.FirstName}:{port.Name}";
-        var isMovable = medium is { Ports.Count: 2, Lag: null } && !_moving.Contains(medium);
+
+        // Two moves with no sighting in between can leave nothing to know a circuit by.
+        var isMovable =
+            medium is { Ports.Count: 2, Lag: null }
+            && !_moving.Contains(medium)
+            && (!_moved.Contains(medium) || (watcher.IsRunning && watcher.State.Links.Any(link => link.Name == medium.LinkName)));
         return random.Next(21) switch
         {
             0 or 1 or 2 => Fault($"cut {what}", by => medium.Faults += by) with { MayFlap = medium.Kind == MediumKind.Cable },
@@ -69,6 +75,7 @@ internal sealed class RandomEvents(Plant plant, Watcher watcher, Random random)
             () =>
             {
                 _moving.Add(medium);
+                _moved.Add(medium);
                 Plug(box => box.AddPort());
                 medium.Ports[end].Unplugs++;
             },

@@ -12,6 +12,7 @@ internal sealed class Truth(Plant plant, Watcher watcher, Box from, Box to)
     private readonly List<Spell> _spells = [];
     private readonly Dictionary<Span, DateTimeOffset> _lastSeenWorking = [];
     private readonly HashSet<Box> _lastSaidLldpOff = [];
+    private readonly HashSet<Span> _movedUnseen = [];
     private HashSet<Span> _laid = [.. plant.Spans];
     private List<Span> _seenWorking = [];
     private HashSet<Span> _shownBroken = [];
@@ -62,8 +63,10 @@ internal sealed class Truth(Plant plant, Watcher watcher, Box from, Box to)
             }
         }
 
+        _movedUnseen.UnionWith(before.Except(_laid).Except(_seenWorking));
         UpdateSight();
-        var isShownCut = watcher.IsRunning && !Plant.Joins([.. _laid.Except(_shownBroken)], from, to);
+
+        var isShownCut = watcher.IsRunning && !Plant.Joins([.. _laid.Except(_shownBroken), .. _movedUnseen], from, to);
         var isLossy = plant.Boxes.Exists(box => box.LossySpells > 0);
         var isAllWell = isFlawless && Plant.Joins(Working, from, to) && plant.Boxes.TrueForAll(watcher.Agents.Answers);
         _spells.Add(new Spell(watcher.Now, !Plant.Joins(Working, from, to), isShownCut, isAllWell, hasHiddenFault, isLossy));
