@@ -83,13 +83,9 @@ internal sealed class Inventory
         _returning = [];
         foreach (var link in topology.Links.Where(link => !byHand.Contains(link.Cable.Name)))
         {
-            // A link that was retired only because its device serves no neighbour table cannot be held to hearing anything.
+            // A link that was ended for good starts afresh at a device that no longer serves a neighbour table.
             var known = Judgement.Links.GetValueOrDefault(link.Cable.Name);
-            var before = known?.Link.Ends.Where(end =>
-                known is { Retired: null } or { Open: not null }
-                || Judgement.ViewOf(end.Device).Discovery != DiscoveryState.Off
-                || read.GetValueOrDefault(end.Device)?.Reading.KnowsNeighbors != false
-            );
+            var before = known?.Link.Ends.Where(end => known.Retired?.MayReturn != false || Judgement.ViewOf(end.Device).Discovery != DiscoveryState.Off);
             var found = FoundLinks.Of(link, before ?? [], now);
             if (Retired.Contains(found.Link))
             {
