@@ -93,7 +93,7 @@ internal sealed class Inventory
             }
             else if (known is null)
             {
-                fresh.Add(found);
+                                fresh.AddRange(MayBeOneWay(found) ? [] : [found]);
             }
             else if (!found.HearsTheSameAs(known.Link))
             {
@@ -162,6 +162,19 @@ internal sealed class Inventory
         _observations.Add(new Rename(old, name, links, now));
         _log.DeviceRenamed(old, name);
     }
+
+        // One end hears nothing, and is either silent or used to hear the other over a link that has stopped working.
+    private bool MayBeOneWay(LinkFound link) =>
+        link.Ends is [_, _]
+        && link.Ends.FirstOrDefault(end => end.Hears.Count == 0) is { } deaf
+        && (
+            Judgement.ViewOf(deaf.Device).Presence == Presence.Silent
+            || Judgement.Links.Values.Any(old =>
+                (old.Retired is null ? old.NotUpSince is not null : IsUnexplained(old))
+                && old.Link.Ends.All(end => end.Hears.Count > 0)
+                && Successions.JoinSameDevices(old.Link, link)
+            )
+        );
 
     private IEnumerable<LinkTrack> Near(LinkFound link) =>
         link.Ends.SelectMany(end => Judgement.LinksAt(end.Device)).Distinct(ReferenceEqualityComparer.Instance).Cast<LinkTrack>();

@@ -29,6 +29,6 @@ internal static class Successions
     public static bool SharePort(LinkFound one, LinkFound other) =>
         one.Ends.Any(end => other.Ends.Any(twin => end.Device == twin.Device && end.Port == twin.Port));
 
-    private static bool JoinSameDevices(LinkFound one, LinkFound other) =>
+    public static bool JoinSameDevices(LinkFound one, LinkFound other) =>
         one.Segment is null && other.Segment is null && one.Ends.All(end => other.Ends.Any(twin => twin.Device == end.Device));
 }

@@ -39,9 +39,13 @@ internal sealed class Truth(Plant plant, Watcher watcher, Box from, Box to)
     private IEnumerable<(Spell Spell, Period Period)> Spells =>
         _spells.Select((spell, i) => (spell, new Period(spell.Start, i + 1 < _spells.Count ? _spells[i + 1].Start : watcher.Now)));
 
-    /// <summary>The spans that have worked since a given time.</summary>
-    public List<Span> WorkedSince(DateTimeOffset at) =>
-        [.. _laid.Union(_broken.Keys).Where(span => !(_broken.TryGetValue(span, out var fault) && fault.Since < at))];
+    /// <summary>The spans that have worked since a given time. On a segment, it is enough that each of the two ports has.</summary>
+    public List<Span> WorkedSince(DateTimeOffset at)
+    {
+        var worked = _laid.Union(_broken.Keys).Where(span => !(_broken.TryGetValue(span, out var fault) && fault.Since < at)).ToList();
+        var ports = worked.SelectMany(span => new[] { span.One, span.Other }).ToHashSet();
+        return [.. worked.Union(_laid.Where(span => span.Medium.Kind == MediumKind.Segment && ports.IsSupersetOf([span.One, span.Other])))];
+    }
 
     /// <summary>To be called after every change.</summary>
     /// <param name="isFlawless">No event is going on.</param>
