@@ -37,6 +37,7 @@ schedule:                           # each a duration or a quoted cron expressio
   analysis: "*/5 * * * *"           # also runs right after any change of state
 
 discovery:
+  protocols: [lldp, cdp, ospf, isis, bgp]
   exclude: []                       # ports that carry no traffic, such as "*:eth0"; mgmt0 and the like already are
 
 analysis:

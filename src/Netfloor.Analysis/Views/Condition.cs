@@ -10,10 +10,18 @@ internal enum Standing
 
     /// <summary>Nothing watches it, so it stays at its long-run figure.</summary>
     Unpolled,
+
+    /// <summary>A router in IS-IS overload. Paths may end at it, and not run through it.</summary>
+    Overloaded,
 }
 
 /// <summary>What sets the live view apart from the design view.</summary>
-internal sealed class Condition(IReadOnlyList<ComponentId> down, IReadOnlyList<ComponentId> unknown, IReadOnlyList<ComponentId> inMaintenance)
+internal sealed class Condition(
+    IReadOnlyList<ComponentId> down,
+    IReadOnlyList<ComponentId> unknown,
+    IReadOnlyList<ComponentId> inMaintenance,
+    IReadOnlyList<ComponentId>? overloaded = null
+)
 {
     public static Condition AllUp { get; } = new([], [], []);
 
@@ -26,21 +34,38 @@ internal sealed class Condition(IReadOnlyList<ComponentId> down, IReadOnlyList<C
     /// <summary>Likewise, since the work may take them down at any moment.</summary>
     public IReadOnlyList<ComponentId> InMaintenance { get; } = inMaintenance;
 
+    /// <summary>Down for every pair that does not end at them.</summary>
+    public IReadOnlyList<ComponentId> Overloaded { get; } = overloaded ?? [];
+
     /// <summary>Of all that is taken out of the lower bound.</summary>
     public Dictionary<ComponentId, Standing> Standings { get; } =
         down.Select(id => (id, Standing.Down))
             .Concat(inMaintenance.Select(id => (id, Standing.Maintenance)))
             .Concat(unknown.Select(id => (id, Standing.Unknown)))
+                        .Concat((overloaded ?? []).Select(id => (id, Standing.Overloaded)))
             .DistinctBy(entry => entry.id)
             .ToDictionary();
 
     public bool IsAllUp => Standings.Count == 0;
 
-    public Condition WithDown(IEnumerable<ComponentId> more) => new([.. Down.Union(more)], Unknown, InMaintenance);
+    public Condition WithDown(IEnumerable<ComponentId> more) => new([.. Down.Union(more)], Unknown, InMaintenance, Overloaded);
+
+    /// <summary>The same with overloaded routers as one pair sees them. A member of a group may be its other members' only way, or not needed as one.</summary>
+    public Condition For(Pair pair) =>
+        Overloaded.Count == 0
+            ? this
+            : new(
+                [.. Down.Union(Overloaded.Where(id => !pair.Ends.Contains(id.Name)))],
+                [.. Unknown.Union(Overloaded.Where(id => pair.Among.Contains(id.Name)))],
+                InMaintenance
+            );
 
     public IEnumerable<ComponentId> DifferencesFrom(Condition other) =>
         Standings.Keys.Concat(other.Standings.Keys).Where(id => Standings.GetValueOrDefault(id) != other.Standings.GetValueOrDefault(id));
 
     public bool IsSameAs(Condition other) =>
-        Down.SequenceEqual(other.Down) && Unknown.SequenceEqual(other.Unknown) && InMaintenance.SequenceEqual(other.InMaintenance);
+        Down.SequenceEqual(other.Down)
+        && Unknown.SequenceEqual(other.Unknown)
+        && InMaintenance.SequenceEqual(other.InMaintenance)
+        && Overloaded.SequenceEqual(other.Overloaded);
 }

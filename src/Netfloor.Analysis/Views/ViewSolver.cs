@@ -40,8 +40,9 @@ internal sealed class ViewSolver(Network network, Pair pair)
             return new SolvedView(new ViewReport(Scenarios.NoSuchPair, null), Footing.Everything, WasInTime: true);
         }
 
-        var known = model.Figures.WithDown(condition.Down);
-        var feared = known.WithDown([.. condition.Unknown, .. condition.InMaintenance]);
+        var own = condition.For(pair);
+        var known = model.Figures.WithDown(own.Down);
+        var feared = known.WithDown([.. own.Unknown, .. own.InMaintenance]);
         using var forBounds = new Budget(effort.ForBounds, effort.Time, effort.Stop);
         var result = _solver.Solve(feared, options, forBounds.Token);
         var footing = _solver.Footing;
@@ -59,7 +60,7 @@ internal sealed class ViewSolver(Network network, Pair pair)
         var explainer = new PairExplainer(model.Network, pair);
 
         // Like the lower bound, the number of failures that it can take counts on nothing that is unknown.
-        var sure = condition.Unknown.Count == 0 ? known.Central : known.Central.WithDown(condition.Unknown);
+        var sure = own.Unknown.Count == 0 ? known.Central : known.Central.WithDown(own.Unknown);
         var smallestCut = explainer.SmallestCutSize(sure, forReasons.Token);
         var cuts = explainer.Cuts(known.Central, new Listing(CutsShown), forReasons.Token);
         var weakest = (feared == known ? cuts : explainer.Cuts(feared.Central, new Listing(1), forReasons.Token)).Sets;

@@ -35,6 +35,9 @@ internal sealed class DeviceIndex(IReadOnlyList<Device> devices)
         );
     }
 
+    public static bool IsCalled(Device device, string name) =>
+    NamesOf(device).Concat(device.Aliases).Select(Short).Contains(Short(WithoutSerial(name)), StringComparer.OrdinalIgnoreCase);
+
     private static IEnumerable<string> NamesOf(Device device) =>
         device.Reading.Names.SelectMany(name => new[] { name, WithoutSerial(name) }).Append(device.Name);
 

@@ -18,10 +18,12 @@ public sealed record PortRules(IReadOnlyList<string> Include, IReadOnlyList<stri
             ?? (all.Exists(end => Match(Include, end) is not null) ? null : all.Select(BuiltInReason).FirstOrDefault(reason => reason is not null));
     }
 
+    internal bool Includes(LinkEnd end) => Match(Include, (end.Device, new Port(null, end.Port))) is not null;
+
     private static string? BuiltInReason((string Device, Port Port) end) =>
         PortKinds.IsManagement(end.Port) ? $"{end.Device}:{end.Port.Name} is a management port"
         : PortKinds.IsTunnel(end.Port) ? $"{end.Device}:{end.Port.Name} is a tunnel"
-        : PortKinds.IsLogical(end.Port) && PortKinds.ParentName(end.Port.Name) is null
+        : PortKinds.IsLoopback(end.Port) || PortKinds.IsVlan(end.Port)
             ? $"{end.Device}:{end.Port.Name} is a logical interface, on cables that it does not name"
         : null;
 

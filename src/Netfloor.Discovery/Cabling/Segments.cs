@@ -44,7 +44,7 @@ internal static class Segments
                 .FirstOrDefault();
 
             // A neighbour that is not polled may be a spoke that has not answered yet. A segment of two may have been one, and a third member shows it.
-            var hasStrangers = group.Exists(a => a.Evidence.Any(sighting => sighting.HasStrangers) && !direct.Contains(new Cable(a.Near.End, a.Far.End)));
+            var hasStrangers = group.Exists(a => a.Evidence.All(sighting => sighting.HasStrangers) && !direct.Contains(new Cable(a.Near.End, a.Far.End)));
             var isShared = former is not null || hasStrangers || members.DistinctBy(side => side.Name).Count() > 2;
             if (!isShared || !(sizes.GetValueOrDefault(former ?? "") > 2 || members.TrueForAll(ReachesAll)))
             {

@@ -1,3 +1,5 @@
+using Netfloor.Discovery.Ports;
+
 namespace Netfloor.Discovery.Cabling;
 
 /// <summary>One neighbour row, with its far device and port looked up among the polled devices.</summary>
@@ -5,14 +7,15 @@ internal sealed record Sighting(Device Near, Neighbor Row, Device? Far, bool Dou
 {
     public Port? NearPort => Row.LocalPort;
 
-    public Port? FarPort { get; } = Far?.Reading.LocalPorts.AsHeard(Row.RemotePort, Row.RemotePortDescription);
+    public Port? FarPort { get; init; } =
+        Row.RemotePort is null && Row.RemotePortDescription is null ? null : Far?.Reading.LocalPorts.AsHeard(Row.RemotePort, Row.RemotePortDescription);
 
     public List<string> Protocols { get; } = [Row.Protocol];
 
-    /// <summary>The near port hears other devices too.</summary>
-    public bool IsCrowded { get; set; }
+    /// <summary>It stands for a routing adjacency, and no neighbour table has its row.</summary>
+    public bool IsFromRouting { get; init; }
 
-    /// <summary>Some of those are not polled, so no other link will show that the port is shared.</summary>
+    /// <summary>The near port also hears devices that are not polled, so no other link will show that it is shared.</summary>
     public bool HasStrangers { get; set; }
 
     /// <summary>The far port under the best name for it: its own device's, or else the id that was heard.</summary>
@@ -38,6 +41,20 @@ internal sealed record Side(string Name, Device? Device, Port? Port)
 
     /// <summary>Where the cable plugs in. All units of one port share it.</summary>
     public LinkEnd Socket => new(Name, Physical?.Name ?? "?");
+
+    /// <summary>The interfaces whose traffic crosses this port: itself, and its LAG.</summary>
+    public LinkEnd[] Carriers => Port is null ? [] : Device?.Reading.Ports.BundleOf(Port) is { } bundle ? [Socket, new(Name, bundle.Name)] : [Socket];
+
+    public bool IsBundleOfUnknownMembers => Physical is { } port && PortKinds.IsBundle(port) && Device?.Reading.Ports.MembersOf(port).Any() == false;
+
+    /// <summary>A routing protocol has or had a neighbour on it.</summary>
+    public bool HasPeers => Device?.Reading.Routing.Peers.Any(peer => peer.LocalPort is not null && Carries(peer.LocalPort)) == true;
+
+    /// <summary>It is a routed port with a subnet of its own, and so is neither a switch port nor unnumbered.</summary>
+    public bool HasSubnet =>
+        Device?.Reading.Routing.Addresses.Any(own => own is { Length: not (32 or 128), Address.IsIPv6LinkLocal: false } && Carries(own.Port)) == true;
+
+    private bool Carries(Port port) => Carriers.Contains((this with { Port = port }).Socket);
 }
 
 /// <summary>Two ports that hear each other, or one that hears the other. Not yet known to be a cable.</summary>
@@ -58,7 +75,7 @@ internal sealed record Adjacency(Side Near, Side Far, IReadOnlyList<Sighting> Ev
         {
             Protocols = [.. Evidence.SelectMany(sighting => sighting.Protocols).Distinct().Order()],
             SeenFromBothEnds = IsMutual,
-            Rows = [.. Evidence.Select(sighting => (sighting.Near.Name, sighting.Row.Key, sighting.FarName))],
+            Rows = [.. Evidence.Where(sighting => !sighting.IsFromRouting).Select(sighting => (sighting.Near.Name, sighting.Row.Key, sighting.FarName))],
             Bundle = new[] { from, to }
                 .Select(side => side.Port is not null && side.Device?.Reading.Ports.BundleOf(side.Port) is { } bundle ? $"{side.Name}:{bundle.Name}" : null)
                 .FirstOrDefault(name => name is not null),

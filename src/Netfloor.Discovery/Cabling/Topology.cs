@@ -32,8 +32,10 @@ public readonly record struct Cable
     public LinkEnd Opposite(string device) => From.Device == device ? To : From;
 }
 
-/// <summary>A link from before. <paramref name="IsMutual"/> says that its ends have agreed on its ports.</summary>
-internal readonly record struct KnownCable(Cable Cable, bool IsMutual);
+/// <param name="Cable">A link from before.</param>
+/// <param name="IsMutual">Its ends have agreed on its ports.</param>
+/// <param name="IsRouted">It has had a routing adjacency.</param>
+internal readonly record struct KnownCable(Cable Cable, bool IsMutual, bool IsRouted = false);
 
 /// <summary>A link that the neighbour tables show.</summary>
 /// <param name="Cable">Its ends.</param>
@@ -51,6 +53,9 @@ public sealed record DiscoveredLink(Cable Cable, Port? FromPort, Port? ToPort)
     /// <summary>The neighbour rows that show it: on which device, with which key, and of which device.</summary>
     internal IReadOnlyList<(string Device, string Key, string Sender)> Rows { get; init; } = [];
 
+    /// <summary>The same for the routing peers that it carries.</summary>
+    internal IReadOnlyList<(string Device, string Key, string Sender)> Peers { get; init; } = [];
+
     public PortStatus Status => LinkStatus.Of(FromPort?.IfIndex is null ? null : FromPort.Status, ToPort?.IfIndex is null ? null : ToPort.Status);
 }
 
@@ -58,6 +63,12 @@ public sealed record ExcludedLink(DiscoveredLink Link, string Reason)
 {
     /// <summary>A rule says that it is no cable of its own. Otherwise there is only too little evidence today.</summary>
     public bool IsRuledOut { get; init; }
+
+    /// <summary>It is a routing peer, which says nothing of what is cabled to the port.</summary>
+    internal bool IsFromRouting { get; init; }
+
+    /// <summary>It is a cable between routers that do not route over it.</summary>
+    internal bool IsUnrouted { get; init; }
 }
 
 /// <summary>The cabling that a set of readings shows.</summary>

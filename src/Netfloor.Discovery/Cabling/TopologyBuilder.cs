@@ -1,5 +1,5 @@
 using Netfloor.Discovery.Cabling;
-using Netfloor.Discovery.Ports;
+
 
 namespace Netfloor.Discovery;
 
@@ -14,9 +14,10 @@ public sealed class TopologyBuilder
     /// <param name="rules">Which ports count.</param>
     /// <param name="known">The links from before, so that shared segments keep their identity.</param>
     public static Topology Build(IReadOnlyList<Device> devices, PortRules rules, IEnumerable<Cable> known) =>
-        Rebuild(devices, rules, [.. known.Select(cable => new KnownCable(cable, IsMutual: false))]);
+        Rebuild(devices, rules, [.. known.Select(cable => new KnownCable(cable, IsMutual: false))], awaitsDevices: false);
 
-    internal static Topology Rebuild(IReadOnlyList<Device> devices, PortRules rules, IReadOnlyList<KnownCable> known)
+    /// <summary>The same, with what is known of each link. <paramref name="awaitsDevices"/> says that some have not been tried yet.</summary>
+    internal static Topology Rebuild(IReadOnlyList<Device> devices, PortRules rules, IReadOnlyList<KnownCable> known, bool awaitsDevices)
     {
         // A port that has had a link of its own since it was on a segment has left that.
         var segments = known
@@ -47,12 +48,34 @@ public sealed class TopologyBuilder
             rules.ReasonToExclude(a.Sides.Where(side => side.Port is not null).Select(side => (side.Name, side.Port!)))
         );
         var strangers = adjacencies.Where(a => a.Far.Device is null).SelectMany(a => a.Evidence[0].Row.ManagementAddresses).Distinct().ToList();
-        builder.Exclude(adjacencies, ruledOut: false, a => Doubt(a, heardAt));
+        var doubts = new Doubts(heardAt);
+        builder.Exclude(adjacencies, ruledOut: false, doubts.Of);
+        builder.Exclude(adjacencies, ruledOut: true, doubts.OfRelayed);
         var parallel = adjacencies.ToLookup(a => DevicePair(a.Near.Name, a.Far.Name));
-        builder.Exclude(adjacencies, ruledOut: true, a => Repeats(a, parallel[DevicePair(a.Near.Name, a.Far.Name)]));
+        builder.Exclude(adjacencies, ruledOut: true, a => Doubts.OfRepeated(a, parallel[DevicePair(a.Near.Name, a.Far.Name)]));
 
+        var (peers, routed) = (new PeerIndex(devices), new RoutedLinks(adjacencies, known, rules, builder._excluded));
+        List<Session> sessions =
+        [
+            .. from device in devices.OrderBy(device => device.Name, StringComparer.Ordinal)
+            from peer in device.Reading.Routing.Peers
+            where peer.Works
+            select peers.Find(device, peer, routed.AreCabled),
+        ];
+        var circuits = routed
+            .Of(sessions, mustWait: socket => awaitsDevices && heardAt[socket].Any(sighting => sighting.Far is null))
+            .ToLookup(link => link.IsShared || link.Adjacency.Sides.Any(side => segments.ContainsKey(side.End)), link => link.Adjacency);
+        var links = Segments.Links([.. adjacencies, .. circuits[true]], heardAt, segments, mutual, builder._excluded);
+        links.AddRange(circuits[false].Select(circuit => circuit.ToLink()));
+
+        var wasRouted = known.Where(link => link.IsRouted).Select(link => link.Cable).ToHashSet();
+        links = new RoutedState([.. links.OrderBy(link => link.Cable.Name, StringComparer.Ordinal)], devices, sessions).Links(
+            peers.IsRouter,
+            link => wasRouted.Contains(link.Cable) || link.Cable.Ports.Any(rules.Includes),
+            builder._excluded
+        );
         return new Topology(
-            [.. Segments.Links(adjacencies, heardAt, segments, mutual, builder._excluded).OrderBy(link => link.Cable.Name, StringComparer.Ordinal)],
+            [.. links.OrderBy(link => link.Cable.Name, StringComparer.Ordinal)],
             [.. builder._excluded.DistinctBy(excluded => excluded.Link.Cable).OrderBy(excluded => excluded.Link.Cable.Name, StringComparer.Ordinal)]
         )
         {
@@ -60,45 +83,7 @@ public sealed class TopologyBuilder
         };
     }
 
-    private static (string, string) DevicePair(string a, string b) => string.CompareOrdinal(a, b) <= 0 ? (a, b) : (b, a);
-
-    private static string? Doubt(Adjacency adjacency, ILookup<LinkEnd, Sighting> heardAt)
-    {
-        var (near, far) = (adjacency.Near, adjacency.Far);
-        if (far.Device is null)
-        {
-            return $"{far.Name} is not one of the polled devices";
-        }
-
-        if (Array.Find(adjacency.Sides, side => side.Port is null) is { } unplaced)
-        {
-            return $"no table says which port of {unplaced.Name} it is on";
-        }
-
-        var sighting = adjacency.Evidence[0];
-        return adjacency.IsMutual ? null
-            : sighting.Doubtful
-                ? $"the neighbour has the name of {far.Name} but another chassis id; if it is that device, add {sighting.Row.RemoteChassis} to its aliases"
-            : heardAt[far.Socket].Any() && heardAt[far.Socket].All(other => other.FarName != near.Name) ? $"{far.End} hears other neighbours and not this one"
-            : sighting.IsCrowded && far.Port?.Status is PortStatus.Down or PortStatus.Shut
-                ? $"{far.End} is down while {near.End} hears others, so the row is stale"
-            : null;
-    }
-
-    private static string? Repeats(Adjacency adjacency, IEnumerable<Adjacency> parallel)
-    {
-        static bool IsOnBundle(Adjacency a) => Array.Exists(a.Sides, side => PortKinds.IsBundle(side.Physical!));
-        var first = parallel
-            .Where(other => new Cable(other.Near.Socket, other.Far.Socket) == new Cable(adjacency.Near.Socket, adjacency.Far.Socket))
-            .MinBy(other => new Cable(other.Near.End, other.Far.End).Name, StringComparer.Ordinal)!;
-        if (!ReferenceEquals(first, adjacency))
-        {
-            return $"it is the same cable as {new Cable(first.Near.End, first.Far.End).Name}";
-        }
-
-        // Where the devices do not tell which ports a bundle has, any plain link between them may be one.
-        return IsOnBundle(adjacency) && parallel.Any(other => !IsOnBundle(other)) ? "it is a LAG, which counts as its members" : null;
-    }
+    internal static (string, string) DevicePair(string a, string b) => string.CompareOrdinal(a, b) <= 0 ? (a, b) : (b, a);
 
     private void Exclude(List<Adjacency> adjacencies, bool ruledOut, Func<Adjacency, string?> reasonOf) =>
         adjacencies.RemoveAll(adjacency =>
@@ -132,9 +117,8 @@ public sealed class TopologyBuilder
 
             // Two rows for one far port are one neighbour, whatever else differs.
             rows = [.. rows.DistinctBy(s => (s.NearPort?.Name, s.FarName, s.FarPortOrId?.Name))];
-            var isCrowded = port.Key is not null && rows.Where(s => s.FarName != device.Name).DistinctBy(s => s.FarName).Count() > 1;
-            var hasStrangers = isCrowded && rows.Exists(sighting => sighting.Far is null);
-            rows.ForEach(sighting => (sighting.IsCrowded, sighting.HasStrangers) = (isCrowded, hasStrangers));
+            var hasStrangers = port.Key is not null && rows.Exists(sighting => sighting.Far is null);
+            rows.ForEach(sighting => sighting.HasStrangers = hasStrangers);
             kept.AddRange(rows);
         }
 

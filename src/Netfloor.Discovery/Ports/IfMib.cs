@@ -33,7 +33,7 @@ internal static class IfMib
             _ => PortStatus.Unknown,
         };
 
-    public static async Task<PortTable> ReadAsync(ISnmpClient client, CancellationToken cancel)
+    public static async Task<PortTable> ReadAsync(ISnmpClient client, string? system, CancellationToken cancel)
     {
         var basic = (await client.TableAsync(Entry, [Descr, Type, PhysAddress, AdminStatus, OperStatus], cancel)).ByKey();
         var extended = (await client.TableAsync(ExtendedEntry, [Name, Alias], cancel)).ByKey();
@@ -55,6 +55,8 @@ internal static class IfMib
                 };
             })
             .ToList();
+        var outOfBand = PortKinds.OutOfBandOf(ports, system);
+        ports = ports.ConvertAll(port => ReferenceEquals(port, outOfBand) ? port with { IsOutOfBand = true } : port);
         return new PortTable(ports, ports.Exists(PortKinds.IsBundle) ? await Layers.ReadAsync(client, cancel) : Layers.None);
     }
 }

@@ -30,4 +30,7 @@ public sealed record Port(int? IfIndex, string Name)
     internal string? Alias { get; init; }
 
     internal string? Mac { get; init; }
+
+    /// <summary>Its name is an ordinary one, but on this kind of device it is the management port.</summary>
+    internal bool IsOutOfBand { get; init; }
 }

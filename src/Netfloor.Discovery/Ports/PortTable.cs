@@ -58,8 +58,14 @@ public sealed partial class PortTable
     internal Port? Numbered(string? text) => Numbers(text) is { } numbers ? Only(port => Numbers(port.Name) == numbers && TakesCable(port)) : null;
 
     /// <summary>The port that holds the cable: for a unit its parent, and otherwise the port itself.</summary>
+    /// <remarks>Some switches have dots in the names of real ports, as in ge.1.24. Those are Ethernet, and have no parent in the table.</remarks>
     internal Port Physical(Port port) =>
-        PortKinds.ParentName(port.Name) is { } parent ? Named(parent) ?? port with { Name = parent, IfIndex = null, Type = null } : port;
+        PortKinds.ParentName(port.Name) is not { } name ? port
+        : Named(name) is { } parent ? Physical(parent)
+        : PortKinds.IsEthernet(port) && (name.Contains('.') || HasOwnMac(port)) ? port
+        : port with { Name = name, IfIndex = null, Type = null };
+
+    internal IEnumerable<Port> MembersOf(Port bundle) => All.Where(port => TakesCable(port) && BundleOf(port)?.Name == bundle.Name);
 
     /// <summary>The LAG that a port is a member of, where the device tells.</summary>
     internal Port? BundleOf(Port port) => PlaceOf(port) is { } place ? Physical(place.Bundle) : null;
@@ -88,7 +94,9 @@ public sealed partial class PortTable
 
     internal static string? Numbers(string? text) => SlotAndPort().Match(text ?? "") is { Success: true } found ? found.Value : null;
 
-    private static bool TakesCable(Port port) => !PortKinds.IsLogical(port) && !PortKinds.IsBundle(port) && PortKinds.ParentName(port.Name) is null;
+    private bool TakesCable(Port port) => !PortKinds.IsLogical(port) && !PortKinds.IsBundle(port) && Physical(port).Name == port.Name;
+
+    private bool HasOwnMac(Port port) => port.Mac is not null && Only(other => other.Mac == port.Mac) is not null;
 
     private static bool Same(string? a, string b) => b.Equals(a, StringComparison.OrdinalIgnoreCase);
 

@@ -1,3 +1,4 @@
+using Netfloor.Discovery.Routing;
 using Netfloor.Snmp;
 
 namespace Netfloor.Discovery.Reading;
@@ -6,7 +7,8 @@ namespace Netfloor.Discovery.Reading;
 /// <param name="Name">Its name.</param>
 /// <param name="Neighbors">The keys of those that it should hear.</param>
 /// <param name="LastBundle">The LAG that it was last seen in. Some agents stop listing a member that has failed.</param>
-internal sealed record WatchedPort(string Name, IReadOnlyList<string> Neighbors, string? LastBundle);
+/// <param name="Peers">The keys of the routing peers that it should carry.</param>
+internal sealed record WatchedPort(string Name, IReadOnlyList<string> Neighbors, string? LastBundle, IReadOnlyList<string> Peers);
 
 /// <param name="Name">The LAG's.</param>
 /// <param name="State">The LAG's.</param>
@@ -28,7 +30,7 @@ internal sealed record DevicePoll(PortPoll Ports, IReadOnlyDictionary<string, Me
     public bool HasRestarted { get; init; }
 }
 
-/// <summary>Asks one device about all that its links need: ports, LAGs and neighbours. Serves one poll at a time.</summary>
+/// <summary>Asks one device about all that its links need: ports, LAGs, neighbours and routing peers. Serves one poll at a time.</summary>
 /// <remarks>While all is well this takes GETs only. Agents' counters of table changes are not relied on, since many lack them.</remarks>
 internal sealed class DevicePoller(ISnmpClient client, TimeProvider time)
 {
@@ -50,6 +52,11 @@ internal sealed class DevicePoller(ISnmpClient client, TimeProvider time)
             heard = [.. reading.Neighbors.Select(row => row.Key)];
         }
 
+        if (!isRenumbered && (plan.HasRoutingChanged(answers.Others) || plan.LackingPeers.Any(MayWork)))
+        {
+            reading = reading with { Routing = await RoutingReader.ReadAsync(client, reading.Ports, reading.Protocols, cancel) };
+        }
+
         return new DevicePoll(answers.Poll, plan.Bundles(answers.Others, states), isRenumbered ? null : heard, reading)
         {
             AgentUptime = answers.Uptime,
@@ -57,8 +64,9 @@ internal sealed class DevicePoller(ISnmpClient client, TimeProvider time)
             HasRestarted = answers.HasRestarted,
         };
 
+        bool MayWork(WatchedPort port) => states.GetValueOrDefault(port.Name).Status is not (PortStatus.Down or PortStatus.Shut);
+
         bool LacksNeighbor(WatchedPort port) =>
-            states.GetValueOrDefault(port.Name).Status is not (PortStatus.Down or PortStatus.Shut)
-            && (port.Neighbors.Count == 0 ? reading.KnowsNeighbors : !port.Neighbors.All(heard.Contains));
+            MayWork(port) && (port.Neighbors.Count + port.Peers.Count == 0 ? reading.KnowsNeighbors : !port.Neighbors.All(heard.Contains));
     }
 }

@@ -1,6 +1,7 @@
 using Netfloor.Discovery.Neighbors;
 using Netfloor.Discovery.Ports;
 using Netfloor.Discovery.Reading;
+using Netfloor.Discovery.Routing;
 using Netfloor.Discovery.Tables;
 using Netfloor.Snmp;
 
@@ -17,32 +18,64 @@ public static class DeviceReader
     private static readonly INeighborTable[] Tables = [new MikroTikMib(), new LldpMib(), new LldpV2Mib(), new NokiaLldpMib(), new CdpMib()];
 
     /// <exception cref="SnmpException">The device or its ports could not be read. A neighbour table that fails is only a warning.</exception>
-    public static async Task<DeviceReading> ReadAsync(ISnmpClient client, CancellationToken cancel)
+    public static Task<DeviceReading> ReadAsync(ISnmpClient client, CancellationToken cancel) => ReadAsync(client, Protocols.All, cancel);
+
+    /// <summary>The same, with the tables of only some protocols.</summary>
+    internal static async Task<DeviceReading> ReadAsync(ISnmpClient client, IReadOnlySet<string> protocols, CancellationToken cancel)
     {
         var system = await DeviceScalars.ReadAsync(client, cancel);
-        return await ReadAsync(client, system, LocalPorts.Without(await IfMib.ReadAsync(client, cancel)), cancel);
+        var ports = await IfMib.ReadAsync(client, system.Description, cancel);
+        var first = new DeviceReading(LocalPorts.Without(ports))
+        {
+            Protocols = protocols,
+            Routing = await RoutingReader.ReadAsync(client, ports, protocols, cancel),
+        };
+        try
+        {
+            first = first with { Mounts = await Cards.ReadAsync(client, cancel) };
+        }
+        catch (SnmpException failure) when (!failure.IsSilence)
+        {
+            first = first with { Warnings = [$"the line cards could not be read: {failure.Message}"] };
+        }
+
+        var reading = await WithNeighborsAsync(client, system, first, first.LocalPorts, cancel);
+        return reading with { Warnings = [.. reading.Warnings, .. first.Warnings] };
     }
 
     /// <summary>The same device with the neighbours that it has now. Its interfaces are not read again.</summary>
     internal static async Task<DeviceReading> ReadNeighborsAsync(ISnmpClient client, DeviceReading last, CancellationToken cancel)
     {
         var system = await DeviceScalars.ReadAsync(client, cancel);
-        return await ReadAsync(client, system, system.ChassisId is { } id && id == last.ChassisId ? last.LocalPorts : LocalPorts.Without(last.Ports), cancel);
+        return await WithNeighborsAsync(
+            client,
+            system,
+            last,
+            system.ChassisId is { } id && id == last.ChassisId ? last.LocalPorts : LocalPorts.Without(last.Ports),
+            cancel
+        );
     }
 
-    private static async Task<DeviceReading> ReadAsync(ISnmpClient client, DeviceScalars system, LocalPorts known, CancellationToken cancel)
+    private static async Task<DeviceReading> WithNeighborsAsync(
+        ISnmpClient client,
+        DeviceScalars system,
+        DeviceReading rest,
+        LocalPorts known,
+        CancellationToken cancel
+    )
     {
+        var tables = Array.FindAll(Tables, source => rest.Protocols.Cover(source.Protocol));
         var table = known.Table;
         var (neighbors, warnings) = (new List<Neighbor>(), new List<string>());
         var ports = known.RunsLldp ? known : await OrWarnAsync("the LLDP port table", () => LocalPorts.ReadAsync(client, table, cancel)) ?? known;
-        foreach (var source in Tables.Where(source => !neighbors.Exists(neighbor => neighbor.Protocol == source.Protocol)))
+        foreach (var source in tables.Where(source => !neighbors.Exists(neighbor => neighbor.Protocol == source.Protocol)))
         {
             neighbors.AddRange(await OrWarnAsync(source.Mib, () => source.ReadAsync(client, ports, cancel)) ?? []);
         }
 
         var isWhole = warnings.Count == 0;
-        var hasTable = neighbors.Count > 0 || ((ports.RunsLldp || system.NamesAProtocol) && !await IsDisabledAsync());
-        if (isWhole && !hasTable)
+        var hasTable = neighbors.Count > 0 || (tables.Length > 0 && (ports.RunsLldp || system.NamesAProtocol) && !await IsDisabledAsync());
+        if (isWhole && !hasTable && tables.Length > 0 && rest.Routing.Peers.Count == 0)
         {
             warnings.Add("no neighbour table: LLDP is off, or LLDP-MIB (1.0.8802.1.1.2, outside 1.3.6.1) is not in the SNMP view");
         }
@@ -73,7 +106,10 @@ public static class DeviceReader
                 .. neighbors.DistinctBy(n => (n.Protocol, n.LocalPort, n.RemoteChassis, n.RemotePort, n.RemoteName, n.LocalPort is null ? n.Index : null)),
             ],
             KnowsNeighbors = isWhole && hasTable,
-            Warnings = warnings,
+            Warnings = [.. warnings, .. rest.Routing.Warnings],
+            Protocols = rest.Protocols,
+            Routing = rest.Routing,
+            Mounts = rest.Mounts,
         };
 
         async Task<bool> IsDisabledAsync() =>

@@ -1,4 +1,7 @@
+using System.Collections.Immutable;
 using Netfloor.Discovery.Neighbors;
+using Netfloor.Discovery.Ports;
+using Netfloor.Discovery.Routing;
 
 namespace Netfloor.Discovery;
 
@@ -27,6 +30,14 @@ public sealed record DeviceReading
     internal string? BridgeMac { get; init; }
 
     internal LocalPorts LocalPorts { get; }
+
+    /// <summary>The protocols whose tables were read.</summary>
+    internal IReadOnlySet<string> Protocols { get; init; } = Discovery.Routing.Protocols.All;
+
+    internal RoutingReading Routing { get; init; } = RoutingReading.None;
+
+    /// <summary>By ifIndex, for the ports that are on a line card or a stack member.</summary>
+    internal IReadOnlyDictionary<int, Mount> Mounts { get; init; } = ImmutableDictionary<int, Mount>.Empty;
 
     /// <summary>For how long its neighbours go on listing it after its last frame.</summary>
     internal TimeSpan HoldTime { get; init; }

@@ -13,6 +13,7 @@ internal sealed class DeviceScalars(IReadOnlyList<SnmpValue> values)
     private const int NotForwarding = 2;
     private const int BridgeOrRouter = 0x28;
 
+    private static readonly Oid SysDescr = Oid.Parse("1.3.6.1.2.1.1.1.0");
     private static readonly Oid SysName = Oid.Parse("1.3.6.1.2.1.1.5.0");
     private static readonly Oid LldpName = Oid.Parse("1.0.8802.1.1.2.1.3.3.0");
     private static readonly Oid CdpName = Oid.Parse("1.3.6.1.4.1.9.9.23.1.3.4.0");
@@ -27,6 +28,7 @@ internal sealed class DeviceScalars(IReadOnlyList<SnmpValue> values)
 
     private static readonly Oid[] All =
     [
+        SysDescr,
         SysName,
         LldpName,
         CdpName,
@@ -43,6 +45,8 @@ internal sealed class DeviceScalars(IReadOnlyList<SnmpValue> values)
     ];
 
     public IReadOnlyList<string> Names => [.. new[] { SysName, LldpName, CdpName }.Select(oid => DeviceText.Text(this[oid])).OfType<string>().Distinct()];
+
+    public string? Description => DeviceText.Text(this[SysDescr]);
 
     public string? ChassisId => LldpRows.ChassisId(this[Chassis], this[ChassisSubtype].Number);
 

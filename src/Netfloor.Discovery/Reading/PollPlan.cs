@@ -1,4 +1,5 @@
 using Netfloor.Discovery.Ports;
+using Netfloor.Discovery.Routing;
 using Netfloor.Snmp;
 
 namespace Netfloor.Discovery.Reading;
@@ -11,6 +12,8 @@ internal sealed class PollPlan
     private readonly List<(string Key, VarBind[] Cells, int At)> _rows = [];
     private readonly List<Member> _members = [];
     private readonly List<Oid> _others = [];
+    private readonly VarBind[] _routing;
+    private readonly int _routingAt;
 
     public PollPlan(DeviceReading reading, IReadOnlyList<WatchedPort> watched)
     {
@@ -24,6 +27,14 @@ internal sealed class PollPlan
             }
         }
 
+        var peers = reading.Routing.Peers.ToDictionary(peer => peer.Key);
+        _routing =
+        [
+            .. watched.SelectMany(port => port.Peers).Distinct().SelectMany(key => peers.GetValueOrDefault(key)?.Cells ?? []),
+            .. reading.Routing.Levels,
+        ];
+        _routingAt = Ask(_routing.Select(cell => cell.Oid));
+        LackingPeers = [.. watched.Where(port => port.Peers.Any(key => !peers.ContainsKey(key) && !key.StartsWith(Protocols.Bfd, StringComparison.Ordinal)))];
         _members.AddRange(watched.Select(MemberOf).OfType<Member>());
         Ports = [.. watched.Select(port => reading.Ports.Named(port.Name)).OfType<Port>().Union(_members.Select(member => member.Bundle))];
         Ask(reading.HasHostUptime ? [DeviceScalars.HostUptime] : []);
@@ -37,6 +48,11 @@ internal sealed class PollPlan
     public IReadOnlyList<Port> Ports { get; }
 
     public IReadOnlyList<Oid> Others => _others;
+
+    /// <summary>The ports with a routing peer that has no row to ask for. It may come back under any index, so only a walk finds it.</summary>
+    public IReadOnlyList<WatchedPort> LackingPeers { get; }
+
+    public bool HasRoutingChanged(SnmpValue[] values) => _routing.Index().Any(cell => !IsSame(cell.Item.Value, values[_routingAt + cell.Index]));
 
     /// <summary>The keys of the neighbours whose rows read as they did.</summary>
     public HashSet<string> Heard(SnmpValue[] values) =>

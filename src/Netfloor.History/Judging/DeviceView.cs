@@ -52,9 +52,20 @@ internal sealed record DeviceView
 
     public ImmutableDictionary<string, Dated<bool>> Neighbors { get; init; } = [];
 
+    public ImmutableDictionary<string, Dated<bool>> Peers { get; init; } = [];
+
+    /// <summary>A router that has been in overload for as long as it is known is meant to be, as route reflectors are.</summary>
+    public bool IsNoTransit => Traits is { IsHost: true } || (Traits?.IsOverloaded == true && !HasCarriedTransit);
+
+    public bool IsOverloaded => Traits?.IsOverloaded == true && HasCarriedTransit;
+
+    public bool HasCarriedTransit { get; init; }
+
+    public TimeSpan RoutingHold => TimeSpan.FromSeconds(Traits?.RoutingHoldSeconds ?? 0);
+
     public bool Answers => Presence == Presence.Answering;
 
-    public TimeSpan Hold => TimeSpan.FromSeconds(Traits?.HoldSeconds ?? 120);
+    public TimeSpan Hold => Instants.Longer(TimeSpan.FromSeconds(Traits?.HoldSeconds ?? 120), RoutingHold);
 
     /// <summary>An answer at this time is news even if nothing in it has changed.</summary>
     public bool HasHadTimeToStart(DateTimeOffset at) => Discovery == DiscoveryState.Starting && at - DiscoverySince >= Hold;
@@ -70,16 +81,11 @@ internal sealed record DeviceView
     /// <param name="ends">The ends of its links.</param>
     public DeviceView With(Answer answer, IEnumerable<PolledEnd> ends)
     {
-        var (ports, neighbors) = (Ports, Neighbors);
+        var ports = Ports;
         foreach (var (name, facts) in answer.Ports ?? [])
         {
             var changedAt = answer.ChangedAt?.TryGetValue(name, out var at) == true ? at : (DateTimeOffset?)null;
             ports = facts is null ? ports.Remove(name) : ports.SetItem(name, new(facts, changedAt ?? answer.Since, changedAt ?? answer.At, answer.At));
-        }
-
-        foreach (var (key, isHeard) in answer.Neighbors ?? [])
-        {
-            neighbors = isHeard is null ? neighbors.Remove(key) : neighbors.SetItem(key, new(isHeard.Value, answer.Since, answer.At, answer.At));
         }
 
         var next = this with
@@ -88,11 +94,23 @@ internal sealed record DeviceView
             AnsweringSince = Answers ? AnsweringSince : answer.At,
             Traits = answer.Traits ?? Traits,
             Ports = ports,
-            Neighbors = neighbors,
+            Neighbors = Updated(Neighbors, answer.Neighbors, answer),
+            Peers = Updated(Peers, answer.Peers, answer),
+            HasCarriedTransit = HasCarriedTransit || answer.Traits?.IsOverloaded == false,
         };
         var discovery = DiscoveryOf(next, answer, ends);
         return discovery == Discovery && answer.Restart is null ? next : next with { Discovery = discovery, DiscoverySince = answer.At };
     }
+
+    private static ImmutableDictionary<string, Dated<bool>> Updated(
+        ImmutableDictionary<string, Dated<bool>> known,
+        Dictionary<string, bool?>? news,
+        Answer answer
+    ) =>
+        (news ?? []).Aggregate(
+            known,
+            (all, entry) => entry.Value is { } value ? all.SetItem(entry.Key, new(value, answer.Since, answer.At, answer.At)) : all.Remove(entry.Key)
+        );
 
     private DiscoveryState DiscoveryOf(DeviceView next, Answer answer, IEnumerable<PolledEnd> ends)
     {

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Netfloor.History.Observing;
 using Netfloor.Reliability;
 
@@ -20,6 +21,9 @@ internal sealed class Judgement
     public IReadOnlyDictionary<string, NodeTrack> Nodes => _nodes;
 
     public Lineage Lineage { get; private set; } = Lineage.None;
+
+    /// <summary>Of the ends that have one. Replaced only when one changes.</summary>
+    public ImmutableDictionary<(string Device, string Port), PortPlace> Places { get; private set; } = [];
 
     public DeviceView ViewOf(string device) => _devices.GetValueOrDefault(device, DeviceView.Unseen);
 
@@ -66,7 +70,7 @@ internal sealed class Judgement
         }
     }
 
-    private static IEnumerable<string> Places(LinkFound link) => link.Ends.Select(end => end.Device).Append(link.Segment).OfType<string>();
+    private static IEnumerable<string> NodesOf(LinkFound link) => link.Ends.Select(end => end.Device).Append(link.Segment).OfType<string>();
 
     private void Take(Answer answer)
     {
@@ -109,7 +113,11 @@ internal sealed class Judgement
             _links[link.Link.Link] = link with { Line = link.Line.NotUpAfter(silence.Since) };
         }
 
-        Judge(silence.Device, new Moment(silence.Since, silence.At));
+        // Routers that reach it through a switch no longer hold its loss against their own links.
+        var peers = LinksAt(silence.Device).SelectMany(link => link.Link.Ends).SelectMany(end => end.Device == silence.Device ? end.Peers?.Values ?? [] : []);
+        var beyond = peers.Distinct().SelectMany(LinksAt).Where(link => link.Link.Ends.Any(end => end.Peers?.Values.Contains(silence.Device) == true));
+        Judge([.. LinksAt(silence.Device).Concat(beyond).DistinctBy(link => link.Link.Link)], new Moment(silence.Since, silence.At));
+        JudgeIfSilent(silence.Device, new Moment(silence.Since, silence.At));
     }
 
     private void Take(Pause pause)
@@ -117,7 +125,14 @@ internal sealed class Judgement
         foreach (var device in pause.Device is null ? [.. _devices.Keys] : new[] { pause.Device })
         {
             var view = ViewOf(device).Stopped(Presence.Paused, pause.At);
-            _devices[device] = pause.IsClockSet ? DeviceView.Unseen with { Traits = view.Traits, Ports = view.Ports } : view;
+            _devices[device] = pause.IsClockSet
+                ? DeviceView.Unseen with
+                {
+                    Traits = view.Traits,
+                    Ports = view.Ports,
+                    HasCarriedTransit = view.HasCarriedTransit,
+                }
+                : view;
             _nodes[device] = pause.IsClockSet ? NodeOf(device).Interrupted(pause.At) : NodeOf(device).Paused(pause.At);
             foreach (var link in LinksAt(device).ToList())
             {
@@ -135,6 +150,7 @@ internal sealed class Judgement
             List(link);
         }
 
+        Place(link);
         Lineage = Lineage.WithReturnOf(ComponentId.Link(link.Link));
         Judge([_links[link.Link]], new Moment(link.At, link.At));
     }
@@ -164,6 +180,7 @@ internal sealed class Judgement
         {
             _links.Remove(name, out var track);
             _links[link.Link] = track! with { Link = link };
+            Place(link);
             if (track.Retired is null)
             {
                 Unlist(track.Link);
@@ -174,9 +191,12 @@ internal sealed class Judgement
         }
     }
 
-    private void List(LinkFound link) => Places(link).ToList().ForEach(place => (_linksAt.GetValueOrDefault(place) ?? (_linksAt[place] = [])).Add(link.Link));
+    private void Place(LinkFound link) =>
+    Places = link.Ends.Aggregate(Places, (all, end) => end.Place is { } place ? all.SetItem((end.Device, end.Port), place) : all);
 
-    private void Unlist(LinkFound link) => Places(link).ToList().ForEach(place => _linksAt.GetValueOrDefault(place)?.Remove(link.Link));
+    private void List(LinkFound link) => NodesOf(link).ToList().ForEach(place => (_linksAt.GetValueOrDefault(place) ?? (_linksAt[place] = [])).Add(link.Link));
+
+    private void Unlist(LinkFound link) => NodesOf(link).ToList().ForEach(place => _linksAt.GetValueOrDefault(place)?.Remove(link.Link));
 
     private void Judge(string device, Moment news)
     {
@@ -205,7 +225,7 @@ internal sealed class Judgement
             // Once it has met all its neighbours, one that it loses is a fault.
             if (
                 ViewOf(device) is { Discovery: DiscoveryState.Starting } view
-                && LinksAt(device).All(link => link.Verdict.State == Signal.Up || link.Verdict.Cause == OutageCause.Port)
+                && LinksAt(device).All(link => link.Verdict.Cause == OutageCause.Port || (link.Verdict.State == Signal.Up && HasMet(link, device)))
             )
             {
                 _devices[device] = view with { Discovery = DiscoveryState.On };
@@ -214,6 +234,11 @@ internal sealed class Judgement
             JudgeIfSilent(device, news);
         }
     }
+
+    private bool HasMet(LinkTrack link, string device) =>
+    View(link.Link.Ends.First(end => end.Device == device)) is var own
+    && Others(link, device)
+        .All(other => other.Port?.Value.State != Signal.Up || (LinkRules.HasMet(own, other.End.Device) && LinkRules.HasMet(other, device)));
 
     private void JudgeIfSilent(string device, Moment news)
     {
@@ -232,7 +257,7 @@ internal sealed class Judgement
     private IEnumerable<EndView> Others(LinkTrack link, string device) =>
         (link.Link.Segment is { } segment ? LinksAt(segment) : [link]).SelectMany(each => each.Link.Ends).Where(end => end.Device != device).Select(View);
 
-    private LinkVerdict VerdictOf(LinkFound link) => LinkRules.Between(View(link.Ends[0]), View(link.Ends[1]));
+    private LinkVerdict VerdictOf(LinkFound link) => LinkRules.Between(View(link.Ends[0]), View(link.Ends[1]), device => ViewOf(device).Answers);
 
     private EndView Member(LinkFound link) => View(link.Ends[0]);
 

@@ -1,4 +1,5 @@
 using Netfloor.History.Observing;
+using static Netfloor.History.Judging.LinkVerdict;
 
 namespace Netfloor.History.Judging;
 
@@ -11,10 +12,14 @@ internal readonly record struct EndView(PolledEnd End, DeviceView Device)
 /// <summary>A link is up only while it is known to carry traffic. One sign of a fault is enough to call it down.</summary>
 internal static class LinkRules
 {
-    public static LinkVerdict Between(EndView one, EndView other)
+    /// <param name="one">An end.</param>
+    /// <param name="other">The other.</param>
+    /// <param name="answers">Whether a device does. A router beyond a switch that is silent may be gone, through no fault of this link.</param>
+    public static LinkVerdict Between(EndView one, EndView other, Func<string, bool> answers)
     {
         var hold = Instants.Longer(one.Device.Hold, other.Device.Hold);
-        var (near, far) = (OfPort(one, hold), OfPort(other, hold));
+        LinkVerdict Own(EndView end, string far) => Worse(OfPort(end, hold), RoutingRules.Of(end, device => device != far && answers(device)))!.Value;
+        var (near, far) = (Own(one, other.End.Device), Own(other, one.End.Device));
         var (inwards, outwards) = (Hearing(one, other, hold), Hearing(other, one, hold));
         var verdict = Worse(Worse(near, far), Reach(inwards, outwards));
         var heard = one.Device.Answers ? Worse(near, Reach(inwards, null)) : Worse(far, Reach(outwards, null));
@@ -40,7 +45,7 @@ internal static class LinkRules
         DropWhileAny(between => between.State != Signal.Up);
         foreach (var i in joined)
         {
-            verdicts[i] = Worse(verdicts[i], Peers(i).DefaultIfEmpty(LinkVerdict.Unknown(Doubt.NotHeard)).Aggregate(Worse));
+            verdicts[i] = Worse(verdicts[i], Peers(i).DefaultIfEmpty(Unknown(Doubt.NotHeard)).Aggregate(Worse));
         }
 
         return verdicts;
@@ -61,28 +66,39 @@ internal static class LinkRules
 
     /// <summary>Whether this end shows that a device is alive: its port is up, and it still hears that device.</summary>
     public static bool Witnesses(EndView end, string device) =>
-        end.Port?.Value.State is Signal.Up or Signal.NotServed && Keys(end, device).Any(key => key?.Value == true);
+        end.Port?.Value.State is Signal.Up or Signal.NotServed && (Keys(end, device).Any(key => key?.Value == true) || RoutingRules.Working(end, device).Any());
+
+    /// <summary>Whether its neighbour table has that device, if it ever had.</summary>
+    public static bool HasMet(EndView end, string device) =>
+        Keys(end, device).ToList() is var keys && (keys.Count == 0 || keys.Exists(key => key?.Value == true));
 
     // LACP, like LLDP, notices a fault only after a time-out.
     private static LinkVerdict OfPort(EndView end, TimeSpan hold) =>
         end.Port switch
         {
-            null => LinkVerdict.Unknown(Doubt.Unanswered),
+            null => Unknown(Doubt.Unanswered),
             { Value.State: Signal.Down or Signal.Shut } port => new(port.Value.State, OutageCause.Port, At: port.After),
             { Value.BundleState: Signal.Shut } port => new(Signal.Shut, OutageCause.Bundle, At: port.After),
             { Value: { BundleState: Signal.Down } or { IsDistributing: false } } port => new(Signal.Down, OutageCause.Bundle, At: port.After - hold),
-            { Value: { State: Signal.Unknown } or { Bundle: not null, BundleState: Signal.Unknown } } => LinkVerdict.Unknown(Doubt.Unanswered),
-            { Value: { Bundle: not null, IsDistributing: null } } => LinkVerdict.Unknown(Doubt.OutOfBundle),
+            { Value: { State: Signal.Unknown } or { Bundle: not null, BundleState: Signal.Unknown } } => Unknown(Doubt.Unanswered),
+            { Value: { Bundle: not null, IsDistributing: null } } => Unknown(Doubt.OutOfBundle),
             var port => new(Signal.Up, At: port.Value.Bundle is null ? port.By : port.FoundAt),
         };
 
     /// <summary>Whether one end still hears the other. Null if it never did, as where it serves no table.</summary>
     private static LinkVerdict? Hearing(EndView listener, EndView sender, TimeSpan hold)
     {
+        var (listed, device) = (Listing(listener, sender, hold), sender.End.Device);
+        var isMadeUpFor = listed?.Doubt is Doubt.DiscoveryOff or Doubt.NotHeard && RoutingRules.Proves(listener, device);
+        return Worse(isMadeUpFor ? null : listed, RoutingRules.Of(listener, peer => peer == device));
+    }
+
+    private static LinkVerdict? Listing(EndView listener, EndView sender, TimeSpan hold)
+    {
         var keys = Keys(listener, sender.End.Device).ToList();
         if (keys.Count == 0 || !listener.Device.Answers)
         {
-            return keys.Count == 0 ? null : LinkVerdict.Unknown(Doubt.Unanswered);
+            return keys.Count == 0 ? null : Unknown(Doubt.Unanswered);
         }
 
         if (keys.Where(key => key?.Value == true).MinBy(key => key!.By) is { } heard)
@@ -93,33 +109,14 @@ internal static class LinkRules
 
         var (own, theirs) = (listener.Device.Discovery, sender.Device.Discovery);
         return own is DiscoveryState.Off or DiscoveryState.Empty || theirs is DiscoveryState.Off or DiscoveryState.Empty
-                ? LinkVerdict.Unknown(Doubt.DiscoveryOff)
+                ? Unknown(Doubt.DiscoveryOff)
             : own != DiscoveryState.On || (theirs == DiscoveryState.Starting && sender.Device.Answers) || keys.Contains(null)
-                ? LinkVerdict.Unknown(Doubt.NotHeard)
+                ? Unknown(Doubt.NotHeard)
             : new LinkVerdict(Signal.Down, OutageCause.Neighbor, At: keys.Min(key => key!.After) - hold);
     }
 
     private static IEnumerable<Dated<bool>?> Keys(EndView end, string device) =>
         end.End.Hears.Where(heard => heard.Value == device).Select(heard => end.Device.Neighbors.GetValueOrDefault(heard.Key));
 
-    private static LinkVerdict Reach(LinkVerdict? inwards, LinkVerdict? outwards) =>
-        inwards is { } one && outwards is { } other ? Worse(one, other) : inwards ?? outwards ?? LinkVerdict.Unknown(Doubt.NotHeard);
-
-    // A port that is down explains a lost neighbour, and dates it better.
-    private static LinkVerdict Worse(LinkVerdict one, LinkVerdict other)
-    {
-        static int Rank(LinkVerdict verdict) =>
-            verdict switch
-            {
-                { State: Signal.Shut } => 6,
-                { Cause: OutageCause.Port } => 5,
-                { Cause: OutageCause.Bundle } => 4,
-                { Cause: OutageCause.Neighbor } => 3,
-                { Doubt: Doubt.DiscoveryOff } => 2,
-                { State: Signal.Unknown } => 1,
-                _ => 0,
-            };
-        var isOneWorse = Rank(one) != Rank(other) ? Rank(one) > Rank(other) : one.At < other.At == one.IsDown;
-        return isOneWorse ? one : other;
-    }
+    private static LinkVerdict Reach(LinkVerdict? inwards, LinkVerdict? outwards) => Worse(inwards, outwards) ?? Unknown(Doubt.NotHeard);
 }

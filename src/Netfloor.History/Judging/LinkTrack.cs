@@ -71,7 +71,11 @@ internal sealed record LinkTrack(LinkFound Link)
     }
 
     /// <summary>An open outage stays open, but the time until the next verdict is neither uptime nor downtime.</summary>
-    public LinkTrack Paused(DateTimeOffset at) => this with { Line = Line.Paused(Later(at, Open?.FoundAt ?? at)) };
+    /// <remarks>One end may have shown a whole outage after the other was last asked. That stays on record, and the time since does not.</remarks>
+    public LinkTrack Paused(DateTimeOffset at) =>
+        Open is null && Floor > at && !Line.Outages.IsEmpty && Line.Outages.Peek().Period.End == Floor
+            ? this with { Line = Line.NotUpAfter(at).Paused(Floor) }
+            : this with { Line = Line.Paused(Later(at, Open?.FoundAt ?? at)) };
 
     /// <summary>Ends its records where it was last seen, as no record may span a step of the clock.</summary>
     public LinkTrack Interrupted(DateTimeOffset at)
@@ -145,7 +149,7 @@ internal sealed record LinkTrack(LinkFound Link)
                 !line.Outages.IsEmpty
                 && line.Outages.Peek() is { Outage.Kind: OutageKind.Flap } flap
                 && flap.Period.End == start
-                && verdict.Cause == OutageCause.Neighbor
+                && verdict.Cause is OutageCause.Neighbor or OutageCause.Routing
             )
             {
                 (line, outage) = (line with { Outages = line.Outages.Pop() }, flap);

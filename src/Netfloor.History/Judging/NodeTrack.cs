@@ -33,19 +33,14 @@ internal sealed record NodeTrack
     // The latest spell of its silence in which no neighbour heard it.
     private (DateTimeOffset Start, DateTimeOffset? End)? Unheard { get; init; }
 
-    // Since when it has answered, but heard none of its neighbours.
-    private DateTimeOffset? IsolatedSince { get; init; }
+    // Since when it has answered, but heard none of its neighbours or carried no transit.
+    private FoundOutage? Open { get; init; }
 
     /// <summary>The latest first.</summary>
     public IEnumerable<FoundOutage> OutagesUntil(DateTimeOffset until)
     {
-        if ((IsolatedSince ?? (State == Signal.Down ? Unheard?.Start : null)) is not { } start)
-        {
-            return Line.Outages;
-        }
-
-        var open = Isolation(start, Line.PausedAt ?? until);
-        return Line.Outages.Push(open with { Outage = open.Outage with { IsOpen = true } });
+        var open = (Open ?? (State == Signal.Down && Unheard is var (start, _) ? Isolation(start, start) : null))?.Until(Line.PausedAt ?? until);
+        return open is null ? Line.Outages : Line.Outages.Push(open with { Outage = open.Outage with { IsOpen = true } });
     }
 
     /// <param name="answer">The news.</param>
@@ -53,14 +48,16 @@ internal sealed record NodeTrack
     public NodeTrack Answered(Answer answer, DeviceView device)
     {
         var line = Failure(answer, device.Hold) is { } outage ? Line.With(outage) : Line;
-        var isIsolated = device.Discovery == DiscoveryState.Empty;
-        line = !isIsolated && IsolatedSince is { } since ? line.With(Isolation(since, Line.PausedAt ?? answer.At)) : line;
-        var start = Line.UpSince is { } up ? Later(up, answer.Since - device.Hold) : answer.At;
+        var isIsolated = device.Discovery == DiscoveryState.Empty && !device.Peers.Values.Any(peer => peer.Value);
+        var cause = isIsolated ? OutageCause.Isolation : device.IsOverloaded ? OutageCause.Overload : (OutageCause?)null;
+        var goesOn = Open is not null && Open.Outage.Cause == cause;
+        line = Open is null || goesOn ? line : line.With(Open.Until(Line.PausedAt ?? answer.At));
+        var start = Line.UpSince is { } up ? Later(up, isIsolated ? answer.Since - device.Hold : answer.Since) : answer.At;
         return new NodeTrack
         {
             State = Signal.Up,
             Line = line.Resumed(answer.At).UpFrom(answer.At),
-            IsolatedSince = isIsolated ? IsolatedSince ?? start : null,
+            Open = goesOn ? Open : cause is { } why ? FoundOutage.Of(start, start, OutageKind.Fault, why, start) : null,
         };
     }
 

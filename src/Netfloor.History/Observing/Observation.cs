@@ -30,6 +30,9 @@ internal sealed record Answer(string Device, DateTimeOffset Since, DateTimeOffse
 
     /// <summary>By key: whether that neighbour is heard. Null for one that was not asked about.</summary>
     public Dictionary<string, bool?>? Neighbors { get; init; }
+
+    /// <summary>By key: whether that routing peer works. Null for one that was not asked about, or whose protocol does not answer.</summary>
+    public Dictionary<string, bool?>? Peers { get; init; }
 }
 
 /// <summary>The first poll that a device did not answer. It last answered at <paramref name="Since"/>.</summary>
@@ -62,7 +65,21 @@ internal sealed record PolledEnd(string Device, string Port, IReadOnlyDictionary
 {
     /// <summary>Stands for a neighbour that it must hear, and has not heard on this port yet.</summary>
     public const string UnknownKey = "";
+
+    /// <summary>The same for the routing peers that it has had over the link.</summary>
+    public IReadOnlyDictionary<string, string>? Peers { get; init; }
+
+    public PortPlace? Place { get; init; }
+
+    /// <summary>Peers of one protocol can stand in for each other.</summary>
+    public static string ProtocolOf(string key) => key.Split(' ', 2)[0];
 }
+
+/// <summary>The parts of its device that a port shares with others.</summary>
+/// <param name="Socket">The physical port that it is a unit of.</param>
+/// <param name="Card">Its line card.</param>
+/// <param name="Chassis">Its member of a stack.</param>
+internal sealed record PortPlace(string? Socket, string? Card, string? Chassis);
 
 /// <param name="HasNeighborTable">It could be read, even if it was empty.</param>
 /// <param name="HearsAnyone">On any port, polled or not.</param>
@@ -72,6 +89,12 @@ internal sealed record PolledEnd(string Device, string Port, IReadOnlyDictionary
 /// <param name="Mac">That of its first port.</param>
 internal sealed record DeviceTraits(bool HasNeighborTable, bool HearsAnyone, double HoldSeconds, bool IsHost, string? ChassisId, string? Mac)
 {
+    /// <summary>For how long its routing protocols can overlook a silent fault.</summary>
+    public double RoutingHoldSeconds { get; init; }
+
+    /// <summary>IS-IS asks others not to route through it. Null if it does not tell.</summary>
+    public bool? IsOverloaded { get; init; }
+
     /// <summary>For two answers from one address. It is another box only if an id that both give says so, and none says otherwise.</summary>
     public bool MayBeSameHardware(DeviceTraits other) =>
         new[] { (ChassisId, other.ChassisId), (Mac, other.Mac) }.Where(ids => ids is (not null, not null)).ToList() is var both

@@ -42,6 +42,12 @@ internal enum OutageCause
 
     /// <summary>The node was cut off. It may have failed, or all its links may have.</summary>
     Isolation,
+
+    /// <summary>Its ports were up, and a routing adjacency or its BFD session was not.</summary>
+    Routing,
+
+    /// <summary>The node was in IS-IS overload, and carried no transit.</summary>
+    Overload,
 }
 
 /// <summary>A time that a component was down. Only the part of it that was observed counts as downtime.</summary>
@@ -53,7 +59,7 @@ public readonly record struct Outage(Period Period, OutageKind Kind = OutageKind
     internal OutageCause Cause { get; init; }
 
     /// <summary>For a node. Another system cannot tell a router that has failed from one that it cannot reach.</summary>
-    internal bool MayBeIsolation => Source == Source.Imported || Cause == OutageCause.Isolation;
+    internal bool MayBeIsolation => Source == Source.Imported || Cause is OutageCause.Isolation or OutageCause.Overload;
 }
 
 /// <summary>All that is known of one component.</summary>

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Netfloor.Reliability;
 
 namespace Netfloor.History;
@@ -64,7 +65,9 @@ public sealed record StoredTopology(IReadOnlyDictionary<string, string> DeviceNa
     internal Judging.Lineage Lineage { get; init; } = Judging.Lineage.None;
 
     /// <summary>The devices that neither route nor bridge.</summary>
-    internal IReadOnlySet<string> Hosts { get; init; } = System.Collections.Immutable.ImmutableHashSet<string>.Empty;
+    internal IReadOnlySet<string> Hosts { get; init; } = ImmutableHashSet<string>.Empty;
+
+    internal ImmutableDictionary<(string Device, string Port), Observing.PortPlace> Places { get; init; } = [];
 }
 
 /// <param name="LastSeen">The latest time in any polled observation.</param>

@@ -1,4 +1,6 @@
+using System.Collections.Immutable;
 using Netfloor.History.Judging;
+using Netfloor.History.Observing;
 using Netfloor.Reliability;
 
 namespace Netfloor.History.Storage;
@@ -9,12 +11,17 @@ namespace Netfloor.History.Storage;
 /// <param name="Hosts">The devices that neither route nor bridge.</param>
 internal sealed record JudgedPast(IReadOnlyDictionary<ComponentId, ComponentHistory> Polled, Lineage Lineage, IReadOnlySet<string> Hosts)
 {
+    public ImmutableDictionary<(string Device, string Port), PortPlace> Places { get; init; } = [];
+
     public static JudgedPast Of(Judgement judgement, DateTimeOffset until) =>
         new(
             Joined(judgement.Histories(until), judgement.Lineage),
             judgement.Lineage,
-            judgement.Nodes.Keys.Where(device => judgement.ViewOf(device).Traits?.IsHost == true).ToHashSet()
-        );
+            judgement.Nodes.Keys.Where(device => judgement.ViewOf(device).IsNoTransit).ToHashSet()
+        )
+        {
+            Places = judgement.Places,
+        };
 
     public static ComponentHistory Join(IEnumerable<ComponentHistory> parts) =>
         parts.Where(part => part.Observed.Count + part.Outages.Count > 0).ToList() switch

@@ -97,7 +97,7 @@ public sealed class SqliteHistoryStore : IHistoryStore
     public StoredTopology ReadTopology()
     {
         var past = Judged();
-        return Read(database => database.Topology()) with { Lineage = past.Lineage, Hosts = past.Hosts };
+        return Read(database => database.Topology()) with { Lineage = past.Lineage, Hosts = past.Hosts, Places = past.Places };
     }
 
     public IReadOnlyCollection<ComponentId> ReadComponents() => [.. Read(database => database.Components().Values).Union(Judged().Polled.Keys)];

@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+using Netfloor.Discovery.Cabling;
 using Netfloor.Monitoring.Tracking;
 
 namespace Netfloor.Monitoring.Modelling;
@@ -21,6 +23,8 @@ internal sealed record Cabling(
     /// <summary>A device has never answered, and so may have any name.</summary>
     public bool HasUnnamedDevices { get; init; }
 
+    public ImmutableDictionary<(string Device, string Port), PortPlace> Places { get; init; } = [];
+
     public static Cabling Of(NetworkState state, DateTimeOffset at) =>
         new(
             [.. state.Devices.Select(device => device.Name)],
@@ -32,5 +36,12 @@ internal sealed record Cabling(
         )
         {
             HasUnnamedDevices = state.Devices.Any(device => device.Name == device.Address),
+            Places = state.Places,
         };
+
+    /// <summary>The links that share a card, a stack member or a port.</summary>
+    public List<DeviceGroup> Groups() =>
+        DeviceGroups.Of(Cables, end =>
+            Places.GetValueOrDefault((end.Device, end.Port)) is { } place ? new(place.Socket, new(place.Card, place.Chassis)) : default
+        );
 }

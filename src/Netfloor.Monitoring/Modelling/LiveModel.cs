@@ -1,3 +1,4 @@
+using Netfloor.Discovery.Cabling;
 using Netfloor.Monitoring.Maintenance;
 using Netfloor.Monitoring.Settings;
 
@@ -12,6 +13,9 @@ internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance
 {
     /// <summary>Those of the warnings that mean that something declared is not, or not surely, in the model.</summary>
     public IReadOnlyList<Problem> Unapplied { get; init; } = [];
+
+    /// <summary>The risk groups that the devices show.</summary>
+    public IReadOnlyList<DeviceGroup> DeviceGroups { get; init; } = [];
 
     /// <param name="cabling">The devices and links.</param>
     /// <param name="config">What the user adds to them.</param>
@@ -41,7 +45,11 @@ internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance
         model.WarnOfContradictions(problems);
         var isSynthetic = past?.Histories.Values.Any(history => history.Outages.Any(outage => outage.Source == Source.Synthetic))
             ?? previous!.HasSyntheticHistory;
-        return new LiveModel(model, maintenance, [.. unapplied.Warnings, .. problems.Warnings], isSynthetic) { Unapplied = unapplied.Warnings };
+        return new LiveModel(model, maintenance, [.. unapplied.Warnings, .. problems.Warnings], isSynthetic)
+        {
+            Unapplied = unapplied.Warnings,
+            DeviceGroups = config.Discovery.FindsGroups ? cabling.Groups() : [],
+        };
     }
 
     /// <summary>The history within the configured window.</summary>

@@ -1,4 +1,4 @@
-using Netfloor.Discovery.Ports;
+
 using Netfloor.Monitoring.Settings;
 
 namespace Netfloor.Monitoring.Modelling;
@@ -25,7 +25,8 @@ internal static class LiveSpec
         }
 
         var nodes = declared.Nodes.Where(node => linked.Contains(node.Name)).ToDictionary(node => node.Name);
-        var shared = SharedPorts(cabling.Cables);
+        var found = config.Discovery.FindsGroups ? cabling.Groups() : [];
+        var groupsOf = found.SelectMany(group => group.Links, (group, link) => (link, group.Name)).ToLookup(use => use.link, use => use.Name);
         return declared with
         {
             Nodes =
@@ -36,38 +37,18 @@ internal static class LiveSpec
             ],
             Links =
             [
-                .. links.Select(link =>
-                    shared.TryGetValue(link.Name, out var group) ? link with { RiskGroups = [.. link.RiskGroups.Union([group])] } : link
-                ),
+                .. links.Select(link => groupsOf.Contains(link.Name) ? link with { RiskGroups = [.. link.RiskGroups.Union(groupsOf[link.Name])] } : link),
             ],
+
             RiskGroups =
             [
                 .. declared.RiskGroups,
-                .. shared.Values.Except(declared.RiskGroups.Select(group => group.Name)).Select(name => new GroupSpec(name) { IsFound = true }),
+                .. found
+                    .Select(group => group.Name)
+                    .Except(declared.RiskGroups.Select(group => group.Name))
+                    .Select(name => new GroupSpec(name) { IsFound = true }),
             ],
         };
-    }
-
-    /// <summary>By link: the risk group of all that are joined to it through shared ports, as a hub's spokes are.</summary>
-    private static Dictionary<string, string> SharedPorts(IReadOnlyList<Cable> cables)
-    {
-        static LinkEnd Socket(LinkEnd end) => end with { Port = PortKinds.ParentName(end.Port) ?? end.Port };
-        var bySocket = cables.SelectMany(cable => cable.Ports, (cable, end) => (Socket: Socket(end), cable)).ToLookup(use => use.Socket, use => use.cable);
-        var groups = new Dictionary<string, string>();
-        foreach (var first in bySocket.Where(port => port.Skip(1).Any()).Select(port => port.Key).OrderBy(port => $"{port}", StringComparer.Ordinal))
-        {
-            for (var waiting = new Queue<LinkEnd>([first]); waiting.TryDequeue(out var port);)
-            {
-                bySocket[port]
-                    .Where(cable => groups.TryAdd(cable.Name, $"port({first})"))
-                    .SelectMany(cable => cable.Ports)
-                    .Select(Socket)
-                    .ToList()
-                    .ForEach(waiting.Enqueue);
-            }
-        }
-
-        return groups;
     }
 
     // What the config says of a device goes on applying when the device is renamed.

@@ -43,6 +43,7 @@ internal sealed class StoredNetwork : IDisposable
             return new Cabling([.. names], [.. cables], retired, Topology.Hosts, Topology.Lineage, _openedAt)
             {
                 HasUnnamedDevices = _devices.Exists(device => device.Name is null),
+                Places = Topology.Places,
             };
         }
     }

@@ -28,10 +28,12 @@ internal sealed class DeviceProbe(DeviceConfig config, ISnmpClient client, TimeP
     /// <summary>The ports that carry links. A poll fetches no others. Replaced whole.</summary>
     public IReadOnlyList<WatchedPort> Watched { get; set; } = [];
 
+    public IReadOnlySet<string> Protocols { get; set; } = Discovery.Routing.Protocols.All;
+
     /// <summary>Reads all its tables.</summary>
     public async Task<DeviceReading> ReadAsync(CancellationToken stop)
     {
-        var reading = await DeviceReader.ReadAsync(client, stop);
+        var reading = await DeviceReader.ReadAsync(client, Protocols, stop);
         Volatile.Write(ref _reading, reading);
         return reading;
     }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Netfloor.Discovery.Cabling;
 using Netfloor.Monitoring.Settings;
 
 namespace Netfloor.Monitoring.Polling;
@@ -10,7 +11,7 @@ namespace Netfloor.Monitoring.Polling;
 internal sealed record SurveyedDevice(string Name, DeviceConfig Config, DeviceReading? Reading, IReadOnlyList<string> Notes);
 
 /// <summary>One look at the network, with nothing stored.</summary>
-internal sealed record Survey(IReadOnlyList<SurveyedDevice> Devices, Topology Topology)
+internal sealed record Survey(IReadOnlyList<SurveyedDevice> Devices, Topology Topology, IReadOnlyList<DeviceGroup> Groups)
 {
     public static async Task<Survey> TakeAsync(
         IReadOnlyList<DeviceConfig> configured,
@@ -25,8 +26,8 @@ internal sealed record Survey(IReadOnlyList<SurveyedDevice> Devices, Topology To
         for (var fresh = configured; ;)
         {
             all.AddRange(fresh);
-            await Rounds.RunAsync(fresh, async device => outcomes[device.Key] = await ReadAsync(connect(device), cancel), time, cancel);
-            var survey = Of(all, outcomes, settings.Rules);
+            await Rounds.RunAsync(fresh, async device => outcomes[device.Key] = await ReadAsync(connect(device), settings, cancel), time, cancel);
+            var survey = Of(all, outcomes, settings);
             if ((fresh = await follower.FollowAsync(survey.Topology.Strangers, all, cancel)).Count == 0)
             {
                 return survey;
@@ -34,7 +35,11 @@ internal sealed record Survey(IReadOnlyList<SurveyedDevice> Devices, Topology To
         }
     }
 
-    private static Survey Of(List<DeviceConfig> configured, IReadOnlyDictionary<string, (DeviceReading? Reading, string? Failure)> outcomes, PortRules rules)
+    private static Survey Of(
+        List<DeviceConfig> configured,
+        IReadOnlyDictionary<string, (DeviceReading? Reading, string? Failure)> outcomes,
+        DiscoverySettings settings
+    )
     {
         var names = new DeviceNames(configured, new Dictionary<string, string>());
         var (surveyed, devices) = (new List<SurveyedDevice>(), new List<Device>());
@@ -54,14 +59,22 @@ internal sealed record Survey(IReadOnlyList<SurveyedDevice> Devices, Topology To
             surveyed.Add(new SurveyedDevice(names.Of(device), device, reading, notes));
         }
 
-        return new Survey(surveyed, TopologyBuilder.Build(devices, rules, []));
+        var (topology, readings) = (
+            TopologyBuilder.Build(devices, settings.Rules, []),
+            devices.ToDictionary(device => device.Name, device => device.Reading)
+        );
+        var ports = topology
+            .Links.SelectMany(link => new[] { (End: link.Cable.From, Port: link.FromPort), (End: link.Cable.To, Port: link.ToPort) })
+            .ToLookup(x => x.End, x => x.Port!);
+        var cables = topology.Links.Where(_ => settings.FindsGroups).Select(link => link.Cable).ToList();
+        return new Survey(surveyed, topology, DeviceGroups.Of(cables, end => Place.Of(readings[end.Device], ports[end].First(), [])));
     }
 
-    private static async Task<(DeviceReading?, string?)> ReadAsync(ISnmpClient client, CancellationToken cancel)
+    private static async Task<(DeviceReading?, string?)> ReadAsync(ISnmpClient client, DiscoverySettings settings, CancellationToken cancel)
     {
         try
         {
-            return (await DeviceReader.ReadAsync(client, cancel), null);
+            return (await DeviceReader.ReadAsync(client, settings.Protocols, cancel), null);
         }
         catch (Exception failure) when (!cancel.IsCancellationRequested)
         {

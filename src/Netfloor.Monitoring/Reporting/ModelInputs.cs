@@ -12,7 +12,12 @@ internal sealed record ModelInputs(ServiceConfig Config, NetworkState State)
     /// <summary>What can be told before the new model is made. A new config or an import may have changed any figure.</summary>
     public ModelChange ChangeTo(ModelInputs now)
     {
-        var links = State.Links.Select(link => link.Name).Except(now.State.Links.Select(link => link.Name));
+        var moved = State.Links.Where(link =>
+            link.Cable.Ports.Any(end =>
+                State.Places.GetValueOrDefault((end.Device, end.Port)) != now.State.Places.GetValueOrDefault((end.Device, end.Port))
+            )
+        );
+        var links = State.Links.Select(link => link.Name).Except(now.State.Links.Select(link => link.Name)).Union(moved.Select(link => link.Name));
         var nodes = State.Devices.Select(device => (device.Name, device.IsHost)).Except(now.State.Devices.Select(device => (device.Name, device.IsHost)));
         return ReferenceEquals(Config, now.Config) && State.Imports == now.State.Imports
             ? new([.. links.Select(ComponentId.Link), .. nodes.Select(node => ComponentId.Node(node.Name))])

@@ -1,5 +1,6 @@
 using System.Net;
 using Microsoft.Extensions.Logging;
+using Netfloor.Discovery.Routing;
 using Netfloor.Monitoring.Maintenance;
 using Netfloor.Monitoring.Scheduling;
 
@@ -143,8 +144,26 @@ internal static class ConfigReader
             discovery.Value("retire_after", Syntax.Duration) ?? DiscoverySettings.Default.RetireAfter
         )
         {
+            Protocols = discovery.Has("protocols") ? ReadProtocols(discovery) : Protocols.All,
+            FindsGroups = discovery.Value("risk_groups", Syntax.Flag) ?? true,
             Follow = discovery.Has("follow") ? discovery.Section("follow", devices.ReadFollow) : null,
         };
+
+    private static HashSet<string> ReadProtocols(Fields discovery)
+    {
+        var (names, advice) = (discovery.Names("protocols").Select(name => name.ToLowerInvariant()).ToHashSet(), $"List some of {string.Join(", ", Protocols.Choices)}");
+        foreach (var name in names.Except(Protocols.Choices))
+        {
+            discovery.Error("protocols", $"{Spelling.Quote(name)} is not a protocol that netfloor reads", advice);
+        }
+
+        if (names.Count == 0)
+        {
+            discovery.Error("protocols", "'protocols' is empty, so no link could be found", advice);
+        }
+
+        return names;
+    }
 
     private static TrapSettings? ReadTraps(Fields traps, DeviceConfigReader devices)
     {

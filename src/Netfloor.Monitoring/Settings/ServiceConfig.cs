@@ -69,6 +69,11 @@ internal sealed record DiscoverySettings(PortRules Rules, TimeSpan RetireAfter)
 {
     public static DiscoverySettings Default { get; } = new(PortRules.Default, TimeSpan.FromDays(30));
 
+    public IReadOnlySet<string> Protocols { get; init; } = Discovery.Routing.Protocols.All;
+
+    /// <summary>Whether links that share a card, a stack member or a port get a risk group.</summary>
+    public bool FindsGroups { get; init; } = true;
+
     /// <summary>Null while neighbours are not followed.</summary>
     public FollowSettings? Follow { get; init; }
 }

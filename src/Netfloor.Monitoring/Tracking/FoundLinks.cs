@@ -1,3 +1,6 @@
+using Netfloor.Discovery.Cabling;
+using Netfloor.Discovery.Routing;
+
 namespace Netfloor.Monitoring.Tracking;
 
 /// <summary>Between discovery's cables and the links of the history.</summary>
@@ -10,23 +13,36 @@ internal static class FoundLinks
     public static Cable ToCable(this LinkFound link) =>
         new(new LinkEnd(link.Ends[0].Device, link.Ends[0].Port), link.Segment is { } segment ? new(segment, "") : new(link.Ends[1].Device, link.Ends[1].Port));
 
-    public static LinkFound Of(Cable cable, DateTimeOffset at, Func<LinkEnd, IReadOnlyDictionary<string, string>?> hears) =>
-        new(
-            cable.Name,
-            [.. cable.Ports.Select(end => new PolledEnd(end.Device, end.Port, hears(end) ?? Nobody))],
-            cable.From.IsSegment ? cable.From.Device : cable.To.IsSegment ? cable.To.Device : null,
-            at
-        );
+    /// <summary>A link of which only the ends are known.</summary>
+    public static LinkFound Of(Cable cable, DateTimeOffset at) => Of(cable, at, end => new PolledEnd(end.Device, end.Port, Nobody));
 
     /// <summary>An end must go on hearing each device that it has ever heard over the link, by the rows that last showed that device.</summary>
-    public static LinkFound Of(DiscoveredLink link, IEnumerable<PolledEnd> before, DateTimeOffset at) =>
+    /// <param name="link">As the tables show it now.</param>
+    /// <param name="before">Its ends as they were known.</param>
+    /// <param name="placeOf">Gives where a port is now.</param>
+    /// <param name="at">The time.</param>
+    public static LinkFound Of(DiscoveredLink link, IEnumerable<PolledEnd> before, Func<LinkEnd, Port, Place> placeOf, DateTimeOffset at) =>
         Of(link.Cable, at, end =>
         {
-            var hears = link.Rows.Where(row => row.Device == end.Device).DistinctBy(row => row.Key).ToDictionary(row => row.Key, row => row.Sender);
-            var kept = before.Where(known => known.Device == end.Device).SelectMany(known => known.Hears).Where(heard => !hears.ContainsValue(heard.Value));
-            kept.ToList().ForEach(heard => hears.TryAdd(heard.Key, heard.Value));
-            return hears;
+            var known = before.FirstOrDefault(other => other.Device == end.Device);
+            var hears = Joined(link.Rows, end.Device, known?.Hears, _ => "");
+            var peers = Joined(link.Peers, end.Device, known?.Peers, PolledEnd.ProtocolOf);
+
+            // Some devices drop a port that is down from their list of parts.
+            var (socket, mount) = placeOf(end, (end == link.Cable.From ? link.FromPort : link.ToPort)!);
+            var place = new PortPlace(socket, mount.Card ?? known?.Place?.Card, mount.Chassis ?? known?.Place?.Chassis);
+            return new PolledEnd(end.Device, end.Port, hears) { Peers = peers.Count > 0 ? peers : null, Place = place is (null, null, null) ? null : place };
         });
+
+    /// <summary>Without what was heard in a protocol that is no longer read.</summary>
+    public static PolledEnd Within(this PolledEnd end, IReadOnlySet<string> protocols) =>
+        end with
+        {
+            Hears = end.Hears.Where(row => protocols.Cover(row.Key)).ToDictionary(),
+            Peers = end.Peers?.Where(row => protocols.Cover(row.Key)).ToDictionary(),
+        };
+
+    public static bool HasEvidence(this PolledEnd end) => end.Hears.Count + (end.Peers?.Count ?? 0) > 0;
 
     /// <summary>A circuit that was heard at both ends must be so again after a move. From one end only, it may work in one direction only.</summary>
     public static LinkFound HeardLike(this LinkFound link, LinkFound old) =>
@@ -34,8 +50,12 @@ internal static class FoundLinks
             ? link with { Ends = [Hearing(one, other.Device, old), Hearing(other, one.Device, old)] }
             : link;
 
-    public static bool HearsTheSameAs(this LinkFound one, LinkFound other) =>
-        one.Ends.Zip(other.Ends).All(ends => ends.First.Hears.Count == ends.Second.Hears.Count && ends.First.Hears.All(ends.Second.Hears.Contains));
+    public static bool IsTheSameAs(this LinkFound one, LinkFound other) =>
+        one
+            .Ends.Zip(other.Ends)
+            .All(ends =>
+                AreSame(ends.First.Hears, ends.Second.Hears) && AreSame(ends.First.Peers, ends.Second.Peers) && ends.First.Place == ends.Second.Place
+            );
 
     public static LinkFound Renamed(this LinkFound link, string old, string name, DateTimeOffset at)
     {
@@ -43,8 +63,34 @@ internal static class FoundLinks
         var before = link.ToCable();
         var cable = new Cable(before.From with { Device = Now(before.From.Device) }, before.To with { Device = Now(before.To.Device) });
         return Of(cable, at, end =>
-            link.Ends.First(known => Now(known.Device) == end.Device).Hears.ToDictionary(heard => heard.Key, heard => Now(heard.Value))
-        );
+        {
+            var known = link.Ends.First(other => Now(other.Device) == end.Device);
+            return known with
+            {
+                Device = end.Device,
+                Hears = known.Hears.ToDictionary(heard => heard.Key, heard => Now(heard.Value)),
+                Peers = known.Peers?.ToDictionary(peer => peer.Key, peer => Now(peer.Value)),
+            };
+        });
+    }
+
+    private static LinkFound Of(Cable cable, DateTimeOffset at, Func<LinkEnd, PolledEnd> describe) =>
+        new(cable.Name, [.. cable.Ports.Select(describe)], cable.From.IsSegment ? cable.From.Device : cable.To.IsSegment ? cable.To.Device : null, at);
+
+    private static bool AreSame(IReadOnlyDictionary<string, string>? one, IReadOnlyDictionary<string, string>? other) =>
+        (one ?? Nobody).Count == (other ?? Nobody).Count && (one ?? Nobody).All((other ?? Nobody).Contains);
+
+    private static Dictionary<string, string> Joined(
+        IEnumerable<(string Device, string Key, string Sender)> rows,
+        string device,
+        IReadOnlyDictionary<string, string>? before,
+        Func<string, string> kindOf
+    )
+    {
+        var now = rows.Where(row => row.Device == device).DistinctBy(row => row.Key).ToDictionary(row => row.Key, row => row.Sender);
+        var kept = (before ?? Nobody).ExceptBy(now.Select(row => (kindOf(row.Key), row.Value)), row => (kindOf(row.Key), row.Value)).ToList();
+        kept.ForEach(row => now.TryAdd(row.Key, row.Value));
+        return now;
     }
 
     private static PolledEnd Hearing(PolledEnd end, string sender, LinkFound old) =>

@@ -1,5 +1,7 @@
 using System.Collections.Immutable;
 using Microsoft.Extensions.Logging;
+using Netfloor.Discovery.Cabling;
+using Netfloor.Discovery.Ports;
 using Netfloor.Monitoring.Logging;
 using Netfloor.Monitoring.Settings;
 
@@ -24,7 +26,7 @@ internal sealed class Inventory
             _listed.Add(cable.Name);
             if (Judgement.Links.GetValueOrDefault(cable.Name) is not { Retired: null })
             {
-                observations.Add(FoundLinks.Of(cable, now, _ => null));
+                observations.Add(FoundLinks.Of(cable, now));
             }
         }
     }
@@ -39,7 +41,8 @@ internal sealed class Inventory
             orderby link.Retired is not null
             select new KnownCable(
                 _cables.GetValueOrDefault(link.Link.Link, link.Link.ToCable()),
-                link.Link.Ends.All(end => end.Hears.Keys.Any(key => key != PolledEnd.UnknownKey))
+                IsMutual: link.Link.Ends.All(end => end.Peers is not null || end.Hears.Keys.Any(key => key != PolledEnd.UnknownKey)),
+                IsRouted: link.Link.Ends.Any(end => end.Within(Settings.Protocols).Peers?.Count > 0)
             ),
         ];
 
@@ -65,10 +68,17 @@ internal sealed class Inventory
     {
         _listed = [.. topology.Links.Select(link => link.Cable.Name)];
         var byHand = CableIndex.Matching(ended, _cables.Keys.Union(_listed));
-        var excluded = new Exclusions(topology, read, Settings.Rules);
+        var excluded = new Exclusions(topology, read, Settings);
         foreach (var (name, cable) in _cables.ToList())
         {
-            if ((byHand.Contains(name) ? "the config says so" : _listed.Contains(name) ? null : excluded.WhyGone(cable)) is { } reason)
+            if (
+                (
+                    byHand.Contains(name) ? "the config says so"
+                    : _listed.Contains(name) ? null
+                    : excluded.WhyGone(cable, Judgement.Links[name].Link)
+                ) is
+                { } reason
+            )
             {
                 Retire(new LinkRetired(name, now), reason);
             }
@@ -79,23 +89,34 @@ internal sealed class Inventory
             _observations.Add(new LinkRetired(name, now));
         }
 
+        var mounts = Judgement.Places.ToLookup(place => place.Key.Device, place => new Mount(place.Value.Card, place.Value.Chassis));
         var fresh = new List<LinkFound>();
         _returning = [];
         foreach (var link in topology.Links.Where(link => !byHand.Contains(link.Cable.Name)))
         {
-            // A link that was ended for good starts afresh at a device that no longer serves a neighbour table.
+            // A link that was ended for good starts afresh in routing, and at a device that no longer serves a neighbour table.
             var known = Judgement.Links.GetValueOrDefault(link.Cable.Name);
-            var before = known?.Link.Ends.Where(end => known.Retired?.MayReturn != false || Judgement.ViewOf(end.Device).Discovery != DiscoveryState.Off);
-            var found = FoundLinks.Of(link, before ?? [], now);
+            var before = known
+    ?.Link.Ends.Select(end => end.Within(Settings.Protocols))
+    .Select(end =>
+        known.Retired?.MayReturn != false
+            ? end
+            : end with
+            {
+                Peers = null,
+                Hears = Judgement.ViewOf(end.Device).Discovery == DiscoveryState.Off ? ImmutableDictionary<string, string>.Empty : end.Hears,
+            }
+    );
+            var found = FoundLinks.Of(link, before ?? [], (end, port) => Place.Of(read[end.Device].Reading, port, mounts[end.Device]), now);
             if (Retired.Contains(found.Link))
             {
                 _returning[found.Link] = found;
             }
             else if (known is null)
             {
-                                fresh.AddRange(MayBeOneWay(found) ? [] : [found]);
+                fresh.AddRange(MayBeOneWay(found) ? [] : [found]);
             }
-            else if (!found.HearsTheSameAs(known.Link))
+            else if (!found.IsTheSameAs(known.Link))
             {
                 _observations.Add(found);
             }
@@ -141,7 +162,7 @@ internal sealed class Inventory
     {
         var links = (
             from link in Judgement.Links.Values
-            where link.Link.Ends.Any(end => end.Device == old || end.Hears.Values.Contains(old))
+            where link.Link.Ends.Any(end => end.Device == old || end.Hears.Values.Contains(old) || end.Peers?.Values.Contains(old) == true)
             where link.Retired is null or { MayReturn: true } || !Judgement.Lineage.HasHeir(ComponentId.Link(link.Link.Link))
             select (link.Link.Link, link.Link.Renamed(old, name, now))
         ).ToDictionary();
@@ -163,10 +184,10 @@ internal sealed class Inventory
         _log.DeviceRenamed(old, name);
     }
 
-        // One end hears nothing, and is either silent or used to hear the other over a link that has stopped working.
+    // One end hears nothing, and is either silent or used to hear the other over a link that has stopped working.
     private bool MayBeOneWay(LinkFound link) =>
         link.Ends is [_, _]
-        && link.Ends.FirstOrDefault(end => end.Hears.Count == 0) is { } deaf
+        && link.Ends.FirstOrDefault(end => !end.HasEvidence()) is { } deaf
         && (
             Judgement.ViewOf(deaf.Device).Presence == Presence.Silent
             || Judgement.Links.Values.Any(old =>
@@ -223,7 +244,7 @@ internal sealed class Inventory
         foreach (var heir in heirs)
         {
             _observations.Add(new Replacement(old.Link, heir.Link, isSame, now));
-            if (Judgement.Links[heir.Link].Link is var known && known.HeardLike(old) is var stricter && !stricter.HearsTheSameAs(known))
+            if (Judgement.Links[heir.Link].Link is var known && known.HeardLike(old) is var stricter && !stricter.IsTheSameAs(known))
             {
                 _observations.Add(stricter with { At = now });
             }

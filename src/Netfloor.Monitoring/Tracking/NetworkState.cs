@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace Netfloor.Monitoring.Tracking;
 
 /// <summary>The network as it was last seen. Replaced whole, never edited.</summary>
@@ -16,6 +18,11 @@ internal sealed record NetworkState(IReadOnlyList<DeviceState> Devices, IReadOnl
 
     public Lineage Lineage { get; init; } = Lineage.None;
 
+    public ImmutableDictionary<(string Device, string Port), PortPlace> Places { get; init; } = [];
+
+    /// <summary>The cables between routers that have no adjacency on them, and so are no links.</summary>
+    public IReadOnlyList<ExcludedLink> Unrouted { get; init; } = [];
+
     /// <summary>Every device has been tried once, and every link that was found has been polled.</summary>
     public bool IsSettled { get; init; }
 
@@ -30,7 +37,8 @@ internal sealed record NetworkState(IReadOnlyList<DeviceState> Devices, IReadOnl
             .Select(device => (device.Status, Id: ComponentId.Node(device.Name)))
             .Concat(Links.Select(link => (link.Status, Id: ComponentId.Link(link.Name))))
             .ToLookup(component => component.Status, component => component.Id);
-        return new Condition([.. byStatus[PortStatus.Down], .. byStatus[PortStatus.Shut]], [.. byStatus[PortStatus.Unknown]], inMaintenance);
+        var overloaded = Devices.Where(device => device.IsOverloaded).Select(device => ComponentId.Node(device.Name));
+        return new Condition([.. byStatus[PortStatus.Down], .. byStatus[PortStatus.Shut]], [.. byStatus[PortStatus.Unknown]], inMaintenance, [.. overloaded]);
     }
 }
 
@@ -42,8 +50,11 @@ internal sealed record NetworkState(IReadOnlyList<DeviceState> Devices, IReadOnl
 /// <param name="Failure">Why the last poll failed.</param>
 internal sealed record DeviceState(string Name, string Address, PortStatus Status, bool? Reachable, TimeSpan? PollTime, string? Failure)
 {
-    /// <summary>It neither routes nor bridges.</summary>
+    /// <summary>It neither routes nor bridges, or has always been in overload.</summary>
     public bool IsHost { get; init; }
+
+    /// <summary>It carries no transit for now.</summary>
+    public bool IsOverloaded { get; init; }
 }
 
 internal sealed record LinkState(Cable Cable, string Name, PortStatus Status, long Outages);

@@ -40,19 +40,19 @@ internal static class Observer
         }
 
         var asked = watched.SelectMany(port => port.Neighbors).Where(_ => poll.Heard is not null && poll.Reading.KnowsNeighbors).ToHashSet();
-        var neighbors = asked
-            .Union(before.Neighbors.Keys)
-            .Select(key => (Key: key, IsHeard: asked.Contains(key) ? poll.Heard!.Contains(key) : (bool?)null))
-            .Where(neighbor => neighbor.IsHeard != before.Neighbors.GetValueOrDefault(neighbor.Key)?.Value)
-            .ToDictionary();
+        var peers = watched.SelectMany(port => port.Peers).Where(_ => poll.Heard is not null).ToHashSet();
+
+        // A peer that is lost takes its timer along, which is needed just then to date the loss.
         var traits = TraitsOf(poll.Reading);
+        traits = traits with { RoutingHoldSeconds = Math.Max(traits.RoutingHoldSeconds, before.Traits?.RoutingHoldSeconds ?? 0) };
         var news = answer with
         {
             Traits = traits == before.Traits ? null : traits,
             Restart = RestartIn(poll, answer, before),
             Ports = ports.Count > 0 ? ports : null,
             ChangedAt = changedAt.Count > 0 ? changedAt : null,
-            Neighbors = neighbors.Count > 0 ? neighbors : null,
+            Neighbors = Changes(before.Neighbors, asked, key => poll.Heard!.Contains(key)),
+            Peers = Changes(before.Peers, peers, poll.Reading.Routing.Works),
         };
         return news != answer || !before.Answers || before.HasHadTimeToStart(answer.At) ? news : null;
     }
@@ -65,7 +65,25 @@ internal static class Observer
             reading.IsHost,
             reading.ChassisId,
             reading.Ports.All.Select(port => port.Mac).FirstOrDefault(mac => mac is { Length: > 0 } and not "00:00:00:00:00:00")
-        );
+        )
+        {
+            RoutingHoldSeconds = reading
+                .Routing.Peers.Where(peer => peer.LocalPort is not null || peer.IsIndirect)
+                .Select(peer => peer.Hold)
+                .DefaultIfEmpty()
+                .Max(),
+            IsOverloaded = reading.Routing.IsOverloaded,
+        };
+
+    private static Dictionary<string, bool?>? Changes(IReadOnlyDictionary<string, Dated<bool>> before, HashSet<string> asked, Func<string, bool?> now) =>
+        asked
+            .Union(before.Keys)
+            .Select(key => (Key: key, Value: asked.Contains(key) ? now(key) : null))
+            .Where(entry => entry.Value != before.GetValueOrDefault(entry.Key)?.Value)
+            .ToDictionary()
+            is { Count: > 0 } changes
+            ? changes
+            : null;
 
     // The poller knows nothing of what came before its own first poll.
     private static Restart? RestartIn(DevicePoll poll, Answer answer, DeviceView before)

@@ -7,6 +7,7 @@ namespace Netfloor.Monitoring.Tracking;
 internal sealed class StateBuilder(Judgement judgement, ILogger log)
 {
     private readonly Dictionary<ComponentId, (Signal, Doubt)> _logged = [];
+    private readonly HashSet<string> _overloaded = [];
 
     public OutageCounters Counters { get; } = new(judgement);
 
@@ -25,17 +26,21 @@ internal sealed class StateBuilder(Judgement judgement, ILogger log)
         List<DeviceState> nodes = [.. devices.Values.Select(StateOf)];
         var isSameTopology =
             before.Lineage == judgement.Lineage
+            && before.Places == judgement.Places
             && before.Links.Select(link => link.Name).SequenceEqual(links.Select(link => link.Name))
             && before.Devices.Select(device => (device.Name, device.IsHost)).SequenceEqual(nodes.Select(device => (device.Name, device.IsHost)));
         var isSame =
             isSameTopology
             && before.Links.Select(link => link.Status).SequenceEqual(links.Select(link => link.Status))
-            && before.Devices.Select(device => device.Status).SequenceEqual(nodes.Select(device => device.Status));
+            && before
+                .Devices.Select(device => (device.Status, device.IsOverloaded))
+                .SequenceEqual(nodes.Select(device => (device.Status, device.IsOverloaded)));
         return before with
         {
             Devices = nodes,
             Links = links,
             Lineage = judgement.Lineage,
+            Places = judgement.Places,
             RetiredLinks = inventory.Retired,
             Version = before.Version + (isSame ? 0 : 1),
             TopologyVersion = before.TopologyVersion + (isSameTopology ? 0 : 1),
@@ -56,6 +61,8 @@ internal sealed class StateBuilder(Judgement judgement, ILogger log)
         {
             { Cause: OutageCause.Bundle } => ": its ports are up, but its LAG is down or does not use it",
             { Cause: OutageCause.Neighbor } => ": its ports are up, but an end no longer hears the other",
+            { Cause: OutageCause.Routing } => ": its ports are up, but a routing adjacency that it had is gone",
+            { Doubt: Doubt.NoRouting } => ": an end has not told yet, or no longer tells, how its routing adjacency stands",
             { Doubt: Doubt.DiscoveryOff } => ": one of its devices hears no neighbour at all, or has LLDP off",
             { Doubt: Doubt.NotHeard } => ": its ports are up, but its ends have not heard each other yet",
             { Doubt: Doubt.OutOfBundle } => ": a port has left its LAG. If that is meant, retire the link in the config for one reload",
@@ -80,6 +87,11 @@ internal sealed class StateBuilder(Judgement judgement, ILogger log)
     {
         var (id, view) = (ComponentId.Node(device.Name), judgement.ViewOf(device.Name));
         var state = view.Presence == Presence.Paused ? Signal.Unknown : judgement.NodeOf(device.Name).State;
+        if (view.IsOverloaded ? _overloaded.Add(device.Name) : _overloaded.Remove(device.Name))
+        {
+            log.DeviceJudged(LogLevel.Warning, device.Name, view.IsOverloaded ? "in IS-IS overload, and carries no transit" : "out of overload");
+        }
+
         if (_logged.GetValueOrDefault(id).Item1 != state)
         {
             _logged[id] = (state, Doubt.None);
@@ -96,7 +108,8 @@ internal sealed class StateBuilder(Judgement judgement, ILogger log)
             device.Outcome?.Failure
         )
         {
-            IsHost = device.Reading?.IsHost ?? view.Traits?.IsHost == true,
+            IsHost = device.Reading?.IsHost == true || view.IsNoTransit,
+            IsOverloaded = view.IsOverloaded,
         };
     }
 }

@@ -6,9 +6,9 @@ using Netfloor.Monitoring.Settings;
 namespace Netfloor.Monitoring.Tracking;
 
 /// <summary>The devices to build a topology from, as they stood at one moment. It can be built on any thread.</summary>
-internal sealed record TopologyInput(Dictionary<string, Device> Devices, PortRules Rules, IReadOnlyList<KnownCable> Known)
+internal sealed record TopologyInput(Dictionary<string, Device> Devices, PortRules Rules, IReadOnlyList<KnownCable> Known, bool AwaitsDevices)
 {
-    public Topology Build() => TopologyBuilder.Rebuild([.. Devices.Values], Rules, Known);
+    public Topology Build() => TopologyBuilder.Rebuild([.. Devices.Values], Rules, Known, AwaitsDevices);
 }
 
 /// <summary>Takes readings and polls, and gives states. It has no thread, timer or socket, and serves one caller at a time.</summary>
@@ -25,6 +25,8 @@ internal sealed class TrackedNetwork
     private TimeSpan _longestGap;
     private DateTimeOffset _clockSetAt;
     private long? _wiredFor;
+    private bool _awaitsDevices;
+    private List<ExcludedLink> _unrouted = [];
 
     public TrackedNetwork(IHistoryStore store, Func<DeviceConfig, ISnmpClient> connect, TimeProvider time, ILogger log)
     {
@@ -62,6 +64,12 @@ internal sealed class TrackedNetwork
         _inventory.Settings = config.Discovery;
         _retiredByHand = [.. config.Network.Links.Where(link => link.IsRetired).Select(link => link.Name)];
         _devices.Set(devices);
+        foreach (var device in _devices.All.Where(device => !device.Probe.Protocols.SetEquals(config.Discovery.Protocols)))
+        {
+            device.Probe.Protocols = config.Discovery.Protocols;
+            ToRead.UnionWith(device.Reading is null ? [] : [device]);
+        }
+
         foreach (var device in _devices.All.Where(device => device.Reading is not null).OrderBy(device => device.IsTwin).ToList())
         {
             Learn(device, device.Reading!);
@@ -132,18 +140,37 @@ internal sealed class TrackedNetwork
     public TopologyInput StartTopology()
     {
         WantsTopology = false;
+        _awaitsDevices = _devices.Devices.Any(IsUntried);
+
         var read =
             from device in _devices.Devices
             where device.Reading is not null
-            let reading = device.Reachable == false ? device.Reading! with { Neighbors = [], KnowsNeighbors = false } : device.Reading!
+            let reading = device.Reachable == false
+                ? device.Reading! with
+                {
+                    Neighbors = [],
+                    KnowsNeighbors = false,
+                    Routing = device.Reading!.Routing with { Peers = [] },
+                }
+                : device.Reading!
             select new Device(device.Name, reading) { Aliases = device.Probe.Config.Aliases };
-        return new TopologyInput(read.ToDictionary(device => device.Name), _inventory.Settings.Rules, _inventory.Known);
+        return new TopologyInput(read.ToDictionary(device => device.Name), _inventory.Settings.Rules, _inventory.Known, _awaitsDevices);
     }
 
     public void Take(Topology topology, TopologyInput input)
     {
         // A link that turns up later may be on a port that was made, or put in a LAG, since its device was read.
         var ends = _inventory.Merge(topology, input.Devices, _retiredByHand, Now).SelectMany(link => link.Ends).Select(end => end.Device).ToHashSet();
+
+        // The reading of one end may be older than the adjacency.
+        var unrouted = topology.Excluded.Where(link => link.IsUnrouted).ToList();
+        foreach (var (link, reason) in unrouted.ExceptBy(_unrouted.Select(known => known.Link.Cable), cable => cable.Link.Cable))
+        {
+            _log.Warning($"{link.Cable.Name} is no path: {reason}");
+            ends.UnionWith(link.Cable.Ports.Select(end => end.Device));
+        }
+
+        _unrouted = unrouted;
         ToRead.UnionWith(_devices.Devices.Where(device => State.IsSettled && ends.Contains(device.Name)));
     }
 
@@ -193,6 +220,7 @@ internal sealed class TrackedNetwork
     public void Conclude(bool isBuilding)
     {
         var devices = _devices.Devices.ToDictionary(device => device.Name);
+        WantsTopology |= _awaitsDevices && !devices.Values.Any(IsUntried);
         _inventory.Review(devices.ContainsKey, Now);
         Rewire();
         Flush();
@@ -200,6 +228,7 @@ internal sealed class TrackedNetwork
         State = _states.Next(before, devices, _inventory) with
         {
             IsSettled = before.IsSettled || (!isBuilding && !WantsTopology && devices.Values.All(device => device.Reachable is not null && !device.OwesPoll)),
+            Unrouted = _unrouted,
             Unwritten = (_observations.Journal.Waiting, _observations.Journal.Failure),
         };
     }
@@ -217,9 +246,15 @@ internal sealed class TrackedNetwork
         }
     }
 
+    private static bool IsUntried(TrackedDevice device) => device is { Reading: null, Outcome: null };
+
     private static bool HaveSameNeighbors(DeviceReading one, DeviceReading other) =>
         one == other
-        || (one.KnowsNeighbors == other.KnowsNeighbors && one.Neighbors.Select(row => row.Key).SequenceEqual(other.Neighbors.Select(row => row.Key)));
+        || (
+            one.KnowsNeighbors == other.KnowsNeighbors
+            && one.Neighbors.Select(row => row.Key).SequenceEqual(other.Neighbors.Select(row => row.Key))
+            && one.Routing.SaysTheSameAs(other.Routing)
+        );
 
     private void Learn(TrackedDevice device, DeviceReading reading)
     {

@@ -14,7 +14,8 @@ internal static class WatchLists
             group end by end.Port into port
             orderby port.Key
             let keys = port.SelectMany(end => end.Hears.Keys).Where(key => key != PolledEnd.UnknownKey).Distinct().Order(StringComparer.Ordinal)
-            select new WatchedPort(port.Key, [.. keys], view.Ports.GetValueOrDefault(port.Key)?.Value.Bundle),
+            let peers = port.SelectMany(end => end.Peers?.Keys ?? []).Distinct().Order(StringComparer.Ordinal)
+            select new WatchedPort(port.Key, [.. keys], view.Ports.GetValueOrDefault(port.Key)?.Value.Bundle, [.. peers]),
         ];
     }
 
@@ -22,6 +23,8 @@ internal static class WatchLists
         one.Count == other.Count
         && one.Zip(other)
             .All(ports =>
-                ports.First with { Neighbors = ports.Second.Neighbors } == ports.Second && ports.First.Neighbors.SequenceEqual(ports.Second.Neighbors)
+                (ports.First.Name, ports.First.LastBundle) == (ports.Second.Name, ports.Second.LastBundle)
+                && ports.First.Neighbors.SequenceEqual(ports.Second.Neighbors)
+                && ports.First.Peers.SequenceEqual(ports.Second.Peers)
             );
 }

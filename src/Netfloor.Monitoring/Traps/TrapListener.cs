@@ -14,6 +14,15 @@ internal sealed class TrapListener : BackgroundService
 {
     private static readonly Oid NeighborsChanged = Oid.Parse("1.0.8802.1.1.2.0.0.1");
 
+    // OSPF, OSPFv3, IS-IS, BGP with its older numbers, and BFD, each in the standard's and the vendors' trees.
+    private static readonly Oid[] RoutingTraps =
+    [
+        .. new[] { "14.16.2", "191.0", "138.0", "15.0", "15.7", "222.0" }.Select(arcs => Oid.Parse($"1.3.6.1.2.1.{arcs}")),
+        .. new[] { "2636.5.4.1.0", "9.10.118.0", "9.9.187.0", "30065.4.1.0", "2636.5.1.1.1.0", "9.10.137.0", "2636.5.3.1.0" }.Select(arcs =>
+            Oid.Parse($"1.3.6.1.4.1.{arcs}")
+        ),
+    ];
+
     // Some agents send the trap seconds before their tables show the change.
     private static readonly TimeSpan[] RepollDelays = [TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(2.5)];
 
@@ -69,8 +78,9 @@ internal sealed class TrapListener : BackgroundService
 
     private void React(Notification trap, SerialRunner everyone, CancellationToken stop)
     {
+        var isAboutState = trap.IsAboutState || Array.Exists(RoutingTraps, root => trap.Kind?.IsUnder(root) == true);
         var senders = _tracker.Sessions.Where(device => device.Probe.Client is SnmpClient { Address: { } address } && trap.Senders.Contains(address)).ToList();
-        if (senders.Count == 0 && trap.IsAboutState)
+        if (senders.Count == 0 && isAboutState)
         {
             everyone.RunAgain();
         }
@@ -82,7 +92,7 @@ internal sealed class TrapListener : BackgroundService
             {
                 device.ReadSoon();
             }
-            else if (trap.IsAboutState && _watching.TryAdd(device, true))
+            else if (isAboutState && _watching.TryAdd(device, true))
             {
                 _ = RepollAsync(device, stop);
             }

@@ -184,7 +184,17 @@ internal sealed record StatusAnswer(
     int UnreachableDevices,
     [property: Description("What an operator should know, as sentences.")] IReadOnlyList<string> Warnings,
     IReadOnlyList<SuspectAnswer> SuspectedRiskGroups,
-    IReadOnlyList<RiskAnswer> Maintenance
+    IReadOnlyList<RiskAnswer> Maintenance,
+    [property: Description("Up to 100 sets of links that share a part of a device. Those that would cut it off come first.")]
+        IReadOnlyList<DeviceGroupAnswer> DeviceRiskGroups
+);
+
+internal sealed record DeviceGroupAnswer(
+    string Name,
+    [property: Description("card, chassis or port.")] string Source,
+    string Device,
+    IReadOnlyList<string> Links,
+    [property: Description("The device has no other link.")] bool CutsOff
 );
 
 internal sealed record SuspectAnswer(

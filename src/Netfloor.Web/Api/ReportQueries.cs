@@ -197,6 +197,7 @@ internal sealed class ReportQueries(
             [
                 .. troubles.OfType<string>(),
                 .. Sentences(report.Live.Warnings),
+                .. state.Unrouted.Take(100).Select(cable => $"{cable.Link.Cable.Name} is no path: {cable.Reason}."),
             ],
             [
                 .. (reviewer.Result?.Suspects ?? []).Select(suspect => new SuspectAnswer(
@@ -214,8 +215,14 @@ internal sealed class ReportQueries(
                     risk.Period.End,
                     risk.Pair.Name,
                     risk.Unavailability.LowerAvailability,
-                    risk.Disconnects
+                                        risk.Disconnects
                 )),
+            ],
+            [
+                .. report
+                    .Live.DeviceGroups.OrderByDescending(group => group.CutsOff)
+                    .Take(100)
+                    .Select(group => new DeviceGroupAnswer(group.Name, group.Source, group.Device, group.Links, group.CutsOff)),
             ]
         );
     }

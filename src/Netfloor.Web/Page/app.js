@@ -130,12 +130,14 @@ function render() {
 function renderHeader() {
   const { pairs, status } = state;
   const under = pairs.filter(pair => pair.live.below_target || pair.live.upper_bound === 0).length;
+    const exposed = new Set(status.device_risk_groups.filter(group => group.cuts_off).map(group => group.device)).size;
   document.title = under ? `(${under}) netfloor` : 'netfloor';
   update(byId('summary'), html('span', { class: under ? 'bad' : 'good' }, under ? `▼ ${under} of ${count(pairs.length, 'pair')} under target` : `✓ ${count(pairs.length, 'pair')}, none under target`));
   update(byId('notes'), [
     status.unreachable_devices ? `${status.unreachable_devices} of ${count(status.devices, 'router')} not answering` : count(status.devices, 'router'),
     `analysed at ${new Date(status.generated_at).toLocaleTimeString()}`,
     status.provisional && 'provisional: the network has changed, and bounds are low until they are solved again',
+        exposed && `${count(exposed, 'router')} with every link on one card or port`,
     status.suspected_risk_groups.length && count(status.suspected_risk_groups.length, 'suspected risk group'),
     status.warnings.length && count(status.warnings.length, 'warning'),
     status.synthetic_history && 'synthetic history',

@@ -5,7 +5,7 @@ import { count, downtime, duration, moment, nines, percent, target, verdict } fr
 import { membersOf } from './map.js';
 
 const mostListed = 30;
-const states = { up: ['good', '✓ Up'], down: ['bad', '× Down'], unknown: ['warn', '? Unknown'], maintenance: ['warn', 'M In maintenance'], unpolled: ['soft', 'Not polled'] };
+const states = { up: ['good', '✓ Up'], down: ['bad', '× Down'], unknown: ['warn', '? Unknown'], maintenance: ['warn', 'M In maintenance'], overloaded: ['warn', 'O Overloaded: no transit'], unpolled: ['soft', 'Not polled'] };
 
 export function details(state, actions) {
   const pair = state.pairs.find(other => other.name === state.pair);
@@ -97,6 +97,8 @@ function ofNetwork({ components, status }, actions, link) {
     section('Not up', listing(troubled, ([id, component]) => [link(id), badge(component.state)]) || html('p', { class: 'soft' }, 'Everything that is polled is up.')),
     section('Planned work ahead', status.maintenance.slice(0, mostListed).map(risk => html('p', {},
       html('b', {}, risk.windows.join(' + ')), ` on ${moment(risk.start)} would leave `, pairLink(risk.pair, actions), risk.disconnects ? ' disconnected.' : ` at ${percent(1 - risk.lower_bound)}, under its target.`))),
+        section('Shared cards and ports', status.device_risk_groups.slice(0, mostListed).map(group => html('p', { class: group.cuts_off ? 'warn' : '' },
+      group.cuts_off ? `All ${group.links.length} links of ${group.device} are on one ${group.source}: ` : `${group.links.length} links share a ${group.source}: `, link(`group:${group.name}`)))),
     section('Suspected risk groups', status.suspected_risk_groups.slice(0, mostListed).map(suspect => html('div', {},
       suspect.components.slice(0, mostListed).map(id => html('div', {}, link(id))),
       html('p', {}, `These have failed together ${suspect.shared_outages} times, and the bounds take them as independent.`),

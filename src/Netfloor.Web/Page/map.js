@@ -4,7 +4,7 @@ import { svg, update } from './dom.js';
 import { nines, ninesOf, percent } from './figures.js';
 import { Viewport } from './viewport.js';
 
-const signs = { down: '×', supposed: '×', unknown: '?', maintenance: 'M' };
+const signs = { down: '×', supposed: '×', unknown: '?', maintenance: 'M', overloaded: 'O' };
 const mostMarks = 300;
 
 export class NetworkMap {

@@ -61,6 +61,14 @@ internal sealed class DemoNetwork : IDisposable
 
             _farEnds.Add(ring[ring.Length / 2]);
         }
+
+        // Only OSPF shows the carrier's circuit to Madrid, and both of Hamburg's uplinks are on one card.
+        Simulation.Change(() =>
+        {
+            Simulation.Routers.ToList().ForEach(router => router.RunsOspf = true);
+            Cables["madrid milan"].BlocksLldp = true;
+            Simulation["hamburg"].Ports.ForEach(port => port.Card = 1);
+        });
     }
 
     public SimulatedNetwork Simulation { get; }

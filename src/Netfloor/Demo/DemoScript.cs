@@ -16,6 +16,7 @@ internal sealed class DemoScript(DemoNetwork network, MonitorService service, Te
     {
         var channel = network.Cables["london paris"];
         var east = network.Cables["berlin warsaw"];
+        var south = network.Cables["paris madrid"];
         var router = network.Simulation["frankfurt"];
         await StepAsync("All links are up.", () => { }, down: 0, seconds: 8, stop);
         while (true)
@@ -30,6 +31,14 @@ internal sealed class DemoScript(DemoNetwork network, MonitorService service, Te
             await StepAsync("The berlin-warsaw cable is cut too.", () => east.IsCut = true, down: 2, seconds: 15, stop);
             await StepAsync("berlin-warsaw is repaired.", () => east.IsCut = false, down: 1, seconds: 45, stop);
             await StepAsync("london-paris is repaired.", () => channel.IsCut = false, down: 0, seconds: 20, stop);
+            await StepAsync(
+    "OSPF stops on paris-madrid, with its ports and LLDP up. Madrid now hangs on a carrier's circuit that passes no LLDP.",
+    () => south.BlocksRouting = true,
+    down: 1,
+    seconds: 20,
+    stop
+);
+            await StepAsync("OSPF is back.", () => south.BlocksRouting = false, down: 0, seconds: 10, stop);
             await StepAsync("The frankfurt router loses power.", () => router.HasPower = false, down: router.Ports.Count + 1, seconds: 20, stop);
             await StepAsync("frankfurt is back.", () => router.HasPower = true, down: 0, seconds: 30, stop);
         }

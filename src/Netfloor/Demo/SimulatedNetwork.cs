@@ -6,6 +6,7 @@ internal sealed class SimulatedNetwork(TimeProvider time) : IDisposable
     public const string Community = "simulated";
     private readonly Lock _gate = new();
     private readonly Dictionary<string, SimulatedRouter> _routers = [];
+    private uint _cables;
 
     public IReadOnlyCollection<SimulatedRouter> Routers => _routers.Values;
 
@@ -30,6 +31,8 @@ internal sealed class SimulatedNetwork(TimeProvider time) : IDisposable
     public SimulatedPort Connect(string from, string to, string? portName = null)
     {
         var (near, far) = (AddPort(from, portName), AddPort(to, portName));
+        var subnet = (10u << 24) + (4 * _cables++);
+        (near.Address, far.Address) = (subnet + 1, subnet + 2);
         Change(() => (near.Peer, far.Peer) = (far, near), near.Router, far.Router);
         return near;
     }

@@ -2,12 +2,13 @@ using Netfloor.Snmp;
 
 namespace Netfloor.Demo;
 
-/// <summary>A router that serves the system group, IF-MIB and LLDP-MIB over real SNMP on loopback.</summary>
+/// <summary>A router that serves the system group, IF-MIB, LLDP-MIB and its <see cref="SimulatedRouting"/> over real SNMP on loopback.</summary>
 internal sealed class SimulatedRouter : IDisposable
 {
     private static readonly Oid System = Oid.Parse("1.3.6.1.2.1.1");
     private static readonly Oid IfEntry = Oid.Parse("1.3.6.1.2.1.2.2.1");
     private static readonly Oid IfXEntry = Oid.Parse("1.3.6.1.2.1.31.1.1.1");
+    private static readonly Oid Entity = Oid.Parse("1.3.6.1.2.1.47.1");
     private static readonly Oid Lldp = Oid.Parse("1.0.8802.1.1.2.1");
 
     private readonly Lock _gate;
@@ -23,6 +24,7 @@ internal sealed class SimulatedRouter : IDisposable
     public SimulatedRouter(string name, int serial, Lock gate, TimeProvider time)
     {
         Name = name;
+        Serial = serial;
         _gate = gate;
         _time = time;
         _bootedAt = time.GetTimestamp();
@@ -42,6 +44,10 @@ internal sealed class SimulatedRouter : IDisposable
     public bool IsSilent { get; set; }
 
     public bool SpeaksLldp { get; set; } = true;
+
+    public bool RunsOspf { get; set; }
+
+    public int Serial { get; }
 
     private long Uptime => (long)(_time.GetElapsedTime(_bootedAt).TotalSeconds * 100) + 1;
 
@@ -72,8 +78,33 @@ internal sealed class SimulatedRouter : IDisposable
     {
         lock (_gate)
         {
-            return HasPower && !IsSilent ? (_view ??= new MibView(Entries())).With(System.Append(3, 0), SnmpValue.Of(Uptime, SnmpType.TimeTicks)) : null;
+            return HasPower && !IsSilent
+                ? (_view ??= new MibView(Entries().Concat(SimulatedRouting.Entries(this)).Concat(Cards()))).With(
+                    System.Append(3, 0),
+                    SnmpValue.Of(Uptime, SnmpType.TimeTicks)
+                )
+                : null;
         }
+    }
+
+    // A chassis with two cards, as ENTITY-MIB gives it.
+    private IEnumerable<VarBind> Cards()
+    {
+        const int Chassis = 3,
+            Module = 9,
+            Port = 10;
+        var placed = Ports.FindAll(port => port.Card is not null);
+        (uint Index, int Parent, int Class, string Name)[] entities =
+            placed.Count == 0 ? [] : [(1, 0, Chassis, Name), (2, 1, Module, "slot 1"), (3, 1, Module, "slot 2")];
+        return entities
+            .Concat(placed.Select(port => (Index: port.IfIndex, Parent: port.Card!.Value + 1, Class: Port, port.Name)))
+            .SelectMany(entity => new VarBind[]
+            {
+                new(Entity.Append(1, 1, 1, 4, entity.Index), SnmpValue.Of(entity.Parent)),
+                new(Entity.Append(1, 1, 1, 5, entity.Index), SnmpValue.Of(entity.Class)),
+                new(Entity.Append(1, 1, 1, 7, entity.Index), SnmpValue.Of(entity.Name)),
+            })
+            .Concat(placed.Select(port => new VarBind(Entity.Append(3, 2, 1, 2, port.IfIndex, 0), SnmpValue.Of(IfEntry.Append(1, port.IfIndex)))));
     }
 
     private IEnumerable<VarBind> Entries()
@@ -103,7 +134,7 @@ internal sealed class SimulatedRouter : IDisposable
             yield return new(IfXEntry.Append(18, index), SnmpValue.Of(""));
             yield return new(Lldp.Append(3, 7, 1, 2, number), SnmpValue.Of(NameSubtype));
             yield return new(Lldp.Append(3, 7, 1, 3, number), SnmpValue.Of(port.Name));
-            if (port is { IsUp: true, Peer: { Router.SpeaksLldp: true } peer } && SpeaksLldp)
+            if (port is { IsUp: true, BlocksLldp: false, Peer: { Router.SpeaksLldp: true, BlocksLldp: false } peer } && SpeaksLldp)
             {
                 SnmpValue[] row =
                 [
@@ -121,30 +152,4 @@ internal sealed class SimulatedRouter : IDisposable
             }
         }
     }
-}
-
-internal sealed class SimulatedPort(SimulatedRouter router, string name, uint ifIndex)
-{
-    public SimulatedRouter Router => router;
-
-    public string Name => name;
-
-    public uint IfIndex { get; set; } = ifIndex;
-
-    public SimulatedPort? Peer { get; set; }
-
-    /// <summary>Its cable is broken.</summary>
-    public bool IsCut { get; set; }
-
-    public bool IsShut { get; set; }
-
-    public bool WasUp { get; set; }
-
-    public long LastChange { get; set; }
-
-    public bool IsUp => Works && Peer is { Works: true };
-
-    public Discovery.Cable Cable => new(new(router.Name, name), new(Peer!.Router.Name, Peer.Name));
-
-    private bool Works => !IsCut && !IsShut && router.HasPower;
 }

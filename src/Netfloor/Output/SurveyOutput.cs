@@ -18,19 +18,21 @@ internal static class SurveyOutput
                     Devices = survey.Devices.Select(Describe),
                     Links = links.Select(link => new LinkJson(link, null)),
                     Excluded = excluded.Select(link => new LinkJson(link.Link, link.Reason)),
+                    RiskGroups = survey.Groups.Select(group => new { group.Name, group.Links, group.Source, group.CutsOff }),
                 }
             );
             return;
         }
 
         terminal.Table(
-            ["Device", "Address", "Neighbours", "Notes"],
+            ["Device", "Address", "Neighbours", "Routing peers", "Notes"],
             survey.Devices.Select(device =>
                 (string[])
                     [
                         device.Name,
                         device.Config.Label,
                         device.Reading is { } reading ? $"{reading.Neighbors.Count}" : "not read",
+                        $"{device.Reading?.Routing.Peers.Count(peer => peer.Works)}",
                         string.Join("; ", device.Notes),
                     ]
             )
@@ -49,6 +51,17 @@ internal static class SurveyOutput
                     ]
             )
         );
+        if (survey.Groups.Count > 0)
+        {
+            terminal.Line();
+            terminal.Table(
+                [$"Risk groups ({survey.Groups.Count})", "Finding", "Links"],
+                survey.Groups.Select(group =>
+                    (string[])[group.Name, group.CutsOff ? $"every link of {group.Device} is on this {group.Source}" : "", string.Join(", ", group.Links)]
+                )
+            );
+        }
+
         if (excluded.Count > 0)
         {
             terminal.Line();
@@ -73,6 +86,18 @@ internal static class SurveyOutput
                 neighbor.RemoteChassis,
                 neighbor.RemotePort,
             }),
+            RoutingPeers = (device.Reading?.Routing.Peers ?? []).Select(peer => new
+            {
+                peer.Process.Protocol,
+                LocalPort = peer.LocalPort?.Name,
+                Address = peer.Address?.ToString(),
+                peer.RemoteId,
+                Up = peer.Works,
+            }),
+            Cards = (device.Reading?.Mounts.AsEnumerable() ?? [])
+                .GroupBy(port => port.Value.Separable([]), port => port.Key)
+                .Where(part => part.Key != default)
+                .Select(part => new { part.Key.Card, part.Key.Chassis, IfIndexes = part.Order() }),
         };
 
     private sealed class LinkJson(DiscoveredLink link, string? reason)

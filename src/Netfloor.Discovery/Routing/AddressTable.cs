@@ -1,0 +1,78 @@
+using System.Net;
+using System.Numerics;
+using Netfloor.Discovery.Tables;
+using Netfloor.Snmp;
+
+namespace Netfloor.Discovery.Routing;
+
+/// <param name="Address">The device's own.</param>
+/// <param name="Length">Of its subnet's prefix, if the device tells.</param>
+/// <param name="Port">The interface that holds it.</param>
+internal readonly record struct OwnAddress(IPAddress Address, int? Length, Port Port);
+
+/// <summary>A device's IP addresses, and the interface that leads to a neighbour's.</summary>
+internal sealed class AddressTable(PortTable ports, IReadOnlyList<OwnAddress> all)
+{
+    private static readonly Oid V4Entry = Oid.Parse("1.3.6.1.2.1.4.20.1");
+    private static readonly Oid AnyEntry = Oid.Parse("1.3.6.1.2.1.4.34.1");
+
+    public IReadOnlyList<OwnAddress> All => all;
+
+    public PortTable Ports => ports;
+
+    /// <param name="client">The device.</param>
+    /// <param name="ports">Its interfaces.</param>
+    /// <param name="needsBoth">Whether to read the newer table too, which has IPv6.</param>
+    /// <param name="cancel">Ends the walk.</param>
+    public static async Task<AddressTable> ReadAsync(ISnmpClient client, PortTable ports, bool needsBoth, CancellationToken cancel)
+    {
+        const uint V4IfIndex = 2,
+            Mask = 3,
+            IfIndex = 3,
+            Kind = 4,
+            Prefix = 5;
+        const int Broadcast = 3;
+        var old = (await client.TableAsync(V4Entry, [V4IfIndex, Mask], cancel)).Select(row =>
+            (Address: InetAddresses.Of(row.Index[..Math.Min(4, row.Index.Length)]), Length: Ones(row[Mask]), Port: ports.At(row.Number(V4IfIndex)))
+        );
+        var newer = (needsBoth ? await client.TableAsync(AnyEntry, [IfIndex, Kind, Prefix], cancel) : [])
+            .Where(row => row.Number(Kind) != Broadcast)
+            .Select(row => (InetAddresses.AtEnd(row.Index).Address, Length: LastArc(row[Prefix]), Port: ports.At(row.Number(IfIndex))));
+        return new AddressTable(
+            ports,
+            [
+                .. old.Concat(newer)
+                    .Where(entry => entry is { Address: not null, Port: not null } && !IPAddress.IsLoopback(entry.Address))
+                    .DistinctBy(entry => (entry.Address, entry.Port!.IfIndex))
+                    .Select(entry => new OwnAddress(entry.Address!, entry.Length, entry.Port!)),
+            ]
+        );
+    }
+
+    /// <summary>By the longest prefix, since some routers hold a whole /8 for their own use. Null if none or several fit, as in two VRFs.</summary>
+    public Port? Towards(IPAddress? neighbor)
+    {
+        var fitting =
+            from own in all
+            where own.Address.AddressFamily == neighbor?.AddressFamily && !own.Address.Equals(neighbor)
+            let shared = SharedBits(own.Address, neighbor!)
+            where shared >= (own.Length ?? (own.Address.GetAddressBytes().Length == 4 ? 24 : 64))
+            group own.Port by own.Length ?? shared into same
+            orderby same.Key descending
+            select same.Distinct().ToList();
+        return fitting.FirstOrDefault() is [var only] ? only : null;
+    }
+
+    public IEnumerable<Port> Holding(IPAddress? address) => all.Where(own => own.Address.Equals(address)).Select(own => own.Port);
+
+    private static int? Ones(SnmpValue mask) => InetAddresses.Of(mask)?.GetAddressBytes().Sum(part => BitOperations.PopCount(part));
+
+    private static int? LastArc(SnmpValue prefix) => prefix.Identifier is { Arcs: [_, _, .., > 0 and <= 128 and var length] } ? (int)length : null;
+
+    private static int SharedBits(IPAddress one, IPAddress other)
+    {
+        var (first, second) = (one.GetAddressBytes(), other.GetAddressBytes());
+        var same = first.AsSpan().CommonPrefixLength(second);
+        return (8 * same) + (same == first.Length ? 0 : byte.LeadingZeroCount((byte)(first[same] ^ second[same])));
+    }
+}
