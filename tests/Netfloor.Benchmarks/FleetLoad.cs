@@ -3,7 +3,7 @@ using Netfloor.Demo;
 
 namespace Netfloor.Benchmarks;
 
-/// <summary>The service against thousands of simulated devices of 48 ports, with 20 ms of delay and one in twenty silent.</summary>
+/// <summary>The service against thousands of simulated devices of 48 ports and OSPF on every link, with 20 ms of delay and one in twenty silent.</summary>
 internal static class FleetLoad
 {
     private const int Ports = 48;
@@ -15,7 +15,7 @@ internal static class FleetLoad
             var size in (sizes.Length > 0 ? sizes : ["200x10", "1000x10", "2000x10", "2000x48"]).Select(size => Array.ConvertAll(size.Split('x'), int.Parse))
         )
         {
-            using var network = Lay(size[0], size[1]);
+            using var network = Lay(size[0], size[1], runOspf: true);
             using var folder = new Scratch();
             var links = network.Routers.SelectMany(router => router.Ports).Count(port => port is { Router.IsSilent: false, Peer.Router.IsSilent: false }) / 2;
             var watch = Stopwatch.StartNew();
@@ -42,7 +42,7 @@ internal static class FleetLoad
     }
 
     /// <summary>A ring with chords of several lengths.</summary>
-    public static SimulatedNetwork Lay(int devices, int cabled, bool someAreSilent = true)
+    public static SimulatedNetwork Lay(int devices, int cabled, bool someAreSilent = true, bool runOspf = false)
     {
         var network = new SimulatedNetwork(TimeProvider.System);
         foreach (
@@ -60,8 +60,10 @@ internal static class FleetLoad
             }
 
             (router.Agent.Delay, router.IsSilent) = (TimeSpan.FromMilliseconds(20), someAreSilent && int.Parse(router.Name[1..]) % 20 == 0);
-            router.Warm();
+            router.RunsOspf = runOspf;
         }
+
+        network.Routers.ToList().ForEach(router => router.Warm());
 
         return network;
     }

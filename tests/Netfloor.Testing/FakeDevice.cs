@@ -22,7 +22,13 @@ internal sealed class FakeDevice
 
     public FakeDevice Set(string oid, object value)
     {
-        _entries.Insert(0, new VarBind(Oid.Parse(oid), value is int number ? SnmpValue.Of(number) : SnmpValue.Of((string)value)));
+        _entries.Insert(0, new VarBind(Oid.Parse(oid), value switch
+        {
+            int number => SnmpValue.Of(number),
+            byte[] bytes => SnmpValue.Of(bytes),
+            Oid identifier => SnmpValue.Of(identifier),
+            _ => SnmpValue.Of((string)value),
+        }));
         return this;
     }
 
@@ -51,7 +57,25 @@ internal sealed class FakeDevice
     public FakeDevice Cdp(string port, string name, string farPort) =>
         Set($"1.3.6.1.4.1.9.9.23.1.2.1.1.6.{IfIndex(port)}.{++_rows}", name).Set($"1.3.6.1.4.1.9.9.23.1.2.1.1.7.{IfIndex(port)}.{_rows}", farPort);
 
+    public FakeDevice Address(string port, string address, int length = 24) =>
+    address.Contains(':')
+        ? Set($"1.3.6.1.2.1.4.34.1.3.2.16.{Arcs(address)}", IfIndex(port))
+        : Set($"1.3.6.1.2.1.4.20.1.2.{address}", IfIndex(port))
+            .Set($"1.3.6.1.2.1.4.20.1.3.{address}", BitConverter.GetBytes(uint.MaxValue << (32 - length)).Reverse().ToArray());
+
+    /// <summary>Router N has the id 1.1.1.N.</summary>
+    public FakeDevice Ospf(int own, string address = null, int neighbor = 0, int state = 8, string unnumberedOn = null)
+    {
+        var index = $"{address}.{(unnumberedOn is null ? 0 : IfIndex(unnumberedOn))}";
+        Set("1.3.6.1.2.1.14.1.1.0", new byte[] { 1, 1, 1, (byte)own });
+        return address is null
+            ? this
+            : Set($"1.3.6.1.2.1.14.10.1.3.{index}", new byte[] { 1, 1, 1, (byte)neighbor }).Set($"1.3.6.1.2.1.14.10.1.6.{index}", state);
+    }
+
+    public static string Arcs(string address) => string.Join('.', System.Net.IPAddress.Parse(address).GetAddressBytes());
+
     public async Task<Device> ReadAsync() => new(_name, await DeviceReader.ReadAsync(View, default));
 
-    private int IfIndex(string port) => 101 + _ports.IndexOf(port);
+    public int IfIndex(string port) => 101 + _ports.IndexOf(port);
 }

@@ -5,6 +5,7 @@ namespace Netfloor.Testing;
 internal sealed class Lab : IAsyncDisposable
 {
     public const string Station = "nms";
+    public const string AgentX = "tcp:127.0.0.1:705";
     private const string Subnet = "198.18.0";
     private const string InterfaceCacheSeconds = ".1.3.6.1.4.1.8072.1.5.3.1.2.1.3.6.1.2.1.2.2";
 
@@ -20,7 +21,8 @@ internal sealed class Lab : IAsyncDisposable
 
     /// <param name="routers">How many, numbered from 1.</param>
     /// <param name="cables">The port towards router N is called toN, with a suffix for a parallel cable.</param>
-    public async Task BuildAsync(int routers, (int A, int B, string Suffix)[] cables)
+    /// <param name="beforeAgents">Runs once the cables are laid.</param>
+    public async Task BuildAsync(int routers, (int A, int B, string Suffix)[] cables, Func<Task> beforeAgents = null)
     {
         Needs.Root();
         Array.ForEach(["ip", "snmpd", "lldpd", "snmpset", "snmpget", "curl"], tool => Needs.Tool(tool));
@@ -41,6 +43,7 @@ internal sealed class Lab : IAsyncDisposable
             await IpAsync(Name(b), $"link set to{a}{suffix} up");
         }
 
+        await (beforeAgents?.Invoke() ?? Task.CompletedTask);
         await Task.WhenAll(Enumerable.Range(1, routers).Select(StartAgentsAsync));
     }
 
@@ -91,7 +94,7 @@ internal sealed class Lab : IAsyncDisposable
         var (name, agentx) = (Name(router), Scratch.PathOf($"{Name(router)}.agentx"));
         var snmpd = Scratch.Write(
             $"{name}.snmpd",
-            $"agentaddress udp:{Address(router)}:161\nmaster agentx\nagentXSocket {agentx}\nrocommunity lab\nrwcommunity admin\nsysName {name}\n"
+            $"agentaddress udp:{Address(router)}:161\nmaster agentx\nagentXSocket {agentx},{AgentX}\nrocommunity lab\nrwcommunity admin\nsysName {name}\n"
         );
         Start(name, Needs.Tool("snmpd"), "-f", "-C", "-c", snmpd, "-I", "-smux", "-Lf", "/dev/null");
 

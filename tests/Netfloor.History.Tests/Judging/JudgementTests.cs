@@ -38,6 +38,34 @@ public class JudgementTests
         Assert.InRange(outages, 1000, int.MaxValue);
     }
 
+    [Fact]
+    public void An_outage_that_one_end_showed_after_the_other_was_last_asked_still_counts()
+    {
+        var (judgement, zero) = (new Judgement(), SimulatedHistory.Zero);
+        Answer Says(string device, int second, Signal state) =>
+            new(device, zero.AddSeconds(Math.Max(0, second - 10)), zero.AddSeconds(second))
+            {
+                Traits = new DeviceTraits(true, true, 120, false, null, null),
+                Ports = new() { ["p"] = new PortFacts(state) },
+                Neighbors = new() { ["key"] = true },
+            };
+        PolledEnd End(string device, string other) => new(device, "p", new Dictionary<string, string> { ["key"] = other });
+        Observation[] story =
+        [
+            new LinkFound("l", [End("a", "b"), End("b", "a")], null, zero),
+            Says("a", 0, Signal.Up),
+            Says("b", 0, Signal.Up),
+            Says("a", 110, Signal.Down),
+            Says("a", 120, Signal.Up),
+            new Pause(null, zero.AddSeconds(90)),
+            Says("a", 500, Signal.Up),
+            Says("b", 500, Signal.Up),
+        ];
+        Array.ForEach(story, judgement.Take);
+        var history = Assert.Single(judgement.Histories(zero.AddSeconds(600)).Values, entry => entry.Outages.Count > 0);
+        Assert.Equal((20, 100 + 20 + 100), (history.Observed.Within(history.Outages[0].Period).Sum(part => part.Seconds), history.Observed.Seconds()));
+    }
+
     private static IEnumerable<Observation> Observations(Random random)
     {
         var at = SimulatedHistory.Zero;

@@ -4,15 +4,20 @@ namespace Netfloor.Monitoring.Tests.GroundTruth;
 
 public class GroundTruthTests
 {
-    /// <summary>NETFLOOR_SCENARIOS sets the seeds for a long run or for a single one, as in 1-20000 or 17-17.</summary>
     [Fact]
-    public void No_answer_is_above_the_truth_or_needlessly_below_it()
+    public void No_answer_is_above_the_truth_or_needlessly_below_it() => Run("1-200", isRouted: false);
+
+    [Fact]
+    public void Nor_with_OSPF_line_cards_and_circuits_that_pass_no_LLDP() => Run("1-100", isRouted: true);
+
+    // NETFLOOR_SCENARIOS sets the seeds for a long run or for a single one, as in 1-20000 or 17-17.
+    private static void Run(string usualSeeds, bool isRouted)
     {
-        var seeds = Array.ConvertAll((Environment.GetEnvironmentVariable("NETFLOOR_SCENARIOS") ?? "1-200").Split('-'), int.Parse);
+        var seeds = Array.ConvertAll((Environment.GetEnvironmentVariable("NETFLOOR_SCENARIOS") ?? usualSeeds).Split('-'), int.Parse);
         var failures = new ConcurrentDictionary<int, (string What, string Story)>();
         Parallel.For(seeds[0], seeds[1] + 1, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>
         {
-            using var scenario = new Scenario(seed);
+            using var scenario = new Scenario(seed, isRouted);
             if (Record.Exception(scenario.Run) is { } failure)
             {
                 failures[seed] = (failure is Xunit.Sdk.XunitException ? failure.Message : $"{failure}", scenario.Story);

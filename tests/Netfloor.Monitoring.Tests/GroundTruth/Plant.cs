@@ -16,7 +16,7 @@ internal enum MediumKind
     Hub,
 }
 
-/// <summary>A duct or a power feed. Faults can overlap, so each kind is a count, here and below.</summary>
+/// <summary>A duct, a line card or a power feed. Faults can overlap, so each kind is a count, here and below.</summary>
 internal sealed class SharedRisk(string name)
 {
     public string Name => name;
@@ -51,6 +51,14 @@ internal sealed class Box(string name)
     public int Faults { get; set; }
 
     public int AgentFaults { get; set; }
+
+    public bool RunsOspf { get; set; }
+
+    /// <summary>It goes on routing, but its agent has lost the OSPF tables.</summary>
+    public int OspfAgentFaults { get; set; }
+
+    /// <summary>None, or several that take its ports in turn.</summary>
+    public List<SharedRisk> Cards { get; } = [];
 
     public int LldpStops { get; set; }
 
@@ -89,7 +97,9 @@ internal sealed class Socket(Box box, string name)
     /// <summary>It is in the other half of a segment that has split.</summary>
     public int Splits { get; set; }
 
-    public bool IsLit => box.HasPower && Shuts == 0 && Unplugs == 0;
+    public SharedRisk Card => box.Cards.Count == 0 || StandsFor is not null ? null : box.Cards[box.Ports.IndexOf(this) % box.Cards.Count];
+
+    public bool IsLit => box.HasPower && Shuts == 0 && Unplugs == 0 && !(Card?.Faults > 0);
 
     public bool IsUp =>
         StandsFor is { } lag ? box.HasPower && lag.Members.Exists(member => member.Carries(member.Ports[0], member.Ports[1]))
@@ -122,6 +132,11 @@ internal sealed class Medium(MediumKind kind)
     /// <summary>LACP has taken it out of its LAG, while LLDP still crosses it.</summary>
     public int SyncFaults { get; set; }
 
+    /// <summary>A filter stops all but LLDP.</summary>
+    public int RoutingFaults { get; set; }
+
+    public bool BlocksLldp { get; set; }
+
     public bool IsCut => Faults > 0 || Duct?.Faults > 0;
 
     public string LinkName => new Cable(new(Ports[0].Box.Name, Ports[0].Name), new(Ports[1].Box.Name, Ports[1].Name)).Name;
@@ -132,7 +147,8 @@ internal sealed class Medium(MediumKind kind)
 
     public bool PassesFrames(Socket from, Socket to) => !IsCut && from.IsUp && to.IsUp && to.Deafness == 0 && from.Splits > 0 == to.Splits > 0;
 
-    public bool Carries(Socket one, Socket other) => PassesFrames(one, other) && PassesFrames(other, one) && SyncFaults == 0 && !(Lag?.Faults > 0);
+    public bool Carries(Socket one, Socket other) =>
+        PassesFrames(one, other) && PassesFrames(other, one) && SyncFaults + RoutingFaults == 0 && !(Lag?.Faults > 0);
 
     public void Plug(int end, Socket port)
     {
@@ -207,10 +223,12 @@ internal sealed record Span(Medium Medium, Socket One, Socket Other)
 {
     public bool Works => Medium.Carries(One, Other);
 
+    public bool IsRouted => One.Box.RunsOspf && Other.Box.RunsOspf;
+
     /// <summary>All that takes it down by failing.</summary>
     public object[] Needs =>
         field ??= [
-            .. new object[] { Medium, Medium.Duct, One.Box, Other.Box, One.Box.Feed, Other.Box.Feed }
+            .. new object[] { Medium, Medium.Duct, One.Box, Other.Box, One.Box.Feed, Other.Box.Feed, One.Card, Other.Card }
                 .Concat(Medium.Ports.Count > 2 ? [One, Other] : [])
                 .OfType<object>(),
         ];

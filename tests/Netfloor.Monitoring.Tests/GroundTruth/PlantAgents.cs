@@ -12,6 +12,7 @@ internal sealed class PlantAgents
     private static readonly Oid HostUptime = Oid.Parse("1.3.6.1.2.1.25.1.1.0");
     private static readonly Oid Mib2 = Oid.Parse("1.3.6.1.2.1");
     private static readonly Oid Lldp = Oid.Parse("1.0.8802.1.1.2.1");
+    private static readonly Oid JuniperSlot = Oid.Parse("1.3.6.1.4.1.2636.3.3.2.1.1");
     private static readonly Oid LagPort = Oid.Parse("1.2.840.10006.300.43.1.2.1.1");
 
     private readonly Plant _plant;
@@ -20,12 +21,15 @@ internal sealed class PlantAgents
     private readonly Dictionary<Box, Agent> _agents;
     private readonly Dictionary<(Socket From, Socket To), Row> _rows = [];
     private readonly Dictionary<Socket, (bool IsUp, DateTimeOffset ChangedAt)> _ports = [];
+    private readonly PlantOspf _ospf;
     private uint _lastRow;
 
     public PlantAgents(Plant plant, TimeProvider time, Random random)
     {
         (_plant, _time, _random) = (plant, time, random);
         _agents = plant.Boxes.ToDictionary(box => box, box => new Agent(this, box) { BootedAt = Now.AddDays(-9), StartedAt = Now.AddDays(-9) });
+        _ospf = new PlantOspf(plant, random);
+        _ospf.Update(Now, isFirst: true);
         Update();
         _rows.Values.ToList().ForEach(row => row.From = Now);
     }
@@ -51,9 +55,10 @@ internal sealed class PlantAgents
             }
         }
 
+        _ospf.Update(Now, isFirst: false);
         var flowing = _plant
             .Spans.SelectMany(span => new[] { (From: span.One, To: span.Other), (From: span.Other, To: span.One) })
-            .Where(way => way.From.Box.RunsLldp && way.To.Box.RunsLldp && way.From.Medium.PassesFrames(way.From, way.To))
+            .Where(way => way.From.Box.RunsLldp && way.To.Box.RunsLldp && !way.From.Medium.BlocksLldp && way.From.Medium.PassesFrames(way.From, way.To))
             .ToHashSet();
         foreach (var (way, row) in _rows.Where(entry => !flowing.Contains(entry.Key)).ToList())
         {
@@ -133,10 +138,14 @@ internal sealed class PlantAgents
             if (!(_served?.Until > all.Now))
             {
                 var rows = all._rows.Where(entry => entry.Key.To.Box == box).ToList();
-                var changes = rows.SelectMany(entry => new[] { entry.Value.From, entry.Value.Until }).Where(at => at > all.Now);
+                var changes = rows.SelectMany(entry => new[] { entry.Value.From, entry.Value.Until }).Concat(all._ospf.Changes(box)).Where(at => at > all.Now);
                 var listed = rows.Where(entry => entry.Value.From <= all.Now && !(entry.Value.Until <= all.Now));
                 _served = (
-                    new MibView([.. Interfaces(), .. box.LldpStops == 0 || box.HidesThatLldpIsOff ? Neighbors(listed) : []]),
+                    new MibView([
+                        .. Interfaces(),
+                        .. all._ospf.Entries(box, IfIndex, all.Now),
+                        .. box.LldpStops == 0 || box.HidesThatLldpIsOff ? Neighbors(listed) : [],
+                    ]),
                     changes.Min() ?? DateTimeOffset.MaxValue
                 );
             }
@@ -161,6 +170,11 @@ internal sealed class PlantAgents
                 yield return new(Mib2.Append(2, 2, 1, 7, index), SnmpValue.Of(port.Shuts > 0 ? 2 : 1));
                 yield return new(Mib2.Append(2, 2, 1, 8, index), SnmpValue.Of(port.IsUp ? 1 : 2));
                 yield return new(Mib2.Append(2, 2, 1, 9, index), Ticks(StartedAt, all._ports[port].ChangedAt));
+                if (port.Card is { Faults: 0 } card)
+                {
+                    yield return new(JuniperSlot.Append(index), SnmpValue.Of(box.Cards.IndexOf(card) + 1));
+                }
+
                 if (port.Medium is { Lag: { } lag } member)
                 {
                     var works = member.Carries(member.Ports[0], member.Ports[1]);

@@ -32,7 +32,7 @@ internal sealed class RandomEvents(Plant plant, Watcher watcher, Random random)
             medium is { Ports.Count: 2, Lag: null }
             && !_moving.Contains(medium)
             && (!_moved.Contains(medium) || (watcher.IsRunning && watcher.State.Links.Any(link => link.Name == medium.LinkName)));
-        return random.Next(21) switch
+        return random.Next(plant.Boxes[0].RunsOspf ? 27 : 21) switch
         {
             0 or 1 or 2 => Fault($"cut {what}", by => medium.Faults += by) with { MayFlap = medium.Kind == MediumKind.Cable },
             3 => Fault($"unplug {where}", by => port.Unplugs += by) with { MayFlap = true },
@@ -51,6 +51,11 @@ internal sealed class RandomEvents(Plant plant, Watcher watcher, Random random)
             17 => new Event("reload", watcher.Reload, () => { }) { MayFlap = true },
             18 => new Event($"rename {box.FirstName}", () => box.Name = $"{box.FirstName}n{++_renames}", () => { }) { MayFlap = true },
             19 or 20 when isMovable => Move(medium, what),
+            21 or 22 or 23 when medium.Lag is null && medium.Ports.TrueForAll(end => end.Box.RunsOspf) => Fault($"routing on {what}", by =>
+                medium.RoutingFaults += by
+            ),
+            24 or 25 when port.Card is { } card => Fault($"card of {where}", by => card.Faults += by),
+            26 => Fault($"OSPF tables of {box.FirstName}", by => box.OspfAgentFaults += by),
             _ => Next(),
         };
     }

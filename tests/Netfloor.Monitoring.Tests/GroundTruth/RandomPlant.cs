@@ -53,6 +53,20 @@ internal static class RandomPlant
         return plant;
     }
 
+    /// <summary>Lets its routers run OSPF, gives some of them two line cards, and lets some carriers' circuits pass no LLDP.</summary>
+    public static void Route(Plant plant, Random random)
+    {
+        foreach (var router in plant.Boxes.Where(box => !box.IsHost))
+        {
+            router.RunsOspf = true;
+            router.Cards.AddRange(
+                router.Ports.Count(port => port.StandsFor is null) > 1 && random.OneIn(2) ? [new SharedRisk("card 1"), new SharedRisk("card 2")] : []
+            );
+        }
+
+        plant.Media.ForEach(medium => medium.BlocksLldp = medium is { Kind: not MediumKind.Cable, Lag: null } && random.OneIn(2));
+    }
+
     /// <summary>Two pairs between the same ends: the first leaves those ends' own failures out.</summary>
     public static string Declarations(Plant plant, Box from, Box to)
     {

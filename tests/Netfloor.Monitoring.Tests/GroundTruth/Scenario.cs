@@ -31,16 +31,22 @@ internal sealed class Scenario : IDisposable, ILogger
     private DateTimeOffset _watchedSince = Watcher.Zero;
     private bool _isAmbiguous;
 
-    public Scenario(int seed)
+    public Scenario(int seed, bool isRouted)
     {
         _random = new Random(seed);
         _plant = RandomPlant.Of(_random);
+        if (isRouted)
+        {
+            RandomPlant.Route(_plant, _random);
+        }
+
         _from = _random.Pick(_plant.Boxes);
         _to = _random.Pick(_plant.Boxes.Where(box => box != _from));
         _story.Add($"{_from.Name} to {_to.Name}; in band: {string.Join(' ', _plant.Boxes.Where(box => box.IsManagedInBand).Select(box => box.Name))}");
         _story.AddRange(
             _plant.Media.Select(medium =>
                 $"{medium.Kind} {string.Join(' ', medium.Ports.Select(port => $"{port.Box.Name}:{port.Name}"))} {medium.Duct?.Name} {(medium.Lag is null ? "" : "LAG")}"
+                + (medium.BlocksLldp ? " no LLDP" : "")
             )
         );
         _watcher = new Watcher(_plant, RandomPlant.Declarations(_plant, _from, _to), _random, time => (_time = time) is null ? null : this);

@@ -85,7 +85,12 @@ internal sealed class Truth(Plant plant, Watcher watcher, Box from, Box to)
         _lastSaidLldpOff.RemoveWhere(watcher.Agents.Answers);
         _lastSaidLldpOff.UnionWith(plant.Boxes.Where(box => box.LldpStops > 0));
         _seenWorking.ForEach(span => _lastSeenWorking[span] = watcher.Now);
-        _seenWorking = [.. Working.Where(span => new[] { span.One.Box, span.Other.Box }.All(box => watcher.Agents.Answers(box) && box.LldpStops == 0))];
+        _seenWorking =
+        [
+            .. Working.Where(span =>
+                new[] { span.One.Box, span.Other.Box }.All(box => watcher.Agents.Answers(box) && box.LldpStops + box.OspfAgentFaults == 0)
+            ),
+        ];
         _shownBroken =
         [
             .. from span in _laid
@@ -106,7 +111,8 @@ internal sealed class Truth(Plant plant, Watcher watcher, Box from, Box to)
         && (
             !near.IsUp
             || (medium.Lag is { } lag && (lag.Faults > 0 || (lag.ServesLacp && !medium.Carries(near, far))))
-            || (!_lastSaidLldpOff.Overlaps([near.Box, far.Box]) && !medium.PassesFrames(far, near))
+                        || (medium.Lag is null && near.Box.RunsOspf && far.Box.RunsOspf && near.Box.OspfAgentFaults == 0 && !medium.Carries(near, far))
+            || (!medium.BlocksLldp && !_lastSaidLldpOff.Overlaps([near.Box, far.Box]) && !medium.PassesFrames(far, near))
         );
 
     private sealed record Spell(DateTimeOffset Start, bool IsCut, bool IsShownCut, bool IsFlawless, bool StartsHidden, bool IsLossy);

@@ -28,6 +28,7 @@ internal sealed class Watcher : IDisposable
     private readonly Plant _plant;
     private readonly Random _random;
     private readonly ILogger _log;
+    private readonly Func<Box, ISnmpClient> _agentOf;
     private SqliteHistoryStore _store;
     private TrackedNetwork _network;
 
@@ -35,11 +36,13 @@ internal sealed class Watcher : IDisposable
     /// <param name="declared">The config's <c>network</c> and <c>pairs</c>.</param>
     /// <param name="random">For the order of polls and the timing of LLDP.</param>
     /// <param name="log">Gets the service's log.</param>
-    public Watcher(Plant plant, string declared, Random random, Func<TimeProvider, ILogger> log = null)
+    /// <param name="agentOf">Gives agents in place of the plant's own.</param>
+    public Watcher(Plant plant, string declared, Random random, Func<TimeProvider, ILogger> log = null, Func<Box, ISnmpClient> agentOf = null)
     {
         (_plant, _random) = (plant, random);
         _log = log?.Invoke(Time) ?? NullLogger.Instance;
         Agents = new PlantAgents(plant, Time, random);
+        _agentOf = agentOf ?? Agents.Of;
         Declare(declared);
         Start();
     }
@@ -75,7 +78,7 @@ internal sealed class Watcher : IDisposable
     {
         _store?.Dispose();
         _store = SqliteHistoryStore.Open(Config.DataFolder, asService: false);
-        _network = new TrackedNetwork(_store, device => Agents.Of(_plant.Boxes[int.Parse(device.Target.Address.Host.Split('.')[3]) - 1]), Time, _log);
+        _network = new TrackedNetwork(_store, device => _agentOf(_plant.Boxes[int.Parse(device.Target.Address.Host.Split('.')[3]) - 1]), Time, _log);
         _network.Configure(Config, Config.Devices);
         Round();
     }

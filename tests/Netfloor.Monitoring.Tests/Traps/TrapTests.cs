@@ -31,6 +31,7 @@ public sealed class TrapTests : IAsyncDisposable
     [InlineData("snmptrap", "-v2c -c traps", LinkDown)]
     [InlineData("snmptrap", "-v2c -c traps --clientaddr=127.0.0.9", LinkDown)]
     [InlineData("snmptrap", Secured + " -e 0x8000000001020304", LinkDown)]
+    [InlineData("snmptrap", "-v2c -c traps --clientaddr=127.0.0.9", "'' 1.3.6.1.2.1.14.16.2.2")]
     [InlineData("snmpinform", "-v2c -c traps", LinkDown)]
     [InlineData("snmpinform", Secured, LinkDown)]
     public async Task A_trap_or_an_inform_moves_the_live_bound(string tool, string options, string trap)
