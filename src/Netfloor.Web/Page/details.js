@@ -98,7 +98,7 @@ function ofNetwork({ components, status }, actions, link) {
     section('Planned work ahead', status.maintenance.slice(0, mostListed).map(risk => html('p', {},
       html('b', {}, risk.windows.join(' + ')), ` on ${moment(risk.start)} would leave `, pairLink(risk.pair, actions), risk.disconnects ? ' disconnected.' : ` at ${percent(1 - risk.lower_bound)}, under its target.`))),
         section('Shared cards and ports', status.device_risk_groups.slice(0, mostListed).map(group => html('p', { class: group.cuts_off ? 'warn' : '' },
-      group.cuts_off ? `All ${group.links.length} links of ${group.device} are on one ${group.source}: ` : `${group.links.length} links share a ${group.source}: `, link(`group:${group.name}`)))),
+      group.cuts_off ? `Every link of ${group.device} is on one ${group.source}: ` : `${group.links.length} links share a ${group.source}: `, link(`group:${group.name}`)))),
     section('Suspected risk groups', status.suspected_risk_groups.slice(0, mostListed).map(suspect => html('div', {},
       suspect.components.slice(0, mostListed).map(id => html('div', {}, link(id))),
       html('p', {}, `These have failed together ${suspect.shared_outages} times, and the bounds take them as independent.`),

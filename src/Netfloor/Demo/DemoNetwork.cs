@@ -87,6 +87,7 @@ internal sealed class DemoNetwork : IDisposable
             network:
               risk_groups:
                 - {name: alpine-tunnel, mtbf: 10y, mttr: 12h}
+                - {name: "card(hamburg:slot 1)", mtbf: 15y, mttr: 4h}
               links:
                 - {name: "{{Cables["zurich milan"].Cable.Name}}", risk_groups: [alpine-tunnel]}
                 - {name: "{{Cables["milan vienna"].Cable.Name}}", risk_groups: [alpine-tunnel]}
