@@ -79,8 +79,11 @@ internal sealed class PeerIndex(IReadOnlyList<Device> devices)
     // Many agents list no link-local addresses, and many routers have the same one on every port.
     private static bool AddressFits(Peer peer, Device far, Port? port) =>
         peer.Address is null
-        || far.Reading.Routing.Addresses.Where(own => own.Address.Equals(peer.Address)).ToList() is var holders
-            && (holders.Count == 0 ? GoesById(peer) : port is null || holders.Exists(own => own.Port == port));
+                || (
+            far.Reading.Routing.Addresses.Any(own => own.Address.Equals(peer.Address))
+                ? port is null || far.Reading.Routing.Addresses.Any(own => own.Port == port && own.Address.Equals(peer.Address))
+                : GoesById(peer)
+        );
 
     private List<Device> Fitting(Device near, Peer peer) =>
         [

@@ -15,13 +15,10 @@ internal sealed class RoutedLinks(IReadOnlyList<Adjacency> cabled, IReadOnlyList
         .SelectMany(ends => ends.Near.Carriers, (ends, carrier) => (carrier, ends.Far))
         .ToLookup(entry => entry.carrier, entry => entry.Far);
 
-    private readonly ILookup<string, Adjacency> _cabledAt = cabled
-        .SelectMany(cable => cable.Sides, (cable, side) => (side.Name, cable))
-        .ToLookup(x => x.Name, x => x.cable);
+    private ILookup<string, Side> CabledAt => field ??= cabled.SelectMany(cable => cable.Sides).ToLookup(side => side.Name);
 
-    private readonly ILookup<(string, string), Cable> _known = known
-        .Select(link => link.Cable)
-        .ToLookup(cable => TopologyBuilder.DevicePair(cable.From.Device, cable.To.Device));
+    private ILookup<(string, string), Cable> KnownBetween =>
+        field ??= known.Select(link => link.Cable).ToLookup(cable => TopologyBuilder.DevicePair(cable.From.Device, cable.To.Device));
 
     public bool AreCabled(Side near, Side far) => _across[near.Socket].Any(side => side.Carriers.Contains(far.Socket));
 
@@ -30,7 +27,7 @@ internal sealed class RoutedLinks(IReadOnlyList<Adjacency> cabled, IReadOnlyList
     /// <returns>One for each two physical ports, however many protocols and VLANs run between them, and whether its subnet has more routers.</returns>
     public List<(Adjacency Adjacency, bool IsShared)> Of(IReadOnlyList<Session> sessions, Func<LinkEnd, bool> mustWait)
     {
-        var routing = sessions.Where(session => session.Peer.Process.Protocol != Protocols.Bfd).ToList();
+        var routing = sessions.Where(session => session.Peer.Process.Protocol != Protocols.Bfd && !IsOnItsOwnCable(session)).ToList();
         var peersOn = routing.Where(session => session.Mate is not null).ToLookup(session => session.NearSide.End, session => session.Far!.Name);
         var links = new List<(Adjacency, bool)>();
         foreach (var between in routing.GroupBy(session => new Cable(session.NearSide.Socket, session.FarSide.Socket)))
@@ -71,7 +68,13 @@ internal sealed class RoutedLinks(IReadOnlyList<Adjacency> cabled, IReadOnlyList
         return new Adjacency(near, far, session.Mate is null ? [Seen(near, far)] : [Seen(near, far), Seen(far, near)]);
     }
 
-    private IEnumerable<Cable> Known(Side near, Side far) => _known[TopologyBuilder.DevicePair(near.Name, far.Name)];
+    // As most are, in a network with LLDP. There is nothing to decide about those.
+    private bool IsOnItsOwnCable(Session session) =>
+        (session.NearSide, session.FarSide) is var (near, far)
+        && _across[near.Socket].Any(side => side.End == far.Socket)
+        && _across[far.Socket].Any(side => side.End == near.Socket);
+
+    private IEnumerable<Cable> Known(Side near, Side far) => KnownBetween[TopologyBuilder.DevicePair(near.Name, far.Name)];
 
     private string? WhyNoLink(IEnumerable<Session> between, Side near, Side far)
     {
@@ -85,7 +88,7 @@ internal sealed class RoutedLinks(IReadOnlyList<Adjacency> cabled, IReadOnlyList
     }
 
     private bool MayRunOnOtherCables(Side side) =>
-        side.IsBundleOfUnknownMembers && _cabledAt[side.Name].SelectMany(cable => cable.Sides).Any(own => own.Name == side.Name && !own.HasPeers);
+        side.IsBundleOfUnknownMembers && CabledAt[side.Name].Any(own => !own.HasPeers);
 
     // While LLDP is away, the links that it showed keep their names, which may be those of units or of a LAG's members.
     private IEnumerable<Adjacency> AsKnown(Side near, Side far, Session session)

@@ -9,7 +9,7 @@ internal sealed class RoutedState
     private readonly ILookup<LinkEnd, Session> _bySocket;
     private readonly ILookup<(string, string), Session> _indirect;
     private readonly ILookup<string, LinkEnd> _members;
-    private readonly ILookup<LinkEnd, string> _leadsTo;
+
     private readonly IReadOnlyList<DiscoveredLink> _links;
 
     public RoutedState(IReadOnlyList<DiscoveredLink> links, IReadOnlyList<Device> devices, IReadOnlyList<Session> sessions)
@@ -22,11 +22,13 @@ internal sealed class RoutedState
             .Where(session => session.Peer.IsIndirect || session.NearSide.IsBundleOfUnknownMembers)
             .ToLookup(session => TopologyBuilder.DevicePair(session.Near.Name, session.Far!.Name));
         _members = links.Where(link => SegmentOf(link) is not null).ToLookup(link => SegmentOf(link)!, link => link.Cable.Ports.First());
-        _leadsTo = (evidence.Count == 0 ? [] : links)
+    }
+
+    private ILookup<LinkEnd, string> LeadsTo =>
+        field ??= _links
             .SelectMany(Sides, (link, side) => (side.Socket, Others: Others(link, side.Name)))
             .SelectMany(entry => entry.Others, (entry, other) => (entry.Socket, other))
             .ToLookup(entry => entry.Socket, entry => entry.other);
-    }
 
     /// <param name="isRouter">Whether a device forwards only over adjacencies.</param>
     /// <param name="isVouchedFor">Whether a link has had an adjacency, or the user includes it.</param>
@@ -89,6 +91,6 @@ internal sealed class RoutedState
             .Carriers.SelectMany(carrier => _bySocket[carrier])
             .Where(session =>
                 Others(link, side.Name).Contains(session.Far!.Name)
-                || (SegmentOf(link) is null && !_leadsTo[side.Socket].Contains(session.Far.Name) && !_leadsTo[side.Socket].Skip(1).Any())
+                || (SegmentOf(link) is null && !LeadsTo[side.Socket].Contains(session.Far.Name) && !LeadsTo[side.Socket].Skip(1).Any())
             );
 }

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Sockets;
 using System.Numerics;
 using Netfloor.Discovery.Tables;
 using Netfloor.Snmp;
@@ -56,7 +57,7 @@ internal sealed class AddressTable(PortTable ports, IReadOnlyList<OwnAddress> al
             from own in all
             where own.Address.AddressFamily == neighbor?.AddressFamily && !own.Address.Equals(neighbor)
             let shared = SharedBits(own.Address, neighbor!)
-            where shared >= (own.Length ?? (own.Address.GetAddressBytes().Length == 4 ? 24 : 64))
+            where shared >= (own.Length ?? (own.Address.AddressFamily == AddressFamily.InterNetwork ? 24 : 64))
             group own.Port by own.Length ?? shared into same
             orderby same.Key descending
             select same.Distinct().ToList();
@@ -71,8 +72,11 @@ internal sealed class AddressTable(PortTable ports, IReadOnlyList<OwnAddress> al
 
     private static int SharedBits(IPAddress one, IPAddress other)
     {
-        var (first, second) = (one.GetAddressBytes(), other.GetAddressBytes());
-        var same = first.AsSpan().CommonPrefixLength(second);
-        return (8 * same) + (same == first.Length ? 0 : byte.LeadingZeroCount((byte)(first[same] ^ second[same])));
+        Span<byte> first = stackalloc byte[16];
+        Span<byte> second = stackalloc byte[16];
+        one.TryWriteBytes(first, out var length);
+        other.TryWriteBytes(second, out _);
+        var same = first[..length].CommonPrefixLength(second);
+        return (8 * same) + (same == length ? 0 : byte.LeadingZeroCount((byte)(first[same] ^ second[same])));
     }
 }

@@ -72,7 +72,7 @@ internal sealed record PolledEnd(string Device, string Port, IReadOnlyDictionary
     public PortPlace? Place { get; init; }
 
     /// <summary>Peers of one protocol can stand in for each other.</summary>
-    public static string ProtocolOf(string key) => key.Split(' ', 2)[0];
+    public static string ProtocolOf(string key) => key.IndexOf(' ') is >= 0 and var end ? key[..end] : key;
 }
 
 /// <summary>The parts of its device that a port shares with others.</summary>
