@@ -85,12 +85,12 @@ internal static class Observer
             ? changes
             : null;
 
-    // The poller knows nothing of what came before its own first poll.
+    // The poller knows nothing of what came before its own first poll, and takes a step of the clock for a restart.
     private static Restart? RestartIn(DevicePoll poll, Answer answer, DeviceView before)
     {
         var unseen = answer.At - answer.Since;
-        return unseen > TimeSpan.Zero && poll.AgentUptime is { } uptime && (poll.HasRestarted || (!before.Answers && uptime < unseen))
-            ? new Restart(uptime < unseen ? Instants.Rounded(answer.At - uptime) : answer.Since, poll.HostUptime is { } host ? host < unseen : null)
+        return poll.AgentUptime is { } uptime && uptime < unseen && (poll.HasRestarted || !before.Answers)
+            ? new Restart(Instants.Rounded(answer.At - uptime), poll.HostUptime is { } host ? host < unseen : null)
             : null;
     }
 
