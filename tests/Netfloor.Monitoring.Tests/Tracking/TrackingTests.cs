@@ -109,8 +109,11 @@ public class TrackingTests
         await using var rig = new Rig();
         await rig.StartHealthyAsync();
         await rig.SetCutAsync(rig.CableAC, true);
-        var scrape = await rig.Until(scrape => AssertClose(1, scrape["pair_component_criticality_ratio", "p", "live", "link:" + Rig.AB].Value));
-        Assert.Equal((1, 1), (scrape["pair_single_points_of_failure", "p", "live"], scrape["pair_within_tolerance", "p", "live"]));
+        var scrape = await rig.Until(scrape =>
+        {
+            AssertClose(1, scrape["pair_component_criticality_ratio", "p", "live", "link:" + Rig.AB].Value);
+            Assert.Equal((1, 1), (scrape["pair_single_points_of_failure", "p", "live"], scrape["pair_within_tolerance", "p", "live"]));
+        });
         Assert.InRange(scrape["pair_gap_ratio", "p", "design"].Value, 0, 0.01);
         AssertClose(1 - scrape["link_availability_ratio", Rig.AB].Value, scrape["pair_cut_probability_ratio", "p", "live", "1", "link:" + Rig.AB].Value, 1e-6);
         Assert.True(scrape["pair_mtbf_seconds", "p", "live"] < scrape["pair_mtbf_seconds", "p", "design"]);
