@@ -42,7 +42,7 @@ internal sealed class Condition(
         down.Select(id => (id, Standing.Down))
             .Concat(inMaintenance.Select(id => (id, Standing.Maintenance)))
             .Concat(unknown.Select(id => (id, Standing.Unknown)))
-                        .Concat((overloaded ?? []).Select(id => (id, Standing.Overloaded)))
+            .Concat((overloaded ?? []).Select(id => (id, Standing.Overloaded)))
             .DistinctBy(entry => entry.id)
             .ToDictionary();
 

@@ -21,7 +21,7 @@ internal sealed class RoutedState
         _indirect = evidence
             .Where(session => session.Peer.IsIndirect || session.NearSide.IsBundleOfUnknownMembers)
             .ToLookup(session => TopologyBuilder.DevicePair(session.Near.Name, session.Far!.Name));
-        _members = links.Where(link => SegmentOf(link) is not null).ToLookup(link => SegmentOf(link)!, link => link.Cable.Ports.First());
+        _members = links.Where(link => link.Cable.Segment is not null).ToLookup(link => link.Cable.Segment!, link => link.Cable.Ports.First());
     }
 
     private ILookup<LinkEnd, string> LeadsTo =>
@@ -74,16 +74,11 @@ internal sealed class RoutedState
 
     private static bool IsRouting(Session session) => session.Peer.Process.Protocol != Protocols.Bfd;
 
-    private static string? SegmentOf(DiscoveredLink link) =>
-        link.Cable.From.IsSegment ? link.Cable.From.Device
-        : link.Cable.To.IsSegment ? link.Cable.To.Device
-        : null;
-
     private IEnumerable<Side> Sides(DiscoveredLink link) =>
         link.Cable.Ports.Select(end => new Side(end.Device, _devices[end.Device], end == link.Cable.From ? link.FromPort : link.ToPort));
 
     private IEnumerable<string> Others(DiscoveredLink link, string device) =>
-        (SegmentOf(link) is { } segment ? _members[segment] : link.Cable.Ports).Select(end => end.Device).Where(other => other != device);
+        (link.Cable.Segment is { } segment ? _members[segment] : link.Cable.Ports).Select(end => end.Device).Where(other => other != device);
 
     // With a peer at the far end it runs on this link alone. With one that no link of the port leads to, it runs through a switch.
     private IEnumerable<Session> On(DiscoveredLink link, Side side) =>
@@ -91,6 +86,6 @@ internal sealed class RoutedState
             .Carriers.SelectMany(carrier => _bySocket[carrier])
             .Where(session =>
                 Others(link, side.Name).Contains(session.Far!.Name)
-                || (SegmentOf(link) is null && !LeadsTo[side.Socket].Contains(session.Far.Name) && !LeadsTo[side.Socket].Skip(1).Any())
+                || (link.Cable.Segment is null && !LeadsTo[side.Socket].Contains(session.Far.Name) && !LeadsTo[side.Socket].Skip(1).Any())
             );
 }

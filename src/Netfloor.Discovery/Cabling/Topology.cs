@@ -26,6 +26,12 @@ public readonly record struct Cable
 
     public string Name => $"{From}--{To}";
 
+    /// <summary>The shared segment that it leads to, if any.</summary>
+    internal string? Segment =>
+        From.IsSegment ? From.Device
+        : To.IsSegment ? To.Device
+        : null;
+
     /// <summary>The ends that are ports of devices.</summary>
     public IEnumerable<LinkEnd> Ports => new[] { From, To }.Where(end => !end.IsSegment);
 

@@ -19,9 +19,9 @@ internal static class MaintenanceForecast
 
     /// <param name="plan">The windows.</param>
     /// <param name="ahead">From now to the end of the look-ahead.</param>
-    /// <param name="downNow">Counted in for work that starts within a day.</param>
+    /// <param name="condition">What is down, overloaded or unknown now. It is counted in for work that starts within a day.</param>
     /// <param name="solvers">For the network of the plan.</param>
-    public static List<MaintenanceRisk> Of(MaintenancePlan plan, Period ahead, IReadOnlyList<ComponentId> downNow, Scenarios solvers)
+    public static List<MaintenanceRisk> Of(MaintenancePlan plan, Period ahead, Condition condition, Scenarios solvers)
     {
         var times = plan
             .Windows.SelectMany(entry => entry.Window.During(ahead), (entry, time) => (entry.Window.Name, entry.Components, Time: time))
@@ -51,6 +51,8 @@ internal static class MaintenanceForecast
                     .ForEachPair(
                         (pair, solve) =>
                         {
+                            var own = condition.For(pair);
+                            List<ComponentId> downNow = [.. own.Down.Union(own.Unknown)];
                             var (design, now) = (solve([]).Unavailability, downNow.Count == 0 ? (Bounds?)null : solve(downNow).Unavailability);
                             return stages
                                 .Select(stage => (stage, IsSoon: stage.Period.Start - ahead.Start < Soon))

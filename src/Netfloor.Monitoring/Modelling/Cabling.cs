@@ -40,8 +40,8 @@ internal sealed record Cabling(
         };
 
     /// <summary>The links that share a card, a stack member or a port.</summary>
-    public List<DeviceGroup> Groups() =>
-        DeviceGroups.Of(Cables, end =>
+    public IReadOnlyList<DeviceGroup> Groups =>
+        field ??= DeviceGroups.Of(Cables, end =>
             Places.GetValueOrDefault((end.Device, end.Port)) is { } place ? new(place.Socket, new(place.Card, place.Chassis)) : default
         );
 }

@@ -48,7 +48,7 @@ internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance
         return new LiveModel(model, maintenance, [.. unapplied.Warnings, .. problems.Warnings], isSynthetic)
         {
             Unapplied = unapplied.Warnings,
-            DeviceGroups = config.Discovery.FindsGroups ? cabling.Groups() : [],
+            DeviceGroups = config.Discovery.FindsGroups ? cabling.Groups : [],
         };
     }
 

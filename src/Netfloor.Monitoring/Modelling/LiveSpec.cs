@@ -1,4 +1,3 @@
-
 using Netfloor.Monitoring.Settings;
 
 namespace Netfloor.Monitoring.Modelling;
@@ -25,7 +24,7 @@ internal static class LiveSpec
         }
 
         var nodes = declared.Nodes.Where(node => linked.Contains(node.Name)).ToDictionary(node => node.Name);
-        var found = config.Discovery.FindsGroups ? cabling.Groups() : [];
+        var found = config.Discovery.FindsGroups ? cabling.Groups : [];
         var groupsOf = found.SelectMany(group => group.Links, (group, link) => (link, group.Name)).ToLookup(use => use.link, use => use.Name);
         return declared with
         {

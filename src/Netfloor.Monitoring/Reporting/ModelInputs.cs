@@ -1,3 +1,4 @@
+using Netfloor.Monitoring.Modelling;
 using Netfloor.Monitoring.Settings;
 using Netfloor.Monitoring.Tracking;
 
@@ -12,15 +13,15 @@ internal sealed record ModelInputs(ServiceConfig Config, NetworkState State)
     /// <summary>What can be told before the new model is made. A new config or an import may have changed any figure.</summary>
     public ModelChange ChangeTo(ModelInputs now)
     {
-        var moved = State.Links.Where(link =>
-            link.Cable.Ports.Any(end =>
-                State.Places.GetValueOrDefault((end.Device, end.Port)) != now.State.Places.GetValueOrDefault((end.Device, end.Port))
-            )
-        );
-        var links = State.Links.Select(link => link.Name).Except(now.State.Links.Select(link => link.Name)).Union(moved.Select(link => link.Name));
+        var grouped = Memberships(now.State).Except(Memberships(State)).Select(entry => entry.Link);
+        var links = State.Links.Select(link => link.Name).Except(now.State.Links.Select(link => link.Name)).Union(grouped);
         var nodes = State.Devices.Select(device => (device.Name, device.IsHost)).Except(now.State.Devices.Select(device => (device.Name, device.IsHost)));
         return ReferenceEquals(Config, now.Config) && State.Imports == now.State.Imports
             ? new([.. links.Select(ComponentId.Link), .. nodes.Select(node => ComponentId.Node(node.Name))])
             : ModelChange.Any;
     }
+
+    // A link joins a group when it moves to another card, and also when a new link appears on its own.
+    private static IEnumerable<(string Link, string Group)> Memberships(NetworkState state) =>
+        Cabling.Of(state, default).Groups.SelectMany(group => group.Links, (group, link) => (link, group.Name));
 }

@@ -16,7 +16,7 @@ internal sealed class Forecaster(CurrentConfig config, Analyst analyst, JobHealt
     protected override IReadOnlyList<MaintenanceRisk> Compute(Report report, Scenarios solvers)
     {
         var now = solvers.Time.GetUtcNow();
-        var risks = MaintenanceForecast.Of(report.Live.Maintenance, new Period(now, now + config.Value.Analysis.Lookahead), report.Condition.Down, solvers);
+        var risks = MaintenanceForecast.Of(report.Live.Maintenance, new Period(now, now + config.Value.Analysis.Lookahead), report.Condition, solvers);
         foreach (var risk in risks.ExceptBy(Result?.Select(known => (known.Name, known.Pair.Name)) ?? [], risk => (risk.Name, risk.Pair.Name)))
         {
             log.MaintenanceRisk(

@@ -38,7 +38,7 @@ internal sealed record PeriodReport(
             window,
             [.. solvers.Pairs.Select((pair, i) => new Row(pair, records[i] ?? new PairRecord(0, 0, 0, []), promises[i]))],
             SuspectedGroup.Find(evidence!, solvers, promises),
-            MaintenanceForecast.Of(live.Maintenance, new Period(now, now + config.Analysis.Lookahead), [], solvers),
+            MaintenanceForecast.Of(live.Maintenance, new Period(now, now + config.Analysis.Lookahead), Condition.AllUp, solvers),
             live.Model,
             live.Warnings
         );

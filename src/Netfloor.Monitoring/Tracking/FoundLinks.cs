@@ -75,7 +75,7 @@ internal static class FoundLinks
     }
 
     private static LinkFound Of(Cable cable, DateTimeOffset at, Func<LinkEnd, PolledEnd> describe) =>
-        new(cable.Name, [.. cable.Ports.Select(describe)], cable.From.IsSegment ? cable.From.Device : cable.To.IsSegment ? cable.To.Device : null, at);
+        new(cable.Name, [.. cable.Ports.Select(describe)], cable.Segment, at);
 
     private static bool AreSame(IReadOnlyDictionary<string, string>? one, IReadOnlyDictionary<string, string>? other) =>
         (one ?? Nobody).Count == (other ?? Nobody).Count && (one ?? Nobody).All((other ?? Nobody).Contains);

@@ -3,8 +3,10 @@ using Microsoft.Extensions.Time.Testing;
 using Netfloor.Analysis.Models;
 using Netfloor.Analysis.Solving;
 using Netfloor.Analysis.Views;
+using Netfloor.Discovery;
 using Netfloor.Formats.Networks;
 using Netfloor.History.Judging;
+using Netfloor.History.Observing;
 using Netfloor.Monitoring.Modelling;
 using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Settings;
@@ -42,6 +44,20 @@ public class ProvisionalTests
         var kept = Solved(Chain(0.01, 0.01), Near).After(ModelChange.None, Condition.AllUp);
         var report = kept.After(ModelChange.None, new Condition([ComponentId.Link("ab")], [], [])).Report;
         Assert.Equal((0, true), (report.Live.Result.Unavailability.LowerAvailability, report.Design.Result.Unavailability.LowerAvailability > 0.98));
+    }
+
+    [Fact]
+    public void A_new_link_weakens_the_old_one_that_it_shares_a_card_with()
+    {
+        using var scratch = new Scratch();
+        var config = ConfigReader.Read(scratch.Write("c.yaml", "network: {links: [{from: a, to: b}]}"), new FakeTimeProvider());
+        Cable[] cables = [new(new("a", "p1"), new("b", "p1")), new(new("a", "p2"), new("c", "p1")), new(new("a", "p3"), new("d", "p1"))];
+        var places = NetworkState.Empty.Places.AddRange(cables.Select((cable, i) => KeyValuePair.Create(("a", cable.From.Port), Card(i == 1 ? "y" : "x"))));
+        ModelInputs With(int count) => new(config, new([], [.. cables[..count].Select(cable => new LinkState(cable, cable.Name, default, 0))]) { Places = places });
+        static PortPlace Card(string name) => new(null, name, null);
+
+        Assert.Empty(With(1).ChangeTo(With(2)).Weakened);
+        Assert.Contains(ComponentId.Link(cables[0].Name), With(2).ChangeTo(With(3)).Weakened);
     }
 
     [Fact]
