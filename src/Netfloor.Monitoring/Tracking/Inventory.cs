@@ -69,18 +69,17 @@ internal sealed class Inventory
         _listed = [.. topology.Links.Select(link => link.Cable.Name)];
         var byHand = CableIndex.Matching(ended, _cables.Keys.Union(_listed));
         var excluded = new Exclusions(topology, read, Settings);
-        foreach (var (name, cable) in _cables.ToList())
+        var unrouted = topology.Excluded.Where(other => other.IsUnrouted).SelectMany(other => other.Link.Cable.Ports).ToHashSet();
+        foreach (var (name, cable) in _cables.ToList().Where(link => byHand.Contains(link.Key) || !_listed.Contains(link.Key)))
         {
-            if (
-                (
-                    byHand.Contains(name) ? "the config says so"
-                    : _listed.Contains(name) ? null
-                    : excluded.WhyGone(cable, Judgement.Links[name].Link)
-                ) is
-                { } reason
-            )
+            if ((byHand.Contains(name) ? "the config says so" : excluded.WhyGone(cable, Judgement.Links[name].Link)) is { } reason)
             {
                 Retire(new LinkRetired(name, now), reason);
+            }
+            else if (cable.Ports.Any(unrouted.Contains))
+            {
+                // That cable is no link yet, and so cannot replace it. It takes over its entry once it has an adjacency.
+                Retire(new LinkRetired(name, now, MayReturn: true), "a cable with no adjacency has taken its port");
             }
         }
 
@@ -97,16 +96,16 @@ internal sealed class Inventory
             // A link that was ended for good starts afresh in routing, and at a device that no longer serves a neighbour table.
             var known = Judgement.Links.GetValueOrDefault(link.Cable.Name);
             var before = known
-    ?.Link.Ends.Select(end => end.Within(Settings.Protocols))
-    .Select(end =>
-        known.Retired?.MayReturn != false
-            ? end
-            : end with
-            {
-                Peers = null,
-                Hears = Judgement.ViewOf(end.Device).Discovery == DiscoveryState.Off ? ImmutableDictionary<string, string>.Empty : end.Hears,
-            }
-    );
+                ?.Link.Ends.Select(end => end.Within(Settings.Protocols))
+                .Select(end =>
+                    known.Retired?.MayReturn != false
+                        ? end
+                        : end with
+                        {
+                            Peers = null,
+                            Hears = Judgement.ViewOf(end.Device).Discovery == DiscoveryState.Off ? ImmutableDictionary<string, string>.Empty : end.Hears,
+                        }
+                );
             var found = FoundLinks.Of(link, before ?? [], (end, port) => Place.Of(read[end.Device].Reading, port, mounts[end.Device]), now);
             if (Retired.Contains(found.Link))
             {

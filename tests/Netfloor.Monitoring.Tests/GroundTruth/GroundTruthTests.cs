@@ -10,6 +10,9 @@ public class GroundTruthTests
     [Fact]
     public void Nor_with_OSPF_line_cards_and_circuits_that_pass_no_LLDP() => Run("1-100", isRouted: true);
 
+    [Fact]
+    public void A_link_whose_port_is_taken_by_a_cable_with_no_adjacency_leaves_the_design() => Run("4386-4386", isRouted: true);
+
     // NETFLOOR_SCENARIOS sets the seeds for a long run or for a single one, as in 1-20000 or 17-17.
     private static void Run(string usualSeeds, bool isRouted)
     {
