@@ -1,4 +1,6 @@
 using MathNet.Numerics.Distributions;
+using Netfloor.Analysis.Models;
+using Netfloor.Formats.Networks;
 using Netfloor.History;
 using Netfloor.Reliability;
 
@@ -58,34 +60,28 @@ internal sealed record SimulatedHistory(int Links, int Days, bool HeavyTail, dou
     /// <summary>The share of runs in which the promise held, and the median of promised over true unavailability.</summary>
     public (double Held, double Overstatement) Calibrate(int runs, int seed)
     {
-        var (network, pair) = (Network(), new Pair("p") { From = ["s"], To = ["t"] });
+        var spec = new NetworkSpec([], [.. Network().Links.Select(link => new LinkSpec(link.Name, link.From, link.To))], []);
+        var pair = new Pair("p") { From = ["s"], To = ["t"] };
         var ratios = Enumerable
             .Range(0, runs)
             .AsParallel()
             .Select(run =>
             {
                 var links = Draw(Seeded(seed, run));
-                var estimator = new Estimator(
-                    Attribution.Of(network, links.ToDictionary(link => link.Key, link => link.Value.History), new CountingRules(Window), []),
-                    0.95
-                );
-                var estimates = links.Keys.Take(6).ToDictionary(id => id, id => estimator.Of(id));
-                var figures = new UncertainFigures(
-                    new Figures(network, id => estimates.GetValueOrDefault(id)?.Central ?? default),
-                    id => estimates.GetValueOrDefault(id)?.Uncertainty,
-                    estimator.Draws,
-                    0.95
-                );
+                var histories = links.ToDictionary(link => link.Key, link => link.Value.History);
+                var model = new CountedHistory(histories, new CountingRules(Window), 0.95, CoversNodes: false) { AssumesSharedCauses = false }.ModelOf(spec);
                 var truth = links
                     .Values.Take(6)
                     .Chunk(3)
                     .Aggregate(1.0, (both, path) => both * (1 - path.Aggregate(1.0, (works, link) => works * (1 - link.Truth))));
-                return new PairSolver(network, pair).Solve(figures, new SolveOptions(), default).Unavailability.Max / truth;
+                return Promise(model, pair) / truth;
             })
             .Order()
             .ToList();
         return (ratios.Count(ratio => ratio >= 1) / (double)runs, ratios[runs / 2]);
     }
+
+    public static double Promise(NetworkModel model, Pair pair) => new PairSolver(model.Network, pair).Solve(model.Figures, new SolveOptions(), default).Unavailability.Max;
 
     // The platform's generator gives related streams for neighbouring seeds.
     public static Random Seeded(int seed, int run) => new MathNet.Numerics.Random.MersenneTwister((seed * 1_000_003) + run, threadSafe: false);

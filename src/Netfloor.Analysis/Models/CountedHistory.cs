@@ -1,3 +1,6 @@
+using Netfloor.History.Allowing;
+using Netfloor.History.Estimating;
+
 namespace Netfloor.Analysis.Models;
 
 /// <summary>A network's records, with the rules by which they count.</summary>
@@ -12,45 +15,52 @@ internal sealed record CountedHistory(
     bool CoversNodes = true
 )
 {
-    /// <param name="spec">As it is declared, with the pairs that will be asked about.</param>
+    /// <summary>Otherwise the operator vouches that every risk group is listed.</summary>
+    public bool AssumesSharedCauses { get; init; } = true;
+
+    /// <param name="spec">As it is declared.</param>
     /// <param name="known">A network to use again if it has the model's structure.</param>
     public NetworkModel ModelOf(NetworkSpec spec, Network? known = null)
     {
         var network = spec.ToNetwork();
-        var stated = Stated(spec.Components);
-
-        // Where every link has a stated figure, the user has vouched for the whole model.
-        var learns = spec.Links.Any(link => link.Stated is null);
-        HashSet<ComponentId> belied = learns && stated.Any(id => id.Kind != ComponentKind.Link) ? [.. Belied(spec, network)] : [];
-        var evidence = Attribution.Of(network, Histories, Rules, [.. stated.Except(belied)]);
-        var excluded = spec.Pairs.Where(pair => pair.Pair.ExcludeEndpoints).SelectMany(pair => pair.For(network).Ends).ToHashSet();
-        var isolations = learns ? Isolations.Of(network, Histories, evidence, excluded) : [];
-        foreach (var (node, own) in isolations)
-        {
-            evidence[HistoryFindings.EvidenceOf(node)] = own;
-        }
-
-        return NetworkModel.Of(spec, new HistoryFindings(belied, isolations.Keys), new Estimator(evidence, Confidence), CoversNodes, known ?? network);
-    }
-
-    /// <summary>Planned work and dead routers take several links down at once, and are no sign of a hidden cause.</summary>
-    public List<CommonCause> CommonCausesIn(NetworkModel model)
-    {
-        var network = model.Declared == model.Spec ? model.Network : model.Declared.ToNetwork();
-        return CommonCauses.Find(network, Attribution.Of(network, Histories, Rules with { CountPlanned = false }, Stated(model.Spec.RiskGroups)));
+        return NetworkModel.Of(spec, Learn(spec, network), known?.HasSameStructure(network) == true ? known : network);
     }
 
     private static HashSet<ComponentId> Stated(IEnumerable<ComponentSpec> components) =>
         [.. components.Where(component => component.Stated is not null).Select(component => component.Id)];
 
-    // Each is given all the downtime that it would have if it were estimated.
-    private IEnumerable<ComponentId> Belied(NetworkSpec spec, Network network)
+    private Lessons Learn(NetworkSpec spec, Network network)
     {
-        var evidence = Attribution.Of(network, Histories, Rules, []);
-        return from component in spec.Components
-               where component.Kind != ComponentKind.Link
-               let tally = evidence.GetValueOrDefault(component.Id)?.Tally ?? default
-               where tally.DownSeconds > (component.Unavailability * tally.ObservedSeconds) + CountingRules.SameEvent.TotalSeconds
-               select component.Id;
+        // Each node and group is first given all the downtime that it would have if it were estimated.
+        var counted = Attribution.Count(Histories, Rules);
+        var free = Attribution.Of(network, counted, []);
+        var suspicion = Task.Run(() => Suspects(network, free));
+
+        // Where every link has a stated figure, the user has vouched for the whole model.
+        HashSet<ComponentId> belied = spec.Links.Any(link => link.Stated is null) ? [.. Belied(spec, free)] : [];
+        HashSet<ComponentId> stated = [.. Stated(spec.Nodes.Concat<ComponentSpec>(spec.RiskGroups)).Except(belied)];
+        var estimator = new Estimator(stated.Count == 0 ? free : Attribution.Of(network, counted, stated), Confidence, LinkClasses.Of(spec));
+        var records = Records.Of(counted, Histories, Rules);
+        var joint = AssumesSharedCauses ? SharedCauses.JointOf(network, free, estimator, id => id.Kind == ComponentKind.Node && !CoversNodes) : null;
+        var (suspects, faults) = suspicion.GetAwaiter().GetResult();
+        var shared = joint is null
+            ? SharedCauses.Declared
+            : new SharedCauses(joint, [.. suspects.SelectMany(cause => SuspectedSet.Of(cause, faults, Strata.Of(estimator.Draws)))]);
+        return new Lessons(estimator, CoversNodes, belied, records, shared, suspects);
     }
+
+    // Planned work and dead routers take several links down at once, and are no sign of a hidden cause.
+    private (List<CommonCause> Suspects, Dictionary<ComponentId, Evidence> Faults) Suspects(Network network, Dictionary<ComponentId, Evidence> free)
+    {
+        var hasWork = Rules.CountPlanned && Histories.Any(entry => Rules.Maintenance(entry.Key).Count > 0 || entry.Value.Outages.Any(outage => outage.Kind == OutageKind.Planned));
+        var faults = hasWork ? Attribution.Of(network, Histories, Rules with { CountPlanned = false }, []) : free;
+        return (CommonCauses.Find(network, faults), faults);
+    }
+
+    private static IEnumerable<ComponentId> Belied(NetworkSpec spec, Dictionary<ComponentId, Evidence> free) =>
+        from component in spec.Components
+        where component.Kind != ComponentKind.Link && component.Stated is not null
+        let tally = free.GetValueOrDefault(component.Id)?.Tally ?? default
+        where tally.DownSeconds > (component.Unavailability * tally.ObservedSeconds) + CountingRules.SameEvent.TotalSeconds
+        select component.Id;
 }

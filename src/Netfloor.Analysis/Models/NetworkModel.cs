@@ -1,60 +1,43 @@
+using Netfloor.History.Allowing;
+
 namespace Netfloor.Analysis.Models;
 
 /// <summary>A network with a figure for each component: stated, or else estimated from its history. Immutable.</summary>
 /// <param name="Spec">What was described or discovered.</param>
 /// <param name="Figures">With the margin for those that are estimated.</param>
 /// <param name="Estimates">Of the components that have no stated figure.</param>
-/// <param name="Estimator">Null where there is no history.</param>
-internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, IReadOnlyDictionary<ComponentId, Estimate> Estimates, Estimator? Estimator)
+/// <param name="Lessons">Null where there is no history.</param>
+internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, IReadOnlyDictionary<ComponentId, Estimate> Estimates, Lessons? Lessons)
 {
     public Figures Central => Figures.Central;
 
     public Network Network => Central.Network;
 
-    /// <summary>Otherwise a node with no figure never fails.</summary>
-    public bool EstimatesNodes { get; private init; }
-
-    /// <summary>The spec before the history's findings.</summary>
-    public NetworkSpec Declared
-    {
-        get => field ?? Spec;
-        private init;
-    }
-
-    public HistoryFindings Findings { get; private init; } = HistoryFindings.None;
-
-    /// <summary>The same with what a history has shown. <paramref name="known"/> is used again if it has the right structure.</summary>
-    public static NetworkModel Of(NetworkSpec declared, HistoryFindings findings, Estimator? estimator, bool estimatesNodes, Network? known)
-    {
-        var spec = findings.ApplyTo(declared);
-        var network = spec.ToNetwork();
-        return Of(spec, estimator, estimatesNodes, known?.HasSameStructure(network) == true ? known : network) with
-        {
-            Declared = declared,
-            Findings = findings,
-        };
-    }
+    public Estimator? Estimator => Lessons?.Estimator;
 
     /// <param name="spec">Every link has its ends.</param>
-    /// <param name="estimator">Null if every link and group has a figure.</param>
-    /// <param name="estimatesNodes">Whether the history tells about nodes.</param>
+    /// <param name="lessons">Null if every link and group has a figure.</param>
     /// <param name="network">The spec's structure, if it is at hand.</param>
-    public static NetworkModel Of(NetworkSpec spec, Estimator? estimator = null, bool estimatesNodes = false, Network? network = null)
+    public static NetworkModel Of(NetworkSpec spec, Lessons? lessons = null, Network? network = null)
     {
         network ??= spec.ToNetwork();
-        var described = spec.Components.ToDictionary(component => component.Id);
+        spec = lessons?.Belied is { Count: > 0 } belied ? spec.Map(component => component with { IsBelied = belied.Contains(component.Id) }) : spec;
+        var (described, estimator) = (spec.Components.ToDictionary(component => component.Id), lessons?.Estimator);
         var estimates = network
             .Components.Where(id =>
-                estimator is not null
+                lessons is not null
                 && described.GetValueOrDefault(id)?.Stated is null
-                && (estimatesNodes || id.Kind != ComponentKind.Node || described.GetValueOrDefault(id)?.IsBelied == true)
+                && (lessons.CoversNodes || id.Kind != ComponentKind.Node || described.GetValueOrDefault(id)?.IsBelied == true)
             )
             .ToDictionary(id => id, id => described.GetValueOrDefault(id) is { } entry ? EstimateOf(entry, estimator!) : estimator!.Of(id));
         var central = new Figures(network, id => estimates.GetValueOrDefault(id)?.Central ?? described.GetValueOrDefault(id)?.Stated ?? default);
-        var figures = estimator is null
+        var figures = lessons is null
             ? UncertainFigures.Certain(central)
-            : new UncertainFigures(central, id => estimates.GetValueOrDefault(id)?.Uncertainty, estimator.Draws, estimator.Confidence);
-        return new NetworkModel(spec, figures, estimates, estimator) { EstimatesNodes = estimatesNodes };
+            : new UncertainFigures(central, id => estimates.GetValueOrDefault(id)?.Uncertainty, estimator!.Draws, estimator.Confidence)
+            {
+                Allowance = new Allowance(network, estimator, lessons.Records, lessons.Shared, estimates.ContainsKey) { ShareLeft = PlannedChanges.ShareLeft(spec) },
+            };
+        return new NetworkModel(spec, figures, estimates, lessons);
     }
 
     /// <summary>What is left of an unavailability when its odds are divided.</summary>
@@ -117,21 +100,11 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
                 );
             }
         }
-
-        foreach (var node in Findings.Isolated)
-        {
-            var (group, down) = (ComponentId.Group(HistoryFindings.GroupOf(node)), Estimator!.TallyOf(HistoryFindings.EvidenceOf(node)).DownSeconds);
-            problems.Warn(
-                0,
-                $"{node} has been cut off for {Readable.Duration(down)} by a cause that the model lacks, which counts as {group}",
-                "If its links share a duct, a card or a carrier, declare that as a risk group"
-            );
-        }
     }
 
     private static Estimate EstimateOf(ComponentSpec component, Estimator estimator)
     {
-        var own = estimator.Of(component.Likeness.Of ?? component.Id, component.RepairTime?.TotalSeconds);
+        var own = estimator.Of(component.Likeness.Of ?? component.Id, component.RepairTime?.TotalSeconds, component is LinkSpec link ? LinkClasses.Of(link) : null);
         var floors = component
             .MayBe.Select(other => other.Stated is { } stated ? Fixed(stated) : estimator.Of(other.Id))
             .Concat(component.Unavailability is { } belied ? [Fixed(new Figure(belied))] : []);

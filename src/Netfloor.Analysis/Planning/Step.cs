@@ -28,7 +28,7 @@ internal sealed record Step(Remedy Remedy, ComponentId Component, double Factor 
             _ => $"Add {Component} from {Link!.From} to {Link.To}{(Link.Unavailability is { } down ? $" at {Readable.Percent(down)}" : "")}",
         };
 
-    public NetworkModel ApplyTo(NetworkModel model) => NetworkModel.Of(ApplyTo(model.Spec.WithAllNodes()), model.Estimator, model.EstimatesNodes);
+    public NetworkModel ApplyTo(NetworkModel model) => NetworkModel.Of(ApplyTo(model.Spec.WithAllNodes()), model.Lessons);
 
     private NetworkSpec ApplyTo(NetworkSpec spec)
     {

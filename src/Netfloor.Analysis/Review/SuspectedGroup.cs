@@ -23,13 +23,12 @@ internal sealed record SuspectedGroup(string Name, CommonCause Cause, IReadOnlyL
     /// <param name="before">The pairs' bounds under it.</param>
     public static List<SuspectedGroup> Find(CountedHistory past, Scenarios solvers, IReadOnlyList<Bounds> before) =>
         [
-            .. past.CommonCausesIn(solvers.Model)
-                .Select(
+            .. (solvers.Model.Lessons?.Suspects ?? []).Select(
                     (cause, rank) =>
                     {
                         var name =
                             $"suspected-{Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(Readable.Set(cause.Members))))[..6]}";
-                        var declared = Declare(solvers.Model.Declared, name, cause.Members.ToHashSet());
+                        var declared = Declare(solvers.Model.Spec, name, cause.Members.ToHashSet());
                         var after = rank < MostSolved ? (solvers with { Model = past.ModelOf(declared) }).Solve() : [];
                         var found = declared.RiskGroups.Where(group => group.IsFound).Select(group => group.Name);
                         var entries = new NetworkSpec(

@@ -5,12 +5,17 @@ internal sealed record AnalysisSettings
 {
     public static Syntax<Method> MethodSyntax { get; } = Syntax.OneOf(Array.ConvertAll(Enum.GetValues<Method>(), method => (NameOf(method), method)));
 
+    public static Syntax<bool> SharedCausesSyntax { get; } = Syntax.OneOf(("assume", true), ("declared", false));
+
     public SolveOptions Solve { get; init; } = new();
 
     /// <summary>For one pair.</summary>
     public TimeSpan Budget { get; init; } = TimeSpan.FromSeconds(10);
 
     public double Confidence { get; init; } = 0.95;
+
+    /// <summary>Otherwise the operator vouches that every risk group is listed.</summary>
+    public bool AssumesSharedCauses { get; init; } = true;
 
     /// <summary>How far ahead planned work is checked.</summary>
     public TimeSpan Lookahead { get; init; } = TimeSpan.FromDays(14);

@@ -94,6 +94,12 @@ internal sealed record LinkSpec(string Name, string? From, string? To) : Compone
 
     public double? Kilometres { get; init; }
 
+    /// <summary>Links of one class learn from each other.</summary>
+    public string? Class { get; init; }
+
+    /// <summary>For a discovered link: the speed and type of its ports, as their names tell them.</summary>
+    public string? PortType { get; init; }
+
     /// <summary>Of building it, if it is a candidate.</summary>
     public double? Cost { get; init; }
 
@@ -113,6 +119,7 @@ internal sealed record LinkSpec(string Name, string? From, string? To) : Compone
         ) with
         {
             RiskGroups = [.. RiskGroups.Union(other.RiskGroups)],
+            Class = Class ?? other.Class,
             Kilometres = other.Kilometres > (Kilometres ?? -1) ? other.Kilometres : Kilometres,
         };
 }

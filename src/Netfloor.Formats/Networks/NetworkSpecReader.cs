@@ -49,6 +49,7 @@ internal static class NetworkSpecReader
                 IsRetired = fields.Value("retired", Syntax.Flag) ?? false,
                 IsUnnamed = name is null,
                 Kilometres = fields.Value("length", Syntax.Length),
+                Class = fields.Name("class"),
                 Cost = fields.Value("cost", Syntax.Amount),
                 RiskGroups = fields.Names("risk_groups"),
             }
@@ -90,6 +91,7 @@ internal static class NetworkSpecReader
             To = to,
             Among = amongAll ? [] : among,
             TargetUnavailability = fields.Value("target", Syntax.Availability),
+            Allowance = fields.Value("allowance", Syntax.Ratio) ?? 0,
             Weight = fields.Value("weight", Syntax.Amount) ?? 1,
             MaxHops = fields.Value("max_hops", Syntax.Whole(1, 1_000_000)),
             ExcludeEndpoints = fields.Value("exclude_endpoints", Syntax.Flag) ?? false,

@@ -23,7 +23,7 @@ internal static partial class NetworkSpecWriter
                 "links",
                 List(
                     spec.Links.Select(link =>
-                        Component(link, ("from", link.From), ("to", link.To), ("directed", link.Directed ? true : null), ("length", link.Kilometres))
+                        Component(link, ("from", link.From), ("to", link.To), ("directed", link.Directed ? true : null), ("length", link.Kilometres), ("class", link.Class))
                     )
                 )
             ),
@@ -51,6 +51,7 @@ internal static partial class NetworkSpecWriter
             ("to", Names(pair.To)),
             ("among", amongAll ? "all" : Names(pair.Among)),
             ("target", 1 - (decimal?)pair.TargetUnavailability),
+            ("allowance", pair.Allowance > 0 ? pair.Allowance : null),
             ("weight", pair.Weight == 1 ? null : pair.Weight),
             ("max_hops", pair.MaxHops),
             ("exclude_endpoints", pair.ExcludeEndpoints ? true : null)

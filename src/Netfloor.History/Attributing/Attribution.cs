@@ -16,9 +16,15 @@ public static class Attribution
         IReadOnlyDictionary<ComponentId, ComponentHistory> histories,
         CountingRules rules,
         HashSet<ComponentId> stated
-    )
+    ) => Of(network, Count(histories, rules), stated);
+
+    /// <summary>What counts of each history, before any outage changes hands.</summary>
+    internal static Dictionary<ComponentId, Evidence> Count(IReadOnlyDictionary<ComponentId, ComponentHistory> histories, CountingRules rules) =>
+        histories.AsParallel().Select(entry => (entry.Key, rules.Apply(entry.Key, entry.Value, Slack))).ToDictionary();
+
+    internal static Dictionary<ComponentId, Evidence> Of(Network network, Dictionary<ComponentId, Evidence> counted, HashSet<ComponentId> stated)
     {
-        var evidence = histories.AsParallel().Select(entry => (entry.Key, rules.Apply(entry.Key, entry.Value, Slack))).ToDictionary();
+        var evidence = new Dictionary<ComponentId, Evidence>(counted);
         var linksOf = network
             .Links.SelectMany(link => new[] { link.From, link.To }.Distinct(), (link, node) => (node, link))
             .ToLookup(end => end.node, end => ComponentId.Link(end.link.Name));

@@ -10,41 +10,44 @@ namespace Netfloor.History;
 /// <param name="Limit">The mean of the draws beyond the confidence. Unlike quantiles, such limits add up to a limit for a whole path.</param>
 public sealed record Estimate(Figure Central, Uncertainty Uncertainty, Tally Tally, Lazy<double> Limit);
 
-/// <summary>Estimates failure rate and repair time apart, with each component borrowing from the others of its kind. Immutable.</summary>
+/// <summary>Estimates each component from its own history and from those of its class. Immutable.</summary>
 /// <remarks>The same evidence gives the same draws, and a little more evidence moves them a little. docs/history.md has the model.</remarks>
 public sealed class Estimator
 {
     private const double Hour = 3600;
     private const double Day = 86_400;
 
-    private readonly Dictionary<ComponentId, Tally> _tallies;
-    private readonly Dictionary<ComponentKind, Lazy<Pools>> _pools;
+    private readonly Dictionary<ComponentId, Member> _members;
+    private readonly Dictionary<(ComponentKind Kind, string? Class), Lazy<Pool>> _pools = [];
+    private readonly IReadOnlyDictionary<ComponentId, string> _classes;
     private readonly Strata _strata;
 
     public Estimator(IReadOnlyDictionary<ComponentId, Evidence> evidence, double confidence)
+        : this(evidence, confidence, new Dictionary<ComponentId, string>()) { }
+
+    /// <param name="evidence">By component.</param>
+    /// <param name="confidence">Of the limits.</param>
+    /// <param name="classes">A component with no class learns from all of its kind.</param>
+    internal Estimator(IReadOnlyDictionary<ComponentId, Evidence> evidence, double confidence, IReadOnlyDictionary<ComponentId, string> classes)
     {
-        (Confidence, _strata) = (confidence, Strata.Of(UncertainFigures.DrawsFor(confidence)));
-        _tallies = evidence.ToDictionary(entry => entry.Key, entry => entry.Value.Tally);
-        _pools = Enum.GetValues<ComponentKind>()
-            .ToDictionary(
-                kind => kind,
-                kind =>
-                {
-                    // Ordered, so that sums do not depend on the order of the rows.
-                    var peers = evidence.Where(entry => entry.Key.Kind == kind).OrderBy(entry => entry.Key.Name, StringComparer.Ordinal).ToList();
-                    var (prior, repairs, tallies) = (
-                        PriorOf(kind),
-                        Repairs.Of(peers.ConvertAll(peer => peer.Value)),
-                        peers.ConvertAll(peer => _tallies[peer.Key])
-                    );
-                    return new Lazy<Pools>(() =>
-                        new Pools(
-                            new RatePool(tallies, 1 / prior.UpSeconds, _strata, $"{kind}"),
-                            new RepairPool(repairs, prior.RepairSeconds, _strata, $"{kind}")
-                        )
-                    );
-                }
-            );
+        (Confidence, _strata, _classes) = (confidence, Strata.Of(UncertainFigures.DrawsFor(confidence)), classes);
+        var recent = LatestQuarter(evidence.Values);
+        var all = (
+            from entry in evidence.AsParallel()
+            let episodes = Episodes.Of(entry.Value)
+            select (Id: entry.Key, Member: Member.Of(entry.Value, episodes, recent), episodes.Amounts)
+        )
+            .AsSequential()
+            .OrderBy(entry => entry.Id.Name, StringComparer.Ordinal)
+            .ToList();
+        _members = all.ToDictionary(entry => entry.Id, entry => entry.Member);
+        var (byKind, byClass) = (all.ToLookup(entry => entry.Id.Kind), all.ToLookup(entry => KeyOf(entry.Id)));
+        foreach (var key in Enum.GetValues<ComponentKind>().Select(kind => (Kind: kind, Class: (string?)null)).Union(classes.Keys.Select(KeyOf)))
+        {
+            var peers = key.Class is null ? byKind[key.Kind] : byClass[key];
+            var (members, episodes) = (peers.Select(peer => peer.Member).ToList(), new Sample(peers.SelectMany(peer => peer.Amounts)));
+            _pools[key] = new(() => new Pool(members, episodes, PriorOf(key.Kind), key.Class is null ? null : PoolOf(key.Kind), _strata, $"{key}"));
+        }
     }
 
     public double Confidence { get; }
@@ -60,41 +63,50 @@ public sealed class Estimator
             _ => (5 * 365 * Day, 12 * Hour),
         };
 
-    public Tally TallyOf(ComponentId component) => _tallies.GetValueOrDefault(component);
+    public Tally TallyOf(ComponentId component) => _members.GetValueOrDefault(component).Tally;
 
     /// <param name="component">It need not have a history.</param>
     /// <param name="repairSeconds">A stated repair time. It can lengthen the estimated one, and never shortens it.</param>
-    public Estimate Of(ComponentId component, double? repairSeconds = null)
+    public Estimate Of(ComponentId component, double? repairSeconds = null) => Of(component, repairSeconds, _classes.GetValueOrDefault(component));
+
+    /// <summary>The same for a component that may be new, and so not be among the classes.</summary>
+    internal Estimate Of(ComponentId component, double? repairSeconds, string? ofClass)
     {
-        var (tally, pools, least) = (TallyOf(component), _pools[component.Kind].Value, repairSeconds ?? 0);
-        var repair = Math.Max(least, pools.Repairs.Central(tally));
-        var odds = pools.Rates.Central(tally) * repair;
+        var (own, least) = (_members.GetValueOrDefault(component), repairSeconds ?? 0);
+        var pool = _pools.GetValueOrDefault((component.Kind, ofClass))?.Value ?? PoolOf(component.Kind);
         return new Estimate(
-            new Figure(OfOdds(odds), repair),
-            new Uncertainty(OfOdds(odds * pools.Spread), new(Sample)),
-            tally,
-            new(() => Sample().Order().Skip((int)(Confidence * Draws)).Average())
+            new Figure(OfOdds(pool.Central(own, pool.Mean, least)), Math.Max(least, pool.RepairSeconds(own))),
+            new Uncertainty(OfOdds(1.5 * pool.Central(own, pool.High, least)), new(Draw)),
+            own.Tally,
+            new(() => Draw().Order().Skip((int)(Confidence * Draws)).Average())
         );
 
-        double[] Sample()
+        double[] Draw()
         {
-            var random = Strata.Seeded($"{component}");
-            var (rates, repairs) = (pools.Rates.Draw(tally, random), pools.Repairs.Draw(tally, random));
-            double[] draws = [.. rates.Zip(repairs, (rate, seconds) => rate * Math.Max(least, seconds))];
-
             // However good its peers are, no component is promised more than it has given. The day keeps a first hour from deciding.
-            var scale = Math.Max(1, tally.DownSeconds / (tally.UpSeconds + Day) / Quantile(draws));
+            var draws = pool.Draw(own, least, Strata.Seeded($"{component}"));
+            var given = own.Tally.DownSeconds / (own.Tally.UpSeconds + Day);
+            var (rank, under) = (UncertainFigures.RankFor(Draws, Confidence), draws.Count(drawn => drawn < given));
+            var scale = under > rank ? given / draws.Order().ElementAt(rank) : 1;
             return Array.ConvertAll(draws, drawn => OfOdds(drawn * scale));
         }
     }
 
+    /// <summary>How likely a component is to take part in a shared outage, beside the others. A clean record earns none less than its class.</summary>
+    internal double WeightOf(ComponentId component)
+    {
+        var pool = _pools[KeyOf(component)].Value;
+        return Math.Max(pool.Mean, pool.Central(_members.GetValueOrDefault(component), pool.Mean, leastRepair: 0));
+    }
+
     private static double OfOdds(double odds) => Math.Clamp(odds / (1 + odds), 1e-15, 1 - 1e-9);
 
-    private double Quantile(double[] draws) => draws.Order().ElementAt(UncertainFigures.RankFor(Draws, Confidence));
+    private static Period LatestQuarter(IEnumerable<Evidence> evidence) =>
+        evidence.Select(own => own.Observed).Where(observed => observed.Count > 0).ToList() is [_, ..] all && all.Max(observed => observed[^1].End) is var end
+            ? new Period(end - ((end - all.Min(observed => observed[0].Start)) / 4), end)
+            : default;
 
-    private sealed record Pools(RatePool Rates, RepairPool Repairs)
-    {
-        /// <summary>About how far a high draw lies above the central figure.</summary>
-        public double Spread { get; } = 1.5 * Math.Exp(1.3 * double.Hypot(Rates.LogSpread, Repairs.LogSpread));
-    }
+    private (ComponentKind Kind, string? Class) KeyOf(ComponentId component) => (component.Kind, _classes.GetValueOrDefault(component));
+
+    private Pool PoolOf(ComponentKind kind) => _pools[(kind, null)].Value;
 }

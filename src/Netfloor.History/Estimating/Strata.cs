@@ -10,11 +10,13 @@ internal sealed class Strata
     private static readonly ConcurrentDictionary<int, Strata> Made = [];
     private readonly double[] _uniforms;
     private readonly double[] _normals;
+    private readonly double[] _exponentials;
 
     private Strata(int count)
     {
         _uniforms = [.. Enumerable.Range(0, count).Select(i => (i + 0.5) / count)];
         _normals = Array.ConvertAll(_uniforms, uniform => Normal.InvCDF(0, 1, uniform));
+        _exponentials = Array.ConvertAll(_uniforms, uniform => -Math.Log(uniform));
     }
 
     public int Count => _uniforms.Length;
@@ -24,11 +26,11 @@ internal sealed class Strata
     // FNV-1a, since the platform's hash of a string differs in every process.
     public static Random Seeded(string name) => new((int)(name.Aggregate(2166136261, (hash, c) => (hash ^ c) * 16777619) >> 1));
 
-    public static double LogSpread(double[] draws) => MathNet.Numerics.Statistics.Statistics.StandardDeviation(draws.Select(draw => Math.Log(draw)));
-
     public double[] Uniforms(Random random) => Shuffled(_uniforms, random);
 
     public double[] Normals(Random random) => Shuffled(_normals, random);
+
+    public double[] Exponentials(Random random) => Shuffled(_exponentials, random);
 
     /// <summary>Gamma variates of scale 1, each with its own shape.</summary>
     public double[] Gammas(Random random, Func<int, double> shapeOf)

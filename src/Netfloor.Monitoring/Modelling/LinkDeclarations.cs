@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace Netfloor.Monitoring.Modelling;
 
 /// <summary>Applies the config's link entries to the discovered links. One that means such a link never becomes a second beside it.</summary>
@@ -5,7 +7,7 @@ namespace Netfloor.Monitoring.Modelling;
 /// <param name="askFor">For how long to ask whether a new link is an old one, if the config says nothing of either.</param>
 /// <param name="problems">Gets warnings.</param>
 /// <param name="unapplied">Gets those about entries that apply to nothing, or to nothing for certain.</param>
-internal sealed class LinkDeclarations(Cabling cabling, TimeSpan askFor, Problems problems, Problems unapplied)
+internal sealed partial class LinkDeclarations(Cabling cabling, TimeSpan askFor, Problems problems, Problems unapplied)
 {
     private readonly CableIndex _index = new(cabling.Cables.Select(cable => cable.Name));
     private readonly ILookup<string, (string Link, Predecessor Was)> _heirs = cabling
@@ -143,6 +145,7 @@ internal sealed class LinkDeclarations(Cabling cabling, TimeSpan askFor, Problem
         return entry with
         {
             Name = cable.Name,
+            PortType = TypeOf(cable),
             From = (isReversed ? cable.To : cable.From).Device,
             To = (isReversed ? cable.From : cable.To).Device,
             RiskGroups = [.. uses.SelectMany(use => use.Entry.RiskGroups).Distinct()],
@@ -153,6 +156,13 @@ internal sealed class LinkDeclarations(Cabling cabling, TimeSpan askFor, Problem
             ],
         };
     }
+
+    // Vendors name a port by its speed and type, as in xe-0/0/1, HundredGigE0/0 or 10GE1/0/1.
+    private static string? TypeOf(Cable cable) =>
+        cable.Ports.Select(end => TypePrefix().Match(end.Port).Value.ToLowerInvariant()).Where(type => type.Length > 0).Min(StringComparer.Ordinal);
+
+    [GeneratedRegex("^[0-9]*[A-Za-z]{2}")]
+    private static partial Regex TypePrefix();
 
     private sealed record Use(string Link, LinkSpec Entry, Fit Fit);
 }

@@ -41,7 +41,7 @@ internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance
         var maintenance = new MaintenancePlan(config.Maintenance, network, window => window.Span.End > cabling.At ? unapplied : problems, cabling.Lineage);
         var past = historyOf(maintenance);
         var known = previous?.Model.Network;
-        var model = past?.ModelOf(spec, known) ?? NetworkModel.Of(spec, previous!.Model.Findings, previous.Model.Estimator, estimatesNodes: true, known);
+        var model = past?.ModelOf(spec, known) ?? NetworkModel.Of(spec, previous!.Model.Lessons, known!.HasSameStructure(network) ? known : network);
         model.WarnOfContradictions(problems);
         var isSynthetic = past?.Histories.Values.Any(history => history.Outages.Any(outage => outage.Source == Source.Synthetic))
             ?? previous!.HasSyntheticHistory;
@@ -63,6 +63,6 @@ internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance
         {
             Maintenance = maintenance.During(window.Intersect(new Period(Period.Always.Start, now)) ?? window),
         };
-        return new CountedHistory(store.Read(window), rules, config.Analysis.Confidence);
+        return new CountedHistory(store.Read(window), rules, config.Analysis.Confidence) { AssumesSharedCauses = config.Analysis.AssumesSharedCauses };
     }
 }

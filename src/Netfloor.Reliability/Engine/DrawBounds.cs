@@ -17,6 +17,9 @@ internal sealed class DrawBounds(UncertainFigures figures, double[] down)
     /// <summary>Each end holds with the figures' confidence.</summary>
     public Bounds WithMargin => Bounds.FromComputed(figures.Low(_min), figures.High(_max));
 
+    /// <summary>By draw: the most that the unavailability can be.</summary>
+    public IReadOnlyList<double> Most => _max;
+
     public IEnumerable<Diagram> Diagrams => _used;
 
     public void Add(IEnumerable<Diagram> diagrams)

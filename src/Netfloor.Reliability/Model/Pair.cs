@@ -21,6 +21,9 @@ public sealed record Pair(string Name)
     /// <summary>One minus the availability that is aimed for.</summary>
     public double? TargetUnavailability { get; init; }
 
+    /// <summary>Unavailability that is added to its promise, for causes that the network does not show.</summary>
+    public double Allowance { get; init; }
+
     public double Weight { get; init; } = 1;
 
     public IEnumerable<string> Ends => From.Concat(To).Concat(Among);

@@ -32,7 +32,7 @@ public sealed class UncertainFigures
     private UncertainFigures(UncertainFigures other, IReadOnlyCollection<ComponentId> down)
     {
         (Central, Steering, Confidence, Count) = (other.Central.WithDown(down), other.Steering.WithDown(down), other.Confidence, other.Count);
-        _uncertainties = other._uncertainties;
+        (_uncertainties, Allowance) = (other._uncertainties, other.Allowance);
     }
 
     public Figures Central { get; }
@@ -44,6 +44,8 @@ public sealed class UncertainFigures
 
     /// <summary>What the solver prunes by. Zero and one stand only where every draw has them.</summary>
     internal Figures Steering { get; }
+
+    internal IAllowance? Allowance { get; init; }
 
     /// <summary>How many draws it takes for a quantile at this confidence to be steady.</summary>
     public static int DrawsFor(double confidence) => (int)Math.Clamp(8 / (1 - confidence), 512, 4096);
@@ -63,11 +65,9 @@ public sealed class UncertainFigures
             ? draws
             : throw new ArgumentException($"{Central.Network.Components[component]} needs {Count} draws, each in 0..1.");
 
-    internal double High(double[] values) => Sorted(values)[Rank];
+    internal double High(double[] values) => Sorted(values)[RankFor(values.Length, Confidence)];
 
-    internal double Low(double[] values) => Sorted(values)[Count - 1 - Rank];
-
-    private int Rank => RankFor(Count, Confidence);
+    internal double Low(double[] values) => Sorted(values)[values.Length - 1 - RankFor(values.Length, Confidence)];
 
     private static double[] Sorted(double[] values)
     {

@@ -20,6 +20,15 @@ public sealed class Footing
 
     private Footing() => _isUsed = new BitArray(0);
 
+    private Footing(Footing other, IEnumerable<int> more)
+    {
+        (_network, _isUsed) = (other._network, new BitArray(other._isUsed));
+        foreach (var component in more)
+        {
+            _isUsed[component] = true;
+        }
+    }
+
     public static Footing Everything { get; } = new();
 
     /// <summary>A node counts with its links, which <see cref="Figures.WithDown"/> takes down with it.</summary>
@@ -38,4 +47,6 @@ public sealed class Footing
         var index = _network.IndexOf(component);
         return _isUsed[index] || (index < _network.NodeCount && _network.Outgoing[index].Concat(_network.Incoming[index]).Any(arc => _isUsed[arc.Link]));
     }
+
+    internal Footing With(IEnumerable<int> components) => _network is null ? this : new(this, components);
 }

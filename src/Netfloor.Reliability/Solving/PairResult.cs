@@ -13,5 +13,27 @@ public sealed record PairResult(Bounds Unavailability, double Estimate, bool Exa
     /// <summary>What the solver left open, as a share of the promised unavailability. A margin for uncertain figures is no part of it.</summary>
     public double Gap { get; init; } = Unavailability.Max > 0 ? Unavailability.Gap / Unavailability.Max : 0;
 
+    /// <summary>Where the promised unavailability comes from. Null where it has no margin, as under stated figures.</summary>
+    public Margin? Margin { get; init; }
+
     public double EstimatedAvailability => Math.Clamp(1 - Estimate, Unavailability.LowerAvailability, Unavailability.UpperAvailability);
+}
+
+/// <summary>Three unavailabilities that sum to a pair's promised one.</summary>
+/// <param name="Estimate">What the best single figures give.</param>
+/// <param name="ShortHistory">What is added since the components may be worse than they have looked so far.</param>
+/// <param name="SharedCauses">What is added since they may fail together.</param>
+public sealed record Margin(double Estimate, double ShortHistory, double SharedCauses)
+{
+    /// <summary>Several components have been down at once and cut the pair, or are suspected of a cause that would.</summary>
+    public bool HasFailedTogether { get; init; }
+
+    /// <param name="estimate">The pair's.</param>
+    /// <param name="independent">The promise if components failed independently.</param>
+    /// <param name="promised">The promise.</param>
+    internal static Margin Of(double estimate, double independent, double promised)
+    {
+        var sure = Math.Clamp(independent, Math.Min(estimate, promised), promised);
+        return new(Math.Min(estimate, promised), sure - Math.Min(estimate, promised), promised - sure);
+    }
 }

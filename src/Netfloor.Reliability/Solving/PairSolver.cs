@@ -10,6 +10,7 @@ namespace Netfloor.Reliability;
 public sealed class PairSolver
 {
     private const int MostRounds = 8;
+    private readonly Pair _pair;
     private readonly PairShape _shape;
     private readonly PathFinder _paths;
     private readonly PairEngine _engine = new();
@@ -17,7 +18,7 @@ public sealed class PairSolver
     /// <exception cref="ArgumentException">The pair names a node that the network lacks, or has no two ends.</exception>
     public PairSolver(Network network, Pair pair)
     {
-        _shape = new PairShape(network, pair);
+        (_pair, _shape) = (pair, new PairShape(network, pair));
         _paths = new PathFinder(_shape);
     }
 
@@ -101,7 +102,10 @@ public sealed class PairSolver
             || !Enumerable.Range(0, problem.Down.Length).Any(c => problem.Down[c] > 0 && figures.IsUncertain(c))
         )
         {
-            return SolveCertain(figures.Steering, options, budget);
+            var stated = SolveCertain(figures.Steering, options, budget);
+            return figures.Allowance is { ReachesStated: true } allowance && !problem.IsDisconnected
+                ? Allowing(stated, [.. Enumerable.Repeat(stated.Unavailability.Max, allowance.Draws)], figures, new JointCuts(_pair, problem, []), budget)
+                : stated;
         }
 
         var draws =
@@ -127,23 +131,61 @@ public sealed class PairSolver
         Footing = FootingOf(problem, draws.Diagrams);
         var (bounds, central) = (draws.WithMargin.RoundedOutwards(_shape.ComponentCount), new Findings());
         central.Add(diagrams, _shape.Unavailabilities(figures.Central));
-        return new PairResult(bounds, Math.Clamp(isMet ? central.Bounds.Min : central.Bounds.Middle, bounds.Min, bounds.Max), Exact: false, isMet)
+        var result = new PairResult(bounds, Math.Clamp(isMet ? central.Bounds.Min : central.Bounds.Middle, bounds.Min, bounds.Max), Exact: false, isMet)
         {
             Gap = draws.High.Gap / bounds.Max,
             Note = isMet ? null : Shortfall(budget),
+        };
+        result = result with { Margin = Margin.Of(result.Estimate, bounds.Max, bounds.Max) };
+        return figures.Allowance is null
+            ? result
+            : Allowing(result, draws.Most, figures, new JointCuts(_pair, problem, draws.Diagrams) { IsUncertain = true }, budget);
+    }
+
+    // The allowance joins each draw, since the sum of two quantiles would be needlessly loose.
+    private PairResult Allowing(PairResult result, IReadOnlyList<double> draws, UncertainFigures figures, JointCuts cuts, CancellationToken budget)
+    {
+        var (allowed, independent) = (figures.Allowance!.For(cuts, budget), result.Unavailability.Max);
+        Footing = Footing.With(cuts.Consulted);
+        var drawn = figures.High([.. draws.Select((draw, i) => Math.Max(draw + allowed.Added[i], allowed.Least[i]))]);
+        var most = Math.Max(drawn, allowed.Given);
+        if (most <= independent && (allowed.Usual <= result.Estimate || !cuts.IsUncertain))
+        {
+            return result;
+        }
+
+        var bounds = new Bounds(result.Unavailability.Min, Math.Max(independent, Bounds.FromComputed(0, most).RoundedOutwards(_shape.ComponentCount).Max));
+        var estimate = Math.Clamp(allowed.Usual, result.Estimate, bounds.Max);
+        return result with
+        {
+            Unavailability = bounds,
+            Estimate = estimate,
+            Exact = false,
+            Gap = result.Gap * independent / bounds.Max,
+            Margin = Margin.Of(estimate, Math.Max(independent, allowed.GivenAlone), bounds.Max) with { HasFailedTogether = allowed.HasFailedTogether },
         };
     }
 
     private static string Shortfall(CancellationToken budget) =>
         $"{(budget.IsCancellationRequested ? "the time budget ran out" : "the memory cap was reached")} before the gap closed; the bounds hold, but are looser than was asked for";
 
-    private PairResult Widened(PairResult result) =>
-        _shape.IsRestricted
+    private PairResult Widened(PairResult result)
+    {
+        var (least, most) = (result.Unavailability.Min, result.Unavailability.Max);
+        if (_pair.Allowance > 0 && most < 1)
+        {
+            var (bounds, parts) = (Bounds.FromComputed(least, Math.BitIncrement(most + _pair.Allowance)), result.Margin ?? Margin.Of(result.Estimate, most, most));
+            result = result with { Unavailability = bounds, Exact = false, Margin = parts with { SharedCauses = parts.SharedCauses + (bounds.Max - most) } };
+        }
+
+        return _shape.IsRestricted
             ? new PairResult(new Bounds(0, result.Unavailability.Max), result.Estimate, Exact: false, WithinTolerance: false)
             {
+                Margin = result.Margin,
                 Note = "each host among its members counts with one neighbour only, so that no path runs through it; give such a host a pair of its own",
             }
             : result;
+    }
 
     // No diagram shows a component that could not fail when it was built.
     private Footing FootingOf(PairProblem problem, IEnumerable<Diagram> diagrams) =>

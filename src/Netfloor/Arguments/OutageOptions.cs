@@ -12,11 +12,17 @@ internal sealed class OutageOptions
     private readonly Option<string> _file = new("--outages") { Description = "Estimate whatever has no figure from these outages.", HelpName = "CSV" };
     private readonly TimeOptions _period = new("The start of the period in which every link was watched.", "Its end.");
     private readonly Option<double?> _confidence = Options.Value("--confidence", "X", Syntax.Confidence, "Of the margin for a short history. Default: 0.95.");
+    private readonly Option<bool?> _sharedCauses = Options.Value(
+        "--shared-causes",
+        "assume|declared",
+        AnalysisSettings.SharedCausesSyntax,
+        "Allow for causes that take several links at once, or vouch that every risk group is listed. Default: assume."
+    );
     private readonly Option<bool> _excludePlanned = new("--exclude-planned") { Description = "Leave planned outages out." };
 
     private readonly Option<bool> _ignoreUnmatched = Options.IgnoreUnmatched();
 
-    public Option[] All => [_file, .. _period.All, _confidence, _excludePlanned, _ignoreUnmatched];
+    public Option[] All => [_file, .. _period.All, _confidence, _sharedCauses, _excludePlanned, _ignoreUnmatched];
 
     /// <exception cref="InputException">An option that needs outages is given without them.</exception>
     public bool AreGiven(ParseResult given) =>
@@ -70,7 +76,10 @@ internal sealed class OutageOptions
                     new CountingRules(Period.Always, !given.GetValue(_excludePlanned)),
                     given.GetValue(_confidence) ?? new AnalysisSettings().Confidence,
                     plan.CoversNodes
-                ),
+                )
+                {
+                    AssumesSharedCauses = given.GetValue(_sharedCauses) ?? true,
+                },
                 plan.Unmatched
             );
     }

@@ -24,12 +24,6 @@ internal sealed class StudyOptions
         var (name, model, past, unmatched) = Source.Read(given, terminal, time);
         var pairs = _pairs.Read(given, model.Spec, model.Network);
 
-        // The history is read differently for an end that a pair excludes.
-        if (past is not null && pairs.Any(pair => pair.ExcludeEndpoints) && !pairs.SequenceEqual(model.Spec.Pairs.Select(pair => pair.Pair)))
-        {
-            model = past.ModelOf(model.Declared with { Pairs = [.. pairs.Select(pair => new PairSpec(pair, AmongAll: false, Line: 0))] });
-        }
-
         if (past is not null)
         {
             var findings = new Problems(name);

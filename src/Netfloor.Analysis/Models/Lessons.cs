@@ -1,0 +1,12 @@
+using Netfloor.History.Allowing;
+
+namespace Netfloor.Analysis.Models;
+
+/// <summary>All that a model takes from a history. Immutable.</summary>
+/// <param name="Estimator">Of the components.</param>
+/// <param name="CoversNodes">Whether it tells about nodes. Otherwise a node with no figure never fails.</param>
+/// <param name="Belied">Nodes and groups that have been down for longer than their stated figures allow.</param>
+/// <param name="Records">What each component has given.</param>
+/// <param name="Shared">What is allowed for causes that no risk group stands for.</param>
+/// <param name="Suspects">The risk groups that it shows and the network lacks, the surest first.</param>
+internal sealed record Lessons(Estimator Estimator, bool CoversNodes, IReadOnlySet<ComponentId> Belied, Records Records, SharedCauses Shared, IReadOnlyList<CommonCause> Suspects);

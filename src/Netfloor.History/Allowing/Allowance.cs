@@ -1,0 +1,104 @@
+using Netfloor.History.Estimating;
+using Netfloor.Reliability;
+
+namespace Netfloor.History.Allowing;
+
+/// <summary>Gives each pair of one network its part of the shared causes, and holds it to its own record. Immutable.</summary>
+internal sealed class Allowance : IAllowance
+{
+    private readonly Network _network;
+    private readonly SharedCauses _causes;
+    private readonly Times _span;
+    private readonly ComponentRecord[] _records;
+    private readonly double[] _weights;
+    private readonly bool[] _isEstimated;
+    private readonly List<(int[] Members, Lazy<double[]> Draws)> _suspected;
+
+    /// <param name="network">It may differ from the one that the history was read for.</param>
+    /// <param name="estimator">For the weights.</param>
+    /// <param name="records">What its components have given.</param>
+    /// <param name="causes">What they share.</param>
+    /// <param name="isEstimated">A cut of stated components alone gets nothing that its history has not shown.</param>
+    public Allowance(Network network, Estimator estimator, Records records, SharedCauses causes, Func<ComponentId, bool> isEstimated)
+    {
+        (_network, _causes, _span, Draws) = (network, causes, records.Span, estimator.Draws);
+        _records = [.. network.Components.Select(id => records.Components.GetValueOrDefault(id, ComponentRecord.None))];
+        _weights = causes.Joint is null ? [] : [.. network.Components.Select(estimator.WeightOf)];
+        _isEstimated = [.. network.Components.Select(isEstimated)];
+        _suspected = [.. causes.Suspected.Select(set => (set.Members.Where(network.Contains).Select(network.IndexOf).ToArray(), set.Draws))];
+    }
+
+    public int Draws { get; }
+
+    public bool ReachesStated => _suspected.Count > 0;
+
+    /// <summary>For a cut, the share of its past downtime that planned changes leave.</summary>
+    public Func<IEnumerable<ComponentId>, double> ShareLeft { get; init; } = _ => 1;
+
+    public PairAllowance For(IJointCuts pair, CancellationToken budget)
+    {
+        var (pooled, suspected, isSuspected) = (new double[Draws], new double[Draws], false);
+        foreach (var (members, draws) in _suspected)
+        {
+            var chance = pair.ChanceWithout(members);
+            isSuspected |= chance >= 1;
+            Add(suspected, chance, chance > 0 ? draws.Value : []);
+        }
+
+        if (!pair.IsUncertain)
+        {
+            return new PairAllowance(suspected, new double[Draws], 0, 0, 0) { HasFailedTogether = isSuspected };
+        }
+
+        if (_causes.Joint is { } joint)
+        {
+            AddAnywhere(pooled, pair, joint.Anywhere);
+            AddAtRouters(pooled, pair, joint.AtRouters);
+        }
+
+        // The pool has learnt from the suspects' outages too, and the pair's own record holds both, so none of them add up.
+        var own = OwnRecord.Of(pair, _network, _span, _records, cut => ShareLeft(cut.Select(component => _network.Components[component])), budget);
+        var (alone, together) = (own.Alone.Sum(), new Sample(own.Together));
+        return new PairAllowance(
+            [.. pooled.Zip(suspected, Math.Max)],
+            Array.ConvertAll(together.Draw(Strata.Of(Draws), "own record", Sample.SomeCaution), sum => (alone + sum) / own.Seconds),
+            (alone + together.Sum + own.DoubtfulSeconds) / own.Seconds,
+            alone / own.Seconds,
+            // One bad day may have been bad luck, and the rest is the rule.
+            together.Count == 0 ? 0 : (alone + together.Sum - own.Alone.Concat(own.Together).Max()) / own.Seconds
+        )
+        {
+            HasFailedTogether = isSuspected || together.Count > 0,
+        };
+    }
+
+    private static void Add(double[] sums, double factor, double[] draws)
+    {
+        for (var i = 0; i < draws.Length; i++)
+        {
+            sums[i] += factor * draws[i];
+        }
+    }
+
+    // An outage of some size is like each component failing by itself, with a chance that makes any two as likely to be down.
+    private void AddAnywhere(double[] sums, IJointCuts pair, List<JointSize> sizes)
+    {
+        Func<int, double> Chance(JointSize size, bool onlyStated) =>
+            component => onlyStated && _isEstimated[component] ? 0 : Math.Min(1, _weights[component] * Math.Sqrt(size.Density));
+        var chances = sizes.Count == 0 ? [] : pair.Chances([.. sizes.SelectMany(size => new[] { Chance(size, onlyStated: false), Chance(size, onlyStated: true) })]);
+        foreach (var (i, size) in sizes.Index())
+        {
+            Add(sums, Math.Max(0, chances[2 * i] - chances[(2 * i) + 1]) / size.Density, size.Amounts);
+        }
+    }
+
+    private void AddAtRouters(double[] sums, IJointCuts pair, List<JointSize> sizes)
+    {
+        var cuts = pair.AtNodes().Where(cut => Array.Exists(cut.Links, link => _isEstimated[link])).Select(cut => (cut, Links: SharedCauses.LinksAt(_network, cut.Node))).ToList();
+        foreach (var size in sizes)
+        {
+            var share = cuts.Sum(at => at.cut.Times * at.Links.Sum(link => _weights[link]) * JointDowntime.ShareAtRouter(size.Size, at.cut.Links.Length, at.Links.Count));
+            Add(sums, share, size.Amounts);
+        }
+    }
+}

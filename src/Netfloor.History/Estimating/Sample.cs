@@ -1,0 +1,104 @@
+namespace Netfloor.History.Estimating;
+
+/// <summary>Episodes boiled down to what tells of their long-run sum: the largest one by one, and the rest by their moments.</summary>
+/// <remarks>Every episode adds to each draw, so a history with one episode fewer never gives a much larger sum.</remarks>
+internal sealed class Sample
+{
+    /// <summary>For a few components, whose pool is estimated with full caution beside them.</summary>
+    public static readonly double SomeCaution = Tune.Of("OwnTail", 0.5);
+
+    private const int Kept = 24;
+
+    // These are set by the calibration benchmark, and a change needs a new run of it.
+    private static readonly double UsualTail = Tune.Of("UsualTail", 0.5);
+    private static readonly double UsualTailWeight = Tune.Of("UsualTailWeight", 8);
+    private static readonly double HeaviestTail = Tune.Of("HeaviestTail", 0.9);
+    private const double WidestSpacing = 3;
+    private static readonly double SmallSampleLogSpread = Tune.Of("SmallSample", 1.2);
+
+    private readonly double[] _largest;
+    private readonly double _restSum;
+    private readonly double _restSquares;
+
+    public Sample(IEnumerable<double> amounts)
+    {
+        var largest = new PriorityQueue<double, double>();
+        foreach (var amount in amounts.Where(amount => amount > 0))
+        {
+            (Count, Sum) = (Count + 1, Sum + amount);
+            if (largest.Count < Kept)
+            {
+                largest.Enqueue(amount, amount);
+            }
+            else if (largest.EnqueueDequeue(amount, amount) is var small)
+            {
+                (_restSum, _restSquares) = (_restSum + small, _restSquares + (small * small));
+            }
+        }
+
+        _largest = [.. largest.UnorderedItems.Select(item => item.Element).OrderDescending()];
+    }
+
+    public int Count { get; }
+
+    public double Sum { get; }
+
+    /// <summary>What the episodes of as long a time may sum to in the long run.</summary>
+    /// <param name="strata">For the draws.</param>
+    /// <param name="seed">The same seed and episodes give the same draws.</param>
+    /// <param name="caution">From 0 for only the scatter that was seen, to 1 for all that a short history may have missed.</param>
+    public double[] Draw(Strata strata, string seed, double caution = 1)
+    {
+        if (Count == 0)
+        {
+            return new double[strata.Count];
+        }
+
+        // A few episodes say even less than their scatter suggests. 
+        var random = Strata.Seeded(seed);
+        var (scatter, unseen, sums) = (strata.Normals(random), Unseen(strata, random), Seen(strata, random));
+        var spread = caution * SmallSampleLogSpread / Math.Sqrt(Count + 4);
+        return [.. sums.Select((sum, i) => (sum * Math.Exp(spread * scatter[i])) + (caution * unseen[i]))];
+    }
+
+    /// <summary>What episodes like those that were seen sum to in as long a time: a Bayesian bootstrap, with their number uncertain too.</summary>
+    private double[] Seen(Strata strata, Random random)
+    {
+        var shape = _restSum > 0 ? _restSum * _restSum / _restSquares : 1;
+        var sums = Array.ConvertAll(strata.Gammas(random, _ => shape), drawn => drawn * _restSum / shape);
+        foreach (var amount in _largest)
+        {
+            foreach (var (i, weight) in strata.Exponentials(random).Index())
+            {
+                sums[i] += weight * amount;
+            }
+        }
+
+        return sums;
+    }
+
+    /// <summary>What is added by episodes larger than any seen. Most downtime is in a few long ones, and a short history has usually missed the longest.</summary>
+    private double[] Unseen(Strata strata, Random random)
+    {
+        // Hill's estimate of the tail, from the largest quarter. Beyond a size x, a Pareto tail of index t has a mean of x / (1 - t).
+        var (spacings, weight) = (UsualTail * UsualTailWeight, UsualTailWeight);
+        for (var rank = 1; rank < _largest.Length; rank++)
+        {
+            var share = Math.Clamp((Count / 4.0) - rank, 0, 1);
+            (spacings, weight) = (spacings + (share * Math.Min(WidestSpacing, rank * Math.Log(_largest[rank - 1] / _largest[rank]))), weight + share);
+        }
+
+        // The size at which that tail starts is read from the next few after the largest, which is too erratic to be multiplied.
+        var (largest, next) = (Tune.Of("Largest", 0.5) * _largest.FirstOrDefault(), Tune.Of("Next", 1) * _largest.Skip(1).Take(6).Sum() / 6);
+        var tails = strata.Gammas(random, _ => weight).Select(drawn => Math.Min(HeaviestTail, spacings / drawn));
+        return [.. strata.Exponentials(random).Zip(tails, (count, tail) => count * (largest + (next * Math.Pow(4, tail) * tail / (1 - tail))))];
+    }
+}
+
+internal static class Tune
+{
+    private static readonly System.Collections.Concurrent.ConcurrentDictionary<string, double> Known = [];
+
+    public static double Of(string name, double usual) =>
+        Known.GetOrAdd(name, _ => Environment.GetEnvironmentVariable("T_" + name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : usual);
+}

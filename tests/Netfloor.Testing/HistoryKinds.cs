@@ -1,0 +1,66 @@
+using MathNet.Numerics.Distributions;
+using static Netfloor.Testing.RingHistory;
+
+namespace Netfloor.Testing;
+
+/// <summary>The kinds of history that the promise is tried on.</summary>
+internal static class HistoryKinds
+{
+    private const double Rate = 1 / (120 * Day);
+    private const double Repair = 4 * 3600;
+
+    /// <summary>Those that the estimator's constants were chosen on.</summary>
+    public static Dictionary<string, Func<Random, RingHistory>> Tuned { get; } =
+        new()
+        {
+            ["Independent links"] = random => new(Own(random)),
+            ["The same with log-normal repairs"] = random => new(Own(random, sigma: 1)),
+            ["1% of outages take two or three links of one router"] = random => Sharing(random, 0.01, AtRouters()),
+            ["5% do"] = random => Sharing(random, 0.05, AtRouters()),
+            ["30% do"] = random => Sharing(random, 0.3, AtRouters()),
+            ["30% hit one of twelve undeclared ducts"] = random => Sharing(random, 0.3, Anywhere(random, 12)),
+            ["30% hit links picked anew each time"] = random => Sharing(random, 0.3, Anywhere(random, 5000)),
+            ["Six long-haul links among patch cables"] = random => LongHaul(random, hasLengths: false),
+            ["The same with their lengths stated"] = random => LongHaul(random, hasLengths: true),
+            ["Pareto repairs of shape 1.2"] = random => new([.. Own(random).Select(own => own with { Strike = next => [(0, Pareto.Sample(next, Repair / 6, 1.2))] })]),
+            ["Bursts of 30 two-minute flaps, twice a year"] = random => new([.. Own(random).Select(own => new Cause(own.Links, own.Rate * 2 / 3, 3600, Flaps))]),
+            ["Ageing: rates triple in the year, and stay there"] = random => new(Own(random)) { Pace = day => Math.Pow(3, (day / 365.0) - 0.5), Future = [365] },
+        };
+
+    private static List<Cause> Own(Random random, double share = 1, double sigma = 0) =>
+        [.. Enumerable.Range(0, Links).Select(link => Cause.Of([link], share * Rate * LogNormal.Sample(random, -0.32, 0.8), Repair, sigma))];
+
+    private static RingHistory Sharing(Random random, double share, List<int[]> sets) =>
+        new([.. Own(random, 1 - share), .. sets.Select(set => Cause.Of(set, share * Rate * Links / sets.Count, Repair))]);
+
+    // Two as often as three.
+    private static List<int[]> AtRouters() =>
+        [
+            .. from router in Cables.Select(link => link.From).Distinct()
+            let links = Enumerable.Range(0, Links).Where(link => Cables[link].From == router || Cables[link].To == router).ToArray()
+            from left in links
+            from set in new[] { links, [.. links.Where(link => link != left)] }
+            select set,
+        ];
+
+    private static List<int[]> Anywhere(Random random, int count) =>
+        [.. Enumerable.Range(0, count).Select(i => Enumerable.Range(0, 99).Select(_ => random.Next(Links)).Distinct().Take(2 + (i % 2)).ToArray())];
+
+    // One on each path of three of the rings.
+    private static RingHistory LongHaul(Random random, bool hasLengths)
+    {
+        bool IsLong(int link) => link < 36 && link % 12 is 1 or 4;
+        return new([.. Own(random).Select((own, link) => IsLong(link) ? Cause.Of(own.Links, own.Rate * 2 / 3, 3 * Repair) : Cause.Of(own.Links, own.Rate / 60, Repair / 4))])
+        {
+            Described = [.. Cables.Select((link, i) => hasLengths ? link with { Kilometres = IsLong(i) ? 900 : 0.02 } : link)],
+        };
+    }
+
+    private static IEnumerable<(double After, double Seconds)> Flaps(Random random)
+    {
+        for (var (left, after) = (Poisson.Sample(random, 30), 0.0); left > 0; left--, after += 120 + Exponential.Sample(random, 1 / 900.0))
+        {
+            yield return (after, 120);
+        }
+    }
+}
