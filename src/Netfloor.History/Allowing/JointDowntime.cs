@@ -14,11 +14,11 @@ internal sealed record JointSize(double Size, double Density, double[] Amounts);
 internal sealed record JointDowntime(List<JointSize> Anywhere, List<JointSize> AtRouters)
 {
     // These are set by the calibration benchmark, and a change needs a new run of it.
-    private static readonly double UnseenCount = Tune.Of("JointUnseen", 0.5);
+    private const double UnseenCount = 0.45;
     private const double PriorSeconds = 30 * 86_400;
 
     // Overlaps that began apart count only as far as they are well beyond chance. The margin for a short history covers the rest.
-    private static readonly double BeyondChance = Tune.Of("Beyond", 1.5);
+    private const double BeyondChance = 2.5;
 
     // Chance overlaps grow with the square of a router's links, so a larger one counts for less, or a hub's would drown the evidence of the rest.
     private const double FullLinks = 8;
@@ -64,16 +64,17 @@ internal sealed record JointDowntime(List<JointSize> Anywhere, List<JointSize> A
         var (count, sum) = (0.0, 0.0);
         foreach (var seconds in all.SelectMany(track => track.Down.Parts, (_, part) => (part.End - part.Start) / (double)TimeSpan.TicksPerSecond))
         {
-            (count, sum) = (count + Math.Min(1, seconds / Tune.Of("Whole", 300)), sum + seconds);
+            (count, sum) = (count + Math.Min(1, seconds / CountingRules.SameEvent.TotalSeconds), sum + seconds);
         }
 
-        return Math.Max(sum / (count + 3), 3600 / (1 + (count / 100)));
+        // A network in which nothing has failed at all has shown a little more than one in which nothing has failed together.
+        return Math.Max(sum / (count + 3), 3600 / Math.Max(1, count / 100)) * (count + 4) / (count + 5);
     }
 
     private static List<JointSize> Seen(List<Part> parts, double watched, Strata strata, string seed)
     {
         var sizes = new List<JointSize>();
-        Add(overlaps => overlaps.Sudden, timesChance: 1, caution: Tune.Of("JointCaution", 1), "sudden");
+        Add(overlaps => overlaps.Sudden, timesChance: 1, caution: 1, "sudden");
         Add(overlaps => overlaps.Gradual, BeyondChance, caution: 0, "gradual");
         return sizes;
 

@@ -5,7 +5,7 @@ namespace Netfloor.History.Estimating;
 internal sealed class Pool
 {
     // These are set by the calibration benchmark, and a change needs a new run of it.
-    private static readonly double PriorLogSpread = Tune.Of("PriorLogSpread", 1.7);
+    private const double PriorLogSpread = 2;
     private const double LongestPriorSeconds = 3 * 86_400;
 
     // The prior counts as this share of its time between failures, already watched.
@@ -91,7 +91,7 @@ internal sealed class Pool
     private double Trend(IReadOnlyList<Member> members)
     {
         var recent = members.Sum(member => member.RecentCount);
-        return Math.Max(1, (recent - Math.Sqrt(recent)) / (1 + (_rate * members.Sum(member => member.RecentSeconds))));
+        return Math.Max(1, (recent - (Math.Sqrt(recent) / 2)) / (1 + (_rate * members.Sum(member => member.RecentSeconds))));
     }
 
     private double Blend(Member own, double odds, double weight) => ((_rate * own.Tally.RepairSeconds) + (weight * odds)) / (own.Count + weight);

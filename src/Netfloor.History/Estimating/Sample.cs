@@ -5,16 +5,19 @@ namespace Netfloor.History.Estimating;
 internal sealed class Sample
 {
     /// <summary>For a few components, whose pool is estimated with full caution beside them.</summary>
-    public static readonly double SomeCaution = Tune.Of("OwnTail", 0.5);
+    public const double SomeCaution = 0.5;
 
     private const int Kept = 24;
 
     // These are set by the calibration benchmark, and a change needs a new run of it.
-    private static readonly double UsualTail = Tune.Of("UsualTail", 0.5);
-    private static readonly double UsualTailWeight = Tune.Of("UsualTailWeight", 8);
-    private static readonly double HeaviestTail = Tune.Of("HeaviestTail", 0.9);
+    private const double UsualTail = 0.5;
+    private const double UsualTailWeight = 8;
+    private const double HeaviestTail = 0.8;
     private const double WidestSpacing = 3;
-    private static readonly double SmallSampleLogSpread = Tune.Of("SmallSample", 1.2);
+    private const double OfLargest = 0.5;
+    private const double OfNext = 0.7;
+    private const double Few = 16;
+    private const double SmallSampleLogSpread = 0.9;
 
     private readonly double[] _largest;
     private readonly double _restSum;
@@ -57,7 +60,7 @@ internal sealed class Sample
         // A few episodes say even less than their scatter suggests. 
         var random = Strata.Seeded(seed);
         var (scatter, unseen, sums) = (strata.Normals(random), Unseen(strata, random), Seen(strata, random));
-        var spread = caution * SmallSampleLogSpread / Math.Sqrt(Count + 4);
+        var spread = caution * SmallSampleLogSpread / (1 + (Count / Few));
         return [.. sums.Select((sum, i) => (sum * Math.Exp(spread * scatter[i])) + (caution * unseen[i]))];
     }
 
@@ -89,16 +92,8 @@ internal sealed class Sample
         }
 
         // The size at which that tail starts is read from the next few after the largest, which is too erratic to be multiplied.
-        var (largest, next) = (Tune.Of("Largest", 0.5) * _largest.FirstOrDefault(), Tune.Of("Next", 1) * _largest.Skip(1).Take(6).Sum() / 6);
+        var (largest, next) = (OfLargest * _largest.FirstOrDefault(), OfNext * _largest.Skip(1).Take(6).Sum() / 6);
         var tails = strata.Gammas(random, _ => weight).Select(drawn => Math.Min(HeaviestTail, spacings / drawn));
         return [.. strata.Exponentials(random).Zip(tails, (count, tail) => count * (largest + (next * Math.Pow(4, tail) * tail / (1 - tail))))];
     }
-}
-
-internal static class Tune
-{
-    private static readonly System.Collections.Concurrent.ConcurrentDictionary<string, double> Known = [];
-
-    public static double Of(string name, double usual) =>
-        Known.GetOrAdd(name, _ => Environment.GetEnvironmentVariable("T_" + name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : usual);
 }
