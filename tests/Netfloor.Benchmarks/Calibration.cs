@@ -20,7 +20,7 @@ internal static class Calibration
     private static void Kinds(int runs)
     {
         Console.WriteLine("| History | assume | declared |");
-        foreach (var (name, kind) in HistoryKinds.Tuned)
+        foreach (var (name, kind) in HistoryKinds.Tuned.Concat(HistoryKinds.Untuned))
         {
             Console.WriteLine($"| {name} | {Cell(RingHistory.Calibrate(kind, runs, seed: 2))} | {Cell(RingHistory.Calibrate(kind, runs, seed: 2, assumes: false))} |");
         }

@@ -27,6 +27,27 @@ internal static class HistoryKinds
             ["Ageing: rates triple in the year, and stay there"] = random => new(Own(random)) { Pace = day => Math.Pow(3, (day / 365.0) - 0.5), Future = [365] },
         };
 
+    /// <summary>Those that were made after the constants had been fixed. To tune on one moves it to the list above.</summary>
+    public static Dictionary<string, Func<Random, RingHistory>> Untuned { get; } =
+        new()
+        {
+            ["Seasons: six times the rate in winter as in summer"] = random =>
+                new(Own(random, sigma: 1)) { Pace = day => Math.Exp(0.9 * Math.Cos(day * Math.Tau / 365)), Future = Enumerable.Range(0, 365) },
+            ["Storms: half of all outages in six storms a year"] = Storms,
+            ["A bad batch: one link in ten fails 20 times as often"] = random =>
+                new([.. Own(random, 0.4).Select(own => random.Next(10) == 0 ? own with { Rate = 20 * own.Rate } : own)]),
+            ["Weekends: two repairs in seven wait for Monday"] = random =>
+                new([.. Own(random).SelectMany(own => new[] { Cause.Of(own.Links, own.Rate * 5 / 7, Repair / 2), Cause.Of(own.Links, own.Rate * 2 / 7, 1.2 * Day, 0.4) })]),
+        };
+
+    // Outages in a storm begin at any time of its day, and take 20 minutes on the mean, so that few outlast it.
+    private static RingHistory Storms(Random random)
+    {
+        var isStormy = Enumerable.Range(0, 365).Select(_ => random.Next(60) == 0).ToArray();
+        var causes = Own(random, 6).ConvertAll(own => Cause.Of(own.Links, own.Rate, 1200));
+        return new(causes) { Pace = day => day == 365 || (day < 365 && isStormy[day]) ? 30 : 0.5, Future = Enumerable.Range(365, 60) };
+    }
+
     private static List<Cause> Own(Random random, double share = 1, double sigma = 0) =>
         [.. Enumerable.Range(0, Links).Select(link => Cause.Of([link], share * Rate * LogNormal.Sample(random, -0.32, 0.8), Repair, sigma))];
 

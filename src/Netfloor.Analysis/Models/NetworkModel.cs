@@ -43,6 +43,9 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
     /// <summary>What is left of an unavailability when its odds are divided.</summary>
     public static double Divided(double down, double factor) => down / (down + (factor * (1 - down)));
 
+    /// <summary>The pair for a file of stated figures, which would otherwise lose what is allowed for shared causes.</summary>
+    public static Pair Carrying(Pair pair, PairResult result) => pair with { Allowance = Math.Min(1, pair.Allowance + result.Allowed) };
+
     public Tally TallyOf(ComponentId component) => Estimates.GetValueOrDefault(component)?.Tally ?? Estimator?.TallyOf(component) ?? default;
 
     /// <summary>The unavailability that one component stays under: stated, or at the confidence.</summary>

@@ -37,4 +37,8 @@ internal sealed record Scenarios(NetworkModel Model, IReadOnlyList<Pair> Pairs, 
         SolverThreads.Map(Pairs, Threads, pair => work(pair, SolverOf(pair)));
 
     public PairResult[] Solve() => ForEachPair((_, solve) => solve([]));
+
+    /// <summary>The model as a file of stated figures that promises its pairs no more than the model does.</summary>
+    public NetworkSpec AsStated(IReadOnlyList<ComponentId> down) =>
+        Model.AsStated(atLimits: true, Model.Lessons is null ? Pairs : Pairs.Zip(Solve(), NetworkModel.Carrying), down);
 }

@@ -16,7 +16,7 @@ internal sealed record ModelChange(IReadOnlyCollection<ComponentId>? Weakened)
     public static ModelChange Between(NetworkModel before, NetworkModel after)
     {
         var (old, now) = (before.Network, after.Network);
-        return before.Figures.Confidence < after.Figures.Confidence
+        return before.Figures.Confidence < after.Figures.Confidence || after.Lessons?.Shared.Exceeds(before.Lessons?.Shared, Drift) == true
             ? Any
             : new([.. old.Components.Where((id, index) => !now.Contains(id) || IsWorse(id) || IsRejoined(id, index))]);
 
@@ -24,7 +24,8 @@ internal sealed record ModelChange(IReadOnlyCollection<ComponentId>? Weakened)
             (before.Estimates.GetValueOrDefault(id), after.Estimates.GetValueOrDefault(id)) switch
             {
                 ({ } was, { } next) => next.Central.Unavailability > Drift * was.Central.Unavailability || next.Uncertainty.High > Drift * was.Uncertainty.High,
-                (_, null) => after.Central[id].Unavailability > before.Central[id].Unavailability,
+                (_, null) => after.Central[id].Unavailability > before.Central[id].Unavailability
+                    || after.TallyOf(id).DownSeconds > Drift * before.TallyOf(id).DownSeconds,
                 _ => true,
             };
 

@@ -35,6 +35,7 @@ internal sealed record ViewReport(PairResult Result, int? SmallestCut)
             new PairResult(new Bounds(0, most), most, Exact: false, WithinTolerance: false)
             {
                 Note = "the network has changed, and this pair is being solved again",
+                Allowed = most,
             },
             null
         );
@@ -46,13 +47,15 @@ internal sealed record ViewReport(PairResult Result, int? SmallestCut)
     public ViewReport NoBetterThan(ViewReport whole) =>
         this with
         {
-            Result = Result with
-            {
-                Unavailability = new Bounds(
-                    Result.Unavailability.Min,
-                    Math.Max(Result.Unavailability.Max, whole.Result.WithinTolerance ? whole.Result.Unavailability.Max : 0)
-                ),
-            },
+            Result =
+                whole.Result.WithinTolerance && whole.Result.Unavailability.Max > Result.Unavailability.Max
+                    ? Result with
+                    {
+                        Unavailability = new Bounds(Result.Unavailability.Min, whole.Result.Unavailability.Max),
+                        Margin = whole.Result.Margin,
+                        Allowed = whole.Result.Allowed,
+                    }
+                    : Result,
             DegradedBy = IsWorseThan(whole) ? DegradedBy : [],
         };
 }

@@ -39,6 +39,10 @@ internal static class Readable
 
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
+    /// <summary>The first few of some names.</summary>
+    public static string Some(IReadOnlyList<string> names, int most = 3) =>
+        string.Join(", ", names.Take(most)) + (names.Count > most ? $" and {names.Count - most:N0} more" : "");
+
     public static string Set(IEnumerable<ComponentId> components) => string.Join(" + ", components);
 
     private static string Span(double seconds, Func<double, double> round)

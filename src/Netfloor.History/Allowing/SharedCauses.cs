@@ -28,5 +28,14 @@ internal sealed record SharedCauses(JointDowntime? Joint, IReadOnlyList<Suspecte
         return JointDowntime.Of(tracks.ConvertAll(entry => entry.Track), routers,  Strata.Of(estimator.Draws));
     }
 
+    /// <summary>Whether it may allow for more than another does, by over some factor.</summary>
+    public bool Exceeds(SharedCauses? other, double factor)
+    {
+        static double Total(List<JointSize>? sizes) => sizes?.Sum(size => size.Amounts.Sum()) ?? 0;
+        return Total(Joint?.Anywhere) > factor * Total(other?.Joint?.Anywhere)
+            || Total(Joint?.AtRouters) > factor * Total(other?.Joint?.AtRouters)
+            || Suspected.Sum(set => set.Share) > factor * (other?.Suspected.Sum(set => set.Share) ?? 0);
+    }
+
     public static List<int> LinksAt(Network network, int node) => [.. network.Outgoing[node].Concat(network.Incoming[node]).Select(arc => arc.Link).Distinct()];
 }

@@ -5,8 +5,9 @@ namespace Netfloor.History.Allowing;
 
 /// <summary>Members of a suspected risk group that have failed together.</summary>
 /// <param name="Members">Two or more.</param>
-/// <param name="Draws">Of the share of the time for which their cause is active.</param>
-internal sealed record SuspectedSet(IReadOnlyList<ComponentId> Members, Lazy<double[]> Draws)
+/// <param name="Share">Of the time, that for which they were down together.</param>
+/// <param name="Draws">Of what that may be in the long run.</param>
+internal sealed record SuspectedSet(IReadOnlyList<ComponentId> Members, double Share, Lazy<double[]> Draws)
 {
     /// <remarks>A suspect joins all that are tied to each other, and may span a region. So each set that failed together counts by itself.</remarks>
     public static IEnumerable<SuspectedSet> Of(CommonCause cause, IReadOnlyDictionary<ComponentId, Evidence> evidence, Strata strata)
@@ -17,7 +18,7 @@ internal sealed record SuspectedSet(IReadOnlyList<ComponentId> Members, Lazy<dou
         {
             var episodes = Episodes.Of(same.Select(next => (next.period.Start.UtcTicks, next.period.End.UtcTicks, next.period.Seconds)));
             var (sample, seed) = (new Sample(episodes.Amounts), same.Key);
-            yield return new SuspectedSet(same.First().Failed, new(() => Array.ConvertAll(sample.Draw(strata, seed, Sample.SomeCaution), sum => sum / seconds)));
+            yield return new SuspectedSet(same.First().Failed, sample.Sum / seconds, new(() => Array.ConvertAll(sample.Draw(strata, seed, Sample.SomeCaution), sum => sum / seconds)));
         }
     }
 }

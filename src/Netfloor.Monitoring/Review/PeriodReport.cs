@@ -16,6 +16,9 @@ internal sealed record PeriodReport(
 {
     private const double ObservedShare = 0.9;
 
+    /// <summary>On the history up to the end of the period.</summary>
+    public BackTest? BackTest { get; init; }
+
     public static PeriodReport Of(StoredNetwork stored, Period window, TimeProvider time)
     {
         // The promise is the one that stood at the end of the period.
@@ -41,7 +44,10 @@ internal sealed record PeriodReport(
             MaintenanceForecast.Of(live.Maintenance, new Period(now, now + config.Analysis.Lookahead), Condition.AllUp, solvers),
             live.Model,
             live.Warnings
-        );
+        )
+        {
+            BackTest = Review.BackTest.Of(stored, evidence!, solvers),
+        };
     }
 
     // A clean record of a small part of the period says nothing of the whole.

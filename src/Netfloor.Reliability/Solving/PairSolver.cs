@@ -162,6 +162,7 @@ public sealed class PairSolver
             Estimate = estimate,
             Exact = false,
             Gap = result.Gap * independent / bounds.Max,
+            Allowed = bounds.Max - independent,
             Margin = Margin.Of(estimate, Math.Max(independent, allowed.GivenAlone), bounds.Max) with { HasFailedTogether = allowed.HasFailedTogether },
         };
     }
@@ -182,6 +183,7 @@ public sealed class PairSolver
             ? new PairResult(new Bounds(0, result.Unavailability.Max), result.Estimate, Exact: false, WithinTolerance: false)
             {
                 Margin = result.Margin,
+                Allowed = result.Allowed,
                 Note = "each host among its members counts with one neighbour only, so that no path runs through it; give such a host a pair of its own",
             }
             : result;

@@ -43,7 +43,8 @@ internal record BoundAnswer(
     Interval Unavailability,
     bool? BelowTarget,
     bool WithinTolerance,
-    string? Note
+    string? Note,
+    [property: Description("The promised unavailability in three parts. Null where it has no margin.")] MarginReport? Margin
 )
 {
     public static BoundAnswer Of(Pair pair, PairResult result) =>
@@ -54,7 +55,8 @@ internal record BoundAnswer(
             new Interval(result.Unavailability.Min, result.Unavailability.Max),
             pair.IsBelowTarget(result.Unavailability),
             result.WithinTolerance,
-            result.Note
+            result.Note,
+            MarginReport.Of(result)
         );
 }
 

@@ -167,11 +167,12 @@ internal sealed class ReportQueries(
 
     public IResult Network(string? view, string? figures, string? format)
     {
-        var report = CurrentReport;
+        var (report, shown) = (CurrentReport, Views.Read(nameof(view), view) ?? View.Design);
+        var atLimits = Syntax.OneOf(("guaranteed", true), ("central", false)).Read(nameof(figures), figures) ?? true;
         var spec = report.Model.AsStated(
-            Syntax.OneOf(("guaranteed", true), ("central", false)).Read(nameof(figures), figures) ?? true,
-            report.Pairs.Select(pair => pair.Pair),
-            Views.Read(nameof(view), view) == View.Live ? report.Condition.Standings.Keys : []
+            atLimits,
+            report.Pairs.Select(pair => atLimits ? NetworkModel.Carrying(pair.Pair, pair[shown].Result) : pair.Pair),
+            shown == View.Live ? report.Condition.Standings.Keys : []
         );
         return Syntax.OneOf(("json", false), ("yaml", true)).Read(nameof(format), format) == true
             ? Results.Text(NetworkSpecWriter.Yaml(spec), "application/yaml; charset=utf-8")
@@ -215,7 +216,7 @@ internal sealed class ReportQueries(
                     risk.Period.End,
                     risk.Pair.Name,
                     risk.Unavailability.LowerAvailability,
-                                        risk.Disconnects
+                    risk.Disconnects
                 )),
             ],
             [

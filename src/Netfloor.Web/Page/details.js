@@ -33,6 +33,7 @@ function ofPair(pair, state, actions, link) {
     table(['Promise', 'Design', 'Now', ...outcome ? ['What-if'] : []], [['At least', ...bounds.map(percent)], ['Nines', ...bounds.map(nines)], ['Down a year', ...bounds.map(downtime)]]),
     pair.live.note && html('p', { class: 'warn' }, `Note: ${pair.live.note}.`),
     seen !== null && html('p', { class: 'soft' }, `Observed: ${percent(1 - seen)} over ${duration(pair.observed.seconds)}, with ${count(pair.observed.incidents, 'incident')}.`),
+    section('Where the promised downtime comes from', margin(outcome?.after ?? pair.live)),
     section('Degraded by', listing(pair.degraded_by, cause => [link(cause.component), badge(cause.state)])),
     section(outcome ? 'Weakest cuts in the what-if' : 'Weakest cuts now', cuts.length > 0 && html('ol', {}, cuts.map((cut, rank) => html('li', {},
       html('span', { class: 'rank' }, rank + 1),
@@ -40,6 +41,14 @@ function ofPair(pair, state, actions, link) {
     section('Share of its downtime', !outcome && listing(pair.live.importance, entry => [link(entry.component), entry.criticality < 0.01 ? '< 1%' : `${Math.round(100 * entry.criticality)}%`])),
     cuts.length > 0 && html('div', { class: 'actions' }, html('button', { 'data-key': 'reveal', click: () => actions.reveal(cuts[0].components) }, 'Show the weakest cut')),
   ];
+}
+
+const marginParts = { estimate: 'What the estimate gives', short_history: 'Shortness of history', shared_causes: 'Possible shared causes' };
+
+function margin({ margin: parts, unavailability }) {
+  if (!parts) return [];
+  const row = ([key, name]) => [key === parts.largest ? html('b', {}, name) : name, downtime(parts[key]), `${Math.round(100 * parts[key] / unavailability.max)}%`];
+  return [table(null, Object.entries(marginParts).map(row)), html('p', { id: 'tighten' }, html('b', {}, 'To tighten it: '), parts.tighten)];
 }
 
 function ofComponent(state, actions, link) {
@@ -97,12 +106,12 @@ function ofNetwork({ components, status }, actions, link) {
     section('Not up', listing(troubled, ([id, component]) => [link(id), badge(component.state)]) || html('p', { class: 'soft' }, 'Everything that is polled is up.')),
     section('Planned work ahead', status.maintenance.slice(0, mostListed).map(risk => html('p', {},
       html('b', {}, risk.windows.join(' + ')), ` on ${moment(risk.start)} would leave `, pairLink(risk.pair, actions), risk.disconnects ? ' disconnected.' : ` at ${percent(1 - risk.lower_bound)}, under its target.`))),
-        section('Shared cards and ports', status.device_risk_groups.slice(0, mostListed).map(group => html('p', { class: group.cuts_off ? 'warn' : '' },
+    section('Shared cards and ports', status.device_risk_groups.slice(0, mostListed).map(group => html('p', { class: group.cuts_off ? 'warn' : '' },
       group.cuts_off ? `Every link of ${group.device} is on one ${group.source}: ` : `${group.links.length} links share a ${group.source}: `, link(`group:${group.name}`)))),
     section('Suspected risk groups', status.suspected_risk_groups.slice(0, mostListed).map(suspect => html('div', {},
       suspect.components.slice(0, mostListed).map(id => html('div', {}, link(id))),
-      html('p', {}, `These have failed together ${suspect.shared_outages} times, and the bounds take them as independent.`),
-      html('details', { 'data-key': suspect.name }, html('summary', { 'data-key': `open ${suspect.name}` }, 'The bounds if they are not, and the YAML'),
+      html('p', {}, `These have failed together ${suspect.shared_outages} times, which is too often for chance.`),
+      html('details', { 'data-key': suspect.name }, html('summary', { 'data-key': `open ${suspect.name}` }, 'The bounds once it is declared, and the YAML'),
         listing(Object.entries(suspect.lower_bounds_if_declared), ([name, bound]) => [name, percent(1 - bound)]), html('pre', {}, suspect.yaml))))),
     section('Warnings', status.warnings.map(warning => html('p', { class: 'warn' }, warning))),
   ];

@@ -55,10 +55,8 @@ internal static class AdviseCommand
                 var plan = new Planner(scenarios, means).Find(given.GetValue(length) ?? 10);
                 if (target is not null)
                 {
-                    File.WriteAllText(
-                        target,
-                        NetworkSpecWriter.Yaml((plan.Stages.Count > 0 ? plan.Stages[^1].Model : study.Model).AsStated(atLimits: true, study.Pairs, down: []))
-                    );
+                    var after = scenarios with { Model = plan.Stages.Count > 0 ? plan.Stages[^1].Model : study.Model };
+                    File.WriteAllText(target, NetworkSpecWriter.Yaml(after.AsStated(down: [])));
                 }
 
                 if (given.GetValue(json))

@@ -44,7 +44,7 @@ internal static class AnalyzeCommand
             if (suspects is not null)
             {
                 EvidenceOutput.Print(terminal, study.Model);
-                SuspectOutput.Print(terminal, suspects);
+                SuspectOutput.Print(terminal, suspects, study.Model);
             }
         });
         return command;
@@ -89,6 +89,7 @@ internal static class AnalyzeCommand
             Index = settings.Index.PairIndex(bounds),
             ElapsedSeconds = row.Elapsed.TotalSeconds,
             result.Note,
+            Margin = MarginReport.Of(result),
         };
 
         static object? Site(IReadOnlyList<string> nodes) => nodes.Count > 1 ? nodes : nodes.SingleOrDefault();
@@ -146,6 +147,8 @@ internal static class AnalyzeCommand
         {
             terminal.Line($"{row.Pair.Name}: {row.Result.Note}.");
         }
+
+        MarginOutput.Print(terminal, rows.Select(row => (row.Pair, row.Result)));
     }
 
     private sealed record Row(Pair Pair, PairResult Result, int? SmallestCut, Dependence? Dependence, TimeSpan Elapsed);

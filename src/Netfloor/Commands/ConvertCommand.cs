@@ -15,7 +15,7 @@ internal static class ConvertCommand
             .SetAction(given =>
             {
                 var study = options.Read(given, terminal, time, needsPairs: false);
-                var spec = study.Model.AsStated(atLimits: true, study.Pairs, study.Failed);
+                var spec = study.Scenarios(time).AsStated(study.Failed);
                 terminal.Output.Write(
                     given.GetValue(json) ? NetworkSpecWriter.Json(spec).ToJsonString(JsonStyle.Indented) + "\n" : NetworkSpecWriter.Yaml(spec)
                 );

@@ -45,19 +45,21 @@ internal static class ExplainCommand
         var explainer = new PairExplainer(study.Network, pair);
         T InTime<T>(Func<CancellationToken, T> work)
         {
-            // A third each, so that one hard question does not leave the others unanswered.
-            using var budget = new Budget(study.Settings.Budget / 3, time, CancellationToken.None);
+            // A quarter each, so that one hard question does not leave the others unanswered.
+            using var budget = new Budget(study.Settings.Budget / 4, time, CancellationToken.None);
             return work(budget.Token);
         }
 
         // A network that can be read by eye gets exact importance whatever the tolerance.
+        var asked = options;
         options = study.Network.Components.Count <= SmallNetwork ? options with { Tolerance = 0 } : options;
         return new Row(
             pair,
             InTime(budget => explainer.Cuts(study.Figures, listing, budget)),
             InTime(budget => explainer.Paths(study.Figures, listing, budget)),
             explainer.SinglePointsOfFailure(study.Figures),
-            InTime(budget => new PairSolver(study.Network, pair).Explain(study.Figures, options, budget))
+            InTime(budget => new PairSolver(study.Network, pair).Explain(study.Figures, options, budget)),
+            InTime(budget => new PairSolver(study.Network, pair).Solve(study.Uncertain, asked, budget))
         );
     }
 
@@ -68,6 +70,8 @@ internal static class ExplainCommand
         return new
         {
             row.Pair.Name,
+            LowerBound = row.Result.Unavailability.LowerAvailability,
+            Margin = MarginReport.Of(row.Result),
             Cuts = Sets(row.Cuts),
             CutsComplete = row.Cuts.Complete,
             Paths = Sets(row.Paths),
@@ -96,12 +100,14 @@ internal static class ExplainCommand
             return;
         }
 
+        terminal.Line($"At least {Readable.LowerBound(row.Result.Unavailability.Max)}");
         terminal.Line($"Single points of failure: {(row.SinglePoints.Count == 0 ? "none" : string.Join(", ", row.SinglePoints))}");
         if (row.Dependence is { MeanUpSeconds: { } up, MeanDownSeconds: { } down })
         {
             terminal.Line($"Mean up time {Readable.Duration(up)}, mean down time {Readable.Duration(down)}");
         }
 
+        MarginOutput.Print(terminal, [(row.Pair, row.Result)]);
         terminal.Line();
         terminal.Table(
             ["Criticality", "Birnbaum", row.Dependence is null ? "(the budget ran out before any was known)" : "Components that matter most"],
@@ -125,5 +131,5 @@ internal static class ExplainCommand
         terminal.Line();
     }
 
-    private sealed record Row(Pair Pair, ComponentSets Cuts, ComponentSets Paths, IReadOnlyList<ComponentId> SinglePoints, Dependence? Dependence);
+    private sealed record Row(Pair Pair, ComponentSets Cuts, ComponentSets Paths, IReadOnlyList<ComponentId> SinglePoints, Dependence? Dependence, PairResult Result);
 }

@@ -41,6 +41,7 @@ internal sealed class PeriodReportOutput(PeriodReport report)
                         )
                         .ToDictionary()
                 ),
+                BackTest = report.BackTest is { } test ? BackTestOutput.Describe(test) : null,
                 SuspectedRiskGroups = report.Suspects.Select(SuspectOutput.Describe),
                 Maintenance = report.Risks.Select(Describe),
                 Components = EvidenceOutput.Describe(report.Model),
@@ -118,7 +119,12 @@ internal sealed class PeriodReportOutput(PeriodReport report)
             );
         }
 
-        SuspectOutput.Print(terminal, report.Suspects);
+        if (report.BackTest is { Rows.Count: > 0 } test)
+        {
+            BackTestOutput.Print(terminal, test);
+        }
+
+        SuspectOutput.Print(terminal, report.Suspects, report.Model);
     }
 
     private (string Name, object? Value)[] Figures(PeriodReport.Row row) =>

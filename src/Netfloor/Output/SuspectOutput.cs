@@ -23,14 +23,15 @@ internal static class SuspectOutput
             suspect.Yaml,
         };
 
-    public static void Print(Terminal terminal, IEnumerable<SuspectedGroup> suspects)
+    public static void Print(Terminal terminal, IEnumerable<SuspectedGroup> suspects, NetworkModel model)
     {
+        var isAllowedFor = model.Lessons?.Shared.Joint is not null;
         foreach (var (name, cause, effects, yaml) in suspects)
         {
             terminal.Line();
             terminal.Line($"Suspected risk group {name}: {Readable.Set(cause.Members)}");
             terminal.Line(
-                $"They failed together {cause.SharedOutages.Count} times, where chance would give {Readable.Number(cause.ExpectedByChance)}. The bounds above take them as independent."
+                $"They failed together {cause.SharedOutages.Count} times, where chance would give {Readable.Number(cause.ExpectedByChance)}. {(isAllowedFor ? "The bounds above allow for it" : "With shared_causes: declared, the bounds above take them as independent")}."
             );
             terminal.Line(
                 $"Latest: {string.Join(", ", cause.SharedOutages.TakeLast(TimesShown).Select(period => $"{Readable.Minute(period.Start)} for {Readable.Duration(period.Seconds)}"))}"
