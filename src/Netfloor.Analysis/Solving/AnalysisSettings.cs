@@ -1,11 +1,18 @@
 namespace Netfloor.Analysis.Solving;
 
+/// <summary>The values of <c>shared_causes</c>.</summary>
+internal enum Sharing
+{
+    Assume,
+    Declared,
+}
+
 /// <summary>How pairs are solved, by a command or by the service.</summary>
 internal sealed record AnalysisSettings
 {
     public static Syntax<Method> MethodSyntax { get; } = Syntax.OneOf(Array.ConvertAll(Enum.GetValues<Method>(), method => (NameOf(method), method)));
 
-    public static Syntax<bool> SharedCausesSyntax { get; } = Syntax.OneOf(("assume", true), ("declared", false));
+    public static Syntax<Sharing> SharingSyntax { get; } = Syntax.OneOf(("assume", Sharing.Assume), ("declared", Sharing.Declared));
 
     public SolveOptions Solve { get; init; } = new();
 

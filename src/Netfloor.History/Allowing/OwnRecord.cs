@@ -54,7 +54,7 @@ internal sealed record OwnRecord(double Seconds, IReadOnlyList<double> Alone, IR
         {
             var node = network.IndexOf(ComponentId.Node(end));
             var links = network.Outgoing[node].Concat(network.Incoming[node]).Select(arc => records[arc.Link]);
-            return links.Contains(ComponentRecord.None) ? records[node].Down : records[node].Down.Within(Times.Union(links.SelectMany(link => new[] { link.Down, link.Unseen })));
+            return links.Any(link => ReferenceEquals(link, ComponentRecord.None)) ? records[node].Down : records[node].Down.Within(Times.Union(links.SelectMany(link => new[] { link.Down, link.Unseen })));
         }
 
         Times OfSite(IReadOnlyList<string> site) => site.Count == 0 ? Times.None : site.Select(Of).Aggregate((all, next) => all.Within(next));

@@ -11,7 +11,7 @@ namespace Netfloor.History;
 public sealed record Estimate(Figure Central, Uncertainty Uncertainty, Tally Tally, Lazy<double> Limit);
 
 /// <summary>Estimates each component from its own history and from those of its class. Immutable.</summary>
-/// <remarks>The same evidence gives the same draws, and a little more evidence moves them a little. docs/history.md has the model.</remarks>
+/// <remarks>The same evidence gives the same draws, and a little more evidence moves them a little. docs/estimates.md has the model.</remarks>
 public sealed class Estimator
 {
     private const double Hour = 3600;

@@ -190,7 +190,7 @@ internal static class ConfigReader
             },
             Budget = analysis.Value("budget", Syntax.Duration) ?? defaults.Budget,
             Confidence = analysis.Value("confidence", Syntax.Confidence) ?? defaults.Confidence,
-            AssumesSharedCauses = analysis.Value("shared_causes", AnalysisSettings.SharedCausesSyntax) ?? true,
+            AssumesSharedCauses = analysis.Value("shared_causes", AnalysisSettings.SharingSyntax) != Sharing.Declared,
             Lookahead = analysis.Value("lookahead", Syntax.DurationUpTo(TimeSpan.FromDays(366), "1y")) ?? defaults.Lookahead,
             Weights = analysis.Value("weights", Weightings.Syntax) ?? defaults.Weights,
             Index = lower + upper > 0 ? new IndexWeights(lower, upper) : defaults.Index,

@@ -12,10 +12,10 @@ internal sealed class OutageOptions
     private readonly Option<string> _file = new("--outages") { Description = "Estimate whatever has no figure from these outages.", HelpName = "CSV" };
     private readonly TimeOptions _period = new("The start of the period in which every link was watched.", "Its end.");
     private readonly Option<double?> _confidence = Options.Value("--confidence", "X", Syntax.Confidence, "Of the margin for a short history. Default: 0.95.");
-    private readonly Option<bool?> _sharedCauses = Options.Value(
+    private readonly Option<Sharing?> _sharedCauses = Options.Value(
         "--shared-causes",
         "assume|declared",
-        AnalysisSettings.SharedCausesSyntax,
+        AnalysisSettings.SharingSyntax,
         "Allow for causes that take several links at once, or vouch that every risk group is listed. Default: assume."
     );
     private readonly Option<bool> _excludePlanned = new("--exclude-planned") { Description = "Leave planned outages out." };
@@ -78,7 +78,7 @@ internal sealed class OutageOptions
                     plan.CoversNodes
                 )
                 {
-                    AssumesSharedCauses = given.GetValue(_sharedCauses) ?? true,
+                    AssumesSharedCauses = given.GetValue(_sharedCauses) != Sharing.Declared,
                 },
                 plan.Unmatched
             );

@@ -96,9 +96,9 @@ internal sealed class DemoNetwork : IDisposable
                 3
             ):yyyy-MM-dd}}T02:00:00Z", duration: 3h}
             pairs:
-              - {name: london-warsaw, from: london, to: warsaw, target: 99.99%, exclude_endpoints: true, weight: 2}
-              - {name: madrid-berlin, from: madrid, to: berlin, target: 99.99%, exclude_endpoints: true}
-              - {name: data-centres, from: [frankfurt, amsterdam], to: [milan, vienna], target: 99.999%}
+              - {name: london-warsaw, from: london, to: warsaw, target: 99.9%, exclude_endpoints: true, weight: 2}
+              - {name: madrid-berlin, from: madrid, to: berlin, target: 99.95%, exclude_endpoints: true}
+              - {name: data-centres, from: [frankfurt, amsterdam], to: [milan, vienna], target: 99.99%}
               - {name: backbone, among: {{(
                 _farEnds.Count == 0 ? "all" : $"[{string.Join(", ", Simulation.Routers.Take(CoreRouters).Select(router => router.Name))}]"
             )}}, target: 99%}

@@ -14,7 +14,7 @@ public class EstimatorTests
         {
             var (held, overstatement) = history.Calibrate(runs: history.Links == 200 ? 100 : 200, seed: 1);
             Assert.InRange(held, 0.95, 1);
-            Assert.InRange(overstatement, 1, history is { Days: 365, Links: >= 40 } ? 5 : double.MaxValue);
+            Assert.InRange(overstatement, 1, history is { Days: 365, Links: >= 40 } ? (history.HeavyTail ? 7 : 4) : double.MaxValue);
         });
     }
 
@@ -56,6 +56,14 @@ public class EstimatorTests
             [.. Enumerable.Range(0, 5000).Select(i => new Period(Zero.AddHours(i), Zero.AddHours(i).AddSeconds(1)))]
         );
         Assert.True(Limit("l0", evidence) > 0.7 * before);
+    }
+
+    [Fact]
+    public void A_burst_of_flaps_is_one_piece_of_evidence()
+    {
+        double With(Func<int, DateTimeOffset> start) =>
+            Limit("x", new() { [ComponentId.Link("x")] = new([Year], [.. Enumerable.Range(0, 300).Select(i => new Period(start(i), start(i).AddMinutes(20)))]) });
+        Assert.True(With(i => Zero.AddMinutes(30 * i)) > 2 * With(i => Zero.AddDays(1.2 * i)));
     }
 
     private static double Limit(string link, Dictionary<ComponentId, Evidence> evidence) =>

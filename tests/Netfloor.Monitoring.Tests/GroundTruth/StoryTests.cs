@@ -177,7 +177,7 @@ public sealed class StoryTests : IDisposable
     {
         var (one, other) = (_plant.Lay(MediumKind.Cable, _plant["a"], _plant["b"]), _plant.Lay(MediumKind.Cable, _plant["a"], _plant["b"]));
         var links = string.Join(", ", new[] { one, other }.Select(cable => $"{{name: '{cable.LinkName}', availability: 99.99%, risk_groups: [duct]}}"));
-        Watch($"network: {{risk_groups: [{{name: duct, availability: 99.9%}}], links: [{links}]}}\n{AToB}");
+        Watch($"network: {{risk_groups: [{{name: duct, availability: 99.9%}}], links: [{links}]}}\nanalysis: {{shared_causes: declared}}\n{AToB}");
         _watcher.Change(() => other.Faults++);
         _watcher.Change(() => other.Faults--);
         _watcher.Wait(TimeSpan.FromDays(1));

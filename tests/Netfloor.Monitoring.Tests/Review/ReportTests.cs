@@ -23,6 +23,18 @@ public class ReportTests
         Assert.Null((await Run.Json("report", "-c", office.Config, "--since", "2024-01-01", "--until", "2025-01-05"))["pairs"][0]["met_target"]);
     }
 
+    [Theory]
+    [InlineData("2025-03-01", true)]
+    [InlineData("2025-09-01", false)]
+    public async Task The_back_test_promises_from_the_first_half_alone(string day, bool held)
+    {
+        using var office = new Office();
+        await office.Import($"component,start,end\n{Office.One},{day}T00:00:00Z,{day}T23:00:00Z\n{Office.Two},{day}T00:00:00Z,{day}T23:00:00Z\n", Year);
+        var test = (await Run.Json(["report", "-c", office.Config, .. Year]))["back_test"];
+        Assert.StartsWith("2025-07-02T12:00", (string)test["promised_at"]);
+        Assert.Equal((held, held ? 0 : 23 * 3600), ((bool)test["pairs"][0]["held"], test["down_seconds"].Number()));
+    }
+
     [Fact]
     public async Task A_suspected_group_comes_with_YAML_that_gives_the_bound_that_it_foretold()
     {

@@ -38,7 +38,7 @@ public sealed class OperationsRoomTests : IAsyncDisposable
             () => Task.FromResult(_pages.First(page => (string)page["labels"]["pair"] == "london-warsaw")["annotations"]),
             seconds: 120
         );
-        Assert.Matches(@"^At least 99\.\d+%, or \d+h .* down a year, against a target of 99\.99%\.$", (string)alert["bound"]);
+        Assert.Matches(@"^At least 99\.\d+%, or \d+h .* down a year, against a target of 99\.9%\.$", (string)alert["bound"]);
         Assert.Equal(("link:london:eth1--paris:eth1 (down)", "link:amsterdam:eth1--london:eth2"), ((string)alert["down"], (string)alert["weakest_cut"]));
 
         var boards = Directory

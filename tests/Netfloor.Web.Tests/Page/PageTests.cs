@@ -25,7 +25,7 @@ public sealed class PageTests : IAsyncDisposable
         Assert.Contains("Meets target", await TextAsync(Card));
 
         await _page.ClickAsync("#map .reach-zone[data-id^='link:madrid'][data-id*='paris']");
-        await Eventually.Passes(async () => Assert.Matches(@"madrid-berlin\s+5\.\d → 2\.\d[\s\S]*synthetic", await TextAsync("#details")));
+        await Eventually.Passes(async () => Assert.Matches(@"madrid-berlin\s+3\.\d → 2\.\d[\s\S]*synthetic", await TextAsync("#details")));
         await _page.ClickAsync("#suppose");
         await Eventually.Passes(async () => Assert.Matches(@"Under target\s+2\.\d nines what-if", await TextAsync(Card)));
 
