@@ -22,7 +22,9 @@ internal static class Calibration
         Console.WriteLine("| History | assume | declared |");
         foreach (var (name, kind) in HistoryKinds.Tuned.Concat(HistoryKinds.Untuned))
         {
-            Console.WriteLine($"| {name} | {Cell(RingHistory.Calibrate(kind, runs, seed: 2))} | {Cell(RingHistory.Calibrate(kind, runs, seed: 2, assumes: false))} |");
+            Console.WriteLine(
+                $"| {name} | {Cell(RingHistory.Calibrate(kind, runs, seed: 2))} | {Cell(RingHistory.Calibrate(kind, runs, seed: 2, assumes: false))} |"
+            );
         }
     }
 

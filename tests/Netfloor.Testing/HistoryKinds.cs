@@ -22,9 +22,12 @@ internal static class HistoryKinds
             ["30% hit links picked anew each time"] = random => Sharing(random, 0.3, Anywhere(random, 5000)),
             ["Six long-haul links among patch cables"] = random => LongHaul(random, hasLengths: false),
             ["The same with their lengths stated"] = random => LongHaul(random, hasLengths: true),
-            ["Pareto repairs of shape 1.2"] = random => new([.. Own(random).Select(own => own with { Strike = next => [(0, Pareto.Sample(next, Repair / 6, 1.2))] })]),
-            ["Bursts of 30 two-minute flaps, twice a year"] = random => new([.. Own(random).Select(own => new Cause(own.Links, own.Rate * 2 / 3, 3600, Flaps))]),
-            ["Ageing: rates triple in the year, and stay there"] = random => new(Own(random)) { Pace = day => Math.Pow(3, (day / 365.0) - 0.5), Future = [365] },
+            ["Pareto repairs of shape 1.2"] = random =>
+                new([.. Own(random).Select(own => own with { Strike = next => [(0, Pareto.Sample(next, Repair / 6, 1.2))] })]),
+            ["Bursts of 30 two-minute flaps, twice a year"] = random =>
+                new([.. Own(random).Select(own => new Cause(own.Links, own.Rate * 2 / 3, 3600, Flaps))]),
+            ["Ageing: rates triple in the year, and stay there"] = random =>
+                new(Own(random)) { Pace = day => Math.Pow(3, (day / 365.0) - 0.5), Future = [365] },
         };
 
     /// <summary>Those that were made after the constants had been fixed. To tune on one moves it to the list above.</summary>
@@ -37,7 +40,10 @@ internal static class HistoryKinds
             ["A bad batch: one link in ten fails 20 times as often"] = random =>
                 new([.. Own(random, 0.4).Select(own => random.Next(10) == 0 ? own with { Rate = 20 * own.Rate } : own)]),
             ["Weekends: two repairs in seven wait for Monday"] = random =>
-                new([.. Own(random).SelectMany(own => new[] { Cause.Of(own.Links, own.Rate * 5 / 7, Repair / 2), Cause.Of(own.Links, own.Rate * 2 / 7, 1.2 * Day, 0.4) })]),
+                new([
+                    .. Own(random)
+                        .SelectMany(own => new[] { Cause.Of(own.Links, own.Rate * 5 / 7, Repair / 2), Cause.Of(own.Links, own.Rate * 2 / 7, 1.2 * Day, 0.4) }),
+                ]),
         };
 
     // Outages in a storm begin at any time of its day, and take 20 minutes on the mean, so that few outlast it.
@@ -71,7 +77,10 @@ internal static class HistoryKinds
     private static RingHistory LongHaul(Random random, bool hasLengths)
     {
         bool IsLong(int link) => link < 36 && link % 12 is 1 or 4;
-        return new([.. Own(random).Select((own, link) => IsLong(link) ? Cause.Of(own.Links, own.Rate * 2 / 3, 3 * Repair) : Cause.Of(own.Links, own.Rate / 60, Repair / 4))])
+        return new([
+            .. Own(random)
+                .Select((own, link) => IsLong(link) ? Cause.Of(own.Links, own.Rate * 2 / 3, 3 * Repair) : Cause.Of(own.Links, own.Rate / 60, Repair / 4)),
+        ])
         {
             Described = [.. Cables.Select((link, i) => hasLengths ? link with { Kilometres = IsLong(i) ? 900 : 0.02 } : link)],
         };

@@ -14,7 +14,11 @@ internal sealed class RealLog
     private RealLog(string name, int components, int days)
     {
         _whole = new Period(SimulatedHistory.Zero, SimulatedHistory.Zero.AddDays(days));
-        var rows = Rows(name).ToLookup(row => row[0], row => new Outage(new Period(_whole.Start.AddMinutes(double.Parse(row[1])), _whole.Start.AddMinutes(double.Parse(row[2])))));
+        var rows = Rows(name)
+            .ToLookup(
+                row => row[0],
+                row => new Outage(new Period(_whole.Start.AddMinutes(double.Parse(row[1])), _whole.Start.AddMinutes(double.Parse(row[2]))))
+            );
         _histories = Enumerable
             .Range(0, components)
             .ToDictionary(i => ComponentId.Link($"c{i}"), i => new ComponentHistory([_whole], [.. rows[$"c{i}"].OrderBy(outage => outage.Period.Start)]));
@@ -25,7 +29,15 @@ internal sealed class RealLog
     {
         foreach (var (name, log) in new[] { ("bpa", new RealLog("bpa", 472, 365)), ("gpu", new RealLog("gpu", 400, 348)) })
         {
-            foreach (var (layout, paths, length) in new[] { ("Single links", 1, 1), ("Chains of three", 1, 3), ("Two parallel links", 2, 1), ("Two paths of three", 2, 3) })
+            foreach (
+                var (layout, paths, length) in new[]
+                {
+                    ("Single links", 1, 1),
+                    ("Chains of three", 1, 3),
+                    ("Two parallel links", 2, 1),
+                    ("Two paths of three", 2, 3),
+                }
+            )
             {
                 var size = paths * length;
                 var count = log._histories.Count / size;
@@ -37,7 +49,10 @@ internal sealed class RealLog
             if (name == "bpa")
             {
                 var links = Rows("bpa-links").Select(row => new LinkSpec(row[0], row[1], row[2])).ToList();
-                var parallel = links.GroupBy(link => string.CompareOrdinal(link.From, link.To) < 0 ? (link.From, link.To) : (link.To, link.From)).Where(same => same.Count() > 1).ToList();
+                var parallel = links
+                    .GroupBy(link => string.CompareOrdinal(link.From, link.To) < 0 ? (link.From, link.To) : (link.To, link.From))
+                    .Where(same => same.Count() > 1)
+                    .ToList();
                 yield return (name, "Its own parallel circuits", parallel.Count, log.Ratio(links, [.. parallel.Select(same => same.Key)], maxHops: 1));
                 yield return (name, "Their ends, over its whole network", parallel.Count, log.Ratio(links, [.. parallel.Select(same => same.Key)]));
             }
@@ -51,7 +66,13 @@ internal sealed class RealLog
         var middle = _whole.Start + ((_whole.End - _whole.Start) / 2);
         var model = new CountedHistory(_histories, new CountingRules(new Period(_whole.Start, middle)), 0.95, CoversNodes: false).ModelOf(new([], links, []));
         var replay = new Replay(model.Network, _histories, new CountingRules(new Period(middle, _whole.End)));
-        var pairs = ends.ConvertAll(end => new Pair("p") { From = [end.From], To = [end.To], MaxHops = maxHops }).AsParallel();
+        var pairs = ends.ConvertAll(end => new Pair("p")
+        {
+            From = [end.From],
+            To = [end.To],
+            MaxHops = maxHops,
+        })
+            .AsParallel();
         return pairs.Sum(pair => SimulatedHistory.Promise(model, pair)) / pairs.Sum(pair => replay.Of(pair, default).Unavailability.Value);
     }
 }

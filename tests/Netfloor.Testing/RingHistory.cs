@@ -44,11 +44,15 @@ internal sealed record RingHistory(IReadOnlyList<Cause> Causes)
 
     public static Pair PairOf(int ring) => new($"ring{ring}") { From = [$"r{ring}n0"], To = [$"r{ring}n3"] };
 
-    /// <summary>The true unavailability of a ring's pair. Strikes are a Poisson process, so links are all up with a chance of e to the minus their load.</summary>
+    /// <summary>
+    /// The true unavailability of a ring's pair. Strikes are a Poisson process, so links are all up with a chance of e to the minus their load.
+    /// </summary>
     public double Truth(int ring)
     {
         double Load(int first, int count) =>
-            Causes.Where(cause => cause.Links.Any(link => link - (12 * ring) - first is var i && i >= 0 && i < count)).Sum(cause => cause.Rate * cause.MeanSeconds);
+            Causes
+                .Where(cause => cause.Links.Any(link => link - (12 * ring) - first is var i && i >= 0 && i < count))
+                .Sum(cause => cause.Rate * cause.MeanSeconds);
         var (one, other, both) = (Load(0, 3), Load(3, 3), Load(0, 6));
         return Future.Select(Pace).Average(pace => 1 - Math.Exp(-pace * one) - Math.Exp(-pace * other) + Math.Exp(-pace * both));
     }
@@ -69,7 +73,9 @@ internal sealed record RingHistory(IReadOnlyList<Cause> Causes)
             }
         }
 
-        return outages.Index().ToDictionary(link => Cables[link.Index].Id, link => new ComponentHistory([Window], [.. link.Item.OrderBy(outage => outage.Period.Start)]));
+        return outages
+            .Index()
+            .ToDictionary(link => Cables[link.Index].Id, link => new ComponentHistory([Window], [.. link.Item.OrderBy(outage => outage.Period.Start)]));
     }
 
     public NetworkModel ModelOf(IReadOnlyDictionary<ComponentId, ComponentHistory> histories, bool assumes) =>

@@ -81,7 +81,8 @@ internal sealed record SimulatedHistory(int Links, int Days, bool HeavyTail, dou
         return (ratios.Count(ratio => ratio >= 1) / (double)runs, ratios[runs / 2]);
     }
 
-    public static double Promise(NetworkModel model, Pair pair) => new PairSolver(model.Network, pair).Solve(model.Figures, new SolveOptions(), default).Unavailability.Max;
+    public static double Promise(NetworkModel model, Pair pair) =>
+        new PairSolver(model.Network, pair).Solve(model.Figures, new SolveOptions(), default).Unavailability.Max;
 
     // The platform's generator gives related streams for neighbouring seeds.
     public static Random Seeded(int seed, int run) => new MathNet.Numerics.Random.MersenneTwister((seed * 1_000_003) + run, threadSafe: false);

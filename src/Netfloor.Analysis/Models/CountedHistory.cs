@@ -52,7 +52,9 @@ internal sealed record CountedHistory(
     // Planned work and dead routers take several links down at once, and are no sign of a hidden cause.
     private (List<CommonCause> Suspects, Dictionary<ComponentId, Evidence> Faults) Suspects(Network network, Dictionary<ComponentId, Evidence> free)
     {
-        var hasWork = Rules.CountPlanned && Histories.Any(entry => Rules.Maintenance(entry.Key).Count > 0 || entry.Value.Outages.Any(outage => outage.Kind == OutageKind.Planned));
+        var hasWork =
+            Rules.CountPlanned
+            && Histories.Any(entry => Rules.Maintenance(entry.Key).Count > 0 || entry.Value.Outages.Any(outage => outage.Kind == OutageKind.Planned));
         var faults = hasWork ? Attribution.Of(network, Histories, Rules with { CountPlanned = false }, []) : free;
         return (CommonCauses.Find(network, faults), faults);
     }

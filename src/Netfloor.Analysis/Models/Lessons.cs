@@ -9,4 +9,11 @@ namespace Netfloor.Analysis.Models;
 /// <param name="Records">What each component has given.</param>
 /// <param name="Shared">What is allowed for causes that no risk group stands for.</param>
 /// <param name="Suspects">The risk groups that it shows and the network lacks, the surest first.</param>
-internal sealed record Lessons(Estimator Estimator, bool CoversNodes, IReadOnlySet<ComponentId> Belied, Records Records, SharedCauses Shared, IReadOnlyList<CommonCause> Suspects);
+internal sealed record Lessons(
+    Estimator Estimator,
+    bool CoversNodes,
+    IReadOnlySet<ComponentId> Belied,
+    Records Records,
+    SharedCauses Shared,
+    IReadOnlyList<CommonCause> Suspects
+);

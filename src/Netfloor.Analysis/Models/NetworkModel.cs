@@ -35,7 +35,10 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
             ? UncertainFigures.Certain(central)
             : new UncertainFigures(central, id => estimates.GetValueOrDefault(id)?.Uncertainty, estimator!.Draws, estimator.Confidence)
             {
-                Allowance = new Allowance(network, estimator, lessons.Records, lessons.Shared, estimates.ContainsKey) { ShareLeft = PlannedChanges.ShareLeft(spec) },
+                Allowance = new Allowance(network, estimator, lessons.Records, lessons.Shared, estimates.ContainsKey)
+                {
+                    ShareLeft = PlannedChanges.ShareLeft(spec),
+                },
             };
         return new NetworkModel(spec, figures, estimates, lessons);
     }
@@ -107,7 +110,11 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
 
     private static Estimate EstimateOf(ComponentSpec component, Estimator estimator)
     {
-        var own = estimator.Of(component.Likeness.Of ?? component.Id, component.RepairTime?.TotalSeconds, component is LinkSpec link ? LinkClasses.Of(link) : null);
+        var own = estimator.Of(
+            component.Likeness.Of ?? component.Id,
+            component.RepairTime?.TotalSeconds,
+            component is LinkSpec link ? LinkClasses.Of(link) : null
+        );
         var floors = component
             .MayBe.Select(other => other.Stated is { } stated ? Fixed(stated) : estimator.Of(other.Id))
             .Concat(component.Unavailability is { } belied ? [Fixed(new Figure(belied))] : []);

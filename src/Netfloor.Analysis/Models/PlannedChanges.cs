@@ -6,7 +6,9 @@ internal static class PlannedChanges
     /// <returns>For components that cut a pair together, the share of that downtime that is left.</returns>
     public static Func<IEnumerable<ComponentId>, double> ShareLeft(NetworkSpec spec)
     {
-        var changed = spec.Components.Where(component => component.Likeness != default).ToDictionary(component => component.Id, component => component.Likeness);
+        var changed = spec
+            .Components.Where(component => component.Likeness != default)
+            .ToDictionary(component => component.Id, component => component.Likeness);
         if (changed.Count == 0)
         {
             return _ => 1;
@@ -26,5 +28,9 @@ internal static class PlannedChanges
     }
 
     private static List<ComponentId> OwnersOf(ComponentSpec component) =>
-        [component.Id, .. component.RiskGroups.Select(ComponentId.Group), .. component is LinkSpec link ? [ComponentId.Node(link.From!), ComponentId.Node(link.To!)] : (ComponentId[])[]];
+        [
+            component.Id,
+            .. component.RiskGroups.Select(ComponentId.Group),
+            .. component is LinkSpec link ? [ComponentId.Node(link.From!), ComponentId.Node(link.To!)] : (ComponentId[])[],
+        ];
 }

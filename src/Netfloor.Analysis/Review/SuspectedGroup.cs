@@ -24,26 +24,26 @@ internal sealed record SuspectedGroup(string Name, CommonCause Cause, IReadOnlyL
     public static List<SuspectedGroup> Find(CountedHistory past, Scenarios solvers, IReadOnlyList<Bounds> before) =>
         [
             .. (solvers.Model.Lessons?.Suspects ?? []).Select(
-                    (cause, rank) =>
-                    {
-                        var name =
-                            $"suspected-{Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(Readable.Set(cause.Members))))[..6]}";
-                        var declared = Declare(solvers.Model.Spec, name, cause.Members.ToHashSet());
-                        var after = rank < MostSolved ? (solvers with { Model = past.ModelOf(declared) }).Solve() : [];
-                        var found = declared.RiskGroups.Where(group => group.IsFound).Select(group => group.Name);
-                        var entries = new NetworkSpec(
-                            [.. declared.Nodes.Where(node => cause.Members.Contains(node.Id))],
-                            [.. declared.Links.Where(link => cause.Members.Contains(link.Id))],
-                            [declared.RiskGroups[^1]]
-                        );
-                        return new SuspectedGroup(
-                            name,
-                            cause,
-                            [.. after.Select((result, i) => new SuspectEffect(solvers.Pairs[i], before[i], result.Unavailability))],
-                            NetworkSpecWriter.Yaml(entries.Map(entry => entry with { RiskGroups = [.. entry.RiskGroups.Except(found)] }))
-                        );
-                    }
-                ),
+                (cause, rank) =>
+                {
+                    var name =
+                        $"suspected-{Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(Readable.Set(cause.Members))))[..6]}";
+                    var declared = Declare(solvers.Model.Spec, name, cause.Members.ToHashSet());
+                    var after = rank < MostSolved ? (solvers with { Model = past.ModelOf(declared) }).Solve() : [];
+                    var found = declared.RiskGroups.Where(group => group.IsFound).Select(group => group.Name);
+                    var entries = new NetworkSpec(
+                        [.. declared.Nodes.Where(node => cause.Members.Contains(node.Id))],
+                        [.. declared.Links.Where(link => cause.Members.Contains(link.Id))],
+                        [declared.RiskGroups[^1]]
+                    );
+                    return new SuspectedGroup(
+                        name,
+                        cause,
+                        [.. after.Select((result, i) => new SuspectEffect(solvers.Pairs[i], before[i], result.Unavailability))],
+                        NetworkSpecWriter.Yaml(entries.Map(entry => entry with { RiskGroups = [.. entry.RiskGroups.Except(found)] }))
+                    );
+                }
+            ),
         ];
 
     // With no figure, the group takes over its members' shared outages and is estimated from them.

@@ -50,7 +50,9 @@ internal sealed record TypicalNetwork(int Nodes, double LinkDown, int? MaxHops, 
         return new PairSample(found.Average(), found[^(1 + (found.Count / 20))], found[found.Count / 20], found.Count);
     }
 
-    /// <summary>Null if no number up to a full mesh, or <see cref="MostSolved"/>, will do. More links never make a seeded network worse, so this can bisect.</summary>
+    /// <summary>
+    /// Null if no number up to a full mesh, or <see cref="MostSolved"/>, will do. More links never make a seeded network worse, so this can bisect.
+    /// </summary>
     public int? FewestLinks(double target, Func<int, double> unavailabilityWith)
     {
         var tooFew = Nodes - 2;

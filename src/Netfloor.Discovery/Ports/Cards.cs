@@ -11,7 +11,8 @@ namespace Netfloor.Discovery.Ports;
 internal readonly record struct Mount(string? Card, string? Chassis, bool IsOnlyCard = false, bool IsOnlyChassis = false)
 {
     /// <summary>Without the parts that fail only with the whole device.</summary>
-    /// <param name="before">What the device's ports have been on. A card that has failed may have left the table, and its twin is then not the only one.</param>
+    /// <param name="before">What the device's ports have been on. A card that has failed may have left the table, and its twin is then not the only
+    /// one.</param>
     public Mount Separable(IEnumerable<Mount> before) =>
         new(
             IsOnlyCard && before.All(known => known.Card is null) ? null : Card,

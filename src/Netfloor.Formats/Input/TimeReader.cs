@@ -12,7 +12,8 @@ internal enum DateOrder
 /// <summary>What a file's times leave open, as the user has settled it.</summary>
 /// <param name="Zone">For times that name none.</param>
 /// <param name="Order">For dates such as 01/02/2026.</param>
-/// <param name="NeedsZone">Set where the times are stored beside polled ones, which a wrong zone would not meet. Otherwise UTC is taken, with a warning.</param>
+/// <param name="NeedsZone">Set where the times are stored beside polled ones, which a wrong zone would not meet. Otherwise UTC is taken, with a
+/// warning.</param>
 internal sealed record TimeSettings(TimeZoneInfo? Zone = null, DateOrder? Order = null, bool NeedsZone = false);
 
 /// <summary>Reads the times of one file. What is ambiguous is settled by an option or by the file's other times, and never by a guess.</summary>

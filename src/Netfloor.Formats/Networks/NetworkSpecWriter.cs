@@ -13,17 +13,20 @@ internal static partial class NetworkSpecWriter
         Entry(
             (
                 "nodes",
-                List(
-                    spec.Nodes.Select(node =>
-                        Component(node, ("significance", node.Significance == 1 ? null : node.Significance), ("transit", node.Transit))
-                    )
-                )
+                List(spec.Nodes.Select(node => Component(node, ("significance", node.Significance == 1 ? null : node.Significance), ("transit", node.Transit))))
             ),
             (
                 "links",
                 List(
                     spec.Links.Select(link =>
-                        Component(link, ("from", link.From), ("to", link.To), ("directed", link.Directed ? true : null), ("length", link.Kilometres), ("class", link.Class))
+                        Component(
+                            link,
+                            ("from", link.From),
+                            ("to", link.To),
+                            ("directed", link.Directed ? true : null),
+                            ("length", link.Kilometres),
+                            ("class", link.Class)
+                        )
                     )
                 )
             ),

@@ -65,7 +65,9 @@ internal sealed class Allowance : IAllowance
             (alone + together.Sum + own.DoubtfulSeconds) / own.Seconds,
             alone / own.Seconds,
             // One bad day may have been bad luck, and the rest is the rule.
-            together.Count == 0 ? 0 : (alone + together.Sum - own.Alone.Concat(own.Together).Max()) / own.Seconds
+            together.Count == 0
+                ? 0
+                : (alone + together.Sum - own.Alone.Concat(own.Together).Max()) / own.Seconds
         )
         {
             HasFailedTogether = isSuspected || together.Count > 0,
@@ -85,7 +87,8 @@ internal sealed class Allowance : IAllowance
     {
         Func<int, double> Chance(JointSize size, bool onlyStated) =>
             component => onlyStated && _isEstimated[component] ? 0 : Math.Min(1, _weights[component] * Math.Sqrt(size.Density));
-        var chances = sizes.Count == 0 ? [] : pair.Chances([.. sizes.SelectMany(size => new[] { Chance(size, onlyStated: false), Chance(size, onlyStated: true) })]);
+        var chances =
+            sizes.Count == 0 ? [] : pair.Chances([.. sizes.SelectMany(size => new[] { Chance(size, onlyStated: false), Chance(size, onlyStated: true) })]);
         foreach (var (i, size) in sizes.Index())
         {
             Add(sums, Math.Max(0, chances[2 * i] - chances[(2 * i) + 1]) / size.Density, size.Amounts);
@@ -94,10 +97,15 @@ internal sealed class Allowance : IAllowance
 
     private void AddAtRouters(double[] sums, IJointCuts pair, List<JointSize> sizes)
     {
-        var cuts = pair.AtNodes().Where(cut => Array.Exists(cut.Links, link => _isEstimated[link])).Select(cut => (cut, Links: SharedCauses.LinksAt(_network, cut.Node))).ToList();
+        var cuts = pair.AtNodes()
+            .Where(cut => Array.Exists(cut.Links, link => _isEstimated[link]))
+            .Select(cut => (cut, Links: SharedCauses.LinksAt(_network, cut.Node)))
+            .ToList();
         foreach (var size in sizes)
         {
-            var share = cuts.Sum(at => at.cut.Times * at.Links.Sum(link => _weights[link]) * JointDowntime.ShareAtRouter(size.Size, at.cut.Links.Length, at.Links.Count));
+            var share = cuts.Sum(at =>
+                at.cut.Times * at.Links.Sum(link => _weights[link]) * JointDowntime.ShareAtRouter(size.Size, at.cut.Links.Length, at.Links.Count)
+            );
             Add(sums, share, size.Amounts);
         }
     }

@@ -5,7 +5,8 @@ namespace Netfloor.History.Allowing;
 /// <summary>Shared outages of about one size.</summary>
 /// <param name="Size">How many components each takes.</param>
 /// <param name="Density">As in <see cref="Overlap"/>.</param>
-/// <param name="Amounts">Draws of their amount, over the weight that was watched. For an infinite size, which takes all of a router's links, it is plain seconds.</param>
+/// <param name="Amounts">Draws of their amount, over the weight that was watched. For an infinite size, which takes all of a router's links, it
+/// is plain seconds.</param>
 internal sealed record JointSize(double Size, double Density, double[] Amounts);
 
 /// <summary>How much a network's components are down together beyond chance, learnt apart for outages anywhere and for those at one router.</summary>
@@ -34,11 +35,15 @@ internal sealed record JointDowntime(List<JointSize> Anywhere, List<JointSize> A
         var anywhere = Task.Run(() => new Part(Overlaps.Of(all), links: 0));
         var (groups, length) = (routers.Where(links => links.Count > 1).ToList(), UnseenSeconds(all));
         var local = groups.ConvertAll(links => new Part(Overlaps.Of(links), links.Count));
-        var weight = local.Zip(groups).Sum(router => router.First.Share * (router.First.Overlaps.Weight + (PriorSeconds * router.Second.Sum(link => link.Weight))));
+        var weight = local
+            .Zip(groups)
+            .Sum(router => router.First.Share * (router.First.Overlaps.Weight + (PriorSeconds * router.Second.Sum(link => link.Weight))));
         var twos = all.Aggregate(default(Twos), (sum, track) => sum.With(track.Weight, track.Weight)).Total;
         var pairWeight = anywhere.GetAwaiter().GetResult().Overlaps.PairWeight + (PriorSeconds * twos);
         return new(
-            all.Count < 2 ? [] : [.. Seen([anywhere.Result], pairWeight, strata, "anywhere"), .. Unseen("anywhere", pairWeight).Where(size => double.IsFinite(size.Size))],
+            all.Count < 2
+                ? []
+                : [.. Seen([anywhere.Result], pairWeight, strata, "anywhere"), .. Unseen("anywhere", pairWeight).Where(size => double.IsFinite(size.Size))],
             local.Count == 0 ? [] : [.. Seen(local, weight, strata, "routers"), .. Unseen("routers", weight)]
         );
 
@@ -90,7 +95,10 @@ internal sealed record JointDowntime(List<JointSize> Anywhere, List<JointSize> A
                 var (amounts, isAll) = (sample.Draw(strata, $"{name} {seed} {band.Key}", caution), band.Key == int.MaxValue);
                 for (var i = 0; i < amounts.Length; i++)
                 {
-                    (amounts[i], chance[i]) = (Math.Max(0, amounts[i] - chance[i]) / watched / (isAll ? size * (size - 1) : 1), Math.Max(0, chance[i] - amounts[i]));
+                    (amounts[i], chance[i]) = (
+                        Math.Max(0, amounts[i] - chance[i]) / watched / (isAll ? size * (size - 1) : 1),
+                        Math.Max(0, chance[i] - amounts[i])
+                    );
                 }
 
                 sizes.Add(new JointSize(isAll ? double.PositiveInfinity : size, density, amounts));
@@ -98,7 +106,8 @@ internal sealed record JointDowntime(List<JointSize> Anywhere, List<JointSize> A
         }
     }
 
-    private static IReadOnlyList<double> EpisodesOf(IEnumerable<Overlap> overlaps) => Episodes.Of(overlaps.Select(next => (next.Start, next.End, next.Amount))).Amounts;
+    private static IReadOnlyList<double> EpisodesOf(IEnumerable<Overlap> overlaps) =>
+        Episodes.Of(overlaps.Select(next => (next.Start, next.End, next.Amount))).Amounts;
 
     /// <summary>The overlaps of one router's links, or with no links those of the whole network.</summary>
     private sealed class Part(Overlaps overlaps, int links)

@@ -38,7 +38,8 @@ internal sealed record OwnRecord(double Seconds, IReadOnlyList<double> Alone, IR
             ? When(rest, component => records[component].Gaps.IsEmpty ? Down(component) : Times.Union([Down(component), records[component].Gaps])).Seconds
             : 0;
 
-        List<(Times When, double Share)> Shares(bool alone) => [.. cuts.Where(found => found.Cut.Length == 1 == alone).Select(found => (found.When, shareOf(found.Cut)))];
+        List<(Times When, double Share)> Shares(bool alone) =>
+            [.. cuts.Where(found => found.Cut.Length == 1 == alone).Select(found => (found.When, shareOf(found.Cut)))];
         return new OwnRecord(
             Math.Max(LeastSeconds, rest.Seconds + sure.Seconds + unreached.Seconds),
             EpisodesOf(Shares(alone: true)),
@@ -54,7 +55,9 @@ internal sealed record OwnRecord(double Seconds, IReadOnlyList<double> Alone, IR
         {
             var node = network.IndexOf(ComponentId.Node(end));
             var links = network.Outgoing[node].Concat(network.Incoming[node]).Select(arc => records[arc.Link]);
-            return links.Any(link => ReferenceEquals(link, ComponentRecord.None)) ? records[node].Down : records[node].Down.Within(Times.Union(links.SelectMany(link => new[] { link.Down, link.Unseen })));
+            return links.Any(link => ReferenceEquals(link, ComponentRecord.None))
+                ? records[node].Down
+                : records[node].Down.Within(Times.Union(links.SelectMany(link => new[] { link.Down, link.Unseen })));
         }
 
         Times OfSite(IReadOnlyList<string> site) => site.Count == 0 ? Times.None : site.Select(Of).Aggregate((all, next) => all.Within(next));
@@ -62,5 +65,7 @@ internal sealed record OwnRecord(double Seconds, IReadOnlyList<double> Alone, IR
     }
 
     private static IReadOnlyList<double> EpisodesOf(List<(Times When, double Share)> cuts) =>
-        Episodes.Of(from cut in cuts from part in cut.When.Parts select (part.Start, part.End, cut.Share * (part.End - part.Start) / TimeSpan.TicksPerSecond)).Amounts;
+        Episodes
+            .Of(from cut in cuts from part in cut.When.Parts select (part.Start, part.End, cut.Share * (part.End - part.Start) / TimeSpan.TicksPerSecond))
+            .Amounts;
 }

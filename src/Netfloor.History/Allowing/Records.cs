@@ -20,10 +20,15 @@ internal sealed record Records(Times Span, IReadOnlyDictionary<ComponentId, Comp
     /// <param name="counted">What counts of the histories.</param>
     /// <param name="histories">They.</param>
     /// <param name="rules">By which it counts.</param>
-    public static Records Of(IReadOnlyDictionary<ComponentId, Evidence> counted, IReadOnlyDictionary<ComponentId, ComponentHistory> histories, CountingRules rules)
+    public static Records Of(
+        IReadOnlyDictionary<ComponentId, Evidence> counted,
+        IReadOnlyDictionary<ComponentId, ComponentHistory> histories,
+        CountingRules rules
+    )
     {
         var seen = counted.Where(entry => entry.Value.Observed.Count > 0).ToList();
-        var span = seen.Count == 0 ? Times.None : Times.Of([new(seen.Min(entry => entry.Value.Observed[0].Start), seen.Max(entry => entry.Value.Observed[^1].End))]);
+        var span =
+            seen.Count == 0 ? Times.None : Times.Of([new(seen.Min(entry => entry.Value.Observed[0].Start), seen.Max(entry => entry.Value.Observed[^1].End))]);
         return new Records(span, seen.AsParallel().ToDictionary(entry => entry.Key, entry => RecordOf(entry.Key, entry.Value)));
 
         ComponentRecord RecordOf(ComponentId id, Evidence evidence)

@@ -15,7 +15,12 @@ internal sealed record SharedCauses(JointDowntime? Joint, IReadOnlyList<Suspecte
     /// <param name="evidence">With the outages that nodes and risk groups explain given to them.</param>
     /// <param name="estimator">For the weights.</param>
     /// <param name="isPerfect">Whether a component is taken never to fail.</param>
-    public static JointDowntime JointOf(Network network, IReadOnlyDictionary<ComponentId, Evidence> evidence, Estimator estimator, Func<ComponentId, bool> isPerfect)
+    public static JointDowntime JointOf(
+        Network network,
+        IReadOnlyDictionary<ComponentId, Evidence> evidence,
+        Estimator estimator,
+        Func<ComponentId, bool> isPerfect
+    )
     {
         var tracks = network
             .Components.Where(id => !isPerfect(id))
@@ -24,8 +29,10 @@ internal sealed record SharedCauses(JointDowntime? Joint, IReadOnlyList<Suspecte
             .Select(id => (Id: id, Track: new Track(evidence.GetValueOrDefault(id) ?? new Evidence([], []), estimator.WeightOf(id))))
             .ToList();
         var byId = tracks.ToDictionary();
-        var routers = Enumerable.Range(0, network.NodeCount).Select(node => LinksAt(network, node).Select(link => byId.GetValueOrDefault(network.Components[link])).OfType<Track>().ToList());
-        return JointDowntime.Of(tracks.ConvertAll(entry => entry.Track), routers,  Strata.Of(estimator.Draws));
+        var routers = Enumerable
+            .Range(0, network.NodeCount)
+            .Select(node => LinksAt(network, node).Select(link => byId.GetValueOrDefault(network.Components[link])).OfType<Track>().ToList());
+        return JointDowntime.Of(tracks.ConvertAll(entry => entry.Track), routers, Strata.Of(estimator.Draws));
     }
 
     /// <summary>Whether it may allow for more than another does, by over some factor.</summary>

@@ -13,12 +13,18 @@ internal sealed record SuspectedSet(IReadOnlyList<ComponentId> Members, double S
     public static IEnumerable<SuspectedSet> Of(CommonCause cause, IReadOnlyDictionary<ComponentId, Evidence> evidence, Strata strata)
     {
         var seconds = Math.Max(86_400, cause.Members.Min(member => evidence[member].Observed.Seconds()));
-        var events = cause.SharedOutages.Select(period => (period, Failed: cause.Members.Where(member => evidence[member].Incidents.Within(period).Any()).ToList()));
+        var events = cause.SharedOutages.Select(period =>
+            (period, Failed: cause.Members.Where(member => evidence[member].Incidents.Within(period).Any()).ToList())
+        );
         foreach (var same in events.GroupBy(next => string.Join('\n', next.Failed)))
         {
             var episodes = Episodes.Of(same.Select(next => (next.period.Start.UtcTicks, next.period.End.UtcTicks, next.period.Seconds)));
             var (sample, seed) = (new Sample(episodes.Amounts), same.Key);
-            yield return new SuspectedSet(same.First().Failed, sample.Sum / seconds, new(() => Array.ConvertAll(sample.Draw(strata, seed, Sample.SomeCaution), sum => sum / seconds)));
+            yield return new SuspectedSet(
+                same.First().Failed,
+                sample.Sum / seconds,
+                new(() => Array.ConvertAll(sample.Draw(strata, seed, Sample.SomeCaution), sum => sum / seconds))
+            );
         }
     }
 }

@@ -42,8 +42,8 @@ internal sealed class Pool
         _spread = new RateSpread(members, _rate, strata, random);
 
         var shares = members.Select(member => (member.Tally, Share: MostRepairs / (MostRepairs + Math.Max(0, member.Tally.Incidents - 1)))).ToList();
-        _repairSeconds = (prior.RepairSeconds + shares.Sum(own => own.Share * own.Tally.RepairSeconds)) / (1 + shares.Sum(own => own.Share * own.Tally.Incidents));
-        
+        _repairSeconds =
+            (prior.RepairSeconds + shares.Sum(own => own.Share * own.Tally.RepairSeconds)) / (1 + shares.Sum(own => own.Share * own.Tally.Incidents));
 
         var (trend, borrowed) = (Trend(members), before * kind?.Mean ?? 0);
         Mean = (prior.RepairSeconds + episodes.Sum) / (up + prior.UpSeconds);
@@ -73,7 +73,8 @@ internal sealed class Pool
     /// <param name="own">The member.</param>
     /// <param name="odds"><see cref="Mean"/> or <see cref="High"/>.</param>
     /// <param name="leastRepair">A stated repair time, or zero.</param>
-    public double Central(Member own, double odds, double leastRepair) => _spread.Central(own) * Math.Max(Blend(own, odds, AgainstLong), _rate * leastRepair * odds / Mean);
+    public double Central(Member own, double odds, double leastRepair) =>
+        _spread.Central(own) * Math.Max(Blend(own, odds, AgainstLong), _rate * leastRepair * odds / Mean);
 
     public double[] Draw(Member own, double leastRepair, Random random)
     {

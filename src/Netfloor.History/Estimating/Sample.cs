@@ -80,7 +80,9 @@ internal sealed class Sample
         return sums;
     }
 
-    /// <summary>What is added by episodes larger than any seen. Most downtime is in a few long ones, and a short history has usually missed the longest.</summary>
+    /// <summary>
+    /// What is added by episodes larger than any seen. Most downtime is in a few long ones, and a short history has usually missed the longest.
+    /// </summary>
     private double[] Unseen(Strata strata, Random random)
     {
         // Hill's estimate of the tail, from the largest quarter. Beyond a size x, a Pareto tail of index t has a mean of x / (1 - t).

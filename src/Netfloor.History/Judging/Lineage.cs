@@ -28,7 +28,9 @@ internal sealed class Lineage
     public Lineage With(ComponentId old, ComponentId heir, bool isCertain, DateTimeOffset at) =>
         new(WithReturnOf(heir)._all.RemoveAll(step => step.Old == old && step.New == heir).Add(new Step(old, heir, isCertain, at)));
 
-    /// <summary>What is back beside its supposed successor was another circuit. What had surely moved may be either, now that its name is in use again.</summary>
+    /// <summary>
+    /// What is back beside its supposed successor was another circuit. What had surely moved may be either, now that its name is in use again.
+    /// </summary>
     public Lineage WithReturnOf(ComponentId component) =>
         _all.IsEmpty || _byOld.Value[component].Where(step => step.At is not null).ToList() is not [_, ..] steps
             ? this

@@ -139,7 +139,8 @@ internal sealed partial class LinkDeclarations(Cabling cabling, TimeSpan askFor,
         }
 
         // An entry may turn the link round, to say which way it is directed. It cannot move it.
-        var start = entry.From
+        var start =
+            entry.From
             ?? (CableNames.EndsOf(entry.Name) is [var first, ..] && own.Count > 0 ? cabling.Lineage.Current(ComponentId.Node(first.Device)).Name : null);
         var isReversed = start is not null && start != cable.From.Device && CableNames.IsSameDevice(start, cable.To.Device);
         return entry with

@@ -29,7 +29,12 @@ internal sealed record BackTest(Period LearntFrom, Period TestedOn, IReadOnlyLis
         return new(
             first,
             second,
-            [.. solvers.Pairs.Index().Where(pair => records[pair.Index]?.ObservedSeconds > 0).Select(pair => new Row(pair.Item, promises[pair.Index].Unavailability, records[pair.Index]!))]
+            [
+                .. solvers
+                    .Pairs.Index()
+                    .Where(pair => records[pair.Index]?.ObservedSeconds > 0)
+                    .Select(pair => new Row(pair.Item, promises[pair.Index].Unavailability, records[pair.Index]!)),
+            ]
         );
     }
 

@@ -31,15 +31,17 @@ internal static class ConfigReader
 
     /// <summary>An address of this machine. A bare port means all of them.</summary>
     public static Syntax<HostPort> ListenSyntax(int defaultPort) =>
-        new($"an IP address of this machine and a port, such as 127.0.0.1:{defaultPort} or \"[::]:{defaultPort}\"", text =>
-            HostPort.FromText(
-                text.StartsWith(':') && !text.StartsWith("::", StringComparison.Ordinal) ? "0.0.0.0" + text : text.Replace("localhost", "127.0.0.1"),
-                defaultPort
-            )
-                is { } address
-            && IPAddress.TryParse(address.Host, out _)
-                ? address
-                : null
+        new(
+            $"an IP address of this machine and a port, such as 127.0.0.1:{defaultPort} or \"[::]:{defaultPort}\"",
+            text =>
+                HostPort.FromText(
+                    text.StartsWith(':') && !text.StartsWith("::", StringComparison.Ordinal) ? "0.0.0.0" + text : text.Replace("localhost", "127.0.0.1"),
+                    defaultPort
+                )
+                    is { } address
+                && IPAddress.TryParse(address.Host, out _)
+                    ? address
+                    : null
         );
 
     public static IPEndPoint ToEndPoint(this HostPort address) => new(IPAddress.Parse(address.Host), address.Port);
@@ -55,8 +57,8 @@ internal static class ConfigReader
         var config = new ServiceConfig
         {
             File = root.Problems.Source,
-            Listen = root.Value("listen", ListenSyntax(ServiceConfig.DefaultPort))?.ToEndPoint()
-                ?? new IPEndPoint(IPAddress.Loopback, ServiceConfig.DefaultPort),
+            Listen =
+                root.Value("listen", ListenSyntax(ServiceConfig.DefaultPort))?.ToEndPoint() ?? new IPEndPoint(IPAddress.Loopback, ServiceConfig.DefaultPort),
             DataFolder = root.FilePath("data_dir") ?? root.Resolve("data"),
             Devices = listed,
             FileSd = files,
@@ -68,15 +70,21 @@ internal static class ConfigReader
             {
                 Pairs = NetworkSpecReader.ReadPairs(root),
             },
-            History = root.Section("history", history => new HistorySettings(
-                history.Value("window", Syntax.Duration) ?? TimeSpan.FromDays(365),
-                history.Value("count_planned", Syntax.Flag) ?? true
-            )),
+            History = root.Section(
+                "history",
+                history => new HistorySettings(
+                    history.Value("window", Syntax.Duration) ?? TimeSpan.FromDays(365),
+                    history.Value("count_planned", Syntax.Flag) ?? true
+                )
+            ),
             Maintenance = root.List("maintenance", "a maintenance window", MaintenanceWindow.Read),
-            Log = root.Section("log", log => new LogSettings(
-                log.Value("level", Level) ?? LogLevel.Information,
-                log.Value("format", Syntax.OneOf(("text", false), ("json", true))) ?? false
-            )),
+            Log = root.Section(
+                "log",
+                log => new LogSettings(
+                    log.Value("level", Level) ?? LogLevel.Information,
+                    log.Value("format", Syntax.OneOf(("text", false), ("json", true))) ?? false
+                )
+            ),
             Web = root.Section("web", WebSettings.Read),
         };
         CheckNetwork(config, areAllNamed, root);
@@ -151,7 +159,10 @@ internal static class ConfigReader
 
     private static HashSet<string> ReadProtocols(Fields discovery)
     {
-        var (names, advice) = (discovery.Names("protocols").Select(name => name.ToLowerInvariant()).ToHashSet(), $"List some of {string.Join(", ", Protocols.Choices)}");
+        var (names, advice) = (
+            discovery.Names("protocols").Select(name => name.ToLowerInvariant()).ToHashSet(),
+            $"List some of {string.Join(", ", Protocols.Choices)}"
+        );
         foreach (var name in names.Except(Protocols.Choices))
         {
             discovery.Error("protocols", $"{Spelling.Quote(name)} is not a protocol that netfloor reads", advice);

@@ -14,7 +14,8 @@ internal enum Sides
 
 /// <summary>One layer of decisions.</summary>
 /// <param name="Terms">What each node decides on, or one term for them all.</param>
-/// <param name="Children">Two for each node: where it leads if its term works, and if it has failed. An end, or <see cref="Diagram.Ends"/> plus a node of the next layer.</param>
+/// <param name="Children">Two for each node: where it leads if its term works, and if it has failed. An end, or <see cref="Diagram.Ends"/> plus
+/// a node of the next layer.</param>
 internal sealed record Layer(int[] Terms, int[] Children)
 {
     public int Count => Children.Length / 2;

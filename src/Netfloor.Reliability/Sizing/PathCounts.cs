@@ -1,7 +1,10 @@
 namespace Netfloor.Reliability;
 
 /// <summary>How many paths of each rank a network has, and what Kniazieva's and Nenov's formulas make of that alone.</summary>
-/// <remarks>These describe a typical pair and guarantee nothing. Counts are kept as logarithms: a mesh of 200 nodes has more paths than a double can count.</remarks>
+/// <remarks>
+/// These describe a typical pair and guarantee nothing. Counts are kept as logarithms: a mesh of 200 nodes has more paths than a double can
+/// count.
+/// </remarks>
 public sealed class PathCounts
 {
     private readonly int _nodes;

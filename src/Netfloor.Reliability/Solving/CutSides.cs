@@ -25,7 +25,10 @@ public sealed record CutSides(IReadOnlyList<bool> Near, IReadOnlyList<bool> Far)
         }
     }
 
-    /// <summary>What is down for certain and would bridge this cut if it worked: the failures that have made it a cut. Nodes and groups stand for their links.</summary>
+    /// <summary>
+    /// What is down for certain and would bridge this cut if it worked: the failures that have made it a cut. Nodes and groups stand for their
+    /// links.
+    /// </summary>
     public static IEnumerable<ComponentId> TakenOutAt(Figures figures, Pair pair, IReadOnlyList<ComponentId> cut)
     {
         var (network, shape, near) = (figures.Network, new PairShape(figures.Network, pair), Of(figures, pair, [cut]).Single().Near);

@@ -35,18 +35,20 @@ internal sealed class JointCuts : IJointCuts
     public IEnumerable<int> Consulted => _consulted;
 
     // Nodes that cannot fail are tried too, since their links can.
-    private HashSet<int> Singles =>
-        field ??= [.. SinglePoints.Of(_problem.With(Array.ConvertAll(_failed, isOut => isOut ? 1 : 0.5)), MostWork).Components];
+    private HashSet<int> Singles => field ??= [.. SinglePoints.Of(_problem.With(Array.ConvertAll(_failed, isOut => isOut ? 1 : 0.5)), MostWork).Components];
 
     public double[] Chances(IReadOnlyList<Func<int, double>> chances)
     {
         var least = Enumerable.Repeat(1.0, chances.Count).ToArray();
         foreach (var diagram in _diagrams.Count > 0 ? _diagrams : [.. DisjointBounds.Diagrams(_problem).Where(own => own.Sides.HasFlag(Sides.Max))])
         {
-            var (_, most) = BatchEvaluation.Of(diagram, chances.Count, component =>
-                !_problem.CanFail(component) ? [_problem.Down[component]]
-                : Singles.Contains(component) ? [0]
-                : [.. chances.Select(chance => chance(component))]
+            var (_, most) = BatchEvaluation.Of(
+                diagram,
+                chances.Count,
+                component =>
+                    !_problem.CanFail(component) ? [_problem.Down[component]]
+                    : Singles.Contains(component) ? [0]
+                    : [.. chances.Select(chance => chance(component))]
             );
             least = [.. least.Zip(most, Math.Min)];
         }
@@ -58,8 +60,13 @@ internal sealed class JointCuts : IJointCuts
     {
         // A diagram may leave much undecided once several components are down, so disjoint paths are tried as well.
         var down = (double[])_problem.Down.Clone();
-        var taken = components.Where(component => !_failed[component] && !Singles.Contains(component) && !_problem.Shape.ExcludedNodes().Contains(component)).ToList();
-        if (taken.Count < 2 || (_diagrams.Count > 0 && !_diagrams.Exists(diagram => diagram.Circuit.Leaves.Intersect(taken).Any()) && taken.TrueForAll(_problem.CanFail)))
+        var taken = components
+            .Where(component => !_failed[component] && !Singles.Contains(component) && !_problem.Shape.ExcludedNodes().Contains(component))
+            .ToList();
+        if (
+            taken.Count < 2
+            || (_diagrams.Count > 0 && !_diagrams.Exists(diagram => diagram.Circuit.Leaves.Intersect(taken).Any()) && taken.TrueForAll(_problem.CanFail))
+        )
         {
             return 0;
         }

@@ -175,7 +175,10 @@ public sealed class PairSolver
         var (least, most) = (result.Unavailability.Min, result.Unavailability.Max);
         if (_pair.Allowance > 0 && most < 1)
         {
-            var (bounds, parts) = (Bounds.FromComputed(least, Math.BitIncrement(most + _pair.Allowance)), result.Margin ?? Margin.Of(result.Estimate, most, most));
+            var (bounds, parts) = (
+                Bounds.FromComputed(least, Math.BitIncrement(most + _pair.Allowance)),
+                result.Margin ?? Margin.Of(result.Estimate, most, most)
+            );
             result = result with { Unavailability = bounds, Exact = false, Margin = parts with { SharedCauses = parts.SharedCauses + (bounds.Max - most) } };
         }
 

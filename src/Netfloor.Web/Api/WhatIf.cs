@@ -3,7 +3,10 @@ using Netfloor.Monitoring.Reporting;
 
 namespace Netfloor.Web.Api;
 
-/// <summary>Solves the pairs with more components down: one question at a time, on one thread and for a few seconds, so that it cannot starve the service.</summary>
+/// <summary>
+/// Solves the pairs with more components down: one question at a time, on one thread and for a few seconds, so that it cannot starve the
+/// service.
+/// </summary>
 internal sealed class WhatIf(ReportQueries readings, TimeProvider time) : IDisposable
 {
     private const int MostFailed = 50;

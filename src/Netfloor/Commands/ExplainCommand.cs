@@ -131,5 +131,12 @@ internal static class ExplainCommand
         terminal.Line();
     }
 
-    private sealed record Row(Pair Pair, ComponentSets Cuts, ComponentSets Paths, IReadOnlyList<ComponentId> SinglePoints, Dependence? Dependence, PairResult Result);
+    private sealed record Row(
+        Pair Pair,
+        ComponentSets Cuts,
+        ComponentSets Paths,
+        IReadOnlyList<ComponentId> SinglePoints,
+        Dependence? Dependence,
+        PairResult Result
+    );
 }

@@ -5,7 +5,12 @@ internal static class MarginOutput
 {
     public static void Print(Terminal terminal, IEnumerable<(Pair Pair, PairResult Result)> results)
     {
-        var rows = (from entry in results let margin = MarginReport.Of(entry.Result) where margin is not null select (entry.Pair, entry.Result, Margin: margin)).ToList();
+        var rows = (
+            from entry in results
+            let margin = MarginReport.Of(entry.Result)
+            where margin is not null
+            select (entry.Pair, entry.Result, Margin: margin)
+        ).ToList();
         if (rows.Count == 0)
         {
             return;

@@ -17,5 +17,6 @@ public class CalibrationTests
         Assert.InRange(RingHistory.Calibrate(HistoryKinds.Tuned[kind], runs: 100, seed: 1, assumes).Overstatement, 1, most);
 
     [Fact]
-    public void The_first_half_of_a_real_log_promises_no_less_downtime_than_came_in_the_second() => Assert.All(RealLog.Trials(), trial => Assert.True(trial.Ratio >= 1));
+    public void The_first_half_of_a_real_log_promises_no_less_downtime_than_came_in_the_second() =>
+        Assert.All(RealLog.Trials(), trial => Assert.True(trial.Ratio >= 1));
 }

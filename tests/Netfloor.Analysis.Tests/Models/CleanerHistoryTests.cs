@@ -14,15 +14,20 @@ public class CleanerHistoryTests
 
     [Fact]
     public void Taking_an_outage_out_raises_the_promised_downtime_by_half_at_most() =>
-        ForRandomRings((ring, random) =>
-        {
-            var left = random.Next(Math.Max(1, ring.Outages.Count));
-            return ring with { Outages = [.. ring.Outages.Where((_, i) => i != left)] };
-        });
+        ForRandomRings(
+            (ring, random) =>
+            {
+                var left = random.Next(Math.Max(1, ring.Outages.Count));
+                return ring with { Outages = [.. ring.Outages.Where((_, i) => i != left)] };
+            }
+        );
 
     [Fact]
     public void So_does_adding_clean_time() =>
-        ForRandomRings((ring, random) => random.Next(2) == 0 ? ring with { Days = ring.Days * (1 + (2 * random.NextDouble())) } : ring with { DaysBefore = 400 * random.NextDouble() });
+        ForRandomRings(
+            (ring, random) =>
+                random.Next(2) == 0 ? ring with { Days = ring.Days * (1 + (2 * random.NextDouble())) } : ring with { DaysBefore = 400 * random.NextDouble() }
+        );
 
     [Theory]
     [InlineData(true, 60)]
@@ -72,7 +77,12 @@ public class CleanerHistoryTests
             );
         }
 
-        return new Ring(links, days, random.Next(2) == 0, outages.ConvertAll(next => next with { Seconds = Math.Min(next.Seconds, (days - next.Day) * 86_000) }).FindAll(next => next.Seconds > 0));
+        return new Ring(
+            links,
+            days,
+            random.Next(2) == 0,
+            outages.ConvertAll(next => next with { Seconds = Math.Min(next.Seconds, (days - next.Day) * 86_000) }).FindAll(next => next.Seconds > 0)
+        );
     }
 
     private sealed record Ring(int Links, double Days, bool Assumes, List<(int Link, double Day, double Seconds)> Outages)
@@ -83,7 +93,9 @@ public class CleanerHistoryTests
         {
             var window = new Period(Zero.AddDays(-DaysBefore), Zero.AddDays(Days));
             var links = Enumerable.Range(0, Links).Select(i => new LinkSpec($"l{i}", $"n{i}", $"n{(i + 1) % Links}")).ToList();
-            var outages = Outages.OrderBy(next => next.Day).ToLookup(next => next.Link, next => new Outage(new Period(Zero.AddDays(next.Day), Zero.AddDays(next.Day).AddSeconds(next.Seconds))));
+            var outages = Outages
+                .OrderBy(next => next.Day)
+                .ToLookup(next => next.Link, next => new Outage(new Period(Zero.AddDays(next.Day), Zero.AddDays(next.Day).AddSeconds(next.Seconds))));
             var histories = links.Index().ToDictionary(link => link.Item.Id, link => new ComponentHistory([window], [.. outages[link.Index]]));
             var past = new CountedHistory(histories, new CountingRules(window), 0.95, CoversNodes: false) { AssumesSharedCauses = Assumes };
             return SimulatedHistory.Promise(past.ModelOf(new([], links, [])), new Pair("p") { From = ["n0"], To = [$"n{Links / 2}"] });

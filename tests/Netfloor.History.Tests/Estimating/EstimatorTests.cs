@@ -10,12 +10,15 @@ public class EstimatorTests
     [Fact]
     public void The_promise_holds_in_95_percent_of_simulated_histories_and_is_not_loose_after_a_year()
     {
-        Assert.All(SimulatedHistory.Cases(10, 200).Concat(SimulatedHistory.Cases(40).Where(history => history.Days == 365)), history =>
-        {
-            var (held, overstatement) = history.Calibrate(runs: history.Links == 200 ? 100 : 200, seed: 1);
-            Assert.InRange(held, 0.95, 1);
-            Assert.InRange(overstatement, 1, history is { Days: 365, Links: >= 40 } ? (history.HeavyTail ? 7 : 4) : double.MaxValue);
-        });
+        Assert.All(
+            SimulatedHistory.Cases(10, 200).Concat(SimulatedHistory.Cases(40).Where(history => history.Days == 365)),
+            history =>
+            {
+                var (held, overstatement) = history.Calibrate(runs: history.Links == 200 ? 100 : 200, seed: 1);
+                Assert.InRange(held, 0.95, 1);
+                Assert.InRange(overstatement, 1, history is { Days: 365, Links: >= 40 } ? (history.HeavyTail ? 7 : 4) : double.MaxValue);
+            }
+        );
     }
 
     [Fact]
@@ -62,7 +65,10 @@ public class EstimatorTests
     public void A_burst_of_flaps_is_one_piece_of_evidence()
     {
         double With(Func<int, DateTimeOffset> start) =>
-            Limit("x", new() { [ComponentId.Link("x")] = new([Year], [.. Enumerable.Range(0, 300).Select(i => new Period(start(i), start(i).AddMinutes(20)))]) });
+            Limit(
+                "x",
+                new() { [ComponentId.Link("x")] = new([Year], [.. Enumerable.Range(0, 300).Select(i => new Period(start(i), start(i).AddMinutes(20)))]) }
+            );
         Assert.True(With(i => Zero.AddMinutes(30 * i)) > 2 * With(i => Zero.AddDays(1.2 * i)));
     }
 

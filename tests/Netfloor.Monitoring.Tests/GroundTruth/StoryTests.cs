@@ -184,7 +184,15 @@ public sealed class StoryTests : IDisposable
         _watcher.Change(() =>
         {
             _plant["b"].Name = move == "rename" ? "z" : "b";
-            Enumerable.Range(0, move == "rename" ? 0 : move == "one end" ? 1 : 2).ToList().ForEach(end => other.Plug(end, other.Ports[end].Box.AddPort()));
+            Enumerable
+                .Range(
+                    0,
+                    move == "rename" ? 0
+                        : move == "one end" ? 1
+                        : 2
+                )
+                .ToList()
+                .ForEach(end => other.Plug(end, other.Ports[end].Box.AddPort()));
         });
         _watcher.Wait(TimeSpan.FromHours(1));
         _watcher.Wait(TimeSpan.FromHours(1));

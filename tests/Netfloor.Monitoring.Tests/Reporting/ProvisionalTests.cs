@@ -30,12 +30,15 @@ public class ProvisionalTests
     {
         var before = Chain(0.01, 0.01);
         var change = ModelChange.Between(before, Chain(first, second));
-        Assert.All([(Near, near), (Far, far)], expected =>
-        {
-            var report = Solved(before, expected.Item1).After(change, Condition.AllUp).Report;
-            Assert.True(report.IsProvisional);
-            AssertClose(expected.Item2, report.Live.Result.Unavailability.LowerAvailability);
-        });
+        Assert.All(
+            [(Near, near), (Far, far)],
+            expected =>
+            {
+                var report = Solved(before, expected.Item1).After(change, Condition.AllUp).Report;
+                Assert.True(report.IsProvisional);
+                AssertClose(expected.Item2, report.Live.Result.Unavailability.LowerAvailability);
+            }
+        );
     }
 
     [Fact]
@@ -53,7 +56,8 @@ public class ProvisionalTests
         var config = ConfigReader.Read(scratch.Write("c.yaml", "network: {links: [{from: a, to: b}]}"), new FakeTimeProvider());
         Cable[] cables = [new(new("a", "p1"), new("b", "p1")), new(new("a", "p2"), new("c", "p1")), new(new("a", "p3"), new("d", "p1"))];
         var places = NetworkState.Empty.Places.AddRange(cables.Select((cable, i) => KeyValuePair.Create(("a", cable.From.Port), Card(i == 1 ? "y" : "x"))));
-        ModelInputs With(int count) => new(config, new([], [.. cables[..count].Select(cable => new LinkState(cable, cable.Name, default, 0))]) { Places = places });
+        ModelInputs With(int count) =>
+            new(config, new([], [.. cables[..count].Select(cable => new LinkState(cable, cable.Name, default, 0))]) { Places = places });
         static PortPlace Card(string name) => new(null, name, null);
 
         Assert.Empty(With(1).ChangeTo(With(2)).Weakened);
