@@ -1,6 +1,7 @@
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source
 COPY global.json .editorconfig Directory.Build.props Directory.Packages.props README.md THIRD-PARTY-NOTICES.md ./
+COPY deploy/prometheus/netfloor.rules.yml deploy/prometheus/
 COPY src src
 RUN dotnet publish src/Netfloor -c Release --use-current-runtime --self-contained false -o out
 

@@ -1,11 +1,18 @@
 # An example. The receivers send nothing until you give them somewhere to send.
 route:
   receiver: tickets
-  group_by: [alertname, instance]     # one message for all the pairs that one failure hits
+  group_by: [alertname, instance]
   group_wait: 30s
   routes:
+    # One message for all that one fault does to all the pairs.
+    - matchers: [alertname=~"NetfloorRedundancyLost|NetfloorPairDisconnected|NetfloorLiveBoundBelowTarget"]
+      receiver: pager
+      group_by: [instance]
+      group_interval: 30s             # so that a second fault does not wait five minutes
     - matchers: [severity="critical"]
       receiver: pager
+    - matchers: [severity="info"]
+      repeat_interval: 1w
 
 receivers:
   - name: pager
@@ -14,10 +21,11 @@ receivers:
 
 inhibit_rules:
   # A monitor that cannot see counts everything as down. That is one alert, and not one for each pair and router.
+  # A pair that is known to be cut always gets through.
   - source_matchers: [alertname=~"NetfloorBlind|NetfloorResultsStale"]
+    target_matchers: [alertname=~"NetfloorRedundancyLost|NetfloorLiveBoundBelowTarget|NetfloorDeviceUnreachable"]
+    equal: [instance]
+  # These come minutes after the fault that has already paged.
+  - source_matchers: [alertname=~"NetfloorRedundancyLost|NetfloorPairDisconnected"]
     target_matchers: [alertname=~"NetfloorLiveBoundBelowTarget|NetfloorDeviceUnreachable"]
     equal: [instance]
-  # A pair that is known to be cut always gets through, and says more than its bound does.
-  - source_matchers: [alertname="NetfloorPairDisconnected"]
-    target_matchers: [alertname="NetfloorLiveBoundBelowTarget"]
-    equal: [instance, pair]

@@ -3,53 +3,104 @@
 groups:
   - name: netfloor-pairs
     rules:
-      # A minute rides out one missed poll, during which the lower bound counts the silent router as down.
-      - alert: NetfloorLiveBoundBelowTarget
+      # At once if something is down. If it is only unknown, a minute rides out one missed poll.
+      - alert: NetfloorRedundancyLost
         expr: |
-          netfloor_pair_availability_lower_bound_ratio{view="live"}
-          and netfloor_pair_below_target{view="live"} == 1
-        for: 1m
+          netfloor_pair_redundancy_lost == 1
+          unless netfloor_pair_in_maintenance == 1
+          unless ignoring (view) netfloor_pair_availability_upper_bound_ratio{view="live"} == 0
+          unless ignoring (component, state) (
+            netfloor_pair_degraded_by{state="unknown"}
+            unless ignoring (component, state) netfloor_pair_degraded_by{state=~"down|overloaded"}
+            unless ignoring (component, state) (
+              min_over_time(netfloor_pair_redundancy_lost[1m]) == 1 and netfloor_pair_redundancy_lost offset 1m == 1
+            )
+          )
         labels:
           severity: critical
         annotations:
-          summary: "{{ $labels.pair }} cannot be promised its target now"
+          summary: "{{ $labels.pair }} has lost its redundancy"
           bound: &bound >-
             {{- $pair := printf "{instance=%q,pair=%q" $labels.instance $labels.pair -}}
             At least
-            {{- range printf "floor(1e7 * netfloor_pair_availability_lower_bound_ratio%s,view=%q}) / 1e5" $pair $labels.view | query }} {{ .Value }}%{{ end }}
-            {{- range printf "ceil(31536000 * netfloor_pair_unavailability_max_ratio%s,view=%q})" $pair $labels.view | query }}, or {{ humanizeDuration .Value }} down a year{{ end }}
+            {{- range printf "floor(1e7 * netfloor_pair_availability_lower_bound_ratio%s,view=%q}) / 1e5" $pair "live" | query }} {{ .Value }}%{{ end }}
+            {{- range printf "ceil(31536000 * netfloor_pair_unavailability_max_ratio%s,view=%q})" $pair "live" | query }}, or {{ humanizeDuration .Value }} down a year{{ end }}
             {{- range printf "100 * netfloor_pair_target_ratio%s}" $pair | query }}, against a target of {{ printf "%.12g" .Value }}%{{ end }}.
           down: &down >-
             {{- range $i, $cause := printf "netfloor_pair_degraded_by{instance=%q,pair=%q}" $labels.instance $labels.pair | query | sortByLabel "component" -}}
             {{ if $i }}, {{ end }}{{ $cause.Labels.component }} ({{ $cause.Labels.state }})
             {{- else }}Nothing at its weakest cut{{ end }}
           weakest_cut: &cut >-
-            {{- range printf "netfloor_pair_cut_probability_ratio{instance=%q,pair=%q,view=%q,rank='1'}" $labels.instance $labels.pair $labels.view | query -}}
+            {{- range printf "netfloor_pair_cut_probability_ratio{instance=%q,pair=%q,view=%q,rank='1'}" $labels.instance $labels.pair "live" | query -}}
             {{ .Labels.cut }}{{ end }}
-          runbook: docs/runbooks.md#netfloorliveboundbelowtarget
-
-      - alert: NetfloorDesignBoundBelowTarget
-        expr: |
-          netfloor_pair_availability_lower_bound_ratio{view="design"}
-          and netfloor_pair_below_target{view="design"} == 1
-        for: 15m
-        labels:
-          severity: warning
-        annotations:
-          summary: "{{ $labels.pair }} misses its target even with everything up"
-          bound: *bound
-          weakest_cut: *cut
-          runbook: docs/runbooks.md#netfloordesignboundbelowtarget
+          runbook: docs/runbooks.md#netfloorredundancylost
 
       # The upper bound, since the lower one is also zero when netfloor merely cannot see.
       - alert: NetfloorPairDisconnected
-        expr: netfloor_pair_availability_upper_bound_ratio{view="live"} == 0
+        expr: |
+          netfloor_pair_availability_upper_bound_ratio{view="live"} == 0
+          unless ignoring (view) netfloor_pair_in_maintenance == 1
         labels:
           severity: critical
         annotations:
           summary: "{{ $labels.pair }} is disconnected"
           down: *down
           runbook: docs/runbooks.md#netfloorpairdisconnected
+
+      # For a fault that takes a pair under a target which it meets otherwise, and that the two alerts above do not tell of.
+      - alert: NetfloorLiveBoundBelowTarget
+        expr: |
+          netfloor_pair_availability_lower_bound_ratio{view="live"}
+          and netfloor_pair_below_target{view="live"} == 1
+          unless netfloor_pair_unproven{view="live"} == 1
+          unless ignoring (view) netfloor_pair_below_target{view="design"} == 1
+          unless ignoring (view) (netfloor_pair_redundancy_lost == 1 or netfloor_pair_in_maintenance == 1)
+        for: 1m
+        labels:
+          severity: critical
+        annotations:
+          summary: "{{ $labels.pair }} cannot be promised its target now"
+          bound: *bound
+          down: *down
+          weakest_cut: *cut
+          runbook: docs/runbooks.md#netfloorliveboundbelowtarget
+
+      - alert: NetfloorDesignBoundBelowTarget
+        expr: |
+          netfloor_pair_availability_lower_bound_ratio{view="design"}
+          and netfloor_pair_below_target{view="design"} == 1
+          unless netfloor_pair_unproven{view="design"} == 1
+        for: 15m
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.pair }} misses its target even with everything up"
+          bound: &design >-
+            {{- $pair := printf "{instance=%q,pair=%q" $labels.instance $labels.pair -}}
+            At least
+            {{- range printf "floor(1e7 * netfloor_pair_availability_lower_bound_ratio%s,view=%q}) / 1e5" $pair "design" | query }} {{ .Value }}%{{ end }}
+            {{- range printf "ceil(31536000 * netfloor_pair_unavailability_max_ratio%s,view=%q})" $pair "design" | query }}, or {{ humanizeDuration .Value }} down a year{{ end }}
+            {{- range printf "100 * netfloor_pair_target_ratio%s}" $pair | query }}, against a target of {{ printf "%.12g" .Value }}%{{ end }}.
+          weakest_cut: >-
+            {{- range printf "netfloor_pair_cut_probability_ratio{instance=%q,pair=%q,view=%q,rank='1'}" $labels.instance $labels.pair "design" | query -}}
+            {{ .Labels.cut }}{{ end }}
+          runbook: docs/runbooks.md#netfloordesignboundbelowtarget
+
+      - alert: NetfloorTargetUnproven
+        expr: netfloor_pair_unproven{view="design"} == 1
+        for: 15m
+        labels:
+          severity: info
+        annotations:
+          summary: "{{ $labels.pair }} has too little history to prove its target"
+          bound: *design
+          proof: >-
+            {{- $pair := printf "{instance=%q,pair=%q" $labels.instance $labels.pair -}}
+            {{- range printf "floor(1e7 * netfloor_pair_availability_estimate_ratio%s,view='design'}) / 1e5" $pair | query }}The estimate is {{ .Value }}%. {{ end }}
+            {{- range printf "ceil(netfloor_pair_time_to_prove_seconds%s} / 86400) > 0" $pair | query }}About {{ .Value }} more days with no outage would prove it. {{ end }}
+            {{- range printf "netfloor_pair_time_to_prove_seconds%s} < 0" $pair | query }}history.window is too short ever to prove it. {{ end -}}
+            To be quicker, import past outages or state figures.
+          runbook: docs/runbooks.md#netfloortargetunproven
 
       - alert: NetfloorSuspectedRiskGroup
         expr: netfloor_suspected_risk_group_shared_outages > 0

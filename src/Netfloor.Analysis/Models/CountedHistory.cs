@@ -18,6 +18,10 @@ internal sealed record CountedHistory(
     /// <summary>Otherwise the operator vouches that every risk group is listed.</summary>
     public bool AssumesSharedCauses { get; init; } = true;
 
+    /// <summary>The same with an empty history for each of these that has none yet.</summary>
+    public CountedHistory Watching(IEnumerable<ComponentId> components) =>
+        this with { Histories = Histories.Keys.Union(components).ToDictionary(id => id, id => Histories.GetValueOrDefault(id, ComponentHistory.Empty)) };
+
     /// <param name="spec">As it is declared.</param>
     /// <param name="known">A network to use again if it has the model's structure.</param>
     public NetworkModel ModelOf(NetworkSpec spec, Network? known = null)
@@ -41,7 +45,9 @@ internal sealed record CountedHistory(
         HashSet<ComponentId> stated = [.. Stated(spec.Nodes.Concat<ComponentSpec>(spec.RiskGroups)).Except(belied)];
         var estimator = new Estimator(stated.Count == 0 ? free : Attribution.Of(network, counted, stated), Confidence, LinkClasses.Of(spec));
         var records = Records.Of(counted, Histories, Rules);
-        var joint = AssumesSharedCauses ? SharedCauses.JointOf(network, free, estimator, id => id.Kind == ComponentKind.Node && !CoversNodes) : null;
+        var perfect = spec.Components.Where(component => component.Stated?.Unavailability == 0).Select(component => component.Id).Except(belied).ToHashSet();
+        bool IsPerfect(ComponentId id) => perfect.Contains(id) || (id.Kind == ComponentKind.Node && !CoversNodes);
+        var joint = AssumesSharedCauses ? SharedCauses.JointOf(network, free, estimator, IsPerfect) : null;
         var (suspects, faults) = suspicion.GetAwaiter().GetResult();
         var shared = joint is null
             ? SharedCauses.Declared

@@ -123,7 +123,7 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
         Estimate Fixed(Figure figure) =>
             new(
                 figure,
-                new Uncertainty(figure.Unavailability, new(() => [.. Enumerable.Repeat(figure.Unavailability, estimator.Draws)])),
+                new Uncertainty(figure.Unavailability, new(() => [.. Enumerable.Repeat(figure.Unavailability, estimator.Draws)])) { Shown = figure.Unavailability },
                 default,
                 new(figure.Unavailability)
             );
@@ -135,7 +135,10 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
             new Uncertainty(
                 Math.Max(own.Uncertainty.High, other.Uncertainty.High),
                 new(() => [.. own.Uncertainty.Draws.Value.Zip(other.Uncertainty.Draws.Value, Math.Max)])
-            ),
+            )
+            {
+                Shown = Math.Max(own.Uncertainty.Shown, other.Uncertainty.Shown),
+            },
             own.Tally,
             new(() => Math.Max(own.Limit.Value, other.Limit.Value))
         );
@@ -147,7 +150,7 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
             ? estimate
             : new Estimate(
                 new Figure(Less(estimate.Central.Unavailability), estimate.Central.RepairSeconds),
-                new Uncertainty(Less(estimate.Uncertainty.High), new(() => Array.ConvertAll(estimate.Uncertainty.Draws.Value, Less))),
+                new Uncertainty(Less(estimate.Uncertainty.High), new(() => Array.ConvertAll(estimate.Uncertainty.Draws.Value, Less))) { Shown = Less(estimate.Uncertainty.Shown) },
                 estimate.Tally,
                 new(() => Less(estimate.Limit.Value))
             );

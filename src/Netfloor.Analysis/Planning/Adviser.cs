@@ -9,7 +9,10 @@ internal sealed record Advice(Step Step, Bounds After);
 /// <param name="Before">Its bounds as it is.</param>
 /// <param name="Steps">Each taken alone, the best first, and then the best of each other kind.</param>
 /// <param name="Failures">What it must not suffer.</param>
-internal sealed record PairAdvice(Pair Pair, Bounds Before, IReadOnlyList<Advice> Steps, Failures Failures);
+internal sealed record PairAdvice(Pair Pair, Bounds Before, IReadOnlyList<Advice> Steps, Failures Failures)
+{
+    public required PairResult Result { get; init; }
+}
 
 /// <summary>Ranks the steps that would help a pair. Each is solved from nothing on the changed network, just as <c>analyze</c> would solve it.</summary>
 internal static class Adviser
@@ -20,8 +23,9 @@ internal static class Adviser
 
     public static PairAdvice Advise(Scenarios study, Pair pair, AdviceOptions means, int limit)
     {
-        var (weaknesses, before) = (new DowntimeSources(study, pair), Solve(study, pair));
-        var steps = weaknesses.Steps(means).OrderByDescending(entry => entry.Gain).ToList();
+        var (weaknesses, result) = (new DowntimeSources(study, pair), study.SolverOf(pair)([]));
+        var before = result.Unavailability;
+        var steps = (WantsEvidence(pair, result) ? [] : weaknesses.Steps(means)).OrderByDescending(entry => entry.Gain).ToList();
         var tried = IsSmall(study, steps.Count)
             ? steps
             :
@@ -43,8 +47,15 @@ internal static class Adviser
             before,
             [.. ranked.Take(limit).Union(ranked.DistinctBy(next => next.Step.Remedy))],
             Failures.Of(study, pair, weaknesses, limit)
-        );
+        )
+        {
+            Result = result,
+        };
     }
+
+    /// <summary>Nearly all of its promised downtime is doubt, which no change to the network would mend.</summary>
+    public static bool WantsEvidence(Pair pair, PairResult result) =>
+        pair.VerdictOn(result) == Verdict.Unproven && result.Margin is { } margin && margin.ShortHistory > Math.Max(10 * margin.Estimate, margin.SharedCauses);
 
     public static bool IsSmall(Scenarios study, int steps) => (long)steps * study.Model.Network.Components.Count <= ExhaustiveWork;
 

@@ -93,8 +93,11 @@ internal sealed class DowntimeSources
     // A link from end to end would always win, and is rarely to be had. These join nodes at most a hop from a weak cut.
     private IEnumerable<LinkSpec> Proposals()
     {
-        var stated = _model.Spec.Links.Where(link => link.Unavailability is > 0 and < 1).OrderBy(link => link.Unavailability).ToList();
-        var typical = _model.Estimator is null ? stated.ElementAtOrDefault(stated.Count / 2) ?? new LinkSpec("", null, null) { Unavailability = 0.001 } : null;
+        // It is of the class of the links that it would back up.
+        var backed = Cuts.Take(CutsBridged).SelectMany(cut => cut.Components).ToHashSet();
+        var usual = _model.Spec.Links.Where(link => backed.Contains(link.Id)).DefaultIfEmpty(_model.Spec.Links is [var any, ..] ? any : new("", null, null));
+        var typical = LinkClasses.Priced(new LinkSpec("", null, null) { Class = usual.GroupBy(LinkClasses.Of).MaxBy(same => same.Count())!.Key }, _model.Spec);
+        typical = typical with { Unavailability = typical.Unavailability ?? (_model.Estimator is null ? 0.001 : null), Class = _model.Estimator is null ? null : typical.Class };
         var names = new LinkNames();
         Network.Links.ToList().ForEach(link => names.Unique(link.Name));
         return Cuts.Take(CutsBridged)
@@ -127,10 +130,6 @@ internal sealed class DowntimeSources
             )
             .Where(ends => ends.From != ends.To)
             .Distinct()
-            .Select(ends => new LinkSpec(names.Next(ends.From, ends.To), ends.From, ends.To)
-            {
-                Unavailability = typical?.Unavailability,
-                RepairTime = typical?.RepairTime,
-            });
+            .Select(ends => typical with { Name = names.Next(ends.From, ends.To), From = ends.From, To = ends.To });
     }
 }

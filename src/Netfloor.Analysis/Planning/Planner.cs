@@ -9,6 +9,9 @@ namespace Netfloor.Analysis.Planning;
 /// <param name="Stages">Each step, with the network and the bounds after it and all before it.</param>
 internal sealed record Plan(IReadOnlyList<Pair> Pairs, IReadOnlyList<Bounds> Before, IReadOnlyList<Plan.Stage> Stages)
 {
+    /// <summary>Pairs with a target that are left out, since evidence is what they lack.</summary>
+    public IReadOnlyList<Pair> AwaitingEvidence { get; init; } = [];
+
     public IReadOnlyList<Bounds> After => Stages.Count > 0 ? Stages[^1].Bounds : Before;
 
     public bool MeetsTargets => !Pairs.Where((pair, i) => pair.IsBelowTarget(After[i]) == true).Any();
@@ -17,16 +20,16 @@ internal sealed record Plan(IReadOnlyList<Pair> Pairs, IReadOnlyList<Bounds> Bef
 }
 
 /// <summary>Looks for a short, cheap plan that meets every target: greedily, and then without the steps that later ones made needless.</summary>
-internal sealed class Planner(Scenarios study, AdviceOptions means)
+internal sealed class Planner(Scenarios study, AdviceOptions means, IReadOnlyCollection<Pair> awaitingEvidence)
 {
     private const int TriedForEachPair = 4;
     private const int PairsAsked = 8;
 
-    private readonly List<Pair> _pairs = [.. study.Pairs.Where(pair => pair.TargetUnavailability is not null)];
+    private readonly List<Pair> _pairs = [.. study.Pairs.Where(pair => pair.TargetUnavailability is not null && !awaitingEvidence.Contains(pair))];
 
     public Plan Find(int mostSteps)
     {
-        var start = new Plan(_pairs, Solve(study.Model, study.Threads), []);
+        var start = new Plan(_pairs, Solve(study.Model, study.Threads), []) { AwaitingEvidence = [.. awaitingEvidence] };
         var plan = start;
         while (!plan.MeetsTargets && plan.Stages.Count < mostSteps && Next(plan) is { } stage)
         {

@@ -7,7 +7,7 @@ namespace Netfloor.Analysis.Review;
 internal static class PairRecords
 {
     /// <returns>For each pair. Null for one whose ends the network lacks.</returns>
-    public static PairRecord?[] Of(CountedHistory past, StoredTopology topology, Scenarios solvers)
+    public static PairRecord?[] Of(CountedHistory past, StoredTopology topology, Scenarios solvers, IReadOnlyList<Period>? days = null)
     {
         var (spec, histories) = (solvers.Model.Spec, past.Histories.ToDictionary());
         var retired = topology
@@ -36,7 +36,7 @@ internal static class PairRecords
         return SolverThreads.Map(solvers.Pairs, solvers.Threads, pair =>
         {
             solvers.Stop.ThrowIfCancellationRequested();
-            return Scenarios.IsIn(network, pair) ? replay.Of(pair, solvers.Stop) : null;
+            return Scenarios.IsIn(network, pair) ? replay.Of(pair, days ?? [], solvers.Stop) : null;
         });
     }
 }

@@ -19,6 +19,11 @@ internal sealed record Scenarios(NetworkModel Model, IReadOnlyList<Pair> Pairs, 
     /// <summary>Taken out in every scenario.</summary>
     public IReadOnlyList<ComponentId> Failed { get; init; } = [];
 
+    /// <summary>By pair: what a service has found for this very model with nothing more down, which stands in place of solving it again.</summary>
+    public (NetworkModel? Model, IReadOnlyDictionary<Pair, PairResult>? Results) Served { get; init; }
+
+    public PairResult? ServedFor(Pair pair) => ReferenceEquals(Served.Model, Model) ? Served.Results!.GetValueOrDefault(pair) : null;
+
     public static bool IsIn(Network network, Pair pair) => pair.Ends.Skip(1).Any() && pair.Ends.All(end => network.Contains(ComponentId.Node(end)));
 
     /// <summary>Solves one pair with any components down. Serves one thread at a time.</summary>
@@ -28,6 +33,11 @@ internal sealed record Scenarios(NetworkModel Model, IReadOnlyList<Pair> Pairs, 
         return down =>
         {
             Stop.ThrowIfCancellationRequested();
+            if (down.Count == 0 && ServedFor(pair) is { } served)
+            {
+                return served;
+            }
+
             using var budget = new Budget(Settings.Budget, Time, Stop);
             return solver?.Solve(Model.Figures.WithDown([.. Failed, .. down]), Settings.Solve, budget.Token) ?? NoSuchPair;
         };

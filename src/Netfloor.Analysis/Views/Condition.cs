@@ -60,6 +60,14 @@ internal sealed class Condition(
                 InMaintenance
             );
 
+    /// <summary>What is down or unknown, and not because of declared work on it or on something that it needs.</summary>
+    public Condition Faults(Network network)
+    {
+        var work = InMaintenance.ToHashSet();
+        bool IsWork(ComponentId id) => work.Contains(id) || network.Needs(id).Any(IsWork);
+        return new([.. Down.Where(id => network.Contains(id) && !IsWork(id))], [.. Unknown.Where(id => network.Contains(id) && !IsWork(id))], []);
+    }
+
     public IEnumerable<ComponentId> DifferencesFrom(Condition other) =>
         Standings.Keys.Concat(other.Standings.Keys).Where(id => Standings.GetValueOrDefault(id) != other.Standings.GetValueOrDefault(id));
 

@@ -1,3 +1,5 @@
+using Netfloor.Analysis.Solving;
+
 namespace Netfloor.Analysis.Views;
 
 internal enum View
@@ -11,14 +13,34 @@ internal sealed record PairReport(Pair Pair, ViewReport Design, ViewReport Live)
     /// <summary>The model has changed since it was solved. Its lower bounds hold, but may be far too low, and the rest is not known.</summary>
     public bool IsProvisional { get; init; }
 
+    /// <summary>What is down, unknown or in maintenance has made it markedly weaker than its design.</summary>
+    public bool HasLostRedundancy { get; init; } = Live.Strength is { } now && Design.Strength is { } whole && now.IsMarkedlyWeakerThan(whole);
+
+    /// <summary>Declared work alone explains that, or a live bound that has fallen under its target.</summary>
+    public bool IsInMaintenance => Live.IsDownToWork && (HasLostRedundancy || HasFallenUnderTarget);
+
+    private bool HasFallenUnderTarget => Pair.IsBelowTarget(Live.Result.Unavailability) == true && Pair.IsBelowTarget(Design.Result.Unavailability) == false;
+
     public ViewReport this[View view] => view == View.Design ? Design : Live;
+
+    /// <summary>Null without a target. A live bound that a fault has taken down wants more than evidence.</summary>
+    public Verdict? VerdictOf(View view) =>
+        Pair.VerdictOn(this[view].Result) is var own && own == Verdict.Unproven && view == View.Live && (HasLostRedundancy || (HasFallenUnderTarget && !IsProvisional))
+            ? Verdict.Missed
+            : own;
 }
 
 /// <param name="Result">The bounds, with the margin for a short history.</param>
 /// <param name="SmallestCut">The fewest further failures that cut the pair.</param>
 internal sealed record ViewReport(PairResult Result, int? SmallestCut)
 {
-    /// <summary>The most probable minimal cuts.</summary>
+    /// <summary>With all that the lower bound takes out. Null until it has been solved.</summary>
+    public Strength? Strength { get; init; }
+
+    /// <summary>Work is going on, and no fault beside it weakens the pair.</summary>
+    public bool IsDownToWork { get; init; }
+
+    /// <summary>The minimal cuts that weigh most in the promise.</summary>
     public ComponentSets Cuts { get; init; } = new([], Complete: false);
 
     public IReadOnlyList<ComponentId> SinglePoints { get; init; } = [];
@@ -36,6 +58,7 @@ internal sealed record ViewReport(PairResult Result, int? SmallestCut)
             {
                 Note = "the network has changed, and this pair is being solved again",
                 Allowed = most,
+                Shown = 0,
             },
             null
         );
@@ -56,6 +79,6 @@ internal sealed record ViewReport(PairResult Result, int? SmallestCut)
                         Allowed = whole.Result.Allowed,
                     }
                     : Result,
-            DegradedBy = IsWorseThan(whole) ? DegradedBy : [],
+            DegradedBy = IsWorseThan(whole) || (whole.Strength is { } before && Strength?.IsMarkedlyWeakerThan(before) == true) ? DegradedBy : [],
         };
 }

@@ -21,6 +21,7 @@ internal sealed class ViewSolver(Network network, Pair pair)
 
     // Made at the first solve, since it is as large as the network.
     private PairSolver? _solver;
+    private Strength? _whole;
 
     public Network Network => network;
 
@@ -45,7 +46,7 @@ internal sealed class ViewSolver(Network network, Pair pair)
         var feared = known.WithDown([.. own.Unknown, .. own.InMaintenance]);
         using var forBounds = new Budget(effort.ForBounds, effort.Time, effort.Stop);
         var result = _solver.Solve(feared, options, forBounds.Token);
-        var footing = _solver.Footing;
+        var (footing, estimate) = (_solver.Footing, result.Estimate);
         if (feared != known)
         {
             var hoped = _solver.Solve(known, options, forBounds.Token);
@@ -53,32 +54,30 @@ internal sealed class ViewSolver(Network network, Pair pair)
             result = result with { Unavailability = bounds, Estimate = Math.Clamp(hoped.Estimate, bounds.Min, bounds.Max), Exact = false };
         }
 
-        // The reasons are worth no second race: a rough ranking does. The explainer is as large as the network, so it is not kept.
-        var dependence = _solver.Explain(known.Central, options with { Tolerance = Math.Max(options.Tolerance, 0.05) }, forBounds.Token);
+        // The reasons are those of the lower bound, unless that counts the pair as cut when it may not be.
+        // They are worth no second race: a rough ranking does.
+        var (ranked, rough) = (estimate < 1 ? feared : known, options with { Tolerance = Math.Max(options.Tolerance, 0.05) });
+        var dependence = _solver.Explain(ranked.Central, rough, forBounds.Token);
         var wasInTime = !forBounds.Token.IsCancellationRequested;
+
+        // The explainer is as large as the network, so it is not kept.
         using var forReasons = new Budget(effort.ForReasons, effort.Time, effort.Stop);
         var explainer = new PairExplainer(model.Network, pair);
 
         // Like the lower bound, the number of failures that it can take counts on nothing that is unknown.
         var sure = own.Unknown.Count == 0 ? known.Central : known.Central.WithDown(own.Unknown);
         var smallestCut = explainer.SmallestCutSize(sure, forReasons.Token);
-        var cuts = explainer.Cuts(known.Central, new Listing(CutsShown), forReasons.Token);
-        var weakest = (feared == known ? cuts : explainer.Cuts(feared.Central, new Listing(1), forReasons.Token)).Sets;
+        var singles = smallestCut is null or 1 ? explainer.SinglePointsOfFailure(sure) : [];
+        var strength = new Strength(estimate, own.InMaintenance.Count == 0 || estimate >= 1 ? singles : explainer.SinglePointsOfFailure(feared.Central));
+        _whole = condition.IsAllUp ? strength : _whole;
+        var cuts = explainer.WeakestCuts(ranked, new Listing(CutsShown), forReasons.Token);
         var report = new ViewReport(result, smallestCut)
         {
             Cuts = cuts,
-            DegradedBy =
-                condition.IsAllUp || weakest.Count == 0
-                    ? []
-                    :
-                    [
-                        .. CutSides
-                            .TakenOutAt(feared.Central, pair, weakest[0].Components)
-                            .Where(condition.Standings.ContainsKey)
-                            .Take(CausesShown)
-                            .Select(id => (id, condition.Standings[id])),
-                    ],
-            SinglePoints = smallestCut == 1 ? explainer.SinglePointsOfFailure(sure) : [],
+            Strength = strength,
+            IsDownToWork = own.InMaintenance.Count > 0 && IsDownToWork(own, strength, StrengthWithout),
+            DegradedBy = condition.IsAllUp ? [] : [.. Causes(feared.Central, strength, cuts).Where(condition.Standings.ContainsKey).Take(CausesShown).Select(id => (id, condition.Standings[id]))],
+            SinglePoints = singles,
             Dependence = dependence is null
                 ? null
                 : dependence with
@@ -87,5 +86,32 @@ internal sealed class ViewSolver(Network network, Pair pair)
                 },
         };
         return new SolvedView(report, footing, wasInTime && !forReasons.Token.IsCancellationRequested);
+
+        Strength StrengthWithout(IEnumerable<ComponentId> down)
+        {
+            var figures = model.Central.WithDown(down);
+            var then = _solver.Solve(figures, rough, forBounds.Token).Estimate;
+            return new Strength(then, then < 1 ? explainer.SinglePointsOfFailure(figures) : []);
+        }
+    }
+
+    // A fault counts if it weakens the pair beside the work, or would once the work is over. What work has cut off is bound to be unknown.
+    private bool IsDownToWork(Condition own, Strength now, Func<IEnumerable<ComponentId>, Strength> without)
+    {
+        if (own.Faults(network) is not { IsAllUp: false } faults)
+        {
+            return true;
+        }
+
+        var work = without(own.InMaintenance);
+        return !now.IsMarkedlyWeakerThan(work) && !without(work.IsCut ? faults.Down : faults.Standings.Keys).IsMarkedlyWeakerThan(without([]));
+    }
+
+    // The weakest cut may be an end that always was, so the single points that are new are asked too.
+    private IEnumerable<ComponentId> Causes(Figures feared, Strength strength, ComponentSets cuts)
+    {
+        var fresh = strength.SinglePoints.Except(_whole?.SinglePoints ?? []).Take(CausesShown).Select(id => (IReadOnlyList<ComponentId>)[id]);
+        var weakest = strength.IsCut ? [[]] : cuts.Sets.Take(1).Select(cut => cut.Components).Concat(fresh);
+        return weakest.SelectMany(cut => CutSides.TakenOutAt(feared, pair, cut)).Distinct();
     }
 }

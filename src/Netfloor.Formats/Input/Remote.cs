@@ -88,7 +88,8 @@ internal sealed class Remote : IDisposable
                                 : "give a user and password in the URL, or --token-file",
                             >= HttpStatusCode.Ambiguous and < HttpStatusCode.BadRequest => "give the URL that it redirects to",
                             _ => Reason(body),
-                        }
+                        },
+                    (int)response.StatusCode
                 );
         }
         catch (Exception failure) when (failure is HttpRequestException or OperationCanceledException)
@@ -97,6 +98,25 @@ internal sealed class Remote : IDisposable
                 $"cannot reach {Name}: {(failure is HttpRequestException ? failure.GetBaseException().Message : $"no answer in {_client.Timeout.TotalSeconds} s")}",
                 failure
             );
+        }
+    }
+
+    /// <param name="path">A route of netfloor's API.</param>
+    /// <param name="isOptional">Whether to give null where the server has no such route.</param>
+    public T? FetchJson<T>(string path, bool isOptional = false)
+        where T : class
+    {
+        try
+        {
+            return System.Text.Json.JsonSerializer.Deserialize<T>(Fetch(path), Text.JsonStyle.Indented);
+        }
+        catch (Exception failure) when (isOptional && failure is System.Text.Json.JsonException or IOException { HResult: (int)HttpStatusCode.NotFound })
+        {
+            return null;
+        }
+        catch (System.Text.Json.JsonException failure)
+        {
+            throw new IOException($"the answer of {Name} is not that of a netfloor service", failure);
         }
     }
 

@@ -16,7 +16,9 @@ internal static class Spelling
 
         var typed = new Levenshtein(given.ToLowerInvariant());
         var allowed = Math.Max(given.Length > 3 ? 2 : 1, given.Length / 4);
+        // The names of two cables differ by a digit, so the nearest is as a rule another cable.
         return known
+            .Where(name => name.IndexOf("--", StringComparison.Ordinal) <= 0)
             .Select(name => (Name: name, Distance: typed.DistanceFrom(name.ToLowerInvariant())))
             .Where(candidate => candidate.Distance <= allowed)
             .OrderBy(candidate => candidate.Distance)

@@ -87,6 +87,9 @@ internal static partial class Syntax
             Array.FindIndex(choices, choice => choice.Name.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase)) is >= 0 and var i ? choices[i].Value : null
         );
 
+    public static Syntax<T> Named<T>()
+        where T : struct, Enum => OneOf(Array.ConvertAll(Enum.GetValues<T>(), value => (value.ToString(), value)));
+
     private static double? ParseNumber(string text) =>
         double.TryParse(WithPoint(text), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number + 0.0 : null;
 

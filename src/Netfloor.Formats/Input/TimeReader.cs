@@ -32,6 +32,13 @@ internal sealed partial class TimeReader(TimeSettings settings, IEnumerable<stri
         : !name.Contains("..", StringComparison.Ordinal) && TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone) ? zone
         : null;
 
+    /// <summary>Null for a name that was not given.</summary>
+    /// <exception cref="InputException">It was given, and is no zone.</exception>
+    public static TimeZoneInfo? ReadZone(string source, string? name) =>
+        name is null
+            ? null
+            : FindZone(name) ?? throw new InputException(source, $"{Spelling.Quote(name)} is not a time zone that this machine knows", "Write one such as UTC, Europe/Paris or +02:00");
+
     /// <summary>For a single time, in an option or the config. Null unless it is beyond doubt.</summary>
     public static DateTimeOffset? ReadOne(string text, TimeSettings settings, bool isEnd = false) =>
         new TimeReader(settings, [text], new Problems("")).Read(text.Trim(), 0, isEnd);

@@ -24,9 +24,10 @@ internal static class NetworkFile
 
         NetworkSpecChecks.CheckNames(spec, problems);
         NetworkSpecChecks.CheckPairEnds(spec.Pairs, spec.NodeNames.ToHashSet(), "add it under 'nodes'", problems);
-        return spec.Links.Any(link => link.IsRetired) && problems.Count == 0
+        spec = spec.Links.Any(link => link.IsRetired) && problems.Count == 0
             ? spec.WithAllNodes() with { Links = RepeatedCables.Merge(spec.Links.Where(link => !link.IsRetired), problems) }
             : spec with { Links = RepeatedCables.Merge(spec.Links, problems) };
+        return problems.Count == 0 ? Patterns.Apply(spec, problems) : spec with { Patterns = [] };
     }
 
     /// <summary>Reports each link and risk group without a figure. A node without one never fails.</summary>

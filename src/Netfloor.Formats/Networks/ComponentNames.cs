@@ -7,7 +7,13 @@ internal sealed class ComponentNames(IReadOnlyCollection<ComponentId> components
 {
     private readonly ILookup<string, ComponentId> _byName = components.ToLookup(component => component.Name);
 
-    public IReadOnlyList<ComponentId> Matches(string text) => ComponentId.FromText(text) is { } id && _byName[id.Name].Contains(id) ? [id] : [.. _byName[text]];
+    private CableIndex Cables => field ??= new(components.Where(id => id.Kind == ComponentKind.Link).Select(id => id.Name));
+
+    /// <summary>A link may be named by one of its ends.</summary>
+    public IReadOnlyList<ComponentId> Matches(string text) =>
+        ComponentId.FromText(text) is var id && id is { } named && _byName[named.Name].Contains(named) ? [named]
+        : _byName.Contains(text) ? [.. _byName[text]]
+        : Cables.Find(id is { Kind: ComponentKind.Link } link ? link.Name : text).ConvertAll(ComponentId.Link);
 
     /// <exception cref="InputException">The text names no component, or several.</exception>
     public ComponentId Find(string text, string source) =>

@@ -10,6 +10,11 @@ internal sealed class LinkNames
     public string Unique(string name)
     {
         var use = _uses[name] = _uses.GetValueOrDefault(name) + 1;
-        return use == 1 ? name : Unique($"{name}#{use}");
+        while (use > 1 && !_uses.TryAdd($"{name}#{use}", 1))
+        {
+            use = ++_uses[name];
+        }
+
+        return use == 1 ? name : $"{name}#{use}";
     }
 }

@@ -7,6 +7,9 @@ internal sealed record NetworkSpec(IReadOnlyList<NodeSpec> Nodes, IReadOnlyList<
 
     public IReadOnlyList<PairSpec> Pairs { get; init; } = [];
 
+    /// <summary>Entries with <c>match</c> in place of a name, in their order. They add no component.</summary>
+    public IReadOnlyList<ComponentSpec> Patterns { get; init; } = [];
+
     public CableCuts Cuts { get; init; }
 
     /// <summary>It was read from another format than ours.</summary>
@@ -41,7 +44,7 @@ internal sealed record NetworkSpec(IReadOnlyList<NodeSpec> Nodes, IReadOnlyList<
                     ? new Node(name)
                     {
                         RiskGroups = node.RiskGroups,
-                        Significance = node.Significance,
+                        Significance = node.Significance ?? 1,
                         Transit = node.Transit != false,
                     }
                     : new Node(name)
@@ -57,6 +60,9 @@ internal abstract record ComponentSpec(ComponentKind Kind, string Name)
     public ComponentId Id => new(Kind, Name);
 
     public int Line { get; init; }
+
+    /// <summary>Its name is a pattern.</summary>
+    public bool IsPattern { get; init; }
 
     public double? Unavailability { get; init; }
 
@@ -78,7 +84,7 @@ internal abstract record ComponentSpec(ComponentKind Kind, string Name)
 
 internal sealed record NodeSpec(string Name) : ComponentSpec(ComponentKind.Node, Name)
 {
-    public double Significance { get; init; } = 1;
+    public double? Significance { get; init; }
 
     /// <summary>Null leaves it to what the device says of itself.</summary>
     public bool? Transit { get; init; }
@@ -133,5 +139,8 @@ internal sealed record GroupSpec(string Name) : ComponentSpec(ComponentKind.Grou
 /// <summary>A pair whose <c>among: all</c> waits for the network's nodes to be known.</summary>
 internal sealed record PairSpec(Pair Pair, bool AmongAll, int Line)
 {
+    /// <summary>Patterns. Each node that matches gets a pair of its own.</summary>
+    public IReadOnlyList<string> FromEach { get; init; } = [];
+
     public Pair For(Network network) => AmongAll ? Pair with { Among = [.. network.Nodes.Select(node => node.Name)] } : Pair;
 }

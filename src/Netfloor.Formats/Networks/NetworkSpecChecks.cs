@@ -13,7 +13,7 @@ internal static class NetworkSpecChecks
         CheckUnique(spec.Components, component => component.Id.ToString(), component => component.Line, problems);
         CheckUnique(spec.Pairs, pair => $"pair '{pair.Pair.Name}'", pair => pair.Line, problems);
         var groups = spec.RiskGroups.Select(group => group.Name).ToHashSet();
-        foreach (var component in spec.Components)
+        foreach (var component in spec.Components.Concat(spec.Patterns))
         {
             foreach (var group in component.RiskGroups.Where(group => !groups.Contains(group)))
             {

@@ -11,12 +11,12 @@ internal static class NetworkSpecReader
     public static NetworkSpec ReadComponents(Fields section, bool linksNeedEnds)
     {
         var names = new LinkNames();
-        return new NetworkSpec(
-            section.List("nodes", "a node", ReadNode),
-            section.List("links", "a link", link => ReadLink(link, linksNeedEnds, names)),
-            section.List("risk_groups", "a risk group", ReadGroup)
-        )
+        var nodes = section.List("nodes", "a node", ReadNode).ToLookup(node => node.IsPattern);
+        var links = section.List("links", "a link", link => ReadLink(link, linksNeedEnds, names)).ToLookup(link => link.IsPattern);
+        var groups = section.List("risk_groups", "a risk group", ReadGroup).ToLookup(group => group.IsPattern);
+        return new NetworkSpec([.. nodes[false]], [.. links[false]], [.. groups[false]])
         {
+            Patterns = [.. nodes[true], .. links[true], .. groups[true]],
             Cuts = section.Section("cable_cuts", cuts => new CableCuts(cuts.Value("per_km_year", Syntax.Amount), cuts.Value("mttr", Syntax.Duration))),
         };
     }
@@ -26,20 +26,32 @@ internal static class NetworkSpecReader
     private static NodeSpec? ReadNode(Fields fields) =>
         WithFigure(
             fields,
-            new NodeSpec(fields.RequiredName("name") ?? "")
+            new NodeSpec(Pattern(fields) ?? fields.RequiredName("name") ?? "")
             {
                 RiskGroups = fields.Names("risk_groups"),
-                Significance = fields.Value("significance", Syntax.Amount) ?? 1,
+                Significance = fields.Value("significance", Syntax.Amount),
                 Transit = fields.Value("transit", Syntax.Flag),
             }
         );
 
-    private static GroupSpec? ReadGroup(Fields fields) => WithFigure(fields, new GroupSpec(fields.RequiredName("name") ?? ""));
+    private static GroupSpec? ReadGroup(Fields fields) => WithFigure(fields, new GroupSpec(Pattern(fields) ?? fields.RequiredName("name") ?? ""));
+
+    private static string? Pattern(Fields fields, params string[] others)
+    {
+        var pattern = fields.Name("match");
+        foreach (var key in others.Prepend("name").Where(key => pattern is not null && fields.Has(key)))
+        {
+            fields.Error(key, $"an entry with 'match' cannot have '{key}'", $"Remove one of the two, or give '{key}' in an entry with a name");
+        }
+
+        return pattern;
+    }
 
     private static LinkSpec? ReadLink(Fields fields, bool needsEnds, LinkNames names)
     {
-        var name = fields.Name("name");
-        needsEnds |= name is null || fields.Has("from") || fields.Has("to");
+        var pattern = Pattern(fields, "from", "to", "directed", "retired");
+        var name = pattern ?? fields.Name("name");
+        needsEnds = pattern is null && (needsEnds || name is null || fields.Has("from") || fields.Has("to"));
         var (from, to) = needsEnds ? (fields.RequiredName("from"), fields.RequiredName("to")) : (null, null);
         return WithFigure(
             fields,
@@ -75,17 +87,17 @@ internal static class NetworkSpecReader
 
         // A figure that was refused above counts as given, so that it is not also reported as missing.
         var down = stated ?? direct ?? (repairTime / (upTime + repairTime)) ?? (given.Length > 0 ? 1 : null);
-        return component.Name.Length == 0 ? null : (T)((ComponentSpec)component with { Line = fields.Line, Unavailability = down, RepairTime = repairTime });
+        return component.Name.Length == 0 ? null : (T)((ComponentSpec)component with { Line = fields.Line, IsPattern = fields.Has("match"), Unavailability = down, RepairTime = repairTime });
     }
 
     private static PairSpec? ReadPair(Fields fields)
     {
         var name = fields.Name("name");
-        var from = fields.Names("from");
+        var (from, each) = (fields.Names("from"), fields.Names("from_each"));
         var to = fields.Names("to");
         var among = fields.Names("among");
         var amongAll = fields.Raw("among") is DocScalar { Text: { } word } && word.Trim().Equals("all", StringComparison.OrdinalIgnoreCase);
-        var pair = new Pair(name ?? (fields.Has("among") ? string.Join('+', among) : $"{string.Join('+', from)}--{string.Join('+', to)}"))
+        var pair = new Pair(name ?? (fields.Has("among") ? string.Join('+', among) : $"{(each.Count > 0 ? "to" : string.Join('+', from) + "-")}-{string.Join('+', to)}"))
         {
             From = from,
             To = to,
@@ -98,7 +110,11 @@ internal static class NetworkSpecReader
         };
 
         var label = name is null ? "a pair" : $"pair '{name}'";
-        if (fields.Has("among") ? from.Count + to.Count > 0 : from.Count == 0 || to.Count == 0)
+        if (each.Count > 0 && (from.Count + among.Count > 0 || to.Count == 0))
+        {
+            fields.Error("from_each", $"{label} has 'from_each', which goes with 'to' alone", "Write 'from_each: \"br-*\", to: [dc-1, dc-2]'");
+        }
+        else if (fields.Has("among") ? from.Count + to.Count > 0 : from.Count + each.Count == 0 || to.Count == 0)
         {
             fields.Error("among", $"{label} needs either 'from' and 'to', or 'among'", "Write 'from: a, to: b', or 'among: [a, b, c]', or 'among: all'");
         }
@@ -111,6 +127,6 @@ internal static class NetworkSpecReader
             fields.Error("to", $"{label} has '{both}' at both ends", "Take it out of 'from' or out of 'to'");
         }
 
-        return new PairSpec(pair, amongAll, fields.Line);
+        return new PairSpec(pair, amongAll, fields.Line) { FromEach = each };
     }
 }

@@ -25,6 +25,14 @@ internal static class Readable
     public static string Target(double? unavailability) =>
         unavailability is { } down ? (100 * (1 - (decimal)down)).ToString("0.################", CultureInfo.InvariantCulture) + "%" : "-";
 
+    /// <summary>For an availability as JSON carries it. Its last digits are noise, which must not round it down.</summary>
+    public static string AtLeast(double availability) => LowerBound((double)(1 - (decimal)availability));
+
+    public static string Aim(double? availability) => Target(availability is { } known ? (double)(1 - (decimal)known) : null);
+
+    /// <summary>In whole percent, rounded up.</summary>
+    public static string Share(double? share) => share is { } known ? $"{Math.Max(0, Math.Ceiling((100 * known) - 1e-9)):N0}%" : "-";
+
     /// <summary>Expected downtime in a year, rounded up.</summary>
     public static string Downtime(double unavailability) =>
         unavailability > 0 && unavailability * SecondsInYear < 0.001 ? "under 1 ms" : Span(unavailability * SecondsInYear, Math.Ceiling);

@@ -46,7 +46,7 @@ public sealed class Estimator
         {
             var peers = key.Class is null ? byKind[key.Kind] : byClass[key];
             var (members, episodes) = (peers.Select(peer => peer.Member).ToList(), new Sample(peers.SelectMany(peer => peer.Amounts)));
-            _pools[key] = new(() => new Pool(members, episodes, PriorOf(key.Kind), key.Class is null ? null : PoolOf(key.Kind), _strata, $"{key}"));
+            _pools[key] = new(() => new Pool(members, episodes, WidePriorOf(key.Kind), key.Class is null ? null : PoolOf(key.Kind), _strata, $"{key}"));
         }
     }
 
@@ -76,7 +76,7 @@ public sealed class Estimator
         var pool = _pools.GetValueOrDefault((component.Kind, ofClass))?.Value ?? PoolOf(component.Kind);
         return new Estimate(
             new Figure(OfOdds(pool.Central(own, pool.Mean, least)), Math.Max(least, pool.RepairSeconds(own))),
-            new Uncertainty(OfOdds(1.5 * pool.Central(own, pool.High, least)), new(Draw)),
+            new Uncertainty(OfOdds(1.5 * pool.Central(own, pool.High, least)), new(Draw)) { Shown = own.Tally.DownSeconds / Math.Max(Day, own.Tally.ObservedSeconds) },
             own.Tally,
             new(() => Draw().Order().Skip((int)(Confidence * Draws)).Average())
         );
@@ -98,6 +98,10 @@ public sealed class Estimator
         var pool = _pools[KeyOf(component)].Value;
         return Math.Max(pool.Mean, pool.Central(_members.GetValueOrDefault(component), pool.Mean, leastRepair: 0));
     }
+
+    // A router is restarted or swapped within a day, while a cable may wait a week for its crew.
+    private static (double UpSeconds, double RepairSeconds, double LogSpread) WidePriorOf(ComponentKind kind) =>
+        (PriorOf(kind).UpSeconds, PriorOf(kind).RepairSeconds, kind == ComponentKind.Node ? 1.4 : 2);
 
     private static double OfOdds(double odds) => Math.Clamp(odds / (1 + odds), 1e-15, 1 - 1e-9);
 

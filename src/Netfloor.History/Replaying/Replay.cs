@@ -12,6 +12,9 @@ public sealed record PairRecord(double UpSeconds, double DownSeconds, double Dou
     public double ObservedSeconds => UpSeconds + DownSeconds;
 
     public double? Unavailability => ObservedSeconds > 0 ? DownSeconds / ObservedSeconds : null;
+
+    /// <summary>For each part of the time that was asked about.</summary>
+    internal IReadOnlyList<(double UpSeconds, double DownSeconds)> Parts { get; init; } = [];
 }
 
 /// <param name="Period">With any short gaps.</param>
@@ -55,8 +58,27 @@ public sealed class Replay
         Array.Sort(Array.ConvertAll(_events, next => next.Ticks), _events);
     }
 
-    public PairRecord Of(Pair pair, CancellationToken cancel)
+    public PairRecord Of(Pair pair, CancellationToken cancel) => Of(pair, [], cancel);
+
+    /// <param name="pair">The pair.</param>
+    /// <param name="parts">Such as days, in order, to be summed one by one.</param>
+    /// <param name="cancel">Ends the work with an exception.</param>
+    internal PairRecord Of(Pair pair, IReadOnlyList<Period> parts, CancellationToken cancel)
     {
+        var (sums, part) = (new (double Up, double Down)[parts.Count], 0);
+        void Share(long from, long to, bool isUp)
+        {
+            for (; part < parts.Count && parts[part].Start.UtcTicks < to; part++)
+            {
+                var seconds = Math.Max(0, Math.Min(to, parts[part].End.UtcTicks) - Math.Max(from, parts[part].Start.UtcTicks)) / (double)TimeSpan.TicksPerSecond;
+                (isUp ? ref sums[part].Up : ref sums[part].Down) += seconds;
+                if (parts[part].End.UtcTicks > to)
+                {
+                    break;
+                }
+            }
+        }
+
         var (view, incidents) = (new PairMoment(_network, pair), new List<PairIncident>());
         var (up, down, doubtful) = (0.0, 0.0, 0.0);
         for (var i = 0; i + 1 < _events.Length; i++)
@@ -66,10 +88,12 @@ public sealed class Replay
             if (seconds == 0 || view.IsUp)
             {
                 up += seconds;
+                Share(_events[i].Ticks, _events[i + 1].Ticks, isUp: true);
             }
             else if (view.IsDown)
             {
                 cancel.ThrowIfCancellationRequested();
+                Share(_events[i].Ticks, _events[i + 1].Ticks, isUp: false);
                 (down, doubtful) = (down + seconds, doubtful + (view.MayBeUp ? seconds : 0));
                 var (start, end) = (new DateTimeOffset(_events[i].Ticks, TimeSpan.Zero), new DateTimeOffset(_events[i + 1].Ticks, TimeSpan.Zero));
                 if (incidents is [.., var last] && start - last.Period.End <= CountingRules.SameEvent)
@@ -83,7 +107,7 @@ public sealed class Replay
             }
         }
 
-        return new PairRecord(up, down, doubtful, incidents);
+        return new PairRecord(up, down, doubtful, incidents) { Parts = sums };
     }
 
     private readonly record struct Event(long Ticks, int Component, Sign Sign, bool Begins);

@@ -58,4 +58,10 @@ internal static partial class Log
 
     [LoggerMessage(18, LogLevel.Information, "Device {Old} is now called {Device}, and its links keep their history")]
     public static partial void DeviceRenamed(this ILogger log, string old, string device);
+
+    [LoggerMessage(19, LogLevel.Information, "Pair {Pair} is unproven for want of history. {Advice}")]
+    public static partial void TargetUnproven(this ILogger log, string pair, string advice);
+
+    [LoggerMessage(EventId = 20, Message = "Pair {Pair} {News}")]
+    public static partial void RedundancyChanged(this ILogger log, LogLevel level, string pair, string news);
 }

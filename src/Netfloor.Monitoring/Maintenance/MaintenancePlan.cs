@@ -64,17 +64,5 @@ internal sealed class MaintenancePlan
         return id => own.Count == 0 || !_network.Contains(id) ? [] : Periods.Union(Needs(id).SelectMany(needed => own[needed]).SelectMany(times => times));
     }
 
-    private IEnumerable<ComponentId> Needs(ComponentId id) =>
-        id.Kind switch
-        {
-            ComponentKind.Node => [id, .. _network.Nodes[_network.IndexOf(id)].RiskGroups.Select(ComponentId.Group)],
-            ComponentKind.Link when _network.Links[_network.IndexOf(id) - _network.Nodes.Count] is var link =>
-            [
-                id,
-                .. link.RiskGroups.Select(ComponentId.Group),
-                .. Needs(ComponentId.Node(link.From)),
-                .. Needs(ComponentId.Node(link.To)),
-            ],
-            _ => [id],
-        };
+    private IEnumerable<ComponentId> Needs(ComponentId id) => _network.Needs(id).SelectMany(Needs).Prepend(id);
 }

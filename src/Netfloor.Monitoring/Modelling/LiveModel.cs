@@ -14,6 +14,9 @@ internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance
     /// <summary>Those of the warnings that mean that something declared is not, or not surely, in the model.</summary>
     public IReadOnlyList<Problem> Unapplied { get; init; } = [];
 
+    /// <summary>What its estimates were made from.</summary>
+    public CountedHistory? Past { get; init; }
+
     /// <summary>The risk groups that the devices show.</summary>
     public IReadOnlyList<DeviceGroup> DeviceGroups { get; init; } = [];
 
@@ -39,7 +42,7 @@ internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance
         }
 
         var maintenance = new MaintenancePlan(config.Maintenance, network, window => window.Span.End > cabling.At ? unapplied : problems, cabling.Lineage);
-        var past = historyOf(maintenance);
+        var past = historyOf(maintenance)?.Watching(cabling.Devices.Select(ComponentId.Node).Concat(cabling.Cables.Select(cable => ComponentId.Link(cable.Name))));
         var known = previous?.Model.Network;
         var model = past?.ModelOf(spec, known) ?? NetworkModel.Of(spec, previous!.Model.Lessons, known!.HasSameStructure(network) ? known : network);
         model.WarnOfContradictions(problems);
@@ -47,6 +50,7 @@ internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance
             ?? previous!.HasSyntheticHistory;
         return new LiveModel(model, maintenance, [.. unapplied.Warnings, .. problems.Warnings], isSynthetic)
         {
+            Past = past ?? previous!.Past,
             Unapplied = unapplied.Warnings,
             DeviceGroups = config.Discovery.FindsGroups ? cabling.Groups : [],
         };

@@ -26,14 +26,9 @@ internal static class LiveSpec
         var nodes = declared.Nodes.Where(node => linked.Contains(node.Name)).ToDictionary(node => node.Name);
         var found = config.Discovery.FindsGroups ? cabling.Groups : [];
         var groupsOf = found.SelectMany(group => group.Links, (group, link) => (link, group.Name)).ToLookup(use => use.link, use => use.Name);
-        return declared with
+        var joined = declared with
         {
-            Nodes =
-            [
-                .. from name in cabling.Devices.Order(StringComparer.Ordinal).Union(nodes.Keys)
-                let node = nodes.GetValueOrDefault(name) ?? new NodeSpec(name)
-                select cabling.Hosts.Contains(name) ? node with { Transit = node.Transit ?? false } : node,
-            ],
+            Nodes = [.. cabling.Devices.Order(StringComparer.Ordinal).Union(nodes.Keys).Select(name => nodes.GetValueOrDefault(name) ?? new NodeSpec(name))],
             Links =
             [
                 .. links.Select(link => groupsOf.Contains(link.Name) ? link with { RiskGroups = [.. link.RiskGroups.Union(groupsOf[link.Name])] } : link),
@@ -48,6 +43,8 @@ internal static class LiveSpec
                     .Select(name => new GroupSpec(name) { IsFound = true }),
             ],
         };
+        var spec = Patterns.Apply(joined, unapplied).WithLengthFigures();
+        return spec with { Nodes = [.. spec.Nodes.Select(node => cabling.Hosts.Contains(node.Name) ? node with { Transit = node.Transit ?? false } : node)] };
     }
 
     // What the config says of a device goes on applying when the device is renamed.

@@ -10,7 +10,8 @@ internal sealed class StoredNetwork : IDisposable
     private readonly DateTimeOffset _openedAt;
     private readonly List<(DeviceConfig Config, string? Name)> _devices;
 
-    private StoredNetwork(ServiceConfig config, IHistoryStore store, DateTimeOffset now)
+    /// <summary>The service itself passes its own store, and does not dispose of this.</summary>
+    public StoredNetwork(ServiceConfig config, IHistoryStore store, DateTimeOffset now)
     {
         _openedAt = now;
         Config = config;

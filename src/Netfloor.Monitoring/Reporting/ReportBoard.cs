@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Logging;
-using Netfloor.Monitoring.Logging;
 using Netfloor.Monitoring.Modelling;
 
 namespace Netfloor.Monitoring.Reporting;
@@ -16,9 +15,8 @@ internal sealed class ReportBoard : IDisposable
     private readonly Lock _gate = new();
     private readonly Func<ModelInputs> _current;
     private readonly TimeProvider _time;
-    private readonly ILogger _log;
+    private readonly PairNews _news;
     private readonly ITimer _deadline;
-    private readonly Dictionary<string, bool> _isBelowTarget = [];
     private Solved? _solved;
     private ModelInputs? _shownFor;
     private bool _isWaiting;
@@ -28,7 +26,7 @@ internal sealed class ReportBoard : IDisposable
     {
         _current = current;
         _time = time;
-        _log = log;
+        _news = new PairNews(log);
         _deadline = time.CreateTimer(_ => Withdraw(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
     }
 
@@ -95,14 +93,9 @@ internal sealed class ReportBoard : IDisposable
         _shownFor = now;
         _isWaiting = false;
         _deadline.Change(Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
-        foreach (var (pair, _, live) in Report.Pairs.Where(pair => !pair.IsProvisional))
+        foreach (var pair in Report.Pairs.Where(pair => !pair.IsProvisional))
         {
-            if (pair.IsBelowTarget(live.Result.Unavailability) is { } isBelow && isBelow != _isBelowTarget.GetValueOrDefault(pair.Name))
-            {
-                _isBelowTarget[pair.Name] = isBelow;
-                var (target, bound) = (Readable.Target(pair.TargetUnavailability), Readable.LowerBound(live.Result.Unavailability.Max));
-                _log.PairChanged(isBelow ? LogLevel.Warning : LogLevel.Information, pair.Name, isBelow ? "under" : "back at", target, "live", bound);
-            }
+            _news.Tell(pair);
         }
     }
 }

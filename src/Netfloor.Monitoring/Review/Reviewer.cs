@@ -1,7 +1,7 @@
 using Microsoft.Extensions.Logging;
 using Netfloor.Analysis.Review;
 using Netfloor.Monitoring.Logging;
-using Netfloor.Monitoring.Modelling;
+
 using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Scheduling;
 using Netfloor.Monitoring.Settings;
@@ -10,17 +10,23 @@ namespace Netfloor.Monitoring.Review;
 
 /// <param name="Records">What each pair has really had within the history's window, by its name.</param>
 /// <param name="Suspects">The surest first.</param>
-internal sealed record HistoryReview(IReadOnlyDictionary<string, PairRecord> Records, IReadOnlyList<SuspectedGroup> Suspects);
+/// <param name="Proofs">For each unproven pair, by its name.</param>
+internal sealed record HistoryReview(IReadOnlyDictionary<string, PairRecord> Records, IReadOnlyList<SuspectedGroup> Suspects, IReadOnlyDictionary<string, Proof> Proofs);
 
 /// <summary>Holds the model against the history, each time that it has been estimated anew.</summary>
 internal sealed class Reviewer(CurrentConfig config, Analyst analyst, IHistoryStore store, JobHealth health, TimeProvider time, ILogger<Reviewer> log)
     : ReportFollower<HistoryReview>(JobHealth.Review, analyst, health, time)
 {
+    // It takes several estimations, and moves slowly.
+    private static readonly TimeSpan ProofsLast = TimeSpan.FromHours(1);
+
+    private (long Revision, DateTimeOffset At) _proved;
+
     protected override bool IsDue(Report report, Report reviewed) => report.Model != reviewed.Model;
 
     protected override HistoryReview Compute(Report report, Scenarios solvers)
     {
-        var past = LiveModel.ReadHistory(store, config.Value, report.Live.Maintenance, solvers.Time.GetUtcNow());
+        var past = report.Live.Past!;
         var records = PairRecords.Of(past, store.ReadTopology(), solvers);
         var suspects = SuspectedGroup.Find(past, solvers, [.. report.Pairs.Select(pair => pair.Design.Result.Unavailability)]);
         foreach (var suspect in suspects.ExceptBy(Result?.Suspects.Select(known => known.Name) ?? [], suspect => suspect.Name))
@@ -30,7 +36,26 @@ internal sealed class Reviewer(CurrentConfig config, Analyst analyst, IHistorySt
 
         return new HistoryReview(
             solvers.Pairs.Zip(records).Where(entry => entry.Second is not null).ToDictionary(entry => entry.First.Name, entry => entry.Second!),
-            suspects
+            suspects,
+            Proofs(report, solvers)
         );
+    }
+
+    private IReadOnlyDictionary<string, Proof> Proofs(Report report, Scenarios solvers)
+    {
+        var unproven = report.Pairs.Where(pair => pair.VerdictOf(View.Design) == Verdict.Unproven).Select(pair => pair.Pair.Name);
+        if (Result is { Proofs: var known } && _proved.Revision == report.Revision && report.At - _proved.At < ProofsLast && unproven.ToHashSet().SetEquals(known.Keys))
+        {
+            return known;
+        }
+
+        _proved = (report.Revision, report.At);
+        var proofs = Proof.Of(report.Live.Past!, config.Value.History.Window, solvers, [.. report.Pairs.Select(pair => pair.Design.Result)]);
+        foreach (var (pair, proof) in proofs.ExceptBy(Result?.Proofs.Keys ?? [], entry => entry.Key))
+        {
+            log.TargetUnproven(pair, proof.Advice);
+        }
+
+        return proofs;
     }
 }

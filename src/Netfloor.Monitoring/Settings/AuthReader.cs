@@ -22,8 +22,8 @@ internal static class AuthReader
         var user = auth.Secret("username") ?? "";
         var level = auth.Value("security_level", Level);
         var context = auth.Text("context_name") ?? "";
-        var (authProtocol, password) = (auth.Value("auth_protocol", Named<AuthProtocol>()) ?? AuthProtocol.MD5, auth.Secret("password"));
-        var (privProtocol, privPassword) = (auth.Value("priv_protocol", Named<PrivProtocol>()) ?? PrivProtocol.DES, auth.Secret("priv_password"));
+        var (authProtocol, password) = (auth.Value("auth_protocol", Syntax.Named<AuthProtocol>()) ?? AuthProtocol.MD5, auth.Secret("password"));
+        var (privProtocol, privPassword) = (auth.Value("priv_protocol", Syntax.Named<PrivProtocol>()) ?? PrivProtocol.DES, auth.Secret("priv_password"));
         if (version != SnmpVersion.V3)
         {
             if (user.Length > 0 && community is null && !auth.Has("version"))
@@ -72,7 +72,4 @@ internal static class AuthReader
             return new Secret(text ?? "");
         }
     }
-
-    private static Syntax<T> Named<T>()
-        where T : struct, Enum => Syntax.OneOf(Array.ConvertAll(Enum.GetValues<T>(), value => (value.ToString(), value)));
 }

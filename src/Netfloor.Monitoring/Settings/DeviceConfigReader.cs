@@ -58,8 +58,7 @@ internal sealed class DeviceConfigReader(Fields root)
         var ranges = new List<IPNetwork>();
         foreach (var text in follow.Names("ranges").DefaultIfEmpty(""))
         {
-            // Compared with what was written, since the platform would quietly widen 192.0.2.9/16 or read 10/8 as 0.0.0.10.
-            if (IPNetwork.TryParse(text, out var range) && HostPort.FromText(text.Split('/')[0], 0)?.Host == range.BaseAddress.ToString())
+            if (FollowSettings.Range.Parse(text) is { } range)
             {
                 ranges.Add(range);
             }

@@ -100,6 +100,14 @@ public sealed class Network
         && Hosts.AsSpan().SequenceEqual(other.Hosts)
         && GroupsOf.Zip(other.GroupsOf).All(both => both.First.AsSpan().SequenceEqual(both.Second));
 
+    /// <summary>Its risk groups, and for a link its two nodes.</summary>
+    internal IEnumerable<ComponentId> Needs(ComponentId component)
+    {
+        var index = IndexOf(component);
+        int[] needed = index >= ElementCount ? [] : index < NodeCount ? GroupsOf[index] : [.. GroupsOf[index], From(index), To(index)];
+        return needed.Select(other => Components[other]);
+    }
+
     internal int From(int link) => _from[link - NodeCount];
 
     internal int To(int link) => _to[link - NodeCount];

@@ -3,7 +3,11 @@ namespace Netfloor.Reliability;
 /// <summary>What one component's unavailability may be.</summary>
 /// <param name="High">A value on the high side of the likely ones. It steers the solver's effort, and no bound depends on it.</param>
 /// <param name="Draws">A sample of it. Lazy, since most components of a large network matter to no pair.</param>
-public sealed record Uncertainty(double High, Lazy<double[]> Draws);
+public sealed record Uncertainty(double High, Lazy<double[]> Draws)
+{
+    /// <summary>What it has been so far.</summary>
+    internal double Shown { get; init; }
+}
 
 /// <summary>Figures that are known only as far as a history tells. Immutable.</summary>
 /// <remarks>Draw n of every component together makes one network that could be the true one.</remarks>
@@ -59,6 +63,8 @@ public sealed class UncertainFigures
     public UncertainFigures WithDown(IReadOnlyCollection<ComponentId> components) => components.Count == 0 ? this : new(this, components);
 
     internal bool IsUncertain(int component) => _uncertainties[component] is not null && Steering[component].Unavailability < 1;
+
+    internal double ShownBy(int component) => _uncertainties[component]!.Shown;
 
     internal double[] DrawsOf(int component) =>
         _uncertainties[component]!.Draws.Value is var draws && draws.Length == Count && Array.TrueForAll(draws, q => q is >= 0 and <= 1)

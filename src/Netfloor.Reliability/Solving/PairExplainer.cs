@@ -53,6 +53,14 @@ public sealed class PairExplainer
         return [.. singles.OrderByDescending(component => problem.Down[component]).Select(component => _shape.Network.Components[component])];
     }
 
+    /// <summary>The cuts that weigh most in the promise, which is made under high figures, each with its probability under the central ones.</summary>
+    internal ComponentSets WeakestCuts(UncertainFigures figures, Listing listing, CancellationToken budget)
+    {
+        var cuts = Cuts(figures.Steering, listing, budget);
+        double Central(ComponentSet cut) => cut.Components.Aggregate(1.0, (all, id) => all * figures.Central[id].Unavailability);
+        return cuts with { Sets = [.. cuts.Sets.Select(cut => cut with { Probability = Central(cut) })] };
+    }
+
     /// <summary>The most probable minimal cuts. No cut that is left out is more probable than one that is listed.</summary>
     public ComponentSets Cuts(Figures figures, Listing listing, CancellationToken budget)
     {

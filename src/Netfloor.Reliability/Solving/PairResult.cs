@@ -16,6 +16,9 @@ public sealed record PairResult(Bounds Unavailability, double Estimate, bool Exa
     /// <summary>Where the promised unavailability comes from. Null where it has no margin, as under stated figures.</summary>
     public Margin? Margin { get; init; }
 
+    /// <summary>The unavailability with no doubt in it: under stated figures and the downtime seen so far. Null where nothing is estimated.</summary>
+    internal double? Shown { get; init; }
+
     /// <summary>The part of the promised unavailability that no component's figure carries.</summary>
     internal double Allowed { get; init; }
 

@@ -136,7 +136,9 @@ public sealed class PairSolver
             Gap = draws.High.Gap / bounds.Max,
             Note = isMet ? null : Shortfall(budget),
         };
-        result = result with { Margin = Margin.Of(result.Estimate, bounds.Max, bounds.Max) };
+        var shown = new Findings();
+        shown.Add(diagrams, [.. problem.Down.Select((q, c) => q is > 0 and < 1 && figures.IsUncertain(c) ? figures.ShownBy(c) : q)]);
+        result = result with { Margin = Margin.Of(result.Estimate, bounds.Max, bounds.Max), Shown = shown.Bounds.Min };
         return figures.Allowance is null
             ? result
             : Allowing(result, draws.Most, figures, new JointCuts(_pair, problem, draws.Diagrams) { IsUncertain = true }, budget);
@@ -149,6 +151,7 @@ public sealed class PairSolver
         Footing = Footing.With(cuts.Consulted);
         var drawn = figures.High([.. draws.Select((draw, i) => Math.Max(draw + allowed.Added[i], allowed.Least[i]))]);
         var most = Math.Max(drawn, allowed.Given);
+        result = result.Shown < allowed.Given ? result with { Shown = allowed.Given } : result;
         if (most <= independent && (allowed.Usual <= result.Estimate || !cuts.IsUncertain))
         {
             return result;
@@ -187,6 +190,7 @@ public sealed class PairSolver
             {
                 Margin = result.Margin,
                 Allowed = result.Allowed,
+                Shown = result.Shown,
                 Note = "each host among its members counts with one neighbour only, so that no path runs through it; give such a host a pair of its own",
             }
             : result;

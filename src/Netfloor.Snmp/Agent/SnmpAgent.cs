@@ -17,9 +17,12 @@ public sealed class SnmpAgent : IDisposable
     /// <param name="view">Asked at each request. Null keeps the agent silent.</param>
     /// <param name="time">For <see cref="Delay"/>.</param>
     public SnmpAgent(Secret community, Func<MibView?> view, TimeProvider time)
+        : this(community, view, time, new IPEndPoint(IPAddress.Loopback, 0)) { }
+
+    internal SnmpAgent(Secret community, Func<MibView?> view, TimeProvider time, IPEndPoint at)
     {
         (_community, _view, _time) = (community, view, time);
-        _socket.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+        _socket.Bind(at);
         Address = new HostPort(IPAddress.Loopback.ToString(), ((IPEndPoint)_socket.LocalEndPoint!).Port);
         _ = Task.Run(ServeAsync);
     }

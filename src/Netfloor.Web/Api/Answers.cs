@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Text.Json.Serialization;
+using Netfloor.Analysis.Review;
 
 namespace Netfloor.Web.Api;
 
@@ -27,7 +28,10 @@ internal sealed record PairAnswer(
     ViewAnswer Live,
     [property: Description("What is down, unknown or in maintenance at its weakest live cut.")] IReadOnlyList<ComponentState> DegradedBy,
     ObservedAnswer? Observed,
-    [property: Description("The model has changed since it was solved. Its lower bounds hold, but may be far too low.")] bool Provisional
+    [property: Description("The model has changed since it was solved. Its lower bounds hold, but may be far too low.")] bool Provisional,
+    [property: Description("What is down, unknown or in maintenance has made it markedly weaker than its design.")] bool RedundancyLost,
+    [property: Description("Declared work alone explains that, or a live bound that has fallen under its target.")] bool InMaintenance,
+    [property: Description("What would prove an unproven target. Null otherwise, and until it has been worked out.")] Proof? Proof
 );
 
 internal sealed record ComponentState(string Component, Standing State);
@@ -42,18 +46,22 @@ internal record BoundAnswer(
     double UpperBound,
     Interval Unavailability,
     bool? BelowTarget,
+    Verdict? Verdict,
     bool WithinTolerance,
     string? Note,
     [property: Description("The promised unavailability in three parts. Null where it has no margin.")] MarginReport? Margin
 )
 {
-    public static BoundAnswer Of(Pair pair, PairResult result) =>
+    public static BoundAnswer Of(PairReport pair, View view) => Of(pair.Pair, pair[view].Result, pair.VerdictOf(view));
+
+    private static BoundAnswer Of(Pair pair, PairResult result, Verdict? verdict) =>
         new(
             result.Unavailability.LowerAvailability,
             result.EstimatedAvailability,
             result.Unavailability.UpperAvailability,
             new Interval(result.Unavailability.Min, result.Unavailability.Max),
             pair.IsBelowTarget(result.Unavailability),
+            verdict,
             result.WithinTolerance,
             result.Note,
             MarginReport.Of(result)
@@ -62,9 +70,10 @@ internal record BoundAnswer(
 
 internal sealed record ViewAnswer : BoundAnswer
 {
-    public ViewAnswer(Pair pair, ViewReport view)
-        : base(Of(pair, view.Result))
+    public ViewAnswer(PairReport pair, View shown)
+        : base(Of(pair, shown))
     {
+        var view = pair[shown];
         MinCutSize = view.SmallestCut;
         MtbfSeconds = view.Dependence?.MeanUpSeconds;
         MttrSeconds = view.Dependence?.MeanDownSeconds;
@@ -78,7 +87,7 @@ internal sealed record ViewAnswer : BoundAnswer
 
     public double? MttrSeconds { get; }
 
-    [Description("The most probable minimal cuts.")]
+    [Description("The minimal cuts that weigh most in the promise.")]
     public IReadOnlyList<CutAnswer> Cuts { get; }
 
     public IReadOnlyList<ImportanceAnswer> Importance { get; }
@@ -174,7 +183,7 @@ internal sealed record WhatIfAnswer(
     IReadOnlyList<WhatIfPair> Pairs
 );
 
-internal sealed record WhatIfPair(string Name, double? Target, BoundAnswer Before, BoundAnswer After, IReadOnlyList<CutAnswer> Cuts);
+internal sealed record WhatIfPair(string Name, double? Target, BoundAnswer Before, BoundAnswer After, IReadOnlyList<CutAnswer> Cuts, bool RedundancyLost);
 
 internal sealed record StatusAnswer(
     string Version,
@@ -186,7 +195,7 @@ internal sealed record StatusAnswer(
     int UnreachableDevices,
     [property: Description("What an operator should know, as sentences.")] IReadOnlyList<string> Warnings,
     IReadOnlyList<SuspectAnswer> SuspectedRiskGroups,
-    IReadOnlyList<RiskAnswer> Maintenance,
+    IReadOnlyList<Reports.WorkReport> Maintenance,
     [property: Description("Up to 100 sets of links that share a part of a device. Those that would cut it off come first.")]
         IReadOnlyList<DeviceGroupAnswer> DeviceRiskGroups
 );
@@ -206,5 +215,3 @@ internal sealed record SuspectAnswer(
     IReadOnlyDictionary<string, double> LowerBoundsIfDeclared,
     string Yaml
 );
-
-internal sealed record RiskAnswer(IReadOnlyList<string> Windows, DateTimeOffset Start, DateTimeOffset End, string Pair, double LowerBound, bool Disconnects);

@@ -21,6 +21,7 @@ internal static class ApiRoutes
         services
             .AddSingleton<ReportQueries>()
             .AddSingleton<WhatIf>()
+            .AddSingleton<SlaQueries>()
             .AddSingleton<LayoutCache>()
             .AddProblemDetails(problems => problems.CustomizeProblemDetails = DescribeProblem)
             .ConfigureHttpJsonOptions(json => JsonStyle.Apply(json.SerializerOptions).NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.Strict)
@@ -95,6 +96,15 @@ internal static class ApiRoutes
                 ) => readings.Network(view, figures, format)
             )
             .WithSummary("The model as a network file.")
+            .Produces<JsonObject>();
+
+        api.MapGet("/report", (SlaQueries reports, [AsParameters] SlaQuestion question, HttpResponse response, CancellationToken cancel) => reports.AskAsync(question, response, cancel))
+            .WithSummary("The SLA report: what each pair had in a period, beside its target and its promise.")
+            .Produces<Reports.SlaReport>()
+            .ProducesProblem(StatusCodes.Status404NotFound)
+            .ProducesProblem(StatusCodes.Status429TooManyRequests);
+        api.MapGet("/model", (ReportQueries readings) => Results.Json(readings.Model()))
+            .WithSummary("The model with its history and bounds, for netfloor's own commands. Its fields may change.")
             .Produces<JsonObject>();
 
         var whatIf = api.MapGroup("/what-if")

@@ -30,9 +30,12 @@ internal sealed class ReportQueries(
             ? report
             : throw new ApiException(StatusCodes.Status503ServiceUnavailable, "The model is being made again after a change.");
 
-    /// <summary>Disconnected pairs, then those under target by how far, then the rest by how close they are to it.</summary>
-    public static (bool, bool, double, double) Severity(Pair pair, Bounds bounds) =>
-        (bounds.Min >= 1, pair.IsBelowTarget(bounds) == true, bounds.Max / (pair.TargetUnavailability + 1e-300) ?? 0, bounds.Max);
+    /// <summary>Disconnected pairs, then those that have lost redundancy, then by verdict, and by how far they are from their targets.</summary>
+    public static (bool, bool, Verdict, double, double) Severity(PairReport pair)
+    {
+        var bounds = pair.Live.Result.Unavailability;
+        return (bounds.Min >= 1, pair.HasLostRedundancy, pair.VerdictOf(View.Live) ?? Verdict.Met, bounds.Max / (pair.Pair.TargetUnavailability + 1e-300) ?? 0, bounds.Max);
+    }
 
     public static List<PairReport> Named(Report report, IReadOnlyCollection<string> names) =>
         names.Except(report.Pairs.Select(pair => pair.Pair.Name)).FirstOrDefault() is { } unknown
@@ -60,7 +63,7 @@ internal sealed class ReportQueries(
         var (report, records) = (Report, reviewer.Result?.Records);
         var pairs = Named(report, names);
         var page = paging
-            .Of(pairs.OrderByDescending(pair => Severity(pair.Pair, pair.Live.Result.Unavailability)))
+            .Of(pairs.OrderByDescending(Severity))
             .Select(entry => new PairAnswer(
                 entry.Pair.Name,
                 entry.Pair.From,
@@ -68,13 +71,16 @@ internal sealed class ReportQueries(
                 entry.Pair.Among.Count == report.Model.Network.Nodes.Count ? null : entry.Pair.Among,
                 1 - entry.Pair.TargetUnavailability,
                 entry.Pair.Weight,
-                new ViewAnswer(entry.Pair, entry.Design),
-                new ViewAnswer(entry.Pair, entry.Live),
+                new ViewAnswer(entry, View.Design),
+                new ViewAnswer(entry, View.Live),
                 [.. entry.Live.DegradedBy.Select(cause => new ComponentState($"{cause.Component}", cause.Standing))],
                 records?.GetValueOrDefault(entry.Pair.Name) is { } record
                     ? new ObservedAnswer(1 - record.Unavailability, record.ObservedSeconds, record.Incidents.Count)
                     : null,
-                entry.IsProvisional
+                entry.IsProvisional,
+                entry.HasLostRedundancy,
+                entry.IsInMaintenance,
+                entry.VerdictOf(View.Design) == Verdict.Unproven ? reviewer.Result?.Proofs.GetValueOrDefault(entry.Pair.Name) : null
             ));
         return new PairsAnswer(
             report.At,
@@ -179,6 +185,12 @@ internal sealed class ReportQueries(
             : Results.Json(NetworkSpecWriter.Json(spec));
     }
 
+    public ModelSnapshot Model()
+    {
+        var report = CurrentReport;
+        return ModelSnapshot.Of(report.Model, report.Live.Past!, config.Value.History.Window, report.Condition, report.Pairs);
+    }
+
     public StatusAnswer Status()
     {
         var (report, state) = (Report, tracker.State);
@@ -210,14 +222,7 @@ internal sealed class ReportQueries(
                 )),
             ],
             [
-                .. (forecaster.Result ?? []).Select(risk => new RiskAnswer(
-                    risk.Windows,
-                    risk.Period.Start,
-                    risk.Period.End,
-                    risk.Pair.Name,
-                    risk.Unavailability.LowerAvailability,
-                    risk.Disconnects
-                )),
+                .. (forecaster.Result ?? []).Select(Reports.WorkReport.Of),
             ],
             [
                 .. report

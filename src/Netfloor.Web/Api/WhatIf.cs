@@ -1,4 +1,3 @@
-using Microsoft.AspNetCore.Http;
 using Netfloor.Monitoring.Reporting;
 
 namespace Netfloor.Web.Api;
@@ -10,12 +9,10 @@ namespace Netfloor.Web.Api;
 internal sealed class WhatIf(ReportQueries readings, TimeProvider time) : IDisposable
 {
     private const int MostFailed = 50;
-    private const int MostWaiting = 4;
     private static readonly TimeSpan ForAll = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan ForEach = TimeSpan.FromSeconds(2);
 
-    private readonly SemaphoreSlim _turn = new(1);
-    private int _asking;
+    private readonly Turns _turns = new("what-if questions", 2 * ForAll);
 
     public async Task<WhatIfAnswer> AskAsync(WhatIfQuestion question, CancellationToken cancel)
     {
@@ -24,34 +21,10 @@ internal sealed class WhatIf(ReportQueries readings, TimeProvider time) : IDispo
             ? [.. question.Fail.Select(name => ReportQueries.Find(report.Model.Network.Components, name ?? "", "fail")).Distinct()]
             : throw new InputException("fail", $"it must name from 1 to {MostFailed} components", "Write link:NAME, node:NAME or group:NAME");
         var pairs = ReportQueries.Named(report, [.. (question.Pair ?? []).Select(name => name ?? "")]);
-        try
-        {
-            if (Interlocked.Increment(ref _asking) > MostWaiting + 1 || !await _turn.WaitAsync(2 * ForAll, cancel))
-            {
-                throw new ApiException(StatusCodes.Status429TooManyRequests, "Other what-if questions are being answered. Try again in a few seconds.");
-            }
-
-            try
-            {
-                return await Task.Factory.StartNew(
-                    () => Solve(report, view, failed, pairs, cancel),
-                    cancel,
-                    TaskCreationOptions.LongRunning,
-                    TaskScheduler.Default
-                );
-            }
-            finally
-            {
-                _turn.Release();
-            }
-        }
-        finally
-        {
-            Interlocked.Decrement(ref _asking);
-        }
+        return await _turns.RunAsync(() => Solve(report, view, failed, pairs, cancel), cancel);
     }
 
-    public void Dispose() => _turn.Dispose();
+    public void Dispose() => _turns.Dispose();
 
     private WhatIfAnswer Solve(Report report, View view, List<ComponentId> failed, List<PairReport> pairs, CancellationToken cancel)
     {
@@ -82,13 +55,15 @@ internal sealed class WhatIf(ReportQueries readings, TimeProvider time) : IDispo
             [
                 .. from entry in solved
                 let pair = entry.Report.Pair
-                orderby ReportQueries.Severity(pair, entry.After!.Result.Unavailability) descending
+                let after = new PairReport(pair, entry.Report.Design, entry.After!)
+                orderby ReportQueries.Severity(after) descending
                 select new WhatIfPair(
                     pair.Name,
                     1 - pair.TargetUnavailability,
-                    BoundAnswer.Of(pair, entry.Report[view].Result),
-                    BoundAnswer.Of(pair, entry.After!.Result),
-                    CutAnswer.Of(entry.After.Cuts)
+                    BoundAnswer.Of(entry.Report, view),
+                    BoundAnswer.Of(after, View.Live),
+                    CutAnswer.Of(after.Live.Cuts),
+                    after.HasLostRedundancy
                 ),
             ]
         );

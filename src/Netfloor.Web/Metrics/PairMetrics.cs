@@ -33,7 +33,7 @@ internal static class PairMetrics
         PerItem("pair_component_birnbaum_ratio", "The probability that this component decides the pair. The same few.", ["component"], view =>
             (view.Dependence?.Importance ?? []).Select(entry => (new[] { $"{entry.Component}" }, entry.Birnbaum))
         );
-        PerItem("pair_cut_probability_ratio", "The probability that all of a minimal cut is down. The most probable few, from rank 1.", ["rank", "cut"], view =>
+        PerItem("pair_cut_probability_ratio", "The probability that all of a minimal cut is down. Those that weigh most in the promise, from rank 1.", ["rank", "cut"], view =>
             view.Cuts.Sets.Select((cut, index) => (new[] { $"{index + 1}", Readable.Set(cut.Components) }, cut.Probability))
         );
         page.Gauge(
@@ -45,18 +45,18 @@ internal static class PairMetrics
                 (pair, cause) => (new[] { pair.Pair.Name, $"{cause.Component}", $"{cause.Standing}".ToLowerInvariant() }, (double?)1)
             )
         );
+        PerPair("pair_target_ratio", "The availability that is aimed for.", pair => 1 - pair.Pair.TargetUnavailability);
+        PerPair("pair_provisional", "1 from a change of the model until the pair has been solved again. Its lower bound holds, but may be far too low.", pair => Flag(pair.IsProvisional));
         page.Gauge(
-            "pair_target_ratio",
-            "The availability that is aimed for.",
-            ["pair"],
-            report.Pairs.Select(pair => (new[] { pair.Pair.Name }, 1 - pair.Pair.TargetUnavailability))
+            "pair_unproven",
+            "1 while the lower bound is under the target, and only for want of evidence.",
+            ["pair", "view"],
+            from pair in report.Pairs
+            from view in Views
+            select (new[] { pair.Pair.Name, view.Label }, pair.VerdictOf(view.View) is { } verdict ? Flag(verdict == Verdict.Unproven) : null)
         );
-        page.Gauge(
-            "pair_provisional",
-            "1 from a change of the model until the pair has been solved again. Its lower bound holds, but may be far too low.",
-            ["pair"],
-            report.Pairs.Select(pair => (new[] { pair.Pair.Name }, Flag(pair.IsProvisional)))
-        );
+        PerPair("pair_redundancy_lost", "1 while what is down, unknown or in maintenance makes the pair markedly weaker than its design.", pair => Flag(pair.HasLostRedundancy));
+        PerPair("pair_in_maintenance", "1 while declared work alone explains that, or a live bound that has fallen under the target.", pair => Flag(pair.IsInMaintenance));
         var active = report.Live.Maintenance.ActiveAt(report.At).Select(entry => entry.Window).ToHashSet();
         page.Gauge(
             "maintenance_active",
@@ -70,6 +70,9 @@ internal static class PairMetrics
             ["view"],
             Views.Select(view => (new[] { view.Label }, report.NetworkIndex(view.View)))
         );
+
+        void PerPair(string name, string help, Func<PairReport, double?> value) =>
+            page.Gauge(name, help, ["pair"], report.Pairs.Select(pair => (new[] { pair.Pair.Name }, value(pair))));
 
         void PerItem(string name, string help, string[] labels, Func<ViewReport, IEnumerable<(string[] Labels, double Value)>> items) =>
             page.Gauge(

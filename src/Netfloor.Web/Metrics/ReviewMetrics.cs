@@ -14,6 +14,12 @@ internal static class ReviewMetrics
         PerPair("pair_observed_seconds", "For how long its state was known.", record => record.ObservedSeconds);
         PerPair("pair_observed_incidents", "How often it was cut in that time.", record => record.Incidents.Count);
         page.Gauge(
+            "pair_time_to_prove_seconds",
+            "For an unproven pair: about how much more history with no outage would prove its target. -1 if the history's window is too short ever to.",
+            ["pair"],
+            review.Proofs.Select(entry => (new[] { entry.Key }, (double?)(entry.Value.CleanSeconds ?? -1)))
+        );
+        page.Gauge(
             "suspected_risk_groups",
             "Sets of components that fail together far more often than chance, and share no risk group.",
             review.Suspects.Count

@@ -3,9 +3,10 @@
 import { get, getAll, whatIf } from './api.js';
 import { details } from './details.js';
 import { byId, html, update } from './dom.js';
-import { count } from './figures.js';
+import { count, verdict } from './figures.js';
 import { NetworkMap } from './map.js';
 import { pairList } from './pairs.js';
+import { offerReports } from './report.js';
 
 const pollMilliseconds = 2000;
 const address = new URLSearchParams(location.hash.slice(1));
@@ -129,15 +130,18 @@ function render() {
 
 function renderHeader() {
   const { pairs, status } = state;
-  const under = pairs.filter(pair => pair.live.below_target || pair.live.upper_bound === 0).length;
-    const exposed = new Set(status.device_risk_groups.filter(group => group.cuts_off).map(group => group.device)).size;
-  document.title = under ? `(${under}) netfloor` : 'netfloor';
-  update(byId('summary'), html('span', { class: under ? 'bad' : 'good' }, under ? `▼ ${under} of ${count(pairs.length, 'pair')} under target` : `✓ ${count(pairs.length, 'pair')}, none under target`));
+  const exposed = new Set(status.device_risk_groups.filter(group => group.cuts_off).map(group => group.device)).size;
+  const kinds = [...Map.groupBy(pairs.map(pair => verdict(pair.live, pair)), kind => kind.text).values()];
+  const alarms = kinds.flat().filter(kind => kind.tone === 'bad').length;
+  document.title = alarms ? `(${alarms}) netfloor` : 'netfloor';
+  update(byId('summary'), !alarms && html('span', { class: 'good' }, '✓ No pair in trouble'),
+    kinds.map(same => html('span', { class: same[0].tone }, `${same[0].text}: ${count(same.length, 'pair')}`)));
+  update(byId('report-pair'), html('option', { value: '' }, 'All pairs'), pairs.map(pair => pair.name).sort().map(name => html('option', { value: name }, name)));
   update(byId('notes'), [
     status.unreachable_devices ? `${status.unreachable_devices} of ${count(status.devices, 'router')} not answering` : count(status.devices, 'router'),
     `analysed at ${new Date(status.generated_at).toLocaleTimeString()}`,
     status.provisional && 'provisional: the network has changed, and bounds are low until they are solved again',
-        exposed && `${count(exposed, 'router')} with every link on one card or port`,
+    exposed && `${count(exposed, 'router')} with every link on one card or port`,
     status.suspected_risk_groups.length && count(status.suspected_risk_groups.length, 'suspected risk group'),
     status.warnings.length && count(status.warnings.length, 'warning'),
     status.synthetic_history && 'synthetic history',
@@ -163,4 +167,5 @@ byId('zoom-in').addEventListener('click', () => map.viewport.zoom(1.4));
 byId('zoom-out').addEventListener('click', () => map.viewport.zoom(1 / 1.4));
 byId('fit').addEventListener('click', () => map.viewport.fit());
 addEventListener('keydown', ({ key, target }) => key === 'Escape' && !target.matches('input') && (state.component ? actions.chooseComponent() : actions.choosePair()));
+offerReports(() => state.pair);
 refresh();

@@ -23,24 +23,38 @@ const listing = (items, row) => items.length > 0 && [table(null, items.slice(0, 
 
 function ofPair(pair, state, actions, link) {
   const outcome = state.outcomes.get(pair.name);
-  const bounds = [pair.design, pair.live, outcome?.after].filter(Boolean).map(bound => bound.unavailability.max);
+  const views = [pair.design, pair.live, outcome?.after].filter(Boolean);
+  const bounds = views.map(view => view.unavailability.max);
   const cuts = (outcome ?? pair.live).cuts.filter(cut => cut.components.length);
   const ends = pair.from.length ? `From ${pair.from.join(' or ')} to ${pair.to.join(' or ')}` : `Among ${pair.among?.join(', ') ?? 'all nodes'}`;
   const seen = pair.observed?.availability ?? null;
   return [
     html('h2', {}, pair.name),
     html('p', { class: 'soft' }, ends, pair.target === null ? '.' : `, with a target of ${target(pair.target)}.`),
-    table(['Promise', 'Design', 'Now', ...outcome ? ['What-if'] : []], [['At least', ...bounds.map(percent)], ['Nines', ...bounds.map(nines)], ['Down a year', ...bounds.map(downtime)]]),
+    !outcome && standing(pair, link),
+    table(['Promise', 'Design', 'Now', ...outcome ? ['What-if'] : []], [['At least', ...bounds.map(percent)], ['Nines', ...bounds.map(nines)], ['Down a year', ...bounds.map(downtime)],
+      pair.design.margin && ['Estimate', ...views.map(view => percent(1 - view.estimate))]]),
     pair.live.note && html('p', { class: 'warn' }, `Note: ${pair.live.note}.`),
     seen !== null && html('p', { class: 'soft' }, `Observed: ${percent(1 - seen)} over ${duration(pair.observed.seconds)}, with ${count(pair.observed.incidents, 'incident')}.`),
-    section('Where the promised downtime comes from', margin(outcome?.after ?? pair.live)),
-    section('Degraded by', listing(pair.degraded_by, cause => [link(cause.component), badge(cause.state)])),
     section(outcome ? 'Weakest cuts in the what-if' : 'Weakest cuts now', cuts.length > 0 && html('ol', {}, cuts.map((cut, rank) => html('li', {},
       html('span', { class: 'rank' }, rank + 1),
       html('span', {}, cut.components.map(link), html('small', {}, `${cut.components.length > 1 ? 'Down together' : 'A single point of failure, down'} ${downtime(cut.probability)} a year`)))))),
+    section('Where the promised downtime comes from', margin(outcome?.after ?? pair.live)),
     section('Share of its downtime', !outcome && listing(pair.live.importance, entry => [link(entry.component), entry.criticality < 0.01 ? '< 1%' : `${Math.round(100 * entry.criticality)}%`])),
     cuts.length > 0 && html('div', { class: 'actions' }, html('button', { 'data-key': 'reveal', click: () => actions.reveal(cuts[0].components) }, 'Show the weakest cut')),
   ];
+}
+
+// What an operator should know first.
+function standing(pair, link) {
+  const { tone, text } = verdict(pair.live, pair);
+  const causes = listing(pair.degraded_by, cause => [link(cause.component), badge(cause.state)]);
+  const isCut = pair.live.upper_bound === 0;
+  const why = pair.in_maintenance ? 'Declared work has weakened it, and nothing else has.'
+    : pair.redundancy_lost && !isCut ? 'No fault has cut it, but it is much weaker than its design. The weakest cuts below now carry the risk.'
+      : pair.live.verdict === 'unproven' ? `Nothing is wrong: there is too little history to promise the target. ${pair.proof?.advice ?? ''}`
+        : pair.design.verdict === 'missed' && !isCut ? 'Even with everything up, its stated figures or its record fall short of the target.' : null;
+  return (why || causes) && html('div', { id: 'standing', class: tone }, html('b', {}, text), why && html('p', {}, why), causes);
 }
 
 const marginParts = { estimate: 'What the estimate gives', short_history: 'Shortness of history', shared_causes: 'Possible shared causes' };
@@ -78,9 +92,9 @@ function ofComponent(state, actions, link) {
 
 function consequences({ effect, error }, actions) {
   if (!effect) return html('p', { class: 'soft' }, error ?? 'Working it out…');
-  const hit = effect.pairs.filter(pair => pair.after.unavailability.max > 1.05 * pair.before.unavailability.max);
-  const row = ({ name, before, after }) => [
-    pairLink(name, actions), `${nines(before.unavailability.max)} → ${nines(after.unavailability.max)}`, html('small', { class: verdict(after).tone }, verdict(after).text)];
+  const hit = effect.pairs.filter(pair => pair.redundancy_lost || pair.after.unavailability.max > 1.05 * pair.before.unavailability.max);
+  const row = pair => [pairLink(pair.name, actions), `${nines(pair.before.unavailability.max)} → ${nines(pair.after.unavailability.max)}`,
+    html('small', { class: verdict(pair.after, pair).tone }, verdict(pair.after, pair).text)];
   return [
     hit.length ? table(['Pair', 'Nines', ''], hit.slice(0, mostListed).map(row)) : html('p', { class: 'soft' }, 'No pair would lose more than a trace.'),
     hit.length > mostListed && html('p', { class: 'soft' }, `and ${hit.length - mostListed} more`),
@@ -98,11 +112,13 @@ function outages({ history }) {
   ];
 }
 
-function ofNetwork({ components, status }, actions, link) {
+function ofNetwork({ components, status, pairs }, actions, link) {
   const troubled = [...components].filter(([, component]) => !['up', 'unpolled'].includes(component.state));
   return [
     html('h2', {}, 'The network'),
     html('p', { class: 'soft' }, 'Choose a pair to see its weakest cuts, or a link to see what its failure would do.'),
+    pairs.some(pair => pair.design.verdict === 'unproven') && html('div', { id: 'standing', class: 'info' }, html('b', {}, '… Unproven is no fault'),
+      html('p', {}, 'netfloor promises only what it has evidence for, and it has too little history yet. It already raises the alarm when a pair loses its redundancy. Choose a pair to see what would prove its target.')),
     section('Not up', listing(troubled, ([id, component]) => [link(id), badge(component.state)]) || html('p', { class: 'soft' }, 'Everything that is polled is up.')),
     section('Planned work ahead', status.maintenance.slice(0, mostListed).map(risk => html('p', {},
       html('b', {}, risk.windows.join(' + ')), ` on ${moment(risk.start)} would leave `, pairLink(risk.pair, actions), risk.disconnects ? ' disconnected.' : ` at ${percent(1 - risk.lower_bound)}, under its target.`))),

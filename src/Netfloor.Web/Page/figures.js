@@ -30,9 +30,13 @@ export const moment = time => new Date(time).toLocaleString([], { dateStyle: 'me
 export const count = (number, noun) => `${number.toLocaleString()} ${noun}${number === 1 ? '' : 's'}`;
 
 /** How a pair stands, in a sign and in words, so that colour is never the only clue. */
-export function verdict(bound, design) {
+export function verdict(bound, { redundancy_lost: isLost, in_maintenance: isWork } = {}) {
+  if (isWork) return { tone: 'warn', text: bound.upper_bound === 0 ? 'M Cut by maintenance' : 'M In maintenance' };
   if (bound.upper_bound === 0) return { tone: 'bad', text: '× Disconnected' };
-  if (bound.below_target) return { tone: 'bad', text: '▼ Under target' };
-  if (design?.below_target) return { tone: 'warn', text: '▽ Design under target' };
-  return bound.below_target === null ? { tone: 'soft', text: 'No target' } : { tone: 'good', text: '✓ Meets target' };
+  if (isLost) return { tone: 'bad', text: '! Redundancy lost' };
+  return { met: { tone: 'good', text: '✓ Meets target' }, unproven: { tone: 'info', text: '… Unproven' }, missed: { tone: 'bad', text: '▼ Misses target' } }[bound.verdict]
+    ?? { tone: 'soft', text: 'No target' };
 }
+
+/** Whether a bound is nearly all doubt, so that the estimate tells more than it does. */
+export const lacksHistory = ({ margin, verdict }) => verdict !== 'met' && margin?.largest === 'short_history' && margin.short_history > 10 * margin.estimate;

@@ -11,7 +11,11 @@ namespace Netfloor.Arguments;
 /// <param name="Model">With a figure for every component.</param>
 /// <param name="History">Null without outages.</param>
 /// <param name="Unmatched">Rows of the outages that were left out.</param>
-internal sealed record SourceNetwork(string Name, NetworkModel Model, CountedHistory? History, IReadOnlyList<Unmatched> Unmatched);
+internal sealed record SourceNetwork(string Name, NetworkModel Model, CountedHistory? History, IReadOnlyList<Unmatched> Unmatched)
+{
+    /// <summary>Null unless it is a service's own model.</summary>
+    public ModelSnapshot? Snapshot { get; init; }
+}
 
 /// <summary>The argument that names a network, and the options that supply the figures that it lacks.</summary>
 internal sealed class SourceOptions(bool isOptional = false)
@@ -62,6 +66,31 @@ internal sealed class SourceOptions(bool isOptional = false)
             .Links.Select(cuts.Apply)
             .Select(link => link with { Unavailability = link.Unavailability ?? LinkDown(given), RepairTime = link.RepairTime ?? given.GetValue(_repair) });
         return spec with { Cuts = cuts, Links = [.. links] };
+    }
+
+    public bool IsLive(ParseResult given) => given.GetValue(_live);
+
+    /// <summary>The service's own model, if a service is named and no option asks for other figures than its own.</summary>
+    public SourceNetwork? ReadServed(ParseResult given, Terminal terminal)
+    {
+        var source = given.GetValue(File) ?? "";
+        if (!Remote.IsUrl(source) || _outages.AreGiven(given))
+        {
+            return null;
+        }
+
+        using var server = _remote.Open(given, source, RemoteOptions.NetfloorToken);
+        if (server.Query.Length > 0 || server.Name.EndsWith(Route, StringComparison.Ordinal) || server.FetchJson<ModelSnapshot>("/api/v1/model", isOptional: true) is not { Network: not null } snapshot)
+        {
+            return null;
+        }
+
+        var problems = new Problems(server.Name);
+        var spec = snapshot.Complete(NetworkFile.Read(snapshot.Network.ToJsonString(), problems));
+        terminal.Warn(problems.Warnings);
+        problems.ThrowIfAny();
+        var past = snapshot.ToHistory();
+        return new SourceNetwork(server.Name, past.ModelOf(spec), past, []) { Snapshot = snapshot };
     }
 
     public SourceNetwork Read(ParseResult given, Terminal terminal, TimeProvider time, double? nodeDown = null)

@@ -1,3 +1,4 @@
+using Netfloor.Analysis.Review;
 using Netfloor.Formats.Importing;
 using Netfloor.Output;
 
@@ -22,9 +23,19 @@ internal sealed record Study(NetworkModel Model, IReadOnlyList<ComponentId> Fail
 
     public IReadOnlyList<Unmatched> Unmatched { get; init; } = [];
 
+    /// <summary>A service's own results for those of the pairs that it has.</summary>
+    public IReadOnlyDictionary<Pair, PairResult> Served { get; init; } = new Dictionary<Pair, PairResult>();
+
+    /// <summary>How far back a service's estimates look. Null for a file.</summary>
+    public TimeSpan? Window { get; init; }
+
     public bool HasRepairTimes { get; } = Model.Network.Components.Any(component => Model.Central[component].RepairSeconds is not null);
 
-    public Scenarios Scenarios(TimeProvider time) => new(Model, Pairs, Settings, time, CancellationToken.None) { Failed = Failed };
+    public Scenarios Scenarios(TimeProvider time) => new(Model, Pairs, Settings, time, CancellationToken.None) { Failed = Failed, Served = (Model, Served) };
+
+    /// <summary>By name, for those of the pairs that are unproven. A file's history may grow as long as it likes, within reason.</summary>
+    public Dictionary<string, Proof> Proofs(IReadOnlyList<PairResult> results, TimeProvider time) =>
+        History is null ? [] : Proof.Of(History, Window ?? TimeSpan.FromDays(3650), Scenarios(time), results);
 
     /// <summary>Works on the pairs side by side, and shows progress on a terminal.</summary>
     public T[] ForEachPair<T>(Terminal terminal, TimeProvider time, Func<Pair, SolveOptions, T> work)

@@ -21,7 +21,9 @@ internal sealed class StudyOptions
     public Study Read(ParseResult given, Terminal terminal, TimeProvider time, bool needsPairs = true)
     {
         var settings = _solving.Read(given);
-        var (name, model, past, unmatched) = Source.Read(given, terminal, time);
+        // Only the auto method can carry a margin, so any other takes a service's model with every figure stated.
+        var source = (settings.Solve.Method == Method.Auto ? Source.ReadServed(given, terminal) : null) ?? Source.Read(given, terminal, time);
+        var (name, model, past, unmatched) = source;
         var pairs = _pairs.Read(given, model.Spec, model.Network);
 
         if (past is not null)
@@ -32,6 +34,8 @@ internal sealed class StudyOptions
         }
 
         var names = new ComponentNames(model.Network.Components);
+        var (failed, isLive) = ((given.GetValue(_fail) ?? []).Select(text => names.Find(text, _fail.Name)).ToList(), Source.IsLive(given));
+        var served = source.Snapshot is { } snapshot && failed.Count == 0 && !_solving.HasTolerance(given) ? Served(snapshot, model, pairs, isLive) : [];
         return pairs.Count == 0 && needsPairs
                 ? throw new InputException(
                     name,
@@ -40,10 +44,24 @@ internal sealed class StudyOptions
                 )
             : model.Figures.Count > 0 && settings.Solve.Method != Method.Auto
                 ? throw new InputException("--method", "only the auto method can carry the margin for estimated figures", "Leave it out")
-            : new Study(model, [.. (given.GetValue(_fail) ?? []).Select(text => names.Find(text, _fail.Name))], pairs, settings)
+            : new Study(model, [.. failed.Union(isLive ? source.Snapshot?.TakenOut() ?? [] : [])], pairs, settings)
             {
                 History = past,
                 Unmatched = unmatched,
+                Served = served,
+                Window = source.Snapshot is { Counting.WindowSeconds: var seconds } ? TimeSpan.FromSeconds(seconds) : null,
             };
+    }
+
+    // A pair is the service's own if it asks the same, whatever its name and target.
+    private static Dictionary<Pair, PairResult> Served(ModelSnapshot snapshot, NetworkModel model, IEnumerable<Pair> pairs, bool isLive)
+    {
+        var own = model.Spec.Pairs.Select(entry => entry.Pair).Where(pair => snapshot.Results.ContainsKey(pair.Name)).ToLookup(pair => string.Join('\n', pair.Ends));
+        return (
+            from pair in pairs.Distinct()
+            let twin = own[string.Join('\n', pair.Ends)].OrderByDescending(other => other.Name == pair.Name).FirstOrDefault(other => ViewSolver.AreSame(other with { Name = pair.Name, TargetUnavailability = pair.TargetUnavailability, Weight = pair.Weight }, pair))
+            where twin is not null
+            select (pair, snapshot.Results[twin.Name][isLive ? 1 : 0].ToResult())
+        ).ToDictionary();
     }
 }

@@ -21,18 +21,7 @@ internal sealed class TimeOptions(string since, string until)
 
     public Option[] All => [_since, _until, _zone, _order];
 
-    public TimeSettings Settings(ParseResult given) =>
-        new(
-            given.GetValue(_zone) is not { } name
-                ? null
-                : TimeReader.FindZone(name)
-                    ?? throw new InputException(
-                        _zone.Name,
-                        $"{Spelling.Quote(name)} is not a time zone that this machine knows",
-                        "Write one such as UTC, Europe/Paris or +02:00"
-                    ),
-            given.GetValue(_order)
-        );
+    public TimeSettings Settings(ParseResult given) => new(TimeReader.ReadZone(_zone.Name, given.GetValue(_zone)), given.GetValue(_order));
 
     public (DateTimeOffset? Since, DateTimeOffset? Until) Read(ParseResult given, DateTimeOffset now)
     {

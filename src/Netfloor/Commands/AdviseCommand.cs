@@ -52,7 +52,9 @@ internal static class AdviseCommand
 
                 var scenarios = study.Scenarios(time);
                 var advice = study.ForEachPair(terminal, time, (pair, _) => Adviser.Advise(scenarios, pair, means, given.GetValue(limit) ?? 5));
-                var plan = new Planner(scenarios, means).Find(given.GetValue(length) ?? 10);
+                var awaiting = advice.Where(next => Adviser.WantsEvidence(next.Pair, next.Result)).Select(next => next.Pair).ToList();
+                var plan = new Planner(scenarios, means, awaiting).Find(given.GetValue(length) ?? 10);
+                var proofs = study.Proofs([.. advice.Select(next => next.Result)], time);
                 if (target is not null)
                 {
                     var after = scenarios with { Model = plan.Stages.Count > 0 ? plan.Stages[^1].Model : study.Model };
@@ -61,11 +63,11 @@ internal static class AdviseCommand
 
                 if (given.GetValue(json))
                 {
-                    terminal.Json(AdviceOutput.Describe(study.Model, advice, plan));
+                    terminal.Json(AdviceOutput.Describe(study.Model, advice, plan, proofs));
                     return;
                 }
 
-                Array.ForEach(advice, pair => AdviceOutput.Print(terminal, pair));
+                Array.ForEach(advice, pair => AdviceOutput.Print(terminal, pair, proofs.GetValueOrDefault(pair.Pair.Name)));
                 AdviceOutput.Print(terminal, plan);
             });
         return command;
@@ -116,6 +118,6 @@ internal static class AdviseCommand
         terminal.Warn(problems.Warnings);
         problems.ThrowIfAny();
         network.Links.ToList().ForEach(link => names.Unique(link.Name));
-        return [.. spec.Links.Select(link => link with { Name = names.Unique(link.Name) })];
+        return [.. spec.Links.Select(link => LinkClasses.Priced(link, study.Model.Spec) with { Name = names.Unique(link.Name) })];
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Netfloor.Analysis.Review;
 using Netfloor.Arguments;
 using Netfloor.Output;
+using Netfloor.Web.Reports;
 
 namespace Netfloor.Commands;
 
@@ -23,7 +24,7 @@ internal static class AnalyzeCommand
             var index = study.Settings.Index.NetworkIndex(rows.Select(row => (row.Result.Unavailability, row.Pair.Weight)));
             var suspects = study.History is null
                 ? null
-                : SuspectedGroup.Find(study.History, study.Scenarios(time), [.. rows.Select(row => row.Result.Unavailability)]);
+                : SuspectedGroup.Find(study.History, study.Scenarios(time), [.. rows.Select(row => row.Result.Unavailability)]).ConvertAll(suspect => SuspectReport.Of(suspect, study.Model));
             if (given.GetValue(json))
             {
                 terminal.Json(
@@ -32,8 +33,8 @@ internal static class AnalyzeCommand
                         Pairs = rows.Select(row => Describe(row, study.Settings)),
                         NetworkIndex = index,
                         WorstPairs = Worst(rows).Select(row => row.Pair.Name),
-                        Components = study.History is null ? null : EvidenceOutput.Describe(study.Model),
-                        SuspectedRiskGroups = suspects?.Select(SuspectOutput.Describe),
+                        Components = study.History is null ? null : ComponentReport.Of(study.Model),
+                        SuspectedRiskGroups = suspects,
                         Unmatched = study.History is null ? null : study.Unmatched,
                     }
                 );
@@ -41,10 +42,15 @@ internal static class AnalyzeCommand
             }
 
             Print(terminal, rows, index);
+            if (rows.Any(row => row.Pair.VerdictOn(row.Result) == Verdict.Unproven))
+            {
+                terminal.Line("Unproven: under target only for want of evidence. 'netfloor advise' says what would prove it.");
+            }
+
             if (suspects is not null)
             {
                 EvidenceOutput.Print(terminal, study.Model);
-                SuspectOutput.Print(terminal, suspects, study.Model);
+                SuspectOutput.Print(terminal, suspects);
             }
         });
         return command;
@@ -56,7 +62,7 @@ internal static class AnalyzeCommand
         using var budget = new Budget(study.Settings.Budget, time, CancellationToken.None);
         var smallestCut = new PairExplainer(study.Network, pair).SmallestCutSize(study.Figures, budget.Token);
         var solver = new PairSolver(study.Network, pair);
-        var result = solver.Solve(study.Uncertain, options, budget.Token);
+        var result = study.Served.GetValueOrDefault(pair) ?? solver.Solve(study.Uncertain, options, budget.Token);
         var dependence = study.HasRepairTimes ? solver.Explain(study.Figures, options, budget.Token) : null;
         return new Row(pair, result, smallestCut, dependence, time.GetElapsedTime(started));
     }
@@ -82,6 +88,7 @@ internal static class AnalyzeCommand
             result.Gap,
             Target = 1 - pair.TargetUnavailability,
             BelowTarget = pair.IsBelowTarget(bounds),
+            Verdict = pair.VerdictOn(result),
             MinCutSize = row.SmallestCut,
             MtbfSeconds = row.Dependence?.MeanUpSeconds,
             MttrSeconds = row.Dependence?.MeanDownSeconds,
@@ -118,13 +125,7 @@ internal static class AnalyzeCommand
                         Readable.LowerBound(row.Result.Unavailability.Max),
                         row.Result.Exact ? "exact" : Readable.UpperBound(row.Result.Unavailability.Min),
                         Readable.Downtime(row.Result.Unavailability.Max),
-                        Readable.Target(row.Pair.TargetUnavailability)
-                            + row.Pair.IsBelowTarget(row.Result.Unavailability) switch
-                            {
-                                true => " MISSED",
-                                false => " met",
-                                null => "",
-                            },
+                        Verdicts.Target(row.Pair, row.Pair.VerdictOn(row.Result)),
                         row.SmallestCut switch
                         {
                             null => "-",

@@ -16,6 +16,7 @@ internal static class Cli
         var root = new RootCommand("Guaranteed availability bounds for a live network. Try 'netfloor demo'.")
         {
             DemoCommand.Create(terminal, time),
+            Setup.InitCommand.Create(terminal, time),
             RunCommand.Create(time),
             CheckConfigCommand.Create(terminal, time),
             DiscoverCommand.Create(terminal, time),

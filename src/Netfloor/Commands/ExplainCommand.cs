@@ -59,7 +59,7 @@ internal static class ExplainCommand
             InTime(budget => explainer.Paths(study.Figures, listing, budget)),
             explainer.SinglePointsOfFailure(study.Figures),
             InTime(budget => new PairSolver(study.Network, pair).Explain(study.Figures, options, budget)),
-            InTime(budget => new PairSolver(study.Network, pair).Solve(study.Uncertain, asked, budget))
+            study.Served.GetValueOrDefault(pair) ?? InTime(budget => new PairSolver(study.Network, pair).Solve(study.Uncertain, asked, budget))
         );
     }
 

@@ -32,12 +32,12 @@ internal sealed class DemoScript(DemoNetwork network, MonitorService service, Te
             await StepAsync("berlin-warsaw is repaired.", () => east.IsCut = false, down: 1, seconds: 45, stop);
             await StepAsync("london-paris is repaired.", () => channel.IsCut = false, down: 0, seconds: 20, stop);
             await StepAsync(
-    "OSPF stops on paris-madrid, with its ports and LLDP up. Madrid now hangs on a carrier's circuit that passes no LLDP.",
-    () => south.BlocksRouting = true,
-    down: 1,
-    seconds: 20,
-    stop
-);
+                "OSPF stops on paris-madrid, with its ports and LLDP up. Madrid now hangs on a carrier's circuit that passes no LLDP.",
+                () => south.BlocksRouting = true,
+                down: 1,
+                seconds: 20,
+                stop
+            );
             await StepAsync("OSPF is back.", () => south.BlocksRouting = false, down: 0, seconds: 10, stop);
             await StepAsync("The frankfurt router loses power.", () => router.HasPower = false, down: router.Ports.Count + 1, seconds: 20, stop);
             await StepAsync("frankfurt is back.", () => router.HasPower = true, down: 0, seconds: 30, stop);
@@ -67,7 +67,12 @@ internal sealed class DemoScript(DemoNetwork network, MonitorService service, Te
                             Readable.LowerBound(pair.Design.Result.Unavailability.Max),
                             Readable.LowerBound(pair.Live.Result.Unavailability.Max),
                             Readable.Target(pair.Pair.TargetUnavailability),
-                            pair.Pair.IsBelowTarget(pair.Live.Result.Unavailability) == true ? "UNDER TARGET" : "ok",
+                            pair.VerdictOf(View.Live) switch
+                            {
+                                Verdict.Missed => "UNDER TARGET",
+                                Verdict.Unproven => "unproven",
+                                _ => pair.HasLostRedundancy ? "redundancy lost" : "ok",
+                            },
                         ]
                 )
         );

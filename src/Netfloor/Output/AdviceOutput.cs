@@ -1,10 +1,11 @@
 using Netfloor.Analysis.Planning;
+using Netfloor.Analysis.Review;
 
 namespace Netfloor.Output;
 
 internal static class AdviceOutput
 {
-    public static object Describe(NetworkModel model, IEnumerable<PairAdvice> pairs, Plan plan) =>
+    public static object Describe(NetworkModel model, IEnumerable<PairAdvice> pairs, Plan plan, Dictionary<string, Proof> proofs) =>
         new
         {
             Pairs = pairs.Select(advice => new
@@ -13,6 +14,9 @@ internal static class AdviceOutput
                 Target = 1 - advice.Pair.TargetUnavailability,
                 LowerBound = advice.Before.LowerAvailability,
                 BelowTarget = advice.Pair.IsBelowTarget(advice.Before),
+                Verdict = advice.Pair.VerdictOn(advice.Result),
+                WantsEvidence = Adviser.WantsEvidence(advice.Pair, advice.Result),
+                Proof = proofs.GetValueOrDefault(advice.Pair.Name),
                 Steps = advice.Steps.Select(next =>
                     Describe(next.Step, model, next.Step.ApplyTo(model)).Concat(Effect(advice.Pair, advice.Before, next.After)).ToDictionary()
                 ),
@@ -21,7 +25,8 @@ internal static class AdviceOutput
             }),
             Plan = new
             {
-                plan.MeetsTargets,
+                MeetsTargets = plan.MeetsTargets && plan.AwaitingEvidence.Count == 0,
+                AwaitingEvidence = plan.AwaitingEvidence.Select(pair => pair.Name),
                 Cost = plan.Stages.All(stage => stage.Step.Cost is not null) ? plan.Stages.Sum(stage => stage.Step.Cost) : null,
                 Steps = plan.Stages.Select(
                     (stage, i) =>
@@ -39,19 +44,26 @@ internal static class AdviceOutput
             },
         };
 
-    public static void Print(Terminal terminal, PairAdvice advice)
+    public static void Print(Terminal terminal, PairAdvice advice, Proof? proof)
     {
         var (pair, before, steps, failures) = advice;
         terminal.Line(
             $"== {pair.Name}: at least {Readable.LowerBound(before.Max)}"
-                + pair.IsBelowTarget(before) switch
+                + pair.VerdictOn(advice.Result) switch
                 {
                     null => "",
-                    var isBelow => $", which {(isBelow.Value ? "MISSES" : "meets")} its target of {Readable.Target(pair.TargetUnavailability)}",
+                    Verdict.Unproven => $", which leaves its target of {Readable.Target(pair.TargetUnavailability)} unproven",
+                    var verdict => $", which {(verdict == Verdict.Missed ? "MISSES" : "meets")} its target of {Readable.Target(pair.TargetUnavailability)}",
                 }
         );
+        var wantsEvidence = Adviser.WantsEvidence(pair, advice.Result);
+        if ((proof?.Advice ?? (MarginReport.Of(advice.Result) is { Largest: not MarginPart.Estimate } margin ? $"To tighten it: {margin.Tighten}" : null)) is { } evidence)
+        {
+            terminal.Line(evidence);
+        }
+
         terminal.Table(
-            [steps.Count == 0 ? "No step was found that helps" : "Step", "At least", "Saves a year", "Cost", ""],
+            steps.Count > 0 ? ["Step", "At least", "Saves a year", "Cost", ""] : [wantsEvidence ? "Evidence is what it lacks, so no change to the network is advised." : "No step was found that helps"],
             steps.Select(next =>
                 (string[])
                     [
@@ -86,11 +98,20 @@ internal static class AdviceOutput
     public static void Print(Terminal terminal, Plan plan)
     {
         var unmet = string.Join(", ", plan.Pairs.Where((pair, i) => pair.IsBelowTarget(plan.After[i]) == true).Select(pair => pair.Name));
+        if (plan.AwaitingEvidence.Count > 0)
+        {
+            terminal.Line($"Left out of the plan until there is more evidence: {Readable.Some([.. plan.AwaitingEvidence.Select(pair => pair.Name)])}.");
+            if (plan.Pairs.Count == 0)
+            {
+                return;
+            }
+        }
+
         terminal.Line(
             plan.Pairs.Count == 0 ? "No pair has a target, so there is no plan. Pass --target to get one."
             : !plan.MeetsTargets
                 ? $"No plan was found that meets all targets. {(plan.Stages.Count > 0 ? "Even after these steps, still" : "Still")} short: {unmet}."
-            : plan.Stages.Count == 0 ? "All targets are met."
+            : plan.Stages.Count == 0 ? $"All {(plan.AwaitingEvidence.Count > 0 ? "other " : "")}targets are met."
             : "This plan meets all targets:"
         );
         foreach (var (i, stage) in plan.Stages.Index())

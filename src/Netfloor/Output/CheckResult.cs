@@ -12,6 +12,12 @@ internal enum PluginStatus
     Unknown = 3,
 }
 
+/// <summary>The states that the user has chosen.</summary>
+/// <param name="Unproven">In place of what a bound under its target gives, where only evidence is wanting.</param>
+/// <param name="Maintenance">The most for what declared work alone explains.</param>
+/// <param name="RedundancyLost">The least for a pair that has lost redundancy.</param>
+internal sealed record CheckLevels(PluginStatus Unproven, PluginStatus Maintenance, PluginStatus RedundancyLost);
+
 /// <summary>What a check plugin says.</summary>
 internal sealed record CheckResult(PluginStatus Status, string Summary)
 {
@@ -23,10 +29,11 @@ internal sealed record CheckResult(PluginStatus Status, string Summary)
 
     /// <param name="answer">Of /api/v1/pairs.</param>
     /// <param name="oldest">Results from before this are stale.</param>
-    public static CheckResult Of(JsonNode? answer, DateTimeOffset? oldest)
+    /// <param name="levels">The states that the user has chosen.</param>
+    public static CheckResult Of(JsonNode? answer, DateTimeOffset? oldest, CheckLevels levels)
     {
         // A risk group that no longer applies raises the bound, so no OK may be given meanwhile.
-        var result = OfPairs(answer, oldest);
+        var result = OfPairs(answer, oldest, levels);
         return answer?["unapplied_declarations"] is JsonArray { Count: > 0 } entries
             ? result with
             {
@@ -47,10 +54,10 @@ internal sealed record CheckResult(PluginStatus Status, string Summary)
         return (int)Status;
     }
 
-    private static CheckResult OfPairs(JsonNode? answer, DateTimeOffset? oldest)
+    private static CheckResult OfPairs(JsonNode? answer, DateTimeOffset? oldest, CheckLevels levels)
     {
         var at = (DateTimeOffset)Field(answer, "generated_at");
-        var pairs = Field(answer, "pairs").AsArray().Select(OfPair).OrderByDescending(verdict => verdict.Status).ToList();
+        var pairs = Field(answer, "pairs").AsArray().Select(pair => OfPair(pair, levels)).OrderByDescending(verdict => verdict.Status).ToList();
         int Count(PluginStatus status) => pairs.Count(verdict => verdict.Status == status);
         return (bool)Field(answer, "stale") || at < oldest
                 ? new CheckResult(PluginStatus.Unknown, $"the results are stale; the last analysis was at {Readable.Minute(at)}")
@@ -59,33 +66,37 @@ internal sealed record CheckResult(PluginStatus Status, string Summary)
             : new CheckResult(
                 pairs[0].Status,
                 pairs[0].Status == PluginStatus.Ok
-                    ? $"none of {pairs.Count} pairs is under target"
+                    ? $"none of {pairs.Count} pairs {(Field(answer, "pairs").AsArray().Any(pair => (bool?)pair!["live"]!["below_target"] == true) ? "needs attention" : "is under target")}"
                     : $"{pairs.Count - Count(PluginStatus.Ok)} of {pairs.Count} pairs, worst {pairs[0].Summary}"
             )
             {
                 Data = [$"pairs={pairs.Count};;;0", $"critical={Count(PluginStatus.Critical)};;0;0", $"warning={Count(PluginStatus.Warning)};0;;0"],
-                Details = pairs.Take(MostDetails).Select(verdict => $"{verdict.Status.ToString().ToUpperInvariant()}: {verdict.Summary}"),
+                Details = pairs.Take(MostDetails).Select(verdict => $"{verdict.Status.ToString().ToUpperInvariant()}: {verdict.Summary}").Concat(pairs[0].Status == PluginStatus.Ok ? [] : pairs[0].Details),
             };
     }
 
     private static JsonNode Field(JsonNode? node, string name) => node?[name] ?? throw new JsonException();
 
-    private static CheckResult OfPair(JsonNode? pair)
+    private static CheckResult OfPair(JsonNode? pair, CheckLevels levels)
     {
         var (live, design) = (Field(pair, "live"), Field(pair, "design"));
         static double Down(JsonNode view) => (double)Field(view["unavailability"], "max");
         static string Percent(double down) => Readable.LowerBound(down);
         var (isCut, aim) = ((double)Field(live, "upper_bound") == 0, (decimal?)(double?)pair!["target"] * 100);
-        var status =
-            isCut || (bool?)live["below_target"] == true ? PluginStatus.Critical
-            : (bool?)design["below_target"] == true ? PluginStatus.Warning
-            : PluginStatus.Ok;
+        var (isLost, isWork) = ((bool?)pair["redundancy_lost"] == true, (bool?)pair["in_maintenance"] == true);
+        PluginStatus Under(JsonNode view, PluginStatus missed) =>
+            (bool?)view["below_target"] != true ? PluginStatus.Ok
+            : (string?)view["verdict"] == "unproven" && levels.Unproven < missed ? levels.Unproven
+            : missed;
+        var now = new[] { isCut ? PluginStatus.Critical : Under(live, PluginStatus.Critical), isLost ? levels.RedundancyLost : PluginStatus.Ok }.Max();
+        var status = new[] { isWork && levels.Maintenance < now ? levels.Maintenance : now, Under(design, PluginStatus.Warning) }.Max();
+        var news = isWork ? ", in maintenance" : isLost && !isCut ? ", redundancy lost" : "";
         var (target, range) = aim is { } percent ? ($", target {percent:0.################}%", $"{percent:0.################}:") : ("", "");
         var caveat = (bool?)pair["provisional"] == true ? " (provisional)" : "";
         var causes = Field(pair, "degraded_by").AsArray().Select(cause => $"{cause!["component"]} ({cause["state"]})").ToList();
         return new CheckResult(
             status,
-            $"{pair["name"]} {(isCut ? "is disconnected" : $"live {Percent(Down(live))}, design {Percent(Down(design))}")}{target}{caveat}"
+            $"{pair["name"]} {(isCut ? "is disconnected" : $"live {Percent(Down(live))}, design {Percent(Down(design))}")}{target}{(live["verdict"] is { } verdict ? $" {verdict}" : "")}{news}{caveat}"
         )
         {
             Data =
@@ -99,6 +110,7 @@ internal sealed record CheckResult(PluginStatus Status, string Summary)
             [
                 .. causes.Count > 0 ? [$"Degraded by: {string.Join(", ", causes)}"] : Array.Empty<string>(),
                 .. Field(live, "cuts").AsArray().Take(isCut ? 0 : 1).Select(cut => $"Weakest cut: {string.Join(" + ", Field(cut, "components").AsArray())}"),
+                .. pair["proof"]?["advice"] is { } advice && !isLost ? [$"{advice}"] : Array.Empty<string>(),
             ],
         };
     }

@@ -5,21 +5,6 @@ internal static class EvidenceOutput
 {
     private const int MostShown = 25;
 
-    public static IEnumerable<object> Describe(NetworkModel model) =>
-        from id in model.Network.Components
-        let tally = model.TallyOf(id)
-        select new
-        {
-            Component = $"{id}",
-            Estimated = model.Estimates.ContainsKey(id),
-            Availability = 1 - model.Central[id].Unavailability,
-            LowerBound = new Bounds(0, model.LimitOf(id)).LowerAvailability,
-            MttrSeconds = model.Central[id].RepairSeconds,
-            tally.ObservedSeconds,
-            tally.Incidents,
-            tally.DownSeconds,
-        };
-
     public static void Print(Terminal terminal, NetworkModel model)
     {
         var count = model.Estimates.Count;

@@ -1,4 +1,4 @@
-using Netfloor.Analysis.Review;
+using Netfloor.Web.Reports;
 
 namespace Netfloor.Output;
 
@@ -6,52 +6,26 @@ internal static class SuspectOutput
 {
     private const int TimesShown = 5;
 
-    public static object Describe(SuspectedGroup suspect) =>
-        new
-        {
-            suspect.Name,
-            Components = suspect.Cause.Members.Select(id => $"{id}"),
-            SharedOutages = suspect.Cause.SharedOutages.Select(period => new { period.Start, period.End }),
-            suspect.Cause.ExpectedByChance,
-            PValue = suspect.Cause.Chance,
-            Pairs = suspect.Effects.Select(effect => new
-            {
-                effect.Pair.Name,
-                LowerBound = effect.Before.LowerAvailability,
-                LowerBoundIfDeclared = effect.After.LowerAvailability,
-            }),
-            suspect.Yaml,
-        };
-
-    public static void Print(Terminal terminal, IEnumerable<SuspectedGroup> suspects, NetworkModel model)
+    public static void Print(Terminal terminal, IEnumerable<SuspectReport> suspects)
     {
-        var isAllowedFor = model.Lessons?.Shared.Joint is not null;
-        foreach (var (name, cause, effects, yaml) in suspects)
+        foreach (var suspect in suspects)
         {
+            var times = suspect.SharedOutages.TakeLast(TimesShown).Select(time => $"{Readable.Minute(time.Start)} for {Readable.Duration((time.End - time.Start).TotalSeconds)}");
             terminal.Line();
-            terminal.Line($"Suspected risk group {name}: {Readable.Set(cause.Members)}");
+            terminal.Line($"Suspected risk group {suspect.Name}: {string.Join(" + ", suspect.Components)}");
             terminal.Line(
-                $"They failed together {cause.SharedOutages.Count} times, where chance would give {Readable.Number(cause.ExpectedByChance)}. {(isAllowedFor ? "The bounds above allow for it" : "With shared_causes: declared, the bounds above take them as independent")}."
+                $"They failed together {suspect.SharedOutages.Count} times, where chance would give {Readable.Number(suspect.ExpectedByChance)}. "
+                    + (suspect.AllowedFor ? "The bounds above allow for it." : "With shared_causes: declared, the bounds above take them as independent.")
             );
-            terminal.Line(
-                $"Latest: {string.Join(", ", cause.SharedOutages.TakeLast(TimesShown).Select(period => $"{Readable.Minute(period.Start)} for {Readable.Duration(period.Seconds)}"))}"
-            );
+            terminal.Line($"Latest: {string.Join(", ", times)}");
             terminal.Line();
             terminal.Table(
                 ["Pair", "At least, now", "With the group", ""],
-                effects.Select(effect =>
-                    (string[])
-                        [
-                            effect.Pair.Name,
-                            Readable.LowerBound(effect.Before.Max),
-                            Readable.LowerBound(effect.After.Max),
-                            effect.Pair.IsBelowTarget(effect.After) == true ? "UNDER TARGET" : "",
-                        ]
-                )
+                suspect.Pairs.Select(pair => (string[])[pair.Name, Readable.AtLeast(pair.LowerBound), Readable.AtLeast(pair.LowerBoundIfDeclared), pair.BelowTargetIfDeclared == true ? "UNDER TARGET" : ""])
             );
             terminal.Line();
             terminal.Line("To declare it, put these entries in the network file, or under 'network' in the config:");
-            Array.ForEach(yaml.TrimEnd().Split('\n'), line => terminal.Line("  " + line));
+            Array.ForEach(suspect.Yaml.TrimEnd().Split('\n'), line => terminal.Line("  " + line));
         }
     }
 }

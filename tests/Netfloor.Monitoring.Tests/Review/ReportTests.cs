@@ -23,6 +23,21 @@ public class ReportTests
         Assert.Null((await Run.Json("report", "-c", office.Config, "--since", "2024-01-01", "--until", "2025-01-05"))["pairs"][0]["met_target"]);
     }
 
+    [Fact]
+    public async Task A_month_has_its_own_days_and_budget_in_its_zone()
+    {
+        using var office = new Office();
+        const string Night = "2025-03-29T22:30:00Z,2025-03-29T23:45:00Z";
+        await office.Import($"component,start,end\n{Office.One},{Night}\n{Office.Two},{Night}\n", Year);
+        var report = await Run.Json("report", "-c", office.Config, "--month", "2025-03", "--timezone", "Europe/Paris");
+        var (pair, days) = (report["pairs"][0], report["pairs"][0]["days"].Items().ToList());
+        Assert.Equal(("2025-02-28T23:00:00Z", "2025-03-31T22:00:00Z", 31), ((string)report["since"], (string)report["until"], days.Count));
+        Assert.Equal([1800, 2700, 23 * 3600], [days[28]["down_seconds"].Number(), days[29]["down_seconds"].Number(), days[29]["observed_seconds"].Number()]);
+        AssertClose(4500 / (1e-4 * 743 * 3600), pair["error_budget_used"].Number());
+        (await Run.Netfloor("report", "-c", office.Config, "--month", "March")).AssertRefused("such as 2026-11");
+        (await Run.Netfloor("report", "-c", office.Config, "--pair", "none")).AssertRefused("there is no pair");
+    }
+
     [Theory]
     [InlineData("2025-03-01", true)]
     [InlineData("2025-09-01", false)]

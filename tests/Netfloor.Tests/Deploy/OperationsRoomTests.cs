@@ -4,6 +4,9 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Logging;
+using Netfloor.Demo;
+using Netfloor.Monitoring.Settings;
+using Netfloor.Service;
 
 namespace Netfloor.Tests.Deploy;
 
@@ -12,8 +15,10 @@ public sealed class OperationsRoomTests : IAsyncDisposable
 {
     private readonly Scratch _scratch = new();
     private readonly List<Child> _children = [];
-    private readonly ConcurrentQueue<JsonNode> _pages = [];
+    private readonly ConcurrentQueue<JsonNode> _messages = [];
     private WebApplication _pager;
+
+    private IEnumerable<JsonNode> Pages => _messages.SelectMany(message => message["alerts"].Items());
 
     [Fact]
     public async Task Every_dashboard_query_has_data_from_the_demo_and_its_alert_says_what_to_do()
@@ -24,18 +29,11 @@ public sealed class OperationsRoomTests : IAsyncDisposable
             "prometheus.yml",
             Shipped("compose/prometheus.yml").Replace("5s", "1s").Replace("netfloor:19780", target).Replace("alertmanager:9093", alertmanager)
         );
-        _children.Add(
-            new Child([
-                Needs.Tool("prometheus"),
-                $"--config.file={config}",
-                $"--storage.tsdb.path={_scratch.PathOf("tsdb")}",
-                $"--web.listen-address={prometheus}",
-            ])
-        );
+        StartPrometheus(config, prometheus);
         _children.Add(new Child([.. Child.Netfloor, "demo", "--listen", target]));
 
         var alert = await Eventually.Passes(
-            () => Task.FromResult(_pages.First(page => (string)page["labels"]["pair"] == "london-warsaw")["annotations"]),
+            () => Task.FromResult(Pages.First(page => (string)page["labels"]["pair"] == "london-warsaw")["annotations"]),
             seconds: 120
         );
         Assert.Matches(@"^At least 99\.\d+%, or \d+h .* down a year, against a target of 99\.9%\.$", (string)alert["bound"]);
@@ -75,7 +73,52 @@ public sealed class OperationsRoomTests : IAsyncDisposable
     }
 
     [Fact]
-    public async Task A_monitor_that_is_blind_pages_once_and_a_pair_that_is_known_to_be_cut_still_does()
+    public async Task On_the_first_day_only_a_fault_pages_and_it_pages_once()
+    {
+        using var network = new SimulatedNetwork(TimeProvider.System);
+        var (cables, alertmanager, prometheus) = (Ring.Lay(network), await StartAlertmanagerAsync(), $"127.0.0.1:{FreePort.Next()}");
+        var (config, listen) = (_scratch.PathOf("netfloor.yaml"), $"127.0.0.1:{FreePort.Next()}");
+        string[] addresses = [.. network.Routers.Select(router => $"{router.Agent.Address}")];
+        var lines = (await Run.Netfloor(["init", .. addresses, "--community", SimulatedNetwork.Community, "-c", config, "--listen", listen])).Succeeded().Output;
+        File.AppendAllText(config, "schedule: {poll: 500ms}\nlog: {level: error}\n");
+        var rules = _scratch.PathOf("netfloor.rules.yml");
+        File.WriteAllText(rules, Regex.Replace(File.ReadAllText(rules), @"for: (1|15)m", "for: 2s"));
+        var settings = $"{lines.Replace("15s", "1s")}global: {{evaluation_interval: 1s}}\nalerting: {{alertmanagers: [{{static_configs: [{{targets: ['{alertmanager}']}}]}}]}}";
+        await using var service = await MonitorService.StartAsync(ConfigReader.Read(config, TimeProvider.System), TimeProvider.System);
+        StartPrometheus(_scratch.Write("prometheus.yml", settings), prometheus);
+
+        async Task<List<string>> Firing(string query) =>
+            [.. JsonNode.Parse(await Scrape.Http.GetStringAsync($"http://{prometheus}/api/v1/query?query={Uri.EscapeDataString(query)}"))["data"]["result"].Items().Select(row => $"{row["metric"]["pair"]}")];
+        async Task Settle(string query, int pairs, int messages)
+        {
+            await Eventually.Passes(async () => Assert.Equal((pairs, messages), ((await Firing(query)).Count, _messages.Count)), seconds: 90);
+            await Task.Delay(TimeSpan.FromSeconds(6));
+            Assert.Equal(messages, _messages.Count);
+        }
+
+        await Settle("ALERTS{alertname='NetfloorTargetUnproven',alertstate='firing'}", pairs: 7, messages: 0);
+        Assert.Empty(await Firing("ALERTS{severity='critical',alertname!~'NetfloorAbsent|NetfloorResultsStale'}"));
+
+        network.Change(() => cables[2].IsCut = true);
+        await Settle("ALERTS{alertname='NetfloorRedundancyLost'}", pairs: 7, messages: 1);
+        Assert.All(Pages, page => Assert.Equal($"link:{cables[2].Cable.Name} (down)", (string)page["annotations"]["down"]));
+        network.Change(() => cables[2].IsCut = false);
+        await Eventually.Passes(async () => Assert.Empty(await Firing("netfloor_pair_redundancy_lost == 1 or ALERTS{alertname='NetfloorRedundancyLost'}")));
+        await Task.Delay(TimeSpan.FromSeconds(3));
+        _messages.Clear();
+
+        File.AppendAllText(config, $"maintenance: {Ring.Window(cables[4].Cable.Name)}\n");
+        Assert.Null(await service.Reloader.ReloadAsync());
+        network.Change(() => cables[4].IsCut = true);
+        await Settle("netfloor_pair_in_maintenance == 1", pairs: 7, messages: 0);
+
+        network.Change(() => cables[6].IsCut = true);
+        await Settle("ALERTS{alertname='NetfloorPairDisconnected'}", pairs: 2, messages: 1);
+        Assert.Contains(Pages, page => ((string)page["annotations"]["down"]).Contains($"{cables[6].Cable.Name} (down)"));
+    }
+
+    [Fact]
+    public async Task A_monitor_that_is_blindPages_once_and_a_pair_that_is_known_to_be_cut_still_does()
     {
         var alertmanager = await StartAlertmanagerAsync();
         async Task Fire(string name, string instance, params string[] pairs) =>
@@ -94,10 +137,10 @@ public sealed class OperationsRoomTests : IAsyncDisposable
                     })
                 )
             ).EnsureSuccessStatusCode();
-        IEnumerable<string> Paged() => _pages.Select(page => $"{page["labels"]["alertname"]} {page["labels"]["instance"]}").Distinct().Order();
+        IEnumerable<string> Paged() => Pages.Select(page => $"{page["labels"]["alertname"]} {page["labels"]["instance"]}").Distinct().Order();
 
         await Fire("NetfloorBlind", "east", "");
-        await Eventually.Passes(() => Assert.Single(_pages));
+        await Eventually.Passes(() => Assert.Single(Pages));
         await Fire("NetfloorLiveBoundBelowTarget", "east", "a", "b", "c");
         await Task.Delay(1000);
         await Fire("NetfloorPairDisconnected", "east", "d");
@@ -114,19 +157,23 @@ public sealed class OperationsRoomTests : IAsyncDisposable
 
     private static string Shipped(string file) => File.ReadAllText(Path.Combine(Needs.Repository, "deploy", file));
 
+    private void StartPrometheus(string config, string address) =>
+        _children.Add(new Child([Needs.Tool("prometheus"), $"--config.file={config}", $"--storage.tsdb.path={_scratch.PathOf("tsdb")}", $"--web.listen-address={address}"]));
+
     private async Task<string> StartAlertmanagerAsync()
     {
         var (program, address, builder) = (Needs.Tool("prometheus-alertmanager"), $"127.0.0.1:{FreePort.Next()}", WebApplication.CreateSlimBuilder());
         builder.Logging.ClearProviders();
         _pager = builder.Build();
         _pager.Urls.Add("http://127.0.0.1:0");
-        _pager.MapPost("/", (JsonNode message) => message["alerts"].Items().ToList().ForEach(_pages.Enqueue));
+        _pager.MapPost("/", (JsonNode message) => _messages.Enqueue(message));
         await _pager.StartAsync();
 
         var config = Shipped("alertmanager/alertmanager.yml")
             .Replace("# webhook_configs", "webhook_configs")
             .Replace("http://127.0.0.1:5001", _pager.Urls.First())
-            .Replace("group_wait: 30s", "group_wait: 1s\n  group_interval: 1s");
+            .Replace("group_interval: 30s", "group_interval: 1s")
+            .Replace("group_wait: 30s", "group_wait: 3s\n  group_interval: 1s");
         _children.Add(
             new Child([
                 program,

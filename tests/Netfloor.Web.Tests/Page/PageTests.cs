@@ -27,10 +27,10 @@ public sealed class PageTests : IAsyncDisposable
         await _page.ClickAsync("#map .reach-zone[data-id^='link:madrid'][data-id*='paris']");
         await Eventually.Passes(async () => Assert.Matches(@"madrid-berlin\s+3\.\d → 2\.\d[\s\S]*synthetic", await TextAsync("#details")));
         await _page.ClickAsync("#suppose");
-        await Eventually.Passes(async () => Assert.Matches(@"Under target\s+2\.\d nines what-if", await TextAsync(Card)));
+        await Eventually.Passes(async () => Assert.Matches(@"Redundancy lost\s+2\.\d nines what-if", await TextAsync(Card)));
 
         // Untouched, the page follows the demo's story.
-        await Eventually.Passes(async () => Assert.Contains("under target", (await TextAsync("#summary .bad"))));
+        await Eventually.Passes(async () => Assert.Contains("Redundancy lost", (await TextAsync("#summary .bad"))));
         Assert.Empty(_complaints);
         await demo.SignalAsync("TERM");
         await Eventually.Passes(async () => Assert.Contains("cannot be reached", await TextAsync("#alarm")));
@@ -58,6 +58,61 @@ public sealed class PageTests : IAsyncDisposable
         await Eventually.Passes(async () => Assert.Contains(Name, await TextAsync("#scenario")));
         Assert.Equal("undefined", await _page.EvaluateExpressionAsync<string>("typeof window.owned"));
         Assert.Empty(_complaints);
+    }
+
+    [Fact]
+    public async Task The_first_day_a_cut_and_the_report_read_plainly_and_hostile_names_stay_text()
+    {
+        const string Device = "<img src=x onerror=window.owned=1>";
+        const string Pair = "</title></style><script>window.owned=1</script>";
+        await using var rig = new Rig();
+        var spur = rig.Network.Connect("a", Device);
+        rig.Config["pairs"] = $"[{{name: p, from: a, to: b, target: 99.9%}}, {{name: '{Pair}', from: b, to: '{Device}', target: 99.9%}}, {{name: secret-customer, from: a, to: c}}]";
+        await rig.StartHealthyAsync(links: 4);
+        await OpenAsync(rig.Service.Url + "/#pair=p", bypassesPolicy: true);
+        await Eventually.Passes(async () => Assert.Matches(@"Unproven[\s\S]*The estimate is[\s\S]*prove 99.9%", await TextAsync("#standing")));
+        Assert.Contains("No pair in trouble", await TextAsync("#summary"));
+        await Shot("first");
+
+        await rig.SetCutAsync(rig.CableAB, true);
+        await Eventually.Passes(async () => Assert.Matches($@"Redundancy lost[\s\S]*{Rig.AB}", await TextAsync("#standing")));
+        await Shot("cut");
+        await rig.SetCutAsync(spur, true);
+        await Task.Delay(1000);
+        await rig.SetCutAsync(spur, false);
+
+        await _page.ClickAsync("#ask-report");
+        await Eventually.Passes(async () => Assert.Equal("p", await _page.EvaluateExpressionAsync<string>("document.forms.report.pair.value")));
+        await _page.SelectAsync("#report-pair", Pair);
+        await Shot("form");
+        await _page.EvaluateExpressionAsync("window.open = url => { location = url; }");
+        await _page.ClickAsync("#report button");
+        await Eventually.Passes(async () => Assert.Contains(Pair, await TextAsync("h1")));
+        await AssertReportAsync();
+
+        var file = rig.Scratch.PathOf("report.html");
+        (await Run.Netfloor("report", rig.Service.Url, "--pair", Pair, "--html", file)).Succeeded();
+        Assert.Empty(_complaints);
+        await _page.SetContentAsync(File.ReadAllText(file));
+        await AssertReportAsync();
+
+        async Task AssertReportAsync()
+        {
+            Assert.Contains($"link {spur.Cable.Name}", await TextAsync("td"));
+            Assert.DoesNotContain("secret-customer", await _page.GetContentAsync());
+            Assert.Equal("undefined 0", await _page.EvaluateExpressionAsync<string>("`${typeof window.owned} ${document.querySelectorAll('script, img, link').length}`"));
+            Assert.Empty(_complaints);
+        }
+    }
+
+    private async Task Shot(string name)
+    {
+        foreach (var theme in new[] { "light", "dark" })
+        {
+            await _page.EmulateMediaFeaturesAsync([new() { MediaFeature = MediaFeature.PrefersColorScheme, Value = theme }]);
+            await Task.Delay(300);
+            await _page.ScreenshotAsync($"/tmp/{name}-{theme}.png");
+        }
     }
 
     private Task<string> TextAsync(string selector) =>
