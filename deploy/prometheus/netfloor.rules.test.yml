@@ -27,6 +27,39 @@ tests:
               runbook: docs/runbooks.md#netfloorliveboundbelowtarget
       - {eval_time: 4m, alertname: NetfloorLiveBoundBelowTarget}
 
+  - name: lost redundancy pages at once for what is down, after a minute for what is unknown, and never for declared work
+    interval: 1m
+    input_series:
+      - {series: 'netfloor_pair_redundancy_lost{pair="unseen"}', values: 0 1 1}
+      - {series: 'netfloor_pair_degraded_by{pair="unseen",component="node:c",state="unknown"}', values: _ 1 1}
+      - {series: 'netfloor_pair_redundancy_lost{pair="cut"}', values: 0 1 0}
+      - {series: 'netfloor_pair_degraded_by{pair="cut",component="link:x",state="down"}', values: _ 1 stale}
+      - {series: 'netfloor_pair_redundancy_lost{pair="work"}', values: 1 1 1}
+      - {series: 'netfloor_pair_in_maintenance{pair="work"}', values: 1 1 1}
+    promql_expr_test:
+      - {eval_time: 1m, expr: 'count by (pair) (ALERTS{pair!=""})', exp_samples: [{labels: '{pair="cut"}', value: 1}]}
+      - {eval_time: 2m, expr: 'count by (pair) (ALERTS{pair!=""})', exp_samples: [{labels: '{pair="unseen"}', value: 1}]}
+
+  - name: an unproven target only informs
+    interval: 1m
+    input_series:
+      - {series: 'netfloor_pair_availability_lower_bound_ratio{pair="a-b",view="design"}', values: 0.5+0x20}
+      - {series: 'netfloor_pair_availability_estimate_ratio{pair="a-b",view="design"}', values: 0.9995+0x20}
+      - {series: 'netfloor_pair_below_target{pair="a-b",view="design"}', values: 1+0x20}
+      - {series: 'netfloor_pair_unproven{pair="a-b",view="design"}', values: 1+0x20}
+      - {series: 'netfloor_pair_time_to_prove_seconds{pair="a-b"}', values: 864000+0x20}
+    alert_rule_test:
+      - {eval_time: 15m, alertname: NetfloorDesignBoundBelowTarget}
+      - eval_time: 15m
+        alertname: NetfloorTargetUnproven
+        exp_alerts:
+          - exp_labels: {pair: a-b, view: design, severity: info}
+            exp_annotations:
+              summary: a-b has too little history to prove its target
+              bound: At least 50%.
+              proof: The estimate is 99.95%. About 10 more days with no outage would prove it. To be quicker, import past outages or state figures.
+              runbook: docs/runbooks.md#netfloortargetunproven
+
   - name: the design bound only warns
     interval: 1m
     input_series:

@@ -123,7 +123,10 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
         Estimate Fixed(Figure figure) =>
             new(
                 figure,
-                new Uncertainty(figure.Unavailability, new(() => [.. Enumerable.Repeat(figure.Unavailability, estimator.Draws)])) { Shown = figure.Unavailability },
+                new Uncertainty(figure.Unavailability, new(() => [.. Enumerable.Repeat(figure.Unavailability, estimator.Draws)]))
+                {
+                    Shown = figure.Unavailability,
+                },
                 default,
                 new(figure.Unavailability)
             );
@@ -150,7 +153,10 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
             ? estimate
             : new Estimate(
                 new Figure(Less(estimate.Central.Unavailability), estimate.Central.RepairSeconds),
-                new Uncertainty(Less(estimate.Uncertainty.High), new(() => Array.ConvertAll(estimate.Uncertainty.Draws.Value, Less))) { Shown = Less(estimate.Uncertainty.Shown) },
+                new Uncertainty(Less(estimate.Uncertainty.High), new(() => Array.ConvertAll(estimate.Uncertainty.Draws.Value, Less)))
+                {
+                    Shown = Less(estimate.Uncertainty.Shown),
+                },
                 estimate.Tally,
                 new(() => Less(estimate.Limit.Value))
             );

@@ -97,7 +97,11 @@ internal sealed class DowntimeSources
         var backed = Cuts.Take(CutsBridged).SelectMany(cut => cut.Components).ToHashSet();
         var usual = _model.Spec.Links.Where(link => backed.Contains(link.Id)).DefaultIfEmpty(_model.Spec.Links is [var any, ..] ? any : new("", null, null));
         var typical = LinkClasses.Priced(new LinkSpec("", null, null) { Class = usual.GroupBy(LinkClasses.Of).MaxBy(same => same.Count())!.Key }, _model.Spec);
-        typical = typical with { Unavailability = typical.Unavailability ?? (_model.Estimator is null ? 0.001 : null), Class = _model.Estimator is null ? null : typical.Class };
+        typical = typical with
+        {
+            Unavailability = typical.Unavailability ?? (_model.Estimator is null ? 0.001 : null),
+            Class = _model.Estimator is null ? null : typical.Class,
+        };
         var names = new LinkNames();
         Network.Links.ToList().ForEach(link => names.Unique(link.Name));
         return Cuts.Take(CutsBridged)

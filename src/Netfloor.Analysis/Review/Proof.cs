@@ -18,7 +18,10 @@ internal sealed record Proof(double? CleanSeconds, string Advice)
     public static Dictionary<string, Proof> Of(CountedHistory past, TimeSpan window, Scenarios solvers, IReadOnlyList<PairResult> results)
     {
         var proofs = new Dictionary<string, Proof>();
-        var open = solvers.Pairs.Zip(results, (pair, now) => new Trial(pair, now, null)).Where(trial => trial.Pair.VerdictOn(trial.Now) == Verdict.Unproven).ToList();
+        var open = solvers
+            .Pairs.Zip(results, (pair, now) => new Trial(pair, now, null))
+            .Where(trial => trial.Pair.VerdictOn(trial.Now) == Verdict.Unproven)
+            .ToList();
 
         // The clean time is halved until it no longer proves the target, and the answer lies between the last two.
         for (var clean = window; open.Count > 0; clean /= 2)
@@ -34,7 +37,10 @@ internal sealed record Proof(double? CleanSeconds, string Advice)
                     continue;
                 }
 
-                var seconds = most <= target ? clean.TotalSeconds : trial.WithTwice is { } less ? clean.TotalSeconds * Math.Pow(2, Math.Log(most / target) / Math.Log(most / less)) : (double?)null;
+                var seconds =
+                    most <= target ? clean.TotalSeconds
+                    : trial.WithTwice is { } less ? clean.TotalSeconds * Math.Pow(2, Math.Log(most / target) / Math.Log(most / less))
+                    : (double?)null;
                 proofs[trial.Pair.Name] = new Proof(seconds, Advise(trial, seconds, window, result));
             }
 
@@ -64,9 +70,9 @@ internal sealed record Proof(double? CleanSeconds, string Advice)
             ? $"About {Roughly(known)} more with no outage would prove {Readable.Target(trial.Pair.TargetUnavailability)}. Quicker:"
             : $"A history.window of {Readable.Duration(window.TotalSeconds)} is too short ever to prove {Readable.Target(trial.Pair.TargetUnavailability)}: "
                 + $"with no outage in all of it, the bound is {Readable.LowerBound(then.Unavailability.Max)}. Lengthen it and";
-        var vouch = then.Margin is { } margin && margin.SharedCauses > margin.ShortHistory ? " If every risk group is listed, set shared_causes to declared." : "";
-        return $"The estimate is {Readable.Percent(trial.Now.Estimate)}. {wait} import past outages, or state the figures that you can vouch for, "
-            + $"as in {{match: \"*\", availability: 99.9%}} under links and nodes.{vouch}";
+        var vouch =
+            then.Margin is { } margin && margin.SharedCauses > margin.ShortHistory ? " If every risk group is listed, set shared_causes to declared." : "";
+        return $"The estimate is {Readable.Percent(trial.Now.Estimate)}. {wait} import past outages, or state the figures that you can vouch for.{vouch}";
     }
 
     private static string Roughly(double seconds) =>

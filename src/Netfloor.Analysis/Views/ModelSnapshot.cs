@@ -32,11 +32,16 @@ internal sealed record ModelSnapshot(
         };
         return new(
             NetworkSpecWriter.Json(spec),
-            spec.Links.Where(link => link.MayBe.Count > 0).ToDictionary(link => link.Name, link => link.MayBe.DistinctBy(other => other.Name).ToDictionary(other => other.Name, other => other.Unavailability)),
+            spec.Links.Where(link => link.MayBe.Count > 0)
+                .ToDictionary(
+                    link => link.Name,
+                    link => link.MayBe.DistinctBy(other => other.Name).ToDictionary(other => other.Name, other => other.Unavailability)
+                ),
             past.Histories.ToDictionary(entry => $"{entry.Key}", entry => Past.Of(entry.Value, past.Rules.Maintenance(entry.Key))),
             new Rules(Ticks([past.Rules.Window]), window.TotalSeconds, past.Rules.CountPlanned, past.Confidence, past.AssumesSharedCauses),
             [.. condition.Standings.Keys.Where(model.Network.Contains).Select(id => $"{id}")],
-            kept.Where(pair => !pair.IsProvisional).ToDictionary(pair => pair.Pair.Name, pair => new[] { Result.Of(pair.Design.Result), Result.Of(pair.Live.Result) })
+            kept.Where(pair => !pair.IsProvisional)
+                .ToDictionary(pair => pair.Pair.Name, pair => new[] { Result.Of(pair.Design.Result), Result.Of(pair.Live.Result) })
         );
     }
 
@@ -44,7 +49,10 @@ internal sealed record ModelSnapshot(
     public NetworkSpec Complete(NetworkSpec spec) =>
         spec.Map(component =>
             component is LinkSpec && MayBe.TryGetValue(component.Name, out var others)
-                ? component with { MayBe = [.. others.Select(other => new LinkSpec(other.Key, null, null) { Unavailability = other.Value })] }
+                ? component with
+                {
+                    MayBe = [.. others.Select(other => new LinkSpec(other.Key, null, null) { Unavailability = other.Value })],
+                }
                 : component
         );
 
@@ -52,7 +60,10 @@ internal sealed record ModelSnapshot(
     {
         var work = Histories.Where(entry => entry.Value.Work.Length > 0).ToDictionary(entry => IdOf(entry.Key), entry => PeriodsOf(entry.Value.Work));
         var rules = new CountingRules(PeriodsOf(Counting.Window)[0], Counting.CountPlanned) { Maintenance = id => work.GetValueOrDefault(id) ?? [] };
-        return new(Histories.ToDictionary(entry => IdOf(entry.Key), entry => entry.Value.ToHistory()), rules, Counting.Confidence) { AssumesSharedCauses = Counting.AssumesSharedCauses };
+        return new(Histories.ToDictionary(entry => IdOf(entry.Key), entry => entry.Value.ToHistory()), rules, Counting.Confidence)
+        {
+            AssumesSharedCauses = Counting.AssumesSharedCauses,
+        };
     }
 
     public List<ComponentId> TakenOut() => Out.ConvertAll(IdOf);
@@ -61,7 +72,8 @@ internal sealed record ModelSnapshot(
 
     private static long[] Ticks(IEnumerable<Period> periods) => [.. periods.SelectMany(period => new[] { period.Start.UtcTicks, period.End.UtcTicks })];
 
-    private static List<Period> PeriodsOf(long[] ticks) => [.. ticks.Chunk(2).Select(ends => new Period(new(ends[0], TimeSpan.Zero), new(ends[1], TimeSpan.Zero)))];
+    private static List<Period> PeriodsOf(long[] ticks) =>
+        [.. ticks.Chunk(2).Select(ends => new Period(new(ends[0], TimeSpan.Zero), new(ends[1], TimeSpan.Zero)))];
 
     public sealed record Rules(long[] Window, double WindowSeconds, bool CountPlanned, double Confidence, bool AssumesSharedCauses);
 
@@ -79,15 +91,56 @@ internal sealed record ModelSnapshot(
         public ComponentHistory ToHistory() =>
             new(
                 PeriodsOf(Observed),
-                [.. PeriodsOf(Outages).Zip(Traits, (period, bits) => new Outage(period, (OutageKind)(bits & 15), (Source)((bits >> 4) & 15)) { Cause = (OutageCause)((bits >> 8) & 15), IsOpen = bits >> 12 == 1 })]
+                [
+                    .. PeriodsOf(Outages)
+                        .Zip(
+                            Traits,
+                            (period, bits) =>
+                                new Outage(period, (OutageKind)(bits & 15), (Source)((bits >> 4) & 15))
+                                {
+                                    Cause = (OutageCause)((bits >> 8) & 15),
+                                    IsOpen = bits >> 12 == 1,
+                                }
+                        ),
+                ]
             );
     }
 
-    public sealed record Result(double Min, double Max, double Estimate, bool Exact, bool WithinTolerance, double Gap, string? Note, Margin? Margin, double? Shown, double Allowed)
+    public sealed record Result(
+        double Min,
+        double Max,
+        double Estimate,
+        bool Exact,
+        bool WithinTolerance,
+        double Gap,
+        string? Note,
+        Margin? Margin,
+        double? Shown,
+        double Allowed
+    )
     {
         public static Result Of(PairResult own) =>
-            new(own.Unavailability.Min, own.Unavailability.Max, own.Estimate, own.Exact, own.WithinTolerance, own.Gap, own.Note, own.Margin, own.Shown, own.Allowed);
+            new(
+                own.Unavailability.Min,
+                own.Unavailability.Max,
+                own.Estimate,
+                own.Exact,
+                own.WithinTolerance,
+                own.Gap,
+                own.Note,
+                own.Margin,
+                own.Shown,
+                own.Allowed
+            );
 
-        public PairResult ToResult() => new(new Bounds(Min, Max), Estimate, Exact, WithinTolerance) { Gap = Gap, Note = Note, Margin = Margin, Shown = Shown, Allowed = Allowed };
+        public PairResult ToResult() =>
+            new(new Bounds(Min, Max), Estimate, Exact, WithinTolerance)
+            {
+                Gap = Gap,
+                Note = Note,
+                Margin = Margin,
+                Shown = Shown,
+                Allowed = Allowed,
+            };
     }
 }

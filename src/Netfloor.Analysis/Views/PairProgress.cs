@@ -36,7 +36,15 @@ internal sealed record PairProgress(Pair Pair)
         return new(Pair)
         {
             Carried = basis,
-            Report = new PairReport(Pair, ViewReport.Provisional(design), ViewReport.Provisional(live) with { IsDownToWork = Report.Live.IsDownToWork, DegradedBy = Report.Live.DegradedBy })
+            Report = new PairReport(
+                Pair,
+                ViewReport.Provisional(design),
+                ViewReport.Provisional(live) with
+                {
+                    IsDownToWork = Report.Live.IsDownToWork,
+                    DegradedBy = Report.Live.DegradedBy,
+                }
+            )
             {
                 // An alert must not end and start again at each reload.
                 HasLostRedundancy = Report.HasLostRedundancy,
@@ -51,7 +59,10 @@ internal sealed record PairProgress(Pair Pair)
     public bool IsAffectedBy(Condition condition) =>
         (Live ?? Design) is not { } last
         || last.Condition.DifferencesFrom(condition)
-            .Any(id => last.View.Footing.Includes(id) || (last.Condition.Standings.ContainsKey(id) && (Report.HasLostRedundancy || Report.Live.IsWorseThan(Report.Design))));
+            .Any(id =>
+                last.View.Footing.Includes(id)
+                || (last.Condition.Standings.ContainsKey(id) && (Report.HasLostRedundancy || Report.Live.IsWorseThan(Report.Design)))
+            );
 
     /// <summary>Solves the views that are not yet final for this question.</summary>
     public PairProgress Advance(ViewSolver solver, Question question, Effort effort)

@@ -25,7 +25,10 @@ internal sealed record PairReport(Pair Pair, ViewReport Design, ViewReport Live)
 
     /// <summary>Null without a target. A live bound that a fault has taken down wants more than evidence.</summary>
     public Verdict? VerdictOf(View view) =>
-        Pair.VerdictOn(this[view].Result) is var own && own == Verdict.Unproven && view == View.Live && (HasLostRedundancy || (HasFallenUnderTarget && !IsProvisional))
+        Pair.VerdictOn(this[view].Result) is var own
+        && own == Verdict.Unproven
+        && view == View.Live
+        && (HasLostRedundancy || (HasFallenUnderTarget && !IsProvisional))
             ? Verdict.Missed
             : own;
 }

@@ -76,7 +76,15 @@ internal sealed class ViewSolver(Network network, Pair pair)
             Cuts = cuts,
             Strength = strength,
             IsDownToWork = own.InMaintenance.Count > 0 && IsDownToWork(own, strength, StrengthWithout),
-            DegradedBy = condition.IsAllUp ? [] : [.. Causes(feared.Central, strength, cuts).Where(condition.Standings.ContainsKey).Take(CausesShown).Select(id => (id, condition.Standings[id]))],
+            DegradedBy = condition.IsAllUp
+                ? []
+                :
+                [
+                    .. Causes(feared.Central, strength, cuts)
+                        .Where(condition.Standings.ContainsKey)
+                        .Take(CausesShown)
+                        .Select(id => (id, condition.Standings[id])),
+                ],
             SinglePoints = singles,
             Dependence = dependence is null
                 ? null
@@ -111,7 +119,12 @@ internal sealed class ViewSolver(Network network, Pair pair)
     private IEnumerable<ComponentId> Causes(Figures feared, Strength strength, ComponentSets cuts)
     {
         var fresh = strength.SinglePoints.Except(_whole?.SinglePoints ?? []).Take(CausesShown).Select(id => (IReadOnlyList<ComponentId>)[id]);
-        var weakest = strength.IsCut ? [[]] : cuts.Sets.Take(1).Select(cut => cut.Components).Concat(fresh);
+        var weakest = strength.IsCut
+            ?
+            [
+                [],
+            ]
+            : cuts.Sets.Take(1).Select(cut => cut.Components).Concat(fresh);
         return weakest.SelectMany(cut => CutSides.TakenOutAt(feared, pair, cut)).Distinct();
     }
 }

@@ -37,7 +37,12 @@ internal sealed partial class TimeReader(TimeSettings settings, IEnumerable<stri
     public static TimeZoneInfo? ReadZone(string source, string? name) =>
         name is null
             ? null
-            : FindZone(name) ?? throw new InputException(source, $"{Spelling.Quote(name)} is not a time zone that this machine knows", "Write one such as UTC, Europe/Paris or +02:00");
+            : FindZone(name)
+                ?? throw new InputException(
+                    source,
+                    $"{Spelling.Quote(name)} is not a time zone that this machine knows",
+                    "Write one such as UTC, Europe/Paris or +02:00"
+                );
 
     /// <summary>For a single time, in an option or the config. Null unless it is beyond doubt.</summary>
     public static DateTimeOffset? ReadOne(string text, TimeSettings settings, bool isEnd = false) =>
@@ -45,11 +50,13 @@ internal sealed partial class TimeReader(TimeSettings settings, IEnumerable<stri
 
     /// <summary>For an option or a query.</summary>
     public static Syntax<DateTimeOffset> Syntax(TimeSettings settings, DateTimeOffset now) =>
-        new("a date that is not ambiguous, a time such as 2026-03-01T14:30:00Z, 'now', or a duration such as 30d for that long ago", text => text.Trim()
-            == "now"
-                ? now
-            : Formats.Input.Syntax.Duration.Parse(text) is { } ago ? History.Period.Before(now, ago).Start
-            : ReadOne(text, settings));
+        new(
+            "a date that is not ambiguous, a time such as 2026-03-01T14:30:00Z, 'now', or a duration such as 30d for that long ago",
+            text =>
+                text.Trim() == "now" ? now
+                : Formats.Input.Syntax.Duration.Parse(text) is { } ago ? History.Period.Before(now, ago).Start
+                : ReadOne(text, settings)
+        );
 
     /// <summary>Null after an error. In the hour that the clocks repeat, a start is the earlier time and an end the later.</summary>
     public DateTimeOffset? Read(string text, int line, bool isEnd = false)

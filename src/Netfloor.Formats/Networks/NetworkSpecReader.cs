@@ -87,7 +87,9 @@ internal static class NetworkSpecReader
 
         // A figure that was refused above counts as given, so that it is not also reported as missing.
         var down = stated ?? direct ?? (repairTime / (upTime + repairTime)) ?? (given.Length > 0 ? 1 : null);
-        return component.Name.Length == 0 ? null : (T)((ComponentSpec)component with { Line = fields.Line, IsPattern = fields.Has("match"), Unavailability = down, RepairTime = repairTime });
+        return component.Name.Length == 0
+            ? null
+            : (T)((ComponentSpec)component with { Line = fields.Line, IsPattern = fields.Has("match"), Unavailability = down, RepairTime = repairTime });
     }
 
     private static PairSpec? ReadPair(Fields fields)
@@ -97,7 +99,9 @@ internal static class NetworkSpecReader
         var to = fields.Names("to");
         var among = fields.Names("among");
         var amongAll = fields.Raw("among") is DocScalar { Text: { } word } && word.Trim().Equals("all", StringComparison.OrdinalIgnoreCase);
-        var pair = new Pair(name ?? (fields.Has("among") ? string.Join('+', among) : $"{(each.Count > 0 ? "to" : string.Join('+', from) + "-")}-{string.Join('+', to)}"))
+        var pair = new Pair(
+            name ?? (fields.Has("among") ? string.Join('+', among) : $"{(each.Count > 0 ? "to" : string.Join('+', from) + "-")}-{string.Join('+', to)}")
+        )
         {
             From = from,
             To = to,

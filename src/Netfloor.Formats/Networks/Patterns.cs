@@ -12,22 +12,30 @@ internal static class Patterns
     public static NetworkSpec Apply(NetworkSpec spec, Problems unapplied)
     {
         var (patterns, used) = (spec.Patterns.Reverse().ToLookup(pattern => pattern.Kind), new HashSet<ComponentSpec>(ReferenceEqualityComparer.Instance));
-        var applied = patterns.Count == 0
-            ? spec
-            : (patterns.Contains(ComponentKind.Node) ? spec.WithAllNodes() : spec).Map(component =>
-            {
-                var names = patterns.Contains(component.Kind) ? NamesOf(component) : [];
-                var matching = patterns[component.Kind].Where(pattern => names.Exists(name => Matches(pattern.Name, name))).ToList();
-                used.UnionWith(matching);
-                return matching.Aggregate(component, Fill);
-            });
+        var applied =
+            patterns.Count == 0
+                ? spec
+                : (patterns.Contains(ComponentKind.Node) ? spec.WithAllNodes() : spec).Map(component =>
+                {
+                    var names = patterns.Contains(component.Kind) ? NamesOf(component) : [];
+                    var matching = patterns[component.Kind].Where(pattern => names.Exists(name => Matches(pattern.Name, name))).ToList();
+                    used.UnionWith(matching);
+                    return matching.Aggregate(component, Fill);
+                });
         foreach (var idle in spec.Patterns.Where(pattern => !used.Contains(pattern)))
         {
-            var (what, fix) = idle.Kind == ComponentKind.Link ? ("link", "It is held against DEVICE:PORT of either end, as in 'core-*:*'") : ($"{idle.Kind}".ToLowerInvariant(), "Correct it, or remove it");
+            var (what, fix) =
+                idle.Kind == ComponentKind.Link
+                    ? ("link", "It is held against DEVICE:PORT of either end, as in 'core-*:*'")
+                    : ($"{idle.Kind}".ToLowerInvariant(), "Correct it, or remove it");
             unapplied.Warn(idle.Line, $"the pattern {Spelling.Quote(idle.Name)} matches no {what}", fix);
         }
 
-        return applied with { Patterns = [], Pairs = [.. spec.Pairs.SelectMany(pair => Expand(pair, spec, unapplied)).DistinctBy(pair => pair.Pair.Name)] };
+        return applied with
+        {
+            Patterns = [],
+            Pairs = [.. spec.Pairs.SelectMany(pair => Expand(pair, spec, unapplied)).DistinctBy(pair => pair.Pair.Name)],
+        };
     }
 
     private static bool Matches(string pattern, string name) => FileSystemName.MatchesSimpleExpression(pattern, name);
@@ -52,7 +60,12 @@ internal static class Patterns
         return (filled, pattern) switch
         {
             (NodeSpec node, NodeSpec other) => node with { Significance = node.Significance ?? other.Significance, Transit = node.Transit ?? other.Transit },
-            (LinkSpec link, LinkSpec other) => link with { Class = link.Class ?? other.Class, Kilometres = link.Kilometres ?? other.Kilometres, Cost = link.Cost ?? other.Cost },
+            (LinkSpec link, LinkSpec other) => link with
+            {
+                Class = link.Class ?? other.Class,
+                Kilometres = link.Kilometres ?? other.Kilometres,
+                Cost = link.Cost ?? other.Cost,
+            },
             _ => filled,
         };
     }
@@ -73,7 +86,11 @@ internal static class Patterns
         // A pair that is listed under such a name wins.
         var listed = spec.Pairs.Select(pair => pair.Pair.Name).ToHashSet();
         return from node in nodes
-            where entry.FromEach.Any(pattern => Matches(pattern, node)) && !listed.Contains($"{entry.Pair.Name}/{node}")
-            select entry with { Pair = entry.Pair with { Name = $"{entry.Pair.Name}/{node}", From = [node] }, FromEach = [] };
+               where entry.FromEach.Any(pattern => Matches(pattern, node)) && !listed.Contains($"{entry.Pair.Name}/{node}")
+               select entry with
+               {
+                   Pair = entry.Pair with { Name = $"{entry.Pair.Name}/{node}", From = [node] },
+                   FromEach = [],
+               };
     }
 }

@@ -76,7 +76,10 @@ public sealed class Estimator
         var pool = _pools.GetValueOrDefault((component.Kind, ofClass))?.Value ?? PoolOf(component.Kind);
         return new Estimate(
             new Figure(OfOdds(pool.Central(own, pool.Mean, least)), Math.Max(least, pool.RepairSeconds(own))),
-            new Uncertainty(OfOdds(1.5 * pool.Central(own, pool.High, least)), new(Draw)) { Shown = own.Tally.DownSeconds / Math.Max(Day, own.Tally.ObservedSeconds) },
+            new Uncertainty(OfOdds(1.5 * pool.Central(own, pool.High, least)), new(Draw))
+            {
+                Shown = own.Tally.DownSeconds / Math.Max(Day, own.Tally.ObservedSeconds),
+            },
             own.Tally,
             new(() => Draw().Order().Skip((int)(Confidence * Draws)).Average())
         );

@@ -5,7 +5,7 @@ namespace Netfloor.History.Estimating;
 internal sealed class Pool
 {
     // These are set by the calibration benchmark, and a change needs a new run of it.
-    
+
     private const double LongestPriorSeconds = 3 * 86_400;
 
     // The prior counts as this share of its time between failures, already watched.
@@ -34,7 +34,14 @@ internal sealed class Pool
     /// <param name="kind">For a class, the pool of its whole kind. It can only make the class look worse.</param>
     /// <param name="strata">For the draws.</param>
     /// <param name="seed">Its name.</param>
-    public Pool(IReadOnlyList<Member> members, Sample episodes, (double UpSeconds, double RepairSeconds, double LogSpread) prior, Pool? kind, Strata strata, string seed)
+    public Pool(
+        IReadOnlyList<Member> members,
+        Sample episodes,
+        (double UpSeconds, double RepairSeconds, double LogSpread) prior,
+        Pool? kind,
+        Strata strata,
+        string seed
+    )
     {
         var (up, count, before) = (members.Sum(member => member.Tally.UpSeconds), members.Sum(member => member.Count), PriorShare * prior.UpSeconds);
         var random = Strata.Seeded("pool of " + seed);

@@ -48,9 +48,7 @@ public sealed class Replay
                     Periods
                         .Union(periods)
                         .Where(period => period.Seconds > 0)
-                        .SelectMany(period =>
-                            new Event[] { new(period.Start.UtcTicks, index, sign, true), new(period.End.UtcTicks, index, sign, false) }
-                        )
+                        .SelectMany(period => new Event[] { new(period.Start.UtcTicks, index, sign, true), new(period.End.UtcTicks, index, sign, false) })
                 );
         }
 
@@ -70,7 +68,8 @@ public sealed class Replay
         {
             for (; part < parts.Count && parts[part].Start.UtcTicks < to; part++)
             {
-                var seconds = Math.Max(0, Math.Min(to, parts[part].End.UtcTicks) - Math.Max(from, parts[part].Start.UtcTicks)) / (double)TimeSpan.TicksPerSecond;
+                var seconds =
+                    Math.Max(0, Math.Min(to, parts[part].End.UtcTicks) - Math.Max(from, parts[part].Start.UtcTicks)) / (double)TimeSpan.TicksPerSecond;
                 (isUp ? ref sums[part].Up : ref sums[part].Down) += seconds;
                 if (parts[part].End.UtcTicks > to)
                 {

@@ -42,12 +42,13 @@ internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance
         }
 
         var maintenance = new MaintenancePlan(config.Maintenance, network, window => window.Span.End > cabling.At ? unapplied : problems, cabling.Lineage);
-        var past = historyOf(maintenance)?.Watching(cabling.Devices.Select(ComponentId.Node).Concat(cabling.Cables.Select(cable => ComponentId.Link(cable.Name))));
+        var past = historyOf(maintenance)
+            ?.Watching(cabling.Devices.Select(ComponentId.Node).Concat(cabling.Cables.Select(cable => ComponentId.Link(cable.Name))));
         var known = previous?.Model.Network;
         var model = past?.ModelOf(spec, known) ?? NetworkModel.Of(spec, previous!.Model.Lessons, known!.HasSameStructure(network) ? known : network);
         model.WarnOfContradictions(problems);
-        var isSynthetic = past?.Histories.Values.Any(history => history.Outages.Any(outage => outage.Source == Source.Synthetic))
-            ?? previous!.HasSyntheticHistory;
+        var isSynthetic =
+            past?.Histories.Values.Any(history => history.Outages.Any(outage => outage.Source == Source.Synthetic)) ?? previous!.HasSyntheticHistory;
         return new LiveModel(model, maintenance, [.. unapplied.Warnings, .. problems.Warnings], isSynthetic)
         {
             Past = past ?? previous!.Past,

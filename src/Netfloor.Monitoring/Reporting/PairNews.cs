@@ -18,7 +18,11 @@ internal sealed class PairNews(ILogger log)
         {
             var causes = string.Join(", ", report.Live.DegradedBy.Select(cause => $"{cause.Component} ({$"{cause.Standing}".ToLowerInvariant()})"));
             var risk = report.Live.Cuts.Sets is [{ Components: { Count: > 0 } cut }, ..] ? $". Its weakest cut is now {Readable.Set(cut)}" : "";
-            log.RedundancyChanged(level, pair.Name, $"has lost its {(report.Live.Strength!.IsCut ? "last path" : "redundancy")}{(now.IsWork ? " to declared work" : "")}: {causes}{risk}");
+            log.RedundancyChanged(
+                level,
+                pair.Name,
+                $"has lost its {(report.Live.Strength!.IsCut ? "last path" : "redundancy")}{(now.IsWork ? " to declared work" : "")}: {causes}{risk}"
+            );
         }
         else if (before.IsLost && !now.IsLost)
         {
@@ -27,8 +31,18 @@ internal sealed class PairNews(ILogger log)
 
         if (verdict is not null && verdict != before.Verdict && (verdict == Verdict.Missed || before.Verdict is not null))
         {
-            var standing = verdict == Verdict.Met ? "back at" : verdict == Verdict.Missed ? "under" : "unproven at";
-            log.PairChanged(verdict == Verdict.Missed ? level : LogLevel.Information, pair.Name, standing, Readable.Target(pair.TargetUnavailability), "live", Readable.LowerBound(report.Live.Result.Unavailability.Max));
+            var standing =
+                verdict == Verdict.Met ? "back at"
+                : verdict == Verdict.Missed ? "under"
+                : "unproven at";
+            log.PairChanged(
+                verdict == Verdict.Missed ? level : LogLevel.Information,
+                pair.Name,
+                standing,
+                Readable.Target(pair.TargetUnavailability),
+                "live",
+                Readable.LowerBound(report.Live.Result.Unavailability.Max)
+            );
         }
     }
 }

@@ -24,7 +24,14 @@ internal sealed record PeriodReport(ReportPeriod Period, DateTimeOffset At, IRea
     /// <param name="time">The clock.</param>
     /// <param name="threads">The most to use.</param>
     /// <param name="stop">Ends the work with an exception.</param>
-    public static PeriodReport Of(StoredNetwork stored, ReportPeriod period, Func<List<Pair>, List<Pair>> choose, TimeProvider time, int threads, CancellationToken stop)
+    public static PeriodReport Of(
+        StoredNetwork stored,
+        ReportPeriod period,
+        Func<List<Pair>, List<Pair>> choose,
+        TimeProvider time,
+        int threads,
+        CancellationToken stop
+    )
     {
         // The promise is the one that stood at the end of the period.
         var (config, now, window) = (stored.Config, time.GetUtcNow(), period.Span);

@@ -18,7 +18,14 @@ internal sealed record ReportPeriod(Period Span, TimeZoneInfo Zone)
             for (var start = Span.Start; start < Span.End && Span.Seconds <= MostDays * 86_400.0; start = days[^1].End)
             {
                 var end = Midnight(date = date.AddDays(1), Zone);
-                days.Add(new Period(start, end < start ? start : end < Span.End ? end : Span.End));
+                days.Add(
+                    new Period(
+                        start,
+                        end < start ? start
+                            : end < Span.End ? end
+                            : Span.End
+                    )
+                );
             }
 
             return days;
@@ -38,7 +45,8 @@ internal sealed record ReportPeriod(Period Span, TimeZoneInfo Zone)
         if (month is not null)
         {
             var first =
-                (since ?? until) is not null ? throw new InputException(prefix + "month", $"it leaves nothing for {prefix}since and {prefix}until to choose", "Give a month or a period")
+                (since ?? until) is not null
+                    ? throw new InputException(prefix + "month", $"it leaves nothing for {prefix}since and {prefix}until to choose", "Give a month or a period")
                 : DateTime.TryParseExact(month.Trim(), "yyyy-M", CultureInfo.InvariantCulture, default, out var date) && date.Year is > 1970 and < 2200 ? date
                 : throw new InputException(prefix + "month", $"it cannot be {Spelling.Quote(month)}", "Write a month such as 2026-11");
             (since, until) = (Midnight(first, zone), Midnight(first.AddMonths(1), zone));
@@ -51,6 +59,7 @@ internal sealed record ReportPeriod(Period Span, TimeZoneInfo Zone)
 
     // Where the clocks change at midnight, the day begins at its first instant.
     private static DateTimeOffset Midnight(DateTime date, TimeZoneInfo zone) =>
-        zone.IsInvalidTime(date) ? Midnight(date.AddMinutes(30), zone)
-        : new DateTimeOffset(date, zone.IsAmbiguousTime(date) ? zone.GetAmbiguousTimeOffsets(date).Max() : zone.GetUtcOffset(date)).ToUniversalTime();
+        zone.IsInvalidTime(date)
+            ? Midnight(date.AddMinutes(30), zone)
+            : new DateTimeOffset(date, zone.IsAmbiguousTime(date) ? zone.GetAmbiguousTimeOffsets(date).Max() : zone.GetUtcOffset(date)).ToUniversalTime();
 }

@@ -1,7 +1,6 @@
 using Microsoft.Extensions.Logging;
 using Netfloor.Analysis.Review;
 using Netfloor.Monitoring.Logging;
-
 using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Scheduling;
 using Netfloor.Monitoring.Settings;
@@ -11,7 +10,11 @@ namespace Netfloor.Monitoring.Review;
 /// <param name="Records">What each pair has really had within the history's window, by its name.</param>
 /// <param name="Suspects">The surest first.</param>
 /// <param name="Proofs">For each unproven pair, by its name.</param>
-internal sealed record HistoryReview(IReadOnlyDictionary<string, PairRecord> Records, IReadOnlyList<SuspectedGroup> Suspects, IReadOnlyDictionary<string, Proof> Proofs);
+internal sealed record HistoryReview(
+    IReadOnlyDictionary<string, PairRecord> Records,
+    IReadOnlyList<SuspectedGroup> Suspects,
+    IReadOnlyDictionary<string, Proof> Proofs
+);
 
 /// <summary>Holds the model against the history, each time that it has been estimated anew.</summary>
 internal sealed class Reviewer(CurrentConfig config, Analyst analyst, IHistoryStore store, JobHealth health, TimeProvider time, ILogger<Reviewer> log)
@@ -44,7 +47,12 @@ internal sealed class Reviewer(CurrentConfig config, Analyst analyst, IHistorySt
     private IReadOnlyDictionary<string, Proof> Proofs(Report report, Scenarios solvers)
     {
         var unproven = report.Pairs.Where(pair => pair.VerdictOf(View.Design) == Verdict.Unproven).Select(pair => pair.Pair.Name);
-        if (Result is { Proofs: var known } && _proved.Revision == report.Revision && report.At - _proved.At < ProofsLast && unproven.ToHashSet().SetEquals(known.Keys))
+        if (
+            Result is { Proofs: var known }
+            && _proved.Revision == report.Revision
+            && report.At - _proved.At < ProofsLast
+            && unproven.ToHashSet().SetEquals(known.Keys)
+        )
         {
             return known;
         }

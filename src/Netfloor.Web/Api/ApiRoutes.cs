@@ -64,8 +64,10 @@ internal static class ApiRoutes
             .ProducesProblem(StatusCodes.Status400BadRequest)
             .ProducesProblem(StatusCodes.Status401Unauthorized)
             .ProducesProblem(StatusCodes.Status503ServiceUnavailable);
-        api.MapGet("/pairs", (ReportQueries readings, [Description("Only these. Repeatable.")] string[]? name, [AsParameters] Paging paging) =>
-                readings.Pairs(name ?? [], paging)
+        api.MapGet(
+                "/pairs",
+                (ReportQueries readings, [Description("Only these. Repeatable.")] string[]? name, [AsParameters] Paging paging) =>
+                    readings.Pairs(name ?? [], paging)
             )
             .WithSummary("The pairs' bounds, the worst first.")
             .ProducesProblem(StatusCodes.Status404NotFound);
@@ -98,7 +100,11 @@ internal static class ApiRoutes
             .WithSummary("The model as a network file.")
             .Produces<JsonObject>();
 
-        api.MapGet("/report", (SlaQueries reports, [AsParameters] SlaQuestion question, HttpResponse response, CancellationToken cancel) => reports.AskAsync(question, response, cancel))
+        api.MapGet(
+                "/report",
+                (SlaQueries reports, [AsParameters] SlaQuestion question, HttpResponse response, CancellationToken cancel) =>
+                    reports.AskAsync(question, response, cancel)
+            )
             .WithSummary("The SLA report: what each pair had in a period, beside its target and its promise.")
             .Produces<Reports.SlaReport>()
             .ProducesProblem(StatusCodes.Status404NotFound)
@@ -140,8 +146,8 @@ internal static class ApiRoutes
         }
         catch (Exception failure) when (failure is ApiException or InputException or HistoryException)
         {
-            var status = (failure as ApiException)?.Status
-                ?? (failure is InputException ? StatusCodes.Status400BadRequest : StatusCodes.Status503ServiceUnavailable);
+            var status =
+                (failure as ApiException)?.Status ?? (failure is InputException ? StatusCodes.Status400BadRequest : StatusCodes.Status503ServiceUnavailable);
             context.HttpContext.Response.Headers.RetryAfter = status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable
                 ? "5"
                 : default;

@@ -34,7 +34,13 @@ internal sealed class ReportQueries(
     public static (bool, bool, Verdict, double, double) Severity(PairReport pair)
     {
         var bounds = pair.Live.Result.Unavailability;
-        return (bounds.Min >= 1, pair.HasLostRedundancy, pair.VerdictOf(View.Live) ?? Verdict.Met, bounds.Max / (pair.Pair.TargetUnavailability + 1e-300) ?? 0, bounds.Max);
+        return (
+            bounds.Min >= 1,
+            pair.HasLostRedundancy,
+            pair.VerdictOf(View.Live) ?? Verdict.Met,
+            bounds.Max / (pair.Pair.TargetUnavailability + 1e-300) ?? 0,
+            bounds.Max
+        );
     }
 
     public static List<PairReport> Named(Report report, IReadOnlyCollection<string> names) =>
@@ -221,9 +227,7 @@ internal sealed class ReportQueries(
                     suspect.Yaml
                 )),
             ],
-            [
-                .. (forecaster.Result ?? []).Select(Reports.WorkReport.Of),
-            ],
+            [.. (forecaster.Result ?? []).Select(Reports.WorkReport.Of)],
             [
                 .. report
                     .Live.DeviceGroups.OrderByDescending(group => group.CutsOff)

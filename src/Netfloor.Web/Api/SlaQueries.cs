@@ -28,10 +28,22 @@ internal sealed class SlaQueries(CurrentConfig config, IHistoryStore store, Time
         static string? Given(string? text) => string.IsNullOrWhiteSpace(text) ? null : text;
         var (now, zone) = (time.GetUtcNow(), TimeReader.ReadZone("timezone", Given(question.Timezone)));
         var times = TimeReader.Syntax(new TimeSettings(zone), now);
-        var period = ReportPeriod.Of(Given(question.Month), (times.Read("since", Given(question.Since)), times.Read("until", Given(question.Until))), zone, now, prefix: "");
+        var period = ReportPeriod.Of(
+            Given(question.Month),
+            (times.Read("since", Given(question.Since)), times.Read("until", Given(question.Until))),
+            zone,
+            now,
+            prefix: ""
+        );
         var isHtml = Syntax.OneOf(("json", false), ("html", true)).Read("format", Given(question.Format)) == true;
-        var choose = SlaReport.Choosing([.. (question.Pair ?? []).Select(Given).OfType<string>()], (what, fix) => new ApiException(StatusCodes.Status404NotFound, $"pair: {what}. {fix}."));
-        var report = await _turns.RunAsync(() => SlaReport.Of(PeriodReport.Of(new StoredNetwork(config.Value, store, now), period, choose, time, threads: 1, cancel)), cancel);
+        var choose = SlaReport.Choosing(
+            [.. (question.Pair ?? []).Select(Given).OfType<string>()],
+            (what, fix) => new ApiException(StatusCodes.Status404NotFound, $"pair: {what}. {fix}.")
+        );
+        var report = await _turns.RunAsync(
+            () => SlaReport.Of(PeriodReport.Of(new StoredNetwork(config.Value, store, now), period, choose, time, threads: 1, cancel)),
+            cancel
+        );
         if (!isHtml)
         {
             return Results.Json(report);

@@ -8,8 +8,10 @@ internal static class PairMetrics
 
     public static void Write(MetricPage page, Report report)
     {
-        PerView("pair_availability_lower_bound_ratio", "The availability that can be promised, as of the last analysis.", (_, view) =>
-            view.Result.Unavailability.LowerAvailability
+        PerView(
+            "pair_availability_lower_bound_ratio",
+            "The availability that can be promised, as of the last analysis.",
+            (_, view) => view.Result.Unavailability.LowerAvailability
         );
         PerView("pair_availability_estimate_ratio", "The most likely availability. It promises nothing.", (_, view) => view.Result.EstimatedAvailability);
         PerView("pair_availability_upper_bound_ratio", "The availability is at most this.", (_, view) => view.Result.Unavailability.UpperAvailability);
@@ -19,22 +21,35 @@ internal static class PairMetrics
         PerView("pair_min_cut_size", "The fewest further failures that cut the pair; 0 when it is cut.", (_, view) => view.SmallestCut);
         PerView("pair_index_ratio", "The weighted mean of the two bounds.", (_, view) => report.Index.PairIndex(view.Result.Unavailability));
         PerView("pair_gap_ratio", "What the solver left open, as a share of the promised unavailability.", (_, view) => view.Result.Gap);
-        PerView("pair_within_tolerance", "1 if the solver closed its gap to the tolerance. The bounds hold either way.", (_, view) =>
-            Flag(view.Result.WithinTolerance)
+        PerView(
+            "pair_within_tolerance",
+            "1 if the solver closed its gap to the tolerance. The bounds hold either way.",
+            (_, view) => Flag(view.Result.WithinTolerance)
         );
         PerView("pair_mtbf_seconds", "The pair's mean up time.", (_, view) => view.Dependence?.MeanUpSeconds);
         PerView("pair_mttr_seconds", "The pair's mean down time.", (_, view) => view.Dependence?.MeanDownSeconds);
-        PerView("pair_single_points_of_failure", "How many components would cut the pair alone.", (_, view) =>
-            view.SmallestCut is null ? null : view.SinglePoints.Count
+        PerView(
+            "pair_single_points_of_failure",
+            "How many components would cut the pair alone.",
+            (_, view) => view.SmallestCut is null ? null : view.SinglePoints.Count
         );
-        PerItem("pair_component_criticality_ratio", "The share of the pair's downtime that is this component's. The top few.", ["component"], view =>
-            (view.Dependence?.Importance ?? []).Select(entry => (new[] { $"{entry.Component}" }, entry.Criticality))
+        PerItem(
+            "pair_component_criticality_ratio",
+            "The share of the pair's downtime that is this component's. The top few.",
+            ["component"],
+            view => (view.Dependence?.Importance ?? []).Select(entry => (new[] { $"{entry.Component}" }, entry.Criticality))
         );
-        PerItem("pair_component_birnbaum_ratio", "The probability that this component decides the pair. The same few.", ["component"], view =>
-            (view.Dependence?.Importance ?? []).Select(entry => (new[] { $"{entry.Component}" }, entry.Birnbaum))
+        PerItem(
+            "pair_component_birnbaum_ratio",
+            "The probability that this component decides the pair. The same few.",
+            ["component"],
+            view => (view.Dependence?.Importance ?? []).Select(entry => (new[] { $"{entry.Component}" }, entry.Birnbaum))
         );
-        PerItem("pair_cut_probability_ratio", "The probability that all of a minimal cut is down. Those that weigh most in the promise, from rank 1.", ["rank", "cut"], view =>
-            view.Cuts.Sets.Select((cut, index) => (new[] { $"{index + 1}", Readable.Set(cut.Components) }, cut.Probability))
+        PerItem(
+            "pair_cut_probability_ratio",
+            "The probability that all of a minimal cut is down. Those that weigh most in the promise, from rank 1.",
+            ["rank", "cut"],
+            view => view.Cuts.Sets.Select((cut, index) => (new[] { $"{index + 1}", Readable.Set(cut.Components) }, cut.Probability))
         );
         page.Gauge(
             "pair_degraded_by",
@@ -46,7 +61,11 @@ internal static class PairMetrics
             )
         );
         PerPair("pair_target_ratio", "The availability that is aimed for.", pair => 1 - pair.Pair.TargetUnavailability);
-        PerPair("pair_provisional", "1 from a change of the model until the pair has been solved again. Its lower bound holds, but may be far too low.", pair => Flag(pair.IsProvisional));
+        PerPair(
+            "pair_provisional",
+            "1 from a change of the model until the pair has been solved again. Its lower bound holds, but may be far too low.",
+            pair => Flag(pair.IsProvisional)
+        );
         page.Gauge(
             "pair_unproven",
             "1 while the lower bound is under the target, and only for want of evidence.",
@@ -55,8 +74,16 @@ internal static class PairMetrics
             from view in Views
             select (new[] { pair.Pair.Name, view.Label }, pair.VerdictOf(view.View) is { } verdict ? Flag(verdict == Verdict.Unproven) : null)
         );
-        PerPair("pair_redundancy_lost", "1 while what is down, unknown or in maintenance makes the pair markedly weaker than its design.", pair => Flag(pair.HasLostRedundancy));
-        PerPair("pair_in_maintenance", "1 while declared work alone explains that, or a live bound that has fallen under the target.", pair => Flag(pair.IsInMaintenance));
+        PerPair(
+            "pair_redundancy_lost",
+            "1 while what is down, unknown or in maintenance makes the pair markedly weaker than its design.",
+            pair => Flag(pair.HasLostRedundancy)
+        );
+        PerPair(
+            "pair_in_maintenance",
+            "1 while declared work alone explains that, or a live bound that has fallen under the target.",
+            pair => Flag(pair.IsInMaintenance)
+        );
         var active = report.Live.Maintenance.ActiveAt(report.At).Select(entry => entry.Window).ToHashSet();
         page.Gauge(
             "maintenance_active",

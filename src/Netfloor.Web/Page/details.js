@@ -39,7 +39,7 @@ function ofPair(pair, state, actions, link) {
     section(outcome ? 'Weakest cuts in the what-if' : 'Weakest cuts now', cuts.length > 0 && html('ol', {}, cuts.map((cut, rank) => html('li', {},
       html('span', { class: 'rank' }, rank + 1),
       html('span', {}, cut.components.map(link), html('small', {}, `${cut.components.length > 1 ? 'Down together' : 'A single point of failure, down'} ${downtime(cut.probability)} a year`)))))),
-    section('Where the promised downtime comes from', margin(outcome?.after ?? pair.live)),
+    section('What the promise is made of', margin(outcome?.after ?? pair.live)),
     section('Share of its downtime', !outcome && listing(pair.live.importance, entry => [link(entry.component), entry.criticality < 0.01 ? '< 1%' : `${Math.round(100 * entry.criticality)}%`])),
     cuts.length > 0 && html('div', { class: 'actions' }, html('button', { 'data-key': 'reveal', click: () => actions.reveal(cuts[0].components) }, 'Show the weakest cut')),
   ];
@@ -54,7 +54,7 @@ function standing(pair, link) {
     : pair.redundancy_lost && !isCut ? 'No fault has cut it, but it is much weaker than its design. The weakest cuts below now carry the risk.'
       : pair.live.verdict === 'unproven' ? `Nothing is wrong: there is too little history to promise the target. ${pair.proof?.advice ?? ''}`
         : pair.design.verdict === 'missed' && !isCut ? 'Even with everything up, its stated figures or its record fall short of the target.' : null;
-  return (why || causes) && html('div', { id: 'standing', class: tone }, html('b', {}, text), why && html('p', {}, why), causes);
+  return (why || causes) && html('div', { id: 'standing', class: tone }, html('b', {}, text), why?.split(/(?<=\.) (?=[A-Z])/).map(sentence => html('p', {}, sentence)), causes);
 }
 
 const marginParts = { estimate: 'What the estimate gives', short_history: 'Shortness of history', shared_causes: 'Possible shared causes' };

@@ -25,7 +25,7 @@ function card(pair, outcome, scale, isChosen, actions) {
     html('b', {}, pair.name),
     html('span', { class: `verdict ${tone}` }, text),
     html('span', { class: 'nines' }, nines(isEarly ? 1 - bound.estimate : down), html('small', {}, ' nines '),
-      html('small', { class: outcome && 'supposed' }, outcome ? 'what-if' : isEarly ? 'estimated' : 'now')),
+      html('small', { class: outcome && 'supposed' }, outcome ? 'what-if' : isEarly ? 'likely' : 'now')),
     html('span', { class: isEarly ? 'right soft' : 'right' }, isEarly ? 'too little history' : down >= 1 ? 'no promise' : `≤ ${downtime(down)} a year`),
     gauge(pair, down, scale, tone),
     html('small', {}, isEarly ? `Proven so far: ${nines(down)} nines` : `Design ${nines(pair.design.unavailability.max)} nines`),

@@ -4,7 +4,16 @@ using Netfloor.Monitoring.Review;
 namespace Netfloor.Web.Reports;
 
 // What a report says of the model and its history, as JSON.
-internal sealed record ComponentReport(string Component, bool Estimated, double Availability, double LowerBound, double? MttrSeconds, double ObservedSeconds, int Incidents, double DownSeconds)
+internal sealed record ComponentReport(
+    string Component,
+    bool Estimated,
+    double Availability,
+    double LowerBound,
+    double? MttrSeconds,
+    double ObservedSeconds,
+    int Incidents,
+    double DownSeconds
+)
 {
     public static List<ComponentReport> Of(NetworkModel model) =>
         [
@@ -42,7 +51,14 @@ internal sealed record SuspectReport(
             suspect.Cause.ExpectedByChance,
             suspect.Cause.Chance,
             model.Lessons?.Shared.Joint is not null,
-            [.. suspect.Effects.Select(effect => new SuspectPair(effect.Pair.Name, effect.Before.LowerAvailability, effect.After.LowerAvailability, effect.Pair.IsBelowTarget(effect.After)))],
+            [
+                .. suspect.Effects.Select(effect => new SuspectPair(
+                    effect.Pair.Name,
+                    effect.Before.LowerAvailability,
+                    effect.After.LowerAvailability,
+                    effect.Pair.IsBelowTarget(effect.After)
+                )),
+            ],
             suspect.Yaml
         );
 }
@@ -51,7 +67,14 @@ internal sealed record SharedOutage(DateTimeOffset Start, DateTimeOffset End);
 
 internal sealed record SuspectPair(string Name, double LowerBound, double LowerBoundIfDeclared, bool? BelowTargetIfDeclared);
 
-internal sealed record BackTestReport(DateTimeOffset Since, DateTimeOffset PromisedAt, DateTimeOffset Until, double PromisedDownSeconds, double DownSeconds, IReadOnlyList<BackTestPair> Pairs)
+internal sealed record BackTestReport(
+    DateTimeOffset Since,
+    DateTimeOffset PromisedAt,
+    DateTimeOffset Until,
+    double PromisedDownSeconds,
+    double DownSeconds,
+    IReadOnlyList<BackTestPair> Pairs
+)
 {
     public static BackTestReport Of(BackTest test) =>
         new(
@@ -60,7 +83,16 @@ internal sealed record BackTestReport(DateTimeOffset Since, DateTimeOffset Promi
             test.TestedOn.End,
             test.Rows.Sum(row => row.PromisedSeconds),
             test.Rows.Sum(row => row.Came.DownSeconds),
-            [.. test.Rows.Select(row => new BackTestPair(row.Pair.Name, row.Promise.LowerAvailability, 1 - row.Came.Unavailability!.Value, row.PromisedSeconds, row.Came.DownSeconds, row.Held))]
+            [
+                .. test.Rows.Select(row => new BackTestPair(
+                    row.Pair.Name,
+                    row.Promise.LowerAvailability,
+                    1 - row.Came.Unavailability!.Value,
+                    row.PromisedSeconds,
+                    row.Came.DownSeconds,
+                    row.Held
+                )),
+            ]
         );
 }
 

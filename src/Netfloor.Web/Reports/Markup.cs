@@ -9,5 +9,6 @@ internal static class Markup
     public static XElement Tag(string name, string? style, params object?[] content) =>
         new(name, style is null ? null : new XAttribute("class", style), "", content.Select(part => part is string text ? Text(text) : part));
 
-    private static string Text(string text) => string.Concat(Printable.Text(text).EnumerateRunes().Select(rune => rune.Value is 0xFFFE or 0xFFFF ? "?" : $"{rune}"));
+    private static string Text(string text) =>
+        string.Concat(Printable.Text(text).EnumerateRunes().Select(rune => rune.Value is 0xFFFE or 0xFFFF ? "?" : $"{rune}"));
 }

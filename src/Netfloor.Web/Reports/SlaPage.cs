@@ -17,7 +17,12 @@ internal static class SlaPage
             "body",
             null,
             Tag("h1", null, title),
-            Tag("p", "soft", report.Span(), report.GeneratedAt < report.Until ? $". The period is not over: figures run to {report.Local(report.GeneratedAt)}." : "."),
+            Tag(
+                "p",
+                "soft",
+                report.Span(),
+                report.GeneratedAt < report.Until ? $". The period is not over: figures run to {report.Local(report.GeneratedAt)}." : "."
+            ),
             report.Pairs.Count == 1 ? null : Overview(report),
             report.Pairs.Select(pair => Section(report, pair)),
             Tag(
@@ -45,7 +50,11 @@ internal static class SlaPage
             true => Tag("span", "outcome good", "✓ Target met"),
             false => Tag("span", "outcome bad", "× Target missed"),
             null when pair.Target is null => Tag("span", "outcome soft", "No target"),
-            null => Tag("span", "outcome soft", report.GeneratedAt < report.Until && pair.ObservedSeconds > 0 ? "Within budget so far" : "Too little was observed to tell"),
+            null => Tag(
+                "span",
+                "outcome soft",
+                report.GeneratedAt < report.Until && pair.ObservedSeconds > 0 ? "Within budget so far" : "Too little was observed to tell"
+            ),
         };
 
     private static string Observed(SlaPair pair) => pair.ObservedAvailability is { } had ? Readable.AtLeast(had) : "-";
@@ -62,15 +71,27 @@ internal static class SlaPage
         Table(
             ["Pair", "Outcome", "Target", "Observed", "Promised", "Down", "Budget used"],
             report.Pairs.Select(pair =>
-                new object[] { pair.Name, Outcome(report, pair), Readable.Aim(pair.Target), Observed(pair), Readable.AtLeast(pair.LowerBound), Readable.Duration(pair.DownSeconds), Readable.Share(pair.ErrorBudgetUsed) }
+                new object[]
+                {
+                    pair.Name,
+                    Outcome(report, pair),
+                    Readable.Aim(pair.Target),
+                    Observed(pair),
+                    Readable.AtLeast(pair.LowerBound),
+                    Readable.Duration(pair.DownSeconds),
+                    Readable.Share(pair.ErrorBudgetUsed),
+                }
             )
         );
 
     private static XElement Section(SlaReport report, SlaPair pair)
     {
-        static XElement Figure(string name, string value, string note) => Tag("div", null, Tag("dt", null, name), Tag("dd", null, value), Tag("small", null, note));
+        static XElement Figure(string name, string value, string note) =>
+            Tag("div", null, Tag("dt", null, name), Tag("dd", null, value), Tag("small", null, note));
         var gaps = pair.UnobservedSeconds >= 60 ? $"{Readable.Duration(pair.UnobservedSeconds)} not observed" : "over the whole time";
-        var spent = pair.ErrorBudgetSeconds is { } budget ? $"{Readable.Duration(pair.DownSeconds)} of {Readable.Duration(budget)}" : $"{Readable.Duration(pair.DownSeconds)} down";
+        var spent = pair.ErrorBudgetSeconds is { } budget
+            ? $"{Readable.Duration(pair.DownSeconds)} of {Readable.Duration(budget)}"
+            : $"{Readable.Duration(pair.DownSeconds)} down";
         return Tag(
             "section",
             null,
@@ -81,7 +102,11 @@ internal static class SlaPage
                 Figure("Target", Readable.Aim(pair.Target), ""),
                 Figure("Observed", Observed(pair), gaps),
                 Figure("Error budget used", Readable.Share(pair.ErrorBudgetUsed), spent),
-                Figure("Promised", Readable.AtLeast(pair.LowerBound), pair.Verdict == Verdict.Unproven ? "low for want of history" : "at least, in the long run")
+                Figure(
+                    "Promised",
+                    Readable.AtLeast(pair.LowerBound),
+                    pair.Verdict == Verdict.Unproven ? "low for want of history" : "at least, in the long run"
+                )
             ),
             pair.Days.Count == 0 ? null : new[] { Tag("h3", null, "Downtime by day"), DayChart.Of(report, pair.Days) },
             Tag("h3", null, pair.Incidents.Count == 0 ? "No incidents" : Readable.Count(pair.Incidents.Count, "incident")),
@@ -89,7 +114,9 @@ internal static class SlaPage
                 ? null
                 : Table(
                     ["From", "To", "Down", "Cause"],
-                    pair.Incidents.Select(next => new object[] { report.Local(next.Start), report.Local(next.End), Readable.Duration(next.DownSeconds), CauseOf(next) })
+                    pair.Incidents.Select(next =>
+                        new object[] { report.Local(next.Start), report.Local(next.End), Readable.Duration(next.DownSeconds), CauseOf(next) }
+                    )
                 )
         );
     }
@@ -97,5 +124,6 @@ internal static class SlaPage
     private static string CauseOf(SlaIncident incident) =>
         incident.Cause.Count == 0
             ? "An end was out of reach"
-            : string.Join(" and ", incident.Cause.Select(id => id.Split(':', 2) is [var kind, var name] ? $"{(kind == "node" ? "router" : kind)} {name}" : id)) + " down";
+            : string.Join(" and ", incident.Cause.Select(id => id.Split(':', 2) is [var kind, var name] ? $"{(kind == "node" ? "router" : kind)} {name}" : id))
+                + " down";
 }

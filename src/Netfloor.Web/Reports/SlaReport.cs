@@ -21,7 +21,9 @@ internal sealed record SlaReport(
 
     /// <summary>A time in the report's zone, to the minute unless that would hide something.</summary>
     public string Local(DateTimeOffset time, bool isExact = false) =>
-        TimeZoneInfo.ConvertTime(time, Zone()).ToString(isExact && time.Second > 0 ? "yyyy-MM-dd HH:mm:ss" : "yyyy-MM-dd HH:mm", System.Globalization.CultureInfo.InvariantCulture);
+        TimeZoneInfo
+            .ConvertTime(time, Zone())
+            .ToString(isExact && time.Second > 0 ? "yyyy-MM-dd HH:mm:ss" : "yyyy-MM-dd HH:mm", System.Globalization.CultureInfo.InvariantCulture);
 
     public string Span() => $"From {Local(Since, isExact: true)} up to, and not including, {Local(Until, isExact: true)} {Zone().Id}";
 
@@ -44,7 +46,10 @@ internal sealed record SlaReport(
     public static Func<List<Pair>, List<Pair>> Choosing(IReadOnlyList<string> names, Func<string, string, Exception> refuse) =>
         pairs =>
             names.Except(pairs.Select(pair => pair.Name)).FirstOrDefault() is { } unknown
-                ? throw refuse($"there is no pair {Spelling.Quote(unknown)}", Spelling.Suggest(unknown, pairs.Select(pair => pair.Name), "leave it out to see them all"))
+                ? throw refuse(
+                    $"there is no pair {Spelling.Quote(unknown)}",
+                    Spelling.Suggest(unknown, pairs.Select(pair => pair.Name), "leave it out to see them all")
+                )
                 : pairs.FindAll(pair => names.Count == 0 || names.Contains(pair.Name));
 }
 
@@ -96,7 +101,12 @@ internal sealed record SlaPair(
             budget > 0 ? record.DownSeconds / budget : null,
             pair.VerdictOn(promise),
             [.. record.Incidents.Select(next => new SlaIncident(next.Period.Start, next.Period.End, next.DownSeconds, [.. next.Cause.Select(id => $"{id}")]))],
-            [.. period.Days.Zip(record.Parts, (day, had) => new SlaDay(day.Start, day.End, Math.Round(had.UpSeconds + had.DownSeconds, 3), Math.Round(had.DownSeconds, 3)))]
+            [
+                .. period.Days.Zip(
+                    record.Parts,
+                    (day, had) => new SlaDay(day.Start, day.End, Math.Round(had.UpSeconds + had.DownSeconds, 3), Math.Round(had.DownSeconds, 3))
+                ),
+            ]
         );
     }
 }
@@ -107,5 +117,6 @@ internal sealed record SlaDay(DateTimeOffset Start, DateTimeOffset End, double O
 
 internal sealed record WorkReport(IReadOnlyList<string> Windows, DateTimeOffset Start, DateTimeOffset End, string Pair, double LowerBound, bool Disconnects)
 {
-    public static WorkReport Of(MaintenanceRisk risk) => new(risk.Windows, risk.Period.Start, risk.Period.End, risk.Pair.Name, risk.Unavailability.LowerAvailability, risk.Disconnects);
+    public static WorkReport Of(MaintenanceRisk risk) =>
+        new(risk.Windows, risk.Period.Start, risk.Period.End, risk.Pair.Name, risk.Unavailability.LowerAvailability, risk.Disconnects);
 }

@@ -80,7 +80,11 @@ internal sealed class SourceOptions(bool isOptional = false)
         }
 
         using var server = _remote.Open(given, source, RemoteOptions.NetfloorToken);
-        if (server.Query.Length > 0 || server.Name.EndsWith(Route, StringComparison.Ordinal) || server.FetchJson<ModelSnapshot>("/api/v1/model", isOptional: true) is not { Network: not null } snapshot)
+        if (
+            server.Query.Length > 0
+            || server.Name.EndsWith(Route, StringComparison.Ordinal)
+            || server.FetchJson<ModelSnapshot>("/api/v1/model", isOptional: true) is not { Network: not null } snapshot
+        )
         {
             return null;
         }

@@ -56,10 +56,17 @@ internal sealed class StudyOptions
     // A pair is the service's own if it asks the same, whatever its name and target.
     private static Dictionary<Pair, PairResult> Served(ModelSnapshot snapshot, NetworkModel model, IEnumerable<Pair> pairs, bool isLive)
     {
-        var own = model.Spec.Pairs.Select(entry => entry.Pair).Where(pair => snapshot.Results.ContainsKey(pair.Name)).ToLookup(pair => string.Join('\n', pair.Ends));
+        var own = model
+            .Spec.Pairs.Select(entry => entry.Pair)
+            .Where(pair => snapshot.Results.ContainsKey(pair.Name))
+            .ToLookup(pair => string.Join('\n', pair.Ends));
         return (
             from pair in pairs.Distinct()
-            let twin = own[string.Join('\n', pair.Ends)].OrderByDescending(other => other.Name == pair.Name).FirstOrDefault(other => ViewSolver.AreSame(other with { Name = pair.Name, TargetUnavailability = pair.TargetUnavailability, Weight = pair.Weight }, pair))
+            let twin = own[string.Join('\n', pair.Ends)]
+                .OrderByDescending(other => other.Name == pair.Name)
+                .FirstOrDefault(other =>
+                    ViewSolver.AreSame(other with { Name = pair.Name, TargetUnavailability = pair.TargetUnavailability, Weight = pair.Weight }, pair)
+                )
             where twin is not null
             select (pair, snapshot.Results[twin.Name][isLive ? 1 : 0].ToResult())
         ).ToDictionary();

@@ -24,7 +24,9 @@ internal static class AnalyzeCommand
             var index = study.Settings.Index.NetworkIndex(rows.Select(row => (row.Result.Unavailability, row.Pair.Weight)));
             var suspects = study.History is null
                 ? null
-                : SuspectedGroup.Find(study.History, study.Scenarios(time), [.. rows.Select(row => row.Result.Unavailability)]).ConvertAll(suspect => SuspectReport.Of(suspect, study.Model));
+                : SuspectedGroup
+                    .Find(study.History, study.Scenarios(time), [.. rows.Select(row => row.Result.Unavailability)])
+                    .ConvertAll(suspect => SuspectReport.Of(suspect, study.Model));
             if (given.GetValue(json))
             {
                 terminal.Json(

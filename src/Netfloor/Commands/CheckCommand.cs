@@ -26,9 +26,24 @@ internal static class CheckCommand
         var states = Syntax.OneOf(("ok", PluginStatus.Ok), ("warning", PluginStatus.Warning), ("critical", PluginStatus.Critical));
         var unproven = Options.Value("--unproven", "ok|warning|critical", states, "The state for a target that is unproven. Default: critical.");
         var work = Options.Value("--maintenance", "ok|warning|critical", states, "The state while declared work alone weakens a pair. Default: as --unproven.");
-        var lost = Options.Value("--redundancy-lost", "ok|warning|critical", states, "The least state for a pair that has lost redundancy, with or without a target. Default: ok.");
+        var lost = Options.Value(
+            "--redundancy-lost",
+            "ok|warning|critical",
+            states,
+            "The least state for a pair that has lost redundancy, with or without a target. Default: ok."
+        );
         var remote = new RemoteOptions();
-        var command = new Command(Name, "Check pairs, as a Nagios, Icinga, LibreNMS or Zabbix plugin.").With([url, pairs, unproven, work, lost, age, timeout, health, .. remote.All]);
+        var command = new Command(Name, "Check pairs, as a Nagios, Icinga, LibreNMS or Zabbix plugin.").With([
+            url,
+            pairs,
+            unproven,
+            work,
+            lost,
+            age,
+            timeout,
+            health,
+            .. remote.All,
+        ]);
         command.SetAction(given =>
         {
             try

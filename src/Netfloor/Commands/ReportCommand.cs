@@ -24,38 +24,41 @@ internal static class ReportCommand
             Arity = ArgumentArity.ZeroOrOne,
         };
         var command = new Command("report", "The SLA report: what each pair had in a period, beside its target and its promise.") { url };
-        command.With([config, month, .. times.All, pairs, json, csv, html, .. remote.All]).SetAction(given =>
-        {
-            // In 'report --html URL' the option has taken the URL for its own.
-            var (file, address) = given.GetValue(html) is { } taken && Remote.IsUrl(taken) ? (null, taken) : (given.GetValue(html), given.GetValue(url));
-            var (now, names, isHtml) = (time.GetUtcNow(), given.GetValue(pairs) ?? [], given.GetResult(html) is not null);
-            var period = ReportPeriod.Of(given.GetValue(month), times.Read(given, now), times.Settings(given).Zone, now, prefix: "--");
-            var target = file is null ? null : NewFile.Check(file);
-            var report =
-                isHtml && (given.GetValue(json) || given.GetValue(csv)) ? throw new InputException(html.Name, "a report has one form", "Leave out --json and --csv")
-                : (address, given.GetValue(config)) switch
+        command
+            .With([config, month, .. times.All, pairs, json, csv, html, .. remote.All])
+            .SetAction(given =>
+            {
+                // In 'report --html URL' the option has taken the URL for its own.
+                var (file, address) = given.GetValue(html) is { } taken && Remote.IsUrl(taken) ? (null, taken) : (given.GetValue(html), given.GetValue(url));
+                var (now, names, isHtml) = (time.GetUtcNow(), given.GetValue(pairs) ?? [], given.GetResult(html) is not null);
+                var period = ReportPeriod.Of(given.GetValue(month), times.Read(given, now), times.Settings(given).Zone, now, prefix: "--");
+                var target = file is null ? null : NewFile.Check(file);
+                var report =
+                    isHtml && (given.GetValue(json) || given.GetValue(csv))
+                        ? throw new InputException(html.Name, "a report has one form", "Leave out --json and --csv")
+                        : (address, given.GetValue(config)) switch
+                        {
+                            ({ } service, null) => Fetch(remote.Open(given, service, RemoteOptions.NetfloorToken), period, names),
+                            (null, { } path) => Compile(path, period, names, terminal, time),
+                            _ => throw new InputException("report", "it needs one source of history", "Give a URL or --config FILE"),
+                        };
+                if (target is not null)
                 {
-                    ({ } service, null) => Fetch(remote.Open(given, service, RemoteOptions.NetfloorToken), period, names),
-                    (null, { } path) => Compile(path, period, names, terminal, time),
-                    _ => throw new InputException("report", "it needs one source of history", "Give a URL or --config FILE"),
-                };
-            if (target is not null)
-            {
-                File.WriteAllText(target, SlaPage.Of(report));
-            }
-            else if (isHtml)
-            {
-                terminal.Output.Write(SlaPage.Of(report));
-            }
-            else if (given.GetValue(json))
-            {
-                terminal.Json(report);
-            }
-            else
-            {
-                (given.GetValue(csv) ? SlaOutput.WriteCsv : (Action<Terminal, SlaReport>)SlaOutput.Print)(terminal, report);
-            }
-        });
+                    File.WriteAllText(target, SlaPage.Of(report));
+                }
+                else if (isHtml)
+                {
+                    terminal.Output.Write(SlaPage.Of(report));
+                }
+                else if (given.GetValue(json))
+                {
+                    terminal.Json(report);
+                }
+                else
+                {
+                    (given.GetValue(csv) ? SlaOutput.WriteCsv : (Action<Terminal, SlaReport>)SlaOutput.Print)(terminal, report);
+                }
+            });
         return command;
     }
 
@@ -72,8 +75,16 @@ internal static class ReportCommand
     {
         using (server)
         {
-            (string Key, string Value)[] query = [("since", Readable.Time(period.Span.Start)), ("until", Readable.Time(period.Span.End)), ("timezone", period.Zone.Id), .. pairs.Select(pair => ("pair", pair))];
-            var report = server.FetchJson<SlaReport>("/api/v1/report?" + string.Join('&', query.Select(part => $"{part.Key}={Uri.EscapeDataString(part.Value)}")));
+            (string Key, string Value)[] query =
+            [
+                ("since", Readable.Time(period.Span.Start)),
+                ("until", Readable.Time(period.Span.End)),
+                ("timezone", period.Zone.Id),
+                .. pairs.Select(pair => ("pair", pair)),
+            ];
+            var report = server.FetchJson<SlaReport>(
+                "/api/v1/report?" + string.Join('&', query.Select(part => $"{part.Key}={Uri.EscapeDataString(part.Value)}"))
+            );
             return report is { Pairs: not null } ? report : throw new IOException($"the answer of {server.Name} is not that of a netfloor service");
         }
     }

@@ -57,13 +57,18 @@ internal static class AdviceOutput
                 }
         );
         var wantsEvidence = Adviser.WantsEvidence(pair, advice.Result);
-        if ((proof?.Advice ?? (MarginReport.Of(advice.Result) is { Largest: not MarginPart.Estimate } margin ? $"To tighten it: {margin.Tighten}" : null)) is { } evidence)
+        if (
+            (proof?.Advice ?? (MarginReport.Of(advice.Result) is { Largest: not MarginPart.Estimate } margin ? $"To tighten it: {margin.Tighten}" : null)) is
+            { } evidence
+        )
         {
             terminal.Line(evidence);
         }
 
         terminal.Table(
-            steps.Count > 0 ? ["Step", "At least", "Saves a year", "Cost", ""] : [wantsEvidence ? "Evidence is what it lacks, so no change to the network is advised." : "No step was found that helps"],
+            steps.Count > 0
+                ? ["Step", "At least", "Saves a year", "Cost", ""]
+                : [wantsEvidence ? "Evidence is what it lacks, so no change to the network is advised." : "No step was found that helps"],
             steps.Select(next =>
                 (string[])
                     [

@@ -71,7 +71,10 @@ internal sealed record CheckResult(PluginStatus Status, string Summary)
             )
             {
                 Data = [$"pairs={pairs.Count};;;0", $"critical={Count(PluginStatus.Critical)};;0;0", $"warning={Count(PluginStatus.Warning)};0;;0"],
-                Details = pairs.Take(MostDetails).Select(verdict => $"{verdict.Status.ToString().ToUpperInvariant()}: {verdict.Summary}").Concat(pairs[0].Status == PluginStatus.Ok ? [] : pairs[0].Details),
+                Details = pairs
+                    .Take(MostDetails)
+                    .Select(verdict => $"{verdict.Status.ToString().ToUpperInvariant()}: {verdict.Summary}")
+                    .Concat(pairs[0].Status == PluginStatus.Ok ? [] : pairs[0].Details),
             };
     }
 
@@ -90,7 +93,10 @@ internal sealed record CheckResult(PluginStatus Status, string Summary)
             : missed;
         var now = new[] { isCut ? PluginStatus.Critical : Under(live, PluginStatus.Critical), isLost ? levels.RedundancyLost : PluginStatus.Ok }.Max();
         var status = new[] { isWork && levels.Maintenance < now ? levels.Maintenance : now, Under(design, PluginStatus.Warning) }.Max();
-        var news = isWork ? ", in maintenance" : isLost && !isCut ? ", redundancy lost" : "";
+        var news =
+            isWork ? ", in maintenance"
+            : isLost && !isCut ? ", redundancy lost"
+            : "";
         var (target, range) = aim is { } percent ? ($", target {percent:0.################}%", $"{percent:0.################}:") : ("", "");
         var caveat = (bool?)pair["provisional"] == true ? " (provisional)" : "";
         var causes = Field(pair, "degraded_by").AsArray().Select(cause => $"{cause!["component"]} ({cause["state"]})").ToList();

@@ -26,7 +26,11 @@ internal static class SlaOutput
     ];
 
     public static void WriteCsv(Terminal terminal, SlaReport report) =>
-        CsvOutput.Write(terminal.Output, Columns.Select(column => column.Name), report.Pairs.Select(pair => Columns.Select(column => column.Value(report, pair))));
+        CsvOutput.Write(
+            terminal.Output,
+            Columns.Select(column => column.Name),
+            report.Pairs.Select(pair => Columns.Select(column => column.Value(report, pair)))
+        );
 
     public static void Print(Terminal terminal, SlaReport report)
     {
@@ -45,7 +49,9 @@ internal static class SlaOutput
                             {
                                 true => " met",
                                 false => " MISSED",
-                                null => pair.Target is null ? "" : report.GeneratedAt < report.Until ? " (not over yet)" : " (too little observed)",
+                                null => pair.Target is null ? ""
+                                : report.GeneratedAt < report.Until ? " (not over yet)"
+                                : " (too little observed)",
                             },
                         $"{pair.IncidentCount}",
                         Readable.Duration(pair.DownSeconds),
@@ -61,7 +67,13 @@ internal static class SlaOutput
             terminal.Table(
                 ["Planned work ahead", "From", "Pair", "Would be"],
                 report.Maintenance.Select(risk =>
-                    (string[])[string.Join(" + ", risk.Windows), report.Local(risk.Start), risk.Pair, risk.Disconnects ? "DISCONNECTED" : $"under target, at {Readable.AtLeast(risk.LowerBound)}"]
+                    (string[])
+                        [
+                            string.Join(" + ", risk.Windows),
+                            report.Local(risk.Start),
+                            risk.Pair,
+                            risk.Disconnects ? "DISCONNECTED" : $"under target, at {Readable.AtLeast(risk.LowerBound)}",
+                        ]
                 )
             );
         }
@@ -86,7 +98,15 @@ internal static class SlaOutput
                     .OrderByDescending(entry => entry.Incident.DownSeconds)
                     .Take(IncidentsShown)
                     .OrderBy(entry => entry.Incident.Start)
-                    .Select(entry => (string[])[report.Local(entry.Incident.Start), entry.Name, Readable.Duration(entry.Incident.DownSeconds), string.Join(" + ", entry.Incident.Cause)])
+                    .Select(entry =>
+                        (string[])
+                            [
+                                report.Local(entry.Incident.Start),
+                                entry.Name,
+                                Readable.Duration(entry.Incident.DownSeconds),
+                                string.Join(" + ", entry.Incident.Cause),
+                            ]
+                    )
             );
         }
     }
@@ -94,7 +114,9 @@ internal static class SlaOutput
     private static void Print(Terminal terminal, BackTestReport test, string at)
     {
         terminal.Line();
-        terminal.Line($"Back-test: what the {Readable.Duration((test.PromisedAt - test.Since).TotalSeconds)} up to {at} would have promised, and what came after");
+        terminal.Line(
+            $"Back-test: what the {Readable.Duration((test.PromisedAt - test.Since).TotalSeconds)} up to {at} would have promised, and what came after"
+        );
         terminal.Table(
             ["Pair", "Promised", "Came", "Down at most", "Was down", ""],
             test.Pairs.Select(pair =>

@@ -10,7 +10,9 @@ internal static class SuspectOutput
     {
         foreach (var suspect in suspects)
         {
-            var times = suspect.SharedOutages.TakeLast(TimesShown).Select(time => $"{Readable.Minute(time.Start)} for {Readable.Duration((time.End - time.Start).TotalSeconds)}");
+            var times = suspect
+                .SharedOutages.TakeLast(TimesShown)
+                .Select(time => $"{Readable.Minute(time.Start)} for {Readable.Duration((time.End - time.Start).TotalSeconds)}");
             terminal.Line();
             terminal.Line($"Suspected risk group {suspect.Name}: {string.Join(" + ", suspect.Components)}");
             terminal.Line(
@@ -21,7 +23,15 @@ internal static class SuspectOutput
             terminal.Line();
             terminal.Table(
                 ["Pair", "At least, now", "With the group", ""],
-                suspect.Pairs.Select(pair => (string[])[pair.Name, Readable.AtLeast(pair.LowerBound), Readable.AtLeast(pair.LowerBoundIfDeclared), pair.BelowTargetIfDeclared == true ? "UNDER TARGET" : ""])
+                suspect.Pairs.Select(pair =>
+                    (string[])
+                        [
+                            pair.Name,
+                            Readable.AtLeast(pair.LowerBound),
+                            Readable.AtLeast(pair.LowerBoundIfDeclared),
+                            pair.BelowTargetIfDeclared == true ? "UNDER TARGET" : "",
+                        ]
+                )
             );
             terminal.Line();
             terminal.Line("To declare it, put these entries in the network file, or under 'network' in the config:");

@@ -11,7 +11,13 @@ namespace Netfloor.Setup;
 /// <param name="Follow">Null if neighbours are not followed.</param>
 /// <param name="Pairs">Null if there are none to propose.</param>
 /// <param name="Target">For each of them, as an unavailability.</param>
-internal sealed partial record FirstConfig(IEnumerable<(string Key, string Value)> Auth, IEnumerable<SurveyedDevice> Devices, FollowSettings? Follow, FirstPairs? Pairs, double Target)
+internal sealed partial record FirstConfig(
+    IEnumerable<(string Key, string Value)> Auth,
+    IEnumerable<SurveyedDevice> Devices,
+    FollowSettings? Follow,
+    FirstPairs? Pairs,
+    double Target
+)
 {
     public const string AuthName = "default";
 
@@ -19,27 +25,28 @@ internal sealed partial record FirstConfig(IEnumerable<(string Key, string Value
 
     public string Text(string listen) =>
         $$"""
-        # Written by 'netfloor init'. After a change, run 'netfloor check-config'. docs/configuration.md has every key.
-        listen: {{Quoted(listen)}}
-        data_dir: data                # holds the history, beside this file
+            # Written by 'netfloor init'. After a change, run 'netfloor check-config'. docs/configuration.md has every key.
+            listen: {{Quoted(listen)}}
+            data_dir: data                # holds the history, beside this file
 
-        auths:
-          {{AuthName}}: {{Flow(Auth)}}
+            auths:
+              {{AuthName}}: {{Flow(Auth)}}
 
-        devices:
-        {{string.Join('\n', Devices.Select(Line))}}
-        {{Following()}}
-        {{Promises()}}
+            devices:
+            {{string.Join('\n', Devices.Select(Line))}}
+            {{Following()}}
+            {{Promises()}}
 
-        # Until there is history, targets are "unproven", and only lost redundancy raises an alarm.
-        # To get bounds at once, state the figures that you can vouch for:
-        # network:
-        #   links: [{match: "*", availability: 99.9%}]
-        #   nodes: [{match: "*", availability: 99.999%}]
+            # Until there is history, targets are "unproven", and only lost redundancy raises an alarm.
+            # To get bounds at once, state the figures that you can vouch for:
+            # network:
+            #   links: [{match: "*", availability: 99.9%}]
+            #   nodes: [{match: "*", availability: 99.999%}]
 
-        """;
+            """;
 
-    private static string Flow(IEnumerable<(string Key, string Value)> keys) => $"{{{string.Join(", ", keys.Select(entry => $"{entry.Key}: {Quoted(entry.Value)}"))}}}";
+    private static string Flow(IEnumerable<(string Key, string Value)> keys) =>
+        $"{{{string.Join(", ", keys.Select(entry => $"{entry.Key}: {Quoted(entry.Value)}"))}}}";
 
     private static string Line(SurveyedDevice device) =>
         device.Reading is null
@@ -60,7 +67,11 @@ internal sealed partial record FirstConfig(IEnumerable<(string Key, string Value
         {
             null => $"# No two routers are joined yet.\n# pairs: [{{from: A, to: B, {target}}}]",
             { From: [] } => Heading + $"  - {{name: {Quoted("to-" + Pairs.Hub)}, from_each: \"*\", to: {Quoted(Pairs.Hub)}, {target}}}",
-            _ => Heading + string.Join('\n', Pairs.From.Select(from => $"  - {{name: {Quoted($"to-{Pairs.Hub}/{from}")}, from: {Quoted(from)}, to: {Quoted(Pairs.Hub)}, {target}}}")),
+            _ => Heading
+                + string.Join(
+                    '\n',
+                    Pairs.From.Select(from => $"  - {{name: {Quoted($"to-{Pairs.Hub}/{from}")}, from: {Quoted(from)}, to: {Quoted(Pairs.Hub)}, {target}}}")
+                ),
         };
     }
 

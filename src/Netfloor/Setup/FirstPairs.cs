@@ -14,7 +14,9 @@ internal sealed record FirstPairs(string Hub, IReadOnlyList<string> From)
     {
         var routers = survey.Devices.Where(device => device.Reading is not null).Select(device => device.Name).ToHashSet();
         var neighbors = survey
-            .Topology.Links.SelectMany(link => new[] { (Near: link.Cable.From.Device, Far: link.Cable.To.Device), (Near: link.Cable.To.Device, Far: link.Cable.From.Device) })
+            .Topology.Links.SelectMany(link =>
+                new[] { (Near: link.Cable.From.Device, Far: link.Cable.To.Device), (Near: link.Cable.To.Device, Far: link.Cable.From.Device) }
+            )
             .ToLookup(arc => arc.Near, arc => arc.Far);
         if (routers.Order(StringComparer.Ordinal).MaxBy(name => neighbors[name].Distinct().Count()) is not { } hub)
         {

@@ -15,47 +15,84 @@ internal static class InitCommand
     private const int MostFollowedListed = 50;
     private const int MostFollowed = 5000;
 
-    private static readonly Syntax<HostPort> Address = new("an address such as 192.0.2.1, r1.example.net:1161 or [2001:db8::1]:161", text => HostPort.FromText(text, HostPort.SnmpPort));
+    private static readonly Syntax<HostPort> Address = new(
+        "an address such as 192.0.2.1, r1.example.net:1161 or [2001:db8::1]:161",
+        text => HostPort.FromText(text, HostPort.SnmpPort)
+    );
 
     public static Command Create(Terminal terminal, TimeProvider time)
     {
         var addresses = new Argument<string[]>("ADDRESS") { Description = "One or a few routers.", Arity = ArgumentArity.OneOrMore };
         var file = new Option<string>("--config", "-c") { Description = "The file to write. Default: netfloor.yaml.", HelpName = "FILE" };
-        var follow = new Option<string[]>("--follow") { Description = "Find more routers among the neighbours within this range. Repeatable.", HelpName = "CIDR" };
+        var follow = new Option<string[]>("--follow")
+        {
+            Description = "Find more routers among the neighbours within this range. Repeatable.",
+            HelpName = "CIDR",
+        };
         var target = Options.Value("--target", "P", Syntax.Availability, "For the pairs that it proposes. Default: 99.9%.");
-        var listen = Options.Value("--listen", "ADDRESS", ConfigReader.ListenSyntax(ServiceConfig.DefaultPort), $"For the service. Default: 127.0.0.1:{ServiceConfig.DefaultPort}.");
-        var inline = new Option<bool>("--write-secrets") { Description = "Put secrets into the config. Otherwise one that is typed here goes into a file that only you can read." };
+        var listen = Options.Value(
+            "--listen",
+            "ADDRESS",
+            ConfigReader.ListenSyntax(ServiceConfig.DefaultPort),
+            $"For the service. Default: 127.0.0.1:{ServiceConfig.DefaultPort}."
+        );
+        var inline = new Option<bool>("--write-secrets")
+        {
+            Description = "Put secrets into the config. Otherwise one that is typed here goes into a file that only you can read.",
+        };
         var credential = new CredentialOptions();
         var command = new Command("init", "Find the routers, propose pairs, and write a first config and the alert rules. Overwrites nothing.") { addresses };
-        command.With([follow, .. credential.All, inline, target, listen, file]).SetAction(async (given, stop) =>
-        {
-            var (path, auth) = (NewFile.Check(given.GetValue(file) ?? "netfloor.yaml"), credential.Read(given));
-            var secrets = auth.Secrets.Select(secret => Keep(secret, path, given.GetValue(inline))).ToList();
-            var seeds = given.GetRequiredValue(addresses).Select(text => Address.Read(addresses.Name, text)!.Value).Distinct().ToList();
-            var ranges = (given.GetValue(follow) ?? []).SelectMany(list => list.Split(',')).Select(text => FollowSettings.Range.Read(follow.Name, text)!.Value).ToList();
-            var following = ranges.Count == 0 ? null : new FollowSettings(ranges, [new(FirstConfig.AuthName, auth.Credentials)], seeds[0].Port, new SnmpLimits(), MostFollowed);
-            var survey = await Survey.TakeAsync(
-                seeds.ConvertAll(seed => new DeviceConfig(new SnmpTarget(seed, auth.Credentials, new SnmpLimits()), FirstConfig.AuthName)),
-                device => new SnmpClient(device.Target, time),
-                DiscoverySettings.Default with { Follow = following },
-                time,
-                stop
-            );
-            if (survey.Devices.All(device => device.Reading is null))
-            {
-                throw new IOException($"no router could be read, so nothing was written. {survey.Devices[0].Name}: {survey.Devices[0].Notes[0]}.");
-            }
+        command
+            .With([follow, .. credential.All, inline, target, listen, file])
+            .SetAction(
+                async (given, stop) =>
+                {
+                    var (path, auth) = (NewFile.Check(given.GetValue(file) ?? "netfloor.yaml"), credential.Read(given));
+                    var secrets = auth.Secrets.Select(secret => Keep(secret, path, given.GetValue(inline))).ToList();
+                    var seeds = given.GetRequiredValue(addresses).Select(text => Address.Read(addresses.Name, text)!.Value).Distinct().ToList();
+                    var ranges = (given.GetValue(follow) ?? [])
+                        .SelectMany(list => list.Split(','))
+                        .Select(text => FollowSettings.Range.Read(follow.Name, text)!.Value)
+                        .ToList();
+                    var following =
+                        ranges.Count == 0
+                            ? null
+                            : new FollowSettings(ranges, [new(FirstConfig.AuthName, auth.Credentials)], seeds[0].Port, new SnmpLimits(), MostFollowed);
+                    var survey = await Survey.TakeAsync(
+                        seeds.ConvertAll(seed => new DeviceConfig(new SnmpTarget(seed, auth.Credentials, new SnmpLimits()), FirstConfig.AuthName)),
+                        device => new SnmpClient(device.Target, time),
+                        DiscoverySettings.Default with
+                        {
+                            Follow = following,
+                        },
+                        time,
+                        stop
+                    );
+                    if (survey.Devices.All(device => device.Reading is null))
+                    {
+                        throw new IOException($"no router could be read, so nothing was written. {survey.Devices[0].Name}: {survey.Devices[0].Notes[0]}.");
+                    }
 
-            // Following finds the rest of a large network again at each start.
-            survey = survey with { Devices = [.. survey.Devices.DistinctBy(device => device.Name)] };
-            var listed = survey.Devices.Where((_, i) => i < seeds.Count || survey.Devices.Count <= MostFollowedListed);
-            var config = new FirstConfig(auth.Keys.Concat(secrets.Select(secret => secret.Entry)), listed, following, FirstPairs.Of(survey), given.GetValue(target) ?? 0.001);
-            var serving = given.GetValue(listen) ?? new HostPort("127.0.0.1", ServiceConfig.DefaultPort);
-            secrets.FindAll(secret => secret.File is not null).ForEach(secret => Write(secret.File!, secret.Text, isPrivate: true));
-            Write(path, config.Text($"{serving}"), isPrivate: given.GetValue(inline));
-            Summarise(terminal, survey, config, path, secrets.Select(secret => secret.File).OfType<string>());
-            PrintPrometheus(terminal, WriteRules(path, terminal), serving);
-        });
+                    // Following finds the rest of a large network again at each start.
+                    survey = survey with
+                    {
+                        Devices = [.. survey.Devices.DistinctBy(device => device.Name)],
+                    };
+                    var listed = survey.Devices.Where((_, i) => i < seeds.Count || survey.Devices.Count <= MostFollowedListed);
+                    var config = new FirstConfig(
+                        auth.Keys.Concat(secrets.Select(secret => secret.Entry)),
+                        listed,
+                        following,
+                        FirstPairs.Of(survey),
+                        given.GetValue(target) ?? 0.001
+                    );
+                    var serving = given.GetValue(listen) ?? new HostPort("127.0.0.1", ServiceConfig.DefaultPort);
+                    secrets.FindAll(secret => secret.File is not null).ForEach(secret => Write(secret.File!, secret.Text, isPrivate: true));
+                    Write(path, config.Text($"{serving}"), isPrivate: given.GetValue(inline));
+                    Summarise(terminal, survey, config, path, secrets.Select(secret => secret.File).OfType<string>());
+                    PrintPrometheus(terminal, WriteRules(path, terminal), serving);
+                }
+            );
         return command;
     }
 
@@ -100,7 +137,9 @@ internal static class InitCommand
     private static void Summarise(Terminal terminal, Survey survey, FirstConfig config, string path, IEnumerable<string> secretFiles)
     {
         var read = survey.Devices.Count(device => device.Reading is not null);
-        var pairs = config.Pairs is { } first ? $"Proposed {Readable.Count(first.From.Count > 0 ? first.From.Count : read - 1, "pair")}, each to {first.Hub}." : "There is no pair to propose.";
+        var pairs = config.Pairs is { } first
+            ? $"Proposed {Readable.Count(first.From.Count > 0 ? first.From.Count : read - 1, "pair")}, each to {first.Hub}."
+            : "There is no pair to propose.";
         terminal.Tell($"Found {Readable.Count(read, "router")} and {Readable.Count(survey.Topology.Links.Count, "link")}. {pairs}");
         foreach (var device in survey.Devices.Where(device => device.Reading is null))
         {
@@ -114,7 +153,9 @@ internal static class InitCommand
         }
 
         terminal.Tell($"Wrote {string.Join(" and ", secretFiles.Prepend(path))}. Start the service with:");
-        terminal.Tell($"  netfloor run --config {(path.Any(c => !char.IsLetterOrDigit(c) && c is not ('/' or '.' or '-' or '_')) ? $"'{path.Replace("'", @"'\''")}'" : path)}");
+        terminal.Tell(
+            $"  netfloor run --config {(path.Any(c => !char.IsLetterOrDigit(c) && c is not ('/' or '.' or '-' or '_')) ? $"'{path.Replace("'", @"'\''")}'" : path)}"
+        );
     }
 
     private static void PrintPrometheus(Terminal terminal, string rules, HostPort serving)

@@ -15,7 +15,11 @@ internal sealed record GivenSecret(string Key, string Text, string? File, string
 /// <summary>The three ways to give one secret: on the command line, in a file, or in the environment.</summary>
 internal sealed class SecretOption(string key, string variable, string what)
 {
-    private readonly Option<string> _text = new($"--{key.Replace('_', '-')}") { Description = $"{what} Default: {variable} from the environment.", HelpName = "SECRET" };
+    private readonly Option<string> _text = new($"--{key.Replace('_', '-')}")
+    {
+        Description = $"{what} Default: {variable} from the environment.",
+        HelpName = "SECRET",
+    };
     private readonly Option<string> _file = new($"--{key.Replace('_', '-')}-file") { Description = "A file that holds it.", HelpName = "FILE" };
 
     public Option[] All => [_text, _file];

@@ -18,7 +18,9 @@ public sealed class InitTests : IDisposable
     {
         (await Init("--community", SimulatedNetwork.Community)).Succeeded();
         Assert.DoesNotContain(SimulatedNetwork.Community, File.ReadAllText(Config));
-        Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(_scratch.PathOf("netfloor.community")) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
+        Assert.True(
+            OperatingSystem.IsWindows() || File.GetUnixFileMode(_scratch.PathOf("netfloor.community")) == (UnixFileMode.UserRead | UnixFileMode.UserWrite)
+        );
         Assert.Equal("core: #1:eth1--null:eth1", (string)Assert.Single((await Run.Json("discover", "-c", Config))["links"].Items())["name"]);
     }
 
@@ -61,5 +63,6 @@ public sealed class InitTests : IDisposable
         _scratch.Dispose();
     }
 
-    private Task<Run> Init(params string[] options) => Run.Netfloor(["init", .. _network.Routers.Select(router => $"{router.Agent.Address}"), "-c", Config, .. options]);
+    private Task<Run> Init(params string[] options) =>
+        Run.Netfloor(["init", .. _network.Routers.Select(router => $"{router.Agent.Address}"), "-c", Config, .. options]);
 }

@@ -79,16 +79,24 @@ public sealed class OperationsRoomTests : IAsyncDisposable
         var (cables, alertmanager, prometheus) = (Ring.Lay(network), await StartAlertmanagerAsync(), $"127.0.0.1:{FreePort.Next()}");
         var (config, listen) = (_scratch.PathOf("netfloor.yaml"), $"127.0.0.1:{FreePort.Next()}");
         string[] addresses = [.. network.Routers.Select(router => $"{router.Agent.Address}")];
-        var lines = (await Run.Netfloor(["init", .. addresses, "--community", SimulatedNetwork.Community, "-c", config, "--listen", listen])).Succeeded().Output;
+        var lines = (await Run.Netfloor(["init", .. addresses, "--community", SimulatedNetwork.Community, "-c", config, "--listen", listen]))
+            .Succeeded()
+            .Output;
         File.AppendAllText(config, "schedule: {poll: 500ms}\nlog: {level: error}\n");
         var rules = _scratch.PathOf("netfloor.rules.yml");
         File.WriteAllText(rules, Regex.Replace(File.ReadAllText(rules), @"for: (1|15)m", "for: 2s"));
-        var settings = $"{lines.Replace("15s", "1s")}global: {{evaluation_interval: 1s}}\nalerting: {{alertmanagers: [{{static_configs: [{{targets: ['{alertmanager}']}}]}}]}}";
+        var settings =
+            $"{lines.Replace("15s", "1s")}global: {{evaluation_interval: 1s}}\nalerting: {{alertmanagers: [{{static_configs: [{{targets: ['{alertmanager}']}}]}}]}}";
         await using var service = await MonitorService.StartAsync(ConfigReader.Read(config, TimeProvider.System), TimeProvider.System);
         StartPrometheus(_scratch.Write("prometheus.yml", settings), prometheus);
 
         async Task<List<string>> Firing(string query) =>
-            [.. JsonNode.Parse(await Scrape.Http.GetStringAsync($"http://{prometheus}/api/v1/query?query={Uri.EscapeDataString(query)}"))["data"]["result"].Items().Select(row => $"{row["metric"]["pair"]}")];
+            [
+                .. JsonNode
+                    .Parse(await Scrape.Http.GetStringAsync($"http://{prometheus}/api/v1/query?query={Uri.EscapeDataString(query)}"))["data"]["result"]
+                    .Items()
+                    .Select(row => $"{row["metric"]["pair"]}"),
+            ];
         async Task Settle(string query, int pairs, int messages)
         {
             await Eventually.Passes(async () => Assert.Equal((pairs, messages), ((await Firing(query)).Count, _messages.Count)), seconds: 90);
@@ -158,7 +166,14 @@ public sealed class OperationsRoomTests : IAsyncDisposable
     private static string Shipped(string file) => File.ReadAllText(Path.Combine(Needs.Repository, "deploy", file));
 
     private void StartPrometheus(string config, string address) =>
-        _children.Add(new Child([Needs.Tool("prometheus"), $"--config.file={config}", $"--storage.tsdb.path={_scratch.PathOf("tsdb")}", $"--web.listen-address={address}"]));
+        _children.Add(
+            new Child([
+                Needs.Tool("prometheus"),
+                $"--config.file={config}",
+                $"--storage.tsdb.path={_scratch.PathOf("tsdb")}",
+                $"--web.listen-address={address}",
+            ])
+        );
 
     private async Task<string> StartAlertmanagerAsync()
     {

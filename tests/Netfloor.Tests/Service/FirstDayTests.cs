@@ -23,15 +23,28 @@ public sealed class FirstDayTests : IAsyncDisposable
     {
         await _rig.StartHealthyAsync(links: 11);
         var scrape = await _rig.Until(scrape => Assert.InRange(scrape["pair_time_to_prove_seconds", "p"] ?? 0, 30 * 86_400, 365 * 86_400));
-        Assert.Equal([1, 1, 0, -1], [scrape["pair_below_target", "p", "live"], scrape["pair_unproven", "p", "live"], scrape["pair_redundancy_lost", "p"], scrape["pair_time_to_prove_seconds", "high"]]);
+        Assert.Equal(
+            [1, 1, 0, -1],
+            [
+                scrape["pair_below_target", "p", "live"],
+                scrape["pair_unproven", "p", "live"],
+                scrape["pair_redundancy_lost", "p"],
+                scrape["pair_time_to_prove_seconds", "high"],
+            ]
+        );
         Assert.Equal((2, 1, 0), (await Check("p"), await Check("p", "--unproven", "warning"), await Check("p", "--unproven", "ok")));
 
         var advice = await Run.Json("advise", _rig.Service.Url, "--pair", "p");
         Assert.Empty(advice["plan"]["steps"].Items().Concat(advice["pairs"][0]["steps"].Items()));
         Assert.Matches(@"^The estimate is 99\.9\d+%\. About \d+ months more", (string)advice["pairs"][0]["proof"]["advice"]);
 
+        var shipped = File.ReadLines(Path.Combine(Needs.Repository, "deploy/nagios/netfloor.cfg")).First(line => line.Contains("$ARG2$"));
+        Assert.Equal(1, await Check("p", shipped.Split("'$ARG2$' ")[1].Split(' ')));
+
         await _rig.SetCutAsync(_cables[2], true);
-        await _rig.Until(scrape => Assert.Equal([1, 1, 0], [scrape["pair_redundancy_lost", "p"], scrape["pair_redundancy_lost", "free"], scrape["pair_unproven", "p", "live"]]));
+        await _rig.Until(scrape =>
+            Assert.Equal([1, 1, 0], [scrape["pair_redundancy_lost", "p"], scrape["pair_redundancy_lost", "free"], scrape["pair_unproven", "p", "live"]])
+        );
         Assert.Equal((2, 0, 2), (await Check("p", "--unproven", "ok"), await Check("free"), await Check("free", "--redundancy-lost", "critical")));
     }
 
@@ -44,7 +57,8 @@ public sealed class FirstDayTests : IAsyncDisposable
         await Eventually.Passes(async () =>
         {
             var pair = (await _rig.ApiAsync("pairs?name=p"))["pairs"][0];
-            async Task<double> Bound(params string[] command) => (await Run.Json([command[0], _rig.Service.Url, "--pair", .. command[1..]]))["pairs"][0]["lower_bound"].Number();
+            async Task<double> Bound(params string[] command) =>
+                (await Run.Json([command[0], _rig.Service.Url, "--pair", .. command[1..]]))["pairs"][0]["lower_bound"].Number();
             var design = pair["design"]["lower_bound"].Number();
             Assert.Equal([design, design, design], [await Bound("analyze", "p"), await Bound("explain", "p"), await Bound("advise", "p")]);
             Assert.Equal(pair["live"]["lower_bound"].Number(), await Bound("analyze", "p", "--live"));
@@ -89,5 +103,6 @@ public sealed class FirstDayTests : IAsyncDisposable
         Assert.All(steps, step => Assert.Matches(@"^Add link:r\d--r\d(#\d)? from .* at 99%$", (string)step["description"]));
     }
 
-    private async Task<int> Check(string pair, params string[] options) => (await Run.Netfloor(["check", "--url", _rig.Service.Url, "--pair", pair, .. options])).ExitCode;
+    private async Task<int> Check(string pair, params string[] options) =>
+        (await Run.Netfloor(["check", "--url", _rig.Service.Url, "--pair", pair, .. options])).ExitCode;
 }

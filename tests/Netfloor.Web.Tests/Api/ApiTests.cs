@@ -119,6 +119,10 @@ public class ApiTests
             {"generated_at": "2026-01-01T00:00:00Z", "stale": false, "pairs": [{"name": "p", "target": 0.9, "degraded_by": [],
              "design": {"below_target": true, "unavailability": {"max": 0.11}}, "live": {"below_target": false, "upper_bound": 1, "unavailability": {"max": 0.09}, "cuts": []}}]}
             """;
-        Assert.Equal(1, (int)Output.CheckResult.Of(JsonNode.Parse(DesignOnly), oldest: null, new(Output.PluginStatus.Critical, Output.PluginStatus.Critical, default)).Status);
+        Assert.Equal(
+            1,
+            (int)
+                Output.CheckResult.Of(JsonNode.Parse(DesignOnly), oldest: null, new(Output.PluginStatus.Critical, Output.PluginStatus.Critical, default)).Status
+        );
     }
 }

@@ -67,16 +67,15 @@ public sealed class PageTests : IAsyncDisposable
         const string Pair = "</title></style><script>window.owned=1</script>";
         await using var rig = new Rig();
         var spur = rig.Network.Connect("a", Device);
-        rig.Config["pairs"] = $"[{{name: p, from: a, to: b, target: 99.9%}}, {{name: '{Pair}', from: b, to: '{Device}', target: 99.9%}}, {{name: secret-customer, from: a, to: c}}]";
+        rig.Config["pairs"] =
+            $"[{{name: p, from: a, to: b, target: 99.9%}}, {{name: '{Pair}', from: b, to: '{Device}', target: 99.9%}}, {{name: secret-customer, from: a, to: c}}]";
         await rig.StartHealthyAsync(links: 4);
         await OpenAsync(rig.Service.Url + "/#pair=p", bypassesPolicy: true);
         await Eventually.Passes(async () => Assert.Matches(@"Unproven[\s\S]*The estimate is[\s\S]*prove 99.9%", await TextAsync("#standing")));
         Assert.Contains("No pair in trouble", await TextAsync("#summary"));
-        await Shot("first");
 
         await rig.SetCutAsync(rig.CableAB, true);
         await Eventually.Passes(async () => Assert.Matches($@"Redundancy lost[\s\S]*{Rig.AB}", await TextAsync("#standing")));
-        await Shot("cut");
         await rig.SetCutAsync(spur, true);
         await Task.Delay(1000);
         await rig.SetCutAsync(spur, false);
@@ -84,7 +83,6 @@ public sealed class PageTests : IAsyncDisposable
         await _page.ClickAsync("#ask-report");
         await Eventually.Passes(async () => Assert.Equal("p", await _page.EvaluateExpressionAsync<string>("document.forms.report.pair.value")));
         await _page.SelectAsync("#report-pair", Pair);
-        await Shot("form");
         await _page.EvaluateExpressionAsync("window.open = url => { location = url; }");
         await _page.ClickAsync("#report button");
         await Eventually.Passes(async () => Assert.Contains(Pair, await TextAsync("h1")));
@@ -100,18 +98,11 @@ public sealed class PageTests : IAsyncDisposable
         {
             Assert.Contains($"link {spur.Cable.Name}", await TextAsync("td"));
             Assert.DoesNotContain("secret-customer", await _page.GetContentAsync());
-            Assert.Equal("undefined 0", await _page.EvaluateExpressionAsync<string>("`${typeof window.owned} ${document.querySelectorAll('script, img, link').length}`"));
+            Assert.Equal(
+                "undefined 0",
+                await _page.EvaluateExpressionAsync<string>("`${typeof window.owned} ${document.querySelectorAll('script, img, link').length}`")
+            );
             Assert.Empty(_complaints);
-        }
-    }
-
-    private async Task Shot(string name)
-    {
-        foreach (var theme in new[] { "light", "dark" })
-        {
-            await _page.EmulateMediaFeaturesAsync([new() { MediaFeature = MediaFeature.PrefersColorScheme, Value = theme }]);
-            await Task.Delay(300);
-            await _page.ScreenshotAsync($"/tmp/{name}-{theme}.png");
         }
     }
 
@@ -143,7 +134,11 @@ public sealed class PageTests : IAsyncDisposable
         await _page.SetBypassCSPAsync(bypassesPolicy);
         _page.PageError += (_, error) => _complaints.Enqueue(error.Message);
         _page.Console += (_, log) => Complain(log.Message.Text.Contains("Content Security Policy"), log.Message.Text);
-        _page.Request += (_, sent) => Complain(new Uri(sent.Request.Url).Authority != new Uri(url).Authority, sent.Request.Url);
+        _page.Request += (_, sent) =>
+            Complain(
+                !sent.Request.Url.StartsWith("data:", StringComparison.Ordinal) && new Uri(sent.Request.Url).Authority != new Uri(url).Authority,
+                sent.Request.Url
+            );
         await _page.GoToAsync(url);
 
         void Complain(bool isBad, string text)
