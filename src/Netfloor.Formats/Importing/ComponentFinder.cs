@@ -1,5 +1,6 @@
 using System.Net;
 using Netfloor.Discovery;
+using Netfloor.Formats.Input;
 using Netfloor.Formats.Networks;
 using Netfloor.Formats.OutageLogs;
 using Netfloor.Snmp;
@@ -11,7 +12,7 @@ internal sealed class ComponentFinder
 {
     private readonly ComponentNames _names;
     private readonly CableIndex _cables;
-    private readonly ILookup<string, ComponentId> _inAnyCase;
+    private readonly ILookup<string, ComponentId> _inAnySpelling;
     private readonly ILookup<string, string> _hosts;
     private readonly ILookup<string, string> _shortHosts;
     private readonly ILookup<string, (string Port, ComponentId Link)> _ports;
@@ -26,9 +27,9 @@ internal sealed class ComponentFinder
         Retired = retired;
         var links = components.Where(id => id.Kind == ComponentKind.Link).ToList();
         _cables = new CableIndex(links.Select(link => link.Name));
-        _inAnyCase = components
+        _inAnySpelling = components
             .SelectMany(id => Spellings(id).SelectMany(name => new[] { name, $"{id with { Name = name }}" }).Distinct(), (id, name) => (id, name))
-            .ToLookup(entry => entry.name, entry => entry.id, StringComparer.OrdinalIgnoreCase);
+            .ToLookup(entry => Names.KeyOf(entry.name), entry => entry.id);
         _ports = links
             .SelectMany(link => link.Name.Split("--") is [_, _] ends ? ends : [], (link, end) => (link, End: end.Split(':', 2)))
             .Where(entry => entry.End.Length == 2)
@@ -61,7 +62,7 @@ internal sealed class ComponentFinder
                 : null
             : _names.Matches(subject.Name) is { Count: > 0 } exact
                 ? Only(exact)
-                : Only(_inAnyCase[subject.Name])
+                : Only(_inAnySpelling[Names.KeyOf(subject.Name)])
                     ?? (subject.Name.Split(':', 2) is [var device, var rest] && Host(device) is { } node ? Link(node, rest) : null)
                     ?? Only(
                         _cables

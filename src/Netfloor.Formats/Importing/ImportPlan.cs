@@ -39,6 +39,7 @@ internal sealed record ImportPlan(IReadOnlyDictionary<ComponentId, ComponentHist
         Problems problems
     )
     {
+        until = log.CompleteUntil is { } complete && !(until < complete) ? complete : until;
         var subjects = log.Rows.GroupBy(row => row.Subject).Select(rows => (Rows: rows, Id: finder.Find(rows.Key))).ToList();
         List<Unmatched> unmatched =
         [

@@ -10,6 +10,8 @@ internal sealed partial class CsvTable
 {
     private const int MostTitleRows = 50;
     private const int MostCellLength = 100_000;
+    private const int MostColumns = 20_000;
+    private const int HeaderWithin = 200_000;
     private static readonly string[] Separators = [",", ";", "\t", "|"];
 
     private readonly string _text;
@@ -29,8 +31,10 @@ internal sealed partial class CsvTable
 
     public int HeaderLine { get; }
 
-    /// <summary>Semicolons come from places where the comma is the decimal mark.</summary>
-    public bool HasDecimalCommas => _separator == ";";
+    /// <summary>Commas separate cells only where the point is the decimal mark. Any other separator leaves that open.</summary>
+    public bool HasDecimalPoints => _separator == ",";
+
+    public string Text => _text;
 
     /// <summary>In lower case, with _ between words.</summary>
     public string[] Headings { get; }
@@ -56,13 +60,17 @@ internal sealed partial class CsvTable
         }
     }
 
-    public static string Heading(string cell) => NotAWord().Replace(cell.ToLowerInvariant(), "_").Trim('_');
+    public static string Heading(string cell) => NotAWord().Replace(Numerals.Narrow(cell).ToLowerInvariant(), "_").Trim('_');
+
+    /// <summary>A cell that stands for no value.</summary>
+    public static bool IsBlank(string cell) => cell.Length <= 7 && cell.ToLowerInvariant() is "" or "-" or "--" or "–" or "—" or "?" or "n/a" or "#n/a" or "#na!" or "na" or "n.a." or "nan" or "null" or "none" or "tbd" or "unknown";
 
     /// <summary>Null if none of the first rows is such a header.</summary>
     public static CsvTable? Find(string text, Problems problems, Func<CsvTable, bool> isHeader) =>
         (
             from separator in Separators
-            from row in Parse(text, separator, problems: null).Take(MostTitleRows)
+            from row in Parse(text.Length > HeaderWithin ? text[..HeaderWithin] : text, separator, problems: null).Take(MostTitleRows)
+            where row.Cells.Length <= MostColumns
             let table = new CsvTable(text, separator, row, problems)
             where isHeader(table)
             orderby row.Line
@@ -105,6 +113,11 @@ internal sealed partial class CsvTable
             TrimOptions = TrimOptions.Trim,
             WhiteSpaceChars = [' '],
         };
+        if (problems is not null && TooLong(text) is > 0 and var number)
+        {
+            throw problems.Fatal(number, $"this line has over {10 * MostCellLength:N0} characters", "Check that the file is a table");
+        }
+
         using var parser = new CsvParser(new StringReader(text), settings);
         for (var line = 1; parser.Read(); line = parser.RawRow + 1)
         {
@@ -125,9 +138,25 @@ internal sealed partial class CsvTable
         }
     }
 
+    private static int TooLong(string text)
+    {
+        for (var (start, number) = (0, 1); start < text.Length; number++)
+        {
+            var end = text.IndexOf('\n', start) is >= 0 and var at ? at : text.Length;
+            if (end - start > 10 * MostCellLength)
+            {
+                return number;
+            }
+
+            start = end + 1;
+        }
+
+        return 0;
+    }
+
     // A leading apostrophe, or ="...", is how a cell is kept from becoming a formula or a number.
     private static string Clean(string cell) =>
-        cell.Replace('\u00A0', ' ').Replace('\u202F', ' ').Trim().Trim('\u200B', '\uFEFF') switch
+        (cell.Contains('\u001b') ? Colour().Replace(cell, "") : cell).Replace('\u00A0', ' ').Replace('\u202F', ' ').Trim().Trim('\u200B', '\uFEFF') switch
         {
             ['\'', '=' or '+' or '-' or '@', ..] guarded => guarded[1..],
             ['=', '"', .., '"'] formula => formula[2..^1],
@@ -136,10 +165,28 @@ internal sealed partial class CsvTable
 
     [GeneratedRegex(@"[^\p{L}\p{N}]+")]
     private static partial Regex NotAWord();
+
+    [GeneratedRegex(@"\e\[[0-9;]*m")]
+    private static partial Regex Colour();
 }
 
-internal readonly record struct CsvRow(int Line, string[] Cells)
+internal readonly partial record struct CsvRow(int Line, string[] Cells)
 {
+    /// <summary>It starts as a spreadsheet's sum does. That alone does not make it one.</summary>
+    public bool IsLikeTotal => Total().IsMatch(Array.Find(Cells, cell => cell.Length > 0) ?? "");
+
+    /// <summary>It has only units or formats, as the row under a header may.</summary>
+    public bool IsLikeUnits => Array.TrueForAll(Cells, cell => CsvTable.IsBlank(cell) || Unit().IsMatch(cell));
+
     /// <summary>Empty for a column that the table or the row lacks.</summary>
     public string this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : "";
+
+    [GeneratedRegex(@"^((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|average|mean|count)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex Total();
+
+    [GeneratedRegex(
+        @"^[(\[]?(%|\p{Sc}|#|percent|ratio|km|m|mi|miles|ft|ms|s|sec|seconds|min|minutes|h|hrs?|hours|d|days|y|years|eur|usd|gbp|[mg]bi?t?(ps|/s)|db|utc|text|name|date|time|yes/no|true/false|[dmy]{2,4}[-./][dmyhs:./ T-]+)[)\]]?$",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Unit();
 }

@@ -16,6 +16,7 @@ internal readonly partial record struct DateSpelling(int Year, int First, int Se
 
     public static DateSpelling? Parse(string text)
     {
+        text = Numerals.Narrow(text);
         if (
             text is [_, _, _, _, '-', ..]
             && DateTime.TryParseExact(text, "yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture, DateTimeStyles.None, out var plain)

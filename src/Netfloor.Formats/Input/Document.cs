@@ -17,9 +17,6 @@ internal sealed record DocEntry(int Line, string Key, DocValue Value);
 
 internal static class Document
 {
-    public const int MostDepth = 32;
-    public const int MostValues = 2_000_000;
-
     /// <summary>Reads JSON or YAML, whichever the text is.</summary>
     public static DocValue Parse(string text, Problems problems)
     {
@@ -30,15 +27,15 @@ internal static class Document
 
     public static void CheckLimits(int depth, int values, Problems problems, int line)
     {
-        if (depth > MostDepth || values > MostValues)
+        if (depth > Limits.Depth || values > Limits.Values)
         {
-            throw depth > MostDepth ? TooDeep(problems, line) : TooMany(problems, line);
+            throw depth > Limits.Depth ? TooDeep(problems, line) : TooMany(problems, line);
         }
     }
 
     public static InputException TooDeep(Problems problems, int line) =>
-        problems.Fatal(line, $"values are nested more than {MostDepth} deep", "Flatten the file, or look for a bracket that is not closed");
+        problems.Fatal(line, $"values are nested more than {Limits.Depth} deep", "Flatten the file, or look for a bracket that is not closed");
 
     public static InputException TooMany(Problems problems, int line) =>
-        problems.Fatal(line, $"the file holds more than {MostValues:N0} values, with its aliases written out", "Make it smaller, or use fewer aliases");
+        problems.Fatal(line, $"the file holds more than {Limits.Values:N0} values, with its aliases written out", "Make it smaller, or use fewer aliases");
 }

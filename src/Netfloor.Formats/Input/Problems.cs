@@ -34,11 +34,21 @@ internal sealed class Problems(string source)
 
     public IReadOnlyList<Problem> Warnings => _warnings;
 
-    public void Add(int line, string what, string fix) => _errors.Add(new Problem(source, line, what, fix));
+    /// <exception cref="InputException">There are so many that reading on would only cost time.</exception>
+    public void Add(int line, string what, string fix)
+    {
+        _errors.Add(new Problem(source, line, what, fix));
+        if (_errors.Count >= Limits.Errors)
+        {
+            throw AsException();
+        }
+    }
 
     public void AddRange(IEnumerable<Problem> others) => _errors.AddRange(others);
 
-    public void Warn(int line, string what, string fix) => _warnings.Add(new Problem(source, line, what, fix));
+    public void Warn(int line, string what, string fix) => _warnings.AddRange(_warnings.Count < Limits.Errors ? [new Problem(source, line, what, fix)] : []);
+
+    public void Warn(Problem other) => _warnings.Add(other);
 
     /// <summary>For a problem after which reading cannot go on.</summary>
     public InputException Fatal(int line, string what, string fix)

@@ -8,7 +8,6 @@ namespace Netfloor.Formats.Input;
 /// <summary>A server that the user has named. Its credentials go to it alone: redirects are not followed, and no message repeats them.</summary>
 internal sealed class Remote : IDisposable
 {
-    private const int MostBytes = 256 << 20;
     private readonly HttpClient _client;
 
     /// <param name="url">May carry a user and password.</param>
@@ -41,7 +40,7 @@ internal sealed class Remote : IDisposable
         }
 
         (Name, Query) = (address.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped).TrimEnd('/'), address.Query);
-        _client = new HttpClient(handler) { Timeout = timeout, MaxResponseContentBufferSize = MostBytes };
+        _client = new HttpClient(handler) { Timeout = timeout, MaxResponseContentBufferSize = Limits.UnpackedBytes };
         if (address.UserInfo.Length > 0)
         {
             Headers.Authorization = new AuthenticationHeaderValue(
@@ -54,7 +53,7 @@ internal sealed class Remote : IDisposable
     /// <summary>The URL without credentials or query.</summary>
     public string Name { get; }
 
-    /// <summary>With its question mark, or empty.</summary>
+    /// <summary>It goes with every request. With its question mark, or empty.</summary>
     public string Query { get; }
 
     public HttpRequestHeaders Headers => _client.DefaultRequestHeaders;
@@ -70,27 +69,29 @@ internal sealed class Remote : IDisposable
     {
         try
         {
-            using var request = new HttpRequestMessage(form is null ? HttpMethod.Get : HttpMethod.Post, Name + path)
+            using var request = new HttpRequestMessage(form is null ? HttpMethod.Get : HttpMethod.Post, Name + path + (path.Contains('?') ? Query.Replace('?', '&') : Query))
             {
                 Content = form is null ? null : new FormUrlEncodedContent(form),
             };
             using var response = _client.Send(request);
-            using var reader = new StreamReader(response.Content.ReadAsStream());
-            var body = reader.ReadToEnd();
+            var body = response.Content.ReadAsStringAsync().GetAwaiter().GetResult();
             return response.IsSuccessStatusCode
                 ? body
                 : throw new IOException(
                     $"{Name} answered {(int)response.StatusCode} {response.StatusCode}: "
                         + response.StatusCode switch
                         {
-                            HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden => Headers.Any()
-                                ? "it does not accept these credentials"
-                                : "give a user and password in the URL, or --token-file",
+                            HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden => (Reason(body) is { } reason ? $"{reason}. " : "")
+                                + (Headers.Any() ? "It does not accept these credentials" : "Give a user and password in the URL, --token-file, or --header"),
                             >= HttpStatusCode.Ambiguous and < HttpStatusCode.BadRequest => "give the URL that it redirects to",
-                            _ => Reason(body),
+                            _ => Reason(body) ?? "check the URL",
                         },
                     (int)response.StatusCode
                 );
+        }
+        catch (HttpRequestException failure) when (failure.HttpRequestError == HttpRequestError.ConfigurationLimitExceeded)
+        {
+            throw new InputException(Name, $"its answer is larger than the limit of {Limits.UnpackedBytes >> 20} MiB", "Check the URL, or ask for less");
         }
         catch (Exception failure) when (failure is HttpRequestException or OperationCanceledException)
         {
@@ -122,10 +123,17 @@ internal sealed class Remote : IDisposable
 
     public void Dispose() => _client.Dispose();
 
-    // Problem details have 'detail', Prometheus has 'error' and LibreNMS 'message'.
-    private static string Reason(string body) =>
-        JsonDocumentReader.Read(body, new Problems(""), mustBeJson: false) is DocMap answer
-        && (answer["detail"] ?? answer["error"] ?? answer["message"]) is DocScalar { Text: { } text }
-            ? text[..Math.Min(text.Length, 300)].TrimEnd('.')
-            : "check the URL";
+    // Problem details have 'detail', Prometheus has 'error' and LibreNMS 'message'. Mimir gives one plain line.
+    private string? Reason(string body)
+    {
+        var text =
+            body.Length > 10_000 ? null
+            : body.TrimStart() is ['{', ..] ? (JsonDocumentReader.Read(body, new Problems(""), mustBeJson: false) is DocMap answer ? (answer["detail"] ?? answer["error"] ?? answer["message"]) as DocScalar : null)?.Text
+            : body.Trim() is [not '<', ..] line && !line.Contains('\n') ? line
+            : null;
+
+        // A server may repeat what it was sent.
+        var sent = Headers.SelectMany(header => header.Value).Select(value => value.Split(' ')[^1]).Where(value => value.Length > 3);
+        return text is null || sent.Any(text.Contains) ? null : text[..Math.Min(text.Length, 300)].TrimEnd('.');
+    }
 }

@@ -38,6 +38,9 @@ internal static partial class Syntax
     public static Syntax<double> Amount { get; } =
         new("a number that is not negative, such as 2 or 0.5", text => ParseNumber(text) is >= 0 and <= 1e15 and var number ? number : null);
 
+    /// <summary>An amount that may have a currency beside it.</summary>
+    public static Syntax<double> Money { get; } = new(Amount.Expected, text => Amount.Parse(Currency().Replace(text, "")));
+
     public static Syntax<long> Bytes { get; } =
         new("a size from 1MB to 1000GB, such as 256MB", text =>
             SizeParts().Match(text) is { Success: true } size
@@ -47,7 +50,7 @@ internal static partial class Syntax
         );
 
     /// <summary>Gives km.</summary>
-    public static Syntax<double> Length { get; } = new("a length such as 120km, 800m or 75mi; a bare number is km", text => LengthParts().Match(text)
+    public static Syntax<double> Length { get; } = new("a length such as 120km, 800m or 75mi; a bare number is km", text => LengthParts().Match(Numerals.Plain(text))
                 is { Success: true } length
             && ParseNumber(length.Groups["count"].Value)
                 * length.Groups["unit"].Value.ToLowerInvariant() switch
@@ -91,10 +94,11 @@ internal static partial class Syntax
         where T : struct, Enum => OneOf(Array.ConvertAll(Enum.GetValues<T>(), value => (value.ToString(), value)));
 
     private static double? ParseNumber(string text) =>
-        double.TryParse(WithPoint(text), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number + 0.0 : null;
+        double.TryParse(Numerals.Plain(text), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number + 0.0 : null;
 
     private static decimal? ParseRatio(string text)
     {
+        text = Numerals.Narrow(text);
         var isPercent = text.TrimEnd().EndsWith('%');
         var digits = (isPercent ? text.TrimEnd()[..^1] : text).Trim().Replace(',', '.');
         return
@@ -104,12 +108,9 @@ internal static partial class Syntax
             : null;
     }
 
-    // "1,234" could be either a thousand or one and a bit, so it is left as it is and refused.
-    private static string WithPoint(string text) => text.Contains(',') && !Thousands().IsMatch(text) ? text.Trim().Replace(',', '.') : text.Trim();
-
     private static TimeSpan? ParseDuration(string text)
     {
-        var match = DurationParts().Match(text);
+        var match = DurationParts().Match(Numerals.Plain(text));
         var seconds = match
             .Groups["count"]
             .Captures.Zip(match.Groups["unit"].Captures)
@@ -129,6 +130,9 @@ internal static partial class Syntax
         return seconds is >= 0.001 and <= LongestSeconds ? TimeSpan.FromSeconds(seconds) : null;
     }
 
+    [GeneratedRegex(@"^\s*(\p{Sc}|[A-Z]{3}(?![A-Za-z]))\s*|\s*(\p{Sc}|(?<![A-Za-z])[A-Z]{3})\s*$")]
+    private static partial Regex Currency();
+
     // A capital M is refused: some write it for months.
     [GeneratedRegex(@"^\s*(?:(?<count>[0-9]+(?:[.,][0-9]+)?)\s*(?<unit>ms|min|[smhdwySHDWY])\s*)+$")]
     private static partial Regex DurationParts();
@@ -138,7 +142,4 @@ internal static partial class Syntax
 
     [GeneratedRegex(@"^\s*(?<count>[0-9.,]+(e[-+]?[0-9]+)?)\s*(?<unit>[a-z]*)\s*$", RegexOptions.IgnoreCase)]
     private static partial Regex LengthParts();
-
-    [GeneratedRegex(@"^\s*[1-9][0-9]{0,2},[0-9]{3}\s*$")]
-    private static partial Regex Thousands();
 }

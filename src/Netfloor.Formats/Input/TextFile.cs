@@ -5,7 +5,6 @@ namespace Netfloor.Formats.Input;
 /// <summary>The one place where a user's file becomes text, whichever way it was saved.</summary>
 internal static class TextFile
 {
-    public const long MostBytes = 32L << 20;
     private const int WesternCodePage = 1252;
 
     static TextFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -24,26 +23,17 @@ internal static class TextFile
     }
 
     /// <summary>Reads the file that <paramref name="problems"/> is about. Lines end in a line feed.</summary>
-    public static string Read(Problems problems, Encoding? encoding = null, long mostBytes = MostBytes) =>
+    public static string Read(Problems problems, Encoding? encoding = null, long mostBytes = Limits.FileBytes) =>
         Decode(ReadBytes(problems, mostBytes), problems, encoding);
 
-    public static byte[] ReadBytes(Problems problems, long mostBytes = MostBytes)
+    public static byte[] ReadBytes(Problems problems, long mostBytes = Limits.FileBytes)
     {
         var path = problems.Source;
         try
         {
             // A pipe or a device has no length to ask for, so the limit is checked while reading.
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-            using var bytes = new MemoryStream(file.CanSeek ? (int)Math.Min(file.Length, mostBytes) : 0);
-            var block = new byte[1 << 16];
-            while (bytes.Length <= mostBytes && file.Read(block) is > 0 and var count)
-            {
-                bytes.Write(block, 0, count);
-            }
-
-            return bytes.Length <= mostBytes
-                ? bytes.ToArray()
-                : throw problems.Fatal(0, $"the file is larger than the limit of {mostBytes >> 20} MiB", "Split it, or leave out what is not needed");
+            return (file.CanSeek && file.Length > mostBytes ? null : ReadUpTo(file, mostBytes)) ?? throw problems.Fatal(0, $"the file is larger than the limit of {mostBytes >> 20} MiB", "Split it, or leave out what is not needed");
         }
         catch (Exception failure) when (failure is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -57,17 +47,53 @@ internal static class TextFile
         }
     }
 
+    /// <summary>Null if there is more.</summary>
+    public static byte[]? ReadUpTo(Stream stream, long mostBytes)
+    {
+        // In blocks, since an array that doubles would take three times the limit.
+        var (blocks, total) = (new List<byte[]>(), 0L);
+        for (var size = 1 << 14; total <= mostBytes; size = Math.Min(2 * size, 4 << 20))
+        {
+            var block = GC.AllocateUninitializedArray<byte>(size);
+            var count = stream.ReadAtLeast(block, size, throwOnEndOfStream: false);
+            blocks.Add(block);
+            total += count;
+            if (count < size && total <= mostBytes)
+            {
+                var (bytes, at) = (GC.AllocateUninitializedArray<byte>((int)total), 0);
+                foreach (var part in blocks)
+                {
+                    part.AsSpan(0, Math.Min(part.Length, bytes.Length - at)).CopyTo(bytes.AsSpan(at));
+                    at += part.Length;
+                }
+
+                return bytes;
+            }
+        }
+
+        return null;
+    }
+
     public static string Decode(byte[] bytes, Problems problems, Encoding? encoding = null)
     {
         var text = (Marked(bytes) ?? encoding ?? Guess(bytes, problems)).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\0', '\u001a');
         if (text.Contains('\0'))
         {
             throw text.StartsWith("PK", StringComparison.Ordinal)
-                ? problems.Fatal(0, "this is a zip archive or a spreadsheet, not text", "Unpack it, or save it as CSV")
-                : problems.Fatal(0, "this is not a text file", "Save it as UTF-8 text");
+                ? problems.Fatal(0, "this is a zip archive or a spreadsheet, not text", "Unpack it, or save it as CSV or .xlsx")
+                : problems.Fatal(text.AsSpan(0, text.IndexOf('\0')).Count('\n') + 1, "this is not a text file, since it has a NUL character here", "Save it as UTF-8 text");
         }
 
-        return text.Contains('\r') ? text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n') : text;
+        return Unfenced(text.Contains('\r') ? text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n') : text);
+    }
+
+    // As copied from a chat or a wiki. The lines keep their numbers.
+    private static string Unfenced(string text)
+    {
+        var (first, last) = (text.Length - text.AsSpan().TrimStart().Length, text.AsSpan().TrimEnd().Length);
+        return text.AsSpan(first).StartsWith("```") && text.AsSpan(0, last).EndsWith("\n```") && text.IndexOf('\n', first) is var end && end < last - 3
+            ? text[..first] + text[end..(last - 3)]
+            : text;
     }
 
     // UTF-16 without a mark gives itself away by the zero half of each ASCII character.

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
@@ -5,7 +6,7 @@ namespace Netfloor.Formats.Input;
 
 /// <summary>Reads YAML into a document. Works on the parser's events, since its own tree stops at the first duplicate key.</summary>
 /// <remarks>No message quotes the text, which may be a secret.</remarks>
-internal sealed class YamlDocumentReader(IParser parser, Problems problems)
+internal sealed partial class YamlDocumentReader(IParser parser, Problems problems)
 {
     private readonly Dictionary<AnchorName, (DocValue Value, int Size)> _anchors = [];
     private int _values;
@@ -15,12 +16,19 @@ internal sealed class YamlDocumentReader(IParser parser, Problems problems)
         // The scanner looks ahead through a whole run of brackets, at a cost that grows with its square.
         foreach (var bracket in (ReadOnlySpan<char>)['[', '{'])
         {
-            if (text.IndexOf(new string(bracket, Document.MostDepth + 1), StringComparison.Ordinal) is >= 0 and var at)
+            if (text.IndexOf(new string(bracket, Limits.Depth + 1), StringComparison.Ordinal) is >= 0 and var at)
             {
                 throw Document.TooDeep(problems, text.AsSpan(0, at).Count('\n') + 1);
             }
         }
 
+        // The parser is slow, so what is plainly too much is refused by its punctuation.
+        if (2L * text.AsSpan().Count(": ") > Limits.Values || text.AsSpan().Count(',') > Limits.Values || text.AsSpan().Count('\n') > Limits.Values)
+        {
+            throw Document.TooMany(problems, 0);
+        }
+
+        text = text.Contains('\u00A0') ? PastedSpace().Replace(text, spaces => spaces.Value.Replace('\u00A0', ' ')) : text;
         var parser = new Parser(new StringReader(text));
         try
         {
@@ -41,12 +49,15 @@ internal sealed class YamlDocumentReader(IParser parser, Problems problems)
         var line = lines.ElementAtOrDefault(number - 1) ?? "";
         var tabbed = Array.FindIndex(lines, Math.Clamp(number - 1, 0, lines.Length), other => other.TrimStart(' ').StartsWith('\t')) + 1;
         return tabbed > 0 && (blamesTab || tabbed == number) ? (tabbed, "Indent with spaces, not tabs")
-            : line.StartsWith("```", StringComparison.Ordinal) ? (number, "Remove the ``` lines")
             : Array.FindIndex(lines, other => other.Contains('\u00A0')) + 1 is > 0 and var pasted && pasted <= number
                 ? (pasted, "Replace the non-breaking spaces with plain ones")
             : line.Contains('*') || line.Contains("${") ? (number, "Put quotes around a cron expression, or a value with ${...} or a leading * in it")
             : (number, "Check the indentation, quotes and brackets here and on the line above");
     }
+
+    // Text that is copied from a web page has no-break spaces, which YAML takes for letters.
+    [GeneratedRegex(@"^[ \u00A0]*-?[ \u00A0]+|(?<=[:,{\[])\u00A0[ \u00A0]*", RegexOptions.Multiline)]
+    private static partial Regex PastedSpace();
 
     private DocValue OnlyDocument()
     {
@@ -72,7 +83,7 @@ internal sealed class YamlDocumentReader(IParser parser, Problems problems)
     {
         var next = parser.Consume<ParsingEvent>();
         var (line, before) = ((int)next.Start.Line, _values);
-        if (depth > Document.MostDepth)
+        if (depth > Limits.Depth)
         {
             throw Document.TooDeep(problems, line);
         }
@@ -85,7 +96,7 @@ internal sealed class YamlDocumentReader(IParser parser, Problems problems)
             SequenceStart => List(line, depth),
             _ => Map(line, depth),
         };
-        if (++_values > Document.MostValues)
+        if (++_values > Limits.Values)
         {
             throw Document.TooMany(problems, line);
         }
@@ -119,6 +130,7 @@ internal sealed class YamlDocumentReader(IParser parser, Problems problems)
         while (!parser.TryConsume<SequenceEnd>(out _))
         {
             list.Items.Add(Value(depth + 1));
+            Limits.Check(list.Items.Count, Limits.Components, "entries in one list", problems, line);
         }
 
         return list;

@@ -16,6 +16,7 @@ internal record Item(int Line, IEnumerable<(string Name, string Value)> Attribut
             .Where(attribute => attribute.Value.Trim().Length > 0)
             .DistinctBy(attribute => attribute.Name)
             .Select(attribute => AttributeNames.Translate(attribute.Name, attribute.Value.Trim()))
+            .Where(attribute => attribute.Key is "name" or "label" or "id" || !CsvTable.IsBlank(attribute.Value))
             .GroupBy(attribute => attribute.Key, attribute => attribute.Value)
             .ToDictionary(same => same.Key, same => same.Key == "risk_groups" ? string.Join(',', same) : same.First());
 
@@ -26,6 +27,15 @@ internal sealed record Edge(int Line, string From, string To, bool IsDirected, I
 {
     /// <summary>Its two ports, where the file gives them.</summary>
     public Cable? Cable { get; init; }
+
+    /// <summary>As it is drawn: one way only if one end alone has an arrow.</summary>
+    public Edge WithArrows(string? atSource, string? atTarget) =>
+        (atSource is not (null or "none"), atTarget is not (null or "none")) switch
+        {
+            (true, false) when IsDirected => this with { From = To, To = From },
+            (false, true) => this,
+            _ => this with { IsDirected = false },
+        };
 }
 
 /// <summary>A graph as another format has it.</summary>
@@ -44,7 +54,11 @@ internal sealed record ForeignGraph(IReadOnlyList<(string Id, Item Node)>? Nodes
     /// <summary>A table is often put together from each device's own list, which has every cable from both ends.</summary>
     public bool MayListBothWays { get; init; }
 
-    public DocMap ToDocument(Problems problems) => (MayListBothWays ? this with { Edges = MirroredRows.Merge(Edges, problems) } : this).Convert(problems);
+    public DocMap ToDocument(Problems problems)
+    {
+        Limits.Check(Math.Max(Edges.Count, Nodes?.Count ?? 0), Limits.Components, "nodes or links", problems);
+        return (MayListBothWays ? this with { Edges = MirroredRows.Merge(Edges, problems) } : this).Convert(problems);
+    }
 
     private DocMap Convert(Problems problems)
     {
@@ -66,8 +80,8 @@ internal sealed record ForeignGraph(IReadOnlyList<(string Id, Item Node)>? Nodes
         var groups = Edges
             .Concat(nodes.Values)
             .SelectMany(GroupsOf, (item, group) => (item.Line, Name: group))
-            .DistinctBy(use => use.Name, StringComparer.OrdinalIgnoreCase)
-            .ToDictionary(use => use.Name, StringComparer.OrdinalIgnoreCase);
+            .DistinctBy(use => Names.KeyOf(use.Name))
+            .ToDictionary(use => Names.KeyOf(use.Name));
         var (given, unique) = (Edges.CountBy(edge => edge["name"] ?? edge.Cable?.Name ?? edge["label"] ?? edge["id"] ?? "").ToDictionary(), new LinkNames());
         var links = Edges.Select(edge =>
         {
@@ -83,6 +97,7 @@ internal sealed record ForeignGraph(IReadOnlyList<(string Id, Item Node)>? Nodes
                 ("to", to),
                 ("directed", edge["directed"] ?? (edge.IsDirected ? "true" : null)),
                 ("length", length),
+                ("class", edge["class"]),
                 ("cost", edge["cost"])
             );
         });
@@ -103,7 +118,7 @@ internal sealed record ForeignGraph(IReadOnlyList<(string Id, Item Node)>? Nodes
         DocMap Entry(Item item, params (string Key, string? Value)[] own)
         {
             var fields = own.Concat(Figures.Select(key => (Key: key, Value: item[key]))).Where(field => field.Value is not null);
-            var risks = List("risk_groups", GroupsOf(item).Select(group => new DocScalar(item.Line, groups[group].Name)));
+            var risks = List("risk_groups", GroupsOf(item).Select(group => new DocScalar(item.Line, groups[Names.KeyOf(group)].Name)));
             return new DocMap(
                 item.Line,
                 [

@@ -13,23 +13,24 @@ internal sealed partial class Gml(string text, Problems problems)
 
     public static ForeignGraph Read(string text, Problems problems)
     {
-        var graph = Lists(new Gml(text, problems).List(0), "graph").ToList() is [var only]
+        var root = new Gml(text, problems).List(0);
+        var graph = Lists(root, "graph").ToList() is [var only]
             ? only
             : throw problems.Fatal(1, "this GML does not have one graph", "Start it with 'graph ['");
         string Required(DocMap item, string key) => (item[key] as DocScalar)?.Text ?? throw problems.Fatal(item.Line, $"this entry has no '{key}'", "Add it");
         return new ForeignGraph(
             [.. Lists(graph, "node").Select(node => (Required(node, "id"), new Item(node.Line, NodeLinkJson.Attributes(node))))],
-            [
-                .. Lists(graph, "edge")
-                    .Select(edge => new Edge(
-                        edge.Line,
-                        Required(edge, "source"),
-                        Required(edge, "target"),
-                        graph["directed"] is DocScalar { Text: "1" },
-                        NodeLinkJson.Attributes(edge)
-                    )),
-            ]
+            [.. Lists(graph, "edge").Select(EdgeOf)]
         );
+
+        // yEd marks every graph as directed, and shows what is meant by the arrows.
+        Edge EdgeOf(DocMap item)
+        {
+            var edge = new Edge(item.Line, Required(item, "source"), Required(item, "target"), graph["directed"] is DocScalar { Text: "1" }, NodeLinkJson.Attributes(item));
+            return root["creator"] is DocScalar { Text: "yFiles" } && item["graphics"] is DocMap drawn
+                ? edge.WithArrows((drawn["sourcearrow"] as DocScalar)?.Text, (drawn["targetarrow"] as DocScalar)?.Text)
+                : edge;
+        }
     }
 
     private static IEnumerable<DocMap> Lists(DocMap parent, string key) =>
@@ -54,6 +55,7 @@ internal sealed partial class Gml(string text, Problems problems)
             }
 
             Document.CheckLimits(depth, ++_values, problems, line);
+            Limits.Check(list.Entries.Count / 2, Limits.Components, "nodes or links", problems);
             list.Entries.Add(
                 new DocEntry(line, key.ToLowerInvariant(), value == "[" ? List(depth + 1) : new DocScalar(line, WebUtility.HtmlDecode(value.Trim('"'))))
             );

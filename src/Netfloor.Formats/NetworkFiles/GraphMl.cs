@@ -1,17 +1,16 @@
-using System.Xml;
 using System.Xml.Linq;
 using Netfloor.Formats.Input;
+using static Netfloor.Formats.NetworkFiles.Xml;
 
 namespace Netfloor.Formats.NetworkFiles;
 
 internal static class GraphMl
 {
-    public static ForeignGraph Read(string text, Problems problems)
+    public static ForeignGraph Read(XElement root, Problems problems)
     {
-        var root = Load(text, problems);
         if (root.Name.LocalName != "graphml" || Children(root, "graph").ToList() is not [_])
         {
-            throw problems.Fatal(LineOf(root), "this XML is not GraphML with one graph", "Export a single graph as GraphML");
+            throw problems.Fatal(LineOf(root), "this XML is neither GraphML with one graph nor an SNDlib network", "Export a single graph as GraphML");
         }
 
         if (All(root, "hyperedge").FirstOrDefault() is { } hyperedge)
@@ -39,48 +38,19 @@ internal static class GraphMl
             (string?)item.Attribute(name) ?? throw problems.Fatal(LineOf(item), $"this {item.Name.LocalName} has no '{name}'", "Add it");
         bool IsDirected(XElement edge) =>
             ((string?)edge.Attribute("directed") ?? (string?)edge.Parent?.Attribute("edgedefault"))?.ToLowerInvariant() is "true" or "1" or "directed";
+        
+        // yEd marks every graph as directed, and shows what is meant by the arrows.
+        Edge EdgeOf(XElement item)
+        {
+            var edge = new Edge(LineOf(item), Required(item, "source"), Required(item, "target"), IsDirected(item), Data(item));
+            return All(item, "Arrows").FirstOrDefault() is { } arrows && item.Attribute("directed") is null
+                ? edge.WithArrows((string?)arrows.Attribute("source"), (string?)arrows.Attribute("target"))
+                : edge;
+        }
+
         return new ForeignGraph(
             [.. All(root, "node").Select(node => (Required(node, "id"), new Item(LineOf(node), Data(node))))],
-            [.. All(root, "edge").Select(edge => new Edge(LineOf(edge), Required(edge, "source"), Required(edge, "target"), IsDirected(edge), Data(edge)))]
+            [.. All(root, "edge").Select(EdgeOf)]
         );
     }
-
-    private static XElement Load(string text, Problems problems)
-    {
-        // A DOCTYPE is skipped, so nothing is ever fetched or expanded.
-        XmlReader Open() =>
-            XmlReader.Create(new StringReader(text.TrimStart()), new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null });
-        if (text.IndexOf("<!ENTITY", StringComparison.Ordinal) is >= 0 and var at)
-        {
-            throw problems.Fatal(text.AsSpan(0, at).Count('\n') + 1, "XML entities are not read", "Remove the DOCTYPE, and write their text out");
-        }
-
-        try
-        {
-            using (var scout = Open())
-            {
-                for (var values = 0; scout.Read(); values += scout.NodeType == XmlNodeType.Element ? 1 : 0)
-                {
-                    Document.CheckLimits(scout.Depth, values, problems, LineOf(scout));
-                }
-            }
-
-            using var reader = Open();
-            return XElement.Load(reader, LoadOptions.SetLineInfo);
-        }
-        catch (XmlException bad)
-        {
-            throw problems.Fatal(
-                bad.LineNumber,
-                $"this is not valid XML ({bad.Message.Split(" Line ")[0].TrimEnd('.')})",
-                "Check the tags there, or export it again"
-            );
-        }
-    }
-
-    private static int LineOf(object place) => ((IXmlLineInfo)place).LineNumber;
-
-    private static IEnumerable<XElement> Children(XElement parent, string name) => parent.Elements().Where(child => child.Name.LocalName == name);
-
-    private static IEnumerable<XElement> All(XElement parent, string name) => parent.Descendants().Where(child => child.Name.LocalName == name);
 }

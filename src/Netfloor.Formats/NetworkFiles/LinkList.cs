@@ -1,119 +1,115 @@
 using System.Text.RegularExpressions;
 using Netfloor.Discovery;
 using Netfloor.Formats.Input;
+using Netfloor.Formats.Text;
 
 namespace Netfloor.Formats.NetworkFiles;
 
 /// <summary>A table with one link in each row.</summary>
-internal static partial class LinkList
+/// <param name="named">The headings of the two ends, and then of their ports, if the user has named them.</param>
+internal sealed partial class LinkList(IReadOnlyList<string> named)
 {
-    private static readonly string[][] EndNames =
-    [
-        ["from", "to"],
-        ["source", "target"],
-        ["source", "destination"],
-        ["src", "dst"],
-        ["a", "b"],
-        ["a", "z"],
-        ["node_a", "node_b"],
-        ["node1", "node2"],
-        ["node_1", "node_2"],
-        ["site_a", "site_b"],
-        ["a_end", "b_end"],
-        ["a_end", "z_end"],
-        ["from_node", "to_node"],
-    ];
+    public bool IsHeader(CsvTable table) => Ends(table) is not null;
 
-    public static bool IsHeader(CsvTable table) => Ends(table) is not null;
-
-    public static ForeignGraph Read(CsvTable table, Problems problems)
+    public ForeignGraph Read(CsvTable table, Problems problems)
     {
         var (from, to) = Ends(table)!.Value;
-        var ports = PortColumns(table, from, to);
+        var (ports, status) = (named.Count == 4 ? [.. named.Skip(2).Select(name => table.Column(CsvTable.Heading(name)))] : EndHeadings.PortsOf(table, from, to), table.Column("status", "state"));
         var others = Enumerable
             .Range(0, table.Headings.Length)
-            .Where(column => column != from && column != to && !ports.Contains(column) && table.Headings[column].Length > 0)
+            .Where(column => column != from && column != to && column != status && !ports.Contains(column) && table.Headings[column].Length > 0)
             .ToLookup(column => AttributeNames.IsKnown(table.Written(column)));
-        table.RequireUnique([from, to, .. others[true]]);
-        foreach (
-            var same in others[true]
-                .GroupBy(column => AttributeNames.Translate(table.Written(column), "").Key)
-                .Where(same => same.Key != "risk_groups" && same.Count() > 1)
-        )
+        Check(table, [from, to], others, problems);
+
+        var rows = table.Rows.Where(row => !row[0].StartsWith('#') || row.Cells.Length > 1).Take(Limits.Components + 2).ToList();
+        Limits.Check(rows.Count - 1, Limits.Components, "links", problems);
+        bool LacksEnd(CsvRow row) => CsvTable.IsBlank(row[from]) && !row[from].Any(char.IsLetter) || CsvTable.IsBlank(row[to]) && !row[to].Any(char.IsLetter);
+        var units = rows is [{ IsLikeUnits: true } first, ..] && (LacksEnd(first) || first[from] == first[to]) ? first : (CsvRow?)null;
+        rows.RemoveAll(row => row.Line == units?.Line || (LacksEnd(row) && row.IsLikeTotal));
+        var columns = others[true].Select(column => Column.Of(table, column, units?[column] ?? "", rows, others[true])).ToList();
+        var (edges, idle) = (new List<Edge>(), rows.FindAll(row => NotInService().IsMatch(row[status])));
+        foreach (var row in rows.Where(row => idle.Count == 0 || !NotInService().IsMatch(row[status])))
         {
-            problems.Add(
-                table.HeaderLine,
-                $"the columns {string.Join(" and ", same.Select(column => Spelling.Quote(table.Written(column))))} both give '{same.Key}'",
-                "Remove or rename one"
-            );
+            if (LacksEnd(row))
+            {
+                problems.Add(row.Line, "this row lacks an end", $"Fill in '{table.Written(from)}' and '{table.Written(to)}', or remove the row");
+                continue;
+            }
+
+            var cable = ports is [var near, var far] && row[near].Length > 0 && row[far].Length > 0 ? new Cable(new(row[from], row[near]), new(row[to], row[far])) : (Cable?)null;
+            edges.Add(new Edge(row.Line, row[from], row[to], IsDirected: false, columns.ConvertAll(column => column.Read(row, problems))) { Cable = cable });
+        }
+
+        if (idle.Count > 0)
+        {
+            problems.Warn(idle[0].Line, $"left out: {Readable.Count(idle.Count, "link")} whose status is such as {Spelling.Quote(idle[0][status])}", "Change the status of any that carries traffic");
+        }
+
+        return new ForeignGraph(null, WithOneSpelling(edges, problems)) { MayListBothWays = true };
+    }
+
+    private static void Check(CsvTable table, int[] ends, ILookup<bool, int> others, Problems problems)
+    {
+        string Listed(IEnumerable<int> columns, string separator) => string.Join(separator, columns.Take(50).Select(column => Spelling.Quote(table.Written(column))));
+        table.RequireUnique([.. ends, .. others[true]]);
+        foreach (var same in others[true].GroupBy(column => AttributeNames.Translate(table.Written(column), "").Key).Where(same => same.Key != "risk_groups" && same.Count() > 1))
+        {
+            problems.Add(table.HeaderLine, $"the columns {Listed(same, " and ")} both give '{same.Key}'", "Remove or rename one");
         }
 
         if (others[false].Any())
         {
             problems.Warn(
                 table.HeaderLine,
-                $"these columns are not used: {string.Join(", ", others[false].Select(column => Spelling.Quote(table.Written(column))))}",
+                $"the ends are taken from {Listed(ends, " and ")}, and these columns are not used: {Listed(others[false], ", ")}",
                 "If one has a figure or a shared risk, name it availability, mtbf, mttr, length or risk_groups"
             );
         }
+    }
 
-        var edges = new List<Edge>();
-        foreach (var row in table.Rows.Where(row => !row[0].StartsWith('#') || row.Cells.Length > 1))
+    // A table has no list of nodes, so a name that is typed in two ways would make two.
+    private static List<Edge> WithOneSpelling(List<Edge> edges, Problems problems)
+    {
+        var alike = Names.Alike(edges.SelectMany(edge => new[] { (edge.From, edge.Line), (edge.To, edge.Line) }));
+        Names.Warn(alike, "count as one node", "If they are two, give them names that differ by more", problems);
+        var usual = alike.SelectMany(same => same, (same, use) => (use.Name, same[0].Name)).ToDictionary();
+        string Usual(string name) => usual.GetValueOrDefault(name, name);
+        LinkEnd At(LinkEnd end) => end with { Device = Usual(end.Device) };
+        return alike.Count == 0 ? edges : edges.ConvertAll(edge => edge with { From = Usual(edge.From), To = Usual(edge.To), Cable = edge.Cable is { } cable ? new Cable(At(cable.From), At(cable.To)) : null });
+    }
+
+    private (int From, int To)? Ends(CsvTable table) =>
+        named.Count == 0 ? EndHeadings.Ends(table)
+        : named.Select(name => table.Column(CsvTable.Heading(name))).ToList() is [var from, var to, ..] all && !all.Contains(-1) ? (from, to)
+        : null;
+
+    [GeneratedRegex(@"^(plan|propos|order|pending|reserved|future|design|provisioning|in.?build|under.construction|decom|deprov|disconn|disabled|inactive|retired|ceased|cancel|terminated|removed|offline|not.connected|out.of.service)", RegexOptions.IgnoreCase)]
+    private static partial Regex NotInService();
+
+    /// <param name="Index">In the table.</param>
+    /// <param name="Heading">With the unit from a row of units.</param>
+    /// <param name="IsOpen">It has numbers such as 1,234.</param>
+    /// <param name="Mark">Their decimal mark, where the table shows it.</param>
+    private sealed record Column(int Index, string Heading, bool IsOpen, char? Mark)
+    {
+        public static Column Of(CsvTable table, int index, string unit, List<CsvRow> rows, IEnumerable<int> known)
         {
-            if (row[from].Length == 0 || row[to].Length == 0)
-            {
-                problems.Add(row.Line, "this row lacks an end", $"Fill in '{table.Written(from)}' and '{table.Written(to)}', or remove the row");
-                continue;
-            }
-
-            foreach (
-                var column in others[true]
-                    .Where(column =>
-                        table.HasDecimalCommas
-                        && Thousands().IsMatch(row[column])
-                        && AttributeNames.Translate(table.Written(column), "").Key is "length" or "cost"
-                    )
-            )
-            {
-                problems.Add(row.Line, $"the point in {Spelling.Quote(row[column])} may mark thousands or decimals", "Remove it, or write a decimal comma");
-            }
-
-            var cable =
-                ports is [var near, var far] && row[near].Length > 0 && row[far].Length > 0
-                    ? new Cable(new(row[from], row[near]), new(row[to], row[far]))
-                    : (Cable?)null;
-            edges.Add(
-                new Edge(row.Line, row[from], row[to], IsDirected: false, others[true].Select(column => (table.Written(column), row[column])))
-                {
-                    Cable = cable,
-                }
-            );
+            bool IsNumber(int column) => AttributeNames.Translate(table.Written(column), "").Key is "length" or "cost" or "mtbf" or "mttr";
+            char? MarkIn(IEnumerable<int> columns) => Numerals.MarkIn(rows.SelectMany(row => columns.Select(column => row[column])));
+            var heading = AttributeNames.IsKnown($"{table.Written(index)} {unit}") ? $"{table.Written(index)} {unit}" : table.Written(index);
+            var isOpen = IsNumber(index) && rows.Exists(row => Numerals.IsAmbiguous(row[index]));
+            return new(index, heading, isOpen, isOpen ? MarkIn([index]) ?? MarkIn([.. known.Where(IsNumber)]) ?? (table.HasDecimalPoints ? '.' : null) : null);
         }
 
-        return new ForeignGraph(null, edges) { MayListBothWays = true };
+        public (string, string) Read(CsvRow row, Problems problems)
+        {
+            if (IsOpen && Mark is null && Numerals.IsAmbiguous(row[Index]))
+            {
+                problems.Add(row.Line, $"the mark in {Spelling.Quote(row[Index])} may stand for thousands or decimals, and no other number settles it", "Write it without thousands, or with four decimals");
+                return (Heading, "");
+            }
+
+            return (Heading, IsOpen ? Numerals.Plain(row[Index], Mark) : row[Index]);
+        }
     }
-
-    // A port's heading has the word that tells its end from the other, as from_port has, or else follows that end's column.
-    private static int[] PortColumns(CsvTable table, int from, int to)
-    {
-        var columns = Enumerable.Range(0, table.Headings.Length).Where(column => PortHeading().IsMatch(table.Headings[column])).ToList();
-        IEnumerable<string> Words(int column) => Word().Matches(table.Headings[column]).Select(word => word.Value);
-        int Of(int end, int other) =>
-            columns.FindAll(column => Words(column).Intersect(Words(end).Except(Words(other))).Any()) is [var only] ? only
-            : columns.Contains(end + 1) ? end + 1
-            : -1;
-        return (Of(from, to), Of(to, from)) is ( >= 0 and var near, >= 0 and var far) && near != far ? [near, far] : [];
-    }
-
-    private static (int From, int To)? Ends(CsvTable table) =>
-        Array.Find(EndNames, names => names.All(table.Headings.Contains)) is [var from, var to] ? (table.Column(from), table.Column(to)) : null;
-
-    [GeneratedRegex("(^|_)(port|interface|intf|iface|if|ifname)([0-9]|_|$)")]
-    private static partial Regex PortHeading();
-
-    [GeneratedRegex("[a-z]+|[0-9]+")]
-    private static partial Regex Word();
-
-    [GeneratedRegex(@"^[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9])")]
-    private static partial Regex Thousands();
 }

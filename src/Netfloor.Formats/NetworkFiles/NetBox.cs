@@ -9,8 +9,12 @@ namespace Netfloor.Formats.NetworkFiles;
 /// <remarks>Only a connected cable between two data interfaces is a link. A patch panel taken for a node would join all that passes through it.</remarks>
 internal static partial class NetBox
 {
+    private const string Management = "management";
+    private const string Disabled = "disabled";
+
     public static bool IsHeader(CsvTable table) =>
-        table.Column("device_a", "side_a_device", "termination_a") >= 0 && table.Column("device_b", "side_b_device", "termination_b") >= 0;
+        (table.Column("side_a_device", "termination_a") >= 0 && table.Column("side_b_device", "termination_b") >= 0)
+        || (((string[])["device_a", "device_b", "status"]).All(table.Headings.Contains) && EndHeadings.PortsOf(table, table.Column("device_a"), table.Column("device_b")).Length == 0);
 
     public static ForeignGraph Read(CsvTable table, Problems problems)
     {
@@ -24,11 +28,14 @@ internal static partial class NetBox
                 row[table.Column($"device_{side}", $"side_{side}_device")],
                 row[table.Column($"termination_{side}", $"side_{side}_name")],
                 row[table.Column($"side_{side}_type")]
-            );
+            )
+            {
+                Identity = row[table.Column($"site_{side}", $"side_{side}_site")],
+            };
         var extras = Enumerable.Range(0, table.Headings.Length).Where(column => table.Headings[column] is not ("length" or "label" or "id" or "name")).ToList();
         return Graph(
             problems,
-            table.Rows.Select(row => new Run(
+            table.Rows.Take(2 * Limits.Components + 1).Select(row => new Run(
                 row.Line,
                 EndOf(row, "a"),
                 EndOf(row, "b"),
@@ -59,7 +66,15 @@ internal static partial class NetBox
         }
 
         static End Of(DocValue? port, string type) =>
-            new(Text((port as DocMap)?["device"]), Text(port), Text((port as DocMap)?["mgmt_only"]) == "true" ? "management" : type);
+            new(Text((port as DocMap)?["device"]), Text(port), type)
+            {
+                Identity = Text(((port as DocMap)?["device"] as DocMap)?["id"]),
+                Cable = Text(((port as DocMap)?["cable"] as DocMap)?["id"]),
+            };
+
+        // An interface has these flags only in its own row, and not where the far end's row names it.
+        var flags = items.OfType<DocMap>().Where(item => item["device"] is not null).ToLookup(item => Of(item, "").Key, item => Text(item["mgmt_only"]) == "true" ? Management : Text(item["enabled"]) == "false" ? Disabled : null);
+        End Flagged(End end) => end with { Type = flags[end.Key].FirstOrDefault(flag => flag is not null) ?? end.Type };
         static End Terminations(DocValue? list) =>
             list is DocList { Items: [DocMap one, ..] } ? Of(one["object"], Text(one["object_type"])) : new End("", "", "");
         return Graph(
@@ -71,8 +86,8 @@ internal static partial class NetBox
                     item["connected_endpoints"] is DocList ends
                         ? new Run(
                             item.Line,
-                            Of(item, ""),
-                            Of(ends.Items.FirstOrDefault(), Text(item["connected_endpoints_type"])),
+                            Flagged(Of(item, "")),
+                            Flagged(Of(ends.Items.FirstOrDefault(), Text(item["connected_endpoints_type"]))),
                             Text(item["connected_endpoints_reachable"]) == "false" ? "not reachable" : "",
                             "",
                             []
@@ -100,7 +115,9 @@ internal static partial class NetBox
 
     private static ForeignGraph Graph(Problems problems, IEnumerable<Run> runs)
     {
-        var byReason = runs.ToLookup(WhyNot);
+        var all = runs.ToList();
+        Limits.Check(all.Count / 2, Limits.Components, "links", problems);
+        var byReason = all.ToLookup(WhyNot);
         foreach (var left in byReason.Where(group => group.Key is not null))
         {
             problems.Warn(
@@ -111,11 +128,15 @@ internal static partial class NetBox
         }
 
         // A list of interfaces has each link from both ends.
-        var links = byReason[null]
+        var links = KeptApart([.. byReason[null]], problems)
             .Select(run =>
                 (run, Name: run.A.Port.Length > 0 && run.B.Port.Length > 0 ? new Cable(new(run.A.Device, run.A.Port), new(run.B.Device, run.B.Port)).Name : "")
             )
-            .DistinctBy(link => link.Name.Length > 0 ? link.Name : $"{link.run.Line}");
+            .DistinctBy(link => link.Name.Length > 0 ? link.Name : $"{link.run.Line}")
+            .ToList();
+
+        // The lanes of a breakout cable fail with it.
+        var sharers = links.SelectMany(link => link.run.Parts).CountBy(part => part).ToDictionary();
         return new ForeignGraph(
             null,
             [
@@ -124,7 +145,7 @@ internal static partial class NetBox
                     link.run.A.Device,
                     link.run.B.Device,
                     IsDirected: false,
-                    [("name", link.Name), .. link.run.Attributes]
+                    [("name", link.Name), ("risk groups", string.Join(',', link.run.Parts.Where(part => sharers[part] > 1))), .. link.run.Attributes]
                 )),
             ]
         )
@@ -133,10 +154,24 @@ internal static partial class NetBox
         };
     }
 
+    // A name is unique only within a site and a tenant. Two devices as one node would join paths that are not joined.
+    private static List<Run> KeptApart(List<Run> runs, Problems problems)
+    {
+        var namesakes = runs.SelectMany(run => new[] { run.A, run.B }).Where(end => end.Identity.Length > 0).DistinctBy(end => (end.Device, end.Identity)).ToLookup(end => end.Device);
+        foreach (var same in namesakes.Where(same => same.Count() > 1).Take(20))
+        {
+            problems.Warn(0, $"several devices are named {Spelling.Quote(same.Key)}", $"They stay apart, each with its id or site after its name, as in '{same.Key}#{same.Last().Identity}'");
+        }
+
+        End Apart(End end) => namesakes[end.Device].Skip(1).Any() ? end with { Device = $"{end.Device}#{end.Identity}" } : end;
+        return runs.ConvertAll(run => run with { A = Apart(run.A), B = Apart(run.B) });
+    }
+
     private static string? WhyNot(Run run) =>
         (End[])[run.A, run.B] is var ends && run.Status.ToLowerInvariant() is not ("" or "connected") ? "not connected"
         : ends.Any(end => end.Device.Length == 0 || end.Device.Contains(',')) ? "without one device at each end"
-        : ends.Any(end => end.Type == "management") || PortRules.Default.ReasonToExclude(ends.Select(end => (end.Device, new Port(null, end.Port)))) is not null
+        : ends.Any(end => end.Type == Disabled) ? "on interfaces that are not enabled"
+        : ends.Any(end => end.Type == Management) || PortRules.Default.ReasonToExclude(ends.Select(end => (end.Device, new Port(null, end.Port)))) is not null
             ? "on management ports"
         : run.Type.Equals("power", StringComparison.OrdinalIgnoreCase)
         || ends.Any(end => end.Type.Length > 0 ? end.Type != "dcim.interface" : NoInterface().IsMatch(end.Port) || Panel().IsMatch(end.Device))
@@ -150,7 +185,21 @@ internal static partial class NetBox
     [GeneratedRegex(@"panel|patch|(^|[^a-z])(odf|pdu|pp)([^a-z]|$)", RegexOptions.IgnoreCase)]
     private static partial Regex Panel();
 
-    private sealed record End(string Device, string Port, string Type);
+    private sealed record End(string Device, string Port, string Type)
+    {
+        /// <summary>Tells devices of one name apart: an id, or a site.</summary>
+        public string Identity { get; init; } = "";
 
-    private sealed record Run(int Line, End A, End B, string Status, string Type, IReadOnlyList<(string, string)> Attributes);
+        /// <summary>The id of the cable in it.</summary>
+        public string Cable { get; init; } = "";
+
+        public (string, string, string) Key => (Device, Identity, Port);
+    }
+
+    private sealed record Run(int Line, End A, End B, string Status, string Type, IReadOnlyList<(string, string)> Attributes)
+    {
+        /// <summary>What another link may share with it: at each end the cable, or else the port.</summary>
+        public IEnumerable<string> Parts =>
+            new[] { A, B }.Where(end => end.Port.Length > 0).Select(end => end.Cable.Length > 0 ? $"cable {end.Cable}" : $"port {end.Device}:{end.Port}".Replace(',', '+')).Distinct();
+    }
 }

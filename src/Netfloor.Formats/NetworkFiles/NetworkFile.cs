@@ -9,9 +9,10 @@ internal static class NetworkFile
     private const int MostNamed = 20;
 
     /// <summary>Reads and checks the file, in any format. Errors stay in <paramref name="problems"/>, so that later checks can add theirs.</summary>
-    public static NetworkSpec Read(string text, Problems problems)
+    public static NetworkSpec Read(string text, Problems problems, IReadOnlyList<string>? columns = null)
     {
-        var (document, isForeign) = NetworkFormats.Read(text, problems);
+        var (document, isForeign) = NetworkFormats.Read(text, problems, columns ?? []);
+        Limits.Check(((document as DocMap)?.Entries ?? []).Max(list => (list.Value as DocList)?.Items.Count) ?? 0, Limits.Components, "entries in one list", problems);
         var spec = NetworkSpecReader.ReadFile(document, problems) with { IsForeign = isForeign };
         if (spec.Links.Count + spec.Nodes.Count + problems.Count == 0)
         {
@@ -22,7 +23,9 @@ internal static class NetworkFile
             );
         }
 
+        Limits.Check(spec.NodeNames.Count(), Limits.Components, "nodes", problems);
         NetworkSpecChecks.CheckNames(spec, problems);
+        NetworkSpecChecks.WarnOfNearNames(spec, problems);
         NetworkSpecChecks.CheckPairEnds(spec.Pairs, spec.NodeNames.ToHashSet(), "add it under 'nodes'", problems);
         spec = spec.Links.Any(link => link.IsRetired) && problems.Count == 0
             ? spec.WithAllNodes() with { Links = RepeatedCables.Merge(spec.Links.Where(link => !link.IsRetired), problems) }

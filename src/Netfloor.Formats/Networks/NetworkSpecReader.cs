@@ -62,7 +62,7 @@ internal static class NetworkSpecReader
                 IsUnnamed = name is null,
                 Kilometres = fields.Value("length", Syntax.Length),
                 Class = fields.Name("class"),
-                Cost = fields.Value("cost", Syntax.Amount),
+                Cost = fields.Value("cost", Syntax.Money),
                 RiskGroups = fields.Names("risk_groups"),
             }
         );
@@ -84,6 +84,11 @@ internal static class NetworkSpecReader
 
         var (stated, direct) = (fields.Value("availability", Syntax.Availability), fields.Value("unavailability", Syntax.Ratio));
         var (upTime, repairTime) = (fields.Value("mtbf", Syntax.Duration), fields.Value("mttr", Syntax.Duration));
+
+        if (upTime < TimeSpan.FromDays(1) && fields.Text("mtbf") is { } written && written.TrimEnd().EndsWith('m'))
+        {
+            fields.Problems.Warn(fields.LineOf("mtbf"), $"'mtbf: {written}' means minutes", "For months, write days, as in 180d. For minutes, write min");
+        }
 
         // A figure that was refused above counts as given, so that it is not also reported as missing.
         var down = stated ?? direct ?? (repairTime / (upTime + repairTime)) ?? (given.Length > 0 ? 1 : null);

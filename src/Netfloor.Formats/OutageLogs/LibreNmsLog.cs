@@ -15,17 +15,21 @@ internal static partial class LibreNmsLog
     /// <param name="portNames">By port_id. The poller's messages do not name the port.</param>
     /// <param name="settings">For the times.</param>
     /// <param name="problems">Where errors go.</param>
-    public static OutageLog Read(IReadOnlyList<LibreNmsEvent> events, IReadOnlyDictionary<string, string> portNames, TimeSettings settings, Problems problems)
+    /// <param name="isWhole">Otherwise it is one page of the log.</param>
+    public static OutageLog Read(IReadOnlyList<LibreNmsEvent> events, IReadOnlyDictionary<string, string> portNames, TimeSettings settings, Problems problems, bool isWhole = true)
     {
         var times = new TimeReader(settings, events.Select(row => row.Field("datetime")), problems);
+        // The times have no offset, so in the hour that the clocks repeat only the ids keep the order.
+        static long? IdOf(LibreNmsEvent row) => long.TryParse(row.Field("event_id"), out var id) ? id : null;
+        var areNumbered = events.All(row => IdOf(row) is not null);
         var changes = events
-            .Select(row => (Row: row, Match: Message().Match(row.Field("message"))))
+            .Select(row => new StateChange(row, Message().Match(row.Field("message")), null))
             .Where(entry => entry.Match.Success)
-            .Select(entry => new StateChange(entry.Row, entry.Match, times.Read(entry.Row.Field("datetime"), entry.Row.Line)))
+            .Select(entry => entry with { At = times.Read(entry.Row.Field("datetime"), entry.Row.Line, isEnd: entry.IsDown != true && entry.IsShut != true) })
             .Where(entry => entry.At is not null)
-            .OrderBy(entry => entry.At)
-            .ThenBy(entry => long.TryParse(entry.Row.Field("event_id"), out var id) ? id : 0)
+            .OrderBy(entry => areNumbered ? IdOf(entry.Row) : entry.At!.Value.UtcTicks)
             .ToList();
+        var (first, last) = (changes.Min(entry => entry.At), changes.Max(entry => entry.At));
         var rows = new List<LogRow>();
         foreach (var history in changes.GroupBy(entry => (entry.Host, entry.IsAboutHost, Port: entry.IsAboutHost ? "" : entry.PortId ?? entry.PortName)))
         {
@@ -45,11 +49,11 @@ internal static partial class LibreNmsLog
                 );
             }
 
-            rows.AddRange(Pair(new Subject(history.Key.Host, IsHost: true, history.Key.IsAboutHost ? null : port), history, changes[0].At!.Value));
+            rows.AddRange(Pair(new Subject(history.Key.Host, IsHost: true, history.Key.IsAboutHost ? null : port), history, first!.Value));
         }
 
         // The log is purged after a month, so it says nothing of the time before its first event.
-        return new OutageLog("LibreNMS", rows) { Ignored = events.Count - changes.Count, MayBeCutShort = true };
+        return new OutageLog("LibreNMS", rows) { Ignored = events.Count - changes.Count, MayBeCutShort = true, CompleteUntil = isWhole ? null : last };
     }
 
     private static IEnumerable<LogRow> Pair(Subject subject, IEnumerable<StateChange> history, DateTimeOffset logStart)
@@ -60,6 +64,12 @@ internal static partial class LibreNmsLog
         LogRow? open = null;
         foreach (var next in history)
         {
+            // A linkUp trap is logged whatever the port's state was. Only another message beside it shows a repair.
+            if (!isKnown && next.Match.Groups["setting"].Success && next.IsDown == false && next.IsShut is null)
+            {
+                continue;
+            }
+
             // A repair with no failure before it: it was down when the log began.
             open ??=
                 !isKnown && next.ShowsRepair ? new LogRow(next.Row.Line, subject, logStart, null, next.IsShut is null ? RowKind.Down : RowKind.Planned) : null;
@@ -76,7 +86,7 @@ internal static partial class LibreNmsLog
                 open = null;
                 yield return ended with
                 {
-                    End = next.At,
+                    End = next.At > ended.Start ? next.At : ended.Start,
                 };
             }
         }

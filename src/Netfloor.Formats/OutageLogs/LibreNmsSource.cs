@@ -6,6 +6,8 @@ namespace Netfloor.Formats.OutageLogs;
 internal static class LibreNmsSource
 {
     private const int PageSize = 5000;
+    private const int MostTries = 3;
+    private static readonly string[] Used = ["event_id", "datetime", "message", "sysname", "hostname", "reference", "ifname"];
 
     public static bool IsHeader(CsvTable table) =>
         table.Column("datetime", "timestamp") >= 0 && table.Column("message") >= 0 && table.Column("hostname", "sysname", "device") >= 0;
@@ -19,32 +21,28 @@ internal static class LibreNmsSource
                     }
                 ]))];
 
-    public static List<LibreNmsEvent> Events(string json, Problems problems) =>
-        [.. Items(json, "logs", problems).Select(item => new LibreNmsEvent(item.Line, name => Field(item, name)))];
-
-    public static List<LibreNmsEvent> Events(Remote server)
+    public static OutageLog ReadSaved(string json, IReadOnlyDictionary<string, string> portNames, TimeSettings times, Problems problems)
     {
-        // The server may cap a page below what is asked for, so only an empty one is the end. "start" counts rows.
-        var (events, seen) = (new List<LibreNmsEvent>(), new HashSet<string>());
-        for (
-            var offset = 0;
-            Events(server.Fetch($"/api/v0/logs/eventlog?limit={PageSize}&start={offset}"), new Problems(server.Name)) is { Count: > 0 } page;
-            offset += page.Count
-        )
+        var (events, total) = Page(json, problems);
+        if (total > events.Count)
         {
-            var fresh = page.FindAll(row => seen.Add(row.Field("event_id")));
-            events.AddRange(
-                fresh.Count > 0
-                    ? fresh.Select(row => row with { Line = 0 })
-                    : throw new IOException($"{server.Name} gives the same page of its event log again")
+            problems.Warn(
+                1,
+                $"this is one page, with {events.Count:N0} of the log's {total:N0} rows, so only the time that it spans counts as observed",
+                "Import from the server's URL, or save the answer with a higher limit"
             );
         }
 
-        return events;
+        return LibreNmsLog.Read(events, portNames, times, problems, isWhole: !(total > events.Count));
     }
 
+    /// <exception cref="IOException">The rows that were read cannot be shown to be all.</exception>
+    public static List<LibreNmsEvent> Events(Remote server) =>
+        Enumerable.Range(0, MostTries).Select(_ => TryEvents(server)).FirstOrDefault(events => events is not null)
+        ?? throw new IOException($"the event log of {server.Name} kept shifting while it was read. Try again");
+
     public static Dictionary<string, string> Ports(string json, Problems problems) =>
-        Items(json, "ports", problems)
+        Items(JsonDocumentReader.Read(json, problems, mustBeJson: true), "ports", problems)
             .Select(port => (Id: Field(port, "port_id"), Name: Field(port, "ifname")))
             .Where(port => port.Name.Length > 0)
             .DistinctBy(port => port.Id)
@@ -52,8 +50,52 @@ internal static class LibreNmsSource
 
     public static Dictionary<string, string> Ports(Remote server) => Ports(server.Fetch("/api/v0/ports?columns=port_id,ifName"), new Problems(server.Name));
 
-    private static IEnumerable<DocMap> Items(string json, string key, Problems problems) =>
-        JsonDocumentReader.Read(json, problems, mustBeJson: true) is var root && (root as DocList ?? (root as DocMap)?[key] as DocList) is { } list
+    // "start" counts rows, and a daily job deletes the oldest. So pages overlap by a row, and null says that they no longer fit.
+    private static List<LibreNmsEvent>? TryEvents(Remote server)
+    {
+        var (events, problems) = (new List<LibreNmsEvent>(), new Problems(server.Name));
+        while (true)
+        {
+            var overlap = Math.Min(1, events.Count);
+            var (page, total) = Page(server.Fetch($"/api/v0/logs/eventlog?limit={PageSize}&start={events.Count - overlap}"), problems);
+            Limits.Check(Math.Max(total ?? 0, events.Count), Limits.LogRows, "rows", problems);
+            if (overlap > 0 && page.Count > 0 && page[0].Field("event_id") != events[^1].Field("event_id"))
+            {
+                return page[0].Field("event_id") == events[0].Field("event_id") ? throw new IOException($"{server.Name} gives the same page of its event log again") : null;
+            }
+
+            events.AddRange(page.Skip(overlap).Select(Detached));
+            if (events.Count >= total || (page.Count <= overlap && total is null))
+            {
+                return events;
+            }
+
+            // The server may cap a page below what is asked for, so only one with nothing new is the end.
+            if (page.Count <= overlap)
+            {
+                throw new IOException($"{server.Name} gave only {events.Count:N0} of the {total:N0} rows of its event log. Nothing was imported");
+            }
+        }
+    }
+
+    // Holds only what is read of a row, so that a long log's documents need not be kept.
+    private static LibreNmsEvent Detached(LibreNmsEvent row)
+    {
+        var values = Array.ConvertAll(Used, name => row.Field(name));
+        return new(0, name => values[Array.IndexOf(Used, name)]);
+    }
+
+    private static (List<LibreNmsEvent> Events, long? Total) Page(string json, Problems problems)
+    {
+        var root = JsonDocumentReader.Read(json, problems, mustBeJson: true);
+        return (
+            [.. Items(root, "logs", problems).Select(item => new LibreNmsEvent(item.Line, name => Field(item, name)))],
+            root is DocMap answer && long.TryParse(Field(answer, "total"), out var total) ? total : null
+        );
+    }
+
+    private static IEnumerable<DocMap> Items(DocValue? root, string key, Problems problems) =>
+        (root as DocList ?? (root as DocMap)?[key] as DocList) is { } list
             ? list.Items.OfType<DocMap>()
             : throw problems.Fatal(1, $"this JSON has no list '{key}'", "Give the answer of the LibreNMS API as it came");
 

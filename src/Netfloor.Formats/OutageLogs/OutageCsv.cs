@@ -20,6 +20,11 @@ internal static class OutageCsv
         var (rows, subjects) = (new List<LogRow>(), new Dictionary<string, Subject>());
         foreach (var row in table.Rows.Where(row => !row[0].StartsWith('#') || row[start].Length > 0))
         {
+            if ((rows.Count == 0 && row.IsLikeUnits) || (row.IsLikeTotal && DateSpelling.Parse(row[start]) is null && DateSpelling.Parse(row[end]) is null))
+            {
+                continue;
+            }
+
             // A row that stops before its last separator is more likely cut off than still open.
             if (row[name].Length == 0 || row.Cells.Length <= end)
             {
@@ -31,7 +36,7 @@ internal static class OutageCsv
                 continue;
             }
 
-            var isOpen = row[end].ToLowerInvariant() is "" or "-" or "null" or "n/a" or "na" or "none" or "open" or "ongoing";
+            var isOpen = CsvTable.IsBlank(row[end]) || row[end].ToLowerInvariant() is "open" or "ongoing";
             var (from, until) = (times.Read(row[start], row.Line), isOpen ? null : times.Read(row[end], row.Line, isEnd: true));
             if (from == until && DateSpelling.Parse(row[end]) is { Time.Ticks: 0, Zone: "" } && !row[end].Contains(':'))
             {
@@ -39,7 +44,7 @@ internal static class OutageCsv
                 until += TimeSpan.FromDays(1);
             }
 
-            var (isPlanned, kind) = (row[planned].Length == 0 ? false : Syntax.Flag.Parse(row[planned]), State.Parse(row[state]) ?? RowKind.Down);
+            var (isPlanned, kind) = (CsvTable.IsBlank(row[planned]) ? false : Syntax.Flag.Parse(row[planned]), State.Parse(row[state]) ?? RowKind.Down);
             if (isPlanned is null)
             {
                 problems.Add(row.Line, $"'planned' cannot be {Spelling.Quote(row[planned])}", "Write true or false");
@@ -90,5 +95,9 @@ internal static class OutageCsv
     }
 
     private static (int Name, int Start, int End) Columns(CsvTable table) =>
-        (table.Column("component", "link"), table.Column("start", "start_time", "started"), table.Column("end", "end_time", "ended"));
+        (
+            table.Column("component", "link", "link_name", "circuit", "circuit_id"),
+            table.Column("start", "start_time", "started", "starttime", "start_utc", "start_at", "started_at", "outage_start", "down_at"),
+            table.Column("end", "end_time", "ended", "endtime", "end_utc", "end_at", "ended_at", "outage_end", "up_at", "restored")
+        );
 }

@@ -34,4 +34,7 @@ internal sealed record OutageLog(string Format, IReadOnlyList<LogRow> Rows)
 
     /// <summary>The source may have dropped its oldest rows, so the time before the first is not known to be clean.</summary>
     public bool MayBeCutShort { get; init; }
+
+    /// <summary>The source has more rows than it gave, so it says nothing of the time after this.</summary>
+    public DateTimeOffset? CompleteUntil { get; init; }
 }

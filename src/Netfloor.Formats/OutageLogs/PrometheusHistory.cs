@@ -5,11 +5,11 @@ using Netfloor.Formats.Text;
 
 namespace Netfloor.Formats.OutageLogs;
 
-/// <summary>Reads snmp_exporter's ifOperStatus from a Prometheus server. A gap in a series is unobserved, and not down.</summary>
+/// <summary>Reads ifOperStatus from a Prometheus server. A gap in a series is unobserved, and not down.</summary>
 /// <param name="server">The server.</param>
-/// <param name="matchers">Label matchers that narrow the series, without their braces.</param>
+/// <param name="choice">Which series.</param>
 /// <param name="step">The resolution. An outage shorter than it is still seen.</param>
-internal sealed class PrometheusHistory(Remote server, string matchers, TimeSpan step)
+internal sealed class PrometheusHistory(Remote server, SeriesChoice choice, TimeSpan step)
 {
     // The server refuses more than 11,000 steps in one query, and 50 million samples.
     private const int StepsInQuery = 10_000;
@@ -22,22 +22,36 @@ internal sealed class PrometheusHistory(Remote server, string matchers, TimeSpan
 
     public OutageLog Read(Period period, Func<Subject, bool> isWanted)
     {
+        try
+        {
+            return ReadPorts(period, isWanted);
+        }
+        catch (Exception failure) when (failure is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or IndexOutOfRangeException)
+        {
+            throw new IOException($"{server.Name} does not answer as a Prometheus server does. For LibreNMS, pass --format librenms", failure);
+        }
+    }
+
+    private OutageLog ReadPorts(Period period, Func<Subject, bool> isWanted)
+    {
         using var listing = Ask(
             "series",
-            ("match[]", $"ifOperStatus{{{matchers}}}"),
+            ("match[]", $"{{__name__{(choice.Metric is { } named ? "=" + Quoted(named) : "=~\"(.*_)?ifOperStatus(_info)?\"")},{choice.Matchers}}}"),
             ("start", $"{period.Start.ToUnixTimeSeconds()}"),
             ("end", $"{period.End.ToUnixTimeSeconds()}")
         );
-        var ports = listing.RootElement.GetProperty("data").EnumerateArray().Select(PortOf).Distinct().ToLookup(port => isWanted(port.Subject));
+        var ports = listing.RootElement.GetProperty("data").EnumerateArray().Select(labels => PrometheusSeries.Of(labels, choice)).Distinct().ToLookup(port => isWanted(port.Subject));
         List<LogRow> rows = [.. ports[false].Select(port => new LogRow(0, port.Subject, period.Start, period.Start, RowKind.Observed))];
-        foreach (var batch in ports[true].GroupBy(port => (port.Subject.Name, port.Label)).SelectMany(device => device.Chunk(PortsInQuery)))
+        foreach (var batch in ports[true].GroupBy(port => (port.Metric, port.Device, port.Subject.Name, port.PortLabel)).SelectMany(device => device.Chunk(PortsInQuery)))
         {
             var names = string.Join(
                 '|',
                 batch.Select(port => string.Concat(port.Subject.Port!.Select(c => @"\.+*?()|[]{}^$".Contains(c) ? $"\\{c}" : $"{c}")))
             );
-            var selector = $"{{instance={Quoted(batch[0].Subject.Name)},{batch[0].Label}=~{Quoted(names)},{matchers}}}";
-            var (states, settings) = (Worst("ifOperStatus" + selector, batch[0].Label, period), Worst("ifAdminStatus" + selector, batch[0].Label, period));
+            var (_, metric, (label, device), by) = batch[0];
+            string Selector(string name) => $"__name__={Quoted(name)},{label}={Quoted(device)},{by}=~{Quoted(names)},{choice.Matchers}".TrimEnd(',', ' ');
+            var admin = metric.Replace("Oper", "Admin").Replace("oper", "admin");
+            var (states, settings) = (Worst(Selector(metric), "ifOperStatus", by, period), admin == metric ? [] : Worst(Selector(admin), "ifAdminStatus", by, period));
             foreach (var (name, runs) in states)
             {
                 rows.AddRange(RowsOf(batch[0].Subject with { Port = name }, runs, settings.GetValueOrDefault(name, []), period.End.ToUnixTimeSeconds()));
@@ -48,13 +62,6 @@ internal sealed class PrometheusHistory(Remote server, string matchers, TimeSpan
     }
 
     private static string Quoted(string text) => JsonSerializer.Serialize(text, JsonStyle.Indented);
-
-    private static (Subject Subject, string Label) PortOf(JsonElement labels)
-    {
-        string Label(string name) => labels.TryGetProperty(name, out var value) ? value.GetString() ?? "" : "";
-        var by = Array.Find(["ifName", "ifDescr"], name => Label(name).Length > 0) ?? "ifIndex";
-        return (new Subject(Label("instance"), IsHost: true, Label(by)), by);
-    }
 
     // As in polling, an outage runs from the last sample that was up to the next one.
     private IEnumerable<LogRow> RowsOf(Subject port, List<Run> states, List<Run> settings, long until)
@@ -78,11 +85,15 @@ internal sealed class PrometheusHistory(Remote server, string matchers, TimeSpan
     }
 
     /// <summary>By port: runs of steps in which it was up throughout, or was not.</summary>
-    private Dictionary<string, List<Run>> Worst(string series, string label, Period period)
+    private Dictionary<string, List<Run>> Worst(string matchers, string stateLabel, string label, Period period)
     {
         // Steps lie on a fixed grid, so that an import over another period gives the same outages. The second half serves a step
         // that is shorter than the scrape interval. An edited alias starts a new series, which "max by" joins again.
-        var query = $"max by ({label}) (max_over_time({series}[{(_step * 1000) - 1}ms]) or {series})";
+        string Most(string state) => $"(max_over_time({{{matchers},{stateLabel}{state}}}[{(_step * 1000) - 1}ms]) or {{{matchers},{stateLabel}{state}}})";
+
+        // As a state set there is a series for each state, which is 1 while that holds. These give the numbers of the plain gauge.
+        var states = $"({Most("=\"up\"")} == 1) or 2 * ({Most("!~\"|up|unknown\"")} == 1) or 4 * ({Most("=\"unknown\"")} == 1)";
+        var query = $"max by ({label}) ({Most("=\"\"")} or {states})";
         var (runsOf, last) = (new Dictionary<string, List<Run>>(), period.End.ToUnixTimeSeconds());
         for (var first = (period.Start.ToUnixTimeSeconds() + _step - 1) / _step * _step; first <= last; first += StepsInQuery * _step)
         {
@@ -119,17 +130,15 @@ internal sealed class PrometheusHistory(Remote server, string matchers, TimeSpan
 
     private JsonDocument Ask(string route, params (string Name, string Value)[] form)
     {
-        try
-        {
-            var answer = JsonDocument.Parse(server.Fetch("/api/v1/" + route, form.Select(field => KeyValuePair.Create(field.Name, field.Value))));
-            return answer.RootElement.ValueKind == JsonValueKind.Object && answer.RootElement.TryGetProperty("data", out _)
-                ? answer
-                : throw new JsonException();
-        }
-        catch (JsonException)
-        {
-            throw new IOException($"{server.Name} does not answer as a Prometheus server does. For LibreNMS, pass --format librenms");
-        }
+        var answer = JsonDocument.Parse(server.Fetch("/api/v1/" + route, form.Select(field => KeyValuePair.Create(field.Name, field.Value))));
+        var root = answer.RootElement is { ValueKind: JsonValueKind.Object } whole && whole.TryGetProperty("data", out _) ? whole : throw new JsonException();
+
+        // A front end answers with what it has when a store is away, and the missing samples may be the outages.
+        var warning =
+            root.TryGetProperty("warnings", out var warnings) && warnings is { ValueKind: JsonValueKind.Array } && warnings.GetArrayLength() > 0 ? $"{warnings[0]}"
+            : root.TryGetProperty("isPartial", out var partial) && partial.ValueKind == JsonValueKind.True ? "isPartial"
+            : null;
+        return warning is null ? answer : throw new IOException($"{server.Name} may have given only a part of its data, so nothing was imported. It warns: {Spelling.Quote(warning)}");
     }
 
     private readonly record struct Run(long First, long Last, bool IsDown);

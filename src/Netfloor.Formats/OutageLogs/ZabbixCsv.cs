@@ -34,11 +34,18 @@ internal static partial class ZabbixCsv
             var subject = new Subject(
                 row[host].Split(", ")[0].Composed(),
                 IsHost: true,
-                trigger.Groups["port"] is { Success: true } port ? port.Value.Trim() : null
+                trigger.Groups["port"] is { Success: true } port ? port.Value.Trim()
+                    : trigger.Groups["unread"].Success ? row[problem]
+                    : null
             );
             rows.AddRange(from is null ? [] : [new LogRow(row.Line, subject, from.Value, until, RowKind.Down)]);
         }
 
+        problems.Warn(
+            0,
+            "an export cannot show what Zabbix has hidden, and a hidden outage would count as uptime",
+            "Export with 'History' chosen, and with 'Show suppressed problems' and 'Show symptoms' ticked"
+        );
         var mayBeCut = all > 0 && all % RowLimit <= 1 && all >= RowLimit;
         if (mayBeCut)
         {
@@ -52,6 +59,15 @@ internal static partial class ZabbixCsv
         return new OutageLog("Zabbix", rows) { Ignored = ignored, MayBeCutShort = mayBeCut };
     }
 
-    [GeneratedRegex(@"Interface (?<port>[^(]+?)(\(.*\))?: Link down|Unavailable by ICMP ping", RegexOptions.IgnoreCase)]
+    // A link that is down in any other wording still casts doubt on its host's links, as a port that matches nothing.
+    [GeneratedRegex(
+        """
+            Interface\ \[(?<port>[^\[\]()]+)(\(.*\))?\](\[.*\])?:\ Link\ down
+            |Interface\ (?<port>[^\[(]+?)(\(.*\))?:\ Link\ down
+            |Unavailable\ by\ ICMP\ ping
+            |(?<unread>\b(link|interface|port)\b(?!.*(speed|error|bandwidth|duplex|utili)).*\bdown\b)
+            """,
+        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Trigger();
 }

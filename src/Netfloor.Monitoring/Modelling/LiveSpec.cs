@@ -43,6 +43,7 @@ internal static class LiveSpec
                     .Select(name => new GroupSpec(name) { IsFound = true }),
             ],
         };
+        NetworkSpecChecks.WarnOfNearNames(joined with { Links = [.. links.Where(link => link.Line > 0)] }, problems);
         var spec = Patterns.Apply(joined, unapplied).WithLengthFigures();
         return spec with { Nodes = [.. spec.Nodes.Select(node => cabling.Hosts.Contains(node.Name) ? node with { Transit = node.Transit ?? false } : node)] };
     }

@@ -68,7 +68,7 @@ internal sealed class DeviceList : IDisposable
                 }
 
                 _fileStamps = stamps;
-                (_listed, FileErrors) = (FileSdSource.WithListed(Config), 0);
+                (_listed, FileErrors) = (FileSdSource.WithListed(Config, warning => _log.Warning($"{warning}")), 0);
                 return true;
             }
             catch (Exception failure) when (failure is InputException or IOException or UnauthorizedAccessException)

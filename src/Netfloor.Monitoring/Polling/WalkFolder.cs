@@ -6,8 +6,9 @@ namespace Netfloor.Monitoring.Polling;
 internal static class WalkFolder
 {
     private const string Recorded = ".snmprec";
-    private const long MostBytes = 256L << 20;
-    private static readonly string[] Extensions = [Recorded, ".snmpwalk", ".walk", ".txt"];
+    
+    // A file with such a name is meant as a walk, so it is an error if it holds none.
+    private static readonly string[] Extensions = [Recorded, ".snmpwalk", ".walk"];
 
     /// <param name="folder">A folder, or one file.</param>
     /// <param name="configured">A device whose name is a file's, without its extension, lends that file its name and aliases.</param>
@@ -17,24 +18,22 @@ internal static class WalkFolder
         List<string> files =
             File.Exists(folder) ? [folder]
             : Directory.Exists(folder)
-                ?
-                [
-                    .. Directory
-                        .GetFiles(folder)
-                        .Where(file => Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase))
-                        .Order(StringComparer.Ordinal),
-                ]
+                ? [.. Directory.GetFileSystemEntries(folder).Where(file => !Path.GetFileName(file).StartsWith('.')).Order(StringComparer.Ordinal)]
             : throw new InputException(folder, "there is no such folder", "Check the path");
         var (walks, errors) = (new Dictionary<DeviceConfig, MibView>(), new Problems(folder));
         foreach (var file in files)
         {
             var (problems, stem) = (new Problems(file), Path.GetFileNameWithoutExtension(file));
             var target = new SnmpTarget(new HostPort(Path.GetFileName(file), 0), new CommunityCredentials(SnmpVersion.V2c, new Secret("")), new SnmpLimits());
-            var named = configured.FirstOrDefault(device => device.Name == stem);
+            var named = configured.FirstOrDefault(device => device.Name == Path.GetFileName(file)) ?? configured.FirstOrDefault(device => device.Name == stem);
             try
             {
                 walks[new DeviceConfig(target, "", named?.Name) { Label = stem, Aliases = named?.Aliases ?? [] }] = Parse(problems);
                 warnings.AddRange(problems.Warnings);
+            }
+            catch (InputException bad) when (file != folder && !Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase) && !bad.Message.Contains("limit"))
+            {
+                warnings.Add(bad.Problems[0] with { What = $"{bad.Problems[0].What}, so it is passed over" });
             }
             catch (InputException bad)
             {
@@ -45,7 +44,7 @@ internal static class WalkFolder
         errors.ThrowIfAny();
         return walks.Count > 0
             ? walks
-            : throw new InputException(folder, "the folder holds no walks", $"Name each file with one of {string.Join(", ", Extensions)}");
+            : throw new InputException([new Problem(folder, 0, "the folder holds no walks", "Put one file for each device in it"), .. warnings]);
     }
 
     /// <summary>Checked before any device is read, so that an earlier recording is never written over or mixed in.</summary>
@@ -73,14 +72,15 @@ internal static class WalkFolder
 
     private static MibView Parse(Problems problems)
     {
-        var (text, badLines) = (TextFile.Read(problems, mostBytes: MostBytes), new List<int>());
+        var (text, badLines) = (TextFile.Read(problems, mostBytes: Limits.WalkBytes), new List<int>());
+        Limits.Check(text.AsSpan().Count('\n'), Limits.LogRows, "lines", problems);
         var isRecorded = text.Split('\n', 50).FirstOrDefault(line => line is [>= '0' and <= '9' or '.', ..])?.Split(' ')[0].Contains('|') == true;
         var walk = isRecorded ? SnmpRec.Parse(text, badLines.Add) : SnmpWalkText.Parse(text, badLines.Add);
         if (!walk.Entries.Any())
         {
             throw problems.Fatal(
                 badLines.FirstOrDefault(),
-                "the file holds no walk with numeric OIDs",
+                "the file holds no walk with numeric OIDs or stock names",
                 "Record it with 'netfloor discover --record', or with 'snmpwalk -On HOST .1'"
             );
         }
@@ -90,7 +90,7 @@ internal static class WalkFolder
             problems.Warn(
                 badLines[0],
                 $"this line and {badLines.Count - 1} more could not be read, and are left out",
-                "Record the walk again if neighbours are missing"
+                "If neighbours are missing, record the walk again with 'snmpwalk -On'"
             );
         }
 

@@ -42,7 +42,7 @@ internal sealed class DeviceConfigReader(Fields root)
         {
             _ =
                 patterns.Count > 0
-                    ? source.Read()
+                    ? source.Read(root.Problems.Warn)
                     : throw new InputException([new Problem(root.Problems.Source, entry.Line, "a file_sd entry has no 'files'", "Add 'files: [PATH]'")]);
         }
         catch (InputException bad)

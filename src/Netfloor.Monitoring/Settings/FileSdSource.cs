@@ -9,11 +9,11 @@ internal sealed record FileSdSource(IReadOnlyList<string> Patterns, string? Auth
 {
     /// <summary>The listed devices and then those of the files. The first entry for an address, or for a name, counts.</summary>
     /// <exception cref="InputException">A file has errors.</exception>
-    public static List<DeviceConfig> WithListed(ServiceConfig config)
+    public static List<DeviceConfig> WithListed(ServiceConfig config, Action<Problem>? warn = null)
     {
         var (addresses, names) = (config.Devices.Select(device => device.Target.Address).ToHashSet(), config.Devices.Select(device => device.Name).ToHashSet());
         var found = config
-            .FileSd.SelectMany(source => source.Read())
+            .FileSd.SelectMany(source => source.Read(warn))
             .Where(device => !addresses.Contains(device.Target.Address))
             .DistinctBy(device => device.Key);
         return [.. config.Devices, .. found.Select(device => names.Add(device.Name) ? device : device with { Name = null })];
@@ -26,9 +26,9 @@ internal sealed record FileSdSource(IReadOnlyList<string> Patterns, string? Auth
                 : [pattern]
         );
 
-    public List<DeviceConfig> Read() => [.. Files().SelectMany(ReadFile)];
+    public List<DeviceConfig> Read(Action<Problem>? warn) => [.. Files().SelectMany(path => ReadFile(path, warn))];
 
-    private List<DeviceConfig> ReadFile(string path)
+    private List<DeviceConfig> ReadFile(string path, Action<Problem>? warn)
     {
         // An empty file is more likely half written than a network with no routers.
         var problems = new Problems(path);
@@ -37,6 +37,7 @@ internal sealed record FileSdSource(IReadOnlyList<string> Patterns, string? Auth
             ?? throw problems.Fatal(1, "a file_sd file must be a list of target groups", "Write it as [{\"targets\": [\"192.0.2.1\"]}], or as [] for none");
         var devices = groups.Items.SelectMany(group => Fields.Read(group, "a target group", problems, ReadGroup)).ToList();
         problems.ThrowIfAny();
+        problems.Warnings.ToList().ForEach(warning => warn?.Invoke(warning));
         return devices;
     }
 
@@ -58,6 +59,13 @@ internal sealed record FileSdSource(IReadOnlyList<string> Patterns, string? Auth
         credentials = credentials is UserCredentials user && Label("__param_snmp_context") is { } context ? user with { Context = context } : credentials;
         foreach (var target in targets.Where(target => DeviceConfigReader.Address.Parse(target) is null))
         {
+            // snmp_exporter takes it, so the file is right for the tool that it was written for.
+            if (target.StartsWith("tcp://", StringComparison.OrdinalIgnoreCase))
+            {
+                group.Problems.Warn(group.LineOf("targets"), $"{Spelling.Quote(target)} is left out, since netfloor polls over UDP only", "List it under 'devices' if it answers UDP too");
+                continue;
+            }
+
             group.Error("targets", $"{Spelling.Quote(target)} is not a target", $"Write {DeviceConfigReader.Address.Expected}");
         }
 

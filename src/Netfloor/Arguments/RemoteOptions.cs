@@ -15,7 +15,9 @@ internal sealed class RemoteOptions
     };
     private readonly Option<string> _ca = new("--ca-file") { Description = "The certificate to trust for an https URL.", HelpName = "FILE" };
 
-    public Option[] All => [_token, _ca];
+    private readonly Option<string[]> _headers = new("--header") { Description = "Sent with each request, as in 'X-Scope-OrgID: noc'. Repeatable.", HelpName = "NAME: VALUE" };
+
+    public Option[] All => [_token, _ca, _headers];
 
     /// <param name="given">The command line.</param>
     /// <param name="url">The server.</param>
@@ -38,6 +40,17 @@ internal sealed class RemoteOptions
         else if (token.Length > 0)
         {
             server.Headers.Authorization ??= new AuthenticationHeaderValue("Bearer", token);
+        }
+
+        foreach (var text in given.GetValue(_headers) ?? [])
+        {
+            // The message leaves the text out, since it may be a secret.
+            var at = text.IndexOfAny([':', '=']);
+            if (at <= 0 || text.AsSpan().ContainsAnyExceptInRange(' ', '~') || !server.Headers.TryAddWithoutValidation(text[..at].Trim(), text[(at + 1)..].Trim()))
+            {
+                server.Dispose();
+                throw new InputException(_headers.Name, "this is not one header in plain characters", "Write it as 'NAME: VALUE'");
+            }
         }
 
         return server;

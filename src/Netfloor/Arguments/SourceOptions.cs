@@ -41,6 +41,11 @@ internal sealed class SourceOptions(bool isOptional = false)
         "The time to repair a cut, or any link that has no mttr."
     );
     private readonly Option<bool> _live = new("--live") { Description = "For a URL: take out whatever is down or unknown now." };
+    private readonly Option<string> _columns = new("--columns")
+    {
+        Description = "For a link list: the headings of the two ends, and if it has them of their ports.",
+        HelpName = "A,B[,PORT_A,PORT_B]",
+    };
     private readonly Option<Encoding?> _encoding = Options.Encoding();
     private readonly OutageOptions _outages = new();
     private readonly RemoteOptions _remote = new();
@@ -48,11 +53,11 @@ internal sealed class SourceOptions(bool isOptional = false)
     public Argument<string?> File { get; } =
         new("FILE")
         {
-            Description = "A network: YAML, JSON, GraphML, GML, a CSV link list or a NetBox export; or the URL of a running netfloor.",
+            Description = "A network: YAML, JSON, GraphML, GML, SNDlib, containerlab, a link list in CSV or Excel, or a NetBox export; or the URL of a running netfloor.",
             Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
         };
 
-    public Option[] All => [_linkDown, _cutRate, _repair, .. _outages.All, _encoding, _live, .. _remote.All];
+    public Option[] All => [_linkDown, _cutRate, _repair, .. _outages.All, _columns, _encoding, _live, .. _remote.All];
 
     public double? LinkDown(ParseResult given) => given.GetValue(_linkDown);
 
@@ -101,7 +106,7 @@ internal sealed class SourceOptions(bool isOptional = false)
     {
         var (text, problems) = Fetch(given);
         var hasOutages = _outages.AreGiven(given);
-        var spec = Complete(given, NetworkFile.Read(text, problems));
+        var spec = Complete(given, NetworkFile.Read(text, problems, Columns(given)));
         spec = nodeDown is null
             ? spec
             : spec with
@@ -118,6 +123,11 @@ internal sealed class SourceOptions(bool isOptional = false)
         return new SourceNetwork(problems.Source, model, past, unmatched);
     }
 
+    private string[] Columns(ParseResult given) =>
+        (given.GetValue(_columns)?.Split(',', StringSplitOptions.TrimEntries) ?? []) is { Length: 0 or 2 or 4 } names && names.Distinct().Count() == names.Length
+            ? names
+            : throw new InputException(_columns.Name, "it takes two different headings, or four", "Write it as --columns 'Hut,Next hut'");
+
     private (string Text, Problems Problems) Fetch(ParseResult given)
     {
         var source = given.GetValue(File) ?? "";
@@ -126,11 +136,11 @@ internal sealed class SourceOptions(bool isOptional = false)
             var problems = given.GetValue(_live)
                 ? throw new InputException(_live.Name, "a file has no live view", "Give a URL, or use --fail")
                 : new Problems(source);
-            return (TextFile.Read(problems, Encoding(given)), problems);
+            return (NetworkFormats.TextOf(problems, Encoding(given), Columns(given)), problems);
         }
 
         using var server = _remote.Open(given, source, RemoteOptions.NetfloorToken);
-        var query = given.GetValue(_live) ? $"?view=live{server.Query.Replace('?', '&')}" : server.Query;
+        var query = given.GetValue(_live) ? "?view=live" : "";
         return (server.Fetch((server.Name.EndsWith(Route, StringComparison.Ordinal) ? "" : Route) + query), new Problems(server.Name));
     }
 }

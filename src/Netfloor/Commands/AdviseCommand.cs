@@ -89,7 +89,7 @@ internal static class AdviseCommand
         var problems = new Problems(file);
         var names = new LinkNames();
         var network = study.Network;
-        var (document, _) = NetworkFormats.Read(TextFile.Read(problems, source.Encoding(given)), problems);
+        var (document, _) = NetworkFormats.Read(NetworkFormats.TextOf(problems, source.Encoding(given), []), problems, []);
         var spec = NetworkSpecReader.ReadFile(document is DocList list ? new DocMap(1, [new DocEntry(1, "links", list)]) : document, problems);
         spec = source.Complete(given, NetworkSpec.Empty with { Links = spec.Links, Cuts = spec.Cuts.PerKmYear is null ? study.Model.Spec.Cuts : spec.Cuts });
         spec = study.History is null ? NetworkFile.RequireFigures(spec, problems) : spec;

@@ -15,7 +15,7 @@ internal static class DiscoverCommand
         var (file, json) = (Options.Config(required: false), Options.Json());
         var walks = new Option<string>("--walks")
         {
-            Description = "Read recorded walks in place of a network: .snmprec files, or the output of snmpwalk -On.",
+            Description = "Read recorded walks in place of a network: .snmprec files, or the output of snmpwalk.",
             HelpName = "DIR",
         };
         var record = new Option<string>("--record") { Description = "Write what each device answered, to report one that is misread.", HelpName = "DIR" };
@@ -24,6 +24,7 @@ internal static class DiscoverCommand
             async (given, stop) =>
             {
                 var config = given.GetValue(file) is { } path ? ConfigReader.Read(path, time) : null;
+                terminal.Warn(config?.Warnings ?? []);
                 var (devices, connect, settings) = given.GetValue(walks) is { } folder
                     ? Recorded(folder, config, terminal)
                     : Live(config ?? throw new InputException("discover", "it needs devices to read", "Pass --config FILE, or --walks DIR"), time);

@@ -16,7 +16,7 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
 
     private readonly Argument<string> _source = new("SOURCE")
     {
-        Description = "Our CSV, a Zabbix problems export or a LibreNMS event log; or the URL of a Prometheus or LibreNMS server.",
+        Description = "Our CSV or Excel table, a Zabbix problems export or a LibreNMS event log; or the URL of a Prometheus or LibreNMS server.",
     };
     private readonly Option<string> _config = Options.Config();
     private readonly Option<LogFormat?> _format = Options.Value(
@@ -39,6 +39,12 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
     {
         Description = "Prometheus: label matchers, such as 'job=\"snmp\"'.",
         HelpName = "MATCHERS",
+    };
+    private readonly Option<string> _metric = new("--metric") { Description = "Prometheus: the metric. Default: any whose name ends in ifOperStatus.", HelpName = "NAME" };
+    private readonly Option<string> _deviceLabel = new("--device-label")
+    {
+        Description = "Prometheus: the label that names the device. Default: instance, or that of Alloy or Telegraf.",
+        HelpName = "LABEL",
     };
     private readonly Option<TimeSpan?> _step = Options.Value(
         "--step",
@@ -65,6 +71,8 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
             _encoding,
             _ports,
             _selector,
+            _metric,
+            _deviceLabel,
             _step,
             .. _remote.All,
             _keep,
@@ -134,9 +142,15 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
             since is { } start && start < (until ?? now)
                 ? new Period(start, until ?? now)
                 : throw problems.Fatal(0, "an import from Prometheus needs a start in the past", "Pass --since, such as 15d");
-        var history = new PrometheusHistory(server, given.GetValue(_selector)?.Trim().Trim('{', '}') ?? "", given.GetValue(_step) ?? TimeSpan.FromMinutes(1));
-        var log = history.Read(period, subject => finder.Find(subject) is not null);
-        return log.Rows.Count > 0 ? (log, problems) : throw problems.Fatal(0, "it has no ifOperStatus in that period", "Check --since and --selector");
+        var label = given.GetValue(_deviceLabel);
+        var choice = label?.All(c => char.IsAsciiLetterOrDigit(c) || c == '_') == false
+            ? throw new InputException(_deviceLabel.Name, $"{Spelling.Quote(label)} is no name of a label", "Give one such as sysName")
+            : new SeriesChoice(given.GetValue(_selector)?.Trim().Trim('{', '}') ?? "", given.GetValue(_metric), label);
+        var log = new PrometheusHistory(server, choice, given.GetValue(_step) ?? TimeSpan.FromMinutes(1)).Read(period, subject => finder.Find(subject) is not null);
+        return log.Rows.Count == 0 ? throw problems.Fatal(0, $"it has no {choice.Metric ?? "ifOperStatus"} in that period", "Check --since and --selector, or name the series with --metric")
+            : log.Rows.All(row => finder.HostOf(row.Subject) is null) && !finder.Components.All(id => id.Kind == ComponentKind.Node)
+                ? throw problems.Fatal(0, $"{Spelling.Quote($"{log.Rows[0].Subject}")} matches no component, and no series names a known device", "If another label names the device, pass it as --device-label")
+            : (log, problems);
     }
 
     private void Report(ParseResult given, string source, OutageLog log, ImportPlan plan, ImportOutcome outcome)

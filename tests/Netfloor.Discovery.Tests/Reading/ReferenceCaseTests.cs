@@ -55,7 +55,7 @@ public class ReferenceCaseTests
     {
         var cases = Directory
             .GetDirectories(Needs.Shared("cases/field"))
-            .Where(folder => Directory.GetFiles(folder, "*.snmprec", SearchOption.AllDirectories).Length > 0)
+            .Where(folder => Directory.Exists(Path.Combine(folder, "walks")))
             .ToList();
         Assert.NotEmpty(cases);
         foreach (var folder in cases)

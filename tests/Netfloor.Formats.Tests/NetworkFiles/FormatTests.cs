@@ -133,7 +133,7 @@ public sealed class FormatTests : IDisposable
     [InlineData("n.gml", "graph [\nnode [ id 0 label \"a ] ]", "n.gml:2: a quote after here is not closed")]
     [InlineData("n.csv", "from,to,availability\na,b,99.9\n", "n.csv:2: 'availability' cannot be '99.9'")]
     [InlineData("n.csv", "from,to,availability\na,b,0,999\n", "n.csv:2: this row has more cells than the header")]
-    [InlineData("n.csv", "from;to;length\na;b;1.200\n", "n.csv:2: the point in '1.200' may mark thousands")]
+    [InlineData("n.csv", "from;to;length\na;b;1.200\n", "n.csv:2: the mark in '1.200' may stand for thousands")]
     [InlineData("n.csv", "ID,Termination A,Termination B\n1,e1,e1\n", "Export all data")]
     public async Task A_bad_file_is_refused_with_its_line_and_cause(string name, string text, string cause) =>
         (

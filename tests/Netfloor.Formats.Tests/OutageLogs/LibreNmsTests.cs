@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.Logging;
 
 namespace Netfloor.Formats.Tests.OutageLogs;
 
@@ -67,17 +66,15 @@ public sealed class LibreNmsTests : IDisposable
     [Fact]
     public async Task A_server_is_read_page_by_page_with_its_token()
     {
-        var builder = WebApplication.CreateSlimBuilder();
-        builder.Logging.ClearProviders();
-        await using var server = builder.Build();
-        server.Urls.Add("http://127.0.0.1:0");
-        server.MapGet("/api/v0/ports", () => Ports);
-        server.MapGet("/api/v0/logs/eventlog", (int start, HttpRequest request) =>
-            request.Headers["X-Auth-Token"] == "sesame"
-                ? Results.Text(JsonSerializer.Serialize(new { logs = Events.Skip(start).Take(4) }))
-                : Results.Unauthorized()
-        );
-        await server.StartAsync();
+        await using var server = await Mock.StartAsync(app =>
+        {
+            app.MapGet("/api/v0/ports", () => Ports);
+            app.MapGet("/api/v0/logs/eventlog", (int start, HttpRequest request) =>
+                request.Headers["X-Auth-Token"] == "sesame"
+                    ? Results.Text(JsonSerializer.Serialize(new { logs = Events.Skip(start).Take(4) }))
+                    : Results.Unauthorized()
+            );
+        });
 
         string[] import = ["history", "import", server.Urls.First(), "--format", "librenms", "--timezone", "UTC", "-c", _office.Config];
         Assert.Contains("401", (await Run.Netfloor(import)).Error);

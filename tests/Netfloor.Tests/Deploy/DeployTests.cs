@@ -39,6 +39,15 @@ public class DeployTests
         });
 
     [Fact]
+    public void A_dashboard_matches_a_variable_as_a_pattern_only_if_Grafana_escapes_it() =>
+        Assert.All(Directory.GetFiles(Path.Combine(Needs.Repository, "deploy/grafana/dashboards")).Select(File.ReadAllText), text =>
+        {
+            var board = JsonNode.Parse(text);
+            Assert.All(board["templating"]["list"].Items().Where(variable => variable["multi"] is null), single => Assert.DoesNotContain($"=~\\\"${single["name"]}", text));
+            Assert.DoesNotContain(board["links"].Items(), link => (bool?)link["includeVars"] == true);
+        });
+
+    [Fact]
     public void Every_metric_is_in_the_manual() =>
         Assert.All(
             Found(
