@@ -142,6 +142,7 @@ internal sealed partial class YamlDocumentReader(IParser parser, Problems proble
         while (!parser.TryConsume<MappingEnd>(out _))
         {
             var (key, value) = (Value(depth + 1), Value(depth + 1));
+            Limits.Check(map.Entries.Count, Limits.Components, "keys in one mapping", problems, line);
             if (key is not DocScalar { Text: { } name })
             {
                 problems.Add(key.Line, "this key is not a plain name", "Write it as 'name: value', with quotes around a value that starts with { or [");

@@ -135,7 +135,15 @@ internal static partial class NetBox
             .DistinctBy(link => link.Name.Length > 0 ? link.Name : $"{link.run.Line}")
             .ToList();
 
-        // The lanes of a breakout cable fail with it.
+        // The lanes of a breakout cable fail with it. Between two devices they are one link, and otherwise a risk group.
+        var taken = new HashSet<(string, string, string)>();
+        links.RemoveAll(link =>
+        {
+            var (a, b) = (link.run.A.Device, link.run.B.Device);
+            var isLane = link.run.Parts.Any(part => taken.Contains((a, b, part)) || taken.Contains((b, a, part)));
+            taken.UnionWith(link.run.Parts.Select(part => (a, b, part)));
+            return isLane;
+        });
         var sharers = links.SelectMany(link => link.run.Parts).CountBy(part => part).ToDictionary();
         return new ForeignGraph(
             null,

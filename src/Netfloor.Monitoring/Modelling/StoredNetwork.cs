@@ -70,6 +70,13 @@ internal sealed class StoredNetwork : IDisposable
         var cabling = Cabling;
         var unheard = new Problems(Config.File);
         var inUse = LiveSpec.Of(cabling, Config, unheard, unheard).ToNetwork().Components.ToHashSet();
+        
+        // Before the first discovery, the links that the config names in full are all that a port can be matched to.
+        inUse.UnionWith(
+            from link in Config.Network.Links
+            where IsUndiscovered && !link.IsRetired && CableNames.EndsOf(link.Name).Length == 2
+            select ComponentId.Link(new Cable(CableNames.EndsOf(link.Name)[0], CableNames.EndsOf(link.Name)[1]).Name)
+        );
         var others = Store.ReadComponents().Concat(cabling.Retired.Select(ComponentId.Link)).Where(id => !inUse.Contains(id)).ToList();
         var otherNames = _devices
             .Where(device => device.Name is not null)

@@ -81,7 +81,9 @@ internal static partial class StockNames
     /// <summary>Reads an OID in numbers, or with names as the options -Os, -OS, -Of, -Ou and -OX print it.</summary>
     public static Oid? Resolve(string text)
     {
-        if (Oid.FromText(text) is { } plain)
+        // -Ou leaves out the start of whatever is under mib-2, and no OID of its own starts that high.
+        var isShort = int.TryParse(text.Split('.')[0], out var first) && first > 2;
+        if (Oid.FromText(isShort ? $"{ByName["mib-2"].Oid}.{text}" : text) is { } plain)
         {
             return plain;
         }

@@ -38,6 +38,7 @@ public class WalkStyleTests
     [InlineData("DISMAN-EVENT-MIB::sysUpTimeInstance = 1:0:00:01.02", "1.3.6.1.2.1.1.3.0|67|8640102")]
     [InlineData("IP-MIB::ipAddressIfIndex.ipv4.\"192.0.2.1\" = INTEGER: 3", "1.3.6.1.2.1.4.34.1.3.1.4.192.0.2.1|2|3")]
     [InlineData("SNMPv2-SMI::mib-2.14.1.1.0 = IpAddress: 192.0.2.1", "1.3.6.1.2.1.14.1.1.0|64x|c0000201")]
+    [InlineData("14.1.1.0 = IpAddress: 192.0.2.1", "1.3.6.1.2.1.14.1.1.0|64x|c0000201")]
     [InlineData("OSPF-MIB::ospfNbrState.192.0.2.1.0 = INTEGER: full(8)", "bad")]
     [InlineData("TCP-MIB::tcpMaxConn.0 = INTEGER: -1", "")]
     public void A_stock_name_is_read_and_one_that_matters_is_not_passed_over_in_silence(string line, string expected)

@@ -27,6 +27,14 @@ public sealed class IncompleteSourceTests : IDisposable
     }
 
     [Fact]
+    public async Task Before_any_discovery_a_port_is_matched_to_a_link_that_the_config_names()
+    {
+        using var office = new Office("network: {links: [{name: 'r2:ge-0/0/1--r1:Gi0/1'}]}", isDiscovered: false);
+        await office.Import(JsonSerializer.Serialize(Flaps(2)), January);
+        Assert.Equal(["one,01-02T00:00,01-02T01:00,false"], await office.Outages());
+    }
+
+    [Fact]
     public async Task One_page_of_a_LibreNMS_log_covers_only_its_own_time()
     {
         var result = await _office.Import(JsonSerializer.Serialize(new { total = "40", logs = Flaps(4) }), January);
