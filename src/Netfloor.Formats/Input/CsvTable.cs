@@ -63,7 +63,25 @@ internal sealed partial class CsvTable
     public static string Heading(string cell) => NotAWord().Replace(Numerals.Narrow(cell).ToLowerInvariant(), "_").Trim('_');
 
     /// <summary>A cell that stands for no value.</summary>
-    public static bool IsBlank(string cell) => cell.Length <= 7 && cell.ToLowerInvariant() is "" or "-" or "--" or "–" or "—" or "?" or "n/a" or "#n/a" or "#na!" or "na" or "n.a." or "nan" or "null" or "none" or "tbd" or "unknown";
+    public static bool IsBlank(string cell) =>
+        cell.Length <= 7
+        && cell.ToLowerInvariant()
+            is ""
+                or "-"
+                or "--"
+                or "–"
+                or "—"
+                or "?"
+                or "n/a"
+                or "#n/a"
+                or "#na!"
+                or "na"
+                or "n.a."
+                or "nan"
+                or "null"
+                or "none"
+                or "tbd"
+                or "unknown";
 
     /// <summary>Null if none of the first rows is such a header.</summary>
     public static CsvTable? Find(string text, Problems problems, Func<CsvTable, bool> isHeader) =>

@@ -6,7 +6,10 @@ internal static class Names
     private const int MostWarnings = 20;
 
     public static string KeyOf(string name) =>
-        string.Concat(Numerals.Narrow(name.Composed()).Where(c => !char.IsWhiteSpace(c) && c is not ('\u200B' or '\uFEFF'))).TrimEnd([.. ".,;:!?。、"]).ToUpperInvariant() is { Length: > 0 } key
+        string.Concat(Numerals.Narrow(name.Composed()).Where(c => !char.IsWhiteSpace(c) && c is not ('\u200B' or '\uFEFF')))
+            .TrimEnd([.. ".,;:!?。、"])
+            .ToUpperInvariant()
+            is { Length: > 0 } key
             ? key
             : name;
 
@@ -16,7 +19,9 @@ internal static class Names
             .. uses.GroupBy(use => use.Name)
                 .GroupBy(spelling => KeyOf(spelling.Key))
                 .Where(same => same.Skip(1).Any())
-                .Select(same => same.OrderByDescending(spelling => spelling.Count()).ThenBy(spelling => Oddness(spelling.Key)).Select(spelling => spelling.First()).ToList()),
+                .Select(same =>
+                    same.OrderByDescending(spelling => spelling.Count()).ThenBy(spelling => Oddness(spelling.Key)).Select(spelling => spelling.First()).ToList()
+                ),
         ];
 
     /// <param name="alike">As <see cref="Alike"/> gives them.</param>
@@ -31,5 +36,6 @@ internal static class Names
         }
     }
 
-    private static int Oddness(string name) => name.Length + (name != Numerals.Narrow(name) ? 2 : 0) + (name.Any(char.IsLower) && name.Any(char.IsUpper) ? 0 : 1);
+    private static int Oddness(string name) =>
+        name.Length + (name != Numerals.Narrow(name) ? 2 : 0) + (name.Any(char.IsLower) && name.Any(char.IsUpper) ? 0 : 1);
 }

@@ -13,18 +13,25 @@ internal static partial class Numerals
     public static string Plain(string text, char? mark = null)
     {
         text = Narrow(text);
-        return !text.AsSpan().ContainsAny(Groupers) && mark != ',' && text.AsSpan().Count('.') < 2 ? text : Number().Replace(text, number => Plain(number, mark));
+        return !text.AsSpan().ContainsAny(Groupers) && mark != ',' && text.AsSpan().Count('.') < 2
+            ? text
+            : Number().Replace(text, number => Plain(number, mark));
     }
 
     /// <summary>The decimal mark that these values show, if they show one and no other.</summary>
     public static char? MarkIn(IEnumerable<string> values) =>
-        values.SelectMany(value => Number().Matches(Narrow(value))).Select(number => MarkOf(number.Value)).OfType<char>().Distinct().Take(2).ToList() is [var only] ? only : null;
+        values.SelectMany(value => Number().Matches(Narrow(value))).Select(number => MarkOf(number.Value)).OfType<char>().Distinct().Take(2).ToList()
+            is [var only]
+            ? only
+            : null;
 
     /// <summary>As in 1,234 or 1.234.</summary>
     public static bool IsAmbiguous(string text) => Number().Matches(Narrow(text)).Any(number => Open().IsMatch(number.Value));
 
     public static string Narrow(string text) =>
-        text.AsSpan().ContainsAnyInRange('\uFF01', '\uFF5E') ? string.Concat(text.Select(c => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFEE0) : c)) : text;
+        text.AsSpan().ContainsAnyInRange('\uFF01', '\uFF5E')
+            ? string.Concat(text.Select(c => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFEE0) : c))
+            : text;
 
     private static string Plain(Match number, char? known)
     {
@@ -43,8 +50,8 @@ internal static partial class Numerals
         (number.AsSpan().Count('.'), number.AsSpan().Count(',')) switch
         {
             (0, 0) => null,
-            (> 0, > 0) => number[number.LastIndexOfAny(['.', ','])],
-            (> 1, _) => ',',
+            ( > 0, > 0) => number[number.LastIndexOfAny(['.', ','])],
+            ( > 1, _) => ',',
             (_, > 1) => '.',
             _ when Open().IsMatch(number) => null,
             (1, _) => '.',

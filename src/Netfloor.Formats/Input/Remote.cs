@@ -69,7 +69,10 @@ internal sealed class Remote : IDisposable
     {
         try
         {
-            using var request = new HttpRequestMessage(form is null ? HttpMethod.Get : HttpMethod.Post, Name + path + (path.Contains('?') ? Query.Replace('?', '&') : Query))
+            using var request = new HttpRequestMessage(
+                form is null ? HttpMethod.Get : HttpMethod.Post,
+                Name + path + (path.Contains('?') ? Query.Replace('?', '&') : Query)
+            )
             {
                 Content = form is null ? null : new FormUrlEncodedContent(form),
             };
@@ -128,7 +131,12 @@ internal sealed class Remote : IDisposable
     {
         var text =
             body.Length > 10_000 ? null
-            : body.TrimStart() is ['{', ..] ? (JsonDocumentReader.Read(body, new Problems(""), mustBeJson: false) is DocMap answer ? (answer["detail"] ?? answer["error"] ?? answer["message"]) as DocScalar : null)?.Text
+            : body.TrimStart() is ['{', ..]
+                ? (
+                    JsonDocumentReader.Read(body, new Problems(""), mustBeJson: false) is DocMap answer
+                        ? (answer["detail"] ?? answer["error"] ?? answer["message"]) as DocScalar
+                        : null
+                )?.Text
             : body.Trim() is [not '<', ..] line && !line.Contains('\n') ? line
             : null;
 

@@ -33,7 +33,8 @@ internal static class TextFile
         {
             // A pipe or a device has no length to ask for, so the limit is checked while reading.
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-            return (file.CanSeek && file.Length > mostBytes ? null : ReadUpTo(file, mostBytes)) ?? throw problems.Fatal(0, $"the file is larger than the limit of {mostBytes >> 20} MiB", "Split it, or leave out what is not needed");
+            return (file.CanSeek && file.Length > mostBytes ? null : ReadUpTo(file, mostBytes))
+                ?? throw problems.Fatal(0, $"the file is larger than the limit of {mostBytes >> 20} MiB", "Split it, or leave out what is not needed");
         }
         catch (Exception failure) when (failure is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -81,7 +82,11 @@ internal static class TextFile
         {
             throw text.StartsWith("PK", StringComparison.Ordinal)
                 ? problems.Fatal(0, "this is a zip archive or a spreadsheet, not text", "Unpack it, or save it as CSV or .xlsx")
-                : problems.Fatal(text.AsSpan(0, text.IndexOf('\0')).Count('\n') + 1, "this is not a text file, since it has a NUL character here", "Save it as UTF-8 text");
+                : problems.Fatal(
+                    text.AsSpan(0, text.IndexOf('\0')).Count('\n') + 1,
+                    "this is not a text file, since it has a NUL character here",
+                    "Save it as UTF-8 text"
+                );
         }
 
         return Unfenced(text.Contains('\r') ? text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n') : text);

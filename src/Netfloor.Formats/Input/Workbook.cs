@@ -63,7 +63,10 @@ internal static class Workbook
         var (csv, carried) = (new StringBuilder(), new Dictionary<int, (int ToRow, string Text)>());
         for (var row = 0; sheet.Read(); row++)
         {
-            var cells = Enumerable.Range(0, sheet.FieldCount).Select(column => carried.TryGetValue(column, out var above) && above.ToRow >= row ? above.Text : TextOf(sheet, column)).ToList();
+            var cells = Enumerable
+                .Range(0, sheet.FieldCount)
+                .Select(column => carried.TryGetValue(column, out var above) && above.ToRow >= row ? above.Text : TextOf(sheet, column))
+                .ToList();
             foreach (var range in merged[row].Where(range => range.FromColumn < cells.Count))
             {
                 carried[range.FromColumn] = (range.ToRow, cells[range.FromColumn]);
@@ -84,7 +87,9 @@ internal static class Workbook
                 time.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
             DateTime time => time.AddMilliseconds(500).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
             TimeSpan span => FormattableString.Invariant($"{Math.Round(span.TotalSeconds)}s"),
-            double share when Math.Abs(share) < 1e6 && sheet.GetNumberFormatString(column)?.Contains('%') == true => FormattableString.Invariant($"{100 * (decimal)share}%"),
+            double share when Math.Abs(share) < 1e6 && sheet.GetNumberFormatString(column)?.Contains('%') == true => FormattableString.Invariant(
+                $"{100 * (decimal)share}%"
+            ),
             var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
         };
 }

@@ -19,15 +19,27 @@ internal static class Containerlab
         }
 
         var nodes = (topology["nodes"] as DocMap)?.Entries ?? [];
-        var links = ((topology["links"] as DocList)?.Items ?? []).ToLookup(link => EndsOf(link) is [var a, var b] && !Outside.Contains(a.Device) && !Outside.Contains(b.Device));
+        var links = ((topology["links"] as DocList)?.Items ?? []).ToLookup(link =>
+            EndsOf(link) is [var a, var b] && !Outside.Contains(a.Device) && !Outside.Contains(b.Device)
+        );
         if (links[false].FirstOrDefault() is { } first)
         {
-            problems.Warn(first.Line, $"left out: {Readable.Count(links[false].Count(), "link")} without two nodes of the lab as endpoints", "Give both endpoints of any that joins two");
+            problems.Warn(
+                first.Line,
+                $"left out: {Readable.Count(links[false].Count(), "link")} without two nodes of the lab as endpoints",
+                "Give both endpoints of any that joins two"
+            );
         }
 
         Edge EdgeOf(int line, List<LinkEnd> ends) =>
-            new(line, ends[0].Device, ends[1].Device, IsDirected: false, []) { Cable = ends.TrueForAll(end => end.Port.Length > 0) ? new Cable(ends[0], ends[1]) : null };
-        return new ForeignGraph([.. nodes.Select(node => (node.Key, new Item(node.Line, [])))], [.. links[true].Select(link => EdgeOf(link.Line, EndsOf(link)))]);
+            new(line, ends[0].Device, ends[1].Device, IsDirected: false, [])
+            {
+                Cable = ends.TrueForAll(end => end.Port.Length > 0) ? new Cable(ends[0], ends[1]) : null,
+            };
+        return new ForeignGraph(
+            [.. nodes.Select(node => (node.Key, new Item(node.Line, [])))],
+            [.. links[true].Select(link => EdgeOf(link.Line, EndsOf(link)))]
+        );
     }
 
     // Briefly as "node:port", or in full as a mapping.
@@ -35,7 +47,9 @@ internal static class Containerlab
     {
         static string Text(DocValue? value) => (value as DocScalar)?.Text?.Trim() ?? "";
         return (((link as DocMap)?["endpoints"] as DocList)?.Items ?? []).ConvertAll(end =>
-            end is DocMap full ? new LinkEnd(Text(full["node"]), Text(full["interface"])) : new LinkEnd(Text(end).Split(':')[0], Text(end).Split(':', 2).ElementAtOrDefault(1) ?? "")
+            end is DocMap full
+                ? new LinkEnd(Text(full["node"]), Text(full["interface"]))
+                : new LinkEnd(Text(end).Split(':')[0], Text(end).Split(':', 2).ElementAtOrDefault(1) ?? "")
         );
     }
 }

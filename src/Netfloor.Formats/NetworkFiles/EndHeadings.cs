@@ -19,7 +19,10 @@ internal static partial class EndHeadings
     private static readonly string[] Fillers = ["end", "side", "point", "endpoint", "name", "id"];
 
     // What is said of an end, and is not the end.
-    private static readonly string[] Others = "ip ipv address addr mac date time timestamp lat latitude lon long longitude x y type rack slot card vlan as asn speed country region role status description comment note notes".Split(' ');
+    private static readonly string[] Others =
+        "ip ipv address addr mac date time timestamp lat latitude lon long longitude x y type rack slot card vlan as asn speed country region role status description comment note notes".Split(
+            ' '
+        );
 
     /// <summary>A device goes before a bare side, that before a place, and that before any other word.</summary>
     public static (int From, int To)? Ends(CsvTable table) =>
@@ -46,19 +49,22 @@ internal static partial class EndHeadings
             columns.FindAll(column => words[column].Intersect(words[end].Except(words[other])).Any()) is [var only] ? only
             : columns.Contains(end + 1) ? end + 1
             : -1;
-        return (Of(from, to), Of(to, from)) is (>= 0 and var near, >= 0 and var far) && near != far ? [near, far] : [];
+        return (Of(from, to), Of(to, from)) is ( >= 0 and var near, >= 0 and var far) && near != far ? [near, far] : [];
     }
 
     private static IEnumerable<(int Near, int Far, IEnumerable<string> Words)> Pairs(CsvTable table)
     {
         static List<string> Without(List<string> words, string side) => [.. words.Where((_, i) => i != words.IndexOf(side))];
         var words = WordsOf(table);
-        var columns = words.Index().SelectMany(column => column.Item.Distinct(), (column, word) => (column.Index, Key: (word, string.Join(' ', Without(column.Item, word))))).ToLookup(use => use.Key, use => use.Index);
+        var columns = words
+            .Index()
+            .SelectMany(column => column.Item.Distinct(), (column, word) => (column.Index, Key: (word, string.Join(' ', Without(column.Item, word)))))
+            .ToLookup(use => use.Key, use => use.Index);
         return from side in Sides
-            from near in columns
-            where near.Key.Item1 == side.Near
-            from far in columns[(side.Far, near.Key.Item2)].Take(1)
-            select (near.First(), far, (IEnumerable<string>)Without(words[near.First()], side.Near));
+               from near in columns
+               where near.Key.Item1 == side.Near
+               from far in columns[(side.Far, near.Key.Item2)].Take(1)
+               select (near.First(), far, (IEnumerable<string>)Without(words[near.First()], side.Near));
     }
 
     // As in a table of neighbours, where only the far side has a word of its own.
@@ -72,13 +78,21 @@ internal static partial class EndHeadings
     }
 
     private static List<List<string>> WordsOf(CsvTable table) =>
-        [.. Enumerable.Range(0, table.Headings.Length).Select(column => Word().Matches(Numerals.Narrow(table.Written(column))).SelectMany(word => Unglued(word.Value.ToLowerInvariant())).ToList())];
+        [
+            .. Enumerable
+                .Range(0, table.Headings.Length)
+                .Select(column => Word().Matches(Numerals.Narrow(table.Written(column))).SelectMany(word => Unglued(word.Value.ToLowerInvariant())).ToList()),
+        ];
 
     // As in nodea or SRCDEVICE.
     private static string[] Unglued(string word) =>
         (
             from side in Sides.SelectMany(two => new[] { two.Near, two.Far }).Where(side => word.Length > side.Length + 1 && word != "endpoint")
-            from parts in new[] { word.StartsWith(side, StringComparison.Ordinal) ? new[] { side, word[side.Length..] } : null, word.EndsWith(side, StringComparison.Ordinal) ? [word[..^side.Length], side] : null }
+            from parts in new[]
+            {
+                word.StartsWith(side, StringComparison.Ordinal) ? new[] { side, word[side.Length..] } : null,
+                word.EndsWith(side, StringComparison.Ordinal) ? [word[..^side.Length], side] : null,
+            }
             where parts?.Intersect(Devices.Concat(Places).Concat(Ports).Concat(["end", "side"]).Except([side])).Any() == true
             select parts
         ).FirstOrDefault() ?? [word];

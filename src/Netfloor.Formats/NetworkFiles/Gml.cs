@@ -14,9 +14,7 @@ internal sealed partial class Gml(string text, Problems problems)
     public static ForeignGraph Read(string text, Problems problems)
     {
         var root = new Gml(text, problems).List(0);
-        var graph = Lists(root, "graph").ToList() is [var only]
-            ? only
-            : throw problems.Fatal(1, "this GML does not have one graph", "Start it with 'graph ['");
+        var graph = Lists(root, "graph").ToList() is [var only] ? only : throw problems.Fatal(1, "this GML does not have one graph", "Start it with 'graph ['");
         string Required(DocMap item, string key) => (item[key] as DocScalar)?.Text ?? throw problems.Fatal(item.Line, $"this entry has no '{key}'", "Add it");
         return new ForeignGraph(
             [.. Lists(graph, "node").Select(node => (Required(node, "id"), new Item(node.Line, NodeLinkJson.Attributes(node))))],
@@ -26,7 +24,13 @@ internal sealed partial class Gml(string text, Problems problems)
         // yEd marks every graph as directed, and shows what is meant by the arrows.
         Edge EdgeOf(DocMap item)
         {
-            var edge = new Edge(item.Line, Required(item, "source"), Required(item, "target"), graph["directed"] is DocScalar { Text: "1" }, NodeLinkJson.Attributes(item));
+            var edge = new Edge(
+                item.Line,
+                Required(item, "source"),
+                Required(item, "target"),
+                graph["directed"] is DocScalar { Text: "1" },
+                NodeLinkJson.Attributes(item)
+            );
             return root["creator"] is DocScalar { Text: "yFiles" } && item["graphics"] is DocMap drawn
                 ? edge.WithArrows((drawn["sourcearrow"] as DocScalar)?.Text, (drawn["targetarrow"] as DocScalar)?.Text)
                 : edge;

@@ -38,7 +38,7 @@ internal static class GraphMl
             (string?)item.Attribute(name) ?? throw problems.Fatal(LineOf(item), $"this {item.Name.LocalName} has no '{name}'", "Add it");
         bool IsDirected(XElement edge) =>
             ((string?)edge.Attribute("directed") ?? (string?)edge.Parent?.Attribute("edgedefault"))?.ToLowerInvariant() is "true" or "1" or "directed";
-        
+
         // yEd marks every graph as directed, and shows what is meant by the arrows.
         Edge EdgeOf(XElement item)
         {

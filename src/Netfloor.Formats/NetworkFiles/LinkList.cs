@@ -14,7 +14,10 @@ internal sealed partial class LinkList(IReadOnlyList<string> named)
     public ForeignGraph Read(CsvTable table, Problems problems)
     {
         var (from, to) = Ends(table)!.Value;
-        var (ports, status) = (named.Count == 4 ? [.. named.Skip(2).Select(name => table.Column(CsvTable.Heading(name)))] : EndHeadings.PortsOf(table, from, to), table.Column("status", "state"));
+        var (ports, status) = (
+            named.Count == 4 ? [.. named.Skip(2).Select(name => table.Column(CsvTable.Heading(name)))] : EndHeadings.PortsOf(table, from, to),
+            table.Column("status", "state")
+        );
         var others = Enumerable
             .Range(0, table.Headings.Length)
             .Where(column => column != from && column != to && column != status && !ports.Contains(column) && table.Headings[column].Length > 0)
@@ -36,13 +39,20 @@ internal sealed partial class LinkList(IReadOnlyList<string> named)
                 continue;
             }
 
-            var cable = ports is [var near, var far] && row[near].Length > 0 && row[far].Length > 0 ? new Cable(new(row[from], row[near]), new(row[to], row[far])) : (Cable?)null;
+            var cable =
+                ports is [var near, var far] && row[near].Length > 0 && row[far].Length > 0
+                    ? new Cable(new(row[from], row[near]), new(row[to], row[far]))
+                    : (Cable?)null;
             edges.Add(new Edge(row.Line, row[from], row[to], IsDirected: false, columns.ConvertAll(column => column.Read(row, problems))) { Cable = cable });
         }
 
         if (idle.Count > 0)
         {
-            problems.Warn(idle[0].Line, $"left out: {Readable.Count(idle.Count, "link")} whose status is such as {Spelling.Quote(idle[0][status])}", "Change the status of any that carries traffic");
+            problems.Warn(
+                idle[0].Line,
+                $"left out: {Readable.Count(idle.Count, "link")} whose status is such as {Spelling.Quote(idle[0][status])}",
+                "Change the status of any that carries traffic"
+            );
         }
 
         return new ForeignGraph(null, WithOneSpelling(edges, problems)) { MayListBothWays = true };
@@ -50,9 +60,14 @@ internal sealed partial class LinkList(IReadOnlyList<string> named)
 
     private static void Check(CsvTable table, int[] ends, ILookup<bool, int> others, Problems problems)
     {
-        string Listed(IEnumerable<int> columns, string separator) => string.Join(separator, columns.Take(50).Select(column => Spelling.Quote(table.Written(column))));
+        string Listed(IEnumerable<int> columns, string separator) =>
+            string.Join(separator, columns.Take(50).Select(column => Spelling.Quote(table.Written(column))));
         table.RequireUnique([.. ends, .. others[true]]);
-        foreach (var same in others[true].GroupBy(column => AttributeNames.Translate(table.Written(column), "").Key).Where(same => same.Key != "risk_groups" && same.Count() > 1))
+        foreach (
+            var same in others[true]
+                .GroupBy(column => AttributeNames.Translate(table.Written(column), "").Key)
+                .Where(same => same.Key != "risk_groups" && same.Count() > 1)
+        )
         {
             problems.Add(table.HeaderLine, $"the columns {Listed(same, " and ")} both give '{same.Key}'", "Remove or rename one");
         }
@@ -75,7 +90,16 @@ internal sealed partial class LinkList(IReadOnlyList<string> named)
         var usual = alike.SelectMany(same => same, (same, use) => (use.Name, same[0].Name)).ToDictionary();
         string Usual(string name) => usual.GetValueOrDefault(name, name);
         LinkEnd At(LinkEnd end) => end with { Device = Usual(end.Device) };
-        return alike.Count == 0 ? edges : edges.ConvertAll(edge => edge with { From = Usual(edge.From), To = Usual(edge.To), Cable = edge.Cable is { } cable ? new Cable(At(cable.From), At(cable.To)) : null });
+        return alike.Count == 0
+            ? edges
+            : edges.ConvertAll(edge =>
+                edge with
+                {
+                    From = Usual(edge.From),
+                    To = Usual(edge.To),
+                    Cable = edge.Cable is { } cable ? new Cable(At(cable.From), At(cable.To)) : null,
+                }
+            );
     }
 
     private (int From, int To)? Ends(CsvTable table) =>
@@ -83,7 +107,10 @@ internal sealed partial class LinkList(IReadOnlyList<string> named)
         : named.Select(name => table.Column(CsvTable.Heading(name))).ToList() is [var from, var to, ..] all && !all.Contains(-1) ? (from, to)
         : null;
 
-    [GeneratedRegex(@"^(plan|propos|order|pending|reserved|future|design|provisioning|in.?build|under.construction|decom|deprov|disconn|disabled|inactive|retired|ceased|cancel|terminated|removed|offline|not.connected|out.of.service)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(plan|propos|order|pending|reserved|future|design|provisioning|in.?build|under.construction|decom|deprov|disconn|disabled|inactive|retired|ceased|cancel|terminated|removed|offline|not.connected|out.of.service)",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex NotInService();
 
     /// <param name="Index">In the table.</param>
@@ -105,7 +132,11 @@ internal sealed partial class LinkList(IReadOnlyList<string> named)
         {
             if (IsOpen && Mark is null && Numerals.IsAmbiguous(row[Index]))
             {
-                problems.Add(row.Line, $"the mark in {Spelling.Quote(row[Index])} may stand for thousands or decimals, and no other number settles it", "Write it without thousands, or with four decimals");
+                problems.Add(
+                    row.Line,
+                    $"the mark in {Spelling.Quote(row[Index])} may stand for thousands or decimals, and no other number settles it",
+                    "Write it without thousands, or with four decimals"
+                );
                 return (Heading, "");
             }
 

@@ -14,7 +14,10 @@ internal static partial class NetBox
 
     public static bool IsHeader(CsvTable table) =>
         (table.Column("side_a_device", "termination_a") >= 0 && table.Column("side_b_device", "termination_b") >= 0)
-        || (((string[])["device_a", "device_b", "status"]).All(table.Headings.Contains) && EndHeadings.PortsOf(table, table.Column("device_a"), table.Column("device_b")).Length == 0);
+        || (
+            ((string[])["device_a", "device_b", "status"]).All(table.Headings.Contains)
+            && EndHeadings.PortsOf(table, table.Column("device_a"), table.Column("device_b")).Length == 0
+        );
 
     public static ForeignGraph Read(CsvTable table, Problems problems)
     {
@@ -35,17 +38,19 @@ internal static partial class NetBox
         var extras = Enumerable.Range(0, table.Headings.Length).Where(column => table.Headings[column] is not ("length" or "label" or "id" or "name")).ToList();
         return Graph(
             problems,
-            table.Rows.Take(2 * Limits.Components + 1).Select(row => new Run(
-                row.Line,
-                EndOf(row, "a"),
-                EndOf(row, "b"),
-                row[table.Column("status")],
-                row[table.Column("type")],
-                [
-                    ("length", Length(row[table.Column("length")], row[table.Column("length_unit")])),
-                    .. extras.Select(column => (table.Written(column), row[column])),
-                ]
-            ))
+            table
+                .Rows.Take(2 * Limits.Components + 1)
+                .Select(row => new Run(
+                    row.Line,
+                    EndOf(row, "a"),
+                    EndOf(row, "b"),
+                    row[table.Column("status")],
+                    row[table.Column("type")],
+                    [
+                        ("length", Length(row[table.Column("length")], row[table.Column("length_unit")])),
+                        .. extras.Select(column => (table.Written(column), row[column])),
+                    ]
+                ))
         );
     }
 
@@ -73,7 +78,16 @@ internal static partial class NetBox
             };
 
         // An interface has these flags only in its own row, and not where the far end's row names it.
-        var flags = items.OfType<DocMap>().Where(item => item["device"] is not null).ToLookup(item => Of(item, "").Key, item => Text(item["mgmt_only"]) == "true" ? Management : Text(item["enabled"]) == "false" ? Disabled : null);
+        var flags = items
+            .OfType<DocMap>()
+            .Where(item => item["device"] is not null)
+            .ToLookup(
+                item => Of(item, "").Key,
+                item =>
+                    Text(item["mgmt_only"]) == "true" ? Management
+                    : Text(item["enabled"]) == "false" ? Disabled
+                    : null
+            );
         End Flagged(End end) => end with { Type = flags[end.Key].FirstOrDefault(flag => flag is not null) ?? end.Type };
         static End Terminations(DocValue? list) =>
             list is DocList { Items: [DocMap one, ..] } ? Of(one["object"], Text(one["object_type"])) : new End("", "", "");
@@ -165,10 +179,17 @@ internal static partial class NetBox
     // A name is unique only within a site and a tenant. Two devices as one node would join paths that are not joined.
     private static List<Run> KeptApart(List<Run> runs, Problems problems)
     {
-        var namesakes = runs.SelectMany(run => new[] { run.A, run.B }).Where(end => end.Identity.Length > 0).DistinctBy(end => (end.Device, end.Identity)).ToLookup(end => end.Device);
+        var namesakes = runs.SelectMany(run => new[] { run.A, run.B })
+            .Where(end => end.Identity.Length > 0)
+            .DistinctBy(end => (end.Device, end.Identity))
+            .ToLookup(end => end.Device);
         foreach (var same in namesakes.Where(same => same.Count() > 1).Take(20))
         {
-            problems.Warn(0, $"several devices are named {Spelling.Quote(same.Key)}", $"They stay apart, each with its id or site after its name, as in '{same.Key}#{same.Last().Identity}'");
+            problems.Warn(
+                0,
+                $"several devices are named {Spelling.Quote(same.Key)}",
+                $"They stay apart, each with its id or site after its name, as in '{same.Key}#{same.Last().Identity}'"
+            );
         }
 
         End Apart(End end) => namesakes[end.Device].Skip(1).Any() ? end with { Device = $"{end.Device}#{end.Identity}" } : end;
@@ -208,6 +229,9 @@ internal static partial class NetBox
     {
         /// <summary>What another link may share with it: at each end the cable, or else the port.</summary>
         public IEnumerable<string> Parts =>
-            new[] { A, B }.Where(end => end.Port.Length > 0).Select(end => end.Cable.Length > 0 ? $"cable {end.Cable}" : $"port {end.Device}:{end.Port}".Replace(',', '+')).Distinct();
+            new[] { A, B }
+                .Where(end => end.Port.Length > 0)
+                .Select(end => end.Cable.Length > 0 ? $"cable {end.Cable}" : $"port {end.Device}:{end.Port}".Replace(',', '+'))
+                .Distinct();
     }
 }

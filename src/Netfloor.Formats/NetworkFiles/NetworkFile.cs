@@ -12,7 +12,12 @@ internal static class NetworkFile
     public static NetworkSpec Read(string text, Problems problems, IReadOnlyList<string>? columns = null)
     {
         var (document, isForeign) = NetworkFormats.Read(text, problems, columns ?? []);
-        Limits.Check(((document as DocMap)?.Entries ?? []).Max(list => (list.Value as DocList)?.Items.Count) ?? 0, Limits.Components, "entries in one list", problems);
+        Limits.Check(
+            ((document as DocMap)?.Entries ?? []).Max(list => (list.Value as DocList)?.Items.Count) ?? 0,
+            Limits.Components,
+            "entries in one list",
+            problems
+        );
         var spec = NetworkSpecReader.ReadFile(document, problems) with { IsForeign = isForeign };
         if (spec.Links.Count + spec.Nodes.Count + problems.Count == 0)
         {
@@ -27,9 +32,16 @@ internal static class NetworkFile
         NetworkSpecChecks.CheckNames(spec, problems);
         NetworkSpecChecks.WarnOfNearNames(spec, problems);
         NetworkSpecChecks.CheckPairEnds(spec.Pairs, spec.NodeNames.ToHashSet(), "add it under 'nodes'", problems);
-        spec = spec.Links.Any(link => link.IsRetired) && problems.Count == 0
-            ? spec.WithAllNodes() with { Links = RepeatedCables.Merge(spec.Links.Where(link => !link.IsRetired), problems) }
-            : spec with { Links = RepeatedCables.Merge(spec.Links, problems) };
+        spec =
+            spec.Links.Any(link => link.IsRetired) && problems.Count == 0
+                ? spec.WithAllNodes() with
+                {
+                    Links = RepeatedCables.Merge(spec.Links.Where(link => !link.IsRetired), problems),
+                }
+                : spec with
+                {
+                    Links = RepeatedCables.Merge(spec.Links, problems),
+                };
         return problems.Count == 0 ? Patterns.Apply(spec, problems) : spec with { Patterns = [] };
     }
 

@@ -18,7 +18,9 @@ internal static partial class NetworkFormats
             return TextFile.Decode(bytes, problems, encoding);
         }
 
-        var sheets = Workbook.Sheets(bytes, problems).FindAll(sheet => CsvTable.Find(sheet.Csv, problems, table => NetBox.IsHeader(table) || new LinkList(columns).IsHeader(table)) is not null);
+        var sheets = Workbook
+            .Sheets(bytes, problems)
+            .FindAll(sheet => CsvTable.Find(sheet.Csv, problems, table => NetBox.IsHeader(table) || new LinkList(columns).IsHeader(table)) is not null);
         if (sheets is [var first, var second, ..])
         {
             // Another sheet is as likely a plan or an old copy as more links.

@@ -19,7 +19,10 @@ internal static class SndLib
         string Required(XElement item, string name, string? text) =>
             string.IsNullOrEmpty(text) ? throw problems.Fatal(LineOf(item), $"this {item.Name.LocalName} has no '{name}'", "Add it") : text;
         Item NodeOf(XElement node) =>
-            new(LineOf(node), (string?)node.Parent?.Attribute("coordinatesType") == "geographical" ? [("longitude", Text(node, "x")), ("latitude", Text(node, "y"))] : []);
+            new(
+                LineOf(node),
+                (string?)node.Parent?.Attribute("coordinatesType") == "geographical" ? [("longitude", Text(node, "x")), ("latitude", Text(node, "y"))] : []
+            );
         return new ForeignGraph(
             [.. All(structure, "node").Select(node => (Required(node, "id", (string?)node.Attribute("id")), NodeOf(node)))],
             [

@@ -30,8 +30,18 @@ internal static class NetworkSpecChecks
     public static void WarnOfNearNames(NetworkSpec spec, Problems problems)
     {
         var ends = spec.Links.SelectMany(link => new[] { link.From, link.To }.OfType<string>(), (link, end) => (end, link.Line));
-        Names.Warn(Names.Alike(spec.Nodes.Select(node => (node.Name, node.Line)).Concat(ends)), "count as two nodes", "If they are one, spell them alike", problems);
-        Names.Warn(Names.Alike(spec.RiskGroups.Select(group => (group.Name, group.Line))), "count as two risk groups", "If they are one, spell them alike", problems);
+        Names.Warn(
+            Names.Alike(spec.Nodes.Select(node => (node.Name, node.Line)).Concat(ends)),
+            "count as two nodes",
+            "If they are one, spell them alike",
+            problems
+        );
+        Names.Warn(
+            Names.Alike(spec.RiskGroups.Select(group => (group.Name, group.Line))),
+            "count as two risk groups",
+            "If they are one, spell them alike",
+            problems
+        );
     }
 
     public static void CheckPairEnds(IEnumerable<PairSpec> pairs, IReadOnlySet<string> nodes, string howToAdd, Problems problems)

@@ -16,7 +16,13 @@ internal static partial class LibreNmsLog
     /// <param name="settings">For the times.</param>
     /// <param name="problems">Where errors go.</param>
     /// <param name="isWhole">Otherwise it is one page of the log.</param>
-    public static OutageLog Read(IReadOnlyList<LibreNmsEvent> events, IReadOnlyDictionary<string, string> portNames, TimeSettings settings, Problems problems, bool isWhole = true)
+    public static OutageLog Read(
+        IReadOnlyList<LibreNmsEvent> events,
+        IReadOnlyDictionary<string, string> portNames,
+        TimeSettings settings,
+        Problems problems,
+        bool isWhole = true
+    )
     {
         var times = new TimeReader(settings, events.Select(row => row.Field("datetime")), problems);
         // The times have no offset, so in the hour that the clocks repeat only the ids keep the order.
@@ -33,7 +39,8 @@ internal static partial class LibreNmsLog
         var rows = new List<LogRow>();
         foreach (var history in changes.GroupBy(entry => (entry.Host, entry.IsAboutHost, Port: entry.IsAboutHost ? "" : entry.PortId ?? entry.PortName)))
         {
-            var port = portNames.GetValueOrDefault(history.Key.Port ?? "")
+            var port =
+                portNames.GetValueOrDefault(history.Key.Port ?? "")
                 ?? history.Select(entry => entry.PortName).FirstOrDefault(name => name is not null)
                 ?? $"port_id {history.Key.Port}";
             if (
@@ -53,7 +60,12 @@ internal static partial class LibreNmsLog
         }
 
         // The log is purged after a month, so it says nothing of the time before its first event.
-        return new OutageLog("LibreNMS", rows) { Ignored = events.Count - changes.Count, MayBeCutShort = true, CompleteUntil = isWhole ? null : last };
+        return new OutageLog("LibreNMS", rows)
+        {
+            Ignored = events.Count - changes.Count,
+            MayBeCutShort = true,
+            CompleteUntil = isWhole ? null : last,
+        };
     }
 
     private static IEnumerable<LogRow> Pair(Subject subject, IEnumerable<StateChange> history, DateTimeOffset logStart)
@@ -132,9 +144,7 @@ internal static partial class LibreNmsLog
 
         // A host is as often known to us by its address as by its sysName.
         private string OtherName =>
-            Row.Field("sysname").Length > 0 && Row.Field("hostname") is { Length: > 0 } other && other != Row.Field("sysname")
-                ? Subject.Or + other
-                : "";
+            Row.Field("sysname").Length > 0 && Row.Field("hostname") is { Length: > 0 } other && other != Row.Field("sysname") ? Subject.Or + other : "";
 
         private bool? IsBad(string group) =>
             Match.Groups[group].Value.ToLowerInvariant() switch

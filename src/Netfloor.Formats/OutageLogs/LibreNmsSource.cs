@@ -12,14 +12,21 @@ internal static class LibreNmsSource
     public static bool IsHeader(CsvTable table) =>
         table.Column("datetime", "timestamp") >= 0 && table.Column("message") >= 0 && table.Column("hostname", "sysname", "device") >= 0;
 
-    public static List<LibreNmsEvent> Events(CsvTable table) => [.. table.Rows.Select(row => new LibreNmsEvent(row.Line, name => row[
-                    name switch
-                    {
-                        "datetime" => table.Column(name, "timestamp"),
-                        "hostname" => table.Column(name, "device"),
-                        _ => table.Column(name),
-                    }
-                ]))];
+    public static List<LibreNmsEvent> Events(CsvTable table) =>
+        [
+            .. table.Rows.Select(row => new LibreNmsEvent(
+                row.Line,
+                name =>
+                    row[
+                        name switch
+                        {
+                            "datetime" => table.Column(name, "timestamp"),
+                            "hostname" => table.Column(name, "device"),
+                            _ => table.Column(name),
+                        }
+                    ]
+            )),
+        ];
 
     public static OutageLog ReadSaved(string json, IReadOnlyDictionary<string, string> portNames, TimeSettings times, Problems problems)
     {
@@ -61,7 +68,9 @@ internal static class LibreNmsSource
             Limits.Check(Math.Max(total ?? 0, events.Count), Limits.LogRows, "rows", problems);
             if (overlap > 0 && page.Count > 0 && page[0].Field("event_id") != events[^1].Field("event_id"))
             {
-                return page[0].Field("event_id") == events[0].Field("event_id") ? throw new IOException($"{server.Name} gives the same page of its event log again") : null;
+                return page[0].Field("event_id") == events[0].Field("event_id")
+                    ? throw new IOException($"{server.Name} gives the same page of its event log again")
+                    : null;
             }
 
             events.AddRange(page.Skip(overlap).Select(Detached));

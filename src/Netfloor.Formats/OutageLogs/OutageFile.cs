@@ -25,8 +25,7 @@ internal static class OutageFile
         var text = TextOf(problems, encoding);
         Limits.Check(text.AsSpan().Count('\n'), Limits.LogRows, "lines", problems);
         bool May(LogFormat wanted) => format == LogFormat.Auto || format == wanted;
-        return May(LogFormat.LibreNms) && text.AsSpan().TrimStart() is ['{' or '[', ..]
-                ? LibreNmsSource.ReadSaved(text, portNames, times, problems)
+        return May(LogFormat.LibreNms) && text.AsSpan().TrimStart() is ['{' or '[', ..] ? LibreNmsSource.ReadSaved(text, portNames, times, problems)
             : May(LogFormat.Csv) && CsvTable.Find(text, problems, OutageCsv.IsHeader) is { } ours ? OutageCsv.Read(ours, times, problems)
             : May(LogFormat.Zabbix) && CsvTable.Find(text, problems, ZabbixCsv.IsHeader) is { } zabbix ? ZabbixCsv.Read(zabbix, times, problems)
             : May(LogFormat.LibreNms) && CsvTable.Find(text, problems, LibreNmsSource.IsHeader) is { } events
@@ -61,10 +60,16 @@ internal static class OutageFile
 
         var sheets = Workbook
             .Sheets(bytes, problems)
-            .ToLookup(sheet => CsvTable.Find(sheet.Csv, problems, table => OutageCsv.IsHeader(table) || ZabbixCsv.IsHeader(table) || LibreNmsSource.IsHeader(table)));
+            .ToLookup(sheet =>
+                CsvTable.Find(sheet.Csv, problems, table => OutageCsv.IsHeader(table) || ZabbixCsv.IsHeader(table) || LibreNmsSource.IsHeader(table))
+            );
         foreach (var sheet in sheets[null].Where(sheet => sheets.Count > 1 && sheet.Csv.Trim(',', '\n').Length > 0))
         {
-            problems.Warn(0, $"the sheet {Spelling.Quote(sheet.Name)} has no header row, and is not read", "If it lists outages, give it the headings of the others");
+            problems.Warn(
+                0,
+                $"the sheet {Spelling.Quote(sheet.Name)} has no header row, and is not read",
+                "If it lists outages, give it the headings of the others"
+            );
         }
 
         var tables = sheets.Select(same => same.Key).OfType<CsvTable>().ToList();

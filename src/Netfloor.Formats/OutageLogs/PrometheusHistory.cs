@@ -26,7 +26,8 @@ internal sealed class PrometheusHistory(Remote server, SeriesChoice choice, Time
         {
             return ReadPorts(period, isWanted);
         }
-        catch (Exception failure) when (failure is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or IndexOutOfRangeException)
+        catch (Exception failure)
+            when (failure is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or IndexOutOfRangeException)
         {
             throw new IOException($"{server.Name} does not answer as a Prometheus server does. For LibreNMS, pass --format librenms", failure);
         }
@@ -40,9 +41,18 @@ internal sealed class PrometheusHistory(Remote server, SeriesChoice choice, Time
             ("start", $"{period.Start.ToUnixTimeSeconds()}"),
             ("end", $"{period.End.ToUnixTimeSeconds()}")
         );
-        var ports = listing.RootElement.GetProperty("data").EnumerateArray().Select(labels => PrometheusSeries.Of(labels, choice)).Distinct().ToLookup(port => isWanted(port.Subject));
+        var ports = listing
+            .RootElement.GetProperty("data")
+            .EnumerateArray()
+            .Select(labels => PrometheusSeries.Of(labels, choice))
+            .Distinct()
+            .ToLookup(port => isWanted(port.Subject));
         List<LogRow> rows = [.. ports[false].Select(port => new LogRow(0, port.Subject, period.Start, period.Start, RowKind.Observed))];
-        foreach (var batch in ports[true].GroupBy(port => (port.Metric, port.Device, port.Subject.Name, port.PortLabel)).SelectMany(device => device.Chunk(PortsInQuery)))
+        foreach (
+            var batch in ports[true]
+                .GroupBy(port => (port.Metric, port.Device, port.Subject.Name, port.PortLabel))
+                .SelectMany(device => device.Chunk(PortsInQuery))
+        )
         {
             var names = string.Join(
                 '|',
@@ -51,7 +61,10 @@ internal sealed class PrometheusHistory(Remote server, SeriesChoice choice, Time
             var (_, metric, (label, device), by) = batch[0];
             string Selector(string name) => $"__name__={Quoted(name)},{label}={Quoted(device)},{by}=~{Quoted(names)},{choice.Matchers}".TrimEnd(',', ' ');
             var admin = metric.Replace("Oper", "Admin").Replace("oper", "admin");
-            var (states, settings) = (Worst(Selector(metric), "ifOperStatus", by, period), admin == metric ? [] : Worst(Selector(admin), "ifAdminStatus", by, period));
+            var (states, settings) = (
+                Worst(Selector(metric), "ifOperStatus", by, period),
+                admin == metric ? [] : Worst(Selector(admin), "ifAdminStatus", by, period)
+            );
             foreach (var (name, runs) in states)
             {
                 rows.AddRange(RowsOf(batch[0].Subject with { Port = name }, runs, settings.GetValueOrDefault(name, []), period.End.ToUnixTimeSeconds()));
@@ -74,7 +87,12 @@ internal sealed class PrometheusHistory(Remote server, SeriesChoice choice, Time
             var isFollowed = index + 1 < states.Count && states[index + 1].First == run.Last + _step;
             var start = follows || run.IsDown ? run.First - _step : run.First;
             var hasStopped = !run.IsDown && !isFollowed && run.Last + _step <= until;
-            var span = Between(start, hasStopped ? Math.Max(start, run.Last - LookbackSeconds) : run.IsDown && isFollowed ? run.Last + _step : run.Last);
+            var span = Between(
+                start,
+                hasStopped ? Math.Max(start, run.Last - LookbackSeconds)
+                    : run.IsDown && isFollowed ? run.Last + _step
+                    : run.Last
+            );
             yield return new LogRow(0, port, span.Start, span.End, RowKind.Observed);
             if (run.IsDown)
             {
@@ -135,10 +153,13 @@ internal sealed class PrometheusHistory(Remote server, SeriesChoice choice, Time
 
         // A front end answers with what it has when a store is away, and the missing samples may be the outages.
         var warning =
-            root.TryGetProperty("warnings", out var warnings) && warnings is { ValueKind: JsonValueKind.Array } && warnings.GetArrayLength() > 0 ? $"{warnings[0]}"
+            root.TryGetProperty("warnings", out var warnings) && warnings is { ValueKind: JsonValueKind.Array } && warnings.GetArrayLength() > 0
+                ? $"{warnings[0]}"
             : root.TryGetProperty("isPartial", out var partial) && partial.ValueKind == JsonValueKind.True ? "isPartial"
             : null;
-        return warning is null ? answer : throw new IOException($"{server.Name} may have given only a part of its data, so nothing was imported. It warns: {Spelling.Quote(warning)}");
+        return warning is null
+            ? answer
+            : throw new IOException($"{server.Name} may have given only a part of its data, so nothing was imported. It warns: {Spelling.Quote(warning)}");
     }
 
     private readonly record struct Run(long First, long Last, bool IsDown);

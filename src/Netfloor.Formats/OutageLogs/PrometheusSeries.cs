@@ -24,9 +24,19 @@ internal sealed record PrometheusSeries(Subject Subject, string Metric, (string 
 
         // With Alloy and Telegraf, 'instance' is the collector, and the same for every device.
         var (metric, isAlloy) = (Label("__name__"), Label("job").StartsWith(AlloyJob, StringComparison.Ordinal));
-        var device = choice.DeviceLabel ?? (isAlloy ? "job" : null) ?? First("agent_host") ?? (metric.StartsWith("if", StringComparison.Ordinal) ? null : First("source", "sysName")) ?? "instance";
+        var device =
+            choice.DeviceLabel
+            ?? (isAlloy ? "job" : null)
+            ?? First("agent_host")
+            ?? (metric.StartsWith("if", StringComparison.Ordinal) ? null : First("source", "sysName"))
+            ?? "instance";
         var name = device == "job" && isAlloy ? Label(device)[AlloyJob.Length..] : Label(device);
         var port = First("ifName", "ifDescr") ?? "ifIndex";
-        return new(new Subject(Label("sysName") is { Length: > 0 } own && own != name ? name + Subject.Or + own : name, IsHost: true, Label(port)), metric, (device, Label(device)), port);
+        return new(
+            new Subject(Label("sysName") is { Length: > 0 } own && own != name ? name + Subject.Or + own : name, IsHost: true, Label(port)),
+            metric,
+            (device, Label(device)),
+            port
+        );
     }
 }

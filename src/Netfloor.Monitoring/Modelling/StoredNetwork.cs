@@ -70,7 +70,7 @@ internal sealed class StoredNetwork : IDisposable
         var cabling = Cabling;
         var unheard = new Problems(Config.File);
         var inUse = LiveSpec.Of(cabling, Config, unheard, unheard).ToNetwork().Components.ToHashSet();
-        
+
         // Before the first discovery, the links that the config names in full are all that a port can be matched to.
         inUse.UnionWith(
             from link in Config.Network.Links

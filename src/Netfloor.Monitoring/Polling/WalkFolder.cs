@@ -6,7 +6,7 @@ namespace Netfloor.Monitoring.Polling;
 internal static class WalkFolder
 {
     private const string Recorded = ".snmprec";
-    
+
     // A file with such a name is meant as a walk, so it is an error if it holds none.
     private static readonly string[] Extensions = [Recorded, ".snmpwalk", ".walk"];
 
@@ -31,7 +31,8 @@ internal static class WalkFolder
                 walks[new DeviceConfig(target, "", named?.Name) { Label = stem, Aliases = named?.Aliases ?? [] }] = Parse(problems);
                 warnings.AddRange(problems.Warnings);
             }
-            catch (InputException bad) when (file != folder && !Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase) && !bad.Message.Contains("limit"))
+            catch (InputException bad)
+                when (file != folder && !Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase) && !bad.Message.Contains("limit"))
             {
                 warnings.Add(bad.Problems[0] with { What = $"{bad.Problems[0].What}, so it is passed over" });
             }

@@ -62,7 +62,11 @@ internal sealed record FileSdSource(IReadOnlyList<string> Patterns, string? Auth
             // snmp_exporter takes it, so the file is right for the tool that it was written for.
             if (target.StartsWith("tcp://", StringComparison.OrdinalIgnoreCase))
             {
-                group.Problems.Warn(group.LineOf("targets"), $"{Spelling.Quote(target)} is left out, since netfloor polls over UDP only", "List it under 'devices' if it answers UDP too");
+                group.Problems.Warn(
+                    group.LineOf("targets"),
+                    $"{Spelling.Quote(target)} is left out, since netfloor polls over UDP only",
+                    "List it under 'devices' if it answers UDP too"
+                );
                 continue;
             }
 

@@ -9,9 +9,16 @@ internal static partial class Secrets
     {
         fields.HoldsSecrets = true;
         var (text, file) = (fields.Text(key), fields.FilePath(key + "_file"));
-        if (text is not null &&  BareVariable().Matches(text).Any(bare => bare.Length == text.Length || Environment.GetEnvironmentVariable(bare.Value[1..]) is not null))
+        if (
+            text is not null
+            && BareVariable().Matches(text).Any(bare => bare.Length == text.Length || Environment.GetEnvironmentVariable(bare.Value[1..]) is not null)
+        )
         {
-            fields.Problems.Warn(fields.LineOf(key), $"'{key}' looks like a variable with no braces, and is taken as it is written", "If it is a variable, write it as ${NAME}");
+            fields.Problems.Warn(
+                fields.LineOf(key),
+                $"'{key}' looks like a variable with no braces, and is taken as it is written",
+                "If it is a variable, write it as ${NAME}"
+            );
         }
 
         if (!fields.Problems.NeedsSecrets)

@@ -49,7 +49,9 @@ public static partial class SnmpWalkText
             "" => Untyped(text, StockNames.ObjectOf(oid)),
             "STRING" when text is ['"', .. var inner, '"'] => SnmpValue.Of(Escape().Replace(inner, "$1")),
             "STRING" => Mac().IsMatch(text) && StockNames.ObjectOf(oid)?.Syntax != "text" ? MacOf(text) : SnmpValue.Of(text),
-            "Hex-STRING" or "BITS" => SnmpRec.FromHex(HexRun().Match(text).Value) is { } bytes && (bytes.Length > 0 || text.Length == 0) ? SnmpValue.Of(bytes) : null,
+            "Hex-STRING" or "BITS" => SnmpRec.FromHex(HexRun().Match(text).Value) is { } bytes && (bytes.Length > 0 || text.Length == 0)
+                ? SnmpValue.Of(bytes)
+                : null,
             "INTEGER" => SnmpRec.Plain(SnmpType.Number, NumberIn(text)),
             "Counter32" => SnmpRec.Plain(SnmpType.Counter32, NumberIn(text)),
             "Gauge32" or "Unsigned32" => SnmpRec.Plain(SnmpType.Gauge32, NumberIn(text)),
@@ -67,11 +69,16 @@ public static partial class SnmpWalkText
         text switch
         {
             _ when Absent().IsMatch(text) => default(SnmpValue),
-            ['"', .. var inner, '"'] => QuotedHex().IsMatch(inner) ? SnmpValue.Of(SnmpRec.FromHex(HexRun().Match(inner).Value)) : SnmpValue.Of(Escape().Replace(inner, "$1")),
+            ['"', .. var inner, '"'] => QuotedHex().IsMatch(inner)
+                ? SnmpValue.Of(SnmpRec.FromHex(HexRun().Match(inner).Value))
+                : SnmpValue.Of(Escape().Replace(inner, "$1")),
             _ when text.Length == 0 || known?.Syntax == "text" => SnmpValue.Of(text),
             _ when Mac().IsMatch(text) => MacOf(text),
             _ when Ticks().Match(text) is { Success: true } ticks => SnmpValue.Of(
-                ticks.Groups["part"].Captures.Zip([8_640_000L, 360_000, 6000, 100, 1], (part, unit) => unit * long.Parse(part.ValueSpan, CultureInfo.InvariantCulture)).Sum(),
+                ticks
+                    .Groups["part"]
+                    .Captures.Zip([8_640_000L, 360_000, 6000, 100, 1], (part, unit) => unit * long.Parse(part.ValueSpan, CultureInfo.InvariantCulture))
+                    .Sum(),
                 SnmpType.TimeTicks
             ),
             _ when Quad().IsMatch(text) => SnmpRec.Plain(SnmpType.IpAddress, text),

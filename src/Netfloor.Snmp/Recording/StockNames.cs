@@ -42,7 +42,10 @@ internal static partial class StockNames
         ("1.3.6.1.2", "mib-2"),
         ("1.3.6.1.4", "enterprises"),
         ("1.3.6.1.2.1.1", "sysDescr:text sysObjectID sysUpTime sysContact:text sysName:text sysLocation:text sysServices"),
-        ("1.3.6.1.2.1.2.2.1", $"ifIndex ifDescr:text ifType:{Types} ifMtu ifSpeed ifPhysAddress:mac ifAdminStatus:up,down,testing ifOperStatus:up,down,testing,unknown,dormant,notPresent,lowerLayerDown ifLastChange"),
+        (
+            "1.3.6.1.2.1.2.2.1",
+            $"ifIndex ifDescr:text ifType:{Types} ifMtu ifSpeed ifPhysAddress:mac ifAdminStatus:up,down,testing ifOperStatus:up,down,testing,unknown,dormant,notPresent,lowerLayerDown ifLastChange"
+        ),
         ("1.3.6.1.2.1.31.1.1.1", $"ifName:text - - - - - - - - - - - - - ifHighSpeed - ifConnectorPresent:{Truth} ifAlias:text"),
         ("1.3.6.1.2.1.31.1.2.1", "- - ifStackStatus:active,notInService,notReady"),
         ("1.3.6.1.2.1.4", "ipForwarding:forwarding,notForwarding"),
@@ -52,17 +55,27 @@ internal static partial class StockNames
         ("1.3.6.1.2.1.17.1", "dot1dBaseBridgeAddress:mac"),
         ("1.3.6.1.2.1.17.1.4.1", "dot1dBasePort dot1dBasePortIfIndex"),
         ("1.3.6.1.2.1.25.1", "hrSystemUptime"),
-        ("1.3.6.1.2.1.47.1.1.1.1", "- entPhysicalDescr:text - entPhysicalContainedIn entPhysicalClass:other,unknown,chassis,backplane,container,powerSupply,fan,sensor,module,port,stack,cpu entPhysicalParentRelPos entPhysicalName:text - - - entPhysicalSerialNum:text - entPhysicalModelName:text - - entPhysicalIsFRU:" + Truth),
+        (
+            "1.3.6.1.2.1.47.1.1.1.1",
+            "- entPhysicalDescr:text - entPhysicalContainedIn entPhysicalClass:other,unknown,chassis,backplane,container,powerSupply,fan,sensor,module,port,stack,cpu entPhysicalParentRelPos entPhysicalName:text - - - entPhysicalSerialNum:text - entPhysicalModelName:text - - entPhysicalIsFRU:"
+                + Truth
+        ),
         ("1.3.6.1.2.1.47.1.3.2.1", "- entAliasMappingIdentifier"),
         ("1.0.8802.1.1.2.1.1", "lldpMessageTxInterval lldpMessageTxHoldMultiplier"),
         ("1.0.8802.1.1.2.1.1.6.1", "- lldpPortConfigAdminStatus:txOnly,rxOnly,txAndRx,disabled"),
-        ("1.0.8802.1.1.2.1.3", $"lldpLocChassisIdSubtype:{Chassis} lldpLocChassisId lldpLocSysName:text lldpLocSysDesc:text lldpLocSysCapSupported lldpLocSysCapEnabled"),
+        (
+            "1.0.8802.1.1.2.1.3",
+            $"lldpLocChassisIdSubtype:{Chassis} lldpLocChassisId lldpLocSysName:text lldpLocSysDesc:text lldpLocSysCapSupported lldpLocSysCapEnabled"
+        ),
         ("1.0.8802.1.1.2.1.3.7.1", $"- lldpLocPortIdSubtype:{Port} lldpLocPortId lldpLocPortDesc:text"),
         (
             "1.0.8802.1.1.2.1.4.1.1",
             $"- - - lldpRemChassisIdSubtype:{Chassis} lldpRemChassisId lldpRemPortIdSubtype:{Port} lldpRemPortId lldpRemPortDesc:text lldpRemSysName:text lldpRemSysDesc:text lldpRemSysCapSupported lldpRemSysCapEnabled"
         ),
-        ("1.3.6.1.4.1.9.9.23.1.2.1.1", "- - cdpCacheAddressType:ip,decnet cdpCacheAddress cdpCacheVersion:text cdpCacheDeviceId:text cdpCacheDevicePort:text cdpCachePlatform:text cdpCacheCapabilities"),
+        (
+            "1.3.6.1.4.1.9.9.23.1.2.1.1",
+            "- - cdpCacheAddressType:ip,decnet cdpCacheAddress cdpCacheVersion:text cdpCacheDeviceId:text cdpCacheDevicePort:text cdpCachePlatform:text cdpCacheCapabilities"
+        ),
         ("1.3.6.1.4.1.9.9.23.1.3", "- - cdpGlobalHoldTime cdpGlobalDeviceId:text"),
     ];
 
@@ -73,7 +86,18 @@ internal static partial class StockNames
         let parts = child.Item.Split(':')
         select (parts[0], new StockObject($"{node.Parent}.{child.Index + 1}", parts.ElementAtOrDefault(1) ?? ""))
     )
-        .Concat(new[] { ("iso", "1"), ("ccitt", "0"), ("zeroDotZero", "0.0"), ("org", "1.3"), ("internet", "1.3.6.1"), ("sysUpTimeInstance", "1.3.6.1.2.1.1.3.0"), ("lldpMIB", "1.0.8802.1.1.2") }.Select(root => (root.Item1, new StockObject(root.Item2, ""))))
+        .Concat(
+            new[]
+            {
+                ("iso", "1"),
+                ("ccitt", "0"),
+                ("zeroDotZero", "0.0"),
+                ("org", "1.3"),
+                ("internet", "1.3.6.1"),
+                ("sysUpTimeInstance", "1.3.6.1.2.1.1.3.0"),
+                ("lldpMIB", "1.0.8802.1.1.2"),
+            }.Select(root => (root.Item1, new StockObject(root.Item2, "")))
+        )
         .ToDictionary();
 
     private static readonly Dictionary<string, StockObject> ByOid = ByName.Values.Where(known => known.Syntax.Length > 0).ToDictionary(known => known.Oid);
@@ -89,7 +113,14 @@ internal static partial class StockNames
         }
 
         // An address in an index is printed as its type and its text.
-        text = Address().Replace(text[(text.IndexOf("::", StringComparison.Ordinal) is >= 0 and var at && !text.AsSpan(0, at).Contains('"') ? at + 2 : 0)..].Replace("[", ".").Replace("]", "").Replace("\\", ""), Indexed);
+        text = Address()
+            .Replace(
+                text[(text.IndexOf("::", StringComparison.Ordinal) is >= 0 and var at && !text.AsSpan(0, at).Contains('"') ? at + 2 : 0)..]
+                    .Replace("[", ".")
+                    .Replace("]", "")
+                    .Replace("\\", ""),
+                Indexed
+            );
         var parts = text.Split('.', StringSplitOptions.RemoveEmptyEntries);
         var last = Array.FindLastIndex(parts, part => !part.All(char.IsAsciiDigit));
         return last >= 0 && ByName.TryGetValue(parts[last], out var known) ? Oid.FromText(string.Join('.', parts[(last + 1)..].Prepend(known.Oid))) : null;
@@ -115,7 +146,10 @@ internal static partial class StockNames
     private static string Indexed(Match address)
     {
         var text = address.Groups["text"].Value;
-        var bytes = address.Groups["version"].Value == "4" ? (IPAddress.TryParse(text, out var ip) ? ip.GetAddressBytes() : null) : SnmpRec.FromHex(text.Replace(":", ""));
+        var bytes =
+            address.Groups["version"].Value == "4"
+                ? (IPAddress.TryParse(text, out var ip) ? ip.GetAddressBytes() : null)
+                : SnmpRec.FromHex(text.Replace(":", ""));
         return bytes is null ? address.Value : $"{(bytes.Length == 4 ? 1 : 2)}.{bytes.Length}.{string.Join('.', bytes)}";
     }
 

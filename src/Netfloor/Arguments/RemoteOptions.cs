@@ -15,7 +15,11 @@ internal sealed class RemoteOptions
     };
     private readonly Option<string> _ca = new("--ca-file") { Description = "The certificate to trust for an https URL.", HelpName = "FILE" };
 
-    private readonly Option<string[]> _headers = new("--header") { Description = "Sent with each request, as in 'X-Scope-OrgID: noc'. Repeatable.", HelpName = "NAME: VALUE" };
+    private readonly Option<string[]> _headers = new("--header")
+    {
+        Description = "Sent with each request, as in 'X-Scope-OrgID: noc'. Repeatable.",
+        HelpName = "NAME: VALUE",
+    };
 
     public Option[] All => [_token, _ca, _headers];
 
@@ -46,7 +50,11 @@ internal sealed class RemoteOptions
         {
             // The message leaves the text out, since it may be a secret.
             var at = text.IndexOfAny([':', '=']);
-            if (at <= 0 || text.AsSpan().ContainsAnyExceptInRange(' ', '~') || !server.Headers.TryAddWithoutValidation(text[..at].Trim(), text[(at + 1)..].Trim()))
+            if (
+                at <= 0
+                || text.AsSpan().ContainsAnyExceptInRange(' ', '~')
+                || !server.Headers.TryAddWithoutValidation(text[..at].Trim(), text[(at + 1)..].Trim())
+            )
             {
                 server.Dispose();
                 throw new InputException(_headers.Name, "this is not one header in plain characters", "Write it as 'NAME: VALUE'");

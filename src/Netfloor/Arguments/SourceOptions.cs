@@ -53,7 +53,8 @@ internal sealed class SourceOptions(bool isOptional = false)
     public Argument<string?> File { get; } =
         new("FILE")
         {
-            Description = "A network: YAML, JSON, GraphML, GML, SNDlib, containerlab, a link list in CSV or Excel, or a NetBox export; or the URL of a running netfloor.",
+            Description =
+                "A network: YAML, JSON, GraphML, GML, SNDlib, containerlab, a link list in CSV or Excel, or a NetBox export; or the URL of a running netfloor.",
             Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
         };
 
@@ -124,7 +125,8 @@ internal sealed class SourceOptions(bool isOptional = false)
     }
 
     private string[] Columns(ParseResult given) =>
-        (given.GetValue(_columns)?.Split(',', StringSplitOptions.TrimEntries) ?? []) is { Length: 0 or 2 or 4 } names && names.Distinct().Count() == names.Length
+        (given.GetValue(_columns)?.Split(',', StringSplitOptions.TrimEntries) ?? []) is { Length: 0 or 2 or 4 } names
+        && names.Distinct().Count() == names.Length
             ? names
             : throw new InputException(_columns.Name, "it takes two different headings, or four", "Write it as --columns 'Hut,Next hut'");
 

@@ -40,7 +40,11 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
         Description = "Prometheus: label matchers, such as 'job=\"snmp\"'.",
         HelpName = "MATCHERS",
     };
-    private readonly Option<string> _metric = new("--metric") { Description = "Prometheus: the metric. Default: any whose name ends in ifOperStatus.", HelpName = "NAME" };
+    private readonly Option<string> _metric = new("--metric")
+    {
+        Description = "Prometheus: the metric. Default: any whose name ends in ifOperStatus.",
+        HelpName = "NAME",
+    };
     private readonly Option<string> _deviceLabel = new("--device-label")
     {
         Description = "Prometheus: the label that names the device. Default: instance, or that of Alloy or Telegraf.",
@@ -113,10 +117,7 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
     {
         var source = given.GetRequiredValue(_source);
         var format = given.GetValue(_format) ?? LogFormat.Auto;
-        var times = _period.Settings(given) with
-        {
-            NeedsZone = true,
-        };
+        var times = _period.Settings(given) with { NeedsZone = true };
         if (!Remote.IsUrl(source))
         {
             var (file, ports) = (new Problems(source), given.GetValue(_ports) is { } path ? new Problems(path) : null);
@@ -143,13 +144,26 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
                 ? new Period(start, until ?? now)
                 : throw problems.Fatal(0, "an import from Prometheus needs a start in the past", "Pass --since, such as 15d");
         var label = given.GetValue(_deviceLabel);
-        var choice = label?.All(c => char.IsAsciiLetterOrDigit(c) || c == '_') == false
-            ? throw new InputException(_deviceLabel.Name, $"{Spelling.Quote(label)} is no name of a label", "Give one such as sysName")
-            : new SeriesChoice(given.GetValue(_selector)?.Trim().Trim('{', '}') ?? "", given.GetValue(_metric), label);
-        var log = new PrometheusHistory(server, choice, given.GetValue(_step) ?? TimeSpan.FromMinutes(1)).Read(period, subject => finder.Find(subject) is not null);
-        return log.Rows.Count == 0 ? throw problems.Fatal(0, $"it has no {choice.Metric ?? "ifOperStatus"} in that period", "Check --since and --selector, or name the series with --metric")
+        var choice =
+            label?.All(c => char.IsAsciiLetterOrDigit(c) || c == '_') == false
+                ? throw new InputException(_deviceLabel.Name, $"{Spelling.Quote(label)} is no name of a label", "Give one such as sysName")
+                : new SeriesChoice(given.GetValue(_selector)?.Trim().Trim('{', '}') ?? "", given.GetValue(_metric), label);
+        var log = new PrometheusHistory(server, choice, given.GetValue(_step) ?? TimeSpan.FromMinutes(1)).Read(
+            period,
+            subject => finder.Find(subject) is not null
+        );
+        return log.Rows.Count == 0
+                ? throw problems.Fatal(
+                    0,
+                    $"it has no {choice.Metric ?? "ifOperStatus"} in that period",
+                    "Check --since and --selector, or name the series with --metric"
+                )
             : log.Rows.All(row => finder.HostOf(row.Subject) is null) && !finder.Components.All(id => id.Kind == ComponentKind.Node)
-                ? throw problems.Fatal(0, $"{Spelling.Quote($"{log.Rows[0].Subject}")} matches no component, and no series names a known device", "If another label names the device, pass it as --device-label")
+                ? throw problems.Fatal(
+                    0,
+                    $"{Spelling.Quote($"{log.Rows[0].Subject}")} matches no component, and no series names a known device",
+                    "If another label names the device, pass it as --device-label"
+                )
             : (log, problems);
     }
 

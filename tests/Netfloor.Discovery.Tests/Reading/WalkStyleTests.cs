@@ -26,7 +26,10 @@ public class WalkStyleTests
 
         scratch.Write("notes", "Recorded on Monday.");
         var run = (await Run.Netfloor("discover", "--walks", scratch.Folder, "--json")).Succeeded();
-        Assert.Equal(["a:eth1--b:eth1 true", "b:eth2--c:eth1 true"], System.Text.Json.Nodes.JsonNode.Parse(run.Output)["links"].Items().Select(link => $"{link["name"]} {link["up"]}"));
+        Assert.Equal(
+            ["a:eth1--b:eth1 true", "b:eth2--c:eth1 true"],
+            System.Text.Json.Nodes.JsonNode.Parse(run.Output)["links"].Items().Select(link => $"{link["name"]} {link["up"]}")
+        );
         Assert.Contains("notes", Assert.Single(run.ErrorLines));
     }
 

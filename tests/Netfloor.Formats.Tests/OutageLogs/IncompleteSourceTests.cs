@@ -50,11 +50,14 @@ public sealed class IncompleteSourceTests : IDisposable
         await using var server = await Mock.StartAsync(app =>
         {
             app.MapGet("/api/v0/ports", () => """{"ports": []}""");
-            app.MapGet("/api/v0/logs/eventlog", (int start) =>
-            {
-                var rows = Flaps(40).Skip(asked++ == 0 ? 0 : purged).ToList();
-                return JsonSerializer.Serialize(new { total = rows.Count, logs = rows.Take(served).Skip(start).Take(10) });
-            });
+            app.MapGet(
+                "/api/v0/logs/eventlog",
+                (int start) =>
+                {
+                    var rows = Flaps(40).Skip(asked++ == 0 ? 0 : purged).ToList();
+                    return JsonSerializer.Serialize(new { total = rows.Count, logs = rows.Take(served).Skip(start).Take(10) });
+                }
+            );
         });
         var run = await Run.Netfloor(["history", "import", server.Urls.First(), "--format", "librenms", "-c", _office.Config, .. January]);
         Assert.Equal((exit, outages), (run.ExitCode, (await _office.Outages()).Length));
@@ -77,10 +80,12 @@ public sealed class IncompleteSourceTests : IDisposable
     public async Task A_front_end_gets_its_header_and_query_and_its_warning_stops_the_import()
     {
         await using var server = await Mock.StartAsync(app =>
-            app.MapPost("/api/v1/series", (HttpRequest request) =>
-                request.Headers["X-Scope-OrgID"] != "noc"
-                    ? Results.Text("no org id\n", statusCode: 401)
-                    : Results.Json(new { data = Array.Empty<int>(), warnings = new[] { $"a store is away, partial {request.Query["partial_response"]}" } })
+            app.MapPost(
+                "/api/v1/series",
+                (HttpRequest request) =>
+                    request.Headers["X-Scope-OrgID"] != "noc"
+                        ? Results.Text("no org id\n", statusCode: 401)
+                        : Results.Json(new { data = Array.Empty<int>(), warnings = new[] { $"a store is away, partial {request.Query["partial_response"]}" } })
             )
         );
         string[] import = ["history", "import", server.Urls.First() + "/?partial_response=false", "-c", _office.Config, .. January];
@@ -94,11 +99,26 @@ public sealed class IncompleteSourceTests : IDisposable
         _office.Scratch.Write("targets.json", """[{"targets": ["192.0.2.1", "tcp://192.0.2.3:1161"]}]""");
         var config = _office.Scratch.Write("c.yaml", "auths: {a: {version: 3, username: $SOMEONE}}\nfile_sd: [{files: [targets.json]}]");
         var run = (await Run.Netfloor("check-config", "-c", config)).Succeeded();
-        Assert.Equal((true, true, true, false), (run.Output.Contains("1 device"), run.Error.Contains("tcp://192.0.2.3"), run.Error.Contains("${NAME}"), run.Error.Contains("SOMEONE")));
+        Assert.Equal(
+            (true, true, true, false),
+            (run.Output.Contains("1 device"), run.Error.Contains("tcp://192.0.2.3"), run.Error.Contains("${NAME}"), run.Error.Contains("SOMEONE"))
+        );
     }
 
-    private static object Row(int id, string time, string message, string port = "Gi0/1") => new { event_id = id, hostname = "r1", datetime = time, message, ifName = port };
+    private static object Row(int id, string time, string message, string port = "Gi0/1") =>
+        new
+        {
+            event_id = id,
+            hostname = "r1",
+            datetime = time,
+            message,
+            ifName = port,
+        };
 
     private static IEnumerable<object> Flaps(int rows) =>
-        Enumerable.Range(0, rows).Select(i => Row(i, $"{new DateTime(2025, 1, 2).AddHours(i):yyyy-MM-dd HH:mm:ss}", i % 2 == 0 ? "ifOperStatus: up -> down" : "ifOperStatus: down -> up"));
+        Enumerable
+            .Range(0, rows)
+            .Select(i =>
+                Row(i, $"{new DateTime(2025, 1, 2).AddHours(i):yyyy-MM-dd HH:mm:ss}", i % 2 == 0 ? "ifOperStatus: up -> down" : "ifOperStatus: down -> up")
+            );
 }

@@ -12,9 +12,7 @@ public class PrometheusImportTests
         void Series(string metric, string labels, int from, int until, Func<int, int> value, string target = "job=\"snmp\",instance=\"192.0.2.1:161\"") =>
             samples.AppendJoin(
                 "",
-                Enumerable
-                    .Range(from, until - from + 1)
-                    .Select(minute => $"{metric}{{{target},{labels}}} {value(minute)} {zero + (60 * minute)}\n")
+                Enumerable.Range(from, until - from + 1).Select(minute => $"{metric}{{{target},{labels}}} {value(minute)} {zero + (60 * minute)}\n")
             );
         Series("ifOperStatus", "ifName=\"Gi0/1\",ifAlias=\"old\"", 0, 99, minute => minute is >= 90 ? 2 : 1);
         Series("ifOperStatus", "ifName=\"Gi0/1\",ifAlias=\"new\"", 100, 300, minute => minute is < 110 or (>= 160 and < 170) ? 7 : 1);
@@ -25,7 +23,14 @@ public class PrometheusImportTests
 
         foreach (var (state, isDown) in new[] { ("up", false), ("lowerLayerDown", true) })
         {
-            Series("ifOperStatus", $"ifName=\"Gi0/1\",ifOperStatus=\"{state}\"", 0, 300, minute => minute is >= 50 and < 60 == isDown ? 1 : 0, "job=\"states\",instance=\"r1\"");
+            Series(
+                "ifOperStatus",
+                $"ifName=\"Gi0/1\",ifOperStatus=\"{state}\"",
+                0,
+                300,
+                minute => minute is >= 50 and < 60 == isDown ? 1 : 0,
+                "job=\"states\",instance=\"r1\""
+            );
         }
 
         int Brief(int minute) => minute is >= 50 and < 60 ? 2 : 1;
@@ -83,7 +88,15 @@ public class PrometheusImportTests
         var fine = await Run.Json([.. import, "--step", "1s", "--dry-run"]);
         Assert.Equal((3, 0), ((int)fine["outages"], (int)fine["new_outages"]));
 
-        foreach (var choice in (string[][])[["job='states'"], ["job=~'integrations.*'"], ["job='telegraf'"], ["job='own'", "--metric", "port_state", "--device-label", "box"]])
+        foreach (
+            var choice in (string[][])
+                [
+                    ["job='states'"],
+                    ["job=~'integrations.*'"],
+                    ["job='telegraf'"],
+                    ["job='own'", "--metric", "port_state", "--device-label", "box"],
+                ]
+        )
         {
             using var other = new Office();
             (await Run.Netfloor([.. import[..4], other.Config, .. import[5..^1], .. choice])).Succeeded();

@@ -26,26 +26,37 @@ public class DeployTests
             needsSecrets: false
         );
         Assert.True(config.Web.NeedsCredentials);
-        Assert.All(Found(Read("deploy/compose/compose.yaml"), @"- (\.[^:]+):"), path =>
-            Assert.True(Path.Exists(Path.Combine(Needs.Repository, "deploy/compose", path)), path)
+        Assert.All(
+            Found(Read("deploy/compose/compose.yaml"), @"- (\.[^:]+):"),
+            path => Assert.True(Path.Exists(Path.Combine(Needs.Repository, "deploy/compose", path)), path)
         );
     }
 
     [Fact]
-    public void Every_alert_has_its_runbook_section() => Assert.All(Found(Read("deploy/prometheus/netfloor.rules.yml"), @"alert: (\w+)"), alert =>
-        {
-            Assert.Contains($"\n## {alert}\n", Read("docs/runbooks.md"));
-            Assert.Contains($"docs/runbooks.md#{alert.ToLowerInvariant()}\n", Read("deploy/prometheus/netfloor.rules.yml"));
-        });
+    public void Every_alert_has_its_runbook_section() =>
+        Assert.All(
+            Found(Read("deploy/prometheus/netfloor.rules.yml"), @"alert: (\w+)"),
+            alert =>
+            {
+                Assert.Contains($"\n## {alert}\n", Read("docs/runbooks.md"));
+                Assert.Contains($"docs/runbooks.md#{alert.ToLowerInvariant()}\n", Read("deploy/prometheus/netfloor.rules.yml"));
+            }
+        );
 
     [Fact]
     public void A_dashboard_matches_a_variable_as_a_pattern_only_if_Grafana_escapes_it() =>
-        Assert.All(Directory.GetFiles(Path.Combine(Needs.Repository, "deploy/grafana/dashboards")).Select(File.ReadAllText), text =>
-        {
-            var board = JsonNode.Parse(text);
-            Assert.All(board["templating"]["list"].Items().Where(variable => variable["multi"] is null), single => Assert.DoesNotContain($"=~\\\"${single["name"]}", text));
-            Assert.DoesNotContain(board["links"].Items(), link => (bool?)link["includeVars"] == true);
-        });
+        Assert.All(
+            Directory.GetFiles(Path.Combine(Needs.Repository, "deploy/grafana/dashboards")).Select(File.ReadAllText),
+            text =>
+            {
+                var board = JsonNode.Parse(text);
+                Assert.All(
+                    board["templating"]["list"].Items().Where(variable => variable["multi"] is null),
+                    single => Assert.DoesNotContain($"=~\\\"${single["name"]}", text)
+                );
+                Assert.DoesNotContain(board["links"].Items(), link => (bool?)link["includeVars"] == true);
+            }
+        );
 
     [Fact]
     public void Every_metric_is_in_the_manual() =>
