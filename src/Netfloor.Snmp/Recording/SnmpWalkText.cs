@@ -97,7 +97,7 @@ public static partial class SnmpWalkText
 
     [GeneratedRegex(
         """
-            ^\s*(?<oid>(\.?[0-9]+(\.[0-9]+){3,}|[\w-]+::[\w-]+|\.?[A-Za-z][\w-]*(?=[.\[])|sysUpTimeInstance)(?>"[^"]*"|\[[^\]]*\]|[^\s="])*)
+            ^\s*(?<oid>(\.?[0-9]+(\.[0-9]+){3,}|\.?[0-9]+(\.[0-9]+)+(?=\ =\ )|[\w-]+::[\w-]+|\.?[A-Za-z][\w-]*(?=[.\[])|sysUpTimeInstance)(?>"[^"]*"|\[[^\]]*\]|[^\s="])*)
             (\s*=\s?(Wrong\ Type\ \([^)]*\):\ )?((?<kind>[A-Z][A-Za-z0-9-]*(\ Address)?):(\ |$)(?<=(STRING|INTEGER|32|64|Timeticks|OID|Address|BITS|Opaque):\ ?))?|\ |\r?$)(?<value>.*)
             """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
@@ -105,7 +105,7 @@ public static partial class SnmpWalkText
     private static partial Regex Start();
 
     // Stricter, since a line of a long string may start with a word and a dot.
-    [GeneratedRegex(@"^\s*(\.?(iso|[0-9]+)(\.[\w-]+){4,}|[\w-]+::\S+)( = | |\r?$)")]
+    [GeneratedRegex(@"^\s*(\.?(iso|[0-9]+)(\.[\w-]+){4,}|[\w-]+::\S+)( = | |\r?$)|^\.?(iso|[0-9]+)(\.[0-9]+)+ = ")]
     private static partial Regex Entry();
 
     [GeneratedRegex(@"^(No Such (Object|Instance)|No more variables|NULL$)")]

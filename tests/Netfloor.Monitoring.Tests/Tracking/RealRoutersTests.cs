@@ -5,7 +5,7 @@ namespace Netfloor.Monitoring.Tests.Tracking;
 public class RealRoutersTests
 {
     private const string Cut = "r1:to2--r2:to1";
-    private const string Alert = "NetfloorLiveBoundBelowTarget";
+    private const string Alert = "NetfloorRedundancyLost";
 
     /// <summary>A ring of five with a chord, and a second cable beside one side of the ring.</summary>
     private static readonly (int A, int B, string Suffix)[] Cables = [(1, 2, ""), (2, 3, ""), (3, 4, ""), (3, 4, "b"), (4, 5, ""), (1, 5, ""), (2, 4, "")];

@@ -52,7 +52,7 @@ public class OperationTests
         Assert.Equal("READY=1", Encoding.ASCII.GetString(message, 0, await manager.ReceiveAsync(message).WaitAsync(TimeSpan.FromMinutes(1))));
 
         await service.SignalAsync("HUP");
-        await Eventually.Passes(() => Assert.True(service.Error.Contains("Reloaded") && service.Error.Contains("forged")));
+        await Eventually.Passes(() => Assert.True(service.Error.Contains("Reloaded") && service.Error.Contains("forged"), service.Error));
         await service.SignalAsync("TERM");
         var lines = (await service.ExitAsync()).Succeeded().ErrorLines.Select(line => JsonNode.Parse(line)).ToList();
         Assert.Contains(lines, line => (string)line["link"] == Rig.AB && (string)line["level"] == "info");

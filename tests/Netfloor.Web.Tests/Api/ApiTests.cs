@@ -25,7 +25,7 @@ public class ApiTests
 
         var document = await rig.ApiAsync("openapi.json");
         Assert.Equal(
-            ["layout", "network", "outages", "pairs", "status", "topology", "what-if"],
+            ["layout", "model", "network", "outages", "pairs", "report", "status", "topology", "what-if"],
             document["paths"].AsObject().Select(path => path.Key[8..]).Order()
         );
         foreach (var (path, operations) in document["paths"].AsObject())
@@ -103,7 +103,7 @@ public class ApiTests
         var url = rig.Service.Url;
         Task<Run> Check(params string[] more) => Run.Netfloor(["check", "--url", url, .. more]);
         Assert.Matches(
-            @"^NETFLOOR OK: p live [\d.]+%, design [\d.]+%, target 50% \| live=[\d.]+%;;50:;0;100 design=[\d.]+%;50:;;0;100 downtime_a_year=[\d.]+s;;;0 min_cut_size=2;;;0\n",
+            @"^NETFLOOR OK: p live [\d.]+%, design [\d.]+%, target 50% met \| live=[\d.]+%;;50:;0;100 design=[\d.]+%;50:;;0;100 downtime_a_year=[\d.]+s;;;0 min_cut_size=2;;;0\n",
             (await Check("--pair", "p")).Succeeded().Output
         );
         var all = await Check();
