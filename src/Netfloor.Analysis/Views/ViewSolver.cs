@@ -57,7 +57,7 @@ internal sealed class ViewSolver(Network network, Pair pair)
         // The reasons are those of the lower bound, unless that counts the pair as cut when it may not be.
         // They are worth no second race: a rough ranking does.
         var (ranked, rough) = (estimate < 1 ? feared : known, options with { Tolerance = Math.Max(options.Tolerance, 0.05) });
-        var dependence = _solver.Explain(ranked.Central, rough, forBounds.Token);
+        var dependence = _solver.Explain(ranked.Central, rough, listsAll: false, forBounds.Token);
         var wasInTime = !forBounds.Token.IsCancellationRequested;
 
         // The explainer is as large as the network, so it is not kept.

@@ -21,21 +21,21 @@ internal sealed record OwnRecord(double Seconds, IReadOnlyList<double> Alone, IR
     /// <param name="budget">The time.</param>
     public static OwnRecord Of(IJointCuts pair, Network network, Times span, ComponentRecord[] records, Func<int[], double> shareOf, CancellationToken budget)
     {
-        Times When(Times window, Func<int, Times> outOf) => Times.Union(CutTimes.Of(pair, window, outOf, budget).Select(found => found.When));
+        var search = new CutTimes(pair, budget);
         HashSet<int> excluded = pair.Pair.ExcludeEndpoints ? [.. pair.Pair.Ends.Select(end => network.IndexOf(ComponentId.Node(end)))] : [];
         Times Down(int component) => excluded.Contains(component) ? Times.None : records[component].Down;
 
         // It counts from the first time that a whole path was observed, and not while an end that it excludes had failed.
-        var blind = When(span, component => records[component].Unseen);
+        var blind = search.When(span, component => records[component].Unseen);
         var window = span.Without(blind) is { IsEmpty: false } seen
             ? span.Within(new([seen.Edges[0], long.MaxValue])).Without(Times.Union(excluded.Select(node => records[node].Failed)))
             : Times.None;
-        var cuts = CutTimes.Of(pair, window, Down, budget);
+        var cuts = search.Of(window, Down);
         var sure = Times.Union(cuts.Select(found => found.When));
         var unreached = Unreached(pair.Pair, network, records, excluded).Within(window).Without(sure);
         var rest = window.Without(blind).Without(sure).Without(unreached);
         var doubtful = Array.Exists(records, record => !record.Gaps.IsEmpty)
-            ? When(rest, component => records[component].Gaps.IsEmpty ? Down(component) : Times.Union([Down(component), records[component].Gaps])).Seconds
+            ? search.When(rest, component => records[component].Gaps.IsEmpty ? Down(component) : records[component].DownOrGaps).Seconds
             : 0;
 
         List<(Times When, double Share)> Shares(bool alone) =>

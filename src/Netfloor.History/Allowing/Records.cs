@@ -9,6 +9,8 @@ namespace Netfloor.History.Allowing;
 /// <param name="Failed">For a node: the downtime that cannot have been its links'.</param>
 internal sealed record ComponentRecord(Times Down, Times Unseen, Times Gaps, Times Failed)
 {
+    public Times DownOrGaps { get; } = Gaps.IsEmpty ? Down : Times.Union([Down, Gaps]);
+
     public static ComponentRecord None { get; } = new(Times.None, Times.None, Times.None, Times.None);
 }
 

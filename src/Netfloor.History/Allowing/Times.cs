@@ -53,7 +53,7 @@ internal readonly struct Times(long[] edges)
         return new([.. edges]);
     }
 
-    public bool Contains(long instant) => Passed(Edges, instant) % 2 == 1;
+    public bool Contains(long instant) => _edges is not null && Passed(Edges, instant) % 2 == 1;
 
     public Times Within(Times other)
     {

@@ -3,7 +3,6 @@ using Netfloor.Reliability.Structure;
 namespace Netfloor.Reliability.Cuts;
 
 /// <summary>Finds the lightest set of elements that cuts a pair, by maximum flow. Ignores a hop limit.</summary>
-/// <remarks>Element e is the arc from vertex 2e to vertex 2e + 1. Arc a and arc a ^ 1 are each other's reverse.</remarks>
 internal sealed class ElementFlow
 {
     private const double Empty = 1e-12;
@@ -22,41 +21,17 @@ internal sealed class ElementFlow
     public ElementFlow(PairShape shape)
     {
         _shape = shape;
-        var network = shape.Network;
-        var heads = new List<int>(12 * network.ElementCount);
-        for (var element = 0; element < network.ElementCount; element++)
-        {
-            heads.AddRange((2 * element) + 1, 2 * element);
-        }
-
-        for (var node = 0; node < network.NodeCount; node++)
-        {
-            foreach (var (link, next) in network.Outgoing[node])
-            {
-                heads.AddRange(2 * link, (2 * node) + 1, 2 * next, (2 * link) + 1);
-            }
-        }
-
-        _heads = [.. heads];
-        var vertices = 2 * network.ElementCount;
-        _firstArc = new int[vertices + 1];
-        Array.ForEach(_heads, vertex => _firstArc[vertex]++);
-        for (var vertex = 1; vertex <= vertices; vertex++)
-        {
-            _firstArc[vertex] += _firstArc[vertex - 1];
-        }
-
-        _arcs = new int[_heads.Length];
+        (_heads, _firstArc, _arcs) = FlowGraph.Of(shape.Network);
         _room = new double[_heads.Length];
-        for (var arc = 0; arc < _heads.Length; arc++)
+        for (var arc = 0; arc < _heads.Length; arc += 2)
         {
-            _arcs[--_firstArc[_heads[arc ^ 1]]] = arc;
-            _room[arc] = arc % 2 == 0 ? double.PositiveInfinity : 0;
+            _room[arc] = double.PositiveInfinity;
         }
 
+        var vertices = _firstArc.Length - 1;
         _visit = new int[vertices];
-        _cameBy = new int[vertices];
-        _queue = new int[vertices];
+        _cameBy = GC.AllocateUninitializedArray<int>(vertices);
+        _queue = GC.AllocateUninitializedArray<int>(vertices);
     }
 
     /// <summary>How many vertices the searches have visited.</summary>

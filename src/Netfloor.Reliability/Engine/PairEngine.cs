@@ -1,4 +1,5 @@
 using Netfloor.Reliability.Diagrams;
+using Netfloor.Reliability.Methods;
 using Netfloor.Reliability.Structure;
 using Netfloor.Reliability.Sweeping;
 
@@ -9,6 +10,12 @@ namespace Netfloor.Reliability.Engine;
 internal sealed class PairEngine
 {
     private const int MostDegraded = 2;
+
+    // Under this many components a sweep is quick anyway, and tells more of what the pair depends on.
+    private const int LargeNetwork = 1000;
+
+    // Disjoint paths stand in for a sweep only with room to spare, since draws and shared causes widen their gap faster.
+    private const double Spare = 0.1;
 
     // The latest first.
     private readonly List<Race> _degraded = [];
@@ -50,9 +57,17 @@ internal sealed class PairEngine
                 }
             }
 
+            if (down.Length > LargeNetwork && BySinglePoints(problem, allowedGap) is { } direct)
+            {
+                TakeForGranted(down);
+                (_keptWhole, _keptDegraded) = isDegraded ? (_keptWhole, [.. direct.Diagrams]) : ((List<Diagram>)[.. direct.Diagrams], _keptDegraded);
+                return direct;
+            }
+
             if (_graph is null)
             {
-                (_graph, IsPerfect) = (Reduction.Of(problem), [.. down.Select((q, component) => q == 0 || (IsPerfect.Length > 0 && IsPerfect[component]))]);
+                _graph = Reduction.Of(problem);
+                TakeForGranted(down);
             }
 
             race = new Race(problem, _graph, earlier.LastOrDefault(), known);
@@ -73,6 +88,15 @@ internal sealed class PairEngine
         (_graph, _whole) = (null, null);
         _degraded.Clear();
     }
+
+    private static Findings? BySinglePoints(PairProblem problem, Func<Bounds, double> allowedGap)
+    {
+        var findings = new Findings();
+        findings.Add(DisjointBounds.OfSinglePoints(problem), problem.Down);
+        return findings.Bounds.Min > 0 && findings.Bounds.Gap <= Spare * allowedGap(findings.Bounds) ? findings : null;
+    }
+
+    private void TakeForGranted(double[] down) => IsPerfect = [.. down.Select((q, component) => q == 0 || (IsPerfect.Length > 0 && IsPerfect[component]))];
 
     private void Keep(Race race, bool isDegraded)
     {

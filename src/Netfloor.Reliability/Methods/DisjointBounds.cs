@@ -22,17 +22,20 @@ internal static class DisjointBounds
     /// <summary>One for each end. They hold for any probabilities that have the same zeros and ones.</summary>
     public static Diagram[] Diagrams(PairProblem problem)
     {
-        // Every path shares the single points of failure, so they are put in series with the rest.
         var singles = SinglePoints.Of(problem, MostWork).Components;
-        var rest = (double[])problem.Down.Clone();
-        Array.ForEach(singles, component => rest[component] = 0);
-        var terms = new Terms(rest.Length);
+        var terms = new Terms(problem.Down.Length);
         var series = singles.Aggregate(Terms.Perfect, terms.Series);
-        var anyCut = Cuts(problem.With([.. rest])).Select(cut => cut.Aggregate(terms.Parallel)).Aggregate(series, terms.Series);
-        var allPaths = Paths(problem.With(rest)).Take(MostSets).Select(path => path.Aggregate(Terms.Perfect, terms.Series)).Aggregate(terms.Parallel);
-        return [Deciding(anyCut, Sides.Min), Deciding(terms.Series(series, allPaths), Sides.Max)];
+        var anyCut = Cuts(Without(problem, singles)).Select(cut => cut.Aggregate(terms.Parallel)).Aggregate(series, terms.Series);
+        return [Deciding(terms, anyCut, Sides.Min), ByPaths(problem, singles)];
+    }
 
-        Diagram Deciding(int term, Sides sides) => new(terms, [new Layer([term], [Diagram.Connected, Diagram.Cut])], sides);
+    /// <summary>One for each end, which meet where single points of failure make up nearly all the downtime. Empty if there is none.</summary>
+    /// <remarks>They hold for any probabilities that have the same zeros, so also once what is down has been mended.</remarks>
+    public static Diagram[] OfSinglePoints(PairProblem problem)
+    {
+        var singles = SinglePoints.Of(problem.With(Array.ConvertAll(problem.Down, q => Math.Min(q, 0.5))), MostWork).Components;
+        var terms = new Terms(problem.Down.Length);
+        return singles.Length == 0 ? [] : [Deciding(terms, singles.Aggregate(Terms.Perfect, terms.Series), Sides.Min), ByPaths(problem, singles)];
     }
 
     /// <summary>Paths that share no component that can fail, the most reliable first.</summary>
@@ -51,6 +54,23 @@ internal static class DisjointBounds
             Array.ForEach(path, component => costs[component] = double.PositiveInfinity);
         }
     }
+
+    // Every path shares the single points of failure, so they are put in series with the rest.
+    private static Diagram ByPaths(PairProblem problem, int[] singles)
+    {
+        var terms = new Terms(problem.Down.Length);
+        var paths = Paths(Without(problem, singles)).Take(MostSets).Select(path => path.Aggregate(Terms.Perfect, terms.Series)).Aggregate(terms.Parallel);
+        return Deciding(terms, terms.Series(singles.Aggregate(Terms.Perfect, terms.Series), paths), Sides.Max);
+    }
+
+    private static PairProblem Without(PairProblem problem, int[] singles)
+    {
+        var rest = (double[])problem.Down.Clone();
+        Array.ForEach(singles, component => rest[component] = 0);
+        return problem.With(rest);
+    }
+
+    private static Diagram Deciding(Terms terms, int term, Sides sides) => new(terms, [new Layer([term], [Diagram.Connected, Diagram.Cut])], sides);
 
     private static IEnumerable<int[]> Cuts(PairProblem problem)
     {

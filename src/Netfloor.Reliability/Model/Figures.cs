@@ -26,6 +26,7 @@ public readonly record struct Figure
 public sealed class Figures
 {
     private readonly Figure[] _figures;
+    private double[]? _unavailabilities;
 
     public Figures(Network network, Func<ComponentId, Figure> figureOf)
         : this(network, [.. network.Components.Select(figureOf)]) { }
@@ -58,5 +59,6 @@ public sealed class Figures
         return new Figures(Network, figures);
     }
 
-    internal double[] Unavailabilities() => Array.ConvertAll(_figures, figure => figure.Unavailability);
+    /// <summary>A new array each time.</summary>
+    internal double[] Unavailabilities() => (_unavailabilities ??= Array.ConvertAll(_figures, figure => figure.Unavailability)).AsSpan().ToArray();
 }

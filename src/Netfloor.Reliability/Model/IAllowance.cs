@@ -30,6 +30,9 @@ internal interface IJointCuts
 {
     Pair Pair { get; }
 
+    /// <summary>The components that match, apart from those that have been taken out.</summary>
+    List<int> Usable(Predicate<int> match);
+
     /// <summary>Whether any of the figures that it rests on is estimated.</summary>
     bool IsUncertain { get; }
 
@@ -47,4 +50,7 @@ internal interface IJointCuts
 
     /// <summary>Those of a cut that it needs.</summary>
     int[] Minimal(IReadOnlyList<int> cut);
+
+    /// <summary>Those of a cut that lie nearest to one end, and cut the pair by themselves.</summary>
+    int[] Nearest(IReadOnlyList<int> cut);
 }

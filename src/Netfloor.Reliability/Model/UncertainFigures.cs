@@ -14,6 +14,10 @@ public sealed record Uncertainty(double High, Lazy<double[]> Draws)
 public sealed class UncertainFigures
 {
     private readonly Uncertainty?[] _uncertainties;
+    private readonly double[]?[] _checkedDraws;
+
+    // Every pair of a service asks for the same components to be taken out.
+    private Tuple<ComponentId[], UncertainFigures>? _lastWithDown;
 
     /// <param name="central">The best single figures.</param>
     /// <param name="uncertaintyOf">Null for a component whose central figure is certain.</param>
@@ -23,6 +27,7 @@ public sealed class UncertainFigures
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(count, 1);
         (Central, _uncertainties) = (central, [.. central.Network.Components.Select(uncertaintyOf)]);
+        _checkedDraws = new double[_uncertainties.Length][];
         Confidence = confidence is >= 0.5 and < 1 ? confidence : throw new ArgumentOutOfRangeException(nameof(confidence), confidence, "Must lie in 0.5..1.");
         Count = Array.Exists(_uncertainties, uncertainty => uncertainty is not null) ? count : 0;
         Steering =
@@ -36,7 +41,7 @@ public sealed class UncertainFigures
     private UncertainFigures(UncertainFigures other, IReadOnlyCollection<ComponentId> down)
     {
         (Central, Steering, Confidence, Count) = (other.Central.WithDown(down), other.Steering.WithDown(down), other.Confidence, other.Count);
-        (_uncertainties, Allowance) = (other._uncertainties, other.Allowance);
+        (_uncertainties, _checkedDraws, Allowance) = (other._uncertainties, other._checkedDraws, other.Allowance);
     }
 
     public Figures Central { get; }
@@ -60,14 +65,17 @@ public sealed class UncertainFigures
 
     public static UncertainFigures Certain(Figures figures) => new(figures, _ => null, count: 1, confidence: 0.95);
 
-    public UncertainFigures WithDown(IReadOnlyCollection<ComponentId> components) => components.Count == 0 ? this : new(this, components);
+    public UncertainFigures WithDown(IReadOnlyCollection<ComponentId> components) =>
+        components.Count == 0 ? this
+        : _lastWithDown is { } last && last.Item1.SequenceEqual(components) ? last.Item2
+        : (_lastWithDown = new([.. components], new UncertainFigures(this, components))).Item2;
 
     internal bool IsUncertain(int component) => _uncertainties[component] is not null && Steering[component].Unavailability < 1;
 
     internal double ShownBy(int component) => _uncertainties[component]!.Shown;
 
     internal double[] DrawsOf(int component) =>
-        _uncertainties[component]!.Draws.Value is var draws && draws.Length == Count && Array.TrueForAll(draws, q => q is >= 0 and <= 1)
+        _checkedDraws[component] ??= _uncertainties[component]!.Draws.Value is var draws && draws.Length == Count && Array.TrueForAll(draws, q => q is >= 0 and <= 1)
             ? draws
             : throw new ArgumentException($"{Central.Network.Components[component]} needs {Count} draws, each in 0..1.");
 

@@ -12,10 +12,13 @@ public sealed record Importance(ComponentId Component, double Birnbaum, double C
 /// <param name="MeanDownSeconds">Likewise.</param>
 public sealed record Dependence(IReadOnlyList<Importance> Importance, double? MeanUpSeconds, double? MeanDownSeconds)
 {
-    internal static Dependence Of(Figures figures, double[] down, double[] birnbaum, double unavailability)
+    internal static Dependence Of(Figures figures, double[] down, double[] birnbaum, double unavailability, bool listsAll)
     {
-        var fallible = Enumerable.Range(0, down.Length).Where(component => figures[component].Unavailability is > 0 and < 1).ToList();
         double Share(int component) => birnbaum[component] * down[component];
+        var fallible = Enumerable
+            .Range(0, down.Length)
+            .Where(component => (listsAll || Share(component) > 0) && figures[component].Unavailability is > 0 and < 1)
+            .ToList();
 
         // A component fails q / mttr times a second, and takes the pair with it whenever it decides the pair.
         var frequency = fallible

@@ -16,6 +16,7 @@ internal sealed class JointCuts : IJointCuts
     private readonly double[] _costs;
     private readonly bool[] _failed;
     private readonly HashSet<int> _consulted = [];
+    private double[]? _trial;
 
     /// <param name="pair">The pair.</param>
     /// <param name="problem">As it was solved. It must be connected.</param>
@@ -101,16 +102,36 @@ internal sealed class JointCuts : IJointCuts
 
     public List<int>? PathWithout(IReadOnlyCollection<int> barred)
     {
-        var before = barred.Select(component => (component, _costs[component])).ToList();
-        before.ForEach(entry => _costs[entry.component] = double.PositiveInfinity);
-        var path = _problem.Paths.CheapestComponents(_costs);
-        before.ForEach(entry => _costs[entry.component] = entry.Item2);
+        var costs = barred.Count == 0 ? _costs : _trial ??= new double[_costs.Length];
+        _costs.CopyTo(costs, 0);
+        foreach (var component in barred)
+        {
+            costs[component] = double.PositiveInfinity;
+        }
+
+        var path = _problem.Paths.CheapestComponents(costs);
         path?.ForEach(component => _costs[component] += 3);
         _consulted.UnionWith(path ?? []);
         return path;
     }
 
-    public int[] Minimal(IReadOnlyList<int> cut) => _problem.Paths.MinimalCut(cut, _failed);
+    public int[] Minimal(IReadOnlyList<int> cut) => _problem.Paths.MinimalPartOf(cut, _failed);
+
+    public int[] Nearest(IReadOnlyList<int> cut) => _problem.Paths.NearestPartOf(cut, _failed);
+
+    public List<int> Usable(Predicate<int> match)
+    {
+        var found = new List<int>();
+        for (var component = 0; component < _failed.Length; component++)
+        {
+            if (!_failed[component] && match(component))
+            {
+                found.Add(component);
+            }
+        }
+
+        return found;
+    }
 
     private bool IsCut(List<int> components)
     {

@@ -36,18 +36,21 @@ public sealed class PairSolver
 
     /// <summary>Importance and mean times. After a solve with the same figures, this takes two passes over a diagram.</summary>
     /// <returns>Null if the budget allowed no diagram that sees a cut.</returns>
-    public Dependence? Explain(Figures figures, SolveOptions options, CancellationToken budget)
+    public Dependence? Explain(Figures figures, SolveOptions options, CancellationToken budget) => Explain(figures, options, listsAll: true, budget);
+
+    /// <summary>The same, but it may leave out the components that have no share of the downtime.</summary>
+    internal Dependence? Explain(Figures figures, SolveOptions options, bool listsAll, CancellationToken budget)
     {
         var problem = ProblemOf(figures);
         if (problem.Certain is { } certain)
         {
-            return Dependence.Of(figures, problem.Down, new double[problem.Down.Length], certain);
+            return Dependence.Of(figures, problem.Down, new double[problem.Down.Length], certain, listsAll);
         }
 
         // However small the unavailability is, its causes can only be told once the gap is small beside it.
         var findings = _engine.Solve(problem, options.RelativeGap, options, budget);
         return findings.ForMin is { } diagram && diagram.Evaluate(problem.Down).Min is > 0 and var cut
-            ? Dependence.Of(figures, problem.Down, Gradient.Of(diagram, problem.Down), cut)
+            ? Dependence.Of(figures, problem.Down, Gradient.Of(diagram, problem.Down), cut, listsAll)
             : null;
     }
 

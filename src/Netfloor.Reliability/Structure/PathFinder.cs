@@ -3,6 +3,8 @@ namespace Netfloor.Reliability.Structure;
 /// <summary>Searches one pair's paths. Holds scratch space, so it serves one thread at a time.</summary>
 internal sealed class PathFinder(PairShape shape)
 {
+    private const int FewComponents = 32;
+
     private readonly Network _network = shape.Network;
     private readonly int[] _visit = new int[shape.Network.NodeCount];
     private readonly int[] _hops = new int[shape.Network.NodeCount];
@@ -66,6 +68,47 @@ internal sealed class PathFinder(PairShape shape)
 
         Set(failed, kept, false);
         return [.. kept.Order()];
+    }
+
+    /// <summary>The same for a cut that may be very large, where it does not matter which components are dropped.</summary>
+    /// <remarks>Each component costs a search, and most of a large cut lies behind the first that are in the way.</remarks>
+    public int[] MinimalPartOf(IReadOnlyList<int> cut, bool[] failed) => MinimalCut(cut.Count > FewComponents ? NearestPartOf(cut, failed) : cut, failed);
+
+    /// <summary>Those of a cut that a search from one end runs into. They cut the pair by themselves.</summary>
+    public int[] NearestPartOf(IReadOnlyList<int> cut, bool[] failed)
+    {
+        Set(failed, cut, true);
+        var met = InTheWay(failed);
+        Set(failed, cut, false);
+        return [.. cut.Where(met.Contains)];
+    }
+
+    /// <summary>After a search that found no path: whether mending this component could let it go further.</summary>
+    public bool BordersLastSearch(int component) =>
+        component < _network.NodeCount || component >= _network.ElementCount || _visit[_network.From(component)] == _search || _visit[_network.To(component)] == _search;
+
+    private HashSet<int> InTheWay(bool[] failed)
+    {
+        var met = new HashSet<int>();
+        void Meet(int element) => met.UnionWith(Works(element, failed) ? [] : _network.GroupsOf[element].Append(element));
+        foreach (var demand in shape.Demands().Where(demand => !IsMet(demand, failed)).Take(1))
+        {
+            Array.ForEach(demand.Sources, Meet);
+            for (var from = 0; from < _visit.Length; from++)
+            {
+                foreach (var (link, node) in _visit[from] == _search ? _network.Arcs(demand.Backward)[from] : [])
+                {
+                    // Under a hop limit, a shorter way to a node that was reached matters too.
+                    if (_visit[node] != _search || shape.MaxHops is not null)
+                    {
+                        Meet(link);
+                        Meet(node);
+                    }
+                }
+            }
+        }
+
+        return met;
     }
 
     private static void Set(bool[] failed, IEnumerable<int> components, bool value)
