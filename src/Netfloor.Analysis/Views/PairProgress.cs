@@ -74,15 +74,16 @@ internal sealed record PairProgress(Pair Pair)
 
         Answer Solve(Answer? last, Condition condition)
         {
-            if (last is { IsFinal: true } && last.IsFor(question.Model, condition))
+            // A quick turn adds nothing to bounds that are tight already.
+            var isWhole = effort.ForBounds == question.Settings.Budget && effort.ForReasons == effort.ForBounds;
+            if (last?.IsFor(question.Model, condition) == true && (last.IsFinal || (!isWhole && last.View.Report.Result.WithinTolerance)))
             {
                 return last;
             }
 
             // A view that has had its whole budget is not tried again until something changes.
             var view = solver.Solve(question.Model, condition, question.Settings.Solve, effort);
-            var hadWholeBudget = effort.ForBounds == question.Settings.Budget && effort.ForReasons == effort.ForBounds && !effort.Stop.IsCancellationRequested;
-            return new Answer(new(question.Model), condition, view, view.WasInTime || hadWholeBudget);
+            return new Answer(new(question.Model), condition, view, view.WasInTime || (isWhole && !effort.Stop.IsCancellationRequested));
         }
     }
 

@@ -13,6 +13,9 @@ internal sealed record PairReport(Pair Pair, ViewReport Design, ViewReport Live)
     /// <summary>The model has changed since it was solved. Its lower bounds hold, but may be far too low, and the rest is not known.</summary>
     public bool IsProvisional { get; init; }
 
+    /// <summary>It is promised nothing, only because it has not had its turn.</summary>
+    public bool LacksBound => IsProvisional && Live.Result.Unavailability.Max >= 1;
+
     /// <summary>What is down, unknown or in maintenance has made it markedly weaker than its design.</summary>
     public bool HasLostRedundancy { get; init; } = Live.Strength is { } now && Design.Strength is { } whole && now.IsMarkedlyWeakerThan(whole);
 
@@ -20,6 +23,12 @@ internal sealed record PairReport(Pair Pair, ViewReport Design, ViewReport Live)
     public bool IsInMaintenance => Live.IsDownToWork && (HasLostRedundancy || HasFallenUnderTarget);
 
     private bool HasFallenUnderTarget => Pair.IsBelowTarget(Live.Result.Unavailability) == true && Pair.IsBelowTarget(Design.Result.Unavailability) == false;
+
+    /// <summary>How little a tighter live bound would matter: least where it is loose and near its target, and infinite once it is tight.</summary>
+    public double DistanceFromTarget =>
+        Live.Result.WithinTolerance && Design.Result.WithinTolerance ? double.PositiveInfinity
+        : Pair.TargetUnavailability is > 0 and var target ? Math.Abs(Math.Log(Live.Result.Unavailability.Max / target))
+        : double.MaxValue;
 
     public ViewReport this[View view] => view == View.Design ? Design : Live;
 

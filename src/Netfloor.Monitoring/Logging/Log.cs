@@ -64,4 +64,7 @@ internal static partial class Log
 
     [LoggerMessage(EventId = 20, Message = "Pair {Pair} {News}")]
     public static partial void RedundancyChanged(this ILogger log, LogLevel level, string pair, string news);
+
+    [LoggerMessage(21, LogLevel.Debug, "{Milliseconds} ms after the change, {Stage}")]
+    public static partial void StageReached(this ILogger log, long milliseconds, string stage);
 }

@@ -22,6 +22,7 @@ internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistorySto
     private readonly Channel<bool> _calls = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
     private readonly LiveModelCache _models = new(store, time, log);
     private readonly PairQueue _pairs = new();
+    private readonly AnalysisTimer _timer = new(time, log);
     private readonly ReportBoard _board = new(() => new ModelInputs(config.Value, tracker.State), time, log);
     private volatile CancellationTokenSource? _refining;
     private bool _mustEstimate;
@@ -64,6 +65,8 @@ internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistorySto
             await Task.Delay(QuickBudget / 5, time, stoppingToken);
         }
 
+        // The wait for the first polls is no part of the analysis.
+        _timer.Take();
         do
         {
             await health.RunAsync(JobHealth.Analysis, () =>
@@ -74,6 +77,7 @@ internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistorySto
 
     private void Interrupt()
     {
+        _timer.Changed();
         _board.Check();
         _calls.Writer.TryWrite(true);
         _refining?.Cancel();
@@ -95,12 +99,14 @@ internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistorySto
         // Never disposed: the tracker may cancel it at any time, and it holds no timer.
         var refining = _refining = new CancellationTokenSource();
         using var link = stop.Register(refining.Cancel);
+        var since = _timer.Take();
         var inputs = new ModelInputs(config.Value, tracker.State);
         var settings = inputs.Config.Analysis;
         var live = _models.ModelOf(inputs.State, inputs.Config, Interlocked.Exchange(ref _mustEstimate, false));
         var question = new Question(live.Model, inputs.State.ToCondition(InMaintenance(live)), settings);
         var hasChanged = _last is { } last && !(last.Inputs.AreSameAs(inputs) && last.Model.Network == live.Model.Network);
         _pairs.Use(question, hasChanged ? ModelChange.Between(_last!.Value.Model, live.Model) : null);
+        _timer.Await(since, isNewModel: hasChanged || _last is null);
         _last = (inputs, live.Model);
 
         // All pairs share one quick budget for their reasons. The weakest cut is found in no time at all, and the rest can follow.
@@ -114,10 +120,16 @@ internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistorySto
         _pairs.Run(question, unsolved with { Until = briefly.Token });
         stop.ThrowIfCancellationRequested();
         Publish();
-        _pairs.Run(question, unsolved with { IsDue = pair => pair.Report is { IsProvisional: true, Live.Result.Unavailability.Max: 1 } }, Publish);
+        _pairs.Run(question, unsolved with { IsDue = pair => pair.Report.LacksBound }, Publish);
         _pairs.Run(question, unsolved, Publish);
-        _pairs.Run(question, new Pass(pair => pair.IsUnfinished, full, refining.Token), Publish);
+        _pairs.Run(question, new Pass(pair => pair.IsUnfinished, full, refining.Token) { Rank = pair => pair.Report.DistanceFromTarget }, Publish);
 
-        void Publish() => _board.Publish(() => new Solved(inputs, live, question, _pairs.Pairs));
+        void Publish() =>
+            _board.Publish(() =>
+            {
+                var pairs = _pairs.Pairs;
+                _timer.Published(pairs.Select(pair => pair.Report));
+                return new Solved(inputs, live, question, pairs);
+            });
     }
 }

@@ -4,9 +4,13 @@ namespace Netfloor.Monitoring.Reporting;
 /// <param name="IsDue">Chooses the pairs.</param>
 /// <param name="Effort">For each of them.</param>
 /// <param name="Until">No pair is started after this.</param>
-internal sealed record Pass(Predicate<PairProgress> IsDue, Effort Effort, CancellationToken Until);
+internal sealed record Pass(Predicate<PairProgress> IsDue, Effort Effort, CancellationToken Until)
+{
+    /// <summary>The lowest goes first.</summary>
+    public Func<PairProgress, double> Rank { get; init; } = _ => 0;
+}
 
-/// <summary>The pairs with their solvers, served side by side. Those that have waited longest come first.</summary>
+/// <summary>The pairs with their solvers, served side by side. Within a rank, those that have waited longest come first.</summary>
 internal sealed class PairQueue
 {
     // What all pairs together may hold between solves. While it lasts, a solver keeps its tools too, at about this much for each component.
@@ -47,7 +51,7 @@ internal sealed class PairQueue
     /// <summary>Runs a pass, and calls <paramref name="solved"/> after each pair on that pair's thread.</summary>
     public void Run(Question question, Pass pass, Action? solved = null)
     {
-        var served = SolverThreads.Map(_line.FindAll(entry => pass.IsDue(entry.Progress)), Serve).OfType<Entry>().ToList();
+        var served = SolverThreads.Map(_line.Where(entry => pass.IsDue(entry.Progress)).OrderBy(entry => pass.Rank(entry.Progress)).ToList(), Serve).OfType<Entry>().ToList();
         _line = [.. _line.Except(served), .. served];
 
         Entry? Serve(Entry entry)
