@@ -13,24 +13,32 @@ internal static class Cli
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal, TimeProvider time, CancellationToken stop = default)
     {
-        var root = new RootCommand("Guaranteed availability bounds for a live network. Try 'netfloor demo'.")
+        (string Name, Func<Command> Create)[] commands =
+        [
+            ("demo", () => DemoCommand.Create(terminal, time)),
+            ("init", () => Setup.InitCommand.Create(terminal, time)),
+            ("run", () => RunCommand.Create(time)),
+            ("check-config", () => CheckConfigCommand.Create(terminal, time)),
+            ("discover", () => DiscoverCommand.Create(terminal, time)),
+            ("analyze", () => AnalyzeCommand.Create(terminal, time)),
+            ("explain", () => ExplainCommand.Create(terminal, time)),
+            ("advise", () => AdviseCommand.Create(terminal, time)),
+            ("draw", () => DrawCommand.Create(terminal, time)),
+            ("convert", () => ConvertCommand.Create(terminal, time)),
+            ("estimate", () => EstimateCommand.Create(terminal, time)),
+            ("compare", () => CompareCommand.Create(terminal, time)),
+            ("history", () => HistoryCommand.Create(terminal, time)),
+            ("report", () => ReportCommand.Create(terminal, time)),
+            (CheckCommand.Name, () => CheckCommand.Create(terminal, time)),
+        ];
+
+        // Making every command's options would take longer than many a command does.
+        var root = new RootCommand("Guaranteed availability bounds for a live network. Try 'netfloor demo'.");
+        foreach (var (_, create) in Array.FindAll(commands, command => args is [var first, ..] && command.Name == first) is [_] named ? named : commands)
         {
-            DemoCommand.Create(terminal, time),
-            Setup.InitCommand.Create(terminal, time),
-            RunCommand.Create(time),
-            CheckConfigCommand.Create(terminal, time),
-            DiscoverCommand.Create(terminal, time),
-            AnalyzeCommand.Create(terminal, time),
-            ExplainCommand.Create(terminal, time),
-            AdviseCommand.Create(terminal, time),
-            DrawCommand.Create(terminal, time),
-            ConvertCommand.Create(terminal, time),
-            EstimateCommand.Create(terminal, time),
-            CompareCommand.Create(terminal, time),
-            HistoryCommand.Create(terminal, time),
-            ReportCommand.Create(terminal, time),
-            CheckCommand.Create(terminal, time),
-        };
+            root.Add(create());
+        }
+
         var given = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (given.Errors.Count > 0 && given.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
