@@ -13,6 +13,7 @@ var benchmarks = new Dictionary<string, Func<string[], Task>>
     ["history"] = _ => LongHistory.RunAsync(),
     ["planning"] = _ => Planning.RunAsync(),
     ["soak"] = Soak.RunAsync,
+    ["start"] = StartUp.RunAsync,
     ["shapes"] = names => Task.Run(() => Shapes.Run(names)),
 };
 if (args.Length == 0 || !benchmarks.TryGetValue(args[0], out var benchmark))

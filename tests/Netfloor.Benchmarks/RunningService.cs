@@ -7,14 +7,25 @@ internal sealed class RunningService : IDisposable
 {
     private readonly Process _process;
 
-    public RunningService(Scratch folder, string config)
+    /// <param name="folder">For its files.</param>
+    /// <param name="config">Without the keys for its address and log.</param>
+    /// <param name="logged">Given each line of its debug log, as JSON.</param>
+    public RunningService(Scratch folder, string config, Action<string>? logged = null)
     {
         var port = FreePort.Next();
         Url = $"http://127.0.0.1:{port}";
-        _process = Process.Start(Program, ["run", "--config", folder.Write("netfloor.yaml", $"listen: 127.0.0.1:{port}\nlog: {{level: error}}\n{config}")]);
+        var log = logged is null ? "{level: error}" : "{level: debug, format: json}";
+        string[] arguments = ["run", "--config", folder.Write("netfloor.yaml", $"listen: 127.0.0.1:{port}\nlog: {log}\n{config}")];
+        _process = Process.Start(new ProcessStartInfo(Program, arguments) { RedirectStandardError = logged is not null })!;
+        if (logged is not null)
+        {
+            _process.ErrorDataReceived += (_, line) => logged(line.Data ?? "{}");
+            _process.BeginErrorReadLine();
+        }
     }
 
-    public static string Program => Path.Combine(AppContext.BaseDirectory, "netfloor");
+    /// <summary>A published build if NETFLOOR_PROGRAM names one. The one beside the benchmarks is not precompiled.</summary>
+    public static string Program => Environment.GetEnvironmentVariable("NETFLOOR_PROGRAM") ?? Path.Combine(AppContext.BaseDirectory, "netfloor");
 
     public string Url { get; }
 
