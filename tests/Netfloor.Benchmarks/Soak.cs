@@ -93,7 +93,12 @@ internal static class Soak
         if (port.Peer is { } old && to != port.Router)
         {
             var fresh = to.Ports.First(spare => spare.Peer is null);
-            network.Change(() => (port.Peer, fresh.Peer, old.Peer, fresh.Address, old.Address) = (fresh, port, null, old.Address, 0), port.Router, old.Router, to);
+            network.Change(
+                () => (port.Peer, fresh.Peer, old.Peer, fresh.Address, old.Address) = (fresh, port, null, old.Address, 0),
+                port.Router,
+                old.Router,
+                to
+            );
         }
     }
 

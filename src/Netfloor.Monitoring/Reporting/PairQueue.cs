@@ -51,7 +51,10 @@ internal sealed class PairQueue
     /// <summary>Runs a pass, and calls <paramref name="solved"/> after each pair on that pair's thread.</summary>
     public void Run(Question question, Pass pass, Action? solved = null)
     {
-        var served = SolverThreads.Map(_line.Where(entry => pass.IsDue(entry.Progress)).OrderBy(entry => pass.Rank(entry.Progress)).ToList(), Serve).OfType<Entry>().ToList();
+        var served = SolverThreads
+            .Map(_line.Where(entry => pass.IsDue(entry.Progress)).OrderBy(entry => pass.Rank(entry.Progress)).ToList(), Serve)
+            .OfType<Entry>()
+            .ToList();
         _line = [.. _line.Except(served), .. served];
 
         Entry? Serve(Entry entry)

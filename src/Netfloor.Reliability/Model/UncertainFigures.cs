@@ -33,8 +33,9 @@ public sealed class UncertainFigures
         Steering =
             Count == 0
                 ? central
-                : new Figures(central.Network, id =>
-                    _uncertainties[central.Network.IndexOf(id)] is { High: var high } ? new Figure(Math.Clamp(high, 1e-12, 0.999)) : central[id]
+                : new Figures(
+                    central.Network,
+                    id => _uncertainties[central.Network.IndexOf(id)] is { High: var high } ? new Figure(Math.Clamp(high, 1e-12, 0.999)) : central[id]
                 );
     }
 
@@ -75,9 +76,10 @@ public sealed class UncertainFigures
     internal double ShownBy(int component) => _uncertainties[component]!.Shown;
 
     internal double[] DrawsOf(int component) =>
-        _checkedDraws[component] ??= _uncertainties[component]!.Draws.Value is var draws && draws.Length == Count && Array.TrueForAll(draws, q => q is >= 0 and <= 1)
-            ? draws
-            : throw new ArgumentException($"{Central.Network.Components[component]} needs {Count} draws, each in 0..1.");
+        _checkedDraws[component] ??=
+            _uncertainties[component]!.Draws.Value is var draws && draws.Length == Count && Array.TrueForAll(draws, q => q is >= 0 and <= 1)
+                ? draws
+                : throw new ArgumentException($"{Central.Network.Components[component]} needs {Count} draws, each in 0..1.");
 
     internal double High(double[] values) => Sorted(values)[RankFor(values.Length, Confidence)];
 

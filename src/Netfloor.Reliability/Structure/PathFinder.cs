@@ -85,7 +85,10 @@ internal sealed class PathFinder(PairShape shape)
 
     /// <summary>After a search that found no path: whether mending this component could let it go further.</summary>
     public bool BordersLastSearch(int component) =>
-        component < _network.NodeCount || component >= _network.ElementCount || _visit[_network.From(component)] == _search || _visit[_network.To(component)] == _search;
+        component < _network.NodeCount
+        || component >= _network.ElementCount
+        || _visit[_network.From(component)] == _search
+        || _visit[_network.To(component)] == _search;
 
     private HashSet<int> InTheWay(bool[] failed)
     {

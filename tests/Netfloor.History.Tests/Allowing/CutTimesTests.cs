@@ -9,7 +9,8 @@ public class CutTimesTests
     [Fact]
     public void When_every_link_goes_and_comes_back_at_its_own_time_it_finds_what_trying_each_moment_does()
     {
-        const int Nodes = 60, Moments = 400;
+        const int Nodes = 60,
+            Moments = 400;
         var links = from i in Enumerable.Range(0, Nodes) from reach in new[] { 1, 3, 7 } select new Link($"{i}+{reach}", $"{i}", $"{(i + reach) % Nodes}");
         var network = new Network(Enumerable.Range(0, Nodes).Select(i => new Node($"{i}")), links, []);
         foreach (var random in Enumerable.Range(1, 20).Select(seed => new Random(seed)))
@@ -20,7 +21,9 @@ public class CutTimesTests
             foreach (var namesCuts in new[] { false, true, false })
             {
                 var outOf = network
-                    .Components.Select(id => id.Kind == ComponentKind.Node ? Times.None : new Times([random.Next(100), random.Next(150, 300), random.Next(301, 400), 500]))
+                    .Components.Select(id =>
+                        id.Kind == ComponentKind.Node ? Times.None : new Times([random.Next(100), random.Next(150, 300), random.Next(301, 400), 500])
+                    )
                     .ToList();
                 var window = new Times([0, Moments]);
                 var found = namesCuts ? Times.Union(search.Of(window, c => outOf[c]).Select(cut => cut.When)) : search.When(window, c => outOf[c]);

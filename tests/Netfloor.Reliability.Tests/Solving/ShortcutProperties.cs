@@ -9,69 +9,93 @@ public class ShortcutProperties
 {
     [Fact]
     public void Kept_paths_tell_what_a_fresh_search_does() =>
-        RandomCase.ForAll(500, given =>
-        {
-            var (kept, fresh) = (new Connectivity(given.Network, given.Pair), new PathFinder(new PairShape(given.Network, given.Pair)));
-            var (failed, random) = (new bool[given.Network.Components.Count], new Random(1));
-            for (var turn = 0; turn < 300; turn++)
+        RandomCase.ForAll(
+            500,
+            given =>
             {
-                var component = random.Next(failed.Length);
-                kept.Set(component, failed[component] = random.Next(5) == 0);
-                if (random.Next(3) > 0)
+                var (kept, fresh) = (new Connectivity(given.Network, given.Pair), new PathFinder(new PairShape(given.Network, given.Pair)));
+                var (failed, random) = (new bool[given.Network.Components.Count], new Random(1));
+                for (var turn = 0; turn < 300; turn++)
                 {
-                    Assert.Equal(fresh.IsUp(failed), kept.IsUp);
-                }
+                    var component = random.Next(failed.Length);
+                    kept.Set(component, failed[component] = random.Next(5) == 0);
+                    if (random.Next(3) > 0)
+                    {
+                        Assert.Equal(fresh.IsUp(failed), kept.IsUp);
+                    }
 
-                if (random.Next(10) == 0 && !kept.IsUp)
-                {
-                    Assert.False(fresh.IsUp(Only(kept.Cut(), failed.Length)));
+                    if (random.Next(10) == 0 && !kept.IsUp)
+                    {
+                        Assert.False(fresh.IsUp(Only(kept.Cut(), failed.Length)));
+                    }
                 }
             }
-        });
+        );
 
     [Fact]
     public void The_nearest_part_of_a_cut_is_a_cut() =>
-        RandomCase.ForAll(1000, given =>
-        {
-            var (paths, count, random) = (new PathFinder(new PairShape(given.Network, given.Pair)), given.Network.Components.Count, new Random(1));
-            for (var turn = 0; turn < 20; turn++)
+        RandomCase.ForAll(
+            1000,
+            given =>
             {
-                var (down, before) = (Enumerable.Range(0, count).Where(_ => random.Next(3) == 0).ToList(), random.Next(2));
-                var part = paths.NearestPartOf(down[Math.Min(before, down.Count)..], Only(down.Take(before), count));
-                Assert.Equal(paths.IsUp(Only(down, count)), paths.IsUp(Only(down.Take(before).Concat(part), count)));
+                var (paths, count, random) = (new PathFinder(new PairShape(given.Network, given.Pair)), given.Network.Components.Count, new Random(1));
+                for (var turn = 0; turn < 20; turn++)
+                {
+                    var (down, before) = (Enumerable.Range(0, count).Where(_ => random.Next(3) == 0).ToList(), random.Next(2));
+                    var part = paths.NearestPartOf(down[Math.Min(before, down.Count)..], Only(down.Take(before), count));
+                    Assert.Equal(paths.IsUp(Only(down, count)), paths.IsUp(Only(down.Take(before).Concat(part), count)));
+                }
             }
-        });
+        );
 
     [Fact]
     public void Bounds_by_single_points_hold_and_still_do_once_all_is_mended()
     {
         var tried = 0;
-        RandomCase.ForAll(600, given =>
-        {
-            var shape = new PairShape(given.Network, given.Pair);
-            var problem = new PairProblem(shape, shape.Unavailabilities(given.Figures));
-            var mended = new Figures(given.Network, id => given.Figures[id].Unavailability < 1 ? given.Figures[id] : new Figure(0.3));
-            foreach (var diagram in problem.Certain is null ? DisjointBounds.OfSinglePoints(problem) : [])
+        RandomCase.ForAll(
+            600,
+            given =>
             {
-                tried++;
-                foreach (var figures in new[] { given.Figures, mended })
+                var shape = new PairShape(given.Network, given.Pair);
+                var problem = new PairProblem(shape, shape.Unavailabilities(given.Figures));
+                var mended = new Figures(given.Network, id => given.Figures[id].Unavailability < 1 ? given.Figures[id] : new Figure(0.3));
+                foreach (var diagram in problem.Certain is null ? DisjointBounds.OfSinglePoints(problem) : [])
                 {
-                    var (bounds, truth) = (diagram.Sides.Keep(diagram.Evaluate(shape.Unavailabilities(figures))), new BruteForce(figures, given.Pair).Unavailability);
-                    Assert.InRange(truth, bounds.Min * (1 - 1e-9), bounds.Max * (1 + 1e-9));
+                    tried++;
+                    foreach (var figures in new[] { given.Figures, mended })
+                    {
+                        var (bounds, truth) = (
+                            diagram.Sides.Keep(diagram.Evaluate(shape.Unavailabilities(figures))),
+                            new BruteForce(figures, given.Pair).Unavailability
+                        );
+                        Assert.InRange(truth, bounds.Min * (1 - 1e-9), bounds.Max * (1 + 1e-9));
+                    }
                 }
             }
-        });
+        );
         Assert.True(tried > 200);
     }
 
     [Fact]
     public void A_large_mesh_gives_the_closed_form_as_an_end_loses_its_links_and_gets_them_back()
     {
-        const double Router = 1e-3, Cable = 1e-2;
-        var links = (from i in Enumerable.Range(0, 300) from reach in new[] { 1, 3, 7, 13 } select new Link($"{i}+{reach}", $"{i}", $"{(i + reach) % 300}")).ToList();
+        const double Router = 1e-3,
+            Cable = 1e-2;
+        var links = (
+            from i in Enumerable.Range(0, 300)
+            from reach in new[] { 1, 3, 7, 13 }
+            select new Link($"{i}+{reach}", $"{i}", $"{(i + reach) % 300}")
+        ).ToList();
         var network = new Network(Enumerable.Range(0, 300).Select(i => new Node($"{i}")), links, []);
         var own = links.Where(link => link.From == "0" || link.To == "0").Select(link => ComponentId.Link(link.Name)).ToList();
-        var figures = new Figures(network, id => new Figure(id.Kind == ComponentKind.Node ? Router : own.Contains(id) ? Cable : 1e-4));
+        var figures = new Figures(
+            network,
+            id => new Figure(
+                id.Kind == ComponentKind.Node ? Router
+                : own.Contains(id) ? Cable
+                : 1e-4
+            )
+        );
         var solver = new PairSolver(network, new Pair("p") { From = ["0"], To = ["150"] });
         foreach (var lost in new[] { 7, 0, 6, 1, 7, 0 })
         {
