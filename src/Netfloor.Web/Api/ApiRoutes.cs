@@ -50,6 +50,9 @@ internal static class ApiRoutes
                                 schema.Format = "date-time";
                             }
 
+                            // A field that may be null says so in its own oneOf, which a null would otherwise match twice.
+                            schema.Enum = schema.Enum?.Where(value => value is not null).ToList();
+
                             return Task.CompletedTask;
                         }
                     )
