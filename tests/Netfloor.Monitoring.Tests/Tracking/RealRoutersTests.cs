@@ -84,7 +84,8 @@ public class RealRoutersTests
         Assert.InRange(degraded.Lower("r1-r3", "live"), 0.997, 0.999);
         await Eventually.Passes(async () => Assert.Equal("firing", await AlertState()), seconds: 150);
 
-        // By now LLDP has long forgotten the link.
+        // Long enough for LLDP to forget the link, and for more observed time than a fresh start could have.
+        await Task.Delay(TimeSpan.FromSeconds(20));
         degraded = await Until(scrape => Assert.Equal(0, scrape["link_up", Cut]));
         Assert.Equal(healthy.Lower("r1-r3", "design"), degraded.Lower("r1-r3", "design"));
 
@@ -96,7 +97,7 @@ public class RealRoutersTests
         service = lab.Start(Lab.Station, [.. Child.Netfloor, "run", "--config", config]);
         var restarted = await Until(scrape => Assert.Equal(0, scrape["pair_below_target", "r1-r3", "live"]));
         Assert.All(cabling, link => Assert.Equal(link == Cut ? 1 : 0, restarted["link_outages_total", link]));
-        Assert.InRange(restarted["link_observed_seconds", Cut].Value, 60, 600);
+        Assert.InRange(restarted["link_observed_seconds", Cut].Value, 20, 600);
 
         await service.SignalAsync("TERM");
         (await service.ExitAsync()).Succeeded();

@@ -62,12 +62,18 @@ public class ApiTests
         Enumerable.Range(0, 6).ToList().ForEach(i => rig.Network.Connect(i == 0 ? "c" : $"n{i}", $"n{i + 1}"));
         rig.Config["network"] = "{nodes: [{name: leftover}]}";
         rig.Config["pairs"] = "[{name: p, from: a, to: b}, {name: far, from: a, to: n6}, {name: all, among: all}, {name: ghost, from: a, to: z}]";
-        var scrape = await rig.StartHealthyAsync(links: 9);
-        var pairs = (await Run.Json("analyze", rig.Service.Url))["pairs"]
-            .Items()
-            .ToDictionary(pair => (string)pair["name"], pair => pair["lower_bound"].Number());
-        Assert.All(["p", "far", "all"], name => Assert.InRange(pairs[name], 0.01, scrape.Lower(name, "design")));
-        Assert.Equal(0, pairs["ghost"]);
+        await rig.StartHealthyAsync(links: 9);
+
+        // The service may estimate again between the two questions.
+        await Eventually.Passes(async () =>
+        {
+            var scrape = await Scrape.FromAsync(rig.Service.Url);
+            var pairs = (await Run.Json("analyze", rig.Service.Url))["pairs"]
+                .Items()
+                .ToDictionary(pair => (string)pair["name"], pair => pair["lower_bound"].Number());
+            Assert.All(["p", "far", "all"], name => Assert.InRange(pairs[name], 0.01, scrape.Lower(name, "design")));
+            Assert.Equal(0, pairs["ghost"]);
+        });
     }
 
     [Fact]
