@@ -10,10 +10,12 @@ internal sealed class CutTimes(IJointCuts pair, CancellationToken budget)
     // Enough for nearly any pair, so that a spent budget does not loosen a bound.
     private const int LeastRounds = 200;
 
-    // With more than this out at once, as while the service was stopped, one look at everything is quicker than path after path.
-    private const int Widespread = 32;
+    
 
-    private readonly List<List<int>> _paths = [];
+    // Each member of a cut costs a search to drop, which is not worth it while much is out, as when the service was stopped.
+    private const int FewComponents = 8;
+
+    private readonly List<List<int>> _paths = pair.PathWithout(_ => false).Path is { } first ? [first] : [];
 
     /// <param name="window">The times in question.</param>
     /// <param name="outOf">For a component, when it was of no use.</param>
@@ -26,7 +28,7 @@ internal sealed class CutTimes(IJointCuts pair, CancellationToken budget)
     private List<(int[] Cut, Times When)> Find(Times window, Func<int, Times> outOf, bool namesCuts)
     {
         Times WhileOut(Times times, List<int> path) => times.IsEmpty ? times : Times.Union(path.Select(component => times.Within(outOf(component))));
-        var (found, open, wasWidespread) = (new List<(int[], Times)>(), _paths.Aggregate(window, WhileOut), false);
+        var (found, open) = (new List<(int[], Times)>(), _paths.Aggregate(window, WhileOut));
         for (var round = 0; !open.IsEmpty; round++)
         {
             if (round >= LeastRounds && budget.IsCancellationRequested)
@@ -37,17 +39,12 @@ internal sealed class CutTimes(IJointCuts pair, CancellationToken budget)
             // An outage is named after what began it. Otherwise the middle is best, since links that come back one by one would take a round each.
             var moment = namesCuts ? open.Edges[0] : open.Edges[0] + ((open.Edges[1] - open.Edges[0]) / 2);
             bool IsOut(int component) => outOf(component).Contains(moment);
-            var barred = wasWidespread ? pair.Usable(IsOut) : [];
-            List<int>? path;
-            while ((path = pair.PathWithout(barred)) is not null && path.FindAll(IsOut) is [_, ..] failed)
-            {
-                barred = barred.Count + failed.Count > Widespread ? pair.Usable(IsOut) : [.. barred, .. failed];
-            }
-
-            wasWidespread = barred.Count > Widespread;
+            var (path, inTheWay) = pair.PathWithout(IsOut);
             if (path is null)
             {
-                var cut = namesCuts || !wasWidespread ? pair.Minimal(barred) : pair.Nearest(barred);
+                // A single point lies on every path, and is the last to be dropped.
+                var onPath = _paths.FirstOrDefault()?.FindAll(IsOut) ?? [];
+                int[] cut = namesCuts || inTheWay.Count + onPath.Count <= FewComponents ? pair.Minimal([.. inTheWay.Except(onPath), .. onPath]) : [.. inTheWay];
                 var when = cut.Aggregate(open, (times, component) => times.Within(outOf(component)));
                 found.Add((cut, when));
                 open = open.Without(when);

@@ -13,7 +13,16 @@ internal readonly struct Times(long[] edges)
 
     public double Seconds => Parts.Sum(part => part.End - part.Start) / (double)TimeSpan.TicksPerSecond;
 
-    public IEnumerable<(long Start, long End)> Parts => Edges.Chunk(2).Select(part => (part[0], part[1]));
+    public IEnumerable<(long Start, long End)> Parts
+    {
+        get
+        {
+            for (var i = 0; i < Edges.Length; i += 2)
+            {
+                yield return (Edges[i], Edges[i + 1]);
+            }
+        }
+    }
 
     /// <param name="periods">In order and not overlapping.</param>
     public static Times Of(IEnumerable<Period> periods)
@@ -72,7 +81,7 @@ internal readonly struct Times(long[] edges)
 
     public Times Without(Times other) => other.IsEmpty ? this : Within(new([long.MinValue, .. other.Edges, long.MaxValue]));
 
-    private static int Passed(long[] edges, long instant) => Array.BinarySearch(edges, instant) is var at && at < 0 ? ~at : at + 1;
+    private static int Passed(long[] edges, long instant) => edges.AsSpan().BinarySearch(instant) is var at && at < 0 ? ~at : at + 1;
 
     private static void Append(List<long> edges, long start, long end)
     {

@@ -3,10 +3,22 @@ using Netfloor.Reliability.Structure;
 namespace Netfloor.Reliability.Cuts;
 
 /// <summary>Finds the lightest set of elements that cuts a pair, by maximum flow. Ignores a hop limit.</summary>
+/// <remarks>Each thread has one, for the network that it last asked about, since the scratch space is several times as large as that.</remarks>
 internal sealed class ElementFlow
 {
     private const double Empty = 1e-12;
-    private readonly PairShape _shape;
+
+    // On a larger network the first searches head for the targets. Only shortest paths are sure to fill the flow in few steps, so they finish it.
+    private const int FewNodes = 200;
+    private const int MostDrawn = 200;
+
+    // Most cuts lie at an end, so a search that has gone this far, and several times as far as it should, looks round the targets.
+    private const int LookAround = 512;
+
+    [ThreadStatic]
+    private static ElementFlow? _own;
+
+    private readonly Network _network;
     private readonly int[] _heads;
     private readonly int[] _firstArc;
     private readonly int[] _arcs;
@@ -15,13 +27,13 @@ internal sealed class ElementFlow
     private readonly int[] _cameBy;
     private readonly int[] _queue;
     private readonly Stack<(int Arc, double Room)> _undo = [];
+    private readonly PriorityQueue<int, int> _nearest = new();
     private int _search;
-    private int _reached;
 
-    public ElementFlow(PairShape shape)
+    private ElementFlow(Network network)
     {
-        _shape = shape;
-        (_heads, _firstArc, _arcs) = FlowGraph.Of(shape.Network);
+        _network = network;
+        (_heads, _firstArc, _arcs) = FlowGraph.Of(network);
         _room = new double[_heads.Length];
         for (var arc = 0; arc < _heads.Length; arc += 2)
         {
@@ -37,31 +49,29 @@ internal sealed class ElementFlow
     /// <summary>How many vertices the searches have visited.</summary>
     public long Work { get; private set; }
 
+    public static ElementFlow For(Network network) => _own?._network == network && _own._search < int.MaxValue / 2 ? _own : _own = new ElementFlow(network);
+
     /// <summary>The lightest cut and its weight, or null if every cut has an infinite weight.</summary>
-    /// <param name="weights">By element.</param>
-    public (double Weight, List<int> Elements)? LightestCut(double[] weights)
+    /// <param name="shape">The pair.</param>
+    /// <param name="weightOf">For an element.</param>
+    public (double Weight, List<int> Elements)? LightestCut(PairShape shape, Func<int, double> weightOf)
     {
-        for (var element = 0; element < _shape.Network.ElementCount; element++)
+        for (var element = 0; element < _network.ElementCount; element++)
         {
-            _room[2 * element] = weights[element];
+            _room[2 * element] = weightOf(element);
         }
 
         (double Weight, List<int> Elements)? best = null;
-        foreach (var demand in _shape.Demands())
+        foreach (var demand in shape.Demands())
         {
             var (flow, enough) = (0.0, (best?.Weight ?? double.PositiveInfinity) - Empty);
-            while (flow < enough && Augment(demand) is > 0 and var added)
+            List<int>? cut = null;
+            for (var drawn = shape.IsAmong || _network.NodeCount <= FewNodes ? 0 : MostDrawn; cut is null && flow < enough; drawn--)
             {
-                flow += added;
+                flow += drawn > 0 ? AugmentTowards(shape, out cut) : Augment(demand, out cut);
             }
 
-            if (flow < enough)
-            {
-                // Exactly the elements whose near vertex the last search reached, and whose far vertex it did not.
-                var near = demand.Backward ? 1 : 0;
-                best = (flow, [.. _queue.Take(_reached).Where(v => v % 2 == near && _visit[v ^ 1] != _search).Select(v => v / 2)]);
-            }
-
+            best = cut is null ? best : (flow, cut);
             while (_undo.TryPop(out var change))
             {
                 _room[change.Arc] = change.Room;
@@ -72,10 +82,10 @@ internal sealed class ElementFlow
     }
 
     // A backward demand walks the same arcs from head to tail, so it reads the room of each arc's reverse.
-    private double Augment(Demand demand)
+    private double Augment(Demand demand, out List<int>? cut)
     {
         var flip = demand.Backward ? 1 : 0;
-        var lastNodeVertex = (2 * _shape.Network.NodeCount) - 1;
+        var lastNodeVertex = (2 * _network.NodeCount) - 1;
         var (search, reached) = (++_search, 0);
         foreach (var source in demand.Sources)
         {
@@ -88,7 +98,7 @@ internal sealed class ElementFlow
             var vertex = _queue[next];
             if (vertex <= lastNodeVertex && (vertex & 1) != flip && demand.IsTarget(vertex / 2))
             {
-                Work += next;
+                (Work, cut) = (Work + next, null);
                 return Push(vertex, flip);
             }
 
@@ -102,8 +112,90 @@ internal sealed class ElementFlow
             }
         }
 
-        Work += _reached = reached;
+        (Work, cut) = (Work + reached, CutAround(reached, side: flip));
         return 0;
+    }
+
+    private double AugmentTowards(PairShape shape, out List<int>? cut)
+    {
+        var (distances, search, reached) = (shape.Distances, ++_search, 0);
+        var lookAt = Work + LookAround + (12L * distances[shape.Sources[0]]);
+        _nearest.Clear();
+        foreach (var source in shape.Sources)
+        {
+            (_visit[2 * source], _cameBy[2 * source], _queue[reached++]) = (search, -1, 2 * source);
+            _nearest.Enqueue(2 * source, 0);
+        }
+
+        while (_nearest.TryDequeue(out var vertex, out _))
+        {
+            if (vertex < 2 * _network.NodeCount && (vertex & 1) == 1 && distances[vertex / 2] == 0)
+            {
+                cut = null;
+                return Push(vertex, flip: 0);
+            }
+
+            if (++Work == lookAt && (cut = CutAtTargets(shape)) is not null)
+            {
+                return 0;
+            }
+
+            foreach (var arc in _arcs.AsSpan(_firstArc[vertex].._firstArc[vertex + 1]))
+            {
+                var head = _heads[arc];
+                if (_room[arc] > Empty && _visit[head] != search)
+                {
+                    (_visit[head], _cameBy[head], _queue[reached++]) = (search, arc, head);
+
+                    // From a link's far vertex a node is one step away, so the rank falls with each step towards the targets.
+                    var (element, isFar) = (head / 2, head & 1);
+                    var rank = element < _network.NodeCount ? 4 * distances[element] : (4 * Math.Min(distances[_network.From(element)], distances[_network.To(element)])) + 2;
+                    _nearest.Enqueue(head, rank - isFar);
+                }
+            }
+        }
+
+        cut = CutAround(reached, side: 0);
+        return 0;
+    }
+
+    // Null if the vertices that still reach a target are many, or include a source.
+    private List<int>? CutAtTargets(PairShape shape)
+    {
+        List<int> near = [.. shape.Targets.Select(target => (2 * target) + 1)];
+        var isNear = new HashSet<int>(near);
+        for (var next = 0; next < near.Count; next++)
+        {
+            if (next == LookAround || ((near[next] & 1) == 0 && shape.Sources.AsSpan().Contains(near[next] / 2)))
+            {
+                return null;
+            }
+
+            foreach (var arc in _arcs.AsSpan(_firstArc[near[next]].._firstArc[near[next] + 1]))
+            {
+                if (_room[arc ^ 1] > Empty && isNear.Add(_heads[arc]))
+                {
+                    near.Add(_heads[arc]);
+                }
+            }
+        }
+
+        return near.FindAll(vertex => (vertex & 1) == 1 && !isNear.Contains(vertex ^ 1)).ConvertAll(vertex => vertex / 2);
+    }
+
+    // Exactly the elements whose vertex on this side the last search reached, and whose other it did not.
+    private List<int> CutAround(int reached, int side)
+    {
+        var cut = new List<int>();
+        foreach (var vertex in _queue.AsSpan(0, reached))
+        {
+            if ((vertex & 1) == side && _visit[vertex ^ 1] != _search)
+            {
+                cut.Add(vertex / 2);
+            }
+        }
+
+        return cut;
     }
 
     private double Push(int end, int flip)

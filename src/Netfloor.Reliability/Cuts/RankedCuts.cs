@@ -1,3 +1,4 @@
+using System.Buffers;
 using Netfloor.Reliability.Structure;
 
 namespace Netfloor.Reliability.Cuts;
@@ -11,30 +12,35 @@ internal sealed class RankedCuts
 {
     private readonly PairProblem _problem;
     private readonly double[] _weights;
-    private readonly ElementFlow? _flow;
+    
     private readonly bool[] _takenOut;
 
     /// <param name="problem">The pair.</param>
     /// <param name="weightOf">The positive weight of a component that can fail, from its unavailability.</param>
-    /// <param name="flow">Scratch space to reuse.</param>
-    private RankedCuts(PairProblem problem, Func<double, double> weightOf, ElementFlow? flow)
+    private RankedCuts(PairProblem problem, Func<double, double> weightOf)
     {
         _problem = problem;
-        _weights = Array.ConvertAll(problem.Down, q => q >= 1 ? 0
-            : q <= 0 ? double.PositiveInfinity
-            : weightOf(q));
-        _flow = problem.Shape.MaxHops is null ? flow ?? new ElementFlow(problem.Shape) : null;
+        _weights = GC.AllocateUninitializedArray<double>(problem.Down.Length);
+        for (var component = 0; component < _weights.Length; component++)
+        {
+            var down = problem.Down[component];
+            _weights[component] = down >= 1 ? 0 : down <= 0 ? double.PositiveInfinity : weightOf(down);
+        }
+
         _takenOut = problem.TakenOut();
     }
 
     /// <summary>Whether the last search ended because there are no more cuts.</summary>
     public bool Exhausted { get; private set; }
 
-    private long Work => _problem.Paths.Work + (_flow?.Work ?? 0);
+    /// <summary>How many vertices its flows have visited.</summary>
+    public long FlowWork { get; private set; }
 
-    public static RankedCuts ByProbability(PairProblem problem, ElementFlow? flow = null) => new(problem, q => Math.Max(-Math.Log(q), 1e-9), flow);
+    private long Work => _problem.Paths.Work + FlowWork;
 
-    public static RankedCuts BySize(PairProblem problem, ElementFlow? flow = null) => new(problem, _ => 1, flow);
+    public static RankedCuts ByProbability(PairProblem problem) => new(problem, q => Math.Max(-Math.Log(q), 1e-9));
+
+    public static RankedCuts BySize(PairProblem problem) => new(problem, _ => 1);
 
     /// <param name="mostWork">Search steps after which to give up.</param>
     /// <param name="budget">Gives up early. The first relaxation, which alone settles most networks' first cut, always runs.</param>
@@ -76,10 +82,13 @@ internal sealed class RankedCuts
 
         void Relax(Branch branch)
         {
-            var weights = (double[])_weights.Clone();
+            var weights = ArrayPool<double>.Shared.Rent(_weights.Length);
+            _weights.CopyTo(weights, 0);
             Array.ForEach(branch.Failed, component => weights[component] = 0);
             Array.ForEach(branch.Working, component => weights[component] = double.PositiveInfinity);
-            if ((_flow is null ? ByPaths(branch, weights) : ByFlow(branch, weights, _flow)) is { } relaxation)
+            var relaxation = _problem.Shape.MaxHops is null ? ByFlow(branch, weights) : ByPaths(branch, weights[.._weights.Length]);
+            ArrayPool<double>.Shared.Return(weights);
+            if (relaxation is not null)
             {
                 var weight = relaxation.Weight + branch.Failed.Sum(component => _weights[component]);
                 open.Enqueue((branch, relaxation), (Math.Round(weight, 10), --order));
@@ -88,26 +97,30 @@ internal sealed class RankedCuts
     }
 
     // A group's weight is shared out among its members, so that no real cut weighs less than the flow says.
-    private Relaxation? ByFlow(Branch branch, double[] weights, ElementFlow flow)
+    private Relaxation? ByFlow(Branch branch, double[] weights)
     {
-        var network = _problem.Network;
-        var shares = weights[..network.ElementCount];
-        var causes = Enumerable.Range(0, network.ElementCount).ToArray();
-        for (var group = network.ElementCount; group < weights.Length; group++)
-        {
-            var share = weights[group] / network.ElementsOf[group].Length;
-            foreach (var element in network.ElementsOf[group].Where(element => share < shares[element]))
-            {
-                (shares[element], causes[element]) = (share, group);
-            }
-        }
-
-        if (flow.LightestCut(shares) is not var (weight, elements))
+        var (network, flow) = (_problem.Network, ElementFlow.For(_problem.Network));
+        var before = flow.Work;
+        var lightest = flow.LightestCut(_problem.Shape, element => Lightest(element).Share);
+        FlowWork += flow.Work - before;
+        if (lightest is not var (weight, elements))
         {
             return null;
         }
 
-        int[] added = [.. elements.Select(element => causes[element]).Where(cause => weights[cause] > 0).Distinct()];
+        (double Share, int Cause) Lightest(int element)
+        {
+            var best = (Share: weights[element], Cause: element);
+            foreach (var group in network.GroupsOf[element])
+            {
+                var share = weights[group] / network.ElementsOf[group].Length;
+                best = share < best.Share || (share == best.Share && best.Cause != element && group < best.Cause) ? (share, group) : best;
+            }
+
+            return best;
+        }
+
+        int[] added = [.. elements.Select(element => Lightest(element).Cause).Where(cause => weights[cause] > 0).Distinct()];
         if (added.Sum(cause => weights[cause]) <= weight + 1e-10 || !Array.Exists(added, cause => cause >= network.ElementCount))
         {
             return AtCut(branch, added, weight);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -11,6 +12,8 @@ internal static unsafe class BatchEvaluation
     private const int Registers = 2;
     private const int NodeSize = 2 * Registers;
 
+    private static readonly double[] Never = [0];
+
     private static int Lanes => Registers * Vector<double>.Count;
 
     /// <summary>For each vector, what the diagram alone shows.</summary>
@@ -22,7 +25,7 @@ internal static unsafe class BatchEvaluation
         diagram.Compact();
         var leaves = Array.ConvertAll(diagram.Circuit.Leaves, component => downOf(component));
         var (min, max) = (new double[count + Lanes], new double[count + Lanes]);
-        var chances = new Vector<double>[NodeSize * diagram.Circuit.Count];
+        var chances = ArrayPool<Vector<double>>.Shared.Rent(NodeSize * diagram.Circuit.Count);
         var values = new Vector<double>[2 * NodeSize * (Diagram.Ends + diagram.Widest)];
         fixed (
             Vector<double>* chance = chances,
@@ -38,6 +41,7 @@ internal static unsafe class BatchEvaluation
             }
         }
 
+        ArrayPool<Vector<double>>.Shared.Return(chances);
         return (min[..count], max[..count]);
     }
 
@@ -50,10 +54,19 @@ internal static unsafe class BatchEvaluation
             var here = chances + (NodeSize * term);
             if (term < circuit.FirstJoin)
             {
-                ReadOnlySpan<double> given = term == 0 ? [0.0] : leaves[term - 1];
-                var lanes = new Span<double>(here, Lanes);
-                lanes.Fill(given[0]);
-                given[Math.Min(first, given.Length)..Math.Min(first + Lanes, given.Length)].CopyTo(lanes);
+                var given = term == 0 ? Never : leaves[term - 1];
+                if (first + Lanes <= given.Length)
+                {
+                    (here[0], here[1]) = (new Vector<double>(given, first), new Vector<double>(given, first + Vector<double>.Count));
+                }
+                else
+                {
+                    for (var lane = 0; lane < Lanes; lane++)
+                    {
+                        ((double*)here)[lane] = given[first + lane < given.Length ? first + lane : 0];
+                    }
+                }
+
                 (here[Registers], here[Registers + 1]) = (Vector<double>.One - here[0], Vector<double>.One - here[1]);
                 continue;
             }

@@ -4,10 +4,10 @@ namespace Netfloor.Reliability.Diagrams;
 
 internal static class Gradient
 {
-    /// <summary>By component: the derivative of the diagram's probability of a cut, which is its Birnbaum importance.</summary>
+    /// <summary>For each component that the diagram looks at: the derivative of the diagram's probability of a cut, which is its Birnbaum importance.</summary>
     /// <remarks>One pass down finds how likely each node is to be reached, and one pass up what its decision changes.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double[] Of(Diagram diagram, double[] down)
+    public static Dictionary<int, double> Of(Diagram diagram, double[] down)
     {
         var (layers, circuit) = (diagram.Layers, diagram.Circuit);
         var chances = circuit.Chances(down);
@@ -43,10 +43,10 @@ internal static class Gradient
             (below, here) = (here, below);
         }
 
-        return ByComponent(circuit, chances, slopes, down.Length);
+        return ByComponent(circuit, chances, slopes);
     }
 
-    private static double[] ByComponent(Circuit circuit, Chance[] chances, double[] slopes, int components)
+    private static Dictionary<int, double> ByComponent(Circuit circuit, Chance[] chances, double[] slopes)
     {
         for (var term = circuit.Count - 1; term >= circuit.FirstJoin; term--)
         {
@@ -55,7 +55,7 @@ internal static class Gradient
             slopes[b] += slopes[term] * (inSeries ? chances[a].Up : chances[a].Down);
         }
 
-        var byComponent = new double[components];
+        var byComponent = new Dictionary<int, double>(circuit.Leaves.Length);
         foreach (var (leaf, component) in circuit.Leaves.Index())
         {
             byComponent[component] = slopes[1 + leaf];

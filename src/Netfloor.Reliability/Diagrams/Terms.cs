@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Netfloor.Reliability.Diagrams;
 
 /// <summary>Components joined in series and in parallel. A term is a number: a component's own, or that of a join of two earlier terms.</summary>
@@ -20,7 +22,9 @@ internal sealed class Terms(int components)
     /// <param name="roots">The terms. Each is replaced by its number in the circuit.</param>
     public Circuit Extract(IEnumerable<int[]> roots)
     {
-        var numbers = new int[components + _joins.Count];
+        var (count, rented) = (components + _joins.Count, ArrayPool<int>.Shared.Rent(components + _joins.Count));
+        var numbers = rented.AsSpan(0, count);
+        numbers.Clear();
         foreach (var term in roots.SelectMany(terms => terms).Where(term => term != Perfect))
         {
             numbers[term] = 1;
@@ -58,6 +62,7 @@ internal sealed class Terms(int components)
             }
         }
 
+        ArrayPool<int>.Shared.Return(rented);
         return new Circuit([.. leaves], [.. joins]);
     }
 

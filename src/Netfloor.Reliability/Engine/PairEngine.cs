@@ -26,8 +26,8 @@ internal sealed class PairEngine
     private List<Diagram> _keptWhole = [];
     private List<Diagram> _keptDegraded = [];
 
-    /// <summary>By component: whether a diagram may take it for granted. Empty until one has been built.</summary>
-    public bool[] IsPerfect { get; private set; } = [];
+    /// <summary>The components that a diagram may take for granted.</summary>
+    public int[] Perfect { get; private set; } = [];
 
     /// <param name="problem">The pair, which must be neither certain to work nor to fail.</param>
     /// <param name="allowedGap">For given bounds, the gap at which to stop.</param>
@@ -37,10 +37,10 @@ internal sealed class PairEngine
     {
         var down = problem.Down;
         allowedGap = problem.IsSmall ? _ => 0 : allowedGap;
-        if (Enumerable.Range(0, IsPerfect.Length).Any(component => IsPerfect[component] && down[component] > 0))
+        if (Array.Exists(Perfect, component => down[component] > 0))
         {
             Shed(bytes: 0);
-            IsPerfect = [];
+            Perfect = [];
         }
 
         var isDegraded = down.Contains(1);
@@ -59,7 +59,7 @@ internal sealed class PairEngine
 
             if (down.Length > LargeNetwork && BySinglePoints(problem, allowedGap) is { } direct)
             {
-                TakeForGranted(down);
+                Perfect = problem.Perfect();
                 (_keptWhole, _keptDegraded) = isDegraded ? (_keptWhole, [.. direct.Diagrams]) : ((List<Diagram>)[.. direct.Diagrams], _keptDegraded);
                 return direct;
             }
@@ -67,7 +67,7 @@ internal sealed class PairEngine
             if (_graph is null)
             {
                 _graph = Reduction.Of(problem);
-                TakeForGranted(down);
+                Perfect = problem.Perfect();
             }
 
             race = new Race(problem, _graph, earlier.LastOrDefault(), known);
@@ -95,8 +95,6 @@ internal sealed class PairEngine
         findings.Add(DisjointBounds.OfSinglePoints(problem), problem.Down);
         return findings.Bounds.Min > 0 && findings.Bounds.Gap <= Spare * allowedGap(findings.Bounds) ? findings : null;
     }
-
-    private void TakeForGranted(double[] down) => IsPerfect = [.. down.Select((q, component) => q == 0 || (IsPerfect.Length > 0 && IsPerfect[component]))];
 
     private void Keep(Race race, bool isDegraded)
     {

@@ -1,3 +1,4 @@
+using System.Collections;
 using Netfloor.Reliability.Cuts;
 using Netfloor.Reliability.Diagrams;
 using Netfloor.Reliability.Structure;
@@ -23,19 +24,38 @@ internal static class DisjointBounds
     public static Diagram[] Diagrams(PairProblem problem)
     {
         var singles = SinglePoints.Of(problem, MostWork).Components;
-        var terms = new Terms(problem.Down.Length);
-        var series = singles.Aggregate(Terms.Perfect, terms.Series);
-        var anyCut = Cuts(Without(problem, singles)).Select(cut => cut.Aggregate(terms.Parallel)).Aggregate(series, terms.Series);
-        return [Deciding(terms, anyCut, Sides.Min), ByPaths(problem, singles)];
+        return [ByCuts(problem, singles, Cuts(Without(problem, singles))), ByPaths(problem, singles, Paths(Without(problem, singles)))];
     }
 
     /// <summary>One for each end, which meet where single points of failure make up nearly all the downtime. Empty if there is none.</summary>
     /// <remarks>They hold for any probabilities that have the same zeros, so also once what is down has been mended.</remarks>
     public static Diagram[] OfSinglePoints(PairProblem problem)
     {
-        var singles = SinglePoints.Of(problem.With(Array.ConvertAll(problem.Down, q => Math.Min(q, 0.5))), MostWork).Components;
-        var terms = new Terms(problem.Down.Length);
-        return singles.Length == 0 ? [] : [Deciding(terms, singles.Aggregate(Terms.Perfect, terms.Series), Sides.Min), ByPaths(problem, singles)];
+        var singles = SinglePoints.Of(problem.Paths, _ => false, component => problem.Down[component] > 0, MostWork).Components;
+        return singles.Length == 0 ? [] : [ByCuts(problem, singles, []), ByPaths(problem, singles, QuickPaths(problem, problem.Down, singles))];
+    }
+
+    /// <summary>Paths that share no component that can fail, except the <paramref name="shared"/>, which they do not list. Reliable, and quick to find.</summary>
+    /// <param name="problem">The pair.</param>
+    /// <param name="down">By component.</param>
+    /// <param name="shared">In order.</param>
+    public static IEnumerable<int[]> QuickPaths(PairProblem problem, double[] down, int[] shared)
+    {
+        // The components of any path tell what a usual one costs.
+        var sample = problem.Paths.Find(component => down[component] >= 1 ? double.PositiveInfinity : 1).Path?.ConvertAll(component => down[component]);
+        var (usual, isUsed) = (Math.Max(1e-300, sample?.Average() ?? 1), new BitArray(down.Length));
+        double CostOf(int component) => isUsed[component] || down[component] >= 1 ? double.PositiveInfinity : Math.Min(1e9, down[component] / usual);
+        while (problem.Paths.Find(CostOf).Path is { } components)
+        {
+            int[] path = [.. components.FindAll(component => down[component] > 0 && Array.BinarySearch(shared, component) < 0)];
+            yield return path;
+            if (path.Length == 0)
+            {
+                yield break;
+            }
+
+            Array.ForEach(path, component => isUsed[component] = true);
+        }
     }
 
     /// <summary>Paths that share no component that can fail, the most reliable first.</summary>
@@ -55,12 +75,20 @@ internal static class DisjointBounds
         }
     }
 
+    private static Diagram ByCuts(PairProblem problem, int[] singles, IEnumerable<int[]> cuts) =>
+        WithSingles(problem, singles, Sides.Min, terms => cuts.Select(cut => cut.Aggregate(terms.Parallel)).Aggregate(Terms.Perfect, terms.Series));
+
+    private static Diagram ByPaths(PairProblem problem, int[] singles, IEnumerable<int[]> paths) =>
+        WithSingles(problem, singles, Sides.Max, terms =>
+            paths.Take(MostSets).Select(path => path.Aggregate(Terms.Perfect, terms.Series)).Aggregate(terms.Parallel)
+        );
+
     // Every path shares the single points of failure, so they are put in series with the rest.
-    private static Diagram ByPaths(PairProblem problem, int[] singles)
+    private static Diagram WithSingles(PairProblem problem, int[] singles, Sides sides, Func<Terms, int> rest)
     {
         var terms = new Terms(problem.Down.Length);
-        var paths = Paths(Without(problem, singles)).Take(MostSets).Select(path => path.Aggregate(Terms.Perfect, terms.Series)).Aggregate(terms.Parallel);
-        return Deciding(terms, terms.Series(singles.Aggregate(Terms.Perfect, terms.Series), paths), Sides.Max);
+        var whole = terms.Series(singles.Aggregate(Terms.Perfect, terms.Series), rest(terms));
+        return new(terms, [new Layer([whole], [Diagram.Connected, Diagram.Cut])], sides);
     }
 
     private static PairProblem Without(PairProblem problem, int[] singles)
@@ -70,18 +98,17 @@ internal static class DisjointBounds
         return problem.With(rest);
     }
 
-    private static Diagram Deciding(Terms terms, int term, Sides sides) => new(terms, [new Layer([term], [Diagram.Connected, Diagram.Cut])], sides);
-
     private static IEnumerable<int[]> Cuts(PairProblem problem)
     {
-        var flow = new ElementFlow(problem.Shape);
-        for (var i = 0; i < MostSets && flow.Work < MostWork; i++)
+        for (var (i, work) = (0, 0L); i < MostSets && work < MostWork; i++)
         {
-            if (RankedCuts.ByProbability(problem, flow).Find(MostWork / MostSets, CancellationToken.None).FirstOrDefault() is not { } cut)
+            var ranked = RankedCuts.ByProbability(problem);
+            if (ranked.Find(MostWork / MostSets, CancellationToken.None).FirstOrDefault() is not { } cut)
             {
                 break;
             }
 
+            work += ranked.FlowWork;
             yield return cut;
             Array.ForEach(cut, component => problem.Down[component] = 0);
         }

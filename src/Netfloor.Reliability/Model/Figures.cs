@@ -26,7 +26,7 @@ public readonly record struct Figure
 public sealed class Figures
 {
     private readonly Figure[] _figures;
-    private double[]? _unavailabilities;
+    
 
     public Figures(Network network, Func<ComponentId, Figure> figureOf)
         : this(network, [.. network.Components.Select(figureOf)]) { }
@@ -59,6 +59,8 @@ public sealed class Figures
         return new Figures(Network, figures);
     }
 
-    /// <summary>A new array each time.</summary>
-    internal double[] Unavailabilities() => (_unavailabilities ??= Array.ConvertAll(_figures, figure => figure.Unavailability)).AsSpan().ToArray();
+    internal Figures With(Func<int, Figure> figureOf) => new(Network, [.. Enumerable.Range(0, _figures.Length).Select(figureOf)]);
+
+    /// <summary>Shared, and never changed.</summary>
+    internal double[] Unavailabilities => field ??= Array.ConvertAll(_figures, figure => figure.Unavailability);
 }

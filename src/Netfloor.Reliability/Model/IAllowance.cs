@@ -30,14 +30,11 @@ internal interface IJointCuts
 {
     Pair Pair { get; }
 
-    /// <summary>The components that match, apart from those that have been taken out.</summary>
-    List<int> Usable(Predicate<int> match);
-
     /// <summary>Whether any of the figures that it rests on is estimated.</summary>
     bool IsUncertain { get; }
 
     /// <summary>A limit on the chance of a cut, if each component fails with the given chance. One for each function.</summary>
-    double[] Chances(IReadOnlyList<Func<int, double>> chances);
+    double[] Chances(Func<int, double>[] chances);
 
     /// <summary>A limit on the chance of a cut while these are down, and the others as they usually are.</summary>
     double ChanceWithout(IReadOnlyList<int> components);
@@ -45,12 +42,9 @@ internal interface IJointCuts
     /// <summary>The sets of one node's links that cut it. Of very many nodes it takes a sample, and each then stands for several.</summary>
     IEnumerable<(int Node, int[] Links, double Times)> AtNodes();
 
-    /// <summary>The components of a path that avoids the barred ones, and those of earlier paths where it can. Null if there is none.</summary>
-    List<int>? PathWithout(IReadOnlyCollection<int> barred);
+    /// <summary>The components of a path that avoids the barred ones, and those of earlier paths where it can. If there is none, some that cut it.</summary>
+    (List<int>? Path, IReadOnlyList<int> Cut) PathWithout(Predicate<int> isBarred);
 
-    /// <summary>Those of a cut that it needs.</summary>
+    /// <summary>Those of a cut that it needs. The ones at the front are dropped first.</summary>
     int[] Minimal(IReadOnlyList<int> cut);
-
-    /// <summary>Those of a cut that lie nearest to one end, and cut the pair by themselves.</summary>
-    int[] Nearest(IReadOnlyList<int> cut);
 }

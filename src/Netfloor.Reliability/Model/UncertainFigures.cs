@@ -55,6 +55,9 @@ public sealed class UncertainFigures
     /// <summary>What the solver prunes by. Zero and one stand only where every draw has them.</summary>
     internal Figures Steering { get; }
 
+    /// <summary>What each component has given so far.</summary>
+    internal Figures Shown => field ??= Steering.With(component => IsUncertain(component) ? new Figure(Math.Min(1, _uncertainties[component]!.Shown)) : Steering[component]);
+
     internal IAllowance? Allowance { get; init; }
 
     /// <summary>How many draws it takes for a quantile at this confidence to be steady.</summary>
@@ -73,7 +76,7 @@ public sealed class UncertainFigures
 
     internal bool IsUncertain(int component) => _uncertainties[component] is not null && Steering[component].Unavailability < 1;
 
-    internal double ShownBy(int component) => _uncertainties[component]!.Shown;
+    
 
     internal double[] DrawsOf(int component) =>
         _checkedDraws[component] ??=

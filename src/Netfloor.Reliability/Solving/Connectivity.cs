@@ -13,7 +13,7 @@ public sealed class Connectivity
     private const double SharingCost = 4;
 
     private readonly PathFinder _finder;
-    private readonly double[] _costs;
+    private readonly bool[] _isDown;
     private readonly HashSet<int> _unusable;
     private readonly List<int>?[] _paths = new List<int>?[KeptPaths];
     private readonly int[] _downOn = [.. Enumerable.Repeat(1, KeptPaths)];
@@ -21,30 +21,31 @@ public sealed class Connectivity
     // By component: a bit for each kept path that it is on.
     private readonly byte[] _isOn;
     private int _searches;
-    private bool _isKnownCut;
+    
+    // What the last search ran into, while all of it is still down.
+    private HashSet<int>? _cut;
 
     /// <exception cref="ArgumentException">The pair names a node that the network lacks, or has no two ends.</exception>
     public Connectivity(Network network, Pair pair)
     {
         var shape = new PairShape(network, pair);
         _finder = new PathFinder(shape);
-        (_costs, _isOn) = (new double[network.Components.Count], new byte[network.Components.Count]);
-        _unusable = [.. shape.Unusable(_costs)];
-        Array.Fill(_costs, 1);
-        _unusable.ToList().ForEach(element => _costs[element] = double.PositiveInfinity);
+        (_isDown, _isOn) = (new bool[network.Components.Count], new byte[network.Components.Count]);
+        _unusable = network.Hosts.Length == 0 ? [] : [.. shape.Unusable(new double[_isDown.Length])];
+        _unusable.ToList().ForEach(element => _isDown[element] = true);
     }
 
-    public bool IsUp => _downOn.AsSpan().Contains(0) || (!_isKnownCut && Search());
+    public bool IsUp => _downOn.AsSpan().Contains(0) || (_cut is null && Search());
 
     public void Set(int component, bool isDown)
     {
-        if (isDown == double.IsInfinity(_costs[component]) || _unusable.Contains(component))
+        if (isDown == _isDown[component] || (_unusable.Count > 0 && _unusable.Contains(component)))
         {
             return;
         }
 
-        _costs[component] = isDown ? double.PositiveInfinity : CostOf(component);
-        _isKnownCut &= isDown || !_finder.BordersLastSearch(component);
+        _isDown[component] = isDown;
+        _cut = !isDown && _cut?.Contains(component) == true ? null : _cut;
         for (int bits = _isOn[component]; bits != 0; bits &= bits - 1)
         {
             _downOn[BitOperations.TrailingZeroCount(bits)] += isDown ? 1 : -1;
@@ -54,31 +55,26 @@ public sealed class Connectivity
     /// <summary>Of the components that are down, a set that cuts the pair with none to spare. The pair must be down.</summary>
     public IReadOnlyList<int> Cut()
     {
-        // Its searches replace the one that showed the cut.
-        _isKnownCut = false;
-        return _finder.MinimalPartOf([.. Enumerable.Range(0, _costs.Length).Where(component => double.IsInfinity(_costs[component]))], new bool[_costs.Length]);
+        // A single point lies on every path, and is the last to be dropped.
+        var onPath = (_finder.Find(component => _unusable.Contains(component) ? double.PositiveInfinity : 1).Path ?? []).FindAll(on => _isDown[on]);
+        return _finder.MinimalCut([.. _finder.Find(CostOf).Cut.Except(onPath), .. onPath.Order()], new bool[_isDown.Length]);
     }
 
-    private double CostOf(int component) => 1 + (SharingCost * BitOperations.PopCount(_isOn[component]));
+    private double CostOf(int component) => _isDown[component] ? double.PositiveInfinity : 1 + (SharingCost * BitOperations.PopCount(_isOn[component]));
 
     private bool Search()
     {
-        if (_finder.CheapestComponents(_costs) is not { } found)
+        var (path, cut) = _finder.Find(CostOf);
+        if (path is null)
         {
-            _isKnownCut = true;
+            _cut = [.. cut];
             return false;
         }
 
         var slot = _searches++ % KeptPaths;
-        _paths[slot]?.ForEach(component => Mark(component, _isOn[component] & ~(1 << slot)));
-        found.ForEach(component => Mark(component, _isOn[component] | (1 << slot)));
-        (_paths[slot], _downOn[slot]) = (found, 0);
+        _paths[slot]?.ForEach(component => _isOn[component] &= (byte)~(1 << slot));
+        path.ForEach(component => _isOn[component] |= (byte)(1 << slot));
+        (_paths[slot], _downOn[slot]) = (path, 0);
         return true;
-    }
-
-    private void Mark(int component, int bits)
-    {
-        _isOn[component] = (byte)bits;
-        _costs[component] = double.IsInfinity(_costs[component]) ? double.PositiveInfinity : CostOf(component);
     }
 }

@@ -12,11 +12,10 @@ public sealed record Importance(ComponentId Component, double Birnbaum, double C
 /// <param name="MeanDownSeconds">Likewise.</param>
 public sealed record Dependence(IReadOnlyList<Importance> Importance, double? MeanUpSeconds, double? MeanDownSeconds)
 {
-    internal static Dependence Of(Figures figures, double[] down, double[] birnbaum, double unavailability, bool listsAll)
+    internal static Dependence Of(Figures figures, double[] down, Dictionary<int, double> birnbaum, double unavailability, bool listsAll)
     {
-        double Share(int component) => birnbaum[component] * down[component];
-        var fallible = Enumerable
-            .Range(0, down.Length)
+        double Share(int component) => birnbaum.GetValueOrDefault(component) * down[component];
+        var fallible = (listsAll ? Enumerable.Range(0, down.Length) : birnbaum.Keys)
             .Where(component => (listsAll || Share(component) > 0) && figures[component].Unavailability is > 0 and < 1)
             .ToList();
 
@@ -31,7 +30,7 @@ public sealed record Dependence(IReadOnlyList<Importance> Importance, double? Me
                     .OrderByDescending(Share)
                     .Select(component => new Importance(
                         figures.Network.Components[component],
-                        birnbaum[component],
+                        birnbaum.GetValueOrDefault(component),
                         unavailability > 0 ? Math.Min(1, Share(component) / unavailability) : 0
                     )),
             ],

@@ -9,10 +9,10 @@ public sealed class Footing
     private readonly Network? _network;
     private readonly BitArray _isUsed;
 
-    internal Footing(Network network, IEnumerable<Diagram> diagrams, bool[] isTakenForGranted)
+    internal Footing(Network network, IEnumerable<Diagram> diagrams, IEnumerable<int> takenForGranted)
     {
-        (_network, _isUsed) = (network, new BitArray(isTakenForGranted) { Length = network.Components.Count });
-        foreach (var component in diagrams.SelectMany(diagram => diagram.Circuit.Leaves))
+        (_network, _isUsed) = (network, new BitArray(network.Components.Count));
+        foreach (var component in diagrams.SelectMany(diagram => diagram.Circuit.Leaves).Concat(takenForGranted))
         {
             _isUsed[component] = true;
         }

@@ -13,10 +13,10 @@ internal sealed class JointCuts : IJointCuts
 
     private readonly PairProblem _problem;
     private readonly List<Diagram> _diagrams;
-    private readonly double[] _costs;
+    private readonly byte[] _uses;
     private readonly bool[] _failed;
     private readonly HashSet<int> _consulted = [];
-    private double[]? _trial;
+    
 
     /// <param name="pair">The pair.</param>
     /// <param name="problem">As it was solved. It must be connected.</param>
@@ -25,7 +25,7 @@ internal sealed class JointCuts : IJointCuts
     {
         (Pair, _problem, _failed) = (pair, problem, problem.TakenOut());
         _diagrams = [.. diagrams.Where(diagram => diagram.Sides.HasFlag(Sides.Max))];
-        _costs = Array.ConvertAll(_failed, isOut => isOut ? double.PositiveInfinity : 1);
+        _uses = new byte[_failed.Length];
     }
 
     public Pair Pair { get; }
@@ -36,20 +36,20 @@ internal sealed class JointCuts : IJointCuts
     public IEnumerable<int> Consulted => _consulted;
 
     // Nodes that cannot fail are tried too, since their links can.
-    private HashSet<int> Singles => field ??= [.. SinglePoints.Of(_problem.With(Array.ConvertAll(_failed, isOut => isOut ? 1 : 0.5)), MostWork).Components];
+    private HashSet<int> Singles => field ??= [.. SinglePoints.Of(_problem.Paths, component => _failed[component], _ => true, MostWork).Components];
 
-    public double[] Chances(IReadOnlyList<Func<int, double>> chances)
+    public double[] Chances(Func<int, double>[] chances)
     {
-        var least = Enumerable.Repeat(1.0, chances.Count).ToArray();
+        var least = Enumerable.Repeat(1.0, chances.Length).ToArray();
         foreach (var diagram in _diagrams.Count > 0 ? _diagrams : [.. DisjointBounds.Diagrams(_problem).Where(own => own.Sides.HasFlag(Sides.Max))])
         {
             var (_, most) = BatchEvaluation.Of(
                 diagram,
-                chances.Count,
+                chances.Length,
                 component =>
                     !_problem.CanFail(component) ? [_problem.Down[component]]
                     : Singles.Contains(component) ? [0]
-                    : [.. chances.Select(chance => chance(component))]
+                    : Array.ConvertAll(chances, chance => chance(component))
             );
             least = [.. least.Zip(most, Math.Min)];
         }
@@ -60,7 +60,6 @@ internal sealed class JointCuts : IJointCuts
     public double ChanceWithout(IReadOnlyList<int> components)
     {
         // A diagram may leave much undecided once several components are down, so disjoint paths are tried as well.
-        var down = (double[])_problem.Down.Clone();
         var taken = components
             .Where(component => !_failed[component] && !Singles.Contains(component) && !_problem.Shape.ExcludedNodes().Contains(component))
             .ToList();
@@ -72,6 +71,7 @@ internal sealed class JointCuts : IJointCuts
             return 0;
         }
 
+        var down = (double[])_problem.Down.Clone();
         Singles.ToList().ForEach(component => down[component] = 0);
         taken.ForEach(component => down[component] = 1);
         var paths = DisjointBounds.Paths(_problem.With(down)).Take(3).ToList();
@@ -100,38 +100,15 @@ internal sealed class JointCuts : IJointCuts
         }
     }
 
-    public List<int>? PathWithout(IReadOnlyCollection<int> barred)
+    public (List<int>? Path, IReadOnlyList<int> Cut) PathWithout(Predicate<int> isBarred)
     {
-        var costs = barred.Count == 0 ? _costs : _trial ??= new double[_costs.Length];
-        _costs.CopyTo(costs, 0);
-        foreach (var component in barred)
-        {
-            costs[component] = double.PositiveInfinity;
-        }
-
-        var path = _problem.Paths.CheapestComponents(costs);
-        path?.ForEach(component => _costs[component] += 3);
+        var (path, cut) = _problem.Paths.Find(component => _failed[component] || isBarred(component) ? double.PositiveInfinity : 1 + (3 * _uses[component]));
+        path?.ForEach(component => _uses[component] = byte.CreateSaturating(_uses[component] + 1));
         _consulted.UnionWith(path ?? []);
-        return path;
+        return (path, [.. cut.Where(component => !_failed[component])]);
     }
 
-    public int[] Minimal(IReadOnlyList<int> cut) => _problem.Paths.MinimalPartOf(cut, _failed);
-
-    public int[] Nearest(IReadOnlyList<int> cut) => _problem.Paths.NearestPartOf(cut, _failed);
-
-    public List<int> Usable(Predicate<int> match)
-    {
-        var found = new List<int>();
-        for (var component = 0; component < _failed.Length; component++)
-        {
-            if (!_failed[component] && match(component))
-            {
-                found.Add(component);
-            }
-        }
-
-        return found;
-    }
+    public int[] Minimal(IReadOnlyList<int> cut) => _problem.Paths.MinimalCut(cut, _failed);
 
     private bool IsCut(List<int> components)
     {

@@ -31,19 +31,21 @@ public sealed class PairExplainer
 
     private readonly PairShape _shape;
     private readonly PathFinder _paths;
-    private readonly ElementFlow _flow;
+    
 
     /// <exception cref="ArgumentException">The pair names a node that the network lacks, or has no two ends.</exception>
     public PairExplainer(Network network, Pair pair)
     {
         _shape = new PairShape(network, pair);
         _paths = new PathFinder(_shape);
-        _flow = new ElementFlow(_shape);
+        
     }
 
     /// <summary>The fewest failures that cut the pair: 0 if it is cut already. Null if nothing can, or the search gave up.</summary>
     public int? SmallestCutSize(Figures figures, CancellationToken budget) =>
-        RankedCuts.BySize(ProblemOf(figures), _flow).Find(SmallestCutWork, budget).FirstOrDefault()?.Length;
+        ProblemOf(figures) is var problem && SinglePoints.Of(problem, SmallestCutWork / 10).Components.Length > 0
+            ? 1
+            : RankedCuts.BySize(problem).Find(SmallestCutWork, budget).FirstOrDefault()?.Length;
 
     /// <summary>The components whose failure alone cuts the pair, the most probable first.</summary>
     public IReadOnlyList<ComponentId> SinglePointsOfFailure(Figures figures)
@@ -81,7 +83,7 @@ public sealed class PairExplainer
 
         if (!family.Complete)
         {
-            var ranked = RankedCuts.ByProbability(problem, _flow);
+            var ranked = RankedCuts.ByProbability(problem);
             family = new Family([.. ranked.Find(RankingWork, budget).Take(OneMoreThan(listing.Limit))], ranked.Exhausted);
         }
 
@@ -97,7 +99,7 @@ public sealed class PairExplainer
             [
                 [],
             ]
-            : [.. RankedCuts.ByProbability(problem, _flow).Find(RankingWork / 10, budget).Take(limit)];
+            : [.. RankedCuts.ByProbability(problem).Find(RankingWork / 10, budget).Take(limit)];
         return Describe(new Family(found, Complete: false), new Listing(limit), cut => Chance.Parallel(cut, problem.Down).Down).Sets;
     }
 

@@ -44,7 +44,7 @@ public sealed class PairSolver
         var problem = ProblemOf(figures);
         if (problem.Certain is { } certain)
         {
-            return Dependence.Of(figures, problem.Down, new double[problem.Down.Length], certain, listsAll);
+            return Dependence.Of(figures, problem.Down, [], certain, listsAll);
         }
 
         // However small the unavailability is, its causes can only be told once the gap is small beside it.
@@ -140,7 +140,7 @@ public sealed class PairSolver
             Note = isMet ? null : Shortfall(budget),
         };
         var shown = new Findings();
-        shown.Add(diagrams, [.. problem.Down.Select((q, c) => q is > 0 and < 1 && figures.IsUncertain(c) ? figures.ShownBy(c) : q)]);
+        shown.Add(diagrams, _shape.Unavailabilities(figures.Shown));
         result = result with { Margin = Margin.Of(result.Estimate, bounds.Max, bounds.Max), Shown = shown.Bounds.Min };
         return figures.Allowance is null
             ? result
@@ -201,7 +201,7 @@ public sealed class PairSolver
 
     // No diagram shows a component that could not fail when it was built.
     private Footing FootingOf(PairProblem problem, IEnumerable<Diagram> diagrams) =>
-        new(_shape.Network, diagrams, [.. problem.Down.Select((q, component) => q == 0 || _engine.IsPerfect.ElementAtOrDefault(component))]);
+        new(_shape.Network, diagrams, problem.Perfect());
 
     private PairProblem ProblemOf(Figures figures) => new(_shape, _shape.Unavailabilities(figures), _paths);
 

@@ -67,6 +67,9 @@ internal sealed class PairShape
 
     public int ComponentCount => Network.Components.Count;
 
+    /// <summary>By node: the fewest links to a target while everything works. Not for an <c>among</c> pair.</summary>
+    public ushort[] Distances => field ??= DistancesToTargets();
+
     /// <summary>The pair is up exactly when all of these are met.</summary>
     public IEnumerable<Demand> Demands()
     {
@@ -93,7 +96,7 @@ internal sealed class PairShape
         }
     }
 
-    /// <summary>Each component's unavailability as this pair counts it.</summary>
+    /// <summary>Each component's unavailability as this pair counts it. The array may be shared, and must not be changed.</summary>
     public double[] Unavailabilities(Figures figures)
     {
         if (figures.Network != Network && !figures.Network.HasSameStructure(Network))
@@ -101,7 +104,12 @@ internal sealed class PairShape
             throw new ArgumentException("The figures belong to another network.", nameof(figures));
         }
 
-        var down = figures.Unavailabilities();
+        if (!_excludeEndpoints && Network.Hosts.Length == 0)
+        {
+            return figures.Unavailabilities;
+        }
+
+        var down = (double[])figures.Unavailabilities.Clone();
         foreach (var node in ExcludedNodes())
         {
             down[node] = 0;
@@ -132,6 +140,26 @@ internal sealed class PairShape
     }
 
     public IEnumerable<int> ExcludedNodes() => _excludeEndpoints ? Sources.Concat(Targets).Concat(Terminals) : [];
+
+    private ushort[] DistancesToTargets()
+    {
+        var (distances, queue) = (new ushort[Network.NodeCount], new Queue<int>(Targets));
+        Array.Fill(distances, ushort.MaxValue);
+        Array.ForEach(Targets, target => distances[target] = 0);
+        while (queue.TryDequeue(out var node))
+        {
+            foreach (var (_, before) in Network.Incoming[node])
+            {
+                if (distances[before] > distances[node] + 1)
+                {
+                    distances[before] = (ushort)(distances[node] + 1);
+                    queue.Enqueue(before);
+                }
+            }
+        }
+
+        return distances;
+    }
 
     private Arc[] ArcsAt(int node) => [.. Network.Outgoing[node], .. Network.Incoming[node]];
 

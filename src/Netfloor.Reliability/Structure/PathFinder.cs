@@ -1,52 +1,63 @@
 namespace Netfloor.Reliability.Structure;
 
-/// <summary>Searches one pair's paths. Holds scratch space, so it serves one thread at a time.</summary>
+/// <summary>A path, or else a cut.</summary>
+/// <param name="Path">Components that keep the pair up while they all work. Null if there are none.</param>
+/// <param name="Cut">Then: the barred components that were in the way, links first. They cut the pair by themselves.</param>
+internal readonly record struct PathOrCut(List<int>? Path, IReadOnlyList<int> Cut);
+
+/// <summary>Searches one pair's paths. Serves one thread at a time.</summary>
 internal sealed class PathFinder(PairShape shape)
 {
-    private const int FewComponents = 32;
+    // For costs of one: twice what a hop costs, so that a search seldom turns back.
+    private const double Pull = 4;
+
+    // Up to here, visiting every node is quicker than choosing which.
+    private const int FewNodes = 200;
 
     private readonly Network _network = shape.Network;
-    private readonly int[] _visit = new int[shape.Network.NodeCount];
-    private readonly int[] _hops = new int[shape.Network.NodeCount];
-    private readonly int[] _queue = new int[shape.Network.NodeCount];
-    private readonly double[] _offered = new double[shape.Network.NodeCount];
-    private readonly int[] _offer = new int[shape.Network.NodeCount];
-    private readonly List<Label> _labels = [];
-    private readonly PriorityQueue<int, double> _open = new();
-    private int _search;
+    private int[] _hops = [];
+    private int[] _queue = [];
 
     /// <summary>How many nodes the searches have visited: a measure of effort that needs no clock.</summary>
     public long Work { get; private set; }
 
     /// <summary>Whether the pair is up while exactly these components have failed.</summary>
-    public bool IsUp(bool[] failed) => shape.Demands().All(demand => IsMet(demand, failed));
-
-    /// <summary>The elements of a cheapest path for each demand, or null if a demand has no path.</summary>
-    /// <param name="costs">By component. An element costs its own plus its groups'; infinity bars it.</param>
-    public List<int>? CheapestElements(double[] costs)
+    public bool IsUp(bool[] failed)
     {
-        var elements = new List<int>();
+        if (_network.NodeCount > FewNodes && !shape.IsAmong)
+        {
+            return Search(new Failures(failed), Pull, []);
+        }
+
         foreach (var demand in shape.Demands())
         {
-            if (!AddCheapestPath(demand, costs, elements))
+            if (!IsMet(demand, failed))
             {
-                return null;
+                return false;
             }
         }
 
-        return shape.IsAmong ? [.. elements.Distinct()] : elements;
+        return true;
     }
 
-    /// <summary>Components that keep the pair up while they all work, or null if there are none.</summary>
-    public List<int>? CheapestComponents(double[] costs)
+    public bool IsUp(Predicate<int> hasFailed) => Search(new Computed(component => hasFailed(component) ? double.PositiveInfinity : 1), Pull, []);
+
+    /// <summary>The components of a cheapest path for each demand, or null if a demand has no path.</summary>
+    /// <param name="costs">By component. Infinity bars it.</param>
+    public List<int>? CheapestComponents(double[] costs) => new List<int>() is var found && Search(new Listed(costs), pull: 0, found) ? WithGroups(found) : null;
+
+    /// <summary>Heads for the targets, and so visits few nodes. The path is cheap, but need not be the cheapest.</summary>
+    /// <param name="costOf">About one for a usual component. Infinity bars it.</param>
+    public PathOrCut Find(Func<int, double> costOf)
     {
-        var elements = CheapestElements(costs);
-        if (_network.RiskGroups.Count > 0)
+        var found = new List<int>();
+        if (Search(new Computed(costOf), Pull, found))
         {
-            elements?.AddRange([.. elements.SelectMany(element => _network.GroupsOf[element]).Distinct()]);
+            return new(WithGroups(found), []);
         }
 
-        return elements;
+        var cut = WithGroups(found).Distinct().Where(component => double.IsPositiveInfinity(costOf(component)));
+        return new(null, [.. cut.OrderBy(component => component < _network.NodeCount || component >= _network.ElementCount)]);
     }
 
     /// <summary>Drops components from a cut until none can be spared.</summary>
@@ -67,51 +78,8 @@ internal sealed class PathFinder(PairShape shape)
         }
 
         Set(failed, kept, false);
-        return [.. kept.Order()];
-    }
-
-    /// <summary>The same for a cut that may be very large, where it does not matter which components are dropped.</summary>
-    /// <remarks>Each component costs a search, and most of a large cut lies behind the first that are in the way.</remarks>
-    public int[] MinimalPartOf(IReadOnlyList<int> cut, bool[] failed) => MinimalCut(cut.Count > FewComponents ? NearestPartOf(cut, failed) : cut, failed);
-
-    /// <summary>Those of a cut that a search from one end runs into. They cut the pair by themselves.</summary>
-    public int[] NearestPartOf(IReadOnlyList<int> cut, bool[] failed)
-    {
-        Set(failed, cut, true);
-        var met = InTheWay(failed);
-        Set(failed, cut, false);
-        return [.. cut.Where(met.Contains)];
-    }
-
-    /// <summary>After a search that found no path: whether mending this component could let it go further.</summary>
-    public bool BordersLastSearch(int component) =>
-        component < _network.NodeCount
-        || component >= _network.ElementCount
-        || _visit[_network.From(component)] == _search
-        || _visit[_network.To(component)] == _search;
-
-    private HashSet<int> InTheWay(bool[] failed)
-    {
-        var met = new HashSet<int>();
-        void Meet(int element) => met.UnionWith(Works(element, failed) ? [] : _network.GroupsOf[element].Append(element));
-        foreach (var demand in shape.Demands().Where(demand => !IsMet(demand, failed)).Take(1))
-        {
-            Array.ForEach(demand.Sources, Meet);
-            for (var from = 0; from < _visit.Length; from++)
-            {
-                foreach (var (link, node) in _visit[from] == _search ? _network.Arcs(demand.Backward)[from] : [])
-                {
-                    // Under a hop limit, a shorter way to a node that was reached matters too.
-                    if (_visit[node] != _search || shape.MaxHops is not null)
-                    {
-                        Meet(link);
-                        Meet(node);
-                    }
-                }
-            }
-        }
-
-        return met;
+        kept.Sort();
+        return [.. kept];
     }
 
     private static void Set(bool[] failed, IEnumerable<int> components, bool value)
@@ -120,6 +88,34 @@ internal sealed class PathFinder(PairShape shape)
         {
             failed[component] = value;
         }
+    }
+
+    private bool Search<TCosts>(TCosts costs, double pull, List<int> found)
+        where TCosts : struct, ICosts
+    {
+        var search = PathSearch.For(_network);
+        var (before, isUp) = (search.Work, true);
+        foreach (var demand in shape.Demands())
+        {
+            if (!(isUp = search.Find(shape, demand, costs, shape.IsAmong ? 0 : pull, found)))
+            {
+                break;
+            }
+        }
+
+        Work += search.Work - before;
+        return isUp;
+    }
+
+    private List<int> WithGroups(List<int> found)
+    {
+        var elements = shape.IsAmong ? [.. found.Distinct()] : found;
+        if (_network.RiskGroups.Count > 0)
+        {
+            elements.AddRange([.. elements.SelectMany(element => _network.GroupsOf[element]).Distinct()]);
+        }
+
+        return elements;
     }
 
     private bool Works(int element, bool[] failed)
@@ -135,110 +131,52 @@ internal sealed class PathFinder(PairShape shape)
         return !failed[element];
     }
 
-    private double Cost(int element, double[] costs)
-    {
-        var cost = costs[element];
-        foreach (var group in _network.GroupsOf[element])
-        {
-            cost += costs[group];
-        }
-
-        return cost;
-    }
-
+    // Breadth first. A node's hops count from one, so that zero means not reached.
     private bool IsMet(Demand demand, bool[] failed)
     {
-        var arcs = _network.Arcs(demand.Backward);
-        var limit = shape.MaxHops ?? int.MaxValue;
-        var count = 0;
-        _search++;
+        (_hops, _queue) = _hops.Length > 0 ? (_hops, _queue) : (new int[_network.NodeCount], new int[_network.NodeCount]);
+        var (arcs, limit, count, isMet) = (_network.Arcs(demand.Backward), shape.MaxHops ?? int.MaxValue, 0, false);
         foreach (var source in demand.Sources)
         {
             if (Works(source, failed))
             {
-                (_visit[source], _hops[source], _queue[count++]) = (_search, 0, source);
+                (_hops[source], _queue[count++]) = (1, source);
             }
         }
 
-        for (var next = 0; next < count && _hops[_queue[next]] < limit; next++)
+        for (var next = 0; !isMet && next < count && _hops[_queue[next]] <= limit; next++)
         {
             Work++;
             foreach (var (link, node) in arcs[_queue[next]])
             {
-                if (_visit[node] != _search && Works(link, failed) && Works(node, failed))
+                if (_hops[node] == 0 && Works(link, failed) && Works(node, failed))
                 {
-                    if (demand.IsTarget(node))
-                    {
-                        return true;
-                    }
-
-                    (_visit[node], _hops[node], _queue[count++]) = (_search, _hops[_queue[next]] + 1, node);
+                    (_hops[node], _queue[count++]) = (_hops[_queue[next]] + 1, node);
+                    isMet |= demand.IsTarget(node);
                 }
             }
         }
 
-        return false;
+        foreach (var node in _queue.AsSpan(0, count))
+        {
+            _hops[node] = 0;
+        }
+
+        return isMet;
     }
 
-    // Dijkstra. Under a hop limit a node is settled again whenever a dearer way reaches it in fewer hops.
-    private bool AddCheapestPath(Demand demand, double[] costs, List<int> elements)
+    private readonly struct Listed(double[] costs) : ICosts
     {
-        var arcs = _network.Arcs(demand.Backward);
-        var (step, limit) = shape.MaxHops is { } maxHops ? (1, maxHops) : (0, 1);
-        _search++;
-        _labels.Clear();
-        _open.Clear();
-        foreach (var source in demand.Sources)
-        {
-            Offer(new Label(source, -1, -1, 0), Cost(source, costs));
-        }
-
-        while (_open.TryDequeue(out var index, out var cost))
-        {
-            var label = _labels[index];
-            if (IsSettled(label.Node, label.Hops))
-            {
-                continue;
-            }
-
-            Work++;
-            (_visit[label.Node], _hops[label.Node]) = (_search, label.Hops);
-            if (demand.IsTarget(label.Node))
-            {
-                for (; label.Previous >= 0; label = _labels[label.Previous])
-                {
-                    elements.Add(label.Node);
-                    elements.Add(label.Link);
-                }
-
-                elements.Add(label.Node);
-                return true;
-            }
-
-            foreach (var (link, node) in label.Hops < limit ? arcs[label.Node] : [])
-            {
-                if (!IsSettled(node, label.Hops + step))
-                {
-                    Offer(new Label(node, link, index, label.Hops + step), cost + Cost(link, costs) + Cost(node, costs));
-                }
-            }
-        }
-
-        return false;
+        public double Of(int component) => costs[component];
     }
 
-    private bool IsSettled(int node, int hops) => _visit[node] == _search && _hops[node] <= hops;
-
-    private void Offer(Label label, double cost)
+    private readonly struct Failures(bool[] failed) : ICosts
     {
-        var beaten = shape.MaxHops is null && _offer[label.Node] == _search && _offered[label.Node] <= cost;
-        if (cost < double.PositiveInfinity && !beaten)
-        {
-            (_offer[label.Node], _offered[label.Node]) = (_search, cost);
-            _open.Enqueue(_labels.Count, cost);
-            _labels.Add(label);
-        }
+        public double Of(int component) => failed[component] ? double.PositiveInfinity : 1;
     }
 
-    private readonly record struct Label(int Node, int Link, int Previous, int Hops);
+    private readonly struct Computed(Func<int, double> costOf) : ICosts
+    {
+        public double Of(int component) => costOf(component);
+    }
 }

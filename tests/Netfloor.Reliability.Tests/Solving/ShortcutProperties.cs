@@ -33,7 +33,7 @@ public class ShortcutProperties
         );
 
     [Fact]
-    public void The_nearest_part_of_a_cut_is_a_cut() =>
+    public void A_quick_search_gives_a_path_that_works_or_a_cut_of_what_is_down() =>
         RandomCase.ForAll(
             1000,
             given =>
@@ -41,12 +41,39 @@ public class ShortcutProperties
                 var (paths, count, random) = (new PathFinder(new PairShape(given.Network, given.Pair)), given.Network.Components.Count, new Random(1));
                 for (var turn = 0; turn < 20; turn++)
                 {
-                    var (down, before) = (Enumerable.Range(0, count).Where(_ => random.Next(3) == 0).ToList(), random.Next(2));
-                    var part = paths.NearestPartOf(down[Math.Min(before, down.Count)..], Only(down.Take(before), count));
-                    Assert.Equal(paths.IsUp(Only(down, count)), paths.IsUp(Only(down.Take(before).Concat(part), count)));
+                    AssertFinds(paths, Only(Enumerable.Range(0, count).Where(_ => random.Next(3) == 0).ToList(), count));
                 }
             }
         );
+
+    [Fact]
+    public void On_large_networks_searches_that_head_for_the_targets_find_what_plain_ones_do()
+    {
+        const int Nodes = 400;
+        foreach (var random in Enumerable.Range(1, 60).Select(seed => new Random(seed)))
+        {
+            var links = Enumerable
+                .Range(0, 3 * Nodes)
+                .Select(i => new Link($"l{i}", $"{i % Nodes}", $"{(i + random.Next(1, 9)) % Nodes}") { RiskGroups = random.Next(30) == 0 ? [$"g{i % 7}"] : [] })
+                .ToList();
+            var network = new Network(Enumerable.Range(0, Nodes).Select(i => new Node($"{i}")), links, Enumerable.Range(0, 7).Select(i => $"g{i}"));
+            var figures = new Figures(network, _ => new Figure(random.Next(20) == 0 ? 1 : Math.Pow(10, -1 - (4 * random.NextDouble()))));
+            var (from, to) = ($"{random.Next(50)}", $"{random.Next(100, 300)}");
+            var pair = new Pair("p") { From = [from], To = [to], ExcludeEndpoints = true };
+
+            // Two nodes to stay among are the same pair, and get the plain searches.
+            double[] Weakest(Pair of) => [.. new PairExplainer(network, of).MostProbableCuts(figures, 3, default).Select(cut => Math.Log(cut.Probability))];
+            Assert.Equal(Weakest(new Pair("p") { Among = [from, to], ExcludeEndpoints = true }), Weakest(pair), (a, b) => Math.Abs(a - b) < 1e-6);
+
+            var paths = new PathFinder(new PairShape(network, pair with { MaxHops = random.Next(3) == 0 ? 45 : null }));
+            var target = network.IndexOf(ComponentId.Node(to));
+            for (var turn = 0; turn < 10; turn++)
+            {
+                bool IsAtTarget(int c) => c >= Nodes && c < 4 * Nodes && Math.Abs(network.To(c) - target) < 10;
+                AssertFinds(paths, [.. network.Components.Select((_, c) => random.NextDouble() < (IsAtTarget(c) ? 0.1 * turn : 0.03))]);
+            }
+        }
+    }
 
     [Fact]
     public void Bounds_by_single_points_hold_and_still_do_once_all_is_mended()
@@ -106,5 +133,14 @@ public class ShortcutProperties
         }
     }
 
-    private static bool[] Only(IEnumerable<int> down, int count) => [.. Enumerable.Range(0, count).Select(down.Contains)];
+    private static void AssertFinds(PathFinder paths, bool[] failed)
+    {
+        var (path, cut) = paths.Find(component => failed[component] ? double.PositiveInfinity : 1);
+        bool IsUp(IEnumerable<int> down) => paths.CheapestComponents([.. Only(down, failed.Length).Select(isDown => isDown ? double.PositiveInfinity : 1)]) is not null;
+        Assert.Equal(path is not null, paths.IsUp(failed));
+        Assert.All(path ?? cut, component => Assert.Equal(path is null, failed[component]));
+        Assert.Equal(path is not null, IsUp(path is null ? cut : Enumerable.Range(0, failed.Length).Except(path)));
+    }
+
+    private static bool[] Only(IEnumerable<int> down, int count) => [.. Enumerable.Range(0, count).Select(down.ToHashSet().Contains)];
 }
