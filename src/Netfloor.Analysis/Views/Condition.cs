@@ -71,6 +71,14 @@ internal sealed class Condition(
     public IEnumerable<ComponentId> DifferencesFrom(Condition other) =>
         Standings.Keys.Concat(other.Standings.Keys).Where(id => Standings.GetValueOrDefault(id) != other.Standings.GetValueOrDefault(id));
 
+    /// <summary>What the lower bound takes out now, and counted on before. A router in overload was counted on by the pairs that end at it.</summary>
+    public IEnumerable<ComponentId> LossesSince(Condition before) =>
+        before == this
+            ? []
+            : Standings
+                .Where(now => !before.Standings.TryGetValue(now.Key, out var was) || (was == Standing.Overloaded && now.Value != was))
+                .Select(now => now.Key);
+
     public bool IsSameAs(Condition other) =>
         Down.SequenceEqual(other.Down)
         && Unknown.SequenceEqual(other.Unknown)

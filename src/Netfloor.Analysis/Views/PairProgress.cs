@@ -19,23 +19,26 @@ internal sealed record PairProgress(Pair Pair)
     // Null while nothing is down.
     private Answer? Live { get; init; }
 
-    // What a provisional report rests on.
-    private Basis? Carried { get; init; }
+    // What the report rests on. Null until it has been solved once.
+    private Basis? Rests { get; init; }
+
+    /// <summary>Whether something under its live bound has gone out since that was proven.</summary>
+    public bool IsBrokenBy(Condition condition) => Report.Live.Result.Unavailability.Max < 1 && Rests?.IsBrokenBy(condition) == true;
 
     /// <summary>Keeps each lower bound whose proof the change does not touch, and promises nothing in place of any other.</summary>
     public PairProgress After(ModelChange change, Condition condition)
     {
-        if ((Design is null ? Carried : new Basis(Design.View.Footing, (Live ?? Design).View.Footing, (Live ?? Design).Condition)) is not { } basis)
+        if (Rests is not { } basis)
         {
             return this;
         }
 
         var design = change.Spares(basis.Design) ? Report.Design.Result.Unavailability.Max : 1;
-        var isLiveSpared = change.Spares(basis.Live) && !condition.Standings.Keys.Except(basis.Condition.Standings.Keys).Any(basis.Live.Includes);
+        var isLiveSpared = change.Spares(basis.Live) && !basis.IsBrokenBy(condition);
         var live = Math.Max(design, isLiveSpared ? Report.Live.Result.Unavailability.Max : 1);
         return new(Pair)
         {
-            Carried = basis,
+            Rests = basis,
             Report = new PairReport(
                 Pair,
                 ViewReport.Provisional(design),
@@ -52,6 +55,8 @@ internal sealed record PairProgress(Pair Pair)
             },
         };
     }
+
+    public bool IsSolvedFor(NetworkModel model) => Design?.IsFor(model, Condition.AllUp) == true;
 
     public bool IsSolvedFor(Question question) => (Live ?? Design)?.IsFor(question.Model, question.Condition) == true;
 
@@ -70,7 +75,13 @@ internal sealed record PairProgress(Pair Pair)
         var design = Solve(Design, Condition.AllUp);
         var live = question.Condition.IsAllUp ? null : Solve(Live, question.Condition);
         var whole = design.View.Report;
-        return this with { Design = design, Live = live, Report = new PairReport(Pair, whole, live?.View.Report.NoBetterThan(whole) ?? whole) };
+        return this with
+        {
+            Design = design,
+            Live = live,
+            Rests = new Basis(design.View.Footing, (live ?? design).View.Footing, (live ?? design).Condition),
+            Report = new PairReport(Pair, whole, live?.View.Report.NoBetterThan(whole) ?? whole),
+        };
 
         Answer Solve(Answer? last, Condition condition)
         {
@@ -87,7 +98,10 @@ internal sealed record PairProgress(Pair Pair)
         }
     }
 
-    private sealed record Basis(Footing Design, Footing Live, Condition Condition);
+    private sealed record Basis(Footing Design, Footing Live, Condition Condition)
+    {
+        public bool IsBrokenBy(Condition now) => now.LossesSince(Condition).Any(Live.Includes);
+    }
 
     // The model is held weakly, so that a pair that waits its turn keeps no old draws alive.
     private sealed record Answer(WeakReference<NetworkModel> Model, Condition Condition, SolvedView View, bool IsFinal)

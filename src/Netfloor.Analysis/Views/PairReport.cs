@@ -24,11 +24,11 @@ internal sealed record PairReport(Pair Pair, ViewReport Design, ViewReport Live)
 
     private bool HasFallenUnderTarget => Pair.IsBelowTarget(Live.Result.Unavailability) == true && Pair.IsBelowTarget(Design.Result.Unavailability) == false;
 
-    /// <summary>How little a tighter live bound would matter: least where it is loose and near its target, and infinite once it is tight.</summary>
+    public bool IsTight => Live.Result.WithinTolerance && Design.Result.WithinTolerance;
+
+    /// <summary>How little a tighter live bound would matter: least where it is near its target.</summary>
     public double DistanceFromTarget =>
-        Live.Result.WithinTolerance && Design.Result.WithinTolerance ? double.PositiveInfinity
-        : Pair.TargetUnavailability is > 0 and var target ? Math.Abs(Math.Log(Live.Result.Unavailability.Max / target))
-        : double.MaxValue;
+        Pair.TargetUnavailability is > 0 and var target ? Math.Abs(Math.Log(Live.Result.Unavailability.Max / target)) : double.MaxValue;
 
     public ViewReport this[View view] => view == View.Design ? Design : Live;
 

@@ -19,8 +19,9 @@ internal sealed class ViewSolver(Network network, Pair pair)
     private const int ComponentsShown = 5;
     private const int CausesShown = 8;
 
-    // Made at the first solve, since it is as large as the network.
+    // Made at the first solve, since they grow with the network.
     private PairSolver? _solver;
+    private PairExplainer? _explainer;
     private Strength? _whole;
 
     public Network Network => network;
@@ -60,14 +61,14 @@ internal sealed class ViewSolver(Network network, Pair pair)
         var dependence = _solver.Explain(ranked.Central, rough, listsAll: false, forBounds.Token);
         var wasInTime = !forBounds.Token.IsCancellationRequested;
 
-        // The explainer is as large as the network, so it is not kept.
+        
         using var forReasons = new Budget(effort.ForReasons, effort.Time, effort.Stop);
-        var explainer = new PairExplainer(model.Network, pair);
+        var explainer = _explainer ??= new PairExplainer(network, pair);
 
         // Like the lower bound, the number of failures that it can take counts on nothing that is unknown.
-        var sure = own.Unknown.Count == 0 ? known.Central : known.Central.WithDown(own.Unknown);
-        var smallestCut = explainer.SmallestCutSize(sure, forReasons.Token);
-        var singles = smallestCut is null or 1 ? explainer.SinglePointsOfFailure(sure) : [];
+        var sure = own.InMaintenance.Count == 0 ? feared.Central : known.Central.WithDown(own.Unknown);
+        var singles = explainer.SinglePointsOfFailure(sure);
+        var smallestCut = singles.Count > 0 ? 1 : explainer.SmallestCutSize(sure, forReasons.Token);
         var strength = new Strength(estimate, own.InMaintenance.Count == 0 || estimate >= 1 ? singles : explainer.SinglePointsOfFailure(feared.Central));
         _whole = condition.IsAllUp ? strength : _whole;
         var cuts = explainer.WeakestCuts(ranked, new Listing(CutsShown), forReasons.Token);

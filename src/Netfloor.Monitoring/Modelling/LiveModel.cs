@@ -20,6 +20,8 @@ internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance
     /// <summary>The risk groups that the devices show.</summary>
     public IReadOnlyList<DeviceGroup> DeviceGroups { get; init; } = [];
 
+    public List<ComponentId> InMaintenanceAt(DateTimeOffset time) => [.. Maintenance.ActiveAt(time).SelectMany(entry => entry.Components).Distinct()];
+
     /// <param name="cabling">The devices and links.</param>
     /// <param name="config">What the user adds to them.</param>
     /// <param name="historyOf">Gives their history, or null to go on with the previous estimates.</param>

@@ -13,7 +13,7 @@ internal sealed class AnalysisTimer(TimeProvider time, ILogger log)
     [
         new("every pair has a bound", pair => !pair.LacksBound),
         new("every pair has been solved", pair => !pair.IsProvisional),
-        new("every pair is within tolerance", pair => !pair.IsProvisional && pair.Design.Result.WithinTolerance && pair.Live.Result.WithinTolerance),
+        new("every pair is within tolerance", pair => pair.IsTight),
     ];
 
     private readonly Dictionary<Stage, long> _awaitedSince = [];

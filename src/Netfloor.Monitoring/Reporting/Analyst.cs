@@ -10,14 +10,17 @@ namespace Netfloor.Monitoring.Reporting;
 
 /// <summary>Keeps the report up to date: on schedule, and right after each change of state.</summary>
 /// <remarks>
-/// Each pair whose bound a change may have broken first gets a quick budget, and the report is published, so that no wrong bound
-/// lasts long. The other pairs follow, and then those that need more get their full budget. The next change cuts both short.
+/// Each pair whose bound a change may have broken first gets a quick budget, and the report is published. Those that have not been solved for
+/// the model follow, and then loose ones get their full budget. What is left changes no bound, and goes slowly. The next change cuts all that short.
 /// After a change of the model, a pair that has not had its turn is provisional, and those that are promised nothing go first.
 /// </remarks>
 internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistoryStore store, JobHealth health, TimeProvider time, ILogger<Analyst> log)
     : BackgroundService
 {
+    private const int FewPairs = 50;
+
     private static readonly TimeSpan QuickBudget = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(100);
 
     private readonly Channel<bool> _calls = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
     private readonly LiveModelCache _models = new(store, time, log);
@@ -56,6 +59,7 @@ internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistorySto
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         tracker.Changed += Interrupt;
+        _models.Estimated += Interrupt;
         using var windows = time.CreateTimer(_ => WatchWindows(), null, QuickBudget * 4, QuickBudget * 4);
 
         // Until the first polls are in, every bound would be zero. A silent device is not waited for any longer than this.
@@ -83,12 +87,9 @@ internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistorySto
         _refining?.Cancel();
     }
 
-    private List<ComponentId> InMaintenance(LiveModel model) =>
-        [.. model.Maintenance.ActiveAt(time.GetUtcNow()).SelectMany(entry => entry.Components).Distinct()];
-
     private void WatchWindows()
     {
-        if (Report is { } report && !InMaintenance(report.Live).SequenceEqual(report.Condition.InMaintenance))
+        if (Report is { } report && !report.Live.InMaintenanceAt(time.GetUtcNow()).SequenceEqual(report.Condition.InMaintenance))
         {
             Interrupt();
         }
@@ -103,26 +104,58 @@ internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistorySto
         var inputs = new ModelInputs(config.Value, tracker.State);
         var settings = inputs.Config.Analysis;
         var live = _models.ModelOf(inputs.State, inputs.Config, Interlocked.Exchange(ref _mustEstimate, false));
-        var question = new Question(live.Model, inputs.State.ToCondition(InMaintenance(live)), settings);
+        var question = new Question(live.Model, inputs.State.ToCondition(live.InMaintenanceAt(time.GetUtcNow())), settings);
         var hasChanged = _last is { } last && !(last.Inputs.AreSameAs(inputs) && last.Model.Network == live.Model.Network);
         _pairs.Use(question, hasChanged ? ModelChange.Between(_last!.Value.Model, live.Model) : null);
         _timer.Await(since, isNewModel: hasChanged || _last is null);
         _last = (inputs, live.Model);
 
-        // All pairs share one quick budget for their reasons. The weakest cut is found in no time at all, and the rest can follow.
-        var quick = new Effort(settings.Budget < QuickBudget ? settings.Budget : QuickBudget, QuickBudget / Math.Max(1, _pairs.Pairs.Count), time, stop);
+        // All pairs share one quick budget for their reasons. The weakest cut needs none, so a share too short to time is not given.
+        var share = _pairs.Pairs.Count > FewPairs ? TimeSpan.Zero : QuickBudget / Math.Max(1, _pairs.Pairs.Count);
+        var quick = new Effort(settings.Budget < QuickBudget ? settings.Budget : QuickBudget, share, time, stop);
         var full = new Effort(settings.Budget, settings.Budget, time, refining.Token);
-        var unsolved = new Pass(pair => !pair.IsSolvedFor(question), quick, refining.Token);
         _pairs.Run(question, new Pass(pair => pair.IsAffectedBy(question.Condition) && (Report is null || !pair.Report.IsProvisional), quick, stop));
 
+        if (Report is not null && _pairs.Pairs.Count > FewPairs)
+        {
+            Publish();
+        }
+
         // The others get a turn before the report too, so that a small network's is all of a piece, and no flapping starves them.
-        using var briefly = new Budget(hasChanged ? QuickBudget : 2 * QuickBudget, time, stop);
-        _pairs.Run(question, unsolved with { Until = briefly.Token });
+        using var briefly = new Budget(hasChanged ? QuickBudget : Moment, time, stop);
+        _pairs.Run(question, new Pass(pair => !pair.IsSolvedFor(question), quick, briefly.Token) { Rank = pair => pair.Report.LacksBound ? 0 : 1 });
         stop.ThrowIfCancellationRequested();
         Publish();
-        _pairs.Run(question, unsolved with { IsDue = pair => pair.Report.LacksBound }, Publish);
-        _pairs.Run(question, unsolved, Publish);
-        _pairs.Run(question, new Pass(pair => pair.IsUnfinished, full, refining.Token) { Rank = pair => pair.Report.DistanceFromTarget }, Publish);
+        Refine(new Pass(pair => pair.Report.LacksBound, quick, refining.Token));
+        Refine(new Pass(pair => !pair.IsSolvedFor(question.Model), quick, refining.Token) { Rank = pair => pair.Report.IsProvisional ? 0 : 1 });
+        Refine(new Pass(pair => pair.IsUnfinished && !pair.Report.IsTight, full, refining.Token) { Rank = pair => pair.Report.DistanceFromTarget });
+        Refine(new Pass(pair => pair.IsUnfinished || !pair.IsSolvedFor(question), full, refining.Token) { IsLeisurely = true });
+
+        void Refine(Pass pass)
+        {
+            // A report costs a look at every pair, so quick ones are gathered.
+            var isBehind = false;
+            var timer = time.CreateTimer(_ => CatchUp(), null, Moment, Moment);
+            try
+            {
+                _pairs.Run(question, pass, () => Volatile.Write(ref isBehind, true));
+            }
+            finally
+            {
+                // Waits for a report that is being made, which must not come after the next analysis has begun.
+                timer.DisposeAsync().AsTask().GetAwaiter().GetResult();
+            }
+
+            CatchUp();
+
+            void CatchUp()
+            {
+                if (Interlocked.Exchange(ref isBehind, false))
+                {
+                    Publish();
+                }
+            }
+        }
 
         void Publish() =>
             _board.Publish(() =>

@@ -8,6 +8,9 @@ internal sealed record Pass(Predicate<PairProgress> IsDue, Effort Effort, Cancel
 {
     /// <summary>The lowest goes first.</summary>
     public Func<PairProgress, double> Rank { get; init; } = _ => 0;
+
+    /// <summary>For work that changes no bound: it takes one thread, and rests for longer than it works.</summary>
+    public bool IsLeisurely { get; init; }
 }
 
 /// <summary>The pairs with their solvers, served side by side. Within a rank, those that have waited longest come first.</summary>
@@ -16,6 +19,7 @@ internal sealed class PairQueue
     // What all pairs together may hold between solves. While it lasts, a solver keeps its tools too, at about this much for each component.
     private const long KeptBytes = 128L << 20;
     private const long ToolBytes = 1000;
+    private const int RestFactor = 4;
 
     private (Network Network, AnalysisSettings Settings)? _madeFor;
     private Entry[] _entries = [];
@@ -52,7 +56,7 @@ internal sealed class PairQueue
     public void Run(Question question, Pass pass, Action? solved = null)
     {
         var served = SolverThreads
-            .Map(_line.Where(entry => pass.IsDue(entry.Progress)).OrderBy(entry => pass.Rank(entry.Progress)).ToList(), Serve)
+            .Map(_line.Where(entry => pass.IsDue(entry.Progress)).OrderBy(entry => pass.Rank(entry.Progress)).ToList(), pass.IsLeisurely ? 1 : Environment.ProcessorCount, Serve)
             .OfType<Entry>()
             .ToList();
         _line = [.. _line.Except(served), .. served];
@@ -64,6 +68,7 @@ internal sealed class PairQueue
                 return null;
             }
 
+            var started = pass.Effort.Time.GetTimestamp();
             entry.Progress = entry.Progress.Advance(entry.Solver, question, pass.Effort);
             if (_keptByEach is { } bytes)
             {
@@ -71,6 +76,11 @@ internal sealed class PairQueue
             }
 
             solved?.Invoke();
+            if (pass.IsLeisurely)
+            {
+                pass.Until.WaitHandle.WaitOne(RestFactor * Math.Min(1000, (int)pass.Effort.Time.GetElapsedTime(started).TotalMilliseconds));
+            }
+
             return entry;
         }
     }

@@ -10,8 +10,11 @@ internal sealed record Report(LiveModel Live, Condition Condition, IReadOnlyList
 
     public bool IsProvisional => IsModelOutdated || Pairs.Any(pair => pair.IsProvisional);
 
-    /// <summary>Rises when bounds of the report before may no longer hold.</summary>
+    /// <summary>Rises when the model has changed by more than fresher estimates.</summary>
     public long Revision { get; init; }
+
+    /// <summary>Rises when something more is out, so that live bounds of the report before may no longer hold.</summary>
+    public long Losses { get; init; }
 
     public NetworkModel Model => Live.Model;
 

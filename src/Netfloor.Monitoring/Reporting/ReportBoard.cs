@@ -6,10 +6,10 @@ namespace Netfloor.Monitoring.Reporting;
 /// <summary>The pairs as far as they have been solved for one model.</summary>
 internal sealed record Solved(ModelInputs Inputs, LiveModel Live, Question Question, IReadOnlyList<PairProgress> Pairs);
 
-/// <summary>Holds the report that is served, and never lets it outlast its model by more than <see cref="Grace"/>, however busy the solvers are.</summary>
+/// <summary>Holds the report that is served, and never lets a bound outlast its proof by more than <see cref="Grace"/>, however busy the solvers are.</summary>
 internal sealed class ReportBoard : IDisposable
 {
-    /// <summary>Long enough for a small network to be solved again, so that its bounds do not dip to nothing at each reload.</summary>
+    /// <summary>Long enough for a small network to be solved again, so that its bounds do not dip to nothing at each change.</summary>
     public static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(500);
 
     private readonly Lock _gate = new();
@@ -19,6 +19,8 @@ internal sealed class ReportBoard : IDisposable
     private readonly ITimer _deadline;
     private Solved? _solved;
     private ModelInputs? _shownFor;
+    private Condition _shownUnder = Condition.AllUp;
+    private bool _hasWithdrawn;
     private bool _isWaiting;
     private long _revision;
 
@@ -36,12 +38,12 @@ internal sealed class ReportBoard : IDisposable
     /// <summary>Whether the report, if there is one, holds for the inputs as they are now.</summary>
     public bool IsCurrent => _shownFor?.AreSameAs(_current()) != false;
 
-    /// <summary>Starts the grace, if the inputs have changed.</summary>
+    /// <summary>Starts the grace, if the inputs have changed or something more is out.</summary>
     public void Check()
     {
         lock (_gate)
         {
-            if (!IsCurrent && !_isWaiting)
+            if (!_isWaiting && !Holds())
             {
                 _isWaiting = _deadline.Change(Grace, Timeout.InfiniteTimeSpan);
             }
@@ -54,10 +56,12 @@ internal sealed class ReportBoard : IDisposable
         lock (_gate)
         {
             _solved = take();
-            var now = _current();
-            if (_solved.Inputs.AreSameAs(now) || Report is null or { IsModelOutdated: true })
+            var (now, present) = Present(_solved);
+
+            // What is outdated already waits for the analysis that is on its way, or else for the end of the grace.
+            if (Report is null || _hasWithdrawn || (_solved.Inputs.AreSameAs(now) && !_solved.Pairs.Any(pair => pair.IsBrokenBy(present))))
             {
-                Show(_solved, now);
+                Show(_solved, now, present);
             }
 
             Check();
@@ -71,26 +75,35 @@ internal sealed class ReportBoard : IDisposable
         lock (_gate)
         {
             _isWaiting = false;
-            if (!IsCurrent)
+            if (!Holds())
             {
-                Show(_solved!, _current());
+                var (now, present) = Present(_solved!);
+                Show(_solved!, now, present);
             }
         }
     }
 
-    private void Show(Solved solved, ModelInputs now)
+    private bool Holds() => _solved is null || (IsCurrent && !Present(_solved).Condition.LossesSince(_shownUnder).Any());
+
+    private (ModelInputs Inputs, Condition Condition) Present(Solved solved)
+    {
+        var (now, asked, work) = (_current(), solved.Question.Condition, solved.Live.InMaintenanceAt(_time.GetUtcNow()));
+        return (now, now.State.Version == solved.Inputs.State.Version && work.SequenceEqual(asked.InMaintenance) ? asked : now.State.ToCondition(work));
+    }
+
+    private void Show(Solved solved, ModelInputs now, Condition present)
     {
         var change = solved.Inputs.AreSameAs(now) ? null : solved.Inputs.ChangeTo(now);
-        var condition = solved.Question.Condition;
-        var present = change is null ? condition : now.State.ToCondition(condition.InMaintenance);
-        var pairs = solved.Pairs.Select(pair => change is null ? pair.Report : pair.After(change, present).Report);
+        List<PairProgress> pairs = [.. solved.Pairs.Select(pair => change is null && !pair.IsBrokenBy(present) ? pair : pair.After(change ?? ModelChange.None, present))];
+        _hasWithdrawn = change is not null || !pairs.SequenceEqual(solved.Pairs, ReferenceEqualityComparer.Instance);
         _revision += _shownFor?.AreSameAs(now) == true && Report!.IsModelOutdated == change is not null ? 0 : 1;
-        Report = new Report(solved.Live, condition, [.. pairs], solved.Question.Settings, _time.GetUtcNow())
+        Report = new Report(solved.Live, solved.Question.Condition, pairs.ConvertAll(pair => pair.Report), solved.Question.Settings, _time.GetUtcNow())
         {
             IsModelOutdated = change is not null,
             Revision = _revision,
+            Losses = (Report?.Losses ?? 0) + (present.LossesSince(_shownUnder).Any() ? 1 : 0),
         };
-        _shownFor = now;
+        (_shownFor, _shownUnder) = (now, present);
         _isWaiting = false;
         _deadline.Change(Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
         foreach (var pair in Report.Pairs.Where(pair => !pair.IsProvisional))

@@ -36,11 +36,13 @@ internal static class FoundLinks
 
     /// <summary>Without what was heard in a protocol that is no longer read.</summary>
     public static PolledEnd Within(this PolledEnd end, IReadOnlySet<string> protocols) =>
-        end with
-        {
-            Hears = end.Hears.Where(row => protocols.Cover(row.Key)).ToDictionary(),
-            Peers = end.Peers?.Where(row => protocols.Cover(row.Key)).ToDictionary(),
-        };
+        end.Hears.Keys.Concat(end.Peers?.Keys ?? []).All(protocols.Cover)
+            ? end
+            : end with
+            {
+                Hears = end.Hears.Where(row => protocols.Cover(row.Key)).ToDictionary(),
+                Peers = end.Peers?.Where(row => protocols.Cover(row.Key)).ToDictionary(),
+            };
 
     public static bool HasEvidence(this PolledEnd end) => end.Hears.Count + (end.Peers?.Count ?? 0) > 0;
 

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using Microsoft.Extensions.Logging;
 using Netfloor.Discovery.Cabling;
 using Netfloor.Discovery.Ports;
+using Netfloor.Discovery.Routing;
 using Netfloor.Monitoring.Logging;
 using Netfloor.Monitoring.Settings;
 
@@ -42,7 +43,7 @@ internal sealed class Inventory
             select new KnownCable(
                 _cables.GetValueOrDefault(link.Link.Link, link.Link.ToCable()),
                 IsMutual: link.Link.Ends.All(end => end.Peers is not null || end.Hears.Keys.Any(key => key != PolledEnd.UnknownKey)),
-                IsRouted: link.Link.Ends.Any(end => end.Within(Settings.Protocols).Peers?.Count > 0)
+                IsRouted: link.Link.Ends.Any(end => end.Peers?.Keys.Any(Settings.Protocols.Cover) == true)
             ),
         ];
 
@@ -89,7 +90,7 @@ internal sealed class Inventory
         }
 
         var mounts = Judgement.Places.ToLookup(place => place.Key.Device, place => new Mount(place.Value.Card, place.Value.Chassis));
-        var fresh = new List<LinkFound>();
+        var (fresh, hasChanged) = (new List<LinkFound>(), _returning.Count > 0);
         _returning = [];
         foreach (var link in topology.Links.Where(link => !byHand.Contains(link.Cable.Name)))
         {
@@ -118,11 +119,12 @@ internal sealed class Inventory
             else if (!found.IsTheSameAs(known.Link))
             {
                 _observations.Add(found);
+                hasChanged = true;
             }
         }
 
         Admit(fresh, now);
-        Version++;
+        Version += hasChanged || _returning.Count > 0 ? 1 : 0;
         return fresh;
     }
 
@@ -246,6 +248,7 @@ internal sealed class Inventory
             if (Judgement.Links[heir.Link].Link is var known && known.HeardLike(old) is var stricter && !stricter.IsTheSameAs(known))
             {
                 _observations.Add(stricter with { At = now });
+                Version++;
             }
         }
     }

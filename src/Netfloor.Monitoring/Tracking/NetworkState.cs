@@ -34,8 +34,9 @@ internal sealed record NetworkState(IReadOnlyList<DeviceState> Devices, IReadOnl
     public Condition ToCondition(IReadOnlyList<ComponentId> inMaintenance)
     {
         var byStatus = Devices
+            .Where(device => device.Status != PortStatus.Up)
             .Select(device => (device.Status, Id: ComponentId.Node(device.Name)))
-            .Concat(Links.Select(link => (link.Status, Id: ComponentId.Link(link.Name))))
+            .Concat(Links.Where(link => link.Status != PortStatus.Up).Select(link => (link.Status, Id: ComponentId.Link(link.Name))))
             .ToLookup(component => component.Status, component => component.Id);
         var overloaded = Devices.Where(device => device.IsOverloaded).Select(device => ComponentId.Node(device.Name));
         return new Condition([.. byStatus[PortStatus.Down], .. byStatus[PortStatus.Shut]], [.. byStatus[PortStatus.Unknown]], inMaintenance, [.. overloaded]);

@@ -16,29 +16,35 @@ internal sealed class StateBuilder(Judgement judgement, ILogger log)
     {
         DateTimeOffset AskedUntil(LinkTrack link) =>
             link.Link.Ends.Min(end => devices[end.Device] is { Reachable: not false } device ? device.PolledAt ?? default : DateTimeOffset.MaxValue);
-        List<LinkState> links =
-        [
-            .. from entry in inventory.Cables
-            let link = judgement.Links[entry.Key]
-            where link.Link.Ends.All(end => devices.ContainsKey(end.Device))
-            select new LinkState(entry.Value, entry.Key, Logged(link), Counters.Of(link, AskedUntil)),
-        ];
-        List<DeviceState> nodes = [.. devices.Values.Select(StateOf)];
+        // What is unchanged stays the same object, or each round of polls would leave the collector many copies of every link.
+        var links = new List<LinkState>(inventory.Cables.Count);
+        var askedUntil = AskedUntil;
+        foreach (var (name, cable) in inventory.Cables)
+        {
+            if (judgement.Links[name] is var link && IsPolled(link.Link, devices))
+            {
+                var (status, outages, last) = (Logged(link), Counters.Of(link, askedUntil), links.Count < before.Links.Count ? before.Links[links.Count] : null);
+                links.Add(last is not null && (last.Name, last.Cable, last.Status, last.Outages) == (name, cable, status, outages) ? last : new(cable, name, status, outages));
+            }
+        }
+
+        List<DeviceState> nodes = [.. devices.Values.Select((device, i) => StateOf(device, before.Devices.ElementAtOrDefault(i)))];
+        var hasSameLinks = before.Links.SequenceEqual(links, ReferenceEqualityComparer.Instance);
         var isSameTopology =
             before.Lineage == judgement.Lineage
             && before.Places == judgement.Places
-            && before.Links.Select(link => link.Name).SequenceEqual(links.Select(link => link.Name))
+            && (hasSameLinks || before.Links.Select(link => link.Name).SequenceEqual(links.Select(link => link.Name)))
             && before.Devices.Select(device => (device.Name, device.IsHost)).SequenceEqual(nodes.Select(device => (device.Name, device.IsHost)));
         var isSame =
             isSameTopology
-            && before.Links.Select(link => link.Status).SequenceEqual(links.Select(link => link.Status))
+            && (hasSameLinks || before.Links.Select(link => link.Status).SequenceEqual(links.Select(link => link.Status)))
             && before
                 .Devices.Select(device => (device.Status, device.IsOverloaded))
                 .SequenceEqual(nodes.Select(device => (device.Status, device.IsOverloaded)));
         return before with
         {
             Devices = nodes,
-            Links = links,
+            Links = hasSameLinks ? before.Links : links,
             Lineage = judgement.Lineage,
             Places = judgement.Places,
             RetiredLinks = inventory.Retired,
@@ -46,6 +52,9 @@ internal sealed class StateBuilder(Judgement judgement, ILogger log)
             TopologyVersion = before.TopologyVersion + (isSameTopology ? 0 : 1),
         };
     }
+
+    private static bool IsPolled(LinkFound link, IReadOnlyDictionary<string, TrackedDevice> devices) =>
+        devices.ContainsKey(link.Ends[0].Device) && devices.ContainsKey(link.Ends[^1].Device);
 
     private static PortStatus StatusOf(Signal state) =>
         state switch
@@ -83,7 +92,7 @@ internal sealed class StateBuilder(Judgement judgement, ILogger log)
         return StatusOf(verdict.State);
     }
 
-    private DeviceState StateOf(TrackedDevice device)
+    private DeviceState StateOf(TrackedDevice device, DeviceState? last)
     {
         var (id, view) = (ComponentId.Node(device.Name), judgement.ViewOf(device.Name));
         var state = view.Presence == Presence.Paused ? Signal.Unknown : judgement.NodeOf(device.Name).State;
@@ -99,9 +108,9 @@ internal sealed class StateBuilder(Judgement judgement, ILogger log)
             log.DeviceJudged(state == Signal.Down ? LogLevel.Warning : LogLevel.Debug, device.Name, words);
         }
 
-        return new DeviceState(
+        var now = new DeviceState(
             device.Name,
-            device.Probe.Config.Target.Address.ToString(),
+            device.Address,
             StatusOf(state),
             device.Reachable,
             device.Outcome?.Took,
@@ -111,5 +120,6 @@ internal sealed class StateBuilder(Judgement judgement, ILogger log)
             IsHost = device.Reading?.IsHost == true || view.IsNoTransit,
             IsOverloaded = view.IsOverloaded,
         };
+        return now == last ? last : now;
     }
 }

@@ -9,6 +9,8 @@ internal sealed class TrackedDevice(DeviceProbe probe)
 
     public string Name => probe.Name;
 
+    public string Address { get; } = probe.Config.Target.Address.ToString();
+
     /// <summary>Another entry leads to the same device, and stands for it.</summary>
     public bool IsTwin { get; set; }
 

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using Netfloor.Discovery.Reading;
 using Netfloor.Monitoring.Logging;
 using Netfloor.Monitoring.Polling;
 using Netfloor.Monitoring.Settings;
@@ -52,6 +53,9 @@ internal sealed class TrackedNetwork
 
     public bool WantsTopology { get; private set; }
 
+    /// <summary>All that it wants one for is that links have lost or regained the neighbours that they had, which their states show already.</summary>
+    public bool CanTopologyWait { get; private set; }
+
     private Judgement Judgement => _observations.Judgement;
 
     private DateTimeOffset Now => Instants.Rounded(_time.GetUtcNow());
@@ -75,7 +79,7 @@ internal sealed class TrackedNetwork
             Learn(device, device.Reading!);
         }
 
-        (WantsTopology, _wiredFor) = (true, null);
+        (WantsTopology, CanTopologyWait, _wiredFor) = (true, false, null);
         Rewire();
     }
 
@@ -116,7 +120,9 @@ internal sealed class TrackedNetwork
 
         if (outcome.Poll?.Reading is { } walked && walked.Ports == device.Reading?.Ports && !HaveSameNeighbors(walked, device.Reading))
         {
+            var canWait = State.IsSettled && (CanTopologyWait || !WantsTopology) && ShowsNothingNew(walked, device.Reading, outcome.Watched);
             Learn(device, walked);
+            CanTopologyWait = canWait;
         }
 
         // A poll that was under way when the clock was set is dated by the old clock.
@@ -139,7 +145,7 @@ internal sealed class TrackedNetwork
     // What a silent device once said of its neighbours may no longer be true.
     public TopologyInput StartTopology()
     {
-        WantsTopology = false;
+        WantsTopology = CanTopologyWait = false;
         _awaitsDevices = _devices.Devices.Any(IsUntried);
 
         var read =
@@ -256,6 +262,15 @@ internal sealed class TrackedNetwork
             && one.Routing.SaysTheSameAs(other.Routing)
         );
 
+    private static bool ShowsNothingNew(DeviceReading now, DeviceReading before, IReadOnlyList<WatchedPort> watched)
+    {
+        static IEnumerable<string> Keys(DeviceReading reading) =>
+            reading.Neighbors.Select(row => row.Key).Concat(reading.Routing.Peers.Where(peer => peer.Works).Select(peer => peer.Key));
+        return now.KnowsNeighbors == before.KnowsNeighbors
+            && now.Routing.Processes.SequenceEqual(before.Routing.Processes)
+            && !Keys(now).Except(Keys(before)).Except(watched.SelectMany(port => port.Neighbors.Concat(port.Peers))).Any();
+    }
+
     private void Learn(TrackedDevice device, DeviceReading reading)
     {
         var name = device.Name;
@@ -264,7 +279,7 @@ internal sealed class TrackedNetwork
             _inventory.Rename(former, device.Name, Now);
         }
 
-        WantsTopology = true;
+        (WantsTopology, CanTopologyWait) = (true, false);
         _wiredFor = device.Name == name ? _wiredFor : null;
     }
 

@@ -11,6 +11,10 @@ namespace Netfloor.Monitoring.Tracking;
 /// <summary>The one loop that all news passes through. It waits, hands the news to the <see cref="TrackedNetwork"/>, and publishes.</summary>
 internal sealed class Tracker : BackgroundService
 {
+    // How many times as long as the last topology took it waits before the next, and before one that can wait.
+    private const int Rest = 3;
+    private const int LongRest = 100;
+
     private static readonly TimeSpan BatchDelay = TimeSpan.FromMilliseconds(20);
     private static readonly TimeSpan ConfirmInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan ImportCheckInterval = TimeSpan.FromMilliseconds(100);
@@ -25,7 +29,7 @@ internal sealed class Tracker : BackgroundService
     private readonly ReadPacer _pacer;
     private Dictionary<TrackedDevice, DeviceSession> _sessions = [];
     private bool _isBuilding;
-    private bool _isResting;
+    private (long At, TimeSpan Took) _built;
 
     public Tracker(ServiceConfig config, DeviceList devices, IHistoryStore store, TimeProvider time, ILogger<Tracker> log)
     {
@@ -143,7 +147,7 @@ internal sealed class Tracker : BackgroundService
 
     private void Publish()
     {
-        if (_network.WantsTopology && !_isBuilding && !_isResting)
+        if (_network.WantsTopology && !_isBuilding && _time.GetElapsedTime(_built.At) >= (_network.CanTopologyWait ? LongRest : Rest) * _built.Took)
         {
             _ = BuildAsync(_network.StartTopology());
         }
@@ -172,9 +176,10 @@ internal sealed class Tracker : BackgroundService
         var started = _time.GetTimestamp();
         var building = Task.Run(input.Build);
         await ((Task)building).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var built = (At: _time.GetTimestamp(), Took: _time.GetElapsedTime(started));
         Post(() =>
         {
-            (_isBuilding, _isResting) = (false, true);
+            (_isBuilding, _built) = (false, built);
             if (building.Exception is { } failure)
             {
                 _log.JobFailed(JobHealth.Discovery, failure.GetBaseException().Message);
@@ -184,7 +189,7 @@ internal sealed class Tracker : BackgroundService
                 _network.Take(building.Result, input);
             }
         });
-        await Task.Delay(3 * _time.GetElapsedTime(started), _time);
-        Post(() => _isResting = false);
+        await Task.Delay((Rest * built.Took) + BatchDelay, _time);
+        _news.Writer.TryWrite(() => _network.WantsTopology);
     }
 }

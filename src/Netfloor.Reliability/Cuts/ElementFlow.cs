@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Netfloor.Reliability.Structure;
 
 namespace Netfloor.Reliability.Cuts;
@@ -12,7 +13,7 @@ internal sealed class ElementFlow
     private const int FewNodes = 200;
     private const int MostDrawn = 200;
 
-    // Most cuts lie at an end, so a search that has gone this far, and several times as far as it should, looks round the targets.
+    // Most cuts lie at an end, so a search that has gone further than it should looks at this many vertices round the targets.
     private const int LookAround = 512;
 
     [ThreadStatic]
@@ -28,7 +29,12 @@ internal sealed class ElementFlow
     private readonly int[] _queue;
     private readonly Stack<(int Arc, double Room)> _undo = [];
     private readonly PriorityQueue<int, int> _nearest = new();
+    private readonly int[] _nearTarget;
+    private readonly List<int> _near = [];
     private int _search;
+
+    // A drawn search passes over arcs with less room, or it would fill the flow drop by drop.
+    private double _least;
 
     private ElementFlow(Network network)
     {
@@ -42,6 +48,7 @@ internal sealed class ElementFlow
 
         var vertices = _firstArc.Length - 1;
         _visit = new int[vertices];
+        _nearTarget = new int[vertices];
         _cameBy = GC.AllocateUninitializedArray<int>(vertices);
         _queue = GC.AllocateUninitializedArray<int>(vertices);
     }
@@ -66,6 +73,7 @@ internal sealed class ElementFlow
         {
             var (flow, enough) = (0.0, (best?.Weight ?? double.PositiveInfinity) - Empty);
             List<int>? cut = null;
+            _least = double.MaxValue;
             for (var drawn = shape.IsAmong || _network.NodeCount <= FewNodes ? 0 : MostDrawn; cut is null && flow < enough; drawn--)
             {
                 flow += drawn > 0 ? AugmentTowards(shape, out cut) : Augment(demand, out cut);
@@ -102,7 +110,7 @@ internal sealed class ElementFlow
                 return Push(vertex, flip);
             }
 
-            foreach (var arc in _arcs.AsSpan(_firstArc[vertex].._firstArc[vertex + 1]))
+            foreach (var arc in ArcsOf(vertex))
             {
                 var head = _heads[arc];
                 if (_room[arc ^ flip] > Empty && _visit[head] != search)
@@ -112,14 +120,14 @@ internal sealed class ElementFlow
             }
         }
 
-        (Work, cut) = (Work + reached, CutAround(reached, side: flip));
+        (Work, cut) = (Work + reached, CutAround(_queue.AsSpan(0, reached), _visit, flip));
         return 0;
     }
 
     private double AugmentTowards(PairShape shape, out List<int>? cut)
     {
         var (distances, search, reached) = (shape.Distances, ++_search, 0);
-        var lookAt = Work + LookAround + (12L * distances[shape.Sources[0]]);
+        var lookAt = Work + 200 + (6L * distances[shape.Sources[0]]);
         _nearest.Clear();
         foreach (var source in shape.Sources)
         {
@@ -127,7 +135,7 @@ internal sealed class ElementFlow
             _nearest.Enqueue(2 * source, 0);
         }
 
-        while (_nearest.TryDequeue(out var vertex, out _))
+        while (_nearest.TryDequeue(out var vertex, out var rank))
         {
             if (vertex < 2 * _network.NodeCount && (vertex & 1) == 1 && distances[vertex / 2] == 0)
             {
@@ -135,61 +143,88 @@ internal sealed class ElementFlow
                 return Push(vertex, flip: 0);
             }
 
-            if (++Work == lookAt && (cut = CutAtTargets(shape)) is not null)
+            if (++Work == lookAt && AreTargetsShutIn(shape))
             {
+                cut = CutOrLessRoom(CollectionsMarshal.AsSpan(_near), _nearTarget, flip: 1);
                 return 0;
             }
 
-            foreach (var arc in _arcs.AsSpan(_firstArc[vertex].._firstArc[vertex + 1]))
+            foreach (var arc in ArcsOf(vertex))
             {
                 var head = _heads[arc];
-                if (_room[arc] > Empty && _visit[head] != search)
+                if (_room[arc] > _least && _visit[head] != search)
                 {
                     (_visit[head], _cameBy[head], _queue[reached++]) = (search, arc, head);
 
-                    // From a link's far vertex a node is one step away, so the rank falls with each step towards the targets.
-                    var (element, isFar) = (head / 2, head & 1);
-                    var rank = element < _network.NodeCount ? 4 * distances[element] : (4 * Math.Min(distances[_network.From(element)], distances[_network.To(element)])) + 2;
-                    _nearest.Enqueue(head, rank - isFar);
+                    // A link ranks as the node that it leads to, and each step on the way there ranks before the last.
+                    var (from, to) = (vertex / 2, head / 2);
+                    _nearest.Enqueue(
+                        head,
+                        from == to ? rank - 1
+                            : to < _network.NodeCount ? 4 * distances[to]
+                            : (4 * distances[_network.From(to) + _network.To(to) - from]) + 2
+                    );
                 }
             }
         }
 
-        cut = CutAround(reached, side: 0);
+        cut = CutOrLessRoom(_queue.AsSpan(0, reached), _visit, flip: 0);
         return 0;
     }
 
-    // Null if the vertices that still reach a target are many, or include a source.
-    private List<int>? CutAtTargets(PairShape shape)
+    // False also if the vertices that still reach a target are many.
+    private bool AreTargetsShutIn(PairShape shape)
     {
-        List<int> near = [.. shape.Targets.Select(target => (2 * target) + 1)];
-        var isNear = new HashSet<int>(near);
-        for (var next = 0; next < near.Count; next++)
+        _near.Clear();
+        Array.ForEach(shape.Targets, target => Enter((2 * target) + 1));
+        for (var next = 0; next < _near.Count; next++)
         {
-            if (next == LookAround || ((near[next] & 1) == 0 && shape.Sources.AsSpan().Contains(near[next] / 2)))
+            if (next == LookAround || ((_near[next] & 1) == 0 && shape.Sources.AsSpan().Contains(_near[next] / 2)))
             {
-                return null;
+                return false;
             }
 
-            foreach (var arc in _arcs.AsSpan(_firstArc[near[next]].._firstArc[near[next] + 1]))
+            foreach (var arc in ArcsOf(_near[next]))
             {
-                if (_room[arc ^ 1] > Empty && isNear.Add(_heads[arc]))
+                if (_room[arc ^ 1] > _least && _nearTarget[_heads[arc]] != _search)
                 {
-                    near.Add(_heads[arc]);
+                    Enter(_heads[arc]);
                 }
             }
         }
 
-        return near.FindAll(vertex => (vertex & 1) == 1 && !isNear.Contains(vertex ^ 1)).ConvertAll(vertex => vertex / 2);
+        return true;
+
+        void Enter(int vertex)
+        {
+            _nearTarget[vertex] = _search;
+            _near.Add(vertex);
+        }
     }
 
-    // Exactly the elements whose vertex on this side the last search reached, and whose other it did not.
-    private List<int> CutAround(int reached, int side)
+    // After a drawn search has failed: null if it passed over some room, which the next one will take.
+    private List<int>? CutOrLessRoom(ReadOnlySpan<int> reached, int[] marks, int flip)
+    {
+        var most = 0.0;
+        foreach (var vertex in reached)
+        {
+            foreach (var arc in ArcsOf(vertex))
+            {
+                most = marks[_heads[arc]] == _search ? most : Math.Max(most, _room[arc ^ flip]);
+            }
+        }
+
+        _least = Math.Max(Empty, most / 4);
+        return most > Empty ? null : CutAround(reached, marks, flip);
+    }
+
+    // Exactly the elements whose near vertex the last search reached, and whose far vertex it did not.
+    private List<int> CutAround(ReadOnlySpan<int> reached, int[] marks, int flip)
     {
         var cut = new List<int>();
-        foreach (var vertex in _queue.AsSpan(0, reached))
+        foreach (var vertex in reached)
         {
-            if ((vertex & 1) == side && _visit[vertex ^ 1] != _search)
+            if ((vertex & 1) == flip && marks[vertex ^ 1] != _search)
             {
                 cut.Add(vertex / 2);
             }
@@ -197,6 +232,8 @@ internal sealed class ElementFlow
 
         return cut;
     }
+
+    private ReadOnlySpan<int> ArcsOf(int vertex) => _arcs.AsSpan(_firstArc[vertex].._firstArc[vertex + 1]);
 
     private double Push(int end, int flip)
     {

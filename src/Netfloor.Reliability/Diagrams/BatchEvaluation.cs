@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace Netfloor.Reliability.Diagrams;
 
@@ -57,6 +58,12 @@ internal static unsafe class BatchEvaluation
                 var given = term == 0 ? Never : leaves[term - 1];
                 if (first + Lanes <= given.Length)
                 {
+                    // The processor cannot foresee reads from hundreds of arrays in turn.
+                    if (Sse.IsSupported)
+                    {
+                        Sse.Prefetch1((double*)Unsafe.AsPointer(ref given[first]) + (2 * Lanes));
+                    }
+
                     (here[0], here[1]) = (new Vector<double>(given, first), new Vector<double>(given, first + Vector<double>.Count));
                 }
                 else

@@ -12,10 +12,10 @@ internal sealed class DrawBounds(UncertainFigures figures, double[] down)
     private readonly HashSet<Diagram> _used = [];
 
     /// <summary>Holds the high quantile of the true unavailability. Its width is the solver's doing and no part of the margin.</summary>
-    public Bounds High => Bounds.FromComputed(figures.High(_min), figures.High(_max));
+    public Bounds High { get; private set; } = Bounds.Unknown;
 
     /// <summary>Each end holds with the figures' confidence.</summary>
-    public Bounds WithMargin => Bounds.FromComputed(figures.Low(_min), figures.High(_max));
+    public Bounds WithMargin => Bounds.FromComputed(figures.Low(_min), High.Max);
 
     /// <summary>By draw: the most that the unavailability can be.</summary>
     public IReadOnlyList<double> Most => _max;
@@ -34,6 +34,8 @@ internal sealed class DrawBounds(UncertainFigures figures, double[] down)
                 var shown = diagram.Sides.Keep(Bounds.FromComputed(min[draw], max[draw]));
                 (_min[draw], _max[draw]) = (Math.Max(_min[draw], shown.Min), Math.Min(_max[draw], shown.Max));
             }
+
+            High = Bounds.FromComputed(figures.High(_min), figures.High(_max));
         }
     }
 }

@@ -84,14 +84,15 @@ public sealed class UncertainFigures
                 ? draws
                 : throw new ArgumentException($"{Central.Network.Components[component]} needs {Count} draws, each in 0..1.");
 
-    internal double High(double[] values) => Sorted(values)[RankFor(values.Length, Confidence)];
+    internal double High(ReadOnlySpan<double> values) => Ranked(values, RankFor(values.Length, Confidence));
 
-    internal double Low(double[] values) => Sorted(values)[values.Length - 1 - RankFor(values.Length, Confidence)];
+    internal double Low(ReadOnlySpan<double> values) => Ranked(values, values.Length - 1 - RankFor(values.Length, Confidence));
 
-    private static double[] Sorted(double[] values)
+    private static double Ranked(ReadOnlySpan<double> values, int rank)
     {
-        double[] sorted = [.. values];
-        Array.Sort(sorted);
-        return sorted;
+        Span<double> sorted = values.Length <= 4096 ? stackalloc double[values.Length] : new double[values.Length];
+        values.CopyTo(sorted);
+        sorted.Sort();
+        return sorted[rank];
     }
 }

@@ -37,13 +37,19 @@ public sealed record CutSides(IReadOnlyList<bool> Near, IReadOnlyList<bool> Far)
             Hops(network, shape.IsAmong ? shape.Terminals : shape.Targets, element => element >= network.NodeCount || !near[element], backward: true)
         );
         IEnumerable<int> Causes(int element) => network.GroupsOf[element].Append(element).Where(component => figures[component].Unavailability >= 1).Take(1);
-        var crossings =
-            from node in Enumerable.Range(0, network.NodeCount)
-            where near[node]
-            from arc in network.Outgoing[node]
-            where beyond[arc.Node] >= 0
-            select Causes(arc.Node).Concat(Causes(arc.Link)).Take(1);
-        return starts.SelectMany(Causes).Concat(crossings.SelectMany(causes => causes)).Distinct().Select(component => network.Components[component]);
+        var crossings = new List<int>();
+        for (var node = 0; node < network.NodeCount; node++)
+        {
+            foreach (var (link, next) in near[node] ? network.Outgoing[node] : [])
+            {
+                if (beyond[next] >= 0)
+                {
+                    crossings.AddRange(Causes(next).Concat(Causes(link)).Take(1));
+                }
+            }
+        }
+
+        return starts.SelectMany(Causes).Concat(crossings).Distinct().Select(component => network.Components[component]);
     }
 
     /// <summary>By node: the fewest links from any start, or -1.</summary>

@@ -43,9 +43,7 @@ public sealed class PairExplainer
 
     /// <summary>The fewest failures that cut the pair: 0 if it is cut already. Null if nothing can, or the search gave up.</summary>
     public int? SmallestCutSize(Figures figures, CancellationToken budget) =>
-        ProblemOf(figures) is var problem && SinglePoints.Of(problem, SmallestCutWork / 10).Components.Length > 0
-            ? 1
-            : RankedCuts.BySize(problem).Find(SmallestCutWork, budget).FirstOrDefault()?.Length;
+        RankedCuts.BySize(ProblemOf(figures)).Find(SmallestCutWork, budget).FirstOrDefault()?.Length;
 
     /// <summary>The components whose failure alone cuts the pair, the most probable first.</summary>
     public IReadOnlyList<ComponentId> SinglePointsOfFailure(Figures figures)

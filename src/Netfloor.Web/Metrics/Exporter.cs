@@ -7,7 +7,7 @@ using Netfloor.Monitoring.Tracking;
 
 namespace Netfloor.Web.Metrics;
 
-/// <summary>Answers a scrape from the last finished state and report. It never waits for a poll or a solver, nor for a large network's text.</summary>
+/// <summary>Answers a scrape from the last finished state and report. It never waits for a poll or a solver, nor for the text of many links.</summary>
 internal sealed class Exporter(Tracker tracker, Analyst analyst, Reviewer reviewer, Forecaster forecaster, ServiceMetrics service, TimeProvider time)
     : BackgroundService
 {
@@ -16,7 +16,7 @@ internal sealed class Exporter(Tracker tracker, Analyst analyst, Reviewer review
 
     private readonly ISection[] _sections =
     [
-        new Section<Report>(() => analyst.Report, PairMetrics.Write) { Withdraws = (now, last) => now.Revision != last.Revision },
+        new Section<Report>(() => analyst.Report, PairMetrics.Write) { Withdraws = (now, last) => now.Revision != last.Revision || now.Losses != last.Losses },
         new Section<LiveModel>(() => analyst.Report?.Live, NetworkMetrics.WriteModel),
         new Section<HistoryReview>(() => reviewer.Result, ReviewMetrics.WriteReview),
         new Section<IReadOnlyList<MaintenanceRisk>>(() => forecaster.Result, ReviewMetrics.WriteForecast),
@@ -34,7 +34,7 @@ internal sealed class Exporter(Tracker tracker, Analyst analyst, Reviewer review
     {
         var page = new MetricPage();
         service.Write(page);
-        return _sections.SelectMany(section => section.Pieces).Concat(page.Pieces);
+        return _sections.SelectMany(section => section.Pieces).Concat(page.Finish());
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -48,7 +48,7 @@ internal sealed class Exporter(Tracker tracker, Analyst analyst, Reviewer review
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default
             );
-            await Task.Delay(Rest + (3 * time.GetElapsedTime(started)), time, stoppingToken);
+            await Task.Delay(Rest + TimeSpan.FromSeconds(Math.Min(2, 50 * time.GetElapsedTime(started).TotalSeconds)), time, stoppingToken);
         }
     }
 }

@@ -1,50 +1,69 @@
-using Prometheus;
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+using System.Text.Unicode;
 
 namespace Netfloor.Web.Metrics;
 
-/// <summary>Metrics rendered from one immutable value. Fresh registries leave no stale series, and none is made without a value.</summary>
+/// <summary>Metrics in Prometheus's text format, rendered from one immutable value. No series is made without a value.</summary>
+/// <remarks>A client library keeps objects for every series. On a large network, making those took most of a scrape's time and memory.</remarks>
 internal sealed class MetricPage
 {
     private const string Prefix = "netfloor_";
+    private const int PieceBytes = 64_000;
+    private const int NumberBytes = 40;
 
-    // A series takes far more memory in a registry than as text, so a large family goes through in parts.
-    private const int SeriesAtOnce = 400;
-
-    public List<byte[]> Pieces { get; } = [];
+    private readonly ArrayBufferWriter<byte> _text = new();
+    private readonly List<byte[]> _pieces = [];
 
     public void Gauge(string name, string help, double? value) => Gauge(name, help, [], [(Array.Empty<string>(), value)]);
 
-    public void Gauge(string name, string help, string[] labels, IEnumerable<(string[] Labels, double? Value)> samples) => Add(samples, factory =>
-        {
-            var gauge = factory.CreateGauge(Prefix + name, help, labels);
-            return (values, value) => (labels.Length == 0 ? gauge : (IGauge)gauge.WithLabels(values)).Set(value);
-        });
+    public void Gauge(string name, string help, string[] labels, IEnumerable<(string[] Labels, double? Value)> samples) => Add(name, "gauge", help, labels, samples);
 
-    public void Counter(string name, string help, string[] labels, IEnumerable<(string[] Labels, double? Value)> samples) => Add(samples, factory =>
-        {
-            var counter = factory.CreateCounter(Prefix + name, help, labels);
-            return (values, value) => (labels.Length == 0 ? counter : (ICounter)counter.WithLabels(values)).IncTo(value);
-        });
+    public void Counter(string name, string help, string[] labels, IEnumerable<(string[] Labels, double? Value)> samples) =>
+        Add(name, "counter", help, labels, samples);
 
-    private void Add(IEnumerable<(string[] Labels, double? Value)> samples, Func<MetricFactory, Action<string[], double>> declare)
+    /// <summary>The text, in pieces to be sent one after the other.</summary>
+    public IReadOnlyList<byte[]> Finish() => [.. _pieces, _text.WrittenSpan.ToArray()];
+
+    private static string Escaped(string text) =>
+        Printable.Text(text).Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal);
+
+    private void Add(string name, string type, string help, string[] labels, IEnumerable<(string[] Labels, double? Value)> samples)
     {
-        using var text = new MemoryStream();
-        foreach (var (index, part) in samples.Where(sample => sample.Value is { } value && double.IsFinite(value)).Chunk(SeriesAtOnce).Index())
+        // Names that differ only in what cannot be printed come out the same, and Prometheus takes a series once.
+        var (isFirst, odd) = (true, new HashSet<string>());
+        foreach (var (values, value) in samples)
         {
-            var registry = Prometheus.Metrics.NewCustomRegistry();
-            var set = declare(Prometheus.Metrics.WithCustomRegistry(registry));
-            Array.ForEach(part, sample => set(Array.ConvertAll(sample.Labels, Printable.Text), sample.Value!.Value));
-
-            // Writing to memory never waits.
-            text.SetLength(0);
-            registry.CollectAndExportAsTextAsync(text).GetAwaiter().GetResult();
-            var written = text.GetBuffer().AsSpan(0, (int)text.Length);
-            while (index > 0 && written is [(byte)'#', ..])
+            if (value is not { } number || !double.IsFinite(number) || (Array.Exists(values, IsOdd) && !odd.Add(string.Join('\n', values.Select(Escaped)))))
             {
-                written = written[(written.IndexOf((byte)'\n') + 1)..];
+                continue;
             }
 
-            Pieces.Add(written.ToArray());
+            Write(isFirst ? $"# HELP {Prefix}{name} {help}\n# TYPE {Prefix}{name} {type}\n" : "", Prefix, name);
+            for (var i = 0; i < labels.Length; i++)
+            {
+                Write(i == 0 ? "{" : ",", labels[i], "=\"", Escaped(values[i]), i + 1 == labels.Length ? "\"}" : "\"");
+            }
+
+            Utf8.TryWrite(_text.GetSpan(NumberBytes), CultureInfo.InvariantCulture, $" {number:g}\n", out var written);
+            _text.Advance(written);
+            isFirst = false;
+            if (_text.WrittenCount > PieceBytes)
+            {
+                _pieces.Add(_text.WrittenSpan.ToArray());
+                _text.ResetWrittenCount();
+            }
+        }
+
+        static bool IsOdd(string text) => text.AsSpan().ContainsAnyExceptInRange(' ', '~');
+    }
+
+    private void Write(params ReadOnlySpan<string> parts)
+    {
+        foreach (var part in parts)
+        {
+            _text.Advance(Encoding.UTF8.GetBytes(part, _text.GetSpan(3 * part.Length)));
         }
     }
 }

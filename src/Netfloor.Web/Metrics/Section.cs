@@ -19,6 +19,7 @@ internal sealed class Section<T>(Func<T?> current, Action<MetricPage, T> write, 
     private readonly Lock _rendering = new();
     private volatile Rendered? _last;
 
+    
     /// <summary>Whether the first value makes the text of the second unfit to serve for even a moment.</summary>
     public Func<T, T, bool> Withdraws { get; init; } = (_, _) => false;
 
@@ -31,7 +32,7 @@ internal sealed class Section<T>(Func<T?> current, Action<MetricPage, T> write, 
                 Refresh();
             }
 
-            return _last?.Page.Pieces ?? [];
+            return _last?.Pieces ?? [];
         }
     }
 
@@ -52,9 +53,10 @@ internal sealed class Section<T>(Func<T?> current, Action<MetricPage, T> write, 
 
             var page = new MetricPage();
             write(page, value);
-            _last = new Rendered(value, page, page.Pieces.Sum(piece => (long)piece.Length));
+            var pieces = page.Finish();
+            _last = new Rendered(value, pieces, pieces.Sum(piece => (long)piece.Length));
         }
     }
 
-    private sealed record Rendered(T Value, MetricPage Page, long Bytes);
+    private sealed record Rendered(T Value, IReadOnlyList<byte[]> Pieces, long Bytes);
 }

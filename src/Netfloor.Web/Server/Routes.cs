@@ -25,8 +25,10 @@ internal static class Routes
         {
             var pieces = exporter.Render().ToList();
             (response.ContentType, response.ContentLength) = (Exporter.ContentType, pieces.Sum(piece => (long)piece.Length));
-            pieces.ForEach(piece => System.Buffers.BuffersExtensions.Write(response.BodyWriter, piece));
-            await response.BodyWriter.FlushAsync();
+            foreach (var piece in pieces)
+            {
+                await response.Body.WriteAsync(piece);
+            }
         });
 
         // Neither depends on routers answering.

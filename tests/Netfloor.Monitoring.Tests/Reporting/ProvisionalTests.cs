@@ -93,6 +93,30 @@ public class ProvisionalTests
     }
 
     [Fact]
+    public void While_the_analyst_is_busy_a_fault_takes_down_within_the_grace_just_the_live_bounds_that_rest_on_it()
+    {
+        using var scratch = new Scratch();
+        var (time, model) = (new FakeTimeProvider(), Chain(0.01, 0.01));
+        var inputs = new ModelInputs(ConfigReader.Read(scratch.Write("c.yaml", "network: {links: [{from: a, to: b}]}"), time), NetworkState.Empty);
+        using var board = new ReportBoard(() => inputs, time, NullLogger.Instance);
+        var live = new LiveModel(model, new([], model.Network, _ => null, Lineage.None), [], false);
+        var solved = new Solved(inputs, live, new(model, Condition.AllUp, new()), [Solved(model, Near), Solved(model, Far)]);
+        board.Publish(() => solved);
+        var before = board.Report;
+
+        inputs = inputs with { State = inputs.State with { Links = [new(default, "bc", PortStatus.Down, 1)], Version = 1 } };
+        board.Check();
+        board.Publish(() => solved);
+        Assert.Same(before, board.Report);
+
+        time.Advance(ReportBoard.Grace);
+        Assert.Same(before.Pairs[0], board.Report.Pairs[0]);
+        var far = board.Report.Pairs[1];
+        Assert.Equal((true, 1, before.Losses + 1), (far.IsProvisional, far.Live.Result.Unavailability.Max, board.Report.Losses));
+        AssertClose(0.9801, far.Design.Result.Unavailability.LowerAvailability);
+    }
+
+    [Fact]
     public async Task Once_a_reload_has_returned_no_bound_of_the_old_config_is_served_and_check_warns_of_an_entry_that_applies_to_nothing()
     {
         await using var rig = new Rig();
