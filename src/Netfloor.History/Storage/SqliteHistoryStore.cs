@@ -73,7 +73,12 @@ public sealed class SqliteHistoryStore : IHistoryStore
             }
         });
 
-    public IReadOnlyDictionary<ComponentId, ComponentHistory> Read(Period window) => Judged().With(Read(database => database.Histories(window)), window);
+    public IReadOnlyDictionary<ComponentId, ComponentHistory> Read(Period window)
+    {
+        var past = Task.Run(Judged);
+        var stored = Read(database => database.Histories(window));
+        return past.GetAwaiter().GetResult().With(stored, window);
+    }
 
     public ComponentHistory Read(ComponentId component)
     {

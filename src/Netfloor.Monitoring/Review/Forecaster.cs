@@ -11,7 +11,7 @@ namespace Netfloor.Monitoring.Review;
 internal sealed class Forecaster(CurrentConfig config, Analyst analyst, JobHealth health, TimeProvider time, ILogger<Forecaster> log)
     : ReportFollower<IReadOnlyList<MaintenanceRisk>>(JobHealth.Forecast, analyst, health, time)
 {
-    protected override bool IsDue(Report report, Report reviewed) => report.Model != reviewed.Model || !report.Condition.IsSameAs(reviewed.Condition);
+    protected override bool FollowsState => true;
 
     protected override IReadOnlyList<MaintenanceRisk> Compute(Report report, Scenarios solvers)
     {

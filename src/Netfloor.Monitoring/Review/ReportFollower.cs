@@ -10,30 +10,44 @@ internal abstract class ReportFollower<T>(string task, Analyst analyst, JobHealt
 {
     private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(250);
 
+    // Held weakly, so that no old model is kept alive through a long rest.
+    private (WeakReference<NetworkModel> Model, Condition Condition)? _last;
+
     /// <summary>Null until it has been worked out once.</summary>
     public T? Result { get; private set; }
 
-    protected abstract bool IsDue(Report report, Report reviewed);
+    /// <summary>Whether it is due when what is down has changed. It always is for a new model.</summary>
+    protected abstract bool FollowsState { get; }
 
     protected abstract T Compute(Report report, Scenarios solvers);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        for (Report? reviewed = null; ;)
+        while (true)
         {
             var started = time.GetTimestamp();
-            if (analyst.Report is { IsProvisional: false } report && (reviewed is null || IsDue(report, reviewed)))
-            {
-                var solvers = new Scenarios((reviewed = report).Model, [.. report.Pairs.Select(pair => pair.Pair)], report.Settings, time, stoppingToken)
-                {
-                    Threads = 1,
-                };
-                await health.RunAsync(task, () =>
-                    Task.Factory.StartNew(() => Result = Compute(report, solvers), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default)
-                );
-            }
-
+            await FollowAsync(stoppingToken);
             await Task.Delay(CheckInterval + TimeSpan.FromSeconds(Math.Min(600, 4 * time.GetElapsedTime(started).TotalSeconds)), time, stoppingToken);
         }
     }
+
+    private Task FollowAsync(CancellationToken stop)
+    {
+        if (analyst.Report is not { IsProvisional: false } report || !IsDue(report))
+        {
+            return Task.CompletedTask;
+        }
+
+        _last = (new(report.Model), report.Condition);
+        var solvers = new Scenarios(report.Model, [.. report.Pairs.Select(pair => pair.Pair)], report.Settings, time, stop) { Threads = 1 };
+        return health.RunAsync(task, () =>
+            Task.Factory.StartNew(() => Result = Compute(report, solvers), stop, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+        );
+    }
+
+    private bool IsDue(Report report) =>
+        _last is not var (model, condition)
+        || !model.TryGetTarget(out var known)
+        || !ReferenceEquals(known, report.Model)
+        || (FollowsState && !report.Condition.IsSameAs(condition));
 }

@@ -25,7 +25,7 @@ internal sealed class Reviewer(CurrentConfig config, Analyst analyst, IHistorySt
 
     private (long Revision, DateTimeOffset At) _proved;
 
-    protected override bool IsDue(Report report, Report reviewed) => report.Model != reviewed.Model;
+    protected override bool FollowsState => false;
 
     protected override HistoryReview Compute(Report report, Scenarios solvers)
     {

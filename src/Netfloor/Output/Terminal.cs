@@ -32,7 +32,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     /// <summary>Prints a table. Cells are plain text, never markup.</summary>
     public void Table(IReadOnlyList<string> headings, IEnumerable<IReadOnlyList<string>> rows)
     {
-        var onScreen = output == Console.Out && !Console.IsOutputRedirected;
+        var onScreen = !Console.IsOutputRedirected && output == Console.Out;
         var table = new Table().Border(TableBorder.None);
         foreach (var heading in headings)
         {

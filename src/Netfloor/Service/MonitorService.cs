@@ -24,6 +24,7 @@ namespace Netfloor.Service;
 internal sealed class MonitorService(WebApplication app, IHistoryStore store) : IAsyncDisposable
 {
     private const int MostOverlappingJobs = 256;
+    private const int SpareThreads = 4;
     private const int MostRequestBytes = 100_000;
     private static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(3);
 
@@ -40,6 +41,8 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
 
     public static async Task<MonitorService> StartAsync(ServiceConfig config, TimeProvider time)
     {
+        // A large network's topology and estimates each hold a thread of the pool for a second, and a scrape must not wait for it to grow.
+        ThreadPool.SetMinThreads(Environment.ProcessorCount + SpareThreads, Environment.ProcessorCount);
         var store = SqliteHistoryStore.Open(config.DataFolder, asService: true);
         WebApplication? app = null;
         try
