@@ -63,7 +63,7 @@ internal static class PairMetrics
         PerPair("pair_target_ratio", "The availability that is aimed for.", pair => 1 - pair.Pair.TargetUnavailability);
         PerPair(
             "pair_provisional",
-            "1 from a change of the model until the pair has been solved again. Its lower bound holds, but may be far too low.",
+            "1 from a change that broke its proof until the pair has been solved again. Its lower bound holds, but may be far too low.",
             pair => Flag(pair.IsProvisional)
         );
         page.Gauge(
