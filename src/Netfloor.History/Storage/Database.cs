@@ -1,112 +1,61 @@
-using Microsoft.Data.Sqlite;
-using SQLitePCL;
+using System.Data.Common;
 
 namespace Netfloor.History.Storage;
 
-/// <summary>One SQLite connection with its prepared statements. Parameters are written $1, $2 and so on.</summary>
-internal sealed class Database : IDisposable
+/// <summary>One connection, for SQL that SQLite and PostgreSQL both take. Parameters are written $1, $2 and so on.</summary>
+internal abstract class Database : IDisposable
 {
-    private readonly SqliteConnection _connection;
-    private readonly Dictionary<string, SqliteCommand> _prepared = [];
+    /// <summary>Runs statements that have no parameters.</summary>
+    public abstract void Execute(string sql);
 
-    /// <param name="path">The file, which is made if it is missing.</param>
-    /// <param name="patience">How long to wait for another process's write.</param>
-    public Database(string path, TimeSpan patience)
+    /// <summary>Within a transaction, a failure may show only at a later call.</summary>
+    public abstract void Run(string sql, params ReadOnlySpan<object?> values);
+
+    /// <summary>Hands over the rows as they come. The connection serves nothing else meanwhile.</summary>
+    public abstract void Each(string sql, Action<DbDataReader> take, params ReadOnlySpan<object?> values);
+
+    /// <summary>A transaction that waits for other writers of the history.</summary>
+    public abstract void Write(Action work);
+
+    /// <summary>Several queries that see one state of the database.</summary>
+    public abstract T Snapshot<T>(Func<T> work);
+
+    public abstract void Dispose();
+
+    public List<T> Query<T>(string sql, Func<DbDataReader, T> read, params ReadOnlySpan<object?> values)
     {
-        Path = path;
-        _connection = new SqliteConnection(
-            new SqliteConnectionStringBuilder
-            {
-                DataSource = path,
-                Pooling = false,
-                ForeignKeys = true,
-            }.ToString()
-        );
-        try
-        {
-            _connection.Open();
-            Execute($"PRAGMA busy_timeout = {(int)patience.TotalMilliseconds}; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 8000000");
-        }
-        catch
-        {
-            _connection.Dispose();
-            throw;
-        }
-    }
-
-    public string Path { get; }
-
-    // Straight to SQLite: the provider would go on retrying a busy database for whole seconds.
-    public void Execute(string sql) => SqliteException.ThrowExceptionForRC(raw.sqlite3_exec(_connection.Handle, sql), _connection.Handle);
-
-    public int Run(string sql, params ReadOnlySpan<object?> values) => Prepare(sql, values).ExecuteNonQuery();
-
-    public List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params ReadOnlySpan<object?> values)
-    {
-        using var reader = Prepare(sql, values).ExecuteReader();
         var rows = new List<T>();
-        while (reader.Read())
-        {
-            rows.Add(read(reader));
-        }
-
+        Each(sql, row => rows.Add(read(row)), values);
         return rows;
     }
 
-    public void Write(Action work) => Transact("BEGIN IMMEDIATE", () =>
+    /// <summary>Turns a failure of the storage into a <see cref="HistoryException"/>.</summary>
+    public static T Guarded<T>(string place, Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (Exception failure) when (failure is DbException or System.Text.Json.JsonException or IOException or UnauthorizedAccessException or TimeoutException or System.Net.Sockets.SocketException)
+        {
+            var cause = failure is DbException { InnerException: System.Net.Sockets.SocketException socket } ? socket : failure;
+            throw new HistoryException($"cannot use {place}: {cause.Message.Split('\n')[0]}", failure);
+        }
+    }
+
+    public static void Guarded(string place, Action work) => Guarded(place, () =>
         {
             work();
             return true;
         });
 
-    /// <summary>Several queries that see one state of the database.</summary>
-    public T Snapshot<T>(Func<T> work) => Transact("BEGIN", work);
-
-    public void Dispose()
-    {
-        foreach (var command in _prepared.Values)
+    /// <summary>Times are kept as Unix milliseconds, and flags as 0 and 1.</summary>
+    protected static object Stored(object? value) =>
+        value switch
         {
-            command.Dispose();
-        }
-
-        _connection.Dispose();
-    }
-
-    private T Transact<T>(string begin, Func<T> work)
-    {
-        Execute(begin);
-        try
-        {
-            var result = work();
-            Execute("COMMIT");
-            return result;
-        }
-        finally
-        {
-            // After some errors, such as a full disk, SQLite has rolled back by itself.
-            if (raw.sqlite3_get_autocommit(_connection.Handle) == 0)
-            {
-                Execute("ROLLBACK");
-            }
-        }
-    }
-
-    private SqliteCommand Prepare(string sql, ReadOnlySpan<object?> values)
-    {
-        if (!_prepared.TryGetValue(sql, out var command))
-        {
-            _prepared[sql] = command = new SqliteCommand(sql, _connection);
-            for (var i = 1; i <= values.Length; i++)
-            {
-                command.Parameters.Add(new SqliteParameter($"${i}", null));
-            }
-        }
-
-        for (var i = 0; i < values.Length; i++)
-        {
-            command.Parameters[i].Value = values[i] is DateTimeOffset time ? time.ToUnixTimeMilliseconds() : values[i] ?? DBNull.Value;
-        }
-
-        return command;
-    }
+            null => DBNull.Value,
+            DateTimeOffset time => time.ToUnixTimeMilliseconds(),
+            bool flag => flag ? 1 : 0,
+            _ => value,
+        };
 }

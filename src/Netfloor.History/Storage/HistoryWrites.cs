@@ -7,74 +7,85 @@ namespace Netfloor.History.Storage;
 /// <summary>Writes changes within one transaction. It must not outlive that: a rollback would void the ids that it remembers.</summary>
 internal sealed class HistoryWrites(Database database)
 {
+    public const string AddEvent = "INSERT INTO event (at, body) VALUES ($1, $2)";
+
+    public const string PutObservation = """
+        INSERT INTO observation VALUES ($1, $2, $3, $4, $5)
+        ON CONFLICT (component, start, source) DO UPDATE SET "end" = excluded."end", open = excluded.open
+        """;
+
+    public const string PutOutage = """
+        INSERT INTO outage VALUES ($1, $2, $3, $4, $5, $6)
+        ON CONFLICT (component, start, source) DO UPDATE SET "end" = excluded."end", open = excluded.open, kind = excluded.kind
+        """;
+
+    private const string PutLink = """
+        INSERT INTO link VALUES ($1, $2, $3, $4, $5, $6)
+        ON CONFLICT (name) DO UPDATE SET from_device = $2, from_port = $3, to_device = $4, to_port = $5, retired_at = excluded.retired_at
+        """;
+
     private readonly Dictionary<ComponentId, long> _ids = [];
 
-    public int Apply(Change change) =>
-        change switch
-        {
-            DeviceNamed(var address, var name) => database.Run("INSERT OR REPLACE INTO device VALUES ($1, $2)", address, name),
-            LinkStored(var link) => database.Run(
-                "INSERT OR REPLACE INTO link VALUES ($1, $2, $3, $4, $5, $6)",
-                link.Name,
-                link.From,
-                link.FromPort,
-                link.To,
-                link.ToPort,
-                link.RetiredAt
-            ),
-            ObservationStored(var component, var period, var source, var isOpen) => database.Run(
-                "INSERT OR REPLACE INTO observation VALUES ($1, $2, $3, $4, $5)",
-                IdOf(component),
-                period.Start,
-                (int)source,
-                period.End,
-                isOpen
-            ),
-            OutageStored(var component, var outage) => database.Run(
-                "INSERT OR REPLACE INTO outage VALUES ($1, $2, $3, $4, $5, $6)",
-                IdOf(component),
-                outage.Period.Start,
-                (int)outage.Source,
-                outage.Period.End,
-                outage.IsOpen,
-                (int)outage.Kind
-            ),
-            OutageWithdrawn(var component, var start) => database.Run(
-                "DELETE FROM outage WHERE component = $1 AND start = $2 AND source = 0",
-                IdOf(component),
-                start
-            ),
-            Observed(var observation) => database.Run(
-                "INSERT INTO event (at, body) VALUES ($1, $2)",
-                observation.At,
-                JsonSerializer.Serialize(observation, ObservationJson.Default.Observation)
-            ),
-            Heartbeat(var at) => database.Run("UPDATE setting SET value = $1 WHERE name = 'heartbeat'", at),
-            _ => throw new ArgumentException($"{change.GetType().Name} is not a change that the store knows.", nameof(change)),
-        };
-
-    public void ReplaceImported(ComponentId component, ComponentHistory history)
+    public void Apply(IEnumerable<Change> changes)
     {
-        database.Run("DELETE FROM observation WHERE component = $1 AND source = 1", IdOf(component));
-        database.Run("DELETE FROM outage WHERE component = $1 AND source = 1", IdOf(component));
-        foreach (
-            var change in history
-                .Observed.Select<Period, Change>(period => new ObservationStored(component, period, Source.Imported))
-                .Concat(history.Outages.Select(outage => new OutageStored(component, outage)))
-        )
+        foreach (var change in changes)
         {
             Apply(change);
         }
     }
 
-    private long IdOf(ComponentId component)
+    public void ReplaceImported(ComponentId component, ComponentHistory history)
+    {
+        database.Run("DELETE FROM observation WHERE component = $1 AND source = 1", IdOf(component));
+        database.Run("DELETE FROM outage WHERE component = $1 AND source = 1", IdOf(component));
+        Apply(history.Observed.Select(period => new ObservationStored(component, period, Source.Imported)));
+        Apply(history.Outages.Select(outage => new OutageStored(component, outage)));
+    }
+
+    public long IdOf(ComponentId component)
     {
         if (!_ids.TryGetValue(component, out var id))
         {
-            database.Run("INSERT OR IGNORE INTO component (name) VALUES ($1)", component.ToString());
+            database.Run("INSERT INTO component (name) VALUES ($1) ON CONFLICT DO NOTHING", component.ToString());
             _ids[component] = id = database.Query("SELECT id FROM component WHERE name = $1", row => row.GetInt64(0), component.ToString())[0];
         }
 
         return id;
     }
+
+    private void Apply(Change change)
+    {
+        switch (change)
+        {
+            case DeviceNamed(var address, var name):
+                database.Run("INSERT INTO device VALUES ($1, $2) ON CONFLICT (address) DO UPDATE SET name = $2", address, name);
+                break;
+            case LinkStored(var link):
+                database.Run(PutLink, link.Name, link.From, link.FromPort, link.To, link.ToPort, link.RetiredAt);
+                break;
+            case ObservationStored(var component, var period, var source, var isOpen):
+                database.Run(PutObservation, IdOf(component), period.Start, (int)source, period.End, isOpen);
+                break;
+            case OutageStored(var component, var outage):
+                database.Run(PutOutage, IdOf(component), outage.Period.Start, (int)outage.Source, outage.Period.End, outage.IsOpen, (int)outage.Kind);
+                break;
+            case OutageWithdrawn(var component, var start):
+                database.Run("DELETE FROM outage WHERE component = $1 AND start = $2 AND source = 0", IdOf(component), start);
+                break;
+            case Observed(var observation):
+                database.Run(AddEvent, observation.At, JsonSerializer.Serialize(observation, ObservationJson.Default.Observation));
+                break;
+            case Heartbeat(var at):
+                database.Set("heartbeat", at);
+                break;
+            default:
+                throw new ArgumentException($"{change.GetType().Name} is not a change that the store knows.", nameof(change));
+        }
+    }
+}
+
+internal static class SettingWrites
+{
+    public static void Set(this Database database, string name, object value) =>
+        database.Run("INSERT INTO setting VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET value = excluded.value", name, value);
 }

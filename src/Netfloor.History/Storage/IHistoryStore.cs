@@ -43,6 +43,9 @@ public interface IHistoryStore : IDisposable
 
     /// <summary>Judges all stored observations anew, and gives the time up to which every device had been polled.</summary>
     internal (Judging.Judgement Judgement, DateTimeOffset Until) Rejudge() => (new(), default);
+
+    /// <summary>As it read when every device had been polled only up to a given time, so that several processes can make the same estimates.</summary>
+    internal IReadOnlyDictionary<ComponentId, ComponentHistory> Read(Period window, DateTimeOffset? confirmedUntil) => Read(window);
 }
 
 /// <param name="NewOutages">Those that overlap none that was imported before.</param>

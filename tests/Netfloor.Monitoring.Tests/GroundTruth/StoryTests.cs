@@ -1,7 +1,7 @@
 using Netfloor.Analysis.Views;
 using Netfloor.Discovery;
 using Netfloor.History;
-using Netfloor.History.Storage;
+using Netfloor.History.Sqlite;
 using Netfloor.Reliability;
 
 namespace Netfloor.Monitoring.Tests.GroundTruth;
@@ -229,7 +229,7 @@ public sealed class StoryTests : IDisposable
 
         long Rows()
         {
-            using var database = new Database(Path.Combine(_watcher.Config.DataFolder, SqliteHistoryStore.FileName), TimeSpan.Zero);
+            using var database = new SqliteDatabase(Path.Combine(_watcher.Config.DataFolder, SqliteHistoryStore.FileName), TimeSpan.Zero);
             return database.Query("SELECT count(*) FROM event", row => row.GetInt64(0))[0];
         }
     }

@@ -1,5 +1,5 @@
 using Netfloor.History;
-using Netfloor.History.Storage;
+using Netfloor.History.Sqlite;
 
 namespace Netfloor.Monitoring.Tests.Tracking;
 
@@ -31,7 +31,7 @@ public class DurabilityTests
             }
 
             Assert.InRange(rig.HistoryOf(Rig.AB).Outages.Count, shown, int.MaxValue);
-            using var database = new Database(rig.Scratch.PathOf("data/netfloor.db"), TimeSpan.FromSeconds(10));
+            using var database = new SqliteDatabase(rig.Scratch.PathOf("data/netfloor.db"), TimeSpan.FromSeconds(10));
             Assert.Equal(["ok"], database.Query("PRAGMA integrity_check", row => row.GetString(0)));
         }
 

@@ -1,7 +1,7 @@
-namespace Netfloor.History.Storage;
+namespace Netfloor.History.Sqlite;
 
 /// <summary>The database's layout, and the way from each earlier layout to the next.</summary>
-internal static class Schema
+internal static class SqliteSchema
 {
     /// <summary>"NFLR", in the file's header.</summary>
     private const int ApplicationId = 0x4E464C52;
@@ -41,7 +41,7 @@ internal static class Schema
     ];
 
     /// <summary>Brings the database up to the last step, in one transaction. Refuses, unchanged, a file that is not ours or is newer.</summary>
-    public static void Migrate(Database database, IReadOnlyList<string> steps)
+    public static void Migrate(SqliteDatabase database, IReadOnlyList<string> steps)
     {
         if (VersionOf(database, steps.Count) == steps.Count)
         {
@@ -61,7 +61,7 @@ internal static class Schema
         });
     }
 
-    private static int VersionOf(Database database, int newest)
+    private static int VersionOf(SqliteDatabase database, int newest)
     {
         var (owner, version, tables) = database.Query(
             "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version",

@@ -1,7 +1,7 @@
 using Microsoft.Data.Sqlite;
-using Netfloor.History.Storage;
+using Netfloor.History.Sqlite;
 
-namespace Netfloor.History.Tests.Storage;
+namespace Netfloor.History.Tests.Sqlite;
 
 public sealed class SchemaTests : IDisposable
 {
@@ -15,9 +15,9 @@ public sealed class SchemaTests : IDisposable
     public void A_later_step_runs_once_and_keeps_the_data()
     {
         using var database = Released();
-        string[] steps = [.. Schema.Steps, "ALTER TABLE device ADD COLUMN site TEXT DEFAULT 'here'"];
-        Schema.Migrate(database, steps);
-        Schema.Migrate(database, steps);
+        string[] steps = [.. SqliteSchema.Steps, "ALTER TABLE device ADD COLUMN site TEXT DEFAULT 'here'"];
+        SqliteSchema.Migrate(database, steps);
+        SqliteSchema.Migrate(database, steps);
         Assert.Equal(["r1 here"], database.Query("SELECT name || ' ' || site FROM device", row => row.GetString(0)));
     }
 
@@ -26,7 +26,7 @@ public sealed class SchemaTests : IDisposable
     {
         using (var database = Released())
         {
-            Assert.Throws<SqliteException>(() => Schema.Migrate(database, [.. Schema.Steps, "DELETE FROM device", "not SQL"]));
+            Assert.Throws<SqliteException>(() => SqliteSchema.Migrate(database, [.. SqliteSchema.Steps, "DELETE FROM device", "not SQL"]));
         }
 
         using var store = SqliteHistoryStore.Open(_scratch.Folder, asService: true);
@@ -48,13 +48,13 @@ public sealed class SchemaTests : IDisposable
         Assert.Equal(before, System.IO.File.ReadAllBytes(File));
     }
 
-    private Database Released()
+    private SqliteDatabase Released()
     {
         using (var store = SqliteHistoryStore.Open(_scratch.Folder, asService: false))
         {
             store.Apply([new DeviceNamed("192.0.2.1:161/lab", "r1")]);
         }
 
-        return new Database(File, TimeSpan.Zero);
+        return new SqliteDatabase(File, TimeSpan.Zero);
     }
 }

@@ -1,0 +1,116 @@
+using Netfloor.History.Sqlite;
+using Netfloor.History.Storage;
+
+namespace Netfloor.History.Postgres;
+
+/// <summary>The history in PostgreSQL, where any number of processes may have it open.</summary>
+internal sealed class PostgresHistory : SqlHistory
+{
+    private readonly PostgresPool _pool;
+    private readonly string _instance;
+    private long _ownWrites;
+
+    private PostgresHistory(PostgresPool pool, string instance) => (_pool, _instance) = (pool, instance);
+
+    /// <summary>Opens the history, making or upgrading it as needed.</summary>
+    /// <param name="address">The database.</param>
+    /// <param name="instance">Whose SNMP engine it keeps.</param>
+    /// <param name="mustExist">Whether an empty database is refused, and left empty.</param>
+    public static PostgresHistory Open(PostgresAddress address, string instance = "", bool mustExist = false)
+    {
+        var pool = new PostgresPool(address, "history", patience: TimeSpan.Zero);
+        try
+        {
+            pool.Use(database =>
+            {
+                if (mustExist && PostgresSchema.VersionOf(database, pool.Name, PostgresSchema.Steps.Count) == 0)
+                {
+                    throw new HistoryException($"there is no history in {pool.Name}. Check storage.postgres, or run the service, an import or 'history migrate' first.");
+                }
+
+                PostgresSchema.Migrate(database, pool.Name, PostgresSchema.Steps);
+            });
+            return new PostgresHistory(pool, instance);
+        }
+        catch
+        {
+            pool.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Copies a SQLite history into this one, all or nothing. The file is only read, whatever its format.</summary>
+    public Copied Migrate(string path)
+    {
+        var copied = default(Copied);
+        using var source = new SqliteCopy(path);
+        source.History.Read(from =>
+        {
+            Write(to => copied = new HistoryCopy(from, to).Run(() => ExcludeJudge(to)));
+            return true;
+        });
+        _pool.Use(database => database.Execute("ANALYZE component, observation, outage, event"));
+        return copied;
+    }
+
+    /// <summary>The copy is a SQLite file, which a service can run on and <see cref="Migrate"/> can bring back.</summary>
+    public override void Backup(string path) => SqliteHistory.WriteWhole(path, partial =>
+        {
+            using var copy = SqliteHistory.Open(partial, asService: false);
+            Read(from =>
+            {
+                copy.Write(to => new HistoryCopy(from, to).Run(() => { }));
+                return true;
+            });
+        });
+
+    // Each instance is an engine of its own. The first to ask takes over that of a migrated history, for which routers may be set up.
+    public override (byte[] Id, int Boots) StartEngine()
+    {
+        var (engine, suffix) = (default((byte[], int)), $" {_instance}");
+        _pool.Use(database => database.Write(() =>
+        {
+            if (database.Setting("engine_id" + suffix) is null)
+            {
+                database.Run("UPDATE setting SET name = name || $1 WHERE name IN ('engine_id', 'engine_boots')", suffix);
+            }
+
+            engine = StartEngine(database, suffix);
+        }));
+        return engine;
+    }
+
+    public override T Read<T>(Func<Database, T> query) => _pool.Use(database => database.Snapshot(() => query(database)));
+
+    public override void Write(Action<Database> work)
+    {
+        // The read finds a connection that works, since a write must not be tried twice.
+        WritesByOthers();
+        using var database = _pool.Open();
+        var counted = 0;
+        Database.Guarded(_pool.Name, () => database.Write(() =>
+        {
+            // Only a transaction that has changed something has an id.
+            work(database);
+            counted = database.Query("UPDATE store SET writes = writes + 1 WHERE pg_current_xact_id_if_assigned() IS NOT NULL RETURNING 1", _ => true).Count;
+        }));
+        _ownWrites += counted;
+    }
+
+    public override void Dispose() => _pool.Dispose();
+
+    protected override long WritesByOthers()
+    {
+        var (format, writes) = _pool.Use(database => database.Query("SELECT format, writes FROM store", row => (row.GetInt32(0), row.GetInt64(1)))[0]);
+        PostgresSchema.Known(format, _pool.Name, PostgresSchema.Steps.Count);
+        return writes - _ownWrites;
+    }
+
+    private static void ExcludeJudge(Database database)
+    {
+        if (!database.Query("SELECT pg_try_advisory_xact_lock($1)", row => row.GetBoolean(0), (long)PostgresLock.Judge)[0])
+        {
+            throw new HistoryException("a netfloor is running on that database. Stop every instance, and migrate again.");
+        }
+    }
+}

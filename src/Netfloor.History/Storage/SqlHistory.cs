@@ -1,0 +1,158 @@
+using Netfloor.History.Judging;
+using Netfloor.Reliability;
+
+namespace Netfloor.History.Storage;
+
+/// <summary>What a store does in any SQL database.</summary>
+internal abstract class SqlHistory : IHistoryStore
+{
+    // Each read takes in only the observations that have come since the last.
+    private readonly Lock _judging = new();
+    private Judgement _judgement = new();
+    private long _judgedUpTo;
+    private (DateTimeOffset Until, JudgedPast Past)? _judged;
+    private long _writesByOthers;
+
+    public virtual StoredState StartRun()
+    {
+        if (Read(database => database.Query("SELECT 1 FROM observation WHERE open = 1 LIMIT 1", _ => true)).Count > 0)
+        {
+            Write(database => database.Run($"UPDATE observation SET \"end\" = {HistoryQueries.ObservedEnd}, open = 0 WHERE open = 1"));
+        }
+
+        _writesByOthers = WritesByOthers();
+        return Read(database => database.State()) with { OutageCounts = CountOutages() };
+    }
+
+    public void Apply(IReadOnlyCollection<Change> changes) => Write(database => new HistoryWrites(database).Apply(changes));
+
+    public IReadOnlyDictionary<ComponentId, ComponentHistory> Read(Period window) => Read(window, confirmedUntil: null);
+
+    public IReadOnlyDictionary<ComponentId, ComponentHistory> Read(Period window, DateTimeOffset? confirmedUntil)
+    {
+        var past = Task.Run(() => Judged(confirmedUntil));
+        var stored = Read(database => database.Histories(window));
+        return past.GetAwaiter().GetResult().With(stored, window);
+    }
+
+    public ComponentHistory Read(ComponentId component)
+    {
+        var past = Judged();
+        return Read(database => JudgedPast.Join([.. past.NamesOf(component).Select(name => database.HistoryOf(name)), past.Of(component)]));
+    }
+
+    public (long Total, IReadOnlyList<(ComponentId Component, Outage Outage)> Page) ReadOutages(ComponentId? component, Period window, int offset, int limit)
+    {
+        var past = Judged();
+        var current = component is { } id ? past.Lineage.Current(id) : component;
+        var names = current is null ? [null] : past.NamesOf(current.Value).Cast<ComponentId?>();
+        var (total, latest) = past.With(
+            Read(database => names.Select(name => database.Outages(name, window, (long)offset + limit)).ToArray()),
+            current,
+            window
+        );
+        return (total, [.. latest.Skip(offset).Take(limit)]);
+    }
+
+    public StoredTopology ReadTopology()
+    {
+        var past = Judged();
+        return Read(database => database.Topology()) with { Lineage = past.Lineage, Hosts = past.Hosts, Places = past.Places };
+    }
+
+    public IReadOnlyCollection<ComponentId> ReadComponents() => [.. Read(database => database.Components().Values).Union(Judged().Polled.Keys)];
+
+    public (Judgement Judgement, DateTimeOffset Until) Rejudge() =>
+        Read(database =>
+        {
+            var judgement = new Judgement();
+            database.Replay(after: 0, judgement.Take);
+            return (judgement, database.Heartbeat());
+        });
+
+    public ImportOutcome Import(IReadOnlyDictionary<ComponentId, ComponentHistory> additions, bool isTrial)
+    {
+        var (outcome, past) = (default(ImportOutcome), Judged());
+        Write(database =>
+        {
+            var writes = new HistoryWrites(database);
+            foreach (var (component, added) in additions)
+            {
+                ComponentHistory Polled() =>
+                    JudgedPast.Join([
+                        database.HistoryOf(component, Source.Polled),
+                        database.HistoryOf(component, HistoryQueries.PolledInFormat1),
+                        past.Of(component),
+                    ]);
+                var merge = new ImportMerge(database.HistoryOf(component, Source.Imported), added, Polled);
+                outcome = new ImportOutcome(outcome.NewOutages + merge.NewOutages, outcome.ChangedComponents + (merge.ChangesAnything ? 1 : 0));
+                if (merge.ChangesAnything && !isTrial)
+                {
+                    writes.ReplaceImported(component, merge.Merged);
+                }
+            }
+        });
+        return outcome;
+    }
+
+    public IReadOnlyDictionary<ComponentId, long>? RecountIfImported()
+    {
+        var writes = WritesByOthers();
+        var counts = writes == _writesByOthers ? null : CountOutages();
+        _writesByOthers = writes;
+        return counts;
+    }
+
+    public abstract void Backup(string path);
+
+    public abstract (byte[] Id, int Boots) StartEngine();
+
+    public abstract void Dispose();
+
+    /// <summary>Runs queries that see one state of the database.</summary>
+    public abstract T Read<T>(Func<Database, T> query);
+
+    /// <summary>Stores all that the work writes, or none of it.</summary>
+    public abstract void Write(Action<Database> work);
+
+    /// <summary>A number that changes when another process writes.</summary>
+    protected abstract long WritesByOthers();
+
+    /// <param name="database">Within a write.</param>
+    /// <param name="suffix">Tells the engines of several services apart.</param>
+    protected static (byte[] Id, int Boots) StartEngine(Database database, string suffix)
+    {
+        // The id has the form of RFC 3411: no enterprise number, and then octets of our choice.
+        var id = database.Setting("engine_id" + suffix) ?? "8000000005" + System.Security.Cryptography.RandomNumberGenerator.GetHexString(16);
+        var boots = int.Parse(database.Setting("engine_boots" + suffix) ?? "0", System.Globalization.CultureInfo.InvariantCulture) + 1;
+        database.Set("engine_id" + suffix, id);
+        database.Set("engine_boots" + suffix, boots);
+        return (Convert.FromHexString(id), boots);
+    }
+
+    private Dictionary<ComponentId, long> CountOutages()
+    {
+        var past = Judged();
+        return Read(database => past.With(database.OutageCounts(), component => database.HistoryOf(component)));
+    }
+
+    private JudgedPast Judged(DateTimeOffset? confirmedUntil = null)
+    {
+        lock (_judging)
+        {
+            try
+            {
+                var (last, until) = Read(database => (database.Replay(_judgedUpTo, _judgement.Take), Instants.Earlier(database.Heartbeat(), confirmedUntil ?? DateTimeOffset.MaxValue)));
+                _judged = last == _judgedUpTo && until == _judged?.Until ? _judged : (until, JudgedPast.Of(_judgement, until));
+                _judgedUpTo = last;
+                return _judged.Value.Past;
+            }
+            catch (HistoryException)
+            {
+                // It may have taken in a part.
+                (_judgement, _judgedUpTo) = (new(), 0);
+                throw;
+            }
+        }
+    }
+}
