@@ -13,6 +13,8 @@ var benchmarks = new Dictionary<string, Func<string[], Task>>
     ["history"] = _ => LongHistory.RunAsync(),
     ["planning"] = _ => Planning.RunAsync(),
     ["soak"] = Soak.RunAsync,
+    ["failover"] = ClusterLoad.FailoverAsync,
+    ["cluster"] = ClusterLoad.CostAsync,
     ["start"] = StartUp.RunAsync,
     ["shapes"] = names => Task.Run(() => Shapes.Run(names)),
 };

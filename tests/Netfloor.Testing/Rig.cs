@@ -56,7 +56,7 @@ internal sealed class Rig : IAsyncDisposable
         return await Until(scrape =>
         {
             Assert.Equal((links, links), (scrape.Keys("link_up").Count(), scrape.Keys("link_availability_ratio").Count()));
-            Assert.True(Service.Analyst.Report.Condition.IsAllUp);
+            Assert.True(Service.Results.Report.Condition.IsAllUp);
             Assert.Equal(scrape.Lower("p", "design"), scrape.Lower("p", "live"));
         });
     }

@@ -18,74 +18,55 @@ public sealed record PortPoll(DateTimeOffset At, IReadOnlyDictionary<string, Por
     public PortPoll DatedAt(DateTimeOffset at) => this with { At = at, Ports = Ports.ToDictionary(port => port.Key, port => new PortState(port.Value.Status)) };
 }
 
-internal sealed record PortAnswers(PortPoll Poll, SnmpValue[] Others, TimeSpan? Uptime, bool HasRestarted);
+internal sealed record PortAnswers(PortPoll Poll, SnmpValue[] Others, PortClocks Clocks);
 
 /// <summary>Fetches the state of some ports of one device, poll after poll. Serves one poll at a time.</summary>
 public sealed class PortPoller(ISnmpClient client, TimeProvider time)
 {
     private const int ValuesPerPort = 4;
-    private const double TicksPerSecond = 100;
-    private static readonly TimeSpan ClockSlack = TimeSpan.FromSeconds(5);
 
-    private Dictionary<string, long> _lastChanges = [];
-    private (long Ticks, DateTimeOffset Asked, DateTimeOffset Answered)? _previous;
+    private PortClocks? _previous;
 
     /// <exception cref="SnmpException">The device did not answer.</exception>
-    public async Task<PortPoll> PollAsync(IReadOnlyList<Port> ports, CancellationToken cancel) => (await PollAsync(ports, [], cancel)).Poll;
+    public async Task<PortPoll> PollAsync(IReadOnlyList<Port> ports, CancellationToken cancel)
+    {
+        var answers = await FetchAsync(ports, [], cancel);
+        var poll = answers.Clocks.Date(answers.Poll, _previous);
+        _previous = answers.Clocks;
+        return poll;
+    }
 
-    /// <summary>The same, with other values fetched in the same requests.</summary>
-    internal async Task<PortAnswers> PollAsync(IReadOnlyList<Port> ports, IReadOnlyList<Oid> others, CancellationToken cancel)
+    /// <summary>The states alone, not held against any earlier poll, with other values fetched in the same requests.</summary>
+    internal async Task<PortAnswers> FetchAsync(IReadOnlyList<Port> ports, IReadOnlyList<Oid> others, CancellationToken cancel)
     {
         // The uptime comes last, so that no change can be later than it.
         var asked = time.GetUtcNow();
         var values = await client.GetAsync([.. ports.SelectMany(OidsOf), .. others, IfMib.SysUpTime], cancel);
-        var (now, uptime) = (time.GetUtcNow(), values[^1].Number);
-        var since = _previous is { } previous && uptime is { } ticks && RanOn(previous, ticks, asked, now) ? previous.Asked : (DateTimeOffset?)null;
-        var hasRestarted = _previous is not null && uptime is not null && since is null;
-        var mustReadAgain = hasRestarted;
+        var (now, isRenumbered) = (time.GetUtcNow(), false);
         var (states, changes) = (new Dictionary<string, PortState>(), new Dictionary<string, long>());
         foreach (var (port, cells) in ports.Zip(values.Chunk(ValuesPerPort)))
         {
             // The name is checked at every poll, since an ifIndex can pass to another port without a restart.
             if (DeviceText.Text(cells[0]) != (port.IfName ?? port.Description))
             {
-                mustReadAgain = true;
+                isRenumbered = true;
                 continue;
             }
 
-            DateTimeOffset? changedAt = null;
             if (cells[3].Number is { } change)
             {
                 changes[port.Name] = change;
-                var at = now - Between(change, uptime ?? 0);
-                changedAt = change != 0 && change != _lastChanges.GetValueOrDefault(port.Name, change) && at >= since - ClockSlack ? at : null;
             }
 
-            states[port.Name] = new PortState(IfMib.StatusOf(cells[1].Number, cells[2].Number), changedAt);
+            states[port.Name] = new PortState(IfMib.StatusOf(cells[1].Number, cells[2].Number));
         }
 
-        (_lastChanges, _previous) = (changes, uptime is { } known ? (known, asked, now) : null);
         return new PortAnswers(
-            new PortPoll(now, states, mustReadAgain),
+            new PortPoll(now, states, isRenumbered),
             [.. values.Skip(ValuesPerPort * ports.Count).Take(others.Count)],
-            uptime is null ? null : Between(0, uptime.Value),
-            hasRestarted
+            new PortClocks(asked, now, values[^1].Number, changes)
         );
     }
-
-    // The counter wraps after 497 days, so differences are taken modulo 2^32.
-    private static TimeSpan Between(long earlier, long later) => TimeSpan.FromSeconds(unchecked((uint)(later - earlier)) / TicksPerSecond);
-
-    // Anything but the expected advance is a restart, even a larger value after a long silence.
-    private static bool RanOn(
-        (long Ticks, DateTimeOffset Asked, DateTimeOffset Answered) previous,
-        long ticks,
-        DateTimeOffset asked,
-        DateTimeOffset answered
-    ) =>
-        Between(previous.Ticks, ticks) is var advance
-        && advance >= ((asked - previous.Answered) * 0.99) - ClockSlack
-        && advance <= ((answered - previous.Asked) * 1.01) + ClockSlack;
 
     private static Oid[] OidsOf(Port port)
     {

@@ -39,6 +39,10 @@ public sealed partial class PortTable
 
     public Port? Named(string name) => _byName.GetValueOrDefault(name);
 
+    internal bool IsSameAs(PortTable? other) =>
+        other == this
+        || (other is not null && All.SequenceEqual(other.All) && Layers.Stacked.SetEquals(other.Layers.Stacked) && Layers.Aggregated.SequenceEqual(other.Layers.Aggregated));
+
     internal Port? At(long? index) => index is >= 0 and <= int.MaxValue ? _byIndex.GetValueOrDefault((int)index) : null;
 
     /// <summary>By ifName or ifDescr, in any letter case, in full or shortened as in Gi0/1.</summary>

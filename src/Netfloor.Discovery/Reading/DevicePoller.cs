@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+using Netfloor.Discovery.Ports;
 using Netfloor.Discovery.Routing;
 using Netfloor.Snmp;
 
@@ -20,14 +22,33 @@ internal sealed record Membership(string Name, PortState State, bool? IsDistribu
 /// <param name="Bundles">By port, for those that are members.</param>
 /// <param name="Heard">The keys of the neighbours that were found. Null if the tables are too far out of date to tell.</param>
 /// <param name="Reading">The one that the poll started from, or a newer one if the neighbours had to be walked.</param>
-internal sealed record DevicePoll(PortPoll Ports, IReadOnlyDictionary<string, Membership> Bundles, IReadOnlySet<string>? Heard, DeviceReading Reading)
+/// <param name="Clocks">The agent's own times.</param>
+internal sealed record DevicePoll(
+    PortPoll Ports,
+    IReadOnlyDictionary<string, Membership> Bundles,
+    IReadOnlySet<string>? Heard,
+    [field: JsonIgnore] DeviceReading Reading,
+    PortClocks Clocks
+)
 {
-    public TimeSpan? AgentUptime { get; init; }
-
     public TimeSpan? HostUptime { get; init; }
 
     /// <summary>The agent's uptime has not run on since the poll before.</summary>
-    public bool HasRestarted { get; init; }
+    public bool HasRestarted { get; private init; }
+
+    /// <summary>With its changes dated. That is no part of polling, since another machine may have made the poll before.</summary>
+    public DevicePoll After(PortClocks? previous)
+    {
+        var ports = Clocks.Date(Ports, previous);
+        return this with
+        {
+            Ports = ports,
+            Bundles = ports.Ports == Ports.Ports
+                ? Bundles
+                : Bundles.ToDictionary(member => member.Key, member => member.Value with { State = ports.Ports.GetValueOrDefault(member.Value.Name) }),
+            HasRestarted = Clocks.ShowRestartSince(previous),
+        };
+    }
 }
 
 /// <summary>Asks one device about all that its links need: ports, LAGs, neighbours and routing peers. Serves one poll at a time.</summary>
@@ -41,7 +62,7 @@ internal sealed class DevicePoller(ISnmpClient client, TimeProvider time)
     public async Task<DevicePoll> PollAsync(DeviceReading reading, IReadOnlyList<WatchedPort> watched, CancellationToken cancel)
     {
         var plan = _plan = ReferenceEquals(_plan?.Reading, reading) && _plan.Watched == watched ? _plan : new PollPlan(reading, watched);
-        var answers = await _ports.PollAsync(plan.Ports, plan.Others, cancel);
+        var answers = await _ports.FetchAsync(plan.Ports, plan.Others, cancel);
         var states = answers.Poll.Ports;
         var heard = plan.Heard(answers.Others);
         var isRenumbered = states.Count < plan.Ports.Count;
@@ -57,11 +78,9 @@ internal sealed class DevicePoller(ISnmpClient client, TimeProvider time)
             reading = reading with { Routing = await RoutingReader.ReadAsync(client, reading.Ports, reading.Protocols, cancel) };
         }
 
-        return new DevicePoll(answers.Poll, plan.Bundles(answers.Others, states), isRenumbered ? null : heard, reading)
+        return new DevicePoll(answers.Poll, plan.Bundles(answers.Others, states), isRenumbered ? null : heard, reading, answers.Clocks)
         {
-            AgentUptime = answers.Uptime,
             HostUptime = plan.HostUptime(answers.Others),
-            HasRestarted = answers.HasRestarted,
         };
 
         bool MayWork(WatchedPort port) => states.GetValueOrDefault(port.Name).Status is not (PortStatus.Down or PortStatus.Shut);

@@ -16,7 +16,7 @@ internal sealed class Lineage
     private readonly Lazy<ILookup<ComponentId, Step>> _byOld;
     private readonly Lazy<ILookup<ComponentId, Step>> _byNew;
 
-    private Lineage(ImmutableList<Step> all)
+    public Lineage(ImmutableList<Step> all)
     {
         _all = all;
         _byOld = new(() => all.ToLookup(step => step.Old));
@@ -24,6 +24,8 @@ internal sealed class Lineage
     }
 
     public static Lineage None { get; } = new([]);
+
+    public ImmutableList<Step> Steps => _all;
 
     public Lineage With(ComponentId old, ComponentId heir, bool isCertain, DateTimeOffset at) =>
         new(WithReturnOf(heir)._all.RemoveAll(step => step.Old == old && step.New == heir).Add(new Step(old, heir, isCertain, at)));
@@ -60,5 +62,5 @@ internal sealed class Lineage
         return found[1..];
     }
 
-    private sealed record Step(ComponentId Old, ComponentId New, bool IsCertain, DateTimeOffset? At);
+    public sealed record Step(ComponentId Old, ComponentId New, bool IsCertain, DateTimeOffset? At);
 }

@@ -1,9 +1,15 @@
 namespace Netfloor.History;
 
 /// <summary>Changes on their way to the store. What cannot be written now is kept, in order, until it can. Serves one thread.</summary>
-public sealed class Journal(IHistoryStore store)
+public sealed class Journal
 {
     private readonly List<Change> _waiting = [];
+    private readonly Action<IReadOnlyCollection<Change>> _write;
+
+    public Journal(IHistoryStore store)
+        : this(store.Apply) { }
+
+    internal Journal(Action<IReadOnlyCollection<Change>> write) => _write = write;
 
     public int Waiting => _waiting.Count;
 
@@ -30,7 +36,7 @@ public sealed class Journal(IHistoryStore store)
 
         try
         {
-            store.Apply(_waiting);
+            _write(_waiting);
             _waiting.Clear();
             Failure = null;
         }

@@ -67,4 +67,7 @@ internal static partial class Log
 
     [LoggerMessage(21, LogLevel.Debug, "{Milliseconds} ms after the change, {Stage}")]
     public static partial void StageReached(this ILogger log, long milliseconds, string stage);
+
+    [LoggerMessage(EventId = 22, Message = "Cluster: {News}")]
+    public static partial void ClusterChanged(this ILogger log, LogLevel level, string news);
 }

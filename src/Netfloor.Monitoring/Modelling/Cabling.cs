@@ -25,6 +25,9 @@ internal sealed record Cabling(
 
     public ImmutableDictionary<(string Device, string Port), PortPlace> Places { get; init; } = [];
 
+    /// <summary>The history is read up to here, if this is set.</summary>
+    public DateTimeOffset? ConfirmedUntil { get; init; }
+
     public static Cabling Of(NetworkState state, DateTimeOffset at) =>
         new(
             [.. state.Devices.Select(device => device.Name)],
@@ -37,9 +40,11 @@ internal sealed record Cabling(
         {
             HasUnnamedDevices = state.Devices.Any(device => device.Name == device.Address),
             Places = state.Places,
+            ConfirmedUntil = state.ConfirmedUntil,
         };
 
     /// <summary>The links that share a card, a stack member or a port.</summary>
+    [field: System.Text.Json.Serialization.JsonIgnore]
     public IReadOnlyList<DeviceGroup> Groups =>
         field ??= DeviceGroups.Of(Cables, end =>
             Places.GetValueOrDefault((end.Device, end.Port)) is { } place ? new(place.Socket, new(place.Card, place.Chassis)) : default

@@ -14,6 +14,9 @@ internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance
     /// <summary>Those of the warnings that mean that something declared is not, or not surely, in the model.</summary>
     public IReadOnlyList<Problem> Unapplied { get; init; } = [];
 
+    /// <summary>What its network was made from.</summary>
+    public required Cabling Cabling { get; init; }
+
     /// <summary>What its estimates were made from.</summary>
     public CountedHistory? Past { get; init; }
 
@@ -53,6 +56,7 @@ internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance
             past?.Histories.Values.Any(history => history.Outages.Any(outage => outage.Source == Source.Synthetic)) ?? previous!.HasSyntheticHistory;
         return new LiveModel(model, maintenance, [.. unapplied.Warnings, .. problems.Warnings], isSynthetic)
         {
+            Cabling = cabling,
             Past = past ?? previous!.Past,
             Unapplied = unapplied.Warnings,
             DeviceGroups = config.Discovery.FindsGroups ? cabling.Groups : [],
@@ -61,15 +65,15 @@ internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance
 
     /// <summary>The history within the configured window.</summary>
     /// <remarks>Records that lie ahead were made before the clock was set back, and count too.</remarks>
-    public static CountedHistory ReadHistory(IHistoryStore store, ServiceConfig config, MaintenancePlan maintenance, DateTimeOffset now) =>
-        ReadHistory(store, config, maintenance, new Period(Period.Before(now, config.History.Window).Start, DateTimeOffset.MaxValue), now);
+    public static CountedHistory ReadHistory(IHistoryStore store, ServiceConfig config, MaintenancePlan maintenance, DateTimeOffset now, DateTimeOffset? confirmedUntil = null) =>
+        ReadHistory(store, config, maintenance, new Period(Period.Before(now, config.History.Window).Start, DateTimeOffset.MaxValue), now, confirmedUntil);
 
-    public static CountedHistory ReadHistory(IHistoryStore store, ServiceConfig config, MaintenancePlan maintenance, Period window, DateTimeOffset now)
+    public static CountedHistory ReadHistory(IHistoryStore store, ServiceConfig config, MaintenancePlan maintenance, Period window, DateTimeOffset now, DateTimeOffset? confirmedUntil = null)
     {
         var rules = new CountingRules(window, config.History.CountPlanned)
         {
             Maintenance = maintenance.During(window.Intersect(new Period(Period.Always.Start, now)) ?? window),
         };
-        return new CountedHistory(store.Read(window), rules, config.Analysis.Confidence) { AssumesSharedCauses = config.Analysis.AssumesSharedCauses };
+        return new CountedHistory(store.Read(window, confirmedUntil), rules, config.Analysis.Confidence) { AssumesSharedCauses = config.Analysis.AssumesSharedCauses };
     }
 }

@@ -47,7 +47,8 @@ internal sealed class LiveModelCache(IHistoryStore store, TimeProvider time, ILo
     private Made Make(NetworkState state, ServiceConfig config, LiveModel? previous)
     {
         var started = time.GetTimestamp();
-        var model = LiveModel.Build(Cabling.Of(state, time.GetUtcNow()), config, maintenance => ReadHistory(config, maintenance), previous);
+        var cabling = Cabling.Of(state, time.GetUtcNow());
+        var model = LiveModel.Build(cabling, config, maintenance => ReadHistory(cabling, config, maintenance), previous);
         return new Made(model, state, config, time.GetElapsedTime(started));
     }
 
@@ -59,11 +60,11 @@ internal sealed class LiveModelCache(IHistoryStore store, TimeProvider time, ILo
     }
 
     // A disk that fails must not freeze the live bound.
-    private CountedHistory? ReadHistory(ServiceConfig config, MaintenancePlan maintenance)
+    private CountedHistory? ReadHistory(Cabling cabling, ServiceConfig config, MaintenancePlan maintenance)
     {
         try
         {
-            return LiveModel.ReadHistory(store, config, maintenance, time.GetUtcNow());
+            return LiveModel.ReadHistory(store, config, maintenance, cabling.At, cabling.ConfirmedUntil);
         }
         catch (HistoryException failure) when (_last is not null)
         {

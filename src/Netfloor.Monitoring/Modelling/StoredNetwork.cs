@@ -1,4 +1,5 @@
 using Netfloor.Formats.Importing;
+using Netfloor.History.Postgres;
 using Netfloor.Monitoring.Settings;
 using Netfloor.Monitoring.Tracking;
 
@@ -55,14 +56,22 @@ internal sealed class StoredNetwork : IDisposable
     public static StoredNetwork Open(string configFile, TimeProvider time, bool mustExist)
     {
         var config = ConfigReader.Read(configFile, time, needsSecrets: false);
-        return mustExist && !File.Exists(Path.Combine(config.DataFolder, SqliteHistoryStore.FileName))
-            ? throw new InputException(
-                configFile,
-                $"there is no history in {config.DataFolder}, or it cannot be read",
-                "Check data_dir, or run the service or an import first"
-            )
-            : new StoredNetwork(config, SqliteHistoryStore.Open(config.DataFolder, asService: false), time.GetUtcNow());
+        if (mustExist && config.Cluster is null)
+        {
+            SqliteFileOf(config);
+        }
+
+        IHistoryStore store = config.Cluster is { } cluster
+            ? PostgresHistory.Open(cluster.Database, mustExist: mustExist)
+            : SqliteHistoryStore.Open(config.DataFolder, asService: false);
+        return new StoredNetwork(config, store, time.GetUtcNow());
     }
+
+    /// <exception cref="InputException">There is none.</exception>
+    public static string SqliteFileOf(ServiceConfig config) =>
+        Path.Combine(config.DataFolder, SqliteHistoryStore.FileName) is var path && File.Exists(path)
+            ? path
+            : throw new InputException(config.File, $"there is no history in {config.DataFolder}, or it cannot be read", "Check data_dir, or run the service or an import first");
 
     /// <param name="keepsUnmatched">Whether any name with a prefix is taken as it stands.</param>
     public ComponentFinder Finder(bool keepsUnmatched)

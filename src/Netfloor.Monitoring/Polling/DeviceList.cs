@@ -38,6 +38,12 @@ internal sealed class DeviceList : IDisposable
     public IReadOnlyList<DeviceConfig> Devices =>
         [.. _listed, .. _followed.ExceptBy(_listed.Select(device => device.Target.Address), device => device.Target.Address)];
 
+    /// <summary>Without those that were found by following.</summary>
+    public IReadOnlyList<DeviceConfig> Listed => _listed;
+
+    /// <summary>Rises when the devices or their config may have changed.</summary>
+    public long Version { get; private set; }
+
     public int FileErrors { get; private set; }
 
     /// <summary>Takes a reloaded config. A followed device stays if it may still be followed.</summary>
@@ -51,6 +57,22 @@ internal sealed class DeviceList : IDisposable
             Config = config;
             FileErrors = 0;
             _followed = [.. _followed.Select(device => _follower.Recall(device.Key)).OfType<DeviceConfig>()];
+            Version++;
+        }
+    }
+
+    /// <summary>Takes in devices that another instance has found by following, where this config allows that too.</summary>
+    public void Adopt(IReadOnlyList<string> keys)
+    {
+        if (Config.Discovery.Follow is null || keys.Count == 0)
+        {
+            return;
+        }
+
+        lock (_gate)
+        {
+            var known = Devices.Select(device => device.Target.Address).ToHashSet();
+            Follow([.. keys.Select(_follower.Recall).OfType<DeviceConfig>().Where(device => known.Add(device.Target.Address))]);
         }
     }
 
@@ -69,6 +91,7 @@ internal sealed class DeviceList : IDisposable
 
                 _fileStamps = stamps;
                 (_listed, FileErrors) = (FileSdSource.WithListed(Config, warning => _log.Warning($"{warning}")), 0);
+                Version++;
                 return true;
             }
             catch (Exception failure) when (failure is InputException or IOException or UnauthorizedAccessException)
@@ -95,7 +118,7 @@ internal sealed class DeviceList : IDisposable
                 .. probes.Where(probe => probe.Reading is not null).Select(probe => new Device(probe.Name, probe.Reading!) { Aliases = probe.Config.Aliases }),
             ];
             var found = await _follower.FollowAsync(TopologyBuilder.Build(read, Config.Discovery.Rules, []).Strangers, Devices, cancel);
-            _followed = [.. _followed, .. found];
+            Follow(found);
             return found.Count > 0;
         }
         finally
@@ -105,6 +128,15 @@ internal sealed class DeviceList : IDisposable
     }
 
     public void Dispose() => _following.Dispose();
+
+    private void Follow(IReadOnlyList<DeviceConfig> found)
+    {
+        lock (_gate)
+        {
+            _followed = [.. _followed.UnionBy(found, device => device.Key)];
+            Version += found.Count;
+        }
+    }
 
     // Through a link, since a mounted config is swapped by pointing one elsewhere.
     private static string Stamp(string path)

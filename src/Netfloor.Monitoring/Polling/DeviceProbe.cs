@@ -8,7 +8,11 @@ namespace Netfloor.Monitoring.Polling;
 /// <param name="Poll">Null if it failed.</param>
 /// <param name="Failure">Why it failed.</param>
 /// <param name="Took">How long it took either way.</param>
-internal sealed record PollOutcome(IReadOnlyList<WatchedPort> Watched, DevicePoll? Poll, string? Failure, TimeSpan Took);
+internal sealed record PollOutcome(IReadOnlyList<WatchedPort> Watched, DevicePoll? Poll, string? Failure, TimeSpan Took)
+{
+    /// <summary>When it was given up. Null for just now.</summary>
+    public DateTimeOffset? FailedAt { get; init; }
+}
 
 /// <summary>Reads and polls one device when it is told to. A reading and a poll may be under way together.</summary>
 internal sealed class DeviceProbe(DeviceConfig config, ISnmpClient client, TimeProvider time)
@@ -23,7 +27,11 @@ internal sealed class DeviceProbe(DeviceConfig config, ISnmpClient client, TimeP
     /// <summary>What the model calls it.</summary>
     public string Name { get; set; } = "";
 
-    public DeviceReading? Reading => Volatile.Read(ref _reading);
+    public DeviceReading? Reading
+    {
+        get => Volatile.Read(ref _reading);
+        set => Volatile.Write(ref _reading, value);
+    }
 
     /// <summary>The ports that carry links. A poll fetches no others. Replaced whole.</summary>
     public IReadOnlyList<WatchedPort> Watched { get; set; } = [];
@@ -31,12 +39,7 @@ internal sealed class DeviceProbe(DeviceConfig config, ISnmpClient client, TimeP
     public IReadOnlySet<string> Protocols { get; set; } = Discovery.Routing.Protocols.All;
 
     /// <summary>Reads all its tables.</summary>
-    public async Task<DeviceReading> ReadAsync(CancellationToken stop)
-    {
-        var reading = await DeviceReader.ReadAsync(client, Protocols, stop);
-        Volatile.Write(ref _reading, reading);
-        return reading;
-    }
+    public async Task<DeviceReading> ReadAsync(CancellationToken stop) => Reading = await DeviceReader.ReadAsync(client, Protocols, stop);
 
     /// <summary>Only after a reading, without which there are no ifIndex values to ask for.</summary>
     public async Task<PollOutcome> PollAsync(CancellationToken stop)

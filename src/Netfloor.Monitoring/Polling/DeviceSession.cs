@@ -4,7 +4,7 @@ namespace Netfloor.Monitoring.Polling;
 internal sealed record SessionListener(Action<DeviceReading> Read, Action<string> ReadFailed, Action<PollOutcome> Polled);
 
 /// <summary>Times the traffic to one device. It waits for no other device, and never has two polls or two readings under way.</summary>
-internal sealed class DeviceSession
+internal sealed class DeviceSession : IAskable
 {
     private const int MostPollsBetweenReads = 64;
     private static readonly TimeSpan PollSpacing = TimeSpan.FromMilliseconds(500);
@@ -24,6 +24,8 @@ internal sealed class DeviceSession
     }
 
     public DeviceProbe Probe { get; }
+
+    public System.Net.IPAddress? Address => (Probe.Client as SnmpClient)?.Address;
 
     /// <summary>The scheduled reading of all its tables.</summary>
     public Task ReadAsync() => _reads.RunUnlessBusy();
@@ -45,10 +47,8 @@ internal sealed class DeviceSession
         return _polls.RunUnlessBusy();
     }
 
-    /// <summary>A poll that starts after this call, as soon as the rate limit allows.</summary>
     public void PollSoon() => (Probe.Reading is null ? _reads : _polls).RunAgain();
 
-    /// <summary>Its tables are out of date.</summary>
     public void ReadSoon()
     {
         _pollsBetweenReads = 1;
@@ -57,7 +57,14 @@ internal sealed class DeviceSession
 
     private async Task ReadOnceAsync(SessionListener listener, ReadPacer pacer, TimeProvider time, CancellationToken stop)
     {
+        var isFirst = Probe.Reading is null;
         await pacer.WaitAsync(stop);
+        if (isFirst && Probe.Reading is not null)
+        {
+            // Another instance has read it meanwhile.
+            return;
+        }
+
         var started = time.GetTimestamp();
         (_hasFailedToRead, _pollsSinceRead) = (false, 0);
         try

@@ -14,7 +14,7 @@ namespace Netfloor.Monitoring.Reporting;
 /// the model follow, and then loose ones get their full budget. What is left changes no bound, and goes slowly. The next change cuts all that short.
 /// After a change of the model, a pair that has not had its turn is provisional, and those that are promised nothing go first.
 /// </remarks>
-internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistoryStore store, JobHealth health, TimeProvider time, ILogger<Analyst> log)
+internal sealed class Analyst(CurrentConfig config, INetworkWatch tracker, IHistoryStore store, JobHealth health, TimeProvider time, ILogger<Analyst> log)
     : BackgroundService
 {
     private const int FewPairs = 50;
@@ -62,9 +62,8 @@ internal sealed class Analyst(CurrentConfig config, Tracker tracker, IHistorySto
         _models.Estimated += Interrupt;
         using var windows = time.CreateTimer(_ => WatchWindows(), null, QuickBudget * 4, QuickBudget * 4);
 
-        // Until the first polls are in, every bound would be zero. A silent device is not waited for any longer than this.
-        var longestStart = TimeSpan.FromSeconds(3 + (tracker.Sessions.Count / 50.0));
-        for (var started = time.GetTimestamp(); !tracker.State.IsSettled && time.GetElapsedTime(started) < longestStart;)
+        // Until the first polls are in, every bound would be zero. A silent device is not waited for long.
+        for (var started = time.GetTimestamp(); !tracker.State.IsSettled && time.GetElapsedTime(started) < tracker.LongestStart;)
         {
             await Task.Delay(QuickBudget / 5, time, stoppingToken);
         }

@@ -8,8 +8,8 @@ using Netfloor.Monitoring.Settings;
 namespace Netfloor.Monitoring.Review;
 
 /// <summary>Keeps the forecast of planned work up to date with the model and with what is down.</summary>
-internal sealed class Forecaster(CurrentConfig config, Analyst analyst, JobHealth health, TimeProvider time, ILogger<Forecaster> log)
-    : ReportFollower<IReadOnlyList<MaintenanceRisk>>(JobHealth.Forecast, analyst, health, time)
+internal sealed class Forecaster(CurrentConfig config, IResults results, JobHealth health, TimeProvider time, ILogger<Forecaster> log)
+    : ReportFollower<IReadOnlyList<MaintenanceRisk>>(JobHealth.Forecast, results, health, time)
 {
     protected override bool FollowsState => true;
 

@@ -5,7 +5,7 @@ using Netfloor.Monitoring.Scheduling;
 namespace Netfloor.Monitoring.Review;
 
 /// <summary>Slower work that follows the report on one thread, and rests for longer than it has worked, so that the live bound never waits for it.</summary>
-internal abstract class ReportFollower<T>(string task, Analyst analyst, JobHealth health, TimeProvider time) : BackgroundService
+internal abstract class ReportFollower<T>(string task, IResults results, JobHealth health, TimeProvider time) : BackgroundService
     where T : class
 {
     private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(250);
@@ -33,7 +33,7 @@ internal abstract class ReportFollower<T>(string task, Analyst analyst, JobHealt
 
     private Task FollowAsync(CancellationToken stop)
     {
-        if (analyst.Report is not { IsProvisional: false } report || !IsDue(report))
+        if (results.Report is not { IsProvisional: false } report || !IsDue(report))
         {
             return Task.CompletedTask;
         }

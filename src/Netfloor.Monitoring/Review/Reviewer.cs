@@ -17,8 +17,8 @@ internal sealed record HistoryReview(
 );
 
 /// <summary>Holds the model against the history, each time that it has been estimated anew.</summary>
-internal sealed class Reviewer(CurrentConfig config, Analyst analyst, IHistoryStore store, JobHealth health, TimeProvider time, ILogger<Reviewer> log)
-    : ReportFollower<HistoryReview>(JobHealth.Review, analyst, health, time)
+internal sealed class Reviewer(CurrentConfig config, IResults results, IHistoryStore store, JobHealth health, TimeProvider time, ILogger<Reviewer> log)
+    : ReportFollower<HistoryReview>(JobHealth.Review, results, health, time)
 {
     // It takes several estimations, and moves slowly.
     private static readonly TimeSpan ProofsLast = TimeSpan.FromHours(1);

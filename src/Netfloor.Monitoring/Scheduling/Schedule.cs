@@ -22,6 +22,8 @@ internal readonly record struct Schedule(TimeSpan Interval, CronExpression? Cron
                     : null
         );
 
+    public DateTimeOffset NextAfter(DateTimeOffset at) => Cron?.GetNextValidTimeAfter(at) ?? (at + Interval);
+
     /// <summary>Five fields are read as in Unix, six or seven as in Quartz, with seconds first.</summary>
     public static CronExpression? ParseCron(string text)
     {

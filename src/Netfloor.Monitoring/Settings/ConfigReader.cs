@@ -60,6 +60,7 @@ internal static class ConfigReader
             Listen =
                 root.Value("listen", ListenSyntax(ServiceConfig.DefaultPort))?.ToEndPoint() ?? new IPEndPoint(IPAddress.Loopback, ServiceConfig.DefaultPort),
             DataFolder = root.FilePath("data_dir") ?? root.Resolve("data"),
+            Cluster = ClusterSettings.Read(root),
             Devices = listed,
             FileSd = files,
             Traps = root.Has("traps") ? root.Section("traps", traps => ReadTraps(traps, devices)) : null,
@@ -88,6 +89,11 @@ internal static class ConfigReader
             Web = root.Section("web", WebSettings.Read),
         };
         CheckNetwork(config, areAllNamed, root);
+        if (!root.Has("storage") && listed.FirstOrDefault(device => device.PollerGroup != ClusterSettings.DefaultGroup) is { } grouped)
+        {
+            root.Problems.Warn(grouped.Line, "'poller_group' does nothing without a cluster, so this service polls every device", "Set storage.postgres, or remove it");
+        }
+
         if (!IPAddress.IsLoopback(config.Listen.Address) && (!config.Web.NeedsCredentials || config.Web.Certificate is null))
         {
             var (what, fix) = config.Web.NeedsCredentials

@@ -37,7 +37,7 @@ internal sealed class DeviceConfigReader(Fields root)
     public FileSdSource? ReadFileSd(Fields entry)
     {
         var (patterns, auth) = (entry.Names("files").Select(entry.Resolve).ToList(), entry.Has("auth") || Auths.Count == 1 ? AuthOf(entry) : null);
-        var source = new FileSdSource(patterns, auth, Auths, ReadLimits(entry, Limits));
+        var source = new FileSdSource(patterns, auth, Auths, ReadLimits(entry, Limits), GroupOf(entry));
         try
         {
             _ =
@@ -114,6 +114,17 @@ internal sealed class DeviceConfigReader(Fields root)
         return name;
     }
 
+    private static string GroupOf(Fields fields)
+    {
+        var name = fields.Name("poller_group") ?? ClusterSettings.DefaultGroup;
+        if (!ClusterSettings.IsGroup(name))
+        {
+            fields.Error("poller_group", $"{Spelling.Quote(name)} cannot name a poller group", ClusterSettings.GroupRule);
+        }
+
+        return name;
+    }
+
     private static SnmpLimits ReadLimits(Fields fields, SnmpLimits defaults) =>
         new()
         {
@@ -131,9 +142,10 @@ internal sealed class DeviceConfigReader(Fields root)
         var auth = AuthOf(device);
         var name = device.Name("name");
         var aliases = device.Names("aliases");
+        var group = GroupOf(device);
         var limits = ReadLimits(device, Limits);
         return address is null || auth is null
             ? null
-            : new DeviceConfig(new SnmpTarget(address.Value, Auths[auth], limits), auth, name) { Aliases = aliases, Line = device.Line };
+            : new DeviceConfig(new SnmpTarget(address.Value, Auths[auth], limits), auth, name) { Aliases = aliases, Line = device.Line, PollerGroup = group };
     }
 }

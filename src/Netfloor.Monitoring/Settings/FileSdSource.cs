@@ -5,7 +5,8 @@ namespace Netfloor.Monitoring.Settings;
 /// <param name="Auth">For targets whose labels name none.</param>
 /// <param name="Auths">All that labels may name.</param>
 /// <param name="Limits">For each device.</param>
-internal sealed record FileSdSource(IReadOnlyList<string> Patterns, string? Auth, IReadOnlyDictionary<string, Credentials> Auths, SnmpLimits Limits)
+/// <param name="PollerGroup">For targets whose labels name none.</param>
+internal sealed record FileSdSource(IReadOnlyList<string> Patterns, string? Auth, IReadOnlyDictionary<string, Credentials> Auths, SnmpLimits Limits, string PollerGroup)
 {
     /// <summary>The listed devices and then those of the files. The first entry for an address, or for a name, counts.</summary>
     /// <exception cref="InputException">A file has errors.</exception>
@@ -56,6 +57,14 @@ internal sealed record FileSdSource(IReadOnlyList<string> Patterns, string? Auth
             return [];
         }
 
+        var pollerGroup = Label("poller_group") ?? PollerGroup;
+        if (!ClusterSettings.IsGroup(pollerGroup))
+        {
+            // The label may be meant for another tool.
+            group.Problems.Warn(group.LineOf("labels"), $"{Spelling.Quote(pollerGroup)} cannot name a poller group, and is passed over", ClusterSettings.GroupRule);
+            pollerGroup = PollerGroup;
+        }
+
         credentials = credentials is UserCredentials user && Label("__param_snmp_context") is { } context ? user with { Context = context } : credentials;
         foreach (var target in targets.Where(target => DeviceConfigReader.Address.Parse(target) is null))
         {
@@ -78,7 +87,7 @@ internal sealed record FileSdSource(IReadOnlyList<string> Patterns, string? Auth
             .. targets
                 .Select(DeviceConfigReader.Address.Parse)
                 .OfType<HostPort>()
-                .Select(address => new DeviceConfig(new SnmpTarget(address, credentials, Limits), auth, targets.Count == 1 ? Label("name") : null)),
+                .Select(address => new DeviceConfig(new SnmpTarget(address, credentials, Limits), auth, targets.Count == 1 ? Label("name") : null) { PollerGroup = pollerGroup }),
         ];
     }
 }

@@ -5,7 +5,11 @@ namespace Netfloor.Monitoring.Settings;
 /// <summary>Reads a value that may be kept out of the config: <c>${VARIABLE}</c> within it, or a sibling key that names a file.</summary>
 internal static partial class Secrets
 {
-    public static string? Secret(this Fields fields, string key)
+    /// <param name="fields">The mapping.</param>
+    /// <param name="key">The secret's key.</param>
+    /// <param name="isAlwaysNeeded">Even where other secrets are not.</param>
+    /// <param name="expandsWithin">Otherwise a variable is left to the caller, unless it is the whole value.</param>
+    public static string? Secret(this Fields fields, string key, bool isAlwaysNeeded = false, bool expandsWithin = true)
     {
         fields.HoldsSecrets = true;
         var (text, file) = (fields.Text(key), fields.FilePath(key + "_file"));
@@ -21,14 +25,14 @@ internal static partial class Secrets
             );
         }
 
-        if (!fields.Problems.NeedsSecrets)
+        if (!fields.Problems.NeedsSecrets && !isAlwaysNeeded)
         {
             return text is null && file is null ? null : "not read";
         }
 
         if (file is null)
         {
-            return text is null ? null : Variable().Replace(text, match => Expand(fields, key, match.Groups["name"].Value));
+            return expandsWithin || Variable().Match(text ?? "").Value == text ? fields.WithVariables(key, text) : text;
         }
 
         if (text is not null)
@@ -47,6 +51,10 @@ internal static partial class Secrets
         }
     }
 
+    /// <summary>A key's value, or a part of it, with each <c>${VARIABLE}</c> replaced.</summary>
+    public static string? WithVariables(this Fields fields, string key, string? text) =>
+        text is null ? null : Variable().Replace(text, match => Expand(fields, key, match.Groups["name"].Value));
+
     /// <summary>A relative path starts at the config's folder.</summary>
     public static string? FilePath(this Fields fields, string key) => fields.Text(key) is { Length: > 0 } path ? fields.Resolve(path) : null;
 
@@ -58,11 +66,11 @@ internal static partial class Secrets
         var value = Environment.GetEnvironmentVariable(name);
         if (string.IsNullOrEmpty(value))
         {
-            fields.Error(key, $"'{key}' needs the environment variable {name}, which is not set", $"Set it, or use '{key}_file'");
+            fields.Error(key, $"'{key}' needs the environment variable {name}, which is not set", fields.HoldsSecrets ? $"Set it, or use '{key}_file'" : "Set it");
         }
 
         // The stand-in keeps later checks from repeating the error.
-        return string.IsNullOrEmpty(value) ? "not in the environment" : value;
+        return string.IsNullOrEmpty(value) ? "not-in-the-environment" : value;
     }
 
     [GeneratedRegex(@"\$\{(?<name>[A-Za-z_][A-Za-z0-9_]*)\}")]

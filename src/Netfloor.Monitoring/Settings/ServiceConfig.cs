@@ -16,6 +16,9 @@ internal sealed record ServiceConfig
 
     public required string DataFolder { get; init; }
 
+    /// <summary>Null for a service on its own, with its history in <see cref="DataFolder"/>.</summary>
+    public required ClusterSettings? Cluster { get; init; }
+
     public required IReadOnlyList<DeviceConfig> Devices { get; init; }
 
     public required IReadOnlyList<FileSdSource> FileSd { get; init; }
@@ -41,6 +44,9 @@ internal sealed record ServiceConfig
     public required LogSettings Log { get; init; }
 
     public IReadOnlyList<Problem> Warnings { get; init; } = [];
+
+    /// <summary>Where the history is, for messages.</summary>
+    public string HistoryPlace => Cluster?.Database.ToString() ?? DataFolder;
 }
 
 /// <param name="Target">How to reach it.</param>
@@ -51,6 +57,8 @@ internal sealed record DeviceConfig(SnmpTarget Target, string Auth, string? Name
     public IReadOnlyList<string> Aliases { get; init; } = [];
 
     public int Line { get; init; }
+
+    public string PollerGroup { get; init; } = ClusterSettings.DefaultGroup;
 
     /// <summary>What it is called until it has a name.</summary>
     public string Label

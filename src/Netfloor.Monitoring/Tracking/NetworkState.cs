@@ -20,8 +20,11 @@ internal sealed record NetworkState(IReadOnlyList<DeviceState> Devices, IReadOnl
 
     public ImmutableDictionary<(string Device, string Port), PortPlace> Places { get; init; } = [];
 
-    /// <summary>The cables between routers that have no adjacency on them, and so are no links.</summary>
-    public IReadOnlyList<ExcludedLink> Unrouted { get; init; } = [];
+    /// <summary>The first of the cables between routers that have no adjacency on them, and so are no links.</summary>
+    public IReadOnlyList<UnroutedCable> Unrouted { get; init; } = [];
+
+    /// <summary>Every device that answers had said nothing new up to this time.</summary>
+    public DateTimeOffset ConfirmedUntil { get; init; }
 
     /// <summary>Every device has been tried once, and every link that was found has been polled.</summary>
     public bool IsSettled { get; init; }
@@ -59,3 +62,17 @@ internal sealed record DeviceState(string Name, string Address, PortStatus Statu
 }
 
 internal sealed record LinkState(Cable Cable, string Name, PortStatus Status, long Outages);
+
+internal sealed record UnroutedCable(string Name, string Reason);
+
+/// <summary>Judges what the devices say, and holds the latest state.</summary>
+internal interface INetworkWatch
+{
+    /// <summary>Raised when <see cref="NetworkState.Version"/> has risen, or the state has settled.</summary>
+    event Action? Changed;
+
+    NetworkState State { get; }
+
+    /// <summary>For how long the first polls are worth waiting for.</summary>
+    TimeSpan LongestStart { get; }
+}

@@ -85,11 +85,11 @@ internal static class Observer
             ? changes
             : null;
 
-    // The poller knows nothing of what came before its own first poll, and takes a step of the clock for a restart.
+    // The first poll of a run has none to be held against, and a step of the clock looks like a restart.
     private static Restart? RestartIn(DevicePoll poll, Answer answer, DeviceView before)
     {
         var unseen = answer.At - answer.Since;
-        return poll.AgentUptime is { } uptime && uptime < unseen && (poll.HasRestarted || !before.Answers)
+        return poll.Clocks.Uptime is { } uptime && uptime < unseen && (poll.HasRestarted || !before.Answers)
             ? new Restart(Instants.Rounded(answer.At - uptime), poll.HostUptime is { } host ? host < unseen : null)
             : null;
     }

@@ -36,6 +36,7 @@ internal sealed class PolledDevices(
                 before.GetValueOrDefault(config.Key) is { Probe.Config: var old } known
                 && old.Target == config.Target
                 && old.Name == config.Name
+                && old.PollerGroup == config.PollerGroup
                 && old.Aliases.SequenceEqual(config.Aliases)
                     ? known
                     : new TrackedDevice(connect(config)) { Probe = { Name = _names.Of(config) } }

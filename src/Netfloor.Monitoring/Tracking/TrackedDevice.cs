@@ -1,3 +1,4 @@
+using Netfloor.Discovery.Ports;
 using Netfloor.Monitoring.Polling;
 
 namespace Netfloor.Monitoring.Tracking;
@@ -18,6 +19,9 @@ internal sealed class TrackedDevice(DeviceProbe probe)
     public DeviceReading? Reading { get; set; }
 
     public PollOutcome? Outcome { get; set; }
+
+    /// <summary>Of the last poll that was answered.</summary>
+    public PortClocks? Clocks { get; set; }
 
     /// <summary>When the last poll ended, answered or not.</summary>
     public DateTimeOffset? PolledAt { get; set; }

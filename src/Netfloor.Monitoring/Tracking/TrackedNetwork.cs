@@ -15,6 +15,8 @@ internal sealed record TopologyInput(Dictionary<string, Device> Devices, PortRul
 /// <summary>Takes readings and polls, and gives states. It has no thread, timer or socket, and serves one caller at a time.</summary>
 internal sealed class TrackedNetwork
 {
+    private const int MostUnrouted = 100;
+
     private readonly IHistoryStore _store;
     private readonly TimeProvider _time;
     private readonly ILogger _log;
@@ -29,13 +31,18 @@ internal sealed class TrackedNetwork
     private bool _awaitsDevices;
     private List<ExcludedLink> _unrouted = [];
 
-    public TrackedNetwork(IHistoryStore store, Func<DeviceConfig, ISnmpClient> connect, TimeProvider time, ILogger log)
+    /// <param name="store">The history.</param>
+    /// <param name="connect">Gives the way to a device.</param>
+    /// <param name="time">The clock.</param>
+    /// <param name="log">The service's.</param>
+    /// <param name="write">Takes the changes in place of the store. The caller must store them before it shows the state.</param>
+    public TrackedNetwork(IHistoryStore store, Func<DeviceConfig, ISnmpClient> connect, TimeProvider time, ILogger log, Action<IReadOnlyCollection<Change>>? write = null)
     {
         _store = store;
         _time = time;
         _log = log;
         var (counts, stored) = (store.StartRun().OutageCounts, store.ReadTopology());
-        _observations = new ObservationLog(store, Now);
+        _observations = new ObservationLog(store, new Journal(write ?? store.Apply), Now);
         _states = new StateBuilder(Judgement, log);
         _states.Counters.Use(counts);
         _inventory = new Inventory(stored.Links, _observations, log, Now);
@@ -56,7 +63,9 @@ internal sealed class TrackedNetwork
     /// <summary>All that it wants one for is that links have lost or regained the neighbours that they had, which their states show already.</summary>
     public bool CanTopologyWait { get; private set; }
 
-    private Judgement Judgement => _observations.Judgement;
+    public DateTimeOffset ConfirmedUntil => _observations.ConfirmedUntil;
+
+    public Judgement Judgement => _observations.Judgement;
 
     private DateTimeOffset Now => Instants.Rounded(_time.GetUtcNow());
 
@@ -102,6 +111,8 @@ internal sealed class TrackedNetwork
             return;
         }
 
+        outcome = outcome with { Poll = outcome.Poll?.After(device.Clocks) };
+        device.Clocks = outcome.Poll?.Clocks ?? device.Clocks;
         var isBack = outcome.Poll is not null && device.Reachable == false;
         if (outcome.Failure != device.Outcome?.Failure)
         {
@@ -118,7 +129,7 @@ internal sealed class TrackedNetwork
             ToRead.Add(device);
         }
 
-        if (outcome.Poll?.Reading is { } walked && walked.Ports == device.Reading?.Ports && !HaveSameNeighbors(walked, device.Reading))
+        if (outcome.Poll?.Reading is { } walked && device.Reading is not null && walked.Ports.IsSameAs(device.Reading.Ports) && !HaveSameNeighbors(walked, device.Reading))
         {
             var canWait = State.IsSettled && (CanTopologyWait || !WantsTopology) && ShowsNothingNew(walked, device.Reading, outcome.Watched);
             Learn(device, walked);
@@ -126,7 +137,7 @@ internal sealed class TrackedNetwork
         }
 
         // A poll that was under way when the clock was set is dated by the old clock.
-        var at = Instants.Earlier(Instants.Later(Instants.Rounded(outcome.Poll?.Ports.At ?? Now), _clockSetAt), Now);
+        var at = Instants.Earlier(Instants.Later(Instants.Rounded(outcome.Poll?.Ports.At ?? outcome.FailedAt ?? Now), _clockSetAt), Now);
         if (at - device.PolledAt > _longestGap)
         {
             _devices.Pause(device);
@@ -140,6 +151,14 @@ internal sealed class TrackedNetwork
         device.Outcome = outcome;
         device.PolledAt = at;
         device.AnsweredAt = outcome.Poll is null ? device.AnsweredAt : Instants.Later(Instants.Rounded(at - outcome.Took), _clockSetAt);
+    }
+
+    public void WarnOfFailedReading(TrackedDevice device, string cause)
+    {
+        if (device.Reachable == true)
+        {
+            _log.DeviceWarning(device.Name, $"its tables could not be read, so the last reading stands: {cause}");
+        }
     }
 
     // What a silent device once said of its neighbours may no longer be true.
@@ -192,6 +211,17 @@ internal sealed class TrackedNetwork
         }
     }
 
+    /// <summary>Stops vouching for the devices that nobody has asked for too long.</summary>
+    public void PauseOverdue()
+    {
+        var overdue = _devices.Devices.Where(device => device.Outcome is not null && Now - device.PolledAt > _longestGap).ToList();
+        foreach (var device in overdue)
+        {
+            _devices.Pause(device);
+            device.Outcome = null;
+        }
+    }
+
     /// <summary>Confirms all that stands, up to the oldest of the last answers.</summary>
     public void Confirm()
     {
@@ -234,7 +264,8 @@ internal sealed class TrackedNetwork
         State = _states.Next(before, devices, _inventory) with
         {
             IsSettled = before.IsSettled || (!isBuilding && !WantsTopology && devices.Values.All(device => device.Reachable is not null && !device.OwesPoll)),
-            Unrouted = _unrouted,
+            Unrouted = [.. _unrouted.Take(MostUnrouted).Select(cable => new UnroutedCable(cable.Link.Cable.Name, cable.Reason))],
+            ConfirmedUntil = ConfirmedUntil,
             Unwritten = (_observations.Journal.Waiting, _observations.Journal.Failure),
         };
     }

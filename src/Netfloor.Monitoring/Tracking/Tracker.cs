@@ -3,21 +3,16 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Netfloor.Monitoring.Logging;
 using Netfloor.Monitoring.Polling;
-using Netfloor.Monitoring.Scheduling;
 using Netfloor.Monitoring.Settings;
 
 namespace Netfloor.Monitoring.Tracking;
 
 /// <summary>The one loop that all news passes through. It waits, hands the news to the <see cref="TrackedNetwork"/>, and publishes.</summary>
-internal sealed class Tracker : BackgroundService
+internal sealed class Tracker : BackgroundService, INetworkWatch, IAskableDevices
 {
-    // How many times as long as the last topology took it waits before the next, and before one that can wait.
-    private const int Rest = 3;
-    private const int LongRest = 100;
-
     private static readonly TimeSpan BatchDelay = TimeSpan.FromMilliseconds(20);
     private static readonly TimeSpan ConfirmInterval = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan ImportCheckInterval = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(100);
 
     // Each piece of news says whether there is anything to publish after it.
     private readonly Channel<Func<bool>> _news = Channel.CreateUnbounded<Func<bool>>(new UnboundedChannelOptions { SingleReader = true });
@@ -27,9 +22,8 @@ internal sealed class Tracker : BackgroundService
     private readonly TrackedNetwork _network;
     private readonly ClockStepDetector _clock;
     private readonly ReadPacer _pacer;
+    private readonly TopologyPacer _topology;
     private Dictionary<TrackedDevice, DeviceSession> _sessions = [];
-    private bool _isBuilding;
-    private (long At, TimeSpan Took) _built;
 
     public Tracker(ServiceConfig config, DeviceList devices, IHistoryStore store, TimeProvider time, ILogger<Tracker> log)
     {
@@ -37,11 +31,12 @@ internal sealed class Tracker : BackgroundService
         _clock = new ClockStepDetector(time);
         _pacer = new ReadPacer(time);
         _network = new TrackedNetwork(store, device => new SnmpClient(device.Target, time), time, log);
+        _topology = new TopologyPacer(_network, time, log);
+        _topology.Built += () => _news.Writer.TryWrite(() => true);
         Configure(config, devices.Devices);
         Publish();
     }
 
-    /// <summary>Raised on the tracker's loop when <see cref="NetworkState.Version"/> has risen.</summary>
     public event Action? Changed;
 
     /// <summary>Raised on the tracker's loop.</summary>
@@ -51,6 +46,12 @@ internal sealed class Tracker : BackgroundService
 
     /// <summary>Replaced whole, so that any thread may read it.</summary>
     public IReadOnlyList<DeviceSession> Sessions { get; private set; } = [];
+
+    public TimeSpan LongestStart => TimeSpan.FromSeconds(3 + (Sessions.Count / 50.0));
+
+    IReadOnlyList<IAskable> IAskableDevices.All => Sessions;
+
+    public Task PollAllAsync(CancellationToken stop) => Rounds.RunAsync(Sessions, device => device.PollAsync(), _time, stop);
 
     /// <summary>Polls these devices from now on. Completes once <see cref="Sessions"/> and <see cref="State"/> have them.</summary>
     public Task UseAsync(ServiceConfig config, IReadOnlyList<DeviceConfig> devices)
@@ -75,7 +76,7 @@ internal sealed class Tracker : BackgroundService
     {
         using var link = stoppingToken.Register(_stopping.Cancel);
         using var confirming = _time.CreateTimer(_ => Post(_network.Confirm), null, ConfirmInterval, ConfirmInterval);
-        using var checking = _time.CreateTimer(_ => _news.Writer.TryWrite(_network.TakeInImports), null, ImportCheckInterval, ImportCheckInterval);
+        using var checking = _time.CreateTimer(_ => _news.Writer.TryWrite(() => _network.TakeInImports() || _topology.IsDue), null, CheckInterval, CheckInterval);
         try
         {
             while (await _news.Reader.WaitToReadAsync(stoppingToken))
@@ -121,18 +122,10 @@ internal sealed class Tracker : BackgroundService
     {
         var listener = new SessionListener(
             reading => Post(() => _network.Take(device, reading)),
-            cause => Post(() => WarnOfFailedReading(device, cause)),
+            cause => Post(() => _network.WarnOfFailedReading(device, cause)),
             outcome => Post(() => _network.Take(device, outcome))
         );
         return new DeviceSession(device.Probe, listener, _pacer, _time, _stopping.Token);
-    }
-
-    private void WarnOfFailedReading(TrackedDevice device, string cause)
-    {
-        if (device.Reachable == true)
-        {
-            _log.DeviceWarning(device.Name, $"its tables could not be read, so the last reading stands: {cause}");
-        }
     }
 
     private void CheckClock()
@@ -147,13 +140,9 @@ internal sealed class Tracker : BackgroundService
 
     private void Publish()
     {
-        if (_network.WantsTopology && !_isBuilding && _time.GetElapsedTime(_built.At) >= (_network.CanTopologyWait ? LongRest : Rest) * _built.Took)
-        {
-            _ = BuildAsync(_network.StartTopology());
-        }
-
+        _topology.Step();
         var before = State;
-        _network.Conclude(_isBuilding);
+        _network.Conclude(_topology.IsBuilding);
         State = _network.State;
         Ask(_network.ToRead, session => session.ReadSoon());
         Ask(_network.ToPoll, session => session.PollSoon());
@@ -167,29 +156,5 @@ internal sealed class Tracker : BackgroundService
     {
         devices.Select(_sessions.GetValueOrDefault).OfType<DeviceSession>().ToList().ForEach(ask);
         devices.Clear();
-    }
-
-    // Off the loop, and with a rest longer than the work, so that states keep flowing while thousands of readings come in.
-    private async Task BuildAsync(TopologyInput input)
-    {
-        _isBuilding = true;
-        var started = _time.GetTimestamp();
-        var building = Task.Run(input.Build);
-        await ((Task)building).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        var built = (At: _time.GetTimestamp(), Took: _time.GetElapsedTime(started));
-        Post(() =>
-        {
-            (_isBuilding, _built) = (false, built);
-            if (building.Exception is { } failure)
-            {
-                _log.JobFailed(JobHealth.Discovery, failure.GetBaseException().Message);
-            }
-            else
-            {
-                _network.Take(building.Result, input);
-            }
-        });
-        await Task.Delay((Rest * built.Took) + BatchDelay, _time);
-        _news.Writer.TryWrite(() => _network.WantsTopology);
     }
 }

@@ -5,7 +5,6 @@ using Microsoft.Extensions.Logging;
 using Netfloor.Monitoring.Logging;
 using Netfloor.Monitoring.Polling;
 using Netfloor.Monitoring.Settings;
-using Netfloor.Monitoring.Tracking;
 
 namespace Netfloor.Monitoring.Traps;
 
@@ -26,13 +25,13 @@ internal sealed class TrapListener : BackgroundService
     // Some agents send the trap seconds before their tables show the change.
     private static readonly TimeSpan[] RepollDelays = [TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(2.5)];
 
-    private readonly ConcurrentDictionary<DeviceSession, bool> _watching = [];
-    private readonly Tracker _tracker;
+    private readonly ConcurrentDictionary<IAskable, bool> _watching = [];
+    private readonly IAskableDevices _devices;
     private readonly TimeProvider _time;
 
-    public TrapListener(ServiceConfig config, Tracker tracker, IHistoryStore store, TimeProvider time, ILogger<TrapListener> log)
+    public TrapListener(ServiceConfig config, IAskableDevices devices, IHistoryStore store, TimeProvider time, ILogger<TrapListener> log)
     {
-        (_tracker, _time) = (tracker, time);
+        (_devices, _time) = (devices, time);
         if (config.Traps is not { } settings)
         {
             return;
@@ -68,8 +67,8 @@ internal sealed class TrapListener : BackgroundService
     {
         // A trap from an address that is not polled may be any device's. Asking them all is limited by how many they are.
         var everyone = new SerialRunner(
-            () => Rounds.RunAsync(_tracker.Sessions, device => device.PollAsync(), _time, stoppingToken),
-            TimeSpan.FromSeconds(Math.Max(0.5, _tracker.Sessions.Count / 100.0)),
+            () => _devices.PollAllAsync(stoppingToken),
+            TimeSpan.FromSeconds(Math.Max(0.5, _devices.All.Count / 100.0)),
             _time,
             stoppingToken
         );
@@ -79,7 +78,7 @@ internal sealed class TrapListener : BackgroundService
     private void React(Notification trap, SerialRunner everyone, CancellationToken stop)
     {
         var isAboutState = trap.IsAboutState || Array.Exists(RoutingTraps, root => trap.Kind?.IsUnder(root) == true);
-        var senders = _tracker.Sessions.Where(device => device.Probe.Client is SnmpClient { Address: { } address } && trap.Senders.Contains(address)).ToList();
+        var senders = _devices.All.Where(device => device.Address is { } address && trap.Senders.Contains(address)).ToList();
         if (senders.Count == 0 && isAboutState)
         {
             everyone.RunAgain();
@@ -99,7 +98,7 @@ internal sealed class TrapListener : BackgroundService
         }
     }
 
-    private async Task RepollAsync(DeviceSession device, CancellationToken stop)
+    private async Task RepollAsync(IAskable device, CancellationToken stop)
     {
         foreach (var pause in RepollDelays)
         {

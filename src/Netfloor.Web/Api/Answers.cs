@@ -197,7 +197,14 @@ internal sealed record StatusAnswer(
     IReadOnlyList<SuspectAnswer> SuspectedRiskGroups,
     IReadOnlyList<Reports.WorkReport> Maintenance,
     [property: Description("Up to 100 sets of links that share a part of a device. Those that would cut it off come first.")]
-        IReadOnlyList<DeviceGroupAnswer> DeviceRiskGroups
+        IReadOnlyList<DeviceGroupAnswer> DeviceRiskGroups,
+    [property: Description("Null for a service on its own.")] ClusterAnswer? Cluster
+);
+
+internal sealed record ClusterAnswer(
+    [property: Description("The one that answers.")] string Instance,
+    [property: Description("The one that the results are from.")] string? Judge,
+    IReadOnlyList<string> Instances
 );
 
 internal sealed record DeviceGroupAnswer(

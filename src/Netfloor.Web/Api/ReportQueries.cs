@@ -3,7 +3,6 @@ using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Review;
 using Netfloor.Monitoring.Scheduling;
 using Netfloor.Monitoring.Settings;
-using Netfloor.Monitoring.Tracking;
 using Netfloor.Web.Metrics;
 
 namespace Netfloor.Web.Api;
@@ -11,8 +10,7 @@ namespace Netfloor.Web.Api;
 /// <summary>Answers from the last finished report.</summary>
 internal sealed class ReportQueries(
     CurrentConfig config,
-    Analyst analyst,
-    Tracker tracker,
+    IResults results,
     Reviewer reviewer,
     Forecaster forecaster,
     JobHealth health,
@@ -22,13 +20,15 @@ internal sealed class ReportQueries(
 {
     public static Syntax<View> Views { get; } = Syntax.OneOf(("design", View.Design), ("live", View.Live));
 
-    public Report Report => analyst.Report ?? throw new ApiException(StatusCodes.Status503ServiceUnavailable, "The first analysis has not finished yet.");
+    public Report Report => results.Report ?? throw new ApiException(StatusCodes.Status503ServiceUnavailable, "The first analysis has not finished yet.");
 
     /// <summary>For answers that are worked out from the model, which must not be one that has been replaced.</summary>
     public Report CurrentReport =>
         Report is { IsModelOutdated: false } report
             ? report
             : throw new ApiException(StatusCodes.Status503ServiceUnavailable, "The model is being made again after a change.");
+
+    private bool IsStale => results.Cluster?.WhyStale is not null || health.IsStale(config.Value.Schedules);
 
     /// <summary>Disconnected pairs, then those that have lost redundancy, then by verdict, and by how far they are from their targets.</summary>
     public static (bool, bool, Verdict, double, double) Severity(PairReport pair)
@@ -90,7 +90,7 @@ internal sealed class ReportQueries(
             ));
         return new PairsAnswer(
             report.At,
-            health.IsStale(config.Value.Schedules),
+            IsStale,
             new(report.NetworkIndex(View.Design), report.NetworkIndex(View.Live)),
             pairs.Count,
             paging.Next(pairs.Count),
@@ -101,7 +101,7 @@ internal sealed class ReportQueries(
 
     public TopologyAnswer Topology(Paging paging)
     {
-        var (report, state) = (Report, tracker.State);
+        var (report, state) = (Report, results.State);
         var model = report.Model;
         var network = report.Model.Network;
         var devices = state.Devices.ToDictionary(device => device.Name);
@@ -199,7 +199,7 @@ internal sealed class ReportQueries(
 
     public StatusAnswer Status()
     {
-        var (report, state) = (Report, tracker.State);
+        var (report, state) = (Report, results.State);
         string?[] troubles =
         [
             state.Unwritten.Cause is { } cause ? $"The history cannot be written: {cause}" : null,
@@ -208,15 +208,16 @@ internal sealed class ReportQueries(
         return new StatusAnswer(
             ServiceMetrics.Version,
             report.At,
-            health.IsStale(config.Value.Schedules),
+            IsStale,
             report.IsProvisional,
             report.Live.HasSyntheticHistory,
             state.Devices.Count,
             state.Devices.Count(device => device.Reachable == false),
             [
                 .. troubles.OfType<string>(),
+                .. results.Cluster?.Warnings ?? [],
                 .. Sentences(report.Live.Warnings),
-                .. state.Unrouted.Take(100).Select(cable => $"{cable.Link.Cable.Name} is no path: {cable.Reason}."),
+                .. state.Unrouted.Select(cable => $"{cable.Name} is no path: {cable.Reason}."),
             ],
             [
                 .. (reviewer.Result?.Suspects ?? []).Select(suspect => new SuspectAnswer(
@@ -233,7 +234,8 @@ internal sealed class ReportQueries(
                     .Live.DeviceGroups.OrderByDescending(group => group.CutsOff)
                     .Take(100)
                     .Select(group => new DeviceGroupAnswer(group.Name, group.Source, group.Device, group.Links, group.CutsOff)),
-            ]
+            ],
+            results.Cluster is { } cluster ? new ClusterAnswer(cluster.Instance, cluster.Judge, cluster.Instances) : null
         );
     }
 

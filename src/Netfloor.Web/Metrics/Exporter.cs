@@ -8,7 +8,7 @@ using Netfloor.Monitoring.Tracking;
 namespace Netfloor.Web.Metrics;
 
 /// <summary>Answers a scrape from the last finished state and report. It never waits for a poll or a solver, nor for the text of many links.</summary>
-internal sealed class Exporter(Tracker tracker, Analyst analyst, Reviewer reviewer, Forecaster forecaster, ServiceMetrics service, TimeProvider time)
+internal sealed class Exporter(IResults results, Reviewer reviewer, Forecaster forecaster, ServiceMetrics service, TimeProvider time)
     : BackgroundService
 {
     public const string ContentType = "text/plain; version=0.0.4; charset=utf-8";
@@ -16,17 +16,17 @@ internal sealed class Exporter(Tracker tracker, Analyst analyst, Reviewer review
 
     private readonly ISection[] _sections =
     [
-        new Section<Report>(() => analyst.Report, PairMetrics.Write) { Withdraws = (now, last) => now.Revision != last.Revision || now.Losses != last.Losses },
-        new Section<LiveModel>(() => analyst.Report?.Live, NetworkMetrics.WriteModel),
+        new Section<Report>(() => results.Report, PairMetrics.Write) { Withdraws = (now, last) => now.Revision != last.Revision || now.Losses != last.Losses },
+        new Section<LiveModel>(() => results.Report?.Live, NetworkMetrics.WriteModel),
         new Section<HistoryReview>(() => reviewer.Result, ReviewMetrics.WriteReview),
         new Section<IReadOnlyList<MaintenanceRisk>>(() => forecaster.Result, ReviewMetrics.WriteForecast),
-        new Section<IReadOnlyList<LinkState>>(() => tracker.State.Links, NetworkMetrics.WriteLinks, Enumerable.SequenceEqual),
+        new Section<IReadOnlyList<LinkState>>(() => results.State.Links, NetworkMetrics.WriteLinks, Enumerable.SequenceEqual),
         new Section<IReadOnlyList<LinkState>>(
-            () => tracker.State.Links,
+            () => results.State.Links,
             NetworkMetrics.WriteCabling,
             (a, b) => a.Select(link => link.Name).SequenceEqual(b.Select(link => link.Name))
         ),
-        new Section<IReadOnlyList<DeviceState>>(() => tracker.State.Devices, NetworkMetrics.WriteDevices, Enumerable.SequenceEqual),
+        new Section<IReadOnlyList<DeviceState>>(() => results.State.Devices, NetworkMetrics.WriteDevices, Enumerable.SequenceEqual),
     ];
 
     /// <summary>The text, in pieces to be sent one after the other.</summary>

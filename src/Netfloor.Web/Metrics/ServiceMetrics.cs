@@ -1,21 +1,21 @@
 using System.Reflection;
 using Netfloor.Monitoring.Polling;
+using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Scheduling;
 using Netfloor.Monitoring.Settings;
-using Netfloor.Monitoring.Tracking;
 using Netfloor.Monitoring.Traps;
 
 namespace Netfloor.Web.Metrics;
 
 /// <summary>The metrics about netfloor itself.</summary>
-internal sealed class ServiceMetrics(CurrentConfig config, Tracker tracker, JobHealth health, TrapListener traps, DeviceList devices)
+internal sealed class ServiceMetrics(CurrentConfig config, IResults results, JobHealth health, TrapListener traps, DeviceList devices)
 {
     public static string Version { get; } =
         typeof(ServiceMetrics).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? "";
 
     public void Write(MetricPage page)
     {
-        var (jobs, schedules) = (health.Records, config.Value.Schedules);
+        var (jobs, schedules, cluster) = (health.Records, config.Value.Schedules, results.Cluster);
         IEnumerable<(string[], double?)> PerJob(Func<JobRecord, double?> value) => jobs.Select(job => (new[] { job.Key }, value(job.Value)));
         page.Gauge(
             "job_last_success_timestamp_seconds",
@@ -42,7 +42,7 @@ internal sealed class ServiceMetrics(CurrentConfig config, Tracker tracker, JobH
             [(["accepted"], traps.Receiver?.Accepted), (["refused"], traps.Receiver?.Refused)]
         );
         page.Gauge("file_sd_errors", "Errors in the file_sd files. While there are any, the last good list stands.", devices.FileErrors);
-        page.Gauge("history_unwritten_records", "Records that wait in memory because the database cannot be written.", tracker.State.Unwritten.Count);
+        page.Gauge("history_unwritten_records", "Records that wait in memory because the database cannot be written.", cluster?.Polls.Waiting ?? results.State.Unwritten.Count);
         page.Gauge(
             "config_last_reload_successful",
             "0 if the last reload was refused, and the old config goes on.",
@@ -53,5 +53,21 @@ internal sealed class ServiceMetrics(CurrentConfig config, Tracker tracker, JobH
         page.Gauge("resident_memory_bytes", "The memory that the process holds.", Environment.WorkingSet);
         page.Counter("gc_pause_seconds_total", "The time that it has stood still to collect garbage.", [], [([], GC.GetTotalPauseDuration().TotalSeconds)]);
         page.Counter("cpu_seconds_total", "The processor time that it has used.", [], [([], Environment.CpuUsage.TotalTime.TotalSeconds)]);
+        page.Gauge("cluster_leader", "1 while this instance is the judge, as a service on its own always is.", PairMetrics.Flag(cluster?.IsJudge ?? true));
+        if (cluster is not null)
+        {
+            Write(page, cluster);
+        }
+    }
+
+    private static void Write(MetricPage page, ClusterStanding cluster)
+    {
+        page.Gauge("cluster_info", "The cluster that this instance is in, and its name there.", ["cluster_id", "name"], [([cluster.Id, cluster.Instance], 1)]);
+        page.Gauge("cluster_instances", "How many instances are running.", cluster.Instances.Count);
+        page.Gauge("cluster_stale", "1 while the database is out of reach, or no judge is at work.", PairMetrics.Flag(cluster.WhyStale is not null));
+        page.Gauge("cluster_config_differences", "How many instances have another config or version than this one.", cluster.Differences.Count);
+        page.Gauge("cluster_unserved_groups", "How many poller groups have devices and no instance.", cluster.Unserved.Count);
+        page.Counter("cluster_polls_total", "Polls of one device that this instance has made.", [], [([], cluster.Polls.Made)]);
+        page.Counter("cluster_dropped_polls_total", "Those that it had no room to keep while the database was out of reach.", [], [([], cluster.Polls.Dropped)]);
     }
 }

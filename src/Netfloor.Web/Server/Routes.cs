@@ -33,8 +33,8 @@ internal static class Routes
 
         // Neither depends on routers answering.
         plain.MapMethods("/-/healthy", Reading, () => Results.Text("Healthy.\n"));
-        plain.MapMethods("/-/ready", Reading, (Analyst analyst) =>
-            analyst.Report is null
+        plain.MapMethods("/-/ready", Reading, (IResults results) =>
+            results.Report is null
                 ? Results.Text("Waiting for the first analysis.\n", statusCode: StatusCodes.Status503ServiceUnavailable)
                 : Results.Text("Ready.\n")
         );

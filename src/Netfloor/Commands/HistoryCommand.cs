@@ -1,7 +1,9 @@
 using System.CommandLine;
 using Netfloor.Arguments;
 using Netfloor.Formats.OutageLogs;
+using Netfloor.History.Postgres;
 using Netfloor.Monitoring.Modelling;
+using Netfloor.Monitoring.Settings;
 using Netfloor.Output;
 
 namespace Netfloor.Commands;
@@ -9,11 +11,12 @@ namespace Netfloor.Commands;
 internal static class HistoryCommand
 {
     public static Command Create(Terminal terminal, TimeProvider time) =>
-        new("history", "Bring outages in, take them out, or back them up. Each works while the service runs.")
+        new("history", "Bring outages in, take them out, back them up, or move them to PostgreSQL.")
         {
             new ImportCommand(terminal, time).Create(),
             Export(terminal, time),
             Backup(terminal, time),
+            Migrate(terminal, time),
         };
 
     private static Command Export(Terminal terminal, TimeProvider time)
@@ -39,14 +42,35 @@ internal static class HistoryCommand
         var config = Options.Config();
         var file = new Argument<string>("FILE")
         {
-            Description = $"A new file. To restore it, stop the service and put it in an empty data_dir as {SqliteHistoryStore.FileName}.",
+            Description = $"A new file. To restore it, stop the service and put it in an empty data_dir as {SqliteHistoryStore.FileName}. "
+                + "For PostgreSQL, then run 'history migrate'.",
         };
         var command = new Command("backup", "Copy the whole database, as it is at one moment.") { file, config };
         command.SetAction(given =>
         {
             using var stored = StoredNetwork.Open(given.GetRequiredValue(config), time, mustExist: true);
             stored.Store.Backup(NewFile.Check(given.GetRequiredValue(file)));
-            terminal.Line($"Backed up {stored.Config.DataFolder} to {given.GetRequiredValue(file)}.");
+            terminal.Line($"Backed up {stored.Config.HistoryPlace} to {given.GetRequiredValue(file)}.");
+        });
+        return command;
+    }
+
+    private static Command Migrate(Terminal terminal, TimeProvider time)
+    {
+        var file = Options.Config();
+        var command = new Command("migrate", "Copy the SQLite history in data_dir into storage.postgres. It can be repeated, and changes no file.") { file };
+        command.SetAction(given =>
+        {
+            var config = ConfigReader.Read(given.GetRequiredValue(file), time, needsSecrets: false);
+            var database = config.Cluster?.Database ?? throw new InputException(config.File, "there is no database to migrate to", "Add 'storage: {postgres: CONNECTION}'");
+            var source = StoredNetwork.SqliteFileOf(config);
+            using var target = PostgresHistory.Open(database);
+            var copied = target.Migrate(source);
+            terminal.Line(
+                copied.IsNothing
+                    ? $"{database} has all of {source} already."
+                    : $"Copied {source} to {database}: {copied.Observations} observations, {copied.Links} links, and the imported records of {copied.Components} components."
+            );
         });
         return command;
     }

@@ -49,7 +49,7 @@ internal sealed class DemoScript(DemoNetwork network, MonitorService service, Te
         network.Simulation.Change(change);
         bool HasNoticed(Report? report) =>
             report is { Condition.Unknown: [] } && report.Condition.Down.Count == down && report.Model.Network.Links.Count == network.Cables.Count;
-        for (var started = time.GetTimestamp(); !HasNoticed(service.Analyst.Report) && time.GetElapsedTime(started) < LongestWait;)
+        for (var started = time.GetTimestamp(); !HasNoticed(service.Results.Report) && time.GetElapsedTime(started) < LongestWait;)
         {
             await Task.Delay(CheckInterval, time, stop);
         }
@@ -58,7 +58,7 @@ internal sealed class DemoScript(DemoNetwork network, MonitorService service, Te
         terminal.Line($"{time.GetLocalNow():HH:mm:ss}  {news}");
         terminal.Table(
             ["Pair", "Design, at least", "Live, at least", "Target", ""],
-            (service.Analyst.Report?.Pairs ?? [])
+            (service.Results.Report?.Pairs ?? [])
                 .Take(PairsShown)
                 .Select(pair =>
                     (string[])

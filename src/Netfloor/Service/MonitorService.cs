@@ -5,54 +5,52 @@ using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Netfloor.Cluster.Hosting;
 using Netfloor.Monitoring.Logging;
 using Netfloor.Monitoring.Polling;
 using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Review;
 using Netfloor.Monitoring.Scheduling;
 using Netfloor.Monitoring.Settings;
-using Netfloor.Monitoring.Tracking;
 using Netfloor.Monitoring.Traps;
 using Netfloor.Web.Api;
 using Netfloor.Web.Metrics;
 using Netfloor.Web.Server;
-using Quartz;
 
 namespace Netfloor.Service;
 
 /// <summary>The running service: its parts, put together in one host.</summary>
 internal sealed class MonitorService(WebApplication app, IHistoryStore store) : IAsyncDisposable
 {
-    private const int MostOverlappingJobs = 256;
     private const int SpareThreads = 4;
     private const int MostRequestBytes = 100_000;
     private static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(3);
 
     public string Url => app.Urls.First();
 
-    public Analyst Analyst => app.Services.GetRequiredService<Analyst>();
-
-    public Tracker Tracker => app.Services.GetRequiredService<Tracker>();
+    public IResults Results => app.Services.GetRequiredService<IResults>();
 
     public Reloader Reloader => app.Services.GetRequiredService<Reloader>();
 
     /// <summary>Cancelled by SIGTERM or Ctrl+C.</summary>
     public CancellationToken Stopping => app.Lifetime.ApplicationStopping;
 
-    public static async Task<MonitorService> StartAsync(ServiceConfig config, TimeProvider time)
+    public static async Task<MonitorService> StartAsync(ServiceConfig config, TimeProvider machine)
     {
         // A large network's topology and estimates each hold a thread of the pool for a second, and a scrape must not wait for it to grow.
         ThreadPool.SetMinThreads(Environment.ProcessorCount + SpareThreads, Environment.ProcessorCount);
-        var store = SqliteHistoryStore.Open(config.DataFolder, asService: true);
+        var (store, time) = config.Cluster is { } cluster
+            ? await ClusterInstance.OpenAsync(cluster, machine)
+            : (SqliteHistoryStore.Open(config.DataFolder, asService: true), machine);
         WebApplication? app = null;
         try
         {
             app = Build(config, store, time);
             Routes.Map(app, app.Services.GetRequiredService<Reloader>().ReloadAsync);
             await app.StartAsync();
-            await app.Services.GetRequiredService<Jobs>().ScheduleAsync();
+            await (app.Services.GetService<SoloService>()?.StartAsync() ?? Task.CompletedTask);
             var (service, log) = (new MonitorService(app, store), app.Services.GetRequiredService<ILogger<MonitorService>>());
-            log.Started(service.Url, service.Tracker.Sessions.Count, config.Network.Pairs.Count, config.DataFolder);
+            log.Started(service.Url, app.Services.GetRequiredService<DeviceList>().Devices.Count, config.Network.Pairs.Count, config.HistoryPlace);
             config.Warnings.ToList().ForEach(warning => log.Warning(warning.ToString()));
             return service;
         }
@@ -131,24 +129,17 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
             .AddSingleton<AccessControl>()
             .AddSingleton<Reloader>()
             .AddSingleton<ServiceMetrics>()
-            .AddSingleton<DeviceList>()
-            .AddSingleton<Jobs>();
-        AddWorker<Tracker>();
-        AddWorker<Analyst>();
-        AddWorker<TrapListener>();
-        AddWorker<Reviewer>();
-        AddWorker<Forecaster>();
-        AddWorker<Exporter>();
-        builder.AddQuartz(quartz =>
-            quartz
-                .UseTimeProvider(time)
-                .UseDefaultThreadPool(MostOverlappingJobs)
-                .ConfigureScheduler(scheduler => scheduler.ShutdownJobInterruption = ShutdownJobInterruption.Always)
-        );
-        builder.AddQuartzHostedService(hosted => hosted.WaitForJobsToComplete = true);
-        return builder.Build();
+            .AddSingleton<DeviceList>();
+        if (config.Cluster is { } cluster)
+        {
+            builder.AddCluster(cluster, time);
+        }
+        else
+        {
+            SoloService.AddTo(builder, time);
+        }
 
-        void AddWorker<T>()
-            where T : class, IHostedService => builder.Services.AddSingleton<T>().AddHostedService(services => services.GetRequiredService<T>());
+        builder.Services.AddWorker<TrapListener>().AddWorker<Reviewer>().AddWorker<Forecaster>().AddWorker<Exporter>();
+        return builder.Build();
     }
 }

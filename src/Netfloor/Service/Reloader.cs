@@ -1,24 +1,15 @@
 using Microsoft.Extensions.Logging;
 using Netfloor.Monitoring.Logging;
 using Netfloor.Monitoring.Polling;
-using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Settings;
-using Netfloor.Monitoring.Tracking;
 using Netfloor.Monitoring.Traps;
 
 namespace Netfloor.Service;
 
 /// <summary>Puts a changed config to use: all of it, or none.</summary>
-internal sealed class Reloader(
-    CurrentConfig config,
-    DeviceList devices,
-    Tracker tracker,
-    Analyst analyst,
-    TrapListener traps,
-    Jobs jobs,
-    TimeProvider time,
-    ILogger<Reloader> log
-) : IDisposable
+/// <remarks>The parts of a cluster's instance notice the new config by themselves.</remarks>
+internal sealed class Reloader(CurrentConfig config, DeviceList devices, TrapListener traps, TimeProvider time, ILogger<Reloader> log, SoloService? solo = null)
+    : IDisposable
 {
     private readonly SemaphoreSlim _turn = new(1);
 
@@ -33,9 +24,7 @@ internal sealed class Reloader(
             devices.Use(fresh);
             traps.Use(fresh.Traps);
             config.Value = fresh;
-            await tracker.UseAsync(fresh, devices.Devices);
-            await analyst.CatchUpAsync();
-            await jobs.ScheduleAsync();
+            await (solo?.UseAsync(fresh) ?? Task.CompletedTask);
             log.Reloaded(fresh.File);
             fresh.Warnings.ToList().ForEach(warning => log.Warning(warning.ToString()));
             config.LoadedAt = time.GetUtcNow();
@@ -59,6 +48,8 @@ internal sealed class Reloader(
         var changed =
             !old.Listen.Equals(fresh.Listen) ? "'listen'"
             : old.DataFolder != fresh.DataFolder ? "'data_dir'"
+            : old.Cluster?.Database != fresh.Cluster?.Database ? "'storage'"
+            : old.Cluster is { } cluster && (cluster.Instance != fresh.Cluster!.Instance || !cluster.Groups.SequenceEqual(fresh.Cluster.Groups)) ? "'cluster'"
             : !Equals(old.Traps?.Listen, fresh.Traps?.Listen) ? "'traps.listen'"
             : old.Web.Certificate is null != fresh.Web.Certificate is null ? "whether there is TLS"
             : null;

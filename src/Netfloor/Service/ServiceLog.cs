@@ -46,16 +46,20 @@ internal sealed class ServiceLog(CurrentConfig config, TimeProvider time) : Cons
 
 internal static class ServiceLogging
 {
-    // The command reports a failure to start, in words of its own.
     public static void AddServiceLog(this ILoggingBuilder logging, CurrentConfig config) =>
         logging
             .SetMinimumLevel(LogLevel.Debug)
-            .AddFilter(
-                (category, level) =>
-                    category?.StartsWith("Netfloor", StringComparison.Ordinal) == true
-                        ? level >= config.Value.Log.Level
-                        : level >= LogLevel.Error && category?.StartsWith("Microsoft.Extensions.Hosting", StringComparison.Ordinal) != true
-            )
+            .AddFilter((category, level) => IsShown(category ?? "", level, config.Value))
             .AddConsoleFormatter<ServiceLog, ConsoleFormatterOptions>()
             .AddConsole(console => (console.FormatterName, console.LogToStandardErrorThreshold) = (ServiceLog.FormatName, LogLevel.Trace));
+
+    // The command reports a failure to start in words of its own. The roster says once that the database is away, and Quartz many times a second.
+    private static bool IsShown(string category, LogLevel level, ServiceConfig config) =>
+        category.Split('.') switch
+        {
+            ["Netfloor", ..] => level >= config.Log.Level,
+            ["Microsoft", "Extensions", "Hosting", ..] => false,
+            ["Quartz", ..] when config.Cluster is not null => level >= LogLevel.Warning && config.Log.Level == LogLevel.Debug,
+            _ => level >= LogLevel.Error,
+        };
 }

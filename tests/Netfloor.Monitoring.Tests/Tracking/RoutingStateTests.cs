@@ -35,7 +35,7 @@ public sealed class RoutingStateTests : IDisposable
         var cable = _plant.Lay(MediumKind.Cable, _plant["a"], _plant["b"]);
         cable.RoutingFaults++;
         Watch();
-        Assert.Equal((0, cable.LinkName), (_watcher.State.Links.Count, Assert.Single(_watcher.State.Unrouted).Link.Cable.Name));
+        Assert.Equal((0, cable.LinkName), (_watcher.State.Links.Count, Assert.Single(_watcher.State.Unrouted).Name));
         _watcher.Change(() => cable.RoutingFaults--);
         _watcher.Wait(Watcher.Poll);
         Assert.Equal((PortStatus.Up, 0), (Assert.Single(_watcher.State.Links).Status, _watcher.State.Unrouted.Count));

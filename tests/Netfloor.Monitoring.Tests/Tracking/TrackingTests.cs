@@ -84,7 +84,7 @@ public class TrackingTests
 
         // Opened again, it is down for a moment before it comes up.
         rig.Network.Change(() => (rig.CableAB.Peer.IsShut, rig.CableAB.IsCut) = (false, true));
-        await Eventually.Passes(() => Assert.Contains(rig.Service.Tracker.State.Links, link => link.Status == Netfloor.Discovery.PortStatus.Down));
+        await Eventually.Passes(() => Assert.Contains(rig.Service.Results.State.Links, link => link.Status == Netfloor.Discovery.PortStatus.Down));
         Assert.Equal(1, (await rig.SetCutAsync(rig.CableAB, false))["link_outages_total", Rig.AB]);
     }
 

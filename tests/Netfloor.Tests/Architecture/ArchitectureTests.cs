@@ -17,7 +17,8 @@ public partial class ArchitectureTests
         ["Netfloor.Analysis"] = ["Netfloor.Formats"],
         ["Netfloor.Monitoring"] = ["Netfloor.Analysis"],
         ["Netfloor.Web"] = ["Netfloor.Monitoring"],
-        ["Netfloor"] = ["Netfloor.Web"],
+        ["Netfloor.Cluster"] = ["Netfloor.Monitoring"],
+        ["Netfloor"] = ["Netfloor.Web", "Netfloor.Cluster"],
     };
 
     private static readonly string Source = Path.Combine(Needs.Repository, "src");

@@ -87,7 +87,7 @@ public sealed class FirstDayTests : IAsyncDisposable
 
         JsonNode Explained(JsonNode answer)
         {
-            Assert.Equal((true, 1), ((bool)answer["in_maintenance"], _rig.Service.Analyst.Report.Condition.Down.Count));
+            Assert.Equal((true, 1), ((bool)answer["in_maintenance"], _rig.Service.Results.Report.Condition.Down.Count));
             return answer;
         }
     }

@@ -1,0 +1,132 @@
+using Netfloor.Analysis.Views;
+using Netfloor.Cluster.Judging;
+using Netfloor.Cluster.Messages;
+using Netfloor.Cluster.Polling;
+using Netfloor.Cluster.Sharing;
+using Netfloor.Monitoring.Modelling;
+using Netfloor.Monitoring.Reporting;
+using Netfloor.Monitoring.Tracking;
+
+namespace Netfloor.Cluster.Following;
+
+/// <summary>Serves what the judge has stored. The judge's own instance does too, so all show the same.</summary>
+internal sealed class Follower(CurrentConfig config, IHistoryStore store, SharedTables tables, Roster roster, Outbox outbox, Judge judge, JobHealth health, TimeProvider time)
+    : Loop(time), IResults
+{
+    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(10);
+
+    private readonly TimeProvider _time = time;
+    private readonly Dictionary<(NoticeKind, string), object> _values = [];
+    private readonly ModelCopy _model = new(store, time);
+    private long _version;
+    private ReportNotice? _shown;
+    private volatile JudgeNotice? _judge;
+    private volatile string? _unreadable;
+
+    public NetworkState State { get; private set; } = NetworkState.Empty;
+
+    public Report? Report { get; private set; }
+
+    public ClusterStanding Cluster =>
+        new(roster.ClusterId, config.Value.Cluster!.Instance)
+        {
+            IsJudge = judge.IsJudging,
+            Judge = _judge?.Instance,
+            Instances = [.. roster.Members.Select(member => member.Name)],
+            WhyStale = (roster.Failure ?? _unreadable ?? WhyNoJudge)?.TrimEnd('.') is { } cause ? cause + "." : null,
+            Differences = roster.Differences,
+            Unserved = roster.Unserved,
+            Polls = (outbox.PollsMade, outbox.Waiting, outbox.PollsDropped),
+        };
+
+    private string? WhyNoJudge =>
+        _judge is not { } last ? "no judge has given any yet"
+        : (_time.GetUtcNow() - last.At).Duration() > LongestSilence ? $"no judge has renewed them since {last.At:u}"
+        : null;
+
+    protected override TimeSpan Step()
+    {
+        try
+        {
+            Take(tables.NoticesAfter([NoticeName.Everyone], ref _version));
+            _unreadable = null;
+        }
+        catch (HistoryException)
+        {
+            // The roster says so. The database may come back from a backup.
+            _version = 0;
+        }
+        catch (InvalidDataException other)
+        {
+            (_version, _unreadable) = (0, $"the judge's word cannot be read, since {other.Message}");
+            return 10 * Interval;
+        }
+
+        ShowReport();
+        return Interval;
+    }
+
+    private static object? Unpack(Notice notice) =>
+        notice.Name.Kind switch
+        {
+            NoticeKind.Links => Packing.Unpack<LinkState[]>(notice.Body),
+            NoticeKind.Devices => Packing.Unpack<DeviceState[]>(notice.Body),
+            NoticeKind.State => Packing.Unpack<StateNotice>(notice.Body),
+            NoticeKind.Model => Packing.Unpack<Cabling>(notice.Body),
+            NoticeKind.Pair => Packing.Unpack<PairReport>(notice.Body),
+            NoticeKind.Report => Packing.Unpack<ReportNotice>(notice.Body),
+            NoticeKind.Judge => Packing.Unpack<JudgeNotice>(notice.Body),
+            _ => null,
+        };
+
+    private void Take(List<Notice> notices)
+    {
+        // All or none, since the parts of a report belong together.
+        foreach (var (name, value) in notices.ConvertAll(notice => (notice.Name, Value: Unpack(notice))).Where(entry => entry.Value is not null))
+        {
+            _values[(name.Kind, name.Subject)] = value!;
+        }
+
+        var kinds = notices.Select(notice => notice.Name.Kind).ToHashSet();
+        IReadOnlyList<T> Joined<T>(NoticeKind kind, int parts, IReadOnlyList<T> before) =>
+            kinds.Overlaps([kind, NoticeKind.State]) ? [.. Enumerable.Range(0, parts).SelectMany(part => Get<T[]>(kind, $"{part}")!)] : before;
+        if (kinds.Overlaps([NoticeKind.State, NoticeKind.Devices, NoticeKind.Links]) && Get<StateNotice>(NoticeKind.State) is { } state)
+        {
+            State = new(Joined(NoticeKind.Devices, state.DeviceParts, State.Devices), Joined(NoticeKind.Links, state.LinkParts, State.Links)) { Unrouted = state.Unrouted };
+        }
+
+        _judge = Get<JudgeNotice>(NoticeKind.Judge);
+        foreach (var (task, at) in _judge?.Successes ?? [])
+        {
+            health.Succeeded(task, at);
+        }
+    }
+
+    private void ShowReport()
+    {
+        if (Get<ReportNotice>(NoticeKind.Report) is not { } notice)
+        {
+            return;
+        }
+
+        var cabling = Get<Cabling>(NoticeKind.Model)!;
+        _model.Follow(cabling, notice.Revision, config.Value, judge.Report?.Live);
+        if (_model.Latest is not { } made || (ReferenceEquals(notice, _shown) && ReferenceEquals(made.Model, Report?.Live)))
+        {
+            return;
+        }
+
+        // The bounds are the judge's, and do not wait for the model.
+        Report = new Report(made.Model, notice.Condition, [.. notice.Pairs.Select(name => Get<PairReport>(NoticeKind.Pair, name)!)], made.Config.Analysis, notice.At)
+        {
+            IsModelOutdated = notice.IsModelOutdated || (!ReferenceEquals(made.Cabling, cabling) && made.Revision != notice.Revision),
+            Revision = notice.Revision,
+            Losses = notice.Losses,
+        };
+        _shown = notice;
+    }
+
+    private T? Get<T>(NoticeKind kind, string subject = "")
+        where T : class => _values.GetValueOrDefault((kind, subject)) as T;
+}

@@ -1,0 +1,101 @@
+using Netfloor.Cluster.Messages;
+using Netfloor.Monitoring.Tracking;
+
+namespace Netfloor.Cluster.Judging;
+
+/// <summary>Hands the instances' sightings to the network, as if they had been made here.</summary>
+/// <param name="network">The judge's.</param>
+/// <param name="unpack">Gives a device's reading from its packed form.</param>
+/// <param name="time">The cluster's clock.</param>
+internal sealed class Intake(TrackedNetwork network, Func<string, byte[], SharedReading> unpack, TimeProvider time)
+{
+    private readonly Dictionary<string, SharedReading> _readings = [];
+    private Dictionary<string, TrackedDevice> _devices = [];
+
+    /// <summary>By key.</summary>
+    public IReadOnlyDictionary<string, TrackedDevice> Devices => _devices;
+
+    /// <summary>The latest of each device, by key.</summary>
+    public IReadOnlyDictionary<string, SharedReading> Readings => _readings;
+
+    /// <summary>Before the first <see cref="Configure"/>: a reading that an earlier judge had.</summary>
+    public void Remember(string key, byte[] packed) => _readings[key] = unpack(key, packed);
+
+    /// <param name="config">The judge's.</param>
+    /// <param name="devices">All that are polled.</param>
+    /// <param name="trustsReadings">Whether the tables that it has of a device that is new to the network are recent.</param>
+    public void Configure(ServiceConfig config, IReadOnlyList<DeviceConfig> devices, bool trustsReadings)
+    {
+        network.Configure(config, devices);
+        _devices = network.Devices.ToDictionary(device => device.Probe.Config.Key);
+        _readings.Keys.Except(_devices.Keys).ToList().ForEach(key => _readings.Remove(key));
+        foreach (var (key, device) in _devices.Where(entry => entry.Value.Reading is null))
+        {
+            network.ToPoll.Add(device);
+            if (_readings.GetValueOrDefault(key)?.Value is { } reading)
+            {
+                network.Take(device, reading);
+                network.ToRead.UnionWith(trustsReadings && reading.Protocols.SetEquals(config.Discovery.Protocols) ? [] : [device]);
+            }
+        }
+    }
+
+    public void Take(Sighting sighting)
+    {
+        if (_devices.GetValueOrDefault(sighting.Key) is not { } device)
+        {
+            return;
+        }
+
+        if (sighting.ReadFailure is { } cause)
+        {
+            network.WarnOfFailedReading(device, cause);
+        }
+        else if (sighting.Outcome is { Poll: null } failure)
+        {
+            Take(device, failure);
+        }
+        else if (ReadingOf(sighting) is not { } reading)
+        {
+            // Another instance has read newer tables since.
+            network.ToPoll.Add(device);
+        }
+        else
+        {
+            // A poll brings new ports only if the word of their reading was lost.
+            if (sighting.Outcome is null || !reading.Ports.IsSameAs(device.Reading?.Ports))
+            {
+                network.Take(device, reading);
+            }
+
+            if (sighting.Outcome is { Poll: { } poll } outcome)
+            {
+                var watched = WatchLists.AreSame(outcome.Watched, device.Probe.Watched) ? device.Probe.Watched : outcome.Watched;
+                Take(device, outcome with { Watched = watched, Poll = poll with { Reading = reading } });
+            }
+        }
+    }
+
+    private void Take(TrackedDevice device, PollOutcome outcome)
+    {
+        if (!LatePolls.IsLate(outcome, device, network.Judgement, time.GetUtcNow()))
+        {
+            network.Take(device, outcome);
+        }
+
+        if (device.OwesPoll)
+        {
+            network.ToPoll.Add(device);
+        }
+    }
+
+    private DeviceReading? ReadingOf(Sighting sighting)
+    {
+        if (sighting.Reading is { } packed && sighting.Stamp > (_readings.GetValueOrDefault(sighting.Key)?.Stamp ?? 0))
+        {
+            Remember(sighting.Key, packed);
+        }
+
+        return _readings.GetValueOrDefault(sighting.Key) is { } known && known.Stamp == sighting.Stamp ? known.Value : null;
+    }
+}

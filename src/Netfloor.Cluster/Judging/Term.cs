@@ -1,0 +1,239 @@
+using Netfloor.Cluster.Messages;
+using Netfloor.Cluster.Polling;
+using Netfloor.Cluster.Scheduling;
+using Netfloor.Cluster.Sharing;
+using Netfloor.History.Storage;
+using Netfloor.Monitoring.Reporting;
+using Netfloor.Monitoring.Tracking;
+using Netfloor.Snmp;
+using Quartz;
+
+namespace Netfloor.Cluster.Judging;
+
+/// <summary>What a judge works with.</summary>
+internal sealed record TermParts(
+    CurrentConfig Config,
+    DeviceList Devices,
+    ServedDevices Served,
+    IHistoryStore Store,
+    SharedTables Tables,
+    JudgeLock Lock,
+    Dispatcher Dispatcher,
+    ISchedulerFactory Schedulers,
+    JobHealth Health,
+    TimeProvider Time,
+    ILogger<Analyst> Log
+);
+
+/// <summary>One instance's time as the judge. It starts from the database as a restarted service would, and ends at the first failure.</summary>
+/// <remarks>Sightings are removed in the transaction that stores what follows from them and shows it. So each counts once, and nothing is shown that could be lost.</remarks>
+internal sealed class Term : INetworkWatch, IDisposable
+{
+    private const int BatchesAtOnce = 100;
+    private static readonly TimeSpan Second = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan LongestHandover = TimeSpan.FromMinutes(1);
+
+    private readonly TermParts _parts;
+    private readonly List<Change> _changes = [];
+    private readonly TrackedNetwork _network;
+    private readonly Intake _intake;
+    private readonly TopologyPacer _topology;
+    private readonly Publisher _publisher;
+    private readonly Timetable _timetable;
+    private readonly ClockStepDetector _clock;
+    private readonly Analyst _analyst;
+    private readonly HashSet<string> _unreadable = [];
+    private (long Version, ShardPlan Plan)? _configured;
+    private ServiceConfig? _analysedFor;
+    private DateTimeOffset _analyseAt;
+    private long _checkedAt;
+
+    public Term(TermParts parts)
+    {
+        var (time, log) = (parts.Time, parts.Log);
+        _parts = parts;
+        _clock = new ClockStepDetector(time);
+        _timetable = new Timetable(parts.Schedulers, time, log);
+
+        // The clients are never used: the pollers have their own.
+        _network = new TrackedNetwork(parts.Store, device => new SnmpClient(device.Target, time), time, log, _changes.AddRange);
+        _topology = new TopologyPacer(_network, time, log);
+        _intake = new Intake(_network, Unpack, time);
+        var version = 0L;
+        var stored = parts.Tables.NoticesAfter(audiences: null, ref version);
+        _publisher = new Publisher(stored.Where(notice => notice.Name.Kind != NoticeKind.Unknown), time.GetUtcNow().UtcTicks, time);
+        foreach (var (name, body) in stored.Where(notice => notice.Name.Kind == NoticeKind.Reading))
+        {
+            Readable("an earlier judge", () => _intake.Remember(name.Subject, body));
+        }
+
+        // With the tables at hand, only one poll of each device is missing.
+        LongestStart = TimeSpan.FromSeconds(3 + (parts.Devices.Devices.Count / (_intake.Readings.Count > 0 ? 400.0 : 50)));
+        _analyst = new Analyst(parts.Config, this, parts.Store, parts.Health, time, log);
+    }
+
+    public event Action? Changed;
+
+    /// <summary>As it has been stored.</summary>
+    public NetworkState State { get; private set; } = NetworkState.Empty;
+
+    public TimeSpan LongestStart { get; }
+
+    public Report? Report => _analyst.Report;
+
+    private DateTimeOffset Now => _parts.Time.GetUtcNow();
+
+    /// <returns>How long to rest.</returns>
+    /// <exception cref="HistoryException">The term is over.</exception>
+    public TimeSpan Step()
+    {
+        var isCheckDue = _parts.Time.GetElapsedTime(_checkedAt) >= Second;
+        var hasNews = isCheckDue && _changes.Count == 0 && _network.TakeInImports();
+        var batches = _parts.Tables.EarliestBatches(BatchesAtOnce);
+        List<Sighting> sightings = [];
+        batches.ForEach(batch => Readable($"instance {batch.Instance}", () => sightings.AddRange(Packing.Unpack<Sighting[]>(batch.Body))));
+        _parts.Devices.Adopt([.. sightings.Select(sighting => sighting.Key).Where(key => !_intake.Devices.ContainsKey(key))]);
+        var isConfigured = Configure();
+        hasNews |= CheckClock() | isConfigured | sightings.Count > 0 | _topology.IsDue | isCheckDue;
+        foreach (var sighting in sightings.OrderBy(sighting => sighting.At))
+        {
+            Readable("an instance", () => _intake.Take(sighting));
+            _parts.Health.Succeeded(sighting.Outcome is null ? JobHealth.Discovery : JobHealth.Poll, sighting.At);
+        }
+
+        var isBehind = batches.Count == BatchesAtOnce;
+        if (hasNews)
+        {
+            Conclude(isBehind, isConfigured);
+        }
+
+        Commit([.. batches.Select(batch => batch.Id)], isCheckDue);
+        Follow();
+
+        // Lets sightings gather, since each conclusion costs a pass over all the links.
+        return isBehind ? TimeSpan.Zero : Rest * (1 + (State.Links.Count / 2500));
+    }
+
+    public void Dispose() => _ = _analyst.StopAsync(CancellationToken.None).ContinueWith(_ => _analyst.Dispose(), TaskScheduler.Default);
+
+    private bool Configure()
+    {
+        var (version, config) = (_parts.Devices.Version, _parts.Devices.Config);
+        if (_configured?.Version == version)
+        {
+            return false;
+        }
+
+        var devices = _parts.Devices.Devices;
+        _intake.Configure(config, devices, trustsReadings: _configured is null && Now - _network.ConfirmedUntil < LongestHandover + config.Schedules.Poll.Interval);
+        _configured = (version, ShardPlan.Of(devices, config.Schedules));
+        _analyseAt = config.Schedules.Analysis.NextAfter(Now);
+        _timetable.Keep(_configured.Value.Plan);
+        return true;
+    }
+
+    private bool CheckClock()
+    {
+        if (_clock.Step() is not { } step)
+        {
+            return false;
+        }
+
+        _network.StartAnew();
+        _timetable.Forget();
+        _analyseAt = Now;
+        _parts.Log.ClockStepped(step.TotalSeconds);
+        return true;
+    }
+
+    private void Conclude(bool isBehind, bool isConfigured)
+    {
+        if (!isBehind)
+        {
+            _network.PauseOverdue();
+        }
+
+        // With every commit, since a poll that comes late takes back what had been confirmed.
+        _network.Confirm();
+        _topology.Step();
+        _network.Conclude(_topology.IsBuilding || isBehind);
+        _publisher.Publish(_intake, mayHaveLostDevices: isConfigured);
+    }
+
+    private void Commit(long[] taken, bool isCheckDue)
+    {
+        // Until the first polls are in, the last judge's results say more, and are marked as stale.
+        if (Report is { } report)
+        {
+            _publisher.Publish(_network.State);
+            _publisher.Publish(report);
+            if (isCheckDue)
+            {
+                _parts.Health.Succeeded(JobHealth.Poll, _intake.Devices.Count == 0 ? Now : null);
+                var successes = ((string[])[JobHealth.Poll, JobHealth.Discovery, JobHealth.Analysis]).ToDictionary(task => task, task => _parts.Health.Records[task].LastSuccess);
+                _publisher.Publish(new JudgeNotice(_parts.Config.Value.Cluster!.Instance, Now, successes));
+            }
+        }
+
+        _checkedAt = isCheckDue ? _parts.Time.GetTimestamp() : _checkedAt;
+        var (notices, withdrawn) = _publisher.Drain();
+        if (isCheckDue || taken.Length + _changes.Count + notices.Count + withdrawn.Count > 0)
+        {
+            _parts.Lock.Commit(database =>
+            {
+                new HistoryWrites(database).Apply(_changes);
+                SharedTables.Conclude(database, taken, notices, withdrawn);
+            });
+            _changes.Clear();
+        }
+    }
+
+    private void Follow()
+    {
+        var before = State;
+        State = _network.State;
+        _timetable.Keep(_configured!.Value.Plan);
+        Ask(_network.ToRead, readsTables: true);
+        Ask(_network.ToPoll, readsTables: false);
+        if (_analyst.ExecuteTask is null)
+        {
+            _ = _analyst.StartAsync(CancellationToken.None);
+        }
+
+        if (Now >= _analyseAt)
+        {
+            _analyseAt = _parts.Config.Value.Schedules.Analysis.NextAfter(Now);
+            _analyst.Refresh();
+        }
+        else if (State.Version != before.Version || State.IsSettled != before.IsSettled || !ReferenceEquals(_analysedFor, _analysedFor = _parts.Config.Value))
+        {
+            Changed?.Invoke();
+        }
+    }
+
+    private void Ask(HashSet<TrackedDevice> devices, bool readsTables)
+    {
+        _parts.Dispatcher.Ask(devices.Select(device => device.Probe.Config), readsTables);
+        devices.Clear();
+    }
+
+    // This instance's own poller may have it unpacked already.
+    private SharedReading Unpack(string key, byte[] packed) =>
+        _parts.Served.All.GetValueOrDefault(key)?.Reading is { } own && own.Stamp == SharedReading.StampOf(packed) ? own : SharedReading.Unpack(packed);
+
+    private void Readable(string writer, Action read)
+    {
+        try
+        {
+            read();
+        }
+        catch (InvalidDataException other)
+        {
+            if (_unreadable.Add(writer))
+            {
+                _parts.Log.ClusterChanged(LogLevel.Warning, $"what {writer} saw is passed over: {other.Message}");
+            }
+        }
+    }
+}

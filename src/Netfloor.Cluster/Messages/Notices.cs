@@ -1,0 +1,49 @@
+using Netfloor.Analysis.Views;
+using Netfloor.Monitoring.Tracking;
+
+namespace Netfloor.Cluster.Messages;
+
+/// <summary>The latest value that the judge has given under one name.</summary>
+/// <param name="Audience">A poller group, or <see cref="Everyone"/>.</param>
+/// <param name="Kind">What the body holds.</param>
+/// <param name="Subject">Which one of that kind.</param>
+internal readonly record struct NoticeName(string Audience, NoticeKind Kind, string Subject = "")
+{
+    public const string Everyone = "";
+}
+
+internal enum NoticeKind
+{
+    /// <summary>From a later version.</summary>
+    Unknown,
+
+    /// <summary>For a poller group, by device: a <see cref="SharedReading"/>.</summary>
+    Reading,
+
+    /// <summary>Likewise: the ports to ask about.</summary>
+    Watch,
+
+    /// <summary>The network's state comes in numbered parts, so that a change rewrites few of them.</summary>
+    Links,
+    Devices,
+    State,
+
+    /// <summary>The cabling that the report's model was made from.</summary>
+    Model,
+    Pair,
+    Report,
+    Judge,
+}
+
+internal sealed record Notice(NoticeName Name, byte[] Body);
+
+internal sealed record StateNotice(int LinkParts, int DeviceParts, IReadOnlyList<UnroutedCable> Unrouted);
+
+/// <summary>A report without its model and its pairs.</summary>
+internal sealed record ReportNotice(IReadOnlyList<string> Pairs, Condition Condition, DateTimeOffset At, bool IsModelOutdated, long Revision, long Losses);
+
+/// <summary>Renewed each second by a judge whose results are out.</summary>
+/// <param name="Instance">Its name.</param>
+/// <param name="At">When.</param>
+/// <param name="Successes">By job: when any instance last finished it.</param>
+internal sealed record JudgeNotice(string Instance, DateTimeOffset At, Dictionary<string, DateTimeOffset?> Successes);

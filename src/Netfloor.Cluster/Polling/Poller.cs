@@ -1,0 +1,110 @@
+using System.Collections.Concurrent;
+using Netfloor.Cluster.Sharing;
+
+namespace Netfloor.Cluster.Polling;
+
+/// <summary>Polls what it is handed, and writes what it sees. While the database is away nothing is handed out, so it keeps the shards that it had last.</summary>
+internal sealed class Poller(DeviceList devices, ServedDevices served, Outbox outbox, SharedTables tables, Roster roster, JobHealth health, TimeProvider time) : Loop(time)
+{
+    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(5);
+
+    private readonly TimeProvider _time = time;
+    private readonly ConcurrentDictionary<Shard, long> _polledAt = [];
+    private long _reachedAt = time.GetTimestamp();
+    private long _filesReadAt;
+    private volatile bool _hasFailed;
+
+    private TimeSpan PollInterval => devices.Config.Schedules.Poll.Interval;
+
+    /// <summary>Starts a shard's round, and does not wait for it.</summary>
+    public void Start(Shard shard, bool readsTables)
+    {
+        if (!readsTables)
+        {
+            _polledAt[shard] = _time.GetTimestamp();
+        }
+
+        _ = health.RunAsync(readsTables ? JobHealth.Discovery : JobHealth.Poll, () => RunAsync(shard, readsTables));
+    }
+
+    /// <summary>Asks some devices out of turn.</summary>
+    public void Start(IEnumerable<string> keys, bool readsTables)
+    {
+        try
+        {
+            // The judge may be asking because it has just changed what is watched.
+            if (!_hasFailed)
+            {
+                served.Refresh();
+            }
+        }
+        catch (HistoryException)
+        {
+            _hasFailed = true;
+        }
+
+        foreach (var device in keys.Select(served.All.GetValueOrDefault).OfType<SharedDevice>())
+        {
+            (readsTables ? (Action)device.Session.ReadSoon : device.Session.PollSoon)();
+        }
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var link = stoppingToken.Register(served.Stop);
+
+        // On a timer, since a step can wait long for a server that does not answer.
+        using var standIn = _time.CreateTimer(_ => PollWhileAway(), null, Interval, Interval);
+        await base.ExecuteAsync(stoppingToken);
+    }
+
+    protected override TimeSpan Step()
+    {
+        if (_time.GetElapsedTime(_filesReadAt) >= PollInterval)
+        {
+            _filesReadAt = _time.GetTimestamp();
+            devices.ReadFilesAgain();
+        }
+
+        try
+        {
+            Flush();
+            served.Refresh();
+            (_hasFailed, _reachedAt) = (false, _time.GetTimestamp());
+        }
+        catch (HistoryException)
+        {
+            // The roster says so.
+            _hasFailed = true;
+        }
+
+        return Interval;
+    }
+
+    protected override void Finish() => Flush();
+
+    // Nothing is written to a database that the roster has refused, or has not set the clock by since it came back.
+    private void Flush() => outbox.Flush(batches => tables.Write(roster.Failure is { } cause ? throw new HistoryException(cause) : devices.Config.Cluster!.Instance, batches));
+
+    private void PollWhileAway()
+    {
+        var away = _time.GetElapsedTime(_reachedAt);
+        foreach (var (shard, at) in _polledAt.Where(_ => _hasFailed || away > LongestWait))
+        {
+            var age = _time.GetElapsedTime(at);
+            if (age >= PollInterval && age <= away + (1.25 * PollInterval) && _polledAt.TryUpdate(shard, _time.GetTimestamp(), at))
+            {
+                _ = RunAsync(shard, readsTables: false);
+            }
+        }
+    }
+
+    private Task RunAsync(Shard shard, bool readsTables) =>
+        Rounds.RunAsync(
+            served.All.Values.Where(device => device.Hash % shard.Count == shard.Index && device.Session.Probe.Config.PollerGroup == shard.Group),
+            device => readsTables ? device.Session.ReadAsync() : device.Session.PollAsync(),
+            _time,
+            served.Stopping
+        );
+}

@@ -1,0 +1,113 @@
+using Netfloor.Cluster.Messages;
+using Netfloor.Cluster.Sharing;
+using Netfloor.Discovery.Reading;
+
+namespace Netfloor.Cluster.Polling;
+
+/// <summary>The devices of this instance's poller groups, each with the tables and the ports that the judge last gave for it.</summary>
+internal sealed class ServedDevices(ServiceConfig config, DeviceList devices, SharedTables tables, Outbox outbox, TimeProvider time) : IDisposable
+{
+    private readonly Lock _gate = new();
+    private readonly CancellationTokenSource _stopping = new();
+    private readonly ReadPacer _pacer = new(time);
+    private readonly IReadOnlyList<string> _groups = config.Cluster!.Groups;
+
+    // Kept for devices that only the judge's config has so far, too.
+    private readonly Dictionary<NoticeName, byte[]> _notices = [];
+    private long _noticeVersion;
+    private long? _listVersion;
+
+    /// <summary>Raised on any thread when this instance has read a device's tables.</summary>
+    public event Action? Read;
+
+    /// <summary>By key. Replaced whole, so that any thread may read it.</summary>
+    public IReadOnlyDictionary<string, SharedDevice> All { get; private set; } = new Dictionary<string, SharedDevice>();
+
+    public CancellationToken Stopping => _stopping.Token;
+
+    /// <summary>Takes in a changed list of devices, and what the judge has said since the last call.</summary>
+    /// <exception cref="HistoryException">The database is away.</exception>
+    public void Refresh()
+    {
+        lock (_gate)
+        {
+            UseList();
+            var isWhole = _noticeVersion == 0;
+            List<Notice> notices;
+            try
+            {
+                notices = tables.NoticesAfter(_groups, ref _noticeVersion);
+            }
+            catch (HistoryException)
+            {
+                // It may come back from a backup.
+                _noticeVersion = 0;
+                throw;
+            }
+
+            if (isWhole)
+            {
+                _notices.Clear();
+            }
+
+            notices.ForEach(notice => _notices[notice.Name] = notice.Body);
+            var keys = notices.Select(notice => notice.Name.Subject).Distinct().ToList();
+            devices.Adopt([.. keys.Where(key => !All.ContainsKey(key))]);
+            foreach (var device in isWhole ? All.Values : keys.Select(All.GetValueOrDefault).OfType<SharedDevice>())
+            {
+                Inform(device);
+            }
+        }
+    }
+
+    public void Stop() => _stopping.Cancel();
+
+    public void Dispose() => Stop();
+
+    private void UseList()
+    {
+        if (_listVersion == devices.Version)
+        {
+            return;
+        }
+
+        _listVersion = devices.Version;
+        var served = new Dictionary<string, SharedDevice>();
+        foreach (var entry in devices.Devices.Where(device => _groups.Contains(device.PollerGroup)))
+        {
+            if (All.GetValueOrDefault(entry.Key) is not { Session.Probe.Config: var old } device || (old.Target, old.PollerGroup) != (entry.Target, entry.PollerGroup))
+            {
+                Inform(device = new SharedDevice(entry, Tell, _pacer, time, Stopping));
+            }
+
+            device.Session.Probe.Protocols = devices.Config.Discovery.Protocols;
+            served[entry.Key] = device;
+        }
+
+        All = served;
+    }
+
+    private void Tell(Sighting sighting)
+    {
+        outbox.Add(sighting);
+        if (sighting is { Outcome: null, ReadFailure: null })
+        {
+            Read?.Invoke();
+        }
+    }
+
+    private void Inform(SharedDevice device)
+    {
+        var probe = device.Session.Probe;
+        byte[]? Notice(NoticeKind kind) => _notices.GetValueOrDefault(new(probe.Config.PollerGroup, kind, device.Key));
+        try
+        {
+            probe.Watched = Notice(NoticeKind.Watch) is { } watch ? Packing.Unpack<List<WatchedPort>>(watch) : [];
+            device.Adopt(Notice(NoticeKind.Reading));
+        }
+        catch (InvalidDataException)
+        {
+            // It is read afresh. The roster tells of a judge that runs another version.
+        }
+    }
+}

@@ -1,0 +1,105 @@
+using System.Net;
+using System.Threading.Channels;
+using Microsoft.Extensions.Hosting;
+using Netfloor.Cluster.Polling;
+using Netfloor.Cluster.Sharing;
+using Quartz;
+
+namespace Netfloor.Cluster.Scheduling;
+
+/// <summary>Gets devices asked out of turn: from here if they are few and served here, and otherwise by whichever instance Quartz picks.</summary>
+internal sealed class Dispatcher(DeviceList devices, ServedDevices served, Poller poller, Roster roster, ISchedulerFactory schedulers, TimeProvider time, ILogger<Dispatcher> log)
+    : BackgroundService, IAskableDevices
+{
+    private const int Few = 20;
+    private const int DevicesInJob = 100;
+    private static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan Soon = TimeSpan.FromSeconds(5);
+
+    private readonly Lock _gate = new();
+    private readonly Channel<bool> _calls = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private HashSet<(string Group, bool ReadsTables, string Key)> _wanted = [];
+    private Listing? _listing;
+
+    public IReadOnlyList<IAskable> All =>
+        (_listing = _listing?.Version == devices.Version ? _listing : new(devices.Version, [.. devices.Devices.Select(device => new Askable(this, served, device))])).Devices;
+
+    public void Ask(IEnumerable<DeviceConfig> some, bool readsTables)
+    {
+        lock (_gate)
+        {
+            _wanted.UnionWith(some.Select(device => (device.PollerGroup, readsTables, device.Key)));
+            if (_wanted.Count > 0)
+            {
+                _calls.Writer.TryWrite(true);
+            }
+        }
+    }
+
+    public Task PollAllAsync(CancellationToken stop)
+    {
+        Ask(devices.Devices, readsTables: false);
+        return Task.CompletedTask;
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        while (await _calls.Reader.ReadAsync(stoppingToken))
+        {
+            ILookup<(string Group, bool ReadsTables), string> wanted;
+            lock (_gate)
+            {
+                (wanted, _wanted) = (_wanted.ToLookup(ask => (ask.Group, ask.ReadsTables), ask => ask.Key), []);
+            }
+
+            foreach (var keys in wanted)
+            {
+                await DispatchAsync(keys.Key.Group, keys.Key.ReadsTables, [.. keys], stoppingToken);
+            }
+
+            await Task.Delay(Rest, time, stoppingToken);
+        }
+    }
+
+    private async Task DispatchAsync(string group, bool readsTables, List<string> keys, CancellationToken stop)
+    {
+        var isAway = roster.Failure is not null;
+        if (devices.Config.Cluster!.Groups.Contains(group) && (keys.Count <= Few || isAway))
+        {
+            poller.Start(keys, readsTables);
+            return;
+        }
+
+        // The next round is as quick, and nobody would take the jobs of a group that is not served.
+        if (isAway || (keys.Count > Few && !readsTables && devices.Config.Schedules.Poll.Interval <= Soon) || roster.Unserved.Contains(group))
+        {
+            return;
+        }
+
+        try
+        {
+            var scheduler = await schedulers.GetScheduler(stop);
+            foreach (var some in keys.Chunk(DevicesInJob))
+            {
+                await scheduler.ScheduleJob(JobBuilder.Create<PollJob>().Build(), PollJob.Trigger(group, some, readsTables, time).StartNow().Build(), cancellationToken: stop);
+            }
+        }
+        catch (SchedulerException failure)
+        {
+            log.ClusterChanged(LogLevel.Debug, $"{keys.Count} devices wait for their next round: {failure.Message}");
+        }
+    }
+
+    private sealed record Listing(long Version, IReadOnlyList<IAskable> Devices);
+
+    private sealed class Askable(Dispatcher dispatcher, ServedDevices served, DeviceConfig device) : IAskable
+    {
+        private readonly IPAddress? _written = IPAddress.TryParse(device.Target.Address.Host, out var address) ? address : null;
+
+        public IPAddress? Address => _written ?? served.All.GetValueOrDefault(device.Key)?.Session.Address;
+
+        public void PollSoon() => dispatcher.Ask([device], readsTables: false);
+
+        public void ReadSoon() => dispatcher.Ask([device], readsTables: true);
+    }
+}

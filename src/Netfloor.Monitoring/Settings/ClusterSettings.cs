@@ -1,0 +1,78 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.RegularExpressions;
+using Netfloor.History.Postgres;
+
+namespace Netfloor.Monitoring.Settings;
+
+/// <summary>The config of an instance that keeps its history in PostgreSQL, and so is in a cluster, if only of one.</summary>
+/// <param name="Database">Where that is.</param>
+/// <param name="Instance">Its name.</param>
+/// <param name="Groups">The poller groups that it serves, in order.</param>
+/// <param name="Digests">By key, of the parts of the config that all instances should agree on.</param>
+internal sealed partial record ClusterSettings(PostgresAddress Database, string Instance, IReadOnlyList<string> Groups, IReadOnlyDictionary<string, string> Digests)
+{
+    public const string DefaultGroup = "default";
+    public const string GroupRule = "Write up to 64 letters, digits, dots, dashes and underscores, with a letter or a digit first";
+
+    private static readonly string[] SharedKeys = ["schedule", "discovery", "analysis", "network", "pairs", "history", "maintenance"];
+
+    /// <summary>Null for a history in SQLite.</summary>
+    public static ClusterSettings? Read(Fields root)
+    {
+        var (isGiven, database) = root.Section("storage", storage => (storage.Mentions("postgres") | storage.Mentions("postgres_file"), ReadDatabase(storage)));
+        var (instance, groups) = root.Section("cluster", cluster => (cluster.WithVariables("instance", cluster.Name("instance")), ReadGroups(cluster)));
+        if (!isGiven && root.Raw("cluster") is DocMap)
+        {
+            root.Error("cluster", "instances form a cluster through PostgreSQL, and none is set", "Add 'storage: {postgres: CONNECTION}', or remove 'cluster'");
+        }
+
+        return database is null ? null : new(database, instance ?? Dns.GetHostName(), groups, SharedKeys.ToDictionary(key => key, key => Digest(Canonical(root.Raw(key)))));
+    }
+
+    public static bool IsGroup(string name) => GroupName().IsMatch(name);
+
+    public static string Digest(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text))[..8]);
+
+    // Even a command that contacts no device needs this secret.
+    private static PostgresAddress? ReadDatabase(Fields storage)
+    {
+        var (errors, isWritten) = (storage.Problems.Count, storage.Has("postgres"));
+        var text = storage.Secret("postgres", isAlwaysNeeded: true, expandsWithin: false);
+        var address = text is null ? null : PostgresAddress.FromText(text, value => isWritten && storage.Text("postgres") == text ? storage.WithVariables("postgres", value)! : value);
+        if (address is null && storage.Problems.Count == errors && (storage.Mentions("postgres") || storage.Mentions("postgres_file")))
+        {
+            storage.Error(
+                isWritten ? "postgres" : "postgres_file",
+                "'postgres' is not a connection string",
+                "Write it as \"Host=db;Database=netfloor;Username=netfloor;Password=${PGPASSWORD}\", or as a postgres:// URL"
+            );
+        }
+
+        return address;
+    }
+
+    private static List<string> ReadGroups(Fields cluster)
+    {
+        var groups = cluster.Mentions("poller_groups") ? cluster.Names("poller_groups").Select(name => cluster.WithVariables("poller_groups", name)!).ToList() : [DefaultGroup];
+        foreach (var name in groups.Where(name => !IsGroup(name)))
+        {
+            cluster.Error("poller_groups", $"{Spelling.Quote(name)} cannot name a poller group", GroupRule);
+        }
+
+        return [.. groups.Distinct().Order(StringComparer.Ordinal)];
+    }
+
+    // Layout, comments and the order of keys make no difference.
+    private static string Canonical(DocValue? value) =>
+        value switch
+        {
+            DocMap map => $"{{{string.Concat(map.Entries.Select(entry => $"{entry.Key}\0{Canonical(entry.Value)}\0").Order(StringComparer.Ordinal))}}}",
+            DocList list => $"[{string.Join('\0', list.Items.Select(Canonical))}]",
+            _ => (value as DocScalar)?.Text ?? "",
+        };
+
+    [GeneratedRegex(@"\A[A-Za-z0-9][A-Za-z0-9._-]{0,63}\z")]
+    private static partial Regex GroupName();
+}

@@ -1,0 +1,150 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+
+namespace Netfloor.Benchmarks;
+
+/// <summary>Three processes and a PostgreSQL on a routed mesh, with five links to a device and one pair to twenty.</summary>
+internal static class ClusterLoad
+{
+    /// <summary>How the polls are shared, and how long a new cut takes to show after each kind of failure.</summary>
+    /// <param name="args">The devices, 2,000 by default, and the seconds between polls, 10 by default.</param>
+    public static async Task FailoverAsync(string[] args)
+    {
+        var (devices, poll) = (args is [var first, ..] ? int.Parse(first) : 2000, args is [_, var second] ? int.Parse(second) : 10);
+        await using var rig = Lay(devices, poll);
+        await rig.StartAsync("a", "b", "c");
+        await SettleAsync(rig, devices);
+        await MeasureAsync(rig, devices, poll, rounds: 6);
+        var cuts = 0;
+        foreach (var fault in (string[])["nothing", "kill -9 of a poller", "kill -9 of the judge", "SIGSTOP of the judge"])
+        {
+            List<double> times = [];
+            for (var turn = 0; turn < 3; turn++)
+            {
+                var judge = await rig.JudgeAsync();
+                var victim = fault.Contains("judge") ? judge : rig.Instances.Where(other => other != judge).ElementAt(turn % 2);
+                await (fault.StartsWith("kill", StringComparison.Ordinal) ? victim.StopAsync() : fault == "nothing" ? Task.CompletedTask : victim.FreezeAsync(true));
+                times.Add(await CutAsync(rig, ++cuts));
+                if (fault.StartsWith("kill", StringComparison.Ordinal))
+                {
+                    victim.Start();
+                }
+                else if (fault != "nothing")
+                {
+                    await victim.FreezeAsync(false);
+                }
+
+                await UntilAsync(rig, "status", status => !(bool)status["stale"]! && !(bool)status["provisional"]!);
+                await Task.Delay(TimeSpan.FromSeconds(poll + 5 + (3.3 * turn)));
+            }
+
+            Console.WriteLine($"After {fault}, a cut moves the live bound on all the others in {string.Join(", ", times.Select(time => $"{time:0.0}"))} s");
+        }
+
+        Console.WriteLine($"{cuts} cuts, and {(await rig.Instances[0].ApiAsync("outages?limit=1"))["total"]} outages on record");
+    }
+
+    /// <summary>What a poller, a judge that polls nothing, and the database each use.</summary>
+    /// <param name="args">The devices, 10,000 by default.</param>
+    public static async Task CostAsync(string[] args)
+    {
+        const int Poll = 30;
+        var devices = args is [var first] ? int.Parse(first) : 10_000;
+        await using var rig = Lay(devices, Poll);
+        (await rig.AddAsync("judge", groups: "")).Start();
+        await rig.JudgeAsync();
+        (await rig.AddAsync("poller-1")).Start();
+        (await rig.AddAsync("poller-2")).Start();
+        await SettleAsync(rig, devices);
+        await Task.Delay(TimeSpan.FromSeconds(Poll));
+        using var flapping = new Timer(_ => Flap(), null, 0, 10_000);
+        await MeasureAsync(rig, devices, Poll, rounds: 4);
+
+        void Flap()
+        {
+            var port = rig.Network[$"r{Random.Shared.Next(10) * 50}"].Ports[0];
+            rig.SetCut(port, !port.IsCut);
+        }
+    }
+
+    private static ClusterRig Lay(int devices, int poll)
+    {
+        var rig = new ClusterRig(FleetLoad.Lay(devices, cabled: 10, someAreSilent: false, runOspf: true)) { Server = new() { SyncsDisk = true }, Program = [RunningService.Program] };
+        var pairs = Enumerable.Range(0, devices / 20).Select(i => $"{{name: p{i}, from: r{20 * i}, to: r{((20 * i) + (devices / 3)) % devices}}}");
+        (rig.Config["pairs"], rig.Config["schedule"]) = ($"[{string.Join(", ", pairs)}]", $"{{poll: {poll}s, discovery: 1h}}");
+        rig.Config.Remove("snmp");
+        return rig;
+    }
+
+    private static async Task SettleAsync(ClusterRig rig, int devices)
+    {
+        var watch = Stopwatch.StartNew();
+        await UntilAsync(rig, "topology?limit=1", topology => (int)topology["total"]! == 6 * devices);
+        await UntilAsync(rig, "status", status => !(bool)status["stale"]! && !(bool)status["provisional"]!);
+        await rig.AllUntil(scrape => Assert.Equal(5 * devices, scrape.Keys("link_up").Count()), seconds: 600);
+        Console.WriteLine($"{devices} devices: every instance has every link and bound {watch.Elapsed.TotalSeconds:0} s after the start");
+    }
+
+    private static async Task MeasureAsync(ClusterRig rig, int devices, int poll, int rounds)
+    {
+        double Ask(string sql) => Convert.ToDouble(PostgresServer.Ask(rig.Connection, $"SELECT {sql}"), System.Globalization.CultureInfo.InvariantCulture);
+        async Task<(Scrape[] Scrapes, double Server, double Log)> ReadAsync() =>
+            (await Task.WhenAll(rig.Instances.Select(instance => Scrape.FromAsync(instance.Url))), CpuSeconds(rig.Server.ProcessId), Ask("pg_current_wal_lsn() - '0/0'"));
+        var watch = Stopwatch.StartNew();
+        var before = await ReadAsync();
+        await Task.Delay(TimeSpan.FromSeconds(rounds * poll) - watch.Elapsed);
+        var seconds = watch.Elapsed.TotalSeconds;
+        var after = await ReadAsync();
+        double Rise(int instance, string metric) => (after.Scrapes[instance][metric] - before.Scrapes[instance][metric])!.Value;
+        var polls = rig.Instances.Select((_, i) => Rise(i, "cluster_polls_total")).Sum();
+        Console.WriteLine($"{polls / devices / (seconds / poll):0.00} polls of a device in a round");
+        foreach (var (i, instance) in rig.Instances.Index())
+        {
+            Console.WriteLine(
+                $"{instance.Name}{(after.Scrapes[i]["cluster_leader"] == 1 ? ", the judge" : "")}: {Rise(i, "cluster_polls_total") / polls:P0} of the polls, "
+                    + $"{Rise(i, "cpu_seconds_total") / seconds:0.00} cores, {after.Scrapes[i]["resident_memory_bytes"] / 1e6:0} MB"
+            );
+        }
+
+        Console.WriteLine(
+            $"PostgreSQL: {(after.Server - before.Server) / seconds:0.00} cores, {(after.Log - before.Log) / seconds / 1e3:0} kB/s of log, "
+                + $"{Ask("pg_database_size(current_database())") / 1e6:0} MB, {Ask("count(*) - 1 FROM pg_stat_activity WHERE datname = current_database()")} connections"
+        );
+        var bounds = await Eventually.Passes(async () =>
+            Assert.Single((await Task.WhenAll(rig.Instances.Select(async instance => (await instance.ApiAsync("pairs?limit=1000"))["pairs"]!.Items().Select(pair => $"{pair["design"]}{pair["live"]}")))).DistinctBy(string.Concat))
+        );
+        Console.WriteLine($"All serve the same bounds and cuts for {bounds.Count()} pairs");
+    }
+
+    // Until the report that is served has that link out, and a bound for the pair at its router.
+    private static async Task<double> CutAsync(ClusterRig rig, int pair)
+    {
+        var (port, watch) = (rig.Network[$"r{20 * pair}"].Ports[0], Stopwatch.StartNew());
+        rig.SetCut(port, true);
+        await UntilAsync(rig, "topology?offset=" + await PlaceAsync() + "&limit=1", topology => topology["links"]![0] is { } link && (string?)link["name"] == port.Cable.Name && (string?)link["state"] == "down");
+        await UntilAsync(rig, $"pairs?name=p{pair}", pairs => !(bool)pairs["pairs"]![0]!["provisional"]!);
+        return watch.Elapsed.TotalSeconds;
+
+        async Task<int> PlaceAsync()
+        {
+            var devices = rig.Network.Routers.Count;
+            var links = (await rig.Instances.First(instance => instance.IsAwake).ApiAsync($"topology?offset={devices}&limit=10000"))["links"]!;
+            return devices + links.Items().Index().Single(link => (string?)link.Item["name"] == port.Cable.Name).Index;
+        }
+    }
+
+    private static async Task UntilAsync(ClusterRig rig, string query, Func<JsonNode, bool> holds)
+    {
+        foreach (var instance in rig.Instances.Where(instance => instance.IsAwake))
+        {
+            await Eventually.Passes(async () => Assert.True(holds(await instance.ApiAsync(query)), instance.Log), seconds: 900);
+        }
+    }
+
+    // Of a process, its living children, and those that have ended.
+    private static double CpuSeconds(int process) =>
+        File.ReadAllText($"/proc/{process}/task/{process}/children")
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Append($"{process}")
+            .Sum(id => File.ReadAllText($"/proc/{id}/stat").Split(") ")[1].Split(' ')[11..15].Sum(long.Parse)) / 100.0;
+}

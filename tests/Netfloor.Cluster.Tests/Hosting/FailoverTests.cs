@@ -1,0 +1,55 @@
+namespace Netfloor.Cluster.Tests.Hosting;
+
+/// <summary>Real processes on a real PostgreSQL.</summary>
+public class FailoverTests(ITestOutputHelper output)
+{
+    private const int Routers = 12;
+
+    [Fact]
+    public async Task Three_instances_share_the_polls_show_the_same_and_outlast_each_other()
+    {
+        await using var rig = ClusterRig.Ring(Routers);
+        await rig.StartAsync("a", "b", "c");
+        await rig.HealthyAsync(Routers);
+        await rig.AllUntil(scrape => Assert.True(scrape["cluster_instances"] == 3 && scrape["cluster_polls_total"] > 3 * Routers));
+        foreach (var query in new[] { "pairs", "network", "what-if?fail=r5" })
+        {
+            await Eventually.Passes(async () => Assert.Single((await Task.WhenAll(rig.Instances.Select(async one => $"{await one.ApiAsync(query)}"))).Distinct()));
+        }
+
+        var first = await rig.JudgeAsync();
+        await first.FreezeAsync(true);
+        await CutAsync(rig.Cables[0], smallestCut: 1);
+        await first.FreezeAsync(false);
+        await Eventually.Passes(() => Assert.Contains("no longer the judge", first.Log));
+
+        var second = await rig.JudgeAsync();
+        await second.StopAsync();
+        await CutAsync(rig.Cables[4], smallestCut: 0);
+
+        // One that is stopped in good order says so to the others.
+        Assert.Equal(0, (await (await rig.JudgeAsync()).TerminateAsync()).ExitCode);
+        rig.SetCut(rig.Cables[0], false);
+        rig.SetCut(rig.Cables[4], false);
+        await rig.HealthyAsync(Routers);
+        Assert.Equal([1, 0, 0, 0, 1], rig.Cables.Take(5).Select(port => rig.HistoryOf(port).Outages.Count));
+        Assert.All(rig.Instances, instance => Assert.DoesNotContain("'word", instance.Log));
+
+        Task CutAsync(Demo.SimulatedPort port, int smallestCut)
+        {
+            rig.SetCut(port, true);
+            return rig.AllUntil(scrape => Assert.Equal((0, smallestCut, 0), (scrape["link_up", port.Cable.Name], scrape["pair_min_cut_size", "p", "live"], scrape["cluster_stale"])));
+        }
+    }
+
+    /// <summary>NETFLOOR_KILLS sets the number of faults and their seed, for a long run.</summary>
+    [Fact]
+    public async Task Random_faults_lose_no_outage_double_none_and_invent_no_uptime()
+    {
+        var faults = int.Parse(Environment.GetEnvironmentVariable("NETFLOOR_KILLS") ?? "6");
+        await using var rig = ClusterRig.Ring(8);
+        await rig.StartAsync("a", "b", "c");
+        await rig.HealthyAsync(8);
+        output.WriteLine(await new RandomFaults(rig, seed: faults).RunAsync(faults));
+    }
+}

@@ -1,0 +1,145 @@
+using Netfloor.History;
+using Netfloor.Snmp;
+
+namespace Netfloor.Cluster.Tests.Hosting;
+
+/// <summary>Instances within this process, on a real PostgreSQL.</summary>
+public class InstanceTests
+{
+    [Fact]
+    public async Task A_group_is_polled_only_by_its_own_instances_and_a_trap_may_go_to_any()
+    {
+        await using var rig = ClusterRig.Ring(4);
+        var (trapPort, tool) = (FreePort.Next(), Needs.Tool("snmptrap"));
+        rig.Config["log"] = "{level: error}";
+        rig.Config["auths"] = "{simulated: {community: simulated}}";
+        rig.Config["devices"] = $"[{string.Join(", ", rig.Network.Routers.Select(router => $"{{address: '{router.Agent.Address}', poller_group: {(router.Name == "r3" ? "west" : "east")}}}"))}]";
+        rig.Config["schedule"] = "{poll: 1h, discovery: 1h}";
+        rig.Config["snmp"] = "{timeout: 10s}";
+        var office = await rig.AddAsync("office", groups: "", ("traps", $"{{listen: '127.0.0.1:{trapPort}'}}"));
+        await office.StartHereAsync();
+        await (await rig.AddAsync("e", "east")).StartHereAsync();
+        await rig.AllUntil(scrape => Assert.Equal(("r0 r1 r2", 2, 1), (string.Join(' ', scrape.Keys("device_reachable")), scrape.Keys("link_up").Count(), scrape["cluster_unserved_groups"])));
+        Assert.Contains("poller group 'west'", $"{(await office.ApiAsync("status"))["warnings"]}".Replace("\\u0027", "'"));
+
+        await (await rig.AddAsync("w", "west")).StartHereAsync();
+        await rig.HealthyAsync(4);
+        rig.SetCut(rig.Cables[0], true);
+        using var trap = new Child([tool, "-v2c", "-c", "simulated", $"127.0.0.1:{trapPort}", "", "1.3.6.1.6.3.1.1.5.3"], new() { ["SNMP_PERSISTENT_DIR"] = rig.Scratch.PathOf("snmp") });
+        var scrapes = await rig.AllUntil(scrape => Assert.Equal(1, scrape["pair_min_cut_size", "p", "live"]));
+        Assert.Equal((1, 1, 0), (scrapes[0]["cluster_leader"], scrapes[0]["traps_total", "accepted"], scrapes[0]["cluster_polls_total"]));
+    }
+
+    [Fact]
+    public async Task Clocks_that_differ_or_are_set_neither_move_nor_shorten_an_outage()
+    {
+        await using var rig = ClusterRig.Ring(4);
+        rig.Config["log"] = "{level: error}";
+        SkewedClock behind = new(), ahead = new();
+        behind.Step(TimeSpan.FromHours(-3));
+        ahead.Step(TimeSpan.FromMinutes(7));
+        await (await rig.AddAsync("a")).StartHereAsync(behind);
+        await (await rig.AddAsync("b")).StartHereAsync(ahead);
+        await rig.HealthyAsync(4);
+        await rig.AllUntil(scrape => Assert.True(scrape["cluster_polls_total"] > 4));
+        var cut = await CutAsync(rig, async () =>
+        {
+            behind.Step(TimeSpan.FromDays(2));
+            await rig.AllUntil(scrape => Assert.Equal(0, scrape["link_up", rig.Cables[0].Cable.Name]));
+        });
+        AssertRecorded(rig, cut);
+    }
+
+    [Fact]
+    public async Task While_the_database_is_away_an_instance_says_so_and_keeps_what_it_sees()
+    {
+        await using var rig = ClusterRig.Ring(4);
+        rig.Config["log"] = "{level: error}";
+        var instance = await rig.AddAsync("a");
+        await instance.StartHereAsync();
+        await rig.HealthyAsync(4);
+        await Task.Delay(1000);
+        await rig.Server.StopAsync();
+        var before = (await rig.AllUntil(scrape => Assert.Equal((1, 0), (scrape["cluster_stale"], scrape["cluster_leader"]))))[0];
+        Assert.True(before.Lower("p", "live") > 0 && (bool)(await instance.ApiAsync("pairs"))["stale"]);
+        Assert.Equal(3, (await Run.Netfloor("check", instance.Url)).ExitCode);
+
+        async Task PollsAsync()
+        {
+            var waiting = (await Scrape.FromAsync(instance.Url))["history_unwritten_records"];
+            await rig.AllUntil(scrape => Assert.True(scrape["history_unwritten_records"] > waiting + 12));
+        }
+
+        await PollsAsync();
+        var cut = await CutAsync(rig, PollsAsync, isShown: false);
+        await PollsAsync();
+        await rig.Server.StartAsync();
+        await rig.AllUntil(scrape => Assert.Equal((1, 0, 0), (scrape["link_outages_total", rig.Cables[0].Cable.Name], scrape["history_unwritten_records"], scrape["cluster_stale"])));
+        AssertRecorded(rig, cut);
+
+        PostgresServer.Ask(rig.Connection, "UPDATE netfloor.store SET format = 99");
+        await rig.AllUntil(scrape => Assert.Equal((1, 0), (scrape["cluster_stale"], scrape["cluster_leader"])));
+        Assert.Contains("newer netfloor", $"{(await instance.ApiAsync("status"))["warnings"]}");
+        Assert.Contains("newer netfloor", (await Run.Netfloor("run", "-c", instance.ConfigFile)).Error);
+    }
+
+    [Fact]
+    public async Task Configs_that_differ_are_told_and_the_judges_decides_until_both_are_reloaded()
+    {
+        await using var rig = ClusterRig.Ring(3);
+        rig.Config["log"] = "{level: error}";
+        var judge = await (await rig.AddAsync("a")).StartHereAsync();
+        await rig.HealthyAsync(3);
+        var pairs = "[{exclude_endpoints: true, target: 90%, to: r1, from: r0, name: p}, {name: q, from: r1, to: r2}]";
+        var other = await rig.AddAsync("b", own: ("pairs", pairs));
+        await other.StartHereAsync();
+        await rig.AllUntil(scrape => Assert.Equal((1, "p"), (scrape["cluster_config_differences"], string.Concat(scrape.Keys("pair_provisional")))));
+        Assert.Contains("Instance a differs from b in pairs.", $"{(await other.ApiAsync("status"))["warnings"]}");
+
+        var file = rig.Instances[0].ConfigFile;
+        File.WriteAllText(file, File.ReadAllText(file).Replace("exclude_endpoints: true}]", "exclude_endpoints: true}, {name: q, from: r1, to: r2}] # the same"));
+        Assert.Null(await judge.Reloader.ReloadAsync());
+        await rig.AllUntil(scrape => Assert.Equal((0, "pq"), (scrape["cluster_config_differences"], string.Concat(scrape.Keys("pair_provisional")))));
+        File.WriteAllText(file, File.ReadAllText(file).Replace("[default]", "[east]"));
+        Assert.Contains("cannot change 'cluster'", await judge.Reloader.ReloadAsync());
+    }
+
+    [Fact]
+    public async Task A_neighbour_that_one_instance_finds_becomes_a_device_of_all()
+    {
+        await using var rig = ClusterRig.Ring(0);
+        using var b = new SnmpAgent(new Secret("c"), () => new FakeDevice("r1").Port("p1").Lldp("p1", "r0", "p1").View, TimeProvider.System);
+        using var a = new SnmpAgent(new Secret("c"), () => new FakeDevice("r0").Port("p1").Lldp("p1", "r1", "p1", address: "127.0.0.1").View, TimeProvider.System);
+        (rig.Config["log"], rig.Config["auths"], rig.Config["devices"]) = ("{level: error}", "{lab: {community: c}}", $"[{{address: '{a.Address}'}}]");
+        rig.Config["discovery"] = $"{{follow: {{ranges: [127.0.0.0/30], port: {b.Address.Port}}}}}";
+        await (await rig.AddAsync("judge", groups: "")).StartHereAsync();
+        await rig.JudgeAsync();
+        var finder = await rig.AddAsync("finder");
+        await finder.StartHereAsync();
+        await (await rig.AddAsync("other")).StartHereAsync();
+        await rig.HealthyAsync(1);
+        await finder.StopAsync();
+        var stopped = DateTimeOffset.UtcNow;
+        using var store = History.Postgres.PostgresHistory.Open(PostgresServer.AddressOf(rig.Connection));
+        await Eventually.Passes(() => Assert.True(store.Read(Reliability.ComponentId.Node("r1")).Observed[^1].End > stopped));
+    }
+
+    private static async Task<Period> CutAsync(ClusterRig rig, Func<Task> meanwhile, bool isShown = true)
+    {
+        rig.SetCut(rig.Cables[0], true);
+        var start = DateTimeOffset.UtcNow;
+        await meanwhile();
+        var cut = new Period(start, DateTimeOffset.UtcNow);
+        rig.SetCut(rig.Cables[0], false);
+        await (isShown ? rig.HealthyAsync(rig.Cables.Count) : Task.CompletedTask);
+        return cut;
+    }
+
+    // The agents count in hundredths of a second.
+    private static void AssertRecorded(ClusterRig rig, Period cut)
+    {
+        var outage = Assert.Single(rig.HistoryOf(rig.Cables[0]).Outages).Period;
+        Assert.InRange((cut.Start - outage.Start).TotalSeconds, -0.03, 30);
+        Assert.InRange((outage.End - cut.End).TotalSeconds, -0.03, 30);
+    }
+}
