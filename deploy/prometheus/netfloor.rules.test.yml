@@ -208,3 +208,31 @@ tests:
             exp_annotations:
               summary: Part of netfloor's config is not in use, or is belied by the history
               runbook: docs/runbooks.md#netfloorconfigproblem
+
+  - name: a cluster has one alert for a pair, which outlasts its judge, and a service on its own keeps its labels
+    interval: 1m
+    input_series:
+      - {series: 'netfloor_cluster_info{job="nf",instance="a",cluster_id="x"}', values: 1 1 1 stale}
+      - {series: 'netfloor_cluster_leader{job="nf",instance="a"}', values: 1 1 1 stale}
+      - {series: 'netfloor_cluster_stale{job="nf",instance="a"}', values: 0 0 0 stale}
+      - {series: 'netfloor_pair_availability_upper_bound_ratio{job="nf",instance="a",pair="p",view="live"}', values: 0 0 0 stale}
+      - {series: 'netfloor_cluster_info{job="nf",instance="b",cluster_id="x"}', values: 1+0x5}
+      - {series: 'netfloor_cluster_leader{job="nf",instance="b"}', values: 0 0 0 0 1 1}
+      - {series: 'netfloor_cluster_stale{job="nf",instance="b"}', values: 0 0 0 1 0 0}
+      - {series: 'netfloor_pair_availability_upper_bound_ratio{job="nf",instance="b",pair="p",view="live"}', values: 0+0x5}
+      - {series: 'netfloor_cluster_info{job="nf",instance="c",cluster_id="x"}', values: 1+0x5}
+      - {series: 'netfloor_cluster_leader{job="nf",instance="c"}', values: 0 0 0 0 0 0}
+      - {series: 'netfloor_cluster_stale{job="nf",instance="c"}', values: 1 1 1 1 1 1}
+      - {series: 'netfloor_pair_availability_upper_bound_ratio{job="nf",instance="c",pair="p",view="live"}', values: 0+0x5}
+      - {series: 'netfloor_cluster_leader{job="nf",instance="solo"}', values: 1+0x5}
+      - {series: 'netfloor_pair_availability_upper_bound_ratio{job="nf",instance="solo",pair="p",view="live"}', values: 0+0x5}
+      - {series: 'netfloor_cluster_unserved_groups{job="nf",instance="b"}', values: 0 0 0 0 1 1}
+    promql_expr_test:
+      - eval_time: 5m
+        expr: sum by (instance) (count_over_time(ALERTS{alertname="NetfloorPairDisconnected"}[10m]))
+        exp_samples: [{labels: '{instance="cluster-x"}', value: 6}, {labels: '{instance="solo"}', value: 6}]
+      - eval_time: 5m
+        expr: count by (alertname, instance) (ALERTS{alertname=~"NetfloorCluster.*"})
+        exp_samples:
+          - {labels: '{alertname="NetfloorClusterStale",instance="c"}', value: 1}
+          - {labels: '{alertname="NetfloorClusterProblem",instance="cluster-x"}', value: 1}

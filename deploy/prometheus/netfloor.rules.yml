@@ -3,6 +3,14 @@
 groups:
   - name: netfloor-pairs
     rules:
+      # All instances of a cluster serve the same, so the alerts of this group listen to one: the judge, or else any that is not stale.
+      - record: netfloor:standby
+        expr: |
+          (netfloor_cluster_leader == 0 or on (job, instance) netfloor_cluster_info)
+          unless on (job, instance) topk by (cluster_id) (
+            1, netfloor_cluster_info * on (job, instance) group_left () (netfloor_cluster_leader - 2 * netfloor_cluster_stale)
+          )
+
       # At once if something is down. If it is only unknown, a minute rides out one missed poll.
       - alert: NetfloorRedundancyLost
         expr: |
@@ -16,8 +24,13 @@ groups:
               min_over_time(netfloor_pair_redundancy_lost[1m]) == 1 and netfloor_pair_redundancy_lost offset 1m == 1
             )
           )
+          unless on (job, instance) netfloor:standby
         labels:
           severity: critical
+          # A cluster's alert stays the same one when another instance takes over.
+          instance: &instance >-
+            {{- range printf "netfloor_cluster_info{job=%q,instance=%q}" $labels.job $labels.instance | query }}cluster-{{ .Labels.cluster_id }}
+            {{- else }}{{ $labels.instance }}{{ end }}
         annotations:
           summary: "{{ $labels.pair }} has lost its redundancy"
           bound: &bound >-
@@ -40,8 +53,10 @@ groups:
         expr: |
           netfloor_pair_availability_upper_bound_ratio{view="live"} == 0
           unless ignoring (view) netfloor_pair_in_maintenance == 1
+          unless on (job, instance) netfloor:standby
         labels:
           severity: critical
+          instance: *instance
         annotations:
           summary: "{{ $labels.pair }} is disconnected"
           down: *down
@@ -55,9 +70,11 @@ groups:
           unless netfloor_pair_unproven{view="live"} == 1
           unless ignoring (view) netfloor_pair_below_target{view="design"} == 1
           unless ignoring (view) (netfloor_pair_redundancy_lost == 1 or netfloor_pair_in_maintenance == 1)
+          unless on (job, instance) netfloor:standby
         for: 1m
         labels:
           severity: critical
+          instance: *instance
         annotations:
           summary: "{{ $labels.pair }} cannot be promised its target now"
           bound: *bound
@@ -70,9 +87,11 @@ groups:
           netfloor_pair_availability_lower_bound_ratio{view="design"}
           and netfloor_pair_below_target{view="design"} == 1
           unless netfloor_pair_unproven{view="design"} == 1
+          unless on (job, instance) netfloor:standby
         for: 15m
         labels:
           severity: warning
+          instance: *instance
         annotations:
           summary: "{{ $labels.pair }} misses its target even with everything up"
           bound: &design >-
@@ -87,10 +106,11 @@ groups:
           runbook: docs/runbooks.md#netfloordesignboundbelowtarget
 
       - alert: NetfloorTargetUnproven
-        expr: netfloor_pair_unproven{view="design"} == 1
+        expr: netfloor_pair_unproven{view="design"} == 1 unless on (job, instance) netfloor:standby
         for: 15m
         labels:
           severity: info
+          instance: *instance
         annotations:
           summary: "{{ $labels.pair }} has too little history to prove its target"
           bound: *design
@@ -103,42 +123,44 @@ groups:
           runbook: docs/runbooks.md#netfloortargetunproven
 
       - alert: NetfloorSuspectedRiskGroup
-        expr: netfloor_suspected_risk_group_shared_outages > 0
+        expr: netfloor_suspected_risk_group_shared_outages > 0 unless on (job, instance) netfloor:standby
         for: 15m
         labels:
           severity: warning
+          instance: *instance
         annotations:
           summary: "{{ $labels.components }} have failed together {{ $value }} times"
           runbook: docs/runbooks.md#netfloorsuspectedriskgroup
 
       - alert: NetfloorMaintenanceRisk
-        expr: netfloor_maintenance_risk_start_timestamp_seconds
+        expr: netfloor_maintenance_risk_start_timestamp_seconds unless on (job, instance) netfloor:standby
         for: 5m
         labels:
           severity: warning
+          instance: *instance
         annotations:
           summary: "Maintenance {{ $labels.window }} would leave {{ $labels.pair }} {{ $labels.effect }}"
           starts: "{{ humanizeTimestamp $value }}"
           runbook: docs/runbooks.md#netfloormaintenancerisk
 
-  - name: netfloor-itself
-    rules:
       # It starts before the pairs' alerts and ends after them, so that Alertmanager can hold those back.
       - alert: NetfloorBlind
-        expr: avg without (device) (1 - netfloor_device_reachable) > 0.5
+        expr: avg without (device) (1 - netfloor_device_reachable) > 0.5 unless on (job, instance) netfloor:standby
         for: 15s
         keep_firing_for: 2m
         labels:
           severity: critical
+          instance: *instance
         annotations:
           summary: "netfloor has lost sight of {{ humanizePercentage $value }} of its routers"
           runbook: docs/runbooks.md#netfloorblind
 
       - alert: NetfloorDeviceUnreachable
-        expr: netfloor_device_reachable == 0
+        expr: netfloor_device_reachable == 0 unless on (job, instance) netfloor:standby
         for: 5m
         labels:
           severity: warning
+          instance: *instance
         annotations:
           summary: "{{ $labels.device }} does not answer SNMP"
           runbook: docs/runbooks.md#netfloordeviceunreachable
@@ -149,12 +171,35 @@ groups:
           netfloor_job_interval_seconds{task=~"poll|analysis"}
           unless
           (time() - netfloor_job_last_success_timestamp_seconds < 3 * netfloor_job_interval_seconds + 60)
+          unless on (job, instance) netfloor:standby
         for: 5m
         labels:
           severity: critical
+          instance: *instance
         annotations:
           summary: "netfloor's {{ $labels.task }} job has stopped finishing"
           runbook: docs/runbooks.md#netfloorresultsstale
+
+      - alert: NetfloorClusterProblem
+        expr: (netfloor_cluster_config_differences > 0 or netfloor_cluster_unserved_groups > 0) unless on (job, instance) netfloor:standby
+        for: 10m
+        labels:
+          severity: warning
+          instance: *instance
+        annotations:
+          summary: "netfloor's instances differ in their configs, or a poller group has none"
+          runbook: docs/runbooks.md#netfloorclusterproblem
+
+  - name: netfloor-itself
+    rules:
+      - alert: NetfloorClusterStale
+        expr: netfloor_cluster_stale == 1
+        for: 1m
+        labels:
+          severity: critical
+        annotations:
+          summary: "This instance of netfloor has lost its database, or no judge is at work"
+          runbook: docs/runbooks.md#netfloorclusterstale
 
       - alert: NetfloorHistoryUnwritten
         expr: netfloor_history_unwritten_records > 0

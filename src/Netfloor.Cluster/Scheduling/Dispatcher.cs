@@ -14,11 +14,13 @@ internal sealed class Dispatcher(DeviceList devices, ServedDevices served, Polle
     private const int Few = 20;
     private const int DevicesInJob = 100;
     private static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan Soon = TimeSpan.FromSeconds(5);
 
     private readonly Lock _gate = new();
     private readonly Channel<bool> _calls = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
     private HashSet<(string Group, bool ReadsTables, string Key)> _wanted = [];
+    private HashSet<(string Group, bool ReadsTables, string Key)> _putOff = [];
     private Listing? _listing;
 
     public IReadOnlyList<IAskable> All =>
@@ -29,10 +31,7 @@ internal sealed class Dispatcher(DeviceList devices, ServedDevices served, Polle
         lock (_gate)
         {
             _wanted.UnionWith(some.Select(device => (device.PollerGroup, readsTables, device.Key)));
-            if (_wanted.Count > 0)
-            {
-                _calls.Writer.TryWrite(true);
-            }
+            _calls.Writer.TryWrite(true);
         }
     }
 
@@ -44,6 +43,7 @@ internal sealed class Dispatcher(DeviceList devices, ServedDevices served, Polle
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        using var retrying = time.CreateTimer(_ => Retry(), null, RetryInterval, RetryInterval);
         while (await _calls.Reader.ReadAsync(stoppingToken))
         {
             ILookup<(string Group, bool ReadsTables), string> wanted;
@@ -54,26 +54,49 @@ internal sealed class Dispatcher(DeviceList devices, ServedDevices served, Polle
 
             foreach (var keys in wanted)
             {
-                await DispatchAsync(keys.Key.Group, keys.Key.ReadsTables, [.. keys], stoppingToken);
+                if (!await DispatchAsync(keys.Key.Group, keys.Key.ReadsTables, [.. keys], stoppingToken))
+                {
+                    lock (_gate)
+                    {
+                        _putOff.UnionWith(keys.Select(key => (keys.Key.Group, keys.Key.ReadsTables, key)));
+                    }
+                }
             }
 
-            await Task.Delay(Rest, time, stoppingToken);
+            await Task.Delay(wanted.Count > 0 ? Rest : TimeSpan.Zero, time, stoppingToken);
         }
     }
 
-    private async Task DispatchAsync(string group, bool readsTables, List<string> keys, CancellationToken stop)
+    private void Retry()
+    {
+        lock (_gate)
+        {
+            _wanted.UnionWith(_putOff);
+            _putOff = [];
+            _calls.Writer.TryWrite(true);
+        }
+    }
+
+    /// <returns>False if it is to be tried again.</returns>
+    private async Task<bool> DispatchAsync(string group, bool readsTables, List<string> keys, CancellationToken stop)
     {
         var isAway = roster.Failure is not null;
         if (devices.Config.Cluster!.Groups.Contains(group) && (keys.Count <= Few || isAway))
         {
             poller.Start(keys, readsTables);
-            return;
+            return true;
         }
 
-        // The next round is as quick, and nobody would take the jobs of a group that is not served.
-        if (isAway || (keys.Count > Few && !readsTables && devices.Config.Schedules.Poll.Interval <= Soon) || roster.Unserved.Contains(group))
+        // The next round is as quick.
+        if (keys.Count > Few && !readsTables && devices.Config.Schedules.Poll.Interval <= Soon)
         {
-            return;
+            return true;
+        }
+
+        // Jobs that nobody takes would pile up.
+        if (isAway || roster.Unserved.Contains(group))
+        {
+            return false;
         }
 
         try
@@ -83,10 +106,13 @@ internal sealed class Dispatcher(DeviceList devices, ServedDevices served, Polle
             {
                 await scheduler.ScheduleJob(JobBuilder.Create<PollJob>().Build(), PollJob.Trigger(group, some, readsTables, time).StartNow().Build(), cancellationToken: stop);
             }
+
+            return true;
         }
         catch (SchedulerException failure)
         {
-            log.ClusterChanged(LogLevel.Debug, $"{keys.Count} devices wait for their next round: {failure.Message}");
+            log.ClusterChanged(LogLevel.Debug, $"{keys.Count} devices could not be handed out yet: {failure.Message}");
+            return false;
         }
     }
 

@@ -7,6 +7,7 @@ namespace Netfloor.History.Postgres;
 internal sealed class PostgresPool : IDisposable
 {
     private const int ConnectSeconds = 5;
+    private const int MostConnections = 4;
     private readonly NpgsqlDataSource _source;
 
     /// <param name="address">The database.</param>
@@ -20,7 +21,10 @@ internal sealed class PostgresPool : IDisposable
         settings.SearchPath = PostgresSchema.Name;
         settings.ApplicationName = $"netfloor {purpose}";
         settings.CommandTimeout = (int)patience.TotalSeconds;
-        settings.MaxAutoPrepare = 64;
+        (settings.MaxAutoPrepare, settings.MinPoolSize) = (64, 0);
+
+        // A server takes 100 connections unless it is told otherwise, and an instance has three pools.
+        settings.MaxPoolSize = settings.ShouldSerialize("Maximum Pool Size") ? settings.MaxPoolSize : MostConnections;
 
         // No session's state is changed, and a server that has vanished must be noticed while a long statement runs.
         (settings.NoResetOnClose, settings.TcpKeepAlive, settings.TcpKeepAliveTime) = (true, true, 10);

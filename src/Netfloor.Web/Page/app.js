@@ -98,7 +98,7 @@ async function refresh() {
       Object.assign(state, { pairs, components: new Map([...named('node', topology.nodes), ...named('link', topology.links), ...named('group', topology.risk_groups)]) });
       [askScenario, askAboutComponent].forEach(ask => ask());
     }
-    Object.assign(state, { status, trouble: status.stale ? 'Polling or analysis has stopped finishing. These figures are old, and promise nothing.' : null });
+    Object.assign(state, { status, trouble: status.stale ? 'Polling or analysis has stopped finishing, or the database is out of reach. These figures are old, and promise nothing.' : null });
     askLayout();
   } catch (error) {
     state.trouble = error.status === 503 && !state.status ? null : `netfloor cannot be reached, so these figures are old. ${error.message}`;

@@ -15,21 +15,32 @@ public class DeployTests
         Assert.Equal(new Run(0, "", ""), await Child.RunAsync(Needs.Tool("systemd-analyze"), "verify", "--man=no", unit));
     }
 
-    [Fact]
-    public void The_Kubernetes_manifests_config_is_valid_and_Compose_mounts_what_exists()
+    [Theory]
+    [InlineData("deploy/compose/compose.yaml", 1)]
+    [InlineData("deploy/cluster/compose.yaml", 2)]
+    public async Task Compose_accepts_the_file(string file, int instances)
+    {
+        using var compose = new Child(
+            [Needs.Tool("docker-compose"), "-f", Path.Combine(Needs.Repository, file), "config", "--format", "json"],
+            new() { ["PGPASSWORD"] = "p", ["SNMP_COMMUNITY"] = "c" }
+        );
+        var services = JsonNode.Parse((await compose.ExitAsync()).Succeeded().Output)["services"].AsObject().Select(service => service.Value).ToList();
+        Assert.Equal(instances, services.Count(service => (string)service["image"] == "netfloor"));
+        var mounts = services.SelectMany(service => service["volumes"]?.Items() ?? []).Where(volume => (string)volume["type"] == "bind");
+        Assert.All(mounts, mount => Assert.True(Path.Exists((string)mount["source"])));
+    }
+
+    [Theory]
+    [InlineData("deploy/kubernetes/netfloor.yaml", "/var/lib/netfloor")]
+    [InlineData("deploy/cluster/kubernetes.yaml", "PostgreSQL at netfloor-postgres:5432/netfloor")]
+    [InlineData("deploy/cluster/netfloor.yaml", "PostgreSQL at postgres:5432/netfloor")]
+    public void The_shipped_config_is_valid(string file, string history)
     {
         using var scratch = new Scratch();
-        var documents = Read("deploy/kubernetes/netfloor.yaml").Split("---\n").Select(text => (DocMap)Document.Parse(text, new Problems("manifest"))).ToList();
-        var config = ConfigReader.Read(
-            scratch.Write("netfloor.yaml", ((DocScalar)((DocMap)documents[0]["data"])["netfloor.yaml"]).Text),
-            TimeProvider.System,
-            needsSecrets: false
-        );
-        Assert.True(config.Web.NeedsCredentials);
-        Assert.All(
-            Found(Read("deploy/compose/compose.yaml"), @"- (\.[^:]+):"),
-            path => Assert.True(Path.Exists(Path.Combine(Needs.Repository, "deploy/compose", path)), path)
-        );
+        var documents = Read(file).Split("---\n").Select(text => (DocMap)Document.Parse(text, new Problems(file))).ToList();
+        var text = documents[0]["data"] is DocMap data ? ((DocScalar)data["netfloor.yaml"]).Text : Read(file);
+        var config = ConfigReader.Read(scratch.Write("netfloor.yaml", text.Replace("${PGPASSWORD}", "p")), TimeProvider.System, needsSecrets: false);
+        Assert.Equal((history, documents.Count > 1), (config.HistoryPlace, config.Web.NeedsCredentials));
     }
 
     [Fact]
