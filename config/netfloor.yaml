@@ -7,6 +7,8 @@
 
 listen: 127.0.0.1:19780
 data_dir: data                      # relative paths start at this file's folder
+# For several instances, keep the history in PostgreSQL instead:
+# storage: {postgres: "Host=db;Database=netfloor;Username=netfloor;Password=${PGPASSWORD}"}
 
 # web:                              # before you listen beyond loopback
 #   tls: {cert_file: cert.pem, key_file: key.pem}

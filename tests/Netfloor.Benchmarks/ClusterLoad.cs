@@ -3,22 +3,25 @@ using System.Text.Json.Nodes;
 
 namespace Netfloor.Benchmarks;
 
-/// <summary>Three processes and a PostgreSQL on a routed mesh, with five links to a device and one pair to twenty.</summary>
+/// <summary>Three processes and a PostgreSQL on a routed mesh, with five links to a device and one pair to twenty, and a year of history.</summary>
 internal static class ClusterLoad
 {
     /// <summary>How the polls are shared, and how long a new cut takes to show after each kind of failure.</summary>
-    /// <param name="args">The devices, 2,000 by default, and the seconds between polls, 10 by default.</param>
+    /// <param name="args">The devices, 2,000 by default, and the seconds between polls, 10 by default. "new" leaves out the history.</param>
     public static async Task FailoverAsync(string[] args)
     {
-        var (devices, poll) = (args is [var first, ..] ? int.Parse(first) : 2000, args is [_, var second] ? int.Parse(second) : 10);
+        var numbers = args.Where(arg => arg != "new").Select(int.Parse).ToList();
+        var (devices, poll) = (numbers is [var first, ..] ? first : 2000, numbers is [_, var second] ? second : 10);
         await using var rig = Lay(devices, poll);
-        await rig.StartAsync("a", "b", "c");
+        var one = await rig.AddAsync("a");
+        await (args.Contains("new") ? Task.CompletedTask : MigrateAsync(rig, one));
+        await rig.StartAsync("b", "c");
         await SettleAsync(rig, devices);
         await MeasureAsync(rig, devices, poll, rounds: 6);
         var cuts = 0;
         foreach (var fault in (string[])["nothing", "kill -9 of a poller", "kill -9 of the judge", "SIGSTOP of the judge"])
         {
-            List<double> times = [];
+            List<string> times = [];
             for (var turn = 0; turn < 3; turn++)
             {
                 var judge = await rig.JudgeAsync();
@@ -38,7 +41,7 @@ internal static class ClusterLoad
                 await Task.Delay(TimeSpan.FromSeconds(poll + 5 + (3.3 * turn)));
             }
 
-            Console.WriteLine($"After {fault}, a cut moves the live bound on all the others in {string.Join(", ", times.Select(time => $"{time:0.0}"))} s");
+            Console.WriteLine($"After {fault}, a cut is in the report on all the others (and its pair is solved) in {string.Join(", ", times)} s");
         }
 
         Console.WriteLine($"{cuts} cuts, and {(await rig.Instances[0].ApiAsync("outages?limit=1"))["total"]} outages on record");
@@ -51,7 +54,9 @@ internal static class ClusterLoad
         const int Poll = 30;
         var devices = args is [var first] ? int.Parse(first) : 10_000;
         await using var rig = Lay(devices, Poll);
-        (await rig.AddAsync("judge", groups: "")).Start();
+        var judge = await rig.AddAsync("judge", groups: "");
+        await MigrateAsync(rig, judge);
+        judge.Start();
         await rig.JudgeAsync();
         (await rig.AddAsync("poller-1")).Start();
         (await rig.AddAsync("poller-2")).Start();
@@ -74,6 +79,14 @@ internal static class ClusterLoad
         (rig.Config["pairs"], rig.Config["schedule"]) = ($"[{string.Join(", ", pairs)}]", $"{{poll: {poll}s, discovery: 1h}}");
         rig.Config.Remove("snmp");
         return rig;
+    }
+
+    private static async Task MigrateAsync(ClusterRig rig, Instance any)
+    {
+        Demo.SyntheticHistory.Write(rig.Scratch.PathOf("data"), rig.Network, DateTimeOffset.UtcNow);
+        var watch = Stopwatch.StartNew();
+        (await Child.RunAsync(RunningService.Program, "history", "migrate", "--config", any.ConfigFile)).Succeeded();
+        Console.WriteLine($"A year with {PostgresServer.Ask(rig.Connection, "SELECT count(*) FROM netfloor.outage")} outages is migrated in {watch.Elapsed.TotalSeconds:0.0} s");
     }
 
     private static async Task SettleAsync(ClusterRig rig, int devices)
@@ -117,13 +130,14 @@ internal static class ClusterLoad
     }
 
     // Until the report that is served has that link out, and a bound for the pair at its router.
-    private static async Task<double> CutAsync(ClusterRig rig, int pair)
+    private static async Task<string> CutAsync(ClusterRig rig, int pair)
     {
         var (port, watch) = (rig.Network[$"r{20 * pair}"].Ports[0], Stopwatch.StartNew());
         rig.SetCut(port, true);
         await UntilAsync(rig, "topology?offset=" + await PlaceAsync() + "&limit=1", topology => topology["links"]![0] is { } link && (string?)link["name"] == port.Cable.Name && (string?)link["state"] == "down");
+        var isShown = watch.Elapsed.TotalSeconds;
         await UntilAsync(rig, $"pairs?name=p{pair}", pairs => !(bool)pairs["pairs"]![0]!["provisional"]!);
-        return watch.Elapsed.TotalSeconds;
+        return $"{isShown:0.0} ({watch.Elapsed.TotalSeconds:0.0})";
 
         async Task<int> PlaceAsync()
         {
@@ -137,7 +151,10 @@ internal static class ClusterLoad
     {
         foreach (var instance in rig.Instances.Where(instance => instance.IsAwake))
         {
-            await Eventually.Passes(async () => Assert.True(holds(await instance.ApiAsync(query)), instance.Log), seconds: 900);
+            while (!holds(await Eventually.Passes(() => instance.ApiAsync(query), seconds: 900)))
+            {
+                await Task.Delay(250);
+            }
         }
     }
 

@@ -21,6 +21,7 @@ internal sealed class Follower(CurrentConfig config, IHistoryStore store, Shared
     private readonly ModelCopy _model = new(store, time);
     private long _version;
     private ReportNotice? _shown;
+    private JudgeNotice? _first;
     private volatile JudgeNotice? _judge;
     private volatile string? _unreadable;
 
@@ -88,16 +89,23 @@ internal sealed class Follower(CurrentConfig config, IHistoryStore store, Shared
             _values[(name.Kind, name.Subject)] = value!;
         }
 
-        var kinds = notices.Select(notice => notice.Name.Kind).ToHashSet();
+        // What was left from before this instance started may be of any age, so it waits for a judge's next word.
+        _first ??= Get<JudgeNotice>(NoticeKind.Judge) ?? new("", default, []);
+        if (Get<JudgeNotice>(NoticeKind.Judge) is not { } latest || latest.At == _first.At)
+        {
+            return;
+        }
+
+        bool HasNew(NoticeKind kind) => _judge is null || notices.Exists(notice => notice.Name.Kind == kind || notice.Name.Kind == NoticeKind.State);
         IReadOnlyList<T> Joined<T>(NoticeKind kind, int parts, IReadOnlyList<T> before) =>
-            kinds.Overlaps([kind, NoticeKind.State]) ? [.. Enumerable.Range(0, parts).SelectMany(part => Get<T[]>(kind, $"{part}")!)] : before;
-        if (kinds.Overlaps([NoticeKind.State, NoticeKind.Devices, NoticeKind.Links]) && Get<StateNotice>(NoticeKind.State) is { } state)
+            HasNew(kind) ? [.. Enumerable.Range(0, parts).SelectMany(part => Get<T[]>(kind, $"{part}")!)] : before;
+        if ((HasNew(NoticeKind.Devices) || HasNew(NoticeKind.Links)) && Get<StateNotice>(NoticeKind.State) is { } state)
         {
             State = new(Joined(NoticeKind.Devices, state.DeviceParts, State.Devices), Joined(NoticeKind.Links, state.LinkParts, State.Links)) { Unrouted = state.Unrouted };
         }
 
-        _judge = Get<JudgeNotice>(NoticeKind.Judge);
-        foreach (var (task, at) in _judge?.Successes ?? [])
+        _judge = latest;
+        foreach (var (task, at) in latest.Successes)
         {
             health.Succeeded(task, at);
         }
@@ -105,7 +113,7 @@ internal sealed class Follower(CurrentConfig config, IHistoryStore store, Shared
 
     private void ShowReport()
     {
-        if (Get<ReportNotice>(NoticeKind.Report) is not { } notice)
+        if (_judge is null || Get<ReportNotice>(NoticeKind.Report) is not { } notice)
         {
             return;
         }

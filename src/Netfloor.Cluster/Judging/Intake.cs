@@ -31,11 +31,15 @@ internal sealed class Intake(TrackedNetwork network, Func<string, byte[], Shared
         _readings.Keys.Except(_devices.Keys).ToList().ForEach(key => _readings.Remove(key));
         foreach (var (key, device) in _devices.Where(entry => entry.Value.Reading is null))
         {
-            network.ToPoll.Add(device);
-            if (_readings.GetValueOrDefault(key)?.Value is { } reading)
+            var reading = _readings.GetValueOrDefault(key)?.Value;
+            if (reading is not null)
             {
                 network.Take(device, reading);
-                network.ToRead.UnionWith(trustsReadings && reading.Protocols.SetEquals(config.Discovery.Protocols) ? [] : [device]);
+            }
+
+            if (!trustsReadings || reading?.Protocols.SetEquals(config.Discovery.Protocols) != true)
+            {
+                network.ToRead.Add(device);
             }
         }
     }

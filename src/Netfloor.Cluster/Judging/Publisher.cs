@@ -19,6 +19,8 @@ internal sealed class Publisher(IEnumerable<Notice> stored, long term, TimeProvi
     private Report? _report;
     private long _pollTimesAt;
 
+    public bool HasReported => _report is not null;
+
     /// <summary>What is to be stored since the last call.</summary>
     public (List<Notice> Notices, List<NoticeName> Withdrawn) Drain()
     {

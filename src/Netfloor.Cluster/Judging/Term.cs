@@ -1,3 +1,4 @@
+using Netfloor.Analysis.Views;
 using Netfloor.Cluster.Messages;
 using Netfloor.Cluster.Polling;
 using Netfloor.Cluster.Scheduling;
@@ -46,6 +47,9 @@ internal sealed class Term : INetworkWatch, IDisposable
     private readonly HashSet<string> _unreadable = [];
     private (long Version, ShardPlan Plan)? _configured;
     private ServiceConfig? _analysedFor;
+
+    // What the last judge's report rests on, while that is still the one that is served.
+    private Condition? _inherited;
     private DateTimeOffset _analyseAt;
     private long _checkedAt;
 
@@ -68,8 +72,14 @@ internal sealed class Term : INetworkWatch, IDisposable
             Readable("an earlier judge", () => _intake.Remember(name.Subject, body));
         }
 
-        // With the tables at hand, only one poll of each device is missing.
-        LongestStart = TimeSpan.FromSeconds(3 + (parts.Devices.Devices.Count / (_intake.Readings.Count > 0 ? 400.0 : 50)));
+        foreach (var (_, body) in stored.Where(notice => notice.Name.Kind == NoticeKind.Report))
+        {
+            Readable("an earlier judge", () => _inherited = Packing.Unpack<ReportNotice>(body).Condition);
+        }
+
+        // After a handover only one poll of each device is missing, and a fault may be waiting to be shown.
+        var (devices, isHandover) = (parts.Devices.Devices.Count, _intake.Readings.Count > 0);
+        LongestStart = (TimeSpan.FromSeconds(3 + (devices / (isHandover ? 400.0 : 50))), isHandover ? Second : 10 * Second);
         _analyst = new Analyst(parts.Config, this, parts.Store, parts.Health, time, log);
     }
 
@@ -78,7 +88,7 @@ internal sealed class Term : INetworkWatch, IDisposable
     /// <summary>As it has been stored.</summary>
     public NetworkState State { get; private set; } = NetworkState.Empty;
 
-    public TimeSpan LongestStart { get; }
+    public (TimeSpan Polls, TimeSpan Bounds) LongestStart { get; }
 
     public Report? Report => _analyst.Report;
 
@@ -163,12 +173,12 @@ internal sealed class Term : INetworkWatch, IDisposable
 
     private void Commit(long[] taken, bool isCheckDue)
     {
-        // Until the first polls are in, the last judge's results say more, and are marked as stale.
-        if (Report is { } report)
+        if (Report is { } report && Supersedes(report))
         {
+            var isFirst = !_publisher.HasReported;
             _publisher.Publish(_network.State);
             _publisher.Publish(report);
-            if (isCheckDue)
+            if (isCheckDue || isFirst)
             {
                 _parts.Health.Succeeded(JobHealth.Poll, _intake.Devices.Count == 0 ? Now : null);
                 var successes = ((string[])[JobHealth.Poll, JobHealth.Discovery, JobHealth.Analysis]).ToDictionary(task => task, task => _parts.Health.Records[task].LastSuccess);
@@ -189,10 +199,18 @@ internal sealed class Term : INetworkWatch, IDisposable
         }
     }
 
+    // The last judge's results stand, marked as stale, until these say as much or something more is out.
+    private bool Supersedes(Report report)
+    {
+        var isWorse = _inherited is not null && _network.State.ToCondition(report.Condition.InMaintenance).LossesSince(_inherited).Any();
+        _inherited = isWorse || !report.Pairs.Any(pair => pair.LacksBound) ? null : _inherited;
+        return _inherited is null;
+    }
+
     private void Follow()
     {
-        var before = State;
-        State = _network.State;
+        var (before, config) = (State, _analysedFor);
+        (State, _analysedFor) = (_network.State, _parts.Config.Value);
         _timetable.Keep(_configured!.Value.Plan);
         Ask(_network.ToRead, readsTables: true);
         Ask(_network.ToPoll, readsTables: false);
@@ -206,7 +224,7 @@ internal sealed class Term : INetworkWatch, IDisposable
             _analyseAt = _parts.Config.Value.Schedules.Analysis.NextAfter(Now);
             _analyst.Refresh();
         }
-        else if (State.Version != before.Version || State.IsSettled != before.IsSettled || !ReferenceEquals(_analysedFor, _analysedFor = _parts.Config.Value))
+        else if (State.Version != before.Version || State.IsSettled != before.IsSettled || !ReferenceEquals(config, _analysedFor))
         {
             Changed?.Invoke();
         }

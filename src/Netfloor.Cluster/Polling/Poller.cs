@@ -100,10 +100,13 @@ internal sealed class Poller(DeviceList devices, ServedDevices served, Outbox ou
         }
     }
 
+    // A poll would read a device that has no tables yet. But the judge has just asked some instance to, and thousands take a while.
+    private bool IsBeingRead(SharedDevice device) => device.Reading is null && _time.GetElapsedTime(device.KnownSince).TotalSeconds < served.All.Count / 40.0;
+
     private Task RunAsync(Shard shard, bool readsTables) =>
         Rounds.RunAsync(
             served.All.Values.Where(device => device.Hash % shard.Count == shard.Index && device.Session.Probe.Config.PollerGroup == shard.Group),
-            device => readsTables ? device.Session.ReadAsync() : device.Session.PollAsync(),
+            device => readsTables ? device.Session.ReadAsync() : IsBeingRead(device) ? Task.CompletedTask : device.Session.PollAsync(),
             _time,
             served.Stopping
         );

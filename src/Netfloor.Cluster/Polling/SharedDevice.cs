@@ -14,6 +14,7 @@ internal sealed class SharedDevice
     public SharedDevice(DeviceConfig config, Action<Sighting> tell, ReadPacer pacer, TimeProvider time, CancellationToken stop)
     {
         (_tell, _time, Key, Hash) = (tell, time, config.Key, Shard.HashOf(config.Key));
+        KnownSince = time.GetTimestamp();
         var probe = new DeviceProbe(config, new SnmpClient(config.Target, time), time) { Name = config.Name ?? config.Key };
         var listener = new SessionListener(Read, cause => tell(new Sighting(Key, time.GetUtcNow()) { ReadFailure = cause }), Polled);
         Session = new DeviceSession(probe, listener, pacer, time, stop);
@@ -22,6 +23,9 @@ internal sealed class SharedDevice
     public string Key { get; }
 
     public uint Hash { get; }
+
+    /// <summary>A timestamp.</summary>
+    public long KnownSince { get; }
 
     public DeviceSession Session { get; }
 

@@ -8,12 +8,12 @@ namespace Netfloor.History.Judging;
 /// <remarks>It holds no rule. It keeps the latest value for each device and link, and hands each observation to the steps that it bears on.</remarks>
 internal sealed class Judgement
 {
-    private readonly Dictionary<string, DeviceView> _devices = [];
-    private readonly Dictionary<string, NodeTrack> _nodes = [];
-    private readonly Dictionary<string, LinkTrack> _links = [];
+    private Dictionary<string, DeviceView> _devices = [];
+    private Dictionary<string, NodeTrack> _nodes = [];
+    private Dictionary<string, LinkTrack> _links = [];
 
     // The names of the links that are not retired, by device and by segment.
-    private readonly Dictionary<string, List<string>> _linksAt = [];
+    private Dictionary<string, List<string>> _linksAt = [];
 
     /// <summary>Retired ones too.</summary>
     public IReadOnlyDictionary<string, LinkTrack> Links => _links;
@@ -24,6 +24,18 @@ internal sealed class Judgement
 
     /// <summary>Of the ends that have one. Replaced only when one changes.</summary>
     public ImmutableDictionary<(string Device, string Port), PortPlace> Places { get; private set; } = [];
+
+    /// <summary>One that takes further observations apart from this one.</summary>
+    public Judgement Copy() =>
+        new()
+        {
+            _devices = new(_devices),
+            _nodes = new(_nodes),
+            _links = new(_links),
+            _linksAt = _linksAt.ToDictionary(place => place.Key, place => place.Value.ToList()),
+            Lineage = Lineage,
+            Places = Places,
+        };
 
     public DeviceView ViewOf(string device) => _devices.GetValueOrDefault(device, DeviceView.Unseen);
 

@@ -6,6 +6,9 @@ namespace Netfloor.History.Postgres;
 /// <summary>The history in PostgreSQL, where any number of processes may have it open.</summary>
 internal sealed class PostgresHistory : SqlHistory
 {
+    // A command may wait for another's import for as long as that takes. A service must get over a server that has vanished.
+    private static readonly TimeSpan ServicePatience = TimeSpan.FromMinutes(1);
+
     private readonly PostgresPool _pool;
     private readonly string _instance;
     private long _ownWrites;
@@ -14,11 +17,11 @@ internal sealed class PostgresHistory : SqlHistory
 
     /// <summary>Opens the history, making or upgrading it as needed.</summary>
     /// <param name="address">The database.</param>
-    /// <param name="instance">Whose SNMP engine it keeps.</param>
+    /// <param name="instance">The name of the service, which has an SNMP engine of its own. Empty for a command.</param>
     /// <param name="mustExist">Whether an empty database is refused, and left empty.</param>
     public static PostgresHistory Open(PostgresAddress address, string instance = "", bool mustExist = false)
     {
-        var pool = new PostgresPool(address, "history", patience: TimeSpan.Zero);
+        var pool = new PostgresPool(address, "history", instance.Length > 0 ? ServicePatience : TimeSpan.Zero);
         try
         {
             pool.Use(database =>

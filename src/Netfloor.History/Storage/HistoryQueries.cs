@@ -96,17 +96,15 @@ internal static class HistoryQueries
     public static string? Setting(this Database database, string name) =>
         database.Query("SELECT CAST(value AS TEXT) FROM setting WHERE name = $1", row => row.GetString(0), name).FirstOrDefault();
 
-    /// <summary>Hands over the observations after a given one, in order, and gives the id of the last.</summary>
-    public static long Replay(this Database database, long after, Action<Observation> take)
+    /// <summary>Hands over the observations after a given one, in order and with their ids.</summary>
+    public static void Replay(this Database database, long after, Action<long, Observation> take)
     {
         const string Page = "SELECT id, body FROM event WHERE id > $1 ORDER BY id LIMIT 10000";
         while (database.Query(Page, row => (Id: row.GetInt64(0), Body: row.GetString(1)), after) is [.., var last] page)
         {
-            page.ForEach(row => take(JsonSerializer.Deserialize(row.Body, ObservationJson.Default.Observation)!));
+            page.ForEach(row => take(row.Id, JsonSerializer.Deserialize(row.Body, ObservationJson.Default.Observation)!));
             after = last.Id;
         }
-
-        return after;
     }
 
     public static StoredTopology Topology(this Database database) =>

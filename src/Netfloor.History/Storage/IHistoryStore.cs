@@ -41,7 +41,7 @@ public interface IHistoryStore : IDisposable
     /// <summary>The service's lasting SNMP engine id, and how many times that engine has started, this time included.</summary>
     (byte[] Id, int Boots) StartEngine();
 
-    /// <summary>Judges all stored observations anew, and gives the time up to which every device had been polled.</summary>
+    /// <summary>Gives the caller's own judgement of all stored observations, and the time up to which every device had been polled.</summary>
     internal (Judging.Judgement Judgement, DateTimeOffset Until) Rejudge() => (new(), default);
 
     /// <summary>As it read when every device had been polled only up to a given time, so that several processes can make the same estimates.</summary>

@@ -9,7 +9,7 @@ internal abstract class SqlHistory : IHistoryStore
     // Each read takes in only the observations that have come since the last.
     private readonly Lock _judging = new();
     private Judgement _judgement = new();
-    private long _judgedUpTo;
+    private (long Id, DateTimeOffset At) _judgedUpTo;
     private (DateTimeOffset Until, JudgedPast Past)? _judged;
     private long _writesByOthers;
 
@@ -62,13 +62,15 @@ internal abstract class SqlHistory : IHistoryStore
 
     public IReadOnlyCollection<ComponentId> ReadComponents() => [.. Read(database => database.Components().Values).Union(Judged().Polled.Keys)];
 
-    public (Judgement Judgement, DateTimeOffset Until) Rejudge() =>
-        Read(database =>
+    // An instance that has been reading can so become the judge in a time that does not grow with the history.
+    public (Judgement Judgement, DateTimeOffset Until) Rejudge()
+    {
+        lock (_judging)
         {
-            var judgement = new Judgement();
-            database.Replay(after: 0, judgement.Take);
-            return (judgement, database.Heartbeat());
-        });
+            Judged();
+            return (_judgement.Copy(), _judged!.Value.Until);
+        }
+    }
 
     public ImportOutcome Import(IReadOnlyDictionary<ComponentId, ComponentHistory> additions, bool isTrial)
     {
@@ -140,19 +142,24 @@ internal abstract class SqlHistory : IHistoryStore
     {
         lock (_judging)
         {
-            try
+            var until = Read(database =>
             {
-                var (last, until) = Read(database => (database.Replay(_judgedUpTo, _judgement.Take), Instants.Earlier(database.Heartbeat(), confirmedUntil ?? DateTimeOffset.MaxValue)));
-                _judged = last == _judgedUpTo && until == _judged?.Until ? _judged : (until, JudgedPast.Of(_judgement, until));
-                _judgedUpTo = last;
-                return _judged.Value.Past;
-            }
-            catch (HistoryException)
-            {
-                // It may have taken in a part.
-                (_judgement, _judgedUpTo) = (new(), 0);
-                throw;
-            }
+                // A server that has come back from a backup no longer has the last of them.
+                if (_judgedUpTo.Id > 0 && database.Query("SELECT 1 FROM event WHERE id = $1 AND at = $2", _ => true, _judgedUpTo.Id, _judgedUpTo.At).Count == 0)
+                {
+                    (_judgement, _judgedUpTo, _judged) = (new(), default, null);
+                }
+
+                // One by one, so that a read that is cut short can go on where it stopped.
+                database.Replay(_judgedUpTo.Id, (id, observation) =>
+                {
+                    _judgement.Take(observation);
+                    (_judgedUpTo, _judged) = ((id, observation.At), null);
+                });
+                return Instants.Earlier(database.Heartbeat(), confirmedUntil ?? DateTimeOffset.MaxValue);
+            });
+            _judged = until == _judged?.Until ? _judged : (until, JudgedPast.Of(_judgement, until));
+            return _judged.Value.Past;
         }
     }
 }

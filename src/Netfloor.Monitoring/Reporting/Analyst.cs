@@ -63,7 +63,7 @@ internal sealed class Analyst(CurrentConfig config, INetworkWatch tracker, IHist
         using var windows = time.CreateTimer(_ => WatchWindows(), null, QuickBudget * 4, QuickBudget * 4);
 
         // Until the first polls are in, every bound would be zero. A silent device is not waited for long.
-        for (var started = time.GetTimestamp(); !tracker.State.IsSettled && time.GetElapsedTime(started) < tracker.LongestStart;)
+        for (var started = time.GetTimestamp(); !tracker.State.IsSettled && time.GetElapsedTime(started) < tracker.LongestStart.Polls;)
         {
             await Task.Delay(QuickBudget / 5, time, stoppingToken);
         }
@@ -113,7 +113,9 @@ internal sealed class Analyst(CurrentConfig config, INetworkWatch tracker, IHist
         var share = _pairs.Pairs.Count > FewPairs ? TimeSpan.Zero : QuickBudget / Math.Max(1, _pairs.Pairs.Count);
         var quick = new Effort(settings.Budget < QuickBudget ? settings.Budget : QuickBudget, share, time, stop);
         var full = new Effort(settings.Budget, settings.Budget, time, refining.Token);
-        _pairs.Run(question, new Pass(pair => pair.IsAffectedBy(question.Condition) && (Report is null || !pair.Report.IsProvisional), quick, stop));
+        using var atFirst = new Budget(tracker.LongestStart.Bounds, time, stop);
+        var until = Report is null ? atFirst.Token : stop;
+        _pairs.Run(question, new Pass(pair => pair.IsAffectedBy(question.Condition) && (Report is null || !pair.Report.IsProvisional), quick, until));
 
         if (Report is not null && _pairs.Pairs.Count > FewPairs)
         {

@@ -73,6 +73,6 @@ internal interface INetworkWatch
 
     NetworkState State { get; }
 
-    /// <summary>For how long the first polls are worth waiting for.</summary>
-    TimeSpan LongestStart { get; }
+    /// <summary>For how long the first report should wait for the first polls, and then for every pair to have a bound.</summary>
+    (TimeSpan Polls, TimeSpan Bounds) LongestStart { get; }
 }

@@ -47,7 +47,7 @@ internal sealed class Tracker : BackgroundService, INetworkWatch, IAskableDevice
     /// <summary>Replaced whole, so that any thread may read it.</summary>
     public IReadOnlyList<DeviceSession> Sessions { get; private set; } = [];
 
-    public TimeSpan LongestStart => TimeSpan.FromSeconds(3 + (Sessions.Count / 50.0));
+    public (TimeSpan Polls, TimeSpan Bounds) LongestStart => (TimeSpan.FromSeconds(3 + (Sessions.Count / 50.0)), TimeSpan.FromSeconds(10));
 
     IReadOnlyList<IAskable> IAskableDevices.All => Sessions;
 

@@ -90,6 +90,18 @@ public sealed class PostgresHistoryTests(PostgresServer server) : IClassFixture<
         Assert.Equal("0..200 | Polled 30..120", Text(store.Read(Uplink)));
     }
 
+    [Fact]
+    public async Task An_open_store_forgets_what_a_restored_server_has_lost()
+    {
+        var connection = await server.NewDatabaseAsync();
+        using var store = PostgresHistory.Open(PostgresServer.AddressOf(connection));
+        store.Apply(Polled);
+        store.Rejudge().Judgement.Take(Said("a", 120, 130, Signal.Down).Observation);
+        Assert.Equal("0..150 | Polled 30..120", Text(store.Read(Uplink)));
+        PostgresServer.Ask(connection, "DELETE FROM netfloor.event WHERE id > 4");
+        Assert.Equal("0..150 | Polled 30..150", Text(store.Read(Uplink)));
+    }
+
     [Theory]
     [InlineData("Host=db;Database=nf;Username=u;Password=${P}", "db:5432/nf")]
     [InlineData("server = db ; port=6432; user id=u; password='${P}'", "db:6432/u")]

@@ -126,7 +126,42 @@ public sealed class OperationsRoomTests : IAsyncDisposable
     }
 
     [Fact]
-    public async Task A_monitor_that_is_blindPages_once_and_a_pair_that_is_known_to_be_cut_still_does()
+    public async Task A_cluster_pages_once_and_draws_one_line_through_a_change_of_judge()
+    {
+        await using var rig = ClusterRig.Ring(4);
+        rig.Config["log"] = "{level: error}";
+        await (await rig.AddAsync("a")).StartHereAsync();
+        await (await rig.AddAsync("b")).StartHereAsync();
+        await rig.HealthyAsync(4);
+        var (alertmanager, prometheus) = (await StartAlertmanagerAsync(), $"127.0.0.1:{FreePort.Next()}");
+        _scratch.Write("netfloor.rules.yml", Shipped("prometheus/netfloor.rules.yml"));
+        var targets = string.Join("\", \"", rig.Instances.Select(instance => new Uri(instance.Url).Authority));
+        StartPrometheus(
+            _scratch.Write("prometheus.yml", Shipped("compose/prometheus.yml").Replace("5s", "1s").Replace("netfloor:19780", targets).Replace("alertmanager:9093", alertmanager)),
+            prometheus
+        );
+        async Task<JsonArray> AskAsync(string query) =>
+            JsonNode.Parse(await Scrape.Http.GetStringAsync($"http://{prometheus}/api/v1/query?query={Uri.EscapeDataString(query)}"))["data"]["result"].AsArray();
+
+        rig.SetCut(rig.Cables[0], true);
+        await Eventually.Passes(async () => Assert.Equal((2, 1), ((await AskAsync("netfloor_pair_redundancy_lost == 1")).Count, Pages.Count())));
+        var panels = JsonNode.Parse(Shipped("grafana/dashboards/netfloor-overview.json"))["panels"].Items();
+        foreach (var query in panels.SelectMany(panel => panel["targets"].Items()).Select(query => ((string)query["expr"]).Replace("$instance", ".*")))
+        {
+            var rows = await AskAsync(query);
+            Assert.True(rows.Count <= (query.Contains("network_index") ? 2 : 1), query);
+            Assert.True(!query.StartsWith("sum", StringComparison.Ordinal) || rows.All(row => (string)row["value"][1] is "0" or "1"), query);
+        }
+
+        await (await rig.JudgeAsync()).StopAsync();
+        await Eventually.Passes(async () => Assert.Single(await AskAsync("count(netfloor_cluster_leader) == 1 and count(min_over_time(netfloor_cluster_leader[4s]) == 1) == 1")));
+        Assert.Single(await AskAsync("max_over_time(ALERTS{alertname='NetfloorRedundancyLost'}[10m])"));
+        Assert.StartsWith("cluster-", (string)Assert.Single(Pages)["labels"]["instance"]);
+        Assert.Equal($"link:{rig.Cables[0].Cable.Name} (down)", (string)Pages.Single()["annotations"]["down"]);
+    }
+
+    [Fact]
+    public async Task A_monitor_that_is_blind_pages_once_and_a_pair_that_is_known_to_be_cut_still_does()
     {
         var alertmanager = await StartAlertmanagerAsync();
         async Task Fire(string name, string instance, params string[] pairs) =>
