@@ -75,7 +75,7 @@ internal static class ClusterLoad
     private static ClusterRig Lay(int devices, int poll)
     {
         var rig = new ClusterRig(FleetLoad.Lay(devices, cabled: 10, someAreSilent: false, runOspf: true)) { Server = new() { SyncsDisk = true }, Program = [RunningService.Program] };
-        var pairs = Enumerable.Range(0, devices / 20).Select(i => $"{{name: p{i}, from: r{20 * i}, to: r{((20 * i) + (devices / 3)) % devices}}}");
+        var pairs = Enumerable.Range(0, devices / 20).Select(i => $"{{name: p{i}, from: r{20 * i}, to: r{((20 * i) + 666) % devices}}}");
         (rig.Config["pairs"], rig.Config["schedule"]) = ($"[{string.Join(", ", pairs)}]", $"{{poll: {poll}s, discovery: 1h}}");
         rig.Config.Remove("snmp");
         return rig;
