@@ -46,6 +46,23 @@ internal sealed class Follower(CurrentConfig config, IHistoryStore store, Shared
         : (_time.GetUtcNow() - last.At).Duration() > LongestSilence ? $"no judge has renewed them since {last.At:u}"
         : null;
 
+    public async Task CatchUpAsync()
+    {
+        using var patience = new CancellationTokenSource(LongestSilence, _time);
+        try
+        {
+            await judge.CatchUpAsync(patience.Token);
+            for (var fresh = judge.Report?.At; Report?.At < fresh;)
+            {
+                await Task.Delay(Interval / 4, _time, patience.Token);
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            // The results are stale by now, and say so.
+        }
+    }
+
     protected override TimeSpan Step()
     {
         try

@@ -18,6 +18,9 @@ internal sealed class Judge(TermParts parts, Roster roster, ILogger<Judge> log) 
     /// <summary>Null unless this instance has worked it out.</summary>
     public Report? Report => _term?.Report;
 
+    /// <summary>Completes once <see cref="Report"/> rests on no earlier config.</summary>
+    public Task CatchUpAsync(CancellationToken cancel) => _term?.CatchUpAsync(cancel) ?? Task.CompletedTask;
+
     protected override TimeSpan Step()
     {
         try

@@ -125,6 +125,8 @@ internal sealed class Term : INetworkWatch, IDisposable
         return isBehind ? TimeSpan.Zero : Rest * (1 + (State.Links.Count / 2500));
     }
 
+    public Task CatchUpAsync(CancellationToken cancel) => _analyst.CatchUpAsync(cancel);
+
     public void Dispose() => _ = _analyst.StopAsync(CancellationToken.None).ContinueWith(_ => _analyst.Dispose(), TaskScheduler.Default);
 
     private bool Configure()

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Netfloor.Cluster.Polling;
 using Quartz;
 
@@ -17,7 +18,7 @@ internal sealed class PollJob(Poller poller) : IJob
 
     public ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken)
     {
-        switch (System.Text.Json.JsonSerializer.Deserialize<string[]>(context.MergedJobDataMap.GetString(Work)!))
+        switch (JsonSerializer.Deserialize<string[]>(context.MergedJobDataMap.GetString(Work)!))
         {
             case [var task, var group, "shard", var index, var count]:
                 poller.Start(new Shard(group, int.Parse(index), int.Parse(count)), task == JobHealth.Discovery);
@@ -37,5 +38,5 @@ internal sealed class PollJob(Poller poller) : IJob
         TriggerBuilder
             .Create(time)
             .WithExecutionGroup(ExecutionGroup(group))
-            .UsingJobData(Work, System.Text.Json.JsonSerializer.Serialize<string[]>([readsTables ? JobHealth.Discovery : JobHealth.Poll, group, .. what]));
+            .UsingJobData(Work, JsonSerializer.Serialize<string[]>([readsTables ? JobHealth.Discovery : JobHealth.Poll, group, .. what]));
 }

@@ -1,4 +1,6 @@
 using System.Data.Common;
+using System.Net.Sockets;
+using System.Text.Json;
 
 namespace Netfloor.History.Storage;
 
@@ -36,9 +38,10 @@ internal abstract class Database : IDisposable
         {
             return work();
         }
-        catch (Exception failure) when (failure is DbException or System.Text.Json.JsonException or IOException or UnauthorizedAccessException or TimeoutException or System.Net.Sockets.SocketException)
+        catch (Exception failure) when (failure is DbException or JsonException or IOException or UnauthorizedAccessException or TimeoutException or SocketException)
         {
-            var cause = failure is DbException { InnerException: System.Net.Sockets.SocketException socket } ? socket : failure;
+            // Npgsql's own words for a refused connection or a timeout do not say which it was.
+            var cause = failure is DbException ? failure.GetBaseException() : failure;
             throw new HistoryException($"cannot use {place}: {cause.Message.Split('\n')[0]}", failure);
         }
     }

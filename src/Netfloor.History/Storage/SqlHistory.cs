@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Security.Cryptography;
 using Netfloor.History.Judging;
 using Netfloor.Reliability;
 
@@ -125,8 +127,8 @@ internal abstract class SqlHistory : IHistoryStore
     protected static (byte[] Id, int Boots) StartEngine(Database database, string suffix)
     {
         // The id has the form of RFC 3411: no enterprise number, and then octets of our choice.
-        var id = database.Setting("engine_id" + suffix) ?? "8000000005" + System.Security.Cryptography.RandomNumberGenerator.GetHexString(16);
-        var boots = int.Parse(database.Setting("engine_boots" + suffix) ?? "0", System.Globalization.CultureInfo.InvariantCulture) + 1;
+        var id = database.Setting("engine_id" + suffix) ?? "8000000005" + RandomNumberGenerator.GetHexString(16);
+        var boots = int.Parse(database.Setting("engine_boots" + suffix) ?? "0", CultureInfo.InvariantCulture) + 1;
         database.Set("engine_id" + suffix, id);
         database.Set("engine_boots" + suffix, boots);
         return (Convert.FromHexString(id), boots);

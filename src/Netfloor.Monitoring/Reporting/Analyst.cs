@@ -42,11 +42,11 @@ internal sealed class Analyst(CurrentConfig config, INetworkWatch tracker, IHist
     }
 
     /// <summary>Completes once no bound is served that rests on an earlier config.</summary>
-    public async Task CatchUpAsync()
+    public async Task CatchUpAsync(CancellationToken cancel = default)
     {
         for (Interrupt(); !_board.IsCurrent;)
         {
-            await Task.Delay(QuickBudget / 25, time);
+            await Task.Delay(QuickBudget / 25, time, cancel);
         }
     }
 

@@ -12,6 +12,9 @@ internal interface IResults
 
     /// <summary>Null for a service on its own.</summary>
     ClusterStanding? Cluster { get; }
+
+    /// <summary>After a reload. Completes once no bound is served that this process has worked out under an earlier config.</summary>
+    Task CatchUpAsync();
 }
 
 /// <summary>How one instance sees its cluster.</summary>

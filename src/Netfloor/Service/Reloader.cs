@@ -1,14 +1,14 @@
 using Microsoft.Extensions.Logging;
 using Netfloor.Monitoring.Logging;
 using Netfloor.Monitoring.Polling;
+using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Settings;
 using Netfloor.Monitoring.Traps;
 
 namespace Netfloor.Service;
 
 /// <summary>Puts a changed config to use: all of it, or none.</summary>
-/// <remarks>The parts of a cluster's instance notice the new config by themselves.</remarks>
-internal sealed class Reloader(CurrentConfig config, DeviceList devices, TrapListener traps, TimeProvider time, ILogger<Reloader> log, SoloService? solo = null)
+internal sealed class Reloader(CurrentConfig config, DeviceList devices, TrapListener traps, IResults results, TimeProvider time, ILogger<Reloader> log)
     : IDisposable
 {
     private readonly SemaphoreSlim _turn = new(1);
@@ -24,7 +24,7 @@ internal sealed class Reloader(CurrentConfig config, DeviceList devices, TrapLis
             devices.Use(fresh);
             traps.Use(fresh.Traps);
             config.Value = fresh;
-            await (solo?.UseAsync(fresh) ?? Task.CompletedTask);
+            await results.CatchUpAsync();
             log.Reloaded(fresh.File);
             fresh.Warnings.ToList().ForEach(warning => log.Warning(warning.ToString()));
             config.LoadedAt = time.GetUtcNow();

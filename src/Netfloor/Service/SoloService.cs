@@ -3,7 +3,6 @@ using Microsoft.Extensions.Hosting;
 using Netfloor.Monitoring.Polling;
 using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Scheduling;
-using Netfloor.Monitoring.Settings;
 using Netfloor.Monitoring.Tracking;
 using Quartz;
 
@@ -41,10 +40,9 @@ internal sealed class SoloService(DeviceList devices, Tracker tracker, Analyst a
 
     public Task StartAsync() => jobs.ScheduleAsync();
 
-    /// <summary>Completes once no bound is served that rests on an earlier config.</summary>
-    public async Task UseAsync(ServiceConfig config)
+    public async Task CatchUpAsync()
     {
-        await tracker.UseAsync(config, devices.Devices);
+        await tracker.UseAsync(devices.Config, devices.Devices);
         await analyst.CatchUpAsync();
         await jobs.ScheduleAsync();
     }

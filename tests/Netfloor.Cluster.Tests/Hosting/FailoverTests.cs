@@ -27,12 +27,15 @@ public class FailoverTests(ITestOutputHelper output)
         await second.StopAsync();
         await CutAsync(rig.Cables[4], smallestCut: 0);
 
-        // One that is stopped in good order says so to the others.
         Assert.Equal(0, (await (await rig.JudgeAsync()).TerminateAsync()).ExitCode);
         rig.SetCut(rig.Cables[0], false);
         rig.SetCut(rig.Cables[4], false);
         await rig.HealthyAsync(Routers);
         Assert.Equal([1, 0, 0, 0, 1], rig.Cables.Take(5).Select(port => rig.HistoryOf(port).Outages.Count));
+
+        await rig.Server.StopAsync(isCrash: true);
+        await rig.AllUntil(scrape => Assert.Equal(1, scrape["cluster_stale"]));
+        Assert.Equal(0, (await rig.Instances.Single(instance => instance.IsAwake).TerminateAsync()).ExitCode);
         Assert.All(rig.Instances, instance => Assert.DoesNotContain("'word", instance.Log));
 
         Task CutAsync(Demo.SimulatedPort port, int smallestCut)

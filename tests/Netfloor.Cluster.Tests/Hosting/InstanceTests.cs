@@ -99,6 +99,7 @@ public class InstanceTests
         var file = rig.Instances[0].ConfigFile;
         File.WriteAllText(file, File.ReadAllText(file).Replace("exclude_endpoints: true}]", "exclude_endpoints: true}, {name: q, from: r1, to: r2}] # the same"));
         Assert.Null(await judge.Reloader.ReloadAsync());
+        Assert.True(judge.Results.Report is { IsModelOutdated: true } or { Pairs.Count: 2 });
         await rig.AllUntil(scrape => Assert.Equal((0, "pq"), (scrape["cluster_config_differences"], string.Concat(scrape.Keys("pair_provisional")))));
         File.WriteAllText(file, File.ReadAllText(file).Replace("[default]", "[east]"));
         Assert.Contains("cannot change 'cluster'", await judge.Reloader.ReloadAsync());

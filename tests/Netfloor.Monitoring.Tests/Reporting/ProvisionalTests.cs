@@ -73,7 +73,7 @@ public class ProvisionalTests
         using var board = new ReportBoard(() => inputs, time, NullLogger.Instance);
         var solved = new Solved(
             inputs,
-            new LiveModel(model, new([], model.Network, _ => null, Lineage.None), [], false),
+            new LiveModel(model, new([], model.Network, _ => null, Lineage.None), [], false) { Cabling = null },
             new(model, Condition.AllUp, new()),
             [Solved(model, Near)]
         );
@@ -99,7 +99,7 @@ public class ProvisionalTests
         var (time, model) = (new FakeTimeProvider(), Chain(0.01, 0.01));
         var inputs = new ModelInputs(ConfigReader.Read(scratch.Write("c.yaml", "network: {links: [{from: a, to: b}]}"), time), NetworkState.Empty);
         using var board = new ReportBoard(() => inputs, time, NullLogger.Instance);
-        var live = new LiveModel(model, new([], model.Network, _ => null, Lineage.None), [], false);
+        var live = new LiveModel(model, new([], model.Network, _ => null, Lineage.None), [], false) { Cabling = null };
         var solved = new Solved(inputs, live, new(model, Condition.AllUp, new()), [Solved(model, Near), Solved(model, Far)]);
         board.Publish(() => solved);
         var before = board.Report;
