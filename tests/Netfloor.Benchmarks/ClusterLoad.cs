@@ -26,7 +26,11 @@ internal static class ClusterLoad
             {
                 var judge = await rig.JudgeAsync();
                 var victim = fault.Contains("judge") ? judge : rig.Instances.Where(other => other != judge).ElementAt(turn % 2);
-                await (fault.StartsWith("kill", StringComparison.Ordinal) ? victim.StopAsync() : fault == "nothing" ? Task.CompletedTask : victim.FreezeAsync(true));
+                await (
+                    fault.StartsWith("kill", StringComparison.Ordinal) ? victim.StopAsync()
+                    : fault == "nothing" ? Task.CompletedTask
+                    : victim.FreezeAsync(true)
+                );
                 times.Add(await CutAsync(rig, ++cuts));
                 if (fault.StartsWith("kill", StringComparison.Ordinal))
                 {
@@ -74,7 +78,11 @@ internal static class ClusterLoad
 
     private static ClusterRig Lay(int devices, int poll)
     {
-        var rig = new ClusterRig(FleetLoad.Lay(devices, cabled: 10, someAreSilent: false, runOspf: true)) { Server = new() { SyncsDisk = true }, Program = [RunningService.Program] };
+        var rig = new ClusterRig(FleetLoad.Lay(devices, cabled: 10, someAreSilent: false, runOspf: true))
+        {
+            Server = new() { SyncsDisk = true },
+            Program = [RunningService.Program],
+        };
         var pairs = Enumerable.Range(0, devices / 20).Select(i => $"{{name: p{i}, from: r{20 * i}, to: r{((20 * i) + 666) % devices}}}");
         (rig.Config["pairs"], rig.Config["schedule"]) = ($"[{string.Join(", ", pairs)}]", $"{{poll: {poll}s, discovery: 1h}}");
         rig.Config.Remove("snmp");
@@ -86,7 +94,9 @@ internal static class ClusterLoad
         Demo.SyntheticHistory.Write(rig.Scratch.PathOf("data"), rig.Network, DateTimeOffset.UtcNow);
         var watch = Stopwatch.StartNew();
         (await Child.RunAsync(RunningService.Program, "history", "migrate", "--config", any.ConfigFile)).Succeeded();
-        Console.WriteLine($"A year with {PostgresServer.Ask(rig.Connection, "SELECT count(*) FROM netfloor.outage")} outages is migrated in {watch.Elapsed.TotalSeconds:0.0} s");
+        Console.WriteLine(
+            $"A year with {PostgresServer.Ask(rig.Connection, "SELECT count(*) FROM netfloor.outage")} outages is migrated in {watch.Elapsed.TotalSeconds:0.0} s"
+        );
     }
 
     private static async Task SettleAsync(ClusterRig rig, int devices)
@@ -102,7 +112,11 @@ internal static class ClusterLoad
     {
         double Ask(string sql) => Convert.ToDouble(PostgresServer.Ask(rig.Connection, $"SELECT {sql}"), System.Globalization.CultureInfo.InvariantCulture);
         async Task<(Scrape[] Scrapes, double Server, double Log)> ReadAsync() =>
-            (await Task.WhenAll(rig.Instances.Select(instance => Scrape.FromAsync(instance.Url))), CpuSeconds(rig.Server.ProcessId), Ask("pg_current_wal_lsn() - '0/0'"));
+            (
+                await Task.WhenAll(rig.Instances.Select(instance => Scrape.FromAsync(instance.Url))),
+                CpuSeconds(rig.Server.ProcessId),
+                Ask("pg_current_wal_lsn() - '0/0'")
+            );
         var watch = Stopwatch.StartNew();
         var before = await ReadAsync();
         await Task.Delay(TimeSpan.FromSeconds(rounds * poll) - watch.Elapsed);
@@ -124,7 +138,15 @@ internal static class ClusterLoad
                 + $"{Ask("pg_database_size(current_database())") / 1e6:0} MB, {Ask("count(*) - 1 FROM pg_stat_activity WHERE datname = current_database()")} connections"
         );
         var bounds = await Eventually.Passes(async () =>
-            Assert.Single((await Task.WhenAll(rig.Instances.Select(async instance => (await instance.ApiAsync("pairs?limit=1000"))["pairs"]!.Items().Select(pair => $"{pair["design"]}{pair["live"]}")))).DistinctBy(string.Concat))
+            Assert.Single(
+                (
+                    await Task.WhenAll(
+                        rig.Instances.Select(async instance =>
+                            (await instance.ApiAsync("pairs?limit=1000"))["pairs"]!.Items().Select(pair => $"{pair["design"]}{pair["live"]}")
+                        )
+                    )
+                ).DistinctBy(string.Concat)
+            )
         );
         Console.WriteLine($"All serve the same bounds and cuts for {bounds.Count()} pairs");
     }
@@ -134,7 +156,9 @@ internal static class ClusterLoad
     {
         var (port, watch) = (rig.Network[$"r{20 * pair}"].Ports[0], Stopwatch.StartNew());
         rig.SetCut(port, true);
-        await UntilAsync(rig, "topology?offset=" + await PlaceAsync() + "&limit=1", topology => topology["links"]![0] is { } link && (string?)link["name"] == port.Cable.Name && (string?)link["state"] == "down");
+        await UntilAsync(rig, "topology?offset=" + await PlaceAsync() + "&limit=1", topology =>
+            topology["links"]![0] is { } link && (string?)link["name"] == port.Cable.Name && (string?)link["state"] == "down"
+        );
         var isShown = watch.Elapsed.TotalSeconds;
         await UntilAsync(rig, $"pairs?name=p{pair}", pairs => !(bool)pairs["pairs"]![0]!["provisional"]!);
         return $"{isShown:0.0} ({watch.Elapsed.TotalSeconds:0.0})";

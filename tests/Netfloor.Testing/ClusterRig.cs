@@ -93,7 +93,10 @@ internal sealed class ClusterRig(SimulatedNetwork network) : IAsyncDisposable
         }
         catch (Exception failure)
         {
-            throw new InvalidOperationException(string.Concat(_instances.Select(instance => $"--- {instance.Name}\n{instance.Log[Math.Max(0, instance.Log.Length - 1500)..]}")), failure);
+            throw new InvalidOperationException(
+                string.Concat(_instances.Select(instance => $"--- {instance.Name}\n{instance.Log[Math.Max(0, instance.Log.Length - 1500)..]}")),
+                failure
+            );
         }
     }
 

@@ -25,7 +25,21 @@ public sealed class PostgresServer : IDisposable
         if (_databases++ == 0)
         {
             var password = _scratch.Write("password", Password);
-            var initdb = Program("initdb", "-D", _scratch.PathOf("data"), "-U", "netfloor", "-A", "scram-sha-256", "--pwfile", password, "-E", "UTF8", "--locale=C", "--no-sync");
+            var initdb = Program(
+                "initdb",
+                "-D",
+                _scratch.PathOf("data"),
+                "-U",
+                "netfloor",
+                "-A",
+                "scram-sha-256",
+                "--pwfile",
+                password,
+                "-E",
+                "UTF8",
+                "--locale=C",
+                "--no-sync"
+            );
             if (Environment.IsPrivilegedProcess)
             {
                 (await Child.RunAsync("chown", "-R", "postgres", _scratch.Folder)).Succeeded();

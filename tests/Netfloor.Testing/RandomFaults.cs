@@ -20,7 +20,11 @@ internal sealed class RandomFaults(ClusterRig rig, int seed)
     public async Task<string> RunAsync(int faults)
     {
         using var done = new CancellationTokenSource();
-        Task[] beside = [.. rig.Cables.Select(port => FlapAsync(port, new Random(_random.Next()), done.Token)), .. rig.Instances.Select(instance => WatchAsync(instance, done.Token))];
+        Task[] beside =
+        [
+            .. rig.Cables.Select(port => FlapAsync(port, new Random(_random.Next()), done.Token)),
+            .. rig.Instances.Select(instance => WatchAsync(instance, done.Token)),
+        ];
         var kinds = Enumerable.Range(0, faults).Select(n => n % 6).ToArray();
         _random.Shuffle(kinds);
         foreach (var kind in kinds)
@@ -115,7 +119,10 @@ internal sealed class RandomFaults(ClusterRig rig, int seed)
         var (cuts, stored) = (_cuts.Where(cut => cut.Link == link).ToList(), history.Outages.Select(outage => outage.Period).ToList());
         static string Text(IEnumerable<Period> periods) => string.Join(' ', periods.Select(period => $"{period.Start:mm:ss.ff}-{period.End:mm:ss.ff}"));
         void Holds(IEnumerable<Period> wrong, string what) =>
-            Assert.True(!wrong.Any(), $"{link}: {what}: {Text(wrong)}\ncuts {Text(cuts.Select(cut => cut.AtMost))}\nstored {Text(stored)}\nobserved {Text(history.Observed)}");
+            Assert.True(
+                !wrong.Any(),
+                $"{link}: {what}: {Text(wrong)}\ncuts {Text(cuts.Select(cut => cut.AtMost))}\nstored {Text(stored)}\nobserved {Text(history.Observed)}"
+            );
 
         var up = history.Observed.SelectMany(period => period.Without(Periods.Union(stored))).ToList();
         Holds(cuts.SelectMany(cut => up.Select(cut.Surely.Intersect)).OfType<Period>().Where(both => both.Seconds > 0), "downtime is stored as uptime");

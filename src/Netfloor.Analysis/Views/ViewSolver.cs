@@ -61,7 +61,7 @@ internal sealed class ViewSolver(Network network, Pair pair)
         var dependence = _solver.Explain(ranked.Central, rough, listsAll: false, forBounds.Token);
         var wasInTime = !forBounds.Token.IsCancellationRequested;
 
-        
+
         using var forReasons = new Budget(effort.ForReasons, effort.Time, effort.Stop);
         var explainer = _explainer ??= new PairExplainer(network, pair);
 

@@ -10,8 +10,16 @@ using Netfloor.Monitoring.Tracking;
 namespace Netfloor.Cluster.Following;
 
 /// <summary>Serves what the judge has stored. The judge's own instance does too, so all show the same.</summary>
-internal sealed class Follower(CurrentConfig config, IHistoryStore store, SharedTables tables, Roster roster, Outbox outbox, Judge judge, JobHealth health, TimeProvider time)
-    : Loop(time), IResults
+internal sealed class Follower(
+    CurrentConfig config,
+    IHistoryStore store,
+    SharedTables tables,
+    Roster roster,
+    Outbox outbox,
+    Judge judge,
+    JobHealth health,
+    TimeProvider time
+) : Loop(time), IResults
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(10);
@@ -118,7 +126,10 @@ internal sealed class Follower(CurrentConfig config, IHistoryStore store, Shared
             HasNew(kind) ? [.. Enumerable.Range(0, parts).SelectMany(part => Get<T[]>(kind, $"{part}")!)] : before;
         if ((HasNew(NoticeKind.Devices) || HasNew(NoticeKind.Links)) && Get<StateNotice>(NoticeKind.State) is { } state)
         {
-            State = new(Joined(NoticeKind.Devices, state.DeviceParts, State.Devices), Joined(NoticeKind.Links, state.LinkParts, State.Links)) { Unrouted = state.Unrouted };
+            State = new(Joined(NoticeKind.Devices, state.DeviceParts, State.Devices), Joined(NoticeKind.Links, state.LinkParts, State.Links))
+            {
+                Unrouted = state.Unrouted,
+            };
         }
 
         _judge = latest;
@@ -143,7 +154,13 @@ internal sealed class Follower(CurrentConfig config, IHistoryStore store, Shared
         }
 
         // The bounds are the judge's, and do not wait for the model.
-        Report = new Report(made.Model, notice.Condition, [.. notice.Pairs.Select(name => Get<PairReport>(NoticeKind.Pair, name)!)], made.Config.Analysis, notice.At)
+        Report = new Report(
+            made.Model,
+            notice.Condition,
+            [.. notice.Pairs.Select(name => Get<PairReport>(NoticeKind.Pair, name)!)],
+            made.Config.Analysis,
+            notice.At
+        )
         {
             IsModelOutdated = notice.IsModelOutdated || (!ReferenceEquals(made.Cabling, cabling) && made.Revision != notice.Revision),
             Revision = notice.Revision,

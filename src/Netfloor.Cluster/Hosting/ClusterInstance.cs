@@ -55,7 +55,9 @@ internal static class ClusterInstance
             .AddSingleton<IAskableDevices>(services => services.GetRequiredService<Dispatcher>())
 
             // An instance that freezes within one of Quartz's transactions holds up all the others.
-            .AddSingleton(_ => new PostgresPool(settings.Database, "scheduler", SharedTables.Patience, pool => pool.Options += " -c idle_in_transaction_session_timeout=4s"));
+            .AddSingleton(_ => new PostgresPool(settings.Database, "scheduler", SharedTables.Patience, pool =>
+                pool.Options += " -c idle_in_transaction_session_timeout=4s"
+            ));
 
         // They stop in the reverse order: the judge gives way first, and the poller writes its last before the roster signs off.
         builder.Services.AddWorker<Roster>().AddWorker<Poller>().AddWorker<NeighborSearch>().AddWorker<Follower>();

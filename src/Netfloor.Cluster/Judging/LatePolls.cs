@@ -35,5 +35,9 @@ internal static class LatePolls
     }
 
     private static DateTimeOffset LatestNews(DeviceView view) =>
-        view.Ports.Values.Select(port => port.FoundAt).Concat(view.Neighbors.Values.Concat(view.Peers.Values).Select(heard => heard.FoundAt)).Append(view.AnsweringSince).Max();
+        view
+            .Ports.Values.Select(port => port.FoundAt)
+            .Concat(view.Neighbors.Values.Concat(view.Peers.Values).Select(heard => heard.FoundAt))
+            .Append(view.AnsweringSince)
+            .Max();
 }

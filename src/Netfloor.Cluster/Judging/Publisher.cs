@@ -37,7 +37,12 @@ internal sealed class Publisher(IEnumerable<Notice> stored, long term, TimeProvi
             Give(new(group, NoticeKind.Watch, key), device.Probe.Watched, ReferenceEquals, Packing.Pack);
             if (intake.Readings.GetValueOrDefault(key) is { } reading)
             {
-                Give(new(group, NoticeKind.Reading, key), reading.Packed, (one, other) => SharedReading.StampOf(one) == SharedReading.StampOf(other), packed => packed);
+                Give(
+                    new(group, NoticeKind.Reading, key),
+                    reading.Packed,
+                    (one, other) => SharedReading.StampOf(one) == SharedReading.StampOf(other),
+                    packed => packed
+                );
             }
         }
 
@@ -57,7 +62,9 @@ internal sealed class Publisher(IEnumerable<Notice> stored, long term, TimeProvi
         // How long a poll took differs every time, and can wait.
         var showsTimes = time.GetElapsedTime(_pollTimesAt).TotalSeconds > 1 + (state.Devices.Count / 200.0);
         _pollTimesAt = showsTimes ? time.GetTimestamp() : _pollTimesAt;
-        var devices = GiveParts(NoticeKind.Devices, state.Devices, (one, other) => one == other || (!showsTimes && one with { PollTime = other.PollTime } == other));
+        var devices = GiveParts(NoticeKind.Devices, state.Devices, (one, other) =>
+            one == other || (!showsTimes && one with { PollTime = other.PollTime } == other)
+        );
         var links = GiveParts(NoticeKind.Links, state.Links, (one, other) => one == other);
         Give(NoticeKind.State, "", new StateNotice(links, devices, state.Unrouted), (one, other) =>
             (one.LinkParts, one.DeviceParts) == (other.LinkParts, other.DeviceParts) && one.Unrouted.SequenceEqual(other.Unrouted)
@@ -85,7 +92,12 @@ internal sealed class Publisher(IEnumerable<Notice> stored, long term, TimeProvi
             Withdraw(name => name.Kind == NoticeKind.Pair && !kept.Contains(name.Subject));
         }
 
-        Give(NoticeKind.Report, "", new ReportNotice(names, report.Condition, report.At, report.IsModelOutdated, term + report.Revision, term + report.Losses), ReferenceEquals);
+        Give(
+            NoticeKind.Report,
+            "",
+            new ReportNotice(names, report.Condition, report.At, report.IsModelOutdated, term + report.Revision, term + report.Losses),
+            ReferenceEquals
+        );
         _report = report;
     }
 

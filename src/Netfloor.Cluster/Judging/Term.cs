@@ -138,7 +138,11 @@ internal sealed class Term : INetworkWatch, IDisposable
         }
 
         var devices = _parts.Devices.Devices;
-        _intake.Configure(config, devices, trustsReadings: _configured is null && Now - _network.ConfirmedUntil < LongestHandover + config.Schedules.Poll.Interval);
+        _intake.Configure(
+            config,
+            devices,
+            trustsReadings: _configured is null && Now - _network.ConfirmedUntil < LongestHandover + config.Schedules.Poll.Interval
+        );
         _configured = (version, ShardPlan.Of(devices, config.Schedules));
         _analyseAt = config.Schedules.Analysis.NextAfter(Now);
         _timetable.Keep(_configured.Value.Plan);
@@ -183,7 +187,10 @@ internal sealed class Term : INetworkWatch, IDisposable
             if (isCheckDue || isFirst)
             {
                 _parts.Health.Succeeded(JobHealth.Poll, _intake.Devices.Count == 0 ? Now : null);
-                var successes = ((string[])[JobHealth.Poll, JobHealth.Discovery, JobHealth.Analysis]).ToDictionary(task => task, task => _parts.Health.Records[task].LastSuccess);
+                var successes = ((string[])[JobHealth.Poll, JobHealth.Discovery, JobHealth.Analysis]).ToDictionary(
+                    task => task,
+                    task => _parts.Health.Records[task].LastSuccess
+                );
                 _publisher.Publish(new JudgeNotice(_parts.Config.Value.Cluster!.Instance, Now, successes));
             }
         }

@@ -35,7 +35,10 @@ internal static class Packing
                 lists => new(lists[0], lists[1], lists[2], lists[3])
             ),
             new As<Lineage, ImmutableList<Lineage.Step>>(lineage => lineage.Steps, steps => new(steps)),
-            new As<ImmutableDictionary<(string, string), PortPlace>, KeyValuePair<(string, string), PortPlace>[]>(map => [.. map], ImmutableDictionary.CreateRange),
+            new As<ImmutableDictionary<(string, string), PortPlace>, KeyValuePair<(string, string), PortPlace>[]>(
+                map => [.. map],
+                ImmutableDictionary.CreateRange
+            ),
         },
     };
 

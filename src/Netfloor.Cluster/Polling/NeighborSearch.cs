@@ -3,7 +3,8 @@ using Microsoft.Extensions.Hosting;
 namespace Netfloor.Cluster.Polling;
 
 /// <summary>Follows neighbours after this instance has read tables. What it finds is in the default group, and the judge learns of it by its first reading.</summary>
-internal sealed class NeighborSearch(ServiceConfig config, DeviceList devices, ServedDevices served, Poller poller, JobHealth health, TimeProvider time) : BackgroundService
+internal sealed class NeighborSearch(ServiceConfig config, DeviceList devices, ServedDevices served, Poller poller, JobHealth health, TimeProvider time)
+    : BackgroundService
 {
     private static readonly TimeSpan Spacing = TimeSpan.FromSeconds(2);
 

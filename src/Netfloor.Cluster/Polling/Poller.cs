@@ -4,7 +4,8 @@ using Netfloor.Cluster.Sharing;
 namespace Netfloor.Cluster.Polling;
 
 /// <summary>Polls what it is handed, and writes what it sees. While the database is away nothing is handed out, so it keeps the shards that it had last.</summary>
-internal sealed class Poller(DeviceList devices, ServedDevices served, Outbox outbox, SharedTables tables, Roster roster, JobHealth health, TimeProvider time) : Loop(time)
+internal sealed class Poller(DeviceList devices, ServedDevices served, Outbox outbox, SharedTables tables, Roster roster, JobHealth health, TimeProvider time)
+    : Loop(time)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(5);
@@ -85,7 +86,8 @@ internal sealed class Poller(DeviceList devices, ServedDevices served, Outbox ou
     protected override void Finish() => Flush();
 
     // Nothing is written to a database that the roster has refused, or has not set the clock by since it came back.
-    private void Flush() => outbox.Flush(batches => tables.Write(roster.Failure is { } cause ? throw new HistoryException(cause) : devices.Config.Cluster!.Instance, batches));
+    private void Flush() =>
+        outbox.Flush(batches => tables.Write(roster.Failure is { } cause ? throw new HistoryException(cause) : devices.Config.Cluster!.Instance, batches));
 
     private void PollWhileAway()
     {

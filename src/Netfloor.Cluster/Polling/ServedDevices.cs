@@ -75,7 +75,10 @@ internal sealed class ServedDevices(ServiceConfig config, DeviceList devices, Sh
         var served = new Dictionary<string, SharedDevice>();
         foreach (var entry in devices.Devices.Where(device => _groups.Contains(device.PollerGroup)))
         {
-            if (All.GetValueOrDefault(entry.Key) is not { Session.Probe.Config: var old } device || (old.Target, old.PollerGroup) != (entry.Target, entry.PollerGroup))
+            if (
+                All.GetValueOrDefault(entry.Key) is not { Session.Probe.Config: var old } device
+                || (old.Target, old.PollerGroup) != (entry.Target, entry.PollerGroup)
+            )
             {
                 Inform(device = new SharedDevice(entry, Tell, _pacer, time, Stopping));
             }

@@ -8,8 +8,15 @@ using Quartz;
 namespace Netfloor.Cluster.Scheduling;
 
 /// <summary>Gets devices asked out of turn: from here if they are few and served here, and otherwise by whichever instance Quartz picks.</summary>
-internal sealed class Dispatcher(DeviceList devices, ServedDevices served, Poller poller, Roster roster, ISchedulerFactory schedulers, TimeProvider time, ILogger<Dispatcher> log)
-    : BackgroundService, IAskableDevices
+internal sealed class Dispatcher(
+    DeviceList devices,
+    ServedDevices served,
+    Poller poller,
+    Roster roster,
+    ISchedulerFactory schedulers,
+    TimeProvider time,
+    ILogger<Dispatcher> log
+) : BackgroundService, IAskableDevices
 {
     private const int Few = 20;
     private const int DevicesInJob = 100;
@@ -24,7 +31,10 @@ internal sealed class Dispatcher(DeviceList devices, ServedDevices served, Polle
     private Listing? _listing;
 
     public IReadOnlyList<IAskable> All =>
-        (_listing = _listing?.Version == devices.Version ? _listing : new(devices.Version, [.. devices.Devices.Select(device => new Askable(this, served, device))])).Devices;
+        (
+            _listing =
+                _listing?.Version == devices.Version ? _listing : new(devices.Version, [.. devices.Devices.Select(device => new Askable(this, served, device))])
+        ).Devices;
 
     public void Ask(IEnumerable<DeviceConfig> some, bool readsTables)
     {
@@ -104,7 +114,11 @@ internal sealed class Dispatcher(DeviceList devices, ServedDevices served, Polle
             var scheduler = await schedulers.GetScheduler(stop);
             foreach (var some in keys.Chunk(DevicesInJob))
             {
-                await scheduler.ScheduleJob(JobBuilder.Create<PollJob>().Build(), PollJob.Trigger(group, some, readsTables, time).StartNow().Build(), cancellationToken: stop);
+                await scheduler.ScheduleJob(
+                    JobBuilder.Create<PollJob>().Build(),
+                    PollJob.Trigger(group, some, readsTables, time).StartNow().Build(),
+                    cancellationToken: stop
+                );
             }
 
             return true;

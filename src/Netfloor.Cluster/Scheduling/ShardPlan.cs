@@ -24,7 +24,8 @@ internal sealed record ShardPlan(IReadOnlyList<Shard> Shards, Schedule Poll, Sch
         return new([.. shards], schedules.Poll, schedules.Discovery);
     }
 
-    public bool IsSameAs(ShardPlan? other) => other is not null && Shards.SequenceEqual(other.Shards) && $"{Poll} {Discovery}" == $"{other.Poll} {other.Discovery}";
+    public bool IsSameAs(ShardPlan? other) =>
+        other is not null && Shards.SequenceEqual(other.Shards) && $"{Poll} {Discovery}" == $"{other.Poll} {other.Discovery}";
 
     public List<ITrigger> Triggers(TimeProvider time) =>
         [.. Shards.SelectMany(shard => new[] { Trigger(shard, Poll, readsTables: false, time), Trigger(shard, Discovery, readsTables: true, time) })];
@@ -32,7 +33,9 @@ internal sealed record ShardPlan(IReadOnlyList<Shard> Shards, Schedule Poll, Sch
     // Shards are spread over the interval, at moments that do not depend on when the plan was made. One that was missed runs at once.
     private static ITrigger Trigger(Shard shard, Schedule schedule, bool readsTables, TimeProvider time)
     {
-        var trigger = PollJob.Trigger(shard, readsTables, time).WithIdentity($"{(readsTables ? JobHealth.Discovery : JobHealth.Poll)} {shard.Index}", shard.Group);
+        var trigger = PollJob
+            .Trigger(shard, readsTables, time)
+            .WithIdentity($"{(readsTables ? JobHealth.Discovery : JobHealth.Poll)} {shard.Index}", shard.Group);
         if (schedule.Cron is { } cron)
         {
             return trigger.WithCronSchedule(cron).Build();
@@ -41,7 +44,9 @@ internal sealed record ShardPlan(IReadOnlyList<Shard> Shards, Schedule Poll, Sch
         var (now, interval) = (time.GetUtcNow(), schedule.Interval.Ticks);
         return trigger
             .StartAt(now.AddTicks(interval - ((now.UtcTicks - (interval / shard.Count * shard.Index)) % interval)))
-            .WithSimpleSchedule(every => every.WithInterval(schedule.Interval).RepeatForever().WithMisfireInstruction(SimpleTriggerMisfireInstruction.NowWithExistingCount))
+            .WithSimpleSchedule(every =>
+                every.WithInterval(schedule.Interval).RepeatForever().WithMisfireInstruction(SimpleTriggerMisfireInstruction.NowWithExistingCount)
+            )
             .Build();
     }
 }

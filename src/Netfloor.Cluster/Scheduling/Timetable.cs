@@ -11,7 +11,8 @@ internal sealed class Timetable(ISchedulerFactory schedulers, TimeProvider time,
     private Task<ShardPlan?> _stored = Task.FromResult<ShardPlan?>(null);
 
     /// <summary>Called again and again, since storing may fail.</summary>
-    public void Keep(ShardPlan plan) => _stored = _stored.IsCompleted && !plan.IsSameAs(_stored.GetAwaiter().GetResult()) ? Task.Run(() => StoreAsync(plan)) : _stored;
+    public void Keep(ShardPlan plan) =>
+        _stored = _stored.IsCompleted && !plan.IsSameAs(_stored.GetAwaiter().GetResult()) ? Task.Run(() => StoreAsync(plan)) : _stored;
 
     /// <summary>Triggers go by the clock, so after it is set back the next poll could be years away.</summary>
     public void Forget() => _stored = _stored.ContinueWith(_ => (ShardPlan?)null, TaskScheduler.Default);

@@ -61,21 +61,30 @@ internal sealed class Roster(DeviceList devices, SharedTables tables, ClusterClo
     private (long, Member, string[]) Describe()
     {
         var (version, settings) = (devices.Version, devices.Config.Cluster!);
-        var listed = devices.Listed.Select(device => string.Join('\0', [device.Key, device.Name, device.PollerGroup, .. device.Aliases])).Order(StringComparer.Ordinal);
+        var listed = devices
+            .Listed.Select(device => string.Join('\0', [device.Key, device.Name, device.PollerGroup, .. device.Aliases]))
+            .Order(StringComparer.Ordinal);
         string[] digests =
         [
             $"version={Version}",
             $"devices={ClusterSettings.Digest(string.Join('\n', listed))}",
             .. settings.Digests.Select(digest => $"{digest.Key}={digest.Value}"),
         ];
-        return (version, new Member(_id, settings.Instance, [.. settings.Groups], digests), [.. devices.Devices.Select(device => device.PollerGroup).Distinct()]);
+        return (
+            version,
+            new Member(_id, settings.Instance, [.. settings.Groups], digests),
+            [.. devices.Devices.Select(device => device.PollerGroup).Distinct()]
+        );
     }
 
     private void Tell(string? failure)
     {
         if (failure is null != Failure is null)
         {
-            log.ClusterChanged(failure is null ? LogLevel.Information : LogLevel.Error, failure is null ? "the database is back" : $"{failure.TrimEnd('.')}. Results are stale, and polls wait in memory");
+            log.ClusterChanged(
+                failure is null ? LogLevel.Information : LogLevel.Error,
+                failure is null ? "the database is back" : $"{failure.TrimEnd('.')}. Results are stale, and polls wait in memory"
+            );
         }
 
         Failure = failure;

@@ -54,7 +54,11 @@ internal sealed class SharedTables(PostgresAddress address) : IDisposable
 
     public List<(long Id, string Instance, byte[] Body)> EarliestBatches(int most) =>
         _pool.Use(database =>
-            database.Query("SELECT id, instance, body FROM sighting ORDER BY at, id LIMIT $1", row => (row.GetInt64(0), row.GetString(1), row.GetFieldValue<byte[]>(2)), most)
+            database.Query(
+                "SELECT id, instance, body FROM sighting ORDER BY at, id LIMIT $1",
+                row => (row.GetInt64(0), row.GetString(1), row.GetFieldValue<byte[]>(2)),
+                most
+            )
         );
 
     /// <param name="audiences">Null for all.</param>
@@ -64,7 +68,12 @@ internal sealed class SharedTables(PostgresAddress address) : IDisposable
         const string Newer = "SELECT audience, name, body, version FROM notice WHERE version > $1 AND coalesce(audience = ANY ($2), true) ORDER BY version";
         var after = version;
         var rows = _pool.Use(database =>
-            database.Query(Newer, row => (Notice: new Notice(NameOf(row.GetString(0), row.GetString(1)), row.GetFieldValue<byte[]>(2)), Version: row.GetInt64(3)), after, audiences?.ToArray())
+            database.Query(
+                Newer,
+                row => (Notice: new Notice(NameOf(row.GetString(0), row.GetString(1)), row.GetFieldValue<byte[]>(2)), Version: row.GetInt64(3)),
+                after,
+                audiences?.ToArray()
+            )
         );
         version = rows.Count > 0 ? rows[^1].Version : version;
         return rows.ConvertAll(row => row.Notice);
@@ -112,5 +121,7 @@ internal sealed class SharedTables(PostgresAddress address) : IDisposable
     private static string Text(NoticeName name) => $"{name.Kind} {name.Subject}";
 
     private static NoticeName NameOf(string audience, string text) =>
-        text.Split(' ', 2) is [var word, var subject] && Enum.TryParse<NoticeKind>(word, out var kind) ? new(audience, kind, subject) : new(audience, NoticeKind.Unknown);
+        text.Split(' ', 2) is [var word, var subject] && Enum.TryParse<NoticeKind>(word, out var kind)
+            ? new(audience, kind, subject)
+            : new(audience, NoticeKind.Unknown);
 }

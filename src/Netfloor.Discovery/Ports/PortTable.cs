@@ -41,7 +41,12 @@ public sealed partial class PortTable
 
     internal bool IsSameAs(PortTable? other) =>
         other == this
-        || (other is not null && All.SequenceEqual(other.All) && Layers.Stacked.SetEquals(other.Layers.Stacked) && Layers.Aggregated.SequenceEqual(other.Layers.Aggregated));
+        || (
+            other is not null
+            && All.SequenceEqual(other.All)
+            && Layers.Stacked.SetEquals(other.Layers.Stacked)
+            && Layers.Aggregated.SequenceEqual(other.Layers.Aggregated)
+        );
 
     internal Port? At(long? index) => index is >= 0 and <= int.MaxValue ? _byIndex.GetValueOrDefault((int)index) : null;
 

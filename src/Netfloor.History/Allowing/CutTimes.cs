@@ -10,7 +10,7 @@ internal sealed class CutTimes(IJointCuts pair, CancellationToken budget)
     // Enough for nearly any pair, so that a spent budget does not loosen a bound.
     private const int LeastRounds = 200;
 
-    
+
 
     // Each member of a cut costs a search to drop, which is not worth it while much is out, as when the service was stopped.
     private const int FewComponents = 8;

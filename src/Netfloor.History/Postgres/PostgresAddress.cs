@@ -34,7 +34,8 @@ internal sealed record PostgresAddress
 
     public NpgsqlConnectionStringBuilder Settings() => new(_secret);
 
-    public override string ToString() => Settings() is var settings ? $"PostgreSQL at {settings.Host}:{settings.Port}/{settings.Database ?? settings.Username}" : "";
+    public override string ToString() =>
+        Settings() is var settings ? $"PostgreSQL at {settings.Host}:{settings.Port}/{settings.Database ?? settings.Username}" : "";
 
     private static IEnumerable<(string, string)> Keywords(string text) =>
         new DbConnectionStringBuilder { ConnectionString = text }.Cast<KeyValuePair<string, object>>().Select(entry => (entry.Key, $"{entry.Value}"));

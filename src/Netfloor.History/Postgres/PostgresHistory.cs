@@ -28,7 +28,9 @@ internal sealed class PostgresHistory : SqlHistory
             {
                 if (mustExist && PostgresSchema.VersionOf(database, pool.Name, PostgresSchema.Steps.Count) == 0)
                 {
-                    throw new HistoryException($"there is no history in {pool.Name}. Check storage.postgres, or run the service, an import or 'history migrate' first.");
+                    throw new HistoryException(
+                        $"there is no history in {pool.Name}. Check storage.postgres, or run the service, an import or 'history migrate' first."
+                    );
                 }
 
                 PostgresSchema.Migrate(database, pool.Name, PostgresSchema.Steps);

@@ -79,7 +79,8 @@ internal static class PostgresSchema
             Name
         )[0];
         return server < OldestServer ? throw new HistoryException($"{place} is too old. netfloor needs PostgreSQL 14 or later.")
-            : encoding is not ("UTF8" or "SQL_ASCII") ? throw new HistoryException($"{place} has the encoding {encoding}, which cannot hold every name. Make the database with ENCODING UTF8.")
+            : encoding is not ("UTF8" or "SQL_ASCII")
+                ? throw new HistoryException($"{place} has the encoding {encoding}, which cannot hold every name. Make the database with ENCODING UTF8.")
             : tables.Length == 0 ? 0
             : !tables.Contains("store") ? throw new HistoryException($"the schema '{Name}' of {place} is not netfloor's. Choose another database.")
             : Known(database.Query("SELECT format FROM store", row => row.GetInt32(0))[0], place, newest);
@@ -89,5 +90,7 @@ internal static class PostgresSchema
     public static int Known(int format, string place, int newest) =>
         format <= newest
             ? format
-            : throw new HistoryException($"{place} was written by a newer netfloor (format {format}; this one reads up to {newest}). Upgrade netfloor, or restore a backup.");
+            : throw new HistoryException(
+                $"{place} was written by a newer netfloor (format {format}; this one reads up to {newest}). Upgrade netfloor, or restore a backup."
+            );
 }

@@ -24,7 +24,9 @@ internal sealed class HistoryCopy(Database source, Database target)
         // What the target has learnt since an earlier copy stands.
         var links = (isBehind ? theirs.Links.ExceptBy(ours.Links.Select(link => link.Name), link => link.Name) : theirs.Links.Except(ours.Links)).ToList();
         _writes.Apply(links.Select(link => new LinkStored(link)));
-        _writes.Apply(theirs.DeviceNames.Where(name => !isBehind || !ours.DeviceNames.ContainsKey(name.Key)).Select(name => new DeviceNamed(name.Key, name.Value)));
+        _writes.Apply(
+            theirs.DeviceNames.Where(name => !isBehind || !ours.DeviceNames.ContainsKey(name.Key)).Select(name => new DeviceNamed(name.Key, name.Value))
+        );
         if (!isBehind && (observations > 0 || source.Heartbeat() > target.Heartbeat()))
         {
             target.Set("heartbeat", source.Heartbeat());
@@ -45,7 +47,11 @@ internal sealed class HistoryCopy(Database source, Database target)
     private static IEnumerable<(long At, string Body)> Events(Database database)
     {
         const string Page = "SELECT id, at, body FROM event WHERE id > $1 ORDER BY id LIMIT $2";
-        for (var after = 0L; database.Query(Page, row => (Id: row.GetInt64(0), At: row.GetInt64(1), Body: row.GetString(2)), after, PageSize) is [.., var last] page; after = last.Id)
+        for (
+            var after = 0L;
+            database.Query(Page, row => (Id: row.GetInt64(0), At: row.GetInt64(1), Body: row.GetString(2)), after, PageSize) is [.., var last] page;
+            after = last.Id
+        )
         {
             foreach (var (_, at, body) in page)
             {
@@ -55,7 +61,11 @@ internal sealed class HistoryCopy(Database source, Database target)
     }
 
     private static List<object?[]> Rows(Database database, string table, long component) =>
-        database.Query($"SELECT * FROM {table} WHERE component = $1", row => Enumerable.Range(0, row.FieldCount).Select(i => (object?)row.GetInt64(i)).ToArray(), component);
+        database.Query(
+            $"SELECT * FROM {table} WHERE component = $1",
+            row => Enumerable.Range(0, row.FieldCount).Select(i => (object?)row.GetInt64(i)).ToArray(),
+            component
+        );
 
     // Observations are judged in their order, so one history must be the start of the other.
     private (long Added, bool IsSourceBehind) CopyEvents(Action beforeFirst)
@@ -97,7 +107,9 @@ internal sealed class HistoryCopy(Database source, Database target)
         foreach (var (table, put) in new[] { ("observation", HistoryWrites.PutObservation), ("outage", HistoryWrites.PutOutage) })
         {
             var ours = (isKnown ? Rows(target, table, id) : []).Select(row => (row[1], row[2])).ToHashSet();
-            foreach (var row in Rows(source, table, sourceId).Where(row => !isKnown || ((long)row[2]! != (long)Source.Imported && !ours.Contains((row[1], row[2])))))
+            foreach (
+                var row in Rows(source, table, sourceId).Where(row => !isKnown || ((long)row[2]! != (long)Source.Imported && !ours.Contains((row[1], row[2]))))
+            )
             {
                 (row[0], hasChanged) = (id, true);
                 target.Run(put, row);
@@ -105,7 +117,11 @@ internal sealed class HistoryCopy(Database source, Database target)
         }
 
         // Imported records must not overlap, and the target may have had more imported since.
-        if (isKnown && new ImportMerge(target.HistoryOf(component, Source.Imported), source.HistoryOf(component, Source.Imported), () => ComponentHistory.Empty) is { ChangesAnything: true } merge)
+        if (
+            isKnown
+            && new ImportMerge(target.HistoryOf(component, Source.Imported), source.HistoryOf(component, Source.Imported), () => ComponentHistory.Empty)
+                is { ChangesAnything: true } merge
+        )
         {
             _writes.ReplaceImported(component, merge.Merged);
             return true;

@@ -65,15 +65,30 @@ internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance
 
     /// <summary>The history within the configured window.</summary>
     /// <remarks>Records that lie ahead were made before the clock was set back, and count too.</remarks>
-    public static CountedHistory ReadHistory(IHistoryStore store, ServiceConfig config, MaintenancePlan maintenance, DateTimeOffset now, DateTimeOffset? confirmedUntil = null) =>
-        ReadHistory(store, config, maintenance, new Period(Period.Before(now, config.History.Window).Start, DateTimeOffset.MaxValue), now, confirmedUntil);
+    public static CountedHistory ReadHistory(
+        IHistoryStore store,
+        ServiceConfig config,
+        MaintenancePlan maintenance,
+        DateTimeOffset now,
+        DateTimeOffset? confirmedUntil = null
+    ) => ReadHistory(store, config, maintenance, new Period(Period.Before(now, config.History.Window).Start, DateTimeOffset.MaxValue), now, confirmedUntil);
 
-    public static CountedHistory ReadHistory(IHistoryStore store, ServiceConfig config, MaintenancePlan maintenance, Period window, DateTimeOffset now, DateTimeOffset? confirmedUntil = null)
+    public static CountedHistory ReadHistory(
+        IHistoryStore store,
+        ServiceConfig config,
+        MaintenancePlan maintenance,
+        Period window,
+        DateTimeOffset now,
+        DateTimeOffset? confirmedUntil = null
+    )
     {
         var rules = new CountingRules(window, config.History.CountPlanned)
         {
             Maintenance = maintenance.During(window.Intersect(new Period(Period.Always.Start, now)) ?? window),
         };
-        return new CountedHistory(store.Read(window, confirmedUntil), rules, config.Analysis.Confidence) { AssumesSharedCauses = config.Analysis.AssumesSharedCauses };
+        return new CountedHistory(store.Read(window, confirmedUntil), rules, config.Analysis.Confidence)
+        {
+            AssumesSharedCauses = config.Analysis.AssumesSharedCauses,
+        };
     }
 }

@@ -76,6 +76,7 @@ internal sealed class LiveModelCache(IHistoryStore store, TimeProvider time, ILo
     private sealed record Made(LiveModel Model, NetworkState State, ServiceConfig Config, TimeSpan Took)
     {
         public bool Fits(NetworkState state, ServiceConfig config) =>
-            ReferenceEquals(config, Config) && (state.IsSettled, state.TopologyVersion, state.Imports) == (State.IsSettled, State.TopologyVersion, State.Imports);
+            ReferenceEquals(config, Config)
+            && (state.IsSettled, state.TopologyVersion, state.Imports) == (State.IsSettled, State.TopologyVersion, State.Imports);
     }
 }

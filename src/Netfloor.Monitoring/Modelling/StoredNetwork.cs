@@ -71,7 +71,11 @@ internal sealed class StoredNetwork : IDisposable
     public static string SqliteFileOf(ServiceConfig config) =>
         Path.Combine(config.DataFolder, SqliteHistoryStore.FileName) is var path && File.Exists(path)
             ? path
-            : throw new InputException(config.File, $"there is no history in {config.DataFolder}, or it cannot be read", "Check data_dir, or run the service or an import first");
+            : throw new InputException(
+                config.File,
+                $"there is no history in {config.DataFolder}, or it cannot be read",
+                "Check data_dir, or run the service or an import first"
+            );
 
     /// <param name="keepsUnmatched">Whether any name with a prefix is taken as it stands.</param>
     public ComponentFinder Finder(bool keepsUnmatched)

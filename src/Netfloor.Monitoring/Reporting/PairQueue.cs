@@ -56,7 +56,11 @@ internal sealed class PairQueue
     public void Run(Question question, Pass pass, Action? solved = null)
     {
         var served = SolverThreads
-            .Map(_line.Where(entry => pass.IsDue(entry.Progress)).OrderBy(entry => pass.Rank(entry.Progress)).ToList(), pass.IsLeisurely ? 1 : Environment.ProcessorCount, Serve)
+            .Map(
+                _line.Where(entry => pass.IsDue(entry.Progress)).OrderBy(entry => pass.Rank(entry.Progress)).ToList(),
+                pass.IsLeisurely ? 1 : Environment.ProcessorCount,
+                Serve
+            )
             .OfType<Entry>()
             .ToList();
         _line = [.. _line.Except(served), .. served];

@@ -94,7 +94,10 @@ internal sealed class ReportBoard : IDisposable
     private void Show(Solved solved, ModelInputs now, Condition present)
     {
         var change = solved.Inputs.AreSameAs(now) ? null : solved.Inputs.ChangeTo(now);
-        List<PairProgress> pairs = [.. solved.Pairs.Select(pair => change is null && !pair.IsBrokenBy(present) ? pair : pair.After(change ?? ModelChange.None, present))];
+        List<PairProgress> pairs =
+        [
+            .. solved.Pairs.Select(pair => change is null && !pair.IsBrokenBy(present) ? pair : pair.After(change ?? ModelChange.None, present)),
+        ];
         _hasWithdrawn = change is not null || !pairs.SequenceEqual(solved.Pairs, ReferenceEqualityComparer.Instance);
         _revision += _shownFor?.AreSameAs(now) == true && Report!.IsModelOutdated == change is not null ? 0 : 1;
         Report = new Report(solved.Live, solved.Question.Condition, pairs.ConvertAll(pair => pair.Report), solved.Question.Settings, _time.GetUtcNow())

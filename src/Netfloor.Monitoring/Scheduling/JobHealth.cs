@@ -49,7 +49,8 @@ internal sealed class JobHealth(TimeProvider time, ILogger<JobHealth> log)
     }
 
     /// <summary>Takes in a success that another process has had.</summary>
-    public void Succeeded(string task, DateTimeOffset? at) => Update(task, record => at is null || record.LastSuccess >= at ? record : record with { LastSuccess = at });
+    public void Succeeded(string task, DateTimeOffset? at) =>
+        Update(task, record => at is null || record.LastSuccess >= at ? record : record with { LastSuccess = at });
 
     private void Update(string task, Func<JobRecord, JobRecord> change) =>
         ImmutableInterlocked.Update(ref _records, records => records.SetItem(task, change(records[task])));

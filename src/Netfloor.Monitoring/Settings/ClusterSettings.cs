@@ -11,7 +11,12 @@ namespace Netfloor.Monitoring.Settings;
 /// <param name="Instance">Its name.</param>
 /// <param name="Groups">The poller groups that it serves, in order.</param>
 /// <param name="Digests">By key, of the parts of the config that all instances should agree on.</param>
-internal sealed partial record ClusterSettings(PostgresAddress Database, string Instance, IReadOnlyList<string> Groups, IReadOnlyDictionary<string, string> Digests)
+internal sealed partial record ClusterSettings(
+    PostgresAddress Database,
+    string Instance,
+    IReadOnlyList<string> Groups,
+    IReadOnlyDictionary<string, string> Digests
+)
 {
     public const string DefaultGroup = "default";
     public const string GroupRule = "Write up to 64 letters, digits, dots, dashes and underscores, with a letter or a digit first";
@@ -28,7 +33,9 @@ internal sealed partial record ClusterSettings(PostgresAddress Database, string 
             root.Error("cluster", "instances form a cluster through PostgreSQL, and none is set", "Add 'storage: {postgres: CONNECTION}', or remove 'cluster'");
         }
 
-        return database is null ? null : new(database, instance ?? Dns.GetHostName(), groups, SharedKeys.ToDictionary(key => key, key => Digest(Canonical(root.Raw(key)))));
+        return database is null
+            ? null
+            : new(database, instance ?? Dns.GetHostName(), groups, SharedKeys.ToDictionary(key => key, key => Digest(Canonical(root.Raw(key)))));
     }
 
     public static bool IsGroup(string name) => GroupName().IsMatch(name);
@@ -40,7 +47,9 @@ internal sealed partial record ClusterSettings(PostgresAddress Database, string 
     {
         var (errors, isWritten) = (storage.Problems.Count, storage.Has("postgres"));
         var text = storage.Secret("postgres", isAlwaysNeeded: true, expandsWithin: false);
-        var address = text is null ? null : PostgresAddress.FromText(text, value => isWritten && storage.Text("postgres") == text ? storage.WithVariables("postgres", value)! : value);
+        var address = text is null
+            ? null
+            : PostgresAddress.FromText(text, value => isWritten && storage.Text("postgres") == text ? storage.WithVariables("postgres", value)! : value);
         if (address is null && storage.Problems.Count == errors && (storage.Mentions("postgres") || storage.Mentions("postgres_file")))
         {
             storage.Error(
@@ -55,7 +64,9 @@ internal sealed partial record ClusterSettings(PostgresAddress Database, string 
 
     private static List<string> ReadGroups(Fields cluster)
     {
-        var groups = cluster.Mentions("poller_groups") ? cluster.Names("poller_groups").Select(name => cluster.WithVariables("poller_groups", name)!).ToList() : [DefaultGroup];
+        var groups = cluster.Mentions("poller_groups")
+            ? cluster.Names("poller_groups").Select(name => cluster.WithVariables("poller_groups", name)!).ToList()
+            : [DefaultGroup];
         foreach (var name in groups.Where(name => !IsGroup(name)))
         {
             cluster.Error("poller_groups", $"{Spelling.Quote(name)} cannot name a poller group", GroupRule);

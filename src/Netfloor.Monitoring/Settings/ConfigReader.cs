@@ -91,7 +91,11 @@ internal static class ConfigReader
         CheckNetwork(config, areAllNamed, root);
         if (!root.Has("storage") && listed.FirstOrDefault(device => device.PollerGroup != ClusterSettings.DefaultGroup) is { } grouped)
         {
-            root.Problems.Warn(grouped.Line, "'poller_group' does nothing without a cluster, so this service polls every device", "Set storage.postgres, or remove it");
+            root.Problems.Warn(
+                grouped.Line,
+                "'poller_group' does nothing without a cluster, so this service polls every device",
+                "Set storage.postgres, or remove it"
+            );
         }
 
         if (!IPAddress.IsLoopback(config.Listen.Address) && (!config.Web.NeedsCredentials || config.Web.Certificate is null))

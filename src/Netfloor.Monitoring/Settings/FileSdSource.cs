@@ -6,7 +6,13 @@ namespace Netfloor.Monitoring.Settings;
 /// <param name="Auths">All that labels may name.</param>
 /// <param name="Limits">For each device.</param>
 /// <param name="PollerGroup">For targets whose labels name none.</param>
-internal sealed record FileSdSource(IReadOnlyList<string> Patterns, string? Auth, IReadOnlyDictionary<string, Credentials> Auths, SnmpLimits Limits, string PollerGroup)
+internal sealed record FileSdSource(
+    IReadOnlyList<string> Patterns,
+    string? Auth,
+    IReadOnlyDictionary<string, Credentials> Auths,
+    SnmpLimits Limits,
+    string PollerGroup
+)
 {
     /// <summary>The listed devices and then those of the files. The first entry for an address, or for a name, counts.</summary>
     /// <exception cref="InputException">A file has errors.</exception>
@@ -61,7 +67,11 @@ internal sealed record FileSdSource(IReadOnlyList<string> Patterns, string? Auth
         if (!ClusterSettings.IsGroup(pollerGroup))
         {
             // The label may be meant for another tool.
-            group.Problems.Warn(group.LineOf("labels"), $"{Spelling.Quote(pollerGroup)} cannot name a poller group, and is passed over", ClusterSettings.GroupRule);
+            group.Problems.Warn(
+                group.LineOf("labels"),
+                $"{Spelling.Quote(pollerGroup)} cannot name a poller group, and is passed over",
+                ClusterSettings.GroupRule
+            );
             pollerGroup = PollerGroup;
         }
 
@@ -87,7 +97,10 @@ internal sealed record FileSdSource(IReadOnlyList<string> Patterns, string? Auth
             .. targets
                 .Select(DeviceConfigReader.Address.Parse)
                 .OfType<HostPort>()
-                .Select(address => new DeviceConfig(new SnmpTarget(address, credentials, Limits), auth, targets.Count == 1 ? Label("name") : null) { PollerGroup = pollerGroup }),
+                .Select(address => new DeviceConfig(new SnmpTarget(address, credentials, Limits), auth, targets.Count == 1 ? Label("name") : null)
+                {
+                    PollerGroup = pollerGroup,
+                }),
         ];
     }
 }

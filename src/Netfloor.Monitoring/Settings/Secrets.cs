@@ -66,7 +66,11 @@ internal static partial class Secrets
         var value = Environment.GetEnvironmentVariable(name);
         if (string.IsNullOrEmpty(value))
         {
-            fields.Error(key, $"'{key}' needs the environment variable {name}, which is not set", fields.HoldsSecrets ? $"Set it, or use '{key}_file'" : "Set it");
+            fields.Error(
+                key,
+                $"'{key}' needs the environment variable {name}, which is not set",
+                fields.HoldsSecrets ? $"Set it, or use '{key}_file'" : "Set it"
+            );
         }
 
         // The stand-in keeps later checks from repeating the error.

@@ -23,8 +23,16 @@ internal sealed class StateBuilder(Judgement judgement, ILogger log)
         {
             if (judgement.Links[name] is var link && IsPolled(link.Link, devices))
             {
-                var (status, outages, last) = (Logged(link), Counters.Of(link, askedUntil), links.Count < before.Links.Count ? before.Links[links.Count] : null);
-                links.Add(last is not null && (last.Name, last.Cable, last.Status, last.Outages) == (name, cable, status, outages) ? last : new(cable, name, status, outages));
+                var (status, outages, last) = (
+                    Logged(link),
+                    Counters.Of(link, askedUntil),
+                    links.Count < before.Links.Count ? before.Links[links.Count] : null
+                );
+                links.Add(
+                    last is not null && (last.Name, last.Cable, last.Status, last.Outages) == (name, cable, status, outages)
+                        ? last
+                        : new(cable, name, status, outages)
+                );
             }
         }
 

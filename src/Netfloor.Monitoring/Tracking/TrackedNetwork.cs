@@ -36,7 +36,13 @@ internal sealed class TrackedNetwork
     /// <param name="time">The clock.</param>
     /// <param name="log">The service's.</param>
     /// <param name="write">Takes the changes in place of the store. The caller must store them before it shows the state.</param>
-    public TrackedNetwork(IHistoryStore store, Func<DeviceConfig, ISnmpClient> connect, TimeProvider time, ILogger log, Action<IReadOnlyCollection<Change>>? write = null)
+    public TrackedNetwork(
+        IHistoryStore store,
+        Func<DeviceConfig, ISnmpClient> connect,
+        TimeProvider time,
+        ILogger log,
+        Action<IReadOnlyCollection<Change>>? write = null
+    )
     {
         _store = store;
         _time = time;
@@ -129,7 +135,12 @@ internal sealed class TrackedNetwork
             ToRead.Add(device);
         }
 
-        if (outcome.Poll?.Reading is { } walked && device.Reading is not null && walked.Ports.IsSameAs(device.Reading.Ports) && !HaveSameNeighbors(walked, device.Reading))
+        if (
+            outcome.Poll?.Reading is { } walked
+            && device.Reading is not null
+            && walked.Ports.IsSameAs(device.Reading.Ports)
+            && !HaveSameNeighbors(walked, device.Reading)
+        )
         {
             var canWait = State.IsSettled && (CanTopologyWait || !WantsTopology) && ShowsNothingNew(walked, device.Reading, outcome.Watched);
             Learn(device, walked);

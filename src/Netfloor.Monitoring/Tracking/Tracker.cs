@@ -76,7 +76,12 @@ internal sealed class Tracker : BackgroundService, INetworkWatch, IAskableDevice
     {
         using var link = stoppingToken.Register(_stopping.Cancel);
         using var confirming = _time.CreateTimer(_ => Post(_network.Confirm), null, ConfirmInterval, ConfirmInterval);
-        using var checking = _time.CreateTimer(_ => _news.Writer.TryWrite(() => _network.TakeInImports() || _topology.IsDue), null, CheckInterval, CheckInterval);
+        using var checking = _time.CreateTimer(
+            _ => _news.Writer.TryWrite(() => _network.TakeInImports() || _topology.IsDue),
+            null,
+            CheckInterval,
+            CheckInterval
+        );
         try
         {
             while (await _news.Reader.WaitToReadAsync(stoppingToken))

@@ -12,7 +12,7 @@ internal sealed class RankedCuts
 {
     private readonly PairProblem _problem;
     private readonly double[] _weights;
-    
+
     private readonly bool[] _takenOut;
 
     /// <param name="problem">The pair.</param>

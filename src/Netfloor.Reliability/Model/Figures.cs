@@ -26,7 +26,7 @@ public readonly record struct Figure
 public sealed class Figures
 {
     private readonly Figure[] _figures;
-    
+
 
     public Figures(Network network, Func<ComponentId, Figure> figureOf)
         : this(network, [.. network.Components.Select(figureOf)]) { }

@@ -56,7 +56,8 @@ public sealed class UncertainFigures
     internal Figures Steering { get; }
 
     /// <summary>What each component has given so far.</summary>
-    internal Figures Shown => field ??= Steering.With(component => IsUncertain(component) ? new Figure(Math.Min(1, _uncertainties[component]!.Shown)) : Steering[component]);
+    internal Figures Shown =>
+        field ??= Steering.With(component => IsUncertain(component) ? new Figure(Math.Min(1, _uncertainties[component]!.Shown)) : Steering[component]);
 
     internal IAllowance? Allowance { get; init; }
 
@@ -76,7 +77,7 @@ public sealed class UncertainFigures
 
     internal bool IsUncertain(int component) => _uncertainties[component] is not null && Steering[component].Unavailability < 1;
 
-    
+
 
     internal double[] DrawsOf(int component) =>
         _checkedDraws[component] ??=

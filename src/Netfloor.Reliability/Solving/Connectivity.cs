@@ -21,7 +21,7 @@ public sealed class Connectivity
     // By component: a bit for each kept path that it is on.
     private readonly byte[] _isOn;
     private int _searches;
-    
+
     // What the last search ran into, while all of it is still down.
     private HashSet<int>? _cut;
 

@@ -16,7 +16,7 @@ internal sealed class JointCuts : IJointCuts
     private readonly byte[] _uses;
     private readonly bool[] _failed;
     private readonly HashSet<int> _consulted = [];
-    
+
 
     /// <param name="pair">The pair.</param>
     /// <param name="problem">As it was solved. It must be connected.</param>

@@ -31,14 +31,14 @@ public sealed class PairExplainer
 
     private readonly PairShape _shape;
     private readonly PathFinder _paths;
-    
+
 
     /// <exception cref="ArgumentException">The pair names a node that the network lacks, or has no two ends.</exception>
     public PairExplainer(Network network, Pair pair)
     {
         _shape = new PairShape(network, pair);
         _paths = new PathFinder(_shape);
-        
+
     }
 
     /// <summary>The fewest failures that cut the pair: 0 if it is cut already. Null if nothing can, or the search gave up.</summary>

@@ -44,7 +44,8 @@ internal sealed class PathFinder(PairShape shape)
 
     /// <summary>The components of a cheapest path for each demand, or null if a demand has no path.</summary>
     /// <param name="costs">By component. Infinity bars it.</param>
-    public List<int>? CheapestComponents(double[] costs) => new List<int>() is var found && Search(new Listed(costs), pull: 0, found) ? WithGroups(found) : null;
+    public List<int>? CheapestComponents(double[] costs) =>
+        new List<int>() is var found && Search(new Listed(costs), pull: 0, found) ? WithGroups(found) : null;
 
     /// <summary>Heads for the targets, and so visits few nodes. The path is cheap, but need not be the cheapest.</summary>
     /// <param name="costOf">About one for a usual component. Infinity bars it.</param>

@@ -18,7 +18,8 @@ internal sealed class MetricPage
 
     public void Gauge(string name, string help, double? value) => Gauge(name, help, [], [(Array.Empty<string>(), value)]);
 
-    public void Gauge(string name, string help, string[] labels, IEnumerable<(string[] Labels, double? Value)> samples) => Add(name, "gauge", help, labels, samples);
+    public void Gauge(string name, string help, string[] labels, IEnumerable<(string[] Labels, double? Value)> samples) =>
+        Add(name, "gauge", help, labels, samples);
 
     public void Counter(string name, string help, string[] labels, IEnumerable<(string[] Labels, double? Value)> samples) =>
         Add(name, "counter", help, labels, samples);

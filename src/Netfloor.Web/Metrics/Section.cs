@@ -19,7 +19,7 @@ internal sealed class Section<T>(Func<T?> current, Action<MetricPage, T> write, 
     private readonly Lock _rendering = new();
     private volatile Rendered? _last;
 
-    
+
     /// <summary>Whether the first value makes the text of the second unfit to serve for even a moment.</summary>
     public Func<T, T, bool> Withdraws { get; init; } = (_, _) => false;
 

@@ -42,7 +42,11 @@ internal sealed class ServiceMetrics(CurrentConfig config, IResults results, Job
             [(["accepted"], traps.Receiver?.Accepted), (["refused"], traps.Receiver?.Refused)]
         );
         page.Gauge("file_sd_errors", "Errors in the file_sd files. While there are any, the last good list stands.", devices.FileErrors);
-        page.Gauge("history_unwritten_records", "Records that wait in memory because the database cannot be written.", cluster?.Polls.Waiting ?? results.State.Unwritten.Count);
+        page.Gauge(
+            "history_unwritten_records",
+            "Records that wait in memory because the database cannot be written.",
+            cluster?.Polls.Waiting ?? results.State.Unwritten.Count
+        );
         page.Gauge(
             "config_last_reload_successful",
             "0 if the last reload was refused, and the old config goes on.",
@@ -68,6 +72,11 @@ internal sealed class ServiceMetrics(CurrentConfig config, IResults results, Job
         page.Gauge("cluster_config_differences", "How many instances have another config or version than this one.", cluster.Differences.Count);
         page.Gauge("cluster_unserved_groups", "How many poller groups have devices and no instance.", cluster.Unserved.Count);
         page.Counter("cluster_polls_total", "Polls of one device that this instance has made.", [], [([], cluster.Polls.Made)]);
-        page.Counter("cluster_dropped_polls_total", "Those that it had no room to keep while the database was out of reach.", [], [([], cluster.Polls.Dropped)]);
+        page.Counter(
+            "cluster_dropped_polls_total",
+            "Those that it had no room to keep while the database was out of reach.",
+            [],
+            [([], cluster.Polls.Dropped)]
+        );
     }
 }

@@ -62,7 +62,8 @@ internal static class HistoryCommand
         command.SetAction(given =>
         {
             var config = ConfigReader.Read(given.GetRequiredValue(file), time, needsSecrets: false);
-            var database = config.Cluster?.Database ?? throw new InputException(config.File, "there is no database to migrate to", "Add 'storage: {postgres: CONNECTION}'");
+            var database = config.Cluster?.Database
+                ?? throw new InputException(config.File, "there is no database to migrate to", "Add 'storage: {postgres: CONNECTION}'");
             var source = StoredNetwork.SqliteFileOf(config);
             using var target = PostgresHistory.Open(database);
             var copied = target.Migrate(source);

@@ -14,7 +14,9 @@ public class FailoverTests(ITestOutputHelper output)
         await rig.AllUntil(scrape => Assert.True(scrape["cluster_instances"] == 3 && scrape["cluster_polls_total"] > 3 * Routers));
         foreach (var query in new[] { "pairs", "network", "what-if?fail=r5" })
         {
-            await Eventually.Passes(async () => Assert.Single((await Task.WhenAll(rig.Instances.Select(async one => $"{await one.ApiAsync(query)}"))).Distinct()));
+            await Eventually.Passes(async () =>
+                Assert.Single((await Task.WhenAll(rig.Instances.Select(async one => $"{await one.ApiAsync(query)}"))).Distinct())
+            );
         }
 
         var first = await rig.JudgeAsync();
@@ -41,7 +43,9 @@ public class FailoverTests(ITestOutputHelper output)
         Task CutAsync(Demo.SimulatedPort port, int smallestCut)
         {
             rig.SetCut(port, true);
-            return rig.AllUntil(scrape => Assert.Equal((0, smallestCut, 0), (scrape["link_up", port.Cable.Name], scrape["pair_min_cut_size", "p", "live"], scrape["cluster_stale"])));
+            return rig.AllUntil(scrape =>
+                Assert.Equal((0, smallestCut, 0), (scrape["link_up", port.Cable.Name], scrape["pair_min_cut_size", "p", "live"], scrape["cluster_stale"]))
+            );
         }
     }
 

@@ -13,19 +13,28 @@ public class InstanceTests
         var (trapPort, tool) = (FreePort.Next(), Needs.Tool("snmptrap"));
         rig.Config["log"] = "{level: error}";
         rig.Config["auths"] = "{simulated: {community: simulated}}";
-        rig.Config["devices"] = $"[{string.Join(", ", rig.Network.Routers.Select(router => $"{{address: '{router.Agent.Address}', poller_group: {(router.Name == "r3" ? "west" : "east")}}}"))}]";
+        rig.Config["devices"] =
+            $"[{string.Join(", ", rig.Network.Routers.Select(router => $"{{address: '{router.Agent.Address}', poller_group: {(router.Name == "r3" ? "west" : "east")}}}"))}]";
         rig.Config["schedule"] = "{poll: 1h, discovery: 1h}";
         rig.Config["snmp"] = "{timeout: 10s}";
         var office = await rig.AddAsync("office", groups: "", ("traps", $"{{listen: '127.0.0.1:{trapPort}'}}"));
         await office.StartHereAsync();
         await (await rig.AddAsync("e", "east")).StartHereAsync();
-        await rig.AllUntil(scrape => Assert.Equal(("r0 r1 r2", 2, 1), (string.Join(' ', scrape.Keys("device_reachable")), scrape.Keys("link_up").Count(), scrape["cluster_unserved_groups"])));
+        await rig.AllUntil(scrape =>
+            Assert.Equal(
+                ("r0 r1 r2", 2, 1),
+                (string.Join(' ', scrape.Keys("device_reachable")), scrape.Keys("link_up").Count(), scrape["cluster_unserved_groups"])
+            )
+        );
         Assert.Contains("poller group 'west'", $"{(await office.ApiAsync("status"))["warnings"]}".Replace("\\u0027", "'"));
 
         await (await rig.AddAsync("w", "west")).StartHereAsync();
         await rig.HealthyAsync(4);
         rig.SetCut(rig.Cables[0], true);
-        using var trap = new Child([tool, "-v2c", "-c", "simulated", $"127.0.0.1:{trapPort}", "", "1.3.6.1.6.3.1.1.5.3"], new() { ["SNMP_PERSISTENT_DIR"] = rig.Scratch.PathOf("snmp") });
+        using var trap = new Child(
+            [tool, "-v2c", "-c", "simulated", $"127.0.0.1:{trapPort}", "", "1.3.6.1.6.3.1.1.5.3"],
+            new() { ["SNMP_PERSISTENT_DIR"] = rig.Scratch.PathOf("snmp") }
+        );
         var scrapes = await rig.AllUntil(scrape => Assert.Equal(1, scrape["pair_min_cut_size", "p", "live"]));
         Assert.Equal((1, 1, 0), (scrapes[0]["cluster_leader"], scrapes[0]["traps_total", "accepted"], scrapes[0]["cluster_polls_total"]));
     }
@@ -74,7 +83,9 @@ public class InstanceTests
         var cut = await CutAsync(rig, PollsAsync, isShown: false);
         await PollsAsync();
         await rig.Server.StartAsync();
-        await rig.AllUntil(scrape => Assert.Equal((1, 0, 0), (scrape["link_outages_total", rig.Cables[0].Cable.Name], scrape["history_unwritten_records"], scrape["cluster_stale"])));
+        await rig.AllUntil(scrape =>
+            Assert.Equal((1, 0, 0), (scrape["link_outages_total", rig.Cables[0].Cable.Name], scrape["history_unwritten_records"], scrape["cluster_stale"]))
+        );
         AssertRecorded(rig, cut);
 
         PostgresServer.Ask(rig.Connection, "UPDATE netfloor.store SET format = 99");
@@ -97,7 +108,10 @@ public class InstanceTests
         Assert.Contains("Instance a differs from b in pairs.", $"{(await other.ApiAsync("status"))["warnings"]}");
 
         var file = rig.Instances[0].ConfigFile;
-        File.WriteAllText(file, File.ReadAllText(file).Replace("exclude_endpoints: true}]", "exclude_endpoints: true}, {name: q, from: r1, to: r2}] # the same"));
+        File.WriteAllText(
+            file,
+            File.ReadAllText(file).Replace("exclude_endpoints: true}]", "exclude_endpoints: true}, {name: q, from: r1, to: r2}] # the same")
+        );
         Assert.Null(await judge.Reloader.ReloadAsync());
         Assert.True(judge.Results.Report is { IsModelOutdated: true } or { Pairs.Count: 2 });
         await rig.AllUntil(scrape => Assert.Equal((0, "pq"), (scrape["cluster_config_differences"], string.Concat(scrape.Keys("pair_provisional")))));
@@ -110,7 +124,11 @@ public class InstanceTests
     {
         await using var rig = ClusterRig.Ring(0);
         using var b = new SnmpAgent(new Secret("c"), () => new FakeDevice("r1").Port("p1").Lldp("p1", "r0", "p1").View, TimeProvider.System);
-        using var a = new SnmpAgent(new Secret("c"), () => new FakeDevice("r0").Port("p1").Lldp("p1", "r1", "p1", address: "127.0.0.1").View, TimeProvider.System);
+        using var a = new SnmpAgent(
+            new Secret("c"),
+            () => new FakeDevice("r0").Port("p1").Lldp("p1", "r1", "p1", address: "127.0.0.1").View,
+            TimeProvider.System
+        );
         (rig.Config["log"], rig.Config["auths"], rig.Config["devices"]) = ("{level: error}", "{lab: {community: c}}", $"[{{address: '{a.Address}'}}]");
         rig.Config["discovery"] = $"{{follow: {{ranges: [127.0.0.0/30], port: {b.Address.Port}}}}}";
         await (await rig.AddAsync("judge", groups: "")).StartHereAsync();

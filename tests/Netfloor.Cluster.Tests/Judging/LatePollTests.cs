@@ -36,11 +36,16 @@ public sealed class LatePollTests : IDisposable
     {
         var time = new FakeTimeProvider(Zero);
         var config = ConfigReader.Read(
-            _scratch.Write("netfloor.yaml", "auths: {lab: {}}\ndevices: [{address: 192.0.2.1, name: a}, {address: 192.0.2.2, name: b}]\nschedule: {poll: 10s}\nsnmp: {timeout: 1s}"),
+            _scratch.Write(
+                "netfloor.yaml",
+                "auths: {lab: {}}\ndevices: [{address: 192.0.2.1, name: a}, {address: 192.0.2.2, name: b}]\nschedule: {poll: 10s}\nsnmp: {timeout: 1s}"
+            ),
             time
         );
         MibView Agent(string name, bool isUp) => new FakeDevice(name).Port("p", up: isUp).Lldp("p", name == "a" ? "b" : "a", "p").View;
-        var readings = await Task.WhenAll(config.Devices.Select(async device => SharedReading.After(null, await Discovery.DeviceReader.ReadAsync(Agent(device.Name, true), default), Zero)));
+        var readings = await Task.WhenAll(
+            config.Devices.Select(async device => SharedReading.After(null, await Discovery.DeviceReader.ReadAsync(Agent(device.Name, true), default), Zero))
+        );
         using var store = SqliteHistoryStore.Open(config.DataFolder, asService: true);
         (TrackedNetwork Network, Intake Intake) NewJudge()
         {
@@ -67,7 +72,11 @@ public sealed class LatePollTests : IDisposable
             else if (name != "new")
             {
                 var (device, reading) = (config.Devices[name[0] - 'a'], readings[name[0] - 'a']);
-                var probe = new DeviceProbe(device, Agent(name, !word.EndsWith('!')), new FakeTimeProvider(at)) { Reading = reading.Value, Watched = judge.Intake.Devices[device.Key].Probe.Watched };
+                var probe = new DeviceProbe(device, Agent(name, !word.EndsWith('!')), new FakeTimeProvider(at))
+                {
+                    Reading = reading.Value,
+                    Watched = judge.Intake.Devices[device.Key].Probe.Watched,
+                };
                 judge.Intake.Take(new Sighting(device.Key, at) { Outcome = await probe.PollAsync(default), Stamp = reading.Stamp });
             }
 
@@ -75,7 +84,8 @@ public sealed class LatePollTests : IDisposable
             judge.Network.Conclude(isBuilding: false);
         }
 
-        static string Text(IEnumerable<Period> periods) => string.Join(' ', periods.Select(period => $"{(period.Start - Zero).TotalSeconds}-{(period.End - Zero).TotalSeconds}"));
+        static string Text(IEnumerable<Period> periods) =>
+            string.Join(' ', periods.Select(period => $"{(period.Start - Zero).TotalSeconds}-{(period.End - Zero).TotalSeconds}"));
         var history = store.Read(ComponentId.Link("a:p--b:p"));
         Assert.Equal((observed, outages), (Text(history.Observed), Text(history.Outages.Select(outage => outage.Period))));
     }

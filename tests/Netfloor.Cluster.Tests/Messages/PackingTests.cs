@@ -17,8 +17,13 @@ public class PackingTests
         var links = 0;
         foreach (var folder in Directory.GetDirectories(Needs.Shared("walks/networks")).Append(Needs.Shared("walks/devices")))
         {
-            List<Device> own = [], shared = [];
-            foreach (var (name, agent) in Directory.GetFiles(folder, "*.snmprec").Select(file => (Path.GetFileName(file), Snmp.SnmpRec.Parse(File.ReadAllText(file), _ => { }))))
+            List<Device> own = [],
+                shared = [];
+            foreach (
+                var (name, agent) in Directory
+                    .GetFiles(folder, "*.snmprec")
+                    .Select(file => (Path.GetFileName(file), Snmp.SnmpRec.Parse(File.ReadAllText(file), _ => { })))
+            )
             {
                 var reading = await DeviceReader.ReadAsync(agent, default);
                 var sent = SharedReading.After(null, reading, DateTimeOffset.UnixEpoch);
@@ -27,15 +32,31 @@ public class PackingTests
                 own.Add(new(name, reading));
                 shared.Add(new(name, copy.Value));
 
-                List<WatchedPort> watched = [.. reading.Neighbors.Where(row => row.LocalPort is not null).GroupBy(row => row.LocalPort.Name, row => row.Key, (port, keys) => new WatchedPort(port, [.. keys], null, []))];
+                List<WatchedPort> watched =
+                [
+                    .. reading
+                        .Neighbors.Where(row => row.LocalPort is not null)
+                        .GroupBy(row => row.LocalPort.Name, row => row.Key, (port, keys) => new WatchedPort(port, [.. keys], null, [])),
+                ];
                 async Task<byte[]> PollAsync(DeviceReading tables) =>
-                    Packing.Pack(new PollOutcome(watched, await new DevicePoller(agent, new Microsoft.Extensions.Time.Testing.FakeTimeProvider()).PollAsync(tables, watched, default), null, default));
+                    Packing.Pack(
+                        new PollOutcome(
+                            watched,
+                            await new DevicePoller(agent, new Microsoft.Extensions.Time.Testing.FakeTimeProvider()).PollAsync(tables, watched, default),
+                            null,
+                            default
+                        )
+                    );
                 Assert.Equal(await PollAsync(reading), Packing.Pack(Packing.Unpack<PollOutcome>(await PollAsync(copy.Value))));
             }
 
             static string[] Cabling(List<Device> devices) =>
                 TopologyBuilder.Build(devices, PortRules.Default, []) is var topology
-                    ? [.. topology.Links.Select(link => $"{link.Cable.Name} {link.Status}"), .. topology.Excluded.Select(other => $"{other.Link.Cable.Name} {other.Reason}")]
+                    ?
+                    [
+                        .. topology.Links.Select(link => $"{link.Cable.Name} {link.Status}"),
+                        .. topology.Excluded.Select(other => $"{other.Link.Cable.Name} {other.Reason}"),
+                    ]
                     : [];
             Assert.Equal(Cabling(own), Cabling(shared));
             links += Cabling(own).Length;

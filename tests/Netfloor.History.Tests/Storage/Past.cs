@@ -27,7 +27,14 @@ internal static class Past
     public static Period Span(int start, int end) => new(At(start), At(end));
 
     public static Observed Said(string device, int since, int at, Signal state) =>
-        new(new Answer(device, At(since), At(at)) { Ports = new() { ["1"] = new PortFacts(state) }, Neighbors = new() { ["lldp"] = state == Signal.Up }, Traits = new(true, true, 120, false, null, null) });
+        new(
+            new Answer(device, At(since), At(at))
+            {
+                Ports = new() { ["1"] = new PortFacts(state) },
+                Neighbors = new() { ["lldp"] = state == Signal.Up },
+                Traits = new(true, true, 120, false, null, null),
+            }
+        );
 
     public static Dictionary<ComponentId, ComponentHistory> Imported(ComponentId component, int start, int end) =>
         new() { [component] = new([Span(-1000, 0)], [new Outage(Span(start, end), OutageKind.Fault, Source.Imported)]) };

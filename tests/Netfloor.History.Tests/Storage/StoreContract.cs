@@ -41,7 +41,11 @@ public abstract class StoreContract(IStores stores)
     public async Task Open_records_run_to_the_heartbeat_and_end_there_at_the_next_start()
     {
         using var store = (await stores.NewAsync())();
-        store.Apply([new ObservationStored(Uplink, Span(0, 10), Source.Polled, IsOpen: true), new OutageStored(Uplink, new(Span(5, 5)) { IsOpen = true }), new Heartbeat(At(40))]);
+        store.Apply([
+            new ObservationStored(Uplink, Span(0, 10), Source.Polled, IsOpen: true),
+            new OutageStored(Uplink, new(Span(5, 5)) { IsOpen = true }),
+            new Heartbeat(At(40)),
+        ]);
         Assert.Equal("0..40 | Polled 5..40", Text(store.Read(Uplink)));
         var start = store.StartRun();
         store.Apply([new Heartbeat(At(90))]);
@@ -86,9 +90,14 @@ public abstract class StoreContract(IStores stores)
     {
         using var store = (await stores.NewAsync())();
         var node = ComponentId.Node("a");
-        store.Apply([.. Polled, .. Enumerable.Range(1, 5).Select(n => new OutageStored(n % 2 == 0 ? Uplink : node, new(Span(-10 * n, 1 - (10 * n)), Source: Source.Imported)))]);
+        store.Apply([
+            .. Polled,
+            .. Enumerable.Range(1, 5).Select(n => new OutageStored(n % 2 == 0 ? Uplink : node, new(Span(-10 * n, 1 - (10 * n)), Source: Source.Imported))),
+        ]);
         string Page(ComponentId? component, Period window, int offset) =>
-            store.ReadOutages(component, window, offset, 2) is var (total, page) ? $"{total}: {string.Join(' ', page.Select(row => Text(row.Outage.Period)))}" : "";
+            store.ReadOutages(component, window, offset, 2) is var (total, page)
+                ? $"{total}: {string.Join(' ', page.Select(row => Text(row.Outage.Period)))}"
+                : "";
         Assert.Equal(
             ["6: 30..120 -10..-9", "6: -40..-39 -50..-49", "3: -30..-29 -50..-49", "2: -20..-19 -30..-29"],
             [Page(null, Period.Always, 0), Page(null, Period.Always, 4), Page(node, Period.Always, 1), Page(null, Span(-29, -20), 0)]

@@ -136,7 +136,8 @@ public class ShortcutProperties
     private static void AssertFinds(PathFinder paths, bool[] failed)
     {
         var (path, cut) = paths.Find(component => failed[component] ? double.PositiveInfinity : 1);
-        bool IsUp(IEnumerable<int> down) => paths.CheapestComponents([.. Only(down, failed.Length).Select(isDown => isDown ? double.PositiveInfinity : 1)]) is not null;
+        bool IsUp(IEnumerable<int> down) =>
+            paths.CheapestComponents([.. Only(down, failed.Length).Select(isDown => isDown ? double.PositiveInfinity : 1)]) is not null;
         Assert.Equal(path is not null, paths.IsUp(failed));
         Assert.All(path ?? cut, component => Assert.Equal(path is null, failed[component]));
         Assert.Equal(path is not null, IsUp(path is null ? cut : Enumerable.Range(0, failed.Length).Except(path)));

@@ -19,7 +19,20 @@ public class ScalarTests
         async Task<JsonNode> AnalyzeAsync(string hasVectors)
         {
             using var child = new Child(
-                [.. Child.Netfloor, "analyze", network, "--outages", outages, "--since", "2025-01-01", "--until", "2026-01-01", "--shared-causes", "declared", "--json"],
+                [
+                    .. Child.Netfloor,
+                    "analyze",
+                    network,
+                    "--outages",
+                    outages,
+                    "--since",
+                    "2025-01-01",
+                    "--until",
+                    "2026-01-01",
+                    "--shared-causes",
+                    "declared",
+                    "--json",
+                ],
                 new() { ["DOTNET_EnableHWIntrinsic"] = hasVectors }
             );
             return JsonNode.Parse((await child.ExitAsync()).Succeeded().Output)["pairs"][0]["unavailability"];

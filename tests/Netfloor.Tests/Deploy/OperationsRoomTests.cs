@@ -137,11 +137,16 @@ public sealed class OperationsRoomTests : IAsyncDisposable
         _scratch.Write("netfloor.rules.yml", Shipped("prometheus/netfloor.rules.yml"));
         var targets = string.Join("\", \"", rig.Instances.Select(instance => new Uri(instance.Url).Authority));
         StartPrometheus(
-            _scratch.Write("prometheus.yml", Shipped("compose/prometheus.yml").Replace("5s", "1s").Replace("netfloor:19780", targets).Replace("alertmanager:9093", alertmanager)),
+            _scratch.Write(
+                "prometheus.yml",
+                Shipped("compose/prometheus.yml").Replace("5s", "1s").Replace("netfloor:19780", targets).Replace("alertmanager:9093", alertmanager)
+            ),
             prometheus
         );
         async Task<JsonArray> AskAsync(string query) =>
-            JsonNode.Parse(await Scrape.Http.GetStringAsync($"http://{prometheus}/api/v1/query?query={Uri.EscapeDataString(query)}"))["data"]["result"].AsArray();
+            JsonNode
+                .Parse(await Scrape.Http.GetStringAsync($"http://{prometheus}/api/v1/query?query={Uri.EscapeDataString(query)}"))["data"]["result"]
+                .AsArray();
 
         rig.SetCut(rig.Cables[0], true);
         await Eventually.Passes(async () => Assert.Equal((2, 1), ((await AskAsync("netfloor_pair_redundancy_lost == 1")).Count, Pages.Count())));
@@ -154,7 +159,9 @@ public sealed class OperationsRoomTests : IAsyncDisposable
         }
 
         await (await rig.JudgeAsync()).StopAsync();
-        await Eventually.Passes(async () => Assert.Single(await AskAsync("count(netfloor_cluster_leader) == 1 and count(min_over_time(netfloor_cluster_leader[4s]) == 1) == 1")));
+        await Eventually.Passes(async () =>
+            Assert.Single(await AskAsync("count(netfloor_cluster_leader) == 1 and count(min_over_time(netfloor_cluster_leader[4s]) == 1) == 1"))
+        );
         Assert.Single(await AskAsync("max_over_time(ALERTS{alertname='NetfloorRedundancyLost'}[10m])"));
         Assert.StartsWith("cluster-", (string)Assert.Single(Pages)["labels"]["instance"]);
         Assert.Equal($"link:{rig.Cables[0].Cable.Name} (down)", (string)Pages.Single()["annotations"]["down"]);
