@@ -42,7 +42,8 @@ internal sealed class RandomFaults(ClusterRig rig, int seed)
         Assert.NotEmpty(_listed);
         var span = (DateTimeOffset.UtcNow - histories[0].History.Observed[0].Start).TotalSeconds;
         return $"{string.Join(", ", _faults.CountBy(fault => fault).Select(kind => $"{kind.Value} x {kind.Key}"))}. {_cuts.Count} cuts, "
-            + $"{histories.Sum(link => link.History.Outages.Count)} stored, {_listed.Count} seen in the API. {histories.Average(link => link.History.Observed.Seconds()) / span:P0} of {span:0} s observed.";
+            + $"{histories.Sum(link => link.History.Outages.Count)} stored, {_listed.Count} seen in the API. "
+            + $"{histories.Average(link => link.History.Observed.Seconds()) / span:P0} of {span:0} s observed.";
     }
 
     private async Task CauseAsync(int kind)
@@ -132,8 +133,12 @@ internal sealed class RandomFaults(ClusterRig rig, int seed)
         Holds(listed.Where(start => !stored.Exists(outage => outage.Intersect(start) is not null)), "a published outage is lost");
         Assert.InRange(_counted[link], 0, stored.Count);
 
-        // Each stored outage must have a cut of its own.
+        // Each stored outage must have a cut of its own. One that was found at the end of a blind time may be of a cut within that.
+        Period Reach(Period outage) =>
+            history.Observed.Zip(history.Observed.Skip(1)).FirstOrDefault(gap => gap.Second.Start == outage.Start) is { Second.Seconds: > 0 } blind
+                ? new(blind.First.End, outage.End)
+                : outage;
         var unused = cuts.ConvertAll(cut => cut.AtMost);
-        Holds([.. stored.Where(outage => !unused.Remove(unused.Find(cut => cut.Intersect(outage) is not null)))], "an outage is counted twice");
+        Holds([.. stored.Where(outage => !unused.Remove(unused.Find(cut => cut.Intersect(Reach(outage)) is not null)))], "an outage is counted twice");
     }
 }
