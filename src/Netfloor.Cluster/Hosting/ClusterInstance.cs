@@ -91,7 +91,7 @@ internal static class ClusterInstance
     // A round that is later than the threshold runs once, and not once for each turn that it has missed.
     private static void Configure(AdoJobStoreOptions store)
     {
-        store.StoreJobDataAsStrings = true;
+        (store.StoreJobDataAsStrings, store.UseBackgroundThreads) = (true, true);
         (store.MisfireThreshold, store.MisfireHandlerFrequency, store.MaxMisfiresToHandleAtATime) = (2 * Second, Second, 256);
         (store.DbRetryInterval, store.TransientRetryInterval, store.MaxConsecutiveFireFailures) = (Second, Second / 4, 0);
     }

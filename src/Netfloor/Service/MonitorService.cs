@@ -70,7 +70,8 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
     /// <summary>Waits for a signal to stop. Throws if a part of the service has broken down instead.</summary>
     public async Task WaitAsync(CancellationToken stop)
     {
-        await app.WaitForShutdownAsync(stop);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, Stopping);
+        await Task.Delay(Timeout.Infinite, either.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
         if (
             app
                 .Services.GetServices<IHostedService>()
@@ -85,6 +86,14 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
     }
 
     public async ValueTask DisposeAsync()
+    {
+        // Quartz can wait without end for a database that is away. The other instances get over one that has not signed off.
+        var patience = app.Services.GetRequiredService<ServiceConfig>().Cluster is null ? Timeout.InfiniteTimeSpan : 2 * TimeToStop;
+        var givingUp = Task.Delay(patience, app.Services.GetRequiredService<TimeProvider>());
+        await await Task.WhenAny(Task.Run(StopAsync), givingUp);
+    }
+
+    private async Task StopAsync()
     {
         await app.StopAsync();
         await app.DisposeAsync();
