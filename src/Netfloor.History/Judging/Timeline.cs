@@ -50,7 +50,11 @@ internal sealed record Timeline
     {
         var up = UpSince is { } since ? Up.Push(Instants.Between(since, until)) : Up;
         var (blind, hidden) = (Periods.Union(Pauses.Where(pause => pause.Seconds > 0)), Periods.Union(others));
-        var known = up.Where(period => period.Seconds > 0).SelectMany(period => period.Without(hidden)).Concat(outages.Select(outage => outage.Period));
-        return [.. Periods.Union(known).SelectMany(period => period.Without(blind))];
+        var down = Periods.Union(outages.Select(outage => outage.Period));
+        var known = Periods.Union(up.Where(period => period.Seconds > 0).SelectMany(period => period.Without(hidden)).Concat(down));
+
+        // The poll that ends a pause has seen it down, even if the next pause starts at once.
+        var glimpses = Pauses.SelectMany(pause => down.Within(new Period(pause.End, pause.End)));
+        return Periods.Union(known.SelectMany(period => period.Without(blind)).Concat(glimpses));
     }
 }

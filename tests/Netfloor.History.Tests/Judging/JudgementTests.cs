@@ -41,29 +41,53 @@ public class JudgementTests
     [Fact]
     public void An_outage_that_one_end_showed_after_the_other_was_last_asked_still_counts()
     {
-        var (judgement, zero) = (new Judgement(), SimulatedHistory.Zero);
-        Answer Says(string device, int second, Signal state) =>
-            new(device, zero.AddSeconds(Math.Max(0, second - 10)), zero.AddSeconds(second))
-            {
-                Traits = new DeviceTraits(true, true, 120, false, null, null),
-                Ports = new() { ["p"] = new PortFacts(state) },
-                Neighbors = new() { ["key"] = true },
-            };
-        PolledEnd End(string device, string other) => new(device, "p", new Dictionary<string, string> { ["key"] = other });
-        Observation[] story =
-        [
-            new LinkFound("l", [End("a", "b"), End("b", "a")], null, zero),
-            Says("a", 0, Signal.Up),
-            Says("b", 0, Signal.Up),
+        var history = HistoryOfLink(
             Says("a", 110, Signal.Down),
             Says("a", 120, Signal.Up),
-            new Pause(null, zero.AddSeconds(90)),
+            Stop(90),
             Says("a", 500, Signal.Up),
-            Says("b", 500, Signal.Up),
-        ];
-        Array.ForEach(story, judgement.Take);
-        var history = Assert.Single(judgement.Histories(zero.AddSeconds(600)).Values, entry => entry.Outages.Count > 0);
-        Assert.Equal((20, 100 + 20 + 100), (history.Observed.Within(history.Outages[0].Period).Sum(part => part.Seconds), history.Observed.Seconds()));
+            Says("b", 500, Signal.Up)
+        );
+        Assert.Equal((20, 100 + 20 + 100), (history.Observed.Within(Assert.Single(history.Outages).Period).Seconds(), history.Observed.Seconds()));
+    }
+
+    [Theory]
+    [InlineData(200)]
+    [InlineData(200, 300)]
+    public void An_outage_that_only_single_polls_between_stops_have_shown_is_observed_at_those_instants(params int[] seconds)
+    {
+        var history = HistoryOfLink(
+            [
+                Stop(90),
+                .. seconds.SelectMany(second => new Observation[] { Says("a", second, Signal.Down), Says("b", second, Signal.Down), Stop(second) }),
+                Says("a", 500, Signal.Up),
+                Says("b", 500, Signal.Up),
+            ]
+        );
+        Assert.Equal(seconds.Select(second => new Period(At(second), At(second))), history.Observed.Within(Assert.Single(history.Outages).Period));
+        var tally = new CountingRules(Period.Always).Apply(default, history, default).Tally;
+        Assert.Equal((1, 0, 90 + 100), (tally.Incidents, tally.DownSeconds, tally.UpSeconds));
+    }
+
+    private static DateTimeOffset At(int second) => SimulatedHistory.Zero.AddSeconds(second);
+
+    private static Pause Stop(int second) => new(null, At(second));
+
+    private static Answer Says(string device, int second, Signal state) =>
+        new(device, At(Math.Max(0, second - 10)), At(second))
+        {
+            Traits = new DeviceTraits(true, true, 120, false, null, null),
+            Ports = new() { ["p"] = new PortFacts(state) },
+            Neighbors = new() { ["key"] = true },
+        };
+
+    // The link is up from second 0, and its history is read at second 600.
+    private static ComponentHistory HistoryOfLink(params Observation[] story)
+    {
+        PolledEnd End(string device, string other) => new(device, "p", new Dictionary<string, string> { ["key"] = other });
+        var judgement = new Judgement();
+        Array.ForEach([new LinkFound("l", [End("a", "b"), End("b", "a")], null, At(0)), Says("a", 0, Signal.Up), Says("b", 0, Signal.Up), .. story], judgement.Take);
+        return judgement.Histories(At(600))[Reliability.ComponentId.Link("l")];
     }
 
     private static IEnumerable<Observation> Observations(Random random)

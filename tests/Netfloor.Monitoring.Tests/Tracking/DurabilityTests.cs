@@ -35,8 +35,9 @@ public class DurabilityTests
             Assert.Equal(["ok"], database.Query("PRAGMA integrity_check", row => row.GetString(0)));
         }
 
+        // No poll has seen a flap, so one may lie wholly in the time before the second end was first asked.
         var history = rig.HistoryOf(Rig.AB);
-        Assert.All(history.Outages, outage => Assert.NotEmpty(history.Observed.Within(outage.Period)));
+        Assert.All(history.Outages.Where(outage => outage.Kind != OutageKind.Flap), outage => Assert.NotEmpty(history.Observed.Within(outage.Period)));
     }
 
     [Fact]
