@@ -10,7 +10,7 @@ internal enum View
 
 internal sealed record PairReport(Pair Pair, ViewReport Design, ViewReport Live)
 {
-    /// <summary>The model has changed since it was solved. Its lower bounds hold, but may be far too low, and the rest is not known.</summary>
+    /// <summary>The model or the states have changed since it was solved. Its lower bounds hold, but may be far too low, and the rest is not known.</summary>
     public bool IsProvisional { get; init; }
 
     /// <summary>It is promised nothing, only because it has not had its turn.</summary>
@@ -31,6 +31,26 @@ internal sealed record PairReport(Pair Pair, ViewReport Design, ViewReport Live)
         Pair.TargetUnavailability is > 0 and var target ? Math.Abs(Math.Log(Live.Result.Unavailability.Max / target)) : double.MaxValue;
 
     public ViewReport this[View view] => view == View.Design ? Design : Live;
+
+    /// <summary>The same once no state is known. What was down is taken to stay down, so that no alert ends for want of news.</summary>
+    public PairReport Unwatched() =>
+        this with
+        {
+            Live = new ViewReport(
+                new PairResult(new Bounds(Live.Result.Unavailability.Min, 1), 1, Exact: false, WithinTolerance: false)
+                {
+                    Note = "the states of the links are no longer known",
+                    Allowed = 1,
+                    Shown = VerdictOf(View.Live) == Verdict.Missed ? 1 : 0,
+                },
+                null
+            )
+            {
+                IsDownToWork = Live.IsDownToWork,
+                DegradedBy = Live.DegradedBy,
+            },
+            IsProvisional = true,
+        };
 
     /// <summary>Null without a target. A live bound that a fault has taken down wants more than evidence.</summary>
     public Verdict? VerdictOf(View view) =>

@@ -22,7 +22,6 @@ internal sealed class Follower(
 ) : Loop(time), IResults
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
-    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(10);
 
     private readonly TimeProvider _time = time;
     private readonly Dictionary<(NoticeKind, string), object> _values = [];
@@ -30,33 +29,38 @@ internal sealed class Follower(
     private long _version;
     private ReportNotice? _shown;
     private JudgeNotice? _first;
-    private volatile JudgeNotice? _judge;
+    private JudgeNotice? _judge;
+    private NetworkState _state = NetworkState.Empty;
+    private Report? _report;
+    private volatile JudgesWord? _word;
     private volatile string? _unreadable;
 
-    public NetworkState State { get; private set; } = NetworkState.Empty;
+    // The age is taken by the reader, since this loop may be waiting for the database.
+    public NetworkState State => _word?.At(_time.GetUtcNow()).State ?? NetworkState.Empty;
 
-    public Report? Report { get; private set; }
+    public Report? Report => _word?.At(_time.GetUtcNow()).Report;
 
     public ClusterStanding Cluster =>
         new(roster.ClusterId, config.Value.Cluster!.Instance)
         {
             IsJudge = judge.IsJudging,
-            Judge = _judge?.Instance,
+            Judge = _word?.Notice.Instance,
             Instances = [.. roster.Members.Select(member => member.Name)],
             WhyStale = (roster.Failure ?? _unreadable ?? WhyNoJudge)?.TrimEnd('.') is { } cause ? cause + "." : null,
             Differences = roster.Differences,
+            UnlikeJudgeIn = _word is { } word ? config.Value.Cluster!.ModelKeysUnlike(word.Notice.Digests) : [],
             Unserved = roster.Unserved,
             Polls = (outbox.PollsMade, outbox.Waiting, outbox.PollsDropped),
         };
 
     private string? WhyNoJudge =>
-        _judge is not { } last ? "no judge has given any yet"
-        : (_time.GetUtcNow() - last.At).Duration() > LongestSilence ? $"no judge has renewed them since {last.At:u}"
+        _word is not { } last ? "no judge has given any yet"
+        : last.HasLapsed(_time.GetUtcNow()) ? $"no judge has vouched for them since {last.Notice.At:u}"
         : null;
 
     public async Task CatchUpAsync()
     {
-        using var patience = new CancellationTokenSource(LongestSilence, _time);
+        using var patience = new CancellationTokenSource(JudgesWord.Lifetime, _time);
         try
         {
             await judge.CatchUpAsync(patience.Token);
@@ -73,9 +77,12 @@ internal sealed class Follower(
 
     protected override TimeSpan Step()
     {
+        var (before, hasNews) = (_report, false);
         try
         {
-            Take(tables.NoticesAfter([NoticeName.Everyone], ref _version));
+            var notices = tables.NoticesAfter([NoticeName.Everyone], ref _version);
+            Take(notices);
+            hasNews = notices.Count > 0;
             _unreadable = null;
         }
         catch (HistoryException)
@@ -90,6 +97,11 @@ internal sealed class Follower(
         }
 
         ShowReport();
+        if (_judge is not null && (hasNews || !ReferenceEquals(before, _report)))
+        {
+            _word = new JudgesWord(_judge, _state, _report);
+        }
+
         return Interval;
     }
 
@@ -115,7 +127,7 @@ internal sealed class Follower(
         }
 
         // What was left from before this instance started may be of any age, so it waits for a judge's next word.
-        _first ??= Get<JudgeNotice>(NoticeKind.Judge) ?? new("", default, []);
+        _first ??= Get<JudgeNotice>(NoticeKind.Judge) ?? new("", default, [], new Dictionary<string, string>());
         if (Get<JudgeNotice>(NoticeKind.Judge) is not { } latest || latest.At == _first.At)
         {
             return;
@@ -126,7 +138,7 @@ internal sealed class Follower(
             HasNew(kind) ? [.. Enumerable.Range(0, parts).SelectMany(part => Get<T[]>(kind, $"{part}")!)] : before;
         if ((HasNew(NoticeKind.Devices) || HasNew(NoticeKind.Links)) && Get<StateNotice>(NoticeKind.State) is { } state)
         {
-            State = new(Joined(NoticeKind.Devices, state.DeviceParts, State.Devices), Joined(NoticeKind.Links, state.LinkParts, State.Links))
+            _state = new(Joined(NoticeKind.Devices, state.DeviceParts, _state.Devices), Joined(NoticeKind.Links, state.LinkParts, _state.Links))
             {
                 Unrouted = state.Unrouted,
             };
@@ -148,13 +160,13 @@ internal sealed class Follower(
 
         var cabling = Get<Cabling>(NoticeKind.Model)!;
         _model.Follow(cabling, notice.Revision, config.Value, judge.Report?.Live);
-        if (_model.Latest is not { } made || (ReferenceEquals(notice, _shown) && ReferenceEquals(made.Model, Report?.Live)))
+        if (_model.Latest is not { } made || (ReferenceEquals(notice, _shown) && ReferenceEquals(made.Model, _report?.Live)))
         {
             return;
         }
 
         // The bounds are the judge's, and do not wait for the model.
-        Report = new Report(
+        _report = new Report(
             made.Model,
             notice.Condition,
             [.. notice.Pairs.Select(name => Get<PairReport>(NoticeKind.Pair, name)!)],

@@ -100,7 +100,7 @@ internal sealed class Term : INetworkWatch, IDisposable
     {
         var isCheckDue = _parts.Time.GetElapsedTime(_checkedAt) >= Second;
         var hasNews = isCheckDue && _changes.Count == 0 && _network.TakeInImports();
-        var batches = _parts.Tables.EarliestBatches(BatchesAtOnce);
+        var (readAt, batches) = (Now, _parts.Tables.EarliestBatches(BatchesAtOnce));
         List<Sighting> sightings = [];
         batches.ForEach(batch => Readable($"instance {batch.Instance}", () => sightings.AddRange(Packing.Unpack<Sighting[]>(batch.Body))));
         _parts.Devices.Adopt([.. sightings.Select(sighting => sighting.Key).Where(key => !_intake.Devices.ContainsKey(key))]);
@@ -109,7 +109,11 @@ internal sealed class Term : INetworkWatch, IDisposable
         foreach (var sighting in sightings.OrderBy(sighting => sighting.At))
         {
             Readable("an instance", () => _intake.Take(sighting));
-            _parts.Health.Succeeded(sighting.Outcome is null ? JobHealth.Discovery : JobHealth.Poll, sighting.At);
+        }
+
+        foreach (var job in sightings.GroupBy(sighting => sighting.Outcome is null ? JobHealth.Discovery : JobHealth.Poll))
+        {
+            _parts.Health.Succeeded(job.Key, job.Max(sighting => sighting.At));
         }
 
         var isBehind = batches.Count == BatchesAtOnce;
@@ -118,7 +122,8 @@ internal sealed class Term : INetworkWatch, IDisposable
             Conclude(isBehind, isConfigured);
         }
 
-        Commit([.. batches.Select(batch => batch.Id)], isCheckDue);
+        // Behind a backlog, a fault may wait in any batch that has not been read yet.
+        Commit([.. batches.Select(batch => batch.Id)], isCheckDue, judgedUntil: isBehind ? batches[^1].At : readAt);
         Follow();
 
         // Lets sightings gather, since each conclusion costs a pass over all the links.
@@ -145,7 +150,6 @@ internal sealed class Term : INetworkWatch, IDisposable
         );
         _configured = (version, ShardPlan.Of(devices, config.Schedules));
         _analyseAt = config.Schedules.Analysis.NextAfter(Now);
-        _timetable.Keep(_configured.Value.Plan);
         return true;
     }
 
@@ -177,7 +181,7 @@ internal sealed class Term : INetworkWatch, IDisposable
         _publisher.Publish(_intake, mayHaveLostDevices: isConfigured);
     }
 
-    private void Commit(long[] taken, bool isCheckDue)
+    private void Commit(long[] taken, bool isCheckDue, DateTimeOffset judgedUntil)
     {
         if (Report is { } report && Supersedes(report))
         {
@@ -191,7 +195,8 @@ internal sealed class Term : INetworkWatch, IDisposable
                     task => task,
                     task => _parts.Health.Records[task].LastSuccess
                 );
-                _publisher.Publish(new JudgeNotice(_parts.Config.Value.Cluster!.Instance, Now, successes));
+                var own = _parts.Config.Value.Cluster!;
+                _publisher.Publish(new JudgeNotice(own.Instance, judgedUntil, successes, own.Digests));
             }
         }
 

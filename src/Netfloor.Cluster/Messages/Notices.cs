@@ -44,6 +44,12 @@ internal sealed record ReportNotice(IReadOnlyList<string> Pairs, Condition Condi
 
 /// <summary>Renewed each second by a judge whose results are out.</summary>
 /// <param name="Instance">Its name.</param>
-/// <param name="At">When.</param>
+/// <param name="At">It has judged every poll that had been written by then.</param>
 /// <param name="Successes">By job: when any instance last finished it.</param>
-internal sealed record JudgeNotice(string Instance, DateTimeOffset At, Dictionary<string, DateTimeOffset?> Successes);
+/// <param name="Digests">Of its config.</param>
+internal sealed record JudgeNotice(
+    string Instance,
+    DateTimeOffset At,
+    Dictionary<string, DateTimeOffset?> Successes,
+    IReadOnlyDictionary<string, string> Digests
+);

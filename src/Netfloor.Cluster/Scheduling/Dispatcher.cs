@@ -41,7 +41,10 @@ internal sealed class Dispatcher(
         lock (_gate)
         {
             _wanted.UnionWith(some.Select(device => (device.PollerGroup, readsTables, device.Key)));
-            _calls.Writer.TryWrite(true);
+            if (_wanted.Count > 0)
+            {
+                _calls.Writer.TryWrite(true);
+            }
         }
     }
 

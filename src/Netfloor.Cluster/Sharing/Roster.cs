@@ -1,12 +1,9 @@
-using System.Reflection;
-
 namespace Netfloor.Cluster.Sharing;
 
 /// <summary>Keeps this instance in touch with the database: it sets the clock, and compares itself with the others.</summary>
 internal sealed class Roster(DeviceList devices, SharedTables tables, ClusterClock clock, ILogger<Roster> log) : Loop(clock)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
-    private static readonly string Version = typeof(Roster).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? "";
 
     private readonly string _id = Guid.NewGuid().ToString("N");
     private (long Version, Member Self, string[] Groups)? _own;
@@ -66,7 +63,7 @@ internal sealed class Roster(DeviceList devices, SharedTables tables, ClusterClo
             .Order(StringComparer.Ordinal);
         string[] digests =
         [
-            $"version={Version}",
+            $"version={Release.Version}",
             $"devices={ClusterSettings.Digest(string.Join('\n', listed))}",
             .. settings.Digests.Select(digest => $"{digest.Key}={digest.Value}"),
         ];

@@ -52,11 +52,11 @@ internal sealed class SharedTables(PostgresAddress address) : IDisposable
             }
         }));
 
-    public List<(long Id, string Instance, byte[] Body)> EarliestBatches(int most) =>
+    public List<(long Id, DateTimeOffset At, string Instance, byte[] Body)> EarliestBatches(int most) =>
         _pool.Use(database =>
             database.Query(
-                "SELECT id, instance, body FROM sighting ORDER BY at, id LIMIT $1",
-                row => (row.GetInt64(0), row.GetString(1), row.GetFieldValue<byte[]>(2)),
+                "SELECT id, at, instance, body FROM sighting ORDER BY at, id LIMIT $1",
+                row => (row.GetInt64(0), DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(1)), row.GetString(2), row.GetFieldValue<byte[]>(3)),
                 most
             )
         );

@@ -113,8 +113,8 @@ internal sealed class Analyst(CurrentConfig config, INetworkWatch tracker, IHist
         var share = _pairs.Pairs.Count > FewPairs ? TimeSpan.Zero : QuickBudget / Math.Max(1, _pairs.Pairs.Count);
         var quick = new Effort(settings.Budget < QuickBudget ? settings.Budget : QuickBudget, share, time, stop);
         var full = new Effort(settings.Budget, settings.Budget, time, refining.Token);
-        using var atFirst = new Budget(tracker.LongestStart.Bounds, time, stop);
-        var until = Report is null ? atFirst.Token : stop;
+        using var atFirst = Report is null ? new Budget(tracker.LongestStart.Bounds, time, stop) : null;
+        var until = atFirst?.Token ?? stop;
         _pairs.Run(question, new Pass(pair => pair.IsAffectedBy(question.Condition) && (Report is null || !pair.Report.IsProvisional), quick, until));
 
         if (Report is not null && _pairs.Pairs.Count > FewPairs)

@@ -36,6 +36,9 @@ internal sealed record ClusterStanding(string Id, string Instance)
     /// <summary>A sentence for each instance whose config is not this one's.</summary>
     public IReadOnlyList<string> Differences { get; init; } = [];
 
+    /// <summary>The config keys that set this instance's model apart from the judge's. While there are any, it must work out no bound of its own.</summary>
+    public IReadOnlyList<string> UnlikeJudgeIn { get; init; } = [];
+
     /// <summary>The poller groups that have devices and no instance.</summary>
     public IReadOnlyList<string> Unserved { get; init; } = [];
 

@@ -13,7 +13,7 @@ internal abstract class ReportFollower<T>(string task, IResults results, JobHeal
     // Held weakly, so that no old model is kept alive through a long rest.
     private (WeakReference<NetworkModel> Model, Condition Condition)? _last;
 
-    /// <summary>Null until it has been worked out once.</summary>
+    /// <summary>Null until it has been worked out, and while this instance's model is not the judge's.</summary>
     public T? Result { get; private set; }
 
     /// <summary>Whether it is due when what is down has changed. It always is for a new model.</summary>
@@ -33,6 +33,12 @@ internal abstract class ReportFollower<T>(string task, IResults results, JobHeal
 
     private Task FollowAsync(CancellationToken stop)
     {
+        if (results.Cluster?.UnlikeJudgeIn.Count > 0)
+        {
+            (Result, _last) = (null, null);
+            return Task.CompletedTask;
+        }
+
         if (results.Report is not { IsProvisional: false } report || !IsDue(report))
         {
             return Task.CompletedTask;

@@ -21,7 +21,8 @@ internal sealed partial record ClusterSettings(
     public const string DefaultGroup = "default";
     public const string GroupRule = "Write up to 64 letters, digits, dots, dashes and underscores, with a letter or a digit first";
 
-    private static readonly string[] SharedKeys = ["schedule", "discovery", "analysis", "network", "pairs", "history", "maintenance"];
+    private static readonly string[] ModelKeys = ["discovery", "analysis", "network", "pairs", "history", "maintenance"];
+    private static readonly string[] SharedKeys = ["schedule", .. ModelKeys];
 
     /// <summary>Null for a history in SQLite.</summary>
     public static ClusterSettings? Read(Fields root)
@@ -37,6 +38,9 @@ internal sealed partial record ClusterSettings(
             ? null
             : new(database, instance ?? Dns.GetHostName(), groups, SharedKeys.ToDictionary(key => key, key => Digest(Canonical(root.Raw(key)))));
     }
+
+    /// <summary>The keys for which a model made here would differ from one made under these digests.</summary>
+    public List<string> ModelKeysUnlike(IReadOnlyDictionary<string, string> digests) => [.. ModelKeys.Where(key => Digests[key] != digests.GetValueOrDefault(key))];
 
     public static bool IsGroup(string name) => GroupName().IsMatch(name);
 

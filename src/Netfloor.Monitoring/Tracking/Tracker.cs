@@ -75,7 +75,7 @@ internal sealed class Tracker : BackgroundService, INetworkWatch, IAskableDevice
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var link = stoppingToken.Register(_stopping.Cancel);
-        using var confirming = _time.CreateTimer(_ => Post(_network.Confirm), null, ConfirmInterval, ConfirmInterval);
+        using var confirming = _time.CreateTimer(_ => Post(Confirm), null, ConfirmInterval, ConfirmInterval);
         using var checking = _time.CreateTimer(
             _ => _news.Writer.TryWrite(() => _network.TakeInImports() || _topology.IsDue),
             null,
@@ -115,6 +115,12 @@ internal sealed class Tracker : BackgroundService, INetworkWatch, IAskableDevice
             news();
             return true;
         });
+
+    private void Confirm()
+    {
+        _network.PauseOverdue();
+        _network.Confirm();
+    }
 
     private void Configure(ServiceConfig config, IReadOnlyList<DeviceConfig> devices)
     {

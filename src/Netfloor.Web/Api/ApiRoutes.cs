@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.OpenApi;
-using Netfloor.Web.Metrics;
+using Netfloor.Monitoring.Settings;
 
 namespace Netfloor.Web.Api;
 
@@ -33,7 +33,7 @@ internal static class ApiRoutes
                             api.Info = new OpenApiInfo
                             {
                                 Title = "netfloor",
-                                Version = ServiceMetrics.Version,
+                                Version = Release.Version,
                                 Description = "Guaranteed availability bounds for a live network.",
                             };
                             api.Servers = [];

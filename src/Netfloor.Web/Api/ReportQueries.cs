@@ -3,7 +3,6 @@ using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Review;
 using Netfloor.Monitoring.Scheduling;
 using Netfloor.Monitoring.Settings;
-using Netfloor.Web.Metrics;
 
 namespace Netfloor.Web.Api;
 
@@ -23,10 +22,17 @@ internal sealed class ReportQueries(
     public Report Report => results.Report ?? throw new ApiException(StatusCodes.Status503ServiceUnavailable, "The first analysis has not finished yet.");
 
     /// <summary>For answers that are worked out from the model, which must not be one that has been replaced.</summary>
-    public Report CurrentReport =>
-        Report is { IsModelOutdated: false } report
-            ? report
-            : throw new ApiException(StatusCodes.Status503ServiceUnavailable, "The model is being made again after a change.");
+    public Report CurrentReport
+    {
+        get
+        {
+            var report = Report;
+            RequireJudgesConfig();
+            return report.IsModelOutdated
+                ? throw new ApiException(StatusCodes.Status503ServiceUnavailable, "The model is being made again after a change.")
+                : report;
+        }
+    }
 
     private bool IsStale => results.Cluster?.WhyStale is not null || health.IsStale(config.Value.Schedules);
 
@@ -61,6 +67,18 @@ internal sealed class ReportQueries(
         catch (InputException unknown) when (names.Matches(name).Count == 0)
         {
             throw new ApiException(StatusCodes.Status404NotFound, unknown.Message);
+        }
+    }
+
+    /// <summary>A bound from a config that lacks one of the judge's risk groups, say, could be too high.</summary>
+    public void RequireJudgesConfig()
+    {
+        if (results.Cluster is { UnlikeJudgeIn: [_, ..] keys } cluster)
+        {
+            throw new ApiException(
+                StatusCodes.Status503ServiceUnavailable,
+                $"This instance's config differs from the judge's in {string.Join(", ", keys)}. Ask {cluster.Judge}, or reload both with the same file."
+            );
         }
     }
 
@@ -206,7 +224,7 @@ internal sealed class ReportQueries(
             config.ReloadFailure is null ? null : "The last reload was refused, and the old config goes on. The log has the errors.",
         ];
         return new StatusAnswer(
-            ServiceMetrics.Version,
+            Release.Version,
             report.At,
             IsStale,
             report.IsProvisional,

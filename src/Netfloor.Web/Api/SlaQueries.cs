@@ -18,7 +18,7 @@ internal sealed record SlaQuestion(
 );
 
 /// <summary>Makes the SLA report from the service's history.</summary>
-internal sealed class SlaQueries(CurrentConfig config, IHistoryStore store, TimeProvider time) : IDisposable
+internal sealed class SlaQueries(CurrentConfig config, ReportQueries readings, IHistoryStore store, TimeProvider time) : IDisposable
 {
     private readonly Turns _turns = new("reports", TimeSpan.FromMinutes(1));
 
@@ -40,6 +40,7 @@ internal sealed class SlaQueries(CurrentConfig config, IHistoryStore store, Time
             [.. (question.Pair ?? []).Select(Given).OfType<string>()],
             (what, fix) => new ApiException(StatusCodes.Status404NotFound, $"pair: {what}. {fix}.")
         );
+        readings.RequireJudgesConfig();
         var report = await _turns.RunAsync(
             () => SlaReport.Of(PeriodReport.Of(new StoredNetwork(config.Value, store, now), period, choose, time, threads: 1, cancel)),
             cancel

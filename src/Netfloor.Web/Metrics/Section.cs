@@ -19,7 +19,6 @@ internal sealed class Section<T>(Func<T?> current, Action<MetricPage, T> write, 
     private readonly Lock _rendering = new();
     private volatile Rendered? _last;
 
-
     /// <summary>Whether the first value makes the text of the second unfit to serve for even a moment.</summary>
     public Func<T, T, bool> Withdraws { get; init; } = (_, _) => false;
 
@@ -27,7 +26,7 @@ internal sealed class Section<T>(Func<T?> current, Action<MetricPage, T> write, 
     {
         get
         {
-            if (!(_last?.Bytes > LargeBytes) || (current() is { } value && Withdraws(value, _last.Value)))
+            if (_last is not { Bytes: > LargeBytes } last || current() is not { } value || Withdraws(value, last.Value))
             {
                 Refresh();
             }
@@ -40,7 +39,13 @@ internal sealed class Section<T>(Func<T?> current, Action<MetricPage, T> write, 
     {
         lock (_rendering)
         {
-            if (current() is not { } value || ReferenceEquals(_last?.Value, value))
+            if (current() is not { } value)
+            {
+                _last = null;
+                return;
+            }
+
+            if (ReferenceEquals(_last?.Value, value))
             {
                 return;
             }

@@ -1,4 +1,3 @@
-using System.Reflection;
 using Netfloor.Monitoring.Polling;
 using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Scheduling;
@@ -10,9 +9,6 @@ namespace Netfloor.Web.Metrics;
 /// <summary>The metrics about netfloor itself.</summary>
 internal sealed class ServiceMetrics(CurrentConfig config, IResults results, JobHealth health, TrapListener traps, DeviceList devices)
 {
-    public static string Version { get; } =
-        typeof(ServiceMetrics).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? "";
-
     public void Write(MetricPage page)
     {
         var (jobs, schedules, cluster) = (health.Records, config.Value.Schedules, results.Cluster);
@@ -53,7 +49,7 @@ internal sealed class ServiceMetrics(CurrentConfig config, IResults results, Job
             PairMetrics.Flag(config.ReloadFailure is null)
         );
         page.Gauge("config_last_reload_success_timestamp_seconds", "When the running config was read.", config.LoadedAt.ToUnixTimeSeconds());
-        page.Gauge("build_info", "The version that is running.", ["version"], [([Version], 1)]);
+        page.Gauge("build_info", "The version that is running.", ["version"], [([Release.Version], 1)]);
         page.Gauge("resident_memory_bytes", "The memory that the process holds.", Environment.WorkingSet);
         page.Counter("gc_pause_seconds_total", "The time that it has stood still to collect garbage.", [], [([], GC.GetTotalPauseDuration().TotalSeconds)]);
         page.Counter("cpu_seconds_total", "The processor time that it has used.", [], [([], Environment.CpuUsage.TotalTime.TotalSeconds)]);

@@ -1,3 +1,4 @@
+using Netfloor.Cluster.Messages;
 using Netfloor.History;
 using Netfloor.Snmp;
 
@@ -70,7 +71,7 @@ public class InstanceTests
         await Task.Delay(1000);
         await rig.Server.StopAsync();
         var before = (await rig.AllUntil(scrape => Assert.Equal((1, 0), (scrape["cluster_stale"], scrape["cluster_leader"]))))[0];
-        Assert.True(before.Lower("p", "live") > 0 && (bool)(await instance.ApiAsync("pairs"))["stale"]);
+        Assert.True((bool)(await instance.ApiAsync("pairs"))["stale"]);
         Assert.Equal(3, (await Run.Netfloor("check", instance.Url)).ExitCode);
 
         async Task PollsAsync()
@@ -82,6 +83,8 @@ public class InstanceTests
         await PollsAsync();
         var cut = await CutAsync(rig, PollsAsync, isShown: false);
         await PollsAsync();
+        var lapsed = (await rig.AllUntil(scrape => Assert.Equal((0, 1), (scrape.Lower("p", "live"), scrape["pair_provisional", "p"]))))[0];
+        Assert.Equal((before.Lower("p", "design"), true), (lapsed.Lower("p", "design"), lapsed.Lower("p", "design") > 0));
         await rig.Server.StartAsync();
         await rig.AllUntil(scrape =>
             Assert.Equal((1, 0, 0), (scrape["link_outages_total", rig.Cables[0].Cable.Name], scrape["history_unwritten_records"], scrape["cluster_stale"]))
@@ -92,6 +95,40 @@ public class InstanceTests
         await rig.AllUntil(scrape => Assert.Equal((1, 0), (scrape["cluster_stale"], scrape["cluster_leader"])));
         Assert.Contains("newer netfloor", $"{(await instance.ApiAsync("status"))["warnings"]}");
         Assert.Contains("newer netfloor", (await Run.Netfloor("run", "-c", instance.ConfigFile)).Error);
+    }
+
+    [Fact]
+    public async Task A_judge_with_a_backlog_vouches_for_no_state_and_ends_no_alert()
+    {
+        await using var rig = ClusterRig.Ring(4);
+        rig.Config["log"] = "{level: error}";
+        rig.Config["pairs"] = "[{name: p, from: r0, to: r1, exclude_endpoints: true}, {name: q, from: r0, to: r3, target: 90%, exclude_endpoints: true}]";
+        var instance = await rig.AddAsync("a");
+        await instance.StartHereAsync();
+        await rig.HealthyAsync(4);
+        rig.Cables.Skip(2).ToList().ForEach(cable => rig.SetCut(cable, true));
+        await rig.AllUntil(scrape => Assert.True(scrape["pair_availability_upper_bound_ratio", "q", "live"] == 0 && scrape.Lower("p", "live") > 0));
+
+        // Old batches that it can never clear.
+        PostgresServer.Ask(
+            rig.Connection,
+            $"""
+            CREATE RULE backlog AS ON DELETE TO netfloor.sighting WHERE old.instance = 'slow' DO INSTEAD NOTHING;
+            INSERT INTO netfloor.sighting (at, instance, body)
+            SELECT {DateTimeOffset.UtcNow.AddMinutes(-1).ToUnixTimeMilliseconds()}, 'slow', '\x{Convert.ToHexString(Packing.Pack(Array.Empty<Sighting>()))}' FROM generate_series(1, 100)
+            """
+        );
+        var behind = (await rig.AllUntil(scrape => Assert.Equal((1, 1, 0), (scrape["cluster_leader"], scrape["cluster_stale"], scrape.Lower("p", "live")))))[0];
+        Assert.Equal([0, 0], behind.Keys("link_up").Select(link => behind["link_up", link]));
+        Assert.Equal(
+            (0, 1, 1),
+            (behind["pair_availability_upper_bound_ratio", "q", "live"], behind["pair_redundancy_lost", "p"], behind["pair_below_target", "q", "live"])
+        );
+        Assert.Equal(0, behind["pair_unproven", "q", "live"]);
+        Assert.Equal(0, (double)(await instance.ApiAsync("what-if?fail=node:r3&pair=p"))["pairs"][0]["after"]["lower_bound"]);
+
+        PostgresServer.Ask(rig.Connection, "DROP RULE backlog ON netfloor.sighting");
+        await rig.AllUntil(scrape => Assert.True(scrape["cluster_stale"] == 0 && scrape.Lower("p", "live") > 0));
     }
 
     [Fact]
@@ -106,6 +143,14 @@ public class InstanceTests
         await other.StartHereAsync();
         await rig.AllUntil(scrape => Assert.Equal((1, "p"), (scrape["cluster_config_differences"], string.Concat(scrape.Keys("pair_provisional")))));
         Assert.Contains("Instance a differs from b in pairs.", $"{(await other.ApiAsync("status"))["warnings"]}");
+        string[] workedOutHere = ["what-if?fail=node:r2", "network", "report"];
+        foreach (var query in workedOutHere)
+        {
+            using var refusal = await Scrape.Http.GetAsync($"{other.Url}/api/v1/{query}");
+            Assert.Equal((503, true), ((int)refusal.StatusCode, (await refusal.Content.ReadAsStringAsync()).Contains("in pairs. Ask a,")));
+        }
+
+        await rig.AllUntil(scrape => Assert.Equal(scrape["cluster_leader"] == 1, scrape["suspected_risk_groups"] is not null));
 
         var file = rig.Instances[0].ConfigFile;
         File.WriteAllText(
@@ -115,6 +160,7 @@ public class InstanceTests
         Assert.Null(await judge.Reloader.ReloadAsync());
         Assert.True(judge.Results.Report is { IsModelOutdated: true } or { Pairs.Count: 2 });
         await rig.AllUntil(scrape => Assert.Equal((0, "pq"), (scrape["cluster_config_differences"], string.Concat(scrape.Keys("pair_provisional")))));
+        await Task.WhenAll(workedOutHere.Select(query => Eventually.Passes(() => other.ApiAsync(query))));
         File.WriteAllText(file, File.ReadAllText(file).Replace("[default]", "[east]"));
         Assert.Contains("cannot change 'cluster'", await judge.Reloader.ReloadAsync());
     }

@@ -95,6 +95,16 @@ public class DurabilityTests
     }
 
     [Fact]
+    public async Task Devices_that_the_schedule_leaves_unpolled_count_as_unknown()
+    {
+        await using var rig = new Rig();
+        (rig.Config["schedule"], rig.Config["snmp"]) = ("{poll: '* 0 3 29 2 ?'}", "{timeout: 2s, retries: 0}");
+        await rig.StartHealthyAsync();
+        var late = await rig.Until(scrape => Assert.Equal((0, 0), (scrape.Lower("p", "live"), scrape.Keys("link_up").Count())));
+        Assert.True(late.Lower("p", "design") > 0 && late["pair_availability_upper_bound_ratio", "p", "live"] > 0);
+    }
+
+    [Fact]
     public async Task A_second_service_is_refused_while_import_backup_and_report_work()
     {
         await using var rig = new Rig();

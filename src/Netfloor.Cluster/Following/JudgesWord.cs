@@ -1,0 +1,43 @@
+using Netfloor.Cluster.Messages;
+using Netfloor.Discovery;
+using Netfloor.Monitoring.Reporting;
+using Netfloor.Monitoring.Tracking;
+
+namespace Netfloor.Cluster.Following;
+
+/// <summary>What a judge has vouched for, and what is left of that when no judge renews it. Immutable.</summary>
+internal sealed class JudgesWord
+{
+    public static readonly TimeSpan Lifetime = TimeSpan.FromSeconds(10);
+
+    private readonly (NetworkState State, Report? Report) _given;
+    private readonly Lazy<(NetworkState, Report?)> _lapsed;
+
+    public JudgesWord(JudgeNotice notice, NetworkState state, Report? report)
+    {
+        (Notice, _given) = (notice, (state, report));
+        _lapsed = new(() => Unwatched(state) is var left && report is not null ? (left, Unwatched(report, left)) : (left, null));
+    }
+
+    public JudgeNotice Notice { get; }
+
+    public bool HasLapsed(DateTimeOffset now) => (now - Notice.At).Duration() > Lifetime;
+
+    public (NetworkState State, Report? Report) At(DateTimeOffset now) => HasLapsed(now) ? _lapsed.Value : _given;
+
+    // Anything that was up may have failed since.
+    private static NetworkState Unwatched(NetworkState state) =>
+        state with
+        {
+            Devices = [.. state.Devices.Select(device => device.Status == PortStatus.Up ? device with { Status = PortStatus.Unknown } : device)],
+            Links = [.. state.Links.Select(link => link.Status == PortStatus.Up ? link with { Status = PortStatus.Unknown } : link)],
+        };
+
+    private static Report Unwatched(Report report, NetworkState state) =>
+        report with
+        {
+            Condition = state.ToCondition(report.Condition.InMaintenance),
+            Pairs = [.. report.Pairs.Select(pair => pair.Unwatched())],
+            Losses = report.Losses + 1,
+        };
+}
