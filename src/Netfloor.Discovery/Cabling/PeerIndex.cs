@@ -70,11 +70,22 @@ internal sealed class PeerIndex(IReadOnlyList<Device> devices)
     }
 
     private static bool GoesById(Peer peer) =>
-    peer.RemoteId is not null && (peer.Process.Protocol == Protocols.Isis || peer.Address is null or { IsIPv6LinkLocal: true });
+        peer.RemoteId is not null && (peer.Process.Protocol == Protocols.Isis || peer.Address is null or { IsIPv6LinkLocal: true });
 
-    private static bool IdFits(Peer peer, Device far) =>
-        peer.RemoteId is null
-        || far.Reading.Routing.Processes.All(process => process.Name != peer.Process.Name || (process.Id ?? peer.RemoteId) == peer.RemoteId);
+    // Asked for each two peers of each two neighbours, so it makes no garbage.
+    private static bool IdFits(Peer peer, Device far)
+    {
+        var processes = far.Reading.Routing.Processes;
+        for (var i = 0; peer.RemoteId is not null && i < processes.Count; i++)
+        {
+            if (processes[i].Name == peer.Process.Name && (processes[i].Id ?? peer.RemoteId) != peer.RemoteId)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     // Many agents list no link-local addresses, and many routers have the same one on every port.
     private static bool AddressFits(Peer peer, Device far, Port? port) =>
@@ -96,25 +107,30 @@ internal sealed class PeerIndex(IReadOnlyList<Device> devices)
 
     private List<(Device Far, Peer Mate)> Mates(Device near, Peer peer, List<Device> fitting, Func<Side, Side, bool> areCabled)
     {
-        var mates = (
-            from far in fitting
-            from mate in far.Reading.Routing.Peers
-            where
-                mate.Works
-                && mate.Process.Name == peer.Process.Name
-                && (mate.LocalPort is not null || mate.IsIndirect)
-                && (peer.LocalPort is not null || peer.IsIndirect)
-            where
-                (mate.RemoteId is not null || mate.Address is not null)
-                && IdFits(mate, near)
-                && AddressFits(peer, far, mate.LocalPort)
-                && AddressFits(mate, near, peer.LocalPort)
-            where Fitting(far, mate).Exists(device => ReferenceEquals(device, near))
-            select (far, mate)
-        ).ToList();
+        var mates = new List<(Device Far, Peer Mate)>();
+        foreach (var far in peer.LocalPort is not null || peer.IsIndirect ? fitting : [])
+        {
+            foreach (var mate in far.Reading.Routing.Peers)
+            {
+                if (
+                    mate.Works
+                    && mate.Process.Name == peer.Process.Name
+                    && (mate.LocalPort is not null || mate.IsIndirect)
+                    && (mate.RemoteId is not null || mate.Address is not null)
+                    && IdFits(mate, near)
+                    && AddressFits(peer, far, mate.LocalPort)
+                    && AddressFits(mate, near, peer.LocalPort)
+                    && Fitting(far, mate).Contains(near, ReferenceEqualityComparer.Instance)
+                )
+                {
+                    mates.Add((far, mate));
+                }
+            }
+        }
+
         return
             mates.Count > 1
-            && mates.FindAll(entry => areCabled(new(near.Name, near, peer.LocalPort), new(entry.far.Name, entry.far, entry.mate.LocalPort))) is [_] cabled
+            && mates.FindAll(entry => areCabled(new(near.Name, near, peer.LocalPort), new(entry.Far.Name, entry.Far, entry.Mate.LocalPort))) is [_] cabled
             ? cabled
             : mates;
     }

@@ -82,6 +82,11 @@ public sealed partial class PortTable
     /// <summary>The layer of a LAG that a port leads up to, and the ifIndex right under that: the port's own, or a unit's.</summary>
     internal (Port Bundle, int Member)? PlaceOf(Port port)
     {
+        if (_uppers.Count == 0)
+        {
+            return null;
+        }
+
         List<int> layer = [.. new[] { Physical(port).IfIndex, port.IfIndex }.OfType<int>().Distinct()];
         for (var depth = 0; depth < MostLayers && layer.Count > 0; depth++)
         {

@@ -10,6 +10,7 @@ internal sealed class Allowance : IAllowance
     private readonly SharedCauses _causes;
     private readonly Times _span;
     private readonly ComponentRecord[] _records;
+    private readonly bool _hasGaps;
     private readonly double[] _weights;
     private readonly bool[] _isEstimated;
     private readonly List<(int[] Members, Lazy<double[]> Draws)> _suspected;
@@ -23,6 +24,7 @@ internal sealed class Allowance : IAllowance
     {
         (_network, _causes, _span, Draws) = (network, causes, records.Span, estimator.Draws);
         _records = [.. network.Components.Select(id => records.Components.GetValueOrDefault(id, ComponentRecord.None))];
+        _hasGaps = Array.Exists(_records, record => !record.Gaps.IsEmpty);
         _weights = causes.Joint is null ? [] : [.. network.Components.Select(estimator.WeightOf)];
         _isEstimated = [.. network.Components.Select(isEstimated)];
         _suspected = [.. causes.Suspected.Select(set => (set.Members.Where(network.Contains).Select(network.IndexOf).ToArray(), set.Draws))];
@@ -57,7 +59,7 @@ internal sealed class Allowance : IAllowance
         }
 
         // The pool has learnt from the suspects' outages too, and the pair's own record holds both, so none of them add up.
-        var own = OwnRecord.Of(pair, _network, _span, _records, cut => ShareLeft(cut.Select(component => _network.Components[component])), budget);
+        var own = OwnRecord.Of(pair, _network, _span, _records, _hasGaps, cut => ShareLeft(cut.Select(component => _network.Components[component])), budget);
         var (alone, together) = (own.Alone.Sum(), new Sample(own.Together));
         return new PairAllowance(
             [.. pooled.Zip(suspected, Math.Max)],

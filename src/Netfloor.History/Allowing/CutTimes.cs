@@ -10,8 +10,6 @@ internal sealed class CutTimes(IJointCuts pair, CancellationToken budget)
     // Enough for nearly any pair, so that a spent budget does not loosen a bound.
     private const int LeastRounds = 200;
 
-
-
     // Each member of a cut costs a search to drop, which is not worth it while much is out, as when the service was stopped.
     private const int FewComponents = 8;
 
@@ -27,7 +25,7 @@ internal sealed class CutTimes(IJointCuts pair, CancellationToken budget)
 
     private List<(int[] Cut, Times When)> Find(Times window, Func<int, Times> outOf, bool namesCuts)
     {
-        Times WhileOut(Times times, List<int> path) => times.IsEmpty ? times : Times.Union(path.Select(component => times.Within(outOf(component))));
+        Times WhileOut(Times times, List<int> path) => times.IsEmpty ? times : times.WithinAny(path, outOf);
         var (found, open) = (new List<(int[], Times)>(), _paths.Aggregate(window, WhileOut));
         for (var round = 0; !open.IsEmpty; round++)
         {

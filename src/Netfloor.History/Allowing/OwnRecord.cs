@@ -17,13 +17,14 @@ internal sealed record OwnRecord(double Seconds, IReadOnlyList<double> Alone, IR
     /// <param name="network">Its network.</param>
     /// <param name="span">Of the history.</param>
     /// <param name="records">By component.</param>
+    /// <param name="hasGaps">Whether any of them has.</param>
     /// <param name="shareOf">For a cut, the share of its downtime that planned changes leave.</param>
     /// <param name="budget">The time.</param>
-    public static OwnRecord Of(IJointCuts pair, Network network, Times span, ComponentRecord[] records, Func<int[], double> shareOf, CancellationToken budget)
+    public static OwnRecord Of(IJointCuts pair, Network network, Times span, ComponentRecord[] records, bool hasGaps, Func<int[], double> shareOf, CancellationToken budget)
     {
         var search = new CutTimes(pair, budget);
         HashSet<int> excluded = pair.Pair.ExcludeEndpoints ? [.. pair.Pair.Ends.Select(end => network.IndexOf(ComponentId.Node(end)))] : [];
-        Times Down(int component) => excluded.Contains(component) ? Times.None : records[component].Down;
+        Times Down(int component) => excluded.Count > 0 && excluded.Contains(component) ? Times.None : records[component].Down;
 
         // It counts from the first time that a whole path was observed, and not while an end that it excludes had failed.
         var blind = search.When(span, component => records[component].Unseen);
@@ -34,7 +35,7 @@ internal sealed record OwnRecord(double Seconds, IReadOnlyList<double> Alone, IR
         var sure = Times.Union(cuts.Select(found => found.When));
         var unreached = Unreached(pair.Pair, network, records, excluded).Within(window).Without(sure);
         var rest = window.Without(blind).Without(sure).Without(unreached);
-        var doubtful = Array.Exists(records, record => !record.Gaps.IsEmpty)
+        var doubtful = hasGaps
             ? search.When(rest, component => records[component].Gaps.IsEmpty ? Down(component) : records[component].DownOrGaps).Seconds
             : 0;
 

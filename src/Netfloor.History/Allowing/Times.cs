@@ -3,6 +3,9 @@ namespace Netfloor.History.Allowing;
 /// <summary>A set of times, held as the ticks at which it starts and ends in turn. Half the size of a list of periods, and quicker. Immutable.</summary>
 internal readonly struct Times(long[] edges)
 {
+    [ThreadStatic]
+    private static (List<long> Starts, List<long> Ends)? _scratch;
+
     private readonly long[]? _edges = edges;
 
     public static Times None => default;
@@ -24,16 +27,16 @@ internal readonly struct Times(long[] edges)
         }
     }
 
-    /// <param name="periods">In order and not overlapping.</param>
-    public static Times Of(IEnumerable<Period> periods)
+    public static Times Of(IReadOnlyList<Period> periods)
     {
-        var edges = new List<long>();
+        var (starts, ends) = EmptyScratch();
         foreach (var period in periods)
         {
-            Append(edges, period.Start.UtcTicks, period.End.UtcTicks);
+            starts.Add(period.Start.UtcTicks);
+            ends.Add(period.End.UtcTicks);
         }
 
-        return new([.. edges]);
+        return Covered(starts, ends);
     }
 
     /// <summary>The observed part of a component's incidents.</summary>
@@ -41,7 +44,7 @@ internal readonly struct Times(long[] edges)
 
     public static Times Union(IEnumerable<Times> sets)
     {
-        var (starts, ends, edges) = (new List<long>(), new List<long>(), new List<long>());
+        var (starts, ends) = (new List<long>(), new List<long>());
         foreach (var own in sets.Select(set => set.Edges))
         {
             for (var i = 0; i < own.Length; i += 2)
@@ -51,48 +54,79 @@ internal readonly struct Times(long[] edges)
             }
         }
 
-        // Sorted apart, they still cover the same times.
-        starts.Sort();
-        ends.Sort();
-        for (var i = 0; i < starts.Count; i++)
-        {
-            Append(edges, starts[i], ends[i]);
-        }
-
-        return new([.. edges]);
+        return Covered(starts, ends);
     }
 
     public bool Contains(long instant) => _edges is not null && Passed(Edges, instant) % 2 == 1;
 
     public Times Within(Times other)
     {
-        var (few, many) = Edges.Length <= other.Edges.Length ? (Edges, other.Edges) : (other.Edges, Edges);
-        List<long>? edges = null;
-        for (var i = 0; i < few.Length; i += 2)
+        var (starts, ends) = EmptyScratch();
+        AddOverlaps(other, starts, ends);
+        return Covered(starts, ends);
+    }
+
+    /// <summary>The part that lies within the times of any of these components. <paramref name="timesOf"/> must only look them up.</summary>
+    public Times WithinAny(List<int> components, Func<int, Times> timesOf)
+    {
+        var (starts, ends) = EmptyScratch();
+        foreach (var component in components)
         {
-            for (var at = Passed(many, few[i]) & ~1; at < many.Length && many[at] < few[i + 1]; at += 2)
-            {
-                Append(edges ??= [], Math.Max(few[i], many[at]), Math.Min(few[i + 1], many[at + 1]));
-            }
+            AddOverlaps(timesOf(component), starts, ends);
         }
 
-        return edges is null ? None : new([.. edges]);
+        return Covered(starts, ends);
     }
 
     public Times Without(Times other) => other.IsEmpty ? this : Within(new([long.MinValue, .. other.Edges, long.MaxValue]));
 
+    private static (List<long> Starts, List<long> Ends) EmptyScratch()
+    {
+        var (starts, ends) = _scratch ??= ([], []);
+        starts.Clear();
+        ends.Clear();
+        return (starts, ends);
+    }
+
+    // Sorted apart, they still cover the same times.
+    private static Times Covered(List<long> starts, List<long> ends)
+    {
+        starts.Sort();
+        ends.Sort();
+        var count = 0;
+        for (var i = 0; i < starts.Count; i++)
+        {
+            if (count > 0 && starts[i] <= ends[count - 1])
+            {
+                ends[count - 1] = ends[i];
+            }
+            else if (ends[i] > starts[i])
+            {
+                (starts[count], ends[count++]) = (starts[i], ends[i]);
+            }
+        }
+
+        var edges = count == 0 ? null : new long[2 * count];
+        for (var i = 0; i < count; i++)
+        {
+            (edges![2 * i], edges[(2 * i) + 1]) = (starts[i], ends[i]);
+        }
+
+        return edges is null ? None : new(edges);
+    }
+
     private static int Passed(long[] edges, long instant) => edges.AsSpan().BinarySearch(instant) is var at && at < 0 ? ~at : at + 1;
 
-    private static void Append(List<long> edges, long start, long end)
+    private void AddOverlaps(Times other, List<long> starts, List<long> ends)
     {
-        if (edges.Count > 0 && start <= edges[^1])
+        var (few, many) = Edges.Length <= other.Edges.Length ? (Edges, other.Edges) : (other.Edges, Edges);
+        for (var i = 0; i < few.Length; i += 2)
         {
-            edges[^1] = Math.Max(edges[^1], end);
-        }
-        else if (end > start)
-        {
-            edges.Add(start);
-            edges.Add(end);
+            for (var at = Passed(many, few[i]) & ~1; at < many.Length && many[at] < few[i + 1]; at += 2)
+            {
+                starts.Add(Math.Max(few[i], many[at]));
+                ends.Add(Math.Min(few[i + 1], many[at + 1]));
+            }
         }
     }
 }

@@ -106,16 +106,18 @@ public static class Attribution
             var (own, kept, given) = (evidence[dependant], new List<Period>(), new List<Period>());
             foreach (var incident in own.Incidents)
             {
-                var with = cause
-                    .Incidents.Within(new Period(incident.Start, incident.Start + Slack))
-                    .Select(part => (Period?)cause.Incidents.Containing(part))
-                    .FirstOrDefault();
-                var handOver =
-                    with is not { } outage ? incident.Start
-                    : incident.End <= outage.End + Slack ? incident.End
-                    : outage.End;
-                given.AddRange(with is null ? [] : [new Period(incident.Start, handOver)]);
-                kept.AddRange(with is null || handOver < incident.End ? [new Period(handOver, incident.End)] : []);
+                if (cause.Incidents.FirstTouching(new Period(incident.Start, incident.Start + Slack)) is not { } outage)
+                {
+                    kept.Add(incident);
+                    continue;
+                }
+
+                var handOver = incident.End <= outage.End + Slack ? incident.End : outage.End;
+                given.Add(new Period(incident.Start, handOver));
+                if (handOver < incident.End)
+                {
+                    kept.Add(new Period(handOver, incident.End));
+                }
             }
 
             var staysOpen = own.IsOpen && kept.Count > 0 && kept[^1].End == own.Incidents[^1].End;

@@ -109,7 +109,7 @@ public static class CommonCauses
         public double[] Starts { get; } =
         [
             .. evidence
-                .Incidents.Where(incident => evidence.Observed.Within(new Period(incident.Start.AddSeconds(-1), incident.Start)).Seconds() > 0.5)
+                .Incidents.Where(incident => evidence.Observed.SecondsWithin(new Period(incident.Start.AddSeconds(-1), incident.Start)) > 0.5)
                 .Select(incident => incident.Start.ToUnixTimeMilliseconds() / 1000.0),
         ];
 

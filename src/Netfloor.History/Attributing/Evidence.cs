@@ -11,7 +11,7 @@ public sealed record Evidence(IReadOnlyList<Period> Observed, IReadOnlyList<Peri
     /// <summary>A repair that is still going on is taken to be half done.</summary>
     internal IEnumerable<double> RepairSeconds => Incidents.Select((incident, i) => DownSeconds(incident) * (IsOpen && i == Incidents.Count - 1 ? 2 : 1));
 
-    private double DownSeconds(Period incident) => Observed is [var only] ? only.Intersect(incident)?.Seconds ?? 0 : Observed.Within(incident).Seconds();
+    private double DownSeconds(Period incident) => Observed.SecondsWithin(incident);
 }
 
 /// <summary>How much evidence there is.</summary>

@@ -91,7 +91,12 @@ public sealed class Estimator
             var given = own.Tally.DownSeconds / (own.Tally.UpSeconds + Day);
             var (rank, under) = (UncertainFigures.RankFor(Draws, Confidence), draws.Count(drawn => drawn < given));
             var scale = under > rank ? given / draws.Order().ElementAt(rank) : 1;
-            return Array.ConvertAll(draws, drawn => OfOdds(drawn * scale));
+            foreach (ref var drawn in draws.AsSpan())
+            {
+                drawn = OfOdds(drawn * scale);
+            }
+
+            return draws;
         }
     }
 

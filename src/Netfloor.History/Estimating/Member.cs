@@ -18,6 +18,6 @@ internal readonly record struct Member(Tally Tally, double Count, double RecentC
             (count, recentCount) = (count + share, recentCount + (episodes.Starts[i] >= recent.Start.UtcTicks ? share : 0));
         }
 
-        return new Member(evidence.Tally, count, recentCount, evidence.Observed.Within(recent).Seconds());
+        return new Member(evidence.Tally, count, recentCount, evidence.Observed.SecondsWithin(recent));
     }
 }

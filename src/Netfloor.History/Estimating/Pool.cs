@@ -85,7 +85,9 @@ internal sealed class Pool
 
     public double[] Draw(Member own, double leastRepair, Random random)
     {
-        var (draws, normals) = (_spread.Draw(own, random), _strata.Normals(random));
+        var draws = _spread.Draw(own, random);
+        Span<double> normals = stackalloc double[draws.Length];
+        _strata.Normals(random, normals);
         for (var i = 0; i < draws.Length; i++)
         {
             var odds = Math.Max(Blend(own, _odds[i], AgainstLong), Blend(own, _odds[i], AgainstShort));

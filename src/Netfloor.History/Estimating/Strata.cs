@@ -30,19 +30,24 @@ internal sealed class Strata
 
     public double[] Normals(Random random) => Shuffled(_normals, random);
 
+    /// <summary>The same in a buffer of <see cref="Count"/> values.</summary>
+    public void Normals(Random random, Span<double> buffer) => Shuffle(_normals, random, buffer);
+
     public double[] Exponentials(Random random) => Shuffled(_exponentials, random);
 
     /// <summary>Gamma variates of scale 1, each with its own shape.</summary>
     public double[] Gammas(Random random, Func<int, double> shapeOf)
     {
-        var (draws, uniforms) = (Normals(random), Uniforms(random));
+        var draws = Normals(random);
+        Span<double> exponentials = stackalloc double[Count];
+        Shuffle(_exponentials, random, exponentials);
         for (var i = 0; i < draws.Length; i++)
         {
             // Wilson and Hilferty's cube is poor for a small shape, so it is taken one higher and brought down exactly.
             var shape = shapeOf(i);
             var ninth = 1 / (9 * (shape + 1));
             var root = Math.Max(0.01, 1 - ninth + (draws[i] * Math.Sqrt(ninth)));
-            draws[i] = (shape + 1) * root * root * root * Math.Pow(uniforms[i], 1 / shape);
+            draws[i] = (shape + 1) * root * root * root * Math.Exp(-exponentials[i] / shape);
         }
 
         return draws;
@@ -50,8 +55,14 @@ internal sealed class Strata
 
     private static double[] Shuffled(double[] values, Random random)
     {
-        double[] copy = [.. values];
-        random.Shuffle(copy);
+        var copy = GC.AllocateUninitializedArray<double>(values.Length);
+        Shuffle(values, random, copy);
         return copy;
+    }
+
+    private static void Shuffle(double[] values, Random random, Span<double> copy)
+    {
+        values.CopyTo(copy);
+        random.Shuffle(copy);
     }
 }

@@ -32,8 +32,21 @@ public static class Periods
         }
     }
 
-    /// <summary>The whole period that <see cref="Within"/> gave a part of.</summary>
-    internal static Period Containing(this IReadOnlyList<Period> periods, Period part) => periods[FirstReaching(periods, part.End)];
+    /// <summary>The length of what <see cref="Within"/> gives, without making it.</summary>
+    internal static double SecondsWithin(this IReadOnlyList<Period> periods, Period window)
+    {
+        var seconds = 0.0;
+        for (var at = FirstReaching(periods, window.Start); at < periods.Count && periods[at].Intersect(window) is { } part; at++)
+        {
+            seconds += part.Seconds;
+        }
+
+        return seconds;
+    }
+
+    /// <summary>The first whole period that lies within a window or touches it.</summary>
+    internal static Period? FirstTouching(this IReadOnlyList<Period> periods, Period window) =>
+        FirstReaching(periods, window.Start) is var at && at < periods.Count && periods[at].Start <= window.End ? periods[at] : null;
 
     /// <summary>The period that holds an instant.</summary>
     internal static Period? At(this IReadOnlyList<Period> periods, DateTimeOffset instant) =>

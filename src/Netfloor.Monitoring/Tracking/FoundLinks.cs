@@ -82,15 +82,28 @@ internal static class FoundLinks
     private static bool AreSame(IReadOnlyDictionary<string, string>? one, IReadOnlyDictionary<string, string>? other) =>
         (one ?? Nobody).Count == (other ?? Nobody).Count && (one ?? Nobody).All((other ?? Nobody).Contains);
 
-    private static Dictionary<string, string> Joined(
+    private static IReadOnlyDictionary<string, string> Joined(
         IEnumerable<(string Device, string Key, string Sender)> rows,
         string device,
         IReadOnlyDictionary<string, string>? before,
         Func<string, string> kindOf
     )
     {
-        var now = rows.Where(row => row.Device == device).DistinctBy(row => row.Key).ToDictionary(row => row.Key, row => row.Sender);
-        var kept = (before ?? Nobody).ExceptBy(now.Select(row => (kindOf(row.Key), row.Value)), row => (kindOf(row.Key), row.Value)).ToList();
+        var now = new Dictionary<string, string>();
+        foreach (var (hearer, key, sender) in rows)
+        {
+            if (hearer == device)
+            {
+                now.TryAdd(key, sender);
+            }
+        }
+
+        return before is null || AreSame(now, before) ? before ?? now : With(now, before, kindOf);
+    }
+
+    private static Dictionary<string, string> With(Dictionary<string, string> now, IReadOnlyDictionary<string, string> before, Func<string, string> kindOf)
+    {
+        var kept = before.ExceptBy(now.Select(row => (kindOf(row.Key), row.Value)), row => (kindOf(row.Key), row.Value)).ToList();
         kept.ForEach(row => now.TryAdd(row.Key, row.Value));
         return now;
     }

@@ -1,4 +1,5 @@
 using Netfloor.Discovery.Ports;
+using Netfloor.Discovery.Reading;
 using Netfloor.Monitoring.Polling;
 
 namespace Netfloor.Monitoring.Tracking;
@@ -18,7 +19,7 @@ internal sealed class TrackedDevice(DeviceProbe probe)
     /// <summary>The one that the topology is built from.</summary>
     public DeviceReading? Reading { get; set; }
 
-    public PollOutcome? Outcome { get; set; }
+    public LastPoll? Outcome { get; set; }
 
     /// <summary>Of the last poll that was answered.</summary>
     public PortClocks? Clocks { get; set; }
@@ -29,8 +30,15 @@ internal sealed class TrackedDevice(DeviceProbe probe)
     /// <summary>When the last poll that was answered began. What it said held at least until then.</summary>
     public DateTimeOffset? AnsweredAt { get; set; }
 
-    public bool? Reachable => Outcome is null ? null : Outcome.Poll is not null;
+    public bool? Reachable => Outcome?.IsAnswered;
 
     /// <summary>Whether its last poll did not ask about all that is watched now.</summary>
     public bool OwesPoll => Reachable != false && Reading is not null && !IsTwin && Outcome?.Watched != probe.Watched;
+}
+
+/// <summary>What is kept of a poll. The rest would live for a round, which is long enough to cost the collector dearly.</summary>
+internal sealed record LastPoll(IReadOnlyList<WatchedPort> Watched, bool IsAnswered, bool MustReadAgain, string? Failure, TimeSpan Took)
+{
+    public static LastPoll Of(PollOutcome outcome) =>
+        new(outcome.Watched, outcome.Poll is not null, outcome.Poll?.Ports.MustReadAgain == true, outcome.Failure, outcome.Took);
 }

@@ -103,7 +103,7 @@ internal sealed class TrackedNetwork
         if (_devices.Has(device))
         {
             Learn(device, reading);
-            if (device.Outcome?.Poll is not { Ports.MustReadAgain: false })
+            if (device.Outcome is not { IsAnswered: true, MustReadAgain: false })
             {
                 ToPoll.Add(device);
             }
@@ -159,7 +159,7 @@ internal sealed class TrackedNetwork
             Observe(device, outcome, at);
         }
 
-        device.Outcome = outcome;
+        device.Outcome = LastPoll.Of(outcome);
         device.PolledAt = at;
         device.AnsweredAt = outcome.Poll is null ? device.AnsweredAt : Instants.Later(Instants.Rounded(at - outcome.Took), _clockSetAt);
     }

@@ -1,10 +1,12 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Netfloor.Reliability.Structure;
 
 namespace Netfloor.Reliability.Cuts;
 
 /// <summary>Finds the lightest set of elements that cuts a pair, by maximum flow. Ignores a hop limit.</summary>
-/// <remarks>Each thread has one, for the network that it last asked about, since the scratch space is several times as large as that.</remarks>
+/// <remarks>A network keeps those that are not in use, since the scratch space is several times as large as it is.</remarks>
 internal sealed class ElementFlow
 {
     private const double Empty = 1e-12;
@@ -16,8 +18,7 @@ internal sealed class ElementFlow
     // Most cuts lie at an end, so a search that has gone further than it should looks at this many vertices round the targets.
     private const int LookAround = 512;
 
-    [ThreadStatic]
-    private static ElementFlow? _own;
+    private static readonly ConditionalWeakTable<Network, ConcurrentStack<ElementFlow>> Idle = [];
 
     private readonly Network _network;
     private readonly int[] _heads;
@@ -56,7 +57,10 @@ internal sealed class ElementFlow
     /// <summary>How many vertices the searches have visited.</summary>
     public long Work { get; private set; }
 
-    public static ElementFlow For(Network network) => _own?._network == network && _own._search < int.MaxValue / 2 ? _own : _own = new ElementFlow(network);
+    public static ElementFlow Rent(Network network) =>
+        Idle.GetOrCreateValue(network).TryPop(out var idle) && idle._search < int.MaxValue / 2 ? idle : new ElementFlow(network);
+
+    public void Return() => Idle.GetOrCreateValue(_network).Push(this);
 
     /// <summary>The lightest cut and its weight, or null if every cut has an infinite weight.</summary>
     /// <param name="shape">The pair.</param>

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using Netfloor.Reliability.Structure;
 
 namespace Netfloor.Reliability.Cuts;
@@ -10,25 +11,13 @@ namespace Netfloor.Reliability.Cuts;
 /// </remarks>
 internal sealed class RankedCuts
 {
+    private static readonly ConditionalWeakTable<Figures, double[]> Shared = [];
+
     private readonly PairProblem _problem;
     private readonly double[] _weights;
-
     private readonly bool[] _takenOut;
 
-    /// <param name="problem">The pair.</param>
-    /// <param name="weightOf">The positive weight of a component that can fail, from its unavailability.</param>
-    private RankedCuts(PairProblem problem, Func<double, double> weightOf)
-    {
-        _problem = problem;
-        _weights = GC.AllocateUninitializedArray<double>(problem.Down.Length);
-        for (var component = 0; component < _weights.Length; component++)
-        {
-            var down = problem.Down[component];
-            _weights[component] = down >= 1 ? 0 : down <= 0 ? double.PositiveInfinity : weightOf(down);
-        }
-
-        _takenOut = problem.TakenOut();
-    }
+    private RankedCuts(PairProblem problem, double[] weights) => (_problem, _weights, _takenOut) = (problem, weights, problem.TakenOut());
 
     /// <summary>Whether the last search ended because there are no more cuts.</summary>
     public bool Exhausted { get; private set; }
@@ -38,9 +27,12 @@ internal sealed class RankedCuts
 
     private long Work => _problem.Paths.Work + FlowWork;
 
-    public static RankedCuts ByProbability(PairProblem problem) => new(problem, q => Math.Max(-Math.Log(q), 1e-9));
+    /// <param name="problem">The pair.</param>
+    /// <param name="figures">Those that it was made from, if any. Pairs that count them as they are share their weights.</param>
+    public static RankedCuts ByProbability(PairProblem problem, Figures? figures = null) =>
+        new(problem, problem.Down == figures?.Unavailabilities ? Shared.GetValue(figures, _ => LogWeights(problem)) : LogWeights(problem));
 
-    public static RankedCuts BySize(PairProblem problem) => new(problem, _ => 1);
+    public static RankedCuts BySize(PairProblem problem) => new(problem, Weights(problem, _ => 1));
 
     /// <param name="mostWork">Search steps after which to give up.</param>
     /// <param name="budget">Gives up early. The first relaxation, which alone settles most networks' first cut, always runs.</param>
@@ -96,13 +88,19 @@ internal sealed class RankedCuts
         }
     }
 
+    private static double[] LogWeights(PairProblem problem) => Weights(problem, q => Math.Max(-Math.Log(q), 1e-9));
+
+    private static double[] Weights(PairProblem problem, Func<double, double> weightOf) =>
+        Array.ConvertAll(problem.Down, down => down >= 1 ? 0 : down <= 0 ? double.PositiveInfinity : weightOf(down));
+
     // A group's weight is shared out among its members, so that no real cut weighs less than the flow says.
     private Relaxation? ByFlow(Branch branch, double[] weights)
     {
-        var (network, flow) = (_problem.Network, ElementFlow.For(_problem.Network));
+        var (network, flow) = (_problem.Network, ElementFlow.Rent(_problem.Network));
         var before = flow.Work;
         var lightest = flow.LightestCut(_problem.Shape, element => Lightest(element).Share);
         FlowWork += flow.Work - before;
+        flow.Return();
         if (lightest is not var (weight, elements))
         {
             return null;

@@ -1,7 +1,5 @@
-using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 
 namespace Netfloor.Reliability.Diagrams;
 
@@ -9,13 +7,10 @@ namespace Netfloor.Reliability.Diagrams;
 /// <remarks><see cref="Vector{T}"/> takes the widest registers that the runtime uses, and plain arithmetic where there are none.</remarks>
 internal static unsafe class BatchEvaluation
 {
-    // Two registers for each end of the interval make a node's values a cache line or two, and halve the index work.
-    private const int Registers = 2;
-    private const int NodeSize = 2 * Registers;
+    private const int Registers = BatchChances.Registers;
+    private const int NodeSize = BatchChances.Size;
 
-    private static readonly double[] Never = [0];
-
-    private static int Lanes => Registers * Vector<double>.Count;
+    private static int Lanes => BatchChances.Lanes;
 
     /// <summary>For each vector, what the diagram alone shows.</summary>
     /// <param name="diagram">The diagram.</param>
@@ -25,75 +20,34 @@ internal static unsafe class BatchEvaluation
     {
         diagram.Compact();
         var leaves = Array.ConvertAll(diagram.Circuit.Leaves, component => downOf(component));
-        var (min, max) = (new double[count + Lanes], new double[count + Lanes]);
-        var chances = ArrayPool<Vector<double>>.Shared.Rent(NodeSize * diagram.Circuit.Count);
+        var (min, max) = (new double[count], new double[count]);
+        using var chances = new BatchChances(diagram, count);
         var values = new Vector<double>[2 * NodeSize * (Diagram.Ends + diagram.Widest)];
         fixed (
-            Vector<double>* chance = chances,
+            Vector<double>* chance = chances.Values,
                 value = values
         )
         {
             for (var first = 0; first < count; first += Lanes)
             {
-                FillChances(diagram.Circuit, leaves, first, chance);
-                var root = (double*)Evaluate(diagram, chance, value, value + (values.Length / 2));
-                new Span<double>(root, Lanes).CopyTo(min.AsSpan(first));
-                new Span<double>(root + Lanes, Lanes).CopyTo(max.AsSpan(first));
+                var (chunk, lanes) = (first / Lanes % chances.Chunks, Math.Min(Lanes, count - first));
+                if (chunk == 0)
+                {
+                    chances.Fill(leaves, first);
+                }
+
+                var root = (double*)Evaluate(diagram, chances.Offsets, chance + (NodeSize * chunk), value, value + (values.Length / 2));
+                new Span<double>(root, lanes).CopyTo(min.AsSpan(first));
+                new Span<double>(root + Lanes, lanes).CopyTo(max.AsSpan(first));
             }
         }
 
-        ArrayPool<Vector<double>>.Shared.Return(chances);
-        return (min[..count], max[..count]);
-    }
-
-    // A term's values are its chances of being down, then of being up.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void FillChances(Circuit circuit, double[][] leaves, int first, Vector<double>* chances)
-    {
-        for (var term = 0; term < circuit.Count; term++)
-        {
-            var here = chances + (NodeSize * term);
-            if (term < circuit.FirstJoin)
-            {
-                var given = term == 0 ? Never : leaves[term - 1];
-                if (first + Lanes <= given.Length)
-                {
-                    // The processor cannot foresee reads from hundreds of arrays in turn.
-                    if (Sse.IsSupported)
-                    {
-                        Sse.Prefetch1((double*)Unsafe.AsPointer(ref given[first]) + (2 * Lanes));
-                    }
-
-                    (here[0], here[1]) = (new Vector<double>(given, first), new Vector<double>(given, first + Vector<double>.Count));
-                }
-                else
-                {
-                    for (var lane = 0; lane < Lanes; lane++)
-                    {
-                        ((double*)here)[lane] = given[first + lane < given.Length ? first + lane : 0];
-                    }
-                }
-
-                (here[Registers], here[Registers + 1]) = (Vector<double>.One - here[0], Vector<double>.One - here[1]);
-                continue;
-            }
-
-            // In parallel, up and down swap the parts that they play in series.
-            var join = circuit.Joins[term - circuit.FirstJoin];
-            var (either, both) = join.InSeries ? (0, Registers) : (Registers, 0);
-            Vector<double>* a = chances + (NodeSize * join.A),
-                b = chances + (NodeSize * join.B);
-            for (var i = 0; i < Registers; i++)
-            {
-                here[either + i] = a[either + i] + (a[both + i] * b[either + i]);
-                here[both + i] = a[both + i] * b[both + i];
-            }
-        }
+        return (min, max);
     }
 
     // A node's values are the least, then the most, that its probability of a cut can be.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Vector<double>* Evaluate(Diagram diagram, Vector<double>* chances, Vector<double>* below, Vector<double>* here)
+    private static Vector<double>* Evaluate(Diagram diagram, int[] offsets, Vector<double>* chances, Vector<double>* below, Vector<double>* here)
     {
         for (var i = 0; i < NodeSize; i++)
         {
@@ -107,7 +61,7 @@ internal static unsafe class BatchEvaluation
             var target = here + (NodeSize * Diagram.Ends);
             for (var node = 0; 2 * node < children.Length; node++, target += NodeSize)
             {
-                Vector<double>* chance = chances + (NodeSize * terms[node & mask]),
+                Vector<double>* chance = chances + offsets[terms[node & mask]],
                     works = below + (NodeSize * children[2 * node]),
                     failed = below + (NodeSize * children[(2 * node) + 1]);
                 Vector<double> down0 = chance[0],

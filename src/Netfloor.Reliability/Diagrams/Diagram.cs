@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -78,7 +79,7 @@ internal sealed class Diagram
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Bounds Evaluate(double[] down)
     {
-        var chances = Circuit.Chances(down);
+        var chances = Circuit.Chances(down, ArrayPool<Chance>.Shared.Rent(Circuit.Count));
         var (below, here) = (NewValues(), NewValues());
         for (var depth = Layers.Count - 1; depth >= 0; depth--)
         {
@@ -92,6 +93,7 @@ internal sealed class Diagram
             (below, here) = (here, below);
         }
 
+        ArrayPool<Chance>.Shared.Return(chances);
         return Bounds.FromComputed(below[Ends][0], below[Ends][1]);
     }
 

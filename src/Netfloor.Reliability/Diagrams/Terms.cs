@@ -99,9 +99,11 @@ internal sealed record Circuit(int[] Leaves, Join[] Joins)
 
     public int FirstJoin => 1 + Leaves.Length;
 
-    public Chance[] Chances(double[] down)
+    /// <param name="down">By component.</param>
+    /// <param name="chances">An array to fill, in place of a new one.</param>
+    public Chance[] Chances(double[] down, Chance[]? chances = null)
     {
-        var chances = new Chance[Count];
+        chances ??= new Chance[Count];
         for (var term = 0; term < Count; term++)
         {
             chances[term] =

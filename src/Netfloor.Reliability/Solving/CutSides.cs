@@ -13,15 +13,13 @@ public sealed record CutSides(IReadOnlyList<bool> Near, IReadOnlyList<bool> Far)
     public static IEnumerable<CutSides> Of(Figures figures, Pair pair, IEnumerable<IReadOnlyList<ComponentId>> cuts)
     {
         var (network, shape) = (figures.Network, new PairShape(figures.Network, pair));
-        var down = Array.ConvertAll(shape.Unavailabilities(figures), q => q >= 1);
+        var down = shape.Unavailabilities(figures);
         foreach (var cut in cuts)
         {
-            var failed = (bool[])down.Clone();
-            cut.Select(network.IndexOf).ToList().ForEach(component => failed[component] = true);
-            bool Works(int element) => !failed[element] && (network.GroupsOf[element].Length == 0 || !network.GroupsOf[element].Any(group => failed[group]));
-            var near = Array.ConvertAll(Hops(network, shape.IsAmong ? shape.Terminals[..1] : shape.Sources, Works, backward: false), hops => hops >= 0);
+            var works = Without(network, down, cut);
+            var near = NearSide(shape, works);
             var others = shape.IsAmong ? [.. shape.Terminals.Where(terminal => !near[terminal]).Take(1)] : shape.Targets;
-            yield return new CutSides(near, Array.ConvertAll(Hops(network, others, Works, backward: true), hops => hops >= 0));
+            yield return new CutSides(near, Array.ConvertAll(Hops(network, others, works, backward: true), hops => hops >= 0));
         }
     }
 
@@ -31,7 +29,8 @@ public sealed record CutSides(IReadOnlyList<bool> Near, IReadOnlyList<bool> Far)
     /// </summary>
     public static IEnumerable<ComponentId> TakenOutAt(Figures figures, Pair pair, IReadOnlyList<ComponentId> cut)
     {
-        var (network, shape, near) = (figures.Network, new PairShape(figures.Network, pair), Of(figures, pair, [cut]).Single().Near);
+        var (network, shape) = (figures.Network, new PairShape(figures.Network, pair));
+        var near = NearSide(shape, Without(network, shape.Unavailabilities(figures), cut));
         var (starts, beyond) = (
             shape.IsAmong ? shape.Terminals[..1] : shape.Sources,
             Hops(network, shape.IsAmong ? shape.Terminals : shape.Targets, element => element >= network.NodeCount || !near[element], backward: true)
@@ -71,5 +70,16 @@ public sealed record CutSides(IReadOnlyList<bool> Near, IReadOnlyList<bool> Far)
         }
 
         return hops;
+    }
+
+    private static bool[] NearSide(PairShape shape, Func<int, bool> works) =>
+        Array.ConvertAll(Hops(shape.Network, shape.IsAmong ? shape.Terminals[..1] : shape.Sources, works, backward: false), hops => hops >= 0);
+
+    /// <summary>Gives whether an element works while a cut is down too.</summary>
+    private static Func<int, bool> Without(Network network, double[] down, IReadOnlyList<ComponentId> cut)
+    {
+        int[] members = [.. cut.Select(network.IndexOf)];
+        Predicate<int> hasFailed = component => down[component] >= 1 || members.AsSpan().Contains(component);
+        return element => !hasFailed(element) && !Array.Exists(network.GroupsOf[element], hasFailed);
     }
 }

@@ -17,7 +17,6 @@ internal sealed class JointCuts : IJointCuts
     private readonly bool[] _failed;
     private readonly HashSet<int> _consulted = [];
 
-
     /// <param name="pair">The pair.</param>
     /// <param name="problem">As it was solved. It must be connected.</param>
     /// <param name="diagrams">What that gave.</param>
@@ -49,12 +48,23 @@ internal sealed class JointCuts : IJointCuts
                 component =>
                     !_problem.CanFail(component) ? [_problem.Down[component]]
                     : Singles.Contains(component) ? [0]
-                    : Array.ConvertAll(chances, chance => chance(component))
+                    : Each(component)
             );
             least = [.. least.Zip(most, Math.Min)];
         }
 
         return least;
+
+        double[] Each(int component)
+        {
+            var values = new double[chances.Length];
+            for (var i = 0; i < values.Length; i++)
+            {
+                values[i] = chances[i](component);
+            }
+
+            return values;
+        }
     }
 
     public double ChanceWithout(IReadOnlyList<int> components)

@@ -32,13 +32,11 @@ public sealed class PairExplainer
     private readonly PairShape _shape;
     private readonly PathFinder _paths;
 
-
     /// <exception cref="ArgumentException">The pair names a node that the network lacks, or has no two ends.</exception>
     public PairExplainer(Network network, Pair pair)
     {
         _shape = new PairShape(network, pair);
         _paths = new PathFinder(_shape);
-
     }
 
     /// <summary>The fewest failures that cut the pair: 0 if it is cut already. Null if nothing can, or the search gave up.</summary>
@@ -81,7 +79,7 @@ public sealed class PairExplainer
 
         if (!family.Complete)
         {
-            var ranked = RankedCuts.ByProbability(problem);
+            var ranked = RankedCuts.ByProbability(problem, figures);
             family = new Family([.. ranked.Find(RankingWork, budget).Take(OneMoreThan(listing.Limit))], ranked.Exhausted);
         }
 
@@ -97,7 +95,7 @@ public sealed class PairExplainer
             [
                 [],
             ]
-            : [.. RankedCuts.ByProbability(problem).Find(RankingWork / 10, budget).Take(limit)];
+            : [.. RankedCuts.ByProbability(problem, figures).Find(RankingWork / 10, budget).Take(limit)];
         return Describe(new Family(found, Complete: false), new Listing(limit), cut => Chance.Parallel(cut, problem.Down).Down).Sets;
     }
 

@@ -155,6 +155,13 @@ internal sealed class PathSearch
 
     private void Trace(Label label, List<int> elements)
     {
+        var count = 1;
+        for (var before = label.Previous; before >= 0; before = _labels[before].Previous)
+        {
+            count += 2;
+        }
+
+        elements.EnsureCapacity(elements.Count + count);
         for (; label.Previous >= 0; label = _labels[label.Previous])
         {
             elements.Add(label.Node);
