@@ -13,17 +13,20 @@ internal sealed class DeviceSession : IAskable
     private readonly SerialRunner _polls;
     private readonly SerialRunner _reads;
     private volatile bool _hasFailedToRead;
+    private volatile bool _hasFailedToPoll;
     private int _pollsBetweenReads = 1;
     private int _pollsSinceRead;
 
     public DeviceSession(DeviceProbe probe, SessionListener listener, ReadPacer pacer, TimeProvider time, CancellationToken stop)
     {
         Probe = probe;
-        _polls = new SerialRunner(async () => listener.Polled(await probe.PollAsync(stop)), PollSpacing, time, stop);
+        _polls = new SerialRunner(() => PollOnceAsync(listener, stop), PollSpacing, time, stop);
         _reads = new SerialRunner(() => ReadOnceAsync(listener, pacer, time, stop), ReadSpacing, time, stop);
     }
 
     public DeviceProbe Probe { get; }
+
+    public bool HasFailed => _hasFailedToRead || _hasFailedToPoll;
 
     public System.Net.IPAddress? Address => (Probe.Client as SnmpClient)?.Address;
 
@@ -53,6 +56,13 @@ internal sealed class DeviceSession : IAskable
     {
         _pollsBetweenReads = 1;
         _reads.RunAgain();
+    }
+
+    private async Task PollOnceAsync(SessionListener listener, CancellationToken stop)
+    {
+        var outcome = await Probe.PollAsync(stop);
+        _hasFailedToPoll = outcome.Poll is null;
+        listener.Polled(outcome);
     }
 
     private async Task ReadOnceAsync(SessionListener listener, ReadPacer pacer, TimeProvider time, CancellationToken stop)

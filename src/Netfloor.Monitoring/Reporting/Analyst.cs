@@ -21,6 +21,7 @@ internal sealed class Analyst(CurrentConfig config, INetworkWatch tracker, IHist
 
     private static readonly TimeSpan QuickBudget = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan LongestNeglect = TimeSpan.FromSeconds(2);
 
     private readonly Channel<bool> _calls = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
     private readonly LiveModelCache _models = new(store, time, log);
@@ -29,6 +30,7 @@ internal sealed class Analyst(CurrentConfig config, INetworkWatch tracker, IHist
     private readonly ReportBoard _board = new(() => new ModelInputs(config.Value, tracker.State), time, log);
     private volatile CancellationTokenSource? _refining;
     private bool _mustEstimate;
+    private long _othersServedAt;
     private (ModelInputs Inputs, NetworkModel Model)? _last;
 
     /// <summary>Null until the first analysis is done.</summary>
@@ -120,11 +122,18 @@ internal sealed class Analyst(CurrentConfig config, INetworkWatch tracker, IHist
         if (Report is not null && _pairs.Pairs.Count > FewPairs)
         {
             Publish();
+
+            // The next change waits, and may have broken bounds.
+            if (refining.IsCancellationRequested && time.GetElapsedTime(_othersServedAt) < LongestNeglect)
+            {
+                return;
+            }
         }
 
         // The others get a turn before the report too, so that a small network's is all of a piece, and no flapping starves them.
         using var briefly = new Budget(hasChanged ? QuickBudget : Moment, time, stop);
         _pairs.Run(question, new Pass(pair => !pair.IsSolvedFor(question), quick, briefly.Token) { Rank = pair => pair.Report.LacksBound ? 0 : 1 });
+        _othersServedAt = time.GetTimestamp();
         stop.ThrowIfCancellationRequested();
         Publish();
         Refine(new Pass(pair => pair.Report.LacksBound, quick, refining.Token));

@@ -69,6 +69,9 @@ internal sealed class TrackedNetwork
     /// <summary>All that it wants one for is that links have lost or regained the neighbours that they had, which their states show already.</summary>
     public bool CanTopologyWait { get; private set; }
 
+    /// <summary>Whether anything waits to be stored, or any device to be asked.</summary>
+    public bool HasNews => _observations.Journal.Waiting + ToPoll.Count + ToRead.Count > 0;
+
     public DateTimeOffset ConfirmedUntil => _observations.ConfirmedUntil;
 
     public Judgement Judgement => _observations.Judgement;

@@ -134,9 +134,17 @@ internal sealed class Tracker : BackgroundService, INetworkWatch, IAskableDevice
         var listener = new SessionListener(
             reading => Post(() => _network.Take(device, reading)),
             cause => Post(() => _network.WarnOfFailedReading(device, cause)),
-            outcome => Post(() => _network.Take(device, outcome))
+            outcome => _news.Writer.TryWrite(() => Take(device, outcome))
         );
         return new DeviceSession(device.Probe, listener, _pacer, _time, _stopping.Token);
+    }
+
+    // Most polls change only how long the last one took, which can wait for the next confirmation.
+    private bool Take(TrackedDevice device, PollOutcome outcome)
+    {
+        var before = (device.Reachable, device.Outcome?.Failure);
+        _network.Take(device, outcome);
+        return before != (device.Reachable, device.Outcome?.Failure) || !State.IsSettled || _network.HasNews;
     }
 
     private void CheckClock()

@@ -14,7 +14,7 @@ internal sealed class PollJob(Tracker tracker, DeviceList devices, JobHealth hea
     public ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken) => new(health.RunAsync(JobHealth.Poll, async () =>
             {
                 await (devices.ReadFilesAgain() ? tracker.UseAsync(devices.Config, devices.Devices) : Task.CompletedTask);
-                await Rounds.RunAsync(tracker.Sessions, device => device.PollAsync(), time, cancellationToken);
+                await Rounds.PollAsync(tracker.Sessions, devices.Config.Schedules.Poll.Interval, time, cancellationToken);
             }));
 }
 
