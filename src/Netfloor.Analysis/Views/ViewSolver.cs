@@ -61,9 +61,8 @@ internal sealed class ViewSolver(Network network, Pair pair)
         var dependence = _solver.Explain(ranked.Central, rough, listsAll: false, forBounds.Token);
         var wasInTime = !forBounds.Token.IsCancellationRequested;
 
-
         using var forReasons = new Budget(effort.ForReasons, effort.Time, effort.Stop);
-        var explainer = _explainer ??= new PairExplainer(network, pair);
+        var explainer = _explainer ??= PairExplainer.Beside(_solver);
 
         // Like the lower bound, the number of failures that it can take counts on nothing that is unknown.
         var sure = own.InMaintenance.Count == 0 ? feared.Central : known.Central.WithDown(own.Unknown);

@@ -55,6 +55,6 @@ internal sealed record Timeline
 
         // The poll that ends a pause has seen it down, even if the next pause starts at once.
         var glimpses = Pauses.SelectMany(pause => down.Within(new Period(pause.End, pause.End)));
-        return Periods.Union(known.SelectMany(period => period.Without(blind)).Concat(glimpses));
+        return Pauses.IsEmpty ? known : Periods.Union(known.SelectMany(period => period.Without(blind)).Concat(glimpses));
     }
 }

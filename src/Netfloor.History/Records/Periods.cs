@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Netfloor.History;
 
 /// <summary>Set operations on lists of periods that are in order and do not overlap, as <see cref="Union"/> gives them.</summary>
@@ -7,19 +9,23 @@ public static class Periods
     /// <param name="bridge">Gaps up to this long are closed.</param>
     public static List<Period> Union(IEnumerable<Period> periods, TimeSpan bridge = default)
     {
-        var union = new List<Period>();
-        foreach (var period in periods.OrderBy(period => period.Start.UtcTicks))
+        var (union, count) = (periods.ToList(), 0);
+        var all = CollectionsMarshal.AsSpan(union);
+        all.Sort((one, other) => one.Start.UtcTicks.CompareTo(other.Start.UtcTicks));
+        foreach (var period in all)
         {
-            if (union.Count == 0 || period.Start - union[^1].End > bridge)
+            if (count == 0 || period.Start - all[count - 1].End > bridge)
             {
-                union.Add(period);
+                all[count++] = period;
             }
-            else if (period.End > union[^1].End)
+            else if (period.End > all[count - 1].End)
             {
-                union[^1] = new Period(union[^1].Start, period.End);
+                all[count - 1] = new Period(all[count - 1].Start, period.End);
             }
         }
 
+        union.RemoveRange(count, union.Count - count);
+        union.TrimExcess();
         return union;
     }
 

@@ -12,6 +12,7 @@ internal abstract class ReportFollower<T>(string task, IResults results, JobHeal
 
     // Held weakly, so that no old model is kept alive through a long rest.
     private (WeakReference<NetworkModel> Model, Condition Condition)? _last;
+    private bool _hasGivenWay;
 
     /// <summary>Null until it has been worked out, and while this instance's model is not the judge's.</summary>
     public T? Result { get; private set; }
@@ -31,24 +32,43 @@ internal abstract class ReportFollower<T>(string task, IResults results, JobHeal
         }
     }
 
-    private Task FollowAsync(CancellationToken stop)
+    private async Task FollowAsync(CancellationToken stop)
     {
         if (results.Cluster?.UnlikeJudgeIn.Count > 0)
         {
             (Result, _last) = (null, null);
-            return Task.CompletedTask;
+            return;
         }
 
         if (results.Report is not { IsProvisional: false } report || !IsDue(report))
         {
-            return Task.CompletedTask;
+            return;
         }
 
         _last = (new(report.Model), report.Condition);
-        var solvers = new Scenarios(report.Model, [.. report.Pairs.Select(pair => pair.Pair)], report.Settings, time, stop) { Threads = 1 };
-        return health.RunAsync(task, () =>
-            Task.Factory.StartNew(() => Result = Compute(report, solvers), stop, TaskCreationOptions.LongRunning, TaskScheduler.Default)
-        );
+
+        // Work on a model that has been replaced would keep it alive, and hold up the new one's bounds. It gives way only once, so that it ends.
+        using var outdated = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        await using var watch = time.CreateTimer(_ => GiveWayIfOutdated(), null, CheckInterval, CheckInterval);
+        var solvers = new Scenarios(report.Model, [.. report.Pairs.Select(pair => pair.Pair)], report.Settings, time, outdated.Token) { Threads = 1 };
+        await health.RunAsync(task, () => Task.Factory.StartNew(Work, stop, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+        _hasGivenWay = outdated.IsCancellationRequested;
+        _last = _hasGivenWay ? null : _last;
+
+        void GiveWayIfOutdated()
+        {
+            if (!_hasGivenWay && results.Report?.Revision != report.Revision)
+            {
+                outdated.Cancel();
+            }
+        }
+
+        void Work()
+        {
+            var result = Compute(report, solvers);
+            outdated.Token.ThrowIfCancellationRequested();
+            Result = result;
+        }
     }
 
     private bool IsDue(Report report) =>

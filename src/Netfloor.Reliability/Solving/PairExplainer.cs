@@ -34,10 +34,12 @@ public sealed class PairExplainer
 
     /// <exception cref="ArgumentException">The pair names a node that the network lacks, or has no two ends.</exception>
     public PairExplainer(Network network, Pair pair)
-    {
-        _shape = new PairShape(network, pair);
-        _paths = new PathFinder(_shape);
-    }
+        : this(new PairShape(network, pair)) { }
+
+    private PairExplainer(PairShape shape) => (_shape, _paths) = (shape, new PathFinder(shape));
+
+    /// <summary>For a solver's pair, with which it shares what is as large as the network.</summary>
+    internal static PairExplainer Beside(PairSolver solver) => new(solver.Shape);
 
     /// <summary>The fewest failures that cut the pair: 0 if it is cut already. Null if nothing can, or the search gave up.</summary>
     public int? SmallestCutSize(Figures figures, CancellationToken budget) =>

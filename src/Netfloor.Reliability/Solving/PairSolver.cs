@@ -25,6 +25,8 @@ public sealed class PairSolver
     /// <summary>What the last result rests on.</summary>
     public Footing Footing { get; private set; } = Footing.Everything;
 
+    internal PairShape Shape => _shape;
+
     /// <summary>Frees all but this much of what it keeps. Later calls stay quick for as long as the diagrams that are left close the gap.</summary>
     public void Shed(long bytes) => _engine.Shed(bytes);
 

@@ -16,7 +16,10 @@ internal sealed class Exporter(IResults results, Reviewer reviewer, Forecaster f
 
     private readonly ISection[] _sections =
     [
-        new Section<Report>(() => results.Report, PairMetrics.Write) { Withdraws = (now, last) => now.Revision != last.Revision || now.Losses != last.Losses },
+        new Section<Report>(() => results.Report, new PairMetrics().Write)
+        {
+            Withdraws = (now, last) => now.Revision != last.Revision || now.Losses != last.Losses,
+        },
         new Section<LiveModel>(() => results.Report?.Live, NetworkMetrics.WriteModel),
         new Section<HistoryReview>(() => reviewer.Result, ReviewMetrics.WriteReview),
         new Section<IReadOnlyList<MaintenanceRisk>>(() => forecaster.Result, ReviewMetrics.WriteForecast),

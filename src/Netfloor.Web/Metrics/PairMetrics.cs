@@ -1,13 +1,19 @@
+using System.Runtime.CompilerServices;
 using Netfloor.Monitoring.Reporting;
 
 namespace Netfloor.Web.Metrics;
 
-internal static class PairMetrics
+/// <summary>Keeps each pair's lines for as long as its report stands, since a scrape after a fault waits for them. Serves one thread at a time.</summary>
+internal sealed class PairMetrics
 {
     private static readonly (View View, string Label)[] Views = [(View.Design, "design"), (View.Live, "live")];
 
-    public static void Write(MetricPage page, Report report)
+    private readonly ConditionalWeakTable<PairReport, Kept> _kept = [];
+
+    public void Write(MetricPage page, Report report)
     {
+        // Names that differ only in what cannot be printed would give a series twice.
+        var (pairs, metric) = (report.Pairs.DistinctBy(pair => Printable.Text(pair.Pair.Name)).Select(KeptFor).ToList(), 0);
         PerView(
             "pair_availability_lower_bound_ratio",
             "The availability that can be promised, as of the last analysis.",
@@ -51,14 +57,11 @@ internal static class PairMetrics
             ["rank", "cut"],
             view => view.Cuts.Sets.Select((cut, index) => (new[] { $"{index + 1}", Readable.Set(cut.Components) }, cut.Probability))
         );
-        page.Gauge(
+        Gauge(
             "pair_degraded_by",
             "1 for what is down, unknown or in maintenance at the pair's weakest live cut.",
             ["pair", "component", "state"],
-            report.Pairs.SelectMany(
-                pair => pair.Live.DegradedBy,
-                (pair, cause) => (new[] { pair.Pair.Name, $"{cause.Component}", $"{cause.Standing}".ToLowerInvariant() }, (double?)1)
-            )
+            pair => pair.Live.DegradedBy.Select(cause => (new[] { pair.Pair.Name, $"{cause.Component}", $"{cause.Standing}".ToLowerInvariant() }, (double?)1))
         );
         PerPair("pair_target_ratio", "The availability that is aimed for.", pair => 1 - pair.Pair.TargetUnavailability);
         PerPair(
@@ -66,13 +69,13 @@ internal static class PairMetrics
             "1 from a change that broke its proof until the pair has been solved again. Its lower bound holds, but may be far too low.",
             pair => Flag(pair.IsProvisional)
         );
-        page.Gauge(
+        Gauge(
             "pair_unproven",
             "1 while the lower bound is under the target, and only for want of evidence.",
             ["pair", "view"],
-            from pair in report.Pairs
-            from view in Views
-            select (new[] { pair.Pair.Name, view.Label }, pair.VerdictOf(view.View) is { } verdict ? Flag(verdict == Verdict.Unproven) : null)
+            pair =>
+                from view in Views
+                select (new[] { pair.Pair.Name, view.Label }, pair.VerdictOf(view.View) is { } verdict ? Flag(verdict == Verdict.Unproven) : null)
         );
         PerPair(
             "pair_redundancy_lost",
@@ -98,27 +101,38 @@ internal static class PairMetrics
             Views.Select(view => (new[] { view.Label }, report.NetworkIndex(view.View)))
         );
 
-        void PerPair(string name, string help, Func<PairReport, double?> value) =>
-            page.Gauge(name, help, ["pair"], report.Pairs.Select(pair => (new[] { pair.Pair.Name }, value(pair))));
+        (PairReport Pair, List<byte[]> Lines) KeptFor(PairReport pair)
+        {
+            if (!_kept.TryGetValue(pair, out var kept) || kept.Index != report.Index)
+            {
+                _kept.AddOrUpdate(pair, kept = new Kept(report.Index, []));
+            }
+
+            return (pair, kept.Lines);
+        }
+
+        void Gauge(string name, string help, string[] labels, Func<PairReport, IEnumerable<(string[] Labels, double? Value)>> samples)
+        {
+            foreach (var (pair, lines) in pairs.Where(entry => entry.Lines.Count == metric))
+            {
+                lines.Add(page.Lines(name, labels, samples(pair)));
+            }
+
+            page.Gauge(name, help, pairs.Select(entry => entry.Lines[metric]));
+            metric++;
+        }
+
+        void PerPair(string name, string help, Func<PairReport, double?> value) => Gauge(name, help, ["pair"], pair => [([pair.Pair.Name], value(pair))]);
 
         void PerItem(string name, string help, string[] labels, Func<ViewReport, IEnumerable<(string[] Labels, double Value)>> items) =>
-            page.Gauge(
-                name,
-                help,
-                ["pair", "view", .. labels],
-                from pair in report.Pairs
+            Gauge(name, help, ["pair", "view", .. labels], pair =>
                 from view in Views
                 from item in items(pair[view.View])
                 select ((string[])[pair.Pair.Name, view.Label, .. item.Labels], (double?)item.Value)
             );
 
         void PerView(string name, string help, Func<Pair, ViewReport, double?> value) =>
-            page.Gauge(
-                name,
-                help,
-                ["pair", "view"],
-                report.Pairs.SelectMany(_ => Views, (pair, view) => (new[] { pair.Pair.Name, view.Label }, value(pair.Pair, pair[view.View])))
-            );
+            Gauge(name, help, ["pair", "view"], pair => Views.Select(view => (new[] { pair.Pair.Name, view.Label }, value(pair.Pair, pair[view.View]))));
     }
 
     public static double? Flag(bool? condition) =>
@@ -128,4 +142,8 @@ internal static class PairMetrics
             false => 0,
             null => null,
         };
+
+    /// <param name="Index">The one setting that the lines rest on.</param>
+    /// <param name="Lines">For each metric in turn.</param>
+    private sealed record Kept(IndexWeights Index, List<byte[]> Lines);
 }
