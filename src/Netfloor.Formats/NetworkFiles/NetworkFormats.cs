@@ -39,7 +39,8 @@ internal static partial class NetworkFormats
         var (extension, list) = (Path.GetExtension(problems.Source).ToLowerInvariant(), new LinkList(columns));
         var graph =
             start is ['<', ..] && Xml.Load(text, problems) is var root ? SndLib.Read(root, problems) ?? GraphMl.Read(root, problems)
-            : extension == ".gml" || GmlStart().IsMatch(start[..Math.Min(start.Length, StartLength)]) ? Gml.Read(text, problems)
+            : extension == ".gml" || (start is not ['{' or '[', ..] && GmlStart().IsMatch(start[..Math.Min(start.Length, StartLength)]))
+                ? Gml.Read(text, problems)
             : start is ['{' or '[', ..] || extension is ".yaml" or ".yml" or ".json" || YamlStart().IsMatch(start[..Math.Min(start.Length, StartLength)]) ? null
             : columns.Count == 0 && CsvTable.Find(text, problems, NetBox.IsHeader) is { } cables ? NetBox.Read(cables, problems)
             : CsvTable.Find(text, problems, list.IsHeader) is { } links ? list.Read(links, problems)
