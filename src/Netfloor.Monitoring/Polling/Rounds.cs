@@ -11,15 +11,8 @@ internal static class Rounds
         RunAsync(devices, ask, MostASecond, time, cancel);
 
     /// <summary>A scheduled round takes up to half its interval, or it would hold up the solvers just when it brings them news.</summary>
-    /// <remarks>Those that failed last time go first, since they will take longest.</remarks>
-    public static Task PollAsync(IReadOnlyList<DeviceSession> devices, TimeSpan interval, TimeProvider time, CancellationToken cancel) =>
-        RunAsync(
-            devices.OrderByDescending(device => device.HasFailed),
-            device => device.PollAsync(),
-            Math.Clamp(2 * devices.Count / interval.TotalSeconds, UsualASecond, MostASecond),
-            time,
-            cancel
-        );
+    public static Task SpreadAsync<T>(IReadOnlyList<T> devices, Func<T, Task> ask, TimeSpan interval, TimeProvider time, CancellationToken cancel) =>
+        RunAsync(devices, ask, Math.Clamp(2 * devices.Count / interval.TotalSeconds, UsualASecond, MostASecond), time, cancel);
 
     private static async Task RunAsync<T>(IEnumerable<T> devices, Func<T, Task> ask, double perSecond, TimeProvider time, CancellationToken cancel)
     {

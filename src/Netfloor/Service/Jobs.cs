@@ -14,7 +14,10 @@ internal sealed class PollJob(Tracker tracker, DeviceList devices, JobHealth hea
     public ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken) => new(health.RunAsync(JobHealth.Poll, async () =>
             {
                 await (devices.ReadFilesAgain() ? tracker.UseAsync(devices.Config, devices.Devices) : Task.CompletedTask);
-                await Rounds.PollAsync(tracker.Sessions, devices.Config.Schedules.Poll.Interval, time, cancellationToken);
+
+                // Those that failed last time will take longest.
+                var inTurn = tracker.Sessions.OrderByDescending(device => device.HasFailed).ToList();
+                await Rounds.SpreadAsync(inTurn, device => device.PollAsync(), devices.Config.Schedules.Poll.Interval, time, cancellationToken);
             }));
 }
 
