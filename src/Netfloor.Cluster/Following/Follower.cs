@@ -48,7 +48,7 @@ internal sealed class Follower(
             Instances = [.. roster.Members.Select(member => member.Name)],
             WhyStale = (roster.Failure ?? _unreadable ?? WhyNoJudge)?.TrimEnd('.') is { } cause ? cause + "." : null,
             Differences = roster.Differences,
-            UnlikeJudgeIn = _word is { } word ? config.Value.Cluster!.ModelKeysUnlike(word.Notice.Digests) : [],
+            UnlikeJudgeIn = !judge.IsJudging && _word is { } word ? config.Value.Cluster!.ModelKeysUnlike(word.Notice.Digests) : [],
             Unserved = roster.Unserved,
             Polls = (outbox.PollsMade, outbox.Waiting, outbox.PollsDropped),
         };

@@ -1,5 +1,4 @@
 using Netfloor.Cluster.Messages;
-using Netfloor.Discovery;
 using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Tracking;
 

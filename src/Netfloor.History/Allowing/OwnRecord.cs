@@ -20,7 +20,15 @@ internal sealed record OwnRecord(double Seconds, IReadOnlyList<double> Alone, IR
     /// <param name="hasGaps">Whether any of them has.</param>
     /// <param name="shareOf">For a cut, the share of its downtime that planned changes leave.</param>
     /// <param name="budget">The time.</param>
-    public static OwnRecord Of(IJointCuts pair, Network network, Times span, ComponentRecord[] records, bool hasGaps, Func<int[], double> shareOf, CancellationToken budget)
+    public static OwnRecord Of(
+        IJointCuts pair,
+        Network network,
+        Times span,
+        ComponentRecord[] records,
+        bool hasGaps,
+        Func<int[], double> shareOf,
+        CancellationToken budget
+    )
     {
         var search = new CutTimes(pair, budget);
         HashSet<int> excluded = pair.Pair.ExcludeEndpoints ? [.. pair.Pair.Ends.Select(end => network.IndexOf(ComponentId.Node(end)))] : [];

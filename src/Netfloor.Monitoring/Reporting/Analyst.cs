@@ -84,8 +84,10 @@ internal sealed class Analyst(CurrentConfig config, INetworkWatch tracker, IHist
     {
         _timer.Changed();
         _board.Check();
-        _calls.Writer.TryWrite(true);
+
+        // In this order, or the analysis that answers the call could be the one that is cut short, with none to follow it.
         _refining?.Cancel();
+        _calls.Writer.TryWrite(true);
     }
 
     private void WatchWindows()

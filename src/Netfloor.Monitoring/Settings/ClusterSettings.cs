@@ -40,7 +40,8 @@ internal sealed partial record ClusterSettings(
     }
 
     /// <summary>The keys for which a model made here would differ from one made under these digests.</summary>
-    public List<string> ModelKeysUnlike(IReadOnlyDictionary<string, string> digests) => [.. ModelKeys.Where(key => Digests[key] != digests.GetValueOrDefault(key))];
+    public List<string> ModelKeysUnlike(IReadOnlyDictionary<string, string> digests) =>
+        [.. ModelKeys.Where(key => Digests[key] != digests.GetValueOrDefault(key))];
 
     public static bool IsGroup(string name) => GroupName().IsMatch(name);
 

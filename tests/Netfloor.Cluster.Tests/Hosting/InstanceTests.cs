@@ -115,7 +115,9 @@ public class InstanceTests
             $"""
             CREATE RULE backlog AS ON DELETE TO netfloor.sighting WHERE old.instance = 'slow' DO INSTEAD NOTHING;
             INSERT INTO netfloor.sighting (at, instance, body)
-            SELECT {DateTimeOffset.UtcNow.AddMinutes(-1).ToUnixTimeMilliseconds()}, 'slow', '\x{Convert.ToHexString(Packing.Pack(Array.Empty<Sighting>()))}' FROM generate_series(1, 100)
+            SELECT {DateTimeOffset.UtcNow.AddMinutes(-1).ToUnixTimeMilliseconds()}, 'slow', '\x{Convert.ToHexString(
+                Packing.Pack(Array.Empty<Sighting>())
+            )}' FROM generate_series(1, 100)
             """
         );
         var behind = (await rig.AllUntil(scrape => Assert.Equal((1, 1, 0), (scrape["cluster_leader"], scrape["cluster_stale"], scrape.Lower("p", "live")))))[0];

@@ -86,7 +86,10 @@ public class JudgementTests
     {
         PolledEnd End(string device, string other) => new(device, "p", new Dictionary<string, string> { ["key"] = other });
         var judgement = new Judgement();
-        Array.ForEach([new LinkFound("l", [End("a", "b"), End("b", "a")], null, At(0)), Says("a", 0, Signal.Up), Says("b", 0, Signal.Up), .. story], judgement.Take);
+        Array.ForEach(
+            [new LinkFound("l", [End("a", "b"), End("b", "a")], null, At(0)), Says("a", 0, Signal.Up), Says("b", 0, Signal.Up), .. story],
+            judgement.Take
+        );
         return judgement.Histories(At(600))[Reliability.ComponentId.Link("l")];
     }
 

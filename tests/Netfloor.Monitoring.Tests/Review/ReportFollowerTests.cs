@@ -15,7 +15,9 @@ public class ReportFollowerTests
     {
         await using var rig = new Rig();
         await rig.StartHealthyAsync();
-        var first = await Eventually.Passes(() => Task.FromResult(rig.Service.Results.Report is { IsProvisional: false } whole ? whole : throw new IOException()));
+        var first = await Eventually.Passes(() =>
+            Task.FromResult(rig.Service.Results.Report is { IsProvisional: false } whole ? whole : throw new IOException())
+        );
         var (results, cancel) = (new Results { Report = first with { Revision = 1 } }, TestContext.Current.CancellationToken);
         using var follower = new Follower(results);
         await follower.StartAsync(cancel);
