@@ -77,28 +77,7 @@ internal sealed class ClusterRig(SimulatedNetwork network) : IAsyncDisposable
     public void SetCut(SimulatedPort port, bool isCut) => network.Change(() => port.IsCut = isCut, port.Router, port.Peer.Router);
 
     /// <summary>Waits until it holds of each instance that is running and not frozen.</summary>
-    public async Task<Scrape[]> AllUntil(Action<Scrape> holds, int seconds = 60)
-    {
-        try
-        {
-            return await Eventually.Passes(
-                async () =>
-                {
-                    var scrapes = await Task.WhenAll(_instances.Where(instance => instance.IsAwake).Select(instance => Scrape.FromAsync(instance.Url)));
-                    Array.ForEach(scrapes, holds);
-                    return scrapes;
-                },
-                seconds
-            );
-        }
-        catch (Exception failure)
-        {
-            throw new InvalidOperationException(
-                string.Concat(_instances.Select(instance => $"--- {instance.Name}\n{instance.Log[Math.Max(0, instance.Log.Length - 1500)..]}")),
-                failure
-            );
-        }
-    }
+    public Task<Scrape[]> AllUntil(Action<Scrape> holds, int seconds = 60) => ScrapeUntil(scrapes => Array.ForEach(scrapes, holds), seconds);
 
     public Task<Scrape[]> HealthyAsync(int links, int seconds = 60) =>
         AllUntil(
@@ -110,13 +89,11 @@ internal sealed class ClusterRig(SimulatedNetwork network) : IAsyncDisposable
             seconds
         );
 
-    public Task<Instance> JudgeAsync() =>
-        Eventually.Passes(async () =>
-        {
-            var awake = _instances.Where(instance => instance.IsAwake).ToList();
-            var scrapes = await Task.WhenAll(awake.Select(instance => Scrape.FromAsync(instance.Url)));
-            return Assert.Single(awake.Where((_, i) => scrapes[i]["cluster_leader"] == 1));
-        });
+    public async Task<Instance> JudgeAsync()
+    {
+        var scrapes = await ScrapeUntil(all => Assert.Single(all, scrape => scrape["cluster_leader"] == 1), seconds: 60);
+        return _instances.Where(instance => instance.IsAwake).ElementAt(Array.FindIndex(scrapes, scrape => scrape["cluster_leader"] == 1));
+    }
 
     public ComponentHistory HistoryOf(SimulatedPort port)
     {
@@ -130,6 +107,29 @@ internal sealed class ClusterRig(SimulatedNetwork network) : IAsyncDisposable
         Server.Dispose();
         network.Dispose();
         Scratch.Dispose();
+    }
+
+    private async Task<Scrape[]> ScrapeUntil(Action<Scrape[]> holds, int seconds)
+    {
+        try
+        {
+            return await Eventually.Passes(
+                async () =>
+                {
+                    var scrapes = await Task.WhenAll(_instances.Where(instance => instance.IsAwake).Select(instance => Scrape.FromAsync(instance.Url)));
+                    holds(scrapes);
+                    return scrapes;
+                },
+                seconds
+            );
+        }
+        catch (Exception failure)
+        {
+            throw new InvalidOperationException(
+                string.Concat(_instances.Select(instance => $"--- {instance.Name}\n{instance.Log[Math.Max(0, instance.Log.Length - 1500)..]}")),
+                failure
+            );
+        }
     }
 }
 

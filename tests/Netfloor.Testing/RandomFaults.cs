@@ -1,6 +1,9 @@
 using System.Collections.Concurrent;
 using Netfloor.Demo;
 using Netfloor.History;
+using Netfloor.History.Observing;
+using Netfloor.History.Postgres;
+using Netfloor.History.Storage;
 
 namespace Netfloor.Testing;
 
@@ -38,7 +41,8 @@ internal sealed class RandomFaults(ClusterRig rig, int seed)
         await Eventually.Passes(() => Assert.All(rig.Cables, port => Assert.True(rig.HistoryOf(port).Observed[^1].End > _cuts.Max(cut => cut.AtMost.End))));
         await rig.HealthyAsync(rig.Cables.Count);
         var histories = rig.Cables.Select(port => (port.Cable.Name, History: rig.HistoryOf(port))).ToList();
-        histories.ForEach(link => Check(link.Name, link.History));
+        var answers = StoredAnswers();
+        rig.Cables.Zip(histories).ToList().ForEach(link => Check(link.Second.Name, link.Second.History, BeforeFailures(link.First, answers)));
         Assert.NotEmpty(_listed);
         var span = (DateTimeOffset.UtcNow - histories[0].History.Observed[0].Start).TotalSeconds;
         return $"{string.Join(", ", _faults.CountBy(fault => fault).Select(kind => $"{kind.Value} x {kind.Key}"))}. {_cuts.Count} cuts, "
@@ -115,7 +119,28 @@ internal sealed class RandomFaults(ClusterRig rig, int seed)
         }
     }
 
-    private void Check(string link, ComponentHistory history)
+    private List<Answer> StoredAnswers()
+    {
+        using var store = PostgresHistory.Open(PostgresServer.AddressOf(rig.Connection));
+        return store.Read(database =>
+        {
+            List<Observation> all = [];
+            database.Replay(0, (_, observation) => all.Add(observation));
+            return all.OfType<Answer>().ToList();
+        });
+    }
+
+    // An agent dates only a port's last change, so from a poll to a failure that the next one finds, a whole cut cannot be seen.
+    private static List<Period> BeforeFailures(SimulatedPort port, List<Answer> answers) =>
+        [
+            .. from end in port.Cable.Ports
+            from answer in answers
+            where answer.Device == end.Device && answer.ChangedAt?.ContainsKey(end.Port) == true
+            where answer.Ports?.GetValueOrDefault(end.Port)?.State == Signal.Down
+            select new Period(answer.Since, answer.ChangedAt[end.Port]),
+        ];
+
+    private void Check(string link, ComponentHistory history, List<Period> unseeable)
     {
         var (cuts, stored) = (_cuts.Where(cut => cut.Link == link).ToList(), history.Outages.Select(outage => outage.Period).ToList());
         static string Text(IEnumerable<Period> periods) => string.Join(' ', periods.Select(period => $"{period.Start:mm:ss.ff}-{period.End:mm:ss.ff}"));
@@ -126,7 +151,8 @@ internal sealed class RandomFaults(ClusterRig rig, int seed)
             );
 
         var up = history.Observed.SelectMany(period => period.Without(Periods.Union(stored))).ToList();
-        Holds(cuts.SelectMany(cut => up.Select(cut.Surely.Intersect)).OfType<Period>().Where(both => both.Seconds > 0), "downtime is stored as uptime");
+        var seeable = cuts.Where(cut => !unseeable.Exists(gap => gap.Intersect(cut.Surely) == cut.Surely));
+        Holds(seeable.SelectMany(cut => up.Select(cut.Surely.Intersect)).OfType<Period>().Where(both => both.Seconds > 0), "downtime is stored as uptime");
 
         // The API gives whole seconds.
         var listed = _listed.Keys.Where(outage => outage.Link == $"link:{link}").Select(outage => new Period(outage.Start, outage.Start.AddSeconds(1)));
