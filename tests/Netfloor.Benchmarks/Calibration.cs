@@ -7,7 +7,14 @@ internal static class Calibration
     public static void Run(string[] args)
     {
         var runs = args is [var count, ..] ? int.Parse(count) : 1000;
-        foreach (var (name, print) in new (string, Action<int>)[] { ("kinds", Kinds), ("sizes", Sizes), ("real", _ => Real()) })
+        foreach (
+            var (name, print) in new (string, Action<int>)[]
+            {
+                ("kinds", Kinds),
+                ("sizes", Sizes),
+                ("real", _ => Real()),
+            }
+        )
         {
             if (args.Length < 2 || args.Contains(name))
             {
@@ -38,7 +45,9 @@ internal static class Calibration
                 : row[0].Longer > 1 ? "Repairs 5 times as long"
                 : "As the prior";
             var cells = row.Select(history => Cell(history.Calibrate(runs, seed: 2)));
-            Console.WriteLine($"| {row[0].Days} | {network} | {(row[0].HeavyTail ? "Log-normal" : "Exponential")} | {string.Join(" | ", cells)} |");
+            Console.WriteLine(
+                $"| {row[0].Days} | {network} | {(row[0].HeavyTail ? "Log-normal" : "Exponential")} | {string.Join(" | ", cells)} |"
+            );
         }
     }
 
@@ -51,5 +60,6 @@ internal static class Calibration
         }
     }
 
-    private static string Cell((double Held, double Overstatement) result) => $"{100 * result.Held:0.0}%, {result.Overstatement:0.0}x";
+    private static string Cell((double Held, double Overstatement) result) =>
+        $"{100 * result.Held:0.0}%, {result.Overstatement:0.0}x";
 }

@@ -9,7 +9,8 @@ namespace Netfloor.Benchmarks;
 /// <summary>A network to measure on.</summary>
 internal sealed record Case(string Name, Figures Figures, IReadOnlyList<Pair> Pairs)
 {
-    public static string RealFolder => Path.Combine(Repository(new DirectoryInfo(AppContext.BaseDirectory)), "..", "shared", "cases", "real");
+    public static string RealFolder =>
+        Path.Combine(Repository(new DirectoryInfo(AppContext.BaseDirectory)), "..", "shared", "cases", "real");
 
     public static double PeakMegabytes => Process.GetCurrentProcess().PeakWorkingSet64 / 1e6;
 
@@ -23,8 +24,15 @@ internal sealed record Case(string Name, Figures Figures, IReadOnlyList<Pair> Pa
 
     public static Case Of(string name, NetworkSpec spec)
     {
-        var (network, stated) = (spec.ToNetwork(), spec.Components.ToDictionary(component => component.Id, component => component.Stated));
-        return new Case(name, new Figures(network, id => stated.GetValueOrDefault(id) ?? default), [.. spec.Pairs.Select(pair => pair.For(network))]);
+        var (network, stated) = (
+            spec.ToNetwork(),
+            spec.Components.ToDictionary(component => component.Id, component => component.Stated)
+        );
+        return new Case(
+            name,
+            new Figures(network, id => stated.GetValueOrDefault(id) ?? default),
+            [.. spec.Pairs.Select(pair => pair.For(network))]
+        );
     }
 
     /// <summary>Solves from nothing, as the program does.</summary>
@@ -32,7 +40,10 @@ internal sealed record Case(string Name, Figures Figures, IReadOnlyList<Pair> Pa
     {
         using var budget = new CancellationTokenSource(TimeSpan.FromSeconds(seconds));
         var watch = Stopwatch.StartNew();
-        return (new PairSolver(Network, pair).Solve(Figures, new SolveOptions { Tolerance = tolerance }, budget.Token), watch.Elapsed.TotalSeconds);
+        return (
+            new PairSolver(Network, pair).Solve(Figures, new SolveOptions { Tolerance = tolerance }, budget.Token),
+            watch.Elapsed.TotalSeconds
+        );
     }
 
     private static string Repository(DirectoryInfo folder) =>

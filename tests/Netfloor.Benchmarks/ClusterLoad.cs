@@ -19,13 +19,17 @@ internal static class ClusterLoad
         await SettleAsync(rig, devices);
         await MeasureAsync(rig, devices, poll, rounds: 6);
         var cuts = 0;
-        foreach (var fault in (string[])["nothing", "kill -9 of a poller", "kill -9 of the judge", "SIGSTOP of the judge"])
+        foreach (
+            var fault in (string[])["nothing", "kill -9 of a poller", "kill -9 of the judge", "SIGSTOP of the judge"]
+        )
         {
             List<string> times = [];
             for (var turn = 0; turn < 3; turn++)
             {
                 var judge = await rig.JudgeAsync();
-                var victim = fault.Contains("judge") ? judge : rig.Instances.Where(other => other != judge).ElementAt(turn % 2);
+                var victim = fault.Contains("judge")
+                    ? judge
+                    : rig.Instances.Where(other => other != judge).ElementAt(turn % 2);
                 await (
                     fault.StartsWith("kill", StringComparison.Ordinal) ? victim.StopAsync()
                     : fault == "nothing" ? Task.CompletedTask
@@ -45,10 +49,14 @@ internal static class ClusterLoad
                 await Task.Delay(TimeSpan.FromSeconds(poll + 5 + (3.3 * turn)));
             }
 
-            Console.WriteLine($"After {fault}, a cut is in the report on all the others (and its pair is solved) in {string.Join(", ", times)} s");
+            Console.WriteLine(
+                $"After {fault}, a cut is in the report on all the others (and its pair is solved) in {string.Join(", ", times)} s"
+            );
         }
 
-        Console.WriteLine($"{cuts} cuts, and {(await rig.Instances[0].ApiAsync("outages?limit=1"))["total"]} outages on record");
+        Console.WriteLine(
+            $"{cuts} cuts, and {(await rig.Instances[0].ApiAsync("outages?limit=1"))["total"]} outages on record"
+        );
     }
 
     /// <summary>What a poller, a judge that polls nothing, and the database each use.</summary>
@@ -83,8 +91,13 @@ internal static class ClusterLoad
             Server = new() { SyncsDisk = true },
             Program = [RunningService.Program],
         };
-        var pairs = Enumerable.Range(0, devices / 20).Select(i => $"{{name: p{i}, from: r{20 * i}, to: r{((20 * i) + 666) % devices}}}");
-        (rig.Config["pairs"], rig.Config["schedule"]) = ($"[{string.Join(", ", pairs)}]", $"{{poll: {poll}s, discovery: 1h}}");
+        var pairs = Enumerable
+            .Range(0, devices / 20)
+            .Select(i => $"{{name: p{i}, from: r{20 * i}, to: r{((20 * i) + 666) % devices}}}");
+        (rig.Config["pairs"], rig.Config["schedule"]) = (
+            $"[{string.Join(", ", pairs)}]",
+            $"{{poll: {poll}s, discovery: 1h}}"
+        );
         rig.Config.Remove("snmp");
         return rig;
     }
@@ -105,12 +118,18 @@ internal static class ClusterLoad
         await UntilAsync(rig, "topology?limit=1", topology => (int)topology["total"]! == 6 * devices);
         await UntilAsync(rig, "status", status => !(bool)status["stale"]! && !(bool)status["provisional"]!);
         await rig.AllUntil(scrape => Assert.Equal(5 * devices, scrape.Keys("link_up").Count()), seconds: 600);
-        Console.WriteLine($"{devices} devices: every instance has every link and bound {watch.Elapsed.TotalSeconds:0} s after the start");
+        Console.WriteLine(
+            $"{devices} devices: every instance has every link and bound {watch.Elapsed.TotalSeconds:0} s after the start"
+        );
     }
 
     private static async Task MeasureAsync(ClusterRig rig, int devices, int poll, int rounds)
     {
-        double Ask(string sql) => Convert.ToDouble(PostgresServer.Ask(rig.Connection, $"SELECT {sql}"), System.Globalization.CultureInfo.InvariantCulture);
+        double Ask(string sql) =>
+            Convert.ToDouble(
+                PostgresServer.Ask(rig.Connection, $"SELECT {sql}"),
+                System.Globalization.CultureInfo.InvariantCulture
+            );
         async Task<(Scrape[] Scrapes, double Server, double Log)> ReadAsync() =>
             (
                 await Task.WhenAll(rig.Instances.Select(instance => Scrape.FromAsync(instance.Url))),
@@ -122,7 +141,8 @@ internal static class ClusterLoad
         await Task.Delay(TimeSpan.FromSeconds(rounds * poll) - watch.Elapsed);
         var seconds = watch.Elapsed.TotalSeconds;
         var after = await ReadAsync();
-        double Rise(int instance, string metric) => (after.Scrapes[instance][metric] - before.Scrapes[instance][metric])!.Value;
+        double Rise(int instance, string metric) =>
+            (after.Scrapes[instance][metric] - before.Scrapes[instance][metric])!.Value;
         var polls = rig.Instances.Select((_, i) => Rise(i, "cluster_polls_total")).Sum();
         Console.WriteLine($"{polls / devices / (seconds / poll):0.00} polls of a device in a round");
         foreach (var (i, instance) in rig.Instances.Index())
@@ -142,7 +162,9 @@ internal static class ClusterLoad
                 (
                     await Task.WhenAll(
                         rig.Instances.Select(async instance =>
-                            (await instance.ApiAsync("pairs?limit=1000"))["pairs"]!.Items().Select(pair => $"{pair["design"]}{pair["live"]}")
+                            (await instance.ApiAsync("pairs?limit=1000"))["pairs"]!
+                                .Items()
+                                .Select(pair => $"{pair["design"]}{pair["live"]}")
                         )
                     )
                 ).DistinctBy(string.Concat)
@@ -157,7 +179,9 @@ internal static class ClusterLoad
         var (port, watch) = (rig.Network[$"r{20 * pair}"].Ports[0], Stopwatch.StartNew());
         rig.SetCut(port, true);
         await UntilAsync(rig, "topology?offset=" + await PlaceAsync() + "&limit=1", topology =>
-            topology["links"]![0] is { } link && (string?)link["name"] == port.Cable.Name && (string?)link["state"] == "down"
+            topology["links"]![0] is { } link
+            && (string?)link["name"] == port.Cable.Name
+            && (string?)link["state"] == "down"
         );
         var isShown = watch.Elapsed.TotalSeconds;
         await UntilAsync(rig, $"pairs?name=p{pair}", pairs => !(bool)pairs["pairs"]![0]!["provisional"]!);
@@ -166,7 +190,11 @@ internal static class ClusterLoad
         async Task<int> PlaceAsync()
         {
             var devices = rig.Network.Routers.Count;
-            var links = (await rig.Instances.First(instance => instance.IsAwake).ApiAsync($"topology?offset={devices}&limit=10000"))["links"]!;
+            var links = (
+                await rig
+                    .Instances.First(instance => instance.IsAwake)
+                    .ApiAsync($"topology?offset={devices}&limit=10000")
+            )["links"]!;
             return devices + links.Items().Index().Single(link => (string?)link.Item["name"] == port.Cable.Name).Index;
         }
     }

@@ -15,7 +15,8 @@ public class ExactGrids
     public int Side { get; set; }
 
     [GlobalSetup]
-    public void Lay() => _grid = Shapes.Of("grid", Shapes.Grid(Side), 0.1, 0, Shapes.Between("0.0", $"{Side - 1}.{Side - 1}"));
+    public void Lay() =>
+        _grid = Shapes.Of("grid", Shapes.Grid(Side), 0.1, 0, Shapes.Between("0.0", $"{Side - 1}.{Side - 1}"));
 
     [Benchmark]
     public double Solve() =>

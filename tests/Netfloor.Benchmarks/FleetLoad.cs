@@ -12,14 +12,22 @@ internal static class FleetLoad
     public static async Task RunAsync(string[] sizes)
     {
         foreach (
-            var size in (sizes.Length > 0 ? sizes : ["200x10", "1000x10", "2000x10", "2000x48"]).Select(size => Array.ConvertAll(size.Split('x'), int.Parse))
+            var size in (sizes.Length > 0 ? sizes : ["200x10", "1000x10", "2000x10", "2000x48"]).Select(size =>
+                Array.ConvertAll(size.Split('x'), int.Parse)
+            )
         )
         {
             using var network = Lay(size[0], size[1], runOspf: true);
             using var folder = new Scratch();
-            var links = network.Routers.SelectMany(router => router.Ports).Count(port => port is { Router.IsSilent: false, Peer.Router.IsSilent: false }) / 2;
+            var links =
+                network
+                    .Routers.SelectMany(router => router.Ports)
+                    .Count(port => port is { Router.IsSilent: false, Peer.Router.IsSilent: false }) / 2;
             var watch = Stopwatch.StartNew();
-            using var service = new RunningService(folder, $"{network.DeviceConfig}schedule: {{poll: 20s}}\npairs: [{{from: r1, to: r{(size[0] / 2) + 1}}}]");
+            using var service = new RunningService(
+                folder,
+                $"{network.DeviceConfig}schedule: {{poll: 20s}}\npairs: [{{from: r1, to: r{(size[0] / 2) + 1}}}]"
+            );
             var found = await service.UntilAsync(
                 scrape => scrape.Keys("link_up").Count() == links && scrape["job_duration_seconds", "discovery"] > 0,
                 everySeconds: 3
@@ -31,7 +39,10 @@ internal static class FleetLoad
             for (var round = 0; round < 2; round++)
             {
                 var last = polled["job_last_success_timestamp_seconds", "poll"];
-                polled = await service.UntilAsync(scrape => scrape["job_last_success_timestamp_seconds", "poll"] != last, everySeconds: 10);
+                polled = await service.UntilAsync(
+                    scrape => scrape["job_last_success_timestamp_seconds", "poll"] != last,
+                    everySeconds: 10
+                );
             }
 
             Console.WriteLine(
@@ -46,7 +57,9 @@ internal static class FleetLoad
     {
         var network = new SimulatedNetwork(TimeProvider.System);
         foreach (
-            var (device, reach) in Enumerable.Range(0, devices).SelectMany(_ => Enumerable.Range(1, cabled / 2), (device, k) => (device, 1 + (k * (k - 1))))
+            var (device, reach) in Enumerable
+                .Range(0, devices)
+                .SelectMany(_ => Enumerable.Range(1, cabled / 2), (device, k) => (device, 1 + (k * (k - 1))))
         )
         {
             network.Connect($"r{device}", $"r{(device + reach) % devices}");
@@ -59,7 +72,10 @@ internal static class FleetLoad
                 network.AddPort(router.Name);
             }
 
-            (router.Agent.Delay, router.IsSilent) = (TimeSpan.FromMilliseconds(20), someAreSilent && int.Parse(router.Name[1..]) % 20 == 0);
+            (router.Agent.Delay, router.IsSilent) = (
+                TimeSpan.FromMilliseconds(20),
+                someAreSilent && int.Parse(router.Name[1..]) % 20 == 0
+            );
             router.RunsOspf = runOspf;
         }
 

@@ -38,7 +38,9 @@ internal static class Planning
     private static async Task<JsonNode> TimeAsync(string what, params string[] arguments)
     {
         var watch = Stopwatch.StartNew();
-        using var process = Process.Start(new ProcessStartInfo(RunningService.Program, [.. arguments, "--json"]) { RedirectStandardOutput = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(RunningService.Program, [.. arguments, "--json"]) { RedirectStandardOutput = true }
+        )!;
         var output = await process.StandardOutput.ReadToEndAsync();
         Console.WriteLine($"{what}: {watch.Elapsed.TotalSeconds:0.0} s");
         return JsonNode.Parse(output)!;

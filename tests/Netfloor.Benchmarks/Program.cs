@@ -20,7 +20,9 @@ var benchmarks = new Dictionary<string, Func<string[], Task>>
 };
 if (args.Length == 0 || !benchmarks.TryGetValue(args[0], out var benchmark))
 {
-    await Console.Error.WriteLineAsync($"Name one of: {string.Join(", ", benchmarks.Keys)}. docs/performance.md says what each measures.");
+    await Console.Error.WriteLineAsync(
+        $"Name one of: {string.Join(", ", benchmarks.Keys)}. docs/performance.md says what each measures."
+    );
     return 2;
 }
 

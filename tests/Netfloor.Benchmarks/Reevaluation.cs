@@ -23,7 +23,8 @@ internal static class Reevaluation
             .Take(100)
             .ToList();
         var solvers = pairs.ConvertAll(pair => new PairSolver(network, pair));
-        Figures Moved() => new(network, id => new Figure(americas.Figures[id].Unavailability * (0.9 + (0.2 * random.NextDouble()))));
+        Figures Moved() =>
+            new(network, id => new Figure(americas.Figures[id].Unavailability * (0.9 + (0.2 * random.NextDouble()))));
 
         Time("From nothing", UncertainFigures.Certain(americas.Figures));
         Time("Every figure moved by up to 10%", UncertainFigures.Certain(Moved()));
@@ -34,7 +35,10 @@ internal static class Reevaluation
             .CountBy(id => id)
             .MaxBy(use => use.Value)
             .Key;
-        Time("The link in most of their weakest cuts down", UncertainFigures.Certain(americas.Figures.WithDown([busiest])));
+        Time(
+            "The link in most of their weakest cuts down",
+            UncertainFigures.Certain(americas.Figures.WithDown([busiest]))
+        );
         var uncertain = Drawn();
         Time("With 512 draws of every link, first time", uncertain);
         Time("With other draws", Drawn());
@@ -47,7 +51,11 @@ internal static class Reevaluation
                     americas.Figures[id].Unavailability is > 0 and var down
                         ? new Uncertainty(
                             1.6 * down,
-                            new([.. Enumerable.Range(0, 512).Select(_ => down * MathNet.Numerics.Distributions.Gamma.Sample(random, 3, 3))])
+                            new([
+                                .. Enumerable
+                                    .Range(0, 512)
+                                    .Select(_ => down * MathNet.Numerics.Distributions.Gamma.Sample(random, 3, 3)),
+                            ])
                         )
                         : null,
                 512,
@@ -57,8 +65,12 @@ internal static class Reevaluation
         void Time(string what, UncertainFigures figures)
         {
             var watch = Stopwatch.StartNew();
-            var met = SolverThreads.Map(solvers, solver => solver.Solve(figures, options, default)).Count(result => result.WithinTolerance);
-            Console.WriteLine($"{what,-46} {watch.Elapsed.TotalSeconds,6:0.00} s, {met} of {solvers.Count} within tolerance");
+            var met = SolverThreads
+                .Map(solvers, solver => solver.Solve(figures, options, default))
+                .Count(result => result.WithinTolerance);
+            Console.WriteLine(
+                $"{what, -46} {watch.Elapsed.TotalSeconds, 6:0.00} s, {met} of {solvers.Count} within tolerance"
+            );
         }
     }
 }

@@ -15,8 +15,15 @@ internal sealed class RunningService : IDisposable
         var port = FreePort.Next();
         Url = $"http://127.0.0.1:{port}";
         var log = logged is null ? "{level: error}" : "{level: debug, format: json}";
-        string[] arguments = ["run", "--config", folder.Write("netfloor.yaml", $"listen: 127.0.0.1:{port}\nlog: {log}\n{config}")];
-        _process = Process.Start(new ProcessStartInfo(Program, arguments) { RedirectStandardError = logged is not null })!;
+        string[] arguments =
+        [
+            "run",
+            "--config",
+            folder.Write("netfloor.yaml", $"listen: 127.0.0.1:{port}\nlog: {log}\n{config}"),
+        ];
+        _process = Process.Start(
+            new ProcessStartInfo(Program, arguments) { RedirectStandardError = logged is not null }
+        )!;
         if (logged is not null)
         {
             _process.ErrorDataReceived += (_, line) => logged(line.Data ?? "{}");
@@ -25,7 +32,8 @@ internal sealed class RunningService : IDisposable
     }
 
     /// <summary>A published build if NETFLOOR_PROGRAM names one. The one beside the benchmarks is not precompiled.</summary>
-    public static string Program => Environment.GetEnvironmentVariable("NETFLOOR_PROGRAM") ?? Path.Combine(AppContext.BaseDirectory, "netfloor");
+    public static string Program =>
+        Environment.GetEnvironmentVariable("NETFLOOR_PROGRAM") ?? Path.Combine(AppContext.BaseDirectory, "netfloor");
 
     public string Url { get; }
 
@@ -34,14 +42,22 @@ internal sealed class RunningService : IDisposable
         get
         {
             _process.Refresh();
-            return (_process.WorkingSet64 / 1e6, _process.PeakWorkingSet64 / 1e6, _process.TotalProcessorTime.TotalSeconds);
+            return (
+                _process.WorkingSet64 / 1e6,
+                _process.PeakWorkingSet64 / 1e6,
+                _process.TotalProcessorTime.TotalSeconds
+            );
         }
     }
 
     /// <summary>Scrapes until the condition holds.</summary>
     public async Task<Scrape> UntilAsync(Func<Scrape, bool> holds, double everySeconds, int mostSeconds = 300)
     {
-        for (var watch = Stopwatch.StartNew(); watch.Elapsed.TotalSeconds < mostSeconds; await Task.Delay(TimeSpan.FromSeconds(everySeconds)))
+        for (
+            var watch = Stopwatch.StartNew();
+            watch.Elapsed.TotalSeconds < mostSeconds;
+            await Task.Delay(TimeSpan.FromSeconds(everySeconds))
+        )
         {
             if (await Eventually.Passes(() => Scrape.FromAsync(Url)) is var scrape && holds(scrape))
             {

@@ -14,7 +14,11 @@ internal static class Soak
     public static async Task RunAsync(string[] args)
     {
         var numbers = args.Where(arg => arg != "new").Select(int.Parse).ToList();
-        var (minutes, devices, random) = (numbers is [var first, ..] ? first : 20, numbers is [_, var second] ? second : 2000, new Random(1));
+        var (minutes, devices, random) = (
+            numbers is [var first, ..] ? first : 20,
+            numbers is [_, var second] ? second : 2000,
+            new Random(1)
+        );
         using var network = FleetLoad.Lay(devices, cabled: 10, someAreSilent: false, runOspf: true);
         using var folder = new Scratch();
         if (!args.Contains("new"))
@@ -24,7 +28,9 @@ internal static class Soak
 
         var pairs = Enumerable
             .Range(0, devices / 4)
-            .Select(i => $"  - {{name: p{i}, from: r{4 * i}, to: r{((4 * i) + random.Next(1, devices)) % devices}, target: 99.9%}}\n");
+            .Select(i =>
+                $"  - {{name: p{i}, from: r{4 * i}, to: r{((4 * i) + random.Next(1, devices)) % devices}, target: 99.9%}}\n"
+            );
         var stages = new ConcurrentQueue<(string Name, double Seconds)>();
         using var service = new RunningService(
             folder,
@@ -37,19 +43,34 @@ internal static class Soak
                 }
             }
         );
-        await service.UntilAsync(scrape => scrape.Keys("link_availability_ratio").Count() == 5 * devices, everySeconds: 10, mostSeconds: 900);
-        for (var waited = Stopwatch.StartNew(); !stages.Any(stage => stage.Name == Tight) && waited.Elapsed.TotalMinutes < 10;)
+        await service.UntilAsync(
+            scrape => scrape.Keys("link_availability_ratio").Count() == 5 * devices,
+            everySeconds: 10,
+            mostSeconds: 900
+        );
+        for (
+            var waited = Stopwatch.StartNew();
+            !stages.Any(stage => stage.Name == Tight) && waited.Elapsed.TotalMinutes < 10;
+
+        )
         {
             await Task.Delay(200);
         }
 
-        foreach (var stage in stages.GroupBy(stage => stage.Name).Where(stage => stage.Key.StartsWith("every", StringComparison.Ordinal)))
+        foreach (
+            var stage in stages
+                .GroupBy(stage => stage.Name)
+                .Where(stage => stage.Key.StartsWith("every", StringComparison.Ordinal))
+        )
         {
             Console.WriteLine($"From the first whole topology until {stage.Key}: {stage.Last().Seconds:0.0} s");
         }
 
         stages.Clear();
-        var (cables, times) = (network.Routers.Select(router => router.Ports[0]).Where((_, i) => i % 50 == 0).ToList(), new List<double>());
+        var (cables, times) = (
+            network.Routers.Select(router => router.Ports[0]).Where((_, i) => i % 50 == 0).ToList(),
+            new List<double>()
+        );
         var paused = (await Scrape.FromAsync(service.Url))["gc_pause_seconds_total"];
         for (var minute = 1; minute <= minutes; minute++)
         {
@@ -94,7 +115,8 @@ internal static class Soak
         {
             var fresh = to.Ports.First(spare => spare.Peer is null);
             network.Change(
-                () => (port.Peer, fresh.Peer, old.Peer, fresh.Address, old.Address) = (fresh, port, null, old.Address, 0),
+                () =>
+                    (port.Peer, fresh.Peer, old.Peer, fresh.Address, old.Address) = (fresh, port, null, old.Address, 0),
                 port.Router,
                 old.Router,
                 to
@@ -105,7 +127,17 @@ internal static class Soak
     // From a process of its own, since this one is busy being all the routers.
     private static async Task<(double Milliseconds, long Bytes)> ScrapeAsync(string url)
     {
-        string[] arguments = ["-sf", "--noproxy", "*", "-o", "/dev/null", "-w", "%{time_total} %{size_download}", url + "/metrics"];
+        string[] arguments =
+        [
+            "-sf",
+            "--noproxy",
+            "*",
+            "-o",
+            "/dev/null",
+            "-w",
+            "%{time_total} %{size_download}",
+            url + "/metrics",
+        ];
         using var curl = Process.Start(new ProcessStartInfo("curl", arguments) { RedirectStandardOutput = true })!;
         var figures = (await curl.StandardOutput.ReadToEndAsync()).Split(' ');
         return (1000 * double.Parse(figures[0]), long.Parse(figures[1]));

@@ -10,7 +10,10 @@ internal static class TrapLatency
     {
         using var network = new SimulatedNetwork(TimeProvider.System);
         using var folder = new Scratch();
-        var (cable, port) = (Enumerable.Range(0, 12).Select(i => network.Connect($"r{i}", $"r{(i + 1) % 12}")).ToList()[0], FreePort.Next());
+        var (cable, port) = (
+            Enumerable.Range(0, 12).Select(i => network.Connect($"r{i}", $"r{(i + 1) % 12}")).ToList()[0],
+            FreePort.Next()
+        );
         using var service = new RunningService(
             folder,
             $"{network.DeviceConfig}schedule: {{poll: 1h}}\ntraps: {{listen: '127.0.0.1:{port}'}}\npairs: [{{name: p, from: r0, to: r6, exclude_endpoints: true}}]"
@@ -25,13 +28,27 @@ internal static class TrapLatency
             using var trap = Process.Start(
                 new ProcessStartInfo(
                     "snmptrap",
-                    ["-m", "", "-v2c", "-c", SimulatedNetwork.Community, $"127.0.0.1:{port}", "", $"1.3.6.1.6.3.1.1.5.{(cable.IsCut ? 3 : 4)}"]
+                    [
+                        "-m",
+                        "",
+                        "-v2c",
+                        "-c",
+                        SimulatedNetwork.Community,
+                        $"127.0.0.1:{port}",
+                        "",
+                        $"1.3.6.1.6.3.1.1.5.{(cable.IsCut ? 3 : 4)}",
+                    ]
                 )
             );
-            await service.UntilAsync(scrape => scrape.Lower("p", "live") < scrape.Lower("p", "design") == cable.IsCut, everySeconds: 0.01);
+            await service.UntilAsync(
+                scrape => scrape.Lower("p", "live") < scrape.Lower("p", "design") == cable.IsCut,
+                everySeconds: 0.01
+            );
             times.Add(watch.Elapsed.TotalSeconds);
         }
 
-        Console.WriteLine($"{times.Count} traps: median {times.Order().ElementAt(times.Count / 2):0.00} s, slowest {times.Max():0.00} s");
+        Console.WriteLine(
+            $"{times.Count} traps: median {times.Order().ElementAt(times.Count / 2):0.00} s, slowest {times.Max():0.00} s"
+        );
     }
 }

@@ -14,8 +14,12 @@ internal static class WalkComparison
     {
         if (args is not [Inside])
         {
-            const string Prepare = "ip link set lo up; for i in $(seq 100); do ip link add a$i type veth peer name b$i; done; exec \"$0\" walk " + Inside;
-            await Process.Start("unshare", ["--net", "sh", "-ec", Prepare, Environment.ProcessPath!]).WaitForExitAsync();
+            const string Prepare =
+                "ip link set lo up; for i in $(seq 100); do ip link add a$i type veth peer name b$i; done; exec \"$0\" walk "
+                + Inside;
+            await Process
+                .Start("unshare", ["--net", "sh", "-ec", Prepare, Environment.ProcessPath!])
+                .WaitForExitAsync();
             return;
         }
 
@@ -24,14 +28,24 @@ internal static class WalkComparison
         Environment.SetEnvironmentVariable("SNMP_PERSISTENT_DIR", folder.Folder);
         using var snmpd = Process.Start(
             "snmpd",
-            ["-f", "-C", "-I", "-smux", "-Lf", "/dev/null", "-c", folder.Write("agent.conf", $"agentaddress udp:{Agent}\nrocommunity public")]
+            [
+                "-f",
+                "-C",
+                "-I",
+                "-smux",
+                "-Lf",
+                "/dev/null",
+                "-c",
+                folder.Write("agent.conf", $"agentaddress udp:{Agent}\nrocommunity public"),
+            ]
         );
         using var exporter = Process.Start(
             "prometheus-snmp-exporter",
             [
                 "--log.level=error",
                 "--web.listen-address=127.0.0.1:9116",
-                "--config.file=" + folder.Write("snmp.yml", $"table: {{walk: [{Table}], max_repetitions: 50, metrics: []}}"),
+                "--config.file="
+                    + folder.Write("snmp.yml", $"table: {{walk: [{Table}], max_repetitions: 50, metrics: []}}"),
             ]
         );
         try
@@ -48,14 +62,19 @@ internal static class WalkComparison
     private static async Task CompareAsync()
     {
         var client = new SnmpClient(
-            new SnmpTarget(HostPort.FromText(Agent, 0)!.Value, new CommunityCredentials(SnmpVersion.V2c, new Secret("public")), new SnmpLimits()),
+            new SnmpTarget(
+                HostPort.FromText(Agent, 0)!.Value,
+                new CommunityCredentials(SnmpVersion.V2c, new Secret("public")),
+                new SnmpLimits()
+            ),
             TimeProvider.System
         );
         var values = (await Eventually.Passes(() => client.WalkAsync([Oid.Parse(Table)], default)))[0].Count;
         Dictionary<string, Func<Task>> ways = new()
         {
             ["netfloor"] = () => client.WalkAsync([Oid.Parse(Table)], default),
-            ["snmp_exporter"] = () => Scrape.Http.GetStringAsync($"http://127.0.0.1:9116/snmp?module=table&target={Agent}"),
+            ["snmp_exporter"] = () =>
+                Scrape.Http.GetStringAsync($"http://127.0.0.1:9116/snmp?module=table&target={Agent}"),
             ["snmpbulkwalk"] = () => BulkWalkAsync(Table),
             ["snmpbulkwalk's start-up"] = () => BulkWalkAsync("1.3.6.1.2.1.1.5"),
         };
@@ -74,5 +93,7 @@ internal static class WalkComparison
     }
 
     private static Task BulkWalkAsync(string root) =>
-        Process.Start("sh", ["-c", $"exec snmpbulkwalk -v2c -cpublic -On -Cr50 {Agent} {root} > /dev/null"]).WaitForExitAsync();
+        Process
+            .Start("sh", ["-c", $"exec snmpbulkwalk -v2c -cpublic -On -Cr50 {Agent} {root} > /dev/null"])
+            .WaitForExitAsync();
 }

@@ -21,23 +21,31 @@ internal sealed class BruteForce
 
     public double Unavailability => States.Where(state => !_isUp[state]).Sum(state => Probability(state));
 
-    public IEnumerable<string> Cuts => States.Where(state => !_isUp[state] && Bits(state).All(bit => _isUp[state & ~bit])).Select(Text).Order();
+    public IEnumerable<string> Cuts =>
+        States.Where(state => !_isUp[state] && Bits(state).All(bit => _isUp[state & ~bit])).Select(Text).Order();
 
     public IEnumerable<string> Paths =>
-        States.Where(state => _isUp[state] && Bits(~state).All(bit => !_isUp[state | bit])).Select(state => Text(~state)).Order();
+        States
+            .Where(state => _isUp[state] && Bits(~state).All(bit => !_isUp[state | bit]))
+            .Select(state => Text(~state))
+            .Order();
 
     private IEnumerable<int> States => Enumerable.Range(0, 1 << _fallible.Length);
 
-    public static string Text(IEnumerable<ComponentId> set) => string.Join(' ', set.Select(id => id.ToString()).Order(StringComparer.Ordinal));
+    public static string Text(IEnumerable<ComponentId> set) =>
+        string.Join(' ', set.Select(id => id.ToString()).Order(StringComparer.Ordinal));
 
     /// <summary>The probability that the component decides the pair. Zero for one that cannot change.</summary>
     public double Birnbaum(ComponentId component)
     {
         var bit = _fallible.Contains(component) ? 1 << Array.IndexOf(_fallible, component) : 0;
-        return States.Where(state => _isUp[state] && !_isUp[state | bit]).Sum(state => Probability(state, ignored: bit));
+        return States
+            .Where(state => _isUp[state] && !_isUp[state | bit])
+            .Sum(state => Probability(state, ignored: bit));
     }
 
-    private bool IsExcluded(ComponentId id) => _pair.ExcludeEndpoints && id.Kind == ComponentKind.Node && _pair.Ends.Contains(id.Name);
+    private bool IsExcluded(ComponentId id) =>
+        _pair.ExcludeEndpoints && id.Kind == ComponentKind.Node && _pair.Ends.Contains(id.Name);
 
     private IEnumerable<int> Bits(int state) => _fallible.Select((_, i) => 1 << i).Where(bit => (state & bit) != 0);
 
@@ -58,11 +66,21 @@ internal sealed class BruteForce
 
     private bool IsUp(HashSet<ComponentId> failed)
     {
-        bool Works(ComponentId id, IEnumerable<string> groups) => !failed.Contains(id) && !groups.Select(ComponentId.Group).Any(failed.Contains);
-        var nodes = _network.Nodes.Where(node => Works(ComponentId.Node(node.Name), node.RiskGroups)).Select(node => node.Name).ToHashSet();
+        bool Works(ComponentId id, IEnumerable<string> groups) =>
+            !failed.Contains(id) && !groups.Select(ComponentId.Group).Any(failed.Contains);
+        var nodes = _network
+            .Nodes.Where(node => Works(ComponentId.Node(node.Name), node.RiskGroups))
+            .Select(node => node.Name)
+            .ToHashSet();
         var arcs = _network
-            .Links.Where(link => Works(ComponentId.Link(link.Name), link.RiskGroups) && nodes.Contains(link.From) && nodes.Contains(link.To))
-            .SelectMany(link => link.Directed ? [(link.From, link.To)] : new[] { (link.From, link.To), (From: link.To, To: link.From) })
+            .Links.Where(link =>
+                Works(ComponentId.Link(link.Name), link.RiskGroups)
+                && nodes.Contains(link.From)
+                && nodes.Contains(link.To)
+            )
+            .SelectMany(link =>
+                link.Directed ? [(link.From, link.To)] : new[] { (link.From, link.To), (From: link.To, To: link.From) }
+            )
             .ToList();
 
         HashSet<string> Reach(IEnumerable<string> start)
@@ -77,6 +95,8 @@ internal sealed class BruteForce
             return reached;
         }
 
-        return _pair.Among.Count > 0 ? _pair.Among.All(terminal => Reach([terminal]).IsSupersetOf(_pair.Among)) : Reach(_pair.From).Overlaps(_pair.To);
+        return _pair.Among.Count > 0
+            ? _pair.Among.All(terminal => Reach([terminal]).IsSupersetOf(_pair.Among))
+            : Reach(_pair.From).Overlaps(_pair.To);
     }
 }

@@ -35,7 +35,10 @@ internal sealed class Child : IDisposable
 
     /// <summary>The command that runs the built program.</summary>
     public static string[] Netfloor { get; } =
-    [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "netfloor.dll")];
+    [
+        Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+        Path.Combine(AppContext.BaseDirectory, "netfloor.dll"),
+    ];
 
     public int Id => _process.Id;
 

@@ -47,7 +47,11 @@ internal sealed class ClusterRig(SimulatedNetwork network) : IAsyncDisposable
     public IReadOnlyList<SimulatedPort> Cables { get; init; }
 
     /// <summary>Writes an instance's config. It is not started yet.</summary>
-    public async Task<Instance> AddAsync(string name, string groups = "default", params (string Key, string Value)[] own)
+    public async Task<Instance> AddAsync(
+        string name,
+        string groups = "default",
+        params (string Key, string Value)[] own
+    )
     {
         Connection ??= await Server.NewDatabaseAsync();
         var address = $"127.0.0.1:{FreePort.Next()}";
@@ -58,7 +62,9 @@ internal sealed class ClusterRig(SimulatedNetwork network) : IAsyncDisposable
             ["cluster"] = $"{{instance: {name}, poller_groups: [{groups}]}}",
         };
         Array.ForEach(own, entry => keys[entry.Key] = entry.Value);
-        var text = (keys.ContainsKey("auths") ? "" : network.DeviceConfig) + string.Concat(keys.Select(entry => $"{entry.Key}: {entry.Value}\n"));
+        var text =
+            (keys.ContainsKey("auths") ? "" : network.DeviceConfig)
+            + string.Concat(keys.Select(entry => $"{entry.Key}: {entry.Value}\n"));
         _instances.Add(new Instance(name, $"http://{address}", Scratch.Write($"{name}.yaml", text), Program));
         return _instances[^1];
     }
@@ -74,25 +80,38 @@ internal sealed class ClusterRig(SimulatedNetwork network) : IAsyncDisposable
         _instances.ForEach(instance => instance.Start());
     }
 
-    public void SetCut(SimulatedPort port, bool isCut) => network.Change(() => port.IsCut = isCut, port.Router, port.Peer.Router);
+    public void SetCut(SimulatedPort port, bool isCut) =>
+        network.Change(() => port.IsCut = isCut, port.Router, port.Peer.Router);
 
     /// <summary>Waits until it holds of each instance that is running and not frozen.</summary>
-    public Task<Scrape[]> AllUntil(Action<Scrape> holds, int seconds = 60) => ScrapeUntil(scrapes => Array.ForEach(scrapes, holds), seconds);
+    public Task<Scrape[]> AllUntil(Action<Scrape> holds, int seconds = 60) =>
+        ScrapeUntil(scrapes => Array.ForEach(scrapes, holds), seconds);
 
     public Task<Scrape[]> HealthyAsync(int links, int seconds = 60) =>
         AllUntil(
             scrape =>
             {
-                Assert.Equal((links, 0), (scrape.Keys("link_up").Count(link => scrape["link_up", link] == 1), scrape["cluster_stale"]));
-                Assert.Equal((links, scrape.Lower("p", "design")), (scrape.Keys("link_availability_ratio").Count(), scrape.Lower("p", "live")));
+                Assert.Equal(
+                    (links, 0),
+                    (scrape.Keys("link_up").Count(link => scrape["link_up", link] == 1), scrape["cluster_stale"])
+                );
+                Assert.Equal(
+                    (links, scrape.Lower("p", "design")),
+                    (scrape.Keys("link_availability_ratio").Count(), scrape.Lower("p", "live"))
+                );
             },
             seconds
         );
 
     public async Task<Instance> JudgeAsync()
     {
-        var scrapes = await ScrapeUntil(all => Assert.Single(all, scrape => scrape["cluster_leader"] == 1), seconds: 60);
-        return _instances.Where(instance => instance.IsAwake).ElementAt(Array.FindIndex(scrapes, scrape => scrape["cluster_leader"] == 1));
+        var scrapes = await ScrapeUntil(
+            all => Assert.Single(all, scrape => scrape["cluster_leader"] == 1),
+            seconds: 60
+        );
+        return _instances
+            .Where(instance => instance.IsAwake)
+            .ElementAt(Array.FindIndex(scrapes, scrape => scrape["cluster_leader"] == 1));
     }
 
     public ComponentHistory HistoryOf(SimulatedPort port)
@@ -116,7 +135,11 @@ internal sealed class ClusterRig(SimulatedNetwork network) : IAsyncDisposable
             return await Eventually.Passes(
                 async () =>
                 {
-                    var scrapes = await Task.WhenAll(_instances.Where(instance => instance.IsAwake).Select(instance => Scrape.FromAsync(instance.Url)));
+                    var scrapes = await Task.WhenAll(
+                        _instances
+                            .Where(instance => instance.IsAwake)
+                            .Select(instance => Scrape.FromAsync(instance.Url))
+                    );
                     holds(scrapes);
                     return scrapes;
                 },
@@ -126,7 +149,11 @@ internal sealed class ClusterRig(SimulatedNetwork network) : IAsyncDisposable
         catch (Exception failure)
         {
             throw new InvalidOperationException(
-                string.Concat(_instances.Select(instance => $"--- {instance.Name}\n{instance.Log[Math.Max(0, instance.Log.Length - 1500)..]}")),
+                string.Concat(
+                    _instances.Select(instance =>
+                        $"--- {instance.Name}\n{instance.Log[Math.Max(0, instance.Log.Length - 1500)..]}"
+                    )
+                ),
                 failure
             );
         }
@@ -156,7 +183,10 @@ internal sealed class Instance(string name, string url, string configFile, strin
 
     /// <summary>Within this process, which is quicker and can have another clock.</summary>
     public async Task<MonitorService> StartHereAsync(TimeProvider time = null) =>
-        _service = await MonitorService.StartAsync(ConfigReader.Read(configFile, TimeProvider.System), time ?? TimeProvider.System);
+        _service = await MonitorService.StartAsync(
+            ConfigReader.Read(configFile, TimeProvider.System),
+            time ?? TimeProvider.System
+        );
 
     /// <summary>A process is ended as with kill -9.</summary>
     public async Task StopAsync()
@@ -178,5 +208,6 @@ internal sealed class Instance(string name, string url, string configFile, strin
 
     public Task FreezeAsync(bool isFrozen) => _process.SignalAsync((_isFrozen = isFrozen) ? "STOP" : "CONT");
 
-    public async Task<JsonNode> ApiAsync(string query) => JsonNode.Parse(await Scrape.Http.GetStringAsync($"{url}/api/v1/{query}"));
+    public async Task<JsonNode> ApiAsync(string query) =>
+        JsonNode.Parse(await Scrape.Http.GetStringAsync($"{url}/api/v1/{query}"));
 }

@@ -22,13 +22,19 @@ internal sealed class FakeDevice
 
     public FakeDevice Set(string oid, object value)
     {
-        _entries.Insert(0, new VarBind(Oid.Parse(oid), value switch
-        {
-            int number => SnmpValue.Of(number),
-            byte[] bytes => SnmpValue.Of(bytes),
-            Oid identifier => SnmpValue.Of(identifier),
-            _ => SnmpValue.Of((string)value),
-        }));
+        _entries.Insert(
+            0,
+            new VarBind(
+                Oid.Parse(oid),
+                value switch
+                {
+                    int number => SnmpValue.Of(number),
+                    byte[] bytes => SnmpValue.Of(bytes),
+                    Oid identifier => SnmpValue.Of(identifier),
+                    _ => SnmpValue.Of((string)value),
+                }
+            )
+        );
         return this;
     }
 
@@ -42,9 +48,17 @@ internal sealed class FakeDevice
             .Set($"{Lldp1}.3.7.1.3.{_ports.Count}", name);
     }
 
-    public FakeDevice Member(string port, string bundle) => Set($"1.3.6.1.2.1.31.1.2.1.3.{IfIndex(bundle)}.{IfIndex(port)}", 1);
+    public FakeDevice Member(string port, string bundle) =>
+        Set($"1.3.6.1.2.1.31.1.2.1.3.{IfIndex(bundle)}.{IfIndex(port)}", 1);
 
-    public FakeDevice Lldp(string port, string name, string farPort, string chassis = null, string address = null, int timeMark = 0)
+    public FakeDevice Lldp(
+        string port,
+        string name,
+        string farPort,
+        string chassis = null,
+        string address = null,
+        int timeMark = 0
+    )
     {
         var index = $"{timeMark}.{IfIndex(port) - 100}.{++_rows}";
         Set($"{Lldp1}.4.1.1.4.{index}", 7)
@@ -55,13 +69,17 @@ internal sealed class FakeDevice
     }
 
     public FakeDevice Cdp(string port, string name, string farPort) =>
-        Set($"1.3.6.1.4.1.9.9.23.1.2.1.1.6.{IfIndex(port)}.{++_rows}", name).Set($"1.3.6.1.4.1.9.9.23.1.2.1.1.7.{IfIndex(port)}.{_rows}", farPort);
+        Set($"1.3.6.1.4.1.9.9.23.1.2.1.1.6.{IfIndex(port)}.{++_rows}", name)
+            .Set($"1.3.6.1.4.1.9.9.23.1.2.1.1.7.{IfIndex(port)}.{_rows}", farPort);
 
     public FakeDevice Address(string port, string address, int length = 24) =>
-    address.Contains(':')
-        ? Set($"1.3.6.1.2.1.4.34.1.3.2.16.{Arcs(address)}", IfIndex(port))
-        : Set($"1.3.6.1.2.1.4.20.1.2.{address}", IfIndex(port))
-            .Set($"1.3.6.1.2.1.4.20.1.3.{address}", BitConverter.GetBytes(uint.MaxValue << (32 - length)).Reverse().ToArray());
+        address.Contains(':')
+            ? Set($"1.3.6.1.2.1.4.34.1.3.2.16.{Arcs(address)}", IfIndex(port))
+            : Set($"1.3.6.1.2.1.4.20.1.2.{address}", IfIndex(port))
+                .Set(
+                    $"1.3.6.1.2.1.4.20.1.3.{address}",
+                    BitConverter.GetBytes(uint.MaxValue << (32 - length)).Reverse().ToArray()
+                );
 
     /// <summary>Router N has the id 1.1.1.N.</summary>
     public FakeDevice Ospf(int own, string address = null, int neighbor = 0, int state = 8, string unnumberedOn = null)
@@ -70,10 +88,12 @@ internal sealed class FakeDevice
         Set("1.3.6.1.2.1.14.1.1.0", new byte[] { 1, 1, 1, (byte)own });
         return address is null
             ? this
-            : Set($"1.3.6.1.2.1.14.10.1.3.{index}", new byte[] { 1, 1, 1, (byte)neighbor }).Set($"1.3.6.1.2.1.14.10.1.6.{index}", state);
+            : Set($"1.3.6.1.2.1.14.10.1.3.{index}", new byte[] { 1, 1, 1, (byte)neighbor })
+                .Set($"1.3.6.1.2.1.14.10.1.6.{index}", state);
     }
 
-    public static string Arcs(string address) => string.Join('.', System.Net.IPAddress.Parse(address).GetAddressBytes());
+    public static string Arcs(string address) =>
+        string.Join('.', System.Net.IPAddress.Parse(address).GetAddressBytes());
 
     public async Task<Device> ReadAsync() => new(_name, await DeviceReader.ReadAsync(View, default));
 

@@ -13,22 +13,33 @@ internal sealed class Frr(Lab lab, string protocol, (int A, int B, string Suffix
             .Index()
             .Where(cable => cable.Item.A == router || cable.Item.B == router)
             .Select(cable => (Subnet: $"198.19.{cable.Index}", Far: cable.Item.A + cable.Item.B - router))
-            .Select(end => (Port: $"to{end.Far}", Own: $"{end.Subnet}.{router}", Peer: $"{end.Subnet}.{end.Far}", end.Far))
+            .Select(end =>
+                (Port: $"to{end.Far}", Own: $"{end.Subnet}.{router}", Peer: $"{end.Subnet}.{end.Far}", end.Far)
+            )
             .ToList();
-        await lab.IpAsync(name, [$"addr add {Loopback(router)}/32 dev lo", .. ends.Select(end => $"addr add {end.Own}/24 dev {end.Port}")]);
-        string Each(Func<(string Port, string Own, string Peer, int Far), string> lines) => string.Concat(ends.Select(lines));
+        await lab.IpAsync(
+            name,
+            [$"addr add {Loopback(router)}/32 dev lo", .. ends.Select(end => $"addr add {end.Own}/24 dev {end.Port}")]
+        );
+        string Each(Func<(string Port, string Own, string Peer, int Far), string> lines) =>
+            string.Concat(ends.Select(lines));
         var config = protocol switch
         {
-            "ospf" => Each(end => $"interface {end.Port}\n ip ospf network point-to-point\n ip ospf hello-interval 1\n ip ospf dead-interval 4\n")
+            "ospf" => Each(end =>
+                $"interface {end.Port}\n ip ospf network point-to-point\n ip ospf hello-interval 1\n ip ospf dead-interval 4\n"
+            )
                 + $"router ospf\n ospf router-id {Loopback(router)}\n network 198.19.0.0/16 area 0\n timers throttle lsa all 100\n timers lsa min-arrival 50\n",
             "isis" =>
                 $"router isis lab\n net 49.0001.0000.0000.000{router}.00\n is-type level-2-only\n lsp-gen-interval 1\ninterface lo\n ip router isis lab\n isis passive\n"
                     + Each(end =>
                         $"interface {end.Port}\n ip router isis lab\n isis network point-to-point\n isis hello-interval 1\n isis hello-multiplier 4\n"
                     ),
-            _ => $"router bgp 6500{router}\n bgp router-id {Loopback(router)}\n no bgp ebgp-requires-policy\n timers bgp 1 4\n"
-                + Each(end => $" neighbor {end.Peer} remote-as 6500{end.Far}\n neighbor {end.Peer} timers connect 1\n")
-                + $" address-family ipv4 unicast\n  network {Loopback(router)}/32\n",
+            _ =>
+                $"router bgp 6500{router}\n bgp router-id {Loopback(router)}\n no bgp ebgp-requires-policy\n timers bgp 1 4\n"
+                    + Each(end =>
+                        $" neighbor {end.Peer} remote-as 6500{end.Far}\n neighbor {end.Peer} timers connect 1\n"
+                    )
+                    + $" address-family ipv4 unicast\n  network {Loopback(router)}/32\n",
         };
 
         // Net-SNMP reads a file of its own called frr.conf.
@@ -40,7 +51,9 @@ internal sealed class Frr(Lab lab, string protocol, (int A, int B, string Suffix
             lab.Start(
                 name,
                 [
-                    .. $"env SNMPCONFPATH={folder} MIBS= /usr/lib/frr/{daemon} -f {folder}/{daemon}.conf -i {folder}/{daemon}.pid".Split(' '),
+                    .. $"env SNMPCONFPATH={folder} MIBS= /usr/lib/frr/{daemon} -f {folder}/{daemon}.conf -i {folder}/{daemon}.pid".Split(
+                        ' '
+                    ),
                     .. $"-z {folder}/zserv --vty_socket {folder} -P 0".Split(' '),
                     .. more,
                 ]
@@ -51,13 +64,21 @@ internal sealed class Frr(Lab lab, string protocol, (int A, int B, string Suffix
     }
 
     public async Task<bool> PingsAsync(int from, int to) =>
-        (await lab.Start(Lab.Name(from), Needs.Tool("ping"), "-c1", "-W1", "-I", Loopback(from), Loopback(to)).ExitAsync()).ExitCode == 0;
+        (
+            await lab.Start(Lab.Name(from), Needs.Tool("ping"), "-c1", "-W1", "-I", Loopback(from), Loopback(to))
+                .ExitAsync()
+        ).ExitCode == 0;
 
     /// <summary>Drops what a port sends and this nftables expression matches. Null lets all pass. isisd bypasses the ingress hook.</summary>
     public async Task DropAsync(int router, string port, string match)
     {
-        var chain = match is null ? "" : $"table netdev {port} {{ chain out {{ type filter hook egress device {port} priority 0; {match} drop; }}; }}";
-        var rules = lab.Scratch.Write($"{router}{port}.nft", $"table netdev {port}\ndelete table netdev {port}\n{chain}\n");
+        var chain = match is null
+            ? ""
+            : $"table netdev {port} {{ chain out {{ type filter hook egress device {port} priority 0; {match} drop; }}; }}";
+        var rules = lab.Scratch.Write(
+            $"{router}{port}.nft",
+            $"table netdev {port}\ndelete table netdev {port}\n{chain}\n"
+        );
         (await lab.Start(Lab.Name(router), Needs.Tool("nft"), "-f", rules).ExitAsync()).Succeeded();
     }
 

@@ -23,7 +23,10 @@ internal static class HistoryKinds
             ["Six long-haul links among patch cables"] = random => LongHaul(random, hasLengths: false),
             ["The same with their lengths stated"] = random => LongHaul(random, hasLengths: true),
             ["Pareto repairs of shape 1.2"] = random =>
-                new([.. Own(random).Select(own => own with { Strike = next => [(0, Pareto.Sample(next, Repair / 6, 1.2))] })]),
+                new([
+                    .. Own(random)
+                        .Select(own => own with { Strike = next => [(0, Pareto.Sample(next, Repair / 6, 1.2))] }),
+                ]),
             ["Bursts of 30 two-minute flaps, twice a year"] = random =>
                 new([.. Own(random).Select(own => new Cause(own.Links, own.Rate * 2 / 3, 3600, Flaps))]),
             ["Ageing: rates triple in the year, and stay there"] = random =>
@@ -35,14 +38,26 @@ internal static class HistoryKinds
         new()
         {
             ["Seasons: six times the rate in winter as in summer"] = random =>
-                new(Own(random, sigma: 1)) { Pace = day => Math.Exp(0.9 * Math.Cos(day * Math.Tau / 365)), Future = Enumerable.Range(0, 365) },
+                new(Own(random, sigma: 1))
+                {
+                    Pace = day => Math.Exp(0.9 * Math.Cos(day * Math.Tau / 365)),
+                    Future = Enumerable.Range(0, 365),
+                },
             ["Storms: half of all outages in six storms a year"] = Storms,
             ["A bad batch: one link in ten fails 20 times as often"] = random =>
-                new([.. Own(random, 0.4).Select(own => random.Next(10) == 0 ? own with { Rate = 20 * own.Rate } : own)]),
+                new([
+                    .. Own(random, 0.4).Select(own => random.Next(10) == 0 ? own with { Rate = 20 * own.Rate } : own),
+                ]),
             ["Weekends: two repairs in seven wait for Monday"] = random =>
                 new([
                     .. Own(random)
-                        .SelectMany(own => new[] { Cause.Of(own.Links, own.Rate * 5 / 7, Repair / 2), Cause.Of(own.Links, own.Rate * 2 / 7, 1.2 * Day, 0.4) }),
+                        .SelectMany(own =>
+                            new[]
+                            {
+                                Cause.Of(own.Links, own.Rate * 5 / 7, Repair / 2),
+                                Cause.Of(own.Links, own.Rate * 2 / 7, 1.2 * Day, 0.4),
+                            }
+                        ),
                 ]),
         };
 
@@ -51,27 +66,47 @@ internal static class HistoryKinds
     {
         var isStormy = Enumerable.Range(0, 365).Select(_ => random.Next(60) == 0).ToArray();
         var causes = Own(random, 6).ConvertAll(own => Cause.Of(own.Links, own.Rate, 1200));
-        return new(causes) { Pace = day => day == 365 || (day < 365 && isStormy[day]) ? 30 : 0.5, Future = Enumerable.Range(365, 60) };
+        return new(causes)
+        {
+            Pace = day => day == 365 || (day < 365 && isStormy[day]) ? 30 : 0.5,
+            Future = Enumerable.Range(365, 60),
+        };
     }
 
     private static List<Cause> Own(Random random, double share = 1, double sigma = 0) =>
-        [.. Enumerable.Range(0, Links).Select(link => Cause.Of([link], share * Rate * LogNormal.Sample(random, -0.32, 0.8), Repair, sigma))];
+        [
+            .. Enumerable
+                .Range(0, Links)
+                .Select(link => Cause.Of([link], share * Rate * LogNormal.Sample(random, -0.32, 0.8), Repair, sigma)),
+        ];
 
     private static RingHistory Sharing(Random random, double share, List<int[]> sets) =>
-        new([.. Own(random, 1 - share), .. sets.Select(set => Cause.Of(set, share * Rate * Links / sets.Count, Repair))]);
+        new([
+            .. Own(random, 1 - share),
+            .. sets.Select(set => Cause.Of(set, share * Rate * Links / sets.Count, Repair)),
+        ]);
 
     // Two as often as three.
     private static List<int[]> AtRouters() =>
         [
             .. from router in Cables.Select(link => link.From).Distinct()
-            let links = Enumerable.Range(0, Links).Where(link => Cables[link].From == router || Cables[link].To == router).ToArray()
+            let links = Enumerable
+                .Range(0, Links)
+                .Where(link => Cables[link].From == router || Cables[link].To == router)
+                .ToArray()
             from left in links
             from set in new[] { links, [.. links.Where(link => link != left)] }
             select set,
         ];
 
     private static List<int[]> Anywhere(Random random, int count) =>
-        [.. Enumerable.Range(0, count).Select(i => Enumerable.Range(0, 99).Select(_ => random.Next(Links)).Distinct().Take(2 + (i % 2)).ToArray())];
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i =>
+                    Enumerable.Range(0, 99).Select(_ => random.Next(Links)).Distinct().Take(2 + (i % 2)).ToArray()
+                ),
+        ];
 
     // One on each path of three of the rings.
     private static RingHistory LongHaul(Random random, bool hasLengths)
@@ -79,16 +114,28 @@ internal static class HistoryKinds
         bool IsLong(int link) => link < 36 && link % 12 is 1 or 4;
         return new([
             .. Own(random)
-                .Select((own, link) => IsLong(link) ? Cause.Of(own.Links, own.Rate * 2 / 3, 3 * Repair) : Cause.Of(own.Links, own.Rate / 60, Repair / 4)),
+                .Select(
+                    (own, link) =>
+                        IsLong(link)
+                            ? Cause.Of(own.Links, own.Rate * 2 / 3, 3 * Repair)
+                            : Cause.Of(own.Links, own.Rate / 60, Repair / 4)
+                ),
         ])
         {
-            Described = [.. Cables.Select((link, i) => hasLengths ? link with { Kilometres = IsLong(i) ? 900 : 0.02 } : link)],
+            Described =
+            [
+                .. Cables.Select((link, i) => hasLengths ? link with { Kilometres = IsLong(i) ? 900 : 0.02 } : link),
+            ],
         };
     }
 
     private static IEnumerable<(double After, double Seconds)> Flaps(Random random)
     {
-        for (var (left, after) = (Poisson.Sample(random, 30), 0.0); left > 0; left--, after += 120 + Exponential.Sample(random, 1 / 900.0))
+        for (
+            var (left, after) = (Poisson.Sample(random, 30), 0.0);
+            left > 0;
+            left--, after += 120 + Exponential.Sample(random, 1 / 900.0)
+        )
         {
             yield return (after, 120);
         }

@@ -28,18 +28,31 @@ internal sealed class Lab : IAsyncDisposable
         Array.ForEach(["ip", "snmpd", "lldpd", "snmpset", "snmpget", "curl"], tool => Needs.Tool(tool));
         (await Child.RunAsync("chmod", "755", Scratch.Folder)).Succeeded();
         await AddNamespaceAsync(Station);
-        await IpAsync(Station, "link add lan type bridge group_fwd_mask 0x4000", $"addr add {Subnet}.254/24 dev lan", "link set lan up");
+        await IpAsync(
+            Station,
+            "link add lan type bridge group_fwd_mask 0x4000",
+            $"addr add {Subnet}.254/24 dev lan",
+            "link set lan up"
+        );
         for (var router = 1; router <= routers; router++)
         {
             await AddNamespaceAsync(Name(router));
-            await IpAsync(Station, $"link add m{router} type veth peer name mgmt0 netns {_prefix}{Name(router)}", $"link set m{router} master lan up");
+            await IpAsync(
+                Station,
+                $"link add m{router} type veth peer name mgmt0 netns {_prefix}{Name(router)}",
+                $"link set m{router} master lan up"
+            );
             await IpAsync(Name(router), $"addr add {Address(router)}/24 dev mgmt0", "link set mgmt0 up");
             (await Start(Name(router), "sh", "-c", "echo 1 > /proc/sys/net/ipv4/ip_forward").ExitAsync()).Succeeded();
         }
 
         foreach (var (a, b, suffix) in cables)
         {
-            await IpAsync(Name(a), $"link add to{b}{suffix} type veth peer name to{a}{suffix} netns {_prefix}{Name(b)}", $"link set to{b}{suffix} up");
+            await IpAsync(
+                Name(a),
+                $"link add to{b}{suffix} type veth peer name to{a}{suffix} netns {_prefix}{Name(b)}",
+                $"link set to{b}{suffix} up"
+            );
             await IpAsync(Name(b), $"link set to{a}{suffix} up");
         }
 
@@ -57,7 +70,10 @@ internal sealed class Lab : IAsyncDisposable
 
     public Child Start(string host, params string[] command)
     {
-        var child = new Child([Needs.Tool("ip"), "netns", "exec", _prefix + host, .. command], new() { ["SNMP_PERSISTENT_DIR"] = Scratch.PathOf(host) });
+        var child = new Child(
+            [Needs.Tool("ip"), "netns", "exec", _prefix + host, .. command],
+            new() { ["SNMP_PERSISTENT_DIR"] = Scratch.PathOf(host) }
+        );
         lock (_children)
         {
             _children.Add(child);
@@ -66,7 +82,8 @@ internal sealed class Lab : IAsyncDisposable
         return child;
     }
 
-    public async Task<string> RunAsync(params string[] command) => (await Start(Station, command).ExitAsync()).Succeeded().Output;
+    public async Task<string> RunAsync(params string[] command) =>
+        (await Start(Station, command).ExitAsync()).Succeeded().Output;
 
     public Task<string> GetAsync(string url) => RunAsync("curl", "-sSf", "--noproxy", "*", url);
 
@@ -99,8 +116,23 @@ internal sealed class Lab : IAsyncDisposable
         Start(name, Needs.Tool("snmpd"), "-f", "-C", "-c", snmpd, "-I", "-smux", "-Lf", "/dev/null");
 
         // Left alone, snmpd serves port states that are up to three seconds old.
-        await Eventually.Passes(() => RunAsync("snmpset", "-v2c", "-cadmin", "-t0.3", "-r0", Address(router), InterfaceCacheSeconds, "i", "0"));
+        await Eventually.Passes(() =>
+            RunAsync("snmpset", "-v2c", "-cadmin", "-t0.3", "-r0", Address(router), InterfaceCacheSeconds, "i", "0")
+        );
         var lldpd = Scratch.Write($"{name}.lldpd", $"configure system hostname {name}\nconfigure lldp tx-interval 2\n");
-        Start(name, Needs.Tool("lldpd"), "-d", "-x", "-X", agentx, "-u", Scratch.PathOf($"{name}.socket"), "-O", lldpd, "-p", Scratch.PathOf($"{name}.pid"));
+        Start(
+            name,
+            Needs.Tool("lldpd"),
+            "-d",
+            "-x",
+            "-X",
+            agentx,
+            "-u",
+            Scratch.PathOf($"{name}.socket"),
+            "-O",
+            lldpd,
+            "-p",
+            Scratch.PathOf($"{name}.pid")
+        );
     }
 }

@@ -14,7 +14,9 @@ internal static class Needs
 
     public static string Tool(string name)
     {
-        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Concat(["/usr/sbin", "/sbin"]);
+        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Concat(["/usr/sbin", "/sbin"]);
         var path = folders.Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
         That(path is not null, $"the program {name}");
         return path;
@@ -26,7 +28,10 @@ internal static class Needs
 
     public static void That(bool isThere, string what)
     {
-        Assert.False(!isThere && Environment.GetEnvironmentVariable("NETFLOOR_REQUIRE_PEERS") is { Length: > 0 }, $"This run must have {what}.");
+        Assert.False(
+            !isThere && Environment.GetEnvironmentVariable("NETFLOOR_REQUIRE_PEERS") is { Length: > 0 },
+            $"This run must have {what}."
+        );
         Assert.SkipUnless(isThere, $"Needs {what}.");
     }
 

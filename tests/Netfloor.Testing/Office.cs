@@ -24,7 +24,9 @@ internal sealed class Office : IDisposable
         store.Apply([
             .. Enumerable
                 .Range(1, isDiscovered ? 2 : 0)
-                .Select(n => new LinkStored(new StoredLink($"r1:Gi0/{n}--r2:ge-0/0/{n}", "r1", $"Gi0/{n}", "r2", $"ge-0/0/{n}"))),
+                .Select(n => new LinkStored(
+                    new StoredLink($"r1:Gi0/{n}--r2:ge-0/0/{n}", "r1", $"Gi0/{n}", "r2", $"ge-0/0/{n}")
+                )),
         ]);
     }
 
@@ -38,7 +40,8 @@ internal sealed class Office : IDisposable
     public async Task<JsonNode> Import(string text, params string[] options) =>
         JsonNode.Parse((await TryImport(text, [.. options, "--json"])).Succeeded().Output);
 
-    public async Task<string> Export(params string[] options) => (await Run.Netfloor(["history", "export", "-c", Config, .. options])).Succeeded().Output;
+    public async Task<string> Export(params string[] options) =>
+        (await Run.Netfloor(["history", "export", "-c", Config, .. options])).Succeeded().Output;
 
     /// <summary>The exported rows, shortened.</summary>
     public async Task<string[]> Outages(params string[] options) =>

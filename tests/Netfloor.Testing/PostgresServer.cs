@@ -55,7 +55,21 @@ public sealed class PostgresServer : IDisposable
 
     public async Task StartAsync()
     {
-        _server = new Child(Program("postgres", "-D", _scratch.PathOf("data"), "-h", "127.0.0.1", "-p", $"{_port}", "-k", "", "-c", $"fsync={SyncsDisk}"));
+        _server = new Child(
+            Program(
+                "postgres",
+                "-D",
+                _scratch.PathOf("data"),
+                "-h",
+                "127.0.0.1",
+                "-p",
+                $"{_port}",
+                "-k",
+                "",
+                "-c",
+                $"fsync={SyncsDisk}"
+            )
+        );
         await Eventually.Passes(() => Ask(ConnectionTo("postgres"), "SELECT 1"));
     }
 
@@ -91,11 +105,16 @@ public sealed class PostgresServer : IDisposable
     // PostgreSQL refuses to run as root.
     private static string[] Program(string name, params string[] arguments)
     {
-        var path = Directory.Exists(Installed) ? Directory.GetDirectories(Installed).Select(version => $"{version}/bin/{name}").Where(File.Exists).Max() : null;
+        var path = Directory.Exists(Installed)
+            ? Directory.GetDirectories(Installed).Select(version => $"{version}/bin/{name}").Where(File.Exists).Max()
+            : null;
         Needs.That(path is not null, "Debian's postgresql");
-        string[] asUser = Environment.IsPrivilegedProcess ? ["setpriv", "--reuid=postgres", "--regid=postgres", "--clear-groups"] : [];
+        string[] asUser = Environment.IsPrivilegedProcess
+            ? ["setpriv", "--reuid=postgres", "--regid=postgres", "--clear-groups"]
+            : [];
         return [.. asUser, path, .. arguments];
     }
 
-    private string ConnectionTo(string database) => $"Host=127.0.0.1;Port={_port};Database={database};Username=netfloor;Password=\"{Password}\"";
+    private string ConnectionTo(string database) =>
+        $"Host=127.0.0.1;Port={_port};Database={database};Username=netfloor;Password=\"{Password}\"";
 }

@@ -36,7 +36,9 @@ internal sealed record RandomCase(Figures Figures, Pair Pair)
             '\n',
             [
                 .. Network.Nodes.Select(n => $"{n.Name} [{string.Join(',', n.RiskGroups)}]"),
-                .. Network.Links.Select(l => $"{l.Name}: {l.From} {(l.Directed ? "->" : "--")} {l.To} [{string.Join(',', l.RiskGroups)}]"),
+                .. Network.Links.Select(l =>
+                    $"{l.Name}: {l.From} {(l.Directed ? "->" : "--")} {l.To} [{string.Join(',', l.RiskGroups)}]"
+                ),
                 string.Join(' ', Network.Components.Select(id => $"{id}={Figures[id].Unavailability}")),
                 $"{string.Join(',', Pair.From)} to {string.Join(',', Pair.To)} among {string.Join(',', Pair.Among)} hops {Pair.MaxHops} exclude {Pair.ExcludeEndpoints}",
             ]
@@ -82,6 +84,13 @@ internal sealed record RandomCase(Figures Figures, Pair Pair)
         var pair = OneIn(4)
             ? new Pair("p") { Among = names[..random.Next(2, names.Length + 1)] }
             : new Pair("p") { From = names[..near], To = names[near..(near + (names.Length > 3 && OneIn(3) ? 2 : 1))] };
-        return new RandomCase(figures, pair with { MaxHops = OneIn(5) ? random.Next(1, 5) : null, ExcludeEndpoints = OneIn(3) });
+        return new RandomCase(
+            figures,
+            pair with
+            {
+                MaxHops = OneIn(5) ? random.Next(1, 5) : null,
+                ExcludeEndpoints = OneIn(3),
+            }
+        );
     }
 }

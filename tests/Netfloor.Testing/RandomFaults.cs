@@ -38,11 +38,17 @@ internal sealed class RandomFaults(ClusterRig rig, int seed)
 
         await done.CancelAsync();
         await Task.WhenAll(beside);
-        await Eventually.Passes(() => Assert.All(rig.Cables, port => Assert.True(rig.HistoryOf(port).Observed[^1].End > _cuts.Max(cut => cut.AtMost.End))));
+        await Eventually.Passes(() =>
+            Assert.All(rig.Cables, port =>
+                Assert.True(rig.HistoryOf(port).Observed[^1].End > _cuts.Max(cut => cut.AtMost.End))
+            )
+        );
         await rig.HealthyAsync(rig.Cables.Count);
         var histories = rig.Cables.Select(port => (port.Cable.Name, History: rig.HistoryOf(port))).ToList();
         var answers = StoredAnswers();
-        rig.Cables.Zip(histories).ToList().ForEach(link => Check(link.Second.Name, link.Second.History, BeforeFailures(link.First, answers)));
+        rig.Cables.Zip(histories)
+            .ToList()
+            .ForEach(link => Check(link.Second.Name, link.Second.History, BeforeFailures(link.First, answers)));
         Assert.NotEmpty(_listed);
         var span = (DateTimeOffset.UtcNow - histories[0].History.Observed[0].Start).TotalSeconds;
         return $"{string.Join(", ", _faults.CountBy(fault => fault).Select(kind => $"{kind.Value} x {kind.Key}"))}. {_cuts.Count} cuts, "
@@ -69,7 +75,10 @@ internal sealed class RandomFaults(ClusterRig rig, int seed)
         }
         else
         {
-            var victim = kind == 3 ? rig.Instances.Where(other => other != judge).ElementAt(_random.Next(rig.Instances.Count - 1)) : judge;
+            var victim =
+                kind == 3
+                    ? rig.Instances.Where(other => other != judge).ElementAt(_random.Next(rig.Instances.Count - 1))
+                    : judge;
             _faults.Add(victim == judge ? "killed judge" : "killed poller");
             await victim.StopAsync();
             await Task.Delay(pause);
@@ -85,7 +94,9 @@ internal sealed class RandomFaults(ClusterRig rig, int seed)
             var (before, cut) = (DateTimeOffset.UtcNow, Set(true));
             await Task.Delay(random.Next(200, 4000), CancellationToken.None);
             var (last, mended) = (DateTimeOffset.UtcNow, Set(false));
-            _cuts.Enqueue((port.Cable.Name, new(cut + Precision, last - Precision), new(before - Precision, mended + Precision)));
+            _cuts.Enqueue(
+                (port.Cable.Name, new(cut + Precision, last - Precision), new(before - Precision, mended + Precision))
+            );
         }
 
         DateTimeOffset Set(bool isCut)
@@ -104,7 +115,9 @@ internal sealed class RandomFaults(ClusterRig rig, int seed)
                 var scrape = await Scrape.FromAsync(instance.Url);
                 foreach (var link in scrape.Keys("link_outages_total"))
                 {
-                    _counted.AddOrUpdate(link, 0, (_, most) => Math.Max(most, scrape["link_outages_total", link].Value));
+                    _counted.AddOrUpdate(link, 0, (_, most) =>
+                        Math.Max(most, scrape["link_outages_total", link].Value)
+                    );
                 }
 
                 foreach (var outage in (await instance.ApiAsync("outages?limit=50"))["outages"].Items())
@@ -142,8 +155,12 @@ internal sealed class RandomFaults(ClusterRig rig, int seed)
 
     private void Check(string link, ComponentHistory history, List<Period> unseeable)
     {
-        var (cuts, stored) = (_cuts.Where(cut => cut.Link == link).ToList(), history.Outages.Select(outage => outage.Period).ToList());
-        static string Text(IEnumerable<Period> periods) => string.Join(' ', periods.Select(period => $"{period.Start:mm:ss.ff}-{period.End:mm:ss.ff}"));
+        var (cuts, stored) = (
+            _cuts.Where(cut => cut.Link == link).ToList(),
+            history.Outages.Select(outage => outage.Period).ToList()
+        );
+        static string Text(IEnumerable<Period> periods) =>
+            string.Join(' ', periods.Select(period => $"{period.Start:mm:ss.ff}-{period.End:mm:ss.ff}"));
         void Holds(IEnumerable<Period> wrong, string what) =>
             Assert.True(
                 !wrong.Any(),
@@ -152,19 +169,31 @@ internal sealed class RandomFaults(ClusterRig rig, int seed)
 
         var up = history.Observed.SelectMany(period => period.Without(Periods.Union(stored))).ToList();
         var seeable = cuts.Where(cut => !unseeable.Exists(gap => gap.Intersect(cut.Surely) == cut.Surely));
-        Holds(seeable.SelectMany(cut => up.Select(cut.Surely.Intersect)).OfType<Period>().Where(both => both.Seconds > 0), "downtime is stored as uptime");
+        Holds(
+            seeable.SelectMany(cut => up.Select(cut.Surely.Intersect)).OfType<Period>().Where(both => both.Seconds > 0),
+            "downtime is stored as uptime"
+        );
 
         // The API gives whole seconds.
-        var listed = _listed.Keys.Where(outage => outage.Link == $"link:{link}").Select(outage => new Period(outage.Start, outage.Start.AddSeconds(1)));
-        Holds(listed.Where(start => !stored.Exists(outage => outage.Intersect(start) is not null)), "a published outage is lost");
+        var listed = _listed
+            .Keys.Where(outage => outage.Link == $"link:{link}")
+            .Select(outage => new Period(outage.Start, outage.Start.AddSeconds(1)));
+        Holds(
+            listed.Where(start => !stored.Exists(outage => outage.Intersect(start) is not null)),
+            "a published outage is lost"
+        );
         Assert.InRange(_counted[link], 0, stored.Count);
 
         // Each stored outage must have a cut of its own. One that was found at the end of a blind time may be of a cut within that.
         Period Reach(Period outage) =>
-            history.Observed.Zip(history.Observed.Skip(1)).FirstOrDefault(gap => gap.Second.Start == outage.Start) is { Second.Seconds: > 0 } blind
+            history.Observed.Zip(history.Observed.Skip(1)).FirstOrDefault(gap => gap.Second.Start == outage.Start)
+                is { Second.Seconds: > 0 } blind
                 ? new(blind.First.End, outage.End)
                 : outage;
         var unused = cuts.ConvertAll(cut => cut.AtMost);
-        Holds([.. stored.Where(outage => !unused.Remove(unused.Find(cut => cut.Intersect(Reach(outage)) is not null)))], "an outage is counted twice");
+        Holds(
+            [.. stored.Where(outage => !unused.Remove(unused.Find(cut => cut.Intersect(Reach(outage)) is not null)))],
+            "an outage is counted twice"
+        );
     }
 }

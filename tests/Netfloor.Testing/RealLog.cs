@@ -17,17 +17,27 @@ internal sealed class RealLog
         var rows = Rows(name)
             .ToLookup(
                 row => row[0],
-                row => new Outage(new Period(_whole.Start.AddMinutes(double.Parse(row[1])), _whole.Start.AddMinutes(double.Parse(row[2]))))
+                row => new Outage(
+                    new Period(
+                        _whole.Start.AddMinutes(double.Parse(row[1])),
+                        _whole.Start.AddMinutes(double.Parse(row[2]))
+                    )
+                )
             );
         _histories = Enumerable
             .Range(0, components)
-            .ToDictionary(i => ComponentId.Link($"c{i}"), i => new ComponentHistory([_whole], [.. rows[$"c{i}"].OrderBy(outage => outage.Period.Start)]));
+            .ToDictionary(
+                i => ComponentId.Link($"c{i}"),
+                i => new ComponentHistory([_whole], [.. rows[$"c{i}"].OrderBy(outage => outage.Period.Start)])
+            );
     }
 
     /// <summary>For each log and layout, the total downtime that was promised over that which came.</summary>
     public static IEnumerable<(string Log, string Layout, int Pairs, double Ratio)> Trials()
     {
-        foreach (var (name, log) in new[] { ("bpa", new RealLog("bpa", 472, 365)), ("gpu", new RealLog("gpu", 400, 348)) })
+        foreach (
+            var (name, log) in new[] { ("bpa", new RealLog("bpa", 472, 365)), ("gpu", new RealLog("gpu", 400, 348)) }
+        )
         {
             foreach (
                 var (layout, paths, length) in new[]
@@ -41,38 +51,65 @@ internal sealed class RealLog
             {
                 var size = paths * length;
                 var count = log._histories.Count / size;
-                string Node(int i, int step) => $"p{i / size}{(step == 0 ? "s" : step == length ? "t" : $"m{i % size / length}.{step}")}";
-                var links = Enumerable.Range(0, count * size).Select(i => new LinkSpec($"c{i}", Node(i, i % length), Node(i, (i % length) + 1)));
-                yield return (name, layout, count, log.Ratio([.. links], [.. Enumerable.Range(0, count).Select(i => ($"p{i}s", $"p{i}t"))]));
+                string Node(int i, int step) =>
+                    $"p{i / size}{(step == 0 ? "s" : step == length ? "t" : $"m{i % size / length}.{step}")}";
+                var links = Enumerable
+                    .Range(0, count * size)
+                    .Select(i => new LinkSpec($"c{i}", Node(i, i % length), Node(i, (i % length) + 1)));
+                yield return (
+                    name,
+                    layout,
+                    count,
+                    log.Ratio([.. links], [.. Enumerable.Range(0, count).Select(i => ($"p{i}s", $"p{i}t"))])
+                );
             }
 
             if (name == "bpa")
             {
                 var links = Rows("bpa-links").Select(row => new LinkSpec(row[0], row[1], row[2])).ToList();
                 var parallel = links
-                    .GroupBy(link => string.CompareOrdinal(link.From, link.To) < 0 ? (link.From, link.To) : (link.To, link.From))
+                    .GroupBy(link =>
+                        string.CompareOrdinal(link.From, link.To) < 0 ? (link.From, link.To) : (link.To, link.From)
+                    )
                     .Where(same => same.Count() > 1)
                     .ToList();
-                yield return (name, "Its own parallel circuits", parallel.Count, log.Ratio(links, [.. parallel.Select(same => same.Key)], maxHops: 1));
-                yield return (name, "Their ends, over its whole network", parallel.Count, log.Ratio(links, [.. parallel.Select(same => same.Key)]));
+                yield return (
+                    name,
+                    "Its own parallel circuits",
+                    parallel.Count,
+                    log.Ratio(links, [.. parallel.Select(same => same.Key)], maxHops: 1)
+                );
+                yield return (
+                    name,
+                    "Their ends, over its whole network",
+                    parallel.Count,
+                    log.Ratio(links, [.. parallel.Select(same => same.Key)])
+                );
             }
         }
     }
 
-    private static IEnumerable<string[]> Rows(string name) => File.ReadLines(Needs.Shared($"outages/{name}.csv")).Skip(1).Select(line => line.Split(','));
+    private static IEnumerable<string[]> Rows(string name) =>
+        File.ReadLines(Needs.Shared($"outages/{name}.csv")).Skip(1).Select(line => line.Split(','));
 
     private double Ratio(List<LinkSpec> links, List<(string From, string To)> ends, int? maxHops = null)
     {
         var middle = _whole.Start + ((_whole.End - _whole.Start) / 2);
-        var model = new CountedHistory(_histories, new CountingRules(new Period(_whole.Start, middle)), 0.95, CoversNodes: false).ModelOf(new([], links, []));
+        var model = new CountedHistory(
+            _histories,
+            new CountingRules(new Period(_whole.Start, middle)),
+            0.95,
+            CoversNodes: false
+        ).ModelOf(new([], links, []));
         var replay = new Replay(model.Network, _histories, new CountingRules(new Period(middle, _whole.End)));
         var pairs = ends.ConvertAll(end => new Pair("p")
-        {
-            From = [end.From],
-            To = [end.To],
-            MaxHops = maxHops,
-        })
+            {
+                From = [end.From],
+                To = [end.To],
+                MaxHops = maxHops,
+            })
             .AsParallel();
-        return pairs.Sum(pair => SimulatedHistory.Promise(model, pair)) / pairs.Sum(pair => replay.Of(pair, default).Unavailability.Value);
+        return pairs.Sum(pair => SimulatedHistory.Promise(model, pair))
+            / pairs.Sum(pair => replay.Of(pair, default).Unavailability.Value);
     }
 }

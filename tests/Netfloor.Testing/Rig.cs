@@ -13,7 +13,8 @@ internal sealed class Rig : IAsyncDisposable
     public const string BC = "b:eth2--c:eth1";
     public const string AC = "a:eth2--c:eth2";
 
-    public Rig() => (CableAB, CableBC, CableAC) = (Network.Connect("a", "b"), Network.Connect("b", "c"), Network.Connect("a", "c"));
+    public Rig() =>
+        (CableAB, CableBC, CableAC) = (Network.Connect("a", "b"), Network.Connect("b", "c"), Network.Connect("a", "c"));
 
     public Scratch Scratch { get; } = new();
 
@@ -43,11 +44,15 @@ internal sealed class Rig : IAsyncDisposable
     public string WriteConfig() =>
         Scratch.Write(
             "netfloor.yaml",
-            (Config.ContainsKey("auths") ? "" : Network.DeviceConfig) + string.Concat(Config.Select(entry => $"{entry.Key}: {entry.Value}\n"))
+            (Config.ContainsKey("auths") ? "" : Network.DeviceConfig)
+                + string.Concat(Config.Select(entry => $"{entry.Key}: {entry.Value}\n"))
         );
 
     public async Task StartAsync(TimeProvider time = null) =>
-        Service = await MonitorService.StartAsync(ConfigReader.Read(WriteConfig(), TimeProvider.System), time ?? TimeProvider.System);
+        Service = await MonitorService.StartAsync(
+            ConfigReader.Read(WriteConfig(), TimeProvider.System),
+            time ?? TimeProvider.System
+        );
 
     /// <summary>Starts, and waits until all the links are up and analysed.</summary>
     public async Task<Scrape> StartHealthyAsync(int links = 3, TimeProvider time = null)
@@ -55,7 +60,10 @@ internal sealed class Rig : IAsyncDisposable
         await StartAsync(time);
         return await Until(scrape =>
         {
-            Assert.Equal((links, links), (scrape.Keys("link_up").Count(), scrape.Keys("link_availability_ratio").Count()));
+            Assert.Equal(
+                (links, links),
+                (scrape.Keys("link_up").Count(), scrape.Keys("link_availability_ratio").Count())
+            );
             Assert.True(Service.Results.Report.Condition.IsAllUp);
             Assert.Equal(scrape.Lower("p", "design"), scrape.Lower("p", "live"));
         });

@@ -11,10 +11,27 @@ namespace Netfloor.Testing;
 /// <param name="Rate">Strikes in a second.</param>
 /// <param name="MeanSeconds">The mean downtime of a strike.</param>
 /// <param name="Strike">Gives its outages, as seconds from its start and their lengths.</param>
-internal sealed record Cause(int[] Links, double Rate, double MeanSeconds, Func<Random, IEnumerable<(double After, double Seconds)>> Strike)
+internal sealed record Cause(
+    int[] Links,
+    double Rate,
+    double MeanSeconds,
+    Func<Random, IEnumerable<(double After, double Seconds)>> Strike
+)
 {
     public static Cause Of(int[] links, double rate, double seconds, double sigma = 0) =>
-        new(links, rate, seconds, random => [(0, seconds * (sigma > 0 ? LogNormal.Sample(random, -sigma * sigma / 2, sigma) : Exponential.Sample(random, 1)))]);
+        new(links, rate, seconds, random =>
+            [
+                (
+                    0,
+                    seconds
+                        * (
+                            sigma > 0
+                                ? LogNormal.Sample(random, -sigma * sigma / 2, sigma)
+                                : Exponential.Sample(random, 1)
+                        )
+                ),
+            ]
+        );
 }
 
 /// <summary>Four rings of six links with a spur at each router, and what makes them fail. Each pair joins opposite routers of a ring.</summary>
@@ -27,7 +44,11 @@ internal sealed record RingHistory(IReadOnlyList<Cause> Causes)
     [
         .. from ring in Enumerable.Range(0, Links / 12)
         from i in Enumerable.Range(0, 12)
-        select new LinkSpec($"l{(12 * ring) + i}", $"r{ring}n{i % 6}", i < 6 ? $"r{ring}n{(i + 1) % 6}" : $"r{ring}s{i}"),
+        select new LinkSpec(
+            $"l{(12 * ring) + i}",
+            $"r{ring}n{i % 6}",
+            i < 6 ? $"r{ring}n{(i + 1) % 6}" : $"r{ring}s{i}"
+        ),
     ];
 
     public int Days { get; init; } = 365;
@@ -54,35 +75,57 @@ internal sealed record RingHistory(IReadOnlyList<Cause> Causes)
                 .Where(cause => cause.Links.Any(link => link - (12 * ring) - first is var i && i >= 0 && i < count))
                 .Sum(cause => cause.Rate * cause.MeanSeconds);
         var (one, other, both) = (Load(0, 3), Load(3, 3), Load(0, 6));
-        return Future.Select(Pace).Average(pace => 1 - Math.Exp(-pace * one) - Math.Exp(-pace * other) + Math.Exp(-pace * both));
+        return Future
+            .Select(Pace)
+            .Average(pace => 1 - Math.Exp(-pace * one) - Math.Exp(-pace * other) + Math.Exp(-pace * both));
     }
 
     public Dictionary<ComponentId, ComponentHistory> Draw(Random random)
     {
-        var (outages, paces) = (Enumerable.Range(0, Links).Select(_ => new List<Outage>()).ToArray(), Enumerable.Range(0, Days).Select(Pace).ToArray());
+        var (outages, paces) = (
+            Enumerable.Range(0, Links).Select(_ => new List<Outage>()).ToArray(),
+            Enumerable.Range(0, Days).Select(Pace).ToArray()
+        );
         var most = paces.Max();
         foreach (var cause in Causes)
         {
-            for (var at = 0.0; (at += Exponential.Sample(random, cause.Rate * most)) < Days * Day;)
+            for (var at = 0.0; (at += Exponential.Sample(random, cause.Rate * most)) < Days * Day; )
             {
-                foreach (var (after, seconds) in random.NextDouble() * most < paces[(int)(at / Day)] ? cause.Strike(random) : [])
+                foreach (
+                    var (after, seconds) in random.NextDouble() * most < paces[(int)(at / Day)]
+                        ? cause.Strike(random)
+                        : []
+                )
                 {
                     var start = Window.Start.AddSeconds(at + after);
-                    Array.ForEach(cause.Links, link => outages[link].Add(new Outage(new Period(start, start.AddSeconds(Math.Min(seconds, 1e9))))));
+                    Array.ForEach(cause.Links, link =>
+                        outages[link].Add(new Outage(new Period(start, start.AddSeconds(Math.Min(seconds, 1e9)))))
+                    );
                 }
             }
         }
 
         return outages
             .Index()
-            .ToDictionary(link => Cables[link.Index].Id, link => new ComponentHistory([Window], [.. link.Item.OrderBy(outage => outage.Period.Start)]));
+            .ToDictionary(
+                link => Cables[link.Index].Id,
+                link => new ComponentHistory([Window], [.. link.Item.OrderBy(outage => outage.Period.Start)])
+            );
     }
 
     public NetworkModel ModelOf(IReadOnlyDictionary<ComponentId, ComponentHistory> histories, bool assumes) =>
-        new CountedHistory(histories, new CountingRules(Window), 0.95, CoversNodes: false) { AssumesSharedCauses = assumes }.ModelOf(new([], Described, []));
+        new CountedHistory(histories, new CountingRules(Window), 0.95, CoversNodes: false)
+        {
+            AssumesSharedCauses = assumes,
+        }.ModelOf(new([], Described, []));
 
     /// <summary>The share of promises that held, and the median of promised over true unavailability. Each run has four.</summary>
-    public static (double Held, double Overstatement) Calibrate(Func<Random, RingHistory> kind, int runs, int seed, bool assumes = true)
+    public static (double Held, double Overstatement) Calibrate(
+        Func<Random, RingHistory> kind,
+        int runs,
+        int seed,
+        bool assumes = true
+    )
     {
         var ratios = Enumerable
             .Range(0, runs)
@@ -92,7 +135,9 @@ internal sealed record RingHistory(IReadOnlyList<Cause> Causes)
                 var random = SimulatedHistory.Seeded(seed, run);
                 var history = kind(random);
                 var model = history.ModelOf(history.Draw(random), assumes);
-                return Enumerable.Range(0, Links / 12).Select(ring => SimulatedHistory.Promise(model, PairOf(ring)) / history.Truth(ring));
+                return Enumerable
+                    .Range(0, Links / 12)
+                    .Select(ring => SimulatedHistory.Promise(model, PairOf(ring)) / history.Truth(ring));
             })
             .Order()
             .ToList();

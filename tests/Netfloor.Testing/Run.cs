@@ -7,7 +7,8 @@ namespace Netfloor.Testing;
 /// <summary>The outcome of one command.</summary>
 internal sealed record Run(int ExitCode, string Output, string Error)
 {
-    public string[] ErrorLines => Error.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+    public string[] ErrorLines =>
+        Error.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
     /// <summary>Runs netfloor within this process.</summary>
     public static async Task<Run> Netfloor(params string[] args)
@@ -25,7 +26,8 @@ internal sealed record Run(int ExitCode, string Output, string Error)
         return new Run(code, output.ToString(), error.ToString());
     }
 
-    public static async Task<JsonNode> Json(params string[] args) => JsonNode.Parse((await Netfloor([.. args, "--json"])).Succeeded().Output);
+    public static async Task<JsonNode> Json(params string[] args) =>
+        JsonNode.Parse((await Netfloor([.. args, "--json"])).Succeeded().Output);
 
     public Run Succeeded()
     {

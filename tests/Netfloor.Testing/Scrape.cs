@@ -9,7 +9,11 @@ internal sealed partial class Scrape(string text)
         .Matches(text)
         .ToLookup(
             match => match.Groups["name"].Value,
-            match => (match.Groups["label"].Captures.Select(label => label.Value).ToArray(), double.Parse(match.Groups["value"].Value))
+            match =>
+                (
+                    match.Groups["label"].Captures.Select(label => label.Value).ToArray(),
+                    double.Parse(match.Groups["value"].Value)
+                )
         );
 
     public static HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false });
@@ -18,16 +22,24 @@ internal sealed partial class Scrape(string text)
 
     /// <summary>The sample whose label values start with these, or null if there is none.</summary>
     public double? this[string name, params string[] labels] =>
-        _samples[name].Where(sample => sample.Labels.Take(labels.Length).SequenceEqual(labels)).Select(sample => (double?)sample.Value).SingleOrDefault();
+        _samples[name]
+            .Where(sample => sample.Labels.Take(labels.Length).SequenceEqual(labels))
+            .Select(sample => (double?)sample.Value)
+            .SingleOrDefault();
 
     public static async Task<Scrape> FromAsync(string url) => new(await Http.GetStringAsync(url + "/metrics"));
 
     /// <summary>The first label's values.</summary>
-    public IEnumerable<string> Keys(string name) => _samples[name].Select(sample => sample.Labels[0]).Order(StringComparer.Ordinal);
+    public IEnumerable<string> Keys(string name) =>
+        _samples[name].Select(sample => sample.Labels[0]).Order(StringComparer.Ordinal);
 
     public double Lower(string pair, string view) =>
-        this["pair_availability_lower_bound_ratio", pair, view] ?? throw new KeyNotFoundException($"No bound for {pair}.");
+        this["pair_availability_lower_bound_ratio", pair, view]
+        ?? throw new KeyNotFoundException($"No bound for {pair}.");
 
-    [GeneratedRegex("""^netfloor_(?<name>\w+)(\{(\w+="(?<label>(\\.|[^"\\])*)",?)*\})? (?<value>\S+)$""", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        """^netfloor_(?<name>\w+)(\{(\w+="(?<label>(\\.|[^"\\])*)",?)*\})? (?<value>\S+)$""",
+        RegexOptions.Multiline
+    )]
     private static partial Regex Sample();
 }

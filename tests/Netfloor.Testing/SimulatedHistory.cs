@@ -24,7 +24,9 @@ internal sealed record SimulatedHistory(int Links, int Days, bool HeavyTail, dou
 
     public Network Network()
     {
-        var links = Enumerable.Range(0, Links).Select(i => i < 6 ? new Link($"l{i}", Paths[i][..1], Paths[i][2..]) : new Link($"l{i}", "x", "y"));
+        var links = Enumerable
+            .Range(0, Links)
+            .Select(i => i < 6 ? new Link($"l{i}", Paths[i][..1], Paths[i][2..]) : new Link($"l{i}", "x", "y"));
         return new Network("stabcdxy".Select(name => new Node($"{name}")), links, []);
     }
 
@@ -47,10 +49,17 @@ internal sealed record SimulatedHistory(int Links, int Days, bool HeavyTail, dou
     public List<Outage> Outages(Random random, double mtbf, double mttr)
     {
         var outages = new List<Outage>();
-        for (var at = Zero; (at = at.AddSeconds(Exponential.Sample(random, 1 / mtbf))) < Window.End;)
+        for (var at = Zero; (at = at.AddSeconds(Exponential.Sample(random, 1 / mtbf))) < Window.End; )
         {
             outages.Add(
-                new Outage(new Period(at, at = at.AddSeconds(mttr * (HeavyTail ? LogNormal.Sample(random, -1.125, 1.5) : Exponential.Sample(random, 1)))))
+                new Outage(
+                    new Period(
+                        at,
+                        at = at.AddSeconds(
+                            mttr * (HeavyTail ? LogNormal.Sample(random, -1.125, 1.5) : Exponential.Sample(random, 1))
+                        )
+                    )
+                )
             );
         }
 
@@ -60,7 +69,11 @@ internal sealed record SimulatedHistory(int Links, int Days, bool HeavyTail, dou
     /// <summary>The share of runs in which the promise held, and the median of promised over true unavailability.</summary>
     public (double Held, double Overstatement) Calibrate(int runs, int seed)
     {
-        var spec = new NetworkSpec([], [.. Network().Links.Select(link => new LinkSpec(link.Name, link.From, link.To))], []);
+        var spec = new NetworkSpec(
+            [],
+            [.. Network().Links.Select(link => new LinkSpec(link.Name, link.From, link.To))],
+            []
+        );
         var pair = new Pair("p") { From = ["s"], To = ["t"] };
         var ratios = Enumerable
             .Range(0, runs)
@@ -69,11 +82,16 @@ internal sealed record SimulatedHistory(int Links, int Days, bool HeavyTail, dou
             {
                 var links = Draw(Seeded(seed, run));
                 var histories = links.ToDictionary(link => link.Key, link => link.Value.History);
-                var model = new CountedHistory(histories, new CountingRules(Window), 0.95, CoversNodes: false) { AssumesSharedCauses = false }.ModelOf(spec);
+                var model = new CountedHistory(histories, new CountingRules(Window), 0.95, CoversNodes: false)
+                {
+                    AssumesSharedCauses = false,
+                }.ModelOf(spec);
                 var truth = links
                     .Values.Take(6)
                     .Chunk(3)
-                    .Aggregate(1.0, (both, path) => both * (1 - path.Aggregate(1.0, (works, link) => works * (1 - link.Truth))));
+                    .Aggregate(1.0, (both, path) =>
+                        both * (1 - path.Aggregate(1.0, (works, link) => works * (1 - link.Truth)))
+                    );
                 return Promise(model, pair) / truth;
             })
             .Order()
@@ -85,5 +103,6 @@ internal sealed record SimulatedHistory(int Links, int Days, bool HeavyTail, dou
         new PairSolver(model.Network, pair).Solve(model.Figures, new SolveOptions(), default).Unavailability.Max;
 
     // The platform's generator gives related streams for neighbouring seeds.
-    public static Random Seeded(int seed, int run) => new MathNet.Numerics.Random.MersenneTwister((seed * 1_000_003) + run, threadSafe: false);
+    public static Random Seeded(int seed, int run) =>
+        new MathNet.Numerics.Random.MersenneTwister((seed * 1_000_003) + run, threadSafe: false);
 }

@@ -36,9 +36,13 @@ internal static class Xlsx
             foreach (var (i, rows) in sheets.Index())
             {
                 var cells = rows.Select(
-                    (row, r) => $"<row r='{r + 1}'>{string.Concat(row.Select((cell, c) => Cell($"{(char)('A' + c)}{r + 1}", cell)))}</row>"
+                    (row, r) =>
+                        $"<row r='{r + 1}'>{string.Concat(row.Select((cell, c) => Cell($"{(char)('A' + c)}{r + 1}", cell)))}</row>"
                 );
-                Add($"xl/worksheets/sheet{i + 1}.xml", $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(cells)}</sheetData>{afterRows}</worksheet>");
+                Add(
+                    $"xl/worksheets/sheet{i + 1}.xml",
+                    $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(cells)}</sheetData>{afterRows}</worksheet>"
+                );
             }
         }
 

@@ -20,7 +20,12 @@ internal sealed record CountedHistory(
 
     /// <summary>The same with an empty history for each of these that has none yet.</summary>
     public CountedHistory Watching(IEnumerable<ComponentId> components) =>
-        this with { Histories = Histories.Keys.Union(components).ToDictionary(id => id, id => Histories.GetValueOrDefault(id, ComponentHistory.Empty)) };
+        this with
+        {
+            Histories = Histories
+                .Keys.Union(components)
+                .ToDictionary(id => id, id => Histories.GetValueOrDefault(id, ComponentHistory.Empty)),
+        };
 
     /// <param name="spec">As it is declared.</param>
     /// <param name="known">A network to use again if it has the model's structure.</param>
@@ -43,24 +48,41 @@ internal sealed record CountedHistory(
         // Where every link has a stated figure, the user has vouched for the whole model.
         HashSet<ComponentId> belied = spec.Links.Any(link => link.Stated is null) ? [.. Belied(spec, free)] : [];
         HashSet<ComponentId> stated = [.. Stated(spec.Nodes.Concat<ComponentSpec>(spec.RiskGroups)).Except(belied)];
-        var estimator = new Estimator(stated.Count == 0 ? free : Attribution.Of(network, counted, stated), Confidence, LinkClasses.Of(spec));
+        var estimator = new Estimator(
+            stated.Count == 0 ? free : Attribution.Of(network, counted, stated),
+            Confidence,
+            LinkClasses.Of(spec)
+        );
         var records = Records.Of(counted, Histories, Rules);
-        var perfect = spec.Components.Where(component => component.Stated?.Unavailability == 0).Select(component => component.Id).Except(belied).ToHashSet();
+        var perfect = spec
+            .Components.Where(component => component.Stated?.Unavailability == 0)
+            .Select(component => component.Id)
+            .Except(belied)
+            .ToHashSet();
         bool IsPerfect(ComponentId id) => perfect.Contains(id) || (id.Kind == ComponentKind.Node && !CoversNodes);
         var joint = AssumesSharedCauses ? SharedCauses.JointOf(network, free, estimator, IsPerfect) : null;
         var (suspects, faults) = suspicion.GetAwaiter().GetResult();
         var shared = joint is null
             ? SharedCauses.Declared
-            : new SharedCauses(joint, [.. suspects.SelectMany(cause => SuspectedSet.Of(cause, faults, Strata.Of(estimator.Draws)))]);
+            : new SharedCauses(
+                joint,
+                [.. suspects.SelectMany(cause => SuspectedSet.Of(cause, faults, Strata.Of(estimator.Draws)))]
+            );
         return new Lessons(estimator, CoversNodes, belied, records, shared, suspects);
     }
 
     // Planned work and dead routers take several links down at once, and are no sign of a hidden cause.
-    private (List<CommonCause> Suspects, Dictionary<ComponentId, Evidence> Faults) Suspects(Network network, Dictionary<ComponentId, Evidence> free)
+    private (List<CommonCause> Suspects, Dictionary<ComponentId, Evidence> Faults) Suspects(
+        Network network,
+        Dictionary<ComponentId, Evidence> free
+    )
     {
         var hasWork =
             Rules.CountPlanned
-            && Histories.Any(entry => Rules.Maintenance(entry.Key).Count > 0 || entry.Value.Outages.Any(outage => outage.Kind == OutageKind.Planned));
+            && Histories.Any(entry =>
+                Rules.Maintenance(entry.Key).Count > 0
+                || entry.Value.Outages.Any(outage => outage.Kind == OutageKind.Planned)
+            );
         var faults = hasWork ? Attribution.Of(network, Histories, Rules with { CountPlanned = false }, []) : free;
         return (CommonCauses.Find(network, faults), faults);
     }
@@ -69,6 +91,8 @@ internal sealed record CountedHistory(
         from component in spec.Components
         where component.Kind != ComponentKind.Link && component.Stated is not null
         let tally = free.GetValueOrDefault(component.Id)?.Tally ?? default
-        where tally.DownSeconds > (component.Unavailability * tally.ObservedSeconds) + CountingRules.SameEvent.TotalSeconds
+        where
+            tally.DownSeconds
+            > (component.Unavailability * tally.ObservedSeconds) + CountingRules.SameEvent.TotalSeconds
         select component.Id;
 }

@@ -20,14 +20,28 @@ internal static class LinkClasses
     /// <summary>A new link with no figure is like the others of its class: stated as most of them are, or else estimated as they are.</summary>
     public static LinkSpec Priced(LinkSpec link, NetworkSpec spec)
     {
-        var peers = spec.Links.Where(other => Of(other) == Of(link)).ToList() is [_, ..] alike ? alike : [.. spec.Links];
-        var stated = peers.Where(other => other.Unavailability is > 0 and < 1).OrderBy(other => other.Unavailability).ToList();
-        return link.Unavailability is null && stated.Count > peers.Count(other => other.Unavailability is null) && stated[stated.Count / 2] is var typical
-            ? link with { Unavailability = typical.Unavailability, RepairTime = link.RepairTime ?? typical.RepairTime }
+        var peers = spec.Links.Where(other => Of(other) == Of(link)).ToList() is [_, ..] alike
+            ? alike
+            : [.. spec.Links];
+        var stated = peers
+            .Where(other => other.Unavailability is > 0 and < 1)
+            .OrderBy(other => other.Unavailability)
+            .ToList();
+        return
+            link.Unavailability is null
+            && stated.Count > peers.Count(other => other.Unavailability is null)
+            && stated[stated.Count / 2] is var typical
+            ? link with
+            {
+                Unavailability = typical.Unavailability,
+                RepairTime = link.RepairTime ?? typical.RepairTime,
+            }
             : link;
     }
 
     /// <summary>Empty if all are alike, so that they learn from retired links too.</summary>
     public static Dictionary<ComponentId, string> Of(NetworkSpec spec) =>
-        spec.Links.DistinctBy(Of).Skip(1).Any() ? spec.Links.Where(link => Of(link) is not null).ToDictionary(link => link.Id, link => Of(link)!) : [];
+        spec.Links.DistinctBy(Of).Skip(1).Any()
+            ? spec.Links.Where(link => Of(link) is not null).ToDictionary(link => link.Id, link => Of(link)!)
+            : [];
 }

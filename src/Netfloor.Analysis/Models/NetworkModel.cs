@@ -7,7 +7,12 @@ namespace Netfloor.Analysis.Models;
 /// <param name="Figures">With the margin for those that are estimated.</param>
 /// <param name="Estimates">Of the components that have no stated figure.</param>
 /// <param name="Lessons">Null where there is no history.</param>
-internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, IReadOnlyDictionary<ComponentId, Estimate> Estimates, Lessons? Lessons)
+internal sealed record NetworkModel(
+    NetworkSpec Spec,
+    UncertainFigures Figures,
+    IReadOnlyDictionary<ComponentId, Estimate> Estimates,
+    Lessons? Lessons
+)
 {
     public Figures Central => Figures.Central;
 
@@ -21,19 +26,35 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
     public static NetworkModel Of(NetworkSpec spec, Lessons? lessons = null, Network? network = null)
     {
         network ??= spec.ToNetwork();
-        spec = lessons?.Belied is { Count: > 0 } belied ? spec.Map(component => component with { IsBelied = belied.Contains(component.Id) }) : spec;
+        spec = lessons?.Belied is { Count: > 0 } belied
+            ? spec.Map(component => component with { IsBelied = belied.Contains(component.Id) })
+            : spec;
         var (described, estimator) = (spec.Components.ToDictionary(component => component.Id), lessons?.Estimator);
         var estimates = network
             .Components.Where(id =>
                 lessons is not null
                 && described.GetValueOrDefault(id)?.Stated is null
-                && (lessons.CoversNodes || id.Kind != ComponentKind.Node || described.GetValueOrDefault(id)?.IsBelied == true)
+                && (
+                    lessons.CoversNodes
+                    || id.Kind != ComponentKind.Node
+                    || described.GetValueOrDefault(id)?.IsBelied == true
+                )
             )
-            .ToDictionary(id => id, id => described.GetValueOrDefault(id) is { } entry ? EstimateOf(entry, estimator!) : estimator!.Of(id));
-        var central = new Figures(network, id => estimates.GetValueOrDefault(id)?.Central ?? described.GetValueOrDefault(id)?.Stated ?? default);
+            .ToDictionary(
+                id => id,
+                id => described.GetValueOrDefault(id) is { } entry ? EstimateOf(entry, estimator!) : estimator!.Of(id)
+            );
+        var central = new Figures(network, id =>
+            estimates.GetValueOrDefault(id)?.Central ?? described.GetValueOrDefault(id)?.Stated ?? default
+        );
         var figures = lessons is null
             ? UncertainFigures.Certain(central)
-            : new UncertainFigures(central, id => estimates.GetValueOrDefault(id)?.Uncertainty, estimator!.Draws, estimator.Confidence)
+            : new UncertainFigures(
+                central,
+                id => estimates.GetValueOrDefault(id)?.Uncertainty,
+                estimator!.Draws,
+                estimator.Confidence
+            )
             {
                 Allowance = new Allowance(network, estimator, lessons.Records, lessons.Shared, estimates.ContainsKey)
                 {
@@ -47,12 +68,18 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
     public static double Divided(double down, double factor) => down / (down + (factor * (1 - down)));
 
     /// <summary>The pair for a file of stated figures, which would otherwise lose what is allowed for shared causes.</summary>
-    public static Pair Carrying(Pair pair, PairResult result) => pair with { Allowance = Math.Min(1, pair.Allowance + result.Allowed) };
+    public static Pair Carrying(Pair pair, PairResult result) =>
+        pair with
+        {
+            Allowance = Math.Min(1, pair.Allowance + result.Allowed),
+        };
 
-    public Tally TallyOf(ComponentId component) => Estimates.GetValueOrDefault(component)?.Tally ?? Estimator?.TallyOf(component) ?? default;
+    public Tally TallyOf(ComponentId component) =>
+        Estimates.GetValueOrDefault(component)?.Tally ?? Estimator?.TallyOf(component) ?? default;
 
     /// <summary>The unavailability that one component stays under: stated, or at the confidence.</summary>
-    public double LimitOf(ComponentId component) => Estimates.GetValueOrDefault(component)?.Limit.Value ?? Central[component].Unavailability;
+    public double LimitOf(ComponentId component) =>
+        Estimates.GetValueOrDefault(component)?.Limit.Value ?? Central[component].Unavailability;
 
     /// <summary>The model as a file with every figure stated.</summary>
     /// <param name="atLimits">A file cannot carry a pair's margin, so each estimated component gets its own. Otherwise it gets its central figure.</param>
@@ -62,10 +89,17 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
     {
         // A pair whose end has not been found must come out as cut, and not go missing.
         var (now, kept) = (Central.WithDown(down), pairs.Where(pair => pair.Ends.Skip(1).Any()).ToList());
-        var missing = kept.SelectMany(pair => pair.Ends).Except(Network.Nodes.Select(node => node.Name)).Select(name => new NodeSpec(name)).ToList();
+        var missing = kept.SelectMany(pair => pair.Ends)
+            .Except(Network.Nodes.Select(node => node.Name))
+            .Select(name => new NodeSpec(name))
+            .ToList();
         var stated = Spec.WithAllNodes()
             .Map(component =>
-                Estimates.GetValueOrDefault(component.Id) is var estimate && now[component.Id].Unavailability >= 1 ? component with { Unavailability = 1 }
+                Estimates.GetValueOrDefault(component.Id) is var estimate && now[component.Id].Unavailability >= 1
+                    ? component with
+                    {
+                        Unavailability = 1,
+                    }
                 : estimate is null ? component
                 : component with
                 {
@@ -76,7 +110,14 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
         return stated with
         {
             Nodes = [.. stated.Nodes, .. missing],
-            Pairs = [.. kept.Select(pair => new PairSpec(pair, AmongAll: pair.Among.Count == Network.Nodes.Count + missing.Count, Line: 0))],
+            Pairs =
+            [
+                .. kept.Select(pair => new PairSpec(
+                    pair,
+                    AmongAll: pair.Among.Count == Network.Nodes.Count + missing.Count,
+                    Line: 0
+                )),
+            ],
         };
     }
 
@@ -88,7 +129,8 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
             // One or two outages are no evidence, unless they are far longer than a repair should be.
             var tally = TallyOf(component.Id);
             var isTelling =
-                (tally.Incidents >= 3 && tally.ObservedSeconds > 7 * 86_400) || tally.DownSeconds > (5 * component.RepairTime?.TotalSeconds ?? 86_400);
+                (tally.Incidents >= 3 && tally.ObservedSeconds > 7 * 86_400)
+                || tally.DownSeconds > (5 * component.RepairTime?.TotalSeconds ?? 86_400);
             if (component.IsBelied)
             {
                 problems.Warn(
@@ -123,7 +165,10 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
         Estimate Fixed(Figure figure) =>
             new(
                 figure,
-                new Uncertainty(figure.Unavailability, new(() => [.. Enumerable.Repeat(figure.Unavailability, estimator.Draws)]))
+                new Uncertainty(
+                    figure.Unavailability,
+                    new(() => [.. Enumerable.Repeat(figure.Unavailability, estimator.Draws)])
+                )
                 {
                     Shown = figure.Unavailability,
                 },
@@ -153,7 +198,10 @@ internal sealed record NetworkModel(NetworkSpec Spec, UncertainFigures Figures, 
             ? estimate
             : new Estimate(
                 new Figure(Less(estimate.Central.Unavailability), estimate.Central.RepairSeconds),
-                new Uncertainty(Less(estimate.Uncertainty.High), new(() => Array.ConvertAll(estimate.Uncertainty.Draws.Value, Less)))
+                new Uncertainty(
+                    Less(estimate.Uncertainty.High),
+                    new(() => Array.ConvertAll(estimate.Uncertainty.Draws.Value, Less))
+                )
                 {
                     Shown = Less(estimate.Uncertainty.Shown),
                 },

@@ -20,7 +20,8 @@ internal static class PlannedChanges
         {
             var sets = cut.Select(id => owners.GetValueOrDefault(id) ?? [id]).ToList();
             var common = sets.Count == 0 ? [] : sets.Aggregate((all, next) => [.. all.Intersect(next)]);
-            var separated = sets.Select(set => set.Select(id => changed.GetValueOrDefault(id).Of).OfType<ComponentId>()).ToList();
+            var separated = sets.Select(set => set.Select(id => changed.GetValueOrDefault(id).Of).OfType<ComponentId>())
+                .ToList();
             return sets.Count > 1 && separated.Aggregate((all, next) => all.Intersect(next)).Any()
                 ? 0
                 : 1 / common.Select(id => changed.GetValueOrDefault(id).Factor ?? 1).Append(1).Max();
@@ -31,6 +32,8 @@ internal static class PlannedChanges
         [
             component.Id,
             .. component.RiskGroups.Select(ComponentId.Group),
-            .. component is LinkSpec link ? [ComponentId.Node(link.From!), ComponentId.Node(link.To!)] : (ComponentId[])[],
+            .. component is LinkSpec link
+                ? [ComponentId.Node(link.From!), ComponentId.Node(link.To!)]
+                : (ComponentId[])[],
         ];
 }

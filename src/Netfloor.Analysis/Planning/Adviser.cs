@@ -25,7 +25,9 @@ internal static class Adviser
     {
         var (weaknesses, result) = (new DowntimeSources(study, pair), study.SolverOf(pair)([]));
         var before = result.Unavailability;
-        var steps = (WantsEvidence(pair, result) ? [] : weaknesses.Steps(means)).OrderByDescending(entry => entry.Gain).ToList();
+        var steps = (WantsEvidence(pair, result) ? [] : weaknesses.Steps(means))
+            .OrderByDescending(entry => entry.Gain)
+            .ToList();
         var tried = IsSmall(study, steps.Count)
             ? steps
             :
@@ -39,7 +41,11 @@ internal static class Adviser
             entry.Step,
             Solve(study with { Model = entry.Step.ApplyTo(study.Model) }, pair)
         ));
-        var ranked = advice.Where(next => Helps(before, next.After)).OrderBy(next => next.After.Max).ThenBy(next => means.CostOf(next.Step)).ToList();
+        var ranked = advice
+            .Where(next => Helps(before, next.After))
+            .OrderBy(next => next.After.Max)
+            .ThenBy(next => means.CostOf(next.Step))
+            .ToList();
 
         // New links tend to fill the list, and are the slowest to get.
         return new PairAdvice(
@@ -55,9 +61,12 @@ internal static class Adviser
 
     /// <summary>Nearly all of its promised downtime is doubt, which no change to the network would mend.</summary>
     public static bool WantsEvidence(Pair pair, PairResult result) =>
-        pair.VerdictOn(result) == Verdict.Unproven && result.Margin is { } margin && margin.ShortHistory > Math.Max(10 * margin.Estimate, margin.SharedCauses);
+        pair.VerdictOn(result) == Verdict.Unproven
+        && result.Margin is { } margin
+        && margin.ShortHistory > Math.Max(10 * margin.Estimate, margin.SharedCauses);
 
-    public static bool IsSmall(Scenarios study, int steps) => (long)steps * study.Model.Network.Components.Count <= ExhaustiveWork;
+    public static bool IsSmall(Scenarios study, int steps) =>
+        (long)steps * study.Model.Network.Components.Count <= ExhaustiveWork;
 
     public static Bounds Solve(Scenarios study, Pair pair) => study.SolverOf(pair)([]).Unavailability;
 

@@ -47,7 +47,9 @@ internal sealed class DowntimeSources
 
     /// <summary>Those that can fail, the most critical first.</summary>
     public IEnumerable<ComponentId> Fallible =>
-        _importance.Select(entry => entry.Component).Union(Network.Components.Where(id => _figures[id].Unavailability is > 0 and < 1));
+        _importance
+            .Select(entry => entry.Component)
+            .Union(Network.Components.Where(id => _figures[id].Unavailability is > 0 and < 1));
 
     private Network Network => _model.Network;
 
@@ -55,20 +57,32 @@ internal sealed class DowntimeSources
     public IEnumerable<(Step Step, double Gain)> Steps(AdviceOptions means)
     {
         var birnbaum = _importance.ToDictionary(entry => entry.Component, entry => entry.Birnbaum);
-        var sharers = _model.Spec.Components.SelectMany(member => member.RiskGroups).CountBy(group => group).ToDictionary();
+        var sharers = _model
+            .Spec.Components.SelectMany(member => member.RiskGroups)
+            .CountBy(group => group)
+            .ToDictionary();
         var changes = Fallible.SelectMany(
             id =>
                 new Step?[]
                 {
                     new(Remedy.Improve, id, means.Improvement),
                     _figures[id].RepairSeconds is null ? null : new(Remedy.Repair, id, means.RepairSpeed),
-                    id.Kind == ComponentKind.Group && sharers.GetValueOrDefault(id.Name) > 1 ? new(Remedy.Separate, id) : null,
+                    id.Kind == ComponentKind.Group && sharers.GetValueOrDefault(id.Name) > 1
+                        ? new(Remedy.Separate, id)
+                        : null,
                 }.OfType<Step>(),
             (id, step) =>
                 (
                     step,
                     birnbaum.GetValueOrDefault(id)
-                        * (_figures[id].Unavailability - (step.Remedy == Remedy.Separate ? 0 : NetworkModel.Divided(_figures[id].Unavailability, step.Factor)))
+                        * (
+                            _figures[id].Unavailability
+                            - (
+                                step.Remedy == Remedy.Separate
+                                    ? 0
+                                    : NetworkModel.Divided(_figures[id].Unavailability, step.Factor)
+                            )
+                        )
                 )
         );
         var additions = (means.Candidates ?? Proposals())
@@ -85,7 +99,10 @@ internal sealed class DowntimeSources
                 .Where(
                     (cut, i) =>
                         !link.RiskGroups.Any(group => cut.Components.Contains(ComponentId.Group(group)))
-                        && ((_sides[i].Near[from] && _sides[i].Far[to]) || (!link.Directed && _sides[i].Near[to] && _sides[i].Far[from]))
+                        && (
+                            (_sides[i].Near[from] && _sides[i].Far[to])
+                            || (!link.Directed && _sides[i].Near[to] && _sides[i].Far[from])
+                        )
                 )
                 .Sum(cut => cut.Probability);
     }
@@ -95,8 +112,13 @@ internal sealed class DowntimeSources
     {
         // It is of the class of the links that it would back up.
         var backed = Cuts.Take(CutsBridged).SelectMany(cut => cut.Components).ToHashSet();
-        var usual = _model.Spec.Links.Where(link => backed.Contains(link.Id)).DefaultIfEmpty(_model.Spec.Links is [var any, ..] ? any : new("", null, null));
-        var typical = LinkClasses.Priced(new LinkSpec("", null, null) { Class = usual.GroupBy(LinkClasses.Of).MaxBy(same => same.Count())!.Key }, _model.Spec);
+        var usual = _model
+            .Spec.Links.Where(link => backed.Contains(link.Id))
+            .DefaultIfEmpty(_model.Spec.Links is [var any, ..] ? any : new("", null, null));
+        var typical = LinkClasses.Priced(
+            new LinkSpec("", null, null) { Class = usual.GroupBy(LinkClasses.Of).MaxBy(same => same.Count())!.Key },
+            _model.Spec
+        );
         typical = typical with
         {
             Unavailability = typical.Unavailability ?? (_model.Estimator is null ? 0.001 : null),
@@ -119,7 +141,9 @@ internal sealed class DowntimeSources
                         .SelectMany(link => new[] { link.From, link.To })
                         .ToList();
                     var around = at.Union(
-                            Network.Links.Where(link => at.Contains(link.From) || at.Contains(link.To)).SelectMany(link => new[] { link.From, link.To })
+                            Network
+                                .Links.Where(link => at.Contains(link.From) || at.Contains(link.To))
+                                .SelectMany(link => new[] { link.From, link.To })
                         )
                         .ToList();
                     IEnumerable<string> On(IReadOnlyList<bool> side)
@@ -129,7 +153,11 @@ internal sealed class DowntimeSources
                     }
 
                     return On(_sides[i].Near)
-                        .SelectMany(_ => On(_sides[i].Far), (from, to) => string.CompareOrdinal(from, to) < 0 ? (From: from, To: to) : (From: to, To: from));
+                        .SelectMany(
+                            _ => On(_sides[i].Far),
+                            (from, to) =>
+                                string.CompareOrdinal(from, to) < 0 ? (From: from, To: to) : (From: to, To: from)
+                        );
                 }
             )
             .Where(ends => ends.From != ends.To)

@@ -28,8 +28,13 @@ internal sealed record Failures(IReadOnlyList<Failure> Single, IReadOnlyList<Fai
         }
 
         var allowed = pair.IsBelowTarget(before) == false ? pair.TargetUnavailability : null;
-        var fallible = weaknesses.Fallible.Where(id => !(pair.ExcludeEndpoints && id.Kind == ComponentKind.Node && pair.Ends.Contains(id.Name))).ToArray();
-        Failure With(params ComponentId[] down) => new(down, down.Aggregate(1.0, (all, id) => all * figures[id].Unavailability), solve(down).Unavailability);
+        var fallible = weaknesses
+            .Fallible.Where(id =>
+                !(pair.ExcludeEndpoints && id.Kind == ComponentKind.Node && pair.Ends.Contains(id.Name))
+            )
+            .ToArray();
+        Failure With(params ComponentId[] down) =>
+            new(down, down.Aggregate(1.0, (all, id) => all * figures[id].Unavailability), solve(down).Unavailability);
         bool IsHarmful(Failure failure) => failure.Disconnects || failure.During.Max > allowed;
 
         // If a whole batch can be down at no harm, so can each of its members. Most of a large network is cleared that way.
@@ -37,20 +42,33 @@ internal sealed record Failures(IReadOnlyList<Failure> Single, IReadOnlyList<Fai
             batch.Length == 0 || With(batch) is not { } failure || !IsHarmful(failure) ? []
             : batch.Length == 1 ? [failure]
             : Among(batch[..(batch.Length / 2)]).Concat(Among(batch[(batch.Length / 2)..]));
-        var singles = (allowed is null ? new PairExplainer(figures.Network, pair).SinglePointsOfFailure(figures).Select(id => With(id)) : Among(fallible))
+        var singles = (
+            allowed is null
+                ? new PairExplainer(figures.Network, pair).SinglePointsOfFailure(figures).Select(id => With(id))
+                : Among(fallible)
+        )
             .OrderByDescending(failure => failure.Probability)
             .ToList();
 
         // On a large network, only twos that make the known cuts likely enough are solved.
         var isSmall = fallible.Length <= SmallNetwork;
-        var pool = (isSmall ? fallible : weaknesses.Cuts.SelectMany(cut => cut.Components)).Except(singles.Select(failure => failure.Components[0])).ToList();
+        var pool = (isSmall ? fallible : weaknesses.Cuts.SelectMany(cut => cut.Components))
+            .Except(singles.Select(failure => failure.Components[0]))
+            .ToList();
         double Guess(ComponentId[] two) =>
-            weaknesses.Cuts.Sum(cut => cut.Components.Aggregate(1.0, (all, id) => two.Contains(id) ? all : all * figures[id].Unavailability));
+            weaknesses.Cuts.Sum(cut =>
+                cut.Components.Aggregate(1.0, (all, id) => two.Contains(id) ? all : all * figures[id].Unavailability)
+            );
         var twos = pool.SelectMany((one, i) => pool.Skip(i + 1), (one, other) => new[] { one, other })
             .OrderByDescending(two => figures[two[0]].Unavailability * figures[two[1]].Unavailability);
         return new Failures(
             singles,
-            [.. (isSmall ? twos : twos.Where(two => Guess(two) > 0.7 * (allowed ?? 1)).Take(TriesForEach * limit)).Select(With).Where(IsHarmful).Take(limit)]
+            [
+                .. (isSmall ? twos : twos.Where(two => Guess(two) > 0.7 * (allowed ?? 1)).Take(TriesForEach * limit))
+                    .Select(With)
+                    .Where(IsHarmful)
+                    .Take(limit),
+            ]
         );
     }
 }

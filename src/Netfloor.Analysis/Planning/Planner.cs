@@ -25,22 +25,37 @@ internal sealed class Planner(Scenarios study, AdviceOptions means, IReadOnlyCol
     private const int TriedForEachPair = 4;
     private const int PairsAsked = 8;
 
-    private readonly List<Pair> _pairs = [.. study.Pairs.Where(pair => pair.TargetUnavailability is not null && !awaitingEvidence.Contains(pair))];
+    private readonly List<Pair> _pairs =
+    [
+        .. study.Pairs.Where(pair => pair.TargetUnavailability is not null && !awaitingEvidence.Contains(pair)),
+    ];
 
     public Plan Find(int mostSteps)
     {
-        var start = new Plan(_pairs, Solve(study.Model, study.Threads), []) { AwaitingEvidence = [.. awaitingEvidence] };
+        var start = new Plan(_pairs, Solve(study.Model, study.Threads), [])
+        {
+            AwaitingEvidence = [.. awaitingEvidence],
+        };
         var plan = start;
         while (!plan.MeetsTargets && plan.Stages.Count < mostSteps && Next(plan) is { } stage)
         {
             plan = plan with { Stages = [.. plan.Stages, stage] };
         }
 
-        foreach (var spared in plan.MeetsTargets ? plan.Stages.SkipLast(1).Select(stage => stage.Step).OrderByDescending(means.CostOf).ToList() : [])
+        foreach (
+            var spared in plan.MeetsTargets
+                ? plan.Stages.SkipLast(1).Select(stage => stage.Step).OrderByDescending(means.CostOf).ToList()
+                : []
+        )
         {
             var shorter = plan
                 .Stages.Where(stage => stage.Step != spared)
-                .Aggregate(start, (so, stage) => so with { Stages = [.. so.Stages, Take(so, stage.Step, study.Threads)] });
+                .Aggregate(start, (so, stage) =>
+                    so with
+                    {
+                        Stages = [.. so.Stages, Take(so, stage.Step, study.Threads)],
+                    }
+                );
             plan = shorter.MeetsTargets ? shorter : plan;
         }
 
@@ -50,7 +65,9 @@ internal sealed class Planner(Scenarios study, AdviceOptions means, IReadOnlyCol
     private NetworkModel ModelOf(Plan plan) => plan.Stages.Count > 0 ? plan.Stages[^1].Model : study.Model;
 
     private Bounds[] Solve(NetworkModel model, int threads) =>
-        Array.ConvertAll((study with { Model = model, Pairs = _pairs, Threads = threads }).Solve(), result => result.Unavailability);
+        Array.ConvertAll((study with { Model = model, Pairs = _pairs, Threads = threads }).Solve(), result =>
+            result.Unavailability
+        );
 
     private Plan.Stage Take(Plan plan, Step step, int threads)
     {
@@ -60,13 +77,21 @@ internal sealed class Planner(Scenarios study, AdviceOptions means, IReadOnlyCol
 
     // In powers of e. To overshoot a target is worth nothing, and a pair that is still short always counts for something.
     private static double Shortfall(Pair pair, Bounds bounds) =>
-        pair.IsBelowTarget(bounds) == true ? 0.1 + Math.Log(bounds.Max / Math.Max(1e-30, pair.TargetUnavailability!.Value)) : 0;
+        pair.IsBelowTarget(bounds) == true
+            ? 0.1 + Math.Log(bounds.Max / Math.Max(1e-30, pair.TargetUnavailability!.Value))
+            : 0;
 
     private double Shortfall(IReadOnlyList<Bounds> bounds) => _pairs.Zip(bounds, Shortfall).Sum();
 
     private Plan.Stage? Next(Plan plan)
     {
-        var (now, taken) = (study with { Model = ModelOf(plan) }, plan.Stages.Select(stage => (stage.Step.Remedy, stage.Step.Component)).ToHashSet());
+        var (now, taken) = (
+            study with
+            {
+                Model = ModelOf(plan),
+            },
+            plan.Stages.Select(stage => (stage.Step.Remedy, stage.Step.Component)).ToHashSet()
+        );
         var shortOnes = _pairs
             .Zip(plan.After)
             .Where(entry => Shortfall(entry.First, entry.Second) > 0)
@@ -80,8 +105,10 @@ internal sealed class Planner(Scenarios study, AdviceOptions means, IReadOnlyCol
                 var weaknesses = new DowntimeSources(now, pair);
                 var scale = weaknesses.Total;
                 double Worth((Step Step, double Gain) guess) =>
-                    (Shortfall(pair, bounds) - Shortfall(pair, new Bounds(0, bounds.Max * Math.Clamp(1 - (guess.Gain / scale), 1e-6, 1))))
-                    / means.CostOf(guess.Step);
+                    (
+                        Shortfall(pair, bounds)
+                        - Shortfall(pair, new Bounds(0, bounds.Max * Math.Clamp(1 - (guess.Gain / scale), 1e-6, 1)))
+                    ) / means.CostOf(guess.Step);
 
                 // A group that separating made cannot be improved by a plan that may drop the separating.
                 var open = weaknesses
@@ -93,7 +120,13 @@ internal sealed class Planner(Scenarios study, AdviceOptions means, IReadOnlyCol
                     .ToList();
                 return Adviser.IsSmall(now, open.Count * _pairs.Count)
                     ? open
-                    : [.. open.Where(guess => guess.Gain > 0).OrderByDescending(Worth).ThenByDescending(guess => guess.Gain).Take(TriedForEachPair)];
+                    :
+                    [
+                        .. open.Where(guess => guess.Gain > 0)
+                            .OrderByDescending(Worth)
+                            .ThenByDescending(guess => guess.Gain)
+                            .Take(TriedForEachPair),
+                    ];
             })
             .SelectMany(guesses => guesses, (_, guess) => guess.Step)
             .DistinctBy(step => (step.Remedy, step.Component))

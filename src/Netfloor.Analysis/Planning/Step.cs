@@ -25,10 +25,12 @@ internal sealed record Step(Remedy Remedy, ComponentId Component, double Factor 
             Remedy.Improve => $"Make {Component} fail {Factor:0.##} times less often",
             Remedy.Repair => $"Repair {Component} {Factor:0.##} times as fast",
             Remedy.Separate => $"Separate the members of {Component}",
-            _ => $"Add {Component} from {Link!.From} to {Link.To}{(Link.Unavailability is { } down ? $" at {Readable.Percent(down)}" : "")}",
+            _ =>
+                $"Add {Component} from {Link!.From} to {Link.To}{(Link.Unavailability is { } down ? $" at {Readable.Percent(down)}" : "")}",
         };
 
-    public NetworkModel ApplyTo(NetworkModel model) => NetworkModel.Of(ApplyTo(model.Spec.WithAllNodes()), model.Lessons);
+    public NetworkModel ApplyTo(NetworkModel model) =>
+        NetworkModel.Of(ApplyTo(model.Spec.WithAllNodes()), model.Lessons);
 
     private NetworkSpec ApplyTo(NetworkSpec spec)
     {
@@ -44,9 +46,12 @@ internal sealed record Step(Remedy Remedy, ComponentId Component, double Factor 
                         ? component
                         : component with
                         {
-                            Unavailability = component.Unavailability is { } down ? NetworkModel.Divided(down, Factor) : null,
+                            Unavailability = component.Unavailability is { } down
+                                ? NetworkModel.Divided(down, Factor)
+                                : null,
                             RepairTime =
-                                component is { RepairTime: { } repair, Unavailability: not null } && Remedy == Remedy.Repair
+                                component is { RepairTime: { } repair, Unavailability: not null }
+                                && Remedy == Remedy.Repair
                                     ? TimeSpan.FromMilliseconds(Math.Max(1, repair.TotalMilliseconds / Factor))
                                     : component.RepairTime,
                             Likeness = component.Likeness with { Factor = (component.Likeness.Factor ?? 1) * Factor },
@@ -72,7 +77,13 @@ internal sealed record Step(Remedy Remedy, ComponentId Component, double Factor 
             RiskGroups =
             [
                 .. spec.RiskGroups.Where(other => other != group),
-                .. own.Values.Select(name => group with { Name = name, Likeness = group.Likeness with { Of = group.Likeness.Of ?? Component } }),
+                .. own.Values.Select(name =>
+                    group with
+                    {
+                        Name = name,
+                        Likeness = group.Likeness with { Of = group.Likeness.Of ?? Component },
+                    }
+                ),
             ],
         };
     }
@@ -83,7 +94,12 @@ internal sealed record Step(Remedy Remedy, ComponentId Component, double Factor 
 /// <param name="Candidates">The links that may be added. Null to have some proposed.</param>
 /// <param name="Improvement">The factor of <see cref="Remedy.Improve"/>.</param>
 /// <param name="RepairSpeed">The factor of <see cref="Remedy.Repair"/>.</param>
-internal sealed record AdviceOptions(IReadOnlySet<Remedy> Remedies, IReadOnlyList<LinkSpec>? Candidates, double Improvement = 10, double RepairSpeed = 2)
+internal sealed record AdviceOptions(
+    IReadOnlySet<Remedy> Remedies,
+    IReadOnlyList<LinkSpec>? Candidates,
+    double Improvement = 10,
+    double RepairSpeed = 2
+)
 {
     /// <summary>What a plan reckons for a step that has no cost.</summary>
     public double UnknownCost { get; init; } = Candidates?.Max(link => link.Cost) is > 0 and { } dearest ? dearest : 1;

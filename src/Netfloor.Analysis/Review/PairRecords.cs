@@ -7,7 +7,12 @@ namespace Netfloor.Analysis.Review;
 internal static class PairRecords
 {
     /// <returns>For each pair. Null for one whose ends the network lacks.</returns>
-    public static PairRecord?[] Of(CountedHistory past, StoredTopology topology, Scenarios solvers, IReadOnlyList<Period>? days = null)
+    public static PairRecord?[] Of(
+        CountedHistory past,
+        StoredTopology topology,
+        Scenarios solvers,
+        IReadOnlyList<Period>? days = null
+    )
     {
         var (spec, histories) = (solvers.Model.Spec, past.Histories.ToDictionary());
         var retired = topology
@@ -18,19 +23,32 @@ internal static class PairRecords
                 && topology.Lineage.Current(id) == id
             )
             .ToList();
-        var watched = retired.Count == 0 ? [] : Periods.Union(past.Histories.Values.SelectMany(history => history.Observed));
+        var watched =
+            retired.Count == 0 ? [] : Periods.Union(past.Histories.Values.SelectMany(history => history.Observed));
         foreach (var link in retired)
         {
             // From then on it is known not to be there, which is not the same as unobserved.
             var (id, gone) = (ComponentId.Link(link.Name), new Period(link.RetiredAt!.Value, DateTimeOffset.MaxValue));
             var (observed, outages) = histories.GetValueOrDefault(id, ComponentHistory.Empty);
-            histories[id] = new ComponentHistory(Periods.Union([.. observed, .. watched.Within(gone)]), [.. outages, new Outage(gone)]);
+            histories[id] = new ComponentHistory(
+                Periods.Union([.. observed, .. watched.Within(gone)]),
+                [.. outages, new Outage(gone)]
+            );
         }
 
         var network =
             retired.Count == 0
                 ? solvers.Model.Network
-                : (spec with { Links = [.. spec.Links, .. retired.Select(link => new LinkSpec(link.Name, Current(link.From), Current(link.To)))] }).ToNetwork();
+                : (
+                    spec with
+                    {
+                        Links =
+                        [
+                            .. spec.Links,
+                            .. retired.Select(link => new LinkSpec(link.Name, Current(link.From), Current(link.To))),
+                        ],
+                    }
+                ).ToNetwork();
         string Current(string node) => topology.Lineage.Current(ComponentId.Node(node)).Name;
         var replay = new Replay(network, histories, past.Rules);
         return SolverThreads.Map(solvers.Pairs, solvers.Threads, pair =>

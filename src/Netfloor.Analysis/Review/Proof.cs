@@ -15,7 +15,12 @@ internal sealed record Proof(double? CleanSeconds, string Advice)
     /// <param name="solvers">For the model.</param>
     /// <param name="results">Of its pairs, as it is designed.</param>
     /// <returns>By name, for the pairs that are unproven.</returns>
-    public static Dictionary<string, Proof> Of(CountedHistory past, TimeSpan window, Scenarios solvers, IReadOnlyList<PairResult> results)
+    public static Dictionary<string, Proof> Of(
+        CountedHistory past,
+        TimeSpan window,
+        Scenarios solvers,
+        IReadOnlyList<PairResult> results
+    )
     {
         var proofs = new Dictionary<string, Proof>();
         var open = solvers
@@ -26,8 +31,12 @@ internal sealed record Proof(double? CleanSeconds, string Advice)
         // The clean time is halved until it no longer proves the target, and the answer lies between the last two.
         for (var clean = window; open.Count > 0; clean /= 2)
         {
-            var model = WithCleanTime(past, solvers.Model.Network, clean, window, solvers.Time.GetUtcNow()).ModelOf(solvers.Model.Spec, solvers.Model.Network);
-            var (then, proven) = ((solvers with { Model = model, Pairs = open.ConvertAll(trial => trial.Pair) }).Solve(), new List<Trial>());
+            var model = WithCleanTime(past, solvers.Model.Network, clean, window, solvers.Time.GetUtcNow())
+                .ModelOf(solvers.Model.Spec, solvers.Model.Network);
+            var (then, proven) = (
+                (solvers with { Model = model, Pairs = open.ConvertAll(trial => trial.Pair) }).Solve(),
+                new List<Trial>()
+            );
             foreach (var (trial, result) in open.Zip(then))
             {
                 var (most, target) = (result.Unavailability.Max, trial.Pair.TargetUnavailability!.Value);
@@ -39,7 +48,8 @@ internal sealed record Proof(double? CleanSeconds, string Advice)
 
                 var seconds =
                     most <= target ? clean.TotalSeconds
-                    : trial.WithTwice is { } less ? clean.TotalSeconds * Math.Pow(2, Math.Log(most / target) / Math.Log(most / less))
+                    : trial.WithTwice is { } less
+                        ? clean.TotalSeconds * Math.Pow(2, Math.Log(most / target) / Math.Log(most / less))
                     : (double?)null;
                 proofs[trial.Pair.Name] = new Proof(seconds, Advise(trial, seconds, window, result));
             }
@@ -51,15 +61,31 @@ internal sealed record Proof(double? CleanSeconds, string Advice)
     }
 
     // Only what has a history, if an empty one, is being watched and gains clean time.
-    private static CountedHistory WithCleanTime(CountedHistory past, Network network, TimeSpan clean, TimeSpan window, DateTimeOffset now)
+    private static CountedHistory WithCleanTime(
+        CountedHistory past,
+        Network network,
+        TimeSpan clean,
+        TimeSpan window,
+        DateTimeOffset now
+    )
     {
-        var end = past.Histories.Values.Where(history => history.Observed.Count > 0).Select(history => history.Observed[^1].End).DefaultIfEmpty(now).Max();
+        var end = past
+            .Histories.Values.Where(history => history.Observed.Count > 0)
+            .Select(history => history.Observed[^1].End)
+            .DefaultIfEmpty(now)
+            .Max();
         var more = new Period(end, end + TimeSpan.FromDays(Math.Min(clean.TotalDays, 36_500)));
         ComponentHistory Extended(ComponentHistory history) =>
-            new(Periods.Union([.. history.Observed, more]), [.. history.Outages.Select(outage => outage with { IsOpen = false })]);
+            new(
+                Periods.Union([.. history.Observed, more]),
+                [.. history.Outages.Select(outage => outage with { IsOpen = false })]
+            );
         return past with
         {
-            Histories = past.Histories.ToDictionary(entry => entry.Key, entry => network.Contains(entry.Key) ? Extended(entry.Value) : entry.Value),
+            Histories = past.Histories.ToDictionary(
+                entry => entry.Key,
+                entry => network.Contains(entry.Key) ? Extended(entry.Value) : entry.Value
+            ),
             Rules = past.Rules with { Window = Period.Before(more.End, window) },
         };
     }
@@ -71,7 +97,9 @@ internal sealed record Proof(double? CleanSeconds, string Advice)
             : $"A history.window of {Readable.Duration(window.TotalSeconds)} is too short ever to prove {Readable.Target(trial.Pair.TargetUnavailability)}: "
                 + $"with no outage in all of it, the bound is {Readable.LowerBound(then.Unavailability.Max)}. Lengthen it and";
         var vouch =
-            then.Margin is { } margin && margin.SharedCauses > margin.ShortHistory ? " If every risk group is listed, set shared_causes to declared." : "";
+            then.Margin is { } margin && margin.SharedCauses > margin.ShortHistory
+                ? " If every risk group is listed, set shared_causes to declared."
+                : "";
         return $"The estimate is {Readable.Percent(trial.Now.Estimate)}. {wait} import past outages, or state the figures that you can vouch for.{vouch}";
     }
 

@@ -39,8 +39,14 @@ internal sealed record SuspectedGroup(string Name, CommonCause Cause, IReadOnlyL
                     return new SuspectedGroup(
                         name,
                         cause,
-                        [.. after.Select((result, i) => new SuspectEffect(solvers.Pairs[i], before[i], result.Unavailability))],
-                        NetworkSpecWriter.Yaml(entries.Map(entry => entry with { RiskGroups = [.. entry.RiskGroups.Except(found)] }))
+                        [
+                            .. after.Select(
+                                (result, i) => new SuspectEffect(solvers.Pairs[i], before[i], result.Unavailability)
+                            ),
+                        ],
+                        NetworkSpecWriter.Yaml(
+                            entries.Map(entry => entry with { RiskGroups = [.. entry.RiskGroups.Except(found)] })
+                        )
                     );
                 }
             ),
@@ -48,7 +54,15 @@ internal sealed record SuspectedGroup(string Name, CommonCause Cause, IReadOnlyL
 
     // With no figure, the group takes over its members' shared outages and is estimated from them.
     private static NetworkSpec Declare(NetworkSpec spec, string name, HashSet<ComponentId> members) =>
-        spec.WithAllNodes().Map(component => members.Contains(component.Id) ? component with { RiskGroups = [.. component.RiskGroups, name] } : component) with
+        spec.WithAllNodes()
+            .Map(component =>
+                members.Contains(component.Id)
+                    ? component with
+                    {
+                        RiskGroups = [.. component.RiskGroups, name],
+                    }
+                    : component
+            ) with
         {
             RiskGroups = [.. spec.RiskGroups.Where(group => group.Name != name), new GroupSpec(name)],
         };

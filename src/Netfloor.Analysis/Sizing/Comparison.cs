@@ -12,7 +12,16 @@ namespace Netfloor.Analysis.Sizing;
 /// <param name="AllNodes">That not all nodes are connected.</param>
 /// <param name="IsExact">No figure has a gap.</param>
 /// <param name="IsSampled">There were too many pairs, so the mean and the worst are those of a sample.</param>
-internal sealed record ShapeFigures(string Name, int Nodes, int Links, double MeanPair, double WorstPair, double AllNodes, bool IsExact, bool IsSampled);
+internal sealed record ShapeFigures(
+    string Name,
+    int Nodes,
+    int Links,
+    double MeanPair,
+    double WorstPair,
+    double AllNodes,
+    bool IsExact,
+    bool IsSampled
+);
 
 /// <summary>The classic shapes, and any other network, by the same three figures.</summary>
 internal sealed class Comparison(AnalysisSettings settings, bool isToleranceGiven, TimeProvider time)
@@ -25,19 +34,36 @@ internal sealed class Comparison(AnalysisSettings settings, bool isToleranceGive
 
     public IEnumerable<ShapeFigures> Shapes(int nodes, double linkDown, double nodeDown)
     {
-        var (others, columns) = (Enumerable.Range(1, nodes - 1).ToList(), (int)Math.Ceiling(nodes / Math.Floor(Math.Sqrt(nodes))));
+        var (others, columns) = (
+            Enumerable.Range(1, nodes - 1).ToList(),
+            (int)Math.Ceiling(nodes / Math.Floor(Math.Sqrt(nodes)))
+        );
 
         // In the first three, pairs at the same distance fare the same.
-        yield return Of("ring", others.Select(i => (i - 1, i)).Concat(nodes > 2 ? [(nodes - 1, 0)] : []), (a, b) => Math.Min(b - a, nodes - (b - a)));
+        yield return Of("ring", others.Select(i => (i - 1, i)).Concat(nodes > 2 ? [(nodes - 1, 0)] : []), (a, b) =>
+            Math.Min(b - a, nodes - (b - a))
+        );
         yield return Of("star", others.Select(i => (0, i)), (a, _) => a == 0 ? 1 : 2);
         yield return Of("tree", others.Select(i => ((i - 1) / 2, i)), (a, b) => TreeDistance(a + 1, b + 1));
         yield return Of(
             "grid",
-            others.Where(i => i % columns > 0).Select(i => (i - 1, i)).Concat(others.Where(i => i >= columns).Select(i => (i - columns, i))),
+            others
+                .Where(i => i % columns > 0)
+                .Select(i => (i - 1, i))
+                .Concat(others.Where(i => i >= columns).Select(i => (i - columns, i))),
             null
         );
         var (pair, all) = FullMesh.Unavailability(nodes, linkDown, nodeDown);
-        yield return new ShapeFigures("full-mesh", nodes, RandomNetwork.MostLinks(nodes), pair, pair, all, IsExact: true, IsSampled: false);
+        yield return new ShapeFigures(
+            "full-mesh",
+            nodes,
+            RandomNetwork.MostLinks(nodes),
+            pair,
+            pair,
+            all,
+            IsExact: true,
+            IsSampled: false
+        );
 
         ShapeFigures Of(string name, IEnumerable<(int From, int To)> links, Func<int, int, int>? classOf)
         {
@@ -48,7 +74,9 @@ internal sealed class Comparison(AnalysisSettings settings, bool isToleranceGive
             );
             return Measure(
                 name,
-                UncertainFigures.Certain(new Figures(network, id => new Figure(id.Kind == ComponentKind.Link ? linkDown : nodeDown))),
+                UncertainFigures.Certain(
+                    new Figures(network, id => new Figure(id.Kind == ComponentKind.Link ? linkDown : nodeDown))
+                ),
                 classOf
             );
         }
@@ -63,8 +91,13 @@ internal sealed class Comparison(AnalysisSettings settings, bool isToleranceGive
         var (count, random) = (network.Nodes.Count, new Random(1));
         var isSampled = classOf is null && count * (count - 1L) / 2 > MostPairs;
         var ends = isSampled
-            ? Enumerable.Range(0, SampledPairs).Select(_ => random.Next(count)).Select(a => (A: a, B: (a + random.Next(1, count)) % count))
-            : Enumerable.Range(0, count).SelectMany(a => Enumerable.Range(a + 1, count - a - 1), (a, b) => (A: a, B: b));
+            ? Enumerable
+                .Range(0, SampledPairs)
+                .Select(_ => random.Next(count))
+                .Select(a => (A: a, B: (a + random.Next(1, count)) % count))
+            : Enumerable
+                .Range(0, count)
+                .SelectMany(a => Enumerable.Range(a + 1, count - a - 1), (a, b) => (A: a, B: b));
         var classes = ends.GroupBy(two => classOf is null ? two : (classOf(two.A, two.B), 0))
             .Select(same => (Ends: same.First(), Weight: same.Count()))
             // The far corners of a grid, which a sample would miss.
@@ -76,12 +109,21 @@ internal sealed class Comparison(AnalysisSettings settings, bool isToleranceGive
                 Weight = entry.Weight,
             })
             .ToList();
-        var options = isToleranceGiven || network.Links.Count > SmallNetwork ? settings.Solve : settings.Solve with { Tolerance = 0 };
-        var results = SolverThreads.Map([new Pair("") { Among = [.. network.Nodes.Select(node => node.Name)] }, .. classes], pair =>
-        {
-            using var budget = new Budget(settings.Budget, time, CancellationToken.None);
-            return new PairSolver(network, pair).Solve(figures, options, budget.Token);
-        });
+        var options =
+            isToleranceGiven || network.Links.Count > SmallNetwork
+                ? settings.Solve
+                : settings.Solve with
+                {
+                    Tolerance = 0,
+                };
+        var results = SolverThreads.Map(
+            [new Pair("") { Among = [.. network.Nodes.Select(node => node.Name)] }, .. classes],
+            pair =>
+            {
+                using var budget = new Budget(settings.Budget, time, CancellationToken.None);
+                return new PairSolver(network, pair).Solve(figures, options, budget.Token);
+            }
+        );
         var pairs = results[1..].Select(result => result.Unavailability.Max).ToList();
         var mean = pairs.Zip(classes, (down, pair) => down * pair.Weight).Sum() / classes.Sum(pair => pair.Weight);
         return new ShapeFigures(

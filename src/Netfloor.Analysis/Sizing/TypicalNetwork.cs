@@ -17,7 +17,8 @@ internal sealed record TypicalNetwork(int Nodes, double LinkDown, int? MaxHops, 
 
     private const int Pairs = 400;
 
-    public double ByPathCount(int links) => PathCounts.OfConnected(Nodes, links, MaxHops).WithIndependentPaths(LinkDown);
+    public double ByPathCount(int links) =>
+        PathCounts.OfConnected(Nodes, links, MaxHops).WithIndependentPaths(LinkDown);
 
     /// <summary>Solves random pairs with the engine, until there are enough or the budget is spent.</summary>
     public PairSample Sample(int links)
@@ -30,9 +31,16 @@ internal sealed record TypicalNetwork(int Nodes, double LinkDown, int? MaxHops, 
         var found = SolverThreads
             .Map([.. Enumerable.Range(0, networks)], seed =>
             {
-                var (random, results) = (seed == 0 || HasTime() ? new RandomNetwork(Nodes, links, seed) : null, new List<double>());
-                var figures = random is null ? null : new Figures(random.ToNetwork(), id => new Figure(id.Kind == ComponentKind.Link ? LinkDown : 0));
-                while (figures is not null && results.Count * networks < Pairs && (HasTime() || seed + results.Count == 0))
+                var (random, results) = (
+                    seed == 0 || HasTime() ? new RandomNetwork(Nodes, links, seed) : null,
+                    new List<double>()
+                );
+                var figures = random is null
+                    ? null
+                    : new Figures(random.ToNetwork(), id => new Figure(id.Kind == ComponentKind.Link ? LinkDown : 0));
+                while (
+                    figures is not null && results.Count * networks < Pairs && (HasTime() || seed + results.Count == 0)
+                )
                 {
                     using var budget = new Budget(Budget / 10, Time, CancellationToken.None);
                     results.Add(

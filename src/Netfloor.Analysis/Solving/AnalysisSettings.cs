@@ -10,9 +10,11 @@ internal enum Sharing
 /// <summary>How pairs are solved, by a command or by the service.</summary>
 internal sealed record AnalysisSettings
 {
-    public static Syntax<Method> MethodSyntax { get; } = Syntax.OneOf(Array.ConvertAll(Enum.GetValues<Method>(), method => (NameOf(method), method)));
+    public static Syntax<Method> MethodSyntax { get; } =
+        Syntax.OneOf(Array.ConvertAll(Enum.GetValues<Method>(), method => (NameOf(method), method)));
 
-    public static Syntax<Sharing> SharingSyntax { get; } = Syntax.OneOf(("assume", Sharing.Assume), ("declared", Sharing.Declared));
+    public static Syntax<Sharing> SharingSyntax { get; } =
+        Syntax.OneOf(("assume", Sharing.Assume), ("declared", Sharing.Declared));
 
     public SolveOptions Solve { get; init; } = new();
 
@@ -31,5 +33,6 @@ internal sealed record AnalysisSettings
 
     public IndexWeights Index { get; init; } = new();
 
-    public static string NameOf(Method method) => method == Method.CutSet ? "cut-set" : method.ToString().ToLowerInvariant();
+    public static string NameOf(Method method) =>
+        method == Method.CutSet ? "cut-set" : method.ToString().ToLowerInvariant();
 }

@@ -8,10 +8,19 @@ namespace Netfloor.Analysis.Solving;
 /// <param name="Settings">The budget is for each pair and scenario.</param>
 /// <param name="Time">The clock.</param>
 /// <param name="Stop">Ends the work with an exception.</param>
-internal sealed record Scenarios(NetworkModel Model, IReadOnlyList<Pair> Pairs, AnalysisSettings Settings, TimeProvider Time, CancellationToken Stop)
+internal sealed record Scenarios(
+    NetworkModel Model,
+    IReadOnlyList<Pair> Pairs,
+    AnalysisSettings Settings,
+    TimeProvider Time,
+    CancellationToken Stop
+)
 {
     public static PairResult NoSuchPair { get; } =
-        new(Bounds.Unknown, 1, Exact: false, WithinTolerance: false) { Note = "an end of the pair is not in the network" };
+        new(Bounds.Unknown, 1, Exact: false, WithinTolerance: false)
+        {
+            Note = "an end of the pair is not in the network",
+        };
 
     /// <summary>Work in the background leaves the other cores to the live bound.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
@@ -22,9 +31,11 @@ internal sealed record Scenarios(NetworkModel Model, IReadOnlyList<Pair> Pairs, 
     /// <summary>By pair: what a service has found for this very model with nothing more down, which stands in place of solving it again.</summary>
     public (NetworkModel? Model, IReadOnlyDictionary<Pair, PairResult>? Results) Served { get; init; }
 
-    public PairResult? ServedFor(Pair pair) => ReferenceEquals(Served.Model, Model) ? Served.Results!.GetValueOrDefault(pair) : null;
+    public PairResult? ServedFor(Pair pair) =>
+        ReferenceEquals(Served.Model, Model) ? Served.Results!.GetValueOrDefault(pair) : null;
 
-    public static bool IsIn(Network network, Pair pair) => pair.Ends.Skip(1).Any() && pair.Ends.All(end => network.Contains(ComponentId.Node(end)));
+    public static bool IsIn(Network network, Pair pair) =>
+        pair.Ends.Skip(1).Any() && pair.Ends.All(end => network.Contains(ComponentId.Node(end)));
 
     /// <summary>Solves one pair with any components down. Serves one thread at a time.</summary>
     public Func<IReadOnlyCollection<ComponentId>, PairResult> SolverOf(Pair pair)
@@ -39,7 +50,8 @@ internal sealed record Scenarios(NetworkModel Model, IReadOnlyList<Pair> Pairs, 
             }
 
             using var budget = new Budget(Settings.Budget, Time, Stop);
-            return solver?.Solve(Model.Figures.WithDown([.. Failed, .. down]), Settings.Solve, budget.Token) ?? NoSuchPair;
+            return solver?.Solve(Model.Figures.WithDown([.. Failed, .. down]), Settings.Solve, budget.Token)
+                ?? NoSuchPair;
         };
     }
 

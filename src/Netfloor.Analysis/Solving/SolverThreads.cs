@@ -8,7 +8,8 @@ internal static class SolverThreads
     // The searches recurse once for each component on a path.
     private const int StackBytes = 64 << 20;
 
-    public static TResult[] Map<T, TResult>(IReadOnlyList<T> items, Func<T, TResult> work) => Map(items, Environment.ProcessorCount, work);
+    public static TResult[] Map<T, TResult>(IReadOnlyList<T> items, Func<T, TResult> work) =>
+        Map(items, Environment.ProcessorCount, work);
 
     public static TResult[] Map<T, TResult>(IReadOnlyList<T> items, int mostThreads, Func<T, TResult> work)
     {

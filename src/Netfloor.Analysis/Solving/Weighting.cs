@@ -9,7 +9,8 @@ internal enum Weighting
 
 internal static class Weightings
 {
-    public static Syntax<Weighting> Syntax { get; } = Formats.Input.Syntax.OneOf(("stated", Weighting.Stated), ("significance", Weighting.Significance));
+    public static Syntax<Weighting> Syntax { get; } =
+        Formats.Input.Syntax.OneOf(("stated", Weighting.Stated), ("significance", Weighting.Significance));
 
     public static List<Pair> Apply(this Weighting weighting, Network network, IEnumerable<Pair> pairs) =>
         weighting == Weighting.Significance && new Significance(network) is var weights

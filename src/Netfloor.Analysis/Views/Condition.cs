@@ -48,7 +48,8 @@ internal sealed class Condition(
 
     public bool IsAllUp => Standings.Count == 0;
 
-    public Condition WithDown(IEnumerable<ComponentId> more) => new([.. Down.Union(more)], Unknown, InMaintenance, Overloaded);
+    public Condition WithDown(IEnumerable<ComponentId> more) =>
+        new([.. Down.Union(more)], Unknown, InMaintenance, Overloaded);
 
     /// <summary>The same with overloaded routers as one pair sees them. A member of a group may be its other members' only way, or not needed as one.</summary>
     public Condition For(Pair pair) =>
@@ -65,18 +66,27 @@ internal sealed class Condition(
     {
         var work = InMaintenance.ToHashSet();
         bool IsWork(ComponentId id) => work.Contains(id) || network.Needs(id).Any(IsWork);
-        return new([.. Down.Where(id => network.Contains(id) && !IsWork(id))], [.. Unknown.Where(id => network.Contains(id) && !IsWork(id))], []);
+        return new(
+            [.. Down.Where(id => network.Contains(id) && !IsWork(id))],
+            [.. Unknown.Where(id => network.Contains(id) && !IsWork(id))],
+            []
+        );
     }
 
     public IEnumerable<ComponentId> DifferencesFrom(Condition other) =>
-        Standings.Keys.Concat(other.Standings.Keys).Where(id => Standings.GetValueOrDefault(id) != other.Standings.GetValueOrDefault(id));
+        Standings
+            .Keys.Concat(other.Standings.Keys)
+            .Where(id => Standings.GetValueOrDefault(id) != other.Standings.GetValueOrDefault(id));
 
     /// <summary>What the lower bound takes out now, and counted on before. A router in overload was counted on by the pairs that end at it.</summary>
     public IEnumerable<ComponentId> LossesSince(Condition before) =>
         before == this
             ? []
             : Standings
-                .Where(now => !before.Standings.TryGetValue(now.Key, out var was) || (was == Standing.Overloaded && now.Value != was))
+                .Where(now =>
+                    !before.Standings.TryGetValue(now.Key, out var was)
+                    || (was == Standing.Overloaded && now.Value != was)
+                )
                 .Select(now => now.Key);
 
     public bool IsSameAs(Condition other) =>

@@ -13,7 +13,13 @@ internal enum MarginPart
 /// <param name="SharedCauses">Added since they may fail together.</param>
 /// <param name="Largest">Of the three.</param>
 /// <param name="Tighten">What would raise the bound most, as a sentence.</param>
-internal sealed record MarginReport(double Estimate, double ShortHistory, double SharedCauses, MarginPart Largest, string Tighten)
+internal sealed record MarginReport(
+    double Estimate,
+    double ShortHistory,
+    double SharedCauses,
+    MarginPart Largest,
+    string Tighten
+)
 {
     /// <returns>Null for a result that has no margin.</returns>
     public static MarginReport? Of(PairResult result)
@@ -29,9 +35,12 @@ internal sealed record MarginReport(double Estimate, double ShortHistory, double
             : MarginPart.Estimate;
         var tighten = largest switch
         {
-            MarginPart.ShortHistory => "More evidence: wait, import older outages, or state the figures that you can vouch for.",
-            _ when margin.HasFailedTogether => "Its paths have been down together. Find what they share, and separate them.",
-            MarginPart.SharedCauses => "List every shared duct, card and power feed as a risk group, then set shared_causes to declared.",
+            MarginPart.ShortHistory =>
+                "More evidence: wait, import older outages, or state the figures that you can vouch for.",
+            _ when margin.HasFailedTogether =>
+                "Its paths have been down together. Find what they share, and separate them.",
+            MarginPart.SharedCauses =>
+                "List every shared duct, card and power feed as a risk group, then set shared_causes to declared.",
             _ => "The network itself: 'netfloor advise' ranks what to fix or add.",
         };
         return new(margin.Estimate, margin.ShortHistory, margin.SharedCauses, largest, tighten);

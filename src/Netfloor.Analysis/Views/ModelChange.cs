@@ -16,14 +16,17 @@ internal sealed record ModelChange(IReadOnlyCollection<ComponentId>? Weakened)
     public static ModelChange Between(NetworkModel before, NetworkModel after)
     {
         var (old, now) = (before.Network, after.Network);
-        return before.Figures.Confidence < after.Figures.Confidence || after.Lessons?.Shared.Exceeds(before.Lessons?.Shared, Drift) == true
+        return
+            before.Figures.Confidence < after.Figures.Confidence
+            || after.Lessons?.Shared.Exceeds(before.Lessons?.Shared, Drift) == true
             ? Any
             : new([.. old.Components.Where((id, index) => !now.Contains(id) || IsWorse(id) || IsRejoined(id, index))]);
 
         bool IsWorse(ComponentId id) =>
             (before.Estimates.GetValueOrDefault(id), after.Estimates.GetValueOrDefault(id)) switch
             {
-                ({ } was, { } next) => next.Central.Unavailability > Drift * was.Central.Unavailability || next.Uncertainty.High > Drift * was.Uncertainty.High,
+                ({ } was, { } next) => next.Central.Unavailability > Drift * was.Central.Unavailability
+                    || next.Uncertainty.High > Drift * was.Uncertainty.High,
                 (_, null) => after.Central[id].Unavailability > before.Central[id].Unavailability
                     || after.TallyOf(id).DownSeconds > Drift * before.TallyOf(id).DownSeconds,
                 _ => true,
@@ -32,10 +35,13 @@ internal sealed record ModelChange(IReadOnlyCollection<ComponentId>? Weakened)
         bool IsRejoined(ComponentId id, int index) =>
             id.Kind switch
             {
-                ComponentKind.Node when (old.Nodes[index], now.Nodes[now.IndexOf(id)]) is var (was, next) =>
-                    (was.Transit && !next.Transit) || next.RiskGroups.Except(was.RiskGroups).Any(),
-                ComponentKind.Link when (old.Links[index - old.Nodes.Count], now.Links[now.IndexOf(id) - now.Nodes.Count]) is var (was, next) =>
-                    next with { RiskGroups = was.RiskGroups } != was || next.RiskGroups.Except(was.RiskGroups).Any(),
+                ComponentKind.Node when (old.Nodes[index], now.Nodes[now.IndexOf(id)]) is var (was, next) => (
+                    was.Transit && !next.Transit
+                ) || next.RiskGroups.Except(was.RiskGroups).Any(),
+                ComponentKind.Link
+                    when (old.Links[index - old.Nodes.Count], now.Links[now.IndexOf(id) - now.Nodes.Count])
+                        is var (was, next) => next with { RiskGroups = was.RiskGroups } != was
+                    || next.RiskGroups.Except(was.RiskGroups).Any(),
                 _ => false,
             };
     }

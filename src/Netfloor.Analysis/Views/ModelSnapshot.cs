@@ -19,11 +19,19 @@ internal sealed record ModelSnapshot(
     Dictionary<string, ModelSnapshot.Result[]> Results
 )
 {
-    public static ModelSnapshot Of(NetworkModel model, CountedHistory past, TimeSpan window, Condition condition, IReadOnlyList<PairReport> pairs)
+    public static ModelSnapshot Of(
+        NetworkModel model,
+        CountedHistory past,
+        TimeSpan window,
+        Condition condition,
+        IReadOnlyList<PairReport> pairs
+    )
     {
         // A pair whose end has not been found must come out as cut, and not go missing.
         var kept = pairs.Where(pair => pair.Pair.Ends.Skip(1).Any()).ToList();
-        var missing = kept.SelectMany(pair => pair.Pair.Ends).Except(model.Spec.NodeNames).Select(name => new NodeSpec(name) { Unavailability = 0 });
+        var missing = kept.SelectMany(pair => pair.Pair.Ends)
+            .Except(model.Spec.NodeNames)
+            .Select(name => new NodeSpec(name) { Unavailability = 0 });
         var spec = model.Spec with
         {
             Nodes = [.. model.Spec.WithAllNodes().Nodes, .. missing],
@@ -35,13 +43,27 @@ internal sealed record ModelSnapshot(
             spec.Links.Where(link => link.MayBe.Count > 0)
                 .ToDictionary(
                     link => link.Name,
-                    link => link.MayBe.DistinctBy(other => other.Name).ToDictionary(other => other.Name, other => other.Unavailability)
+                    link =>
+                        link.MayBe.DistinctBy(other => other.Name)
+                            .ToDictionary(other => other.Name, other => other.Unavailability)
                 ),
-            past.Histories.ToDictionary(entry => $"{entry.Key}", entry => Past.Of(entry.Value, past.Rules.Maintenance(entry.Key))),
-            new Rules(Ticks([past.Rules.Window]), window.TotalSeconds, past.Rules.CountPlanned, past.Confidence, past.AssumesSharedCauses),
+            past.Histories.ToDictionary(
+                entry => $"{entry.Key}",
+                entry => Past.Of(entry.Value, past.Rules.Maintenance(entry.Key))
+            ),
+            new Rules(
+                Ticks([past.Rules.Window]),
+                window.TotalSeconds,
+                past.Rules.CountPlanned,
+                past.Confidence,
+                past.AssumesSharedCauses
+            ),
             [.. condition.Standings.Keys.Where(model.Network.Contains).Select(id => $"{id}")],
             kept.Where(pair => !pair.IsProvisional)
-                .ToDictionary(pair => pair.Pair.Name, pair => new[] { Result.Of(pair.Design.Result), Result.Of(pair.Live.Result) })
+                .ToDictionary(
+                    pair => pair.Pair.Name,
+                    pair => new[] { Result.Of(pair.Design.Result), Result.Of(pair.Live.Result) }
+                )
         );
     }
 
@@ -51,16 +73,28 @@ internal sealed record ModelSnapshot(
             component is LinkSpec && MayBe.TryGetValue(component.Name, out var others)
                 ? component with
                 {
-                    MayBe = [.. others.Select(other => new LinkSpec(other.Key, null, null) { Unavailability = other.Value })],
+                    MayBe =
+                    [
+                        .. others.Select(other => new LinkSpec(other.Key, null, null) { Unavailability = other.Value }),
+                    ],
                 }
                 : component
         );
 
     public CountedHistory ToHistory()
     {
-        var work = Histories.Where(entry => entry.Value.Work.Length > 0).ToDictionary(entry => IdOf(entry.Key), entry => PeriodsOf(entry.Value.Work));
-        var rules = new CountingRules(PeriodsOf(Counting.Window)[0], Counting.CountPlanned) { Maintenance = id => work.GetValueOrDefault(id) ?? [] };
-        return new(Histories.ToDictionary(entry => IdOf(entry.Key), entry => entry.Value.ToHistory()), rules, Counting.Confidence)
+        var work = Histories
+            .Where(entry => entry.Value.Work.Length > 0)
+            .ToDictionary(entry => IdOf(entry.Key), entry => PeriodsOf(entry.Value.Work));
+        var rules = new CountingRules(PeriodsOf(Counting.Window)[0], Counting.CountPlanned)
+        {
+            Maintenance = id => work.GetValueOrDefault(id) ?? [],
+        };
+        return new(
+            Histories.ToDictionary(entry => IdOf(entry.Key), entry => entry.Value.ToHistory()),
+            rules,
+            Counting.Confidence
+        )
         {
             AssumesSharedCauses = Counting.AssumesSharedCauses,
         };
@@ -68,14 +102,22 @@ internal sealed record ModelSnapshot(
 
     public List<ComponentId> TakenOut() => Out.ConvertAll(IdOf);
 
-    private static ComponentId IdOf(string text) => ComponentId.FromText(text) ?? throw new FormatException($"{Spelling.Quote(text)} is no component.");
+    private static ComponentId IdOf(string text) =>
+        ComponentId.FromText(text) ?? throw new FormatException($"{Spelling.Quote(text)} is no component.");
 
-    private static long[] Ticks(IEnumerable<Period> periods) => [.. periods.SelectMany(period => new[] { period.Start.UtcTicks, period.End.UtcTicks })];
+    private static long[] Ticks(IEnumerable<Period> periods) =>
+        [.. periods.SelectMany(period => new[] { period.Start.UtcTicks, period.End.UtcTicks })];
 
     private static List<Period> PeriodsOf(long[] ticks) =>
         [.. ticks.Chunk(2).Select(ends => new Period(new(ends[0], TimeSpan.Zero), new(ends[1], TimeSpan.Zero)))];
 
-    public sealed record Rules(long[] Window, double WindowSeconds, bool CountPlanned, double Confidence, bool AssumesSharedCauses);
+    public sealed record Rules(
+        long[] Window,
+        double WindowSeconds,
+        bool CountPlanned,
+        double Confidence,
+        bool AssumesSharedCauses
+    );
 
     /// <summary>Periods are ticks, two for each. An outage's traits are its kind, source, cause and whether it is open, in four bits each.</summary>
     public sealed record Past(long[] Observed, long[] Outages, int[] Traits, long[] Work)
@@ -84,7 +126,14 @@ internal sealed record ModelSnapshot(
             new(
                 Ticks(history.Observed),
                 Ticks(history.Outages.Select(outage => outage.Period)),
-                [.. history.Outages.Select(outage => (int)outage.Kind | ((int)outage.Source << 4) | ((int)outage.Cause << 8) | (outage.IsOpen ? 1 << 12 : 0))],
+                [
+                    .. history.Outages.Select(outage =>
+                        (int)outage.Kind
+                        | ((int)outage.Source << 4)
+                        | ((int)outage.Cause << 8)
+                        | (outage.IsOpen ? 1 << 12 : 0)
+                    ),
+                ],
                 Ticks(work)
             );
 
@@ -93,14 +142,12 @@ internal sealed record ModelSnapshot(
                 PeriodsOf(Observed),
                 [
                     .. PeriodsOf(Outages)
-                        .Zip(
-                            Traits,
-                            (period, bits) =>
-                                new Outage(period, (OutageKind)(bits & 15), (Source)((bits >> 4) & 15))
-                                {
-                                    Cause = (OutageCause)((bits >> 8) & 15),
-                                    IsOpen = bits >> 12 == 1,
-                                }
+                        .Zip(Traits, (period, bits) =>
+                            new Outage(period, (OutageKind)(bits & 15), (Source)((bits >> 4) & 15))
+                            {
+                                Cause = (OutageCause)((bits >> 8) & 15),
+                                IsOpen = bits >> 12 == 1,
+                            }
                         ),
                 ]
             );

@@ -9,7 +9,8 @@ internal sealed record Question(NetworkModel Model, Condition Condition, Analysi
 /// <summary>How far one pair has been solved. Immutable.</summary>
 internal sealed record PairProgress(Pair Pair)
 {
-    public PairReport Report { get; private init; } = new(Pair, ViewReport.Provisional(1), ViewReport.Provisional(1)) { IsProvisional = true };
+    public PairReport Report { get; private init; } =
+        new(Pair, ViewReport.Provisional(1), ViewReport.Provisional(1)) { IsProvisional = true };
 
     /// <summary>Whether more time could add to the report.</summary>
     public bool IsUnfinished => Design?.IsFinal == false || Live?.IsFinal == false;
@@ -23,7 +24,8 @@ internal sealed record PairProgress(Pair Pair)
     private Basis? Rests { get; init; }
 
     /// <summary>Whether something under its live bound has gone out since that was proven.</summary>
-    public bool IsBrokenBy(Condition condition) => Report.Live.Result.Unavailability.Max < 1 && Rests?.IsBrokenBy(condition) == true;
+    public bool IsBrokenBy(Condition condition) =>
+        Report.Live.Result.Unavailability.Max < 1 && Rests?.IsBrokenBy(condition) == true;
 
     /// <summary>Keeps each lower bound whose proof the change does not touch, and promises nothing in place of any other.</summary>
     public PairProgress After(ModelChange change, Condition condition)
@@ -66,7 +68,10 @@ internal sealed record PairProgress(Pair Pair)
         || last.Condition.DifferencesFrom(condition)
             .Any(id =>
                 last.View.Footing.Includes(id)
-                || (last.Condition.Standings.ContainsKey(id) && (Report.HasLostRedundancy || Report.Live.IsWorseThan(Report.Design)))
+                || (
+                    last.Condition.Standings.ContainsKey(id)
+                    && (Report.HasLostRedundancy || Report.Live.IsWorseThan(Report.Design))
+                )
             );
 
     /// <summary>Solves the views that are not yet final for this question.</summary>
@@ -87,14 +92,22 @@ internal sealed record PairProgress(Pair Pair)
         {
             // A quick turn adds nothing to bounds that are tight already.
             var isWhole = effort.ForBounds == question.Settings.Budget && effort.ForReasons == effort.ForBounds;
-            if (last?.IsFor(question.Model, condition) == true && (last.IsFinal || (!isWhole && last.View.Report.Result.WithinTolerance)))
+            if (
+                last?.IsFor(question.Model, condition) == true
+                && (last.IsFinal || (!isWhole && last.View.Report.Result.WithinTolerance))
+            )
             {
                 return last;
             }
 
             // A view that has had its whole budget is not tried again until something changes.
             var view = solver.Solve(question.Model, condition, question.Settings.Solve, effort);
-            return new Answer(new(question.Model), condition, view, view.WasInTime || (isWhole && !effort.Stop.IsCancellationRequested));
+            return new Answer(
+                new(question.Model),
+                condition,
+                view,
+                view.WasInTime || (isWhole && !effort.Stop.IsCancellationRequested)
+            );
         }
     }
 

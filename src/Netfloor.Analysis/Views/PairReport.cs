@@ -17,18 +17,23 @@ internal sealed record PairReport(Pair Pair, ViewReport Design, ViewReport Live)
     public bool LacksBound => IsProvisional && Live.Result.Unavailability.Max >= 1;
 
     /// <summary>What is down, unknown or in maintenance has made it markedly weaker than its design.</summary>
-    public bool HasLostRedundancy { get; init; } = Live.Strength is { } now && Design.Strength is { } whole && now.IsMarkedlyWeakerThan(whole);
+    public bool HasLostRedundancy { get; init; } =
+        Live.Strength is { } now && Design.Strength is { } whole && now.IsMarkedlyWeakerThan(whole);
 
     /// <summary>Declared work alone explains that, or a live bound that has fallen under its target.</summary>
     public bool IsInMaintenance => Live.IsDownToWork && (HasLostRedundancy || HasFallenUnderTarget);
 
-    private bool HasFallenUnderTarget => Pair.IsBelowTarget(Live.Result.Unavailability) == true && Pair.IsBelowTarget(Design.Result.Unavailability) == false;
+    private bool HasFallenUnderTarget =>
+        Pair.IsBelowTarget(Live.Result.Unavailability) == true
+        && Pair.IsBelowTarget(Design.Result.Unavailability) == false;
 
     public bool IsTight => Live.Result.WithinTolerance && Design.Result.WithinTolerance;
 
     /// <summary>How little a tighter live bound would matter: least where it is near its target.</summary>
     public double DistanceFromTarget =>
-        Pair.TargetUnavailability is > 0 and var target ? Math.Abs(Math.Log(Live.Result.Unavailability.Max / target)) : double.MaxValue;
+        Pair.TargetUnavailability is > 0 and var target
+            ? Math.Abs(Math.Log(Live.Result.Unavailability.Max / target))
+            : double.MaxValue;
 
     public ViewReport this[View view] => view == View.Design ? Design : Live;
 
@@ -96,7 +101,8 @@ internal sealed record ViewReport(PairResult Result, int? SmallestCut)
         );
 
     /// <summary>By more than the solver's gap could explain.</summary>
-    public bool IsWorseThan(ViewReport whole) => Result.Unavailability.Max > 1.05 * whole.Result.Unavailability.Max || Result.Unavailability.Max >= 1;
+    public bool IsWorseThan(ViewReport whole) =>
+        Result.Unavailability.Max > 1.05 * whole.Result.Unavailability.Max || Result.Unavailability.Max >= 1;
 
     /// <summary>Holds this view to one with less down. Within the tolerance, a failure far from the pair could otherwise seem to raise its bound.</summary>
     public ViewReport NoBetterThan(ViewReport whole) =>
@@ -111,6 +117,9 @@ internal sealed record ViewReport(PairResult Result, int? SmallestCut)
                         Allowed = whole.Result.Allowed,
                     }
                     : Result,
-            DegradedBy = IsWorseThan(whole) || (whole.Strength is { } before && Strength?.IsMarkedlyWeakerThan(before) == true) ? DegradedBy : [],
+            DegradedBy =
+                IsWorseThan(whole) || (whole.Strength is { } before && Strength?.IsMarkedlyWeakerThan(before) == true)
+                    ? DegradedBy
+                    : [],
         };
 }

@@ -12,5 +12,9 @@ internal sealed record Strength(double Estimate, IReadOnlyList<ComponentId> Sing
     /// <summary>It is cut, has a new single point of failure, or is ten times as likely to be cut.</summary>
     public bool IsMarkedlyWeakerThan(Strength other) =>
         !other.IsCut
-        && (IsCut || (!SinglePoints.SequenceEqual(other.SinglePoints) && SinglePoints.Except(other.SinglePoints).Any()) || Estimate > Marked * other.Estimate);
+        && (
+            IsCut
+            || (!SinglePoints.SequenceEqual(other.SinglePoints) && SinglePoints.Except(other.SinglePoints).Any())
+            || Estimate > Marked * other.Estimate
+        );
 }

@@ -51,13 +51,27 @@ internal sealed class ViewSolver(Network network, Pair pair)
         if (feared != known)
         {
             var hoped = _solver.Solve(known, options, forBounds.Token);
-            var bounds = new Bounds(Math.Min(hoped.Unavailability.Min, result.Unavailability.Max), result.Unavailability.Max);
-            result = result with { Unavailability = bounds, Estimate = Math.Clamp(hoped.Estimate, bounds.Min, bounds.Max), Exact = false };
+            var bounds = new Bounds(
+                Math.Min(hoped.Unavailability.Min, result.Unavailability.Max),
+                result.Unavailability.Max
+            );
+            result = result with
+            {
+                Unavailability = bounds,
+                Estimate = Math.Clamp(hoped.Estimate, bounds.Min, bounds.Max),
+                Exact = false,
+            };
         }
 
         // The reasons are those of the lower bound, unless that counts the pair as cut when it may not be.
         // They are worth no second race: a rough ranking does.
-        var (ranked, rough) = (estimate < 1 ? feared : known, options with { Tolerance = Math.Max(options.Tolerance, 0.05) });
+        var (ranked, rough) = (
+            estimate < 1 ? feared : known,
+            options with
+            {
+                Tolerance = Math.Max(options.Tolerance, 0.05),
+            }
+        );
         var dependence = _solver.Explain(ranked.Central, rough, listsAll: false, forBounds.Token);
         var wasInTime = !forBounds.Token.IsCancellationRequested;
 
@@ -68,7 +82,10 @@ internal sealed class ViewSolver(Network network, Pair pair)
         var sure = own.InMaintenance.Count == 0 ? feared.Central : known.Central.WithDown(own.Unknown);
         var singles = explainer.SinglePointsOfFailure(sure);
         var smallestCut = singles.Count > 0 ? 1 : explainer.SmallestCutSize(sure, forReasons.Token);
-        var strength = new Strength(estimate, own.InMaintenance.Count == 0 || estimate >= 1 ? singles : explainer.SinglePointsOfFailure(feared.Central));
+        var strength = new Strength(
+            estimate,
+            own.InMaintenance.Count == 0 || estimate >= 1 ? singles : explainer.SinglePointsOfFailure(feared.Central)
+        );
         _whole = condition.IsAllUp ? strength : _whole;
         var cuts = explainer.WeakestCuts(ranked, new Listing(CutsShown), forReasons.Token);
         var report = new ViewReport(result, smallestCut)
@@ -112,13 +129,17 @@ internal sealed class ViewSolver(Network network, Pair pair)
         }
 
         var work = without(own.InMaintenance);
-        return !now.IsMarkedlyWeakerThan(work) && !without(work.IsCut ? faults.Down : faults.Standings.Keys).IsMarkedlyWeakerThan(without([]));
+        return !now.IsMarkedlyWeakerThan(work)
+            && !without(work.IsCut ? faults.Down : faults.Standings.Keys).IsMarkedlyWeakerThan(without([]));
     }
 
     // The weakest cut may be an end that always was, so the single points that are new are asked too.
     private IEnumerable<ComponentId> Causes(Figures feared, Strength strength, ComponentSets cuts)
     {
-        var fresh = strength.SinglePoints.Except(_whole?.SinglePoints ?? []).Take(CausesShown).Select(id => (IReadOnlyList<ComponentId>)[id]);
+        var fresh = strength
+            .SinglePoints.Except(_whole?.SinglePoints ?? [])
+            .Take(CausesShown)
+            .Select(id => (IReadOnlyList<ComponentId>)[id]);
         var weakest = strength.IsCut
             ?
             [

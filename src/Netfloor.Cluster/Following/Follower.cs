@@ -48,7 +48,8 @@ internal sealed class Follower(
             Instances = [.. roster.Members.Select(member => member.Name)],
             WhyStale = (roster.Failure ?? _unreadable ?? WhyNoJudge)?.TrimEnd('.') is { } cause ? cause + "." : null,
             Differences = roster.Differences,
-            UnlikeJudgeIn = !judge.IsJudging && _word is { } word ? config.Value.Cluster!.ModelKeysUnlike(word.Notice.Digests) : [],
+            UnlikeJudgeIn =
+                !judge.IsJudging && _word is { } word ? config.Value.Cluster!.ModelKeysUnlike(word.Notice.Digests) : [],
             Unserved = roster.Unserved,
             Polls = (outbox.PollsMade, outbox.Waiting, outbox.PollsDropped),
         };
@@ -64,7 +65,7 @@ internal sealed class Follower(
         try
         {
             await judge.CatchUpAsync(patience.Token);
-            for (var fresh = judge.Report?.At; Report?.At < fresh;)
+            for (var fresh = judge.Report?.At; Report?.At < fresh; )
             {
                 await Task.Delay(Interval / 4, _time, patience.Token);
             }
@@ -121,7 +122,11 @@ internal sealed class Follower(
     private void Take(List<Notice> notices)
     {
         // All or none, since the parts of a report belong together.
-        foreach (var (name, value) in notices.ConvertAll(notice => (notice.Name, Value: Unpack(notice))).Where(entry => entry.Value is not null))
+        foreach (
+            var (name, value) in notices
+                .ConvertAll(notice => (notice.Name, Value: Unpack(notice)))
+                .Where(entry => entry.Value is not null)
+        )
         {
             _values[(name.Kind, name.Subject)] = value!;
         }
@@ -133,12 +138,17 @@ internal sealed class Follower(
             return;
         }
 
-        bool HasNew(NoticeKind kind) => _judge is null || notices.Exists(notice => notice.Name.Kind == kind || notice.Name.Kind == NoticeKind.State);
+        bool HasNew(NoticeKind kind) =>
+            _judge is null
+            || notices.Exists(notice => notice.Name.Kind == kind || notice.Name.Kind == NoticeKind.State);
         IReadOnlyList<T> Joined<T>(NoticeKind kind, int parts, IReadOnlyList<T> before) =>
             HasNew(kind) ? [.. Enumerable.Range(0, parts).SelectMany(part => Get<T[]>(kind, $"{part}")!)] : before;
         if ((HasNew(NoticeKind.Devices) || HasNew(NoticeKind.Links)) && Get<StateNotice>(NoticeKind.State) is { } state)
         {
-            _state = new(Joined(NoticeKind.Devices, state.DeviceParts, _state.Devices), Joined(NoticeKind.Links, state.LinkParts, _state.Links))
+            _state = new(
+                Joined(NoticeKind.Devices, state.DeviceParts, _state.Devices),
+                Joined(NoticeKind.Links, state.LinkParts, _state.Links)
+            )
             {
                 Unrouted = state.Unrouted,
             };
@@ -160,7 +170,10 @@ internal sealed class Follower(
 
         var cabling = Get<Cabling>(NoticeKind.Model)!;
         _model.Follow(cabling, notice.Revision, config.Value, judge.Report?.Live);
-        if (_model.Latest is not { } made || (ReferenceEquals(notice, _shown) && ReferenceEquals(made.Model, _report?.Live)))
+        if (
+            _model.Latest is not { } made
+            || (ReferenceEquals(notice, _shown) && ReferenceEquals(made.Model, _report?.Live))
+        )
         {
             return;
         }
@@ -174,7 +187,8 @@ internal sealed class Follower(
             notice.At
         )
         {
-            IsModelOutdated = notice.IsModelOutdated || (!ReferenceEquals(made.Cabling, cabling) && made.Revision != notice.Revision),
+            IsModelOutdated =
+                notice.IsModelOutdated || (!ReferenceEquals(made.Cabling, cabling) && made.Revision != notice.Revision),
             Revision = notice.Revision,
             Losses = notice.Losses,
         };

@@ -15,7 +15,9 @@ internal sealed class JudgesWord
     public JudgesWord(JudgeNotice notice, NetworkState state, Report? report)
     {
         (Notice, _given) = (notice, (state, report));
-        _lapsed = new(() => Unwatched(state) is var left && report is not null ? (left, Unwatched(report, left)) : (left, null));
+        _lapsed = new(() =>
+            Unwatched(state) is var left && report is not null ? (left, Unwatched(report, left)) : (left, null)
+        );
     }
 
     public JudgeNotice Notice { get; }
@@ -28,8 +30,18 @@ internal sealed class JudgesWord
     private static NetworkState Unwatched(NetworkState state) =>
         state with
         {
-            Devices = [.. state.Devices.Select(device => device.Status == PortStatus.Up ? device with { Status = PortStatus.Unknown } : device)],
-            Links = [.. state.Links.Select(link => link.Status == PortStatus.Up ? link with { Status = PortStatus.Unknown } : link)],
+            Devices =
+            [
+                .. state.Devices.Select(device =>
+                    device.Status == PortStatus.Up ? device with { Status = PortStatus.Unknown } : device
+                ),
+            ],
+            Links =
+            [
+                .. state.Links.Select(link =>
+                    link.Status == PortStatus.Up ? link with { Status = PortStatus.Unknown } : link
+                ),
+            ],
         };
 
     private static Report Unwatched(Report report, NetworkState state) =>

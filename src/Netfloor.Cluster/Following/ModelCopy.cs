@@ -19,9 +19,16 @@ internal sealed class ModelCopy(IHistoryStore store, TimeProvider time)
     /// <param name="own">The judge's model, if this instance is the judge.</param>
     public void Follow(Cabling cabling, long revision, ServiceConfig config, LiveModel? own)
     {
-        if (_making is null && Latest is var latest && !(ReferenceEquals(latest?.Cabling, cabling) && ReferenceEquals(latest!.Config, config)))
+        if (
+            _making is null
+            && Latest is var latest
+            && !(ReferenceEquals(latest?.Cabling, cabling) && ReferenceEquals(latest!.Config, config))
+        )
         {
-            _making = own?.Cabling.At == cabling.At ? Task.FromResult<Made?>(new(own, cabling, revision, config)) : MakeAsync(cabling, revision, config);
+            _making =
+                own?.Cabling.At == cabling.At
+                    ? Task.FromResult<Made?>(new(own, cabling, revision, config))
+                    : MakeAsync(cabling, revision, config);
             Task.WhenAny(_making, Task.Delay(Moment, time)).Wait();
         }
 
@@ -37,7 +44,13 @@ internal sealed class ModelCopy(IHistoryStore store, TimeProvider time)
         try
         {
             var model = await Task.Factory.StartNew(
-                () => LiveModel.Build(cabling, config, work => LiveModel.ReadHistory(store, config, work, cabling.At, cabling.ConfirmedUntil), previous),
+                () =>
+                    LiveModel.Build(
+                        cabling,
+                        config,
+                        work => LiveModel.ReadHistory(store, config, work, cabling.At, cabling.ConfirmedUntil),
+                        previous
+                    ),
                 CancellationToken.None,
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default

@@ -19,7 +19,10 @@ internal static class ClusterInstance
     private static readonly TimeSpan LongestStart = TimeSpan.FromSeconds(15);
 
     /// <summary>Waits a while for a server that is starting too. Gives the clock that the instance must use for everything.</summary>
-    public static async Task<(IHistoryStore Store, TimeProvider Clock)> OpenAsync(ClusterSettings settings, TimeProvider machine)
+    public static async Task<(IHistoryStore Store, TimeProvider Clock)> OpenAsync(
+        ClusterSettings settings,
+        TimeProvider machine
+    )
     {
         for (var started = machine.GetTimestamp(); ; await Task.Delay(Second / 2, machine))
         {
@@ -53,7 +56,6 @@ internal static class ClusterInstance
             .AddSingleton<TermParts>()
             .AddSingleton<IResults>(services => services.GetRequiredService<Follower>())
             .AddSingleton<IAskableDevices>(services => services.GetRequiredService<Dispatcher>())
-
             // An instance that freezes within one of Quartz's transactions holds up all the others.
             .AddSingleton(_ => new PostgresPool(settings.Database, "scheduler", SharedTables.Patience, pool =>
                 pool.Options += " -c idle_in_transaction_session_timeout=4s"
@@ -66,11 +68,16 @@ internal static class ClusterInstance
                 .UseTimeProvider(clock)
                 .UseDefaultThreadPool(JobThreads)
                 .ConfigureScheduler(scheduler => Configure(scheduler, settings))
-                .UsePersistentStore(store => store
-                    .UsePostgres(source => source.DataSourceFactory = services => services.GetRequiredService<PostgresPool>().Source)
-                    .ProvisionSchema()
-                    .UseClustering(cluster => (cluster.CheckinInterval, cluster.CheckinMisfireThreshold) = (Second, 3 * Second))
-                    .ConfigureStore(Configure)
+                .UsePersistentStore(store =>
+                    store
+                        .UsePostgres(source =>
+                            source.DataSourceFactory = services => services.GetRequiredService<PostgresPool>().Source
+                        )
+                        .ProvisionSchema()
+                        .UseClustering(cluster =>
+                            (cluster.CheckinInterval, cluster.CheckinMisfireThreshold) = (Second, 3 * Second)
+                        )
+                        .ConfigureStore(Configure)
                 )
         );
         builder.AddQuartzHostedService(hosted => hosted.WaitForJobsToComplete = false);
@@ -92,7 +99,15 @@ internal static class ClusterInstance
     private static void Configure(AdoJobStoreOptions store)
     {
         (store.StoreJobDataAsStrings, store.UseBackgroundThreads) = (true, true);
-        (store.MisfireThreshold, store.MisfireHandlerFrequency, store.MaxMisfiresToHandleAtATime) = (2 * Second, Second, 256);
-        (store.DbRetryInterval, store.TransientRetryInterval, store.MaxConsecutiveFireFailures) = (Second, Second / 4, 0);
+        (store.MisfireThreshold, store.MisfireHandlerFrequency, store.MaxMisfiresToHandleAtATime) = (
+            2 * Second,
+            Second,
+            256
+        );
+        (store.DbRetryInterval, store.TransientRetryInterval, store.MaxConsecutiveFireFailures) = (
+            Second,
+            Second / 4,
+            0
+        );
     }
 }

@@ -74,7 +74,9 @@ internal sealed class Intake(TrackedNetwork network, Func<string, byte[], Shared
 
             if (sighting.Outcome is { Poll: { } poll } outcome)
             {
-                var watched = WatchLists.AreSame(outcome.Watched, device.Probe.Watched) ? device.Probe.Watched : outcome.Watched;
+                var watched = WatchLists.AreSame(outcome.Watched, device.Probe.Watched)
+                    ? device.Probe.Watched
+                    : outcome.Watched;
                 Take(device, outcome with { Watched = watched, Poll = poll with { Reading = reading } });
             }
         }
@@ -100,6 +102,8 @@ internal sealed class Intake(TrackedNetwork network, Func<string, byte[], Shared
             Remember(sighting.Key, packed);
         }
 
-        return _readings.GetValueOrDefault(sighting.Key) is { } known && known.Stamp == sighting.Stamp ? known.Value : null;
+        return _readings.GetValueOrDefault(sighting.Key) is { } known && known.Stamp == sighting.Stamp
+            ? known.Value
+            : null;
     }
 }

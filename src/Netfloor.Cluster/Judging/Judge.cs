@@ -30,7 +30,11 @@ internal sealed class Judge(TermParts parts, Roster roster, ILogger<Judge> log) 
                 throw new HistoryException(cause);
             }
 
-            if (_term is null && (roster.FailedAt is not { } failed || parts.Time.GetElapsedTime(failed) > TimeToCatchUp) && parts.Lock.TryTake())
+            if (
+                _term is null
+                && (roster.FailedAt is not { } failed || parts.Time.GetElapsedTime(failed) > TimeToCatchUp)
+                && parts.Lock.TryTake()
+            )
             {
                 log.ClusterChanged(LogLevel.Information, "this instance is the judge now");
                 _term = new Term(parts);

@@ -16,7 +16,8 @@ internal sealed class JudgeLock(ServiceConfig config, TimeProvider time) : Loop(
     private readonly PostgresPool _pool = new(config.Cluster!.Database, "judge", SharedTables.Patience, settings =>
     {
         settings.Pooling = false;
-        settings.Options += $" -c idle_session_timeout={SilentSeconds}s -c idle_in_transaction_session_timeout={SilentSeconds}s";
+        settings.Options +=
+            $" -c idle_session_timeout={SilentSeconds}s -c idle_in_transaction_session_timeout={SilentSeconds}s";
     });
 
     private PostgresDatabase? _session;
@@ -31,7 +32,13 @@ internal sealed class JudgeLock(ServiceConfig config, TimeProvider time) : Loop(
         lock (_gate)
         {
             _session ??= _pool.Open();
-            Use(session => _isTaken = session.Query("SELECT pg_try_advisory_lock($1)", row => row.GetBoolean(0), (long)PostgresLock.Judge)[0]);
+            Use(session =>
+                _isTaken = session.Query(
+                    "SELECT pg_try_advisory_lock($1)",
+                    row => row.GetBoolean(0),
+                    (long)PostgresLock.Judge
+                )[0]
+            );
             return _isTaken;
         }
     }

@@ -30,7 +30,10 @@ internal static class LatePolls
             .LinksAt(device.Name)
             .Any(link =>
                 IsBefore(link.Line.Outages.FirstOrDefault()?.Period.End)
-                || (view.Presence == Presence.Paused && link.Link.Ends.Any(end => IsBefore(LatestNews(judgement.ViewOf(end.Device)), Slack)))
+                || (
+                    view.Presence == Presence.Paused
+                    && link.Link.Ends.Any(end => IsBefore(LatestNews(judgement.ViewOf(end.Device)), Slack))
+                )
             );
     }
 

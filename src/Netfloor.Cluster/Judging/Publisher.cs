@@ -12,7 +12,10 @@ internal sealed class Publisher(IEnumerable<Notice> stored, long term, TimeProvi
 {
     private const int PartSize = 500;
 
-    private readonly Dictionary<NoticeName, object> _given = stored.ToDictionary(notice => notice.Name, notice => (object)notice.Body);
+    private readonly Dictionary<NoticeName, object> _given = stored.ToDictionary(
+        notice => notice.Name,
+        notice => (object)notice.Body
+    );
     private List<Notice> _notices = [];
     private List<NoticeName> _withdrawn = [];
     private NetworkState? _state;
@@ -48,7 +51,10 @@ internal sealed class Publisher(IEnumerable<Notice> stored, long term, TimeProvi
 
         if (mayHaveLostDevices)
         {
-            Withdraw(name => name.Audience != NoticeName.Everyone && intake.Devices.GetValueOrDefault(name.Subject)?.Probe.Config.PollerGroup != name.Audience);
+            Withdraw(name =>
+                name.Audience != NoticeName.Everyone
+                && intake.Devices.GetValueOrDefault(name.Subject)?.Probe.Config.PollerGroup != name.Audience
+            );
         }
     }
 
@@ -67,7 +73,8 @@ internal sealed class Publisher(IEnumerable<Notice> stored, long term, TimeProvi
         );
         var links = GiveParts(NoticeKind.Links, state.Links, (one, other) => one == other);
         Give(NoticeKind.State, "", new StateNotice(links, devices, state.Unrouted), (one, other) =>
-            (one.LinkParts, one.DeviceParts) == (other.LinkParts, other.DeviceParts) && one.Unrouted.SequenceEqual(other.Unrouted)
+            (one.LinkParts, one.DeviceParts) == (other.LinkParts, other.DeviceParts)
+            && one.Unrouted.SequenceEqual(other.Unrouted)
         );
         _state = state;
     }
@@ -95,7 +102,14 @@ internal sealed class Publisher(IEnumerable<Notice> stored, long term, TimeProvi
         Give(
             NoticeKind.Report,
             "",
-            new ReportNotice(names, report.Condition, report.At, report.IsModelOutdated, term + report.Revision, term + report.Losses),
+            new ReportNotice(
+                names,
+                report.Condition,
+                report.At,
+                report.IsModelOutdated,
+                term + report.Revision,
+                term + report.Losses
+            ),
             ReferenceEquals
         );
         _report = report;
@@ -108,7 +122,9 @@ internal sealed class Publisher(IEnumerable<Notice> stored, long term, TimeProvi
         var count = 0;
         foreach (var part in items.Chunk(PartSize))
         {
-            Give(kind, $"{count++}", part, (one, other) => one.SequenceEqual(other, EqualityComparer<T>.Create(areSame!)));
+            Give(kind, $"{count++}", part, (one, other) =>
+                one.SequenceEqual(other, EqualityComparer<T>.Create(areSame!))
+            );
         }
 
         if (_given.ContainsKey(new(NoticeName.Everyone, kind, $"{count}")))

@@ -61,12 +61,22 @@ internal sealed class Term : INetworkWatch, IDisposable
         _timetable = new Timetable(parts.Schedulers, time, log);
 
         // The clients are never used: the pollers have their own.
-        _network = new TrackedNetwork(parts.Store, device => new SnmpClient(device.Target, time), time, log, _changes.AddRange);
+        _network = new TrackedNetwork(
+            parts.Store,
+            device => new SnmpClient(device.Target, time),
+            time,
+            log,
+            _changes.AddRange
+        );
         _topology = new TopologyPacer(_network, time, log);
         _intake = new Intake(_network, Unpack, time);
         var version = 0L;
         var stored = parts.Tables.NoticesAfter(audiences: null, ref version);
-        _publisher = new Publisher(stored.Where(notice => notice.Name.Kind != NoticeKind.Unknown), time.GetUtcNow().UtcTicks, time);
+        _publisher = new Publisher(
+            stored.Where(notice => notice.Name.Kind != NoticeKind.Unknown),
+            time.GetUtcNow().UtcTicks,
+            time
+        );
         foreach (var (name, body) in stored.Where(notice => notice.Name.Kind == NoticeKind.Reading))
         {
             Readable("an earlier judge", () => _intake.Remember(name.Subject, body));
@@ -79,7 +89,10 @@ internal sealed class Term : INetworkWatch, IDisposable
 
         // After a handover only one poll of each device is missing, and a fault may be waiting to be shown.
         var (devices, isHandover) = (parts.Devices.Devices.Count, _intake.Readings.Count > 0);
-        LongestStart = (TimeSpan.FromSeconds(3 + (devices / (isHandover ? 400.0 : 50))), isHandover ? Second : 10 * Second);
+        LongestStart = (
+            TimeSpan.FromSeconds(3 + (devices / (isHandover ? 400.0 : 50))),
+            isHandover ? Second : 10 * Second
+        );
         _analyst = new Analyst(parts.Config, this, parts.Store, parts.Health, time, log);
     }
 
@@ -102,8 +115,12 @@ internal sealed class Term : INetworkWatch, IDisposable
         var hasNews = isCheckDue && _changes.Count == 0 && _network.TakeInImports();
         var (readAt, batches) = (Now, _parts.Tables.EarliestBatches(BatchesAtOnce));
         List<Sighting> sightings = [];
-        batches.ForEach(batch => Readable($"instance {batch.Instance}", () => sightings.AddRange(Packing.Unpack<Sighting[]>(batch.Body))));
-        _parts.Devices.Adopt([.. sightings.Select(sighting => sighting.Key).Where(key => !_intake.Devices.ContainsKey(key))]);
+        batches.ForEach(batch =>
+            Readable($"instance {batch.Instance}", () => sightings.AddRange(Packing.Unpack<Sighting[]>(batch.Body)))
+        );
+        _parts.Devices.Adopt([
+            .. sightings.Select(sighting => sighting.Key).Where(key => !_intake.Devices.ContainsKey(key)),
+        ]);
         var isConfigured = Configure();
         hasNews |= CheckClock() | isConfigured | sightings.Count > 0 | _topology.IsDue | isCheckDue;
         foreach (var sighting in sightings.OrderBy(sighting => sighting.At))
@@ -111,7 +128,9 @@ internal sealed class Term : INetworkWatch, IDisposable
             Readable("an instance", () => _intake.Take(sighting));
         }
 
-        foreach (var job in sightings.GroupBy(sighting => sighting.Outcome is null ? JobHealth.Discovery : JobHealth.Poll))
+        foreach (
+            var job in sightings.GroupBy(sighting => sighting.Outcome is null ? JobHealth.Discovery : JobHealth.Poll)
+        )
         {
             _parts.Health.Succeeded(job.Key, job.Max(sighting => sighting.At));
         }
@@ -132,7 +151,8 @@ internal sealed class Term : INetworkWatch, IDisposable
 
     public Task CatchUpAsync(CancellationToken cancel) => _analyst.CatchUpAsync(cancel);
 
-    public void Dispose() => _ = _analyst.StopAsync(CancellationToken.None).ContinueWith(_ => _analyst.Dispose(), TaskScheduler.Default);
+    public void Dispose() =>
+        _ = _analyst.StopAsync(CancellationToken.None).ContinueWith(_ => _analyst.Dispose(), TaskScheduler.Default);
 
     private bool Configure()
     {
@@ -146,7 +166,8 @@ internal sealed class Term : INetworkWatch, IDisposable
         _intake.Configure(
             config,
             devices,
-            trustsReadings: _configured is null && Now - _network.ConfirmedUntil < LongestHandover + config.Schedules.Poll.Interval
+            trustsReadings: _configured is null
+                && Now - _network.ConfirmedUntil < LongestHandover + config.Schedules.Poll.Interval
         );
         _configured = (version, ShardPlan.Of(devices, config.Schedules));
         _analyseAt = config.Schedules.Analysis.NextAfter(Now);
@@ -216,7 +237,9 @@ internal sealed class Term : INetworkWatch, IDisposable
     // The last judge's results stand, marked as stale, until these say as much or something more is out.
     private bool Supersedes(Report report)
     {
-        var isWorse = _inherited is not null && _network.State.ToCondition(report.Condition.InMaintenance).LossesSince(_inherited).Any();
+        var isWorse =
+            _inherited is not null
+            && _network.State.ToCondition(report.Condition.InMaintenance).LossesSince(_inherited).Any();
         _inherited = isWorse || !report.Pairs.Any(pair => pair.LacksBound) ? null : _inherited;
         return _inherited is null;
     }
@@ -238,7 +261,11 @@ internal sealed class Term : INetworkWatch, IDisposable
             _analyseAt = _parts.Config.Value.Schedules.Analysis.NextAfter(Now);
             _analyst.Refresh();
         }
-        else if (State.Version != before.Version || State.IsSettled != before.IsSettled || !ReferenceEquals(config, _analysedFor))
+        else if (
+            State.Version != before.Version
+            || State.IsSettled != before.IsSettled
+            || !ReferenceEquals(config, _analysedFor)
+        )
         {
             Changed?.Invoke();
         }
@@ -252,7 +279,9 @@ internal sealed class Term : INetworkWatch, IDisposable
 
     // This instance's own poller may have it unpacked already.
     private SharedReading Unpack(string key, byte[] packed) =>
-        _parts.Served.All.GetValueOrDefault(key)?.Reading is { } own && own.Stamp == SharedReading.StampOf(packed) ? own : SharedReading.Unpack(packed);
+        _parts.Served.All.GetValueOrDefault(key)?.Reading is { } own && own.Stamp == SharedReading.StampOf(packed)
+            ? own
+            : SharedReading.Unpack(packed);
 
     private void Readable(string writer, Action read)
     {

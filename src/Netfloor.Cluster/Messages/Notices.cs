@@ -40,7 +40,14 @@ internal sealed record Notice(NoticeName Name, byte[] Body);
 internal sealed record StateNotice(int LinkParts, int DeviceParts, IReadOnlyList<UnroutedCable> Unrouted);
 
 /// <summary>A report without its model and its pairs.</summary>
-internal sealed record ReportNotice(IReadOnlyList<string> Pairs, Condition Condition, DateTimeOffset At, bool IsModelOutdated, long Revision, long Losses);
+internal sealed record ReportNotice(
+    IReadOnlyList<string> Pairs,
+    Condition Condition,
+    DateTimeOffset At,
+    bool IsModelOutdated,
+    long Revision,
+    long Losses
+);
 
 /// <summary>Renewed each second by a judge whose results are out.</summary>
 /// <param name="Instance">Its name.</param>

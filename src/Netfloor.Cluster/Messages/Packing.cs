@@ -29,7 +29,10 @@ internal static class Packing
             new As<IPAddress, string>(address => address.ToString(), IPAddress.Parse),
             new As<Oid, uint[]>(oid => oid.Arcs.ToArray(), arcs => new(arcs)),
             new As<IReadOnlySet<string>, string[]>(set => [.. set], items => items.ToHashSet()),
-            new As<PortTable, (Port[] Ports, Layers Layers)>(table => ([.. table.All], table.Layers), parts => new(parts.Ports, parts.Layers)),
+            new As<PortTable, (Port[] Ports, Layers Layers)>(
+                table => ([.. table.All], table.Layers),
+                parts => new(parts.Ports, parts.Layers)
+            ),
             new As<Condition, IReadOnlyList<ComponentId>[]>(
                 condition => [condition.Down, condition.Unknown, condition.InMaintenance, condition.Overloaded],
                 lists => new(lists[0], lists[1], lists[2], lists[3])
@@ -56,7 +59,10 @@ internal static class Packing
     /// <exception cref="InvalidDataException">Another version of netfloor wrote it.</exception>
     public static T Unpack<T>(ArraySegment<byte> packed)
     {
-        using var text = new ZLibStream(new MemoryStream(packed.Array!, packed.Offset, packed.Count), CompressionMode.Decompress);
+        using var text = new ZLibStream(
+            new MemoryStream(packed.Array!, packed.Offset, packed.Count),
+            CompressionMode.Decompress
+        );
         try
         {
             return JsonSerializer.Deserialize<T>(text, Options) ?? throw new JsonException();
@@ -71,7 +77,10 @@ internal static class Packing
     {
         public JsonTypeInfo? GetTypeInfo(Type type, JsonSerializerOptions options)
         {
-            if (Nullable.GetUnderlyingType(type) is not null || JsonTypeInfo.CreateJsonTypeInfo(type, options) is not { Kind: JsonTypeInfoKind.Object } info)
+            if (
+                Nullable.GetUnderlyingType(type) is not null
+                || JsonTypeInfo.CreateJsonTypeInfo(type, options) is not { Kind: JsonTypeInfoKind.Object } info
+            )
             {
                 return null;
             }
@@ -95,6 +104,7 @@ internal static class Packing
         public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             join(JsonSerializer.Deserialize<TParts>(ref reader, options)!);
 
-        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => JsonSerializer.Serialize(writer, split(value), options);
+        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
+            JsonSerializer.Serialize(writer, split(value), options);
     }
 }

@@ -28,7 +28,8 @@ internal sealed record SharedReading(DeviceReading Value, byte[] Packed)
 
     public static long StampOf(byte[] packed) => BinaryPrimitives.ReadInt64BigEndian(packed);
 
-    public static SharedReading Unpack(byte[] packed) => new(Packing.Unpack<DeviceReading>(new(packed, sizeof(long), packed.Length - sizeof(long))), packed);
+    public static SharedReading Unpack(byte[] packed) =>
+        new(Packing.Unpack<DeviceReading>(new(packed, sizeof(long), packed.Length - sizeof(long))), packed);
 
     /// <summary>Keeps the stamp of the one before if it says the same.</summary>
     public static SharedReading After(SharedReading? before, DeviceReading reading, DateTimeOffset now)

@@ -4,8 +4,15 @@ using Netfloor.Cluster.Sharing;
 namespace Netfloor.Cluster.Polling;
 
 /// <summary>Polls what it is handed, and writes what it sees. While the database is away nothing is handed out, so it keeps the shards that it had last.</summary>
-internal sealed class Poller(DeviceList devices, ServedDevices served, Outbox outbox, SharedTables tables, Roster roster, JobHealth health, TimeProvider time)
-    : Loop(time)
+internal sealed class Poller(
+    DeviceList devices,
+    ServedDevices served,
+    Outbox outbox,
+    SharedTables tables,
+    Roster roster,
+    JobHealth health,
+    TimeProvider time
+) : Loop(time)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(5);
@@ -87,7 +94,12 @@ internal sealed class Poller(DeviceList devices, ServedDevices served, Outbox ou
 
     // Nothing is written to a database that the roster has refused, or has not set the clock by since it came back.
     private void Flush() =>
-        outbox.Flush(batches => tables.Write(roster.Failure is { } cause ? throw new HistoryException(cause) : devices.Config.Cluster!.Instance, batches));
+        outbox.Flush(batches =>
+            tables.Write(
+                roster.Failure is { } cause ? throw new HistoryException(cause) : devices.Config.Cluster!.Instance,
+                batches
+            )
+        );
 
     private void PollWhileAway()
     {
@@ -95,7 +107,11 @@ internal sealed class Poller(DeviceList devices, ServedDevices served, Outbox ou
         foreach (var (shard, at) in _polledAt.Where(_ => _hasFailed || away > LongestWait))
         {
             var age = _time.GetElapsedTime(at);
-            if (age >= PollInterval && age <= away + (1.25 * PollInterval) && _polledAt.TryUpdate(shard, _time.GetTimestamp(), at))
+            if (
+                age >= PollInterval
+                && age <= away + (1.25 * PollInterval)
+                && _polledAt.TryUpdate(shard, _time.GetTimestamp(), at)
+            )
             {
                 _ = RunAsync(shard, readsTables: false);
             }
@@ -103,12 +119,18 @@ internal sealed class Poller(DeviceList devices, ServedDevices served, Outbox ou
     }
 
     // A poll would read a device that has no tables yet. But the judge has just asked some instance to, and thousands take a while.
-    private bool IsBeingRead(SharedDevice device) => device.Reading is null && _time.GetElapsedTime(device.KnownSince).TotalSeconds < served.All.Count / 40.0;
+    private bool IsBeingRead(SharedDevice device) =>
+        device.Reading is null && _time.GetElapsedTime(device.KnownSince).TotalSeconds < served.All.Count / 40.0;
 
     private Task RunAsync(Shard shard, bool readsTables) =>
         Rounds.RunAsync(
-            served.All.Values.Where(device => device.Hash % shard.Count == shard.Index && device.Session.Probe.Config.PollerGroup == shard.Group),
-            device => readsTables ? device.Session.ReadAsync() : IsBeingRead(device) ? Task.CompletedTask : device.Session.PollAsync(),
+            served.All.Values.Where(device =>
+                device.Hash % shard.Count == shard.Index && device.Session.Probe.Config.PollerGroup == shard.Group
+            ),
+            device =>
+                readsTables ? device.Session.ReadAsync()
+                : IsBeingRead(device) ? Task.CompletedTask
+                : device.Session.PollAsync(),
             _time,
             served.Stopping
         );

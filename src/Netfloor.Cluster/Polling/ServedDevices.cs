@@ -5,7 +5,13 @@ using Netfloor.Discovery.Reading;
 namespace Netfloor.Cluster.Polling;
 
 /// <summary>The devices of this instance's poller groups, each with the tables and the ports that the judge last gave for it.</summary>
-internal sealed class ServedDevices(ServiceConfig config, DeviceList devices, SharedTables tables, Outbox outbox, TimeProvider time) : IDisposable
+internal sealed class ServedDevices(
+    ServiceConfig config,
+    DeviceList devices,
+    SharedTables tables,
+    Outbox outbox,
+    TimeProvider time
+) : IDisposable
 {
     private readonly Lock _gate = new();
     private readonly CancellationTokenSource _stopping = new();

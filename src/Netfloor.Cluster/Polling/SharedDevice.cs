@@ -11,12 +11,25 @@ internal sealed class SharedDevice
     private readonly TimeProvider _time;
     private long _judgeHas;
 
-    public SharedDevice(DeviceConfig config, Action<Sighting> tell, ReadPacer pacer, TimeProvider time, CancellationToken stop)
+    public SharedDevice(
+        DeviceConfig config,
+        Action<Sighting> tell,
+        ReadPacer pacer,
+        TimeProvider time,
+        CancellationToken stop
+    )
     {
         (_tell, _time, Key, Hash) = (tell, time, config.Key, Shard.HashOf(config.Key));
         KnownSince = time.GetTimestamp();
-        var probe = new DeviceProbe(config, new SnmpClient(config.Target, time), time) { Name = config.Name ?? config.Key };
-        var listener = new SessionListener(Read, cause => tell(new Sighting(Key, time.GetUtcNow()) { ReadFailure = cause }), Polled);
+        var probe = new DeviceProbe(config, new SnmpClient(config.Target, time), time)
+        {
+            Name = config.Name ?? config.Key,
+        };
+        var listener = new SessionListener(
+            Read,
+            cause => tell(new Sighting(Key, time.GetUtcNow()) { ReadFailure = cause }),
+            Polled
+        );
         Session = new DeviceSession(probe, listener, pacer, time, stop);
     }
 
@@ -66,7 +79,9 @@ internal sealed class SharedDevice
 
         lock (_gate)
         {
-            var shared = ReferenceEquals(reading, Reading?.Value) ? Reading : SharedReading.After(Reading, reading, now);
+            var shared = ReferenceEquals(reading, Reading?.Value)
+                ? Reading
+                : SharedReading.After(Reading, reading, now);
             if (ReferenceEquals(reading, Session.Probe.Reading))
             {
                 Reading = shared;
@@ -82,5 +97,6 @@ internal sealed class SharedDevice
         }
     }
 
-    private void Tell(Sighting sighting) => _tell(sighting with { Stamp = Reading!.Stamp, Reading = Reading.Stamp == _judgeHas ? null : Reading.Packed });
+    private void Tell(Sighting sighting) =>
+        _tell(sighting with { Stamp = Reading!.Stamp, Reading = Reading.Stamp == _judgeHas ? null : Reading.Packed });
 }

@@ -25,7 +25,9 @@ internal sealed class Dispatcher(
     private static readonly TimeSpan Soon = TimeSpan.FromSeconds(5);
 
     private readonly Lock _gate = new();
-    private readonly Channel<bool> _calls = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly Channel<bool> _calls = Channel.CreateBounded<bool>(
+        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
+    );
     private HashSet<(string Group, bool ReadsTables, string Key)> _wanted = [];
     private HashSet<(string Group, bool ReadsTables, string Key)> _putOff = [];
     private Listing? _listing;
@@ -33,7 +35,9 @@ internal sealed class Dispatcher(
     public IReadOnlyList<IAskable> All =>
         (
             _listing =
-                _listing?.Version == devices.Version ? _listing : new(devices.Version, [.. devices.Devices.Select(device => new Askable(this, served, device))])
+                _listing?.Version == devices.Version
+                    ? _listing
+                    : new(devices.Version, [.. devices.Devices.Select(device => new Askable(this, served, device))])
         ).Devices;
 
     public void Ask(IEnumerable<DeviceConfig> some, bool readsTables)
@@ -137,7 +141,9 @@ internal sealed class Dispatcher(
 
     private sealed class Askable(Dispatcher dispatcher, ServedDevices served, DeviceConfig device) : IAskable
     {
-        private readonly IPAddress? _written = IPAddress.TryParse(device.Target.Address.Host, out var address) ? address : null;
+        private readonly IPAddress? _written = IPAddress.TryParse(device.Target.Address.Host, out var address)
+            ? address
+            : null;
 
         public IPAddress? Address => _written ?? served.All.GetValueOrDefault(device.Key)?.Session.Address;
 

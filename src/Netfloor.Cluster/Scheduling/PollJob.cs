@@ -13,8 +13,12 @@ internal sealed class PollJob(Poller poller) : IJob
     public static TriggerBuilder<IJob> Trigger(Shard shard, bool readsTables, TimeProvider time) =>
         Trigger(shard.Group, readsTables, ["shard", $"{shard.Index}", $"{shard.Count}"], time);
 
-    public static TriggerBuilder<IJob> Trigger(string group, IEnumerable<string> keys, bool readsTables, TimeProvider time) =>
-        Trigger(group, readsTables, ["devices", .. keys], time);
+    public static TriggerBuilder<IJob> Trigger(
+        string group,
+        IEnumerable<string> keys,
+        bool readsTables,
+        TimeProvider time
+    ) => Trigger(group, readsTables, ["devices", .. keys], time);
 
     public ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken)
     {
@@ -38,5 +42,8 @@ internal sealed class PollJob(Poller poller) : IJob
         TriggerBuilder
             .Create(time)
             .WithExecutionGroup(ExecutionGroup(group))
-            .UsingJobData(Work, JsonSerializer.Serialize<string[]>([readsTables ? JobHealth.Discovery : JobHealth.Poll, group, .. what]));
+            .UsingJobData(
+                Work,
+                JsonSerializer.Serialize<string[]>([readsTables ? JobHealth.Discovery : JobHealth.Poll, group, .. what])
+            );
 }

@@ -25,13 +25,24 @@ internal sealed record ShardPlan(IReadOnlyList<Shard> Shards, Schedule Poll, Sch
     }
 
     public bool IsSameAs(ShardPlan? other) =>
-        other is not null && Shards.SequenceEqual(other.Shards) && $"{Poll} {Discovery}" == $"{other.Poll} {other.Discovery}";
+        other is not null
+        && Shards.SequenceEqual(other.Shards)
+        && $"{Poll} {Discovery}" == $"{other.Poll} {other.Discovery}";
 
     public List<ITrigger> Triggers(TimeProvider time) =>
-        [.. Shards.SelectMany(shard => new[] { Trigger(shard, Poll, readsTables: false, time), Trigger(shard, Discovery, readsTables: true, time) })];
+        [
+            .. Shards.SelectMany(shard =>
+                new[]
+                {
+                    Trigger(shard, Poll, readsTables: false, time),
+                    Trigger(shard, Discovery, readsTables: true, time),
+                }
+            ),
+        ];
 
     // Instances take the shards in turn. If their number divided that of the shards, each would always get the same ones, which differ in size.
-    private static int PrimeUpTo(int most) => Enumerable.Range(1, most).Last(n => Enumerable.Range(2, Math.Max(0, n - 2)).All(divisor => n % divisor > 0));
+    private static int PrimeUpTo(int most) =>
+        Enumerable.Range(1, most).Last(n => Enumerable.Range(2, Math.Max(0, n - 2)).All(divisor => n % divisor > 0));
 
     // Shards are spread over the interval, at moments that do not depend on when the plan was made. One that was missed runs at once.
     private static ITrigger Trigger(Shard shard, Schedule schedule, bool readsTables, TimeProvider time)
@@ -48,7 +59,10 @@ internal sealed record ShardPlan(IReadOnlyList<Shard> Shards, Schedule Poll, Sch
         return trigger
             .StartAt(now.AddTicks(interval - ((now.UtcTicks - (interval / shard.Count * shard.Index)) % interval)))
             .WithSimpleSchedule(every =>
-                every.WithInterval(schedule.Interval).RepeatForever().WithMisfireInstruction(SimpleTriggerMisfireInstruction.NowWithExistingCount)
+                every
+                    .WithInterval(schedule.Interval)
+                    .RepeatForever()
+                    .WithMisfireInstruction(SimpleTriggerMisfireInstruction.NowWithExistingCount)
             )
             .Build();
     }

@@ -12,7 +12,10 @@ internal sealed class Timetable(ISchedulerFactory schedulers, TimeProvider time,
 
     /// <summary>Called again and again, since storing may fail.</summary>
     public void Keep(ShardPlan plan) =>
-        _stored = _stored.IsCompleted && !plan.IsSameAs(_stored.GetAwaiter().GetResult()) ? Task.Run(() => StoreAsync(plan)) : _stored;
+        _stored =
+            _stored.IsCompleted && !plan.IsSameAs(_stored.GetAwaiter().GetResult())
+                ? Task.Run(() => StoreAsync(plan))
+                : _stored;
 
     /// <summary>Triggers go by the clock, so after it is set back the next poll could be years away.</summary>
     public void Forget() => _stored = _stored.ContinueWith(_ => (ShardPlan?)null, TaskScheduler.Default);
@@ -25,14 +28,21 @@ internal sealed class Timetable(ISchedulerFactory schedulers, TimeProvider time,
             await scheduler.DeleteJob(Rounds);
             if (plan.Shards.Count > 0)
             {
-                await scheduler.ScheduleJob(JobBuilder.Create<PollJob>().WithIdentity(Rounds).Build(), plan.Triggers(time), ScheduleJobOptions.Replacing);
+                await scheduler.ScheduleJob(
+                    JobBuilder.Create<PollJob>().WithIdentity(Rounds).Build(),
+                    plan.Triggers(time),
+                    ScheduleJobOptions.Replacing
+                );
             }
 
             return plan;
         }
         catch (SchedulerException failure)
         {
-            log.ClusterChanged(LogLevel.Warning, $"the rounds could not be scheduled, and are tried again: {failure.Message}");
+            log.ClusterChanged(
+                LogLevel.Warning,
+                $"the rounds could not be scheduled, and are tried again: {failure.Message}"
+            );
             await Task.Delay(RetryAfter, time);
             return null;
         }

@@ -22,10 +22,14 @@ internal sealed class ClusterClock(TimeProvider machine) : TimeProvider
         var asked = GetTimestamp();
         var earliest = askServer();
         var answered = GetTimestamp();
-        _setting = new(Instants.Earlier(Instants.Later(At(answered), earliest), earliest + GetElapsedTime(asked, answered)), answered);
+        _setting = new(
+            Instants.Earlier(Instants.Later(At(answered), earliest), earliest + GetElapsedTime(asked, answered)),
+            answered
+        );
     }
 
-    private DateTimeOffset At(long timestamp) => _setting is var (time, since) ? time + GetElapsedTime(since, timestamp) : default;
+    private DateTimeOffset At(long timestamp) =>
+        _setting is var (time, since) ? time + GetElapsedTime(since, timestamp) : default;
 
     private sealed record Setting(DateTimeOffset Time, long Timestamp);
 }

@@ -1,7 +1,8 @@
 namespace Netfloor.Cluster.Sharing;
 
 /// <summary>Keeps this instance in touch with the database: it sets the clock, and compares itself with the others.</summary>
-internal sealed class Roster(DeviceList devices, SharedTables tables, ClusterClock clock, ILogger<Roster> log) : Loop(clock)
+internal sealed class Roster(DeviceList devices, SharedTables tables, ClusterClock clock, ILogger<Roster> log)
+    : Loop(clock)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
 
@@ -43,7 +44,10 @@ internal sealed class Roster(DeviceList devices, SharedTables tables, ClusterClo
         List<string> differences = [.. Members.Select(other => Difference(self, other)).OfType<string>().Distinct()];
         List<string> unserved = [.. groups.Except(Members.SelectMany(member => member.Groups))];
         differences.Except(Differences).ToList().ForEach(news => log.ClusterChanged(LogLevel.Warning, news));
-        unserved.Except(Unserved).ToList().ForEach(group => log.ClusterChanged(LogLevel.Warning, $"no instance serves the poller group '{group}'"));
+        unserved
+            .Except(Unserved)
+            .ToList()
+            .ForEach(group => log.ClusterChanged(LogLevel.Warning, $"no instance serves the poller group '{group}'"));
         (Differences, Unserved) = (differences, unserved);
         return Interval;
     }
@@ -59,7 +63,9 @@ internal sealed class Roster(DeviceList devices, SharedTables tables, ClusterClo
     {
         var (version, settings) = (devices.Version, devices.Config.Cluster!);
         var listed = devices
-            .Listed.Select(device => string.Join('\0', [device.Key, device.Name, device.PollerGroup, .. device.Aliases]))
+            .Listed.Select(device =>
+                string.Join('\0', [device.Key, device.Name, device.PollerGroup, .. device.Aliases])
+            )
             .Order(StringComparer.Ordinal);
         string[] digests =
         [
@@ -80,7 +86,9 @@ internal sealed class Roster(DeviceList devices, SharedTables tables, ClusterClo
         {
             log.ClusterChanged(
                 failure is null ? LogLevel.Information : LogLevel.Error,
-                failure is null ? "the database is back" : $"{failure.TrimEnd('.')}. Results are stale, and polls wait in memory"
+                failure is null
+                    ? "the database is back"
+                    : $"{failure.TrimEnd('.')}. Results are stale, and polls wait in memory"
             );
         }
 

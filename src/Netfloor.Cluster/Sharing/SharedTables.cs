@@ -23,7 +23,12 @@ internal sealed class SharedTables(PostgresAddress address) : IDisposable
     private readonly PostgresPool _pool = new(address, "instance", Patience);
 
     /// <summary>Only within the judge's own transaction.</summary>
-    public static void Conclude(PostgresDatabase judge, long[] taken, IReadOnlyList<Notice> notices, IReadOnlyList<NoticeName> withdrawn)
+    public static void Conclude(
+        PostgresDatabase judge,
+        long[] taken,
+        IReadOnlyList<Notice> notices,
+        IReadOnlyList<NoticeName> withdrawn
+    )
     {
         judge.Run("DELETE FROM sighting WHERE id = ANY ($1)", taken);
         foreach (var name in withdrawn)
@@ -44,19 +49,28 @@ internal sealed class SharedTables(PostgresAddress address) : IDisposable
     }
 
     /// <summary>A batch that is written twice does no harm, since the judge passes over what is not new.</summary>
-    public void Write(string instance, IReadOnlyList<Batch> batches) => _pool.Use(database => database.Transact(() =>
-        {
-            foreach (var (at, body) in batches)
+    public void Write(string instance, IReadOnlyList<Batch> batches) =>
+        _pool.Use(database =>
+            database.Transact(() =>
             {
-                database.Run("INSERT INTO sighting (at, instance, body) VALUES ($1, $2, $3)", at, instance, body);
-            }
-        }));
+                foreach (var (at, body) in batches)
+                {
+                    database.Run("INSERT INTO sighting (at, instance, body) VALUES ($1, $2, $3)", at, instance, body);
+                }
+            })
+        );
 
     public List<(long Id, DateTimeOffset At, string Instance, byte[] Body)> EarliestBatches(int most) =>
         _pool.Use(database =>
             database.Query(
                 "SELECT id, at, instance, body FROM sighting ORDER BY at, id LIMIT $1",
-                row => (row.GetInt64(0), DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(1)), row.GetString(2), row.GetFieldValue<byte[]>(3)),
+                row =>
+                    (
+                        row.GetInt64(0),
+                        DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(1)),
+                        row.GetString(2),
+                        row.GetFieldValue<byte[]>(3)
+                    ),
                 most
             )
         );
@@ -65,12 +79,17 @@ internal sealed class SharedTables(PostgresAddress address) : IDisposable
     /// <param name="version">That of the last notice that the caller has. It is moved on.</param>
     public List<Notice> NoticesAfter(IReadOnlyList<string>? audiences, ref long version)
     {
-        const string Newer = "SELECT audience, name, body, version FROM notice WHERE version > $1 AND coalesce(audience = ANY ($2), true) ORDER BY version";
+        const string Newer =
+            "SELECT audience, name, body, version FROM notice WHERE version > $1 AND coalesce(audience = ANY ($2), true) ORDER BY version";
         var after = version;
         var rows = _pool.Use(database =>
             database.Query(
                 Newer,
-                row => (Notice: new Notice(NameOf(row.GetString(0), row.GetString(1)), row.GetFieldValue<byte[]>(2)), Version: row.GetInt64(3)),
+                row =>
+                    (
+                        Notice: new Notice(NameOf(row.GetString(0), row.GetString(1)), row.GetFieldValue<byte[]>(2)),
+                        Version: row.GetInt64(3)
+                    ),
                 after,
                 audiences?.ToArray()
             )
@@ -80,16 +99,20 @@ internal sealed class SharedTables(PostgresAddress address) : IDisposable
     }
 
     /// <summary>Sets the clock, and gives the cluster's id. Refuses a database that a newer version has upgraded meanwhile.</summary>
-    public string Greet(ClusterClock clock) => _pool.Use(database =>
+    public string Greet(ClusterClock clock) =>
+        _pool.Use(database =>
         {
             clock.Set(() => database.Query("SELECT clock_timestamp()", row => row.GetFieldValue<DateTimeOffset>(0))[0]);
-            var (format, id) = database.Query("SELECT format, id FROM store", row => (row.GetInt32(0), row.GetString(1)))[0];
+            var (format, id) = database.Query("SELECT format, id FROM store", row =>
+                (row.GetInt32(0), row.GetString(1))
+            )[0];
             PostgresSchema.Known(format, _pool.Name, PostgresSchema.Steps.Count);
             return id;
         });
 
     /// <summary>Gives the instances that have done the same lately. That decides nothing about who polls or judges.</summary>
-    public List<Member> Announce(Member self) => _pool.Use(database =>
+    public List<Member> Announce(Member self) =>
+        _pool.Use(database =>
         {
             database.Run(
                 "INSERT INTO instance VALUES ($1, $2, $3, $4, now()) ON CONFLICT (id) DO UPDATE SET settings = excluded.settings, seen_at = excluded.seen_at",
@@ -98,23 +121,33 @@ internal sealed class SharedTables(PostgresAddress address) : IDisposable
                 self.Groups,
                 self.Settings
             );
-            database.Run("DELETE FROM instance WHERE id IN (SELECT id FROM instance WHERE abs(extract(epoch FROM now() - seen_at)) > 10 FOR UPDATE SKIP LOCKED)");
+            database.Run(
+                "DELETE FROM instance WHERE id IN (SELECT id FROM instance WHERE abs(extract(epoch FROM now() - seen_at)) > 10 FOR UPDATE SKIP LOCKED)"
+            );
             return database.Query(
                 "SELECT id, name, groups, settings FROM instance ORDER BY name, id",
-                row => new Member(row.GetString(0), row.GetString(1), row.GetFieldValue<string[]>(2), row.GetFieldValue<string[]>(3))
+                row => new Member(
+                    row.GetString(0),
+                    row.GetString(1),
+                    row.GetFieldValue<string[]>(2),
+                    row.GetFieldValue<string[]>(3)
+                )
             );
         });
 
     public void Leave(string id) => _pool.Use(database => database.Run("DELETE FROM instance WHERE id = $1", id));
 
     /// <summary>Ends the sessions of instances that froze halfway through sending a statement. They may hold a lock, and no timeout of the server's covers them.</summary>
-    public void EndStuckSessions() => _pool.Use(database => database.Run(
-        """
-        SELECT pg_terminate_backend(pid) FROM pg_stat_activity
-        WHERE datname = current_database() AND usename = current_user AND application_name IN ('netfloor judge', 'netfloor scheduler')
-            AND state = 'active' AND wait_event_type = 'Client' AND state_change < now() - interval '8 seconds'
-        """
-    ));
+    public void EndStuckSessions() =>
+        _pool.Use(database =>
+            database.Run(
+                """
+                SELECT pg_terminate_backend(pid) FROM pg_stat_activity
+                WHERE datname = current_database() AND usename = current_user AND application_name IN ('netfloor judge', 'netfloor scheduler')
+                    AND state = 'active' AND wait_event_type = 'Client' AND state_change < now() - interval '8 seconds'
+                """
+            )
+        );
 
     public void Dispose() => _pool.Dispose();
 

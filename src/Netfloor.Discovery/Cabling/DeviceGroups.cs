@@ -15,8 +15,12 @@ internal readonly record struct Place(string? Socket, Mount Mount)
             .Select(part => reading.Mounts.GetValueOrDefault(part.IfIndex ?? port.IfIndex ?? 0).Separable(before))
             .Where(mount => mount != default)
             .ToList();
-        string? Common(Func<Mount, string?> part) => mounts.Select(part).Distinct().ToList() is [var only] ? only : null;
-        return new Place(physical.Name == port.Name ? null : physical.Name, new Mount(Common(mount => mount.Card), Common(mount => mount.Chassis)));
+        string? Common(Func<Mount, string?> part) =>
+            mounts.Select(part).Distinct().ToList() is [var only] ? only : null;
+        return new Place(
+            physical.Name == port.Name ? null : physical.Name,
+            new Mount(Common(mount => mount.Card), Common(mount => mount.Chassis))
+        );
     }
 }
 
@@ -36,16 +40,26 @@ internal static class DeviceGroups
 {
     public static List<DeviceGroup> Of(IReadOnlyList<Cable> cables, Func<LinkEnd, Place> placeOf)
     {
-        var ends = cables.SelectMany(cable => cable.Ports, (cable, end) => (Link: cable.Name, End: end, Place: placeOf(end))).ToList();
+        var ends = cables
+            .SelectMany(cable => cable.Ports, (cable, end) => (Link: cable.Name, End: end, Place: placeOf(end)))
+            .ToList();
         var linksAt = ends.ToLookup(use => use.End.Device, use => use.Link);
         DeviceGroup Group(string source, string device, string part, IEnumerable<string> links) =>
-            new(source, device, part, [.. links.Distinct().Order(StringComparer.Ordinal)], !linksAt[device].Except(links).Any());
+            new(
+                source,
+                device,
+                part,
+                [.. links.Distinct().Order(StringComparer.Ordinal)],
+                !linksAt[device].Except(links).Any()
+            );
         IEnumerable<DeviceGroup> Sharing(string source, Func<Mount, string?> partOf) =>
             from use in ends
             where partOf(use.Place.Mount) is not null
             group use.Link by (use.End.Device, Part: partOf(use.Place.Mount)!) into same
             select Group(source, same.Key.Device, same.Key.Part, same);
-        var sockets = ends.ConvertAll(use => (use.Link, Socket: use.End with { Port = use.Place.Socket ?? use.End.Port }));
+        var sockets = ends.ConvertAll(use =>
+            (use.Link, Socket: use.End with { Port = use.Place.Socket ?? use.End.Port })
+        );
         return
         [
             .. SharedPorts(sockets)
@@ -59,11 +73,21 @@ internal static class DeviceGroups
     }
 
     // Links that are joined through shared ports make one group, since whatever joins those ports is not seen.
-    private static IEnumerable<(LinkEnd First, List<string> Links)> SharedPorts(List<(string Link, LinkEnd Socket)> ends)
+    private static IEnumerable<(LinkEnd First, List<string> Links)> SharedPorts(
+        List<(string Link, LinkEnd Socket)> ends
+    )
     {
-        var (linksOn, socketsOf) = (ends.ToLookup(use => use.Socket, use => use.Link), ends.ToLookup(use => use.Link, use => use.Socket));
+        var (linksOn, socketsOf) = (
+            ends.ToLookup(use => use.Socket, use => use.Link),
+            ends.ToLookup(use => use.Link, use => use.Socket)
+        );
         var placed = new HashSet<string>();
-        foreach (var first in linksOn.Where(port => port.Skip(1).Any()).Select(port => port.Key).OrderBy(port => $"{port}", StringComparer.Ordinal))
+        foreach (
+            var first in linksOn
+                .Where(port => port.Skip(1).Any())
+                .Select(port => port.Key)
+                .OrderBy(port => $"{port}", StringComparer.Ordinal)
+        )
         {
             var links = linksOn[first].Where(placed.Add).ToList();
             for (var next = 0; next < links.Count; next++)

@@ -9,7 +9,8 @@ internal sealed class Doubts(ILookup<LinkEnd, Sighting> heardAt)
     /// <summary>Null if the evidence is enough.</summary>
     public string? Of(Adjacency adjacency) =>
         adjacency.Far.Device is null ? $"{adjacency.Far.Name} is not one of the polled devices"
-        : Array.Find(adjacency.Sides, side => side.Port is null) is { } unplaced ? $"no table says which port of {unplaced.Name} it is on"
+        : Array.Find(adjacency.Sides, side => side.Port is null) is { } unplaced
+            ? $"no table says which port of {unplaced.Name} it is on"
         : adjacency.IsMutual ? null
         : OfOneSided(adjacency.Near, adjacency.Far, adjacency.Evidence[0]);
 
@@ -22,9 +23,13 @@ internal sealed class Doubts(ILookup<LinkEnd, Sighting> heardAt)
                 .. rows.Where(row => ReferenceEquals(row.Far, device))
                     .Select(row => row.FarPortOrId is { } port ? device.Reading.Ports.Physical(port).Name : null),
             ];
-        var bridge = near.Where(row => row.Far is not null && row.FarName != adjacency.Far.Name && row.FarName != adjacency.Near.Name)
+        var bridge = near.Where(row =>
+                row.Far is not null && row.FarName != adjacency.Far.Name && row.FarName != adjacency.Near.Name
+            )
             .Select(row => row.Far!)
-            .FirstOrDefault(third => PortsOf(far, third) is { Count: > 0 } theirs && !theirs.Overlaps(PortsOf(near, third)));
+            .FirstOrDefault(third =>
+                PortsOf(far, third) is { Count: > 0 } theirs && !theirs.Overlaps(PortsOf(near, third))
+            );
         return bridge is null ? null : $"they hear each other through {bridge.Name}, whose cables count";
     }
 
@@ -49,29 +54,38 @@ internal sealed class Doubts(ILookup<LinkEnd, Sighting> heardAt)
         }
 
         // Where the devices do not tell which ports a bundle has, any plain link between them may be one.
-        return IsOnBundle(adjacency) && parallel.Any(other => !IsOnBundle(other)) ? "it is a LAG, which counts as its members" : null;
+        return IsOnBundle(adjacency) && parallel.Any(other => !IsOnBundle(other))
+            ? "it is a LAG, which counts as its members"
+            : null;
     }
 
     // Had the far port heard this one, the two rows would have been paired.
     private string? OfOneSided(Side near, Side far, Sighting row)
     {
         var theirs = far.Device!.Reading;
-        var hasRivals = heardAt[near.Socket].Any(other => other.FarName != near.Name && Adjacency.Of(other).Far.Socket != far.Socket);
+        var hasRivals = heardAt[near.Socket]
+            .Any(other => other.FarName != near.Name && Adjacency.Of(other).Far.Socket != far.Socket);
         return row.Doubtful
                 ? $"the neighbour has the name of {far.Name} but another chassis id; if it is that device, add {row.Row.RemoteChassis} to its aliases"
             : heardAt[far.Socket].Any() ? $"{far.End} hears other neighbours and not this one"
-            : row.FarPort is null && theirs.Ports.All.Count > 0 && row.Row.RemoteName is { } name && !DeviceIndex.IsCalled(far.Device, name)
+            : row.FarPort is null
+            && theirs.Ports.All.Count > 0
+            && row.Row.RemoteName is { } name
+            && !DeviceIndex.IsCalled(far.Device, name)
                 ? $"the neighbour has the chassis id of {far.Name}, but another name and a port that it lacks"
             : !hasRivals ? null
-            : far.Port?.Status is PortStatus.Down or PortStatus.Shut ? $"{far.End} is down while {near.End} hears others, so the row is stale"
+            : far.Port?.Status is PortStatus.Down or PortStatus.Shut
+                ? $"{far.End} is down while {near.End} hears others, so the row is stale"
             : theirs.KnowsNeighbors ? $"{near.End} hears several neighbours, and {far.End} does not confirm it"
-            : IsHeardTwice(near, row) ? $"several ports of {near.Name} hear {far.End}, as the members of a bond can, and it does not say which is right"
+            : IsHeardTwice(near, row)
+                ? $"several ports of {near.Name} hear {far.End}, as the members of a bond can, and it does not say which is right"
             : null;
     }
 
     private static bool IsHeardTwice(Side near, Sighting row) =>
         near.Device!.Reading.Neighbors.Any(other =>
-            (other.RemoteChassis, other.RemoteName, other.RemotePort) == (row.Row.RemoteChassis, row.Row.RemoteName, row.Row.RemotePort)
+            (other.RemoteChassis, other.RemoteName, other.RemotePort)
+                == (row.Row.RemoteChassis, row.Row.RemoteName, row.Row.RemotePort)
             && (near with { Port = other.LocalPort }).Socket != near.Socket
         );
 }

@@ -21,7 +21,8 @@ internal static class Pairing
             {
                 if (
                     theirs.Find(their =>
-                        Agreement(our, their) >= needed && (needed > 0 || !(our.Doubtful || their.Doubtful || isFamiliar(our) || isFamiliar(their)))
+                        Agreement(our, their) >= needed
+                        && (needed > 0 || !(our.Doubtful || their.Doubtful || isFamiliar(our) || isFamiliar(their)))
                     ) is
                     { } match
                 )
@@ -37,18 +38,28 @@ internal static class Pairing
     }
 
     private static int Agreement(Sighting a, Sighting b) =>
-        (IsSamePort(a.Near, a.NearPort, b.FarPortOrId, b.FarPort) ? 1 : 0) + (IsSamePort(b.Near, b.NearPort, a.FarPortOrId, a.FarPort) ? 1 : 0);
+        (IsSamePort(a.Near, a.NearPort, b.FarPortOrId, b.FarPort) ? 1 : 0)
+        + (IsSamePort(b.Near, b.NearPort, a.FarPortOrId, a.FarPort) ? 1 : 0);
 
     private static bool IsSamePort(Device device, Port? own, params Port?[] heard) =>
-        own is not null && heard.Any(port => port is not null && device.Reading.Ports.Physical(port).Name == device.Reading.Ports.Physical(own).Name);
+        own is not null
+        && heard.Any(port =>
+            port is not null && device.Reading.Ports.Physical(port).Name == device.Reading.Ports.Physical(own).Name
+        );
 
     // The id on the wire outranks the device's own table, which on some switches is shifted by a port.
     private static Side SideOf(Sighting own, Sighting other)
     {
         var isOwnRight =
-            own.NearPort is { IfIndex: not null, IsNameless: false } && (other.FarPort is null || IsSamePort(own.Near, own.NearPort, other.FarPort));
+            own.NearPort is { IfIndex: not null, IsNameless: false }
+            && (other.FarPort is null || IsSamePort(own.Near, own.NearPort, other.FarPort));
         var heard =
-            other.FarPortOrId is { IfIndex: null } id && own.NearPort is { IsNameless: true } ? id with { IfIndex = own.NearPort.IfIndex } : other.FarPortOrId;
+            other.FarPortOrId is { IfIndex: null } id && own.NearPort is { IsNameless: true }
+                ? id with
+                {
+                    IfIndex = own.NearPort.IfIndex,
+                }
+                : other.FarPortOrId;
         return new Side(own.Near.Name, own.Near, isOwnRight ? own.NearPort : heard ?? own.NearPort);
     }
 }

@@ -17,7 +17,12 @@ internal sealed record Session(Device Near, Peer Peer, Device? Far)
 
     public Side NearSide => new(Near.Name, Near, Peer.LocalPort);
 
-    public Side FarSide => new(Far?.Name ?? Peer.Address?.ToString().Replace(':', '-') ?? Peer.RemoteId ?? "unnamed device", Far, Mate?.LocalPort);
+    public Side FarSide =>
+        new(
+            Far?.Name ?? Peer.Address?.ToString().Replace(':', '-') ?? Peer.RemoteId ?? "unnamed device",
+            Far,
+            Mate?.LocalPort
+        );
 
     /// <summary>It shows that the two can exchange routes: both say so, or the other does not tell.</summary>
     public bool IsEvidence { get; init; }
@@ -31,7 +36,10 @@ internal sealed class PeerIndex(IReadOnlyList<Device> devices)
         .ToLookup(entry => entry.Address, entry => entry.device);
 
     private readonly ILookup<(string, string?), Device> _byId = devices
-        .SelectMany(device => device.Reading.Routing.Processes, (device, process) => (Key: (process.Name, process.Id), device))
+        .SelectMany(
+            device => device.Reading.Routing.Processes,
+            (device, process) => (Key: (process.Name, process.Id), device)
+        )
         .Where(entry => entry.Key.Id is not null)
         .ToLookup(entry => entry.Key, entry => entry.device);
 
@@ -39,7 +47,8 @@ internal sealed class PeerIndex(IReadOnlyList<Device> devices)
     public bool IsRouter(Device device) =>
         device.Reading.Routing.Processes.Any(process => process.Protocol is Protocols.Ospf or Protocols.Isis)
         || device.Reading.Routing.Peers.Any(peer =>
-            peer is { Process.Protocol: Protocols.Bgp, LocalPort: not null, Address: { } address } && _byAddress.Contains(address)
+            peer is { Process.Protocol: Protocols.Bgp, LocalPort: not null, Address: { } address }
+            && _byAddress.Contains(address)
         );
 
     /// <param name="near">A device.</param>
@@ -54,12 +63,19 @@ internal sealed class PeerIndex(IReadOnlyList<Device> devices)
             return new Session(near, peer, far) { Mate = mate, IsEvidence = true };
         }
 
-        var only = (mates.Count > 0 ? mates.Select(entry => entry.Far).Distinct().ToList() : fitting) is [var one] ? one : null;
+        var only = (mates.Count > 0 ? mates.Select(entry => entry.Far).Distinct().ToList() : fitting) is [var one]
+            ? one
+            : null;
         var tells = only?.Reading.Routing.Processes.Any(process => process.Name == peer.Process.Name) == true;
-        var isOnSubnet = only?.Reading.Routing.Addresses.Any(own => own.Address.Equals(peer.Address) && !Ports.PortKinds.IsLoopback(own.Port)) == true;
+        var isOnSubnet =
+            only?.Reading.Routing.Addresses.Any(own =>
+                own.Address.Equals(peer.Address) && !Ports.PortKinds.IsLoopback(own.Port)
+            ) == true;
         return new Session(near, peer, only)
         {
-            IsEvidence = only is not null && (mates.Count > 0 || (isOnSubnet && (!tells || peer.Process.Protocol == Protocols.Bfd))),
+            IsEvidence =
+                only is not null
+                && (mates.Count > 0 || (isOnSubnet && (!tells || peer.Process.Protocol == Protocols.Bfd))),
             Doubt =
                 peer.LocalPort is null && !peer.IsIndirect
                     ? $"the {peer.Process.Protocol} peer is on no subnet of {near.Name}, or on several, so it may be hops away"
@@ -70,7 +86,8 @@ internal sealed class PeerIndex(IReadOnlyList<Device> devices)
     }
 
     private static bool GoesById(Peer peer) =>
-        peer.RemoteId is not null && (peer.Process.Protocol == Protocols.Isis || peer.Address is null or { IsIPv6LinkLocal: true });
+        peer.RemoteId is not null
+        && (peer.Process.Protocol == Protocols.Isis || peer.Address is null or { IsIPv6LinkLocal: true });
 
     // Asked for each two peers of each two neighbours, so it makes no garbage.
     private static bool IdFits(Peer peer, Device far)
@@ -90,22 +107,25 @@ internal sealed class PeerIndex(IReadOnlyList<Device> devices)
     // Many agents list no link-local addresses, and many routers have the same one on every port.
     private static bool AddressFits(Peer peer, Device far, Port? port) =>
         peer.Address is null
-                || (
+        || (
             far.Reading.Routing.Addresses.Any(own => own.Address.Equals(peer.Address))
-                ? port is null || far.Reading.Routing.Addresses.Any(own => own.Port == port && own.Address.Equals(peer.Address))
+                ? port is null
+                    || far.Reading.Routing.Addresses.Any(own => own.Port == port && own.Address.Equals(peer.Address))
                 : GoesById(peer)
         );
 
-    private List<Device> Fitting(Device near, Peer peer) =>
-        [
-            .. (GoesById(peer) ? _byId[(peer.Process.Name, peer.RemoteId)]
+    private List<Device> Fitting(Device near, Peer peer) => [.. (
+                GoesById(peer) ? _byId[(peer.Process.Name, peer.RemoteId)]
                 : peer.Address is null ? []
-                : _byAddress[peer.Address])
-                .Distinct<Device>(ReferenceEqualityComparer.Instance)
-                .Where(far => !ReferenceEquals(far, near) && IdFits(peer, far)),
-        ];
+                : _byAddress[peer.Address]
+            ).Distinct<Device>(ReferenceEqualityComparer.Instance).Where(far => !ReferenceEquals(far, near) && IdFits(peer, far))];
 
-    private List<(Device Far, Peer Mate)> Mates(Device near, Peer peer, List<Device> fitting, Func<Side, Side, bool> areCabled)
+    private List<(Device Far, Peer Mate)> Mates(
+        Device near,
+        Peer peer,
+        List<Device> fitting,
+        Func<Side, Side, bool> areCabled
+    )
     {
         var mates = new List<(Device Far, Peer Mate)>();
         foreach (var far in peer.LocalPort is not null || peer.IsIndirect ? fitting : [])
@@ -130,7 +150,10 @@ internal sealed class PeerIndex(IReadOnlyList<Device> devices)
 
         return
             mates.Count > 1
-            && mates.FindAll(entry => areCabled(new(near.Name, near, peer.LocalPort), new(entry.Far.Name, entry.Far, entry.Mate.LocalPort))) is [_] cabled
+            && mates.FindAll(entry =>
+                areCabled(new(near.Name, near, peer.LocalPort), new(entry.Far.Name, entry.Far, entry.Mate.LocalPort))
+            )
+                is [_] cabled
             ? cabled
             : mates;
     }

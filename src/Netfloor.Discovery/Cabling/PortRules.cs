@@ -14,8 +14,17 @@ public sealed record PortRules(IReadOnlyList<string> Include, IReadOnlyList<stri
     public string? ReasonToExclude(IEnumerable<(string Device, Port Port)> ends)
     {
         var all = ends.ToList();
-        return all.Select(end => Match(Exclude, end) is { } pattern ? $"{end.Device}:{end.Port.Name} matches the exclude pattern '{pattern}'" : null).Max()
-            ?? (all.Exists(end => Match(Include, end) is not null) ? null : all.Select(BuiltInReason).FirstOrDefault(reason => reason is not null));
+        return all.Select(end =>
+                Match(Exclude, end) is { } pattern
+                    ? $"{end.Device}:{end.Port.Name} matches the exclude pattern '{pattern}'"
+                    : null
+            )
+            .Max()
+            ?? (
+                all.Exists(end => Match(Include, end) is not null)
+                    ? null
+                    : all.Select(BuiltInReason).FirstOrDefault(reason => reason is not null)
+            );
     }
 
     internal bool Includes(LinkEnd end) => Match(Include, (end.Device, new Port(null, end.Port))) is not null;
@@ -30,6 +39,9 @@ public sealed record PortRules(IReadOnlyList<string> Include, IReadOnlyList<stri
     private static string? Match(IReadOnlyList<string> patterns, (string Device, Port Port) end) =>
         patterns.FirstOrDefault(pattern =>
             FileSystemName.MatchesSimpleExpression(pattern, end.Port.Name)
-            || (pattern.Contains(':') && FileSystemName.MatchesSimpleExpression(pattern, $"{end.Device}:{end.Port.Name}"))
+            || (
+                pattern.Contains(':')
+                && FileSystemName.MatchesSimpleExpression(pattern, $"{end.Device}:{end.Port.Name}")
+            )
         );
 }

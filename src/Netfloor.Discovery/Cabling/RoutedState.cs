@@ -12,7 +12,11 @@ internal sealed class RoutedState
 
     private readonly IReadOnlyList<DiscoveredLink> _links;
 
-    public RoutedState(IReadOnlyList<DiscoveredLink> links, IReadOnlyList<Device> devices, IReadOnlyList<Session> sessions)
+    public RoutedState(
+        IReadOnlyList<DiscoveredLink> links,
+        IReadOnlyList<Device> devices,
+        IReadOnlyList<Session> sessions
+    )
     {
         _links = links;
         _devices = devices.ToDictionary(device => device.Name);
@@ -21,7 +25,9 @@ internal sealed class RoutedState
         _indirect = evidence
             .Where(session => session.Peer.IsIndirect || session.NearSide.IsBundleOfUnknownMembers)
             .ToLookup(session => TopologyBuilder.DevicePair(session.Near.Name, session.Far!.Name));
-        _members = links.Where(link => link.Cable.Segment is not null).ToLookup(link => link.Cable.Segment!, link => link.Cable.Ports.First());
+        _members = links
+            .Where(link => link.Cable.Segment is not null)
+            .ToLookup(link => link.Cable.Segment!, link => link.Cable.Ports.First());
     }
 
     private ILookup<LinkEnd, string> LeadsTo =>
@@ -33,7 +39,11 @@ internal sealed class RoutedState
     /// <param name="isRouter">Whether a device forwards only over adjacencies.</param>
     /// <param name="isVouchedFor">Whether a link has had an adjacency, or the user includes it.</param>
     /// <param name="excluded">Gets those that are no path.</param>
-    public List<DiscoveredLink> Links(Func<Device, bool> isRouter, Func<DiscoveredLink, bool> isVouchedFor, List<ExcludedLink> excluded)
+    public List<DiscoveredLink> Links(
+        Func<Device, bool> isRouter,
+        Func<DiscoveredLink, bool> isVouchedFor,
+        List<ExcludedLink> excluded
+    )
     {
         var routers = _devices.Values.Where(isRouter).Select(device => device.Name).ToHashSet();
         var (links, carriers) = (new List<DiscoveredLink>(), new Dictionary<(string, string), string>());
@@ -43,17 +53,27 @@ internal sealed class RoutedState
             var pair = TopologyBuilder.DevicePair(link.Cable.From.Device, link.Cable.To.Device);
 
             // An adjacency that names no cable vouches for one, or for one LAG. It lives while any of several does.
-            if (!sessions.Exists(IsRouting) && _indirect.Contains(pair) && !Sides(link).Any(side => side.HasPeers || side.HasSubnet))
+            if (
+                !sessions.Exists(IsRouting)
+                && _indirect.Contains(pair)
+                && !Sides(link).Any(side => side.HasPeers || side.HasSubnet)
+            )
             {
-                var carrier = link.Bundle ?? (_indirect[pair].Any(session => session.Peer.IsIndirect) ? link.Cable.Name : "");
-                sessions.AddRange(carriers.TryAdd(pair, carrier) || carriers[pair] == carrier || isVouchedFor(link) ? _indirect[pair] : []);
+                var carrier = link.Bundle
+                    ?? (_indirect[pair].Any(session => session.Peer.IsIndirect) ? link.Cable.Name : "");
+                sessions.AddRange(
+                    carriers.TryAdd(pair, carrier) || carriers[pair] == carrier || isVouchedFor(link)
+                        ? _indirect[pair]
+                        : []
+                );
             }
 
             var own = link.Cable.Ports.First().Device;
             var other = routers.Contains(own) ? Others(link, own).FirstOrDefault(routers.Contains) : null;
             if (other is not null && !sessions.Exists(IsRouting) && !isVouchedFor(link))
             {
-                var reason = $"{own} and {other} both route, and have no adjacency on it. If it carries traffic anyway, list a port of it in discovery.include";
+                var reason =
+                    $"{own} and {other} both route, and have no adjacency on it. If it carries traffic anyway, list a port of it in discovery.include";
                 excluded.Add(new ExcludedLink(link, reason) { IsRuledOut = true, IsUnrouted = true });
                 continue;
             }
@@ -63,8 +83,18 @@ internal sealed class RoutedState
                     ? link
                     : link with
                     {
-                        Protocols = [.. link.Protocols.Union(sessions.Where(IsRouting).Select(session => session.Peer.Process.Protocol)).Order()],
-                        Peers = [.. sessions.Select(session => (session.Near.Name, session.Peer.Key, session.Far!.Name))],
+                        Protocols =
+                        [
+                            .. link
+                                .Protocols.Union(
+                                    sessions.Where(IsRouting).Select(session => session.Peer.Process.Protocol)
+                                )
+                                .Order(),
+                        ],
+                        Peers =
+                        [
+                            .. sessions.Select(session => (session.Near.Name, session.Peer.Key, session.Far!.Name)),
+                        ],
                     }
             );
         }
@@ -75,10 +105,16 @@ internal sealed class RoutedState
     private static bool IsRouting(Session session) => session.Peer.Process.Protocol != Protocols.Bfd;
 
     private IEnumerable<Side> Sides(DiscoveredLink link) =>
-        link.Cable.Ports.Select(end => new Side(end.Device, _devices[end.Device], end == link.Cable.From ? link.FromPort : link.ToPort));
+        link.Cable.Ports.Select(end => new Side(
+            end.Device,
+            _devices[end.Device],
+            end == link.Cable.From ? link.FromPort : link.ToPort
+        ));
 
     private IEnumerable<string> Others(DiscoveredLink link, string device) =>
-        (link.Cable.Segment is { } segment ? _members[segment] : link.Cable.Ports).Select(end => end.Device).Where(other => other != device);
+        (link.Cable.Segment is { } segment ? _members[segment] : link.Cable.Ports)
+            .Select(end => end.Device)
+            .Where(other => other != device);
 
     // With a peer at the far end it runs on this link alone. With one that no link of the port leads to, it runs through a switch.
     private IEnumerable<Session> On(DiscoveredLink link, Side side) =>
@@ -86,6 +122,10 @@ internal sealed class RoutedState
             .Carriers.SelectMany(carrier => _bySocket[carrier])
             .Where(session =>
                 Others(link, side.Name).Contains(session.Far!.Name)
-                || (link.Cable.Segment is null && !LeadsTo[side.Socket].Contains(session.Far.Name) && !LeadsTo[side.Socket].Skip(1).Any())
+                || (
+                    link.Cable.Segment is null
+                    && !LeadsTo[side.Socket].Contains(session.Far.Name)
+                    && !LeadsTo[side.Socket].Skip(1).Any()
+                )
             );
 }

@@ -44,7 +44,9 @@ internal static class Segments
                 .FirstOrDefault();
 
             // A neighbour that is not polled may be a spoke that has not answered yet. A segment of two may have been one, and a third member shows it.
-            var hasStrangers = group.Exists(a => a.Evidence.All(sighting => sighting.HasStrangers) && !direct.Contains(new Cable(a.Near.End, a.Far.End)));
+            var hasStrangers = group.Exists(a =>
+                a.Evidence.All(sighting => sighting.HasStrangers) && !direct.Contains(new Cable(a.Near.End, a.Far.End))
+            );
             var isShared = former is not null || hasStrangers || members.DistinctBy(side => side.Name).Count() > 2;
             if (!isShared || !(sizes.GetValueOrDefault(former ?? "") > 2 || members.TrueForAll(ReachesAll)))
             {
@@ -52,7 +54,11 @@ internal static class Segments
                 continue;
             }
 
-            var segment = former ?? Enumerable.Range(1, int.MaxValue - 1).Select(n => $"segment({members[0].End}){(n > 1 ? $"#{n}" : "")}").First(names.Add);
+            var segment = former
+                ?? Enumerable
+                    .Range(1, int.MaxValue - 1)
+                    .Select(n => $"segment({members[0].End}){(n > 1 ? $"#{n}" : "")}")
+                    .First(names.Add);
             foreach (var member in members)
             {
                 var link = new Adjacency(
@@ -71,17 +77,26 @@ internal static class Segments
             }
 
             bool ReachesAll(Side member) =>
-                members.TrueForAll(other => other.Name == member.Name || Hears(member, other) || Hears(other, member) || AreJoined(member, other));
+                members.TrueForAll(other =>
+                    other.Name == member.Name
+                    || Hears(member, other)
+                    || Hears(other, member)
+                    || AreJoined(member, other)
+                );
         }
 
         return links;
 
         bool Hears(Side near, Side far) => heardAt[near.Socket].Any(sighting => sighting.FarName == far.Name);
 
-        bool AreJoined(Side near, Side far) => bySocket[near.Socket].Any(adjacency => adjacency.Sides.Any(side => side.Name == far.Name));
+        bool AreJoined(Side near, Side far) =>
+            bySocket[near.Socket].Any(adjacency => adjacency.Sides.Any(side => side.Name == far.Name));
     }
 
-    private static IEnumerable<List<Adjacency>> Connected(IReadOnlyList<Adjacency> adjacencies, ILookup<LinkEnd, Adjacency> bySocket)
+    private static IEnumerable<List<Adjacency>> Connected(
+        IReadOnlyList<Adjacency> adjacencies,
+        ILookup<LinkEnd, Adjacency> bySocket
+    )
     {
         var placed = new HashSet<Adjacency>(ReferenceEqualityComparer.Instance);
         foreach (var first in adjacencies.Where(placed.Add))

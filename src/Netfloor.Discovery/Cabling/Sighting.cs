@@ -8,7 +8,9 @@ internal sealed record Sighting(Device Near, Neighbor Row, Device? Far, bool Dou
     public Port? NearPort => Row.LocalPort;
 
     public Port? FarPort { get; init; } =
-        Row.RemotePort is null && Row.RemotePortDescription is null ? null : Far?.Reading.LocalPorts.AsHeard(Row.RemotePort, Row.RemotePortDescription);
+        Row.RemotePort is null && Row.RemotePortDescription is null
+            ? null
+            : Far?.Reading.LocalPorts.AsHeard(Row.RemotePort, Row.RemotePortDescription);
 
     public List<string> Protocols { get; } = [Row.Protocol];
 
@@ -43,16 +45,23 @@ internal sealed record Side(string Name, Device? Device, Port? Port)
     public LinkEnd Socket => new(Name, Physical?.Name ?? "?");
 
     /// <summary>The interfaces whose traffic crosses this port: itself, and its LAG.</summary>
-    public LinkEnd[] Carriers => Port is null ? [] : Device?.Reading.Ports.BundleOf(Port) is { } bundle ? [Socket, new(Name, bundle.Name)] : [Socket];
+    public LinkEnd[] Carriers =>
+        Port is null ? []
+        : Device?.Reading.Ports.BundleOf(Port) is { } bundle ? [Socket, new(Name, bundle.Name)]
+        : [Socket];
 
-    public bool IsBundleOfUnknownMembers => Physical is { } port && PortKinds.IsBundle(port) && Device?.Reading.Ports.MembersOf(port).Any() == false;
+    public bool IsBundleOfUnknownMembers =>
+        Physical is { } port && PortKinds.IsBundle(port) && Device?.Reading.Ports.MembersOf(port).Any() == false;
 
     /// <summary>A routing protocol has or had a neighbour on it.</summary>
-    public bool HasPeers => Device?.Reading.Routing.Peers.Any(peer => peer.LocalPort is not null && Carries(peer.LocalPort)) == true;
+    public bool HasPeers =>
+        Device?.Reading.Routing.Peers.Any(peer => peer.LocalPort is not null && Carries(peer.LocalPort)) == true;
 
     /// <summary>It is a routed port with a subnet of its own, and so is neither a switch port nor unnumbered.</summary>
     public bool HasSubnet =>
-        Device?.Reading.Routing.Addresses.Any(own => own is { Length: not (32 or 128), Address.IsIPv6LinkLocal: false } && Carries(own.Port)) == true;
+        Device?.Reading.Routing.Addresses.Any(own =>
+            own is { Length: not (32 or 128), Address.IsIPv6LinkLocal: false } && Carries(own.Port)
+        ) == true;
 
     private bool Carries(Port port) => Carriers.Contains((this with { Port = port }).Socket);
 }
@@ -65,7 +74,11 @@ internal sealed record Adjacency(Side Near, Side Far, IReadOnlyList<Sighting> Ev
     public bool IsMutual => Evidence.Count > 1;
 
     public static Adjacency Of(Sighting only) =>
-        new(new Side(only.Near.Name, only.Near, only.NearPort), new Side(only.FarName, only.Far, only.FarPortOrId), [only]);
+        new(
+            new Side(only.Near.Name, only.Near, only.NearPort),
+            new Side(only.FarName, only.Far, only.FarPortOrId),
+            [only]
+        );
 
     public DiscoveredLink ToLink()
     {
@@ -75,9 +88,18 @@ internal sealed record Adjacency(Side Near, Side Far, IReadOnlyList<Sighting> Ev
         {
             Protocols = [.. Evidence.SelectMany(sighting => sighting.Protocols).Distinct().Order()],
             SeenFromBothEnds = IsMutual,
-            Rows = [.. Evidence.Where(sighting => !sighting.IsFromRouting).Select(sighting => (sighting.Near.Name, sighting.Row.Key, sighting.FarName))],
+            Rows =
+            [
+                .. Evidence
+                    .Where(sighting => !sighting.IsFromRouting)
+                    .Select(sighting => (sighting.Near.Name, sighting.Row.Key, sighting.FarName)),
+            ],
             Bundle = new[] { from, to }
-                .Select(side => side.Port is not null && side.Device?.Reading.Ports.BundleOf(side.Port) is { } bundle ? $"{side.Name}:{bundle.Name}" : null)
+                .Select(side =>
+                    side.Port is not null && side.Device?.Reading.Ports.BundleOf(side.Port) is { } bundle
+                        ? $"{side.Name}:{bundle.Name}"
+                        : null
+                )
                 .FirstOrDefault(name => name is not null),
         };
     }

@@ -18,7 +18,8 @@ public readonly record struct LinkEnd(string Device, string Port)
 /// <summary>Two ends, in the ordinal order of their written forms, so that both devices' views give the same value.</summary>
 public readonly record struct Cable
 {
-    public Cable(LinkEnd one, LinkEnd other) => (From, To) = string.CompareOrdinal(one.ToString(), other.ToString()) <= 0 ? (one, other) : (other, one);
+    public Cable(LinkEnd one, LinkEnd other) =>
+        (From, To) = string.CompareOrdinal(one.ToString(), other.ToString()) <= 0 ? (one, other) : (other, one);
 
     public LinkEnd From { get; }
 
@@ -62,7 +63,11 @@ public sealed record DiscoveredLink(Cable Cable, Port? FromPort, Port? ToPort)
     /// <summary>The same for the routing peers that it carries.</summary>
     internal IReadOnlyList<(string Device, string Key, string Sender)> Peers { get; init; } = [];
 
-    public PortStatus Status => LinkStatus.Of(FromPort?.IfIndex is null ? null : FromPort.Status, ToPort?.IfIndex is null ? null : ToPort.Status);
+    public PortStatus Status =>
+        LinkStatus.Of(
+            FromPort?.IfIndex is null ? null : FromPort.Status,
+            ToPort?.IfIndex is null ? null : ToPort.Status
+        );
 }
 
 public sealed record ExcludedLink(DiscoveredLink Link, string Reason)

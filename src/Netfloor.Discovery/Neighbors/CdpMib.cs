@@ -16,7 +16,11 @@ internal sealed class CdpMib : INeighborTable
 
     public string Protocol => Neighbor.Cdp;
 
-    public async Task<IEnumerable<Neighbor>> ReadAsync(ISnmpClient client, LocalPorts ports, CancellationToken cancel) =>
+    public async Task<IEnumerable<Neighbor>> ReadAsync(
+        ISnmpClient client,
+        LocalPorts ports,
+        CancellationToken cancel
+    ) =>
         from row in await client.TableAsync(Entry, [Address, DeviceId, DevicePort, SysName], cancel)
         let id = DeviceText.Id(row[DeviceId], IdKind.Other)
         where (id ?? row.Text(SysName)) is not null

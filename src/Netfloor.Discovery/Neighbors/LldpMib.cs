@@ -16,7 +16,11 @@ internal sealed class LldpMib : INeighborTable
         var rows = (await LldpRows.ReadAsync(client, Tables, first: 4, _ => null, cancel)).ToList();
 
         // An index of two parts is port and remote index on some switches, and time mark and port on others.
-        var portPart = rows.TrueForAll(row => row.Index.Arcs is not [var first, _] || (first > 0 && ports.ByNumber(first) is not null)) ? 0 : 1;
+        var portPart = rows.TrueForAll(row =>
+            row.Index.Arcs is not [var first, _] || (first > 0 && ports.ByNumber(first) is not null)
+        )
+            ? 0
+            : 1;
         return rows.Select(row =>
             row with
             {

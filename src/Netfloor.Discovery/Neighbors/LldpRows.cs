@@ -37,24 +37,37 @@ internal static class LldpRows
     /// <param name="first">The column of the chassis id's subtype.</param>
     /// <param name="portOf">Finds the local port in a row's index.</param>
     /// <param name="cancel">Ends the walk.</param>
-    public static async Task<IEnumerable<Neighbor>> ReadAsync(ISnmpClient client, Oid tables, uint first, Func<uint[], Port?> portOf, CancellationToken cancel)
+    public static async Task<IEnumerable<Neighbor>> ReadAsync(
+        ISnmpClient client,
+        Oid tables,
+        uint first,
+        Func<uint[], Port?> portOf,
+        CancellationToken cancel
+    )
     {
         const uint InterfaceSubtype = 3;
-        var rows = await client.TableAsync(tables.Append(1, 1), [first, first + 1, first + 2, first + 3, first + 4, first + 5], cancel, WithoutTimeMark);
+        var rows = await client.TableAsync(
+            tables.Append(1, 1),
+            [first, first + 1, first + 2, first + 3, first + 4, first + 5],
+            cancel,
+            WithoutTimeMark
+        );
         var length = rows.Count == 0 ? 0 : rows[0].Index.Length;
-        var addresses = (length < 3 ? [] : await client.TableAsync(tables.Append(2, 1), [InterfaceSubtype], cancel, WithoutTimeMark))
+        var addresses = (
+            length < 3 ? [] : await client.TableAsync(tables.Append(2, 1), [InterfaceSubtype], cancel, WithoutTimeMark)
+        )
             .Where(row => row.Index.Length > length)
             .ToLookup(row => new Oid(row.Index[..length]), row => AddressIn(row.Index[length..]));
         return rows.Select(row => new Neighbor(Neighbor.Lldp, portOf(row.Index.ToArray()))
-        {
-            Index = new Oid(row.Index),
-            Cells = row.Cells(tables.Append(1, 1), row[first + 1].Exists ? first + 1 : first + 5, first + 3),
-            RemoteChassis = ChassisId(row[first + 1], row.Number(first)),
-            RemotePort = PortId(row[first + 3], row.Number(first + 2)),
-            RemotePortDescription = row.Text(first + 4),
-            RemoteName = row.Text(first + 5),
-            ManagementAddresses = [.. addresses[new Oid(row.Index)].SelectMany(found => found)],
-        })
+            {
+                Index = new Oid(row.Index),
+                Cells = row.Cells(tables.Append(1, 1), row[first + 1].Exists ? first + 1 : first + 5, first + 3),
+                RemoteChassis = ChassisId(row[first + 1], row.Number(first)),
+                RemotePort = PortId(row[first + 3], row.Number(first + 2)),
+                RemotePortDescription = row.Text(first + 4),
+                RemoteName = row.Text(first + 5),
+                ManagementAddresses = [.. addresses[new Oid(row.Index)].SelectMany(found => found)],
+            })
             // Some agents keep an empty row for each idle port.
             .Where(neighbor => (neighbor.RemoteChassis ?? neighbor.RemotePort ?? neighbor.RemoteName) is not null);
     }

@@ -18,7 +18,8 @@ internal sealed class LocalPorts
     private LocalPorts(PortTable table, Dictionary<int, (string?, string?)> advertised, Dictionary<int, int?> bridged)
     {
         (Table, _advertised, _bridged) = (table, advertised, bridged);
-        _allAreIndexes = advertised.Keys.All(number => table.At(number) is not null) && !advertised.Keys.All(bridged.ContainsKey);
+        _allAreIndexes =
+            advertised.Keys.All(number => table.At(number) is not null) && !advertised.Keys.All(bridged.ContainsKey);
     }
 
     public PortTable Table { get; }
@@ -39,14 +40,18 @@ internal sealed class LocalPorts
         var bridged = (await client.TableAsync(BridgePortEntry, [BridgeIfIndex], cancel)).ByKey();
         return new LocalPorts(
             table,
-            advertised.ToDictionary(row => row.Key, row => (LldpRows.PortId(row.Value[Id], row.Value.Number(Subtype)), row.Value.Text(Description))),
+            advertised.ToDictionary(
+                row => row.Key,
+                row => (LldpRows.PortId(row.Value[Id], row.Value.Number(Subtype)), row.Value.Text(Description))
+            ),
             bridged.ToDictionary(row => row.Key, row => row.Value.Number(BridgeIfIndex))
         );
     }
 
     /// <summary>For a table whose index is a true ifIndex.</summary>
     public Port? ByIfIndex(long? index) =>
-        Table.At(index) ?? (index is > 0 and <= int.MaxValue ? new Port((int)index, $"ifIndex {index}") { IsNameless = true } : null);
+        Table.At(index)
+        ?? (index is > 0 and <= int.MaxValue ? new Port((int)index, $"ifIndex {index}") { IsNameless = true } : null);
 
     public Port? ByNumber(uint portNumber)
     {
@@ -56,7 +61,8 @@ internal sealed class LocalPorts
         var idAsIndex = long.TryParse(id, out var digits) ? Table.At(digits) : null;
 
         // A numeric id is an ifIndex if the bridge table says so, or if the port numbers as a whole fit nothing else.
-        var idsAreIndexes = idAsIndex is not null && (idAsIndex == asBridgePort || (idAsIndex == asIndex && _allAreIndexes));
+        var idsAreIndexes =
+            idAsIndex is not null && (idAsIndex == asBridgePort || (idAsIndex == asIndex && _allAreIndexes));
         var port = Table.Called(id)
             ?? Table.WithMac(id)
             ?? Table.Called(description)
@@ -72,14 +78,20 @@ internal sealed class LocalPorts
     public Port? AsHeard(string? id, string? description)
     {
         var advertised = NumberOf(entry => id is not null && id.Equals(entry.Id, StringComparison.OrdinalIgnoreCase))
-            ?? (Table.All.Count == 0 && PortTable.Numbers(id) is { } numbers ? NumberOf(entry => PortTable.Numbers(entry.Description) == numbers) : null);
+            ?? (
+                Table.All.Count == 0 && PortTable.Numbers(id) is { } numbers
+                    ? NumberOf(entry => PortTable.Numbers(entry.Description) == numbers)
+                    : null
+            );
         var own = advertised is { } number ? ByNumber((uint)number) : null;
         return (own?.IfIndex is null ? null : own)
             ?? Table.Called(id)
             ?? Table.WithMac(id)
             ?? Table.Described(description)
             ?? (
-                long.TryParse(id, out var index) && _bridged.GetValueOrDefault((int)index) is var bridged && (bridged is null || bridged == index)
+                long.TryParse(id, out var index)
+                && _bridged.GetValueOrDefault((int)index) is var bridged
+                && (bridged is null || bridged == index)
                     ? Table.At(index)
                     : null
             )
@@ -90,7 +102,9 @@ internal sealed class LocalPorts
 
     // Where the two readings differ and both could take a cable, only the far end can tell.
     private static Port? ByNumberAlone(Port? asIndex, Port? asBridgePort) =>
-        asIndex is null || asIndex == asBridgePort || (asBridgePort is not null && PortKinds.IsLogical(asIndex) && PortKinds.ParentName(asIndex.Name) is null)
+        asIndex is null
+        || asIndex == asBridgePort
+        || (asBridgePort is not null && PortKinds.IsLogical(asIndex) && PortKinds.ParentName(asIndex.Name) is null)
             ? asBridgePort
         : asBridgePort is null ? asIndex
         : null;

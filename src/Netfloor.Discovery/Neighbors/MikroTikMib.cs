@@ -25,10 +25,18 @@ internal sealed class MikroTikMib : INeighborTable
         // Old versions, known by their one-part index, may mean the number as hexadecimal. If that fits too, no port is sure.
         var isDoubtful =
             lldp.Exists(row => row.Index.Arcs.Length == 1)
-            && own.Values.Any(row => row.Number(Interface) is > 9 and var id && ports.Table.At(long.Parse($"{id}", NumberStyles.HexNumber)) is not null);
+            && own.Values.Any(row =>
+                row.Number(Interface) is > 9 and var id
+                && ports.Table.At(long.Parse($"{id}", NumberStyles.HexNumber)) is not null
+            );
         Port? PortOf(MibRow? row) => isDoubtful ? null : ports.Table.At(row?.Number(Interface));
         return lldp.Count > 0
-            ? lldp.Select(row => row with { LocalPort = row.LocalPort ?? PortOf(own.GetValueOrDefault((int)row.Index.Arcs[^1])) })
+            ? lldp.Select(row =>
+                row with
+                {
+                    LocalPort = row.LocalPort ?? PortOf(own.GetValueOrDefault((int)row.Index.Arcs[^1])),
+                }
+            )
             : own
                 .Values.Select(row => new Neighbor(Neighbor.Mndp, PortOf(row))
                 {

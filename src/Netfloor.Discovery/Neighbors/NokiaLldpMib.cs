@@ -12,5 +12,11 @@ internal sealed class NokiaLldpMib : INeighborTable
     public string Protocol => Neighbor.Lldp;
 
     public Task<IEnumerable<Neighbor>> ReadAsync(ISnmpClient client, LocalPorts ports, CancellationToken cancel) =>
-        LldpRows.ReadAsync(client, Tables, first: 4, index => index is [_, var port, _, _] ? ports.ByIfIndex(port) : null, cancel);
+        LldpRows.ReadAsync(
+            client,
+            Tables,
+            first: 4,
+            index => index is [_, var port, _, _] ? ports.ByIfIndex(port) : null,
+            cancel
+        );
 }

@@ -8,7 +8,12 @@ namespace Netfloor.Discovery.Ports;
 /// <param name="Chassis">The member of a stack.</param>
 /// <param name="IsOnlyCard">Its chassis shows no other.</param>
 /// <param name="IsOnlyChassis">The device shows no other.</param>
-internal readonly record struct Mount(string? Card, string? Chassis, bool IsOnlyCard = false, bool IsOnlyChassis = false)
+internal readonly record struct Mount(
+    string? Card,
+    string? Chassis,
+    bool IsOnlyCard = false,
+    bool IsOnlyChassis = false
+)
 {
     /// <summary>Without the parts that fail only with the whole device.</summary>
     /// <param name="before">What the device's ports have been on. A card that has failed may have left the table, and its twin is then not the only
@@ -42,7 +47,10 @@ internal static class Cards
         var mounts =
             columns[0].Count == 0
                 ? []
-                : OfEntities(columns[0], (await client.TableAsync(PhysicalEntry, [Description, Parent, Class, Name], cancel)).ByKey());
+                : OfEntities(
+                    columns[0],
+                    (await client.TableAsync(PhysicalEntry, [Description, Parent, Class, Name], cancel)).ByKey()
+                );
         return mounts.Count > 0 ? mounts : OfSlots(columns[1]);
     }
 
@@ -67,11 +75,18 @@ internal static class Cards
             let target = alias.Value.Identifier
             let entity = entities.GetValueOrDefault((int)alias.Oid.After(AliasColumn).Arcs[0])
             where target is not null && target.IsUnder(IfMib.Entry) && entity is not null
-            select (IfIndex: (int)target!.Arcs[^1], Around: Around(entities.GetValueOrDefault(entity!.Number(Parent) ?? 0)))
+            select (
+                IfIndex: (int)target!.Arcs[^1],
+                Around: Around(entities.GetValueOrDefault(entity!.Number(Parent) ?? 0))
+            )
         )
             .DistinctBy(port => port.IfIndex)
             .ToList();
-        var cardsIn = entities.Values.Where(entity => entity.Number(Class) == Module).Select(Around).Distinct().ToLookup(around => around.Chassis);
+        var cardsIn = entities
+            .Values.Where(entity => entity.Number(Class) == Module)
+            .Select(Around)
+            .Distinct()
+            .ToLookup(around => around.Chassis);
         var members = ports.Select(port => port.Around.Chassis).OfType<MibRow>().Distinct().ToList();
         var names = UniqueNames([.. members, .. ports.Select(port => port.Around.Card).OfType<MibRow>().Distinct()]);
         return ports
@@ -91,7 +106,10 @@ internal static class Cards
     private static Dictionary<MibRow, string> UniqueNames(List<MibRow> parts) =>
         parts
             .GroupBy(part => part.Text(Name) ?? part.Text(Description) ?? "")
-            .SelectMany(same => same, (same, part) => (part, same.Key.Length > 0 && same.Count() == 1 ? same.Key : $"{same.Key}#{part.Key}"))
+            .SelectMany(
+                same => same,
+                (same, part) => (part, same.Key.Length > 0 && same.Count() == 1 ? same.Key : $"{same.Key}#{part.Key}")
+            )
             .ToDictionary();
 
     // The value is one more than the slot, and 0 for an interface that is in none.
@@ -99,6 +117,9 @@ internal static class Cards
     {
         var placed = slots.Where(slot => slot.Value.Number > 0).DistinctBy(slot => slot.Oid.Arcs[^1]).ToList();
         var isOnly = placed.DistinctBy(slot => slot.Value.Number).Count() < 2;
-        return placed.ToDictionary(slot => (int)slot.Oid.Arcs[^1], slot => new Mount($"FPC {slot.Value.Number - 1}", null, isOnly));
+        return placed.ToDictionary(
+            slot => (int)slot.Oid.Arcs[^1],
+            slot => new Mount($"FPC {slot.Value.Number - 1}", null, isOnly)
+        );
     }
 }

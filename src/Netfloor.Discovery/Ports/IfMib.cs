@@ -15,7 +15,6 @@ internal static class IfMib
     private const uint PhysAddress = 6;
     private const uint Alias = 18;
 
-
     /// <summary>The clock that ifLastChange is read from.</summary>
     public static Oid SysUpTime { get; } = Oid.Parse("1.3.6.1.2.1.1.3.0");
 
@@ -35,7 +34,9 @@ internal static class IfMib
 
     public static async Task<PortTable> ReadAsync(ISnmpClient client, string? system, CancellationToken cancel)
     {
-        var basic = (await client.TableAsync(Entry, [Descr, Type, PhysAddress, AdminStatus, OperStatus], cancel)).ByKey();
+        var basic = (
+            await client.TableAsync(Entry, [Descr, Type, PhysAddress, AdminStatus, OperStatus], cancel)
+        ).ByKey();
         var extended = (await client.TableAsync(ExtendedEntry, [Name, Alias], cancel)).ByKey();
         var ports = basic
             .Keys.Union(extended.Keys)
@@ -57,6 +58,9 @@ internal static class IfMib
             .ToList();
         var outOfBand = PortKinds.OutOfBandOf(ports, system);
         ports = ports.ConvertAll(port => ReferenceEquals(port, outOfBand) ? port with { IsOutOfBand = true } : port);
-        return new PortTable(ports, ports.Exists(PortKinds.IsBundle) ? await Layers.ReadAsync(client, cancel) : Layers.None);
+        return new PortTable(
+            ports,
+            ports.Exists(PortKinds.IsBundle) ? await Layers.ReadAsync(client, cancel) : Layers.None
+        );
     }
 }

@@ -7,7 +7,11 @@ namespace Netfloor.Discovery.Ports;
 /// <param name="Stacked">From ifStackTable.</param>
 /// <param name="Aggregated">From IEEE8023-LAG-MIB.</param>
 /// <param name="RunLacp">The ports that show any LACP state. Some agents show none on bundles that work.</param>
-internal sealed record Layers(HashSet<(int Upper, int Lower)> Stacked, List<(int Upper, int Lower)> Aggregated, HashSet<int> RunLacp)
+internal sealed record Layers(
+    HashSet<(int Upper, int Lower)> Stacked,
+    List<(int Upper, int Lower)> Aggregated,
+    HashSet<int> RunLacp
+)
 {
     private const uint StackStatus = 3;
     private const uint Selected = 12;
@@ -29,18 +33,25 @@ internal sealed record Layers(HashSet<(int Upper, int Lower)> Stacked, List<(int
         var members = (await client.TableAsync(LagPortEntry, [Selected, Attached, ActorState], cancel)).ByKey();
         return new Layers(
             [.. stack.Where(row => row.Index.Length == 2).Select(row => ((int)row.Index[0], (int)row.Index[1]))],
-            [.. members.Select(member => (Math.Max(member.Value.Number(Selected) ?? 0, member.Value.Number(Attached) ?? 0), member.Key))],
+            [
+                .. members.Select(member =>
+                    (Math.Max(member.Value.Number(Selected) ?? 0, member.Value.Number(Attached) ?? 0), member.Key)
+                ),
+            ],
             [.. members.Where(member => Bits(member.Value[ActorState]) != 0).Select(member => member.Key)]
         );
     }
 
     public static Oid StackCell(int upper, int lower) => StackEntry.Append(StackStatus, (uint)upper, (uint)lower);
 
-    public static Oid[] LacpCells(int member) => [LagPortEntry.Append(ActorState, (uint)member), LagPortEntry.Append(PartnerState, (uint)member)];
+    public static Oid[] LacpCells(int member) =>
+        [LagPortEntry.Append(ActorState, (uint)member), LagPortEntry.Append(PartnerState, (uint)member)];
 
     /// <summary>Null if the member shows no LACP state.</summary>
     public static bool? IsDistributing(SnmpValue actor, SnmpValue partner) =>
-        Bits(actor) == 0 ? null : (Bits(actor) & Working) == Working && (Bits(partner) == 0 || (Bits(partner) & Working) == Working);
+        Bits(actor) == 0
+            ? null
+            : (Bits(actor) & Working) == Working && (Bits(partner) == 0 || (Bits(partner) & Working) == Working);
 
     private static long Bits(SnmpValue state) => state.Number ?? (state.Bytes is [var first, ..] ? first : 0);
 }

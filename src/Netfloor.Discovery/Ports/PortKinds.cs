@@ -25,15 +25,24 @@ internal static partial class PortKinds
         // A switch that runs Linux keeps eth0 for management, and gives its front ports other names.
         if (ports.FirstOrDefault(port => port.Name == "eth0") is { } first)
         {
-            return SwitchLinux().IsMatch(system ?? "") || ports.Any(port => FrontPortName().IsMatch(port.Name)) ? first : null;
+            return SwitchLinux().IsMatch(system ?? "") || ports.Any(port => FrontPortName().IsMatch(port.Name))
+                ? first
+                : null;
         }
 
         // Cisco's stands alone at the top, with fewer numbers than any data port: Gi0/0 beside Gi1/0/1, but not beside Gi0/1.
-        var levels = ports.Where(port => CiscoEthernetName().IsMatch(port.Name)).GroupBy(port => port.Name.Count('/')).OrderBy(level => level.Key).ToList();
-        return levels is [var top, _, ..] && top.ToList() is [var only] && CiscoManagementName().IsMatch(only.Name) ? only : null;
+        var levels = ports
+            .Where(port => CiscoEthernetName().IsMatch(port.Name))
+            .GroupBy(port => port.Name.Count('/'))
+            .OrderBy(level => level.Key)
+            .ToList();
+        return levels is [var top, _, ..] && top.ToList() is [var only] && CiscoManagementName().IsMatch(only.Name)
+            ? only
+            : null;
     }
 
-    public static bool IsManagement(Port port) => port.IsOutOfBand || ManagementName().IsMatch(port.Name) || ManagementName().IsMatch(port.Description ?? "");
+    public static bool IsManagement(Port port) =>
+        port.IsOutOfBand || ManagementName().IsMatch(port.Name) || ManagementName().IsMatch(port.Description ?? "");
 
     public static bool IsTunnel(Port port) => port.Type is Tunnel or MplsTunnel || TunnelName().IsMatch(port.Name);
 
@@ -41,16 +50,20 @@ internal static partial class PortKinds
 
     /// <summary>Stands on cables that it does not name, such as a VLAN interface or a bridge.</summary>
     public static bool IsLogical(Port port) =>
-        !IsBundle(port) && (port.Type is Loopback or Virtual or Layer2Vlan or Layer3Vlan or Bridge || LogicalName().IsMatch(port.Name));
+        !IsBundle(port)
+        && (port.Type is Loopback or Virtual or Layer2Vlan or Layer3Vlan or Bridge || LogicalName().IsMatch(port.Name));
 
     public static bool IsLoopback(Port port) => port.Type == Loopback || LoopbackName().IsMatch(port.Name);
 
     /// <summary>A VLAN interface or a bridge, and no unit of one port.</summary>
     public static bool IsVlan(Port port) =>
-        !IsLoopback(port) && !IsTunnel(port) && (ParentName(port.Name) is { } parent ? LogicalName().IsMatch(parent) : IsLogical(port));
+        !IsLoopback(port)
+        && !IsTunnel(port)
+        && (ParentName(port.Name) is { } parent ? LogicalName().IsMatch(parent) : IsLogical(port));
 
     /// <summary>For <c>ge-0/0/1.0</c> or <c>Gi0/1.20</c>, the port that it is a unit of. Null for any other name.</summary>
-    public static string? ParentName(string name) => Unit().Match(name) is { Success: true } unit ? unit.Groups["parent"].Value : null;
+    public static string? ParentName(string name) =>
+        Unit().Match(name) is { Success: true } unit ? unit.Groups["parent"].Value : null;
 
     [GeneratedRegex(
         @"^(mgmt|management|oobm?\b|(ma|meth|m-gigabitethernet|fxp|vme)[0-9/]*(\.[0-9]+)?$|[ab]/1$|(em|me)0(\.[0-9]+)?$|re[0-9]:mgmt)",

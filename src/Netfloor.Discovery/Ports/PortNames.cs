@@ -11,9 +11,14 @@ public static class PortNames
             && nameOf(port).EndsWith(numbers, StringComparison.Ordinal)
             && Split(nameOf(port)) is ({ Length: > 1 } own, var rest)
             && rest == numbers
-            && (own.StartsWith(word, StringComparison.OrdinalIgnoreCase) || word.StartsWith(own, StringComparison.OrdinalIgnoreCase));
+            && (
+                own.StartsWith(word, StringComparison.OrdinalIgnoreCase)
+                || word.StartsWith(own, StringComparison.OrdinalIgnoreCase)
+            );
     }
 
     private static (string Word, string Numbers) Split(string name) =>
-        name.AsSpan().IndexOfAnyInRange('0', '9') is > 0 and var digit ? (name[..digit].TrimEnd(), name[digit..]) : ("", name);
+        name.AsSpan().IndexOfAnyInRange('0', '9') is > 0 and var digit
+            ? (name[..digit].TrimEnd(), name[digit..])
+            : ("", name);
 }

@@ -15,7 +15,12 @@ public readonly record struct PortState(PortStatus Status, DateTimeOffset? Chang
 public sealed record PortPoll(DateTimeOffset At, IReadOnlyDictionary<string, PortState> Ports, bool MustReadAgain)
 {
     /// <summary>The same states at another time, without the times of their changes, for when the clock has been set.</summary>
-    public PortPoll DatedAt(DateTimeOffset at) => this with { At = at, Ports = Ports.ToDictionary(port => port.Key, port => new PortState(port.Value.Status)) };
+    public PortPoll DatedAt(DateTimeOffset at) =>
+        this with
+        {
+            At = at,
+            Ports = Ports.ToDictionary(port => port.Key, port => new PortState(port.Value.Status)),
+        };
 }
 
 internal sealed record PortAnswers(PortPoll Poll, SnmpValue[] Others, PortClocks Clocks);
@@ -37,7 +42,11 @@ public sealed class PortPoller(ISnmpClient client, TimeProvider time)
     }
 
     /// <summary>The states alone, not held against any earlier poll, with other values fetched in the same requests.</summary>
-    internal async Task<PortAnswers> FetchAsync(IReadOnlyList<Port> ports, IReadOnlyList<Oid> others, CancellationToken cancel)
+    internal async Task<PortAnswers> FetchAsync(
+        IReadOnlyList<Port> ports,
+        IReadOnlyList<Oid> others,
+        CancellationToken cancel
+    )
     {
         // The uptime comes last, so that no change can be later than it.
         var asked = time.GetUtcNow();
@@ -70,10 +79,14 @@ public sealed class PortPoller(ISnmpClient client, TimeProvider time)
 
     private static Oid[] OidsOf(Port port)
     {
-        var index = (uint)(port.IfIndex ?? throw new ArgumentException($"Port {port.Name} has no ifIndex.", nameof(port)));
+        var index = (uint)(
+            port.IfIndex ?? throw new ArgumentException($"Port {port.Name} has no ifIndex.", nameof(port))
+        );
         return
         [
-            port.IfName is null ? IfMib.Entry.Append(IfMib.Descr, index) : IfMib.ExtendedEntry.Append(IfMib.Name, index),
+            port.IfName is null
+                ? IfMib.Entry.Append(IfMib.Descr, index)
+                : IfMib.ExtendedEntry.Append(IfMib.Name, index),
             IfMib.Entry.Append(IfMib.AdminStatus, index),
             IfMib.Entry.Append(IfMib.OperStatus, index),
             IfMib.Entry.Append(IfMib.LastChange, index),

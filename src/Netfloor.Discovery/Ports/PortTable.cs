@@ -20,7 +20,10 @@ public sealed partial class PortTable
         {
             var name =
                 uses[port.Name] == 1 ? port.Name
-                : port.Description is { } description && descriptions[description] == 1 && !uses.ContainsKey(description) ? description
+                : port.Description is { } description
+                && descriptions[description] == 1
+                && !uses.ContainsKey(description)
+                    ? description
                 : $"{port.Name}#{port.IfIndex}";
             _byName.TryAdd(name, name == port.Name ? port : port with { Name = name });
         }
@@ -58,13 +61,15 @@ public sealed partial class PortTable
                 ?? Only(port => Same(port.IfName, text) || Same(port.Description, text))
                 ?? Only(PortNames.ShortOrLong<Port>(text, port => port.Name));
 
-    internal Port? Described(string? text) => text is null ? null : Called(text) ?? Only(port => Same(port.Alias, text));
+    internal Port? Described(string? text) =>
+        text is null ? null : Called(text) ?? Only(port => Same(port.Alias, text));
 
     // Units and bundles borrow the MAC of a physical port.
     internal Port? WithMac(string? mac) => mac is null ? null : Only(port => port.Mac == mac && TakesCable(port));
 
     /// <summary>By the slot and port numbers alone, for devices that use another word before them in each table.</summary>
-    internal Port? Numbered(string? text) => Numbers(text) is { } numbers ? Only(port => Numbers(port.Name) == numbers && TakesCable(port)) : null;
+    internal Port? Numbered(string? text) =>
+        Numbers(text) is { } numbers ? Only(port => Numbers(port.Name) == numbers && TakesCable(port)) : null;
 
     /// <summary>The port that holds the cable: for a unit its parent, and otherwise the port itself.</summary>
     /// <remarks>Some switches have dots in the names of real ports, as in ge.1.24. Those are Ethernet, and have no parent in the table.</remarks>
@@ -74,7 +79,8 @@ public sealed partial class PortTable
         : PortKinds.IsEthernet(port) && (name.Contains('.') || HasOwnMac(port)) ? port
         : port with { Name = name, IfIndex = null, Type = null };
 
-    internal IEnumerable<Port> MembersOf(Port bundle) => All.Where(port => TakesCable(port) && BundleOf(port)?.Name == bundle.Name);
+    internal IEnumerable<Port> MembersOf(Port bundle) =>
+        All.Where(port => TakesCable(port) && BundleOf(port)?.Name == bundle.Name);
 
     /// <summary>The LAG that a port is a member of, where the device tells.</summary>
     internal Port? BundleOf(Port port) => PlaceOf(port) is { } place ? Physical(place.Bundle) : null;
@@ -92,7 +98,10 @@ public sealed partial class PortTable
         {
             foreach (var lower in layer)
             {
-                if (_uppers[lower].Select(upper => At(upper)).OfType<Port>().FirstOrDefault(PortKinds.IsBundle) is { } bundle)
+                if (
+                    _uppers[lower].Select(upper => At(upper)).OfType<Port>().FirstOrDefault(PortKinds.IsBundle) is
+                    { } bundle
+                )
                 {
                     return (bundle, lower);
                 }
@@ -104,11 +113,14 @@ public sealed partial class PortTable
         return null;
     }
 
-    internal bool RunsLacp(Port bundle) => Layers.RunLacp.Any(member => At(member) is { } port && BundleOf(port) == bundle);
+    internal bool RunsLacp(Port bundle) =>
+        Layers.RunLacp.Any(member => At(member) is { } port && BundleOf(port) == bundle);
 
-    internal static string? Numbers(string? text) => SlotAndPort().Match(text ?? "") is { Success: true } found ? found.Value : null;
+    internal static string? Numbers(string? text) =>
+        SlotAndPort().Match(text ?? "") is { Success: true } found ? found.Value : null;
 
-    private bool TakesCable(Port port) => !PortKinds.IsLogical(port) && !PortKinds.IsBundle(port) && Physical(port).Name == port.Name;
+    private bool TakesCable(Port port) =>
+        !PortKinds.IsLogical(port) && !PortKinds.IsBundle(port) && Physical(port).Name == port.Name;
 
     private bool HasOwnMac(Port port) => port.Mac is not null && Only(other => other.Mac == port.Mac) is not null;
 

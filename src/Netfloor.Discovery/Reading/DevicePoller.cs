@@ -10,7 +10,12 @@ namespace Netfloor.Discovery.Reading;
 /// <param name="Neighbors">The keys of those that it should hear.</param>
 /// <param name="LastBundle">The LAG that it was last seen in. Some agents stop listing a member that has failed.</param>
 /// <param name="Peers">The keys of the routing peers that it should carry.</param>
-internal sealed record WatchedPort(string Name, IReadOnlyList<string> Neighbors, string? LastBundle, IReadOnlyList<string> Peers);
+internal sealed record WatchedPort(
+    string Name,
+    IReadOnlyList<string> Neighbors,
+    string? LastBundle,
+    IReadOnlyList<string> Peers
+);
 
 /// <param name="Name">The LAG's.</param>
 /// <param name="State">The LAG's.</param>
@@ -43,9 +48,13 @@ internal sealed record DevicePoll(
         return this with
         {
             Ports = ports,
-            Bundles = ports.Ports == Ports.Ports
-                ? Bundles
-                : Bundles.ToDictionary(member => member.Key, member => member.Value with { State = ports.Ports.GetValueOrDefault(member.Value.Name) }),
+            Bundles =
+                ports.Ports == Ports.Ports
+                    ? Bundles
+                    : Bundles.ToDictionary(
+                        member => member.Key,
+                        member => member.Value with { State = ports.Ports.GetValueOrDefault(member.Value.Name) }
+                    ),
             HasRestarted = Clocks.ShowRestartSince(previous),
         };
     }
@@ -59,9 +68,16 @@ internal sealed class DevicePoller(ISnmpClient client, TimeProvider time)
     private PollPlan? _plan;
 
     /// <exception cref="SnmpException">The device did not answer.</exception>
-    public async Task<DevicePoll> PollAsync(DeviceReading reading, IReadOnlyList<WatchedPort> watched, CancellationToken cancel)
+    public async Task<DevicePoll> PollAsync(
+        DeviceReading reading,
+        IReadOnlyList<WatchedPort> watched,
+        CancellationToken cancel
+    )
     {
-        var plan = _plan = ReferenceEquals(_plan?.Reading, reading) && _plan.Watched == watched ? _plan : new PollPlan(reading, watched);
+        var plan = _plan =
+            ReferenceEquals(_plan?.Reading, reading) && _plan.Watched == watched
+                ? _plan
+                : new PollPlan(reading, watched);
         var answers = await _ports.FetchAsync(plan.Ports, plan.Others, cancel);
         var states = answers.Poll.Ports;
         var heard = plan.Heard(answers.Others);
@@ -75,17 +91,32 @@ internal sealed class DevicePoller(ISnmpClient client, TimeProvider time)
 
         if (!isRenumbered && (plan.HasRoutingChanged(answers.Others) || plan.LackingPeers.Any(MayWork)))
         {
-            reading = reading with { Routing = await RoutingReader.ReadAsync(client, reading.Ports, reading.Protocols, cancel) };
+            reading = reading with
+            {
+                Routing = await RoutingReader.ReadAsync(client, reading.Ports, reading.Protocols, cancel),
+            };
         }
 
-        return new DevicePoll(answers.Poll, plan.Bundles(answers.Others, states), isRenumbered ? null : heard, reading, answers.Clocks)
+        return new DevicePoll(
+            answers.Poll,
+            plan.Bundles(answers.Others, states),
+            isRenumbered ? null : heard,
+            reading,
+            answers.Clocks
+        )
         {
             HostUptime = plan.HostUptime(answers.Others),
         };
 
-        bool MayWork(WatchedPort port) => states.GetValueOrDefault(port.Name).Status is not (PortStatus.Down or PortStatus.Shut);
+        bool MayWork(WatchedPort port) =>
+            states.GetValueOrDefault(port.Name).Status is not (PortStatus.Down or PortStatus.Shut);
 
         bool LacksNeighbor(WatchedPort port) =>
-            MayWork(port) && (port.Neighbors.Count + port.Peers.Count == 0 ? reading.KnowsNeighbors : !port.Neighbors.All(heard.Contains));
+            MayWork(port)
+            && (
+                port.Neighbors.Count + port.Peers.Count == 0
+                    ? reading.KnowsNeighbors
+                    : !port.Neighbors.All(heard.Contains)
+            );
     }
 }

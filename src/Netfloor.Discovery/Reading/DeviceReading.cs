@@ -49,7 +49,9 @@ public sealed record DeviceReading
     internal bool HasHostUptime { get; init; }
 
     /// <summary>Whether two addresses lead to one device. A name alone does not show that: many are left at their default.</summary>
-    public bool IsSameDeviceAs(DeviceReading other) => Name == other.Name && Hardware is { } hardware && hardware == other.Hardware;
+    public bool IsSameDeviceAs(DeviceReading other) =>
+        Name == other.Name && Hardware is { } hardware && hardware == other.Hardware;
 
-    private string? Hardware => ChassisId ?? BridgeMac ?? Ports.All.Select(port => port.Mac).Max(StringComparer.Ordinal);
+    private string? Hardware =>
+        ChassisId ?? BridgeMac ?? Ports.All.Select(port => port.Mac).Max(StringComparer.Ordinal);
 }

@@ -44,7 +44,8 @@ internal sealed class DeviceScalars(IReadOnlyList<SnmpValue> values)
         IfMib.SysUpTime,
     ];
 
-    public IReadOnlyList<string> Names => [.. new[] { SysName, LldpName, CdpName }.Select(oid => DeviceText.Text(this[oid])).OfType<string>().Distinct()];
+    public IReadOnlyList<string> Names =>
+        [.. new[] { SysName, LldpName, CdpName }.Select(oid => DeviceText.Text(this[oid])).OfType<string>().Distinct()];
 
     public string? Description => DeviceText.Text(this[SysDescr]);
 
@@ -58,7 +59,8 @@ internal sealed class DeviceScalars(IReadOnlyList<SnmpValue> values)
 
     private SnmpValue this[Oid oid] => values[Array.IndexOf(All, oid)];
 
-    public static async Task<DeviceScalars> ReadAsync(ISnmpClient client, CancellationToken cancel) => new(await client.GetAsync(All, cancel));
+    public static async Task<DeviceScalars> ReadAsync(ISnmpClient client, CancellationToken cancel) =>
+        new(await client.GetAsync(All, cancel));
 
     /// <summary>The protocols' defaults stand in for what is not served.</summary>
     public TimeSpan HoldTime(bool usesOnlyLldp)
@@ -71,7 +73,9 @@ internal sealed class DeviceScalars(IReadOnlyList<SnmpValue> values)
     public bool IsHost(bool hasBridgePorts)
     {
         var (enabled, forwarding) = (this[Capabilities].Bytes is [var first, ..] ? first : 0, this[Forwarding].Number);
-        return !hasBridgePorts && (enabled & BridgeOrRouter) == 0 && (forwarding is null ? enabled != 0 : forwarding == NotForwarding);
+        return !hasBridgePorts
+            && (enabled & BridgeOrRouter) == 0
+            && (forwarding is null ? enabled != 0 : forwarding == NotForwarding);
     }
 
     private long? Positive(Oid oid) => this[oid].Number is > 0 and <= ushort.MaxValue and var number ? number : null;

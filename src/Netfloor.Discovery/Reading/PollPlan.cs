@@ -30,13 +30,29 @@ internal sealed class PollPlan
         var peers = reading.Routing.Peers.ToDictionary(peer => peer.Key);
         _routing =
         [
-            .. watched.SelectMany(port => port.Peers).Distinct().SelectMany(key => peers.GetValueOrDefault(key)?.Cells ?? []),
+            .. watched
+                .SelectMany(port => port.Peers)
+                .Distinct()
+                .SelectMany(key => peers.GetValueOrDefault(key)?.Cells ?? []),
             .. reading.Routing.Levels,
         ];
         _routingAt = Ask(_routing.Select(cell => cell.Oid));
-        LackingPeers = [.. watched.Where(port => port.Peers.Any(key => !peers.ContainsKey(key) && !key.StartsWith(Protocols.Bfd, StringComparison.Ordinal)))];
+        LackingPeers =
+        [
+            .. watched.Where(port =>
+                port.Peers.Any(key =>
+                    !peers.ContainsKey(key) && !key.StartsWith(Protocols.Bfd, StringComparison.Ordinal)
+                )
+            ),
+        ];
         _members.AddRange(watched.Select(MemberOf).OfType<Member>());
-        Ports = [.. watched.Select(port => reading.Ports.Named(port.Name)).OfType<Port>().Union(_members.Select(member => member.Bundle))];
+        Ports =
+        [
+            .. watched
+                .Select(port => reading.Ports.Named(port.Name))
+                .OfType<Port>()
+                .Union(_members.Select(member => member.Bundle)),
+        ];
         Ask(reading.HasHostUptime ? [DeviceScalars.HostUptime] : []);
     }
 
@@ -52,23 +68,35 @@ internal sealed class PollPlan
     /// <summary>The ports with a routing peer that has no row to ask for. It may come back under any index, so only a walk finds it.</summary>
     public IReadOnlyList<WatchedPort> LackingPeers { get; }
 
-    public bool HasRoutingChanged(SnmpValue[] values) => _routing.Index().Any(cell => !IsSame(cell.Item.Value, values[_routingAt + cell.Index]));
+    public bool HasRoutingChanged(SnmpValue[] values) =>
+        _routing.Index().Any(cell => !IsSame(cell.Item.Value, values[_routingAt + cell.Index]));
 
     /// <summary>The keys of the neighbours whose rows read as they did.</summary>
     public HashSet<string> Heard(SnmpValue[] values) =>
-        [.. _rows.Where(row => row.Cells.Index().All(cell => IsSame(cell.Item.Value, values[row.At + cell.Index]))).Select(row => row.Key)];
+        [
+            .. _rows
+                .Where(row => row.Cells.Index().All(cell => IsSame(cell.Item.Value, values[row.At + cell.Index])))
+                .Select(row => row.Key),
+        ];
 
     public Dictionary<string, Membership> Bundles(SnmpValue[] values, IReadOnlyDictionary<string, PortState> states) =>
-        _members.ToDictionary(member => member.Port, member =>
-        {
-            var isInPlace = member.StackAt is not { } at || values[at] is { Exists: true, Number: not NotInService };
-            var isDistributing = Layers.IsDistributing(values[member.LacpAt], values[member.LacpAt + 1]) ?? (isInPlace ? !member.NeedsLacp : null);
-            return new Membership(member.Bundle.Name, states.GetValueOrDefault(member.Bundle.Name), isDistributing);
-        });
+        _members.ToDictionary(
+            member => member.Port,
+            member =>
+            {
+                var isInPlace =
+                    member.StackAt is not { } at || values[at] is { Exists: true, Number: not NotInService };
+                var isDistributing = Layers.IsDistributing(values[member.LacpAt], values[member.LacpAt + 1])
+                    ?? (isInPlace ? !member.NeedsLacp : null);
+                return new Membership(member.Bundle.Name, states.GetValueOrDefault(member.Bundle.Name), isDistributing);
+            }
+        );
 
-    public TimeSpan? HostUptime(SnmpValue[] values) => Reading.HasHostUptime && values[^1].Number is { } ticks ? TimeSpan.FromSeconds(ticks / 100.0) : null;
+    public TimeSpan? HostUptime(SnmpValue[] values) =>
+        Reading.HasHostUptime && values[^1].Number is { } ticks ? TimeSpan.FromSeconds(ticks / 100.0) : null;
 
-    private static bool IsSame(SnmpValue one, SnmpValue other) => other.Exists && one.Number == other.Number && one.Bytes.SequenceEqual(other.Bytes);
+    private static bool IsSame(SnmpValue one, SnmpValue other) =>
+        other.Exists && one.Number == other.Number && one.Bytes.SequenceEqual(other.Bytes);
 
     /// <returns>Where their values will be.</returns>
     private int Ask(IEnumerable<Oid> oids)
@@ -88,13 +116,23 @@ internal sealed class PollPlan
 
         if (table.PlaceOf(port) is not var (layer, index))
         {
-            return table.Named(watched.LastBundle ?? "") is { IfIndex: { } upper } former && (table.Physical(port).IfIndex ?? port.IfIndex) is { } lower
-                ? new Member(port.Name, former, Ask(Layers.LacpCells(lower)), Ask([Layers.StackCell(upper, lower)]), table.RunsLacp(former))
+            return
+                table.Named(watched.LastBundle ?? "") is { IfIndex: { } upper } former
+                && (table.Physical(port).IfIndex ?? port.IfIndex) is { } lower
+                ? new Member(
+                    port.Name,
+                    former,
+                    Ask(Layers.LacpCells(lower)),
+                    Ask([Layers.StackCell(upper, lower)]),
+                    table.RunsLacp(former)
+                )
                 : null;
         }
 
         var bundle = table.Physical(layer) is { IfIndex: not null } parent ? parent : layer;
-        var stackAt = table.Layers.Stacked.Contains((layer.IfIndex!.Value, index)) ? Ask([Layers.StackCell(layer.IfIndex.Value, index)]) : (int?)null;
+        var stackAt = table.Layers.Stacked.Contains((layer.IfIndex!.Value, index))
+            ? Ask([Layers.StackCell(layer.IfIndex.Value, index)])
+            : (int?)null;
         return new Member(port.Name, bundle, Ask(Layers.LacpCells(index)), stackAt, table.RunsLacp(bundle));
     }
 

@@ -25,7 +25,12 @@ internal sealed class AddressTable(PortTable ports, IReadOnlyList<OwnAddress> al
     /// <param name="ports">Its interfaces.</param>
     /// <param name="needsBoth">Whether to read the newer table too, which has IPv6.</param>
     /// <param name="cancel">Ends the walk.</param>
-    public static async Task<AddressTable> ReadAsync(ISnmpClient client, PortTable ports, bool needsBoth, CancellationToken cancel)
+    public static async Task<AddressTable> ReadAsync(
+        ISnmpClient client,
+        PortTable ports,
+        bool needsBoth,
+        CancellationToken cancel
+    )
     {
         const uint V4IfIndex = 2,
             Mask = 3,
@@ -34,16 +39,28 @@ internal sealed class AddressTable(PortTable ports, IReadOnlyList<OwnAddress> al
             Prefix = 5;
         const int Broadcast = 3;
         var old = (await client.TableAsync(V4Entry, [V4IfIndex, Mask], cancel)).Select(row =>
-            (Address: InetAddresses.Of(row.Index[..Math.Min(4, row.Index.Length)]), Length: Ones(row[Mask]), Port: ports.At(row.Number(V4IfIndex)))
+            (
+                Address: InetAddresses.Of(row.Index[..Math.Min(4, row.Index.Length)]),
+                Length: Ones(row[Mask]),
+                Port: ports.At(row.Number(V4IfIndex))
+            )
         );
         var newer = (needsBoth ? await client.TableAsync(AnyEntry, [IfIndex, Kind, Prefix], cancel) : [])
             .Where(row => row.Number(Kind) != Broadcast)
-            .Select(row => (InetAddresses.AtEnd(row.Index).Address, Length: LastArc(row[Prefix]), Port: ports.At(row.Number(IfIndex))));
+            .Select(row =>
+                (
+                    InetAddresses.AtEnd(row.Index).Address,
+                    Length: LastArc(row[Prefix]),
+                    Port: ports.At(row.Number(IfIndex))
+                )
+            );
         return new AddressTable(
             ports,
             [
                 .. old.Concat(newer)
-                    .Where(entry => entry is { Address: not null, Port: not null } && !IPAddress.IsLoopback(entry.Address))
+                    .Where(entry =>
+                        entry is { Address: not null, Port: not null } && !IPAddress.IsLoopback(entry.Address)
+                    )
                     .DistinctBy(entry => (entry.Address, entry.Port!.IfIndex))
                     .Select(entry => new OwnAddress(entry.Address!, entry.Length, entry.Port!)),
             ]
@@ -64,11 +81,14 @@ internal sealed class AddressTable(PortTable ports, IReadOnlyList<OwnAddress> al
         return fitting.FirstOrDefault() is [var only] ? only : null;
     }
 
-    public IEnumerable<Port> Holding(IPAddress? address) => all.Where(own => own.Address.Equals(address)).Select(own => own.Port);
+    public IEnumerable<Port> Holding(IPAddress? address) =>
+        all.Where(own => own.Address.Equals(address)).Select(own => own.Port);
 
-    private static int? Ones(SnmpValue mask) => InetAddresses.Of(mask)?.GetAddressBytes().Sum(part => BitOperations.PopCount(part));
+    private static int? Ones(SnmpValue mask) =>
+        InetAddresses.Of(mask)?.GetAddressBytes().Sum(part => BitOperations.PopCount(part));
 
-    private static int? LastArc(SnmpValue prefix) => prefix.Identifier is { Arcs: [_, _, .., > 0 and <= 128 and var length] } ? (int)length : null;
+    private static int? LastArc(SnmpValue prefix) =>
+        prefix.Identifier is { Arcs: [_, _, .., > 0 and <= 128 and var length] } ? (int)length : null;
 
     private static int SharedBits(IPAddress one, IPAddress other)
     {

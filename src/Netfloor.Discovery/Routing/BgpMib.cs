@@ -21,7 +21,12 @@ internal sealed class BgpMib : IPeerTable
 
     public Oid StateColumn => Entry.Append(State);
 
-    public async Task<IEnumerable<Peer>> ReadAsync(ISnmpClient client, RoutingProcess process, AddressTable addresses, CancellationToken cancel) =>
+    public async Task<IEnumerable<Peer>> ReadAsync(
+        ISnmpClient client,
+        RoutingProcess process,
+        AddressTable addresses,
+        CancellationToken cancel
+    ) =>
         from row in await client.TableAsync(Entry, [Identifier, State, LocalAddress, HoldTime], cancel)
         let address = InetAddresses.Of(row.Index)
         let port = addresses.Towards(address)
@@ -49,11 +54,22 @@ internal sealed class VendorBgpMib(string stateColumn) : IPeerTable
 
     public Oid StateColumn { get; } = Oid.Parse(stateColumn);
 
-    public async Task<IEnumerable<Peer>> ReadAsync(ISnmpClient client, RoutingProcess process, AddressTable addresses, CancellationToken cancel) =>
+    public async Task<IEnumerable<Peer>> ReadAsync(
+        ISnmpClient client,
+        RoutingProcess process,
+        AddressTable addresses,
+        CancellationToken cancel
+    ) =>
         from cell in (await client.WalkAsync([StateColumn], cancel))[0]
         let peer = InetAddresses.AtEnd(cell.Oid.After(StateColumn).Arcs)
         where peer.Address is not null
-        select new Peer(process, addresses.Ports.At(peer.Zone) ?? addresses.Towards(peer.Address), peer.Address, null, cell.Value.Number == BgpMib.Established)
+        select new Peer(
+            process,
+            addresses.Ports.At(peer.Zone) ?? addresses.Towards(peer.Address),
+            peer.Address,
+            null,
+            cell.Value.Number == BgpMib.Established
+        )
         {
             Cells = [cell],
             Hold = BgpMib.DefaultHold,

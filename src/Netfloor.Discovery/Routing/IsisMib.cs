@@ -36,11 +36,18 @@ internal sealed class IsisMib(Oid root, uint circuitType) : IPeerTable
     public async Task<IReadOnlyList<VarBind>> ReadLevelsAsync(ISnmpClient client, CancellationToken cancel) =>
         (await client.WalkAsync([root.Append(2, 1, 1, LevelState)], cancel))[0];
 
-    public async Task<IEnumerable<Peer>> ReadAsync(ISnmpClient client, RoutingProcess process, AddressTable addresses, CancellationToken cancel)
+    public async Task<IEnumerable<Peer>> ReadAsync(
+        ISnmpClient client,
+        RoutingProcess process,
+        AddressTable addresses,
+        CancellationToken cancel
+    )
     {
         var rows = await client.TableAsync(Entry, [State, ThreeWay, SystemId], cancel);
         var circuits = (await client.TableAsync(root.Append(3, 2, 1), [IfIndex, circuitType], cancel)).ByKey();
-        var levels = (await client.TableAsync(LevelEntry, [WideMetric, HelloMultiplier, HelloMilliseconds], cancel)).ToLookup(row => row.Index[0]);
+        var levels = (
+            await client.TableAsync(LevelEntry, [WideMetric, HelloMultiplier, HelloMilliseconds], cancel)
+        ).ToLookup(row => row.Index[0]);
         var theirs = (await client.TableAsync(root.Append(6, 3, 1), [Address], cancel))
             .Where(row => row.Index.Length == 3)
             .ToLookup(row => new Oid(row.Index[..2]), row => InetAddresses.Of(row[Address]));
@@ -50,13 +57,21 @@ internal sealed class IsisMib(Oid root, uint circuitType) : IPeerTable
                 // On a one-way link the state stays up. On a LAN the three-way state means nothing.
                 var (circuit, own) = (circuits.GetValueOrDefault((int)row.Index[0]), levels[row.Index[0]].ToList());
                 var isTwoWay = circuit?.Number(circuitType) != PointToPoint || row.Number(ThreeWay) is null or 0;
-                var works = row.Number(State) == Up && isTwoWay && !own.Exists(level => level.Number(WideMetric) == Drained);
+                var works =
+                    row.Number(State) == Up && isTwoWay && !own.Exists(level => level.Number(WideMetric) == Drained);
                 var port = addresses.Ports.At(circuit?.Number(IfIndex));
-                var address = theirs[new Oid(row.Index)].FirstOrDefault(candidate => port is not null && addresses.Towards(candidate) == port);
-                var hold = own.Max(level => (long?)level.Number(HelloMultiplier) * level.Number(HelloMilliseconds) / 1000);
+                var address = theirs[new Oid(row.Index)]
+                    .FirstOrDefault(candidate => port is not null && addresses.Towards(candidate) == port);
+                var hold = own.Max(level =>
+                    (long?)level.Number(HelloMultiplier) * level.Number(HelloMilliseconds) / 1000
+                );
                 return new Peer(process, port, address, InetAddresses.Id(row[SystemId]), works)
                 {
-                    Cells = [.. row.Cells(Entry, State, ThreeWay, SystemId), .. own.SelectMany(level => level.Cells(LevelEntry, WideMetric))],
+                    Cells =
+                    [
+                        .. row.Cells(Entry, State, ThreeWay, SystemId),
+                        .. own.SelectMany(level => level.Cells(LevelEntry, WideMetric)),
+                    ],
                     Hold = hold is > 0 and <= ushort.MaxValue ? (int)hold : DefaultHold,
                 };
             });

@@ -6,8 +6,6 @@ namespace Netfloor.Discovery.Routing;
 /// <summary>OSPF-MIB, and for version 3 OSPFV3-MIB or Juniper's copy of it.</summary>
 internal sealed class OspfMib(Oid root, bool isVersion3) : IPeerTable
 {
-
-
     private const uint RouterId = 3;
     private const uint Version3Address = 5;
     private const uint DeadInterval = 10;
@@ -29,20 +27,29 @@ internal sealed class OspfMib(Oid root, bool isVersion3) : IPeerTable
 
     private uint State => isVersion3 ? 8u : 6u;
 
-    public async Task<IEnumerable<Peer>> ReadAsync(ISnmpClient client, RoutingProcess process, AddressTable addresses, CancellationToken cancel)
+    public async Task<IEnumerable<Peer>> ReadAsync(
+        ISnmpClient client,
+        RoutingProcess process,
+        AddressTable addresses,
+        CancellationToken cancel
+    )
     {
         var rows = (await client.TableAsync(Entry, [isVersion3 ? Version3Address : RouterId, State], cancel))
             .Where(row => row.Index.Length == (isVersion3 ? 3 : 5))
             .Select(row => (Row: row, Peer: PeerOf(row, process, addresses)))
             .ToList();
-        var interfaces = (await client.TableAsync(root.Append(7, 1), [DeadInterval, InterfaceState], cancel)).ToLookup(row => InterfaceOf(row, addresses));
+        var interfaces = (await client.TableAsync(root.Append(7, 1), [DeadInterval, InterfaceState], cancel)).ToLookup(
+            row => InterfaceOf(row, addresses)
+        );
         var full = rows.Where(entry => entry.Peer.Works).ToLookup(entry => entry.Peer.LocalPort, entry => entry.Peer);
         return rows.Select(entry =>
         {
             // Two routers of which neither is the designated one stay at two-way, and forward to each other all the same.
             var own = interfaces[entry.Peer.LocalPort].FirstOrDefault();
             var designated =
-                entry.Row.Number(State) == TwoWay && own?.Number(InterfaceState) == OtherThanDesignated ? full[entry.Peer.LocalPort].FirstOrDefault() : null;
+                entry.Row.Number(State) == TwoWay && own?.Number(InterfaceState) == OtherThanDesignated
+                    ? full[entry.Peer.LocalPort].FirstOrDefault()
+                    : null;
             return entry.Peer with
             {
                 Works = entry.Peer.Works || designated is not null,
@@ -54,10 +61,19 @@ internal sealed class OspfMib(Oid root, bool isVersion3) : IPeerTable
 
     private Peer PeerOf(MibRow row, RoutingProcess process, AddressTable addresses)
     {
-        var (works, cells) = (row.Number(State) == Full, isVersion3 ? row.Cells(Entry, State) : row.Cells(Entry, State, RouterId));
+        var (works, cells) = (
+            row.Number(State) == Full,
+            isVersion3 ? row.Cells(Entry, State) : row.Cells(Entry, State, RouterId)
+        );
         if (isVersion3)
         {
-            return new Peer(process, addresses.Ports.At(row.Index[0]), InetAddresses.Of(row[Version3Address]), InetAddresses.Id(row.Index[2]), works)
+            return new Peer(
+                process,
+                addresses.Ports.At(row.Index[0]),
+                InetAddresses.Of(row[Version3Address]),
+                InetAddresses.Id(row.Index[2]),
+                works
+            )
             {
                 Cells = cells,
             };
@@ -66,7 +82,13 @@ internal sealed class OspfMib(Oid root, bool isVersion3) : IPeerTable
         // On an unnumbered link the address is the neighbour's loopback, and the last arc is the ifIndex or, in FRR, nothing.
         var address = InetAddresses.Of(row.Index[..4]);
         var onSubnet = row.Index[4] == 0 ? addresses.Towards(address) : null;
-        return new Peer(process, onSubnet ?? addresses.Ports.At(row.Index[4]), onSubnet is null ? null : address, InetAddresses.Id(row[RouterId]), works)
+        return new Peer(
+            process,
+            onSubnet ?? addresses.Ports.At(row.Index[4]),
+            onSubnet is null ? null : address,
+            InetAddresses.Id(row[RouterId]),
+            works
+        )
         {
             Cells = cells,
         };

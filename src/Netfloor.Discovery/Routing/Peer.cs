@@ -44,14 +44,18 @@ internal sealed record Peer(RoutingProcess Process, Port? LocalPort, IPAddress? 
     public bool IsIndirect => LocalPort is null ? Process.Protocol == Protocols.Ospf : PortKinds.IsVlan(LocalPort);
 
     /// <summary>Peers whose keys have the same first word can stand in for each other. IPv4 and IPv6 cannot.</summary>
-    public string Key => field ??= $"{Process.Name}{Family}{(IsIndirect ? "-indirect" : "")} {LocalPort?.Name} {Identity}";
+    public string Key =>
+        field ??= $"{Process.Name}{Family}{(IsIndirect ? "-indirect" : "")} {LocalPort?.Name} {Identity}";
 
     private bool GoesByAddress => Process.Protocol is Protocols.Bgp or Protocols.Bfd;
 
     private string Family => GoesByAddress && Address?.AddressFamily == AddressFamily.InterNetworkV6 ? "6" : "";
 
     // Another router can take over an address. But a BGP peer that is down has no id, and keeps its row.
-    private string? Identity => GoesByAddress ? Address?.ToString() : Process.Name == Protocols.Ospf ? $"{RemoteId} {Address}" : RemoteId;
+    private string? Identity =>
+        GoesByAddress ? Address?.ToString()
+        : Process.Name == Protocols.Ospf ? $"{RemoteId} {Address}"
+        : RemoteId;
 }
 
 /// <summary>A protocol that a device runs.</summary>
@@ -73,5 +77,10 @@ internal interface IPeerTable
     /// <summary>A column that every peer has.</summary>
     Oid StateColumn { get; }
 
-    Task<IEnumerable<Peer>> ReadAsync(ISnmpClient client, RoutingProcess process, AddressTable addresses, CancellationToken cancel);
+    Task<IEnumerable<Peer>> ReadAsync(
+        ISnmpClient client,
+        RoutingProcess process,
+        AddressTable addresses,
+        CancellationToken cancel
+    );
 }

@@ -6,7 +6,11 @@ namespace Netfloor.Discovery.Routing;
 /// <param name="Addresses">Its own.</param>
 /// <param name="Processes">Those that answer.</param>
 /// <param name="Peers">Each under a key of its own.</param>
-internal sealed record RoutingReading(IReadOnlyList<OwnAddress> Addresses, IReadOnlyList<RoutingProcess> Processes, IReadOnlyList<Peer> Peers)
+internal sealed record RoutingReading(
+    IReadOnlyList<OwnAddress> Addresses,
+    IReadOnlyList<RoutingProcess> Processes,
+    IReadOnlyList<Peer> Peers
+)
 {
     public static RoutingReading None { get; } = new([], [], []);
 
@@ -22,11 +26,19 @@ internal sealed record RoutingReading(IReadOnlyList<OwnAddress> Addresses, IRead
     /// <remarks>A BFD session that is gone has been taken away, and says nothing.</remarks>
     public bool? Works(string key) =>
         Peers.FirstOrDefault(peer => peer.Key == key)?.Works
-        ?? (Processes.Any(process => process.Protocol != Protocols.Bfd && key.Split(' ', '-')[0].TrimEnd('6') == process.Name) ? false : null);
+        ?? (
+            Processes.Any(process =>
+                process.Protocol != Protocols.Bfd && key.Split(' ', '-')[0].TrimEnd('6') == process.Name
+            )
+                ? false
+                : null
+        );
 
     public bool SaysTheSameAs(RoutingReading other) =>
         Processes.SequenceEqual(other.Processes)
-        && Peers.Select(peer => (peer.Key, peer.Works)).SequenceEqual(other.Peers.Select(peer => (peer.Key, peer.Works)));
+        && Peers
+            .Select(peer => (peer.Key, peer.Works))
+            .SequenceEqual(other.Peers.Select(peer => (peer.Key, peer.Works)));
 }
 
 internal static class RoutingReader
@@ -51,7 +63,12 @@ internal static class RoutingReader
     ];
 
     /// <exception cref="SnmpException">The device did not answer. A table that fails is only a warning, and its protocol is then not known to run.</exception>
-    public static async Task<RoutingReading> ReadAsync(ISnmpClient client, PortTable ports, IReadOnlySet<string> protocols, CancellationToken cancel)
+    public static async Task<RoutingReading> ReadAsync(
+        ISnmpClient client,
+        PortTable ports,
+        IReadOnlySet<string> protocols,
+        CancellationToken cancel
+    )
     {
         var (tables, warnings) = (Array.FindAll(Tables, table => protocols.Cover(table.Protocol)), new List<string>());
         if (tables.Length == 0)
@@ -62,23 +79,45 @@ internal static class RoutingReader
         var ids = await ReadIdsAsync(tables);
 
         // One request shows which of all the tables are there. If one of them is broken, each is tried alone.
-        var states = await OrWarnAsync(null, () => client.WalkAsync([.. tables.Select(table => table.StateColumn)], cancel));
-        var served = tables.Where((table, i) => states is null || states[i].Count > 0 || ids.GetValueOrDefault(table) is not null).ToList();
-        if (await OrWarnAsync("the IP addresses", () => AddressTable.ReadAsync(client, ports, needsBoth: served.Count > 0, cancel)) is not { } addresses)
+        var states = await OrWarnAsync(null, () =>
+            client.WalkAsync([.. tables.Select(table => table.StateColumn)], cancel)
+        );
+        var served = tables
+            .Where((table, i) => states is null || states[i].Count > 0 || ids.GetValueOrDefault(table) is not null)
+            .ToList();
+        if (
+            await OrWarnAsync("the IP addresses", () =>
+                AddressTable.ReadAsync(client, ports, needsBoth: served.Count > 0, cancel)
+            )
+            is not { } addresses
+        )
         {
             return RoutingReading.None with { Warnings = warnings };
         }
 
-        var (processes, peers, levels) = (new Dictionary<string, RoutingProcess>(), new List<Peer>(), new List<VarBind>());
+        var (processes, peers, levels) = (
+            new Dictionary<string, RoutingProcess>(),
+            new List<Peer>(),
+            new List<VarBind>()
+        );
         foreach (var table in served)
         {
-            var process = processes.GetValueOrDefault(table.Name) ?? new RoutingProcess(table.Protocol, table.Name, ids.GetValueOrDefault(table));
-            var found = (await OrWarnAsync($"a table of {table.Name} peers", () => table.ReadAsync(client, process, addresses, cancel)))?.ToList();
+            var process = processes.GetValueOrDefault(table.Name)
+                ?? new RoutingProcess(table.Protocol, table.Name, ids.GetValueOrDefault(table));
+            var found = (
+                await OrWarnAsync($"a table of {table.Name} peers", () =>
+                    table.ReadAsync(client, process, addresses, cancel)
+                )
+            )?.ToList();
             if (found is [_, ..] || (found is not null && process.Id is not null))
             {
                 processes[table.Name] = process;
                 peers.AddRange(found);
-                levels.AddRange(table is IsisMib isis ? await OrWarnAsync("the IS-IS levels", () => isis.ReadLevelsAsync(client, cancel)) ?? [] : []);
+                levels.AddRange(
+                    table is IsisMib isis
+                        ? await OrWarnAsync("the IS-IS levels", () => isis.ReadLevelsAsync(client, cancel)) ?? []
+                        : []
+                );
             }
         }
 
@@ -93,10 +132,16 @@ internal static class RoutingReader
 
         if (peers.Count > 0 && addresses.All.Count == 0 && !processes.ContainsKey(Protocols.Isis))
         {
-            warnings.Add("no address table: IP-MIB (1.3.6.1.2.1.4) is not in the SNMP view, so its routing neighbours cannot be placed on ports");
+            warnings.Add(
+                "no address table: IP-MIB (1.3.6.1.2.1.4) is not in the SNMP view, so its routing neighbours cannot be placed on ports"
+            );
         }
 
-        return new RoutingReading(addresses.All, [.. processes.Values], [.. peers.OrderByDescending(peer => peer.Works).DistinctBy(peer => peer.Key)])
+        return new RoutingReading(
+            addresses.All,
+            [.. processes.Values],
+            [.. peers.OrderByDescending(peer => peer.Works).DistinctBy(peer => peer.Key)]
+        )
         {
             Levels = levels,
             Warnings = warnings,
@@ -105,7 +150,12 @@ internal static class RoutingReader
         async Task<Dictionary<IPeerTable, string?>> ReadIdsAsync(IEnumerable<IPeerTable> wanted)
         {
             var asked = wanted.Where(table => table.OwnId is not null).ToList();
-            var values = asked.Count == 0 ? null : await OrWarnAsync("the router ids", () => client.GetAsync([.. asked.Select(table => table.OwnId!)], cancel));
+            var values =
+                asked.Count == 0
+                    ? null
+                    : await OrWarnAsync("the router ids", () =>
+                        client.GetAsync([.. asked.Select(table => table.OwnId!)], cancel)
+                    );
             return asked.Zip(values ?? [], (table, value) => (table, InetAddresses.Id(value))).ToDictionary();
         }
 

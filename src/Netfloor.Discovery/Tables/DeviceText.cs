@@ -22,10 +22,14 @@ internal static partial class DeviceText
     /// <summary>Null if there is nothing but padding.</summary>
     public static string? Text(SnmpValue value)
     {
-        var bytes = value.Type == SnmpType.Octets ? value.Bytes[..Math.Min(value.Bytes.Length, Longest)].TrimEnd((byte)0) : [];
-        var text = value.Number?.ToString() ?? (System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
+        var bytes =
+            value.Type == SnmpType.Octets ? value.Bytes[..Math.Min(value.Bytes.Length, Longest)].TrimEnd((byte)0) : [];
+        var text = value.Number?.ToString()
+            ?? (System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
         var clean = (
-            text.AsSpan().ContainsAnyExceptInRange(' ', '~') ? string.Concat(text.Select(c => char.IsControl(c) || c >= '\uFFFE' ? ' ' : c)) : text
+            text.AsSpan().ContainsAnyExceptInRange(' ', '~')
+                ? string.Concat(text.Select(c => char.IsControl(c) || c >= '\uFFFE' ? ' ' : c))
+                : text
         ).Trim();
         return clean.Length > 0 ? Shared(clean.Normalize()) : null;
     }
@@ -40,20 +44,27 @@ internal static partial class DeviceText
         }
 
         var unpadded = bytes.TrimEnd((byte)0);
-        var isText = System.Text.Unicode.Utf8.IsValid(unpadded) && !unpadded.TrimEnd("\r\n\t"u8).ContainsAnyInRange((byte)0, (byte)0x1F);
+        var isText =
+            System.Text.Unicode.Utf8.IsValid(unpadded)
+            && !unpadded.TrimEnd("\r\n\t"u8).ContainsAnyInRange((byte)0, (byte)0x1F);
         return (kind == IdKind.Mac && bytes.Length == MacLength) || !isText ? Hex(bytes)
             : Text(value) is { } text ? AsMac(text, bare: kind == IdKind.Mac) ?? text
             : null;
     }
 
     /// <summary>The address that these bytes are, if they are one.</summary>
-    public static IPAddress[] Addresses(ReadOnlySpan<byte> bytes) => bytes.Length is 4 or 16 && bytes.ContainsAnyExcept((byte)0) ? [new IPAddress(bytes)] : [];
+    public static IPAddress[] Addresses(ReadOnlySpan<byte> bytes) =>
+        bytes.Length is 4 or 16 && bytes.ContainsAnyExcept((byte)0) ? [new IPAddress(bytes)] : [];
 
     /// <param name="text">Perhaps a MAC, in any of the usual spellings.</param>
     /// <param name="bare">Whether twelve hex digits with nothing between them count.</param>
     public static string? AsMac(string text, bool bare = false) =>
         MacSpelling().IsMatch(text) && (bare || !text.All(char.IsAsciiHexDigit))
-            ? Hex(Convert.FromHexString(string.Concat(text.Split(':', '-', ' ', '.').Select(part => part.PadLeft(2, '0')))))
+            ? Hex(
+                Convert.FromHexString(
+                    string.Concat(text.Split(':', '-', ' ', '.').Select(part => part.PadLeft(2, '0')))
+                )
+            )
             : null;
 
     // Thousands of devices have the same port names. A race here costs only a copy.
@@ -64,7 +75,8 @@ internal static partial class DeviceText
         return last == text ? last : known = text;
     }
 
-    private static string Hex(ReadOnlySpan<byte> bytes) => Shared(BitConverter.ToString(bytes.ToArray()).Replace('-', ':').ToLowerInvariant());
+    private static string Hex(ReadOnlySpan<byte> bytes) =>
+        Shared(BitConverter.ToString(bytes.ToArray()).Replace('-', ':').ToLowerInvariant());
 
     [GeneratedRegex(
         @"^([0-9a-f]{2}([\- ][0-9a-f]{2}){5}|[0-9a-f]{1,2}(:[0-9a-f]{1,2}){5}|[0-9a-f]{4}([.\-][0-9a-f]{4}){2}|[0-9a-f]{12})$",

@@ -26,11 +26,16 @@ internal sealed class MibRow(Oid index, uint[] columns)
     }
 
     public VarBind[] Cells(Oid entry, params uint[] wanted) =>
-        [.. wanted.Where(column => this[column].Exists).Select(column => new VarBind(entry.Append([column, .. Served.Arcs]), this[column]))];
+        [
+            .. wanted
+                .Where(column => this[column].Exists)
+                .Select(column => new VarBind(entry.Append([column, .. Served.Arcs]), this[column])),
+        ];
 
     public string? Text(uint column) => DeviceText.Text(this[column]);
 
-    public int? Number(uint column) => this[column].Number is >= 0 and <= int.MaxValue and var number ? (int)number : null;
+    public int? Number(uint column) =>
+        this[column].Number is >= 0 and <= int.MaxValue and var number ? (int)number : null;
 }
 
 internal static class MibTable
@@ -70,5 +75,6 @@ internal static class MibTable
         return [.. rows.Values];
     }
 
-    public static Dictionary<int, MibRow> ByKey(this IEnumerable<MibRow> rows) => rows.Where(row => row.Key is not null).ToDictionary(row => row.Key!.Value);
+    public static Dictionary<int, MibRow> ByKey(this IEnumerable<MibRow> rows) =>
+        rows.Where(row => row.Key is not null).ToDictionary(row => row.Key!.Value);
 }

@@ -20,7 +20,11 @@ internal sealed class ComponentFinder
     /// <param name="components">All that records may be about.</param>
     /// <param name="otherNames">Addresses and aliases of nodes.</param>
     /// <param name="retired">Links that give way to another on the same port.</param>
-    public ComponentFinder(IReadOnlyCollection<ComponentId> components, IEnumerable<(string Name, string Node)> otherNames, IReadOnlySet<string> retired)
+    public ComponentFinder(
+        IReadOnlyCollection<ComponentId> components,
+        IEnumerable<(string Name, string Node)> otherNames,
+        IReadOnlySet<string> retired
+    )
     {
         Components = components;
         _names = new ComponentNames(components);
@@ -28,10 +32,16 @@ internal sealed class ComponentFinder
         var links = components.Where(id => id.Kind == ComponentKind.Link).ToList();
         _cables = new CableIndex(links.Select(link => link.Name));
         _inAnySpelling = components
-            .SelectMany(id => Spellings(id).SelectMany(name => new[] { name, $"{id with { Name = name }}" }).Distinct(), (id, name) => (id, name))
+            .SelectMany(
+                id => Spellings(id).SelectMany(name => new[] { name, $"{id with { Name = name }}" }).Distinct(),
+                (id, name) => (id, name)
+            )
             .ToLookup(entry => Names.KeyOf(entry.name), entry => entry.id);
         _ports = links
-            .SelectMany(link => link.Name.Split("--") is [_, _] ends ? ends : [], (link, end) => (link, End: end.Split(':', 2)))
+            .SelectMany(
+                link => link.Name.Split("--") is [_, _] ends ? ends : [],
+                (link, end) => (link, End: end.Split(':', 2))
+            )
             .Where(entry => entry.End.Length == 2)
             .ToLookup(entry => entry.End[0], entry => (entry.End[1], entry.link));
         var hosts = components
@@ -63,16 +73,25 @@ internal sealed class ComponentFinder
             : _names.Matches(subject.Name) is { Count: > 0 } exact
                 ? Only(exact)
                 : Only(_inAnySpelling[Names.KeyOf(subject.Name)])
-                    ?? (subject.Name.Split(':', 2) is [var device, var rest] && Host(device) is { } node ? Link(node, rest) : null)
+                    ?? (
+                        subject.Name.Split(':', 2) is [var device, var rest] && Host(device) is { } node
+                            ? Link(node, rest)
+                            : null
+                    )
                     ?? Only(
                         _cables
-                            .Find(subject.Name.StartsWith("link:", StringComparison.Ordinal) ? subject.Name[5..] : subject.Name)
+                            .Find(
+                                subject.Name.StartsWith("link:", StringComparison.Ordinal)
+                                    ? subject.Name[5..]
+                                    : subject.Name
+                            )
                             .Select(ComponentId.Link)
                     )
                     ?? Otherwise(subject.Name);
 
     /// <summary>The node that a record about a host or its port comes from.</summary>
-    public string? HostOf(Subject subject) => subject.IsHost ? subject.Name.Split(Subject.Or).Select(Host).FirstOrDefault(node => node is not null) : null;
+    public string? HostOf(Subject subject) =>
+        subject.IsHost ? subject.Name.Split(Subject.Or).Select(Host).FirstOrDefault(node => node is not null) : null;
 
     public IEnumerable<(string Port, ComponentId Link)> PortsOf(string node) => _ports[node];
 
@@ -82,18 +101,25 @@ internal sealed class ComponentFinder
     public bool IsAmbiguous(Subject subject) => !subject.IsHost && _names.Matches(subject.Name).Count > 1;
 
     private static string[] Spellings(ComponentId id) =>
-        id.Kind == ComponentKind.Link && id.Name.Split("--") is [var one, var other] && one.Contains(':') ? [id.Name, $"{other}--{one}"] : [id.Name];
+        id.Kind == ComponentKind.Link && id.Name.Split("--") is [var one, var other] && one.Contains(':')
+            ? [id.Name, $"{other}--{one}"]
+            : [id.Name];
 
     private static string Short(string name) => IPAddress.TryParse(name, out _) ? name : name.Split('.')[0];
 
-    private static ComponentId? Only(IEnumerable<ComponentId> found) => found.Distinct().ToList() is [var only] ? only : null;
+    private static ComponentId? Only(IEnumerable<ComponentId> found) =>
+        found.Distinct().ToList() is [var only] ? only : null;
 
     // A name is shortened on one side only: r1.east and r1.west are two devices.
     private string? Host(string name)
     {
         var bare = HostPort.FromText(name.Replace("udp://", "").Replace("tcp://", ""), HostPort.SnmpPort)?.Host ?? name;
         return
-            new[] { _hosts[name], _hosts[bare], _hosts[Short(bare)], _shortHosts[bare] }.FirstOrDefault(nodes => nodes.Any())?.Distinct().ToList() is [var only]
+            new[] { _hosts[name], _hosts[bare], _hosts[Short(bare)], _shortHosts[bare] }
+                .FirstOrDefault(nodes => nodes.Any())
+                ?.Distinct()
+                .ToList()
+                is [var only]
             ? only
             : null;
     }
@@ -101,8 +127,12 @@ internal sealed class ComponentFinder
     private ComponentId? Link(string node, string port)
     {
         var ends = _ports[node].Where(end => end.Port.Equals(port, StringComparison.OrdinalIgnoreCase)).ToList();
-        ends = ends.Count > 0 ? ends : [.. _ports[node].Where(PortNames.ShortOrLong<(string Port, ComponentId)>(port, end => end.Port))];
+        ends =
+            ends.Count > 0
+                ? ends
+                : [.. _ports[node].Where(PortNames.ShortOrLong<(string Port, ComponentId)>(port, end => end.Port))];
         ends = ends.Count > 0 ? ends : [.. _ports[node].Where(end => CableNames.IsSamePort(port, end.Port))];
-        return Only(ends.Select(end => end.Link).Where(link => !Retired.Contains(link.Name))) ?? Only(ends.Select(end => end.Link));
+        return Only(ends.Select(end => end.Link).Where(link => !Retired.Contains(link.Name)))
+            ?? Only(ends.Select(end => end.Link));
     }
 }

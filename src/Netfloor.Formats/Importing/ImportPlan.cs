@@ -13,7 +13,11 @@ internal sealed record Unmatched(string Subject, int Rows, int Line);
 /// <param name="Histories">What it adds.</param>
 /// <param name="Period">What it covers. Null if it is empty.</param>
 /// <param name="Unmatched">What it names that the network lacks.</param>
-internal sealed record ImportPlan(IReadOnlyDictionary<ComponentId, ComponentHistory> Histories, Period? Period, IReadOnlyList<Unmatched> Unmatched)
+internal sealed record ImportPlan(
+    IReadOnlyDictionary<ComponentId, ComponentHistory> Histories,
+    Period? Period,
+    IReadOnlyList<Unmatched> Unmatched
+)
 {
     private const int MostListed = 50;
 
@@ -40,36 +44,62 @@ internal sealed record ImportPlan(IReadOnlyDictionary<ComponentId, ComponentHist
     )
     {
         until = log.CompleteUntil is { } complete && !(until < complete) ? complete : until;
-        var subjects = log.Rows.GroupBy(row => row.Subject).Select(rows => (Rows: rows, Id: finder.Find(rows.Key))).ToList();
+        var subjects = log
+            .Rows.GroupBy(row => row.Subject)
+            .Select(rows => (Rows: rows, Id: finder.Find(rows.Key)))
+            .ToList();
         List<Unmatched> unmatched =
         [
             .. subjects
                 .Where(subject => subject.Id is null)
-                .Select(subject => new Unmatched($"{subject.Rows.Key}", subject.Rows.Count(), subject.Rows.First().Line)),
+                .Select(subject => new Unmatched(
+                    $"{subject.Rows.Key}",
+                    subject.Rows.Count(),
+                    subject.Rows.First().Line
+                )),
         ];
         Check(log, finder, subjects.Count, unmatched, problems);
 
         // A row that is left out must not stretch the time that counts as clean.
         var matched = subjects.Where(subject => subject.Id is not null).SelectMany(subject => subject.Rows);
-        var (first, last) = (matched.Min(row => (DateTimeOffset?)row.Start), matched.Max(row => (DateTimeOffset?)(row.End ?? row.Start)));
-        if ((since is null || (log.MayBeCutShort && !(first <= since)) ? first : since) is not { } start || (until ?? last) is not { } end || end < start)
+        var (first, last) = (
+            matched.Min(row => (DateTimeOffset?)row.Start),
+            matched.Max(row => (DateTimeOffset?)(row.End ?? row.Start))
+        );
+        if (
+            (since is null || (log.MayBeCutShort && !(first <= since)) ? first : since) is not { } start
+            || (until ?? last) is not { } end
+            || end < start
+        )
         {
             return new ImportPlan(new Dictionary<ComponentId, ComponentHistory>(), null, unmatched);
         }
 
         var period = new Period(start, end);
-        var rowsOf = subjects.Where(subject => subject.Id is not null).ToLookup(subject => subject.Id!.Value, subject => subject.Rows);
+        var rowsOf = subjects
+            .Where(subject => subject.Id is not null)
+            .ToLookup(subject => subject.Id!.Value, subject => subject.Rows);
         var namesNodes = rowsOf.Any(rows => rows.Key.Kind == ComponentKind.Node);
         var unnamed = finder.Components.Where(id =>
             since is not null
             && !log.StatesObservedTime
-            && (id.Kind == ComponentKind.Link ? !finder.Retired.Contains(id.Name) : id.Kind == ComponentKind.Node && namesNodes)
+            && (
+                id.Kind == ComponentKind.Link
+                    ? !finder.Retired.Contains(id.Name)
+                    : id.Kind == ComponentKind.Node && namesNodes
+            )
         );
         var named = rowsOf.Select(rows => rows.Key).ToHashSet();
-        var strays = subjects.Where(subject => subject.Id is null && !ignoresUnmatched && !log.StatesObservedTime).Select(subject => subject.Rows.Key);
+        var strays = subjects
+            .Where(subject => subject.Id is null && !ignoresUnmatched && !log.StatesObservedTime)
+            .Select(subject => subject.Rows.Key);
         var inDoubt = UnmatchedRows.MayConcern([.. strays], finder, named);
         inDoubt.IntersectWith(named.Union(unnamed));
-        return new ImportPlan(rowsOf.Select(rows => rows.Key).Union(unnamed.Except(inDoubt)).ToDictionary(id => id, HistoryOf), period, unmatched)
+        return new ImportPlan(
+            rowsOf.Select(rows => rows.Key).Union(unnamed.Except(inDoubt)).ToDictionary(id => id, HistoryOf),
+            period,
+            unmatched
+        )
         {
             InDoubt = inDoubt,
         };
@@ -77,7 +107,9 @@ internal sealed record ImportPlan(IReadOnlyDictionary<ComponentId, ComponentHist
         ComponentHistory HistoryOf(ComponentId id)
         {
             var rows = rowsOf[id].SelectMany(rows => rows).ToLookup(row => row.Kind);
-            var stated = Periods.Union(rows[RowKind.Observed].Select(row => new Period(row.Start, row.End ?? row.Start)));
+            var stated = Periods.Union(
+                rows[RowKind.Observed].Select(row => new Period(row.Start, row.End ?? row.Start))
+            );
             var limits = new Period(start, until ?? DateTimeOffset.MaxValue);
             List<Outage> outages =
             [
@@ -85,7 +117,11 @@ internal sealed record ImportPlan(IReadOnlyDictionary<ComponentId, ComponentHist
                 let stop = row.End ?? until ?? (stated is [.., var seen] ? seen.End : openUntil(id, row.Start))
                 let part = new Period(row.Start, stop > row.Start ? stop : row.Start).Intersect(limits)
                 where part is not null && (part.Value.Seconds > 0 || limits.Contains(row.Start))
-                select new Outage(part.Value, IsPlanned(row, rows[RowKind.Planned]) ? OutageKind.Planned : OutageKind.Fault, Source.Imported)
+                select new Outage(
+                    part.Value,
+                    IsPlanned(row, rows[RowKind.Planned]) ? OutageKind.Planned : OutageKind.Fault,
+                    Source.Imported
+                )
                 {
                     IsOpen = !(row.End <= limits.End),
                 },
@@ -102,7 +138,10 @@ internal sealed record ImportPlan(IReadOnlyDictionary<ComponentId, ComponentHist
             return new ComponentHistory(
                 stated.Count > 0
                     ? Periods.Union(
-                        stated.Within(limits).SelectMany(known => known.Without(blind)).Concat(down.SelectMany(stated.Within).Where(_ => blind.Count > 0))
+                        stated
+                            .Within(limits)
+                            .SelectMany(known => known.Without(blind))
+                            .Concat(down.SelectMany(stated.Within).Where(_ => blind.Count > 0))
                     )
                     : Periods.Union(down.Concat(log.StatesObservedTime || inDoubt.Contains(id) ? [] : [period])),
                 [.. outages.OrderBy(outage => outage.Period.Start)]
@@ -117,7 +156,11 @@ internal sealed record ImportPlan(IReadOnlyDictionary<ComponentId, ComponentHist
             .Select(entry =>
                 $"{source}{(entry.Line > 0 ? $":{entry.Line}" : "")}: {Spelling.Quote(entry.Subject)} matches no component, so it is left out ({Readable.Count(entry.Rows, "row")})."
             )
-            .Concat(Unmatched.Count > MostListed ? [$"... and {Unmatched.Count - MostListed:N0} more, which --json lists."] : [])
+            .Concat(
+                Unmatched.Count > MostListed
+                    ? [$"... and {Unmatched.Count - MostListed:N0} more, which --json lists."]
+                    : []
+            )
             .Concat(InDoubt.Count == 0 ? [] : [DescribeDoubt(source)]);
 
     private string DescribeDoubt(string source) =>
@@ -137,7 +180,13 @@ internal sealed record ImportPlan(IReadOnlyDictionary<ComponentId, ComponentHist
             )
         );
 
-    private static void Check(OutageLog log, ComponentFinder finder, int subjects, List<Unmatched> unmatched, Problems problems)
+    private static void Check(
+        OutageLog log,
+        ComponentFinder finder,
+        int subjects,
+        List<Unmatched> unmatched,
+        Problems problems
+    )
     {
         foreach (var row in log.Rows.Where(row => row.End < row.Start))
         {
@@ -146,7 +195,11 @@ internal sealed record ImportPlan(IReadOnlyDictionary<ComponentId, ComponentHist
 
         foreach (var entry in unmatched.Where(entry => finder.IsAmbiguous(new Subject(entry.Subject))))
         {
-            problems.Add(entry.Line, $"'{entry.Subject}' names more than one component", "Put link:, node: or group: before it");
+            problems.Add(
+                entry.Line,
+                $"'{entry.Subject}' names more than one component",
+                "Put link:, node: or group: before it"
+            );
         }
 
         // Otherwise every link would be credited with a clean record, on the word of a file about some other network.

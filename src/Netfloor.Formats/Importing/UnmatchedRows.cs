@@ -14,12 +14,20 @@ internal static partial class UnmatchedRows
     /// <param name="subjects">Those that match nothing.</param>
     /// <param name="finder">Knows the network.</param>
     /// <param name="named">The components that other rows match.</param>
-    public static HashSet<ComponentId> MayConcern(IReadOnlyList<Subject> subjects, ComponentFinder finder, IReadOnlySet<ComponentId> named)
+    public static HashSet<ComponentId> MayConcern(
+        IReadOnlyList<Subject> subjects,
+        ComponentFinder finder,
+        IReadOnlySet<ComponentId> named
+    )
     {
         var concerned = new HashSet<ComponentId>();
         foreach (var (index, subject) in subjects.Index())
         {
-            concerned.UnionWith(subject.IsHost ? OfHost(subject, finder) : OfName(subject.Name, finder, named, maySpell: index < MostSpelt));
+            concerned.UnionWith(
+                subject.IsHost
+                    ? OfHost(subject, finder)
+                    : OfName(subject.Name, finder, named, maySpell: index < MostSpelt)
+            );
         }
 
         return concerned;
@@ -33,14 +41,21 @@ internal static partial class UnmatchedRows
     }
 
     // In our own format every row is meant for a component, so one that fits none is a slip.
-    private static IEnumerable<ComponentId> OfName(string name, ComponentFinder finder, IReadOnlySet<ComponentId> named, bool maySpell)
+    private static IEnumerable<ComponentId> OfName(
+        string name,
+        ComponentFinder finder,
+        IReadOnlySet<ComponentId> named,
+        bool maySpell
+    )
     {
         name = ComponentId.FromText(name)?.Name ?? name;
         var ends = name.Split("--")
             .Select(end => end.Split(':', 2))
             .Select(end => (Node: finder.NodeCalled(end[0].Trim()), Port: end.ElementAtOrDefault(1)))
             .ToList();
-        var near = ends.Where(end => end.Node is not null).SelectMany(end => finder.PortsOf(end.Node!), (_, port) => port.Link).ToList();
+        var near = ends.Where(end => end.Node is not null)
+            .SelectMany(end => finder.PortsOf(end.Node!), (_, port) => port.Link)
+            .ToList();
         var nearest = maySpell ? Spelling.Nearest(name, finder.Components.Select(id => id.Name)) : null;
         var spelt = finder.Components.Where(id => id.Name == nearest);
         return near.Count > 0 ? near.Concat(spelt) : finder.Components.Where(id => !named.Contains(id)).Concat(spelt);

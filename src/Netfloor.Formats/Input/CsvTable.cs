@@ -44,14 +44,22 @@ internal sealed partial class CsvTable
     {
         get
         {
-            foreach (var row in Parse(_text, _separator, _problems).Where(row => row.Line > HeaderLine && !row.Cells.AsSpan().SequenceEqual(_written)))
+            foreach (
+                var row in Parse(_text, _separator, _problems)
+                    .Where(row => row.Line > HeaderLine && !row.Cells.AsSpan().SequenceEqual(_written))
+            )
             {
                 if (
-                    row.Cells.Skip(Array.FindLastIndex(Headings, heading => heading.Length > 0) + 1).Any(cell => cell.Length > 0)
+                    row.Cells.Skip(Array.FindLastIndex(Headings, heading => heading.Length > 0) + 1)
+                        .Any(cell => cell.Length > 0)
                     && row.Cells.Length > Headings.Length
                 )
                 {
-                    _problems.Add(row.Line, "this row has more cells than the header", $"Put quotes around a value with '{_separator}' in it");
+                    _problems.Add(
+                        row.Line,
+                        "this row has more cells than the header",
+                        $"Put quotes around a value with '{_separator}' in it"
+                    );
                     continue;
                 }
 
@@ -60,7 +68,8 @@ internal sealed partial class CsvTable
         }
     }
 
-    public static string Heading(string cell) => NotAWord().Replace(Numerals.Narrow(cell).ToLowerInvariant(), "_").Trim('_');
+    public static string Heading(string cell) =>
+        NotAWord().Replace(Numerals.Narrow(cell).ToLowerInvariant(), "_").Trim('_');
 
     /// <summary>A cell that stands for no value.</summary>
     public static bool IsBlank(string cell) =>
@@ -87,7 +96,8 @@ internal sealed partial class CsvTable
     public static CsvTable? Find(string text, Problems problems, Func<CsvTable, bool> isHeader) =>
         (
             from separator in Separators
-            from row in Parse(text.Length > HeaderWithin ? text[..HeaderWithin] : text, separator, problems: null).Take(MostTitleRows)
+            from row in Parse(text.Length > HeaderWithin ? text[..HeaderWithin] : text, separator, problems: null)
+                .Take(MostTitleRows)
             where row.Cells.Length <= MostColumns
             let table = new CsvTable(text, separator, row, problems)
             where isHeader(table)
@@ -115,9 +125,17 @@ internal sealed partial class CsvTable
     /// <summary>Refuses a table in which one of these columns could be either of two.</summary>
     public void RequireUnique(params int[] columns)
     {
-        foreach (var column in columns.Where(column => column >= 0 && Array.LastIndexOf(Headings, Headings[column]) != column))
+        foreach (
+            var column in columns.Where(column =>
+                column >= 0 && Array.LastIndexOf(Headings, Headings[column]) != column
+            )
+        )
         {
-            throw _problems.Fatal(HeaderLine, $"there are two columns named {Spelling.Quote(_written[column])}", "Remove or rename one");
+            throw _problems.Fatal(
+                HeaderLine,
+                $"there are two columns named {Spelling.Quote(_written[column])}",
+                "Remove or rename one"
+            );
         }
     }
 
@@ -133,7 +151,11 @@ internal sealed partial class CsvTable
         };
         if (problems is not null && TooLong(text) is > 0 and var number)
         {
-            throw problems.Fatal(number, $"this line has over {10 * MostCellLength:N0} characters", "Check that the file is a table");
+            throw problems.Fatal(
+                number,
+                $"this line has over {10 * MostCellLength:N0} characters",
+                "Check that the file is a table"
+            );
         }
 
         using var parser = new CsvParser(new StringReader(text), settings);
@@ -145,11 +167,18 @@ internal sealed partial class CsvTable
                 || (parser.Record is { } all && Array.Exists(all, cell => cell.Length > MostCellLength))
             )
             {
-                problems?.Add(line, $"a cell here has no end, or over {MostCellLength:N0} characters", "Look for a quote that is not closed");
+                problems?.Add(
+                    line,
+                    $"a cell here has no end, or over {MostCellLength:N0} characters",
+                    "Look for a quote that is not closed"
+                );
                 yield break;
             }
 
-            if (Array.ConvertAll(parser.Record ?? [], Clean) is var cells && Array.Exists(cells, cell => cell.Length > 0))
+            if (
+                Array.ConvertAll(parser.Record ?? [], Clean) is var cells
+                && Array.Exists(cells, cell => cell.Length > 0)
+            )
             {
                 yield return new CsvRow(line, cells);
             }
@@ -174,7 +203,11 @@ internal sealed partial class CsvTable
 
     // A leading apostrophe, or ="...", is how a cell is kept from becoming a formula or a number.
     private static string Clean(string cell) =>
-        (cell.Contains('\u001b') ? Colour().Replace(cell, "") : cell).Replace('\u00A0', ' ').Replace('\u202F', ' ').Trim().Trim('\u200B', '\uFEFF') switch
+        (cell.Contains('\u001b') ? Colour().Replace(cell, "") : cell)
+            .Replace('\u00A0', ' ')
+            .Replace('\u202F', ' ')
+            .Trim()
+            .Trim('\u200B', '\uFEFF') switch
         {
             ['\'', '=' or '+' or '-' or '@', ..] guarded => guarded[1..],
             ['=', '"', .., '"'] formula => formula[2..^1],

@@ -10,7 +10,14 @@ namespace Netfloor.Formats.Input;
 /// <param name="IsOrderOpen">As in 01/02/2026.</param>
 /// <param name="Time">Since midnight.</param>
 /// <param name="Zone">As written, or empty.</param>
-internal readonly partial record struct DateSpelling(int Year, int First, int Second, bool IsOrderOpen, TimeSpan Time, string Zone)
+internal readonly partial record struct DateSpelling(
+    int Year,
+    int First,
+    int Second,
+    bool IsOrderOpen,
+    TimeSpan Time,
+    string Zone
+)
 {
     private static readonly string[] Months = CultureInfo.InvariantCulture.DateTimeFormat.MonthNames;
 
@@ -19,51 +26,81 @@ internal readonly partial record struct DateSpelling(int Year, int First, int Se
         text = Numerals.Narrow(text);
         if (
             text is [_, _, _, _, '-', ..]
-            && DateTime.TryParseExact(text, "yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture, DateTimeStyles.None, out var plain)
+            && DateTime.TryParseExact(
+                text,
+                "yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'",
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.None,
+                out var plain
+            )
         )
         {
             return Of(plain, "Z");
         }
 
         if (
-            double.TryParse(text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)
-            && OfNumber(number) is { } counted
+            double.TryParse(
+                text.Replace(',', '.'),
+                NumberStyles.AllowDecimalPoint,
+                CultureInfo.InvariantCulture,
+                out var number
+            ) && OfNumber(number) is { } counted
         )
         {
             return counted;
         }
 
         var match = Written().Match(text);
-        int Whole(string name) => match.Groups[name].Success ? int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
+        int Whole(string name) =>
+            match.Groups[name].Success ? int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
         var (name, half) = (match.Groups["name"].Value, match.Groups["half"].Value.ToUpperInvariant());
-        var month = name.Length > 0 ? Array.FindIndex(Months, full => full.StartsWith(name, StringComparison.OrdinalIgnoreCase)) + 1 : Whole("month");
-        if (!match.Success || Whole("hour") > (half.Length > 0 ? 12 : 24) || Whole("minute") > 59 || Whole("second") > 60)
+        var month =
+            name.Length > 0
+                ? Array.FindIndex(Months, full => full.StartsWith(name, StringComparison.OrdinalIgnoreCase)) + 1
+                : Whole("month");
+        if (
+            !match.Success
+            || Whole("hour") > (half.Length > 0 ? 12 : 24)
+            || Whole("minute") > 59
+            || Whole("second") > 60
+        )
         {
             return null;
         }
 
         var fraction = double.Parse("0." + match.Groups["fraction"].Value, CultureInfo.InvariantCulture);
         var time =
-            new TimeSpan(half.Length > 0 ? (Whole("hour") % 12) + (half == "P" ? 12 : 0) : Whole("hour"), Whole("minute"), Whole("second"))
-            + TimeSpan.FromSeconds(fraction);
+            new TimeSpan(
+                half.Length > 0 ? (Whole("hour") % 12) + (half == "P" ? 12 : 0) : Whole("hour"),
+                Whole("minute"),
+                Whole("second")
+            ) + TimeSpan.FromSeconds(fraction);
         var year = Whole("year") switch
         {
             < 70 and var two => 2000 + two,
             < 100 and var two => 1900 + two,
             var four => four,
         };
-        return new DateSpelling(year, month, Whole("day"), match.Groups["open"].Success, time, match.Groups["zone"].Value);
+        return new DateSpelling(
+            year,
+            month,
+            Whole("day"),
+            match.Groups["open"].Success,
+            time,
+            match.Groups["zone"].Value
+        );
     }
 
     /// <summary>Null if there is no such day.</summary>
     public DateTime? Local(bool isDayFirst) =>
-        (IsOrderOpen && isDayFirst ? (Second, First) : (First, Second)) is ( >= 1 and <= 12, >= 1) and var (month, day)
+        (IsOrderOpen && isDayFirst ? (Second, First) : (First, Second)) is (>= 1 and <= 12, >= 1) and var (month, day)
         && Year is >= 1971 and <= 2200
         && day <= DateTime.DaysInMonth(Year, month)
             ? new DateTime(Year, month, day) + Time
             : null;
 
-    private static DateSpelling Of(DateTime time, string zone) => new(time.Year, time.Month, time.Day, IsOrderOpen: false, time.TimeOfDay, zone);
+    private static DateSpelling Of(DateTime time, string zone) =>
+        new(time.Year, time.Month, time.Day, IsOrderOpen: false, time.TimeOfDay, zone);
 
     // A spreadsheet's days, Unix seconds and Unix milliseconds do not overlap for any year of interest.
     private static DateSpelling? OfNumber(double number) =>

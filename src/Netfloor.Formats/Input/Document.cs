@@ -22,7 +22,8 @@ internal static class Document
     {
         var isJson = problems.Source.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
         var mayBeJson = isJson || text.AsSpan().TrimStart() is ['{' or '[', ..];
-        return (mayBeJson ? JsonDocumentReader.Read(text, problems, mustBeJson: isJson) : null) ?? YamlDocumentReader.Read(text, problems);
+        return (mayBeJson ? JsonDocumentReader.Read(text, problems, mustBeJson: isJson) : null)
+            ?? YamlDocumentReader.Read(text, problems);
     }
 
     public static void CheckLimits(int depth, int values, Problems problems, int line)
@@ -34,8 +35,16 @@ internal static class Document
     }
 
     public static InputException TooDeep(Problems problems, int line) =>
-        problems.Fatal(line, $"values are nested more than {Limits.Depth} deep", "Flatten the file, or look for a bracket that is not closed");
+        problems.Fatal(
+            line,
+            $"values are nested more than {Limits.Depth} deep",
+            "Flatten the file, or look for a bracket that is not closed"
+        );
 
     public static InputException TooMany(Problems problems, int line) =>
-        problems.Fatal(line, $"the file holds more than {Limits.Values:N0} values, with its aliases written out", "Make it smaller, or use fewer aliases");
+        problems.Fatal(
+            line,
+            $"the file holds more than {Limits.Values:N0} values, with its aliases written out",
+            "Make it smaller, or use fewer aliases"
+        );
 }

@@ -95,10 +95,21 @@ internal sealed class Fields
         List<DocValue> items = Raw(key) is { } value ? (value as DocList)?.Items ?? [value] : [];
         foreach (var item in items.Where(item => string.IsNullOrWhiteSpace((item as DocScalar)?.Text)))
         {
-            Problems.Add(item.Line, $"'{key}' holds something that is not a name", "Write one name, or a list such as [a, b]");
+            Problems.Add(
+                item.Line,
+                $"'{key}' holds something that is not a name",
+                "Write one name, or a list such as [a, b]"
+            );
         }
 
-        return [.. items.OfType<DocScalar>().Select(item => item.Text?.Trim().Composed() ?? "").Where(name => name.Length > 0).Distinct()];
+        return
+        [
+            .. items
+                .OfType<DocScalar>()
+                .Select(item => item.Text?.Trim().Composed() ?? "")
+                .Where(name => name.Length > 0)
+                .Distinct(),
+        ];
     }
 
     public T Section<T>(string key, Func<Fields, T> read) => Read(Raw(key), $"'{key}'", Problems, read);
@@ -117,7 +128,8 @@ internal sealed class Fields
     }
 
     /// <summary>A mapping from names of the user's choice to mappings.</summary>
-    public Dictionary<string, T> Named<T>(string key, string what, Func<Fields, T> read) => Section(key, section => section
+    public Dictionary<string, T> Named<T>(string key, string what, Func<Fields, T> read) =>
+        Section(key, section => section
                 ._map.Entries.DistinctBy(entry => entry.Key)
                 .ToDictionary(
                     entry => entry.Key,
@@ -140,16 +152,23 @@ internal sealed class Fields
                 var isHidden = HoldsSecrets && (nearest is null || value is DocScalar { Text: null });
                 Problems.Add(
                     line,
-                    isHidden ? $"{_what} has an unknown key, not shown in case it is part of a secret" : $"{_what} has the unknown key {Spelling.Quote(key)}",
+                    isHidden
+                        ? $"{_what} has an unknown key, not shown in case it is part of a secret"
+                        : $"{_what} has the unknown key {Spelling.Quote(key)}",
                     isHidden ? $"Put quotes around a secret with punctuation in it. {known}"
                         : nearest is not null ? $"Change it to '{nearest}'"
-                        : value is DocScalar { Text: null } ? $"If it is the end of the value before it, put quotes around that value. {known}"
+                        : value is DocScalar { Text: null }
+                            ? $"If it is the end of the value before it, put quotes around that value. {known}"
                         : $"Remove it. {known}"
                 );
             }
             else if (!firstLines.TryAdd(key, line))
             {
-                Problems.Add(line, $"{_what} has the key '{key}' twice, first on line {firstLines[key]}", "Keep one of them");
+                Problems.Add(
+                    line,
+                    $"{_what} has the key '{key}' twice, first on line {firstLines[key]}",
+                    "Keep one of them"
+                );
             }
         }
     }

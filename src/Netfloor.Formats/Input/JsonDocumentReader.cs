@@ -26,9 +26,15 @@ internal sealed class JsonDocumentReader(byte[] bytes, Problems problems)
         }
         catch (Exception failure) when (failure is JsonException or InvalidOperationException)
         {
-            var (line, column) = failure is JsonException at ? (at.LineNumber + 1, at.BytePositionInLine + 1) : (reader._line, 1);
+            var (line, column) = failure is JsonException at
+                ? (at.LineNumber + 1, at.BytePositionInLine + 1)
+                : (reader._line, 1);
             return mustBeJson
-                ? throw problems.Fatal((int)(line ?? 0), $"this is not valid JSON at column {column}", "Check the quotes, commas and brackets there")
+                ? throw problems.Fatal(
+                    (int)(line ?? 0),
+                    $"this is not valid JSON at column {column}",
+                    "Check the quotes, commas and brackets there"
+                )
                 : null;
         }
     }
@@ -60,7 +66,9 @@ internal sealed class JsonDocumentReader(byte[] bytes, Problems problems)
             default:
                 return new DocScalar(
                     line,
-                    json.TokenType is JsonTokenType.String or JsonTokenType.Null ? json.GetString() : Encoding.UTF8.GetString(json.ValueSpan)
+                    json.TokenType is JsonTokenType.String or JsonTokenType.Null
+                        ? json.GetString()
+                        : Encoding.UTF8.GetString(json.ValueSpan)
                 );
         }
     }

@@ -21,7 +21,11 @@ internal static class Limits
     {
         if (count > most)
         {
-            throw problems.Fatal(line, $"it has more than the limit of {most:N0} {what}", "Split it, or leave out what is not needed");
+            throw problems.Fatal(
+                line,
+                $"it has more than the limit of {most:N0} {what}",
+                "Split it, or leave out what is not needed"
+            );
         }
     }
 }

@@ -6,7 +6,9 @@ internal static class Names
     private const int MostWarnings = 20;
 
     public static string KeyOf(string name) =>
-        string.Concat(Numerals.Narrow(name.Composed()).Where(c => !char.IsWhiteSpace(c) && c is not ('\u200B' or '\uFEFF')))
+        string.Concat(
+                Numerals.Narrow(name.Composed()).Where(c => !char.IsWhiteSpace(c) && c is not ('\u200B' or '\uFEFF'))
+            )
             .TrimEnd([.. ".,;:!?。、"])
             .ToUpperInvariant()
             is { Length: > 0 } key
@@ -20,7 +22,10 @@ internal static class Names
                 .GroupBy(spelling => KeyOf(spelling.Key))
                 .Where(same => same.Skip(1).Any())
                 .Select(same =>
-                    same.OrderByDescending(spelling => spelling.Count()).ThenBy(spelling => Oddness(spelling.Key)).Select(spelling => spelling.First()).ToList()
+                    same.OrderByDescending(spelling => spelling.Count())
+                        .ThenBy(spelling => Oddness(spelling.Key))
+                        .Select(spelling => spelling.First())
+                        .ToList()
                 ),
         ];
 
@@ -30,12 +35,18 @@ internal static class Names
     /// <param name="problems">Gets the warnings.</param>
     public static void Warn(List<List<(string Name, int Line)>> alike, string outcome, string fix, Problems problems)
     {
-        foreach (var (usual, other) in alike.SelectMany(same => same.Skip(1), (same, other) => (same[0].Name, other)).Take(MostWarnings))
+        foreach (
+            var (usual, other) in alike
+                .SelectMany(same => same.Skip(1), (same, other) => (same[0].Name, other))
+                .Take(MostWarnings)
+        )
         {
             problems.Warn(other.Line, $"{Spelling.Quote(other.Name)} and {Spelling.Quote(usual)} {outcome}", fix);
         }
     }
 
     private static int Oddness(string name) =>
-        name.Length + (name != Numerals.Narrow(name) ? 2 : 0) + (name.Any(char.IsLower) && name.Any(char.IsUpper) ? 0 : 1);
+        name.Length
+        + (name != Numerals.Narrow(name) ? 2 : 0)
+        + (name.Any(char.IsLower) && name.Any(char.IsUpper) ? 0 : 1);
 }

@@ -5,7 +5,9 @@ namespace Netfloor.Formats.Input;
 /// <summary>Numbers as people write them: with groups of digits, either decimal mark, or East Asian widths.</summary>
 internal static partial class Numerals
 {
-    private static readonly System.Buffers.SearchValues<char> Groupers = System.Buffers.SearchValues.Create(",' ’\u00A0\u202F_");
+    private static readonly System.Buffers.SearchValues<char> Groupers = System.Buffers.SearchValues.Create(
+        ",' ’\u00A0\u202F_"
+    );
 
     /// <summary>The text with its numbers in plain digits and with a decimal point. "1,234" is left as it is, unless the mark is known.</summary>
     /// <param name="text">A value, with any unit.</param>
@@ -20,13 +22,20 @@ internal static partial class Numerals
 
     /// <summary>The decimal mark that these values show, if they show one and no other.</summary>
     public static char? MarkIn(IEnumerable<string> values) =>
-        values.SelectMany(value => Number().Matches(Narrow(value))).Select(number => MarkOf(number.Value)).OfType<char>().Distinct().Take(2).ToList()
+        values
+            .SelectMany(value => Number().Matches(Narrow(value)))
+            .Select(number => MarkOf(number.Value))
+            .OfType<char>()
+            .Distinct()
+            .Take(2)
+            .ToList()
             is [var only]
             ? only
             : null;
 
     /// <summary>As in 1,234 or 1.234.</summary>
-    public static bool IsAmbiguous(string text) => Number().Matches(Narrow(text)).Any(number => Open().IsMatch(number.Value));
+    public static bool IsAmbiguous(string text) =>
+        Number().Matches(Narrow(text)).Any(number => Open().IsMatch(number.Value));
 
     public static string Narrow(string text) =>
         text.AsSpan().ContainsAnyInRange('\uFF01', '\uFF5E')
@@ -41,8 +50,12 @@ internal static partial class Numerals
             return text;
         }
 
-        var (whole, fraction) = text.LastIndexOf(mark) is >= 0 and var at ? (text[..at], "." + text[(at + 1)..]) : (text, "");
-        return Grouped().IsMatch(whole) && !whole.Contains(mark) ? string.Concat(whole.Where(char.IsAsciiDigit)) + fraction : text;
+        var (whole, fraction) = text.LastIndexOf(mark) is >= 0 and var at
+            ? (text[..at], "." + text[(at + 1)..])
+            : (text, "");
+        return Grouped().IsMatch(whole) && !whole.Contains(mark)
+            ? string.Concat(whole.Where(char.IsAsciiDigit)) + fraction
+            : text;
     }
 
     // Of two marks the last is the decimal one, and a mark that comes twice is not.
@@ -50,8 +63,8 @@ internal static partial class Numerals
         (number.AsSpan().Count('.'), number.AsSpan().Count(',')) switch
         {
             (0, 0) => null,
-            ( > 0, > 0) => number[number.LastIndexOfAny(['.', ','])],
-            ( > 1, _) => ',',
+            (> 0, > 0) => number[number.LastIndexOfAny(['.', ','])],
+            (> 1, _) => ',',
             (_, > 1) => '.',
             _ when Open().IsMatch(number) => null,
             (1, _) => '.',

@@ -46,7 +46,8 @@ internal sealed class Problems(string source)
 
     public void AddRange(IEnumerable<Problem> others) => _errors.AddRange(others);
 
-    public void Warn(int line, string what, string fix) => _warnings.AddRange(_warnings.Count < Limits.Errors ? [new Problem(source, line, what, fix)] : []);
+    public void Warn(int line, string what, string fix) =>
+        _warnings.AddRange(_warnings.Count < Limits.Errors ? [new Problem(source, line, what, fix)] : []);
 
     public void Warn(Problem other) => _warnings.Add(other);
 
@@ -65,5 +66,6 @@ internal sealed class Problems(string source)
         }
     }
 
-    private InputException AsException() => new([.. _errors.Distinct().OrderBy(error => error.Source != source).ThenBy(error => error.Line)]);
+    private InputException AsException() =>
+        new([.. _errors.Distinct().OrderBy(error => error.Source != source).ThenBy(error => error.Line)]);
 }

@@ -35,11 +35,20 @@ internal sealed class Remote : IDisposable
             policy.CustomTrustStore.ImportFromPem(TextFile.Read(new Problems(caFile)));
             if (policy.CustomTrustStore.Count == 0)
             {
-                throw new InputException(caFile, "it holds no certificate", "Give the PEM certificate of the server, or of its authority");
+                throw new InputException(
+                    caFile,
+                    "it holds no certificate",
+                    "Give the PEM certificate of the server, or of its authority"
+                );
             }
         }
 
-        (Name, Query) = (address.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped).TrimEnd('/'), address.Query);
+        (Name, Query) = (
+            address
+                .GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped)
+                .TrimEnd('/'),
+            address.Query
+        );
         _client = new HttpClient(handler) { Timeout = timeout, MaxResponseContentBufferSize = Limits.UnpackedBytes };
         if (address.UserInfo.Length > 0)
         {
@@ -60,7 +69,8 @@ internal sealed class Remote : IDisposable
 
     /// <summary>Also for one that lacks its scheme, whose password a message about a missing file would repeat.</summary>
     public static bool IsUrl(string text) =>
-        text.Contains("://", StringComparison.Ordinal) || (text.Split('@') is [var before, _, ..] && before.Contains(':') && !Path.Exists(text));
+        text.Contains("://", StringComparison.Ordinal)
+        || (text.Split('@') is [var before, _, ..] && before.Contains(':') && !Path.Exists(text));
 
     /// <param name="path">Follows <see cref="Name"/>.</param>
     /// <param name="form">Makes it a POST.</param>
@@ -84,17 +94,29 @@ internal sealed class Remote : IDisposable
                     $"{Name} answered {(int)response.StatusCode} {response.StatusCode}: "
                         + response.StatusCode switch
                         {
-                            HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden => (Reason(body) is { } reason ? $"{reason}. " : "")
-                                + (Headers.Any() ? "It does not accept these credentials" : "Give a user and password in the URL, --token-file, or --header"),
-                            >= HttpStatusCode.Ambiguous and < HttpStatusCode.BadRequest => "give the URL that it redirects to",
+                            HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden => (
+                                Reason(body) is { } reason ? $"{reason}. " : ""
+                            )
+                                + (
+                                    Headers.Any()
+                                        ? "It does not accept these credentials"
+                                        : "Give a user and password in the URL, --token-file, or --header"
+                                ),
+                            >= HttpStatusCode.Ambiguous and < HttpStatusCode.BadRequest =>
+                                "give the URL that it redirects to",
                             _ => Reason(body) ?? "check the URL",
                         },
                     (int)response.StatusCode
                 );
         }
-        catch (HttpRequestException failure) when (failure.HttpRequestError == HttpRequestError.ConfigurationLimitExceeded)
+        catch (HttpRequestException failure)
+            when (failure.HttpRequestError == HttpRequestError.ConfigurationLimitExceeded)
         {
-            throw new InputException(Name, $"its answer is larger than the limit of {Limits.UnpackedBytes >> 20} MiB", "Check the URL, or ask for less");
+            throw new InputException(
+                Name,
+                $"its answer is larger than the limit of {Limits.UnpackedBytes >> 20} MiB",
+                "Check the URL, or ask for less"
+            );
         }
         catch (Exception failure) when (failure is HttpRequestException or OperationCanceledException)
         {
@@ -114,7 +136,10 @@ internal sealed class Remote : IDisposable
         {
             return System.Text.Json.JsonSerializer.Deserialize<T>(Fetch(path), Text.JsonStyle.Indented);
         }
-        catch (Exception failure) when (isOptional && failure is System.Text.Json.JsonException or IOException { HResult: (int)HttpStatusCode.NotFound })
+        catch (Exception failure)
+            when (isOptional
+                && failure is System.Text.Json.JsonException or IOException { HResult: (int)HttpStatusCode.NotFound }
+            )
         {
             return null;
         }
@@ -141,7 +166,10 @@ internal sealed class Remote : IDisposable
             : null;
 
         // A server may repeat what it was sent.
-        var sent = Headers.SelectMany(header => header.Value).Select(value => value.Split(' ')[^1]).Where(value => value.Length > 3);
+        var sent = Headers
+            .SelectMany(header => header.Value)
+            .Select(value => value.Split(' ')[^1])
+            .Where(value => value.Length > 3);
         return text is null || sent.Any(text.Contains) ? null : text[..Math.Min(text.Length, 300)].TrimEnd('.');
     }
 }

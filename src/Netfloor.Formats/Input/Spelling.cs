@@ -28,7 +28,10 @@ internal static class Spelling
 
     /// <summary>A fix that offers the nearest name, if one is near, and then <paramref name="otherwise"/>.</summary>
     public static string Suggest(string given, IEnumerable<string> known, string otherwise) =>
-        Nearest(given, known) is { } nearest ? $"Change it to '{nearest}', or {otherwise}" : char.ToUpperInvariant(otherwise[0]) + otherwise[1..];
+        Nearest(given, known) is { } nearest
+            ? $"Change it to '{nearest}', or {otherwise}"
+            : char.ToUpperInvariant(otherwise[0]) + otherwise[1..];
 
-    public static string Quote(string text) => text.Length > LongestQuote ? $"'{text[..LongestQuote]}...'" : $"'{text}'";
+    public static string Quote(string text) =>
+        text.Length > LongestQuote ? $"'{text[..LongestQuote]}...'" : $"'{text}'";
 }

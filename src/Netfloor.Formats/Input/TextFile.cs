@@ -34,9 +34,14 @@ internal static class TextFile
             // A pipe or a device has no length to ask for, so the limit is checked while reading.
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
             return (file.CanSeek && file.Length > mostBytes ? null : ReadUpTo(file, mostBytes))
-                ?? throw problems.Fatal(0, $"the file is larger than the limit of {mostBytes >> 20} MiB", "Split it, or leave out what is not needed");
+                ?? throw problems.Fatal(
+                    0,
+                    $"the file is larger than the limit of {mostBytes >> 20} MiB",
+                    "Split it, or leave out what is not needed"
+                );
         }
-        catch (Exception failure) when (failure is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        catch (Exception failure)
+            when (failure is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
             throw problems.Fatal(0, "there is no such file", "Check the path");
         }
@@ -44,7 +49,11 @@ internal static class TextFile
         {
             throw Directory.Exists(path)
                 ? problems.Fatal(0, "this is a folder", "Give the path of a file")
-                : problems.Fatal(0, $"the file cannot be read ({failure.Message.TrimEnd('.')})", "Check its permissions");
+                : problems.Fatal(
+                    0,
+                    $"the file cannot be read ({failure.Message.TrimEnd('.')})",
+                    "Check its permissions"
+                );
         }
     }
 
@@ -77,11 +86,18 @@ internal static class TextFile
 
     public static string Decode(byte[] bytes, Problems problems, Encoding? encoding = null)
     {
-        var text = (Marked(bytes) ?? encoding ?? Guess(bytes, problems)).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\0', '\u001a');
+        var text = (Marked(bytes) ?? encoding ?? Guess(bytes, problems))
+            .GetString(bytes)
+            .TrimStart('\uFEFF')
+            .TrimEnd('\0', '\u001a');
         if (text.Contains('\0'))
         {
             throw text.StartsWith("PK", StringComparison.Ordinal)
-                ? problems.Fatal(0, "this is a zip archive or a spreadsheet, not text", "Unpack it, or save it as CSV or .xlsx")
+                ? problems.Fatal(
+                    0,
+                    "this is a zip archive or a spreadsheet, not text",
+                    "Unpack it, or save it as CSV or .xlsx"
+                )
                 : problems.Fatal(
                     text.AsSpan(0, text.IndexOf('\0')).Count('\n') + 1,
                     "this is not a text file, since it has a NUL character here",
@@ -89,14 +105,20 @@ internal static class TextFile
                 );
         }
 
-        return Unfenced(text.Contains('\r') ? text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n') : text);
+        return Unfenced(
+            text.Contains('\r') ? text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n') : text
+        );
     }
 
     // As copied from a chat or a wiki. The lines keep their numbers.
     private static string Unfenced(string text)
     {
         var (first, last) = (text.Length - text.AsSpan().TrimStart().Length, text.AsSpan().TrimEnd().Length);
-        return text.AsSpan(first).StartsWith("```") && text.AsSpan(0, last).EndsWith("\n```") && text.IndexOf('\n', first) is var end && end < last - 3
+        return
+            text.AsSpan(first).StartsWith("```")
+            && text.AsSpan(0, last).EndsWith("\n```")
+            && text.IndexOf('\n', first) is var end
+            && end < last - 3
             ? text[..first] + text[end..(last - 3)]
             : text;
     }

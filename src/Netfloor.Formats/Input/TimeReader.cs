@@ -29,7 +29,8 @@ internal sealed partial class TimeReader(TimeSettings settings, IEnumerable<stri
     public static TimeZoneInfo? FindZone(string name) =>
         name.Equals("local", StringComparison.OrdinalIgnoreCase) ? TimeZoneInfo.Local
         : OffsetOf(name) is { } offset ? TimeZoneInfo.CreateCustomTimeZone(name, offset, name, name)
-        : !name.Contains("..", StringComparison.Ordinal) && TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone) ? zone
+        : !name.Contains("..", StringComparison.Ordinal) && TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone)
+            ? zone
         : null;
 
     /// <summary>Null for a name that was not given.</summary>
@@ -63,7 +64,11 @@ internal sealed partial class TimeReader(TimeSettings settings, IEnumerable<stri
     {
         if (DateSpelling.Parse(text) is not { } spelt)
         {
-            return Refuse(line, text.Length == 0 ? "a time is missing" : $"{Spelling.Quote(text)} is not a date and time", "Write it as 2026-03-01T14:30:00Z");
+            return Refuse(
+                line,
+                text.Length == 0 ? "a time is missing" : $"{Spelling.Quote(text)} is not a date and time",
+                "Write it as 2026-03-01T14:30:00Z"
+            );
         }
 
         if (spelt.IsOrderOpen && spelt.First != spelt.Second && _order.Value is null)
@@ -79,10 +84,16 @@ internal sealed partial class TimeReader(TimeSettings settings, IEnumerable<stri
 
         if (spelt.Local(spelt.IsOrderOpen && _order.Value == DateOrder.DayFirst) is not { } local)
         {
-            return Refuse(line, $"{Spelling.Quote(text)} is no date between 1971 and 2200", spelt.IsOrderOpen ? "Check it, and --date-order" : "Check it");
+            return Refuse(
+                line,
+                $"{Spelling.Quote(text)} is no date between 1971 and 2200",
+                spelt.IsOrderOpen ? "Check it, and --date-order" : "Check it"
+            );
         }
 
-        var time = OffsetOf(spelt.Zone) is { } offset ? new DateTimeOffset(local, offset) : InZone(local, spelt.Zone, text, line, isEnd);
+        var time = OffsetOf(spelt.Zone) is { } offset
+            ? new DateTimeOffset(local, offset)
+            : InZone(local, spelt.Zone, text, line, isEnd);
         return time is { } known ? DateTimeOffset.FromUnixTimeMilliseconds(known.ToUnixTimeMilliseconds()) : null;
     }
 
@@ -133,7 +144,11 @@ internal sealed partial class TimeReader(TimeSettings settings, IEnumerable<stri
         }
 
         return zone.IsInvalidTime(local)
-            ? Refuse(line, $"{Spelling.Quote(text)} never came in {zone.Id}, since the clocks went forward", "Check --timezone")
+            ? Refuse(
+                line,
+                $"{Spelling.Quote(text)} never came in {zone.Id}, since the clocks went forward",
+                "Check --timezone"
+            )
             : new DateTimeOffset(
                 local,
                 !zone.IsAmbiguousTime(local) ? zone.GetUtcOffset(local)
@@ -145,7 +160,10 @@ internal sealed partial class TimeReader(TimeSettings settings, IEnumerable<stri
     private DateTimeOffset? WithoutZone(DateTime local, string written, string text, int line)
     {
         const string Fix = "Pass --timezone, such as UTC or Europe/Paris";
-        var what = written.Length > 0 ? $"the time zone '{written}' means different things in different places" : $"{Spelling.Quote(text)} has no time zone";
+        var what =
+            written.Length > 0
+                ? $"the time zone '{written}' means different things in different places"
+                : $"{Spelling.Quote(text)} has no time zone";
         if (settings.NeedsZone || written.Length > 0)
         {
             return _said.Add("no zone") ? Refuse(line, what, Fix) : null;
@@ -165,6 +183,9 @@ internal sealed partial class TimeReader(TimeSettings settings, IEnumerable<stri
         return null;
     }
 
-    [GeneratedRegex("^(utc|gmt)?(?<sign>[-+])(?<hours>[0-9]{1,2}?)(:?(?<minutes>[0-5][0-9]))?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        "^(utc|gmt)?(?<sign>[-+])(?<hours>[0-9]{1,2}?)(:?(?<minutes>[0-5][0-9]))?$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Offset();
 }

@@ -36,7 +36,11 @@ internal static class Workbook
         catch (Exception failure) when (failure is not (InputException or OutOfMemoryException))
         {
             // The library has no exception of its own for a damaged file.
-            throw problems.Fatal(0, "this is a zip archive, and no Excel workbook that can be read", "Unpack it, or save it again as .xlsx or CSV");
+            throw problems.Fatal(
+                0,
+                "this is a zip archive, and no Excel workbook that can be read",
+                "Unpack it, or save it again as .xlsx or CSV"
+            );
         }
     }
 
@@ -49,7 +53,7 @@ internal static class Workbook
         foreach (var entry in archive.Entries)
         {
             using var part = entry.Open();
-            for (int count; (count = part.Read(block)) > 0;)
+            for (int count; (count = part.Read(block)) > 0; )
             {
                 Limits.Check(total += count, Limits.UnpackedBytes, "bytes once it is unpacked", problems);
             }
@@ -59,21 +63,38 @@ internal static class Workbook
     private static string CsvOf(IExcelDataReader sheet, long room, Problems problems)
     {
         // A duct or a site that is written once across several rows belongs to each of them.
-        var merged = (sheet.MergeCells ?? []).Where(range => range.ToRow > range.FromRow).ToLookup(range => range.FromRow);
+        var merged = (sheet.MergeCells ?? [])
+            .Where(range => range.ToRow > range.FromRow)
+            .ToLookup(range => range.FromRow);
         var (csv, carried) = (new StringBuilder(), new Dictionary<int, (int ToRow, string Text)>());
         for (var row = 0; sheet.Read(); row++)
         {
             var cells = Enumerable
                 .Range(0, sheet.FieldCount)
-                .Select(column => carried.TryGetValue(column, out var above) && above.ToRow >= row ? above.Text : TextOf(sheet, column))
+                .Select(column =>
+                    carried.TryGetValue(column, out var above) && above.ToRow >= row
+                        ? above.Text
+                        : TextOf(sheet, column)
+                )
                 .ToList();
             foreach (var range in merged[row].Where(range => range.FromColumn < cells.Count))
             {
                 carried[range.FromColumn] = (range.ToRow, cells[range.FromColumn]);
             }
 
-            csv.AppendJoin(',', cells.Select(cell => cell.Length == 0 ? "" : $"\"{cell.ReplaceLineEndings(" ").Replace("\"", "\"\"")}\"")).Append('\n');
-            Limits.Check(csv.Length > room ? long.MaxValue : 0, Limits.UnpackedBytes, "bytes once it is unpacked", problems);
+            csv.AppendJoin(
+                    ',',
+                    cells.Select(cell =>
+                        cell.Length == 0 ? "" : $"\"{cell.ReplaceLineEndings(" ").Replace("\"", "\"\"")}\""
+                    )
+                )
+                .Append('\n');
+            Limits.Check(
+                csv.Length > room ? long.MaxValue : 0,
+                Limits.UnpackedBytes,
+                "bytes once it is unpacked",
+                problems
+            );
         }
 
         return csv.ToString();
@@ -83,13 +104,14 @@ internal static class Workbook
         sheet.GetValue(column) switch
         {
             null => "",
-            DateTime time when time.TimeOfDay == default && !sheet.GetNumberFormatString(column).Contains('h', StringComparison.OrdinalIgnoreCase) =>
+            DateTime time
+                when time.TimeOfDay == default
+                    && !sheet.GetNumberFormatString(column).Contains('h', StringComparison.OrdinalIgnoreCase) =>
                 time.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
             DateTime time => time.AddMilliseconds(500).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
             TimeSpan span => FormattableString.Invariant($"{Math.Round(span.TotalSeconds)}s"),
-            double share when Math.Abs(share) < 1e6 && sheet.GetNumberFormatString(column)?.Contains('%') == true => FormattableString.Invariant(
-                $"{100 * (decimal)share}%"
-            ),
+            double share when Math.Abs(share) < 1e6 && sheet.GetNumberFormatString(column)?.Contains('%') == true =>
+                FormattableString.Invariant($"{100 * (decimal)share}%"),
             var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
         };
 }

@@ -23,12 +23,18 @@ internal sealed partial class YamlDocumentReader(IParser parser, Problems proble
         }
 
         // The parser is slow, so what is plainly too much is refused by its punctuation.
-        if (2L * text.AsSpan().Count(": ") > Limits.Values || text.AsSpan().Count(',') > Limits.Values || text.AsSpan().Count('\n') > Limits.Values)
+        if (
+            2L * text.AsSpan().Count(": ") > Limits.Values
+            || text.AsSpan().Count(',') > Limits.Values
+            || text.AsSpan().Count('\n') > Limits.Values
+        )
         {
             throw Document.TooMany(problems, 0);
         }
 
-        text = text.Contains('\u00A0') ? PastedSpace().Replace(text, spaces => spaces.Value.Replace('\u00A0', ' ')) : text;
+        text = text.Contains('\u00A0')
+            ? PastedSpace().Replace(text, spaces => spaces.Value.Replace('\u00A0', ' '))
+            : text;
         var parser = new Parser(new StringReader(text));
         try
         {
@@ -37,7 +43,8 @@ internal sealed partial class YamlDocumentReader(IParser parser, Problems proble
         catch (Exception failure) when (failure is YamlException or InvalidOperationException or ArgumentException)
         {
             var where = failure is YamlException yaml ? yaml.Start : parser.Current?.End ?? Mark.Empty;
-            var cause = failure is YamlException && !failure.Message.Contains('\'') ? $" ({failure.Message.TrimEnd('.')})" : "";
+            var cause =
+                failure is YamlException && !failure.Message.Contains('\'') ? $" ({failure.Message.TrimEnd('.')})" : "";
             var (number, fix) = Diagnose(text.Split('\n'), (int)where.Line, blamesTab: failure.Message.Contains("tab"));
             throw problems.Fatal(number, $"this is not valid YAML{cause}", fix);
         }
@@ -47,11 +54,15 @@ internal sealed partial class YamlDocumentReader(IParser parser, Problems proble
     private static (int Line, string Fix) Diagnose(string[] lines, int number, bool blamesTab)
     {
         var line = lines.ElementAtOrDefault(number - 1) ?? "";
-        var tabbed = Array.FindIndex(lines, Math.Clamp(number - 1, 0, lines.Length), other => other.TrimStart(' ').StartsWith('\t')) + 1;
+        var tabbed =
+            Array.FindIndex(lines, Math.Clamp(number - 1, 0, lines.Length), other =>
+                other.TrimStart(' ').StartsWith('\t')
+            ) + 1;
         return tabbed > 0 && (blamesTab || tabbed == number) ? (tabbed, "Indent with spaces, not tabs")
             : Array.FindIndex(lines, other => other.Contains('\u00A0')) + 1 is > 0 and var pasted && pasted <= number
                 ? (pasted, "Replace the non-breaking spaces with plain ones")
-            : line.Contains('*') || line.Contains("${") ? (number, "Put quotes around a cron expression, or a value with ${...} or a leading * in it")
+            : line.Contains('*') || line.Contains("${")
+                ? (number, "Put quotes around a cron expression, or a value with ${...} or a leading * in it")
             : (number, "Check the indentation, quotes and brackets here and on the line above");
     }
 
@@ -70,7 +81,11 @@ internal sealed partial class YamlDocumentReader(IParser parser, Problems proble
             {
                 root = root is DocScalar { Text: null }
                     ? next
-                    : throw problems.Fatal((int)start.Start.Line, "a second YAML document starts here", "Remove the '---' and join the two");
+                    : throw problems.Fatal(
+                        (int)start.Start.Line,
+                        "a second YAML document starts here",
+                        "Remove the '---' and join the two"
+                    );
             }
 
             parser.Consume<DocumentEnd>();
@@ -145,9 +160,17 @@ internal sealed partial class YamlDocumentReader(IParser parser, Problems proble
             Limits.Check(map.Entries.Count, Limits.Components, "keys in one mapping", problems, line);
             if (key is not DocScalar { Text: { } name })
             {
-                problems.Add(key.Line, "this key is not a plain name", "Write it as 'name: value', with quotes around a value that starts with { or [");
+                problems.Add(
+                    key.Line,
+                    "this key is not a plain name",
+                    "Write it as 'name: value', with quotes around a value that starts with { or ["
+                );
             }
-            else if (name == "<<" && (value is DocList list ? list.Items : [value]) is var sources && sources.TrueForAll(source => source is DocMap))
+            else if (
+                name == "<<"
+                && (value is DocList list ? list.Items : [value]) is var sources
+                && sources.TrueForAll(source => source is DocMap)
+            )
             {
                 merged.AddRange(sources.Cast<DocMap>().SelectMany(source => source.Entries));
             }

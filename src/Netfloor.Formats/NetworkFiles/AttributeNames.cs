@@ -32,7 +32,10 @@ internal static partial class AttributeNames
         .ToDictionary();
 
     // Every row asks about the same few names.
-    private static readonly System.Collections.Concurrent.ConcurrentDictionary<string, (string Key, string Unit)> Known = [];
+    private static readonly System.Collections.Concurrent.ConcurrentDictionary<
+        string,
+        (string Key, string Unit)
+    > Known = [];
 
     public static bool IsKnown(string name) => Keys.ContainsKey(Translate(name, "").Key);
 
@@ -40,7 +43,10 @@ internal static partial class AttributeNames
 
     public static (string Key, string Value) Translate(string name, string value)
     {
-        var (key, unit) = Known.TryGetValue(name, out var known) ? known : Known.Count < MostRemembered ? Known.GetOrAdd(name, Parse) : Parse(name);
+        var (key, unit) =
+            Known.TryGetValue(name, out var known) ? known
+            : Known.Count < MostRemembered ? Known.GetOrAdd(name, Parse)
+            : Parse(name);
         return (key, value.Length > 0 && char.IsDigit(value[^1]) && key != "cost" ? value + unit : value);
     }
 
@@ -66,6 +72,8 @@ internal static partial class AttributeNames
     [GeneratedRegex("avail|reliab|mt[bt][fr]|risk|srlg|conduit|fail|(^|_)duct")]
     private static partial Regex LikeAFigure();
 
-    [GeneratedRegex("^(?<name>.+?)_(in_)?(?<unit>percent|pct|km|m|mi|miles|ft|s|seconds|min|minutes|h|hrs|hours|d|days|y|years|eur|usd|gbp)$")]
+    [GeneratedRegex(
+        "^(?<name>.+?)_(in_)?(?<unit>percent|pct|km|m|mi|miles|ft|s|seconds|min|minutes|h|hrs|hours|d|days|y|years|eur|usd|gbp)$"
+    )]
     private static partial Regex WithUnit();
 }

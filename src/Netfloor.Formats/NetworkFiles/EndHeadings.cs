@@ -13,8 +13,32 @@ internal static partial class EndHeadings
             .Select(two => (two.Split(' ')[0], two.Split(' ')[1])),
     ];
 
-    private static readonly string[] Devices = ["device", "node", "router", "switch", "host", "hostname", "system", "sysname", "equipment", "ne", "dev"];
-    private static readonly string[] Places = ["site", "location", "city", "pop", "station", "office", "town", "clli", "building"];
+    private static readonly string[] Devices =
+    [
+        "device",
+        "node",
+        "router",
+        "switch",
+        "host",
+        "hostname",
+        "system",
+        "sysname",
+        "equipment",
+        "ne",
+        "dev",
+    ];
+    private static readonly string[] Places =
+    [
+        "site",
+        "location",
+        "city",
+        "pop",
+        "station",
+        "office",
+        "town",
+        "clli",
+        "building",
+    ];
     private static readonly string[] Ports = ["port", "interface", "intf", "iface", "int", "if", "ifname"];
     private static readonly string[] Fillers = ["end", "side", "point", "endpoint", "name", "id"];
 
@@ -44,27 +68,35 @@ internal static partial class EndHeadings
     public static int[] PortsOf(CsvTable table, int from, int to)
     {
         var words = WordsOf(table);
-        var columns = Enumerable.Range(0, words.Count).Where(column => words[column].Intersect(Ports).Any() && !words[column].Intersect(Others).Any()).ToList();
+        var columns = Enumerable
+            .Range(0, words.Count)
+            .Where(column => words[column].Intersect(Ports).Any() && !words[column].Intersect(Others).Any())
+            .ToList();
         int Of(int end, int other) =>
-            columns.FindAll(column => words[column].Intersect(words[end].Except(words[other])).Any()) is [var only] ? only
+            columns.FindAll(column => words[column].Intersect(words[end].Except(words[other])).Any()) is [var only]
+                ? only
             : columns.Contains(end + 1) ? end + 1
             : -1;
-        return (Of(from, to), Of(to, from)) is ( >= 0 and var near, >= 0 and var far) && near != far ? [near, far] : [];
+        return (Of(from, to), Of(to, from)) is (>= 0 and var near, >= 0 and var far) && near != far ? [near, far] : [];
     }
 
     private static IEnumerable<(int Near, int Far, IEnumerable<string> Words)> Pairs(CsvTable table)
     {
-        static List<string> Without(List<string> words, string side) => [.. words.Where((_, i) => i != words.IndexOf(side))];
+        static List<string> Without(List<string> words, string side) =>
+            [.. words.Where((_, i) => i != words.IndexOf(side))];
         var words = WordsOf(table);
         var columns = words
             .Index()
-            .SelectMany(column => column.Item.Distinct(), (column, word) => (column.Index, Key: (word, string.Join(' ', Without(column.Item, word)))))
+            .SelectMany(
+                column => column.Item.Distinct(),
+                (column, word) => (column.Index, Key: (word, string.Join(' ', Without(column.Item, word))))
+            )
             .ToLookup(use => use.Key, use => use.Index);
         return from side in Sides
-               from near in columns
-               where near.Key.Item1 == side.Near
-               from far in columns[(side.Far, near.Key.Item2)].Take(1)
-               select (near.First(), far, (IEnumerable<string>)Without(words[near.First()], side.Near));
+            from near in columns
+            where near.Key.Item1 == side.Near
+            from far in columns[(side.Far, near.Key.Item2)].Take(1)
+            select (near.First(), far, (IEnumerable<string>)Without(words[near.First()], side.Near));
     }
 
     // As in a table of neighbours, where only the far side has a word of its own.
@@ -72,8 +104,12 @@ internal static partial class EndHeadings
     {
         var words = WordsOf(table);
         string[] far = ["neighbor", "neighbour", "peer", "remote"];
-        var own = words.FindIndex(heading => heading.Intersect(Devices).Any() && !heading.Except([.. Devices, .. Fillers, "local"]).Any());
-        var other = words.FindIndex(heading => heading.Intersect(far).Any() && !heading.Except([.. Devices, .. Fillers, .. far]).Any());
+        var own = words.FindIndex(heading =>
+            heading.Intersect(Devices).Any() && !heading.Except([.. Devices, .. Fillers, "local"]).Any()
+        );
+        var other = words.FindIndex(heading =>
+            heading.Intersect(far).Any() && !heading.Except([.. Devices, .. Fillers, .. far]).Any()
+        );
         return own >= 0 && other >= 0 ? (own, other) : null;
     }
 
@@ -81,19 +117,28 @@ internal static partial class EndHeadings
         [
             .. Enumerable
                 .Range(0, table.Headings.Length)
-                .Select(column => Word().Matches(Numerals.Narrow(table.Written(column))).SelectMany(word => Unglued(word.Value.ToLowerInvariant())).ToList()),
+                .Select(column =>
+                    Word()
+                        .Matches(Numerals.Narrow(table.Written(column)))
+                        .SelectMany(word => Unglued(word.Value.ToLowerInvariant()))
+                        .ToList()
+                ),
         ];
 
     // As in nodea or SRCDEVICE.
     private static string[] Unglued(string word) =>
         (
-            from side in Sides.SelectMany(two => new[] { two.Near, two.Far }).Where(side => word.Length > side.Length + 1 && word != "endpoint")
+            from side in Sides
+                .SelectMany(two => new[] { two.Near, two.Far })
+                .Where(side => word.Length > side.Length + 1 && word != "endpoint")
             from parts in new[]
             {
                 word.StartsWith(side, StringComparison.Ordinal) ? new[] { side, word[side.Length..] } : null,
                 word.EndsWith(side, StringComparison.Ordinal) ? [word[..^side.Length], side] : null,
             }
-            where parts?.Intersect(Devices.Concat(Places).Concat(Ports).Concat(["end", "side"]).Except([side])).Any() == true
+            where
+                parts?.Intersect(Devices.Concat(Places).Concat(Ports).Concat(["end", "side"]).Except([side])).Any()
+                == true
             select parts
         ).FirstOrDefault() ?? [word];
 

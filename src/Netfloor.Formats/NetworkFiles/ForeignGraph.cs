@@ -23,7 +23,13 @@ internal record Item(int Line, IEnumerable<(string Name, string Value)> Attribut
     public string? this[string key] => Values.GetValueOrDefault(key);
 }
 
-internal sealed record Edge(int Line, string From, string To, bool IsDirected, IEnumerable<(string Name, string Value)> Attributes) : Item(Line, Attributes)
+internal sealed record Edge(
+    int Line,
+    string From,
+    string To,
+    bool IsDirected,
+    IEnumerable<(string Name, string Value)> Attributes
+) : Item(Line, Attributes)
 {
     /// <summary>Its two ports, where the file gives them.</summary>
     public Cable? Cable { get; init; }
@@ -62,7 +68,12 @@ internal sealed record ForeignGraph(IReadOnlyList<(string Id, Item Node)>? Nodes
 
     private DocMap Convert(Problems problems)
     {
-        NetworkSpecChecks.CheckUnique(Nodes ?? [], node => $"the node id '{node.Id}'", node => node.Node.Line, problems);
+        NetworkSpecChecks.CheckUnique(
+            Nodes ?? [],
+            node => $"the node id '{node.Id}'",
+            node => node.Node.Line,
+            problems
+        );
         var nodes = (Nodes ?? []).DistinctBy(node => node.Id).ToDictionary();
         var names = NamesOf(nodes, problems);
         foreach (var edge in Edges.Where(_ => Nodes is not null))
@@ -70,7 +81,13 @@ internal sealed record ForeignGraph(IReadOnlyList<(string Id, Item Node)>? Nodes
             new[] { edge.From, edge.To }
                 .Where(id => !nodes.ContainsKey(id))
                 .ToList()
-                .ForEach(id => problems.Add(edge.Line, $"this edge names the unknown node {Spelling.Quote(id)}", "Add that node, or remove the edge"));
+                .ForEach(id =>
+                    problems.Add(
+                        edge.Line,
+                        $"this edge names the unknown node {Spelling.Quote(id)}",
+                        "Add that node, or remove the edge"
+                    )
+                );
         }
 
         WarnOfRepeats(problems);
@@ -82,14 +99,21 @@ internal sealed record ForeignGraph(IReadOnlyList<(string Id, Item Node)>? Nodes
             .SelectMany(GroupsOf, (item, group) => (item.Line, Name: group))
             .DistinctBy(use => Names.KeyOf(use.Name))
             .ToDictionary(use => Names.KeyOf(use.Name));
-        var (given, unique) = (Edges.CountBy(edge => edge["name"] ?? edge.Cable?.Name ?? edge["label"] ?? edge["id"] ?? "").ToDictionary(), new LinkNames());
+        var (given, unique) = (
+            Edges.CountBy(edge => edge["name"] ?? edge.Cable?.Name ?? edge["label"] ?? edge["id"] ?? "").ToDictionary(),
+            new LinkNames()
+        );
         var links = Edges.Select(edge =>
         {
             var from = names.GetValueOrDefault(edge.From, edge.From);
             var to = names.GetValueOrDefault(edge.To, edge.To);
             var own = edge["name"] ?? edge.Cable?.Name ?? edge["label"] ?? edge["id"] ?? "";
-            var name = own.Length > 0 && (given[own] == 1 || edge["name"] is not null) ? unique.Unique(own) : unique.Next(from, to);
-            var length = edge["length"] ?? Distance(nodes.GetValueOrDefault(edge.From), nodes.GetValueOrDefault(edge.To));
+            var name =
+                own.Length > 0 && (given[own] == 1 || edge["name"] is not null)
+                    ? unique.Unique(own)
+                    : unique.Next(from, to);
+            var length = edge["length"]
+                ?? Distance(nodes.GetValueOrDefault(edge.From), nodes.GetValueOrDefault(edge.To));
             return Entry(
                 edge,
                 ("name", name),
@@ -107,7 +131,12 @@ internal sealed record ForeignGraph(IReadOnlyList<(string Id, Item Node)>? Nodes
                 List(
                     "nodes",
                     nodes.Select(node =>
-                        Entry(node.Value, ("name", names[node.Key]), ("significance", node.Value["significance"]), ("transit", node.Value["transit"]))
+                        Entry(
+                            node.Value,
+                            ("name", names[node.Key]),
+                            ("significance", node.Value["significance"]),
+                            ("transit", node.Value["transit"])
+                        )
                     )
                 ),
                 List("links", links),
@@ -117,12 +146,20 @@ internal sealed record ForeignGraph(IReadOnlyList<(string Id, Item Node)>? Nodes
 
         DocMap Entry(Item item, params (string Key, string? Value)[] own)
         {
-            var fields = own.Concat(Figures.Select(key => (Key: key, Value: item[key]))).Where(field => field.Value is not null);
-            var risks = List("risk_groups", GroupsOf(item).Select(group => new DocScalar(item.Line, groups[Names.KeyOf(group)].Name)));
+            var fields = own.Concat(Figures.Select(key => (Key: key, Value: item[key])))
+                .Where(field => field.Value is not null);
+            var risks = List(
+                "risk_groups",
+                GroupsOf(item).Select(group => new DocScalar(item.Line, groups[Names.KeyOf(group)].Name))
+            );
             return new DocMap(
                 item.Line,
                 [
-                    .. fields.Select(field => new DocEntry(item.Line, field.Key, new DocScalar(item.Line, field.Value))),
+                    .. fields.Select(field => new DocEntry(
+                        item.Line,
+                        field.Key,
+                        new DocScalar(item.Line, field.Value)
+                    )),
                     .. item["risk_groups"] is null ? [] : new[] { risks },
                 ]
             );
@@ -132,7 +169,9 @@ internal sealed record ForeignGraph(IReadOnlyList<(string Id, Item Node)>? Nodes
     private static DocEntry List(string key, IEnumerable<DocValue> items) => new(1, key, new DocList(1, [.. items]));
 
     private static string[] GroupsOf(Item item) =>
-        (item["risk_groups"] ?? "").Trim('[', ']').Split([',', ';', '|'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        (item["risk_groups"] ?? "")
+            .Trim('[', ']')
+            .Split([',', ';', '|'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     // Two nodes under one name would be one node, and join paths that are not joined.
     private static Dictionary<string, string> NamesOf(Dictionary<string, Item> nodes, Problems problems)
@@ -148,16 +187,35 @@ internal sealed record ForeignGraph(IReadOnlyList<(string Id, Item Node)>? Nodes
         }
 
         return byLabel
-            .SelectMany(same => same.Count() > 1 ? same.Select(node => (node.Key, $"{same.Key}#{node.Key}")) : [(same.First().Key, same.Key)])
+            .SelectMany(same =>
+                same.Count() > 1
+                    ? same.Select(node => (node.Key, $"{same.Key}#{node.Key}"))
+                    : [(same.First().Key, same.Key)]
+            )
             .ToDictionary();
     }
 
     private static string? Distance(Item? from, Item? to)
     {
         static double? Angle(Item? node, string key) =>
-            double.TryParse(node?[key], CultureInfo.InvariantCulture, out var degrees) && Math.Abs(degrees) <= 360 ? double.DegreesToRadians(degrees) : null;
-        return (Angle(from, "latitude"), Angle(to, "latitude"), Angle(from, "longitude") - Angle(to, "longitude")) is ({ } a, { } b, { } across)
-            ? Math.Max(1, Detour * EarthKm * Math.Acos(Math.Clamp((Math.Sin(a) * Math.Sin(b)) + (Math.Cos(a) * Math.Cos(b) * Math.Cos(across)), -1, 1)))
+            double.TryParse(node?[key], CultureInfo.InvariantCulture, out var degrees) && Math.Abs(degrees) <= 360
+                ? double.DegreesToRadians(degrees)
+                : null;
+        return
+            (Angle(from, "latitude"), Angle(to, "latitude"), Angle(from, "longitude") - Angle(to, "longitude"))
+                is ({ } a, { } b, { } across)
+            ? Math.Max(
+                    1,
+                    Detour
+                        * EarthKm
+                        * Math.Acos(
+                            Math.Clamp(
+                                (Math.Sin(a) * Math.Sin(b)) + (Math.Cos(a) * Math.Cos(b) * Math.Cos(across)),
+                                -1,
+                                1
+                            )
+                        )
+                )
                 .ToString("0.#", CultureInfo.InvariantCulture)
             : null;
     }
@@ -186,7 +244,9 @@ internal sealed record ForeignGraph(IReadOnlyList<(string Id, Item Node)>? Nodes
             .Where(edge => edge.Cable is null)
             .Where(edge =>
                 !seen.Add(
-                    edge.IsDirected || string.CompareOrdinal(edge.From, edge.To) < 0 ? (edge.From, edge.To, edge["name"]) : (edge.To, edge.From, edge["name"])
+                    edge.IsDirected || string.CompareOrdinal(edge.From, edge.To) < 0
+                        ? (edge.From, edge.To, edge["name"])
+                        : (edge.To, edge.From, edge["name"])
                 )
             )
             .ToList();

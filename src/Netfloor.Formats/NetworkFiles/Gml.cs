@@ -14,10 +14,16 @@ internal sealed partial class Gml(string text, Problems problems)
     public static ForeignGraph Read(string text, Problems problems)
     {
         var root = new Gml(text, problems).List(0);
-        var graph = Lists(root, "graph").ToList() is [var only] ? only : throw problems.Fatal(1, "this GML does not have one graph", "Start it with 'graph ['");
-        string Required(DocMap item, string key) => (item[key] as DocScalar)?.Text ?? throw problems.Fatal(item.Line, $"this entry has no '{key}'", "Add it");
+        var graph = Lists(root, "graph").ToList() is [var only]
+            ? only
+            : throw problems.Fatal(1, "this GML does not have one graph", "Start it with 'graph ['");
+        string Required(DocMap item, string key) =>
+            (item[key] as DocScalar)?.Text ?? throw problems.Fatal(item.Line, $"this entry has no '{key}'", "Add it");
         return new ForeignGraph(
-            [.. Lists(graph, "node").Select(node => (Required(node, "id"), new Item(node.Line, NodeLinkJson.Attributes(node))))],
+            [
+                .. Lists(graph, "node")
+                    .Select(node => (Required(node, "id"), new Item(node.Line, NodeLinkJson.Attributes(node)))),
+            ],
             [.. Lists(graph, "edge").Select(EdgeOf)]
         );
 
@@ -61,7 +67,11 @@ internal sealed partial class Gml(string text, Problems problems)
             Document.CheckLimits(depth, ++_values, problems, line);
             Limits.Check(list.Entries.Count / 2, Limits.Components, "nodes or links", problems);
             list.Entries.Add(
-                new DocEntry(line, key.ToLowerInvariant(), value == "[" ? List(depth + 1) : new DocScalar(line, WebUtility.HtmlDecode(value.Trim('"'))))
+                new DocEntry(
+                    line,
+                    key.ToLowerInvariant(),
+                    value == "[" ? List(depth + 1) : new DocScalar(line, WebUtility.HtmlDecode(value.Trim('"')))
+                )
             );
         }
 
@@ -70,7 +80,9 @@ internal sealed partial class Gml(string text, Problems problems)
 
     private string Next()
     {
-        var match = Token().Match(text, _at) is { Success: true } found ? found : throw problems.Fatal(_line, "a quote after here is not closed", "Close it");
+        var match = Token().Match(text, _at) is { Success: true } found
+            ? found
+            : throw problems.Fatal(_line, "a quote after here is not closed", "Close it");
         (_line, _at) = (_line + match.ValueSpan.Count('\n'), _at + match.Length);
         return match.Groups["token"].Value;
     }

@@ -10,7 +10,11 @@ internal static class GraphMl
     {
         if (root.Name.LocalName != "graphml" || Children(root, "graph").ToList() is not [_])
         {
-            throw problems.Fatal(LineOf(root), "this XML is neither GraphML with one graph nor an SNDlib network", "Export a single graph as GraphML");
+            throw problems.Fatal(
+                LineOf(root),
+                "this XML is neither GraphML with one graph nor an SNDlib network",
+                "Export a single graph as GraphML"
+            );
         }
 
         if (All(root, "hyperedge").FirstOrDefault() is { } hyperedge)
@@ -18,7 +22,9 @@ internal static class GraphMl
             throw problems.Fatal(LineOf(hyperedge), "hyperedges are not read", "Draw a shared segment as a node");
         }
 
-        var keys = Children(root, "key").DistinctBy(key => (string?)key.Attribute("id")).ToDictionary(key => (string?)key.Attribute("id") ?? "");
+        var keys = Children(root, "key")
+            .DistinctBy(key => (string?)key.Attribute("id"))
+            .ToDictionary(key => (string?)key.Attribute("id") ?? "");
         string NameOf(string id) => (string?)keys.GetValueOrDefault(id)?.Attribute("attr.name") ?? id;
         var defaults = keys.SelectMany(
                 key => Children(key.Value, "default"),
@@ -29,20 +35,36 @@ internal static class GraphMl
         // yEd keeps a node's label deep in its graphics.
         List<(string, string)> Data(XElement item) =>
             [
-                .. Children(item, "data").Where(data => !data.HasElements).Select(data => (NameOf((string?)data.Attribute("key") ?? ""), data.Value)),
-                .. Children(item, "data").SelectMany(data => All(data, "NodeLabel")).Select(label => ("label", label.Value)),
-                .. defaults.Where(entry => entry.For == "all" || entry.For == item.Name.LocalName).Select(entry => (entry.Name, entry.Value)),
+                .. Children(item, "data")
+                    .Where(data => !data.HasElements)
+                    .Select(data => (NameOf((string?)data.Attribute("key") ?? ""), data.Value)),
+                .. Children(item, "data")
+                    .SelectMany(data => All(data, "NodeLabel"))
+                    .Select(label => ("label", label.Value)),
+                .. defaults
+                    .Where(entry => entry.For == "all" || entry.For == item.Name.LocalName)
+                    .Select(entry => (entry.Name, entry.Value)),
                 ("id", (string?)item.Attribute("id") ?? ""),
             ];
         string Required(XElement item, string name) =>
-            (string?)item.Attribute(name) ?? throw problems.Fatal(LineOf(item), $"this {item.Name.LocalName} has no '{name}'", "Add it");
+            (string?)item.Attribute(name)
+            ?? throw problems.Fatal(LineOf(item), $"this {item.Name.LocalName} has no '{name}'", "Add it");
         bool IsDirected(XElement edge) =>
-            ((string?)edge.Attribute("directed") ?? (string?)edge.Parent?.Attribute("edgedefault"))?.ToLowerInvariant() is "true" or "1" or "directed";
+            ((string?)edge.Attribute("directed") ?? (string?)edge.Parent?.Attribute("edgedefault"))?.ToLowerInvariant()
+                is "true"
+                    or "1"
+                    or "directed";
 
         // yEd marks every graph as directed, and shows what is meant by the arrows.
         Edge EdgeOf(XElement item)
         {
-            var edge = new Edge(LineOf(item), Required(item, "source"), Required(item, "target"), IsDirected(item), Data(item));
+            var edge = new Edge(
+                LineOf(item),
+                Required(item, "source"),
+                Required(item, "target"),
+                IsDirected(item),
+                Data(item)
+            );
             return All(item, "Arrows").FirstOrDefault() is { } arrows && item.Attribute("directed") is null
                 ? edge.WithArrows((string?)arrows.Attribute("source"), (string?)arrows.Attribute("target"))
                 : edge;

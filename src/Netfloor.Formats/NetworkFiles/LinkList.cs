@@ -15,27 +15,49 @@ internal sealed partial class LinkList(IReadOnlyList<string> named)
     {
         var (from, to) = Ends(table)!.Value;
         var (ports, status) = (
-            named.Count == 4 ? [.. named.Skip(2).Select(name => table.Column(CsvTable.Heading(name)))] : EndHeadings.PortsOf(table, from, to),
+            named.Count == 4
+                ? [.. named.Skip(2).Select(name => table.Column(CsvTable.Heading(name)))]
+                : EndHeadings.PortsOf(table, from, to),
             table.Column("status", "state")
         );
         var others = Enumerable
             .Range(0, table.Headings.Length)
-            .Where(column => column != from && column != to && column != status && !ports.Contains(column) && table.Headings[column].Length > 0)
+            .Where(column =>
+                column != from
+                && column != to
+                && column != status
+                && !ports.Contains(column)
+                && table.Headings[column].Length > 0
+            )
             .ToLookup(column => AttributeNames.IsKnown(table.Written(column)));
         Check(table, [from, to], others, problems);
 
-        var rows = table.Rows.Where(row => !row[0].StartsWith('#') || row.Cells.Length > 1).Take(Limits.Components + 2).ToList();
+        var rows = table
+            .Rows.Where(row => !row[0].StartsWith('#') || row.Cells.Length > 1)
+            .Take(Limits.Components + 2)
+            .ToList();
         Limits.Check(rows.Count - 1, Limits.Components, "links", problems);
-        bool LacksEnd(CsvRow row) => CsvTable.IsBlank(row[from]) && !row[from].Any(char.IsLetter) || CsvTable.IsBlank(row[to]) && !row[to].Any(char.IsLetter);
-        var units = rows is [{ IsLikeUnits: true } first, ..] && (LacksEnd(first) || first[from] == first[to]) ? first : (CsvRow?)null;
+        bool LacksEnd(CsvRow row) =>
+            CsvTable.IsBlank(row[from]) && !row[from].Any(char.IsLetter)
+            || CsvTable.IsBlank(row[to]) && !row[to].Any(char.IsLetter);
+        var units =
+            rows is [{ IsLikeUnits: true } first, ..] && (LacksEnd(first) || first[from] == first[to])
+                ? first
+                : (CsvRow?)null;
         rows.RemoveAll(row => row.Line == units?.Line || (LacksEnd(row) && row.IsLikeTotal));
-        var columns = others[true].Select(column => Column.Of(table, column, units?[column] ?? "", rows, others[true])).ToList();
+        var columns = others[true]
+            .Select(column => Column.Of(table, column, units?[column] ?? "", rows, others[true]))
+            .ToList();
         var (edges, idle) = (new List<Edge>(), rows.FindAll(row => NotInService().IsMatch(row[status])));
         foreach (var row in rows.Where(row => idle.Count == 0 || !NotInService().IsMatch(row[status])))
         {
             if (LacksEnd(row))
             {
-                problems.Add(row.Line, "this row lacks an end", $"Fill in '{table.Written(from)}' and '{table.Written(to)}', or remove the row");
+                problems.Add(
+                    row.Line,
+                    "this row lacks an end",
+                    $"Fill in '{table.Written(from)}' and '{table.Written(to)}', or remove the row"
+                );
                 continue;
             }
 
@@ -43,7 +65,18 @@ internal sealed partial class LinkList(IReadOnlyList<string> named)
                 ports is [var near, var far] && row[near].Length > 0 && row[far].Length > 0
                     ? new Cable(new(row[from], row[near]), new(row[to], row[far]))
                     : (Cable?)null;
-            edges.Add(new Edge(row.Line, row[from], row[to], IsDirected: false, columns.ConvertAll(column => column.Read(row, problems))) { Cable = cable });
+            edges.Add(
+                new Edge(
+                    row.Line,
+                    row[from],
+                    row[to],
+                    IsDirected: false,
+                    columns.ConvertAll(column => column.Read(row, problems))
+                )
+                {
+                    Cable = cable,
+                }
+            );
         }
 
         if (idle.Count > 0)
@@ -69,7 +102,11 @@ internal sealed partial class LinkList(IReadOnlyList<string> named)
                 .Where(same => same.Key != "risk_groups" && same.Count() > 1)
         )
         {
-            problems.Add(table.HeaderLine, $"the columns {Listed(same, " and ")} both give '{same.Key}'", "Remove or rename one");
+            problems.Add(
+                table.HeaderLine,
+                $"the columns {Listed(same, " and ")} both give '{same.Key}'",
+                "Remove or rename one"
+            );
         }
 
         if (others[false].Any())
@@ -104,7 +141,9 @@ internal sealed partial class LinkList(IReadOnlyList<string> named)
 
     private (int From, int To)? Ends(CsvTable table) =>
         named.Count == 0 ? EndHeadings.Ends(table)
-        : named.Select(name => table.Column(CsvTable.Heading(name))).ToList() is [var from, var to, ..] all && !all.Contains(-1) ? (from, to)
+        : named.Select(name => table.Column(CsvTable.Heading(name))).ToList() is [var from, var to, ..] all
+        && !all.Contains(-1)
+            ? (from, to)
         : null;
 
     [GeneratedRegex(
@@ -121,11 +160,22 @@ internal sealed partial class LinkList(IReadOnlyList<string> named)
     {
         public static Column Of(CsvTable table, int index, string unit, List<CsvRow> rows, IEnumerable<int> known)
         {
-            bool IsNumber(int column) => AttributeNames.Translate(table.Written(column), "").Key is "length" or "cost" or "mtbf" or "mttr";
-            char? MarkIn(IEnumerable<int> columns) => Numerals.MarkIn(rows.SelectMany(row => columns.Select(column => row[column])));
-            var heading = AttributeNames.IsKnown($"{table.Written(index)} {unit}") ? $"{table.Written(index)} {unit}" : table.Written(index);
+            bool IsNumber(int column) =>
+                AttributeNames.Translate(table.Written(column), "").Key is "length" or "cost" or "mtbf" or "mttr";
+            char? MarkIn(IEnumerable<int> columns) =>
+                Numerals.MarkIn(rows.SelectMany(row => columns.Select(column => row[column])));
+            var heading = AttributeNames.IsKnown($"{table.Written(index)} {unit}")
+                ? $"{table.Written(index)} {unit}"
+                : table.Written(index);
             var isOpen = IsNumber(index) && rows.Exists(row => Numerals.IsAmbiguous(row[index]));
-            return new(index, heading, isOpen, isOpen ? MarkIn([index]) ?? MarkIn([.. known.Where(IsNumber)]) ?? (table.HasDecimalPoints ? '.' : null) : null);
+            return new(
+                index,
+                heading,
+                isOpen,
+                isOpen
+                    ? MarkIn([index]) ?? MarkIn([.. known.Where(IsNumber)]) ?? (table.HasDecimalPoints ? '.' : null)
+                    : null
+            );
         }
 
         public (string, string) Read(CsvRow row, Problems problems)

@@ -50,7 +50,10 @@ internal static class MirroredRows
                 ? CableNames.ShareEndAndDevices([one.From, one.To], [other.From, other.To])
                 : !isMirroredAlready
                     && first.From != row.From
-                    && (NameOf(first) == NameOf(row) || NameOf(first) == $"{first.From}--{first.To}" && NameOf(row) == $"{row.From}--{row.To}")
+                    && (
+                        NameOf(first) == NameOf(row)
+                        || NameOf(first) == $"{first.From}--{first.To}" && NameOf(row) == $"{row.From}--{row.To}"
+                    )
         );
 
     private static bool IsDirected(Edge row) => Syntax.Flag.Parse(row["directed"] ?? "no") != false;
@@ -63,8 +66,18 @@ internal static class MirroredRows
         IEnumerable<(string, string)> attributes =
         [
             .. worse.Values.Where(value => Figures.Contains(value.Key)).Select(value => (value.Key, value.Value)),
-            .. first.Values.Where(value => !Figures.Contains(value.Key) && value.Key != "risk_groups").Select(value => (value.Key, value.Value)),
-            ("risk_groups", string.Join(',', new[] { first["risk_groups"], row["risk_groups"] }.Select(groups => groups?.Trim('[', ']')).OfType<string>())),
+            .. first
+                .Values.Where(value => !Figures.Contains(value.Key) && value.Key != "risk_groups")
+                .Select(value => (value.Key, value.Value)),
+            (
+                "risk_groups",
+                string.Join(
+                    ',',
+                    new[] { first["risk_groups"], row["risk_groups"] }
+                        .Select(groups => groups?.Trim('[', ']'))
+                        .OfType<string>()
+                )
+            ),
         ];
         return new Edge(first.Line, first.From, first.To, first.IsDirected, attributes) { Cable = first.Cable };
     }
@@ -73,6 +86,11 @@ internal static class MirroredRows
     private static double? Unavailability(Edge row) =>
         row["availability"] is { } up ? Syntax.Availability.Parse(up) ?? 2
         : row["unavailability"] is { } down ? Syntax.Ratio.Parse(down) ?? 2
-        : row["mtbf"] is { } between ? (Syntax.Duration.Parse(row["mttr"] ?? "") is var repair ? repair / (repair + Syntax.Duration.Parse(between)) : null) ?? 2
+        : row["mtbf"] is { } between
+            ? (
+                Syntax.Duration.Parse(row["mttr"] ?? "") is var repair
+                    ? repair / (repair + Syntax.Duration.Parse(between))
+                    : null
+            ) ?? 2
         : null;
 }

@@ -23,7 +23,11 @@ internal static partial class NetBox
     {
         if (table.Column("device_a", "side_a_device") < 0 || table.Column("device_b", "side_b_device") < 0)
         {
-            throw problems.Fatal(table.HeaderLine, "this NetBox export does not name the devices", "Export all data, and not the current view");
+            throw problems.Fatal(
+                table.HeaderLine,
+                "this NetBox export does not name the devices",
+                "Export all data, and not the current view"
+            );
         }
 
         End EndOf(CsvRow row, string side) =>
@@ -35,7 +39,10 @@ internal static partial class NetBox
             {
                 Identity = row[table.Column($"site_{side}", $"side_{side}_site")],
             };
-        var extras = Enumerable.Range(0, table.Headings.Length).Where(column => table.Headings[column] is not ("length" or "label" or "id" or "name")).ToList();
+        var extras = Enumerable
+            .Range(0, table.Headings.Length)
+            .Where(column => table.Headings[column] is not ("length" or "label" or "id" or "name"))
+            .ToList();
         return Graph(
             problems,
             table
@@ -90,7 +97,9 @@ internal static partial class NetBox
             );
         End Flagged(End end) => end with { Type = flags[end.Key].FirstOrDefault(flag => flag is not null) ?? end.Type };
         static End Terminations(DocValue? list) =>
-            list is DocList { Items: [DocMap one, ..] } ? Of(one["object"], Text(one["object_type"])) : new End("", "", "");
+            list is DocList { Items: [DocMap one, ..] }
+                ? Of(one["object"], Text(one["object_type"]))
+                : new End("", "", "");
         return Graph(
             problems,
             items
@@ -125,7 +134,8 @@ internal static partial class NetBox
     private static string Length(string number, string unit) => number.Length == 0 ? "" : $"{number} {unit}";
 
     // The API gives a choice or a related object as a mapping.
-    private static string Text(DocValue? value) => value is DocMap map ? Text(map["value"] ?? map["name"]) : (value as DocScalar)?.Text ?? "";
+    private static string Text(DocValue? value) =>
+        value is DocMap map ? Text(map["value"] ?? map["name"]) : (value as DocScalar)?.Text ?? "";
 
     private static ForeignGraph Graph(Problems problems, IEnumerable<Run> runs)
     {
@@ -144,7 +154,12 @@ internal static partial class NetBox
         // A list of interfaces has each link from both ends.
         var links = KeptApart([.. byReason[null]], problems)
             .Select(run =>
-                (run, Name: run.A.Port.Length > 0 && run.B.Port.Length > 0 ? new Cable(new(run.A.Device, run.A.Port), new(run.B.Device, run.B.Port)).Name : "")
+                (
+                    run,
+                    Name: run.A.Port.Length > 0 && run.B.Port.Length > 0
+                        ? new Cable(new(run.A.Device, run.A.Port), new(run.B.Device, run.B.Port)).Name
+                        : ""
+                )
             )
             .DistinctBy(link => link.Name.Length > 0 ? link.Name : $"{link.run.Line}")
             .ToList();
@@ -167,7 +182,11 @@ internal static partial class NetBox
                     link.run.A.Device,
                     link.run.B.Device,
                     IsDirected: false,
-                    [("name", link.Name), ("risk groups", string.Join(',', link.run.Parts.Where(part => sharers[part] > 1))), .. link.run.Attributes]
+                    [
+                        ("name", link.Name),
+                        ("risk groups", string.Join(',', link.run.Parts.Where(part => sharers[part] > 1))),
+                        .. link.run.Attributes,
+                    ]
                 )),
             ]
         )
@@ -192,7 +211,8 @@ internal static partial class NetBox
             );
         }
 
-        End Apart(End end) => namesakes[end.Device].Skip(1).Any() ? end with { Device = $"{end.Device}#{end.Identity}" } : end;
+        End Apart(End end) =>
+            namesakes[end.Device].Skip(1).Any() ? end with { Device = $"{end.Device}#{end.Identity}" } : end;
         return runs.ConvertAll(run => run with { A = Apart(run.A), B = Apart(run.B) });
     }
 
@@ -200,15 +220,23 @@ internal static partial class NetBox
         (End[])[run.A, run.B] is var ends && run.Status.ToLowerInvariant() is not ("" or "connected") ? "not connected"
         : ends.Any(end => end.Device.Length == 0 || end.Device.Contains(',')) ? "without one device at each end"
         : ends.Any(end => end.Type == Disabled) ? "on interfaces that are not enabled"
-        : ends.Any(end => end.Type == Management) || PortRules.Default.ReasonToExclude(ends.Select(end => (end.Device, new Port(null, end.Port)))) is not null
+        : ends.Any(end => end.Type == Management)
+        || PortRules.Default.ReasonToExclude(ends.Select(end => (end.Device, new Port(null, end.Port)))) is not null
             ? "on management ports"
         : run.Type.Equals("power", StringComparison.OrdinalIgnoreCase)
-        || ends.Any(end => end.Type.Length > 0 ? end.Type != "dcim.interface" : NoInterface().IsMatch(end.Port) || Panel().IsMatch(end.Device))
+        || ends.Any(end =>
+            end.Type.Length > 0
+                ? end.Type != "dcim.interface"
+                : NoInterface().IsMatch(end.Port) || Panel().IsMatch(end.Device)
+        )
             ? "to power, console or patch panel ports"
         : null;
 
     // The table export does not give a termination's type, so only names can tell.
-    [GeneratedRegex(@"^(front|rear|psu|ps[0-9]|pem|power|outlet|console|con[0-9]|aux|tty|[fr]p ?[0-9])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(front|rear|psu|ps[0-9]|pem|power|outlet|console|con[0-9]|aux|tty|[fr]p ?[0-9])",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex NoInterface();
 
     [GeneratedRegex(@"panel|patch|(^|[^a-z])(odf|pdu|pp)([^a-z]|$)", RegexOptions.IgnoreCase)]
@@ -225,13 +253,22 @@ internal static partial class NetBox
         public (string, string, string) Key => (Device, Identity, Port);
     }
 
-    private sealed record Run(int Line, End A, End B, string Status, string Type, IReadOnlyList<(string, string)> Attributes)
+    private sealed record Run(
+        int Line,
+        End A,
+        End B,
+        string Status,
+        string Type,
+        IReadOnlyList<(string, string)> Attributes
+    )
     {
         /// <summary>What another link may share with it: at each end the cable, or else the port.</summary>
         public IEnumerable<string> Parts =>
             new[] { A, B }
                 .Where(end => end.Port.Length > 0)
-                .Select(end => end.Cable.Length > 0 ? $"cable {end.Cable}" : $"port {end.Device}:{end.Port}".Replace(',', '+'))
+                .Select(end =>
+                    end.Cable.Length > 0 ? $"cable {end.Cable}" : $"port {end.Device}:{end.Port}".Replace(',', '+')
+                )
                 .Distinct();
     }
 }

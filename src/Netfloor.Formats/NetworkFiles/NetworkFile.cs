@@ -24,7 +24,9 @@ internal static class NetworkFile
             problems.Add(
                 1,
                 "the file has no links",
-                isForeign ? "Check what was exported" : "List them under 'links', as in '- {from: a, to: b, availability: 99.9%}'"
+                isForeign
+                    ? "Check what was exported"
+                    : "List them under 'links', as in '- {from: a, to: b, availability: 99.9%}'"
             );
         }
 
@@ -49,18 +51,22 @@ internal static class NetworkFile
     public static NetworkSpec RequireFigures(NetworkSpec spec, Problems problems)
     {
         spec = spec.IsForeign && spec.RiskGroups.Count > 0 ? WithGroupFigures(spec, problems) : spec;
-        var missing = spec.Components.Where(component => component.Kind != ComponentKind.Node && component.Unavailability is null).ToList();
+        var missing = spec
+            .Components.Where(component => component.Kind != ComponentKind.Node && component.Unavailability is null)
+            .ToList();
         var named = spec.IsForeign ? 1 : MostNamed;
         foreach (var (index, component) in missing.Take(named).Index())
         {
-            var others = index == named - 1 && missing.Count > named ? $", nor have {missing.Count - named} more after it" : "";
+            var others =
+                index == named - 1 && missing.Count > named ? $", nor have {missing.Count - named} more after it" : "";
             problems.Add(
                 component.Line,
                 $"{component.Id} has no figure{others}",
                 "Give it 'availability', 'unavailability', or 'mtbf' with 'mttr', or pass "
                     + component switch
                     {
-                        LinkSpec { Kilometres: not null } => "--cut-rate with --repair-time, --link-availability or --outages",
+                        LinkSpec { Kilometres: not null } =>
+                            "--cut-rate with --repair-time, --link-availability or --outages",
                         LinkSpec => "--link-availability or --outages",
                         _ => "--outages",
                     }

@@ -20,11 +20,20 @@ internal static partial class NetworkFormats
 
         var sheets = Workbook
             .Sheets(bytes, problems)
-            .FindAll(sheet => CsvTable.Find(sheet.Csv, problems, table => NetBox.IsHeader(table) || new LinkList(columns).IsHeader(table)) is not null);
+            .FindAll(sheet =>
+                CsvTable.Find(sheet.Csv, problems, table =>
+                    NetBox.IsHeader(table) || new LinkList(columns).IsHeader(table)
+                )
+                    is not null
+            );
         if (sheets is [var first, var second, ..])
         {
             // Another sheet is as likely a plan or an old copy as more links.
-            problems.Warn(0, $"only the sheet {Spelling.Quote(first.Name)} is read, and not {Spelling.Quote(second.Name)}", "Put all the links on one sheet");
+            problems.Warn(
+                0,
+                $"only the sheet {Spelling.Quote(first.Name)} is read, and not {Spelling.Quote(second.Name)}",
+                "Put all the links on one sheet"
+            );
         }
 
         return sheets.Count > 0 ? sheets[0].Csv : throw NoHeader(problems, columns);
@@ -33,27 +42,43 @@ internal static partial class NetworkFormats
     /// <param name="text">In any format.</param>
     /// <param name="problems">Names the file.</param>
     /// <param name="columns">For a link list: the headings of its ends, if the user has named them.</param>
-    public static (DocValue Document, bool IsForeign) Read(string text, Problems problems, IReadOnlyList<string> columns)
+    public static (DocValue Document, bool IsForeign) Read(
+        string text,
+        Problems problems,
+        IReadOnlyList<string> columns
+    )
     {
         var start = text.AsSpan().TrimStart();
         var (extension, list) = (Path.GetExtension(problems.Source).ToLowerInvariant(), new LinkList(columns));
         var graph =
-            start is ['<', ..] && Xml.Load(text, problems) is var root ? SndLib.Read(root, problems) ?? GraphMl.Read(root, problems)
-            : extension == ".gml" || (start is not ['{' or '[', ..] && GmlStart().IsMatch(start[..Math.Min(start.Length, StartLength)]))
+            start is ['<', ..] && Xml.Load(text, problems) is var root
+                ? SndLib.Read(root, problems) ?? GraphMl.Read(root, problems)
+            : extension == ".gml"
+            || (start is not ['{' or '[', ..] && GmlStart().IsMatch(start[..Math.Min(start.Length, StartLength)]))
                 ? Gml.Read(text, problems)
-            : start is ['{' or '[', ..] || extension is ".yaml" or ".yml" or ".json" || YamlStart().IsMatch(start[..Math.Min(start.Length, StartLength)]) ? null
-            : columns.Count == 0 && CsvTable.Find(text, problems, NetBox.IsHeader) is { } cables ? NetBox.Read(cables, problems)
+            : start is ['{' or '[', ..]
+            || extension is ".yaml" or ".yml" or ".json"
+            || YamlStart().IsMatch(start[..Math.Min(start.Length, StartLength)])
+                ? null
+            : columns.Count == 0 && CsvTable.Find(text, problems, NetBox.IsHeader) is { } cables
+                ? NetBox.Read(cables, problems)
             : CsvTable.Find(text, problems, list.IsHeader) is { } links ? list.Read(links, problems)
             : extension is ".csv" or ".tsv" || columns.Count > 0 ? throw NoHeader(problems, columns)
             : null;
         var document = graph is null ? Document.Parse(text, problems) : null;
-        graph ??= NetBox.Read(document!, problems) ?? Containerlab.Read(document!, problems) ?? NodeLinkJson.Read(document!, problems);
+        graph ??= NetBox.Read(document!, problems)
+            ?? Containerlab.Read(document!, problems)
+            ?? NodeLinkJson.Read(document!, problems);
         return (graph?.ToDocument(problems) ?? document!, graph is not null);
     }
 
     private static InputException NoHeader(Problems problems, IReadOnlyList<string> columns) =>
         columns.Count > 0
-            ? problems.Fatal(1, $"no header row has the columns {string.Join(" and ", columns.Select(Spelling.Quote))}", "Check --columns")
+            ? problems.Fatal(
+                1,
+                $"no header row has the columns {string.Join(" and ", columns.Select(Spelling.Quote))}",
+                "Check --columns"
+            )
             : problems.Fatal(
                 1,
                 "no header row is found that tells a link's two ends",

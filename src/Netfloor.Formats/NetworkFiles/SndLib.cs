@@ -17,14 +17,21 @@ internal static class SndLib
 
         static string Text(XElement item, string name) => All(item, name).FirstOrDefault()?.Value.Trim() ?? "";
         string Required(XElement item, string name, string? text) =>
-            string.IsNullOrEmpty(text) ? throw problems.Fatal(LineOf(item), $"this {item.Name.LocalName} has no '{name}'", "Add it") : text;
+            string.IsNullOrEmpty(text)
+                ? throw problems.Fatal(LineOf(item), $"this {item.Name.LocalName} has no '{name}'", "Add it")
+                : text;
         Item NodeOf(XElement node) =>
             new(
                 LineOf(node),
-                (string?)node.Parent?.Attribute("coordinatesType") == "geographical" ? [("longitude", Text(node, "x")), ("latitude", Text(node, "y"))] : []
+                (string?)node.Parent?.Attribute("coordinatesType") == "geographical"
+                    ? [("longitude", Text(node, "x")), ("latitude", Text(node, "y"))]
+                    : []
             );
         return new ForeignGraph(
-            [.. All(structure, "node").Select(node => (Required(node, "id", (string?)node.Attribute("id")), NodeOf(node)))],
+            [
+                .. All(structure, "node")
+                    .Select(node => (Required(node, "id", (string?)node.Attribute("id")), NodeOf(node))),
+            ],
             [
                 .. All(structure, "link")
                     .Select(link => new Edge(

@@ -11,17 +11,28 @@ internal static class Xml
     {
         // A DOCTYPE is skipped, so nothing is ever fetched or expanded.
         XmlReader Open() =>
-            XmlReader.Create(new StringReader(text.TrimStart()), new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null });
+            XmlReader.Create(
+                new StringReader(text.TrimStart()),
+                new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null }
+            );
         if (text.IndexOf("<!ENTITY", StringComparison.Ordinal) is >= 0 and var at)
         {
-            throw problems.Fatal(text.AsSpan(0, at).Count('\n') + 1, "XML entities are not read", "Remove the DOCTYPE, and write their text out");
+            throw problems.Fatal(
+                text.AsSpan(0, at).Count('\n') + 1,
+                "XML entities are not read",
+                "Remove the DOCTYPE, and write their text out"
+            );
         }
 
         try
         {
             using (var scout = Open())
             {
-                for (var (values, items) = (0, 0); scout.Read(); values += scout.NodeType == XmlNodeType.Element ? 1 : 0)
+                for (
+                    var (values, items) = (0, 0);
+                    scout.Read();
+                    values += scout.NodeType == XmlNodeType.Element ? 1 : 0
+                )
                 {
                     items += scout is { NodeType: XmlNodeType.Element, LocalName: "node" or "edge" or "link" } ? 1 : 0;
                     Limits.Check(items / 2, Limits.Components, "nodes or links", problems);
@@ -44,7 +55,9 @@ internal static class Xml
 
     public static int LineOf(object place) => ((IXmlLineInfo)place).LineNumber;
 
-    public static IEnumerable<XElement> Children(XElement parent, string name) => parent.Elements().Where(child => child.Name.LocalName == name);
+    public static IEnumerable<XElement> Children(XElement parent, string name) =>
+        parent.Elements().Where(child => child.Name.LocalName == name);
 
-    public static IEnumerable<XElement> All(XElement parent, string name) => parent.Descendants().Where(child => child.Name.LocalName == name);
+    public static IEnumerable<XElement> All(XElement parent, string name) =>
+        parent.Descendants().Where(child => child.Name.LocalName == name);
 }

@@ -6,7 +6,9 @@ namespace Netfloor.Formats.Networks;
 internal readonly record struct CableCuts(double? PerKmYear, TimeSpan? RepairTime)
 {
     public LinkSpec Apply(LinkSpec link) =>
-        link.Unavailability is null && (link.RepairTime ?? RepairTime) is { } repair && PerKmYear * link.Kilometres * repair.TotalDays / 365 is { } odds
+        link.Unavailability is null
+        && (link.RepairTime ?? RepairTime) is { } repair
+        && PerKmYear * link.Kilometres * repair.TotalDays / 365 is { } odds
             ? link with
             {
                 Unavailability = odds / (1 + odds),

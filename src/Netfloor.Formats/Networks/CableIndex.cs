@@ -21,24 +21,39 @@ internal sealed class CableIndex(IEnumerable<string> names)
     /// <summary>The one with these ends, either way round, or all on a port that is named alone. An exact spelling goes before any other.</summary>
     public List<string> Find(string written)
     {
-        if (new[] { written, string.Join("--", written.Split("--").Reverse()) }.FirstOrDefault(_names.Contains) is { } exact)
+        if (
+            new[] { written, string.Join("--", written.Split("--").Reverse()) }.FirstOrDefault(_names.Contains) is
+            { } exact
+        )
         {
             return [exact];
         }
 
         var ends = CableNames.EndsOf(written);
-        var spelt = Near(ends).Where(cable => ends.All(end => cable.Ends.Any(own => CableNames.IsSameEnd(own, end)))).ToList();
+        var spelt = Near(ends)
+            .Where(cable => ends.All(end => cable.Ends.Any(own => CableNames.IsSameEnd(own, end))))
+            .ToList();
         var exactly = spelt.FindAll(cable => ends.All(cable.Ends.Contains));
-        return (exactly.Count > 0 ? exactly : spelt.Count == 1 ? spelt : []).ConvertAll(cable => cable.Name);
+        return (
+            exactly.Count > 0 ? exactly
+            : spelt.Count == 1 ? spelt
+            : []
+        ).ConvertAll(cable => cable.Name);
     }
 
     /// <summary>Those that have one of its ports, and so leave no room for it as another link to the same device.</summary>
     public List<string> Resembling(string written) =>
         CableNames.EndsOf(written) is var ends
-            ? [.. Near(ends).Where(cable => CableNames.ShareEndAndDevices(ends, cable.Ends)).Select(cable => cable.Name)]
+            ?
+            [
+                .. Near(ends)
+                    .Where(cable => CableNames.ShareEndAndDevices(ends, cable.Ends))
+                    .Select(cable => cable.Name),
+            ]
             : [];
 
     public bool HasPort(LinkEnd end) => Near([end]).Any(cable => cable.Ends.Any(own => CableNames.IsSameEnd(own, end)));
 
-    private IEnumerable<(string Name, LinkEnd[] Ends)> Near(LinkEnd[] ends) => ends.Length == 0 ? [] : ByDevice[CableNames.KeyOf(ends[0].Device)];
+    private IEnumerable<(string Name, LinkEnd[] Ends)> Near(LinkEnd[] ends) =>
+        ends.Length == 0 ? [] : ByDevice[CableNames.KeyOf(ends[0].Device)];
 }

@@ -11,7 +11,11 @@ internal static class CableNames
     {
         var ends = name.Split("--", StringSplitOptions.TrimEntries);
         return ends.Length <= 2 && ends.All(end => end.Split(':', 2) is [{ Length: > 0 }, { Length: > 0 }])
-            ? [.. ends.Select(end => end.Split(':', 2, StringSplitOptions.TrimEntries)).Select(parts => new LinkEnd(parts[0], parts[1]))]
+            ?
+            [
+                .. ends.Select(end => end.Split(':', 2, StringSplitOptions.TrimEntries))
+                    .Select(parts => new LinkEnd(parts[0], parts[1])),
+            ]
             : [];
     }
 
@@ -19,7 +23,8 @@ internal static class CableNames
     public static string KeyOf(string device) => Short(device).ToUpperInvariant();
 
     // A name is shortened on one side only: r1.east and r1.west are two devices.
-    public static bool IsSameDevice(string one, string other) => Same(one, other) || Same(Short(one), other) || Same(one, Short(other));
+    public static bool IsSameDevice(string one, string other) =>
+        Same(one, other) || Same(Short(one), other) || Same(one, Short(other));
 
     /// <summary>In any letter case, short or long as Gi0/1 is, or the one a unit of the other as ge-0/0/1.0 is.</summary>
     public static bool IsSamePort(string one, string other) =>
@@ -27,18 +32,23 @@ internal static class CableNames
         || (PortKinds.ParentName(one) is { } parent && IsSpelling(parent, other))
         || (PortKinds.ParentName(other) is { } own && IsSpelling(one, own));
 
-    public static bool IsSameEnd(LinkEnd one, LinkEnd other) => IsSameDevice(one.Device, other.Device) && IsSamePort(one.Port, other.Port);
+    public static bool IsSameEnd(LinkEnd one, LinkEnd other) =>
+        IsSameDevice(one.Device, other.Device) && IsSamePort(one.Port, other.Port);
 
     /// <summary>One port takes one cable to a device, so two names that agree on that much mean the same cable.</summary>
     public static bool ShareEndAndDevices(LinkEnd[] one, LinkEnd[] other) =>
-        one is [var a, var b] && other is [var c, var d] && (Fit(a, b, c, d) || Fit(a, b, d, c) || Fit(b, a, c, d) || Fit(b, a, d, c));
+        one is [var a, var b]
+        && other is [var c, var d]
+        && (Fit(a, b, c, d) || Fit(a, b, d, c) || Fit(b, a, c, d) || Fit(b, a, d, c));
 
     private static bool Fit(LinkEnd near, LinkEnd far, LinkEnd otherNear, LinkEnd otherFar) =>
         IsSameEnd(near, otherNear) && IsSameDevice(far.Device, otherFar.Device);
 
-    private static bool IsSpelling(string one, string other) => Same(one, other) || PortNames.ShortOrLong<string>(one, name => name)(other);
+    private static bool IsSpelling(string one, string other) =>
+        Same(one, other) || PortNames.ShortOrLong<string>(one, name => name)(other);
 
     private static bool Same(string one, string other) => one.Equals(other, StringComparison.OrdinalIgnoreCase);
 
-    private static string Short(string device) => System.Net.IPAddress.TryParse(device, out _) ? device : device.Split('.')[0];
+    private static string Short(string device) =>
+        System.Net.IPAddress.TryParse(device, out _) ? device : device.Split('.')[0];
 }

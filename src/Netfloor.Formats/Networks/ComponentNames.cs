@@ -7,7 +7,8 @@ internal sealed class ComponentNames(IReadOnlyCollection<ComponentId> components
 {
     private readonly ILookup<string, ComponentId> _byName = components.ToLookup(component => component.Name);
 
-    private CableIndex Cables => field ??= new(components.Where(id => id.Kind == ComponentKind.Link).Select(id => id.Name));
+    private CableIndex Cables =>
+        field ??= new(components.Where(id => id.Kind == ComponentKind.Link).Select(id => id.Name));
 
     /// <summary>A link may be named by one of its ends.</summary>
     public IReadOnlyList<ComponentId> Matches(string text) =>
@@ -23,8 +24,16 @@ internal sealed class ComponentNames(IReadOnlyCollection<ComponentId> components
             [] => throw new InputException(
                 source,
                 $"the network has no component {Spelling.Quote(text)}",
-                Spelling.Suggest(text, components.SelectMany(id => new[] { id.Name, id.ToString() }), "write link:NAME, node:NAME or group:NAME")
+                Spelling.Suggest(
+                    text,
+                    components.SelectMany(id => new[] { id.Name, id.ToString() }),
+                    "write link:NAME, node:NAME or group:NAME"
+                )
             ),
-            var several => throw new InputException(source, $"'{text}' names more than one component", $"Write {string.Join(" or ", several)}"),
+            var several => throw new InputException(
+                source,
+                $"'{text}' names more than one component",
+                $"Write {string.Join(" or ", several)}"
+            ),
         };
 }

@@ -1,7 +1,11 @@
 namespace Netfloor.Formats.Networks;
 
 /// <summary>A network as a user described it. Any figure may be missing, to be supplied later.</summary>
-internal sealed record NetworkSpec(IReadOnlyList<NodeSpec> Nodes, IReadOnlyList<LinkSpec> Links, IReadOnlyList<GroupSpec> RiskGroups)
+internal sealed record NetworkSpec(
+    IReadOnlyList<NodeSpec> Nodes,
+    IReadOnlyList<LinkSpec> Links,
+    IReadOnlyList<GroupSpec> RiskGroups
+)
 {
     public static NetworkSpec Empty { get; } = new([], [], []);
 
@@ -19,7 +23,10 @@ internal sealed record NetworkSpec(IReadOnlyList<NodeSpec> Nodes, IReadOnlyList<
 
     /// <summary>The listed nodes, then those that only links name.</summary>
     public IEnumerable<string> NodeNames =>
-        Nodes.Select(node => node.Name).Concat(Links.SelectMany(link => new[] { link.From, link.To }).OfType<string>()).Distinct();
+        Nodes
+            .Select(node => node.Name)
+            .Concat(Links.SelectMany(link => new[] { link.From, link.To }).OfType<string>())
+            .Distinct();
 
     public NetworkSpec Map(Func<ComponentSpec, ComponentSpec> change) =>
         this with
@@ -32,7 +39,11 @@ internal sealed record NetworkSpec(IReadOnlyList<NodeSpec> Nodes, IReadOnlyList<
     public NetworkSpec WithLengthFigures() => this with { Links = [.. Links.Select(Cuts.Apply)] };
 
     /// <summary>The same, with the nodes that only links name listed too.</summary>
-    public NetworkSpec WithAllNodes() => this with { Nodes = [.. Nodes, .. NodeNames.Skip(Nodes.Count).Select(name => new NodeSpec(name))] };
+    public NetworkSpec WithAllNodes() =>
+        this with
+        {
+            Nodes = [.. Nodes, .. NodeNames.Skip(Nodes.Count).Select(name => new NodeSpec(name))],
+        };
 
     /// <summary>The structure. Every link must have its two ends by now.</summary>
     public Network ToNetwork()
@@ -49,7 +60,11 @@ internal sealed record NetworkSpec(IReadOnlyList<NodeSpec> Nodes, IReadOnlyList<
                     }
                     : new Node(name)
             ),
-            Links.Select(link => new Link(link.Name, link.From!, link.To!) { Directed = link.Directed, RiskGroups = link.RiskGroups }),
+            Links.Select(link => new Link(link.Name, link.From!, link.To!)
+            {
+                Directed = link.Directed,
+                RiskGroups = link.RiskGroups,
+            }),
             RiskGroups.Select(group => group.Name)
         );
     }
@@ -79,7 +94,8 @@ internal abstract record ComponentSpec(ComponentKind Kind, string Name)
     /// <summary>What it may be, under other names. If it is estimated, it is taken to be no better than any of them.</summary>
     public IReadOnlyList<ComponentSpec> MayBe { get; init; } = [];
 
-    public Figure? Stated => Unavailability is { } down && !IsBelied ? new Figure(down, RepairTime?.TotalSeconds) : null;
+    public Figure? Stated =>
+        Unavailability is { } down && !IsBelied ? new Figure(down, RepairTime?.TotalSeconds) : null;
 }
 
 internal sealed record NodeSpec(string Name) : ComponentSpec(ComponentKind.Node, Name)
@@ -142,5 +158,6 @@ internal sealed record PairSpec(Pair Pair, bool AmongAll, int Line)
     /// <summary>Patterns. Each node that matches gets a pair of its own.</summary>
     public IReadOnlyList<string> FromEach { get; init; } = [];
 
-    public Pair For(Network network) => AmongAll ? Pair with { Among = [.. network.Nodes.Select(node => node.Name)] } : Pair;
+    public Pair For(Network network) =>
+        AmongAll ? Pair with { Among = [.. network.Nodes.Select(node => node.Name)] } : Pair;
 }

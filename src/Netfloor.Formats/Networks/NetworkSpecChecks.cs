@@ -29,7 +29,10 @@ internal static class NetworkSpecChecks
     /// <summary>Our own format takes a name as it is written, so names that are nearly the same only get a warning.</summary>
     public static void WarnOfNearNames(NetworkSpec spec, Problems problems)
     {
-        var ends = spec.Links.SelectMany(link => new[] { link.From, link.To }.OfType<string>(), (link, end) => (end, link.Line));
+        var ends = spec.Links.SelectMany(
+            link => new[] { link.From, link.To }.OfType<string>(),
+            (link, end) => (end, link.Line)
+        );
         Names.Warn(
             Names.Alike(spec.Nodes.Select(node => (node.Name, node.Line)).Concat(ends)),
             "count as two nodes",
@@ -44,28 +47,50 @@ internal static class NetworkSpecChecks
         );
     }
 
-    public static void CheckPairEnds(IEnumerable<PairSpec> pairs, IReadOnlySet<string> nodes, string howToAdd, Problems problems)
+    public static void CheckPairEnds(
+        IEnumerable<PairSpec> pairs,
+        IReadOnlySet<string> nodes,
+        string howToAdd,
+        Problems problems
+    )
     {
         foreach (var (pair, amongAll, line) in pairs)
         {
             foreach (var end in pair.Ends.Where(end => !nodes.Contains(end)))
             {
-                problems.Add(line, $"pair '{pair.Name}' names the unknown node '{end}'", Suggest(end, nodes, howToAdd, problems));
+                problems.Add(
+                    line,
+                    $"pair '{pair.Name}' names the unknown node '{end}'",
+                    Suggest(end, nodes, howToAdd, problems)
+                );
             }
 
             if (amongAll && nodes.Count < 2)
             {
-                problems.Add(line, $"pair '{pair.Name}' is among all nodes, and there are fewer than two", "Add nodes, or remove the pair");
+                problems.Add(
+                    line,
+                    $"pair '{pair.Name}' is among all nodes, and there are fewer than two",
+                    "Add nodes, or remove the pair"
+                );
             }
         }
     }
 
-    public static void CheckUnique<T>(IEnumerable<T> entries, Func<T, string> label, Func<T, int> line, Problems problems)
+    public static void CheckUnique<T>(
+        IEnumerable<T> entries,
+        Func<T, string> label,
+        Func<T, int> line,
+        Problems problems
+    )
     {
         var firstLines = new Dictionary<string, int>();
         foreach (var entry in entries.Where(entry => !firstLines.TryAdd(label(entry), line(entry))))
         {
-            problems.Add(line(entry), $"{label(entry)} is given twice, first on line {firstLines[label(entry)]}", "Rename or remove one of them");
+            problems.Add(
+                line(entry),
+                $"{label(entry)} is given twice, first on line {firstLines[label(entry)]}",
+                "Rename or remove one of them"
+            );
         }
     }
 

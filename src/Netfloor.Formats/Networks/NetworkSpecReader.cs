@@ -6,18 +6,28 @@ namespace Netfloor.Formats.Networks;
 internal static class NetworkSpecReader
 {
     public static NetworkSpec ReadFile(DocValue root, Problems problems) =>
-        Fields.Read(root, "a network file", problems, file => ReadComponents(file, linksNeedEnds: true) with { Pairs = ReadPairs(file) });
+        Fields.Read(root, "a network file", problems, file =>
+            ReadComponents(file, linksNeedEnds: true) with
+            {
+                Pairs = ReadPairs(file),
+            }
+        );
 
     public static NetworkSpec ReadComponents(Fields section, bool linksNeedEnds)
     {
         var names = new LinkNames();
         var nodes = section.List("nodes", "a node", ReadNode).ToLookup(node => node.IsPattern);
-        var links = section.List("links", "a link", link => ReadLink(link, linksNeedEnds, names)).ToLookup(link => link.IsPattern);
+        var links = section
+            .List("links", "a link", link => ReadLink(link, linksNeedEnds, names))
+            .ToLookup(link => link.IsPattern);
         var groups = section.List("risk_groups", "a risk group", ReadGroup).ToLookup(group => group.IsPattern);
         return new NetworkSpec([.. nodes[false]], [.. links[false]], [.. groups[false]])
         {
             Patterns = [.. nodes[true], .. links[true], .. groups[true]],
-            Cuts = section.Section("cable_cuts", cuts => new CableCuts(cuts.Value("per_km_year", Syntax.Amount), cuts.Value("mttr", Syntax.Duration))),
+            Cuts = section.Section("cable_cuts", cuts => new CableCuts(
+                cuts.Value("per_km_year", Syntax.Amount),
+                cuts.Value("mttr", Syntax.Duration)
+            )),
         };
     }
 
@@ -34,14 +44,19 @@ internal static class NetworkSpecReader
             }
         );
 
-    private static GroupSpec? ReadGroup(Fields fields) => WithFigure(fields, new GroupSpec(Pattern(fields) ?? fields.RequiredName("name") ?? ""));
+    private static GroupSpec? ReadGroup(Fields fields) =>
+        WithFigure(fields, new GroupSpec(Pattern(fields) ?? fields.RequiredName("name") ?? ""));
 
     private static string? Pattern(Fields fields, params string[] others)
     {
         var pattern = fields.Name("match");
         foreach (var key in others.Prepend("name").Where(key => pattern is not null && fields.Has(key)))
         {
-            fields.Error(key, $"an entry with 'match' cannot have '{key}'", $"Remove one of the two, or give '{key}' in an entry with a name");
+            fields.Error(
+                key,
+                $"an entry with 'match' cannot have '{key}'",
+                $"Remove one of the two, or give '{key}' in an entry with a name"
+            );
         }
 
         return pattern;
@@ -79,22 +94,41 @@ internal static class NetworkSpecReader
 
         if (fields.Has("mtbf") && !fields.Has("mttr"))
         {
-            fields.Error("mtbf", $"{component.Id} has 'mtbf' without 'mttr'", "Add its mean time to repair, such as 'mttr: 4h'");
+            fields.Error(
+                "mtbf",
+                $"{component.Id} has 'mtbf' without 'mttr'",
+                "Add its mean time to repair, such as 'mttr: 4h'"
+            );
         }
 
-        var (stated, direct) = (fields.Value("availability", Syntax.Availability), fields.Value("unavailability", Syntax.Ratio));
+        var (stated, direct) = (
+            fields.Value("availability", Syntax.Availability),
+            fields.Value("unavailability", Syntax.Ratio)
+        );
         var (upTime, repairTime) = (fields.Value("mtbf", Syntax.Duration), fields.Value("mttr", Syntax.Duration));
 
         if (upTime < TimeSpan.FromDays(1) && fields.Text("mtbf") is { } written && written.TrimEnd().EndsWith('m'))
         {
-            fields.Problems.Warn(fields.LineOf("mtbf"), $"'mtbf: {written}' means minutes", "For months, write days, as in 180d. For minutes, write min");
+            fields.Problems.Warn(
+                fields.LineOf("mtbf"),
+                $"'mtbf: {written}' means minutes",
+                "For months, write days, as in 180d. For minutes, write min"
+            );
         }
 
         // A figure that was refused above counts as given, so that it is not also reported as missing.
         var down = stated ?? direct ?? (repairTime / (upTime + repairTime)) ?? (given.Length > 0 ? 1 : null);
         return component.Name.Length == 0
             ? null
-            : (T)((ComponentSpec)component with { Line = fields.Line, IsPattern = fields.Has("match"), Unavailability = down, RepairTime = repairTime });
+            : (T)(
+                (ComponentSpec)component with
+                {
+                    Line = fields.Line,
+                    IsPattern = fields.Has("match"),
+                    Unavailability = down,
+                    RepairTime = repairTime,
+                }
+            );
     }
 
     private static PairSpec? ReadPair(Fields fields)
@@ -103,9 +137,16 @@ internal static class NetworkSpecReader
         var (from, each) = (fields.Names("from"), fields.Names("from_each"));
         var to = fields.Names("to");
         var among = fields.Names("among");
-        var amongAll = fields.Raw("among") is DocScalar { Text: { } word } && word.Trim().Equals("all", StringComparison.OrdinalIgnoreCase);
+        var amongAll =
+            fields.Raw("among") is DocScalar { Text: { } word }
+            && word.Trim().Equals("all", StringComparison.OrdinalIgnoreCase);
         var pair = new Pair(
-            name ?? (fields.Has("among") ? string.Join('+', among) : $"{(each.Count > 0 ? "to" : string.Join('+', from) + "-")}-{string.Join('+', to)}")
+            name
+                ?? (
+                    fields.Has("among")
+                        ? string.Join('+', among)
+                        : $"{(each.Count > 0 ? "to" : string.Join('+', from) + "-")}-{string.Join('+', to)}"
+                )
         )
         {
             From = from,
@@ -121,11 +162,19 @@ internal static class NetworkSpecReader
         var label = name is null ? "a pair" : $"pair '{name}'";
         if (each.Count > 0 && (from.Count + among.Count > 0 || to.Count == 0))
         {
-            fields.Error("from_each", $"{label} has 'from_each', which goes with 'to' alone", "Write 'from_each: \"br-*\", to: [dc-1, dc-2]'");
+            fields.Error(
+                "from_each",
+                $"{label} has 'from_each', which goes with 'to' alone",
+                "Write 'from_each: \"br-*\", to: [dc-1, dc-2]'"
+            );
         }
         else if (fields.Has("among") ? from.Count + to.Count > 0 : from.Count + each.Count == 0 || to.Count == 0)
         {
-            fields.Error("among", $"{label} needs either 'from' and 'to', or 'among'", "Write 'from: a, to: b', or 'among: [a, b, c]', or 'among: all'");
+            fields.Error(
+                "among",
+                $"{label} needs either 'from' and 'to', or 'among'",
+                "Write 'from: a, to: b', or 'among: [a, b, c]', or 'among: all'"
+            );
         }
         else if (fields.Has("among") && !amongAll && among.Count < 2)
         {

@@ -13,7 +13,15 @@ internal static partial class NetworkSpecWriter
         Entry(
             (
                 "nodes",
-                List(spec.Nodes.Select(node => Component(node, ("significance", node.Significance == 1 ? null : node.Significance), ("transit", node.Transit))))
+                List(
+                    spec.Nodes.Select(node =>
+                        Component(
+                            node,
+                            ("significance", node.Significance == 1 ? null : node.Significance),
+                            ("transit", node.Transit)
+                        )
+                    )
+                )
             ),
             (
                 "links",
@@ -36,7 +44,12 @@ internal static partial class NetworkSpecWriter
 
     /// <summary>One line for each entry.</summary>
     public static string Yaml(NetworkSpec spec) =>
-        string.Concat(Json(spec).Select(list => $"{list.Key}:\n{string.Concat(list.Value!.AsArray().Select(entry => $"  - {Flow(entry!)}\n"))}"));
+        string.Concat(
+            Json(spec)
+                .Select(list =>
+                    $"{list.Key}:\n{string.Concat(list.Value!.AsArray().Select(entry => $"  - {Flow(entry!)}\n"))}"
+                )
+        );
 
     private static string Flow(JsonNode node) =>
         node switch
@@ -65,16 +78,24 @@ internal static partial class NetworkSpecWriter
             ("name", component.Name),
             .. own,
             ("unavailability", component.Unavailability),
-            ("mttr", component.RepairTime is { } repair ? repair.TotalSeconds.ToString("0.###", CultureInfo.InvariantCulture) + "s" : null),
+            (
+                "mttr",
+                component.RepairTime is { } repair
+                    ? repair.TotalSeconds.ToString("0.###", CultureInfo.InvariantCulture) + "s"
+                    : null
+            ),
             ("risk_groups", Names(component.RiskGroups)),
         ]);
 
     private static JsonArray? Names(IEnumerable<string> names) => List(names.Select(name => (JsonNode)name));
 
-    private static JsonArray? List(IEnumerable<JsonNode> items) => items.ToArray() is { Length: > 0 } all ? new JsonArray(all) : null;
+    private static JsonArray? List(IEnumerable<JsonNode> items) =>
+        items.ToArray() is { Length: > 0 } all ? new JsonArray(all) : null;
 
     private static JsonObject Entry(params (string Key, JsonNode? Value)[] fields) =>
-        new(fields.Where(field => field.Value is not null).Select(field => KeyValuePair.Create(field.Key, field.Value)));
+        new(
+            fields.Where(field => field.Value is not null).Select(field => KeyValuePair.Create(field.Key, field.Value))
+        );
 
     [GeneratedRegex(@"^(?!null\z)[A-Za-z0-9][A-Za-z0-9._/-]*\z")]
     private static partial Regex Plain();

@@ -11,14 +11,19 @@ internal static class Patterns
     /// <param name="unapplied">Gets a warning for each pattern that matches nothing.</param>
     public static NetworkSpec Apply(NetworkSpec spec, Problems unapplied)
     {
-        var (patterns, used) = (spec.Patterns.Reverse().ToLookup(pattern => pattern.Kind), new HashSet<ComponentSpec>(ReferenceEqualityComparer.Instance));
+        var (patterns, used) = (
+            spec.Patterns.Reverse().ToLookup(pattern => pattern.Kind),
+            new HashSet<ComponentSpec>(ReferenceEqualityComparer.Instance)
+        );
         var applied =
             patterns.Count == 0
                 ? spec
                 : (patterns.Contains(ComponentKind.Node) ? spec.WithAllNodes() : spec).Map(component =>
                 {
                     var names = patterns.Contains(component.Kind) ? NamesOf(component) : [];
-                    var matching = patterns[component.Kind].Where(pattern => names.Exists(name => Matches(pattern.Name, name))).ToList();
+                    var matching = patterns[component.Kind]
+                        .Where(pattern => names.Exists(name => Matches(pattern.Name, name)))
+                        .ToList();
                     used.UnionWith(matching);
                     return matching.Aggregate(component, Fill);
                 });
@@ -34,7 +39,10 @@ internal static class Patterns
         return applied with
         {
             Patterns = [],
-            Pairs = [.. spec.Pairs.SelectMany(pair => Expand(pair, spec, unapplied)).DistinctBy(pair => pair.Pair.Name)],
+            Pairs =
+            [
+                .. spec.Pairs.SelectMany(pair => Expand(pair, spec, unapplied)).DistinctBy(pair => pair.Pair.Name),
+            ],
         };
     }
 
@@ -49,7 +57,9 @@ internal static class Patterns
     private static ComponentSpec Fill(ComponentSpec own, ComponentSpec pattern)
     {
         // What it may be under another name is never given a better figure than was stated for that.
-        var figure = pattern.Unavailability is null ? null : own.MayBe.Select(other => other.Unavailability).Append(pattern.Unavailability).Max();
+        var figure = pattern.Unavailability is null
+            ? null
+            : own.MayBe.Select(other => other.Unavailability).Append(pattern.Unavailability).Max();
         var filled = own with
         {
             Line = own.Line == 0 ? pattern.Line : own.Line,
@@ -59,7 +69,11 @@ internal static class Patterns
         };
         return (filled, pattern) switch
         {
-            (NodeSpec node, NodeSpec other) => node with { Significance = node.Significance ?? other.Significance, Transit = node.Transit ?? other.Transit },
+            (NodeSpec node, NodeSpec other) => node with
+            {
+                Significance = node.Significance ?? other.Significance,
+                Transit = node.Transit ?? other.Transit,
+            },
             (LinkSpec link, LinkSpec other) => link with
             {
                 Class = link.Class ?? other.Class,
@@ -80,17 +94,21 @@ internal static class Patterns
         var nodes = spec.NodeNames.Except(entry.Pair.To).ToList();
         foreach (var idle in entry.FromEach.Where(pattern => !nodes.Exists(node => Matches(pattern, node))))
         {
-            unapplied.Warn(entry.Line, $"the pattern {Spelling.Quote(idle)} of pair '{entry.Pair.Name}' matches no node", "Correct it, or remove it");
+            unapplied.Warn(
+                entry.Line,
+                $"the pattern {Spelling.Quote(idle)} of pair '{entry.Pair.Name}' matches no node",
+                "Correct it, or remove it"
+            );
         }
 
         // A pair that is listed under such a name wins.
         var listed = spec.Pairs.Select(pair => pair.Pair.Name).ToHashSet();
         return from node in nodes
-               where entry.FromEach.Any(pattern => Matches(pattern, node)) && !listed.Contains($"{entry.Pair.Name}/{node}")
-               select entry with
-               {
-                   Pair = entry.Pair with { Name = $"{entry.Pair.Name}/{node}", From = [node] },
-                   FromEach = [],
-               };
+            where entry.FromEach.Any(pattern => Matches(pattern, node)) && !listed.Contains($"{entry.Pair.Name}/{node}")
+            select entry with
+            {
+                Pair = entry.Pair with { Name = $"{entry.Pair.Name}/{node}", From = [node] },
+                FromEach = [],
+            };
     }
 }

@@ -19,17 +19,26 @@ internal static class RepeatedCables
             var same =
                 ends.Length < 2
                     ? -1
-                    : parallel.FindIndex(at => !AreTwoWays(kept[at], link) && CableNames.ShareEndAndDevices(ends, CableNames.EndsOf(kept[at].Name)));
+                    : parallel.FindIndex(at =>
+                        !AreTwoWays(kept[at], link)
+                        && CableNames.ShareEndAndDevices(ends, CableNames.EndsOf(kept[at].Name))
+                    );
             if (same >= 0)
             {
                 var first = kept[parallel[same]] = kept[parallel[same]].With(link);
-                Warn(link, $"{link.Id} is the same cable as {first.Id} on line {first.Line}, and counts once, with the worse figure", "Remove one of them");
+                Warn(
+                    link,
+                    $"{link.Id} is the same cable as {first.Id} on line {first.Line}, and counts once, with the worse figure",
+                    "Remove one of them"
+                );
                 continue;
             }
 
             if (
                 link is { IsUnnamed: true, Directed: false }
-                && parallel.Exists(at => kept[at] is { IsUnnamed: true, Directed: false } other && other.From != link.From)
+                && parallel.Exists(at =>
+                    kept[at] is { IsUnnamed: true, Directed: false } other && other.From != link.From
+                )
             )
             {
                 Warn(
@@ -49,10 +58,15 @@ internal static class RepeatedCables
         {
             if (++repeats <= MostWarnings)
             {
-                problems.Warn(link.Line, repeats == MostWarnings ? what + ". Any further repeats are not listed" : what, fix);
+                problems.Warn(
+                    link.Line,
+                    repeats == MostWarnings ? what + ". Any further repeats are not listed" : what,
+                    fix
+                );
             }
         }
     }
 
-    private static bool AreTwoWays(LinkSpec one, LinkSpec other) => one.Directed && other.Directed && one.From != other.From;
+    private static bool AreTwoWays(LinkSpec one, LinkSpec other) =>
+        one.Directed && other.Directed && one.From != other.From;
 }

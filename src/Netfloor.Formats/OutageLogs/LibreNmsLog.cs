@@ -31,16 +31,28 @@ internal static partial class LibreNmsLog
         var changes = events
             .Select(row => new StateChange(row, Message().Match(row.Field("message")), null))
             .Where(entry => entry.Match.Success)
-            .Select(entry => entry with { At = times.Read(entry.Row.Field("datetime"), entry.Row.Line, isEnd: entry.IsDown != true && entry.IsShut != true) })
+            .Select(entry =>
+                entry with
+                {
+                    At = times.Read(
+                        entry.Row.Field("datetime"),
+                        entry.Row.Line,
+                        isEnd: entry.IsDown != true && entry.IsShut != true
+                    ),
+                }
+            )
             .Where(entry => entry.At is not null)
             .OrderBy(entry => areNumbered ? IdOf(entry.Row) : entry.At!.Value.UtcTicks)
             .ToList();
         var (first, last) = (changes.Min(entry => entry.At), changes.Max(entry => entry.At));
         var rows = new List<LogRow>();
-        foreach (var history in changes.GroupBy(entry => (entry.Host, entry.IsAboutHost, Port: entry.IsAboutHost ? "" : entry.PortId ?? entry.PortName)))
+        foreach (
+            var history in changes.GroupBy(entry =>
+                (entry.Host, entry.IsAboutHost, Port: entry.IsAboutHost ? "" : entry.PortId ?? entry.PortName)
+            )
+        )
         {
-            var port =
-                portNames.GetValueOrDefault(history.Key.Port ?? "")
+            var port = portNames.GetValueOrDefault(history.Key.Port ?? "")
                 ?? history.Select(entry => entry.PortName).FirstOrDefault(name => name is not null)
                 ?? $"port_id {history.Key.Port}";
             if (
@@ -56,7 +68,13 @@ internal static partial class LibreNmsLog
                 );
             }
 
-            rows.AddRange(Pair(new Subject(history.Key.Host, IsHost: true, history.Key.IsAboutHost ? null : port), history, first!.Value));
+            rows.AddRange(
+                Pair(
+                    new Subject(history.Key.Host, IsHost: true, history.Key.IsAboutHost ? null : port),
+                    history,
+                    first!.Value
+                )
+            );
         }
 
         // The log is purged after a month, so it says nothing of the time before its first event.
@@ -84,14 +102,28 @@ internal static partial class LibreNmsLog
 
             // A repair with no failure before it: it was down when the log began.
             open ??=
-                !isKnown && next.ShowsRepair ? new LogRow(next.Row.Line, subject, logStart, null, next.IsShut is null ? RowKind.Down : RowKind.Planned) : null;
+                !isKnown && next.ShowsRepair
+                    ? new LogRow(
+                        next.Row.Line,
+                        subject,
+                        logStart,
+                        null,
+                        next.IsShut is null ? RowKind.Down : RowKind.Planned
+                    )
+                    : null;
             isShut = next.IsShut ?? (isShut && next.IsDown != false);
             isDown = next.IsDown ?? isDown;
             isKnown = true;
             if (isShut || isDown)
             {
                 open ??= new LogRow(next.Row.Line, subject, next.At!.Value, null, RowKind.Down);
-                open = isShut && next.At - open.Value.Start < CountingRules.SameEvent ? open.Value with { Kind = RowKind.Planned } : open;
+                open =
+                    isShut && next.At - open.Value.Start < CountingRules.SameEvent
+                        ? open.Value with
+                        {
+                            Kind = RowKind.Planned,
+                        }
+                        : open;
             }
             else if (open is { } ended)
             {
@@ -122,7 +154,8 @@ internal static partial class LibreNmsLog
 
     private sealed record StateChange(LibreNmsEvent Row, Match Match, DateTimeOffset? At)
     {
-        public string Host => (Row.Field("sysname") is { Length: > 0 } name ? name : Row.Field("hostname")).Composed() + OtherName;
+        public string Host =>
+            (Row.Field("sysname") is { Length: > 0 } name ? name : Row.Field("hostname")).Composed() + OtherName;
 
         public bool IsAboutHost => Match.Groups["host"].Success;
 
@@ -144,7 +177,11 @@ internal static partial class LibreNmsLog
 
         // A host is as often known to us by its address as by its sysName.
         private string OtherName =>
-            Row.Field("sysname").Length > 0 && Row.Field("hostname") is { Length: > 0 } other && other != Row.Field("sysname") ? Subject.Or + other : "";
+            Row.Field("sysname").Length > 0
+            && Row.Field("hostname") is { Length: > 0 } other
+            && other != Row.Field("sysname")
+                ? Subject.Or + other
+                : "";
 
         private bool? IsBad(string group) =>
             Match.Groups[group].Value.ToLowerInvariant() switch

@@ -7,28 +7,38 @@ internal static class LibreNmsSource
 {
     private const int PageSize = 5000;
     private const int MostTries = 3;
-    private static readonly string[] Used = ["event_id", "datetime", "message", "sysname", "hostname", "reference", "ifname"];
+    private static readonly string[] Used =
+    [
+        "event_id",
+        "datetime",
+        "message",
+        "sysname",
+        "hostname",
+        "reference",
+        "ifname",
+    ];
 
     public static bool IsHeader(CsvTable table) =>
-        table.Column("datetime", "timestamp") >= 0 && table.Column("message") >= 0 && table.Column("hostname", "sysname", "device") >= 0;
+        table.Column("datetime", "timestamp") >= 0
+        && table.Column("message") >= 0
+        && table.Column("hostname", "sysname", "device") >= 0;
 
     public static List<LibreNmsEvent> Events(CsvTable table) =>
-        [
-            .. table.Rows.Select(row => new LibreNmsEvent(
-                row.Line,
-                name =>
-                    row[
-                        name switch
-                        {
-                            "datetime" => table.Column(name, "timestamp"),
-                            "hostname" => table.Column(name, "device"),
-                            _ => table.Column(name),
-                        }
-                    ]
-            )),
-        ];
+        [.. table.Rows.Select(row => new LibreNmsEvent(row.Line, name => row[
+                    name switch
+                    {
+                        "datetime" => table.Column(name, "timestamp"),
+                        "hostname" => table.Column(name, "device"),
+                        _ => table.Column(name),
+                    }
+                ]))];
 
-    public static OutageLog ReadSaved(string json, IReadOnlyDictionary<string, string> portNames, TimeSettings times, Problems problems)
+    public static OutageLog ReadSaved(
+        string json,
+        IReadOnlyDictionary<string, string> portNames,
+        TimeSettings times,
+        Problems problems
+    )
     {
         var (events, total) = Page(json, problems);
         if (total > events.Count)
@@ -55,7 +65,8 @@ internal static class LibreNmsSource
             .DistinctBy(port => port.Id)
             .ToDictionary();
 
-    public static Dictionary<string, string> Ports(Remote server) => Ports(server.Fetch("/api/v0/ports?columns=port_id,ifName"), new Problems(server.Name));
+    public static Dictionary<string, string> Ports(Remote server) =>
+        Ports(server.Fetch("/api/v0/ports?columns=port_id,ifName"), new Problems(server.Name));
 
     // "start" counts rows, and a daily job deletes the oldest. So pages overlap by a row, and null says that they no longer fit.
     private static List<LibreNmsEvent>? TryEvents(Remote server)
@@ -64,7 +75,10 @@ internal static class LibreNmsSource
         while (true)
         {
             var overlap = Math.Min(1, events.Count);
-            var (page, total) = Page(server.Fetch($"/api/v0/logs/eventlog?limit={PageSize}&start={events.Count - overlap}"), problems);
+            var (page, total) = Page(
+                server.Fetch($"/api/v0/logs/eventlog?limit={PageSize}&start={events.Count - overlap}"),
+                problems
+            );
             Limits.Check(Math.Max(total ?? 0, events.Count), Limits.LogRows, "rows", problems);
             if (overlap > 0 && page.Count > 0 && page[0].Field("event_id") != events[^1].Field("event_id"))
             {
@@ -82,7 +96,9 @@ internal static class LibreNmsSource
             // The server may cap a page below what is asked for, so only one with nothing new is the end.
             if (page.Count <= overlap)
             {
-                throw new IOException($"{server.Name} gave only {events.Count:N0} of the {total:N0} rows of its event log. Nothing was imported");
+                throw new IOException(
+                    $"{server.Name} gave only {events.Count:N0} of the {total:N0} rows of its event log. Nothing was imported"
+                );
             }
         }
     }
@@ -106,8 +122,14 @@ internal static class LibreNmsSource
     private static IEnumerable<DocMap> Items(DocValue? root, string key, Problems problems) =>
         (root as DocList ?? (root as DocMap)?[key] as DocList) is { } list
             ? list.Items.OfType<DocMap>()
-            : throw problems.Fatal(1, $"this JSON has no list '{key}'", "Give the answer of the LibreNMS API as it came");
+            : throw problems.Fatal(
+                1,
+                $"this JSON has no list '{key}'",
+                "Give the answer of the LibreNMS API as it came"
+            );
 
     private static string Field(DocMap item, string name) =>
-        (item.Entries.Find(entry => entry.Key.Equals(name, StringComparison.OrdinalIgnoreCase))?.Value as DocScalar)?.Text?.Trim() ?? "";
+        (
+            item.Entries.Find(entry => entry.Key.Equals(name, StringComparison.OrdinalIgnoreCase))?.Value as DocScalar
+        )?.Text?.Trim() ?? "";
 }

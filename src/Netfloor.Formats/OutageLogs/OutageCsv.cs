@@ -6,9 +6,13 @@ namespace Netfloor.Formats.OutageLogs;
 /// <summary>Our own format: component, start, end, and optionally planned and state.</summary>
 internal static class OutageCsv
 {
-    private static readonly Syntax<RowKind> State = Syntax.OneOf(("", RowKind.Down), ("down", RowKind.Down), ("observed", RowKind.Observed));
+    private static readonly Syntax<RowKind> State = Syntax.OneOf(
+        ("", RowKind.Down),
+        ("down", RowKind.Down),
+        ("observed", RowKind.Observed)
+    );
 
-    public static bool IsHeader(CsvTable table) => Columns(table) is ( >= 0, >= 0, >= 0);
+    public static bool IsHeader(CsvTable table) => Columns(table) is (>= 0, >= 0, >= 0);
 
     public static OutageLog Read(CsvTable table, TimeSettings settings, Problems problems)
     {
@@ -20,7 +24,10 @@ internal static class OutageCsv
         var (rows, subjects) = (new List<LogRow>(), new Dictionary<string, Subject>());
         foreach (var row in table.Rows.Where(row => !row[0].StartsWith('#') || row[start].Length > 0))
         {
-            if ((rows.Count == 0 && row.IsLikeUnits) || (row.IsLikeTotal && DateSpelling.Parse(row[start]) is null && DateSpelling.Parse(row[end]) is null))
+            if (
+                (rows.Count == 0 && row.IsLikeUnits)
+                || (row.IsLikeTotal && DateSpelling.Parse(row[start]) is null && DateSpelling.Parse(row[end]) is null)
+            )
             {
                 continue;
             }
@@ -37,22 +44,41 @@ internal static class OutageCsv
             }
 
             var isOpen = CsvTable.IsBlank(row[end]) || row[end].ToLowerInvariant() is "open" or "ongoing";
-            var (from, until) = (times.Read(row[start], row.Line), isOpen ? null : times.Read(row[end], row.Line, isEnd: true));
+            var (from, until) = (
+                times.Read(row[start], row.Line),
+                isOpen ? null : times.Read(row[end], row.Line, isEnd: true)
+            );
             if (from == until && DateSpelling.Parse(row[end]) is { Time.Ticks: 0, Zone: "" } && !row[end].Contains(':'))
             {
-                problems.Warn(row.Line, "this outage has a date and no times, so it counts for the whole day", "Give its times");
+                problems.Warn(
+                    row.Line,
+                    "this outage has a date and no times, so it counts for the whole day",
+                    "Give its times"
+                );
                 until += TimeSpan.FromDays(1);
             }
 
-            var (isPlanned, kind) = (CsvTable.IsBlank(row[planned]) ? false : Syntax.Flag.Parse(row[planned]), State.Parse(row[state]) ?? RowKind.Down);
+            var (isPlanned, kind) = (
+                CsvTable.IsBlank(row[planned]) ? false : Syntax.Flag.Parse(row[planned]),
+                State.Parse(row[state]) ?? RowKind.Down
+            );
             if (isPlanned is null)
             {
                 problems.Add(row.Line, $"'planned' cannot be {Spelling.Quote(row[planned])}", "Write true or false");
             }
             else if (from is not null && (isOpen || until is not null))
             {
-                var subject = subjects.GetValueOrDefault(row[name]) ?? (subjects[row[name]] = new Subject(row[name].Composed()));
-                rows.Add(new LogRow(row.Line, subject, from.Value, until, kind == RowKind.Down && isPlanned.Value ? RowKind.Planned : kind));
+                var subject = subjects.GetValueOrDefault(row[name])
+                    ?? (subjects[row[name]] = new Subject(row[name].Composed()));
+                rows.Add(
+                    new LogRow(
+                        row.Line,
+                        subject,
+                        from.Value,
+                        until,
+                        kind == RowKind.Down && isPlanned.Value ? RowKind.Planned : kind
+                    )
+                );
             }
         }
 
@@ -63,7 +89,12 @@ internal static class OutageCsv
     /// <param name="histories">What to write.</param>
     /// <param name="window">Records are cut to it.</param>
     /// <param name="withObserved">Adds rows for the time that was observed.</param>
-    public static void Write(TextWriter output, IReadOnlyDictionary<ComponentId, ComponentHistory> histories, Period window, bool withObserved)
+    public static void Write(
+        TextWriter output,
+        IReadOnlyDictionary<ComponentId, ComponentHistory> histories,
+        Period window,
+        bool withObserved
+    )
     {
         var width = withObserved ? 5 : 4;
         CsvOutput.Write(
@@ -97,7 +128,28 @@ internal static class OutageCsv
     private static (int Name, int Start, int End) Columns(CsvTable table) =>
         (
             table.Column("component", "link", "link_name", "circuit", "circuit_id"),
-            table.Column("start", "start_time", "started", "starttime", "start_utc", "start_at", "started_at", "outage_start", "down_at"),
-            table.Column("end", "end_time", "ended", "endtime", "end_utc", "end_at", "ended_at", "outage_end", "up_at", "restored")
+            table.Column(
+                "start",
+                "start_time",
+                "started",
+                "starttime",
+                "start_utc",
+                "start_at",
+                "started_at",
+                "outage_start",
+                "down_at"
+            ),
+            table.Column(
+                "end",
+                "end_time",
+                "ended",
+                "endtime",
+                "end_utc",
+                "end_at",
+                "ended_at",
+                "outage_end",
+                "up_at",
+                "restored"
+            )
         );
 }

@@ -20,14 +20,23 @@ internal static class OutageFile
     /// <param name="encoding">Its code page, if the user gave one.</param>
     /// <param name="times">For its times.</param>
     /// <param name="portNames">LibreNMS's, by port_id.</param>
-    public static OutageLog Read(Problems problems, LogFormat format, Encoding? encoding, TimeSettings times, IReadOnlyDictionary<string, string> portNames)
+    public static OutageLog Read(
+        Problems problems,
+        LogFormat format,
+        Encoding? encoding,
+        TimeSettings times,
+        IReadOnlyDictionary<string, string> portNames
+    )
     {
         var text = TextOf(problems, encoding);
         Limits.Check(text.AsSpan().Count('\n'), Limits.LogRows, "lines", problems);
         bool May(LogFormat wanted) => format == LogFormat.Auto || format == wanted;
-        return May(LogFormat.LibreNms) && text.AsSpan().TrimStart() is ['{' or '[', ..] ? LibreNmsSource.ReadSaved(text, portNames, times, problems)
-            : May(LogFormat.Csv) && CsvTable.Find(text, problems, OutageCsv.IsHeader) is { } ours ? OutageCsv.Read(ours, times, problems)
-            : May(LogFormat.Zabbix) && CsvTable.Find(text, problems, ZabbixCsv.IsHeader) is { } zabbix ? ZabbixCsv.Read(zabbix, times, problems)
+        return May(LogFormat.LibreNms) && text.AsSpan().TrimStart() is ['{' or '[', ..]
+                ? LibreNmsSource.ReadSaved(text, portNames, times, problems)
+            : May(LogFormat.Csv) && CsvTable.Find(text, problems, OutageCsv.IsHeader) is { } ours
+                ? OutageCsv.Read(ours, times, problems)
+            : May(LogFormat.Zabbix) && CsvTable.Find(text, problems, ZabbixCsv.IsHeader) is { } zabbix
+                ? ZabbixCsv.Read(zabbix, times, problems)
             : May(LogFormat.LibreNms) && CsvTable.Find(text, problems, LibreNmsSource.IsHeader) is { } events
                 ? LibreNmsLog.Read(LibreNmsSource.Events(events), portNames, times, problems)
             : CsvTable.Find(text, problems, table => table.Column("component") >= 0) is { } partial
@@ -41,10 +50,13 @@ internal static class OutageFile
                 "no header row is found",
                 format switch
                 {
-                    LogFormat.Zabbix => "Export from Zabbix in English, with the columns Time, Recovery time, Host and Problem",
-                    LogFormat.LibreNms => "Give the answer of /api/v0/logs/eventlog, or a table with datetime, hostname, message and reference",
+                    LogFormat.Zabbix =>
+                        "Export from Zabbix in English, with the columns Time, Recovery time, Host and Problem",
+                    LogFormat.LibreNms =>
+                        "Give the answer of /api/v0/logs/eventlog, or a table with datetime, hostname, message and reference",
                     LogFormat.Prometheus => "Give the server's URL in place of a file",
-                    _ => "Start the table with 'component,start,end', or give a Zabbix export in English, or a LibreNMS event log",
+                    _ =>
+                        "Start the table with 'component,start,end', or give a Zabbix export in English, or a LibreNMS event log",
                 }
             );
     }
@@ -61,7 +73,9 @@ internal static class OutageFile
         var sheets = Workbook
             .Sheets(bytes, problems)
             .ToLookup(sheet =>
-                CsvTable.Find(sheet.Csv, problems, table => OutageCsv.IsHeader(table) || ZabbixCsv.IsHeader(table) || LibreNmsSource.IsHeader(table))
+                CsvTable.Find(sheet.Csv, problems, table =>
+                    OutageCsv.IsHeader(table) || ZabbixCsv.IsHeader(table) || LibreNmsSource.IsHeader(table)
+                )
             );
         foreach (var sheet in sheets[null].Where(sheet => sheets.Count > 1 && sheet.Csv.Trim(',', '\n').Length > 0))
         {
@@ -73,8 +87,16 @@ internal static class OutageFile
         }
 
         var tables = sheets.Select(same => same.Key).OfType<CsvTable>().ToList();
-        return tables.Exists(table => !table.Headings.AsSpan().TrimEnd("").SequenceEqual(tables[0].Headings.AsSpan().TrimEnd("")))
-            ? throw problems.Fatal(0, "its sheets of outages have different columns", "Give them the same, or import each from a file of its own")
-            : string.Concat(tables.Select((table, i) => i == 0 ? table.Text : table.Text.Split('\n', table.HeaderLine + 1)[^1]));
+        return tables.Exists(table =>
+            !table.Headings.AsSpan().TrimEnd("").SequenceEqual(tables[0].Headings.AsSpan().TrimEnd(""))
+        )
+            ? throw problems.Fatal(
+                0,
+                "its sheets of outages have different columns",
+                "Give them the same, or import each from a file of its own"
+            )
+            : string.Concat(
+                tables.Select((table, i) => i == 0 ? table.Text : table.Text.Split('\n', table.HeaderLine + 1)[^1])
+            );
     }
 }

@@ -19,7 +19,13 @@ internal enum RowKind
 }
 
 /// <summary>A stretch of time. Without an end, it had not ended.</summary>
-internal readonly record struct LogRow(int Line, Subject Subject, DateTimeOffset Start, DateTimeOffset? End, RowKind Kind);
+internal readonly record struct LogRow(
+    int Line,
+    Subject Subject,
+    DateTimeOffset Start,
+    DateTimeOffset? End,
+    RowKind Kind
+);
 
 /// <summary>Another system's records, read but not yet matched to our components.</summary>
 /// <param name="Format">For messages.</param>

@@ -27,9 +27,18 @@ internal sealed class PrometheusHistory(Remote server, SeriesChoice choice, Time
             return ReadPorts(period, isWanted);
         }
         catch (Exception failure)
-            when (failure is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or IndexOutOfRangeException)
+            when (failure
+                    is JsonException
+                        or KeyNotFoundException
+                        or InvalidOperationException
+                        or FormatException
+                        or IndexOutOfRangeException
+            )
         {
-            throw new IOException($"{server.Name} does not answer as a Prometheus server does. For LibreNMS, pass --format librenms", failure);
+            throw new IOException(
+                $"{server.Name} does not answer as a Prometheus server does. For LibreNMS, pass --format librenms",
+                failure
+            );
         }
     }
 
@@ -37,7 +46,10 @@ internal sealed class PrometheusHistory(Remote server, SeriesChoice choice, Time
     {
         using var listing = Ask(
             "series",
-            ("match[]", $"{{__name__{(choice.Metric is { } named ? "=" + Quoted(named) : "=~\"(.*_)?ifOperStatus(_info)?\"")},{choice.Matchers}}}"),
+            (
+                "match[]",
+                $"{{__name__{(choice.Metric is { } named ? "=" + Quoted(named) : "=~\"(.*_)?ifOperStatus(_info)?\"")},{choice.Matchers}}}"
+            ),
             ("start", $"{period.Start.ToUnixTimeSeconds()}"),
             ("end", $"{period.End.ToUnixTimeSeconds()}")
         );
@@ -47,7 +59,10 @@ internal sealed class PrometheusHistory(Remote server, SeriesChoice choice, Time
             .Select(labels => PrometheusSeries.Of(labels, choice))
             .Distinct()
             .ToLookup(port => isWanted(port.Subject));
-        List<LogRow> rows = [.. ports[false].Select(port => new LogRow(0, port.Subject, period.Start, period.Start, RowKind.Observed))];
+        List<LogRow> rows =
+        [
+            .. ports[false].Select(port => new LogRow(0, port.Subject, period.Start, period.Start, RowKind.Observed)),
+        ];
         foreach (
             var batch in ports[true]
                 .GroupBy(port => (port.Metric, port.Device, port.Subject.Name, port.PortLabel))
@@ -56,10 +71,16 @@ internal sealed class PrometheusHistory(Remote server, SeriesChoice choice, Time
         {
             var names = string.Join(
                 '|',
-                batch.Select(port => string.Concat(port.Subject.Port!.Select(c => @"\.+*?()|[]{}^$".Contains(c) ? $"\\{c}" : $"{c}")))
+                batch.Select(port =>
+                    string.Concat(port.Subject.Port!.Select(c => @"\.+*?()|[]{}^$".Contains(c) ? $"\\{c}" : $"{c}"))
+                )
             );
             var (_, metric, (label, device), by) = batch[0];
-            string Selector(string name) => $"__name__={Quoted(name)},{label}={Quoted(device)},{by}=~{Quoted(names)},{choice.Matchers}".TrimEnd(',', ' ');
+            string Selector(string name) =>
+                $"__name__={Quoted(name)},{label}={Quoted(device)},{by}=~{Quoted(names)},{choice.Matchers}".TrimEnd(
+                    ',',
+                    ' '
+                );
             var admin = metric.Replace("Oper", "Admin").Replace("oper", "admin");
             var (states, settings) = (
                 Worst(Selector(metric), "ifOperStatus", by, period),
@@ -67,7 +88,17 @@ internal sealed class PrometheusHistory(Remote server, SeriesChoice choice, Time
             );
             foreach (var (name, runs) in states)
             {
-                rows.AddRange(RowsOf(batch[0].Subject with { Port = name }, runs, settings.GetValueOrDefault(name, []), period.End.ToUnixTimeSeconds()));
+                rows.AddRange(
+                    RowsOf(
+                        batch[0].Subject with
+                        {
+                            Port = name,
+                        },
+                        runs,
+                        settings.GetValueOrDefault(name, []),
+                        period.End.ToUnixTimeSeconds()
+                    )
+                );
             }
         }
 
@@ -79,7 +110,8 @@ internal sealed class PrometheusHistory(Remote server, SeriesChoice choice, Time
     // As in polling, an outage runs from the last sample that was up to the next one.
     private IEnumerable<LogRow> RowsOf(Subject port, List<Run> states, List<Run> settings, long until)
     {
-        Period Between(long start, long end) => new(DateTimeOffset.FromUnixTimeSeconds(start), DateTimeOffset.FromUnixTimeSeconds(end));
+        Period Between(long start, long end) =>
+            new(DateTimeOffset.FromUnixTimeSeconds(start), DateTimeOffset.FromUnixTimeSeconds(end));
         var shut = settings.Where(run => run.IsDown).Select(run => Between(run.First, run.Last)).ToList();
         foreach (var (index, run) in states.Index())
         {
@@ -107,13 +139,19 @@ internal sealed class PrometheusHistory(Remote server, SeriesChoice choice, Time
     {
         // Steps lie on a fixed grid, so that an import over another period gives the same outages. The second half serves a step
         // that is shorter than the scrape interval. An edited alias starts a new series, which "max by" joins again.
-        string Most(string state) => $"(max_over_time({{{matchers},{stateLabel}{state}}}[{(_step * 1000) - 1}ms]) or {{{matchers},{stateLabel}{state}}})";
+        string Most(string state) =>
+            $"(max_over_time({{{matchers},{stateLabel}{state}}}[{(_step * 1000) - 1}ms]) or {{{matchers},{stateLabel}{state}}})";
 
         // As a state set there is a series for each state, which is 1 while that holds. These give the numbers of the plain gauge.
-        var states = $"({Most("=\"up\"")} == 1) or 2 * ({Most("!~\"|up|unknown\"")} == 1) or 4 * ({Most("=\"unknown\"")} == 1)";
+        var states =
+            $"({Most("=\"up\"")} == 1) or 2 * ({Most("!~\"|up|unknown\"")} == 1) or 4 * ({Most("=\"unknown\"")} == 1)";
         var query = $"max by ({label}) ({Most("=\"\"")} or {states})";
         var (runsOf, last) = (new Dictionary<string, List<Run>>(), period.End.ToUnixTimeSeconds());
-        for (var first = (period.Start.ToUnixTimeSeconds() + _step - 1) / _step * _step; first <= last; first += StepsInQuery * _step)
+        for (
+            var first = (period.Start.ToUnixTimeSeconds() + _step - 1) / _step * _step;
+            first <= last;
+            first += StepsInQuery * _step
+        )
         {
             using var page = Ask(
                 "query_range",
@@ -130,8 +168,16 @@ internal sealed class PrometheusHistory(Remote server, SeriesChoice choice, Time
                 {
                     const int Up = 1,
                         Unknown = 4;
-                    var (at, status) = ((long)sample[0].GetDouble(), double.Parse(sample[1].GetString()!, CultureInfo.InvariantCulture));
-                    if (runs is [.., var run] && run.Last + _step == at && run.IsDown == (status != Up) && status != Unknown)
+                    var (at, status) = (
+                        (long)sample[0].GetDouble(),
+                        double.Parse(sample[1].GetString()!, CultureInfo.InvariantCulture)
+                    );
+                    if (
+                        runs is [.., var run]
+                        && run.Last + _step == at
+                        && run.IsDown == (status != Up)
+                        && status != Unknown
+                    )
                     {
                         runs[^1] = run with { Last = at };
                     }
@@ -148,18 +194,27 @@ internal sealed class PrometheusHistory(Remote server, SeriesChoice choice, Time
 
     private JsonDocument Ask(string route, params (string Name, string Value)[] form)
     {
-        var answer = JsonDocument.Parse(server.Fetch("/api/v1/" + route, form.Select(field => KeyValuePair.Create(field.Name, field.Value))));
-        var root = answer.RootElement is { ValueKind: JsonValueKind.Object } whole && whole.TryGetProperty("data", out _) ? whole : throw new JsonException();
+        var answer = JsonDocument.Parse(
+            server.Fetch("/api/v1/" + route, form.Select(field => KeyValuePair.Create(field.Name, field.Value)))
+        );
+        var root =
+            answer.RootElement is { ValueKind: JsonValueKind.Object } whole && whole.TryGetProperty("data", out _)
+                ? whole
+                : throw new JsonException();
 
         // A front end answers with what it has when a store is away, and the missing samples may be the outages.
         var warning =
-            root.TryGetProperty("warnings", out var warnings) && warnings is { ValueKind: JsonValueKind.Array } && warnings.GetArrayLength() > 0
+            root.TryGetProperty("warnings", out var warnings)
+            && warnings is { ValueKind: JsonValueKind.Array }
+            && warnings.GetArrayLength() > 0
                 ? $"{warnings[0]}"
             : root.TryGetProperty("isPartial", out var partial) && partial.ValueKind == JsonValueKind.True ? "isPartial"
             : null;
         return warning is null
             ? answer
-            : throw new IOException($"{server.Name} may have given only a part of its data, so nothing was imported. It warns: {Spelling.Quote(warning)}");
+            : throw new IOException(
+                $"{server.Name} may have given only a part of its data, so nothing was imported. It warns: {Spelling.Quote(warning)}"
+            );
     }
 
     private readonly record struct Run(long First, long Last, bool IsDown);

@@ -13,7 +13,12 @@ internal sealed record SeriesChoice(string Matchers, string? Metric, string? Dev
 /// <param name="Metric">Its name.</param>
 /// <param name="Device">The label that tells its device, and that label's value.</param>
 /// <param name="PortLabel">The label that tells the port.</param>
-internal sealed record PrometheusSeries(Subject Subject, string Metric, (string Label, string Value) Device, string PortLabel)
+internal sealed record PrometheusSeries(
+    Subject Subject,
+    string Metric,
+    (string Label, string Value) Device,
+    string PortLabel
+)
 {
     private const string AlloyJob = "integrations/snmp/";
 
@@ -24,8 +29,7 @@ internal sealed record PrometheusSeries(Subject Subject, string Metric, (string 
 
         // With Alloy and Telegraf, 'instance' is the collector, and the same for every device.
         var (metric, isAlloy) = (Label("__name__"), Label("job").StartsWith(AlloyJob, StringComparison.Ordinal));
-        var device =
-            choice.DeviceLabel
+        var device = choice.DeviceLabel
             ?? (isAlloy ? "job" : null)
             ?? First("agent_host")
             ?? (metric.StartsWith("if", StringComparison.Ordinal) ? null : First("source", "sysName"))
@@ -33,7 +37,11 @@ internal sealed record PrometheusSeries(Subject Subject, string Metric, (string 
         var name = device == "job" && isAlloy ? Label(device)[AlloyJob.Length..] : Label(device);
         var port = First("ifName", "ifDescr") ?? "ifIndex";
         return new(
-            new Subject(Label("sysName") is { Length: > 0 } own && own != name ? name + Subject.Or + own : name, IsHost: true, Label(port)),
+            new Subject(
+                Label("sysName") is { Length: > 0 } own && own != name ? name + Subject.Or + own : name,
+                IsHost: true,
+                Label(port)
+            ),
             metric,
             (device, Label(device)),
             port

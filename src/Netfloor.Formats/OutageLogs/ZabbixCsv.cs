@@ -9,7 +9,8 @@ internal static partial class ZabbixCsv
     // Zabbix's default search_limit, at which it cuts the export with no mark.
     private const int RowLimit = 1000;
 
-    public static bool IsHeader(CsvTable table) => ((string[])["time", "recovery_time", "host", "problem"]).All(table.Headings.Contains);
+    public static bool IsHeader(CsvTable table) =>
+        ((string[])["time", "recovery_time", "host", "problem"]).All(table.Headings.Contains);
 
     public static OutageLog Read(CsvTable table, TimeSettings settings, Problems problems)
     {
@@ -30,7 +31,10 @@ internal static partial class ZabbixCsv
                 continue;
             }
 
-            var (from, until) = (times.Read(row[start], row.Line), row[end].Length == 0 ? null : times.Read(row[end], row.Line, isEnd: true));
+            var (from, until) = (
+                times.Read(row[start], row.Line),
+                row[end].Length == 0 ? null : times.Read(row[end], row.Line, isEnd: true)
+            );
             var subject = new Subject(
                 row[host].Split(", ")[0].Composed(),
                 IsHost: true,

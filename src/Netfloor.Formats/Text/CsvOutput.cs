@@ -11,7 +11,11 @@ internal static class CsvOutput
     {
         using var csv = new CsvWriter(
             output,
-            new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n", InjectionOptions = InjectionOptions.Escape },
+            new CsvConfiguration(CultureInfo.InvariantCulture)
+            {
+                NewLine = "\n",
+                InjectionOptions = InjectionOptions.Escape,
+            },
             leaveOpen: true
         );
         foreach (var row in rows.Prepend(headings))

@@ -7,7 +7,8 @@ namespace Netfloor.Formats.Text;
 internal static class JsonStyle
 {
     /// <summary>For files and pipes. Characters that matter only in HTML are left readable.</summary>
-    public static JsonSerializerOptions Indented { get; } = Apply(new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+    public static JsonSerializerOptions Indented { get; } =
+        Apply(new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
 
     public static JsonSerializerOptions Apply(JsonSerializerOptions options)
     {
@@ -19,8 +20,13 @@ internal static class JsonStyle
 
     private sealed class UtcTime : JsonConverter<DateTimeOffset>
     {
-        public override DateTimeOffset Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetDateTimeOffset();
+        public override DateTimeOffset Read(
+            ref Utf8JsonReader reader,
+            Type typeToConvert,
+            JsonSerializerOptions options
+        ) => reader.GetDateTimeOffset();
 
-        public override void Write(Utf8JsonWriter writer, DateTimeOffset value, JsonSerializerOptions options) => writer.WriteStringValue(Readable.Time(value));
+        public override void Write(Utf8JsonWriter writer, DateTimeOffset value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(Readable.Time(value));
     }
 }

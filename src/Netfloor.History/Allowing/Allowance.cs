@@ -20,14 +20,25 @@ internal sealed class Allowance : IAllowance
     /// <param name="records">What its components have given.</param>
     /// <param name="causes">What they share.</param>
     /// <param name="isEstimated">A cut of stated components alone gets nothing that its history has not shown.</param>
-    public Allowance(Network network, Estimator estimator, Records records, SharedCauses causes, Func<ComponentId, bool> isEstimated)
+    public Allowance(
+        Network network,
+        Estimator estimator,
+        Records records,
+        SharedCauses causes,
+        Func<ComponentId, bool> isEstimated
+    )
     {
         (_network, _causes, _span, Draws) = (network, causes, records.Span, estimator.Draws);
         _records = [.. network.Components.Select(id => records.Components.GetValueOrDefault(id, ComponentRecord.None))];
         _hasGaps = Array.Exists(_records, record => !record.Gaps.IsEmpty);
         _weights = causes.Joint is null ? [] : [.. network.Components.Select(estimator.WeightOf)];
         _isEstimated = [.. network.Components.Select(isEstimated)];
-        _suspected = [.. causes.Suspected.Select(set => (set.Members.Where(network.Contains).Select(network.IndexOf).ToArray(), set.Draws))];
+        _suspected =
+        [
+            .. causes.Suspected.Select(set =>
+                (set.Members.Where(network.Contains).Select(network.IndexOf).ToArray(), set.Draws)
+            ),
+        ];
     }
 
     public int Draws { get; }
@@ -59,11 +70,21 @@ internal sealed class Allowance : IAllowance
         }
 
         // The pool has learnt from the suspects' outages too, and the pair's own record holds both, so none of them add up.
-        var own = OwnRecord.Of(pair, _network, _span, _records, _hasGaps, cut => ShareLeft(cut.Select(component => _network.Components[component])), budget);
+        var own = OwnRecord.Of(
+            pair,
+            _network,
+            _span,
+            _records,
+            _hasGaps,
+            cut => ShareLeft(cut.Select(component => _network.Components[component])),
+            budget
+        );
         var (alone, together) = (own.Alone.Sum(), new Sample(own.Together));
         return new PairAllowance(
             [.. pooled.Zip(suspected, Math.Max)],
-            Array.ConvertAll(together.Draw(Strata.Of(Draws), "own record", Sample.SomeCaution), sum => (alone + sum) / own.Seconds),
+            Array.ConvertAll(together.Draw(Strata.Of(Draws), "own record", Sample.SomeCaution), sum =>
+                (alone + sum) / own.Seconds
+            ),
             (alone + together.Sum + own.DoubtfulSeconds) / own.Seconds,
             alone / own.Seconds,
             // One bad day may have been bad luck, and the rest is the rule.
@@ -88,9 +109,16 @@ internal sealed class Allowance : IAllowance
     private void AddAnywhere(double[] sums, IJointCuts pair, List<JointSize> sizes)
     {
         Func<int, double> Chance(JointSize size, bool onlyStated) =>
-            component => onlyStated && _isEstimated[component] ? 0 : Math.Min(1, _weights[component] * Math.Sqrt(size.Density));
+            component =>
+                onlyStated && _isEstimated[component] ? 0 : Math.Min(1, _weights[component] * Math.Sqrt(size.Density));
         var chances =
-            sizes.Count == 0 ? [] : pair.Chances([.. sizes.SelectMany(size => new[] { Chance(size, onlyStated: false), Chance(size, onlyStated: true) })]);
+            sizes.Count == 0
+                ? []
+                : pair.Chances([
+                    .. sizes.SelectMany(size =>
+                        new[] { Chance(size, onlyStated: false), Chance(size, onlyStated: true) }
+                    ),
+                ]);
         foreach (var (i, size) in sizes.Index())
         {
             Add(sums, Math.Max(0, chances[2 * i] - chances[(2 * i) + 1]) / size.Density, size.Amounts);
@@ -106,7 +134,9 @@ internal sealed class Allowance : IAllowance
         foreach (var size in sizes)
         {
             var share = cuts.Sum(at =>
-                at.cut.Times * at.Links.Sum(link => _weights[link]) * JointDowntime.ShareAtRouter(size.Size, at.cut.Links.Length, at.Links.Count)
+                at.cut.Times
+                * at.Links.Sum(link => _weights[link])
+                * JointDowntime.ShareAtRouter(size.Size, at.cut.Links.Length, at.Links.Count)
             );
             Add(sums, share, size.Amounts);
         }

@@ -18,10 +18,12 @@ internal sealed class CutTimes(IJointCuts pair, CancellationToken budget)
     /// <param name="window">The times in question.</param>
     /// <param name="outOf">For a component, when it was of no use.</param>
     /// <returns>Minimal cuts, with times that do not overlap.</returns>
-    public List<(int[] Cut, Times When)> Of(Times window, Func<int, Times> outOf) => Find(window, outOf, namesCuts: true);
+    public List<(int[] Cut, Times When)> Of(Times window, Func<int, Times> outOf) =>
+        Find(window, outOf, namesCuts: true);
 
     /// <summary>The same times without their cuts, which is quicker.</summary>
-    public Times When(Times window, Func<int, Times> outOf) => Times.Union(Find(window, outOf, namesCuts: false).Select(found => found.When));
+    public Times When(Times window, Func<int, Times> outOf) =>
+        Times.Union(Find(window, outOf, namesCuts: false).Select(found => found.When));
 
     private List<(int[] Cut, Times When)> Find(Times window, Func<int, Times> outOf, bool namesCuts)
     {
@@ -42,7 +44,10 @@ internal sealed class CutTimes(IJointCuts pair, CancellationToken budget)
             {
                 // A single point lies on every path, and is the last to be dropped.
                 var onPath = _paths.FirstOrDefault()?.FindAll(IsOut) ?? [];
-                int[] cut = namesCuts || inTheWay.Count + onPath.Count <= FewComponents ? pair.Minimal([.. inTheWay.Except(onPath), .. onPath]) : [.. inTheWay];
+                int[] cut =
+                    namesCuts || inTheWay.Count + onPath.Count <= FewComponents
+                        ? pair.Minimal([.. inTheWay.Except(onPath), .. onPath])
+                        : [.. inTheWay];
                 var when = cut.Aggregate(open, (times, component) => times.Within(outOf(component)));
                 found.Add((cut, when));
                 open = open.Without(when);

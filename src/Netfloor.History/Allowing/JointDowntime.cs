@@ -25,7 +25,12 @@ internal sealed record JointDowntime(List<JointSize> Anywhere, List<JointSize> A
     private const double FullLinks = 8;
 
     // An outage that has not been seen takes two components, three, or all the links of a router.
-    private static readonly (double Size, double Share)[] UnseenSizes = [(2, 0.6), (3, 0.3), (double.PositiveInfinity, 0.1)];
+    private static readonly (double Size, double Share)[] UnseenSizes =
+    [
+        (2, 0.6),
+        (3, 0.3),
+        (double.PositiveInfinity, 0.1),
+    ];
 
     /// <param name="all">Every component.</param>
     /// <param name="routers">The links of each node.</param>
@@ -37,13 +42,20 @@ internal sealed record JointDowntime(List<JointSize> Anywhere, List<JointSize> A
         var local = groups.ConvertAll(links => new Part(Overlaps.Of(links), links.Count));
         var weight = local
             .Zip(groups)
-            .Sum(router => router.First.Share * (router.First.Overlaps.Weight + (PriorSeconds * router.Second.Sum(link => link.Weight))));
+            .Sum(router =>
+                router.First.Share
+                * (router.First.Overlaps.Weight + (PriorSeconds * router.Second.Sum(link => link.Weight)))
+            );
         var twos = all.Aggregate(default(Twos), (sum, track) => sum.With(track.Weight, track.Weight)).Total;
         var pairWeight = anywhere.GetAwaiter().GetResult().Overlaps.PairWeight + (PriorSeconds * twos);
         return new(
             all.Count < 2
                 ? []
-                : [.. Seen([anywhere.Result], pairWeight, strata, "anywhere"), .. Unseen("anywhere", pairWeight).Where(size => double.IsFinite(size.Size))],
+                :
+                [
+                    .. Seen([anywhere.Result], pairWeight, strata, "anywhere"),
+                    .. Unseen("anywhere", pairWeight).Where(size => double.IsFinite(size.Size)),
+                ],
             local.Count == 0 ? [] : [.. Seen(local, weight, strata, "routers"), .. Unseen("routers", weight)]
         );
 
@@ -51,7 +63,11 @@ internal sealed record JointDowntime(List<JointSize> Anywhere, List<JointSize> A
             from unseen in UnseenSizes
             let ordered = double.IsFinite(unseen.Size) ? unseen.Size * (unseen.Size - 1) : 1
             let counts = strata.Gammas(Strata.Seeded($"unseen {seed}"), _ => UnseenCount)
-            select new JointSize(unseen.Size, ordered / twos, Array.ConvertAll(counts, count => unseen.Share * count * length * ordered / watched));
+            select new JointSize(
+                unseen.Size,
+                ordered / twos,
+                Array.ConvertAll(counts, count => unseen.Share * count * length * ordered / watched)
+            );
     }
 
     /// <summary>The share of a size's amount for which some given links of one router are all down.</summary>
@@ -60,14 +76,22 @@ internal sealed record JointDowntime(List<JointSize> Anywhere, List<JointSize> A
     /// <param name="links">How many the router has.</param>
     public static double ShareAtRouter(double size, int cut, int links) =>
         double.IsFinite(size)
-            ? Enumerable.Range(0, cut).Aggregate(1.0, (chance, i) => chance * Math.Clamp((size - i) / (links - i), 0, 1)) / (size * (size - 1))
+            ? Enumerable
+                .Range(0, cut)
+                .Aggregate(1.0, (chance, i) => chance * Math.Clamp((size - i) / (links - i), 0, 1))
+                / (size * (size - 1))
             : 1;
 
     // As long as the network's other outages, and an hour until many have shown that they are shorter. A blip is only part of one.
     private static double UnseenSeconds(IReadOnlyList<Track> all)
     {
         var (count, sum) = (0.0, 0.0);
-        foreach (var seconds in all.SelectMany(track => track.Down.Parts, (_, part) => (part.End - part.Start) / (double)TimeSpan.TicksPerSecond))
+        foreach (
+            var seconds in all.SelectMany(
+                track => track.Down.Parts,
+                (_, part) => (part.End - part.Start) / (double)TimeSpan.TicksPerSecond
+            )
+        )
         {
             (count, sum) = (count + Math.Min(1, seconds / CountingRules.SameEvent.TotalSeconds), sum + seconds);
         }
@@ -83,16 +107,29 @@ internal sealed record JointDowntime(List<JointSize> Anywhere, List<JointSize> A
         Add(overlaps => overlaps.Gradual, BeyondChance, caution: 0, "gradual");
         return sizes;
 
-        void Add(Func<Overlaps, (List<Overlap> Seen, double ByChance)> of, double timesChance, double caution, string name)
+        void Add(
+            Func<Overlaps, (List<Overlap> Seen, double ByChance)> of,
+            double timesChance,
+            double caution,
+            string name
+        )
         {
             // Chance explains the smallest first.
-            var chance = Enumerable.Repeat(timesChance * parts.Sum(part => part.Share * of(part.Overlaps).ByChance), strata.Count).ToArray();
-            var all = parts.SelectMany(part => of(part.Overlaps).Seen, (part, seen) => (Part: part, Seen: seen with { Amount = part.Share * seen.Amount }));
+            var chance = Enumerable
+                .Repeat(timesChance * parts.Sum(part => part.Share * of(part.Overlaps).ByChance), strata.Count)
+                .ToArray();
+            var all = parts.SelectMany(
+                part => of(part.Overlaps).Seen,
+                (part, seen) => (Part: part, Seen: seen with { Amount = part.Share * seen.Amount })
+            );
             foreach (var band in all.GroupBy(next => next.Part.BandOf(next.Seen)).OrderBy(band => band.Key))
             {
                 var (_, _, _, size, density) = band.Aggregate(default(Overlap), (sum, next) => sum.With(next.Seen));
                 var sample = new Sample(band.GroupBy(next => next.Part, next => next.Seen).SelectMany(EpisodesOf));
-                var (amounts, isAll) = (sample.Draw(strata, $"{name} {seed} {band.Key}", caution), band.Key == int.MaxValue);
+                var (amounts, isAll) = (
+                    sample.Draw(strata, $"{name} {seed} {band.Key}", caution),
+                    band.Key == int.MaxValue
+                );
                 for (var i = 0; i < amounts.Length; i++)
                 {
                     (amounts[i], chance[i]) = (
@@ -117,6 +154,7 @@ internal sealed record JointDowntime(List<JointSize> Anywhere, List<JointSize> A
         public double Share => Math.Min(1, FullLinks / links);
 
         // What took all of three or more links would have taken any number.
-        public int BandOf(Overlap overlap) => links > 2 && overlap.Size > links - 0.5 ? int.MaxValue : (int)Math.Round(2 * Math.Log2(overlap.Size));
+        public int BandOf(Overlap overlap) =>
+            links > 2 && overlap.Size > links - 0.5 ? int.MaxValue : (int)Math.Round(2 * Math.Log2(overlap.Size));
     }
 }

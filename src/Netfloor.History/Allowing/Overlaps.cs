@@ -13,7 +13,10 @@ internal sealed class Track
         var observed = Math.Max(1, Observed.Seconds) * TimeSpan.TicksPerSecond;
         foreach (var (start, end) in Down.Parts)
         {
-            (Share, OnsetShare) = (Share + ((end - start) / observed), OnsetShare + (Math.Min(end - start, CountingRules.SameEvent.Ticks) / observed));
+            (Share, OnsetShare) = (
+                Share + ((end - start) / observed),
+                OnsetShare + (Math.Min(end - start, CountingRules.SameEvent.Ticks) / observed)
+            );
         }
     }
 
@@ -41,7 +44,15 @@ internal readonly record struct Overlap(long Start, long End, double Amount, dou
     public Overlap With(Overlap next)
     {
         var share = next.Amount / (Amount + next.Amount);
-        return Amount == 0 ? next : new(Start, next.End, Amount + next.Amount, double.Lerp(Size, next.Size, share), double.Lerp(Density, next.Density, share));
+        return Amount == 0
+            ? next
+            : new(
+                Start,
+                next.End,
+                Amount + next.Amount,
+                double.Lerp(Size, next.Size, share),
+                double.Lerp(Density, next.Density, share)
+            );
     }
 }
 
@@ -50,14 +61,21 @@ internal readonly record struct Overlap(long Start, long End, double Amount, dou
 /// <param name="Gradual">Of all others, as in a storm.</param>
 /// <param name="Weight">Seconds in which two or more were observed, times their weight.</param>
 /// <param name="PairWeight">The same with the weight of each ordered two.</param>
-internal sealed record Overlaps((List<Overlap> Seen, double ByChance) Sudden, (List<Overlap> Seen, double ByChance) Gradual, double Weight, double PairWeight)
+internal sealed record Overlaps(
+    (List<Overlap> Seen, double ByChance) Sudden,
+    (List<Overlap> Seen, double ByChance) Gradual,
+    double Weight,
+    double PairWeight
+)
 {
     public static Overlaps Of(IReadOnlyList<Track> tracks)
     {
         var (ticks, steps) = Steps(tracks);
         var (sudden, gradual, episodes) = (new List<Overlap>(), new List<Overlap>(), new Episodes());
         var (onsetOf, latest) = (new Onset[tracks.Count], (Onset?)null);
-        Twos weights = default, shares = default, onsets = default;
+        Twos weights = default,
+            shares = default,
+            onsets = default;
         var (observed, down, suddenTwos) = (0, 0, 0.0);
         var (byChance, suddenByChance, weight, pairWeight) = (0.0, 0.0, 0.0, 0.0);
         for (var i = 0; i < ticks.Length; i++)
@@ -66,7 +84,11 @@ internal sealed record Overlaps((List<Overlap> Seen, double ByChance) Sudden, (L
             if ((steps[i] & 2) == 0)
             {
                 var track = tracks[index];
-                (weights, shares, observed) = (weights.With(track.Weight, track.Weight, sign), shares.With(track.Share, track.Share, sign), observed + sign);
+                (weights, shares, observed) = (
+                    weights.With(track.Weight, track.Weight, sign),
+                    shares.With(track.Share, track.Share, sign),
+                    observed + sign
+                );
                 onsets = onsets.With(track.Share, track.OnsetShare, sign);
             }
             else
@@ -86,7 +108,10 @@ internal sealed record Overlaps((List<Overlap> Seen, double ByChance) Sudden, (L
             }
 
             var (seconds, twos) = ((ticks[i + 1] - now) / (double)TimeSpan.TicksPerSecond, down * (down - 1.0));
-            (byChance, suddenByChance) = (byChance + (seconds * shares.Total), suddenByChance + (seconds * onsets.Total));
+            (byChance, suddenByChance) = (
+                byChance + (seconds * shares.Total),
+                suddenByChance + (seconds * onsets.Total)
+            );
             (weight, pairWeight) = (weight + (seconds * weights.First), pairWeight + (seconds * weights.Total));
             latest?.PairWeight = weights.Total;
             if (twos > suddenTwos)
@@ -139,7 +164,12 @@ internal sealed record Overlaps((List<Overlap> Seen, double ByChance) Sudden, (L
         public double Change(long now, int sign)
         {
             var twos = Down * (Down - 1.0);
-            Seen = twos > 0 && now > _since ? Seen.With(new(_since, now, twos * (now - _since) / TimeSpan.TicksPerSecond, Down, twos / PairWeight)) : Seen;
+            Seen =
+                twos > 0 && now > _since
+                    ? Seen.With(
+                        new(_since, now, twos * (now - _since) / TimeSpan.TicksPerSecond, Down, twos / PairWeight)
+                    )
+                    : Seen;
             (Down, _since) = (Down + sign, now);
             return (Down * (Down - 1.0)) - twos;
         }
@@ -157,5 +187,6 @@ internal readonly record struct Twos(double First, double Second, double Own)
 {
     public double Total => Math.Max(1e-9 * Own, (First * Second) - Own) + double.Epsilon;
 
-    public Twos With(double first, double second, int sign = 1) => new(First + (sign * first), Second + (sign * second), Own + (sign * first * second));
+    public Twos With(double first, double second, int sign = 1) =>
+        new(First + (sign * first), Second + (sign * second), Own + (sign * first * second));
 }

@@ -30,18 +30,33 @@ internal sealed record Records(Times Span, IReadOnlyDictionary<ComponentId, Comp
     {
         var seen = counted.Where(entry => entry.Value.Observed.Count > 0).ToList();
         var span =
-            seen.Count == 0 ? Times.None : Times.Of([new(seen.Min(entry => entry.Value.Observed[0].Start), seen.Max(entry => entry.Value.Observed[^1].End))]);
-        return new Records(span, seen.AsParallel().ToDictionary(entry => entry.Key, entry => RecordOf(entry.Key, entry.Value)));
+            seen.Count == 0
+                ? Times.None
+                : Times.Of([
+                    new(
+                        seen.Min(entry => entry.Value.Observed[0].Start),
+                        seen.Max(entry => entry.Value.Observed[^1].End)
+                    ),
+                ]);
+        return new Records(
+            span,
+            seen.AsParallel().ToDictionary(entry => entry.Key, entry => RecordOf(entry.Key, entry.Value))
+        );
 
         ComponentRecord RecordOf(ComponentId id, Evidence evidence)
         {
             var unseen = id.Kind == ComponentKind.Link ? span.Without(Times.Of(evidence.Observed)) : Times.None;
-            var failed = id.Kind == ComponentKind.Node ? histories[id].Outages.Where(outage => !outage.MayBeIsolation).ToList() : [];
+            var failed =
+                id.Kind == ComponentKind.Node
+                    ? histories[id].Outages.Where(outage => !outage.MayBeIsolation).ToList()
+                    : [];
             return new ComponentRecord(
                 Times.DownOf(evidence),
                 unseen,
                 unseen.Within(new([evidence.Observed[0].Start.UtcTicks, long.MaxValue])),
-                failed.Count == 0 ? Times.None : Times.DownOf(rules.Apply(id, histories[id] with { Outages = failed }, CountingRules.SameEvent))
+                failed.Count == 0
+                    ? Times.None
+                    : Times.DownOf(rules.Apply(id, histories[id] with { Outages = failed }, CountingRules.SameEvent))
             );
         }
     }

@@ -26,12 +26,22 @@ internal sealed record SharedCauses(JointDowntime? Joint, IReadOnlyList<Suspecte
             .Components.Where(id => !isPerfect(id))
             .AsParallel()
             .AsOrdered()
-            .Select(id => (Id: id, Track: new Track(evidence.GetValueOrDefault(id) ?? new Evidence([], []), estimator.WeightOf(id))))
+            .Select(id =>
+                (
+                    Id: id,
+                    Track: new Track(evidence.GetValueOrDefault(id) ?? new Evidence([], []), estimator.WeightOf(id))
+                )
+            )
             .ToList();
         var byId = tracks.ToDictionary();
         var routers = Enumerable
             .Range(0, network.NodeCount)
-            .Select(node => LinksAt(network, node).Select(link => byId.GetValueOrDefault(network.Components[link])).OfType<Track>().ToList());
+            .Select(node =>
+                LinksAt(network, node)
+                    .Select(link => byId.GetValueOrDefault(network.Components[link]))
+                    .OfType<Track>()
+                    .ToList()
+            );
         return JointDowntime.Of(tracks.ConvertAll(entry => entry.Track), routers, Strata.Of(estimator.Draws));
     }
 
@@ -44,5 +54,6 @@ internal sealed record SharedCauses(JointDowntime? Joint, IReadOnlyList<Suspecte
             || Suspected.Sum(set => set.Share) > factor * (other?.Suspected.Sum(set => set.Share) ?? 0);
     }
 
-    public static List<int> LinksAt(Network network, int node) => [.. network.Outgoing[node].Concat(network.Incoming[node]).Select(arc => arc.Link).Distinct()];
+    public static List<int> LinksAt(Network network, int node) =>
+        [.. network.Outgoing[node].Concat(network.Incoming[node]).Select(arc => arc.Link).Distinct()];
 }

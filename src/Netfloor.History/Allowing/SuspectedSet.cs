@@ -10,7 +10,11 @@ namespace Netfloor.History.Allowing;
 internal sealed record SuspectedSet(IReadOnlyList<ComponentId> Members, double Share, Lazy<double[]> Draws)
 {
     /// <remarks>A suspect joins all that are tied to each other, and may span a region. So each set that failed together counts by itself.</remarks>
-    public static IEnumerable<SuspectedSet> Of(CommonCause cause, IReadOnlyDictionary<ComponentId, Evidence> evidence, Strata strata)
+    public static IEnumerable<SuspectedSet> Of(
+        CommonCause cause,
+        IReadOnlyDictionary<ComponentId, Evidence> evidence,
+        Strata strata
+    )
     {
         var seconds = Math.Max(86_400, cause.Members.Min(member => evidence[member].Observed.Seconds()));
         var events = cause.SharedOutages.Select(period =>
@@ -18,7 +22,9 @@ internal sealed record SuspectedSet(IReadOnlyList<ComponentId> Members, double S
         );
         foreach (var same in events.GroupBy(next => string.Join('\n', next.Failed)))
         {
-            var episodes = Episodes.Of(same.Select(next => (next.period.Start.UtcTicks, next.period.End.UtcTicks, next.period.Seconds)));
+            var episodes = Episodes.Of(
+                same.Select(next => (next.period.Start.UtcTicks, next.period.End.UtcTicks, next.period.Seconds))
+            );
             var (sample, seed) = (new Sample(episodes.Amounts), same.Key);
             yield return new SuspectedSet(
                 same.First().Failed,

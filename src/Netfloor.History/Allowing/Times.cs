@@ -78,7 +78,8 @@ internal readonly struct Times(long[] edges)
         return Covered(starts, ends);
     }
 
-    public Times Without(Times other) => other.IsEmpty ? this : Within(new([long.MinValue, .. other.Edges, long.MaxValue]));
+    public Times Without(Times other) =>
+        other.IsEmpty ? this : Within(new([long.MinValue, .. other.Edges, long.MaxValue]));
 
     private static (List<long> Starts, List<long> Ends) EmptyScratch()
     {
@@ -115,7 +116,8 @@ internal readonly struct Times(long[] edges)
         return edges is null ? None : new(edges);
     }
 
-    private static int Passed(long[] edges, long instant) => edges.AsSpan().BinarySearch(instant) is var at && at < 0 ? ~at : at + 1;
+    private static int Passed(long[] edges, long instant) =>
+        edges.AsSpan().BinarySearch(instant) is var at && at < 0 ? ~at : at + 1;
 
     private void AddOverlaps(Times other, List<long> starts, List<long> ends)
     {

@@ -19,16 +19,27 @@ public static class Attribution
     ) => Of(network, Count(histories, rules), stated);
 
     /// <summary>What counts of each history, before any outage changes hands.</summary>
-    internal static Dictionary<ComponentId, Evidence> Count(IReadOnlyDictionary<ComponentId, ComponentHistory> histories, CountingRules rules) =>
-        histories.AsParallel().Select(entry => (entry.Key, rules.Apply(entry.Key, entry.Value, Slack))).ToDictionary();
+    internal static Dictionary<ComponentId, Evidence> Count(
+        IReadOnlyDictionary<ComponentId, ComponentHistory> histories,
+        CountingRules rules
+    ) => histories.AsParallel().Select(entry => (entry.Key, rules.Apply(entry.Key, entry.Value, Slack))).ToDictionary();
 
-    internal static Dictionary<ComponentId, Evidence> Of(Network network, Dictionary<ComponentId, Evidence> counted, HashSet<ComponentId> stated)
+    internal static Dictionary<ComponentId, Evidence> Of(
+        Network network,
+        Dictionary<ComponentId, Evidence> counted,
+        HashSet<ComponentId> stated
+    )
     {
         var evidence = new Dictionary<ComponentId, Evidence>(counted);
         var linksOf = network
             .Links.SelectMany(link => new[] { link.From, link.To }.Distinct(), (link, node) => (node, link))
             .ToLookup(end => end.node, end => ComponentId.Link(end.link.Name));
-        foreach (var node in network.Nodes.Select(node => node.Name).Order(StringComparer.Ordinal).Where(node => !stated.Contains(ComponentId.Node(node))))
+        foreach (
+            var node in network
+                .Nodes.Select(node => node.Name)
+                .Order(StringComparer.Ordinal)
+                .Where(node => !stated.Contains(ComponentId.Node(node)))
+        )
         {
             TakeOver(evidence, ComponentId.Node(node), linksOf[node]);
         }
@@ -43,7 +54,13 @@ public static class Attribution
         var events = GroupEvents.Of(groups, membersOf, evidence);
         foreach (var group in groups)
         {
-            List<Evidence> members = [.. membersOf[group].Select(evidence.GetValueOrDefault).OfType<Evidence>().Where(member => member.Observed.Count > 0)];
+            List<Evidence> members =
+            [
+                .. membersOf[group]
+                    .Select(evidence.GetValueOrDefault)
+                    .OfType<Evidence>()
+                    .Where(member => member.Observed.Count > 0),
+            ];
             if (members.Count > 1)
             {
                 var own = evidence.GetValueOrDefault(ComponentId.Group(group)) ?? new Evidence([], []);
@@ -69,12 +86,17 @@ public static class Attribution
     internal static IEnumerable<(ComponentId Member, string Group)> Memberships(Network network) =>
         network
             .Nodes.SelectMany(node => node.RiskGroups, (node, group) => (ComponentId.Node(node.Name), group))
-            .Concat(network.Links.SelectMany(link => link.RiskGroups, (link, group) => (ComponentId.Link(link.Name), group)));
+            .Concat(
+                network.Links.SelectMany(link => link.RiskGroups, (link, group) => (ComponentId.Link(link.Name), group))
+            );
 
     /// <summary>The times when two or more that failed together were down.</summary>
     internal static List<Period> SharedOutages(IEnumerable<Evidence> members)
     {
-        var (all, shared) = (members.SelectMany(member => member.Incidents).OrderBy(incident => incident.Start).ToList(), new List<Period>());
+        var (all, shared) = (
+            members.SelectMany(member => member.Incidents).OrderBy(incident => incident.Start).ToList(),
+            new List<Period>()
+        );
         for (var first = 0; first < all.Count; first++)
         {
             var ends = all.Skip(first)
@@ -93,7 +115,11 @@ public static class Attribution
     }
 
     // An outage that starts with the owner's, or during it, is the owner's. What goes on long after that is the dependant's own.
-    private static void TakeOver(Dictionary<ComponentId, Evidence> evidence, ComponentId owner, IEnumerable<ComponentId> dependants)
+    private static void TakeOver(
+        Dictionary<ComponentId, Evidence> evidence,
+        ComponentId owner,
+        IEnumerable<ComponentId> dependants
+    )
     {
         if (evidence.GetValueOrDefault(owner) is not { Incidents.Count: > 0 } cause)
         {
@@ -125,10 +151,18 @@ public static class Attribution
 
             // While the owner is down, the dependant cannot show whether it works, unless it had failed before.
             var hidden = Periods.Union(cause.Incidents.Concat(given).SelectMany(period => period.Without(kept)));
-            evidence[dependant] = new Evidence([.. own.Observed.SelectMany(period => period.Without(hidden))], kept, staysOpen);
+            evidence[dependant] = new Evidence(
+                [.. own.Observed.SelectMany(period => period.Without(hidden))],
+                kept,
+                staysOpen
+            );
             taken.AddRange(given);
         }
 
-        evidence[owner] = new Evidence(Periods.Union([.. cause.Observed, .. taken]), Periods.Union([.. cause.Incidents, .. taken], Slack), isOpen);
+        evidence[owner] = new Evidence(
+            Periods.Union([.. cause.Observed, .. taken]),
+            Periods.Union([.. cause.Incidents, .. taken], Slack),
+            isOpen
+        );
     }
 }

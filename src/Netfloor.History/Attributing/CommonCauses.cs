@@ -8,7 +8,12 @@ namespace Netfloor.History;
 /// <param name="SharedOutages">When two or more of them failed together.</param>
 /// <param name="ExpectedByChance">How many such outages independent components would have had.</param>
 /// <param name="Chance">That any two independent components of the network would look as close as its closest two.</param>
-public sealed record CommonCause(IReadOnlyList<ComponentId> Members, IReadOnlyList<Period> SharedOutages, double ExpectedByChance, double Chance);
+public sealed record CommonCause(
+    IReadOnlyList<ComponentId> Members,
+    IReadOnlyList<Period> SharedOutages,
+    double ExpectedByChance,
+    double Chance
+);
 
 /// <summary>Tests the assumption that components fail independently.</summary>
 public static class CommonCauses
@@ -42,7 +47,8 @@ public static class CommonCauses
             }
         }
 
-        var tiesOf = ties.Concat(ties.Select(tie => (One: tie.Other, Other: tie.One, tie.Chance))).ToLookup(tie => tie.One);
+        var tiesOf = ties.Concat(ties.Select(tie => (One: tie.Other, Other: tie.One, tie.Chance)))
+            .ToLookup(tie => tie.One);
         var (placed, causes) = (new HashSet<int>(), new List<CommonCause>());
         foreach (var first in tiesOf.Select(of => of.Key).Where(placed.Add))
         {
@@ -81,7 +87,11 @@ public static class CommonCauses
                 for (at = at < 0 ? ~at : at; at < times.Length && times[at] <= start + Reach; at++)
                 {
                     // One event can bring two of either's outages within reach, and is still one event.
-                    if (owners[at] is var other && other > one && (counts[other] == 0 || start - lastMet[other] > 2 * Reach))
+                    if (
+                        owners[at] is var other
+                        && other > one
+                        && (counts[other] == 0 || start - lastMet[other] > 2 * Reach)
+                    )
                     {
                         met.AddRange(counts[other]++ == 0 ? [other] : (ReadOnlySpan<int>)[]);
                         lastMet[other] = start;
@@ -109,10 +119,13 @@ public static class CommonCauses
         public double[] Starts { get; } =
         [
             .. evidence
-                .Incidents.Where(incident => evidence.Observed.SecondsWithin(new Period(incident.Start.AddSeconds(-1), incident.Start)) > 0.5)
+                .Incidents.Where(incident =>
+                    evidence.Observed.SecondsWithin(new Period(incident.Start.AddSeconds(-1), incident.Start)) > 0.5
+                )
                 .Select(incident => incident.Start.ToUnixTimeMilliseconds() / 1000.0),
         ];
 
-        public double ExpectedWith(Subject other) => 2 * Reach * Starts.Length * other.Starts.Length / Math.Max(_seconds, other._seconds);
+        public double ExpectedWith(Subject other) =>
+            2 * Reach * Starts.Length * other.Starts.Length / Math.Max(_seconds, other._seconds);
     }
 }

@@ -17,7 +17,9 @@ public sealed record CountingRules(Period Window, bool CountPlanned = true)
     public Evidence Apply(ComponentId component, ComponentHistory history, TimeSpan bridge)
     {
         List<Period> observed = [.. history.Observed.Within(Window)];
-        var outages = history.Outages.Where(outage => (CountPlanned || outage.Kind != OutageKind.Planned) && IsInWindow(outage.Period)).ToList();
+        var outages = history
+            .Outages.Where(outage => (CountPlanned || outage.Kind != OutageKind.Planned) && IsInWindow(outage.Period))
+            .ToList();
         var down = Periods.Union(outages.Select(outage => outage.Period.Intersect(Window)!.Value), bridge);
         if (!CountPlanned)
         {
@@ -25,7 +27,10 @@ public sealed record CountingRules(Period Window, bool CountPlanned = true)
             var windows = Maintenance(component);
             down = [.. down.SelectMany(period => period.Without(windows))];
             var planned = Periods.Union(
-                history.Outages.Where(outage => outage.Kind == OutageKind.Planned).SelectMany(outage => outage.Period.Without(down)).Concat(windows)
+                history
+                    .Outages.Where(outage => outage.Kind == OutageKind.Planned)
+                    .SelectMany(outage => outage.Period.Without(down))
+                    .Concat(windows)
             );
             observed = [.. observed.SelectMany(period => period.Without(planned))];
         }
@@ -38,5 +43,6 @@ public sealed record CountingRules(Period Window, bool CountPlanned = true)
         return new Evidence(observed, down, isOpen);
     }
 
-    private bool IsInWindow(Period period) => period.Start < Window.End && (period.End > Window.Start || period.Start == Window.Start);
+    private bool IsInWindow(Period period) =>
+        period.Start < Window.End && (period.End > Window.Start || period.Start == Window.Start);
 }

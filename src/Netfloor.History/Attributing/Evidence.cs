@@ -9,7 +9,8 @@ public sealed record Evidence(IReadOnlyList<Period> Observed, IReadOnlyList<Peri
     public Tally Tally => new(Observed.Seconds(), Incidents.Count, Incidents.Sum(DownSeconds), RepairSeconds.Sum());
 
     /// <summary>A repair that is still going on is taken to be half done.</summary>
-    internal IEnumerable<double> RepairSeconds => Incidents.Select((incident, i) => DownSeconds(incident) * (IsOpen && i == Incidents.Count - 1 ? 2 : 1));
+    internal IEnumerable<double> RepairSeconds =>
+        Incidents.Select((incident, i) => DownSeconds(incident) * (IsOpen && i == Incidents.Count - 1 ? 2 : 1));
 
     private double DownSeconds(Period incident) => Observed.SecondsWithin(incident);
 }

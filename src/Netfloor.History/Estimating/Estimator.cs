@@ -28,7 +28,11 @@ public sealed class Estimator
     /// <param name="evidence">By component.</param>
     /// <param name="confidence">Of the limits.</param>
     /// <param name="classes">A component with no class learns from all of its kind.</param>
-    internal Estimator(IReadOnlyDictionary<ComponentId, Evidence> evidence, double confidence, IReadOnlyDictionary<ComponentId, string> classes)
+    internal Estimator(
+        IReadOnlyDictionary<ComponentId, Evidence> evidence,
+        double confidence,
+        IReadOnlyDictionary<ComponentId, string> classes
+    )
     {
         (Confidence, _strata, _classes) = (confidence, Strata.Of(UncertainFigures.DrawsFor(confidence)), classes);
         var recent = LatestQuarter(evidence.Values);
@@ -42,11 +46,27 @@ public sealed class Estimator
             .ToList();
         _members = all.ToDictionary(entry => entry.Id, entry => entry.Member);
         var (byKind, byClass) = (all.ToLookup(entry => entry.Id.Kind), all.ToLookup(entry => KeyOf(entry.Id)));
-        foreach (var key in Enum.GetValues<ComponentKind>().Select(kind => (Kind: kind, Class: (string?)null)).Union(classes.Keys.Select(KeyOf)))
+        foreach (
+            var key in Enum.GetValues<ComponentKind>()
+                .Select(kind => (Kind: kind, Class: (string?)null))
+                .Union(classes.Keys.Select(KeyOf))
+        )
         {
             var peers = key.Class is null ? byKind[key.Kind] : byClass[key];
-            var (members, episodes) = (peers.Select(peer => peer.Member).ToList(), new Sample(peers.SelectMany(peer => peer.Amounts)));
-            _pools[key] = new(() => new Pool(members, episodes, WidePriorOf(key.Kind), key.Class is null ? null : PoolOf(key.Kind), _strata, $"{key}"));
+            var (members, episodes) = (
+                peers.Select(peer => peer.Member).ToList(),
+                new Sample(peers.SelectMany(peer => peer.Amounts))
+            );
+            _pools[key] = new(() =>
+                new Pool(
+                    members,
+                    episodes,
+                    WidePriorOf(key.Kind),
+                    key.Class is null ? null : PoolOf(key.Kind),
+                    _strata,
+                    $"{key}"
+                )
+            );
         }
     }
 
@@ -67,7 +87,8 @@ public sealed class Estimator
 
     /// <param name="component">It need not have a history.</param>
     /// <param name="repairSeconds">A stated repair time. It can lengthen the estimated one, and never shortens it.</param>
-    public Estimate Of(ComponentId component, double? repairSeconds = null) => Of(component, repairSeconds, _classes.GetValueOrDefault(component));
+    public Estimate Of(ComponentId component, double? repairSeconds = null) =>
+        Of(component, repairSeconds, _classes.GetValueOrDefault(component));
 
     /// <summary>The same for a component that may be new, and so not be among the classes.</summary>
     internal Estimate Of(ComponentId component, double? repairSeconds, string? ofClass)
@@ -114,11 +135,13 @@ public sealed class Estimator
     private static double OfOdds(double odds) => Math.Clamp(odds / (1 + odds), 1e-15, 1 - 1e-9);
 
     private static Period LatestQuarter(IEnumerable<Evidence> evidence) =>
-        evidence.Select(own => own.Observed).Where(observed => observed.Count > 0).ToList() is [_, ..] all && all.Max(observed => observed[^1].End) is var end
+        evidence.Select(own => own.Observed).Where(observed => observed.Count > 0).ToList() is [_, ..] all
+        && all.Max(observed => observed[^1].End) is var end
             ? new Period(end - ((end - all.Min(observed => observed[0].Start)) / 4), end)
             : default;
 
-    private (ComponentKind Kind, string? Class) KeyOf(ComponentId component) => (component.Kind, _classes.GetValueOrDefault(component));
+    private (ComponentKind Kind, string? Class) KeyOf(ComponentId component) =>
+        (component.Kind, _classes.GetValueOrDefault(component));
 
     private Pool PoolOf(ComponentKind kind) => _pools[(kind, null)].Value;
 }

@@ -15,7 +15,10 @@ internal readonly record struct Member(Tally Tally, double Count, double RecentC
         for (var i = 0; i < episodes.Amounts.Count; i++)
         {
             var share = Math.Min(1, episodes.Amounts[i] / WholeSeconds);
-            (count, recentCount) = (count + share, recentCount + (episodes.Starts[i] >= recent.Start.UtcTicks ? share : 0));
+            (count, recentCount) = (
+                count + share,
+                recentCount + (episodes.Starts[i] >= recent.Start.UtcTicks ? share : 0)
+            );
         }
 
         return new Member(evidence.Tally, count, recentCount, evidence.Observed.SecondsWithin(recent));

@@ -43,25 +43,40 @@ internal sealed class Pool
         string seed
     )
     {
-        var (up, count, before) = (members.Sum(member => member.Tally.UpSeconds), members.Sum(member => member.Count), PriorShare * prior.UpSeconds);
+        var (up, count, before) = (
+            members.Sum(member => member.Tally.UpSeconds),
+            members.Sum(member => member.Count),
+            PriorShare * prior.UpSeconds
+        );
         var random = Strata.Seeded("pool of " + seed);
         (_strata, _rate) = (strata, (count + 1) / (up + prior.UpSeconds));
         _spread = new RateSpread(members, _rate, strata, random);
 
-        var shares = members.Select(member => (member.Tally, Share: MostRepairs / (MostRepairs + Math.Max(0, member.Tally.Incidents - 1)))).ToList();
+        var shares = members
+            .Select(member =>
+                (member.Tally, Share: MostRepairs / (MostRepairs + Math.Max(0, member.Tally.Incidents - 1)))
+            )
+            .ToList();
         _repairSeconds =
-            (prior.RepairSeconds + shares.Sum(own => own.Share * own.Tally.RepairSeconds)) / (1 + shares.Sum(own => own.Share * own.Tally.Incidents));
+            (prior.RepairSeconds + shares.Sum(own => own.Share * own.Tally.RepairSeconds))
+            / (1 + shares.Sum(own => own.Share * own.Tally.Incidents));
 
         var (trend, borrowed) = (Trend(members), before * kind?.Mean ?? 0);
         Mean = (prior.RepairSeconds + episodes.Sum) / (up + prior.UpSeconds);
         _incidentRates = Array.ConvertAll(strata.Gammas(random, _ => count + 1), drawn => drawn / (up + before));
 
-        var (priorCounts, priorSizes, shown) = (strata.Exponentials(random), strata.Normals(random), episodes.Draw(strata, "episodes of " + seed));
+        var (priorCounts, priorSizes, shown) = (
+            strata.Exponentials(random),
+            strata.Normals(random),
+            episodes.Draw(strata, "episodes of " + seed)
+        );
         _odds = new double[strata.Count];
         for (var i = 0; i < _odds.Length; i++)
         {
             // Summed in squares, so that the prior fades once the history shows as much.
-            var believed = priorCounts[i] * Math.Min(LongestPriorSeconds, prior.RepairSeconds * Math.Exp(prior.LogSpread * priorSizes[i]));
+            var believed =
+                priorCounts[i]
+                * Math.Min(LongestPriorSeconds, prior.RepairSeconds * Math.Exp(prior.LogSpread * priorSizes[i]));
             _odds[i] = double.Hypot(believed + borrowed, trend * shown[i]) / (up + before);
         }
 
@@ -74,7 +89,8 @@ internal sealed class Pool
     /// <summary>The same, on the high side of the draws.</summary>
     public double High { get; }
 
-    public double RepairSeconds(Member own) => (own.Tally.RepairSeconds + (AgainstLong * _repairSeconds)) / (own.Tally.Incidents + AgainstLong);
+    public double RepairSeconds(Member own) =>
+        (own.Tally.RepairSeconds + (AgainstLong * _repairSeconds)) / (own.Tally.Incidents + AgainstLong);
 
     /// <summary>A member's odds, if the pool's are as given.</summary>
     /// <param name="own">The member.</param>
@@ -91,7 +107,10 @@ internal sealed class Pool
         for (var i = 0; i < draws.Length; i++)
         {
             var odds = Math.Max(Blend(own, _odds[i], AgainstLong), Blend(own, _odds[i], AgainstShort));
-            draws[i] *= Math.Max(_incidentRates[i] * leastRepair, odds * Math.Exp(OwnLogSpread * (normals[i] - (OwnLogSpread / 2))));
+            draws[i] *= Math.Max(
+                _incidentRates[i] * leastRepair,
+                odds * Math.Exp(OwnLogSpread * (normals[i] - (OwnLogSpread / 2)))
+            );
         }
 
         return draws;
@@ -101,8 +120,12 @@ internal sealed class Pool
     private double Trend(IReadOnlyList<Member> members)
     {
         var recent = members.Sum(member => member.RecentCount);
-        return Math.Max(1, (recent - (Math.Sqrt(recent) / 2)) / (1 + (_rate * members.Sum(member => member.RecentSeconds))));
+        return Math.Max(
+            1,
+            (recent - (Math.Sqrt(recent) / 2)) / (1 + (_rate * members.Sum(member => member.RecentSeconds)))
+        );
     }
 
-    private double Blend(Member own, double odds, double weight) => ((_rate * own.Tally.RepairSeconds) + (weight * odds)) / (own.Count + weight);
+    private double Blend(Member own, double odds, double weight) =>
+        ((_rate * own.Tally.RepairSeconds) + (weight * odds)) / (own.Count + weight);
 }

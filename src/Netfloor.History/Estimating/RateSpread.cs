@@ -25,13 +25,18 @@ internal sealed class RateSpread
         // The negative binomial likelihood, with shapes near 1 the likeliest beforehand.
         var logs = Array.ConvertAll(Shapes, shape =>
             members.Sum(member =>
-                SpecialFunctions.GammaLn(shape + member.Count) - ((shape + member.Count) * Math.Log(shape + (rate * member.Tally.UpSeconds)))
+                SpecialFunctions.GammaLn(shape + member.Count)
+                - ((shape + member.Count) * Math.Log(shape + (rate * member.Tally.UpSeconds)))
             )
             + (members.Count * ((shape * Math.Log(shape)) - SpecialFunctions.GammaLn(shape)))
             - (Math.Pow(Math.Log(shape), 2) / 2)
         );
         var weights = Array.ConvertAll(logs, log => Math.Exp(log - logs.Max()));
-        (_strata, _rate, _shapes) = (strata, rate, Array.ConvertAll(strata.Uniforms(random), share => ShapeAt(weights, share)));
+        (_strata, _rate, _shapes) = (
+            strata,
+            rate,
+            Array.ConvertAll(strata.Uniforms(random), share => ShapeAt(weights, share))
+        );
         _central = Math.Exp(_shapes.Average(shape => Math.Log(shape)));
     }
 

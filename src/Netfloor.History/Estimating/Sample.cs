@@ -57,7 +57,7 @@ internal sealed class Sample
             return new double[strata.Count];
         }
 
-        // A few episodes say even less than their scatter suggests. 
+        // A few episodes say even less than their scatter suggests.
         var random = Strata.Seeded(seed);
         var (scatter, unseen, sums) = (strata.Normals(random), Unseen(strata, random), Seen(strata, random));
         var spread = caution * SmallSampleLogSpread / (1 + (Count / Few));
@@ -90,12 +90,20 @@ internal sealed class Sample
         for (var rank = 1; rank < _largest.Length; rank++)
         {
             var share = Math.Clamp((Count / 4.0) - rank, 0, 1);
-            (spacings, weight) = (spacings + (share * Math.Min(WidestSpacing, rank * Math.Log(_largest[rank - 1] / _largest[rank]))), weight + share);
+            (spacings, weight) = (
+                spacings + (share * Math.Min(WidestSpacing, rank * Math.Log(_largest[rank - 1] / _largest[rank]))),
+                weight + share
+            );
         }
 
         // The size at which that tail starts is read from the next few after the largest, which is too erratic to be multiplied.
         var (largest, next) = (OfLargest * _largest.FirstOrDefault(), OfNext * _largest.Skip(1).Take(6).Sum() / 6);
         var tails = strata.Gammas(random, _ => weight).Select(drawn => Math.Min(HeaviestTail, spacings / drawn));
-        return [.. strata.Exponentials(random).Zip(tails, (count, tail) => count * (largest + (next * Math.Pow(4, tail) * tail / (1 - tail))))];
+        return
+        [
+            .. strata
+                .Exponentials(random)
+                .Zip(tails, (count, tail) => count * (largest + (next * Math.Pow(4, tail) * tail / (1 - tail)))),
+        ];
     }
 }

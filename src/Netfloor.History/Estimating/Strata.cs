@@ -24,7 +24,8 @@ internal sealed class Strata
     public static Strata Of(int count) => Made.GetOrAdd(count, size => new Strata(size));
 
     // FNV-1a, since the platform's hash of a string differs in every process.
-    public static Random Seeded(string name) => new((int)(name.Aggregate(2166136261, (hash, c) => (hash ^ c) * 16777619) >> 1));
+    public static Random Seeded(string name) =>
+        new((int)(name.Aggregate(2166136261, (hash, c) => (hash ^ c) * 16777619) >> 1));
 
     public double[] Uniforms(Random random) => Shuffled(_uniforms, random);
 

@@ -68,7 +68,8 @@ internal sealed record DeviceView
     public TimeSpan Hold => Instants.Longer(TimeSpan.FromSeconds(Traits?.HoldSeconds ?? 120), RoutingHold);
 
     /// <summary>An answer at this time is news even if nothing in it has changed.</summary>
-    public bool HasHadTimeToStart(DateTimeOffset at) => Discovery == DiscoveryState.Starting && at - DiscoverySince >= Hold;
+    public bool HasHadTimeToStart(DateTimeOffset at) =>
+        Discovery == DiscoveryState.Starting && at - DiscoverySince >= Hold;
 
     public DeviceView Stopped(Presence presence, DateTimeOffset lastAnswer) =>
         this with
@@ -85,7 +86,9 @@ internal sealed record DeviceView
         foreach (var (name, facts) in answer.Ports ?? [])
         {
             var changedAt = answer.ChangedAt?.TryGetValue(name, out var at) == true ? at : (DateTimeOffset?)null;
-            ports = facts is null ? ports.Remove(name) : ports.SetItem(name, new(facts, changedAt ?? answer.Since, changedAt ?? answer.At, answer.At));
+            ports = facts is null
+                ? ports.Remove(name)
+                : ports.SetItem(name, new(facts, changedAt ?? answer.Since, changedAt ?? answer.At, answer.At));
         }
 
         var next = this with
@@ -99,7 +102,13 @@ internal sealed record DeviceView
             HasCarriedTransit = HasCarriedTransit || answer.Traits?.IsOverloaded == false,
         };
         var discovery = DiscoveryOf(next, answer, ends);
-        return discovery == Discovery && answer.Restart is null ? next : next with { Discovery = discovery, DiscoverySince = answer.At };
+        return discovery == Discovery && answer.Restart is null
+            ? next
+            : next with
+            {
+                Discovery = discovery,
+                DiscoverySince = answer.At,
+            };
     }
 
     private static ImmutableDictionary<string, Dated<bool>> Updated(
@@ -107,18 +116,23 @@ internal sealed record DeviceView
         Dictionary<string, bool?>? news,
         Answer answer
     ) =>
-        (news ?? []).Aggregate(
-            known,
-            (all, entry) => entry.Value is { } value ? all.SetItem(entry.Key, new(value, answer.Since, answer.At, answer.At)) : all.Remove(entry.Key)
+        (news ?? []).Aggregate(known, (all, entry) =>
+            entry.Value is { } value
+                ? all.SetItem(entry.Key, new(value, answer.Since, answer.At, answer.At))
+                : all.Remove(entry.Key)
         );
 
     private DiscoveryState DiscoveryOf(DeviceView next, Answer answer, IEnumerable<PolledEnd> ends)
     {
         var hearsAnyone = next.Traits?.HearsAnyone == true;
-        var working = ends.Where(end => next.Ports.GetValueOrDefault(end.Port)?.Value.State is Signal.Up or Signal.NotServed);
+        var working = ends.Where(end =>
+            next.Ports.GetValueOrDefault(end.Port)?.Value.State is Signal.Up or Signal.NotServed
+        );
         return Discovery switch
         {
-            _ when next.Traits?.HasNeighborTable != true => Discovery == DiscoveryState.NotServed ? DiscoveryState.NotServed : DiscoveryState.Off,
+            _ when next.Traits?.HasNeighborTable != true => Discovery == DiscoveryState.NotServed
+                ? DiscoveryState.NotServed
+                : DiscoveryState.Off,
             DiscoveryState.NotServed => DiscoveryState.On,
             DiscoveryState.Empty when !hearsAnyone && working.Any() => DiscoveryState.Empty,
             DiscoveryState.Empty or DiscoveryState.Off => DiscoveryState.Starting,
@@ -133,7 +147,9 @@ internal sealed record DeviceView
             var lost = (
                 from end in working
                 from heard in end.Hears
-                where Neighbors.GetValueOrDefault(heard.Key)?.Value == true && next.Neighbors.GetValueOrDefault(heard.Key)?.Value == false
+                where
+                    Neighbors.GetValueOrDefault(heard.Key)?.Value == true
+                    && next.Neighbors.GetValueOrDefault(heard.Key)?.Value == false
                 select (end.Port, Device: heard.Value)
             ).ToList();
             return lost.DistinctBy(loss => loss.Port).Count() > 1 && lost.DistinctBy(loss => loss.Device).Count() > 1;

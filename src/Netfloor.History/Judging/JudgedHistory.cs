@@ -10,24 +10,42 @@ internal static class JudgedHistory
     /// <param name="until">The time up to which every device has been polled.</param>
     public static Dictionary<ComponentId, ComponentHistory> Histories(this Judgement judgement, DateTimeOffset until)
     {
-        var (histories, taken) = (new Dictionary<ComponentId, ComponentHistory>(), new List<(FoundOutage Restart, Period Period)>());
+        var (histories, taken) = (
+            new Dictionary<ComponentId, ComponentHistory>(),
+            new List<(FoundOutage Restart, Period Period)>()
+        );
         foreach (var (name, track) in judgement.Links)
         {
             var link = track.AsRecorded();
-            var outages = link.OutagesUntil(until).Reverse().Select(found => (found.Outage, Restart: judgement.RestartBehind(link, found))).ToList();
+            var outages = link.OutagesUntil(until)
+                .Reverse()
+                .Select(found => (found.Outage, Restart: judgement.RestartBehind(link, found)))
+                .ToList();
             List<Outage> own = [.. outages.Where(entry => entry.Restart is null).Select(entry => entry.Outage)];
-            var others = outages.Where(entry => entry.Restart is not null).Select(entry => (entry.Restart!, entry.Outage.Period)).ToList();
+            var others = outages
+                .Where(entry => entry.Restart is not null)
+                .Select(entry => (entry.Restart!, entry.Outage.Period))
+                .ToList();
             taken.AddRange(others);
-            histories[ComponentId.Link(name)] = new ComponentHistory(link.Line.Observed(own, others.Select(entry => entry.Period), until), own);
+            histories[ComponentId.Link(name)] = new ComponentHistory(
+                link.Line.Observed(own, others.Select(entry => entry.Period), until),
+                own
+            );
         }
 
         // A router is out of service until its links are back, so no downtime is lost in the handing over.
-        var extents = taken.ToLookup(entry => entry.Restart, entry => entry.Period, (IEqualityComparer<FoundOutage>)ReferenceEqualityComparer.Instance);
+        var extents = taken.ToLookup(
+            entry => entry.Restart,
+            entry => entry.Period,
+            (IEqualityComparer<FoundOutage>)ReferenceEqualityComparer.Instance
+        );
         foreach (var (name, node) in judgement.Nodes)
         {
             List<Outage> outages =
             [
-                .. node.OutagesUntil(until).Reverse().Select(found => found.Outage with { Period = Span([found.Period, .. extents[found]]) }),
+                .. node.OutagesUntil(until)
+                    .Reverse()
+                    .Select(found => found.Outage with { Period = Span([found.Period, .. extents[found]]) }),
             ];
             histories[ComponentId.Node(name)] = new ComponentHistory(node.Line.Observed(outages, [], until), outages);
         }
@@ -68,5 +86,6 @@ internal static class JudgedHistory
                 && outage.Period.End <= node.Period.End + CountingRules.SameEvent
             );
 
-    private static Period Span(List<Period> periods) => new(periods.Min(period => period.Start), periods.Max(period => period.End));
+    private static Period Span(List<Period> periods) =>
+        new(periods.Min(period => period.Start), periods.Max(period => period.End));
 }

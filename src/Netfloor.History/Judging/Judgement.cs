@@ -41,7 +41,8 @@ internal sealed class Judgement
 
     public NodeTrack NodeOf(string device) => _nodes.GetValueOrDefault(device, NodeTrack.Unseen);
 
-    public IEnumerable<LinkTrack> LinksAt(string deviceOrSegment) => (_linksAt.GetValueOrDefault(deviceOrSegment) ?? []).Select(name => _links[name]);
+    public IEnumerable<LinkTrack> LinksAt(string deviceOrSegment) =>
+        (_linksAt.GetValueOrDefault(deviceOrSegment) ?? []).Select(name => _links[name]);
 
     /// <summary>Of links that are not the network's, those that would be up if they all were.</summary>
     public IEnumerable<LinkFound> Working(IReadOnlyCollection<LinkFound> others) =>
@@ -49,7 +50,11 @@ internal sealed class Judgement
             .Where(link => link.Segment is null && VerdictOf(link).State == Signal.Up)
             .Concat(
                 from joining in others.Where(link => link.Segment is not null).GroupBy(link => link.Segment!)
-                from entry in joining.Zip(LinkRules.OnSegment([.. joining.Concat(LinksAt(joining.Key).Select(member => member.Link)).Select(Member)]))
+                from entry in joining.Zip(
+                    LinkRules.OnSegment([
+                        .. joining.Concat(LinksAt(joining.Key).Select(member => member.Link)).Select(Member),
+                    ])
+                )
                 where entry.Second.State == Signal.Up
                 select entry.First
             );
@@ -82,7 +87,8 @@ internal sealed class Judgement
         }
     }
 
-    private static IEnumerable<string> NodesOf(LinkFound link) => link.Ends.Select(end => end.Device).Append(link.Segment).OfType<string>();
+    private static IEnumerable<string> NodesOf(LinkFound link) =>
+        link.Ends.Select(end => end.Device).Append(link.Segment).OfType<string>();
 
     private void Take(Answer answer)
     {
@@ -94,7 +100,10 @@ internal sealed class Judgement
 
         var before = ViewOf(answer.Device);
         var links = LinksAt(answer.Device).ToList();
-        var after = _devices[answer.Device] = before.With(answer, links.SelectMany(link => link.Link.Ends).Where(end => end.Device == answer.Device));
+        var after = _devices[answer.Device] = before.With(
+            answer,
+            links.SelectMany(link => link.Link.Ends).Where(end => end.Device == answer.Device)
+        );
         _nodes[answer.Device] = NodeOf(answer.Device).Answered(answer, after);
         Lineage = Lineage.WithReturnOf(ComponentId.Node(answer.Device));
         foreach (var link in links.Where(_ => answer.ChangedAt is not null))
@@ -102,13 +111,20 @@ internal sealed class Judgement
             var port = link.Link.Ends.First(end => end.Device == answer.Device).Port;
             if (
                 answer.ChangedAt!.TryGetValue(port, out var cameUp)
-                && after.Ports.GetValueOrDefault(port)?.Value is { State: Signal.Up, BundleState: Signal.Up or Signal.Unknown }
+                && after.Ports.GetValueOrDefault(port)?.Value
+                    is { State: Signal.Up, BundleState: Signal.Up or Signal.Unknown }
             )
             {
                 // A far end that listened all through this one's silence would have noticed anything longer than a hold time.
                 var wasWatched =
-                    !before.Answers && Others(link, answer.Device).Any(far => far.Device is { Answers: true } view && view.AnsweringSince <= answer.Since);
-                _links[link.Link.Link] = link.Flapped(wasWatched ? Instants.Later(answer.Since, cameUp - after.Hold) : answer.Since, cameUp, answer.At);
+                    !before.Answers
+                    && Others(link, answer.Device)
+                        .Any(far => far.Device is { Answers: true } view && view.AnsweringSince <= answer.Since);
+                _links[link.Link.Link] = link.Flapped(
+                    wasWatched ? Instants.Later(answer.Since, cameUp - after.Hold) : answer.Since,
+                    cameUp,
+                    answer.At
+                );
             }
         }
 
@@ -126,9 +142,17 @@ internal sealed class Judgement
         }
 
         // Routers that reach it through a switch no longer hold its loss against their own links.
-        var peers = LinksAt(silence.Device).SelectMany(link => link.Link.Ends).SelectMany(end => end.Device == silence.Device ? end.Peers?.Values ?? [] : []);
-        var beyond = peers.Distinct().SelectMany(LinksAt).Where(link => link.Link.Ends.Any(end => end.Peers?.Values.Contains(silence.Device) == true));
-        Judge([.. LinksAt(silence.Device).Concat(beyond).DistinctBy(link => link.Link.Link)], new Moment(silence.Since, silence.At));
+        var peers = LinksAt(silence.Device)
+            .SelectMany(link => link.Link.Ends)
+            .SelectMany(end => end.Device == silence.Device ? end.Peers?.Values ?? [] : []);
+        var beyond = peers
+            .Distinct()
+            .SelectMany(LinksAt)
+            .Where(link => link.Link.Ends.Any(end => end.Peers?.Values.Contains(silence.Device) == true));
+        Judge(
+            [.. LinksAt(silence.Device).Concat(beyond).DistinctBy(link => link.Link.Link)],
+            new Moment(silence.Since, silence.At)
+        );
         JudgeIfSilent(silence.Device, new Moment(silence.Since, silence.At));
     }
 
@@ -148,7 +172,10 @@ internal sealed class Judgement
             _nodes[device] = pause.IsClockSet ? NodeOf(device).Interrupted(pause.At) : NodeOf(device).Paused(pause.At);
             foreach (var link in LinksAt(device).ToList())
             {
-                _links[link.Link.Link] = (pause.IsClockSet ? link.Interrupted(pause.At) : link.Paused(pause.At)) with { Verdict = default };
+                _links[link.Link.Link] = (pause.IsClockSet ? link.Interrupted(pause.At) : link.Paused(pause.At)) with
+                {
+                    Verdict = default,
+                };
             }
         }
     }
@@ -171,7 +198,11 @@ internal sealed class Judgement
     {
         var link = _links[retired.Link] = _links[retired.Link].Retire(retired);
         Unlist(link.Link);
-        foreach (var end in link.Link.Ends.Where(end => !retired.MayReturn && ViewOf(end.Device).Ports.GetValueOrDefault(end.Port)?.Value.Bundle is not null))
+        foreach (
+            var end in link.Link.Ends.Where(end =>
+                !retired.MayReturn && ViewOf(end.Device).Ports.GetValueOrDefault(end.Port)?.Value.Bundle is not null
+            )
+        )
         {
             // The port starts afresh, in whatever LAG it is found in next.
             _devices[end.Device] = ViewOf(end.Device) with { Ports = ViewOf(end.Device).Ports.Remove(end.Port) };
@@ -199,16 +230,25 @@ internal sealed class Judgement
                 List(link);
             }
 
-            Lineage = name == link.Link ? Lineage : Lineage.With(ComponentId.Link(name), ComponentId.Link(link.Link), isCertain: true, rename.At);
+            Lineage =
+                name == link.Link
+                    ? Lineage
+                    : Lineage.With(ComponentId.Link(name), ComponentId.Link(link.Link), isCertain: true, rename.At);
         }
     }
 
     private void Place(LinkFound link) =>
-    Places = link.Ends.Aggregate(Places, (all, end) => end.Place is { } place ? all.SetItem((end.Device, end.Port), place) : all);
+        Places = link.Ends.Aggregate(Places, (all, end) =>
+            end.Place is { } place ? all.SetItem((end.Device, end.Port), place) : all
+        );
 
-    private void List(LinkFound link) => NodesOf(link).ToList().ForEach(place => (_linksAt.GetValueOrDefault(place) ?? (_linksAt[place] = [])).Add(link.Link));
+    private void List(LinkFound link) =>
+        NodesOf(link)
+            .ToList()
+            .ForEach(place => (_linksAt.GetValueOrDefault(place) ?? (_linksAt[place] = [])).Add(link.Link));
 
-    private void Unlist(LinkFound link) => NodesOf(link).ToList().ForEach(place => _linksAt.GetValueOrDefault(place)?.Remove(link.Link));
+    private void Unlist(LinkFound link) =>
+        NodesOf(link).ToList().ForEach(place => _linksAt.GetValueOrDefault(place)?.Remove(link.Link));
 
     private void Judge(string device, Moment news)
     {
@@ -237,7 +277,11 @@ internal sealed class Judgement
             // Once it has met all its neighbours, one that it loses is a fault.
             if (
                 ViewOf(device) is { Discovery: DiscoveryState.Starting } view
-                && LinksAt(device).All(link => link.Verdict.Cause == OutageCause.Port || (link.Verdict.State == Signal.Up && HasMet(link, device)))
+                && LinksAt(device)
+                    .All(link =>
+                        link.Verdict.Cause == OutageCause.Port
+                        || (link.Verdict.State == Signal.Up && HasMet(link, device))
+                    )
             )
             {
                 _devices[device] = view with { Discovery = DiscoveryState.On };
@@ -248,9 +292,12 @@ internal sealed class Judgement
     }
 
     private bool HasMet(LinkTrack link, string device) =>
-    View(link.Link.Ends.First(end => end.Device == device)) is var own
-    && Others(link, device)
-        .All(other => other.Port?.Value.State != Signal.Up || (LinkRules.HasMet(own, other.End.Device) && LinkRules.HasMet(other, device)));
+        View(link.Link.Ends.First(end => end.Device == device)) is var own
+        && Others(link, device)
+            .All(other =>
+                other.Port?.Value.State != Signal.Up
+                || (LinkRules.HasMet(own, other.End.Device) && LinkRules.HasMet(other, device))
+            );
 
     private void JudgeIfSilent(string device, Moment news)
     {
@@ -267,9 +314,13 @@ internal sealed class Judgement
     }
 
     private IEnumerable<EndView> Others(LinkTrack link, string device) =>
-        (link.Link.Segment is { } segment ? LinksAt(segment) : [link]).SelectMany(each => each.Link.Ends).Where(end => end.Device != device).Select(View);
+        (link.Link.Segment is { } segment ? LinksAt(segment) : [link])
+            .SelectMany(each => each.Link.Ends)
+            .Where(end => end.Device != device)
+            .Select(View);
 
-    private LinkVerdict VerdictOf(LinkFound link) => LinkRules.Between(View(link.Ends[0]), View(link.Ends[1]), device => ViewOf(device).Answers);
+    private LinkVerdict VerdictOf(LinkFound link) =>
+        LinkRules.Between(View(link.Ends[0]), View(link.Ends[1]), device => ViewOf(device).Answers);
 
     private EndView Member(LinkFound link) => View(link.Ends[0]);
 

@@ -28,7 +28,11 @@ internal sealed class Lineage
     public ImmutableList<Step> Steps => _all;
 
     public Lineage With(ComponentId old, ComponentId heir, bool isCertain, DateTimeOffset at) =>
-        new(WithReturnOf(heir)._all.RemoveAll(step => step.Old == old && step.New == heir).Add(new Step(old, heir, isCertain, at)));
+        new(
+            WithReturnOf(heir)
+                ._all.RemoveAll(step => step.Old == old && step.New == heir)
+                .Add(new Step(old, heir, isCertain, at))
+        );
 
     /// <summary>
     /// What is back beside its supposed successor was another circuit. What had surely moved may be either, now that its name is in use again.
@@ -38,14 +42,18 @@ internal sealed class Lineage
             ? this
             : new([
                 .. _all.Except(steps),
-                .. steps.Where(step => step.IsCertain && component.Kind == ComponentKind.Link).Select(step => step with { IsCertain = false, At = null }),
+                .. steps
+                    .Where(step => step.IsCertain && component.Kind == ComponentKind.Link)
+                    .Select(step => step with { IsCertain = false, At = null }),
             ]);
 
     public bool HasHeir(ComponentId component) => _byOld.Value[component].Any();
 
     /// <summary>The name that its records now go by.</summary>
     public ComponentId Current(ComponentId component) =>
-        !_all.IsEmpty && _byOld.Value[component].FirstOrDefault(step => step.IsCertain) is { } step ? Current(step.New) : component;
+        !_all.IsEmpty && _byOld.Value[component].FirstOrDefault(step => step.IsCertain) is { } step
+            ? Current(step.New)
+            : component;
 
     /// <summary>The nearest first.</summary>
     public List<Predecessor> Before(ComponentId component)
@@ -53,7 +61,9 @@ internal sealed class Lineage
         List<Predecessor> found = [new(component, true, default)];
         for (var next = 0; next < found.Count; next++)
         {
-            foreach (var step in _byNew.Value[found[next].Id].Where(step => !found.Exists(known => known.Id == step.Old)))
+            foreach (
+                var step in _byNew.Value[found[next].Id].Where(step => !found.Exists(known => known.Id == step.Old))
+            )
             {
                 found.Add(new Predecessor(step.Old, found[next].IsCertain && step.IsCertain, step.At));
             }

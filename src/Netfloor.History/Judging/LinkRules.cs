@@ -18,13 +18,18 @@ internal static class LinkRules
     public static LinkVerdict Between(EndView one, EndView other, Func<string, bool> answers)
     {
         var hold = Instants.Longer(one.Device.Hold, other.Device.Hold);
-        LinkVerdict Own(EndView end, string far) => Worse(OfPort(end, hold), RoutingRules.Of(end, device => device != far && answers(device)))!.Value;
+        LinkVerdict Own(EndView end, string far) =>
+            Worse(OfPort(end, hold), RoutingRules.Of(end, device => device != far && answers(device)))!.Value;
         var (near, far) = (Own(one, other.End.Device), Own(other, one.End.Device));
         var (inwards, outwards) = (Hearing(one, other, hold), Hearing(other, one, hold));
         var verdict = Worse(Worse(near, far), Reach(inwards, outwards));
         var heard = one.Device.Answers ? Worse(near, Reach(inwards, null)) : Worse(far, Reach(outwards, null));
         return verdict.State == Signal.Unknown && one.Device.Answers != other.Device.Answers && heard.State == Signal.Up
-            ? heard with { State = Signal.Unknown, Doubt = Doubt.HeardFromOneEnd }
+            ? heard with
+            {
+                State = Signal.Unknown,
+                Doubt = Doubt.HeardFromOneEnd,
+            }
             : verdict;
     }
 
@@ -36,7 +41,10 @@ internal static class LinkRules
         var joined = Enumerable.Range(0, members.Count).Where(i => !verdicts[i].IsDown).ToList();
         var reach = joined.ToDictionary(
             i => i,
-            i => joined.Where(j => members[j].End.Device != members[i].End.Device).ToDictionary(j => j, j => ReachOf(i, j))
+            i =>
+                joined
+                    .Where(j => members[j].End.Device != members[i].End.Device)
+                    .ToDictionary(j => j, j => ReachOf(i, j))
         );
 
         // The member that the most others have lost goes first, until those that are left agree.
@@ -50,13 +58,18 @@ internal static class LinkRules
 
         return verdicts;
 
-        LinkVerdict ReachOf(int i, int j) => Reach(Hearing(members[i], members[j], hold), Hearing(members[j], members[i], hold));
+        LinkVerdict ReachOf(int i, int j) =>
+            Reach(Hearing(members[i], members[j], hold), Hearing(members[j], members[i], hold));
 
         IEnumerable<LinkVerdict> Peers(int i) => joined.Where(reach[i].ContainsKey).Select(j => reach[i][j]);
 
         void DropWhileAny(Func<LinkVerdict, bool> isBroken)
         {
-            while (joined.Count > 0 && joined.MaxBy(i => (Peers(i).Count(isBroken), verdicts[i].State != Signal.Up)) is var worst && Peers(worst).Any(isBroken))
+            while (
+                joined.Count > 0
+                && joined.MaxBy(i => (Peers(i).Count(isBroken), verdicts[i].State != Signal.Up)) is var worst
+                && Peers(worst).Any(isBroken)
+            )
             {
                 verdicts[worst] = Peers(worst).Where(isBroken).Append(verdicts[worst]).Aggregate(Worse);
                 joined.Remove(worst);
@@ -66,7 +79,8 @@ internal static class LinkRules
 
     /// <summary>Whether this end shows that a device is alive: its port is up, and it still hears that device.</summary>
     public static bool Witnesses(EndView end, string device) =>
-        end.Port?.Value.State is Signal.Up or Signal.NotServed && (Keys(end, device).Any(key => key?.Value == true) || RoutingRules.Working(end, device).Any());
+        end.Port?.Value.State is Signal.Up or Signal.NotServed
+        && (Keys(end, device).Any(key => key?.Value == true) || RoutingRules.Working(end, device).Any());
 
     /// <summary>Whether its neighbour table has that device, if it ever had.</summary>
     public static bool HasMet(EndView end, string device) =>
@@ -79,8 +93,14 @@ internal static class LinkRules
             null => Unknown(Doubt.Unanswered),
             { Value.State: Signal.Down or Signal.Shut } port => new(port.Value.State, OutageCause.Port, At: port.After),
             { Value.BundleState: Signal.Shut } port => new(Signal.Shut, OutageCause.Bundle, At: port.After),
-            { Value: { BundleState: Signal.Down } or { IsDistributing: false } } port => new(Signal.Down, OutageCause.Bundle, At: port.After - hold),
-            { Value: { State: Signal.Unknown } or { Bundle: not null, BundleState: Signal.Unknown } } => Unknown(Doubt.Unanswered),
+            { Value: { BundleState: Signal.Down } or { IsDistributing: false } } port => new(
+                Signal.Down,
+                OutageCause.Bundle,
+                At: port.After - hold
+            ),
+            { Value: { State: Signal.Unknown } or { Bundle: not null, BundleState: Signal.Unknown } } => Unknown(
+                Doubt.Unanswered
+            ),
             { Value: { Bundle: not null, IsDistributing: null } } => Unknown(Doubt.OutOfBundle),
             var port => new(Signal.Up, At: port.Value.Bundle is null ? port.By : port.FoundAt),
         };
@@ -89,7 +109,8 @@ internal static class LinkRules
     private static LinkVerdict? Hearing(EndView listener, EndView sender, TimeSpan hold)
     {
         var (listed, device) = (Listing(listener, sender, hold), sender.End.Device);
-        var isMadeUpFor = listed?.Doubt is Doubt.DiscoveryOff or Doubt.NotHeard && RoutingRules.Proves(listener, device);
+        var isMadeUpFor =
+            listed?.Doubt is Doubt.DiscoveryOff or Doubt.NotHeard && RoutingRules.Proves(listener, device);
         return Worse(isMadeUpFor ? null : listed, RoutingRules.Of(listener, peer => peer == device));
     }
 
@@ -110,13 +131,18 @@ internal static class LinkRules
         var (own, theirs) = (listener.Device.Discovery, sender.Device.Discovery);
         return own is DiscoveryState.Off or DiscoveryState.Empty || theirs is DiscoveryState.Off or DiscoveryState.Empty
                 ? Unknown(Doubt.DiscoveryOff)
-            : own != DiscoveryState.On || (theirs == DiscoveryState.Starting && sender.Device.Answers) || keys.Contains(null)
+            : own != DiscoveryState.On
+            || (theirs == DiscoveryState.Starting && sender.Device.Answers)
+            || keys.Contains(null)
                 ? Unknown(Doubt.NotHeard)
             : new LinkVerdict(Signal.Down, OutageCause.Neighbor, At: keys.Min(key => key!.After) - hold);
     }
 
     private static IEnumerable<Dated<bool>?> Keys(EndView end, string device) =>
-        end.End.Hears.Where(heard => heard.Value == device).Select(heard => end.Device.Neighbors.GetValueOrDefault(heard.Key));
+        end
+            .End.Hears.Where(heard => heard.Value == device)
+            .Select(heard => end.Device.Neighbors.GetValueOrDefault(heard.Key));
 
-    private static LinkVerdict Reach(LinkVerdict? inwards, LinkVerdict? outwards) => Worse(inwards, outwards) ?? Unknown(Doubt.NotHeard);
+    private static LinkVerdict Reach(LinkVerdict? inwards, LinkVerdict? outwards) =>
+        Worse(inwards, outwards) ?? Unknown(Doubt.NotHeard);
 }

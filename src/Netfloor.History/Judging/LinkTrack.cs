@@ -54,11 +54,23 @@ internal sealed record LinkTrack(LinkFound Link)
             Signal.Unknown => LostSight(verdict, news),
             _ => WentDown(verdict, news),
         };
-        var failedAt = next.Open is { } open ? Earlier(open.Period.Start, NotUpSince ?? news.At) : NotUpSince ?? (Line.PausedAt is null ? news.Since : news.At);
+        var failedAt = next.Open is { } open
+            ? Earlier(open.Period.Start, NotUpSince ?? news.At)
+            : NotUpSince ?? (Line.PausedAt is null ? news.Since : news.At);
         var lastUpAt = LastUpAt ?? Line.PausedAt ?? (verdict.Cause == OutageCause.Port ? verdict.At : news.Since);
         return verdict.State == Signal.Up
-            ? next with { Verdict = verdict, NotUpSince = null, LastUpAt = null }
-            : next with { Verdict = verdict, NotUpSince = failedAt, LastUpAt = lastUpAt };
+            ? next with
+            {
+                Verdict = verdict,
+                NotUpSince = null,
+                LastUpAt = null,
+            }
+            : next with
+            {
+                Verdict = verdict,
+                NotUpSince = failedAt,
+                LastUpAt = lastUpAt,
+            };
     }
 
     /// <summary>A port that is up at two polls changed between them, last at <paramref name="cameUp"/>.</summary>
@@ -67,15 +79,27 @@ internal sealed record LinkTrack(LinkFound Link)
         var isKnown = !Line.Outages.IsEmpty && Floor >= after && cameUp - Floor <= Skew;
         return Open is not null || Line.PausedAt is not null || isKnown || cameUp <= Floor
             ? this
-            : this with { Line = Line.With(FoundOutage.Of(Later(after, Floor), cameUp, OutageKind.Flap, OutageCause.Port, foundAt)), Floor = cameUp };
+            : this with
+            {
+                Line = Line.With(
+                    FoundOutage.Of(Later(after, Floor), cameUp, OutageKind.Flap, OutageCause.Port, foundAt)
+                ),
+                Floor = cameUp,
+            };
     }
 
     /// <summary>An open outage stays open, but the time until the next verdict is neither uptime nor downtime.</summary>
     /// <remarks>One end may have shown a whole outage after the other was last asked. That stays on record, and the time since does not.</remarks>
     public LinkTrack Paused(DateTimeOffset at) =>
         Open is null && Floor > at && !Line.Outages.IsEmpty && Line.Outages.Peek().Period.End == Floor
-            ? this with { Line = Line.NotUpAfter(at).Paused(Floor) }
-            : this with { Line = Line.Paused(Later(at, Open?.FoundAt ?? at)) };
+            ? this with
+            {
+                Line = Line.NotUpAfter(at).Paused(Floor),
+            }
+            : this with
+            {
+                Line = Line.Paused(Later(at, Open?.FoundAt ?? at)),
+            };
 
     /// <summary>Ends its records where it was last seen, as no record may span a step of the clock.</summary>
     public LinkTrack Interrupted(DateTimeOffset at)
@@ -93,21 +117,30 @@ internal sealed record LinkTrack(LinkFound Link)
     }
 
     public LinkTrack Retire(LinkRetired retired) =>
-        (retired.MayReturn ? Paused(retired.At) : Interrupted(retired.At)) with { Retired = retired, Verdict = default };
+        (retired.MayReturn ? Paused(retired.At) : Interrupted(retired.At)) with
+        {
+            Retired = retired,
+            Verdict = default,
+        };
 
     /// <summary>A link that was retired only for being down has been down ever since.</summary>
     public LinkTrack FoundAgain(LinkFound link) =>
-        Retired is null ? this with { Link = link } : Close(link.At) with
-        {
-            Link = link,
-            Line = Close(link.At).Line with { PausedAt = null },
-            Retired = null,
-            HasReturned = true,
-            AddedAt = link.At,
-            NotUpSince = link.At,
-            LastUpAt = link.At,
-            Floor = link.At,
-        };
+        Retired is null
+            ? this with
+            {
+                Link = link,
+            }
+            : Close(link.At) with
+            {
+                Link = link,
+                Line = Close(link.At).Line with { PausedAt = null },
+                Retired = null,
+                HasReturned = true,
+                AddedAt = link.At,
+                NotUpSince = link.At,
+                LastUpAt = link.At,
+                Floor = link.At,
+            };
 
     /// <summary>The same with an open outage closed, if the link is retired.</summary>
     public LinkTrack AsRecorded() => Retired is null ? this : Close(Line.PausedAt ?? Retired.At);
@@ -131,7 +164,11 @@ internal sealed record LinkTrack(LinkFound Link)
             (Doubt.HeardFromOneEnd, _) => Close(Line.PausedAt ?? BackAt(verdict, news)),
             _ => this,
         };
-        return next with { Line = next.Line.UpUntil(news.Since).Resumed(news.At), Floor = Earlier(next.Floor, news.At) };
+        return next with
+        {
+            Line = next.Line.UpUntil(news.Since).Resumed(news.At),
+            Floor = Earlier(next.Floor, news.At),
+        };
     }
 
     private LinkTrack WentDown(LinkVerdict verdict, Moment news)
@@ -140,9 +177,18 @@ internal sealed record LinkTrack(LinkFound Link)
         var isShut = verdict.State == Signal.Shut;
         if (Open is null)
         {
-            var failedAt = Line.PausedAt is { } paused && (verdict.Cause == OutageCause.Port || verdict.At > paused) ? news.At : verdict.At;
+            var failedAt =
+                Line.PausedAt is { } paused && (verdict.Cause == OutageCause.Port || verdict.At > paused)
+                    ? news.At
+                    : verdict.At;
             var start = Earlier(Later(failedAt, Floor), news.At);
-            var outage = FoundOutage.Of(start, news.At, isShut ? OutageKind.Planned : OutageKind.Fault, verdict.Cause, news.At);
+            var outage = FoundOutage.Of(
+                start,
+                news.At,
+                isShut ? OutageKind.Planned : OutageKind.Fault,
+                verdict.Cause,
+                news.At
+            );
 
             // After a flap, the two ends take a while to hear each other again.
             if (
@@ -155,18 +201,33 @@ internal sealed record LinkTrack(LinkFound Link)
                 (line, outage) = (line with { Outages = line.Outages.Pop() }, flap);
             }
 
-            return this with { Line = line.UpUntil(start), Open = outage, OpenedAt = null };
+            return this with
+            {
+                Line = line.UpUntil(start),
+                Open = outage,
+                OpenedAt = null,
+            };
         }
 
         // A shut port looks like a fault from the far end, which may have been asked first. Shutting one that had failed changes nothing.
-        var open = isShut && Open.FoundAt >= news.Since && Open.FoundAt + TimeToOpen >= news.At
-            ? Open with { Outage = Open.Outage with { Kind = OutageKind.Planned } }
-            : Open;
-        return this with { Line = line, Open = open, OpenedAt = isShut || open.Outage.Kind != OutageKind.Planned ? null : OpenedAt ?? news.Since };
+        var open =
+            isShut && Open.FoundAt >= news.Since && Open.FoundAt + TimeToOpen >= news.At
+                ? Open with
+                {
+                    Outage = Open.Outage with { Kind = OutageKind.Planned },
+                }
+                : Open;
+        return this with
+        {
+            Line = line,
+            Open = open,
+            OpenedAt = isShut || open.Outage.Kind != OutageKind.Planned ? null : OpenedAt ?? news.Since,
+        };
     }
 
     // The verdict's time is older than the outage where the link came back by some other news than its own ends'.
-    private DateTimeOffset BackAt(LinkVerdict verdict, Moment news) => verdict.At >= Open?.FoundAt ? Earlier(verdict.At, news.At) : news.At;
+    private DateTimeOffset BackAt(LinkVerdict verdict, Moment news) =>
+        verdict.At >= Open?.FoundAt ? Earlier(verdict.At, news.At) : news.At;
 
     // What stays down after it has been opened again has failed.
     private LinkTrack Close(DateTimeOffset end, bool isOpen = false)
@@ -176,9 +237,13 @@ internal sealed record LinkTrack(LinkFound Link)
             return this;
         }
 
-        var (line, last) = OpenedAt is { } opened && end - opened > TimeToOpen
-            ? (Line.With(Open.Until(opened)), FoundOutage.Of(opened, end, OutageKind.Fault, Open.Outage.Cause, opened))
-            : (Line, Open.Until(end));
+        var (line, last) =
+            OpenedAt is { } opened && end - opened > TimeToOpen
+                ? (
+                    Line.With(Open.Until(opened)),
+                    FoundOutage.Of(opened, end, OutageKind.Fault, Open.Outage.Cause, opened)
+                )
+                : (Line, Open.Until(end));
         return this with
         {
             Line = line.With(last with { Outage = last.Outage with { IsOpen = isOpen } }),

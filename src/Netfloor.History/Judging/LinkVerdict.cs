@@ -31,7 +31,12 @@ internal enum Doubt
 /// <param name="Cause">Why it is down.</param>
 /// <param name="Doubt">Why it is unknown.</param>
 /// <param name="At">The earliest that it can have failed, or the latest that it can have come back.</param>
-internal readonly record struct LinkVerdict(Signal State, OutageCause Cause = default, Doubt Doubt = default, DateTimeOffset At = default)
+internal readonly record struct LinkVerdict(
+    Signal State,
+    OutageCause Cause = default,
+    Doubt Doubt = default,
+    DateTimeOffset At = default
+)
 {
     public bool IsDown => State is Signal.Down or Signal.Shut;
 
@@ -55,5 +60,6 @@ internal readonly record struct LinkVerdict(Signal State, OutageCause Cause = de
         (one.Rank != other.Rank ? one.Rank > other.Rank : one.At < other.At == one.IsDown) ? one : other;
 
     /// <summary>Null stands for a sign that this link has never given.</summary>
-    public static LinkVerdict? Worse(LinkVerdict? one, LinkVerdict? other) => one is { } first && other is { } second ? Worse(first, second) : one ?? other;
+    public static LinkVerdict? Worse(LinkVerdict? one, LinkVerdict? other) =>
+        one is { } first && other is { } second ? Worse(first, second) : one ?? other;
 }

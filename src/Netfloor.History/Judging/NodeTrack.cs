@@ -39,8 +39,12 @@ internal sealed record NodeTrack
     /// <summary>The latest first.</summary>
     public IEnumerable<FoundOutage> OutagesUntil(DateTimeOffset until)
     {
-        var open = (Open ?? (State == Signal.Down && Unheard is var (start, _) ? Isolation(start, start) : null))?.Until(Line.PausedAt ?? until);
-        return open is null ? Line.Outages : Line.Outages.Push(open with { Outage = open.Outage with { IsOpen = true } });
+        var open = (
+            Open ?? (State == Signal.Down && Unheard is var (start, _) ? Isolation(start, start) : null)
+        )?.Until(Line.PausedAt ?? until);
+        return open is null
+            ? Line.Outages
+            : Line.Outages.Push(open with { Outage = open.Outage with { IsOpen = true } });
     }
 
     /// <param name="answer">The news.</param>
@@ -49,15 +53,23 @@ internal sealed record NodeTrack
     {
         var line = Failure(answer, device.Hold) is { } outage ? Line.With(outage) : Line;
         var isIsolated = device.Discovery == DiscoveryState.Empty && !device.Peers.Values.Any(peer => peer.Value);
-        var cause = isIsolated ? OutageCause.Isolation : device.IsOverloaded ? OutageCause.Overload : (OutageCause?)null;
+        var cause =
+            isIsolated ? OutageCause.Isolation
+            : device.IsOverloaded ? OutageCause.Overload
+            : (OutageCause?)null;
         var goesOn = Open is not null && Open.Outage.Cause == cause;
         line = Open is null || goesOn ? line : line.With(Open.Until(Line.PausedAt ?? answer.At));
-        var start = Line.UpSince is { } up ? Later(up, isIsolated ? answer.Since - device.Hold : answer.Since) : answer.At;
+        var start = Line.UpSince is { } up
+            ? Later(up, isIsolated ? answer.Since - device.Hold : answer.Since)
+            : answer.At;
         return new NodeTrack
         {
             State = Signal.Up,
             Line = line.Resumed(answer.At).UpFrom(answer.At),
-            Open = goesOn ? Open : cause is { } why ? FoundOutage.Of(start, start, OutageKind.Fault, why, start) : null,
+            Open =
+                goesOn ? Open
+                : cause is { } why ? FoundOutage.Of(start, start, OutageKind.Fault, why, start)
+                : null,
         };
     }
 
@@ -70,17 +82,17 @@ internal sealed record NodeTrack
         };
 
     public NodeTrack WhileSilent(Surroundings around, Moment news) =>
-    this with
-    {
-        State = around.ShowsFailure ? Signal.Down : Signal.Unknown,
-        MayHaveFailed = MayHaveFailed || around.ShowsFailure,
-        Unheard = (around.IsWitnessed, Unheard) switch
+        this with
         {
-            (true, (var start, null)) => (start, news.At),
-            (false, null or (_, not null)) => (Later(SilentSince!.Value, news.Since - around.Hold), null),
-            _ => Unheard,
-        },
-    };
+            State = around.ShowsFailure ? Signal.Down : Signal.Unknown,
+            MayHaveFailed = MayHaveFailed || around.ShowsFailure,
+            Unheard = (around.IsWitnessed, Unheard) switch
+            {
+                (true, (var start, null)) => (start, news.At),
+                (false, null or (_, not null)) => (Later(SilentSince!.Value, news.Since - around.Hold), null),
+                _ => Unheard,
+            },
+        };
 
     public NodeTrack Paused(DateTimeOffset at) => this with { Line = Line.Paused(at) };
 
@@ -90,7 +102,12 @@ internal sealed record NodeTrack
             Line = Line.UpUntil(at) with
             {
                 PausedAt = null,
-                Outages = [.. OutagesUntil(at).Reverse().Select(found => found with { Outage = found.Outage with { IsOpen = false } })],
+                Outages =
+                [
+                    .. OutagesUntil(at)
+                        .Reverse()
+                        .Select(found => found with { Outage = found.Outage with { IsOpen = false } }),
+                ],
             },
         };
 
@@ -105,8 +122,11 @@ internal sealed record NodeTrack
             return null;
         }
 
-        var spell = Unheard is var (from, to) && restart.At >= from - hold && restart.At <= (to ?? answer.At) + TimeToBoot ? Between(from, to ?? answer.At)
-            : restart.IsWholeDevice == true ? Between(Later(silent, restart.At - hold), Earlier(answer.At, restart.At + TimeToBoot))
+        var spell =
+            Unheard is var (from, to) && restart.At >= from - hold && restart.At <= (to ?? answer.At) + TimeToBoot
+                ? Between(from, to ?? answer.At)
+            : restart.IsWholeDevice == true
+                ? Between(Later(silent, restart.At - hold), Earlier(answer.At, restart.At + TimeToBoot))
             : (Period?)null;
 
         // If it stayed unheard long after it had started, it may have been cut off all along.

@@ -7,10 +7,19 @@ internal sealed record FoundOutage(Outage Outage, DateTimeOffset FoundAt)
 {
     public Period Period => Outage.Period;
 
-    public static FoundOutage Of(DateTimeOffset start, DateTimeOffset end, OutageKind kind, OutageCause cause, DateTimeOffset foundAt) =>
-        new(new Outage(Instants.Between(start, end), kind) { Cause = cause }, foundAt);
+    public static FoundOutage Of(
+        DateTimeOffset start,
+        DateTimeOffset end,
+        OutageKind kind,
+        OutageCause cause,
+        DateTimeOffset foundAt
+    ) => new(new Outage(Instants.Between(start, end), kind) { Cause = cause }, foundAt);
 
-    public FoundOutage Until(DateTimeOffset end) => this with { Outage = Outage with { Period = Instants.Between(Period.Start, end) } };
+    public FoundOutage Until(DateTimeOffset end) =>
+        this with
+        {
+            Outage = Outage with { Period = Instants.Between(Period.Start, end) },
+        };
 }
 
 /// <summary>When one component was seen up, was down, and was not looked at. The latest comes first in each. Immutable.</summary>
@@ -29,11 +38,17 @@ internal sealed record Timeline
 
     public Timeline UpFrom(DateTimeOffset at) => UpSince is null ? this with { UpSince = at } : this;
 
-    public Timeline UpUntil(DateTimeOffset at) => UpSince is { } since ? this with { UpSince = null, Up = Up.Push(Instants.Between(since, at)) } : this;
+    public Timeline UpUntil(DateTimeOffset at) =>
+        UpSince is { } since ? this with { UpSince = null, Up = Up.Push(Instants.Between(since, at)) } : this;
 
     /// <summary>Takes back any uptime after this, for which a device that has fallen silent cannot vouch.</summary>
     public Timeline NotUpAfter(DateTimeOffset at) =>
-        UpSince is null && !Up.IsEmpty && Up.Peek().End > at ? this with { Up = Up.Pop(out var last).Push(Instants.Between(last.Start, at)) } : UpUntil(at);
+        UpSince is null && !Up.IsEmpty && Up.Peek().End > at
+            ? this with
+            {
+                Up = Up.Pop(out var last).Push(Instants.Between(last.Start, at)),
+            }
+            : UpUntil(at);
 
     public Timeline Paused(DateTimeOffset at) => UpUntil(at) with { PausedAt = PausedAt ?? at };
 
@@ -51,10 +66,14 @@ internal sealed record Timeline
         var up = UpSince is { } since ? Up.Push(Instants.Between(since, until)) : Up;
         var (blind, hidden) = (Periods.Union(Pauses.Where(pause => pause.Seconds > 0)), Periods.Union(others));
         var down = Periods.Union(outages.Select(outage => outage.Period));
-        var known = Periods.Union(up.Where(period => period.Seconds > 0).SelectMany(period => period.Without(hidden)).Concat(down));
+        var known = Periods.Union(
+            up.Where(period => period.Seconds > 0).SelectMany(period => period.Without(hidden)).Concat(down)
+        );
 
         // The poll that ends a pause has seen it down, even if the next pause starts at once.
         var glimpses = Pauses.SelectMany(pause => down.Within(new Period(pause.End, pause.End)));
-        return Pauses.IsEmpty ? known : Periods.Union(known.SelectMany(period => period.Without(blind)).Concat(glimpses));
+        return Pauses.IsEmpty
+            ? known
+            : Periods.Union(known.SelectMany(period => period.Without(blind)).Concat(glimpses));
     }
 }

@@ -49,7 +49,8 @@ internal sealed record Pause(string? Device, DateTimeOffset At, bool IsClockSet 
 /// <param name="Ends">Two, or one for a link to a shared segment.</param>
 /// <param name="Segment">That segment's name.</param>
 /// <param name="At">When.</param>
-internal sealed record LinkFound(string Link, IReadOnlyList<PolledEnd> Ends, string? Segment, DateTimeOffset At) : Observation(At);
+internal sealed record LinkFound(string Link, IReadOnlyList<PolledEnd> Ends, string? Segment, DateTimeOffset At)
+    : Observation(At);
 
 /// <summary>A link left the network. <paramref name="MayReturn"/> says that nothing proves it gone: it had only stopped working.</summary>
 internal sealed record LinkRetired(string Link, DateTimeOffset At, bool MayReturn = false) : Observation(At);
@@ -58,7 +59,8 @@ internal sealed record LinkRetired(string Link, DateTimeOffset At, bool MayRetur
 internal sealed record Replacement(string Old, string New, bool IsCertain, DateTimeOffset At) : Observation(At);
 
 /// <summary>The same hardware goes by another name, and so do its links, which are given by their old names.</summary>
-internal sealed record Rename(string Old, string New, IReadOnlyDictionary<string, LinkFound> Links, DateTimeOffset At) : Observation(At);
+internal sealed record Rename(string Old, string New, IReadOnlyDictionary<string, LinkFound> Links, DateTimeOffset At)
+    : Observation(At);
 
 /// <summary>One end of a link, with the neighbours that it hears while the link works: each one's device, by its key.</summary>
 internal sealed record PolledEnd(string Device, string Port, IReadOnlyDictionary<string, string> Hears)
@@ -87,7 +89,14 @@ internal sealed record PortPlace(string? Socket, string? Card, string? Chassis);
 /// <param name="IsHost">It neither routes nor bridges.</param>
 /// <param name="ChassisId">Null while its LLDP is off.</param>
 /// <param name="Mac">That of its first port.</param>
-internal sealed record DeviceTraits(bool HasNeighborTable, bool HearsAnyone, double HoldSeconds, bool IsHost, string? ChassisId, string? Mac)
+internal sealed record DeviceTraits(
+    bool HasNeighborTable,
+    bool HearsAnyone,
+    double HoldSeconds,
+    bool IsHost,
+    string? ChassisId,
+    string? Mac
+)
 {
     /// <summary>For how long its routing protocols can overlook a silent fault.</summary>
     public double RoutingHoldSeconds { get; init; }
@@ -97,7 +106,8 @@ internal sealed record DeviceTraits(bool HasNeighborTable, bool HearsAnyone, dou
 
     /// <summary>For two answers from one address. It is another box only if an id that both give says so, and none says otherwise.</summary>
     public bool MayBeSameHardware(DeviceTraits other) =>
-        new[] { (ChassisId, other.ChassisId), (Mac, other.Mac) }.Where(ids => ids is (not null, not null)).ToList() is var both
+        new[] { (ChassisId, other.ChassisId), (Mac, other.Mac) }.Where(ids => ids is (not null, not null)).ToList()
+            is var both
         && (both.Count == 0 || both.Exists(ids => ids.Item1 == ids.Item2));
 }
 
@@ -109,7 +119,12 @@ internal sealed record Restart(DateTimeOffset At, bool? IsWholeDevice);
 /// <param name="Bundle">The LAG that it belongs to.</param>
 /// <param name="BundleState">That LAG's.</param>
 /// <param name="IsDistributing">Whether the port does its part in it. Null if that is not known.</param>
-internal sealed record PortFacts(Signal State, string? Bundle = null, Signal BundleState = default, bool? IsDistributing = null);
+internal sealed record PortFacts(
+    Signal State,
+    string? Bundle = null,
+    Signal BundleState = default,
+    bool? IsDistributing = null
+);
 
 internal enum Signal
 {

@@ -18,14 +18,19 @@ internal sealed record PostgresAddress
         try
         {
             var settings = new NpgsqlConnectionStringBuilder();
-            foreach (var (key, value) in text.Split("://", 2) is ["postgres" or "postgresql", var rest] ? UrlParts(rest) : Keywords(text))
+            foreach (
+                var (key, value) in text.Split("://", 2) is ["postgres" or "postgresql", var rest]
+                    ? UrlParts(rest)
+                    : Keywords(text)
+            )
             {
                 settings[key] = expand(value);
             }
 
             return string.IsNullOrWhiteSpace(settings.Host) ? null : new PostgresAddress(settings.ConnectionString);
         }
-        catch (Exception bad) when (bad is ArgumentException or FormatException or KeyNotFoundException or NotSupportedException)
+        catch (Exception bad)
+            when (bad is ArgumentException or FormatException or KeyNotFoundException or NotSupportedException)
         {
             // Its message may repeat a part of the password.
             return null;
@@ -35,27 +40,45 @@ internal sealed record PostgresAddress
     public NpgsqlConnectionStringBuilder Settings() => new(_secret);
 
     public override string ToString() =>
-        Settings() is var settings ? $"PostgreSQL at {settings.Host}:{settings.Port}/{settings.Database ?? settings.Username}" : "";
+        Settings() is var settings
+            ? $"PostgreSQL at {settings.Host}:{settings.Port}/{settings.Database ?? settings.Username}"
+            : "";
 
     private static IEnumerable<(string, string)> Keywords(string text) =>
-        new DbConnectionStringBuilder { ConnectionString = text }.Cast<KeyValuePair<string, object>>().Select(entry => (entry.Key, $"{entry.Value}"));
+        new DbConnectionStringBuilder { ConnectionString = text }
+            .Cast<KeyValuePair<string, object>>()
+            .Select(entry => (entry.Key, $"{entry.Value}"));
 
     // By hand, since Uri refuses the ${VARIABLE} that a part may hold.
     private static IEnumerable<(string, string)> UrlParts(string url)
     {
-        var (user, place) = url.LastIndexOf('@') is >= 0 and var at ? (url[..at].Split(':', 2), url[(at + 1)..].Split('?', 2)) : ([], url.Split('?', 2));
+        var (user, place) = url.LastIndexOf('@') is >= 0 and var at
+            ? (url[..at].Split(':', 2), url[(at + 1)..].Split('?', 2))
+            : ([], url.Split('?', 2));
         var path = place[0].Split('/', 2);
-        var host = path[0].LastIndexOf(':') is var colon && colon > path[0].LastIndexOf(']') ? new[] { path[0][..colon], path[0][(colon + 1)..] } : [path[0]];
-        var options = place.Skip(1).SelectMany(query => query.Split('&')).Select(option => option.Split('=', 2)).Select(option => (option[0], option[^1]));
-        return Enumerable.Zip(["Username", "Password"], user)
+        var host =
+            path[0].LastIndexOf(':') is var colon && colon > path[0].LastIndexOf(']')
+                ? new[] { path[0][..colon], path[0][(colon + 1)..] }
+                : [path[0]];
+        var options = place
+            .Skip(1)
+            .SelectMany(query => query.Split('&'))
+            .Select(option => option.Split('=', 2))
+            .Select(option => (option[0], option[^1]));
+        return Enumerable
+            .Zip(["Username", "Password"], user)
             .Concat(Enumerable.Zip(["Host", "Port"], host.Select(part => part.Trim('[', ']'))))
             .Concat(Enumerable.Zip(["Database"], path.Skip(1)))
-            .Concat(options.Select(option => option switch
-            {
-                ("sslmode", var mode) => ("SSL Mode", mode.Replace("-", "", StringComparison.Ordinal)),
-                ("sslrootcert", var file) => ("Root Certificate", file),
-                _ => option,
-            }))
+            .Concat(
+                options.Select(option =>
+                    option switch
+                    {
+                        ("sslmode", var mode) => ("SSL Mode", mode.Replace("-", "", StringComparison.Ordinal)),
+                        ("sslrootcert", var file) => ("Root Certificate", file),
+                        _ => option,
+                    }
+                )
+            )
             .Select(part => (part.Item1, Uri.UnescapeDataString(part.Item2)));
     }
 }

@@ -51,7 +51,8 @@ internal sealed class PostgresDatabase(NpgsqlConnection connection) : Database
         }
     }
 
-    public override void Write(Action work) => Transact(() =>
+    public override void Write(Action work) =>
+        Transact(() =>
         {
             Run("SELECT pg_advisory_xact_lock($1)", (long)PostgresLock.Write);
             work();

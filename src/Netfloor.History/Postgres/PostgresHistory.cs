@@ -73,19 +73,25 @@ internal sealed class PostgresHistory : SqlHistory
     public override (byte[] Id, int Boots) StartEngine()
     {
         var (engine, suffix) = (default((byte[], int)), $" {_instance}");
-        _pool.Use(database => database.Write(() =>
-        {
-            if (database.Setting("engine_id" + suffix) is null)
+        _pool.Use(database =>
+            database.Write(() =>
             {
-                database.Run("UPDATE setting SET name = name || $1 WHERE name IN ('engine_id', 'engine_boots')", suffix);
-            }
+                if (database.Setting("engine_id" + suffix) is null)
+                {
+                    database.Run(
+                        "UPDATE setting SET name = name || $1 WHERE name IN ('engine_id', 'engine_boots')",
+                        suffix
+                    );
+                }
 
-            engine = StartEngine(database, suffix);
-        }));
+                engine = StartEngine(database, suffix);
+            })
+        );
         return engine;
     }
 
-    public override T Read<T>(Func<Database, T> query) => _pool.Use(database => database.Snapshot(() => query(database)));
+    public override T Read<T>(Func<Database, T> query) =>
+        _pool.Use(database => database.Snapshot(() => query(database)));
 
     public override void Write(Action<Database> work)
     {
@@ -94,11 +100,16 @@ internal sealed class PostgresHistory : SqlHistory
         using var database = _pool.Open();
         var counted = 0;
         Database.Guarded(_pool.Name, () => database.Write(() =>
-        {
-            // Only a transaction that has changed something has an id.
-            work(database);
-            counted = database.Query("UPDATE store SET writes = writes + 1 WHERE pg_current_xact_id_if_assigned() IS NOT NULL RETURNING 1", _ => true).Count;
-        }));
+            {
+                // Only a transaction that has changed something has an id.
+                work(database);
+                counted = database
+                    .Query(
+                        "UPDATE store SET writes = writes + 1 WHERE pg_current_xact_id_if_assigned() IS NOT NULL RETURNING 1",
+                        _ => true
+                    )
+                    .Count;
+            }));
         _ownWrites += counted;
     }
 
@@ -106,16 +117,24 @@ internal sealed class PostgresHistory : SqlHistory
 
     protected override long WritesByOthers()
     {
-        var (format, writes) = _pool.Use(database => database.Query("SELECT format, writes FROM store", row => (row.GetInt32(0), row.GetInt64(1)))[0]);
+        var (format, writes) = _pool.Use(database =>
+            database.Query("SELECT format, writes FROM store", row => (row.GetInt32(0), row.GetInt64(1)))[0]
+        );
         PostgresSchema.Known(format, _pool.Name, PostgresSchema.Steps.Count);
         return writes - _ownWrites;
     }
 
     private static void ExcludeJudge(Database database)
     {
-        if (!database.Query("SELECT pg_try_advisory_xact_lock($1)", row => row.GetBoolean(0), (long)PostgresLock.Judge)[0])
+        if (
+            !database.Query("SELECT pg_try_advisory_xact_lock($1)", row => row.GetBoolean(0), (long)PostgresLock.Judge)[
+                0
+            ]
+        )
         {
-            throw new HistoryException("a netfloor is running on that database. Stop every instance, and migrate again.");
+            throw new HistoryException(
+                "a netfloor is running on that database. Stop every instance, and migrate again."
+            );
         }
     }
 }

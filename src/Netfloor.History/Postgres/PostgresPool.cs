@@ -14,7 +14,12 @@ internal sealed class PostgresPool : IDisposable
     /// <param name="purpose">One word.</param>
     /// <param name="patience">For one statement. Zero has no limit.</param>
     /// <param name="adjust">Sets anything else.</param>
-    public PostgresPool(PostgresAddress address, string purpose, TimeSpan patience, Action<NpgsqlConnectionStringBuilder>? adjust = null)
+    public PostgresPool(
+        PostgresAddress address,
+        string purpose,
+        TimeSpan patience,
+        Action<NpgsqlConnectionStringBuilder>? adjust = null
+    )
     {
         Name = address.ToString();
         var settings = address.Settings();
@@ -31,7 +36,9 @@ internal sealed class PostgresPool : IDisposable
         settings.Timeout = settings.ShouldSerialize("Timeout") ? settings.Timeout : ConnectSeconds;
 
         // The default loads Kerberos's library, and complains where that is missing.
-        settings.GssEncryptionMode = settings.ShouldSerialize("GSS Encryption Mode") ? settings.GssEncryptionMode : GssEncryptionMode.Disable;
+        settings.GssEncryptionMode = settings.ShouldSerialize("GSS Encryption Mode")
+            ? settings.GssEncryptionMode
+            : GssEncryptionMode.Disable;
 
         // The planner would compile the history's queries, which takes longer than running them.
         settings.Options = $"-c jit=off {settings.Options}";
@@ -52,7 +59,8 @@ internal sealed class PostgresPool : IDisposable
     public System.Data.Common.DbDataSource Source => _source;
 
     /// <summary>Whether a failure may pass by itself, as when the server is starting.</summary>
-    public static bool MayPass(HistoryException failure) => failure.InnerException is NpgsqlException { IsTransient: true } or IOException;
+    public static bool MayPass(HistoryException failure) =>
+        failure.InnerException is NpgsqlException { IsTransient: true } or IOException;
 
     public PostgresDatabase Open() => Database.Guarded(Name, () => new PostgresDatabase(_source.OpenConnection()));
 
@@ -75,7 +83,8 @@ internal sealed class PostgresPool : IDisposable
             return work(fresh);
         });
 
-    public void Use(Action<PostgresDatabase> work) => Use(database =>
+    public void Use(Action<PostgresDatabase> work) =>
+        Use(database =>
         {
             work(database);
             return true;

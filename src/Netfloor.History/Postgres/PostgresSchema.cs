@@ -78,11 +78,17 @@ internal static class PostgresSchema
             row => (row.GetInt32(0), row.GetString(1), row.GetFieldValue<string[]>(2)),
             Name
         )[0];
-        return server < OldestServer ? throw new HistoryException($"{place} is too old. netfloor needs PostgreSQL 14 or later.")
+        return server < OldestServer
+                ? throw new HistoryException($"{place} is too old. netfloor needs PostgreSQL 14 or later.")
             : encoding is not ("UTF8" or "SQL_ASCII")
-                ? throw new HistoryException($"{place} has the encoding {encoding}, which cannot hold every name. Make the database with ENCODING UTF8.")
+                ? throw new HistoryException(
+                    $"{place} has the encoding {encoding}, which cannot hold every name. Make the database with ENCODING UTF8."
+                )
             : tables.Length == 0 ? 0
-            : !tables.Contains("store") ? throw new HistoryException($"the schema '{Name}' of {place} is not netfloor's. Choose another database.")
+            : !tables.Contains("store")
+                ? throw new HistoryException(
+                    $"the schema '{Name}' of {place} is not netfloor's. Choose another database."
+                )
             : Known(database.Query("SELECT format FROM store", row => row.GetInt32(0))[0], place, newest);
     }
 

@@ -39,7 +39,8 @@ public sealed class Recorder
 
     public DateTimeOffset? DownSince(ComponentId component) => _tracks.GetValueOrDefault(component)?.Open?.Period.Start;
 
-    public bool IsDownAsPlanned(ComponentId component) => _tracks.GetValueOrDefault(component)?.Open?.Kind == OutageKind.Planned;
+    public bool IsDownAsPlanned(ComponentId component) =>
+        _tracks.GetValueOrDefault(component)?.Open?.Kind == OutageKind.Planned;
 
     /// <param name="component">What was seen.</param>
     /// <param name="at">When.</param>
@@ -51,7 +52,12 @@ public sealed class Recorder
         var since = Observe(component, track, changedAt > at ? changedAt.Value : at);
         if (track.Open is { } open)
         {
-            Close(component, track, open, since is { } before ? Clamp(changedAt ?? at, before, track.LastSeen) : lastSeen);
+            Close(
+                component,
+                track,
+                open,
+                since is { } before ? Clamp(changedAt ?? at, before, track.LastSeen) : lastSeen
+            );
         }
         else if (since is { } before && changedAt is { } end && end > track.LastEnd + SameEvent)
         {
@@ -84,7 +90,12 @@ public sealed class Recorder
 
         if (track.Open is null)
         {
-            track.Open = Begin(component, track, since is { } before ? Clamp(changedAt ?? before, before, track.LastSeen) : track.LastSeen, kind);
+            track.Open = Begin(
+                component,
+                track,
+                since is { } before ? Clamp(changedAt ?? before, before, track.LastSeen) : track.LastSeen,
+                kind
+            );
             Store(component, track, track.Open.Value with { IsOpen = true });
         }
     }
@@ -134,7 +145,11 @@ public sealed class Recorder
     /// <summary>Confirms all open observations up to the oldest of their last sightings.</summary>
     public void Beat()
     {
-        if (_tracks.Values.Where(track => track.ObservedFrom is not null).Min(track => (DateTimeOffset?)track.LastSeen) is { } oldest && oldest != _heartbeat)
+        if (
+            _tracks.Values.Where(track => track.ObservedFrom is not null).Min(track => (DateTimeOffset?)track.LastSeen)
+                is { } oldest
+            && oldest != _heartbeat
+        )
         {
             _journal.Add(new Heartbeat(_heartbeat = oldest));
         }
@@ -173,7 +188,8 @@ public sealed class Recorder
         : time > most ? most
         : time;
 
-    private Track TrackOf(ComponentId component) => _tracks.TryGetValue(component, out var track) ? track : _tracks[component] = new Track();
+    private Track TrackOf(ComponentId component) =>
+        _tracks.TryGetValue(component, out var track) ? track : _tracks[component] = new Track();
 
     /// <returns>The sighting before, if the time since then counts as observed.</returns>
     private DateTimeOffset? Observe(ComponentId component, Track track, DateTimeOffset at)
@@ -197,7 +213,9 @@ public sealed class Recorder
             _journal.Add(new Heartbeat(_heartbeat = track.LastSeen));
         }
 
-        _journal.Add(new ObservationStored(component, new Period(track.LastSeen, track.LastSeen), Source.Polled, IsOpen: true));
+        _journal.Add(
+            new ObservationStored(component, new Period(track.LastSeen, track.LastSeen), Source.Polled, IsOpen: true)
+        );
         return null;
     }
 
@@ -220,7 +238,9 @@ public sealed class Recorder
         _journal.Add(new OutageStored(component, outage));
         if (track.ObservedFrom is { } from)
         {
-            _journal.Add(new ObservationStored(component, new Period(from, track.LastSeen), Source.Polled, IsOpen: true));
+            _journal.Add(
+                new ObservationStored(component, new Period(from, track.LastSeen), Source.Polled, IsOpen: true)
+            );
         }
     }
 

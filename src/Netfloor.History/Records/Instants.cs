@@ -12,5 +12,6 @@ internal static class Instants
     public static Period Between(DateTimeOffset start, DateTimeOffset end) => new(start, Later(start, end));
 
     /// <summary>Records are kept to the millisecond.</summary>
-    public static DateTimeOffset Rounded(DateTimeOffset at) => DateTimeOffset.FromUnixTimeMilliseconds(at.ToUnixTimeMilliseconds());
+    public static DateTimeOffset Rounded(DateTimeOffset at) =>
+        DateTimeOffset.FromUnixTimeMilliseconds(at.ToUnixTimeMilliseconds());
 }

@@ -5,7 +5,9 @@ public static class Outages
     /// <summary>One component's outages in order and without overlaps. Where a fault and planned work overlap, it is a fault.</summary>
     public static List<Outage> Merge(IReadOnlyList<Outage> outages, Source source)
     {
-        var faults = Periods.Union(outages.Where(outage => outage.Kind != OutageKind.Planned).Select(outage => outage.Period));
+        var faults = Periods.Union(
+            outages.Where(outage => outage.Kind != OutageKind.Planned).Select(outage => outage.Period)
+        );
         var planned = Periods
             .Union(outages.Where(outage => outage.Kind == OutageKind.Planned).Select(outage => outage.Period))
             .SelectMany(period => period.Without(faults));
@@ -33,7 +35,8 @@ public static class Outages
                 .. history.Outages.Select(outage =>
                     outage with
                     {
-                        IsOpen = outage.IsOpen && (history.Observed is not [.., var last] || last.End <= outage.Period.End),
+                        IsOpen =
+                            outage.IsOpen && (history.Observed is not [.., var last] || last.End <= outage.Period.End),
                     }
                 ),
             ],

@@ -32,7 +32,11 @@ public static class Periods
     /// <summary>The parts of <paramref name="periods"/> that lie within <paramref name="window"/> or touch it.</summary>
     public static IEnumerable<Period> Within(this IReadOnlyList<Period> periods, Period window)
     {
-        for (var at = FirstReaching(periods, window.Start); at < periods.Count && periods[at].Intersect(window) is { } part; at++)
+        for (
+            var at = FirstReaching(periods, window.Start);
+            at < periods.Count && periods[at].Intersect(window) is { } part;
+            at++
+        )
         {
             yield return part;
         }
@@ -42,7 +46,11 @@ public static class Periods
     internal static double SecondsWithin(this IReadOnlyList<Period> periods, Period window)
     {
         var seconds = 0.0;
-        for (var at = FirstReaching(periods, window.Start); at < periods.Count && periods[at].Intersect(window) is { } part; at++)
+        for (
+            var at = FirstReaching(periods, window.Start);
+            at < periods.Count && periods[at].Intersect(window) is { } part;
+            at++
+        )
         {
             seconds += part.Seconds;
         }
@@ -52,11 +60,15 @@ public static class Periods
 
     /// <summary>The first whole period that lies within a window or touches it.</summary>
     internal static Period? FirstTouching(this IReadOnlyList<Period> periods, Period window) =>
-        FirstReaching(periods, window.Start) is var at && at < periods.Count && periods[at].Start <= window.End ? periods[at] : null;
+        FirstReaching(periods, window.Start) is var at && at < periods.Count && periods[at].Start <= window.End
+            ? periods[at]
+            : null;
 
     /// <summary>The period that holds an instant.</summary>
     internal static Period? At(this IReadOnlyList<Period> periods, DateTimeOffset instant) =>
-        FirstReaching(periods, instant.AddTicks(1)) is var at && at < periods.Count && periods[at].Contains(instant) ? periods[at] : null;
+        FirstReaching(periods, instant.AddTicks(1)) is var at && at < periods.Count && periods[at].Contains(instant)
+            ? periods[at]
+            : null;
 
     /// <summary>What is left of <paramref name="period"/> outside <paramref name="holes"/>.</summary>
     public static IEnumerable<Period> Without(this Period period, IReadOnlyList<Period> holes)

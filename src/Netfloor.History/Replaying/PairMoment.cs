@@ -49,10 +49,19 @@ internal sealed class PairMoment
     /// end has failed counts neither way, but one that was only out of reach may have been cut off.
     /// </summary>
     public bool IsDown =>
-        _excludedFailed == 0 && (_excludedDown > 0 || (_records > 0 && (_observed.Exist.IsUp || !MayBeUp || (_laid.Exist.IsUp && !_laid.Work.IsUp))));
+        _excludedFailed == 0
+        && (
+            _excludedDown > 0
+            || (_records > 0 && (_observed.Exist.IsUp || !MayBeUp || (_laid.Exist.IsUp && !_laid.Work.IsUp)))
+        );
 
     public List<ComponentId> Cause() =>
-        [.. (MayBeUp ? _observed : _any).Work.Cut().Where(component => _isDown[component]).Select(component => _network.Components[component])];
+        [
+            .. (MayBeUp ? _observed : _any)
+                .Work.Cut()
+                .Where(component => _isDown[component])
+                .Select(component => _network.Components[component]),
+        ];
 
     public void Apply(int component, Sign sign, bool begins)
     {

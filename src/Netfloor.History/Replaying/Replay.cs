@@ -7,7 +7,12 @@ namespace Netfloor.History;
 /// <param name="DownSeconds">None was, because of outages.</param>
 /// <param name="DoubtfulSeconds">The part of the downtime in which a path over links that were not observed may have worked.</param>
 /// <param name="Incidents">In order.</param>
-public sealed record PairRecord(double UpSeconds, double DownSeconds, double DoubtfulSeconds, IReadOnlyList<PairIncident> Incidents)
+public sealed record PairRecord(
+    double UpSeconds,
+    double DownSeconds,
+    double DoubtfulSeconds,
+    IReadOnlyList<PairIncident> Incidents
+)
 {
     public double ObservedSeconds => UpSeconds + DownSeconds;
 
@@ -39,8 +44,14 @@ public sealed class Replay
             Add(outages.SelectMany(observed.Within), Sign.Outage);
             if (component.Kind == ComponentKind.Node && outages.Count > 0)
             {
-                var failed = histories[component] with { Outages = [.. histories[component].Outages.Where(outage => !outage.MayBeIsolation)] };
-                Add(rules.Apply(component, failed, bridge: default).Incidents.SelectMany(observed.Within), Sign.ProvenFailure);
+                var failed = histories[component] with
+                {
+                    Outages = [.. histories[component].Outages.Where(outage => !outage.MayBeIsolation)],
+                };
+                Add(
+                    rules.Apply(component, failed, bridge: default).Incidents.SelectMany(observed.Within),
+                    Sign.ProvenFailure
+                );
             }
 
             void Add(IEnumerable<Period> periods, Sign sign) =>
@@ -48,7 +59,13 @@ public sealed class Replay
                     Periods
                         .Union(periods)
                         .Where(period => period.Seconds > 0)
-                        .SelectMany(period => new Event[] { new(period.Start.UtcTicks, index, sign, true), new(period.End.UtcTicks, index, sign, false) })
+                        .SelectMany(period =>
+                            new Event[]
+                            {
+                                new(period.Start.UtcTicks, index, sign, true),
+                                new(period.End.UtcTicks, index, sign, false),
+                            }
+                        )
                 );
         }
 
@@ -69,7 +86,8 @@ public sealed class Replay
             for (; part < parts.Count && parts[part].Start.UtcTicks < to; part++)
             {
                 var seconds =
-                    Math.Max(0, Math.Min(to, parts[part].End.UtcTicks) - Math.Max(from, parts[part].Start.UtcTicks)) / (double)TimeSpan.TicksPerSecond;
+                    Math.Max(0, Math.Min(to, parts[part].End.UtcTicks) - Math.Max(from, parts[part].Start.UtcTicks))
+                    / (double)TimeSpan.TicksPerSecond;
                 (isUp ? ref sums[part].Up : ref sums[part].Down) += seconds;
                 if (parts[part].End.UtcTicks > to)
                 {
@@ -94,10 +112,17 @@ public sealed class Replay
                 cancel.ThrowIfCancellationRequested();
                 Share(_events[i].Ticks, _events[i + 1].Ticks, isUp: false);
                 (down, doubtful) = (down + seconds, doubtful + (view.MayBeUp ? seconds : 0));
-                var (start, end) = (new DateTimeOffset(_events[i].Ticks, TimeSpan.Zero), new DateTimeOffset(_events[i + 1].Ticks, TimeSpan.Zero));
+                var (start, end) = (
+                    new DateTimeOffset(_events[i].Ticks, TimeSpan.Zero),
+                    new DateTimeOffset(_events[i + 1].Ticks, TimeSpan.Zero)
+                );
                 if (incidents is [.., var last] && start - last.Period.End <= CountingRules.SameEvent)
                 {
-                    incidents[^1] = last with { Period = new Period(last.Period.Start, end), DownSeconds = last.DownSeconds + seconds };
+                    incidents[^1] = last with
+                    {
+                        Period = new Period(last.Period.Start, end),
+                        DownSeconds = last.DownSeconds + seconds,
+                    };
                 }
                 else
                 {

@@ -29,7 +29,9 @@ internal sealed class SqliteDatabase : Database
         try
         {
             _connection.Open();
-            Execute($"PRAGMA busy_timeout = {(int)patience.TotalMilliseconds}; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 8000000");
+            Execute(
+                $"PRAGMA busy_timeout = {(int)patience.TotalMilliseconds}; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 8000000"
+            );
         }
         catch
         {
@@ -41,7 +43,8 @@ internal sealed class SqliteDatabase : Database
     public string Path { get; }
 
     // Straight to SQLite: the provider would go on retrying a busy database for whole seconds.
-    public override void Execute(string sql) => SqliteException.ThrowExceptionForRC(raw.sqlite3_exec(_connection.Handle, sql), _connection.Handle);
+    public override void Execute(string sql) =>
+        SqliteException.ThrowExceptionForRC(raw.sqlite3_exec(_connection.Handle, sql), _connection.Handle);
 
     public override void Run(string sql, params ReadOnlySpan<object?> values) => Prepare(sql, values).ExecuteNonQuery();
 

@@ -79,7 +79,8 @@ internal sealed class SqliteHistory(SqliteDatabase writer, FileStream? claim) : 
             return reader.Snapshot(() => query(reader));
         });
 
-    public override void Write(Action<Database> work) => Database.Guarded(writer.Path, () => writer.Write(() => work(writer)));
+    public override void Write(Action<Database> work) =>
+        Database.Guarded(writer.Path, () => writer.Write(() => work(writer)));
 
     public override void Dispose()
     {
@@ -87,7 +88,8 @@ internal sealed class SqliteHistory(SqliteDatabase writer, FileStream? claim) : 
         claim?.Dispose();
     }
 
-    protected override long WritesByOthers() => Database.Guarded(writer.Path, () => writer.Query("PRAGMA data_version", row => row.GetInt64(0))[0]);
+    protected override long WritesByOthers() =>
+        Database.Guarded(writer.Path, () => writer.Query("PRAGMA data_version", row => row.GetInt64(0))[0]);
 
     // The operating system lets go of the lock however the process ends.
     private static FileStream Claim(string folder)
@@ -97,9 +99,13 @@ internal sealed class SqliteHistory(SqliteDatabase writer, FileStream? claim) : 
         {
             return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
-        catch (IOException held) when (File.Exists(path) && held.Message.Contains("another process", StringComparison.Ordinal))
+        catch (IOException held)
+            when (File.Exists(path) && held.Message.Contains("another process", StringComparison.Ordinal))
         {
-            throw new HistoryException($"another netfloor is already running on {folder}. Stop it, or choose another data_dir.", held);
+            throw new HistoryException(
+                $"another netfloor is already running on {folder}. Stop it, or choose another data_dir.",
+                held
+            );
         }
     }
 }

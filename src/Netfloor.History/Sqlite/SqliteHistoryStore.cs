@@ -16,7 +16,8 @@ public sealed class SqliteHistoryStore : IHistoryStore
     /// <summary>Opens the history in a folder, making or upgrading it as needed.</summary>
     /// <param name="folder">The data folder.</param>
     /// <param name="asService">Claims the folder, since two services would spoil each other's records.</param>
-    public static SqliteHistoryStore Open(string folder, bool asService) => new(SqliteHistory.Open(Path.Combine(folder, FileName), asService));
+    public static SqliteHistoryStore Open(string folder, bool asService) =>
+        new(SqliteHistory.Open(Path.Combine(folder, FileName), asService));
 
     public StoredState StartRun() => _history.StartRun();
 
@@ -26,14 +27,19 @@ public sealed class SqliteHistoryStore : IHistoryStore
 
     public ComponentHistory Read(ComponentId component) => _history.Read(component);
 
-    public (long Total, IReadOnlyList<(ComponentId Component, Outage Outage)> Page) ReadOutages(ComponentId? component, Period window, int offset, int limit) =>
-        _history.ReadOutages(component, window, offset, limit);
+    public (long Total, IReadOnlyList<(ComponentId Component, Outage Outage)> Page) ReadOutages(
+        ComponentId? component,
+        Period window,
+        int offset,
+        int limit
+    ) => _history.ReadOutages(component, window, offset, limit);
 
     public StoredTopology ReadTopology() => _history.ReadTopology();
 
     public IReadOnlyCollection<ComponentId> ReadComponents() => _history.ReadComponents();
 
-    public ImportOutcome Import(IReadOnlyDictionary<ComponentId, ComponentHistory> additions, bool isTrial) => _history.Import(additions, isTrial);
+    public ImportOutcome Import(IReadOnlyDictionary<ComponentId, ComponentHistory> additions, bool isTrial) =>
+        _history.Import(additions, isTrial);
 
     public IReadOnlyDictionary<ComponentId, long>? RecountIfImported() => _history.RecountIfImported();
 

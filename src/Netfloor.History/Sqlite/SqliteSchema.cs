@@ -67,7 +67,8 @@ internal static class SqliteSchema
             "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version",
             row => (row.GetInt64(0), row.GetInt64(1), row.GetInt64(2))
         )[0];
-        return owner != ApplicationId && tables > 0 ? throw new HistoryException($"{database.Path} is not a netfloor database. Choose another data_dir.")
+        return owner != ApplicationId && tables > 0
+                ? throw new HistoryException($"{database.Path} is not a netfloor database. Choose another data_dir.")
             : version > newest
                 ? throw new HistoryException(
                     $"{database.Path} was written by a newer netfloor (format {version}; this one reads up to {newest}). Upgrade netfloor, or restore a backup."

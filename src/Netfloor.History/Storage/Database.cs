@@ -39,7 +39,14 @@ internal abstract class Database : IDisposable
             return work();
         }
         catch (Exception failure)
-            when (failure is DbException or JsonException or IOException or UnauthorizedAccessException or TimeoutException or SocketException)
+            when (failure
+                    is DbException
+                        or JsonException
+                        or IOException
+                        or UnauthorizedAccessException
+                        or TimeoutException
+                        or SocketException
+            )
         {
             // Npgsql's own words for a refused connection or a timeout do not say which it was.
             var cause = failure is DbException ? failure.GetBaseException() : failure;

@@ -22,10 +22,16 @@ internal sealed class HistoryCopy(Database source, Database target)
         var (theirs, ours) = (source.Topology(), target.Topology());
 
         // What the target has learnt since an earlier copy stands.
-        var links = (isBehind ? theirs.Links.ExceptBy(ours.Links.Select(link => link.Name), link => link.Name) : theirs.Links.Except(ours.Links)).ToList();
+        var links = (
+            isBehind
+                ? theirs.Links.ExceptBy(ours.Links.Select(link => link.Name), link => link.Name)
+                : theirs.Links.Except(ours.Links)
+        ).ToList();
         _writes.Apply(links.Select(link => new LinkStored(link)));
         _writes.Apply(
-            theirs.DeviceNames.Where(name => !isBehind || !ours.DeviceNames.ContainsKey(name.Key)).Select(name => new DeviceNamed(name.Key, name.Value))
+            theirs
+                .DeviceNames.Where(name => !isBehind || !ours.DeviceNames.ContainsKey(name.Key))
+                .Select(name => new DeviceNamed(name.Key, name.Value))
         );
         if (!isBehind && (observations > 0 || source.Heartbeat() > target.Heartbeat()))
         {
@@ -38,18 +44,30 @@ internal sealed class HistoryCopy(Database source, Database target)
         }
 
         var known = target.Components().Values.ToHashSet();
-        return new Copied(observations, links.Count, source.Components().Count(entry => CopyRecords(entry.Key, entry.Value, known.Contains(entry.Value))));
+        return new Copied(
+            observations,
+            links.Count,
+            source.Components().Count(entry => CopyRecords(entry.Key, entry.Value, known.Contains(entry.Value)))
+        );
     }
 
     private static List<(string Name, string Value)> Engines(Database database) =>
-        database.Query("SELECT name, CAST(value AS TEXT) FROM setting WHERE name LIKE 'engine%'", row => (row.GetString(0), row.GetString(1)));
+        database.Query("SELECT name, CAST(value AS TEXT) FROM setting WHERE name LIKE 'engine%'", row =>
+            (row.GetString(0), row.GetString(1))
+        );
 
     private static IEnumerable<(long At, string Body)> Events(Database database)
     {
         const string Page = "SELECT id, at, body FROM event WHERE id > $1 ORDER BY id LIMIT $2";
         for (
             var after = 0L;
-            database.Query(Page, row => (Id: row.GetInt64(0), At: row.GetInt64(1), Body: row.GetString(2)), after, PageSize) is [.., var last] page;
+            database.Query(
+                Page,
+                row => (Id: row.GetInt64(0), At: row.GetInt64(1), Body: row.GetString(2)),
+                after,
+                PageSize
+            )
+                is [.., var last] page;
             after = last.Id
         )
         {
@@ -104,11 +122,20 @@ internal sealed class HistoryCopy(Database source, Database target)
     private bool CopyRecords(long sourceId, ComponentId component, bool isKnown)
     {
         var (id, hasChanged) = (_writes.IdOf(component), !isKnown);
-        foreach (var (table, put) in new[] { ("observation", HistoryWrites.PutObservation), ("outage", HistoryWrites.PutOutage) })
+        foreach (
+            var (table, put) in new[]
+            {
+                ("observation", HistoryWrites.PutObservation),
+                ("outage", HistoryWrites.PutOutage),
+            }
+        )
         {
             var ours = (isKnown ? Rows(target, table, id) : []).Select(row => (row[1], row[2])).ToHashSet();
             foreach (
-                var row in Rows(source, table, sourceId).Where(row => !isKnown || ((long)row[2]! != (long)Source.Imported && !ours.Contains((row[1], row[2]))))
+                var row in Rows(source, table, sourceId)
+                    .Where(row =>
+                        !isKnown || ((long)row[2]! != (long)Source.Imported && !ours.Contains((row[1], row[2])))
+                    )
             )
             {
                 (row[0], hasChanged) = (id, true);
@@ -119,7 +146,11 @@ internal sealed class HistoryCopy(Database source, Database target)
         // Imported records must not overlap, and the target may have had more imported since.
         if (
             isKnown
-            && new ImportMerge(target.HistoryOf(component, Source.Imported), source.HistoryOf(component, Source.Imported), () => ComponentHistory.Empty)
+            && new ImportMerge(
+                target.HistoryOf(component, Source.Imported),
+                source.HistoryOf(component, Source.Imported),
+                () => ComponentHistory.Empty
+            )
                 is { ChangesAnything: true } merge
         )
         {

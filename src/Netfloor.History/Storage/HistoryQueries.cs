@@ -17,7 +17,8 @@ internal static class HistoryQueries
         $"(SELECT {ObservedEnd} FROM observation WHERE component = outage.component AND source = 0 ORDER BY open DESC, start DESC LIMIT 1)";
 
     // A polled outage that is open has lasted for as long as its component has been observed.
-    private const string OutageEnd = $"""CASE WHEN open = 1 AND source = 0 AND "end" < {LastObserved} THEN {LastObserved} ELSE "end" END""";
+    private const string OutageEnd =
+        $"""CASE WHEN open = 1 AND source = 0 AND "end" < {LastObserved} THEN {LastObserved} ELSE "end" END""";
 
     /// <summary>Kept apart from real imports, which replace their own records.</summary>
     public const Source PolledInFormat1 = (Source)3;
@@ -25,7 +26,11 @@ internal static class HistoryQueries
     private const string OutageColumns = $"component, start, {OutageEnd}, kind, source, open";
 
     public static Dictionary<long, ComponentId> Components(this Database database) =>
-        database.Query("SELECT id, name FROM component ORDER BY id", row => (row.GetInt64(0), ComponentId.FromText(row.GetString(1))!.Value)).ToDictionary();
+        database
+            .Query("SELECT id, name FROM component ORDER BY id", row =>
+                (row.GetInt64(0), ComponentId.FromText(row.GetString(1))!.Value)
+            )
+            .ToDictionary();
 
     public static Dictionary<ComponentId, ComponentHistory> Histories(this Database database, Period window)
     {
@@ -40,30 +45,63 @@ internal static class HistoryQueries
         var outages = new Dictionary<long, List<Outage>>();
         database.Each(
             $"SELECT {OutageColumns} FROM outage WHERE {OutageEnd} >= $1 AND start <= $2 ORDER BY component, start, source",
-            row => (CollectionsMarshal.GetValueRefOrAddDefault(outages, row.GetInt64(0), out _) ??= []).Add(OutageIn(row).Outage),
+            row =>
+                (CollectionsMarshal.GetValueRefOrAddDefault(outages, row.GetInt64(0), out _) ??= []).Add(
+                    OutageIn(row).Outage
+                ),
             window.Start,
             window.End
         );
         return database
             .Components()
-            .ToDictionary(entry => entry.Value, entry => new ComponentHistory(Periods.Union(observed[entry.Key]), outages.GetValueOrDefault(entry.Key) ?? []));
+            .ToDictionary(
+                entry => entry.Value,
+                entry => new ComponentHistory(
+                    Periods.Union(observed[entry.Key]),
+                    outages.GetValueOrDefault(entry.Key) ?? []
+                )
+            );
     }
 
     public static ComponentHistory HistoryOf(this Database database, ComponentId component, Source? source = null)
     {
-        const string Chosen = "component = (SELECT id FROM component WHERE name = $1) AND source = coalesce($2, source) ORDER BY start, source";
+        const string Chosen =
+            "component = (SELECT id FROM component WHERE name = $1) AND source = coalesce($2, source) ORDER BY start, source";
         return new ComponentHistory(
-            Periods.Union(database.Query($"SELECT component, start, {ObservedEnd} FROM observation WHERE {Chosen}", PeriodIn, $"{component}", (int?)source)),
-            database.Query($"SELECT {OutageColumns} FROM outage WHERE {Chosen}", row => OutageIn(row).Outage, $"{component}", (int?)source)
+            Periods.Union(
+                database.Query(
+                    $"SELECT component, start, {ObservedEnd} FROM observation WHERE {Chosen}",
+                    PeriodIn,
+                    $"{component}",
+                    (int?)source
+                )
+            ),
+            database.Query(
+                $"SELECT {OutageColumns} FROM outage WHERE {Chosen}",
+                row => OutageIn(row).Outage,
+                $"{component}",
+                (int?)source
+            )
         );
     }
 
-    public static (long, IReadOnlyList<(ComponentId, Outage)>) Outages(this Database database, ComponentId? component, Period window, long limit)
+    public static (long, IReadOnlyList<(ComponentId, Outage)>) Outages(
+        this Database database,
+        ComponentId? component,
+        Period window,
+        long limit
+    )
     {
         var chosen =
             $"FROM outage JOIN component ON id = outage.component WHERE {(component is null ? "CAST($1 AS TEXT) IS NULL" : "name = $1")} AND {OutageEnd} >= $2 AND start <= $3";
         return (
-            database.Query($"SELECT count(*) {chosen}", row => row.GetInt64(0), component?.ToString(), window.Start, window.End)[0],
+            database.Query(
+                $"SELECT count(*) {chosen}",
+                row => row.GetInt64(0),
+                component?.ToString(),
+                window.Start,
+                window.End
+            )[0],
             database.Query(
                 $"SELECT {OutageColumns}, name {chosen} ORDER BY start DESC, id, source LIMIT $4",
                 row => (ComponentId.FromText(row.GetString(6))!.Value, OutageIn(row).Outage),
@@ -94,7 +132,9 @@ internal static class HistoryQueries
         database.Query($"SELECT {LastBeat}", row => TimeIn(row, 0))[0];
 
     public static string? Setting(this Database database, string name) =>
-        database.Query("SELECT CAST(value AS TEXT) FROM setting WHERE name = $1", row => row.GetString(0), name).FirstOrDefault();
+        database
+            .Query("SELECT CAST(value AS TEXT) FROM setting WHERE name = $1", row => row.GetString(0), name)
+            .FirstOrDefault();
 
     /// <summary>Hands over the observations after a given one, in order and with their ids.</summary>
     public static void Replay(this Database database, long after, Action<long, Observation> take)
@@ -102,31 +142,40 @@ internal static class HistoryQueries
         const string Page = "SELECT id, body FROM event WHERE id > $1 ORDER BY id LIMIT 10000";
         while (database.Query(Page, row => (Id: row.GetInt64(0), Body: row.GetString(1)), after) is [.., var last] page)
         {
-            page.ForEach(row => take(row.Id, JsonSerializer.Deserialize(row.Body, ObservationJson.Default.Observation)!));
+            page.ForEach(row =>
+                take(row.Id, JsonSerializer.Deserialize(row.Body, ObservationJson.Default.Observation)!)
+            );
             after = last.Id;
         }
     }
 
     public static StoredTopology Topology(this Database database) =>
         new(
-            database.Query("SELECT address, name FROM device ORDER BY address", row => (row.GetString(0), row.GetString(1))).ToDictionary(),
-            database.Query("SELECT name, from_device, from_port, to_device, to_port, retired_at FROM link ORDER BY name", row => new StoredLink(
-                row.GetString(0),
-                row.GetString(1),
-                row.GetString(2),
-                row.GetString(3),
-                row.GetString(4)
+            database
+                .Query("SELECT address, name FROM device ORDER BY address", row => (row.GetString(0), row.GetString(1)))
+                .ToDictionary(),
+            database.Query(
+                "SELECT name, from_device, from_port, to_device, to_port, retired_at FROM link ORDER BY name",
+                row => new StoredLink(
+                    row.GetString(0),
+                    row.GetString(1),
+                    row.GetString(2),
+                    row.GetString(3),
+                    row.GetString(4)
+                )
+                {
+                    RetiredAt = row.IsDBNull(5) ? null : TimeIn(row, 5),
+                }
             )
-            {
-                RetiredAt = row.IsDBNull(5) ? null : TimeIn(row, 5),
-            })
         );
 
     public static StoredState State(this Database database)
     {
         var components = database.Components();
         return new StoredState(
-            database.Query("SELECT coalesce(max(\"end\"), 0) FROM observation WHERE source = 0", row => TimeIn(row, 0))[0],
+            database.Query("SELECT coalesce(max(\"end\"), 0) FROM observation WHERE source = 0", row => TimeIn(row, 0))[
+                0
+            ],
             database
                 .Query($"SELECT {OutageColumns} FROM outage WHERE open = 1 AND source = 0", OutageIn)
                 .ToDictionary(row => components[row.Id], row => row.Outage),
@@ -149,5 +198,6 @@ internal static class HistoryQueries
 
     private static Period PeriodIn(DbDataReader row) => new(TimeIn(row, 1), TimeIn(row, 2));
 
-    private static DateTimeOffset TimeIn(DbDataReader row, int column) => DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(column));
+    private static DateTimeOffset TimeIn(DbDataReader row, int column) =>
+        DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(column));
 }

@@ -47,7 +47,11 @@ internal sealed class HistoryWrites(Database database)
         if (!_ids.TryGetValue(component, out var id))
         {
             database.Run("INSERT INTO component (name) VALUES ($1) ON CONFLICT DO NOTHING", component.ToString());
-            _ids[component] = id = database.Query("SELECT id FROM component WHERE name = $1", row => row.GetInt64(0), component.ToString())[0];
+            _ids[component] = id = database.Query(
+                "SELECT id FROM component WHERE name = $1",
+                row => row.GetInt64(0),
+                component.ToString()
+            )[0];
         }
 
         return id;
@@ -58,7 +62,11 @@ internal sealed class HistoryWrites(Database database)
         switch (change)
         {
             case DeviceNamed(var address, var name):
-                database.Run("INSERT INTO device VALUES ($1, $2) ON CONFLICT (address) DO UPDATE SET name = $2", address, name);
+                database.Run(
+                    "INSERT INTO device VALUES ($1, $2) ON CONFLICT (address) DO UPDATE SET name = $2",
+                    address,
+                    name
+                );
                 break;
             case LinkStored(var link):
                 database.Run(PutLink, link.Name, link.From, link.FromPort, link.To, link.ToPort, link.RetiredAt);
@@ -67,19 +75,38 @@ internal sealed class HistoryWrites(Database database)
                 database.Run(PutObservation, IdOf(component), period.Start, (int)source, period.End, isOpen);
                 break;
             case OutageStored(var component, var outage):
-                database.Run(PutOutage, IdOf(component), outage.Period.Start, (int)outage.Source, outage.Period.End, outage.IsOpen, (int)outage.Kind);
+                database.Run(
+                    PutOutage,
+                    IdOf(component),
+                    outage.Period.Start,
+                    (int)outage.Source,
+                    outage.Period.End,
+                    outage.IsOpen,
+                    (int)outage.Kind
+                );
                 break;
             case OutageWithdrawn(var component, var start):
-                database.Run("DELETE FROM outage WHERE component = $1 AND start = $2 AND source = 0", IdOf(component), start);
+                database.Run(
+                    "DELETE FROM outage WHERE component = $1 AND start = $2 AND source = 0",
+                    IdOf(component),
+                    start
+                );
                 break;
             case Observed(var observation):
-                database.Run(AddEvent, observation.At, JsonSerializer.Serialize(observation, ObservationJson.Default.Observation));
+                database.Run(
+                    AddEvent,
+                    observation.At,
+                    JsonSerializer.Serialize(observation, ObservationJson.Default.Observation)
+                );
                 break;
             case Heartbeat(var at):
                 database.Set("heartbeat", at);
                 break;
             default:
-                throw new ArgumentException($"{change.GetType().Name} is not a change that the store knows.", nameof(change));
+                throw new ArgumentException(
+                    $"{change.GetType().Name} is not a change that the store knows.",
+                    nameof(change)
+                );
         }
     }
 }
@@ -87,5 +114,9 @@ internal sealed class HistoryWrites(Database database)
 internal static class SettingWrites
 {
     public static void Set(this Database database, string name, object value) =>
-        database.Run("INSERT INTO setting VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET value = excluded.value", name, value);
+        database.Run(
+            "INSERT INTO setting VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET value = excluded.value",
+            name,
+            value
+        );
 }

@@ -20,7 +20,12 @@ public interface IHistoryStore : IDisposable
     ComponentHistory Read(ComponentId component);
 
     /// <summary>One page of the outages that touch a window, the latest first, and how many there are.</summary>
-    (long Total, IReadOnlyList<(ComponentId Component, Outage Outage)> Page) ReadOutages(ComponentId? component, Period window, int offset, int limit);
+    (long Total, IReadOnlyList<(ComponentId Component, Outage Outage)> Page) ReadOutages(
+        ComponentId? component,
+        Period window,
+        int offset,
+        int limit
+    );
 
     StoredTopology ReadTopology();
 
@@ -45,7 +50,8 @@ public interface IHistoryStore : IDisposable
     internal (Judging.Judgement Judgement, DateTimeOffset Until) Rejudge() => (new(), default);
 
     /// <summary>As it read when every device had been polled only up to a given time, so that several processes can make the same estimates.</summary>
-    internal IReadOnlyDictionary<ComponentId, ComponentHistory> Read(Period window, DateTimeOffset? confirmedUntil) => Read(window);
+    internal IReadOnlyDictionary<ComponentId, ComponentHistory> Read(Period window, DateTimeOffset? confirmedUntil) =>
+        Read(window);
 }
 
 /// <param name="NewOutages">Those that overlap none that was imported before.</param>

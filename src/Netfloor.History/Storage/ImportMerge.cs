@@ -9,9 +9,14 @@ internal sealed class ImportMerge
     public ImportMerge(ComponentHistory before, ComponentHistory added, Func<ComponentHistory> polled)
     {
         // The end of an open outage is a guess. It gives way to a record of the repair, and to a poll that found it up.
-        var (old, fresh) = (before.Outages, added.Outages.Select(outage => outage.IsOpen ? UntilSeenUp(outage, polled()) : outage).ToList());
+        var (old, fresh) = (
+            before.Outages,
+            added.Outages.Select(outage => outage.IsOpen ? UntilSeenUp(outage, polled()) : outage).ToList()
+        );
         bool IsRepaired(Outage outage) =>
-            outage.IsOpen && old.Concat(fresh).Any(other => !other.IsOpen && other.Period.Start == outage.Period.Start && other.Period.Seconds > 0);
+            outage.IsOpen
+            && old.Concat(fresh)
+                .Any(other => !other.IsOpen && other.Period.Start == outage.Period.Start && other.Period.Seconds > 0);
         var outages = Outages.Merge([.. old.Concat(fresh).Where(outage => !IsRepaired(outage))], Source.Imported);
         Merged = new ComponentHistory(Periods.Union([.. before.Observed, .. added.Observed]), outages);
         ChangesAnything = !Merged.Observed.SequenceEqual(before.Observed) || !outages.SequenceEqual(old);

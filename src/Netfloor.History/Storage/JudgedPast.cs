@@ -9,7 +9,11 @@ namespace Netfloor.History.Storage;
 /// <param name="Polled">Under each component's current name.</param>
 /// <param name="Lineage">Earlier names.</param>
 /// <param name="Hosts">The devices that neither route nor bridge.</param>
-internal sealed record JudgedPast(IReadOnlyDictionary<ComponentId, ComponentHistory> Polled, Lineage Lineage, IReadOnlySet<string> Hosts)
+internal sealed record JudgedPast(
+    IReadOnlyDictionary<ComponentId, ComponentHistory> Polled,
+    Lineage Lineage,
+    IReadOnlySet<string> Hosts
+)
 {
     public ImmutableDictionary<(string Device, string Port), PortPlace> Places { get; init; } = [];
 
@@ -41,19 +45,34 @@ internal sealed record JudgedPast(IReadOnlyDictionary<ComponentId, ComponentHist
         Lineage.Before(component).Where(earlier => earlier.IsCertain).Select(earlier => earlier.Id).Prepend(component);
 
     /// <summary>The stored records that touch a window, with the polled ones that do.</summary>
-    public Dictionary<ComponentId, ComponentHistory> With(Dictionary<ComponentId, ComponentHistory> stored, Period window) =>
-        Joined(stored.Concat(Polled.Select(entry => KeyValuePair.Create(entry.Key, Touching(entry.Value, window)))), Lineage);
+    public Dictionary<ComponentId, ComponentHistory> With(
+        Dictionary<ComponentId, ComponentHistory> stored,
+        Period window
+    ) =>
+        Joined(
+            stored.Concat(Polled.Select(entry => KeyValuePair.Create(entry.Key, Touching(entry.Value, window)))),
+            Lineage
+        );
 
     /// <summary>An outage that was both polled and imported counts once.</summary>
-    public Dictionary<ComponentId, long> With(Dictionary<ComponentId, long> storedCounts, Func<ComponentId, ComponentHistory> stored)
+    public Dictionary<ComponentId, long> With(
+        Dictionary<ComponentId, long> storedCounts,
+        Func<ComponentId, ComponentHistory> stored
+    )
     {
-        var counts = storedCounts.AggregateBy(entry => Lineage.Current(entry.Key), 0L, (sum, entry) => sum + entry.Value).ToDictionary();
+        var counts = storedCounts
+            .AggregateBy(entry => Lineage.Current(entry.Key), 0L, (sum, entry) => sum + entry.Value)
+            .ToDictionary();
         foreach (var (component, polled) in Polled.Where(entry => entry.Value.Outages.Count > 0))
         {
             var known = counts.ContainsKey(component)
-                ? Periods.Union(NamesOf(component).SelectMany(name => stored(name).Outages).Select(outage => outage.Period))
+                ? Periods.Union(
+                    NamesOf(component).SelectMany(name => stored(name).Outages).Select(outage => outage.Period)
+                )
                 : [];
-            counts[component] = counts.GetValueOrDefault(component) + polled.Outages.Count(outage => !known.Within(outage.Period).Any());
+            counts[component] =
+                counts.GetValueOrDefault(component)
+                + polled.Outages.Count(outage => !known.Within(outage.Period).Any());
         }
 
         return counts;
@@ -68,7 +87,10 @@ internal sealed record JudgedPast(IReadOnlyDictionary<ComponentId, ComponentHist
     {
         var polled = Polled
             .Where(entry => component is null || entry.Key == component)
-            .SelectMany(entry => Touching(entry.Value, window).Outages, (entry, outage) => (Component: entry.Key, Outage: outage))
+            .SelectMany(
+                entry => Touching(entry.Value, window).Outages,
+                (entry, outage) => (Component: entry.Key, Outage: outage)
+            )
             .ToList();
 
         // An outage that was left open is no longer so once polls have seen its component.
@@ -77,13 +99,26 @@ internal sealed record JudgedPast(IReadOnlyDictionary<ComponentId, ComponentHist
             let id = Lineage.Current(row.Component)
             select (
                 Component: id,
-                Outage: Of(id).Observed is [.., var last] && last.End > row.Outage.Period.End ? row.Outage with { IsOpen = false } : row.Outage
+                Outage: Of(id).Observed is [.., var last] && last.End > row.Outage.Period.End
+                    ? row.Outage with
+                    {
+                        IsOpen = false,
+                    }
+                    : row.Outage
             );
-        return (stored.Sum(page => page.Total) + polled.Count, [.. imported.Concat(polled).OrderByDescending(row => row.Outage.Period.Start)]);
+        return (
+            stored.Sum(page => page.Total) + polled.Count,
+            [.. imported.Concat(polled).OrderByDescending(row => row.Outage.Period.Start)]
+        );
     }
 
-    private static Dictionary<ComponentId, ComponentHistory> Joined(IEnumerable<KeyValuePair<ComponentId, ComponentHistory>> histories, Lineage lineage) =>
-        histories.GroupBy(entry => lineage.Current(entry.Key), entry => entry.Value).ToDictionary(same => same.Key, Join);
+    private static Dictionary<ComponentId, ComponentHistory> Joined(
+        IEnumerable<KeyValuePair<ComponentId, ComponentHistory>> histories,
+        Lineage lineage
+    ) =>
+        histories
+            .GroupBy(entry => lineage.Current(entry.Key), entry => entry.Value)
+            .ToDictionary(same => same.Key, Join);
 
     private static ComponentHistory Touching(ComponentHistory history, Period window) =>
         new(

@@ -19,14 +19,17 @@ internal abstract class SqlHistory : IHistoryStore
     {
         if (Read(database => database.Query("SELECT 1 FROM observation WHERE open = 1 LIMIT 1", _ => true)).Count > 0)
         {
-            Write(database => database.Run($"UPDATE observation SET \"end\" = {HistoryQueries.ObservedEnd}, open = 0 WHERE open = 1"));
+            Write(database =>
+                database.Run($"UPDATE observation SET \"end\" = {HistoryQueries.ObservedEnd}, open = 0 WHERE open = 1")
+            );
         }
 
         _writesByOthers = WritesByOthers();
         return Read(database => database.State()) with { OutageCounts = CountOutages() };
     }
 
-    public void Apply(IReadOnlyCollection<Change> changes) => Write(database => new HistoryWrites(database).Apply(changes));
+    public void Apply(IReadOnlyCollection<Change> changes) =>
+        Write(database => new HistoryWrites(database).Apply(changes));
 
     public IReadOnlyDictionary<ComponentId, ComponentHistory> Read(Period window) => Read(window, confirmedUntil: null);
 
@@ -40,10 +43,17 @@ internal abstract class SqlHistory : IHistoryStore
     public ComponentHistory Read(ComponentId component)
     {
         var past = Judged();
-        return Read(database => JudgedPast.Join([.. past.NamesOf(component).Select(name => database.HistoryOf(name)), past.Of(component)]));
+        return Read(database =>
+            JudgedPast.Join([.. past.NamesOf(component).Select(name => database.HistoryOf(name)), past.Of(component)])
+        );
     }
 
-    public (long Total, IReadOnlyList<(ComponentId Component, Outage Outage)> Page) ReadOutages(ComponentId? component, Period window, int offset, int limit)
+    public (long Total, IReadOnlyList<(ComponentId Component, Outage Outage)> Page) ReadOutages(
+        ComponentId? component,
+        Period window,
+        int offset,
+        int limit
+    )
     {
         var past = Judged();
         var current = component is { } id ? past.Lineage.Current(id) : component;
@@ -59,10 +69,16 @@ internal abstract class SqlHistory : IHistoryStore
     public StoredTopology ReadTopology()
     {
         var past = Judged();
-        return Read(database => database.Topology()) with { Lineage = past.Lineage, Hosts = past.Hosts, Places = past.Places };
+        return Read(database => database.Topology()) with
+        {
+            Lineage = past.Lineage,
+            Hosts = past.Hosts,
+            Places = past.Places,
+        };
     }
 
-    public IReadOnlyCollection<ComponentId> ReadComponents() => [.. Read(database => database.Components().Values).Union(Judged().Polled.Keys)];
+    public IReadOnlyCollection<ComponentId> ReadComponents() =>
+        [.. Read(database => database.Components().Values).Union(Judged().Polled.Keys)];
 
     // An instance that has been reading can so become the judge in a time that does not grow with the history.
     public (Judgement Judgement, DateTimeOffset Until) Rejudge()
@@ -89,7 +105,10 @@ internal abstract class SqlHistory : IHistoryStore
                         past.Of(component),
                     ]);
                 var merge = new ImportMerge(database.HistoryOf(component, Source.Imported), added, Polled);
-                outcome = new ImportOutcome(outcome.NewOutages + merge.NewOutages, outcome.ChangedComponents + (merge.ChangesAnything ? 1 : 0));
+                outcome = new ImportOutcome(
+                    outcome.NewOutages + merge.NewOutages,
+                    outcome.ChangedComponents + (merge.ChangesAnything ? 1 : 0)
+                );
                 if (merge.ChangesAnything && !isTrial)
                 {
                     writes.ReplaceImported(component, merge.Merged);
@@ -147,7 +166,17 @@ internal abstract class SqlHistory : IHistoryStore
             var until = Read(database =>
             {
                 // A server that has come back from a backup no longer has the last of them.
-                if (_judgedUpTo.Id > 0 && database.Query("SELECT 1 FROM event WHERE id = $1 AND at = $2", _ => true, _judgedUpTo.Id, _judgedUpTo.At).Count == 0)
+                if (
+                    _judgedUpTo.Id > 0
+                    && database
+                        .Query(
+                            "SELECT 1 FROM event WHERE id = $1 AND at = $2",
+                            _ => true,
+                            _judgedUpTo.Id,
+                            _judgedUpTo.At
+                        )
+                        .Count == 0
+                )
                 {
                     (_judgement, _judgedUpTo, _judged) = (new(), default, null);
                 }

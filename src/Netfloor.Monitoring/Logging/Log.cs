@@ -5,11 +5,21 @@ namespace Netfloor.Monitoring.Logging;
 /// <summary>Everything that the service logs. An event id is never reused.</summary>
 internal static partial class Log
 {
-    [LoggerMessage(1, LogLevel.Information, "Listening on {Url}, watching {Devices} devices and {Pairs} pairs, with history in {Folder}")]
+    [LoggerMessage(
+        1,
+        LogLevel.Information,
+        "Listening on {Url}, watching {Devices} devices and {Pairs} pairs, with history in {Folder}"
+    )]
     public static partial void Started(this ILogger log, string url, int devices, int pairs, string folder);
 
     [LoggerMessage(EventId = 2, Message = "Device {Device} at {Address}: {News}")]
-    public static partial void DeviceChanged(this ILogger log, LogLevel level, string device, HostPort address, string news);
+    public static partial void DeviceChanged(
+        this ILogger log,
+        LogLevel level,
+        string device,
+        HostPort address,
+        string news
+    );
 
     [LoggerMessage(3, LogLevel.Warning, "Device {Device}: {Warning}")]
     public static partial void DeviceWarning(this ILogger log, string device, string warning);
@@ -35,17 +45,42 @@ internal static partial class Log
     [LoggerMessage(10, LogLevel.Warning, "{Warning}")]
     public static partial void Warning(this ILogger log, string warning);
 
-    [LoggerMessage(EventId = 11, Message = "Pair {Pair} is {Standing} its target of {Target}: the {View} lower bound is {Bound}")]
-    public static partial void PairChanged(this ILogger log, LogLevel level, string pair, string standing, string target, string view, string bound);
+    [LoggerMessage(
+        EventId = 11,
+        Message = "Pair {Pair} is {Standing} its target of {Target}: the {View} lower bound is {Bound}"
+    )]
+    public static partial void PairChanged(
+        this ILogger log,
+        LogLevel level,
+        string pair,
+        string standing,
+        string target,
+        string view,
+        string bound
+    );
 
-    [LoggerMessage(12, LogLevel.Information, "Receiving traps and informs on {Address}, with the engine id 0x{EngineId}")]
+    [LoggerMessage(
+        12,
+        LogLevel.Information,
+        "Receiving traps and informs on {Address}, with the engine id 0x{EngineId}"
+    )]
     public static partial void ReceivingTraps(this ILogger log, string address, string engineId);
 
-    [LoggerMessage(13, LogLevel.Warning, "{Components} have failed together {Times} times and share no risk group. 'netfloor report' shows the effect")]
+    [LoggerMessage(
+        13,
+        LogLevel.Warning,
+        "{Components} have failed together {Times} times and share no risk group. 'netfloor report' shows the effect"
+    )]
     public static partial void SuspectFound(this ILogger log, string components, int times);
 
     [LoggerMessage(14, LogLevel.Warning, "Maintenance {Window} from {Start} would leave pair {Pair} {Effect}")]
-    public static partial void MaintenanceRisk(this ILogger log, string window, string start, string pair, string effect);
+    public static partial void MaintenanceRisk(
+        this ILogger log,
+        string window,
+        string start,
+        string pair,
+        string effect
+    );
 
     [LoggerMessage(15, LogLevel.Warning, "The clock was set by {Seconds:0} s. Records start anew, and none is lost")]
     public static partial void ClockStepped(this ILogger log, double seconds);

@@ -24,7 +24,10 @@ internal static class MaintenanceForecast
     public static List<MaintenanceRisk> Of(MaintenancePlan plan, Period ahead, Condition condition, Scenarios solvers)
     {
         var times = plan
-            .Windows.SelectMany(entry => entry.Window.During(ahead), (entry, time) => (entry.Window.Name, entry.Components, Time: time))
+            .Windows.SelectMany(
+                entry => entry.Window.During(ahead),
+                (entry, time) => (entry.Window.Name, entry.Components, Time: time)
+            )
             .Where(entry => entry.Time.End > ahead.Start)
             .ToList();
 
@@ -53,7 +56,10 @@ internal static class MaintenanceForecast
                         {
                             var own = condition.For(pair);
                             List<ComponentId> downNow = [.. own.Down.Union(own.Unknown)];
-                            var (design, now) = (solve([]).Unavailability, downNow.Count == 0 ? (Bounds?)null : solve(downNow).Unavailability);
+                            var (design, now) = (
+                                solve([]).Unavailability,
+                                downNow.Count == 0 ? (Bounds?)null : solve(downNow).Unavailability
+                            );
                             return stages
                                 .Select(stage => (stage, IsSoon: stage.Period.Start - ahead.Start < Soon))
                                 .Select(next =>
@@ -79,5 +85,12 @@ internal static class MaintenanceForecast
 
     // A pair that is under its target anyway is not put down to work that hardly touches it.
     private static bool IsHarmed(Pair pair, Bounds before, Bounds during) =>
-        before.Min < 1 && (during.Min >= 1 || (pair.IsBelowTarget(during) == true && (pair.IsBelowTarget(before) == false || during.Max > 1.1 * before.Max)));
+        before.Min < 1
+        && (
+            during.Min >= 1
+            || (
+                pair.IsBelowTarget(during) == true
+                && (pair.IsBelowTarget(before) == false || during.Max > 1.1 * before.Max)
+            )
+        );
 }

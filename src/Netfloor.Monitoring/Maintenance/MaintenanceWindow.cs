@@ -21,13 +21,20 @@ internal sealed record MaintenanceWindow(string Name, IReadOnlyList<string> Comp
         var zoneName = fields.Name("timezone");
         var zone = TimeReader.FindZone(zoneName ?? "local");
         Syntax<DateTimeOffset> Time(bool isEnd) =>
-            new("a date and time such as 2026-03-01T02:00:00Z", text => TimeReader.ReadOne(text, new TimeSettings(zone ?? TimeZoneInfo.Utc), isEnd));
+            new("a date and time such as 2026-03-01T02:00:00Z", text =>
+                TimeReader.ReadOne(text, new TimeSettings(zone ?? TimeZoneInfo.Utc), isEnd)
+            );
         var start = fields.Value("start", Time(false));
         var end = fields.Value("end", Time(true));
         var duration = fields.Value("duration", Syntax.Duration);
         var (written, errorsBefore) = (fields.Text("cron"), fields.Problems.Count);
         var cron = written is null ? null : Schedule.ParseCron(written);
-        Require(zone is not null, "timezone", $"{Spelling.Quote(zoneName ?? "")} is not a time zone", "Write one such as UTC or Europe/Paris");
+        Require(
+            zone is not null,
+            "timezone",
+            $"{Spelling.Quote(zoneName ?? "")} is not a time zone",
+            "Write one such as UTC or Europe/Paris"
+        );
         Require(
             components.Count > 0,
             "components",
@@ -41,7 +48,9 @@ internal sealed record MaintenanceWindow(string Name, IReadOnlyList<string> Comp
             "Write when it starts, as in \"0 2 * * SUN\""
         );
         Require(
-            written is null ? fields.Has("start") && fields.Has("end") != fields.Has("duration") : fields.Has("duration"),
+            written is null
+                ? fields.Has("start") && fields.Has("end") != fields.Has("duration")
+                : fields.Has("duration"),
             "start",
             "a maintenance window needs its times",
             "Give 'start' with 'end' or 'duration', or 'cron' with 'duration'"
@@ -50,11 +59,17 @@ internal sealed record MaintenanceWindow(string Name, IReadOnlyList<string> Comp
         Require(!(duration?.TotalDays > 366), "duration", "this window lasts over a year", "Shorten it");
         return name is null || fields.Problems.Count > errorsBefore ? null
             : cron is not null && duration is { } each
-                ? new MaintenanceWindow(name, components, new Period(start ?? Period.Always.Start, end ?? Period.Always.End), fields.Line)
+                ? new MaintenanceWindow(
+                    name,
+                    components,
+                    new Period(start ?? Period.Always.Start, end ?? Period.Always.End),
+                    fields.Line
+                )
                 {
                     Recurrence = (cron.WithTimeZone(zone!), each),
                 }
-            : start is { } from && (end ?? from + duration) is { } until ? new MaintenanceWindow(name, components, new Period(from, until), fields.Line)
+            : start is { } from && (end ?? from + duration) is { } until
+                ? new MaintenanceWindow(name, components, new Period(from, until), fields.Line)
             : null;
 
         void Require(bool holds, string key, string what, string fix)
@@ -76,7 +91,12 @@ internal sealed record MaintenanceWindow(string Name, IReadOnlyList<string> Comp
 
         var times = new List<Period>();
         var at = (period.Start - duration > Span.Start ? period.Start - duration : Span.Start).AddSeconds(-1);
-        while (times.Count < MostOccurrences && starts.GetNextValidTimeAfter(at) is { } next && next <= period.End && next < Span.End)
+        while (
+            times.Count < MostOccurrences
+            && starts.GetNextValidTimeAfter(at) is { } next
+            && next <= period.End
+            && next < Span.End
+        )
         {
             times.Add(new Period(at = next, next + duration));
         }

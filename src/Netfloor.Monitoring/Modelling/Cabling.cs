@@ -47,6 +47,8 @@ internal sealed record Cabling(
     [field: System.Text.Json.Serialization.JsonIgnore]
     public IReadOnlyList<DeviceGroup> Groups =>
         field ??= DeviceGroups.Of(Cables, end =>
-            Places.GetValueOrDefault((end.Device, end.Port)) is { } place ? new(place.Socket, new(place.Card, place.Chassis)) : default
+            Places.GetValueOrDefault((end.Device, end.Port)) is { } place
+                ? new(place.Socket, new(place.Card, place.Chassis))
+                : default
         );
 }

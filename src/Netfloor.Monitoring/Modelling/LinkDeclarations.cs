@@ -11,7 +11,10 @@ internal sealed partial class LinkDeclarations(Cabling cabling, TimeSpan askFor,
 {
     private readonly CableIndex _index = new(cabling.Cables.Select(cable => cable.Name));
     private readonly ILookup<string, (string Link, Predecessor Was)> _heirs = cabling
-        .Cables.SelectMany(cable => cabling.Lineage.Before(ComponentId.Link(cable.Name)), (cable, was) => (cable.Name, was))
+        .Cables.SelectMany(
+            cable => cabling.Lineage.Before(ComponentId.Link(cable.Name)),
+            (cable, was) => (cable.Name, was)
+        )
         .ToLookup(heir => heir.was.Id.Name);
 
     private readonly ILookup<string, string> _devices = cabling.Devices.ToLookup(CableNames.KeyOf);
@@ -43,7 +46,10 @@ internal sealed partial class LinkDeclarations(Cabling cabling, TimeSpan askFor,
         }
 
         var retired = entries.Where(entry => entry.IsRetired).Select(entry => entry.Name).ToList();
-        var (ended, dismissed) = (retired.SelectMany(_index.Find).ToHashSet(), retired.SelectMany(formerNames.Find).ToHashSet());
+        var (ended, dismissed) = (
+            retired.SelectMany(_index.Find).ToHashSet(),
+            retired.SelectMany(formerNames.Find).ToHashSet()
+        );
         var byLink = uses.ToLookup(use => use.Link);
         return
         [
@@ -76,14 +82,20 @@ internal sealed partial class LinkDeclarations(Cabling cabling, TimeSpan askFor,
             : entry.IsUnnamed
                 ? cabling
                     .Cables.Where(cable =>
-                        cable.From.Device == entry.From ? cable.To.Device == entry.To : cable.From.Device == entry.To && cable.To.Device == entry.From
+                        cable.From.Device == entry.From
+                            ? cable.To.Device == entry.To
+                            : cable.From.Device == entry.To && cable.To.Device == entry.From
                     )
                     .Select(cable => cable.Name)
             : _index.Resembling(entry.Name);
         uses.AddRange(alike.Select(link => new Use(link, entry, Fit.Unsure)));
         foreach (var use in uses.Where(use => use.Fit == Fit.NamedAsBefore))
         {
-            problems.Warn(entry.Line, $"the circuit '{entry.Name}' is now '{use.Link}', and keeps its entry and its history", "Write the new name");
+            problems.Warn(
+                entry.Line,
+                $"the circuit '{entry.Name}' is now '{use.Link}', and keeps its entry and its history",
+                "Write the new name"
+            );
         }
 
         if (named.Count == 0 && uses.FindAll(use => use.Fit == Fit.Unsure) is [var first, ..] unsure)
@@ -104,7 +116,9 @@ internal sealed partial class LinkDeclarations(Cabling cabling, TimeSpan askFor,
     private (string What, string Fix)? WhyNotAdded(LinkSpec entry)
     {
         var ends = CableNames.EndsOf(entry.Name);
-        bool IsPolled(string? device) => device is not null && _devices[CableNames.KeyOf(device)].Any(known => CableNames.IsSameDevice(known, device));
+        bool IsPolled(string? device) =>
+            device is not null
+            && _devices[CableNames.KeyOf(device)].Any(known => CableNames.IsSameDevice(known, device));
         if (entry.From is null || cabling.Retired.Contains(entry.Name))
         {
             return (
@@ -113,7 +127,9 @@ internal sealed partial class LinkDeclarations(Cabling cabling, TimeSpan askFor,
             );
         }
 
-        return ends.Length == 2 && ((IsPolled(entry.From) && IsPolled(entry.To)) || cabling.HasUnnamedDevices || ends.Any(_index.HasPort))
+        return
+            ends.Length == 2
+            && ((IsPolled(entry.From) && IsPolled(entry.To)) || cabling.HasUnnamedDevices || ends.Any(_index.HasPort))
             ? (
                 $"'{entry.Name}' is named as a discovered link is, but has not been discovered, so it is left out until it is",
                 "If LLDP cannot see this line, give it a name of another form"
@@ -123,11 +139,18 @@ internal sealed partial class LinkDeclarations(Cabling cabling, TimeSpan askFor,
 
     private LinkSpec Describe(Cable cable, List<Use> uses, HashSet<string> dismissed)
     {
-        var own = uses.FindAll(use => use.Fit == Fit.Named) is [_, ..] named ? named : uses.FindAll(use => use.Fit == Fit.NamedAsBefore);
-        var entry = own.Count == 0 ? new LinkSpec(cable.Name, null, null) : own.Select(use => use.Entry).Aggregate((first, next) => first.With(next));
+        var own = uses.FindAll(use => use.Fit == Fit.Named) is [_, ..] named
+            ? named
+            : uses.FindAll(use => use.Fit == Fit.NamedAsBefore);
+        var entry =
+            own.Count == 0
+                ? new LinkSpec(cable.Name, null, null)
+                : own.Select(use => use.Entry).Aggregate((first, next) => first.With(next));
         var earlier = cabling
             .Lineage.Before(ComponentId.Link(cable.Name))
-            .Where(was => !was.IsCertain && was.ReplacedAt is not null && own.Count == 0 && !dismissed.Contains(was.Id.Name))
+            .Where(was =>
+                !was.IsCertain && was.ReplacedAt is not null && own.Count == 0 && !dismissed.Contains(was.Id.Name)
+            )
             .ToList();
         if (uses.Count == 0 && earlier is [var nearest, ..] && cabling.At - nearest.ReplacedAt <= askFor)
         {
@@ -139,10 +162,14 @@ internal sealed partial class LinkDeclarations(Cabling cabling, TimeSpan askFor,
         }
 
         // An entry may turn the link round, to say which way it is directed. It cannot move it.
-        var start =
-            entry.From
-            ?? (CableNames.EndsOf(entry.Name) is [var first, ..] && own.Count > 0 ? cabling.Lineage.Current(ComponentId.Node(first.Device)).Name : null);
-        var isReversed = start is not null && start != cable.From.Device && CableNames.IsSameDevice(start, cable.To.Device);
+        var start = entry.From
+            ?? (
+                CableNames.EndsOf(entry.Name) is [var first, ..] && own.Count > 0
+                    ? cabling.Lineage.Current(ComponentId.Node(first.Device)).Name
+                    : null
+            );
+        var isReversed =
+            start is not null && start != cable.From.Device && CableNames.IsSameDevice(start, cable.To.Device);
         return entry with
         {
             Name = cable.Name,
@@ -160,7 +187,10 @@ internal sealed partial class LinkDeclarations(Cabling cabling, TimeSpan askFor,
 
     // Vendors name a port by its speed and type, as in xe-0/0/1, HundredGigE0/0 or 10GE1/0/1.
     private static string? TypeOf(Cable cable) =>
-        cable.Ports.Select(end => TypePrefix().Match(end.Port).Value.ToLowerInvariant()).Where(type => type.Length > 0).Min(StringComparer.Ordinal);
+        cable
+            .Ports.Select(end => TypePrefix().Match(end.Port).Value.ToLowerInvariant())
+            .Where(type => type.Length > 0)
+            .Min(StringComparer.Ordinal);
 
     [GeneratedRegex("^[0-9]*[A-Za-z]{2}")]
     private static partial Regex TypePrefix();

@@ -9,7 +9,12 @@ namespace Netfloor.Monitoring.Modelling;
 /// <param name="Maintenance">The planned work on it.</param>
 /// <param name="Warnings">Where the config names something that is not there, or the history belies it.</param>
 /// <param name="HasSyntheticHistory">As in the demo.</param>
-internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance, IReadOnlyList<Problem> Warnings, bool HasSyntheticHistory)
+internal sealed record LiveModel(
+    NetworkModel Model,
+    MaintenancePlan Maintenance,
+    IReadOnlyList<Problem> Warnings,
+    bool HasSyntheticHistory
+)
 {
     /// <summary>Those of the warnings that mean that something declared is not, or not surely, in the model.</summary>
     public IReadOnlyList<Problem> Unapplied { get; init; } = [];
@@ -23,13 +28,19 @@ internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance
     /// <summary>The risk groups that the devices show.</summary>
     public IReadOnlyList<DeviceGroup> DeviceGroups { get; init; } = [];
 
-    public List<ComponentId> InMaintenanceAt(DateTimeOffset time) => [.. Maintenance.ActiveAt(time).SelectMany(entry => entry.Components).Distinct()];
+    public List<ComponentId> InMaintenanceAt(DateTimeOffset time) =>
+        [.. Maintenance.ActiveAt(time).SelectMany(entry => entry.Components).Distinct()];
 
     /// <param name="cabling">The devices and links.</param>
     /// <param name="config">What the user adds to them.</param>
     /// <param name="historyOf">Gives their history, or null to go on with the previous estimates.</param>
     /// <param name="previous">Its network is kept if it is still the same, so that solvers keep what they have built.</param>
-    public static LiveModel Build(Cabling cabling, ServiceConfig config, Func<MaintenancePlan, CountedHistory?> historyOf, LiveModel? previous = null)
+    public static LiveModel Build(
+        Cabling cabling,
+        ServiceConfig config,
+        Func<MaintenancePlan, CountedHistory?> historyOf,
+        LiveModel? previous = null
+    )
     {
         var (problems, unapplied) = (new Problems(config.File), new Problems(config.File));
         var spec = LiveSpec.Of(cabling, config, problems, unapplied);
@@ -46,14 +57,26 @@ internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance
             }
         }
 
-        var maintenance = new MaintenancePlan(config.Maintenance, network, window => window.Span.End > cabling.At ? unapplied : problems, cabling.Lineage);
+        var maintenance = new MaintenancePlan(
+            config.Maintenance,
+            network,
+            window => window.Span.End > cabling.At ? unapplied : problems,
+            cabling.Lineage
+        );
         var past = historyOf(maintenance)
-            ?.Watching(cabling.Devices.Select(ComponentId.Node).Concat(cabling.Cables.Select(cable => ComponentId.Link(cable.Name))));
+            ?.Watching(
+                cabling
+                    .Devices.Select(ComponentId.Node)
+                    .Concat(cabling.Cables.Select(cable => ComponentId.Link(cable.Name)))
+            );
         var known = previous?.Model.Network;
-        var model = past?.ModelOf(spec, known) ?? NetworkModel.Of(spec, previous!.Model.Lessons, known!.HasSameStructure(network) ? known : network);
+        var model = past?.ModelOf(spec, known)
+            ?? NetworkModel.Of(spec, previous!.Model.Lessons, known!.HasSameStructure(network) ? known : network);
         model.WarnOfContradictions(problems);
-        var isSynthetic =
-            past?.Histories.Values.Any(history => history.Outages.Any(outage => outage.Source == Source.Synthetic)) ?? previous!.HasSyntheticHistory;
+        var isSynthetic = past?.Histories.Values.Any(history =>
+            history.Outages.Any(outage => outage.Source == Source.Synthetic)
+        )
+            ?? previous!.HasSyntheticHistory;
         return new LiveModel(model, maintenance, [.. unapplied.Warnings, .. problems.Warnings], isSynthetic)
         {
             Cabling = cabling,
@@ -71,7 +94,15 @@ internal sealed record LiveModel(NetworkModel Model, MaintenancePlan Maintenance
         MaintenancePlan maintenance,
         DateTimeOffset now,
         DateTimeOffset? confirmedUntil = null
-    ) => ReadHistory(store, config, maintenance, new Period(Period.Before(now, config.History.Window).Start, DateTimeOffset.MaxValue), now, confirmedUntil);
+    ) =>
+        ReadHistory(
+            store,
+            config,
+            maintenance,
+            new Period(Period.Before(now, config.History.Window).Start, DateTimeOffset.MaxValue),
+            now,
+            confirmedUntil
+        );
 
     public static CountedHistory ReadHistory(
         IHistoryStore store,

@@ -30,14 +30,23 @@ internal sealed class LiveModelCache(IHistoryStore store, TimeProvider time, ILo
             }
         }
 
-        if (_last is not { } last || !last.Fits(state, config) || (last.Took <= Quick && (mustEstimate || state.Version != last.State.Version)))
+        if (
+            _last is not { } last
+            || !last.Fits(state, config)
+            || (last.Took <= Quick && (mustEstimate || state.Version != last.State.Version))
+        )
         {
             _fresher = null;
             Use(Make(state, config, _last?.Model));
         }
         else if (mustEstimate && _fresher is null)
         {
-            _fresher = Task.Factory.StartNew(() => Make(state, config, last.Model), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            _fresher = Task.Factory.StartNew(
+                () => Make(state, config, last.Model),
+                default,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
             _fresher.ContinueWith(_ => Estimated?.Invoke(), TaskScheduler.Default);
         }
 
@@ -48,13 +57,21 @@ internal sealed class LiveModelCache(IHistoryStore store, TimeProvider time, ILo
     {
         var started = time.GetTimestamp();
         var cabling = Cabling.Of(state, time.GetUtcNow());
-        var model = LiveModel.Build(cabling, config, maintenance => ReadHistory(cabling, config, maintenance), previous);
+        var model = LiveModel.Build(
+            cabling,
+            config,
+            maintenance => ReadHistory(cabling, config, maintenance),
+            previous
+        );
         return new Made(model, state, config, time.GetElapsedTime(started));
     }
 
     private void Use(Made made)
     {
-        var warnings = made.Model.Warnings.Where(_ => made.State.IsSettled).Select(warning => warning.ToString()).ToHashSet();
+        var warnings = made
+            .Model.Warnings.Where(_ => made.State.IsSettled)
+            .Select(warning => warning.ToString())
+            .ToHashSet();
         warnings.Except(_warned).ToList().ForEach(log.Warning);
         (_warned, _last) = (warnings, made);
     }
@@ -77,6 +94,7 @@ internal sealed class LiveModelCache(IHistoryStore store, TimeProvider time, ILo
     {
         public bool Fits(NetworkState state, ServiceConfig config) =>
             ReferenceEquals(config, Config)
-            && (state.IsSettled, state.TopologyVersion, state.Imports) == (State.IsSettled, State.TopologyVersion, State.Imports);
+            && (state.IsSettled, state.TopologyVersion, state.Imports)
+                == (State.IsSettled, State.TopologyVersion, State.Imports);
     }
 }

@@ -12,7 +12,9 @@ internal static class LiveSpec
     public static NetworkSpec Of(Cabling cabling, ServiceConfig config, Problems problems, Problems unapplied)
     {
         var declared = WithCurrentNames(config.Network, cabling, problems);
-        var links = new LinkDeclarations(cabling, config.Discovery.RetireAfter, problems, unapplied).Apply(declared.WithLengthFigures().Links);
+        var links = new LinkDeclarations(cabling, config.Discovery.RetireAfter, problems, unapplied).Apply(
+            declared.WithLengthFigures().Links
+        );
         var linked = links.SelectMany(link => new[] { link.From, link.To }).Concat(cabling.Devices).ToHashSet();
         foreach (var node in declared.Nodes.Where(node => !linked.Contains(node.Name)))
         {
@@ -25,13 +27,28 @@ internal static class LiveSpec
 
         var nodes = declared.Nodes.Where(node => linked.Contains(node.Name)).ToDictionary(node => node.Name);
         var found = config.Discovery.FindsGroups ? cabling.Groups : [];
-        var groupsOf = found.SelectMany(group => group.Links, (group, link) => (link, group.Name)).ToLookup(use => use.link, use => use.Name);
+        var groupsOf = found
+            .SelectMany(group => group.Links, (group, link) => (link, group.Name))
+            .ToLookup(use => use.link, use => use.Name);
         var joined = declared with
         {
-            Nodes = [.. cabling.Devices.Order(StringComparer.Ordinal).Union(nodes.Keys).Select(name => nodes.GetValueOrDefault(name) ?? new NodeSpec(name))],
+            Nodes =
+            [
+                .. cabling
+                    .Devices.Order(StringComparer.Ordinal)
+                    .Union(nodes.Keys)
+                    .Select(name => nodes.GetValueOrDefault(name) ?? new NodeSpec(name)),
+            ],
             Links =
             [
-                .. links.Select(link => groupsOf.Contains(link.Name) ? link with { RiskGroups = [.. link.RiskGroups.Union(groupsOf[link.Name])] } : link),
+                .. links.Select(link =>
+                    groupsOf.Contains(link.Name)
+                        ? link with
+                        {
+                            RiskGroups = [.. link.RiskGroups.Union(groupsOf[link.Name])],
+                        }
+                        : link
+                ),
             ],
 
             RiskGroups =
@@ -45,13 +62,25 @@ internal static class LiveSpec
         };
         NetworkSpecChecks.WarnOfNearNames(joined with { Links = [.. links.Where(link => link.Line > 0)] }, problems);
         var spec = Patterns.Apply(joined, unapplied).WithLengthFigures();
-        return spec with { Nodes = [.. spec.Nodes.Select(node => cabling.Hosts.Contains(node.Name) ? node with { Transit = node.Transit ?? false } : node)] };
+        return spec with
+        {
+            Nodes =
+            [
+                .. spec.Nodes.Select(node =>
+                    cabling.Hosts.Contains(node.Name) ? node with { Transit = node.Transit ?? false } : node
+                ),
+            ],
+        };
     }
 
     // What the config says of a device goes on applying when the device is renamed.
     private static NetworkSpec WithCurrentNames(NetworkSpec spec, Cabling cabling, Problems problems)
     {
-        var renamed = (from device in cabling.Devices from earlier in cabling.Lineage.Before(ComponentId.Node(device)) select (earlier.Id.Name, device))
+        var renamed = (
+            from device in cabling.Devices
+            from earlier in cabling.Lineage.Before(ComponentId.Node(device))
+            select (earlier.Id.Name, device)
+        )
             .ExceptBy(cabling.Devices, entry => entry.Name)
             .ToDictionary();
         if (renamed.Count == 0)
@@ -59,9 +88,15 @@ internal static class LiveSpec
             return spec;
         }
 
-        foreach (var name in spec.NodeNames.Union(spec.Pairs.SelectMany(pair => pair.Pair.Ends)).Where(renamed.ContainsKey))
+        foreach (
+            var name in spec.NodeNames.Union(spec.Pairs.SelectMany(pair => pair.Pair.Ends)).Where(renamed.ContainsKey)
+        )
         {
-            problems.Warn(0, $"the device '{name}' is now called '{renamed[name]}', and what the config says of it still applies", "Write the new name");
+            problems.Warn(
+                0,
+                $"the device '{name}' is now called '{renamed[name]}', and what the config says of it still applies",
+                "Write the new name"
+            );
         }
 
         string Now(string name) => renamed.GetValueOrDefault(name, name);
@@ -72,13 +107,27 @@ internal static class LiveSpec
             [
                 .. from node in spec.Nodes.OrderBy(node => renamed.ContainsKey(node.Name))
                 group node by Now(node.Name) into same
-                select same.First() with { Name = same.Key, RiskGroups = [.. same.SelectMany(node => node.RiskGroups).Distinct()] },
+                select same.First() with
+                {
+                    Name = same.Key,
+                    RiskGroups = [.. same.SelectMany(node => node.RiskGroups).Distinct()],
+                },
             ],
-            Links = [.. spec.Links.Select(link => link.From is null ? link : link with { From = Now(link.From), To = Now(link.To!) })],
+            Links =
+            [
+                .. spec.Links.Select(link =>
+                    link.From is null ? link : link with { From = Now(link.From), To = Now(link.To!) }
+                ),
+            ],
             Pairs =
             [
                 .. from entry in spec.Pairs
-                let pair = entry.Pair with { From = All(entry.Pair.From), To = All(entry.Pair.To), Among = All(entry.Pair.Among) }
+                let pair = entry.Pair with
+                {
+                    From = All(entry.Pair.From),
+                    To = All(entry.Pair.To),
+                    Among = All(entry.Pair.Among),
+                }
                 select pair.From.Intersect(pair.To).Any() ? entry : entry with { Pair = pair },
             ],
         };

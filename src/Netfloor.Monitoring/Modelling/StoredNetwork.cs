@@ -18,7 +18,9 @@ internal sealed class StoredNetwork : IDisposable
         Config = config;
         Store = store;
         Topology = store.ReadTopology();
-        _devices = FileSdSource.WithListed(config).ConvertAll(device => (device, device.Name ?? Topology.DeviceNames.GetValueOrDefault(device.Key)));
+        _devices = FileSdSource
+            .WithListed(config)
+            .ConvertAll(device => (device, device.Name ?? Topology.DeviceNames.GetValueOrDefault(device.Key)));
     }
 
     public ServiceConfig Config { get; }
@@ -41,7 +43,10 @@ internal sealed class StoredNetwork : IDisposable
                 .Links.Where(link => link.RetiredAt is null)
                 .Select(link => link.ToCable())
                 .Where(cable => cable.Ports.All(end => names.Contains(end.Device)));
-            var retired = Topology.Links.Where(link => link.RetiredAt is not null).Select(link => link.Name).ToHashSet();
+            var retired = Topology
+                .Links.Where(link => link.RetiredAt is not null)
+                .Select(link => link.Name)
+                .ToHashSet();
             return new Cabling([.. names], [.. cables], retired, Topology.Hosts, Topology.Lineage, _openedAt)
             {
                 HasUnnamedDevices = _devices.Exists(device => device.Name is null),
@@ -90,14 +95,25 @@ internal sealed class StoredNetwork : IDisposable
             where IsUndiscovered && !link.IsRetired && CableNames.EndsOf(link.Name).Length == 2
             select ComponentId.Link(new Cable(CableNames.EndsOf(link.Name)[0], CableNames.EndsOf(link.Name)[1]).Name)
         );
-        var others = Store.ReadComponents().Concat(cabling.Retired.Select(ComponentId.Link)).Where(id => !inUse.Contains(id)).ToList();
+        var others = Store
+            .ReadComponents()
+            .Concat(cabling.Retired.Select(ComponentId.Link))
+            .Where(id => !inUse.Contains(id))
+            .ToList();
         var otherNames = _devices
             .Where(device => device.Name is not null)
             .SelectMany(
-                device => device.Config.Aliases.Append(device.Config.Target.Address.Host).Append($"{device.Config.Target.Address}"),
+                device =>
+                    device
+                        .Config.Aliases.Append(device.Config.Target.Address.Host)
+                        .Append($"{device.Config.Target.Address}"),
                 (device, other) => (other, device.Name!)
             );
-        return new ComponentFinder([.. inUse.Union(others)], otherNames, others.Where(id => id.Kind == ComponentKind.Link).Select(id => id.Name).ToHashSet())
+        return new ComponentFinder(
+            [.. inUse.Union(others)],
+            otherNames,
+            others.Where(id => id.Kind == ComponentKind.Link).Select(id => id.Name).ToHashSet()
+        )
         {
             Otherwise = name =>
                 ComponentId.FromText(name) is { } id && (keepsUnmatched || (IsUndiscovered && MayBeFound(id))) ? id
@@ -115,7 +131,9 @@ internal sealed class StoredNetwork : IDisposable
             ComponentKind.Node => _devices.Exists(device => device.Name is null || device.Name == id.Name),
             ComponentKind.Link => id.Name.Split("--") is [var one, var other]
                 && string.CompareOrdinal(one, other) <= 0
-                && Array.TrueForAll([one, other], end => end.Split(':', 2) is [var device, _] && MayBeFound(ComponentId.Node(device))),
+                && Array.TrueForAll([one, other], end =>
+                    end.Split(':', 2) is [var device, _] && MayBeFound(ComponentId.Node(device))
+                ),
             _ => false,
         };
 }

@@ -26,17 +26,26 @@ internal sealed class DeviceList : IDisposable
 
         // A followed device that is down now has no neighbour to point to it, so it is remembered while it has a link.
         var stored = store.ReadTopology();
-        var linked = stored.Links.Where(link => link.RetiredAt is null).SelectMany(link => new[] { link.From, link.To }).ToHashSet();
+        var linked = stored
+            .Links.Where(link => link.RetiredAt is null)
+            .SelectMany(link => new[] { link.From, link.To })
+            .ToHashSet();
         _followed =
         [
-            .. stored.DeviceNames.Where(device => linked.Contains(device.Value)).Select(device => _follower.Recall(device.Key)).OfType<DeviceConfig>(),
+            .. stored
+                .DeviceNames.Where(device => linked.Contains(device.Value))
+                .Select(device => _follower.Recall(device.Key))
+                .OfType<DeviceConfig>(),
         ];
     }
 
     public ServiceConfig Config { get; private set; }
 
     public IReadOnlyList<DeviceConfig> Devices =>
-        [.. _listed, .. _followed.ExceptBy(_listed.Select(device => device.Target.Address), device => device.Target.Address)];
+        [
+            .. _listed,
+            .. _followed.ExceptBy(_listed.Select(device => device.Target.Address), device => device.Target.Address),
+        ];
 
     /// <summary>Without those that were found by following.</summary>
     public IReadOnlyList<DeviceConfig> Listed => _listed;
@@ -72,7 +81,11 @@ internal sealed class DeviceList : IDisposable
         lock (_gate)
         {
             var known = Devices.Select(device => device.Target.Address).ToHashSet();
-            Follow([.. keys.Select(_follower.Recall).OfType<DeviceConfig>().Where(device => known.Add(device.Target.Address))]);
+            Follow([
+                .. keys.Select(_follower.Recall)
+                    .OfType<DeviceConfig>()
+                    .Where(device => known.Add(device.Target.Address)),
+            ]);
         }
     }
 
@@ -115,9 +128,15 @@ internal sealed class DeviceList : IDisposable
         {
             List<Device> read =
             [
-                .. probes.Where(probe => probe.Reading is not null).Select(probe => new Device(probe.Name, probe.Reading!) { Aliases = probe.Config.Aliases }),
+                .. probes
+                    .Where(probe => probe.Reading is not null)
+                    .Select(probe => new Device(probe.Name, probe.Reading!) { Aliases = probe.Config.Aliases }),
             ];
-            var found = await _follower.FollowAsync(TopologyBuilder.Build(read, Config.Discovery.Rules, []).Strangers, Devices, cancel);
+            var found = await _follower.FollowAsync(
+                TopologyBuilder.Build(read, Config.Discovery.Rules, []).Strangers,
+                Devices,
+                cancel
+            );
             Follow(found);
             return found.Count > 0;
         }
@@ -141,7 +160,9 @@ internal sealed class DeviceList : IDisposable
     // Through a link, since a mounted config is swapped by pointing one elsewhere.
     private static string Stamp(string path)
     {
-        var file = File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo ?? new FileInfo(path) : null;
+        var file = File.Exists(path)
+            ? File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo ?? new FileInfo(path)
+            : null;
         return $"{path} {file?.LastWriteTimeUtc.Ticks} {file?.Length}";
     }
 }

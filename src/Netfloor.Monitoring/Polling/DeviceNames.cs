@@ -23,13 +23,16 @@ internal sealed class DeviceNames
     }
 
     /// <summary>A device that has never answered goes by its address.</summary>
-    public string Of(DeviceConfig device) => _names.GetValueOrDefault(device.Key) ?? Give(device, Free(device, device.Label, device.Key));
+    public string Of(DeviceConfig device) =>
+        _names.GetValueOrDefault(device.Key) ?? Give(device, Free(device, device.Label, device.Key));
 
     /// <summary>Names the device after what it has said.</summary>
     /// <returns>The name of another entry that leads to the same device, in which case this one is to be left out.</returns>
     public string? Learn(DeviceConfig device, DeviceReading reading)
     {
-        var namesakes = _bySysName.TryGetValue(reading.Name ?? "", out var known) ? known : _bySysName[reading.Name ?? ""] = [];
+        var namesakes = _bySysName.TryGetValue(reading.Name ?? "", out var known)
+            ? known
+            : _bySysName[reading.Name ?? ""] = [];
         namesakes.RemoveAll(other => other.Key == device.Key);
         if (namesakes.Find(other => other.Reading.IsSameDeviceAs(reading)) is { Key: { } first })
         {

@@ -39,7 +39,8 @@ internal sealed class DeviceProbe(DeviceConfig config, ISnmpClient client, TimeP
     public IReadOnlySet<string> Protocols { get; set; } = Discovery.Routing.Protocols.All;
 
     /// <summary>Reads all its tables.</summary>
-    public async Task<DeviceReading> ReadAsync(CancellationToken stop) => Reading = await DeviceReader.ReadAsync(client, Protocols, stop);
+    public async Task<DeviceReading> ReadAsync(CancellationToken stop) =>
+        Reading = await DeviceReader.ReadAsync(client, Protocols, stop);
 
     /// <summary>Only after a reading, without which there are no ifIndex values to ask for.</summary>
     public async Task<PollOutcome> PollAsync(CancellationToken stop)

@@ -1,7 +1,11 @@
 namespace Netfloor.Monitoring.Polling;
 
 /// <summary>Hears what comes of talking to a device, on whichever thread did the talking.</summary>
-internal sealed record SessionListener(Action<DeviceReading> Read, Action<string> ReadFailed, Action<PollOutcome> Polled);
+internal sealed record SessionListener(
+    Action<DeviceReading> Read,
+    Action<string> ReadFailed,
+    Action<PollOutcome> Polled
+);
 
 /// <summary>Times the traffic to one device. It waits for no other device, and never has two polls or two readings under way.</summary>
 internal sealed class DeviceSession : IAskable
@@ -17,7 +21,13 @@ internal sealed class DeviceSession : IAskable
     private int _pollsBetweenReads = 1;
     private int _pollsSinceRead;
 
-    public DeviceSession(DeviceProbe probe, SessionListener listener, ReadPacer pacer, TimeProvider time, CancellationToken stop)
+    public DeviceSession(
+        DeviceProbe probe,
+        SessionListener listener,
+        ReadPacer pacer,
+        TimeProvider time,
+        CancellationToken stop
+    )
     {
         Probe = probe;
         _polls = new SerialRunner(() => PollOnceAsync(listener, stop), PollSpacing, time, stop);
@@ -65,7 +75,12 @@ internal sealed class DeviceSession : IAskable
         listener.Polled(outcome);
     }
 
-    private async Task ReadOnceAsync(SessionListener listener, ReadPacer pacer, TimeProvider time, CancellationToken stop)
+    private async Task ReadOnceAsync(
+        SessionListener listener,
+        ReadPacer pacer,
+        TimeProvider time,
+        CancellationToken stop
+    )
     {
         var isFirst = Probe.Reading is null;
         await pacer.WaitAsync(stop);

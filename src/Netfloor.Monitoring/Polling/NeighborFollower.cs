@@ -24,7 +24,11 @@ internal sealed class NeighborFollower(FollowSettings? settings, TimeProvider ti
             : null;
 
     /// <summary>Those that answer. One that does not is no device, since phones and servers advertise addresses too.</summary>
-    public async Task<IReadOnlyList<DeviceConfig>> FollowAsync(IEnumerable<IPAddress> advertised, IEnumerable<DeviceConfig> known, CancellationToken cancel)
+    public async Task<IReadOnlyList<DeviceConfig>> FollowAsync(
+        IEnumerable<IPAddress> advertised,
+        IEnumerable<DeviceConfig> known,
+        CancellationToken cancel
+    )
     {
         var polled = known.Select(device => device.Target.Address).ToHashSet();
         var fresh = advertised

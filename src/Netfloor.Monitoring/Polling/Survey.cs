@@ -8,10 +8,19 @@ namespace Netfloor.Monitoring.Polling;
 /// <param name="Config">Where it was read.</param>
 /// <param name="Reading">Null if it could not be.</param>
 /// <param name="Notes">What went wrong.</param>
-internal sealed record SurveyedDevice(string Name, DeviceConfig Config, DeviceReading? Reading, IReadOnlyList<string> Notes);
+internal sealed record SurveyedDevice(
+    string Name,
+    DeviceConfig Config,
+    DeviceReading? Reading,
+    IReadOnlyList<string> Notes
+);
 
 /// <summary>One look at the network, with nothing stored.</summary>
-internal sealed record Survey(IReadOnlyList<SurveyedDevice> Devices, Topology Topology, IReadOnlyList<DeviceGroup> Groups)
+internal sealed record Survey(
+    IReadOnlyList<SurveyedDevice> Devices,
+    Topology Topology,
+    IReadOnlyList<DeviceGroup> Groups
+)
 {
     public static async Task<Survey> TakeAsync(
         IReadOnlyList<DeviceConfig> configured,
@@ -23,10 +32,15 @@ internal sealed record Survey(IReadOnlyList<SurveyedDevice> Devices, Topology To
     {
         var outcomes = new ConcurrentDictionary<string, (DeviceReading? Reading, string? Failure)>();
         var (all, follower) = (new List<DeviceConfig>(), new NeighborFollower(settings.Follow, time));
-        for (var fresh = configured; ;)
+        for (var fresh = configured; ; )
         {
             all.AddRange(fresh);
-            await Rounds.RunAsync(fresh, async device => outcomes[device.Key] = await ReadAsync(connect(device), settings, cancel), time, cancel);
+            await Rounds.RunAsync(
+                fresh,
+                async device => outcomes[device.Key] = await ReadAsync(connect(device), settings, cancel),
+                time,
+                cancel
+            );
             var survey = Of(all, outcomes, settings);
             if ((fresh = await follower.FollowAsync(survey.Topology.Strangers, all, cancel)).Count == 0)
             {
@@ -64,13 +78,23 @@ internal sealed record Survey(IReadOnlyList<SurveyedDevice> Devices, Topology To
             devices.ToDictionary(device => device.Name, device => device.Reading)
         );
         var ports = topology
-            .Links.SelectMany(link => new[] { (End: link.Cable.From, Port: link.FromPort), (End: link.Cable.To, Port: link.ToPort) })
+            .Links.SelectMany(link =>
+                new[] { (End: link.Cable.From, Port: link.FromPort), (End: link.Cable.To, Port: link.ToPort) }
+            )
             .ToLookup(x => x.End, x => x.Port!);
         var cables = topology.Links.Where(_ => settings.FindsGroups).Select(link => link.Cable).ToList();
-        return new Survey(surveyed, topology, DeviceGroups.Of(cables, end => Place.Of(readings[end.Device], ports[end].First(), [])));
+        return new Survey(
+            surveyed,
+            topology,
+            DeviceGroups.Of(cables, end => Place.Of(readings[end.Device], ports[end].First(), []))
+        );
     }
 
-    private static async Task<(DeviceReading?, string?)> ReadAsync(ISnmpClient client, DiscoverySettings settings, CancellationToken cancel)
+    private static async Task<(DeviceReading?, string?)> ReadAsync(
+        ISnmpClient client,
+        DiscoverySettings settings,
+        CancellationToken cancel
+    )
     {
         try
         {

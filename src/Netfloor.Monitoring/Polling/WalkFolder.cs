@@ -13,26 +13,45 @@ internal static class WalkFolder
     /// <param name="folder">A folder, or one file.</param>
     /// <param name="configured">A device whose name is a file's, without its extension, lends that file its name and aliases.</param>
     /// <param name="warnings">Gets what was passed over.</param>
-    public static Dictionary<DeviceConfig, MibView> Read(string folder, IReadOnlyList<DeviceConfig> configured, List<Problem> warnings)
+    public static Dictionary<DeviceConfig, MibView> Read(
+        string folder,
+        IReadOnlyList<DeviceConfig> configured,
+        List<Problem> warnings
+    )
     {
         List<string> files =
             File.Exists(folder) ? [folder]
             : Directory.Exists(folder)
-                ? [.. Directory.GetFileSystemEntries(folder).Where(file => !Path.GetFileName(file).StartsWith('.')).Order(StringComparer.Ordinal)]
+                ?
+                [
+                    .. Directory
+                        .GetFileSystemEntries(folder)
+                        .Where(file => !Path.GetFileName(file).StartsWith('.'))
+                        .Order(StringComparer.Ordinal),
+                ]
             : throw new InputException(folder, "there is no such folder", "Check the path");
         var (walks, errors) = (new Dictionary<DeviceConfig, MibView>(), new Problems(folder));
         foreach (var file in files)
         {
             var (problems, stem) = (new Problems(file), Path.GetFileNameWithoutExtension(file));
-            var target = new SnmpTarget(new HostPort(Path.GetFileName(file), 0), new CommunityCredentials(SnmpVersion.V2c, new Secret("")), new SnmpLimits());
-            var named = configured.FirstOrDefault(device => device.Name == Path.GetFileName(file)) ?? configured.FirstOrDefault(device => device.Name == stem);
+            var target = new SnmpTarget(
+                new HostPort(Path.GetFileName(file), 0),
+                new CommunityCredentials(SnmpVersion.V2c, new Secret("")),
+                new SnmpLimits()
+            );
+            var named = configured.FirstOrDefault(device => device.Name == Path.GetFileName(file))
+                ?? configured.FirstOrDefault(device => device.Name == stem);
             try
             {
-                walks[new DeviceConfig(target, "", named?.Name) { Label = stem, Aliases = named?.Aliases ?? [] }] = Parse(problems);
+                walks[new DeviceConfig(target, "", named?.Name) { Label = stem, Aliases = named?.Aliases ?? [] }] =
+                    Parse(problems);
                 warnings.AddRange(problems.Warnings);
             }
             catch (InputException bad)
-                when (file != folder && !Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase) && !bad.Message.Contains("limit"))
+                when (file != folder
+                    && !Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase)
+                    && !bad.Message.Contains("limit")
+                )
             {
                 warnings.Add(bad.Problems[0] with { What = $"{bad.Problems[0].What}, so it is passed over" });
             }
@@ -45,7 +64,10 @@ internal static class WalkFolder
         errors.ThrowIfAny();
         return walks.Count > 0
             ? walks
-            : throw new InputException([new Problem(folder, 0, "the folder holds no walks", "Put one file for each device in it"), .. warnings]);
+            : throw new InputException([
+                new Problem(folder, 0, "the folder holds no walks", "Put one file for each device in it"),
+                .. warnings,
+            ]);
     }
 
     /// <summary>Checked before any device is read, so that an earlier recording is never written over or mixed in.</summary>
@@ -63,8 +85,14 @@ internal static class WalkFolder
         foreach (var (name, walk) in walks.Where(device => device.Walk.Entries.Any()))
         {
             // A device chooses its own name, so none of it may act as a path.
-            var stem = string.Concat(name.Take(100).Select(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.' ? c : '_')).TrimStart('.');
-            var file = Enumerable.Range(1, int.MaxValue - 1).Select(n => (n == 1 && stem.Length > 0 ? stem : $"{stem}_{n}") + Recorded).First(taken.Add);
+            var stem = string.Concat(
+                    name.Take(100).Select(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.' ? c : '_')
+                )
+                .TrimStart('.');
+            var file = Enumerable
+                .Range(1, int.MaxValue - 1)
+                .Select(n => (n == 1 && stem.Length > 0 ? stem : $"{stem}_{n}") + Recorded)
+                .First(taken.Add);
             File.WriteAllText(Path.Combine(folder, file), SnmpRec.Format(walk));
         }
 
@@ -75,7 +103,11 @@ internal static class WalkFolder
     {
         var (text, badLines) = (TextFile.Read(problems, mostBytes: Limits.WalkBytes), new List<int>());
         Limits.Check(text.AsSpan().Count('\n'), Limits.LogRows, "lines", problems);
-        var isRecorded = text.Split('\n', 50).FirstOrDefault(line => line is [>= '0' and <= '9' or '.', ..])?.Split(' ')[0].Contains('|') == true;
+        var isRecorded =
+            text.Split('\n', 50)
+                .FirstOrDefault(line => line is [>= '0' and <= '9' or '.', ..])
+                ?.Split(' ')[0]
+                .Contains('|') == true;
         var walk = isRecorded ? SnmpRec.Parse(text, badLines.Add) : SnmpWalkText.Parse(text, badLines.Add);
         if (!walk.Entries.Any())
         {

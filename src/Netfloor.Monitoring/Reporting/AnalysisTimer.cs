@@ -22,7 +22,8 @@ internal sealed class AnalysisTimer(TimeProvider time, ILogger log)
     public void Changed() => Interlocked.CompareExchange(ref _firstUntaken, time.GetTimestamp(), Never);
 
     /// <summary>Gives the time of the first change that no analysis has taken in yet, or else now.</summary>
-    public long Take() => Interlocked.Exchange(ref _firstUntaken, Never) is not Never and var first ? first : time.GetTimestamp();
+    public long Take() =>
+        Interlocked.Exchange(ref _firstUntaken, Never) is not Never and var first ? first : time.GetTimestamp();
 
     public void Await(long since, bool isNewModel)
     {

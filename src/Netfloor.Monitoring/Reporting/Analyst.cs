@@ -14,8 +14,14 @@ namespace Netfloor.Monitoring.Reporting;
 /// the model follow, and then loose ones get their full budget. What is left changes no bound, and goes slowly. The next change cuts all that short.
 /// After a change of the model, a pair that has not had its turn is provisional, and those that are promised nothing go first.
 /// </remarks>
-internal sealed class Analyst(CurrentConfig config, INetworkWatch tracker, IHistoryStore store, JobHealth health, TimeProvider time, ILogger<Analyst> log)
-    : BackgroundService
+internal sealed class Analyst(
+    CurrentConfig config,
+    INetworkWatch tracker,
+    IHistoryStore store,
+    JobHealth health,
+    TimeProvider time,
+    ILogger<Analyst> log
+) : BackgroundService
 {
     private const int FewPairs = 50;
 
@@ -23,7 +29,9 @@ internal sealed class Analyst(CurrentConfig config, INetworkWatch tracker, IHist
     private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan LongestNeglect = TimeSpan.FromSeconds(2);
 
-    private readonly Channel<bool> _calls = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly Channel<bool> _calls = Channel.CreateBounded<bool>(
+        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
+    );
     private readonly LiveModelCache _models = new(store, time, log);
     private readonly PairQueue _pairs = new();
     private readonly AnalysisTimer _timer = new(time, log);
@@ -46,7 +54,7 @@ internal sealed class Analyst(CurrentConfig config, INetworkWatch tracker, IHist
     /// <summary>Completes once no bound is served that rests on an earlier config.</summary>
     public async Task CatchUpAsync(CancellationToken cancel = default)
     {
-        for (Interrupt(); !_board.IsCurrent;)
+        for (Interrupt(); !_board.IsCurrent; )
         {
             await Task.Delay(QuickBudget / 25, time, cancel);
         }
@@ -65,7 +73,11 @@ internal sealed class Analyst(CurrentConfig config, INetworkWatch tracker, IHist
         using var windows = time.CreateTimer(_ => WatchWindows(), null, QuickBudget * 4, QuickBudget * 4);
 
         // Until the first polls are in, every bound would be zero. A silent device is not waited for long.
-        for (var started = time.GetTimestamp(); !tracker.State.IsSettled && time.GetElapsedTime(started) < tracker.LongestStart.Polls;)
+        for (
+            var started = time.GetTimestamp();
+            !tracker.State.IsSettled && time.GetElapsedTime(started) < tracker.LongestStart.Polls;
+
+        )
         {
             await Task.Delay(QuickBudget / 5, time, stoppingToken);
         }
@@ -75,7 +87,12 @@ internal sealed class Analyst(CurrentConfig config, INetworkWatch tracker, IHist
         do
         {
             await health.RunAsync(JobHealth.Analysis, () =>
-                Task.Factory.StartNew(() => Analyse(stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                Task.Factory.StartNew(
+                    () => Analyse(stoppingToken),
+                    stoppingToken,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                )
             );
         } while (await _calls.Reader.ReadAsync(stoppingToken));
     }
@@ -92,7 +109,10 @@ internal sealed class Analyst(CurrentConfig config, INetworkWatch tracker, IHist
 
     private void WatchWindows()
     {
-        if (Report is { } report && !report.Live.InMaintenanceAt(time.GetUtcNow()).SequenceEqual(report.Condition.InMaintenance))
+        if (
+            Report is { } report
+            && !report.Live.InMaintenanceAt(time.GetUtcNow()).SequenceEqual(report.Condition.InMaintenance)
+        )
         {
             Interrupt();
         }
@@ -107,8 +127,13 @@ internal sealed class Analyst(CurrentConfig config, INetworkWatch tracker, IHist
         var inputs = new ModelInputs(config.Value, tracker.State);
         var settings = inputs.Config.Analysis;
         var live = _models.ModelOf(inputs.State, inputs.Config, Interlocked.Exchange(ref _mustEstimate, false));
-        var question = new Question(live.Model, inputs.State.ToCondition(live.InMaintenanceAt(time.GetUtcNow())), settings);
-        var hasChanged = _last is { } last && !(last.Inputs.AreSameAs(inputs) && last.Model.Network == live.Model.Network);
+        var question = new Question(
+            live.Model,
+            inputs.State.ToCondition(live.InMaintenanceAt(time.GetUtcNow())),
+            settings
+        );
+        var hasChanged =
+            _last is { } last && !(last.Inputs.AreSameAs(inputs) && last.Model.Network == live.Model.Network);
         _pairs.Use(question, hasChanged ? ModelChange.Between(_last!.Value.Model, live.Model) : null);
         _timer.Await(since, isNewModel: hasChanged || _last is null);
         _last = (inputs, live.Model);
@@ -119,7 +144,14 @@ internal sealed class Analyst(CurrentConfig config, INetworkWatch tracker, IHist
         var full = new Effort(settings.Budget, settings.Budget, time, refining.Token);
         using var atFirst = Report is null ? new Budget(tracker.LongestStart.Bounds, time, stop) : null;
         var until = atFirst?.Token ?? stop;
-        _pairs.Run(question, new Pass(pair => pair.IsAffectedBy(question.Condition) && (Report is null || !pair.Report.IsProvisional), quick, until));
+        _pairs.Run(
+            question,
+            new Pass(
+                pair => pair.IsAffectedBy(question.Condition) && (Report is null || !pair.Report.IsProvisional),
+                quick,
+                until
+            )
+        );
 
         if (Report is not null && _pairs.Pairs.Count > FewPairs)
         {
@@ -134,14 +166,35 @@ internal sealed class Analyst(CurrentConfig config, INetworkWatch tracker, IHist
 
         // The others get a turn before the report too, so that a small network's is all of a piece, and no flapping starves them.
         using var briefly = new Budget(hasChanged ? QuickBudget : Moment, time, stop);
-        _pairs.Run(question, new Pass(pair => !pair.IsSolvedFor(question), quick, briefly.Token) { Rank = pair => pair.Report.LacksBound ? 0 : 1 });
+        _pairs.Run(
+            question,
+            new Pass(pair => !pair.IsSolvedFor(question), quick, briefly.Token)
+            {
+                Rank = pair => pair.Report.LacksBound ? 0 : 1,
+            }
+        );
         _othersServedAt = time.GetTimestamp();
         stop.ThrowIfCancellationRequested();
         Publish();
         Refine(new Pass(pair => pair.Report.LacksBound, quick, refining.Token));
-        Refine(new Pass(pair => !pair.IsSolvedFor(question.Model), quick, refining.Token) { Rank = pair => pair.Report.IsProvisional ? 0 : 1 });
-        Refine(new Pass(pair => pair.IsUnfinished && !pair.Report.IsTight, full, refining.Token) { Rank = pair => pair.Report.DistanceFromTarget });
-        Refine(new Pass(pair => pair.IsUnfinished || !pair.IsSolvedFor(question), full, refining.Token) { IsLeisurely = true });
+        Refine(
+            new Pass(pair => !pair.IsSolvedFor(question.Model), quick, refining.Token)
+            {
+                Rank = pair => pair.Report.IsProvisional ? 0 : 1,
+            }
+        );
+        Refine(
+            new Pass(pair => pair.IsUnfinished && !pair.Report.IsTight, full, refining.Token)
+            {
+                Rank = pair => pair.Report.DistanceFromTarget,
+            }
+        );
+        Refine(
+            new Pass(pair => pair.IsUnfinished || !pair.IsSolvedFor(question), full, refining.Token)
+            {
+                IsLeisurely = true,
+            }
+        );
 
         void Refine(Pass pass)
         {

@@ -49,6 +49,8 @@ internal sealed record ClusterStanding(string Id, string Instance)
         [
             .. WhyStale is null ? [] : new[] { $"These results may be out of date: {WhyStale}" },
             .. Differences,
-            .. Unserved.Select(group => $"No instance serves the poller group '{group}', so its devices are not polled."),
+            .. Unserved.Select(group =>
+                $"No instance serves the poller group '{group}', so its devices are not polled."
+            ),
         ];
 }

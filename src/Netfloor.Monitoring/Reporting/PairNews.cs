@@ -11,13 +11,21 @@ internal sealed class PairNews(ILogger log)
     public void Tell(PairReport report)
     {
         var (pair, verdict) = (report.Pair, report.VerdictOf(View.Live));
-        var (before, now) = (_told.GetValueOrDefault(pair.Name), (verdict, IsLost: report.HasLostRedundancy, IsWork: report.IsInMaintenance));
+        var (before, now) = (
+            _told.GetValueOrDefault(pair.Name),
+            (verdict, IsLost: report.HasLostRedundancy, IsWork: report.IsInMaintenance)
+        );
         _told[pair.Name] = now;
         var level = now.IsWork ? LogLevel.Information : LogLevel.Warning;
         if (now.IsLost && (!before.IsLost || before.IsWork != now.IsWork))
         {
-            var causes = string.Join(", ", report.Live.DegradedBy.Select(cause => $"{cause.Component} ({$"{cause.Standing}".ToLowerInvariant()})"));
-            var risk = report.Live.Cuts.Sets is [{ Components: { Count: > 0 } cut }, ..] ? $". Its weakest cut is now {Readable.Set(cut)}" : "";
+            var causes = string.Join(
+                ", ",
+                report.Live.DegradedBy.Select(cause => $"{cause.Component} ({$"{cause.Standing}".ToLowerInvariant()})")
+            );
+            var risk = report.Live.Cuts.Sets is [{ Components: { Count: > 0 } cut }, ..]
+                ? $". Its weakest cut is now {Readable.Set(cut)}"
+                : "";
             log.RedundancyChanged(
                 level,
                 pair.Name,
@@ -29,7 +37,11 @@ internal sealed class PairNews(ILogger log)
             log.RedundancyChanged(LogLevel.Information, pair.Name, "has its redundancy back");
         }
 
-        if (verdict is not null && verdict != before.Verdict && (verdict == Verdict.Missed || before.Verdict is not null))
+        if (
+            verdict is not null
+            && verdict != before.Verdict
+            && (verdict == Verdict.Missed || before.Verdict is not null)
+        )
         {
             var standing =
                 verdict == Verdict.Met ? "back at"

@@ -40,7 +40,8 @@ internal sealed class PairQueue
             var pairs = settings.Weights.Apply(network, question.Model.Spec.Pairs.Select(pair => pair.For(network)));
             var share = KeptBytes / Math.Max(1, pairs.Count);
             var before = _entries.ToDictionary(entry => entry.Progress.Pair.Name);
-            _keptByEach = share > ToolBytes * network.Components.Count && share >= settings.Solve.MemoryBytes / 4 ? null : share;
+            _keptByEach =
+                share > ToolBytes * network.Components.Count && share >= settings.Solve.MemoryBytes / 4 ? null : share;
             _entries = [.. pairs.Select(pair => Entry.After(before.GetValueOrDefault(pair.Name), network, pair))];
             _line = [.. _entries];
             _madeFor = (network, settings);
@@ -82,7 +83,9 @@ internal sealed class PairQueue
             solved?.Invoke();
             if (pass.IsLeisurely)
             {
-                pass.Until.WaitHandle.WaitOne(RestFactor * Math.Min(1000, (int)pass.Effort.Time.GetElapsedTime(started).TotalMilliseconds));
+                pass.Until.WaitHandle.WaitOne(
+                    RestFactor * Math.Min(1000, (int)pass.Effort.Time.GetElapsedTime(started).TotalMilliseconds)
+                );
             }
 
             return entry;
@@ -100,7 +103,14 @@ internal sealed class PairQueue
             // A target or a weight changes no bound.
             var isSame =
                 last is not null
-                && ViewSolver.AreSame(last.Progress.Pair with { TargetUnavailability = pair.TargetUnavailability, Weight = pair.Weight }, pair);
+                && ViewSolver.AreSame(
+                    last.Progress.Pair with
+                    {
+                        TargetUnavailability = pair.TargetUnavailability,
+                        Weight = pair.Weight,
+                    },
+                    pair
+                );
             var solver = isSame && last!.Solver.Network == network ? last.Solver : new ViewSolver(network, pair);
             return new Entry(solver, isSame ? last!.Progress with { Pair = pair } : new PairProgress(pair));
         }

@@ -3,7 +3,13 @@ using Netfloor.Monitoring.Modelling;
 namespace Netfloor.Monitoring.Reporting;
 
 /// <summary>The latest bounds. Replaced whole, so that a reader never waits and never sees half of one.</summary>
-internal sealed record Report(LiveModel Live, Condition Condition, IReadOnlyList<PairReport> Pairs, AnalysisSettings Settings, DateTimeOffset At)
+internal sealed record Report(
+    LiveModel Live,
+    Condition Condition,
+    IReadOnlyList<PairReport> Pairs,
+    AnalysisSettings Settings,
+    DateTimeOffset At
+)
 {
     /// <summary>The config, the history or the topology has changed, and the model has not been made again yet.</summary>
     public bool IsModelOutdated { get; init; }
@@ -20,5 +26,6 @@ internal sealed record Report(LiveModel Live, Condition Condition, IReadOnlyList
 
     public IndexWeights Index => Settings.Index;
 
-    public double? NetworkIndex(View view) => Index.NetworkIndex(Pairs.Select(pair => (pair[view].Result.Unavailability, pair.Pair.Weight)));
+    public double? NetworkIndex(View view) =>
+        Index.NetworkIndex(Pairs.Select(pair => (pair[view].Result.Unavailability, pair.Pair.Weight)));
 }

@@ -59,7 +59,11 @@ internal sealed class ReportBoard : IDisposable
             var (now, present) = Present(_solved);
 
             // What is outdated already waits for the analysis that is on its way, or else for the end of the grace.
-            if (Report is null || _hasWithdrawn || (_solved.Inputs.AreSameAs(now) && !_solved.Pairs.Any(pair => pair.IsBrokenBy(present))))
+            if (
+                Report is null
+                || _hasWithdrawn
+                || (_solved.Inputs.AreSameAs(now) && !_solved.Pairs.Any(pair => pair.IsBrokenBy(present)))
+            )
             {
                 Show(_solved, now, present);
             }
@@ -83,12 +87,22 @@ internal sealed class ReportBoard : IDisposable
         }
     }
 
-    private bool Holds() => _solved is null || (IsCurrent && !Present(_solved).Condition.LossesSince(_shownUnder).Any());
+    private bool Holds() =>
+        _solved is null || (IsCurrent && !Present(_solved).Condition.LossesSince(_shownUnder).Any());
 
     private (ModelInputs Inputs, Condition Condition) Present(Solved solved)
     {
-        var (now, asked, work) = (_current(), solved.Question.Condition, solved.Live.InMaintenanceAt(_time.GetUtcNow()));
-        return (now, now.State.Version == solved.Inputs.State.Version && work.SequenceEqual(asked.InMaintenance) ? asked : now.State.ToCondition(work));
+        var (now, asked, work) = (
+            _current(),
+            solved.Question.Condition,
+            solved.Live.InMaintenanceAt(_time.GetUtcNow())
+        );
+        return (
+            now,
+            now.State.Version == solved.Inputs.State.Version && work.SequenceEqual(asked.InMaintenance)
+                ? asked
+                : now.State.ToCondition(work)
+        );
     }
 
     private void Show(Solved solved, ModelInputs now, Condition present)
@@ -96,11 +110,19 @@ internal sealed class ReportBoard : IDisposable
         var change = solved.Inputs.AreSameAs(now) ? null : solved.Inputs.ChangeTo(now);
         List<PairProgress> pairs =
         [
-            .. solved.Pairs.Select(pair => change is null && !pair.IsBrokenBy(present) ? pair : pair.After(change ?? ModelChange.None, present)),
+            .. solved.Pairs.Select(pair =>
+                change is null && !pair.IsBrokenBy(present) ? pair : pair.After(change ?? ModelChange.None, present)
+            ),
         ];
         _hasWithdrawn = change is not null || !pairs.SequenceEqual(solved.Pairs, ReferenceEqualityComparer.Instance);
         _revision += _shownFor?.AreSameAs(now) == true && Report!.IsModelOutdated == change is not null ? 0 : 1;
-        Report = new Report(solved.Live, solved.Question.Condition, pairs.ConvertAll(pair => pair.Report), solved.Question.Settings, _time.GetUtcNow())
+        Report = new Report(
+            solved.Live,
+            solved.Question.Condition,
+            pairs.ConvertAll(pair => pair.Report),
+            solved.Question.Settings,
+            _time.GetUtcNow()
+        )
         {
             IsModelOutdated = change is not null,
             Revision = _revision,

@@ -15,14 +15,20 @@ internal sealed record BackTest(Period LearntFrom, Period TestedOn, IReadOnlyLis
     /// <returns>Null if nothing has been observed.</returns>
     public static BackTest? Of(StoredNetwork stored, CountedHistory whole, Scenarios solvers)
     {
-        var observed = whole.Histories.Values.SelectMany(history => history.Observed.Within(whole.Rules.Window)).Where(period => period.Seconds > 0).ToList();
+        var observed = whole
+            .Histories.Values.SelectMany(history => history.Observed.Within(whole.Rules.Window))
+            .Where(period => period.Seconds > 0)
+            .ToList();
         if (observed.Count == 0)
         {
             return null;
         }
 
         var (start, end) = (observed.Min(period => period.Start), observed.Max(period => period.End));
-        var (first, second) = (new Period(start, start + ((end - start) / 2)), new Period(start + ((end - start) / 2), end));
+        var (first, second) = (
+            new Period(start, start + ((end - start) / 2)),
+            new Period(start + ((end - start) / 2), end)
+        );
         CountedHistory Within(Period half) => whole with { Rules = whole.Rules with { Window = half } };
         var promises = (solvers with { Model = Within(first).ModelOf(solvers.Model.Spec) }).Solve();
         var records = PairRecords.Of(Within(second), stored.Topology, solvers);

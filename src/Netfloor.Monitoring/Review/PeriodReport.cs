@@ -9,7 +9,12 @@ namespace Netfloor.Monitoring.Review;
 /// <param name="At">When it was made.</param>
 /// <param name="Rows">For each pair.</param>
 /// <param name="Live">The model, from the history up to the end of the period.</param>
-internal sealed record PeriodReport(ReportPeriod Period, DateTimeOffset At, IReadOnlyList<PeriodReport.Row> Rows, LiveModel Live)
+internal sealed record PeriodReport(
+    ReportPeriod Period,
+    DateTimeOffset At,
+    IReadOnlyList<PeriodReport.Row> Rows,
+    LiveModel Live
+)
 {
     public required IReadOnlyList<SuspectedGroup> Suspects { get; init; }
 
@@ -36,15 +41,36 @@ internal sealed record PeriodReport(ReportPeriod Period, DateTimeOffset At, IRea
         // The promise is the one that stood at the end of the period.
         var (config, now, window) = (stored.Config, time.GetUtcNow(), period.Span);
         var learntFrom = History.Period.Before(window.End < now ? window.End : now, config.History.Window);
-        var live = LiveModel.Build(stored.Cabling, config, maintenance => LiveModel.ReadHistory(stored.Store, config, maintenance, learntFrom, now));
+        var live = LiveModel.Build(stored.Cabling, config, maintenance =>
+            LiveModel.ReadHistory(stored.Store, config, maintenance, learntFrom, now)
+        );
         var pairs = choose([.. live.Model.Spec.Pairs.Select(pair => pair.For(live.Model.Network))]);
         var solvers = new Scenarios(live.Model, pairs, config.Analysis, time, stop) { Threads = threads };
         var promises = solvers.Solve();
-        var records = PairRecords.Of(LiveModel.ReadHistory(stored.Store, config, live.Maintenance, window, now), stored.Topology, solvers, period.Days);
-        return new PeriodReport(period, now, [.. pairs.Select((pair, i) => new Row(pair, records[i] ?? new PairRecord(0, 0, 0, []), promises[i]))], live)
+        var records = PairRecords.Of(
+            LiveModel.ReadHistory(stored.Store, config, live.Maintenance, window, now),
+            stored.Topology,
+            solvers,
+            period.Days
+        );
+        return new PeriodReport(
+            period,
+            now,
+            [.. pairs.Select((pair, i) => new Row(pair, records[i] ?? new PairRecord(0, 0, 0, []), promises[i]))],
+            live
+        )
         {
-            Suspects = SuspectedGroup.Find(live.Past!, solvers, Array.ConvertAll(promises, result => result.Unavailability)),
-            Risks = MaintenanceForecast.Of(live.Maintenance, new Period(now, now + config.Analysis.Lookahead), Condition.AllUp, solvers),
+            Suspects = SuspectedGroup.Find(
+                live.Past!,
+                solvers,
+                Array.ConvertAll(promises, result => result.Unavailability)
+            ),
+            Risks = MaintenanceForecast.Of(
+                live.Maintenance,
+                new Period(now, now + config.Analysis.Lookahead),
+                Condition.AllUp,
+                solvers
+            ),
             BackTest = BackTest.Of(stored, live.Past!, solvers),
         };
     }

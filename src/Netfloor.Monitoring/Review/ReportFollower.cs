@@ -5,7 +5,8 @@ using Netfloor.Monitoring.Scheduling;
 namespace Netfloor.Monitoring.Review;
 
 /// <summary>Slower work that follows the report on one thread, and rests for longer than it has worked, so that the live bound never waits for it.</summary>
-internal abstract class ReportFollower<T>(string task, IResults results, JobHealth health, TimeProvider time) : BackgroundService
+internal abstract class ReportFollower<T>(string task, IResults results, JobHealth health, TimeProvider time)
+    : BackgroundService
     where T : class
 {
     private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(250);
@@ -28,7 +29,11 @@ internal abstract class ReportFollower<T>(string task, IResults results, JobHeal
         {
             var started = time.GetTimestamp();
             await FollowAsync(stoppingToken);
-            await Task.Delay(CheckInterval + TimeSpan.FromSeconds(Math.Min(600, 4 * time.GetElapsedTime(started).TotalSeconds)), time, stoppingToken);
+            await Task.Delay(
+                CheckInterval + TimeSpan.FromSeconds(Math.Min(600, 4 * time.GetElapsedTime(started).TotalSeconds)),
+                time,
+                stoppingToken
+            );
         }
     }
 
@@ -50,8 +55,19 @@ internal abstract class ReportFollower<T>(string task, IResults results, JobHeal
         // Work on a model that has been replaced would keep it alive, and hold up the new one's bounds. It gives way only once, so that it ends.
         using var outdated = CancellationTokenSource.CreateLinkedTokenSource(stop);
         await using var watch = time.CreateTimer(_ => GiveWayIfOutdated(), null, CheckInterval, CheckInterval);
-        var solvers = new Scenarios(report.Model, [.. report.Pairs.Select(pair => pair.Pair)], report.Settings, time, outdated.Token) { Threads = 1 };
-        await health.RunAsync(task, () => Task.Factory.StartNew(Work, stop, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+        var solvers = new Scenarios(
+            report.Model,
+            [.. report.Pairs.Select(pair => pair.Pair)],
+            report.Settings,
+            time,
+            outdated.Token
+        )
+        {
+            Threads = 1,
+        };
+        await health.RunAsync(task, () =>
+            Task.Factory.StartNew(Work, stop, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+        );
         _hasGivenWay = outdated.IsCancellationRequested;
         _last = _hasGivenWay ? null : _last;
 

@@ -38,7 +38,13 @@ internal sealed record ReportPeriod(Period Span, TimeZoneInfo Zone)
     /// <param name="zone">UTC if null.</param>
     /// <param name="now">The time.</param>
     /// <param name="prefix">What stands before these names where the user wrote them.</param>
-    public static ReportPeriod Of(string? month, (DateTimeOffset? Since, DateTimeOffset? Until) given, TimeZoneInfo? zone, DateTimeOffset now, string prefix)
+    public static ReportPeriod Of(
+        string? month,
+        (DateTimeOffset? Since, DateTimeOffset? Until) given,
+        TimeZoneInfo? zone,
+        DateTimeOffset now,
+        string prefix
+    )
     {
         var (since, until) = given;
         zone ??= TimeZoneInfo.Utc;
@@ -46,20 +52,44 @@ internal sealed record ReportPeriod(Period Span, TimeZoneInfo Zone)
         {
             var first =
                 (since ?? until) is not null
-                    ? throw new InputException(prefix + "month", $"it leaves nothing for {prefix}since and {prefix}until to choose", "Give a month or a period")
-                : DateTime.TryParseExact(month.Trim(), "yyyy-M", CultureInfo.InvariantCulture, default, out var date) && date.Year is > 1970 and < 2200 ? date
-                : throw new InputException(prefix + "month", $"it cannot be {Spelling.Quote(month)}", "Write a month such as 2026-11");
+                    ? throw new InputException(
+                        prefix + "month",
+                        $"it leaves nothing for {prefix}since and {prefix}until to choose",
+                        "Give a month or a period"
+                    )
+                : DateTime.TryParseExact(month.Trim(), "yyyy-M", CultureInfo.InvariantCulture, default, out var date)
+                && date.Year is > 1970 and < 2200
+                    ? date
+                : throw new InputException(
+                    prefix + "month",
+                    $"it cannot be {Spelling.Quote(month)}",
+                    "Write a month such as 2026-11"
+                );
             (since, until) = (Midnight(first, zone), Midnight(first.AddMonths(1), zone));
         }
 
-        return since > now ? throw new InputException(prefix + (month is null ? "since" : "month"), "it lies in the future", "Check it")
-            : since >= until ? throw new InputException(prefix + "since", $"it must be before {prefix}until", "Check the two times")
-            : new(since is { } start ? new Period(start, until ?? now) : Period.Before(until ?? now, TimeSpan.FromDays(30)), zone);
+        return since > now
+                ? throw new InputException(
+                    prefix + (month is null ? "since" : "month"),
+                    "it lies in the future",
+                    "Check it"
+                )
+            : since >= until
+                ? throw new InputException(prefix + "since", $"it must be before {prefix}until", "Check the two times")
+            : new(
+                since is { } start
+                    ? new Period(start, until ?? now)
+                    : Period.Before(until ?? now, TimeSpan.FromDays(30)),
+                zone
+            );
     }
 
     // Where the clocks change at midnight, the day begins at its first instant.
     private static DateTimeOffset Midnight(DateTime date, TimeZoneInfo zone) =>
         zone.IsInvalidTime(date)
             ? Midnight(date.AddMinutes(30), zone)
-            : new DateTimeOffset(date, zone.IsAmbiguousTime(date) ? zone.GetAmbiguousTimeOffsets(date).Max() : zone.GetUtcOffset(date)).ToUniversalTime();
+            : new DateTimeOffset(
+                date,
+                zone.IsAmbiguousTime(date) ? zone.GetAmbiguousTimeOffsets(date).Max() : zone.GetUtcOffset(date)
+            ).ToUniversalTime();
 }

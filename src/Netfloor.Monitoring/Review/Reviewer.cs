@@ -17,8 +17,14 @@ internal sealed record HistoryReview(
 );
 
 /// <summary>Holds the model against the history, each time that it has been estimated anew.</summary>
-internal sealed class Reviewer(CurrentConfig config, IResults results, IHistoryStore store, JobHealth health, TimeProvider time, ILogger<Reviewer> log)
-    : ReportFollower<HistoryReview>(JobHealth.Review, results, health, time)
+internal sealed class Reviewer(
+    CurrentConfig config,
+    IResults results,
+    IHistoryStore store,
+    JobHealth health,
+    TimeProvider time,
+    ILogger<Reviewer> log
+) : ReportFollower<HistoryReview>(JobHealth.Review, results, health, time)
 {
     // It takes several estimations, and moves slowly.
     private static readonly TimeSpan ProofsLast = TimeSpan.FromHours(1);
@@ -31,14 +37,25 @@ internal sealed class Reviewer(CurrentConfig config, IResults results, IHistoryS
     {
         var past = report.Live.Past!;
         var records = PairRecords.Of(past, store.ReadTopology(), solvers);
-        var suspects = SuspectedGroup.Find(past, solvers, [.. report.Pairs.Select(pair => pair.Design.Result.Unavailability)]);
-        foreach (var suspect in suspects.ExceptBy(Result?.Suspects.Select(known => known.Name) ?? [], suspect => suspect.Name))
+        var suspects = SuspectedGroup.Find(
+            past,
+            solvers,
+            [.. report.Pairs.Select(pair => pair.Design.Result.Unavailability)]
+        );
+        foreach (
+            var suspect in suspects.ExceptBy(Result?.Suspects.Select(known => known.Name) ?? [], suspect =>
+                suspect.Name
+            )
+        )
         {
             log.SuspectFound(Readable.Set(suspect.Cause.Members), suspect.Cause.SharedOutages.Count);
         }
 
         return new HistoryReview(
-            solvers.Pairs.Zip(records).Where(entry => entry.Second is not null).ToDictionary(entry => entry.First.Name, entry => entry.Second!),
+            solvers
+                .Pairs.Zip(records)
+                .Where(entry => entry.Second is not null)
+                .ToDictionary(entry => entry.First.Name, entry => entry.Second!),
             suspects,
             Proofs(report, solvers)
         );
@@ -46,7 +63,9 @@ internal sealed class Reviewer(CurrentConfig config, IResults results, IHistoryS
 
     private IReadOnlyDictionary<string, Proof> Proofs(Report report, Scenarios solvers)
     {
-        var unproven = report.Pairs.Where(pair => pair.VerdictOf(View.Design) == Verdict.Unproven).Select(pair => pair.Pair.Name);
+        var unproven = report
+            .Pairs.Where(pair => pair.VerdictOf(View.Design) == Verdict.Unproven)
+            .Select(pair => pair.Pair.Name);
         if (
             Result is { Proofs: var known }
             && _proved.Revision == report.Revision
@@ -58,7 +77,12 @@ internal sealed class Reviewer(CurrentConfig config, IResults results, IHistoryS
         }
 
         _proved = (report.Revision, report.At);
-        var proofs = Proof.Of(report.Live.Past!, config.Value.History.Window, solvers, [.. report.Pairs.Select(pair => pair.Design.Result)]);
+        var proofs = Proof.Of(
+            report.Live.Past!,
+            config.Value.History.Window,
+            solvers,
+            [.. report.Pairs.Select(pair => pair.Design.Result)]
+        );
         foreach (var (pair, proof) in proofs.ExceptBy(Result?.Proofs.Keys ?? [], entry => entry.Key))
         {
             log.TargetUnproven(pair, proof.Advice);

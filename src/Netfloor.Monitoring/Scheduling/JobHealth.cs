@@ -16,17 +16,17 @@ internal sealed class JobHealth(TimeProvider time, ILogger<JobHealth> log)
     public const string Forecast = "forecast";
 
     private readonly DateTimeOffset _started = time.GetUtcNow();
-    private ImmutableDictionary<string, JobRecord> _records = ((string[])[Poll, Discovery, Analysis, Review, Forecast]).ToImmutableDictionary(
-        task => task,
-        _ => new JobRecord(null, null, 0)
-    );
+    private ImmutableDictionary<string, JobRecord> _records = (
+        (string[])[Poll, Discovery, Analysis, Review, Forecast]
+    ).ToImmutableDictionary(task => task, _ => new JobRecord(null, null, 0));
 
     public IReadOnlyDictionary<string, JobRecord> Records => _records;
 
     /// <summary>By the rule of the shipped alert: three turns and a minute.</summary>
     public bool IsStale(Schedules schedules) =>
         new[] { (Task: Poll, schedules.Poll.Interval), (Task: Analysis, schedules.Analysis.Interval) }.Any(job =>
-            time.GetUtcNow() - (_records[job.Task].LastSuccess ?? _started) > (3 * job.Interval) + TimeSpan.FromMinutes(1)
+            time.GetUtcNow() - (_records[job.Task].LastSuccess ?? _started)
+            > (3 * job.Interval) + TimeSpan.FromMinutes(1)
         );
 
     public async Task RunAsync(string task, Func<Task> work)
@@ -35,7 +35,13 @@ internal sealed class JobHealth(TimeProvider time, ILogger<JobHealth> log)
         try
         {
             await work();
-            Update(task, record => record with { LastSuccess = time.GetUtcNow(), Duration = time.GetElapsedTime(started) });
+            Update(task, record =>
+                record with
+                {
+                    LastSuccess = time.GetUtcNow(),
+                    Duration = time.GetElapsedTime(started),
+                }
+            );
         }
         catch (OperationCanceledException)
         {

@@ -12,14 +12,16 @@ internal readonly record struct Schedule(TimeSpan Interval, CronExpression? Cron
     private const int Samples = 32;
 
     public static Syntax<Schedule> Syntax(TimeProvider time) =>
-        new("a duration from 100ms to 1y such as 30s, or a quoted cron expression that comes round again, such as \"*/5 * * * *\"", text =>
-            Formats.Input.Syntax.Duration.Parse(text) is { } interval
-                ? interval.TotalSeconds >= 0.1 && interval.TotalDays <= 366
-                    ? new Schedule(interval)
-                    : null
-                : ParseCron(text) is { } cron
-                    ? OfCron(cron, time.GetUtcNow())
-                    : null
+        new(
+            "a duration from 100ms to 1y such as 30s, or a quoted cron expression that comes round again, such as \"*/5 * * * *\"",
+            text =>
+                Formats.Input.Syntax.Duration.Parse(text) is { } interval
+                    ? interval.TotalSeconds >= 0.1 && interval.TotalDays <= 366
+                        ? new Schedule(interval)
+                        : null
+                    : ParseCron(text) is { } cron
+                        ? OfCron(cron, time.GetUtcNow())
+                        : null
         );
 
     public DateTimeOffset NextAfter(DateTimeOffset at) => Cron?.GetNextValidTimeAfter(at) ?? (at + Interval);
@@ -28,13 +30,23 @@ internal readonly record struct Schedule(TimeSpan Interval, CronExpression? Cron
     public static CronExpression? ParseCron(string text)
     {
         var isUnix = text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length == 5;
-        return (isUnix ? CronExpression.TryParse(text, CronFormat.Unix, out var cron) : CronExpression.TryParse(text, out cron)) ? cron : null;
+        return (
+            isUnix
+                ? CronExpression.TryParse(text, CronFormat.Unix, out var cron)
+                : CronExpression.TryParse(text, out cron)
+        )
+            ? cron
+            : null;
     }
 
     private static Schedule? OfCron(CronExpression cron, DateTimeOffset now)
     {
         var gaps = new List<TimeSpan>();
-        for (var at = cron.GetNextValidTimeAfter(now); at is { } last && gaps.Count < Samples && (at = cron.GetNextValidTimeAfter(last)) is { } next;)
+        for (
+            var at = cron.GetNextValidTimeAfter(now);
+            at is { } last && gaps.Count < Samples && (at = cron.GetNextValidTimeAfter(last)) is { } next;
+
+        )
         {
             gaps.Add(next - last);
         }

@@ -7,5 +7,6 @@ internal static class Workers
 {
     /// <summary>A part that runs with the host, and that other parts can ask for.</summary>
     public static IServiceCollection AddWorker<T>(this IServiceCollection services)
-        where T : class, IHostedService => services.AddSingleton<T>().AddHostedService(provider => provider.GetRequiredService<T>());
+        where T : class, IHostedService =>
+        services.AddSingleton<T>().AddHostedService(provider => provider.GetRequiredService<T>());
 }

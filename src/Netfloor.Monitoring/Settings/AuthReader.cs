@@ -22,8 +22,14 @@ internal static class AuthReader
         var user = auth.Secret("username") ?? "";
         var level = auth.Value("security_level", Level);
         var context = auth.Text("context_name") ?? "";
-        var (authProtocol, password) = (auth.Value("auth_protocol", Syntax.Named<AuthProtocol>()) ?? AuthProtocol.MD5, auth.Secret("password"));
-        var (privProtocol, privPassword) = (auth.Value("priv_protocol", Syntax.Named<PrivProtocol>()) ?? PrivProtocol.DES, auth.Secret("priv_password"));
+        var (authProtocol, password) = (
+            auth.Value("auth_protocol", Syntax.Named<AuthProtocol>()) ?? AuthProtocol.MD5,
+            auth.Secret("password")
+        );
+        var (privProtocol, privPassword) = (
+            auth.Value("priv_protocol", Syntax.Named<PrivProtocol>()) ?? PrivProtocol.DES,
+            auth.Secret("priv_password")
+        );
         if (version != SnmpVersion.V3)
         {
             if (user.Length > 0 && community is null && !auth.Has("version"))
@@ -36,7 +42,11 @@ internal static class AuthReader
 
         if (Encoding.UTF8.GetByteCount(user) is 0 or > LongestName)
         {
-            auth.Error("username", $"version 3 needs a 'username' of up to {LongestName} bytes", "Add it, or choose version 2");
+            auth.Error(
+                "username",
+                $"version 3 needs a 'username' of up to {LongestName} bytes",
+                "Add it, or choose version 2"
+            );
         }
 
         if (password is not null && !auth.Has("security_level"))
@@ -50,7 +60,11 @@ internal static class AuthReader
 
         if (level == 2 && !Ciphers.IsAvailable(privProtocol))
         {
-            auth.Error("priv_protocol", $"this machine cannot do {privProtocol}", "Use AES, or install OpenSSL's legacy provider");
+            auth.Error(
+                "priv_protocol",
+                $"this machine cannot do {privProtocol}",
+                "Use AES, or install OpenSSL's legacy provider"
+            );
         }
 
         return new UserCredentials(

@@ -19,24 +19,46 @@ internal sealed partial record ClusterSettings(
 )
 {
     public const string DefaultGroup = "default";
-    public const string GroupRule = "Write up to 64 letters, digits, dots, dashes and underscores, with a letter or a digit first";
+    public const string GroupRule =
+        "Write up to 64 letters, digits, dots, dashes and underscores, with a letter or a digit first";
 
-    private static readonly string[] ModelKeys = ["discovery", "analysis", "network", "pairs", "history", "maintenance"];
+    private static readonly string[] ModelKeys =
+    [
+        "discovery",
+        "analysis",
+        "network",
+        "pairs",
+        "history",
+        "maintenance",
+    ];
     private static readonly string[] SharedKeys = ["schedule", .. ModelKeys];
 
     /// <summary>Null for a history in SQLite.</summary>
     public static ClusterSettings? Read(Fields root)
     {
-        var (isGiven, database) = root.Section("storage", storage => (storage.Mentions("postgres") | storage.Mentions("postgres_file"), ReadDatabase(storage)));
-        var (instance, groups) = root.Section("cluster", cluster => (cluster.WithVariables("instance", cluster.Name("instance")), ReadGroups(cluster)));
+        var (isGiven, database) = root.Section("storage", storage =>
+            (storage.Mentions("postgres") | storage.Mentions("postgres_file"), ReadDatabase(storage))
+        );
+        var (instance, groups) = root.Section("cluster", cluster =>
+            (cluster.WithVariables("instance", cluster.Name("instance")), ReadGroups(cluster))
+        );
         if (!isGiven && root.Raw("cluster") is DocMap)
         {
-            root.Error("cluster", "instances form a cluster through PostgreSQL, and none is set", "Add 'storage: {postgres: CONNECTION}', or remove 'cluster'");
+            root.Error(
+                "cluster",
+                "instances form a cluster through PostgreSQL, and none is set",
+                "Add 'storage: {postgres: CONNECTION}', or remove 'cluster'"
+            );
         }
 
         return database is null
             ? null
-            : new(database, instance ?? Dns.GetHostName(), groups, SharedKeys.ToDictionary(key => key, key => Digest(Canonical(root.Raw(key)))));
+            : new(
+                database,
+                instance ?? Dns.GetHostName(),
+                groups,
+                SharedKeys.ToDictionary(key => key, key => Digest(Canonical(root.Raw(key))))
+            );
     }
 
     /// <summary>The keys for which a model made here would differ from one made under these digests.</summary>
@@ -45,7 +67,8 @@ internal sealed partial record ClusterSettings(
 
     public static bool IsGroup(string name) => GroupName().IsMatch(name);
 
-    public static string Digest(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text))[..8]);
+    public static string Digest(string text) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text))[..8]);
 
     // Even a command that contacts no device needs this secret.
     private static PostgresAddress? ReadDatabase(Fields storage)
@@ -54,8 +77,14 @@ internal sealed partial record ClusterSettings(
         var text = storage.Secret("postgres", isAlwaysNeeded: true, expandsWithin: false);
         var address = text is null
             ? null
-            : PostgresAddress.FromText(text, value => isWritten && storage.Text("postgres") == text ? storage.WithVariables("postgres", value)! : value);
-        if (address is null && storage.Problems.Count == errors && (storage.Mentions("postgres") || storage.Mentions("postgres_file")))
+            : PostgresAddress.FromText(text, value =>
+                isWritten && storage.Text("postgres") == text ? storage.WithVariables("postgres", value)! : value
+            );
+        if (
+            address is null
+            && storage.Problems.Count == errors
+            && (storage.Mentions("postgres") || storage.Mentions("postgres_file"))
+        )
         {
             storage.Error(
                 isWritten ? "postgres" : "postgres_file",
@@ -84,7 +113,8 @@ internal sealed partial record ClusterSettings(
     private static string Canonical(DocValue? value) =>
         value switch
         {
-            DocMap map => $"{{{string.Concat(map.Entries.Select(entry => $"{entry.Key}\0{Canonical(entry.Value)}\0").Order(StringComparer.Ordinal))}}}",
+            DocMap map =>
+                $"{{{string.Concat(map.Entries.Select(entry => $"{entry.Key}\0{Canonical(entry.Value)}\0").Order(StringComparer.Ordinal))}}}",
             DocList list => $"[{string.Join('\0', list.Items.Select(Canonical))}]",
             _ => (value as DocScalar)?.Text ?? "",
         };

@@ -24,7 +24,9 @@ internal static class ConfigReader
     public static ServiceConfig Read(string path, TimeProvider time, bool needsSecrets = true)
     {
         var problems = new Problems(path) { NeedsSecrets = needsSecrets };
-        var config = Fields.Read(Document.Parse(TextFile.Read(problems), problems), "the config", problems, root => ReadRoot(root, time));
+        var config = Fields.Read(Document.Parse(TextFile.Read(problems), problems), "the config", problems, root =>
+            ReadRoot(root, time)
+        );
         problems.ThrowIfAny();
         return config with { Warnings = problems.Warnings };
     }
@@ -35,7 +37,9 @@ internal static class ConfigReader
             $"an IP address of this machine and a port, such as 127.0.0.1:{defaultPort} or \"[::]:{defaultPort}\"",
             text =>
                 HostPort.FromText(
-                    text.StartsWith(':') && !text.StartsWith("::", StringComparison.Ordinal) ? "0.0.0.0" + text : text.Replace("localhost", "127.0.0.1"),
+                    text.StartsWith(':') && !text.StartsWith("::", StringComparison.Ordinal)
+                        ? "0.0.0.0" + text
+                        : text.Replace("localhost", "127.0.0.1"),
                     defaultPort
                 )
                     is { } address
@@ -53,12 +57,16 @@ internal static class ConfigReader
         var listed = devices.ReadDevices();
         var files = root.List("file_sd", "a file_sd entry", devices.ReadFileSd);
         var discovery = root.Section("discovery", section => ReadDiscovery(section, devices));
-        var areAllNamed = root.Problems.Count == errorsBefore && listed.All(device => device.Name is not null) && files.Count == 0 && discovery.Follow is null;
+        var areAllNamed =
+            root.Problems.Count == errorsBefore
+            && listed.All(device => device.Name is not null)
+            && files.Count == 0
+            && discovery.Follow is null;
         var config = new ServiceConfig
         {
             File = root.Problems.Source,
-            Listen =
-                root.Value("listen", ListenSyntax(ServiceConfig.DefaultPort))?.ToEndPoint() ?? new IPEndPoint(IPAddress.Loopback, ServiceConfig.DefaultPort),
+            Listen = root.Value("listen", ListenSyntax(ServiceConfig.DefaultPort))?.ToEndPoint()
+                ?? new IPEndPoint(IPAddress.Loopback, ServiceConfig.DefaultPort),
             DataFolder = root.FilePath("data_dir") ?? root.Resolve("data"),
             Cluster = ClusterSettings.Read(root),
             Devices = listed,
@@ -67,29 +75,28 @@ internal static class ConfigReader
             Schedules = root.Section("schedule", schedule => ReadSchedules(schedule, Schedule.Syntax(time))),
             Discovery = discovery,
             Analysis = root.Section("analysis", ReadAnalysis),
-            Network = root.Section("network", network => NetworkSpecReader.ReadComponents(network, linksNeedEnds: false)) with
+            Network = root.Section("network", network =>
+                NetworkSpecReader.ReadComponents(network, linksNeedEnds: false)
+            ) with
             {
                 Pairs = NetworkSpecReader.ReadPairs(root),
             },
-            History = root.Section(
-                "history",
-                history => new HistorySettings(
-                    history.Value("window", Syntax.Duration) ?? TimeSpan.FromDays(365),
-                    history.Value("count_planned", Syntax.Flag) ?? true
-                )
-            ),
+            History = root.Section("history", history => new HistorySettings(
+                history.Value("window", Syntax.Duration) ?? TimeSpan.FromDays(365),
+                history.Value("count_planned", Syntax.Flag) ?? true
+            )),
             Maintenance = root.List("maintenance", "a maintenance window", MaintenanceWindow.Read),
-            Log = root.Section(
-                "log",
-                log => new LogSettings(
-                    log.Value("level", Level) ?? LogLevel.Information,
-                    log.Value("format", Syntax.OneOf(("text", false), ("json", true))) ?? false
-                )
-            ),
+            Log = root.Section("log", log => new LogSettings(
+                log.Value("level", Level) ?? LogLevel.Information,
+                log.Value("format", Syntax.OneOf(("text", false), ("json", true))) ?? false
+            )),
             Web = root.Section("web", WebSettings.Read),
         };
         CheckNetwork(config, areAllNamed, root);
-        if (!root.Has("storage") && listed.FirstOrDefault(device => device.PollerGroup != ClusterSettings.DefaultGroup) is { } grouped)
+        if (
+            !root.Has("storage")
+            && listed.FirstOrDefault(device => device.PollerGroup != ClusterSettings.DefaultGroup) is { } grouped
+        )
         {
             root.Problems.Warn(
                 grouped.Line,
@@ -98,7 +105,10 @@ internal static class ConfigReader
             );
         }
 
-        if (!IPAddress.IsLoopback(config.Listen.Address) && (!config.Web.NeedsCredentials || config.Web.Certificate is null))
+        if (
+            !IPAddress.IsLoopback(config.Listen.Address)
+            && (!config.Web.NeedsCredentials || config.Web.Certificate is null)
+        )
         {
             var (what, fix) = config.Web.NeedsCredentials
                 ? ("passwords and tokens cross the network in clear", "Set web.tls")
@@ -113,7 +123,12 @@ internal static class ConfigReader
     {
         var (network, problems) = (config.Network, root.Problems);
         NetworkSpecChecks.CheckNames(network, problems);
-        NetworkSpecChecks.CheckUnique(config.Maintenance, window => $"maintenance window '{window.Name}'", window => window.Line, problems);
+        NetworkSpecChecks.CheckUnique(
+            config.Maintenance,
+            window => $"maintenance window '{window.Name}'",
+            window => window.Line,
+            problems
+        );
         if (config.Devices.Count + config.FileSd.Count + network.Links.Count + problems.Count == 0)
         {
             problems.Add(
@@ -132,7 +147,9 @@ internal static class ConfigReader
 
         foreach (
             var link in network.Links.Where(link =>
-                link.From is null && !link.Name.Contains("--", StringComparison.Ordinal) && CableNames.EndsOf(link.Name).Length == 0
+                link.From is null
+                && !link.Name.Contains("--", StringComparison.Ordinal)
+                && CableNames.EndsOf(link.Name).Length == 0
             )
         )
         {
@@ -145,7 +162,11 @@ internal static class ConfigReader
 
         if (network.Pairs.Count == 0)
         {
-            problems.Warn(0, "there are no pairs, so history is kept but no bound is computed", "List some under 'pairs'");
+            problems.Warn(
+                0,
+                "there are no pairs, so history is kept but no bound is computed",
+                "List some under 'pairs'"
+            );
         }
     }
 
@@ -196,7 +217,10 @@ internal static class ConfigReader
     private static AnalysisSettings ReadAnalysis(Fields analysis)
     {
         var defaults = new AnalysisSettings();
-        var (lower, upper) = (analysis.Value("lower_weight", Syntax.Amount) ?? 1, analysis.Value("upper_weight", Syntax.Amount) ?? 1);
+        var (lower, upper) = (
+            analysis.Value("lower_weight", Syntax.Amount) ?? 1,
+            analysis.Value("upper_weight", Syntax.Amount) ?? 1
+        );
         if (lower + upper == 0)
         {
             analysis.Error("lower_weight", "'lower_weight' and 'upper_weight' are both zero", "Raise one of them");
@@ -212,7 +236,8 @@ internal static class ConfigReader
             Budget = analysis.Value("budget", Syntax.Duration) ?? defaults.Budget,
             Confidence = analysis.Value("confidence", Syntax.Confidence) ?? defaults.Confidence,
             AssumesSharedCauses = analysis.Value("shared_causes", AnalysisSettings.SharingSyntax) != Sharing.Declared,
-            Lookahead = analysis.Value("lookahead", Syntax.DurationUpTo(TimeSpan.FromDays(366), "1y")) ?? defaults.Lookahead,
+            Lookahead = analysis.Value("lookahead", Syntax.DurationUpTo(TimeSpan.FromDays(366), "1y"))
+                ?? defaults.Lookahead,
             Weights = analysis.Value("weights", Weightings.Syntax) ?? defaults.Weights,
             Index = lower + upper > 0 ? new IndexWeights(lower, upper) : defaults.Index,
         };

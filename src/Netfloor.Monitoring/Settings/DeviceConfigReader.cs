@@ -7,7 +7,8 @@ internal sealed class DeviceConfigReader(Fields root)
 {
     public static readonly Syntax<HostPort> Address = new(
         "an IP address or a host name, with a port if it is not 161, as in 192.0.2.1, r1.example.net:1161 or \"[2001:db8::1]:161\"",
-        text => HostPort.FromText(text.Replace("udp://", ""), HostPort.SnmpPort) is { Port: > 0 } address ? address : null
+        text =>
+            HostPort.FromText(text.Replace("udp://", ""), HostPort.SnmpPort) is { Port: > 0 } address ? address : null
     );
 
     private static readonly Syntax<TimeSpan> Wait = Syntax.DurationUpTo(TimeSpan.FromHours(1), "1h");
@@ -36,14 +37,24 @@ internal sealed class DeviceConfigReader(Fields root)
 
     public FileSdSource? ReadFileSd(Fields entry)
     {
-        var (patterns, auth) = (entry.Names("files").Select(entry.Resolve).ToList(), entry.Has("auth") || Auths.Count == 1 ? AuthOf(entry) : null);
+        var (patterns, auth) = (
+            entry.Names("files").Select(entry.Resolve).ToList(),
+            entry.Has("auth") || Auths.Count == 1 ? AuthOf(entry) : null
+        );
         var source = new FileSdSource(patterns, auth, Auths, ReadLimits(entry, Limits), GroupOf(entry));
         try
         {
             _ =
                 patterns.Count > 0
                     ? source.Read(root.Problems.Warn)
-                    : throw new InputException([new Problem(root.Problems.Source, entry.Line, "a file_sd entry has no 'files'", "Add 'files: [PATH]'")]);
+                    : throw new InputException([
+                        new Problem(
+                            root.Problems.Source,
+                            entry.Line,
+                            "a file_sd entry has no 'files'",
+                            "Add 'files: [PATH]'"
+                        ),
+                    ]);
         }
         catch (InputException bad)
         {
@@ -107,7 +118,11 @@ internal sealed class DeviceConfigReader(Fields root)
         if (name is not null && !Auths.ContainsKey(name))
         {
             // Not repeated: a community is easily written here by mistake.
-            fields.Error("auth", "'auth' names no entry under 'auths'", Auths.Count == 0 ? "Add one there" : $"Write one of {string.Join(", ", Auths.Keys)}");
+            fields.Error(
+                "auth",
+                "'auth' names no entry under 'auths'",
+                Auths.Count == 0 ? "Add one there" : $"Write one of {string.Join(", ", Auths.Keys)}"
+            );
             return null;
         }
 
@@ -119,7 +134,11 @@ internal sealed class DeviceConfigReader(Fields root)
         var name = fields.Name("poller_group") ?? ClusterSettings.DefaultGroup;
         if (!ClusterSettings.IsGroup(name))
         {
-            fields.Error("poller_group", $"{Spelling.Quote(name)} cannot name a poller group", ClusterSettings.GroupRule);
+            fields.Error(
+                "poller_group",
+                $"{Spelling.Quote(name)} cannot name a poller group",
+                ClusterSettings.GroupRule
+            );
         }
 
         return name;
@@ -133,7 +152,8 @@ internal sealed class DeviceConfigReader(Fields root)
             MaxRepetitions = fields.Value("max_repetitions", Syntax.Whole(1, 1000)) ?? defaults.MaxRepetitions,
             WalkDeadline = fields.Value("walk_deadline", Wait) ?? defaults.WalkDeadline,
             MaxRows = fields.Value("max_rows", Syntax.Whole(1, 1_000_000)) ?? defaults.MaxRows,
-            AllowNonIncreasingOids = fields.Value("allow_nonincreasing_oids", Syntax.Flag) ?? defaults.AllowNonIncreasingOids,
+            AllowNonIncreasingOids = fields.Value("allow_nonincreasing_oids", Syntax.Flag)
+                ?? defaults.AllowNonIncreasingOids,
         };
 
     private DeviceConfig? ReadDevice(Fields device)
@@ -146,6 +166,11 @@ internal sealed class DeviceConfigReader(Fields root)
         var limits = ReadLimits(device, Limits);
         return address is null || auth is null
             ? null
-            : new DeviceConfig(new SnmpTarget(address.Value, Auths[auth], limits), auth, name) { Aliases = aliases, Line = device.Line, PollerGroup = group };
+            : new DeviceConfig(new SnmpTarget(address.Value, Auths[auth], limits), auth, name)
+            {
+                Aliases = aliases,
+                Line = device.Line,
+                PollerGroup = group,
+            };
     }
 }

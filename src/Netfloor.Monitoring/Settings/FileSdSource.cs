@@ -18,18 +18,28 @@ internal sealed record FileSdSource(
     /// <exception cref="InputException">A file has errors.</exception>
     public static List<DeviceConfig> WithListed(ServiceConfig config, Action<Problem>? warn = null)
     {
-        var (addresses, names) = (config.Devices.Select(device => device.Target.Address).ToHashSet(), config.Devices.Select(device => device.Name).ToHashSet());
+        var (addresses, names) = (
+            config.Devices.Select(device => device.Target.Address).ToHashSet(),
+            config.Devices.Select(device => device.Name).ToHashSet()
+        );
         var found = config
             .FileSd.SelectMany(source => source.Read(warn))
             .Where(device => !addresses.Contains(device.Target.Address))
             .DistinctBy(device => device.Key);
-        return [.. config.Devices, .. found.Select(device => names.Add(device.Name) ? device : device with { Name = null })];
+        return
+        [
+            .. config.Devices,
+            .. found.Select(device => names.Add(device.Name) ? device : device with { Name = null }),
+        ];
     }
 
     public IEnumerable<string> Files() =>
         Patterns.SelectMany(pattern =>
             pattern.AsSpan().ContainsAny('*', '?') && Directory.Exists(Path.GetDirectoryName(pattern))
-                ? Directory.GetFiles(Path.GetDirectoryName(pattern)!, Path.GetFileName(pattern)).Order(StringComparer.Ordinal).AsEnumerable()
+                ? Directory
+                    .GetFiles(Path.GetDirectoryName(pattern)!, Path.GetFileName(pattern))
+                    .Order(StringComparer.Ordinal)
+                    .AsEnumerable()
                 : [pattern]
         );
 
@@ -41,8 +51,14 @@ internal sealed record FileSdSource(
         var problems = new Problems(path);
         var groups =
             Document.Parse(TextFile.Read(problems), problems) as DocList
-            ?? throw problems.Fatal(1, "a file_sd file must be a list of target groups", "Write it as [{\"targets\": [\"192.0.2.1\"]}], or as [] for none");
-        var devices = groups.Items.SelectMany(group => Fields.Read(group, "a target group", problems, ReadGroup)).ToList();
+            ?? throw problems.Fatal(
+                1,
+                "a file_sd file must be a list of target groups",
+                "Write it as [{\"targets\": [\"192.0.2.1\"]}], or as [] for none"
+            );
+        var devices = groups
+            .Items.SelectMany(group => Fields.Read(group, "a target group", problems, ReadGroup))
+            .ToList();
         problems.ThrowIfAny();
         problems.Warnings.ToList().ForEach(warning => warn?.Invoke(warning));
         return devices;
@@ -75,7 +91,13 @@ internal sealed record FileSdSource(
             pollerGroup = PollerGroup;
         }
 
-        credentials = credentials is UserCredentials user && Label("__param_snmp_context") is { } context ? user with { Context = context } : credentials;
+        credentials =
+            credentials is UserCredentials user && Label("__param_snmp_context") is { } context
+                ? user with
+                {
+                    Context = context,
+                }
+                : credentials;
         foreach (var target in targets.Where(target => DeviceConfigReader.Address.Parse(target) is null))
         {
             // snmp_exporter takes it, so the file is right for the tool that it was written for.
@@ -89,7 +111,11 @@ internal sealed record FileSdSource(
                 continue;
             }
 
-            group.Error("targets", $"{Spelling.Quote(target)} is not a target", $"Write {DeviceConfigReader.Address.Expected}");
+            group.Error(
+                "targets",
+                $"{Spelling.Quote(target)} is not a target",
+                $"Write {DeviceConfigReader.Address.Expected}"
+            );
         }
 
         return
@@ -97,7 +123,11 @@ internal sealed record FileSdSource(
             .. targets
                 .Select(DeviceConfigReader.Address.Parse)
                 .OfType<HostPort>()
-                .Select(address => new DeviceConfig(new SnmpTarget(address, credentials, Limits), auth, targets.Count == 1 ? Label("name") : null)
+                .Select(address => new DeviceConfig(
+                    new SnmpTarget(address, credentials, Limits),
+                    auth,
+                    targets.Count == 1 ? Label("name") : null
+                )
                 {
                     PollerGroup = pollerGroup,
                 }),

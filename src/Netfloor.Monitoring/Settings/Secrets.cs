@@ -15,7 +15,11 @@ internal static partial class Secrets
         var (text, file) = (fields.Text(key), fields.FilePath(key + "_file"));
         if (
             text is not null
-            && BareVariable().Matches(text).Any(bare => bare.Length == text.Length || Environment.GetEnvironmentVariable(bare.Value[1..]) is not null)
+            && BareVariable()
+                .Matches(text)
+                .Any(bare =>
+                    bare.Length == text.Length || Environment.GetEnvironmentVariable(bare.Value[1..]) is not null
+                )
         )
         {
             fields.Problems.Warn(
@@ -56,10 +60,14 @@ internal static partial class Secrets
         text is null ? null : Variable().Replace(text, match => Expand(fields, key, match.Groups["name"].Value));
 
     /// <summary>A relative path starts at the config's folder.</summary>
-    public static string? FilePath(this Fields fields, string key) => fields.Text(key) is { Length: > 0 } path ? fields.Resolve(path) : null;
+    public static string? FilePath(this Fields fields, string key) =>
+        fields.Text(key) is { Length: > 0 } path ? fields.Resolve(path) : null;
 
     public static string Resolve(this Fields fields, string path) =>
-        Path.GetFullPath(path.Replace('\0', '?'), Path.GetDirectoryName(Path.GetFullPath(fields.Problems.Source)) ?? "/");
+        Path.GetFullPath(
+            path.Replace('\0', '?'),
+            Path.GetDirectoryName(Path.GetFullPath(fields.Problems.Source)) ?? "/"
+        );
 
     private static string Expand(Fields fields, string key, string name)
     {

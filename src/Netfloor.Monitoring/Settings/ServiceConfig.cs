@@ -101,10 +101,11 @@ internal sealed record FollowSettings(
 {
     // Compared with what was written, since the platform would quietly widen 192.0.2.9/16 or read 10/8 as 0.0.0.10.
     public static Syntax<IPNetwork> Range { get; } =
-        new(
-            "a network by its first address, as in 192.0.2.0/24",
-            text =>
-                IPNetwork.TryParse(text.Trim(), out var range) && HostPort.FromText(text.Split('/')[0], 0)?.Host == range.BaseAddress.ToString() ? range : null
+        new("a network by its first address, as in 192.0.2.0/24", text =>
+            IPNetwork.TryParse(text.Trim(), out var range)
+            && HostPort.FromText(text.Split('/')[0], 0)?.Host == range.BaseAddress.ToString()
+                ? range
+                : null
         );
 }
 

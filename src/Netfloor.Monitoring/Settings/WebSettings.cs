@@ -35,10 +35,13 @@ internal sealed partial class WebSettings
             Certificate = web.Mentions("tls") ? web.Section("tls", ReadCertificate) : null,
             Users = ReadUsers(web),
             PasswordDigest = web.Mentions("basic_auth")
-                ? web.Section("basic_auth", basic => Digest($"{basic.RequiredName("username")}:{Required(basic, "password", basic.Secret("password"))}"))
+                ? web.Section("basic_auth", basic =>
+                    Digest($"{basic.RequiredName("username")}:{Required(basic, "password", basic.Secret("password"))}")
+                )
                 : null,
             TokenDigest =
-                web.Secret("bearer_token") is var token && (web.Mentions("bearer_token") || web.Mentions("bearer_token_file"))
+                web.Secret("bearer_token") is var token
+                && (web.Mentions("bearer_token") || web.Mentions("bearer_token_file"))
                     ? Digest(Required(web, "bearer_token", token?.Trim()))
                     : null,
             AllowsReload = web.Value("enable_reload", Syntax.Flag) ?? false,
@@ -67,11 +70,17 @@ internal sealed partial class WebSettings
 
         foreach (var user in users.Where(user => !Bcrypt().IsMatch((user.Value as DocScalar)?.Text ?? "")))
         {
-            web.Problems.Add(user.Line, "this user's password is not a bcrypt hash", "Make one with: htpasswd -nBC 10 NAME");
+            web.Problems.Add(
+                user.Line,
+                "this user's password is not a bcrypt hash",
+                "Make one with: htpasswd -nBC 10 NAME"
+            );
         }
 
         NetworkSpecChecks.CheckUnique(users, user => $"the user '{user.Key}'", user => user.Line, web.Problems);
-        return users.DistinctBy(user => user.Key).ToDictionary(user => user.Key, user => (user.Value as DocScalar)?.Text ?? "");
+        return users
+            .DistinctBy(user => user.Key)
+            .ToDictionary(user => user.Key, user => (user.Value as DocScalar)?.Text ?? "");
     }
 
     private static SslStreamCertificateContext? ReadCertificate(Fields tls)
@@ -86,9 +95,14 @@ internal sealed partial class WebSettings
         {
             var chain = new X509Certificate2Collection();
             chain.ImportFromPemFile(tls.Resolve(chainFile));
-            return SslStreamCertificateContext.Create(X509Certificate2.CreateFromPemFile(tls.Resolve(chainFile), tls.Resolve(keyFile)), chain, offline: true);
+            return SslStreamCertificateContext.Create(
+                X509Certificate2.CreateFromPemFile(tls.Resolve(chainFile), tls.Resolve(keyFile)),
+                chain,
+                offline: true
+            );
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception failure)
+            when (failure is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
             tls.Error(
                 "cert_file",

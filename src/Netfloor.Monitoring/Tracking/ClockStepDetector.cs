@@ -10,6 +10,10 @@ internal sealed class ClockStepDetector(TimeProvider time)
     public TimeSpan? Step()
     {
         var (before, now) = (_last, _last = (time.GetUtcNow(), time.GetTimestamp()));
-        return now.Wall - before.Wall - time.GetElapsedTime(before.Steady, now.Steady) is var step && step.Duration() > Slack ? step : null;
+        return
+            now.Wall - before.Wall - time.GetElapsedTime(before.Steady, now.Steady) is var step
+            && step.Duration() > Slack
+            ? step
+            : null;
     }
 }

@@ -8,21 +8,30 @@ internal static class FoundLinks
 {
     private static readonly Dictionary<string, string> Nobody = [];
 
-    public static Cable ToCable(this StoredLink link) => new(new LinkEnd(link.From, link.FromPort), new LinkEnd(link.To, link.ToPort));
+    public static Cable ToCable(this StoredLink link) =>
+        new(new LinkEnd(link.From, link.FromPort), new LinkEnd(link.To, link.ToPort));
 
     public static Cable ToCable(this LinkFound link) =>
-        new(new LinkEnd(link.Ends[0].Device, link.Ends[0].Port), link.Segment is { } segment ? new(segment, "") : new(link.Ends[1].Device, link.Ends[1].Port));
+        new(
+            new LinkEnd(link.Ends[0].Device, link.Ends[0].Port),
+            link.Segment is { } segment ? new(segment, "") : new(link.Ends[1].Device, link.Ends[1].Port)
+        );
 
     /// <summary>A link of which only the ends are known.</summary>
-    public static LinkFound Of(Cable cable, DateTimeOffset at) => Of(cable, at, end => new PolledEnd(end.Device, end.Port, Nobody));
+    public static LinkFound Of(Cable cable, DateTimeOffset at) =>
+        Of(cable, at, end => new PolledEnd(end.Device, end.Port, Nobody));
 
     /// <summary>An end must go on hearing each device that it has ever heard over the link, by the rows that last showed that device.</summary>
     /// <param name="link">As the tables show it now.</param>
     /// <param name="before">Its ends as they were known.</param>
     /// <param name="placeOf">Gives where a port is now.</param>
     /// <param name="at">The time.</param>
-    public static LinkFound Of(DiscoveredLink link, IEnumerable<PolledEnd> before, Func<LinkEnd, Port, Place> placeOf, DateTimeOffset at) =>
-        Of(link.Cable, at, end =>
+    public static LinkFound Of(
+        DiscoveredLink link,
+        IEnumerable<PolledEnd> before,
+        Func<LinkEnd, Port, Place> placeOf,
+        DateTimeOffset at
+    ) => Of(link.Cable, at, end =>
         {
             var known = before.FirstOrDefault(other => other.Device == end.Device);
             var hears = Joined(link.Rows, end.Device, known?.Hears, _ => "");
@@ -31,7 +40,11 @@ internal static class FoundLinks
             // Some devices drop a port that is down from their list of parts.
             var (socket, mount) = placeOf(end, (end == link.Cable.From ? link.FromPort : link.ToPort)!);
             var place = new PortPlace(socket, mount.Card ?? known?.Place?.Card, mount.Chassis ?? known?.Place?.Chassis);
-            return new PolledEnd(end.Device, end.Port, hears) { Peers = peers.Count > 0 ? peers : null, Place = place is (null, null, null) ? null : place };
+            return new PolledEnd(end.Device, end.Port, hears)
+            {
+                Peers = peers.Count > 0 ? peers : null,
+                Place = place is (null, null, null) ? null : place,
+            };
         });
 
     /// <summary>Without what was heard in a protocol that is no longer read.</summary>
@@ -49,21 +62,35 @@ internal static class FoundLinks
     /// <summary>A circuit that was heard at both ends must be so again after a move. From one end only, it may work in one direction only.</summary>
     public static LinkFound HeardLike(this LinkFound link, LinkFound old) =>
         link.Ends is [var one, var other] && old.Ends.All(end => end.Hears.Count > 0)
-            ? link with { Ends = [Hearing(one, other.Device, old), Hearing(other, one.Device, old)] }
+            ? link with
+            {
+                Ends = [Hearing(one, other.Device, old), Hearing(other, one.Device, old)],
+            }
             : link;
 
     public static bool IsTheSameAs(this LinkFound one, LinkFound other) =>
         one
             .Ends.Zip(other.Ends)
             .All(ends =>
-                AreSame(ends.First.Hears, ends.Second.Hears) && AreSame(ends.First.Peers, ends.Second.Peers) && ends.First.Place == ends.Second.Place
+                AreSame(ends.First.Hears, ends.Second.Hears)
+                && AreSame(ends.First.Peers, ends.Second.Peers)
+                && ends.First.Place == ends.Second.Place
             );
 
     public static LinkFound Renamed(this LinkFound link, string old, string name, DateTimeOffset at)
     {
         string Now(string device) => device == old ? name : device;
         var before = link.ToCable();
-        var cable = new Cable(before.From with { Device = Now(before.From.Device) }, before.To with { Device = Now(before.To.Device) });
+        var cable = new Cable(
+            before.From with
+            {
+                Device = Now(before.From.Device),
+            },
+            before.To with
+            {
+                Device = Now(before.To.Device),
+            }
+        );
         return Of(cable, at, end =>
         {
             var known = link.Ends.First(other => Now(other.Device) == end.Device);
@@ -101,9 +128,15 @@ internal static class FoundLinks
         return before is null || AreSame(now, before) ? before ?? now : With(now, before, kindOf);
     }
 
-    private static Dictionary<string, string> With(Dictionary<string, string> now, IReadOnlyDictionary<string, string> before, Func<string, string> kindOf)
+    private static Dictionary<string, string> With(
+        Dictionary<string, string> now,
+        IReadOnlyDictionary<string, string> before,
+        Func<string, string> kindOf
+    )
     {
-        var kept = before.ExceptBy(now.Select(row => (kindOf(row.Key), row.Value)), row => (kindOf(row.Key), row.Value)).ToList();
+        var kept = before
+            .ExceptBy(now.Select(row => (kindOf(row.Key), row.Value)), row => (kindOf(row.Key), row.Value))
+            .ToList();
         kept.ForEach(row => now.TryAdd(row.Key, row.Value));
         return now;
     }

@@ -42,7 +42,9 @@ internal sealed class Inventory
             orderby link.Retired is not null
             select new KnownCable(
                 _cables.GetValueOrDefault(link.Link.Link, link.Link.ToCable()),
-                IsMutual: link.Link.Ends.All(end => end.Peers is not null || end.Hears.Keys.Any(key => key != PolledEnd.UnknownKey)),
+                IsMutual: link.Link.Ends.All(end =>
+                    end.Peers is not null || end.Hears.Keys.Any(key => key != PolledEnd.UnknownKey)
+                ),
                 IsRouted: link.Link.Ends.Any(end => end.Peers?.Keys.Any(Settings.Protocols.Cover) == true)
             ),
         ];
@@ -65,15 +67,30 @@ internal sealed class Inventory
     /// <param name="ended">The names of the links that the config retires.</param>
     /// <param name="now">The time.</param>
     /// <returns>The links that are new.</returns>
-    public List<LinkFound> Merge(Topology topology, IReadOnlyDictionary<string, Device> read, IReadOnlyList<string> ended, DateTimeOffset now)
+    public List<LinkFound> Merge(
+        Topology topology,
+        IReadOnlyDictionary<string, Device> read,
+        IReadOnlyList<string> ended,
+        DateTimeOffset now
+    )
     {
         _listed = [.. topology.Links.Select(link => link.Cable.Name)];
         var byHand = CableIndex.Matching(ended, _cables.Keys.Union(_listed));
         var excluded = new Exclusions(topology, read, Settings);
-        var unrouted = topology.Excluded.Where(other => other.IsUnrouted).SelectMany(other => other.Link.Cable.Ports).ToHashSet();
-        foreach (var (name, cable) in _cables.ToList().Where(link => byHand.Contains(link.Key) || !_listed.Contains(link.Key)))
+        var unrouted = topology
+            .Excluded.Where(other => other.IsUnrouted)
+            .SelectMany(other => other.Link.Cable.Ports)
+            .ToHashSet();
+        foreach (
+            var (name, cable) in _cables
+                .ToList()
+                .Where(link => byHand.Contains(link.Key) || !_listed.Contains(link.Key))
+        )
         {
-            if ((byHand.Contains(name) ? "the config says so" : excluded.WhyGone(cable, Judgement.Links[name].Link)) is { } reason)
+            if (
+                (byHand.Contains(name) ? "the config says so" : excluded.WhyGone(cable, Judgement.Links[name].Link)) is
+                { } reason
+            )
             {
                 Retire(new LinkRetired(name, now), reason);
             }
@@ -89,7 +106,10 @@ internal sealed class Inventory
             _observations.Add(new LinkRetired(name, now));
         }
 
-        var mounts = Judgement.Places.ToLookup(place => place.Key.Device, place => new Mount(place.Value.Card, place.Value.Chassis));
+        var mounts = Judgement.Places.ToLookup(
+            place => place.Key.Device,
+            place => new Mount(place.Value.Card, place.Value.Chassis)
+        );
         var (fresh, hasChanged) = (new List<LinkFound>(), _returning.Count > 0);
         _returning = [];
         foreach (var link in topology.Links.Where(link => !byHand.Contains(link.Cable.Name)))
@@ -104,10 +124,18 @@ internal sealed class Inventory
                         : end with
                         {
                             Peers = null,
-                            Hears = Judgement.ViewOf(end.Device).Discovery == DiscoveryState.Off ? ImmutableDictionary<string, string>.Empty : end.Hears,
+                            Hears =
+                                Judgement.ViewOf(end.Device).Discovery == DiscoveryState.Off
+                                    ? ImmutableDictionary<string, string>.Empty
+                                    : end.Hears,
                         }
                 );
-            var found = FoundLinks.Of(link, before ?? [], (end, port) => Place.Of(read[end.Device].Reading, port, mounts[end.Device]), now);
+            var found = FoundLinks.Of(
+                link,
+                before ?? [],
+                (end, port) => Place.Of(read[end.Device].Reading, port, mounts[end.Device]),
+                now
+            );
             if (Retired.Contains(found.Link))
             {
                 _returning[found.Link] = found;
@@ -134,14 +162,19 @@ internal sealed class Inventory
     public void Review(Func<string, bool> isPolled, DateTimeOffset now)
     {
         Admit([.. Judgement.Working(_returning.Values).Select(link => link with { At = now })], now);
-        var failing = _cables.Keys.Select(name => Judgement.Links[name]).Where(link => link.NotUpSince is not null).ToList();
+        var failing = _cables
+            .Keys.Select(name => Judgement.Links[name])
+            .Where(link => link.NotUpSince is not null)
+            .ToList();
         foreach (var old in failing.Where(link => link.Link.Ends.All(end => isPolled(end.Device))))
         {
             var isListed = _listed.Contains(old.Link.Link);
             var heirs =
                 isListed && !old.Verdict.IsDown
                     ? []
-                    : Near(old.Link).Where(young => Successions.IsReplacedBy(old, young, isListed, Judgement.Lineage)).ToList();
+                    : Near(old.Link)
+                        .Where(young => Successions.IsReplacedBy(old, young, isListed, Judgement.Lineage))
+                        .ToList();
             if (heirs.Count > 0)
             {
                 Replace(
@@ -153,7 +186,10 @@ internal sealed class Inventory
             }
             else if (now - old.NotUpSince > Settings.RetireAfter && old.Line.PausedAt is null)
             {
-                Retire(new LinkRetired(old.Link.Link, now, MayReturn: true), "it has not been up for longer than retire_after");
+                Retire(
+                    new LinkRetired(old.Link.Link, now, MayReturn: true),
+                    "it has not been up for longer than retire_after"
+                );
             }
         }
     }
@@ -163,8 +199,13 @@ internal sealed class Inventory
     {
         var links = (
             from link in Judgement.Links.Values
-            where link.Link.Ends.Any(end => end.Device == old || end.Hears.Values.Contains(old) || end.Peers?.Values.Contains(old) == true)
-            where link.Retired is null or { MayReturn: true } || !Judgement.Lineage.HasHeir(ComponentId.Link(link.Link.Link))
+            where
+                link.Link.Ends.Any(end =>
+                    end.Device == old || end.Hears.Values.Contains(old) || end.Peers?.Values.Contains(old) == true
+                )
+            where
+                link.Retired is null or { MayReturn: true }
+                || !Judgement.Lineage.HasHeir(ComponentId.Link(link.Link.Link))
             select (link.Link.Link, link.Link.Renamed(old, name, now))
         ).ToDictionary();
         foreach (var (before, after) in links.Where(link => link.Key != link.Value.Link))
@@ -199,7 +240,10 @@ internal sealed class Inventory
         );
 
     private IEnumerable<LinkTrack> Near(LinkFound link) =>
-        link.Ends.SelectMany(end => Judgement.LinksAt(end.Device)).Distinct(ReferenceEqualityComparer.Instance).Cast<LinkTrack>();
+        link
+            .Ends.SelectMany(end => Judgement.LinksAt(end.Device))
+            .Distinct(ReferenceEqualityComparer.Instance)
+            .Cast<LinkTrack>();
 
     // A link that the tables no longer show, on a port that a new one has, is gone whatever its last verdict was.
     private void Admit(List<LinkFound> links, DateTimeOffset now)
@@ -212,7 +256,9 @@ internal sealed class Inventory
         links.ForEach(Add);
         var unlisted = Judgement
             .Links.Values.Where(link =>
-                link.Retired is { } gone ? IsUnexplained(link) || now - gone.At <= Settings.RetireAfter : !_listed.Contains(link.Link.Link)
+                link.Retired is { } gone
+                    ? IsUnexplained(link) || now - gone.At <= Settings.RetireAfter
+                    : !_listed.Contains(link.Link.Link)
             )
             .Select(link => link.Link)
             .Where(link => ComponentId.Link(link.Link) is var id && Judgement.Lineage.Current(id) == id)
@@ -221,31 +267,52 @@ internal sealed class Inventory
         {
             if (links.FindAll(young => Successions.SharePort(old, young)) is [_, ..] heirs)
             {
-                Replace(old, heirs, [.. unlisted, .. heirs.Append(old).SelectMany(Near).Select(link => link.Link)], now);
+                Replace(
+                    old,
+                    heirs,
+                    [.. unlisted, .. heirs.Append(old).SelectMany(Near).Select(link => link.Link)],
+                    now
+                );
             }
         }
 
-        foreach (var old in unlisted.Where(link => IsUnexplained(Judgement.Links[link.Link]) && !_listed.Contains(link.Link)))
+        foreach (
+            var old in unlisted.Where(link => IsUnexplained(Judgement.Links[link.Link]) && !_listed.Contains(link.Link))
+        )
         {
-            Replace(old, links.FindAll(young => Successions.MayHaveMovedTo(old, Judgement.Links[young.Link], Judgement.Lineage)), [], now);
+            Replace(
+                old,
+                links.FindAll(young => Successions.MayHaveMovedTo(old, Judgement.Links[young.Link], Judgement.Lineage)),
+                [],
+                now
+            );
         }
     }
 
-    private bool IsUnexplained(LinkTrack link) => link.Retired is { MayReturn: true } && !Judgement.Lineage.HasHeir(ComponentId.Link(link.Link.Link));
+    private bool IsUnexplained(LinkTrack link) =>
+        link.Retired is { MayReturn: true } && !Judgement.Lineage.HasHeir(ComponentId.Link(link.Link.Link));
 
     private void Replace(LinkFound old, List<LinkFound> heirs, List<LinkFound> around, DateTimeOffset now)
     {
-        var isSame = heirs is [var only] && _cables.ContainsKey(old.Link) && Successions.IsSameCircuit(old, only, around);
+        var isSame =
+            heirs is [var only] && _cables.ContainsKey(old.Link) && Successions.IsSameCircuit(old, only, around);
         if (_cables.ContainsKey(old.Link))
         {
             var hasLostPort = heirs.Exists(heir => Successions.SharePort(old, heir));
-            Retire(new LinkRetired(old.Link, now, MayReturn: !hasLostPort), $"it {(isSame ? "is now" : "may have been replaced by")} {heirs[0].Link}");
+            Retire(
+                new LinkRetired(old.Link, now, MayReturn: !hasLostPort),
+                $"it {(isSame ? "is now" : "may have been replaced by")} {heirs[0].Link}"
+            );
         }
 
         foreach (var heir in heirs)
         {
             _observations.Add(new Replacement(old.Link, heir.Link, isSame, now));
-            if (Judgement.Links[heir.Link].Link is var known && known.HeardLike(old) is var stricter && !stricter.IsTheSameAs(known))
+            if (
+                Judgement.Links[heir.Link].Link is var known
+                && known.HeardLike(old) is var stricter
+                && !stricter.IsTheSameAs(known)
+            )
             {
                 _observations.Add(stricter with { At = now });
                 Version++;
@@ -280,7 +347,10 @@ internal sealed class Inventory
 
     private void Store(Cable cable, DateTimeOffset? retiredAt)
     {
-        var link = new StoredLink(cable.Name, cable.From.Device, cable.From.Port, cable.To.Device, cable.To.Port) { RetiredAt = retiredAt };
+        var link = new StoredLink(cable.Name, cable.From.Device, cable.From.Port, cable.To.Device, cable.To.Port)
+        {
+            RetiredAt = retiredAt,
+        };
         _observations.Journal.Add(new LinkStored(link));
         Version++;
     }

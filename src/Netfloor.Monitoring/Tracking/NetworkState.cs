@@ -39,10 +39,19 @@ internal sealed record NetworkState(IReadOnlyList<DeviceState> Devices, IReadOnl
         var byStatus = Devices
             .Where(device => device.Status != PortStatus.Up)
             .Select(device => (device.Status, Id: ComponentId.Node(device.Name)))
-            .Concat(Links.Where(link => link.Status != PortStatus.Up).Select(link => (link.Status, Id: ComponentId.Link(link.Name))))
+            .Concat(
+                Links
+                    .Where(link => link.Status != PortStatus.Up)
+                    .Select(link => (link.Status, Id: ComponentId.Link(link.Name)))
+            )
             .ToLookup(component => component.Status, component => component.Id);
         var overloaded = Devices.Where(device => device.IsOverloaded).Select(device => ComponentId.Node(device.Name));
-        return new Condition([.. byStatus[PortStatus.Down], .. byStatus[PortStatus.Shut]], [.. byStatus[PortStatus.Unknown]], inMaintenance, [.. overloaded]);
+        return new Condition(
+            [.. byStatus[PortStatus.Down], .. byStatus[PortStatus.Shut]],
+            [.. byStatus[PortStatus.Unknown]],
+            inMaintenance,
+            [.. overloaded]
+        );
     }
 }
 
@@ -52,7 +61,14 @@ internal sealed record NetworkState(IReadOnlyList<DeviceState> Devices, IReadOnl
 /// <param name="Reachable">Null until it has been tried.</param>
 /// <param name="PollTime">Of the last poll.</param>
 /// <param name="Failure">Why the last poll failed.</param>
-internal sealed record DeviceState(string Name, string Address, PortStatus Status, bool? Reachable, TimeSpan? PollTime, string? Failure)
+internal sealed record DeviceState(
+    string Name,
+    string Address,
+    PortStatus Status,
+    bool? Reachable,
+    TimeSpan? PollTime,
+    string? Failure
+)
 {
     /// <summary>It neither routes nor bridges, or has always been in overload.</summary>
     public bool IsHost { get; init; }

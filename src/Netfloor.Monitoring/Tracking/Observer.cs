@@ -18,7 +18,14 @@ internal static class Observer
             var (state, bundle) = (poll.Ports.Ports.GetValueOrDefault(name), poll.Bundles.GetValueOrDefault(name));
             var signal = poll.Reading.Ports.All.Count == 0 ? Signal.NotServed : SignalOf(state.Status);
             var facts = new PortFacts(signal, bundle?.Name, SignalOf(bundle?.State.Status), bundle?.IsDistributing);
-            if ((bundle?.State.ChangedAt > state.ChangedAt || state.ChangedAt is null ? bundle?.State.ChangedAt : state.ChangedAt) is { } at)
+            if (
+                (
+                    bundle?.State.ChangedAt > state.ChangedAt || state.ChangedAt is null
+                        ? bundle?.State.ChangedAt
+                        : state.ChangedAt
+                ) is
+                { } at
+            )
             {
                 changedAt[name] = Instants.Earlier(Instants.Later(Instants.Rounded(at), answer.Since), answer.At);
             }
@@ -39,12 +46,18 @@ internal static class Observer
             }
         }
 
-        var asked = watched.SelectMany(port => port.Neighbors).Where(_ => poll.Heard is not null && poll.Reading.KnowsNeighbors).ToHashSet();
+        var asked = watched
+            .SelectMany(port => port.Neighbors)
+            .Where(_ => poll.Heard is not null && poll.Reading.KnowsNeighbors)
+            .ToHashSet();
         var peers = watched.SelectMany(port => port.Peers).Where(_ => poll.Heard is not null).ToHashSet();
 
         // A peer that is lost takes its timer along, which is needed just then to date the loss.
         var traits = TraitsOf(poll.Reading);
-        traits = traits with { RoutingHoldSeconds = Math.Max(traits.RoutingHoldSeconds, before.Traits?.RoutingHoldSeconds ?? 0) };
+        traits = traits with
+        {
+            RoutingHoldSeconds = Math.Max(traits.RoutingHoldSeconds, before.Traits?.RoutingHoldSeconds ?? 0),
+        };
         var news = answer with
         {
             Traits = traits == before.Traits ? null : traits,
@@ -64,7 +77,9 @@ internal static class Observer
             reading.HoldTime.TotalSeconds,
             reading.IsHost,
             reading.ChassisId,
-            reading.Ports.All.Select(port => port.Mac).FirstOrDefault(mac => mac is { Length: > 0 } and not "00:00:00:00:00:00")
+            reading
+                .Ports.All.Select(port => port.Mac)
+                .FirstOrDefault(mac => mac is { Length: > 0 } and not "00:00:00:00:00:00")
         )
         {
             RoutingHoldSeconds = reading
@@ -75,7 +90,11 @@ internal static class Observer
             IsOverloaded = reading.Routing.IsOverloaded,
         };
 
-    private static Dictionary<string, bool?>? Changes(IReadOnlyDictionary<string, Dated<bool>> before, HashSet<string> asked, Func<string, bool?> now) =>
+    private static Dictionary<string, bool?>? Changes(
+        IReadOnlyDictionary<string, Dated<bool>> before,
+        HashSet<string> asked,
+        Func<string, bool?> now
+    ) =>
         asked
             .Union(before.Keys)
             .Select(key => (Key: key, Value: asked.Contains(key) ? now(key) : null))

@@ -11,7 +11,10 @@ internal sealed class OutageCounters(Judgement judgement)
     {
         _imported = totals
             .Where(total => total.Key.Kind == ComponentKind.Link)
-            .ToDictionary(total => total.Key.Name, total => total.Value - Polled(total.Key.Name, DateTimeOffset.MaxValue).All);
+            .ToDictionary(
+                total => total.Key.Name,
+                total => total.Value - Polled(total.Key.Name, DateTimeOffset.MaxValue).All
+            );
         _counts.ToList().ForEach(count => _counts[count.Key] = (null, count.Value.Count));
     }
 
@@ -32,7 +35,11 @@ internal sealed class OutageCounters(Judgement judgement)
     }
 
     private IEnumerable<string> NamesOf(string link) =>
-        judgement.Lineage.Before(ComponentId.Link(link)).Where(earlier => earlier.IsCertain).Select(earlier => earlier.Id.Name).Prepend(link);
+        judgement
+            .Lineage.Before(ComponentId.Link(link))
+            .Where(earlier => earlier.IsCertain)
+            .Select(earlier => earlier.Id.Name)
+            .Prepend(link);
 
     private (int All, int Settled) Polled(string link, DateTimeOffset until) =>
         NamesOf(link)

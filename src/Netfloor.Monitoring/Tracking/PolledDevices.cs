@@ -50,7 +50,11 @@ internal sealed class PolledDevices(
     /// <summary>Says that it has not been asked since its last poll.</summary>
     public void Pause(TrackedDevice device)
     {
-        if (!device.IsTwin && device.PolledAt is { } last && observations.Judgement.ViewOf(device.Name) is { Presence: not Presence.Paused } view)
+        if (
+            !device.IsTwin
+            && device.PolledAt is { } last
+            && observations.Judgement.ViewOf(device.Name) is { Presence: not Presence.Paused } view
+        )
         {
             observations.Add(new Pause(device.Name, view.Answers ? device.AnsweredAt ?? last : last));
         }
@@ -81,7 +85,9 @@ internal sealed class PolledDevices(
         {
             log.DeviceWarning(
                 device.Name,
-                twin is null ? "its sysName is missing or taken; give it a name in the config" : $"it is the same device as {twin}, and counts once"
+                twin is null
+                    ? "its sysName is missing or taken; give it a name in the config"
+                    : $"it is the same device as {twin}, and counts once"
             );
         }
 
@@ -95,7 +101,11 @@ internal sealed class PolledDevices(
 
         // Where two devices swap names, neither can be followed.
         var judgement = observations.Judgement;
-        var isSameHardware = former is not null && judgement.ViewOf(former).Traits?.MayBeSameHardware(Observer.TraitsOf(reading)) != false;
-        return isSameHardware && !judgement.LinksAt(device.Name).Any() && Devices.All(other => other.Name != former) ? former : null;
+        var isSameHardware =
+            former is not null
+            && judgement.ViewOf(former).Traits?.MayBeSameHardware(Observer.TraitsOf(reading)) != false;
+        return isSameHardware && !judgement.LinksAt(device.Name).Any() && Devices.All(other => other.Name != former)
+            ? former
+            : null;
     }
 }

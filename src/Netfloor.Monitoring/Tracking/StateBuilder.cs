@@ -12,10 +12,18 @@ internal sealed class StateBuilder(Judgement judgement, ILogger log)
     public OutageCounters Counters { get; } = new(judgement);
 
     /// <summary>The state after <paramref name="before"/>, with its versions raised if it differs.</summary>
-    public NetworkState Next(NetworkState before, IReadOnlyDictionary<string, TrackedDevice> devices, Inventory inventory)
+    public NetworkState Next(
+        NetworkState before,
+        IReadOnlyDictionary<string, TrackedDevice> devices,
+        Inventory inventory
+    )
     {
         DateTimeOffset AskedUntil(LinkTrack link) =>
-            link.Link.Ends.Min(end => devices[end.Device] is { Reachable: not false } device ? device.PolledAt ?? default : DateTimeOffset.MaxValue);
+            link.Link.Ends.Min(end =>
+                devices[end.Device] is { Reachable: not false } device
+                    ? device.PolledAt ?? default
+                    : DateTimeOffset.MaxValue
+            );
         // What is unchanged stays the same object, or each round of polls would leave the collector many copies of every link.
         var links = new List<LinkState>(inventory.Cables.Count);
         var askedUntil = AskedUntil;
@@ -29,23 +37,32 @@ internal sealed class StateBuilder(Judgement judgement, ILogger log)
                     links.Count < before.Links.Count ? before.Links[links.Count] : null
                 );
                 links.Add(
-                    last is not null && (last.Name, last.Cable, last.Status, last.Outages) == (name, cable, status, outages)
+                    last is not null
+                    && (last.Name, last.Cable, last.Status, last.Outages) == (name, cable, status, outages)
                         ? last
                         : new(cable, name, status, outages)
                 );
             }
         }
 
-        List<DeviceState> nodes = [.. devices.Values.Select((device, i) => StateOf(device, before.Devices.ElementAtOrDefault(i)))];
+        List<DeviceState> nodes =
+        [
+            .. devices.Values.Select((device, i) => StateOf(device, before.Devices.ElementAtOrDefault(i))),
+        ];
         var hasSameLinks = before.Links.SequenceEqual(links, ReferenceEqualityComparer.Instance);
         var isSameTopology =
             before.Lineage == judgement.Lineage
             && before.Places == judgement.Places
             && (hasSameLinks || before.Links.Select(link => link.Name).SequenceEqual(links.Select(link => link.Name)))
-            && before.Devices.Select(device => (device.Name, device.IsHost)).SequenceEqual(nodes.Select(device => (device.Name, device.IsHost)));
+            && before
+                .Devices.Select(device => (device.Name, device.IsHost))
+                .SequenceEqual(nodes.Select(device => (device.Name, device.IsHost)));
         var isSame =
             isSameTopology
-            && (hasSameLinks || before.Links.Select(link => link.Status).SequenceEqual(links.Select(link => link.Status)))
+            && (
+                hasSameLinks
+                || before.Links.Select(link => link.Status).SequenceEqual(links.Select(link => link.Status))
+            )
             && before
                 .Devices.Select(device => (device.Status, device.IsOverloaded))
                 .SequenceEqual(nodes.Select(device => (device.Status, device.IsOverloaded)));
@@ -79,10 +96,12 @@ internal sealed class StateBuilder(Judgement judgement, ILogger log)
             { Cause: OutageCause.Bundle } => ": its ports are up, but its LAG is down or does not use it",
             { Cause: OutageCause.Neighbor } => ": its ports are up, but an end no longer hears the other",
             { Cause: OutageCause.Routing } => ": its ports are up, but a routing adjacency that it had is gone",
-            { Doubt: Doubt.NoRouting } => ": an end has not told yet, or no longer tells, how its routing adjacency stands",
+            { Doubt: Doubt.NoRouting } =>
+                ": an end has not told yet, or no longer tells, how its routing adjacency stands",
             { Doubt: Doubt.DiscoveryOff } => ": one of its devices hears no neighbour at all, or has LLDP off",
             { Doubt: Doubt.NotHeard } => ": its ports are up, but its ends have not heard each other yet",
-            { Doubt: Doubt.OutOfBundle } => ": a port has left its LAG. If that is meant, retire the link in the config for one reload",
+            { Doubt: Doubt.OutOfBundle } =>
+                ": a port has left its LAG. If that is meant, retire the link in the config for one reload",
             _ => "",
         };
 
@@ -93,8 +112,15 @@ internal sealed class StateBuilder(Judgement judgement, ILogger log)
         if (before != (verdict.State, verdict.Doubt))
         {
             _logged[id] = (verdict.State, verdict.Doubt);
-            var isRoutine = before.Item1 == Signal.Unknown && !verdict.IsDown && verdict.Doubt is not (Doubt.DiscoveryOff or Doubt.OutOfBundle);
-            log.LinkChanged(isRoutine ? LogLevel.Debug : LogLevel.Information, id.Name, verdict.State.ToString().ToLowerInvariant() + Why(verdict));
+            var isRoutine =
+                before.Item1 == Signal.Unknown
+                && !verdict.IsDown
+                && verdict.Doubt is not (Doubt.DiscoveryOff or Doubt.OutOfBundle);
+            log.LinkChanged(
+                isRoutine ? LogLevel.Debug : LogLevel.Information,
+                id.Name,
+                verdict.State.ToString().ToLowerInvariant() + Why(verdict)
+            );
         }
 
         return StatusOf(verdict.State);
@@ -106,7 +132,11 @@ internal sealed class StateBuilder(Judgement judgement, ILogger log)
         var state = view.Presence == Presence.Paused ? Signal.Unknown : judgement.NodeOf(device.Name).State;
         if (view.IsOverloaded ? _overloaded.Add(device.Name) : _overloaded.Remove(device.Name))
         {
-            log.DeviceJudged(LogLevel.Warning, device.Name, view.IsOverloaded ? "in IS-IS overload, and carries no transit" : "out of overload");
+            log.DeviceJudged(
+                LogLevel.Warning,
+                device.Name,
+                view.IsOverloaded ? "in IS-IS overload, and carries no transit" : "out of overload"
+            );
         }
 
         if (_logged.GetValueOrDefault(id).Item1 != state)

@@ -18,17 +18,23 @@ internal static class Successions
 
     /// <summary>With both ends moved, only the two devices are left to go by.</summary>
     public static bool MayHaveMovedTo(LinkFound old, LinkTrack young, Lineage lineage) =>
-        JoinSameDevices(old, young.Link) && !young.HasReturned && lineage.Before(ComponentId.Link(young.Link.Link)).TrueForAll(earlier => !earlier.IsCertain);
+        JoinSameDevices(old, young.Link)
+        && !young.HasReturned
+        && lineage.Before(ComponentId.Link(young.Link.Link)).TrueForAll(earlier => !earlier.IsCertain);
 
     /// <summary>One end has stayed, the other is on the same device as before, and no third link has used any of their ports.</summary>
     public static bool IsSameCircuit(LinkFound old, LinkFound young, IEnumerable<LinkFound> around) =>
         SharePort(old, young)
         && JoinSameDevices(old, young)
-        && !around.Any(third => third.Link != old.Link && third.Link != young.Link && (SharePort(third, old) || SharePort(third, young)));
+        && !around.Any(third =>
+            third.Link != old.Link && third.Link != young.Link && (SharePort(third, old) || SharePort(third, young))
+        );
 
     public static bool SharePort(LinkFound one, LinkFound other) =>
         one.Ends.Any(end => other.Ends.Any(twin => end.Device == twin.Device && end.Port == twin.Port));
 
     public static bool JoinSameDevices(LinkFound one, LinkFound other) =>
-        one.Segment is null && other.Segment is null && one.Ends.All(end => other.Ends.Any(twin => twin.Device == end.Device));
+        one.Segment is null
+        && other.Segment is null
+        && one.Ends.All(end => other.Ends.Any(twin => twin.Device == end.Device));
 }

@@ -21,7 +21,11 @@ internal sealed class TopologyPacer(TrackedNetwork network, TimeProvider time, I
 
     /// <summary>Whether <see cref="Step"/> has something to do.</summary>
     public bool IsDue =>
-        _building?.Task.IsCompleted ?? (network.WantsTopology && time.GetElapsedTime(_built.At) >= (network.CanTopologyWait ? LongRest : Rest) * _built.Took);
+        _building?.Task.IsCompleted
+        ?? (
+            network.WantsTopology
+            && time.GetElapsedTime(_built.At) >= (network.CanTopologyWait ? LongRest : Rest) * _built.Took
+        );
 
     /// <summary>Hands a finished topology to the network, and starts the next if it is time.</summary>
     public void Step()

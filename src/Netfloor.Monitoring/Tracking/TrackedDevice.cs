@@ -37,8 +37,20 @@ internal sealed class TrackedDevice(DeviceProbe probe)
 }
 
 /// <summary>What is kept of a poll. The rest would live for a round, which is long enough to cost the collector dearly.</summary>
-internal sealed record LastPoll(IReadOnlyList<WatchedPort> Watched, bool IsAnswered, bool MustReadAgain, string? Failure, TimeSpan Took)
+internal sealed record LastPoll(
+    IReadOnlyList<WatchedPort> Watched,
+    bool IsAnswered,
+    bool MustReadAgain,
+    string? Failure,
+    TimeSpan Took
+)
 {
     public static LastPoll Of(PollOutcome outcome) =>
-        new(outcome.Watched, outcome.Poll is not null, outcome.Poll?.Ports.MustReadAgain == true, outcome.Failure, outcome.Took);
+        new(
+            outcome.Watched,
+            outcome.Poll is not null,
+            outcome.Poll?.Ports.MustReadAgain == true,
+            outcome.Failure,
+            outcome.Took
+        );
 }

@@ -7,7 +7,12 @@ using Netfloor.Monitoring.Settings;
 namespace Netfloor.Monitoring.Tracking;
 
 /// <summary>The devices to build a topology from, as they stood at one moment. It can be built on any thread.</summary>
-internal sealed record TopologyInput(Dictionary<string, Device> Devices, PortRules Rules, IReadOnlyList<KnownCable> Known, bool AwaitsDevices)
+internal sealed record TopologyInput(
+    Dictionary<string, Device> Devices,
+    PortRules Rules,
+    IReadOnlyList<KnownCable> Known,
+    bool AwaitsDevices
+)
 {
     public Topology Build() => TopologyBuilder.Rebuild([.. Devices.Values], Rules, Known, AwaitsDevices);
 }
@@ -52,7 +57,12 @@ internal sealed class TrackedNetwork
         _states = new StateBuilder(Judgement, log);
         _states.Counters.Use(counts);
         _inventory = new Inventory(stored.Links, _observations, log, Now);
-        _devices = new PolledDevices(stored.DeviceNames, config => new DeviceProbe(config, connect(config), time), _observations, log);
+        _devices = new PolledDevices(
+            stored.DeviceNames,
+            config => new DeviceProbe(config, connect(config), time),
+            _observations,
+            log
+        );
     }
 
     public NetworkState State { get; private set; } = NetworkState.Empty;
@@ -81,18 +91,28 @@ internal sealed class TrackedNetwork
     public void Configure(ServiceConfig config, IReadOnlyList<DeviceConfig> devices)
     {
         // A poll may be late by its own retries, or by a whole turn if the one before it ran long.
-        var longestPoll = devices.Select(device => device.Target.Limits.Timeout * (device.Target.Limits.Retries + 2)).DefaultIfEmpty().Max();
+        var longestPoll = devices
+            .Select(device => device.Target.Limits.Timeout * (device.Target.Limits.Retries + 2))
+            .DefaultIfEmpty()
+            .Max();
         _longestGap = (2.5 * config.Schedules.Poll.Interval) + longestPoll;
         _inventory.Settings = config.Discovery;
         _retiredByHand = [.. config.Network.Links.Where(link => link.IsRetired).Select(link => link.Name)];
         _devices.Set(devices);
-        foreach (var device in _devices.All.Where(device => !device.Probe.Protocols.SetEquals(config.Discovery.Protocols)))
+        foreach (
+            var device in _devices.All.Where(device => !device.Probe.Protocols.SetEquals(config.Discovery.Protocols))
+        )
         {
             device.Probe.Protocols = config.Discovery.Protocols;
             ToRead.UnionWith(device.Reading is null ? [] : [device]);
         }
 
-        foreach (var device in _devices.All.Where(device => device.Reading is not null).OrderBy(device => device.IsTwin).ToList())
+        foreach (
+            var device in _devices
+                .All.Where(device => device.Reading is not null)
+                .OrderBy(device => device.IsTwin)
+                .ToList()
+        )
         {
             Learn(device, device.Reading!);
         }
@@ -145,13 +165,19 @@ internal sealed class TrackedNetwork
             && !HaveSameNeighbors(walked, device.Reading)
         )
         {
-            var canWait = State.IsSettled && (CanTopologyWait || !WantsTopology) && ShowsNothingNew(walked, device.Reading, outcome.Watched);
+            var canWait =
+                State.IsSettled
+                && (CanTopologyWait || !WantsTopology)
+                && ShowsNothingNew(walked, device.Reading, outcome.Watched);
             Learn(device, walked);
             CanTopologyWait = canWait;
         }
 
         // A poll that was under way when the clock was set is dated by the old clock.
-        var at = Instants.Earlier(Instants.Later(Instants.Rounded(outcome.Poll?.Ports.At ?? outcome.FailedAt ?? Now), _clockSetAt), Now);
+        var at = Instants.Earlier(
+            Instants.Later(Instants.Rounded(outcome.Poll?.Ports.At ?? outcome.FailedAt ?? Now), _clockSetAt),
+            Now
+        );
         if (at - device.PolledAt > _longestGap)
         {
             _devices.Pause(device);
@@ -164,7 +190,9 @@ internal sealed class TrackedNetwork
 
         device.Outcome = LastPoll.Of(outcome);
         device.PolledAt = at;
-        device.AnsweredAt = outcome.Poll is null ? device.AnsweredAt : Instants.Later(Instants.Rounded(at - outcome.Took), _clockSetAt);
+        device.AnsweredAt = outcome.Poll is null
+            ? device.AnsweredAt
+            : Instants.Later(Instants.Rounded(at - outcome.Took), _clockSetAt);
     }
 
     public void WarnOfFailedReading(TrackedDevice device, string cause)
@@ -193,17 +221,30 @@ internal sealed class TrackedNetwork
                 }
                 : device.Reading!
             select new Device(device.Name, reading) { Aliases = device.Probe.Config.Aliases };
-        return new TopologyInput(read.ToDictionary(device => device.Name), _inventory.Settings.Rules, _inventory.Known, _awaitsDevices);
+        return new TopologyInput(
+            read.ToDictionary(device => device.Name),
+            _inventory.Settings.Rules,
+            _inventory.Known,
+            _awaitsDevices
+        );
     }
 
     public void Take(Topology topology, TopologyInput input)
     {
         // A link that turns up later may be on a port that was made, or put in a LAG, since its device was read.
-        var ends = _inventory.Merge(topology, input.Devices, _retiredByHand, Now).SelectMany(link => link.Ends).Select(end => end.Device).ToHashSet();
+        var ends = _inventory
+            .Merge(topology, input.Devices, _retiredByHand, Now)
+            .SelectMany(link => link.Ends)
+            .Select(end => end.Device)
+            .ToHashSet();
 
         // The reading of one end may be older than the adjacency.
         var unrouted = topology.Excluded.Where(link => link.IsUnrouted).ToList();
-        foreach (var (link, reason) in unrouted.ExceptBy(_unrouted.Select(known => known.Link.Cable), cable => cable.Link.Cable))
+        foreach (
+            var (link, reason) in unrouted.ExceptBy(_unrouted.Select(known => known.Link.Cable), cable =>
+                cable.Link.Cable
+            )
+        )
         {
             _log.Warning($"{link.Cable.Name} is no path: {reason}");
             ends.UnionWith(link.Cable.Ports.Select(end => end.Device));
@@ -228,7 +269,9 @@ internal sealed class TrackedNetwork
     /// <summary>Stops vouching for the devices that nobody has asked for too long.</summary>
     public void PauseOverdue()
     {
-        var overdue = _devices.Devices.Where(device => device.Outcome is not null && Now - device.PolledAt > _longestGap).ToList();
+        var overdue = _devices
+            .Devices.Where(device => device.Outcome is not null && Now - device.PolledAt > _longestGap)
+            .ToList();
         foreach (var device in overdue)
         {
             _devices.Pause(device);
@@ -239,7 +282,10 @@ internal sealed class TrackedNetwork
     /// <summary>Confirms all that stands, up to the oldest of the last answers.</summary>
     public void Confirm()
     {
-        if (_devices.Devices.Where(device => Judgement.ViewOf(device.Name).Answers).Min(device => device.AnsweredAt) is { } oldest)
+        if (
+            _devices.Devices.Where(device => Judgement.ViewOf(device.Name).Answers).Min(device => device.AnsweredAt) is
+            { } oldest
+        )
         {
             _observations.Confirm(oldest);
         }
@@ -277,8 +323,17 @@ internal sealed class TrackedNetwork
         var before = State;
         State = _states.Next(before, devices, _inventory) with
         {
-            IsSettled = before.IsSettled || (!isBuilding && !WantsTopology && devices.Values.All(device => device.Reachable is not null && !device.OwesPoll)),
-            Unrouted = [.. _unrouted.Take(MostUnrouted).Select(cable => new UnroutedCable(cable.Link.Cable.Name, cable.Reason))],
+            IsSettled =
+                before.IsSettled
+                || (
+                    !isBuilding
+                    && !WantsTopology
+                    && devices.Values.All(device => device.Reachable is not null && !device.OwesPoll)
+                ),
+            Unrouted =
+            [
+                .. _unrouted.Take(MostUnrouted).Select(cable => new UnroutedCable(cable.Link.Cable.Name, cable.Reason)),
+            ],
             ConfirmedUntil = ConfirmedUntil,
             Unwritten = (_observations.Journal.Waiting, _observations.Journal.Failure),
         };
@@ -310,10 +365,15 @@ internal sealed class TrackedNetwork
     private static bool ShowsNothingNew(DeviceReading now, DeviceReading before, IReadOnlyList<WatchedPort> watched)
     {
         static IEnumerable<string> Keys(DeviceReading reading) =>
-            reading.Neighbors.Select(row => row.Key).Concat(reading.Routing.Peers.Where(peer => peer.Works).Select(peer => peer.Key));
+            reading
+                .Neighbors.Select(row => row.Key)
+                .Concat(reading.Routing.Peers.Where(peer => peer.Works).Select(peer => peer.Key));
         return now.KnowsNeighbors == before.KnowsNeighbors
             && now.Routing.Processes.SequenceEqual(before.Routing.Processes)
-            && !Keys(now).Except(Keys(before)).Except(watched.SelectMany(port => port.Neighbors.Concat(port.Peers))).Any();
+            && !Keys(now)
+                .Except(Keys(before))
+                .Except(watched.SelectMany(port => port.Neighbors.Concat(port.Peers)))
+                .Any();
     }
 
     private void Learn(TrackedDevice device, DeviceReading reading)
@@ -353,7 +413,12 @@ internal sealed class TrackedNetwork
             .Where(name => name != device.Name)
             .ToHashSet();
         ToPoll.UnionWith(farEnds.Count == 0 ? [] : _devices.Devices.Where(other => farEnds.Contains(other.Name)));
-        _wiredFor = (news as Answer)?.Ports?.Any(port => port.Value?.Bundle != view.Ports.GetValueOrDefault(port.Key)?.Value.Bundle) == true ? null : _wiredFor;
+        _wiredFor =
+            (news as Answer)?.Ports?.Any(port =>
+                port.Value?.Bundle != view.Ports.GetValueOrDefault(port.Key)?.Value.Bundle
+            ) == true
+                ? null
+                : _wiredFor;
     }
 
     private void Rewire()

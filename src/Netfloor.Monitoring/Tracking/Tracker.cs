@@ -15,7 +15,9 @@ internal sealed class Tracker : BackgroundService, INetworkWatch, IAskableDevice
     private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(100);
 
     // Each piece of news says whether there is anything to publish after it.
-    private readonly Channel<Func<bool>> _news = Channel.CreateUnbounded<Func<bool>>(new UnboundedChannelOptions { SingleReader = true });
+    private readonly Channel<Func<bool>> _news = Channel.CreateUnbounded<Func<bool>>(
+        new UnboundedChannelOptions { SingleReader = true }
+    );
     private readonly CancellationTokenSource _stopping = new();
     private readonly TimeProvider _time;
     private readonly ILogger _log;
@@ -25,7 +27,13 @@ internal sealed class Tracker : BackgroundService, INetworkWatch, IAskableDevice
     private readonly TopologyPacer _topology;
     private Dictionary<TrackedDevice, DeviceSession> _sessions = [];
 
-    public Tracker(ServiceConfig config, DeviceList devices, IHistoryStore store, TimeProvider time, ILogger<Tracker> log)
+    public Tracker(
+        ServiceConfig config,
+        DeviceList devices,
+        IHistoryStore store,
+        TimeProvider time,
+        ILogger<Tracker> log
+    )
     {
         (_time, _log) = (time, log);
         _clock = new ClockStepDetector(time);
@@ -47,11 +55,13 @@ internal sealed class Tracker : BackgroundService, INetworkWatch, IAskableDevice
     /// <summary>Replaced whole, so that any thread may read it.</summary>
     public IReadOnlyList<DeviceSession> Sessions { get; private set; } = [];
 
-    public (TimeSpan Polls, TimeSpan Bounds) LongestStart => (TimeSpan.FromSeconds(3 + (Sessions.Count / 50.0)), TimeSpan.FromSeconds(10));
+    public (TimeSpan Polls, TimeSpan Bounds) LongestStart =>
+        (TimeSpan.FromSeconds(3 + (Sessions.Count / 50.0)), TimeSpan.FromSeconds(10));
 
     IReadOnlyList<IAskable> IAskableDevices.All => Sessions;
 
-    public Task PollAllAsync(CancellationToken stop) => Rounds.RunAsync(Sessions, device => device.PollAsync(), _time, stop);
+    public Task PollAllAsync(CancellationToken stop) =>
+        Rounds.RunAsync(Sessions, device => device.PollAsync(), _time, stop);
 
     /// <summary>Polls these devices from now on. Completes once <see cref="Sessions"/> and <see cref="State"/> have them.</summary>
     public Task UseAsync(ServiceConfig config, IReadOnlyList<DeviceConfig> devices)
@@ -125,7 +135,10 @@ internal sealed class Tracker : BackgroundService, INetworkWatch, IAskableDevice
     private void Configure(ServiceConfig config, IReadOnlyList<DeviceConfig> devices)
     {
         _network.Configure(config, devices);
-        _sessions = _network.Devices.ToDictionary(device => device, device => _sessions.GetValueOrDefault(device) ?? Connect(device));
+        _sessions = _network.Devices.ToDictionary(
+            device => device,
+            device => _sessions.GetValueOrDefault(device) ?? Connect(device)
+        );
         Sessions = [.. _sessions.Values];
     }
 

@@ -10,12 +10,24 @@ internal static class WatchLists
         var view = judgement.ViewOf(device);
         return
         [
-            .. from end in judgement.LinksAt(device).SelectMany(link => link.Link.Ends).Where(end => end.Device == device).Concat(returning)
+            .. from end in judgement
+                .LinksAt(device)
+                .SelectMany(link => link.Link.Ends)
+                .Where(end => end.Device == device)
+                .Concat(returning)
             group end by end.Port into port
             orderby port.Key
-            let keys = port.SelectMany(end => end.Hears.Keys).Where(key => key != PolledEnd.UnknownKey).Distinct().Order(StringComparer.Ordinal)
+            let keys = port.SelectMany(end => end.Hears.Keys)
+                .Where(key => key != PolledEnd.UnknownKey)
+                .Distinct()
+                .Order(StringComparer.Ordinal)
             let peers = port.SelectMany(end => end.Peers?.Keys ?? []).Distinct().Order(StringComparer.Ordinal)
-            select new WatchedPort(port.Key, [.. keys], view.Ports.GetValueOrDefault(port.Key)?.Value.Bundle, [.. peers]),
+            select new WatchedPort(
+                port.Key,
+                [.. keys],
+                view.Ports.GetValueOrDefault(port.Key)?.Value.Bundle,
+                [.. peers]
+            ),
         ];
     }
 

@@ -16,10 +16,19 @@ internal sealed class TrapListener : BackgroundService
     // OSPF, OSPFv3, IS-IS, BGP with its older numbers, and BFD, each in the standard's and the vendors' trees.
     private static readonly Oid[] RoutingTraps =
     [
-        .. new[] { "14.16.2", "191.0", "138.0", "15.0", "15.7", "222.0" }.Select(arcs => Oid.Parse($"1.3.6.1.2.1.{arcs}")),
-        .. new[] { "2636.5.4.1.0", "9.10.118.0", "9.9.187.0", "30065.4.1.0", "2636.5.1.1.1.0", "9.10.137.0", "2636.5.3.1.0" }.Select(arcs =>
-            Oid.Parse($"1.3.6.1.4.1.{arcs}")
+        .. new[] { "14.16.2", "191.0", "138.0", "15.0", "15.7", "222.0" }.Select(arcs =>
+            Oid.Parse($"1.3.6.1.2.1.{arcs}")
         ),
+        .. new[]
+        {
+            "2636.5.4.1.0",
+            "9.10.118.0",
+            "9.9.187.0",
+            "30065.4.1.0",
+            "2636.5.1.1.1.0",
+            "9.10.137.0",
+            "2636.5.3.1.0",
+        }.Select(arcs => Oid.Parse($"1.3.6.1.4.1.{arcs}")),
     ];
 
     // Some agents send the trap seconds before their tables show the change.
@@ -29,7 +38,13 @@ internal sealed class TrapListener : BackgroundService
     private readonly IAskableDevices _devices;
     private readonly TimeProvider _time;
 
-    public TrapListener(ServiceConfig config, IAskableDevices devices, IHistoryStore store, TimeProvider time, ILogger<TrapListener> log)
+    public TrapListener(
+        ServiceConfig config,
+        IAskableDevices devices,
+        IHistoryStore store,
+        TimeProvider time,
+        ILogger<TrapListener> log
+    )
     {
         (_devices, _time) = (devices, time);
         if (config.Traps is not { } settings)
@@ -78,7 +93,9 @@ internal sealed class TrapListener : BackgroundService
     private void React(Notification trap, SerialRunner everyone, CancellationToken stop)
     {
         var isAboutState = trap.IsAboutState || Array.Exists(RoutingTraps, root => trap.Kind?.IsUnder(root) == true);
-        var senders = _devices.All.Where(device => device.Address is { } address && trap.Senders.Contains(address)).ToList();
+        var senders = _devices
+            .All.Where(device => device.Address is { } address && trap.Senders.Contains(address))
+            .ToList();
         if (senders.Count == 0 && isAboutState)
         {
             everyone.RunAgain();

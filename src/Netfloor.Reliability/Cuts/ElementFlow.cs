@@ -58,7 +58,9 @@ internal sealed class ElementFlow
     public long Work { get; private set; }
 
     public static ElementFlow Rent(Network network) =>
-        Idle.GetOrCreateValue(network).TryPop(out var idle) && idle._search < int.MaxValue / 2 ? idle : new ElementFlow(network);
+        Idle.GetOrCreateValue(network).TryPop(out var idle) && idle._search < int.MaxValue / 2
+            ? idle
+            : new ElementFlow(network);
 
     public void Return() => Idle.GetOrCreateValue(_network).Push(this);
 
@@ -78,7 +80,11 @@ internal sealed class ElementFlow
             var (flow, enough) = (0.0, (best?.Weight ?? double.PositiveInfinity) - Empty);
             List<int>? cut = null;
             _least = double.MaxValue;
-            for (var drawn = shape.IsAmong || _network.NodeCount <= FewNodes ? 0 : MostDrawn; cut is null && flow < enough; drawn--)
+            for (
+                var drawn = shape.IsAmong || _network.NodeCount <= FewNodes ? 0 : MostDrawn;
+                cut is null && flow < enough;
+                drawn--
+            )
             {
                 flow += drawn > 0 ? AugmentTowards(shape, out cut) : Augment(demand, out cut);
             }

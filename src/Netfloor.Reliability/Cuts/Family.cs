@@ -11,7 +11,10 @@ internal sealed record Family(IReadOnlyList<int[]> Sets, bool Complete)
     public static Family Unfinished { get; } = new([], Complete: false);
 
     public static IEqualityComparer<int[]> SetComparer { get; } =
-        EqualityComparer<int[]>.Create((a, b) => a.AsSpan().SequenceEqual(b), set => set.Aggregate(0, HashCode.Combine));
+        EqualityComparer<int[]>.Create(
+            (a, b) => a.AsSpan().SequenceEqual(b),
+            set => set.Aggregate(0, HashCode.Combine)
+        );
 
     public static bool IsSubset(int[] small, int[] large)
     {

@@ -23,7 +23,12 @@ internal sealed class MinimalPaths
     {
         if (problem.Shape.IsAmong)
         {
-            return Transversals.Of(MinimalCuts.Of(problem, mostSets, budget), problem.Shape.ComponentCount, mostSets, budget);
+            return Transversals.Of(
+                MinimalCuts.Of(problem, mostSets, budget),
+                problem.Shape.ComponentCount,
+                mostSets,
+                budget
+            );
         }
 
         var routes = Routes(problem, problem.Shape.Demands().Single(), mostSets, budget);

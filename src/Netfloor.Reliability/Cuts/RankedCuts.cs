@@ -17,7 +17,8 @@ internal sealed class RankedCuts
     private readonly double[] _weights;
     private readonly bool[] _takenOut;
 
-    private RankedCuts(PairProblem problem, double[] weights) => (_problem, _weights, _takenOut) = (problem, weights, problem.TakenOut());
+    private RankedCuts(PairProblem problem, double[] weights) =>
+        (_problem, _weights, _takenOut) = (problem, weights, problem.TakenOut());
 
     /// <summary>Whether the last search ended because there are no more cuts.</summary>
     public bool Exhausted { get; private set; }
@@ -30,7 +31,12 @@ internal sealed class RankedCuts
     /// <param name="problem">The pair.</param>
     /// <param name="figures">Those that it was made from, if any. Pairs that count them as they are share their weights.</param>
     public static RankedCuts ByProbability(PairProblem problem, Figures? figures = null) =>
-        new(problem, problem.Down == figures?.Unavailabilities ? Shared.GetValue(figures, _ => LogWeights(problem)) : LogWeights(problem));
+        new(
+            problem,
+            problem.Down == figures?.Unavailabilities
+                ? Shared.GetValue(figures, _ => LogWeights(problem))
+                : LogWeights(problem)
+        );
 
     public static RankedCuts BySize(PairProblem problem) => new(problem, Weights(problem, _ => 1));
 
@@ -78,7 +84,9 @@ internal sealed class RankedCuts
             _weights.CopyTo(weights, 0);
             Array.ForEach(branch.Failed, component => weights[component] = 0);
             Array.ForEach(branch.Working, component => weights[component] = double.PositiveInfinity);
-            var relaxation = _problem.Shape.MaxHops is null ? ByFlow(branch, weights) : ByPaths(branch, weights[.._weights.Length]);
+            var relaxation = _problem.Shape.MaxHops is null
+                ? ByFlow(branch, weights)
+                : ByPaths(branch, weights[.._weights.Length]);
             ArrayPool<double>.Shared.Return(weights);
             if (relaxation is not null)
             {
@@ -91,7 +99,9 @@ internal sealed class RankedCuts
     private static double[] LogWeights(PairProblem problem) => Weights(problem, q => Math.Max(-Math.Log(q), 1e-9));
 
     private static double[] Weights(PairProblem problem, Func<double, double> weightOf) =>
-        Array.ConvertAll(problem.Down, down => down >= 1 ? 0 : down <= 0 ? double.PositiveInfinity : weightOf(down));
+        Array.ConvertAll(problem.Down, down => down >= 1 ? 0
+            : down <= 0 ? double.PositiveInfinity
+            : weightOf(down));
 
     // A group's weight is shared out among its members, so that no real cut weighs less than the flow says.
     private Relaxation? ByFlow(Branch branch, double[] weights)
@@ -112,14 +122,23 @@ internal sealed class RankedCuts
             foreach (var group in network.GroupsOf[element])
             {
                 var share = weights[group] / network.ElementsOf[group].Length;
-                best = share < best.Share || (share == best.Share && best.Cause != element && group < best.Cause) ? (share, group) : best;
+                best =
+                    share < best.Share || (share == best.Share && best.Cause != element && group < best.Cause)
+                        ? (share, group)
+                        : best;
             }
 
             return best;
         }
 
-        int[] added = [.. elements.Select(element => Lightest(element).Cause).Where(cause => weights[cause] > 0).Distinct()];
-        if (added.Sum(cause => weights[cause]) <= weight + 1e-10 || !Array.Exists(added, cause => cause >= network.ElementCount))
+        int[] added =
+        [
+            .. elements.Select(element => Lightest(element).Cause).Where(cause => weights[cause] > 0).Distinct(),
+        ];
+        if (
+            added.Sum(cause => weights[cause]) <= weight + 1e-10
+            || !Array.Exists(added, cause => cause >= network.ElementCount)
+        )
         {
             return AtCut(branch, added, weight);
         }
@@ -153,7 +172,9 @@ internal sealed class RankedCuts
             }
         }
 
-        return first is null ? AtCut(branch, [], 0) : new Relaxation(packed, null, first.Select((component, i) => branch.With([component], first[..i])));
+        return first is null
+            ? AtCut(branch, [], 0)
+            : new Relaxation(packed, null, first.Select((component, i) => branch.With([component], first[..i])));
     }
 
     // Any other minimal cut leaves out some member of this one, and the children differ in the first that it leaves out.
@@ -162,7 +183,11 @@ internal sealed class RankedCuts
         var cut = _problem.Paths.MinimalCut([.. branch.Failed, .. added], _takenOut);
         int[] free = [.. cut.Except(branch.Failed)];
         var inBranch = cut.Length - free.Length == branch.Failed.Length;
-        return new Relaxation(weight, inBranch ? cut : null, free.Select((component, i) => branch.With(free[..i], [component])));
+        return new Relaxation(
+            weight,
+            inBranch ? cut : null,
+            free.Select((component, i) => branch.With(free[..i], [component]))
+        );
     }
 
     private sealed record Branch(int[] Failed, int[] Working)

@@ -10,7 +10,10 @@ namespace Netfloor.Reliability.Cuts;
 internal sealed class Separators(PairProblem problem, Demand demand, Func<bool> mustStop, Action<List<int>> found)
 {
     private readonly Network _network = problem.Network;
-    private readonly bool[] _canFail = [.. Enumerable.Range(0, problem.Network.ElementCount).Select(element => problem.Causes(element).Any())];
+    private readonly bool[] _canFail =
+    [
+        .. Enumerable.Range(0, problem.Network.ElementCount).Select(element => problem.Causes(element).Any()),
+    ];
 
     private enum Side : byte
     {
@@ -23,7 +26,12 @@ internal sealed class Separators(PairProblem problem, Demand demand, Func<bool> 
 
     public void Run()
     {
-        Side[] sides = [.. Enumerable.Range(0, _network.ElementCount).Select(e => problem.IsTakenOut(e) ? Side.TakenOut : Side.Beyond)];
+        Side[] sides =
+        [
+            .. Enumerable
+                .Range(0, _network.ElementCount)
+                .Select(e => problem.IsTakenOut(e) ? Side.TakenOut : Side.Beyond),
+        ];
         if (demand.Sources.All(source => Reach(sides, source)))
         {
             Branch(sides);
@@ -37,7 +45,10 @@ internal sealed class Separators(PairProblem problem, Demand demand, Func<bool> 
             return;
         }
 
-        var cut = Enumerable.Range(0, sides.Length).Where(element => sides[element] is Side.Border or Side.Kept).ToList();
+        var cut = Enumerable
+            .Range(0, sides.Length)
+            .Where(element => sides[element] is Side.Border or Side.Kept)
+            .ToList();
         found(cut);
         foreach (var element in cut.Where(element => sides[element] == Side.Border))
         {

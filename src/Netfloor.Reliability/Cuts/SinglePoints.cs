@@ -16,7 +16,12 @@ internal static class SinglePoints
     /// <param name="isOut">What is down in any case.</param>
     /// <param name="counts">The components to look among.</param>
     /// <param name="mostWork">Search steps after which to give up.</param>
-    public static (int[] Components, bool Complete) Of(PathFinder paths, Predicate<int> isOut, Predicate<int> counts, long mostWork)
+    public static (int[] Components, bool Complete) Of(
+        PathFinder paths,
+        Predicate<int> isOut,
+        Predicate<int> counts,
+        long mostWork
+    )
     {
         var (stopAt, tried, isSuspect) = (paths.Work + mostWork, -1, new HashSet<int>());
         double CostOf(int component) =>

@@ -20,7 +20,10 @@ internal sealed class Transversals
     private Transversals(IReadOnlyList<int[]> sets, int components, FamilyBuilder found)
     {
         _sets = [.. sets.OrderBy(set => set.Length)];
-        _setsWith = _sets.Index().SelectMany(set => set.Item, (set, member) => (member, set.Index)).ToLookup(x => x.member, x => x.Index);
+        _setsWith = _sets
+            .Index()
+            .SelectMany(set => set.Item, (set, member) => (member, set.Index))
+            .ToLookup(x => x.member, x => x.Index);
         _found = found;
         _barred = new bool[components];
         _alone = new int[components];

@@ -32,7 +32,10 @@ internal sealed unsafe class BatchChances : IDisposable
         _circuit = diagram.Circuit;
         (_order, Offsets) = (ArrayPool<int>.Shared.Rent(_circuit.Count), ArrayPool<int>.Shared.Rent(_circuit.Count));
         var places = Place(diagram);
-        Chunks = Math.Max(1, Math.Min((count + Lanes - 1) / Lanes, CachedBytes / (places * Size * sizeof(Vector<double>))));
+        Chunks = Math.Max(
+            1,
+            Math.Min((count + Lanes - 1) / Lanes, CachedBytes / (places * Size * sizeof(Vector<double>)))
+        );
         foreach (ref var offset in Offsets.AsSpan(0, _circuit.Count))
         {
             offset *= Chunks * Size;
@@ -94,7 +97,10 @@ internal sealed unsafe class BatchChances : IDisposable
                     Sse.Prefetch1((double*)Unsafe.AsPointer(ref given[first]) + (2 * Lanes));
                 }
 
-                (here[0], here[1]) = (new Vector<double>(given, first), new Vector<double>(given, first + Vector<double>.Count));
+                (here[0], here[1]) = (
+                    new Vector<double>(given, first),
+                    new Vector<double>(given, first + Vector<double>.Count)
+                );
             }
             else
             {

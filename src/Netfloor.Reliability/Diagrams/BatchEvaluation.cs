@@ -36,7 +36,13 @@ internal static unsafe class BatchEvaluation
                     chances.Fill(leaves, first);
                 }
 
-                var root = (double*)Evaluate(diagram, chances.Offsets, chance + (NodeSize * chunk), value, value + (values.Length / 2));
+                var root = (double*)Evaluate(
+                    diagram,
+                    chances.Offsets,
+                    chance + (NodeSize * chunk),
+                    value,
+                    value + (values.Length / 2)
+                );
                 new Span<double>(root, lanes).CopyTo(min.AsSpan(first));
                 new Span<double>(root + Lanes, lanes).CopyTo(max.AsSpan(first));
             }
@@ -47,17 +53,28 @@ internal static unsafe class BatchEvaluation
 
     // A node's values are the least, then the most, that its probability of a cut can be.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Vector<double>* Evaluate(Diagram diagram, int[] offsets, Vector<double>* chances, Vector<double>* below, Vector<double>* here)
+    private static Vector<double>* Evaluate(
+        Diagram diagram,
+        int[] offsets,
+        Vector<double>* chances,
+        Vector<double>* below,
+        Vector<double>* here
+    )
     {
         for (var i = 0; i < NodeSize; i++)
         {
             below[(NodeSize * Diagram.Cut) + i] = here[(NodeSize * Diagram.Cut) + i] = Vector<double>.One;
-            below[(NodeSize * Diagram.Undecided) + i] = here[(NodeSize * Diagram.Undecided) + i] = i < Registers ? Vector<double>.Zero : Vector<double>.One;
+            below[(NodeSize * Diagram.Undecided) + i] = here[(NodeSize * Diagram.Undecided) + i] =
+                i < Registers ? Vector<double>.Zero : Vector<double>.One;
         }
 
         for (var depth = diagram.Layers.Count - 1; depth >= 0; depth--)
         {
-            var (terms, children, mask) = (diagram.Layers[depth].Terms, diagram.Layers[depth].Children, diagram.Layers[depth].TermMask);
+            var (terms, children, mask) = (
+                diagram.Layers[depth].Terms,
+                diagram.Layers[depth].Children,
+                diagram.Layers[depth].TermMask
+            );
             var target = here + (NodeSize * Diagram.Ends);
             for (var node = 0; 2 * node < children.Length; node++, target += NodeSize)
             {

@@ -25,7 +25,11 @@ internal static class Compaction
         var (table, kept) = (new int[BitOperations.RoundUpToPowerOf2((uint)(2 * widest) + 2)], new int[2 * widest]);
         for (var depth = layers.Count - 1; depth >= 0; depth--)
         {
-            var (children, count, mask) = (layers[depth].Children, 0, (int)BitOperations.RoundUpToPowerOf2((uint)layers[depth].Children.Length + 2) - 1);
+            var (children, count, mask) = (
+                layers[depth].Children,
+                0,
+                (int)BitOperations.RoundUpToPowerOf2((uint)layers[depth].Children.Length + 2) - 1
+            );
             Array.Clear(table, 0, mask + 1);
             for (var node = 0; 2 * node < children.Length; node++)
             {

@@ -14,7 +14,9 @@ internal sealed class CutSampler
         (_diagram, _chances, _cut) = (diagram, diagram.Circuit.Chances(down), new double[diagram.Layers.Count + 1][]);
         for (var depth = diagram.Layers.Count; depth >= 0; depth--)
         {
-            var here = _cut[depth] = new double[Diagram.Ends + (depth < diagram.Layers.Count ? diagram.Layers[depth].Count : 0)];
+            var here = _cut[depth] = new double[
+                Diagram.Ends + (depth < diagram.Layers.Count ? diagram.Layers[depth].Count : 0)
+            ];
             here[Diagram.Cut] = 1;
             for (var node = Diagram.Ends; node < here.Length; node++)
             {
@@ -65,6 +67,10 @@ internal sealed class CutSampler
     {
         var (layer, below) = (_diagram.Layers[depth], _cut[depth + 1]);
         var term = layer.Terms[node & layer.TermMask];
-        return (below[layer.Children[2 * node]] * _chances[term].Up, below[layer.Children[(2 * node) + 1]] * _chances[term].Down, term);
+        return (
+            below[layer.Children[2 * node]] * _chances[term].Up,
+            below[layer.Children[(2 * node) + 1]] * _chances[term].Down,
+            term
+        );
     }
 }

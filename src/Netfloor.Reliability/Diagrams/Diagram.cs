@@ -87,7 +87,8 @@ internal sealed class Diagram
             for (var node = 0; 2 * node < children.Length; node++)
             {
                 var chance = chances[terms[node & mask]];
-                here[Ends + node] = (below[children[2 * node]] * chance.Up) + (below[children[(2 * node) + 1]] * chance.Down);
+                here[Ends + node] =
+                    (below[children[2 * node]] * chance.Up) + (below[children[(2 * node) + 1]] * chance.Down);
             }
 
             (below, here) = (here, below);
@@ -100,12 +101,17 @@ internal sealed class Diagram
     private Vector128<double>[] NewValues()
     {
         var values = GC.AllocateUninitializedArray<Vector128<double>>(Ends + Widest);
-        (values[Connected], values[Cut], values[Undecided]) = (Vector128.Create(0.0, 0), Vector128.Create(1.0, 1), Vector128.Create(0.0, 1));
+        (values[Connected], values[Cut], values[Undecided]) = (
+            Vector128.Create(0.0, 0),
+            Vector128.Create(1.0, 1),
+            Vector128.Create(0.0, 1)
+        );
         return values;
     }
 }
 
 internal static class SidesExtensions
 {
-    public static Bounds Keep(this Sides sides, Bounds bounds) => new(sides.HasFlag(Sides.Min) ? bounds.Min : 0, sides.HasFlag(Sides.Max) ? bounds.Max : 1);
+    public static Bounds Keep(this Sides sides, Bounds bounds) =>
+        new(sides.HasFlag(Sides.Min) ? bounds.Min : 0, sides.HasFlag(Sides.Max) ? bounds.Max : 1);
 }

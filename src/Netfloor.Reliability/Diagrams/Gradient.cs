@@ -15,7 +15,10 @@ internal static class Gradient
         reach[0] = [0, 0, 0, 1];
         for (var depth = 0; depth < layers.Count; depth++)
         {
-            var (layer, next) = (layers[depth], reach[depth + 1] = new double[Diagram.Ends + (depth + 1 < layers.Count ? layers[depth + 1].Count : 0)]);
+            var (layer, next) = (
+                layers[depth],
+                reach[depth + 1] = new double[Diagram.Ends + (depth + 1 < layers.Count ? layers[depth + 1].Count : 0)]
+            );
             for (var node = 0; node < layer.Count; node++)
             {
                 var chance = chances[layer.Terms[node & layer.TermMask]];

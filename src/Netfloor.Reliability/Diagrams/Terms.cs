@@ -87,7 +87,8 @@ internal sealed class Terms(int components)
 
 internal readonly record struct Join(int A, int B, bool InSeries)
 {
-    public Chance Of(Chance[] chances) => InSeries ? Chance.Series(chances[A], chances[B]) : Chance.Parallel(chances[A], chances[B]);
+    public Chance Of(Chance[] chances) =>
+        InSeries ? Chance.Series(chances[A], chances[B]) : Chance.Parallel(chances[A], chances[B]);
 }
 
 /// <summary>The terms that one diagram decides on. Number 0 never fails, the leaves follow, and then the joins.</summary>

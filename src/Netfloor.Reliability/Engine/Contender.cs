@@ -38,7 +38,8 @@ internal sealed class Contender(IDiagramBuilder builder, double firstWork, doubl
     /// <summary>The floor that is likely to bring its own gap down to this.</summary>
     public double FloorFor(double gap) => Floor * Math.Min(0.5, Math.Pow(Aim * gap / Shown.Gap, 1 / _gapSlope));
 
-    public double WorkAt(double floor) => Work == 0 ? 1e4 * Spent : Work * Math.Pow(Floor / Math.Max(floor, 1e-300), _workSlope) * Math.Pow(2, _failures);
+    public double WorkAt(double floor) =>
+        Work == 0 ? 1e4 * Spent : Work * Math.Pow(Floor / Math.Max(floor, 1e-300), _workSlope) * Math.Pow(2, _failures);
 
     /// <summary>What its next attempt on the way to this floor is likely to take.</summary>
     public double NextWork(double goal) => Work == 0 ? firstWork : WorkAt(NextFloor(goal));
@@ -51,8 +52,14 @@ internal sealed class Contender(IDiagramBuilder builder, double firstWork, doubl
     {
         var floor = NextFloor(goal);
         var allowed =
-            Work == 0 ? firstWork * Math.Pow(1.5, _failures) : Math.Max(Math.Min(4 * NextWork(goal), ModestWork), 4 * Growth * Work) * Math.Pow(2, _failures);
-        var attempt = builder.Build(down, floor, new BuildLimits((long)Math.Min(allowed, long.MaxValue / 2), bytes, budget));
+            Work == 0
+                ? firstWork * Math.Pow(1.5, _failures)
+                : Math.Max(Math.Min(4 * NextWork(goal), ModestWork), 4 * Growth * Work) * Math.Pow(2, _failures);
+        var attempt = builder.Build(
+            down,
+            floor,
+            new BuildLimits((long)Math.Min(allowed, long.MaxValue / 2), bytes, budget)
+        );
         if (attempt.Bounds is { } bounds)
         {
             Learn(floor, bounds, attempt.Work);
@@ -83,7 +90,8 @@ internal sealed class Contender(IDiagramBuilder builder, double firstWork, doubl
     }
 
     // On a narrow frontier the work levels off as the states run out, so a cheap contender may leap further than its slope says.
-    private bool IsWorthALeap(double goal) => Floor < 1e-9 && WorkAt(goal) < (Work < ModestWork / 8 ? 50 : 10) * ModestWork;
+    private bool IsWorthALeap(double goal) =>
+        Floor < 1e-9 && WorkAt(goal) < (Work < ModestWork / 8 ? 50 : 10) * ModestWork;
 
     private void Learn(double floor, Bounds shown, long work)
     {
@@ -94,7 +102,13 @@ internal sealed class Contender(IDiagramBuilder builder, double firstWork, doubl
             _workSlope = Math.Clamp(Math.Log(work / Work) / span, 0.08, 1);
         }
 
-        (Floor, Shown, Work, _tooLow, _failures) = (floor, shown, Math.Max(1, work), _tooLow < floor ? _tooLow / 4 : 0, 0);
+        (Floor, Shown, Work, _tooLow, _failures) = (
+            floor,
+            shown,
+            Math.Max(1, work),
+            _tooLow < floor ? _tooLow / 4 : 0,
+            0
+        );
         IsDone = shown.Gap == 0 || floor < 1e-305;
     }
 }

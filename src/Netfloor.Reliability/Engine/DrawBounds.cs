@@ -27,7 +27,9 @@ internal sealed class DrawBounds(UncertainFigures figures, double[] down)
         foreach (var diagram in diagrams.Where(_used.Add))
         {
             var (min, max) = BatchEvaluation.Of(diagram, figures.Count, component =>
-                figures.IsUncertain(component) && down[component] is > 0 and < 1 ? figures.DrawsOf(component) : [down[component]]
+                figures.IsUncertain(component) && down[component] is > 0 and < 1
+                    ? figures.DrawsOf(component)
+                    : [down[component]]
             );
             for (var draw = 0; draw < min.Length; draw++)
             {

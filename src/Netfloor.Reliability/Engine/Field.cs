@@ -27,7 +27,9 @@ internal sealed class Field(PairProblem problem, ReducedGraph graph)
 
     /// <summary>Sweeps in orders that are narrower than any so far. The more the race has cost, the harder they are looked for.</summary>
     public IEnumerable<Contender> Narrower(long spent, CancellationToken budget) =>
-        _orders.Improve(spent, budget).SelectMany(order => SweepSides.Select(sides => Enter(new Sweep(graph, order, sides))));
+        _orders
+            .Improve(spent, budget)
+            .SelectMany(order => SweepSides.Select(sides => Enter(new Sweep(graph, order, sides))));
 
     /// <summary>A sweep of a wider tube than the last, or null if there is none.</summary>
     public Contender? NextTube(long spent, CancellationToken budget) =>
@@ -35,5 +37,6 @@ internal sealed class Field(PairProblem problem, ReducedGraph graph)
             ? Enter(new Sweep(_tubes.Current, new OrderSearch(_tubes.Current).Best(spent, budget), Sides.Max))
             : null;
 
-    private Contender Enter(IDiagramBuilder builder) => new(builder, firstWork: 40_000 + (100.0 * graph.Edges.Length), firstFloor: problem.IsSmall ? 0 : 1e-6);
+    private Contender Enter(IDiagramBuilder builder) =>
+        new(builder, firstWork: 40_000 + (100.0 * graph.Edges.Length), firstFloor: problem.IsSmall ? 0 : 1e-6);
 }

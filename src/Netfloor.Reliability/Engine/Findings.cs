@@ -30,7 +30,11 @@ internal sealed class Findings
         }
 
         // One diagram for both ends halves the cost of each later evaluation, so a tie within rounding goes to it.
-        if (diagram is not null && sides.HasFlag(Sides.Min) && shown.Min > _bestMin * (diagram == ForMax ? 1 - 1e-12 : 1))
+        if (
+            diagram is not null
+            && sides.HasFlag(Sides.Min)
+            && shown.Min > _bestMin * (diagram == ForMax ? 1 - 1e-12 : 1)
+        )
         {
             (ForMin, _bestMin) = (diagram, shown.Min);
         }

@@ -33,7 +33,12 @@ internal sealed class PairEngine
     /// <param name="allowedGap">For given bounds, the gap at which to stop.</param>
     /// <param name="options">For the memory and the progress.</param>
     /// <param name="budget">The time. Diagrams that are there already are evaluated even without any.</param>
-    public Findings Solve(PairProblem problem, Func<Bounds, double> allowedGap, SolveOptions options, CancellationToken budget)
+    public Findings Solve(
+        PairProblem problem,
+        Func<Bounds, double> allowedGap,
+        SolveOptions options,
+        CancellationToken budget
+    )
     {
         var down = problem.Down;
         allowedGap = problem.IsSmall ? _ => 0 : allowedGap;
@@ -48,7 +53,9 @@ internal sealed class PairEngine
         if (earlier.Find(race => race.Down.AsSpan().SequenceEqual(down)) is not { } race)
         {
             var known = new Findings();
-            foreach (var diagrams in earlier.Select(other => other.Findings.Diagrams).Concat([_keptWhole, _keptDegraded]))
+            foreach (
+                var diagrams in earlier.Select(other => other.Findings.Diagrams).Concat([_keptWhole, _keptDegraded])
+            )
             {
                 known.Add(diagrams, down);
                 if (known.Bounds.Gap <= allowedGap(known.Bounds))
@@ -60,7 +67,9 @@ internal sealed class PairEngine
             if (down.Length > LargeNetwork && BySinglePoints(problem, allowedGap) is { } direct)
             {
                 Perfect = problem.Perfect();
-                (_keptWhole, _keptDegraded) = isDegraded ? (_keptWhole, [.. direct.Diagrams]) : ((List<Diagram>)[.. direct.Diagrams], _keptDegraded);
+                (_keptWhole, _keptDegraded) = isDegraded
+                    ? (_keptWhole, [.. direct.Diagrams])
+                    : ((List<Diagram>)[.. direct.Diagrams], _keptDegraded);
                 return direct;
             }
 
@@ -82,7 +91,12 @@ internal sealed class PairEngine
     public void Shed(long bytes)
     {
         List<Diagram> Fitting(IEnumerable<Diagram> diagrams) =>
-            [.. diagrams.Reverse().Where(diagram => diagram.CompactBytes() is var size && size <= bytes && (bytes -= size) >= 0).Reverse()];
+            [
+                .. diagrams
+                    .Reverse()
+                    .Where(diagram => diagram.CompactBytes() is var size && size <= bytes && (bytes -= size) >= 0)
+                    .Reverse(),
+            ];
         _keptWhole = Fitting(_whole?.Findings.Diagrams ?? _keptWhole);
         _keptDegraded = Fitting((_degraded.FirstOrDefault()?.Findings.Diagrams ?? _keptDegraded).Except(_keptWhole));
         (_graph, _whole) = (null, null);

@@ -12,7 +12,8 @@ internal sealed class PivotTree(PairShape shape) : IDiagramBuilder
 
     public Sides Sides => Sides.Both;
 
-    public Attempt Build(double[] down, double floor, BuildLimits limits) => new Growth(shape, down, floor, limits).Run();
+    public Attempt Build(double[] down, double floor, BuildLimits limits) =>
+        new Growth(shape, down, floor, limits).Run();
 
     private sealed class Growth(PairShape shape, double[] down, double floor, BuildLimits limits)
     {
@@ -33,7 +34,11 @@ internal sealed class PivotTree(PairShape shape) : IDiagramBuilder
         public Attempt Run()
         {
             var isWithinRange = HopRange.LinksWithin(shape);
-            foreach (var link in Enumerable.Range(shape.Network.NodeCount, shape.Network.Links.Count).Where(link => !isWithinRange(link)))
+            foreach (
+                var link in Enumerable
+                    .Range(shape.Network.NodeCount, shape.Network.Links.Count)
+                    .Where(link => !isWithinRange(link))
+            )
             {
                 _costs[link] = double.PositiveInfinity;
             }

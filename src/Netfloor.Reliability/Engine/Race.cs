@@ -39,8 +39,15 @@ internal sealed class Race
     /// <param name="known">What earlier diagrams show under these probabilities.</param>
     public Race(PairProblem problem, ReducedGraph graph, Race? earlier, Findings known)
     {
-        (_field, Down, Findings, _winners) = (new Field(problem, graph), problem.Down, known, new(earlier?._winners ?? []));
-        _contenders.AddRange(_winners.Values.Distinct().Select(winner => new Contender(winner.Builder, 10 * winner.Work, winner.Floor)));
+        (_field, Down, Findings, _winners) = (
+            new Field(problem, graph),
+            problem.Down,
+            known,
+            new(earlier?._winners ?? [])
+        );
+        _contenders.AddRange(
+            _winners.Values.Distinct().Select(winner => new Contender(winner.Builder, 10 * winner.Work, winner.Floor))
+        );
         _headStart = 3 * _winners.Values.Distinct().Sum(winner => winner.Work);
     }
 
@@ -97,7 +104,10 @@ internal sealed class Race
 
     private void Recruit(double gap, bool wantsTubes, CancellationToken budget)
     {
-        if (_contenders.Exists(contender => contender.Spent == 0) || (!_hasStarters && _spent < _headStart && Choose(gap) is not null))
+        if (
+            _contenders.Exists(contender => contender.Spent == 0)
+            || (!_hasStarters && _spent < _headStart && Choose(gap) is not null)
+        )
         {
             return;
         }
@@ -141,7 +151,8 @@ internal sealed class Race
 
         // The cuts that matter are all found at a floor a little under the gap, long before the rest is ruled out.
         var minGoal = Math.Min(gap / 10, _minFloor / 20);
-        var isMinApart = Findings.ForMax?.Sides == Sides.Max || running.Exists(contender => contender.Sides == Sides.Min);
+        var isMinApart =
+            Findings.ForMax?.Sides == Sides.Max || running.Exists(contender => contender.Sides == Sides.Min);
         return running
             .Where(contender => contender.Sides != Sides.Min)
             .Select(contender => (Contender: contender, Goal: Own(contender), Line: contender.Sides))

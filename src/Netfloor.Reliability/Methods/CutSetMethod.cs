@@ -15,10 +15,17 @@ internal static class CutSetMethod
 
         // A product over part of a family errs to the wrong side, so an unfinished family is not used at all.
         var fallback = cuts.Complete && paths.Complete ? Bounds.Unknown : DisjointBounds.Of(problem);
-        var max = cuts.Complete ? Chance.Series(cuts.Sets.Select(cut => Chance.Parallel(cut, problem.Down))).Down : fallback.Max;
-        var min = paths.Complete ? Chance.Parallel(paths.Sets.Select(path => Chance.Series(path, problem.Down))).Down : fallback.Min;
+        var max = cuts.Complete
+            ? Chance.Series(cuts.Sets.Select(cut => Chance.Parallel(cut, problem.Down))).Down
+            : fallback.Max;
+        var min = paths.Complete
+            ? Chance.Parallel(paths.Sets.Select(path => Chance.Series(path, problem.Down))).Down
+            : fallback.Min;
         var bounds = Bounds.FromComputed(min, max);
-        return new Outcome(bounds, Exact: cuts.Complete && paths.Complete && (cuts.Sets.Count == 1 || paths.Sets.Count == 1))
+        return new Outcome(
+            bounds,
+            Exact: cuts.Complete && paths.Complete && (cuts.Sets.Count == 1 || paths.Sets.Count == 1)
+        )
         {
             // On reliable components the cut bound is close to the truth, and the path bound is far off.
             Estimate = cuts.Complete ? bounds.Max : bounds.Middle,

@@ -18,21 +18,32 @@ internal static class DisjointBounds
     public static Bounds Of(PairProblem problem) =>
         problem.Certain is { } certain
             ? new Bounds(certain, certain)
-            : Diagrams(problem).Aggregate(Bounds.Unknown, (bounds, diagram) => bounds.Intersect(diagram.Sides.Keep(diagram.Evaluate(problem.Down))));
+            : Diagrams(problem)
+                .Aggregate(Bounds.Unknown, (bounds, diagram) =>
+                    bounds.Intersect(diagram.Sides.Keep(diagram.Evaluate(problem.Down)))
+                );
 
     /// <summary>One for each end. They hold for any probabilities that have the same zeros and ones.</summary>
     public static Diagram[] Diagrams(PairProblem problem)
     {
         var singles = SinglePoints.Of(problem, MostWork).Components;
-        return [ByCuts(problem, singles, Cuts(Without(problem, singles))), ByPaths(problem, singles, Paths(Without(problem, singles)))];
+        return
+        [
+            ByCuts(problem, singles, Cuts(Without(problem, singles))),
+            ByPaths(problem, singles, Paths(Without(problem, singles))),
+        ];
     }
 
     /// <summary>One for each end, which meet where single points of failure make up nearly all the downtime. Empty if there is none.</summary>
     /// <remarks>They hold for any probabilities that have the same zeros, so also once what is down has been mended.</remarks>
     public static Diagram[] OfSinglePoints(PairProblem problem)
     {
-        var singles = SinglePoints.Of(problem.Paths, _ => false, component => problem.Down[component] > 0, MostWork).Components;
-        return singles.Length == 0 ? [] : [ByCuts(problem, singles, []), ByPaths(problem, singles, QuickPaths(problem, problem.Down, singles))];
+        var singles = SinglePoints
+            .Of(problem.Paths, _ => false, component => problem.Down[component] > 0, MostWork)
+            .Components;
+        return singles.Length == 0
+            ? []
+            : [ByCuts(problem, singles, []), ByPaths(problem, singles, QuickPaths(problem, problem.Down, singles))];
     }
 
     /// <summary>Paths that share no component that can fail, except the <paramref name="shared"/>, which they do not list. Reliable, and quick to find.</summary>
@@ -42,12 +53,20 @@ internal static class DisjointBounds
     public static IEnumerable<int[]> QuickPaths(PairProblem problem, double[] down, int[] shared)
     {
         // The components of any path tell what a usual one costs.
-        var sample = problem.Paths.Find(component => down[component] >= 1 ? double.PositiveInfinity : 1).Path?.ConvertAll(component => down[component]);
+        var sample = problem
+            .Paths.Find(component => down[component] >= 1 ? double.PositiveInfinity : 1)
+            .Path?.ConvertAll(component => down[component]);
         var (usual, isUsed) = (Math.Max(1e-300, sample?.Average() ?? 1), new BitArray(down.Length));
-        double CostOf(int component) => isUsed[component] || down[component] >= 1 ? double.PositiveInfinity : Math.Min(1e9, down[component] / usual);
+        double CostOf(int component) =>
+            isUsed[component] || down[component] >= 1
+                ? double.PositiveInfinity
+                : Math.Min(1e9, down[component] / usual);
         while (problem.Paths.Find(CostOf).Path is { } components)
         {
-            int[] path = [.. components.FindAll(component => down[component] > 0 && Array.BinarySearch(shared, component) < 0)];
+            int[] path =
+            [
+                .. components.FindAll(component => down[component] > 0 && Array.BinarySearch(shared, component) < 0),
+            ];
             yield return path;
             if (path.Length == 0)
             {
@@ -76,7 +95,9 @@ internal static class DisjointBounds
     }
 
     private static Diagram ByCuts(PairProblem problem, int[] singles, IEnumerable<int[]> cuts) =>
-        WithSingles(problem, singles, Sides.Min, terms => cuts.Select(cut => cut.Aggregate(terms.Parallel)).Aggregate(Terms.Perfect, terms.Series));
+        WithSingles(problem, singles, Sides.Min, terms =>
+            cuts.Select(cut => cut.Aggregate(terms.Parallel)).Aggregate(Terms.Perfect, terms.Series)
+        );
 
     private static Diagram ByPaths(PairProblem problem, int[] singles, IEnumerable<int[]> paths) =>
         WithSingles(problem, singles, Sides.Max, terms =>

@@ -20,11 +20,13 @@ internal static class FactoringMethod
             ? new Outcome(bounds, Exact: true)
             : new Outcome(bounds.Intersect(DisjointBounds.Of(problem)), Exact: false)
             {
-                Note = "factoring did not finish; the bounds come from the part that did, and from disjoint paths and cuts",
+                Note =
+                    "factoring did not finish; the bounds come from the part that did, and from disjoint paths and cuts",
             };
     }
 
-    public static bool MustStop(CancellationToken budget) => budget.IsCancellationRequested || !RuntimeHelpers.TryEnsureSufficientExecutionStack();
+    public static bool MustStop(CancellationToken budget) =>
+        budget.IsCancellationRequested || !RuntimeHelpers.TryEnsureSufficientExecutionStack();
 }
 
 /// <summary>How much probability ends in a cut, and how much was not followed to its end.</summary>

@@ -14,8 +14,12 @@ internal sealed class FamilyFactoring(double[] down, bool setsAreCuts, Cancellat
     {
         // An `among` pair has far fewer cuts than spanning trees.
         var useCuts = problem.Shape.IsAmong;
-        var family = useCuts ? MinimalCuts.Of(problem, Family.MostSets, budget) : MinimalPaths.Of(problem, Family.MostSets, budget);
-        return family.Complete ? new FamilyFactoring(problem.Down, useCuts, budget).Factor([.. family.Sets]) : Split.Abandoned;
+        var family = useCuts
+            ? MinimalCuts.Of(problem, Family.MostSets, budget)
+            : MinimalPaths.Of(problem, Family.MostSets, budget);
+        return family.Complete
+            ? new FamilyFactoring(problem.Down, useCuts, budget).Factor([.. family.Sets])
+            : Split.Abandoned;
     }
 
     // A path is "met" when all its members work, a cut when all have failed.
@@ -40,10 +44,16 @@ internal sealed class FamilyFactoring(double[] down, bool setsAreCuts, Cancellat
 
         var pivot = sets[0].MaxBy(component => sets.Count(set => set.Contains(component)));
         var without = sets.FindAll(set => !set.Contains(pivot));
-        var shortened = sets.Where(set => set.Contains(pivot)).Select(set => Array.FindAll(set, member => member != pivot)).ToList();
-        var unabsorbed = without.Where(set => budget.IsCancellationRequested || !shortened.Exists(small => Family.IsSubset(small, set)));
+        var shortened = sets.Where(set => set.Contains(pivot))
+            .Select(set => Array.FindAll(set, member => member != pivot))
+            .ToList();
+        var unabsorbed = without.Where(set =>
+            budget.IsCancellationRequested || !shortened.Exists(small => Family.IsSubset(small, set))
+        );
         var (closer, further) = (Factor([.. shortened, .. unabsorbed]), Factor(without));
-        split = setsAreCuts ? Split.On(Chance.OfDown(down[pivot]), further, closer) : Split.On(Chance.OfDown(down[pivot]), closer, further);
+        split = setsAreCuts
+            ? Split.On(Chance.OfDown(down[pivot]), further, closer)
+            : Split.On(Chance.OfDown(down[pivot]), closer, further);
         if ((_remembered += key.Length + 24) < MostRemembered)
         {
             _known[key] = split;

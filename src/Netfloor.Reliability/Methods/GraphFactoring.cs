@@ -14,9 +14,11 @@ internal sealed class GraphFactoring
     private readonly bool[] _isTarget;
     private List<Edge> _edges;
 
-    private GraphFactoring(int root, Chance[] nodes, bool[] isTarget, List<Edge> edges) => (_root, _nodes, _isTarget, _edges) = (root, nodes, isTarget, edges);
+    private GraphFactoring(int root, Chance[] nodes, bool[] isTarget, List<Edge> edges) =>
+        (_root, _nodes, _isTarget, _edges) = (root, nodes, isTarget, edges);
 
-    public static Split Solve(PairProblem problem, CancellationToken budget) => SplitOnGroups(problem, problem.Network.ElementCount, budget);
+    public static Split Solve(PairProblem problem, CancellationToken budget) =>
+        SplitOnGroups(problem, problem.Network.ElementCount, budget);
 
     private static Split SplitOnGroups(PairProblem problem, int group, CancellationToken budget)
     {
@@ -47,7 +49,8 @@ internal sealed class GraphFactoring
     {
         var (network, shape) = (problem.Network, problem.Shape);
         var (root, sink) = (network.NodeCount, network.NodeCount + 1);
-        Chance ChanceOf(int element) => problem.IsTakenOut(element) ? Chance.Failed : Chance.OfDown(problem.Down[element]);
+        Chance ChanceOf(int element) =>
+            problem.IsTakenOut(element) ? Chance.Failed : Chance.OfDown(problem.Down[element]);
 
         var isTarget = new bool[sink + 1];
         Array.ForEach(shape.IsAmong ? shape.Terminals : [sink], target => isTarget[target] = true);
@@ -55,11 +58,23 @@ internal sealed class GraphFactoring
         [
             .. Enumerable
                 .Range(network.NodeCount, network.Links.Count)
-                .Select(link => new Edge(network.From(link), network.To(link), network.IsDirected(link), ChanceOf(link))),
-            .. shape.Sources.Concat(shape.Terminals.Take(1)).Select(source => new Edge(root, source, Directed: true, Chance.Perfect)),
+                .Select(link => new Edge(
+                    network.From(link),
+                    network.To(link),
+                    network.IsDirected(link),
+                    ChanceOf(link)
+                )),
+            .. shape
+                .Sources.Concat(shape.Terminals.Take(1))
+                .Select(source => new Edge(root, source, Directed: true, Chance.Perfect)),
             .. shape.Targets.Select(target => new Edge(target, sink, Directed: true, Chance.Perfect)),
         ];
-        return new GraphFactoring(root, [.. Enumerable.Range(0, root).Select(ChanceOf), Chance.Perfect, Chance.Perfect], isTarget, edges);
+        return new GraphFactoring(
+            root,
+            [.. Enumerable.Range(0, root).Select(ChanceOf), Chance.Perfect, Chance.Perfect],
+            isTarget,
+            edges
+        );
     }
 
     private Split Factor(CancellationToken budget)
@@ -86,7 +101,11 @@ internal sealed class GraphFactoring
         var node = _nodes[pivot.To];
         if (node.Down > 0)
         {
-            return Split.On(node, WithNode(pivot.To, Chance.Perfect).Factor(budget), WithNode(pivot.To, Chance.Failed).Factor(budget));
+            return Split.On(
+                node,
+                WithNode(pivot.To, Chance.Perfect).Factor(budget),
+                WithNode(pivot.To, Chance.Failed).Factor(budget)
+            );
         }
 
         var ifWorks = Contracted(pivot.To).Factor(budget);
@@ -95,7 +114,12 @@ internal sealed class GraphFactoring
             : Split.On(
                 pivot.Chance,
                 ifWorks,
-                new GraphFactoring(_root, _nodes, _isTarget, _edges.FindAll(edge => !ReferenceEquals(edge, pivot))).Factor(budget)
+                new GraphFactoring(
+                    _root,
+                    _nodes,
+                    _isTarget,
+                    _edges.FindAll(edge => !ReferenceEquals(edge, pivot))
+                ).Factor(budget)
             );
     }
 
@@ -127,8 +151,14 @@ internal sealed class GraphFactoring
     {
         // Nothing needs to enter the root, so its links become one-way, and parallel ones then all merge.
         var edges = _edges
-            .Where(edge => edge.From != edge.To && edge.Chance.Up > 0 && _nodes[edge.From].Up > 0 && _nodes[edge.To].Up > 0)
-            .Select(edge => !edge.Directed && (edge.To == _root || (edge.From != _root && edge.From > edge.To)) ? edge.Reversed() : edge)
+            .Where(edge =>
+                edge.From != edge.To && edge.Chance.Up > 0 && _nodes[edge.From].Up > 0 && _nodes[edge.To].Up > 0
+            )
+            .Select(edge =>
+                !edge.Directed && (edge.To == _root || (edge.From != _root && edge.From > edge.To))
+                    ? edge.Reversed()
+                    : edge
+            )
             .Select(edge => edge.From == _root && !edge.Directed ? edge with { Directed = true } : edge)
             .Where(edge => edge.To != _root)
             .ToList();
@@ -154,7 +184,11 @@ internal sealed class GraphFactoring
         _edges =
         [
             .. _edges
-                .AggregateBy(edge => (edge.From, edge.To, edge.Directed), Chance.Failed, (chance, edge) => Chance.Parallel(chance, edge.Chance))
+                .AggregateBy(
+                    edge => (edge.From, edge.To, edge.Directed),
+                    Chance.Failed,
+                    (chance, edge) => Chance.Parallel(chance, edge.Chance)
+                )
                 .Select(merged => new Edge(merged.Key.From, merged.Key.To, merged.Key.Directed, merged.Value)),
         ];
         return _edges.Count < before;
@@ -168,7 +202,12 @@ internal sealed class GraphFactoring
         var merged = new List<Edge>();
         for (var node = 0; node < _nodes.Length; node++)
         {
-            if (node == _root || _isTarget[node] || incident[node] is not { Count: <= 2 } edges || edges.Exists(gone.Contains))
+            if (
+                node == _root
+                || _isTarget[node]
+                || incident[node] is not { Count: <= 2 } edges
+                || edges.Exists(gone.Contains)
+            )
             {
                 continue;
             }
@@ -178,7 +217,12 @@ internal sealed class GraphFactoring
             {
                 var forward = a.Leaves(a.Other(node)) && b.Leaves(node);
                 var backward = b.Leaves(b.Other(node)) && a.Leaves(node);
-                var edge = new Edge(a.Other(node), b.Other(node), forward != backward, Chance.Series(Chance.Series(a.Chance, _nodes[node]), b.Chance));
+                var edge = new Edge(
+                    a.Other(node),
+                    b.Other(node),
+                    forward != backward,
+                    Chance.Series(Chance.Series(a.Chance, _nodes[node]), b.Chance)
+                );
                 if (forward || backward)
                 {
                     merged.Add(forward ? edge : edge.Reversed());

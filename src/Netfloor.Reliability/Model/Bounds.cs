@@ -33,7 +33,8 @@ public readonly record struct Bounds
     internal double Middle => Math.Clamp(Min > 0 ? Math.Sqrt(Min) * Math.Sqrt(Max) : Max / 2, Min, Max);
 
     /// <summary>Takes two ends that rounding may have pushed past 1, or past each other.</summary>
-    internal static Bounds FromComputed(double min, double max) => new(Math.Clamp(Math.Min(min, max), 0, 1), Math.Clamp(max, 0, 1));
+    internal static Bounds FromComputed(double min, double max) =>
+        new(Math.Clamp(Math.Min(min, max), 0, 1), Math.Clamp(max, 0, 1));
 
     internal Bounds Intersect(Bounds other) => FromComputed(Math.Max(Min, other.Min), Math.Min(Max, other.Max));
 

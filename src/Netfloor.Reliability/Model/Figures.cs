@@ -27,7 +27,6 @@ public sealed class Figures
 {
     private readonly Figure[] _figures;
 
-
     public Figures(Network network, Func<ComponentId, Figure> figureOf)
         : this(network, [.. network.Components.Select(figureOf)]) { }
 
@@ -59,7 +58,8 @@ public sealed class Figures
         return new Figures(Network, figures);
     }
 
-    internal Figures With(Func<int, Figure> figureOf) => new(Network, [.. Enumerable.Range(0, _figures.Length).Select(figureOf)]);
+    internal Figures With(Func<int, Figure> figureOf) =>
+        new(Network, [.. Enumerable.Range(0, _figures.Length).Select(figureOf)]);
 
     /// <summary>Shared, and never changed.</summary>
     internal double[] Unavailabilities => field ??= Array.ConvertAll(_figures, figure => figure.Unavailability);

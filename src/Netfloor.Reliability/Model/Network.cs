@@ -89,7 +89,9 @@ public sealed class Network
 
     /// <summary>The component's place in <see cref="Components"/>.</summary>
     public int IndexOf(ComponentId component) =>
-        _indexes.TryGetValue(component, out var index) ? index : throw new ArgumentException($"The network has no {component}.");
+        _indexes.TryGetValue(component, out var index)
+            ? index
+            : throw new ArgumentException($"The network has no {component}.");
 
     /// <summary>Whether the two have the same components, joined in the same way and listed in the same order.</summary>
     public bool HasSameStructure(Network other) =>
@@ -104,7 +106,10 @@ public sealed class Network
     internal IEnumerable<ComponentId> Needs(ComponentId component)
     {
         var index = IndexOf(component);
-        int[] needed = index >= ElementCount ? [] : index < NodeCount ? GroupsOf[index] : [.. GroupsOf[index], From(index), To(index)];
+        int[] needed =
+            index >= ElementCount ? []
+            : index < NodeCount ? GroupsOf[index]
+            : [.. GroupsOf[index], From(index), To(index)];
         return needed.Select(other => Components[other]);
     }
 

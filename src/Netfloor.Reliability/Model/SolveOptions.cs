@@ -25,23 +25,30 @@ public sealed record SolveOptions
     public double Tolerance
     {
         get;
-        init => field = value is >= 0 and <= 1 ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "Must lie in 0..1.");
+        init =>
+            field = value is >= 0 and <= 1
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(value), value, "Must lie in 0..1.");
     } = 0.01;
 
     /// <summary>What <see cref="Method.Auto"/> may use for one diagram and the building of it.</summary>
     public long MemoryBytes
     {
         get;
-        init => field = value > 0 ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "Must be positive.");
+        init =>
+            field =
+                value > 0 ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "Must be positive.");
     } = 512L << 20;
 
     /// <summary>Told the bounds so far, now and then, on the solver's thread.</summary>
     public Action<Bounds>? Progress { get; init; }
 
     /// <summary>Whether an interval is narrow enough. The share is taken of its smaller end.</summary>
-    public bool IsMetBy(Bounds bounds) => Tolerance > 0 && (bounds.Gap <= Tolerance * bounds.Min || bounds.Gap < NegligibleGap);
+    public bool IsMetBy(Bounds bounds) =>
+        Tolerance > 0 && (bounds.Gap <= Tolerance * bounds.Min || bounds.Gap < NegligibleGap);
 
     internal double RelativeGap(Bounds bounds) => Math.Max(Margin * Tolerance, ExactGap) * bounds.Min;
 
-    internal double AllowedGap(Bounds bounds) => Math.Max(RelativeGap(bounds), Tolerance > 0 ? Margin * NegligibleGap : 0);
+    internal double AllowedGap(Bounds bounds) =>
+        Math.Max(RelativeGap(bounds), Tolerance > 0 ? Margin * NegligibleGap : 0);
 }

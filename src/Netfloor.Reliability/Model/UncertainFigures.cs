@@ -23,25 +23,38 @@ public sealed class UncertainFigures
     /// <param name="uncertaintyOf">Null for a component whose central figure is certain.</param>
     /// <param name="count">How many draws each has.</param>
     /// <param name="confidence">With which each end of a pair's bounds holds.</param>
-    public UncertainFigures(Figures central, Func<ComponentId, Uncertainty?> uncertaintyOf, int count, double confidence)
+    public UncertainFigures(
+        Figures central,
+        Func<ComponentId, Uncertainty?> uncertaintyOf,
+        int count,
+        double confidence
+    )
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(count, 1);
         (Central, _uncertainties) = (central, [.. central.Network.Components.Select(uncertaintyOf)]);
         _checkedDraws = new double[_uncertainties.Length][];
-        Confidence = confidence is >= 0.5 and < 1 ? confidence : throw new ArgumentOutOfRangeException(nameof(confidence), confidence, "Must lie in 0.5..1.");
+        Confidence = confidence is >= 0.5 and < 1
+            ? confidence
+            : throw new ArgumentOutOfRangeException(nameof(confidence), confidence, "Must lie in 0.5..1.");
         Count = Array.Exists(_uncertainties, uncertainty => uncertainty is not null) ? count : 0;
         Steering =
             Count == 0
                 ? central
-                : new Figures(
-                    central.Network,
-                    id => _uncertainties[central.Network.IndexOf(id)] is { High: var high } ? new Figure(Math.Clamp(high, 1e-12, 0.999)) : central[id]
+                : new Figures(central.Network, id =>
+                    _uncertainties[central.Network.IndexOf(id)] is { High: var high }
+                        ? new Figure(Math.Clamp(high, 1e-12, 0.999))
+                        : central[id]
                 );
     }
 
     private UncertainFigures(UncertainFigures other, IReadOnlyCollection<ComponentId> down)
     {
-        (Central, Steering, Confidence, Count) = (other.Central.WithDown(down), other.Steering.WithDown(down), other.Confidence, other.Count);
+        (Central, Steering, Confidence, Count) = (
+            other.Central.WithDown(down),
+            other.Steering.WithDown(down),
+            other.Confidence,
+            other.Count
+        );
         (_uncertainties, _checkedDraws, Allowance) = (other._uncertainties, other._checkedDraws, other.Allowance);
     }
 
@@ -57,7 +70,9 @@ public sealed class UncertainFigures
 
     /// <summary>What each component has given so far.</summary>
     internal Figures Shown =>
-        field ??= Steering.With(component => IsUncertain(component) ? new Figure(Math.Min(1, _uncertainties[component]!.Shown)) : Steering[component]);
+        field ??= Steering.With(component =>
+            IsUncertain(component) ? new Figure(Math.Min(1, _uncertainties[component]!.Shown)) : Steering[component]
+        );
 
     internal IAllowance? Allowance { get; init; }
 
@@ -75,19 +90,23 @@ public sealed class UncertainFigures
         : _lastWithDown is { } last && last.Item1.SequenceEqual(components) ? last.Item2
         : (_lastWithDown = new([.. components], new UncertainFigures(this, components))).Item2;
 
-    internal bool IsUncertain(int component) => _uncertainties[component] is not null && Steering[component].Unavailability < 1;
-
-
+    internal bool IsUncertain(int component) =>
+        _uncertainties[component] is not null && Steering[component].Unavailability < 1;
 
     internal double[] DrawsOf(int component) =>
         _checkedDraws[component] ??=
-            _uncertainties[component]!.Draws.Value is var draws && draws.Length == Count && Array.TrueForAll(draws, q => q is >= 0 and <= 1)
+            _uncertainties[component]!.Draws.Value is var draws
+            && draws.Length == Count
+            && Array.TrueForAll(draws, q => q is >= 0 and <= 1)
                 ? draws
-                : throw new ArgumentException($"{Central.Network.Components[component]} needs {Count} draws, each in 0..1.");
+                : throw new ArgumentException(
+                    $"{Central.Network.Components[component]} needs {Count} draws, each in 0..1."
+                );
 
     internal double High(ReadOnlySpan<double> values) => Ranked(values, RankFor(values.Length, Confidence));
 
-    internal double Low(ReadOnlySpan<double> values) => Ranked(values, values.Length - 1 - RankFor(values.Length, Confidence));
+    internal double Low(ReadOnlySpan<double> values) =>
+        Ranked(values, values.Length - 1 - RankFor(values.Length, Confidence));
 
     private static double Ranked(ReadOnlySpan<double> values, int rank)
     {

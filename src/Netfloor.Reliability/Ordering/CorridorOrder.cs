@@ -28,7 +28,12 @@ internal sealed class CorridorOrder(ReducedGraph graph, Func<int, Chance> chance
         List<(int[] From, int[] To)> legs =
             terminals.Length == 0
                 ? [(graph.With(Role.Source), graph.With(Role.Target))]
-                : [.. Enumerable.Range(1, Math.Min(terminals.Length, MostTerminals) - 1).Select(i => (terminals[..i], new[] { terminals[i] }))];
+                :
+                [
+                    .. Enumerable
+                        .Range(1, Math.Min(terminals.Length, MostTerminals) - 1)
+                        .Select(i => (terminals[..i], new[] { terminals[i] })),
+                ];
         while (true)
         {
             yield return [.. legs.SelectMany(leg => CheapestPath(leg.From, leg.To))];

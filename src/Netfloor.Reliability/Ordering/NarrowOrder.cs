@@ -28,7 +28,13 @@ internal sealed class NarrowOrder
     /// <param name="beam">How many regions to grow side by side.</param>
     /// <param name="seed">Settles ties.</param>
     /// <param name="budget">The time.</param>
-    public static (int[] Order, double Cost, long Work)? Find(ReducedGraph graph, int start, int beam, int seed, CancellationToken budget)
+    public static (int[] Order, double Cost, long Work)? Find(
+        ReducedGraph graph,
+        int start,
+        int beam,
+        int seed,
+        CancellationToken budget
+    )
     {
         var search = new NarrowOrder(graph, seed);
         List<Region> regions = [search.Grown(new Region(graph.Neighbors), start)];
@@ -74,7 +80,16 @@ internal sealed class NarrowOrder
                 }
 
                 // The fringe is the frontier to come. Among equals, the region that has cost less so far, and then the vertex that has waited longest.
-                _moves.Add(new Move(width + (_fringeWeight * fringe) + (0.05 * region.Cost / regions[0].Cost) + (1e-9 * _moves.Count), index, vertex));
+                _moves.Add(
+                    new Move(
+                        width
+                            + (_fringeWeight * fringe)
+                            + (0.05 * region.Cost / regions[0].Cost)
+                            + (1e-9 * _moves.Count),
+                        index,
+                        vertex
+                    )
+                );
             }
         }
 
@@ -97,7 +112,12 @@ internal sealed class NarrowOrder
             var region = regions[moves[i].Region];
             if (_seen.Add(region.Key ^ _keys[moves[i].Vertex]))
             {
-                next.Add(Grown((_spare.TryPop(out var spare) ? spare : new Region(_neighbors)).CopyOf(region), moves[i].Vertex));
+                next.Add(
+                    Grown(
+                        (_spare.TryPop(out var spare) ? spare : new Region(_neighbors)).CopyOf(region),
+                        moves[i].Vertex
+                    )
+                );
             }
         }
 
@@ -122,7 +142,11 @@ internal sealed class NarrowOrder
         }
 
         _trail.Add((vertex, region.Trail));
-        (region.Trail, region.Key, region.Cost) = (_trail.Count - 1, region.Key ^ _keys[vertex], region.Cost + CostOf(region.Width));
+        (region.Trail, region.Key, region.Cost) = (
+            _trail.Count - 1,
+            region.Key ^ _keys[vertex],
+            region.Cost + CostOf(region.Width)
+        );
         return region;
     }
 

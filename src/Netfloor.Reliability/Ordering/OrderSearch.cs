@@ -21,7 +21,11 @@ internal sealed class OrderSearch(ReducedGraph graph)
     public List<int[]> Improve(long sweepWork, CancellationToken budget)
     {
         var best = new int[]?[2];
-        var ends = Enumerable.Range(0, graph.Count).Where(vertex => graph.Roles[vertex] != Role.Transit).OrderBy(vertex => graph.Roles[vertex]).ToList();
+        var ends = Enumerable
+            .Range(0, graph.Count)
+            .Where(vertex => graph.Roles[vertex] != Role.Transit)
+            .OrderBy(vertex => graph.Roles[vertex])
+            .ToList();
         for (; (_round < 2 || 2 * _spent * Share < sweepWork) && !budget.IsCancellationRequested; _round++)
         {
             var (side, beam) = (_round % 2, _round < 2 ? 1 : (int)Math.Min(WidestBeam, Math.Pow(2, _round / 4.0)));

@@ -18,7 +18,10 @@ internal static class Tubes
         var terminals = graph.With(Role.Terminal);
         var (onRoute, lastSize) = (new bool[graph.Count], 0);
         foreach (
-            var (index, route) in new CorridorOrder(graph, chanceOf).Routes().Take(terminals.Length > CorridorOrder.MostTerminals ? 0 : MostRoutes).Index()
+            var (index, route) in new CorridorOrder(graph, chanceOf)
+                .Routes()
+                .Take(terminals.Length > CorridorOrder.MostTerminals ? 0 : MostRoutes)
+                .Index()
         )
         {
             route.ForEach(vertex => onRoute[vertex] = true);
@@ -28,7 +31,17 @@ internal static class Tubes
             }
 
             // The routes alone, and then with the vertices that make a short way between two of theirs.
-            foreach (var kept in (bool[][])[onRoute, [.. onRoute.Select((isOn, vertex) => isOn || graph.Neighbors[vertex].Count(other => onRoute[other]) > 1)]])
+            foreach (
+                var kept in (bool[][])
+                    [
+                        onRoute,
+                        [
+                            .. onRoute.Select(
+                                (isOn, vertex) => isOn || graph.Neighbors[vertex].Count(other => onRoute[other]) > 1
+                            ),
+                        ],
+                    ]
+            )
             {
                 var size = kept.Count(isKept => isKept);
                 if (

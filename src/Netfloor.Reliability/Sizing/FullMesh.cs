@@ -7,7 +7,11 @@ public static class FullMesh
     public static (double Pair, double AllNodes) Unavailability(int nodes, double linkDown, double nodeDown)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(nodes, 2);
-        var (logDown, logNodeUp, factorials) = (Math.Log(linkDown), Logarithms.OfComplement(nodeDown), new double[nodes + 1]);
+        var (logDown, logNodeUp, factorials) = (
+            Math.Log(linkDown),
+            Logarithms.OfComplement(nodeDown),
+            new double[nodes + 1]
+        );
         for (var n = 2; n <= nodes; n++)
         {
             factorials[n] = factorials[n - 1] + Math.Log(n);
@@ -39,6 +43,7 @@ public static class FullMesh
 
         double Choose(int n, int k) => factorials[n] - factorials[k] - factorials[n - k];
         static double Over(int n, Func<int, double> log) => Logarithms.Sum(Enumerable.Range(1, n - 1).Select(log));
-        double WithNodes(int count, double log) => Math.Min(1, Logarithms.ComplementOfExp(count * logNodeUp) + Math.Exp((count * logNodeUp) + log));
+        double WithNodes(int count, double log) =>
+            Math.Min(1, Logarithms.ComplementOfExp(count * logNodeUp) + Math.Exp((count * logNodeUp) + log));
     }
 }

@@ -4,7 +4,8 @@ namespace Netfloor.Reliability;
 internal static class Logarithms
 {
     /// <summary>ln(1 - x).</summary>
-    public static double OfComplement(double x) => 1 - x is var rounded && rounded == 1 ? -x : Math.Log(rounded) * (x / (1 - rounded));
+    public static double OfComplement(double x) =>
+        1 - x is var rounded && rounded == 1 ? -x : Math.Log(rounded) * (x / (1 - rounded));
 
     /// <summary>1 - e^x.</summary>
     public static double ComplementOfExp(double x) =>
@@ -13,7 +14,8 @@ internal static class Logarithms
         : (1 - rounded) * x / Math.Log(rounded);
 
     /// <summary>ln(-ln(1 - e^x)).</summary>
-    public static double OfMinusLogComplement(double x) => x < -40 ? x : Math.Log(-(x < -1 ? OfComplement(Math.Exp(x)) : Math.Log(ComplementOfExp(x))));
+    public static double OfMinusLogComplement(double x) =>
+        x < -40 ? x : Math.Log(-(x < -1 ? OfComplement(Math.Exp(x)) : Math.Log(ComplementOfExp(x))));
 
     /// <summary>The logarithm of a sum, from those of its terms.</summary>
     public static double Sum(IEnumerable<double> logs)

@@ -11,7 +11,12 @@ internal static class PathCounter
     public static double[] Logs(RandomNetwork network, int ranks)
     {
         var (words, room) = (network.Words, Math.Max(Sample, network.Nodes));
-        var (ends, visited, nextEnds, nextVisited) = (new int[room], new ulong[room * words], new int[room], new ulong[room * words]);
+        var (ends, visited, nextEnds, nextVisited) = (
+            new int[room],
+            new ulong[room * words],
+            new int[room],
+            new ulong[room * words]
+        );
         for (var node = 0; node < network.Nodes; node++)
         {
             (ends[node], visited[(node * words) + (node / 64)]) = (node, 1UL << node);
@@ -53,7 +58,8 @@ internal static class PathCounter
 
         return logs;
 
-        ulong Free(int path, int word) => network.Neighbors[(ends[path] * words) + word] & ~visited[(path * words) + word];
+        ulong Free(int path, int word) =>
+            network.Neighbors[(ends[path] * words) + word] & ~visited[(path * words) + word];
 
         int Nth(int path, int n)
         {

@@ -16,7 +16,8 @@ public sealed class PathCounts
 
     // Paths for each ordered pair, as published.
     private IEnumerable<(int Rank, double Log)> Shares =>
-        Logs.Select((log, i) => (i + 1, log - Math.Log(_nodes * (_nodes - 1.0)))).Where(share => double.IsFinite(share.Item2));
+        Logs.Select((log, i) => (i + 1, log - Math.Log(_nodes * (_nodes - 1.0))))
+            .Where(share => double.IsFinite(share.Item2));
 
     /// <summary>The mean over all simple graphs of that size, connected or not.</summary>
     public static PathCounts Expected(int nodes, int links, int? maxHops = null)
@@ -27,7 +28,9 @@ public sealed class PathCounts
         var (logs, log) = (new double[Math.Min(nodes - 1, maxHops ?? int.MaxValue)], Math.Log(pairs));
         for (var before = 0; before < logs.Length; before++)
         {
-            logs[before] = log += Math.Log((before == 0 ? 1.0 : nodes - 1 - before) * Math.Max(0, links - before) / (pairs - before));
+            logs[before] = log += Math.Log(
+                (before == 0 ? 1.0 : nodes - 1 - before) * Math.Max(0, links - before) / (pairs - before)
+            );
         }
 
         return new PathCounts(nodes, logs);
@@ -43,7 +46,11 @@ public sealed class PathCounts
             .ToList();
         return new PathCounts(
             nodes,
-            [.. Enumerable.Range(0, ranks).Select(rank => Logarithms.Sum(counts.Select(logs => logs[rank])) - Math.Log(counts.Count))]
+            [
+                .. Enumerable
+                    .Range(0, ranks)
+                    .Select(rank => Logarithms.Sum(counts.Select(logs => logs[rank])) - Math.Log(counts.Count)),
+            ]
         );
     }
 
@@ -51,7 +58,13 @@ public sealed class PathCounts
     public double WithIndependentPaths(double linkDown) =>
         linkDown == 0 && Shares.Any()
             ? 0
-            : Math.Exp(-Shares.Sum(share => Math.Exp(share.Log + Logarithms.OfMinusLogComplement(share.Rank * Logarithms.OfComplement(linkDown)))));
+            : Math.Exp(
+                -Shares.Sum(share =>
+                    Math.Exp(
+                        share.Log + Logarithms.OfMinusLogComplement(share.Rank * Logarithms.OfComplement(linkDown))
+                    )
+                )
+            );
 
     /// <summary>The unavailability if the paths were disjoint, and each choice of one link from each were a cut that fails independently.</summary>
     public double WithIndependentCuts(double linkDown)
@@ -64,9 +77,13 @@ public sealed class PathCounts
         // The number of cuts and the probability of one can both be far out of range while their product is not.
         var largest = Shares.Max(share => share.Log);
         double Total(Func<int, double> each) =>
-            Shares.Sum(share => Math.Exp(share.Log - largest) * each(share.Rank)) is var sum && sum != 0 ? sum * Math.Exp(largest) : 0;
+            Shares.Sum(share => Math.Exp(share.Log - largest) * each(share.Rank)) is var sum && sum != 0
+                ? sum * Math.Exp(largest)
+                : 0;
         var logOfOne = Total(_ => Math.Log(linkDown));
-        var logOfAll = Total(rank => Math.Log(rank * linkDown)) + (logOfOne < -40 ? 0 : Logarithms.OfMinusLogComplement(logOfOne) - logOfOne);
+        var logOfAll =
+            Total(rank => Math.Log(rank * linkDown))
+            + (logOfOne < -40 ? 0 : Logarithms.OfMinusLogComplement(logOfOne) - logOfOne);
         return Logarithms.ComplementOfExp(-Math.Exp(logOfAll));
     }
 }

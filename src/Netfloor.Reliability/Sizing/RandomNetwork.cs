@@ -13,7 +13,10 @@ public sealed class RandomNetwork
         Neighbors = new ulong[nodes * Words];
         while (_links.Count < links)
         {
-            var (from, to) = _links.Count < nodes - 1 ? (_links.Count + 1, Random.Next(_links.Count + 1)) : (Random.Next(nodes), Random.Next(nodes));
+            var (from, to) =
+                _links.Count < nodes - 1
+                    ? (_links.Count + 1, Random.Next(_links.Count + 1))
+                    : (Random.Next(nodes), Random.Next(nodes));
             if (from != to && (Neighbors[(from * Words) + (to / 64)] & (1UL << to)) == 0)
             {
                 Neighbors[(from * Words) + (to / 64)] |= 1UL << to;
@@ -38,7 +41,11 @@ public sealed class RandomNetwork
     public static int MostLinks(int nodes) => checked(nodes * (nodes - 1)) / 2;
 
     public Network ToNetwork() =>
-        new(Enumerable.Range(0, Nodes).Select(node => new Node($"{node}")), _links.Select((link, i) => new Link($"{i}", $"{link.From}", $"{link.To}")), []);
+        new(
+            Enumerable.Range(0, Nodes).Select(node => new Node($"{node}")),
+            _links.Select((link, i) => new Link($"{i}", $"{link.From}", $"{link.To}")),
+            []
+        );
 
     public Pair NextPair()
     {

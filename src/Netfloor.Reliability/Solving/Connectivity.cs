@@ -56,11 +56,17 @@ public sealed class Connectivity
     public IReadOnlyList<int> Cut()
     {
         // A single point lies on every path, and is the last to be dropped.
-        var onPath = (_finder.Find(component => _unusable.Contains(component) ? double.PositiveInfinity : 1).Path ?? []).FindAll(on => _isDown[on]);
-        return _finder.MinimalCut([.. _finder.Find(CostOf).Cut.Except(onPath), .. onPath.Order()], new bool[_isDown.Length]);
+        var onPath = (
+            _finder.Find(component => _unusable.Contains(component) ? double.PositiveInfinity : 1).Path ?? []
+        ).FindAll(on => _isDown[on]);
+        return _finder.MinimalCut(
+            [.. _finder.Find(CostOf).Cut.Except(onPath), .. onPath.Order()],
+            new bool[_isDown.Length]
+        );
     }
 
-    private double CostOf(int component) => _isDown[component] ? double.PositiveInfinity : 1 + (SharingCost * BitOperations.PopCount(_isOn[component]));
+    private double CostOf(int component) =>
+        _isDown[component] ? double.PositiveInfinity : 1 + (SharingCost * BitOperations.PopCount(_isOn[component]));
 
     private bool Search()
     {

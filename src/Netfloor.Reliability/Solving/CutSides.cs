@@ -18,8 +18,13 @@ public sealed record CutSides(IReadOnlyList<bool> Near, IReadOnlyList<bool> Far)
         {
             var works = Without(network, down, cut);
             var near = NearSide(shape, works);
-            var others = shape.IsAmong ? [.. shape.Terminals.Where(terminal => !near[terminal]).Take(1)] : shape.Targets;
-            yield return new CutSides(near, Array.ConvertAll(Hops(network, others, works, backward: true), hops => hops >= 0));
+            var others = shape.IsAmong
+                ? [.. shape.Terminals.Where(terminal => !near[terminal]).Take(1)]
+                : shape.Targets;
+            yield return new CutSides(
+                near,
+                Array.ConvertAll(Hops(network, others, works, backward: true), hops => hops >= 0)
+            );
         }
     }
 
@@ -33,9 +38,19 @@ public sealed record CutSides(IReadOnlyList<bool> Near, IReadOnlyList<bool> Far)
         var near = NearSide(shape, Without(network, shape.Unavailabilities(figures), cut));
         var (starts, beyond) = (
             shape.IsAmong ? shape.Terminals[..1] : shape.Sources,
-            Hops(network, shape.IsAmong ? shape.Terminals : shape.Targets, element => element >= network.NodeCount || !near[element], backward: true)
+            Hops(
+                network,
+                shape.IsAmong ? shape.Terminals : shape.Targets,
+                element => element >= network.NodeCount || !near[element],
+                backward: true
+            )
         );
-        IEnumerable<int> Causes(int element) => network.GroupsOf[element].Append(element).Where(component => figures[component].Unavailability >= 1).Take(1);
+        IEnumerable<int> Causes(int element) =>
+            network
+                .GroupsOf[element]
+                .Append(element)
+                .Where(component => figures[component].Unavailability >= 1)
+                .Take(1);
         var crossings = new List<int>();
         for (var node = 0; node < network.NodeCount; node++)
         {
@@ -48,7 +63,11 @@ public sealed record CutSides(IReadOnlyList<bool> Near, IReadOnlyList<bool> Far)
             }
         }
 
-        return starts.SelectMany(Causes).Concat(crossings).Distinct().Select(component => network.Components[component]);
+        return starts
+            .SelectMany(Causes)
+            .Concat(crossings)
+            .Distinct()
+            .Select(component => network.Components[component]);
     }
 
     /// <summary>By node: the fewest links from any start, or -1.</summary>
@@ -73,7 +92,10 @@ public sealed record CutSides(IReadOnlyList<bool> Near, IReadOnlyList<bool> Far)
     }
 
     private static bool[] NearSide(PairShape shape, Func<int, bool> works) =>
-        Array.ConvertAll(Hops(shape.Network, shape.IsAmong ? shape.Terminals[..1] : shape.Sources, works, backward: false), hops => hops >= 0);
+        Array.ConvertAll(
+            Hops(shape.Network, shape.IsAmong ? shape.Terminals[..1] : shape.Sources, works, backward: false),
+            hops => hops >= 0
+        );
 
     /// <summary>Gives whether an element works while a cut is down too.</summary>
     private static Func<int, bool> Without(Network network, double[] down, IReadOnlyList<ComponentId> cut)

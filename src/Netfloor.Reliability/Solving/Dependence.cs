@@ -12,7 +12,13 @@ public sealed record Importance(ComponentId Component, double Birnbaum, double C
 /// <param name="MeanDownSeconds">Likewise.</param>
 public sealed record Dependence(IReadOnlyList<Importance> Importance, double? MeanUpSeconds, double? MeanDownSeconds)
 {
-    internal static Dependence Of(Figures figures, double[] down, Dictionary<int, double> birnbaum, double unavailability, bool listsAll)
+    internal static Dependence Of(
+        Figures figures,
+        double[] down,
+        Dictionary<int, double> birnbaum,
+        double unavailability,
+        bool listsAll
+    )
     {
         double Share(int component) => birnbaum.GetValueOrDefault(component) * down[component];
         var fallible = (listsAll ? Enumerable.Range(0, down.Length) : birnbaum.Keys)

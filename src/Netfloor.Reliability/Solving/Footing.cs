@@ -45,7 +45,11 @@ public sealed class Footing
         }
 
         var index = _network.IndexOf(component);
-        return _isUsed[index] || (index < _network.NodeCount && _network.Outgoing[index].Concat(_network.Incoming[index]).Any(arc => _isUsed[arc.Link]));
+        return _isUsed[index]
+            || (
+                index < _network.NodeCount
+                && _network.Outgoing[index].Concat(_network.Incoming[index]).Any(arc => _isUsed[arc.Link])
+            );
     }
 
     internal Footing With(IEnumerable<int> components) => _network is null ? this : new(this, components);

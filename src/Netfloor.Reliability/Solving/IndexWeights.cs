@@ -26,7 +26,8 @@ public sealed record IndexWeights
         return weight > 0 ? 1 - (down / weight) : null;
     }
 
-    public double PairIndex(Bounds bounds) => Math.Clamp(1 - Blend(bounds), bounds.LowerAvailability, bounds.UpperAvailability);
+    public double PairIndex(Bounds bounds) =>
+        Math.Clamp(1 - Blend(bounds), bounds.LowerAvailability, bounds.UpperAvailability);
 
     private double Blend(Bounds bounds) => ((Lower * bounds.Max) + (Upper * bounds.Min)) / (Lower + Upper);
 }

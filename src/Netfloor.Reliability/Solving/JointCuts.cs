@@ -35,21 +35,22 @@ internal sealed class JointCuts : IJointCuts
     public IEnumerable<int> Consulted => _consulted;
 
     // Nodes that cannot fail are tried too, since their links can.
-    private HashSet<int> Singles => field ??= [.. SinglePoints.Of(_problem.Paths, component => _failed[component], _ => true, MostWork).Components];
+    private HashSet<int> Singles =>
+        field ??= [.. SinglePoints.Of(_problem.Paths, component => _failed[component], _ => true, MostWork).Components];
 
     public double[] Chances(Func<int, double>[] chances)
     {
         var least = Enumerable.Repeat(1.0, chances.Length).ToArray();
-        foreach (var diagram in _diagrams.Count > 0 ? _diagrams : [.. DisjointBounds.Diagrams(_problem).Where(own => own.Sides.HasFlag(Sides.Max))])
+        foreach (
+            var diagram in _diagrams.Count > 0
+                ? _diagrams
+                : [.. DisjointBounds.Diagrams(_problem).Where(own => own.Sides.HasFlag(Sides.Max))]
+        )
         {
-            var (_, most) = BatchEvaluation.Of(
-                diagram,
-                chances.Length,
-                component =>
-                    !_problem.CanFail(component) ? [_problem.Down[component]]
-                    : Singles.Contains(component) ? [0]
-                    : Each(component)
-            );
+            var (_, most) = BatchEvaluation.Of(diagram, chances.Length, component => !_problem.CanFail(component)
+                    ? [_problem.Down[component]]
+                : Singles.Contains(component) ? [0]
+                : Each(component));
             least = [.. least.Zip(most, Math.Min)];
         }
 
@@ -71,11 +72,19 @@ internal sealed class JointCuts : IJointCuts
     {
         // A diagram may leave much undecided once several components are down, so disjoint paths are tried as well.
         var taken = components
-            .Where(component => !_failed[component] && !Singles.Contains(component) && !_problem.Shape.ExcludedNodes().Contains(component))
+            .Where(component =>
+                !_failed[component]
+                && !Singles.Contains(component)
+                && !_problem.Shape.ExcludedNodes().Contains(component)
+            )
             .ToList();
         if (
             taken.Count < 2
-            || (_diagrams.Count > 0 && !_diagrams.Exists(diagram => diagram.Circuit.Leaves.Intersect(taken).Any()) && taken.TrueForAll(_problem.CanFail))
+            || (
+                _diagrams.Count > 0
+                && !_diagrams.Exists(diagram => diagram.Circuit.Leaves.Intersect(taken).Any())
+                && taken.TrueForAll(_problem.CanFail)
+            )
         )
         {
             return 0;
@@ -87,7 +96,9 @@ internal sealed class JointCuts : IJointCuts
         var paths = DisjointBounds.Paths(_problem.With(down)).Take(3).ToList();
         _consulted.UnionWith(paths.SelectMany(path => path));
         var byPaths = paths.Aggregate(1.0, (all, path) => all * Math.Min(1, path.Sum(component => down[component])));
-        return taken.TrueForAll(_problem.CanFail) ? _diagrams.Select(diagram => diagram.Evaluate(down).Max).Append(byPaths).Min() : byPaths;
+        return taken.TrueForAll(_problem.CanFail)
+            ? _diagrams.Select(diagram => diagram.Evaluate(down).Max).Append(byPaths).Min()
+            : byPaths;
     }
 
     public IEnumerable<(int Node, int[] Links, double Times)> AtNodes()
@@ -98,7 +109,12 @@ internal sealed class JointCuts : IJointCuts
         var step = (nodes.Count / MostNodes) + 1;
         foreach (var node in nodes.Where((_, i) => i % step == 0))
         {
-            var links = network.Outgoing[node].Concat(network.Incoming[node]).Select(arc => arc.Link).Distinct().ToList();
+            var links = network
+                .Outgoing[node]
+                .Concat(network.Incoming[node])
+                .Select(arc => arc.Link)
+                .Distinct()
+                .ToList();
             links.RemoveAll(link => _problem.IsTakenOut(link) || Singles.Contains(link));
             _consulted.UnionWith(links);
             while (links.Count > 1 && IsCut(links))
@@ -112,7 +128,9 @@ internal sealed class JointCuts : IJointCuts
 
     public (List<int>? Path, IReadOnlyList<int> Cut) PathWithout(Predicate<int> isBarred)
     {
-        var (path, cut) = _problem.Paths.Find(component => _failed[component] || isBarred(component) ? double.PositiveInfinity : 1 + (3 * _uses[component]));
+        var (path, cut) = _problem.Paths.Find(component =>
+            _failed[component] || isBarred(component) ? double.PositiveInfinity : 1 + (3 * _uses[component])
+        );
         path?.ForEach(component => _uses[component] = byte.CreateSaturating(_uses[component] + 1));
         _consulted.UnionWith(path ?? []);
         return (path, [.. cut.Where(component => !_failed[component])]);

@@ -50,14 +50,20 @@ public sealed class PairExplainer
     {
         var problem = ProblemOf(figures);
         var singles = SinglePoints.Of(problem, long.MaxValue / 2).Components;
-        return [.. singles.OrderByDescending(component => problem.Down[component]).Select(component => _shape.Network.Components[component])];
+        return
+        [
+            .. singles
+                .OrderByDescending(component => problem.Down[component])
+                .Select(component => _shape.Network.Components[component]),
+        ];
     }
 
     /// <summary>The cuts that weigh most in the promise, which is made under high figures, each with its probability under the central ones.</summary>
     internal ComponentSets WeakestCuts(UncertainFigures figures, Listing listing, CancellationToken budget)
     {
         var cuts = Cuts(figures.Steering, listing, budget);
-        double Central(ComponentSet cut) => cut.Components.Aggregate(1.0, (all, id) => all * figures.Central[id].Unavailability);
+        double Central(ComponentSet cut) =>
+            cut.Components.Aggregate(1.0, (all, id) => all * figures.Central[id].Unavailability);
         return cuts with { Sets = [.. cuts.Sets.Select(cut => cut with { Probability = Central(cut) })] };
     }
 
@@ -82,7 +88,10 @@ public sealed class PairExplainer
         if (!family.Complete)
         {
             var ranked = RankedCuts.ByProbability(problem, figures);
-            family = new Family([.. ranked.Find(RankingWork, budget).Take(OneMoreThan(listing.Limit))], ranked.Exhausted);
+            family = new Family(
+                [.. ranked.Find(RankingWork, budget).Take(OneMoreThan(listing.Limit))],
+                ranked.Exhausted
+            );
         }
 
         return Describe(family, listing, cut => Chance.Parallel(cut, problem.Down).Down);
@@ -98,7 +107,9 @@ public sealed class PairExplainer
                 [],
             ]
             : [.. RankedCuts.ByProbability(problem, figures).Find(RankingWork / 10, budget).Take(limit)];
-        return Describe(new Family(found, Complete: false), new Listing(limit), cut => Chance.Parallel(cut, problem.Down).Down).Sets;
+        return Describe(new Family(found, Complete: false), new Listing(limit), cut =>
+            Chance.Parallel(cut, problem.Down).Down
+        ).Sets;
     }
 
     /// <summary>The most reliable minimal paths. Where there are too many to list, a sample that shares as little as it can.</summary>
@@ -112,7 +123,10 @@ public sealed class PairExplainer
             var rest = (double[])problem.Down.Clone();
             var singles = SinglePoints.Of(problem, SmallestCutWork).Components;
             Array.ForEach(singles, component => rest[component] = 0);
-            var sample = DisjointBounds.Paths(problem.With(rest)).Take(listing.Limit).Select(path => MinimalPaths.Minimise(problem, path.Concat(singles)));
+            var sample = DisjointBounds
+                .Paths(problem.With(rest))
+                .Take(listing.Limit)
+                .Select(path => MinimalPaths.Minimise(problem, path.Concat(singles)));
             family = new Family([.. sample.Distinct(Family.SetComparer)], Complete: false);
         }
 
@@ -121,7 +135,8 @@ public sealed class PairExplainer
 
     private static int OneMoreThan(int limit) => limit == int.MaxValue ? limit : limit + 1;
 
-    private int MostToList(int limit) => Math.Min(Family.MostSets, Math.Max(limit, (int)Math.Min(MostListed, ListingWork / 20 / _shape.ComponentCount)));
+    private int MostToList(int limit) =>
+        Math.Min(Family.MostSets, Math.Max(limit, (int)Math.Min(MostListed, ListingWork / 20 / _shape.ComponentCount)));
 
     private PairProblem ProblemOf(Figures figures) => new(_shape, _shape.Unavailabilities(figures), _paths);
 
@@ -134,7 +149,11 @@ public sealed class PairExplainer
                     .ThenBy(entry => entry.Set.Length)
                     .Take(family.Complete && family.Sets.Count <= listing.Most ? listing.Most : listing.Limit)
                     .Select(entry => new ComponentSet(
-                        [.. entry.Set.Select(component => _shape.Network.Components[component]).OrderBy(id => id.ToString(), StringComparer.Ordinal)],
+                        [
+                            .. entry
+                                .Set.Select(component => _shape.Network.Components[component])
+                                .OrderBy(id => id.ToString(), StringComparer.Ordinal),
+                        ],
                         entry.Probability
                     )),
             ],

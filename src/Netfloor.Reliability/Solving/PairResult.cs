@@ -22,7 +22,8 @@ public sealed record PairResult(Bounds Unavailability, double Estimate, bool Exa
     /// <summary>The part of the promised unavailability that no component's figure carries.</summary>
     internal double Allowed { get; init; }
 
-    public double EstimatedAvailability => Math.Clamp(1 - Estimate, Unavailability.LowerAvailability, Unavailability.UpperAvailability);
+    public double EstimatedAvailability =>
+        Math.Clamp(1 - Estimate, Unavailability.LowerAvailability, Unavailability.UpperAvailability);
 }
 
 /// <summary>Three unavailabilities that sum to a pair's promised one.</summary>

@@ -30,15 +30,18 @@ public sealed class PairSolver
     /// <summary>Frees all but this much of what it keeps. Later calls stay quick for as long as the diagrams that are left close the gap.</summary>
     public void Shed(long bytes) => _engine.Shed(bytes);
 
-    public PairResult Solve(Figures figures, SolveOptions options, CancellationToken budget) => Widened(SolveCertain(figures, options, budget));
+    public PairResult Solve(Figures figures, SolveOptions options, CancellationToken budget) =>
+        Widened(SolveCertain(figures, options, budget));
 
     /// <summary>Bounds that carry a margin: each end is a quantile of the pair's proven bounds over all the draws.</summary>
     /// <exception cref="ArgumentException">There are draws, and the method is not <see cref="Method.Auto"/>, the only one that can evaluate them.</exception>
-    public PairResult Solve(UncertainFigures figures, SolveOptions options, CancellationToken budget) => Widened(SolveUncertain(figures, options, budget));
+    public PairResult Solve(UncertainFigures figures, SolveOptions options, CancellationToken budget) =>
+        Widened(SolveUncertain(figures, options, budget));
 
     /// <summary>Importance and mean times. After a solve with the same figures, this takes two passes over a diagram.</summary>
     /// <returns>Null if the budget allowed no diagram that sees a cut.</returns>
-    public Dependence? Explain(Figures figures, SolveOptions options, CancellationToken budget) => Explain(figures, options, listsAll: true, budget);
+    public Dependence? Explain(Figures figures, SolveOptions options, CancellationToken budget) =>
+        Explain(figures, options, listsAll: true, budget);
 
     /// <summary>The same, but it may leave out the components that have no share of the downtime.</summary>
     internal Dependence? Explain(Figures figures, SolveOptions options, bool listsAll, CancellationToken budget)
@@ -58,7 +61,12 @@ public sealed class PairSolver
 
     /// <summary>A seeded sample of what is down while the pair is cut. Each set stands for its share of the unavailability, and need not be minimal.</summary>
     /// <remarks>Where thousands of cuts are about as probable, as on a long ring, the most probable few say little of the rest.</remarks>
-    public IReadOnlyList<ComponentSet> SampleCuts(Figures figures, int count, SolveOptions options, CancellationToken budget)
+    public IReadOnlyList<ComponentSet> SampleCuts(
+        Figures figures,
+        int count,
+        SolveOptions options,
+        CancellationToken budget
+    )
     {
         var (problem, random) = (ProblemOf(figures), new Random(1));
         return
@@ -95,7 +103,10 @@ public sealed class PairSolver
             _ => Auto(problem, options, budget),
         };
         var bounds = outcome.Bounds.RoundedOutwards(_shape.ComponentCount);
-        return new PairResult(bounds, outcome.Estimate, outcome.Exact, outcome.Exact || options.IsMetBy(bounds)) { Note = outcome.Note };
+        return new PairResult(bounds, outcome.Estimate, outcome.Exact, outcome.Exact || options.IsMetBy(bounds))
+        {
+            Note = outcome.Note,
+        };
     }
 
     private PairResult SolveUncertain(UncertainFigures figures, SolveOptions options, CancellationToken budget)
@@ -109,7 +120,13 @@ public sealed class PairSolver
         {
             var stated = SolveCertain(figures.Steering, options, budget);
             return figures.Allowance is { ReachesStated: true } allowance && !problem.IsDisconnected
-                ? Allowing(stated, [.. Enumerable.Repeat(stated.Unavailability.Max, allowance.Draws)], figures, new JointCuts(_pair, problem, []), budget)
+                ? Allowing(
+                    stated,
+                    [.. Enumerable.Repeat(stated.Unavailability.Max, allowance.Draws)],
+                    figures,
+                    new JointCuts(_pair, problem, []),
+                    budget
+                )
                 : stated;
         }
 
@@ -136,7 +153,12 @@ public sealed class PairSolver
         Footing = FootingOf(problem, draws.Diagrams);
         var (bounds, central) = (draws.WithMargin.RoundedOutwards(_shape.ComponentCount), new Findings());
         central.Add(diagrams, _shape.Unavailabilities(figures.Central));
-        var result = new PairResult(bounds, Math.Clamp(isMet ? central.Bounds.Min : central.Bounds.Middle, bounds.Min, bounds.Max), Exact: false, isMet)
+        var result = new PairResult(
+            bounds,
+            Math.Clamp(isMet ? central.Bounds.Min : central.Bounds.Middle, bounds.Min, bounds.Max),
+            Exact: false,
+            isMet
+        )
         {
             Gap = draws.High.Gap / bounds.Max,
             Note = isMet ? null : Shortfall(budget),
@@ -146,11 +168,23 @@ public sealed class PairSolver
         result = result with { Margin = Margin.Of(result.Estimate, bounds.Max, bounds.Max), Shown = shown.Bounds.Min };
         return figures.Allowance is null
             ? result
-            : Allowing(result, draws.Most, figures, new JointCuts(_pair, problem, draws.Diagrams) { IsUncertain = true }, budget);
+            : Allowing(
+                result,
+                draws.Most,
+                figures,
+                new JointCuts(_pair, problem, draws.Diagrams) { IsUncertain = true },
+                budget
+            );
     }
 
     // The allowance joins each draw, since the sum of two quantiles would be needlessly loose.
-    private PairResult Allowing(PairResult result, IReadOnlyList<double> draws, UncertainFigures figures, JointCuts cuts, CancellationToken budget)
+    private PairResult Allowing(
+        PairResult result,
+        IReadOnlyList<double> draws,
+        UncertainFigures figures,
+        JointCuts cuts,
+        CancellationToken budget
+    )
     {
         var (allowed, independent) = (figures.Allowance!.For(cuts, budget), result.Unavailability.Max);
         Footing = Footing.With(cuts.Consulted);
@@ -162,7 +196,10 @@ public sealed class PairSolver
             return result;
         }
 
-        var bounds = new Bounds(result.Unavailability.Min, Math.Max(independent, Bounds.FromComputed(0, most).RoundedOutwards(_shape.ComponentCount).Max));
+        var bounds = new Bounds(
+            result.Unavailability.Min,
+            Math.Max(independent, Bounds.FromComputed(0, most).RoundedOutwards(_shape.ComponentCount).Max)
+        );
         var estimate = Math.Clamp(allowed.Usual, result.Estimate, bounds.Max);
         return result with
         {
@@ -171,7 +208,10 @@ public sealed class PairSolver
             Exact = false,
             Gap = result.Gap * independent / bounds.Max,
             Allowed = bounds.Max - independent,
-            Margin = Margin.Of(estimate, Math.Max(independent, allowed.GivenAlone), bounds.Max) with { HasFailedTogether = allowed.HasFailedTogether },
+            Margin = Margin.Of(estimate, Math.Max(independent, allowed.GivenAlone), bounds.Max) with
+            {
+                HasFailedTogether = allowed.HasFailedTogether,
+            },
         };
     }
 
@@ -187,16 +227,27 @@ public sealed class PairSolver
                 Bounds.FromComputed(least, Math.BitIncrement(most + _pair.Allowance)),
                 result.Margin ?? Margin.Of(result.Estimate, most, most)
             );
-            result = result with { Unavailability = bounds, Exact = false, Margin = parts with { SharedCauses = parts.SharedCauses + (bounds.Max - most) } };
+            result = result with
+            {
+                Unavailability = bounds,
+                Exact = false,
+                Margin = parts with { SharedCauses = parts.SharedCauses + (bounds.Max - most) },
+            };
         }
 
         return _shape.IsRestricted
-            ? new PairResult(new Bounds(0, result.Unavailability.Max), result.Estimate, Exact: false, WithinTolerance: false)
+            ? new PairResult(
+                new Bounds(0, result.Unavailability.Max),
+                result.Estimate,
+                Exact: false,
+                WithinTolerance: false
+            )
             {
                 Margin = result.Margin,
                 Allowed = result.Allowed,
                 Shown = result.Shown,
-                Note = "each host among its members counts with one neighbour only, so that no path runs through it; give such a host a pair of its own",
+                Note =
+                    "each host among its members counts with one neighbour only, so that no path runs through it; give such a host a pair of its own",
             }
             : result;
     }
@@ -216,7 +267,10 @@ public sealed class PairSolver
             Footing = findings.HasProof ? FootingOf(problem, findings.Diagrams) : Footing.Everything;
 
             // What is left undecided is nearly all connected, so the truth lies close to the probability of a cut.
-            return new Outcome(bounds, Exact: bounds.Gap <= SolveOptions.ExactGap * bounds.Min) { Estimate = bounds.Min > 0 ? bounds.Min : bounds.Middle };
+            return new Outcome(bounds, Exact: bounds.Gap <= SolveOptions.ExactGap * bounds.Min)
+            {
+                Estimate = bounds.Min > 0 ? bounds.Min : bounds.Middle,
+            };
         }
 
         return new Outcome(bounds.Intersect(DisjointBounds.Of(problem)), Exact: false) { Note = Shortfall(budget) };

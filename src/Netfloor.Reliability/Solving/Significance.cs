@@ -14,7 +14,11 @@ public sealed class Significance(Network network)
 
     /// <summary>For sites, and for <c>among</c>, the mean over the pairs of their members. Zero where there is no path.</summary>
     public double WeightOf(Pair pair) =>
-        (pair.Among.Count > 0 ? pair.Among.SelectMany((from, i) => pair.Among.Skip(i + 1), Weight) : pair.From.SelectMany(_ => pair.To, Weight))
+        (
+            pair.Among.Count > 0
+                ? pair.Among.SelectMany((from, i) => pair.Among.Skip(i + 1), Weight)
+                : pair.From.SelectMany(_ => pair.To, Weight)
+        )
             .DefaultIfEmpty()
             .Average();
 
@@ -27,6 +31,13 @@ public sealed class Significance(Network network)
 
         var (i, j) = (network.IndexOf(ComponentId.Node(from)), network.IndexOf(ComponentId.Node(to)));
         _last = _last.From == i ? _last : (i, CutSides.Hops(network, [i], _ => true, backward: false));
-        return _last.Hops[j] > 0 ? network.Nodes[i].Significance * network.Nodes[j].Significance / _last.Hops[j] * near * far / (MostLinks * MostLinks) : 0;
+        return _last.Hops[j] > 0
+            ? network.Nodes[i].Significance
+                * network.Nodes[j].Significance
+                / _last.Hops[j]
+                * near
+                * far
+                / (MostLinks * MostLinks)
+            : 0;
     }
 }

@@ -11,7 +11,10 @@ internal static class HopRange
         }
 
         var network = shape.Network;
-        var (fromSources, toTargets) = (Hops(network.Outgoing, shape.Sources, limit), Hops(network.Incoming, shape.Targets, limit));
+        var (fromSources, toTargets) = (
+            Hops(network.Outgoing, shape.Sources, limit),
+            Hops(network.Incoming, shape.Targets, limit)
+        );
         return link =>
             fromSources[network.From(link)] + toTargets[network.To(link)] < limit
             || (!network.IsDirected(link) && fromSources[network.To(link)] + toTargets[network.From(link)] < limit);

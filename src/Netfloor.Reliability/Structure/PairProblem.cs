@@ -39,7 +39,8 @@ internal sealed class PairProblem(PairShape shape, double[] down, PathFinder? pa
     /// <summary>The components that never fail.</summary>
     public int[] Perfect() => [.. At(0)];
 
-    public bool IsTakenOut(int element) => down[element] >= 1 || Array.Exists(Network.GroupsOf[element], group => down[group] >= 1);
+    public bool IsTakenOut(int element) =>
+        down[element] >= 1 || Array.Exists(Network.GroupsOf[element], group => down[group] >= 1);
 
     /// <summary>The components that can stop an element: its own and its groups.</summary>
     public IEnumerable<int> Causes(int element) => Network.GroupsOf[element].Prepend(element).Where(CanFail);

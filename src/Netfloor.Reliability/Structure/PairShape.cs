@@ -36,7 +36,9 @@ internal sealed class PairShape
             : Sources.Length > 0 && Targets.Length > 0 && !Sources.Intersect(Targets).Any();
         if (!valid)
         {
-            throw new ArgumentException($"Pair '{pair.Name}' needs two separate sites, or two or more nodes to stay among.");
+            throw new ArgumentException(
+                $"Pair '{pair.Name}' needs two separate sites, or two or more nodes to stay among."
+            );
         }
 
         _ranks = new int[network.NodeCount];
@@ -46,7 +48,8 @@ internal sealed class PairShape
             _ranks[node] = IsAmong ? rank : 0;
         }
 
-        int[] Resolve(IEnumerable<string> names) => [.. names.Distinct().Select(name => network.IndexOf(ComponentId.Node(name)))];
+        int[] Resolve(IEnumerable<string> names) =>
+            [.. names.Distinct().Select(name => network.IndexOf(ComponentId.Node(name)))];
     }
 
     public Network Network { get; }
@@ -131,7 +134,10 @@ internal sealed class PairShape
         foreach (var arcs in Network.Hosts.Where(MayJoinTerminals).Select(ArcsAt))
         {
             var kept = arcs.MinBy(arc =>
-                (!Network.Nodes[arc.Node].Transit, down[arc.Link] + down[arc.Node] + Network.GroupsOf[arc.Link].Sum(group => down[group]))
+                (
+                    !Network.Nodes[arc.Node].Transit,
+                    down[arc.Link] + down[arc.Node] + Network.GroupsOf[arc.Link].Sum(group => down[group])
+                )
             ).Node;
             unusable.AddRange(arcs.Where(arc => arc.Node != kept).Select(arc => arc.Link));
         }
@@ -163,7 +169,8 @@ internal sealed class PairShape
 
     private Arc[] ArcsAt(int node) => [.. Network.Outgoing[node], .. Network.Incoming[node]];
 
-    private bool MayJoinTerminals(int host) => Terminals.Length > 2 && _ranks[host] != NoRank && ArcsAt(host).DistinctBy(arc => arc.Node).Skip(1).Any();
+    private bool MayJoinTerminals(int host) =>
+        Terminals.Length > 2 && _ranks[host] != NoRank && ArcsAt(host).DistinctBy(arc => arc.Node).Skip(1).Any();
 
     // In this order each terminal lies close to an earlier one, which keeps the search for its demand local.
     private int[] NearestFirst(int[] terminals)

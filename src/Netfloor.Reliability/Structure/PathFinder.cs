@@ -40,7 +40,8 @@ internal sealed class PathFinder(PairShape shape)
         return true;
     }
 
-    public bool IsUp(Predicate<int> hasFailed) => Search(new Computed(component => hasFailed(component) ? double.PositiveInfinity : 1), Pull, []);
+    public bool IsUp(Predicate<int> hasFailed) =>
+        Search(new Computed(component => hasFailed(component) ? double.PositiveInfinity : 1), Pull, []);
 
     /// <summary>The components of a cheapest path for each demand, or null if a demand has no path.</summary>
     /// <param name="costs">By component. Infinity bars it.</param>
@@ -58,7 +59,10 @@ internal sealed class PathFinder(PairShape shape)
         }
 
         var cut = WithGroups(found).Distinct().Where(component => double.IsPositiveInfinity(costOf(component)));
-        return new(null, [.. cut.OrderBy(component => component < _network.NodeCount || component >= _network.ElementCount)]);
+        return new(
+            null,
+            [.. cut.OrderBy(component => component < _network.NodeCount || component >= _network.ElementCount)]
+        );
     }
 
     /// <summary>Drops components from a cut until none can be spared.</summary>
@@ -135,7 +139,8 @@ internal sealed class PathFinder(PairShape shape)
     // Breadth first. A node's hops count from one, so that zero means not reached.
     private bool IsMet(Demand demand, bool[] failed)
     {
-        (_hops, _queue) = _hops.Length > 0 ? (_hops, _queue) : (new int[_network.NodeCount], new int[_network.NodeCount]);
+        (_hops, _queue) =
+            _hops.Length > 0 ? (_hops, _queue) : (new int[_network.NodeCount], new int[_network.NodeCount]);
         var (arcs, limit, count, isMet) = (_network.Arcs(demand.Backward), shape.MaxHops ?? int.MaxValue, 0, false);
         foreach (var source in demand.Sources)
         {

@@ -28,7 +28,8 @@ internal sealed class PathSearch
     /// <summary>How many nodes it has visited.</summary>
     public long Work { get; private set; }
 
-    public static PathSearch For(Network network) => _own?._marks.Length >= network.NodeCount ? _own : _own = new PathSearch(network.NodeCount);
+    public static PathSearch For(Network network) =>
+        _own?._marks.Length >= network.NodeCount ? _own : _own = new PathSearch(network.NodeCount);
 
     /// <summary>Adds the elements of a path to <paramref name="found"/>. If there is none, fills that with the barred elements in its way.</summary>
     /// <param name="shape">The pair.</param>
@@ -77,8 +78,20 @@ internal sealed class PathSearch
                 if (!IsSettled(node, label.Hops + step))
                 {
                     // A drawn search takes the first way in, since a dear target would otherwise have it try every node first.
-                    var next = new Label(node, link, index, label.Hops + step, label.Cost + Cost(link, groups, costs) + Cost(node, groups, costs));
-                    Offer(next, step, distances is null ? 0 : distances[node] == 0 ? -next.Cost : pull * distances[node]);
+                    var next = new Label(
+                        node,
+                        link,
+                        index,
+                        label.Hops + step,
+                        label.Cost + Cost(link, groups, costs) + Cost(node, groups, costs)
+                    );
+                    Offer(
+                        next,
+                        step,
+                        distances is null ? 0
+                            : distances[node] == 0 ? -next.Cost
+                            : pull * distances[node]
+                    );
                 }
             }
         }
@@ -131,7 +144,12 @@ internal sealed class PathSearch
 
             foreach (var arc in shape.Network.Incoming[_near[next]])
             {
-                Enter(arc, _marks[arc.Node].NearTarget == _search ? 0 : Cost(arc.Link, groups, costs) + Cost(arc.Node, groups, costs));
+                Enter(
+                    arc,
+                    _marks[arc.Node].NearTarget == _search
+                        ? 0
+                        : Cost(arc.Link, groups, costs) + Cost(arc.Node, groups, costs)
+                );
             }
         }
 

@@ -22,7 +22,11 @@ internal readonly unsafe struct Frontier<T>(Vector128<T>* chunks, int count)
         set
         {
             var chunk = chunks + ((uint)slot / (uint)Vector128<T>.Count);
-            *chunk = Vector128.ConditionalSelect(Vector128.Equals(Vector128<T>.Indices, All(slot & (Vector128<T>.Count - 1))), All(value), *chunk);
+            *chunk = Vector128.ConditionalSelect(
+                Vector128.Equals(Vector128<T>.Indices, All(slot & (Vector128<T>.Count - 1))),
+                All(value),
+                *chunk
+            );
         }
     }
 
@@ -71,14 +75,20 @@ internal readonly unsafe struct Frontier<T>(Vector128<T>* chunks, int count)
         sizeof(T) == 1 ? Vector128.Create((byte)label).As<byte, T>() : Vector128.Create((ushort)label).As<ushort, T>();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool HasLostAnEnd(Step step) => !step.IsAmong && ((step.HasAllSources && Find(Label.Source) < 0) || (step.HasAllTargets && Find(Label.Target) < 0));
+    private bool HasLostAnEnd(Step step) =>
+        !step.IsAmong
+        && ((step.HasAllSources && Find(Label.Source) < 0) || (step.HasAllTargets && Find(Label.Target) < 0));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Rename(int one, int other, int to)
     {
         for (var i = 0; i < count; i++)
         {
-            chunks[i] = Vector128.ConditionalSelect(Vector128.Equals(chunks[i], All(one)) | Vector128.Equals(chunks[i], All(other)), All(to), chunks[i]);
+            chunks[i] = Vector128.ConditionalSelect(
+                Vector128.Equals(chunks[i], All(one)) | Vector128.Equals(chunks[i], All(other)),
+                All(to),
+                chunks[i]
+            );
         }
     }
 

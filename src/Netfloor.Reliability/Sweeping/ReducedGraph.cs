@@ -39,7 +39,10 @@ internal sealed class ReducedGraph
         }
 
         Incident = Array.ConvertAll(incident, list => list.ToArray());
-        Neighbors = [.. Incident.Select((list, vertex) => list.Select(edge => edges[edge].Other(vertex)).Distinct().ToArray())];
+        Neighbors =
+        [
+            .. Incident.Select((list, vertex) => list.Select(edge => edges[edge].Other(vertex)).Distinct().ToArray()),
+        ];
     }
 
     public Terms Terms { get; }
@@ -59,7 +62,8 @@ internal sealed class ReducedGraph
     public int Count => Roles.Length;
 
     /// <summary>Some vertices and all the edges between them. Its unavailability can only be higher.</summary>
-    public ReducedGraph Restricted(Func<int, bool> isKept) => Of(Terms, Roles, Vertices, [.. Edges.Where(edge => isKept(edge.A) && isKept(edge.B))]);
+    public ReducedGraph Restricted(Func<int, bool> isKept) =>
+        Of(Terms, Roles, Vertices, [.. Edges.Where(edge => isKept(edge.A) && isKept(edge.B))]);
 
     /// <summary>Leaves out the vertices that have no edge, and numbers the rest anew.</summary>
     public static ReducedGraph Of(Terms terms, Role[] roles, Part[] vertices, List<Edge> edges)

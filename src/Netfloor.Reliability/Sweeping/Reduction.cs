@@ -32,7 +32,9 @@ internal sealed class Reduction
         Part PartOf(int element) =>
             new(
                 problem.Down[element] > 0 ? element : Terms.Perfect,
-                network.GroupsOf[element].Length == 0 ? [] : [.. network.GroupsOf[element].Where(group => problem.Down[group] > 0).Order()]
+                network.GroupsOf[element].Length == 0
+                    ? []
+                    : [.. network.GroupsOf[element].Where(group => problem.Down[group] > 0).Order()]
             );
     }
 
@@ -40,7 +42,7 @@ internal sealed class Reduction
     {
         var reduction = new Reduction(problem);
         reduction.DropDeadEnds();
-        for (var before = int.MaxValue; reduction._edges.Count < before;)
+        for (var before = int.MaxValue; reduction._edges.Count < before; )
         {
             before = reduction._edges.Count;
             reduction.AbsorbLoneGroups();
@@ -72,11 +74,20 @@ internal sealed class Reduction
     private void DropDeadEnds()
     {
         var incident = Incidence();
-        var (found, low, parent, next) = (new int[_roles.Length], new int[_roles.Length], new int[_roles.Length], new int[_roles.Length]);
+        var (found, low, parent, next) = (
+            new int[_roles.Length],
+            new int[_roles.Length],
+            new int[_roles.Length],
+            new int[_roles.Length]
+        );
         var order = new List<int>();
-        foreach (var start in Enumerable.Range(0, _roles.Length).Where(vertex => _roles[vertex] != Role.Transit && found[vertex] == 0))
+        foreach (
+            var start in Enumerable
+                .Range(0, _roles.Length)
+                .Where(vertex => _roles[vertex] != Role.Transit && found[vertex] == 0)
+        )
         {
-            for (var at = Enter(start, -1); at >= 0;)
+            for (var at = Enter(start, -1); at >= 0; )
             {
                 var other = next[at] < incident[at].Count ? _edges[incident[at][next[at]++]].Other(at) : -1;
                 if (other >= 0 && found[other] == 0)
@@ -99,13 +110,19 @@ internal sealed class Reduction
         }
 
         var isKept = new bool[_roles.Length];
-        order.ForEach(vertex => isKept[vertex] = parent[vertex] < 0 || (isKept[parent[vertex]] && low[vertex] < found[parent[vertex]]));
+        order.ForEach(vertex =>
+            isKept[vertex] = parent[vertex] < 0 || (isKept[parent[vertex]] && low[vertex] < found[parent[vertex]])
+        );
         _edges.RemoveAll(edge => !isKept[edge.A] || !isKept[edge.B] || edge.A == edge.B);
 
         int Enter(int vertex, int from)
         {
             order.Add(vertex);
-            (found[vertex], low[vertex], parent[vertex]) = (order.Count, _roles[vertex] == Role.Transit ? order.Count : 0, from);
+            (found[vertex], low[vertex], parent[vertex]) = (
+                order.Count,
+                _roles[vertex] == Role.Transit ? order.Count : 0,
+                from
+            );
             return vertex;
         }
     }
@@ -113,7 +130,11 @@ internal sealed class Reduction
     // A group with one member left is just another term in series with it.
     private void AbsorbLoneGroups()
     {
-        var inUse = _edges.SelectMany(edge => new[] { edge.A, edge.B }).Distinct().Where(vertex => _vertices[vertex].Guards.Length > 0).ToList();
+        var inUse = _edges
+            .SelectMany(edge => new[] { edge.A, edge.B })
+            .Distinct()
+            .Where(vertex => _vertices[vertex].Guards.Length > 0)
+            .ToList();
         var members = _edges
             .Select(edge => edge.Part)
             .Concat(inUse.Select(vertex => _vertices[vertex]))
@@ -134,7 +155,11 @@ internal sealed class Reduction
     private void Merge()
     {
         var (given, byEnds) = (_edges, new Dictionary<(int, int, bool), int>(_edges.Count));
-        var (incident, degrees, isGone) = (Array.ConvertAll(_roles, _ => new List<int>(4)), new int[_roles.Length], new bool[2 * given.Count]);
+        var (incident, degrees, isGone) = (
+            Array.ConvertAll(_roles, _ => new List<int>(4)),
+            new int[_roles.Length],
+            new bool[2 * given.Count]
+        );
         _edges = new List<Edge>(2 * given.Count);
         given.ForEach(Add);
         var pending = new Stack<int>(Enumerable.Range(0, _roles.Length));
@@ -165,9 +190,16 @@ internal sealed class Reduction
         void Add(Edge edge)
         {
             var key = edge.Directed || edge.A < edge.B ? (edge.A, edge.B, edge.Directed) : (edge.B, edge.A, false);
-            if (byEnds.TryGetValue(key, out var twin) && !isGone[twin] && _edges[twin].Part.Guards.AsSpan().SequenceEqual(edge.Part.Guards))
+            if (
+                byEnds.TryGetValue(key, out var twin)
+                && !isGone[twin]
+                && _edges[twin].Part.Guards.AsSpan().SequenceEqual(edge.Part.Guards)
+            )
             {
-                _edges[twin] = edge with { Part = edge.Part with { Term = _terms.Parallel(_edges[twin].Part.Term, edge.Part.Term) } };
+                _edges[twin] = edge with
+                {
+                    Part = edge.Part with { Term = _terms.Parallel(_edges[twin].Part.Term, edge.Part.Term) },
+                };
                 return;
             }
 

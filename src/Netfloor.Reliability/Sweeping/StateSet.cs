@@ -31,7 +31,8 @@ internal sealed unsafe class StateSet : IDisposable
 
     public double* Masses => _masses;
 
-    public static long BytesFor(long states, int chunks) => states * ((16L * chunks) + sizeof(double) + (4 * sizeof(uint)));
+    public static long BytesFor(long states, int chunks) =>
+        states * ((16L * chunks) + sizeof(double) + (4 * sizeof(uint)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector128<byte>* StateAt(int number) => _states + ((long)number * Chunks);

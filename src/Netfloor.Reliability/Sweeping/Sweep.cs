@@ -45,7 +45,11 @@ internal sealed unsafe class Sweep(ReducedGraph graph, IEnumerable<int> order, S
             var chunks = ((step.Width * (_isWide ? 2 : 1)) + 15) / 16;
             var workingBytes = 3 * StateSet.BytesFor(2L * count, chunks);
             var isOutOfRoom = workingBytes > limits.Bytes || 2L * count > StateSet.MostStates || step.Width > MostSlots;
-            if (isOutOfRoom || (work += 8 + ((long)count * (3 + chunks) / 4)) > limits.Work || limits.Budget.IsCancellationRequested)
+            if (
+                isOutOfRoom
+                || (work += 8 + ((long)count * (3 + chunks) / 4)) > limits.Work
+                || limits.Budget.IsCancellationRequested
+            )
             {
                 return new Attempt(work) { IsOutOfRoom = isOutOfRoom };
             }
@@ -54,7 +58,12 @@ internal sealed unsafe class Sweep(ReducedGraph graph, IEnumerable<int> order, S
             var children = layers is null ? Grown(ref spare, 2 * count) : GC.AllocateUninitializedArray<int>(2 * count);
             to.Reset(2 * count, chunks);
             Apply(step, chanceOf(step.Term), from, kept.AsSpan(0, count), to, children, floor * Leniency);
-            count = Prune(to, step.CompletesVertex ? floor : floor * Leniency, Grown(ref kept, to.End), Grown(ref numbers, to.End));
+            count = Prune(
+                to,
+                step.CompletesVertex ? floor : floor * Leniency,
+                Grown(ref kept, to.End),
+                Grown(ref numbers, to.End)
+            );
             (cut, undecided) = (cut + to.Masses[Diagram.Cut], undecided + to.Masses[Diagram.Undecided]);
             if (layers is not null)
             {
@@ -83,7 +92,11 @@ internal sealed unsafe class Sweep(ReducedGraph graph, IEnumerable<int> order, S
     private static int Prune(StateSet states, double floor, int[] kept, int[] numbers)
     {
         var (count, dropped) = (0, 0.0);
-        (numbers[Diagram.Connected], numbers[Diagram.Cut], numbers[Diagram.Undecided]) = (Diagram.Connected, Diagram.Cut, Diagram.Undecided);
+        (numbers[Diagram.Connected], numbers[Diagram.Cut], numbers[Diagram.Undecided]) = (
+            Diagram.Connected,
+            Diagram.Cut,
+            Diagram.Undecided
+        );
         for (var state = Diagram.Ends; state < states.End; state++)
         {
             var mass = states.Masses[state];
@@ -107,7 +120,15 @@ internal sealed unsafe class Sweep(ReducedGraph graph, IEnumerable<int> order, S
         }
     }
 
-    private void Apply(Step step, Chance chance, StateSet from, ReadOnlySpan<int> kept, StateSet to, Span<int> children, double negligible)
+    private void Apply(
+        Step step,
+        Chance chance,
+        StateSet from,
+        ReadOnlySpan<int> kept,
+        StateSet to,
+        Span<int> children,
+        double negligible
+    )
     {
         var isOptimistic = sides == Sides.Min;
         if (_isWide)
@@ -129,7 +150,11 @@ internal sealed unsafe class Sweep(ReducedGraph graph, IEnumerable<int> order, S
     {
         if (depth == _steps.Count)
         {
-            _steps.Add(_unread.MoveNext() ? _unread.Current : throw new InvalidOperationException("A state outlived the sweep."));
+            _steps.Add(
+                _unread.MoveNext()
+                    ? _unread.Current
+                    : throw new InvalidOperationException("A state outlived the sweep.")
+            );
         }
 
         return _steps[depth];

@@ -79,8 +79,15 @@ internal sealed class SweepPlan
         (_graph, _isAmong) = (graph, graph.Roles.Contains(Role.Terminal));
         _slots = Array.ConvertAll(graph.Roles, _ => -1);
         _edgesLeft = Array.ConvertAll(graph.Incident, edges => edges.Length);
-        _membersLeft = graph.Vertices.Concat(graph.Edges.Select(edge => edge.Part)).SelectMany(part => part.Guards).CountBy(group => group).ToDictionary();
-        (_sourcesLeft, _targetsLeft) = (graph.Roles.Count(role => role is Role.Source or Role.Terminal), graph.Roles.Count(role => role == Role.Target));
+        _membersLeft = graph
+            .Vertices.Concat(graph.Edges.Select(edge => edge.Part))
+            .SelectMany(part => part.Guards)
+            .CountBy(group => group)
+            .ToDictionary();
+        (_sourcesLeft, _targetsLeft) = (
+            graph.Roles.Count(role => role is Role.Source or Role.Terminal),
+            graph.Roles.Count(role => role == Role.Target)
+        );
     }
 
     /// <summary>Lazily, since many sweeps have decided everything long before the end of a large graph.</summary>
@@ -189,8 +196,19 @@ internal sealed class SweepPlan
     private void Add(Step step, Part part, int[] leaving)
     {
         step.Leaving =
-            part.Guards.Length == 0 ? leaving : [.. leaving, .. part.Guards.Where(group => --_membersLeft[group] == 0).Select(group => _groupSlots[group])];
-        (step.Width, step.HasAllSources, step.HasAllTargets, step.BringsEnd) = (_width, _sourcesLeft == 0, _targetsLeft == 0, _hasNewEnd);
+            part.Guards.Length == 0
+                ? leaving
+                :
+                [
+                    .. leaving,
+                    .. part.Guards.Where(group => --_membersLeft[group] == 0).Select(group => _groupSlots[group]),
+                ];
+        (step.Width, step.HasAllSources, step.HasAllTargets, step.BringsEnd) = (
+            _width,
+            _sourcesLeft == 0,
+            _targetsLeft == 0,
+            _hasNewEnd
+        );
         (step.IsAmong, _hasNewEnd) = (_isAmong, false);
         Array.ForEach(step.Leaving, slot => _free.Enqueue(slot, slot));
         _steps.Add(step);

@@ -60,7 +60,17 @@ internal static unsafe class Transition<T, TChunks>
             var some = kept.Slice(first, Math.Min(batch, kept.Length - first));
             fixed (int* outcomes = children.Slice(2 * first, 2 * some.Length))
             {
-                Draft(step, from, some, to, drafts, hashes, outcomes, chance.Down > 0 ? negligible / chance.Down : double.PositiveInfinity, isOptimistic);
+                Draft(
+                    step,
+                    from,
+                    some,
+                    to,
+                    drafts,
+                    hashes,
+                    outcomes,
+                    chance.Down > 0 ? negligible / chance.Down : double.PositiveInfinity,
+                    isOptimistic
+                );
                 Number(to, drafts, hashes, outcomes, 2 * some.Length);
                 Weigh(chance, from.Masses, some, to.Masses, outcomes);
             }
@@ -96,7 +106,9 @@ internal static unsafe class Transition<T, TChunks>
             }
 
             var (a, b) = (state[step.A], step.B < 0 ? Label.Dead : state[step.B]);
-            var matters = step.B < 0 || (a != b && a != Label.Dead && b != Label.Dead && (!step.Directed || Carries(a, b, isOptimistic)));
+            var matters =
+                step.B < 0
+                || (a != b && a != Label.Dead && b != Label.Dead && (!step.Directed || Carries(a, b, isOptimistic)));
             foreach (var guard in step.Guards)
             {
                 matters &= state[guard] != Label.Dead;

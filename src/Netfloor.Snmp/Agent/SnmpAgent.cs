@@ -33,22 +33,31 @@ public sealed class SnmpAgent : IDisposable
     public TimeSpan Delay { get; set; }
 
     /// <summary>Turns a request and its right reply into the datagrams that are sent, to play a faulty agent.</summary>
-    internal Func<CommunityMessage, CommunityMessage, IEnumerable<byte[]>> Fault { get; set; } = (_, reply) => [reply.Encode()];
+    internal Func<CommunityMessage, CommunityMessage, IEnumerable<byte[]>> Fault { get; set; } =
+        (_, reply) => [reply.Encode()];
 
     public void Dispose() => _socket.Dispose();
 
     private static Pdu Answer(CommunityMessage message, MibView view)
     {
         var (request, asked) = (message.Pdu, message.Pdu.VarBinds.Select(binding => binding.Oid).ToList());
-        var answers = asked.ConvertAll(oid => request.Type == PduType.Get ? new VarBind(oid, view.Get(oid)) : view.Next(oid));
+        var answers = asked.ConvertAll(oid =>
+            request.Type == PduType.Get ? new VarBind(oid, view.Get(oid)) : view.Next(oid)
+        );
         var wanted = request.Type == PduType.GetBulk ? Math.Min((long)request.Index * asked.Count, MostValues) : 0;
         while (answers.Count < wanted)
         {
             answers.Add(view.Next(answers[^asked.Count].Oid));
         }
 
-        return message.Version == SnmpVersion.V1 && answers.FindIndex(answer => !answer.Value.Exists) is >= 0 and var missing
-            ? new Pdu(PduType.Response, request.Id, request.VarBinds) { Error = PduError.NoSuchName, Index = missing + 1 }
+        return
+            message.Version == SnmpVersion.V1
+            && answers.FindIndex(answer => !answer.Value.Exists) is >= 0 and var missing
+            ? new Pdu(PduType.Response, request.Id, request.VarBinds)
+            {
+                Error = PduError.NoSuchName,
+                Index = missing + 1,
+            }
             : new Pdu(PduType.Response, request.Id, answers);
     }
 
@@ -60,7 +69,8 @@ public sealed class SnmpAgent : IDisposable
             {
                 var datagram = await _socket.ReceiveDatagramAsync(CancellationToken.None);
                 if (
-                    CommunityMessage.Decode(datagram.Bytes) is { Pdu.Type: PduType.Get or PduType.GetNext or PduType.GetBulk } request
+                    CommunityMessage.Decode(datagram.Bytes)
+                        is { Pdu.Type: PduType.Get or PduType.GetNext or PduType.GetBulk } request
                     && request.IsFor(_community)
                     && _view() is { } view
                 )

@@ -12,14 +12,19 @@ internal sealed class RequestSize(int most)
     /// <summary>At 1 a walk uses GETNEXT.</summary>
     public int Current { get; private set; } = most;
 
-    public void Shrink(int failedAt, int divisor) => (Current, _successes) = (Math.Max(1, Math.Min(Current, failedAt / divisor)), 0);
+    public void Shrink(int failedAt, int divisor) =>
+        (Current, _successes) = (Math.Max(1, Math.Min(Current, failedAt / divisor)), 0);
 
     // Silence may have been packet loss, so a small size must not stick. Each try waits longer, in case it was not.
     public void Succeeded()
     {
         if (Current < _most && ++_successes >= _patience)
         {
-            (Current, _successes, _patience) = (Math.Min(_most, 4 * Current), 0, Math.Min(2 * _patience, LongestPatience));
+            (Current, _successes, _patience) = (
+                Math.Min(_most, 4 * Current),
+                0,
+                Math.Min(2 * _patience, LongestPatience)
+            );
         }
     }
 }

@@ -27,5 +27,6 @@ internal sealed class CommunitySession(CommunityCredentials credentials) : ISess
             cancel
         );
 
-    public SnmpException GiveUp() => new("no answer: the device is down or filtered, or the community or SNMP version is wrong", isSilence: true);
+    public SnmpException GiveUp() =>
+        new("no answer: the device is down or filtered, or the community or SNMP version is wrong", isSilence: true);
 }

@@ -28,17 +28,33 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
                 while (open.Count > 0)
                 {
                     var asked = open.Take(_getSize.Current).ToList();
-                    var reply = await AskAsync(channel, Pdu.Request(PduType.Get, asked.Select(i => oids[i])), target.Limits.Retries, deadline)
-                        ?? await AskLessAsync(channel, oids[asked[0]], asked.Count, deadline);
-                    if (reply.Error is PduError.NoSuchName or PduError.General && reply.Index >= 1 && reply.Index <= asked.Count)
+                    var reply = await AskAsync(
+                        channel,
+                        Pdu.Request(PduType.Get, asked.Select(i => oids[i])),
+                        target.Limits.Retries,
+                        deadline
+                    ) ?? await AskLessAsync(channel, oids[asked[0]], asked.Count, deadline);
+                    if (
+                        reply.Error is PduError.NoSuchName or PduError.General
+                        && reply.Index >= 1
+                        && reply.Index <= asked.Count
+                    )
                     {
                         // One missing value fails the whole request in v1, so the rest are asked for again.
-                        values[asked[reply.Index - 1]] = SnmpValue.Empty(reply.Error == PduError.General ? SnmpType.Unreadable : SnmpType.NoSuchObject);
+                        values[asked[reply.Index - 1]] = SnmpValue.Empty(
+                            reply.Error == PduError.General ? SnmpType.Unreadable : SnmpType.NoSuchObject
+                        );
                         open.RemoveAt(reply.Index - 1);
                     }
-                    else if (reply.Error == PduError.None && reply.VarBinds.Select(binding => binding.Oid).SequenceEqual(asked.Select(i => oids[i])))
+                    else if (
+                        reply.Error == PduError.None
+                        && reply.VarBinds.Select(binding => binding.Oid).SequenceEqual(asked.Select(i => oids[i]))
+                    )
                     {
-                        asked.Zip(reply.VarBinds).ToList().ForEach(answer => values[answer.First] = answer.Second.Value);
+                        asked
+                            .Zip(reply.VarBinds)
+                            .ToList()
+                            .ForEach(answer => values[answer.First] = answer.Second.Value);
                         open.RemoveRange(0, asked.Count);
                         _getSize.Succeeded();
                     }
@@ -53,7 +69,10 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
             cancel
         );
 
-    public Task<IReadOnlyList<IReadOnlyList<VarBind>>> WalkAsync(IReadOnlyList<Oid> columns, CancellationToken cancel) =>
+    public Task<IReadOnlyList<IReadOnlyList<VarBind>>> WalkAsync(
+        IReadOnlyList<Oid> columns,
+        CancellationToken cancel
+    ) =>
         OperateAsync(
             async (channel, deadline) =>
             {
@@ -61,14 +80,27 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
                 while (!walk.IsDone)
                 {
                     var size = _walkSize.Current;
-                    var request = walk.NextRequest(size, bulk: size > 1 && target.Credentials.Version != SnmpVersion.V1);
-                    var reply = await AskAsync(channel, request, size > 1 ? Math.Min(1, target.Limits.Retries) : target.Limits.Retries, deadline);
+                    var request = walk.NextRequest(
+                        size,
+                        bulk: size > 1 && target.Credentials.Version != SnmpVersion.V1
+                    );
+                    var reply = await AskAsync(
+                        channel,
+                        request,
+                        size > 1 ? Math.Min(1, target.Limits.Retries) : target.Limits.Retries,
+                        deadline
+                    );
                     if (reply is null)
                     {
                         // Some agents meet a large request, or any GETBULK, with silence.
                         _walkSize.Shrink(size > 1 ? size : throw GiveUp(), divisor: 6);
                     }
-                    else if (reply.Error == PduError.NoSuchName && reply.Index >= 1 && reply.Index <= request.VarBinds.Count && request.Type == PduType.GetNext)
+                    else if (
+                        reply.Error == PduError.NoSuchName
+                        && reply.Index >= 1
+                        && reply.Index <= request.VarBinds.Count
+                        && request.Type == PduType.GetNext
+                    )
                     {
                         walk.End(reply.Index - 1);
                     }
@@ -92,10 +124,17 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
     {
         if (reply.Error is PduError.Authorization or PduError.NoAccess)
         {
-            throw new SnmpException("access denied: the user or community has no view here, or the device wants a higher security level");
+            throw new SnmpException(
+                "access denied: the user or community has no view here, or the device wants a higher security level"
+            );
         }
 
-        size.Shrink(asked > 1 ? asked : throw new SnmpException($"the agent's reply is faulty (error status {(int)reply.Error})"), divisor: 2);
+        size.Shrink(
+            asked > 1
+                ? asked
+                : throw new SnmpException($"the agent's reply is faulty (error status {(int)reply.Error})"),
+            divisor: 2
+        );
     }
 
     // A retry keeps its id, so that a late reply to the first attempt still counts.
@@ -137,14 +176,18 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
                 : await Dns.GetHostAddressesAsync(target.Address.Host, deadline.Token);
             Address =
                 addresses.Length > 0
-                    ? addresses.OrderBy(address => address.AddressFamily).ElementAt((_addressTurn & int.MaxValue) % addresses.Length)
+                    ? addresses
+                        .OrderBy(address => address.AddressFamily)
+                        .ElementAt((_addressTurn & int.MaxValue) % addresses.Length)
                     : throw new SocketException((int)SocketError.HostNotFound);
             using var channel = new Channel(new IPEndPoint(Address, target.Address.Port), target.Limits.Timeout, time);
             return await operation(channel, deadline.Token);
         }
         catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
         {
-            throw new SnmpException($"the agent was still answering at the deadline of {target.Limits.WalkDeadline.TotalSeconds} s; raise walk_deadline");
+            throw new SnmpException(
+                $"the agent was still answering at the deadline of {target.Limits.WalkDeadline.TotalSeconds} s; raise walk_deadline"
+            );
         }
         catch (System.Security.Cryptography.CryptographicException failure)
         {

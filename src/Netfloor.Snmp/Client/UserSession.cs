@@ -23,12 +23,18 @@ internal sealed class UserSession(UserCredentials user, TimeProvider time) : ISe
                 return null;
             }
 
-            var clock = engine.Clock with { Time = engine.Clock.Time + (int)time.GetElapsedTime(engine.At).TotalSeconds };
+            var clock = engine.Clock with
+            {
+                Time = engine.Clock.Time + (int)time.GetElapsedTime(engine.At).TotalSeconds,
+            };
             var message = new UserMessage(request.Id, _level, IsReportable: true, clock, _name).Encode(
                 new ScopedPdu(clock.Id, Encoding.UTF8.GetBytes(user.Context), request),
                 engine.Keys
             );
-            if (await channel.ExchangeAsync(message, datagram => Accept(datagram, request.Id, engine.Keys), cancel) is not var (reply, pdu))
+            if (
+                await channel.ExchangeAsync(message, datagram => Accept(datagram, request.Id, engine.Keys), cancel)
+                is not var (reply, pdu)
+            )
             {
                 return null;
             }
@@ -81,7 +87,8 @@ internal sealed class UserSession(UserCredentials user, TimeProvider time) : ISe
             UsmError.UnknownUser => "wrong user: the agent does not know this username",
             UsmError.WrongDigest => "wrong password or authentication protocol",
             UsmError.Decryption => "wrong privacy password or protocol",
-            _ when report.VarBinds is [{ Oid.Arcs: [1, 3, 6, 1, 6, 3, 12, 1, 4 or 5, ..] }, ..] => "unknown context: check context_name",
+            _ when report.VarBinds is [{ Oid.Arcs: [1, 3, 6, 1, 6, 3, 12, 1, 4 or 5, ..] }, ..] =>
+                "unknown context: check context_name",
             _ => $"the agent refuses the request ({report.VarBinds.Select(binding => binding.Oid).FirstOrDefault()})",
         };
 
@@ -89,11 +96,19 @@ internal sealed class UserSession(UserCredentials user, TimeProvider time) : ISe
     {
         var probe = Pdu.Request(PduType.Get, []);
         var reply = await channel.ExchangeAsync(
-            new UserMessage(probe.Id, SecurityLevel.None, IsReportable: true, new EngineClock([], 0, 0), []).Encode(new ScopedPdu([], [], probe), null),
-            datagram => UserMessage.Decode(datagram) is { Engine.Id.Length: > 0 } message && message.Id == probe.Id ? message : null,
+            new UserMessage(probe.Id, SecurityLevel.None, IsReportable: true, new EngineClock([], 0, 0), []).Encode(
+                new ScopedPdu([], [], probe),
+                null
+            ),
+            datagram =>
+                UserMessage.Decode(datagram) is { Engine.Id.Length: > 0 } message && message.Id == probe.Id
+                    ? message
+                    : null,
             cancel
         );
-        return reply is null ? null : new Engine(reply.Engine, time.GetTimestamp(), new UserKeys(user, reply.Engine.Id), HasAnswered: false);
+        return reply is null
+            ? null
+            : new Engine(reply.Engine, time.GetTimestamp(), new UserKeys(user, reply.Engine.Id), HasAnswered: false);
     }
 
     // A Report may come unsigned, since the agent could not use the key. A Response never counts below the level that was asked for.

@@ -25,7 +25,12 @@ internal sealed class Walk
     public Pdu NextRequest(int size, bool bulk)
     {
         var from = _open.Take(size).Select(column => column.Last).ToList();
-        return bulk ? Pdu.Request(PduType.GetBulk, from) with { Index = size / from.Count } : Pdu.Request(PduType.GetNext, from);
+        return bulk
+            ? Pdu.Request(PduType.GetBulk, from) with
+            {
+                Index = size / from.Count,
+            }
+            : Pdu.Request(PduType.GetNext, from);
     }
 
     /// <summary>How SNMP v1 says that a column has run off the end of the MIB.</summary>
@@ -51,7 +56,8 @@ internal sealed class Walk
     }
 
     // A step back to before the column is a fault and no end: the table would pass for complete with rows missing.
-    private static bool HasLeft(Column column, Oid oid) => !oid.IsUnder(column.Root) && (column.Seen is not null || Oid.Order.Compare(oid, column.Root) > 0);
+    private static bool HasLeft(Column column, Oid oid) =>
+        !oid.IsUnder(column.Root) && (column.Seen is not null || Oid.Order.Compare(oid, column.Root) > 0);
 
     private void Add(Column column, VarBind binding)
     {

@@ -7,7 +7,8 @@ internal static class Ber
 {
     public static AsnWriter NewWriter() => new(AsnEncodingRules.BER, initialCapacity: 1024);
 
-    public static Asn1Tag Tag(byte first) => new((TagClass)(first & 0xC0), first & 0x1F, isConstructed: (first & 0x20) != 0);
+    public static Asn1Tag Tag(byte first) =>
+        new((TagClass)(first & 0xC0), first & 0x1F, isConstructed: (first & 0x20) != 0);
 
     public static long? DecodeNumber(ReadOnlySpan<byte> content, bool signed)
     {

@@ -43,7 +43,8 @@ public readonly struct SnmpValue
 
     public static SnmpValue Of(long number, SnmpType type = SnmpType.Number) => new(type, number, null);
 
-    public static SnmpValue Of(ReadOnlySpan<byte> bytes, SnmpType type = SnmpType.Octets) => new(type, 0, bytes.ToArray());
+    public static SnmpValue Of(ReadOnlySpan<byte> bytes, SnmpType type = SnmpType.Octets) =>
+        new(type, 0, bytes.ToArray());
 
     public static SnmpValue Of(string text) => new(SnmpType.Octets, 0, Encoding.UTF8.GetBytes(text));
 

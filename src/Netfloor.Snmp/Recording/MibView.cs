@@ -15,7 +15,8 @@ public sealed class MibView : ISnmpClient
         _values = Array.ConvertAll(sorted, entry => entry.Value);
     }
 
-    private MibView(MibView other, int index, SnmpValue value) => (_oids, _values, _changed) = (other._oids, other._values, (index, value));
+    private MibView(MibView other, int index, SnmpValue value) =>
+        (_oids, _values, _changed) = (other._oids, other._values, (index, value));
 
     public IEnumerable<VarBind> Entries => _oids.Select((_, index) => At(index));
 
@@ -25,11 +26,15 @@ public sealed class MibView : ISnmpClient
     public Task<IReadOnlyList<SnmpValue>> GetAsync(IReadOnlyList<Oid> oids, CancellationToken cancel) =>
         Task.FromResult<IReadOnlyList<SnmpValue>>([.. oids.Select(Get)]);
 
-    public Task<IReadOnlyList<IReadOnlyList<VarBind>>> WalkAsync(IReadOnlyList<Oid> columns, CancellationToken cancel) =>
-        Task.FromResult<IReadOnlyList<IReadOnlyList<VarBind>>>([.. columns.Select(Under)]);
+    public Task<IReadOnlyList<IReadOnlyList<VarBind>>> WalkAsync(
+        IReadOnlyList<Oid> columns,
+        CancellationToken cancel
+    ) => Task.FromResult<IReadOnlyList<IReadOnlyList<VarBind>>>([.. columns.Select(Under)]);
 
     internal SnmpValue Get(Oid oid) =>
-        Array.BinarySearch(_oids, oid, Oid.Order) is >= 0 and var index ? At(index).Value : SnmpValue.Empty(SnmpType.NoSuchObject);
+        Array.BinarySearch(_oids, oid, Oid.Order) is >= 0 and var index
+            ? At(index).Value
+            : SnmpValue.Empty(SnmpType.NoSuchObject);
 
     internal VarBind Next(Oid oid)
     {
@@ -43,7 +48,11 @@ public sealed class MibView : ISnmpClient
     private List<VarBind> Under(Oid root)
     {
         var found = new List<VarBind>();
-        for (var next = Next(root); next.Value.Type != SnmpType.EndOfMibView && next.Oid.IsUnder(root); next = Next(next.Oid))
+        for (
+            var next = Next(root);
+            next.Value.Type != SnmpType.EndOfMibView && next.Oid.IsUnder(root);
+            next = Next(next.Oid)
+        )
         {
             found.Add(next);
         }

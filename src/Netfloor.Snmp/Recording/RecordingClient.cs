@@ -16,7 +16,10 @@ public sealed class RecordingClient(ISnmpClient device) : ISnmpClient
         return values;
     }
 
-    public async Task<IReadOnlyList<IReadOnlyList<VarBind>>> WalkAsync(IReadOnlyList<Oid> columns, CancellationToken cancel)
+    public async Task<IReadOnlyList<IReadOnlyList<VarBind>>> WalkAsync(
+        IReadOnlyList<Oid> columns,
+        CancellationToken cancel
+    )
     {
         var walked = await device.WalkAsync(columns, cancel);
         Keep(walked.SelectMany(column => column));

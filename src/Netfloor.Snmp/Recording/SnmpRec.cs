@@ -12,7 +12,9 @@ public static class SnmpRec
     public static MibView Parse(string text, Action<int> badLine)
     {
         var entries = new List<VarBind>();
-        foreach (var (index, line) in text.Split('\n').Index().Where(line => line.Item.TrimStart() is not ([] or ['#', ..])))
+        foreach (
+            var (index, line) in text.Split('\n').Index().Where(line => line.Item.TrimStart() is not ([] or ['#', ..]))
+        )
         {
             if (
                 line.TrimEnd('\r').Split('|', 3) is [var name, var tag, var written]
@@ -32,7 +34,10 @@ public static class SnmpRec
     }
 
     public static string Format(MibView view) =>
-        string.Concat(view.Entries.Where(entry => entry.Value.Exists).Select(entry => $"{entry.Oid}|{(int)entry.Value.Type}{Written(entry.Value)}\n"));
+        string.Concat(
+            view.Entries.Where(entry => entry.Value.Exists)
+                .Select(entry => $"{entry.Oid}|{(int)entry.Value.Type}{Written(entry.Value)}\n")
+        );
 
     internal static byte[]? FromHex(string digits)
     {
@@ -46,8 +51,11 @@ public static class SnmpRec
             SnmpType.Octets or SnmpType.Opaque => SnmpValue.Of(text),
             SnmpType.Null => SnmpValue.Empty(type),
             SnmpType.Identifier => Oid.FromText(text.Trim()) is { } oid ? SnmpValue.Of(oid) : null,
-            SnmpType.IpAddress => IPAddress.TryParse(text.Trim(), out var address) ? SnmpValue.Of(address.GetAddressBytes(), type) : null,
-            _ => SnmpValue.IsNumeric(type) && Int128.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number)
+            SnmpType.IpAddress => IPAddress.TryParse(text.Trim(), out var address)
+                ? SnmpValue.Of(address.GetAddressBytes(), type)
+                : null,
+            _ => SnmpValue.IsNumeric(type)
+            && Int128.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number)
                 ? SnmpValue.Of((long)number, type)
                 : null,
         };
@@ -57,10 +65,14 @@ public static class SnmpRec
             ? null
             : tag[^1] switch
             {
-                'x' => FromHex(written) is { } bytes && !SnmpValue.IsNumeric((SnmpType)type) ? SnmpValue.Of(bytes, (SnmpType)type) : null,
+                'x' => FromHex(written) is { } bytes && !SnmpValue.IsNumeric((SnmpType)type)
+                    ? SnmpValue.Of(bytes, (SnmpType)type)
+                    : null,
                 'e' => SnmpValue.Of(
                     System.Text.Encoding.Latin1.GetBytes(
-                        Regex.Replace(written, @"\\x([0-9a-fA-F]{2})", hex => $"{(char)Convert.ToByte(hex.Groups[1].Value, 16)}")
+                        Regex.Replace(written, @"\\x([0-9a-fA-F]{2})", hex =>
+                            $"{(char)Convert.ToByte(hex.Groups[1].Value, 16)}"
+                        )
                     )
                 ),
                 _ => Plain((SnmpType)type, written),
@@ -71,7 +83,8 @@ public static class SnmpRec
         {
             { Number: { } number } => value.Type == SnmpType.Number ? $"|{number}" : $"|{(ulong)number}",
             { Identifier: { } oid } => $"|{oid}",
-            { Type: SnmpType.Octets, Bytes: not ([0x20, ..] or [.., 0x20]) } when !value.Bytes.ContainsAnyExceptInRange((byte)' ', (byte)'~') => "|"
+            { Type: SnmpType.Octets, Bytes: not ([0x20, ..] or [.., 0x20]) }
+                when !value.Bytes.ContainsAnyExceptInRange((byte)' ', (byte)'~') => "|"
                 + System.Text.Encoding.ASCII.GetString(value.Bytes),
             _ => "x|" + Convert.ToHexStringLower(value.Bytes),
         };

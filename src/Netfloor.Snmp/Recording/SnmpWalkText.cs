@@ -21,9 +21,16 @@ public static partial class SnmpWalkText
             }
 
             // Strings and long runs of hex go on over several lines.
-            var (kind, value) = (start.Groups["kind"].Value, new System.Text.StringBuilder(start.Groups["value"].Value.TrimEnd('\r')));
+            var (kind, value) = (
+                start.Groups["kind"].Value,
+                new System.Text.StringBuilder(start.Groups["value"].Value.TrimEnd('\r'))
+            );
             var isOpen = value is ['"', ..] && !ClosedQuote().IsMatch(value.ToString(1, value.Length - 1));
-            while (index + 1 < lines.Length && !Entry().IsMatch(lines[index + 1]) && (isOpen || (kind == "Hex-STRING" && HexRun().IsMatch(lines[index + 1]))))
+            while (
+                index + 1 < lines.Length
+                && !Entry().IsMatch(lines[index + 1])
+                && (isOpen || (kind == "Hex-STRING" && HexRun().IsMatch(lines[index + 1])))
+            )
             {
                 value.Append('\n').Append(lines[++index].TrimEnd('\r'));
                 isOpen &= !ClosedQuote().IsMatch(lines[index]);
@@ -48,8 +55,11 @@ public static partial class SnmpWalkText
         {
             "" => Untyped(text, StockNames.ObjectOf(oid)),
             "STRING" when text is ['"', .. var inner, '"'] => SnmpValue.Of(Escape().Replace(inner, "$1")),
-            "STRING" => Mac().IsMatch(text) && StockNames.ObjectOf(oid)?.Syntax != "text" ? MacOf(text) : SnmpValue.Of(text),
-            "Hex-STRING" or "BITS" => SnmpRec.FromHex(HexRun().Match(text).Value) is { } bytes && (bytes.Length > 0 || text.Length == 0)
+            "STRING" => Mac().IsMatch(text) && StockNames.ObjectOf(oid)?.Syntax != "text"
+                ? MacOf(text)
+                : SnmpValue.Of(text),
+            "Hex-STRING" or "BITS" => SnmpRec.FromHex(HexRun().Match(text).Value) is { } bytes
+            && (bytes.Length > 0 || text.Length == 0)
                 ? SnmpValue.Of(bytes)
                 : null,
             "INTEGER" => SnmpRec.Plain(SnmpType.Number, NumberIn(text)),
@@ -77,7 +87,9 @@ public static partial class SnmpWalkText
             _ when Ticks().Match(text) is { Success: true } ticks => SnmpValue.Of(
                 ticks
                     .Groups["part"]
-                    .Captures.Zip([8_640_000L, 360_000, 6000, 100, 1], (part, unit) => unit * long.Parse(part.ValueSpan, CultureInfo.InvariantCulture))
+                    .Captures.Zip([8_640_000L, 360_000, 6000, 100, 1], (part, unit) =>
+                        unit * long.Parse(part.ValueSpan, CultureInfo.InvariantCulture)
+                    )
                     .Sum(),
                 SnmpType.TimeTicks
             ),
@@ -90,7 +102,8 @@ public static partial class SnmpWalkText
             _ => known is null ? SnmpValue.Of(text) : null,
         };
 
-    private static SnmpValue MacOf(string text) => SnmpValue.Of(Array.ConvertAll(text.Split(':'), part => Convert.ToByte(part, 16)));
+    private static SnmpValue MacOf(string text) =>
+        SnmpValue.Of(Array.ConvertAll(text.Split(':'), part => Convert.ToByte(part, 16)));
 
     // As in "up(1)", "(4711) 0:00:47.11" or "1500 octets".
     private static string NumberIn(string text) => Number().Match(text).Groups["number"].Value;

@@ -14,7 +14,9 @@ internal sealed record StockObject(string Oid, string Syntax)
         var number = 0;
         foreach (var entry in Syntax.Contains(',') ? Syntax.Split(',').Select(entry => entry.Split('=')) : [])
         {
-            number = entry is [_, var given] ? int.Parse(given, System.Globalization.CultureInfo.InvariantCulture) : number + 1;
+            number = entry is [_, var given]
+                ? int.Parse(given, System.Globalization.CultureInfo.InvariantCulture)
+                : number + 1;
             if (entry[0] == label)
             {
                 return number;
@@ -29,8 +31,10 @@ internal sealed record StockObject(string Oid, string Syntax)
 internal static partial class StockNames
 {
     private const string Truth = "true,false";
-    private const string Chassis = "chassisComponent,interfaceAlias,portComponent,macAddress,networkAddress,interfaceName,local";
-    private const string Port = "interfaceAlias,portComponent,macAddress,networkAddress,interfaceName,agentCircuitId,local";
+    private const string Chassis =
+        "chassisComponent,interfaceAlias,portComponent,macAddress,networkAddress,interfaceName,local";
+    private const string Port =
+        "interfaceAlias,portComponent,macAddress,networkAddress,interfaceName,agentCircuitId,local";
     private const string Types =
         "other,ethernetCsmacd=6,ds1=18,propPointToPointSerial=22,ppp,softwareLoopback,ds3=30,frameRelay=32,atm=37,sonet=39,aal5=49,propVirtual=53,propMultiplexor,fastEther=62,"
         + "ieee80211=71,opticalChannel=195,pppMultilinkBundle=108,gigabitEthernet=117,hdlc,tunnel=131,l2vlan=135,l3ipvlan,ipForward=142,mplsTunnel=150,ieee8023adLag=161,mpls=166,pos=171,bridge=209";
@@ -41,12 +45,18 @@ internal static partial class StockNames
         ("1.3.6.1", "- mgmt experimental private - snmpV2"),
         ("1.3.6.1.2", "mib-2"),
         ("1.3.6.1.4", "enterprises"),
-        ("1.3.6.1.2.1.1", "sysDescr:text sysObjectID sysUpTime sysContact:text sysName:text sysLocation:text sysServices"),
+        (
+            "1.3.6.1.2.1.1",
+            "sysDescr:text sysObjectID sysUpTime sysContact:text sysName:text sysLocation:text sysServices"
+        ),
         (
             "1.3.6.1.2.1.2.2.1",
             $"ifIndex ifDescr:text ifType:{Types} ifMtu ifSpeed ifPhysAddress:mac ifAdminStatus:up,down,testing ifOperStatus:up,down,testing,unknown,dormant,notPresent,lowerLayerDown ifLastChange"
         ),
-        ("1.3.6.1.2.1.31.1.1.1", $"ifName:text - - - - - - - - - - - - - ifHighSpeed - ifConnectorPresent:{Truth} ifAlias:text"),
+        (
+            "1.3.6.1.2.1.31.1.1.1",
+            $"ifName:text - - - - - - - - - - - - - ifHighSpeed - ifConnectorPresent:{Truth} ifAlias:text"
+        ),
         ("1.3.6.1.2.1.31.1.2.1", "- - ifStackStatus:active,notInService,notReady"),
         ("1.3.6.1.2.1.4", "ipForwarding:forwarding,notForwarding"),
         ("1.3.6.1.2.1.4.20.1", "ipAdEntAddr ipAdEntIfIndex ipAdEntNetMask"),
@@ -100,7 +110,9 @@ internal static partial class StockNames
         )
         .ToDictionary();
 
-    private static readonly Dictionary<string, StockObject> ByOid = ByName.Values.Where(known => known.Syntax.Length > 0).ToDictionary(known => known.Oid);
+    private static readonly Dictionary<string, StockObject> ByOid = ByName
+        .Values.Where(known => known.Syntax.Length > 0)
+        .ToDictionary(known => known.Oid);
 
     /// <summary>Reads an OID in numbers, or with names as the options -Os, -OS, -Of, -Ou and -OX print it.</summary>
     public static Oid? Resolve(string text)
@@ -115,7 +127,14 @@ internal static partial class StockNames
         // An address in an index is printed as its type and its text.
         text = Address()
             .Replace(
-                text[(text.IndexOf("::", StringComparison.Ordinal) is >= 0 and var at && !text.AsSpan(0, at).Contains('"') ? at + 2 : 0)..]
+                text[
+                    (
+                        text.IndexOf("::", StringComparison.Ordinal) is >= 0 and var at
+                        && !text.AsSpan(0, at).Contains('"')
+                            ? at + 2
+                            : 0
+                    )..
+                ]
                     .Replace("[", ".")
                     .Replace("]", "")
                     .Replace("\\", ""),
@@ -123,13 +142,15 @@ internal static partial class StockNames
             );
         var parts = text.Split('.', StringSplitOptions.RemoveEmptyEntries);
         var last = Array.FindLastIndex(parts, part => !part.All(char.IsAsciiDigit));
-        return last >= 0 && ByName.TryGetValue(parts[last], out var known) ? Oid.FromText(string.Join('.', parts[(last + 1)..].Prepend(known.Oid))) : null;
+        return last >= 0 && ByName.TryGetValue(parts[last], out var known)
+            ? Oid.FromText(string.Join('.', parts[(last + 1)..].Prepend(known.Oid)))
+            : null;
     }
 
     /// <summary>What is known of the values under an OID.</summary>
     public static StockObject? ObjectOf(Oid oid)
     {
-        for (var text = $"{oid}".TrimStart('.'); text.LastIndexOf('.') is > 0 and var at;)
+        for (var text = $"{oid}".TrimStart('.'); text.LastIndexOf('.') is > 0 and var at; )
         {
             if (ByOid.TryGetValue(text = text[..at], out var known))
             {
@@ -150,12 +171,16 @@ internal static partial class StockNames
             address.Groups["version"].Value == "4"
                 ? (IPAddress.TryParse(text, out var ip) ? ip.GetAddressBytes() : null)
                 : SnmpRec.FromHex(text.Replace(":", ""));
-        return bytes is null ? address.Value : $"{(bytes.Length == 4 ? 1 : 2)}.{bytes.Length}.{string.Join('.', bytes)}";
+        return bytes is null
+            ? address.Value
+            : $"{(bytes.Length == 4 ? 1 : 2)}.{bytes.Length}.{string.Join('.', bytes)}";
     }
 
     [GeneratedRegex(@"ipv(?<version>[46])\.""(?<text>[^""]*)""")]
     private static partial Regex Address();
 
-    [GeneratedRegex(@"(^|[:.])(ospf(v3)?(Nbr|If|RouterId)|c?isis|ciiISAdj|c?bgpPeer|jnxBgp|(cisco)?[bB]fdSess|dot3adAggPort|lldpV2Rem|mtxrNeighbor)")]
+    [GeneratedRegex(
+        @"(^|[:.])(ospf(v3)?(Nbr|If|RouterId)|c?isis|ciiISAdj|c?bgpPeer|jnxBgp|(cisco)?[bB]fdSess|dot3adAggPort|lldpV2Rem|mtxrNeighbor)"
+    )]
     private static partial Regex Routing();
 }

@@ -16,7 +16,11 @@ public static class Ciphers
         try
         {
             var keys = new UserKeys(
-                new UserCredentials("test", new(AuthProtocol.SHA512, new Secret("self-test")), new(protocol, new Secret("self-test"))),
+                new UserCredentials(
+                    "test",
+                    new(AuthProtocol.SHA512, new Secret("self-test")),
+                    new(protocol, new Secret("self-test"))
+                ),
                 [1]
             );
             return Apply(keys, 0, 0, new byte[SaltLength], [0], encrypt: true).Length > 0;
@@ -41,7 +45,9 @@ public static class Ciphers
             using var des = DES.Create();
             des.Key = keys.PrivKey[..8];
             byte[] start = [.. keys.PrivKey[8..].Zip(salt, (a, b) => (byte)(a ^ b))];
-            return encrypt ? des.EncryptCbc(padded, start, PaddingMode.None) : des.DecryptCbc(padded, start, PaddingMode.None);
+            return encrypt
+                ? des.EncryptCbc(padded, start, PaddingMode.None)
+                : des.DecryptCbc(padded, start, PaddingMode.None);
         }
 
         using var aes = Aes.Create();
@@ -49,6 +55,10 @@ public static class Ciphers
         byte[] vector = [.. new byte[8], .. salt];
         BinaryPrimitives.WriteInt32BigEndian(vector, boots);
         BinaryPrimitives.WriteInt32BigEndian(vector.AsSpan(4), time);
-        return (encrypt ? aes.EncryptCfb(padded, vector, PaddingMode.None, 128) : aes.DecryptCfb(padded, vector, PaddingMode.None, 128))[..data.Length];
+        return (
+            encrypt
+                ? aes.EncryptCfb(padded, vector, PaddingMode.None, 128)
+                : aes.DecryptCfb(padded, vector, PaddingMode.None, 128)
+        )[..data.Length];
     }
 }

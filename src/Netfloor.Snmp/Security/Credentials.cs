@@ -13,7 +13,8 @@ public abstract record Credentials(SnmpVersion Version);
 public sealed record CommunityCredentials(SnmpVersion Version, Secret Community) : Credentials(Version);
 
 /// <summary>An SNMPv3 user. Privacy needs authentication.</summary>
-public sealed record UserCredentials(string User, Authentication? Authentication = null, Privacy? Privacy = null) : Credentials(SnmpVersion.V3)
+public sealed record UserCredentials(string User, Authentication? Authentication = null, Privacy? Privacy = null)
+    : Credentials(SnmpVersion.V3)
 {
     public string Context { get; init; } = "";
 }

@@ -9,9 +9,16 @@ internal static class Sha224
     private const int Block = 64;
 
     // The standard defines its constants as fractional bits of roots of the first primes.
-    private static readonly int[] Primes = [.. Enumerable.Range(2, 310).Where(n => Enumerable.Range(2, n - 2).All(divisor => n % divisor != 0))];
-    private static readonly uint[] RoundConstants = Array.ConvertAll(Primes, prime => LowWordOfRoot((BigInteger)prime << 96, 3));
-    private static readonly uint[] Start = Array.ConvertAll(Primes[8..16], prime => LowWordOfRoot((BigInteger)prime << 128, 2));
+    private static readonly int[] Primes =
+    [
+        .. Enumerable.Range(2, 310).Where(n => Enumerable.Range(2, n - 2).All(divisor => n % divisor != 0)),
+    ];
+    private static readonly uint[] RoundConstants = Array.ConvertAll(Primes, prime =>
+        LowWordOfRoot((BigInteger)prime << 96, 3)
+    );
+    private static readonly uint[] Start = Array.ConvertAll(Primes[8..16], prime =>
+        LowWordOfRoot((BigInteger)prime << 128, 2)
+    );
 
     public static byte[] Hash(ReadOnlySpan<byte> data)
     {
@@ -37,7 +44,8 @@ internal static class Sha224
     /// <summary>For a key of at most one block, as every localised key is.</summary>
     public static byte[] Hmac(byte[] key, ReadOnlySpan<byte> data)
     {
-        byte[] Padded(int pad) => [.. Enumerable.Range(0, Block).Select(i => (byte)((i < key.Length ? key[i] : 0) ^ pad))];
+        byte[] Padded(int pad) =>
+            [.. Enumerable.Range(0, Block).Select(i => (byte)((i < key.Length ? key[i] : 0) ^ pad))];
         return Hash([.. Padded(0x5C), .. Hash([.. Padded(0x36), .. data])]);
     }
 
@@ -62,7 +70,10 @@ internal static class Sha224
             w[t] =
                 t < 16
                     ? BinaryPrimitives.ReadUInt32BigEndian(block[(4 * t)..])
-                    : (Mix(w[t - 2], 17, 19) ^ (w[t - 2] >> 10)) + w[t - 7] + (Mix(w[t - 15], 7, 18) ^ (w[t - 15] >> 3)) + w[t - 16];
+                    : (Mix(w[t - 2], 17, 19) ^ (w[t - 2] >> 10))
+                        + w[t - 7]
+                        + (Mix(w[t - 15], 7, 18) ^ (w[t - 15] >> 3))
+                        + w[t - 16];
             var first = h + (Mix(e, 6, 11) ^ uint.RotateRight(e, 25)) + ((e & f) ^ (~e & g)) + RoundConstants[t] + w[t];
             var second = (Mix(a, 2, 13) ^ uint.RotateRight(a, 22)) + ((a & b) ^ (a & c) ^ (b & c));
             (h, g, f, e, d, c, b, a) = (g, f, e, d + first, c, b, a, first + second);

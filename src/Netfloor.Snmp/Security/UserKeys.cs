@@ -28,16 +28,23 @@ internal sealed class UserKeys(UserCredentials user, byte[] engineId)
             _ => 48,
         };
 
-    public byte[] AuthKey => field ??= Localise(Masters.GetValue(user.Authentication!, _ => Master(user.Authentication!.Password.Bytes)));
+    public byte[] AuthKey =>
+        field ??= Localise(Masters.GetValue(user.Authentication!, _ => Master(user.Authentication!.Password.Bytes)));
 
-    public byte[] PrivKey => field ??= Extend(Localise(Masters.GetValue(user, _ => Master(user.Privacy!.Password.Bytes))));
+    public byte[] PrivKey =>
+        field ??= Extend(Localise(Masters.GetValue(user, _ => Master(user.Privacy!.Password.Bytes))));
 
     private HashAlgorithmName Algorithm => new(Protocol == AuthProtocol.SHA ? "SHA1" : Protocol.ToString());
 
     public byte[] Mac(ReadOnlySpan<byte> message) =>
-        (Protocol == AuthProtocol.SHA224 ? Sha224.Hmac(AuthKey, message) : CryptographicOperations.HmacData(Algorithm, AuthKey, message))[..MacLength];
+        (
+            Protocol == AuthProtocol.SHA224
+                ? Sha224.Hmac(AuthKey, message)
+                : CryptographicOperations.HmacData(Algorithm, AuthKey, message)
+        )[..MacLength];
 
-    private byte[] Hash(ReadOnlySpan<byte> data) => Protocol == AuthProtocol.SHA224 ? Sha224.Hash(data) : CryptographicOperations.HashData(Algorithm, data);
+    private byte[] Hash(ReadOnlySpan<byte> data) =>
+        Protocol == AuthProtocol.SHA224 ? Sha224.Hash(data) : CryptographicOperations.HashData(Algorithm, data);
 
     private byte[] Master(byte[] password)
     {
@@ -63,7 +70,14 @@ internal sealed class UserKeys(UserCredentials user, byte[] engineId)
         };
 
         // The shortest hash has 16 bytes, so one more block is always enough.
-        byte[] longer = key.Length >= length ? key : [.. key, .. protocol is PrivProtocol.AES192C or PrivProtocol.AES256C ? Localise(Master(key)) : Hash(key)];
+        byte[] longer =
+            key.Length >= length
+                ? key
+                :
+                [
+                    .. key,
+                    .. protocol is PrivProtocol.AES192C or PrivProtocol.AES256C ? Localise(Master(key)) : Hash(key),
+                ];
         return longer[..length];
     }
 }

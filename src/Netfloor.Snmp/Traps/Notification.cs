@@ -17,7 +17,9 @@ public sealed record Notification(Oid? Kind, IReadOnlyList<IPAddress> Senders)
             [
                 from.IsIPv4MappedToIPv6 ? from.MapToIPv4() : from,
                 .. pdu
-                    .VarBinds.Where(binding => binding.Oid.Equals(TrapOids.Origin) && binding.Value.Bytes is [> 0, _, _, _])
+                    .VarBinds.Where(binding =>
+                        binding.Oid.Equals(TrapOids.Origin) && binding.Value.Bytes is [> 0, _, _, _]
+                    )
                     .Take(1)
                     .Select(binding => new IPAddress(binding.Value.Bytes)),
             ]

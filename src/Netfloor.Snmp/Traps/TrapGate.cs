@@ -8,7 +8,11 @@ namespace Netfloor.Snmp.Traps;
 /// <param name="Notification">Null unless it was accepted and is new.</param>
 /// <param name="Reply">What to send back, if anything.</param>
 /// <param name="IsRefused">It was malformed, or its credentials are not configured.</param>
-internal readonly record struct Verdict(Notification? Notification = null, byte[]? Reply = null, bool IsRefused = false);
+internal readonly record struct Verdict(
+    Notification? Notification = null,
+    byte[]? Reply = null,
+    bool IsRefused = false
+);
 
 /// <summary>Decides what to make of each datagram at the trap port. Serves one thread.</summary>
 /// <remarks>A v3 trap is not checked for replay. All that one can cause is a poll, and a sender that reboots without counting it is not locked out.</remarks>
@@ -55,26 +59,36 @@ internal sealed class TrapGate(IReadOnlyList<Credentials> accepted, byte[] engin
 
         var keys = Accepted
             .OfType<UserCredentials>()
-            .Where(user => UserMessage.LevelOf(user) == message.Level && Encoding.UTF8.GetBytes(user.User).AsSpan().SequenceEqual(message.User))
+            .Where(user =>
+                UserMessage.LevelOf(user) == message.Level
+                && Encoding.UTF8.GetBytes(user.User).AsSpan().SequenceEqual(message.User)
+            )
             .Select(user => new UserKeys(user, message.Engine.Id))
-            .FirstOrDefault(keys => (message.Level == SecurityLevel.None || message.IsAuthentic(keys)) && message.Open(keys) is not null);
+            .FirstOrDefault(keys =>
+                (message.Level == SecurityLevel.None || message.IsAuthentic(keys)) && message.Open(keys) is not null
+            );
         if (keys is null || message.Open(keys) is not { } content)
         {
             return Refused;
         }
 
         var isTimely =
-            message.Level == SecurityLevel.None || (message.Engine.Boots == boots && Math.Abs((long)message.Engine.Time - Clock.Time) <= TimeWindowSeconds);
+            message.Level == SecurityLevel.None
+            || (message.Engine.Boots == boots && Math.Abs((long)message.Engine.Time - Clock.Time) <= TimeWindowSeconds);
         return content.Pdu.Type == PduType.Inform && !isToUs ? Report(message, UsmError.UnknownEngine, null)
             : content.Pdu.Type == PduType.Inform && !isTimely ? Report(message, UsmError.TimeWindow, keys)
-            : Accept(content.Pdu, from, response => (message with { IsReportable = false, Engine = Clock }).Encode(content with { Pdu = response }, keys));
+            : Accept(content.Pdu, from, response =>
+                (message with { IsReportable = false, Engine = Clock }).Encode(content with { Pdu = response }, keys)
+            );
     }
 
     private Verdict Accept(Pdu pdu, IPEndPoint from, Func<Pdu, byte[]> wrap)
     {
         if (pdu.Type != PduType.Inform)
         {
-            return pdu.Type is PduType.Trap or PduType.TrapV1 ? new Verdict(Notification.Of(pdu, from.Address)) : Refused;
+            return pdu.Type is PduType.Trap or PduType.TrapV1
+                ? new Verdict(Notification.Of(pdu, from.Address))
+                : Refused;
         }
 
         // An inform whose reply was lost comes again. It is answered again and counted once.
@@ -85,7 +99,10 @@ internal sealed class TrapGate(IReadOnlyList<Credentials> accepted, byte[] engin
             _informs.Dequeue();
         }
 
-        return new Verdict(isNew ? Notification.Of(pdu, from.Address) : null, wrap(new Pdu(PduType.Response, pdu.Id, pdu.VarBinds)));
+        return new Verdict(
+            isNew ? Notification.Of(pdu, from.Address) : null,
+            wrap(new Pdu(PduType.Response, pdu.Id, pdu.VarBinds))
+        );
     }
 
     private Verdict Report(UserMessage about, UsmError error, UserKeys? keys)
@@ -95,7 +112,13 @@ internal sealed class TrapGate(IReadOnlyList<Credentials> accepted, byte[] engin
             about.Open(keys)?.Pdu.Id ?? 0,
             [new VarBind(UserMessage.ErrorCounters.Append((uint)error, 0), SnmpValue.Of(1, SnmpType.Counter32))]
         );
-        var header = new UserMessage(about.Id, keys is null ? SecurityLevel.None : SecurityLevel.Auth, IsReportable: false, Clock, about.User);
+        var header = new UserMessage(
+            about.Id,
+            keys is null ? SecurityLevel.None : SecurityLevel.Auth,
+            IsReportable: false,
+            Clock,
+            about.User
+        );
         return new Verdict(Reply: header.Encode(new ScopedPdu(engineId, [], report), keys));
     }
 }

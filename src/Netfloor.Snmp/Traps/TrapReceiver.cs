@@ -17,7 +17,13 @@ public sealed class TrapReceiver : IDisposable
     /// <param name="boots">How many times that engine has started.</param>
     /// <param name="time">Its clock.</param>
     /// <exception cref="SocketException">The address cannot be bound.</exception>
-    public TrapReceiver(IPEndPoint listen, IReadOnlyList<Credentials> accepted, byte[] engineId, int boots, TimeProvider time)
+    public TrapReceiver(
+        IPEndPoint listen,
+        IReadOnlyList<Credentials> accepted,
+        byte[] engineId,
+        int boots,
+        TimeProvider time
+    )
     {
         _gate = new TrapGate(accepted, engineId, boots, time);
         _socket = new Socket(listen.AddressFamily, SocketType.Dgram, ProtocolType.Udp) { ReceiveBufferSize = 1 << 20 };
@@ -81,7 +87,9 @@ public sealed class TrapReceiver : IDisposable
                 return;
             }
 
-            var (local, remote) = to.From.Address.IsIPv4MappedToIPv6 ? (to.To.MapToIPv4(), to.From.Address.MapToIPv4()) : (to.To, to.From.Address);
+            var (local, remote) = to.From.Address.IsIPv4MappedToIPv6
+                ? (to.To.MapToIPv4(), to.From.Address.MapToIPv4())
+                : (to.To, to.From.Address);
             using var exact = new Socket(remote.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
             _socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.ReuseAddress, true);
             exact.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.ReuseAddress, true);

@@ -38,7 +38,10 @@ internal ref struct BerReader(ReadOnlySpan<byte> data)
     public ReadOnlySpan<byte> Octets() => Content((byte)SnmpType.Octets);
 
     /// <summary>A header field. Some agents leave out the zero before a high bit, so only the low 32 bits count.</summary>
-    public int Integer() => unchecked((int)(Ber.DecodeNumber(Content((byte)SnmpType.Number), signed: true) ?? throw new AsnContentException()));
+    public int Integer() =>
+        unchecked(
+            (int)(Ber.DecodeNumber(Content((byte)SnmpType.Number), signed: true) ?? throw new AsnContentException())
+        );
 
     public Oid Identifier() => Ber.DecodeOid(Content((byte)SnmpType.Identifier)) ?? throw new AsnContentException();
 }

@@ -13,7 +13,9 @@ internal sealed record CommunityMessage(SnmpVersion Version, byte[] Community, P
         {
             var reader = new BerReader(datagram).Enter();
             var version = (SnmpVersion)reader.Integer();
-            return version is SnmpVersion.V1 or SnmpVersion.V2c ? new CommunityMessage(version, reader.Octets().ToArray(), Pdu.Read(ref reader)) : null;
+            return version is SnmpVersion.V1 or SnmpVersion.V2c
+                ? new CommunityMessage(version, reader.Octets().ToArray(), Pdu.Read(ref reader))
+                : null;
         }
         catch (AsnContentException)
         {

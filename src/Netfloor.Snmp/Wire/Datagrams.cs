@@ -13,14 +13,18 @@ internal static class Datagrams
     /// <summary>Waits without a buffer and takes one only to read, so that thousands of waiting sockets cost little memory.</summary>
     public static async ValueTask<Datagram> ReceiveDatagramAsync(this Socket socket, CancellationToken cancel)
     {
-        var anyone = new IPEndPoint(socket.AddressFamily == AddressFamily.InterNetwork ? IPAddress.Any : IPAddress.IPv6Any, 0);
+        var anyone = new IPEndPoint(
+            socket.AddressFamily == AddressFamily.InterNetwork ? IPAddress.Any : IPAddress.IPv6Any,
+            0
+        );
         while (true)
         {
             try
             {
                 await socket.ReceiveFromAsync(new byte[1], SocketFlags.Peek, anyone, cancel);
             }
-            catch (SocketException failure) when (failure.SocketErrorCode is SocketError.MessageSize or SocketError.ConnectionReset)
+            catch (SocketException failure)
+                when (failure.SocketErrorCode is SocketError.MessageSize or SocketError.ConnectionReset)
             {
                 // Windows says so when the datagram is longer than the peek, or when an earlier one was refused.
             }
@@ -29,7 +33,11 @@ internal static class Datagrams
             try
             {
                 var got = await socket.ReceiveMessageFromAsync(buffer, SocketFlags.None, anyone, cancel);
-                return new Datagram(buffer[..got.ReceivedBytes], (IPEndPoint)got.RemoteEndPoint, got.PacketInformation.Address ?? anyone.Address);
+                return new Datagram(
+                    buffer[..got.ReceivedBytes],
+                    (IPEndPoint)got.RemoteEndPoint,
+                    got.PacketInformation.Address ?? anyone.Address
+                );
             }
             catch (SocketException failure) when (failure.SocketErrorCode == SocketError.ConnectionReset)
             {

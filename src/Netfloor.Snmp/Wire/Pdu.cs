@@ -64,7 +64,10 @@ internal sealed record Pdu(PduType Type, int Id, IReadOnlyList<VarBind> VarBinds
             writer.WritePrimitive((byte)SnmpType.Identifier, Ber.EncodeOid(oid));
             if (value.Number is not { } number)
             {
-                writer.WritePrimitive((byte)(value.Type == SnmpType.Unreadable ? SnmpType.Null : value.Type), value.Bytes);
+                writer.WritePrimitive(
+                    (byte)(value.Type == SnmpType.Unreadable ? SnmpType.Null : value.Type),
+                    value.Bytes
+                );
             }
             else if (value.Type == SnmpType.Number)
             {
@@ -84,11 +87,17 @@ internal sealed record Pdu(PduType Type, int Id, IReadOnlyList<VarBind> VarBinds
         var (enterprise, origin) = (reader.Identifier(), SnmpValue.Of(reader.Any(out _), SnmpType.IpAddress));
         var (generic, specific) = (reader.Integer(), reader.Integer());
         reader.Any(out _);
-        var kind = generic is >= 0 and < EnterpriseSpecific ? TrapOids.StandardKinds.Append((uint)generic + 1) : enterprise.Append(0, (uint)specific);
+        var kind = generic is >= 0 and < EnterpriseSpecific
+            ? TrapOids.StandardKinds.Append((uint)generic + 1)
+            : enterprise.Append(0, (uint)specific);
         return new Pdu(
             PduType.TrapV1,
             0,
-            [new VarBind(TrapOids.Kind, SnmpValue.Of(kind)), new VarBind(TrapOids.Origin, origin), .. ReadVarBinds(reader.Enter())]
+            [
+                new VarBind(TrapOids.Kind, SnmpValue.Of(kind)),
+                new VarBind(TrapOids.Origin, origin),
+                .. ReadVarBinds(reader.Enter()),
+            ]
         );
     }
 

@@ -56,11 +56,24 @@ internal sealed record UserMessage(int Id, SecurityLevel Level, bool IsReportabl
             var reader = new BerReader(datagram).Enter();
             var version = (SnmpVersion)reader.Integer();
             var header = reader.Enter();
-            var (id, _, flags, model) = (header.Integer(), header.Integer(), header.Octets() is [var only] ? only : byte.MaxValue, header.Integer());
+            var (id, _, flags, model) = (
+                header.Integer(),
+                header.Integer(),
+                header.Octets() is [var only] ? only : byte.MaxValue,
+                header.Integer()
+            );
             var security = new BerReader(reader.Octets()).Enter();
-            var (engine, user) = (new EngineClock(security.Octets().ToArray(), security.Integer(), security.Integer()), security.Octets().ToArray());
+            var (engine, user) = (
+                new EngineClock(security.Octets().ToArray(), security.Integer(), security.Integer()),
+                security.Octets().ToArray()
+            );
             var level = (SecurityLevel)(flags & 3);
-            return version != SnmpVersion.V3 || model != UserBasedModel || !Enum.IsDefined(level) || engine.Id.Length > LongestName || user.Length > LongestName
+            return
+                version != SnmpVersion.V3
+                || model != UserBasedModel
+                || !Enum.IsDefined(level)
+                || engine.Id.Length > LongestName
+                || user.Length > LongestName
                 ? null
                 : new UserMessage(id, level, (flags & Reportable) != 0, engine, user)
                 {
@@ -81,7 +94,9 @@ internal sealed record UserMessage(int Id, SecurityLevel Level, bool IsReportabl
     {
         byte[] zeroed = [.. _datagram];
         zeroed.AsSpan(_mac).Clear();
-        return Level != SecurityLevel.None && keys.MacLength > 0 && CryptographicOperations.FixedTimeEquals(keys.Mac(zeroed), _datagram.AsSpan(_mac));
+        return Level != SecurityLevel.None
+            && keys.MacLength > 0
+            && CryptographicOperations.FixedTimeEquals(keys.Mac(zeroed), _datagram.AsSpan(_mac));
     }
 
     /// <summary>Null if it cannot be decrypted or read.</summary>
@@ -96,7 +111,9 @@ internal sealed record UserMessage(int Id, SecurityLevel Level, bool IsReportabl
             }
 
             var scoped = new BerReader(
-                isSealed ? Ciphers.Apply(keys!, Engine.Boots, Engine.Time, _salt, _datagram.AsSpan(_data), encrypt: false) : _datagram.AsSpan(_data)
+                isSealed
+                    ? Ciphers.Apply(keys!, Engine.Boots, Engine.Time, _salt, _datagram.AsSpan(_data), encrypt: false)
+                    : _datagram.AsSpan(_data)
             ).Enter();
             return new ScopedPdu(scoped.Octets().ToArray(), scoped.Octets().ToArray(), Pdu.Read(ref scoped));
         }
@@ -143,7 +160,9 @@ internal sealed record UserMessage(int Id, SecurityLevel Level, bool IsReportabl
             writer.WriteOctetString(security.Encode());
             if (Level == SecurityLevel.AuthPriv)
             {
-                writer.WriteOctetString(Ciphers.Apply(keys!, Engine.Boots, Engine.Time, salt, scoped.Encode(), encrypt: true));
+                writer.WriteOctetString(
+                    Ciphers.Apply(keys!, Engine.Boots, Engine.Time, salt, scoped.Encode(), encrypt: true)
+                );
             }
             else
             {

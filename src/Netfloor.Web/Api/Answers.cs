@@ -7,12 +7,16 @@ namespace Netfloor.Web.Api;
 // The API's JSON. Fields are only ever added.
 internal sealed record PairsAnswer(
     DateTimeOffset GeneratedAt,
-    [property: Description("Polling or analysis has not finished for three of its turns, so nothing here can be trusted.")] bool Stale,
+    [property: Description(
+        "Polling or analysis has not finished for three of its turns, so nothing here can be trusted."
+    )]
+        bool Stale,
     ByView<double?> NetworkIndex,
     int Total,
     [property: Description("The offset of the next page, or null on the last.")] int? NextOffset,
     IReadOnlyList<PairAnswer> Pairs,
-    [property: Description("Entries of the config that apply to nothing, or to nothing for certain.")] IReadOnlyList<string> UnappliedDeclarations
+    [property: Description("Entries of the config that apply to nothing, or to nothing for certain.")]
+        IReadOnlyList<string> UnappliedDeclarations
 );
 
 internal sealed record ByView<T>(T Design, T Live);
@@ -21,17 +25,23 @@ internal sealed record PairAnswer(
     string Name,
     IReadOnlyList<string> From,
     IReadOnlyList<string> To,
-    [property: Description("Empty for a pair from one site to another, and null for one among all nodes.")] IReadOnlyList<string>? Among,
+    [property: Description("Empty for a pair from one site to another, and null for one among all nodes.")]
+        IReadOnlyList<string>? Among,
     double? Target,
     double Weight,
     ViewAnswer Design,
     ViewAnswer Live,
-    [property: Description("What is down, unknown or in maintenance at its weakest live cut.")] IReadOnlyList<ComponentState> DegradedBy,
+    [property: Description("What is down, unknown or in maintenance at its weakest live cut.")]
+        IReadOnlyList<ComponentState> DegradedBy,
     ObservedAnswer? Observed,
-    [property: Description("The model has changed since it was solved. Its lower bounds hold, but may be far too low.")] bool Provisional,
-    [property: Description("What is down, unknown or in maintenance has made it markedly weaker than its design.")] bool RedundancyLost,
-    [property: Description("Declared work alone explains that, or a live bound that has fallen under its target.")] bool InMaintenance,
-    [property: Description("What would prove an unproven target. Null otherwise, and until it has been worked out.")] Proof? Proof
+    [property: Description("The model has changed since it was solved. Its lower bounds hold, but may be far too low.")]
+        bool Provisional,
+    [property: Description("What is down, unknown or in maintenance has made it markedly weaker than its design.")]
+        bool RedundancyLost,
+    [property: Description("Declared work alone explains that, or a live bound that has fallen under its target.")]
+        bool InMaintenance,
+    [property: Description("What would prove an unproven target. Null otherwise, and until it has been worked out.")]
+        Proof? Proof
 );
 
 internal sealed record ComponentState(string Component, Standing State);
@@ -49,7 +59,8 @@ internal record BoundAnswer(
     Verdict? Verdict,
     bool WithinTolerance,
     string? Note,
-    [property: Description("The promised unavailability in three parts. Null where it has no margin.")] MarginReport? Margin
+    [property: Description("The promised unavailability in three parts. Null where it has no margin.")]
+        MarginReport? Margin
 )
 {
     public static BoundAnswer Of(PairReport pair, View view) => Of(pair.Pair, pair[view].Result, pair.VerdictOf(view));
@@ -78,7 +89,14 @@ internal sealed record ViewAnswer : BoundAnswer
         MtbfSeconds = view.Dependence?.MeanUpSeconds;
         MttrSeconds = view.Dependence?.MeanDownSeconds;
         Cuts = CutAnswer.Of(view.Cuts);
-        Importance = [.. (view.Dependence?.Importance ?? []).Select(entry => new ImportanceAnswer($"{entry.Component}", entry.Birnbaum, entry.Criticality))];
+        Importance =
+        [
+            .. (view.Dependence?.Importance ?? []).Select(entry => new ImportanceAnswer(
+                $"{entry.Component}",
+                entry.Birnbaum,
+                entry.Criticality
+            )),
+        ];
     }
 
     public int? MinCutSize { get; }
@@ -150,7 +168,12 @@ internal sealed record LinkAnswer : ComponentAnswer
     public required IReadOnlyList<string> RiskGroups { get; init; }
 }
 
-internal sealed record LayoutAnswer(double Width, double Height, IReadOnlyList<PlaceAnswer> Nodes, IReadOnlyList<CurveAnswer> Links);
+internal sealed record LayoutAnswer(
+    double Width,
+    double Height,
+    IReadOnlyList<PlaceAnswer> Nodes,
+    IReadOnlyList<CurveAnswer> Links
+);
 
 internal sealed record PlaceAnswer(string Name, double X, double Y);
 
@@ -174,16 +197,28 @@ internal sealed record OutageAnswer(
 );
 
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
-internal sealed record WhatIfQuestion(IReadOnlyList<string?>? Fail = null, IReadOnlyList<string?>? Pair = null, string? View = null);
+internal sealed record WhatIfQuestion(
+    IReadOnlyList<string?>? Fail = null,
+    IReadOnlyList<string?>? Pair = null,
+    string? View = null
+);
 
 internal sealed record WhatIfAnswer(
     IReadOnlyList<string> Fail,
     View View,
-    [property: Description("False if the time ran out, and some pairs are left out. Ask for them by name.")] bool Complete,
+    [property: Description("False if the time ran out, and some pairs are left out. Ask for them by name.")]
+        bool Complete,
     IReadOnlyList<WhatIfPair> Pairs
 );
 
-internal sealed record WhatIfPair(string Name, double? Target, BoundAnswer Before, BoundAnswer After, IReadOnlyList<CutAnswer> Cuts, bool RedundancyLost);
+internal sealed record WhatIfPair(
+    string Name,
+    double? Target,
+    BoundAnswer Before,
+    BoundAnswer After,
+    IReadOnlyList<CutAnswer> Cuts,
+    bool RedundancyLost
+);
 
 internal sealed record StatusAnswer(
     string Version,
@@ -196,7 +231,9 @@ internal sealed record StatusAnswer(
     [property: Description("What an operator should know, as sentences.")] IReadOnlyList<string> Warnings,
     IReadOnlyList<SuspectAnswer> SuspectedRiskGroups,
     IReadOnlyList<Reports.WorkReport> Maintenance,
-    [property: Description("Up to 100 sets of links that share a part of a device. Those that would cut it off come first.")]
+    [property: Description(
+        "Up to 100 sets of links that share a part of a device. Those that would cut it off come first."
+    )]
         IReadOnlyList<DeviceGroupAnswer> DeviceRiskGroups,
     [property: Description("Null for a service on its own.")] ClusterAnswer? Cluster
 );

@@ -24,7 +24,14 @@ internal static class ApiRoutes
             .AddSingleton<SlaQueries>()
             .AddSingleton<LayoutCache>()
             .AddProblemDetails(problems => problems.CustomizeProblemDetails = DescribeProblem)
-            .ConfigureHttpJsonOptions(json => JsonStyle.Apply(json.SerializerOptions).NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.Strict)
+            .ConfigureHttpJsonOptions(json =>
+                JsonStyle.Apply(json.SerializerOptions).NumberHandling = System
+                    .Text
+                    .Json
+                    .Serialization
+                    .JsonNumberHandling
+                    .Strict
+            )
             .AddOpenApi(document =>
                 document
                     .AddDocumentTransformer(
@@ -44,9 +51,15 @@ internal static class ApiRoutes
                         (schema, context, _) =>
                         {
                             // Our converter hides a time's type.
-                            if (context.JsonTypeInfo.Type is var type && (type == typeof(DateTimeOffset) || type == typeof(DateTimeOffset?)))
+                            if (
+                                context.JsonTypeInfo.Type is var type
+                                && (type == typeof(DateTimeOffset) || type == typeof(DateTimeOffset?))
+                            )
                             {
-                                schema.Type = type == typeof(DateTimeOffset) ? JsonSchemaType.String : JsonSchemaType.String | JsonSchemaType.Null;
+                                schema.Type =
+                                    type == typeof(DateTimeOffset)
+                                        ? JsonSchemaType.String
+                                        : JsonSchemaType.String | JsonSchemaType.Null;
                                 schema.Format = "date-time";
                             }
 
@@ -69,8 +82,11 @@ internal static class ApiRoutes
             .ProducesProblem(StatusCodes.Status503ServiceUnavailable);
         api.MapGet(
                 "/pairs",
-                (ReportQueries readings, [Description("Only these. Repeatable.")] string[]? name, [AsParameters] Paging paging) =>
-                    readings.Pairs(name ?? [], paging)
+                (
+                    ReportQueries readings,
+                    [Description("Only these. Repeatable.")] string[]? name,
+                    [AsParameters] Paging paging
+                ) => readings.Pairs(name ?? [], paging)
             )
             .WithSummary("The pairs' bounds, the worst first.")
             .ProducesProblem(StatusCodes.Status404NotFound);
@@ -90,7 +106,8 @@ internal static class ApiRoutes
             .ProducesProblem(StatusCodes.Status404NotFound);
         api.MapGet("/status", (ReportQueries readings) => readings.Status())
             .WithSummary("Warnings, suspected risk groups, and planned work that would harm a pair.");
-        api.MapGet("/layout", (LayoutCache maps, CancellationToken cancel) => maps.OfLiveNetworkAsync(cancel)).WithSummary("Where to draw each node and link.");
+        api.MapGet("/layout", (LayoutCache maps, CancellationToken cancel) => maps.OfLiveNetworkAsync(cancel))
+            .WithSummary("Where to draw each node and link.");
         api.MapGet(
                 "/network",
                 (
@@ -105,8 +122,12 @@ internal static class ApiRoutes
 
         api.MapGet(
                 "/report",
-                (SlaQueries reports, [AsParameters] SlaQuestion question, HttpResponse response, CancellationToken cancel) =>
-                    reports.AskAsync(question, response, cancel)
+                (
+                    SlaQueries reports,
+                    [AsParameters] SlaQuestion question,
+                    HttpResponse response,
+                    CancellationToken cancel
+                ) => reports.AskAsync(question, response, cancel)
             )
             .WithSummary("The SLA report: what each pair had in a period, beside its target and its promise.")
             .Produces<Reports.SlaReport>()
@@ -130,18 +151,25 @@ internal static class ApiRoutes
                 CancellationToken cancel
             ) => solver.AskAsync(new WhatIfQuestion(fail, pair, view), cancel)
         );
-        whatIf.MapPost("", (WhatIf solver, WhatIfQuestion question, CancellationToken cancel) => solver.AskAsync(question, cancel));
+        whatIf.MapPost("", (WhatIf solver, WhatIfQuestion question, CancellationToken cancel) =>
+            solver.AskAsync(question, cancel)
+        );
     }
 
     private static void DescribeProblem(ProblemDetailsContext context)
     {
         context.ProblemDetails.Extensions.Clear();
-        context.ProblemDetails.Detail ??= context.ProblemDetails.Status is StatusCodes.Status400BadRequest or StatusCodes.Status415UnsupportedMediaType
+        context.ProblemDetails.Detail ??= context.ProblemDetails.Status
+            is StatusCodes.Status400BadRequest
+                or StatusCodes.Status415UnsupportedMediaType
             ? "The body must be JSON, with only the fields that /api/v1/openapi.json gives."
             : null;
     }
 
-    private static async ValueTask<object?> ExplainAsync(EndpointFilterInvocationContext context, EndpointFilterDelegate next)
+    private static async ValueTask<object?> ExplainAsync(
+        EndpointFilterInvocationContext context,
+        EndpointFilterDelegate next
+    )
     {
         try
         {
@@ -149,9 +177,15 @@ internal static class ApiRoutes
         }
         catch (Exception failure) when (failure is ApiException or InputException or HistoryException)
         {
-            var status =
-                (failure as ApiException)?.Status ?? (failure is InputException ? StatusCodes.Status400BadRequest : StatusCodes.Status503ServiceUnavailable);
-            context.HttpContext.Response.Headers.RetryAfter = status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable
+            var status = (failure as ApiException)?.Status
+                ?? (
+                    failure is InputException
+                        ? StatusCodes.Status400BadRequest
+                        : StatusCodes.Status503ServiceUnavailable
+                );
+            context.HttpContext.Response.Headers.RetryAfter = status
+                is StatusCodes.Status429TooManyRequests
+                    or StatusCodes.Status503ServiceUnavailable
                 ? "5"
                 : default;
             return Results.Problem(failure.Message, statusCode: status);

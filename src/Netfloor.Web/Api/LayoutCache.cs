@@ -28,7 +28,11 @@ internal sealed class LayoutCache(ReportQueries readings) : IDisposable
                         map.Width,
                         map.Height,
                         [.. network.Nodes.Zip(map.Places, (node, at) => new PlaceAnswer(node.Name, at.X, at.Y))],
-                        [.. network.Links.Zip(map.Curves, (link, curve) => new CurveAnswer(link.Name, curve.Middle.X, curve.Middle.Y, curve.Path))]
+                        [
+                            .. network.Links.Zip(map.Curves, (link, curve) =>
+                                new CurveAnswer(link.Name, curve.Middle.X, curve.Middle.Y, curve.Path)
+                            ),
+                        ]
                     )
                 );
             }

@@ -9,7 +9,11 @@ internal sealed record Paging(
     [property: FromQuery(Name = "offset"), Description("How many to pass over. Default: 0.")] string? Offset
 )
 {
-    public (int Offset, int Limit) Read() => (Syntax.Whole(0, 1_000_000_000).Read("offset", Offset) ?? 0, Syntax.Whole(1, 10_000).Read("limit", Limit) ?? 1000);
+    public (int Offset, int Limit) Read() =>
+        (
+            Syntax.Whole(0, 1_000_000_000).Read("offset", Offset) ?? 0,
+            Syntax.Whole(1, 10_000).Read("limit", Limit) ?? 1000
+        );
 
     public IEnumerable<T> Of<T>(IEnumerable<T> all) => all.Skip(Read().Offset).Take(Read().Limit);
 

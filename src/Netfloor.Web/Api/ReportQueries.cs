@@ -19,7 +19,9 @@ internal sealed class ReportQueries(
 {
     public static Syntax<View> Views { get; } = Syntax.OneOf(("design", View.Design), ("live", View.Live));
 
-    public Report Report => results.Report ?? throw new ApiException(StatusCodes.Status503ServiceUnavailable, "The first analysis has not finished yet.");
+    public Report Report =>
+        results.Report
+        ?? throw new ApiException(StatusCodes.Status503ServiceUnavailable, "The first analysis has not finished yet.");
 
     /// <summary>For answers that are worked out from the model, which must not be one that has been replaced.</summary>
     public Report CurrentReport
@@ -29,7 +31,10 @@ internal sealed class ReportQueries(
             var report = Report;
             RequireJudgesConfig();
             return report.IsModelOutdated
-                ? throw new ApiException(StatusCodes.Status503ServiceUnavailable, "The model is being made again after a change.")
+                ? throw new ApiException(
+                    StatusCodes.Status503ServiceUnavailable,
+                    "The model is being made again after a change."
+                )
                 : report;
         }
     }
@@ -104,7 +109,9 @@ internal sealed class ReportQueries(
                 entry.IsProvisional,
                 entry.HasLostRedundancy,
                 entry.IsInMaintenance,
-                entry.VerdictOf(View.Design) == Verdict.Unproven ? reviewer.Result?.Proofs.GetValueOrDefault(entry.Pair.Name) : null
+                entry.VerdictOf(View.Design) == Verdict.Unproven
+                    ? reviewer.Result?.Proofs.GetValueOrDefault(entry.Pair.Name)
+                    : null
             ));
         return new PairsAnswer(
             report.At,
@@ -168,13 +175,18 @@ internal sealed class ReportQueries(
     public OutagesAnswer Outages(string? component, string? since, string? until, Paging paging)
     {
         var times = TimeReader.Syntax(new TimeSettings(), time.GetUtcNow());
-        var (start, end) = (times.Read(nameof(since), since) ?? Period.Always.Start, times.Read(nameof(until), until) ?? Period.Always.End);
+        var (start, end) = (
+            times.Read(nameof(since), since) ?? Period.Always.Start,
+            times.Read(nameof(until), until) ?? Period.Always.End
+        );
         var id = component is null
             ? (ComponentId?)null
             : Find([.. Report.Model.Network.Components.Union(store.ReadComponents())], component, nameof(component));
         var (total, outages) = store.ReadOutages(
             id,
-            start <= end ? new Period(start, end) : throw new InputException(nameof(since), "it must be before until", "Check the two times"),
+            start <= end
+                ? new Period(start, end)
+                : throw new InputException(nameof(since), "it must be before until", "Check the two times"),
             paging.Read().Offset,
             paging.Read().Limit
         );
@@ -212,7 +224,13 @@ internal sealed class ReportQueries(
     public ModelSnapshot Model()
     {
         var report = CurrentReport;
-        return ModelSnapshot.Of(report.Model, report.Live.Past!, config.Value.History.Window, report.Condition, report.Pairs);
+        return ModelSnapshot.Of(
+            report.Model,
+            report.Live.Past!,
+            config.Value.History.Window,
+            report.Condition,
+            report.Pairs
+        );
     }
 
     public StatusAnswer Status()
@@ -221,7 +239,9 @@ internal sealed class ReportQueries(
         string?[] troubles =
         [
             state.Unwritten.Cause is { } cause ? $"The history cannot be written: {cause}" : null,
-            config.ReloadFailure is null ? null : "The last reload was refused, and the old config goes on. The log has the errors.",
+            config.ReloadFailure is null
+                ? null
+                : "The last reload was refused, and the old config goes on. The log has the errors.",
         ];
         return new StatusAnswer(
             Release.Version,
@@ -251,9 +271,17 @@ internal sealed class ReportQueries(
                 .. report
                     .Live.DeviceGroups.OrderByDescending(group => group.CutsOff)
                     .Take(100)
-                    .Select(group => new DeviceGroupAnswer(group.Name, group.Source, group.Device, group.Links, group.CutsOff)),
+                    .Select(group => new DeviceGroupAnswer(
+                        group.Name,
+                        group.Source,
+                        group.Device,
+                        group.Links,
+                        group.CutsOff
+                    )),
             ],
-            results.Cluster is { } cluster ? new ClusterAnswer(cluster.Instance, cluster.Judge, cluster.Instances) : null
+            results.Cluster is { } cluster
+                ? new ClusterAnswer(cluster.Instance, cluster.Judge, cluster.Instances)
+                : null
         );
     }
 

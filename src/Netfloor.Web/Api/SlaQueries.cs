@@ -12,13 +12,15 @@ internal sealed record SlaQuestion(
     [property: Description("Such as 2026-11. Default: the last 30 days."), FromQuery(Name = "month")] string? Month,
     [property: Description("A time, or a duration for that long ago."), FromQuery(Name = "since")] string? Since,
     [property: Description("The first moment that is left out."), FromQuery(Name = "until")] string? Until,
-    [property: Description("In which months and days begin. Default: UTC."), FromQuery(Name = "timezone")] string? Timezone,
+    [property: Description("In which months and days begin. Default: UTC."), FromQuery(Name = "timezone")]
+        string? Timezone,
     [property: Description("Default: all. Repeatable."), FromQuery(Name = "pair")] string[]? Pair,
     [property: Description("json or html."), FromQuery(Name = "format")] string? Format
 );
 
 /// <summary>Makes the SLA report from the service's history.</summary>
-internal sealed class SlaQueries(CurrentConfig config, ReportQueries readings, IHistoryStore store, TimeProvider time) : IDisposable
+internal sealed class SlaQueries(CurrentConfig config, ReportQueries readings, IHistoryStore store, TimeProvider time)
+    : IDisposable
 {
     private readonly Turns _turns = new("reports", TimeSpan.FromMinutes(1));
 
@@ -36,13 +38,22 @@ internal sealed class SlaQueries(CurrentConfig config, ReportQueries readings, I
             prefix: ""
         );
         var isHtml = Syntax.OneOf(("json", false), ("html", true)).Read("format", Given(question.Format)) == true;
-        var choose = SlaReport.Choosing(
-            [.. (question.Pair ?? []).Select(Given).OfType<string>()],
-            (what, fix) => new ApiException(StatusCodes.Status404NotFound, $"pair: {what}. {fix}.")
+        var choose = SlaReport.Choosing([.. (question.Pair ?? []).Select(Given).OfType<string>()], (what, fix) =>
+            new ApiException(StatusCodes.Status404NotFound, $"pair: {what}. {fix}.")
         );
         readings.RequireJudgesConfig();
         var report = await _turns.RunAsync(
-            () => SlaReport.Of(PeriodReport.Of(new StoredNetwork(config.Value, store, now), period, choose, time, threads: 1, cancel)),
+            () =>
+                SlaReport.Of(
+                    PeriodReport.Of(
+                        new StoredNetwork(config.Value, store, now),
+                        period,
+                        choose,
+                        time,
+                        threads: 1,
+                        cancel
+                    )
+                ),
             cancel
         );
         if (!isHtml)

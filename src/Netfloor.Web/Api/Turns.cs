@@ -18,12 +18,20 @@ internal sealed class Turns(string what, TimeSpan longestWait) : IDisposable
         {
             if (Interlocked.Increment(ref _asking) > MostWaiting + 1 || !await _turn.WaitAsync(longestWait, cancel))
             {
-                throw new ApiException(StatusCodes.Status429TooManyRequests, $"Other {what} are being answered. Try again in a few seconds.");
+                throw new ApiException(
+                    StatusCodes.Status429TooManyRequests,
+                    $"Other {what} are being answered. Try again in a few seconds."
+                );
             }
 
             try
             {
-                return await Task.Factory.StartNew(work, cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                return await Task.Factory.StartNew(
+                    work,
+                    cancel,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                );
             }
             finally
             {

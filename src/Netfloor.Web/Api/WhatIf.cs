@@ -18,15 +18,30 @@ internal sealed class WhatIf(ReportQueries readings, TimeProvider time) : IDispo
     {
         var (report, view) = (readings.CurrentReport, ReportQueries.Views.Read("view", question.View) ?? View.Live);
         List<ComponentId> failed = question.Fail?.Count is > 0 and <= MostFailed
-            ? [.. question.Fail.Select(name => ReportQueries.Find(report.Model.Network.Components, name ?? "", "fail")).Distinct()]
-            : throw new InputException("fail", $"it must name from 1 to {MostFailed} components", "Write link:NAME, node:NAME or group:NAME");
+            ?
+            [
+                .. question
+                    .Fail.Select(name => ReportQueries.Find(report.Model.Network.Components, name ?? "", "fail"))
+                    .Distinct(),
+            ]
+            : throw new InputException(
+                "fail",
+                $"it must name from 1 to {MostFailed} components",
+                "Write link:NAME, node:NAME or group:NAME"
+            );
         var pairs = ReportQueries.Named(report, [.. (question.Pair ?? []).Select(name => name ?? "")]);
         return await _turns.RunAsync(() => Solve(report, view, failed, pairs, cancel), cancel);
     }
 
     public void Dispose() => _turns.Dispose();
 
-    private WhatIfAnswer Solve(Report report, View view, List<ComponentId> failed, List<PairReport> pairs, CancellationToken cancel)
+    private WhatIfAnswer Solve(
+        Report report,
+        View view,
+        List<ComponentId> failed,
+        List<PairReport> pairs,
+        CancellationToken cancel
+    )
     {
         var (network, now) = (report.Model.Network, view == View.Live ? report.Condition : Condition.AllUp);
         var condition = now.WithDown(failed);
@@ -38,14 +53,21 @@ internal sealed class WhatIf(ReportQueries readings, TimeProvider time) : IDispo
 
         // If the time runs out, it should be on pairs that are far from the failure.
         var nearestFirst = pairs
-            .OrderByDescending(pair => pair[view].Cuts.Sets.Any(cut => cut.Components.Any(failed.Contains)) || pair.Pair.Ends.Any(touched.Contains))
+            .OrderByDescending(pair =>
+                pair[view].Cuts.Sets.Any(cut => cut.Components.Any(failed.Contains))
+                || pair.Pair.Ends.Any(touched.Contains)
+            )
             .ToList();
         using var all = new Budget(ForAll, time, cancel);
         var effort = new Effort(ForEach, ForEach / 4 / Math.Max(1, pairs.Count), time, cancel);
         ViewReport After(PairReport pair) =>
-            new ViewSolver(network, pair.Pair).Solve(report.Model, condition, report.Settings.Solve, effort).Report.NoBetterThan(pair[view]);
+            new ViewSolver(network, pair.Pair)
+                .Solve(report.Model, condition, report.Settings.Solve, effort)
+                .Report.NoBetterThan(pair[view]);
         var solved = SolverThreads
-            .Map(nearestFirst, mostThreads: 1, pair => (Report: pair, After: all.Token.IsCancellationRequested ? null : After(pair)))
+            .Map(nearestFirst, mostThreads: 1, pair =>
+                (Report: pair, After: all.Token.IsCancellationRequested ? null : After(pair))
+            )
             .Where(entry => entry.After is not null)
             .ToList();
         return new WhatIfAnswer(

@@ -43,7 +43,9 @@ internal sealed record MapLayout(IReadOnlyList<Place> Places, IReadOnlyList<Curv
         var placed = Arrange(network);
         var places = network.Nodes.Zip(placed).ToDictionary(entry => entry.First.Name, entry => entry.Second);
         var ends = network
-            .Links.Select(link => string.CompareOrdinal(link.From, link.To) <= 0 ? (link.From, link.To) : (From: link.To, To: link.From))
+            .Links.Select(link =>
+                string.CompareOrdinal(link.From, link.To) <= 0 ? (link.From, link.To) : (From: link.To, To: link.From)
+            )
             .ToList();
         var (beside, drawn) = (ends.CountBy(two => two).ToDictionary(), new Dictionary<(string, string), int>());
         return new MapLayout(placed, [.. network.Links.Zip(ends, (link, two) =>
@@ -51,10 +53,16 @@ internal sealed record MapLayout(IReadOnlyList<Place> Places, IReadOnlyList<Curv
                     var a = places[two.From];
                     var b = places[two.To];
                     var nth = drawn[two] = drawn.GetValueOrDefault(two) + 1;
-                    var bow = (nth - ((beside[two] + 1) / 2.0)) * Math.Min(16, 70.0 / beside[two]) / Math.Max(1, double.Hypot(b.X - a.X, b.Y - a.Y));
+                    var bow =
+                        (nth - ((beside[two] + 1) / 2.0))
+                        * Math.Min(16, 70.0 / beside[two])
+                        / Math.Max(1, double.Hypot(b.X - a.X, b.Y - a.Y));
                     return new Curve(
                         places[link.From],
-                        new Place(Math.Round(((a.X + b.X) / 2) + (bow * (a.Y - b.Y))), Math.Round(((a.Y + b.Y) / 2) + (bow * (b.X - a.X)))),
+                        new Place(
+                            Math.Round(((a.X + b.X) / 2) + (bow * (a.Y - b.Y))),
+                            Math.Round(((a.Y + b.Y) / 2) + (bow * (b.X - a.X)))
+                        ),
                         places[link.To]
                     );
                 })]);
@@ -69,7 +77,10 @@ internal sealed record MapLayout(IReadOnlyList<Place> Places, IReadOnlyList<Curv
             node => new Node(CurveFactory.CreateRectangle(Math.Clamp(7 * node.Name.Length, 24, 150), 36, default))
         );
         boxes.Values.ToList().ForEach(graph.Nodes.Add);
-        var joined = network.Links.Where(link => link.From != link.To).DistinctBy(link => (link.From, link.To)).ToList();
+        var joined = network
+            .Links.Where(link => link.From != link.To)
+            .DistinctBy(link => (link.From, link.To))
+            .ToList();
         var degrees = joined.SelectMany(link => new[] { link.From, link.To }).CountBy(node => node).ToDictionary();
         foreach (var link in joined)
         {
@@ -101,6 +112,12 @@ internal sealed record MapLayout(IReadOnlyList<Place> Places, IReadOnlyList<Curv
         };
         new MdsGraphLayout(settings, graph).Run();
         var area = new Rectangle(boxes.Values.Select(box => box.Center));
-        return [.. boxes.Values.Select(box => new Place(Math.Round(box.Center.X - area.Left), Math.Round(area.Top - box.Center.Y)))];
+        return
+        [
+            .. boxes.Values.Select(box => new Place(
+                Math.Round(box.Center.X - area.Left),
+                Math.Round(area.Top - box.Center.Y)
+            )),
+        ];
     }
 }

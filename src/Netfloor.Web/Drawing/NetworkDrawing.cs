@@ -12,7 +12,12 @@ internal enum Mark
 /// <param name="Caption">Its lines.</param>
 /// <param name="Ends">The nodes of the pair.</param>
 /// <param name="Cut">The components to mark. A group marks its members.</param>
-internal sealed record NetworkDrawing(Figures Figures, IReadOnlyList<string> Caption, HashSet<string> Ends, HashSet<ComponentId> Cut)
+internal sealed record NetworkDrawing(
+    Figures Figures,
+    IReadOnlyList<string> Caption,
+    HashSet<string> Ends,
+    HashSet<ComponentId> Cut
+)
 {
     public Network Network => Figures.Network;
 
@@ -23,7 +28,9 @@ internal sealed record NetworkDrawing(Figures Figures, IReadOnlyList<string> Cap
     public string Label(ComponentId id) => $"{id.Name}: {Readable.Percent(Figures[id].Unavailability)}";
 
     private Mark MarkOf(ComponentId own, IEnumerable<string> groups) =>
-        groups.Select(ComponentId.Group).Prepend(own).ToList() is var causes && causes.Exists(id => Figures[id].Unavailability >= 1) ? Mark.Down
+        groups.Select(ComponentId.Group).Prepend(own).ToList() is var causes
+        && causes.Exists(id => Figures[id].Unavailability >= 1)
+            ? Mark.Down
         : causes.Exists(Cut.Contains) ? Mark.InCut
         : Mark.None;
 }

@@ -23,7 +23,10 @@ internal static class Svg
         // A large map is shown shrunk, and its marks must still be seen.
         var zoom = Math.Max(1, map.Width / 1600);
         var size = 16 * zoom;
-        var width = Math.Max(map.Width + (2 * Margin), 40 + (0.58 * size * Math.Min(120, sketch.Caption.Max(line => line.Length))));
+        var width = Math.Max(
+            map.Width + (2 * Margin),
+            40 + (0.58 * size * Math.Min(120, sketch.Caption.Max(line => line.Length)))
+        );
         var top = Margin + (1.5 * size * sketch.Caption.Count) - 20;
         var (left, height) = ((width - map.Width) / 2, top + map.Height + Margin);
         return Element(
@@ -36,7 +39,13 @@ internal static class Svg
                     [],
                     Element(
                         "marker",
-                        [("id", "way"), ("viewBox", "-5 -4 10 8"), ("orient", "auto"), ("markerWidth", 7), ("markerHeight", 7)],
+                        [
+                            ("id", "way"),
+                            ("viewBox", "-5 -4 10 8"),
+                            ("orient", "auto"),
+                            ("markerWidth", 7),
+                            ("markerHeight", 7),
+                        ],
                         Element("path", [("d", "M-4 -3 4 0 -4 3z"), ("fill", "#64748b")])
                     )
                 ),
@@ -57,7 +66,10 @@ internal static class Svg
                 Element(
                     "g",
                     [("transform", $"translate({left:0} {top:0})"), ("class", zoom > 2 ? "large" : null)],
-                    network.Links.Index().OrderBy(entry => sketch.MarkOf(entry.Item)).Select(entry => Link(sketch, entry.Item, map.Curves[entry.Index], zoom)),
+                    network
+                        .Links.Index()
+                        .OrderBy(entry => sketch.MarkOf(entry.Item))
+                        .Select(entry => Link(sketch, entry.Item, map.Curves[entry.Index], zoom)),
                     network.Nodes.Select((node, i) => Node(sketch, node, map.Places[i], zoom))
                 )
             ) + "\n";
@@ -68,7 +80,14 @@ internal static class Svg
             "g",
             [],
             Element("title", [], sketch.Label(ComponentId.Link(link.Name))),
-            Element("path", [("class", "link" + ClassOf(sketch.MarkOf(link))), ("d", curve.Path), ("marker-mid", link.Directed ? "url(#way)" : null)]),
+            Element(
+                "path",
+                [
+                    ("class", "link" + ClassOf(sketch.MarkOf(link))),
+                    ("d", curve.Path),
+                    ("marker-mid", link.Directed ? "url(#way)" : null),
+                ]
+            ),
             sketch.MarkOf(link) == Mark.InCut ? Cross(curve.Middle, zoom) : null
         );
 
@@ -88,13 +107,25 @@ internal static class Svg
                         ("height", $"{16 * zoom:0}"),
                     ]
                 )
-                : Element("circle", [("class", "node" + ClassOf(sketch.MarkOf(node))), ("cx", at.X), ("cy", at.Y), ("r", 8)]),
+                : Element(
+                    "circle",
+                    [("class", "node" + ClassOf(sketch.MarkOf(node))), ("cx", at.X), ("cy", at.Y), ("r", 8)]
+                ),
             sketch.MarkOf(node) == Mark.InCut ? Cross(at, zoom) : null,
             Element("text", [("x", at.X), ("y", at.Y + 25)], node.Name)
         );
 
     private static XElement Cross(Place at, double zoom) =>
-        Element("text", [("class", "cross"), ("x", at.X), ("y", $"{at.Y + (9 * zoom):0}"), ("style", $"font-size: {26 * zoom:0}px")], "×");
+        Element(
+            "text",
+            [
+                ("class", "cross"),
+                ("x", at.X),
+                ("y", $"{at.Y + (9 * zoom):0}"),
+                ("style", $"font-size: {26 * zoom:0}px"),
+            ],
+            "×"
+        );
 
     private static string ClassOf(Mark mark) =>
         mark switch
@@ -107,7 +138,9 @@ internal static class Svg
     private static XElement Element(string name, (string Name, object? Value)[] attributes, params object?[] content) =>
         new(
             Space + name,
-            attributes.Where(attribute => attribute.Value is not null).Select(attribute => new XAttribute(attribute.Name, attribute.Value!)),
+            attributes
+                .Where(attribute => attribute.Value is not null)
+                .Select(attribute => new XAttribute(attribute.Name, attribute.Value!)),
             content.Select(part => part is string text ? Printable.Text(text) : part)
         );
 }

@@ -8,8 +8,13 @@ using Netfloor.Monitoring.Tracking;
 namespace Netfloor.Web.Metrics;
 
 /// <summary>Answers a scrape from the last finished state and report. It never waits for a poll or a solver, nor for the text of many links.</summary>
-internal sealed class Exporter(IResults results, Reviewer reviewer, Forecaster forecaster, ServiceMetrics service, TimeProvider time)
-    : BackgroundService
+internal sealed class Exporter(
+    IResults results,
+    Reviewer reviewer,
+    Forecaster forecaster,
+    ServiceMetrics service,
+    TimeProvider time
+) : BackgroundService
 {
     public const string ContentType = "text/plain; version=0.0.4; charset=utf-8";
     private static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(500);
@@ -23,13 +28,21 @@ internal sealed class Exporter(IResults results, Reviewer reviewer, Forecaster f
         new Section<LiveModel>(() => results.Report?.Live, NetworkMetrics.WriteModel),
         new Section<HistoryReview>(() => reviewer.Result, ReviewMetrics.WriteReview),
         new Section<IReadOnlyList<MaintenanceRisk>>(() => forecaster.Result, ReviewMetrics.WriteForecast),
-        new Section<IReadOnlyList<LinkState>>(() => results.State.Links, NetworkMetrics.WriteLinks, Enumerable.SequenceEqual),
+        new Section<IReadOnlyList<LinkState>>(
+            () => results.State.Links,
+            NetworkMetrics.WriteLinks,
+            Enumerable.SequenceEqual
+        ),
         new Section<IReadOnlyList<LinkState>>(
             () => results.State.Links,
             NetworkMetrics.WriteCabling,
             (a, b) => a.Select(link => link.Name).SequenceEqual(b.Select(link => link.Name))
         ),
-        new Section<IReadOnlyList<DeviceState>>(() => results.State.Devices, NetworkMetrics.WriteDevices, Enumerable.SequenceEqual),
+        new Section<IReadOnlyList<DeviceState>>(
+            () => results.State.Devices,
+            NetworkMetrics.WriteDevices,
+            Enumerable.SequenceEqual
+        ),
     ];
 
     /// <summary>The text, in pieces to be sent one after the other.</summary>
@@ -51,7 +64,11 @@ internal sealed class Exporter(IResults results, Reviewer reviewer, Forecaster f
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default
             );
-            await Task.Delay(Rest + TimeSpan.FromSeconds(Math.Min(2, 50 * time.GetElapsedTime(started).TotalSeconds)), time, stoppingToken);
+            await Task.Delay(
+                Rest + TimeSpan.FromSeconds(Math.Min(2, 50 * time.GetElapsedTime(started).TotalSeconds)),
+                time,
+                stoppingToken
+            );
         }
     }
 }

@@ -17,13 +17,22 @@ internal sealed class MetricPage
     private readonly List<byte[]> _pieces = [];
     private MetricPage? _aside;
 
-    public void Gauge(string name, string help, double? value) => Gauge(name, help, [], [(Array.Empty<string>(), value)]);
+    public void Gauge(string name, string help, double? value) =>
+        Gauge(name, help, [], [(Array.Empty<string>(), value)]);
 
-    public void Gauge(string name, string help, string[] labels, IEnumerable<(string[] Labels, double? Value)> samples) =>
-        AddSeries(name, Heading(name, "gauge", help), labels, samples);
+    public void Gauge(
+        string name,
+        string help,
+        string[] labels,
+        IEnumerable<(string[] Labels, double? Value)> samples
+    ) => AddSeries(name, Heading(name, "gauge", help), labels, samples);
 
-    public void Counter(string name, string help, string[] labels, IEnumerable<(string[] Labels, double? Value)> samples) =>
-        AddSeries(name, Heading(name, "counter", help), labels, samples);
+    public void Counter(
+        string name,
+        string help,
+        string[] labels,
+        IEnumerable<(string[] Labels, double? Value)> samples
+    ) => AddSeries(name, Heading(name, "counter", help), labels, samples);
 
     /// <summary>A gauge whose series <see cref="Lines"/> has made.</summary>
     public void Gauge(string name, string help, IEnumerable<byte[]> lines)
@@ -52,12 +61,21 @@ internal sealed class MetricPage
     /// <summary>The text, in pieces to be sent one after the other.</summary>
     public IReadOnlyList<byte[]> Finish() => [.. _pieces, _text.WrittenSpan.ToArray()];
 
-    private static string Heading(string name, string type, string help) => $"# HELP {Prefix}{name} {help}\n# TYPE {Prefix}{name} {type}\n";
+    private static string Heading(string name, string type, string help) =>
+        $"# HELP {Prefix}{name} {help}\n# TYPE {Prefix}{name} {type}\n";
 
     private static string Escaped(string text) =>
-        Printable.Text(text).Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal);
+        Printable
+            .Text(text)
+            .Replace("\\", "\\\\", StringComparison.Ordinal)
+            .Replace("\"", "\\\"", StringComparison.Ordinal);
 
-    private void AddSeries(string name, string heading, string[] labels, IEnumerable<(string[] Labels, double? Value)> samples)
+    private void AddSeries(
+        string name,
+        string heading,
+        string[] labels,
+        IEnumerable<(string[] Labels, double? Value)> samples
+    )
     {
         // Names that differ only in what cannot be printed come out the same, and Prometheus takes a series once.
         HashSet<string>? odd = null;

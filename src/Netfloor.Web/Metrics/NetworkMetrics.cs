@@ -12,9 +12,19 @@ internal static class NetworkMetrics
             "link_up",
             "1 if the link was up at the last poll, 0 if down. Absent while unknown.",
             ["link"],
-            links.Select(link => (new[] { link.Name }, PairMetrics.Flag(link.Status == PortStatus.Unknown ? null : link.Status == PortStatus.Up)))
+            links.Select(link =>
+                (
+                    new[] { link.Name },
+                    PairMetrics.Flag(link.Status == PortStatus.Unknown ? null : link.Status == PortStatus.Up)
+                )
+            )
         );
-        page.Counter("link_outages_total", "Outages on record, across restarts.", ["link"], links.Select(link => (new[] { link.Name }, (double?)link.Outages)));
+        page.Counter(
+            "link_outages_total",
+            "Outages on record, across restarts.",
+            ["link"],
+            links.Select(link => (new[] { link.Name }, (double?)link.Outages))
+        );
     }
 
     public static void WriteCabling(MetricPage page, IReadOnlyList<LinkState> links)
@@ -23,7 +33,19 @@ internal static class NetworkMetrics
             "link_info",
             "The two ends of a discovered link.",
             ["link", "from", "from_port", "to", "to_port"],
-            links.Select(link => (new[] { link.Name, link.Cable.From.Device, link.Cable.From.Port, link.Cable.To.Device, link.Cable.To.Port }, (double?)1))
+            links.Select(link =>
+                (
+                    new[]
+                    {
+                        link.Name,
+                        link.Cable.From.Device,
+                        link.Cable.From.Port,
+                        link.Cable.To.Device,
+                        link.Cable.To.Port,
+                    },
+                    (double?)1
+                )
+            )
         );
     }
 
@@ -46,29 +68,53 @@ internal static class NetworkMetrics
     public static void WriteModel(MetricPage page, LiveModel live)
     {
         var model = live.Model;
-        PerLink("link_availability_ratio", "The link's long-run availability: stated, or the central estimate from its history.", id =>
-            1 - model.Central[id].Unavailability
+        PerLink(
+            "link_availability_ratio",
+            "The link's long-run availability: stated, or the central estimate from its history.",
+            id => 1 - model.Central[id].Unavailability
         );
-        PerLink("link_observed_seconds", "For how long its state was known, within the history's window.", id => model.TallyOf(id).ObservedSeconds);
-        PerLink("link_incidents", "Its own incidents in that time. A run of flaps is one, and a dead router's are the router's.", id =>
-            model.TallyOf(id).Incidents
+        PerLink("link_observed_seconds", "For how long its state was known, within the history's window.", id =>
+            model.TallyOf(id).ObservedSeconds
         );
-        PerNode("node_availability_ratio", "The node's long-run availability: stated, or the central estimate from its history.", id =>
-            1 - model.Central[id].Unavailability
+        PerLink(
+            "link_incidents",
+            "Its own incidents in that time. A run of flaps is one, and a dead router's are the router's.",
+            id => model.TallyOf(id).Incidents
         );
-        PerNode("node_observed_seconds", "For how long its state was known, within the history's window.", id => model.TallyOf(id).ObservedSeconds);
+        PerNode(
+            "node_availability_ratio",
+            "The node's long-run availability: stated, or the central estimate from its history.",
+            id => 1 - model.Central[id].Unavailability
+        );
+        PerNode("node_observed_seconds", "For how long its state was known, within the history's window.", id =>
+            model.TallyOf(id).ObservedSeconds
+        );
         PerNode("node_incidents", "Its incidents in that time.", id => model.TallyOf(id).Incidents);
         page.Gauge(
             "model_warnings",
             "Entries of the config that name nothing in the network, or that the history belies. The log has each one.",
             live.Warnings.Count
         );
-        page.Gauge("history_synthetic", "1 if the history is made up, as in the demo.", PairMetrics.Flag(live.HasSyntheticHistory));
+        page.Gauge(
+            "history_synthetic",
+            "1 if the history is made up, as in the demo.",
+            PairMetrics.Flag(live.HasSyntheticHistory)
+        );
 
         void PerNode(string name, string help, Func<ComponentId, double?> value) =>
-            page.Gauge(name, help, ["node"], model.Network.Nodes.Select(node => (new[] { node.Name }, value(ComponentId.Node(node.Name)))));
+            page.Gauge(
+                name,
+                help,
+                ["node"],
+                model.Network.Nodes.Select(node => (new[] { node.Name }, value(ComponentId.Node(node.Name))))
+            );
 
         void PerLink(string name, string help, Func<ComponentId, double?> value) =>
-            page.Gauge(name, help, ["link"], model.Network.Links.Select(link => (new[] { link.Name }, value(ComponentId.Link(link.Name)))));
+            page.Gauge(
+                name,
+                help,
+                ["link"],
+                model.Network.Links.Select(link => (new[] { link.Name }, value(ComponentId.Link(link.Name))))
+            );
     }
 }

@@ -8,8 +8,10 @@ internal static class ReviewMetrics
 {
     public static void WriteReview(MetricPage page, HistoryReview review)
     {
-        PerPair("pair_observed_availability_ratio", "The availability that the pair has really had, within the history's window.", record =>
-            1 - record.Unavailability
+        PerPair(
+            "pair_observed_availability_ratio",
+            "The availability that the pair has really had, within the history's window.",
+            record => 1 - record.Unavailability
         );
         PerPair("pair_observed_seconds", "For how long its state was known.", record => record.ObservedSeconds);
         PerPair("pair_observed_incidents", "How often it was cut in that time.", record => record.Incidents.Count);
@@ -28,7 +30,12 @@ internal static class ReviewMetrics
             "suspected_risk_group_shared_outages",
             "How often they did.",
             ["group", "components"],
-            review.Suspects.Select(suspect => (new[] { suspect.Name, Readable.Set(suspect.Cause.Members) }, (double?)suspect.Cause.SharedOutages.Count))
+            review.Suspects.Select(suspect =>
+                (
+                    new[] { suspect.Name, Readable.Set(suspect.Cause.Members) },
+                    (double?)suspect.Cause.SharedOutages.Count
+                )
+            )
         );
         page.Gauge(
             "suspected_risk_group_pair_lower_bound_ratio",
@@ -46,17 +53,26 @@ internal static class ReviewMetrics
 
     public static void WriteForecast(MetricPage page, IReadOnlyList<MaintenanceRisk> risks)
     {
-        PerRisk("maintenance_risk_lower_bound_ratio", "The pair's lower bound during planned work that would cut it or take it under target.", risk =>
-            risk.Unavailability.LowerAvailability
+        PerRisk(
+            "maintenance_risk_lower_bound_ratio",
+            "The pair's lower bound during planned work that would cut it or take it under target.",
+            risk => risk.Unavailability.LowerAvailability
         );
-        PerRisk("maintenance_risk_start_timestamp_seconds", "When that work next starts.", risk => risk.Period.Start.ToUnixTimeSeconds());
+        PerRisk("maintenance_risk_start_timestamp_seconds", "When that work next starts.", risk =>
+            risk.Period.Start.ToUnixTimeSeconds()
+        );
 
         void PerRisk(string name, string help, Func<MaintenanceRisk, double?> value) =>
             page.Gauge(
                 name,
                 help,
                 ["pair", "window", "effect"],
-                risks.Select(risk => (new[] { risk.Pair.Name, risk.Name, risk.Disconnects ? "disconnected" : "below_target" }, value(risk)))
+                risks.Select(risk =>
+                    (
+                        new[] { risk.Pair.Name, risk.Name, risk.Disconnects ? "disconnected" : "below_target" },
+                        value(risk)
+                    )
+                )
             );
     }
 }

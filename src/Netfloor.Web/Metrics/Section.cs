@@ -12,7 +12,8 @@ internal interface ISection
 /// <param name="current">Gives what it shows, or null while there is nothing.</param>
 /// <param name="write">Renders that.</param>
 /// <param name="isSame">Default: whether it is the same object.</param>
-internal sealed class Section<T>(Func<T?> current, Action<MetricPage, T> write, Func<T, T, bool>? isSame = null) : ISection
+internal sealed class Section<T>(Func<T?> current, Action<MetricPage, T> write, Func<T, T, bool>? isSame = null)
+    : ISection
     where T : class
 {
     private const int LargeBytes = 200_000;

@@ -17,24 +17,52 @@ internal static class DayChart
         var (step, worst) = ((Width - Left) / days.Count, days.Max(day => day.DownSeconds));
         var (bar, every) = (Math.Min(28, 0.8 * step), (days.Count + MostLabels - 1) / MostLabels);
         var floor = worst > 0 ? Base : Top + 6;
-        var chart = Shape("svg", "chart", ("viewBox", $"0 0 {Width} {floor + 34}"), ("role", "img"), ("aria-label", "Downtime by day"));
+        var chart = Shape(
+            "svg",
+            "chart",
+            ("viewBox", $"0 0 {Width} {floor + 34}"),
+            ("role", "img"),
+            ("aria-label", "Downtime by day")
+        );
         if (worst > 0)
         {
-            chart.Add(Line(Top), Line(Base), Label(Left - 6, Top + 4, "end", Readable.Duration(worst)), Label(Left - 6, Base + 2, "end", "0"));
+            chart.Add(
+                Line(Top),
+                Line(Base),
+                Label(Left - 6, Top + 4, "end", Readable.Duration(worst)),
+                Label(Left - 6, Base + 2, "end", "0")
+            );
         }
 
         foreach (var (i, day) in days.Index())
         {
             var (x, date) = (Left + (step * (i + 0.5)), report.Local(day.Start)[..10]);
             var elapsed = ((day.End < report.GeneratedAt ? day.End : report.GeneratedAt) - day.Start).TotalSeconds;
-            var state = elapsed <= 0 ? "ahead" : day.DownSeconds > 0 ? "down" : day.ObservedSeconds >= 0.99 * elapsed ? "up" : "unseen";
+            var state =
+                elapsed <= 0 ? "ahead"
+                : day.DownSeconds > 0 ? "down"
+                : day.ObservedSeconds >= 0.99 * elapsed ? "up"
+                : "unseen";
             var height = day.DownSeconds > 0 ? Math.Max(2, (Base - Top) * day.DownSeconds / worst) : 0;
             chart.Add(
                 Tag(
                     "g",
                     state,
-                    Tag("title", null, $"{date}: {Readable.Duration(day.DownSeconds)} down, {Readable.Duration(day.ObservedSeconds)} observed"),
-                    height > 0 ? Shape("rect", null, ("x", x - (bar / 2)), ("y", Base - height), ("width", bar), ("height", height)) : null,
+                    Tag(
+                        "title",
+                        null,
+                        $"{date}: {Readable.Duration(day.DownSeconds)} down, {Readable.Duration(day.ObservedSeconds)} observed"
+                    ),
+                    height > 0
+                        ? Shape(
+                            "rect",
+                            null,
+                            ("x", x - (bar / 2)),
+                            ("y", Base - height),
+                            ("width", bar),
+                            ("height", height)
+                        )
+                        : null,
                     Shape("rect", null, ("x", x - (bar / 2)), ("y", floor + 5), ("width", bar), ("height", 9))
                 ),
                 i % every == 0 ? Label(x, floor + 29, "middle", date[5..]) : null
@@ -42,7 +70,18 @@ internal static class DayChart
         }
 
         XElement Key(string state, string text) => Tag("span", null, Tag("i", state), text);
-        return Tag("figure", null, chart, Tag("figcaption", "soft", Key("up", "Up all day"), Key("down", "Had downtime"), Key("unseen", "Not fully observed")));
+        return Tag(
+            "figure",
+            null,
+            chart,
+            Tag(
+                "figcaption",
+                "soft",
+                Key("up", "Up all day"),
+                Key("down", "Had downtime"),
+                Key("unseen", "Not fully observed")
+            )
+        );
     }
 
     private static XElement Line(double y) => Shape("line", null, ("x1", Left), ("x2", Width), ("y1", y), ("y2", y));
@@ -55,5 +94,12 @@ internal static class DayChart
     }
 
     private static XElement Shape(string name, string? style, params (string Name, object Value)[] attributes) =>
-        Tag(name, style, attributes.Select(next => new XAttribute(next.Name, next.Value is double number ? Math.Round(number, 1) : next.Value)));
+        Tag(
+            name,
+            style,
+            attributes.Select(next => new XAttribute(
+                next.Name,
+                next.Value is double number ? Math.Round(number, 1) : next.Value
+            ))
+        );
 }

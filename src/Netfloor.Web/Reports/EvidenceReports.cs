@@ -65,7 +65,12 @@ internal sealed record SuspectReport(
 
 internal sealed record SharedOutage(DateTimeOffset Start, DateTimeOffset End);
 
-internal sealed record SuspectPair(string Name, double LowerBound, double LowerBoundIfDeclared, bool? BelowTargetIfDeclared);
+internal sealed record SuspectPair(
+    string Name,
+    double LowerBound,
+    double LowerBoundIfDeclared,
+    bool? BelowTargetIfDeclared
+);
 
 internal sealed record BackTestReport(
     DateTimeOffset Since,
@@ -96,4 +101,11 @@ internal sealed record BackTestReport(
         );
 }
 
-internal sealed record BackTestPair(string Name, double LowerBound, double ObservedAvailability, double PromisedDownSeconds, double DownSeconds, bool Held);
+internal sealed record BackTestPair(
+    string Name,
+    double LowerBound,
+    double ObservedAvailability,
+    double PromisedDownSeconds,
+    double DownSeconds,
+    bool Held
+);

@@ -7,8 +7,15 @@ internal static class Markup
 {
     /// <summary>An element. It is never written as an empty one, which HTML would take for a start tag.</summary>
     public static XElement Tag(string name, string? style, params object?[] content) =>
-        new(name, style is null ? null : new XAttribute("class", style), "", content.Select(part => part is string text ? Text(text) : part));
+        new(
+            name,
+            style is null ? null : new XAttribute("class", style),
+            "",
+            content.Select(part => part is string text ? Text(text) : part)
+        );
 
     private static string Text(string text) =>
-        string.Concat(Printable.Text(text).EnumerateRunes().Select(rune => rune.Value is 0xFFFE or 0xFFFF ? "?" : $"{rune}"));
+        string.Concat(
+            Printable.Text(text).EnumerateRunes().Select(rune => rune.Value is 0xFFFE or 0xFFFF ? "?" : $"{rune}")
+        );
 }

@@ -12,7 +12,9 @@ internal static class SlaPage
     public static string Of(SlaReport report)
     {
         using var style = new StreamReader(typeof(SlaPage).Assembly.GetManifestResourceStream(StyleResource)!);
-        var title = report.Pairs is [var only] ? $"Availability report: {Printable.Text(only.Name)}" : "Availability report";
+        var title = report.Pairs is [var only]
+            ? $"Availability report: {Printable.Text(only.Name)}"
+            : "Availability report";
         var body = Tag(
             "body",
             null,
@@ -21,7 +23,9 @@ internal static class SlaPage
                 "p",
                 "soft",
                 report.Span(),
-                report.GeneratedAt < report.Until ? $". The period is not over: figures run to {report.Local(report.GeneratedAt)}." : "."
+                report.GeneratedAt < report.Until
+                    ? $". The period is not over: figures run to {report.Local(report.GeneratedAt)}."
+                    : "."
             ),
             report.Pairs.Count == 1 ? null : Overview(report),
             report.Pairs.Select(pair => Section(report, pair)),
@@ -53,7 +57,9 @@ internal static class SlaPage
             null => Tag(
                 "span",
                 "outcome soft",
-                report.GeneratedAt < report.Until && pair.ObservedSeconds > 0 ? "Within budget so far" : "Too little was observed to tell"
+                report.GeneratedAt < report.Until && pair.ObservedSeconds > 0
+                    ? "Within budget so far"
+                    : "Too little was observed to tell"
             ),
         };
 
@@ -88,7 +94,10 @@ internal static class SlaPage
     {
         static XElement Figure(string name, string value, string note) =>
             Tag("div", null, Tag("dt", null, name), Tag("dd", null, value), Tag("small", null, note));
-        var gaps = pair.UnobservedSeconds >= 60 ? $"{Readable.Duration(pair.UnobservedSeconds)} not observed" : "over the whole time";
+        var gaps =
+            pair.UnobservedSeconds >= 60
+                ? $"{Readable.Duration(pair.UnobservedSeconds)} not observed"
+                : "over the whole time";
         var spent = pair.ErrorBudgetSeconds is { } budget
             ? $"{Readable.Duration(pair.DownSeconds)} of {Readable.Duration(budget)}"
             : $"{Readable.Duration(pair.DownSeconds)} down";
@@ -109,13 +118,23 @@ internal static class SlaPage
                 )
             ),
             pair.Days.Count == 0 ? null : new[] { Tag("h3", null, "Downtime by day"), DayChart.Of(report, pair.Days) },
-            Tag("h3", null, pair.Incidents.Count == 0 ? "No incidents" : Readable.Count(pair.Incidents.Count, "incident")),
+            Tag(
+                "h3",
+                null,
+                pair.Incidents.Count == 0 ? "No incidents" : Readable.Count(pair.Incidents.Count, "incident")
+            ),
             pair.Incidents.Count == 0
                 ? null
                 : Table(
                     ["From", "To", "Down", "Cause"],
                     pair.Incidents.Select(next =>
-                        new object[] { report.Local(next.Start), report.Local(next.End), Readable.Duration(next.DownSeconds), CauseOf(next) }
+                        new object[]
+                        {
+                            report.Local(next.Start),
+                            report.Local(next.End),
+                            Readable.Duration(next.DownSeconds),
+                            CauseOf(next),
+                        }
                     )
                 )
         );
@@ -124,6 +143,10 @@ internal static class SlaPage
     private static string CauseOf(SlaIncident incident) =>
         incident.Cause.Count == 0
             ? "An end was out of reach"
-            : string.Join(" and ", incident.Cause.Select(id => id.Split(':', 2) is [var kind, var name] ? $"{(kind == "node" ? "router" : kind)} {name}" : id))
-                + " down";
+            : string.Join(
+                " and ",
+                incident.Cause.Select(id =>
+                    id.Split(':', 2) is [var kind, var name] ? $"{(kind == "node" ? "router" : kind)} {name}" : id
+                )
+            ) + " down";
 }

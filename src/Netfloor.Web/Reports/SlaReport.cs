@@ -23,9 +23,13 @@ internal sealed record SlaReport(
     public string Local(DateTimeOffset time, bool isExact = false) =>
         TimeZoneInfo
             .ConvertTime(time, Zone())
-            .ToString(isExact && time.Second > 0 ? "yyyy-MM-dd HH:mm:ss" : "yyyy-MM-dd HH:mm", System.Globalization.CultureInfo.InvariantCulture);
+            .ToString(
+                isExact && time.Second > 0 ? "yyyy-MM-dd HH:mm:ss" : "yyyy-MM-dd HH:mm",
+                System.Globalization.CultureInfo.InvariantCulture
+            );
 
-    public string Span() => $"From {Local(Since, isExact: true)} up to, and not including, {Local(Until, isExact: true)} {Zone().Id}";
+    public string Span() =>
+        $"From {Local(Since, isExact: true)} up to, and not including, {Local(Until, isExact: true)} {Zone().Id}";
 
     public static SlaReport Of(PeriodReport report) =>
         new(
@@ -43,7 +47,10 @@ internal sealed record SlaReport(
     /// <summary>The pairs with these names, or all if there are none.</summary>
     /// <param name="names">As the user wrote them.</param>
     /// <param name="refuse">Makes the error for a name that no pair has, from what is wrong and what to do.</param>
-    public static Func<List<Pair>, List<Pair>> Choosing(IReadOnlyList<string> names, Func<string, string, Exception> refuse) =>
+    public static Func<List<Pair>, List<Pair>> Choosing(
+        IReadOnlyList<string> names,
+        Func<string, string, Exception> refuse
+    ) =>
         pairs =>
             names.Except(pairs.Select(pair => pair.Name)).FirstOrDefault() is { } unknown
                 ? throw refuse(
@@ -58,7 +65,8 @@ internal sealed record SlaPair(
     double? ObservedAvailability,
     [property: Description("The promise: the design lower bound at the end of the period.")] double LowerBound,
     double? Target,
-    [property: Description("Null without a target, or while too little of the period has been observed.")] bool? MetTarget,
+    [property: Description("Null without a target, or while too little of the period has been observed.")]
+        bool? MetTarget,
     int IncidentCount,
     double DownSeconds,
     double DoubtfulSeconds,
@@ -77,7 +85,10 @@ internal sealed record SlaPair(
     public static SlaPair Of(PeriodReport.Row row, ReportPeriod period, DateTimeOffset now)
     {
         var (pair, record, promise) = row;
-        var (budget, elapsed) = (pair.TargetUnavailability * period.Span.Seconds, Math.Min(period.Span.Seconds, (now - period.Span.Start).TotalSeconds));
+        var (budget, elapsed) = (
+            pair.TargetUnavailability * period.Span.Seconds,
+            Math.Min(period.Span.Seconds, (now - period.Span.Start).TotalSeconds)
+        );
 
         // Time that is still to come may yet make up for a bad start, but not for a budget that is spent.
         var isOver = elapsed >= period.Span.Seconds;
@@ -100,23 +111,53 @@ internal sealed record SlaPair(
             budget,
             budget > 0 ? record.DownSeconds / budget : null,
             pair.VerdictOn(promise),
-            [.. record.Incidents.Select(next => new SlaIncident(next.Period.Start, next.Period.End, next.DownSeconds, [.. next.Cause.Select(id => $"{id}")]))],
             [
-                .. period.Days.Zip(
-                    record.Parts,
-                    (day, had) => new SlaDay(day.Start, day.End, Math.Round(had.UpSeconds + had.DownSeconds, 3), Math.Round(had.DownSeconds, 3))
+                .. record.Incidents.Select(next => new SlaIncident(
+                    next.Period.Start,
+                    next.Period.End,
+                    next.DownSeconds,
+                    [.. next.Cause.Select(id => $"{id}")]
+                )),
+            ],
+            [
+                .. period.Days.Zip(record.Parts, (day, had) =>
+                    new SlaDay(
+                        day.Start,
+                        day.End,
+                        Math.Round(had.UpSeconds + had.DownSeconds, 3),
+                        Math.Round(had.DownSeconds, 3)
+                    )
                 ),
             ]
         );
     }
 }
 
-internal sealed record SlaIncident(DateTimeOffset Start, DateTimeOffset End, double DownSeconds, IReadOnlyList<string> Cause);
+internal sealed record SlaIncident(
+    DateTimeOffset Start,
+    DateTimeOffset End,
+    double DownSeconds,
+    IReadOnlyList<string> Cause
+);
 
 internal sealed record SlaDay(DateTimeOffset Start, DateTimeOffset End, double ObservedSeconds, double DownSeconds);
 
-internal sealed record WorkReport(IReadOnlyList<string> Windows, DateTimeOffset Start, DateTimeOffset End, string Pair, double LowerBound, bool Disconnects)
+internal sealed record WorkReport(
+    IReadOnlyList<string> Windows,
+    DateTimeOffset Start,
+    DateTimeOffset End,
+    string Pair,
+    double LowerBound,
+    bool Disconnects
+)
 {
     public static WorkReport Of(MaintenanceRisk risk) =>
-        new(risk.Windows, risk.Period.Start, risk.Period.End, risk.Pair.Name, risk.Unavailability.LowerAvailability, risk.Disconnects);
+        new(
+            risk.Windows,
+            risk.Period.Start,
+            risk.Period.End,
+            risk.Pair.Name,
+            risk.Unavailability.LowerAvailability,
+            risk.Disconnects
+        );
 }

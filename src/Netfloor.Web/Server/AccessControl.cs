@@ -33,9 +33,16 @@ internal sealed class AccessControl(CurrentConfig config) : IMiddleware, IDispos
         }
         else if (!IsOurName(request.Host.Host, current))
         {
-            await Refuse(context, StatusCodes.Status421MisdirectedRequest, "netfloor does not answer to this host name. Add it to web.allowed_hosts.");
+            await Refuse(
+                context,
+                StatusCodes.Status421MisdirectedRequest,
+                "netfloor does not answer to this host name. Add it to web.allowed_hosts."
+            );
         }
-        else if (current.Web.NeedsCredentials && !await IsKnownAsync(request.Headers.Authorization, current.Web, context.RequestAborted))
+        else if (
+            current.Web.NeedsCredentials
+            && !await IsKnownAsync(request.Headers.Authorization, current.Web, context.RequestAborted)
+        )
         {
             headers.WWWAuthenticate = current.Web.TakesPasswords
                 ? "Basic realm=\"netfloor\", charset=\"UTF-8\""
@@ -43,7 +50,10 @@ internal sealed class AccessControl(CurrentConfig config) : IMiddleware, IDispos
             headers.Append("WWW-Authenticate", current.Web.TokenDigest is null ? default : "Bearer realm=\"netfloor\"");
             await Refuse(context, StatusCodes.Status401Unauthorized, "Give a user and password, or a bearer token.");
         }
-        else if (HttpMethods.IsPost(request.Method) && request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site")
+        else if (
+            HttpMethods.IsPost(request.Method)
+            && request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site"
+        )
         {
             await Refuse(context, StatusCodes.Status403Forbidden, "Another site's page may not post here.");
         }
@@ -55,11 +65,15 @@ internal sealed class AccessControl(CurrentConfig config) : IMiddleware, IDispos
 
     public void Dispose() => _hashing.Dispose();
 
-    private static Task Refuse(HttpContext context, int status, string detail) => Results.Problem(detail, statusCode: status).ExecuteAsync(context);
+    private static Task Refuse(HttpContext context, int status, string detail) =>
+        Results.Problem(detail, statusCode: status).ExecuteAsync(context);
 
     // Where only loopback guards the service, any web page could reach it by pointing a name of its own there.
     private static bool IsOurName(string host, ServiceConfig config) =>
-        (config.Web.AllowedHosts.Count == 0 && (config.Web.NeedsCredentials || !IPAddress.IsLoopback(config.Listen.Address)))
+        (
+            config.Web.AllowedHosts.Count == 0
+            && (config.Web.NeedsCredentials || !IPAddress.IsLoopback(config.Listen.Address))
+        )
         || host.Length == 0
         || IPAddress.TryParse(host, out _)
         || config.Web.AllowedHosts.Append("localhost").Contains(host, StringComparer.OrdinalIgnoreCase);
@@ -74,7 +88,10 @@ internal sealed class AccessControl(CurrentConfig config) : IMiddleware, IDispos
             return false;
         }
 
-        if (!given.Scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase) || !System.Buffers.Text.Base64.IsValid(value))
+        if (
+            !given.Scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase)
+            || !System.Buffers.Text.Base64.IsValid(value)
+        )
         {
             return given.Scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase) && Matches(web.TokenDigest, value);
         }
@@ -82,10 +99,19 @@ internal sealed class AccessControl(CurrentConfig config) : IMiddleware, IDispos
         // A browser cannot send a bearer token, so it may give it as the password.
         var both = Encoding.UTF8.GetString(Convert.FromBase64String(value));
         return both.Split(':', 2) is [var user, var password]
-            && (Matches(web.PasswordDigest, both) || Matches(web.TokenDigest, password) || await VerifyAsync(user, password, web.Users, cancel));
+            && (
+                Matches(web.PasswordDigest, both)
+                || Matches(web.TokenDigest, password)
+                || await VerifyAsync(user, password, web.Users, cancel)
+            );
     }
 
-    private async Task<bool> VerifyAsync(string user, string password, IReadOnlyDictionary<string, string> users, CancellationToken cancel)
+    private async Task<bool> VerifyAsync(
+        string user,
+        string password,
+        IReadOnlyDictionary<string, string> users,
+        CancellationToken cancel
+    )
     {
         // An unknown user takes as long as a known one.
         if ((users.GetValueOrDefault(user) ?? users.Values.FirstOrDefault()) is not { } hash)

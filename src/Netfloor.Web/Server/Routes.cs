@@ -24,7 +24,10 @@ internal static class Routes
         plain.MapMethods("/metrics", Reading, async (Exporter exporter, HttpResponse response) =>
         {
             var pieces = exporter.Render().ToList();
-            (response.ContentType, response.ContentLength) = (Exporter.ContentType, pieces.Sum(piece => (long)piece.Length));
+            (response.ContentType, response.ContentLength) = (
+                Exporter.ContentType,
+                pieces.Sum(piece => (long)piece.Length)
+            );
             foreach (var piece in pieces)
             {
                 await response.Body.WriteAsync(piece);
@@ -39,13 +42,24 @@ internal static class Routes
                 : Results.Text("Ready.\n")
         );
         plain.MapPost("/-/reload", async (CurrentConfig config) => !config.Value.Web.AllowsReload
-                ? Results.Problem("Reloading by this route is off. Set web.enable_reload, or send SIGHUP.", statusCode: StatusCodes.Status403Forbidden)
+                ? Results.Problem(
+                    "Reloading by this route is off. Set web.enable_reload, or send SIGHUP.",
+                    statusCode: StatusCodes.Status403Forbidden
+                )
             : await reload() is { } errors
-                ? Results.Problem(errors, statusCode: StatusCodes.Status500InternalServerError, title: "The old config goes on")
+                ? Results.Problem(
+                    errors,
+                    statusCode: StatusCodes.Status500InternalServerError,
+                    title: "The old config goes on"
+                )
             : Results.Text("Reloaded.\n"));
 
         var (assembly, types) = (typeof(Routes).Assembly, new FileExtensionContentTypeProvider());
-        foreach (var name in assembly.GetManifestResourceNames().Where(name => name.StartsWith(PagePrefix, StringComparison.Ordinal)))
+        foreach (
+            var name in assembly
+                .GetManifestResourceNames()
+                .Where(name => name.StartsWith(PagePrefix, StringComparison.Ordinal))
+        )
         {
             var type = types.Mappings[Path.GetExtension(name)] + "; charset=utf-8";
             plain.MapMethods(name == PagePrefix + "index.html" ? "/" : "/" + name, Reading, () =>

@@ -15,7 +15,11 @@ internal static class Options
     public static Option<bool> Json() => new("--json") { Description = "Print JSON in place of a table." };
 
     public static Option<bool> IgnoreUnmatched() =>
-        new("--ignore-unmatched") { Description = "Rows that match no component are about something else, and cast no doubt on any link's clean time." };
+        new("--ignore-unmatched")
+        {
+            Description =
+                "Rows that match no component are about something else, and cast no doubt on any link's clean time.",
+        };
 
     public static Option<string> Config(bool required = true) =>
         new("--config", "-c")
@@ -35,14 +39,22 @@ internal static class Options
                 var encoding = TextFile.FindEncoding(result.Tokens[0].Value);
                 if (encoding is null)
                 {
-                    result.AddError($"--encoding cannot be {Spelling.Quote(result.Tokens[0].Value)}. Write a name such as windows-1251 or iso-8859-2.");
+                    result.AddError(
+                        $"--encoding cannot be {Spelling.Quote(result.Tokens[0].Value)}. Write a name such as windows-1251 or iso-8859-2."
+                    );
                 }
 
                 return encoding;
             },
         };
 
-    public static Option<T?> Value<T>(string name, string placeholder, Syntax<T> syntax, string description, bool required = false)
+    public static Option<T?> Value<T>(
+        string name,
+        string placeholder,
+        Syntax<T> syntax,
+        string description,
+        bool required = false
+    )
         where T : struct =>
         new(name)
         {
@@ -55,7 +67,9 @@ internal static class Options
                 var value = syntax.Parse(result.Tokens[0].Value);
                 if (value is null)
                 {
-                    result.AddError($"{name} cannot be {Spelling.Quote(result.Tokens[0].Value)}. Write {syntax.Expected}.");
+                    result.AddError(
+                        $"{name} cannot be {Spelling.Quote(result.Tokens[0].Value)}. Write {syntax.Expected}."
+                    );
                 }
 
                 return value;

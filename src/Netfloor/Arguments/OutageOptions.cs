@@ -9,16 +9,28 @@ namespace Netfloor.Arguments;
 /// <summary>The options with which an offline command estimates figures from a file of outages.</summary>
 internal sealed class OutageOptions
 {
-    private readonly Option<string> _file = new("--outages") { Description = "Estimate whatever has no figure from these outages.", HelpName = "CSV" };
+    private readonly Option<string> _file = new("--outages")
+    {
+        Description = "Estimate whatever has no figure from these outages.",
+        HelpName = "CSV",
+    };
     private readonly TimeOptions _period = new("The start of the period in which every link was watched.", "Its end.");
-    private readonly Option<double?> _confidence = Options.Value("--confidence", "X", Syntax.Confidence, "Of the margin for a short history. Default: 0.95.");
+    private readonly Option<double?> _confidence = Options.Value(
+        "--confidence",
+        "X",
+        Syntax.Confidence,
+        "Of the margin for a short history. Default: 0.95."
+    );
     private readonly Option<Sharing?> _sharedCauses = Options.Value(
         "--shared-causes",
         "assume|declared",
         AnalysisSettings.SharingSyntax,
         "Allow for causes that take several links at once, or vouch that every risk group is listed. Default: assume."
     );
-    private readonly Option<bool> _excludePlanned = new("--exclude-planned") { Description = "Leave planned outages out." };
+    private readonly Option<bool> _excludePlanned = new("--exclude-planned")
+    {
+        Description = "Leave planned outages out.",
+    };
 
     private readonly Option<bool> _ignoreUnmatched = Options.IgnoreUnmatched();
 
@@ -43,7 +55,13 @@ internal sealed class OutageOptions
     {
         var problems = new Problems(given.GetRequiredValue(_file));
         var (since, until) = _period.Read(given, now);
-        var log = OutageFile.Read(problems, LogFormat.Auto, encoding, _period.Settings(given), new Dictionary<string, string>());
+        var log = OutageFile.Read(
+            problems,
+            LogFormat.Auto,
+            encoding,
+            _period.Settings(given),
+            new Dictionary<string, string>()
+        );
         if (since is null && !log.StatesObservedTime)
         {
             problems.Warn(
@@ -56,8 +74,15 @@ internal sealed class OutageOptions
         var latest = log.Rows.Select(row => row.End ?? row.Start).Append(now).Max();
         if (until > latest)
         {
-            problems.Warn(0, $"--until lies in the future, so the period ends at {Readable.Minute(latest)}", "Give the end of the period that the file covers");
-            until = since < latest ? latest : throw problems.Fatal(0, "--since lies in the future too", "Give the period that the file covers");
+            problems.Warn(
+                0,
+                $"--until lies in the future, so the period ends at {Readable.Minute(latest)}",
+                "Give the end of the period that the file covers"
+            );
+            until =
+                since < latest
+                    ? latest
+                    : throw problems.Fatal(0, "--since lies in the future too", "Give the period that the file covers");
         }
 
         terminal.Warn(problems.Warnings);
@@ -69,7 +94,11 @@ internal sealed class OutageOptions
         }
 
         return plan.Period is null && until is null
-            ? throw problems.Fatal(0, "it has no outage in the period, so nothing tells where that ends", "Pass --since and --until")
+            ? throw problems.Fatal(
+                0,
+                "it has no outage in the period, so nothing tells where that ends",
+                "Pass --since and --until"
+            )
             : (
                 new CountedHistory(
                     plan.Histories,

@@ -7,7 +7,10 @@ internal sealed class PairOptions
 {
     private const int MostNodes = 1000;
 
-    private readonly Option<bool> _all = new("--all-pairs") { Description = "Every two nodes, in place of the file's pairs." };
+    private readonly Option<bool> _all = new("--all-pairs")
+    {
+        Description = "Every two nodes, in place of the file's pairs.",
+    };
     private readonly Option<Weighting?> _weights = Options.Value(
         "--weights",
         "stated|significance",
@@ -16,15 +19,29 @@ internal sealed class PairOptions
     );
     private readonly Option<string[]> _pair = new("--pair")
     {
-        Description = "Two nodes, in place of the file's pairs. Commas join the members of a site. Or the name of one of the file's pairs. Repeatable.",
+        Description =
+            "Two nodes, in place of the file's pairs. Commas join the members of a site. Or the name of one of the file's pairs. Repeatable.",
         HelpName = "A B",
         AllowMultipleArgumentsPerToken = true,
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly Option<int?> _maxHops = Options.Value("--max-hops", "N", Syntax.Whole(1, 1_000_000), "The most links on a path, for every pair.");
-    private readonly Option<bool> _excludeEndpoints = new("--exclude-endpoints") { Description = "Leave out the end nodes' own failures, for every pair." };
-    private readonly Option<double?> _target = Options.Value("--target", "P", Syntax.Availability, "The availability to aim for, for every pair.");
+    private readonly Option<int?> _maxHops = Options.Value(
+        "--max-hops",
+        "N",
+        Syntax.Whole(1, 1_000_000),
+        "The most links on a path, for every pair."
+    );
+    private readonly Option<bool> _excludeEndpoints = new("--exclude-endpoints")
+    {
+        Description = "Leave out the end nodes' own failures, for every pair.",
+    };
+    private readonly Option<double?> _target = Options.Value(
+        "--target",
+        "P",
+        Syntax.Availability,
+        "The availability to aim for, for every pair."
+    );
 
     public Option[] All => [_pair, _all, _weights, _maxHops, _excludeEndpoints, _target];
 
@@ -81,14 +98,28 @@ internal sealed class PairOptions
     {
         if (ends.Length % 2 == 1)
         {
-            throw new InputException(_pair.Name, "it takes two nodes", "Write --pair A B, or the name of a pair in the file");
+            throw new InputException(
+                _pair.Name,
+                "it takes two nodes",
+                "Write --pair A B, or the name of a pair in the file"
+            );
         }
 
         var nodes = network.Nodes.Select(node => node.Name).ToHashSet();
-        string[] Site(string text) => nodes.Contains(text.Composed()) ? [text.Composed()] : text.Composed().Split(',', StringSplitOptions.TrimEntries);
-        var pairs = ends.Chunk(2).Select(two => new Pair($"{two[0]}--{two[1]}") { From = Site(two[0]), To = Site(two[1]) }).ToList();
+        string[] Site(string text) =>
+            nodes.Contains(text.Composed())
+                ? [text.Composed()]
+                : text.Composed().Split(',', StringSplitOptions.TrimEntries);
+        var pairs = ends.Chunk(2)
+            .Select(two => new Pair($"{two[0]}--{two[1]}") { From = Site(two[0]), To = Site(two[1]) })
+            .ToList();
         var problems = new Problems(_pair.Name);
-        NetworkSpecChecks.CheckPairEnds(pairs.Select(pair => new PairSpec(pair, AmongAll: false, Line: 0)), nodes, "add it to the file", problems);
+        NetworkSpecChecks.CheckPairEnds(
+            pairs.Select(pair => new PairSpec(pair, AmongAll: false, Line: 0)),
+            nodes,
+            "add it to the file",
+            problems
+        );
         foreach (var both in pairs.SelectMany(pair => pair.From.Intersect(pair.To)))
         {
             problems.Add(0, $"'{both}' is at both ends", "Name two different nodes");

@@ -13,7 +13,11 @@ internal sealed class RemoteOptions
         Description = "Holds the token for a URL. A user and password go in the URL itself.",
         HelpName = "FILE",
     };
-    private readonly Option<string> _ca = new("--ca-file") { Description = "The certificate to trust for an https URL.", HelpName = "FILE" };
+    private readonly Option<string> _ca = new("--ca-file")
+    {
+        Description = "The certificate to trust for an https URL.",
+        HelpName = "FILE",
+    };
 
     private readonly Option<string[]> _headers = new("--header")
     {
@@ -30,10 +34,18 @@ internal sealed class RemoteOptions
     /// <param name="timeout">For one request.</param>
     public Remote Open(ParseResult given, string url, string variable, string? header = null, TimeSpan? timeout = null)
     {
-        var token = (given.GetValue(_token) is { } file ? TextFile.Read(new Problems(file)) : Environment.GetEnvironmentVariable(variable))?.Trim() ?? "";
+        var token = (
+            given.GetValue(_token) is { } file
+                ? TextFile.Read(new Problems(file))
+                : Environment.GetEnvironmentVariable(variable)
+        )?.Trim() ?? "";
         if (token.AsSpan().ContainsAnyExceptInRange(' ', '~'))
         {
-            throw new InputException(given.GetValue(_token) ?? variable, "a token must be one line of plain characters", "Give the token alone");
+            throw new InputException(
+                given.GetValue(_token) ?? variable,
+                "a token must be one line of plain characters",
+                "Give the token alone"
+            );
         }
 
         var server = new Remote(url, given.GetValue(_ca), timeout ?? TimeSpan.FromMinutes(3));
@@ -57,7 +69,11 @@ internal sealed class RemoteOptions
             )
             {
                 server.Dispose();
-                throw new InputException(_headers.Name, "this is not one header in plain characters", "Write it as 'NAME: VALUE'");
+                throw new InputException(
+                    _headers.Name,
+                    "this is not one header in plain characters",
+                    "Write it as 'NAME: VALUE'"
+                );
             }
         }
 

@@ -18,8 +18,18 @@ internal sealed class SolvingOptions
         "The gap to reach, as a share of the unavailability; 0 asks for the exact value. Default: 0.01."
     );
 
-    private readonly Option<TimeSpan?> _budget = Options.Value("--budget", "DURATION", Syntax.Duration, "The time for each pair. Default: 10s.");
-    private readonly Option<long?> _memory = Options.Value("--memory", "SIZE", Syntax.Bytes, "The memory for each pair's diagram. Default: 512MB.");
+    private readonly Option<TimeSpan?> _budget = Options.Value(
+        "--budget",
+        "DURATION",
+        Syntax.Duration,
+        "The time for each pair. Default: 10s."
+    );
+    private readonly Option<long?> _memory = Options.Value(
+        "--memory",
+        "SIZE",
+        Syntax.Bytes,
+        "The memory for each pair's diagram. Default: 512MB."
+    );
     private readonly Option<double?> _lowerWeight = Options.Value(
         "--lower-weight",
         "W",
@@ -53,7 +63,9 @@ internal sealed class SolvingOptions
             },
             Budget = given.GetValue(_budget) ?? defaults.Budget,
             Index =
-                lower + upper > 0 ? new IndexWeights(lower, upper) : throw new InputException(_lowerWeight.Name, "both weights are zero", "Raise one of them"),
+                lower + upper > 0
+                    ? new IndexWeights(lower, upper)
+                    : throw new InputException(_lowerWeight.Name, "both weights are zero", "Raise one of them"),
         };
     }
 }

@@ -11,7 +11,12 @@ namespace Netfloor.Arguments;
 /// <param name="Model">With a figure for every component.</param>
 /// <param name="History">Null without outages.</param>
 /// <param name="Unmatched">Rows of the outages that were left out.</param>
-internal sealed record SourceNetwork(string Name, NetworkModel Model, CountedHistory? History, IReadOnlyList<Unmatched> Unmatched)
+internal sealed record SourceNetwork(
+    string Name,
+    NetworkModel Model,
+    CountedHistory? History,
+    IReadOnlyList<Unmatched> Unmatched
+)
 {
     /// <summary>Null unless it is a service's own model.</summary>
     public ModelSnapshot? Snapshot { get; init; }
@@ -40,7 +45,10 @@ internal sealed class SourceOptions(bool isOptional = false)
         Syntax.Duration,
         "The time to repair a cut, or any link that has no mttr."
     );
-    private readonly Option<bool> _live = new("--live") { Description = "For a URL: take out whatever is down or unknown now." };
+    private readonly Option<bool> _live = new("--live")
+    {
+        Description = "For a URL: take out whatever is down or unknown now.",
+    };
     private readonly Option<string> _columns = new("--columns")
     {
         Description = "For a link list: the headings of the two ends, and if it has them of their ports.",
@@ -67,10 +75,19 @@ internal sealed class SourceOptions(bool isOptional = false)
     /// <summary>Gives links the figures that the options supply.</summary>
     public NetworkSpec Complete(ParseResult given, NetworkSpec spec)
     {
-        var cuts = new CableCuts(given.GetValue(_cutRate) ?? spec.Cuts.PerKmYear, given.GetValue(_repair) ?? spec.Cuts.RepairTime);
+        var cuts = new CableCuts(
+            given.GetValue(_cutRate) ?? spec.Cuts.PerKmYear,
+            given.GetValue(_repair) ?? spec.Cuts.RepairTime
+        );
         var links = spec
             .Links.Select(cuts.Apply)
-            .Select(link => link with { Unavailability = link.Unavailability ?? LinkDown(given), RepairTime = link.RepairTime ?? given.GetValue(_repair) });
+            .Select(link =>
+                link with
+                {
+                    Unavailability = link.Unavailability ?? LinkDown(given),
+                    RepairTime = link.RepairTime ?? given.GetValue(_repair),
+                }
+            );
         return spec with { Cuts = cuts, Links = [.. links] };
     }
 
@@ -112,14 +129,20 @@ internal sealed class SourceOptions(bool isOptional = false)
             ? spec
             : spec with
             {
-                Nodes = [.. spec.WithAllNodes().Nodes.Select(node => node with { Unavailability = node.Unavailability ?? nodeDown })],
+                Nodes =
+                [
+                    .. spec.WithAllNodes()
+                        .Nodes.Select(node => node with { Unavailability = node.Unavailability ?? nodeDown }),
+                ],
             };
         spec = hasOutages ? spec : NetworkFile.RequireFigures(spec, problems);
         terminal.Warn(problems.Warnings);
         problems.ThrowIfAny();
 
         var network = spec.ToNetwork();
-        var (past, unmatched) = hasOutages ? _outages.Read(given, network, Encoding(given), terminal, time.GetUtcNow()) : ((CountedHistory?)null, []);
+        var (past, unmatched) = hasOutages
+            ? _outages.Read(given, network, Encoding(given), terminal, time.GetUtcNow())
+            : ((CountedHistory?)null, []);
         var model = past?.ModelOf(spec, network) ?? NetworkModel.Of(spec, network: network);
         return new SourceNetwork(problems.Source, model, past, unmatched);
     }
@@ -128,7 +151,11 @@ internal sealed class SourceOptions(bool isOptional = false)
         (given.GetValue(_columns)?.Split(',', StringSplitOptions.TrimEntries) ?? []) is { Length: 0 or 2 or 4 } names
         && names.Distinct().Count() == names.Length
             ? names
-            : throw new InputException(_columns.Name, "it takes two different headings, or four", "Write it as --columns 'Hut,Next hut'");
+            : throw new InputException(
+                _columns.Name,
+                "it takes two different headings, or four",
+                "Write it as --columns 'Hut,Next hut'"
+            );
 
     private (string Text, Problems Problems) Fetch(ParseResult given)
     {
@@ -143,6 +170,9 @@ internal sealed class SourceOptions(bool isOptional = false)
 
         using var server = _remote.Open(given, source, RemoteOptions.NetfloorToken);
         var query = given.GetValue(_live) ? "?view=live" : "";
-        return (server.Fetch((server.Name.EndsWith(Route, StringComparison.Ordinal) ? "" : Route) + query), new Problems(server.Name));
+        return (
+            server.Fetch((server.Name.EndsWith(Route, StringComparison.Ordinal) ? "" : Route) + query),
+            new Problems(server.Name)
+        );
     }
 }

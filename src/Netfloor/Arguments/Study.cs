@@ -9,7 +9,12 @@ namespace Netfloor.Arguments;
 /// <param name="Failed">What is taken out of it.</param>
 /// <param name="Pairs">The pairs in question.</param>
 /// <param name="Settings">How to solve them.</param>
-internal sealed record Study(NetworkModel Model, IReadOnlyList<ComponentId> Failed, IReadOnlyList<Pair> Pairs, AnalysisSettings Settings)
+internal sealed record Study(
+    NetworkModel Model,
+    IReadOnlyList<ComponentId> Failed,
+    IReadOnlyList<Pair> Pairs,
+    AnalysisSettings Settings
+)
 {
     /// <summary>With the margin, and with what has failed taken out.</summary>
     public UncertainFigures Uncertain { get; } = Model.Figures.WithDown(Failed);
@@ -29,9 +34,11 @@ internal sealed record Study(NetworkModel Model, IReadOnlyList<ComponentId> Fail
     /// <summary>How far back a service's estimates look. Null for a file.</summary>
     public TimeSpan? Window { get; init; }
 
-    public bool HasRepairTimes { get; } = Model.Network.Components.Any(component => Model.Central[component].RepairSeconds is not null);
+    public bool HasRepairTimes { get; } =
+        Model.Network.Components.Any(component => Model.Central[component].RepairSeconds is not null);
 
-    public Scenarios Scenarios(TimeProvider time) => new(Model, Pairs, Settings, time, CancellationToken.None) { Failed = Failed, Served = (Model, Served) };
+    public Scenarios Scenarios(TimeProvider time) =>
+        new(Model, Pairs, Settings, time, CancellationToken.None) { Failed = Failed, Served = (Model, Served) };
 
     /// <summary>By name, for those of the pairs that are unproven. A file's history may grow as long as it likes, within reason.</summary>
     public Dictionary<string, Proof> Proofs(IReadOnlyList<PairResult> results, TimeProvider time) =>
@@ -47,7 +54,9 @@ internal sealed record Study(NetworkModel Model, IReadOnlyList<ComponentId> Fail
                 pair,
                 Settings.Solve with
                 {
-                    Progress = bounds => progress.Detail = $"{pair.Name}: unavailability {Readable.Number(bounds.Min)} to {Readable.Number(bounds.Max)}",
+                    Progress = bounds =>
+                        progress.Detail =
+                            $"{pair.Name}: unavailability {Readable.Number(bounds.Min)} to {Readable.Number(bounds.Max)}",
                 }
             );
             progress.Advance();

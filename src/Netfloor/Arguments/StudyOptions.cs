@@ -8,7 +8,11 @@ internal sealed class StudyOptions
 {
     private readonly PairOptions _pairs = new();
     private readonly SolvingOptions _solving = new();
-    private readonly Option<string[]> _fail = new("--fail") { Description = "Take a component out, to ask what if. Repeatable.", HelpName = "COMPONENT" };
+    private readonly Option<string[]> _fail = new("--fail")
+    {
+        Description = "Take a component out, to ask what if. Repeatable.",
+        HelpName = "COMPONENT",
+    };
 
     public StudyOptions(Command command)
     {
@@ -22,7 +26,8 @@ internal sealed class StudyOptions
     {
         var settings = _solving.Read(given);
         // Only the auto method can carry a margin, so any other takes a service's model with every figure stated.
-        var source = (settings.Solve.Method == Method.Auto ? Source.ReadServed(given, terminal) : null) ?? Source.Read(given, terminal, time);
+        var source = (settings.Solve.Method == Method.Auto ? Source.ReadServed(given, terminal) : null)
+            ?? Source.Read(given, terminal, time);
         var (name, model, past, unmatched) = source;
         var pairs = _pairs.Read(given, model.Spec, model.Network);
 
@@ -34,27 +39,46 @@ internal sealed class StudyOptions
         }
 
         var names = new ComponentNames(model.Network.Components);
-        var (failed, isLive) = ((given.GetValue(_fail) ?? []).Select(text => names.Find(text, _fail.Name)).ToList(), Source.IsLive(given));
-        var served = source.Snapshot is { } snapshot && failed.Count == 0 && !_solving.HasTolerance(given) ? Served(snapshot, model, pairs, isLive) : [];
+        var (failed, isLive) = (
+            (given.GetValue(_fail) ?? []).Select(text => names.Find(text, _fail.Name)).ToList(),
+            Source.IsLive(given)
+        );
+        var served =
+            source.Snapshot is { } snapshot && failed.Count == 0 && !_solving.HasTolerance(given)
+                ? Served(snapshot, model, pairs, isLive)
+                : [];
         return pairs.Count == 0 && needsPairs
                 ? throw new InputException(
                     name,
                     "there are no pairs to work on",
-                    model.Network.Nodes.Count < 2 ? "Add a second node" : "List some under 'pairs', or pass --pair A B or --all-pairs"
+                    model.Network.Nodes.Count < 2
+                        ? "Add a second node"
+                        : "List some under 'pairs', or pass --pair A B or --all-pairs"
                 )
             : model.Figures.Count > 0 && settings.Solve.Method != Method.Auto
-                ? throw new InputException("--method", "only the auto method can carry the margin for estimated figures", "Leave it out")
+                ? throw new InputException(
+                    "--method",
+                    "only the auto method can carry the margin for estimated figures",
+                    "Leave it out"
+                )
             : new Study(model, [.. failed.Union(isLive ? source.Snapshot?.TakenOut() ?? [] : [])], pairs, settings)
             {
                 History = past,
                 Unmatched = unmatched,
                 Served = served,
-                Window = source.Snapshot is { Counting.WindowSeconds: var seconds } ? TimeSpan.FromSeconds(seconds) : null,
+                Window = source.Snapshot is { Counting.WindowSeconds: var seconds }
+                    ? TimeSpan.FromSeconds(seconds)
+                    : null,
             };
     }
 
     // A pair is the service's own if it asks the same, whatever its name and target.
-    private static Dictionary<Pair, PairResult> Served(ModelSnapshot snapshot, NetworkModel model, IEnumerable<Pair> pairs, bool isLive)
+    private static Dictionary<Pair, PairResult> Served(
+        ModelSnapshot snapshot,
+        NetworkModel model,
+        IEnumerable<Pair> pairs,
+        bool isLive
+    )
     {
         var own = model
             .Spec.Pairs.Select(entry => entry.Pair)
@@ -65,7 +89,15 @@ internal sealed class StudyOptions
             let twin = own[string.Join('\n', pair.Ends)]
                 .OrderByDescending(other => other.Name == pair.Name)
                 .FirstOrDefault(other =>
-                    ViewSolver.AreSame(other with { Name = pair.Name, TargetUnavailability = pair.TargetUnavailability, Weight = pair.Weight }, pair)
+                    ViewSolver.AreSame(
+                        other with
+                        {
+                            Name = pair.Name,
+                            TargetUnavailability = pair.TargetUnavailability,
+                            Weight = pair.Weight,
+                        },
+                        pair
+                    )
                 )
             where twin is not null
             select (pair, snapshot.Results[twin.Name][isLive ? 1 : 0].ToResult())

@@ -21,13 +21,17 @@ internal sealed class TimeOptions(string since, string until)
 
     public Option[] All => [_since, _until, _zone, _order];
 
-    public TimeSettings Settings(ParseResult given) => new(TimeReader.ReadZone(_zone.Name, given.GetValue(_zone)), given.GetValue(_order));
+    public TimeSettings Settings(ParseResult given) =>
+        new(TimeReader.ReadZone(_zone.Name, given.GetValue(_zone)), given.GetValue(_order));
 
     public (DateTimeOffset? Since, DateTimeOffset? Until) Read(ParseResult given, DateTimeOffset now)
     {
         var (start, end) = (Time(_since), Time(_until));
-        return start >= end ? throw new InputException(_since.Name, "it must be before --until", "Check the two times") : (start, end);
+        return start >= end
+            ? throw new InputException(_since.Name, "it must be before --until", "Check the two times")
+            : (start, end);
 
-        DateTimeOffset? Time(Option<string> option) => TimeReader.Syntax(Settings(given), now).Read(option.Name, given.GetValue(option));
+        DateTimeOffset? Time(Option<string> option) =>
+            TimeReader.Syntax(Settings(given), now).Read(option.Name, given.GetValue(option));
     }
 }

@@ -21,7 +21,9 @@ internal static class AnalyzeCommand
         {
             var study = options.Read(given, terminal, time);
             var rows = study.ForEachPair(terminal, time, (pair, solving) => Solve(study, pair, solving, time));
-            var index = study.Settings.Index.NetworkIndex(rows.Select(row => (row.Result.Unavailability, row.Pair.Weight)));
+            var index = study.Settings.Index.NetworkIndex(
+                rows.Select(row => (row.Result.Unavailability, row.Pair.Weight))
+            );
             var suspects = study.History is null
                 ? null
                 : SuspectedGroup
@@ -46,7 +48,9 @@ internal static class AnalyzeCommand
             Print(terminal, rows, index);
             if (rows.Any(row => row.Pair.VerdictOn(row.Result) == Verdict.Unproven))
             {
-                terminal.Line("Unproven: under target only for want of evidence. 'netfloor advise' says what would prove it.");
+                terminal.Line(
+                    "Unproven: under target only for want of evidence. 'netfloor advise' says what would prove it."
+                );
             }
 
             if (suspects is not null)
@@ -104,7 +108,8 @@ internal static class AnalyzeCommand
         static object? Site(IReadOnlyList<string> nodes) => nodes.Count > 1 ? nodes : nodes.SingleOrDefault();
     }
 
-    private static List<Row> Worst(IEnumerable<Row> rows) => [.. rows.OrderByDescending(row => row.Result.Unavailability.Max).Take(WorstShown)];
+    private static List<Row> Worst(IEnumerable<Row> rows) =>
+        [.. rows.OrderByDescending(row => row.Result.Unavailability.Max).Take(WorstShown)];
 
     private static void Print(Terminal terminal, IReadOnlyList<Row> all, double? index)
     {
@@ -140,8 +145,13 @@ internal static class AnalyzeCommand
             )
         );
         terminal.Line();
-        terminal.Line($"Network index: {(index is { } known ? Readable.Percent(1 - known) : "none, since no pair has any weight")}");
-        if (rows != all && all.Count(row => row.Pair.IsBelowTarget(row.Result.Unavailability) == true) is > 0 and var missed)
+        terminal.Line(
+            $"Network index: {(index is { } known ? Readable.Percent(1 - known) : "none, since no pair has any weight")}"
+        );
+        if (
+            rows != all
+            && all.Count(row => row.Pair.IsBelowTarget(row.Result.Unavailability) == true) is > 0 and var missed
+        )
         {
             terminal.Line($"Under target: {Readable.Count(missed, "pair")}. --json lists them all.");
         }

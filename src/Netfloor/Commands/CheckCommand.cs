@@ -16,16 +16,48 @@ internal static class CheckCommand
     {
         var url = new Option<string>("--url")
         {
-            Description = $"The running netfloor. Default: NETFLOOR_URL, or http://127.0.0.1:{ServiceConfig.DefaultPort}.",
+            Description =
+                $"The running netfloor. Default: NETFLOOR_URL, or http://127.0.0.1:{ServiceConfig.DefaultPort}.",
             HelpName = "URL",
         };
-        var pairs = new Option<string[]>("--pair") { Description = "Repeatable. Default: all, and the worst decides.", HelpName = "NAME" };
-        var age = Options.Value("--max-age", "DURATION", Syntax.Duration, "Older results are UNKNOWN. Default: three turns of the service's schedule.");
-        var timeout = Options.Value("--timeout", "DURATION", Syntax.DurationUpTo(TimeSpan.FromHours(1), "1h"), "Default: 10s.");
-        var health = new Option<bool>("--health") { Description = "Ask only whether the service answers, as a container's health check does." };
-        var states = Syntax.OneOf(("ok", PluginStatus.Ok), ("warning", PluginStatus.Warning), ("critical", PluginStatus.Critical));
-        var unproven = Options.Value("--unproven", "ok|warning|critical", states, "The state for a target that is unproven. Default: critical.");
-        var work = Options.Value("--maintenance", "ok|warning|critical", states, "The state while declared work alone weakens a pair. Default: as --unproven.");
+        var pairs = new Option<string[]>("--pair")
+        {
+            Description = "Repeatable. Default: all, and the worst decides.",
+            HelpName = "NAME",
+        };
+        var age = Options.Value(
+            "--max-age",
+            "DURATION",
+            Syntax.Duration,
+            "Older results are UNKNOWN. Default: three turns of the service's schedule."
+        );
+        var timeout = Options.Value(
+            "--timeout",
+            "DURATION",
+            Syntax.DurationUpTo(TimeSpan.FromHours(1), "1h"),
+            "Default: 10s."
+        );
+        var health = new Option<bool>("--health")
+        {
+            Description = "Ask only whether the service answers, as a container's health check does.",
+        };
+        var states = Syntax.OneOf(
+            ("ok", PluginStatus.Ok),
+            ("warning", PluginStatus.Warning),
+            ("critical", PluginStatus.Critical)
+        );
+        var unproven = Options.Value(
+            "--unproven",
+            "ok|warning|critical",
+            states,
+            "The state for a target that is unproven. Default: critical."
+        );
+        var work = Options.Value(
+            "--maintenance",
+            "ok|warning|critical",
+            states,
+            "The state while declared work alone weakens a pair. Default: as --unproven."
+        );
         var lost = Options.Value(
             "--redundancy-lost",
             "ok|warning|critical",
@@ -48,22 +80,41 @@ internal static class CheckCommand
         {
             try
             {
-                var address = given.GetValue(url) ?? Environment.GetEnvironmentVariable("NETFLOOR_URL") ?? $"http://127.0.0.1:{ServiceConfig.DefaultPort}";
-                using var server = remote.Open(given, address, RemoteOptions.NetfloorToken, timeout: given.GetValue(timeout) ?? TimeSpan.FromSeconds(10));
+                var address = given.GetValue(url)
+                    ?? Environment.GetEnvironmentVariable("NETFLOOR_URL")
+                    ?? $"http://127.0.0.1:{ServiceConfig.DefaultPort}";
+                using var server = remote.Open(
+                    given,
+                    address,
+                    RemoteOptions.NetfloorToken,
+                    timeout: given.GetValue(timeout) ?? TimeSpan.FromSeconds(10)
+                );
                 var doubt = given.GetValue(unproven) ?? PluginStatus.Critical;
-                var levels = new CheckLevels(doubt, given.GetValue(work) ?? doubt, given.GetValue(lost) ?? PluginStatus.Ok);
-                var query = string.Concat((given.GetValue(pairs) ?? []).Select(name => $"&name={Uri.EscapeDataString(name)}"));
+                var levels = new CheckLevels(
+                    doubt,
+                    given.GetValue(work) ?? doubt,
+                    given.GetValue(lost) ?? PluginStatus.Ok
+                );
+                var query = string.Concat(
+                    (given.GetValue(pairs) ?? []).Select(name => $"&name={Uri.EscapeDataString(name)}")
+                );
                 return (
                     given.GetValue(health)
                         ? new CheckResult(PluginStatus.Ok, server.Fetch("/-/healthy").Trim())
-                        : CheckResult.Of(JsonNode.Parse(server.Fetch("/api/v1/pairs?limit=10000" + query)), time.GetUtcNow() - given.GetValue(age), levels)
+                        : CheckResult.Of(
+                            JsonNode.Parse(server.Fetch("/api/v1/pairs?limit=10000" + query)),
+                            time.GetUtcNow() - given.GetValue(age),
+                            levels
+                        )
                 ).Print(terminal);
             }
             catch (Exception failure)
             {
                 return new CheckResult(
                     PluginStatus.Unknown,
-                    failure is JsonException or InvalidOperationException ? "the answer is not that of a netfloor service" : failure.Message
+                    failure is JsonException or InvalidOperationException
+                        ? "the answer is not that of a netfloor service"
+                        : failure.Message
                 ).Print(terminal);
             }
         });

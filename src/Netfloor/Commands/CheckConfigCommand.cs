@@ -10,7 +10,14 @@ internal static class CheckConfigCommand
     public static Command Create(Terminal terminal, TimeProvider time)
     {
         var (file, json) = (Options.Config(), Options.Json());
-        var command = new Command("check-config", "Check a config file, and list every error with its line. Contacts nothing.") { file, json };
+        var command = new Command(
+            "check-config",
+            "Check a config file, and list every error with its line. Contacts nothing."
+        )
+        {
+            file,
+            json,
+        };
         command.SetAction(given =>
         {
             var config = ConfigReader.Read(given.GetRequiredValue(file), time);
@@ -30,7 +37,9 @@ internal static class CheckConfigCommand
             }
             else
             {
-                terminal.Line($"{config.File} is valid: {Readable.Count(devices, "device")}, {Readable.Count(config.Network.Pairs.Count, "pair")}.");
+                terminal.Line(
+                    $"{config.File} is valid: {Readable.Count(devices, "device")}, {Readable.Count(config.Network.Pairs.Count, "pair")}."
+                );
             }
         });
         return command;

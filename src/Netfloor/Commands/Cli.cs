@@ -11,7 +11,12 @@ internal static class Cli
     public const int BadInput = 2;
     private const int MostProblemsShown = 200;
 
-    public static async Task<int> RunAsync(string[] args, Terminal terminal, TimeProvider time, CancellationToken stop = default)
+    public static async Task<int> RunAsync(
+        string[] args,
+        Terminal terminal,
+        TimeProvider time,
+        CancellationToken stop = default
+    )
     {
         (string Name, Func<Command> Create)[] commands =
         [
@@ -34,12 +39,20 @@ internal static class Cli
 
         // Making every command's options would take longer than many a command does.
         var root = new RootCommand("Guaranteed availability bounds for a live network. Try 'netfloor demo'.");
-        foreach (var (_, create) in Array.FindAll(commands, command => args is [var first, ..] && command.Name == first) is [_] named ? named : commands)
+        foreach (
+            var (_, create) in Array.FindAll(commands, command => args is [var first, ..] && command.Name == first)
+                is [_] named
+                ? named
+                : commands
+        )
         {
             root.Add(create());
         }
 
-        var given = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var given = root.Parse(
+            args.Length == 0 ? ["--help"] : args,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         if (given.Errors.Count > 0 && given.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
             // A monitoring system would take our code for bad usage as CRITICAL.
@@ -89,7 +102,11 @@ internal static class Cli
     private static int Refuse(ParseResult given, Terminal terminal)
     {
         var command = given.CommandResult.Command;
-        string[] known = [.. command.Options.Select(option => option.Name), .. command.Subcommands.Select(sub => sub.Name)];
+        string[] known =
+        [
+            .. command.Options.Select(option => option.Name),
+            .. command.Subcommands.Select(sub => sub.Name),
+        ];
         foreach (var message in given.Errors.Select(error => error.Message).Distinct())
         {
             terminal.Tell($"netfloor: {message}");
@@ -101,8 +118,12 @@ internal static class Cli
             path.Insert(0, result.Command.Name + " ");
         }
 
-        var meant = given.UnmatchedTokens.Select(token => Spelling.Nearest(token, known)).FirstOrDefault(name => name is not null);
-        terminal.Tell($"{(meant is null ? "" : $"Did you mean '{meant}'? ")}See 'netfloor {string.Concat(path)}--help'.");
+        var meant = given
+            .UnmatchedTokens.Select(token => Spelling.Nearest(token, known))
+            .FirstOrDefault(name => name is not null);
+        terminal.Tell(
+            $"{(meant is null ? "" : $"Did you mean '{meant}'? ")}See 'netfloor {string.Concat(path)}--help'."
+        );
         return BadInput;
     }
 }

@@ -9,23 +9,43 @@ internal static class CompareCommand
 {
     public static Command Create(Terminal terminal, TimeProvider time)
     {
-        var nodes = Options.Value("--nodes", "N", Syntax.Whole(2, EstimateCommand.MostNodes), "How many nodes each shape has. Default: as many as FILE.");
-        var nodeDown = Options.Value("--node-availability", "P", Syntax.Availability, "Of every node that has no figure. Default: they never fail.");
+        var nodes = Options.Value(
+            "--nodes",
+            "N",
+            Syntax.Whole(2, EstimateCommand.MostNodes),
+            "How many nodes each shape has. Default: as many as FILE."
+        );
+        var nodeDown = Options.Value(
+            "--node-availability",
+            "P",
+            Syntax.Availability,
+            "Of every node that has no figure. Default: they never fail."
+        );
         var source = new SourceOptions(isOptional: true);
         var solving = new SolvingOptions();
         var json = Options.Json();
-        var command = new Command("compare", "Put ring, star, tree, grid and full mesh side by side, and your own network if you give one.")
+        var command = new Command(
+            "compare",
+            "Put ring, star, tree, grid and full mesh side by side, and your own network if you give one."
+        )
         {
             source.File,
         }.With([nodes, nodeDown, .. source.All, .. solving.Effort, json]);
         command.SetAction(given =>
         {
             var linkDown = source.LinkDown(given)
-                ?? throw new InputException("--link-availability", "it is missing", "Give the availability of the shapes' links, such as 99.9%");
-            var own = given.GetValue(source.File) is null ? null : source.Read(given, terminal, time, given.GetValue(nodeDown));
+                ?? throw new InputException(
+                    "--link-availability",
+                    "it is missing",
+                    "Give the availability of the shapes' links, such as 99.9%"
+                );
+            var own = given.GetValue(source.File) is null
+                ? null
+                : source.Read(given, terminal, time, given.GetValue(nodeDown));
             if (
                 own?.Model.Network.Nodes.Count < 2
-                || (given.GetValue(nodes) ?? own?.Model.Network.Nodes.Count) is not (<= EstimateCommand.MostNodes and var count)
+                || (given.GetValue(nodes) ?? own?.Model.Network.Nodes.Count)
+                    is not (<= EstimateCommand.MostNodes and var count)
             )
             {
                 throw new InputException(

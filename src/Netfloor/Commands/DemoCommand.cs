@@ -24,7 +24,11 @@ internal static class DemoCommand
             Syntax.Whole(DemoNetwork.CoreRouters, 2000),
             $"How many to simulate. Default: {DemoNetwork.CoreRouters}."
         );
-        var command = new Command("demo", "Run the whole service against simulated routers. Needs no set-up.") { listen, routers };
+        var command = new Command("demo", "Run the whole service against simulated routers. Needs no set-up.")
+        {
+            listen,
+            routers,
+        };
         command.SetAction(
             async (given, stop) =>
             {
@@ -49,13 +53,22 @@ internal static class DemoCommand
         return command;
     }
 
-    private static async Task RunAsync(string folder, string? listen, int routers, Terminal terminal, TimeProvider time, CancellationToken stop)
+    private static async Task RunAsync(
+        string folder,
+        string? listen,
+        int routers,
+        Terminal terminal,
+        TimeProvider time,
+        CancellationToken stop
+    )
     {
         using var network = new DemoNetwork(time, routers);
         var file = Path.Combine(folder, "netfloor.yaml");
         network.WriteHistory(Path.Combine(folder, "data"), time.GetUtcNow());
         await using var service = await StartAsync(listen ?? $"127.0.0.1:{ServiceConfig.DefaultPort}");
-        terminal.Line($"netfloor demo: {network.Simulation.Routers.Count} simulated routers answer SNMP on loopback, and the real service polls them.");
+        terminal.Line(
+            $"netfloor demo: {network.Simulation.Routers.Count} simulated routers answer SNMP on loopback, and the real service polls them."
+        );
         terminal.Line("Their year of outage history is synthetic.");
         terminal.Line();
         terminal.Line($"  Page     {service.Url}/");
@@ -76,7 +89,11 @@ internal static class DemoCommand
             {
                 return await MonitorService.StartAsync(ConfigReader.Read(file, time), time);
             }
-            catch (IOException taken) when (listen is null && taken.GetBaseException() is SocketException && !address.EndsWith(":0", StringComparison.Ordinal))
+            catch (IOException taken)
+                when (listen is null
+                    && taken.GetBaseException() is SocketException
+                    && !address.EndsWith(":0", StringComparison.Ordinal)
+                )
             {
                 return await StartAsync("127.0.0.1:0");
             }

@@ -18,8 +18,18 @@ internal static class DiscoverCommand
             Description = "Read recorded walks in place of a network: .snmprec files, or the output of snmpwalk.",
             HelpName = "DIR",
         };
-        var record = new Option<string>("--record") { Description = "Write what each device answered, to report one that is misread.", HelpName = "DIR" };
-        var command = new Command("discover", "Read the devices once and show the links between them. Stores nothing.") { file, walks, record, json };
+        var record = new Option<string>("--record")
+        {
+            Description = "Write what each device answered, to report one that is misread.",
+            HelpName = "DIR",
+        };
+        var command = new Command("discover", "Read the devices once and show the links between them. Stores nothing.")
+        {
+            file,
+            walks,
+            record,
+            json,
+        };
         command.SetAction(
             async (given, stop) =>
             {
@@ -27,7 +37,15 @@ internal static class DiscoverCommand
                 terminal.Warn(config?.Warnings ?? []);
                 var (devices, connect, settings) = given.GetValue(walks) is { } folder
                     ? Recorded(folder, config, terminal)
-                    : Live(config ?? throw new InputException("discover", "it needs devices to read", "Pass --config FILE, or --walks DIR"), time);
+                    : Live(
+                        config
+                            ?? throw new InputException(
+                                "discover",
+                                "it needs devices to read",
+                                "Pass --config FILE, or --walks DIR"
+                            ),
+                        time
+                    );
                 var (target, recorders) = (given.GetValue(record), new ConcurrentDictionary<string, RecordingClient>());
                 if (target is not null)
                 {
@@ -36,7 +54,8 @@ internal static class DiscoverCommand
 
                 var survey = await Survey.TakeAsync(
                     devices,
-                    device => target is null ? connect(device) : recorders[device.Key] = new RecordingClient(connect(device)),
+                    device =>
+                        target is null ? connect(device) : recorders[device.Key] = new RecordingClient(connect(device)),
                     settings,
                     time,
                     stop
@@ -44,7 +63,10 @@ internal static class DiscoverCommand
                 SurveyOutput.Write(terminal, survey, given.GetValue(json));
                 if (target is not null)
                 {
-                    var written = WalkFolder.Write(target, survey.Devices.Select(device => (device.Name, recorders[device.Config.Key].Recording)));
+                    var written = WalkFolder.Write(
+                        target,
+                        survey.Devices.Select(device => (device.Name, recorders[device.Config.Key].Recording))
+                    );
                     terminal.Tell(
                         $"Wrote {Readable.Count(written, "walk")} to {target}. They hold names, addresses and port descriptions, but no credentials."
                     );
@@ -55,7 +77,9 @@ internal static class DiscoverCommand
                     return 0;
                 }
 
-                terminal.Tell($"netfloor: no device could be read. {survey.Devices[0].Name}: {survey.Devices[0].Notes[0]}.");
+                terminal.Tell(
+                    $"netfloor: no device could be read. {survey.Devices[0].Name}: {survey.Devices[0].Notes[0]}."
+                );
                 return Cli.Failed;
             }
         );
@@ -70,8 +94,19 @@ internal static class DiscoverCommand
         var warnings = new List<Problem>();
         var walks = WalkFolder.Read(folder, config?.Devices ?? [], warnings);
         terminal.Warn(warnings);
-        return new Source([.. walks.Keys], device => walks[device], (config?.Discovery ?? DiscoverySettings.Default) with { Follow = null });
+        return new Source(
+            [.. walks.Keys],
+            device => walks[device],
+            (config?.Discovery ?? DiscoverySettings.Default) with
+            {
+                Follow = null,
+            }
+        );
     }
 
-    private sealed record Source(IReadOnlyList<DeviceConfig> Devices, Func<DeviceConfig, ISnmpClient> Connect, DiscoverySettings Settings);
+    private sealed record Source(
+        IReadOnlyList<DeviceConfig> Devices,
+        Func<DeviceConfig, ISnmpClient> Connect,
+        DiscoverySettings Settings
+    );
 }

@@ -8,7 +8,8 @@ namespace Netfloor.Commands;
 internal static class EstimateCommand
 {
     public const int MostNodes = 1000;
-    private const string Caveat = "These figures describe a typical network of this size. They guarantee nothing about a particular one.";
+    private const string Caveat =
+        "These figures describe a typical network of this size. They guarantee nothing about a particular one.";
     private const int RanksShown = 8;
 
     public static Command Create(Terminal terminal, TimeProvider time)
@@ -22,10 +23,29 @@ internal static class EstimateCommand
         );
         var linkDown = Options.Value("--link-availability", "P", Syntax.Availability, "Of every link.", required: true);
         var hops = Options.Value("--max-hops", "R", Syntax.Whole(1, 1_000_000), "The most links on a path.");
-        var target = Options.Value("--target", "P", Syntax.Availability, "Find the fewest links with which the mean pair reaches this.");
-        var budget = Options.Value("--budget", "DURATION", Syntax.Duration, "The time for each sample of random pairs. Default: 10s.");
+        var target = Options.Value(
+            "--target",
+            "P",
+            Syntax.Availability,
+            "Find the fewest links with which the mean pair reaches this."
+        );
+        var budget = Options.Value(
+            "--budget",
+            "DURATION",
+            Syntax.Duration,
+            "The time for each sample of random pairs. Default: 10s."
+        );
         var json = Options.Json();
-        var command = new Command("estimate", "Estimate a network that is known only by its size.") { nodes, links, linkDown, hops, target, budget, json };
+        var command = new Command("estimate", "Estimate a network that is known only by its size.")
+        {
+            nodes,
+            links,
+            linkDown,
+            hops,
+            target,
+            budget,
+            json,
+        };
         command.SetAction(given =>
         {
             var typical = new TypicalNetwork(
@@ -40,13 +60,19 @@ internal static class EstimateCommand
             {
                 throw new InputException(
                     links.Name,
-                    given.GetValue(links) is null ? "it is missing" : $"{typical.Nodes} nodes have room for {Readable.Count(most, "link")}",
+                    given.GetValue(links) is null
+                        ? "it is missing"
+                        : $"{typical.Nodes} nodes have room for {Readable.Count(most, "link")}",
                     $"Give a number up to {most}, or --target"
                 );
             }
 
             var fewest = aim is { } down
-                ? new Fewest(down, typical.FewestLinks(down, count => typical.Sample(count).Mean), typical.FewestLinks(down, typical.ByPathCount))
+                ? new Fewest(
+                    down,
+                    typical.FewestLinks(down, count => typical.Sample(count).Mean),
+                    typical.FewestLinks(down, typical.ByPathCount)
+                )
                 : null;
             var sizing = Size(typical, given.GetValue(links) ?? fewest!.BySample ?? most, fewest);
             (given.GetValue(json) ? WriteJson : (Action<Terminal, Outcome>)Print)(terminal, sizing);
@@ -56,8 +82,22 @@ internal static class EstimateCommand
 
     private static Outcome Size(TypicalNetwork typical, int links, Fewest? fewest) =>
         links >= typical.Nodes - 1
-            ? new Outcome(typical, links, PathCounts.Expected(typical.Nodes, links, typical.MaxHops), typical.ByPathCount(links), typical.Sample(links), fewest)
-            : new Outcome(typical, links, PathCounts.Expected(typical.Nodes, links, typical.MaxHops), null, null, fewest);
+            ? new Outcome(
+                typical,
+                links,
+                PathCounts.Expected(typical.Nodes, links, typical.MaxHops),
+                typical.ByPathCount(links),
+                typical.Sample(links),
+                fewest
+            )
+            : new Outcome(
+                typical,
+                links,
+                PathCounts.Expected(typical.Nodes, links, typical.MaxHops),
+                null,
+                null,
+                fewest
+            );
 
     private static void WriteJson(Terminal terminal, Outcome outcome) =>
         terminal.Json(
@@ -70,7 +110,9 @@ internal static class EstimateCommand
                         ? double.Parse($"{count:G13}", System.Globalization.CultureInfo.InvariantCulture)
                         : (double?)null
                 ),
-                Log10PathsByRank = outcome.Paths.Logs.Select(log => double.IsFinite(log) ? log / Math.Log(10) : (double?)null),
+                Log10PathsByRank = outcome.Paths.Logs.Select(log =>
+                    double.IsFinite(log) ? log / Math.Log(10) : (double?)null
+                ),
                 PathCountEstimate = 1 - outcome.ByPathCount,
                 LowerEstimate = 1 - outcome.Paths.WithIndependentCuts(outcome.Typical.LinkDown),
                 UpperEstimate = 1 - outcome.Paths.WithIndependentPaths(outcome.Typical.LinkDown),
@@ -110,7 +152,9 @@ internal static class EstimateCommand
                 ("  upper formula", paths.WithIndependentPaths(typical.LinkDown)),
             }
                 .Where(row => row.Down is not null)
-                .Select(row => (string[])[row.Name, Readable.Percent(row.Down!.Value), Readable.Downtime(row.Down.Value)])
+                .Select(row =>
+                    (string[])[row.Name, Readable.Percent(row.Down!.Value), Readable.Downtime(row.Down.Value)]
+                )
         );
         terminal.Line();
         terminal.Line(
@@ -125,7 +169,8 @@ internal static class EstimateCommand
         {
             string Links(int? count) =>
                 count is { } known ? Readable.Count(known, "link")
-                : RandomNetwork.MostLinks(typical.Nodes) > TypicalNetwork.MostSolved ? $"over {TypicalNetwork.MostSolved:N0} links"
+                : RandomNetwork.MostLinks(typical.Nodes) > TypicalNetwork.MostSolved
+                    ? $"over {TypicalNetwork.MostSolved:N0} links"
                 : "not even a full mesh";
             terminal.Line(
                 $"To reach {Readable.Target(fewest.Target)}: {Links(fewest.BySample)} by solved pairs, and {Links(fewest.ByPathCount)} by path counts, which overlook weak spots."
@@ -135,5 +180,12 @@ internal static class EstimateCommand
 
     private sealed record Fewest(double Target, int? BySample, int? ByPathCount);
 
-    private sealed record Outcome(TypicalNetwork Typical, int Links, PathCounts Paths, double? ByPathCount, PairSample? Sample, Fewest? Fewest);
+    private sealed record Outcome(
+        TypicalNetwork Typical,
+        int Links,
+        PathCounts Paths,
+        double? ByPathCount,
+        PairSample? Sample,
+        Fewest? Fewest
+    );
 }

@@ -26,8 +26,12 @@ internal static class ExplainCommand
         command.SetAction(given =>
         {
             var study = options.Read(given, terminal, time);
-            var listing = given.GetValue(limit) is { } most ? new Listing(most) : new Listing(DefaultLimit, given.GetValue(json) ? WholeInJson : WholeInTable);
-            var rows = study.ForEachPair(terminal, time, (pair, solving) => Explain(study, pair, listing, solving, time));
+            var listing = given.GetValue(limit) is { } most
+                ? new Listing(most)
+                : new Listing(DefaultLimit, given.GetValue(json) ? WholeInJson : WholeInTable);
+            var rows = study.ForEachPair(terminal, time, (pair, solving) =>
+                Explain(study, pair, listing, solving, time)
+            );
             if (given.GetValue(json))
             {
                 terminal.Json(new { Pairs = rows.Select(row => Describe(row, given.GetValue(limit) ?? int.MaxValue)) });
@@ -59,7 +63,8 @@ internal static class ExplainCommand
             InTime(budget => explainer.Paths(study.Figures, listing, budget)),
             explainer.SinglePointsOfFailure(study.Figures),
             InTime(budget => new PairSolver(study.Network, pair).Explain(study.Figures, options, budget)),
-            study.Served.GetValueOrDefault(pair) ?? InTime(budget => new PairSolver(study.Network, pair).Solve(study.Uncertain, asked, budget))
+            study.Served.GetValueOrDefault(pair)
+                ?? InTime(budget => new PairSolver(study.Network, pair).Solve(study.Uncertain, asked, budget))
         );
     }
 
@@ -101,7 +106,9 @@ internal static class ExplainCommand
         }
 
         terminal.Line($"At least {Readable.LowerBound(row.Result.Unavailability.Max)}");
-        terminal.Line($"Single points of failure: {(row.SinglePoints.Count == 0 ? "none" : string.Join(", ", row.SinglePoints))}");
+        terminal.Line(
+            $"Single points of failure: {(row.SinglePoints.Count == 0 ? "none" : string.Join(", ", row.SinglePoints))}"
+        );
         if (row.Dependence is { MeanUpSeconds: { } up, MeanDownSeconds: { } down })
         {
             terminal.Line($"Mean up time {Readable.Duration(up)}, mean down time {Readable.Duration(down)}");
@@ -110,22 +117,44 @@ internal static class ExplainCommand
         MarginOutput.Print(terminal, [(row.Pair, row.Result)]);
         terminal.Line();
         terminal.Table(
-            ["Criticality", "Birnbaum", row.Dependence is null ? "(the budget ran out before any was known)" : "Components that matter most"],
+            [
+                "Criticality",
+                "Birnbaum",
+                row.Dependence is null ? "(the budget ran out before any was known)" : "Components that matter most",
+            ],
             (row.Dependence?.Importance ?? [])
                 .Where(entry => entry.Criticality > 0)
                 .Take(limit)
-                .Select(entry => (string[])[$"{100 * entry.Criticality:0.0}%", Readable.Number(entry.Birnbaum), $"{entry.Component}"])
+                .Select(entry =>
+                    (string[])[$"{100 * entry.Criticality:0.0}%", Readable.Number(entry.Birnbaum), $"{entry.Component}"]
+                )
         );
         terminal.Line();
         terminal.Table(
-            ["Probability", "Down a year", row.Cuts.Complete ? $"Minimal cuts (all {row.Cuts.Sets.Count})" : "Minimal cuts (the most probable; incomplete)"],
-            row.Cuts.Sets.Select(cut => (string[])[Readable.Number(cut.Probability), Readable.Downtime(cut.Probability), Readable.Set(cut.Components)])
+            [
+                "Probability",
+                "Down a year",
+                row.Cuts.Complete
+                    ? $"Minimal cuts (all {row.Cuts.Sets.Count})"
+                    : "Minimal cuts (the most probable; incomplete)",
+            ],
+            row.Cuts.Sets.Select(cut =>
+                (string[])
+                    [Readable.Number(cut.Probability), Readable.Downtime(cut.Probability), Readable.Set(cut.Components)]
+            )
         );
         terminal.Line();
         terminal.Table(
-            ["Availability", row.Paths.Complete ? $"Minimal paths (all {row.Paths.Sets.Count})" : "Minimal paths (incomplete)"],
+            [
+                "Availability",
+                row.Paths.Complete ? $"Minimal paths (all {row.Paths.Sets.Count})" : "Minimal paths (incomplete)",
+            ],
             row.Paths.Sets.Select(path =>
-                (string[])[Readable.Percent(1 - path.Probability), path.Components.Count == 0 ? "(nothing on it can fail)" : Readable.Set(path.Components)]
+                (string[])
+                    [
+                        Readable.Percent(1 - path.Probability),
+                        path.Components.Count == 0 ? "(nothing on it can fail)" : Readable.Set(path.Components),
+                    ]
             )
         );
         terminal.Line();

@@ -21,9 +21,19 @@ internal static class HistoryCommand
 
     private static Command Export(Terminal terminal, TimeProvider time)
     {
-        var (config, period) = (Options.Config(), new TimeOptions("Leave out what is earlier.", "Leave out what is later."));
-        var file = new Argument<string?>("FILE") { Description = "A new file. Default: standard output.", Arity = ArgumentArity.ZeroOrOne };
-        var observed = new Option<bool>("--observed") { Description = "Add rows for the time that was observed, so that an import gives the same estimates." };
+        var (config, period) = (
+            Options.Config(),
+            new TimeOptions("Leave out what is earlier.", "Leave out what is later.")
+        );
+        var file = new Argument<string?>("FILE")
+        {
+            Description = "A new file. Default: standard output.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        var observed = new Option<bool>("--observed")
+        {
+            Description = "Add rows for the time that was observed, so that an import gives the same estimates.",
+        };
         var command = new Command("export", "Write the outages as CSV.") { file, config, observed }.With(period.All);
         command.SetAction(given =>
         {
@@ -42,7 +52,8 @@ internal static class HistoryCommand
         var config = Options.Config();
         var file = new Argument<string>("FILE")
         {
-            Description = $"A new file. To restore it, stop the service and put it in an empty data_dir as {SqliteHistoryStore.FileName}. "
+            Description =
+                $"A new file. To restore it, stop the service and put it in an empty data_dir as {SqliteHistoryStore.FileName}. "
                 + "For PostgreSQL, then run 'history migrate'.",
         };
         var command = new Command("backup", "Copy the whole database, as it is at one moment.") { file, config };
@@ -58,12 +69,22 @@ internal static class HistoryCommand
     private static Command Migrate(Terminal terminal, TimeProvider time)
     {
         var file = Options.Config();
-        var command = new Command("migrate", "Copy the SQLite history in data_dir into storage.postgres. It can be repeated, and changes no file.") { file };
+        var command = new Command(
+            "migrate",
+            "Copy the SQLite history in data_dir into storage.postgres. It can be repeated, and changes no file."
+        )
+        {
+            file,
+        };
         command.SetAction(given =>
         {
             var config = ConfigReader.Read(given.GetRequiredValue(file), time, needsSecrets: false);
             var database = config.Cluster?.Database
-                ?? throw new InputException(config.File, "there is no database to migrate to", "Add 'storage: {postgres: CONNECTION}'");
+                ?? throw new InputException(
+                    config.File,
+                    "there is no database to migrate to",
+                    "Add 'storage: {postgres: CONNECTION}'"
+                );
             var source = StoredNetwork.SqliteFileOf(config);
             using var target = PostgresHistory.Open(database);
             var copied = target.Migrate(source);

@@ -16,7 +16,8 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
 
     private readonly Argument<string> _source = new("SOURCE")
     {
-        Description = "Our CSV or Excel table, a Zabbix problems export or a LibreNMS event log; or the URL of a Prometheus or LibreNMS server.",
+        Description =
+            "Our CSV or Excel table, a Zabbix problems export or a LibreNMS event log; or the URL of a Prometheus or LibreNMS server.",
     };
     private readonly Option<string> _config = Options.Config();
     private readonly Option<LogFormat?> _format = Options.Value(
@@ -61,14 +62,23 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
         Description = "Store rows about link:NAME, node:NAME or group:NAME even if the network has no such component.",
     };
     private readonly Option<bool> _ignore = Options.IgnoreUnmatched();
-    private readonly Option<bool> _trial = new("--dry-run") { Description = "Say what would change, and store nothing." };
+    private readonly Option<bool> _trial = new("--dry-run")
+    {
+        Description = "Say what would change, and store nothing.",
+    };
     private readonly Option<Encoding?> _encoding = Options.Encoding();
     private readonly RemoteOptions _remote = new();
     private readonly Option<bool> _json = Options.Json();
 
     public Command Create()
     {
-        var command = new Command("import", "Add outages from a file or another monitoring system. Importing twice changes nothing.") { _source }.With([
+        var command = new Command(
+            "import",
+            "Add outages from a file or another monitoring system. Importing twice changes nothing."
+        )
+        {
+            _source,
+        }.With([
             _config,
             _format,
             .. _period.All,
@@ -96,24 +106,44 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
         var finder = stored.Finder(given.GetValue(_keep));
         var (log, problems) = Read(given, finder, since, until = until > now ? now : until, now);
         terminal.Warn(problems.Warnings);
-        foreach (var row in log.Rows.Where(row => (row.End ?? row.Start) > now + CountingRules.SameEvent && until is null))
+        foreach (
+            var row in log.Rows.Where(row => (row.End ?? row.Start) > now + CountingRules.SameEvent && until is null)
+        )
         {
             problems.Add(row.Line, "this row lies in the future", "Check it, and --timezone, or pass --until now");
         }
 
-        if (stored.IsUndiscovered && log.Rows.Any(row => row.Subject.Port is not null) && !finder.Components.Any(id => id.Kind == ComponentKind.Link))
+        if (
+            stored.IsUndiscovered
+            && log.Rows.Any(row => row.Subject.Port is not null)
+            && !finder.Components.Any(id => id.Kind == ComponentKind.Link)
+        )
         {
-            problems.Add(0, "no link has been discovered yet, so no port can be matched", "Start 'netfloor run', give it a minute, and import while it runs");
+            problems.Add(
+                0,
+                "no link has been discovered yet, so no port can be matched",
+                "Start 'netfloor run', give it a minute, and import while it runs"
+            );
         }
 
         // An outage that is still open has lasted until now, but importing it again must not make it longer.
         DateTimeOffset OpenUntil(ComponentId id, DateTimeOffset start) =>
-            stored.Store.Read(id).Outages.Where(known => known.IsOpen && known.Period.Contains(start)).Max(known => (DateTimeOffset?)known.Period.End) ?? now;
+            stored
+                .Store.Read(id)
+                .Outages.Where(known => known.IsOpen && known.Period.Contains(start))
+                .Max(known => (DateTimeOffset?)known.Period.End)
+            ?? now;
         var plan = ImportPlan.Of(log, finder, since, until, OpenUntil, given.GetValue(_ignore), problems);
         Report(given, problems.Source, log, plan, stored.Store.Import(plan.Histories, given.GetValue(_trial)));
     }
 
-    private (OutageLog, Problems) Read(ParseResult given, ComponentFinder finder, DateTimeOffset? since, DateTimeOffset? until, DateTimeOffset now)
+    private (OutageLog, Problems) Read(
+        ParseResult given,
+        ComponentFinder finder,
+        DateTimeOffset? since,
+        DateTimeOffset? until,
+        DateTimeOffset now
+    )
     {
         var source = given.GetRequiredValue(_source);
         var format = given.GetValue(_format) ?? LogFormat.Auto;
@@ -122,7 +152,13 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
         {
             var (file, ports) = (new Problems(source), given.GetValue(_ports) is { } path ? new Problems(path) : null);
             return (
-                OutageFile.Read(file, format, given.GetValue(_encoding), times, ports is null ? [] : LibreNmsSource.Ports(TextFile.Read(ports), ports)),
+                OutageFile.Read(
+                    file,
+                    format,
+                    given.GetValue(_encoding),
+                    times,
+                    ports is null ? [] : LibreNmsSource.Ports(TextFile.Read(ports), ports)
+                ),
                 file
             );
         }
@@ -131,23 +167,42 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
         {
             LogFormat.LibreNms => _remote.Open(given, source, "LIBRENMS_TOKEN", header: "X-Auth-Token"),
             LogFormat.Auto or LogFormat.Prometheus => _remote.Open(given, source, "PROMETHEUS_TOKEN"),
-            _ => throw new InputException(_format.Name, "this format comes in a file, and not from a URL", "Save the export, and give its path"),
+            _ => throw new InputException(
+                _format.Name,
+                "this format comes in a file, and not from a URL",
+                "Save the export, and give its path"
+            ),
         };
         var problems = new Problems(server.Name);
         if (format == LogFormat.LibreNms)
         {
-            return (LibreNmsLog.Read(LibreNmsSource.Events(server), LibreNmsSource.Ports(server), times, problems), problems);
+            return (
+                LibreNmsLog.Read(LibreNmsSource.Events(server), LibreNmsSource.Ports(server), times, problems),
+                problems
+            );
         }
 
         var period =
             since is { } start && start < (until ?? now)
                 ? new Period(start, until ?? now)
-                : throw problems.Fatal(0, "an import from Prometheus needs a start in the past", "Pass --since, such as 15d");
+                : throw problems.Fatal(
+                    0,
+                    "an import from Prometheus needs a start in the past",
+                    "Pass --since, such as 15d"
+                );
         var label = given.GetValue(_deviceLabel);
         var choice =
             label?.All(c => char.IsAsciiLetterOrDigit(c) || c == '_') == false
-                ? throw new InputException(_deviceLabel.Name, $"{Spelling.Quote(label)} is no name of a label", "Give one such as sysName")
-                : new SeriesChoice(given.GetValue(_selector)?.Trim().Trim('{', '}') ?? "", given.GetValue(_metric), label);
+                ? throw new InputException(
+                    _deviceLabel.Name,
+                    $"{Spelling.Quote(label)} is no name of a label",
+                    "Give one such as sysName"
+                )
+                : new SeriesChoice(
+                    given.GetValue(_selector)?.Trim().Trim('{', '}') ?? "",
+                    given.GetValue(_metric),
+                    label
+                );
         var log = new PrometheusHistory(server, choice, given.GetValue(_step) ?? TimeSpan.FromMinutes(1)).Read(
             period,
             subject => finder.Find(subject) is not null
@@ -158,7 +213,8 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
                     $"it has no {choice.Metric ?? "ifOperStatus"} in that period",
                     "Check --since and --selector, or name the series with --metric"
                 )
-            : log.Rows.All(row => finder.HostOf(row.Subject) is null) && !finder.Components.All(id => id.Kind == ComponentKind.Node)
+            : log.Rows.All(row => finder.HostOf(row.Subject) is null)
+            && !finder.Components.All(id => id.Kind == ComponentKind.Node)
                 ? throw problems.Fatal(
                     0,
                     $"{Spelling.Quote($"{log.Rows[0].Subject}")} matches no component, and no series names a known device",
@@ -206,7 +262,10 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
             );
         }
 
-        foreach (var line in plan.ListUnmatched(source).Concat(log.Ignored > 0 ? [$"Ignored: {Readable.Count(log.Ignored, "row")} about other things."] : []))
+        foreach (
+            var line in plan.ListUnmatched(source)
+                .Concat(log.Ignored > 0 ? [$"Ignored: {Readable.Count(log.Ignored, "row")} about other things."] : [])
+        )
         {
             terminal.Line(line);
         }

@@ -11,10 +11,21 @@ internal static class ReportCommand
 {
     public static Command Create(Terminal terminal, TimeProvider time)
     {
-        var url = new Argument<string?>("URL") { Description = "A running netfloor, in place of --config.", Arity = ArgumentArity.ZeroOrOne };
+        var url = new Argument<string?>("URL")
+        {
+            Description = "A running netfloor, in place of --config.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var (config, json, remote) = (Options.Config(required: false), Options.Json(), new RemoteOptions());
-        var month = new Option<string>("--month") { Description = "Such as 2026-11, in place of --since and --until.", HelpName = "MONTH" };
-        var times = new TimeOptions("Default: 30 days before the end.", "The first moment that is left out. Default: now.");
+        var month = new Option<string>("--month")
+        {
+            Description = "Such as 2026-11, in place of --since and --until.",
+            HelpName = "MONTH",
+        };
+        var times = new TimeOptions(
+            "Default: 30 days before the end.",
+            "The first moment that is left out. Default: now."
+        );
         var pairs = new Option<string[]>("--pair") { Description = "Repeatable. Default: all.", HelpName = "NAME" };
         var csv = new Option<bool>("--csv") { Description = "Print CSV in place of a table, one row for each pair." };
         var html = new Option<string>("--html")
@@ -23,24 +34,51 @@ internal static class ReportCommand
             HelpName = "FILE",
             Arity = ArgumentArity.ZeroOrOne,
         };
-        var command = new Command("report", "The SLA report: what each pair had in a period, beside its target and its promise.") { url };
+        var command = new Command(
+            "report",
+            "The SLA report: what each pair had in a period, beside its target and its promise."
+        )
+        {
+            url,
+        };
         command
             .With([config, month, .. times.All, pairs, json, csv, html, .. remote.All])
             .SetAction(given =>
             {
                 // In 'report --html URL' the option has taken the URL for its own.
-                var (file, address) = given.GetValue(html) is { } taken && Remote.IsUrl(taken) ? (null, taken) : (given.GetValue(html), given.GetValue(url));
-                var (now, names, isHtml) = (time.GetUtcNow(), given.GetValue(pairs) ?? [], given.GetResult(html) is not null);
-                var period = ReportPeriod.Of(given.GetValue(month), times.Read(given, now), times.Settings(given).Zone, now, prefix: "--");
+                var (file, address) =
+                    given.GetValue(html) is { } taken && Remote.IsUrl(taken)
+                        ? (null, taken)
+                        : (given.GetValue(html), given.GetValue(url));
+                var (now, names, isHtml) = (
+                    time.GetUtcNow(),
+                    given.GetValue(pairs) ?? [],
+                    given.GetResult(html) is not null
+                );
+                var period = ReportPeriod.Of(
+                    given.GetValue(month),
+                    times.Read(given, now),
+                    times.Settings(given).Zone,
+                    now,
+                    prefix: "--"
+                );
                 var target = file is null ? null : NewFile.Check(file);
                 var report =
                     isHtml && (given.GetValue(json) || given.GetValue(csv))
                         ? throw new InputException(html.Name, "a report has one form", "Leave out --json and --csv")
                         : (address, given.GetValue(config)) switch
                         {
-                            ({ } service, null) => Fetch(remote.Open(given, service, RemoteOptions.NetfloorToken), period, names),
+                            ({ } service, null) => Fetch(
+                                remote.Open(given, service, RemoteOptions.NetfloorToken),
+                                period,
+                                names
+                            ),
                             (null, { } path) => Compile(path, period, names, terminal, time),
-                            _ => throw new InputException("report", "it needs one source of history", "Give a URL or --config FILE"),
+                            _ => throw new InputException(
+                                "report",
+                                "it needs one source of history",
+                                "Give a URL or --config FILE"
+                            ),
                         };
                 if (target is not null)
                 {
@@ -56,13 +94,22 @@ internal static class ReportCommand
                 }
                 else
                 {
-                    (given.GetValue(csv) ? SlaOutput.WriteCsv : (Action<Terminal, SlaReport>)SlaOutput.Print)(terminal, report);
+                    (given.GetValue(csv) ? SlaOutput.WriteCsv : (Action<Terminal, SlaReport>)SlaOutput.Print)(
+                        terminal,
+                        report
+                    );
                 }
             });
         return command;
     }
 
-    private static SlaReport Compile(string config, ReportPeriod period, string[] pairs, Terminal terminal, TimeProvider time)
+    private static SlaReport Compile(
+        string config,
+        ReportPeriod period,
+        string[] pairs,
+        Terminal terminal,
+        TimeProvider time
+    )
     {
         using var stored = StoredNetwork.Open(config, time, mustExist: true);
         var choose = SlaReport.Choosing(pairs, (what, fix) => new InputException("--pair", what, fix));
@@ -83,9 +130,12 @@ internal static class ReportCommand
                 .. pairs.Select(pair => ("pair", pair)),
             ];
             var report = server.FetchJson<SlaReport>(
-                "/api/v1/report?" + string.Join('&', query.Select(part => $"{part.Key}={Uri.EscapeDataString(part.Value)}"))
+                "/api/v1/report?"
+                    + string.Join('&', query.Select(part => $"{part.Key}={Uri.EscapeDataString(part.Value)}"))
             );
-            return report is { Pairs: not null } ? report : throw new IOException($"the answer of {server.Name} is not that of a netfloor service");
+            return report is { Pairs: not null }
+                ? report
+                : throw new IOException($"the answer of {server.Name} is not that of a netfloor service");
         }
     }
 }

@@ -12,7 +12,10 @@ internal static class RunCommand
     public static Command Create(TimeProvider time)
     {
         var config = Options.Config();
-        var command = new Command("run", "Run the service: poll, learn, analyse and export. SIGHUP reloads the config.") { config };
+        var command = new Command("run", "Run the service: poll, learn, analyse and export. SIGHUP reloads the config.")
+        {
+            config,
+        };
         command.SetAction(
             async (given, stop) =>
             {
@@ -23,7 +26,10 @@ internal static class RunCommand
                     signal.Cancel = true;
                     _ = Task.Run(async () => await (await started.Task).Reloader.ReloadAsync(), CancellationToken.None);
                 });
-                await using var service = await MonitorService.StartAsync(ConfigReader.Read(given.GetRequiredValue(config), time), time);
+                await using var service = await MonitorService.StartAsync(
+                    ConfigReader.Read(given.GetRequiredValue(config), time),
+                    time
+                );
                 started.SetResult(service);
 
                 // The host's own support looks for systemd among the processes, which the shipped unit hides from it.

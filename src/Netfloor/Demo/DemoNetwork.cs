@@ -34,10 +34,15 @@ internal sealed class DemoNetwork : IDisposable
     public DemoNetwork(TimeProvider time, int routers = CoreRouters)
     {
         Simulation = new SimulatedNetwork(time);
-        Cables = Routes.ToDictionary(route => route, route => Simulation.Connect(route.Split(' ')[0], route.Split(' ')[1]));
+        Cables = Routes.ToDictionary(
+            route => route,
+            route => Simulation.Connect(route.Split(' ')[0], route.Split(' ')[1])
+        );
         var random = new Random(1);
         var grown = new Queue<(string Route, string City)>(
-            Routes.Where(route => !route.StartsWith("london", StringComparison.Ordinal)).Select(route => (route, route[..3]))
+            Routes
+                .Where(route => !route.StartsWith("london", StringComparison.Ordinal))
+                .Select(route => (route, route[..3]))
         );
         while (Simulation.Routers.Count < routers)
         {
@@ -47,7 +52,9 @@ internal sealed class DemoNetwork : IDisposable
             string[] ring =
             [
                 route.Split(' ')[0],
-                .. Enumerable.Range(known, Math.Min(random.Next(4, 9), routers - known)).Select(number => $"{city}-{number}"),
+                .. Enumerable
+                    .Range(known, Math.Min(random.Next(4, 9), routers - known))
+                    .Select(number => $"{city}-{number}"),
                 route.Split(' ')[1],
             ];
             foreach (var (i, (from, to)) in ring.Zip(ring.Skip(1)).Index())

@@ -39,7 +39,13 @@ internal sealed class DemoScript(DemoNetwork network, MonitorService service, Te
                 stop
             );
             await StepAsync("OSPF is back.", () => south.BlocksRouting = false, down: 0, seconds: 10, stop);
-            await StepAsync("The frankfurt router loses power.", () => router.HasPower = false, down: router.Ports.Count + 1, seconds: 20, stop);
+            await StepAsync(
+                "The frankfurt router loses power.",
+                () => router.HasPower = false,
+                down: router.Ports.Count + 1,
+                seconds: 20,
+                stop
+            );
             await StepAsync("frankfurt is back.", () => router.HasPower = true, down: 0, seconds: 30, stop);
         }
     }
@@ -48,8 +54,14 @@ internal sealed class DemoScript(DemoNetwork network, MonitorService service, Te
     {
         network.Simulation.Change(change);
         bool HasNoticed(Report? report) =>
-            report is { Condition.Unknown: [] } && report.Condition.Down.Count == down && report.Model.Network.Links.Count == network.Cables.Count;
-        for (var started = time.GetTimestamp(); !HasNoticed(service.Results.Report) && time.GetElapsedTime(started) < LongestWait;)
+            report is { Condition.Unknown: [] }
+            && report.Condition.Down.Count == down
+            && report.Model.Network.Links.Count == network.Cables.Count;
+        for (
+            var started = time.GetTimestamp();
+            !HasNoticed(service.Results.Report) && time.GetElapsedTime(started) < LongestWait;
+
+        )
         {
             await Task.Delay(CheckInterval, time, stop);
         }

@@ -12,7 +12,9 @@ internal sealed class SimulatedNetwork(TimeProvider time) : IDisposable
 
     /// <summary>The router of that name, which is started if it is new.</summary>
     public SimulatedRouter this[string name] =>
-        _routers.TryGetValue(name, out var router) ? router : _routers[name] = new SimulatedRouter(name, _routers.Count + 1, _gate, time);
+        _routers.TryGetValue(name, out var router)
+            ? router
+            : _routers[name] = new SimulatedRouter(name, _routers.Count + 1, _gate, time);
 
     /// <summary>The keys of a config that polls all the routers.</summary>
     public string DeviceConfig =>

@@ -98,13 +98,20 @@ internal sealed class SimulatedRouter : IDisposable
             placed.Count == 0 ? [] : [(1, 0, Chassis, Name), (2, 1, Module, "slot 1"), (3, 1, Module, "slot 2")];
         return entities
             .Concat(placed.Select(port => (Index: port.IfIndex, Parent: port.Card!.Value + 1, Class: Port, port.Name)))
-            .SelectMany(entity => new VarBind[]
-            {
-                new(Entity.Append(1, 1, 1, 4, entity.Index), SnmpValue.Of(entity.Parent)),
-                new(Entity.Append(1, 1, 1, 5, entity.Index), SnmpValue.Of(entity.Class)),
-                new(Entity.Append(1, 1, 1, 7, entity.Index), SnmpValue.Of(entity.Name)),
-            })
-            .Concat(placed.Select(port => new VarBind(Entity.Append(3, 2, 1, 2, port.IfIndex, 0), SnmpValue.Of(IfEntry.Append(1, port.IfIndex)))));
+            .SelectMany(entity =>
+                new VarBind[]
+                {
+                    new(Entity.Append(1, 1, 1, 4, entity.Index), SnmpValue.Of(entity.Parent)),
+                    new(Entity.Append(1, 1, 1, 5, entity.Index), SnmpValue.Of(entity.Class)),
+                    new(Entity.Append(1, 1, 1, 7, entity.Index), SnmpValue.Of(entity.Name)),
+                }
+            )
+            .Concat(
+                placed.Select(port => new VarBind(
+                    Entity.Append(3, 2, 1, 2, port.IfIndex, 0),
+                    SnmpValue.Of(IfEntry.Append(1, port.IfIndex))
+                ))
+            );
     }
 
     private IEnumerable<VarBind> Entries()
@@ -134,7 +141,10 @@ internal sealed class SimulatedRouter : IDisposable
             yield return new(IfXEntry.Append(18, index), SnmpValue.Of(""));
             yield return new(Lldp.Append(3, 7, 1, 2, number), SnmpValue.Of(NameSubtype));
             yield return new(Lldp.Append(3, 7, 1, 3, number), SnmpValue.Of(port.Name));
-            if (port is { IsUp: true, BlocksLldp: false, Peer: { Router.SpeaksLldp: true, BlocksLldp: false } peer } && SpeaksLldp)
+            if (
+                port is { IsUp: true, BlocksLldp: false, Peer: { Router.SpeaksLldp: true, BlocksLldp: false } peer }
+                && SpeaksLldp
+            )
             {
                 SnmpValue[] row =
                 [

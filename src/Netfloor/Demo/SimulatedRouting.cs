@@ -27,7 +27,9 @@ internal static class SimulatedRouting
             // An adjacency is lost at once, so the dead interval is the shortest that there is.
             yield return new(Ospf.Append([7, 1, 10, .. own, 0]), SnmpValue.Of(1));
             yield return new(Ospf.Append([7, 1, 12, .. own, 0]), SnmpValue.Of(PointToPoint));
-            if (port is { IsUp: true, BlocksRouting: false, Peer: { Router.RunsOspf: true, BlocksRouting: false } peer })
+            if (
+                port is { IsUp: true, BlocksRouting: false, Peer: { Router.RunsOspf: true, BlocksRouting: false } peer }
+            )
             {
                 yield return new(Ospf.Append([10, 1, 3, .. Arcs(peer.Address), 0]), IdOf(peer.Router));
                 yield return new(Ospf.Append([10, 1, 6, .. Arcs(peer.Address), 0]), SnmpValue.Of(Full));
@@ -35,7 +37,9 @@ internal static class SimulatedRouting
         }
     }
 
-    private static SnmpValue IdOf(SimulatedRouter router) => SnmpValue.Of([172, 16, (byte)(router.Serial >> 8), (byte)router.Serial], SnmpType.IpAddress);
+    private static SnmpValue IdOf(SimulatedRouter router) =>
+        SnmpValue.Of([172, 16, (byte)(router.Serial >> 8), (byte)router.Serial], SnmpType.IpAddress);
 
-    private static uint[] Arcs(uint address) => [address >> 24, (address >> 16) & 255, (address >> 8) & 255, address & 255];
+    private static uint[] Arcs(uint address) =>
+        [address >> 24, (address >> 16) & 255, (address >> 8) & 255, address & 255];
 }

@@ -9,11 +9,17 @@ internal static class SyntheticHistory
     /// <param name="network">The routers and their cables.</param>
     /// <param name="now">The end of the year.</param>
     /// <param name="inOneDuct">Cables that were also cut together, three times.</param>
-    public static void Write(string folder, SimulatedNetwork network, DateTimeOffset now, params SimulatedPort[] inOneDuct)
+    public static void Write(
+        string folder,
+        SimulatedNetwork network,
+        DateTimeOffset now,
+        params SimulatedPort[] inOneDuct
+    )
     {
         var (random, year) = (new Random(1), Period.Before(now, TimeSpan.FromDays(365)));
         var changes = new List<Change>();
-        void Add(ComponentId id, Period outage) => changes.Add(new OutageStored(id, new Outage(outage, OutageKind.Fault, Source.Synthetic)));
+        void Add(ComponentId id, Period outage) =>
+            changes.Add(new OutageStored(id, new Outage(outage, OutageKind.Fault, Source.Synthetic)));
         var components = network
             .Routers.SelectMany(router => router.Ports)
             .Where(port => port.Peer is not null)
@@ -24,7 +30,7 @@ internal static class SyntheticHistory
         foreach (var (id, perYear, hours) in components)
         {
             changes.Add(new ObservationStored(id, year, Source.Synthetic));
-            for (var at = year.Start; (at = at.AddDays(Exponential.Sample(random, perYear / 365))) < now.AddDays(-3);)
+            for (var at = year.Start; (at = at.AddDays(Exponential.Sample(random, perYear / 365))) < now.AddDays(-3); )
             {
                 Add(id, new Period(at, at = at.AddHours(Math.Min(48, LogNormal.Sample(random, Math.Log(hours), 0.8)))));
             }
@@ -32,7 +38,10 @@ internal static class SyntheticHistory
 
         foreach (var (port, day) in inOneDuct.SelectMany(_ => (int[])[40, 170, 290], (port, day) => (port, day)))
         {
-            Add(ComponentId.Link(port.Cable.Name), new Period(year.Start.AddDays(day), year.Start.AddDays(day).AddHours(2)));
+            Add(
+                ComponentId.Link(port.Cable.Name),
+                new Period(year.Start.AddDays(day), year.Start.AddDays(day).AddHours(2))
+            );
         }
 
         using var store = SqliteHistoryStore.Open(folder, asService: false);

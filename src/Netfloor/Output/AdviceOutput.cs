@@ -5,7 +5,12 @@ namespace Netfloor.Output;
 
 internal static class AdviceOutput
 {
-    public static object Describe(NetworkModel model, IEnumerable<PairAdvice> pairs, Plan plan, Dictionary<string, Proof> proofs) =>
+    public static object Describe(
+        NetworkModel model,
+        IEnumerable<PairAdvice> pairs,
+        Plan plan,
+        Dictionary<string, Proof> proofs
+    ) =>
         new
         {
             Pairs = pairs.Select(advice => new
@@ -18,7 +23,9 @@ internal static class AdviceOutput
                 WantsEvidence = Adviser.WantsEvidence(advice.Pair, advice.Result),
                 Proof = proofs.GetValueOrDefault(advice.Pair.Name),
                 Steps = advice.Steps.Select(next =>
-                    Describe(next.Step, model, next.Step.ApplyTo(model)).Concat(Effect(advice.Pair, advice.Before, next.After)).ToDictionary()
+                    Describe(next.Step, model, next.Step.ApplyTo(model))
+                        .Concat(Effect(advice.Pair, advice.Before, next.After))
+                        .ToDictionary()
                 ),
                 SingleFailures = advice.Failures.Single.Select(Describe),
                 DoubleFailures = advice.Failures.Double.Select(Describe),
@@ -27,7 +34,9 @@ internal static class AdviceOutput
             {
                 MeetsTargets = plan.MeetsTargets && plan.AwaitingEvidence.Count == 0,
                 AwaitingEvidence = plan.AwaitingEvidence.Select(pair => pair.Name),
-                Cost = plan.Stages.All(stage => stage.Step.Cost is not null) ? plan.Stages.Sum(stage => stage.Step.Cost) : null,
+                Cost = plan.Stages.All(stage => stage.Step.Cost is not null)
+                    ? plan.Stages.Sum(stage => stage.Step.Cost)
+                    : null,
                 Steps = plan.Stages.Select(
                     (stage, i) =>
                         Describe(stage.Step, i == 0 ? model : plan.Stages[i - 1].Model, stage.Model)
@@ -35,7 +44,10 @@ internal static class AdviceOutput
                                 (
                                     "pairs",
                                     plan.Pairs.Select(
-                                        (pair, k) => Effect(pair, Before(plan, i)[k], stage.Bounds[k]).Prepend(("name", pair.Name)).ToDictionary()
+                                        (pair, k) =>
+                                            Effect(pair, Before(plan, i)[k], stage.Bounds[k])
+                                                .Prepend(("name", pair.Name))
+                                                .ToDictionary()
                                     )
                                 )
                             )
@@ -52,13 +64,22 @@ internal static class AdviceOutput
                 + pair.VerdictOn(advice.Result) switch
                 {
                     null => "",
-                    Verdict.Unproven => $", which leaves its target of {Readable.Target(pair.TargetUnavailability)} unproven",
-                    var verdict => $", which {(verdict == Verdict.Missed ? "MISSES" : "meets")} its target of {Readable.Target(pair.TargetUnavailability)}",
+                    Verdict.Unproven =>
+                        $", which leaves its target of {Readable.Target(pair.TargetUnavailability)} unproven",
+                    var verdict =>
+                        $", which {(verdict == Verdict.Missed ? "MISSES" : "meets")} its target of {Readable.Target(pair.TargetUnavailability)}",
                 }
         );
         var wantsEvidence = Adviser.WantsEvidence(pair, advice.Result);
         if (
-            (proof?.Advice ?? (MarginReport.Of(advice.Result) is { Largest: not MarginPart.Estimate } margin ? $"To tighten it: {margin.Tighten}" : null)) is
+            (
+                proof?.Advice
+                ?? (
+                    MarginReport.Of(advice.Result) is { Largest: not MarginPart.Estimate } margin
+                        ? $"To tighten it: {margin.Tighten}"
+                        : null
+                )
+            ) is
             { } evidence
         )
         {
@@ -68,7 +89,12 @@ internal static class AdviceOutput
         terminal.Table(
             steps.Count > 0
                 ? ["Step", "At least", "Saves a year", "Cost", ""]
-                : [wantsEvidence ? "Evidence is what it lacks, so no change to the network is advised." : "No step was found that helps"],
+                :
+                [
+                    wantsEvidence
+                        ? "Evidence is what it lacks, so no change to the network is advised."
+                        : "No step was found that helps",
+                ],
             steps.Select(next =>
                 (string[])
                     [
@@ -76,7 +102,9 @@ internal static class AdviceOutput
                         Readable.LowerBound(next.After.Max),
                         Readable.Duration(Saved(before, next.After)),
                         $"{next.Step.Cost}",
-                        pair.IsBelowTarget(before) == true && pair.IsBelowTarget(next.After) == false ? "meets the target" : "",
+                        pair.IsBelowTarget(before) == true && pair.IsBelowTarget(next.After) == false
+                            ? "meets the target"
+                            : "",
                     ]
             )
         );
@@ -91,7 +119,9 @@ internal static class AdviceOutput
                         (string[])
                             [
                                 Readable.Set(failure.Components),
-                                failure.Disconnects ? "disconnected" : $"under target, at {Readable.LowerBound(failure.During.Max)}",
+                                failure.Disconnects
+                                    ? "disconnected"
+                                    : $"under target, at {Readable.LowerBound(failure.During.Max)}",
                                 Readable.Downtime(failure.Probability),
                             ]
                     )
@@ -102,10 +132,15 @@ internal static class AdviceOutput
 
     public static void Print(Terminal terminal, Plan plan)
     {
-        var unmet = string.Join(", ", plan.Pairs.Where((pair, i) => pair.IsBelowTarget(plan.After[i]) == true).Select(pair => pair.Name));
+        var unmet = string.Join(
+            ", ",
+            plan.Pairs.Where((pair, i) => pair.IsBelowTarget(plan.After[i]) == true).Select(pair => pair.Name)
+        );
         if (plan.AwaitingEvidence.Count > 0)
         {
-            terminal.Line($"Left out of the plan until there is more evidence: {Readable.Some([.. plan.AwaitingEvidence.Select(pair => pair.Name)])}.");
+            terminal.Line(
+                $"Left out of the plan until there is more evidence: {Readable.Some([.. plan.AwaitingEvidence.Select(pair => pair.Name)])}."
+            );
             if (plan.Pairs.Count == 0)
             {
                 return;
@@ -125,7 +160,11 @@ internal static class AdviceOutput
             foreach (
                 var (pair, before, after) in plan
                     .Pairs.Zip(Before(plan, i), stage.Bounds)
-                    .Where(entry => entry.Third.Max < entry.Second.Min || entry.Third.Min > entry.Second.Max || entry.Third.Max < 0.98 * entry.Second.Max)
+                    .Where(entry =>
+                        entry.Third.Max < entry.Second.Min
+                        || entry.Third.Min > entry.Second.Max
+                        || entry.Third.Max < 0.98 * entry.Second.Max
+                    )
             )
             {
                 terminal.Line(
@@ -135,7 +174,8 @@ internal static class AdviceOutput
         }
     }
 
-    private static IReadOnlyList<Bounds> Before(Plan plan, int stage) => stage == 0 ? plan.Before : plan.Stages[stage - 1].Bounds;
+    private static IReadOnlyList<Bounds> Before(Plan plan, int stage) =>
+        stage == 0 ? plan.Before : plan.Stages[stage - 1].Bounds;
 
     private static double Saved(Bounds before, Bounds after) => (before.Max - after.Max) * Readable.SecondsInYear;
 

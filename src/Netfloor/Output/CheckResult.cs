@@ -49,7 +49,9 @@ internal sealed record CheckResult(PluginStatus Status, string Summary)
     {
         // A bar starts the performance data, and names can have one.
         static string Text(string line) => line.Replace('|', '/').Replace('\n', ' ');
-        terminal.Line($"NETFLOOR {Status.ToString().ToUpperInvariant()}: {Text(Summary)}{(Data.Any() ? " | " + string.Join(' ', Data) : "")}");
+        terminal.Line(
+            $"NETFLOOR {Status.ToString().ToUpperInvariant()}: {Text(Summary)}{(Data.Any() ? " | " + string.Join(' ', Data) : "")}"
+        );
         Details.Select(Text).ToList().ForEach(terminal.Line);
         return (int)Status;
     }
@@ -57,10 +59,17 @@ internal sealed record CheckResult(PluginStatus Status, string Summary)
     private static CheckResult OfPairs(JsonNode? answer, DateTimeOffset? oldest, CheckLevels levels)
     {
         var at = (DateTimeOffset)Field(answer, "generated_at");
-        var pairs = Field(answer, "pairs").AsArray().Select(pair => OfPair(pair, levels)).OrderByDescending(verdict => verdict.Status).ToList();
+        var pairs = Field(answer, "pairs")
+            .AsArray()
+            .Select(pair => OfPair(pair, levels))
+            .OrderByDescending(verdict => verdict.Status)
+            .ToList();
         int Count(PluginStatus status) => pairs.Count(verdict => verdict.Status == status);
         return (bool)Field(answer, "stale") || at < oldest
-                ? new CheckResult(PluginStatus.Unknown, $"the results are stale; the last analysis was at {Readable.Minute(at)}")
+                ? new CheckResult(
+                    PluginStatus.Unknown,
+                    $"the results are stale; the last analysis was at {Readable.Minute(at)}"
+                )
             : pairs.Count == 0 ? new CheckResult(PluginStatus.Unknown, "the service has no pairs")
             : pairs.Count == 1 ? pairs[0]
             : new CheckResult(
@@ -70,7 +79,12 @@ internal sealed record CheckResult(PluginStatus Status, string Summary)
                     : $"{pairs.Count - Count(PluginStatus.Ok)} of {pairs.Count} pairs, worst {pairs[0].Summary}"
             )
             {
-                Data = [$"pairs={pairs.Count};;;0", $"critical={Count(PluginStatus.Critical)};;0;0", $"warning={Count(PluginStatus.Warning)};0;;0"],
+                Data =
+                [
+                    $"pairs={pairs.Count};;;0",
+                    $"critical={Count(PluginStatus.Critical)};;0;0",
+                    $"warning={Count(PluginStatus.Warning)};0;;0",
+                ],
                 Details = pairs
                     .Take(MostDetails)
                     .Select(verdict => $"{verdict.Status.ToString().ToUpperInvariant()}: {verdict.Summary}")
@@ -91,15 +105,28 @@ internal sealed record CheckResult(PluginStatus Status, string Summary)
             (bool?)view["below_target"] != true ? PluginStatus.Ok
             : (string?)view["verdict"] == "unproven" && levels.Unproven < missed ? levels.Unproven
             : missed;
-        var now = new[] { isCut ? PluginStatus.Critical : Under(live, PluginStatus.Critical), isLost ? levels.RedundancyLost : PluginStatus.Ok }.Max();
-        var status = new[] { isWork && levels.Maintenance < now ? levels.Maintenance : now, Under(design, PluginStatus.Warning) }.Max();
+        var now = new[]
+        {
+            isCut ? PluginStatus.Critical : Under(live, PluginStatus.Critical),
+            isLost ? levels.RedundancyLost : PluginStatus.Ok,
+        }.Max();
+        var status = new[]
+        {
+            isWork && levels.Maintenance < now ? levels.Maintenance : now,
+            Under(design, PluginStatus.Warning),
+        }.Max();
         var news =
             isWork ? ", in maintenance"
             : isLost && !isCut ? ", redundancy lost"
             : "";
-        var (target, range) = aim is { } percent ? ($", target {percent:0.################}%", $"{percent:0.################}:") : ("", "");
+        var (target, range) = aim is { } percent
+            ? ($", target {percent:0.################}%", $"{percent:0.################}:")
+            : ("", "");
         var caveat = (bool?)pair["provisional"] == true ? " (provisional)" : "";
-        var causes = Field(pair, "degraded_by").AsArray().Select(cause => $"{cause!["component"]} ({cause["state"]})").ToList();
+        var causes = Field(pair, "degraded_by")
+            .AsArray()
+            .Select(cause => $"{cause!["component"]} ({cause["state"]})")
+            .ToList();
         return new CheckResult(
             status,
             $"{pair["name"]} {(isCut ? "is disconnected" : $"live {Percent(Down(live))}, design {Percent(Down(design))}")}{target}{(live["verdict"] is { } verdict ? $" {verdict}" : "")}{news}{caveat}"
@@ -115,7 +142,10 @@ internal sealed record CheckResult(PluginStatus Status, string Summary)
             Details =
             [
                 .. causes.Count > 0 ? [$"Degraded by: {string.Join(", ", causes)}"] : Array.Empty<string>(),
-                .. Field(live, "cuts").AsArray().Take(isCut ? 0 : 1).Select(cut => $"Weakest cut: {string.Join(" + ", Field(cut, "components").AsArray())}"),
+                .. Field(live, "cuts")
+                    .AsArray()
+                    .Take(isCut ? 0 : 1)
+                    .Select(cut => $"Weakest cut: {string.Join(" + ", Field(cut, "components").AsArray())}"),
                 .. pair["proof"]?["advice"] is { } advice && !isLost ? [$"{advice}"] : Array.Empty<string>(),
             ],
         };

@@ -19,7 +19,10 @@ internal static class EvidenceOutput
                 "At least",
                 "Mean repair",
             ],
-            model.Estimates.OrderByDescending(entry => entry.Value.Central.Unavailability).Take(MostShown).Select(entry => Row(entry.Key, entry.Value))
+            model
+                .Estimates.OrderByDescending(entry => entry.Value.Central.Unavailability)
+                .Take(MostShown)
+                .Select(entry => Row(entry.Key, entry.Value))
         );
     }
 

@@ -20,7 +20,13 @@ internal static class MarginOutput
         terminal.Table(
             ["Pair", "Down a year", "= Estimate", "+ Short history", "+ Shared causes"],
             rows.Select(row =>
-                new[] { row.Result.Unavailability.Max, row.Margin.Estimate, row.Margin.ShortHistory, row.Margin.SharedCauses }
+                new[]
+                {
+                    row.Result.Unavailability.Max,
+                    row.Margin.Estimate,
+                    row.Margin.ShortHistory,
+                    row.Margin.SharedCauses,
+                }
                     .Select(Readable.Downtime)
                     .Prepend(row.Pair.Name)
                     .ToList()

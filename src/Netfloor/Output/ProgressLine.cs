@@ -16,11 +16,15 @@ internal sealed class ProgressLine : IDisposable
     {
         _screen = terminal.Error;
         var started = time.GetTimestamp();
-        _timer = terminal.ShowsProgress ? time.CreateTimer(_ => Draw(), null, TimeSpan.FromSeconds(1), TimeSpan.FromMilliseconds(250)) : null;
+        _timer = terminal.ShowsProgress
+            ? time.CreateTimer(_ => Draw(), null, TimeSpan.FromSeconds(1), TimeSpan.FromMilliseconds(250))
+            : null;
 
         void Draw()
         {
-            var text = Printable.Text($"{_done} of {total} {unit}, {time.GetElapsedTime(started).TotalSeconds:0} s  {Detail}");
+            var text = Printable.Text(
+                $"{_done} of {total} {unit}, {time.GetElapsedTime(started).TotalSeconds:0} s  {Detail}"
+            );
             lock (_gate)
             {
                 _shown = true;

@@ -88,12 +88,21 @@ internal static class SlaOutput
 
     private static void PrintIncidents(Terminal terminal, SlaReport report)
     {
-        var incidents = report.Pairs.SelectMany(pair => pair.Incidents, (pair, incident) => (pair.Name, Incident: incident)).ToList();
+        var incidents = report
+            .Pairs.SelectMany(pair => pair.Incidents, (pair, incident) => (pair.Name, Incident: incident))
+            .ToList();
         if (incidents.Count > 0)
         {
             terminal.Line();
             terminal.Table(
-                [incidents.Count > IncidentsShown ? $"Longest {IncidentsShown} of {incidents.Count:N0} incidents" : "Incidents", "Pair", "Down", "Cause"],
+                [
+                    incidents.Count > IncidentsShown
+                        ? $"Longest {IncidentsShown} of {incidents.Count:N0} incidents"
+                        : "Incidents",
+                    "Pair",
+                    "Down",
+                    "Cause",
+                ],
                 incidents
                     .OrderByDescending(entry => entry.Incident.DownSeconds)
                     .Take(IncidentsShown)

@@ -18,7 +18,13 @@ internal static class SurveyOutput
                     Devices = survey.Devices.Select(Describe),
                     Links = links.Select(link => new LinkJson(link, null)),
                     Excluded = excluded.Select(link => new LinkJson(link.Link, link.Reason)),
-                    RiskGroups = survey.Groups.Select(group => new { group.Name, group.Links, group.Source, group.CutsOff }),
+                    RiskGroups = survey.Groups.Select(group => new
+                    {
+                        group.Name,
+                        group.Links,
+                        group.Source,
+                        group.CutsOff,
+                    }),
                 }
             );
             return;
@@ -57,7 +63,12 @@ internal static class SurveyOutput
             terminal.Table(
                 [$"Risk groups ({survey.Groups.Count})", "Finding", "Links"],
                 survey.Groups.Select(group =>
-                    (string[])[group.Name, group.CutsOff ? $"every link of {group.Device} is on this {group.Source}" : "", string.Join(", ", group.Links)]
+                    (string[])
+                        [
+                            group.Name,
+                            group.CutsOff ? $"every link of {group.Device} is on this {group.Source}" : "",
+                            string.Join(", ", group.Links),
+                        ]
                 )
             );
         }
@@ -65,7 +76,10 @@ internal static class SurveyOutput
         if (excluded.Count > 0)
         {
             terminal.Line();
-            terminal.Table([$"Excluded ({excluded.Count})", "Reason"], excluded.Select(link => (string[])[link.Link.Cable.Name, link.Reason]));
+            terminal.Table(
+                [$"Excluded ({excluded.Count})", "Reason"],
+                excluded.Select(link => (string[])[link.Link.Cable.Name, link.Reason])
+            );
         }
     }
 
@@ -97,7 +111,12 @@ internal static class SurveyOutput
             Cards = (device.Reading?.Mounts.AsEnumerable() ?? [])
                 .GroupBy(port => port.Value.Separable([]), port => port.Key)
                 .Where(part => part.Key != default)
-                .Select(part => new { part.Key.Card, part.Key.Chassis, IfIndexes = part.Order() }),
+                .Select(part => new
+                {
+                    part.Key.Card,
+                    part.Key.Chassis,
+                    IfIndexes = part.Order(),
+                }),
         };
 
     private sealed class LinkJson(DiscoveredLink link, string? reason)

@@ -12,12 +12,18 @@ internal static class SuspectOutput
         {
             var times = suspect
                 .SharedOutages.TakeLast(TimesShown)
-                .Select(time => $"{Readable.Minute(time.Start)} for {Readable.Duration((time.End - time.Start).TotalSeconds)}");
+                .Select(time =>
+                    $"{Readable.Minute(time.Start)} for {Readable.Duration((time.End - time.Start).TotalSeconds)}"
+                );
             terminal.Line();
             terminal.Line($"Suspected risk group {suspect.Name}: {string.Join(" + ", suspect.Components)}");
             terminal.Line(
                 $"They failed together {suspect.SharedOutages.Count} times, where chance would give {Readable.Number(suspect.ExpectedByChance)}. "
-                    + (suspect.AllowedFor ? "The bounds above allow for it." : "With shared_causes: declared, the bounds above take them as independent.")
+                    + (
+                        suspect.AllowedFor
+                            ? "The bounds above allow for it."
+                            : "With shared_causes: declared, the bounds above take them as independent."
+                    )
             );
             terminal.Line($"Latest: {string.Join(", ", times)}");
             terminal.Line();

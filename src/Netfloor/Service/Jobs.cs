@@ -11,19 +11,29 @@ namespace Netfloor.Service;
 // which passes over whatever is busy.
 internal sealed class PollJob(Tracker tracker, DeviceList devices, JobHealth health, TimeProvider time) : IJob
 {
-    public ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken) => new(health.RunAsync(JobHealth.Poll, async () =>
+    public ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken) =>
+        new(health.RunAsync(JobHealth.Poll, async () =>
             {
-                await (devices.ReadFilesAgain() ? tracker.UseAsync(devices.Config, devices.Devices) : Task.CompletedTask);
+                await (
+                    devices.ReadFilesAgain() ? tracker.UseAsync(devices.Config, devices.Devices) : Task.CompletedTask
+                );
 
                 // Those that failed last time will take longest.
                 var inTurn = tracker.Sessions.OrderByDescending(device => device.HasFailed).ToList();
-                await Rounds.SpreadAsync(inTurn, device => device.PollAsync(), devices.Config.Schedules.Poll.Interval, time, cancellationToken);
+                await Rounds.SpreadAsync(
+                    inTurn,
+                    device => device.PollAsync(),
+                    devices.Config.Schedules.Poll.Interval,
+                    time,
+                    cancellationToken
+                );
             }));
 }
 
 internal sealed class DiscoveryJob(Tracker tracker, DeviceList devices, JobHealth health, TimeProvider time) : IJob
 {
-    public ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken) => new(health.RunAsync(JobHealth.Discovery, async () =>
+    public ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken) =>
+        new(health.RunAsync(JobHealth.Discovery, async () =>
             {
                 await Rounds.RunAsync(tracker.Sessions, device => device.ReadAsync(), time, cancellationToken);
                 while (await devices.FollowAsync(tracker.Sessions.Select(session => session.Probe), cancellationToken))
@@ -94,7 +104,9 @@ internal sealed class Jobs : IDisposable
             var trigger = TriggerBuilder.Create(time).WithIdentity(task);
             trigger = schedule.Cron is { } cron
                 ? trigger.WithCronSchedule(cron)
-                : trigger.StartAt(time.GetUtcNow() + schedule.Interval).WithSimpleSchedule(every => every.WithInterval(schedule.Interval).RepeatForever());
+                : trigger
+                    .StartAt(time.GetUtcNow() + schedule.Interval)
+                    .WithSimpleSchedule(every => every.WithInterval(schedule.Interval).RepeatForever());
             await scheduler.ScheduleJob(JobBuilder.Create<TJob>().WithIdentity(task).Build(), trigger.Build());
             await scheduler.TriggerJob(new JobKey(task));
         }

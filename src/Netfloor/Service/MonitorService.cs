@@ -49,8 +49,16 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
             Routes.Map(app, app.Services.GetRequiredService<Reloader>().ReloadAsync);
             await app.StartAsync();
             await (app.Services.GetService<SoloService>()?.StartAsync() ?? Task.CompletedTask);
-            var (service, log) = (new MonitorService(app, store), app.Services.GetRequiredService<ILogger<MonitorService>>());
-            log.Started(service.Url, app.Services.GetRequiredService<DeviceList>().Devices.Count, config.Network.Pairs.Count, config.HistoryPlace);
+            var (service, log) = (
+                new MonitorService(app, store),
+                app.Services.GetRequiredService<ILogger<MonitorService>>()
+            );
+            log.Started(
+                service.Url,
+                app.Services.GetRequiredService<DeviceList>().Devices.Count,
+                config.Network.Pairs.Count,
+                config.HistoryPlace
+            );
             config.Warnings.ToList().ForEach(warning => log.Warning(warning.ToString()));
             return service;
         }
@@ -60,7 +68,10 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
             store.Dispose();
             if (failure.GetBaseException() is System.Net.Sockets.SocketException refused)
             {
-                throw new IOException($"cannot listen on {config.Listen}: {refused.Message}. Change 'listen', or stop what uses that port.", failure);
+                throw new IOException(
+                    $"cannot listen on {config.Listen}: {refused.Message}. Change 'listen', or stop what uses that port.",
+                    failure
+                );
             }
 
             throw;
@@ -71,7 +82,8 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
     public async Task WaitAsync(CancellationToken stop)
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, Stopping);
-        await Task.Delay(Timeout.Infinite, either.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
+        await Task.Delay(Timeout.Infinite, either.Token)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
         if (
             app
                 .Services.GetServices<IHostedService>()
@@ -81,14 +93,19 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
             { } failure
         )
         {
-            throw new InvalidOperationException($"the service broke down: {failure.GetBaseException().Message}", failure);
+            throw new InvalidOperationException(
+                $"the service broke down: {failure.GetBaseException().Message}",
+                failure
+            );
         }
     }
 
     public async ValueTask DisposeAsync()
     {
         // Quartz can wait without end for a database that is away. The other instances get over one that has not signed off.
-        var patience = app.Services.GetRequiredService<ServiceConfig>().Cluster is null ? Timeout.InfiniteTimeSpan : 2 * TimeToStop;
+        var patience = app.Services.GetRequiredService<ServiceConfig>().Cluster is null
+            ? Timeout.InfiniteTimeSpan
+            : 2 * TimeToStop;
         var givingUp = Task.Delay(patience, app.Services.GetRequiredService<TimeProvider>());
         await await Task.WhenAny(Task.Run(StopAsync), givingUp);
     }
@@ -104,7 +121,9 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
     private static WebApplication Build(ServiceConfig config, IHistoryStore store, TimeProvider time)
     {
         var current = new CurrentConfig(config, time.GetUtcNow());
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
+        );
         builder
             .WebHost.UseKestrelCore()
             .ConfigureKestrel(kestrel =>
@@ -119,7 +138,13 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
                         port.UseHttps(
                             new TlsHandshakeCallbackOptions
                             {
-                                OnConnection = _ => new(new SslServerAuthenticationOptions { ServerCertificateContext = current.Value.Web.Certificate }),
+                                OnConnection = _ =>
+                                    new(
+                                        new SslServerAuthenticationOptions
+                                        {
+                                            ServerCertificateContext = current.Value.Web.Certificate,
+                                        }
+                                    ),
                             }
                         );
                     }

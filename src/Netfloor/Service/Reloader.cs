@@ -8,8 +8,14 @@ using Netfloor.Monitoring.Traps;
 namespace Netfloor.Service;
 
 /// <summary>Puts a changed config to use: all of it, or none.</summary>
-internal sealed class Reloader(CurrentConfig config, DeviceList devices, TrapListener traps, IResults results, TimeProvider time, ILogger<Reloader> log)
-    : IDisposable
+internal sealed class Reloader(
+    CurrentConfig config,
+    DeviceList devices,
+    TrapListener traps,
+    IResults results,
+    TimeProvider time,
+    ILogger<Reloader> log
+) : IDisposable
 {
     private readonly SemaphoreSlim _turn = new(1);
 
@@ -49,13 +55,19 @@ internal sealed class Reloader(CurrentConfig config, DeviceList devices, TrapLis
             !old.Listen.Equals(fresh.Listen) ? "'listen'"
             : old.DataFolder != fresh.DataFolder ? "'data_dir'"
             : old.Cluster?.Database != fresh.Cluster?.Database ? "'storage'"
-            : old.Cluster is { } cluster && (cluster.Instance != fresh.Cluster!.Instance || !cluster.Groups.SequenceEqual(fresh.Cluster.Groups)) ? "'cluster'"
+            : old.Cluster is { } cluster
+            && (cluster.Instance != fresh.Cluster!.Instance || !cluster.Groups.SequenceEqual(fresh.Cluster.Groups))
+                ? "'cluster'"
             : !Equals(old.Traps?.Listen, fresh.Traps?.Listen) ? "'traps.listen'"
             : old.Web.Certificate is null != fresh.Web.Certificate is null ? "whether there is TLS"
             : null;
         if (changed is not null)
         {
-            throw new InputException(fresh.File, $"a reload cannot change {changed}", "Restart netfloor, or change it back");
+            throw new InputException(
+                fresh.File,
+                $"a reload cannot change {changed}",
+                "Restart netfloor, or change it back"
+            );
         }
     }
 }

@@ -11,7 +11,11 @@ internal sealed class ServiceLog(CurrentConfig config, TimeProvider time) : Cons
 {
     public const string FormatName = "netfloor";
 
-    public override void Write<TState>(in LogEntry<TState> logEntry, IExternalScopeProvider? scopeProvider, TextWriter textWriter)
+    public override void Write<TState>(
+        in LogEntry<TState> logEntry,
+        IExternalScopeProvider? scopeProvider,
+        TextWriter textWriter
+    )
     {
         var level = logEntry.LogLevel switch
         {
@@ -21,10 +25,12 @@ internal sealed class ServiceLog(CurrentConfig config, TimeProvider time) : Cons
             _ => "error",
         };
         var at = $"{time.GetUtcNow():yyyy-MM-dd'T'HH:mm:ss.fff'Z'}";
-        var message = logEntry.Formatter(logEntry.State, logEntry.Exception) + (logEntry.Exception is { } failure ? $": {failure.Message}" : "");
+        var message =
+            logEntry.Formatter(logEntry.State, logEntry.Exception)
+            + (logEntry.Exception is { } failure ? $": {failure.Message}" : "");
         if (!config.Value.Log.IsJson)
         {
-            textWriter.WriteLine(Printable.Text($"{at} {level,-5} {message}"));
+            textWriter.WriteLine(Printable.Text($"{at} {level, -5} {message}"));
             return;
         }
 
@@ -35,7 +41,11 @@ internal sealed class ServiceLog(CurrentConfig config, TimeProvider time) : Cons
             ["event"] = logEntry.EventId.Id,
             ["message"] = message,
         };
-        foreach (var (name, value) in (logEntry.State as IEnumerable<KeyValuePair<string, object?>> ?? []).Where(field => !field.Key.StartsWith('{')))
+        foreach (
+            var (name, value) in (logEntry.State as IEnumerable<KeyValuePair<string, object?>> ?? []).Where(field =>
+                !field.Key.StartsWith('{')
+            )
+        )
         {
             fields.TryAdd(JsonNamingPolicy.SnakeCaseLower.ConvertName(name), value is int or long ? value : $"{value}");
         }
@@ -51,7 +61,9 @@ internal static class ServiceLogging
             .SetMinimumLevel(LogLevel.Debug)
             .AddFilter((category, level) => IsShown(category ?? "", level, config.Value))
             .AddConsoleFormatter<ServiceLog, ConsoleFormatterOptions>()
-            .AddConsole(console => (console.FormatterName, console.LogToStandardErrorThreshold) = (ServiceLog.FormatName, LogLevel.Trace));
+            .AddConsole(console =>
+                (console.FormatterName, console.LogToStandardErrorThreshold) = (ServiceLog.FormatName, LogLevel.Trace)
+            );
 
     // The command reports a failure to start in words of its own. The roster says once that the database is away, and Quartz many times a second.
     private static bool IsShown(string category, LogLevel level, ServiceConfig config) =>
@@ -59,7 +71,8 @@ internal static class ServiceLogging
         {
             ["Netfloor", ..] => level >= config.Log.Level,
             ["Microsoft", "Extensions", "Hosting", ..] => false,
-            ["Quartz", ..] when config.Cluster is not null => level >= LogLevel.Warning && config.Log.Level == LogLevel.Debug,
+            ["Quartz", ..] when config.Cluster is not null => level >= LogLevel.Warning
+                && config.Log.Level == LogLevel.Debug,
             _ => level >= LogLevel.Error,
         };
 }

@@ -5,13 +5,25 @@ using Netfloor.Snmp;
 namespace Netfloor.Setup;
 
 /// <summary>A credential, and the keys that describe it under <c>auths</c>.</summary>
-internal sealed record GivenCredential(Credentials Credentials, IReadOnlyList<(string Key, string Value)> Keys, IReadOnlyList<GivenSecret> Secrets);
+internal sealed record GivenCredential(
+    Credentials Credentials,
+    IReadOnlyList<(string Key, string Value)> Keys,
+    IReadOnlyList<GivenSecret> Secrets
+);
 
 /// <summary>The options that give an SNMP credential. They are named as the config's keys are.</summary>
 internal sealed class CredentialOptions
 {
-    private readonly SecretOption _community = new("community", "SNMP_COMMUNITY", "For SNMP version 2c, where it is 'public' if none is given.");
-    private readonly Option<string> _user = new("--username") { Description = "For SNMP version 3.", HelpName = "NAME" };
+    private readonly SecretOption _community = new(
+        "community",
+        "SNMP_COMMUNITY",
+        "For SNMP version 2c, where it is 'public' if none is given."
+    );
+    private readonly Option<string> _user = new("--username")
+    {
+        Description = "For SNMP version 3.",
+        HelpName = "NAME",
+    };
     private readonly SecretOption _password = new("password", "SNMP_AUTH", "For authentication.");
     private readonly SecretOption _privPassword = new("priv_password", "SNMP_PRIV", "For privacy.");
     private readonly Option<AuthProtocol?> _auth = Options.Value(
@@ -35,7 +47,11 @@ internal sealed class CredentialOptions
         {
             var community =
                 _password.IsGiven(given) || _privPassword.IsGiven(given)
-                    ? throw new InputException("--password", "a password is for SNMP version 3, which needs a user", "Add --username")
+                    ? throw new InputException(
+                        "--password",
+                        "a password is for SNMP version 3, which needs a user",
+                        "Add --username"
+                    )
                     : _community.Read(given);
             return new(
                 new CommunityCredentials(SnmpVersion.V2c, new Secret(community?.Text ?? "public")),

@@ -21,7 +21,8 @@ internal sealed partial record FirstConfig(
 {
     public const string AuthName = "default";
 
-    public static string Quoted(string text) => Plain().IsMatch(text) ? text : JsonSerializer.Serialize(text, JsonStyle.Indented);
+    public static string Quoted(string text) =>
+        Plain().IsMatch(text) ? text : JsonSerializer.Serialize(text, JsonStyle.Indented);
 
     public string Text(string listen) =>
         $$"""
@@ -61,16 +62,20 @@ internal sealed partial record FirstConfig(
 
     private string Promises()
     {
-        const string Heading = "pairs:                        # what is promised. These are a start: put in your own sites and targets\n";
+        const string Heading =
+            "pairs:                        # what is promised. These are a start: put in your own sites and targets\n";
         var target = $"target: {Readable.Target(Target)}";
         return Pairs switch
         {
             null => $"# No two routers are joined yet.\n# pairs: [{{from: A, to: B, {target}}}]",
-            { From: [] } => Heading + $"  - {{name: {Quoted("to-" + Pairs.Hub)}, from_each: \"*\", to: {Quoted(Pairs.Hub)}, {target}}}",
+            { From: [] } => Heading
+                + $"  - {{name: {Quoted("to-" + Pairs.Hub)}, from_each: \"*\", to: {Quoted(Pairs.Hub)}, {target}}}",
             _ => Heading
                 + string.Join(
                     '\n',
-                    Pairs.From.Select(from => $"  - {{name: {Quoted($"to-{Pairs.Hub}/{from}")}, from: {Quoted(from)}, to: {Quoted(Pairs.Hub)}, {target}}}")
+                    Pairs.From.Select(from =>
+                        $"  - {{name: {Quoted($"to-{Pairs.Hub}/{from}")}, from: {Quoted(from)}, to: {Quoted(Pairs.Hub)}, {target}}}"
+                    )
                 ),
         };
     }

@@ -12,10 +12,17 @@ internal sealed record FirstPairs(string Hub, IReadOnlyList<string> From)
     /// <returns>Null if no two routers are joined.</returns>
     public static FirstPairs? Of(Survey survey)
     {
-        var routers = survey.Devices.Where(device => device.Reading is not null).Select(device => device.Name).ToHashSet();
+        var routers = survey
+            .Devices.Where(device => device.Reading is not null)
+            .Select(device => device.Name)
+            .ToHashSet();
         var neighbors = survey
             .Topology.Links.SelectMany(link =>
-                new[] { (Near: link.Cable.From.Device, Far: link.Cable.To.Device), (Near: link.Cable.To.Device, Far: link.Cable.From.Device) }
+                new[]
+                {
+                    (Near: link.Cable.From.Device, Far: link.Cable.To.Device),
+                    (Near: link.Cable.To.Device, Far: link.Cable.From.Device),
+                }
             )
             .ToLookup(arc => arc.Near, arc => arc.Far);
         if (routers.Order(StringComparer.Ordinal).MaxBy(name => neighbors[name].Distinct().Count()) is not { } hub)
@@ -32,6 +39,8 @@ internal sealed record FirstPairs(string Hub, IReadOnlyList<string> From)
         // Of a large network it takes some at every distance.
         var others = reached.Skip(1).Where(routers.Contains).Reverse().ToList();
         var isAll = others.Count <= MostPairs && others.Count + 1 == survey.Devices.Count && seen.IsSubsetOf(routers);
-        return others.Count == 0 ? null : new(hub, isAll ? [] : [.. others.Where((_, i) => i % (((others.Count - 1) / MostPairs) + 1) == 0)]);
+        return others.Count == 0
+            ? null
+            : new(hub, isAll ? [] : [.. others.Where((_, i) => i % (((others.Count - 1) / MostPairs) + 1) == 0)]);
     }
 }

@@ -22,14 +22,27 @@ internal static class InitCommand
 
     public static Command Create(Terminal terminal, TimeProvider time)
     {
-        var addresses = new Argument<string[]>("ADDRESS") { Description = "One or a few routers.", Arity = ArgumentArity.OneOrMore };
-        var file = new Option<string>("--config", "-c") { Description = "The file to write. Default: netfloor.yaml.", HelpName = "FILE" };
+        var addresses = new Argument<string[]>("ADDRESS")
+        {
+            Description = "One or a few routers.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        var file = new Option<string>("--config", "-c")
+        {
+            Description = "The file to write. Default: netfloor.yaml.",
+            HelpName = "FILE",
+        };
         var follow = new Option<string[]>("--follow")
         {
             Description = "Find more routers among the neighbours within this range. Repeatable.",
             HelpName = "CIDR",
         };
-        var target = Options.Value("--target", "P", Syntax.Availability, "For the pairs that it proposes. Default: 99.9%.");
+        var target = Options.Value(
+            "--target",
+            "P",
+            Syntax.Availability,
+            "For the pairs that it proposes. Default: 99.9%."
+        );
         var listen = Options.Value(
             "--listen",
             "ADDRESS",
@@ -38,10 +51,17 @@ internal static class InitCommand
         );
         var inline = new Option<bool>("--write-secrets")
         {
-            Description = "Put secrets into the config. Otherwise one that is typed here goes into a file that only you can read.",
+            Description =
+                "Put secrets into the config. Otherwise one that is typed here goes into a file that only you can read.",
         };
         var credential = new CredentialOptions();
-        var command = new Command("init", "Find the routers, propose pairs, and write a first config and the alert rules. Overwrites nothing.") { addresses };
+        var command = new Command(
+            "init",
+            "Find the routers, propose pairs, and write a first config and the alert rules. Overwrites nothing."
+        )
+        {
+            addresses,
+        };
         command
             .With([follow, .. credential.All, inline, target, listen, file])
             .SetAction(
@@ -49,7 +69,11 @@ internal static class InitCommand
                 {
                     var (path, auth) = (NewFile.Check(given.GetValue(file) ?? "netfloor.yaml"), credential.Read(given));
                     var secrets = auth.Secrets.Select(secret => Keep(secret, path, given.GetValue(inline))).ToList();
-                    var seeds = given.GetRequiredValue(addresses).Select(text => Address.Read(addresses.Name, text)!.Value).Distinct().ToList();
+                    var seeds = given
+                        .GetRequiredValue(addresses)
+                        .Select(text => Address.Read(addresses.Name, text)!.Value)
+                        .Distinct()
+                        .ToList();
                     var ranges = (given.GetValue(follow) ?? [])
                         .SelectMany(list => list.Split(','))
                         .Select(text => FollowSettings.Range.Read(follow.Name, text)!.Value)
@@ -57,9 +81,18 @@ internal static class InitCommand
                     var following =
                         ranges.Count == 0
                             ? null
-                            : new FollowSettings(ranges, [new(FirstConfig.AuthName, auth.Credentials)], seeds[0].Port, new SnmpLimits(), MostFollowed);
+                            : new FollowSettings(
+                                ranges,
+                                [new(FirstConfig.AuthName, auth.Credentials)],
+                                seeds[0].Port,
+                                new SnmpLimits(),
+                                MostFollowed
+                            );
                     var survey = await Survey.TakeAsync(
-                        seeds.ConvertAll(seed => new DeviceConfig(new SnmpTarget(seed, auth.Credentials, new SnmpLimits()), FirstConfig.AuthName)),
+                        seeds.ConvertAll(seed => new DeviceConfig(
+                            new SnmpTarget(seed, auth.Credentials, new SnmpLimits()),
+                            FirstConfig.AuthName
+                        )),
                         device => new SnmpClient(device.Target, time),
                         DiscoverySettings.Default with
                         {
@@ -70,15 +103,16 @@ internal static class InitCommand
                     );
                     if (survey.Devices.All(device => device.Reading is null))
                     {
-                        throw new IOException($"no router could be read, so nothing was written. {survey.Devices[0].Name}: {survey.Devices[0].Notes[0]}.");
+                        throw new IOException(
+                            $"no router could be read, so nothing was written. {survey.Devices[0].Name}: {survey.Devices[0].Notes[0]}."
+                        );
                     }
 
                     // Following finds the rest of a large network again at each start.
-                    survey = survey with
-                    {
-                        Devices = [.. survey.Devices.DistinctBy(device => device.Name)],
-                    };
-                    var listed = survey.Devices.Where((_, i) => i < seeds.Count || survey.Devices.Count <= MostFollowedListed);
+                    survey = survey with { Devices = [.. survey.Devices.DistinctBy(device => device.Name)] };
+                    var listed = survey.Devices.Where(
+                        (_, i) => i < seeds.Count || survey.Devices.Count <= MostFollowedListed
+                    );
                     var config = new FirstConfig(
                         auth.Keys.Concat(secrets.Select(secret => secret.Entry)),
                         listed,
@@ -87,7 +121,9 @@ internal static class InitCommand
                         given.GetValue(target) ?? 0.001
                     );
                     var serving = given.GetValue(listen) ?? new HostPort("127.0.0.1", ServiceConfig.DefaultPort);
-                    secrets.FindAll(secret => secret.File is not null).ForEach(secret => Write(secret.File!, secret.Text, isPrivate: true));
+                    secrets
+                        .FindAll(secret => secret.File is not null)
+                        .ForEach(secret => Write(secret.File!, secret.Text, isPrivate: true));
                     Write(path, config.Text($"{serving}"), isPrivate: given.GetValue(inline));
                     Summarise(terminal, survey, config, path, secrets.Select(secret => secret.File).OfType<string>());
                     PrintPrometheus(terminal, WriteRules(path, terminal), serving);
@@ -97,7 +133,11 @@ internal static class InitCommand
     }
 
     // The config would expand a secret that looks like a variable, so such a one always goes into a file.
-    private static ((string Key, string Value) Entry, string? File, string Text) Keep(GivenSecret secret, string config, bool inline)
+    private static ((string Key, string Value) Entry, string? File, string Text) Keep(
+        GivenSecret secret,
+        string config,
+        bool inline
+    )
     {
         var own = Path.ChangeExtension(config, secret.Key);
         return inline && !secret.Text.Contains("${", StringComparison.Ordinal) ? ((secret.Key, secret.Text), null, "")
@@ -134,13 +174,21 @@ internal static class InitCommand
         return path;
     }
 
-    private static void Summarise(Terminal terminal, Survey survey, FirstConfig config, string path, IEnumerable<string> secretFiles)
+    private static void Summarise(
+        Terminal terminal,
+        Survey survey,
+        FirstConfig config,
+        string path,
+        IEnumerable<string> secretFiles
+    )
     {
         var read = survey.Devices.Count(device => device.Reading is not null);
         var pairs = config.Pairs is { } first
             ? $"Proposed {Readable.Count(first.From.Count > 0 ? first.From.Count : read - 1, "pair")}, each to {first.Hub}."
             : "There is no pair to propose.";
-        terminal.Tell($"Found {Readable.Count(read, "router")} and {Readable.Count(survey.Topology.Links.Count, "link")}. {pairs}");
+        terminal.Tell(
+            $"Found {Readable.Count(read, "router")} and {Readable.Count(survey.Topology.Links.Count, "link")}. {pairs}"
+        );
         foreach (var device in survey.Devices.Where(device => device.Reading is null))
         {
             terminal.Tell($"warning: {device.Name}: {device.Notes[0]}.");
@@ -149,7 +197,9 @@ internal static class InitCommand
         var polled = survey.Devices.Select(device => device.Config.Target.Address.Host).ToHashSet();
         if (survey.Topology.Strangers.Select(address => $"{address}").Except(polled).ToList() is [_, ..] strangers)
         {
-            terminal.Tell($"Neighbours at {Readable.Some(strangers)} were not read. If they are routers, name them too, or pass --follow with their range.");
+            terminal.Tell(
+                $"Neighbours at {Readable.Some(strangers)} were not read. If they are routers, name them too, or pass --follow with their range."
+            );
         }
 
         terminal.Tell($"Wrote {string.Join(" and ", secretFiles.Prepend(path))}. Start the service with:");
@@ -161,11 +211,19 @@ internal static class InitCommand
     private static void PrintPrometheus(Terminal terminal, string rules, HostPort serving)
     {
         var address = IPAddress.Parse(serving.Host);
-        var target = address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any) ? serving with { Host = Environment.MachineName } : serving;
+        var target =
+            address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any)
+                ? serving with
+                {
+                    Host = Environment.MachineName,
+                }
+                : serving;
         terminal.Tell("Then add these lines to prometheus.yml, and reload Prometheus:");
         terminal.Line("rule_files:");
         terminal.Line($"  - {FirstConfig.Quoted(rules)}");
         terminal.Line("scrape_configs:");
-        terminal.Line($"  - {{job_name: netfloor, scrape_interval: 15s, static_configs: [{{targets: [{FirstConfig.Quoted($"{target}")}]}}]}}");
+        terminal.Line(
+            $"  - {{job_name: netfloor, scrape_interval: 15s, static_configs: [{{targets: [{FirstConfig.Quoted($"{target}")}]}}]}}"
+        );
     }
 }

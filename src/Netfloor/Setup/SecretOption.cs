@@ -20,7 +20,11 @@ internal sealed class SecretOption(string key, string variable, string what)
         Description = $"{what} Default: {variable} from the environment.",
         HelpName = "SECRET",
     };
-    private readonly Option<string> _file = new($"--{key.Replace('_', '-')}-file") { Description = "A file that holds it.", HelpName = "FILE" };
+    private readonly Option<string> _file = new($"--{key.Replace('_', '-')}-file")
+    {
+        Description = "A file that holds it.",
+        HelpName = "FILE",
+    };
 
     public Option[] All => [_text, _file];
 

@@ -26,7 +26,15 @@ public class CleanerHistoryTests
     public void So_does_adding_clean_time() =>
         ForRandomRings(
             (ring, random) =>
-                random.Next(2) == 0 ? ring with { Days = ring.Days * (1 + (2 * random.NextDouble())) } : ring with { DaysBefore = 400 * random.NextDouble() }
+                random.Next(2) == 0
+                    ? ring with
+                    {
+                        Days = ring.Days * (1 + (2 * random.NextDouble())),
+                    }
+                    : ring with
+                    {
+                        DaysBefore = 400 * random.NextDouble(),
+                    }
         );
 
     [Theory]
@@ -37,12 +45,16 @@ public class CleanerHistoryTests
     public void A_flawless_ring_beats_one_with_an_outage_on_every_link(bool assumes, int minutes)
     {
         var flawless = new Ring(6, 365, assumes, []);
-        var flawed = flawless with { Outages = [.. Enumerable.Range(0, 6).Select(link => (link, 20.0 + (50 * link), minutes * 60.0))] };
+        var flawed = flawless with
+        {
+            Outages = [.. Enumerable.Range(0, 6).Select(link => (link, 20.0 + (50 * link), minutes * 60.0))],
+        };
         Assert.True(flawless.Promise() < flawed.Promise(), $"{flawless.Promise()} against {flawed.Promise()}");
     }
 
     [Fact]
-    public void With_every_risk_group_declared_a_flawless_year_earns_four_nines() => Assert.InRange(new Ring(6, 365, Assumes: false, []).Promise(), 1e-9, 1e-4);
+    public void With_every_risk_group_declared_a_flawless_year_earns_four_nines() =>
+        Assert.InRange(new Ring(6, 365, Assumes: false, []).Promise(), 1e-9, 1e-4);
 
     private static void ForRandomRings(Func<Ring, Random, Ring> clean)
     {
@@ -66,7 +78,11 @@ public class CleanerHistoryTests
         var outages = new List<(int Link, double Day, double Seconds)>();
         for (var left = (int)Math.Exp(4 * random.NextDouble()); left > 0; left--)
         {
-            var (link, day, seconds) = (random.Next(links), days * random.NextDouble(), typical * LogNormal.Sample(random, 0, sigma));
+            var (link, day, seconds) = (
+                random.Next(links),
+                days * random.NextDouble(),
+                typical * LogNormal.Sample(random, 0, sigma)
+            );
             outages.Add(
                 (outages.Count > 0 ? random.Next(8) : -1) switch
                 {
@@ -81,24 +97,47 @@ public class CleanerHistoryTests
             links,
             days,
             random.Next(2) == 0,
-            outages.ConvertAll(next => next with { Seconds = Math.Min(next.Seconds, (days - next.Day) * 86_000) }).FindAll(next => next.Seconds > 0)
+            outages
+                .ConvertAll(next => next with { Seconds = Math.Min(next.Seconds, (days - next.Day) * 86_000) })
+                .FindAll(next => next.Seconds > 0)
         );
     }
 
-    private sealed record Ring(int Links, double Days, bool Assumes, List<(int Link, double Day, double Seconds)> Outages)
+    private sealed record Ring(
+        int Links,
+        double Days,
+        bool Assumes,
+        List<(int Link, double Day, double Seconds)> Outages
+    )
     {
         public double DaysBefore { get; init; }
 
         public double Promise()
         {
             var window = new Period(Zero.AddDays(-DaysBefore), Zero.AddDays(Days));
-            var links = Enumerable.Range(0, Links).Select(i => new LinkSpec($"l{i}", $"n{i}", $"n{(i + 1) % Links}")).ToList();
+            var links = Enumerable
+                .Range(0, Links)
+                .Select(i => new LinkSpec($"l{i}", $"n{i}", $"n{(i + 1) % Links}"))
+                .ToList();
             var outages = Outages
                 .OrderBy(next => next.Day)
-                .ToLookup(next => next.Link, next => new Outage(new Period(Zero.AddDays(next.Day), Zero.AddDays(next.Day).AddSeconds(next.Seconds))));
-            var histories = links.Index().ToDictionary(link => link.Item.Id, link => new ComponentHistory([window], [.. outages[link.Index]]));
-            var past = new CountedHistory(histories, new CountingRules(window), 0.95, CoversNodes: false) { AssumesSharedCauses = Assumes };
-            return SimulatedHistory.Promise(past.ModelOf(new([], links, [])), new Pair("p") { From = ["n0"], To = [$"n{Links / 2}"] });
+                .ToLookup(
+                    next => next.Link,
+                    next => new Outage(
+                        new Period(Zero.AddDays(next.Day), Zero.AddDays(next.Day).AddSeconds(next.Seconds))
+                    )
+                );
+            var histories = links
+                .Index()
+                .ToDictionary(link => link.Item.Id, link => new ComponentHistory([window], [.. outages[link.Index]]));
+            var past = new CountedHistory(histories, new CountingRules(window), 0.95, CoversNodes: false)
+            {
+                AssumesSharedCauses = Assumes,
+            };
+            return SimulatedHistory.Promise(
+                past.ModelOf(new([], links, [])),
+                new Pair("p") { From = ["n0"], To = [$"n{Links / 2}"] }
+            );
         }
     }
 }

@@ -7,7 +7,8 @@ public class DowntimeTests
     private const string Nested =
         "links: [{name: a, from: s, to: t, risk_groups: [cable, duct]}, {name: b, from: s, to: t, risk_groups: [cable, duct]}, {name: c, from: s, to: t, risk_groups: [duct]}]\n";
 
-    private const string Ring = "links: [{name: a, from: s, to: t}, {name: b, from: m, to: t}, {name: c, from: s, to: m}]\n";
+    private const string Ring =
+        "links: [{name: a, from: s, to: t}, {name: b, from: m, to: t}, {name: c, from: s, to: m}]\n";
 
     [Fact]
     public async Task Nested_groups_give_one_result_in_any_order()
@@ -45,8 +46,24 @@ public class DowntimeTests
             from month in Enumerable.Range(0, 12)
             from name in down.Split(' ')
             select $"{name},{start.AddDays((30 * month) + 9):O},{start.AddDays((30 * month) + 10):O}\n";
-        string[] files = [scratch.Write("n.yaml", network), "--outages", scratch.Write("o.csv", "component,start,end\n" + string.Concat(rows))];
-        var result = await Run.Json(["analyze", .. files, "--pair", "s", "t", "--since", $"{start:O}", "--until", $"{start.AddDays(360):O}", .. options]);
+        string[] files =
+        [
+            scratch.Write("n.yaml", network),
+            "--outages",
+            scratch.Write("o.csv", "component,start,end\n" + string.Concat(rows)),
+        ];
+        var result = await Run.Json([
+            "analyze",
+            .. files,
+            "--pair",
+            "s",
+            "t",
+            "--since",
+            $"{start:O}",
+            "--until",
+            $"{start.AddDays(360):O}",
+            .. options,
+        ]);
         return result["pairs"][0]["lower_bound"].Number();
     }
 }

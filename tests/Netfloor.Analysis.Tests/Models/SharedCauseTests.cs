@@ -11,9 +11,15 @@ public sealed class SharedCauseTests : IDisposable
     [Fact]
     public async Task The_margin_sums_to_the_promise_and_declared_turns_the_allowance_off()
     {
-        var (assumed, declared) = (await Analyze(Parallel(2), []), await Analyze(Parallel(2), [], "--shared-causes", "declared"));
+        var (assumed, declared) = (
+            await Analyze(Parallel(2), []),
+            await Analyze(Parallel(2), [], "--shared-causes", "declared")
+        );
         double Part(JsonNode pair, string name) => pair["margin"][name].Number();
-        AssertClose(Promise(assumed), Part(assumed, "estimate") + Part(assumed, "short_history") + Part(assumed, "shared_causes"));
+        AssertClose(
+            Promise(assumed),
+            Part(assumed, "estimate") + Part(assumed, "short_history") + Part(assumed, "shared_causes")
+        );
         Assert.Equal(("shared_causes", 0), ((string)assumed["margin"]["largest"], Part(declared, "shared_causes")));
         AssertClose(Promise(declared), Promise(assumed) - Part(assumed, "shared_causes"));
     }
@@ -27,12 +33,19 @@ public sealed class SharedCauseTests : IDisposable
 
         var together = await Analyze(Parallel(2, Stated), Outages("l0 l1", 4));
         Assert.InRange(Promise(together), 4 / 8760.0, 20 / 8760.0);
-        AssertClose(1e-6, Promise(await Analyze(Parallel(2, Stated), Outages("l0 l1", 4), "--shared-causes", "declared")));
+        AssertClose(
+            1e-6,
+            Promise(await Analyze(Parallel(2, Stated), Outages("l0 l1", 4), "--shared-causes", "declared"))
+        );
     }
 
     [Fact]
     public async Task A_suspect_that_leaves_a_path_counts_as_often_as_that_path_is_down() =>
-        Assert.InRange(Promise(await Analyze(Parallel(3, Stated), Outages("l0 l1", 4))), 1e-3 * 4 / 8760, 1e-3 * 20 / 8760);
+        Assert.InRange(
+            Promise(await Analyze(Parallel(3, Stated), Outages("l0 l1", 4))),
+            1e-3 * 4 / 8760,
+            1e-3 * 20 / 8760
+        );
 
     [Theory]
     [InlineData("assume")]
@@ -40,7 +53,11 @@ public sealed class SharedCauseTests : IDisposable
     public async Task Links_that_failed_together_cut_the_pair_again_once_the_third_is_down(string mode)
     {
         var outages = Outages("l0 l1", 1, hours: 48);
-        Assert.InRange(Promise(await Analyze(Parallel(3), outages, "--shared-causes", mode, "--fail", "l2")), 48 / 8760.0, 1);
+        Assert.InRange(
+            Promise(await Analyze(Parallel(3), outages, "--shared-causes", mode, "--fail", "l2")),
+            48 / 8760.0,
+            1
+        );
     }
 
     [Fact]
@@ -53,7 +70,8 @@ public sealed class SharedCauseTests : IDisposable
     [Fact]
     public async Task A_shared_cause_at_one_router_lowers_the_bound_at_another()
     {
-        const string Links = "links: [{name: l0, from: s, to: t}, {name: l1, from: s, to: t}, {name: a, from: x, to: y}, {name: b, from: x, to: z}]";
+        const string Links =
+            "links: [{name: l0, from: s, to: t}, {name: l1, from: s, to: t}, {name: a, from: x, to: y}, {name: b, from: x, to: z}]";
         var apart = await Analyze(Links, [.. Outages("a", 6), .. Outages("b", 6, firstDay: 20)]);
         Assert.True(Promise(await Analyze(Links, Outages("a b", 6))) > 1.5 * Promise(apart));
     }
@@ -66,8 +84,14 @@ public sealed class SharedCauseTests : IDisposable
         string Links(string one, string other) =>
             $"links: [{{name: l0, from: s, to: t, {one}}}, {{name: bad, from: x, to: y, {one}}}, "
             + $"{string.Join(", ", Enumerable.Range(0, 60).Select(i => $"{{name: p{i}, from: x, to: y, {other}}}"))}]";
-        string[] outages = [.. Outages("bad", 3, hours: 72), .. Enumerable.Range(0, 60).SelectMany(i => Outages($"p{i}", 1, firstDay: i + 100))];
-        Assert.True(Promise(await Analyze(Links(far, near), outages)) > 3 * Promise(await Analyze(Links(near, near), outages)));
+        string[] outages =
+        [
+            .. Outages("bad", 3, hours: 72),
+            .. Enumerable.Range(0, 60).SelectMany(i => Outages($"p{i}", 1, firstDay: i + 100)),
+        ];
+        Assert.True(
+            Promise(await Analyze(Links(far, near), outages)) > 3 * Promise(await Analyze(Links(near, near), outages))
+        );
     }
 
     [Fact]
@@ -75,7 +99,10 @@ public sealed class SharedCauseTests : IDisposable
     {
         var arguments = Arguments(Parallel(2), Outages("l0 l1", 1));
         var file = _scratch.Write("stated.yaml", (await Run.Netfloor(["convert", .. arguments])).Output);
-        Assert.True(Promise((await Run.Json("analyze", file))["pairs"][0]) >= Promise((await Run.Json(["analyze", .. arguments]))["pairs"][0]));
+        Assert.True(
+            Promise((await Run.Json("analyze", file))["pairs"][0])
+                >= Promise((await Run.Json(["analyze", .. arguments]))["pairs"][0])
+        );
     }
 
     public void Dispose() => _scratch.Dispose();
@@ -96,7 +123,14 @@ public sealed class SharedCauseTests : IDisposable
     private string[] Arguments(string network, string[] outages) =>
         [
             _scratch.Write("n.yaml", network),
-            .. new[] { "--outages", _scratch.Write("o.csv", string.Join('\n', outages.Prepend("component,start,end"))), "--pair", "s", "t" },
+            .. new[]
+            {
+                "--outages",
+                _scratch.Write("o.csv", string.Join('\n', outages.Prepend("component,start,end"))),
+                "--pair",
+                "s",
+                "t",
+            },
             .. new[] { "--since", $"{Zero:O}", "--until", $"{Zero.AddDays(365):O}" },
         ];
 

@@ -19,28 +19,41 @@ public sealed class CommandTests(PostgresServer server) : IClassFixture<Postgres
         {
             var report = await Run.Json("report", "-c", rig.ConfigFile, "--since", "2020-01-01", "--until", until);
             report.AsObject().Remove("generated_at");
-            return [$"{report}", (await Run.Netfloor("history", "export", "--observed", "-c", rig.ConfigFile)).Succeeded().Output];
+            return
+            [
+                $"{report}",
+                (await Run.Netfloor("history", "export", "--observed", "-c", rig.ConfigFile)).Succeeded().Output,
+            ];
         }
 
         Task<Run> History(params string[] args) => Run.Netfloor(["history", .. args, "-c", rig.WriteConfig()]);
         var source = await AnswersAsync();
         (await History("migrate")).AssertRefused("no database to migrate to");
-        rig.Config["storage"] = $"{{postgres_file: {rig.Scratch.Write("connection", await server.NewDatabaseAsync())}}}";
+        rig.Config["storage"] =
+            $"{{postgres_file: {rig.Scratch.Write("connection", await server.NewDatabaseAsync())}}}";
         Assert.Contains("there is no history in PostgreSQL", (await History("export")).Error);
         Assert.StartsWith("Copied", (await History("migrate")).Succeeded().Output);
         Assert.Contains("already", (await History("migrate")).Succeeded().Output);
         Assert.Equal(source, await AnswersAsync());
 
         await rig.StartHealthyAsync();
-        var outage = $"component,start,end\n{Rig.AB},{DateTimeOffset.UtcNow.AddDays(-2):O},{DateTimeOffset.UtcNow.AddDays(-1):O}";
+        var outage =
+            $"component,start,end\n{Rig.AB},{DateTimeOffset.UtcNow.AddDays(-2):O},{DateTimeOffset.UtcNow.AddDays(-1):O}";
         (await History("import", rig.Scratch.Write("outage.csv", outage))).Succeeded();
-        await rig.Until(scrape => Assert.True(scrape["link_availability_ratio", Rig.AB] < before["link_availability_ratio", Rig.AB]));
+        await rig.Until(scrape =>
+            Assert.True(scrape["link_availability_ratio", Rig.AB] < before["link_availability_ratio", Rig.AB])
+        );
         Assert.Contains("already", (await History("migrate")).Succeeded().Output);
         await rig.StopAsync();
 
         // A backup restores into an empty database.
         source = await AnswersAsync();
-        (await History("backup", Path.Combine(Directory.CreateDirectory(rig.Scratch.PathOf("saved")).FullName, "netfloor.db"))).Succeeded();
+        (
+            await History(
+                "backup",
+                Path.Combine(Directory.CreateDirectory(rig.Scratch.PathOf("saved")).FullName, "netfloor.db")
+            )
+        ).Succeeded();
         rig.Config["data_dir"] = "saved";
         rig.Scratch.Write("connection", await server.NewDatabaseAsync());
         (await History("migrate")).Succeeded();
@@ -52,17 +65,26 @@ public sealed class CommandTests(PostgresServer server) : IClassFixture<Postgres
     {
         using var scratch = new Scratch();
         var connection = (await server.NewDatabaseAsync()).Replace($"\"{PostgresServer.Password}\"", "${PGPASSWORD}");
-        var config = scratch.Write("netfloor.yaml", $"storage: {{postgres: \"{connection}\"}}\nnetwork: {{links: [{{name: l, from: a, to: b}}]}}");
+        var config = scratch.Write(
+            "netfloor.yaml",
+            $"storage: {{postgres: \"{connection}\"}}\nnetwork: {{links: [{{name: l, from: a, to: b}}]}}"
+        );
         async Task<Run> ExportAsync(string password)
         {
-            using var child = new Child([.. Child.Netfloor, "history", "export", "-c", config], new() { ["PGPASSWORD"] = password });
+            using var child = new Child(
+                [.. Child.Netfloor, "history", "export", "-c", config],
+                new() { ["PGPASSWORD"] = password }
+            );
             return await child.ExitAsync();
         }
 
         Assert.Contains("there is no history", (await ExportAsync(PostgresServer.Password)).Error);
         (await ExportAsync("")).AssertRefused("needs the environment variable PGPASSWORD");
         var wrong = await ExportAsync("hunter2");
-        Assert.Equal((1, true, false), (wrong.ExitCode, wrong.Error.Contains("password authentication failed"), wrong.Error.Contains("hunter2")));
+        Assert.Equal(
+            (1, true, false),
+            (wrong.ExitCode, wrong.Error.Contains("password authentication failed"), wrong.Error.Contains("hunter2"))
+        );
     }
 
     [Theory]
@@ -77,7 +99,11 @@ public sealed class CommandTests(PostgresServer server) : IClassFixture<Postgres
     public async Task A_slip_in_the_config_is_refused_without_the_secret(string keys, string cause)
     {
         using var scratch = new Scratch();
-        var run = await Run.Netfloor("check-config", "-c", scratch.Write("netfloor.yaml", $"{keys}\nnetwork: {{links: [{{name: l, from: a, to: b}}]}}"));
+        var run = await Run.Netfloor(
+            "check-config",
+            "-c",
+            scratch.Write("netfloor.yaml", $"{keys}\nnetwork: {{links: [{{name: l, from: a, to: b}}]}}")
+        );
         run.AssertRefused(cause);
         Assert.DoesNotContain("hunter2", run.Error);
     }

@@ -11,11 +11,15 @@ public class FailoverTests(ITestOutputHelper output)
         await using var rig = ClusterRig.Ring(Routers);
         await rig.StartAsync("a", "b", "c");
         await rig.HealthyAsync(Routers);
-        await rig.AllUntil(scrape => Assert.True(scrape["cluster_instances"] == 3 && scrape["cluster_polls_total"] > 3 * Routers));
+        await rig.AllUntil(scrape =>
+            Assert.True(scrape["cluster_instances"] == 3 && scrape["cluster_polls_total"] > 3 * Routers)
+        );
         foreach (var query in new[] { "pairs", "network", "what-if?fail=r5" })
         {
             await Eventually.Passes(async () =>
-                Assert.Single((await Task.WhenAll(rig.Instances.Select(async one => $"{await one.ApiAsync(query)}"))).Distinct())
+                Assert.Single(
+                    (await Task.WhenAll(rig.Instances.Select(async one => $"{await one.ApiAsync(query)}"))).Distinct()
+                )
             );
         }
 
@@ -44,7 +48,14 @@ public class FailoverTests(ITestOutputHelper output)
         {
             rig.SetCut(port, true);
             return rig.AllUntil(scrape =>
-                Assert.Equal((0, smallestCut, 0), (scrape["link_up", port.Cable.Name], scrape["pair_min_cut_size", "p", "live"], scrape["cluster_stale"]))
+                Assert.Equal(
+                    (0, smallestCut, 0),
+                    (
+                        scrape["link_up", port.Cable.Name],
+                        scrape["pair_min_cut_size", "p", "live"],
+                        scrape["cluster_stale"]
+                    )
+                )
             );
         }
     }

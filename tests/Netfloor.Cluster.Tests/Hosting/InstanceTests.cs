@@ -24,10 +24,17 @@ public class InstanceTests
         await rig.AllUntil(scrape =>
             Assert.Equal(
                 ("r0 r1 r2", 2, 1),
-                (string.Join(' ', scrape.Keys("device_reachable")), scrape.Keys("link_up").Count(), scrape["cluster_unserved_groups"])
+                (
+                    string.Join(' ', scrape.Keys("device_reachable")),
+                    scrape.Keys("link_up").Count(),
+                    scrape["cluster_unserved_groups"]
+                )
             )
         );
-        Assert.Contains("poller group 'west'", $"{(await office.ApiAsync("status"))["warnings"]}".Replace("\\u0027", "'"));
+        Assert.Contains(
+            "poller group 'west'",
+            $"{(await office.ApiAsync("status"))["warnings"]}".Replace("\\u0027", "'")
+        );
 
         await (await rig.AddAsync("w", "west")).StartHereAsync();
         await rig.HealthyAsync(4);
@@ -37,7 +44,10 @@ public class InstanceTests
             new() { ["SNMP_PERSISTENT_DIR"] = rig.Scratch.PathOf("snmp") }
         );
         var scrapes = await rig.AllUntil(scrape => Assert.Equal(1, scrape["pair_min_cut_size", "p", "live"]));
-        Assert.Equal((1, 1, 0), (scrapes[0]["cluster_leader"], scrapes[0]["traps_total", "accepted"], scrapes[0]["cluster_polls_total"]));
+        Assert.Equal(
+            (1, 1, 0),
+            (scrapes[0]["cluster_leader"], scrapes[0]["traps_total", "accepted"], scrapes[0]["cluster_polls_total"])
+        );
     }
 
     [Fact]
@@ -45,7 +55,8 @@ public class InstanceTests
     {
         await using var rig = ClusterRig.Ring(4);
         rig.Config["log"] = "{level: error}";
-        SkewedClock behind = new(), ahead = new();
+        SkewedClock behind = new(),
+            ahead = new();
         behind.Step(TimeSpan.FromHours(-3));
         ahead.Step(TimeSpan.FromMinutes(7));
         await (await rig.AddAsync("a")).StartHereAsync(behind);
@@ -70,7 +81,9 @@ public class InstanceTests
         await rig.HealthyAsync(4);
         await Task.Delay(1000);
         await rig.Server.StopAsync();
-        var before = (await rig.AllUntil(scrape => Assert.Equal((1, 0), (scrape["cluster_stale"], scrape["cluster_leader"]))))[0];
+        var before = (
+            await rig.AllUntil(scrape => Assert.Equal((1, 0), (scrape["cluster_stale"], scrape["cluster_leader"])))
+        )[0];
         Assert.True((bool)(await instance.ApiAsync("pairs"))["stale"]);
         Assert.Equal(3, (await Run.Netfloor("check", instance.Url)).ExitCode);
 
@@ -83,11 +96,25 @@ public class InstanceTests
         await PollsAsync();
         var cut = await CutAsync(rig, PollsAsync, isShown: false);
         await PollsAsync();
-        var lapsed = (await rig.AllUntil(scrape => Assert.Equal((0, 1), (scrape.Lower("p", "live"), scrape["pair_provisional", "p"]))))[0];
-        Assert.Equal((before.Lower("p", "design"), true), (lapsed.Lower("p", "design"), lapsed.Lower("p", "design") > 0));
+        var lapsed = (
+            await rig.AllUntil(scrape =>
+                Assert.Equal((0, 1), (scrape.Lower("p", "live"), scrape["pair_provisional", "p"]))
+            )
+        )[0];
+        Assert.Equal(
+            (before.Lower("p", "design"), true),
+            (lapsed.Lower("p", "design"), lapsed.Lower("p", "design") > 0)
+        );
         await rig.Server.StartAsync();
         await rig.AllUntil(scrape =>
-            Assert.Equal((1, 0, 0), (scrape["link_outages_total", rig.Cables[0].Cable.Name], scrape["history_unwritten_records"], scrape["cluster_stale"]))
+            Assert.Equal(
+                (1, 0, 0),
+                (
+                    scrape["link_outages_total", rig.Cables[0].Cable.Name],
+                    scrape["history_unwritten_records"],
+                    scrape["cluster_stale"]
+                )
+            )
         );
         AssertRecorded(rig, cut);
 
@@ -102,12 +129,17 @@ public class InstanceTests
     {
         await using var rig = ClusterRig.Ring(4);
         rig.Config["log"] = "{level: error}";
-        rig.Config["pairs"] = "[{name: p, from: r0, to: r1, exclude_endpoints: true}, {name: q, from: r0, to: r3, target: 90%, exclude_endpoints: true}]";
+        rig.Config["pairs"] =
+            "[{name: p, from: r0, to: r1, exclude_endpoints: true}, {name: q, from: r0, to: r3, target: 90%, exclude_endpoints: true}]";
         var instance = await rig.AddAsync("a");
         await instance.StartHereAsync();
         await rig.HealthyAsync(4);
         rig.Cables.Skip(2).ToList().ForEach(cable => rig.SetCut(cable, true));
-        await rig.AllUntil(scrape => Assert.True(scrape["pair_availability_upper_bound_ratio", "q", "live"] == 0 && scrape.Lower("p", "live") > 0));
+        await rig.AllUntil(scrape =>
+            Assert.True(
+                scrape["pair_availability_upper_bound_ratio", "q", "live"] == 0 && scrape.Lower("p", "live") > 0
+            )
+        );
 
         // Old batches that it can never clear.
         PostgresServer.Ask(
@@ -120,14 +152,25 @@ public class InstanceTests
             )}' FROM generate_series(1, 100)
             """
         );
-        var behind = (await rig.AllUntil(scrape => Assert.Equal((1, 1, 0), (scrape["cluster_leader"], scrape["cluster_stale"], scrape.Lower("p", "live")))))[0];
+        var behind = (
+            await rig.AllUntil(scrape =>
+                Assert.Equal((1, 1, 0), (scrape["cluster_leader"], scrape["cluster_stale"], scrape.Lower("p", "live")))
+            )
+        )[0];
         Assert.Equal([0, 0], behind.Keys("link_up").Select(link => behind["link_up", link]));
         Assert.Equal(
             (0, 1, 1),
-            (behind["pair_availability_upper_bound_ratio", "q", "live"], behind["pair_redundancy_lost", "p"], behind["pair_below_target", "q", "live"])
+            (
+                behind["pair_availability_upper_bound_ratio", "q", "live"],
+                behind["pair_redundancy_lost", "p"],
+                behind["pair_below_target", "q", "live"]
+            )
         );
         Assert.Equal(0, behind["pair_unproven", "q", "live"]);
-        Assert.Equal(0, (double)(await instance.ApiAsync("what-if?fail=node:r3&pair=p"))["pairs"][0]["after"]["lower_bound"]);
+        Assert.Equal(
+            0,
+            (double)(await instance.ApiAsync("what-if?fail=node:r3&pair=p"))["pairs"][0]["after"]["lower_bound"]
+        );
 
         PostgresServer.Ask(rig.Connection, "DROP RULE backlog ON netfloor.sighting");
         await rig.AllUntil(scrape => Assert.True(scrape["cluster_stale"] == 0 && scrape.Lower("p", "live") > 0));
@@ -143,25 +186,44 @@ public class InstanceTests
         var pairs = "[{exclude_endpoints: true, target: 90%, to: r1, from: r0, name: p}, {name: q, from: r1, to: r2}]";
         var other = await rig.AddAsync("b", own: ("pairs", pairs));
         await other.StartHereAsync();
-        await rig.AllUntil(scrape => Assert.Equal((1, "p"), (scrape["cluster_config_differences"], string.Concat(scrape.Keys("pair_provisional")))));
+        await rig.AllUntil(scrape =>
+            Assert.Equal(
+                (1, "p"),
+                (scrape["cluster_config_differences"], string.Concat(scrape.Keys("pair_provisional")))
+            )
+        );
         Assert.Contains("Instance a differs from b in pairs.", $"{(await other.ApiAsync("status"))["warnings"]}");
         string[] workedOutHere = ["what-if?fail=node:r2", "network", "report"];
         foreach (var query in workedOutHere)
         {
             using var refusal = await Scrape.Http.GetAsync($"{other.Url}/api/v1/{query}");
-            Assert.Equal((503, true), ((int)refusal.StatusCode, (await refusal.Content.ReadAsStringAsync()).Contains("in pairs. Ask a,")));
+            Assert.Equal(
+                (503, true),
+                ((int)refusal.StatusCode, (await refusal.Content.ReadAsStringAsync()).Contains("in pairs. Ask a,"))
+            );
         }
 
-        await rig.AllUntil(scrape => Assert.Equal(scrape["cluster_leader"] == 1, scrape["suspected_risk_groups"] is not null));
+        await rig.AllUntil(scrape =>
+            Assert.Equal(scrape["cluster_leader"] == 1, scrape["suspected_risk_groups"] is not null)
+        );
 
         var file = rig.Instances[0].ConfigFile;
         File.WriteAllText(
             file,
-            File.ReadAllText(file).Replace("exclude_endpoints: true}]", "exclude_endpoints: true}, {name: q, from: r1, to: r2}] # the same")
+            File.ReadAllText(file)
+                .Replace(
+                    "exclude_endpoints: true}]",
+                    "exclude_endpoints: true}, {name: q, from: r1, to: r2}] # the same"
+                )
         );
         Assert.Null(await judge.Reloader.ReloadAsync());
         Assert.True(judge.Results.Report is { IsModelOutdated: true } or { Pairs.Count: 2 });
-        await rig.AllUntil(scrape => Assert.Equal((0, "pq"), (scrape["cluster_config_differences"], string.Concat(scrape.Keys("pair_provisional")))));
+        await rig.AllUntil(scrape =>
+            Assert.Equal(
+                (0, "pq"),
+                (scrape["cluster_config_differences"], string.Concat(scrape.Keys("pair_provisional")))
+            )
+        );
         await Task.WhenAll(workedOutHere.Select(query => Eventually.Passes(() => other.ApiAsync(query))));
         File.WriteAllText(file, File.ReadAllText(file).Replace("[default]", "[east]"));
         Assert.Contains("cannot change 'cluster'", await judge.Reloader.ReloadAsync());
@@ -171,13 +233,21 @@ public class InstanceTests
     public async Task A_neighbour_that_one_instance_finds_becomes_a_device_of_all()
     {
         await using var rig = ClusterRig.Ring(0);
-        using var b = new SnmpAgent(new Secret("c"), () => new FakeDevice("r1").Port("p1").Lldp("p1", "r0", "p1").View, TimeProvider.System);
+        using var b = new SnmpAgent(
+            new Secret("c"),
+            () => new FakeDevice("r1").Port("p1").Lldp("p1", "r0", "p1").View,
+            TimeProvider.System
+        );
         using var a = new SnmpAgent(
             new Secret("c"),
             () => new FakeDevice("r0").Port("p1").Lldp("p1", "r1", "p1", address: "127.0.0.1").View,
             TimeProvider.System
         );
-        (rig.Config["log"], rig.Config["auths"], rig.Config["devices"]) = ("{level: error}", "{lab: {community: c}}", $"[{{address: '{a.Address}'}}]");
+        (rig.Config["log"], rig.Config["auths"], rig.Config["devices"]) = (
+            "{level: error}",
+            "{lab: {community: c}}",
+            $"[{{address: '{a.Address}'}}]"
+        );
         rig.Config["discovery"] = $"{{follow: {{ranges: [127.0.0.0/30], port: {b.Address.Port}}}}}";
         await (await rig.AddAsync("judge", groups: "")).StartHereAsync();
         await rig.JudgeAsync();
@@ -188,7 +258,9 @@ public class InstanceTests
         await finder.StopAsync();
         var stopped = DateTimeOffset.UtcNow;
         using var store = History.Postgres.PostgresHistory.Open(PostgresServer.AddressOf(rig.Connection));
-        await Eventually.Passes(() => Assert.True(store.Read(Reliability.ComponentId.Node("r1")).Observed[^1].End > stopped));
+        await Eventually.Passes(() =>
+            Assert.True(store.Read(Reliability.ComponentId.Node("r1")).Observed[^1].End > stopped)
+        );
     }
 
     private static async Task<Period> CutAsync(ClusterRig rig, Func<Task> meanwhile, bool isShown = true)

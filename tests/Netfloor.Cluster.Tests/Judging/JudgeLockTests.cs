@@ -12,19 +12,27 @@ public class JudgeLockTests
         await using var rig = ClusterRig.Ring(3);
         var config = ConfigReader.Read((await rig.AddAsync("a")).ConfigFile, TimeProvider.System);
         PostgresServer.Ask(rig.Connection, "CREATE TABLE public.written (who TEXT)");
-        using JudgeLock first = new(config, TimeProvider.System), second = new(config, TimeProvider.System);
-        static void Write(JudgeLock judge, string who) => judge.Commit(database => database.Run("INSERT INTO public.written VALUES ($1)", who));
+        using JudgeLock first = new(config, TimeProvider.System),
+            second = new(config, TimeProvider.System);
+        static void Write(JudgeLock judge, string who) =>
+            judge.Commit(database => database.Run("INSERT INTO public.written VALUES ($1)", who));
         Assert.Equal((true, false), (first.TryTake(), second.TryTake()));
         Write(first, "1");
         Assert.Throws<HistoryException>(() => Write(second, "no"));
 
         // The first is not told.
-        PostgresServer.Ask(rig.Connection, "SELECT pg_terminate_backend(pid, 10000) FROM pg_locks WHERE locktype = 'advisory'");
+        PostgresServer.Ask(
+            rig.Connection,
+            "SELECT pg_terminate_backend(pid, 10000) FROM pg_locks WHERE locktype = 'advisory'"
+        );
         Assert.True(second.TryTake());
         Assert.Throws<HistoryException>(() => Write(first, "no"));
         Assert.Equal((false, true), (first.IsHeld, second.IsHeld));
         Write(second, "2");
-        Assert.Equal("12", PostgresServer.Ask(rig.Connection, "SELECT string_agg(who, '' ORDER BY who) FROM public.written"));
+        Assert.Equal(
+            "12",
+            PostgresServer.Ask(rig.Connection, "SELECT string_agg(who, '' ORDER BY who) FROM public.written")
+        );
 
         using (var old = SqliteHistoryStore.Open(config.DataFolder, asService: false))
         {

@@ -32,7 +32,11 @@ public sealed class LatePollTests : IDisposable
     // Its instance had only lost the database. The polls count, but not for the time in which the far end had news.
     [InlineData("a10 b10 a20 a30 a40 a50 late50 b20 b30 b40 b50", "1-10 20-50", "")]
     [InlineData("a10 b10 a20 a30 a40 late45 a50! a60 a70 a80 b20 b30 b40 b50 b60 b70 b80", "1-10 60-80", "")]
-    public async Task No_order_of_arrival_doubles_an_outage_or_invents_uptime(string arrivals, string observed, string outages)
+    public async Task No_order_of_arrival_doubles_an_outage_or_invents_uptime(
+        string arrivals,
+        string observed,
+        string outages
+    )
     {
         var time = new FakeTimeProvider(Zero);
         var config = ConfigReader.Read(
@@ -42,16 +46,26 @@ public sealed class LatePollTests : IDisposable
             ),
             time
         );
-        MibView Agent(string name, bool isUp) => new FakeDevice(name).Port("p", up: isUp).Lldp("p", name == "a" ? "b" : "a", "p").View;
+        MibView Agent(string name, bool isUp) =>
+            new FakeDevice(name).Port("p", up: isUp).Lldp("p", name == "a" ? "b" : "a", "p").View;
         var readings = await Task.WhenAll(
-            config.Devices.Select(async device => SharedReading.After(null, await Discovery.DeviceReader.ReadAsync(Agent(device.Name, true), default), Zero))
+            config.Devices.Select(async device =>
+                SharedReading.After(
+                    null,
+                    await Discovery.DeviceReader.ReadAsync(Agent(device.Name, true), default),
+                    Zero
+                )
+            )
         );
         using var store = SqliteHistoryStore.Open(config.DataFolder, asService: true);
         (TrackedNetwork Network, Intake Intake) NewJudge()
         {
             var network = new TrackedNetwork(store, _ => new MibView([]), time, NullLogger.Instance);
             var intake = new Intake(network, (_, packed) => SharedReading.Unpack(packed), time);
-            config.Devices.Zip(readings).ToList().ForEach(device => intake.Remember(device.First.Key, device.Second.Packed));
+            config
+                .Devices.Zip(readings)
+                .ToList()
+                .ForEach(device => intake.Remember(device.First.Key, device.Second.Packed));
             intake.Configure(config, config.Devices, trustsReadings: true);
             var input = network.StartTopology();
             network.Take(input.Build(), input);
@@ -62,7 +76,10 @@ public sealed class LatePollTests : IDisposable
         var judge = NewJudge();
         foreach (var word in $"a1 b1 {arrivals}".Split(' '))
         {
-            var (name, at) = (string.Concat(word.TakeWhile(char.IsLetter)), Zero.AddSeconds(int.Parse(string.Concat(word.Where(char.IsDigit)))));
+            var (name, at) = (
+                string.Concat(word.TakeWhile(char.IsLetter)),
+                Zero.AddSeconds(int.Parse(string.Concat(word.Where(char.IsDigit))))
+            );
             time.SetUtcNow(Instants.Later(at, time.GetUtcNow()));
             judge = name == "new" ? NewJudge() : judge;
             if (name == "late")
@@ -77,7 +94,9 @@ public sealed class LatePollTests : IDisposable
                     Reading = reading.Value,
                     Watched = judge.Intake.Devices[device.Key].Probe.Watched,
                 };
-                judge.Intake.Take(new Sighting(device.Key, at) { Outcome = await probe.PollAsync(default), Stamp = reading.Stamp });
+                judge.Intake.Take(
+                    new Sighting(device.Key, at) { Outcome = await probe.PollAsync(default), Stamp = reading.Stamp }
+                );
             }
 
             judge.Network.Confirm();
@@ -85,8 +104,14 @@ public sealed class LatePollTests : IDisposable
         }
 
         static string Text(IEnumerable<Period> periods) =>
-            string.Join(' ', periods.Select(period => $"{(period.Start - Zero).TotalSeconds}-{(period.End - Zero).TotalSeconds}"));
+            string.Join(
+                ' ',
+                periods.Select(period => $"{(period.Start - Zero).TotalSeconds}-{(period.End - Zero).TotalSeconds}")
+            );
         var history = store.Read(ComponentId.Link("a:p--b:p"));
-        Assert.Equal((observed, outages), (Text(history.Observed), Text(history.Outages.Select(outage => outage.Period))));
+        Assert.Equal(
+            (observed, outages),
+            (Text(history.Observed), Text(history.Outages.Select(outage => outage.Period)))
+        );
     }
 }

@@ -15,7 +15,9 @@ public class PackingTests
     public async Task Real_devices_give_the_same_links_and_polls_from_tables_that_another_instance_has_read()
     {
         var links = 0;
-        foreach (var folder in Directory.GetDirectories(Needs.Shared("walks/networks")).Append(Needs.Shared("walks/devices")))
+        foreach (
+            var folder in Directory.GetDirectories(Needs.Shared("walks/networks")).Append(Needs.Shared("walks/devices"))
+        )
         {
             List<Device> own = [],
                 shared = [];
@@ -36,18 +38,28 @@ public class PackingTests
                 [
                     .. reading
                         .Neighbors.Where(row => row.LocalPort is not null)
-                        .GroupBy(row => row.LocalPort.Name, row => row.Key, (port, keys) => new WatchedPort(port, [.. keys], null, [])),
+                        .GroupBy(
+                            row => row.LocalPort.Name,
+                            row => row.Key,
+                            (port, keys) => new WatchedPort(port, [.. keys], null, [])
+                        ),
                 ];
                 async Task<byte[]> PollAsync(DeviceReading tables) =>
                     Packing.Pack(
                         new PollOutcome(
                             watched,
-                            await new DevicePoller(agent, new Microsoft.Extensions.Time.Testing.FakeTimeProvider()).PollAsync(tables, watched, default),
+                            await new DevicePoller(
+                                agent,
+                                new Microsoft.Extensions.Time.Testing.FakeTimeProvider()
+                            ).PollAsync(tables, watched, default),
                             null,
                             default
                         )
                     );
-                Assert.Equal(await PollAsync(reading), Packing.Pack(Packing.Unpack<PollOutcome>(await PollAsync(copy.Value))));
+                Assert.Equal(
+                    await PollAsync(reading),
+                    Packing.Pack(Packing.Unpack<PollOutcome>(await PollAsync(copy.Value)))
+                );
             }
 
             static string[] Cabling(List<Device> devices) =>
@@ -70,9 +82,21 @@ public class PackingTests
     {
         var (old, cable) = (ComponentId.Link("old"), new Cable(new("b", "1"), new("a", "é\"")));
         var lineage = Lineage.None.With(old, ComponentId.Link(cable.Name), isCertain: true, DateTimeOffset.UnixEpoch);
-        var cabling = new Cabling(["a", "b"], [cable], new HashSet<string> { "old" }, new HashSet<string>(), lineage, DateTimeOffset.UnixEpoch);
-        var copy = Packing.Unpack<Cabling>(Packing.Pack(cabling with { Places = cabling.Places.Add(("b", "1"), new PortPlace(null, "7", null)) }));
-        Assert.Equal((cable, cable.Name, "7", "old"), (copy.Cables[0], copy.Lineage.Current(old).Name, copy.Places[("b", "1")].Card, copy.Retired.Single()));
+        var cabling = new Cabling(
+            ["a", "b"],
+            [cable],
+            new HashSet<string> { "old" },
+            new HashSet<string>(),
+            lineage,
+            DateTimeOffset.UnixEpoch
+        );
+        var copy = Packing.Unpack<Cabling>(
+            Packing.Pack(cabling with { Places = cabling.Places.Add(("b", "1"), new PortPlace(null, "7", null)) })
+        );
+        Assert.Equal(
+            (cable, cable.Name, "7", "old"),
+            (copy.Cables[0], copy.Lineage.Current(old).Name, copy.Places[("b", "1")].Card, copy.Retired.Single())
+        );
     }
 
     [Fact]

@@ -13,13 +13,22 @@ public class OutboxTests
         var outbox = new Outbox(mostBytes: 100_000);
         for (var n = 0; n < 1000; n++)
         {
-            outbox.Add(new Sighting($"{n}", DateTimeOffset.UnixEpoch) { Outcome = new PollOutcome([], null, "timeout", default) });
+            outbox.Add(
+                new Sighting($"{n}", DateTimeOffset.UnixEpoch)
+                {
+                    Outcome = new PollOutcome([], null, "timeout", default),
+                }
+            );
             Assert.Throws<HistoryException>(() => outbox.Flush(_ => throw new HistoryException("away")));
         }
 
         var (waiting, written) = (outbox.Waiting, new List<string>());
         Assert.InRange(waiting, 250, 500);
-        outbox.Flush(batches => written.AddRange(batches.SelectMany(batch => Packing.Unpack<Sighting[]>(batch.Body)).Select(sighting => sighting.Key)));
+        outbox.Flush(batches =>
+            written.AddRange(
+                batches.SelectMany(batch => Packing.Unpack<Sighting[]>(batch.Body)).Select(sighting => sighting.Key)
+            )
+        );
         Assert.Equal(Enumerable.Range(1000 - waiting, waiting).Select(n => $"{n}"), written);
         Assert.Equal((1000, 1000 - waiting, 0), (outbox.PollsMade, outbox.PollsDropped, outbox.Waiting));
     }

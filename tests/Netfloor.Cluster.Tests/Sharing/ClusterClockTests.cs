@@ -22,7 +22,11 @@ public class ClusterClockTests
                 return server;
             });
             machine.Advance(TimeSpan.FromSeconds(1));
-            Assert.InRange((clock.GetUtcNow() - machine.GetUtcNow().AddSeconds(skew)).TotalMilliseconds, -mostError, mostError);
+            Assert.InRange(
+                (clock.GetUtcNow() - machine.GetUtcNow().AddSeconds(skew)).TotalMilliseconds,
+                -mostError,
+                mostError
+            );
         }
     }
 }

@@ -9,9 +9,17 @@ public class CablingTests
     [InlineData("Tu0", 131, "tunnel")]
     [InlineData("gr-0/0/0.1", 53, "tunnel")]
     [InlineData("Vlan10", 53, "logical interface")]
-    public async Task A_port_that_is_no_cable_is_excluded_with_the_reason_unless_it_is_included(string port, int type, string reason)
+    public async Task A_port_that_is_no_cable_is_excluded_with_the_reason_unless_it_is_included(
+        string port,
+        int type,
+        string reason
+    )
     {
-        FakeDevice[] devices = [new FakeDevice("a").Port(port, type).Lldp(port, "b", "p1"), new FakeDevice("b").Port("p1").Lldp("p1", "a", port)];
+        FakeDevice[] devices =
+        [
+            new FakeDevice("a").Port(port, type).Lldp(port, "b", "p1"),
+            new FakeDevice("b").Port("p1").Lldp("p1", "a", port),
+        ];
         var topology = await Build(devices);
         Assert.Empty(topology.Links);
         Assert.Contains(reason, Assert.Single(topology.Excluded).Reason);
@@ -25,7 +33,10 @@ public class CablingTests
             Assert
                 .Single(
                     (
-                        await Build([new FakeDevice("a").Port("eth0").Lldp("eth0", "b", "p1"), new FakeDevice("b").Port("p1")], new PortRules([], ["eth?"]))
+                        await Build(
+                            [new FakeDevice("a").Port("eth0").Lldp("eth0", "b", "p1"), new FakeDevice("b").Port("p1")],
+                            new PortRules([], ["eth?"])
+                        )
                     ).Excluded
                 )
                 .Reason
@@ -55,7 +66,12 @@ public class CablingTests
     public Task Units_of_one_port_are_one_cable() =>
         AssertLinks(
             ["a:Gi1.10--b:Gi1.10"],
-            new FakeDevice("a").Port("Gi1").Port("Gi1.10", 135).Port("Gi1.20", 135).Cdp("Gi1.10", "b", "Gi1.10").Cdp("Gi1.20", "b", "Gi1.20"),
+            new FakeDevice("a")
+                .Port("Gi1")
+                .Port("Gi1.10", 135)
+                .Port("Gi1.20", 135)
+                .Cdp("Gi1.10", "b", "Gi1.10")
+                .Cdp("Gi1.20", "b", "Gi1.20"),
             new FakeDevice("b").Port("Gi1").Port("Gi1.10", 135).Port("Gi1.20", 135)
         );
 
@@ -74,7 +90,10 @@ public class CablingTests
                 .Lldp("ae0", "b", "Po1"),
             new FakeDevice("b").Port("p1").Port("p2").Port("Po1", 53),
         ]);
-        Assert.Equal([("a:p1--b:p1", "a:ae0"), ("a:p2--b:p2", "a:ae0")], topology.Links.Select(link => (link.Cable.Name, link.Bundle)));
+        Assert.Equal(
+            [("a:p1--b:p1", "a:ae0"), ("a:p2--b:p2", "a:ae0")],
+            topology.Links.Select(link => (link.Cable.Name, link.Bundle))
+        );
     }
 
     [Fact]
@@ -94,7 +113,10 @@ public class CablingTests
             new FakeDevice("a").Port("p1").Lldp("p1", "b", "p1").Lldp("p1", "c", "p1"),
             .. others.Select(device => device.Lldp("p1", "a", "p1")),
         ]);
-        Assert.Equal(["a:p1--segment(a:p1)", "b:p1--segment(a:p1)", "c:p1--segment(a:p1)"], whole.Links.Select(link => link.Cable.Name));
+        Assert.Equal(
+            ["a:p1--segment(a:p1)", "b:p1--segment(a:p1)", "c:p1--segment(a:p1)"],
+            whole.Links.Select(link => link.Cable.Name)
+        );
         var later = await Build(
             [new FakeDevice("b").Port("p1").Lldp("p1", "c", "p1"), new FakeDevice("c").Port("p1")],
             known: whole.Links.Select(link => link.Cable)
@@ -123,7 +145,11 @@ public class CablingTests
             await new FakeDevice("r1.east").Port("p1").ReadAsync(),
         ];
         Assert.Empty(TopologyBuilder.Build(devices, PortRules.Default, []).Links);
-        Assert.Single(TopologyBuilder.Build([devices[0], devices[1] with { Aliases = [heardChassis] }], PortRules.Default, []).Links);
+        Assert.Single(
+            TopologyBuilder
+                .Build([devices[0], devices[1] with { Aliases = [heardChassis] }], PortRules.Default, [])
+                .Links
+        );
     }
 
     [Fact]
@@ -147,11 +173,22 @@ public class CablingTests
             .Set("1.3.6.1.4.1.14988.1.1.11.1.1.6.1", "b")
             .Set("1.3.6.1.4.1.14988.1.1.11.1.1.8.1", 101)
             .ReadAsync();
-        Assert.Equal([("mndp", "ether1", "b")], device.Reading.Neighbors.Select(row => (row.Protocol, row.LocalPort.Name, row.RemoteName)));
+        Assert.Equal(
+            [("mndp", "ether1", "b")],
+            device.Reading.Neighbors.Select(row => (row.Protocol, row.LocalPort.Name, row.RemoteName))
+        );
     }
 
-    private static async Task<Topology> Build(FakeDevice[] devices, PortRules rules = null, IEnumerable<Cable> known = null) =>
-        TopologyBuilder.Build(await Task.WhenAll(devices.Select(device => device.ReadAsync())), rules ?? PortRules.Default, known ?? []);
+    private static async Task<Topology> Build(
+        FakeDevice[] devices,
+        PortRules rules = null,
+        IEnumerable<Cable> known = null
+    ) =>
+        TopologyBuilder.Build(
+            await Task.WhenAll(devices.Select(device => device.ReadAsync())),
+            rules ?? PortRules.Default,
+            known ?? []
+        );
 
     private static async Task AssertLinks(string[] expected, params FakeDevice[] devices) =>
         Assert.Equal(expected, (await Build(devices)).Links.Select(link => link.Cable.Name));

@@ -20,8 +20,15 @@ public class RoutedTests
                 .Port("e1")
                 .Port("e2")
                 .Address("e2", own)
-                .Set($"{Vendors}.{cell}".Replace("{own}", FakeDevice.Arcs(own)).Replace("{far}", FakeDevice.Arcs(far)), 6);
-        await AssertLinks(["a:e2--b:e2 bgp"], Router("a", "2001:db8::1", "2001:db8::2"), Router("b", "2001:db8::2", "2001:db8::1"));
+                .Set(
+                    $"{Vendors}.{cell}".Replace("{own}", FakeDevice.Arcs(own)).Replace("{far}", FakeDevice.Arcs(far)),
+                    6
+                );
+        await AssertLinks(
+            ["a:e2--b:e2 bgp"],
+            Router("a", "2001:db8::1", "2001:db8::2"),
+            Router("b", "2001:db8::2", "2001:db8::1")
+        );
     }
 
     [Theory]
@@ -48,7 +55,14 @@ public class RoutedTests
     [InlineData(Vendors + ".9.10.118.1", 6, 2, 1, 10, false)]
     [InlineData(Mib2 + ".138.1", 5, 1, 2, 10, true)]
     [InlineData(Mib2 + ".138.1", 5, 2, 0, 16_777_215, false)]
-    public async Task IS_IS_needs_both_directions_and_a_metric_that_is_not_drained(string root, int typeColumn, int type, int threeWay, int metric, bool works)
+    public async Task IS_IS_needs_both_directions_and_a_metric_that_is_not_drained(
+        string root,
+        int typeColumn,
+        int type,
+        int threeWay,
+        int metric,
+        bool works
+    )
     {
         FakeDevice Router(string name, byte own, byte far) =>
             new FakeDevice(name)
@@ -109,13 +123,18 @@ public class RoutedTests
             through
         );
 
-        static FakeDevice Cabled(FakeDevice device, string far) => device.Port("e1").Port("e2").Lldp("e1", far, "e1").Lldp("e2", far, "e2");
+        static FakeDevice Cabled(FakeDevice device, string far) =>
+            device.Port("e1").Port("e2").Lldp("e1", far, "e1").Lldp("e2", far, "e2");
         string[] both = ["a:e1--b:e1 lldp ospf", "a:e2--b:e2 lldp ospf"];
         FakeDevice a = Cabled(Ospf("a", 1, 2, "ae0", 161), "b"),
             b = Cabled(Ospf("b", 2, 1, "ae0", 161), "a");
         await AssertLinks(both, a, b);
         await AssertLinks(both, a.Member("e1", "ae0").Member("e2", "ae0"), b.Member("e1", "ae0").Member("e2", "ae0"));
-        await AssertLinks(both[..1], Cabled(Ospf("a", 1, 2, "Vlan10", 53), "b"), Cabled(Ospf("b", 2, 1, "Vlan10", 53), "a"));
+        await AssertLinks(
+            both[..1],
+            Cabled(Ospf("a", 1, 2, "Vlan10", 53), "b"),
+            Cabled(Ospf("b", 2, 1, "Vlan10", 53), "a")
+        );
     }
 
     [Fact]
@@ -126,12 +145,22 @@ public class RoutedTests
                 .Range(1, 4)
                 .Where(far => far != own)
                 .Aggregate(
-                    new FakeDevice($"r{own}").Port("e1").Address("e1", $"10.0.0.{own}").Set($"{Mib2}.14.7.1.12.10.0.0.{own}.0", own > 2 ? 7 : 4 + own),
+                    new FakeDevice($"r{own}")
+                        .Port("e1")
+                        .Address("e1", $"10.0.0.{own}")
+                        .Set($"{Mib2}.14.7.1.12.10.0.0.{own}.0", own > 2 ? 7 : 4 + own),
                     (device, far) => device.Ospf(own, $"10.0.0.{far}", far, state: own > 2 && far > 2 ? 4 : 8)
                 );
-        await AssertLinks([.. Enumerable.Range(1, 4).Select(own => $"r{own}:e1--segment(r1:e1) ospf")], [.. Enumerable.Range(1, 4).Select(Member)]);
+        await AssertLinks(
+            [.. Enumerable.Range(1, 4).Select(own => $"r{own}:e1--segment(r1:e1) ospf")],
+            [.. Enumerable.Range(1, 4).Select(Member)]
+        );
 
-        var hub = Ospf("a", 1, 2, "e1.10", 135).Port("e1").Port("e1.20", 135).Address("e1.20", "10.0.1.1").Ospf(1, "10.0.1.3", 3);
+        var hub = Ospf("a", 1, 2, "e1.10", 135)
+            .Port("e1")
+            .Port("e1.20", 135)
+            .Address("e1.20", "10.0.1.1")
+            .Ospf(1, "10.0.1.3", 3);
         await AssertLinks(
             ["a:e1--b:e1 ospf", "a:e1--c:e1 ospf"],
             hub,
@@ -189,7 +218,11 @@ public class RoutedTests
 
     private static async Task<Topology> AssertLinks(string[] expected, params FakeDevice[] devices)
     {
-        var topology = TopologyBuilder.Build(await Task.WhenAll(devices.Select(device => device.ReadAsync())), PortRules.Default, []);
+        var topology = TopologyBuilder.Build(
+            await Task.WhenAll(devices.Select(device => device.ReadAsync())),
+            PortRules.Default,
+            []
+        );
         Assert.Equal(expected, topology.Links.Select(link => $"{link.Cable.Name} {string.Join(' ', link.Protocols)}"));
         return topology;
     }

@@ -31,7 +31,10 @@ public class PortPollerTests
         time.Advance(TimeSpan.FromSeconds(30));
         device.Set("p1", laterUptime, laterChange);
         var poll = await poller.PollAsync([port], default);
-        Assert.Equal((secondsAgo, restarted), ((poll.At - poll.Ports["p1"].ChangedAt)?.TotalSeconds, poll.MustReadAgain));
+        Assert.Equal(
+            (secondsAgo, restarted),
+            ((poll.At - poll.Ports["p1"].ChangedAt)?.TotalSeconds, poll.MustReadAgain)
+        );
 
         device.Set("another", laterUptime, laterChange);
         Assert.Empty((await poller.PollAsync([port], default)).Ports);
@@ -48,9 +51,12 @@ public class PortPollerTests
                 new(Oid.Parse("1.3.6.1.2.1.2.2.1.9.101"), SnmpValue.Of(change, SnmpType.TimeTicks)),
             ]);
 
-        public Task<IReadOnlyList<SnmpValue>> GetAsync(IReadOnlyList<Oid> oids, CancellationToken cancel) => _view.GetAsync(oids, cancel);
+        public Task<IReadOnlyList<SnmpValue>> GetAsync(IReadOnlyList<Oid> oids, CancellationToken cancel) =>
+            _view.GetAsync(oids, cancel);
 
-        public Task<IReadOnlyList<IReadOnlyList<VarBind>>> WalkAsync(IReadOnlyList<Oid> columns, CancellationToken cancel) =>
-            throw new InvalidOperationException("A poll walks nothing.");
+        public Task<IReadOnlyList<IReadOnlyList<VarBind>>> WalkAsync(
+            IReadOnlyList<Oid> columns,
+            CancellationToken cancel
+        ) => throw new InvalidOperationException("A poll walks nothing.");
     }
 }

@@ -5,7 +5,15 @@ namespace Netfloor.Discovery.Tests.Reading;
 /// <summary>Real devices' walks, served over UDP by snmpsim. Only loopback is contacted, never an address within a walk.</summary>
 public sealed class RecordedWalkTests : IDisposable
 {
-    private static readonly string[] NeighborFields = ["protocol", "local_if_index", "local_port", "remote_name", "remote_chassis", "remote_port"];
+    private static readonly string[] NeighborFields =
+    [
+        "protocol",
+        "local_if_index",
+        "local_port",
+        "remote_name",
+        "remote_chassis",
+        "remote_port",
+    ];
     private readonly Scratch _scratch = new();
     private readonly int _port = FreePort.Next();
     private Child _simulator;
@@ -24,9 +32,15 @@ public sealed class RecordedWalkTests : IDisposable
         foreach (var walk in walks)
         {
             static IEnumerable<string> Rows(JsonNode device) =>
-                device["neighbors"].Items().Select(row => string.Join('|', NeighborFields.Select(field => row[field]))).Order();
+                device["neighbors"]
+                    .Items()
+                    .Select(row => string.Join('|', NeighborFields.Select(field => row[field])))
+                    .Order();
             var found = await DiscoverAsync([walk]);
-            Assert.Equal(Rows(JsonNode.Parse(await File.ReadAllTextAsync(Path.ChangeExtension(walk, ".expected.json")))), Rows(found["devices"][0]));
+            Assert.Equal(
+                Rows(JsonNode.Parse(await File.ReadAllTextAsync(Path.ChangeExtension(walk, ".expected.json")))),
+                Rows(found["devices"][0])
+            );
             Assert.Empty(found["links"].Items());
         }
     }
@@ -44,18 +58,32 @@ public sealed class RecordedWalkTests : IDisposable
             );
             var found = await DiscoverAsync(Directory.GetFiles(network, "*.snmprec"), "--record", recording);
             Assert.Equal(
-                expected["links"].Items().Select(link => Joined(End(link, "a"), End(link, "b"), link["shared_segment"] is not null)).Order(),
+                expected["links"]
+                    .Items()
+                    .Select(link => Joined(End(link, "a"), End(link, "b"), link["shared_segment"] is not null))
+                    .Order(),
                 Adjacencies(found).Order()
             );
-            Assert.Equal(expected["self_links"]?.AsArray().Count ?? 0, found["excluded"].Items().Count(link => (string)link["from"] == (string)link["to"]));
-            Assert.Equal(found["links"].ToJsonString(), (await Run.Json("discover", "--walks", recording))["links"].ToJsonString());
-            Assert.Equal(found["links"].ToJsonString(), (await Run.Json("discover", "--walks", network))["links"].ToJsonString());
+            Assert.Equal(
+                expected["self_links"]?.AsArray().Count ?? 0,
+                found["excluded"].Items().Count(link => (string)link["from"] == (string)link["to"])
+            );
+            Assert.Equal(
+                found["links"].ToJsonString(),
+                (await Run.Json("discover", "--walks", recording))["links"].ToJsonString()
+            );
+            Assert.Equal(
+                found["links"].ToJsonString(),
+                (await Run.Json("discover", "--walks", network))["links"].ToJsonString()
+            );
         }
     }
 
-    private static string End(JsonNode link, string side) => $"{link[side]} {link[side + "_port"]} {link[side + "_if_index"]}";
+    private static string End(JsonNode link, string side) =>
+        $"{link[side]} {link[side + "_port"]} {link[side + "_if_index"]}";
 
-    private static string Joined(string one, string other, bool shared) => string.Join(shared ? " ~ " : " - ", new[] { one, other }.Order());
+    private static string Joined(string one, string other, bool shared) =>
+        string.Join(shared ? " ~ " : " - ", new[] { one, other }.Order());
 
     // The members of one segment are adjacent two by two.
     private static IEnumerable<string> Adjacencies(JsonNode found)
@@ -63,19 +91,26 @@ public sealed class RecordedWalkTests : IDisposable
         var byKind = found["links"].Items().ToLookup(link => (bool)link["shared_segment"]);
         var members = byKind[true]
             .Select(link =>
-                link["from_port"] is null ? (Segment: (string)link["from"], End: End(link, "to")) : (Segment: (string)link["to"], End: End(link, "from"))
+                link["from_port"] is null
+                    ? (Segment: (string)link["from"], End: End(link, "to"))
+                    : (Segment: (string)link["to"], End: End(link, "from"))
             )
             .ToList();
         return byKind[false]
             .Select(link => Joined(End(link, "from"), End(link, "to"), shared: false))
             .Concat(
                 members.SelectMany(
-                    (one, i) => members.Skip(i + 1).Where(other => other.Segment == one.Segment).Select(other => Joined(one.End, other.End, shared: true))
+                    (one, i) =>
+                        members
+                            .Skip(i + 1)
+                            .Where(other => other.Segment == one.Segment)
+                            .Select(other => Joined(one.End, other.End, shared: true))
                 )
             );
     }
 
-    private static string Community(string walk) => $"{Path.GetFileName(Path.GetDirectoryName(walk))}-{Path.GetFileNameWithoutExtension(walk)}";
+    private static string Community(string walk) =>
+        $"{Path.GetFileName(Path.GetDirectoryName(walk))}-{Path.GetFileNameWithoutExtension(walk)}";
 
     private async Task ServeAsync(IEnumerable<string> walks)
     {
@@ -98,7 +133,18 @@ public sealed class RecordedWalkTests : IDisposable
             .. user,
         ]);
         await Eventually.Passes(async () =>
-            (await Child.RunAsync(Needs.Tool("snmpgetnext"), "-v2c", "-c", Community(walks.First()), "-t1", "-r0", $"127.0.0.1:{_port}", ".1")).Succeeded()
+            (
+                await Child.RunAsync(
+                    Needs.Tool("snmpgetnext"),
+                    "-v2c",
+                    "-c",
+                    Community(walks.First()),
+                    "-t1",
+                    "-r0",
+                    $"127.0.0.1:{_port}",
+                    ".1"
+                )
+            ).Succeeded()
         );
     }
 

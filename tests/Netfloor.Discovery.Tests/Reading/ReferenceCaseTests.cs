@@ -11,7 +11,8 @@ public class ReferenceCaseTests
         foreach (var network in Directory.GetDirectories(Needs.Shared("walks/routed")))
         {
             static string Joined(string one, string other) => string.Join(" - ", new[] { one, other }.Order());
-            static string Socket(JsonNode adjacency, string side) => $"{adjacency[side]}:{((string)adjacency[side + "_port"]).Split('.')[0]}";
+            static string Socket(JsonNode adjacency, string side) =>
+                $"{adjacency[side]}:{((string)adjacency[side + "_port"]).Split('.')[0]}";
             var expected = (await ReadAsync(Path.Combine(network, "expected.json")))["adjacencies"].Items();
             var links = (await Run.Json("discover", "--walks", network))["links"]
                 .Items()
@@ -24,15 +25,29 @@ public class ReferenceCaseTests
                 .ToLookup(link => Array.Find(link.Ends, end => end.StartsWith("segment(", StringComparison.Ordinal)));
             var onSegments = links
                 .Where(segment => segment.Key is not null)
-                .Select(segment => segment.Select(link => (Port: link.Ends.Single(end => end != segment.Key), link.Protocols)).ToList())
+                .Select(segment =>
+                    segment.Select(link => (Port: link.Ends.Single(end => end != segment.Key), link.Protocols)).ToList()
+                )
                 .SelectMany(members =>
-                    members.SelectMany((one, i) => members.Skip(i + 1).Select(other => (Joined(one.Port, other.Port), one.Protocols, true)))
+                    members.SelectMany(
+                        (one, i) =>
+                            members.Skip(i + 1).Select(other => (Joined(one.Port, other.Port), one.Protocols, true))
+                    )
                 );
             Assert.Equal(
                 expected
-                    .Select(row => (Joined(Socket(row, "a"), Socket(row, "b")), string.Join(' ', row["protocols"].Items()), (bool)row["shared_segment"]))
+                    .Select(row =>
+                        (
+                            Joined(Socket(row, "a"), Socket(row, "b")),
+                            string.Join(' ', row["protocols"].Items()),
+                            (bool)row["shared_segment"]
+                        )
+                    )
                     .Order(),
-                links[null].Select(link => (Joined(link.Ends[0], link.Ends[1]), link.Protocols, false)).Concat(onSegments).Order()
+                links[null]
+                    .Select(link => (Joined(link.Ends[0], link.Ends[1]), link.Protocols, false))
+                    .Concat(onSegments)
+                    .Order()
             );
         }
     }
@@ -44,8 +59,11 @@ public class ReferenceCaseTests
         foreach (var device in (await Run.Json("discover", "--walks", folder))["devices"].Items())
         {
             static IEnumerable<string> Sets(IEnumerable<JsonNode> cards) =>
-                cards.Select(card => string.Join(' ', card["if_indexes"].Items().Select(index => (long)index).Order())).Order();
-            var expected = (await ReadAsync(Path.Combine(folder, $"{device["address"]}.expected.json")))["cards"].AsArray();
+                cards
+                    .Select(card => string.Join(' ', card["if_indexes"].Items().Select(index => (long)index).Order()))
+                    .Order();
+            var expected = (await ReadAsync(Path.Combine(folder, $"{device["address"]}.expected.json")))["cards"]
+                .AsArray();
             Assert.Equal(expected.Count == 1 ? [] : Sets(expected), Sets(device["cards"].Items()));
         }
     }
@@ -69,8 +87,13 @@ public class ReferenceCaseTests
                 await ReadAsync(Path.Combine(folder, "expected.json")),
                 await Run.Json("discover", "--walks", Path.Combine(folder, "walks"))
             );
-            Assert.All(expected["links"].Items(), cable => Assert.Single(found["links"].Items(), link => Is(link, cable)));
-            Assert.Equal((folder, expected["links"].AsArray().Count, 0), (folder, found["links"].AsArray().Count, found["risk_groups"].AsArray().Count));
+            Assert.All(expected["links"].Items(), cable =>
+                Assert.Single(found["links"].Items(), link => Is(link, cable))
+            );
+            Assert.Equal(
+                (folder, expected["links"].AsArray().Count, 0),
+                (folder, found["links"].AsArray().Count, found["risk_groups"].AsArray().Count)
+            );
         }
     }
 

@@ -20,7 +20,15 @@ public class WalkStyleTests
         network.Change(() => (network["b"].RunsOspf, network["c"].RunsOspf, cut.BlocksLldp) = (true, true, true));
         foreach (var router in network.Routers)
         {
-            var walk = await Child.RunAsync(Needs.Tool("snmpwalk"), "-v2c", "-c", SimulatedNetwork.Community, style, $"{router.Agent.Address}", ".1");
+            var walk = await Child.RunAsync(
+                Needs.Tool("snmpwalk"),
+                "-v2c",
+                "-c",
+                SimulatedNetwork.Community,
+                style,
+                $"{router.Agent.Address}",
+                ".1"
+            );
             scratch.Write($"{router.Name}.log", walk.Succeeded().Output);
         }
 
@@ -28,7 +36,10 @@ public class WalkStyleTests
         var run = (await Run.Netfloor("discover", "--walks", scratch.Folder, "--json")).Succeeded();
         Assert.Equal(
             ["a:eth1--b:eth1 true", "b:eth2--c:eth1 true"],
-            System.Text.Json.Nodes.JsonNode.Parse(run.Output)["links"].Items().Select(link => $"{link["name"]} {link["up"]}")
+            System
+                .Text.Json.Nodes.JsonNode.Parse(run.Output)["links"]
+                .Items()
+                .Select(link => $"{link["name"]} {link["up"]}")
         );
         Assert.Contains("notes", Assert.Single(run.ErrorLines));
     }
@@ -36,7 +47,10 @@ public class WalkStyleTests
     [Theory]
     [InlineData("IF-MIB::ifOperStatus.3 = INTEGER: lowerLayerDown(7)", "1.3.6.1.2.1.2.2.1.8.3|2|7")]
     [InlineData("ifOperStatus[3] lowerLayerDown", "1.3.6.1.2.1.2.2.1.8.3|2|7")]
-    [InlineData(".iso.org.dod.internet.mgmt.mib-2.ifMIB.ifMIBObjects.ifXTable.ifXEntry.ifName.3 = 12", "1.3.6.1.2.1.31.1.1.1.1.3|4|12")]
+    [InlineData(
+        ".iso.org.dod.internet.mgmt.mib-2.ifMIB.ifMIBObjects.ifXTable.ifXEntry.ifName.3 = 12",
+        "1.3.6.1.2.1.31.1.1.1.1.3|4|12"
+    )]
     [InlineData(".1.3.6.1.2.1.2.2.1.6.3 = STRING: 0:0:5e:0:53:1", "1.3.6.1.2.1.2.2.1.6.3|4x|00005e005301")]
     [InlineData("DISMAN-EVENT-MIB::sysUpTimeInstance = 1:0:00:01.02", "1.3.6.1.2.1.1.3.0|67|8640102")]
     [InlineData("IP-MIB::ipAddressIfIndex.ipv4.\"192.0.2.1\" = INTEGER: 3", "1.3.6.1.2.1.4.34.1.3.1.4.192.0.2.1|2|3")]

@@ -26,7 +26,10 @@ public sealed class ImportTests : IDisposable
         Assert.Empty(await _office.Outages());
         var first = await _office.Import(Csv);
         Assert.Equal(("nowhere", 5), ((string)first["unmatched"][0]["subject"], (int)first["unmatched"][0]["line"]));
-        Assert.Equal(["one,01-01T10:00,01-01T12:00,false", "two,01-02T10:00,01-02T11:00,true", "node:r2,01-04T10:00,,false"], await _office.Outages());
+        Assert.Equal(
+            ["one,01-01T10:00,01-01T12:00,false", "two,01-02T10:00,01-02T11:00,true", "node:r2,01-04T10:00,,false"],
+            await _office.Outages()
+        );
 
         await Task.Delay(1100);
         Assert.Equal(0, (int)(await _office.Import(Csv))["changed_components"]);
@@ -62,14 +65,18 @@ public sealed class ImportTests : IDisposable
     [InlineData("\"r1,2025-01-02T10:00:00Z,,\nr2,2025-01-03T10:00:00Z,,\n", "quote that is not closed")]
     public async Task One_bad_row_is_named_and_nothing_is_stored(string row, string cause)
     {
-        (await _office.TryImport(Header + "r2,2025-01-01T10:00:00Z,2025-01-01T11:00:00Z,\n" + row)).AssertRefused(cause);
+        (await _office.TryImport(Header + "r2,2025-01-01T10:00:00Z,2025-01-01T11:00:00Z,\n" + row)).AssertRefused(
+            cause
+        );
         Assert.Empty(await _office.Outages("--observed"));
     }
 
     [Fact]
     public async Task A_file_about_another_network_credits_no_link()
     {
-        (await _office.TryImport(Header + "elsewhere,2025-01-01T10:00:00Z,,", "--since", "2024-01-01")).AssertRefused("nor does any other row");
+        (await _office.TryImport(Header + "elsewhere,2025-01-01T10:00:00Z,,", "--since", "2024-01-01")).AssertRefused(
+            "nor does any other row"
+        );
         Assert.Empty(await _office.Outages("--observed"));
     }
 
@@ -80,7 +87,8 @@ public sealed class ImportTests : IDisposable
             (string)
                 (
                     await _office.Import(
-                        Header + "r1,2025-01-01T10:00:00Z,2025-01-01T11:00:00Z,\nr9,2025-02-01T00:00:00Z,2025-06-01T00:00:00Z,",
+                        Header
+                            + "r1,2025-01-01T10:00:00Z,2025-01-01T11:00:00Z,\nr9,2025-02-01T00:00:00Z,2025-06-01T00:00:00Z,",
                         "--since",
                         "2025-01-01"
                     )
@@ -90,8 +98,12 @@ public sealed class ImportTests : IDisposable
     [Fact]
     public async Task A_spreadsheets_way_of_saving_gives_the_same_outages()
     {
-        const string Saved = "sep=;\r\nOutages in March;;\r\n;;\r\nEND ;Component;Start;Note\r\n13.03.2025 12:00;r1;02.03.2025 11:00;\"a;\r\nb\"\r\n;;\r\n";
-        var file = _office.Scratch.Write("saved.csv", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Saved)]);
+        const string Saved =
+            "sep=;\r\nOutages in March;;\r\n;;\r\nEND ;Component;Start;Note\r\n13.03.2025 12:00;r1;02.03.2025 11:00;\"a;\r\nb\"\r\n;;\r\n";
+        var file = _office.Scratch.Write(
+            "saved.csv",
+            [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Saved)]
+        );
         (await Run.Netfloor("history", "import", file, "-c", _office.Config, "--timezone", "+01:00")).Succeeded();
         Assert.Equal(["node:r1,03-02T10:00,03-13T11:00,false"], await _office.Outages());
     }
@@ -110,7 +122,10 @@ public sealed class ImportTests : IDisposable
     [InlineData("1741962600000")]
     [InlineData("45730,6041666667")]
     public void Common_spellings_of_a_time_are_read(string text) =>
-        Assert.Equal(new DateTimeOffset(2025, 3, 14, 14, 30, 0, TimeSpan.Zero), TimeReader.ReadOne(text, new TimeSettings()));
+        Assert.Equal(
+            new DateTimeOffset(2025, 3, 14, 14, 30, 0, TimeSpan.Zero),
+            TimeReader.ReadOne(text, new TimeSettings())
+        );
 
     [Fact]
     public async Task An_outage_in_the_hour_that_comes_twice_is_taken_at_its_longest()
@@ -118,7 +133,9 @@ public sealed class ImportTests : IDisposable
         Needs.That(TimeReader.FindZone("Europe/Paris") is not null, "the time zone database");
         Assert.Contains(
             "came twice",
-            (await _office.TryImport(Header + "r1,2025-10-26 02:10,2025-10-26 02:20,", "--timezone", "Europe/Paris")).Succeeded().Error
+            (await _office.TryImport(Header + "r1,2025-10-26 02:10,2025-10-26 02:20,", "--timezone", "Europe/Paris"))
+                .Succeeded()
+                .Error
         );
         Assert.Equal(["node:r1,10-26T00:10,10-26T01:20,false"], await _office.Outages());
     }
@@ -139,14 +156,19 @@ public sealed class ImportTests : IDisposable
             "UTC"
         );
         Assert.Equal(("r1:Gi0/9", 1), ((string)outcome["unmatched"][0]["subject"], (int)outcome["ignored_rows"]));
-        Assert.Equal(["one,01-05T13:00,01-05T14:02,false", "node:r2,01-06T00:00,01-06T00:10,false"], await _office.Outages());
+        Assert.Equal(
+            ["one,01-05T13:00,01-05T14:02,false", "node:r2,01-06T00:00,01-06T00:10,false"],
+            await _office.Outages()
+        );
     }
 
     [Fact]
     public async Task A_name_is_found_with_its_accents_saved_apart()
     {
         using var office = new Office("network: {links: [{name: Zürich-Łódź, from: r1, to: r2}]}");
-        Assert.Empty((await office.Import(Header + "Zu\u0308rich-Ło\u0301dz\u0301,2025-01-01T10:00:00Z,,"))["unmatched"].Items());
+        Assert.Empty(
+            (await office.Import(Header + "Zu\u0308rich-Ło\u0301dz\u0301,2025-01-01T10:00:00Z,,"))["unmatched"].Items()
+        );
     }
 
     [Fact]

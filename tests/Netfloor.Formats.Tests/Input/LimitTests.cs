@@ -23,12 +23,29 @@ public sealed class LimitTests : IDisposable
     public async Task So_is_a_file_with_no_end()
     {
         Needs.Linux();
-        (await Run.Netfloor("convert", _scratch.Write("n.csv", "from,to\na,b"), "--outages", "/dev/zero")).AssertRefused("limit of 128 MiB");
+        (
+            await Run.Netfloor("convert", _scratch.Write("n.csv", "from,to\na,b"), "--outages", "/dev/zero")
+        ).AssertRefused("limit of 128 MiB");
     }
 
     [Fact]
     public async Task And_a_small_workbook_that_unpacks_to_far_more() =>
-        (await Run.Netfloor("convert", _scratch.Write("n.xlsx", Xlsx.Of([[["from", "to"]]], new string(' ', 70 << 20))))).AssertRefused("once it is unpacked");
+        (
+            await Run.Netfloor(
+                "convert",
+                _scratch.Write(
+                    "n.xlsx",
+                    Xlsx.Of(
+                        [
+                            [
+                                ["from", "to"],
+                            ],
+                        ],
+                        new string(' ', 70 << 20)
+                    )
+                )
+            )
+        ).AssertRefused("once it is unpacked");
 
     [Fact]
     public async Task And_a_server_that_never_stops_sending()
@@ -36,7 +53,7 @@ public sealed class LimitTests : IDisposable
         await using var server = await Mock.StartAsync(app =>
             app.MapGet("/{**any}", async (HttpResponse response, CancellationToken gone) =>
             {
-                for (var block = new byte[1 << 20]; ;)
+                for (var block = new byte[1 << 20]; ; )
                 {
                     await response.Body.WriteAsync(block, gone);
                 }

@@ -57,17 +57,37 @@ public class MutationTests
         "n.xml",
         "<network><networkStructure><nodes coordinatesType='geographical'><node id='s'><x>1</x><y>2</y></node><node id='t'><x>3</x><y>4</y></node></nodes><link id='L'><source>t</source><target>s</target></link></networkStructure></network>"
     )]
-    [InlineData("network", "n.gml", "graph [ node [ id 1 label \"s\" Latitude 5 ] node [ id 2 ] edge [ source 2 target 1 srlg \"a\" ] ]")]
-    [InlineData("network", "n.json", """{"nodes": [{"id": "s"}, {"id": "t"}], "links": [{"source": "s", "target": "t", "srlg": ["a"]}]}""")]
+    [InlineData(
+        "network",
+        "n.gml",
+        "graph [ node [ id 1 label \"s\" Latitude 5 ] node [ id 2 ] edge [ source 2 target 1 srlg \"a\" ] ]"
+    )]
+    [InlineData(
+        "network",
+        "n.json",
+        """{"nodes": [{"id": "s"}, {"id": "t"}], "links": [{"source": "s", "target": "t", "srlg": ["a"]}]}"""
+    )]
     [InlineData(
         "network",
         "n.json",
         """{"results": [{"name": "e1", "device": {"id": 1, "name": "s"}, "cable": {"id": 1}, "connected_endpoints": [{"name": "e2", "device": {"id": 2, "name": "t"}}]}]}"""
     )]
-    [InlineData("network", "n.csv", "Device A,Termination A,Site A,Device B,Termination B,Site B,Status,Length\ns,xe-0,x,t,xe-0,x,Connected,5")]
-    [InlineData("network", "lab.yml", "topology:\n  nodes: {s: {}, t: {}}\n  links:\n    - endpoints: ['s:e1', {node: t, interface: e1}]")]
+    [InlineData(
+        "network",
+        "n.csv",
+        "Device A,Termination A,Site A,Device B,Termination B,Site B,Status,Length\ns,xe-0,x,t,xe-0,x,Connected,5"
+    )]
+    [InlineData(
+        "network",
+        "lab.yml",
+        "topology:\n  nodes: {s: {}, t: {}}\n  links:\n    - endpoints: ['s:e1', {node: t, interface: e1}]"
+    )]
     [InlineData("network", "n.xlsx", "")]
-    [InlineData("log", "o.csv", $"component,start,end,planned\nr1:Gi0/1,{Times},no\nnode:r2,1735812000,3 Jan 2025 4:00 PM,")]
+    [InlineData(
+        "log",
+        "o.csv",
+        $"component,start,end,planned\nr1:Gi0/1,{Times},no\nnode:r2,1735812000,3 Jan 2025 4:00 PM,"
+    )]
     [InlineData("log", "o.csv", $"Time,Recovery time,Host,Problem\n{Times},r1,Interface [Gi0/1][x]: Link down")]
     [InlineData(
         "log",
@@ -108,13 +128,28 @@ public class MutationTests
                 kind switch
                 {
                     "network" => ["convert", file, "--link-availability", "0.99"],
-                    "log" => ["history", "import", file, "-c", office.Config, "--timezone", "Europe/Paris", "--dry-run"],
+                    "log" =>
+                    [
+                        "history",
+                        "import",
+                        file,
+                        "-c",
+                        office.Config,
+                        "--timezone",
+                        "Europe/Paris",
+                        "--dry-run",
+                    ],
                     "walk" => ["discover", "--walks", file],
                     _ => ["check-config", "-c", file],
                 }
             );
-            var isClear = seed > 0 && (run.ExitCode == 2 && run.Error.Contains(name) || run.Error.Contains("no device could be read"));
-            Assert.True(run.ExitCode == 0 || isClear, $"Seed {seed}, exit {run.ExitCode}: {run.Error}\n{File.ReadAllText(file)}");
+            var isClear =
+                seed > 0
+                && (run.ExitCode == 2 && run.Error.Contains(name) || run.Error.Contains("no device could be read"));
+            Assert.True(
+                run.ExitCode == 0 || isClear,
+                $"Seed {seed}, exit {run.ExitCode}: {run.Error}\n{File.ReadAllText(file)}"
+            );
         }
     }
 

@@ -44,17 +44,31 @@ public sealed class EverydayFileTests : IDisposable
     [InlineData(";", "1 200 km", "n/a", "1200")]
     [InlineData("\t", "1'200", "-", "1200")]
     [InlineData(";", "1.200", "5", "")]
-    public async Task Groups_of_digits_are_settled_by_the_other_numbers_or_refused(string separator, string length, string other, string expected)
+    public async Task Groups_of_digits_are_settled_by_the_other_numbers_or_refused(
+        string separator,
+        string length,
+        string other,
+        string expected
+    )
     {
-        var text = string.Join('\n', new[] { "from|to|length", $"s|t|{length}", $"t|u|{other}" }.Select(row => row.Replace("|", separator)));
+        var text = string.Join(
+            '\n',
+            new[] { "from|to|length", $"s|t|{length}", $"t|u|{other}" }.Select(row => row.Replace("|", separator))
+        );
         var run = await Run.Netfloor("convert", _scratch.Write("links.csv", text), "--link-availability", "1");
-        Assert.Contains(expected == "" ? "thousands or decimals" : $"to: t, length: {expected},", run.Output + run.Error);
+        Assert.Contains(
+            expected == "" ? "thousands or decimals" : $"to: t, length: {expected},",
+            run.Output + run.Error
+        );
     }
 
     [Fact]
     public async Task Pasted_YAML_is_read_and_minutes_between_failures_are_queried()
     {
-        var run = await Run.Netfloor("convert", _scratch.Write("n.yaml", "links:\n\u00A0\u00A0-\u00A0from:\u00A0s\n    to: t\n    mtbf: 6m\n    mttr: 1h"));
+        var run = await Run.Netfloor(
+            "convert",
+            _scratch.Write("n.yaml", "links:\n\u00A0\u00A0-\u00A0from:\u00A0s\n    to: t\n    mtbf: 6m\n    mttr: 1h")
+        );
         Assert.Contains("'mtbf: 6m' means minutes", run.Succeeded().Error);
     }
 
@@ -68,8 +82,14 @@ public sealed class EverydayFileTests : IDisposable
             ["a", "s", "t", 0.99m, "north"],
             ["b", "s", "t", 0.99m],
         ];
-        var network = _scratch.Write("links.xlsx", Xlsx.Of([links], "<mergeCells><mergeCell ref='E3:E4'/></mergeCells>"));
-        AssertClose(0.010099, (await Run.Json("analyze", network, "--pair", "s", "t"))["pairs"][0]["unavailability"]["max"].Number());
+        var network = _scratch.Write(
+            "links.xlsx",
+            Xlsx.Of([links], "<mergeCells><mergeCell ref='E3:E4'/></mergeCells>")
+        );
+        AssertClose(
+            0.010099,
+            (await Run.Json("analyze", network, "--pair", "s", "t"))["pairs"][0]["unavailability"]["max"].Number()
+        );
 
         using var office = new Office();
         object[][] Month(int month) =>
@@ -80,7 +100,10 @@ public sealed class EverydayFileTests : IDisposable
             ];
         var log = office.Scratch.Write("outages.xlsx", Xlsx.Of([Month(1), Month(2)]));
         (await Run.Netfloor("history", "import", log, "-c", office.Config, "--timezone", "UTC")).Succeeded();
-        Assert.Equal(["one,01-03T10:07,01-04T00:00,false", "one,02-03T10:07,02-04T00:00,false"], await office.Outages());
+        Assert.Equal(
+            ["one,01-03T10:07,01-04T00:00,false", "one,02-03T10:07,02-04T00:00,false"],
+            await office.Outages()
+        );
     }
 
     [Theory]
@@ -100,18 +123,24 @@ public sealed class EverydayFileTests : IDisposable
         "n.gml",
         "Creator \"yFiles\"\ngraph [ directed 1 node [ id 1 label \"s\" ] node [ id 2 label \"t\" ] edge [ source 2 target 1 graphics [ fill \"#000\" ] ] ]"
     )]
-    public async Task Other_tools_files_give_their_links_and_no_more(string name, string text) => AssertClose(0.01, await Down(name, text));
+    public async Task Other_tools_files_give_their_links_and_no_more(string name, string text) =>
+        AssertClose(0.01, await Down(name, text));
 
     [Theory]
     [InlineData("", 1, 0.01)]
     [InlineData("\"mgmt_only\": true,", 2, 0.01)]
     [InlineData("\"enabled\": false,", 2, 0.01)]
     [InlineData("", 2, 0.0001)]
-    public async Task A_NetBox_interface_counts_by_the_flags_of_both_ends_and_by_its_cable(string flag, int cables, double least)
+    public async Task A_NetBox_interface_counts_by_the_flags_of_both_ends_and_by_its_cable(
+        string flag,
+        int cables,
+        double least
+    )
     {
         string Port(string device, int n) =>
             $$"""
-                "name": "xe-{{n}}", "device": {"id": {{(int)device[0]}}, "name": "{{device}}"}, "cable": {"id": {{n % cables}} }
+                "name": "xe-{{n}}", "device": {"id": {{(int)device[0]}}, "name": "{{device}}"}, "cable": {"id": {{n
+                    % cables}} }
                 """;
         var rows =
             from n in Enumerable.Range(0, 2)
@@ -122,27 +151,43 @@ public sealed class EverydayFileTests : IDisposable
 
     [Fact]
     public async Task NetBox_devices_of_one_name_stay_apart() =>
-        Assert.Equal(1, await Down("cables.csv", "Device A,Termination A,Site A,Device B,Termination B,Site B\ns,xe-0,x,sw,xe-0,x\nsw,xe-1,y,t,xe-0,y"));
+        Assert.Equal(
+            1,
+            await Down(
+                "cables.csv",
+                "Device A,Termination A,Site A,Device B,Termination B,Site B\ns,xe-0,x,sw,xe-0,x\nsw,xe-1,y,t,xe-0,y"
+            )
+        );
 
     [Fact]
     public async Task Every_file_from_the_field_gives_its_availability()
     {
         var cases = Directory
             .GetDirectories(Needs.Shared("cases/field"))
-            .Select(folder => (folder, Expected: System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText($"{folder}/expected.json"))));
-        await Assert.AllAsync(
-            cases.Where(next => next.Expected["availability"] is not null),
-            async next =>
-            {
-                string[] words = [.. next.Expected["run"].Texts()];
-                var result = await Run.Json([words[0], Path.Combine(next.folder, words[1]), .. words[2..^1]]);
-                AssertClose(next.Expected["availability"].Number(), result["pairs"][0]["lower_bound"].Number(), 1e-12);
-            }
-        );
+            .Select(folder =>
+                (folder, Expected: System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText($"{folder}/expected.json")))
+            );
+        await Assert.AllAsync(cases.Where(next => next.Expected["availability"] is not null), async next =>
+        {
+            string[] words = [.. next.Expected["run"].Texts()];
+            var result = await Run.Json([words[0], Path.Combine(next.folder, words[1]), .. words[2..^1]]);
+            AssertClose(next.Expected["availability"].Number(), result["pairs"][0]["lower_bound"].Number(), 1e-12);
+        });
     }
 
     private async Task<double> Down(string name, string text, params string[] options) =>
-        (await Run.Json(["analyze", _scratch.Write(name, text), "--pair", "s", "t", "--link-availability", "0.99", .. options]))["pairs"]
+        (
+            await Run.Json([
+                "analyze",
+                _scratch.Write(name, text),
+                "--pair",
+                "s",
+                "t",
+                "--link-availability",
+                "0.99",
+                .. options,
+            ])
+        )["pairs"]
             [0]["unavailability"]["max"]
             .Number();
 }

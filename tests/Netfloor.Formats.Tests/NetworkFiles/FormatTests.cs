@@ -41,7 +41,10 @@ public sealed class FormatTests : IDisposable
              {"source": "Zürich", "target": 7, "availability": 0.9}, {"source": 7, "target": "c", "mtbf_hours": 99, "mttr_hours": 1}, {"source": "c", "target": "Zürich", "availability": 1}]}
             """
     )]
-    [InlineData("n.csv", "Our links;;;\n;;;\nSOURCE;Target;Availability (%);Length [km]\nZürich;b;90,0 %;\nZürich;b;90;\nb;c;;36,5\n")]
+    [InlineData(
+        "n.csv",
+        "Our links;;;\n;;;\nSOURCE;Target;Availability (%);Length [km]\nZürich;b;90,0 %;\nZürich;b;90;\nb;c;;36,5\n"
+    )]
     [InlineData(
         "netbox.csv",
         """
@@ -72,7 +75,10 @@ public sealed class FormatTests : IDisposable
         // 36.5 km at this rate is down for one part in 99 of its uptime.
         string[] study =
         [
-            _scratch.Write(name, (name.EndsWith("ml", StringComparison.Ordinal) ? Encoding.Latin1 : Encoding.UTF8).GetBytes(text)),
+            _scratch.Write(
+                name,
+                (name.EndsWith("ml", StringComparison.Ordinal) ? Encoding.Latin1 : Encoding.UTF8).GetBytes(text)
+            ),
             "--pair",
             "Zürich",
             "c",
@@ -84,7 +90,12 @@ public sealed class FormatTests : IDisposable
         AssertClose(0.99 * 0.99, (await Run.Json(["analyze", .. study]))["pairs"][0]["lower_bound"].Number());
         AssertClose(
             0.99 * 0.99,
-            (await Run.Json("analyze", _scratch.Write("ours.yaml", (await Run.Netfloor(["convert", .. study])).Succeeded().Output)))["pairs"]
+            (
+                await Run.Json(
+                    "analyze",
+                    _scratch.Write("ours.yaml", (await Run.Netfloor(["convert", .. study])).Succeeded().Output)
+                )
+            )["pairs"]
                 [0]["lower_bound"]
                 .Number()
         );
@@ -99,7 +110,10 @@ public sealed class FormatTests : IDisposable
         );
         var network = await Run.Json("convert", file, "--cut-rate", "0.01", "--repair-time", "12h");
         AssertClose(1.5 * 111.19, network["links"][0]["length"].Number(), 1e-3);
-        Assert.Equal(network["links"][0]["unavailability"].Number(), network["risk_groups"][0]["unavailability"].Number());
+        Assert.Equal(
+            network["links"][0]["unavailability"].Number(),
+            network["risk_groups"][0]["unavailability"].Number()
+        );
     }
 
     [Fact]
@@ -112,7 +126,10 @@ public sealed class FormatTests : IDisposable
     [Fact]
     public async Task An_attribute_that_looks_like_a_figure_is_not_dropped_in_silence()
     {
-        var file = _scratch.Write("n.json", """{"links": [{"source": "a", "target": "b", "availabilty": 0.5, "colour": "red"}]}""");
+        var file = _scratch.Write(
+            "n.json",
+            """{"links": [{"source": "a", "target": "b", "availabilty": 0.5, "colour": "red"}]}"""
+        );
         Assert.Contains(
             "'availabilty' is not used",
             Assert.Single((await Run.Netfloor("analyze", file, "--all-pairs", "--link-availability", "0.9")).ErrorLines)
@@ -120,7 +137,11 @@ public sealed class FormatTests : IDisposable
     }
 
     [Theory]
-    [InlineData("n.graphml", "<!DOCTYPE g [\n<!ENTITY a \"aa\"><!ENTITY b \"&a;&a;\">]><graphml>&b;</graphml>", "n.graphml:2: XML entities are not read")]
+    [InlineData(
+        "n.graphml",
+        "<!DOCTYPE g [\n<!ENTITY a \"aa\"><!ENTITY b \"&a;&a;\">]><graphml>&b;</graphml>",
+        "n.graphml:2: XML entities are not read"
+    )]
     [InlineData("n.graphml", "<graphml><graph>\n<node id='a'></graph></graphml>", "n.graphml:2: this is not valid XML")]
     [InlineData(
         "n.graphml",
@@ -154,18 +175,32 @@ public sealed class FormatTests : IDisposable
             "n.yaml",
             $"links: [{{from: '{Name}', to: b}}, {{from: '{Name}', to: b}}, {{name: weak, from: b, to: c}}]\npairs: [{{from: '{Name}', to: c}}]"
         );
-        var svg = XElement.Parse((await Run.Netfloor("draw", file, "--link-availability", "0.9")).Succeeded().Output).Descendants().ToList();
-        Assert.Equal("weak: 90%", Assert.Single(svg, element => (string)element.Attribute("class") == "link cut").Parent.Elements().First().Value);
+        var svg = XElement
+            .Parse((await Run.Netfloor("draw", file, "--link-availability", "0.9")).Succeeded().Output)
+            .Descendants()
+            .ToList();
+        Assert.Equal(
+            "weak: 90%",
+            Assert
+                .Single(svg, element => (string)element.Attribute("class") == "link cut")
+                .Parent.Elements()
+                .First()
+                .Value
+        );
         Assert.Contains(svg, element => element.Name.LocalName == "text" && element.Value == Name);
         Assert.Equal(
             3,
-            svg.Where(element => ((string)element.Attribute("class"))?.StartsWith("link", StringComparison.Ordinal) == true)
+            svg.Where(element =>
+                    ((string)element.Attribute("class"))?.StartsWith("link", StringComparison.Ordinal) == true
+                )
                 .DistinctBy(path => (string)path.Attribute("d"))
                 .Count()
         );
 
         (await Run.Netfloor("draw", file, "--link-availability", "0.9", "-o", _scratch.PathOf("n.dot"))).Succeeded();
-        var drawn = (await Child.RunAsync(Needs.Tool("dot"), "-Tplain", _scratch.PathOf("n.dot"))).Succeeded().Output.Split('\n');
+        var drawn = (await Child.RunAsync(Needs.Tool("dot"), "-Tplain", _scratch.PathOf("n.dot")))
+            .Succeeded()
+            .Output.Split('\n');
         Assert.Equal(3, drawn.Count(line => line.StartsWith("node", StringComparison.Ordinal)));
         Assert.StartsWith("edge b c", Assert.Single(drawn, line => line.EndsWith("#c2410c", StringComparison.Ordinal)));
     }

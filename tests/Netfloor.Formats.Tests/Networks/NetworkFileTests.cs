@@ -26,7 +26,10 @@ public sealed class NetworkFileTests : IDisposable
     public async Task A_file_reads_the_same_however_it_was_saved(string name, bool marked)
     {
         var encoding = Encoding.GetEncoding(name);
-        var file = _scratch.Write("n.yaml", [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Triangle.ReplaceLineEndings("\r\n"))]);
+        var file = _scratch.Write(
+            "n.yaml",
+            [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Triangle.ReplaceLineEndings("\r\n"))]
+        );
         var pair = (await Run.Json("analyze", file))["pairs"][0];
         Assert.Equal("Köln", (string)pair["from"]);
         AssertClose(0.06, pair["unavailability"]["max"].Number());
@@ -87,12 +90,25 @@ public sealed class NetworkFileTests : IDisposable
     [InlineData("--budget 10", "with its unit")]
     [InlineData("--tolerence 0", "Did you mean '--tolerance'")]
     public async Task A_bad_option_is_refused_with_the_cause(string options, string cause) =>
-        (await Run.Netfloor(["analyze", _scratch.Write("n.yaml", Triangle), .. options.Split(' ')])).AssertRefused(cause);
+        (await Run.Netfloor(["analyze", _scratch.Write("n.yaml", Triangle), .. options.Split(' ')])).AssertRefused(
+            cause
+        );
 
     [Fact]
     public async Task Options_choose_pairs_and_take_components_out()
     {
-        var result = await Run.Json("analyze", _scratch.Write("n.yaml", Triangle), "--pair", "Köln", "t", "--pair", "Köln,u", "t", "--fail", "a");
+        var result = await Run.Json(
+            "analyze",
+            _scratch.Write("n.yaml", Triangle),
+            "--pair",
+            "Köln",
+            "t",
+            "--pair",
+            "Köln,u",
+            "t",
+            "--fail",
+            "a"
+        );
         Assert.Collection(
             result["pairs"].Items().Select(pair => pair["unavailability"]["max"].Number()),
             down => AssertClose(0.6, down),
@@ -104,7 +120,10 @@ public sealed class NetworkFileTests : IDisposable
     [Fact]
     public async Task The_table_never_rounds_a_promise_up()
     {
-        var file = _scratch.Write("n.yaml", "links: [{from: a, to: b, availability: 0.99987659}]\npairs: [{from: a, to: b}]");
+        var file = _scratch.Write(
+            "n.yaml",
+            "links: [{from: a, to: b, availability: 0.99987659}]\npairs: [{from: a, to: b}]"
+        );
         Assert.Contains("99.9876%", (await Run.Netfloor("analyze", file)).Succeeded().Output);
     }
 }

@@ -7,8 +7,16 @@ public class RepeatedCableTests
     [Theory]
     [InlineData("n.csv", "name,from,to,availability\na:eth1--b:eth1,a,b,0.99\nb:eth1--a:eth1,b,a,0.99", 0.99)]
     [InlineData("n.csv", "name,from,to,availability\na:eth1--b:eth1,a,b,0.999\na:eth1--b:eth1,a,b,0.99", 0.99)]
-    [InlineData("n.csv", "from,from_port,to,to_port,availability\na,Gi0/1,b,eth1,0.999\nb,Eth1,a,GigabitEthernet0/1,0.99", 0.99)]
-    [InlineData("n.csv", "source,target,source interface,target interface,availability\na,b,e1,e1,0.99\nb,a,e1,e1,0.99\nb,a,e2,e2,0.9", 0.999)]
+    [InlineData(
+        "n.csv",
+        "from,from_port,to,to_port,availability\na,Gi0/1,b,eth1,0.999\nb,Eth1,a,GigabitEthernet0/1,0.99",
+        0.99
+    )]
+    [InlineData(
+        "n.csv",
+        "source,target,source interface,target interface,availability\na,b,e1,e1,0.99\nb,a,e1,e1,0.99\nb,a,e2,e2,0.9",
+        0.999
+    )]
     [InlineData("n.csv", "from,to,availability\na,b,0.99\nb,a,0.99", 0.99)]
     [InlineData("n.csv", "from,to,availability\na,b,0.9\na,b,0.9\nb,a,0.9\nb,a,0.9", 0.99)]
     [InlineData(
@@ -16,7 +24,11 @@ public class RepeatedCableTests
         "links: [{name: 'a:eth1--b:eth1', from: a, to: b, availability: 0.99}, {name: 'B:eth1.0--a:Eth1', from: b, to: a, availability: 0.999}]",
         0.99
     )]
-    public async Task A_cable_that_is_listed_again_is_one_link_with_the_worse_figure(string file, string text, double truth)
+    public async Task A_cable_that_is_listed_again_is_one_link_with_the_worse_figure(
+        string file,
+        string text,
+        double truth
+    )
     {
         var run = await Analyze(file, text);
         AssertClose(truth, JsonNode.Parse(run.Output)["pairs"][0]["lower_bound"].Number());

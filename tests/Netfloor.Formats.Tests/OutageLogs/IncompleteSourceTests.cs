@@ -17,7 +17,11 @@ public sealed class IncompleteSourceTests : IDisposable
     [InlineData("Vendor: Interface [Gi0/1]: Link down", 1, 0)]
     [InlineData("Interface [Gi0/1(a (b))]: Link down", 1, 0)]
     [InlineData("Uplink port one is down", 0, 2)]
-    public async Task A_link_that_Zabbix_found_down_is_never_about_other_things(string problem, int outages, int inDoubt)
+    public async Task A_link_that_Zabbix_found_down_is_never_about_other_things(
+        string problem,
+        int outages,
+        int inDoubt
+    )
     {
         const string Times = "2025-01-02 10:00:00,2025-01-02 11:00:00";
         var text = $"Time,Recovery time,Host,Problem\n{Times},r1,{problem}\n{Times},r2,Unavailable by ICMP ping";
@@ -44,22 +48,35 @@ public sealed class IncompleteSourceTests : IDisposable
     [Theory]
     [InlineData(4, 40, 0, 18)]
     [InlineData(0, 10, 1, 0)]
-    public async Task A_log_that_shifts_is_read_again_and_one_that_stops_short_is_refused(int purged, int served, int exit, int outages)
+    public async Task A_log_that_shifts_is_read_again_and_one_that_stops_short_is_refused(
+        int purged,
+        int served,
+        int exit,
+        int outages
+    )
     {
         var asked = 0;
         await using var server = await Mock.StartAsync(app =>
         {
             app.MapGet("/api/v0/ports", () => """{"ports": []}""");
-            app.MapGet(
-                "/api/v0/logs/eventlog",
-                (int start) =>
-                {
-                    var rows = Flaps(40).Skip(asked++ == 0 ? 0 : purged).ToList();
-                    return JsonSerializer.Serialize(new { total = rows.Count, logs = rows.Take(served).Skip(start).Take(10) });
-                }
-            );
+            app.MapGet("/api/v0/logs/eventlog", (int start) =>
+            {
+                var rows = Flaps(40).Skip(asked++ == 0 ? 0 : purged).ToList();
+                return JsonSerializer.Serialize(
+                    new { total = rows.Count, logs = rows.Take(served).Skip(start).Take(10) }
+                );
+            });
         });
-        var run = await Run.Netfloor(["history", "import", server.Urls.First(), "--format", "librenms", "-c", _office.Config, .. January]);
+        var run = await Run.Netfloor([
+            "history",
+            "import",
+            server.Urls.First(),
+            "--format",
+            "librenms",
+            "-c",
+            _office.Config,
+            .. January,
+        ]);
         Assert.Equal((exit, outages), (run.ExitCode, (await _office.Outages()).Length));
     }
 
@@ -80,28 +97,51 @@ public sealed class IncompleteSourceTests : IDisposable
     public async Task A_front_end_gets_its_header_and_query_and_its_warning_stops_the_import()
     {
         await using var server = await Mock.StartAsync(app =>
-            app.MapPost(
-                "/api/v1/series",
-                (HttpRequest request) =>
-                    request.Headers["X-Scope-OrgID"] != "noc"
-                        ? Results.Text("no org id\n", statusCode: 401)
-                        : Results.Json(new { data = Array.Empty<int>(), warnings = new[] { $"a store is away, partial {request.Query["partial_response"]}" } })
+            app.MapPost("/api/v1/series", (HttpRequest request) =>
+                request.Headers["X-Scope-OrgID"] != "noc"
+                    ? Results.Text("no org id\n", statusCode: 401)
+                    : Results.Json(
+                        new
+                        {
+                            data = Array.Empty<int>(),
+                            warnings = new[] { $"a store is away, partial {request.Query["partial_response"]}" },
+                        }
+                    )
             )
         );
-        string[] import = ["history", "import", server.Urls.First() + "/?partial_response=false", "-c", _office.Config, .. January];
+        string[] import =
+        [
+            "history",
+            "import",
+            server.Urls.First() + "/?partial_response=false",
+            "-c",
+            _office.Config,
+            .. January,
+        ];
         Assert.Contains("no org id", (await Run.Netfloor(import)).Error);
-        Assert.Contains("a store is away, partial false", (await Run.Netfloor([.. import, "--header", "X-Scope-OrgID: noc"])).Error);
+        Assert.Contains(
+            "a store is away, partial false",
+            (await Run.Netfloor([.. import, "--header", "X-Scope-OrgID: noc"])).Error
+        );
     }
 
     [Fact]
     public async Task A_TCP_target_and_a_variable_without_braces_are_warnings()
     {
         _office.Scratch.Write("targets.json", """[{"targets": ["192.0.2.1", "tcp://192.0.2.3:1161"]}]""");
-        var config = _office.Scratch.Write("c.yaml", "auths: {a: {version: 3, username: $SOMEONE}}\nfile_sd: [{files: [targets.json]}]");
+        var config = _office.Scratch.Write(
+            "c.yaml",
+            "auths: {a: {version: 3, username: $SOMEONE}}\nfile_sd: [{files: [targets.json]}]"
+        );
         var run = (await Run.Netfloor("check-config", "-c", config)).Succeeded();
         Assert.Equal(
             (true, true, true, false),
-            (run.Output.Contains("1 device"), run.Error.Contains("tcp://192.0.2.3"), run.Error.Contains("${NAME}"), run.Error.Contains("SOMEONE"))
+            (
+                run.Output.Contains("1 device"),
+                run.Error.Contains("tcp://192.0.2.3"),
+                run.Error.Contains("${NAME}"),
+                run.Error.Contains("SOMEONE")
+            )
         );
     }
 
@@ -119,6 +159,10 @@ public sealed class IncompleteSourceTests : IDisposable
         Enumerable
             .Range(0, rows)
             .Select(i =>
-                Row(i, $"{new DateTime(2025, 1, 2).AddHours(i):yyyy-MM-dd HH:mm:ss}", i % 2 == 0 ? "ifOperStatus: up -> down" : "ifOperStatus: down -> up")
+                Row(
+                    i,
+                    $"{new DateTime(2025, 1, 2).AddHours(i):yyyy-MM-dd HH:mm:ss}",
+                    i % 2 == 0 ? "ifOperStatus: up -> down" : "ifOperStatus: down -> up"
+                )
             );
 }

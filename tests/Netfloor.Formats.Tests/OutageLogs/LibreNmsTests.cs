@@ -76,7 +76,18 @@ public sealed class LibreNmsTests : IDisposable
             );
         });
 
-        string[] import = ["history", "import", server.Urls.First(), "--format", "librenms", "--timezone", "UTC", "-c", _office.Config];
+        string[] import =
+        [
+            "history",
+            "import",
+            server.Urls.First(),
+            "--format",
+            "librenms",
+            "--timezone",
+            "UTC",
+            "-c",
+            _office.Config,
+        ];
         Assert.Contains("401", (await Run.Netfloor(import)).Error);
         (await Run.Netfloor([.. import, "--token-file", _office.Scratch.Write("token", "sesame\n")])).Succeeded();
         Assert.Equal(Expected, await _office.Outages());

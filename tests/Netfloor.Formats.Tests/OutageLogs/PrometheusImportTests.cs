@@ -8,14 +8,28 @@ public class PrometheusImportTests
     public async Task More_steps_than_one_query_allows_are_imported_with_gaps_renamed_series_and_shut_ports()
     {
         // Samples are a minute apart for five hours. At a step of a second, that is two queries.
-        var (zero, samples) = (new DateTimeOffset(2025, 1, 1, 0, 0, 0, TimeSpan.Zero).ToUnixTimeSeconds(), new StringBuilder());
-        void Series(string metric, string labels, int from, int until, Func<int, int> value, string target = "job=\"snmp\",instance=\"192.0.2.1:161\"") =>
+        var (zero, samples) = (
+            new DateTimeOffset(2025, 1, 1, 0, 0, 0, TimeSpan.Zero).ToUnixTimeSeconds(),
+            new StringBuilder()
+        );
+        void Series(
+            string metric,
+            string labels,
+            int from,
+            int until,
+            Func<int, int> value,
+            string target = "job=\"snmp\",instance=\"192.0.2.1:161\""
+        ) =>
             samples.AppendJoin(
                 "",
-                Enumerable.Range(from, until - from + 1).Select(minute => $"{metric}{{{target},{labels}}} {value(minute)} {zero + (60 * minute)}\n")
+                Enumerable
+                    .Range(from, until - from + 1)
+                    .Select(minute => $"{metric}{{{target},{labels}}} {value(minute)} {zero + (60 * minute)}\n")
             );
         Series("ifOperStatus", "ifName=\"Gi0/1\",ifAlias=\"old\"", 0, 99, minute => minute is >= 90 ? 2 : 1);
-        Series("ifOperStatus", "ifName=\"Gi0/1\",ifAlias=\"new\"", 100, 300, minute => minute is < 110 or (>= 160 and < 170) ? 7 : 1);
+        Series("ifOperStatus", "ifName=\"Gi0/1\",ifAlias=\"new\"", 100, 300, minute =>
+            minute is < 110 or (>= 160 and < 170) ? 7 : 1
+        );
         Series("ifOperStatus", "ifName=\"Gi0/2\"", 0, 60, minute => minute is >= 20 and < 30 ? 2 : 1);
         Series("ifOperStatus", "ifName=\"Gi0/2\"", 200, 300, _ => 1);
         Series("ifOperStatus", "ifName=\"Gi0/9\"", 0, 300, _ => 2);
@@ -34,8 +48,22 @@ public class PrometheusImportTests
         }
 
         int Brief(int minute) => minute is >= 50 and < 60 ? 2 : 1;
-        Series("ifOperStatus", "ifName=\"Gi0/1\"", 0, 300, Brief, "job=\"integrations/snmp/r1\",instance=\"collector\"");
-        Series("interface_ifOperStatus", "ifDescr=\"Gi0/1\"", 0, 300, Brief, "job=\"telegraf\",instance=\"collector\",source=\"198.51.100.9\",sysName=\"r1\"");
+        Series(
+            "ifOperStatus",
+            "ifName=\"Gi0/1\"",
+            0,
+            300,
+            Brief,
+            "job=\"integrations/snmp/r1\",instance=\"collector\""
+        );
+        Series(
+            "interface_ifOperStatus",
+            "ifDescr=\"Gi0/1\"",
+            0,
+            300,
+            Brief,
+            "job=\"telegraf\",instance=\"collector\",source=\"198.51.100.9\",sysName=\"r1\""
+        );
         Series("port_state", "ifName=\"Gi0/1\"", 0, 300, Brief, "job=\"own\",instance=\"collector\",box=\"r1\"");
 
         using var office = new Office();

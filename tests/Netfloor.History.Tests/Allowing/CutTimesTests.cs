@@ -11,7 +11,10 @@ public class CutTimesTests
     {
         const int Nodes = 60,
             Moments = 400;
-        var links = from i in Enumerable.Range(0, Nodes) from reach in new[] { 1, 3, 7 } select new Link($"{i}+{reach}", $"{i}", $"{(i + reach) % Nodes}");
+        var links =
+            from i in Enumerable.Range(0, Nodes)
+            from reach in new[] { 1, 3, 7 }
+            select new Link($"{i}+{reach}", $"{i}", $"{(i + reach) % Nodes}");
         var network = new Network(Enumerable.Range(0, Nodes).Select(i => new Node($"{i}")), links, []);
         foreach (var random in Enumerable.Range(1, 20).Select(seed => new Random(seed)))
         {
@@ -22,14 +25,20 @@ public class CutTimesTests
             {
                 var outOf = network
                     .Components.Select(id =>
-                        id.Kind == ComponentKind.Node ? Times.None : new Times([random.Next(100), random.Next(150, 300), random.Next(301, 400), 500])
+                        id.Kind == ComponentKind.Node
+                            ? Times.None
+                            : new Times([random.Next(100), random.Next(150, 300), random.Next(301, 400), 500])
                     )
                     .ToList();
                 var window = new Times([0, Moments]);
-                var found = namesCuts ? Times.Union(search.Of(window, c => outOf[c]).Select(cut => cut.When)) : search.When(window, c => outOf[c]);
-                Assert.All(
-                    Enumerable.Range(0, Moments),
-                    moment => Assert.NotEqual(problem.Paths.IsUp([.. outOf.Select(times => times.Contains(moment))]), found.Contains(moment))
+                var found = namesCuts
+                    ? Times.Union(search.Of(window, c => outOf[c]).Select(cut => cut.When))
+                    : search.When(window, c => outOf[c]);
+                Assert.All(Enumerable.Range(0, Moments), moment =>
+                    Assert.NotEqual(
+                        problem.Paths.IsUp([.. outOf.Select(times => times.Contains(moment))]),
+                        found.Contains(moment)
+                    )
                 );
             }
         }

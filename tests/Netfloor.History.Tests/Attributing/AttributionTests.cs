@@ -10,7 +10,11 @@ public class AttributionTests
 
     private static readonly Network Network = new(
         "abc".Select(name => new Node($"{name}")),
-        [new Link("x", "a", "b") { RiskGroups = ["g"] }, new Link("y", "a", "b") { RiskGroups = ["g"] }, new Link("z", "b", "c")],
+        [
+            new Link("x", "a", "b") { RiskGroups = ["g"] },
+            new Link("y", "a", "b") { RiskGroups = ["g"] },
+            new Link("z", "b", "c"),
+        ],
         ["g"]
     );
 
@@ -25,7 +29,12 @@ public class AttributionTests
 
     [Fact]
     public void A_link_earns_no_uptime_while_its_node_is_down() =>
-        Assert.Equal(600 * 60, Attribution.Of(Network, Histories("c 100-500"), new CountingRules(Watched), [])[ComponentId.Link("z")].Tally.ObservedSeconds);
+        Assert.Equal(
+            600 * 60,
+            Attribution
+                .Of(Network, Histories("c 100-500"), new CountingRules(Watched), [])[ComponentId.Link("z")]
+                .Tally.ObservedSeconds
+        );
 
     [Fact]
     public void A_node_or_group_with_a_stated_figure_leaves_the_links_their_outages() =>
@@ -44,7 +53,11 @@ public class AttributionTests
     [Theory]
     [InlineData(true, "z 10-20 100-250", 1000)]
     [InlineData(false, "z 200-250", 880)]
-    public void Planned_work_counts_as_the_setting_says_and_an_overrun_always_does(bool countPlanned, string attributed, int observed)
+    public void Planned_work_counts_as_the_setting_says_and_an_overrun_always_does(
+        bool countPlanned,
+        string attributed,
+        int observed
+    )
     {
         var evidence = Attribution.Of(
             Network,
@@ -52,7 +65,10 @@ public class AttributionTests
             new CountingRules(Watched, countPlanned) { Maintenance = _ => [Minutes("90-200")] },
             []
         );
-        Assert.Equal((attributed, observed * 60), (Text(evidence), evidence[ComponentId.Link("z")].Tally.ObservedSeconds));
+        Assert.Equal(
+            (attributed, observed * 60),
+            (Text(evidence), evidence[ComponentId.Link("z")].Tally.ObservedSeconds)
+        );
     }
 
     [Fact]
@@ -60,19 +76,32 @@ public class AttributionTests
     {
         const int Runs = 200;
         var simulation = new SimulatedHistory(Links: 40, Days: 365, HeavyTail: true, MoreOften: 2);
-        var (network, duct, found, falseAlarms) = (simulation.Network(), new[] { ComponentId.Link("l0"), ComponentId.Link("l3") }, 0, 0);
+        var (network, duct, found, falseAlarms) = (
+            simulation.Network(),
+            new[] { ComponentId.Link("l0"), ComponentId.Link("l3") },
+            0,
+            0
+        );
         for (var run = 0; run < Runs; run++)
         {
             var random = SimulatedHistory.Seeded(3, run);
             var histories = simulation.Draw(random).ToDictionary(link => link.Key, link => link.Value.History);
-            List<CommonCause> Suspects() => CommonCauses.Find(network, Attribution.Of(network, histories, new CountingRules(simulation.Window), []));
+            List<CommonCause> Suspects() =>
+                CommonCauses.Find(
+                    network,
+                    Attribution.Of(network, histories, new CountingRules(simulation.Window), [])
+                );
             falseAlarms += Suspects().Count > 0 ? 1 : 0;
             foreach (var cut in Enumerable.Range(0, 4).Select(_ => Zero.AddDays(364 * random.NextDouble())))
             {
                 Array.ForEach(duct, id =>
                     histories[id] = histories[id] with
                     {
-                        Outages = [.. histories[id].Outages, new Outage(new Period(cut.AddSeconds(random.Next(60)), cut.AddHours(8)))],
+                        Outages =
+                        [
+                            .. histories[id].Outages,
+                            new Outage(new Period(cut.AddSeconds(random.Next(60)), cut.AddHours(8))),
+                        ],
                     }
                 );
             }
@@ -80,7 +109,9 @@ public class AttributionTests
             found += Suspects().Exists(cause => !duct.Except(cause.Members).Any()) ? 1 : 0;
         }
 
-        TestContext.Current.TestOutputHelper.WriteLine($"found in {found} and falsely suspected in {falseAlarms} of {Runs}");
+        TestContext.Current.TestOutputHelper.WriteLine(
+            $"found in {found} and falsely suspected in {falseAlarms} of {Runs}"
+        );
         Assert.InRange(found, 0.97 * Runs, Runs);
         Assert.InRange(falseAlarms, 0, 0.04 * Runs);
     }
@@ -89,7 +120,13 @@ public class AttributionTests
     [InlineData("x 100-200, y 150-300, z 500-510, z 512-520", false, 68, 0, "150-200 link:x+link:y, 500-520 link:z")]
     [InlineData("b 100-130, c 200-260, z 200-260", false, 90, 0, "100-130 node:b, 200-260 link:z")]
     [InlineData("b 100-130, c 200-260, z 200-260", true, 30, 60, "100-130 node:b")]
-    public void A_replay_gives_a_pairs_downtime_and_its_causes(string recorded, bool excludeEnds, int down, int unobserved, string incidents)
+    public void A_replay_gives_a_pairs_downtime_and_its_causes(
+        string recorded,
+        bool excludeEnds,
+        int down,
+        int unobserved,
+        string incidents
+    )
     {
         var record = new Replay(Network, Histories(recorded), new CountingRules(Watched)).Of(
             new Pair("p")
@@ -101,7 +138,13 @@ public class AttributionTests
             default
         );
         Assert.Equal((down * 60, (1000 - unobserved) * 60), (record.DownSeconds, record.ObservedSeconds));
-        Assert.Equal(incidents, string.Join(", ", record.Incidents.Select(incident => $"{Text(incident.Period)} {string.Join('+', incident.Cause)}")));
+        Assert.Equal(
+            incidents,
+            string.Join(
+                ", ",
+                record.Incidents.Select(incident => $"{Text(incident.Period)} {string.Join('+', incident.Cause)}")
+            )
+        );
     }
 
     [Fact]
@@ -110,14 +153,21 @@ public class AttributionTests
         var histories = Histories("x 100-200");
         histories[ComponentId.Link("y")] = ComponentHistory.Empty;
         histories[ComponentId.Link("z")] = new ComponentHistory([Minutes("0-600")], []);
-        var record = new Replay(Network, histories, new CountingRules(Watched)).Of(new Pair("p") { From = ["a"], To = ["c"] }, default);
+        var record = new Replay(Network, histories, new CountingRules(Watched)).Of(
+            new Pair("p") { From = ["a"], To = ["c"] },
+            default
+        );
         Assert.Equal((500 * 60, 100 * 60, 100 * 60), (record.UpSeconds, record.DownSeconds, record.DoubtfulSeconds));
     }
 
     private static Period Minutes(string text) =>
-        new(Zero.AddMinutes(int.Parse(text.Split('-')[0].TrimStart('p'))), Zero.AddMinutes(int.Parse(text.Split('-')[1])));
+        new(
+            Zero.AddMinutes(int.Parse(text.Split('-')[0].TrimStart('p'))),
+            Zero.AddMinutes(int.Parse(text.Split('-')[1]))
+        );
 
-    private static string Text(Period period) => $"{(period.Start - Zero).TotalMinutes}-{(period.End - Zero).TotalMinutes}";
+    private static string Text(Period period) =>
+        $"{(period.Start - Zero).TotalMinutes}-{(period.End - Zero).TotalMinutes}";
 
     private static string Text(Dictionary<ComponentId, Evidence> evidence) =>
         string.Join(
@@ -139,7 +189,10 @@ public class AttributionTests
                         .. recorded
                             .Split(", ")
                             .Where(row => row[..1] == id.Name)
-                            .Select(row => new Outage(Minutes(row[2..]), row[2] == 'p' ? OutageKind.Planned : OutageKind.Fault)),
+                            .Select(row => new Outage(
+                                Minutes(row[2..]),
+                                row[2] == 'p' ? OutageKind.Planned : OutageKind.Fault
+                            )),
                     ]
                 )
             );

@@ -16,7 +16,11 @@ public class EstimatorTests
             {
                 var (held, overstatement) = history.Calibrate(runs: history.Links == 200 ? 100 : 200, seed: 1);
                 Assert.InRange(held, 0.95, 1);
-                Assert.InRange(overstatement, 1, history is { Days: 365, Links: >= 40 } ? (history.HeavyTail ? 7 : 4) : double.MaxValue);
+                Assert.InRange(
+                    overstatement,
+                    1,
+                    history is { Days: 365, Links: >= 40 } ? (history.HeavyTail ? 7 : 4) : double.MaxValue
+                );
             }
         );
     }
@@ -24,7 +28,9 @@ public class EstimatorTests
     [Fact]
     public void A_little_more_time_moves_a_limit_a_little_and_the_same_history_not_at_all()
     {
-        var limits = new[] { 0, 0, 1, 2, 3 }.Select(hours => Limit("l0", Peers(new Period(Zero, Year.End.AddHours(hours))))).ToList();
+        var limits = new[] { 0, 0, 1, 2, 3 }
+            .Select(hours => Limit("l0", Peers(new Period(Zero, Year.End.AddHours(hours)))))
+            .ToList();
         Assert.Equal(limits[0], limits[1]);
         Assert.All(limits, limit => AssertClose(limits[0], limit, 0.005));
     }
@@ -45,7 +51,17 @@ public class EstimatorTests
     public void An_open_outage_counts_for_more_than_one_that_has_ended()
     {
         double With(bool isOpen) =>
-            Limit("x", new(Peers(Year)) { [ComponentId.Link("x")] = new Evidence([Year], [new Period(Year.End.AddDays(-2), Year.End)], isOpen) });
+            Limit(
+                "x",
+                new(Peers(Year))
+                {
+                    [ComponentId.Link("x")] = new Evidence(
+                        [Year],
+                        [new Period(Year.End.AddDays(-2), Year.End)],
+                        isOpen
+                    ),
+                }
+            );
         Assert.True(With(isOpen: true) > 1.3 * With(isOpen: false));
     }
 
@@ -67,7 +83,13 @@ public class EstimatorTests
         double With(Func<int, DateTimeOffset> start) =>
             Limit(
                 "x",
-                new() { [ComponentId.Link("x")] = new([Year], [.. Enumerable.Range(0, 300).Select(i => new Period(start(i), start(i).AddMinutes(20)))]) }
+                new()
+                {
+                    [ComponentId.Link("x")] = new(
+                        [Year],
+                        [.. Enumerable.Range(0, 300).Select(i => new Period(start(i), start(i).AddMinutes(20)))]
+                    ),
+                }
             );
         Assert.True(With(i => Zero.AddMinutes(30 * i)) > 2 * With(i => Zero.AddDays(1.2 * i)));
     }
@@ -82,7 +104,14 @@ public class EstimatorTests
                 i => ComponentId.Link($"l{i}"),
                 i => new Evidence(
                     [observed],
-                    [.. Enumerable.Range(0, outages).Select(k => new Period(Zero.AddDays(9 * k), Zero.AddDays(9 * k).AddHours(1 + ((i + k) % 6))))]
+                    [
+                        .. Enumerable
+                            .Range(0, outages)
+                            .Select(k => new Period(
+                                Zero.AddDays(9 * k),
+                                Zero.AddDays(9 * k).AddHours(1 + ((i + k) % 6))
+                            )),
+                    ]
                 )
             );
 }

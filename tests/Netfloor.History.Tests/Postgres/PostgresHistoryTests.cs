@@ -17,7 +17,10 @@ public sealed class PostgresHistoryTests(PostgresServer server) : IClassFixture<
     public async Task A_migration_is_whole_and_can_be_repeated_as_either_side_goes_on()
     {
         using var source = SqliteHistoryStore.Open(_scratch.Folder, asService: true);
-        source.Apply([.. Polled, new OutageStored(ComponentId.Node("a"), new(Span(-9, -8), OutageKind.Planned, Source.Synthetic))]);
+        source.Apply([
+            .. Polled,
+            new OutageStored(ComponentId.Node("a"), new(Span(-9, -8), OutageKind.Planned, Source.Synthetic)),
+        ]);
         source.Import(Imported(Uplink, -50, -40), isTrial: false);
         var engine = source.StartEngine();
         using var target = await NewAsync();
@@ -30,7 +33,11 @@ public sealed class PostgresHistoryTests(PostgresServer server) : IClassFixture<
         Assert.Equal(new(1, 0, 0), target.Migrate(File));
         Assert.Equal(Everything(source), Everything(target));
 
-        target.Apply([Said("a", 170, 180, Signal.Up), new Heartbeat(At(190)), new LinkStored(new(Name, "a", "1", "b", "1") { RetiredAt = At(190) })]);
+        target.Apply([
+            Said("a", 170, 180, Signal.Up),
+            new Heartbeat(At(190)),
+            new LinkStored(new(Name, "a", "1", "b", "1") { RetiredAt = At(190) }),
+        ]);
         target.Import(Imported(Uplink, -60, -45), isTrial: false);
         var later = Everything(target);
         Assert.True(target.Migrate(File).IsNothing);
@@ -43,7 +50,9 @@ public sealed class PostgresHistoryTests(PostgresServer server) : IClassFixture<
     [Fact]
     public async Task A_file_of_an_older_format_is_migrated_and_left_as_it_was()
     {
-        var released = System.IO.File.ReadAllBytes(Path.Combine(Needs.Repository, "tests/Netfloor.Tests/Contract/Released/format-1.db"));
+        var released = System.IO.File.ReadAllBytes(
+            Path.Combine(Needs.Repository, "tests/Netfloor.Tests/Contract/Released/format-1.db")
+        );
         _scratch.Write(SqliteHistoryStore.FileName, released);
         using var target = await NewAsync();
         Assert.False(target.Migrate(File).IsNothing);
@@ -61,7 +70,10 @@ public sealed class PostgresHistoryTests(PostgresServer server) : IClassFixture<
         var connection = await server.NewDatabaseAsync();
         using var running = PostgresHistory.Open(PostgresServer.AddressOf(connection));
         PostgresServer.Ask(connection, change);
-        Assert.Contains(cause, Assert.Throws<HistoryException>(() => PostgresHistory.Open(PostgresServer.AddressOf(connection))).Message);
+        Assert.Contains(
+            cause,
+            Assert.Throws<HistoryException>(() => PostgresHistory.Open(PostgresServer.AddressOf(connection))).Message
+        );
         Assert.Throws<HistoryException>(() => running.Apply(Polled));
     }
 
@@ -72,7 +84,8 @@ public sealed class PostgresHistoryTests(PostgresServer server) : IClassFixture<
         using var store = PostgresHistory.Open(PostgresServer.AddressOf(connection));
         store.Apply(Polled);
         using var pool = new PostgresPool(PostgresServer.AddressOf(connection), "test", TimeSpan.Zero);
-        void Migrate(params string[] more) => pool.Use(database => PostgresSchema.Migrate(database, "", [.. PostgresSchema.Steps, .. more]));
+        void Migrate(params string[] more) =>
+            pool.Use(database => PostgresSchema.Migrate(database, "", [.. PostgresSchema.Steps, .. more]));
         Assert.Throws<HistoryException>(() => Migrate("DELETE FROM device", "not SQL"));
         Migrate("UPDATE device SET name = name || '!'");
         Migrate("UPDATE device SET name = name || '!'");
@@ -120,7 +133,9 @@ public sealed class PostgresHistoryTests(PostgresServer server) : IClassFixture<
     [InlineData("Host=db;Pasword=x")]
     [InlineData("Host=db;Port=many")]
     [InlineData("postgres://db:99999999999/nf")]
-    public void What_is_no_connection_string_is_refused(string text) => Assert.Null(PostgresAddress.FromText(text, value => value));
+    public void What_is_no_connection_string_is_refused(string text) =>
+        Assert.Null(PostgresAddress.FromText(text, value => value));
 
-    private async Task<PostgresHistory> NewAsync() => PostgresHistory.Open(PostgresServer.AddressOf(await server.NewDatabaseAsync()));
+    private async Task<PostgresHistory> NewAsync() =>
+        PostgresHistory.Open(PostgresServer.AddressOf(await server.NewDatabaseAsync()));
 }

@@ -30,13 +30,17 @@ public sealed class RecorderTests : IDisposable
         var recorder = new Recorder(journal, store.StartRun());
         foreach (var words in sightings.Split(", ").Select(sighting => sighting.Split(' ')))
         {
-            var (at, changedAt) = (Zero.AddSeconds(int.Parse(words[1])), words.Length > 2 ? Zero.AddSeconds(int.Parse(words[2])) : (DateTimeOffset?)null);
+            var (at, changedAt) = (
+                Zero.AddSeconds(int.Parse(words[1])),
+                words.Length > 2 ? Zero.AddSeconds(int.Parse(words[2])) : (DateTimeOffset?)null
+            );
             Action step = words[0] switch
             {
                 "up" => () => recorder.SawUp(Link, at, changedAt),
                 "lost" => () => recorder.LostSight(Link),
                 "crash" => () => recorder = new Recorder(journal, store.StartRun()),
-                _ => () => recorder.SawDown(Link, at, words[0] == "shut" ? OutageKind.Planned : OutageKind.Fault, changedAt),
+                _ => () =>
+                    recorder.SawDown(Link, at, words[0] == "shut" ? OutageKind.Planned : OutageKind.Fault, changedAt),
             };
             step();
             recorder.Beat();
@@ -45,8 +49,15 @@ public sealed class RecorderTests : IDisposable
 
         var history = store.Read(Period.Always)[Link];
         Assert.Equal(observed, string.Join(' ', history.Observed.Select(Text)));
-        Assert.Equal(outages, string.Join(' ', history.Outages.Select(outage => $"{outage.Kind} {Text(outage.Period)}{(outage.IsOpen ? " open" : "")}")));
+        Assert.Equal(
+            outages,
+            string.Join(
+                ' ',
+                history.Outages.Select(outage => $"{outage.Kind} {Text(outage.Period)}{(outage.IsOpen ? " open" : "")}")
+            )
+        );
     }
 
-    private static string Text(Period period) => $"{(period.Start - Zero).TotalSeconds:0}-{(period.End - Zero).TotalSeconds:0}";
+    private static string Text(Period period) =>
+        $"{(period.Start - Zero).TotalSeconds:0}-{(period.End - Zero).TotalSeconds:0}";
 }

@@ -26,7 +26,9 @@ public sealed class SchemaTests : IDisposable
     {
         using (var database = Released())
         {
-            Assert.Throws<SqliteException>(() => SqliteSchema.Migrate(database, [.. SqliteSchema.Steps, "DELETE FROM device", "not SQL"]));
+            Assert.Throws<SqliteException>(() =>
+                SqliteSchema.Migrate(database, [.. SqliteSchema.Steps, "DELETE FROM device", "not SQL"])
+            );
         }
 
         using var store = SqliteHistoryStore.Open(_scratch.Folder, asService: true);
@@ -44,7 +46,10 @@ public sealed class SchemaTests : IDisposable
         }
 
         var before = System.IO.File.ReadAllBytes(File);
-        Assert.Contains(cause, Assert.Throws<HistoryException>(() => SqliteHistoryStore.Open(_scratch.Folder, asService: true)).Message);
+        Assert.Contains(
+            cause,
+            Assert.Throws<HistoryException>(() => SqliteHistoryStore.Open(_scratch.Folder, asService: true)).Message
+        );
         Assert.Equal(before, System.IO.File.ReadAllBytes(File));
     }
 

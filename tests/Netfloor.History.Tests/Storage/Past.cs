@@ -22,7 +22,8 @@ internal static class Past
             new Heartbeat(At(150)),
         ];
 
-    public static DateTimeOffset At(int seconds) => new DateTimeOffset(2026, 1, 1, 0, 0, 0, TimeSpan.Zero).AddSeconds(seconds);
+    public static DateTimeOffset At(int seconds) =>
+        new DateTimeOffset(2026, 1, 1, 0, 0, 0, TimeSpan.Zero).AddSeconds(seconds);
 
     public static Period Span(int start, int end) => new(At(start), At(end));
 
@@ -37,12 +38,16 @@ internal static class Past
         );
 
     public static Dictionary<ComponentId, ComponentHistory> Imported(ComponentId component, int start, int end) =>
-        new() { [component] = new([Span(-1000, 0)], [new Outage(Span(start, end), OutageKind.Fault, Source.Imported)]) };
+        new()
+        {
+            [component] = new([Span(-1000, 0)], [new Outage(Span(start, end), OutageKind.Fault, Source.Imported)]),
+        };
 
     public static string Text(ComponentHistory history) =>
         $"{string.Join(' ', history.Observed.Select(Text))} | {string.Join(' ', history.Outages.Select(outage => $"{outage.Source} {Text(outage.Period)}"))}";
 
-    public static string Text(Period period) => $"{(period.Start - At(0)).TotalSeconds}..{(period.End - At(0)).TotalSeconds}";
+    public static string Text(Period period) =>
+        $"{(period.Start - At(0)).TotalSeconds}..{(period.End - At(0)).TotalSeconds}";
 
     /// <summary>All that can be read from a store.</summary>
     public static string[] Everything(IHistoryStore store) =>
@@ -53,5 +58,6 @@ internal static class Past
             .. store.ReadTopology().DeviceNames.Select(name => $"{name}"),
         ];
 
-    private static PolledEnd End(string device, string far) => new(device, "1", new Dictionary<string, string> { ["lldp"] = far });
+    private static PolledEnd End(string device, string far) =>
+        new(device, "1", new Dictionary<string, string> { ["lldp"] = far });
 }

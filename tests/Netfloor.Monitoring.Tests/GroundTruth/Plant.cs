@@ -97,13 +97,17 @@ internal sealed class Socket(Box box, string name)
     /// <summary>It is in the other half of a segment that has split.</summary>
     public int Splits { get; set; }
 
-    public SharedRisk Card => box.Cards.Count == 0 || StandsFor is not null ? null : box.Cards[box.Ports.IndexOf(this) % box.Cards.Count];
+    public SharedRisk Card =>
+        box.Cards.Count == 0 || StandsFor is not null ? null : box.Cards[box.Ports.IndexOf(this) % box.Cards.Count];
 
     public bool IsLit => box.HasPower && Shuts == 0 && Unplugs == 0 && !(Card?.Faults > 0);
 
     public bool IsUp =>
-        StandsFor is { } lag ? box.HasPower && lag.Members.Exists(member => member.Carries(member.Ports[0], member.Ports[1]))
-        : IsLit && Medium is { } medium && (medium.Kind != MediumKind.Cable || (!medium.IsCut && medium.Ports.TrueForAll(port => port.IsLit)));
+        StandsFor is { } lag
+            ? box.HasPower && lag.Members.Exists(member => member.Carries(member.Ports[0], member.Ports[1]))
+            : IsLit
+                && Medium is { } medium
+                && (medium.Kind != MediumKind.Cable || (!medium.IsCut && medium.Ports.TrueForAll(port => port.IsLit)));
 }
 
 internal sealed class Lag
@@ -139,13 +143,17 @@ internal sealed class Medium(MediumKind kind)
 
     public bool IsCut => Faults > 0 || Duct?.Faults > 0;
 
-    public string LinkName => new Cable(new(Ports[0].Box.Name, Ports[0].Name), new(Ports[1].Box.Name, Ports[1].Name)).Name;
+    public string LinkName =>
+        new Cable(new(Ports[0].Box.Name, Ports[0].Name), new(Ports[1].Box.Name, Ports[1].Name)).Name;
 
     /// <summary>The twos of ports that it is meant to join.</summary>
     public IEnumerable<(Socket One, Socket Other)> Spans =>
-        Ports.Take(kind == MediumKind.Hub ? 1 : Ports.Count).SelectMany((_, i) => Ports.Skip(i + 1), (one, other) => (one, other));
+        Ports
+            .Take(kind == MediumKind.Hub ? 1 : Ports.Count)
+            .SelectMany((_, i) => Ports.Skip(i + 1), (one, other) => (one, other));
 
-    public bool PassesFrames(Socket from, Socket to) => !IsCut && from.IsUp && to.IsUp && to.Deafness == 0 && from.Splits > 0 == to.Splits > 0;
+    public bool PassesFrames(Socket from, Socket to) =>
+        !IsCut && from.IsUp && to.IsUp && to.Deafness == 0 && from.Splits > 0 == to.Splits > 0;
 
     public bool Carries(Socket one, Socket other) =>
         PassesFrames(one, other) && PassesFrames(other, one) && SyncFaults + RoutingFaults == 0 && !(Lag?.Faults > 0);
@@ -164,7 +172,8 @@ internal sealed class Plant
 
     public List<Medium> Media { get; } = [];
 
-    public IEnumerable<Span> Spans => Media.SelectMany(medium => medium.Spans, (medium, ends) => new Span(medium, ends.One, ends.Other));
+    public IEnumerable<Span> Spans =>
+        Media.SelectMany(medium => medium.Spans, (medium, ends) => new Span(medium, ends.One, ends.Other));
 
     public Box this[string name] => Boxes.Find(box => box.FirstName == name) ?? Add(new Box(name));
 
@@ -176,7 +185,10 @@ internal sealed class Plant
         {
             foreach (var span in reached[next] == from || !reached[next].IsHost ? spans : [])
             {
-                var far = span.One.Box == reached[next] ? span.Other.Box : span.Other.Box == reached[next] ? span.One.Box : null;
+                var far =
+                    span.One.Box == reached[next] ? span.Other.Box
+                    : span.Other.Box == reached[next] ? span.One.Box
+                    : null;
                 reached.AddRange(far is null || reached.Contains(far) ? [] : (ReadOnlySpan<Box>)[far]);
             }
         }
@@ -191,7 +203,9 @@ internal sealed class Plant
         bool CanCut(IReadOnlyList<Span> left, int size, int first) =>
             size == 0
                 ? !Joins(left, from, to)
-                : Enumerable.Range(first, parts.Count - first).Any(i => CanCut([.. left.Where(span => !span.Needs.Contains(parts[i]))], size - 1, i + 1));
+                : Enumerable
+                    .Range(first, parts.Count - first)
+                    .Any(i => CanCut([.. left.Where(span => !span.Needs.Contains(parts[i]))], size - 1, i + 1));
         return Enumerable.Range(0, most).FirstOrDefault(size => CanCut(spans, size, 0), most);
     }
 
@@ -228,12 +242,23 @@ internal sealed record Span(Medium Medium, Socket One, Socket Other)
     /// <summary>All that takes it down by failing.</summary>
     public object[] Needs =>
         field ??= [
-            .. new object[] { Medium, Medium.Duct, One.Box, Other.Box, One.Box.Feed, Other.Box.Feed, One.Card, Other.Card }
+            .. new object[]
+            {
+                Medium,
+                Medium.Duct,
+                One.Box,
+                Other.Box,
+                One.Box.Feed,
+                Other.Box.Feed,
+                One.Card,
+                Other.Card,
+            }
                 .Concat(Medium.Ports.Count > 2 ? [One, Other] : [])
                 .OfType<object>(),
         ];
 
-    public bool Equals(Span other) => other is not null && (Medium, One, Other) == (other.Medium, other.One, other.Other);
+    public bool Equals(Span other) =>
+        other is not null && (Medium, One, Other) == (other.Medium, other.One, other.Other);
 
     public override int GetHashCode() => HashCode.Combine(Medium, One, Other);
 }

@@ -27,7 +27,10 @@ internal sealed class PlantAgents
     public PlantAgents(Plant plant, TimeProvider time, Random random)
     {
         (_plant, _time, _random) = (plant, time, random);
-        _agents = plant.Boxes.ToDictionary(box => box, box => new Agent(this, box) { BootedAt = Now.AddDays(-9), StartedAt = Now.AddDays(-9) });
+        _agents = plant.Boxes.ToDictionary(
+            box => box,
+            box => new Agent(this, box) { BootedAt = Now.AddDays(-9), StartedAt = Now.AddDays(-9) }
+        );
         _ospf = new PlantOspf(plant, random);
         _ospf.Update(Now, isFirst: true);
         Update();
@@ -48,8 +51,13 @@ internal sealed class PlantAgents
         var working = _plant.Spans.Where(span => span.Works).ToList();
         foreach (var (box, agent) in _agents)
         {
-            agent.Update(box.HasPower && box.AgentFaults == 0, !box.IsManagedInBand || Plant.Joins(working, _plant.Boxes[0], box));
-            foreach (var port in box.Ports.Where(port => !_ports.TryGetValue(port, out var last) || last.IsUp != port.IsUp))
+            agent.Update(
+                box.HasPower && box.AgentFaults == 0,
+                !box.IsManagedInBand || Plant.Joins(working, _plant.Boxes[0], box)
+            );
+            foreach (
+                var port in box.Ports.Where(port => !_ports.TryGetValue(port, out var last) || last.IsUp != port.IsUp)
+            )
             {
                 _ports[port] = (port.IsUp, _ports.ContainsKey(port) ? Now : default);
             }
@@ -58,17 +66,26 @@ internal sealed class PlantAgents
         _ospf.Update(Now, isFirst: false);
         var flowing = _plant
             .Spans.SelectMany(span => new[] { (From: span.One, To: span.Other), (From: span.Other, To: span.One) })
-            .Where(way => way.From.Box.RunsLldp && way.To.Box.RunsLldp && !way.From.Medium.BlocksLldp && way.From.Medium.PassesFrames(way.From, way.To))
+            .Where(way =>
+                way.From.Box.RunsLldp
+                && way.To.Box.RunsLldp
+                && !way.From.Medium.BlocksLldp
+                && way.From.Medium.PassesFrames(way.From, way.To)
+            )
             .ToHashSet();
         foreach (var (way, row) in _rows.Where(entry => !flowing.Contains(entry.Key)).ToList())
         {
-            var isFlushed = !way.To.Box.RunsLldp || (!way.To.IsUp && !way.To.Box.KeepsRowsOfDownPorts) || row.From > Now;
+            var isFlushed =
+                !way.To.Box.RunsLldp || (!way.To.IsUp && !way.To.Box.KeepsRowsOfDownPorts) || row.From > Now;
             row.Until = isFlushed ? Now : row.Until ?? Now + Hold - NextFrame();
         }
 
         foreach (var way in flowing)
         {
-            _rows[way] = _rows.GetValueOrDefault(way) is { } row && !(row.Until <= Now) ? row : new Row(++_lastRow) { From = Now + NextFrame() };
+            _rows[way] =
+                _rows.GetValueOrDefault(way) is { } row && !(row.Until <= Now)
+                    ? row
+                    : new Row(++_lastRow) { From = Now + NextFrame() };
             _rows[way].Until = null;
         }
     }
@@ -122,11 +139,20 @@ internal sealed class PlantAgents
                 ])
                 : Task.FromException<IReadOnlyList<SnmpValue>>(new SnmpException("no answer", isSilence: true));
 
-        public Task<IReadOnlyList<IReadOnlyList<VarBind>>> WalkAsync(IReadOnlyList<Oid> columns, CancellationToken cancel) =>
-            Serve()?.WalkAsync(columns, cancel) ?? Task.FromException<IReadOnlyList<IReadOnlyList<VarBind>>>(new SnmpException("no answer", isSilence: true));
+        public Task<IReadOnlyList<IReadOnlyList<VarBind>>> WalkAsync(
+            IReadOnlyList<Oid> columns,
+            CancellationToken cancel
+        ) =>
+            Serve()?.WalkAsync(columns, cancel)
+            ?? Task.FromException<IReadOnlyList<IReadOnlyList<VarBind>>>(
+                new SnmpException("no answer", isSilence: true)
+            );
 
         private static SnmpValue Ticks(DateTimeOffset from, DateTimeOffset to) =>
-            SnmpValue.Of(to > from ? (uint)((to - from).Ticks / (10 * TimeSpan.TicksPerMillisecond)) : 0, SnmpType.TimeTicks);
+            SnmpValue.Of(
+                to > from ? (uint)((to - from).Ticks / (10 * TimeSpan.TicksPerMillisecond)) : 0,
+                SnmpType.TimeTicks
+            );
 
         private MibView Serve()
         {
@@ -138,7 +164,9 @@ internal sealed class PlantAgents
             if (!(_served?.Until > all.Now))
             {
                 var rows = all._rows.Where(entry => entry.Key.To.Box == box).ToList();
-                var changes = rows.SelectMany(entry => new[] { entry.Value.From, entry.Value.Until }).Concat(all._ospf.Changes(box)).Where(at => at > all.Now);
+                var changes = rows.SelectMany(entry => new[] { entry.Value.From, entry.Value.Until })
+                    .Concat(all._ospf.Changes(box))
+                    .Where(at => at > all.Now);
                 var listed = rows.Where(entry => entry.Value.From <= all.Now && !(entry.Value.Until <= all.Now));
                 _served = (
                     new MibView([
@@ -180,10 +208,30 @@ internal sealed class PlantAgents
                     var works = member.Carries(member.Ports[0], member.Ports[1]);
                     if (works || !lag.UnlistsDeadMembers)
                     {
-                        yield return new(Mib2.Append(31, 1, 2, 1, 3, IfIndex(box.Ports.Find(other => other.StandsFor == lag)), index), SnmpValue.Of(1));
+                        yield return new(
+                            Mib2.Append(
+                                31,
+                                1,
+                                2,
+                                1,
+                                3,
+                                IfIndex(box.Ports.Find(other => other.StandsFor == lag)),
+                                index
+                            ),
+                            SnmpValue.Of(1)
+                        );
                     }
 
-                    yield return new(LagPort.Append(21, index), SnmpValue.Of([(byte)(!lag.ServesLacp ? 0 : works ? 0xBC : 0xA0)]));
+                    yield return new(
+                        LagPort.Append(21, index),
+                        SnmpValue.Of([
+                            (byte)(
+                                !lag.ServesLacp ? 0
+                                : works ? 0xBC
+                                : 0xA0
+                            ),
+                        ])
+                    );
                 }
             }
         }
@@ -202,7 +250,10 @@ internal sealed class PlantAgents
             foreach (var ((from, to), row) in rows)
             {
                 var number = (uint)box.Ports.IndexOf(to) + 1;
-                yield return new(Lldp.Append(4, 1, 1, 5, mark, number, row.Index), SnmpValue.Of($"chassis of {from.Box.FirstName}"));
+                yield return new(
+                    Lldp.Append(4, 1, 1, 5, mark, number, row.Index),
+                    SnmpValue.Of($"chassis of {from.Box.FirstName}")
+                );
                 yield return new(Lldp.Append(4, 1, 1, 7, mark, number, row.Index), SnmpValue.Of(from.Name));
                 yield return new(Lldp.Append(4, 1, 1, 9, mark, number, row.Index), SnmpValue.Of(from.Box.Name));
             }

@@ -3,19 +3,30 @@ namespace Netfloor.Monitoring.Tests.GroundTruth;
 /// <summary>Makes a small network with every kind of part, and the config that an operator would write for it.</summary>
 internal static class RandomPlant
 {
-    public static T Pick<T>(this Random random, IEnumerable<T> choices) => choices.ToList() is [_, ..] all ? all[random.Next(all.Count)] : default;
+    public static T Pick<T>(this Random random, IEnumerable<T> choices) =>
+        choices.ToList() is [_, ..] all ? all[random.Next(all.Count)] : default;
 
     public static bool OneIn(this Random random, int times) => random.Next(times) == 0;
 
     public static Plant Of(Random random)
     {
         var plant = new Plant();
-        var routers = Enumerable.Range(0, random.Next(3, 6)).Select(i => plant.Add(Box($"r{i}", random, isHost: false, mayBeInBand: i > 0))).ToArray();
+        var routers = Enumerable
+            .Range(0, random.Next(3, 6))
+            .Select(i => plant.Add(Box($"r{i}", random, isHost: false, mayBeInBand: i > 0)))
+            .ToArray();
         void Join(Box one, Box other)
         {
             var kind = random.OneIn(2) ? MediumKind.Cable : MediumKind.Carrier;
             _ = random.OneIn(6)
-                ? plant.Bundle(new Lag { ServesLacp = random.OneIn(2), UnlistsDeadMembers = random.OneIn(2) }, kind, one, other).Members[0]
+                ? plant
+                    .Bundle(
+                        new Lag { ServesLacp = random.OneIn(2), UnlistsDeadMembers = random.OneIn(2) },
+                        kind,
+                        one,
+                        other
+                    )
+                    .Members[0]
                 : plant.Lay(kind, one, other);
         }
 
@@ -42,7 +53,12 @@ internal static class RandomPlant
 
         foreach (var duct in Enumerable.Range(0, random.Next(3)).Select(i => new SharedRisk($"duct{i}")))
         {
-            plant.Media.Where(medium => medium.Ports.Count == 2).OrderBy(_ => random.Next()).Take(2).ToList().ForEach(medium => medium.Duct = duct);
+            plant
+                .Media.Where(medium => medium.Ports.Count == 2)
+                .OrderBy(_ => random.Next())
+                .Take(2)
+                .ToList()
+                .ForEach(medium => medium.Duct = duct);
         }
 
         if (random.OneIn(3) && new SharedRisk("feed") is var feed)
@@ -60,17 +76,25 @@ internal static class RandomPlant
         {
             router.RunsOspf = true;
             router.Cards.AddRange(
-                router.Ports.Count(port => port.StandsFor is null) > 1 && random.OneIn(2) ? [new SharedRisk("card 1"), new SharedRisk("card 2")] : []
+                router.Ports.Count(port => port.StandsFor is null) > 1 && random.OneIn(2)
+                    ? [new SharedRisk("card 1"), new SharedRisk("card 2")]
+                    : []
             );
         }
 
-        plant.Media.ForEach(medium => medium.BlocksLldp = medium is { Kind: not MediumKind.Cable, Lag: null } && random.OneIn(2));
+        plant.Media.ForEach(medium =>
+            medium.BlocksLldp = medium is { Kind: not MediumKind.Cable, Lag: null } && random.OneIn(2)
+        );
     }
 
     /// <summary>Two pairs between the same ends: the first leaves those ends' own failures out.</summary>
     public static string Declarations(Plant plant, Box from, Box to)
     {
-        var groups = plant.Media.Select(medium => medium.Duct).Concat(plant.Boxes.Select(box => box.Feed)).OfType<SharedRisk>().Distinct();
+        var groups = plant
+            .Media.Select(medium => medium.Duct)
+            .Concat(plant.Boxes.Select(box => box.Feed))
+            .OfType<SharedRisk>()
+            .Distinct();
         return $$"""
             network:
               risk_groups: [{{string.Join(", ", groups.Select(group => $"{{name: {group.Name}}}"))}}]

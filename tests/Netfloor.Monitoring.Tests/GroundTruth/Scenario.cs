@@ -42,14 +42,18 @@ internal sealed class Scenario : IDisposable, ILogger
 
         _from = _random.Pick(_plant.Boxes);
         _to = _random.Pick(_plant.Boxes.Where(box => box != _from));
-        _story.Add($"{_from.Name} to {_to.Name}; in band: {string.Join(' ', _plant.Boxes.Where(box => box.IsManagedInBand).Select(box => box.Name))}");
+        _story.Add(
+            $"{_from.Name} to {_to.Name}; in band: {string.Join(' ', _plant.Boxes.Where(box => box.IsManagedInBand).Select(box => box.Name))}"
+        );
         _story.AddRange(
             _plant.Media.Select(medium =>
                 $"{medium.Kind} {string.Join(' ', medium.Ports.Select(port => $"{port.Box.Name}:{port.Name}"))} {medium.Duct?.Name} {(medium.Lag is null ? "" : "LAG")}"
                 + (medium.BlocksLldp ? " no LLDP" : "")
             )
         );
-        _watcher = new Watcher(_plant, RandomPlant.Declarations(_plant, _from, _to), _random, time => (_time = time) is null ? null : this);
+        _watcher = new Watcher(_plant, RandomPlant.Declarations(_plant, _from, _to), _random, time =>
+            (_time = time) is null ? null : this
+        );
         _truth = new Truth(_plant, _watcher, _from, _to);
     }
 
@@ -89,7 +93,8 @@ internal sealed class Scenario : IDisposable, ILogger
             }
             else
             {
-                changes[Enumerable.Range(turn + _random.Pick(Lengths), 99).First(end => !changes.ContainsKey(end))] = next;
+                changes[Enumerable.Range(turn + _random.Pick(Lengths), 99).First(end => !changes.ContainsKey(end))] =
+                    next;
             }
 
             var free = changes.Count == 0 ? int.MaxValue : changes.Keys.First() - turn - 1;
@@ -107,8 +112,13 @@ internal sealed class Scenario : IDisposable, ILogger
 
     public void Dispose() => _watcher.Dispose();
 
-    void ILogger.Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception exception, Func<TState, Exception, string> formatter) =>
-        _story.Add($"{_time.GetUtcNow():MM-dd HH:mm:ss}     {formatter(state, exception)}");
+    void ILogger.Log<TState>(
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception exception,
+        Func<TState, Exception, string> formatter
+    ) => _story.Add($"{_time.GetUtcNow():MM-dd HH:mm:ss}     {formatter(state, exception)}");
 
     bool ILogger.IsEnabled(LogLevel logLevel) => true;
 
@@ -140,7 +150,11 @@ internal sealed class Scenario : IDisposable, ILogger
         );
         CheckMinCut("live", live, believed);
         var retiredBy = _watcher.Now - Watcher.RetireAfter - TimeSpan.FromHours(1);
-        if (retiredBy > _watchedSince && _truth.WorkedSince(retiredBy) is var recent && recent.Count < _plant.Spans.Count())
+        if (
+            retiredBy > _watchedSince
+            && _truth.WorkedSince(retiredBy) is var recent
+            && recent.Count < _plant.Spans.Count()
+        )
         {
             CheckMinCut("design", Solve(View.Design), recent);
         }
@@ -154,16 +168,28 @@ internal sealed class Scenario : IDisposable, ILogger
         }
 
         _checked = (report, spans);
-        var (claimed, truth) = (report.SmallestCut ?? 0, Plant.MinCut(spans, _from, _to, most: report.SmallestCut ?? 0));
-        Assert.True(claimed <= truth, $"At {_watcher.Now:u} the {view} min cut is {claimed}, and the true one {truth}.");
+        var (claimed, truth) = (
+            report.SmallestCut ?? 0,
+            Plant.MinCut(spans, _from, _to, most: report.SmallestCut ?? 0)
+        );
+        Assert.True(
+            claimed <= truth,
+            $"At {_watcher.Now:u} the {view} min cut is {claimed}, and the true one {truth}."
+        );
     }
 
     private void CheckNotNeedlesslyLow()
     {
         var (live, working) = (Solve(View.Live), _truth.Working);
         var least = Plant.MinCut(working, _from, _to, most: _isAmbiguous || _model.Value.IsAsking ? 1 : 3);
-        Assert.True(live.SmallestCut >= least, $"At {_watcher.Now:u} all is well, but the live min cut is {live.SmallestCut} and the true one {least}.");
-        Assert.True(least == 0 || live.Result.Unavailability.LowerAvailability > 0.97, $"At {_watcher.Now:u} all is well, but the bound is low.");
+        Assert.True(
+            live.SmallestCut >= least,
+            $"At {_watcher.Now:u} all is well, but the live min cut is {live.SmallestCut} and the true one {least}."
+        );
+        Assert.True(
+            least == 0 || live.Result.Unavailability.LowerAvailability > 0.97,
+            $"At {_watcher.Now:u} all is well, but the bound is low."
+        );
     }
 
     private void CheckRecord()
@@ -184,7 +210,10 @@ internal sealed class Scenario : IDisposable, ILogger
             whole.DownSeconds >= _truth.ShownCutSeconds,
             $"The devices showed {_truth.ShownCutSeconds} s of downtime, and {whole.DownSeconds} s are on record."
         );
-        Assert.True(whole.UpSeconds >= _truth.FlawlessSeconds, $"All was well for {_truth.FlawlessSeconds} s, and {whole.UpSeconds} s are on record as up.");
+        Assert.True(
+            whole.UpSeconds >= _truth.FlawlessSeconds,
+            $"All was well for {_truth.FlawlessSeconds} s, and {whole.UpSeconds} s are on record as up."
+        );
     }
 
     // Every component gets one figure, which is far quicker than estimating. No check here depends on the figures.
@@ -201,7 +230,11 @@ internal sealed class Scenario : IDisposable, ILogger
             var (problems, unapplied) = (new Problems("config"), new Problems("config"));
             var spec = LiveSpec.Of(Cabling.Of(state, _watcher.Now), _watcher.Config, problems, unapplied);
             _story.AddRange(unapplied.Warnings.Select(warning => $"        {warning.What}"));
-            _model = (state, NetworkModel.Of(spec.WithAllNodes().Map(component => component with { Unavailability = 0.001 })), unapplied.Warnings.Count > 0);
+            _model = (
+                state,
+                NetworkModel.Of(spec.WithAllNodes().Map(component => component with { Unavailability = 0.001 })),
+                unapplied.Warnings.Count > 0
+            );
             _solved.Clear();
         }
 

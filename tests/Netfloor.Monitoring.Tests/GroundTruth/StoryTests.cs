@@ -26,7 +26,12 @@ public sealed class StoryTests : IDisposable
         Watch(AToB);
         EveryMonth(by => _ = oneWay ? circuit.Ports[0].Deafness += by : circuit.Faults += by);
         AssertYear(ADayAMonth);
-        Assert.Equal(12, _watcher.Store.Read(ComponentId.Link(circuit.LinkName)).Outages.Count(outage => outage.Cause == OutageCause.Neighbor));
+        Assert.Equal(
+            12,
+            _watcher
+                .Store.Read(ComponentId.Link(circuit.LinkName))
+                .Outages.Count(outage => outage.Cause == OutageCause.Neighbor)
+        );
     }
 
     [Fact]
@@ -44,7 +49,10 @@ public sealed class StoryTests : IDisposable
     [Fact]
     public void A_circuit_that_is_given_up_retires_although_its_ports_stay_up()
     {
-        var (kept, spare) = (_plant.Lay(MediumKind.Cable, _plant["a"], _plant["b"]), _plant.Lay(MediumKind.Carrier, _plant["a"], _plant["b"]));
+        var (kept, spare) = (
+            _plant.Lay(MediumKind.Cable, _plant["a"], _plant["b"]),
+            _plant.Lay(MediumKind.Carrier, _plant["a"], _plant["b"])
+        );
         Watch(Stated(kept, spare) + AToB);
         _watcher.Change(() => spare.Faults++);
         _watcher.Wait(Watcher.RetireAfter * 1.1);
@@ -58,7 +66,12 @@ public sealed class StoryTests : IDisposable
     [InlineData(false, true)]
     public void A_LAG_that_is_down_takes_its_members_along(bool servesLacp, bool unlistsDeadMembers)
     {
-        var lag = _plant.Bundle(new Lag { ServesLacp = servesLacp, UnlistsDeadMembers = unlistsDeadMembers }, MediumKind.Cable, _plant["a"], _plant["b"]);
+        var lag = _plant.Bundle(
+            new Lag { ServesLacp = servesLacp, UnlistsDeadMembers = unlistsDeadMembers },
+            MediumKind.Cable,
+            _plant["a"],
+            _plant["b"]
+        );
         Watch(Stated([.. lag.Members]) + AToB);
         AssertBound(0.999999, View.Live);
         _watcher.Change(() => lag.Faults++);
@@ -75,9 +88,16 @@ public sealed class StoryTests : IDisposable
     [InlineData("name: 'a:eth1--b:eth7'", null, 1)]
     [InlineData("name: 'a:eth2--b:eth2'", null, 1)]
     [InlineData("mttr: 1h", null, 1)]
-    public void An_entry_that_looks_like_a_discovered_link_is_never_a_spare(string entry, double? healthy, int questions)
+    public void An_entry_that_looks_like_a_discovered_link_is_never_a_spare(
+        string entry,
+        double? healthy,
+        int questions
+    )
     {
-        var (cable, dead) = (_plant.Lay(MediumKind.Cable, _plant["a"], _plant["b"]), _plant.Lay(MediumKind.Cable, _plant["a"], _plant["b"]));
+        var (cable, dead) = (
+            _plant.Lay(MediumKind.Cable, _plant["a"], _plant["b"]),
+            _plant.Lay(MediumKind.Cable, _plant["a"], _plant["b"])
+        );
         dead.Faults++;
         Watch($"network: {{links: [{{{entry}, from: a, to: b, availability: 99.9%}}]}}\n{AToB}");
         Assert.Equal((1, questions), (_watcher.Model().Model.Network.Links.Count, _watcher.Model().Unapplied.Count));
@@ -132,16 +152,28 @@ public sealed class StoryTests : IDisposable
     [InlineData("", "false")]
     [InlineData("", "true")]
     [InlineData("network: {nodes: [{name: b, availability: 99.999%}]}\n", "false")]
-    public void A_site_whose_uplinks_are_cut_together_is_down_although_its_router_is_not(string network, string excludesEnds)
+    public void A_site_whose_uplinks_are_cut_together_is_down_although_its_router_is_not(
+        string network,
+        string excludesEnds
+    )
     {
         _plant.Lay(MediumKind.Cable, _plant["a"], _plant["m"]);
         var site = _plant.Add(new Box("b") { IsManagedInBand = true });
-        var (one, other) = (_plant.Lay(MediumKind.Cable, _plant["a"], site), _plant.Lay(MediumKind.Cable, _plant["m"], site));
+        var (one, other) = (
+            _plant.Lay(MediumKind.Cable, _plant["a"], site),
+            _plant.Lay(MediumKind.Cable, _plant["m"], site)
+        );
         one.Duct = other.Duct = new SharedRisk("undeclared");
         Watch($"{network}pairs: [{{from: a, to: b, exclude_endpoints: {excludesEnds}}}]");
         EveryMonth(by => one.Duct.Faults += by);
         AssertYear(ADayAMonth);
-        Assert.Equal([(ComponentId.Link(one.LinkName), OutageCause.Port, 12), (ComponentId.Link(other.LinkName), OutageCause.Port, 12)], Outages());
+        Assert.Equal(
+            [
+                (ComponentId.Link(one.LinkName), OutageCause.Port, 12),
+                (ComponentId.Link(other.LinkName), OutageCause.Port, 12),
+            ],
+            Outages()
+        );
     }
 
     [Fact]
@@ -175,9 +207,19 @@ public sealed class StoryTests : IDisposable
     [InlineData("both ends", 1)]
     public void A_circuit_that_is_moved_stays_in_its_duct(string move, int questions)
     {
-        var (one, other) = (_plant.Lay(MediumKind.Cable, _plant["a"], _plant["b"]), _plant.Lay(MediumKind.Cable, _plant["a"], _plant["b"]));
-        var links = string.Join(", ", new[] { one, other }.Select(cable => $"{{name: '{cable.LinkName}', availability: 99.99%, risk_groups: [duct]}}"));
-        Watch($"network: {{risk_groups: [{{name: duct, availability: 99.9%}}], links: [{links}]}}\nanalysis: {{shared_causes: declared}}\n{AToB}");
+        var (one, other) = (
+            _plant.Lay(MediumKind.Cable, _plant["a"], _plant["b"]),
+            _plant.Lay(MediumKind.Cable, _plant["a"], _plant["b"])
+        );
+        var links = string.Join(
+            ", ",
+            new[] { one, other }.Select(cable =>
+                $"{{name: '{cable.LinkName}', availability: 99.99%, risk_groups: [duct]}}"
+            )
+        );
+        Watch(
+            $"network: {{risk_groups: [{{name: duct, availability: 99.9%}}], links: [{links}]}}\nanalysis: {{shared_causes: declared}}\n{AToB}"
+        );
         _watcher.Change(() => other.Faults++);
         _watcher.Change(() => other.Faults--);
         _watcher.Wait(TimeSpan.FromDays(1));
@@ -196,7 +238,10 @@ public sealed class StoryTests : IDisposable
         });
         _watcher.Wait(TimeSpan.FromHours(1));
         _watcher.Wait(TimeSpan.FromHours(1));
-        Assert.Equal([one.LinkName, other.LinkName], _watcher.State.Links.Where(link => link.Status == PortStatus.Up).Select(link => link.Name).Order());
+        Assert.Equal(
+            [one.LinkName, other.LinkName],
+            _watcher.State.Links.Where(link => link.Status == PortStatus.Up).Select(link => link.Name).Order()
+        );
         Assert.InRange(Bound(View.Design), 0.9988, 0.999);
         Assert.Equal(questions, _watcher.Model().Unapplied.Count);
         Assert.Equal(questions == 0, _watcher.Store.Read(ComponentId.Link(other.LinkName)).Observed.Seconds() > 86_400);
@@ -205,7 +250,10 @@ public sealed class StoryTests : IDisposable
     [Fact]
     public void A_link_is_retired_by_hand_and_comes_back_when_the_entry_goes()
     {
-        var (one, other) = (_plant.Lay(MediumKind.Cable, _plant["a"], _plant["b"]), _plant.Lay(MediumKind.Cable, _plant["a"], _plant["b"]));
+        var (one, other) = (
+            _plant.Lay(MediumKind.Cable, _plant["a"], _plant["b"]),
+            _plant.Lay(MediumKind.Cable, _plant["a"], _plant["b"])
+        );
         Watch($"network: {{links: [{{name: 'b:eth2', retired: true}}]}}\n{AToB}");
         Assert.Equal([one.LinkName], _watcher.State.Links.Select(link => link.Name));
         _watcher.Declare(AToB);
@@ -229,7 +277,10 @@ public sealed class StoryTests : IDisposable
 
         long Rows()
         {
-            using var database = new SqliteDatabase(Path.Combine(_watcher.Config.DataFolder, SqliteHistoryStore.FileName), TimeSpan.Zero);
+            using var database = new SqliteDatabase(
+                Path.Combine(_watcher.Config.DataFolder, SqliteHistoryStore.FileName),
+                TimeSpan.Zero
+            );
             return database.Query("SELECT count(*) FROM event", row => row.GetInt64(0))[0];
         }
     }
@@ -252,7 +303,8 @@ public sealed class StoryTests : IDisposable
         _watcher.Wait(Watcher.Zero.AddDays(360) - _watcher.Now);
     }
 
-    private double Bound(View view) => _watcher.Solve(_watcher.Model().Model, view).Result.Unavailability.LowerAvailability;
+    private double Bound(View view) =>
+        _watcher.Solve(_watcher.Model().Model, view).Result.Unavailability.LowerAvailability;
 
     private PairRecord Year() => _watcher.Records(_watcher.Model().Model, pair: 0)(Period.Always);
 
@@ -265,7 +317,8 @@ public sealed class StoryTests : IDisposable
                 .OrderBy(count => count.Component.Name),
         ];
 
-    private void AssertBound(double truth, View view) => Assert.InRange(Bound(view), truth - (0.011 * (1 - truth)), truth + 1e-15);
+    private void AssertBound(double truth, View view) =>
+        Assert.InRange(Bound(view), truth - (0.011 * (1 - truth)), truth + 1e-15);
 
     // The margin for a year's history may make the promised downtime a few times the true one.
     private void AssertYear(double truth)

@@ -18,7 +18,12 @@ internal sealed class Truth(Plant plant, Watcher watcher, Box from, Box to)
     private HashSet<Span> _shownBroken = [];
 
     /// <summary>The spans that work, or that stopped too recently for netfloor to have to know.</summary>
-    public List<Span> MayBeBelieved => [.. _laid.Union(_broken.Keys).Where(span => !(_broken.TryGetValue(span, out var fault) && fault.DueBy <= watcher.Now))];
+    public List<Span> MayBeBelieved =>
+        [
+            .. _laid
+                .Union(_broken.Keys)
+                .Where(span => !(_broken.TryGetValue(span, out var fault) && fault.DueBy <= watcher.Now)),
+        ];
 
     public List<Span> Working => [.. _laid.Where(span => span.Works)];
 
@@ -27,7 +32,13 @@ internal sealed class Truth(Plant plant, Watcher watcher, Box from, Box to)
         Periods
             .Union(Spells.Where(entry => entry.Spell.IsCut).Select(entry => entry.Period))
             .SelectMany(cut =>
-                cut.Without(Periods.Union(Spells.Where(IsOvertaken).Select(entry => new Period(entry.Period.Start, entry.Period.Start + HiddenDelay))))
+                cut.Without(
+                    Periods.Union(
+                        Spells
+                            .Where(IsOvertaken)
+                            .Select(entry => new Period(entry.Period.Start, entry.Period.Start + HiddenDelay))
+                    )
+                )
             );
 
     /// <summary>For how long the devices that answered showed it to be cut, less the time that they may take to show each change.</summary>
@@ -37,14 +48,26 @@ internal sealed class Truth(Plant plant, Watcher watcher, Box from, Box to)
     public double FlawlessSeconds => Settled(spell => spell.IsFlawless);
 
     private IEnumerable<(Spell Spell, Period Period)> Spells =>
-        _spells.Select((spell, i) => (spell, new Period(spell.Start, i + 1 < _spells.Count ? _spells[i + 1].Start : watcher.Now)));
+        _spells.Select(
+            (spell, i) => (spell, new Period(spell.Start, i + 1 < _spells.Count ? _spells[i + 1].Start : watcher.Now))
+        );
 
     /// <summary>The spans that have worked since a given time. On a segment, it is enough that each of the two ports has.</summary>
     public List<Span> WorkedSince(DateTimeOffset at)
     {
-        var worked = _laid.Union(_broken.Keys).Where(span => !(_broken.TryGetValue(span, out var fault) && fault.Since < at)).ToList();
+        var worked = _laid
+            .Union(_broken.Keys)
+            .Where(span => !(_broken.TryGetValue(span, out var fault) && fault.Since < at))
+            .ToList();
         var ports = worked.SelectMany(span => new[] { span.One, span.Other }).ToHashSet();
-        return [.. worked.Union(_laid.Where(span => span.Medium.Kind == MediumKind.Segment && ports.IsSupersetOf([span.One, span.Other])))];
+        return
+        [
+            .. worked.Union(
+                _laid.Where(span =>
+                    span.Medium.Kind == MediumKind.Segment && ports.IsSupersetOf([span.One, span.Other])
+                )
+            ),
+        ];
     }
 
     /// <summary>To be called after every change.</summary>
@@ -63,7 +86,9 @@ internal sealed class Truth(Plant plant, Watcher watcher, Box from, Box to)
             {
                 var isHidden = span.One.IsUp && span.Other.IsUp;
                 hasHiddenFault |= isHidden || span.Medium.Kind != MediumKind.Cable;
-                _broken[span] = before.Contains(span) ? (watcher.Now, watcher.Now + (isHidden ? HiddenDelay : 2 * Watcher.Poll)) : default;
+                _broken[span] = before.Contains(span)
+                    ? (watcher.Now, watcher.Now + (isHidden ? HiddenDelay : 2 * Watcher.Poll))
+                    : default;
             }
         }
 
@@ -73,7 +98,9 @@ internal sealed class Truth(Plant plant, Watcher watcher, Box from, Box to)
         var isShownCut = watcher.IsRunning && !Plant.Joins([.. _laid.Except(_shownBroken), .. _movedUnseen], from, to);
         var isLossy = plant.Boxes.Exists(box => box.LossySpells > 0);
         var isAllWell = isFlawless && Plant.Joins(Working, from, to) && plant.Boxes.TrueForAll(watcher.Agents.Answers);
-        _spells.Add(new Spell(watcher.Now, !Plant.Joins(Working, from, to), isShownCut, isAllWell, hasHiddenFault, isLossy));
+        _spells.Add(
+            new Spell(watcher.Now, !Plant.Joins(Working, from, to), isShownCut, isAllWell, hasHiddenFault, isLossy)
+        );
     }
 
     private static bool IsOvertaken((Spell Spell, Period Period) entry) =>
@@ -88,22 +115,29 @@ internal sealed class Truth(Plant plant, Watcher watcher, Box from, Box to)
         _seenWorking =
         [
             .. Working.Where(span =>
-                new[] { span.One.Box, span.Other.Box }.All(box => watcher.Agents.Answers(box) && box.LldpStops + box.OspfAgentFaults == 0)
+                new[] { span.One.Box, span.Other.Box }.All(box =>
+                    watcher.Agents.Answers(box) && box.LldpStops + box.OspfAgentFaults == 0
+                )
             ),
         ];
         _shownBroken =
         [
             .. from span in _laid
-            where _shownBroken.Contains(span) || watcher.Now - _lastSeenWorking.GetValueOrDefault(span, watcher.Now) < Watcher.RetireAfter
+            where
+                _shownBroken.Contains(span)
+                || watcher.Now - _lastSeenWorking.GetValueOrDefault(span, watcher.Now) < Watcher.RetireAfter
             where IsShownBroken(span)
             select span,
         ];
     }
 
     private double Settled(Func<Spell, bool> holds) =>
-        Spells.Where(entry => holds(entry.Spell)).Sum(entry => Math.Max(0, entry.Period.Seconds - (3 * HiddenDelay.TotalSeconds)));
+        Spells
+            .Where(entry => holds(entry.Spell))
+            .Sum(entry => Math.Max(0, entry.Period.Seconds - (3 * HiddenDelay.TotalSeconds)));
 
-    private bool IsShownBroken(Span span) => Shows(span.Medium, span.One, span.Other) || Shows(span.Medium, span.Other, span.One);
+    private bool IsShownBroken(Span span) =>
+        Shows(span.Medium, span.One, span.Other) || Shows(span.Medium, span.Other, span.One);
 
     private bool Shows(Medium medium, Socket near, Socket far) =>
         watcher.Agents.Answers(near.Box)
@@ -111,9 +145,24 @@ internal sealed class Truth(Plant plant, Watcher watcher, Box from, Box to)
         && (
             !near.IsUp
             || (medium.Lag is { } lag && (lag.Faults > 0 || (lag.ServesLacp && !medium.Carries(near, far))))
-                        || (medium.Lag is null && near.Box.RunsOspf && far.Box.RunsOspf && near.Box.OspfAgentFaults == 0 && !medium.Carries(near, far))
-            || (!medium.BlocksLldp && !_lastSaidLldpOff.Overlaps([near.Box, far.Box]) && !medium.PassesFrames(far, near))
+            || (
+                medium.Lag is null
+                && near.Box.RunsOspf
+                && far.Box.RunsOspf
+                && near.Box.OspfAgentFaults == 0
+                && !medium.Carries(near, far)
+            )
+            || (
+                !medium.BlocksLldp && !_lastSaidLldpOff.Overlaps([near.Box, far.Box]) && !medium.PassesFrames(far, near)
+            )
         );
 
-    private sealed record Spell(DateTimeOffset Start, bool IsCut, bool IsShownCut, bool IsFlawless, bool StartsHidden, bool IsLossy);
+    private sealed record Spell(
+        DateTimeOffset Start,
+        bool IsCut,
+        bool IsShownCut,
+        bool IsFlawless,
+        bool StartsHidden,
+        bool IsLossy
+    );
 }

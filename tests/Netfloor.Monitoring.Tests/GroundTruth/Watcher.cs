@@ -23,7 +23,9 @@ internal sealed class Watcher : IDisposable
     public static readonly DateTimeOffset Zero = new(2026, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
     private readonly string _folder = Directory
-        .CreateDirectory(Path.Combine(Directory.Exists("/dev/shm") ? "/dev/shm" : Path.GetTempPath(), $"nf{Guid.NewGuid():N}"))
+        .CreateDirectory(
+            Path.Combine(Directory.Exists("/dev/shm") ? "/dev/shm" : Path.GetTempPath(), $"nf{Guid.NewGuid():N}")
+        )
         .FullName;
     private readonly Plant _plant;
     private readonly Random _random;
@@ -37,7 +39,13 @@ internal sealed class Watcher : IDisposable
     /// <param name="random">For the order of polls and the timing of LLDP.</param>
     /// <param name="log">Gets the service's log.</param>
     /// <param name="agentOf">Gives agents in place of the plant's own.</param>
-    public Watcher(Plant plant, string declared, Random random, Func<TimeProvider, ILogger> log = null, Func<Box, ISnmpClient> agentOf = null)
+    public Watcher(
+        Plant plant,
+        string declared,
+        Random random,
+        Func<TimeProvider, ILogger> log = null,
+        Func<Box, ISnmpClient> agentOf = null
+    )
     {
         (_plant, _random) = (plant, random);
         _log = log?.Invoke(Time) ?? NullLogger.Instance;
@@ -78,7 +86,12 @@ internal sealed class Watcher : IDisposable
     {
         _store?.Dispose();
         _store = SqliteHistoryStore.Open(Config.DataFolder, asService: false);
-        _network = new TrackedNetwork(_store, device => _agentOf(_plant.Boxes[int.Parse(device.Target.Address.Host.Split('.')[3]) - 1]), Time, _log);
+        _network = new TrackedNetwork(
+            _store,
+            device => _agentOf(_plant.Boxes[int.Parse(device.Target.Address.Host.Split('.')[3]) - 1]),
+            Time,
+            _log
+        );
         _network.Configure(Config, Config.Devices);
         Round();
     }
@@ -98,7 +111,10 @@ internal sealed class Watcher : IDisposable
                 .. Config.Devices.Select(device =>
                     device with
                     {
-                        Target = device.Target with { Limits = device.Target.Limits with { Retries = _random.Next(2) } },
+                        Target = device.Target with
+                        {
+                            Limits = device.Target.Limits with { Retries = _random.Next(2) },
+                        },
                     }
                 ),
             ]
@@ -124,7 +140,11 @@ internal sealed class Watcher : IDisposable
             }
         }
 
-        for (var turn = 0; turn == 0 || (turn < 6 && (_network.WantsTopology || _network.ToRead.Count + _network.ToPoll.Count > 0)); turn++)
+        for (
+            var turn = 0;
+            turn == 0 || (turn < 6 && (_network.WantsTopology || _network.ToRead.Count + _network.ToPoll.Count > 0));
+            turn++
+        )
         {
             Drain(_network.ToRead, Read);
             if (_network.WantsTopology && _network.StartTopology() is var input)
@@ -162,12 +182,19 @@ internal sealed class Watcher : IDisposable
     public LiveModel Model()
     {
         _network.Flush();
-        return LiveModel.Build(Cabling.Of(State, Now), Config, maintenance => LiveModel.ReadHistory(_store, Config, maintenance, Now));
+        return LiveModel.Build(Cabling.Of(State, Now), Config, maintenance =>
+            LiveModel.ReadHistory(_store, Config, maintenance, Now)
+        );
     }
 
     public ViewReport Solve(NetworkModel model, View view, int pair = 0) =>
         new ViewSolver(model.Network, model.Spec.Pairs[pair].For(model.Network))
-            .Solve(model, view == View.Live ? State.ToCondition([]) : Condition.AllUp, Config.Analysis.Solve, new Effort(Poll, Poll, Time, default))
+            .Solve(
+                model,
+                view == View.Live ? State.ToCondition([]) : Condition.AllUp,
+                Config.Analysis.Solve,
+                new Effort(Poll, Poll, Time, default)
+            )
             .Report;
 
     /// <summary>What a pair had in a period, as <c>report</c> gives it.</summary>
@@ -175,8 +202,12 @@ internal sealed class Watcher : IDisposable
     {
         _network.Flush();
         var (histories, topology) = (_store.Read(Period.Always), _store.ReadTopology());
-        var solvers = new Scenarios(model, [model.Spec.Pairs[pair].For(model.Network)], Config.Analysis, Time, default) { Threads = 1 };
-        return period => PairRecords.Of(new CountedHistory(histories, new CountingRules(period), 0.95), topology, solvers)[0];
+        var solvers = new Scenarios(model, [model.Spec.Pairs[pair].For(model.Network)], Config.Analysis, Time, default)
+        {
+            Threads = 1,
+        };
+        return period =>
+            PairRecords.Of(new CountedHistory(histories, new CountingRules(period), 0.95), topology, solvers)[0];
     }
 
     public void Dispose()
@@ -212,7 +243,10 @@ internal sealed class Watcher : IDisposable
         {
             _network.Take(device, reading.Result);
         }
-        else if (Assert.IsType<SnmpException>(reading.Exception.InnerException) is var failure && device.Probe.Reading is null)
+        else if (
+            Assert.IsType<SnmpException>(reading.Exception.InnerException) is var failure
+            && device.Probe.Reading is null
+        )
         {
             _network.Take(device, new PollOutcome([], null, failure.Message, TimeSpan.Zero));
         }

@@ -15,24 +15,40 @@ public class DeviceSourceTests
                 "sd/routers.json",
                 $"[{{\"targets\": [{string.Join(',', routers.Select(name => $"\"{rig.Network[name].Agent.Address}\""))}], \"labels\": {{\"auth\": \"lab\"}}}}]"
             );
-        (rig.Config["auths"], rig.Config["file_sd"]) = ("{lab: {community: simulated}, other: {}}", "[{files: ['sd/*.json']}]");
+        (rig.Config["auths"], rig.Config["file_sd"]) = (
+            "{lab: {community: simulated}, other: {}}",
+            "[{files: ['sd/*.json']}]"
+        );
         List("a", "b");
         await rig.StartHealthyAsync(links: 1);
         List("a", "b", "c");
         await rig.Until(scrape => Assert.Equal(3, scrape.Keys("link_up").Count()));
         rig.Scratch.Write("sd/routers.json", "[{\"targets\": [");
-        Assert.Equal(["a", "b", "c"], (await rig.Until(scrape => Assert.Equal(1, scrape["file_sd_errors"]))).Keys("device_reachable"));
-        (await Run.Netfloor("check-config", "--config", rig.ConfigFile)).AssertRefused("routers.json:1: this is not valid JSON");
+        Assert.Equal(
+            ["a", "b", "c"],
+            (await rig.Until(scrape => Assert.Equal(1, scrape["file_sd_errors"]))).Keys("device_reachable")
+        );
+        (await Run.Netfloor("check-config", "--config", rig.ConfigFile)).AssertRefused(
+            "routers.json:1: this is not valid JSON"
+        );
     }
 
     [Theory]
     [InlineData("{}", "a")]
     [InlineData("{follow: {ranges: [127.0.0.0/30], port: PORT}}", "a b")]
-    public async Task Neighbours_are_followed_only_when_asked_and_only_into_listed_ranges(string discovery, string found)
+    public async Task Neighbours_are_followed_only_when_asked_and_only_into_listed_ranges(
+        string discovery,
+        string found
+    )
     {
         Needs.Linux();
         await using var rig = new Rig();
-        var bView = new FakeDevice("b").Port("p1").Port("p2").Lldp("p1", "a", "p1").Lldp("p2", "c", "p1", address: "127.0.0.9").View;
+        var bView = new FakeDevice("b")
+            .Port("p1")
+            .Port("p2")
+            .Lldp("p1", "a", "p1")
+            .Lldp("p2", "c", "p1", address: "127.0.0.9")
+            .View;
         using var b = new SnmpAgent(new Secret("c"), () => bView, TimeProvider.System);
         using var a = new SnmpAgent(
             new Secret("c"),
@@ -42,10 +58,20 @@ public class DeviceSourceTests
         using var outside = new UdpClient(new IPEndPoint(IPAddress.Parse("127.0.0.9"), b.Address.Port));
         (rig.Config["auths"], rig.Config["devices"]) = ("{lab: {community: c}}", $"[{{address: '{a.Address}'}}]");
         rig.Config["discovery"] = discovery.Replace("PORT", $"{b.Address.Port}");
-        Assert.Equal(found.Split(' '), (await Run.Json("discover", "--config", rig.WriteConfig()))["devices"].Items().Select(device => (string)device["name"]));
+        Assert.Equal(
+            found.Split(' '),
+            (await Run.Json("discover", "--config", rig.WriteConfig()))["devices"]
+                .Items()
+                .Select(device => (string)device["name"])
+        );
 
         await rig.StartAsync();
-        await rig.Until(scrape => Assert.Equal((found, found.Length / 2), (string.Join(' ', scrape.Keys("device_reachable")), scrape.Keys("link_up").Count())));
+        await rig.Until(scrape =>
+            Assert.Equal(
+                (found, found.Length / 2),
+                (string.Join(' ', scrape.Keys("device_reachable")), scrape.Keys("link_up").Count())
+            )
+        );
         await rig.StopAsync();
 
         // After a restart a followed device is still known, although it is silent.
@@ -60,14 +86,27 @@ public class DeviceSourceTests
     {
         using var scratch = new Scratch();
         string Walk(FakeDevice device) => SnmpRec.Format(device.View);
-        scratch.Write("1.snmprec", Walk(new FakeDevice("hub").Port("p1").Port("p2").Lldp("p1", "router", "p1", "id-1").Lldp("p2", "router", "p1", "id-2")));
+        scratch.Write(
+            "1.snmprec",
+            Walk(
+                new FakeDevice("hub")
+                    .Port("p1")
+                    .Port("p2")
+                    .Lldp("p1", "router", "p1", "id-1")
+                    .Lldp("p2", "router", "p1", "id-2")
+            )
+        );
         scratch.Write("2.snmprec", Walk(new FakeDevice("router", "id-1").Port("p1")));
         scratch.Write("3.snmprec", Walk(new FakeDevice("router", "id-2").Port("p1")));
         scratch.Write("4.snmprec", Walk(new FakeDevice("router", "id-1").Port("p1")));
         Assert.Equal(
             ["hub:p1--router:p1", "hub:p2--router@3:p1"],
-            (await Run.Json("discover", "--walks", scratch.Folder))["links"].Items().Select(link => (string)link["name"])
+            (await Run.Json("discover", "--walks", scratch.Folder))["links"]
+                .Items()
+                .Select(link => (string)link["name"])
         );
-        (await Run.Netfloor("discover", "--walks", scratch.Folder, "--record", scratch.Folder)).AssertRefused("holds recordings already");
+        (await Run.Netfloor("discover", "--walks", scratch.Folder, "--record", scratch.Folder)).AssertRefused(
+            "holds recordings already"
+        );
     }
 }

@@ -18,7 +18,13 @@ public class RoundsTests
             return Task.CompletedTask;
         }
 
-        await Rounds.SpreadAsync([.. Enumerable.Range(0, devices)], Ask, TimeSpan.FromSeconds(interval), clock, TestContext.Current.CancellationToken);
+        await Rounds.SpreadAsync(
+            [.. Enumerable.Range(0, devices)],
+            Ask,
+            TimeSpan.FromSeconds(interval),
+            clock,
+            TestContext.Current.CancellationToken
+        );
         Assert.Equal(Enumerable.Range(0, devices), asked.Select(entry => entry.Device));
         Assert.All(asked, entry => Assert.InRange(entry.At - (seconds * entry.Device / devices), -0.06, 0.01));
     }

@@ -26,19 +26,21 @@ public class ProvisionalTests
     [InlineData(0.01, 0.1, 0.99, 0)]
     [InlineData(0.01, null, 0.99, 0)]
     [InlineData(0.1, 0.01, 0, 0)]
-    public void A_bound_is_kept_only_if_its_proof_looks_at_nothing_that_got_worse(double first, double? second, double near, double far)
+    public void A_bound_is_kept_only_if_its_proof_looks_at_nothing_that_got_worse(
+        double first,
+        double? second,
+        double near,
+        double far
+    )
     {
         var before = Chain(0.01, 0.01);
         var change = ModelChange.Between(before, Chain(first, second));
-        Assert.All(
-            [(Near, near), (Far, far)],
-            expected =>
-            {
-                var report = Solved(before, expected.Item1).After(change, Condition.AllUp).Report;
-                Assert.True(report.IsProvisional);
-                AssertClose(expected.Item2, report.Live.Result.Unavailability.LowerAvailability);
-            }
-        );
+        Assert.All([(Near, near), (Far, far)], expected =>
+        {
+            var report = Solved(before, expected.Item1).After(change, Condition.AllUp).Report;
+            Assert.True(report.IsProvisional);
+            AssertClose(expected.Item2, report.Live.Result.Unavailability.LowerAvailability);
+        });
     }
 
     [Fact]
@@ -46,18 +48,40 @@ public class ProvisionalTests
     {
         var kept = Solved(Chain(0.01, 0.01), Near).After(ModelChange.None, Condition.AllUp);
         var report = kept.After(ModelChange.None, new Condition([ComponentId.Link("ab")], [], [])).Report;
-        Assert.Equal((0, true), (report.Live.Result.Unavailability.LowerAvailability, report.Design.Result.Unavailability.LowerAvailability > 0.98));
+        Assert.Equal(
+            (0, true),
+            (
+                report.Live.Result.Unavailability.LowerAvailability,
+                report.Design.Result.Unavailability.LowerAvailability > 0.98
+            )
+        );
     }
 
     [Fact]
     public void A_new_link_weakens_the_old_one_that_it_shares_a_card_with()
     {
         using var scratch = new Scratch();
-        var config = ConfigReader.Read(scratch.Write("c.yaml", "network: {links: [{from: a, to: b}]}"), new FakeTimeProvider());
-        Cable[] cables = [new(new("a", "p1"), new("b", "p1")), new(new("a", "p2"), new("c", "p1")), new(new("a", "p3"), new("d", "p1"))];
-        var places = NetworkState.Empty.Places.AddRange(cables.Select((cable, i) => KeyValuePair.Create(("a", cable.From.Port), Card(i == 1 ? "y" : "x"))));
+        var config = ConfigReader.Read(
+            scratch.Write("c.yaml", "network: {links: [{from: a, to: b}]}"),
+            new FakeTimeProvider()
+        );
+        Cable[] cables =
+        [
+            new(new("a", "p1"), new("b", "p1")),
+            new(new("a", "p2"), new("c", "p1")),
+            new(new("a", "p3"), new("d", "p1")),
+        ];
+        var places = NetworkState.Empty.Places.AddRange(
+            cables.Select((cable, i) => KeyValuePair.Create(("a", cable.From.Port), Card(i == 1 ? "y" : "x")))
+        );
         ModelInputs With(int count) =>
-            new(config, new([], [.. cables[..count].Select(cable => new LinkState(cable, cable.Name, default, 0))]) { Places = places });
+            new(
+                config,
+                new([], [.. cables[..count].Select(cable => new LinkState(cable, cable.Name, default, 0))])
+                {
+                    Places = places,
+                }
+            );
         static PortPlace Card(string name) => new(null, name, null);
 
         Assert.Empty(With(1).ChangeTo(With(2)).Weakened);
@@ -69,7 +93,10 @@ public class ProvisionalTests
     {
         using var scratch = new Scratch();
         var (time, model) = (new FakeTimeProvider(), Chain(0.01, 0.01));
-        var inputs = new ModelInputs(ConfigReader.Read(scratch.Write("c.yaml", "network: {links: [{from: a, to: b}]}"), time), NetworkState.Empty);
+        var inputs = new ModelInputs(
+            ConfigReader.Read(scratch.Write("c.yaml", "network: {links: [{from: a, to: b}]}"), time),
+            NetworkState.Empty
+        );
         using var board = new ReportBoard(() => inputs, time, NullLogger.Instance);
         var solved = new Solved(
             inputs,
@@ -97,14 +124,25 @@ public class ProvisionalTests
     {
         using var scratch = new Scratch();
         var (time, model) = (new FakeTimeProvider(), Chain(0.01, 0.01));
-        var inputs = new ModelInputs(ConfigReader.Read(scratch.Write("c.yaml", "network: {links: [{from: a, to: b}]}"), time), NetworkState.Empty);
+        var inputs = new ModelInputs(
+            ConfigReader.Read(scratch.Write("c.yaml", "network: {links: [{from: a, to: b}]}"), time),
+            NetworkState.Empty
+        );
         using var board = new ReportBoard(() => inputs, time, NullLogger.Instance);
         var live = new LiveModel(model, new([], model.Network, _ => null, Lineage.None), [], false) { Cabling = null };
-        var solved = new Solved(inputs, live, new(model, Condition.AllUp, new()), [Solved(model, Near), Solved(model, Far)]);
+        var solved = new Solved(
+            inputs,
+            live,
+            new(model, Condition.AllUp, new()),
+            [Solved(model, Near), Solved(model, Far)]
+        );
         board.Publish(() => solved);
         var before = board.Report;
 
-        inputs = inputs with { State = inputs.State with { Links = [new(default, "bc", PortStatus.Down, 1)], Version = 1 } };
+        inputs = inputs with
+        {
+            State = inputs.State with { Links = [new(default, "bc", PortStatus.Down, 1)], Version = 1 },
+        };
         board.Check();
         board.Publish(() => solved);
         Assert.Same(before, board.Report);
@@ -112,7 +150,10 @@ public class ProvisionalTests
         time.Advance(ReportBoard.Grace);
         Assert.Same(before.Pairs[0], board.Report.Pairs[0]);
         var far = board.Report.Pairs[1];
-        Assert.Equal((true, 1, before.Losses + 1), (far.IsProvisional, far.Live.Result.Unavailability.Max, board.Report.Losses));
+        Assert.Equal(
+            (true, 1, before.Losses + 1),
+            (far.IsProvisional, far.Live.Result.Unavailability.Max, board.Report.Losses)
+        );
         AssertClose(0.9801, far.Design.Result.Unavailability.LowerAvailability);
     }
 
@@ -124,7 +165,9 @@ public class ProvisionalTests
             $"{{nodes: [{{name: c, availability: 1}}], links: [{string.Join(", ", new[] { Rig.AB, Rig.AC, Rig.BC }.Select(link => $"{{name: '{link}', availability: {figure}}}"))}{more}]}}";
         rig.Config["network"] = Links("0.999");
         await rig.StartHealthyAsync();
-        await Eventually.Passes(async () => Assert.Equal(0, (await Run.Netfloor("check", "--url", rig.Service.Url)).ExitCode));
+        await Eventually.Passes(async () =>
+            Assert.Equal(0, (await Run.Netfloor("check", "--url", rig.Service.Url)).ExitCode)
+        );
 
         rig.Config["network"] = Links("0.9", ", {name: 'a:eth9', availability: 1}");
         rig.WriteConfig();

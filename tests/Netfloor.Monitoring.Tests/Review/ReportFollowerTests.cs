@@ -16,9 +16,14 @@ public class ReportFollowerTests
         await using var rig = new Rig();
         await rig.StartHealthyAsync();
         var first = await Eventually.Passes(() =>
-            Task.FromResult(rig.Service.Results.Report is { IsProvisional: false } whole ? whole : throw new IOException())
+            Task.FromResult(
+                rig.Service.Results.Report is { IsProvisional: false } whole ? whole : throw new IOException()
+            )
         );
-        var (results, cancel) = (new Results { Report = first with { Revision = 1 } }, TestContext.Current.CancellationToken);
+        var (results, cancel) = (
+            new Results { Report = first with { Revision = 1 } },
+            TestContext.Current.CancellationToken
+        );
         using var follower = new Follower(results);
         await follower.StartAsync(cancel);
 
@@ -44,7 +49,12 @@ public class ReportFollowerTests
     }
 
     private sealed class Follower(IResults results)
-        : ReportFollower<string>(JobHealth.Review, results, new JobHealth(TimeProvider.System, NullLogger<JobHealth>.Instance), TimeProvider.System)
+        : ReportFollower<string>(
+            JobHealth.Review,
+            results,
+            new JobHealth(TimeProvider.System, NullLogger<JobHealth>.Instance),
+            TimeProvider.System
+        )
     {
         public Channel<long> Started { get; } = Channel.CreateUnbounded<long>();
 

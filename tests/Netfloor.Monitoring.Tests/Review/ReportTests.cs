@@ -16,11 +16,21 @@ public class ReportTests
         Assert.Equal([Office.One, Office.Two], Assert.Single(pair["incidents"].Items())["cause"].Texts());
         Assert.Equal((false, 0), ((bool)pair["met_target"], pair["unobserved_seconds"].Number()));
 
-        var csv = (await Run.Netfloor(["report", "-c", office.Config, "--csv", .. Year])).Succeeded().Output.Split('\n');
+        var csv = (await Run.Netfloor(["report", "-c", office.Config, "--csv", .. Year]))
+            .Succeeded()
+            .Output.Split('\n');
         Assert.StartsWith("\"'=r1-r2\",0.99977", csv[1]);
         Assert.Contains("99.99% MISSED", (await Run.Netfloor(["report", "-c", office.Config, .. Year])).Output);
-        Assert.Null((await Run.Json("report", "-c", office.Config, "--since", "2020-01-01", "--until", "2021-01-01"))["pairs"][0]["observed_availability"]);
-        Assert.Null((await Run.Json("report", "-c", office.Config, "--since", "2024-01-01", "--until", "2025-01-05"))["pairs"][0]["met_target"]);
+        Assert.Null(
+            (await Run.Json("report", "-c", office.Config, "--since", "2020-01-01", "--until", "2021-01-01"))["pairs"][
+                0
+            ]["observed_availability"]
+        );
+        Assert.Null(
+            (await Run.Json("report", "-c", office.Config, "--since", "2024-01-01", "--until", "2025-01-05"))["pairs"][
+                0
+            ]["met_target"]
+        );
     }
 
     [Fact]
@@ -31,8 +41,18 @@ public class ReportTests
         await office.Import($"component,start,end\n{Office.One},{Night}\n{Office.Two},{Night}\n", Year);
         var report = await Run.Json("report", "-c", office.Config, "--month", "2025-03", "--timezone", "Europe/Paris");
         var (pair, days) = (report["pairs"][0], report["pairs"][0]["days"].Items().ToList());
-        Assert.Equal(("2025-02-28T23:00:00Z", "2025-03-31T22:00:00Z", 31), ((string)report["since"], (string)report["until"], days.Count));
-        Assert.Equal([1800, 2700, 23 * 3600], [days[28]["down_seconds"].Number(), days[29]["down_seconds"].Number(), days[29]["observed_seconds"].Number()]);
+        Assert.Equal(
+            ("2025-02-28T23:00:00Z", "2025-03-31T22:00:00Z", 31),
+            ((string)report["since"], (string)report["until"], days.Count)
+        );
+        Assert.Equal(
+            [1800, 2700, 23 * 3600],
+            [
+                days[28]["down_seconds"].Number(),
+                days[29]["down_seconds"].Number(),
+                days[29]["observed_seconds"].Number(),
+            ]
+        );
         AssertClose(4500 / (1e-4 * 743 * 3600), pair["error_budget_used"].Number());
         (await Run.Netfloor("report", "-c", office.Config, "--month", "March")).AssertRefused("such as 2026-11");
         (await Run.Netfloor("report", "-c", office.Config, "--pair", "none")).AssertRefused("there is no pair");
@@ -44,7 +64,10 @@ public class ReportTests
     public async Task The_back_test_promises_from_the_first_half_alone(string day, bool held)
     {
         using var office = new Office();
-        await office.Import($"component,start,end\n{Office.One},{day}T00:00:00Z,{day}T23:00:00Z\n{Office.Two},{day}T00:00:00Z,{day}T23:00:00Z\n", Year);
+        await office.Import(
+            $"component,start,end\n{Office.One},{day}T00:00:00Z,{day}T23:00:00Z\n{Office.Two},{day}T00:00:00Z,{day}T23:00:00Z\n",
+            Year
+        );
         var test = (await Run.Json(["report", "-c", office.Config, .. Year]))["back_test"];
         Assert.StartsWith("2025-07-02T12:00", (string)test["promised_at"]);
         Assert.Equal((held, held ? 0 : 23 * 3600), ((bool)test["pairs"][0]["held"], test["down_seconds"].Number()));
@@ -56,14 +79,24 @@ public class ReportTests
         using var scratch = new Scratch();
         const string Pairs = "pairs: [{from: s, to: t}]\n";
         string[] outages = ["--outages", scratch.Write("outages.csv", Outages("a", "b", together: 4)), .. Year];
-        var before = await Run.Json(["analyze", scratch.Write("n.yaml", Pairs + "links: [{name: a, from: s, to: t}, {name: b, from: s, to: t}]"), .. outages]);
+        var before = await Run.Json([
+            "analyze",
+            scratch.Write("n.yaml", Pairs + "links: [{name: a, from: s, to: t}, {name: b, from: s, to: t}]"),
+            .. outages,
+        ]);
         var suspect = Assert.Single(before["suspected_risk_groups"].Items());
         Assert.Equal(["link:a", "link:b"], suspect["components"].Texts());
-        Assert.Equal((7, 365 * 86_400), ((int)before["components"][2]["incidents"], (int)before["components"][2]["observed_seconds"]));
+        Assert.Equal(
+            (7, 365 * 86_400),
+            ((int)before["components"][2]["incidents"], (int)before["components"][2]["observed_seconds"])
+        );
 
         var after = await Run.Json(["analyze", scratch.Write("n.yaml", Pairs + (string)suspect["yaml"]), .. outages]);
         Assert.Empty(after["suspected_risk_groups"].Items());
-        Assert.Equal(suspect["pairs"][0]["lower_bound_if_declared"].Number(), after["pairs"][0]["lower_bound"].Number());
+        Assert.Equal(
+            suspect["pairs"][0]["lower_bound_if_declared"].Number(),
+            after["pairs"][0]["lower_bound"].Number()
+        );
         Assert.InRange(after["pairs"][0]["lower_bound"].Number(), 0.98, 1 - (8.0 / 8760));
     }
 
@@ -71,8 +104,20 @@ public class ReportTests
     public async Task A_stated_figure_that_the_outages_belie_is_used_with_a_warning()
     {
         using var scratch = new Scratch();
-        var file = scratch.Write("n.yaml", "links: [{name: a, from: s, to: t, availability: 99.999%}, {name: b, from: t, to: u}]");
-        var run = await Run.Netfloor(["analyze", file, "--pair", "s", "t", "--outages", scratch.Write("outages.csv", Outages("a", "b", together: 0)), .. Year]);
+        var file = scratch.Write(
+            "n.yaml",
+            "links: [{name: a, from: s, to: t, availability: 99.999%}, {name: b, from: t, to: u}]"
+        );
+        var run = await Run.Netfloor([
+            "analyze",
+            file,
+            "--pair",
+            "s",
+            "t",
+            "--outages",
+            scratch.Write("outages.csv", Outages("a", "b", together: 0)),
+            .. Year,
+        ]);
         Assert.Contains("link:a has been down over three times as much", run.Succeeded().Error);
     }
 
@@ -87,7 +132,9 @@ public class ReportTests
             "--outages",
             scratch.Write("o.csv", "component,start,end\na,2025-06-01,2025-06-01"),
         ];
-        var link = (await Run.Json(["analyze", .. study, "--since", "2025-01-01", "--until", "2199-01-01"]))["components"][2];
+        var link = (await Run.Json(["analyze", .. study, "--since", "2025-01-01", "--until", "2199-01-01"]))[
+            "components"
+        ][2];
         Assert.Equal(86_400, link["down_seconds"].Number());
         Assert.InRange(link["observed_seconds"].Number(), 0, (DateTime.UtcNow - new DateTime(2025, 1, 1)).TotalSeconds);
     }
@@ -98,7 +145,9 @@ public class ReportTests
         var day = DateTimeOffset.UtcNow.AddDays(3).ToString("yyyy-MM-dd");
         using var office = new Office(
             $$"""
-            network: {links: [{name: "{{Office.One[5..]}}", availability: 99.999%}, {name: "{{Office.Two[5..]}}", availability: 99.999%}]}
+            network: {links: [{name: "{{Office.One[5..]}}", availability: 99.999%}, {name: "{{Office.Two[
+                5..
+            ]}}", availability: 99.999%}]}
             maintenance:
               - {name: nightly, components: ["r1:Gi0/1"], cron: "0 3 * * *", duration: 2h, timezone: "+01:00"}
               - {name: splice, components: ["{{Office.Two}}"], start: {{day}}T03:30:00Z, duration: 4h}
@@ -106,16 +155,32 @@ public class ReportTests
         );
         var risk = Assert.Single((await Run.Json("report", "-c", office.Config))["maintenance"].Items());
         Assert.Equal(["nightly", "splice"], risk["windows"].Texts());
-        Assert.Equal(($"{day}T03:30:00Z", $"{day}T04:00:00Z", true), ((string)risk["start"], (string)risk["end"], (bool)risk["disconnects"]));
+        Assert.Equal(
+            ($"{day}T03:30:00Z", $"{day}T04:00:00Z", true),
+            ((string)risk["start"], (string)risk["end"], (bool)risk["disconnects"])
+        );
     }
 
     /// <summary>Two-hour outages: three of each link alone, and some of both.</summary>
     private static string Outages(string one, string other, int together)
     {
         var csv = new StringBuilder("component,start,end\n");
-        foreach (var (link, day, months) in new[] { (one, 10, 3), (other, 20, 3), (one, 25, together), (other, 25, together) })
+        foreach (
+            var (link, day, months) in new[]
+            {
+                (one, 10, 3),
+                (other, 20, 3),
+                (one, 25, together),
+                (other, 25, together),
+            }
+        )
         {
-            csv.AppendJoin("", Enumerable.Range(1, months).Select(month => $"{link},2025-0{month}-{day}T10:00:00Z,2025-0{month}-{day}T12:00:00Z\n"));
+            csv.AppendJoin(
+                "",
+                Enumerable
+                    .Range(1, months)
+                    .Select(month => $"{link},2025-0{month}-{day}T10:00:00Z,2025-0{month}-{day}T12:00:00Z\n")
+            );
         }
 
         return csv.ToString();

@@ -11,7 +11,12 @@ public sealed class ConfigTests : IDisposable
     [InlineData("analyze", "network.yaml", "east-west")]
     [InlineData("explain", "network.yaml", "group:duct-7")]
     public async Task The_examples_work(string command, string file, string expected) =>
-        Assert.Contains(expected, (await Run.Netfloor([.. command.Split(' '), Path.Combine(Needs.Repository, "config", file)])).Succeeded().Output);
+        Assert.Contains(
+            expected,
+            (await Run.Netfloor([.. command.Split(' '), Path.Combine(Needs.Repository, "config", file)]))
+                .Succeeded()
+                .Output
+        );
 
     [Fact]
     public async Task Every_error_is_reported_at_once_in_the_order_of_the_file()
@@ -34,7 +39,10 @@ public sealed class ConfigTests : IDisposable
         );
         var run = await Run.Netfloor("check-config", "--config", file);
         Assert.Equal(2, run.ExitCode);
-        Assert.Equal([1, 2, 4, 5, 7, 7, 8, 8, 9, 10, 11], run.ErrorLines.Select(line => int.Parse(line[file.Length..].Split(':')[1])));
+        Assert.Equal(
+            [1, 2, 4, 5, 7, 7, 8, 8, 9, 10, 11],
+            run.ErrorLines.Select(line => int.Parse(line[file.Length..].Split(':')[1]))
+        );
         Assert.Contains("unknown key 'retrys'. Change it to 'retries'.", run.Error);
     }
 
@@ -72,9 +80,15 @@ public sealed class ConfigTests : IDisposable
         rig.Config["auths"] = "{wrong: {community: \"${COMMUNITY}\"}}";
         rig.Config["devices"] = $"[{{address: '{rig.Network["a"].Agent.Address}'}}]";
         (rig.Config["listen"], rig.Config["log"]) = ($"127.0.0.1:{port}", "{level: debug}");
-        using var service = new Child([.. Child.Netfloor, "run", "--config", rig.WriteConfig()], new() { ["COMMUNITY"] = "hunter2" });
+        using var service = new Child(
+            [.. Child.Netfloor, "run", "--config", rig.WriteConfig()],
+            new() { ["COMMUNITY"] = "hunter2" }
+        );
         await Eventually.Passes(() => Assert.Contains("community or SNMP version is wrong", service.Error));
-        Assert.DoesNotContain("hunter2", service.Error + service.Output + (await Scrape.FromAsync($"http://127.0.0.1:{port}")).Text);
+        Assert.DoesNotContain(
+            "hunter2",
+            service.Error + service.Output + (await Scrape.FromAsync($"http://127.0.0.1:{port}")).Text
+        );
     }
 
     [Fact]

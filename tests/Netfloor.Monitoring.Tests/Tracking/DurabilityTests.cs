@@ -13,8 +13,17 @@ public class DurabilityTests
         var (random, url) = (new Random(1), $"127.0.0.1:{FreePort.Next()}");
         (rig.Config["listen"], rig.Config["schedule"]) = (url, "{poll: 100ms, discovery: 500ms}");
         var (config, shown) = (rig.WriteConfig(), 0.0);
-        using var flapping = new Timer(_ => rig.Network.Change(() => rig.CableAB.IsCut = !rig.CableAB.IsCut), null, 1000, 170);
-        for (var kill = 0; kill < int.Parse(Environment.GetEnvironmentVariable("NETFLOOR_KILLS") ?? "12") || shown == 0; kill++)
+        using var flapping = new Timer(
+            _ => rig.Network.Change(() => rig.CableAB.IsCut = !rig.CableAB.IsCut),
+            null,
+            1000,
+            170
+        );
+        for (
+            var kill = 0;
+            kill < int.Parse(Environment.GetEnvironmentVariable("NETFLOOR_KILLS") ?? "12") || shown == 0;
+            kill++
+        )
         {
             using (var service = new Child([.. Child.Netfloor, "run", "--config", config]))
             {
@@ -23,7 +32,8 @@ public class DurabilityTests
                     kill % 4 == 0
                         ? shown
                         : await Eventually.Passes(async () =>
-                            (await Scrape.FromAsync("http://" + url))["link_outages_total", Rig.AB] is { } count && count > shown
+                            (await Scrape.FromAsync("http://" + url))["link_outages_total", Rig.AB] is { } count
+                            && count > shown
                                 ? count
                                 : throw new IOException(service.Error)
                         );
@@ -37,7 +47,9 @@ public class DurabilityTests
 
         // No poll has seen a flap, so one may lie wholly in the time before the second end was first asked.
         var history = rig.HistoryOf(Rig.AB);
-        Assert.All(history.Outages.Where(outage => outage.Kind != OutageKind.Flap), outage => Assert.NotEmpty(history.Observed.Within(outage.Period)));
+        Assert.All(history.Outages.Where(outage => outage.Kind != OutageKind.Flap), outage =>
+            Assert.NotEmpty(history.Observed.Within(outage.Period))
+        );
     }
 
     [Fact]
@@ -46,13 +58,18 @@ public class DurabilityTests
         Needs.Root();
         await using var rig = new Rig();
         var folder = Directory.CreateDirectory(rig.Scratch.PathOf("data")).FullName;
-        Needs.That((await Child.RunAsync("mount", "-t", "tmpfs", "-o", "size=2m", "tmpfs", folder)).ExitCode == 0, "the right to mount a tmpfs");
+        Needs.That(
+            (await Child.RunAsync("mount", "-t", "tmpfs", "-o", "size=2m", "tmpfs", folder)).ExitCode == 0,
+            "the right to mount a tmpfs"
+        );
         try
         {
             await rig.StartHealthyAsync();
             Assert.Throws<IOException>(() => FillUp(Path.Combine(folder, "filler")));
             await rig.SetCutAsync(rig.CableAB, true);
-            await rig.Until(scrape => Assert.True(scrape["history_unwritten_records"] > 0 && scrape["pair_min_cut_size", "p", "live"] == 1));
+            await rig.Until(scrape =>
+                Assert.True(scrape["history_unwritten_records"] > 0 && scrape["pair_min_cut_size", "p", "live"] == 1)
+            );
             await rig.SetCutAsync(rig.CableAB, false);
 
             File.Delete(Path.Combine(folder, "filler"));
@@ -100,7 +117,9 @@ public class DurabilityTests
         await using var rig = new Rig();
         (rig.Config["schedule"], rig.Config["snmp"]) = ("{poll: '* 0 3 29 2 ?'}", "{timeout: 2s, retries: 0}");
         await rig.StartHealthyAsync();
-        var late = await rig.Until(scrape => Assert.Equal((0, 0), (scrape.Lower("p", "live"), scrape.Keys("link_up").Count())));
+        var late = await rig.Until(scrape =>
+            Assert.Equal((0, 0), (scrape.Lower("p", "live"), scrape.Keys("link_up").Count()))
+        );
         Assert.True(late.Lower("p", "design") > 0 && late["pair_availability_upper_bound_ratio", "p", "live"] > 0);
     }
 
@@ -143,7 +162,10 @@ public class DurabilityTests
         );
         AssertClose(4.0 / 2399, 1 - after["pair_observed_availability_ratio", "p"].Value, 0.001);
         Assert.True(after["link_observed_seconds", Rig.BC] > before["link_observed_seconds", Rig.BC] + (99 * 86_400));
-        Assert.Equal(4, (int)(await Run.Json("report", "-c", rig.ConfigFile, "--since", "1y"))["pairs"][0]["incident_count"]);
+        Assert.Equal(
+            4,
+            (int)(await Run.Json("report", "-c", rig.ConfigFile, "--since", "1y"))["pairs"][0]["incident_count"]
+        );
         (await Run.Netfloor("history", "backup", rig.Scratch.PathOf("copy.db"), "-c", rig.ConfigFile)).Succeeded();
     }
 
@@ -153,16 +175,27 @@ public class DurabilityTests
         await using var rig = new Rig();
         var clock = new SkewedClock();
         rig.Config["pairs"] = "[{name: p, from: a, to: b, exclude_endpoints: true}]";
-        rig.Config["maintenance"] = $"[{{name: move, components: [a], start: \"{clock.GetUtcNow().AddHours(1):O}\", duration: 1h}}]";
+        rig.Config["maintenance"] =
+            $"[{{name: move, components: [a], start: \"{clock.GetUtcNow().AddHours(1):O}\", duration: 1h}}]";
         await rig.StartHealthyAsync(time: clock);
         await rig.Until(scrape =>
-            Assert.Equal((0, 0), (scrape["maintenance_risk_lower_bound_ratio", "p", "move", "disconnected"], scrape["maintenance_active", "move"]))
+            Assert.Equal(
+                (0, 0),
+                (
+                    scrape["maintenance_risk_lower_bound_ratio", "p", "move", "disconnected"],
+                    scrape["maintenance_active", "move"]
+                )
+            )
         );
 
         clock.Step(TimeSpan.FromMinutes(90));
-        var during = await rig.Until(scrape => Assert.Equal((1, 0), (scrape["maintenance_active", "move"], scrape.Lower("p", "live"))));
+        var during = await rig.Until(scrape =>
+            Assert.Equal((1, 0), (scrape["maintenance_active", "move"], scrape.Lower("p", "live")))
+        );
         Assert.True(during["pair_availability_upper_bound_ratio", "p", "live"] > 0.9);
         clock.Step(TimeSpan.FromHours(1));
-        await rig.Until(scrape => Assert.True(scrape.Lower("p", "live") > 0.9 && !scrape.Keys("maintenance_risk_lower_bound_ratio").Any()));
+        await rig.Until(scrape =>
+            Assert.True(scrape.Lower("p", "live") > 0.9 && !scrape.Keys("maintenance_risk_lower_bound_ratio").Any())
+        );
     }
 }

@@ -13,10 +13,16 @@ public class IdentityTests
         await rig.StartHealthyAsync();
         rig.Network.Change(() =>
         {
-            (rig.CableAB.IfIndex, rig.CableAC.IfIndex, rig.CableAB.IsCut) = (rig.CableAC.IfIndex, rig.CableAB.IfIndex, true);
+            (rig.CableAB.IfIndex, rig.CableAC.IfIndex, rig.CableAB.IsCut) = (
+                rig.CableAC.IfIndex,
+                rig.CableAB.IfIndex,
+                true
+            );
             rig.Network["a"].Restart();
         });
-        await rig.Until(scrape => Assert.Equal((0, 1), (scrape["link_up", Rig.AB], scrape["link_outages_total", Rig.AB])));
+        await rig.Until(scrape =>
+            Assert.Equal((0, 1), (scrape["link_up", Rig.AB], scrape["link_outages_total", Rig.AB]))
+        );
         await rig.SetCutAsync(rig.CableAB, false);
         await rig.Until(scrape => Assert.Equal(1, scrape["link_up", Rig.AC]));
         Assert.Empty(rig.HistoryOf(Rig.AC).Outages);
@@ -29,8 +35,12 @@ public class IdentityTests
         var spare = rig.Network.AddPort("c");
         await rig.StartHealthyAsync();
         await rig.SetCutAsync(rig.CableAB, true);
-        rig.Network.Change(() => (rig.CableAB.Peer.Peer, rig.CableAB.Peer, spare.Peer, rig.CableAB.IsCut) = (null, spare, rig.CableAB, false));
-        await rig.Until(scrape => Assert.Equal(["a:eth1--c:eth3", Rig.AC, Rig.BC], scrape.Keys("link_availability_ratio")));
+        rig.Network.Change(() =>
+            (rig.CableAB.Peer.Peer, rig.CableAB.Peer, spare.Peer, rig.CableAB.IsCut) = (null, spare, rig.CableAB, false)
+        );
+        await rig.Until(scrape =>
+            Assert.Equal(["a:eth1--c:eth3", Rig.AC, Rig.BC], scrape.Keys("link_availability_ratio"))
+        );
         Assert.False(Assert.Single(rig.HistoryOf(Rig.AB).Outages).IsOpen);
     }
 
@@ -71,7 +81,10 @@ public class IdentityTests
         rig.Network["a"].Agent.Fault = (request, reply) =>
         {
             asked.Enqueue([
-                .. request.Pdu.VarBinds.Where(binding => binding.Oid.IsUnder(Oid.Parse("1.3.6.1"))).Select(binding => binding.Oid.Arcs[^1]).Distinct(),
+                .. request
+                    .Pdu.VarBinds.Where(binding => binding.Oid.IsUnder(Oid.Parse("1.3.6.1")))
+                    .Select(binding => binding.Oid.Arcs[^1])
+                    .Distinct(),
             ]);
             return [reply.Encode()];
         };

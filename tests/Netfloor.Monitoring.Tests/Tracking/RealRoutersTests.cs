@@ -8,7 +8,16 @@ public class RealRoutersTests
     private const string Alert = "NetfloorRedundancyLost";
 
     /// <summary>A ring of five with a chord, and a second cable beside one side of the ring.</summary>
-    private static readonly (int A, int B, string Suffix)[] Cables = [(1, 2, ""), (2, 3, ""), (3, 4, ""), (3, 4, "b"), (4, 5, ""), (1, 5, ""), (2, 4, "")];
+    private static readonly (int A, int B, string Suffix)[] Cables =
+    [
+        (1, 2, ""),
+        (2, 3, ""),
+        (3, 4, ""),
+        (3, 4, "b"),
+        (4, 5, ""),
+        (1, 5, ""),
+        (2, 4, ""),
+    ];
 
     [Fact]
     public async Task A_cut_cable_lowers_the_bound_fires_the_alert_and_stays_on_record()
@@ -24,10 +33,16 @@ public class RealRoutersTests
             "netfloor.yaml",
             $$"""
             auths: {lab: {community: lab} }
-            devices: [{{string.Join(", ", Enumerable.Range(1, 5).Select(router => $"{{address: {Lab.Address(router)}}}"))}}]
+            devices: [{{string.Join(
+                ", ",
+                Enumerable.Range(1, 5).Select(router => $"{{address: {Lab.Address(router)}}}")
+            )}}]
             schedule: {poll: 2s, discovery: 10s, analysis: 1h}
             network:
-              nodes: [{{string.Join(", ", Enumerable.Range(1, 5).Select(router => $"{{name: r{router}, availability: 1}}"))}}]
+              nodes: [{{string.Join(
+                ", ",
+                Enumerable.Range(1, 5).Select(router => $"{{name: r{router}, availability: 1}}")
+            )}}]
               links: [{{string.Join(", ", cabling.Select(link => $"{{name: '{link}', availability: 99.9%}}"))}}]
             pairs: [{name: r1-r3, from: r1, to: r3, target: 99.99%}]
             """
@@ -50,17 +65,34 @@ public class RealRoutersTests
         // The cabling is found exactly, although every router also hears every other on the management LAN.
         await Eventually.Passes(async () =>
         {
-            var found = JsonNode.Parse(await lab.RunAsync([.. Child.Netfloor, "discover", "--config", config, "--json"]));
-            Assert.Equal(cabling, found["links"].Items().Where(link => (bool)link["seen_from_both_ends"]).Select(link => (string)link["name"]));
+            var found = JsonNode.Parse(
+                await lab.RunAsync([.. Child.Netfloor, "discover", "--config", config, "--json"])
+            );
+            Assert.Equal(
+                cabling,
+                found["links"]
+                    .Items()
+                    .Where(link => (bool)link["seen_from_both_ends"])
+                    .Select(link => (string)link["name"])
+            );
             Assert.Equal(cabling.Count, found["links"].AsArray().Count);
-            Assert.Equal(10, found["excluded"].Items().Count(link => ((string)link["reason"]).Contains("management port")));
+            Assert.Equal(
+                10,
+                found["excluded"].Items().Count(link => ((string)link["reason"]).Contains("management port"))
+            );
         });
 
         var service = lab.Start(Lab.Station, [.. Child.Netfloor, "run", "--config", config]);
-        lab.Scratch.Write("netfloor.rules.yml", await File.ReadAllTextAsync(Path.Combine(Needs.Repository, "deploy/prometheus/netfloor.rules.yml")));
+        lab.Scratch.Write(
+            "netfloor.rules.yml",
+            await File.ReadAllTextAsync(Path.Combine(Needs.Repository, "deploy/prometheus/netfloor.rules.yml"))
+        );
         var scraping = lab.Scratch.Write(
             "prometheus.yml",
-            (await File.ReadAllTextAsync(Path.Combine(Needs.Repository, "deploy/prometheus/prometheus.yml"))).Replace("15s", "1s")
+            (await File.ReadAllTextAsync(Path.Combine(Needs.Repository, "deploy/prometheus/prometheus.yml"))).Replace(
+                "15s",
+                "1s"
+            )
         );
         lab.Start(
             Lab.Station,

@@ -17,17 +17,27 @@ public class RealRoutingTests
     {
         await using var lab = new Lab();
         var frr = new Frr(lab, protocol, Ring);
-        await lab.BuildAsync(4, Ring, beforeAgents: () => Task.WhenAll(frr.DropAsync(1, "to4", Lldp), frr.DropAsync(4, "to1", Lldp)));
+        await lab.BuildAsync(4, Ring, beforeAgents: () =>
+            Task.WhenAll(frr.DropAsync(1, "to4", Lldp), frr.DropAsync(4, "to1", Lldp))
+        );
         await Task.WhenAll(Enumerable.Range(1, 4).Select(frr.StartAsync));
-        var cabling = Ring.Select(cable => $"r{cable.A}:to{cable.B}--r{cable.B}:to{cable.A}").Order(StringComparer.Ordinal).ToList();
+        var cabling = Ring.Select(cable => $"r{cable.A}:to{cable.B}--r{cable.B}:to{cable.A}")
+            .Order(StringComparer.Ordinal)
+            .ToList();
         var config = lab.Scratch.Write(
             "netfloor.yaml",
             $$"""
             auths: {lab: {community: lab} }
-            devices: [{{string.Join(", ", Enumerable.Range(1, 4).Select(router => $"{{address: {Lab.Address(router)}}}"))}}]
+            devices: [{{string.Join(
+                ", ",
+                Enumerable.Range(1, 4).Select(router => $"{{address: {Lab.Address(router)}}}")
+            )}}]
             schedule: {poll: 1s, discovery: 1h, analysis: 1h}
             network:
-              nodes: [{{string.Join(", ", Enumerable.Range(1, 4).Select(router => $"{{name: r{router}, availability: 1}}"))}}]
+              nodes: [{{string.Join(
+                ", ",
+                Enumerable.Range(1, 4).Select(router => $"{{name: r{router}, availability: 1}}")
+            )}}]
               links: [{{string.Join(", ", cabling.Select(link => $"{{name: '{link}', availability: 99%}}"))}}]
             pairs: [{name: p, from: r1, to: r3}]
             """
@@ -45,10 +55,17 @@ public class RealRoutingTests
         await Eventually.Passes(
             async () =>
             {
-                var links = JsonNode.Parse(await lab.RunAsync([.. Child.Netfloor, "discover", "--config", config, "--json"]))["links"].Items();
+                var links = JsonNode
+                    .Parse(await lab.RunAsync([.. Child.Netfloor, "discover", "--config", config, "--json"]))["links"]
+                    .Items();
                 Assert.Equal(
                     cabling.Select(link =>
-                        (link, link.StartsWith("r1:to4", StringComparison.Ordinal) ? protocol : string.Join(' ', new[] { "lldp", protocol }.Order()))
+                        (
+                            link,
+                            link.StartsWith("r1:to4", StringComparison.Ordinal)
+                                ? protocol
+                                : string.Join(' ', new[] { "lldp", protocol }.Order())
+                        )
                     ),
                     links.Select(link => ((string)link["name"], string.Join(' ', link["protocols"].Items())))
                 );

@@ -1,6 +1,5 @@
 using Netfloor.Discovery;
 using Netfloor.Discovery.Reading;
-
 using Netfloor.Monitoring.Tests.GroundTruth;
 using Netfloor.Snmp;
 
@@ -52,7 +51,9 @@ public sealed class RoutingStateTests : IDisposable
             rig.CableBC.BlocksLldp = true;
         });
         await rig.StartAsync();
-        await rig.Until(scrape => Assert.Equal((3, 1), (scrape.Keys("link_up").Count(), scrape["pair_min_cut_size", "p", "design"])));
+        await rig.Until(scrape =>
+            Assert.Equal((3, 1), (scrape.Keys("link_up").Count(), scrape["pair_min_cut_size", "p", "design"]))
+        );
         var group = Assert.Single((await rig.ApiAsync("status"))["device_risk_groups"].Items());
         Assert.Equal(("card(a:slot 1)", true), ((string)group["name"], (bool)group["cuts_off"]));
         rig.Network.Change(() => rig.CableAB.BlocksRouting = true);
@@ -62,7 +63,10 @@ public sealed class RoutingStateTests : IDisposable
         rig.Config["discovery"] = "{protocols: [lldp], risk_groups: false}";
         await rig.StartAsync();
         await rig.Until(scrape =>
-            Assert.Equal((2, 1, 1), (scrape.Keys("link_info").Count(), scrape["link_up", Rig.AB], scrape["pair_min_cut_size", "p", "live"]))
+            Assert.Equal(
+                (2, 1, 1),
+                (scrape.Keys("link_info").Count(), scrape["link_up", Rig.AB], scrape["pair_min_cut_size", "p", "live"])
+            )
         );
         Assert.Empty((await rig.ApiAsync("status"))["device_risk_groups"].Items());
     }
@@ -71,14 +75,29 @@ public sealed class RoutingStateTests : IDisposable
     [InlineData("1.3.6.1.2.1.222.1.2.1", 11, 22)]
     [InlineData("1.3.6.1.4.1.9.10.137.1.2.1", 6, 14)]
     [InlineData("1.3.6.1.4.1.2636.5.3.1.1.2.1", 6, 14)]
-    public void A_BFD_session_that_fails_takes_its_link_down_and_one_that_is_taken_away_does_not(string entry, int state, int address)
+    public void A_BFD_session_that_fails_takes_its_link_down_and_one_that_is_taken_away_does_not(
+        string entry,
+        int state,
+        int address
+    )
     {
         static FakeDevice Router(string name, int own, int far) =>
             new FakeDevice(name).Port("e1").Address("e1", $"10.0.0.{own}").Ospf(own, $"10.0.0.{far}", far);
-        var (a, b) = (Router("a", 1, 2).Set($"{entry}.{address}.1", new byte[] { 10, 0, 0, 2 }).Set($"{entry}.{state}.1", 4), Router("b", 2, 1));
+        var (a, b) = (
+            Router("a", 1, 2).Set($"{entry}.{address}.1", new byte[] { 10, 0, 0, 2 }).Set($"{entry}.{state}.1", 4),
+            Router("b", 2, 1)
+        );
         _plant.Boxes.AddRange([new Box("a"), new Box("b")]);
         _watcher = new Watcher(_plant, AToB, new Random(1), agentOf: box => new Counting(box.Name == "a" ? a : b));
-        foreach (var (session, link) in new[] { (4, PortStatus.Up), (2, PortStatus.Down), (4, PortStatus.Up), (1, PortStatus.Up) })
+        foreach (
+            var (session, link) in new[]
+            {
+                (4, PortStatus.Up),
+                (2, PortStatus.Down),
+                (4, PortStatus.Up),
+                (1, PortStatus.Up),
+            }
+        )
         {
             _watcher.Change(() => a.Set($"{entry}.{state}.1", session));
             Assert.Equal(link, Assert.Single(_watcher.State.Links).Status);
@@ -94,7 +113,12 @@ public sealed class RoutingStateTests : IDisposable
         var client = new Counting(runsOspf ? device.Ospf(1, "10.0.0.2", 2) : device);
         var reading = await DeviceReader.ReadAsync(client, default);
         client.Requests.Clear();
-        WatchedPort watched = new("e1", [reading.Neighbors[0].Key], null, [.. reading.Routing.Peers.Select(peer => peer.Key)]);
+        WatchedPort watched = new(
+            "e1",
+            [reading.Neighbors[0].Key],
+            null,
+            [.. reading.Routing.Peers.Select(peer => peer.Key)]
+        );
         await new DevicePoller(client, TimeProvider.System).PollAsync(reading, [watched], default);
         Assert.Equal(runsOspf, Assert.Single(client.Requests).Any(oid => oid.IsUnder(Oid.Parse("1.3.6.1.2.1.14"))));
     }
@@ -115,7 +139,10 @@ public sealed class RoutingStateTests : IDisposable
             return device.View.GetAsync(oids, cancel);
         }
 
-        public Task<IReadOnlyList<IReadOnlyList<VarBind>>> WalkAsync(IReadOnlyList<Oid> columns, CancellationToken cancel)
+        public Task<IReadOnlyList<IReadOnlyList<VarBind>>> WalkAsync(
+            IReadOnlyList<Oid> columns,
+            CancellationToken cancel
+        )
         {
             Requests.Add(columns);
             return device.View.WalkAsync(columns, cancel);

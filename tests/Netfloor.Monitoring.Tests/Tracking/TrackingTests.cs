@@ -10,12 +10,16 @@ public class TrackingTests
         await using var rig = new Rig();
         await rig.StartHealthyAsync();
         await rig.SetCutAsync(rig.CableAB, true);
-        await rig.Until(scrape => Assert.Equal((1, 2), (scrape["pair_min_cut_size", "p", "live"], scrape["pair_min_cut_size", "p", "design"])));
+        await rig.Until(scrape =>
+            Assert.Equal((1, 2), (scrape["pair_min_cut_size", "p", "live"], scrape["pair_min_cut_size", "p", "design"]))
+        );
         await rig.StopAsync();
         var stopped = DateTimeOffset.UtcNow;
 
         await rig.StartAsync();
-        var restarted = await rig.Until(scrape => Assert.Equal((0, 1), (scrape["link_up", Rig.AB], scrape["pair_min_cut_size", "p", "live"])));
+        var restarted = await rig.Until(scrape =>
+            Assert.Equal((0, 1), (scrape["link_up", Rig.AB], scrape["pair_min_cut_size", "p", "live"]))
+        );
         Assert.True(restarted.Lower("p", "live") < restarted.Lower("p", "design"));
         Assert.Equal(1, (await rig.SetCutAsync(rig.CableAB, false))["link_outages_total", Rig.AB]);
         var history = rig.HistoryOf(Rig.AB);
@@ -29,11 +33,17 @@ public class TrackingTests
         await using var rig = new Rig();
         await rig.StartHealthyAsync();
         rig.Network.Change(() => rig.Network["c"].IsSilent = true);
-        var blind = await rig.Until(scrape => Assert.True(scrape["device_reachable", "c"] == 0 && scrape.Lower("p", "live") < scrape.Lower("p", "design")));
+        var blind = await rig.Until(scrape =>
+            Assert.True(scrape["device_reachable", "c"] == 0 && scrape.Lower("p", "live") < scrape.Lower("p", "design"))
+        );
         var whileSilent = DateTimeOffset.UtcNow;
         Assert.Equal([Rig.AB], blind.Keys("link_up"));
         Assert.Equal(1, blind["pair_min_cut_size", "p", "live"]);
-        AssertClose(blind["pair_unavailability_min_ratio", "p", "design"].Value, blind["pair_unavailability_min_ratio", "p", "live"].Value, 0.02);
+        AssertClose(
+            blind["pair_unavailability_min_ratio", "p", "design"].Value,
+            blind["pair_unavailability_min_ratio", "p", "live"].Value,
+            0.02
+        );
 
         rig.Network.Change(() => rig.Network["c"].IsSilent = false);
         await rig.Until(scrape => Assert.Equal(1, scrape["link_up", Rig.BC]));
@@ -61,7 +71,9 @@ public class TrackingTests
         rig.Config["schedule"] = "{poll: '* * * * * ?', discovery: '0 0 1 1 *', analysis: '0 0 1 1 *'}";
         Assert.Equal(2, (await rig.StartHealthyAsync(links: 4)).Keys("link_up").Count(link => link.Contains("--b:")));
         await rig.SetCutAsync(rig.CableAB, true);
-        await rig.Until(scrape => Assert.Equal((2, 3), (scrape["pair_min_cut_size", "p", "live"], scrape["pair_min_cut_size", "p", "design"])));
+        await rig.Until(scrape =>
+            Assert.Equal((2, 3), (scrape["pair_min_cut_size", "p", "live"], scrape["pair_min_cut_size", "p", "design"]))
+        );
     }
 
     [Fact]
@@ -80,11 +92,15 @@ public class TrackingTests
         await using var rig = new Rig();
         await rig.StartHealthyAsync();
         rig.Network.Change(() => rig.CableAB.Peer.IsShut = true);
-        await Eventually.Passes(() => Assert.Equal(OutageKind.Planned, Assert.Single(rig.HistoryOf(Rig.AB).Outages).Kind));
+        await Eventually.Passes(() =>
+            Assert.Equal(OutageKind.Planned, Assert.Single(rig.HistoryOf(Rig.AB).Outages).Kind)
+        );
 
         // Opened again, it is down for a moment before it comes up.
         rig.Network.Change(() => (rig.CableAB.Peer.IsShut, rig.CableAB.IsCut) = (false, true));
-        await Eventually.Passes(() => Assert.Contains(rig.Service.Results.State.Links, link => link.Status == Netfloor.Discovery.PortStatus.Down));
+        await Eventually.Passes(() =>
+            Assert.Contains(rig.Service.Results.State.Links, link => link.Status == Netfloor.Discovery.PortStatus.Down)
+        );
         Assert.Equal(1, (await rig.SetCutAsync(rig.CableAB, false))["link_outages_total", Rig.AB]);
     }
 
@@ -99,7 +115,9 @@ public class TrackingTests
             """;
         rig.Config["pairs"] = "[{name: p, from: a, to: b, exclude_endpoints: true}, {name: typo, from: a, to: z}]";
         await rig.StartAsync();
-        var scrape = await rig.Until(scrape => AssertClose(0.01, scrape["pair_unavailability_max_ratio", "p", "live"].Value));
+        var scrape = await rig.Until(scrape =>
+            AssertClose(0.01, scrape["pair_unavailability_max_ratio", "p", "live"].Value)
+        );
         Assert.Equal((0, 2), (scrape.Lower("typo", "design"), scrape["model_warnings"]));
     }
 
@@ -112,10 +130,17 @@ public class TrackingTests
         var scrape = await rig.Until(scrape =>
         {
             AssertClose(1, scrape["pair_component_criticality_ratio", "p", "live", "link:" + Rig.AB].Value);
-            Assert.Equal((1, 1), (scrape["pair_single_points_of_failure", "p", "live"], scrape["pair_within_tolerance", "p", "live"]));
+            Assert.Equal(
+                (1, 1),
+                (scrape["pair_single_points_of_failure", "p", "live"], scrape["pair_within_tolerance", "p", "live"])
+            );
         });
         Assert.InRange(scrape["pair_gap_ratio", "p", "design"].Value, 0, 0.01);
-        AssertClose(1 - scrape["link_availability_ratio", Rig.AB].Value, scrape["pair_cut_probability_ratio", "p", "live", "1", "link:" + Rig.AB].Value, 1e-6);
+        AssertClose(
+            1 - scrape["link_availability_ratio", Rig.AB].Value,
+            scrape["pair_cut_probability_ratio", "p", "live", "1", "link:" + Rig.AB].Value,
+            1e-6
+        );
         Assert.True(scrape["pair_mtbf_seconds", "p", "live"] < scrape["pair_mtbf_seconds", "p", "design"]);
     }
 

@@ -18,7 +18,8 @@ public sealed class TrapTests : IAsyncDisposable
         _rig.Config["auths"] =
             "{simulated: {community: simulated}, traps: {community: traps}, v3: {version: 3, username: monitor, security_level: authPriv, "
             + "auth_protocol: SHA256, password: auth-secret, priv_protocol: AES, priv_password: priv-secret}}";
-        _rig.Config["devices"] = $"[{string.Join(", ", _rig.Network.Routers.Select(router => $"{{address: '{router.Agent.Address}', auth: simulated}}"))}]";
+        _rig.Config["devices"] =
+            $"[{string.Join(", ", _rig.Network.Routers.Select(router => $"{{address: '{router.Agent.Address}', auth: simulated}}"))}]";
         _rig.Config["schedule"] = "{poll: 1h, discovery: 1h, analysis: 1h}";
         _rig.Config["snmp"] = "{timeout: 10s}";
         _rig.Config["traps"] = $"{{listen: '127.0.0.1:{_port}', auths: [traps, v3]}}";
@@ -53,7 +54,10 @@ public sealed class TrapTests : IAsyncDisposable
     {
         await _rig.StartAsync();
         (await Send("snmptrap", options, LinkDown)).Succeeded();
-        Assert.Equal(0, (await _rig.Until(scrape => Assert.Equal(1, scrape["traps_total", "refused"])))["traps_total", "accepted"]);
+        Assert.Equal(
+            0,
+            (await _rig.Until(scrape => Assert.Equal(1, scrape["traps_total", "refused"])))["traps_total", "accepted"]
+        );
     }
 
     [Fact]
@@ -105,7 +109,12 @@ public sealed class TrapTests : IAsyncDisposable
     private async Task<Run> Send(string tool, string options, string trap)
     {
         using var child = new Child(
-            [Needs.Tool(tool), .. options.Split(' '), $"127.0.0.1:{_port}", .. trap.Split(' ').Select(word => word.Trim('\''))],
+            [
+                Needs.Tool(tool),
+                .. options.Split(' '),
+                $"127.0.0.1:{_port}",
+                .. trap.Split(' ').Select(word => word.Trim('\'')),
+            ],
             new() { ["SNMP_PERSISTENT_DIR"] = _rig.Scratch.PathOf("snmp") }
         );
         return await child.ExitAsync();

@@ -20,11 +20,20 @@ public class BatchEvaluationTests
             made.Add(random.Next(2) == 0 ? terms.Series(Any(), Any()) : terms.Parallel(Any(), Any()));
         }
 
-        int[] Children(int layer) => [layer + 1 < depth ? Diagram.Ends : Diagram.Connected, layer % 3 == 2 ? Diagram.Undecided : Diagram.Cut];
-        var diagram = new Diagram(terms, [.. Enumerable.Range(0, depth).Select(layer => new Layer([Any()], Children(layer)))], Sides.Both);
+        int[] Children(int layer) =>
+            [layer + 1 < depth ? Diagram.Ends : Diagram.Connected, layer % 3 == 2 ? Diagram.Undecided : Diagram.Cut];
+        var diagram = new Diagram(
+            terms,
+            [.. Enumerable.Range(0, depth).Select(layer => new Layer([Any()], Children(layer)))],
+            Sides.Both
+        );
         double[][] down =
         [
-            .. Enumerable.Range(0, components).Select(c => Enumerable.Range(0, c % 5 == 4 ? 1 : count).Select(_ => random.NextDouble() / components).ToArray()),
+            .. Enumerable
+                .Range(0, components)
+                .Select(c =>
+                    Enumerable.Range(0, c % 5 == 4 ? 1 : count).Select(_ => random.NextDouble() / components).ToArray()
+                ),
         ];
 
         var (min, max) = BatchEvaluation.Of(diagram, count, component => down[component]);

@@ -30,13 +30,21 @@ public class EngineProperties
                             _ => RandomCase.AnyProbability(random),
                         }
                     ));
-            var (problem, truth, otherTruth) = (ProblemOf(c), new BruteForce(c.Figures, c.Pair).Unavailability, new BruteForce(other, c.Pair).Unavailability);
+            var (problem, truth, otherTruth) = (
+                ProblemOf(c),
+                new BruteForce(c.Figures, c.Pair).Unavailability,
+                new BruteForce(other, c.Pair).Unavailability
+            );
             foreach (var builder in Builders(problem, random))
             {
                 var attempt = builder.Build(problem.Down, floor, Unlimited);
                 AssertHolds(truth, builder.Sides.Keep(attempt.Bounds.Value));
-                AssertHolds(otherTruth, builder.Sides.Keep(attempt.Diagram.Evaluate(problem.Shape.Unavailabilities(other))));
-                savedByUndecided += builder.Sides.HasFlag(Sides.Max) && attempt.Bounds.Value.Min < truth * (1 - 1e-9) ? 1 : 0;
+                AssertHolds(
+                    otherTruth,
+                    builder.Sides.Keep(attempt.Diagram.Evaluate(problem.Shape.Unavailabilities(other)))
+                );
+                savedByUndecided +=
+                    builder.Sides.HasFlag(Sides.Max) && attempt.Bounds.Value.Min < truth * (1 - 1e-9) ? 1 : 0;
             }
         });
         Assert.InRange(savedByUndecided, 50, int.MaxValue);
@@ -57,7 +65,10 @@ public class EngineProperties
             {
                 solver.Shed(i % 3 * 1000);
                 var figures = given.Figures.WithDown(i % 2 == 0 ? [component] : []);
-                AssertHolds(new BruteForce(figures, given.Pair).Unavailability, solver.Solve(figures, new SolveOptions(), default).Unavailability);
+                AssertHolds(
+                    new BruteForce(figures, given.Pair).Unavailability,
+                    solver.Solve(figures, new SolveOptions(), default).Unavailability
+                );
             }
         });
         Assert.InRange(outside, 100, int.MaxValue);
@@ -87,7 +98,9 @@ public class EngineProperties
         RandomCase.ForAll(200, c =>
             AssertHolds(
                 new BruteForce(c.Figures, c.Pair).Unavailability,
-                new PairSolver(c.Network, c.Pair).Solve(c.Figures, new SolveOptions { MemoryBytes = bytes }, default).Unavailability
+                new PairSolver(c.Network, c.Pair)
+                    .Solve(c.Figures, new SolveOptions { MemoryBytes = bytes }, default)
+                    .Unavailability
             )
         );
 
@@ -95,15 +108,25 @@ public class EngineProperties
     public void Importance_and_mean_times_match_brute_force() => RandomCase.ForAll(300, c =>
         {
             var oracle = new BruteForce(c.Figures, c.Pair);
-            var dependence = new PairSolver(c.Network, c.Pair).Explain(c.Figures, new SolveOptions { Tolerance = 0 }, default);
+            var dependence = new PairSolver(c.Network, c.Pair).Explain(
+                c.Figures,
+                new SolveOptions { Tolerance = 0 },
+                default
+            );
 
             // A derivative is a difference, so it is as precise as the unavailability and no more.
             var (down, frequency) = (
                 oracle.Unavailability,
-                dependence.Importance.Sum(entry => oracle.Birnbaum(entry.Component) * c.Figures[entry.Component].Unavailability / 3600)
+                dependence.Importance.Sum(entry =>
+                    oracle.Birnbaum(entry.Component) * c.Figures[entry.Component].Unavailability / 3600
+                )
             );
             Assert.All(dependence.Importance, entry =>
-                Assert.Equal(down == 0 ? 0 : oracle.Birnbaum(entry.Component) * c.Figures[entry.Component].Unavailability / down, entry.Criticality, 1e-9)
+                Assert.Equal(
+                    down == 0 ? 0 : oracle.Birnbaum(entry.Component) * c.Figures[entry.Component].Unavailability / down,
+                    entry.Criticality,
+                    1e-9
+                )
             );
             if (down is > 0 and < 0.99)
             {
@@ -122,8 +145,13 @@ public class EngineProperties
             for (var round = 0; round < 4; round++)
             {
                 var (before, changed) = (figures, c.Network.Components[random.Next(c.Network.Components.Count)]);
-                figures = new Figures(c.Network, id => id == changed ? new Figure(random.Next(3) == 0 ? 1 : RandomCase.AnyProbability(random)) : before[id]);
-                AssertClose(new BruteForce(figures, c.Pair).Unavailability, solver.Solve(figures, new SolveOptions(), default).Unavailability.Max);
+                figures = new Figures(c.Network, id =>
+                    id == changed ? new Figure(random.Next(3) == 0 ? 1 : RandomCase.AnyProbability(random)) : before[id]
+                );
+                AssertClose(
+                    new BruteForce(figures, c.Pair).Unavailability,
+                    solver.Solve(figures, new SolveOptions(), default).Unavailability.Max
+                );
             }
         });
     }
@@ -144,15 +172,27 @@ public class EngineProperties
                         ? Enumerable.Range(0, Draws).Select(_ => RandomCase.AnyProbability(random)).ToArray()
                         : null
             );
-            var figures = new UncertainFigures(c.Figures, id => draws[id] is { } own ? new Uncertainty(own[0], new(own)) : null, Draws, confidence: 0.8);
+            var figures = new UncertainFigures(
+                c.Figures,
+                id => draws[id] is { } own ? new Uncertainty(own[0], new(own)) : null,
+                Draws,
+                confidence: 0.8
+            );
             var truths = Enumerable
                 .Range(0, Draws)
                 .Select(draw =>
-                    new BruteForce(new Figures(c.Network, id => draws[id] is { } own ? new Figure(own[draw]) : c.Figures[id]), c.Pair).Unavailability
+                    new BruteForce(
+                        new Figures(c.Network, id => draws[id] is { } own ? new Figure(own[draw]) : c.Figures[id]),
+                        c.Pair
+                    ).Unavailability
                 )
                 .Order()
                 .ToList();
-            var result = new PairSolver(c.Network, c.Pair).Solve(figures, new SolveOptions(), new CancellationToken(isTimeSpent));
+            var result = new PairSolver(c.Network, c.Pair).Solve(
+                figures,
+                new SolveOptions(),
+                new CancellationToken(isTimeSpent)
+            );
 
             // The 80% quantile of 21, and one standard error more, is the 19th.
             AssertHolds(truths[2], result.Unavailability);
@@ -182,8 +222,16 @@ public class EngineProperties
             : [Sides.Both];
         foreach (var sides in kinds)
         {
-            yield return new Sweep(graph, Enumerable.Range(0, graph.Count).OrderBy(_ => random.Next()).ToArray(), sides);
-            yield return new Sweep(graph, new CorridorOrder(graph, graph.Terms.Chances(problem.Down)).Vertices(), sides);
+            yield return new Sweep(
+                graph,
+                Enumerable.Range(0, graph.Count).OrderBy(_ => random.Next()).ToArray(),
+                sides
+            );
+            yield return new Sweep(
+                graph,
+                new CorridorOrder(graph, graph.Terms.Chances(problem.Down)).Vertices(),
+                sides
+            );
             yield return new Sweep(graph, NarrowOrder.Find(graph, 0, beam: 3, seed: 1, default).Value.Order, sides);
         }
     }

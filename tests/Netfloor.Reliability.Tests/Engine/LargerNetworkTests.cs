@@ -19,12 +19,17 @@ public class LargerNetworkTests
         // Every spoke must reach one of two hubs, and some spoke both. The second hub comes last, so all spokes wait for it.
         const double Q = 1e-5;
         var figures = Of(Enumerable.Range(0, spokes).SelectMany(i => new[] { ("a", $"s{i}"), ("b", $"s{i}") }), Q);
-        var shape = new PairShape(figures.Network, new Pair("all") { Among = [.. figures.Network.Nodes.Select(node => node.Name)] });
+        var shape = new PairShape(
+            figures.Network,
+            new Pair("all") { Among = [.. figures.Network.Nodes.Select(node => node.Name)] }
+        );
         var problem = new PairProblem(shape, shape.Unavailabilities(figures));
         var graph = Reduction.Of(problem);
         var hubs = Enumerable.Range(0, graph.Count).Where(vertex => graph.Neighbors[vertex].Length > 2).ToList();
         int[] order = [hubs[0], .. Enumerable.Range(0, graph.Count).Except(hubs), hubs[1]];
-        var bounds = new Sweep(graph, order, Sides.Both).Build(problem.Down, 1e-9, new BuildLimits(long.MaxValue, long.MaxValue, default)).Bounds.Value;
+        var bounds = new Sweep(graph, order, Sides.Both)
+            .Build(problem.Down, 1e-9, new BuildLimits(long.MaxValue, long.MaxValue, default))
+            .Bounds.Value;
         AssertClose(spokes * Q * Q, bounds.Min, 1e-2);
         Assert.InRange(bounds.Max, spokes * Q * Q * (1 - 1e-6), 1e-5);
     }
@@ -33,7 +38,9 @@ public class LargerNetworkTests
     public void Every_tube_promises_no_more_than_the_truth_and_the_widest_comes_close()
     {
         var (figures, pair) = (Grid(10, 0.01), new Pair("p") { From = ["3.3"], To = ["6.6"] });
-        var truth = new PairSolver(figures.Network, pair).Solve(figures, new SolveOptions { Tolerance = 1e-6 }, default).Unavailability.Min;
+        var truth = new PairSolver(figures.Network, pair)
+            .Solve(figures, new SolveOptions { Tolerance = 1e-6 }, default)
+            .Unavailability.Min;
         var shape = new PairShape(figures.Network, pair);
         var problem = new PairProblem(shape, shape.Unavailabilities(figures));
         var graph = Reduction.Of(problem);
@@ -53,7 +60,10 @@ public class LargerNetworkTests
     public void A_solver_that_is_stopped_again_and_again_holds_each_time_and_ends_as_if_never_stopped()
     {
         var (figures, options) = (Grid(8, 0.1), new SolveOptions { Tolerance = 1e-8 });
-        var (whole, solver) = (new PairSolver(figures.Network, Corners).Solve(figures, options, default), new PairSolver(figures.Network, Corners));
+        var (whole, solver) = (
+            new PairSolver(figures.Network, Corners).Solve(figures, options, default),
+            new PairSolver(figures.Network, Corners)
+        );
         var results = new List<PairResult>();
         while (results is not [.., { WithinTolerance: true }])
         {
@@ -70,9 +80,19 @@ public class LargerNetworkTests
     public void A_diagram_too_large_to_keep_still_gives_its_bounds()
     {
         var figures = Grid(8, 0.1);
-        var truth = new PairSolver(figures.Network, Corners).Solve(figures, new SolveOptions { Tolerance = 0 }, default).Estimate;
-        var roomy = new PairSolver(figures.Network, Corners).Solve(figures, new SolveOptions { Tolerance = 1e-6, MemoryBytes = 600_000 }, default);
-        var cramped = new PairSolver(figures.Network, Corners).Solve(figures, new SolveOptions { Tolerance = 1e-6, MemoryBytes = 20_000 }, default);
+        var truth = new PairSolver(figures.Network, Corners)
+            .Solve(figures, new SolveOptions { Tolerance = 0 }, default)
+            .Estimate;
+        var roomy = new PairSolver(figures.Network, Corners).Solve(
+            figures,
+            new SolveOptions { Tolerance = 1e-6, MemoryBytes = 600_000 },
+            default
+        );
+        var cramped = new PairSolver(figures.Network, Corners).Solve(
+            figures,
+            new SolveOptions { Tolerance = 1e-6, MemoryBytes = 20_000 },
+            default
+        );
         AssertHolds(truth, roomy.Unavailability);
         AssertHolds(truth, cramped.Unavailability);
         Assert.Equal((true, false), (roomy.WithinTolerance, cramped.WithinTolerance));

@@ -11,7 +11,11 @@ public class MethodProperties
     public void Exact_methods_equal_brute_force(Method method) => RandomCase.ForAll(600, c =>
         {
             var truth = new BruteForce(c.Figures, c.Pair).Unavailability;
-            var result = new PairSolver(c.Network, c.Pair).Solve(c.Figures, new SolveOptions { Method = method, Tolerance = 0 }, default);
+            var result = new PairSolver(c.Network, c.Pair).Solve(
+                c.Figures,
+                new SolveOptions { Method = method, Tolerance = 0 },
+                default
+            );
             Assert.True(result.Exact);
             AssertHolds(truth, result.Unavailability);
             AssertClose(truth, result.Unavailability.Min);
@@ -25,7 +29,11 @@ public class MethodProperties
     [InlineData(Method.CutSet, false)]
     public void Bounds_hold_whatever_the_budget(Method method, bool spent) => RandomCase.ForAll(400, c =>
         {
-            var result = new PairSolver(c.Network, c.Pair).Solve(c.Figures, new SolveOptions { Method = method }, new CancellationToken(spent));
+            var result = new PairSolver(c.Network, c.Pair).Solve(
+                c.Figures,
+                new SolveOptions { Method = method },
+                new CancellationToken(spent)
+            );
             AssertHolds(new BruteForce(c.Figures, c.Pair).Unavailability, result.Unavailability);
             Assert.InRange(result.Estimate, result.Unavailability.Min, result.Unavailability.Max);
         });
@@ -55,7 +63,10 @@ public class MethodProperties
     {
         var weights = new IndexWeights(lower: 3, upper: 1);
         AssertClose(0.825, weights.PairIndex(new Bounds(0.1, 0.2)));
-        AssertClose(0.665625, weights.NetworkIndex([(new Bounds(0.1, 0.2), 1), (new Bounds(0.35, 0.4), 3), (Bounds.Unknown, 0)]).Value);
+        AssertClose(
+            0.665625,
+            weights.NetworkIndex([(new Bounds(0.1, 0.2), 1), (new Bounds(0.35, 0.4), 3), (Bounds.Unknown, 0)]).Value
+        );
         Assert.Null(weights.NetworkIndex([]));
     }
 }

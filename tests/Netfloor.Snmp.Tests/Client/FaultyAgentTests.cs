@@ -31,13 +31,20 @@ public sealed class FaultyAgentTests : IDisposable
     public async Task The_whole_table_is_read_from_an_agent_that(string fault)
     {
         var (random, previous) = (new Random(1), Array.Empty<byte>());
-        static byte[] With(CommunityMessage reply, Func<Pdu, Pdu> change) => (reply with { Pdu = change(reply.Pdu) }).Encode();
+        static byte[] With(CommunityMessage reply, Func<Pdu, Pdu> change) =>
+            (reply with { Pdu = change(reply.Pdu) }).Encode();
         _agent.Fault = (request, reply) =>
             fault switch
             {
                 "stops within a row" => [With(reply, pdu => pdu with { VarBinds = [.. pdu.VarBinds.Take(7)] })],
-                "says tooBig" when reply.Pdu.VarBinds.Count > 5 => [With(reply, pdu => pdu with { Error = PduError.TooBig, VarBinds = [] })],
-                "answers large requests with nothing" when reply.Pdu.VarBinds.Count > 5 => [With(reply, pdu => pdu with { VarBinds = [] })],
+                "says tooBig" when reply.Pdu.VarBinds.Count > 5 =>
+                [
+                    With(reply, pdu => pdu with { Error = PduError.TooBig, VarBinds = [] }),
+                ],
+                "answers large requests with nothing" when reply.Pdu.VarBinds.Count > 5 =>
+                [
+                    With(reply, pdu => pdu with { VarBinds = [] }),
+                ],
                 "ignores large requests" when reply.Pdu.VarBinds.Count > 12 => [],
                 "ignores GETBULK" when request.Pdu.Type == PduType.GetBulk => [],
                 "sends each reply again before the next" => [previous, previous = reply.Encode()],
@@ -52,15 +59,28 @@ public sealed class FaultyAgentTests : IDisposable
                 _ => [reply.Encode()],
             };
         var client = Client(
-            new SnmpLimits { Timeout = TimeSpan.FromMilliseconds(fault.StartsWith("ignores") || fault.StartsWith("loses") ? 100 : 5000), Retries = 10 }
+            new SnmpLimits
+            {
+                Timeout = TimeSpan.FromMilliseconds(
+                    fault.StartsWith("ignores") || fault.StartsWith("loses") ? 100 : 5000
+                ),
+                Retries = 10,
+            }
         );
-        Assert.Equal(SnmpRec.Format(View), SnmpRec.Format(new MibView((await client.WalkAsync(Columns, default)).SelectMany(column => column))));
+        Assert.Equal(
+            SnmpRec.Format(View),
+            SnmpRec.Format(new MibView((await client.WalkAsync(Columns, default)).SelectMany(column => column)))
+        );
         Assert.Equal(
             View.Entries.Select(entry => entry.Value.Number),
             (await client.GetAsync([.. View.Entries.Select(entry => entry.Oid)], default)).Select(value => value.Number)
         );
 
-        static Pdu Spoilt(Pdu pdu) => pdu with { VarBinds = [.. pdu.VarBinds.Select(binding => binding with { Value = SnmpValue.Of(-1) })] };
+        static Pdu Spoilt(Pdu pdu) =>
+            pdu with
+            {
+                VarBinds = [.. pdu.VarBinds.Select(binding => binding with { Value = SnmpValue.Of(-1) })],
+            };
     }
 
     [Fact]
@@ -69,7 +89,10 @@ public sealed class FaultyAgentTests : IDisposable
         _agent.Delay = TimeSpan.FromMilliseconds(350);
         Assert.Equal(
             1,
-            (await Client(new SnmpLimits { Timeout = TimeSpan.FromMilliseconds(100), Retries = 200 }).GetAsync([Columns[0].Append(1)], default))[0].Number
+            (
+                await Client(new SnmpLimits { Timeout = TimeSpan.FromMilliseconds(100), Retries = 200 })
+                    .GetAsync([Columns[0].Append(1)], default)
+            )[0].Number
         );
     }
 
@@ -94,7 +117,15 @@ public sealed class FaultyAgentTests : IDisposable
         _agent.Fault = (_, reply) =>
             fault == "cuts its datagrams short"
                 ? [reply.Encode()[..^3]]
-                : [(reply with { Pdu = reply.Pdu with { VarBinds = [new VarBind(Next(), SnmpValue.Of(1))] } }).Encode()];
+                :
+                [
+                    (
+                        reply with
+                        {
+                            Pdu = reply.Pdu with { VarBinds = [new VarBind(Next(), SnmpValue.Of(1))] },
+                        }
+                    ).Encode(),
+                ];
         var limits = new SnmpLimits
         {
             Timeout = TimeSpan.FromSeconds(cause == "no answer" ? 0.05 : 20),
@@ -102,7 +133,10 @@ public sealed class FaultyAgentTests : IDisposable
             WalkDeadline = TimeSpan.FromSeconds(fault == "crawls" ? 0.3 : 120),
             AllowNonIncreasingOids = lenient,
         };
-        Assert.Contains(cause, (await Assert.ThrowsAsync<SnmpException>(() => Client(limits).WalkAsync([Columns[0]], default))).Message);
+        Assert.Contains(
+            cause,
+            (await Assert.ThrowsAsync<SnmpException>(() => Client(limits).WalkAsync([Columns[0]], default))).Message
+        );
     }
 
     [Fact]
@@ -111,11 +145,16 @@ public sealed class FaultyAgentTests : IDisposable
         var client = Client(new SnmpLimits { Timeout = TimeSpan.FromSeconds(20) }, SnmpVersion.V1);
         Assert.Equal(
             [1, null, 7],
-            (await client.GetAsync([Columns[0].Append(1), Columns[2].Append(1), Columns[2].Append(7)], default)).Select(value => value.Number)
+            (await client.GetAsync([Columns[0].Append(1), Columns[2].Append(1), Columns[2].Append(7)], default)).Select(
+                value => value.Number
+            )
         );
         Assert.Equal([40, 40, 5], (await client.WalkAsync(Columns, default)).Select(column => column.Count));
     }
 
     private SnmpClient Client(SnmpLimits limits, SnmpVersion version = SnmpVersion.V2c) =>
-        new(new SnmpTarget(_agent.Address, new CommunityCredentials(version, new Secret("c")), limits), TimeProvider.System);
+        new(
+            new SnmpTarget(_agent.Address, new CommunityCredentials(version, new Secret("c")), limits),
+            TimeProvider.System
+        );
 }

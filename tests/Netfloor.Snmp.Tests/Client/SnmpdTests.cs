@@ -22,7 +22,9 @@ public sealed class SnmpdTests : IDisposable
             .ToList();
         await _snmpd.StartAsync(
             string.Concat(
-                combinations.Select(c => $"createUser {c.Name} {Snmpd.NameOf(c.auth)} auth-secret {Snmpd.NameOf(c.priv)} priv-secret\nrouser {c.Name} priv\n")
+                combinations.Select(c =>
+                    $"createUser {c.Name} {Snmpd.NameOf(c.auth)} auth-secret {Snmpd.NameOf(c.priv)} priv-secret\nrouser {c.Name} priv\n"
+                )
             ) + "createUser signed SHA auth-secret\nrouser signed auth\ncreateUser open\nrouser open noauth"
         );
         List<string> auths =
@@ -42,7 +44,10 @@ public sealed class SnmpdTests : IDisposable
     [InlineData("username: nobody, password: auth-secret, priv_password: priv-secret", "wrong user")]
     [InlineData("username: monitor, password: not-the-one, priv_password: priv-secret", "wrong password")]
     [InlineData("username: monitor, password: auth-secret, priv_password: not-the-one", "wrong privacy password")]
-    [InlineData("username: monitor, password: auth-secret, priv_password: priv-secret, context_name: other", "unknown context")]
+    [InlineData(
+        "username: monitor, password: auth-secret, priv_password: priv-secret, context_name: other",
+        "unknown context"
+    )]
     [InlineData("username: monitor, password: auth-secret, priv_password: priv-secret", "is not in the SNMP view")]
     public async Task An_error_names_its_likely_cause(string keys, string cause)
     {
@@ -64,7 +69,13 @@ public sealed class SnmpdTests : IDisposable
     {
         Needs.That(transport is null || Socket.OSSupportsIPv6, "IPv6");
         await _snmpd.StartAsync("rocommunity6 ready ::1", transport);
-        Assert.Equal("peer", (string)Assert.Single(await Discover(["community: ready"], $"{host}:{_snmpd.Address.Port}", "{timeout: 5s}"))["name"]);
+        Assert.Equal(
+            "peer",
+            (string)
+                Assert.Single(await Discover(["community: ready"], $"{host}:{_snmpd.Address.Port}", "{timeout: 5s}"))[
+                    "name"
+                ]
+        );
     }
 
     [Theory]
@@ -88,19 +99,36 @@ public sealed class SnmpdTests : IDisposable
     {
         const string Table = "1.3.6.1.2.1.1.9";
         await _snmpd.StartAsync("");
-        var printed = (await Child.RunAsync(Needs.Tool("snmpwalk"), "-v2c", "-cready", "-On", _snmpd.Address.ToString(), Table)).Succeeded().Output;
-        var walked = await _snmpd.Client(new CommunityCredentials(version, new Secret("ready"))).WalkAsync([Oid.Parse(Table)], default);
+        var printed = (
+            await Child.RunAsync(Needs.Tool("snmpwalk"), "-v2c", "-cready", "-On", _snmpd.Address.ToString(), Table)
+        )
+            .Succeeded()
+            .Output;
+        var walked = await _snmpd
+            .Client(new CommunityCredentials(version, new Secret("ready")))
+            .WalkAsync([Oid.Parse(Table)], default);
         Assert.NotEmpty(walked[0]);
-        Assert.Equal(SnmpRec.Format(SnmpWalkText.Parse(printed, line => Assert.Fail($"Line {line}."))), SnmpRec.Format(new MibView(walked[0])));
+        Assert.Equal(
+            SnmpRec.Format(SnmpWalkText.Parse(printed, line => Assert.Fail($"Line {line}."))),
+            SnmpRec.Format(new MibView(walked[0]))
+        );
     }
 
-    private async Task<IEnumerable<System.Text.Json.Nodes.JsonNode>> Discover(List<string> auths, string address, string snmp)
+    private async Task<IEnumerable<System.Text.Json.Nodes.JsonNode>> Discover(
+        List<string> auths,
+        string address,
+        string snmp
+    )
     {
         var config = _snmpd.Scratch.Write(
             "netfloor.yaml",
             $"snmp: {snmp}\nauths:\n{string.Concat(auths.Select((auth, i) => $"  a{i}: {{{auth}}}\n"))}"
                 + $"devices:\n{string.Concat(auths.Select((_, i) => $"  - {{address: '{address}', auth: a{i}}}\n"))}"
         );
-        return System.Text.Json.Nodes.JsonNode.Parse((await Run.Netfloor("discover", "--config", config, "--json")).Output)["devices"].Items();
+        return System
+            .Text.Json.Nodes.JsonNode.Parse((await Run.Netfloor("discover", "--config", config, "--json")).Output)[
+                "devices"
+            ]
+            .Items();
     }
 }

@@ -16,7 +16,11 @@ public class MutationTests
     private static readonly UserCredentials[] Users =
     [
         new("open"),
-        new("aes", new(AuthProtocol.SHA224, new Secret("auth-secret")), new(PrivProtocol.AES192, new Secret("priv-secret"))),
+        new(
+            "aes",
+            new(AuthProtocol.SHA224, new Secret("auth-secret")),
+            new(PrivProtocol.AES192, new Secret("priv-secret"))
+        ),
         new("signed", new(AuthProtocol.MD5, new Secret("auth-secret"))),
     ];
 
@@ -38,7 +42,10 @@ public class MutationTests
             var before = GC.GetAllocatedBytesForCurrentThread();
             var verdict = gate.Judge(datagram, from);
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1_000_000 + (200 * datagram.Length));
-            (accepted, refused) = (accepted + (verdict.Notification is null ? 0 : 1), refused + (verdict.IsRefused ? 1 : 0));
+            (accepted, refused) = (
+                accepted + (verdict.Notification is null ? 0 : 1),
+                refused + (verdict.IsRefused ? 1 : 0)
+            );
         }
 
         // Both outcomes are common, so the mutations do reach the inner layers.
@@ -69,7 +76,13 @@ public class MutationTests
             await new FakeDevice("a").Port("p1").Port("p2").Lldp("p1", "b", "p1").ReadAsync(),
             await new FakeDevice("b").Port("p1").Lldp("p1", "a", "p1").ReadAsync(),
         ];
-        var sound = new FakeDevice("c").Port("p1").Port("Po1", type: 161).Member("p1", "Po1").Lldp("p1", "a", "p2").Cdp("p1", "a", "p2").View.Entries.ToList();
+        var sound = new FakeDevice("c")
+            .Port("p1")
+            .Port("Po1", type: 161)
+            .Member("p1", "Po1")
+            .Lldp("p1", "a", "p2")
+            .Cdp("p1", "a", "p2")
+            .View.Entries.ToList();
         SnmpValue[] odd =
         [
             default,
@@ -92,12 +105,19 @@ public class MutationTests
                         1 => entry with { Value = SnmpValue.Of(Mutated([.. entry.Value.Bytes, 0], random)) },
                         2 => entry with { Oid = new Oid(entry.Oid.Arcs[..^random.Next(1, 4)]) },
                         3 => entry with { Oid = entry.Oid.Append((uint)random.NextInt64(1L << 32)) },
-                        4 => entry with { Oid = new Oid([.. entry.Oid.Arcs[..^1], random.Next(2) == 0 ? 0 : uint.MaxValue]) },
+                        4 => entry with
+                        {
+                            Oid = new Oid([.. entry.Oid.Arcs[..^1], random.Next(2) == 0 ? 0 : uint.MaxValue]),
+                        },
                         _ => entry,
                     }
                 )
             );
-            var topology = TopologyBuilder.Build([.. others, new Device("c", await DeviceReader.ReadAsync(view, default))], PortRules.Default, []);
+            var topology = TopologyBuilder.Build(
+                [.. others, new Device("c", await DeviceReader.ReadAsync(view, default))],
+                PortRules.Default,
+                []
+            );
             Assert.Contains(topology.Links, link => link.Cable.Name == "a:p1--b:p1");
         }
     }
@@ -137,7 +157,11 @@ public class MutationTests
             {
                 0 => () => bytes.RemoveRange(at, random.Next(bytes.Count - at + 1)),
                 1 => () => bytes.InsertRange(at, bytes.GetRange(at, random.Next(bytes.Count - at + 1))),
-                2 => () => bytes.InsertRange(at, Enumerable.Repeat<byte[]>([0x30, 0x80], random.Next(4000)).SelectMany(pair => pair)),
+                2 => () =>
+                    bytes.InsertRange(
+                        at,
+                        Enumerable.Repeat<byte[]>([0x30, 0x80], random.Next(4000)).SelectMany(pair => pair)
+                    ),
                 3 or 4 => () => bytes[at] = Telling[random.Next(Telling.Length)],
                 _ => () => bytes[at] ^= (byte)(1 << random.Next(8)),
             };

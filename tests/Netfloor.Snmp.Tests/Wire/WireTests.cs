@@ -21,7 +21,11 @@ public class WireTests
         var bindings = Wrap("30", "06012b" + value) + Wrap("30", "06012b020107");
 
         // The outer length is of the indefinite form.
-        var pdu = CommunityMessage.Decode(Convert.FromHexString($"30800201010400{Wrap("a2", "020101020100020100" + Wrap("30", bindings))}0000")).Pdu;
+        var pdu = CommunityMessage
+            .Decode(
+                Convert.FromHexString($"30800201010400{Wrap("a2", "020101020100020100" + Wrap("30", bindings))}0000")
+            )
+            .Pdu;
         Assert.Equal([expected, 7], pdu.VarBinds.Select(binding => binding.Value.Number));
     }
 
@@ -40,7 +44,11 @@ public class WireTests
     public void Keys_match_the_published_vectors(PrivProtocol protocol, string extension)
     {
         var keys = new UserKeys(
-            new UserCredentials("u", new(AuthProtocol.SHA, new Secret("maplesyrup")), new(protocol, new Secret("maplesyrup"))),
+            new UserCredentials(
+                "u",
+                new(AuthProtocol.SHA, new Secret("maplesyrup")),
+                new(protocol, new Secret("maplesyrup"))
+            ),
             Convert.FromHexString("000000000000000000000002")
         );
         Assert.Equal("6695febc9288e36282235fc7151f128497b38f3f" + extension, Convert.ToHexStringLower(keys.PrivKey));
@@ -48,12 +56,17 @@ public class WireTests
 
     [Fact]
     public void Sha224_matches_the_standard_example() =>
-        Assert.Equal("23097d223405d8228642a477bda255b32aadbce4bda0b3f7e36c9da7", Convert.ToHexStringLower(Sha224.Hash("abc"u8)));
+        Assert.Equal(
+            "23097d223405d8228642a477bda255b32aadbce4bda0b3f7e36c9da7",
+            Convert.ToHexStringLower(Sha224.Hash("abc"u8))
+        );
 
     [Fact]
     public async Task A_forged_response_below_the_security_level_is_not_taken()
     {
-        using var forger = new System.Net.Sockets.UdpClient(new System.Net.IPEndPoint(System.Net.IPAddress.Loopback, 0));
+        using var forger = new System.Net.Sockets.UdpClient(
+            new System.Net.IPEndPoint(System.Net.IPAddress.Loopback, 0)
+        );
         var address = new HostPort("127.0.0.1", ((System.Net.IPEndPoint)forger.Client.LocalEndPoint).Port);
         var user = new UserCredentials("u", new(AuthProtocol.SHA, new Secret("maplesyrup")));
         var asking = new SnmpClient(
@@ -66,7 +79,10 @@ public class WireTests
             var request = UserMessage.Decode(datagram.Buffer);
             var content = request.Open(null);
             var reply = request with { Level = SecurityLevel.None, Engine = new EngineClock([0x80, 1, 2, 3, 4], 1, 1) };
-            await forger.SendAsync(reply.Encode(content with { Pdu = content.Pdu with { Type = PduType.Response } }, null), datagram.RemoteEndPoint);
+            await forger.SendAsync(
+                reply.Encode(content with { Pdu = content.Pdu with { Type = PduType.Response } }, null),
+                datagram.RemoteEndPoint
+            );
         }
 
         Assert.True((await Assert.ThrowsAsync<SnmpException>(() => asking)).IsSilence);
@@ -92,7 +108,10 @@ public class WireTests
             """,
             bad.Add
         );
-        Assert.Equal("1.3.1|4x|74776f0a226c696e657322\n1.3.2|4x|0001ff\n1.3.3|2|1\n1.3.4|67|4711\n1.3.5|4|\n1.3.6|4|Gi0/1\n", SnmpRec.Format(view));
+        Assert.Equal(
+            "1.3.1|4x|74776f0a226c696e657322\n1.3.2|4x|0001ff\n1.3.3|2|1\n1.3.4|67|4711\n1.3.5|4|\n1.3.6|4|Gi0/1\n",
+            SnmpRec.Format(view)
+        );
         Assert.Equal([10], bad);
     }
 }

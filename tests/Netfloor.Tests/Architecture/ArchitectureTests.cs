@@ -26,7 +26,9 @@ public partial class ArchitectureTests
     // A public type's namespace does not tell its folder, so that is read from the source.
     private static readonly Dictionary<string, Folder> FolderOf = (
         from project in Projects()
-        from folder in Directory.GetDirectories(Path.Combine(Source, project)).Where(path => Path.GetFileName(path) is not ("bin" or "obj"))
+        from folder in Directory
+            .GetDirectories(Path.Combine(Source, project))
+            .Where(path => Path.GetFileName(path) is not ("bin" or "obj"))
         from text in Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText)
         from type in Declaration().Matches(text)
         select ($"{Namespace().Match(text).Groups[1]}.{type.Groups[1]}", new Folder(project, Path.GetFileName(folder)))
@@ -38,7 +40,9 @@ public partial class ArchitectureTests
         [
             .. (
                 from type in new ArchLoader().LoadAssemblies([.. Projects().Select(Load)]).Build().Types
-                from target in type.Dependencies.SelectMany(use => use.TargetGenericArguments.Select(argument => argument.Type).Append(use.Target))
+                from target in type.Dependencies.SelectMany(use =>
+                    use.TargetGenericArguments.Select(argument => argument.Type).Append(use.Target)
+                )
                 where !target.IsGenericParameter
                 select new Reference(Outermost(type.FullName), Outermost(target.FullName))
             )
@@ -53,7 +57,10 @@ public partial class ArchitectureTests
     [MemberData(nameof(AllProjects))]
     public void A_project_uses_only_those_below_it(string project)
     {
-        var used = Load(project).GetReferencedAssemblies().Select(name => name.Name).Intersect(Projects(), StringComparer.OrdinalIgnoreCase);
+        var used = Load(project)
+            .GetReferencedAssemblies()
+            .Select(name => name.Name)
+            .Intersect(Projects(), StringComparer.OrdinalIgnoreCase);
         Assert.Empty(used.Except(Reachable(project, other => MayUse[other])));
     }
 
@@ -62,11 +69,18 @@ public partial class ArchitectureTests
     public void No_folders_depend_on_each_other_in_a_circle(string project)
     {
         var crossings = References
-            .Value.Where(use => FolderOf[use.From].Project == project && FolderOf.TryGetValue(use.To, out var to) && to != FolderOf[use.From])
+            .Value.Where(use =>
+                FolderOf[use.From].Project == project
+                && FolderOf.TryGetValue(use.To, out var to)
+                && to != FolderOf[use.From]
+            )
             .ToLookup(use => FolderOf[use.From]);
         var inCircles = crossings
             .SelectMany(uses => uses)
-            .Where(use => Reachable(FolderOf[use.To], folder => crossings[folder].Select(next => FolderOf[next.To])).Contains(FolderOf[use.From]))
+            .Where(use =>
+                Reachable(FolderOf[use.To], folder => crossings[folder].Select(next => FolderOf[next.To]))
+                    .Contains(FolderOf[use.From])
+            )
             .DistinctBy(use => (FolderOf[use.From], FolderOf[use.To]))
             .Select(use => $"{FolderOf[use.From].Name} uses {FolderOf[use.To].Name}: {use.From} -> {use.To}");
         Assert.NotEmpty(crossings);
@@ -77,10 +91,17 @@ public partial class ArchitectureTests
     [InlineData("System.Console", "Netfloor")]
     [InlineData("Microsoft.AspNetCore.", "Netfloor", "Netfloor.Web")]
     [InlineData("Microsoft.Data.Sqlite.", "Netfloor.History")]
-    public void The_console_the_server_and_the_database_each_stay_in_their_place(string prefix, params string[] projects) =>
+    public void The_console_the_server_and_the_database_each_stay_in_their_place(
+        string prefix,
+        params string[] projects
+    ) =>
         Assert.Equal(
             projects,
-            References.Value.Where(use => use.To.StartsWith(prefix, StringComparison.Ordinal)).Select(use => FolderOf[use.From].Project).Distinct().Order()
+            References
+                .Value.Where(use => use.To.StartsWith(prefix, StringComparison.Ordinal))
+                .Select(use => FolderOf[use.From].Project)
+                .Distinct()
+                .Order()
         );
 
     private static IEnumerable<string> Projects() => Directory.GetDirectories(Source).Select(Path.GetFileName);
@@ -92,7 +113,7 @@ public partial class ArchitectureTests
     private static HashSet<T> Reachable<T>(T start, Func<T, IEnumerable<T>> next)
     {
         var reached = new HashSet<T>();
-        for (var waiting = new Queue<T>([start]); waiting.TryDequeue(out var at);)
+        for (var waiting = new Queue<T>([start]); waiting.TryDequeue(out var at); )
         {
             next(at).Where(reached.Add).ToList().ForEach(waiting.Enqueue);
         }

@@ -19,9 +19,14 @@ public sealed class InitTests : IDisposable
         (await Init("--community", SimulatedNetwork.Community)).Succeeded();
         Assert.DoesNotContain(SimulatedNetwork.Community, File.ReadAllText(Config));
         Assert.True(
-            OperatingSystem.IsWindows() || File.GetUnixFileMode(_scratch.PathOf("netfloor.community")) == (UnixFileMode.UserRead | UnixFileMode.UserWrite)
+            OperatingSystem.IsWindows()
+                || File.GetUnixFileMode(_scratch.PathOf("netfloor.community"))
+                    == (UnixFileMode.UserRead | UnixFileMode.UserWrite)
         );
-        Assert.Equal("core: #1:eth1--null:eth1", (string)Assert.Single((await Run.Json("discover", "-c", Config))["links"].Items())["name"]);
+        Assert.Equal(
+            "core: #1:eth1--null:eth1",
+            (string)Assert.Single((await Run.Json("discover", "-c", Config))["links"].Items())["name"]
+        );
     }
 
     [Fact]
@@ -50,10 +55,18 @@ public sealed class InitTests : IDisposable
     {
         Needs.Linux();
         SnmpAgent Start(string name, string other, string address, IPEndPoint at) =>
-            new(new Secret("public"), () => new FakeDevice(name).Port("p1").Lldp("p1", other, "p1", address: address).View, TimeProvider.System, at);
+            new(
+                new Secret("public"),
+                () => new FakeDevice(name).Port("p1").Lldp("p1", other, "p1", address: address).View,
+                TimeProvider.System,
+                at
+            );
         using var a = Start("a", "b", "127.0.0.2", new(IPAddress.Loopback, 0));
         using var b = Start("b", "a", "127.0.0.1", new(IPAddress.Parse("127.0.0.2"), a.Address.Port));
-        Assert.Contains($"Found {found} router", (await Run.Netfloor("init", $"{a.Address}", "--follow", range, "-c", Config)).Succeeded().Error);
+        Assert.Contains(
+            $"Found {found} router",
+            (await Run.Netfloor("init", $"{a.Address}", "--follow", range, "-c", Config)).Succeeded().Error
+        );
         Assert.Equal(found, (await Run.Json("discover", "-c", Config))["devices"].Items().Count());
     }
 
@@ -64,5 +77,11 @@ public sealed class InitTests : IDisposable
     }
 
     private Task<Run> Init(params string[] options) =>
-        Run.Netfloor(["init", .. _network.Routers.Select(router => $"{router.Agent.Address}"), "-c", Config, .. options]);
+        Run.Netfloor([
+            "init",
+            .. _network.Routers.Select(router => $"{router.Agent.Address}"),
+            "-c",
+            Config,
+            .. options,
+        ]);
 }

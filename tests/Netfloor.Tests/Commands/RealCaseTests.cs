@@ -19,11 +19,24 @@ public class RealCaseTests
                 continue;
             }
 
-            var actual = await Run.Json("analyze", file.Replace(".expected", ""), "--budget", "10m", "--tolerance", exactly ? "0" : "0.01");
+            var actual = await Run.Json(
+                "analyze",
+                file.Replace(".expected", ""),
+                "--budget",
+                "10m",
+                "--tolerance",
+                exactly ? "0" : "0.01"
+            );
             Assert.All(expected["pairs"].Items().Zip(actual["pairs"].Items()), both =>
             {
-                var (min, max) = (both.Second["unavailability"]["min"].Number(), both.Second["unavailability"]["max"].Number());
-                Assert.True(min <= both.First["max"].Number() * (1 + 1e-9) && max >= both.First["min"].Number() * (1 - 1e-9), $"{file}: {both.Second}");
+                var (min, max) = (
+                    both.Second["unavailability"]["min"].Number(),
+                    both.Second["unavailability"]["max"].Number()
+                );
+                Assert.True(
+                    min <= both.First["max"].Number() * (1 + 1e-9) && max >= both.First["min"].Number() * (1 - 1e-9),
+                    $"{file}: {both.Second}"
+                );
                 Assert.InRange(max - min, 0, exactly ? 1e-9 * min : Math.Max(0.01 * min, 1e-12));
                 pairs++;
             });
@@ -44,7 +57,9 @@ public class RealCaseTests
             Assert.Equal(probabilities.OrderDescending(), probabilities);
             Assert.Equal((10, false), (probabilities.Count, (bool)pair["cuts_complete"]));
             Assert.Equal(350, pair["importance"].AsArray().Count);
-            Assert.Contains(pair["cuts"].Items(), cut => cut["components"].Texts().Contains((string)pair["importance"][0]["component"]));
+            Assert.Contains(pair["cuts"].Items(), cut =>
+                cut["components"].Texts().Contains((string)pair["importance"][0]["component"])
+            );
         });
     }
 }

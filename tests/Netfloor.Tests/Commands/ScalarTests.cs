@@ -10,10 +10,18 @@ public class ScalarTests
         using var scratch = new Scratch();
         string[] links = ["ab", "ac", "bc", "bd", "cd"];
         var cables = links.Select(ends => $"{{name: {ends}, from: {ends[0]}, to: {ends[1]}}}");
-        var network = scratch.Write("bridge.yaml", $"links: [{string.Join(", ", cables)}]\npairs: [{{from: a, to: d}}]");
+        var network = scratch.Write(
+            "bridge.yaml",
+            $"links: [{string.Join(", ", cables)}]\npairs: [{{from: a, to: d}}]"
+        );
         var outages = scratch.Write(
             "outages.csv",
-            "component,start,end\n" + string.Concat(links.Select((link, i) => $"link:{link},2025-0{i + 1}-01T00:00:00Z,2025-0{i + 1}-01T0{i + 1}:00:00Z\n"))
+            "component,start,end\n"
+                + string.Concat(
+                    links.Select(
+                        (link, i) => $"link:{link},2025-0{i + 1}-01T00:00:00Z,2025-0{i + 1}-01T0{i + 1}:00:00Z\n"
+                    )
+                )
         );
 
         async Task<JsonNode> AnalyzeAsync(string hasVectors)

@@ -8,7 +8,8 @@ public class SmallCaseTests
     [Theory]
     [InlineData("factoring")]
     [InlineData("auto")]
-    public Task The_exact_value_matches(string method) => ForEachPair(["analyze", "--method", method, "--tolerance", "0"], (expected, actual) =>
+    public Task The_exact_value_matches(string method) =>
+        ForEachPair(["analyze", "--method", method, "--tolerance", "0"], (expected, actual) =>
         {
             AssertClose(expected["unavailability"].Number(), actual["unavailability"]["min"].Number());
             AssertClose(expected["unavailability"].Number(), actual["unavailability"]["max"].Number());
@@ -29,14 +30,19 @@ public class SmallCaseTests
     public Task Every_set_is_listed(string family) => ForEachPair(["explain"], (expected, actual) =>
         {
             static string Text(JsonNode set) => string.Join(' ', set.Texts().Order());
-            Assert.Equal(expected[family].Items().Select(Text).Order(), actual[family].Items().Select(set => Text(set["components"])).Order());
+            Assert.Equal(
+                expected[family].Items().Select(Text).Order(),
+                actual[family].Items().Select(set => Text(set["components"])).Order()
+            );
             Assert.True((bool)actual[family + "_complete"]);
         });
 
     [Fact]
     public Task Importance_matches() => ForEachPair(["explain"], (expected, actual) =>
         {
-            var found = actual["importance"].Items().ToDictionary(entry => (string)entry["component"], entry => entry["birnbaum"].Number());
+            var found = actual["importance"]
+                .Items()
+                .ToDictionary(entry => (string)entry["component"], entry => entry["birnbaum"].Number());
             Assert.All(expected["birnbaum"].AsObject(), entry => AssertClose(entry.Value.Number(), found[entry.Key]));
         });
 
@@ -45,7 +51,9 @@ public class SmallCaseTests
     [InlineData("factoring")]
     public Task Mean_times_match_where_repair_times_are_known(string method) =>
         ForEachPair(["analyze", "--method", method], (expected, actual) =>
-            Assert.All(["mtbf_seconds", "mttr_seconds"], field => AssertClose((double?)expected[field] ?? -1, (double?)actual[field] ?? -1))
+            Assert.All(["mtbf_seconds", "mttr_seconds"], field =>
+                AssertClose((double?)expected[field] ?? -1, (double?)actual[field] ?? -1)
+            )
         );
 
     private static async Task ForEachPair(string[] command, Action<JsonNode, JsonNode> check)
@@ -54,8 +62,12 @@ public class SmallCaseTests
         Assert.NotEmpty(files);
         foreach (var file in files)
         {
-            var expected = JsonNode.Parse(await File.ReadAllTextAsync(Path.ChangeExtension(file, ".expected.json")))["pairs"].Items();
-            var actual = (await Run.Json([.. command, file]))["pairs"].Items().ToDictionary(pair => (string)pair["name"]);
+            var expected = JsonNode
+                .Parse(await File.ReadAllTextAsync(Path.ChangeExtension(file, ".expected.json")))["pairs"]
+                .Items();
+            var actual = (await Run.Json([.. command, file]))["pairs"]
+                .Items()
+                .ToDictionary(pair => (string)pair["name"]);
             Assert.All(expected, pair => check(pair, actual[(string)pair["name"]]));
         }
     }

@@ -10,7 +10,8 @@ namespace Netfloor.Tests.Contract;
 /// </summary>
 public class ContractTests
 {
-    private static readonly bool IsRecording = Environment.GetEnvironmentVariable("NETFLOOR_RECORD_CONTRACT") is { Length: > 0 };
+    private static readonly bool IsRecording =
+        Environment.GetEnvironmentVariable("NETFLOOR_RECORD_CONTRACT") is { Length: > 0 };
     private static readonly string Example = Path.Combine(Needs.Repository, "config/network.yaml");
 
     [Fact]
@@ -19,7 +20,13 @@ public class ContractTests
     /// <summary>Another test holds the schema to what the reader takes.</summary>
     [Fact]
     public void No_config_key_or_choice_is_lost() =>
-        AssertKept("config-keys", KeysOf(JsonNode.Parse(File.ReadAllText(Path.Combine(Needs.Repository, "config/netfloor.schema.json"))), "config"));
+        AssertKept(
+            "config-keys",
+            KeysOf(
+                JsonNode.Parse(File.ReadAllText(Path.Combine(Needs.Repository, "config/netfloor.schema.json"))),
+                "config"
+            )
+        );
 
     [Fact]
     public async Task No_field_of_an_offline_command_is_lost()
@@ -33,7 +40,9 @@ public class ContractTests
             ["estimate", "--nodes", "6", "--link-availability", "99%", "--target", "99.9%"],
             ["compare", "--nodes", "4", "--link-availability", "99%"],
         ];
-        var fields = await Task.WhenAll(commands.Select(async command => FieldsOf(await Run.Json(command), command[0])));
+        var fields = await Task.WhenAll(
+            commands.Select(async command => FieldsOf(await Run.Json(command), command[0]))
+        );
         AssertKept("offline-fields", fields.SelectMany(names => names));
     }
 
@@ -45,15 +54,29 @@ public class ContractTests
         rig.Network.Connect("a", "b", "mgmt0");
         rig.Config["traps"] = "{listen: '127.0.0.1:0'}";
         rig.Config["web"] = "{enable_reload: true}";
-        rig.Config["network"] = $"{{risk_groups: [{{name: g, mtbf: 9y, mttr: 1h}}], links: [{{name: '{Rig.BC}', risk_groups: [g]}}]}}";
+        rig.Config["network"] =
+            $"{{risk_groups: [{{name: g, mtbf: 9y, mttr: 1h}}], links: [{{name: '{Rig.BC}', risk_groups: [g]}}]}}";
         rig.Config["maintenance"] = $"[{{name: work, components: [a], start: '{now.AddDays(2):O}', duration: 1h}}]";
         await rig.StartHealthyAsync();
         var rows =
             from link in new[] { Rig.AB, Rig.AC }
             from day in Enumerable.Range(1, 4)
             select $"{link},{now.AddDays(-5 * day):O},{now.AddDays(-5 * day).AddHours(1):O}\n";
-        var log = rig.Scratch.Write("o.csv", $"component,start,end\n{string.Concat(rows)}nowhere,{now.AddDays(-9):O},{now.AddDays(-8):O}");
-        var imported = await Run.Json("history", "import", log, "-c", rig.ConfigFile, "--since", "100d", "--until", "1h");
+        var log = rig.Scratch.Write(
+            "o.csv",
+            $"component,start,end\n{string.Concat(rows)}nowhere,{now.AddDays(-9):O},{now.AddDays(-8):O}"
+        );
+        var imported = await Run.Json(
+            "history",
+            "import",
+            log,
+            "-c",
+            rig.ConfigFile,
+            "--since",
+            "100d",
+            "--until",
+            "1h"
+        );
         List<string> commands =
         [
             .. FieldsOf(imported, "import"),
@@ -62,7 +85,9 @@ public class ContractTests
             .. FieldsOf(await Run.Json("report", "-c", rig.ConfigFile), "report"),
         ];
         await rig.SetCutAsync(rig.CableBC, true);
-        await rig.Until(scrape => Assert.True(scrape["suspected_risk_groups"] == 1 && scrape.Keys("pair_degraded_by").Any()));
+        await rig.Until(scrape =>
+            Assert.True(scrape["suspected_risk_groups"] == 1 && scrape.Keys("pair_degraded_by").Any())
+        );
         await Eventually.Passes(async () => AssertKept("service", [.. commands, .. await NamesServedBy(rig)]));
     }
 
@@ -72,15 +97,22 @@ public class ContractTests
         using var scratch = new Scratch();
         scratch.Write("data/netfloor.db", File.ReadAllBytes(Released("format-1.db")));
         var config = scratch.Write("netfloor.yaml", "auths: {lab: {}}\ndevices: [{address: 192.0.2.1, name: a}]");
-        Assert.Equal(File.ReadAllText(Released("format-1.csv")), (await Run.Netfloor("history", "export", "--observed", "-c", config)).Succeeded().Output);
+        Assert.Equal(
+            File.ReadAllText(Released("format-1.csv")),
+            (await Run.Netfloor("history", "export", "--observed", "-c", config)).Succeeded().Output
+        );
         using var store = SqliteHistoryStore.Open(scratch.PathOf("data"), asService: true);
         var (total, outages) = store.ReadOutages(null, Period.Always, 0, 100);
         Assert.Equal((9, 9), (total, store.StartRun().OutageCounts.Values.Sum()));
         Assert.All(outages, row => Assert.Equal(Source.Imported, row.Outage.Source));
-        Assert.Equal([false, false, true, false, false], store.ReadTopology().Links.Select(link => link.RetiredAt is not null));
+        Assert.Equal(
+            [false, false, true, false, false],
+            store.ReadTopology().Links.Select(link => link.RetiredAt is not null)
+        );
     }
 
-    private static string Released(string file) => Path.Combine(Needs.Repository, "tests/Netfloor.Tests/Contract/Released", file);
+    private static string Released(string file) =>
+        Path.Combine(Needs.Repository, "tests/Netfloor.Tests/Contract/Released", file);
 
     private static void AssertKept(string list, IEnumerable<string> names)
     {
@@ -97,7 +129,9 @@ public class ContractTests
     {
         var help = (await Run.Netfloor([.. path, "--help"])).Succeeded().Output;
         string Section(string title) => Regex.Match(help, $@"\n{title}:\n(.+\n)+").Value;
-        var flags = Regex.Matches(Section("Options"), @"(?m)^  (?:(?<flag>-[-\w?]+)(?:, )?)+").SelectMany(line => line.Groups["flag"].Captures);
+        var flags = Regex
+            .Matches(Section("Options"), @"(?m)^  (?:(?<flag>-[-\w?]+)(?:, )?)+")
+            .SelectMany(line => line.Groups["flag"].Captures);
         List<string> names = [.. flags.Select(flag => string.Join(' ', ["netfloor", .. path, flag.Value]))];
         foreach (Match command in Regex.Matches(Section("Commands"), @"(?m)^  ([a-z-]+)"))
         {
@@ -109,7 +143,8 @@ public class ContractTests
 
     private static IEnumerable<string> KeysOf(JsonNode schema, string path) =>
         schema["properties"] is JsonObject keys ? keys.SelectMany(key => KeysOf(key.Value, $"{path}.{key.Key}"))
-        : (schema["items"] as JsonObject ?? schema["additionalProperties"] as JsonObject) is { } inner ? KeysOf(inner, path).Prepend(path)
+        : (schema["items"] as JsonObject ?? schema["additionalProperties"] as JsonObject) is { } inner
+            ? KeysOf(inner, path).Prepend(path)
         : (schema["enum"]?.Items() ?? []).Select(choice => $"{path}: {choice}").Prepend(path);
 
     private static IEnumerable<string> FieldsOf(JsonNode json, string path) =>
@@ -122,8 +157,14 @@ public class ContractTests
 
     private static async Task<List<string>> NamesServedBy(Rig rig)
     {
-        var samples = Regex.Matches((await Scrape.FromAsync(rig.Service.Url)).Text, """(?m)^(\w+)(?:\{(?:(\w+)="(?:\\.|[^"\\])*",?)*\})? """);
-        List<string> names = [.. samples.Select(sample => $"{sample.Groups[1]}{{{string.Join(',', sample.Groups[2].Captures)}}}")];
+        var samples = Regex.Matches(
+            (await Scrape.FromAsync(rig.Service.Url)).Text,
+            """(?m)^(\w+)(?:\{(?:(\w+)="(?:\\.|[^"\\])*",?)*\})? """
+        );
+        List<string> names =
+        [
+            .. samples.Select(sample => $"{sample.Groups[1]}{{{string.Join(',', sample.Groups[2].Captures)}}}"),
+        ];
         foreach (var query in new[] { "pairs", "topology", "outages", "status", "layout", "network", "what-if?fail=c" })
         {
             names.AddRange(FieldsOf(await rig.ApiAsync(query), "/api/v1/" + query.Split('?')[0]));
@@ -132,12 +173,16 @@ public class ContractTests
         names.AddRange(
             from route in (await rig.ApiAsync("openapi.json"))["paths"].AsObject()
             from method in route.Value.AsObject()
-            from parameter in (method.Value["parameters"]?.Items() ?? []).Select(parameter => $"?{parameter["name"]}").Prepend("")
+            from parameter in (method.Value["parameters"]?.Items() ?? [])
+                .Select(parameter => $"?{parameter["name"]}")
+                .Prepend("")
             select $"{method.Key.ToUpperInvariant()} {route.Key}{parameter}"
         );
         foreach (var route in new[] { "GET /", "GET /-/healthy", "GET /-/ready", "HEAD /metrics", "POST /-/reload" })
         {
-            using var answer = await Scrape.Http.SendAsync(new(HttpMethod.Parse(route.Split(' ')[0]), rig.Service.Url + route.Split(' ')[1]));
+            using var answer = await Scrape.Http.SendAsync(
+                new(HttpMethod.Parse(route.Split(' ')[0]), rig.Service.Url + route.Split(' ')[1])
+            );
             names.Add($"{route} {(int)answer.StatusCode}");
         }
 

@@ -11,8 +11,14 @@ public class DeployTests
     public async Task Systemd_accepts_the_unit()
     {
         using var scratch = new Scratch();
-        var unit = scratch.Write("netfloor.service", Read("deploy/systemd/netfloor.service").Replace("/usr/local/bin", AppContext.BaseDirectory.TrimEnd('/')));
-        Assert.Equal(new Run(0, "", ""), await Child.RunAsync(Needs.Tool("systemd-analyze"), "verify", "--man=no", unit));
+        var unit = scratch.Write(
+            "netfloor.service",
+            Read("deploy/systemd/netfloor.service").Replace("/usr/local/bin", AppContext.BaseDirectory.TrimEnd('/'))
+        );
+        Assert.Equal(
+            new Run(0, "", ""),
+            await Child.RunAsync(Needs.Tool("systemd-analyze"), "verify", "--man=no", unit)
+        );
     }
 
     [Theory]
@@ -24,9 +30,15 @@ public class DeployTests
             [Needs.Tool("docker-compose"), "-f", Path.Combine(Needs.Repository, file), "config", "--format", "json"],
             new() { ["PGPASSWORD"] = "p", ["SNMP_COMMUNITY"] = "c" }
         );
-        var services = JsonNode.Parse((await compose.ExitAsync()).Succeeded().Output)["services"].AsObject().Select(service => service.Value).ToList();
+        var services = JsonNode
+            .Parse((await compose.ExitAsync()).Succeeded().Output)["services"]
+            .AsObject()
+            .Select(service => service.Value)
+            .ToList();
         Assert.Equal(instances, services.Count(service => (string)service["image"] == "netfloor"));
-        var mounts = services.SelectMany(service => service["volumes"]?.Items() ?? []).Where(volume => (string)volume["type"] == "bind");
+        var mounts = services
+            .SelectMany(service => service["volumes"]?.Items() ?? [])
+            .Where(volume => (string)volume["type"] == "bind");
         Assert.All(mounts, mount => Assert.True(Path.Exists((string)mount["source"])));
     }
 
@@ -37,22 +49,29 @@ public class DeployTests
     public void The_shipped_config_is_valid(string file, string history)
     {
         using var scratch = new Scratch();
-        var documents = Read(file).Split("---\n").Select(text => (DocMap)Document.Parse(text, new Problems(file))).ToList();
+        var documents = Read(file)
+            .Split("---\n")
+            .Select(text => (DocMap)Document.Parse(text, new Problems(file)))
+            .ToList();
         var text = documents[0]["data"] is DocMap data ? ((DocScalar)data["netfloor.yaml"]).Text : Read(file);
-        var config = ConfigReader.Read(scratch.Write("netfloor.yaml", text.Replace("${PGPASSWORD}", "p")), TimeProvider.System, needsSecrets: false);
+        var config = ConfigReader.Read(
+            scratch.Write("netfloor.yaml", text.Replace("${PGPASSWORD}", "p")),
+            TimeProvider.System,
+            needsSecrets: false
+        );
         Assert.Equal((history, documents.Count > 1), (config.HistoryPlace, config.Web.NeedsCredentials));
     }
 
     [Fact]
     public void Every_alert_has_its_runbook_section() =>
-        Assert.All(
-            Found(Read("deploy/prometheus/netfloor.rules.yml"), @"alert: (\w+)"),
-            alert =>
-            {
-                Assert.Contains($"\n## {alert}\n", Read("docs/runbooks.md"));
-                Assert.Contains($"docs/runbooks.md#{alert.ToLowerInvariant()}\n", Read("deploy/prometheus/netfloor.rules.yml"));
-            }
-        );
+        Assert.All(Found(Read("deploy/prometheus/netfloor.rules.yml"), @"alert: (\w+)"), alert =>
+        {
+            Assert.Contains($"\n## {alert}\n", Read("docs/runbooks.md"));
+            Assert.Contains(
+                $"docs/runbooks.md#{alert.ToLowerInvariant()}\n",
+                Read("deploy/prometheus/netfloor.rules.yml")
+            );
+        });
 
     [Fact]
     public void A_dashboard_matches_a_variable_as_a_pattern_only_if_Grafana_escapes_it() =>
@@ -61,9 +80,8 @@ public class DeployTests
             text =>
             {
                 var board = JsonNode.Parse(text);
-                Assert.All(
-                    board["templating"]["list"].Items().Where(variable => variable["multi"] is null),
-                    single => Assert.DoesNotContain($"=~\\\"${single["name"]}", text)
+                Assert.All(board["templating"]["list"].Items().Where(variable => variable["multi"] is null), single =>
+                    Assert.DoesNotContain($"=~\\\"${single["name"]}", text)
                 );
                 Assert.DoesNotContain(board["links"].Items(), link => (bool?)link["includeVars"] == true);
             }
@@ -73,7 +91,11 @@ public class DeployTests
     public void Every_metric_is_in_the_manual() =>
         Assert.All(
             Found(
-                string.Concat(Directory.GetFiles(Path.Combine(Needs.Repository, "src/Netfloor.Web/Metrics")).Select(File.ReadAllText)),
+                string.Concat(
+                    Directory
+                        .GetFiles(Path.Combine(Needs.Repository, "src/Netfloor.Web/Metrics"))
+                        .Select(File.ReadAllText)
+                ),
                 @"(?:Gauge|Counter|Per\w+)\(""(\w+)"""
             ),
             metric => Assert.Contains($"`{metric}`", Read("docs/metrics.md"))

@@ -23,21 +23,35 @@ public sealed class OperationsRoomTests : IAsyncDisposable
     [Fact]
     public async Task Every_dashboard_query_has_data_from_the_demo_and_its_alert_says_what_to_do()
     {
-        var (alertmanager, target, prometheus) = (await StartAlertmanagerAsync(), $"127.0.0.1:{FreePort.Next()}", $"127.0.0.1:{FreePort.Next()}");
+        var (alertmanager, target, prometheus) = (
+            await StartAlertmanagerAsync(),
+            $"127.0.0.1:{FreePort.Next()}",
+            $"127.0.0.1:{FreePort.Next()}"
+        );
         _scratch.Write("netfloor.rules.yml", Shipped("prometheus/netfloor.rules.yml").Replace("for: 1m", "for: 2s"));
         var config = _scratch.Write(
             "prometheus.yml",
-            Shipped("compose/prometheus.yml").Replace("5s", "1s").Replace("netfloor:19780", target).Replace("alertmanager:9093", alertmanager)
+            Shipped("compose/prometheus.yml")
+                .Replace("5s", "1s")
+                .Replace("netfloor:19780", target)
+                .Replace("alertmanager:9093", alertmanager)
         );
         StartPrometheus(config, prometheus);
         _children.Add(new Child([.. Child.Netfloor, "demo", "--listen", target]));
 
         var alert = await Eventually.Passes(
-            () => Task.FromResult(Pages.First(page => (string)page["labels"]["pair"] == "london-warsaw")["annotations"]),
+            () =>
+                Task.FromResult(Pages.First(page => (string)page["labels"]["pair"] == "london-warsaw")["annotations"]),
             seconds: 120
         );
-        Assert.Matches(@"^At least 99\.\d+%, or \d+h .* down a year, against a target of 99\.9%\.$", (string)alert["bound"]);
-        Assert.Equal(("link:london:eth1--paris:eth1 (down)", "link:amsterdam:eth1--london:eth2"), ((string)alert["down"], (string)alert["weakest_cut"]));
+        Assert.Matches(
+            @"^At least 99\.\d+%, or \d+h .* down a year, against a target of 99\.9%\.$",
+            (string)alert["bound"]
+        );
+        Assert.Equal(
+            ("link:london:eth1--paris:eth1 (down)", "link:amsterdam:eth1--london:eth2"),
+            ((string)alert["down"], (string)alert["weakest_cut"])
+        );
 
         var boards = Directory
             .GetFiles(Path.Combine(Needs.Repository, "deploy/grafana/dashboards"))
@@ -50,20 +64,30 @@ public sealed class OperationsRoomTests : IAsyncDisposable
             .Concat(
                 boards
                     .SelectMany(board => board["templating"]["list"].Items().Skip(1))
-                    .Select(variable => Regex.Replace((string)variable["query"], @"^label_values\((.*), (\w+)\)$", "count by ($2) ($1)"))
+                    .Select(variable =>
+                        Regex.Replace((string)variable["query"], @"^label_values\((.*), (\w+)\)$", "count by ($2) ($1)")
+                    )
             )
             .ToList();
         Assert.InRange(queries.Count, 50, 500);
         foreach (
             var query in queries.Select(query =>
-                query.Replace("$instance", target).Replace("$pair", "london-warsaw").Replace("$__rate_interval", "1m").Replace("$__range", "1h")
+                query
+                    .Replace("$instance", target)
+                    .Replace("$pair", "london-warsaw")
+                    .Replace("$__rate_interval", "1m")
+                    .Replace("$__range", "1h")
             )
         )
         {
             await Eventually.Passes(async () =>
                 Assert.True(
                     JsonNode
-                        .Parse(await Scrape.Http.GetStringAsync($"http://{prometheus}/api/v1/query?query={Uri.EscapeDataString(query)}"))["data"]["result"]
+                        .Parse(
+                            await Scrape.Http.GetStringAsync(
+                                $"http://{prometheus}/api/v1/query?query={Uri.EscapeDataString(query)}"
+                            )
+                        )["data"]["result"]
                         .AsArray()
                         .Count > 0,
                     query
@@ -76,10 +100,25 @@ public sealed class OperationsRoomTests : IAsyncDisposable
     public async Task On_the_first_day_only_a_fault_pages_and_it_pages_once()
     {
         using var network = new SimulatedNetwork(TimeProvider.System);
-        var (cables, alertmanager, prometheus) = (Ring.Lay(network), await StartAlertmanagerAsync(), $"127.0.0.1:{FreePort.Next()}");
+        var (cables, alertmanager, prometheus) = (
+            Ring.Lay(network),
+            await StartAlertmanagerAsync(),
+            $"127.0.0.1:{FreePort.Next()}"
+        );
         var (config, listen) = (_scratch.PathOf("netfloor.yaml"), $"127.0.0.1:{FreePort.Next()}");
         string[] addresses = [.. network.Routers.Select(router => $"{router.Agent.Address}")];
-        var lines = (await Run.Netfloor(["init", .. addresses, "--community", SimulatedNetwork.Community, "-c", config, "--listen", listen]))
+        var lines = (
+            await Run.Netfloor([
+                "init",
+                .. addresses,
+                "--community",
+                SimulatedNetwork.Community,
+                "-c",
+                config,
+                "--listen",
+                listen,
+            ])
+        )
             .Succeeded()
             .Output;
         File.AppendAllText(config, "schedule: {poll: 500ms}\nlog: {level: error}\n");
@@ -87,19 +126,29 @@ public sealed class OperationsRoomTests : IAsyncDisposable
         File.WriteAllText(rules, Regex.Replace(File.ReadAllText(rules), @"for: (1|15)m", "for: 2s"));
         var settings =
             $"{lines.Replace("15s", "1s")}global: {{evaluation_interval: 1s}}\nalerting: {{alertmanagers: [{{static_configs: [{{targets: ['{alertmanager}']}}]}}]}}";
-        await using var service = await MonitorService.StartAsync(ConfigReader.Read(config, TimeProvider.System), TimeProvider.System);
+        await using var service = await MonitorService.StartAsync(
+            ConfigReader.Read(config, TimeProvider.System),
+            TimeProvider.System
+        );
         StartPrometheus(_scratch.Write("prometheus.yml", settings), prometheus);
 
         async Task<List<string>> Firing(string query) =>
             [
                 .. JsonNode
-                    .Parse(await Scrape.Http.GetStringAsync($"http://{prometheus}/api/v1/query?query={Uri.EscapeDataString(query)}"))["data"]["result"]
+                    .Parse(
+                        await Scrape.Http.GetStringAsync(
+                            $"http://{prometheus}/api/v1/query?query={Uri.EscapeDataString(query)}"
+                        )
+                    )["data"]["result"]
                     .Items()
                     .Select(row => $"{row["metric"]["pair"]}"),
             ];
         async Task Settle(string query, int pairs, int messages)
         {
-            await Eventually.Passes(async () => Assert.Equal((pairs, messages), ((await Firing(query)).Count, _messages.Count)), seconds: 90);
+            await Eventually.Passes(
+                async () => Assert.Equal((pairs, messages), ((await Firing(query)).Count, _messages.Count)),
+                seconds: 90
+            );
             await Task.Delay(TimeSpan.FromSeconds(6));
             Assert.Equal(messages, _messages.Count);
         }
@@ -109,9 +158,15 @@ public sealed class OperationsRoomTests : IAsyncDisposable
 
         network.Change(() => cables[2].IsCut = true);
         await Settle("ALERTS{alertname='NetfloorRedundancyLost'}", pairs: 7, messages: 1);
-        Assert.All(Pages, page => Assert.Equal($"link:{cables[2].Cable.Name} (down)", (string)page["annotations"]["down"]));
+        Assert.All(Pages, page =>
+            Assert.Equal($"link:{cables[2].Cable.Name} (down)", (string)page["annotations"]["down"])
+        );
         network.Change(() => cables[2].IsCut = false);
-        await Eventually.Passes(async () => Assert.Empty(await Firing("netfloor_pair_redundancy_lost == 1 or ALERTS{alertname='NetfloorRedundancyLost'}")));
+        await Eventually.Passes(async () =>
+            Assert.Empty(
+                await Firing("netfloor_pair_redundancy_lost == 1 or ALERTS{alertname='NetfloorRedundancyLost'}")
+            )
+        );
         await Task.Delay(TimeSpan.FromSeconds(3));
         _messages.Clear();
 
@@ -122,7 +177,9 @@ public sealed class OperationsRoomTests : IAsyncDisposable
 
         network.Change(() => cables[6].IsCut = true);
         await Settle("ALERTS{alertname='NetfloorPairDisconnected'}", pairs: 2, messages: 1);
-        Assert.Contains(Pages, page => ((string)page["annotations"]["down"]).Contains($"{cables[6].Cable.Name} (down)"));
+        Assert.Contains(Pages, page =>
+            ((string)page["annotations"]["down"]).Contains($"{cables[6].Cable.Name} (down)")
+        );
     }
 
     [Fact]
@@ -139,28 +196,49 @@ public sealed class OperationsRoomTests : IAsyncDisposable
         StartPrometheus(
             _scratch.Write(
                 "prometheus.yml",
-                Shipped("compose/prometheus.yml").Replace("5s", "1s").Replace("netfloor:19780", targets).Replace("alertmanager:9093", alertmanager)
+                Shipped("compose/prometheus.yml")
+                    .Replace("5s", "1s")
+                    .Replace("netfloor:19780", targets)
+                    .Replace("alertmanager:9093", alertmanager)
             ),
             prometheus
         );
         async Task<JsonArray> AskAsync(string query) =>
             JsonNode
-                .Parse(await Scrape.Http.GetStringAsync($"http://{prometheus}/api/v1/query?query={Uri.EscapeDataString(query)}"))["data"]["result"]
+                .Parse(
+                    await Scrape.Http.GetStringAsync(
+                        $"http://{prometheus}/api/v1/query?query={Uri.EscapeDataString(query)}"
+                    )
+                )["data"]["result"]
                 .AsArray();
 
         rig.SetCut(rig.Cables[0], true);
-        await Eventually.Passes(async () => Assert.Equal((2, 1), ((await AskAsync("netfloor_pair_redundancy_lost == 1")).Count, Pages.Count())));
+        await Eventually.Passes(async () =>
+            Assert.Equal((2, 1), ((await AskAsync("netfloor_pair_redundancy_lost == 1")).Count, Pages.Count()))
+        );
         var panels = JsonNode.Parse(Shipped("grafana/dashboards/netfloor-overview.json"))["panels"].Items();
-        foreach (var query in panels.SelectMany(panel => panel["targets"].Items()).Select(query => ((string)query["expr"]).Replace("$instance", ".*")))
+        foreach (
+            var query in panels
+                .SelectMany(panel => panel["targets"].Items())
+                .Select(query => ((string)query["expr"]).Replace("$instance", ".*"))
+        )
         {
             var rows = await AskAsync(query);
             Assert.True(rows.Count <= (query.Contains("network_index") ? 2 : 1), query);
-            Assert.True(!query.StartsWith("sum", StringComparison.Ordinal) || rows.All(row => (string)row["value"][1] is "0" or "1"), query);
+            Assert.True(
+                !query.StartsWith("sum", StringComparison.Ordinal)
+                    || rows.All(row => (string)row["value"][1] is "0" or "1"),
+                query
+            );
         }
 
         await (await rig.JudgeAsync()).StopAsync();
         await Eventually.Passes(async () =>
-            Assert.Single(await AskAsync("count(netfloor_cluster_leader) == 1 and count(min_over_time(netfloor_cluster_leader[4s]) == 1) == 1"))
+            Assert.Single(
+                await AskAsync(
+                    "count(netfloor_cluster_leader) == 1 and count(min_over_time(netfloor_cluster_leader[4s]) == 1) == 1"
+                )
+            )
         );
         Assert.Single(await AskAsync("max_over_time(ALERTS{alertname='NetfloorRedundancyLost'}[10m])"));
         Assert.StartsWith("cluster-", (string)Assert.Single(Pages)["labels"]["instance"]);
@@ -187,7 +265,8 @@ public sealed class OperationsRoomTests : IAsyncDisposable
                     })
                 )
             ).EnsureSuccessStatusCode();
-        IEnumerable<string> Paged() => Pages.Select(page => $"{page["labels"]["alertname"]} {page["labels"]["instance"]}").Distinct().Order();
+        IEnumerable<string> Paged() =>
+            Pages.Select(page => $"{page["labels"]["alertname"]} {page["labels"]["instance"]}").Distinct().Order();
 
         await Fire("NetfloorBlind", "east", "");
         await Eventually.Passes(() => Assert.Single(Pages));
@@ -195,7 +274,12 @@ public sealed class OperationsRoomTests : IAsyncDisposable
         await Task.Delay(1000);
         await Fire("NetfloorPairDisconnected", "east", "d");
         await Fire("NetfloorLiveBoundBelowTarget", "west", "a");
-        await Eventually.Passes(() => Assert.Equal(["NetfloorBlind east", "NetfloorLiveBoundBelowTarget west", "NetfloorPairDisconnected east"], Paged()));
+        await Eventually.Passes(() =>
+            Assert.Equal(
+                ["NetfloorBlind east", "NetfloorLiveBoundBelowTarget west", "NetfloorPairDisconnected east"],
+                Paged()
+            )
+        );
     }
 
     public async ValueTask DisposeAsync()
@@ -219,7 +303,11 @@ public sealed class OperationsRoomTests : IAsyncDisposable
 
     private async Task<string> StartAlertmanagerAsync()
     {
-        var (program, address, builder) = (Needs.Tool("prometheus-alertmanager"), $"127.0.0.1:{FreePort.Next()}", WebApplication.CreateSlimBuilder());
+        var (program, address, builder) = (
+            Needs.Tool("prometheus-alertmanager"),
+            $"127.0.0.1:{FreePort.Next()}",
+            WebApplication.CreateSlimBuilder()
+        );
         builder.Logging.ClearProviders();
         _pager = builder.Build();
         _pager.Urls.Add("http://127.0.0.1:0");

@@ -13,7 +13,8 @@ public sealed class FirstDayTests : IAsyncDisposable
     {
         _cables = Ring.Lay(_rig.Network);
         _rig.Config["schedule"] = "{poll: 200ms, discovery: 1h, analysis: 1h}";
-        _rig.Config["pairs"] = "[{name: p, from: r1, to: r5, target: 99.9%}, {name: free, from: r1, to: r3}, {name: high, from: r1, to: r4, target: 99.9999%}]";
+        _rig.Config["pairs"] =
+            "[{name: p, from: r1, to: r5, target: 99.9%}, {name: free, from: r1, to: r3}, {name: high, from: r1, to: r4, target: 99.9999%}]";
     }
 
     public ValueTask DisposeAsync() => _rig.DisposeAsync();
@@ -22,7 +23,9 @@ public sealed class FirstDayTests : IAsyncDisposable
     public async Task A_target_is_unproven_and_says_what_would_prove_it()
     {
         await _rig.StartHealthyAsync(links: 11);
-        var scrape = await _rig.Until(scrape => Assert.InRange(scrape["pair_time_to_prove_seconds", "p"] ?? 0, 30 * 86_400, 365 * 86_400));
+        var scrape = await _rig.Until(scrape =>
+            Assert.InRange(scrape["pair_time_to_prove_seconds", "p"] ?? 0, 30 * 86_400, 365 * 86_400)
+        );
         Assert.Equal(
             [1, 1, 0, -1],
             [
@@ -32,20 +35,41 @@ public sealed class FirstDayTests : IAsyncDisposable
                 scrape["pair_time_to_prove_seconds", "high"],
             ]
         );
-        Assert.Equal((2, 1, 0), (await Check("p"), await Check("p", "--unproven", "warning"), await Check("p", "--unproven", "ok")));
+        Assert.Equal(
+            (2, 1, 0),
+            (await Check("p"), await Check("p", "--unproven", "warning"), await Check("p", "--unproven", "ok"))
+        );
 
         var advice = await Run.Json("advise", _rig.Service.Url, "--pair", "p");
         Assert.Empty(advice["plan"]["steps"].Items().Concat(advice["pairs"][0]["steps"].Items()));
-        Assert.Matches(@"^The estimate is 99\.9\d+%\. About \d+ months more", (string)advice["pairs"][0]["proof"]["advice"]);
+        Assert.Matches(
+            @"^The estimate is 99\.9\d+%\. About \d+ months more",
+            (string)advice["pairs"][0]["proof"]["advice"]
+        );
 
-        var shipped = File.ReadLines(Path.Combine(Needs.Repository, "deploy/nagios/netfloor.cfg")).First(line => line.Contains("$ARG2$"));
+        var shipped = File.ReadLines(Path.Combine(Needs.Repository, "deploy/nagios/netfloor.cfg"))
+            .First(line => line.Contains("$ARG2$"));
         Assert.Equal(1, await Check("p", shipped.Split("'$ARG2$' ")[1].Split(' ')));
 
         await _rig.SetCutAsync(_cables[2], true);
         await _rig.Until(scrape =>
-            Assert.Equal([1, 1, 0], [scrape["pair_redundancy_lost", "p"], scrape["pair_redundancy_lost", "free"], scrape["pair_unproven", "p", "live"]])
+            Assert.Equal(
+                [1, 1, 0],
+                [
+                    scrape["pair_redundancy_lost", "p"],
+                    scrape["pair_redundancy_lost", "free"],
+                    scrape["pair_unproven", "p", "live"],
+                ]
+            )
         );
-        Assert.Equal((2, 0, 2), (await Check("p", "--unproven", "ok"), await Check("free"), await Check("free", "--redundancy-lost", "critical")));
+        Assert.Equal(
+            (2, 0, 2),
+            (
+                await Check("p", "--unproven", "ok"),
+                await Check("free"),
+                await Check("free", "--redundancy-lost", "critical")
+            )
+        );
     }
 
     [Fact]
@@ -58,21 +82,31 @@ public sealed class FirstDayTests : IAsyncDisposable
         {
             var pair = (await _rig.ApiAsync("pairs?name=p"))["pairs"][0];
             async Task<double> Bound(params string[] command) =>
-                (await Run.Json([command[0], _rig.Service.Url, "--pair", .. command[1..]]))["pairs"][0]["lower_bound"].Number();
+                (await Run.Json([command[0], _rig.Service.Url, "--pair", .. command[1..]]))["pairs"]
+                    [0]["lower_bound"]
+                    .Number();
             var design = pair["design"]["lower_bound"].Number();
-            Assert.Equal([design, design, design], [await Bound("analyze", "p"), await Bound("explain", "p"), await Bound("advise", "p")]);
+            Assert.Equal(
+                [design, design, design],
+                [await Bound("analyze", "p"), await Bound("explain", "p"), await Bound("advise", "p")]
+            );
             Assert.Equal(pair["live"]["lower_bound"].Number(), await Bound("analyze", "p", "--live"));
 
             // These are solved here, from the service's history.
             AssertClose(design, await Bound("analyze", "r5", "r1"), 1e-9);
-            AssertClose(pair["live"]["lower_bound"].Number(), await Bound("analyze", "p", "--fail", $"{_cables[2].Cable.From}"), 1e-9);
+            AssertClose(
+                pair["live"]["lower_bound"].Number(),
+                await Bound("analyze", "p", "--fail", $"{_cables[2].Cable.From}"),
+                1e-9
+            );
         });
     }
 
     [Fact]
     public async Task Declared_work_explains_a_weak_pair_only_while_nothing_else_is_down()
     {
-        _rig.Config["network"] = "{links: [{match: '*', availability: 99.9%}], nodes: [{match: '*', availability: 99.999%}]}";
+        _rig.Config["network"] =
+            "{links: [{match: '*', availability: 99.9%}], nodes: [{match: '*', availability: 99.999%}]}";
         _rig.Config["maintenance"] = Ring.Window("node:r3");
         await _rig.StartAsync();
         await _rig.Until(scrape => Assert.Equal(1, scrape["pair_in_maintenance", "p"]));
@@ -83,7 +117,9 @@ public sealed class FirstDayTests : IAsyncDisposable
 
         // On the path that the work has taken already.
         await _rig.SetCutAsync(_cables[4], true);
-        await _rig.Until(scrape => Assert.Equal([1, 0], [scrape["pair_redundancy_lost", "p"], scrape["pair_in_maintenance", "p"]]));
+        await _rig.Until(scrape =>
+            Assert.Equal([1, 0], [scrape["pair_redundancy_lost", "p"], scrape["pair_in_maintenance", "p"]])
+        );
 
         JsonNode Explained(JsonNode answer)
         {
@@ -98,9 +134,14 @@ public sealed class FirstDayTests : IAsyncDisposable
         _rig.Config["network"] = "{links: [{match: '*', availability: 99%}], nodes: [{match: '*', availability: 1}]}";
         await _rig.StartHealthyAsync(links: 11);
         Assert.Equal("missed", (string)(await _rig.ApiAsync("pairs?name=p"))["pairs"][0]["design"]["verdict"]);
-        var steps = (await Run.Json("advise", _rig.Service.Url, "--pair", "high", "--actions", "add"))["plan"]["steps"].Items().ToList();
+        var steps = (await Run.Json("advise", _rig.Service.Url, "--pair", "high", "--actions", "add"))["plan"]
+            ["steps"]
+            .Items()
+            .ToList();
         Assert.NotEmpty(steps);
-        Assert.All(steps, step => Assert.Matches(@"^Add link:r\d--r\d(#\d)? from .* at 99%$", (string)step["description"]));
+        Assert.All(steps, step =>
+            Assert.Matches(@"^Add link:r\d--r\d(#\d)? from .* at 99%$", (string)step["description"])
+        );
     }
 
     private async Task<int> Check(string pair, params string[] options) =>

@@ -25,14 +25,18 @@ public class OperationTests
         rig.Network.Connect("c", "d");
         (rig.Config["pairs"], rig.Config["analysis"]) = ("[{name: q, from: a, to: d}]", "{weights: significance}");
         Assert.Equal(HttpStatusCode.OK, await Reload());
-        await rig.Until(scrape => Assert.True(scrape.Lower("q", "live") > 0.5 && scrape["pair_min_cut_size", "p", "live"] is null));
+        await rig.Until(scrape =>
+            Assert.True(scrape.Lower("q", "live") > 0.5 && scrape["pair_min_cut_size", "p", "live"] is null)
+        );
         AssertClose(2.0 / 9 / 2, (await rig.ApiAsync("pairs"))["pairs"][0]["weight"].Number());
 
         foreach (var (key, value) in new[] { ("data_dir", "elsewhere"), ("pairs", "[{name: r}]") })
         {
             rig.Config[key] = value;
             Assert.Equal(HttpStatusCode.InternalServerError, await Reload());
-            await rig.Until(scrape => Assert.True(scrape["config_last_reload_successful"] == 0 && scrape.Lower("q", "live") > 0.5));
+            await rig.Until(scrape =>
+                Assert.True(scrape["config_last_reload_successful"] == 0 && scrape.Lower("q", "live") > 0.5)
+            );
         }
 
         await rig.SetCutAsync(rig.CableAB, true);
@@ -47,12 +51,20 @@ public class OperationTests
         rig.Network.Connect("a", "forged\n\e[2J");
         using var manager = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified);
         manager.Bind(new UnixDomainSocketEndPoint(rig.Scratch.PathOf("notify")));
-        using var service = new Child([.. Child.Netfloor, "run", "-c", rig.WriteConfig()], new() { ["NOTIFY_SOCKET"] = rig.Scratch.PathOf("notify") });
+        using var service = new Child(
+            [.. Child.Netfloor, "run", "-c", rig.WriteConfig()],
+            new() { ["NOTIFY_SOCKET"] = rig.Scratch.PathOf("notify") }
+        );
         var message = new byte[100];
-        Assert.Equal("READY=1", Encoding.ASCII.GetString(message, 0, await manager.ReceiveAsync(message).WaitAsync(TimeSpan.FromMinutes(1))));
+        Assert.Equal(
+            "READY=1",
+            Encoding.ASCII.GetString(message, 0, await manager.ReceiveAsync(message).WaitAsync(TimeSpan.FromMinutes(1)))
+        );
 
         await service.SignalAsync("HUP");
-        await Eventually.Passes(() => Assert.True(service.Error.Contains("Reloaded") && service.Error.Contains("forged"), service.Error));
+        await Eventually.Passes(() =>
+            Assert.True(service.Error.Contains("Reloaded") && service.Error.Contains("forged"), service.Error)
+        );
         await service.SignalAsync("TERM");
         var lines = (await service.ExitAsync()).Succeeded().ErrorLines.Select(line => JsonNode.Parse(line)).ToList();
         Assert.Contains(lines, line => (string)line["link"] == Rig.AB && (string)line["level"] == "info");

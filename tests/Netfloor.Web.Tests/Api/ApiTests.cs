@@ -11,7 +11,8 @@ public class ApiTests
     public async Task The_routes_show_a_failure_in_pages_and_as_their_OpenAPI_document_says()
     {
         await using var rig = new Rig();
-        rig.Config["pairs"] = "[{name: all, among: all}, {name: p, from: a, to: b, target: 90%, exclude_endpoints: true}]";
+        rig.Config["pairs"] =
+            "[{name: all, among: all}, {name: p, from: a, to: b, target: 90%, exclude_endpoints: true}]";
         await rig.StartHealthyAsync();
         await rig.SetCutAsync(rig.CableAB, true);
         await rig.Until(scrape => Assert.Equal(1, scrape["pair_degraded_by", "p", "link:" + Rig.AB, "down"]));
@@ -19,8 +20,13 @@ public class ApiTests
         var first = await rig.ApiAsync("pairs?limit=1");
         Assert.Equal(("p", 2, 1), ((string)first["pairs"][0]["name"], (int)first["total"], (int)first["next_offset"]));
         Assert.Null((await rig.ApiAsync("pairs?limit=1&offset=1"))["next_offset"]);
-        Assert.Equal(["down", "up", "up"], (await rig.ApiAsync("topology?offset=3"))["links"].Items().Select(link => (string)link["state"]));
-        Assert.Null(Assert.Single((await rig.ApiAsync($"outages?since=1h&component={Rig.AB}"))["outages"].Items())["end"]);
+        Assert.Equal(
+            ["down", "up", "up"],
+            (await rig.ApiAsync("topology?offset=3"))["links"].Items().Select(link => (string)link["state"])
+        );
+        Assert.Null(
+            Assert.Single((await rig.ApiAsync($"outages?since=1h&component={Rig.AB}"))["outages"].Items())["end"]
+        );
         Assert.Empty((await rig.ApiAsync("outages?until=1h"))["outages"].Items());
 
         var document = await rig.ApiAsync("openapi.json");
@@ -31,9 +37,18 @@ public class ApiTests
         foreach (var (path, operations) in document["paths"].AsObject())
         {
             var schema = operations["get"]["responses"]["200"]["content"]["application/json"]["schema"].DeepClone();
-            (schema["$defs"], schema["$schema"]) = (document["components"]["schemas"].DeepClone(), "https://json-schema.org/draft/2020-12/schema");
+            (schema["$defs"], schema["$schema"]) = (
+                document["components"]["schemas"].DeepClone(),
+                "https://json-schema.org/draft/2020-12/schema"
+            );
             var answer = System.Text.Json.JsonElement.Parse((await rig.ApiAsync(path[8..] + "?fail=c")).ToJsonString());
-            Assert.True(JsonSchema.FromText(schema.ToJsonString().Replace("#/components/schemas", "#/$defs")).Evaluate(answer).IsValid, path);
+            Assert.True(
+                JsonSchema
+                    .FromText(schema.ToJsonString().Replace("#/components/schemas", "#/$defs"))
+                    .Evaluate(answer)
+                    .IsValid,
+                path
+            );
         }
     }
 
@@ -44,14 +59,25 @@ public class ApiTests
         rig.Config["network"] =
             $"{{nodes: [{{name: c, availability: 1}}], links: [{string.Join(", ", new[] { Rig.AB, Rig.BC, Rig.AC }.Select(link => $"{{name: '{link}', availability: 0.9}}"))}]}}";
         await rig.StartHealthyAsync();
-        using var posted = await Scrape.Http.PostAsJsonAsync(rig.Service.Url + "/api/v1/what-if", new { fail = new[] { Rig.AB } });
-        AssertClose(0.81, JsonNode.Parse(await posted.Content.ReadAsStringAsync())["pairs"][0]["after"]["lower_bound"].Number());
+        using var posted = await Scrape.Http.PostAsJsonAsync(
+            rig.Service.Url + "/api/v1/what-if",
+            new { fail = new[] { Rig.AB } }
+        );
+        AssertClose(
+            0.81,
+            JsonNode.Parse(await posted.Content.ReadAsStringAsync())["pairs"][0]["after"]["lower_bound"].Number()
+        );
         AssertClose(0.981, (await rig.Until(_ => { })).Lower("p", "live"));
 
         await rig.SetCutAsync(rig.CableAB, true);
         await rig.Until(scrape => AssertClose(0.81, scrape.Lower("p", "live")));
         AssertClose(0.81, (await Run.Json("analyze", rig.Service.Url, "--live"))["pairs"][0]["lower_bound"].Number());
-        AssertClose(0.981, (await Run.Json("analyze", rig.Service.Url + "/api/v1/network?format=yaml"))["pairs"][0]["lower_bound"].Number());
+        AssertClose(
+            0.981,
+            (await Run.Json("analyze", rig.Service.Url + "/api/v1/network?format=yaml"))["pairs"]
+                [0]["lower_bound"]
+                .Number()
+        );
         Assert.Equal(0, (await rig.ApiAsync("what-if?fail=node:c"))["pairs"][0]["after"]["upper_bound"].Number());
     }
 
@@ -61,7 +87,8 @@ public class ApiTests
         await using var rig = new Rig();
         Enumerable.Range(0, 6).ToList().ForEach(i => rig.Network.Connect(i == 0 ? "c" : $"n{i}", $"n{i + 1}"));
         rig.Config["network"] = "{nodes: [{name: leftover}]}";
-        rig.Config["pairs"] = "[{name: p, from: a, to: b}, {name: far, from: a, to: n6}, {name: all, among: all}, {name: ghost, from: a, to: z}]";
+        rig.Config["pairs"] =
+            "[{name: p, from: a, to: b}, {name: far, from: a, to: n6}, {name: all, among: all}, {name: ghost, from: a, to: z}]";
         await rig.StartHealthyAsync(links: 9);
 
         // The service may estimate again between the two questions.
@@ -94,7 +121,10 @@ public class ApiTests
         {
             using var response = await Scrape.Http.GetAsync($"{rig.Service.Url}/api/v1/{query}");
             var problem = JsonNode.Parse(await response.Content.ReadAsStringAsync());
-            Assert.Equal((status, "application/problem+json"), (response.StatusCode, response.Content.Headers.ContentType.MediaType));
+            Assert.Equal(
+                (status, "application/problem+json"),
+                (response.StatusCode, response.Content.Headers.ContentType.MediaType)
+            );
             Assert.Contains(text, (string)(problem["detail"] ?? problem["title"]));
         }
     }
@@ -104,7 +134,8 @@ public class ApiTests
     {
         await using var rig = new Rig();
         var clock = new SkewedClock();
-        rig.Config["pairs"] = "[{name: p, from: a, to: b, target: 50%, exclude_endpoints: true}, {name: 'a|c', from: a, to: c, target: 99.9999%}]";
+        rig.Config["pairs"] =
+            "[{name: p, from: a, to: b, target: 50%, exclude_endpoints: true}, {name: 'a|c', from: a, to: c, target: 99.9999%}]";
         await rig.StartHealthyAsync(time: clock);
         var url = rig.Service.Url;
         Task<Run> Check(params string[] more) => Run.Netfloor(["check", "--url", url, .. more]);
@@ -114,7 +145,12 @@ public class ApiTests
         );
         var all = await Check();
         Assert.Equal((2, 1), (all.ExitCode, all.Output.Count(c => c == '|')));
-        Assert.Equal([3, 3, 0], new[] { await Check("--pair", "none"), await Check("--nonsense"), await Check("--health") }.Select(run => run.ExitCode));
+        Assert.Equal(
+            [3, 3, 0],
+            new[] { await Check("--pair", "none"), await Check("--nonsense"), await Check("--health") }.Select(run =>
+                run.ExitCode
+            )
+        );
 
         clock.Skip(TimeSpan.FromMinutes(10));
         Assert.Contains("UNKNOWN: the results are stale", (await Check("--pair", "p")).Output);
@@ -128,7 +164,13 @@ public class ApiTests
         Assert.Equal(
             1,
             (int)
-                Output.CheckResult.Of(JsonNode.Parse(DesignOnly), oldest: null, new(Output.PluginStatus.Critical, Output.PluginStatus.Critical, default)).Status
+                Output
+                    .CheckResult.Of(
+                        JsonNode.Parse(DesignOnly),
+                        oldest: null,
+                        new(Output.PluginStatus.Critical, Output.PluginStatus.Critical, default)
+                    )
+                    .Status
         );
     }
 }

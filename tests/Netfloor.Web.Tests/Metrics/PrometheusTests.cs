@@ -10,7 +10,16 @@ public class PrometheusTests
     public async Task Promtool_accepts_the_shipped_files(string verb, string kind, string file) =>
         Assert.Contains(
             "SUCCESS",
-            (await Child.RunAsync(Needs.Tool("promtool"), verb, kind, Path.Combine(Needs.Repository, "deploy/prometheus", file))).Succeeded().Output
+            (
+                await Child.RunAsync(
+                    Needs.Tool("promtool"),
+                    verb,
+                    kind,
+                    Path.Combine(Needs.Repository, "deploy/prometheus", file)
+                )
+            )
+                .Succeeded()
+                .Output
         );
 
     [Fact]

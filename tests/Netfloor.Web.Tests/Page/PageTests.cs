@@ -25,9 +25,13 @@ public sealed class PageTests : IAsyncDisposable
         Assert.Contains("Meets target", await TextAsync(Card));
 
         await _page.ClickAsync("#map .reach-zone[data-id^='link:madrid'][data-id*='paris']");
-        await Eventually.Passes(async () => Assert.Matches(@"madrid-berlin\s+3\.\d → 2\.\d[\s\S]*synthetic", await TextAsync("#details")));
+        await Eventually.Passes(async () =>
+            Assert.Matches(@"madrid-berlin\s+3\.\d → 2\.\d[\s\S]*synthetic", await TextAsync("#details"))
+        );
         await _page.ClickAsync("#suppose");
-        await Eventually.Passes(async () => Assert.Matches(@"Redundancy lost\s+2\.\d nines what-if", await TextAsync(Card)));
+        await Eventually.Passes(async () =>
+            Assert.Matches(@"Redundancy lost\s+2\.\d nines what-if", await TextAsync(Card))
+        );
 
         // Untouched, the page follows the demo's story.
         await Eventually.Passes(async () => Assert.Contains("Redundancy lost", (await TextAsync("#summary .bad"))));
@@ -71,17 +75,23 @@ public sealed class PageTests : IAsyncDisposable
             $"[{{name: p, from: a, to: b, target: 99.9%}}, {{name: '{Pair}', from: b, to: '{Device}', target: 99.9%}}, {{name: secret-customer, from: a, to: c}}]";
         await rig.StartHealthyAsync(links: 4);
         await OpenAsync(rig.Service.Url + "/#pair=p", bypassesPolicy: true);
-        await Eventually.Passes(async () => Assert.Matches(@"Unproven[\s\S]*The estimate is[\s\S]*prove 99.9%", await TextAsync("#standing")));
+        await Eventually.Passes(async () =>
+            Assert.Matches(@"Unproven[\s\S]*The estimate is[\s\S]*prove 99.9%", await TextAsync("#standing"))
+        );
         Assert.Contains("No pair in trouble", await TextAsync("#summary"));
 
         await rig.SetCutAsync(rig.CableAB, true);
-        await Eventually.Passes(async () => Assert.Matches($@"Redundancy lost[\s\S]*{Rig.AB}", await TextAsync("#standing")));
+        await Eventually.Passes(async () =>
+            Assert.Matches($@"Redundancy lost[\s\S]*{Rig.AB}", await TextAsync("#standing"))
+        );
         await rig.SetCutAsync(spur, true);
         await Task.Delay(1000);
         await rig.SetCutAsync(spur, false);
 
         await _page.ClickAsync("#ask-report");
-        await Eventually.Passes(async () => Assert.Equal("p", await _page.EvaluateExpressionAsync<string>("document.forms.report.pair.value")));
+        await Eventually.Passes(async () =>
+            Assert.Equal("p", await _page.EvaluateExpressionAsync<string>("document.forms.report.pair.value"))
+        );
         await _page.SelectAsync("#report-pair", Pair);
         await _page.EvaluateExpressionAsync("window.open = url => { location = url; }");
         await _page.ClickAsync("#report button");
@@ -100,7 +110,9 @@ public sealed class PageTests : IAsyncDisposable
             Assert.DoesNotContain("secret-customer", await _page.GetContentAsync());
             Assert.Equal(
                 "undefined 0",
-                await _page.EvaluateExpressionAsync<string>("`${typeof window.owned} ${document.querySelectorAll('script, img, link').length}`")
+                await _page.EvaluateExpressionAsync<string>(
+                    "`${typeof window.owned} ${document.querySelectorAll('script, img, link').length}`"
+                )
             );
             Assert.Empty(_complaints);
         }
@@ -136,7 +148,8 @@ public sealed class PageTests : IAsyncDisposable
         _page.Console += (_, log) => Complain(log.Message.Text.Contains("Content Security Policy"), log.Message.Text);
         _page.Request += (_, sent) =>
             Complain(
-                !sent.Request.Url.StartsWith("data:", StringComparison.Ordinal) && new Uri(sent.Request.Url).Authority != new Uri(url).Authority,
+                !sent.Request.Url.StartsWith("data:", StringComparison.Ordinal)
+                    && new Uri(sent.Request.Url).Authority != new Uri(url).Authority,
                 sent.Request.Url
             );
         await _page.GoToAsync(url);

@@ -16,7 +16,18 @@ public class AccessTests
             $"{{bearer_token_file: token, basic_auth: {{username: noc, password: 'p:w'}}, basic_auth_users: {{ops: '{BCrypt.Net.BCrypt.HashPassword("sesame", 4)}'}}}}";
         await rig.StartAsync();
         static string Basic(string both) => "Basic " + Convert.ToBase64String(Encoding.UTF8.GetBytes(both));
-        foreach (var route in new[] { "/", "/metrics", "/page/app.js", "/api/v1/pairs", "/api/v1/openapi.json", "/-/reload", "/-/healthy/x" })
+        foreach (
+            var route in new[]
+            {
+                "/",
+                "/metrics",
+                "/page/app.js",
+                "/api/v1/pairs",
+                "/api/v1/openapi.json",
+                "/-/reload",
+                "/-/healthy/x",
+            }
+        )
         {
             Assert.Equal(HttpStatusCode.Unauthorized, await StatusAsync(rig, route));
         }
@@ -38,7 +49,10 @@ public class AccessTests
             }
         )
         {
-            Assert.Equal(isKnown ? HttpStatusCode.OK : HttpStatusCode.Unauthorized, await StatusAsync(rig, "/metrics", ("Authorization", header)));
+            Assert.Equal(
+                isKnown ? HttpStatusCode.OK : HttpStatusCode.Unauthorized,
+                await StatusAsync(rig, "/metrics", ("Authorization", header))
+            );
         }
     }
 
@@ -48,7 +62,10 @@ public class AccessTests
         await using var rig = new Rig();
         rig.Config["web"] = "{allowed_hosts: [noc.example.net]}";
         await rig.StartAsync();
-        Assert.Equal(HttpStatusCode.MisdirectedRequest, await StatusAsync(rig, "/metrics", ("Host", "other.example.net")));
+        Assert.Equal(
+            HttpStatusCode.MisdirectedRequest,
+            await StatusAsync(rig, "/metrics", ("Host", "other.example.net"))
+        );
         Assert.Equal(HttpStatusCode.OK, await StatusAsync(rig, "/metrics", ("Host", "noc.example.net")));
     }
 
@@ -59,7 +76,10 @@ public class AccessTests
         string Issue(string name)
         {
             using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-            var (request, names) = (new CertificateRequest("CN=" + name, key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
+            var (request, names) = (
+                new CertificateRequest("CN=" + name, key, HashAlgorithmName.SHA256),
+                new SubjectAlternativeNameBuilder()
+            );
             names.AddIpAddress(IPAddress.Loopback);
             request.CertificateExtensions.Add(names.Build());
             rig.Scratch.Write("key.pem", key.ExportPkcs8PrivateKeyPem());
@@ -68,7 +88,9 @@ public class AccessTests
                 File.ReadAllText(
                     rig.Scratch.Write(
                         "cert.pem",
-                        request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1)).ExportCertificatePem()
+                        request
+                            .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1))
+                            .ExportCertificatePem()
                     )
                 )
             );
@@ -77,7 +99,8 @@ public class AccessTests
         var (old, token) = (Issue("old"), rig.Scratch.Write("token", "t0ken"));
         rig.Config["web"] = "{tls: {cert_file: cert.pem, key_file: key.pem}, bearer_token: t0ken}";
         await rig.StartAsync();
-        Task<Run> Analyze(string trusted) => Run.Netfloor("analyze", rig.Service.Url, "--ca-file", trusted, "--token-file", token);
+        Task<Run> Analyze(string trusted) =>
+            Run.Netfloor("analyze", rig.Service.Url, "--ca-file", trusted, "--token-file", token);
         Assert.StartsWith("https://", rig.Service.Url);
         await Eventually.Passes(async () => (await Analyze(old)).Succeeded());
 
@@ -101,7 +124,11 @@ public class AccessTests
         Assert.DoesNotContain("sesame", run.Error);
     }
 
-    private static async Task<HttpStatusCode> StatusAsync(Rig rig, string route, params (string Name, string Value)[] headers)
+    private static async Task<HttpStatusCode> StatusAsync(
+        Rig rig,
+        string route,
+        params (string Name, string Value)[] headers
+    )
     {
         using var request = new HttpRequestMessage(HttpMethod.Get, rig.Service.Url + route);
         Array.ForEach(headers, header => request.Headers.TryAddWithoutValidation(header.Name, header.Value));
