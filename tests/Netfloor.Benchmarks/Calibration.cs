@@ -27,10 +27,10 @@ internal static class Calibration
     private static void Kinds(int runs)
     {
         Console.WriteLine("| History | assume | declared |");
-        foreach (var (name, kind) in HistoryKinds.Tuned.Concat(HistoryKinds.Untuned))
+        foreach (var (name, kind) in HistoryScenarios.UsedForTuning.Concat(HistoryScenarios.HeldOut))
         {
             Console.WriteLine(
-                $"| {name} | {Cell(RingHistory.Calibrate(kind, runs, seed: 2))} | {Cell(RingHistory.Calibrate(kind, runs, seed: 2, assumes: false))} |"
+                $"| {name} | {Cell(SimulatedRings.Calibrate(kind, runs, seed: 2))} | {Cell(SimulatedRings.Calibrate(kind, runs, seed: 2, assumes: false))} |"
             );
         }
     }
@@ -38,11 +38,11 @@ internal static class Calibration
     private static void Sizes(int runs)
     {
         Console.WriteLine("| Days | Network | Repairs | 10 links | 40 links | 200 links |");
-        foreach (var row in SimulatedHistory.Cases(10, 40, 200).Chunk(3))
+        foreach (var row in SimulatedHistory.CalibrationCases(10, 40, 200).Chunk(3))
         {
             var network =
-                row[0].MoreOften > 1 ? "Fails 5 times as often"
-                : row[0].Longer > 1 ? "Repairs 5 times as long"
+                row[0].FailureRateFactor > 1 ? "Fails 5 times as often"
+                : row[0].RepairTimeFactor > 1 ? "Repairs 5 times as long"
                 : "As the prior";
             var cells = row.Select(history => Cell(history.Calibrate(runs, seed: 2)));
             Console.WriteLine(
@@ -54,7 +54,7 @@ internal static class Calibration
     private static void Real()
     {
         Console.WriteLine("| Log | Layout | Pairs | Promised over what came |");
-        foreach (var (log, layout, pairs, ratio) in RealLog.Trials())
+        foreach (var (log, layout, pairs, ratio) in RealOutageLog.RunTrials())
         {
             Console.WriteLine($"| {log} | {layout} | {pairs} | {ratio:0.0}x |");
         }

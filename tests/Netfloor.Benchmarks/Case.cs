@@ -18,7 +18,7 @@ internal sealed record Case(string Name, Figures Figures, IReadOnlyList<Pair> Pa
 
     public static Case Real(string name)
     {
-        var problems = new Problems(Path.Combine(RealFolder, name + ".json"));
+        var problems = new ProblemCollector(Path.Combine(RealFolder, name + ".json"));
         return Of(name, NetworkFile.Read(TextFile.Read(problems), problems));
     }
 
@@ -26,12 +26,12 @@ internal sealed record Case(string Name, Figures Figures, IReadOnlyList<Pair> Pa
     {
         var (network, stated) = (
             spec.ToNetwork(),
-            spec.Components.ToDictionary(component => component.Id, component => component.Stated)
+            spec.Components.ToDictionary(component => component.Id, component => component.StatedFigure)
         );
         return new Case(
             name,
             new Figures(network, id => stated.GetValueOrDefault(id) ?? default),
-            [.. spec.Pairs.Select(pair => pair.For(network))]
+            [.. spec.Pairs.Select(pair => pair.ToPair(network))]
         );
     }
 

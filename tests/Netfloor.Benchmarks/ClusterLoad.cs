@@ -13,7 +13,7 @@ internal static class ClusterLoad
         var numbers = args.Where(arg => arg != "new").Select(int.Parse).ToList();
         var (devices, poll) = (numbers is [var first, ..] ? first : 2000, numbers is [_, var second] ? second : 10);
         await using var rig = Lay(devices, poll);
-        var one = await rig.AddAsync("a");
+        var one = await rig.AddInstanceAsync("a");
         await (args.Contains("new") ? Task.CompletedTask : MigrateAsync(rig, one));
         await rig.StartAsync("b", "c");
         await SettleAsync(rig, devices);
@@ -26,23 +26,23 @@ internal static class ClusterLoad
             List<string> times = [];
             for (var turn = 0; turn < 3; turn++)
             {
-                var judge = await rig.JudgeAsync();
+                var judge = await rig.WaitForLeaderAsync();
                 var victim = fault.Contains("judge")
                     ? judge
                     : rig.Instances.Where(other => other != judge).ElementAt(turn % 2);
                 await (
                     fault.StartsWith("kill", StringComparison.Ordinal) ? victim.StopAsync()
                     : fault == "nothing" ? Task.CompletedTask
-                    : victim.FreezeAsync(true)
+                    : victim.SetFrozenAsync(true)
                 );
                 times.Add(await CutAsync(rig, ++cuts));
                 if (fault.StartsWith("kill", StringComparison.Ordinal))
                 {
-                    victim.Start();
+                    victim.StartProcess();
                 }
                 else if (fault != "nothing")
                 {
-                    await victim.FreezeAsync(false);
+                    await victim.SetFrozenAsync(false);
                 }
 
                 await UntilAsync(rig, "status", status => !(bool)status["stale"]! && !(bool)status["provisional"]!);
@@ -55,7 +55,7 @@ internal static class ClusterLoad
         }
 
         Console.WriteLine(
-            $"{cuts} cuts, and {(await rig.Instances[0].ApiAsync("outages?limit=1"))["total"]} outages on record"
+            $"{cuts} cuts, and {(await rig.Instances[0].QueryApiAsync("outages?limit=1"))["total"]} outages on record"
         );
     }
 
@@ -66,12 +66,12 @@ internal static class ClusterLoad
         const int Poll = 30;
         var devices = args is [var first] ? int.Parse(first) : 10_000;
         await using var rig = Lay(devices, Poll);
-        var judge = await rig.AddAsync("judge", groups: "");
+        var judge = await rig.AddInstanceAsync("judge", groups: "");
         await MigrateAsync(rig, judge);
-        judge.Start();
-        await rig.JudgeAsync();
-        (await rig.AddAsync("poller-1")).Start();
-        (await rig.AddAsync("poller-2")).Start();
+        judge.StartProcess();
+        await rig.WaitForLeaderAsync();
+        (await rig.AddInstanceAsync("poller-1")).StartProcess();
+        (await rig.AddInstanceAsync("poller-2")).StartProcess();
         await SettleAsync(rig, devices);
         await Task.Delay(TimeSpan.FromSeconds(Poll));
         using var flapping = new Timer(_ => Flap(), null, 0, 10_000);
@@ -89,7 +89,7 @@ internal static class ClusterLoad
         var rig = new ClusterRig(FleetLoad.Lay(devices, cabled: 10, someAreSilent: false, runOspf: true))
         {
             Server = new() { SyncsDisk = true },
-            Program = [RunningService.Program],
+            ProgramCommand = [RunningService.Program],
         };
         var pairs = Enumerable
             .Range(0, devices / 20)
@@ -102,13 +102,15 @@ internal static class ClusterLoad
         return rig;
     }
 
-    private static async Task MigrateAsync(ClusterRig rig, Instance any)
+    private static async Task MigrateAsync(ClusterRig rig, ClusterRigInstance any)
     {
         Demo.SyntheticHistory.Write(rig.Scratch.PathOf("data"), rig.Network, DateTimeOffset.UtcNow);
         var watch = Stopwatch.StartNew();
-        (await Child.RunAsync(RunningService.Program, "history", "migrate", "--config", any.ConfigFile)).Succeeded();
+        (
+            await ChildProcess.RunAsync(RunningService.Program, "history", "migrate", "--config", any.ConfigFile)
+        ).AssertSucceeded();
         Console.WriteLine(
-            $"A year with {PostgresServer.Ask(rig.Connection, "SELECT count(*) FROM netfloor.outage")} outages is migrated in {watch.Elapsed.TotalSeconds:0.0} s"
+            $"A year with {PostgresServer.ExecuteScalar(rig.ConnectionString, "SELECT count(*) FROM netfloor.outage")} outages is migrated in {watch.Elapsed.TotalSeconds:0.0} s"
         );
     }
 
@@ -117,7 +119,10 @@ internal static class ClusterLoad
         var watch = Stopwatch.StartNew();
         await UntilAsync(rig, "topology?limit=1", topology => (int)topology["total"]! == 6 * devices);
         await UntilAsync(rig, "status", status => !(bool)status["stale"]! && !(bool)status["provisional"]!);
-        await rig.AllUntil(scrape => Assert.Equal(5 * devices, scrape.Keys("link_up").Count()), seconds: 600);
+        await rig.WaitForAllAsync(
+            scrape => Assert.Equal(5 * devices, scrape.FirstLabelValues("link_up").Count()),
+            seconds: 600
+        );
         Console.WriteLine(
             $"{devices} devices: every instance has every link and bound {watch.Elapsed.TotalSeconds:0} s after the start"
         );
@@ -127,12 +132,12 @@ internal static class ClusterLoad
     {
         double Ask(string sql) =>
             Convert.ToDouble(
-                PostgresServer.Ask(rig.Connection, $"SELECT {sql}"),
+                PostgresServer.ExecuteScalar(rig.ConnectionString, $"SELECT {sql}"),
                 System.Globalization.CultureInfo.InvariantCulture
             );
-        async Task<(Scrape[] Scrapes, double Server, double Log)> ReadAsync() =>
+        async Task<(MetricsScrape[] Scrapes, double Server, double Log)> ReadAsync() =>
             (
-                await Task.WhenAll(rig.Instances.Select(instance => Scrape.FromAsync(instance.Url))),
+                await Task.WhenAll(rig.Instances.Select(instance => MetricsScrape.FetchAsync(instance.Url))),
                 CpuSeconds(rig.Server.ProcessId),
                 Ask("pg_current_wal_lsn() - '0/0'")
             );
@@ -162,7 +167,7 @@ internal static class ClusterLoad
                 (
                     await Task.WhenAll(
                         rig.Instances.Select(async instance =>
-                            (await instance.ApiAsync("pairs?limit=1000"))["pairs"]!
+                            (await instance.QueryApiAsync("pairs?limit=1000"))["pairs"]!
                                 .Items()
                                 .Select(pair => $"{pair["design"]}{pair["live"]}")
                         )
@@ -192,8 +197,8 @@ internal static class ClusterLoad
             var devices = rig.Network.Routers.Count;
             var links = (
                 await rig
-                    .Instances.First(instance => instance.IsAwake)
-                    .ApiAsync($"topology?offset={devices}&limit=10000")
+                    .Instances.First(instance => instance.IsResponsive)
+                    .QueryApiAsync($"topology?offset={devices}&limit=10000")
             )["links"]!;
             return devices + links.Items().Index().Single(link => (string?)link.Item["name"] == port.Cable.Name).Index;
         }
@@ -201,9 +206,9 @@ internal static class ClusterLoad
 
     private static async Task UntilAsync(ClusterRig rig, string query, Func<JsonNode, bool> holds)
     {
-        foreach (var instance in rig.Instances.Where(instance => instance.IsAwake))
+        foreach (var instance in rig.Instances.Where(instance => instance.IsResponsive))
         {
-            while (!holds(await Eventually.Passes(() => instance.ApiAsync(query), seconds: 900)))
+            while (!holds(await Eventually.Passes(() => instance.QueryApiAsync(query), seconds: 900)))
             {
                 await Task.Delay(250);
             }

@@ -18,7 +18,7 @@ internal static class FleetLoad
         )
         {
             using var network = Lay(size[0], size[1], runOspf: true);
-            using var folder = new Scratch();
+            using var folder = new ScratchFolder();
             var links =
                 network
                     .Routers.SelectMany(router => router.Ports)
@@ -29,7 +29,9 @@ internal static class FleetLoad
                 $"{network.DeviceConfig}schedule: {{poll: 20s}}\npairs: [{{from: r1, to: r{(size[0] / 2) + 1}}}]"
             );
             var found = await service.UntilAsync(
-                scrape => scrape.Keys("link_up").Count() == links && scrape["job_duration_seconds", "discovery"] > 0,
+                scrape =>
+                    scrape.FirstLabelValues("link_up").Count() == links
+                    && scrape["job_duration_seconds", "discovery"] > 0,
                 everySeconds: 3
             );
             var (allKnown, cpu) = (watch.Elapsed.TotalSeconds, service.Use.CpuSeconds);
@@ -79,7 +81,7 @@ internal static class FleetLoad
             router.RunsOspf = runOspf;
         }
 
-        network.Routers.ToList().ForEach(router => router.Warm());
+        network.Routers.ToList().ForEach(router => router.BuildMib());
 
         return network;
     }

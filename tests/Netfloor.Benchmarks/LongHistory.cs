@@ -12,7 +12,7 @@ internal static class LongHistory
 
     public static async Task RunAsync()
     {
-        using var folder = new Scratch();
+        using var folder = new ScratchFolder();
         var (random, start) = (new Random(1), DateTimeOffset.UtcNow.AddDays(-364));
         var links = Enumerable
             .Range(0, Links)
@@ -24,7 +24,7 @@ internal static class LongHistory
                 .Range(0, 100 * Links)
                 .Select(i => (Link: i % Links, At: start.AddDays(3.6 * ((i / Links) + (0.99 * random.NextDouble())))))
                 .Select(row =>
-                    $"l{row.Link},{Readable.Time(row.At)},{Readable.Time(row.At.AddSeconds(random.Next(10, 600)))}"
+                    $"l{row.Link},{DisplayFormat.Time(row.At)},{DisplayFormat.Time(row.At.AddSeconds(random.Next(10, 600)))}"
                 )
                 .Prepend("component,start,end")
         );
@@ -47,7 +47,7 @@ internal static class LongHistory
         using (var stored = StoredNetwork.Open(file, TimeProvider.System, mustExist: true))
         {
             var model = LiveModel
-                .Build(stored.Cabling, stored.Config, plan =>
+                .Build(stored.Discovered, stored.Config, plan =>
                     LiveModel.ReadHistory(stored.Store, stored.Config, plan, DateTimeOffset.UtcNow)
                 )
                 .Model;

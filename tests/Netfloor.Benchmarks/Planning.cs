@@ -8,7 +8,7 @@ internal static class Planning
 {
     public static async Task RunAsync()
     {
-        using var folder = new Scratch();
+        using var folder = new ScratchFolder();
         var (nodes, random) = (Case.Real("north-america").Network.Nodes, new Random(1));
         var candidates = folder.Write(
             "candidates.csv",

@@ -10,9 +10,9 @@ internal sealed class RunningService : IDisposable
     /// <param name="folder">For its files.</param>
     /// <param name="config">Without the keys for its address and log.</param>
     /// <param name="logged">Given each line of its debug log, as JSON.</param>
-    public RunningService(Scratch folder, string config, Action<string>? logged = null)
+    public RunningService(ScratchFolder folder, string config, Action<string>? logged = null)
     {
-        var port = FreePort.Next();
+        var port = FreePort.Find();
         Url = $"http://127.0.0.1:{port}";
         var log = logged is null ? "{level: error}" : "{level: debug, format: json}";
         string[] arguments =
@@ -51,7 +51,11 @@ internal sealed class RunningService : IDisposable
     }
 
     /// <summary>Scrapes until the condition holds.</summary>
-    public async Task<Scrape> UntilAsync(Func<Scrape, bool> holds, double everySeconds, int mostSeconds = 300)
+    public async Task<MetricsScrape> UntilAsync(
+        Func<MetricsScrape, bool> holds,
+        double everySeconds,
+        int mostSeconds = 300
+    )
     {
         for (
             var watch = Stopwatch.StartNew();
@@ -59,7 +63,7 @@ internal sealed class RunningService : IDisposable
             await Task.Delay(TimeSpan.FromSeconds(everySeconds))
         )
         {
-            if (await Eventually.Passes(() => Scrape.FromAsync(Url)) is var scrape && holds(scrape))
+            if (await Eventually.Passes(() => MetricsScrape.FetchAsync(Url)) is var scrape && holds(scrape))
             {
                 return scrape;
             }

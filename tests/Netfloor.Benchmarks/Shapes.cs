@@ -37,11 +37,11 @@ internal static class Shapes
         params Pair[] pairs
     )
     {
-        var names = new LinkNames();
+        var names = new LinkNameGenerator();
         var spec = new NetworkSpec(
             [],
             [
-                .. links.Select(link => new LinkSpec(names.Next(link.From, link.To), link.From, link.To)
+                .. links.Select(link => new LinkSpec(names.Generate(link.From, link.To), link.From, link.To)
                 {
                     Unavailability = linkDown,
                 }),
@@ -111,7 +111,7 @@ internal static class Shapes
         {
             var real = Case.Real(name);
             var (first, ends) = (real.Pairs[0], real.Pairs.SelectMany(pair => pair.Ends).ToArray());
-            var hops = Reliability.Structure.HopRange.Hops(
+            var hops = Reliability.Structure.HopDistances.CountHops(
                 real.Network.Outgoing,
                 [real.Network.IndexOf(ComponentId.Node(first.From[0]))],
                 1000

@@ -20,7 +20,7 @@ internal static class Soak
             new Random(1)
         );
         using var network = FleetLoad.Lay(devices, cabled: 10, someAreSilent: false, runOspf: true);
-        using var folder = new Scratch();
+        using var folder = new ScratchFolder();
         if (!args.Contains("new"))
         {
             SyntheticHistory.Write(folder.PathOf("data"), network, DateTimeOffset.UtcNow);
@@ -44,7 +44,7 @@ internal static class Soak
             }
         );
         await service.UntilAsync(
-            scrape => scrape.Keys("link_availability_ratio").Count() == 5 * devices,
+            scrape => scrape.FirstLabelValues("link_availability_ratio").Count() == 5 * devices,
             everySeconds: 10,
             mostSeconds: 900
         );
@@ -71,7 +71,7 @@ internal static class Soak
             network.Routers.Select(router => router.Ports[0]).Where((_, i) => i % 50 == 0).ToList(),
             new List<double>()
         );
-        var paused = (await Scrape.FromAsync(service.Url))["gc_pause_seconds_total"];
+        var paused = (await MetricsScrape.FetchAsync(service.Url))["gc_pause_seconds_total"];
         for (var minute = 1; minute <= minutes; minute++)
         {
             if (minute % 2 == 0)
@@ -92,7 +92,7 @@ internal static class Soak
                 memory.Add(service.Use.Now);
             }
 
-            var (last, before) = (await Scrape.FromAsync(service.Url), paused);
+            var (last, before) = (await MetricsScrape.FetchAsync(service.Url), paused);
             paused = last["gc_pause_seconds_total"];
             Console.WriteLine(
                 $"Minute {minute}: {memory.Average():0} MB, {paused - before:0.0} s paused, {bytes / 1e6:0.0} MB a scrape, "

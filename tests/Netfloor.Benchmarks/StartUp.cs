@@ -10,7 +10,7 @@ internal static class StartUp
     /// <param name="args">The path of reliability_tdzdd's program, if it is to be compared.</param>
     public static async Task RunAsync(string[] args)
     {
-        using var folder = new Scratch();
+        using var folder = new ScratchFolder();
         folder.Write("Program.cs", "return 0;");
         var project = folder.Write(
             "empty.csproj",

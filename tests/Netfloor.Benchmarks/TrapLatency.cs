@@ -9,10 +9,10 @@ internal static class TrapLatency
     public static async Task RunAsync()
     {
         using var network = new SimulatedNetwork(TimeProvider.System);
-        using var folder = new Scratch();
+        using var folder = new ScratchFolder();
         var (cable, port) = (
             Enumerable.Range(0, 12).Select(i => network.Connect($"r{i}", $"r{(i + 1) % 12}")).ToList()[0],
-            FreePort.Next()
+            FreePort.Find()
         );
         using var service = new RunningService(
             folder,
@@ -41,7 +41,7 @@ internal static class TrapLatency
                 )
             );
             await service.UntilAsync(
-                scrape => scrape.Lower("p", "live") < scrape.Lower("p", "design") == cable.IsCut,
+                scrape => scrape.LowerBound("p", "live") < scrape.LowerBound("p", "design") == cable.IsCut,
                 everySeconds: 0.01
             );
             times.Add(watch.Elapsed.TotalSeconds);

@@ -23,7 +23,7 @@ internal static class WalkComparison
             return;
         }
 
-        using var folder = new Scratch();
+        using var folder = new ScratchFolder();
         Environment.SetEnvironmentVariable("MIBS", "");
         Environment.SetEnvironmentVariable("SNMP_PERSISTENT_DIR", folder.Folder);
         using var snmpd = Process.Start(
@@ -74,7 +74,7 @@ internal static class WalkComparison
         {
             ["netfloor"] = () => client.WalkAsync([Oid.Parse(Table)], default),
             ["snmp_exporter"] = () =>
-                Scrape.Http.GetStringAsync($"http://127.0.0.1:9116/snmp?module=table&target={Agent}"),
+                MetricsScrape.Http.GetStringAsync($"http://127.0.0.1:9116/snmp?module=table&target={Agent}"),
             ["snmpbulkwalk"] = () => BulkWalkAsync(Table),
             ["snmpbulkwalk's start-up"] = () => BulkWalkAsync("1.3.6.1.2.1.1.5"),
         };

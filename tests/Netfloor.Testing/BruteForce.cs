@@ -22,21 +22,21 @@ internal sealed class BruteForce
     public double Unavailability => States.Where(state => !_isUp[state]).Sum(state => Probability(state));
 
     public IEnumerable<string> Cuts =>
-        States.Where(state => !_isUp[state] && Bits(state).All(bit => _isUp[state & ~bit])).Select(Text).Order();
+        States.Where(state => !_isUp[state] && Bits(state).All(bit => _isUp[state & ~bit])).Select(FormatSet).Order();
 
     public IEnumerable<string> Paths =>
         States
             .Where(state => _isUp[state] && Bits(~state).All(bit => !_isUp[state | bit]))
-            .Select(state => Text(~state))
+            .Select(state => FormatSet(~state))
             .Order();
 
     private IEnumerable<int> States => Enumerable.Range(0, 1 << _fallible.Length);
 
-    public static string Text(IEnumerable<ComponentId> set) =>
+    public static string FormatSet(IEnumerable<ComponentId> set) =>
         string.Join(' ', set.Select(id => id.ToString()).Order(StringComparer.Ordinal));
 
     /// <summary>The probability that the component decides the pair. Zero for one that cannot change.</summary>
-    public double Birnbaum(ComponentId component)
+    public double BirnbaumImportance(ComponentId component)
     {
         var bit = _fallible.Contains(component) ? 1 << Array.IndexOf(_fallible, component) : 0;
         return States
@@ -49,7 +49,7 @@ internal sealed class BruteForce
 
     private IEnumerable<int> Bits(int state) => _fallible.Select((_, i) => 1 << i).Where(bit => (state & bit) != 0);
 
-    private string Text(int state) => Text(_fallible.Where((_, i) => ((state >> i) & 1) == 1));
+    private string FormatSet(int state) => FormatSet(_fallible.Where((_, i) => ((state >> i) & 1) == 1));
 
     private double Probability(int state, int ignored = 0) =>
         _fallible

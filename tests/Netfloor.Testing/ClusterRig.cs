@@ -11,20 +11,20 @@ namespace Netfloor.Testing;
 /// <summary>Instances of the service on one real PostgreSQL and one simulated network.</summary>
 internal sealed class ClusterRig(SimulatedNetwork network) : IAsyncDisposable
 {
-    private readonly List<Instance> _instances = [];
+    private readonly List<ClusterRigInstance> _instances = [];
 
     public SimulatedNetwork Network => network;
 
     public PostgresServer Server { get; init; } = new();
 
-    public Scratch Scratch { get; } = new();
+    public ScratchFolder Scratch { get; } = new();
 
     /// <summary>The command that runs an instance.</summary>
-    public string[] Program { get; init; } = Child.Netfloor;
+    public string[] ProgramCommand { get; init; } = ChildProcess.NetfloorCommand;
 
-    public string Connection { get; private set; }
+    public string ConnectionString { get; private set; }
 
-    public IReadOnlyList<Instance> Instances => _instances;
+    public IReadOnlyList<ClusterRigInstance> Instances => _instances;
 
     /// <summary>The keys that all instances' configs share.</summary>
     public Dictionary<string, string> Config { get; } =
@@ -36,7 +36,7 @@ internal sealed class ClusterRig(SimulatedNetwork network) : IAsyncDisposable
         };
 
     /// <summary>Routers r0, r1 and so on. Each one's first port leads to the next.</summary>
-    public static ClusterRig Ring(int routers)
+    public static ClusterRig CreateRing(int routers)
     {
         var network = new SimulatedNetwork(TimeProvider.System);
         var near = Enumerable.Range(0, routers).Select(n => network.Connect($"r{n}", $"r{(n + 1) % routers}")).ToList();
@@ -47,25 +47,27 @@ internal sealed class ClusterRig(SimulatedNetwork network) : IAsyncDisposable
     public IReadOnlyList<SimulatedPort> Cables { get; init; }
 
     /// <summary>Writes an instance's config. It is not started yet.</summary>
-    public async Task<Instance> AddAsync(
+    public async Task<ClusterRigInstance> AddInstanceAsync(
         string name,
         string groups = "default",
         params (string Key, string Value)[] own
     )
     {
-        Connection ??= await Server.NewDatabaseAsync();
-        var address = $"127.0.0.1:{FreePort.Next()}";
+        ConnectionString ??= await Server.NewDatabaseAsync();
+        var address = $"127.0.0.1:{FreePort.Find()}";
         var keys = new Dictionary<string, string>(Config)
         {
             ["listen"] = address,
-            ["storage"] = $"{{postgres_file: {Scratch.Write("connection", Connection)}}}",
+            ["storage"] = $"{{postgres_file: {Scratch.Write("connection", ConnectionString)}}}",
             ["cluster"] = $"{{instance: {name}, poller_groups: [{groups}]}}",
         };
         Array.ForEach(own, entry => keys[entry.Key] = entry.Value);
         var text =
             (keys.ContainsKey("auths") ? "" : network.DeviceConfig)
             + string.Concat(keys.Select(entry => $"{entry.Key}: {entry.Value}\n"));
-        _instances.Add(new Instance(name, $"http://{address}", Scratch.Write($"{name}.yaml", text), Program));
+        _instances.Add(
+            new ClusterRigInstance(name, $"http://{address}", Scratch.Write($"{name}.yaml", text), ProgramCommand)
+        );
         return _instances[^1];
     }
 
@@ -74,49 +76,52 @@ internal sealed class ClusterRig(SimulatedNetwork network) : IAsyncDisposable
     {
         foreach (var name in names)
         {
-            await AddAsync(name);
+            await AddInstanceAsync(name);
         }
 
-        _instances.ForEach(instance => instance.Start());
+        _instances.ForEach(instance => instance.StartProcess());
     }
 
     public void SetCut(SimulatedPort port, bool isCut) =>
         network.Change(() => port.IsCut = isCut, port.Router, port.Peer.Router);
 
     /// <summary>Waits until it holds of each instance that is running and not frozen.</summary>
-    public Task<Scrape[]> AllUntil(Action<Scrape> holds, int seconds = 60) =>
+    public Task<MetricsScrape[]> WaitForAllAsync(Action<MetricsScrape> holds, int seconds = 60) =>
         ScrapeUntil(scrapes => Array.ForEach(scrapes, holds), seconds);
 
-    public Task<Scrape[]> HealthyAsync(int links, int seconds = 60) =>
-        AllUntil(
+    public Task<MetricsScrape[]> WaitUntilHealthyAsync(int links, int seconds = 60) =>
+        WaitForAllAsync(
             scrape =>
             {
                 Assert.Equal(
                     (links, 0),
-                    (scrape.Keys("link_up").Count(link => scrape["link_up", link] == 1), scrape["cluster_stale"])
+                    (
+                        scrape.FirstLabelValues("link_up").Count(link => scrape["link_up", link] == 1),
+                        scrape["cluster_stale"]
+                    )
                 );
                 Assert.Equal(
-                    (links, scrape.Lower("p", "design")),
-                    (scrape.Keys("link_availability_ratio").Count(), scrape.Lower("p", "live"))
+                    (links, scrape.LowerBound("p", "design")),
+                    (scrape.FirstLabelValues("link_availability_ratio").Count(), scrape.LowerBound("p", "live"))
                 );
             },
             seconds
         );
 
-    public async Task<Instance> JudgeAsync()
+    public async Task<ClusterRigInstance> WaitForLeaderAsync()
     {
         var scrapes = await ScrapeUntil(
             all => Assert.Single(all, scrape => scrape["cluster_leader"] == 1),
             seconds: 60
         );
         return _instances
-            .Where(instance => instance.IsAwake)
+            .Where(instance => instance.IsResponsive)
             .ElementAt(Array.FindIndex(scrapes, scrape => scrape["cluster_leader"] == 1));
     }
 
-    public ComponentHistory HistoryOf(SimulatedPort port)
+    public ComponentHistory ReadLinkHistory(SimulatedPort port)
     {
-        using var store = PostgresHistory.Open(PostgresServer.AddressOf(Connection));
+        using var store = PostgresHistory.Open(PostgresServer.ParseAddress(ConnectionString));
         return store.Read(ComponentId.Link(port.Cable.Name));
     }
 
@@ -128,7 +133,7 @@ internal sealed class ClusterRig(SimulatedNetwork network) : IAsyncDisposable
         Scratch.Dispose();
     }
 
-    private async Task<Scrape[]> ScrapeUntil(Action<Scrape[]> holds, int seconds)
+    private async Task<MetricsScrape[]> ScrapeUntil(Action<MetricsScrape[]> holds, int seconds)
     {
         try
         {
@@ -137,8 +142,8 @@ internal sealed class ClusterRig(SimulatedNetwork network) : IAsyncDisposable
                 {
                     var scrapes = await Task.WhenAll(
                         _instances
-                            .Where(instance => instance.IsAwake)
-                            .Select(instance => Scrape.FromAsync(instance.Url))
+                            .Where(instance => instance.IsResponsive)
+                            .Select(instance => MetricsScrape.FetchAsync(instance.Url))
                     );
                     holds(scrapes);
                     return scrapes;
@@ -160,10 +165,11 @@ internal sealed class ClusterRig(SimulatedNetwork network) : IAsyncDisposable
     }
 }
 
-internal sealed class Instance(string name, string url, string configFile, string[] program) : IAsyncDisposable
+internal sealed class ClusterRigInstance(string name, string url, string configFile, string[] program)
+    : IAsyncDisposable
 {
     private MonitorService _service;
-    private Child _process;
+    private ChildProcess _process;
     private string _earlierLog = "";
     private bool _isFrozen;
 
@@ -175,14 +181,14 @@ internal sealed class Instance(string name, string url, string configFile, strin
 
     public int ProcessId => _process.Id;
 
-    public bool IsAwake => !_isFrozen && (_process is not null || _service is not null);
+    public bool IsResponsive => !_isFrozen && (_process is not null || _service is not null);
 
     public string Log => _earlierLog + _process?.Error;
 
-    public void Start() => _process = new Child([.. program, "run", "--config", configFile]);
+    public void StartProcess() => _process = new ChildProcess([.. program, "run", "--config", configFile]);
 
     /// <summary>Within this process, which is quicker and can have another clock.</summary>
-    public async Task<MonitorService> StartHereAsync(TimeProvider time = null) =>
+    public async Task<MonitorService> StartInProcessAsync(TimeProvider time = null) =>
         _service = await MonitorService.StartAsync(
             ConfigReader.Read(configFile, TimeProvider.System),
             time ?? TimeProvider.System
@@ -198,16 +204,16 @@ internal sealed class Instance(string name, string url, string configFile, strin
 
     public ValueTask DisposeAsync() => new(StopAsync());
 
-    public async Task<Run> TerminateAsync()
+    public async Task<CommandRun> TerminateAsync()
     {
         await _process.SignalAsync("TERM");
-        var run = await _process.ExitAsync();
+        var run = await _process.WaitForExitAsync();
         await StopAsync();
         return run;
     }
 
-    public Task FreezeAsync(bool isFrozen) => _process.SignalAsync((_isFrozen = isFrozen) ? "STOP" : "CONT");
+    public Task SetFrozenAsync(bool isFrozen) => _process.SignalAsync((_isFrozen = isFrozen) ? "STOP" : "CONT");
 
-    public async Task<JsonNode> ApiAsync(string query) =>
-        JsonNode.Parse(await Scrape.Http.GetStringAsync($"{url}/api/v1/{query}"));
+    public async Task<JsonNode> QueryApiAsync(string query) =>
+        JsonNode.Parse(await MetricsScrape.Http.GetStringAsync($"{url}/api/v1/{query}"));
 }

@@ -40,7 +40,7 @@ internal static class FreePort
     // Below the range that the system hands out, so that no other socket takes it before the peer has started.
     private static int _last = 20_000 + (Environment.ProcessId % 100 * 100);
 
-    public static int Next()
+    public static int Find()
     {
         var port = Interlocked.Increment(ref _last);
         try
@@ -52,7 +52,7 @@ internal static class FreePort
         }
         catch (SocketException)
         {
-            return Next();
+            return Find();
         }
     }
 }

@@ -38,20 +38,20 @@ internal sealed class FakeDevice
         return this;
     }
 
-    public FakeDevice Port(string name, int type = 6, bool up = true)
+    public FakeDevice AddPort(string name, int type = 6, bool up = true)
     {
         _ports.Add(name);
-        var index = IfIndex(name);
+        var index = GetIfIndex(name);
         return Set($"1.3.6.1.2.1.31.1.1.1.1.{index}", name)
             .Set($"1.3.6.1.2.1.2.2.1.3.{index}", type)
             .Set($"1.3.6.1.2.1.2.2.1.8.{index}", up ? 1 : 2)
             .Set($"{Lldp1}.3.7.1.3.{_ports.Count}", name);
     }
 
-    public FakeDevice Member(string port, string bundle) =>
-        Set($"1.3.6.1.2.1.31.1.2.1.3.{IfIndex(bundle)}.{IfIndex(port)}", 1);
+    public FakeDevice AddLagMember(string port, string bundle) =>
+        Set($"1.3.6.1.2.1.31.1.2.1.3.{GetIfIndex(bundle)}.{GetIfIndex(port)}", 1);
 
-    public FakeDevice Lldp(
+    public FakeDevice AddLldpNeighbor(
         string port,
         string name,
         string farPort,
@@ -60,7 +60,7 @@ internal sealed class FakeDevice
         int timeMark = 0
     )
     {
-        var index = $"{timeMark}.{IfIndex(port) - 100}.{++_rows}";
+        var index = $"{timeMark}.{GetIfIndex(port) - 100}.{++_rows}";
         Set($"{Lldp1}.4.1.1.4.{index}", 7)
             .Set($"{Lldp1}.4.1.1.5.{index}", chassis ?? $"id-{name}")
             .Set($"{Lldp1}.4.1.1.7.{index}", farPort)
@@ -68,23 +68,29 @@ internal sealed class FakeDevice
         return address is null ? this : Set($"{Lldp1}.4.2.1.3.{index}.1.4.{address}", 2);
     }
 
-    public FakeDevice Cdp(string port, string name, string farPort) =>
-        Set($"1.3.6.1.4.1.9.9.23.1.2.1.1.6.{IfIndex(port)}.{++_rows}", name)
-            .Set($"1.3.6.1.4.1.9.9.23.1.2.1.1.7.{IfIndex(port)}.{_rows}", farPort);
+    public FakeDevice AddCdpNeighbor(string port, string name, string farPort) =>
+        Set($"1.3.6.1.4.1.9.9.23.1.2.1.1.6.{GetIfIndex(port)}.{++_rows}", name)
+            .Set($"1.3.6.1.4.1.9.9.23.1.2.1.1.7.{GetIfIndex(port)}.{_rows}", farPort);
 
-    public FakeDevice Address(string port, string address, int length = 24) =>
+    public FakeDevice AddAddress(string port, string address, int length = 24) =>
         address.Contains(':')
-            ? Set($"1.3.6.1.2.1.4.34.1.3.2.16.{Arcs(address)}", IfIndex(port))
-            : Set($"1.3.6.1.2.1.4.20.1.2.{address}", IfIndex(port))
+            ? Set($"1.3.6.1.2.1.4.34.1.3.2.16.{ToOidArcs(address)}", GetIfIndex(port))
+            : Set($"1.3.6.1.2.1.4.20.1.2.{address}", GetIfIndex(port))
                 .Set(
                     $"1.3.6.1.2.1.4.20.1.3.{address}",
                     BitConverter.GetBytes(uint.MaxValue << (32 - length)).Reverse().ToArray()
                 );
 
     /// <summary>Router N has the id 1.1.1.N.</summary>
-    public FakeDevice Ospf(int own, string address = null, int neighbor = 0, int state = 8, string unnumberedOn = null)
+    public FakeDevice AddOspf(
+        int own,
+        string address = null,
+        int neighbor = 0,
+        int state = 8,
+        string unnumberedOn = null
+    )
     {
-        var index = $"{address}.{(unnumberedOn is null ? 0 : IfIndex(unnumberedOn))}";
+        var index = $"{address}.{(unnumberedOn is null ? 0 : GetIfIndex(unnumberedOn))}";
         Set("1.3.6.1.2.1.14.1.1.0", new byte[] { 1, 1, 1, (byte)own });
         return address is null
             ? this
@@ -92,10 +98,10 @@ internal sealed class FakeDevice
                 .Set($"1.3.6.1.2.1.14.10.1.6.{index}", state);
     }
 
-    public static string Arcs(string address) =>
+    public static string ToOidArcs(string address) =>
         string.Join('.', System.Net.IPAddress.Parse(address).GetAddressBytes());
 
     public async Task<Device> ReadAsync() => new(_name, await DeviceReader.ReadAsync(View, default));
 
-    public int IfIndex(string port) => 101 + _ports.IndexOf(port);
+    public int GetIfIndex(string port) => 101 + _ports.IndexOf(port);
 }

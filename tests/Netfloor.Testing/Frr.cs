@@ -1,14 +1,14 @@
 namespace Netfloor.Testing;
 
 /// <summary>Debian's FRR on the routers of a lab, with one protocol on every cable, one-second timers, and a loopback for each router.</summary>
-internal sealed class Frr(Lab lab, string protocol, (int A, int B, string Suffix)[] cables)
+internal sealed class Frr(NamespaceLab lab, string protocol, (int A, int B, string Suffix)[] cables)
 {
-    public static string Loopback(int router) => $"198.19.255.{router}";
+    public static string GetLoopbackAddress(int router) => $"198.19.255.{router}";
 
     public async Task StartAsync(int router)
     {
-        Array.ForEach(["nft", "ping", "/usr/lib/frr/zebra"], tool => Needs.Tool(tool));
-        var name = Lab.Name(router);
+        Array.ForEach(["nft", "ping", "/usr/lib/frr/zebra"], tool => Prerequisites.RequireTool(tool));
+        var name = NamespaceLab.GetRouterName(router);
         var ends = cables
             .Index()
             .Where(cable => cable.Item.A == router || cable.Item.B == router)
@@ -17,9 +17,12 @@ internal sealed class Frr(Lab lab, string protocol, (int A, int B, string Suffix
                 (Port: $"to{end.Far}", Own: $"{end.Subnet}.{router}", Peer: $"{end.Subnet}.{end.Far}", end.Far)
             )
             .ToList();
-        await lab.IpAsync(
+        await lab.RunIpCommandsAsync(
             name,
-            [$"addr add {Loopback(router)}/32 dev lo", .. ends.Select(end => $"addr add {end.Own}/24 dev {end.Port}")]
+            [
+                $"addr add {GetLoopbackAddress(router)}/32 dev lo",
+                .. ends.Select(end => $"addr add {end.Own}/24 dev {end.Port}"),
+            ]
         );
         string Each(Func<(string Port, string Own, string Peer, int Far), string> lines) =>
             string.Concat(ends.Select(lines));
@@ -28,26 +31,28 @@ internal sealed class Frr(Lab lab, string protocol, (int A, int B, string Suffix
             "ospf" => Each(end =>
                 $"interface {end.Port}\n ip ospf network point-to-point\n ip ospf hello-interval 1\n ip ospf dead-interval 4\n"
             )
-                + $"router ospf\n ospf router-id {Loopback(router)}\n network 198.19.0.0/16 area 0\n timers throttle lsa all 100\n timers lsa min-arrival 50\n",
+                + $"router ospf\n ospf router-id {GetLoopbackAddress(router)}\n network 198.19.0.0/16 area 0\n timers throttle lsa all 100\n timers lsa min-arrival 50\n",
             "isis" =>
                 $"router isis lab\n net 49.0001.0000.0000.000{router}.00\n is-type level-2-only\n lsp-gen-interval 1\ninterface lo\n ip router isis lab\n isis passive\n"
                     + Each(end =>
                         $"interface {end.Port}\n ip router isis lab\n isis network point-to-point\n isis hello-interval 1\n isis hello-multiplier 4\n"
                     ),
             _ =>
-                $"router bgp 6500{router}\n bgp router-id {Loopback(router)}\n no bgp ebgp-requires-policy\n timers bgp 1 4\n"
+                $"router bgp 6500{router}\n bgp router-id {GetLoopbackAddress(router)}\n no bgp ebgp-requires-policy\n timers bgp 1 4\n"
                     + Each(end =>
                         $" neighbor {end.Peer} remote-as 6500{end.Far}\n neighbor {end.Peer} timers connect 1\n"
                     )
-                    + $" address-family ipv4 unicast\n  network {Loopback(router)}/32\n",
+                    + $" address-family ipv4 unicast\n  network {GetLoopbackAddress(router)}/32\n",
         };
 
         // Net-SNMP reads a file of its own called frr.conf.
-        var folder = Path.GetDirectoryName(lab.Scratch.Write($"{name}.frr/frr.conf", $"agentXSocket {Lab.AgentX}\n"));
+        var folder = Path.GetDirectoryName(
+            lab.Scratch.Write($"{name}.frr/frr.conf", $"agentXSocket {NamespaceLab.AgentX}\n")
+        );
         lab.Scratch.Write($"{name}.frr/zebra.conf", "");
         lab.Scratch.Write($"{name}.frr/{protocol}d.conf", $"agentx\n{config}");
-        (await Child.RunAsync("chown", "-R", "frr:frr", folder)).Succeeded();
-        Child Daemon(string daemon, params string[] more) =>
+        (await ChildProcess.RunAsync("chown", "-R", "frr:frr", folder)).AssertSucceeded();
+        ChildProcess Daemon(string daemon, params string[] more) =>
             lab.Start(
                 name,
                 [
@@ -59,14 +64,24 @@ internal sealed class Frr(Lab lab, string protocol, (int A, int B, string Suffix
                 ]
             );
         Daemon("zebra");
-        await Eventually.Passes(async () => (await Child.RunAsync("test", "-S", $"{folder}/zserv")).Succeeded());
+        await Eventually.Passes(async () =>
+            (await ChildProcess.RunAsync("test", "-S", $"{folder}/zserv")).AssertSucceeded()
+        );
         Daemon($"{protocol}d", "-M", "snmp");
     }
 
-    public async Task<bool> PingsAsync(int from, int to) =>
+    public async Task<bool> CanPingAsync(int from, int to) =>
         (
-            await lab.Start(Lab.Name(from), Needs.Tool("ping"), "-c1", "-W1", "-I", Loopback(from), Loopback(to))
-                .ExitAsync()
+            await lab.Start(
+                    NamespaceLab.GetRouterName(from),
+                    Prerequisites.RequireTool("ping"),
+                    "-c1",
+                    "-W1",
+                    "-I",
+                    GetLoopbackAddress(from),
+                    GetLoopbackAddress(to)
+                )
+                .WaitForExitAsync()
         ).ExitCode == 0;
 
     /// <summary>Drops what a port sends and this nftables expression matches. Null lets all pass. isisd bypasses the ingress hook.</summary>
@@ -79,20 +94,23 @@ internal sealed class Frr(Lab lab, string protocol, (int A, int B, string Suffix
             $"{router}{port}.nft",
             $"table netdev {port}\ndelete table netdev {port}\n{chain}\n"
         );
-        (await lab.Start(Lab.Name(router), Needs.Tool("nft"), "-f", rules).ExitAsync()).Succeeded();
+        (
+            await lab.Start(NamespaceLab.GetRouterName(router), Prerequisites.RequireTool("nft"), "-f", rules)
+                .WaitForExitAsync()
+        ).AssertSucceeded();
     }
 
     public async Task ConfigureAsync(int router, params string[] commands) =>
         (
             await lab.Start(
-                    Lab.Name(router),
+                    NamespaceLab.GetRouterName(router),
                     [
-                        Needs.Tool("vtysh"),
+                        Prerequisites.RequireTool("vtysh"),
                         "--vty_socket",
-                        lab.Scratch.PathOf($"{Lab.Name(router)}.frr"),
+                        lab.Scratch.PathOf($"{NamespaceLab.GetRouterName(router)}.frr"),
                         .. commands.Prepend("configure").SelectMany(command => new[] { "-c", command }),
                     ]
                 )
-                .ExitAsync()
-        ).Succeeded();
+                .WaitForExitAsync()
+        ).AssertSucceeded();
 }

@@ -9,9 +9,9 @@ public sealed class PostgresServer : IDisposable
     public const string Password = "pa;ss 'word";
     private const string Installed = "/usr/lib/postgresql";
 
-    private readonly Scratch _scratch = new();
-    private readonly int _port = FreePort.Next();
-    private Child _server;
+    private readonly ScratchFolder _scratch = new();
+    private readonly int _port = FreePort.Find();
+    private ChildProcess _server;
     private int _databases;
 
     /// <summary>A crash of the server's processes loses nothing either way.</summary>
@@ -42,20 +42,20 @@ public sealed class PostgresServer : IDisposable
             );
             if (Environment.IsPrivilegedProcess)
             {
-                (await Child.RunAsync("chown", "-R", "postgres", _scratch.Folder)).Succeeded();
+                (await ChildProcess.RunAsync("chown", "-R", "postgres", _scratch.Folder)).AssertSucceeded();
             }
 
-            (await Child.RunAsync(initdb)).Succeeded();
+            (await ChildProcess.RunAsync(initdb)).AssertSucceeded();
             await StartAsync();
         }
 
-        Ask(ConnectionTo("postgres"), $"CREATE DATABASE db{_databases} {options}");
+        ExecuteScalar(ConnectionTo("postgres"), $"CREATE DATABASE db{_databases} {options}");
         return ConnectionTo($"db{_databases}");
     }
 
     public async Task StartAsync()
     {
-        _server = new Child(
+        _server = new ChildProcess(
             Program(
                 "postgres",
                 "-D",
@@ -70,19 +70,19 @@ public sealed class PostgresServer : IDisposable
                 $"fsync={SyncsDisk}"
             )
         );
-        await Eventually.Passes(() => Ask(ConnectionTo("postgres"), "SELECT 1"));
+        await Eventually.Passes(() => ExecuteScalar(ConnectionTo("postgres"), "SELECT 1"));
     }
 
     /// <param name="isCrash">Whether it quits without a checkpoint, and must recover at its next start.</param>
     public async Task StopAsync(bool isCrash = false)
     {
         await _server.SignalAsync(isCrash ? "QUIT" : "INT");
-        await _server.ExitAsync();
+        await _server.WaitForExitAsync();
         _server = null;
     }
 
     /// <summary>The first value that a statement gives.</summary>
-    public static object Ask(string connection, string sql)
+    public static object ExecuteScalar(string connection, string sql)
     {
         using var open = new NpgsqlConnection(connection + ";Pooling=false;GSS Encryption Mode=Disable");
         open.Open();
@@ -90,7 +90,8 @@ public sealed class PostgresServer : IDisposable
         return command.ExecuteScalar();
     }
 
-    internal static PostgresAddress AddressOf(string connection) => PostgresAddress.FromText(connection, text => text);
+    internal static PostgresAddress ParseAddress(string connection) =>
+        PostgresAddress.ParseOrNull(connection, text => text);
 
     public void Dispose()
     {
@@ -108,7 +109,7 @@ public sealed class PostgresServer : IDisposable
         var path = Directory.Exists(Installed)
             ? Directory.GetDirectories(Installed).Select(version => $"{version}/bin/{name}").Where(File.Exists).Max()
             : null;
-        Needs.That(path is not null, "Debian's postgresql");
+        Prerequisites.Require(path is not null, "Debian's postgresql");
         string[] asUser = Environment.IsPrivilegedProcess
             ? ["setpriv", "--reuid=postgres", "--regid=postgres", "--clear-groups"]
             : [];

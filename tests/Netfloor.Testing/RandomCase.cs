@@ -29,7 +29,7 @@ internal sealed record RandomCase(Figures Figures, Pair Pair)
         }
     }
 
-    public static double AnyProbability(Random random) => Probabilities[random.Next(Probabilities.Length)];
+    public static double NextProbability(Random random) => Probabilities[random.Next(Probabilities.Length)];
 
     public override string ToString() =>
         string.Join(
@@ -73,7 +73,7 @@ internal sealed record RandomCase(Figures Figures, Pair Pair)
             .Take(MostFallible)
             .ToHashSet();
         var figures = new Figures(network, id => new Figure(
-            fallible.Contains(id) ? AnyProbability(random)
+            fallible.Contains(id) ? NextProbability(random)
                 : OneIn(8) && id.Kind == ComponentKind.Link ? 1
                 : 0,
             3600

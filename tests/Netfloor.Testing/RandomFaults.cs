@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using Netfloor.Demo;
 using Netfloor.History;
-using Netfloor.History.Observing;
+using Netfloor.History.Observations;
 using Netfloor.History.Postgres;
 using Netfloor.History.Storage;
 
@@ -40,11 +40,11 @@ internal sealed class RandomFaults(ClusterRig rig, int seed)
         await Task.WhenAll(beside);
         await Eventually.Passes(() =>
             Assert.All(rig.Cables, port =>
-                Assert.True(rig.HistoryOf(port).Observed[^1].End > _cuts.Max(cut => cut.AtMost.End))
+                Assert.True(rig.ReadLinkHistory(port).Observed[^1].End > _cuts.Max(cut => cut.AtMost.End))
             )
         );
-        await rig.HealthyAsync(rig.Cables.Count);
-        var histories = rig.Cables.Select(port => (port.Cable.Name, History: rig.HistoryOf(port))).ToList();
+        await rig.WaitUntilHealthyAsync(rig.Cables.Count);
+        var histories = rig.Cables.Select(port => (port.Cable.Name, History: rig.ReadLinkHistory(port))).ToList();
         var answers = StoredAnswers();
         rig.Cables.Zip(histories)
             .ToList()
@@ -58,7 +58,7 @@ internal sealed class RandomFaults(ClusterRig rig, int seed)
 
     private async Task CauseAsync(int kind)
     {
-        var (pause, judge) = (TimeSpan.FromMilliseconds(_random.Next(2000)), await rig.JudgeAsync());
+        var (pause, judge) = (TimeSpan.FromMilliseconds(_random.Next(2000)), await rig.WaitForLeaderAsync());
         if (kind < 2)
         {
             _faults.Add(kind == 0 ? "restart of PostgreSQL" : "crash of PostgreSQL");
@@ -69,9 +69,9 @@ internal sealed class RandomFaults(ClusterRig rig, int seed)
         else if (kind == 2)
         {
             _faults.Add("frozen judge");
-            await judge.FreezeAsync(true);
+            await judge.SetFrozenAsync(true);
             await Task.Delay(TimeSpan.FromSeconds(5) + (2 * pause));
-            await judge.FreezeAsync(false);
+            await judge.SetFrozenAsync(false);
         }
         else
         {
@@ -82,7 +82,7 @@ internal sealed class RandomFaults(ClusterRig rig, int seed)
             _faults.Add(victim == judge ? "killed judge" : "killed poller");
             await victim.StopAsync();
             await Task.Delay(pause);
-            victim.Start();
+            victim.StartProcess();
         }
     }
 
@@ -106,21 +106,21 @@ internal sealed class RandomFaults(ClusterRig rig, int seed)
         }
     }
 
-    private async Task WatchAsync(Instance instance, CancellationToken done)
+    private async Task WatchAsync(ClusterRigInstance instance, CancellationToken done)
     {
         for (; !done.IsCancellationRequested; await Task.Delay(300, CancellationToken.None))
         {
             try
             {
-                var scrape = await Scrape.FromAsync(instance.Url);
-                foreach (var link in scrape.Keys("link_outages_total"))
+                var scrape = await MetricsScrape.FetchAsync(instance.Url);
+                foreach (var link in scrape.FirstLabelValues("link_outages_total"))
                 {
                     _counted.AddOrUpdate(link, 0, (_, most) =>
                         Math.Max(most, scrape["link_outages_total", link].Value)
                     );
                 }
 
-                foreach (var outage in (await instance.ApiAsync("outages?limit=50"))["outages"].Items())
+                foreach (var outage in (await instance.QueryApiAsync("outages?limit=50"))["outages"].Items())
                 {
                     _listed[((string)outage["component"], (DateTimeOffset)outage["start"])] = true;
                 }
@@ -132,25 +132,25 @@ internal sealed class RandomFaults(ClusterRig rig, int seed)
         }
     }
 
-    private List<Answer> StoredAnswers()
+    private List<PollDelta> StoredAnswers()
     {
-        using var store = PostgresHistory.Open(PostgresServer.AddressOf(rig.Connection));
+        using var store = PostgresHistory.Open(PostgresServer.ParseAddress(rig.ConnectionString));
         return store.Read(database =>
         {
             List<Observation> all = [];
-            database.Replay(0, (_, observation) => all.Add(observation));
-            return all.OfType<Answer>().ToList();
+            database.ForEachObservation(0, (_, observation) => all.Add(observation));
+            return all.OfType<PollDelta>().ToList();
         });
     }
 
     // An agent dates only a port's last change, so from a poll to a failure that the next one finds, a whole cut cannot be seen.
-    private static List<Period> BeforeFailures(SimulatedPort port, List<Answer> answers) =>
+    private static List<Period> BeforeFailures(SimulatedPort port, List<PollDelta> answers) =>
         [
             .. from end in port.Cable.Ports
             from answer in answers
-            where answer.Device == end.Device && answer.ChangedAt?.ContainsKey(end.Port) == true
-            where answer.Ports?.GetValueOrDefault(end.Port)?.State == Signal.Down
-            select new Period(answer.Since, answer.ChangedAt[end.Port]),
+            where answer.Device == end.Device && answer.PortChangedAt?.ContainsKey(end.Port) == true
+            where answer.Ports?.GetValueOrDefault(end.Port)?.State == OperState.Down
+            select new Period(answer.PreviousAnswerAt, answer.PortChangedAt[end.Port]),
         ];
 
     private void Check(string link, ComponentHistory history, List<Period> unseeable)

@@ -7,10 +7,10 @@ internal sealed class SkewedClock : TimeProvider
     private TimeSpan _skipped;
 
     /// <summary>As when someone sets the date.</summary>
-    public void Step(TimeSpan by) => _wall += by;
+    public void StepWallClock(TimeSpan by) => _wall += by;
 
     /// <summary>As if this much time had passed.</summary>
-    public void Skip(TimeSpan by) => (_wall, _skipped) = (_wall + by, _skipped + by);
+    public void Advance(TimeSpan by) => (_wall, _skipped) = (_wall + by, _skipped + by);
 
     public override DateTimeOffset GetUtcNow() => base.GetUtcNow() + _wall;
 

@@ -6,17 +6,17 @@ namespace Netfloor.Testing;
 internal sealed class Snmpd : IDisposable
 {
     public static readonly Oid SysName = Oid.Parse("1.3.6.1.2.1.1.5.0");
-    private readonly int _port = FreePort.Next();
-    private Child _child;
+    private readonly int _port = FreePort.Find();
+    private ChildProcess _child;
 
-    public Scratch Scratch { get; } = new();
+    public ScratchFolder Scratch { get; } = new();
 
     public HostPort Address => new("127.0.0.1", _port);
 
-    public static string NameOf(AuthProtocol protocol) =>
+    public static string ToNetSnmpName(AuthProtocol protocol) =>
         protocol.ToString().Replace("SHA2", "SHA-2").Replace("SHA3", "SHA-3").Replace("SHA5", "SHA-5");
 
-    public static string NameOf(PrivProtocol protocol) =>
+    public static string ToNetSnmpName(PrivProtocol protocol) =>
         protocol.ToString().Replace("AES1", "AES-1").Replace("AES2", "AES-2").Replace("C", "-C");
 
     /// <summary>Starts it, or starts it again. It keeps no state, so its count of boots stays at one.</summary>
@@ -28,17 +28,17 @@ internal sealed class Snmpd : IDisposable
             "test.conf",
             $"agentaddress {addresses}\nsysName peer\nrocommunity ready 127.0.0.1\n{config}\n"
         );
-        _child = new Child(
-            [Needs.Tool("snmpd"), "-f", "-C", "-c", file, "-I", "-smux", "-Lf", "/dev/null"],
+        _child = new ChildProcess(
+            [Prerequisites.RequireTool("snmpd"), "-f", "-C", "-c", file, "-I", "-smux", "-Lf", "/dev/null"],
             new() { ["SNMP_PERSISTENT_DIR"] = Scratch.PathOf("state") }
         );
         await Eventually.Passes(() =>
-            Client(new CommunityCredentials(SnmpVersion.V2c, new Secret("ready")), retries: 0)
+            CreateClient(new CommunityCredentials(SnmpVersion.V2c, new Secret("ready")), retries: 0)
                 .GetAsync([SysName], default)
         );
     }
 
-    public SnmpClient Client(Credentials credentials, int retries = 5, TimeProvider time = null) =>
+    public SnmpClient CreateClient(Credentials credentials, int retries = 5, TimeProvider time = null) =>
         new(
             new SnmpTarget(
                 Address,

@@ -7,9 +7,9 @@ internal static class LinkClasses
     private const double SiteKilometres = 2;
     private const double RegionKilometres = 500;
 
-    public static string? Of(LinkSpec link) =>
+    public static string? Classify(LinkSpec link) =>
         link.Class
-        ?? link.Kilometres switch
+        ?? link.LengthKm switch
         {
             <= SiteKilometres => "within a site",
             <= RegionKilometres => "regional",
@@ -18,9 +18,9 @@ internal static class LinkClasses
         };
 
     /// <summary>A new link with no figure is like the others of its class: stated as most of them are, or else estimated as they are.</summary>
-    public static LinkSpec Priced(LinkSpec link, NetworkSpec spec)
+    public static LinkSpec WithTypicalFigures(LinkSpec link, NetworkSpec spec)
     {
-        var peers = spec.Links.Where(other => Of(other) == Of(link)).ToList() is [_, ..] alike
+        var peers = spec.Links.Where(other => Classify(other) == Classify(link)).ToList() is [_, ..] alike
             ? alike
             : [.. spec.Links];
         var stated = peers
@@ -40,8 +40,10 @@ internal static class LinkClasses
     }
 
     /// <summary>Empty if all are alike, so that they learn from retired links too.</summary>
-    public static Dictionary<ComponentId, string> Of(NetworkSpec spec) =>
-        spec.Links.DistinctBy(Of).Skip(1).Any()
-            ? spec.Links.Where(link => Of(link) is not null).ToDictionary(link => link.Id, link => Of(link)!)
+    public static Dictionary<ComponentId, string> Classify(NetworkSpec spec) =>
+        spec.Links.DistinctBy(Classify).Skip(1).Any()
+            ? spec
+                .Links.Where(link => Classify(link) is not null)
+                .ToDictionary(link => link.Id, link => Classify(link)!)
             : [];
 }

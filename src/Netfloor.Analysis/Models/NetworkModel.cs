@@ -1,4 +1,4 @@
-using Netfloor.History.Allowing;
+using Netfloor.History.CommonCauseModel;
 
 namespace Netfloor.Analysis.Models;
 
@@ -6,38 +6,43 @@ namespace Netfloor.Analysis.Models;
 /// <param name="Spec">What was described or discovered.</param>
 /// <param name="Figures">With the margin for those that are estimated.</param>
 /// <param name="Estimates">Of the components that have no stated figure.</param>
-/// <param name="Lessons">Null where there is no history.</param>
+/// <param name="HistoryEstimates">Null where there is no history.</param>
 internal sealed record NetworkModel(
     NetworkSpec Spec,
     UncertainFigures Figures,
     IReadOnlyDictionary<ComponentId, Estimate> Estimates,
-    Lessons? Lessons
+    HistoryEstimates? HistoryEstimates
 )
 {
-    public Figures Central => Figures.Central;
+    public Figures CentralFigures => Figures.Central;
 
-    public Network Network => Central.Network;
+    public Network Network => CentralFigures.Network;
 
-    public Estimator? Estimator => Lessons?.Estimator;
+    public Estimator? Estimator => HistoryEstimates?.Estimator;
 
     /// <param name="spec">Every link has its ends.</param>
     /// <param name="lessons">Null if every link and group has a figure.</param>
     /// <param name="network">The spec's structure, if it is at hand.</param>
-    public static NetworkModel Of(NetworkSpec spec, Lessons? lessons = null, Network? network = null)
+    public static NetworkModel Create(NetworkSpec spec, HistoryEstimates? lessons = null, Network? network = null)
     {
         network ??= spec.ToNetwork();
-        spec = lessons?.Belied is { Count: > 0 } belied
-            ? spec.Map(component => component with { IsBelied = belied.Contains(component.Id) })
+        spec = lessons?.ContradictedByHistory is { Count: > 0 } belied
+            ? spec.MapComponents(component =>
+                component with
+                {
+                    IsContradictedByHistory = belied.Contains(component.Id),
+                }
+            )
             : spec;
         var (described, estimator) = (spec.Components.ToDictionary(component => component.Id), lessons?.Estimator);
         var estimates = network
             .Components.Where(id =>
                 lessons is not null
-                && described.GetValueOrDefault(id)?.Stated is null
+                && described.GetValueOrDefault(id)?.StatedFigure is null
                 && (
                     lessons.CoversNodes
                     || id.Kind != ComponentKind.Node
-                    || described.GetValueOrDefault(id)?.IsBelied == true
+                    || described.GetValueOrDefault(id)?.IsContradictedByHistory == true
                 )
             )
             .ToDictionary(
@@ -45,7 +50,7 @@ internal sealed record NetworkModel(
                 id => described.GetValueOrDefault(id) is { } entry ? EstimateOf(entry, estimator!) : estimator!.Of(id)
             );
         var central = new Figures(network, id =>
-            estimates.GetValueOrDefault(id)?.Central ?? described.GetValueOrDefault(id)?.Stated ?? default
+            estimates.GetValueOrDefault(id)?.Central ?? described.GetValueOrDefault(id)?.StatedFigure ?? default
         );
         var figures = lessons is null
             ? UncertainFigures.Certain(central)
@@ -56,45 +61,51 @@ internal sealed record NetworkModel(
                 estimator.Confidence
             )
             {
-                Allowance = new Allowance(network, estimator, lessons.Records, lessons.Shared, estimates.ContainsKey)
+                CommonCauses = new CommonCauseAllowanceCalculator(
+                    network,
+                    estimator,
+                    lessons.ObservedRecords,
+                    lessons.CommonCauseModel,
+                    estimates.ContainsKey
+                )
                 {
-                    ShareLeft = PlannedChanges.ShareLeft(spec),
+                    RemainingDowntimeShare = PlannedChanges.CreateRemainingShareFunction(spec),
                 },
             };
         return new NetworkModel(spec, figures, estimates, lessons);
     }
 
     /// <summary>What is left of an unavailability when its odds are divided.</summary>
-    public static double Divided(double down, double factor) => down / (down + (factor * (1 - down)));
+    public static double DivideOdds(double down, double factor) => down / (down + (factor * (1 - down)));
 
     /// <summary>The pair for a file of stated figures, which would otherwise lose what is allowed for shared causes.</summary>
-    public static Pair Carrying(Pair pair, PairResult result) =>
+    public static Pair WithCommonCauseAllowance(Pair pair, PairResult result) =>
         pair with
         {
-            Allowance = Math.Min(1, pair.Allowance + result.Allowed),
+            Allowance = Math.Min(1, pair.Allowance + result.CommonCauseAllowance),
         };
 
-    public Tally TallyOf(ComponentId component) =>
+    public Tally GetTally(ComponentId component) =>
         Estimates.GetValueOrDefault(component)?.Tally ?? Estimator?.TallyOf(component) ?? default;
 
     /// <summary>The unavailability that one component stays under: stated, or at the confidence.</summary>
-    public double LimitOf(ComponentId component) =>
-        Estimates.GetValueOrDefault(component)?.Limit.Value ?? Central[component].Unavailability;
+    public double GetUnavailabilityLimit(ComponentId component) =>
+        Estimates.GetValueOrDefault(component)?.Limit.Value ?? CentralFigures[component].Unavailability;
 
     /// <summary>The model as a file with every figure stated.</summary>
     /// <param name="atLimits">A file cannot carry a pair's margin, so each estimated component gets its own. Otherwise it gets its central figure.</param>
     /// <param name="pairs">In place of the spec's.</param>
     /// <param name="down">Stated as always down.</param>
-    public NetworkSpec AsStated(bool atLimits, IEnumerable<Pair> pairs, IEnumerable<ComponentId> down)
+    public NetworkSpec ToStatedSpec(bool atLimits, IEnumerable<Pair> pairs, IEnumerable<ComponentId> down)
     {
         // A pair whose end has not been found must come out as cut, and not go missing.
-        var (now, kept) = (Central.WithDown(down), pairs.Where(pair => pair.Ends.Skip(1).Any()).ToList());
+        var (now, kept) = (CentralFigures.WithDown(down), pairs.Where(pair => pair.Ends.Skip(1).Any()).ToList());
         var missing = kept.SelectMany(pair => pair.Ends)
             .Except(Network.Nodes.Select(node => node.Name))
             .Select(name => new NodeSpec(name))
             .ToList();
         var stated = Spec.WithAllNodes()
-            .Map(component =>
+            .MapComponents(component =>
                 Estimates.GetValueOrDefault(component.Id) is var estimate && now[component.Id].Unavailability >= 1
                     ? component with
                     {
@@ -122,26 +133,26 @@ internal sealed record NetworkModel(
     }
 
     /// <summary>A stated figure is taken as it is, so one that its own history belies must not pass in silence.</summary>
-    public void WarnOfContradictions(Problems problems)
+    public void WarnOfContradictions(ProblemCollector problems)
     {
         foreach (var component in Spec.Components)
         {
             // One or two outages are no evidence, unless they are far longer than a repair should be.
-            var tally = TallyOf(component.Id);
+            var tally = GetTally(component.Id);
             var isTelling =
                 (tally.Incidents >= 3 && tally.ObservedSeconds > 7 * 86_400)
                 || tally.DownSeconds > (5 * component.RepairTime?.TotalSeconds ?? 86_400);
-            if (component.IsBelied)
+            if (component.IsContradictedByHistory)
             {
-                problems.Warn(
+                problems.AddWarning(
                     component.Line,
-                    $"{component.Id} has been down for {Readable.Duration(tally.DownSeconds)}, which is more than its stated figure allows, so it is estimated",
+                    $"{component.Id} has been down for {DisplayFormat.Duration(tally.DownSeconds)}, which is more than its stated figure allows, so it is estimated",
                     "Correct the figure, or remove it"
                 );
             }
             else if (isTelling && tally.DownSeconds > 3 * component.Unavailability * tally.ObservedSeconds)
             {
-                problems.Warn(
+                problems.AddWarning(
                     component.Line,
                     $"{component.Id} has been down over three times as much as its stated figure allows, so bounds that rest on it may not hold",
                     "Correct the figure, or remove it to have it estimated"
@@ -153,14 +164,16 @@ internal sealed record NetworkModel(
     private static Estimate EstimateOf(ComponentSpec component, Estimator estimator)
     {
         var own = estimator.Of(
-            component.Likeness.Of ?? component.Id,
+            component.EstimateOverride.Of ?? component.Id,
             component.RepairTime?.TotalSeconds,
-            component is LinkSpec link ? LinkClasses.Of(link) : null
+            component is LinkSpec link ? LinkClasses.Classify(link) : null
         );
         var floors = component
-            .MayBe.Select(other => other.Stated is { } stated ? Fixed(stated) : estimator.Of(other.Id))
+            .PossiblePredecessors.Select(other =>
+                other.StatedFigure is { } stated ? Fixed(stated) : estimator.Of(other.Id)
+            )
             .Concat(component.Unavailability is { } belied ? [Fixed(new Figure(belied))] : []);
-        return Divided(floors.Aggregate(own, Worse), component.Likeness.Factor);
+        return DivideOdds(floors.Aggregate(own, Worse), component.EstimateOverride.Factor);
 
         Estimate Fixed(Figure figure) =>
             new(
@@ -170,7 +183,7 @@ internal sealed record NetworkModel(
                     new(() => [.. Enumerable.Repeat(figure.Unavailability, estimator.Draws)])
                 )
                 {
-                    Shown = figure.Unavailability,
+                    ObservedUnavailability = figure.Unavailability,
                 },
                 default,
                 new(figure.Unavailability)
@@ -185,15 +198,18 @@ internal sealed record NetworkModel(
                 new(() => [.. own.Uncertainty.Draws.Value.Zip(other.Uncertainty.Draws.Value, Math.Max)])
             )
             {
-                Shown = Math.Max(own.Uncertainty.Shown, other.Uncertainty.Shown),
+                ObservedUnavailability = Math.Max(
+                    own.Uncertainty.ObservedUnavailability,
+                    other.Uncertainty.ObservedUnavailability
+                ),
             },
             own.Tally,
             new(() => Math.Max(own.Limit.Value, other.Limit.Value))
         );
 
-    private static Estimate Divided(Estimate estimate, double? by)
+    private static Estimate DivideOdds(Estimate estimate, double? by)
     {
-        double Less(double down) => Divided(down, by!.Value);
+        double Less(double down) => DivideOdds(down, by!.Value);
         return by is null
             ? estimate
             : new Estimate(
@@ -203,7 +219,7 @@ internal sealed record NetworkModel(
                     new(() => Array.ConvertAll(estimate.Uncertainty.Draws.Value, Less))
                 )
                 {
-                    Shown = Less(estimate.Uncertainty.Shown),
+                    ObservedUnavailability = Less(estimate.Uncertainty.ObservedUnavailability),
                 },
                 estimate.Tally,
                 new(() => Less(estimate.Limit.Value))

@@ -4,11 +4,11 @@ namespace Netfloor.Analysis.Models;
 internal static class PlannedChanges
 {
     /// <returns>For components that cut a pair together, the share of that downtime that is left.</returns>
-    public static Func<IEnumerable<ComponentId>, double> ShareLeft(NetworkSpec spec)
+    public static Func<IEnumerable<ComponentId>, double> CreateRemainingShareFunction(NetworkSpec spec)
     {
         var changed = spec
-            .Components.Where(component => component.Likeness != default)
-            .ToDictionary(component => component.Id, component => component.Likeness);
+            .Components.Where(component => component.EstimateOverride != default)
+            .ToDictionary(component => component.Id, component => component.EstimateOverride);
         if (changed.Count == 0)
         {
             return _ => 1;

@@ -20,33 +20,33 @@ internal sealed class DowntimeSources
     private readonly List<CutSides> _sides;
     private readonly IReadOnlyList<Importance> _importance;
 
-    public DowntimeSources(Scenarios study, Pair pair)
+    public DowntimeSources(ScenarioSolver study, Pair pair)
     {
         _model = study.Model;
-        _figures = study.Model.Central.WithDown(study.Failed);
+        _figures = study.Model.CentralFigures.WithDown(study.FailedComponents);
         _pair = pair;
-        using Budget forCuts = new(study.Settings.Budget, study.Time, study.Stop),
-            forImportance = new(2 * study.Settings.Budget, study.Time, study.Stop);
-        Cuts = new PairExplainer(Network, pair).MostProbableCuts(_figures, MostCuts, forCuts.Token);
+        using TimeBudget forCuts = new(study.Settings.Budget, study.Time, study.CancellationToken),
+            forImportance = new(2 * study.Settings.Budget, study.Time, study.CancellationToken);
+        MostProbableCuts = new PairExplainer(Network, pair).MostProbableCuts(_figures, MostCuts, forCuts.Token);
         var solver = new PairSolver(Network, pair);
-        _importance = solver.Explain(_figures, study.Settings.Solve, forImportance.Token)?.Importance ?? [];
+        _importance = solver.Explain(_figures, study.Settings.SolveOptions, forImportance.Token)?.Importance ?? [];
         _causes =
         [
-            .. Cuts,
+            .. MostProbableCuts,
             .. solver
-                .SampleCuts(_figures, Samples, study.Settings.Solve, forImportance.Token)
-                .Where(state => !Cuts.Any(cut => cut.Components.All(state.Components.Contains))),
+                .SampleCuts(_figures, Samples, study.Settings.SolveOptions, forImportance.Token)
+                .Where(state => !MostProbableCuts.Any(cut => cut.Components.All(state.Components.Contains))),
         ];
         _sides = [.. CutSides.Of(_figures, pair, _causes.Select(cut => cut.Components))];
     }
 
-    public IReadOnlyList<ComponentSet> Cuts { get; }
+    public IReadOnlyList<ComponentSet> MostProbableCuts { get; }
 
     /// <summary>The unavailability that the guesses are shares of.</summary>
-    public double Total => _causes.Sum(cause => cause.Probability);
+    public double TotalUnavailability => _causes.Sum(cause => cause.Probability);
 
     /// <summary>Those that can fail, the most critical first.</summary>
-    public IEnumerable<ComponentId> Fallible =>
+    public IEnumerable<ComponentId> FallibleComponents =>
         _importance
             .Select(entry => entry.Component)
             .Union(Network.Components.Where(id => _figures[id].Unavailability is > 0 and < 1));
@@ -54,23 +54,25 @@ internal sealed class DowntimeSources
     private Network Network => _model.Network;
 
     /// <summary>Every step that the means allow, with the unavailability that it may save.</summary>
-    public IEnumerable<(Step Step, double Gain)> Steps(AdviceOptions means)
+    public IEnumerable<(ImprovementStep Step, double Gain)> EstimateStepGains(AdviceOptions means)
     {
         var birnbaum = _importance.ToDictionary(entry => entry.Component, entry => entry.Birnbaum);
         var sharers = _model
             .Spec.Components.SelectMany(member => member.RiskGroups)
             .CountBy(group => group)
             .ToDictionary();
-        var changes = Fallible.SelectMany(
+        var changes = FallibleComponents.SelectMany(
             id =>
-                new Step?[]
+                new ImprovementStep?[]
                 {
-                    new(Remedy.Improve, id, means.Improvement),
-                    _figures[id].RepairSeconds is null ? null : new(Remedy.Repair, id, means.RepairSpeed),
+                    new(ImprovementKind.Improve, id, means.FailureRateFactor),
+                    _figures[id].RepairSeconds is null
+                        ? null
+                        : new(ImprovementKind.Repair, id, means.RepairSpeedFactor),
                     id.Kind == ComponentKind.Group && sharers.GetValueOrDefault(id.Name) > 1
-                        ? new(Remedy.Separate, id)
+                        ? new(ImprovementKind.Separate, id)
                         : null,
-                }.OfType<Step>(),
+                }.OfType<ImprovementStep>(),
             (id, step) =>
                 (
                     step,
@@ -78,17 +80,17 @@ internal sealed class DowntimeSources
                         * (
                             _figures[id].Unavailability
                             - (
-                                step.Remedy == Remedy.Separate
+                                step.Kind == ImprovementKind.Separate
                                     ? 0
-                                    : NetworkModel.Divided(_figures[id].Unavailability, step.Factor)
+                                    : NetworkModel.DivideOdds(_figures[id].Unavailability, step.Factor)
                             )
                         )
                 )
         );
-        var additions = (means.Candidates ?? Proposals())
-            .Select(link => (Step: new Step(Remedy.Add, link.Id, Link: link), Gain: Bridged(link)))
+        var additions = (means.CandidateLinks ?? Proposals())
+            .Select(link => (Step: new ImprovementStep(ImprovementKind.Add, link.Id, Link: link), Gain: Bridged(link)))
             .Where(entry => !Network.Contains(entry.Step.Component));
-        return changes.Concat(additions).Where(entry => means.Remedies.Contains(entry.Item1.Remedy));
+        return changes.Concat(additions).Where(entry => means.AllowedKinds.Contains(entry.Item1.Kind));
     }
 
     private double Bridged(LinkSpec link)
@@ -111,12 +113,15 @@ internal sealed class DowntimeSources
     private IEnumerable<LinkSpec> Proposals()
     {
         // It is of the class of the links that it would back up.
-        var backed = Cuts.Take(CutsBridged).SelectMany(cut => cut.Components).ToHashSet();
+        var backed = MostProbableCuts.Take(CutsBridged).SelectMany(cut => cut.Components).ToHashSet();
         var usual = _model
             .Spec.Links.Where(link => backed.Contains(link.Id))
             .DefaultIfEmpty(_model.Spec.Links is [var any, ..] ? any : new("", null, null));
-        var typical = LinkClasses.Priced(
-            new LinkSpec("", null, null) { Class = usual.GroupBy(LinkClasses.Of).MaxBy(same => same.Count())!.Key },
+        var typical = LinkClasses.WithTypicalFigures(
+            new LinkSpec("", null, null)
+            {
+                Class = usual.GroupBy(LinkClasses.Classify).MaxBy(same => same.Count())!.Key,
+            },
             _model.Spec
         );
         typical = typical with
@@ -124,9 +129,10 @@ internal sealed class DowntimeSources
             Unavailability = typical.Unavailability ?? (_model.Estimator is null ? 0.001 : null),
             Class = _model.Estimator is null ? null : typical.Class,
         };
-        var names = new LinkNames();
-        Network.Links.ToList().ForEach(link => names.Unique(link.Name));
-        return Cuts.Take(CutsBridged)
+        var names = new LinkNameGenerator();
+        Network.Links.ToList().ForEach(link => names.MakeUnique(link.Name));
+        return MostProbableCuts
+            .Take(CutsBridged)
             .SelectMany(
                 (cut, i) =>
                 {
@@ -162,6 +168,6 @@ internal sealed class DowntimeSources
             )
             .Where(ends => ends.From != ends.To)
             .Distinct()
-            .Select(ends => typical with { Name = names.Next(ends.From, ends.To), From = ends.From, To = ends.To });
+            .Select(ends => typical with { Name = names.Generate(ends.From, ends.To), From = ends.From, To = ends.To });
     }
 }

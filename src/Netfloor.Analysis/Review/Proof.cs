@@ -15,26 +15,26 @@ internal sealed record Proof(double? CleanSeconds, string Advice)
     /// <param name="solvers">For the model.</param>
     /// <param name="results">Of its pairs, as it is designed.</param>
     /// <returns>By name, for the pairs that are unproven.</returns>
-    public static Dictionary<string, Proof> Of(
-        CountedHistory past,
+    public static Dictionary<string, Proof> EstimateForUnprovenPairs(
+        NetworkHistory past,
         TimeSpan window,
-        Scenarios solvers,
+        ScenarioSolver solvers,
         IReadOnlyList<PairResult> results
     )
     {
         var proofs = new Dictionary<string, Proof>();
         var open = solvers
             .Pairs.Zip(results, (pair, now) => new Trial(pair, now, null))
-            .Where(trial => trial.Pair.VerdictOn(trial.Now) == Verdict.Unproven)
+            .Where(trial => trial.Pair.GetVerdict(trial.Now) == Verdict.Unproven)
             .ToList();
 
         // The clean time is halved until it no longer proves the target, and the answer lies between the last two.
         for (var clean = window; open.Count > 0; clean /= 2)
         {
             var model = WithCleanTime(past, solvers.Model.Network, clean, window, solvers.Time.GetUtcNow())
-                .ModelOf(solvers.Model.Spec, solvers.Model.Network);
+                .BuildModel(solvers.Model.Spec, solvers.Model.Network);
             var (then, proven) = (
-                (solvers with { Model = model, Pairs = open.ConvertAll(trial => trial.Pair) }).Solve(),
+                (solvers with { Model = model, Pairs = open.ConvertAll(trial => trial.Pair) }).SolveAllPairs(),
                 new List<Trial>()
             );
             foreach (var (trial, result) in open.Zip(then))
@@ -61,8 +61,8 @@ internal sealed record Proof(double? CleanSeconds, string Advice)
     }
 
     // Only what has a history, if an empty one, is being watched and gains clean time.
-    private static CountedHistory WithCleanTime(
-        CountedHistory past,
+    private static NetworkHistory WithCleanTime(
+        NetworkHistory past,
         Network network,
         TimeSpan clean,
         TimeSpan window,
@@ -93,23 +93,23 @@ internal sealed record Proof(double? CleanSeconds, string Advice)
     private static string Advise(Trial trial, double? seconds, TimeSpan window, PairResult then)
     {
         var wait = seconds is { } known
-            ? $"About {Roughly(known)} more with no outage would prove {Readable.Target(trial.Pair.TargetUnavailability)}. Quicker:"
-            : $"A history.window of {Readable.Duration(window.TotalSeconds)} is too short ever to prove {Readable.Target(trial.Pair.TargetUnavailability)}: "
-                + $"with no outage in all of it, the bound is {Readable.LowerBound(then.Unavailability.Max)}. Lengthen it and";
+            ? $"About {Roughly(known)} more with no outage would prove {DisplayFormat.Target(trial.Pair.TargetUnavailability)}. Quicker:"
+            : $"A history.window of {DisplayFormat.Duration(window.TotalSeconds)} is too short ever to prove {DisplayFormat.Target(trial.Pair.TargetUnavailability)}: "
+                + $"with no outage in all of it, the bound is {DisplayFormat.LowerBound(then.Unavailability.Max)}. Lengthen it and";
         var vouch =
             then.Margin is { } margin && margin.SharedCauses > margin.ShortHistory
                 ? " If every risk group is listed, set shared_causes to declared."
                 : "";
-        return $"The estimate is {Readable.Percent(trial.Now.Estimate)}. {wait} import past outages, or state the figures that you can vouch for.{vouch}";
+        return $"The estimate is {DisplayFormat.Percent(trial.Now.Estimate)}. {wait} import past outages, or state the figures that you can vouch for.{vouch}";
     }
 
     private static string Roughly(double seconds) =>
         (seconds / 86_400) switch
         {
-            < 14 and var days => Readable.Count((long)Math.Ceiling(days), "day"),
-            < 70 and var days => Readable.Count((long)Math.Ceiling(days / 7), "week"),
-            < 730 and var days => Readable.Count((long)Math.Ceiling(days / 30.5), "month"),
-            var days => Readable.Count((long)Math.Ceiling(days / 365), "year"),
+            < 14 and var days => DisplayFormat.Count((long)Math.Ceiling(days), "day"),
+            < 70 and var days => DisplayFormat.Count((long)Math.Ceiling(days / 7), "week"),
+            < 730 and var days => DisplayFormat.Count((long)Math.Ceiling(days / 30.5), "month"),
+            var days => DisplayFormat.Count((long)Math.Ceiling(days / 365), "year"),
         };
 
     private sealed record Trial(Pair Pair, PairResult Now, double? WithTwice);

@@ -6,14 +6,19 @@ namespace Netfloor.Analysis.Review;
 /// <param name="Pair">The pair.</param>
 /// <param name="Before">Its bounds now.</param>
 /// <param name="After">Its bounds once the group is declared.</param>
-internal sealed record SuspectEffect(Pair Pair, Bounds Before, Bounds After);
+internal sealed record SuspectedGroupEffect(Pair Pair, Bounds Before, Bounds After);
 
 /// <summary>A risk group that the history shows and the model lacks.</summary>
 /// <param name="Name">Made from its members, so that it stays the same.</param>
 /// <param name="Cause">The evidence.</param>
 /// <param name="Effects">For each pair. Empty beyond the surest few suspects.</param>
 /// <param name="Yaml">The entries that declare it, with all else that is stated of its members.</param>
-internal sealed record SuspectedGroup(string Name, CommonCause Cause, IReadOnlyList<SuspectEffect> Effects, string Yaml)
+internal sealed record SuspectedGroup(
+    string Name,
+    CommonCause Cause,
+    IReadOnlyList<SuspectedGroupEffect> Effects,
+    string Yaml
+)
 {
     // Each costs an estimation and a solve of every pair.
     private const int MostSolved = 10;
@@ -21,16 +26,21 @@ internal sealed record SuspectedGroup(string Name, CommonCause Cause, IReadOnlyL
     /// <param name="past">The history that the model was made from.</param>
     /// <param name="solvers">For the model.</param>
     /// <param name="before">The pairs' bounds under it.</param>
-    public static List<SuspectedGroup> Find(CountedHistory past, Scenarios solvers, IReadOnlyList<Bounds> before) =>
+    public static List<SuspectedGroup> Find(
+        NetworkHistory past,
+        ScenarioSolver solvers,
+        IReadOnlyList<Bounds> before
+    ) =>
         [
-            .. (solvers.Model.Lessons?.Suspects ?? []).Select(
+            .. (solvers.Model.HistoryEstimates?.SuspectedCauses ?? []).Select(
                 (cause, rank) =>
                 {
                     var name =
-                        $"suspected-{Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(Readable.Set(cause.Members))))[..6]}";
+                        $"suspected-{Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(DisplayFormat.ComponentList(cause.Members))))[..6]}";
                     var declared = Declare(solvers.Model.Spec, name, cause.Members.ToHashSet());
-                    var after = rank < MostSolved ? (solvers with { Model = past.ModelOf(declared) }).Solve() : [];
-                    var found = declared.RiskGroups.Where(group => group.IsFound).Select(group => group.Name);
+                    var after =
+                        rank < MostSolved ? (solvers with { Model = past.BuildModel(declared) }).SolveAllPairs() : [];
+                    var found = declared.RiskGroups.Where(group => group.IsInferred).Select(group => group.Name);
                     var entries = new NetworkSpec(
                         [.. declared.Nodes.Where(node => cause.Members.Contains(node.Id))],
                         [.. declared.Links.Where(link => cause.Members.Contains(link.Id))],
@@ -41,11 +51,17 @@ internal sealed record SuspectedGroup(string Name, CommonCause Cause, IReadOnlyL
                         cause,
                         [
                             .. after.Select(
-                                (result, i) => new SuspectEffect(solvers.Pairs[i], before[i], result.Unavailability)
+                                (result, i) =>
+                                    new SuspectedGroupEffect(solvers.Pairs[i], before[i], result.Unavailability)
                             ),
                         ],
-                        NetworkSpecWriter.Yaml(
-                            entries.Map(entry => entry with { RiskGroups = [.. entry.RiskGroups.Except(found)] })
+                        NetworkSpecWriter.ToYaml(
+                            entries.MapComponents(entry =>
+                                entry with
+                                {
+                                    RiskGroups = [.. entry.RiskGroups.Except(found)],
+                                }
+                            )
                         )
                     );
                 }
@@ -55,7 +71,7 @@ internal sealed record SuspectedGroup(string Name, CommonCause Cause, IReadOnlyL
     // With no figure, the group takes over its members' shared outages and is estimated from them.
     private static NetworkSpec Declare(NetworkSpec spec, string name, HashSet<ComponentId> members) =>
         spec.WithAllNodes()
-            .Map(component =>
+            .MapComponents(component =>
                 members.Contains(component.Id)
                     ? component with
                     {

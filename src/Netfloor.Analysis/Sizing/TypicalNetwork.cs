@@ -4,26 +4,32 @@ namespace Netfloor.Analysis.Sizing;
 
 /// <summary>Unavailabilities of random pairs.</summary>
 /// <param name="Mean">Their mean.</param>
-/// <param name="Worst">One pair in twenty is worse.</param>
-/// <param name="Best">One pair in twenty is better.</param>
+/// <param name="Percentile95">One pair in twenty is worse.</param>
+/// <param name="Percentile5">One pair in twenty is better.</param>
 /// <param name="Count">How many were solved.</param>
-internal sealed record PairSample(double Mean, double Worst, double Best, int Count);
+internal sealed record PairSample(double Mean, double Percentile95, double Percentile5, int Count);
 
 /// <summary>Random connected networks of some number of nodes, with equal links.</summary>
-internal sealed record TypicalNetwork(int Nodes, double LinkDown, int? MaxHops, TimeSpan Budget, TimeProvider Time)
+internal sealed record TypicalNetwork(
+    int Nodes,
+    double LinkUnavailability,
+    int? MaxHops,
+    TimeSpan Budget,
+    TimeProvider Time
+)
 {
     /// <summary>A denser network is sampled with only this many of its links, which errs downwards.</summary>
-    public const int MostSolved = 20_000;
+    public const int MaxSolvedLinks = 20_000;
 
     private const int Pairs = 400;
 
-    public double ByPathCount(int links) =>
-        PathCounts.OfConnected(Nodes, links, MaxHops).WithIndependentPaths(LinkDown);
+    public double EstimateByPathCount(int links) =>
+        PathCounts.OfConnected(Nodes, links, MaxHops).WithIndependentPaths(LinkUnavailability);
 
     /// <summary>Solves random pairs with the engine, until there are enough or the budget is spent.</summary>
-    public PairSample Sample(int links)
+    public PairSample SamplePairs(int links)
     {
-        links = Math.Min(links, MostSolved);
+        links = Math.Min(links, MaxSolvedLinks);
 
         // Building a large network costs more than solving a pair of it.
         var (networks, started) = (Math.Clamp(40_000 / links, 4, Pairs / 4), Time.GetTimestamp());
@@ -37,12 +43,14 @@ internal sealed record TypicalNetwork(int Nodes, double LinkDown, int? MaxHops, 
                 );
                 var figures = random is null
                     ? null
-                    : new Figures(random.ToNetwork(), id => new Figure(id.Kind == ComponentKind.Link ? LinkDown : 0));
+                    : new Figures(random.ToNetwork(), id => new Figure(
+                        id.Kind == ComponentKind.Link ? LinkUnavailability : 0
+                    ));
                 while (
                     figures is not null && results.Count * networks < Pairs && (HasTime() || seed + results.Count == 0)
                 )
                 {
-                    using var budget = new Budget(Budget / 10, Time, CancellationToken.None);
+                    using var budget = new TimeBudget(Budget / 10, Time, CancellationToken.None);
                     results.Add(
                         new PairSolver(figures.Network, random!.NextPair() with { MaxHops = MaxHops })
                             .Solve(figures, new SolveOptions(), budget.Token)
@@ -59,13 +67,13 @@ internal sealed record TypicalNetwork(int Nodes, double LinkDown, int? MaxHops, 
     }
 
     /// <summary>
-    /// Null if no number up to a full mesh, or <see cref="MostSolved"/>, will do. More links never make a seeded network worse, so this can bisect.
+    /// Null if no number up to a full mesh, or <see cref="MaxSolvedLinks"/>, will do. More links never make a seeded network worse, so this can bisect.
     /// </summary>
-    public int? FewestLinks(double target, Func<int, double> unavailabilityWith)
+    public int? FindMinLinks(double target, Func<int, double> unavailabilityWith)
     {
         var tooFew = Nodes - 2;
         var enough = Nodes - 1;
-        var most = Math.Min(MostSolved, RandomNetwork.MostLinks(Nodes));
+        var most = Math.Min(MaxSolvedLinks, RandomNetwork.MostLinks(Nodes));
         for (var stride = 1 + (Nodes / 8); unavailabilityWith(enough) > target; stride *= 2)
         {
             if (enough == most)

@@ -1,7 +1,7 @@
 namespace Netfloor.Analysis.Solving;
 
 /// <summary>The values of <c>shared_causes</c>.</summary>
-internal enum Sharing
+internal enum SharedCausesMode
 {
     Assume,
     Declared,
@@ -11,12 +11,12 @@ internal enum Sharing
 internal sealed record AnalysisSettings
 {
     public static Syntax<Method> MethodSyntax { get; } =
-        Syntax.OneOf(Array.ConvertAll(Enum.GetValues<Method>(), method => (NameOf(method), method)));
+        Syntax.OneOf(Array.ConvertAll(Enum.GetValues<Method>(), method => (GetMethodName(method), method)));
 
-    public static Syntax<Sharing> SharingSyntax { get; } =
-        Syntax.OneOf(("assume", Sharing.Assume), ("declared", Sharing.Declared));
+    public static Syntax<SharedCausesMode> SharedCausesSyntax { get; } =
+        Syntax.OneOf(("assume", SharedCausesMode.Assume), ("declared", SharedCausesMode.Declared));
 
-    public SolveOptions Solve { get; init; } = new();
+    public SolveOptions SolveOptions { get; init; } = new();
 
     /// <summary>For one pair.</summary>
     public TimeSpan Budget { get; init; } = TimeSpan.FromSeconds(10);
@@ -29,10 +29,10 @@ internal sealed record AnalysisSettings
     /// <summary>How far ahead planned work is checked.</summary>
     public TimeSpan Lookahead { get; init; } = TimeSpan.FromDays(14);
 
-    public Weighting Weights { get; init; }
+    public Weighting PairWeighting { get; init; }
 
-    public IndexWeights Index { get; init; } = new();
+    public IndexWeights IndexWeights { get; init; } = new();
 
-    public static string NameOf(Method method) =>
+    public static string GetMethodName(Method method) =>
         method == Method.CutSet ? "cut-set" : method.ToString().ToLowerInvariant();
 }

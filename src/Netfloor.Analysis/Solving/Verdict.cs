@@ -13,17 +13,17 @@ internal enum Verdict
 internal static class Verdicts
 {
     /// <summary>Null without a target.</summary>
-    public static Verdict? VerdictOn(this Pair pair, PairResult result) =>
+    public static Verdict? GetVerdict(this Pair pair, PairResult result) =>
         pair.IsBelowTarget(result.Unavailability) switch
         {
             null => null,
             false => Verdict.Met,
-            true => result.Shown <= pair.TargetUnavailability ? Verdict.Unproven : Verdict.Missed,
+            true => result.ObservedUnavailability <= pair.TargetUnavailability ? Verdict.Unproven : Verdict.Missed,
         };
 
     /// <summary>The target with its verdict, for a table.</summary>
-    public static string Target(Pair pair, Verdict? verdict) =>
-        Readable.Target(pair.TargetUnavailability)
+    public static string FormatTarget(Pair pair, Verdict? verdict) =>
+        DisplayFormat.Target(pair.TargetUnavailability)
         + verdict switch
         {
             null => "",

@@ -22,7 +22,7 @@ internal sealed record MarginReport(
 )
 {
     /// <returns>Null for a result that has no margin.</returns>
-    public static MarginReport? Of(PairResult result)
+    public static MarginReport? FromResult(PairResult result)
     {
         if (result.Margin is not { } margin)
         {

@@ -11,15 +11,16 @@ internal sealed record ModelChange(IReadOnlyCollection<ComponentId>? Weakened)
 
     public static ModelChange None { get; } = new([]);
 
-    public static ModelChange Any { get; } = new((IReadOnlyCollection<ComponentId>?)null);
+    public static ModelChange Everything { get; } = new((IReadOnlyCollection<ComponentId>?)null);
 
     public static ModelChange Between(NetworkModel before, NetworkModel after)
     {
         var (old, now) = (before.Network, after.Network);
         return
             before.Figures.Confidence < after.Figures.Confidence
-            || after.Lessons?.Shared.Exceeds(before.Lessons?.Shared, Drift) == true
-            ? Any
+            || after.HistoryEstimates?.CommonCauseModel.Exceeds(before.HistoryEstimates?.CommonCauseModel, Drift)
+                == true
+            ? Everything
             : new([.. old.Components.Where((id, index) => !now.Contains(id) || IsWorse(id) || IsRejoined(id, index))]);
 
         bool IsWorse(ComponentId id) =>
@@ -27,8 +28,8 @@ internal sealed record ModelChange(IReadOnlyCollection<ComponentId>? Weakened)
             {
                 ({ } was, { } next) => next.Central.Unavailability > Drift * was.Central.Unavailability
                     || next.Uncertainty.High > Drift * was.Uncertainty.High,
-                (_, null) => after.Central[id].Unavailability > before.Central[id].Unavailability
-                    || after.TallyOf(id).DownSeconds > Drift * before.TallyOf(id).DownSeconds,
+                (_, null) => after.CentralFigures[id].Unavailability > before.CentralFigures[id].Unavailability
+                    || after.GetTally(id).DownSeconds > Drift * before.GetTally(id).DownSeconds,
                 _ => true,
             };
 
@@ -46,5 +47,5 @@ internal sealed record ModelChange(IReadOnlyCollection<ComponentId>? Weakened)
             };
     }
 
-    public bool Spares(Footing footing) => Weakened is not null && !Weakened.Any(footing.Includes);
+    public bool LeavesIntact(Footing footing) => Weakened is not null && !Weakened.Any(footing.Includes);
 }

@@ -13,17 +13,17 @@ namespace Netfloor.Analysis.Views;
 internal sealed record ModelSnapshot(
     JsonObject Network,
     Dictionary<string, Dictionary<string, double?>> MayBe,
-    Dictionary<string, ModelSnapshot.Past> Histories,
-    ModelSnapshot.Rules Counting,
+    Dictionary<string, ModelSnapshot.SerializedHistory> Histories,
+    ModelSnapshot.SerializedRules Counting,
     List<string> Out,
-    Dictionary<string, ModelSnapshot.Result[]> Results
+    Dictionary<string, ModelSnapshot.SerializedResult[]> Results
 )
 {
-    public static ModelSnapshot Of(
+    public static ModelSnapshot Create(
         NetworkModel model,
-        CountedHistory past,
+        NetworkHistory past,
         TimeSpan window,
-        Condition condition,
+        LiveFaults condition,
         IReadOnlyList<PairReport> pairs
     )
     {
@@ -35,45 +35,50 @@ internal sealed record ModelSnapshot(
         var spec = model.Spec with
         {
             Nodes = [.. model.Spec.WithAllNodes().Nodes, .. missing],
-            Links = [.. model.Spec.Links.Select(link => link with { Class = LinkClasses.Of(link) })],
+            Links = [.. model.Spec.Links.Select(link => link with { Class = LinkClasses.Classify(link) })],
             Pairs = [.. kept.Select(pair => new PairSpec(pair.Pair, AmongAll: false, Line: 0))],
         };
         return new(
-            NetworkSpecWriter.Json(spec),
-            spec.Links.Where(link => link.MayBe.Count > 0)
+            NetworkSpecWriter.ToJson(spec),
+            spec.Links.Where(link => link.PossiblePredecessors.Count > 0)
                 .ToDictionary(
                     link => link.Name,
                     link =>
-                        link.MayBe.DistinctBy(other => other.Name)
+                        link.PossiblePredecessors.DistinctBy(other => other.Name)
                             .ToDictionary(other => other.Name, other => other.Unavailability)
                 ),
             past.Histories.ToDictionary(
                 entry => $"{entry.Key}",
-                entry => Past.Of(entry.Value, past.Rules.Maintenance(entry.Key))
+                entry => SerializedHistory.FromHistory(entry.Value, past.Rules.Maintenance(entry.Key))
             ),
-            new Rules(
+            new SerializedRules(
                 Ticks([past.Rules.Window]),
                 window.TotalSeconds,
                 past.Rules.CountPlanned,
                 past.Confidence,
                 past.AssumesSharedCauses
             ),
-            [.. condition.Standings.Keys.Where(model.Network.Contains).Select(id => $"{id}")],
+            [.. condition.States.Keys.Where(model.Network.Contains).Select(id => $"{id}")],
             kept.Where(pair => !pair.IsProvisional)
                 .ToDictionary(
                     pair => pair.Pair.Name,
-                    pair => new[] { Result.Of(pair.Design.Result), Result.Of(pair.Live.Result) }
+                    pair =>
+                        new[]
+                        {
+                            SerializedResult.FromResult(pair.Design.Result),
+                            SerializedResult.FromResult(pair.Live.Result),
+                        }
                 )
         );
     }
 
     /// <param name="spec">Read from <see cref="Network"/>.</param>
-    public NetworkSpec Complete(NetworkSpec spec) =>
-        spec.Map(component =>
+    public NetworkSpec RestorePredecessors(NetworkSpec spec) =>
+        spec.MapComponents(component =>
             component is LinkSpec && MayBe.TryGetValue(component.Name, out var others)
                 ? component with
                 {
-                    MayBe =
+                    PossiblePredecessors =
                     [
                         .. others.Select(other => new LinkSpec(other.Key, null, null) { Unavailability = other.Value }),
                     ],
@@ -81,7 +86,7 @@ internal sealed record ModelSnapshot(
                 : component
         );
 
-    public CountedHistory ToHistory()
+    public NetworkHistory ToHistory()
     {
         var work = Histories
             .Where(entry => entry.Value.Work.Length > 0)
@@ -100,7 +105,7 @@ internal sealed record ModelSnapshot(
         };
     }
 
-    public List<ComponentId> TakenOut() => Out.ConvertAll(IdOf);
+    public List<ComponentId> GetUnavailableComponents() => Out.ConvertAll(IdOf);
 
     private static ComponentId IdOf(string text) =>
         ComponentId.FromText(text) ?? throw new FormatException($"{Spelling.Quote(text)} is no component.");
@@ -111,7 +116,7 @@ internal sealed record ModelSnapshot(
     private static List<Period> PeriodsOf(long[] ticks) =>
         [.. ticks.Chunk(2).Select(ends => new Period(new(ends[0], TimeSpan.Zero), new(ends[1], TimeSpan.Zero)))];
 
-    public sealed record Rules(
+    public sealed record SerializedRules(
         long[] Window,
         double WindowSeconds,
         bool CountPlanned,
@@ -120,9 +125,9 @@ internal sealed record ModelSnapshot(
     );
 
     /// <summary>Periods are ticks, two for each. An outage's traits are its kind, source, cause and whether it is open, in four bits each.</summary>
-    public sealed record Past(long[] Observed, long[] Outages, int[] Traits, long[] Work)
+    public sealed record SerializedHistory(long[] Observed, long[] Outages, int[] Traits, long[] Work)
     {
-        public static Past Of(ComponentHistory history, IReadOnlyList<Period> work) =>
+        public static SerializedHistory FromHistory(ComponentHistory history, IReadOnlyList<Period> work) =>
             new(
                 Ticks(history.Observed),
                 Ticks(history.Outages.Select(outage => outage.Period)),
@@ -153,7 +158,7 @@ internal sealed record ModelSnapshot(
             );
     }
 
-    public sealed record Result(
+    public sealed record SerializedResult(
         double Min,
         double Max,
         double Estimate,
@@ -166,7 +171,7 @@ internal sealed record ModelSnapshot(
         double Allowed
     )
     {
-        public static Result Of(PairResult own) =>
+        public static SerializedResult FromResult(PairResult own) =>
             new(
                 own.Unavailability.Min,
                 own.Unavailability.Max,
@@ -176,8 +181,8 @@ internal sealed record ModelSnapshot(
                 own.Gap,
                 own.Note,
                 own.Margin,
-                own.Shown,
-                own.Allowed
+                own.ObservedUnavailability,
+                own.CommonCauseAllowance
             );
 
         public PairResult ToResult() =>
@@ -186,8 +191,8 @@ internal sealed record ModelSnapshot(
                 Gap = Gap,
                 Note = Note,
                 Margin = Margin,
-                Shown = Shown,
-                Allowed = Allowed,
+                ObservedUnavailability = Shown,
+                CommonCauseAllowance = Allowed,
             };
     }
 }

@@ -4,13 +4,13 @@ using Netfloor.Analysis.Solving;
 namespace Netfloor.Analysis.Views;
 
 /// <summary>What every pair is solved for.</summary>
-internal sealed record Question(NetworkModel Model, Condition Condition, AnalysisSettings Settings);
+internal sealed record AnalysisRequest(NetworkModel Model, LiveFaults Faults, AnalysisSettings Settings);
 
 /// <summary>How far one pair has been solved. Immutable.</summary>
 internal sealed record PairProgress(Pair Pair)
 {
     public PairReport Report { get; private init; } =
-        new(Pair, ViewReport.Provisional(1), ViewReport.Provisional(1)) { IsProvisional = true };
+        new(Pair, ViewReport.CreateProvisional(1), ViewReport.CreateProvisional(1)) { IsProvisional = true };
 
     /// <summary>Whether more time could add to the report.</summary>
     public bool IsUnfinished => Design?.IsFinal == false || Live?.IsFinal == false;
@@ -24,29 +24,29 @@ internal sealed record PairProgress(Pair Pair)
     private Basis? Rests { get; init; }
 
     /// <summary>Whether something under its live bound has gone out since that was proven.</summary>
-    public bool IsBrokenBy(Condition condition) =>
+    public bool IsLiveBoundInvalidatedBy(LiveFaults condition) =>
         Report.Live.Result.Unavailability.Max < 1 && Rests?.IsBrokenBy(condition) == true;
 
     /// <summary>Keeps each lower bound whose proof the change does not touch, and promises nothing in place of any other.</summary>
-    public PairProgress After(ModelChange change, Condition condition)
+    public PairProgress ApplyChange(ModelChange change, LiveFaults condition)
     {
         if (Rests is not { } basis)
         {
             return this;
         }
 
-        var design = change.Spares(basis.Design) ? Report.Design.Result.Unavailability.Max : 1;
-        var isLiveSpared = change.Spares(basis.Live) && !basis.IsBrokenBy(condition);
+        var design = change.LeavesIntact(basis.Design) ? Report.Design.Result.Unavailability.Max : 1;
+        var isLiveSpared = change.LeavesIntact(basis.Live) && !basis.IsBrokenBy(condition);
         var live = Math.Max(design, isLiveSpared ? Report.Live.Result.Unavailability.Max : 1);
         return new(Pair)
         {
             Rests = basis,
             Report = new PairReport(
                 Pair,
-                ViewReport.Provisional(design),
-                ViewReport.Provisional(live) with
+                ViewReport.CreateProvisional(design),
+                ViewReport.CreateProvisional(live) with
                 {
-                    IsDownToWork = Report.Live.IsDownToWork,
+                    IsExplainedByMaintenance = Report.Live.IsExplainedByMaintenance,
                     DegradedBy = Report.Live.DegradedBy,
                 }
             )
@@ -58,40 +58,41 @@ internal sealed record PairProgress(Pair Pair)
         };
     }
 
-    public bool IsSolvedFor(NetworkModel model) => Design?.IsFor(model, Condition.AllUp) == true;
+    public bool IsSolvedFor(NetworkModel model) => Design?.IsFor(model, LiveFaults.AllUp) == true;
 
-    public bool IsSolvedFor(Question question) => (Live ?? Design)?.IsFor(question.Model, question.Condition) == true;
+    public bool IsSolvedFor(AnalysisRequest question) =>
+        (Live ?? Design)?.IsFor(question.Model, question.Faults) == true;
 
     /// <summary>Whether the live bound may no longer hold, or may be mended by a repair. Any other change can wait.</summary>
-    public bool IsAffectedBy(Condition condition) =>
+    public bool IsAffectedBy(LiveFaults condition) =>
         (Live ?? Design) is not { } last
-        || last.Condition.DifferencesFrom(condition)
+        || last.Condition.GetChangedComponents(condition)
             .Any(id =>
-                last.View.Footing.Includes(id)
+                last.View.Dependencies.Includes(id)
                 || (
-                    last.Condition.Standings.ContainsKey(id)
+                    last.Condition.States.ContainsKey(id)
                     && (Report.HasLostRedundancy || Report.Live.IsWorseThan(Report.Design))
                 )
             );
 
     /// <summary>Solves the views that are not yet final for this question.</summary>
-    public PairProgress Advance(ViewSolver solver, Question question, Effort effort)
+    public PairProgress Advance(ViewSolver solver, AnalysisRequest question, ViewBudget effort)
     {
-        var design = Solve(Design, Condition.AllUp);
-        var live = question.Condition.IsAllUp ? null : Solve(Live, question.Condition);
+        var design = Solve(Design, LiveFaults.AllUp);
+        var live = question.Faults.IsAllUp ? null : Solve(Live, question.Faults);
         var whole = design.View.Report;
         return this with
         {
             Design = design,
             Live = live,
-            Rests = new Basis(design.View.Footing, (live ?? design).View.Footing, (live ?? design).Condition),
-            Report = new PairReport(Pair, whole, live?.View.Report.NoBetterThan(whole) ?? whole),
+            Rests = new Basis(design.View.Dependencies, (live ?? design).View.Dependencies, (live ?? design).Condition),
+            Report = new PairReport(Pair, whole, live?.View.Report.CappedAt(whole) ?? whole),
         };
 
-        Answer Solve(Answer? last, Condition condition)
+        Answer Solve(Answer? last, LiveFaults condition)
         {
             // A quick turn adds nothing to bounds that are tight already.
-            var isWhole = effort.ForBounds == question.Settings.Budget && effort.ForReasons == effort.ForBounds;
+            var isWhole = effort.ForBounds == question.Settings.Budget && effort.ForExplanation == effort.ForBounds;
             if (
                 last?.IsFor(question.Model, condition) == true
                 && (last.IsFinal || (!isWhole && last.View.Report.Result.WithinTolerance))
@@ -101,25 +102,25 @@ internal sealed record PairProgress(Pair Pair)
             }
 
             // A view that has had its whole budget is not tried again until something changes.
-            var view = solver.Solve(question.Model, condition, question.Settings.Solve, effort);
+            var view = solver.Solve(question.Model, condition, question.Settings.SolveOptions, effort);
             return new Answer(
                 new(question.Model),
                 condition,
                 view,
-                view.WasInTime || (isWhole && !effort.Stop.IsCancellationRequested)
+                view.FinishedInTime || (isWhole && !effort.CancellationToken.IsCancellationRequested)
             );
         }
     }
 
-    private sealed record Basis(Footing Design, Footing Live, Condition Condition)
+    private sealed record Basis(Footing Design, Footing Live, LiveFaults Condition)
     {
-        public bool IsBrokenBy(Condition now) => now.LossesSince(Condition).Any(Live.Includes);
+        public bool IsBrokenBy(LiveFaults now) => now.GetLossesSince(Condition).Any(Live.Includes);
     }
 
     // The model is held weakly, so that a pair that waits its turn keeps no old draws alive.
-    private sealed record Answer(WeakReference<NetworkModel> Model, Condition Condition, SolvedView View, bool IsFinal)
+    private sealed record Answer(WeakReference<NetworkModel> Model, LiveFaults Condition, SolvedView View, bool IsFinal)
     {
-        public bool IsFor(NetworkModel model, Condition condition) =>
+        public bool IsFor(NetworkModel model, LiveFaults condition) =>
             Model.TryGetTarget(out var solved) && ReferenceEquals(solved, model) && Condition.IsSameAs(condition);
     }
 }

@@ -14,20 +14,20 @@ internal sealed record PairReport(Pair Pair, ViewReport Design, ViewReport Live)
     public bool IsProvisional { get; init; }
 
     /// <summary>It is promised nothing, only because it has not had its turn.</summary>
-    public bool LacksBound => IsProvisional && Live.Result.Unavailability.Max >= 1;
+    public bool IsAwaitingBound => IsProvisional && Live.Result.Unavailability.Max >= 1;
 
     /// <summary>What is down, unknown or in maintenance has made it markedly weaker than its design.</summary>
     public bool HasLostRedundancy { get; init; } =
-        Live.Strength is { } now && Design.Strength is { } whole && now.IsMarkedlyWeakerThan(whole);
+        Live.Redundancy is { } now && Design.Redundancy is { } whole && now.IsMarkedlyWeakerThan(whole);
 
     /// <summary>Declared work alone explains that, or a live bound that has fallen under its target.</summary>
-    public bool IsInMaintenance => Live.IsDownToWork && (HasLostRedundancy || HasFallenUnderTarget);
+    public bool IsInMaintenance => Live.IsExplainedByMaintenance && (HasLostRedundancy || HasFallenUnderTarget);
 
     private bool HasFallenUnderTarget =>
         Pair.IsBelowTarget(Live.Result.Unavailability) == true
         && Pair.IsBelowTarget(Design.Result.Unavailability) == false;
 
-    public bool IsTight => Live.Result.WithinTolerance && Design.Result.WithinTolerance;
+    public bool IsWithinTolerance => Live.Result.WithinTolerance && Design.Result.WithinTolerance;
 
     /// <summary>How little a tighter live bound would matter: least where it is near its target.</summary>
     public double DistanceFromTarget =>
@@ -38,28 +38,28 @@ internal sealed record PairReport(Pair Pair, ViewReport Design, ViewReport Live)
     public ViewReport this[View view] => view == View.Design ? Design : Live;
 
     /// <summary>The same once no state is known. What was down is taken to stay down, so that no alert ends for want of news.</summary>
-    public PairReport Unwatched() =>
+    public PairReport WithUnknownStates() =>
         this with
         {
             Live = new ViewReport(
                 new PairResult(new Bounds(Live.Result.Unavailability.Min, 1), 1, Exact: false, WithinTolerance: false)
                 {
                     Note = "the states of the links are no longer known",
-                    Allowed = 1,
-                    Shown = VerdictOf(View.Live) == Verdict.Missed ? 1 : 0,
+                    CommonCauseAllowance = 1,
+                    ObservedUnavailability = GetVerdict(View.Live) == Verdict.Missed ? 1 : 0,
                 },
                 null
             )
             {
-                IsDownToWork = Live.IsDownToWork,
+                IsExplainedByMaintenance = Live.IsExplainedByMaintenance,
                 DegradedBy = Live.DegradedBy,
             },
             IsProvisional = true,
         };
 
     /// <summary>Null without a target. A live bound that a fault has taken down wants more than evidence.</summary>
-    public Verdict? VerdictOf(View view) =>
-        Pair.VerdictOn(this[view].Result) is var own
+    public Verdict? GetVerdict(View view) =>
+        Pair.GetVerdict(this[view].Result) is var own
         && own == Verdict.Unproven
         && view == View.Live
         && (HasLostRedundancy || (HasFallenUnderTarget && !IsProvisional))
@@ -68,19 +68,19 @@ internal sealed record PairReport(Pair Pair, ViewReport Design, ViewReport Live)
 }
 
 /// <param name="Result">The bounds, with the margin for a short history.</param>
-/// <param name="SmallestCut">The fewest further failures that cut the pair.</param>
-internal sealed record ViewReport(PairResult Result, int? SmallestCut)
+/// <param name="MinCutSize">The fewest further failures that cut the pair.</param>
+internal sealed record ViewReport(PairResult Result, int? MinCutSize)
 {
     /// <summary>With all that the lower bound takes out. Null until it has been solved.</summary>
-    public Strength? Strength { get; init; }
+    public RedundancyLevel? Redundancy { get; init; }
 
     /// <summary>Work is going on, and no fault beside it weakens the pair.</summary>
-    public bool IsDownToWork { get; init; }
+    public bool IsExplainedByMaintenance { get; init; }
 
     /// <summary>The minimal cuts that weigh most in the promise.</summary>
     public ComponentSets Cuts { get; init; } = new([], Complete: false);
 
-    public IReadOnlyList<ComponentId> SinglePoints { get; init; } = [];
+    public IReadOnlyList<ComponentId> SinglePointsOfFailure { get; init; } = [];
 
     /// <summary>Under the central figures, with only the most critical components.</summary>
     public Dependence? Dependence { get; init; }
@@ -89,13 +89,13 @@ internal sealed record ViewReport(PairResult Result, int? SmallestCut)
     public IReadOnlyList<(ComponentId Component, Standing Standing)> DegradedBy { get; init; } = [];
 
     /// <summary>Until it has been solved again: a limit on its unavailability that still holds, and nothing else.</summary>
-    public static ViewReport Provisional(double most) =>
+    public static ViewReport CreateProvisional(double most) =>
         new(
             new PairResult(new Bounds(0, most), most, Exact: false, WithinTolerance: false)
             {
                 Note = "the network has changed, and this pair is being solved again",
-                Allowed = most,
-                Shown = 0,
+                CommonCauseAllowance = most,
+                ObservedUnavailability = 0,
             },
             null
         );
@@ -105,7 +105,7 @@ internal sealed record ViewReport(PairResult Result, int? SmallestCut)
         Result.Unavailability.Max > 1.05 * whole.Result.Unavailability.Max || Result.Unavailability.Max >= 1;
 
     /// <summary>Holds this view to one with less down. Within the tolerance, a failure far from the pair could otherwise seem to raise its bound.</summary>
-    public ViewReport NoBetterThan(ViewReport whole) =>
+    public ViewReport CappedAt(ViewReport whole) =>
         this with
         {
             Result =
@@ -114,11 +114,12 @@ internal sealed record ViewReport(PairResult Result, int? SmallestCut)
                     {
                         Unavailability = new Bounds(Result.Unavailability.Min, whole.Result.Unavailability.Max),
                         Margin = whole.Result.Margin,
-                        Allowed = whole.Result.Allowed,
+                        CommonCauseAllowance = whole.Result.CommonCauseAllowance,
                     }
                     : Result,
             DegradedBy =
-                IsWorseThan(whole) || (whole.Strength is { } before && Strength?.IsMarkedlyWeakerThan(before) == true)
+                IsWorseThan(whole)
+                || (whole.Redundancy is { } before && Redundancy?.IsMarkedlyWeakerThan(before) == true)
                     ? DegradedBy
                     : [],
         };

@@ -5,12 +5,17 @@ namespace Netfloor.Analysis.Views;
 
 /// <summary>The time for one view.</summary>
 /// <param name="ForBounds">The bounds go first and have their own time, since a bound that is loose for want of it raises a false alarm.</param>
-/// <param name="ForReasons">For the cuts.</param>
+/// <param name="ForExplanation">For the cuts.</param>
 /// <param name="Time">The clock.</param>
-/// <param name="Stop">Ends the work early.</param>
-internal sealed record Effort(TimeSpan ForBounds, TimeSpan ForReasons, TimeProvider Time, CancellationToken Stop);
+/// <param name="CancellationToken">Ends the work early.</param>
+internal sealed record ViewBudget(
+    TimeSpan ForBounds,
+    TimeSpan ForExplanation,
+    TimeProvider Time,
+    CancellationToken CancellationToken
+);
 
-internal sealed record SolvedView(ViewReport Report, Footing Footing, bool WasInTime);
+internal sealed record SolvedView(ViewReport Report, Footing Dependencies, bool FinishedInTime);
 
 /// <summary>Solves views of one pair of one network, and keeps its diagrams for the next. Serves one thread at a time.</summary>
 internal sealed class ViewSolver(Network network, Pair pair)
@@ -22,30 +27,34 @@ internal sealed class ViewSolver(Network network, Pair pair)
     // Made at the first solve, since they grow with the network.
     private PairSolver? _solver;
     private PairExplainer? _explainer;
-    private Strength? _whole;
+    private RedundancyLevel? _whole;
 
     public Network Network => network;
 
-    public static bool AreSame(Pair one, Pair other) =>
+    public static bool AreSamePair(Pair one, Pair other) =>
         other with { From = one.From, To = one.To, Among = one.Among } == one
         && other.From.SequenceEqual(one.From)
         && other.To.SequenceEqual(one.To)
         && other.Among.SequenceEqual(one.Among);
 
-    public void Shed(long keptBytes) => _solver?.Shed(keptBytes);
+    public void TrimMemory(long keptBytes) => _solver?.Shed(keptBytes);
 
-    public SolvedView Solve(NetworkModel model, Condition condition, SolveOptions options, Effort effort)
+    public SolvedView Solve(NetworkModel model, LiveFaults condition, SolveOptions options, ViewBudget effort)
     {
-        _solver ??= Scenarios.IsIn(network, pair) ? new PairSolver(network, pair) : null;
+        _solver ??= ScenarioSolver.HasAllEnds(network, pair) ? new PairSolver(network, pair) : null;
         if (_solver is null)
         {
-            return new SolvedView(new ViewReport(Scenarios.NoSuchPair, null), Footing.Everything, WasInTime: true);
+            return new SolvedView(
+                new ViewReport(ScenarioSolver.MissingEndResult, null),
+                Footing.Everything,
+                FinishedInTime: true
+            );
         }
 
-        var own = condition.For(pair);
+        var own = condition.ForPair(pair);
         var known = model.Figures.WithDown(own.Down);
         var feared = known.WithDown([.. own.Unknown, .. own.InMaintenance]);
-        using var forBounds = new Budget(effort.ForBounds, effort.Time, effort.Stop);
+        using var forBounds = new TimeBudget(effort.ForBounds, effort.Time, effort.CancellationToken);
         var result = _solver.Solve(feared, options, forBounds.Token);
         var (footing, estimate) = (_solver.Footing, result.Estimate);
         if (feared != known)
@@ -75,34 +84,34 @@ internal sealed class ViewSolver(Network network, Pair pair)
         var dependence = _solver.Explain(ranked.Central, rough, listsAll: false, forBounds.Token);
         var wasInTime = !forBounds.Token.IsCancellationRequested;
 
-        using var forReasons = new Budget(effort.ForReasons, effort.Time, effort.Stop);
-        var explainer = _explainer ??= PairExplainer.Beside(_solver);
+        using var forReasons = new TimeBudget(effort.ForExplanation, effort.Time, effort.CancellationToken);
+        var explainer = _explainer ??= PairExplainer.ForSolver(_solver);
 
         // Like the lower bound, the number of failures that it can take counts on nothing that is unknown.
         var sure = own.InMaintenance.Count == 0 ? feared.Central : known.Central.WithDown(own.Unknown);
         var singles = explainer.SinglePointsOfFailure(sure);
         var smallestCut = singles.Count > 0 ? 1 : explainer.SmallestCutSize(sure, forReasons.Token);
-        var strength = new Strength(
+        var strength = new RedundancyLevel(
             estimate,
             own.InMaintenance.Count == 0 || estimate >= 1 ? singles : explainer.SinglePointsOfFailure(feared.Central)
         );
         _whole = condition.IsAllUp ? strength : _whole;
-        var cuts = explainer.WeakestCuts(ranked, new Listing(CutsShown), forReasons.Token);
+        var cuts = explainer.FindWeakestCuts(ranked, new Listing(CutsShown), forReasons.Token);
         var report = new ViewReport(result, smallestCut)
         {
             Cuts = cuts,
-            Strength = strength,
-            IsDownToWork = own.InMaintenance.Count > 0 && IsDownToWork(own, strength, StrengthWithout),
+            Redundancy = strength,
+            IsExplainedByMaintenance = own.InMaintenance.Count > 0 && IsDownToWork(own, strength, StrengthWithout),
             DegradedBy = condition.IsAllUp
                 ? []
                 :
                 [
                     .. Causes(feared.Central, strength, cuts)
-                        .Where(condition.Standings.ContainsKey)
+                        .Where(condition.States.ContainsKey)
                         .Take(CausesShown)
-                        .Select(id => (id, condition.Standings[id])),
+                        .Select(id => (id, condition.States[id])),
                 ],
-            SinglePoints = singles,
+            SinglePointsOfFailure = singles,
             Dependence = dependence is null
                 ? null
                 : dependence with
@@ -112,35 +121,39 @@ internal sealed class ViewSolver(Network network, Pair pair)
         };
         return new SolvedView(report, footing, wasInTime && !forReasons.Token.IsCancellationRequested);
 
-        Strength StrengthWithout(IEnumerable<ComponentId> down)
+        RedundancyLevel StrengthWithout(IEnumerable<ComponentId> down)
         {
-            var figures = model.Central.WithDown(down);
+            var figures = model.CentralFigures.WithDown(down);
             var then = _solver.Solve(figures, rough, forBounds.Token).Estimate;
-            return new Strength(then, then < 1 ? explainer.SinglePointsOfFailure(figures) : []);
+            return new RedundancyLevel(then, then < 1 ? explainer.SinglePointsOfFailure(figures) : []);
         }
     }
 
     // A fault counts if it weakens the pair beside the work, or would once the work is over. What work has cut off is bound to be unknown.
-    private bool IsDownToWork(Condition own, Strength now, Func<IEnumerable<ComponentId>, Strength> without)
+    private bool IsDownToWork(
+        LiveFaults own,
+        RedundancyLevel now,
+        Func<IEnumerable<ComponentId>, RedundancyLevel> without
+    )
     {
-        if (own.Faults(network) is not { IsAllUp: false } faults)
+        if (own.ExceptMaintenance(network) is not { IsAllUp: false } faults)
         {
             return true;
         }
 
         var work = without(own.InMaintenance);
         return !now.IsMarkedlyWeakerThan(work)
-            && !without(work.IsCut ? faults.Down : faults.Standings.Keys).IsMarkedlyWeakerThan(without([]));
+            && !without(work.IsDisconnected ? faults.Down : faults.States.Keys).IsMarkedlyWeakerThan(without([]));
     }
 
     // The weakest cut may be an end that always was, so the single points that are new are asked too.
-    private IEnumerable<ComponentId> Causes(Figures feared, Strength strength, ComponentSets cuts)
+    private IEnumerable<ComponentId> Causes(Figures feared, RedundancyLevel strength, ComponentSets cuts)
     {
         var fresh = strength
-            .SinglePoints.Except(_whole?.SinglePoints ?? [])
+            .SinglePointsOfFailure.Except(_whole?.SinglePointsOfFailure ?? [])
             .Take(CausesShown)
             .Select(id => (IReadOnlyList<ComponentId>)[id]);
-        var weakest = strength.IsCut
+        var weakest = strength.IsDisconnected
             ?
             [
                 [],

@@ -1,10 +1,10 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Netfloor.Cluster.Coordination;
 using Netfloor.Cluster.Following;
-using Netfloor.Cluster.Judging;
+using Netfloor.Cluster.Leading;
 using Netfloor.Cluster.Polling;
 using Netfloor.Cluster.Scheduling;
-using Netfloor.Cluster.Sharing;
 using Netfloor.History.Postgres;
 using Netfloor.Monitoring.Reporting;
 using Quartz;
@@ -30,15 +30,15 @@ internal static class ClusterInstance
             try
             {
                 store = PostgresHistory.Open(settings.Database, settings.Instance);
-                using var tables = new SharedTables(settings.Database);
+                using var tables = new ClusterTables(settings.Database);
                 var clock = new ClusterClock(machine);
-                tables.Greet(clock);
+                tables.SynchronizeClockAndReadClusterId(clock);
                 return (store, clock);
             }
             catch (HistoryException failure)
             {
                 store?.Dispose();
-                if (!PostgresPool.MayPass(failure) || machine.GetElapsedTime(started) > LongestStart)
+                if (!PostgresPool.IsTransient(failure) || machine.GetElapsedTime(started) > LongestStart)
                 {
                     throw;
                 }
@@ -50,19 +50,23 @@ internal static class ClusterInstance
     {
         builder
             .Services.AddSingleton((ClusterClock)clock)
-            .AddSingleton(_ => new SharedTables(settings.Database))
-            .AddSingleton(_ => new Outbox())
+            .AddSingleton(_ => new ClusterTables(settings.Database))
+            .AddSingleton(_ => new PollResultOutbox())
             .AddSingleton<ServedDevices>()
-            .AddSingleton<TermParts>()
-            .AddSingleton<IResults>(services => services.GetRequiredService<Follower>())
-            .AddSingleton<IAskableDevices>(services => services.GetRequiredService<Dispatcher>())
+            .AddSingleton<LeaderDependencies>()
+            .AddSingleton<IServiceResults>(services => services.GetRequiredService<PublishedResultsReader>())
+            .AddSingleton<IPollableDevices>(services => services.GetRequiredService<OnDemandPollDispatcher>())
             // An instance that freezes within one of Quartz's transactions holds up all the others.
-            .AddSingleton(_ => new PostgresPool(settings.Database, "scheduler", SharedTables.Patience, pool =>
+            .AddSingleton(_ => new PostgresPool(settings.Database, "scheduler", ClusterTables.DatabaseTimeout, pool =>
                 pool.Options += " -c idle_in_transaction_session_timeout=4s"
             ));
 
         // They stop in the reverse order: the judge gives way first, and the poller writes its last before the roster signs off.
-        builder.Services.AddWorker<Roster>().AddWorker<Poller>().AddWorker<NeighborSearch>().AddWorker<Follower>();
+        builder
+            .Services.AddWorker<ClusterMembership>()
+            .AddWorker<ShardPoller>()
+            .AddWorker<NeighborDiscoveryService>()
+            .AddWorker<PublishedResultsReader>();
         builder.AddQuartz(quartz =>
             quartz
                 .UseTimeProvider(clock)
@@ -71,7 +75,8 @@ internal static class ClusterInstance
                 .UsePersistentStore(store =>
                     store
                         .UsePostgres(source =>
-                            source.DataSourceFactory = services => services.GetRequiredService<PostgresPool>().Source
+                            source.DataSourceFactory = services =>
+                                services.GetRequiredService<PostgresPool>().DataSource
                         )
                         .ProvisionSchema()
                         .UseClustering(cluster =>
@@ -81,7 +86,7 @@ internal static class ClusterInstance
                 )
         );
         builder.AddQuartzHostedService(hosted => hosted.WaitForJobsToComplete = false);
-        builder.Services.AddWorker<Dispatcher>().AddWorker<JudgeLock>().AddWorker<Judge>();
+        builder.Services.AddWorker<OnDemandPollDispatcher>().AddWorker<LeaderLock>().AddWorker<LeaderElection>();
     }
 
     private static void Configure(QuartzSchedulerOptions scheduler, ClusterSettings settings)
@@ -89,9 +94,9 @@ internal static class ClusterInstance
         // Two instances may have one name, as on one host, or while one replaces the other.
         (scheduler.InstanceName, scheduler.InstanceId) = ("netfloor", Guid.NewGuid().ToString("N"));
         (scheduler.IdleWaitTime, scheduler.MaxBatchSize) = (Second, 1);
-        foreach (var group in settings.Groups.DefaultIfEmpty(""))
+        foreach (var group in settings.PollerGroups.DefaultIfEmpty(""))
         {
-            scheduler.ServedExecutionGroups.Add(PollJob.ExecutionGroup(group));
+            scheduler.ServedExecutionGroups.Add(PollJob.GetExecutionGroup(group));
         }
     }
 

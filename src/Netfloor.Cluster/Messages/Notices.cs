@@ -4,20 +4,20 @@ using Netfloor.Monitoring.Tracking;
 namespace Netfloor.Cluster.Messages;
 
 /// <summary>The latest value that the judge has given under one name.</summary>
-/// <param name="Audience">A poller group, or <see cref="Everyone"/>.</param>
+/// <param name="Audience">A poller group, or <see cref="AllInstances"/>.</param>
 /// <param name="Kind">What the body holds.</param>
 /// <param name="Subject">Which one of that kind.</param>
-internal readonly record struct NoticeName(string Audience, NoticeKind Kind, string Subject = "")
+internal readonly record struct PublishedEntryKey(string Audience, PublishedEntryKind Kind, string Subject = "")
 {
-    public const string Everyone = "";
+    public const string AllInstances = "";
 }
 
-internal enum NoticeKind
+internal enum PublishedEntryKind
 {
     /// <summary>From a later version.</summary>
     Unknown,
 
-    /// <summary>For a poller group, by device: a <see cref="SharedReading"/>.</summary>
+    /// <summary>For a poller group, by device: a <see cref="VersionedReading"/>.</summary>
     Reading,
 
     /// <summary>Likewise: the ports to ask about.</summary>
@@ -35,14 +35,18 @@ internal enum NoticeKind
     Judge,
 }
 
-internal sealed record Notice(NoticeName Name, byte[] Body);
+internal sealed record PublishedEntry(PublishedEntryKey Key, byte[] Body);
 
-internal sealed record StateNotice(int LinkParts, int DeviceParts, IReadOnlyList<UnroutedCable> Unrouted);
+internal sealed record NetworkStateHeader(
+    int LinkChunkCount,
+    int DeviceChunkCount,
+    IReadOnlyList<UnroutedCable> Unrouted
+);
 
 /// <summary>A report without its model and its pairs.</summary>
-internal sealed record ReportNotice(
-    IReadOnlyList<string> Pairs,
-    Condition Condition,
+internal sealed record ReportHeader(
+    IReadOnlyList<string> PairNames,
+    LiveFaults Condition,
     DateTimeOffset At,
     bool IsModelOutdated,
     long Revision,
@@ -51,12 +55,12 @@ internal sealed record ReportNotice(
 
 /// <summary>Renewed each second by a judge whose results are out.</summary>
 /// <param name="Instance">Its name.</param>
-/// <param name="At">It has judged every poll that had been written by then.</param>
-/// <param name="Successes">By job: when any instance last finished it.</param>
-/// <param name="Digests">Of its config.</param>
-internal sealed record JudgeNotice(
+/// <param name="EvaluatedUntil">It has judged every poll that had been written by then.</param>
+/// <param name="LastJobSuccesses">By job: when any instance last finished it.</param>
+/// <param name="ConfigDigests">Of its config.</param>
+internal sealed record LeaderHeartbeat(
     string Instance,
-    DateTimeOffset At,
-    Dictionary<string, DateTimeOffset?> Successes,
-    IReadOnlyDictionary<string, string> Digests
+    DateTimeOffset EvaluatedUntil,
+    Dictionary<string, DateTimeOffset?> LastJobSuccesses,
+    IReadOnlyDictionary<string, string> ConfigDigests
 );

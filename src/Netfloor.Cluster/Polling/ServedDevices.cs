@@ -1,5 +1,5 @@
+using Netfloor.Cluster.Coordination;
 using Netfloor.Cluster.Messages;
-using Netfloor.Cluster.Sharing;
 using Netfloor.Discovery.Reading;
 
 namespace Netfloor.Cluster.Polling;
@@ -8,26 +8,27 @@ namespace Netfloor.Cluster.Polling;
 internal sealed class ServedDevices(
     ServiceConfig config,
     DeviceList devices,
-    SharedTables tables,
-    Outbox outbox,
+    ClusterTables tables,
+    PollResultOutbox outbox,
     TimeProvider time
 ) : IDisposable
 {
     private readonly Lock _gate = new();
     private readonly CancellationTokenSource _stopping = new();
-    private readonly ReadPacer _pacer = new(time);
-    private readonly IReadOnlyList<string> _groups = config.Cluster!.Groups;
+    private readonly ReadRateLimiter _pacer = new(time);
+    private readonly IReadOnlyList<string> _groups = config.Cluster!.PollerGroups;
 
     // Kept for devices that only the judge's config has so far, too.
-    private readonly Dictionary<NoticeName, byte[]> _notices = [];
+    private readonly Dictionary<PublishedEntryKey, byte[]> _notices = [];
     private long _noticeVersion;
     private long? _listVersion;
 
     /// <summary>Raised on any thread when this instance has read a device's tables.</summary>
-    public event Action? Read;
+    public event Action? TablesRead;
 
     /// <summary>By key. Replaced whole, so that any thread may read it.</summary>
-    public IReadOnlyDictionary<string, SharedDevice> All { get; private set; } = new Dictionary<string, SharedDevice>();
+    public IReadOnlyDictionary<string, ServedDevice> ByKey { get; private set; } =
+        new Dictionary<string, ServedDevice>();
 
     public CancellationToken Stopping => _stopping.Token;
 
@@ -39,10 +40,10 @@ internal sealed class ServedDevices(
         {
             UseList();
             var isWhole = _noticeVersion == 0;
-            List<Notice> notices;
+            List<PublishedEntry> notices;
             try
             {
-                notices = tables.NoticesAfter(_groups, ref _noticeVersion);
+                notices = tables.ReadEntriesAfter(_groups, ref _noticeVersion);
             }
             catch (HistoryException)
             {
@@ -56,10 +57,10 @@ internal sealed class ServedDevices(
                 _notices.Clear();
             }
 
-            notices.ForEach(notice => _notices[notice.Name] = notice.Body);
-            var keys = notices.Select(notice => notice.Name.Subject).Distinct().ToList();
-            devices.Adopt([.. keys.Where(key => !All.ContainsKey(key))]);
-            foreach (var device in isWhole ? All.Values : keys.Select(All.GetValueOrDefault).OfType<SharedDevice>())
+            notices.ForEach(notice => _notices[notice.Key] = notice.Body);
+            var keys = notices.Select(notice => notice.Key.Subject).Distinct().ToList();
+            devices.AddFollowedDevices([.. keys.Where(key => !ByKey.ContainsKey(key))]);
+            foreach (var device in isWhole ? ByKey.Values : keys.Select(ByKey.GetValueOrDefault).OfType<ServedDevice>())
             {
                 Inform(device);
             }
@@ -78,41 +79,44 @@ internal sealed class ServedDevices(
         }
 
         _listVersion = devices.Version;
-        var served = new Dictionary<string, SharedDevice>();
+        var served = new Dictionary<string, ServedDevice>();
         foreach (var entry in devices.Devices.Where(device => _groups.Contains(device.PollerGroup)))
         {
             if (
-                All.GetValueOrDefault(entry.Key) is not { Session.Probe.Config: var old } device
+                ByKey.GetValueOrDefault(entry.Key) is not { Session.Probe.Config: var old } device
                 || (old.Target, old.PollerGroup) != (entry.Target, entry.PollerGroup)
             )
             {
-                Inform(device = new SharedDevice(entry, Tell, _pacer, time, Stopping));
+                Inform(device = new ServedDevice(entry, Tell, _pacer, time, Stopping));
             }
 
             device.Session.Probe.Protocols = devices.Config.Discovery.Protocols;
             served[entry.Key] = device;
         }
 
-        All = served;
+        ByKey = served;
     }
 
-    private void Tell(Sighting sighting)
+    private void Tell(PollResultMessage sighting)
     {
         outbox.Add(sighting);
         if (sighting is { Outcome: null, ReadFailure: null })
         {
-            Read?.Invoke();
+            TablesRead?.Invoke();
         }
     }
 
-    private void Inform(SharedDevice device)
+    private void Inform(ServedDevice device)
     {
         var probe = device.Session.Probe;
-        byte[]? Notice(NoticeKind kind) => _notices.GetValueOrDefault(new(probe.Config.PollerGroup, kind, device.Key));
+        byte[]? Notice(PublishedEntryKind kind) =>
+            _notices.GetValueOrDefault(new(probe.Config.PollerGroup, kind, device.Key));
         try
         {
-            probe.Watched = Notice(NoticeKind.Watch) is { } watch ? Packing.Unpack<List<WatchedPort>>(watch) : [];
-            device.Adopt(Notice(NoticeKind.Reading));
+            probe.Watched = Notice(PublishedEntryKind.Watch) is { } watch
+                ? MessageSerializer.Deserialize<List<WatchedPort>>(watch)
+                : [];
+            device.ApplyLeaderReading(Notice(PublishedEntryKind.Reading));
         }
         catch (InvalidDataException)
         {

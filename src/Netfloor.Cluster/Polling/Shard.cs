@@ -4,5 +4,5 @@ namespace Netfloor.Cluster.Polling;
 internal readonly record struct Shard(string Group, int Index, int Count)
 {
     /// <summary>The same in every process, which a string's own hash code is not.</summary>
-    public static uint HashOf(string key) => Convert.ToUInt32(ClusterSettings.Digest(key)[..8], 16);
+    public static uint ComputeStableHash(string key) => Convert.ToUInt32(ClusterSettings.ComputeDigest(key)[..8], 16);
 }

@@ -6,19 +6,19 @@ namespace Netfloor.Cluster.Scheduling;
 
 /// <summary>What Quartz hands to one instance: a shard, or some devices out of turn. The database holds this type's name.</summary>
 /// <remarks>It only starts the polls. A job that waited for a silent device would be in the way when the database or the instance goes.</remarks>
-internal sealed class PollJob(Poller poller) : IJob
+internal sealed class PollJob(ShardPoller poller) : IJob
 {
     private const string Work = "work";
 
-    public static TriggerBuilder<IJob> Trigger(Shard shard, bool readsTables, TimeProvider time) =>
-        Trigger(shard.Group, readsTables, ["shard", $"{shard.Index}", $"{shard.Count}"], time);
+    public static TriggerBuilder<IJob> CreateTrigger(Shard shard, bool readsTables, TimeProvider time) =>
+        CreateTrigger(shard.Group, readsTables, ["shard", $"{shard.Index}", $"{shard.Count}"], time);
 
-    public static TriggerBuilder<IJob> Trigger(
+    public static TriggerBuilder<IJob> CreateTrigger(
         string group,
         IEnumerable<string> keys,
         bool readsTables,
         TimeProvider time
-    ) => Trigger(group, readsTables, ["devices", .. keys], time);
+    ) => CreateTrigger(group, readsTables, ["devices", .. keys], time);
 
     public ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken)
     {
@@ -36,12 +36,17 @@ internal sealed class PollJob(Poller poller) : IJob
     }
 
     /// <summary>Quartz keeps some names for itself, and reads an empty list of groups as all of them.</summary>
-    public static string ExecutionGroup(string pollerGroup) => $"poller-{pollerGroup}";
+    public static string GetExecutionGroup(string pollerGroup) => $"poller-{pollerGroup}";
 
-    private static TriggerBuilder<IJob> Trigger(string group, bool readsTables, string[] what, TimeProvider time) =>
+    private static TriggerBuilder<IJob> CreateTrigger(
+        string group,
+        bool readsTables,
+        string[] what,
+        TimeProvider time
+    ) =>
         TriggerBuilder
             .Create(time)
-            .WithExecutionGroup(ExecutionGroup(group))
+            .WithExecutionGroup(GetExecutionGroup(group))
             .UsingJobData(
                 Work,
                 JsonSerializer.Serialize<string[]>([readsTables ? JobHealth.Discovery : JobHealth.Poll, group, .. what])

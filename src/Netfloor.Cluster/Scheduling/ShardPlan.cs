@@ -12,7 +12,7 @@ internal sealed record ShardPlan(IReadOnlyList<Shard> Shards, Schedule Poll, Sch
     private const int DevicesEach = 100;
     private const double MostPerSecond = 12;
 
-    public static ShardPlan Of(IEnumerable<DeviceConfig> devices, Schedules schedules)
+    public static ShardPlan Create(IEnumerable<DeviceConfig> devices, Schedules schedules)
     {
         var limit = (int)Math.Clamp(MostPerSecond * schedules.Poll.Interval.TotalSeconds, 1, Most);
         var shards =
@@ -29,7 +29,7 @@ internal sealed record ShardPlan(IReadOnlyList<Shard> Shards, Schedule Poll, Sch
         && Shards.SequenceEqual(other.Shards)
         && $"{Poll} {Discovery}" == $"{other.Poll} {other.Discovery}";
 
-    public List<ITrigger> Triggers(TimeProvider time) =>
+    public List<ITrigger> CreateTriggers(TimeProvider time) =>
         [
             .. Shards.SelectMany(shard =>
                 new[]
@@ -48,7 +48,7 @@ internal sealed record ShardPlan(IReadOnlyList<Shard> Shards, Schedule Poll, Sch
     private static ITrigger Trigger(Shard shard, Schedule schedule, bool readsTables, TimeProvider time)
     {
         var trigger = PollJob
-            .Trigger(shard, readsTables, time)
+            .CreateTrigger(shard, readsTables, time)
             .WithIdentity($"{(readsTables ? JobHealth.Discovery : JobHealth.Poll)} {shard.Index}", shard.Group);
         if (schedule.Cron is { } cron)
         {

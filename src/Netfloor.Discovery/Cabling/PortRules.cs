@@ -30,9 +30,9 @@ public sealed record PortRules(IReadOnlyList<string> Include, IReadOnlyList<stri
     internal bool Includes(LinkEnd end) => Match(Include, (end.Device, new Port(null, end.Port))) is not null;
 
     private static string? BuiltInReason((string Device, Port Port) end) =>
-        PortKinds.IsManagement(end.Port) ? $"{end.Device}:{end.Port.Name} is a management port"
-        : PortKinds.IsTunnel(end.Port) ? $"{end.Device}:{end.Port.Name} is a tunnel"
-        : PortKinds.IsLoopback(end.Port) || PortKinds.IsVlan(end.Port)
+        PortClassifier.IsManagement(end.Port) ? $"{end.Device}:{end.Port.Name} is a management port"
+        : PortClassifier.IsTunnel(end.Port) ? $"{end.Device}:{end.Port.Name} is a tunnel"
+        : PortClassifier.IsLoopback(end.Port) || PortClassifier.IsVlan(end.Port)
             ? $"{end.Device}:{end.Port.Name} is a logical interface, on cables that it does not name"
         : null;
 

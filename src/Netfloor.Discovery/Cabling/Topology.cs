@@ -58,10 +58,10 @@ public sealed record DiscoveredLink(Cable Cable, Port? FromPort, Port? ToPort)
     public string? Bundle { get; init; }
 
     /// <summary>The neighbour rows that show it: on which device, with which key, and of which device.</summary>
-    internal IReadOnlyList<(string Device, string Key, string Sender)> Rows { get; init; } = [];
+    internal IReadOnlyList<(string Device, string Key, string Sender)> NeighborRows { get; init; } = [];
 
     /// <summary>The same for the routing peers that it carries.</summary>
-    internal IReadOnlyList<(string Device, string Key, string Sender)> Peers { get; init; } = [];
+    internal IReadOnlyList<(string Device, string Key, string Sender)> PeerRows { get; init; } = [];
 
     public PortStatus Status =>
         LinkStatus.Of(

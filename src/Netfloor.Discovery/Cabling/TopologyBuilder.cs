@@ -38,70 +38,83 @@ public sealed class TopologyBuilder
             .Where(end => end.Far.IsSegment)
             .ToDictionary(end => end.Port, end => end.Far.Device);
         var mutual = known.Where(link => link.IsMutual).Select(link => link.Cable).ToHashSet();
-        bool IsFamiliar(Sighting sighting) =>
-            Adjacency.Of(sighting) is var (near, far, _)
+        bool IsFamiliar(ResolvedNeighbor sighting) =>
+            Adjacency.CreateOneSided(sighting) is var (near, far, _)
             && (
                 mutual.Contains(new Cable(near.End, far.End))
                 || (segments.TryGetValue(near.End, out var segment) && segment == segments.GetValueOrDefault(far.End))
             );
 
-        var (builder, index) = (new TopologyBuilder(), new DeviceIndex(devices));
+        var (builder, index) = (new TopologyBuilder(), new NeighborDeviceResolver(devices));
         var sightings = devices
             .OrderBy(device => device.Name, StringComparer.Ordinal)
             .SelectMany(device => builder.SightingsOf(device, index))
             .ToList();
         var heardAt = sightings
             .Where(s => s.NearPort is not null)
-            .ToLookup(s => new Side(s.Near.Name, s.Near, s.NearPort).Socket);
+            .ToLookup(s => new AdjacencyEnd(s.Near.Name, s.Near, s.NearPort).PhysicalEnd);
         var adjacencies = sightings
             .Where(s => s.Far is not null)
             .GroupBy(s => DevicePair(s.Near.Name, s.FarName))
-            .SelectMany(between => Pairing.Merge([.. between], IsFamiliar))
-            .Concat(sightings.Where(s => s.Far is null).Select(Adjacency.Of))
+            .SelectMany(between => NeighborMatcher.Merge([.. between], IsFamiliar))
+            .Concat(sightings.Where(s => s.Far is null).Select(Adjacency.CreateOneSided))
             .ToList();
 
         builder.Exclude(adjacencies, ruledOut: true, a =>
-            a.Near.Name == a.Far.Name && a.Far.Device is not null ? "both ends are on the same device" : null
+            a.Near.DeviceName == a.Far.DeviceName && a.Far.Device is not null
+                ? "both ends are on the same device"
+                : null
         );
         builder.Exclude(adjacencies, ruledOut: true, a =>
-            rules.ReasonToExclude(a.Sides.Where(side => side.Port is not null).Select(side => (side.Name, side.Port!)))
+            rules.ReasonToExclude(
+                a.Ends.Where(side => side.Port is not null).Select(side => (side.DeviceName, side.Port!))
+            )
         );
         var strangers = adjacencies
             .Where(a => a.Far.Device is null)
             .SelectMany(a => a.Evidence[0].Row.ManagementAddresses)
             .Distinct()
             .ToList();
-        var doubts = new Doubts(heardAt);
-        builder.Exclude(adjacencies, ruledOut: false, doubts.Of);
-        builder.Exclude(adjacencies, ruledOut: true, doubts.OfRelayed);
-        var parallel = adjacencies.ToLookup(a => DevicePair(a.Near.Name, a.Far.Name));
+        var doubts = new AdjacencyValidator(heardAt);
+        builder.Exclude(adjacencies, ruledOut: false, doubts.CheckEvidence);
+        builder.Exclude(adjacencies, ruledOut: true, doubts.CheckRelayed);
+        var parallel = adjacencies.ToLookup(a => DevicePair(a.Near.DeviceName, a.Far.DeviceName));
         builder.Exclude(adjacencies, ruledOut: true, a =>
-            Doubts.OfRepeated(a, parallel[DevicePair(a.Near.Name, a.Far.Name)])
+            AdjacencyValidator.CheckDuplicate(a, parallel[DevicePair(a.Near.DeviceName, a.Far.DeviceName)])
         );
 
-        var (peers, routed) = (new PeerIndex(devices), new RoutedLinks(adjacencies, known, rules, builder._excluded));
-        List<Session> sessions =
+        var (peers, routed) = (
+            new RoutingPeerResolver(devices),
+            new RoutingOnlyLinkFinder(adjacencies, known, rules, builder._excluded)
+        );
+        List<RoutingAdjacency> sessions =
         [
             .. from device in devices.OrderBy(device => device.Name, StringComparer.Ordinal)
             from peer in device.Reading.Routing.Peers
-            where peer.Works
-            select peers.Find(device, peer, routed.AreCabled),
+            where peer.IsUp
+            select peers.Resolve(device, peer, routed.AreCabled),
         ];
         var circuits = routed
-            .Of(sessions, mustWait: socket => awaitsDevices && heardAt[socket].Any(sighting => sighting.Far is null))
+            .Find(sessions, mustWait: socket => awaitsDevices && heardAt[socket].Any(sighting => sighting.Far is null))
             .ToLookup(
-                link => link.IsShared || link.Adjacency.Sides.Any(side => segments.ContainsKey(side.End)),
+                link => link.IsShared || link.Adjacency.Ends.Any(side => segments.ContainsKey(side.End)),
                 link => link.Adjacency
             );
-        var links = Segments.Links([.. adjacencies, .. circuits[true]], heardAt, segments, mutual, builder._excluded);
+        var links = SharedSegmentBuilder.BuildLinks(
+            [.. adjacencies, .. circuits[true]],
+            heardAt,
+            segments,
+            mutual,
+            builder._excluded
+        );
         links.AddRange(circuits[false].Select(circuit => circuit.ToLink()));
 
         var wasRouted = known.Where(link => link.IsRouted).Select(link => link.Cable).ToHashSet();
-        links = new RoutedState(
+        links = new RoutingAdjacencyAssigner(
             [.. links.OrderBy(link => link.Cable.Name, StringComparer.Ordinal)],
             devices,
             sessions
-        ).Links(
+        ).Assign(
             peers.IsRouter,
             link => wasRouted.Contains(link.Cable) || link.Cable.Ports.Any(rules.Includes),
             builder._excluded
@@ -132,15 +145,15 @@ public sealed class TopologyBuilder
             return reason is not null;
         });
 
-    private List<Sighting> SightingsOf(Device device, DeviceIndex index)
+    private List<ResolvedNeighbor> SightingsOf(Device device, NeighborDeviceResolver index)
     {
-        var kept = new List<Sighting>();
+        var kept = new List<ResolvedNeighbor>();
         var all = device
-            .Reading.Neighbors.Select(row => (Row: row, Found: index.Find(row)))
-            .Select(x => new Sighting(device, x.Row, x.Found.Device, x.Found.Doubtful));
+            .Reading.Neighbors.Select(row => (Row: row, Found: index.Resolve(row)))
+            .Select(x => new ResolvedNeighbor(device, x.Row, x.Found.Device, x.Found.Doubtful));
         foreach (
             var port in all.GroupBy(sighting =>
-                sighting.NearPort is { } near ? device.Reading.Ports.Physical(near).Name : null
+                sighting.NearPort is { } near ? device.Reading.Ports.GetPhysicalPort(near).Name : null
             )
         )
         {
@@ -156,7 +169,7 @@ public sealed class TopologyBuilder
                 {
                     _excluded.Add(
                         new ExcludedLink(
-                            Adjacency.Of(cdp).ToLink(),
+                            Adjacency.CreateOneSided(cdp).ToLink(),
                             "CDP passes through switches, and LLDP names another neighbour on this port"
                         )
                     );
@@ -166,7 +179,7 @@ public sealed class TopologyBuilder
             // Two rows for one far port are one neighbour, whatever else differs.
             rows = [.. rows.DistinctBy(s => (s.NearPort?.Name, s.FarName, s.FarPortOrId?.Name))];
             var hasStrangers = port.Key is not null && rows.Exists(sighting => sighting.Far is null);
-            rows.ForEach(sighting => sighting.HasStrangers = hasStrangers);
+            rows.ForEach(sighting => sighting.PortHasUnpolledNeighbors = hasStrangers);
             kept.AddRange(rows);
         }
 

@@ -18,18 +18,18 @@ internal sealed class CdpMib : INeighborTable
 
     public async Task<IEnumerable<Neighbor>> ReadAsync(
         ISnmpClient client,
-        LocalPorts ports,
+        LocalPortResolver ports,
         CancellationToken cancel
     ) =>
-        from row in await client.TableAsync(Entry, [Address, DeviceId, DevicePort, SysName], cancel)
-        let id = DeviceText.Id(row[DeviceId], IdKind.Other)
-        where (id ?? row.Text(SysName)) is not null
-        select new Neighbor(Protocol, ports.ByIfIndex(row.Index[0]))
+        from row in await client.WalkTableAsync(Entry, [Address, DeviceId, DevicePort, SysName], cancel)
+        let id = DeviceText.DecodeId(row[DeviceId], DeviceIdFormat.Other)
+        where (id ?? row.GetText(SysName)) is not null
+        select new Neighbor(Protocol, ports.ResolveIfIndex(row.Index[0]))
         {
-            RemoteName = row.Text(SysName) ?? id,
+            RemoteName = row.GetText(SysName) ?? id,
             RemoteDeviceId = id,
-            Cells = row.Cells(Entry, id is null ? SysName : DeviceId, DevicePort),
-            RemotePort = DeviceText.Id(row[DevicePort], IdKind.Other),
-            ManagementAddresses = DeviceText.Addresses(row[Address].Bytes),
+            IdentityVarBinds = row.GetVarBinds(Entry, id is null ? SysName : DeviceId, DevicePort),
+            RemotePort = DeviceText.DecodeId(row[DevicePort], DeviceIdFormat.Other),
+            ManagementAddresses = DeviceText.DecodeAddresses(row[Address].Bytes),
         };
 }

@@ -11,23 +11,27 @@ internal sealed class LldpMib : INeighborTable
 
     public string Protocol => Neighbor.Lldp;
 
-    public async Task<IEnumerable<Neighbor>> ReadAsync(ISnmpClient client, LocalPorts ports, CancellationToken cancel)
+    public async Task<IEnumerable<Neighbor>> ReadAsync(
+        ISnmpClient client,
+        LocalPortResolver ports,
+        CancellationToken cancel
+    )
     {
-        var rows = (await LldpRows.ReadAsync(client, Tables, first: 4, _ => null, cancel)).ToList();
+        var rows = (await LldpRemoteTable.ReadAsync(client, Tables, first: 4, _ => null, cancel)).ToList();
 
         // An index of two parts is port and remote index on some switches, and time mark and port on others.
         var portPart = rows.TrueForAll(row =>
-            row.Index.Arcs is not [var first, _] || (first > 0 && ports.ByNumber(first) is not null)
+            row.RowIndex.Arcs is not [var first, _] || (first > 0 && ports.ResolveLldpPortNumber(first) is not null)
         )
             ? 0
             : 1;
         return rows.Select(row =>
             row with
             {
-                LocalPort = row.Index.Arcs switch
+                LocalPort = row.RowIndex.Arcs switch
                 {
-                    [_, > 0 and var port, _, ..] => ports.ByNumber(port),
-                    [_, _] => ports.ByNumber(row.Index.Arcs[portPart]),
+                    [_, > 0 and var port, _, ..] => ports.ResolveLldpPortNumber(port),
+                    [_, _] => ports.ResolveLldpPortNumber(row.RowIndex.Arcs[portPart]),
                     _ => null,
                 },
             }

@@ -11,12 +11,16 @@ internal sealed class LldpV2Mib : INeighborTable
 
     public string Protocol => Neighbor.Lldp;
 
-    public Task<IEnumerable<Neighbor>> ReadAsync(ISnmpClient client, LocalPorts ports, CancellationToken cancel) =>
-        LldpRows.ReadAsync(
+    public Task<IEnumerable<Neighbor>> ReadAsync(
+        ISnmpClient client,
+        LocalPortResolver ports,
+        CancellationToken cancel
+    ) =>
+        LldpRemoteTable.ReadAsync(
             client,
             Tables,
             first: 5,
-            index => index is [_, var port, _, _] ? ports.ByIfIndex(port) : null,
+            index => index is [_, var port, _, _] ? ports.ResolveIfIndex(port) : null,
             cancel
         );
 }

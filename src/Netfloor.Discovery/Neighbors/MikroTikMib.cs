@@ -17,33 +17,37 @@ internal sealed class MikroTikMib : INeighborTable
 
     public string Protocol => Neighbor.Lldp;
 
-    public async Task<IEnumerable<Neighbor>> ReadAsync(ISnmpClient client, LocalPorts ports, CancellationToken cancel)
+    public async Task<IEnumerable<Neighbor>> ReadAsync(
+        ISnmpClient client,
+        LocalPortResolver ports,
+        CancellationToken cancel
+    )
     {
-        var own = (await client.TableAsync(Entry, [Address, Mac, Identity, Interface], cancel)).ByKey();
+        var own = (await client.WalkTableAsync(Entry, [Address, Mac, Identity, Interface], cancel)).ByIntegerIndex();
         var lldp = own.Count == 0 ? [] : (await new LldpMib().ReadAsync(client, ports, cancel)).ToList();
 
         // Old versions, known by their one-part index, may mean the number as hexadecimal. If that fits too, no port is sure.
         var isDoubtful =
-            lldp.Exists(row => row.Index.Arcs.Length == 1)
+            lldp.Exists(row => row.RowIndex.Arcs.Length == 1)
             && own.Values.Any(row =>
-                row.Number(Interface) is > 9 and var id
-                && ports.Table.At(long.Parse($"{id}", NumberStyles.HexNumber)) is not null
+                row.GetNumber(Interface) is > 9 and var id
+                && ports.Table.FindByIfIndex(long.Parse($"{id}", NumberStyles.HexNumber)) is not null
             );
-        Port? PortOf(MibRow? row) => isDoubtful ? null : ports.Table.At(row?.Number(Interface));
+        Port? PortOf(MibRow? row) => isDoubtful ? null : ports.Table.FindByIfIndex(row?.GetNumber(Interface));
         return lldp.Count > 0
             ? lldp.Select(row =>
                 row with
                 {
-                    LocalPort = row.LocalPort ?? PortOf(own.GetValueOrDefault((int)row.Index.Arcs[^1])),
+                    LocalPort = row.LocalPort ?? PortOf(own.GetValueOrDefault((int)row.RowIndex.Arcs[^1])),
                 }
             )
             : own
                 .Values.Select(row => new Neighbor(Neighbor.Mndp, PortOf(row))
                 {
-                    RemoteName = row.Text(Identity),
-                    Cells = row.Cells(Entry, Mac, Interface),
-                    RemoteChassis = DeviceText.Id(row[Mac], IdKind.Mac),
-                    ManagementAddresses = DeviceText.Addresses(row[Address].Bytes),
+                    RemoteName = row.GetText(Identity),
+                    IdentityVarBinds = row.GetVarBinds(Entry, Mac, Interface),
+                    RemoteChassis = DeviceText.DecodeId(row[Mac], DeviceIdFormat.Mac),
+                    ManagementAddresses = DeviceText.DecodeAddresses(row[Address].Bytes),
                 })
                 .Where(neighbor => (neighbor.RemoteName ?? neighbor.RemoteChassis) is not null);
     }

@@ -28,10 +28,10 @@ public sealed record Neighbor(string Protocol, Port? LocalPort)
     public IReadOnlyList<IPAddress> ManagementAddresses { get; init; } = [];
 
     /// <summary>Of its row in an LLDP table, with the time mark zeroed.</summary>
-    internal Oid Index { get; init; } = NoIndex;
+    internal Oid RowIndex { get; init; } = NoIndex;
 
     /// <summary>The cells that say who it is. While they read the same, it is still heard.</summary>
-    internal VarBind[] Cells { get; init; } = [];
+    internal VarBind[] IdentityVarBinds { get; init; } = [];
 
     /// <summary>Who is heard, and where. It outlasts a change of the neighbour's name, if that has a chassis id.</summary>
     internal string Key => $"{Protocol} {LocalPort?.Name} {RemoteChassis ?? RemoteName} {RemotePort}";
@@ -50,5 +50,5 @@ internal interface INeighborTable
     string Protocol { get; }
 
     /// <summary>Empty if the device does not have the table.</summary>
-    Task<IEnumerable<Neighbor>> ReadAsync(ISnmpClient client, LocalPorts ports, CancellationToken cancel);
+    Task<IEnumerable<Neighbor>> ReadAsync(ISnmpClient client, LocalPortResolver ports, CancellationToken cancel);
 }

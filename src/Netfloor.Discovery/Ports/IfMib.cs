@@ -6,11 +6,11 @@ namespace Netfloor.Discovery.Ports;
 /// <summary>Reads the interfaces of a device.</summary>
 internal static class IfMib
 {
-    public const uint Descr = 2;
-    public const uint AdminStatus = 7;
-    public const uint OperStatus = 8;
-    public const uint LastChange = 9;
-    public const uint Name = 1;
+    public const uint IfDescr = 2;
+    public const uint IfAdminStatus = 7;
+    public const uint IfOperStatus = 8;
+    public const uint IfLastChange = 9;
+    public const uint IfName = 1;
     private const uint Type = 3;
     private const uint PhysAddress = 6;
     private const uint Alias = 18;
@@ -18,12 +18,12 @@ internal static class IfMib
     /// <summary>The clock that ifLastChange is read from.</summary>
     public static Oid SysUpTime { get; } = Oid.Parse("1.3.6.1.2.1.1.3.0");
 
-    public static Oid Entry { get; } = Oid.Parse("1.3.6.1.2.1.2.2.1");
+    public static Oid IfEntry { get; } = Oid.Parse("1.3.6.1.2.1.2.2.1");
 
-    public static Oid ExtendedEntry { get; } = Oid.Parse("1.3.6.1.2.1.31.1.1.1");
+    public static Oid IfXEntry { get; } = Oid.Parse("1.3.6.1.2.1.31.1.1.1");
 
     // "Testing" and "dormant" carry no traffic either.
-    public static PortStatus StatusOf(long? admin, long? oper) =>
+    public static PortStatus ToPortStatus(long? admin, long? oper) =>
         (admin, oper) switch
         {
             (2, _) => PortStatus.Shut,
@@ -35,32 +35,32 @@ internal static class IfMib
     public static async Task<PortTable> ReadAsync(ISnmpClient client, string? system, CancellationToken cancel)
     {
         var basic = (
-            await client.TableAsync(Entry, [Descr, Type, PhysAddress, AdminStatus, OperStatus], cancel)
-        ).ByKey();
-        var extended = (await client.TableAsync(ExtendedEntry, [Name, Alias], cancel)).ByKey();
+            await client.WalkTableAsync(IfEntry, [IfDescr, Type, PhysAddress, IfAdminStatus, IfOperStatus], cancel)
+        ).ByIntegerIndex();
+        var extended = (await client.WalkTableAsync(IfXEntry, [IfName, Alias], cancel)).ByIntegerIndex();
         var ports = basic
             .Keys.Union(extended.Keys)
             .Select(index =>
             {
                 var (row, extra) = (basic.GetValueOrDefault(index), extended.GetValueOrDefault(index));
-                var (name, description) = (extra?.Text(Name), row?.Text(Descr));
+                var (name, description) = (extra?.GetText(IfName), row?.GetText(IfDescr));
                 return new Port(index, name ?? description ?? $"ifIndex {index}")
                 {
                     IsNameless = (name ?? description) is null,
                     IfName = name,
                     Description = description,
-                    Alias = extra?.Text(Alias),
-                    Type = row?.Number(Type),
-                    Mac = row is null ? null : DeviceText.Id(row[PhysAddress], IdKind.Mac),
-                    Status = StatusOf(row?.Number(AdminStatus), row?.Number(OperStatus)),
+                    Alias = extra?.GetText(Alias),
+                    Type = row?.GetNumber(Type),
+                    Mac = row is null ? null : DeviceText.DecodeId(row[PhysAddress], DeviceIdFormat.Mac),
+                    Status = ToPortStatus(row?.GetNumber(IfAdminStatus), row?.GetNumber(IfOperStatus)),
                 };
             })
             .ToList();
-        var outOfBand = PortKinds.OutOfBandOf(ports, system);
+        var outOfBand = PortClassifier.FindOutOfBandPort(ports, system);
         ports = ports.ConvertAll(port => ReferenceEquals(port, outOfBand) ? port with { IsOutOfBand = true } : port);
         return new PortTable(
             ports,
-            ports.Exists(PortKinds.IsBundle) ? await Layers.ReadAsync(client, cancel) : Layers.None
+            ports.Exists(PortClassifier.IsLag) ? await InterfaceStack.ReadAsync(client, cancel) : InterfaceStack.None
         );
     }
 }

@@ -23,26 +23,26 @@ public sealed record PortPoll(DateTimeOffset At, IReadOnlyDictionary<string, Por
         };
 }
 
-internal sealed record PortAnswers(PortPoll Poll, SnmpValue[] Others, PortClocks Clocks);
+internal sealed record PortFetchResult(PortPoll Poll, SnmpValue[] ExtraValues, AgentTimestamps Timestamps);
 
 /// <summary>Fetches the state of some ports of one device, poll after poll. Serves one poll at a time.</summary>
 public sealed class PortPoller(ISnmpClient client, TimeProvider time)
 {
     private const int ValuesPerPort = 4;
 
-    private PortClocks? _previous;
+    private AgentTimestamps? _previous;
 
     /// <exception cref="SnmpException">The device did not answer.</exception>
     public async Task<PortPoll> PollAsync(IReadOnlyList<Port> ports, CancellationToken cancel)
     {
         var answers = await FetchAsync(ports, [], cancel);
-        var poll = answers.Clocks.Date(answers.Poll, _previous);
-        _previous = answers.Clocks;
+        var poll = answers.Timestamps.AddChangeTimes(answers.Poll, _previous);
+        _previous = answers.Timestamps;
         return poll;
     }
 
     /// <summary>The states alone, not held against any earlier poll, with other values fetched in the same requests.</summary>
-    internal async Task<PortAnswers> FetchAsync(
+    internal async Task<PortFetchResult> FetchAsync(
         IReadOnlyList<Port> ports,
         IReadOnlyList<Oid> others,
         CancellationToken cancel
@@ -56,7 +56,7 @@ public sealed class PortPoller(ISnmpClient client, TimeProvider time)
         foreach (var (port, cells) in ports.Zip(values.Chunk(ValuesPerPort)))
         {
             // The name is checked at every poll, since an ifIndex can pass to another port without a restart.
-            if (DeviceText.Text(cells[0]) != (port.IfName ?? port.Description))
+            if (DeviceText.DecodeText(cells[0]) != (port.IfName ?? port.Description))
             {
                 isRenumbered = true;
                 continue;
@@ -67,13 +67,13 @@ public sealed class PortPoller(ISnmpClient client, TimeProvider time)
                 changes[port.Name] = change;
             }
 
-            states[port.Name] = new PortState(IfMib.StatusOf(cells[1].Number, cells[2].Number));
+            states[port.Name] = new PortState(IfMib.ToPortStatus(cells[1].Number, cells[2].Number));
         }
 
-        return new PortAnswers(
+        return new PortFetchResult(
             new PortPoll(now, states, isRenumbered),
             [.. values.Skip(ValuesPerPort * ports.Count).Take(others.Count)],
-            new PortClocks(asked, now, values[^1].Number, changes)
+            new AgentTimestamps(asked, now, values[^1].Number, changes)
         );
     }
 
@@ -85,11 +85,11 @@ public sealed class PortPoller(ISnmpClient client, TimeProvider time)
         return
         [
             port.IfName is null
-                ? IfMib.Entry.Append(IfMib.Descr, index)
-                : IfMib.ExtendedEntry.Append(IfMib.Name, index),
-            IfMib.Entry.Append(IfMib.AdminStatus, index),
-            IfMib.Entry.Append(IfMib.OperStatus, index),
-            IfMib.Entry.Append(IfMib.LastChange, index),
+                ? IfMib.IfEntry.Append(IfMib.IfDescr, index)
+                : IfMib.IfXEntry.Append(IfMib.IfName, index),
+            IfMib.IfEntry.Append(IfMib.IfAdminStatus, index),
+            IfMib.IfEntry.Append(IfMib.IfOperStatus, index),
+            IfMib.IfEntry.Append(IfMib.IfLastChange, index),
         ];
     }
 }

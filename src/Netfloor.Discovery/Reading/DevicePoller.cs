@@ -7,33 +7,33 @@ namespace Netfloor.Discovery.Reading;
 
 /// <summary>A port that carries a link.</summary>
 /// <param name="Name">Its name.</param>
-/// <param name="Neighbors">The keys of those that it should hear.</param>
-/// <param name="LastBundle">The LAG that it was last seen in. Some agents stop listing a member that has failed.</param>
-/// <param name="Peers">The keys of the routing peers that it should carry.</param>
+/// <param name="NeighborKeys">The keys of those that it should hear.</param>
+/// <param name="LastLag">The LAG that it was last seen in. Some agents stop listing a member that has failed.</param>
+/// <param name="PeerKeys">The keys of the routing peers that it should carry.</param>
 internal sealed record WatchedPort(
     string Name,
-    IReadOnlyList<string> Neighbors,
-    string? LastBundle,
-    IReadOnlyList<string> Peers
+    IReadOnlyList<string> NeighborKeys,
+    string? LastLag,
+    IReadOnlyList<string> PeerKeys
 );
 
-/// <param name="Name">The LAG's.</param>
-/// <param name="State">The LAG's.</param>
+/// <param name="LagName">The LAG's.</param>
+/// <param name="LagState">The LAG's.</param>
 /// <param name="IsDistributing">Whether the port does its part in it. Null if it has left its place, and LACP does not say why.</param>
-internal sealed record Membership(string Name, PortState State, bool? IsDistributing);
+internal sealed record LagMembership(string LagName, PortState LagState, bool? IsDistributing);
 
 /// <summary>All that one poll of a device found.</summary>
 /// <param name="Ports">The ports' states, with the poll's time.</param>
-/// <param name="Bundles">By port, for those that are members.</param>
-/// <param name="Heard">The keys of the neighbours that were found. Null if the tables are too far out of date to tell.</param>
+/// <param name="LagMemberships">By port, for those that are members.</param>
+/// <param name="PresentNeighborKeys">The keys of the neighbours that were found. Null if the tables are too far out of date to tell.</param>
 /// <param name="Reading">The one that the poll started from, or a newer one if the neighbours had to be walked.</param>
-/// <param name="Clocks">The agent's own times.</param>
+/// <param name="Timestamps">The agent's own times.</param>
 internal sealed record DevicePoll(
     PortPoll Ports,
-    IReadOnlyDictionary<string, Membership> Bundles,
-    IReadOnlySet<string>? Heard,
+    IReadOnlyDictionary<string, LagMembership> LagMemberships,
+    IReadOnlySet<string>? PresentNeighborKeys,
     [field: JsonIgnore] DeviceReading Reading,
-    PortClocks Clocks
+    AgentTimestamps Timestamps
 )
 {
     public TimeSpan? HostUptime { get; init; }
@@ -42,20 +42,20 @@ internal sealed record DevicePoll(
     public bool HasRestarted { get; private init; }
 
     /// <summary>With its changes dated. That is no part of polling, since another machine may have made the poll before.</summary>
-    public DevicePoll After(PortClocks? previous)
+    public DevicePoll CompareWithPrevious(AgentTimestamps? previous)
     {
-        var ports = Clocks.Date(Ports, previous);
+        var ports = Timestamps.AddChangeTimes(Ports, previous);
         return this with
         {
             Ports = ports,
-            Bundles =
+            LagMemberships =
                 ports.Ports == Ports.Ports
-                    ? Bundles
-                    : Bundles.ToDictionary(
+                    ? LagMemberships
+                    : LagMemberships.ToDictionary(
                         member => member.Key,
-                        member => member.Value with { State = ports.Ports.GetValueOrDefault(member.Value.Name) }
+                        member => member.Value with { LagState = ports.Ports.GetValueOrDefault(member.Value.LagName) }
                     ),
-            HasRestarted = Clocks.ShowRestartSince(previous),
+            HasRestarted = Timestamps.HasRestartedSince(previous),
         };
     }
 }
@@ -78,9 +78,9 @@ internal sealed class DevicePoller(ISnmpClient client, TimeProvider time)
             ReferenceEquals(_plan?.Reading, reading) && _plan.Watched == watched
                 ? _plan
                 : new PollPlan(reading, watched);
-        var answers = await _ports.FetchAsync(plan.Ports, plan.Others, cancel);
+        var answers = await _ports.FetchAsync(plan.Ports, plan.ExtraOids, cancel);
         var states = answers.Poll.Ports;
-        var heard = plan.Heard(answers.Others);
+        var heard = plan.GetPresentNeighborKeys(answers.ExtraValues);
         var isRenumbered = states.Count < plan.Ports.Count;
         if (!isRenumbered && watched.Any(LacksNeighbor))
         {
@@ -89,7 +89,7 @@ internal sealed class DevicePoller(ISnmpClient client, TimeProvider time)
             heard = [.. reading.Neighbors.Select(row => row.Key)];
         }
 
-        if (!isRenumbered && (plan.HasRoutingChanged(answers.Others) || plan.LackingPeers.Any(MayWork)))
+        if (!isRenumbered && (plan.HasRoutingChanged(answers.ExtraValues) || plan.PortsWithMissingPeers.Any(MayWork)))
         {
             reading = reading with
             {
@@ -99,13 +99,13 @@ internal sealed class DevicePoller(ISnmpClient client, TimeProvider time)
 
         return new DevicePoll(
             answers.Poll,
-            plan.Bundles(answers.Others, states),
+            plan.GetLagMemberships(answers.ExtraValues, states),
             isRenumbered ? null : heard,
             reading,
-            answers.Clocks
+            answers.Timestamps
         )
         {
-            HostUptime = plan.HostUptime(answers.Others),
+            HostUptime = plan.GetHostUptime(answers.ExtraValues),
         };
 
         bool MayWork(WatchedPort port) =>
@@ -114,9 +114,9 @@ internal sealed class DevicePoller(ISnmpClient client, TimeProvider time)
         bool LacksNeighbor(WatchedPort port) =>
             MayWork(port)
             && (
-                port.Neighbors.Count + port.Peers.Count == 0
+                port.NeighborKeys.Count + port.PeerKeys.Count == 0
                     ? reading.KnowsNeighbors
-                    : !port.Neighbors.All(heard.Contains)
+                    : !port.NeighborKeys.All(heard.Contains)
             );
     }
 }

@@ -26,7 +26,7 @@ public static class DeviceReader
 
     /// <exception cref="SnmpException">The device or its ports could not be read. A neighbour table that fails is only a warning.</exception>
     public static Task<DeviceReading> ReadAsync(ISnmpClient client, CancellationToken cancel) =>
-        ReadAsync(client, Protocols.All, cancel);
+        ReadAsync(client, DiscoveryProtocols.All, cancel);
 
     /// <summary>The same, with the tables of only some protocols.</summary>
     internal static async Task<DeviceReading> ReadAsync(
@@ -37,21 +37,21 @@ public static class DeviceReader
     {
         var system = await DeviceScalars.ReadAsync(client, cancel);
         var ports = await IfMib.ReadAsync(client, system.Description, cancel);
-        var first = new DeviceReading(LocalPorts.Without(ports))
+        var first = new DeviceReading(LocalPortResolver.CreateWithoutLldp(ports))
         {
             Protocols = protocols,
             Routing = await RoutingReader.ReadAsync(client, ports, protocols, cancel),
         };
         try
         {
-            first = first with { Mounts = await Cards.ReadAsync(client, cancel) };
+            first = first with { HardwareByIfIndex = await LineCardReader.ReadAsync(client, cancel) };
         }
         catch (SnmpException failure) when (!failure.IsSilence)
         {
             first = first with { Warnings = [$"the line cards could not be read: {failure.Message}"] };
         }
 
-        var reading = await WithNeighborsAsync(client, system, first, first.LocalPorts, cancel);
+        var reading = await WithNeighborsAsync(client, system, first, first.PortResolver, cancel);
         return reading with { Warnings = [.. reading.Warnings, .. first.Warnings] };
     }
 
@@ -67,7 +67,9 @@ public static class DeviceReader
             client,
             system,
             last,
-            system.ChassisId is { } id && id == last.ChassisId ? last.LocalPorts : LocalPorts.Without(last.Ports),
+            system.ChassisId is { } id && id == last.ChassisId
+                ? last.PortResolver
+                : LocalPortResolver.CreateWithoutLldp(last.Ports),
             cancel
         );
     }
@@ -76,16 +78,17 @@ public static class DeviceReader
         ISnmpClient client,
         DeviceScalars system,
         DeviceReading rest,
-        LocalPorts known,
+        LocalPortResolver known,
         CancellationToken cancel
     )
     {
-        var tables = Array.FindAll(Tables, source => rest.Protocols.Cover(source.Protocol));
+        var tables = Array.FindAll(Tables, source => rest.Protocols.IncludesProtocolOf(source.Protocol));
         var table = known.Table;
         var (neighbors, warnings) = (new List<Neighbor>(), new List<string>());
         var ports = known.RunsLldp
             ? known
-            : await OrWarnAsync("the LLDP port table", () => LocalPorts.ReadAsync(client, table, cancel)) ?? known;
+            : await OrWarnAsync("the LLDP port table", () => LocalPortResolver.ReadAsync(client, table, cancel))
+                ?? known;
         foreach (
             var source in tables.Where(source => !neighbors.Exists(neighbor => neighbor.Protocol == source.Protocol))
         )
@@ -96,7 +99,7 @@ public static class DeviceReader
         var isWhole = warnings.Count == 0;
         var hasTable =
             neighbors.Count > 0
-            || (tables.Length > 0 && (ports.RunsLldp || system.NamesAProtocol) && !await IsDisabledAsync());
+            || (tables.Length > 0 && (ports.RunsLldp || system.HasLldpOrCdpIdentity) && !await IsDisabledAsync());
         if (isWhole && !hasTable && tables.Length > 0 && rest.Routing.Peers.Count == 0)
         {
             warnings.Add(
@@ -124,7 +127,7 @@ public static class DeviceReader
             Names = system.Names,
             ChassisId = system.ChassisId,
             BridgeMac = system.BridgeMac,
-            HoldTime = system.HoldTime(
+            HoldTime = system.GetHoldTime(
                 usesOnlyLldp: neighbors.TrueForAll(neighbor => neighbor.Protocol == Neighbor.Lldp)
             ),
             IsHost = isHost,
@@ -140,7 +143,7 @@ public static class DeviceReader
                         n.RemoteChassis,
                         n.RemotePort,
                         n.RemoteName,
-                        n.LocalPort is null ? n.Index : null
+                        n.LocalPort is null ? n.RowIndex : null
                     )
                 ),
             ],
@@ -148,15 +151,15 @@ public static class DeviceReader
             Warnings = [.. warnings, .. rest.Routing.Warnings],
             Protocols = rest.Protocols,
             Routing = rest.Routing,
-            Mounts = rest.Mounts,
+            HardwareByIfIndex = rest.HardwareByIfIndex,
         };
 
         async Task<bool> IsDisabledAsync() =>
             await OrWarnAsync("the LLDP settings", () =>
-                client.TableAsync(LldpPortConfigEntry, [LldpAdminStatus], cancel)
+                client.WalkTableAsync(LldpPortConfigEntry, [LldpAdminStatus], cancel)
             )
                 is [_, ..] settings
-            && settings.All(port => port.Number(LldpAdminStatus) == LldpDisabled);
+            && settings.All(port => port.GetNumber(LldpAdminStatus) == LldpDisabled);
 
         async Task<T?> OrWarnAsync<T>(string what, Func<Task<T>> read)
             where T : class

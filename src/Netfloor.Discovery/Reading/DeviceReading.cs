@@ -8,14 +8,14 @@ namespace Netfloor.Discovery;
 /// <summary>What one device says about itself, its ports and its neighbours. Immutable.</summary>
 public sealed record DeviceReading
 {
-    internal DeviceReading(LocalPorts localPorts) => LocalPorts = localPorts;
+    internal DeviceReading(LocalPortResolver localPorts) => PortResolver = localPorts;
 
     /// <summary>sysName, or else the name that it advertises.</summary>
     public string? Name => Names.Count > 0 ? Names[0] : null;
 
     public string? ChassisId { get; init; }
 
-    public PortTable Ports => LocalPorts.Table;
+    public PortTable Ports => PortResolver.Table;
 
     public IReadOnlyList<Neighbor> Neighbors { get; init; } = [];
 
@@ -29,15 +29,16 @@ public sealed record DeviceReading
 
     internal string? BridgeMac { get; init; }
 
-    internal LocalPorts LocalPorts { get; }
+    internal LocalPortResolver PortResolver { get; }
 
     /// <summary>The protocols whose tables were read.</summary>
-    internal IReadOnlySet<string> Protocols { get; init; } = Discovery.Routing.Protocols.All;
+    internal IReadOnlySet<string> Protocols { get; init; } = Discovery.Routing.DiscoveryProtocols.All;
 
     internal RoutingReading Routing { get; init; } = RoutingReading.None;
 
     /// <summary>By ifIndex, for the ports that are on a line card or a stack member.</summary>
-    internal IReadOnlyDictionary<int, Mount> Mounts { get; init; } = ImmutableDictionary<int, Mount>.Empty;
+    internal IReadOnlyDictionary<int, PortHardware> HardwareByIfIndex { get; init; } =
+        ImmutableDictionary<int, PortHardware>.Empty;
 
     /// <summary>For how long its neighbours go on listing it after its last frame.</summary>
     internal TimeSpan HoldTime { get; init; }

@@ -8,7 +8,7 @@ namespace Netfloor.Discovery.Reading;
 /// <summary>The single values in which a device describes itself.</summary>
 internal sealed class DeviceScalars(IReadOnlyList<SnmpValue> values)
 {
-    public static readonly Oid HostUptime = Oid.Parse("1.3.6.1.2.1.25.1.1.0");
+    public static readonly Oid HrSystemUptime = Oid.Parse("1.3.6.1.2.1.25.1.1.0");
 
     private const int NotForwarding = 2;
     private const int BridgeOrRouter = 0x28;
@@ -40,22 +40,27 @@ internal sealed class DeviceScalars(IReadOnlyList<SnmpValue> values)
         LldpInterval,
         LldpMultiplier,
         CdpHold,
-        HostUptime,
+        HrSystemUptime,
         IfMib.SysUpTime,
     ];
 
     public IReadOnlyList<string> Names =>
-        [.. new[] { SysName, LldpName, CdpName }.Select(oid => DeviceText.Text(this[oid])).OfType<string>().Distinct()];
+        [
+            .. new[] { SysName, LldpName, CdpName }
+                .Select(oid => DeviceText.DecodeText(this[oid]))
+                .OfType<string>()
+                .Distinct(),
+        ];
 
-    public string? Description => DeviceText.Text(this[SysDescr]);
+    public string? Description => DeviceText.DecodeText(this[SysDescr]);
 
-    public string? ChassisId => LldpRows.ChassisId(this[Chassis], this[ChassisSubtype].Number);
+    public string? ChassisId => LldpRemoteTable.DecodeChassisId(this[Chassis], this[ChassisSubtype].Number);
 
-    public string? BridgeMac => DeviceText.Id(this[BridgeAddress], IdKind.Mac);
+    public string? BridgeMac => DeviceText.DecodeId(this[BridgeAddress], DeviceIdFormat.Mac);
 
-    public bool NamesAProtocol => this[Chassis].Exists || this[CdpName].Exists;
+    public bool HasLldpOrCdpIdentity => this[Chassis].Exists || this[CdpName].Exists;
 
-    public bool HasHostUptime => this[HostUptime].Number is not null;
+    public bool HasHostUptime => this[HrSystemUptime].Number is not null;
 
     private SnmpValue this[Oid oid] => values[Array.IndexOf(All, oid)];
 
@@ -63,7 +68,7 @@ internal sealed class DeviceScalars(IReadOnlyList<SnmpValue> values)
         new(await client.GetAsync(All, cancel));
 
     /// <summary>The protocols' defaults stand in for what is not served.</summary>
-    public TimeSpan HoldTime(bool usesOnlyLldp)
+    public TimeSpan GetHoldTime(bool usesOnlyLldp)
     {
         var lldp = (Positive(LldpInterval) ?? 30) * (Positive(LldpMultiplier) ?? 4);
         return TimeSpan.FromSeconds(usesOnlyLldp ? lldp : Math.Max(lldp, Positive(CdpHold) ?? 180));

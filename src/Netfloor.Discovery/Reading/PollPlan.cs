@@ -18,12 +18,12 @@ internal sealed class PollPlan
     public PollPlan(DeviceReading reading, IReadOnlyList<WatchedPort> watched)
     {
         (Reading, Watched) = (reading, watched);
-        var expected = watched.SelectMany(port => port.Neighbors).ToHashSet();
+        var expected = watched.SelectMany(port => port.NeighborKeys).ToHashSet();
         foreach (var row in reading.Neighbors)
         {
-            if (row.Cells.Length > 0 && expected.TryGetValue(row.Key, out var key))
+            if (row.IdentityVarBinds.Length > 0 && expected.TryGetValue(row.Key, out var key))
             {
-                _rows.Add((key, row.Cells, Ask(row.Cells.Select(cell => cell.Oid))));
+                _rows.Add((key, row.IdentityVarBinds, Ask(row.IdentityVarBinds.Select(cell => cell.Oid))));
             }
         }
 
@@ -31,17 +31,17 @@ internal sealed class PollPlan
         _routing =
         [
             .. watched
-                .SelectMany(port => port.Peers)
+                .SelectMany(port => port.PeerKeys)
                 .Distinct()
-                .SelectMany(key => peers.GetValueOrDefault(key)?.Cells ?? []),
-            .. reading.Routing.Levels,
+                .SelectMany(key => peers.GetValueOrDefault(key)?.StateVarBinds ?? []),
+            .. reading.Routing.IsisLevelStates,
         ];
         _routingAt = Ask(_routing.Select(cell => cell.Oid));
-        LackingPeers =
+        PortsWithMissingPeers =
         [
             .. watched.Where(port =>
-                port.Peers.Any(key =>
-                    !peers.ContainsKey(key) && !key.StartsWith(Protocols.Bfd, StringComparison.Ordinal)
+                port.PeerKeys.Any(key =>
+                    !peers.ContainsKey(key) && !key.StartsWith(DiscoveryProtocols.Bfd, StringComparison.Ordinal)
                 )
             ),
         ];
@@ -53,7 +53,7 @@ internal sealed class PollPlan
                 .OfType<Port>()
                 .Union(_members.Select(member => member.Bundle)),
         ];
-        Ask(reading.HasHostUptime ? [DeviceScalars.HostUptime] : []);
+        Ask(reading.HasHostUptime ? [DeviceScalars.HrSystemUptime] : []);
     }
 
     public DeviceReading Reading { get; }
@@ -63,36 +63,43 @@ internal sealed class PollPlan
     /// <summary>With the LAGs that they belong to.</summary>
     public IReadOnlyList<Port> Ports { get; }
 
-    public IReadOnlyList<Oid> Others => _others;
+    public IReadOnlyList<Oid> ExtraOids => _others;
 
     /// <summary>The ports with a routing peer that has no row to ask for. It may come back under any index, so only a walk finds it.</summary>
-    public IReadOnlyList<WatchedPort> LackingPeers { get; }
+    public IReadOnlyList<WatchedPort> PortsWithMissingPeers { get; }
 
     public bool HasRoutingChanged(SnmpValue[] values) =>
         _routing.Index().Any(cell => !IsSame(cell.Item.Value, values[_routingAt + cell.Index]));
 
     /// <summary>The keys of the neighbours whose rows read as they did.</summary>
-    public HashSet<string> Heard(SnmpValue[] values) =>
+    public HashSet<string> GetPresentNeighborKeys(SnmpValue[] values) =>
         [
             .. _rows
                 .Where(row => row.Cells.Index().All(cell => IsSame(cell.Item.Value, values[row.At + cell.Index])))
                 .Select(row => row.Key),
         ];
 
-    public Dictionary<string, Membership> Bundles(SnmpValue[] values, IReadOnlyDictionary<string, PortState> states) =>
+    public Dictionary<string, LagMembership> GetLagMemberships(
+        SnmpValue[] values,
+        IReadOnlyDictionary<string, PortState> states
+    ) =>
         _members.ToDictionary(
             member => member.Port,
             member =>
             {
                 var isInPlace =
                     member.StackAt is not { } at || values[at] is { Exists: true, Number: not NotInService };
-                var isDistributing = Layers.IsDistributing(values[member.LacpAt], values[member.LacpAt + 1])
+                var isDistributing = InterfaceStack.IsDistributing(values[member.LacpAt], values[member.LacpAt + 1])
                     ?? (isInPlace ? !member.NeedsLacp : null);
-                return new Membership(member.Bundle.Name, states.GetValueOrDefault(member.Bundle.Name), isDistributing);
+                return new LagMembership(
+                    member.Bundle.Name,
+                    states.GetValueOrDefault(member.Bundle.Name),
+                    isDistributing
+                );
             }
         );
 
-    public TimeSpan? HostUptime(SnmpValue[] values) =>
+    public TimeSpan? GetHostUptime(SnmpValue[] values) =>
         Reading.HasHostUptime && values[^1].Number is { } ticks ? TimeSpan.FromSeconds(ticks / 100.0) : null;
 
     private static bool IsSame(SnmpValue one, SnmpValue other) =>
@@ -114,26 +121,32 @@ internal sealed class PollPlan
             return null;
         }
 
-        if (table.PlaceOf(port) is not var (layer, index))
+        if (table.FindLagAttachment(port) is not var (layer, index))
         {
             return
-                table.Named(watched.LastBundle ?? "") is { IfIndex: { } upper } former
-                && (table.Physical(port).IfIndex ?? port.IfIndex) is { } lower
+                table.Named(watched.LastLag ?? "") is { IfIndex: { } upper } former
+                && (table.GetPhysicalPort(port).IfIndex ?? port.IfIndex) is { } lower
                 ? new Member(
                     port.Name,
                     former,
-                    Ask(Layers.LacpCells(lower)),
-                    Ask([Layers.StackCell(upper, lower)]),
+                    Ask(InterfaceStack.GetLacpStateOids(lower)),
+                    Ask([InterfaceStack.GetStackStatusOid(upper, lower)]),
                     table.RunsLacp(former)
                 )
                 : null;
         }
 
-        var bundle = table.Physical(layer) is { IfIndex: not null } parent ? parent : layer;
-        var stackAt = table.Layers.Stacked.Contains((layer.IfIndex!.Value, index))
-            ? Ask([Layers.StackCell(layer.IfIndex.Value, index)])
+        var bundle = table.GetPhysicalPort(layer) is { IfIndex: not null } parent ? parent : layer;
+        var stackAt = table.Stack.StackEntries.Contains((layer.IfIndex!.Value, index))
+            ? Ask([InterfaceStack.GetStackStatusOid(layer.IfIndex.Value, index)])
             : (int?)null;
-        return new Member(port.Name, bundle, Ask(Layers.LacpCells(index)), stackAt, table.RunsLacp(bundle));
+        return new Member(
+            port.Name,
+            bundle,
+            Ask(InterfaceStack.GetLacpStateOids(index)),
+            stackAt,
+            table.RunsLacp(bundle)
+        );
     }
 
     private sealed record Member(string Port, Port Bundle, int LacpAt, int? StackAt, bool NeedsLacp);

@@ -10,28 +10,33 @@ internal sealed class BfdMib(Oid entry, uint state, uint address, uint? type, ui
     private const int Up = 4;
     private const int SingleHop = 1;
 
-    public string Protocol => Protocols.Bfd;
+    public string Protocol => DiscoveryProtocols.Bfd;
 
-    public Oid? OwnId => null;
+    public Oid? RouterIdOid => null;
 
     public Oid StateColumn => entry.Append(state);
 
-    public async Task<IEnumerable<Peer>> ReadAsync(
+    public async Task<IEnumerable<RoutingPeer>> ReadAsync(
         ISnmpClient client,
         RoutingProcess process,
         AddressTable addresses,
         CancellationToken cancel
     ) =>
-        from row in await client.TableAsync(entry, [.. new[] { state, address, type, ifIndex }.OfType<uint>()], cancel)
-        let peer = InetAddresses.Of(row[address])
-        let port = (ifIndex is { } column ? addresses.Ports.At(row.Number(column)) : null) ?? addresses.Towards(peer)
+        from row in await client.WalkTableAsync(
+            entry,
+            [.. new[] { state, address, type, ifIndex }.OfType<uint>()],
+            cancel
+        )
+        let peer = InetAddresses.Decode(row[address])
+        let port = (ifIndex is { } column ? addresses.Ports.FindByIfIndex(row.GetNumber(column)) : null)
+            ?? addresses.FindPortOnSubnetOf(peer)
         where
             peer is not null
             && port is not null
-            && row.Number(state) != AdminDown
-            && (type is not { } kind || row.Number(kind) is null or SingleHop)
-        select new Peer(process, port, peer, null, row.Number(state) == Up)
+            && row.GetNumber(state) != AdminDown
+            && (type is not { } kind || row.GetNumber(kind) is null or SingleHop)
+        select new RoutingPeer(process, port, peer, null, row.GetNumber(state) == Up)
         {
-            Cells = row.Cells(entry, state, address),
+            StateVarBinds = row.GetVarBinds(entry, state, address),
         };
 }

@@ -20,9 +20,9 @@ internal sealed class IsisMib(Oid root, uint circuitType) : IPeerTable
     private const int Drained = 16_777_215;
     private const int DefaultHold = 30;
 
-    public string Protocol => Protocols.Isis;
+    public string Protocol => DiscoveryProtocols.Isis;
 
-    public Oid OwnId => root.Append(1, 1, 3, 0);
+    public Oid RouterIdOid => root.Append(1, 1, 3, 0);
 
     public Oid StateColumn => Entry.Append(State);
 
@@ -36,43 +36,47 @@ internal sealed class IsisMib(Oid root, uint circuitType) : IPeerTable
     public async Task<IReadOnlyList<VarBind>> ReadLevelsAsync(ISnmpClient client, CancellationToken cancel) =>
         (await client.WalkAsync([root.Append(2, 1, 1, LevelState)], cancel))[0];
 
-    public async Task<IEnumerable<Peer>> ReadAsync(
+    public async Task<IEnumerable<RoutingPeer>> ReadAsync(
         ISnmpClient client,
         RoutingProcess process,
         AddressTable addresses,
         CancellationToken cancel
     )
     {
-        var rows = await client.TableAsync(Entry, [State, ThreeWay, SystemId], cancel);
-        var circuits = (await client.TableAsync(root.Append(3, 2, 1), [IfIndex, circuitType], cancel)).ByKey();
+        var rows = await client.WalkTableAsync(Entry, [State, ThreeWay, SystemId], cancel);
+        var circuits = (
+            await client.WalkTableAsync(root.Append(3, 2, 1), [IfIndex, circuitType], cancel)
+        ).ByIntegerIndex();
         var levels = (
-            await client.TableAsync(LevelEntry, [WideMetric, HelloMultiplier, HelloMilliseconds], cancel)
+            await client.WalkTableAsync(LevelEntry, [WideMetric, HelloMultiplier, HelloMilliseconds], cancel)
         ).ToLookup(row => row.Index[0]);
-        var theirs = (await client.TableAsync(root.Append(6, 3, 1), [Address], cancel))
+        var theirs = (await client.WalkTableAsync(root.Append(6, 3, 1), [Address], cancel))
             .Where(row => row.Index.Length == 3)
-            .ToLookup(row => new Oid(row.Index[..2]), row => InetAddresses.Of(row[Address]));
+            .ToLookup(row => new Oid(row.Index[..2]), row => InetAddresses.Decode(row[Address]));
         return rows.Where(row => row.Index is [<= int.MaxValue, _])
             .Select(row =>
             {
                 // On a one-way link the state stays up. On a LAN the three-way state means nothing.
                 var (circuit, own) = (circuits.GetValueOrDefault((int)row.Index[0]), levels[row.Index[0]].ToList());
-                var isTwoWay = circuit?.Number(circuitType) != PointToPoint || row.Number(ThreeWay) is null or 0;
+                var isTwoWay = circuit?.GetNumber(circuitType) != PointToPoint || row.GetNumber(ThreeWay) is null or 0;
                 var works =
-                    row.Number(State) == Up && isTwoWay && !own.Exists(level => level.Number(WideMetric) == Drained);
-                var port = addresses.Ports.At(circuit?.Number(IfIndex));
+                    row.GetNumber(State) == Up
+                    && isTwoWay
+                    && !own.Exists(level => level.GetNumber(WideMetric) == Drained);
+                var port = addresses.Ports.FindByIfIndex(circuit?.GetNumber(IfIndex));
                 var address = theirs[new Oid(row.Index)]
-                    .FirstOrDefault(candidate => port is not null && addresses.Towards(candidate) == port);
+                    .FirstOrDefault(candidate => port is not null && addresses.FindPortOnSubnetOf(candidate) == port);
                 var hold = own.Max(level =>
-                    (long?)level.Number(HelloMultiplier) * level.Number(HelloMilliseconds) / 1000
+                    (long?)level.GetNumber(HelloMultiplier) * level.GetNumber(HelloMilliseconds) / 1000
                 );
-                return new Peer(process, port, address, InetAddresses.Id(row[SystemId]), works)
+                return new RoutingPeer(process, port, address, InetAddresses.DecodeRouterId(row[SystemId]), works)
                 {
-                    Cells =
+                    StateVarBinds =
                     [
-                        .. row.Cells(Entry, State, ThreeWay, SystemId),
-                        .. own.SelectMany(level => level.Cells(LevelEntry, WideMetric)),
+                        .. row.GetVarBinds(Entry, State, ThreeWay, SystemId),
+                        .. own.SelectMany(level => level.GetVarBinds(LevelEntry, WideMetric)),
                     ],
-                    Hold = hold is > 0 and <= ushort.MaxValue ? (int)hold : DefaultHold,
+                    HoldSeconds = hold is > 0 and <= ushort.MaxValue ? (int)hold : DefaultHold,
                 };
             });
     }

@@ -7,38 +7,36 @@ namespace Netfloor.Discovery.Routing;
 /// <param name="Processes">Those that answer.</param>
 /// <param name="Peers">Each under a key of its own.</param>
 internal sealed record RoutingReading(
-    IReadOnlyList<OwnAddress> Addresses,
+    IReadOnlyList<InterfaceAddress> Addresses,
     IReadOnlyList<RoutingProcess> Processes,
-    IReadOnlyList<Peer> Peers
+    IReadOnlyList<RoutingPeer> Peers
 )
 {
     public static RoutingReading None { get; } = new([], [], []);
 
     /// <summary>The state of each IS-IS level.</summary>
-    public IReadOnlyList<VarBind> Levels { get; init; } = [];
+    public IReadOnlyList<VarBind> IsisLevelStates { get; init; } = [];
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>Null where IS-IS does not tell.</summary>
-    public bool? IsOverloaded => Levels.Count == 0 ? null : Levels.Any(IsisMib.IsOverloaded);
+    public bool? IsOverloaded => IsisLevelStates.Count == 0 ? null : IsisLevelStates.Any(IsisMib.IsOverloaded);
 
     /// <summary>Whether that peer works. A dead one may lose its row, but so do all when the daemon or the agent restarts: then it is null.</summary>
     /// <remarks>A BFD session that is gone has been taken away, and says nothing.</remarks>
-    public bool? Works(string key) =>
-        Peers.FirstOrDefault(peer => peer.Key == key)?.Works
+    public bool? IsPeerUp(string key) =>
+        Peers.FirstOrDefault(peer => peer.Key == key)?.IsUp
         ?? (
             Processes.Any(process =>
-                process.Protocol != Protocols.Bfd && key.Split(' ', '-')[0].TrimEnd('6') == process.Name
+                process.Protocol != DiscoveryProtocols.Bfd && key.Split(' ', '-')[0].TrimEnd('6') == process.Name
             )
                 ? false
                 : null
         );
 
-    public bool SaysTheSameAs(RoutingReading other) =>
+    public bool HasSamePeerStatesAs(RoutingReading other) =>
         Processes.SequenceEqual(other.Processes)
-        && Peers
-            .Select(peer => (peer.Key, peer.Works))
-            .SequenceEqual(other.Peers.Select(peer => (peer.Key, peer.Works)));
+        && Peers.Select(peer => (peer.Key, peer.IsUp)).SequenceEqual(other.Peers.Select(peer => (peer.Key, peer.IsUp)));
 }
 
 internal static class RoutingReader
@@ -70,7 +68,10 @@ internal static class RoutingReader
         CancellationToken cancel
     )
     {
-        var (tables, warnings) = (Array.FindAll(Tables, table => protocols.Cover(table.Protocol)), new List<string>());
+        var (tables, warnings) = (
+            Array.FindAll(Tables, table => protocols.IncludesProtocolOf(table.Protocol)),
+            new List<string>()
+        );
         if (tables.Length == 0)
         {
             return RoutingReading.None;
@@ -97,21 +98,21 @@ internal static class RoutingReader
 
         var (processes, peers, levels) = (
             new Dictionary<string, RoutingProcess>(),
-            new List<Peer>(),
+            new List<RoutingPeer>(),
             new List<VarBind>()
         );
         foreach (var table in served)
         {
-            var process = processes.GetValueOrDefault(table.Name)
-                ?? new RoutingProcess(table.Protocol, table.Name, ids.GetValueOrDefault(table));
+            var process = processes.GetValueOrDefault(table.ProcessName)
+                ?? new RoutingProcess(table.Protocol, table.ProcessName, ids.GetValueOrDefault(table));
             var found = (
-                await OrWarnAsync($"a table of {table.Name} peers", () =>
+                await OrWarnAsync($"a table of {table.ProcessName} peers", () =>
                     table.ReadAsync(client, process, addresses, cancel)
                 )
             )?.ToList();
             if (found is [_, ..] || (found is not null && process.Id is not null))
             {
-                processes[table.Name] = process;
+                processes[table.ProcessName] = process;
                 peers.AddRange(found);
                 levels.AddRange(
                     table is IsisMib isis
@@ -124,13 +125,15 @@ internal static class RoutingReader
         // A daemon that leaves its agent during the walk would seem to have lost its peers.
         var withId = served.FindAll(table => ids.GetValueOrDefault(table) is not null);
         var still = await ReadIdsAsync(withId);
-        foreach (var name in withId.Where(table => still.GetValueOrDefault(table) is null).Select(table => table.Name))
+        foreach (
+            var name in withId.Where(table => still.GetValueOrDefault(table) is null).Select(table => table.ProcessName)
+        )
         {
             processes.Remove(name);
             peers.RemoveAll(peer => peer.Process.Name == name);
         }
 
-        if (peers.Count > 0 && addresses.All.Count == 0 && !processes.ContainsKey(Protocols.Isis))
+        if (peers.Count > 0 && addresses.All.Count == 0 && !processes.ContainsKey(DiscoveryProtocols.Isis))
         {
             warnings.Add(
                 "no address table: IP-MIB (1.3.6.1.2.1.4) is not in the SNMP view, so its routing neighbours cannot be placed on ports"
@@ -140,23 +143,25 @@ internal static class RoutingReader
         return new RoutingReading(
             addresses.All,
             [.. processes.Values],
-            [.. peers.OrderByDescending(peer => peer.Works).DistinctBy(peer => peer.Key)]
+            [.. peers.OrderByDescending(peer => peer.IsUp).DistinctBy(peer => peer.Key)]
         )
         {
-            Levels = levels,
+            IsisLevelStates = levels,
             Warnings = warnings,
         };
 
         async Task<Dictionary<IPeerTable, string?>> ReadIdsAsync(IEnumerable<IPeerTable> wanted)
         {
-            var asked = wanted.Where(table => table.OwnId is not null).ToList();
+            var asked = wanted.Where(table => table.RouterIdOid is not null).ToList();
             var values =
                 asked.Count == 0
                     ? null
                     : await OrWarnAsync("the router ids", () =>
-                        client.GetAsync([.. asked.Select(table => table.OwnId!)], cancel)
+                        client.GetAsync([.. asked.Select(table => table.RouterIdOid!)], cancel)
                     );
-            return asked.Zip(values ?? [], (table, value) => (table, InetAddresses.Id(value))).ToDictionary();
+            return asked
+                .Zip(values ?? [], (table, value) => (table, InetAddresses.DecodeRouterId(value)))
+                .ToDictionary();
         }
 
         async Task<T?> OrWarnAsync<T>(string? what, Func<Task<T>> read)

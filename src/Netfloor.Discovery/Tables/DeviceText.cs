@@ -5,7 +5,7 @@ using Netfloor.Snmp;
 
 namespace Netfloor.Discovery.Tables;
 
-internal enum IdKind
+internal enum DeviceIdFormat
 {
     Other,
     Mac,
@@ -20,7 +20,7 @@ internal static partial class DeviceText
     private static readonly string?[] Recent = new string?[1 << 14];
 
     /// <summary>Null if there is nothing but padding.</summary>
-    public static string? Text(SnmpValue value)
+    public static string? DecodeText(SnmpValue value)
     {
         var bytes =
             value.Type == SnmpType.Octets ? value.Bytes[..Math.Min(value.Bytes.Length, Longest)].TrimEnd((byte)0) : [];
@@ -35,10 +35,10 @@ internal static partial class DeviceText
     }
 
     /// <summary>A chassis or port id in one spelling: MACs in lower case with colons, addresses dotted, other bytes in hex.</summary>
-    public static string? Id(SnmpValue value, IdKind kind)
+    public static string? DecodeId(SnmpValue value, DeviceIdFormat kind)
     {
         var bytes = value.Bytes[..Math.Min(value.Bytes.Length, Longest)];
-        if (kind == IdKind.Address && bytes is [1, _, _, _, _] or [2, ..] && bytes.Length is 5 or 17)
+        if (kind == DeviceIdFormat.Address && bytes is [1, _, _, _, _] or [2, ..] && bytes.Length is 5 or 17)
         {
             return new IPAddress(bytes[1..]).ToString();
         }
@@ -47,18 +47,18 @@ internal static partial class DeviceText
         var isText =
             System.Text.Unicode.Utf8.IsValid(unpadded)
             && !unpadded.TrimEnd("\r\n\t"u8).ContainsAnyInRange((byte)0, (byte)0x1F);
-        return (kind == IdKind.Mac && bytes.Length == MacLength) || !isText ? Hex(bytes)
-            : Text(value) is { } text ? AsMac(text, bare: kind == IdKind.Mac) ?? text
+        return (kind == DeviceIdFormat.Mac && bytes.Length == MacLength) || !isText ? Hex(bytes)
+            : DecodeText(value) is { } text ? NormalizeMac(text, bare: kind == DeviceIdFormat.Mac) ?? text
             : null;
     }
 
     /// <summary>The address that these bytes are, if they are one.</summary>
-    public static IPAddress[] Addresses(ReadOnlySpan<byte> bytes) =>
+    public static IPAddress[] DecodeAddresses(ReadOnlySpan<byte> bytes) =>
         bytes.Length is 4 or 16 && bytes.ContainsAnyExcept((byte)0) ? [new IPAddress(bytes)] : [];
 
     /// <param name="text">Perhaps a MAC, in any of the usual spellings.</param>
     /// <param name="bare">Whether twelve hex digits with nothing between them count.</param>
-    public static string? AsMac(string text, bool bare = false) =>
+    public static string? NormalizeMac(string text, bool bare = false) =>
         MacSpelling().IsMatch(text) && (bare || !text.All(char.IsAsciiHexDigit))
             ? Hex(
                 Convert.FromHexString(

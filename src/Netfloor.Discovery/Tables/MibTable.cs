@@ -10,14 +10,14 @@ internal sealed class MibRow(Oid index, uint[] columns)
     public ReadOnlySpan<uint> Index => index.Arcs;
 
     /// <summary>The index as the agent gave it, with any part that is not the row's identity.</summary>
-    public Oid Served
+    public Oid RawIndex
     {
         get => field ?? index;
         set;
     }
 
     /// <summary>The index of a table that has one number for it.</summary>
-    public int? Key => Index is [<= int.MaxValue and var key] ? (int)key : null;
+    public int? IntegerIndex => Index is [<= int.MaxValue and var key] ? (int)key : null;
 
     public SnmpValue this[uint column]
     {
@@ -25,16 +25,16 @@ internal sealed class MibRow(Oid index, uint[] columns)
         set => _cells[Array.IndexOf(columns, column)] = value;
     }
 
-    public VarBind[] Cells(Oid entry, params uint[] wanted) =>
+    public VarBind[] GetVarBinds(Oid entry, params uint[] wanted) =>
         [
             .. wanted
                 .Where(column => this[column].Exists)
-                .Select(column => new VarBind(entry.Append([column, .. Served.Arcs]), this[column])),
+                .Select(column => new VarBind(entry.Append([column, .. RawIndex.Arcs]), this[column])),
         ];
 
-    public string? Text(uint column) => DeviceText.Text(this[column]);
+    public string? GetText(uint column) => DeviceText.DecodeText(this[column]);
 
-    public int? Number(uint column) =>
+    public int? GetNumber(uint column) =>
         this[column].Number is >= 0 and <= int.MaxValue and var number ? (int)number : null;
 }
 
@@ -46,7 +46,7 @@ internal static class MibTable
     /// <param name="columns">Their numbers.</param>
     /// <param name="cancel">Ends the walk.</param>
     /// <param name="identity">What of an index makes a row, where not all of it does. Of two cells for one row, the later counts.</param>
-    public static async Task<IReadOnlyList<MibRow>> TableAsync(
+    public static async Task<IReadOnlyList<MibRow>> WalkTableAsync(
         this ISnmpClient client,
         Oid entry,
         uint[] columns,
@@ -68,13 +68,13 @@ internal static class MibTable
                 }
 
                 row[columns[position]] = value;
-                row.Served = served;
+                row.RawIndex = served;
             }
         }
 
         return [.. rows.Values];
     }
 
-    public static Dictionary<int, MibRow> ByKey(this IEnumerable<MibRow> rows) =>
-        rows.Where(row => row.Key is not null).ToDictionary(row => row.Key!.Value);
+    public static Dictionary<int, MibRow> ByIntegerIndex(this IEnumerable<MibRow> rows) =>
+        rows.Where(row => row.IntegerIndex is not null).ToDictionary(row => row.IntegerIndex!.Value);
 }

@@ -10,7 +10,7 @@ namespace Netfloor.Formats.Importing;
 /// <summary>Finds the component that another system's record is about. What fits several finds none.</summary>
 internal sealed class ComponentFinder
 {
-    private readonly ComponentNames _names;
+    private readonly ComponentNameResolver _names;
     private readonly CableIndex _cables;
     private readonly ILookup<string, ComponentId> _inAnySpelling;
     private readonly ILookup<string, string> _hosts;
@@ -27,8 +27,8 @@ internal sealed class ComponentFinder
     )
     {
         Components = components;
-        _names = new ComponentNames(components);
-        Retired = retired;
+        _names = new ComponentNameResolver(components);
+        RetiredLinks = retired;
         var links = components.Where(id => id.Kind == ComponentKind.Link).ToList();
         _cables = new CableIndex(links.Select(link => link.Name));
         _inAnySpelling = components
@@ -36,7 +36,7 @@ internal sealed class ComponentFinder
                 id => Spellings(id).SelectMany(name => new[] { name, $"{id with { Name = name }}" }).Distinct(),
                 (id, name) => (id, name)
             )
-            .ToLookup(entry => Names.KeyOf(entry.name), entry => entry.id);
+            .ToLookup(entry => SimilarNames.Normalize(entry.name), entry => entry.id);
         _ports = links
             .SelectMany(
                 link => link.Name.Split("--") is [_, _] ends ? ends : [],
@@ -58,21 +58,21 @@ internal sealed class ComponentFinder
 
     public IReadOnlyCollection<ComponentId> Components { get; }
 
-    public IReadOnlySet<string> Retired { get; }
+    public IReadOnlySet<string> RetiredLinks { get; }
 
     /// <summary>Takes a name that fits nothing as it stands, or not.</summary>
-    public Func<string, ComponentId?> Otherwise { get; init; } = _ => null;
+    public Func<string, ComponentId?> Fallback { get; init; } = _ => null;
 
-    public ComponentId? Find(Subject subject) =>
+    public ComponentId? Find(LogSubject subject) =>
         subject.IsHost
-            ? HostOf(subject) is { } host
+            ? FindHost(subject) is { } host
                 ? subject.Port is { } port
                     ? Link(host, port)
                     : ComponentId.Node(host)
                 : null
-            : _names.Matches(subject.Name) is { Count: > 0 } exact
+            : _names.FindMatches(subject.Name) is { Count: > 0 } exact
                 ? Only(exact)
-                : Only(_inAnySpelling[Names.KeyOf(subject.Name)])
+                : Only(_inAnySpelling[SimilarNames.Normalize(subject.Name)])
                     ?? (
                         subject.Name.Split(':', 2) is [var device, var rest] && Host(device) is { } node
                             ? Link(node, rest)
@@ -87,18 +87,20 @@ internal sealed class ComponentFinder
                             )
                             .Select(ComponentId.Link)
                     )
-                    ?? Otherwise(subject.Name);
+                    ?? Fallback(subject.Name);
 
     /// <summary>The node that a record about a host or its port comes from.</summary>
-    public string? HostOf(Subject subject) =>
-        subject.IsHost ? subject.Name.Split(Subject.Or).Select(Host).FirstOrDefault(node => node is not null) : null;
+    public string? FindHost(LogSubject subject) =>
+        subject.IsHost
+            ? subject.Name.Split(LogSubject.AliasSeparator).Select(Host).FirstOrDefault(node => node is not null)
+            : null;
 
-    public IEnumerable<(string Port, ComponentId Link)> PortsOf(string node) => _ports[node];
+    public IEnumerable<(string Port, ComponentId Link)> GetPorts(string node) => _ports[node];
 
     /// <summary>The node that a name stands for, if one does.</summary>
-    public string? NodeCalled(string name) => Host(name);
+    public string? FindNode(string name) => Host(name);
 
-    public bool IsAmbiguous(Subject subject) => !subject.IsHost && _names.Matches(subject.Name).Count > 1;
+    public bool IsAmbiguous(LogSubject subject) => !subject.IsHost && _names.FindMatches(subject.Name).Count > 1;
 
     private static string[] Spellings(ComponentId id) =>
         id.Kind == ComponentKind.Link && id.Name.Split("--") is [var one, var other] && one.Contains(':')
@@ -132,7 +134,7 @@ internal sealed class ComponentFinder
                 ? ends
                 : [.. _ports[node].Where(PortNames.ShortOrLong<(string Port, ComponentId)>(port, end => end.Port))];
         ends = ends.Count > 0 ? ends : [.. _ports[node].Where(end => CableNames.IsSamePort(port, end.Port))];
-        return Only(ends.Select(end => end.Link).Where(link => !Retired.Contains(link.Name)))
+        return Only(ends.Select(end => end.Link).Where(link => !RetiredLinks.Contains(link.Name)))
             ?? Only(ends.Select(end => end.Link));
     }
 }

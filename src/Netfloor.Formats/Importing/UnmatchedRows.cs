@@ -14,8 +14,8 @@ internal static partial class UnmatchedRows
     /// <param name="subjects">Those that match nothing.</param>
     /// <param name="finder">Knows the network.</param>
     /// <param name="named">The components that other rows match.</param>
-    public static HashSet<ComponentId> MayConcern(
-        IReadOnlyList<Subject> subjects,
+    public static HashSet<ComponentId> FindPossiblyAffected(
+        IReadOnlyList<LogSubject> subjects,
         ComponentFinder finder,
         IReadOnlySet<ComponentId> named
     )
@@ -34,9 +34,10 @@ internal static partial class UnmatchedRows
     }
 
     // Another system watches devices and ports that are no part of the network, and names them rightly. Any other name may be a LAG's, or an alias.
-    private static IEnumerable<ComponentId> OfHost(Subject subject, ComponentFinder finder)
+    private static IEnumerable<ComponentId> OfHost(LogSubject subject, ComponentFinder finder)
     {
-        var ports = finder.HostOf(subject) is { } node && subject.Port is not null ? finder.PortsOf(node).ToList() : [];
+        var ports =
+            finder.FindHost(subject) is { } node && subject.Port is not null ? finder.GetPorts(node).ToList() : [];
         return ports.Count == 0 || IsAnotherPort(subject.Port!, ports) ? [] : ports.Select(port => port.Link);
     }
 
@@ -51,12 +52,12 @@ internal static partial class UnmatchedRows
         name = ComponentId.FromText(name)?.Name ?? name;
         var ends = name.Split("--")
             .Select(end => end.Split(':', 2))
-            .Select(end => (Node: finder.NodeCalled(end[0].Trim()), Port: end.ElementAtOrDefault(1)))
+            .Select(end => (Node: finder.FindNode(end[0].Trim()), Port: end.ElementAtOrDefault(1)))
             .ToList();
         var near = ends.Where(end => end.Node is not null)
-            .SelectMany(end => finder.PortsOf(end.Node!), (_, port) => port.Link)
+            .SelectMany(end => finder.GetPorts(end.Node!), (_, port) => port.Link)
             .ToList();
-        var nearest = maySpell ? Spelling.Nearest(name, finder.Components.Select(id => id.Name)) : null;
+        var nearest = maySpell ? Spelling.FindNearest(name, finder.Components.Select(id => id.Name)) : null;
         var spelt = finder.Components.Where(id => id.Name == nearest);
         return near.Count > 0 ? near.Concat(spelt) : finder.Components.Where(id => !named.Contains(id)).Concat(spelt);
     }

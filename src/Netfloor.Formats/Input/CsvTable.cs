@@ -16,17 +16,17 @@ internal sealed partial class CsvTable
 
     private readonly string _text;
     private readonly string _separator;
-    private readonly Problems _problems;
+    private readonly ProblemCollector _problems;
     private readonly string[] _written;
 
-    private CsvTable(string text, string separator, CsvRow header, Problems problems)
+    private CsvTable(string text, string separator, CsvRow header, ProblemCollector problems)
     {
         _text = text;
         _separator = separator;
         _problems = problems;
         _written = header.Cells;
         HeaderLine = header.Line;
-        Headings = Array.ConvertAll(header.Cells, Heading);
+        Headings = Array.ConvertAll(header.Cells, NormalizeHeading);
     }
 
     public int HeaderLine { get; }
@@ -55,7 +55,7 @@ internal sealed partial class CsvTable
                     && row.Cells.Length > Headings.Length
                 )
                 {
-                    _problems.Add(
+                    _problems.AddError(
                         row.Line,
                         "this row has more cells than the header",
                         $"Put quotes around a value with '{_separator}' in it"
@@ -68,8 +68,8 @@ internal sealed partial class CsvTable
         }
     }
 
-    public static string Heading(string cell) =>
-        NotAWord().Replace(Numerals.Narrow(cell).ToLowerInvariant(), "_").Trim('_');
+    public static string NormalizeHeading(string cell) =>
+        NotAWord().Replace(NumberText.ToHalfWidth(cell).ToLowerInvariant(), "_").Trim('_');
 
     /// <summary>A cell that stands for no value.</summary>
     public static bool IsBlank(string cell) =>
@@ -93,7 +93,7 @@ internal sealed partial class CsvTable
                 or "unknown";
 
     /// <summary>Null if none of the first rows is such a header.</summary>
-    public static CsvTable? Find(string text, Problems problems, Func<CsvTable, bool> isHeader) =>
+    public static CsvTable? Find(string text, ProblemCollector problems, Func<CsvTable, bool> isHeader) =>
         (
             from separator in Separators
             from row in Parse(text.Length > HeaderWithin ? text[..HeaderWithin] : text, separator, problems: null)
@@ -106,7 +106,7 @@ internal sealed partial class CsvTable
         ).FirstOrDefault();
 
     /// <summary>The column under the first of these headings that the table has, or -1.</summary>
-    public int Column(params ReadOnlySpan<string> names)
+    public int FindColumn(params ReadOnlySpan<string> names)
     {
         foreach (var name in names)
         {
@@ -120,10 +120,10 @@ internal sealed partial class CsvTable
     }
 
     /// <summary>The heading as the file has it.</summary>
-    public string Written(int column) => _written[column];
+    public string GetRawHeading(int column) => _written[column];
 
     /// <summary>Refuses a table in which one of these columns could be either of two.</summary>
-    public void RequireUnique(params int[] columns)
+    public void RequireUniqueHeadings(params int[] columns)
     {
         foreach (
             var column in columns.Where(column =>
@@ -139,7 +139,7 @@ internal sealed partial class CsvTable
         }
     }
 
-    private static IEnumerable<CsvRow> Parse(string text, string separator, Problems? problems)
+    private static IEnumerable<CsvRow> Parse(string text, string separator, ProblemCollector? problems)
     {
         var settings = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
@@ -167,7 +167,7 @@ internal sealed partial class CsvTable
                 || (parser.Record is { } all && Array.Exists(all, cell => cell.Length > MostCellLength))
             )
             {
-                problems?.Add(
+                problems?.AddError(
                     line,
                     $"a cell here has no end, or over {MostCellLength:N0} characters",
                     "Look for a quote that is not closed"
@@ -224,10 +224,10 @@ internal sealed partial class CsvTable
 internal readonly partial record struct CsvRow(int Line, string[] Cells)
 {
     /// <summary>It starts as a spreadsheet's sum does. That alone does not make it one.</summary>
-    public bool IsLikeTotal => Total().IsMatch(Array.Find(Cells, cell => cell.Length > 0) ?? "");
+    public bool LooksLikeTotal => Total().IsMatch(Array.Find(Cells, cell => cell.Length > 0) ?? "");
 
     /// <summary>It has only units or formats, as the row under a header may.</summary>
-    public bool IsLikeUnits => Array.TrueForAll(Cells, cell => CsvTable.IsBlank(cell) || Unit().IsMatch(cell));
+    public bool LooksLikeUnits => Array.TrueForAll(Cells, cell => CsvTable.IsBlank(cell) || Unit().IsMatch(cell));
 
     /// <summary>Empty for a column that the table or the row lacks.</summary>
     public string this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : "";

@@ -4,14 +4,14 @@ using System.Text.Json;
 namespace Netfloor.Formats.Input;
 
 /// <summary>Reads JSON into a document. YAML's parser would too, but slowly, and it refuses tabs.</summary>
-internal sealed class JsonDocumentReader(byte[] bytes, Problems problems)
+internal sealed class JsonDocumentReader(byte[] bytes, ProblemCollector problems)
 {
     private int _line = 1;
     private int _counted;
     private int _values;
 
     /// <summary>Null if the text is not JSON and need not be.</summary>
-    public static DocValue? Read(string text, Problems problems, bool mustBeJson)
+    public static DocValue? Read(string text, ProblemCollector problems, bool mustBeJson)
     {
         var bytes = Encoding.UTF8.GetBytes(text);
         var options = new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
@@ -42,7 +42,7 @@ internal sealed class JsonDocumentReader(byte[] bytes, Problems problems)
     private DocValue Value(ref Utf8JsonReader json)
     {
         var line = LineAt(json.TokenStartIndex);
-        Document.CheckLimits(json.CurrentDepth, ++_values, problems, line);
+        DocumentParser.CheckLimits(json.CurrentDepth, ++_values, problems, line);
         switch (json.TokenType)
         {
             case JsonTokenType.StartArray:

@@ -7,7 +7,7 @@ internal static class Spelling
 {
     private const int LongestQuote = 80;
 
-    public static string? Nearest(string given, IEnumerable<string> known)
+    public static string? FindNearest(string given, IEnumerable<string> known)
     {
         if (given.Length > 200)
         {
@@ -28,7 +28,7 @@ internal static class Spelling
 
     /// <summary>A fix that offers the nearest name, if one is near, and then <paramref name="otherwise"/>.</summary>
     public static string Suggest(string given, IEnumerable<string> known, string otherwise) =>
-        Nearest(given, known) is { } nearest
+        FindNearest(given, known) is { } nearest
             ? $"Change it to '{nearest}', or {otherwise}"
             : char.ToUpperInvariant(otherwise[0]) + otherwise[1..];
 

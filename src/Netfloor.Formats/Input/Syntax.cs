@@ -67,7 +67,7 @@ internal static partial class Syntax
     /// <summary>Gives km.</summary>
     public static Syntax<double> Length { get; } =
         new("a length such as 120km, 800m or 75mi; a bare number is km", text => LengthParts()
-                .Match(Numerals.Plain(text))
+                .Match(NumberText.Normalize(text))
                 is { Success: true } length
             && ParseNumber(length.Groups["count"].Value)
                 * length.Groups["unit"].Value.ToLowerInvariant() switch
@@ -98,7 +98,7 @@ internal static partial class Syntax
             ParseDuration(text) is { } span && span <= most ? span : null
         );
 
-    public static Syntax<int> Whole(int least, int most) =>
+    public static Syntax<int> WholeNumber(int least, int most) =>
         new($"a whole number from {least} to {most}", text =>
             ParseNumber(text) is { } number && number >= least && number <= most && double.IsInteger(number)
                 ? (int)number
@@ -115,18 +115,18 @@ internal static partial class Syntax
                 : null
         );
 
-    public static Syntax<T> Named<T>()
+    public static Syntax<T> EnumName<T>()
         where T : struct, Enum => OneOf(Array.ConvertAll(Enum.GetValues<T>(), value => (value.ToString(), value)));
 
     private static double? ParseNumber(string text) =>
-        double.TryParse(Numerals.Plain(text), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        double.TryParse(NumberText.Normalize(text), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
         && double.IsFinite(number)
             ? number + 0.0
             : null;
 
     private static decimal? ParseRatio(string text)
     {
-        text = Numerals.Narrow(text);
+        text = NumberText.ToHalfWidth(text);
         var isPercent = text.TrimEnd().EndsWith('%');
         var digits = (isPercent ? text.TrimEnd()[..^1] : text).Trim().Replace(',', '.');
         return
@@ -138,7 +138,7 @@ internal static partial class Syntax
 
     private static TimeSpan? ParseDuration(string text)
     {
-        var match = DurationParts().Match(Numerals.Plain(text));
+        var match = DurationParts().Match(NumberText.Normalize(text));
         var seconds = match
             .Groups["count"]
             .Captures.Zip(match.Groups["unit"].Captures)

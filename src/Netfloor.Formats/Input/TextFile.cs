@@ -23,17 +23,20 @@ internal static class TextFile
     }
 
     /// <summary>Reads the file that <paramref name="problems"/> is about. Lines end in a line feed.</summary>
-    public static string Read(Problems problems, Encoding? encoding = null, long mostBytes = Limits.FileBytes) =>
-        Decode(ReadBytes(problems, mostBytes), problems, encoding);
+    public static string Read(
+        ProblemCollector problems,
+        Encoding? encoding = null,
+        long mostBytes = InputLimits.MaxFileBytes
+    ) => Decode(ReadBytes(problems, mostBytes), problems, encoding);
 
-    public static byte[] ReadBytes(Problems problems, long mostBytes = Limits.FileBytes)
+    public static byte[] ReadBytes(ProblemCollector problems, long mostBytes = InputLimits.MaxFileBytes)
     {
         var path = problems.Source;
         try
         {
             // A pipe or a device has no length to ask for, so the limit is checked while reading.
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-            return (file.CanSeek && file.Length > mostBytes ? null : ReadUpTo(file, mostBytes))
+            return (file.CanSeek && file.Length > mostBytes ? null : ReadAtMost(file, mostBytes))
                 ?? throw problems.Fatal(
                     0,
                     $"the file is larger than the limit of {mostBytes >> 20} MiB",
@@ -58,7 +61,7 @@ internal static class TextFile
     }
 
     /// <summary>Null if there is more.</summary>
-    public static byte[]? ReadUpTo(Stream stream, long mostBytes)
+    public static byte[]? ReadAtMost(Stream stream, long mostBytes)
     {
         // In blocks, since an array that doubles would take three times the limit.
         var (blocks, total) = (new List<byte[]>(), 0L);
@@ -84,7 +87,7 @@ internal static class TextFile
         return null;
     }
 
-    public static string Decode(byte[] bytes, Problems problems, Encoding? encoding = null)
+    public static string Decode(byte[] bytes, ProblemCollector problems, Encoding? encoding = null)
     {
         var text = (Marked(bytes) ?? encoding ?? Guess(bytes, problems))
             .GetString(bytes)
@@ -135,7 +138,7 @@ internal static class TextFile
             _ => null,
         };
 
-    private static Encoding Guess(byte[] bytes, Problems problems)
+    private static Encoding Guess(byte[] bytes, ProblemCollector problems)
     {
         if (System.Text.Unicode.Utf8.IsValid(bytes))
         {
@@ -153,7 +156,7 @@ internal static class TextFile
         }
 
         var before = Encoding.UTF8.GetString(bytes).Split('\uFFFD', 2)[0];
-        problems.Warn(
+        problems.AddWarning(
             before.Count('\n') + 1,
             "the file is not UTF-8, so it was read as Windows-1252",
             "If names look wrong, save it as UTF-8, or give --encoding where the command has it"

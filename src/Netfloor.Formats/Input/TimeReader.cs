@@ -12,15 +12,15 @@ internal enum DateOrder
 /// <summary>What a file's times leave open, as the user has settled it.</summary>
 /// <param name="Zone">For times that name none.</param>
 /// <param name="Order">For dates such as 01/02/2026.</param>
-/// <param name="NeedsZone">Set where the times are stored beside polled ones, which a wrong zone would not meet. Otherwise UTC is taken, with a
+/// <param name="RequiresZone">Set where the times are stored beside polled ones, which a wrong zone would not meet. Otherwise UTC is taken, with a
 /// warning.</param>
-internal sealed record TimeSettings(TimeZoneInfo? Zone = null, DateOrder? Order = null, bool NeedsZone = false);
+internal sealed record TimeSettings(TimeZoneInfo? Zone = null, DateOrder? Order = null, bool RequiresZone = false);
 
 /// <summary>Reads the times of one file. What is ambiguous is settled by an option or by the file's other times, and never by a guess.</summary>
 /// <param name="settings">The options.</param>
 /// <param name="allTimes">Every time in the file. Looked at only if a date's order is open.</param>
 /// <param name="problems">Where errors go.</param>
-internal sealed partial class TimeReader(TimeSettings settings, IEnumerable<string> allTimes, Problems problems)
+internal sealed partial class TimeReader(TimeSettings settings, IEnumerable<string> allTimes, ProblemCollector problems)
 {
     private readonly Lazy<DateOrder?> _order = new(() => settings.Order ?? OrderShownBy(allTimes));
     private readonly HashSet<string> _said = [];
@@ -46,23 +46,23 @@ internal sealed partial class TimeReader(TimeSettings settings, IEnumerable<stri
                 );
 
     /// <summary>For a single time, in an option or the config. Null unless it is beyond doubt.</summary>
-    public static DateTimeOffset? ReadOne(string text, TimeSettings settings, bool isEnd = false) =>
-        new TimeReader(settings, [text], new Problems("")).Read(text.Trim(), 0, isEnd);
+    public static DateTimeOffset? ParseSingle(string text, TimeSettings settings, bool isEnd = false) =>
+        new TimeReader(settings, [text], new ProblemCollector("")).Read(text.Trim(), 0, isEnd);
 
     /// <summary>For an option or a query.</summary>
-    public static Syntax<DateTimeOffset> Syntax(TimeSettings settings, DateTimeOffset now) =>
+    public static Syntax<DateTimeOffset> CreateSyntax(TimeSettings settings, DateTimeOffset now) =>
         new(
             "a date that is not ambiguous, a time such as 2026-03-01T14:30:00Z, 'now', or a duration such as 30d for that long ago",
             text =>
                 text.Trim() == "now" ? now
                 : Formats.Input.Syntax.Duration.Parse(text) is { } ago ? History.Period.Before(now, ago).Start
-                : ReadOne(text, settings)
+                : ParseSingle(text, settings)
         );
 
     /// <summary>Null after an error. In the hour that the clocks repeat, a start is the earlier time and an end the later.</summary>
     public DateTimeOffset? Read(string text, int line, bool isEnd = false)
     {
-        if (DateSpelling.Parse(text) is not { } spelt)
+        if (DateTimeParts.Parse(text) is not { } spelt)
         {
             return Refuse(
                 line,
@@ -71,7 +71,7 @@ internal sealed partial class TimeReader(TimeSettings settings, IEnumerable<stri
             );
         }
 
-        if (spelt.IsOrderOpen && spelt.First != spelt.Second && _order.Value is null)
+        if (spelt.IsOrderAmbiguous && spelt.First != spelt.Second && _order.Value is null)
         {
             return _said.Add("order")
                 ? Refuse(
@@ -82,12 +82,12 @@ internal sealed partial class TimeReader(TimeSettings settings, IEnumerable<stri
                 : null;
         }
 
-        if (spelt.Local(spelt.IsOrderOpen && _order.Value == DateOrder.DayFirst) is not { } local)
+        if (spelt.ToLocalDateTime(spelt.IsOrderAmbiguous && _order.Value == DateOrder.DayFirst) is not { } local)
         {
             return Refuse(
                 line,
                 $"{Spelling.Quote(text)} is no date between 1971 and 2200",
-                spelt.IsOrderOpen ? "Check it, and --date-order" : "Check it"
+                spelt.IsOrderAmbiguous ? "Check it, and --date-order" : "Check it"
             );
         }
 
@@ -116,10 +116,10 @@ internal sealed partial class TimeReader(TimeSettings settings, IEnumerable<stri
     private static DateOrder? OrderShownBy(IEnumerable<string> times)
     {
         var shown = times.Select(text =>
-            DateSpelling.Parse(text) switch
+            DateTimeParts.Parse(text) switch
             {
-                { IsOrderOpen: true, First: > 12 } => DateOrder.DayFirst,
-                { IsOrderOpen: true, Second: > 12 } => DateOrder.MonthFirst,
+                { IsOrderAmbiguous: true, First: > 12 } => DateOrder.DayFirst,
+                { IsOrderAmbiguous: true, Second: > 12 } => DateOrder.MonthFirst,
                 _ => (DateOrder?)null,
             }
         );
@@ -136,7 +136,7 @@ internal sealed partial class TimeReader(TimeSettings settings, IEnumerable<stri
 
         if (zone.IsAmbiguousTime(local) && _said.Add("twice"))
         {
-            problems.Warn(
+            problems.AddWarning(
                 line,
                 $"{Spelling.Quote(text)} came twice in {zone.Id}, so the outage is taken to be as long as it can have been",
                 "Write its offset, as in +01:00, to settle it"
@@ -164,14 +164,14 @@ internal sealed partial class TimeReader(TimeSettings settings, IEnumerable<stri
             written.Length > 0
                 ? $"the time zone '{written}' means different things in different places"
                 : $"{Spelling.Quote(text)} has no time zone";
-        if (settings.NeedsZone || written.Length > 0)
+        if (settings.RequiresZone || written.Length > 0)
         {
             return _said.Add("no zone") ? Refuse(line, what, Fix) : null;
         }
 
         if (_said.Add("taken as UTC"))
         {
-            problems.Warn(line, what + ", so times are read as UTC", Fix);
+            problems.AddWarning(line, what + ", so times are read as UTC", Fix);
         }
 
         return new DateTimeOffset(local, TimeSpan.Zero);
@@ -179,7 +179,7 @@ internal sealed partial class TimeReader(TimeSettings settings, IEnumerable<stri
 
     private DateTimeOffset? Refuse(int line, string what, string fix)
     {
-        problems.Add(line, what, fix);
+        problems.AddError(line, what, fix);
         return null;
     }
 

@@ -6,30 +6,32 @@ namespace Netfloor.Formats.Input;
 
 /// <summary>Reads YAML into a document. Works on the parser's events, since its own tree stops at the first duplicate key.</summary>
 /// <remarks>No message quotes the text, which may be a secret.</remarks>
-internal sealed partial class YamlDocumentReader(IParser parser, Problems problems)
+internal sealed partial class YamlDocumentReader(IParser parser, ProblemCollector problems)
 {
     private readonly Dictionary<AnchorName, (DocValue Value, int Size)> _anchors = [];
     private int _values;
 
-    public static DocValue Read(string text, Problems problems)
+    public static DocValue Read(string text, ProblemCollector problems)
     {
         // The scanner looks ahead through a whole run of brackets, at a cost that grows with its square.
         foreach (var bracket in (ReadOnlySpan<char>)['[', '{'])
         {
-            if (text.IndexOf(new string(bracket, Limits.Depth + 1), StringComparison.Ordinal) is >= 0 and var at)
+            if (
+                text.IndexOf(new string(bracket, InputLimits.MaxDepth + 1), StringComparison.Ordinal) is >= 0 and var at
+            )
             {
-                throw Document.TooDeep(problems, text.AsSpan(0, at).Count('\n') + 1);
+                throw DocumentParser.CreateTooDeepError(problems, text.AsSpan(0, at).Count('\n') + 1);
             }
         }
 
         // The parser is slow, so what is plainly too much is refused by its punctuation.
         if (
-            2L * text.AsSpan().Count(": ") > Limits.Values
-            || text.AsSpan().Count(',') > Limits.Values
-            || text.AsSpan().Count('\n') > Limits.Values
+            2L * text.AsSpan().Count(": ") > InputLimits.MaxValues
+            || text.AsSpan().Count(',') > InputLimits.MaxValues
+            || text.AsSpan().Count('\n') > InputLimits.MaxValues
         )
         {
-            throw Document.TooMany(problems, 0);
+            throw DocumentParser.CreateTooManyValuesError(problems, 0);
         }
 
         text = text.Contains('\u00A0')
@@ -98,9 +100,9 @@ internal sealed partial class YamlDocumentReader(IParser parser, Problems proble
     {
         var next = parser.Consume<ParsingEvent>();
         var (line, before) = ((int)next.Start.Line, _values);
-        if (depth > Limits.Depth)
+        if (depth > InputLimits.MaxDepth)
         {
-            throw Document.TooDeep(problems, line);
+            throw DocumentParser.CreateTooDeepError(problems, line);
         }
 
         var value = next switch
@@ -111,9 +113,9 @@ internal sealed partial class YamlDocumentReader(IParser parser, Problems proble
             SequenceStart => List(line, depth),
             _ => Map(line, depth),
         };
-        if (++_values > Limits.Values)
+        if (++_values > InputLimits.MaxValues)
         {
-            throw Document.TooMany(problems, line);
+            throw DocumentParser.CreateTooManyValuesError(problems, line);
         }
 
         if (next is NodeEvent { Anchor.IsEmpty: false } anchored)
@@ -145,7 +147,7 @@ internal sealed partial class YamlDocumentReader(IParser parser, Problems proble
         while (!parser.TryConsume<SequenceEnd>(out _))
         {
             list.Items.Add(Value(depth + 1));
-            Limits.Check(list.Items.Count, Limits.Components, "entries in one list", problems, line);
+            InputLimits.Check(list.Items.Count, InputLimits.MaxComponents, "entries in one list", problems, line);
         }
 
         return list;
@@ -157,10 +159,10 @@ internal sealed partial class YamlDocumentReader(IParser parser, Problems proble
         while (!parser.TryConsume<MappingEnd>(out _))
         {
             var (key, value) = (Value(depth + 1), Value(depth + 1));
-            Limits.Check(map.Entries.Count, Limits.Components, "keys in one mapping", problems, line);
+            InputLimits.Check(map.Entries.Count, InputLimits.MaxComponents, "keys in one mapping", problems, line);
             if (key is not DocScalar { Text: { } name })
             {
-                problems.Add(
+                problems.AddError(
                     key.Line,
                     "this key is not a plain name",
                     "Write it as 'name: value', with quotes around a value that starts with { or ["

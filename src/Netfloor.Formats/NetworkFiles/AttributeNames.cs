@@ -39,7 +39,7 @@ internal static partial class AttributeNames
 
     public static bool IsKnown(string name) => Keys.ContainsKey(Translate(name, "").Key);
 
-    public static bool IsNearMiss(string key) => !Keys.ContainsKey(key) && LikeAFigure().IsMatch(key);
+    public static bool LooksLikeUnusedFigure(string key) => !Keys.ContainsKey(key) && LikeAFigure().IsMatch(key);
 
     public static (string Key, string Value) Translate(string name, string value)
     {
@@ -52,7 +52,7 @@ internal static partial class AttributeNames
 
     private static (string Key, string Unit) Parse(string name)
     {
-        var heading = CsvTable.Heading(name.Replace("%", " percent "));
+        var heading = CsvTable.NormalizeHeading(name.Replace("%", " percent "));
         var parts = WithUnit().Match(heading).Groups;
         if (Keys.TryGetValue(heading, out var key) || !Keys.TryGetValue(parts["name"].Value, out key))
         {

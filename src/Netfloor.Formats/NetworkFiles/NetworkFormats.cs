@@ -10,26 +10,26 @@ internal static partial class NetworkFormats
     private const int StartLength = 100_000;
 
     /// <summary>A file's text. For a workbook that is its first sheet of links, as CSV.</summary>
-    public static string TextOf(Problems problems, Encoding? encoding, IReadOnlyList<string> columns)
+    public static string ReadText(ProblemCollector problems, Encoding? encoding, IReadOnlyList<string> columns)
     {
         var bytes = TextFile.ReadBytes(problems);
-        if (!Workbook.Is(bytes))
+        if (!ExcelWorkbook.HasZipSignature(bytes))
         {
             return TextFile.Decode(bytes, problems, encoding);
         }
 
-        var sheets = Workbook
-            .Sheets(bytes, problems)
+        var sheets = ExcelWorkbook
+            .ReadSheets(bytes, problems)
             .FindAll(sheet =>
                 CsvTable.Find(sheet.Csv, problems, table =>
-                    NetBox.IsHeader(table) || new LinkList(columns).IsHeader(table)
+                    NetBoxReader.IsHeader(table) || new LinkTableReader(columns).IsHeader(table)
                 )
                     is not null
             );
         if (sheets is [var first, var second, ..])
         {
             // Another sheet is as likely a plan or an old copy as more links.
-            problems.Warn(
+            problems.AddWarning(
                 0,
                 $"only the sheet {Spelling.Quote(first.Name)} is read, and not {Spelling.Quote(second.Name)}",
                 "Put all the links on one sheet"
@@ -44,35 +44,35 @@ internal static partial class NetworkFormats
     /// <param name="columns">For a link list: the headings of its ends, if the user has named them.</param>
     public static (DocValue Document, bool IsForeign) Read(
         string text,
-        Problems problems,
+        ProblemCollector problems,
         IReadOnlyList<string> columns
     )
     {
         var start = text.AsSpan().TrimStart();
-        var (extension, list) = (Path.GetExtension(problems.Source).ToLowerInvariant(), new LinkList(columns));
+        var (extension, list) = (Path.GetExtension(problems.Source).ToLowerInvariant(), new LinkTableReader(columns));
         var graph =
-            start is ['<', ..] && Xml.Load(text, problems) is var root
-                ? SndLib.Read(root, problems) ?? GraphMl.Read(root, problems)
+            start is ['<', ..] && XmlInput.Load(text, problems) is var root
+                ? SndLibReader.Read(root, problems) ?? GraphMlReader.Read(root, problems)
             : extension == ".gml"
             || (start is not ['{' or '[', ..] && GmlStart().IsMatch(start[..Math.Min(start.Length, StartLength)]))
-                ? Gml.Read(text, problems)
+                ? GmlReader.Read(text, problems)
             : start is ['{' or '[', ..]
             || extension is ".yaml" or ".yml" or ".json"
             || YamlStart().IsMatch(start[..Math.Min(start.Length, StartLength)])
                 ? null
-            : columns.Count == 0 && CsvTable.Find(text, problems, NetBox.IsHeader) is { } cables
-                ? NetBox.Read(cables, problems)
+            : columns.Count == 0 && CsvTable.Find(text, problems, NetBoxReader.IsHeader) is { } cables
+                ? NetBoxReader.Read(cables, problems)
             : CsvTable.Find(text, problems, list.IsHeader) is { } links ? list.Read(links, problems)
             : extension is ".csv" or ".tsv" || columns.Count > 0 ? throw NoHeader(problems, columns)
             : null;
-        var document = graph is null ? Document.Parse(text, problems) : null;
-        graph ??= NetBox.Read(document!, problems)
-            ?? Containerlab.Read(document!, problems)
-            ?? NodeLinkJson.Read(document!, problems);
+        var document = graph is null ? DocumentParser.Parse(text, problems) : null;
+        graph ??= NetBoxReader.Read(document!, problems)
+            ?? ContainerlabReader.Read(document!, problems)
+            ?? NodeLinkJsonReader.Read(document!, problems);
         return (graph?.ToDocument(problems) ?? document!, graph is not null);
     }
 
-    private static InputException NoHeader(Problems problems, IReadOnlyList<string> columns) =>
+    private static InputException NoHeader(ProblemCollector problems, IReadOnlyList<string> columns) =>
         columns.Count > 0
             ? problems.Fatal(
                 1,

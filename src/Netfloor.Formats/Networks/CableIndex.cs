@@ -10,12 +10,12 @@ internal sealed class CableIndex(IEnumerable<string> names)
     private ILookup<string, (string Name, LinkEnd[] Ends)> ByDevice =>
         field ??= (
             from name in _names
-            let ends = CableNames.EndsOf(name)
-            from key in ends.Select(end => CableNames.KeyOf(end.Device)).Distinct()
+            let ends = CableNames.ParseEnds(name)
+            from key in ends.Select(end => CableNames.GetDeviceKey(end.Device)).Distinct()
             select (key, Cable: (name, ends))
         ).ToLookup(entry => entry.key, entry => entry.Cable);
 
-    public static HashSet<string> Matching(IReadOnlyList<string> written, IEnumerable<string> names) =>
+    public static HashSet<string> FindAll(IReadOnlyList<string> written, IEnumerable<string> names) =>
         written.Count == 0 ? [] : [.. written.SelectMany(new CableIndex(names).Find)];
 
     /// <summary>The one with these ends, either way round, or all on a port that is named alone. An exact spelling goes before any other.</summary>
@@ -29,7 +29,7 @@ internal sealed class CableIndex(IEnumerable<string> names)
             return [exact];
         }
 
-        var ends = CableNames.EndsOf(written);
+        var ends = CableNames.ParseEnds(written);
         var spelt = Near(ends)
             .Where(cable => ends.All(end => cable.Ends.Any(own => CableNames.IsSameEnd(own, end))))
             .ToList();
@@ -42,8 +42,8 @@ internal sealed class CableIndex(IEnumerable<string> names)
     }
 
     /// <summary>Those that have one of its ports, and so leave no room for it as another link to the same device.</summary>
-    public List<string> Resembling(string written) =>
-        CableNames.EndsOf(written) is var ends
+    public List<string> FindConflicting(string written) =>
+        CableNames.ParseEnds(written) is var ends
             ?
             [
                 .. Near(ends)
@@ -55,5 +55,5 @@ internal sealed class CableIndex(IEnumerable<string> names)
     public bool HasPort(LinkEnd end) => Near([end]).Any(cable => cable.Ends.Any(own => CableNames.IsSameEnd(own, end)));
 
     private IEnumerable<(string Name, LinkEnd[] Ends)> Near(LinkEnd[] ends) =>
-        ends.Length == 0 ? [] : ByDevice[CableNames.KeyOf(ends[0].Device)];
+        ends.Length == 0 ? [] : ByDevice[CableNames.GetDeviceKey(ends[0].Device)];
 }

@@ -7,7 +7,7 @@ namespace Netfloor.Formats.Networks;
 internal static class CableNames
 {
     /// <summary>Two ends, or the one of <c>DEVICE:PORT</c>. None for a name of another form.</summary>
-    public static LinkEnd[] EndsOf(string name)
+    public static LinkEnd[] ParseEnds(string name)
     {
         var ends = name.Split("--", StringSplitOptions.TrimEntries);
         return ends.Length <= 2 && ends.All(end => end.Split(':', 2) is [{ Length: > 0 }, { Length: > 0 }])
@@ -20,7 +20,7 @@ internal static class CableNames
     }
 
     /// <summary>Equal for all spellings of a device, and for some that are not the same.</summary>
-    public static string KeyOf(string device) => Short(device).ToUpperInvariant();
+    public static string GetDeviceKey(string device) => Short(device).ToUpperInvariant();
 
     // A name is shortened on one side only: r1.east and r1.west are two devices.
     public static bool IsSameDevice(string one, string other) =>
@@ -29,8 +29,8 @@ internal static class CableNames
     /// <summary>In any letter case, short or long as Gi0/1 is, or the one a unit of the other as ge-0/0/1.0 is.</summary>
     public static bool IsSamePort(string one, string other) =>
         IsSpelling(one, other)
-        || (PortKinds.ParentName(one) is { } parent && IsSpelling(parent, other))
-        || (PortKinds.ParentName(other) is { } own && IsSpelling(one, own));
+        || (PortClassifier.GetParentName(one) is { } parent && IsSpelling(parent, other))
+        || (PortClassifier.GetParentName(other) is { } own && IsSpelling(one, own));
 
     public static bool IsSameEnd(LinkEnd one, LinkEnd other) =>
         IsSameDevice(one.Device, other.Device) && IsSamePort(one.Port, other.Port);

@@ -14,10 +14,10 @@ internal sealed record NetworkSpec(
     /// <summary>Entries with <c>match</c> in place of a name, in their order. They add no component.</summary>
     public IReadOnlyList<ComponentSpec> Patterns { get; init; } = [];
 
-    public CableCuts Cuts { get; init; }
+    public CableCutModel CableCuts { get; init; }
 
     /// <summary>It was read from another format than ours.</summary>
-    public bool IsForeign { get; init; }
+    public bool IsThirdPartyFormat { get; init; }
 
     public IEnumerable<ComponentSpec> Components => Nodes.Concat<ComponentSpec>(Links).Concat(RiskGroups);
 
@@ -28,7 +28,7 @@ internal sealed record NetworkSpec(
             .Concat(Links.SelectMany(link => new[] { link.From, link.To }).OfType<string>())
             .Distinct();
 
-    public NetworkSpec Map(Func<ComponentSpec, ComponentSpec> change) =>
+    public NetworkSpec MapComponents(Func<ComponentSpec, ComponentSpec> change) =>
         this with
         {
             Nodes = [.. Nodes.Select(change).Cast<NodeSpec>()],
@@ -36,7 +36,7 @@ internal sealed record NetworkSpec(
             RiskGroups = [.. RiskGroups.Select(change).Cast<GroupSpec>()],
         };
 
-    public NetworkSpec WithLengthFigures() => this with { Links = [.. Links.Select(Cuts.Apply)] };
+    public NetworkSpec WithAvailabilityFromLength() => this with { Links = [.. Links.Select(CableCuts.Apply)] };
 
     /// <summary>The same, with the nodes that only links name listed too.</summary>
     public NetworkSpec WithAllNodes() =>
@@ -86,16 +86,16 @@ internal abstract record ComponentSpec(ComponentKind Kind, string Name)
     public IReadOnlyList<string> RiskGroups { get; init; } = [];
 
     /// <summary>For a planned change to a component that is estimated: whose estimate it takes, and by what its odds of being down are divided.</summary>
-    public (ComponentId? Of, double? Factor) Likeness { get; init; }
+    public (ComponentId? Of, double? Factor) EstimateOverride { get; init; }
 
     /// <summary>Its history has more downtime than its stated figure allows, so that figure is only the best that it can get.</summary>
-    public bool IsBelied { get; init; }
+    public bool IsContradictedByHistory { get; init; }
 
     /// <summary>What it may be, under other names. If it is estimated, it is taken to be no better than any of them.</summary>
-    public IReadOnlyList<ComponentSpec> MayBe { get; init; } = [];
+    public IReadOnlyList<ComponentSpec> PossiblePredecessors { get; init; } = [];
 
-    public Figure? Stated =>
-        Unavailability is { } down && !IsBelied ? new Figure(down, RepairTime?.TotalSeconds) : null;
+    public Figure? StatedFigure =>
+        Unavailability is { } down && !IsContradictedByHistory ? new Figure(down, RepairTime?.TotalSeconds) : null;
 }
 
 internal sealed record NodeSpec(string Name) : ComponentSpec(ComponentKind.Node, Name)
@@ -114,7 +114,7 @@ internal sealed record LinkSpec(string Name, string? From, string? To) : Compone
     /// <summary>It is gone, whatever the devices say.</summary>
     public bool IsRetired { get; init; }
 
-    public double? Kilometres { get; init; }
+    public double? LengthKm { get; init; }
 
     /// <summary>Links of one class learn from each other.</summary>
     public string? Class { get; init; }
@@ -129,7 +129,7 @@ internal sealed record LinkSpec(string Name, string? From, string? To) : Compone
     public bool IsUnnamed { get; init; }
 
     /// <summary>Joins two entries for one cable, with the worse of what they say.</summary>
-    public LinkSpec With(LinkSpec other) =>
+    public LinkSpec MergeWith(LinkSpec other) =>
         (
             other.Unavailability > (Unavailability ?? -1)
                 ? this with
@@ -142,14 +142,14 @@ internal sealed record LinkSpec(string Name, string? From, string? To) : Compone
         {
             RiskGroups = [.. RiskGroups.Union(other.RiskGroups)],
             Class = Class ?? other.Class,
-            Kilometres = other.Kilometres > (Kilometres ?? -1) ? other.Kilometres : Kilometres,
+            LengthKm = other.LengthKm > (LengthKm ?? -1) ? other.LengthKm : LengthKm,
         };
 }
 
 internal sealed record GroupSpec(string Name) : ComponentSpec(ComponentKind.Group, Name)
 {
     /// <summary>No file declares it: the cabling or the history shows it.</summary>
-    public bool IsFound { get; init; }
+    public bool IsInferred { get; init; }
 }
 
 /// <summary>A pair whose <c>among: all</c> waits for the network's nodes to be known.</summary>
@@ -158,6 +158,6 @@ internal sealed record PairSpec(Pair Pair, bool AmongAll, int Line)
     /// <summary>Patterns. Each node that matches gets a pair of its own.</summary>
     public IReadOnlyList<string> FromEach { get; init; } = [];
 
-    public Pair For(Network network) =>
+    public Pair ToPair(Network network) =>
         AmongAll ? Pair with { Among = [.. network.Nodes.Select(node => node.Name)] } : Pair;
 }

@@ -8,7 +8,7 @@ internal static class NetworkSpecChecks
     // Looking for near names costs a pass over all names, which a file with thousands of errors would repeat.
     private const int MostSuggestions = 50;
 
-    public static void CheckNames(NetworkSpec spec, Problems problems)
+    public static void CheckNames(NetworkSpec spec, ProblemCollector problems)
     {
         CheckUnique(spec.Components, component => component.Id.ToString(), component => component.Line, problems);
         CheckUnique(spec.Pairs, pair => $"pair '{pair.Pair.Name}'", pair => pair.Line, problems);
@@ -17,7 +17,7 @@ internal static class NetworkSpecChecks
         {
             foreach (var group in component.RiskGroups.Where(group => !groups.Contains(group)))
             {
-                problems.Add(
+                problems.AddError(
                     component.Line,
                     $"{component.Id} names the unknown risk group '{group}'",
                     Suggest(group, groups, "add it under 'risk_groups'", problems)
@@ -27,20 +27,20 @@ internal static class NetworkSpecChecks
     }
 
     /// <summary>Our own format takes a name as it is written, so names that are nearly the same only get a warning.</summary>
-    public static void WarnOfNearNames(NetworkSpec spec, Problems problems)
+    public static void WarnOfSimilarNames(NetworkSpec spec, ProblemCollector problems)
     {
         var ends = spec.Links.SelectMany(
             link => new[] { link.From, link.To }.OfType<string>(),
             (link, end) => (end, link.Line)
         );
-        Names.Warn(
-            Names.Alike(spec.Nodes.Select(node => (node.Name, node.Line)).Concat(ends)),
+        SimilarNames.Warn(
+            SimilarNames.FindVariants(spec.Nodes.Select(node => (node.Name, node.Line)).Concat(ends)),
             "count as two nodes",
             "If they are one, spell them alike",
             problems
         );
-        Names.Warn(
-            Names.Alike(spec.RiskGroups.Select(group => (group.Name, group.Line))),
+        SimilarNames.Warn(
+            SimilarNames.FindVariants(spec.RiskGroups.Select(group => (group.Name, group.Line))),
             "count as two risk groups",
             "If they are one, spell them alike",
             problems
@@ -51,14 +51,14 @@ internal static class NetworkSpecChecks
         IEnumerable<PairSpec> pairs,
         IReadOnlySet<string> nodes,
         string howToAdd,
-        Problems problems
+        ProblemCollector problems
     )
     {
         foreach (var (pair, amongAll, line) in pairs)
         {
             foreach (var end in pair.Ends.Where(end => !nodes.Contains(end)))
             {
-                problems.Add(
+                problems.AddError(
                     line,
                     $"pair '{pair.Name}' names the unknown node '{end}'",
                     Suggest(end, nodes, howToAdd, problems)
@@ -67,7 +67,7 @@ internal static class NetworkSpecChecks
 
             if (amongAll && nodes.Count < 2)
             {
-                problems.Add(
+                problems.AddError(
                     line,
                     $"pair '{pair.Name}' is among all nodes, and there are fewer than two",
                     "Add nodes, or remove the pair"
@@ -80,13 +80,13 @@ internal static class NetworkSpecChecks
         IEnumerable<T> entries,
         Func<T, string> label,
         Func<T, int> line,
-        Problems problems
+        ProblemCollector problems
     )
     {
         var firstLines = new Dictionary<string, int>();
         foreach (var entry in entries.Where(entry => !firstLines.TryAdd(label(entry), line(entry))))
         {
-            problems.Add(
+            problems.AddError(
                 line(entry),
                 $"{label(entry)} is given twice, first on line {firstLines[label(entry)]}",
                 "Rename or remove one of them"
@@ -94,6 +94,10 @@ internal static class NetworkSpecChecks
         }
     }
 
-    private static string Suggest(string given, IEnumerable<string> known, string otherwise, Problems problems) =>
-        Spelling.Suggest(given, problems.Count < MostSuggestions ? known : [], otherwise);
+    private static string Suggest(
+        string given,
+        IEnumerable<string> known,
+        string otherwise,
+        ProblemCollector problems
+    ) => Spelling.Suggest(given, problems.ErrorCount < MostSuggestions ? known : [], otherwise);
 }

@@ -9,7 +9,7 @@ namespace Netfloor.Formats.Networks;
 /// <summary>Writes a network file that reads back as the same network.</summary>
 internal static partial class NetworkSpecWriter
 {
-    public static JsonObject Json(NetworkSpec spec) =>
+    public static JsonObject ToJson(NetworkSpec spec) =>
         Entry(
             (
                 "nodes",
@@ -32,7 +32,7 @@ internal static partial class NetworkSpecWriter
                             ("from", link.From),
                             ("to", link.To),
                             ("directed", link.Directed ? true : null),
-                            ("length", link.Kilometres),
+                            ("length", link.LengthKm),
                             ("class", link.Class)
                         )
                     )
@@ -43,9 +43,9 @@ internal static partial class NetworkSpecWriter
         );
 
     /// <summary>One line for each entry.</summary>
-    public static string Yaml(NetworkSpec spec) =>
+    public static string ToYaml(NetworkSpec spec) =>
         string.Concat(
-            Json(spec)
+            ToJson(spec)
                 .Select(list =>
                     $"{list.Key}:\n{string.Concat(list.Value!.AsArray().Select(entry => $"  - {Flow(entry!)}\n"))}"
                 )
@@ -57,7 +57,7 @@ internal static partial class NetworkSpecWriter
             JsonObject map => $"{{{string.Join(", ", map.Select(entry => $"{entry.Key}: {Flow(entry.Value!)}"))}}}",
             JsonArray list => $"[{string.Join(", ", list.Select(item => Flow(item!)))}]",
             _ when node.GetValueKind() == JsonValueKind.String && Plain().IsMatch((string)node!) => (string)node!,
-            _ => node.ToJsonString(JsonStyle.Indented),
+            _ => node.ToJsonString(JsonConventions.Indented),
         };
 
     private static JsonObject Pair(Pair pair, bool amongAll) =>

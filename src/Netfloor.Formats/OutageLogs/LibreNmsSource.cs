@@ -19,17 +19,17 @@ internal static class LibreNmsSource
     ];
 
     public static bool IsHeader(CsvTable table) =>
-        table.Column("datetime", "timestamp") >= 0
-        && table.Column("message") >= 0
-        && table.Column("hostname", "sysname", "device") >= 0;
+        table.FindColumn("datetime", "timestamp") >= 0
+        && table.FindColumn("message") >= 0
+        && table.FindColumn("hostname", "sysname", "device") >= 0;
 
-    public static List<LibreNmsEvent> Events(CsvTable table) =>
+    public static List<LibreNmsEvent> ReadEvents(CsvTable table) =>
         [.. table.Rows.Select(row => new LibreNmsEvent(row.Line, name => row[
                     name switch
                     {
-                        "datetime" => table.Column(name, "timestamp"),
-                        "hostname" => table.Column(name, "device"),
-                        _ => table.Column(name),
+                        "datetime" => table.FindColumn(name, "timestamp"),
+                        "hostname" => table.FindColumn(name, "device"),
+                        _ => table.FindColumn(name),
                     }
                 ]))];
 
@@ -37,41 +37,41 @@ internal static class LibreNmsSource
         string json,
         IReadOnlyDictionary<string, string> portNames,
         TimeSettings times,
-        Problems problems
+        ProblemCollector problems
     )
     {
         var (events, total) = Page(json, problems);
         if (total > events.Count)
         {
-            problems.Warn(
+            problems.AddWarning(
                 1,
                 $"this is one page, with {events.Count:N0} of the log's {total:N0} rows, so only the time that it spans counts as observed",
                 "Import from the server's URL, or save the answer with a higher limit"
             );
         }
 
-        return LibreNmsLog.Read(events, portNames, times, problems, isWhole: !(total > events.Count));
+        return LibreNmsLogReader.Read(events, portNames, times, problems, isWhole: !(total > events.Count));
     }
 
     /// <exception cref="IOException">The rows that were read cannot be shown to be all.</exception>
-    public static List<LibreNmsEvent> Events(Remote server) =>
+    public static List<LibreNmsEvent> ReadEvents(RemoteServer server) =>
         Enumerable.Range(0, MostTries).Select(_ => TryEvents(server)).FirstOrDefault(events => events is not null)
-        ?? throw new IOException($"the event log of {server.Name} kept shifting while it was read. Try again");
+        ?? throw new IOException($"the event log of {server.BaseUrl} kept shifting while it was read. Try again");
 
-    public static Dictionary<string, string> Ports(string json, Problems problems) =>
+    public static Dictionary<string, string> ReadPortNames(string json, ProblemCollector problems) =>
         Items(JsonDocumentReader.Read(json, problems, mustBeJson: true), "ports", problems)
             .Select(port => (Id: Field(port, "port_id"), Name: Field(port, "ifname")))
             .Where(port => port.Name.Length > 0)
             .DistinctBy(port => port.Id)
             .ToDictionary();
 
-    public static Dictionary<string, string> Ports(Remote server) =>
-        Ports(server.Fetch("/api/v0/ports?columns=port_id,ifName"), new Problems(server.Name));
+    public static Dictionary<string, string> ReadPortNames(RemoteServer server) =>
+        ReadPortNames(server.Fetch("/api/v0/ports?columns=port_id,ifName"), new ProblemCollector(server.BaseUrl));
 
     // "start" counts rows, and a daily job deletes the oldest. So pages overlap by a row, and null says that they no longer fit.
-    private static List<LibreNmsEvent>? TryEvents(Remote server)
+    private static List<LibreNmsEvent>? TryEvents(RemoteServer server)
     {
-        var (events, problems) = (new List<LibreNmsEvent>(), new Problems(server.Name));
+        var (events, problems) = (new List<LibreNmsEvent>(), new ProblemCollector(server.BaseUrl));
         while (true)
         {
             var overlap = Math.Min(1, events.Count);
@@ -79,11 +79,11 @@ internal static class LibreNmsSource
                 server.Fetch($"/api/v0/logs/eventlog?limit={PageSize}&start={events.Count - overlap}"),
                 problems
             );
-            Limits.Check(Math.Max(total ?? 0, events.Count), Limits.LogRows, "rows", problems);
-            if (overlap > 0 && page.Count > 0 && page[0].Field("event_id") != events[^1].Field("event_id"))
+            InputLimits.Check(Math.Max(total ?? 0, events.Count), InputLimits.MaxLogRows, "rows", problems);
+            if (overlap > 0 && page.Count > 0 && page[0].GetField("event_id") != events[^1].GetField("event_id"))
             {
-                return page[0].Field("event_id") == events[0].Field("event_id")
-                    ? throw new IOException($"{server.Name} gives the same page of its event log again")
+                return page[0].GetField("event_id") == events[0].GetField("event_id")
+                    ? throw new IOException($"{server.BaseUrl} gives the same page of its event log again")
                     : null;
             }
 
@@ -97,7 +97,7 @@ internal static class LibreNmsSource
             if (page.Count <= overlap)
             {
                 throw new IOException(
-                    $"{server.Name} gave only {events.Count:N0} of the {total:N0} rows of its event log. Nothing was imported"
+                    $"{server.BaseUrl} gave only {events.Count:N0} of the {total:N0} rows of its event log. Nothing was imported"
                 );
             }
         }
@@ -106,11 +106,11 @@ internal static class LibreNmsSource
     // Holds only what is read of a row, so that a long log's documents need not be kept.
     private static LibreNmsEvent Detached(LibreNmsEvent row)
     {
-        var values = Array.ConvertAll(Used, name => row.Field(name));
+        var values = Array.ConvertAll(Used, name => row.GetField(name));
         return new(0, name => values[Array.IndexOf(Used, name)]);
     }
 
-    private static (List<LibreNmsEvent> Events, long? Total) Page(string json, Problems problems)
+    private static (List<LibreNmsEvent> Events, long? Total) Page(string json, ProblemCollector problems)
     {
         var root = JsonDocumentReader.Read(json, problems, mustBeJson: true);
         return (
@@ -119,7 +119,7 @@ internal static class LibreNmsSource
         );
     }
 
-    private static IEnumerable<DocMap> Items(DocValue? root, string key, Problems problems) =>
+    private static IEnumerable<DocMap> Items(DocValue? root, string key, ProblemCollector problems) =>
         (root as DocList ?? (root as DocMap)?[key] as DocList) is { } list
             ? list.Items.OfType<DocMap>()
             : throw problems.Fatal(

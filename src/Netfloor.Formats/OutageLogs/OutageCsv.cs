@@ -6,27 +6,31 @@ namespace Netfloor.Formats.OutageLogs;
 /// <summary>Our own format: component, start, end, and optionally planned and state.</summary>
 internal static class OutageCsv
 {
-    private static readonly Syntax<RowKind> State = Syntax.OneOf(
-        ("", RowKind.Down),
-        ("down", RowKind.Down),
-        ("observed", RowKind.Observed)
+    private static readonly Syntax<LogRowKind> State = Syntax.OneOf(
+        ("", LogRowKind.Down),
+        ("down", LogRowKind.Down),
+        ("observed", LogRowKind.Observed)
     );
 
     public static bool IsHeader(CsvTable table) => Columns(table) is (>= 0, >= 0, >= 0);
 
-    public static OutageLog Read(CsvTable table, TimeSettings settings, Problems problems)
+    public static OutageLog Read(CsvTable table, TimeSettings settings, ProblemCollector problems)
     {
         var (name, start, end) = Columns(table);
-        var planned = table.Column("planned");
-        var state = table.Column("state");
-        table.RequireUnique(name, start, end, planned);
+        var planned = table.FindColumn("planned");
+        var state = table.FindColumn("state");
+        table.RequireUniqueHeadings(name, start, end, planned);
         var times = new TimeReader(settings, table.Rows.SelectMany(row => new[] { row[start], row[end] }), problems);
-        var (rows, subjects) = (new List<LogRow>(), new Dictionary<string, Subject>());
+        var (rows, subjects) = (new List<LogRow>(), new Dictionary<string, LogSubject>());
         foreach (var row in table.Rows.Where(row => !row[0].StartsWith('#') || row[start].Length > 0))
         {
             if (
-                (rows.Count == 0 && row.IsLikeUnits)
-                || (row.IsLikeTotal && DateSpelling.Parse(row[start]) is null && DateSpelling.Parse(row[end]) is null)
+                (rows.Count == 0 && row.LooksLikeUnits)
+                || (
+                    row.LooksLikeTotal
+                    && DateTimeParts.Parse(row[start]) is null
+                    && DateTimeParts.Parse(row[end]) is null
+                )
             )
             {
                 continue;
@@ -35,7 +39,7 @@ internal static class OutageCsv
             // A row that stops before its last separator is more likely cut off than still open.
             if (row[name].Length == 0 || row.Cells.Length <= end)
             {
-                problems.Add(
+                problems.AddError(
                     row.Line,
                     row[name].Length == 0 ? "this row names no component" : "this row has fewer cells than the header",
                     "Give component, start and end, with the end empty while the outage is open"
@@ -48,9 +52,13 @@ internal static class OutageCsv
                 times.Read(row[start], row.Line),
                 isOpen ? null : times.Read(row[end], row.Line, isEnd: true)
             );
-            if (from == until && DateSpelling.Parse(row[end]) is { Time.Ticks: 0, Zone: "" } && !row[end].Contains(':'))
+            if (
+                from == until
+                && DateTimeParts.Parse(row[end]) is { Time.Ticks: 0, Zone: "" }
+                && !row[end].Contains(':')
+            )
             {
-                problems.Warn(
+                problems.AddWarning(
                     row.Line,
                     "this outage has a date and no times, so it counts for the whole day",
                     "Give its times"
@@ -60,29 +68,33 @@ internal static class OutageCsv
 
             var (isPlanned, kind) = (
                 CsvTable.IsBlank(row[planned]) ? false : Syntax.Flag.Parse(row[planned]),
-                State.Parse(row[state]) ?? RowKind.Down
+                State.Parse(row[state]) ?? LogRowKind.Down
             );
             if (isPlanned is null)
             {
-                problems.Add(row.Line, $"'planned' cannot be {Spelling.Quote(row[planned])}", "Write true or false");
+                problems.AddError(
+                    row.Line,
+                    $"'planned' cannot be {Spelling.Quote(row[planned])}",
+                    "Write true or false"
+                );
             }
             else if (from is not null && (isOpen || until is not null))
             {
                 var subject = subjects.GetValueOrDefault(row[name])
-                    ?? (subjects[row[name]] = new Subject(row[name].Composed()));
+                    ?? (subjects[row[name]] = new LogSubject(row[name].ComposeAccents()));
                 rows.Add(
                     new LogRow(
                         row.Line,
                         subject,
                         from.Value,
                         until,
-                        kind == RowKind.Down && isPlanned.Value ? RowKind.Planned : kind
+                        kind == LogRowKind.Down && isPlanned.Value ? LogRowKind.Planned : kind
                     )
                 );
             }
         }
 
-        return new OutageLog("CSV", rows) { StatesObservedTime = rows.Exists(row => row.Kind == RowKind.Observed) };
+        return new OutageLog("CSV", rows) { HasObservedPeriods = rows.Exists(row => row.Kind == LogRowKind.Observed) };
     }
 
     /// <param name="output">Where to write.</param>
@@ -127,8 +139,8 @@ internal static class OutageCsv
 
     private static (int Name, int Start, int End) Columns(CsvTable table) =>
         (
-            table.Column("component", "link", "link_name", "circuit", "circuit_id"),
-            table.Column(
+            table.FindColumn("component", "link", "link_name", "circuit", "circuit_id"),
+            table.FindColumn(
                 "start",
                 "start_time",
                 "started",
@@ -139,7 +151,7 @@ internal static class OutageCsv
                 "outage_start",
                 "down_at"
             ),
-            table.Column(
+            table.FindColumn(
                 "end",
                 "end_time",
                 "ended",

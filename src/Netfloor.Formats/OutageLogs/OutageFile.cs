@@ -3,7 +3,7 @@ using Netfloor.Formats.Input;
 
 namespace Netfloor.Formats.OutageLogs;
 
-internal enum LogFormat
+internal enum OutageLogFormat
 {
     Auto,
     Csv,
@@ -21,28 +21,28 @@ internal static class OutageFile
     /// <param name="times">For its times.</param>
     /// <param name="portNames">LibreNMS's, by port_id.</param>
     public static OutageLog Read(
-        Problems problems,
-        LogFormat format,
+        ProblemCollector problems,
+        OutageLogFormat format,
         Encoding? encoding,
         TimeSettings times,
         IReadOnlyDictionary<string, string> portNames
     )
     {
         var text = TextOf(problems, encoding);
-        Limits.Check(text.AsSpan().Count('\n'), Limits.LogRows, "lines", problems);
-        bool May(LogFormat wanted) => format == LogFormat.Auto || format == wanted;
-        return May(LogFormat.LibreNms) && text.AsSpan().TrimStart() is ['{' or '[', ..]
+        InputLimits.Check(text.AsSpan().Count('\n'), InputLimits.MaxLogRows, "lines", problems);
+        bool May(OutageLogFormat wanted) => format == OutageLogFormat.Auto || format == wanted;
+        return May(OutageLogFormat.LibreNms) && text.AsSpan().TrimStart() is ['{' or '[', ..]
                 ? LibreNmsSource.ReadSaved(text, portNames, times, problems)
-            : May(LogFormat.Csv) && CsvTable.Find(text, problems, OutageCsv.IsHeader) is { } ours
+            : May(OutageLogFormat.Csv) && CsvTable.Find(text, problems, OutageCsv.IsHeader) is { } ours
                 ? OutageCsv.Read(ours, times, problems)
-            : May(LogFormat.Zabbix) && CsvTable.Find(text, problems, ZabbixCsv.IsHeader) is { } zabbix
-                ? ZabbixCsv.Read(zabbix, times, problems)
-            : May(LogFormat.LibreNms) && CsvTable.Find(text, problems, LibreNmsSource.IsHeader) is { } events
-                ? LibreNmsLog.Read(LibreNmsSource.Events(events), portNames, times, problems)
-            : CsvTable.Find(text, problems, table => table.Column("component") >= 0) is { } partial
+            : May(OutageLogFormat.Zabbix) && CsvTable.Find(text, problems, ZabbixCsvReader.IsHeader) is { } zabbix
+                ? ZabbixCsvReader.Read(zabbix, times, problems)
+            : May(OutageLogFormat.LibreNms) && CsvTable.Find(text, problems, LibreNmsSource.IsHeader) is { } events
+                ? LibreNmsLogReader.Read(LibreNmsSource.ReadEvents(events), portNames, times, problems)
+            : CsvTable.Find(text, problems, table => table.FindColumn("component") >= 0) is { } partial
                 ? throw problems.Fatal(
                     partial.HeaderLine,
-                    $"the header has no column '{(partial.Column("start") < 0 ? "start" : "end")}'",
+                    $"the header has no column '{(partial.FindColumn("start") < 0 ? "start" : "end")}'",
                     "Give each outage's component, start and end"
                 )
             : throw problems.Fatal(
@@ -50,11 +50,11 @@ internal static class OutageFile
                 "no header row is found",
                 format switch
                 {
-                    LogFormat.Zabbix =>
+                    OutageLogFormat.Zabbix =>
                         "Export from Zabbix in English, with the columns Time, Recovery time, Host and Problem",
-                    LogFormat.LibreNms =>
+                    OutageLogFormat.LibreNms =>
                         "Give the answer of /api/v0/logs/eventlog, or a table with datetime, hostname, message and reference",
-                    LogFormat.Prometheus => "Give the server's URL in place of a file",
+                    OutageLogFormat.Prometheus => "Give the server's URL in place of a file",
                     _ =>
                         "Start the table with 'component,start,end', or give a Zabbix export in English, or a LibreNMS event log",
                 }
@@ -62,24 +62,24 @@ internal static class OutageFile
     }
 
     // A workbook often has a sheet for each month, and one that was passed over would count as clean.
-    private static string TextOf(Problems problems, Encoding? encoding)
+    private static string TextOf(ProblemCollector problems, Encoding? encoding)
     {
-        var bytes = TextFile.ReadBytes(problems, Limits.LogBytes);
-        if (!Workbook.Is(bytes))
+        var bytes = TextFile.ReadBytes(problems, InputLimits.MaxLogBytes);
+        if (!ExcelWorkbook.HasZipSignature(bytes))
         {
             return TextFile.Decode(bytes, problems, encoding);
         }
 
-        var sheets = Workbook
-            .Sheets(bytes, problems)
+        var sheets = ExcelWorkbook
+            .ReadSheets(bytes, problems)
             .ToLookup(sheet =>
                 CsvTable.Find(sheet.Csv, problems, table =>
-                    OutageCsv.IsHeader(table) || ZabbixCsv.IsHeader(table) || LibreNmsSource.IsHeader(table)
+                    OutageCsv.IsHeader(table) || ZabbixCsvReader.IsHeader(table) || LibreNmsSource.IsHeader(table)
                 )
             );
         foreach (var sheet in sheets[null].Where(sheet => sheets.Count > 1 && sheet.Csv.Trim(',', '\n').Length > 0))
         {
-            problems.Warn(
+            problems.AddWarning(
                 0,
                 $"the sheet {Spelling.Quote(sheet.Name)} has no header row, and is not read",
                 "If it lists outages, give it the headings of the others"

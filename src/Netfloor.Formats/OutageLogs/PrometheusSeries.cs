@@ -6,7 +6,7 @@ namespace Netfloor.Formats.OutageLogs;
 /// <param name="Matchers">Label matchers that narrow them, without their braces.</param>
 /// <param name="Metric">Null for any whose name ends in ifOperStatus.</param>
 /// <param name="DeviceLabel">Null to go by the collector.</param>
-internal sealed record SeriesChoice(string Matchers, string? Metric, string? DeviceLabel);
+internal sealed record PrometheusSeriesOptions(string Matchers, string? Metric, string? DeviceLabel);
 
 /// <summary>One port's series, as snmp_exporter, Grafana Alloy or Telegraf labels it.</summary>
 /// <param name="Subject">The port.</param>
@@ -14,7 +14,7 @@ internal sealed record SeriesChoice(string Matchers, string? Metric, string? Dev
 /// <param name="Device">The label that tells its device, and that label's value.</param>
 /// <param name="PortLabel">The label that tells the port.</param>
 internal sealed record PrometheusSeries(
-    Subject Subject,
+    LogSubject Subject,
     string Metric,
     (string Label, string Value) Device,
     string PortLabel
@@ -22,7 +22,7 @@ internal sealed record PrometheusSeries(
 {
     private const string AlloyJob = "integrations/snmp/";
 
-    public static PrometheusSeries Of(JsonElement labels, SeriesChoice choice)
+    public static PrometheusSeries FromLabels(JsonElement labels, PrometheusSeriesOptions choice)
     {
         string Label(string name) => labels.TryGetProperty(name, out var value) ? value.GetString() ?? "" : "";
         string? First(params string[] names) => Array.Find(names, name => Label(name).Length > 0);
@@ -37,8 +37,8 @@ internal sealed record PrometheusSeries(
         var name = device == "job" && isAlloy ? Label(device)[AlloyJob.Length..] : Label(device);
         var port = First("ifName", "ifDescr") ?? "ifIndex";
         return new(
-            new Subject(
-                Label("sysName") is { Length: > 0 } own && own != name ? name + Subject.Or + own : name,
+            new LogSubject(
+                Label("sysName") is { Length: > 0 } own && own != name ? name + LogSubject.AliasSeparator + own : name,
                 IsHost: true,
                 Label(port)
             ),

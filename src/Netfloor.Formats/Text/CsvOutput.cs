@@ -26,8 +26,8 @@ internal static class CsvOutput
                     cell switch
                     {
                         bool flag => flag ? "true" : "false",
-                        DateTimeOffset time => Readable.Time(time),
-                        _ => Printable.Text(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? ""),
+                        DateTimeOffset time => DisplayFormat.Time(time),
+                        _ => TextSanitizer.Sanitize(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? ""),
                     }
                 );
             }

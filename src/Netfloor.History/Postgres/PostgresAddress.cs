@@ -13,7 +13,7 @@ internal sealed record PostgresAddress
     /// <summary>Null if it is neither Npgsql's keywords nor a postgres:// URL, or names no host.</summary>
     /// <param name="text">As it was written.</param>
     /// <param name="expand">Applied to each value once they are apart, so that a password may hold any character.</param>
-    public static PostgresAddress? FromText(string text, Func<string, string> expand)
+    public static PostgresAddress? ParseOrNull(string text, Func<string, string> expand)
     {
         try
         {
@@ -37,10 +37,10 @@ internal sealed record PostgresAddress
         }
     }
 
-    public NpgsqlConnectionStringBuilder Settings() => new(_secret);
+    public NpgsqlConnectionStringBuilder CreateBuilder() => new(_secret);
 
     public override string ToString() =>
-        Settings() is var settings
+        CreateBuilder() is var settings
             ? $"PostgreSQL at {settings.Host}:{settings.Port}/{settings.Database ?? settings.Username}"
             : "";
 

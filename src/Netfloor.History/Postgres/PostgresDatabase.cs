@@ -10,7 +10,7 @@ internal enum PostgresLock : long
 {
     Schema = 0x4E464C52_01,
     Write = 0x4E464C52_02,
-    Judge = 0x4E464C52_03,
+    Leader = 0x4E464C52_03,
 }
 
 /// <summary>One PostgreSQL connection. Within a transaction, it sends its writes in batches.</summary>
@@ -22,14 +22,14 @@ internal sealed class PostgresDatabase(NpgsqlConnection connection) : Database
 
     public bool IsBroken => connection.FullState != ConnectionState.Open;
 
-    public override void Execute(string sql)
+    public override void ExecuteScript(string sql)
     {
         Send();
         using var command = new NpgsqlCommand(sql, Open());
         command.ExecuteNonQuery();
     }
 
-    public override void Run(string sql, params ReadOnlySpan<object?> values)
+    public override void ExecuteStatement(string sql, params ReadOnlySpan<object?> values)
     {
         _unsent.Add(new NpgsqlBatchCommand(sql));
         Bind(_unsent[^1].Parameters, values);
@@ -39,7 +39,7 @@ internal sealed class PostgresDatabase(NpgsqlConnection connection) : Database
         }
     }
 
-    public override void Each(string sql, Action<DbDataReader> take, params ReadOnlySpan<object?> values)
+    public override void ForEachRow(string sql, Action<DbDataReader> take, params ReadOnlySpan<object?> values)
     {
         Send();
         using var command = new NpgsqlCommand(sql, Open());
@@ -51,34 +51,34 @@ internal sealed class PostgresDatabase(NpgsqlConnection connection) : Database
         }
     }
 
-    public override void Write(Action work) =>
-        Transact(() =>
+    public override void InWriteTransaction(Action work) =>
+        InTransaction(() =>
         {
-            Run("SELECT pg_advisory_xact_lock($1)", (long)PostgresLock.Write);
+            ExecuteStatement("SELECT pg_advisory_xact_lock($1)", (long)PostgresLock.Write);
             work();
         });
 
-    public override T Snapshot<T>(Func<T> work)
+    public override T InSnapshot<T>(Func<T> work)
     {
         T result = default!;
-        Transact(() => result = work(), "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY");
+        InTransaction(() => result = work(), "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY");
         return result;
     }
 
-    public void Transact(Action work, string begin = "BEGIN")
+    public void InTransaction(Action work, string begin = "BEGIN")
     {
         _isInTransaction = true;
         try
         {
-            Run(begin);
+            ExecuteStatement(begin);
             work();
-            Run("COMMIT");
+            ExecuteStatement("COMMIT");
             Send();
         }
         catch when (!IsBroken)
         {
             _unsent.Clear();
-            Execute("ROLLBACK");
+            ExecuteScript("ROLLBACK");
             throw;
         }
         finally

@@ -24,16 +24,19 @@ internal sealed class PostgresHistory : SqlHistory
         var pool = new PostgresPool(address, "history", instance.Length > 0 ? ServicePatience : TimeSpan.Zero);
         try
         {
-            pool.Use(database =>
+            pool.ExecuteWithRetry(database =>
             {
-                if (mustExist && PostgresSchema.VersionOf(database, pool.Name, PostgresSchema.Steps.Count) == 0)
+                if (
+                    mustExist
+                    && PostgresSchema.ReadVersion(database, pool.DisplayName, PostgresSchema.Steps.Count) == 0
+                )
                 {
                     throw new HistoryException(
-                        $"there is no history in {pool.Name}. Check storage.postgres, or run the service, an import or 'history migrate' first."
+                        $"there is no history in {pool.DisplayName}. Check storage.postgres, or run the service, an import or 'history migrate' first."
                     );
                 }
 
-                PostgresSchema.Migrate(database, pool.Name, PostgresSchema.Steps);
+                PostgresSchema.Migrate(database, pool.DisplayName, PostgresSchema.Steps);
             });
             return new PostgresHistory(pool, instance);
         }
@@ -45,26 +48,26 @@ internal sealed class PostgresHistory : SqlHistory
     }
 
     /// <summary>Copies a SQLite history into this one, all or nothing. The file is only read, whatever its format.</summary>
-    public Copied Migrate(string path)
+    public HistoryCopyCounts CopyFromSqlite(string path)
     {
-        var copied = default(Copied);
-        using var source = new SqliteCopy(path);
+        var copied = default(HistoryCopyCounts);
+        using var source = new TemporarySqliteCopy(path);
         source.History.Read(from =>
         {
-            Write(to => copied = new HistoryCopy(from, to).Run(() => ExcludeJudge(to)));
+            Write(to => copied = new HistoryCopier(from, to).Run(() => ExcludeJudge(to)));
             return true;
         });
-        _pool.Use(database => database.Execute("ANALYZE component, observation, outage, event"));
+        _pool.ExecuteWithRetry(database => database.ExecuteScript("ANALYZE component, observation, outage, event"));
         return copied;
     }
 
-    /// <summary>The copy is a SQLite file, which a service can run on and <see cref="Migrate"/> can bring back.</summary>
-    public override void Backup(string path) => SqliteHistory.WriteWhole(path, partial =>
+    /// <summary>The copy is a SQLite file, which a service can run on and <see cref="CopyFromSqlite"/> can bring back.</summary>
+    public override void Backup(string path) => SqliteHistory.WriteAtomically(path, partial =>
         {
             using var copy = SqliteHistory.Open(partial, asService: false);
             Read(from =>
             {
-                copy.Write(to => new HistoryCopy(from, to).Run(() => { }));
+                copy.Write(to => new HistoryCopier(from, to).Run(() => { }));
                 return true;
             });
         });
@@ -73,12 +76,12 @@ internal sealed class PostgresHistory : SqlHistory
     public override (byte[] Id, int Boots) StartEngine()
     {
         var (engine, suffix) = (default((byte[], int)), $" {_instance}");
-        _pool.Use(database =>
-            database.Write(() =>
+        _pool.ExecuteWithRetry(database =>
+            database.InWriteTransaction(() =>
             {
-                if (database.Setting("engine_id" + suffix) is null)
+                if (database.ReadSetting("engine_id" + suffix) is null)
                 {
-                    database.Run(
+                    database.ExecuteStatement(
                         "UPDATE setting SET name = name || $1 WHERE name IN ('engine_id', 'engine_boots')",
                         suffix
                     );
@@ -91,7 +94,7 @@ internal sealed class PostgresHistory : SqlHistory
     }
 
     public override T Read<T>(Func<Database, T> query) =>
-        _pool.Use(database => database.Snapshot(() => query(database)));
+        _pool.ExecuteWithRetry(database => database.InSnapshot(() => query(database)));
 
     public override void Write(Action<Database> work)
     {
@@ -99,7 +102,7 @@ internal sealed class PostgresHistory : SqlHistory
         WritesByOthers();
         using var database = _pool.Open();
         var counted = 0;
-        Database.Guarded(_pool.Name, () => database.Write(() =>
+        Database.TranslateErrors(_pool.DisplayName, () => database.InWriteTransaction(() =>
             {
                 // Only a transaction that has changed something has an id.
                 work(database);
@@ -117,19 +120,21 @@ internal sealed class PostgresHistory : SqlHistory
 
     protected override long WritesByOthers()
     {
-        var (format, writes) = _pool.Use(database =>
+        var (format, writes) = _pool.ExecuteWithRetry(database =>
             database.Query("SELECT format, writes FROM store", row => (row.GetInt32(0), row.GetInt64(1)))[0]
         );
-        PostgresSchema.Known(format, _pool.Name, PostgresSchema.Steps.Count);
+        PostgresSchema.EnsureSupported(format, _pool.DisplayName, PostgresSchema.Steps.Count);
         return writes - _ownWrites;
     }
 
     private static void ExcludeJudge(Database database)
     {
         if (
-            !database.Query("SELECT pg_try_advisory_xact_lock($1)", row => row.GetBoolean(0), (long)PostgresLock.Judge)[
-                0
-            ]
+            !database.Query(
+                "SELECT pg_try_advisory_xact_lock($1)",
+                row => row.GetBoolean(0),
+                (long)PostgresLock.Leader
+            )[0]
         )
         {
             throw new HistoryException(

@@ -21,8 +21,8 @@ internal sealed class PostgresPool : IDisposable
         Action<NpgsqlConnectionStringBuilder>? adjust = null
     )
     {
-        Name = address.ToString();
-        var settings = address.Settings();
+        DisplayName = address.ToString();
+        var settings = address.CreateBuilder();
         settings.SearchPath = PostgresSchema.Name;
         settings.ApplicationName = $"netfloor {purpose}";
         settings.CommandTimeout = (int)patience.TotalSeconds;
@@ -49,23 +49,24 @@ internal sealed class PostgresPool : IDisposable
         }
         catch (Exception bad) when (bad is ArgumentException or NotSupportedException)
         {
-            throw new HistoryException($"cannot use {Name}: {bad.Message}", bad);
+            throw new HistoryException($"cannot use {DisplayName}: {bad.Message}", bad);
         }
     }
 
     /// <summary>For messages.</summary>
-    public string Name { get; }
+    public string DisplayName { get; }
 
-    public System.Data.Common.DbDataSource Source => _source;
+    public System.Data.Common.DbDataSource DataSource => _source;
 
     /// <summary>Whether a failure may pass by itself, as when the server is starting.</summary>
-    public static bool MayPass(HistoryException failure) =>
+    public static bool IsTransient(HistoryException failure) =>
         failure.InnerException is NpgsqlException { IsTransient: true } or IOException;
 
-    public PostgresDatabase Open() => Database.Guarded(Name, () => new PostgresDatabase(_source.OpenConnection()));
+    public PostgresDatabase Open() =>
+        Database.TranslateErrors(DisplayName, () => new PostgresDatabase(_source.OpenConnection()));
 
     /// <summary>The work must be safe to repeat: it is tried again if its connection had died, as all do when the server restarts.</summary>
-    public T Use<T>(Func<PostgresDatabase, T> work) => Database.Guarded(Name, () =>
+    public T ExecuteWithRetry<T>(Func<PostgresDatabase, T> work) => Database.TranslateErrors(DisplayName, () =>
         {
             using (var database = Open())
             {
@@ -83,8 +84,8 @@ internal sealed class PostgresPool : IDisposable
             return work(fresh);
         });
 
-    public void Use(Action<PostgresDatabase> work) =>
-        Use(database =>
+    public void ExecuteWithRetry(Action<PostgresDatabase> work) =>
+        ExecuteWithRetry(database =>
         {
             work(database);
             return true;

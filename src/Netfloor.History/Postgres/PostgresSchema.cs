@@ -46,31 +46,31 @@ internal static class PostgresSchema
     /// <summary>Brings the database up to the last step, in one transaction. Refuses, unchanged, one that is not ours or is newer.</summary>
     public static void Migrate(PostgresDatabase database, string place, IReadOnlyList<string> steps)
     {
-        if (database.Snapshot(() => VersionOf(database, place, steps.Count)) == steps.Count)
+        if (database.InSnapshot(() => ReadVersion(database, place, steps.Count)) == steps.Count)
         {
             return;
         }
 
-        database.Transact(() =>
+        database.InTransaction(() =>
         {
             // Asked again under the lock: another process may have got here first.
-            database.Run("SELECT pg_advisory_xact_lock($1)", (long)PostgresLock.Schema);
-            var version = VersionOf(database, place, steps.Count);
+            database.ExecuteStatement("SELECT pg_advisory_xact_lock($1)", (long)PostgresLock.Schema);
+            var version = ReadVersion(database, place, steps.Count);
 
             // Making it needs a right that the owner of a schema made by an administrator may lack.
             if (database.Query("SELECT 1 FROM pg_namespace WHERE nspname = $1", _ => true, Name).Count == 0)
             {
-                database.Execute($"CREATE SCHEMA {Name}");
+                database.ExecuteScript($"CREATE SCHEMA {Name}");
             }
 
-            steps.Skip(version).ToList().ForEach(database.Execute);
-            database.Run("UPDATE store SET format = $1", steps.Count);
+            steps.Skip(version).ToList().ForEach(database.ExecuteScript);
+            database.ExecuteStatement("UPDATE store SET format = $1", steps.Count);
         });
     }
 
     /// <summary>Zero for an empty database.</summary>
     /// <exception cref="HistoryException">It is not one that this version can use.</exception>
-    public static int VersionOf(PostgresDatabase database, string place, int newest)
+    public static int ReadVersion(PostgresDatabase database, string place, int newest)
     {
         const int OldestServer = 140_000;
         var (server, encoding, tables) = database.Query(
@@ -89,11 +89,11 @@ internal static class PostgresSchema
                 ? throw new HistoryException(
                     $"the schema '{Name}' of {place} is not netfloor's. Choose another database."
                 )
-            : Known(database.Query("SELECT format FROM store", row => row.GetInt32(0))[0], place, newest);
+            : EnsureSupported(database.Query("SELECT format FROM store", row => row.GetInt32(0))[0], place, newest);
     }
 
     /// <exception cref="HistoryException">The format is newer than this version's.</exception>
-    public static int Known(int format, string place, int newest) =>
+    public static int EnsureSupported(int format, string place, int newest) =>
         format <= newest
             ? format
             : throw new HistoryException(

@@ -59,13 +59,13 @@ public static class Periods
     }
 
     /// <summary>The first whole period that lies within a window or touches it.</summary>
-    internal static Period? FirstTouching(this IReadOnlyList<Period> periods, Period window) =>
+    internal static Period? FindFirstTouching(this IReadOnlyList<Period> periods, Period window) =>
         FirstReaching(periods, window.Start) is var at && at < periods.Count && periods[at].Start <= window.End
             ? periods[at]
             : null;
 
     /// <summary>The period that holds an instant.</summary>
-    internal static Period? At(this IReadOnlyList<Period> periods, DateTimeOffset instant) =>
+    internal static Period? FindContaining(this IReadOnlyList<Period> periods, DateTimeOffset instant) =>
         FirstReaching(periods, instant.AddTicks(1)) is var at && at < periods.Count && periods[at].Contains(instant)
             ? periods[at]
             : null;

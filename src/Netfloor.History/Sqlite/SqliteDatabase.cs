@@ -29,7 +29,7 @@ internal sealed class SqliteDatabase : Database
         try
         {
             _connection.Open();
-            Execute(
+            ExecuteScript(
                 $"PRAGMA busy_timeout = {(int)patience.TotalMilliseconds}; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 8000000"
             );
         }
@@ -43,12 +43,13 @@ internal sealed class SqliteDatabase : Database
     public string Path { get; }
 
     // Straight to SQLite: the provider would go on retrying a busy database for whole seconds.
-    public override void Execute(string sql) =>
+    public override void ExecuteScript(string sql) =>
         SqliteException.ThrowExceptionForRC(raw.sqlite3_exec(_connection.Handle, sql), _connection.Handle);
 
-    public override void Run(string sql, params ReadOnlySpan<object?> values) => Prepare(sql, values).ExecuteNonQuery();
+    public override void ExecuteStatement(string sql, params ReadOnlySpan<object?> values) =>
+        Prepare(sql, values).ExecuteNonQuery();
 
-    public override void Each(string sql, Action<DbDataReader> take, params ReadOnlySpan<object?> values)
+    public override void ForEachRow(string sql, Action<DbDataReader> take, params ReadOnlySpan<object?> values)
     {
         using var reader = Prepare(sql, values).ExecuteReader();
         while (reader.Read())
@@ -57,13 +58,13 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
-    public override void Write(Action work) => Transact("BEGIN IMMEDIATE", () =>
+    public override void InWriteTransaction(Action work) => Transact("BEGIN IMMEDIATE", () =>
         {
             work();
             return true;
         });
 
-    public override T Snapshot<T>(Func<T> work) => Transact("BEGIN", work);
+    public override T InSnapshot<T>(Func<T> work) => Transact("BEGIN", work);
 
     public override void Dispose()
     {
@@ -77,11 +78,11 @@ internal sealed class SqliteDatabase : Database
 
     private T Transact<T>(string begin, Func<T> work)
     {
-        Execute(begin);
+        ExecuteScript(begin);
         try
         {
             var result = work();
-            Execute("COMMIT");
+            ExecuteScript("COMMIT");
             return result;
         }
         finally
@@ -89,7 +90,7 @@ internal sealed class SqliteDatabase : Database
             // After some errors, such as a full disk, SQLite has rolled back by itself.
             if (raw.sqlite3_get_autocommit(_connection.Handle) == 0)
             {
-                Execute("ROLLBACK");
+                ExecuteScript("ROLLBACK");
             }
         }
     }

@@ -5,7 +5,7 @@ namespace Netfloor.History.Sqlite;
 /// <summary>One file, with one connection that writes and a new one for each read.</summary>
 internal sealed class SqliteHistory(SqliteDatabase writer, FileStream? claim) : SqlHistory
 {
-    public static readonly TimeSpan CommandPatience = TimeSpan.FromMinutes(1);
+    public static readonly TimeSpan CommandBusyTimeout = TimeSpan.FromMinutes(1);
 
     // The service keeps what it could not write and tries again, so it need not stand in line behind an import.
     private static readonly TimeSpan ServicePatience = TimeSpan.FromMilliseconds(50);
@@ -15,11 +15,11 @@ internal sealed class SqliteHistory(SqliteDatabase writer, FileStream? claim) : 
         var (claim, database) = ((FileStream?)null, (SqliteDatabase?)null);
         try
         {
-            return Database.Guarded(path, () =>
+            return Database.TranslateErrors(path, () =>
             {
                 var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
                 claim = asService ? Claim(folder) : null;
-                database = new SqliteDatabase(path, CommandPatience);
+                database = new SqliteDatabase(path, CommandBusyTimeout);
                 SqliteSchema.Migrate(database, SqliteSchema.Steps);
                 return new SqliteHistory(database, claim);
             });
@@ -33,7 +33,7 @@ internal sealed class SqliteHistory(SqliteDatabase writer, FileStream? claim) : 
     }
 
     /// <summary>Makes a file under another name until it is whole, so that a backup that was cut short is never taken for one.</summary>
-    public static void WriteWhole(string path, Action<string> write) => Database.Guarded(path, () =>
+    public static void WriteAtomically(string path, Action<string> write) => Database.TranslateErrors(path, () =>
         {
             var partial = $"{path}.{Guid.NewGuid():N}.partial";
             try
@@ -55,15 +55,17 @@ internal sealed class SqliteHistory(SqliteDatabase writer, FileStream? claim) : 
     public override StoredState StartRun()
     {
         var state = base.StartRun();
-        Database.Guarded(writer.Path, () => writer.Execute($"PRAGMA busy_timeout = {ServicePatience.Milliseconds}"));
+        Database.TranslateErrors(writer.Path, () =>
+            writer.ExecuteScript($"PRAGMA busy_timeout = {ServicePatience.Milliseconds}")
+        );
         return state;
     }
 
-    public override void Backup(string path) => WriteWhole(path, partial =>
+    public override void Backup(string path) => WriteAtomically(path, partial =>
         {
-            writer.Run("VACUUM INTO $1", partial);
-            using var copy = new SqliteDatabase(partial, CommandPatience);
-            copy.Execute("PRAGMA journal_mode = WAL");
+            writer.ExecuteStatement("VACUUM INTO $1", partial);
+            using var copy = new SqliteDatabase(partial, CommandBusyTimeout);
+            copy.ExecuteScript("PRAGMA journal_mode = WAL");
         });
 
     public override (byte[] Id, int Boots) StartEngine()
@@ -73,14 +75,14 @@ internal sealed class SqliteHistory(SqliteDatabase writer, FileStream? claim) : 
         return engine;
     }
 
-    public override T Read<T>(Func<Database, T> query) => Database.Guarded(writer.Path, () =>
+    public override T Read<T>(Func<Database, T> query) => Database.TranslateErrors(writer.Path, () =>
         {
-            using var reader = new SqliteDatabase(writer.Path, CommandPatience);
-            return reader.Snapshot(() => query(reader));
+            using var reader = new SqliteDatabase(writer.Path, CommandBusyTimeout);
+            return reader.InSnapshot(() => query(reader));
         });
 
     public override void Write(Action<Database> work) =>
-        Database.Guarded(writer.Path, () => writer.Write(() => work(writer)));
+        Database.TranslateErrors(writer.Path, () => writer.InWriteTransaction(() => work(writer)));
 
     public override void Dispose()
     {
@@ -89,7 +91,7 @@ internal sealed class SqliteHistory(SqliteDatabase writer, FileStream? claim) : 
     }
 
     protected override long WritesByOthers() =>
-        Database.Guarded(writer.Path, () => writer.Query("PRAGMA data_version", row => row.GetInt64(0))[0]);
+        Database.TranslateErrors(writer.Path, () => writer.Query("PRAGMA data_version", row => row.GetInt64(0))[0]);
 
     // The operating system lets go of the lock however the process ends.
     private static FileStream Claim(string folder)

@@ -1,4 +1,4 @@
-using Netfloor.History.Judging;
+using Netfloor.History.Evaluation;
 using Netfloor.History.Sqlite;
 using Netfloor.Reliability;
 
@@ -49,5 +49,6 @@ public sealed class SqliteHistoryStore : IHistoryStore
 
     public void Dispose() => _history.Dispose();
 
-    (Judgement Judgement, DateTimeOffset Until) IHistoryStore.Rejudge() => _history.Rejudge();
+    (LinkStateEvaluator Judgement, DateTimeOffset Until) IHistoryStore.ReplayObservations() =>
+        _history.ReplayObservations();
 }

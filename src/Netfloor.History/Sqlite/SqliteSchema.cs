@@ -48,16 +48,16 @@ internal static class SqliteSchema
             return;
         }
 
-        database.Execute("PRAGMA journal_mode = WAL");
-        database.Write(() =>
+        database.ExecuteScript("PRAGMA journal_mode = WAL");
+        database.InWriteTransaction(() =>
         {
             // Asked again under the lock: another process may have got here first.
             foreach (var step in steps.Skip(VersionOf(database, steps.Count)))
             {
-                database.Execute(step);
+                database.ExecuteScript(step);
             }
 
-            database.Execute($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {steps.Count}");
+            database.ExecuteScript($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {steps.Count}");
         });
     }
 

@@ -9,7 +9,7 @@ public sealed record DeviceNamed(string Address, string Name) : Change;
 
 public sealed record LinkStored(StoredLink Link) : Change;
 
-internal sealed record Observed(Observing.Observation Observation) : Change;
+internal sealed record ObservationAppended(Observations.Observation Observation) : Change;
 
 /// <summary>An open observation runs on to the latest <see cref="Heartbeat"/>, so that a poll with no news writes one row and not thousands.</summary>
 public sealed record ObservationStored(ComponentId Component, Period Period, Source Source, bool IsOpen = false)

@@ -8,31 +8,31 @@ namespace Netfloor.History.Storage;
 internal abstract class Database : IDisposable
 {
     /// <summary>Runs statements that have no parameters.</summary>
-    public abstract void Execute(string sql);
+    public abstract void ExecuteScript(string sql);
 
     /// <summary>Within a transaction, a failure may show only at a later call.</summary>
-    public abstract void Run(string sql, params ReadOnlySpan<object?> values);
+    public abstract void ExecuteStatement(string sql, params ReadOnlySpan<object?> values);
 
     /// <summary>Hands over the rows as they come. The connection serves nothing else meanwhile.</summary>
-    public abstract void Each(string sql, Action<DbDataReader> take, params ReadOnlySpan<object?> values);
+    public abstract void ForEachRow(string sql, Action<DbDataReader> take, params ReadOnlySpan<object?> values);
 
     /// <summary>A transaction that waits for other writers of the history.</summary>
-    public abstract void Write(Action work);
+    public abstract void InWriteTransaction(Action work);
 
     /// <summary>Several queries that see one state of the database.</summary>
-    public abstract T Snapshot<T>(Func<T> work);
+    public abstract T InSnapshot<T>(Func<T> work);
 
     public abstract void Dispose();
 
     public List<T> Query<T>(string sql, Func<DbDataReader, T> read, params ReadOnlySpan<object?> values)
     {
         var rows = new List<T>();
-        Each(sql, row => rows.Add(read(row)), values);
+        ForEachRow(sql, row => rows.Add(read(row)), values);
         return rows;
     }
 
     /// <summary>Turns a failure of the storage into a <see cref="HistoryException"/>.</summary>
-    public static T Guarded<T>(string place, Func<T> work)
+    public static T TranslateErrors<T>(string place, Func<T> work)
     {
         try
         {
@@ -54,7 +54,7 @@ internal abstract class Database : IDisposable
         }
     }
 
-    public static void Guarded(string place, Action work) => Guarded(place, () =>
+    public static void TranslateErrors(string place, Action work) => TranslateErrors(place, () =>
         {
             work();
             return true;

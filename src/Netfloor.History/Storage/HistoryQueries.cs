@@ -1,7 +1,7 @@
 using System.Data.Common;
 using System.Runtime.InteropServices;
 using System.Text.Json;
-using Netfloor.History.Observing;
+using Netfloor.History.Observations;
 using Netfloor.Reliability;
 
 namespace Netfloor.History.Storage;
@@ -25,14 +25,14 @@ internal static class HistoryQueries
 
     private const string OutageColumns = $"component, start, {OutageEnd}, kind, source, open";
 
-    public static Dictionary<long, ComponentId> Components(this Database database) =>
+    public static Dictionary<long, ComponentId> ReadComponentIds(this Database database) =>
         database
             .Query("SELECT id, name FROM component ORDER BY id", row =>
                 (row.GetInt64(0), ComponentId.FromText(row.GetString(1))!.Value)
             )
             .ToDictionary();
 
-    public static Dictionary<ComponentId, ComponentHistory> Histories(this Database database, Period window)
+    public static Dictionary<ComponentId, ComponentHistory> ReadHistories(this Database database, Period window)
     {
         var observed = database
             .Query(
@@ -43,7 +43,7 @@ internal static class HistoryQueries
             )
             .ToLookup(row => row.Id, row => row.Period);
         var outages = new Dictionary<long, List<Outage>>();
-        database.Each(
+        database.ForEachRow(
             $"SELECT {OutageColumns} FROM outage WHERE {OutageEnd} >= $1 AND start <= $2 ORDER BY component, start, source",
             row =>
                 (CollectionsMarshal.GetValueRefOrAddDefault(outages, row.GetInt64(0), out _) ??= []).Add(
@@ -53,7 +53,7 @@ internal static class HistoryQueries
             window.End
         );
         return database
-            .Components()
+            .ReadComponentIds()
             .ToDictionary(
                 entry => entry.Value,
                 entry => new ComponentHistory(
@@ -63,7 +63,7 @@ internal static class HistoryQueries
             );
     }
 
-    public static ComponentHistory HistoryOf(this Database database, ComponentId component, Source? source = null)
+    public static ComponentHistory ReadHistory(this Database database, ComponentId component, Source? source = null)
     {
         const string Chosen =
             "component = (SELECT id FROM component WHERE name = $1) AND source = coalesce($2, source) ORDER BY start, source";
@@ -85,7 +85,7 @@ internal static class HistoryQueries
         );
     }
 
-    public static (long, IReadOnlyList<(ComponentId, Outage)>) Outages(
+    public static (long, IReadOnlyList<(ComponentId, Outage)>) ReadLatestOutages(
         this Database database,
         ComponentId? component,
         Period window,
@@ -114,7 +114,7 @@ internal static class HistoryQueries
     }
 
     /// <summary>An outage that was both polled and imported counts once.</summary>
-    public static Dictionary<ComponentId, long> OutageCounts(this Database database) =>
+    public static Dictionary<ComponentId, long> ReadOutageCounts(this Database database) =>
         database
             .Query(
                 """
@@ -128,28 +128,28 @@ internal static class HistoryQueries
             )
             .ToDictionary();
 
-    public static DateTimeOffset Heartbeat(this Database database) =>
+    public static DateTimeOffset ReadHeartbeat(this Database database) =>
         database.Query($"SELECT {LastBeat}", row => TimeIn(row, 0))[0];
 
-    public static string? Setting(this Database database, string name) =>
+    public static string? ReadSetting(this Database database, string name) =>
         database
             .Query("SELECT CAST(value AS TEXT) FROM setting WHERE name = $1", row => row.GetString(0), name)
             .FirstOrDefault();
 
     /// <summary>Hands over the observations after a given one, in order and with their ids.</summary>
-    public static void Replay(this Database database, long after, Action<long, Observation> take)
+    public static void ForEachObservation(this Database database, long after, Action<long, Observation> take)
     {
         const string Page = "SELECT id, body FROM event WHERE id > $1 ORDER BY id LIMIT 10000";
         while (database.Query(Page, row => (Id: row.GetInt64(0), Body: row.GetString(1)), after) is [.., var last] page)
         {
             page.ForEach(row =>
-                take(row.Id, JsonSerializer.Deserialize(row.Body, ObservationJson.Default.Observation)!)
+                take(row.Id, JsonSerializer.Deserialize(row.Body, ObservationJsonContext.Default.Observation)!)
             );
             after = last.Id;
         }
     }
 
-    public static StoredTopology Topology(this Database database) =>
+    public static StoredTopology ReadTopology(this Database database) =>
         new(
             database
                 .Query("SELECT address, name FROM device ORDER BY address", row => (row.GetString(0), row.GetString(1)))
@@ -169,9 +169,9 @@ internal static class HistoryQueries
             )
         );
 
-    public static StoredState State(this Database database)
+    public static StoredState ReadState(this Database database)
     {
-        var components = database.Components();
+        var components = database.ReadComponentIds();
         return new StoredState(
             database.Query("SELECT coalesce(max(\"end\"), 0) FROM observation WHERE source = 0", row => TimeIn(row, 0))[
                 0
@@ -179,7 +179,7 @@ internal static class HistoryQueries
             database
                 .Query($"SELECT {OutageColumns} FROM outage WHERE open = 1 AND source = 0", OutageIn)
                 .ToDictionary(row => components[row.Id], row => row.Outage),
-            database.OutageCounts()
+            database.ReadOutageCounts()
         );
     }
 

@@ -47,7 +47,7 @@ public interface IHistoryStore : IDisposable
     (byte[] Id, int Boots) StartEngine();
 
     /// <summary>Gives the caller's own judgement of all stored observations, and the time up to which every device had been polled.</summary>
-    internal (Judging.Judgement Judgement, DateTimeOffset Until) Rejudge() => (new(), default);
+    internal (Evaluation.LinkStateEvaluator Judgement, DateTimeOffset Until) ReplayObservations() => (new(), default);
 
     /// <summary>As it read when every device had been polled only up to a given time, so that several processes can make the same estimates.</summary>
     internal IReadOnlyDictionary<ComponentId, ComponentHistory> Read(Period window, DateTimeOffset? confirmedUntil) =>
@@ -71,12 +71,15 @@ public sealed record StoredLink(string Name, string From, string FromPort, strin
 /// <param name="Links">Retired ones too.</param>
 public sealed record StoredTopology(IReadOnlyDictionary<string, string> DeviceNames, IReadOnlyList<StoredLink> Links)
 {
-    internal Judging.Lineage Lineage { get; init; } = Judging.Lineage.None;
+    internal Evaluation.ComponentLineage Lineage { get; init; } = Evaluation.ComponentLineage.Empty;
 
     /// <summary>The devices that neither route nor bridge.</summary>
-    internal IReadOnlySet<string> Hosts { get; init; } = ImmutableHashSet<string>.Empty;
+    internal IReadOnlySet<string> NonTransitDevices { get; init; } = ImmutableHashSet<string>.Empty;
 
-    internal ImmutableDictionary<(string Device, string Port), Observing.PortPlace> Places { get; init; } = [];
+    internal ImmutableDictionary<
+        (string Device, string Port),
+        Observations.PortHardwareLocation
+    > PortLocations { get; init; } = [];
 }
 
 /// <param name="LastSeen">The latest time in any polled observation.</param>

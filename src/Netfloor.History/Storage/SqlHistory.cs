@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Security.Cryptography;
-using Netfloor.History.Judging;
+using Netfloor.History.Evaluation;
 using Netfloor.Reliability;
 
 namespace Netfloor.History.Storage;
@@ -10,9 +10,9 @@ internal abstract class SqlHistory : IHistoryStore
 {
     // Each read takes in only the observations that have come since the last.
     private readonly Lock _judging = new();
-    private Judgement _judgement = new();
+    private LinkStateEvaluator _judgement = new();
     private (long Id, DateTimeOffset At) _judgedUpTo;
-    private (DateTimeOffset Until, JudgedPast Past)? _judged;
+    private (DateTimeOffset Until, PolledHistory Past)? _judged;
     private long _writesByOthers;
 
     public virtual StoredState StartRun()
@@ -20,23 +20,25 @@ internal abstract class SqlHistory : IHistoryStore
         if (Read(database => database.Query("SELECT 1 FROM observation WHERE open = 1 LIMIT 1", _ => true)).Count > 0)
         {
             Write(database =>
-                database.Run($"UPDATE observation SET \"end\" = {HistoryQueries.ObservedEnd}, open = 0 WHERE open = 1")
+                database.ExecuteStatement(
+                    $"UPDATE observation SET \"end\" = {HistoryQueries.ObservedEnd}, open = 0 WHERE open = 1"
+                )
             );
         }
 
         _writesByOthers = WritesByOthers();
-        return Read(database => database.State()) with { OutageCounts = CountOutages() };
+        return Read(database => database.ReadState()) with { OutageCounts = CountOutages() };
     }
 
     public void Apply(IReadOnlyCollection<Change> changes) =>
-        Write(database => new HistoryWrites(database).Apply(changes));
+        Write(database => new HistoryWriter(database).Apply(changes));
 
     public IReadOnlyDictionary<ComponentId, ComponentHistory> Read(Period window) => Read(window, confirmedUntil: null);
 
     public IReadOnlyDictionary<ComponentId, ComponentHistory> Read(Period window, DateTimeOffset? confirmedUntil)
     {
         var past = Task.Run(() => Judged(confirmedUntil));
-        var stored = Read(database => database.Histories(window));
+        var stored = Read(database => database.ReadHistories(window));
         return past.GetAwaiter().GetResult().With(stored, window);
     }
 
@@ -44,7 +46,10 @@ internal abstract class SqlHistory : IHistoryStore
     {
         var past = Judged();
         return Read(database =>
-            JudgedPast.Join([.. past.NamesOf(component).Select(name => database.HistoryOf(name)), past.Of(component)])
+            PolledHistory.Join([
+                .. past.NamesOf(component).Select(name => database.ReadHistory(name)),
+                past.Of(component),
+            ])
         );
     }
 
@@ -56,10 +61,12 @@ internal abstract class SqlHistory : IHistoryStore
     )
     {
         var past = Judged();
-        var current = component is { } id ? past.Lineage.Current(id) : component;
+        var current = component is { } id ? past.Lineage.GetCurrentId(id) : component;
         var names = current is null ? [null] : past.NamesOf(current.Value).Cast<ComponentId?>();
         var (total, latest) = past.With(
-            Read(database => names.Select(name => database.Outages(name, window, (long)offset + limit)).ToArray()),
+            Read(database =>
+                names.Select(name => database.ReadLatestOutages(name, window, (long)offset + limit)).ToArray()
+            ),
             current,
             window
         );
@@ -69,24 +76,24 @@ internal abstract class SqlHistory : IHistoryStore
     public StoredTopology ReadTopology()
     {
         var past = Judged();
-        return Read(database => database.Topology()) with
+        return Read(database => database.ReadTopology()) with
         {
             Lineage = past.Lineage,
-            Hosts = past.Hosts,
-            Places = past.Places,
+            NonTransitDevices = past.Hosts,
+            PortLocations = past.Places,
         };
     }
 
     public IReadOnlyCollection<ComponentId> ReadComponents() =>
-        [.. Read(database => database.Components().Values).Union(Judged().Polled.Keys)];
+        [.. Read(database => database.ReadComponentIds().Values).Union(Judged().Polled.Keys)];
 
     // An instance that has been reading can so become the judge in a time that does not grow with the history.
-    public (Judgement Judgement, DateTimeOffset Until) Rejudge()
+    public (LinkStateEvaluator Judgement, DateTimeOffset Until) ReplayObservations()
     {
         lock (_judging)
         {
             Judged();
-            return (_judgement.Copy(), _judged!.Value.Until);
+            return (_judgement.Clone(), _judged!.Value.Until);
         }
     }
 
@@ -95,16 +102,16 @@ internal abstract class SqlHistory : IHistoryStore
         var (outcome, past) = (default(ImportOutcome), Judged());
         Write(database =>
         {
-            var writes = new HistoryWrites(database);
+            var writes = new HistoryWriter(database);
             foreach (var (component, added) in additions)
             {
                 ComponentHistory Polled() =>
-                    JudgedPast.Join([
-                        database.HistoryOf(component, Source.Polled),
-                        database.HistoryOf(component, HistoryQueries.PolledInFormat1),
+                    PolledHistory.Join([
+                        database.ReadHistory(component, Source.Polled),
+                        database.ReadHistory(component, HistoryQueries.PolledInFormat1),
                         past.Of(component),
                     ]);
-                var merge = new ImportMerge(database.HistoryOf(component, Source.Imported), added, Polled);
+                var merge = new ImportMerge(database.ReadHistory(component, Source.Imported), added, Polled);
                 outcome = new ImportOutcome(
                     outcome.NewOutages + merge.NewOutages,
                     outcome.ChangedComponents + (merge.ChangesAnything ? 1 : 0)
@@ -146,20 +153,20 @@ internal abstract class SqlHistory : IHistoryStore
     protected static (byte[] Id, int Boots) StartEngine(Database database, string suffix)
     {
         // The id has the form of RFC 3411: no enterprise number, and then octets of our choice.
-        var id = database.Setting("engine_id" + suffix) ?? "8000000005" + RandomNumberGenerator.GetHexString(16);
-        var boots = int.Parse(database.Setting("engine_boots" + suffix) ?? "0", CultureInfo.InvariantCulture) + 1;
-        database.Set("engine_id" + suffix, id);
-        database.Set("engine_boots" + suffix, boots);
+        var id = database.ReadSetting("engine_id" + suffix) ?? "8000000005" + RandomNumberGenerator.GetHexString(16);
+        var boots = int.Parse(database.ReadSetting("engine_boots" + suffix) ?? "0", CultureInfo.InvariantCulture) + 1;
+        database.WriteSetting("engine_id" + suffix, id);
+        database.WriteSetting("engine_boots" + suffix, boots);
         return (Convert.FromHexString(id), boots);
     }
 
     private Dictionary<ComponentId, long> CountOutages()
     {
         var past = Judged();
-        return Read(database => past.With(database.OutageCounts(), component => database.HistoryOf(component)));
+        return Read(database => past.With(database.ReadOutageCounts(), component => database.ReadHistory(component)));
     }
 
-    private JudgedPast Judged(DateTimeOffset? confirmedUntil = null)
+    private PolledHistory Judged(DateTimeOffset? confirmedUntil = null)
     {
         lock (_judging)
         {
@@ -182,14 +189,14 @@ internal abstract class SqlHistory : IHistoryStore
                 }
 
                 // One by one, so that a read that is cut short can go on where it stopped.
-                database.Replay(_judgedUpTo.Id, (id, observation) =>
+                database.ForEachObservation(_judgedUpTo.Id, (id, observation) =>
                 {
-                    _judgement.Take(observation);
+                    _judgement.Apply(observation);
                     (_judgedUpTo, _judged) = ((id, observation.At), null);
                 });
-                return Instants.Earlier(database.Heartbeat(), confirmedUntil ?? DateTimeOffset.MaxValue);
+                return TimeMath.Earlier(database.ReadHeartbeat(), confirmedUntil ?? DateTimeOffset.MaxValue);
             });
-            _judged = until == _judged?.Until ? _judged : (until, JudgedPast.Of(_judgement, until));
+            _judged = until == _judged?.Until ? _judged : (until, PolledHistory.Of(_judgement, until));
             return _judged.Value.Past;
         }
     }

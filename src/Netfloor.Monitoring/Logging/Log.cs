@@ -25,7 +25,7 @@ internal static partial class Log
     public static partial void DeviceWarning(this ILogger log, string device, string warning);
 
     [LoggerMessage(EventId = 4, Message = "Device {Device} is {State}")]
-    public static partial void DeviceJudged(this ILogger log, LogLevel level, string device, string state);
+    public static partial void DeviceStateChanged(this ILogger log, LogLevel level, string device, string state);
 
     [LoggerMessage(5, LogLevel.Information, "Link {Link} found")]
     public static partial void LinkFound(this ILogger log, string link);

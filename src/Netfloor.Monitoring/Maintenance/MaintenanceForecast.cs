@@ -1,13 +1,18 @@
 namespace Netfloor.Monitoring.Maintenance;
 
 /// <summary>Planned work that would cut a pair or take it under its target.</summary>
-/// <param name="Windows">One, or several that overlap.</param>
+/// <param name="WindowNames">One, or several that overlap.</param>
 /// <param name="Period">The next time that it happens.</param>
 /// <param name="Pair">The pair.</param>
 /// <param name="Unavailability">Its bounds meanwhile.</param>
-internal sealed record MaintenanceRisk(IReadOnlyList<string> Windows, Period Period, Pair Pair, Bounds Unavailability)
+internal sealed record MaintenanceRisk(
+    IReadOnlyList<string> WindowNames,
+    Period Period,
+    Pair Pair,
+    Bounds Unavailability
+)
 {
-    public string Name => string.Join(" + ", Windows);
+    public string Name => string.Join(" + ", WindowNames);
 
     public bool Disconnects => Unavailability.Min >= 1;
 }
@@ -21,11 +26,16 @@ internal static class MaintenanceForecast
     /// <param name="ahead">From now to the end of the look-ahead.</param>
     /// <param name="condition">What is down, overloaded or unknown now. It is counted in for work that starts within a day.</param>
     /// <param name="solvers">For the network of the plan.</param>
-    public static List<MaintenanceRisk> Of(MaintenancePlan plan, Period ahead, Condition condition, Scenarios solvers)
+    public static List<MaintenanceRisk> FindRisks(
+        MaintenancePlan plan,
+        Period ahead,
+        LiveFaults condition,
+        ScenarioSolver solvers
+    )
     {
         var times = plan
             .Windows.SelectMany(
-                entry => entry.Window.During(ahead),
+                entry => entry.Window.GetOccurrences(ahead),
                 (entry, time) => (entry.Window.Name, entry.Components, Time: time)
             )
             .Where(entry => entry.Time.End > ahead.Start)
@@ -54,7 +64,7 @@ internal static class MaintenanceForecast
                     .ForEachPair(
                         (pair, solve) =>
                         {
-                            var own = condition.For(pair);
+                            var own = condition.ForPair(pair);
                             List<ComponentId> downNow = [.. own.Down.Union(own.Unknown)];
                             var (design, now) = (
                                 solve([]).Unavailability,

@@ -15,13 +15,13 @@ internal sealed class MaintenancePlan
     public MaintenancePlan(
         IReadOnlyList<MaintenanceWindow> windows,
         Network network,
-        Func<MaintenanceWindow, Problems> problemsOf,
-        Lineage lineage
+        Func<MaintenanceWindow, ProblemCollector> problemsOf,
+        ComponentLineage lineage
     )
     {
         var heirs = network
             .Components.Where(_ => windows.Count > 0)
-            .SelectMany(lineage.Before, (id, earlier) => (earlier.Id, Heir: id))
+            .SelectMany(lineage.GetPredecessors, (id, earlier) => (earlier.Id, Heir: id))
             .Where(entry => !network.Contains(entry.Id))
             .DistinctBy(entry => entry.Id)
             .ToDictionary();
@@ -43,7 +43,7 @@ internal sealed class MaintenancePlan
         ComponentId? Find(MaintenanceWindow window, string name)
         {
             var found =
-                finder!.Find(new Subject(name)) is { } named
+                finder!.Find(new LogSubject(name)) is { } named
                 && heirs.GetValueOrDefault(named, named) is var id
                 && network.Contains(id)
                     ? id
@@ -51,7 +51,7 @@ internal sealed class MaintenancePlan
             if (found is null)
             {
                 problemsOf(window)
-                    .Warn(
+                    .AddWarning(
                         window.Line,
                         $"maintenance window '{window.Name}' names '{name}', which is not one component of the network",
                         Spelling.Suggest(name, network.Components.Select(other => other.Name), "remove it")
@@ -64,16 +64,16 @@ internal sealed class MaintenancePlan
 
     public IReadOnlyList<(MaintenanceWindow Window, IReadOnlyList<ComponentId> Components)> Windows { get; }
 
-    public IEnumerable<(MaintenanceWindow Window, IReadOnlyList<ComponentId> Components)> ActiveAt(
+    public IEnumerable<(MaintenanceWindow Window, IReadOnlyList<ComponentId> Components)> GetActiveWindows(
         DateTimeOffset now
-    ) => Windows.Where(entry => entry.Window.During(new Period(now, now)).Any(time => time.Contains(now)));
+    ) => Windows.Where(entry => entry.Window.GetOccurrences(new Period(now, now)).Any(time => time.Contains(now)));
 
     /// <summary>For each component, when work was planned on it or on something that it needs.</summary>
-    public Func<ComponentId, IReadOnlyList<Period>> During(Period period)
+    public Func<ComponentId, IReadOnlyList<Period>> CreatePeriodLookup(Period period)
     {
         var own = (
             from entry in Windows
-            let times = entry.Window.During(period).ToList()
+            let times = entry.Window.GetOccurrences(period).ToList()
             from id in entry.Components
             select (id, times)
         ).ToLookup(entry => entry.id, entry => entry.times);
@@ -83,5 +83,6 @@ internal sealed class MaintenancePlan
                 : Periods.Union(Needs(id).SelectMany(needed => own[needed]).SelectMany(times => times));
     }
 
-    private IEnumerable<ComponentId> Needs(ComponentId id) => _network.Needs(id).SelectMany(Needs).Prepend(id);
+    private IEnumerable<ComponentId> Needs(ComponentId id) =>
+        _network.GetDependencies(id).SelectMany(Needs).Prepend(id);
 }

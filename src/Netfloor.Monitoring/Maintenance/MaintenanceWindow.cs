@@ -14,20 +14,20 @@ internal sealed record MaintenanceWindow(string Name, IReadOnlyList<string> Comp
 
     public (CronExpression Starts, TimeSpan Duration)? Recurrence { get; init; }
 
-    public static MaintenanceWindow? Read(Fields fields)
+    public static MaintenanceWindow? Read(MappingReader fields)
     {
-        var name = fields.RequiredName("name");
-        var components = fields.Names("components");
-        var zoneName = fields.Name("timezone");
+        var name = fields.ReadRequiredName("name");
+        var components = fields.ReadNames("components");
+        var zoneName = fields.ReadName("timezone");
         var zone = TimeReader.FindZone(zoneName ?? "local");
         Syntax<DateTimeOffset> Time(bool isEnd) =>
             new("a date and time such as 2026-03-01T02:00:00Z", text =>
-                TimeReader.ReadOne(text, new TimeSettings(zone ?? TimeZoneInfo.Utc), isEnd)
+                TimeReader.ParseSingle(text, new TimeSettings(zone ?? TimeZoneInfo.Utc), isEnd)
             );
-        var start = fields.Value("start", Time(false));
-        var end = fields.Value("end", Time(true));
-        var duration = fields.Value("duration", Syntax.Duration);
-        var (written, errorsBefore) = (fields.Text("cron"), fields.Problems.Count);
+        var start = fields.ReadValue("start", Time(false));
+        var end = fields.ReadValue("end", Time(true));
+        var duration = fields.ReadValue("duration", Syntax.Duration);
+        var (written, errorsBefore) = (fields.ReadText("cron"), fields.Problems.ErrorCount);
         var cron = written is null ? null : Schedule.ParseCron(written);
         Require(
             zone is not null,
@@ -49,15 +49,15 @@ internal sealed record MaintenanceWindow(string Name, IReadOnlyList<string> Comp
         );
         Require(
             written is null
-                ? fields.Has("start") && fields.Has("end") != fields.Has("duration")
-                : fields.Has("duration"),
+                ? fields.HasValue("start") && fields.HasValue("end") != fields.HasValue("duration")
+                : fields.HasValue("duration"),
             "start",
             "a maintenance window needs its times",
             "Give 'start' with 'end' or 'duration', or 'cron' with 'duration'"
         );
         Require(!(end <= start), "end", "this window ends before it starts", "Check its two times");
         Require(!(duration?.TotalDays > 366), "duration", "this window lasts over a year", "Shorten it");
-        return name is null || fields.Problems.Count > errorsBefore ? null
+        return name is null || fields.Problems.ErrorCount > errorsBefore ? null
             : cron is not null && duration is { } each
                 ? new MaintenanceWindow(
                     name,
@@ -76,13 +76,13 @@ internal sealed record MaintenanceWindow(string Name, IReadOnlyList<string> Comp
         {
             if (!holds)
             {
-                fields.Error(key, what, fix);
+                fields.AddError(key, what, fix);
             }
         }
     }
 
     /// <summary>Each time that touches a period, whole and in order.</summary>
-    public IEnumerable<Period> During(Period period)
+    public IEnumerable<Period> GetOccurrences(Period period)
     {
         if (Recurrence is not var (starts, duration))
         {

@@ -12,44 +12,44 @@ namespace Netfloor.Monitoring.Modelling;
 internal sealed record LiveModel(
     NetworkModel Model,
     MaintenancePlan Maintenance,
-    IReadOnlyList<Problem> Warnings,
+    IReadOnlyList<InputProblem> Warnings,
     bool HasSyntheticHistory
 )
 {
     /// <summary>Those of the warnings that mean that something declared is not, or not surely, in the model.</summary>
-    public IReadOnlyList<Problem> Unapplied { get; init; } = [];
+    public IReadOnlyList<InputProblem> UnappliedEntries { get; init; } = [];
 
     /// <summary>What its network was made from.</summary>
-    public required Cabling Cabling { get; init; }
+    public required DiscoveredNetwork Discovered { get; init; }
 
     /// <summary>What its estimates were made from.</summary>
-    public CountedHistory? Past { get; init; }
+    public NetworkHistory? History { get; init; }
 
     /// <summary>The risk groups that the devices show.</summary>
     public IReadOnlyList<DeviceGroup> DeviceGroups { get; init; } = [];
 
-    public List<ComponentId> InMaintenanceAt(DateTimeOffset time) =>
-        [.. Maintenance.ActiveAt(time).SelectMany(entry => entry.Components).Distinct()];
+    public List<ComponentId> GetComponentsInMaintenance(DateTimeOffset time) =>
+        [.. Maintenance.GetActiveWindows(time).SelectMany(entry => entry.Components).Distinct()];
 
     /// <param name="cabling">The devices and links.</param>
     /// <param name="config">What the user adds to them.</param>
     /// <param name="historyOf">Gives their history, or null to go on with the previous estimates.</param>
     /// <param name="previous">Its network is kept if it is still the same, so that solvers keep what they have built.</param>
     public static LiveModel Build(
-        Cabling cabling,
+        DiscoveredNetwork cabling,
         ServiceConfig config,
-        Func<MaintenancePlan, CountedHistory?> historyOf,
+        Func<MaintenancePlan, NetworkHistory?> historyOf,
         LiveModel? previous = null
     )
     {
-        var (problems, unapplied) = (new Problems(config.File), new Problems(config.File));
-        var spec = LiveSpec.Of(cabling, config, problems, unapplied);
+        var (problems, unapplied) = (new ProblemCollector(config.File), new ProblemCollector(config.File));
+        var spec = LiveSpecBuilder.Build(cabling, config, problems, unapplied);
         var network = spec.ToNetwork();
         foreach (var (pair, _, line) in spec.Pairs)
         {
             foreach (var end in pair.Ends.Where(end => !network.Contains(ComponentId.Node(end))))
             {
-                problems.Warn(
+                problems.AddWarning(
                     line,
                     $"pair '{pair.Name}' names '{end}', which no device has answered to, so nothing is promised for it",
                     Spelling.Suggest(end, spec.NodeNames, "give that device its name in the config")
@@ -64,14 +64,18 @@ internal sealed record LiveModel(
             cabling.Lineage
         );
         var past = historyOf(maintenance)
-            ?.Watching(
+            ?.WithMonitoredComponents(
                 cabling
                     .Devices.Select(ComponentId.Node)
                     .Concat(cabling.Cables.Select(cable => ComponentId.Link(cable.Name)))
             );
         var known = previous?.Model.Network;
-        var model = past?.ModelOf(spec, known)
-            ?? NetworkModel.Of(spec, previous!.Model.Lessons, known!.HasSameStructure(network) ? known : network);
+        var model = past?.BuildModel(spec, known)
+            ?? NetworkModel.Create(
+                spec,
+                previous!.Model.HistoryEstimates,
+                known!.HasSameStructure(network) ? known : network
+            );
         model.WarnOfContradictions(problems);
         var isSynthetic = past?.Histories.Values.Any(history =>
             history.Outages.Any(outage => outage.Source == Source.Synthetic)
@@ -79,16 +83,16 @@ internal sealed record LiveModel(
             ?? previous!.HasSyntheticHistory;
         return new LiveModel(model, maintenance, [.. unapplied.Warnings, .. problems.Warnings], isSynthetic)
         {
-            Cabling = cabling,
-            Past = past ?? previous!.Past,
-            Unapplied = unapplied.Warnings,
-            DeviceGroups = config.Discovery.FindsGroups ? cabling.Groups : [],
+            Discovered = cabling,
+            History = past ?? previous!.History,
+            UnappliedEntries = unapplied.Warnings,
+            DeviceGroups = config.Discovery.FindsRiskGroups ? cabling.SharedHardwareGroups : [],
         };
     }
 
     /// <summary>The history within the configured window.</summary>
     /// <remarks>Records that lie ahead were made before the clock was set back, and count too.</remarks>
-    public static CountedHistory ReadHistory(
+    public static NetworkHistory ReadHistory(
         IHistoryStore store,
         ServiceConfig config,
         MaintenancePlan maintenance,
@@ -104,7 +108,7 @@ internal sealed record LiveModel(
             confirmedUntil
         );
 
-    public static CountedHistory ReadHistory(
+    public static NetworkHistory ReadHistory(
         IHistoryStore store,
         ServiceConfig config,
         MaintenancePlan maintenance,
@@ -115,9 +119,11 @@ internal sealed record LiveModel(
     {
         var rules = new CountingRules(window, config.History.CountPlanned)
         {
-            Maintenance = maintenance.During(window.Intersect(new Period(Period.Always.Start, now)) ?? window),
+            Maintenance = maintenance.CreatePeriodLookup(
+                window.Intersect(new Period(Period.Always.Start, now)) ?? window
+            ),
         };
-        return new CountedHistory(store.Read(window, confirmedUntil), rules, config.Analysis.Confidence)
+        return new NetworkHistory(store.Read(window, confirmedUntil), rules, config.Analysis.Confidence)
         {
             AssumesSharedCauses = config.Analysis.AssumesSharedCauses,
         };

@@ -17,9 +17,9 @@ internal sealed class LiveModelCache(IHistoryStore store, TimeProvider time, ILo
     private HashSet<string> _warned = [];
 
     /// <summary>Raised on another thread when fresher estimates wait to be taken.</summary>
-    public event Action? Estimated;
+    public event Action? EstimatesReady;
 
-    public LiveModel ModelOf(NetworkState state, ServiceConfig config, bool mustEstimate)
+    public LiveModel GetModel(NetworkState state, ServiceConfig config, bool mustEstimate)
     {
         if (_fresher is { IsCompleted: true } done)
         {
@@ -47,7 +47,7 @@ internal sealed class LiveModelCache(IHistoryStore store, TimeProvider time, ILo
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default
             );
-            _fresher.ContinueWith(_ => Estimated?.Invoke(), TaskScheduler.Default);
+            _fresher.ContinueWith(_ => EstimatesReady?.Invoke(), TaskScheduler.Default);
         }
 
         return _last!.Model;
@@ -56,7 +56,7 @@ internal sealed class LiveModelCache(IHistoryStore store, TimeProvider time, ILo
     private Made Make(NetworkState state, ServiceConfig config, LiveModel? previous)
     {
         var started = time.GetTimestamp();
-        var cabling = Cabling.Of(state, time.GetUtcNow());
+        var cabling = DiscoveredNetwork.FromState(state, time.GetUtcNow());
         var model = LiveModel.Build(
             cabling,
             config,
@@ -77,7 +77,7 @@ internal sealed class LiveModelCache(IHistoryStore store, TimeProvider time, ILo
     }
 
     // A disk that fails must not freeze the live bound.
-    private CountedHistory? ReadHistory(Cabling cabling, ServiceConfig config, MaintenancePlan maintenance)
+    private NetworkHistory? ReadHistory(DiscoveredNetwork cabling, ServiceConfig config, MaintenancePlan maintenance)
     {
         try
         {

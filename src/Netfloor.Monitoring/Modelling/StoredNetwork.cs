@@ -19,7 +19,7 @@ internal sealed class StoredNetwork : IDisposable
         Store = store;
         Topology = store.ReadTopology();
         _devices = FileSdSource
-            .WithListed(config)
+            .ReadAllDevices(config)
             .ConvertAll(device => (device, device.Name ?? Topology.DeviceNames.GetValueOrDefault(device.Key)));
     }
 
@@ -30,7 +30,7 @@ internal sealed class StoredNetwork : IDisposable
     public StoredTopology Topology { get; }
 
     /// <summary>As the service last saw it.</summary>
-    public Cabling Cabling
+    public DiscoveredNetwork Discovered
     {
         get
         {
@@ -47,23 +47,30 @@ internal sealed class StoredNetwork : IDisposable
                 .Links.Where(link => link.RetiredAt is not null)
                 .Select(link => link.Name)
                 .ToHashSet();
-            return new Cabling([.. names], [.. cables], retired, Topology.Hosts, Topology.Lineage, _openedAt)
+            return new DiscoveredNetwork(
+                [.. names],
+                [.. cables],
+                retired,
+                Topology.NonTransitDevices,
+                Topology.Lineage,
+                _openedAt
+            )
             {
                 HasUnnamedDevices = _devices.Exists(device => device.Name is null),
-                Places = Topology.Places,
+                PortLocations = Topology.PortLocations,
             };
         }
     }
 
     /// <summary>The config has routers whose links no run of the service has found yet.</summary>
-    public bool IsUndiscovered => _devices.Count > 0 && Topology.Links.Count == 0;
+    public bool IsAwaitingDiscovery => _devices.Count > 0 && Topology.Links.Count == 0;
 
     public static StoredNetwork Open(string configFile, TimeProvider time, bool mustExist)
     {
         var config = ConfigReader.Read(configFile, time, needsSecrets: false);
         if (mustExist && config.Cluster is null)
         {
-            SqliteFileOf(config);
+            RequireSqliteFile(config);
         }
 
         IHistoryStore store = config.Cluster is { } cluster
@@ -73,7 +80,7 @@ internal sealed class StoredNetwork : IDisposable
     }
 
     /// <exception cref="InputException">There is none.</exception>
-    public static string SqliteFileOf(ServiceConfig config) =>
+    public static string RequireSqliteFile(ServiceConfig config) =>
         Path.Combine(config.DataFolder, SqliteHistoryStore.FileName) is var path && File.Exists(path)
             ? path
             : throw new InputException(
@@ -83,21 +90,23 @@ internal sealed class StoredNetwork : IDisposable
             );
 
     /// <param name="keepsUnmatched">Whether any name with a prefix is taken as it stands.</param>
-    public ComponentFinder Finder(bool keepsUnmatched)
+    public ComponentFinder CreateComponentFinder(bool keepsUnmatched)
     {
-        var cabling = Cabling;
-        var unheard = new Problems(Config.File);
-        var inUse = LiveSpec.Of(cabling, Config, unheard, unheard).ToNetwork().Components.ToHashSet();
+        var cabling = Discovered;
+        var unheard = new ProblemCollector(Config.File);
+        var inUse = LiveSpecBuilder.Build(cabling, Config, unheard, unheard).ToNetwork().Components.ToHashSet();
 
         // Before the first discovery, the links that the config names in full are all that a port can be matched to.
         inUse.UnionWith(
             from link in Config.Network.Links
-            where IsUndiscovered && !link.IsRetired && CableNames.EndsOf(link.Name).Length == 2
-            select ComponentId.Link(new Cable(CableNames.EndsOf(link.Name)[0], CableNames.EndsOf(link.Name)[1]).Name)
+            where IsAwaitingDiscovery && !link.IsRetired && CableNames.ParseEnds(link.Name).Length == 2
+            select ComponentId.Link(
+                new Cable(CableNames.ParseEnds(link.Name)[0], CableNames.ParseEnds(link.Name)[1]).Name
+            )
         );
         var others = Store
             .ReadComponents()
-            .Concat(cabling.Retired.Select(ComponentId.Link))
+            .Concat(cabling.RetiredLinks.Select(ComponentId.Link))
             .Where(id => !inUse.Contains(id))
             .ToList();
         var otherNames = _devices
@@ -115,9 +124,9 @@ internal sealed class StoredNetwork : IDisposable
             others.Where(id => id.Kind == ComponentKind.Link).Select(id => id.Name).ToHashSet()
         )
         {
-            Otherwise = name =>
-                ComponentId.FromText(name) is { } id && (keepsUnmatched || (IsUndiscovered && MayBeFound(id))) ? id
-                : IsUndiscovered && MayBeFound(ComponentId.Link(name)) ? ComponentId.Link(name)
+            Fallback = name =>
+                ComponentId.FromText(name) is { } id && (keepsUnmatched || (IsAwaitingDiscovery && MayBeFound(id))) ? id
+                : IsAwaitingDiscovery && MayBeFound(ComponentId.Link(name)) ? ComponentId.Link(name)
                 : null,
         };
     }

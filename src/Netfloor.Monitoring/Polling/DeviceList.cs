@@ -22,7 +22,7 @@ internal sealed class DeviceList : IDisposable
         _log = log;
         _time = time;
         _follower = new NeighborFollower(config.Discovery.Follow, time);
-        _listed = FileSdSource.WithListed(config);
+        _listed = FileSdSource.ReadAllDevices(config);
 
         // A followed device that is down now has no neighbour to point to it, so it is remembered while it has a link.
         var stored = store.ReadTopology();
@@ -34,7 +34,7 @@ internal sealed class DeviceList : IDisposable
         [
             .. stored
                 .DeviceNames.Where(device => linked.Contains(device.Value))
-                .Select(device => _follower.Recall(device.Key))
+                .Select(device => _follower.RestoreDevice(device.Key))
                 .OfType<DeviceConfig>(),
         ];
     }
@@ -57,21 +57,21 @@ internal sealed class DeviceList : IDisposable
 
     /// <summary>Takes a reloaded config. A followed device stays if it may still be followed.</summary>
     /// <exception cref="InputException">A file_sd file has errors, and nothing has changed.</exception>
-    public void Use(ServiceConfig config)
+    public void ApplyConfig(ServiceConfig config)
     {
         lock (_gate)
         {
-            _listed = FileSdSource.WithListed(config);
+            _listed = FileSdSource.ReadAllDevices(config);
             _follower = new NeighborFollower(config.Discovery.Follow, _time);
             Config = config;
             FileErrors = 0;
-            _followed = [.. _followed.Select(device => _follower.Recall(device.Key)).OfType<DeviceConfig>()];
+            _followed = [.. _followed.Select(device => _follower.RestoreDevice(device.Key)).OfType<DeviceConfig>()];
             Version++;
         }
     }
 
     /// <summary>Takes in devices that another instance has found by following, where this config allows that too.</summary>
-    public void Adopt(IReadOnlyList<string> keys)
+    public void AddFollowedDevices(IReadOnlyList<string> keys)
     {
         if (Config.Discovery.Follow is null || keys.Count == 0)
         {
@@ -82,7 +82,7 @@ internal sealed class DeviceList : IDisposable
         {
             var known = Devices.Select(device => device.Target.Address).ToHashSet();
             Follow([
-                .. keys.Select(_follower.Recall)
+                .. keys.Select(_follower.RestoreDevice)
                     .OfType<DeviceConfig>()
                     .Where(device => known.Add(device.Target.Address)),
             ]);
@@ -90,20 +90,20 @@ internal sealed class DeviceList : IDisposable
     }
 
     /// <summary>Whether a file_sd file has changed and was read. After an error, the last good list stands.</summary>
-    public bool ReadFilesAgain()
+    public bool ReloadChangedFiles()
     {
         lock (_gate)
         {
             try
             {
-                var stamps = string.Join('\n', Config.FileSd.SelectMany(source => source.Files()).Select(Stamp));
+                var stamps = string.Join('\n', Config.FileSd.SelectMany(source => source.ListFiles()).Select(Stamp));
                 if (stamps == _fileStamps)
                 {
                     return false;
                 }
 
                 _fileStamps = stamps;
-                (_listed, FileErrors) = (FileSdSource.WithListed(Config, warning => _log.Warning($"{warning}")), 0);
+                (_listed, FileErrors) = (FileSdSource.ReadAllDevices(Config, warning => _log.Warning($"{warning}")), 0);
                 Version++;
                 return true;
             }
@@ -117,7 +117,7 @@ internal sealed class DeviceList : IDisposable
     }
 
     /// <summary>Whether the neighbours of these devices have led to new ones.</summary>
-    public async Task<bool> FollowAsync(IEnumerable<DeviceProbe> probes, CancellationToken cancel)
+    public async Task<bool> FollowNeighborsAsync(IEnumerable<DeviceProbe> probes, CancellationToken cancel)
     {
         if (Config.Discovery.Follow is null || !await _following.WaitAsync(0, cancel))
         {

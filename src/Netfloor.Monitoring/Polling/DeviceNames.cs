@@ -23,12 +23,12 @@ internal sealed class DeviceNames
     }
 
     /// <summary>A device that has never answered goes by its address.</summary>
-    public string Of(DeviceConfig device) =>
+    public string GetName(DeviceConfig device) =>
         _names.GetValueOrDefault(device.Key) ?? Give(device, Free(device, device.Label, device.Key));
 
     /// <summary>Names the device after what it has said.</summary>
     /// <returns>The name of another entry that leads to the same device, in which case this one is to be left out.</returns>
-    public string? Learn(DeviceConfig device, DeviceReading reading)
+    public string? AssignName(DeviceConfig device, DeviceReading reading)
     {
         var namesakes = _bySysName.TryGetValue(reading.Name ?? "", out var known)
             ? known
@@ -40,7 +40,7 @@ internal sealed class DeviceNames
         }
 
         namesakes.Add((device.Key, reading));
-        var own = Of(device);
+        var own = GetName(device);
         if (device.Name is null && reading.Name is { } name && !own.StartsWith(name + "@", StringComparison.Ordinal))
         {
             Give(device, Free(device, name, $"{name}@{device.Label}", $"{name}@{device.Key}"));

@@ -4,11 +4,16 @@ using Netfloor.Monitoring.Settings;
 namespace Netfloor.Monitoring.Polling;
 
 /// <summary>What came of one poll.</summary>
-/// <param name="Watched">The ports that it asked about.</param>
+/// <param name="WatchedPorts">The ports that it asked about.</param>
 /// <param name="Poll">Null if it failed.</param>
 /// <param name="Failure">Why it failed.</param>
-/// <param name="Took">How long it took either way.</param>
-internal sealed record PollOutcome(IReadOnlyList<WatchedPort> Watched, DevicePoll? Poll, string? Failure, TimeSpan Took)
+/// <param name="Duration">How long it took either way.</param>
+internal sealed record PollOutcome(
+    IReadOnlyList<WatchedPort> WatchedPorts,
+    DevicePoll? Poll,
+    string? Failure,
+    TimeSpan Duration
+)
 {
     /// <summary>When it was given up. Null for just now.</summary>
     public DateTimeOffset? FailedAt { get; init; }
@@ -36,7 +41,7 @@ internal sealed class DeviceProbe(DeviceConfig config, ISnmpClient client, TimeP
     /// <summary>The ports that carry links. A poll fetches no others. Replaced whole.</summary>
     public IReadOnlyList<WatchedPort> Watched { get; set; } = [];
 
-    public IReadOnlySet<string> Protocols { get; set; } = Discovery.Routing.Protocols.All;
+    public IReadOnlySet<string> Protocols { get; set; } = Discovery.Routing.DiscoveryProtocols.All;
 
     /// <summary>Reads all its tables.</summary>
     public async Task<DeviceReading> ReadAsync(CancellationToken stop) =>

@@ -8,14 +8,14 @@ internal sealed record SessionListener(
 );
 
 /// <summary>Times the traffic to one device. It waits for no other device, and never has two polls or two readings under way.</summary>
-internal sealed class DeviceSession : IAskable
+internal sealed class DeviceSession : IPollableDevice
 {
     private const int MostPollsBetweenReads = 64;
     private static readonly TimeSpan PollSpacing = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan ReadSpacing = TimeSpan.FromSeconds(5);
 
-    private readonly SerialRunner _polls;
-    private readonly SerialRunner _reads;
+    private readonly CoalescingRunner _polls;
+    private readonly CoalescingRunner _reads;
     private volatile bool _hasFailedToRead;
     private volatile bool _hasFailedToPoll;
     private int _pollsBetweenReads = 1;
@@ -24,14 +24,14 @@ internal sealed class DeviceSession : IAskable
     public DeviceSession(
         DeviceProbe probe,
         SessionListener listener,
-        ReadPacer pacer,
+        ReadRateLimiter pacer,
         TimeProvider time,
         CancellationToken stop
     )
     {
         Probe = probe;
-        _polls = new SerialRunner(() => PollOnceAsync(listener, stop), PollSpacing, time, stop);
-        _reads = new SerialRunner(() => ReadOnceAsync(listener, pacer, time, stop), ReadSpacing, time, stop);
+        _polls = new CoalescingRunner(() => PollOnceAsync(listener, stop), PollSpacing, time, stop);
+        _reads = new CoalescingRunner(() => ReadOnceAsync(listener, pacer, time, stop), ReadSpacing, time, stop);
     }
 
     public DeviceProbe Probe { get; }
@@ -41,7 +41,7 @@ internal sealed class DeviceSession : IAskable
     public System.Net.IPAddress? Address => (Probe.Client as SnmpClient)?.Address;
 
     /// <summary>The scheduled reading of all its tables.</summary>
-    public Task ReadAsync() => _reads.RunUnlessBusy();
+    public Task ReadAsync() => _reads.RunUnlessBusyAsync();
 
     /// <summary>The scheduled poll. A reading that has failed is tried again, ever more rarely.</summary>
     public Task PollAsync()
@@ -57,15 +57,15 @@ internal sealed class DeviceSession : IAskable
             _ = ReadAsync();
         }
 
-        return _polls.RunUnlessBusy();
+        return _polls.RunUnlessBusyAsync();
     }
 
-    public void PollSoon() => (Probe.Reading is null ? _reads : _polls).RunAgain();
+    public void PollSoon() => (Probe.Reading is null ? _reads : _polls).RequestRun();
 
     public void ReadSoon()
     {
         _pollsBetweenReads = 1;
-        _reads.RunAgain();
+        _reads.RequestRun();
     }
 
     private async Task PollOnceAsync(SessionListener listener, CancellationToken stop)
@@ -77,7 +77,7 @@ internal sealed class DeviceSession : IAskable
 
     private async Task ReadOnceAsync(
         SessionListener listener,
-        ReadPacer pacer,
+        ReadRateLimiter pacer,
         TimeProvider time,
         CancellationToken stop
     )

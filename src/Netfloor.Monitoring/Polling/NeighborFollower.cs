@@ -14,7 +14,7 @@ internal sealed class NeighborFollower(FollowSettings? settings, TimeProvider ti
     private int _found;
 
     /// <summary>The device under a key that an earlier run stored, if it may be followed now.</summary>
-    public DeviceConfig? Recall(string key) =>
+    public DeviceConfig? RestoreDevice(string key) =>
         key.Split('/', 2) is [var written, var auth]
         && HostPort.FromText(written, 0) is { } address
         && address.Port == settings?.Port
@@ -36,11 +36,11 @@ internal sealed class NeighborFollower(FollowSettings? settings, TimeProvider ti
             .Distinct()
             .Where(address => MayContact(address) && !polled.Contains(new HostPort(address.ToString(), settings!.Port)))
             .Where(address => !_tried.TryGetValue(address, out var last) || time.GetElapsedTime(last) > RetryAfter)
-            .Take((settings?.MostDevices ?? 0) - _found)
+            .Take((settings?.MaxDevices ?? 0) - _found)
             .ToList();
         fresh.ForEach(address => _tried[address] = time.GetTimestamp());
         var found = new ConcurrentBag<DeviceConfig>();
-        await Rounds.RunAsync(fresh, address => ProbeAsync(address, found, cancel), time, cancel);
+        await PollRound.RunAsync(fresh, address => ProbeAsync(address, found, cancel), time, cancel);
         _found += found.Count;
         return [.. found.OrderBy(device => device.Key, StringComparer.Ordinal)];
     }

@@ -16,7 +16,7 @@ internal static class WalkFolder
     public static Dictionary<DeviceConfig, MibView> Read(
         string folder,
         IReadOnlyList<DeviceConfig> configured,
-        List<Problem> warnings
+        List<InputProblem> warnings
     )
     {
         List<string> files =
@@ -30,10 +30,10 @@ internal static class WalkFolder
                         .Order(StringComparer.Ordinal),
                 ]
             : throw new InputException(folder, "there is no such folder", "Check the path");
-        var (walks, errors) = (new Dictionary<DeviceConfig, MibView>(), new Problems(folder));
+        var (walks, errors) = (new Dictionary<DeviceConfig, MibView>(), new ProblemCollector(folder));
         foreach (var file in files)
         {
-            var (problems, stem) = (new Problems(file), Path.GetFileNameWithoutExtension(file));
+            var (problems, stem) = (new ProblemCollector(file), Path.GetFileNameWithoutExtension(file));
             var target = new SnmpTarget(
                 new HostPort(Path.GetFileName(file), 0),
                 new CommunityCredentials(SnmpVersion.V2c, new Secret("")),
@@ -53,19 +53,24 @@ internal static class WalkFolder
                     && !bad.Message.Contains("limit")
                 )
             {
-                warnings.Add(bad.Problems[0] with { What = $"{bad.Problems[0].What}, so it is passed over" });
+                warnings.Add(
+                    bad.Problems[0] with
+                    {
+                        Description = $"{bad.Problems[0].Description}, so it is passed over",
+                    }
+                );
             }
             catch (InputException bad)
             {
-                errors.AddRange(bad.Problems);
+                errors.AddErrors(bad.Problems);
             }
         }
 
-        errors.ThrowIfAny();
+        errors.ThrowIfErrors();
         return walks.Count > 0
             ? walks
             : throw new InputException([
-                new Problem(folder, 0, "the folder holds no walks", "Put one file for each device in it"),
+                new InputProblem(folder, 0, "the folder holds no walks", "Put one file for each device in it"),
                 .. warnings,
             ]);
     }
@@ -99,10 +104,10 @@ internal static class WalkFolder
         return taken.Count;
     }
 
-    private static MibView Parse(Problems problems)
+    private static MibView Parse(ProblemCollector problems)
     {
-        var (text, badLines) = (TextFile.Read(problems, mostBytes: Limits.WalkBytes), new List<int>());
-        Limits.Check(text.AsSpan().Count('\n'), Limits.LogRows, "lines", problems);
+        var (text, badLines) = (TextFile.Read(problems, mostBytes: InputLimits.MaxWalkBytes), new List<int>());
+        InputLimits.Check(text.AsSpan().Count('\n'), InputLimits.MaxLogRows, "lines", problems);
         var isRecorded =
             text.Split('\n', 50)
                 .FirstOrDefault(line => line is [>= '0' and <= '9' or '.', ..])
@@ -120,7 +125,7 @@ internal static class WalkFolder
 
         if (badLines.Count > 0)
         {
-            problems.Warn(
+            problems.AddWarning(
                 badLines[0],
                 $"this line and {badLines.Count - 1} more could not be read, and are left out",
                 "If neighbours are missing, record the walk again with 'snmpwalk -On'"

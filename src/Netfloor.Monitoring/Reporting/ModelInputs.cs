@@ -25,10 +25,12 @@ internal sealed record ModelInputs(ServiceConfig Config, NetworkState State)
             .Except(now.State.Devices.Select(device => (device.Name, device.IsHost)));
         return ReferenceEquals(Config, now.Config) && State.Imports == now.State.Imports
             ? new([.. links.Select(ComponentId.Link), .. nodes.Select(node => ComponentId.Node(node.Name))])
-            : ModelChange.Any;
+            : ModelChange.Everything;
     }
 
     // A link joins a group when it moves to another card, and also when a new link appears on its own.
     private static IEnumerable<(string Link, string Group)> Memberships(NetworkState state) =>
-        Cabling.Of(state, default).Groups.SelectMany(group => group.Links, (group, link) => (link, group.Name));
+        DiscoveredNetwork
+            .FromState(state, default)
+            .SharedHardwareGroups.SelectMany(group => group.Links, (group, link) => (link, group.Name));
 }

@@ -4,7 +4,7 @@ namespace Netfloor.Monitoring.Reporting;
 /// <param name="IsDue">Chooses the pairs.</param>
 /// <param name="Effort">For each of them.</param>
 /// <param name="Until">No pair is started after this.</param>
-internal sealed record Pass(Predicate<PairProgress> IsDue, Effort Effort, CancellationToken Until)
+internal sealed record Pass(Predicate<PairProgress> IsDue, ViewBudget Effort, CancellationToken Until)
 {
     /// <summary>The lowest goes first.</summary>
     public Func<PairProgress, double> Rank { get; init; } = _ => 0;
@@ -32,16 +32,21 @@ internal sealed class PairQueue
     /// <summary>Takes the model's pairs. One that is unchanged keeps its solver if the network is the same.</summary>
     /// <param name="question">What they will be solved for.</param>
     /// <param name="change">Null if the model differs from the last only by fresher estimates, so that the last reports stand until their turn.</param>
-    public void Use(Question question, ModelChange? change)
+    public void Use(AnalysisRequest question, ModelChange? change)
     {
         var (network, settings) = (question.Model.Network, question.Settings);
         if (_madeFor?.Network != network || !ReferenceEquals(_madeFor?.Settings, settings))
         {
-            var pairs = settings.Weights.Apply(network, question.Model.Spec.Pairs.Select(pair => pair.For(network)));
+            var pairs = settings.PairWeighting.Apply(
+                network,
+                question.Model.Spec.Pairs.Select(pair => pair.ToPair(network))
+            );
             var share = KeptBytes / Math.Max(1, pairs.Count);
             var before = _entries.ToDictionary(entry => entry.Progress.Pair.Name);
             _keptByEach =
-                share > ToolBytes * network.Components.Count && share >= settings.Solve.MemoryBytes / 4 ? null : share;
+                share > ToolBytes * network.Components.Count && share >= settings.SolveOptions.MemoryBytes / 4
+                    ? null
+                    : share;
             _entries = [.. pairs.Select(pair => Entry.After(before.GetValueOrDefault(pair.Name), network, pair))];
             _line = [.. _entries];
             _madeFor = (network, settings);
@@ -49,12 +54,12 @@ internal sealed class PairQueue
 
         foreach (var entry in _entries.Where(entry => change is not null || entry.Progress.Report.IsProvisional))
         {
-            entry.Progress = entry.Progress.After(change ?? ModelChange.None, question.Condition);
+            entry.Progress = entry.Progress.ApplyChange(change ?? ModelChange.None, question.Faults);
         }
     }
 
     /// <summary>Runs a pass, and calls <paramref name="solved"/> after each pair on that pair's thread.</summary>
-    public void Run(Question question, Pass pass, Action? solved = null)
+    public void Run(AnalysisRequest question, Pass pass, Action? solved = null)
     {
         var served = SolverThreads
             .Map(
@@ -77,7 +82,7 @@ internal sealed class PairQueue
             entry.Progress = entry.Progress.Advance(entry.Solver, question, pass.Effort);
             if (_keptByEach is { } bytes)
             {
-                entry.Solver.Shed(bytes);
+                entry.Solver.TrimMemory(bytes);
             }
 
             solved?.Invoke();
@@ -103,7 +108,7 @@ internal sealed class PairQueue
             // A target or a weight changes no bound.
             var isSame =
                 last is not null
-                && ViewSolver.AreSame(
+                && ViewSolver.AreSamePair(
                     last.Progress.Pair with
                     {
                         TargetUnavailability = pair.TargetUnavailability,

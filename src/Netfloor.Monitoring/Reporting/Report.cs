@@ -4,8 +4,8 @@ namespace Netfloor.Monitoring.Reporting;
 
 /// <summary>The latest bounds. Replaced whole, so that a reader never waits and never sees half of one.</summary>
 internal sealed record Report(
-    LiveModel Live,
-    Condition Condition,
+    LiveModel LiveModel,
+    LiveFaults Faults,
     IReadOnlyList<PairReport> Pairs,
     AnalysisSettings Settings,
     DateTimeOffset At
@@ -22,9 +22,9 @@ internal sealed record Report(
     /// <summary>Rises when something more is out, so that live bounds of the report before may no longer hold.</summary>
     public long Losses { get; init; }
 
-    public NetworkModel Model => Live.Model;
+    public NetworkModel Model => LiveModel.Model;
 
-    public IndexWeights Index => Settings.Index;
+    public IndexWeights Index => Settings.IndexWeights;
 
     public double? NetworkIndex(View view) =>
         Index.NetworkIndex(Pairs.Select(pair => (pair[view].Result.Unavailability, pair.Pair.Weight)));

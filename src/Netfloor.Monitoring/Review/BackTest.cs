@@ -4,16 +4,16 @@ using Netfloor.Monitoring.Modelling;
 namespace Netfloor.Monitoring.Review;
 
 /// <summary>What the first half of a history would have promised, beside what came in the second.</summary>
-/// <param name="LearntFrom">The first half.</param>
-/// <param name="TestedOn">The second.</param>
+/// <param name="TrainingPeriod">The first half.</param>
+/// <param name="TestPeriod">The second.</param>
 /// <param name="Rows">For each pair that was observed in it.</param>
-internal sealed record BackTest(Period LearntFrom, Period TestedOn, IReadOnlyList<BackTest.Row> Rows)
+internal sealed record BackTest(Period TrainingPeriod, Period TestPeriod, IReadOnlyList<BackTest.Row> Rows)
 {
     /// <param name="stored">The network as it is now.</param>
     /// <param name="whole">Its history.</param>
     /// <param name="solvers">For its pairs.</param>
     /// <returns>Null if nothing has been observed.</returns>
-    public static BackTest? Of(StoredNetwork stored, CountedHistory whole, Scenarios solvers)
+    public static BackTest? Run(StoredNetwork stored, NetworkHistory whole, ScenarioSolver solvers)
     {
         var observed = whole
             .Histories.Values.SelectMany(history => history.Observed.Within(whole.Rules.Window))
@@ -29,9 +29,9 @@ internal sealed record BackTest(Period LearntFrom, Period TestedOn, IReadOnlyLis
             new Period(start, start + ((end - start) / 2)),
             new Period(start + ((end - start) / 2), end)
         );
-        CountedHistory Within(Period half) => whole with { Rules = whole.Rules with { Window = half } };
-        var promises = (solvers with { Model = Within(first).ModelOf(solvers.Model.Spec) }).Solve();
-        var records = PairRecords.Of(Within(second), stored.Topology, solvers);
+        NetworkHistory Within(Period half) => whole with { Rules = whole.Rules with { Window = half } };
+        var promises = (solvers with { Model = Within(first).BuildModel(solvers.Model.Spec) }).SolveAllPairs();
+        var records = PairHistoryReplay.Run(Within(second), stored.Topology, solvers);
         return new(
             first,
             second,
@@ -44,11 +44,11 @@ internal sealed record BackTest(Period LearntFrom, Period TestedOn, IReadOnlyLis
         );
     }
 
-    public sealed record Row(Pair Pair, Bounds Promise, PairRecord Came)
+    public sealed record Row(Pair Pair, Bounds Promise, PairRecord Observed)
     {
         /// <summary>The downtime that the promise allows in the time that was observed.</summary>
-        public double PromisedSeconds => Promise.Max * Came.ObservedSeconds;
+        public double PromisedSeconds => Promise.Max * Observed.ObservedSeconds;
 
-        public bool Held => Came.DownSeconds <= PromisedSeconds;
+        public bool Held => Observed.DownSeconds <= PromisedSeconds;
     }
 }

@@ -6,14 +6,14 @@ namespace Netfloor.Monitoring.Review;
 
 /// <summary>What each pair had in a period, beside its promise.</summary>
 /// <param name="Period">What it is about.</param>
-/// <param name="At">When it was made.</param>
+/// <param name="CreatedAt">When it was made.</param>
 /// <param name="Rows">For each pair.</param>
-/// <param name="Live">The model, from the history up to the end of the period.</param>
+/// <param name="LiveModel">The model, from the history up to the end of the period.</param>
 internal sealed record PeriodReport(
     ReportPeriod Period,
-    DateTimeOffset At,
+    DateTimeOffset CreatedAt,
     IReadOnlyList<PeriodReport.Row> Rows,
-    LiveModel Live
+    LiveModel LiveModel
 )
 {
     public required IReadOnlyList<SuspectedGroup> Suspects { get; init; }
@@ -29,7 +29,7 @@ internal sealed record PeriodReport(
     /// <param name="time">The clock.</param>
     /// <param name="threads">The most to use.</param>
     /// <param name="stop">Ends the work with an exception.</param>
-    public static PeriodReport Of(
+    public static PeriodReport Create(
         StoredNetwork stored,
         ReportPeriod period,
         Func<List<Pair>, List<Pair>> choose,
@@ -41,13 +41,13 @@ internal sealed record PeriodReport(
         // The promise is the one that stood at the end of the period.
         var (config, now, window) = (stored.Config, time.GetUtcNow(), period.Span);
         var learntFrom = History.Period.Before(window.End < now ? window.End : now, config.History.Window);
-        var live = LiveModel.Build(stored.Cabling, config, maintenance =>
+        var live = LiveModel.Build(stored.Discovered, config, maintenance =>
             LiveModel.ReadHistory(stored.Store, config, maintenance, learntFrom, now)
         );
-        var pairs = choose([.. live.Model.Spec.Pairs.Select(pair => pair.For(live.Model.Network))]);
-        var solvers = new Scenarios(live.Model, pairs, config.Analysis, time, stop) { Threads = threads };
-        var promises = solvers.Solve();
-        var records = PairRecords.Of(
+        var pairs = choose([.. live.Model.Spec.Pairs.Select(pair => pair.ToPair(live.Model.Network))]);
+        var solvers = new ScenarioSolver(live.Model, pairs, config.Analysis, time, stop) { MaxThreads = threads };
+        var promises = solvers.SolveAllPairs();
+        var records = PairHistoryReplay.Run(
             LiveModel.ReadHistory(stored.Store, config, live.Maintenance, window, now),
             stored.Topology,
             solvers,
@@ -61,17 +61,17 @@ internal sealed record PeriodReport(
         )
         {
             Suspects = SuspectedGroup.Find(
-                live.Past!,
+                live.History!,
                 solvers,
                 Array.ConvertAll(promises, result => result.Unavailability)
             ),
-            Risks = MaintenanceForecast.Of(
+            Risks = MaintenanceForecast.FindRisks(
                 live.Maintenance,
                 new Period(now, now + config.Analysis.Lookahead),
-                Condition.AllUp,
+                LiveFaults.AllUp,
                 solvers
             ),
-            BackTest = BackTest.Of(stored, live.Past!, solvers),
+            BackTest = BackTest.Run(stored, live.History!, solvers),
         };
     }
 

@@ -5,23 +5,23 @@ using Netfloor.Monitoring.Scheduling;
 namespace Netfloor.Monitoring.Review;
 
 /// <summary>Slower work that follows the report on one thread, and rests for longer than it has worked, so that the live bound never waits for it.</summary>
-internal abstract class ReportFollower<T>(string task, IResults results, JobHealth health, TimeProvider time)
+internal abstract class ReportFollower<T>(string task, IServiceResults results, JobHealth health, TimeProvider time)
     : BackgroundService
     where T : class
 {
     private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(250);
 
     // Held weakly, so that no old model is kept alive through a long rest.
-    private (WeakReference<NetworkModel> Model, Condition Condition)? _last;
+    private (WeakReference<NetworkModel> Model, LiveFaults Condition)? _last;
     private bool _hasGivenWay;
 
     /// <summary>Null until it has been worked out, and while this instance's model is not the judge's.</summary>
     public T? Result { get; private set; }
 
     /// <summary>Whether it is due when what is down has changed. It always is for a new model.</summary>
-    protected abstract bool FollowsState { get; }
+    protected abstract bool DependsOnFaults { get; }
 
-    protected abstract T Compute(Report report, Scenarios solvers);
+    protected abstract T Compute(Report report, ScenarioSolver solvers);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -39,7 +39,7 @@ internal abstract class ReportFollower<T>(string task, IResults results, JobHeal
 
     private async Task FollowAsync(CancellationToken stop)
     {
-        if (results.Cluster?.UnlikeJudgeIn.Count > 0)
+        if (results.Cluster?.KeysDifferingFromLeader.Count > 0)
         {
             (Result, _last) = (null, null);
             return;
@@ -50,12 +50,12 @@ internal abstract class ReportFollower<T>(string task, IResults results, JobHeal
             return;
         }
 
-        _last = (new(report.Model), report.Condition);
+        _last = (new(report.Model), report.Faults);
 
         // Work on a model that has been replaced would keep it alive, and hold up the new one's bounds. It gives way only once, so that it ends.
         using var outdated = CancellationTokenSource.CreateLinkedTokenSource(stop);
         await using var watch = time.CreateTimer(_ => GiveWayIfOutdated(), null, CheckInterval, CheckInterval);
-        var solvers = new Scenarios(
+        var solvers = new ScenarioSolver(
             report.Model,
             [.. report.Pairs.Select(pair => pair.Pair)],
             report.Settings,
@@ -63,7 +63,7 @@ internal abstract class ReportFollower<T>(string task, IResults results, JobHeal
             outdated.Token
         )
         {
-            Threads = 1,
+            MaxThreads = 1,
         };
         await health.RunAsync(task, () =>
             Task.Factory.StartNew(Work, stop, TaskCreationOptions.LongRunning, TaskScheduler.Default)
@@ -91,5 +91,5 @@ internal abstract class ReportFollower<T>(string task, IResults results, JobHeal
         _last is not var (model, condition)
         || !model.TryGetTarget(out var known)
         || !ReferenceEquals(known, report.Model)
-        || (FollowsState && !report.Condition.IsSameAs(condition));
+        || (DependsOnFaults && !report.Faults.IsSameAs(condition));
 }

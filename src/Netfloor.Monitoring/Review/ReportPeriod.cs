@@ -38,7 +38,7 @@ internal sealed record ReportPeriod(Period Span, TimeZoneInfo Zone)
     /// <param name="zone">UTC if null.</param>
     /// <param name="now">The time.</param>
     /// <param name="prefix">What stands before these names where the user wrote them.</param>
-    public static ReportPeriod Of(
+    public static ReportPeriod Parse(
         string? month,
         (DateTimeOffset? Since, DateTimeOffset? Until) given,
         TimeZoneInfo? zone,

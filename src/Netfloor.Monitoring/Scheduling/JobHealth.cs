@@ -4,7 +4,7 @@ using Netfloor.Monitoring.Logging;
 
 namespace Netfloor.Monitoring.Scheduling;
 
-internal sealed record JobRecord(DateTimeOffset? LastSuccess, TimeSpan? Duration, long Failures);
+internal sealed record JobStatistics(DateTimeOffset? LastSuccess, TimeSpan? Duration, long Failures);
 
 /// <summary>How each job has fared. A device that does not answer is news, and no failure of the job.</summary>
 internal sealed class JobHealth(TimeProvider time, ILogger<JobHealth> log)
@@ -16,11 +16,11 @@ internal sealed class JobHealth(TimeProvider time, ILogger<JobHealth> log)
     public const string Forecast = "forecast";
 
     private readonly DateTimeOffset _started = time.GetUtcNow();
-    private ImmutableDictionary<string, JobRecord> _records = (
+    private ImmutableDictionary<string, JobStatistics> _records = (
         (string[])[Poll, Discovery, Analysis, Review, Forecast]
-    ).ToImmutableDictionary(task => task, _ => new JobRecord(null, null, 0));
+    ).ToImmutableDictionary(task => task, _ => new JobStatistics(null, null, 0));
 
-    public IReadOnlyDictionary<string, JobRecord> Records => _records;
+    public IReadOnlyDictionary<string, JobStatistics> Statistics => _records;
 
     /// <summary>By the rule of the shipped alert: three turns and a minute.</summary>
     public bool IsStale(Schedules schedules) =>
@@ -55,9 +55,9 @@ internal sealed class JobHealth(TimeProvider time, ILogger<JobHealth> log)
     }
 
     /// <summary>Takes in a success that another process has had.</summary>
-    public void Succeeded(string task, DateTimeOffset? at) =>
+    public void RecordRemoteSuccess(string task, DateTimeOffset? at) =>
         Update(task, record => at is null || record.LastSuccess >= at ? record : record with { LastSuccess = at });
 
-    private void Update(string task, Func<JobRecord, JobRecord> change) =>
+    private void Update(string task, Func<JobStatistics, JobStatistics> change) =>
         ImmutableInterlocked.Update(ref _records, records => records.SetItem(task, change(records[task])));
 }

@@ -11,7 +11,7 @@ internal readonly record struct Schedule(TimeSpan Interval, CronExpression? Cron
 {
     private const int Samples = 32;
 
-    public static Syntax<Schedule> Syntax(TimeProvider time) =>
+    public static Syntax<Schedule> CreateSyntax(TimeProvider time) =>
         new(
             "a duration from 100ms to 1y such as 30s, or a quoted cron expression that comes round again, such as \"*/5 * * * *\"",
             text =>
@@ -24,7 +24,7 @@ internal readonly record struct Schedule(TimeSpan Interval, CronExpression? Cron
                         : null
         );
 
-    public DateTimeOffset NextAfter(DateTimeOffset at) => Cron?.GetNextValidTimeAfter(at) ?? (at + Interval);
+    public DateTimeOffset GetNextRunAfter(DateTimeOffset at) => Cron?.GetNextValidTimeAfter(at) ?? (at + Interval);
 
     /// <summary>Five fields are read as in Unix, six or seven as in Quartz, with seconds first.</summary>
     public static CronExpression? ParseCron(string text)

@@ -15,26 +15,33 @@ internal static class AuthReader
     );
     private static readonly Syntax<int> Level = Syntax.OneOf(("noAuthNoPriv", 0), ("authNoPriv", 1), ("authPriv", 2));
 
-    public static Credentials Read(Fields auth)
+    public static Credentials Read(MappingReader auth)
     {
         // A pasted block often has every key, whichever its version uses.
-        var (version, community) = (auth.Value("version", Version) ?? SnmpVersion.V2c, auth.Secret("community"));
-        var user = auth.Secret("username") ?? "";
-        var level = auth.Value("security_level", Level);
-        var context = auth.Text("context_name") ?? "";
+        var (version, community) = (
+            auth.ReadValue("version", Version) ?? SnmpVersion.V2c,
+            auth.ReadSecret("community")
+        );
+        var user = auth.ReadSecret("username") ?? "";
+        var level = auth.ReadValue("security_level", Level);
+        var context = auth.ReadText("context_name") ?? "";
         var (authProtocol, password) = (
-            auth.Value("auth_protocol", Syntax.Named<AuthProtocol>()) ?? AuthProtocol.MD5,
-            auth.Secret("password")
+            auth.ReadValue("auth_protocol", Syntax.EnumName<AuthProtocol>()) ?? AuthProtocol.MD5,
+            auth.ReadSecret("password")
         );
         var (privProtocol, privPassword) = (
-            auth.Value("priv_protocol", Syntax.Named<PrivProtocol>()) ?? PrivProtocol.DES,
-            auth.Secret("priv_password")
+            auth.ReadValue("priv_protocol", Syntax.EnumName<PrivProtocol>()) ?? PrivProtocol.DES,
+            auth.ReadSecret("priv_password")
         );
         if (version != SnmpVersion.V3)
         {
-            if (user.Length > 0 && community is null && !auth.Has("version"))
+            if (user.Length > 0 && community is null && !auth.HasValue("version"))
             {
-                auth.Error("username", "this auth has a username, but 'version' is 2 by default", "Add 'version: 3'");
+                auth.AddError(
+                    "username",
+                    "this auth has a username, but 'version' is 2 by default",
+                    "Add 'version: 3'"
+                );
             }
 
             return new CommunityCredentials(version, new Secret(community ?? "public"));
@@ -42,17 +49,17 @@ internal static class AuthReader
 
         if (Encoding.UTF8.GetByteCount(user) is 0 or > LongestName)
         {
-            auth.Error(
+            auth.AddError(
                 "username",
                 $"version 3 needs a 'username' of up to {LongestName} bytes",
                 "Add it, or choose version 2"
             );
         }
 
-        if (password is not null && !auth.Has("security_level"))
+        if (password is not null && !auth.HasValue("security_level"))
         {
-            auth.Problems.Warn(
-                auth.LineOf("password"),
+            auth.Problems.AddWarning(
+                auth.GetLine("password"),
                 "the password is not used, since 'security_level' is noAuthNoPriv by default",
                 "Set it to authNoPriv or authPriv"
             );
@@ -60,7 +67,7 @@ internal static class AuthReader
 
         if (level == 2 && !Ciphers.IsAvailable(privProtocol))
         {
-            auth.Error(
+            auth.AddError(
                 "priv_protocol",
                 $"this machine cannot do {privProtocol}",
                 "Use AES, or install OpenSSL's legacy provider"
@@ -80,7 +87,7 @@ internal static class AuthReader
         {
             if (string.IsNullOrEmpty(text))
             {
-                auth.Error("security_level", $"this security level needs '{key}'", $"Add it, or '{key}_file'");
+                auth.AddError("security_level", $"this security level needs '{key}'", $"Add it, or '{key}_file'");
             }
 
             return new Secret(text ?? "");

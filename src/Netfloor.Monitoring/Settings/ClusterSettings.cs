@@ -9,17 +9,17 @@ namespace Netfloor.Monitoring.Settings;
 /// <summary>The config of an instance that keeps its history in PostgreSQL, and so is in a cluster, if only of one.</summary>
 /// <param name="Database">Where that is.</param>
 /// <param name="Instance">Its name.</param>
-/// <param name="Groups">The poller groups that it serves, in order.</param>
-/// <param name="Digests">By key, of the parts of the config that all instances should agree on.</param>
+/// <param name="PollerGroups">The poller groups that it serves, in order.</param>
+/// <param name="ConfigDigests">By key, of the parts of the config that all instances should agree on.</param>
 internal sealed partial record ClusterSettings(
     PostgresAddress Database,
     string Instance,
-    IReadOnlyList<string> Groups,
-    IReadOnlyDictionary<string, string> Digests
+    IReadOnlyList<string> PollerGroups,
+    IReadOnlyDictionary<string, string> ConfigDigests
 )
 {
     public const string DefaultGroup = "default";
-    public const string GroupRule =
+    public const string GroupNameRule =
         "Write up to 64 letters, digits, dots, dashes and underscores, with a letter or a digit first";
 
     private static readonly string[] ModelKeys =
@@ -34,17 +34,17 @@ internal sealed partial record ClusterSettings(
     private static readonly string[] SharedKeys = ["schedule", .. ModelKeys];
 
     /// <summary>Null for a history in SQLite.</summary>
-    public static ClusterSettings? Read(Fields root)
+    public static ClusterSettings? Read(MappingReader root)
     {
-        var (isGiven, database) = root.Section("storage", storage =>
-            (storage.Mentions("postgres") | storage.Mentions("postgres_file"), ReadDatabase(storage))
+        var (isGiven, database) = root.ReadSection("storage", storage =>
+            (storage.ContainsKey("postgres") | storage.ContainsKey("postgres_file"), ReadDatabase(storage))
         );
-        var (instance, groups) = root.Section("cluster", cluster =>
-            (cluster.WithVariables("instance", cluster.Name("instance")), ReadGroups(cluster))
+        var (instance, groups) = root.ReadSection("cluster", cluster =>
+            (cluster.ExpandVariables("instance", cluster.ReadName("instance")), ReadGroups(cluster))
         );
-        if (!isGiven && root.Raw("cluster") is DocMap)
+        if (!isGiven && root.ReadRaw("cluster") is DocMap)
         {
-            root.Error(
+            root.AddError(
                 "cluster",
                 "instances form a cluster through PostgreSQL, and none is set",
                 "Add 'storage: {postgres: CONNECTION}', or remove 'cluster'"
@@ -57,36 +57,36 @@ internal sealed partial record ClusterSettings(
                 database,
                 instance ?? Dns.GetHostName(),
                 groups,
-                SharedKeys.ToDictionary(key => key, key => Digest(Canonical(root.Raw(key))))
+                SharedKeys.ToDictionary(key => key, key => ComputeDigest(Canonical(root.ReadRaw(key))))
             );
     }
 
     /// <summary>The keys for which a model made here would differ from one made under these digests.</summary>
-    public List<string> ModelKeysUnlike(IReadOnlyDictionary<string, string> digests) =>
-        [.. ModelKeys.Where(key => Digests[key] != digests.GetValueOrDefault(key))];
+    public List<string> FindDifferingModelKeys(IReadOnlyDictionary<string, string> digests) =>
+        [.. ModelKeys.Where(key => ConfigDigests[key] != digests.GetValueOrDefault(key))];
 
-    public static bool IsGroup(string name) => GroupName().IsMatch(name);
+    public static bool IsValidGroupName(string name) => GroupName().IsMatch(name);
 
-    public static string Digest(string text) =>
+    public static string ComputeDigest(string text) =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text))[..8]);
 
     // Even a command that contacts no device needs this secret.
-    private static PostgresAddress? ReadDatabase(Fields storage)
+    private static PostgresAddress? ReadDatabase(MappingReader storage)
     {
-        var (errors, isWritten) = (storage.Problems.Count, storage.Has("postgres"));
-        var text = storage.Secret("postgres", isAlwaysNeeded: true, expandsWithin: false);
+        var (errors, isWritten) = (storage.Problems.ErrorCount, storage.HasValue("postgres"));
+        var text = storage.ReadSecret("postgres", isAlwaysNeeded: true, expandsWithin: false);
         var address = text is null
             ? null
-            : PostgresAddress.FromText(text, value =>
-                isWritten && storage.Text("postgres") == text ? storage.WithVariables("postgres", value)! : value
+            : PostgresAddress.ParseOrNull(text, value =>
+                isWritten && storage.ReadText("postgres") == text ? storage.ExpandVariables("postgres", value)! : value
             );
         if (
             address is null
-            && storage.Problems.Count == errors
-            && (storage.Mentions("postgres") || storage.Mentions("postgres_file"))
+            && storage.Problems.ErrorCount == errors
+            && (storage.ContainsKey("postgres") || storage.ContainsKey("postgres_file"))
         )
         {
-            storage.Error(
+            storage.AddError(
                 isWritten ? "postgres" : "postgres_file",
                 "'postgres' is not a connection string",
                 "Write it as \"Host=db;Database=netfloor;Username=netfloor;Password=${PGPASSWORD}\", or as a postgres:// URL"
@@ -96,14 +96,17 @@ internal sealed partial record ClusterSettings(
         return address;
     }
 
-    private static List<string> ReadGroups(Fields cluster)
+    private static List<string> ReadGroups(MappingReader cluster)
     {
-        var groups = cluster.Mentions("poller_groups")
-            ? cluster.Names("poller_groups").Select(name => cluster.WithVariables("poller_groups", name)!).ToList()
+        var groups = cluster.ContainsKey("poller_groups")
+            ? cluster
+                .ReadNames("poller_groups")
+                .Select(name => cluster.ExpandVariables("poller_groups", name)!)
+                .ToList()
             : [DefaultGroup];
-        foreach (var name in groups.Where(name => !IsGroup(name)))
+        foreach (var name in groups.Where(name => !IsValidGroupName(name)))
         {
-            cluster.Error("poller_groups", $"{Spelling.Quote(name)} cannot name a poller group", GroupRule);
+            cluster.AddError("poller_groups", $"{Spelling.Quote(name)} cannot name a poller group", GroupNameRule);
         }
 
         return [.. groups.Distinct().Order(StringComparer.Ordinal)];

@@ -23,11 +23,14 @@ internal static class ConfigReader
     /// <exception cref="InputException">With every error in the file.</exception>
     public static ServiceConfig Read(string path, TimeProvider time, bool needsSecrets = true)
     {
-        var problems = new Problems(path) { NeedsSecrets = needsSecrets };
-        var config = Fields.Read(Document.Parse(TextFile.Read(problems), problems), "the config", problems, root =>
-            ReadRoot(root, time)
+        var problems = new ProblemCollector(path) { NeedsSecrets = needsSecrets };
+        var config = MappingReader.Read(
+            DocumentParser.Parse(TextFile.Read(problems), problems),
+            "the config",
+            problems,
+            root => ReadRoot(root, time)
         );
-        problems.ThrowIfAny();
+        problems.ThrowIfErrors();
         return config with { Warnings = problems.Warnings };
     }
 
@@ -50,55 +53,55 @@ internal static class ConfigReader
 
     public static IPEndPoint ToEndPoint(this HostPort address) => new(IPAddress.Parse(address.Host), address.Port);
 
-    private static ServiceConfig ReadRoot(Fields root, TimeProvider time)
+    private static ServiceConfig ReadRoot(MappingReader root, TimeProvider time)
     {
         var devices = new DeviceConfigReader(root);
-        var errorsBefore = root.Problems.Count;
+        var errorsBefore = root.Problems.ErrorCount;
         var listed = devices.ReadDevices();
-        var files = root.List("file_sd", "a file_sd entry", devices.ReadFileSd);
-        var discovery = root.Section("discovery", section => ReadDiscovery(section, devices));
+        var files = root.ReadList("file_sd", "a file_sd entry", devices.ReadFileSd);
+        var discovery = root.ReadSection("discovery", section => ReadDiscovery(section, devices));
         var areAllNamed =
-            root.Problems.Count == errorsBefore
+            root.Problems.ErrorCount == errorsBefore
             && listed.All(device => device.Name is not null)
             && files.Count == 0
             && discovery.Follow is null;
         var config = new ServiceConfig
         {
             File = root.Problems.Source,
-            Listen = root.Value("listen", ListenSyntax(ServiceConfig.DefaultPort))?.ToEndPoint()
+            Listen = root.ReadValue("listen", ListenSyntax(ServiceConfig.DefaultPort))?.ToEndPoint()
                 ?? new IPEndPoint(IPAddress.Loopback, ServiceConfig.DefaultPort),
-            DataFolder = root.FilePath("data_dir") ?? root.Resolve("data"),
+            DataFolder = root.ReadFilePath("data_dir") ?? root.ResolvePath("data"),
             Cluster = ClusterSettings.Read(root),
             Devices = listed,
             FileSd = files,
-            Traps = root.Has("traps") ? root.Section("traps", traps => ReadTraps(traps, devices)) : null,
-            Schedules = root.Section("schedule", schedule => ReadSchedules(schedule, Schedule.Syntax(time))),
+            Traps = root.HasValue("traps") ? root.ReadSection("traps", traps => ReadTraps(traps, devices)) : null,
+            Schedules = root.ReadSection("schedule", schedule => ReadSchedules(schedule, Schedule.CreateSyntax(time))),
             Discovery = discovery,
-            Analysis = root.Section("analysis", ReadAnalysis),
-            Network = root.Section("network", network =>
+            Analysis = root.ReadSection("analysis", ReadAnalysis),
+            Network = root.ReadSection("network", network =>
                 NetworkSpecReader.ReadComponents(network, linksNeedEnds: false)
             ) with
             {
                 Pairs = NetworkSpecReader.ReadPairs(root),
             },
-            History = root.Section("history", history => new HistorySettings(
-                history.Value("window", Syntax.Duration) ?? TimeSpan.FromDays(365),
-                history.Value("count_planned", Syntax.Flag) ?? true
+            History = root.ReadSection("history", history => new HistorySettings(
+                history.ReadValue("window", Syntax.Duration) ?? TimeSpan.FromDays(365),
+                history.ReadValue("count_planned", Syntax.Flag) ?? true
             )),
-            Maintenance = root.List("maintenance", "a maintenance window", MaintenanceWindow.Read),
-            Log = root.Section("log", log => new LogSettings(
-                log.Value("level", Level) ?? LogLevel.Information,
-                log.Value("format", Syntax.OneOf(("text", false), ("json", true))) ?? false
+            Maintenance = root.ReadList("maintenance", "a maintenance window", MaintenanceWindow.Read),
+            Log = root.ReadSection("log", log => new LogSettings(
+                log.ReadValue("level", Level) ?? LogLevel.Information,
+                log.ReadValue("format", Syntax.OneOf(("text", false), ("json", true))) ?? false
             )),
-            Web = root.Section("web", WebSettings.Read),
+            Web = root.ReadSection("web", WebSettings.Read),
         };
         CheckNetwork(config, areAllNamed, root);
         if (
-            !root.Has("storage")
+            !root.HasValue("storage")
             && listed.FirstOrDefault(device => device.PollerGroup != ClusterSettings.DefaultGroup) is { } grouped
         )
         {
-            root.Problems.Warn(
+            root.Problems.AddWarning(
                 grouped.Line,
                 "'poller_group' does nothing without a cluster, so this service polls every device",
                 "Set storage.postgres, or remove it"
@@ -113,13 +116,13 @@ internal static class ConfigReader
             var (what, fix) = config.Web.NeedsCredentials
                 ? ("passwords and tokens cross the network in clear", "Set web.tls")
                 : ("anyone who can reach this address can read the topology", "Set web.bearer_token or web.basic_auth");
-            root.Problems.Warn(root.LineOf("listen"), what, fix);
+            root.Problems.AddWarning(root.GetLine("listen"), what, fix);
         }
 
         return config;
     }
 
-    private static void CheckNetwork(ServiceConfig config, bool areAllNamed, Fields root)
+    private static void CheckNetwork(ServiceConfig config, bool areAllNamed, MappingReader root)
     {
         var (network, problems) = (config.Network, root.Problems);
         NetworkSpecChecks.CheckNames(network, problems);
@@ -129,10 +132,10 @@ internal static class ConfigReader
             window => window.Line,
             problems
         );
-        if (config.Devices.Count + config.FileSd.Count + network.Links.Count + problems.Count == 0)
+        if (config.Devices.Count + config.FileSd.Count + network.Links.Count + problems.ErrorCount == 0)
         {
-            problems.Add(
-                Math.Max(1, root.LineOf("devices")),
+            problems.AddError(
+                Math.Max(1, root.GetLine("devices")),
                 "there is nothing to watch",
                 "List the routers under 'devices', as in '- {address: 192.0.2.1, auth: NAME}'"
             );
@@ -149,11 +152,11 @@ internal static class ConfigReader
             var link in network.Links.Where(link =>
                 link.From is null
                 && !link.Name.Contains("--", StringComparison.Ordinal)
-                && CableNames.EndsOf(link.Name).Length == 0
+                && CableNames.ParseEnds(link.Name).Length == 0
             )
         )
         {
-            problems.Add(
+            problems.AddError(
                 link.Line,
                 $"{link.Id} has no ends, and no discovered link can have that name",
                 "Add 'from' and 'to', or name it DEVICE:PORT--DEVICE:PORT"
@@ -162,7 +165,7 @@ internal static class ConfigReader
 
         if (network.Pairs.Count == 0)
         {
-            problems.Warn(
+            problems.AddWarning(
                 0,
                 "there are no pairs, so history is kept but no bound is computed",
                 "List some under 'pairs'"
@@ -170,76 +173,79 @@ internal static class ConfigReader
         }
     }
 
-    private static Schedules ReadSchedules(Fields schedule, Syntax<Schedule> syntax) =>
+    private static Schedules ReadSchedules(MappingReader schedule, Syntax<Schedule> syntax) =>
         new(
-            schedule.Value("poll", syntax) ?? new Schedule(TimeSpan.FromSeconds(30)),
-            schedule.Value("discovery", syntax) ?? new Schedule(TimeSpan.FromMinutes(10)),
-            schedule.Value("analysis", syntax) ?? new Schedule(TimeSpan.FromMinutes(5))
+            schedule.ReadValue("poll", syntax) ?? new Schedule(TimeSpan.FromSeconds(30)),
+            schedule.ReadValue("discovery", syntax) ?? new Schedule(TimeSpan.FromMinutes(10)),
+            schedule.ReadValue("analysis", syntax) ?? new Schedule(TimeSpan.FromMinutes(5))
         );
 
-    private static DiscoverySettings ReadDiscovery(Fields discovery, DeviceConfigReader devices) =>
+    private static DiscoverySettings ReadDiscovery(MappingReader discovery, DeviceConfigReader devices) =>
         new(
-            new PortRules(discovery.Names("include"), discovery.Names("exclude")),
-            discovery.Value("retire_after", Syntax.Duration) ?? DiscoverySettings.Default.RetireAfter
+            new PortRules(discovery.ReadNames("include"), discovery.ReadNames("exclude")),
+            discovery.ReadValue("retire_after", Syntax.Duration) ?? DiscoverySettings.Default.RetireAfter
         )
         {
-            Protocols = discovery.Has("protocols") ? ReadProtocols(discovery) : Protocols.All,
-            FindsGroups = discovery.Value("risk_groups", Syntax.Flag) ?? true,
-            Follow = discovery.Has("follow") ? discovery.Section("follow", devices.ReadFollow) : null,
+            Protocols = discovery.HasValue("protocols") ? ReadProtocols(discovery) : DiscoveryProtocols.All,
+            FindsRiskGroups = discovery.ReadValue("risk_groups", Syntax.Flag) ?? true,
+            Follow = discovery.HasValue("follow") ? discovery.ReadSection("follow", devices.ReadFollow) : null,
         };
 
-    private static HashSet<string> ReadProtocols(Fields discovery)
+    private static HashSet<string> ReadProtocols(MappingReader discovery)
     {
         var (names, advice) = (
-            discovery.Names("protocols").Select(name => name.ToLowerInvariant()).ToHashSet(),
-            $"List some of {string.Join(", ", Protocols.Choices)}"
+            discovery.ReadNames("protocols").Select(name => name.ToLowerInvariant()).ToHashSet(),
+            $"List some of {string.Join(", ", DiscoveryProtocols.Configurable)}"
         );
-        foreach (var name in names.Except(Protocols.Choices))
+        foreach (var name in names.Except(DiscoveryProtocols.Configurable))
         {
-            discovery.Error("protocols", $"{Spelling.Quote(name)} is not a protocol that netfloor reads", advice);
+            discovery.AddError("protocols", $"{Spelling.Quote(name)} is not a protocol that netfloor reads", advice);
         }
 
         if (names.Count == 0)
         {
-            discovery.Error("protocols", "'protocols' is empty, so no link could be found", advice);
+            discovery.AddError("protocols", "'protocols' is empty, so no link could be found", advice);
         }
 
         return names;
     }
 
-    private static TrapSettings? ReadTraps(Fields traps, DeviceConfigReader devices)
+    private static TrapSettings? ReadTraps(MappingReader traps, DeviceConfigReader devices)
     {
-        var listen = traps.RequiredName("listen") is null ? null : traps.Value("listen", ListenSyntax(TrapPort));
-        List<Credentials> accepted = [.. devices.AuthsOf(traps, allByDefault: true).Select(auth => auth.Value)];
+        var listen = traps.ReadRequiredName("listen") is null
+            ? null
+            : traps.ReadValue("listen", ListenSyntax(TrapPort));
+        List<Credentials> accepted = [.. devices.ReadAuthList(traps, allByDefault: true).Select(auth => auth.Value)];
         return listen is { } address ? new TrapSettings(address.ToEndPoint(), accepted) : null;
     }
 
-    private static AnalysisSettings ReadAnalysis(Fields analysis)
+    private static AnalysisSettings ReadAnalysis(MappingReader analysis)
     {
         var defaults = new AnalysisSettings();
         var (lower, upper) = (
-            analysis.Value("lower_weight", Syntax.Amount) ?? 1,
-            analysis.Value("upper_weight", Syntax.Amount) ?? 1
+            analysis.ReadValue("lower_weight", Syntax.Amount) ?? 1,
+            analysis.ReadValue("upper_weight", Syntax.Amount) ?? 1
         );
         if (lower + upper == 0)
         {
-            analysis.Error("lower_weight", "'lower_weight' and 'upper_weight' are both zero", "Raise one of them");
+            analysis.AddError("lower_weight", "'lower_weight' and 'upper_weight' are both zero", "Raise one of them");
         }
 
         return new AnalysisSettings
         {
-            Solve = new SolveOptions
+            SolveOptions = new SolveOptions
             {
-                MemoryBytes = analysis.Value("memory", Syntax.Bytes) ?? 32L << 20,
-                Tolerance = analysis.Value("tolerance", Syntax.Ratio) ?? defaults.Solve.Tolerance,
+                MemoryBytes = analysis.ReadValue("memory", Syntax.Bytes) ?? 32L << 20,
+                Tolerance = analysis.ReadValue("tolerance", Syntax.Ratio) ?? defaults.SolveOptions.Tolerance,
             },
-            Budget = analysis.Value("budget", Syntax.Duration) ?? defaults.Budget,
-            Confidence = analysis.Value("confidence", Syntax.Confidence) ?? defaults.Confidence,
-            AssumesSharedCauses = analysis.Value("shared_causes", AnalysisSettings.SharingSyntax) != Sharing.Declared,
-            Lookahead = analysis.Value("lookahead", Syntax.DurationUpTo(TimeSpan.FromDays(366), "1y"))
+            Budget = analysis.ReadValue("budget", Syntax.Duration) ?? defaults.Budget,
+            Confidence = analysis.ReadValue("confidence", Syntax.Confidence) ?? defaults.Confidence,
+            AssumesSharedCauses =
+                analysis.ReadValue("shared_causes", AnalysisSettings.SharedCausesSyntax) != SharedCausesMode.Declared,
+            Lookahead = analysis.ReadValue("lookahead", Syntax.DurationUpTo(TimeSpan.FromDays(366), "1y"))
                 ?? defaults.Lookahead,
-            Weights = analysis.Value("weights", Weightings.Syntax) ?? defaults.Weights,
-            Index = lower + upper > 0 ? new IndexWeights(lower, upper) : defaults.Index,
+            PairWeighting = analysis.ReadValue("weights", Weightings.Syntax) ?? defaults.PairWeighting,
+            IndexWeights = lower + upper > 0 ? new IndexWeights(lower, upper) : defaults.IndexWeights,
         };
     }
 }

@@ -3,9 +3,9 @@ using System.Net;
 namespace Netfloor.Monitoring.Settings;
 
 /// <summary>Reads the devices, with the credentials and limits that they refer to.</summary>
-internal sealed class DeviceConfigReader(Fields root)
+internal sealed class DeviceConfigReader(MappingReader root)
 {
-    public static readonly Syntax<HostPort> Address = new(
+    public static readonly Syntax<HostPort> AddressSyntax = new(
         "an IP address or a host name, with a port if it is not 161, as in 192.0.2.1, r1.example.net:1161 or \"[2001:db8::1]:161\"",
         text =>
             HostPort.FromText(text.Replace("udp://", ""), HostPort.SnmpPort) is { Port: > 0 } address ? address : null
@@ -13,13 +13,13 @@ internal sealed class DeviceConfigReader(Fields root)
 
     private static readonly Syntax<TimeSpan> Wait = Syntax.DurationUpTo(TimeSpan.FromHours(1), "1h");
 
-    public Dictionary<string, Credentials> Auths { get; } = root.Named("auths", "an auth", AuthReader.Read);
+    public Dictionary<string, Credentials> Auths { get; } = root.ReadDictionary("auths", "an auth", AuthReader.Read);
 
-    public SnmpLimits Limits { get; } = root.Section("snmp", snmp => ReadLimits(snmp, new SnmpLimits()));
+    public SnmpLimits Limits { get; } = root.ReadSection("snmp", snmp => ReadLimits(snmp, new SnmpLimits()));
 
     public IReadOnlyList<DeviceConfig> ReadDevices()
     {
-        var devices = root.List("devices", "a device", ReadDevice);
+        var devices = root.ReadList("devices", "a device", ReadDevice);
         NetworkSpecChecks.CheckUnique(
             devices,
             device => $"the device at {device.Target.Address} with auth '{device.Auth}'",
@@ -35,20 +35,20 @@ internal sealed class DeviceConfigReader(Fields root)
         return devices;
     }
 
-    public FileSdSource? ReadFileSd(Fields entry)
+    public FileSdSource? ReadFileSd(MappingReader entry)
     {
         var (patterns, auth) = (
-            entry.Names("files").Select(entry.Resolve).ToList(),
-            entry.Has("auth") || Auths.Count == 1 ? AuthOf(entry) : null
+            entry.ReadNames("files").Select(entry.ResolvePath).ToList(),
+            entry.HasValue("auth") || Auths.Count == 1 ? AuthOf(entry) : null
         );
         var source = new FileSdSource(patterns, auth, Auths, ReadLimits(entry, Limits), GroupOf(entry));
         try
         {
             _ =
                 patterns.Count > 0
-                    ? source.Read(root.Problems.Warn)
+                    ? source.Read(root.Problems.AddWarning)
                     : throw new InputException([
-                        new Problem(
+                        new InputProblem(
                             root.Problems.Source,
                             entry.Line,
                             "a file_sd entry has no 'files'",
@@ -58,24 +58,24 @@ internal sealed class DeviceConfigReader(Fields root)
         }
         catch (InputException bad)
         {
-            root.Problems.AddRange(bad.Problems);
+            root.Problems.AddErrors(bad.Problems);
         }
 
         return source;
     }
 
-    public FollowSettings ReadFollow(Fields follow)
+    public FollowSettings ReadFollow(MappingReader follow)
     {
         var ranges = new List<IPNetwork>();
-        foreach (var text in follow.Names("ranges").DefaultIfEmpty(""))
+        foreach (var text in follow.ReadNames("ranges").DefaultIfEmpty(""))
         {
-            if (FollowSettings.Range.Parse(text) is { } range)
+            if (FollowSettings.RangeSyntax.Parse(text) is { } range)
             {
                 ranges.Add(range);
             }
             else
             {
-                follow.Error(
+                follow.AddError(
                     "ranges",
                     text.Length == 0 ? "'follow' has no 'ranges'" : $"{Spelling.Quote(text)} is not a range",
                     "List the networks that may be contacted, by their first address, as in [192.0.2.0/24]"
@@ -85,23 +85,23 @@ internal sealed class DeviceConfigReader(Fields root)
 
         return new FollowSettings(
             ranges,
-            AuthsOf(follow, allByDefault: Auths.Count == 1),
-            follow.Value("port", Syntax.Whole(1, IPEndPoint.MaxPort)) ?? HostPort.SnmpPort,
+            ReadAuthList(follow, allByDefault: Auths.Count == 1),
+            follow.ReadValue("port", Syntax.WholeNumber(1, IPEndPoint.MaxPort)) ?? HostPort.SnmpPort,
             Limits,
-            follow.Value("max_devices", Syntax.Whole(1, 100_000)) ?? 5000
+            follow.ReadValue("max_devices", Syntax.WholeNumber(1, 100_000)) ?? 5000
         );
     }
 
     /// <summary>The entries that 'auths' names.</summary>
-    public List<KeyValuePair<string, Credentials>> AuthsOf(Fields fields, bool allByDefault)
+    public List<KeyValuePair<string, Credentials>> ReadAuthList(MappingReader fields, bool allByDefault)
     {
         var names =
-            fields.Names("auths") is { Count: > 0 } given ? given
+            fields.ReadNames("auths") is { Count: > 0 } given ? given
             : allByDefault ? [.. Auths.Keys]
             : [];
         if (names.Count == 0 || !names.All(Auths.ContainsKey))
         {
-            fields.Error(
+            fields.AddError(
                 "auths",
                 "'auths' must name entries under the top-level 'auths'",
                 Auths.Count == 0 ? "Add one there" : $"List some of {string.Join(", ", Auths.Keys)}"
@@ -112,13 +112,13 @@ internal sealed class DeviceConfigReader(Fields root)
     }
 
     /// <summary>The name under 'auth', which may be left out where there is only one to choose.</summary>
-    private string? AuthOf(Fields fields)
+    private string? AuthOf(MappingReader fields)
     {
-        var name = Auths.Count == 1 && !fields.Has("auth") ? Auths.Keys.Single() : fields.RequiredName("auth");
+        var name = Auths.Count == 1 && !fields.HasValue("auth") ? Auths.Keys.Single() : fields.ReadRequiredName("auth");
         if (name is not null && !Auths.ContainsKey(name))
         {
             // Not repeated: a community is easily written here by mistake.
-            fields.Error(
+            fields.AddError(
                 "auth",
                 "'auth' names no entry under 'auths'",
                 Auths.Count == 0 ? "Add one there" : $"Write one of {string.Join(", ", Auths.Keys)}"
@@ -129,39 +129,40 @@ internal sealed class DeviceConfigReader(Fields root)
         return name;
     }
 
-    private static string GroupOf(Fields fields)
+    private static string GroupOf(MappingReader fields)
     {
-        var name = fields.Name("poller_group") ?? ClusterSettings.DefaultGroup;
-        if (!ClusterSettings.IsGroup(name))
+        var name = fields.ReadName("poller_group") ?? ClusterSettings.DefaultGroup;
+        if (!ClusterSettings.IsValidGroupName(name))
         {
-            fields.Error(
+            fields.AddError(
                 "poller_group",
                 $"{Spelling.Quote(name)} cannot name a poller group",
-                ClusterSettings.GroupRule
+                ClusterSettings.GroupNameRule
             );
         }
 
         return name;
     }
 
-    private static SnmpLimits ReadLimits(Fields fields, SnmpLimits defaults) =>
+    private static SnmpLimits ReadLimits(MappingReader fields, SnmpLimits defaults) =>
         new()
         {
-            Timeout = fields.Value("timeout", Wait) ?? defaults.Timeout,
-            Retries = fields.Value("retries", Syntax.Whole(0, 20)) ?? defaults.Retries,
-            MaxRepetitions = fields.Value("max_repetitions", Syntax.Whole(1, 1000)) ?? defaults.MaxRepetitions,
-            WalkDeadline = fields.Value("walk_deadline", Wait) ?? defaults.WalkDeadline,
-            MaxRows = fields.Value("max_rows", Syntax.Whole(1, 1_000_000)) ?? defaults.MaxRows,
-            AllowNonIncreasingOids = fields.Value("allow_nonincreasing_oids", Syntax.Flag)
+            Timeout = fields.ReadValue("timeout", Wait) ?? defaults.Timeout,
+            Retries = fields.ReadValue("retries", Syntax.WholeNumber(0, 20)) ?? defaults.Retries,
+            MaxRepetitions = fields.ReadValue("max_repetitions", Syntax.WholeNumber(1, 1000))
+                ?? defaults.MaxRepetitions,
+            WalkDeadline = fields.ReadValue("walk_deadline", Wait) ?? defaults.WalkDeadline,
+            MaxRows = fields.ReadValue("max_rows", Syntax.WholeNumber(1, 1_000_000)) ?? defaults.MaxRows,
+            AllowNonIncreasingOids = fields.ReadValue("allow_nonincreasing_oids", Syntax.Flag)
                 ?? defaults.AllowNonIncreasingOids,
         };
 
-    private DeviceConfig? ReadDevice(Fields device)
+    private DeviceConfig? ReadDevice(MappingReader device)
     {
-        var address = device.RequiredName("address") is null ? null : device.Value("address", Address);
+        var address = device.ReadRequiredName("address") is null ? null : device.ReadValue("address", AddressSyntax);
         var auth = AuthOf(device);
-        var name = device.Name("name");
-        var aliases = device.Names("aliases");
+        var name = device.ReadName("name");
+        var aliases = device.ReadNames("aliases");
         var group = GroupOf(device);
         var limits = ReadLimits(device, Limits);
         return address is null || auth is null

@@ -2,21 +2,21 @@ namespace Netfloor.Monitoring.Settings;
 
 /// <summary>Devices from files in Prometheus's <c>file_sd</c> format, as an inventory system writes them.</summary>
 /// <param name="Patterns">Paths, with * and ? allowed in the file name.</param>
-/// <param name="Auth">For targets whose labels name none.</param>
+/// <param name="DefaultAuth">For targets whose labels name none.</param>
 /// <param name="Auths">All that labels may name.</param>
 /// <param name="Limits">For each device.</param>
-/// <param name="PollerGroup">For targets whose labels name none.</param>
+/// <param name="DefaultPollerGroup">For targets whose labels name none.</param>
 internal sealed record FileSdSource(
     IReadOnlyList<string> Patterns,
-    string? Auth,
+    string? DefaultAuth,
     IReadOnlyDictionary<string, Credentials> Auths,
     SnmpLimits Limits,
-    string PollerGroup
+    string DefaultPollerGroup
 )
 {
     /// <summary>The listed devices and then those of the files. The first entry for an address, or for a name, counts.</summary>
     /// <exception cref="InputException">A file has errors.</exception>
-    public static List<DeviceConfig> WithListed(ServiceConfig config, Action<Problem>? warn = null)
+    public static List<DeviceConfig> ReadAllDevices(ServiceConfig config, Action<InputProblem>? warn = null)
     {
         var (addresses, names) = (
             config.Devices.Select(device => device.Target.Address).ToHashSet(),
@@ -33,7 +33,7 @@ internal sealed record FileSdSource(
         ];
     }
 
-    public IEnumerable<string> Files() =>
+    public IEnumerable<string> ListFiles() =>
         Patterns.SelectMany(pattern =>
             pattern.AsSpan().ContainsAny('*', '?') && Directory.Exists(Path.GetDirectoryName(pattern))
                 ? Directory
@@ -43,35 +43,36 @@ internal sealed record FileSdSource(
                 : [pattern]
         );
 
-    public List<DeviceConfig> Read(Action<Problem>? warn) => [.. Files().SelectMany(path => ReadFile(path, warn))];
+    public List<DeviceConfig> Read(Action<InputProblem>? warn) =>
+        [.. ListFiles().SelectMany(path => ReadFile(path, warn))];
 
-    private List<DeviceConfig> ReadFile(string path, Action<Problem>? warn)
+    private List<DeviceConfig> ReadFile(string path, Action<InputProblem>? warn)
     {
         // An empty file is more likely half written than a network with no routers.
-        var problems = new Problems(path);
+        var problems = new ProblemCollector(path);
         var groups =
-            Document.Parse(TextFile.Read(problems), problems) as DocList
+            DocumentParser.Parse(TextFile.Read(problems), problems) as DocList
             ?? throw problems.Fatal(
                 1,
                 "a file_sd file must be a list of target groups",
                 "Write it as [{\"targets\": [\"192.0.2.1\"]}], or as [] for none"
             );
         var devices = groups
-            .Items.SelectMany(group => Fields.Read(group, "a target group", problems, ReadGroup))
+            .Items.SelectMany(group => MappingReader.Read(group, "a target group", problems, ReadGroup))
             .ToList();
-        problems.ThrowIfAny();
+        problems.ThrowIfErrors();
         problems.Warnings.ToList().ForEach(warning => warn?.Invoke(warning));
         return devices;
     }
 
-    private List<DeviceConfig> ReadGroup(Fields group)
+    private List<DeviceConfig> ReadGroup(MappingReader group)
     {
-        var (targets, labels) = (group.Names("targets"), group.Raw("labels") as DocMap);
+        var (targets, labels) = (group.ReadNames("targets"), group.ReadRaw("labels") as DocMap);
         string? Label(string name) => (labels?[name] as DocScalar)?.Text;
-        var auth = Label("__param_auth") ?? Label("auth") ?? Auth;
+        var auth = Label("__param_auth") ?? Label("auth") ?? DefaultAuth;
         if (auth is null || !Auths.TryGetValue(auth, out var credentials))
         {
-            group.Error(
+            group.AddError(
                 "labels",
                 "these targets have no auth that the config knows",
                 $"Set the label __param_auth, or 'auth' in the config's file_sd entry, to one of {string.Join(", ", Auths.Keys)}"
@@ -79,16 +80,16 @@ internal sealed record FileSdSource(
             return [];
         }
 
-        var pollerGroup = Label("poller_group") ?? PollerGroup;
-        if (!ClusterSettings.IsGroup(pollerGroup))
+        var pollerGroup = Label("poller_group") ?? DefaultPollerGroup;
+        if (!ClusterSettings.IsValidGroupName(pollerGroup))
         {
             // The label may be meant for another tool.
-            group.Problems.Warn(
-                group.LineOf("labels"),
+            group.Problems.AddWarning(
+                group.GetLine("labels"),
                 $"{Spelling.Quote(pollerGroup)} cannot name a poller group, and is passed over",
-                ClusterSettings.GroupRule
+                ClusterSettings.GroupNameRule
             );
-            pollerGroup = PollerGroup;
+            pollerGroup = DefaultPollerGroup;
         }
 
         credentials =
@@ -98,30 +99,30 @@ internal sealed record FileSdSource(
                     Context = context,
                 }
                 : credentials;
-        foreach (var target in targets.Where(target => DeviceConfigReader.Address.Parse(target) is null))
+        foreach (var target in targets.Where(target => DeviceConfigReader.AddressSyntax.Parse(target) is null))
         {
             // snmp_exporter takes it, so the file is right for the tool that it was written for.
             if (target.StartsWith("tcp://", StringComparison.OrdinalIgnoreCase))
             {
-                group.Problems.Warn(
-                    group.LineOf("targets"),
+                group.Problems.AddWarning(
+                    group.GetLine("targets"),
                     $"{Spelling.Quote(target)} is left out, since netfloor polls over UDP only",
                     "List it under 'devices' if it answers UDP too"
                 );
                 continue;
             }
 
-            group.Error(
+            group.AddError(
                 "targets",
                 $"{Spelling.Quote(target)} is not a target",
-                $"Write {DeviceConfigReader.Address.Expected}"
+                $"Write {DeviceConfigReader.AddressSyntax.Expected}"
             );
         }
 
         return
         [
             .. targets
-                .Select(DeviceConfigReader.Address.Parse)
+                .Select(DeviceConfigReader.AddressSyntax.Parse)
                 .OfType<HostPort>()
                 .Select(address => new DeviceConfig(
                     new SnmpTarget(address, credentials, Limits),

@@ -43,10 +43,10 @@ internal sealed record ServiceConfig
 
     public required LogSettings Log { get; init; }
 
-    public IReadOnlyList<Problem> Warnings { get; init; } = [];
+    public IReadOnlyList<InputProblem> Warnings { get; init; } = [];
 
     /// <summary>Where the history is, for messages.</summary>
-    public string HistoryPlace => Cluster?.Database.ToString() ?? DataFolder;
+    public string HistoryLocation => Cluster?.Database.ToString() ?? DataFolder;
 }
 
 /// <param name="Target">How to reach it.</param>
@@ -77,10 +77,10 @@ internal sealed record DiscoverySettings(PortRules Rules, TimeSpan RetireAfter)
 {
     public static DiscoverySettings Default { get; } = new(PortRules.Default, TimeSpan.FromDays(30));
 
-    public IReadOnlySet<string> Protocols { get; init; } = Discovery.Routing.Protocols.All;
+    public IReadOnlySet<string> Protocols { get; init; } = Discovery.Routing.DiscoveryProtocols.All;
 
     /// <summary>Whether links that share a card, a stack member or a port get a risk group.</summary>
-    public bool FindsGroups { get; init; } = true;
+    public bool FindsRiskGroups { get; init; } = true;
 
     /// <summary>Null while neighbours are not followed.</summary>
     public FollowSettings? Follow { get; init; }
@@ -90,17 +90,17 @@ internal sealed record DiscoverySettings(PortRules Rules, TimeSpan RetireAfter)
 /// <param name="Auths">By name, in the order that they are tried.</param>
 /// <param name="Port">The agents' port.</param>
 /// <param name="Limits">For each device.</param>
-/// <param name="MostDevices">How many may be added.</param>
+/// <param name="MaxDevices">How many may be added.</param>
 internal sealed record FollowSettings(
     IReadOnlyList<IPNetwork> Ranges,
     IReadOnlyList<KeyValuePair<string, Credentials>> Auths,
     int Port,
     SnmpLimits Limits,
-    int MostDevices
+    int MaxDevices
 )
 {
     // Compared with what was written, since the platform would quietly widen 192.0.2.9/16 or read 10/8 as 0.0.0.10.
-    public static Syntax<IPNetwork> Range { get; } =
+    public static Syntax<IPNetwork> RangeSyntax { get; } =
         new("a network by its first address, as in 192.0.2.0/24", text =>
             IPNetwork.TryParse(text.Trim(), out var range)
             && HostPort.FromText(text.Split('/')[0], 0)?.Host == range.BaseAddress.ToString()

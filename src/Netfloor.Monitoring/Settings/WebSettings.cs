@@ -23,54 +23,56 @@ internal sealed partial class WebSettings
 
     public IReadOnlyList<string> AllowedHosts { get; private init; } = [];
 
-    public bool TakesPasswords => Users.Count > 0 || PasswordDigest is not null;
+    public bool AcceptsPasswords => Users.Count > 0 || PasswordDigest is not null;
 
-    public bool NeedsCredentials => TakesPasswords || TokenDigest is not null;
+    public bool NeedsCredentials => AcceptsPasswords || TokenDigest is not null;
 
-    public static byte[] Digest(string secret) => SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(secret));
+    public static byte[] ComputeDigest(string secret) => SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(secret));
 
-    public static WebSettings Read(Fields web) =>
+    public static WebSettings Read(MappingReader web) =>
         new()
         {
-            Certificate = web.Mentions("tls") ? web.Section("tls", ReadCertificate) : null,
+            Certificate = web.ContainsKey("tls") ? web.ReadSection("tls", ReadCertificate) : null,
             Users = ReadUsers(web),
-            PasswordDigest = web.Mentions("basic_auth")
-                ? web.Section("basic_auth", basic =>
-                    Digest($"{basic.RequiredName("username")}:{Required(basic, "password", basic.Secret("password"))}")
+            PasswordDigest = web.ContainsKey("basic_auth")
+                ? web.ReadSection("basic_auth", basic =>
+                    ComputeDigest(
+                        $"{basic.ReadRequiredName("username")}:{Required(basic, "password", basic.ReadSecret("password"))}"
+                    )
                 )
                 : null,
             TokenDigest =
-                web.Secret("bearer_token") is var token
-                && (web.Mentions("bearer_token") || web.Mentions("bearer_token_file"))
-                    ? Digest(Required(web, "bearer_token", token?.Trim()))
+                web.ReadSecret("bearer_token") is var token
+                && (web.ContainsKey("bearer_token") || web.ContainsKey("bearer_token_file"))
+                    ? ComputeDigest(Required(web, "bearer_token", token?.Trim()))
                     : null,
-            AllowsReload = web.Value("enable_reload", Syntax.Flag) ?? false,
-            AllowedHosts = web.Names("allowed_hosts"),
+            AllowsReload = web.ReadValue("enable_reload", Syntax.Flag) ?? false,
+            AllowedHosts = web.ReadNames("allowed_hosts"),
         };
 
     // A key that was left empty must not quietly leave the door open.
-    private static string Required(Fields fields, string key, string? secret)
+    private static string Required(MappingReader fields, string key, string? secret)
     {
         if (string.IsNullOrEmpty(secret))
         {
-            fields.Error(key, $"'{key}' is missing or empty", $"Give it, or '{key}_file'");
+            fields.AddError(key, $"'{key}' is missing or empty", $"Give it, or '{key}_file'");
         }
 
         return secret ?? "";
     }
 
-    private static Dictionary<string, string> ReadUsers(Fields web)
+    private static Dictionary<string, string> ReadUsers(MappingReader web)
     {
         const string Key = "basic_auth_users";
-        var users = (web.Raw(Key) as DocMap)?.Entries ?? [];
-        if (web.Mentions(Key) && users.Count == 0)
+        var users = (web.ReadRaw(Key) as DocMap)?.Entries ?? [];
+        if (web.ContainsKey(Key) && users.Count == 0)
         {
-            web.Error(Key, $"'{Key}' names no user", "Write 'NAME: HASH' for each, or remove the key");
+            web.AddError(Key, $"'{Key}' names no user", "Write 'NAME: HASH' for each, or remove the key");
         }
 
         foreach (var user in users.Where(user => !Bcrypt().IsMatch((user.Value as DocScalar)?.Text ?? "")))
         {
-            web.Problems.Add(
+            web.Problems.AddError(
                 user.Line,
                 "this user's password is not a bcrypt hash",
                 "Make one with: htpasswd -nBC 10 NAME"
@@ -83,9 +85,9 @@ internal sealed partial class WebSettings
             .ToDictionary(user => user.Key, user => (user.Value as DocScalar)?.Text ?? "");
     }
 
-    private static SslStreamCertificateContext? ReadCertificate(Fields tls)
+    private static SslStreamCertificateContext? ReadCertificate(MappingReader tls)
     {
-        var (chainFile, keyFile) = (tls.RequiredName("cert_file"), tls.RequiredName("key_file"));
+        var (chainFile, keyFile) = (tls.ReadRequiredName("cert_file"), tls.ReadRequiredName("key_file"));
         if (chainFile is null || keyFile is null || !tls.Problems.NeedsSecrets)
         {
             return null;
@@ -94,9 +96,9 @@ internal sealed partial class WebSettings
         try
         {
             var chain = new X509Certificate2Collection();
-            chain.ImportFromPemFile(tls.Resolve(chainFile));
+            chain.ImportFromPemFile(tls.ResolvePath(chainFile));
             return SslStreamCertificateContext.Create(
-                X509Certificate2.CreateFromPemFile(tls.Resolve(chainFile), tls.Resolve(keyFile)),
+                X509Certificate2.CreateFromPemFile(tls.ResolvePath(chainFile), tls.ResolvePath(keyFile)),
                 chain,
                 offline: true
             );
@@ -104,7 +106,7 @@ internal sealed partial class WebSettings
         catch (Exception failure)
             when (failure is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
-            tls.Error(
+            tls.AddError(
                 "cert_file",
                 $"the certificate cannot be used ({failure.Message.TrimEnd('.')})",
                 "Give a PEM certificate and its key, without a passphrase"

@@ -16,12 +16,12 @@ internal sealed record NetworkState(IReadOnlyList<DeviceState> Devices, IReadOnl
     /// <summary>How often another process has added to the history.</summary>
     public long Imports { get; init; }
 
-    public Lineage Lineage { get; init; } = Lineage.None;
+    public ComponentLineage Lineage { get; init; } = ComponentLineage.Empty;
 
-    public ImmutableDictionary<(string Device, string Port), PortPlace> Places { get; init; } = [];
+    public ImmutableDictionary<(string Device, string Port), PortHardwareLocation> PortLocations { get; init; } = [];
 
     /// <summary>The first of the cables between routers that have no adjacency on them, and so are no links.</summary>
-    public IReadOnlyList<UnroutedCable> Unrouted { get; init; } = [];
+    public IReadOnlyList<UnroutedCable> UnroutedCables { get; init; } = [];
 
     /// <summary>Every device that answers had said nothing new up to this time.</summary>
     public DateTimeOffset ConfirmedUntil { get; init; }
@@ -34,7 +34,7 @@ internal sealed record NetworkState(IReadOnlyList<DeviceState> Devices, IReadOnl
     /// <summary>Records that wait for the disk, and why.</summary>
     public (int Count, string? Cause) Unwritten { get; init; }
 
-    public Condition ToCondition(IReadOnlyList<ComponentId> inMaintenance)
+    public LiveFaults ToLiveFaults(IReadOnlyList<ComponentId> inMaintenance)
     {
         var byStatus = Devices
             .Where(device => device.Status != PortStatus.Up)
@@ -46,7 +46,7 @@ internal sealed record NetworkState(IReadOnlyList<DeviceState> Devices, IReadOnl
             )
             .ToLookup(component => component.Status, component => component.Id);
         var overloaded = Devices.Where(device => device.IsOverloaded).Select(device => ComponentId.Node(device.Name));
-        return new Condition(
+        return new LiveFaults(
             [.. byStatus[PortStatus.Down], .. byStatus[PortStatus.Shut]],
             [.. byStatus[PortStatus.Unknown]],
             inMaintenance,
@@ -59,14 +59,14 @@ internal sealed record NetworkState(IReadOnlyList<DeviceState> Devices, IReadOnl
 /// <param name="Address">Where it is polled.</param>
 /// <param name="Status">Up while it answers, down when its neighbours confirm that it is dead, and otherwise unknown.</param>
 /// <param name="Reachable">Null until it has been tried.</param>
-/// <param name="PollTime">Of the last poll.</param>
+/// <param name="PollDuration">Of the last poll.</param>
 /// <param name="Failure">Why the last poll failed.</param>
 internal sealed record DeviceState(
     string Name,
     string Address,
     PortStatus Status,
     bool? Reachable,
-    TimeSpan? PollTime,
+    TimeSpan? PollDuration,
     string? Failure
 )
 {
@@ -82,7 +82,7 @@ internal sealed record LinkState(Cable Cable, string Name, PortStatus Status, lo
 internal sealed record UnroutedCable(string Name, string Reason);
 
 /// <summary>Judges what the devices say, and holds the latest state.</summary>
-internal interface INetworkWatch
+internal interface INetworkStateSource
 {
     /// <summary>Raised when <see cref="NetworkState.Version"/> has risen, or the state has settled.</summary>
     event Action? Changed;

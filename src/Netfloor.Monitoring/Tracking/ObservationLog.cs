@@ -7,7 +7,7 @@ internal sealed class ObservationLog
     public ObservationLog(IHistoryStore store, Journal journal, DateTimeOffset now)
     {
         Journal = journal;
-        (Judgement, ConfirmedUntil) = store.Rejudge();
+        (Judgement, ConfirmedUntil) = store.ReplayObservations();
         if (Judgement.Nodes.Count > 0)
         {
             PauseAll(isClockSet: ConfirmedUntil > now);
@@ -16,14 +16,14 @@ internal sealed class ObservationLog
 
     public Journal Journal { get; }
 
-    public Judgement Judgement { get; }
+    public LinkStateEvaluator Judgement { get; }
 
     public DateTimeOffset ConfirmedUntil { get; private set; }
 
     public void Add(Observation observation)
     {
-        Journal.Add(new Observed(observation));
-        Judgement.Take(observation);
+        Journal.Add(new ObservationAppended(observation));
+        Judgement.Apply(observation);
     }
 
     /// <summary>Every device that answers has said nothing new up to this time. One row holds that for all of them.</summary>
@@ -35,5 +35,5 @@ internal sealed class ObservationLog
         }
     }
 
-    public void PauseAll(bool isClockSet) => Add(new Pause(null, ConfirmedUntil, isClockSet));
+    public void PauseAll(bool isClockSet) => Add(new PollingPaused(null, ConfirmedUntil, isClockSet));
 }

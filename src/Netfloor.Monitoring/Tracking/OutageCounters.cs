@@ -1,9 +1,9 @@
 namespace Netfloor.Monitoring.Tracking;
 
 /// <summary>How many outages each link has on record. They only rise, as a counter must.</summary>
-internal sealed class OutageCounters(Judgement judgement)
+internal sealed class OutageCounters(LinkStateEvaluator judgement)
 {
-    private readonly Dictionary<string, (LinkTrack? Settled, long Count)> _counts = [];
+    private readonly Dictionary<string, (EvaluatedLink? Settled, long Count)> _counts = [];
     private Dictionary<string, long> _imported = [];
 
     /// <summary>Takes the store's totals, which must rest on the same observations as the judgement.</summary>
@@ -20,11 +20,11 @@ internal sealed class OutageCounters(Judgement judgement)
 
     /// <param name="link">The link.</param>
     /// <param name="askedUntil">Gives the time by which each of its ends that answers had been polled.</param>
-    public long Of(LinkTrack link, Func<LinkTrack, DateTimeOffset> askedUntil)
+    public long Of(EvaluatedLink link, Func<EvaluatedLink, DateTimeOffset> askedUntil)
     {
-        var name = link.Link.Link;
+        var name = link.Definition.Name;
         var (last, count) = _counts.GetValueOrDefault(name);
-        if (last is null || last.Line.Outages != link.Line.Outages || link.Open is not null)
+        if (last is null || last.Timeline.Outages != link.Timeline.Outages || link.OpenOutage is not null)
         {
             var (all, settled) = Polled(name, askedUntil(link));
             count = Math.Max(count, settled + NamesOf(name).Sum(_imported.GetValueOrDefault));
@@ -36,7 +36,7 @@ internal sealed class OutageCounters(Judgement judgement)
 
     private IEnumerable<string> NamesOf(string link) =>
         judgement
-            .Lineage.Before(ComponentId.Link(link))
+            .Lineage.GetPredecessors(ComponentId.Link(link))
             .Where(earlier => earlier.IsCertain)
             .Select(earlier => earlier.Id.Name)
             .Prepend(link);
@@ -44,7 +44,7 @@ internal sealed class OutageCounters(Judgement judgement)
     private (int All, int Settled) Polled(string link, DateTimeOffset until) =>
         NamesOf(link)
             .Select(judgement.Links.GetValueOrDefault)
-            .OfType<LinkTrack>()
+            .OfType<EvaluatedLink>()
             .Select(track => judgement.CountOutages(track, until))
             .Aggregate((All: 0, Settled: 0), (sum, count) => (sum.All + count.All, sum.Settled + count.Settled));
 }

@@ -39,7 +39,7 @@ internal sealed class PolledDevices(
                 && old.PollerGroup == config.PollerGroup
                 && old.Aliases.SequenceEqual(config.Aliases)
                     ? known
-                    : new TrackedDevice(connect(config)) { Probe = { Name = _names.Of(config) } }
+                    : new TrackedDevice(connect(config)) { Probe = { Name = _names.GetName(config) } }
         );
         foreach (var gone in before.Values.Except(_byKey.Values))
         {
@@ -53,10 +53,10 @@ internal sealed class PolledDevices(
         if (
             !device.IsTwin
             && device.PolledAt is { } last
-            && observations.Judgement.ViewOf(device.Name) is { Presence: not Presence.Paused } view
+            && observations.Judgement.GetDevice(device.Name) is { PollingState: not DevicePollingState.Paused } view
         )
         {
-            observations.Add(new Pause(device.Name, view.Answers ? device.AnsweredAt ?? last : last));
+            observations.Add(new PollingPaused(device.Name, view.IsAnswering ? device.AnsweredAt ?? last : last));
         }
     }
 
@@ -70,8 +70,8 @@ internal sealed class PolledDevices(
             log.DeviceWarning(config.Name ?? reading.Name ?? device.Name, warning);
         }
 
-        var twin = _names.Learn(config, reading);
-        var hasChanged = device.Name != _names.Of(config) || device.IsTwin != (twin is not null);
+        var twin = _names.AssignName(config, reading);
+        var hasChanged = device.Name != _names.GetName(config) || device.IsTwin != (twin is not null);
         if (hasChanged)
         {
             Pause(device);
@@ -79,7 +79,7 @@ internal sealed class PolledDevices(
         }
 
         device.Reading = reading;
-        device.Probe.Name = _names.Of(config);
+        device.Probe.Name = _names.GetName(config);
         device.IsTwin = twin is not null;
         if (hasChanged && (twin is not null || (config.Name is null && device.Name != reading.Name)))
         {
@@ -103,8 +103,8 @@ internal sealed class PolledDevices(
         var judgement = observations.Judgement;
         var isSameHardware =
             former is not null
-            && judgement.ViewOf(former).Traits?.MayBeSameHardware(Observer.TraitsOf(reading)) != false;
-        return isSameHardware && !judgement.LinksAt(device.Name).Any() && Devices.All(other => other.Name != former)
+            && judgement.GetDevice(former).Properties?.MayBeSameHardware(PollComparer.TraitsOf(reading)) != false;
+        return isSameHardware && !judgement.GetLinksAt(device.Name).Any() && Devices.All(other => other.Name != former)
             ? former
             : null;
     }

@@ -22,7 +22,7 @@ internal sealed class TrackedDevice(DeviceProbe probe)
     public LastPoll? Outcome { get; set; }
 
     /// <summary>Of the last poll that was answered.</summary>
-    public PortClocks? Clocks { get; set; }
+    public AgentTimestamps? Clocks { get; set; }
 
     /// <summary>When the last poll ended, answered or not.</summary>
     public DateTimeOffset? PolledAt { get; set; }
@@ -47,10 +47,10 @@ internal sealed record LastPoll(
 {
     public static LastPoll Of(PollOutcome outcome) =>
         new(
-            outcome.Watched,
+            outcome.WatchedPorts,
             outcome.Poll is not null,
             outcome.Poll?.Ports.MustReadAgain == true,
             outcome.Failure,
-            outcome.Took
+            outcome.Duration
         );
 }

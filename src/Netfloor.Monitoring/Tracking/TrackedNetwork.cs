@@ -27,8 +27,8 @@ internal sealed class TrackedNetwork
     private readonly ILogger _log;
     private readonly ObservationLog _observations;
     private readonly PolledDevices _devices;
-    private readonly Inventory _inventory;
-    private readonly StateBuilder _states;
+    private readonly LinkInventory _inventory;
+    private readonly NetworkStateBuilder _states;
     private IReadOnlyList<string> _retiredByHand = [];
     private TimeSpan _longestGap;
     private DateTimeOffset _clockSetAt;
@@ -54,9 +54,9 @@ internal sealed class TrackedNetwork
         _log = log;
         var (counts, stored) = (store.StartRun().OutageCounts, store.ReadTopology());
         _observations = new ObservationLog(store, new Journal(write ?? store.Apply), Now);
-        _states = new StateBuilder(Judgement, log);
+        _states = new NetworkStateBuilder(Judgement, log);
         _states.Counters.Use(counts);
-        _inventory = new Inventory(stored.Links, _observations, log, Now);
+        _inventory = new LinkInventory(stored.Links, _observations, log, Now);
         _devices = new PolledDevices(
             stored.DeviceNames,
             config => new DeviceProbe(config, connect(config), time),
@@ -84,9 +84,9 @@ internal sealed class TrackedNetwork
 
     public DateTimeOffset ConfirmedUntil => _observations.ConfirmedUntil;
 
-    public Judgement Judgement => _observations.Judgement;
+    public LinkStateEvaluator Judgement => _observations.Judgement;
 
-    private DateTimeOffset Now => Instants.Rounded(_time.GetUtcNow());
+    private DateTimeOffset Now => TimeMath.TruncateToMilliseconds(_time.GetUtcNow());
 
     public void Configure(ServiceConfig config, IReadOnlyList<DeviceConfig> devices)
     {
@@ -140,8 +140,8 @@ internal sealed class TrackedNetwork
             return;
         }
 
-        outcome = outcome with { Poll = outcome.Poll?.After(device.Clocks) };
-        device.Clocks = outcome.Poll?.Clocks ?? device.Clocks;
+        outcome = outcome with { Poll = outcome.Poll?.CompareWithPrevious(device.Clocks) };
+        device.Clocks = outcome.Poll?.Timestamps ?? device.Clocks;
         var isBack = outcome.Poll is not null && device.Reachable == false;
         if (outcome.Failure != device.Outcome?.Failure)
         {
@@ -168,14 +168,17 @@ internal sealed class TrackedNetwork
             var canWait =
                 State.IsSettled
                 && (CanTopologyWait || !WantsTopology)
-                && ShowsNothingNew(walked, device.Reading, outcome.Watched);
+                && ShowsNothingNew(walked, device.Reading, outcome.WatchedPorts);
             Learn(device, walked);
             CanTopologyWait = canWait;
         }
 
         // A poll that was under way when the clock was set is dated by the old clock.
-        var at = Instants.Earlier(
-            Instants.Later(Instants.Rounded(outcome.Poll?.Ports.At ?? outcome.FailedAt ?? Now), _clockSetAt),
+        var at = TimeMath.Earlier(
+            TimeMath.Later(
+                TimeMath.TruncateToMilliseconds(outcome.Poll?.Ports.At ?? outcome.FailedAt ?? Now),
+                _clockSetAt
+            ),
             Now
         );
         if (at - device.PolledAt > _longestGap)
@@ -192,7 +195,7 @@ internal sealed class TrackedNetwork
         device.PolledAt = at;
         device.AnsweredAt = outcome.Poll is null
             ? device.AnsweredAt
-            : Instants.Later(Instants.Rounded(at - outcome.Took), _clockSetAt);
+            : TimeMath.Later(TimeMath.TruncateToMilliseconds(at - outcome.Duration), _clockSetAt);
     }
 
     public void WarnOfFailedReading(TrackedDevice device, string cause)
@@ -283,7 +286,9 @@ internal sealed class TrackedNetwork
     public void Confirm()
     {
         if (
-            _devices.Devices.Where(device => Judgement.ViewOf(device.Name).Answers).Min(device => device.AnsweredAt) is
+            _devices
+                .Devices.Where(device => Judgement.GetDevice(device.Name).IsAnswering)
+                .Min(device => device.AnsweredAt) is
             { } oldest
         )
         {
@@ -330,7 +335,7 @@ internal sealed class TrackedNetwork
                     && !WantsTopology
                     && devices.Values.All(device => device.Reachable is not null && !device.OwesPoll)
                 ),
-            Unrouted =
+            UnroutedCables =
             [
                 .. _unrouted.Take(MostUnrouted).Select(cable => new UnroutedCable(cable.Link.Cable.Name, cable.Reason)),
             ],
@@ -359,7 +364,7 @@ internal sealed class TrackedNetwork
         || (
             one.KnowsNeighbors == other.KnowsNeighbors
             && one.Neighbors.Select(row => row.Key).SequenceEqual(other.Neighbors.Select(row => row.Key))
-            && one.Routing.SaysTheSameAs(other.Routing)
+            && one.Routing.HasSamePeerStatesAs(other.Routing)
         );
 
     private static bool ShowsNothingNew(DeviceReading now, DeviceReading before, IReadOnlyList<WatchedPort> watched)
@@ -367,12 +372,12 @@ internal sealed class TrackedNetwork
         static IEnumerable<string> Keys(DeviceReading reading) =>
             reading
                 .Neighbors.Select(row => row.Key)
-                .Concat(reading.Routing.Peers.Where(peer => peer.Works).Select(peer => peer.Key));
+                .Concat(reading.Routing.Peers.Where(peer => peer.IsUp).Select(peer => peer.Key));
         return now.KnowsNeighbors == before.KnowsNeighbors
             && now.Routing.Processes.SequenceEqual(before.Routing.Processes)
             && !Keys(now)
                 .Except(Keys(before))
-                .Except(watched.SelectMany(port => port.Neighbors.Concat(port.Peers)))
+                .Except(watched.SelectMany(port => port.NeighborKeys.Concat(port.PeerKeys)))
                 .Any();
     }
 
@@ -390,31 +395,33 @@ internal sealed class TrackedNetwork
 
     private void Observe(TrackedDevice device, PollOutcome outcome, DateTimeOffset at)
     {
-        var view = Judgement.ViewOf(device.Name);
-        var since = Instants.Earlier((view.Answers ? device.AnsweredAt : view.LastAnswer) ?? at, at);
+        var view = Judgement.GetDevice(device.Name);
+        var since = TimeMath.Earlier((view.IsAnswering ? device.AnsweredAt : view.LastAnswerAt) ?? at, at);
         Observation? news =
-            outcome.Poll is { } poll ? Observer.Changes(new Answer(device.Name, since, at), view, poll, outcome.Watched)
-            : view.Presence != Presence.Silent && (view.Traits is not null || Judgement.LinksAt(device.Name).Any())
-                ? new Silence(device.Name, view.Answers ? since : at, at)
+            outcome.Poll is { } poll
+                ? PollComparer.Changes(new PollDelta(device.Name, since, at), view, poll, outcome.WatchedPorts)
+            : view.PollingState != DevicePollingState.Silent
+            && (view.Properties is not null || Judgement.GetLinksAt(device.Name).Any())
+                ? new DeviceUnreachable(device.Name, view.IsAnswering ? since : at, at)
             : null;
         if (news is null)
         {
             return;
         }
 
-        var before = Judgement.LinksAt(device.Name).Select(link => link.Verdict.State).ToList();
+        var before = Judgement.GetLinksAt(device.Name).Select(link => link.Evaluation.State).ToList();
         _observations.Add(news);
 
         // The other end tells whether a port was shut, and whether its router still lives.
         var farEnds = Judgement
-            .LinksAt(device.Name)
-            .Where((link, i) => link.Verdict.IsDown && link.Verdict.State != before[i])
-            .SelectMany(link => link.Link.Ends, (_, end) => end.Device)
+            .GetLinksAt(device.Name)
+            .Where((link, i) => link.Evaluation.IsDown && link.Evaluation.State != before[i])
+            .SelectMany(link => link.Definition.Ends, (_, end) => end.Device)
             .Where(name => name != device.Name)
             .ToHashSet();
         ToPoll.UnionWith(farEnds.Count == 0 ? [] : _devices.Devices.Where(other => farEnds.Contains(other.Name)));
         _wiredFor =
-            (news as Answer)?.Ports?.Any(port =>
+            (news as PollDelta)?.Ports?.Any(port =>
                 port.Value?.Bundle != view.Ports.GetValueOrDefault(port.Key)?.Value.Bundle
             ) == true
                 ? null

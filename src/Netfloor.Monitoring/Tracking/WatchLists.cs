@@ -5,23 +5,27 @@ namespace Netfloor.Monitoring.Tracking;
 /// <summary>What each device must be asked, for its links to be judged.</summary>
 internal static class WatchLists
 {
-    public static List<WatchedPort> Of(string device, Judgement judgement, IEnumerable<PolledEnd> returning)
+    public static List<WatchedPort> Of(
+        string device,
+        LinkStateEvaluator judgement,
+        IEnumerable<PolledLinkEnd> returning
+    )
     {
-        var view = judgement.ViewOf(device);
+        var view = judgement.GetDevice(device);
         return
         [
             .. from end in judgement
-                .LinksAt(device)
-                .SelectMany(link => link.Link.Ends)
+                .GetLinksAt(device)
+                .SelectMany(link => link.Definition.Ends)
                 .Where(end => end.Device == device)
                 .Concat(returning)
             group end by end.Port into port
             orderby port.Key
-            let keys = port.SelectMany(end => end.Hears.Keys)
-                .Where(key => key != PolledEnd.UnknownKey)
+            let keys = port.SelectMany(end => end.ExpectedNeighbors.Keys)
+                .Where(key => key != PolledLinkEnd.UnknownNeighborKey)
                 .Distinct()
                 .Order(StringComparer.Ordinal)
-            let peers = port.SelectMany(end => end.Peers?.Keys ?? []).Distinct().Order(StringComparer.Ordinal)
+            let peers = port.SelectMany(end => end.ExpectedPeers?.Keys ?? []).Distinct().Order(StringComparer.Ordinal)
             select new WatchedPort(
                 port.Key,
                 [.. keys],
@@ -35,8 +39,8 @@ internal static class WatchLists
         one.Count == other.Count
         && one.Zip(other)
             .All(ports =>
-                (ports.First.Name, ports.First.LastBundle) == (ports.Second.Name, ports.Second.LastBundle)
-                && ports.First.Neighbors.SequenceEqual(ports.Second.Neighbors)
-                && ports.First.Peers.SequenceEqual(ports.Second.Peers)
+                (ports.First.Name, ports.First.LastLag) == (ports.Second.Name, ports.Second.LastLag)
+                && ports.First.NeighborKeys.SequenceEqual(ports.Second.NeighborKeys)
+                && ports.First.PeerKeys.SequenceEqual(ports.Second.PeerKeys)
             );
 }

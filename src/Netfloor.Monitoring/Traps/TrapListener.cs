@@ -34,13 +34,13 @@ internal sealed class TrapListener : BackgroundService
     // Some agents send the trap seconds before their tables show the change.
     private static readonly TimeSpan[] RepollDelays = [TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(2.5)];
 
-    private readonly ConcurrentDictionary<IAskable, bool> _watching = [];
-    private readonly IAskableDevices _devices;
+    private readonly ConcurrentDictionary<IPollableDevice, bool> _watching = [];
+    private readonly IPollableDevices _devices;
     private readonly TimeProvider _time;
 
     public TrapListener(
         ServiceConfig config,
-        IAskableDevices devices,
+        IPollableDevices devices,
         IHistoryStore store,
         TimeProvider time,
         ILogger<TrapListener> log
@@ -70,7 +70,7 @@ internal sealed class TrapListener : BackgroundService
     public TrapReceiver? Receiver { get; }
 
     /// <summary>Takes the credentials of a reloaded config.</summary>
-    public void Use(TrapSettings? settings) => Receiver?.Accept(settings?.Accepted ?? []);
+    public void ApplySettings(TrapSettings? settings) => Receiver?.Accept(settings?.Accepted ?? []);
 
     public override void Dispose()
     {
@@ -81,7 +81,7 @@ internal sealed class TrapListener : BackgroundService
     protected override Task ExecuteAsync(CancellationToken stoppingToken)
     {
         // A trap from an address that is not polled may be any device's. Asking them all is limited by how many they are.
-        var everyone = new SerialRunner(
+        var everyone = new CoalescingRunner(
             () => _devices.PollAllAsync(stoppingToken),
             TimeSpan.FromSeconds(Math.Max(0.5, _devices.All.Count / 100.0)),
             _time,
@@ -90,7 +90,7 @@ internal sealed class TrapListener : BackgroundService
         return Receiver?.RunAsync(trap => React(trap, everyone, stoppingToken), stoppingToken) ?? Task.CompletedTask;
     }
 
-    private void React(Notification trap, SerialRunner everyone, CancellationToken stop)
+    private void React(Notification trap, CoalescingRunner everyone, CancellationToken stop)
     {
         var isAboutState = trap.IsAboutState || Array.Exists(RoutingTraps, root => trap.Kind?.IsUnder(root) == true);
         var senders = _devices
@@ -98,7 +98,7 @@ internal sealed class TrapListener : BackgroundService
             .ToList();
         if (senders.Count == 0 && isAboutState)
         {
-            everyone.RunAgain();
+            everyone.RequestRun();
         }
 
         foreach (var device in senders)
@@ -115,7 +115,7 @@ internal sealed class TrapListener : BackgroundService
         }
     }
 
-    private async Task RepollAsync(IAskable device, CancellationToken stop)
+    private async Task RepollAsync(IPollableDevice device, CancellationToken stop)
     {
         foreach (var pause in RepollDelays)
         {

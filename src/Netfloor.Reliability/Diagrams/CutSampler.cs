@@ -3,30 +3,30 @@ namespace Netfloor.Reliability.Diagrams;
 /// <summary>Draws what is down while a pair is cut, each state as often as it really is the cause.</summary>
 internal sealed class CutSampler
 {
-    private readonly Diagram _diagram;
-    private readonly Chance[] _chances;
+    private readonly DecisionDiagram _diagram;
+    private readonly UpDownProbability[] _chances;
 
     // By layer and node: the probability of a cut from there on.
     private readonly double[][] _cut;
 
-    public CutSampler(Diagram diagram, double[] down)
+    public CutSampler(DecisionDiagram diagram, double[] down)
     {
         (_diagram, _chances, _cut) = (diagram, diagram.Circuit.Chances(down), new double[diagram.Layers.Count + 1][]);
         for (var depth = diagram.Layers.Count; depth >= 0; depth--)
         {
             var here = _cut[depth] = new double[
-                Diagram.Ends + (depth < diagram.Layers.Count ? diagram.Layers[depth].Count : 0)
+                DecisionDiagram.Ends + (depth < diagram.Layers.Count ? diagram.Layers[depth].Count : 0)
             ];
-            here[Diagram.Cut] = 1;
-            for (var node = Diagram.Ends; node < here.Length; node++)
+            here[DecisionDiagram.Cut] = 1;
+            for (var node = DecisionDiagram.Ends; node < here.Length; node++)
             {
-                var (works, failed, _) = Branches(depth, node - Diagram.Ends);
+                var (works, failed, _) = Branches(depth, node - DecisionDiagram.Ends);
                 here[node] = works + failed;
             }
         }
     }
 
-    public double Probability => _cut[0][Diagram.Ends];
+    public double Probability => _cut[0][DecisionDiagram.Ends];
 
     /// <summary>The components that have failed.</summary>
     public int[] Next(Random random)
@@ -36,7 +36,7 @@ internal sealed class CutSampler
         {
             var (works, failed, term) = Branches(depth, node);
             var hasFailed = random.NextDouble() * (works + failed) >= works;
-            node = _diagram.Layers[depth].Children[(2 * node) + (hasFailed ? 1 : 0)] - Diagram.Ends;
+            node = _diagram.Layers[depth].Children[(2 * node) + (hasFailed ? 1 : 0)] - DecisionDiagram.Ends;
             if (hasFailed)
             {
                 terms.Push(term);

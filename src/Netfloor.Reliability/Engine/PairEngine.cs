@@ -1,7 +1,7 @@
 using Netfloor.Reliability.Diagrams;
+using Netfloor.Reliability.FrontierSearch;
 using Netfloor.Reliability.Methods;
 using Netfloor.Reliability.Structure;
-using Netfloor.Reliability.Sweeping;
 
 namespace Netfloor.Reliability.Engine;
 
@@ -18,13 +18,13 @@ internal sealed class PairEngine
     private const double Spare = 0.1;
 
     // The latest first.
-    private readonly List<Race> _degraded = [];
+    private readonly List<SolverPortfolio> _degraded = [];
     private ReducedGraph? _graph;
-    private Race? _whole;
+    private SolverPortfolio? _whole;
 
     // What is left of earlier races after shedding.
-    private List<Diagram> _keptWhole = [];
-    private List<Diagram> _keptDegraded = [];
+    private List<DecisionDiagram> _keptWhole = [];
+    private List<DecisionDiagram> _keptDegraded = [];
 
     /// <summary>The components that a diagram may take for granted.</summary>
     public int[] Perfect { get; private set; } = [];
@@ -33,7 +33,7 @@ internal sealed class PairEngine
     /// <param name="allowedGap">For given bounds, the gap at which to stop.</param>
     /// <param name="options">For the memory and the progress.</param>
     /// <param name="budget">The time. Diagrams that are there already are evaluated even without any.</param>
-    public Findings Solve(
+    public BestBounds Solve(
         PairProblem problem,
         Func<Bounds, double> allowedGap,
         SolveOptions options,
@@ -49,10 +49,10 @@ internal sealed class PairEngine
         }
 
         var isDegraded = down.Contains(1);
-        List<Race> earlier = [.. isDegraded ? _degraded : [], .. _whole is null ? [] : new[] { _whole }];
+        List<SolverPortfolio> earlier = [.. isDegraded ? _degraded : [], .. _whole is null ? [] : new[] { _whole }];
         if (earlier.Find(race => race.Down.AsSpan().SequenceEqual(down)) is not { } race)
         {
-            var known = new Findings();
+            var known = new BestBounds();
             foreach (
                 var diagrams in earlier.Select(other => other.Findings.Diagrams).Concat([_keptWhole, _keptDegraded])
             )
@@ -69,17 +69,17 @@ internal sealed class PairEngine
                 Perfect = problem.Perfect();
                 (_keptWhole, _keptDegraded) = isDegraded
                     ? (_keptWhole, [.. direct.Diagrams])
-                    : ((List<Diagram>)[.. direct.Diagrams], _keptDegraded);
+                    : ((List<DecisionDiagram>)[.. direct.Diagrams], _keptDegraded);
                 return direct;
             }
 
             if (_graph is null)
             {
-                _graph = Reduction.Of(problem);
+                _graph = GraphReducer.Of(problem);
                 Perfect = problem.Perfect();
             }
 
-            race = new Race(problem, _graph, earlier.LastOrDefault(), known);
+            race = new SolverPortfolio(problem, _graph, earlier.LastOrDefault(), known);
             Keep(race, isDegraded);
         }
 
@@ -90,7 +90,7 @@ internal sealed class PairEngine
     /// <summary>Lets go of all that it builds with, which is as large as the network, and of the diagrams beyond this size.</summary>
     public void Shed(long bytes)
     {
-        List<Diagram> Fitting(IEnumerable<Diagram> diagrams) =>
+        List<DecisionDiagram> Fitting(IEnumerable<DecisionDiagram> diagrams) =>
             [
                 .. diagrams
                     .Reverse()
@@ -103,14 +103,14 @@ internal sealed class PairEngine
         _degraded.Clear();
     }
 
-    private static Findings? BySinglePoints(PairProblem problem, Func<Bounds, double> allowedGap)
+    private static BestBounds? BySinglePoints(PairProblem problem, Func<Bounds, double> allowedGap)
     {
-        var findings = new Findings();
+        var findings = new BestBounds();
         findings.Add(DisjointBounds.OfSinglePoints(problem), problem.Down);
         return findings.Bounds.Min > 0 && findings.Bounds.Gap <= Spare * allowedGap(findings.Bounds) ? findings : null;
     }
 
-    private void Keep(Race race, bool isDegraded)
+    private void Keep(SolverPortfolio race, bool isDegraded)
     {
         if (!isDegraded)
         {

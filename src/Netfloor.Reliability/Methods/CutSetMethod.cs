@@ -6,29 +6,29 @@ namespace Netfloor.Reliability.Methods;
 /// <summary>The Esary-Proschan bounds over all minimal cuts and all minimal paths, as Kniazieva and Lysenko apply them.</summary>
 internal static class CutSetMethod
 {
-    public static Outcome Solve(PairProblem problem, CancellationToken budget)
+    public static MethodResult Solve(PairProblem problem, CancellationToken budget)
     {
-        var cuts = MinimalCuts.Of(problem, Family.MostSets, budget);
+        var cuts = MinimalCutEnumerator.Of(problem, SetFamily.MostSets, budget);
         var paths = problem.Shape.IsAmong
-            ? Transversals.Of(cuts, problem.Shape.ComponentCount, Family.MostSets, budget)
-            : MinimalPaths.Of(problem, Family.MostSets, budget);
+            ? MinimalTransversals.Of(cuts, problem.Shape.ComponentCount, SetFamily.MostSets, budget)
+            : MinimalPathEnumerator.Of(problem, SetFamily.MostSets, budget);
 
         // A product over part of a family errs to the wrong side, so an unfinished family is not used at all.
         var fallback = cuts.Complete && paths.Complete ? Bounds.Unknown : DisjointBounds.Of(problem);
         var max = cuts.Complete
-            ? Chance.Series(cuts.Sets.Select(cut => Chance.Parallel(cut, problem.Down))).Down
+            ? UpDownProbability.Series(cuts.Sets.Select(cut => UpDownProbability.Parallel(cut, problem.Down))).Down
             : fallback.Max;
         var min = paths.Complete
-            ? Chance.Parallel(paths.Sets.Select(path => Chance.Series(path, problem.Down))).Down
+            ? UpDownProbability.Parallel(paths.Sets.Select(path => UpDownProbability.Series(path, problem.Down))).Down
             : fallback.Min;
         var bounds = Bounds.FromComputed(min, max);
-        return new Outcome(
+        return new MethodResult(
             bounds,
             Exact: cuts.Complete && paths.Complete && (cuts.Sets.Count == 1 || paths.Sets.Count == 1)
         )
         {
             // On reliable components the cut bound is close to the truth, and the path bound is far off.
-            Estimate = cuts.Complete ? bounds.Max : bounds.Middle,
+            Estimate = cuts.Complete ? bounds.Max : bounds.GeometricMidpoint,
             Note = (cuts.Complete, paths.Complete) switch
             {
                 (true, true) => null,

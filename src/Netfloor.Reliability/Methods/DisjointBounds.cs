@@ -24,9 +24,9 @@ internal static class DisjointBounds
                 );
 
     /// <summary>One for each end. They hold for any probabilities that have the same zeros and ones.</summary>
-    public static Diagram[] Diagrams(PairProblem problem)
+    public static DecisionDiagram[] Diagrams(PairProblem problem)
     {
-        var singles = SinglePoints.Of(problem, MostWork).Components;
+        var singles = SinglePointFinder.Of(problem, MostWork).Components;
         return
         [
             ByCuts(problem, singles, Cuts(Without(problem, singles))),
@@ -36,9 +36,9 @@ internal static class DisjointBounds
 
     /// <summary>One for each end, which meet where single points of failure make up nearly all the downtime. Empty if there is none.</summary>
     /// <remarks>They hold for any probabilities that have the same zeros, so also once what is down has been mended.</remarks>
-    public static Diagram[] OfSinglePoints(PairProblem problem)
+    public static DecisionDiagram[] OfSinglePoints(PairProblem problem)
     {
-        var singles = SinglePoints
+        var singles = SinglePointFinder
             .Of(problem.Paths, _ => false, component => problem.Down[component] > 0, MostWork)
             .Components;
         return singles.Length == 0
@@ -94,22 +94,30 @@ internal static class DisjointBounds
         }
     }
 
-    private static Diagram ByCuts(PairProblem problem, int[] singles, IEnumerable<int[]> cuts) =>
-        WithSingles(problem, singles, Sides.Min, terms =>
-            cuts.Select(cut => cut.Aggregate(terms.Parallel)).Aggregate(Terms.Perfect, terms.Series)
+    private static DecisionDiagram ByCuts(PairProblem problem, int[] singles, IEnumerable<int[]> cuts) =>
+        WithSingles(problem, singles, BoundSides.Min, terms =>
+            cuts.Select(cut => cut.Aggregate(terms.Parallel)).Aggregate(SeriesParallelTerms.Perfect, terms.Series)
         );
 
-    private static Diagram ByPaths(PairProblem problem, int[] singles, IEnumerable<int[]> paths) =>
-        WithSingles(problem, singles, Sides.Max, terms =>
-            paths.Take(MostSets).Select(path => path.Aggregate(Terms.Perfect, terms.Series)).Aggregate(terms.Parallel)
+    private static DecisionDiagram ByPaths(PairProblem problem, int[] singles, IEnumerable<int[]> paths) =>
+        WithSingles(problem, singles, BoundSides.Max, terms =>
+            paths
+                .Take(MostSets)
+                .Select(path => path.Aggregate(SeriesParallelTerms.Perfect, terms.Series))
+                .Aggregate(terms.Parallel)
         );
 
     // Every path shares the single points of failure, so they are put in series with the rest.
-    private static Diagram WithSingles(PairProblem problem, int[] singles, Sides sides, Func<Terms, int> rest)
+    private static DecisionDiagram WithSingles(
+        PairProblem problem,
+        int[] singles,
+        BoundSides sides,
+        Func<SeriesParallelTerms, int> rest
+    )
     {
-        var terms = new Terms(problem.Down.Length);
-        var whole = terms.Series(singles.Aggregate(Terms.Perfect, terms.Series), rest(terms));
-        return new(terms, [new Layer([whole], [Diagram.Connected, Diagram.Cut])], sides);
+        var terms = new SeriesParallelTerms(problem.Down.Length);
+        var whole = terms.Series(singles.Aggregate(SeriesParallelTerms.Perfect, terms.Series), rest(terms));
+        return new(terms, [new DiagramLayer([whole], [DecisionDiagram.Connected, DecisionDiagram.Cut])], sides);
     }
 
     private static PairProblem Without(PairProblem problem, int[] singles)
@@ -123,7 +131,7 @@ internal static class DisjointBounds
     {
         for (var (i, work) = (0, 0L); i < MostSets && work < MostWork; i++)
         {
-            var ranked = RankedCuts.ByProbability(problem);
+            var ranked = RankedCutSearch.ByProbability(problem);
             if (ranked.Find(MostWork / MostSets, CancellationToken.None).FirstOrDefault() is not { } cut)
             {
                 break;

@@ -6,7 +6,7 @@ namespace Netfloor.Reliability.Methods;
 /// <summary>The exact value, by splitting on one component at a time: U = p U(it works) + q U(it has failed).</summary>
 internal static class FactoringMethod
 {
-    public static Outcome Solve(PairProblem problem, CancellationToken budget)
+    public static MethodResult Solve(PairProblem problem, CancellationToken budget)
     {
         var shape = problem.Shape;
 
@@ -17,8 +17,8 @@ internal static class FactoringMethod
                 : FamilyFactoring.Solve(problem, budget);
         var bounds = Bounds.FromComputed(split.Cut, split.Cut + split.Undecided);
         return split.Finished
-            ? new Outcome(bounds, Exact: true)
-            : new Outcome(bounds.Intersect(DisjointBounds.Of(problem)), Exact: false)
+            ? new MethodResult(bounds, Exact: true)
+            : new MethodResult(bounds.Intersect(DisjointBounds.Of(problem)), Exact: false)
             {
                 Note =
                     "factoring did not finish; the bounds come from the part that did, and from disjoint paths and cuts",
@@ -30,15 +30,15 @@ internal static class FactoringMethod
 }
 
 /// <summary>How much probability ends in a cut, and how much was not followed to its end.</summary>
-internal readonly record struct Split(double Cut, double Undecided, bool Finished)
+internal readonly record struct FactoringResult(double Cut, double Undecided, bool Finished)
 {
-    public static Split Connected { get; } = new(0, 0, true);
+    public static FactoringResult Connected { get; } = new(0, 0, true);
 
-    public static Split Disconnected { get; } = new(1, 0, true);
+    public static FactoringResult Disconnected { get; } = new(1, 0, true);
 
-    public static Split Abandoned { get; } = new(0, 1, false);
+    public static FactoringResult Abandoned { get; } = new(0, 1, false);
 
-    public static Split On(Chance pivot, Split ifWorks, Split ifFailed) =>
+    public static FactoringResult On(UpDownProbability pivot, FactoringResult ifWorks, FactoringResult ifFailed) =>
         new(
             (pivot.Up * ifWorks.Cut) + (pivot.Down * ifFailed.Cut),
             (pivot.Up * ifWorks.Undecided) + (pivot.Down * ifFailed.Undecided),

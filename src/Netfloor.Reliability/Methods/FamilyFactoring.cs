@@ -7,32 +7,32 @@ namespace Netfloor.Reliability.Methods;
 internal sealed class FamilyFactoring(double[] down, bool setsAreCuts, CancellationToken budget)
 {
     private const long MostRemembered = 20_000_000;
-    private readonly Dictionary<int[], Split> _known = new(Family.SetComparer);
+    private readonly Dictionary<int[], FactoringResult> _known = new(SetFamily.SetComparer);
     private long _remembered;
 
-    public static Split Solve(PairProblem problem, CancellationToken budget)
+    public static FactoringResult Solve(PairProblem problem, CancellationToken budget)
     {
         // An `among` pair has far fewer cuts than spanning trees.
         var useCuts = problem.Shape.IsAmong;
         var family = useCuts
-            ? MinimalCuts.Of(problem, Family.MostSets, budget)
-            : MinimalPaths.Of(problem, Family.MostSets, budget);
+            ? MinimalCutEnumerator.Of(problem, SetFamily.MostSets, budget)
+            : MinimalPathEnumerator.Of(problem, SetFamily.MostSets, budget);
         return family.Complete
             ? new FamilyFactoring(problem.Down, useCuts, budget).Factor([.. family.Sets])
-            : Split.Abandoned;
+            : FactoringResult.Abandoned;
     }
 
     // A path is "met" when all its members work, a cut when all have failed.
-    private Split Factor(List<int[]> sets)
+    private FactoringResult Factor(List<int[]> sets)
     {
         if (sets.Count == 0 || sets[0].Length == 0)
         {
-            return (sets.Count > 0) == setsAreCuts ? Split.Disconnected : Split.Connected;
+            return (sets.Count > 0) == setsAreCuts ? FactoringResult.Disconnected : FactoringResult.Connected;
         }
 
         if (FactoringMethod.MustStop(budget))
         {
-            return Split.Abandoned;
+            return FactoringResult.Abandoned;
         }
 
         sets.Sort((a, b) => a.Length != b.Length ? a.Length - b.Length : a.AsSpan().SequenceCompareTo(b));
@@ -48,12 +48,12 @@ internal sealed class FamilyFactoring(double[] down, bool setsAreCuts, Cancellat
             .Select(set => Array.FindAll(set, member => member != pivot))
             .ToList();
         var unabsorbed = without.Where(set =>
-            budget.IsCancellationRequested || !shortened.Exists(small => Family.IsSubset(small, set))
+            budget.IsCancellationRequested || !shortened.Exists(small => SetFamily.IsSubset(small, set))
         );
         var (closer, further) = (Factor([.. shortened, .. unabsorbed]), Factor(without));
         split = setsAreCuts
-            ? Split.On(Chance.OfDown(down[pivot]), further, closer)
-            : Split.On(Chance.OfDown(down[pivot]), closer, further);
+            ? FactoringResult.On(UpDownProbability.FromUnavailability(down[pivot]), further, closer)
+            : FactoringResult.On(UpDownProbability.FromUnavailability(down[pivot]), closer, further);
         if ((_remembered += key.Length + 24) < MostRemembered)
         {
             _known[key] = split;

@@ -10,21 +10,21 @@ namespace Netfloor.Reliability.Methods;
 internal sealed class GraphFactoring
 {
     private readonly int _root;
-    private readonly Chance[] _nodes;
+    private readonly UpDownProbability[] _nodes;
     private readonly bool[] _isTarget;
     private List<Edge> _edges;
 
-    private GraphFactoring(int root, Chance[] nodes, bool[] isTarget, List<Edge> edges) =>
+    private GraphFactoring(int root, UpDownProbability[] nodes, bool[] isTarget, List<Edge> edges) =>
         (_root, _nodes, _isTarget, _edges) = (root, nodes, isTarget, edges);
 
-    public static Split Solve(PairProblem problem, CancellationToken budget) =>
+    public static FactoringResult Solve(PairProblem problem, CancellationToken budget) =>
         SplitOnGroups(problem, problem.Network.ElementCount, budget);
 
-    private static Split SplitOnGroups(PairProblem problem, int group, CancellationToken budget)
+    private static FactoringResult SplitOnGroups(PairProblem problem, int group, CancellationToken budget)
     {
         if (FactoringMethod.MustStop(budget))
         {
-            return Split.Abandoned;
+            return FactoringResult.Abandoned;
         }
 
         if (group == problem.Down.Length)
@@ -33,10 +33,10 @@ internal sealed class GraphFactoring
         }
 
         return problem.CanFail(group) && problem.Network.ElementsOf[group].Length > 0
-            ? Split.On(Chance.OfDown(problem.Down[group]), Given(0), Given(1))
+            ? FactoringResult.On(UpDownProbability.FromUnavailability(problem.Down[group]), Given(0), Given(1))
             : SplitOnGroups(problem, group + 1, budget);
 
-        Split Given(double groupDown)
+        FactoringResult Given(double groupDown)
         {
             double[] down = [.. problem.Down];
             down[group] = groupDown;
@@ -49,8 +49,10 @@ internal sealed class GraphFactoring
     {
         var (network, shape) = (problem.Network, problem.Shape);
         var (root, sink) = (network.NodeCount, network.NodeCount + 1);
-        Chance ChanceOf(int element) =>
-            problem.IsTakenOut(element) ? Chance.Failed : Chance.OfDown(problem.Down[element]);
+        UpDownProbability ChanceOf(int element) =>
+            problem.IsTakenOut(element)
+                ? UpDownProbability.Failed
+                : UpDownProbability.FromUnavailability(problem.Down[element]);
 
         var isTarget = new bool[sink + 1];
         Array.ForEach(shape.IsAmong ? shape.Terminals : [sink], target => isTarget[target] = true);
@@ -66,34 +68,34 @@ internal sealed class GraphFactoring
                 )),
             .. shape
                 .Sources.Concat(shape.Terminals.Take(1))
-                .Select(source => new Edge(root, source, Directed: true, Chance.Perfect)),
-            .. shape.Targets.Select(target => new Edge(target, sink, Directed: true, Chance.Perfect)),
+                .Select(source => new Edge(root, source, Directed: true, UpDownProbability.Perfect)),
+            .. shape.Targets.Select(target => new Edge(target, sink, Directed: true, UpDownProbability.Perfect)),
         ];
         return new GraphFactoring(
             root,
-            [.. Enumerable.Range(0, root).Select(ChanceOf), Chance.Perfect, Chance.Perfect],
+            [.. Enumerable.Range(0, root).Select(ChanceOf), UpDownProbability.Perfect, UpDownProbability.Perfect],
             isTarget,
             edges
         );
     }
 
-    private Split Factor(CancellationToken budget)
+    private FactoringResult Factor(CancellationToken budget)
     {
         if (!_isTarget.Contains(true))
         {
-            return Split.Connected;
+            return FactoringResult.Connected;
         }
 
         do
         {
             if (FactoringMethod.MustStop(budget))
             {
-                return Split.Abandoned;
+                return FactoringResult.Abandoned;
             }
 
             if (!KeepReachable())
             {
-                return Split.Disconnected;
+                return FactoringResult.Disconnected;
             }
         } while (MergeParallel() | MergeSeries());
 
@@ -101,17 +103,17 @@ internal sealed class GraphFactoring
         var node = _nodes[pivot.To];
         if (node.Down > 0)
         {
-            return Split.On(
+            return FactoringResult.On(
                 node,
-                WithNode(pivot.To, Chance.Perfect).Factor(budget),
-                WithNode(pivot.To, Chance.Failed).Factor(budget)
+                WithNode(pivot.To, UpDownProbability.Perfect).Factor(budget),
+                WithNode(pivot.To, UpDownProbability.Failed).Factor(budget)
             );
         }
 
         var ifWorks = Contracted(pivot.To).Factor(budget);
         return pivot.Chance.Down == 0
             ? ifWorks
-            : Split.On(
+            : FactoringResult.On(
                 pivot.Chance,
                 ifWorks,
                 new GraphFactoring(
@@ -123,9 +125,9 @@ internal sealed class GraphFactoring
             );
     }
 
-    private GraphFactoring WithNode(int node, Chance chance)
+    private GraphFactoring WithNode(int node, UpDownProbability chance)
     {
-        Chance[] nodes = [.. _nodes];
+        UpDownProbability[] nodes = [.. _nodes];
         nodes[node] = chance;
         return new GraphFactoring(_root, nodes, _isTarget, _edges);
     }
@@ -186,8 +188,8 @@ internal sealed class GraphFactoring
             .. _edges
                 .AggregateBy(
                     edge => (edge.From, edge.To, edge.Directed),
-                    Chance.Failed,
-                    (chance, edge) => Chance.Parallel(chance, edge.Chance)
+                    UpDownProbability.Failed,
+                    (chance, edge) => UpDownProbability.Parallel(chance, edge.Chance)
                 )
                 .Select(merged => new Edge(merged.Key.From, merged.Key.To, merged.Key.Directed, merged.Value)),
         ];
@@ -221,7 +223,7 @@ internal sealed class GraphFactoring
                     a.Other(node),
                     b.Other(node),
                     forward != backward,
-                    Chance.Series(Chance.Series(a.Chance, _nodes[node]), b.Chance)
+                    UpDownProbability.Series(UpDownProbability.Series(a.Chance, _nodes[node]), b.Chance)
                 );
                 if (forward || backward)
                 {
@@ -246,7 +248,7 @@ internal sealed class GraphFactoring
         return incident;
     }
 
-    private sealed record Edge(int From, int To, bool Directed, Chance Chance)
+    private sealed record Edge(int From, int To, bool Directed, UpDownProbability Chance)
     {
         public int Other(int node) => node == From ? To : From;
 

@@ -30,7 +30,7 @@ public readonly record struct Bounds
     public double UpperAvailability => 1 - (1 - Min) > Min ? Math.BitIncrement(1 - Min) : 1 - Min;
 
     /// <summary>The geometric middle, since a wide interval spans orders of magnitude.</summary>
-    internal double Middle => Math.Clamp(Min > 0 ? Math.Sqrt(Min) * Math.Sqrt(Max) : Max / 2, Min, Max);
+    internal double GeometricMidpoint => Math.Clamp(Min > 0 ? Math.Sqrt(Min) * Math.Sqrt(Max) : Max / 2, Min, Max);
 
     /// <summary>Takes two ends that rounding may have pushed past 1, or past each other.</summary>
     internal static Bounds FromComputed(double min, double max) =>

@@ -103,7 +103,7 @@ public sealed class Network
         && GroupsOf.Zip(other.GroupsOf).All(both => both.First.AsSpan().SequenceEqual(both.Second));
 
     /// <summary>Its risk groups, and for a link its two nodes.</summary>
-    internal IEnumerable<ComponentId> Needs(ComponentId component)
+    internal IEnumerable<ComponentId> GetDependencies(ComponentId component)
     {
         var index = IndexOf(component);
         int[] needed =
@@ -119,7 +119,7 @@ public sealed class Network
 
     internal bool IsDirected(int link) => _directed[link - NodeCount];
 
-    internal Arc[][] Arcs(bool backward) => backward ? Incoming : Outgoing;
+    internal Arc[][] GetArcs(bool backward) => backward ? Incoming : Outgoing;
 
     private Arc[][] ArcsBy(bool backward)
     {

@@ -47,8 +47,8 @@ public sealed record SolveOptions
     public bool IsMetBy(Bounds bounds) =>
         Tolerance > 0 && (bounds.Gap <= Tolerance * bounds.Min || bounds.Gap < NegligibleGap);
 
-    internal double RelativeGap(Bounds bounds) => Math.Max(Margin * Tolerance, ExactGap) * bounds.Min;
+    internal double AllowedRelativeGap(Bounds bounds) => Math.Max(Margin * Tolerance, ExactGap) * bounds.Min;
 
     internal double AllowedGap(Bounds bounds) =>
-        Math.Max(RelativeGap(bounds), Tolerance > 0 ? Margin * NegligibleGap : 0);
+        Math.Max(AllowedRelativeGap(bounds), Tolerance > 0 ? Margin * NegligibleGap : 0);
 }

@@ -6,7 +6,7 @@ namespace Netfloor.Reliability;
 public sealed record Uncertainty(double High, Lazy<double[]> Draws)
 {
     /// <summary>What it has been so far.</summary>
-    internal double Shown { get; init; }
+    internal double ObservedUnavailability { get; init; }
 }
 
 /// <summary>Figures that are known only as far as a history tells. Immutable.</summary>
@@ -37,7 +37,7 @@ public sealed class UncertainFigures
             ? confidence
             : throw new ArgumentOutOfRangeException(nameof(confidence), confidence, "Must lie in 0.5..1.");
         Count = Array.Exists(_uncertainties, uncertainty => uncertainty is not null) ? count : 0;
-        Steering =
+        Pessimistic =
             Count == 0
                 ? central
                 : new Figures(central.Network, id =>
@@ -49,13 +49,13 @@ public sealed class UncertainFigures
 
     private UncertainFigures(UncertainFigures other, IReadOnlyCollection<ComponentId> down)
     {
-        (Central, Steering, Confidence, Count) = (
+        (Central, Pessimistic, Confidence, Count) = (
             other.Central.WithDown(down),
-            other.Steering.WithDown(down),
+            other.Pessimistic.WithDown(down),
             other.Confidence,
             other.Count
         );
-        (_uncertainties, _checkedDraws, Allowance) = (other._uncertainties, other._checkedDraws, other.Allowance);
+        (_uncertainties, _checkedDraws, CommonCauses) = (other._uncertainties, other._checkedDraws, other.CommonCauses);
     }
 
     public Figures Central { get; }
@@ -66,15 +66,17 @@ public sealed class UncertainFigures
     public int Count { get; }
 
     /// <summary>What the solver prunes by. Zero and one stand only where every draw has them.</summary>
-    internal Figures Steering { get; }
+    internal Figures Pessimistic { get; }
 
     /// <summary>What each component has given so far.</summary>
-    internal Figures Shown =>
-        field ??= Steering.With(component =>
-            IsUncertain(component) ? new Figure(Math.Min(1, _uncertainties[component]!.Shown)) : Steering[component]
+    internal Figures Observed =>
+        field ??= Pessimistic.With(component =>
+            IsUncertain(component)
+                ? new Figure(Math.Min(1, _uncertainties[component]!.ObservedUnavailability))
+                : Pessimistic[component]
         );
 
-    internal IAllowance? Allowance { get; init; }
+    internal ICommonCauseModel? CommonCauses { get; init; }
 
     /// <summary>How many draws it takes for a quantile at this confidence to be steady.</summary>
     public static int DrawsFor(double confidence) => (int)Math.Clamp(8 / (1 - confidence), 512, 4096);
@@ -91,9 +93,9 @@ public sealed class UncertainFigures
         : (_lastWithDown = new([.. components], new UncertainFigures(this, components))).Item2;
 
     internal bool IsUncertain(int component) =>
-        _uncertainties[component] is not null && Steering[component].Unavailability < 1;
+        _uncertainties[component] is not null && Pessimistic[component].Unavailability < 1;
 
-    internal double[] DrawsOf(int component) =>
+    internal double[] GetSamples(int component) =>
         _checkedDraws[component] ??=
             _uncertainties[component]!.Draws.Value is var draws
             && draws.Length == Count
@@ -103,9 +105,9 @@ public sealed class UncertainFigures
                     $"{Central.Network.Components[component]} needs {Count} draws, each in 0..1."
                 );
 
-    internal double High(ReadOnlySpan<double> values) => Ranked(values, RankFor(values.Length, Confidence));
+    internal double UpperQuantile(ReadOnlySpan<double> values) => Ranked(values, RankFor(values.Length, Confidence));
 
-    internal double Low(ReadOnlySpan<double> values) =>
+    internal double LowerQuantile(ReadOnlySpan<double> values) =>
         Ranked(values, values.Length - 1 - RankFor(values.Length, Confidence));
 
     private static double Ranked(ReadOnlySpan<double> values, int rank)

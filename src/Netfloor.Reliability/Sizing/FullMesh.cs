@@ -9,7 +9,7 @@ public static class FullMesh
         ArgumentOutOfRangeException.ThrowIfLessThan(nodes, 2);
         var (logDown, logNodeUp, factorials) = (
             Math.Log(linkDown),
-            Logarithms.OfComplement(nodeDown),
+            LogArithmetic.OfComplement(nodeDown),
             new double[nodes + 1]
         );
         for (var n = 2; n <= nodes; n++)
@@ -24,8 +24,8 @@ public static class FullMesh
             connected[n] = Over(n, k =>
                 Choose(n - 2, k - 1)
                 + connected[k]
-                + Math.Log(Logarithms.ComplementOfExp(k * logDown))
-                + Logarithms.Power(logDown, k * (n - 1.0 - k))
+                + Math.Log(LogArithmetic.ComplementOfExp(k * logDown))
+                + LogArithmetic.Power(logDown, k * (n - 1.0 - k))
                 + connected[n - k]
             );
         }
@@ -34,16 +34,16 @@ public static class FullMesh
         var split = Over(nodes, k => Choose(nodes - 1, k - 1) + connected[k] + (logDown * k * (nodes - k)));
         var apart = Over(nodes, k =>
             Choose(nodes - 2, k - 1)
-            + Logarithms.Power(logNodeUp, k - 1)
+            + LogArithmetic.Power(logNodeUp, k - 1)
             + connected[k]
             + (logDown * k)
-            + Logarithms.Power(Math.Log(nodeDown + ((1 - nodeDown) * Math.Pow(linkDown, k))), nodes - 1 - k)
+            + LogArithmetic.Power(Math.Log(nodeDown + ((1 - nodeDown) * Math.Pow(linkDown, k))), nodes - 1 - k)
         );
         return (WithNodes(2, apart), WithNodes(nodes, split));
 
         double Choose(int n, int k) => factorials[n] - factorials[k] - factorials[n - k];
-        static double Over(int n, Func<int, double> log) => Logarithms.Sum(Enumerable.Range(1, n - 1).Select(log));
+        static double Over(int n, Func<int, double> log) => LogArithmetic.Sum(Enumerable.Range(1, n - 1).Select(log));
         double WithNodes(int count, double log) =>
-            Math.Min(1, Logarithms.ComplementOfExp(count * logNodeUp) + Math.Exp((count * logNodeUp) + log));
+            Math.Min(1, LogArithmetic.ComplementOfExp(count * logNodeUp) + Math.Exp((count * logNodeUp) + log));
     }
 }

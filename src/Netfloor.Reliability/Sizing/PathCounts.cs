@@ -49,7 +49,7 @@ public sealed class PathCounts
             [
                 .. Enumerable
                     .Range(0, ranks)
-                    .Select(rank => Logarithms.Sum(counts.Select(logs => logs[rank])) - Math.Log(counts.Count)),
+                    .Select(rank => LogArithmetic.Sum(counts.Select(logs => logs[rank])) - Math.Log(counts.Count)),
             ]
         );
     }
@@ -61,7 +61,8 @@ public sealed class PathCounts
             : Math.Exp(
                 -Shares.Sum(share =>
                     Math.Exp(
-                        share.Log + Logarithms.OfMinusLogComplement(share.Rank * Logarithms.OfComplement(linkDown))
+                        share.Log
+                            + LogArithmetic.OfMinusLogComplement(share.Rank * LogArithmetic.OfComplement(linkDown))
                     )
                 )
             );
@@ -83,7 +84,7 @@ public sealed class PathCounts
         var logOfOne = Total(_ => Math.Log(linkDown));
         var logOfAll =
             Total(rank => Math.Log(rank * linkDown))
-            + (logOfOne < -40 ? 0 : Logarithms.OfMinusLogComplement(logOfOne) - logOfOne);
-        return Logarithms.ComplementOfExp(-Math.Exp(logOfAll));
+            + (logOfOne < -40 ? 0 : LogArithmetic.OfMinusLogComplement(logOfOne) - logOfOne);
+        return LogArithmetic.ComplementOfExp(-Math.Exp(logOfAll));
     }
 }

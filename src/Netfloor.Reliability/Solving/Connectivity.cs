@@ -28,7 +28,7 @@ public sealed class Connectivity
     /// <exception cref="ArgumentException">The pair names a node that the network lacks, or has no two ends.</exception>
     public Connectivity(Network network, Pair pair)
     {
-        var shape = new PairShape(network, pair);
+        var shape = new ResolvedPair(network, pair);
         _finder = new PathFinder(shape);
         (_isDown, _isOn) = (new bool[network.Components.Count], new byte[network.Components.Count]);
         _unusable = network.Hosts.Length == 0 ? [] : [.. shape.Unusable(new double[_isDown.Length])];

@@ -12,7 +12,7 @@ public sealed record CutSides(IReadOnlyList<bool> Near, IReadOnlyList<bool> Far)
     /// <param name="cuts">Its cuts.</param>
     public static IEnumerable<CutSides> Of(Figures figures, Pair pair, IEnumerable<IReadOnlyList<ComponentId>> cuts)
     {
-        var (network, shape) = (figures.Network, new PairShape(figures.Network, pair));
+        var (network, shape) = (figures.Network, new ResolvedPair(figures.Network, pair));
         var down = shape.Unavailabilities(figures);
         foreach (var cut in cuts)
         {
@@ -23,7 +23,7 @@ public sealed record CutSides(IReadOnlyList<bool> Near, IReadOnlyList<bool> Far)
                 : shape.Targets;
             yield return new CutSides(
                 near,
-                Array.ConvertAll(Hops(network, others, works, backward: true), hops => hops >= 0)
+                Array.ConvertAll(CountHops(network, others, works, backward: true), hops => hops >= 0)
             );
         }
     }
@@ -34,11 +34,11 @@ public sealed record CutSides(IReadOnlyList<bool> Near, IReadOnlyList<bool> Far)
     /// </summary>
     public static IEnumerable<ComponentId> TakenOutAt(Figures figures, Pair pair, IReadOnlyList<ComponentId> cut)
     {
-        var (network, shape) = (figures.Network, new PairShape(figures.Network, pair));
+        var (network, shape) = (figures.Network, new ResolvedPair(figures.Network, pair));
         var near = NearSide(shape, Without(network, shape.Unavailabilities(figures), cut));
         var (starts, beyond) = (
             shape.IsAmong ? shape.Terminals[..1] : shape.Sources,
-            Hops(
+            CountHops(
                 network,
                 shape.IsAmong ? shape.Terminals : shape.Targets,
                 element => element >= network.NodeCount || !near[element],
@@ -71,14 +71,14 @@ public sealed record CutSides(IReadOnlyList<bool> Near, IReadOnlyList<bool> Far)
     }
 
     /// <summary>By node: the fewest links from any start, or -1.</summary>
-    internal static int[] Hops(Network network, int[] starts, Func<int, bool> works, bool backward)
+    internal static int[] CountHops(Network network, int[] starts, Func<int, bool> works, bool backward)
     {
         var (hops, queue) = (new int[network.NodeCount], new Queue<int>(starts.Where(works)));
         Array.Fill(hops, -1);
         queue.ToList().ForEach(start => hops[start] = 0);
         while (queue.TryDequeue(out var node))
         {
-            foreach (var (link, next) in network.Arcs(backward)[node])
+            foreach (var (link, next) in network.GetArcs(backward)[node])
             {
                 if (hops[next] < 0 && works(link) && works(next))
                 {
@@ -91,9 +91,9 @@ public sealed record CutSides(IReadOnlyList<bool> Near, IReadOnlyList<bool> Far)
         return hops;
     }
 
-    private static bool[] NearSide(PairShape shape, Func<int, bool> works) =>
+    private static bool[] NearSide(ResolvedPair shape, Func<int, bool> works) =>
         Array.ConvertAll(
-            Hops(shape.Network, shape.IsAmong ? shape.Terminals[..1] : shape.Sources, works, backward: false),
+            CountHops(shape.Network, shape.IsAmong ? shape.Terminals[..1] : shape.Sources, works, backward: false),
             hops => hops >= 0
         );
 

@@ -9,7 +9,7 @@ public sealed class Footing
     private readonly Network? _network;
     private readonly BitArray _isUsed;
 
-    internal Footing(Network network, IEnumerable<Diagram> diagrams, IEnumerable<int> takenForGranted)
+    internal Footing(Network network, IEnumerable<DecisionDiagram> diagrams, IEnumerable<int> takenForGranted)
     {
         (_network, _isUsed) = (network, new BitArray(network.Components.Count));
         foreach (var component in diagrams.SelectMany(diagram => diagram.Circuit.Leaves).Concat(takenForGranted))

@@ -17,7 +17,7 @@ public sealed record ComponentSets(IReadOnlyList<ComponentSet> Sets, bool Comple
 /// <summary>How many sets to list: all of them if there are at most <paramref name="WholeUpTo"/>, or else the first <paramref name="Limit"/>.</summary>
 public readonly record struct Listing(int Limit, int WholeUpTo = 0)
 {
-    internal int Most => Math.Max(Limit, WholeUpTo);
+    internal int MaxCount => Math.Max(Limit, WholeUpTo);
 }
 
 /// <summary>Says what a pair depends on. Serves one thread at a time.</summary>
@@ -29,27 +29,27 @@ public sealed class PairExplainer
     private const long RankingWork = 400_000_000;
     private const long SmallestCutWork = 20_000_000;
 
-    private readonly PairShape _shape;
+    private readonly ResolvedPair _shape;
     private readonly PathFinder _paths;
 
     /// <exception cref="ArgumentException">The pair names a node that the network lacks, or has no two ends.</exception>
     public PairExplainer(Network network, Pair pair)
-        : this(new PairShape(network, pair)) { }
+        : this(new ResolvedPair(network, pair)) { }
 
-    private PairExplainer(PairShape shape) => (_shape, _paths) = (shape, new PathFinder(shape));
+    private PairExplainer(ResolvedPair shape) => (_shape, _paths) = (shape, new PathFinder(shape));
 
     /// <summary>For a solver's pair, with which it shares what is as large as the network.</summary>
-    internal static PairExplainer Beside(PairSolver solver) => new(solver.Shape);
+    internal static PairExplainer ForSolver(PairSolver solver) => new(solver.Shape);
 
     /// <summary>The fewest failures that cut the pair: 0 if it is cut already. Null if nothing can, or the search gave up.</summary>
     public int? SmallestCutSize(Figures figures, CancellationToken budget) =>
-        RankedCuts.BySize(ProblemOf(figures)).Find(SmallestCutWork, budget).FirstOrDefault()?.Length;
+        RankedCutSearch.BySize(ProblemOf(figures)).Find(SmallestCutWork, budget).FirstOrDefault()?.Length;
 
     /// <summary>The components whose failure alone cuts the pair, the most probable first.</summary>
     public IReadOnlyList<ComponentId> SinglePointsOfFailure(Figures figures)
     {
         var problem = ProblemOf(figures);
-        var singles = SinglePoints.Of(problem, long.MaxValue / 2).Components;
+        var singles = SinglePointFinder.Of(problem, long.MaxValue / 2).Components;
         return
         [
             .. singles
@@ -59,9 +59,9 @@ public sealed class PairExplainer
     }
 
     /// <summary>The cuts that weigh most in the promise, which is made under high figures, each with its probability under the central ones.</summary>
-    internal ComponentSets WeakestCuts(UncertainFigures figures, Listing listing, CancellationToken budget)
+    internal ComponentSets FindWeakestCuts(UncertainFigures figures, Listing listing, CancellationToken budget)
     {
-        var cuts = Cuts(figures.Steering, listing, budget);
+        var cuts = Cuts(figures.Pessimistic, listing, budget);
         double Central(ComponentSet cut) =>
             cut.Components.Aggregate(1.0, (all, id) => all * figures.Central[id].Unavailability);
         return cuts with { Sets = [.. cuts.Sets.Select(cut => cut with { Probability = Central(cut) })] };
@@ -73,28 +73,28 @@ public sealed class PairExplainer
         ArgumentOutOfRangeException.ThrowIfLessThan(listing.Limit, 1);
         var problem = ProblemOf(figures);
         var family = problem.IsDisconnected
-            ? new Family(
+            ? new SetFamily(
                 [
                     [],
                 ],
                 Complete: true
             )
-            : Family.Unfinished;
-        if (!family.Complete && listing.Most > 10)
+            : SetFamily.Unfinished;
+        if (!family.Complete && listing.MaxCount > 10)
         {
-            family = MinimalCuts.Of(problem, MostToList(listing.Most), budget);
+            family = MinimalCutEnumerator.Of(problem, MostToList(listing.MaxCount), budget);
         }
 
         if (!family.Complete)
         {
-            var ranked = RankedCuts.ByProbability(problem, figures);
-            family = new Family(
+            var ranked = RankedCutSearch.ByProbability(problem, figures);
+            family = new SetFamily(
                 [.. ranked.Find(RankingWork, budget).Take(OneMoreThan(listing.Limit))],
                 ranked.Exhausted
             );
         }
 
-        return Describe(family, listing, cut => Chance.Parallel(cut, problem.Down).Down);
+        return Describe(family, listing, cut => UpDownProbability.Parallel(cut, problem.Down).Down);
     }
 
     /// <summary>The same, without trying to list them all first.</summary>
@@ -106,9 +106,9 @@ public sealed class PairExplainer
             [
                 [],
             ]
-            : [.. RankedCuts.ByProbability(problem, figures).Find(RankingWork / 10, budget).Take(limit)];
-        return Describe(new Family(found, Complete: false), new Listing(limit), cut =>
-            Chance.Parallel(cut, problem.Down).Down
+            : [.. RankedCutSearch.ByProbability(problem, figures).Find(RankingWork / 10, budget).Take(limit)];
+        return Describe(new SetFamily(found, Complete: false), new Listing(limit), cut =>
+            UpDownProbability.Parallel(cut, problem.Down).Down
         ).Sets;
     }
 
@@ -117,37 +117,40 @@ public sealed class PairExplainer
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(listing.Limit, 1);
         var problem = ProblemOf(figures);
-        var family = MinimalPaths.Of(problem, MostToList(listing.Most), budget);
+        var family = MinimalPathEnumerator.Of(problem, MostToList(listing.MaxCount), budget);
         if (!family.Complete)
         {
             var rest = (double[])problem.Down.Clone();
-            var singles = SinglePoints.Of(problem, SmallestCutWork).Components;
+            var singles = SinglePointFinder.Of(problem, SmallestCutWork).Components;
             Array.ForEach(singles, component => rest[component] = 0);
             var sample = DisjointBounds
                 .Paths(problem.With(rest))
                 .Take(listing.Limit)
-                .Select(path => MinimalPaths.Minimise(problem, path.Concat(singles)));
-            family = new Family([.. sample.Distinct(Family.SetComparer)], Complete: false);
+                .Select(path => MinimalPathEnumerator.Minimise(problem, path.Concat(singles)));
+            family = new SetFamily([.. sample.Distinct(SetFamily.SetComparer)], Complete: false);
         }
 
-        return Describe(family, listing, path => Chance.Series(path, problem.Down).Up);
+        return Describe(family, listing, path => UpDownProbability.Series(path, problem.Down).Up);
     }
 
     private static int OneMoreThan(int limit) => limit == int.MaxValue ? limit : limit + 1;
 
     private int MostToList(int limit) =>
-        Math.Min(Family.MostSets, Math.Max(limit, (int)Math.Min(MostListed, ListingWork / 20 / _shape.ComponentCount)));
+        Math.Min(
+            SetFamily.MostSets,
+            Math.Max(limit, (int)Math.Min(MostListed, ListingWork / 20 / _shape.ComponentCount))
+        );
 
     private PairProblem ProblemOf(Figures figures) => new(_shape, _shape.Unavailabilities(figures), _paths);
 
-    private ComponentSets Describe(Family family, Listing listing, Func<int[], double> probability) =>
+    private ComponentSets Describe(SetFamily family, Listing listing, Func<int[], double> probability) =>
         new(
             [
                 .. family
                     .Sets.Select(set => (Set: set, Probability: probability(set)))
                     .OrderByDescending(entry => entry.Probability)
                     .ThenBy(entry => entry.Set.Length)
-                    .Take(family.Complete && family.Sets.Count <= listing.Most ? listing.Most : listing.Limit)
+                    .Take(family.Complete && family.Sets.Count <= listing.MaxCount ? listing.MaxCount : listing.Limit)
                     .Select(entry => new ComponentSet(
                         [
                             .. entry
@@ -157,6 +160,6 @@ public sealed class PairExplainer
                         entry.Probability
                     )),
             ],
-            family.Complete && family.Sets.Count <= listing.Most
+            family.Complete && family.Sets.Count <= listing.MaxCount
         );
 }

@@ -17,10 +17,10 @@ public sealed record PairResult(Bounds Unavailability, double Estimate, bool Exa
     public Margin? Margin { get; init; }
 
     /// <summary>The unavailability with no doubt in it: under stated figures and the downtime seen so far. Null where nothing is estimated.</summary>
-    internal double? Shown { get; init; }
+    internal double? ObservedUnavailability { get; init; }
 
     /// <summary>The part of the promised unavailability that no component's figure carries.</summary>
-    internal double Allowed { get; init; }
+    internal double CommonCauseAllowance { get; init; }
 
     public double EstimatedAvailability =>
         Math.Clamp(1 - Estimate, Unavailability.LowerAvailability, Unavailability.UpperAvailability);
@@ -38,7 +38,7 @@ public sealed record Margin(double Estimate, double ShortHistory, double SharedC
     /// <param name="estimate">The pair's.</param>
     /// <param name="independent">The promise if components failed independently.</param>
     /// <param name="promised">The promise.</param>
-    internal static Margin Of(double estimate, double independent, double promised)
+    internal static Margin FromTotals(double estimate, double independent, double promised)
     {
         var sure = Math.Clamp(independent, Math.Min(estimate, promised), promised);
         return new(Math.Min(estimate, promised), sure - Math.Min(estimate, promised), promised - sure);

@@ -11,21 +11,21 @@ public sealed class PairSolver
 {
     private const int MostRounds = 8;
     private readonly Pair _pair;
-    private readonly PairShape _shape;
+    private readonly ResolvedPair _shape;
     private readonly PathFinder _paths;
     private readonly PairEngine _engine = new();
 
     /// <exception cref="ArgumentException">The pair names a node that the network lacks, or has no two ends.</exception>
     public PairSolver(Network network, Pair pair)
     {
-        (_pair, _shape) = (pair, new PairShape(network, pair));
+        (_pair, _shape) = (pair, new ResolvedPair(network, pair));
         _paths = new PathFinder(_shape);
     }
 
     /// <summary>What the last result rests on.</summary>
     public Footing Footing { get; private set; } = Footing.Everything;
 
-    internal PairShape Shape => _shape;
+    internal ResolvedPair Shape => _shape;
 
     /// <summary>Frees all but this much of what it keeps. Later calls stay quick for as long as the diagrams that are left close the gap.</summary>
     public void Shed(long bytes) => _engine.Shed(bytes);
@@ -53,9 +53,9 @@ public sealed class PairSolver
         }
 
         // However small the unavailability is, its causes can only be told once the gap is small beside it.
-        var findings = _engine.Solve(problem, options.RelativeGap, options, budget);
+        var findings = _engine.Solve(problem, options.AllowedRelativeGap, options, budget);
         return findings.ForMin is { } diagram && diagram.Evaluate(problem.Down).Min is > 0 and var cut
-            ? Dependence.Of(figures, problem.Down, Gradient.Of(diagram, problem.Down), cut, listsAll)
+            ? Dependence.Of(figures, problem.Down, BirnbaumCalculator.Of(diagram, problem.Down), cut, listsAll)
             : null;
     }
 
@@ -71,14 +71,14 @@ public sealed class PairSolver
         var (problem, random) = (ProblemOf(figures), new Random(1));
         return
             problem.Certain is null
-            && _engine.Solve(problem, options.RelativeGap, options, budget).ForMin is { } diagram
+            && _engine.Solve(problem, options.AllowedRelativeGap, options, budget).ForMin is { } diagram
             && new CutSampler(diagram, problem.Down) is { Probability: > 0 } sampler
             ?
             [
                 .. Enumerable
                     .Range(0, count)
                     .Select(_ => sampler.Next(random))
-                    .CountBy(set => set, Cuts.Family.SetComparer)
+                    .CountBy(set => set, Cuts.SetFamily.SetComparer)
                     .Select(set => new ComponentSet(
                         [.. set.Key.Where(problem.CanFail).Select(component => _shape.Network.Components[component])],
                         set.Value * sampler.Probability / count
@@ -111,20 +111,20 @@ public sealed class PairSolver
 
     private PairResult SolveUncertain(UncertainFigures figures, SolveOptions options, CancellationToken budget)
     {
-        var problem = ProblemOf(figures.Steering);
+        var problem = ProblemOf(figures.Pessimistic);
         if (
             figures.Count == 0
             || problem.Certain is not null
             || !Enumerable.Range(0, problem.Down.Length).Any(c => problem.Down[c] > 0 && figures.IsUncertain(c))
         )
         {
-            var stated = SolveCertain(figures.Steering, options, budget);
-            return figures.Allowance is { ReachesStated: true } allowance && !problem.IsDisconnected
+            var stated = SolveCertain(figures.Pessimistic, options, budget);
+            return figures.CommonCauses is { AppliesToStatedFigures: true } allowance && !problem.IsDisconnected
                 ? Allowing(
                     stated,
-                    [.. Enumerable.Repeat(stated.Unavailability.Max, allowance.Draws)],
+                    [.. Enumerable.Repeat(stated.Unavailability.Max, allowance.SampleCount)],
                     figures,
-                    new JointCuts(_pair, problem, []),
+                    new JointFailureAnalyzer(_pair, problem, []),
                     budget
                 )
                 : stated;
@@ -132,12 +132,12 @@ public sealed class PairSolver
 
         var draws =
             options.Method == Method.Auto
-                ? new DrawBounds(figures, problem.Down)
+                ? new SampleBounds(figures, problem.Down)
                 : throw new ArgumentException("Only the auto method can carry a margin.", nameof(options));
         bool IsMet() => draws.High.Gap <= options.AllowedGap(draws.High);
 
         // A gap that is small under the steering figures may be wider under the draws, which then ask for a smaller one.
-        var (diagrams, share) = (new List<Diagram>(), 0.5);
+        var (diagrams, share) = (new List<DecisionDiagram>(), 0.5);
         for (var round = 0; round == 0 || (round < MostRounds && !IsMet() && !budget.IsCancellationRequested); round++)
         {
             var findings = _engine.Solve(problem, bounds => share * options.AllowedGap(bounds), options, budget);
@@ -151,11 +151,11 @@ public sealed class PairSolver
         diagrams.AddRange(isMet ? [] : DisjointBounds.Diagrams(problem));
         draws.Add(diagrams);
         Footing = FootingOf(problem, draws.Diagrams);
-        var (bounds, central) = (draws.WithMargin.RoundedOutwards(_shape.ComponentCount), new Findings());
+        var (bounds, central) = (draws.WithMargin.RoundedOutwards(_shape.ComponentCount), new BestBounds());
         central.Add(diagrams, _shape.Unavailabilities(figures.Central));
         var result = new PairResult(
             bounds,
-            Math.Clamp(isMet ? central.Bounds.Min : central.Bounds.Middle, bounds.Min, bounds.Max),
+            Math.Clamp(isMet ? central.Bounds.Min : central.Bounds.GeometricMidpoint, bounds.Min, bounds.Max),
             Exact: false,
             isMet
         )
@@ -163,16 +163,20 @@ public sealed class PairSolver
             Gap = draws.High.Gap / bounds.Max,
             Note = isMet ? null : Shortfall(budget),
         };
-        var shown = new Findings();
-        shown.Add(diagrams, _shape.Unavailabilities(figures.Shown));
-        result = result with { Margin = Margin.Of(result.Estimate, bounds.Max, bounds.Max), Shown = shown.Bounds.Min };
-        return figures.Allowance is null
+        var shown = new BestBounds();
+        shown.Add(diagrams, _shape.Unavailabilities(figures.Observed));
+        result = result with
+        {
+            Margin = Margin.FromTotals(result.Estimate, bounds.Max, bounds.Max),
+            ObservedUnavailability = shown.Bounds.Min,
+        };
+        return figures.CommonCauses is null
             ? result
             : Allowing(
                 result,
                 draws.Most,
                 figures,
-                new JointCuts(_pair, problem, draws.Diagrams) { IsUncertain = true },
+                new JointFailureAnalyzer(_pair, problem, draws.Diagrams) { IsUncertain = true },
                 budget
             );
     }
@@ -182,16 +186,24 @@ public sealed class PairSolver
         PairResult result,
         IReadOnlyList<double> draws,
         UncertainFigures figures,
-        JointCuts cuts,
+        JointFailureAnalyzer cuts,
         CancellationToken budget
     )
     {
-        var (allowed, independent) = (figures.Allowance!.For(cuts, budget), result.Unavailability.Max);
-        Footing = Footing.With(cuts.Consulted);
-        var drawn = figures.High([.. draws.Select((draw, i) => Math.Max(draw + allowed.Added[i], allowed.Least[i]))]);
-        var most = Math.Max(drawn, allowed.Given);
-        result = result.Shown < allowed.Given ? result with { Shown = allowed.Given } : result;
-        if (most <= independent && (allowed.Usual <= result.Estimate || !cuts.IsUncertain))
+        var (allowed, independent) = (figures.CommonCauses!.ComputeAllowance(cuts, budget), result.Unavailability.Max);
+        Footing = Footing.With(cuts.ConsultedComponents);
+        var drawn = figures.UpperQuantile([
+            .. draws.Select((draw, i) => Math.Max(draw + allowed.AddedSamples[i], allowed.SampleFloors[i])),
+        ]);
+        var most = Math.Max(drawn, allowed.Observed);
+        result =
+            result.ObservedUnavailability < allowed.Observed
+                ? result with
+                {
+                    ObservedUnavailability = allowed.Observed,
+                }
+                : result;
+        if (most <= independent && (allowed.EstimateFloor <= result.Estimate || !cuts.IsUncertain))
         {
             return result;
         }
@@ -200,15 +212,19 @@ public sealed class PairSolver
             result.Unavailability.Min,
             Math.Max(independent, Bounds.FromComputed(0, most).RoundedOutwards(_shape.ComponentCount).Max)
         );
-        var estimate = Math.Clamp(allowed.Usual, result.Estimate, bounds.Max);
+        var estimate = Math.Clamp(allowed.EstimateFloor, result.Estimate, bounds.Max);
         return result with
         {
             Unavailability = bounds,
             Estimate = estimate,
             Exact = false,
             Gap = result.Gap * independent / bounds.Max,
-            Allowed = bounds.Max - independent,
-            Margin = Margin.Of(estimate, Math.Max(independent, allowed.GivenAlone), bounds.Max) with
+            CommonCauseAllowance = bounds.Max - independent,
+            Margin = Margin.FromTotals(
+                estimate,
+                Math.Max(independent, allowed.ObservedFromSingleFailures),
+                bounds.Max
+            ) with
             {
                 HasFailedTogether = allowed.HasFailedTogether,
             },
@@ -225,7 +241,7 @@ public sealed class PairSolver
         {
             var (bounds, parts) = (
                 Bounds.FromComputed(least, Math.BitIncrement(most + _pair.Allowance)),
-                result.Margin ?? Margin.Of(result.Estimate, most, most)
+                result.Margin ?? Margin.FromTotals(result.Estimate, most, most)
             );
             result = result with
             {
@@ -244,8 +260,8 @@ public sealed class PairSolver
             )
             {
                 Margin = result.Margin,
-                Allowed = result.Allowed,
-                Shown = result.Shown,
+                CommonCauseAllowance = result.CommonCauseAllowance,
+                ObservedUnavailability = result.ObservedUnavailability,
                 Note =
                     "each host among its members counts with one neighbour only, so that no path runs through it; give such a host a pair of its own",
             }
@@ -253,12 +269,12 @@ public sealed class PairSolver
     }
 
     // No diagram shows a component that could not fail when it was built.
-    private Footing FootingOf(PairProblem problem, IEnumerable<Diagram> diagrams) =>
+    private Footing FootingOf(PairProblem problem, IEnumerable<DecisionDiagram> diagrams) =>
         new(_shape.Network, diagrams, problem.Perfect());
 
     private PairProblem ProblemOf(Figures figures) => new(_shape, _shape.Unavailabilities(figures), _paths);
 
-    private Outcome Auto(PairProblem problem, SolveOptions options, CancellationToken budget)
+    private MethodResult Auto(PairProblem problem, SolveOptions options, CancellationToken budget)
     {
         var findings = _engine.Solve(problem, options.AllowedGap, options, budget);
         var bounds = findings.Bounds;
@@ -267,12 +283,15 @@ public sealed class PairSolver
             Footing = findings.HasProof ? FootingOf(problem, findings.Diagrams) : Footing.Everything;
 
             // What is left undecided is nearly all connected, so the truth lies close to the probability of a cut.
-            return new Outcome(bounds, Exact: bounds.Gap <= SolveOptions.ExactGap * bounds.Min)
+            return new MethodResult(bounds, Exact: bounds.Gap <= SolveOptions.ExactGap * bounds.Min)
             {
-                Estimate = bounds.Min > 0 ? bounds.Min : bounds.Middle,
+                Estimate = bounds.Min > 0 ? bounds.Min : bounds.GeometricMidpoint,
             };
         }
 
-        return new Outcome(bounds.Intersect(DisjointBounds.Of(problem)), Exact: false) { Note = Shortfall(budget) };
+        return new MethodResult(bounds.Intersect(DisjointBounds.Of(problem)), Exact: false)
+        {
+            Note = Shortfall(budget),
+        };
     }
 }

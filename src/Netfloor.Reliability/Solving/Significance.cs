@@ -30,7 +30,7 @@ public sealed class Significance(Network network)
         }
 
         var (i, j) = (network.IndexOf(ComponentId.Node(from)), network.IndexOf(ComponentId.Node(to)));
-        _last = _last.From == i ? _last : (i, CutSides.Hops(network, [i], _ => true, backward: false));
+        _last = _last.From == i ? _last : (i, CutSides.CountHops(network, [i], _ => true, backward: false));
         return _last.Hops[j] > 0
             ? network.Nodes[i].Significance
                 * network.Nodes[j].Significance

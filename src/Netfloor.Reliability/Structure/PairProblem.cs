@@ -2,9 +2,9 @@ namespace Netfloor.Reliability.Structure;
 
 /// <summary>A pair together with one unavailability for each component.</summary>
 /// <remarks>Components at 0 always work and those at 1 are taken out, so neither kind appears in a cut or a path.</remarks>
-internal sealed class PairProblem(PairShape shape, double[] down, PathFinder? paths = null)
+internal sealed class PairProblem(ResolvedPair shape, double[] down, PathFinder? paths = null)
 {
-    public PairShape Shape => shape;
+    public ResolvedPair Shape => shape;
 
     public Network Network => shape.Network;
 

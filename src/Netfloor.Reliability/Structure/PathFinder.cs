@@ -6,7 +6,7 @@ namespace Netfloor.Reliability.Structure;
 internal readonly record struct PathOrCut(List<int>? Path, IReadOnlyList<int> Cut);
 
 /// <summary>Searches one pair's paths. Serves one thread at a time.</summary>
-internal sealed class PathFinder(PairShape shape)
+internal sealed class PathFinder(ResolvedPair shape)
 {
     // For costs of one: twice what a hop costs, so that a search seldom turns back.
     private const double Pull = 4;
@@ -96,9 +96,9 @@ internal sealed class PathFinder(PairShape shape)
     }
 
     private bool Search<TCosts>(TCosts costs, double pull, List<int> found)
-        where TCosts : struct, ICosts
+        where TCosts : struct, IComponentCosts
     {
-        var search = PathSearch.For(_network);
+        var search = ShortestPathSearch.For(_network);
         var (before, isUp) = (search.Work, true);
         foreach (var demand in shape.Demands())
         {
@@ -137,11 +137,11 @@ internal sealed class PathFinder(PairShape shape)
     }
 
     // Breadth first. A node's hops count from one, so that zero means not reached.
-    private bool IsMet(Demand demand, bool[] failed)
+    private bool IsMet(PathRequirement demand, bool[] failed)
     {
         (_hops, _queue) =
             _hops.Length > 0 ? (_hops, _queue) : (new int[_network.NodeCount], new int[_network.NodeCount]);
-        var (arcs, limit, count, isMet) = (_network.Arcs(demand.Backward), shape.MaxHops ?? int.MaxValue, 0, false);
+        var (arcs, limit, count, isMet) = (_network.GetArcs(demand.Backward), shape.MaxHops ?? int.MaxValue, 0, false);
         foreach (var source in demand.Sources)
         {
             if (Works(source, failed))
@@ -171,17 +171,17 @@ internal sealed class PathFinder(PairShape shape)
         return isMet;
     }
 
-    private readonly struct Listed(double[] costs) : ICosts
+    private readonly struct Listed(double[] costs) : IComponentCosts
     {
         public double Of(int component) => costs[component];
     }
 
-    private readonly struct Failures(bool[] failed) : ICosts
+    private readonly struct Failures(bool[] failed) : IComponentCosts
     {
         public double Of(int component) => failed[component] ? double.PositiveInfinity : 1;
     }
 
-    private readonly struct Computed(Func<int, double> costOf) : ICosts
+    private readonly struct Computed(Func<int, double> costOf) : IComponentCosts
     {
         public double Of(int component) => costOf(component);
     }

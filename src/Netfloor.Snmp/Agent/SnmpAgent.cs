@@ -33,7 +33,7 @@ public sealed class SnmpAgent : IDisposable
     public TimeSpan Delay { get; set; }
 
     /// <summary>Turns a request and its right reply into the datagrams that are sent, to play a faulty agent.</summary>
-    internal Func<CommunityMessage, CommunityMessage, IEnumerable<byte[]>> Fault { get; set; } =
+    internal Func<CommunityMessage, CommunityMessage, IEnumerable<byte[]>> EncodeReplies { get; set; } =
         (_, reply) => [reply.Encode()];
 
     public void Dispose() => _socket.Dispose();
@@ -42,12 +42,12 @@ public sealed class SnmpAgent : IDisposable
     {
         var (request, asked) = (message.Pdu, message.Pdu.VarBinds.Select(binding => binding.Oid).ToList());
         var answers = asked.ConvertAll(oid =>
-            request.Type == PduType.Get ? new VarBind(oid, view.Get(oid)) : view.Next(oid)
+            request.Type == PduType.Get ? new VarBind(oid, view.Get(oid)) : view.GetNext(oid)
         );
-        var wanted = request.Type == PduType.GetBulk ? Math.Min((long)request.Index * asked.Count, MostValues) : 0;
+        var wanted = request.Type == PduType.GetBulk ? Math.Min((long)request.ErrorIndex * asked.Count, MostValues) : 0;
         while (answers.Count < wanted)
         {
-            answers.Add(view.Next(answers[^asked.Count].Oid));
+            answers.Add(view.GetNext(answers[^asked.Count].Oid));
         }
 
         return
@@ -56,7 +56,7 @@ public sealed class SnmpAgent : IDisposable
             ? new Pdu(PduType.Response, request.Id, request.VarBinds)
             {
                 Error = PduError.NoSuchName,
-                Index = missing + 1,
+                ErrorIndex = missing + 1,
             }
             : new Pdu(PduType.Response, request.Id, answers);
     }
@@ -71,11 +71,14 @@ public sealed class SnmpAgent : IDisposable
                 if (
                     CommunityMessage.Decode(datagram.Bytes)
                         is { Pdu.Type: PduType.Get or PduType.GetNext or PduType.GetBulk } request
-                    && request.IsFor(_community)
+                    && request.HasCommunity(_community)
                     && _view() is { } view
                 )
                 {
-                    _ = SendAsync([.. Fault(request, request with { Pdu = Answer(request, view) })], datagram.From);
+                    _ = SendAsync(
+                        [.. EncodeReplies(request, request with { Pdu = Answer(request, view) })],
+                        datagram.From
+                    );
                 }
             }
         }

@@ -9,11 +9,11 @@ namespace Netfloor.Snmp;
 public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClient
 {
     private const int AlwaysFits = 10;
-    private readonly ISession _session = target.Credentials is UserCredentials user
-        ? new UserSession(user, time)
+    private readonly ISnmpSession _session = target.Credentials is UserCredentials user
+        ? new UsmSession(user, time)
         : new CommunitySession((CommunityCredentials)target.Credentials);
-    private readonly RequestSize _getSize = new(target.Limits.MaxRepetitions);
-    private readonly RequestSize _walkSize = new(target.Limits.MaxRepetitions);
+    private readonly AdaptiveRequestSize _getSize = new(target.Limits.MaxRepetitions);
+    private readonly AdaptiveRequestSize _walkSize = new(target.Limits.MaxRepetitions);
     private int _addressTurn;
 
     /// <summary>Where the last request went.</summary>
@@ -30,21 +30,21 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
                     var asked = open.Take(_getSize.Current).ToList();
                     var reply = await AskAsync(
                         channel,
-                        Pdu.Request(PduType.Get, asked.Select(i => oids[i])),
+                        Pdu.CreateRequest(PduType.Get, asked.Select(i => oids[i])),
                         target.Limits.Retries,
                         deadline
                     ) ?? await AskLessAsync(channel, oids[asked[0]], asked.Count, deadline);
                     if (
                         reply.Error is PduError.NoSuchName or PduError.General
-                        && reply.Index >= 1
-                        && reply.Index <= asked.Count
+                        && reply.ErrorIndex >= 1
+                        && reply.ErrorIndex <= asked.Count
                     )
                     {
                         // One missing value fails the whole request in v1, so the rest are asked for again.
-                        values[asked[reply.Index - 1]] = SnmpValue.Empty(
+                        values[asked[reply.ErrorIndex - 1]] = SnmpValue.Empty(
                             reply.Error == PduError.General ? SnmpType.Unreadable : SnmpType.NoSuchObject
                         );
-                        open.RemoveAt(reply.Index - 1);
+                        open.RemoveAt(reply.ErrorIndex - 1);
                     }
                     else if (
                         reply.Error == PduError.None
@@ -56,7 +56,7 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
                             .ToList()
                             .ForEach(answer => values[answer.First] = answer.Second.Value);
                         open.RemoveRange(0, asked.Count);
-                        _getSize.Succeeded();
+                        _getSize.RecordSuccess();
                     }
                     else
                     {
@@ -76,11 +76,11 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
         OperateAsync(
             async (channel, deadline) =>
             {
-                var walk = new Walk(columns, target.Limits);
+                var walk = new WalkProgress(columns, target.Limits);
                 while (!walk.IsDone)
                 {
                     var size = _walkSize.Current;
-                    var request = walk.NextRequest(
+                    var request = walk.CreateNextRequest(
                         size,
                         bulk: size > 1 && target.Credentials.Version != SnmpVersion.V1
                     );
@@ -97,17 +97,17 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
                     }
                     else if (
                         reply.Error == PduError.NoSuchName
-                        && reply.Index >= 1
-                        && reply.Index <= request.VarBinds.Count
+                        && reply.ErrorIndex >= 1
+                        && reply.ErrorIndex <= request.VarBinds.Count
                         && request.Type == PduType.GetNext
                     )
                     {
-                        walk.End(reply.Index - 1);
+                        walk.EndColumn(reply.ErrorIndex - 1);
                     }
                     else if (reply is { Error: PduError.None, VarBinds.Count: > 0 })
                     {
-                        walk.Take(request, reply);
-                        _walkSize.Succeeded();
+                        walk.AddResponse(request, reply);
+                        _walkSize.RecordSuccess();
                     }
                     else
                     {
@@ -120,7 +120,7 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
             cancel
         );
 
-    private static void ShrinkOrFail(RequestSize size, int asked, Pdu reply)
+    private static void ShrinkOrFail(AdaptiveRequestSize size, int asked, Pdu reply)
     {
         if (reply.Error is PduError.Authorization or PduError.NoAccess)
         {
@@ -138,20 +138,21 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
     }
 
     // A retry keeps its id, so that a late reply to the first attempt still counts.
-    private async Task<Pdu?> AskAsync(Channel channel, Pdu request, int retries, CancellationToken cancel)
+    private async Task<Pdu?> AskAsync(UdpChannel channel, Pdu request, int retries, CancellationToken cancel)
     {
         Pdu? reply = null;
         for (var attempt = 0; attempt <= retries && reply is null; attempt++)
         {
-            reply = await _session.AskAsync(channel, request, cancel);
+            reply = await _session.SendAsync(channel, request, cancel);
         }
 
         return reply;
     }
 
     // Tells a silent device from one that drops only large requests, which is then treated as if it had said so.
-    private async Task<Pdu> AskLessAsync(Channel channel, Oid first, int asked, CancellationToken cancel) =>
-        asked > AlwaysFits && await _session.AskAsync(channel, Pdu.Request(PduType.Get, [first]), cancel) is { } reply
+    private async Task<Pdu> AskLessAsync(UdpChannel channel, Oid first, int asked, CancellationToken cancel) =>
+        asked > AlwaysFits
+        && await _session.SendAsync(channel, Pdu.CreateRequest(PduType.Get, [first]), cancel) is { } reply
             ? reply with
             {
                 Error = PduError.TooBig,
@@ -161,10 +162,13 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
     private SnmpException GiveUp()
     {
         _addressTurn++;
-        return _session.GiveUp();
+        return _session.OnTimeout();
     }
 
-    private async Task<T> OperateAsync<T>(Func<Channel, CancellationToken, Task<T>> operation, CancellationToken cancel)
+    private async Task<T> OperateAsync<T>(
+        Func<UdpChannel, CancellationToken, Task<T>> operation,
+        CancellationToken cancel
+    )
     {
         using var deadline = new CancellationTokenSource(target.Limits.WalkDeadline, time);
         using var link = cancel.Register(deadline.Cancel);
@@ -180,7 +184,11 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
                         .OrderBy(address => address.AddressFamily)
                         .ElementAt((_addressTurn & int.MaxValue) % addresses.Length)
                     : throw new SocketException((int)SocketError.HostNotFound);
-            using var channel = new Channel(new IPEndPoint(Address, target.Address.Port), target.Limits.Timeout, time);
+            using var channel = new UdpChannel(
+                new IPEndPoint(Address, target.Address.Port),
+                target.Limits.Timeout,
+                time
+            );
             return await operation(channel, deadline.Token);
         }
         catch (OperationCanceledException) when (!cancel.IsCancellationRequested)

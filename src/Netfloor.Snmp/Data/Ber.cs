@@ -5,9 +5,9 @@ namespace Netfloor.Snmp;
 /// <summary>The contents of BER values. Done by hand, since real agents pad numbers and OIDs in ways that the platform refuses.</summary>
 internal static class Ber
 {
-    public static AsnWriter NewWriter() => new(AsnEncodingRules.BER, initialCapacity: 1024);
+    public static AsnWriter CreateWriter() => new(AsnEncodingRules.BER, initialCapacity: 1024);
 
-    public static Asn1Tag Tag(byte first) =>
+    public static Asn1Tag DecodeTag(byte first) =>
         new((TagClass)(first & 0xC0), first & 0x1F, isConstructed: (first & 0x20) != 0);
 
     public static long? DecodeNumber(ReadOnlySpan<byte> content, bool signed)

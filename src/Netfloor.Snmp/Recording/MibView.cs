@@ -36,7 +36,7 @@ public sealed class MibView : ISnmpClient
             ? At(index).Value
             : SnmpValue.Empty(SnmpType.NoSuchObject);
 
-    internal VarBind Next(Oid oid)
+    internal VarBind GetNext(Oid oid)
     {
         var index = Array.BinarySearch(_oids, oid, Oid.Order);
         index = index < 0 ? ~index : index + 1;
@@ -49,9 +49,9 @@ public sealed class MibView : ISnmpClient
     {
         var found = new List<VarBind>();
         for (
-            var next = Next(root);
+            var next = GetNext(root);
             next.Value.Type != SnmpType.EndOfMibView && next.Oid.IsUnder(root);
-            next = Next(next.Oid)
+            next = GetNext(next.Oid)
         )
         {
             found.Add(next);

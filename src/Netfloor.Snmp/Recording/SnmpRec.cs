@@ -39,13 +39,13 @@ public static class SnmpRec
                 .Select(entry => $"{entry.Oid}|{(int)entry.Value.Type}{Written(entry.Value)}\n")
         );
 
-    internal static byte[]? FromHex(string digits)
+    internal static byte[]? ParseHex(string digits)
     {
         var compact = string.Concat(digits.Where(c => !char.IsWhiteSpace(c)));
         return compact.Length % 2 == 0 && compact.All(char.IsAsciiHexDigit) ? Convert.FromHexString(compact) : null;
     }
 
-    internal static SnmpValue? Plain(SnmpType type, string text) =>
+    internal static SnmpValue? ParseValue(SnmpType type, string text) =>
         type switch
         {
             SnmpType.Octets or SnmpType.Opaque => SnmpValue.Of(text),
@@ -65,7 +65,7 @@ public static class SnmpRec
             ? null
             : tag[^1] switch
             {
-                'x' => FromHex(written) is { } bytes && !SnmpValue.IsNumeric((SnmpType)type)
+                'x' => ParseHex(written) is { } bytes && !SnmpValue.IsNumeric((SnmpType)type)
                     ? SnmpValue.Of(bytes, (SnmpType)type)
                     : null,
                 'e' => SnmpValue.Of(
@@ -75,7 +75,7 @@ public static class SnmpRec
                         )
                     )
                 ),
-                _ => Plain((SnmpType)type, written),
+                _ => ParseValue((SnmpType)type, written),
             };
 
     private static string Written(SnmpValue value) =>

@@ -36,12 +36,12 @@ public static partial class SnmpWalkText
                 isOpen &= !ClosedQuote().IsMatch(lines[index]);
             }
 
-            var oid = StockNames.Resolve(start.Groups["oid"].Value);
+            var oid = MibNames.Resolve(start.Groups["oid"].Value);
             if (oid is not null && ValueOf(kind, value.ToString().Trim(), oid) is { } read)
             {
                 entries.AddRange(read.Exists ? [new VarBind(oid, read)] : []);
             }
-            else if (oid is not null || StockNames.Matters(start.Groups["oid"].Value))
+            else if (oid is not null || MibNames.IsUsedByDiscovery(start.Groups["oid"].Value))
             {
                 badLine(first + 1);
             }
@@ -53,34 +53,34 @@ public static partial class SnmpWalkText
     private static SnmpValue? ValueOf(string kind, string text, Oid oid) =>
         kind switch
         {
-            "" => Untyped(text, StockNames.ObjectOf(oid)),
+            "" => Untyped(text, MibNames.FindObject(oid)),
             "STRING" when text is ['"', .. var inner, '"'] => SnmpValue.Of(Escape().Replace(inner, "$1")),
-            "STRING" => Mac().IsMatch(text) && StockNames.ObjectOf(oid)?.Syntax != "text"
+            "STRING" => Mac().IsMatch(text) && MibNames.FindObject(oid)?.Syntax != "text"
                 ? MacOf(text)
                 : SnmpValue.Of(text),
-            "Hex-STRING" or "BITS" => SnmpRec.FromHex(HexRun().Match(text).Value) is { } bytes
+            "Hex-STRING" or "BITS" => SnmpRec.ParseHex(HexRun().Match(text).Value) is { } bytes
             && (bytes.Length > 0 || text.Length == 0)
                 ? SnmpValue.Of(bytes)
                 : null,
-            "INTEGER" => SnmpRec.Plain(SnmpType.Number, NumberIn(text)),
-            "Counter32" => SnmpRec.Plain(SnmpType.Counter32, NumberIn(text)),
-            "Gauge32" or "Unsigned32" => SnmpRec.Plain(SnmpType.Gauge32, NumberIn(text)),
-            "Counter64" => SnmpRec.Plain(SnmpType.Counter64, NumberIn(text)),
-            "Timeticks" => SnmpRec.Plain(SnmpType.TimeTicks, NumberIn(text)),
-            "OID" => StockNames.Resolve(text) is { } other ? SnmpValue.Of(other) : default(SnmpValue),
-            "IpAddress" => SnmpRec.Plain(SnmpType.IpAddress, text),
+            "INTEGER" => SnmpRec.ParseValue(SnmpType.Number, NumberIn(text)),
+            "Counter32" => SnmpRec.ParseValue(SnmpType.Counter32, NumberIn(text)),
+            "Gauge32" or "Unsigned32" => SnmpRec.ParseValue(SnmpType.Gauge32, NumberIn(text)),
+            "Counter64" => SnmpRec.ParseValue(SnmpType.Counter64, NumberIn(text)),
+            "Timeticks" => SnmpRec.ParseValue(SnmpType.TimeTicks, NumberIn(text)),
+            "OID" => MibNames.Resolve(text) is { } other ? SnmpValue.Of(other) : default(SnmpValue),
+            "IpAddress" => SnmpRec.ParseValue(SnmpType.IpAddress, text),
 
             // Types that discovery has no use for.
             _ => default(SnmpValue),
         };
 
     // With -Oq or -OQ a value shows its type only by its form. Bytes are quoted as hex, with a space after each.
-    private static SnmpValue? Untyped(string text, StockObject? known) =>
+    private static SnmpValue? Untyped(string text, MibObject? known) =>
         text switch
         {
             _ when Absent().IsMatch(text) => default(SnmpValue),
             ['"', .. var inner, '"'] => QuotedHex().IsMatch(inner)
-                ? SnmpValue.Of(SnmpRec.FromHex(HexRun().Match(inner).Value))
+                ? SnmpValue.Of(SnmpRec.ParseHex(HexRun().Match(inner).Value))
                 : SnmpValue.Of(Escape().Replace(inner, "$1")),
             _ when text.Length == 0 || known?.Syntax == "text" => SnmpValue.Of(text),
             _ when Mac().IsMatch(text) => MacOf(text),
@@ -93,10 +93,10 @@ public static partial class SnmpWalkText
                     .Sum(),
                 SnmpType.TimeTicks
             ),
-            _ when Quad().IsMatch(text) => SnmpRec.Plain(SnmpType.IpAddress, text),
-            _ when Counted().IsMatch(text) => SnmpRec.Plain(SnmpType.Number, NumberIn(text)),
-            _ when known?.NumberOf(text) is { } number => SnmpValue.Of(number),
-            _ when text.AsSpan().ContainsAny('.', ':') && StockNames.Resolve(text) is { } oid => SnmpValue.Of(oid),
+            _ when Quad().IsMatch(text) => SnmpRec.ParseValue(SnmpType.IpAddress, text),
+            _ when Counted().IsMatch(text) => SnmpRec.ParseValue(SnmpType.Number, NumberIn(text)),
+            _ when known?.FindEnumValue(text) is { } number => SnmpValue.Of(number),
+            _ when text.AsSpan().ContainsAny('.', ':') && MibNames.Resolve(text) is { } oid => SnmpValue.Of(oid),
 
             // A label with no number would be read as a state that the port is not in.
             _ => known is null ? SnmpValue.Of(text) : null,

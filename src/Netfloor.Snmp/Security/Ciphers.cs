@@ -15,7 +15,7 @@ public static class Ciphers
     {
         try
         {
-            var keys = new UserKeys(
+            var keys = new UsmKeys(
                 new UserCredentials(
                     "test",
                     new(AuthProtocol.SHA512, new Secret("self-test")),
@@ -23,7 +23,7 @@ public static class Ciphers
                 ),
                 [1]
             );
-            return Apply(keys, 0, 0, new byte[SaltLength], [0], encrypt: true).Length > 0;
+            return Transform(keys, 0, 0, new byte[SaltLength], [0], encrypt: true).Length > 0;
         }
         catch (Exception failure) when (failure is CryptographicException or PlatformNotSupportedException)
         {
@@ -33,7 +33,14 @@ public static class Ciphers
 
     /// <exception cref="CryptographicException">The key is a weak one for DES.</exception>
     [SuppressMessage("Security", "CA5351", Justification = "Old devices have nothing else, and the user chooses it.")]
-    internal static byte[] Apply(UserKeys keys, int boots, int time, byte[] salt, ReadOnlySpan<byte> data, bool encrypt)
+    internal static byte[] Transform(
+        UsmKeys keys,
+        int boots,
+        int time,
+        byte[] salt,
+        ReadOnlySpan<byte> data,
+        bool encrypt
+    )
     {
         // The platform's ciphers take whole blocks only.
         var isDes = keys.User.Privacy!.Protocol == PrivProtocol.DES;

@@ -9,16 +9,16 @@ namespace Netfloor.Snmp;
 public sealed record Notification(Oid? Kind, IReadOnlyList<IPAddress> Senders)
 {
     /// <summary>A start of the agent, or a link going down or up.</summary>
-    public bool IsAboutState => Kind is { } kind && kind.IsUnder(TrapOids.StandardKinds) && kind.Arcs[^1] <= 4;
+    public bool IsAboutState => Kind is { } kind && kind.IsUnder(TrapOids.SnmpTraps) && kind.Arcs[^1] <= 4;
 
-    internal static Notification Of(Pdu pdu, IPAddress from) =>
+    internal static Notification FromPdu(Pdu pdu, IPAddress from) =>
         new(
-            pdu.VarBinds.FirstOrDefault(binding => binding.Oid.Equals(TrapOids.Kind)).Value.Identifier,
+            pdu.VarBinds.FirstOrDefault(binding => binding.Oid.Equals(TrapOids.SnmpTrapOid)).Value.Identifier,
             [
                 from.IsIPv4MappedToIPv6 ? from.MapToIPv4() : from,
                 .. pdu
                     .VarBinds.Where(binding =>
-                        binding.Oid.Equals(TrapOids.Origin) && binding.Value.Bytes is [> 0, _, _, _]
+                        binding.Oid.Equals(TrapOids.SnmpTrapAddress) && binding.Value.Bytes is [> 0, _, _, _]
                     )
                     .Take(1)
                     .Select(binding => new IPAddress(binding.Value.Bytes)),

@@ -9,7 +9,7 @@ namespace Netfloor.Snmp;
 public sealed class TrapReceiver : IDisposable
 {
     private readonly Socket _socket;
-    private readonly TrapGate _gate;
+    private readonly TrapProcessor _gate;
 
     /// <param name="listen">Where.</param>
     /// <param name="accepted">A community counts for v1 and v2c alike.</param>
@@ -25,7 +25,7 @@ public sealed class TrapReceiver : IDisposable
         TimeProvider time
     )
     {
-        _gate = new TrapGate(accepted, engineId, boots, time);
+        _gate = new TrapProcessor(accepted, engineId, boots, time);
         _socket = new Socket(listen.AddressFamily, SocketType.Dgram, ProtocolType.Udp) { ReceiveBufferSize = 1 << 20 };
         try
         {
@@ -55,7 +55,7 @@ public sealed class TrapReceiver : IDisposable
         while (true)
         {
             var datagram = await _socket.ReceiveDatagramAsync(stop);
-            var verdict = _gate.Judge(datagram.Bytes, datagram.From);
+            var verdict = _gate.Process(datagram.Bytes, datagram.From);
             Refused += verdict.IsRefused ? 1 : 0;
             if (verdict.Notification is { } notification)
             {
@@ -71,7 +71,7 @@ public sealed class TrapReceiver : IDisposable
     }
 
     /// <summary>Accepts only these from now on.</summary>
-    public void Accept(IReadOnlyList<Credentials> accepted) => _gate.Accepted = accepted;
+    public void Accept(IReadOnlyList<Credentials> accepted) => _gate.AcceptedCredentials = accepted;
 
     public void Dispose() => _socket.Dispose();
 

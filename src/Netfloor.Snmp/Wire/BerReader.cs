@@ -10,9 +10,9 @@ internal ref struct BerReader(ReadOnlySpan<byte> data)
 
     public readonly bool HasMore => !_rest.IsEmpty;
 
-    public readonly ReadOnlySpan<byte> Rest => _rest;
+    public readonly ReadOnlySpan<byte> Remaining => _rest;
 
-    public ReadOnlySpan<byte> Any(out byte tag)
+    public ReadOnlySpan<byte> ReadAny(out byte tag)
     {
         // SNMP has no tag of several bytes, and no end-of-contents mark that stands alone.
         if (_rest is [] or [0, ..] || (_rest[0] & 0x1F) == 0x1F)
@@ -27,21 +27,21 @@ internal ref struct BerReader(ReadOnlySpan<byte> data)
         return content;
     }
 
-    public ReadOnlySpan<byte> Content(byte expected)
+    public ReadOnlySpan<byte> ReadContent(byte expected)
     {
-        var content = Any(out var tag);
+        var content = ReadAny(out var tag);
         return tag == expected ? content : throw new AsnContentException();
     }
 
-    public BerReader Enter() => new(Content(Sequence));
+    public BerReader ReadSequence() => new(ReadContent(Sequence));
 
-    public ReadOnlySpan<byte> Octets() => Content((byte)SnmpType.Octets);
+    public ReadOnlySpan<byte> ReadOctets() => ReadContent((byte)SnmpType.Octets);
 
     /// <summary>A header field. Some agents leave out the zero before a high bit, so only the low 32 bits count.</summary>
-    public int Integer() =>
+    public int ReadInteger() =>
         unchecked(
-            (int)(Ber.DecodeNumber(Content((byte)SnmpType.Number), signed: true) ?? throw new AsnContentException())
+            (int)(Ber.DecodeNumber(ReadContent((byte)SnmpType.Number), signed: true) ?? throw new AsnContentException())
         );
 
-    public Oid Identifier() => Ber.DecodeOid(Content((byte)SnmpType.Identifier)) ?? throw new AsnContentException();
+    public Oid ReadOid() => Ber.DecodeOid(ReadContent((byte)SnmpType.Identifier)) ?? throw new AsnContentException();
 }

@@ -11,10 +11,10 @@ internal sealed record CommunityMessage(SnmpVersion Version, byte[] Community, P
     {
         try
         {
-            var reader = new BerReader(datagram).Enter();
-            var version = (SnmpVersion)reader.Integer();
+            var reader = new BerReader(datagram).ReadSequence();
+            var version = (SnmpVersion)reader.ReadInteger();
             return version is SnmpVersion.V1 or SnmpVersion.V2c
-                ? new CommunityMessage(version, reader.Octets().ToArray(), Pdu.Read(ref reader))
+                ? new CommunityMessage(version, reader.ReadOctets().ToArray(), Pdu.Read(ref reader))
                 : null;
         }
         catch (AsnContentException)
@@ -23,11 +23,11 @@ internal sealed record CommunityMessage(SnmpVersion Version, byte[] Community, P
         }
     }
 
-    public bool IsFor(Secret community) => CryptographicOperations.FixedTimeEquals(Community, community.Bytes);
+    public bool HasCommunity(Secret community) => CryptographicOperations.FixedTimeEquals(Community, community.Bytes);
 
     public byte[] Encode()
     {
-        var writer = Ber.NewWriter();
+        var writer = Ber.CreateWriter();
         using (writer.PushSequence())
         {
             writer.WriteInteger((int)Version);

@@ -31,32 +31,36 @@ internal sealed record Pdu(PduType Type, int Id, IReadOnlyList<VarBind> VarBinds
     public PduError Error { get; init; }
 
     /// <summary>Which binding is to blame, from 1. In a GETBULK this field holds the repetitions.</summary>
-    public int Index { get; init; }
+    public int ErrorIndex { get; init; }
 
     /// <summary>Unpredictable, since a reply may come from any address and is known only by this.</summary>
     public static int NewId() => RandomNumberGenerator.GetInt32(1, int.MaxValue);
 
-    public static Pdu Request(PduType type, IEnumerable<Oid> oids) =>
+    public static Pdu CreateRequest(PduType type, IEnumerable<Oid> oids) =>
         new(type, NewId(), [.. oids.Select(oid => new VarBind(oid, SnmpValue.Empty(SnmpType.Null)))]);
 
     public static Pdu Read(ref BerReader outer)
     {
-        var reader = new BerReader(outer.Any(out var tag));
+        var reader = new BerReader(outer.ReadAny(out var tag));
         if ((PduType)tag == PduType.TrapV1)
         {
             return ReadTrapV1(reader);
         }
 
-        var (id, error, index) = (reader.Integer(), reader.Integer(), reader.Integer());
-        return new Pdu((PduType)tag, id, ReadVarBinds(reader.Enter())) { Error = (PduError)error, Index = index };
+        var (id, error, index) = (reader.ReadInteger(), reader.ReadInteger(), reader.ReadInteger());
+        return new Pdu((PduType)tag, id, ReadVarBinds(reader.ReadSequence()))
+        {
+            Error = (PduError)error,
+            ErrorIndex = index,
+        };
     }
 
     public void Write(AsnWriter writer)
     {
-        using var pdu = writer.PushSequence(Ber.Tag((byte)Type));
+        using var pdu = writer.PushSequence(Ber.DecodeTag((byte)Type));
         writer.WriteInteger(Id);
         writer.WriteInteger((int)Error);
-        writer.WriteInteger(Index);
+        writer.WriteInteger(ErrorIndex);
         using var list = writer.PushSequence();
         foreach (var (oid, value) in VarBinds)
         {
@@ -75,7 +79,7 @@ internal sealed record Pdu(PduType Type, int Id, IReadOnlyList<VarBind> VarBinds
             }
             else
             {
-                writer.WriteInteger(unchecked((ulong)number), Ber.Tag((byte)value.Type));
+                writer.WriteInteger(unchecked((ulong)number), Ber.DecodeTag((byte)value.Type));
             }
         }
     }
@@ -84,19 +88,19 @@ internal sealed record Pdu(PduType Type, int Id, IReadOnlyList<VarBind> VarBinds
     private static Pdu ReadTrapV1(BerReader reader)
     {
         const int EnterpriseSpecific = 6;
-        var (enterprise, origin) = (reader.Identifier(), SnmpValue.Of(reader.Any(out _), SnmpType.IpAddress));
-        var (generic, specific) = (reader.Integer(), reader.Integer());
-        reader.Any(out _);
+        var (enterprise, origin) = (reader.ReadOid(), SnmpValue.Of(reader.ReadAny(out _), SnmpType.IpAddress));
+        var (generic, specific) = (reader.ReadInteger(), reader.ReadInteger());
+        reader.ReadAny(out _);
         var kind = generic is >= 0 and < EnterpriseSpecific
-            ? TrapOids.StandardKinds.Append((uint)generic + 1)
+            ? TrapOids.SnmpTraps.Append((uint)generic + 1)
             : enterprise.Append(0, (uint)specific);
         return new Pdu(
             PduType.TrapV1,
             0,
             [
-                new VarBind(TrapOids.Kind, SnmpValue.Of(kind)),
-                new VarBind(TrapOids.Origin, origin),
-                .. ReadVarBinds(reader.Enter()),
+                new VarBind(TrapOids.SnmpTrapOid, SnmpValue.Of(kind)),
+                new VarBind(TrapOids.SnmpTrapAddress, origin),
+                .. ReadVarBinds(reader.ReadSequence()),
             ]
         );
     }
@@ -106,8 +110,8 @@ internal sealed record Pdu(PduType Type, int Id, IReadOnlyList<VarBind> VarBinds
         var bindings = new List<VarBind>();
         while (list.HasMore)
         {
-            var binding = list.Enter();
-            bindings.Add(new VarBind(binding.Identifier(), ReadValue(binding)));
+            var binding = list.ReadSequence();
+            bindings.Add(new VarBind(binding.ReadOid(), ReadValue(binding)));
         }
 
         return bindings;
@@ -117,7 +121,7 @@ internal sealed record Pdu(PduType Type, int Id, IReadOnlyList<VarBind> VarBinds
     {
         try
         {
-            var content = binding.Any(out var tag);
+            var content = binding.ReadAny(out var tag);
             var type = (SnmpType)tag;
             return !Enum.IsDefined(type) ? default
                 : !SnmpValue.IsNumeric(type) ? SnmpValue.Of(content, type)

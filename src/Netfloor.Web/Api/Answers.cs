@@ -63,9 +63,10 @@ internal record BoundAnswer(
         MarginReport? Margin
 )
 {
-    public static BoundAnswer Of(PairReport pair, View view) => Of(pair.Pair, pair[view].Result, pair.VerdictOf(view));
+    public static BoundAnswer Create(PairReport pair, View view) =>
+        Create(pair.Pair, pair[view].Result, pair.GetVerdict(view));
 
-    private static BoundAnswer Of(Pair pair, PairResult result, Verdict? verdict) =>
+    private static BoundAnswer Create(Pair pair, PairResult result, Verdict? verdict) =>
         new(
             result.Unavailability.LowerAvailability,
             result.EstimatedAvailability,
@@ -75,20 +76,20 @@ internal record BoundAnswer(
             verdict,
             result.WithinTolerance,
             result.Note,
-            MarginReport.Of(result)
+            MarginReport.FromResult(result)
         );
 }
 
 internal sealed record ViewAnswer : BoundAnswer
 {
     public ViewAnswer(PairReport pair, View shown)
-        : base(Of(pair, shown))
+        : base(Create(pair, shown))
     {
         var view = pair[shown];
-        MinCutSize = view.SmallestCut;
+        MinCutSize = view.MinCutSize;
         MtbfSeconds = view.Dependence?.MeanUpSeconds;
         MttrSeconds = view.Dependence?.MeanDownSeconds;
-        Cuts = CutAnswer.Of(view.Cuts);
+        Cuts = CutAnswer.FromCuts(view.Cuts);
         Importance =
         [
             .. (view.Dependence?.Importance ?? []).Select(entry => new ImportanceAnswer(
@@ -113,7 +114,7 @@ internal sealed record ViewAnswer : BoundAnswer
 
 internal sealed record CutAnswer(IReadOnlyList<string> Components, double Probability)
 {
-    public static List<CutAnswer> Of(ComponentSets cuts) =>
+    public static List<CutAnswer> FromCuts(ComponentSets cuts) =>
         [.. cuts.Sets.Select(cut => new CutAnswer([.. cut.Components.Select(id => $"{id}")], cut.Probability))];
 }
 

@@ -20,12 +20,12 @@ internal static class ApiRoutes
     public static IServiceCollection AddApi(this IServiceCollection services) =>
         services
             .AddSingleton<ReportQueries>()
-            .AddSingleton<WhatIf>()
-            .AddSingleton<SlaQueries>()
+            .AddSingleton<WhatIfSolver>()
+            .AddSingleton<SlaReportEndpoint>()
             .AddSingleton<LayoutCache>()
             .AddProblemDetails(problems => problems.CustomizeProblemDetails = DescribeProblem)
             .ConfigureHttpJsonOptions(json =>
-                JsonStyle.Apply(json.SerializerOptions).NumberHandling = System
+                JsonConventions.Apply(json.SerializerOptions).NumberHandling = System
                     .Text
                     .Json
                     .Serialization
@@ -85,12 +85,14 @@ internal static class ApiRoutes
                 (
                     ReportQueries readings,
                     [Description("Only these. Repeatable.")] string[]? name,
-                    [AsParameters] Paging paging
-                ) => readings.Pairs(name ?? [], paging)
+                    [AsParameters] PagingParameters paging
+                ) => readings.GetPairs(name ?? [], paging)
             )
             .WithSummary("The pairs' bounds, the worst first.")
             .ProducesProblem(StatusCodes.Status404NotFound);
-        api.MapGet("/topology", (ReportQueries readings, [AsParameters] Paging paging) => readings.Topology(paging))
+        api.MapGet("/topology", (ReportQueries readings, [AsParameters] PagingParameters paging) =>
+                readings.GetTopology(paging)
+            )
             .WithSummary("Nodes, links and risk groups, with their state and evidence.");
         api.MapGet(
                 "/outages",
@@ -99,14 +101,14 @@ internal static class ApiRoutes
                     string? component,
                     [Description("A time, or a duration for that long ago.")] string? since,
                     string? until,
-                    [AsParameters] Paging paging
-                ) => readings.Outages(component, since, until, paging)
+                    [AsParameters] PagingParameters paging
+                ) => readings.GetOutages(component, since, until, paging)
             )
             .WithSummary("Outages as they were recorded, the latest first.")
             .ProducesProblem(StatusCodes.Status404NotFound);
-        api.MapGet("/status", (ReportQueries readings) => readings.Status())
+        api.MapGet("/status", (ReportQueries readings) => readings.GetStatus())
             .WithSummary("Warnings, suspected risk groups, and planned work that would harm a pair.");
-        api.MapGet("/layout", (LayoutCache maps, CancellationToken cancel) => maps.OfLiveNetworkAsync(cancel))
+        api.MapGet("/layout", (LayoutCache maps, CancellationToken cancel) => maps.GetLayoutAsync(cancel))
             .WithSummary("Where to draw each node and link.");
         api.MapGet(
                 "/network",
@@ -115,7 +117,7 @@ internal static class ApiRoutes
                     [Description("design or live. Default: design.")] string? view,
                     [Description("guaranteed or central. Default: guaranteed.")] string? figures,
                     [Description("json or yaml.")] string? format
-                ) => readings.Network(view, figures, format)
+                ) => readings.GetNetworkFile(view, figures, format)
             )
             .WithSummary("The model as a network file.")
             .Produces<JsonObject>();
@@ -123,17 +125,17 @@ internal static class ApiRoutes
         api.MapGet(
                 "/report",
                 (
-                    SlaQueries reports,
-                    [AsParameters] SlaQuestion question,
+                    SlaReportEndpoint reports,
+                    [AsParameters] SlaReportParameters question,
                     HttpResponse response,
                     CancellationToken cancel
-                ) => reports.AskAsync(question, response, cancel)
+                ) => reports.GetReportAsync(question, response, cancel)
             )
             .WithSummary("The SLA report: what each pair had in a period, beside its target and its promise.")
             .Produces<Reports.SlaReport>()
             .ProducesProblem(StatusCodes.Status404NotFound)
             .ProducesProblem(StatusCodes.Status429TooManyRequests);
-        api.MapGet("/model", (ReportQueries readings) => Results.Json(readings.Model()))
+        api.MapGet("/model", (ReportQueries readings) => Results.Json(readings.GetModelSnapshot()))
             .WithSummary("The model with its history and bounds, for netfloor's own commands. Its fields may change.")
             .Produces<JsonObject>();
 
@@ -144,15 +146,15 @@ internal static class ApiRoutes
         whatIf.MapGet(
             "",
             (
-                WhatIf solver,
+                WhatIfSolver solver,
                 [Description("A component. Repeatable.")] string[] fail,
                 [Description("Default: all. Repeatable.")] string[]? pair,
                 [Description("design or live. Default: live.")] string? view,
                 CancellationToken cancel
-            ) => solver.AskAsync(new WhatIfQuestion(fail, pair, view), cancel)
+            ) => solver.SolveAsync(new WhatIfQuestion(fail, pair, view), cancel)
         );
-        whatIf.MapPost("", (WhatIf solver, WhatIfQuestion question, CancellationToken cancel) =>
-            solver.AskAsync(question, cancel)
+        whatIf.MapPost("", (WhatIfSolver solver, WhatIfQuestion question, CancellationToken cancel) =>
+            solver.SolveAsync(question, cancel)
         );
     }
 

@@ -8,16 +8,16 @@ internal sealed class LayoutCache(ReportQueries readings) : IDisposable
     private readonly SemaphoreSlim _turn = new(1);
     private (Network Network, LayoutAnswer Layout)? _last;
 
-    public async Task<LayoutAnswer> OfLiveNetworkAsync(CancellationToken cancel)
+    public async Task<LayoutAnswer> GetLayoutAsync(CancellationToken cancel)
     {
         await _turn.WaitAsync(cancel);
         try
         {
-            var network = readings.Report.Model.Network;
+            var network = readings.LatestReport.Model.Network;
             if (_last?.Network != network)
             {
                 var map = await Task.Factory.StartNew(
-                    () => SolverThreads.Map([network], MapLayout.Of)[0],
+                    () => SolverThreads.Map([network], MapLayout.Compute)[0],
                     CancellationToken.None,
                     TaskCreationOptions.LongRunning,
                     TaskScheduler.Default
@@ -27,9 +27,9 @@ internal sealed class LayoutCache(ReportQueries readings) : IDisposable
                     new LayoutAnswer(
                         map.Width,
                         map.Height,
-                        [.. network.Nodes.Zip(map.Places, (node, at) => new PlaceAnswer(node.Name, at.X, at.Y))],
+                        [.. network.Nodes.Zip(map.NodePositions, (node, at) => new PlaceAnswer(node.Name, at.X, at.Y))],
                         [
-                            .. network.Links.Zip(map.Curves, (link, curve) =>
+                            .. network.Links.Zip(map.LinkCurves, (link, curve) =>
                                 new CurveAnswer(link.Name, curve.Middle.X, curve.Middle.Y, curve.Path)
                             ),
                         ]

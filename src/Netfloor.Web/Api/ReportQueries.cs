@@ -9,27 +9,27 @@ namespace Netfloor.Web.Api;
 /// <summary>Answers from the last finished report.</summary>
 internal sealed class ReportQueries(
     CurrentConfig config,
-    IResults results,
-    Reviewer reviewer,
-    Forecaster forecaster,
+    IServiceResults results,
+    HistoryReviewer reviewer,
+    MaintenanceForecaster forecaster,
     JobHealth health,
     IHistoryStore store,
     TimeProvider time
 )
 {
-    public static Syntax<View> Views { get; } = Syntax.OneOf(("design", View.Design), ("live", View.Live));
+    public static Syntax<View> ViewSyntax { get; } = Syntax.OneOf(("design", View.Design), ("live", View.Live));
 
-    public Report Report =>
+    public Report LatestReport =>
         results.Report
         ?? throw new ApiException(StatusCodes.Status503ServiceUnavailable, "The first analysis has not finished yet.");
 
     /// <summary>For answers that are worked out from the model, which must not be one that has been replaced.</summary>
-    public Report CurrentReport
+    public Report UpToDateReport
     {
         get
         {
-            var report = Report;
-            RequireJudgesConfig();
+            var report = LatestReport;
+            RequireSameConfigAsLeader();
             return report.IsModelOutdated
                 ? throw new ApiException(
                     StatusCodes.Status503ServiceUnavailable,
@@ -39,22 +39,22 @@ internal sealed class ReportQueries(
         }
     }
 
-    private bool IsStale => results.Cluster?.WhyStale is not null || health.IsStale(config.Value.Schedules);
+    private bool IsStale => results.Cluster?.StaleReason is not null || health.IsStale(config.Value.Schedules);
 
     /// <summary>Disconnected pairs, then those that have lost redundancy, then by verdict, and by how far they are from their targets.</summary>
-    public static (bool, bool, Verdict, double, double) Severity(PairReport pair)
+    public static (bool, bool, Verdict, double, double) GetSeverity(PairReport pair)
     {
         var bounds = pair.Live.Result.Unavailability;
         return (
             bounds.Min >= 1,
             pair.HasLostRedundancy,
-            pair.VerdictOf(View.Live) ?? Verdict.Met,
+            pair.GetVerdict(View.Live) ?? Verdict.Met,
             bounds.Max / (pair.Pair.TargetUnavailability + 1e-300) ?? 0,
             bounds.Max
         );
     }
 
-    public static List<PairReport> Named(Report report, IReadOnlyCollection<string> names) =>
+    public static List<PairReport> SelectPairs(Report report, IReadOnlyCollection<string> names) =>
         names.Except(report.Pairs.Select(pair => pair.Pair.Name)).FirstOrDefault() is { } unknown
             ? throw new ApiException(
                 StatusCodes.Status404NotFound,
@@ -62,37 +62,37 @@ internal sealed class ReportQueries(
             )
             : [.. report.Pairs.Where(pair => names.Count == 0 || names.Contains(pair.Pair.Name))];
 
-    public static ComponentId Find(IReadOnlyCollection<ComponentId> components, string name, string parameter)
+    public static ComponentId FindComponent(IReadOnlyCollection<ComponentId> components, string name, string parameter)
     {
-        var names = new ComponentNames(components);
+        var names = new ComponentNameResolver(components);
         try
         {
-            return names.Find(name, parameter);
+            return names.Resolve(name, parameter);
         }
-        catch (InputException unknown) when (names.Matches(name).Count == 0)
+        catch (InputException unknown) when (names.FindMatches(name).Count == 0)
         {
             throw new ApiException(StatusCodes.Status404NotFound, unknown.Message);
         }
     }
 
     /// <summary>A bound from a config that lacks one of the judge's risk groups, say, could be too high.</summary>
-    public void RequireJudgesConfig()
+    public void RequireSameConfigAsLeader()
     {
-        if (results.Cluster is { UnlikeJudgeIn: [_, ..] keys } cluster)
+        if (results.Cluster is { KeysDifferingFromLeader: [_, ..] keys } cluster)
         {
             throw new ApiException(
                 StatusCodes.Status503ServiceUnavailable,
-                $"This instance's config differs from the judge's in {string.Join(", ", keys)}. Ask {cluster.Judge}, or reload both with the same file."
+                $"This instance's config differs from the judge's in {string.Join(", ", keys)}. Ask {cluster.Leader}, or reload both with the same file."
             );
         }
     }
 
-    public PairsAnswer Pairs(string[] names, Paging paging)
+    public PairsAnswer GetPairs(string[] names, PagingParameters paging)
     {
-        var (report, records) = (Report, reviewer.Result?.Records);
-        var pairs = Named(report, names);
+        var (report, records) = (LatestReport, reviewer.Result?.Records);
+        var pairs = SelectPairs(report, names);
         var page = paging
-            .Of(pairs.OrderByDescending(Severity))
+            .SelectPage(pairs.OrderByDescending(GetSeverity))
             .Select(entry => new PairAnswer(
                 entry.Pair.Name,
                 entry.Pair.From,
@@ -109,7 +109,7 @@ internal sealed class ReportQueries(
                 entry.IsProvisional,
                 entry.HasLostRedundancy,
                 entry.IsInMaintenance,
-                entry.VerdictOf(View.Design) == Verdict.Unproven
+                entry.GetVerdict(View.Design) == Verdict.Unproven
                     ? reviewer.Result?.Proofs.GetValueOrDefault(entry.Pair.Name)
                     : null
             ));
@@ -118,29 +118,29 @@ internal sealed class ReportQueries(
             IsStale,
             new(report.NetworkIndex(View.Design), report.NetworkIndex(View.Live)),
             pairs.Count,
-            paging.Next(pairs.Count),
+            paging.GetNextOffset(pairs.Count),
             [.. page],
-            [.. Sentences(report.Live.Unapplied)]
+            [.. Sentences(report.LiveModel.UnappliedEntries)]
         );
     }
 
-    public TopologyAnswer Topology(Paging paging)
+    public TopologyAnswer GetTopology(PagingParameters paging)
     {
-        var (report, state) = (Report, results.State);
+        var (report, state) = (LatestReport, results.State);
         var model = report.Model;
         var network = report.Model.Network;
         var devices = state.Devices.ToDictionary(device => device.Name);
         var polled = state.Links.Select(link => link.Name).ToHashSet();
-        var page = paging.Of(network.Components.Index()).ToLookup(entry => entry.Item.Kind);
+        var page = paging.SelectPage(network.Components.Index()).ToLookup(entry => entry.Item.Kind);
         ComponentAnswer Figures(ComponentId id, bool isPolled) =>
             new(
                 id.Name,
-                report.Condition.Standings.GetValueOrDefault(id, isPolled ? Standing.Up : Standing.Unpolled),
-                1 - model.Central[id].Unavailability,
+                report.Faults.States.GetValueOrDefault(id, isPolled ? Standing.Up : Standing.Unpolled),
+                1 - model.CentralFigures[id].Unavailability,
                 model.Estimates.ContainsKey(id),
-                model.Central[id].RepairSeconds,
-                model.TallyOf(id).ObservedSeconds,
-                model.TallyOf(id).Incidents
+                model.CentralFigures[id].RepairSeconds,
+                model.GetTally(id).ObservedSeconds,
+                model.GetTally(id).Incidents
             );
         var nodes =
             from entry in page[ComponentKind.Node]
@@ -165,34 +165,38 @@ internal sealed class ReportQueries(
         return new TopologyAnswer(
             report.At,
             network.Components.Count,
-            paging.Next(network.Components.Count),
+            paging.GetNextOffset(network.Components.Count),
             [.. nodes],
             [.. links],
             [.. page[ComponentKind.Group].Select(entry => Figures(entry.Item, isPolled: false))]
         );
     }
 
-    public OutagesAnswer Outages(string? component, string? since, string? until, Paging paging)
+    public OutagesAnswer GetOutages(string? component, string? since, string? until, PagingParameters paging)
     {
-        var times = TimeReader.Syntax(new TimeSettings(), time.GetUtcNow());
+        var times = TimeReader.CreateSyntax(new TimeSettings(), time.GetUtcNow());
         var (start, end) = (
             times.Read(nameof(since), since) ?? Period.Always.Start,
             times.Read(nameof(until), until) ?? Period.Always.End
         );
         var id = component is null
             ? (ComponentId?)null
-            : Find([.. Report.Model.Network.Components.Union(store.ReadComponents())], component, nameof(component));
+            : FindComponent(
+                [.. LatestReport.Model.Network.Components.Union(store.ReadComponents())],
+                component,
+                nameof(component)
+            );
         var (total, outages) = store.ReadOutages(
             id,
             start <= end
                 ? new Period(start, end)
                 : throw new InputException(nameof(since), "it must be before until", "Check the two times"),
-            paging.Read().Offset,
-            paging.Read().Limit
+            paging.Parse().Offset,
+            paging.Parse().Limit
         );
         return new OutagesAnswer(
             total,
-            paging.Next(total),
+            paging.GetNextOffset(total),
             [
                 .. outages.Select(row => new OutageAnswer(
                     $"{row.Component}",
@@ -207,35 +211,37 @@ internal sealed class ReportQueries(
         );
     }
 
-    public IResult Network(string? view, string? figures, string? format)
+    public IResult GetNetworkFile(string? view, string? figures, string? format)
     {
-        var (report, shown) = (CurrentReport, Views.Read(nameof(view), view) ?? View.Design);
+        var (report, shown) = (UpToDateReport, ViewSyntax.Read(nameof(view), view) ?? View.Design);
         var atLimits = Syntax.OneOf(("guaranteed", true), ("central", false)).Read(nameof(figures), figures) ?? true;
-        var spec = report.Model.AsStated(
+        var spec = report.Model.ToStatedSpec(
             atLimits,
-            report.Pairs.Select(pair => atLimits ? NetworkModel.Carrying(pair.Pair, pair[shown].Result) : pair.Pair),
-            shown == View.Live ? report.Condition.Standings.Keys : []
+            report.Pairs.Select(pair =>
+                atLimits ? NetworkModel.WithCommonCauseAllowance(pair.Pair, pair[shown].Result) : pair.Pair
+            ),
+            shown == View.Live ? report.Faults.States.Keys : []
         );
         return Syntax.OneOf(("json", false), ("yaml", true)).Read(nameof(format), format) == true
-            ? Results.Text(NetworkSpecWriter.Yaml(spec), "application/yaml; charset=utf-8")
-            : Results.Json(NetworkSpecWriter.Json(spec));
+            ? Results.Text(NetworkSpecWriter.ToYaml(spec), "application/yaml; charset=utf-8")
+            : Results.Json(NetworkSpecWriter.ToJson(spec));
     }
 
-    public ModelSnapshot Model()
+    public ModelSnapshot GetModelSnapshot()
     {
-        var report = CurrentReport;
-        return ModelSnapshot.Of(
+        var report = UpToDateReport;
+        return ModelSnapshot.Create(
             report.Model,
-            report.Live.Past!,
+            report.LiveModel.History!,
             config.Value.History.Window,
-            report.Condition,
+            report.Faults,
             report.Pairs
         );
     }
 
-    public StatusAnswer Status()
+    public StatusAnswer GetStatus()
     {
-        var (report, state) = (Report, results.State);
+        var (report, state) = (LatestReport, results.State);
         string?[] troubles =
         [
             state.Unwritten.Cause is { } cause ? $"The history cannot be written: {cause}" : null,
@@ -248,14 +254,14 @@ internal sealed class ReportQueries(
             report.At,
             IsStale,
             report.IsProvisional,
-            report.Live.HasSyntheticHistory,
+            report.LiveModel.HasSyntheticHistory,
             state.Devices.Count,
             state.Devices.Count(device => device.Reachable == false),
             [
                 .. troubles.OfType<string>(),
                 .. results.Cluster?.Warnings ?? [],
-                .. Sentences(report.Live.Warnings),
-                .. state.Unrouted.Select(cable => $"{cable.Name} is no path: {cable.Reason}."),
+                .. Sentences(report.LiveModel.Warnings),
+                .. state.UnroutedCables.Select(cable => $"{cable.Name} is no path: {cable.Reason}."),
             ],
             [
                 .. (reviewer.Result?.Suspects ?? []).Select(suspect => new SuspectAnswer(
@@ -266,10 +272,10 @@ internal sealed class ReportQueries(
                     suspect.Yaml
                 )),
             ],
-            [.. (forecaster.Result ?? []).Select(Reports.WorkReport.Of)],
+            [.. (forecaster.Result ?? []).Select(Reports.WorkReport.Create)],
             [
                 .. report
-                    .Live.DeviceGroups.OrderByDescending(group => group.CutsOff)
+                    .LiveModel.DeviceGroups.OrderByDescending(group => group.CutsOff)
                     .Take(100)
                     .Select(group => new DeviceGroupAnswer(
                         group.Name,
@@ -280,11 +286,11 @@ internal sealed class ReportQueries(
                     )),
             ],
             results.Cluster is { } cluster
-                ? new ClusterAnswer(cluster.Instance, cluster.Judge, cluster.Instances)
+                ? new ClusterAnswer(cluster.Instance, cluster.Leader, cluster.Instances)
                 : null
         );
     }
 
-    private static IEnumerable<string> Sentences(IEnumerable<Problem> warnings) =>
+    private static IEnumerable<string> Sentences(IEnumerable<InputProblem> warnings) =>
         warnings.Take(100).Select(warning => $"{warning with { Source = Path.GetFileName(warning.Source) }}");
 }

@@ -6,10 +6,10 @@ using Node = Microsoft.Msagl.Core.Layout.Node;
 
 namespace Netfloor.Web.Drawing;
 
-internal readonly record struct Place(double X, double Y);
+internal readonly record struct MapPoint(double X, double Y);
 
 /// <summary>A link's line, bowed where it runs beside others.</summary>
-internal readonly record struct Curve(Place From, Place Middle, Place To)
+internal readonly record struct LinkCurve(MapPoint From, MapPoint Middle, MapPoint To)
 {
     /// <summary>For SVG. It has a vertex in the middle, where an arrow can sit.</summary>
     public string Path
@@ -23,9 +23,9 @@ internal readonly record struct Curve(Place From, Place Middle, Place To)
 }
 
 /// <summary>Where a network's nodes and links go, in pixels from the top left. The same network always gets the same map.</summary>
-/// <param name="Places">In the order of its nodes.</param>
-/// <param name="Curves">In the order of its links.</param>
-internal sealed record MapLayout(IReadOnlyList<Place> Places, IReadOnlyList<Curve> Curves)
+/// <param name="NodePositions">In the order of its nodes.</param>
+/// <param name="LinkCurves">In the order of its links.</param>
+internal sealed record MapLayout(IReadOnlyList<MapPoint> NodePositions, IReadOnlyList<LinkCurve> LinkCurves)
 {
     private const double LinkLength = 130;
 
@@ -34,11 +34,11 @@ internal sealed record MapLayout(IReadOnlyList<Place> Places, IReadOnlyList<Curv
     // Stress majorization takes time and memory by the square of the nodes. Beyond this, the scaling that it starts from must do.
     private const int MostRefined = 2500;
 
-    public double Width => Places.Select(place => place.X).DefaultIfEmpty().Max();
+    public double Width => NodePositions.Select(place => place.X).DefaultIfEmpty().Max();
 
-    public double Height => Places.Select(place => place.Y).DefaultIfEmpty().Max();
+    public double Height => NodePositions.Select(place => place.Y).DefaultIfEmpty().Max();
 
-    public static MapLayout Of(Network network)
+    public static MapLayout Compute(Network network)
     {
         var placed = Arrange(network);
         var places = network.Nodes.Zip(placed).ToDictionary(entry => entry.First.Name, entry => entry.Second);
@@ -57,9 +57,9 @@ internal sealed record MapLayout(IReadOnlyList<Place> Places, IReadOnlyList<Curv
                         (nth - ((beside[two] + 1) / 2.0))
                         * Math.Min(16, 70.0 / beside[two])
                         / Math.Max(1, double.Hypot(b.X - a.X, b.Y - a.Y));
-                    return new Curve(
+                    return new LinkCurve(
                         places[link.From],
-                        new Place(
+                        new MapPoint(
                             Math.Round(((a.X + b.X) / 2) + (bow * (a.Y - b.Y))),
                             Math.Round(((a.Y + b.Y) / 2) + (bow * (b.X - a.X)))
                         ),
@@ -68,7 +68,7 @@ internal sealed record MapLayout(IReadOnlyList<Place> Places, IReadOnlyList<Curv
                 })]);
     }
 
-    private static List<Place> Arrange(Network network)
+    private static List<MapPoint> Arrange(Network network)
     {
         // Each box has room for its node's name.
         var graph = new GeometryGraph();
@@ -114,7 +114,7 @@ internal sealed record MapLayout(IReadOnlyList<Place> Places, IReadOnlyList<Curv
         var area = new Rectangle(boxes.Values.Select(box => box.Center));
         return
         [
-            .. boxes.Values.Select(box => new Place(
+            .. boxes.Values.Select(box => new MapPoint(
                 Math.Round(box.Center.X - area.Left),
                 Math.Round(area.Top - box.Center.Y)
             )),

@@ -1,6 +1,6 @@
 namespace Netfloor.Web.Drawing;
 
-internal enum Mark
+internal enum DrawingHighlight
 {
     None,
     InCut,
@@ -10,27 +10,27 @@ internal enum Mark
 /// <summary>What a drawing shows.</summary>
 /// <param name="Figures">The network.</param>
 /// <param name="Caption">Its lines.</param>
-/// <param name="Ends">The nodes of the pair.</param>
+/// <param name="PairEnds">The nodes of the pair.</param>
 /// <param name="Cut">The components to mark. A group marks its members.</param>
 internal sealed record NetworkDrawing(
     Figures Figures,
     IReadOnlyList<string> Caption,
-    HashSet<string> Ends,
+    HashSet<string> PairEnds,
     HashSet<ComponentId> Cut
 )
 {
     public Network Network => Figures.Network;
 
-    public Mark MarkOf(Node node) => MarkOf(ComponentId.Node(node.Name), node.RiskGroups);
+    public DrawingHighlight GetHighlight(Node node) => GetHighlight(ComponentId.Node(node.Name), node.RiskGroups);
 
-    public Mark MarkOf(Link link) => MarkOf(ComponentId.Link(link.Name), link.RiskGroups);
+    public DrawingHighlight GetHighlight(Link link) => GetHighlight(ComponentId.Link(link.Name), link.RiskGroups);
 
-    public string Label(ComponentId id) => $"{id.Name}: {Readable.Percent(Figures[id].Unavailability)}";
+    public string GetLabel(ComponentId id) => $"{id.Name}: {DisplayFormat.Percent(Figures[id].Unavailability)}";
 
-    private Mark MarkOf(ComponentId own, IEnumerable<string> groups) =>
+    private DrawingHighlight GetHighlight(ComponentId own, IEnumerable<string> groups) =>
         groups.Select(ComponentId.Group).Prepend(own).ToList() is var causes
         && causes.Exists(id => Figures[id].Unavailability >= 1)
-            ? Mark.Down
-        : causes.Exists(Cut.Contains) ? Mark.InCut
-        : Mark.None;
+            ? DrawingHighlight.Down
+        : causes.Exists(Cut.Contains) ? DrawingHighlight.InCut
+        : DrawingHighlight.None;
 }

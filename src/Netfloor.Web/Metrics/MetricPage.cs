@@ -65,8 +65,8 @@ internal sealed class MetricPage
         $"# HELP {Prefix}{name} {help}\n# TYPE {Prefix}{name} {type}\n";
 
     private static string Escaped(string text) =>
-        Printable
-            .Text(text)
+        TextSanitizer
+            .Sanitize(text)
             .Replace("\\", "\\\\", StringComparison.Ordinal)
             .Replace("\"", "\\\"", StringComparison.Ordinal);
 

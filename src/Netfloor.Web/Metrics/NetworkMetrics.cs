@@ -61,7 +61,7 @@ internal static class NetworkMetrics
             "device_poll_duration_seconds",
             "How long its last poll took.",
             ["device"],
-            devices.Select(device => (new[] { device.Name }, device.PollTime?.TotalSeconds))
+            devices.Select(device => (new[] { device.Name }, device.PollDuration?.TotalSeconds))
         );
     }
 
@@ -71,25 +71,25 @@ internal static class NetworkMetrics
         PerLink(
             "link_availability_ratio",
             "The link's long-run availability: stated, or the central estimate from its history.",
-            id => 1 - model.Central[id].Unavailability
+            id => 1 - model.CentralFigures[id].Unavailability
         );
         PerLink("link_observed_seconds", "For how long its state was known, within the history's window.", id =>
-            model.TallyOf(id).ObservedSeconds
+            model.GetTally(id).ObservedSeconds
         );
         PerLink(
             "link_incidents",
             "Its own incidents in that time. A run of flaps is one, and a dead router's are the router's.",
-            id => model.TallyOf(id).Incidents
+            id => model.GetTally(id).Incidents
         );
         PerNode(
             "node_availability_ratio",
             "The node's long-run availability: stated, or the central estimate from its history.",
-            id => 1 - model.Central[id].Unavailability
+            id => 1 - model.CentralFigures[id].Unavailability
         );
         PerNode("node_observed_seconds", "For how long its state was known, within the history's window.", id =>
-            model.TallyOf(id).ObservedSeconds
+            model.GetTally(id).ObservedSeconds
         );
-        PerNode("node_incidents", "Its incidents in that time.", id => model.TallyOf(id).Incidents);
+        PerNode("node_incidents", "Its incidents in that time.", id => model.GetTally(id).Incidents);
         page.Gauge(
             "model_warnings",
             "Entries of the config that name nothing in the network, or that the history belies. The log has each one.",

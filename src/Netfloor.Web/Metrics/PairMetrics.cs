@@ -14,7 +14,7 @@ internal sealed class PairMetrics
     {
         // Names that differ only in what cannot be printed would give a series twice.
         var (pairs, metric) = (
-            report.Pairs.DistinctBy(pair => Printable.Text(pair.Pair.Name)).Select(KeptFor).ToList(),
+            report.Pairs.DistinctBy(pair => TextSanitizer.Sanitize(pair.Pair.Name)).Select(KeptFor).ToList(),
             0
         );
         PerView(
@@ -38,7 +38,7 @@ internal sealed class PairMetrics
             Flag(pair.IsBelowTarget(view.Result.Unavailability))
         );
         PerView("pair_min_cut_size", "The fewest further failures that cut the pair; 0 when it is cut.", (_, view) =>
-            view.SmallestCut
+            view.MinCutSize
         );
         PerView("pair_index_ratio", "The weighted mean of the two bounds.", (_, view) =>
             report.Index.PairIndex(view.Result.Unavailability)
@@ -54,7 +54,7 @@ internal sealed class PairMetrics
         PerView("pair_mtbf_seconds", "The pair's mean up time.", (_, view) => view.Dependence?.MeanUpSeconds);
         PerView("pair_mttr_seconds", "The pair's mean down time.", (_, view) => view.Dependence?.MeanDownSeconds);
         PerView("pair_single_points_of_failure", "How many components would cut the pair alone.", (_, view) =>
-            view.SmallestCut is null ? null : view.SinglePoints.Count
+            view.MinCutSize is null ? null : view.SinglePointsOfFailure.Count
         );
         PerItem(
             "pair_component_criticality_ratio",
@@ -76,7 +76,8 @@ internal sealed class PairMetrics
             ["rank", "cut"],
             view =>
                 view.Cuts.Sets.Select(
-                    (cut, index) => (new[] { $"{index + 1}", Readable.Set(cut.Components) }, cut.Probability)
+                    (cut, index) =>
+                        (new[] { $"{index + 1}", DisplayFormat.ComponentList(cut.Components) }, cut.Probability)
                 )
         );
         Gauge(
@@ -102,7 +103,7 @@ internal sealed class PairMetrics
                 from view in Views
                 select (
                     new[] { pair.Pair.Name, view.Label },
-                    pair.VerdictOf(view.View) is { } verdict ? Flag(verdict == Verdict.Unproven) : null
+                    pair.GetVerdict(view.View) is { } verdict ? Flag(verdict == Verdict.Unproven) : null
                 )
         );
         PerPair(
@@ -115,12 +116,12 @@ internal sealed class PairMetrics
             "1 while declared work alone explains that, or a live bound that has fallen under the target.",
             pair => Flag(pair.IsInMaintenance)
         );
-        var active = report.Live.Maintenance.ActiveAt(report.At).Select(entry => entry.Window).ToHashSet();
+        var active = report.LiveModel.Maintenance.GetActiveWindows(report.At).Select(entry => entry.Window).ToHashSet();
         page.Gauge(
             "maintenance_active",
             "1 while the window is open.",
             ["window"],
-            report.Live.Maintenance.Windows.Select(entry =>
+            report.LiveModel.Maintenance.Windows.Select(entry =>
                 (new[] { entry.Window.Name }, Flag(active.Contains(entry.Window)))
             )
         );

@@ -32,7 +32,7 @@ internal static class ReviewMetrics
             ["group", "components"],
             review.Suspects.Select(suspect =>
                 (
-                    new[] { suspect.Name, Readable.Set(suspect.Cause.Members) },
+                    new[] { suspect.Name, DisplayFormat.ComponentList(suspect.Cause.Members) },
                     (double?)suspect.Cause.SharedOutages.Count
                 )
             )

@@ -9,7 +9,7 @@ namespace Netfloor.Web.Metrics;
 /// <summary>The metrics about netfloor itself.</summary>
 internal sealed class ServiceMetrics(
     CurrentConfig config,
-    IResults results,
+    IServiceResults results,
     JobHealth health,
     TrapListener traps,
     DeviceList devices
@@ -17,8 +17,8 @@ internal sealed class ServiceMetrics(
 {
     public void Write(MetricPage page)
     {
-        var (jobs, schedules, cluster) = (health.Records, config.Value.Schedules, results.Cluster);
-        IEnumerable<(string[], double?)> PerJob(Func<JobRecord, double?> value) =>
+        var (jobs, schedules, cluster) = (health.Statistics, config.Value.Schedules, results.Cluster);
+        IEnumerable<(string[], double?)> PerJob(Func<JobStatistics, double?> value) =>
             jobs.Select(job => (new[] { job.Key }, value(job.Value)));
         page.Gauge(
             "job_last_success_timestamp_seconds",
@@ -91,7 +91,7 @@ internal sealed class ServiceMetrics(
         page.Gauge(
             "cluster_leader",
             "1 while this instance is the judge, as a service on its own always is.",
-            PairMetrics.Flag(cluster?.IsJudge ?? true)
+            PairMetrics.Flag(cluster?.IsLeader ?? true)
         );
         if (cluster is not null)
         {
@@ -99,7 +99,7 @@ internal sealed class ServiceMetrics(
         }
     }
 
-    private static void Write(MetricPage page, ClusterStanding cluster)
+    private static void Write(MetricPage page, ClusterStatus cluster)
     {
         page.Gauge(
             "cluster_info",
@@ -111,17 +111,17 @@ internal sealed class ServiceMetrics(
         page.Gauge(
             "cluster_stale",
             "1 while the database is out of reach, or no judge is at work.",
-            PairMetrics.Flag(cluster.WhyStale is not null)
+            PairMetrics.Flag(cluster.StaleReason is not null)
         );
         page.Gauge(
             "cluster_config_differences",
             "How many instances have another config or version than this one.",
-            cluster.Differences.Count
+            cluster.ConfigDifferences.Count
         );
         page.Gauge(
             "cluster_unserved_groups",
             "How many poller groups have devices and no instance.",
-            cluster.Unserved.Count
+            cluster.UnservedGroups.Count
         );
         page.Counter(
             "cluster_polls_total",

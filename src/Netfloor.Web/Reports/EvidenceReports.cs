@@ -15,16 +15,16 @@ internal sealed record ComponentReport(
     double DownSeconds
 )
 {
-    public static List<ComponentReport> Of(NetworkModel model) =>
+    public static List<ComponentReport> ListComponents(NetworkModel model) =>
         [
             .. from id in model.Network.Components
-            let tally = model.TallyOf(id)
+            let tally = model.GetTally(id)
             select new ComponentReport(
                 $"{id}",
                 model.Estimates.ContainsKey(id),
-                1 - model.Central[id].Unavailability,
-                new Bounds(0, model.LimitOf(id)).LowerAvailability,
-                model.Central[id].RepairSeconds,
+                1 - model.CentralFigures[id].Unavailability,
+                new Bounds(0, model.GetUnavailabilityLimit(id)).LowerAvailability,
+                model.CentralFigures[id].RepairSeconds,
                 tally.ObservedSeconds,
                 tally.Incidents,
                 tally.DownSeconds
@@ -43,14 +43,14 @@ internal sealed record SuspectReport(
     string Yaml
 )
 {
-    public static SuspectReport Of(SuspectedGroup suspect, NetworkModel model) =>
+    public static SuspectReport Create(SuspectedGroup suspect, NetworkModel model) =>
         new(
             suspect.Name,
             [.. suspect.Cause.Members.Select(id => $"{id}")],
             [.. suspect.Cause.SharedOutages.Select(period => new SharedOutage(period.Start, period.End))],
             suspect.Cause.ExpectedByChance,
             suspect.Cause.Chance,
-            model.Lessons?.Shared.Joint is not null,
+            model.HistoryEstimates?.CommonCauseModel.JointDowntime is not null,
             [
                 .. suspect.Effects.Select(effect => new SuspectPair(
                     effect.Pair.Name,
@@ -81,20 +81,20 @@ internal sealed record BackTestReport(
     IReadOnlyList<BackTestPair> Pairs
 )
 {
-    public static BackTestReport Of(BackTest test) =>
+    public static BackTestReport Create(BackTest test) =>
         new(
-            test.LearntFrom.Start,
-            test.LearntFrom.End,
-            test.TestedOn.End,
+            test.TrainingPeriod.Start,
+            test.TrainingPeriod.End,
+            test.TestPeriod.End,
             test.Rows.Sum(row => row.PromisedSeconds),
-            test.Rows.Sum(row => row.Came.DownSeconds),
+            test.Rows.Sum(row => row.Observed.DownSeconds),
             [
                 .. test.Rows.Select(row => new BackTestPair(
                     row.Pair.Name,
                     row.Promise.LowerAvailability,
-                    1 - row.Came.Unavailability!.Value,
+                    1 - row.Observed.Unavailability!.Value,
                     row.PromisedSeconds,
-                    row.Came.DownSeconds,
+                    row.Observed.DownSeconds,
                     row.Held
                 )),
             ]

@@ -17,37 +17,37 @@ internal sealed record SlaReport(
     IReadOnlyList<ComponentReport> Components
 )
 {
-    public TimeZoneInfo Zone() => TimeReader.FindZone(Timezone) ?? TimeZoneInfo.Utc;
+    public TimeZoneInfo GetTimeZone() => TimeReader.FindZone(Timezone) ?? TimeZoneInfo.Utc;
 
     /// <summary>A time in the report's zone, to the minute unless that would hide something.</summary>
-    public string Local(DateTimeOffset time, bool isExact = false) =>
+    public string FormatLocalTime(DateTimeOffset time, bool isExact = false) =>
         TimeZoneInfo
-            .ConvertTime(time, Zone())
+            .ConvertTime(time, GetTimeZone())
             .ToString(
                 isExact && time.Second > 0 ? "yyyy-MM-dd HH:mm:ss" : "yyyy-MM-dd HH:mm",
                 System.Globalization.CultureInfo.InvariantCulture
             );
 
-    public string Span() =>
-        $"From {Local(Since, isExact: true)} up to, and not including, {Local(Until, isExact: true)} {Zone().Id}";
+    public string DescribePeriod() =>
+        $"From {FormatLocalTime(Since, isExact: true)} up to, and not including, {FormatLocalTime(Until, isExact: true)} {GetTimeZone().Id}";
 
-    public static SlaReport Of(PeriodReport report) =>
+    public static SlaReport Create(PeriodReport report) =>
         new(
             report.Period.Span.Start,
             report.Period.Span.End,
             report.Period.Zone.Id,
-            report.At,
-            [.. report.Rows.Select(row => SlaPair.Of(row, report.Period, report.At))],
-            report.BackTest is { } test ? BackTestReport.Of(test) : null,
-            [.. report.Suspects.Select(suspect => SuspectReport.Of(suspect, report.Live.Model))],
-            [.. report.Risks.Select(WorkReport.Of)],
-            ComponentReport.Of(report.Live.Model)
+            report.CreatedAt,
+            [.. report.Rows.Select(row => SlaPair.Create(row, report.Period, report.CreatedAt))],
+            report.BackTest is { } test ? BackTestReport.Create(test) : null,
+            [.. report.Suspects.Select(suspect => SuspectReport.Create(suspect, report.LiveModel.Model))],
+            [.. report.Risks.Select(WorkReport.Create)],
+            ComponentReport.ListComponents(report.LiveModel.Model)
         );
 
     /// <summary>The pairs with these names, or all if there are none.</summary>
     /// <param name="names">As the user wrote them.</param>
     /// <param name="refuse">Makes the error for a name that no pair has, from what is wrong and what to do.</param>
-    public static Func<List<Pair>, List<Pair>> Choosing(
+    public static Func<List<Pair>, List<Pair>> CreatePairFilter(
         IReadOnlyList<string> names,
         Func<string, string, Exception> refuse
     ) =>
@@ -82,7 +82,7 @@ internal sealed record SlaPair(
     // A clean record of a small part of the period says nothing of the whole.
     private const double ObservedShare = 0.9;
 
-    public static SlaPair Of(PeriodReport.Row row, ReportPeriod period, DateTimeOffset now)
+    public static SlaPair Create(PeriodReport.Row row, ReportPeriod period, DateTimeOffset now)
     {
         var (pair, record, promise) = row;
         var (budget, elapsed) = (
@@ -110,7 +110,7 @@ internal sealed record SlaPair(
             Math.Max(0, Math.Round(elapsed - record.ObservedSeconds, 3)),
             budget,
             budget > 0 ? record.DownSeconds / budget : null,
-            pair.VerdictOn(promise),
+            pair.GetVerdict(promise),
             [
                 .. record.Incidents.Select(next => new SlaIncident(
                     next.Period.Start,
@@ -120,7 +120,7 @@ internal sealed record SlaPair(
                 )),
             ],
             [
-                .. period.Days.Zip(record.Parts, (day, had) =>
+                .. period.Days.Zip(record.PeriodTotals, (day, had) =>
                     new SlaDay(
                         day.Start,
                         day.End,
@@ -151,9 +151,9 @@ internal sealed record WorkReport(
     bool Disconnects
 )
 {
-    public static WorkReport Of(MaintenanceRisk risk) =>
+    public static WorkReport Create(MaintenanceRisk risk) =>
         new(
-            risk.Windows,
+            risk.WindowNames,
             risk.Period.Start,
             risk.Period.End,
             risk.Pair.Name,

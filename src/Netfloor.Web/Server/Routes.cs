@@ -19,13 +19,13 @@ internal static class Routes
     {
         app.UseExceptionHandler();
         app.UseStatusCodePages();
-        app.UseMiddleware<AccessControl>();
+        app.UseMiddleware<AccessControlMiddleware>();
         var plain = app.MapGroup("").ExcludeFromDescription();
-        plain.MapMethods("/metrics", Reading, async (Exporter exporter, HttpResponse response) =>
+        plain.MapMethods("/metrics", Reading, async (MetricsExporter exporter, HttpResponse response) =>
         {
             var pieces = exporter.Render().ToList();
             (response.ContentType, response.ContentLength) = (
-                Exporter.ContentType,
+                MetricsExporter.ContentType,
                 pieces.Sum(piece => (long)piece.Length)
             );
             foreach (var piece in pieces)
@@ -36,7 +36,7 @@ internal static class Routes
 
         // Neither depends on routers answering.
         plain.MapMethods("/-/healthy", Reading, () => Results.Text("Healthy.\n"));
-        plain.MapMethods("/-/ready", Reading, (IResults results) =>
+        plain.MapMethods("/-/ready", Reading, (IServiceResults results) =>
             results.Report is null
                 ? Results.Text("Waiting for the first analysis.\n", statusCode: StatusCodes.Status503ServiceUnavailable)
                 : Results.Text("Ready.\n")

@@ -15,16 +15,16 @@ internal sealed class OutageOptions
         HelpName = "CSV",
     };
     private readonly TimeOptions _period = new("The start of the period in which every link was watched.", "Its end.");
-    private readonly Option<double?> _confidence = Options.Value(
+    private readonly Option<double?> _confidence = CommonOptions.Parsed(
         "--confidence",
         "X",
         Syntax.Confidence,
         "Of the margin for a short history. Default: 0.95."
     );
-    private readonly Option<Sharing?> _sharedCauses = Options.Value(
+    private readonly Option<SharedCausesMode?> _sharedCauses = CommonOptions.Parsed(
         "--shared-causes",
         "assume|declared",
-        AnalysisSettings.SharingSyntax,
+        AnalysisSettings.SharedCausesSyntax,
         "Allow for causes that take several links at once, or vouch that every risk group is listed. Default: assume."
     );
     private readonly Option<bool> _excludePlanned = new("--exclude-planned")
@@ -32,7 +32,7 @@ internal sealed class OutageOptions
         Description = "Leave planned outages out.",
     };
 
-    private readonly Option<bool> _ignoreUnmatched = Options.IgnoreUnmatched();
+    private readonly Option<bool> _ignoreUnmatched = CommonOptions.IgnoreUnmatched();
 
     public Option[] All => [_file, .. _period.All, _confidence, _sharedCauses, _excludePlanned, _ignoreUnmatched];
 
@@ -45,7 +45,7 @@ internal sealed class OutageOptions
                 : false
         );
 
-    public (CountedHistory History, IReadOnlyList<Unmatched> Unmatched) Read(
+    public (NetworkHistory History, IReadOnlyList<UnmatchedSubject> Unmatched) Read(
         ParseResult given,
         Network network,
         Encoding? encoding,
@@ -53,18 +53,18 @@ internal sealed class OutageOptions
         DateTimeOffset now
     )
     {
-        var problems = new Problems(given.GetRequiredValue(_file));
-        var (since, until) = _period.Read(given, now);
+        var problems = new ProblemCollector(given.GetRequiredValue(_file));
+        var (since, until) = _period.ReadPeriod(given, now);
         var log = OutageFile.Read(
             problems,
-            LogFormat.Auto,
+            OutageLogFormat.Auto,
             encoding,
-            _period.Settings(given),
+            _period.ReadSettings(given),
             new Dictionary<string, string>()
         );
-        if (since is null && !log.StatesObservedTime)
+        if (since is null && !log.HasObservedPeriods)
         {
-            problems.Warn(
+            problems.AddWarning(
                 0,
                 "without --since, only the components that it names count as observed, from its first outage on",
                 "Pass --since and --until for a tighter bound"
@@ -74,9 +74,9 @@ internal sealed class OutageOptions
         var latest = log.Rows.Select(row => row.End ?? row.Start).Append(now).Max();
         if (until > latest)
         {
-            problems.Warn(
+            problems.AddWarning(
                 0,
-                $"--until lies in the future, so the period ends at {Readable.Minute(latest)}",
+                $"--until lies in the future, so the period ends at {DisplayFormat.TimeToTheMinute(latest)}",
                 "Give the end of the period that the file covers"
             );
             until =
@@ -85,12 +85,20 @@ internal sealed class OutageOptions
                     : throw problems.Fatal(0, "--since lies in the future too", "Give the period that the file covers");
         }
 
-        terminal.Warn(problems.Warnings);
+        terminal.WriteWarnings(problems.Warnings);
         var finder = new ComponentFinder(network.Components, [], new HashSet<string>());
-        var plan = ImportPlan.Of(log, finder, since, until, (_, _) => now, given.GetValue(_ignoreUnmatched), problems);
-        foreach (var line in plan.ListUnmatched(problems.Source))
+        var plan = ImportPlan.Create(
+            log,
+            finder,
+            since,
+            until,
+            (_, _) => now,
+            given.GetValue(_ignoreUnmatched),
+            problems
+        );
+        foreach (var line in plan.DescribeUnmatched(problems.Source))
         {
-            terminal.Tell($"warning: {line}");
+            terminal.WriteErrorLine($"warning: {line}");
         }
 
         return plan.Period is null && until is null
@@ -100,14 +108,14 @@ internal sealed class OutageOptions
                 "Pass --since and --until"
             )
             : (
-                new CountedHistory(
+                new NetworkHistory(
                     plan.Histories,
                     new CountingRules(Period.Always, !given.GetValue(_excludePlanned)),
                     given.GetValue(_confidence) ?? new AnalysisSettings().Confidence,
                     plan.CoversNodes
                 )
                 {
-                    AssumesSharedCauses = given.GetValue(_sharedCauses) != Sharing.Declared,
+                    AssumesSharedCauses = given.GetValue(_sharedCauses) != SharedCausesMode.Declared,
                 },
                 plan.Unmatched
             );

@@ -11,7 +11,7 @@ internal sealed class PairOptions
     {
         Description = "Every two nodes, in place of the file's pairs.",
     };
-    private readonly Option<Weighting?> _weights = Options.Value(
+    private readonly Option<Weighting?> _weights = CommonOptions.Parsed(
         "--weights",
         "stated|significance",
         Weightings.Syntax,
@@ -26,17 +26,17 @@ internal sealed class PairOptions
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly Option<int?> _maxHops = Options.Value(
+    private readonly Option<int?> _maxHops = CommonOptions.Parsed(
         "--max-hops",
         "N",
-        Syntax.Whole(1, 1_000_000),
+        Syntax.WholeNumber(1, 1_000_000),
         "The most links on a path, for every pair."
     );
     private readonly Option<bool> _excludeEndpoints = new("--exclude-endpoints")
     {
         Description = "Leave out the end nodes' own failures, for every pair.",
     };
-    private readonly Option<double?> _target = Options.Value(
+    private readonly Option<double?> _target = CommonOptions.Parsed(
         "--target",
         "P",
         Syntax.Availability,
@@ -47,7 +47,7 @@ internal sealed class PairOptions
 
     public IReadOnlyList<Pair> Read(ParseResult given, NetworkSpec spec, Network network)
     {
-        var (listed, words) = (spec.Pairs.Select(pair => pair.For(network)).ToList(), given.GetValue(_pair) ?? []);
+        var (listed, words) = (spec.Pairs.Select(pair => pair.ToPair(network)).ToList(), given.GetValue(_pair) ?? []);
         var areNames =
             words.All(word => listed.Exists(pair => pair.Name == word))
             && (words.Length % 2 == 1 || !words.All(word => network.Contains(ComponentId.Node(word))));
@@ -107,13 +107,13 @@ internal sealed class PairOptions
 
         var nodes = network.Nodes.Select(node => node.Name).ToHashSet();
         string[] Site(string text) =>
-            nodes.Contains(text.Composed())
-                ? [text.Composed()]
-                : text.Composed().Split(',', StringSplitOptions.TrimEntries);
+            nodes.Contains(text.ComposeAccents())
+                ? [text.ComposeAccents()]
+                : text.ComposeAccents().Split(',', StringSplitOptions.TrimEntries);
         var pairs = ends.Chunk(2)
             .Select(two => new Pair($"{two[0]}--{two[1]}") { From = Site(two[0]), To = Site(two[1]) })
             .ToList();
-        var problems = new Problems(_pair.Name);
+        var problems = new ProblemCollector(_pair.Name);
         NetworkSpecChecks.CheckPairEnds(
             pairs.Select(pair => new PairSpec(pair, AmongAll: false, Line: 0)),
             nodes,
@@ -122,10 +122,10 @@ internal sealed class PairOptions
         );
         foreach (var both in pairs.SelectMany(pair => pair.From.Intersect(pair.To)))
         {
-            problems.Add(0, $"'{both}' is at both ends", "Name two different nodes");
+            problems.AddError(0, $"'{both}' is at both ends", "Name two different nodes");
         }
 
-        problems.ThrowIfAny();
+        problems.ThrowIfErrors();
         return pairs;
     }
 }

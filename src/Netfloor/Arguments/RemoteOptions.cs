@@ -6,7 +6,7 @@ namespace Netfloor.Arguments;
 /// <summary>The options for reaching a server by its URL.</summary>
 internal sealed class RemoteOptions
 {
-    public const string NetfloorToken = "NETFLOOR_TOKEN";
+    public const string NetfloorTokenVariable = "NETFLOOR_TOKEN";
 
     private readonly Option<string> _token = new("--token-file")
     {
@@ -32,11 +32,17 @@ internal sealed class RemoteOptions
     /// <param name="variable">The environment variable that may hold this kind of server's token.</param>
     /// <param name="header">Carries the token, where it is not a bearer token.</param>
     /// <param name="timeout">For one request.</param>
-    public Remote Open(ParseResult given, string url, string variable, string? header = null, TimeSpan? timeout = null)
+    public RemoteServer Open(
+        ParseResult given,
+        string url,
+        string variable,
+        string? header = null,
+        TimeSpan? timeout = null
+    )
     {
         var token = (
             given.GetValue(_token) is { } file
-                ? TextFile.Read(new Problems(file))
+                ? TextFile.Read(new ProblemCollector(file))
                 : Environment.GetEnvironmentVariable(variable)
         )?.Trim() ?? "";
         if (token.AsSpan().ContainsAnyExceptInRange(' ', '~'))
@@ -48,7 +54,7 @@ internal sealed class RemoteOptions
             );
         }
 
-        var server = new Remote(url, given.GetValue(_ca), timeout ?? TimeSpan.FromMinutes(3));
+        var server = new RemoteServer(url, given.GetValue(_ca), timeout ?? TimeSpan.FromMinutes(3));
         if (token.Length > 0 && header is not null)
         {
             server.Headers.Add(header, token);

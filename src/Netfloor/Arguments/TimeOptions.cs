@@ -12,7 +12,7 @@ internal sealed class TimeOptions(string since, string until)
         Description = "For times that name no zone: UTC, Europe/Paris, +02:00 or local.",
         HelpName = "ZONE",
     };
-    private readonly Option<DateOrder?> _order = Options.Value(
+    private readonly Option<DateOrder?> _order = CommonOptions.Parsed(
         "--date-order",
         "dmy|mdy",
         Syntax.OneOf(("dmy", DateOrder.DayFirst), ("mdy", DateOrder.MonthFirst)),
@@ -21,10 +21,10 @@ internal sealed class TimeOptions(string since, string until)
 
     public Option[] All => [_since, _until, _zone, _order];
 
-    public TimeSettings Settings(ParseResult given) =>
+    public TimeSettings ReadSettings(ParseResult given) =>
         new(TimeReader.ReadZone(_zone.Name, given.GetValue(_zone)), given.GetValue(_order));
 
-    public (DateTimeOffset? Since, DateTimeOffset? Until) Read(ParseResult given, DateTimeOffset now)
+    public (DateTimeOffset? Since, DateTimeOffset? Until) ReadPeriod(ParseResult given, DateTimeOffset now)
     {
         var (start, end) = (Time(_since), Time(_until));
         return start >= end
@@ -32,6 +32,6 @@ internal sealed class TimeOptions(string since, string until)
             : (start, end);
 
         DateTimeOffset? Time(Option<string> option) =>
-            TimeReader.Syntax(Settings(given), now).Read(option.Name, given.GetValue(option));
+            TimeReader.CreateSyntax(ReadSettings(given), now).Read(option.Name, given.GetValue(option));
     }
 }

@@ -11,8 +11,8 @@ internal static class AdviseCommand
     private static readonly Syntax<double> Factor = new("a number above 1, such as 2", text =>
         Syntax.Amount.Parse(text) is > 1 and var factor ? factor : null
     );
-    private static readonly Syntax<Remedy> Kind = Syntax.OneOf(
-        Array.ConvertAll(Enum.GetValues<Remedy>(), remedy => ($"{remedy}".ToLowerInvariant(), remedy))
+    private static readonly Syntax<ImprovementKind> Kind = Syntax.OneOf(
+        Array.ConvertAll(Enum.GetValues<ImprovementKind>(), remedy => ($"{remedy}".ToLowerInvariant(), remedy))
     );
 
     public static Command Create(Terminal terminal, TimeProvider time)
@@ -21,7 +21,7 @@ internal static class AdviseCommand
             "advise",
             "Rank what to fix or add, list the failures that matter, and plan how to reach the targets."
         );
-        var (options, json) = (new StudyOptions(command), Options.Json());
+        var (options, json) = (new AnalysisInputOptions(command), CommonOptions.Json());
         var candidates = new Option<string>("--candidates")
         {
             Description =
@@ -33,34 +33,34 @@ internal static class AdviseCommand
             Description = "The kinds of step, with commas between. Default: improve,repair,separate,add.",
             HelpName = "LIST",
         };
-        var improve = Options.Value(
+        var improve = CommonOptions.Parsed(
             "--improve-by",
             "X",
             Factor,
             "How many times less often an improved component fails. Default: 10."
         );
-        var repair = Options.Value(
+        var repair = CommonOptions.Parsed(
             "--repair-by",
             "X",
             Factor,
             "How many times faster a repair can be made. Default: 2."
         );
-        var cost = Options.Value(
+        var cost = CommonOptions.Parsed(
             "--step-cost",
             "X",
             Syntax.Amount,
             "What the plan reckons for a step with no cost. Default: as much as the dearest candidate."
         );
-        var limit = Options.Value(
+        var limit = CommonOptions.Parsed(
             "--limit",
             "N",
-            Syntax.Whole(1, 10_000),
+            Syntax.WholeNumber(1, 10_000),
             "The most steps, and double failures, for each pair. Default: 5."
         );
-        var length = Options.Value(
+        var length = CommonOptions.Parsed(
             "--max-steps",
             "N",
-            Syntax.Whole(0, 100),
+            Syntax.WholeNumber(0, 100),
             "The most steps in the plan. Default: 10."
         );
         var write = new Option<string>("--write")
@@ -69,12 +69,12 @@ internal static class AdviseCommand
             HelpName = "FILE",
         };
         command
-            .With([candidates, actions, improve, repair, cost, limit, length, write, json])
+            .WithOptions([candidates, actions, improve, repair, cost, limit, length, write, json])
             .SetAction(given =>
             {
                 var (study, target) = (
                     options.Read(given, terminal, time),
-                    given.GetValue(write) is { } path ? NewFile.Check(path) : null
+                    given.GetValue(write) is { } path ? NewFile.Validate(path) : null
                 );
                 var links = given.GetValue(candidates) is { } file
                     ? Candidates(file, study, options.Source, given, terminal)
@@ -87,28 +87,28 @@ internal static class AdviseCommand
                 );
                 means = means with
                 {
-                    UnknownCost = given.GetValue(cost) is > 0 and { } each ? each : means.UnknownCost,
+                    DefaultCost = given.GetValue(cost) is > 0 and { } each ? each : means.DefaultCost,
                 };
 
-                var scenarios = study.Scenarios(time);
-                var advice = study.ForEachPair(terminal, time, (pair, _) =>
+                var scenarios = study.CreateScenarios(time);
+                var advice = study.MapPairs(terminal, time, (pair, _) =>
                     Adviser.Advise(scenarios, pair, means, given.GetValue(limit) ?? 5)
                 );
                 var awaiting = advice
-                    .Where(next => Adviser.WantsEvidence(next.Pair, next.Result))
+                    .Where(next => Adviser.NeedsMoreEvidence(next.Pair, next.Result))
                     .Select(next => next.Pair)
                     .ToList();
-                var plan = new Planner(scenarios, means, awaiting).Find(given.GetValue(length) ?? 10);
-                var proofs = study.Proofs([.. advice.Select(next => next.Result)], time);
+                var plan = new ImprovementPlanner(scenarios, means, awaiting).FindPlan(given.GetValue(length) ?? 10);
+                var proofs = study.EstimateTimesToProve([.. advice.Select(next => next.Result)], time);
                 if (target is not null)
                 {
                     var after = scenarios with { Model = plan.Stages.Count > 0 ? plan.Stages[^1].Model : study.Model };
-                    File.WriteAllText(target, NetworkSpecWriter.Yaml(after.AsStated(down: [])));
+                    File.WriteAllText(target, NetworkSpecWriter.ToYaml(after.ToStatedSpec(down: [])));
                 }
 
                 if (given.GetValue(json))
                 {
-                    terminal.Json(AdviceOutput.Describe(study.Model, advice, plan, proofs));
+                    terminal.WriteJson(AdviceOutput.ToJson(study.Model, advice, plan, proofs));
                     return;
                 }
 
@@ -120,9 +120,9 @@ internal static class AdviseCommand
         return command;
     }
 
-    private static HashSet<Remedy> Remedies(string? list, string option) =>
+    private static HashSet<ImprovementKind> Remedies(string? list, string option) =>
         list is null
-            ? [.. Enum.GetValues<Remedy>()]
+            ? [.. Enum.GetValues<ImprovementKind>()]
             :
             [
                 .. list.Split(',')
@@ -138,17 +138,17 @@ internal static class AdviseCommand
 
     private static List<LinkSpec> Candidates(
         string file,
-        Study study,
-        SourceOptions source,
+        AnalysisInput study,
+        NetworkSourceOptions source,
         ParseResult given,
         Terminal terminal
     )
     {
-        var problems = new Problems(file);
-        var names = new LinkNames();
+        var problems = new ProblemCollector(file);
+        var names = new LinkNameGenerator();
         var network = study.Network;
         var (document, _) = NetworkFormats.Read(
-            NetworkFormats.TextOf(problems, source.Encoding(given), []),
+            NetworkFormats.ReadText(problems, source.GetEncoding(given), []),
             problems,
             []
         );
@@ -156,12 +156,12 @@ internal static class AdviseCommand
             document is DocList list ? new DocMap(1, [new DocEntry(1, "links", list)]) : document,
             problems
         );
-        spec = source.Complete(
+        spec = source.FillMissingFigures(
             given,
             NetworkSpec.Empty with
             {
                 Links = spec.Links,
-                Cuts = spec.Cuts.PerKmYear is null ? study.Model.Spec.Cuts : spec.Cuts,
+                CableCuts = spec.CableCuts.PerKmYear is null ? study.Model.Spec.CableCuts : spec.CableCuts,
             }
         );
         spec = study.History is null ? NetworkFile.RequireFigures(spec, problems) : spec;
@@ -175,13 +175,13 @@ internal static class AdviseCommand
                     .Where(id => !network.Contains(id))
             )
             {
-                problems.Add(
+                problems.AddError(
                     link.Line,
                     $"the network has no {id}",
                     Spelling.Suggest(
                         id.Name,
                         network
-                            .Components.Where(other => other.Kind == id.Kind && problems.Count < 50)
+                            .Components.Where(other => other.Kind == id.Kind && problems.ErrorCount < 50)
                             .Select(other => other.Name),
                         "add it to the network"
                     )
@@ -189,15 +189,15 @@ internal static class AdviseCommand
             }
         }
 
-        terminal.Warn(problems.Warnings);
-        problems.ThrowIfAny();
-        network.Links.ToList().ForEach(link => names.Unique(link.Name));
+        terminal.WriteWarnings(problems.Warnings);
+        problems.ThrowIfErrors();
+        network.Links.ToList().ForEach(link => names.MakeUnique(link.Name));
         return
         [
             .. spec.Links.Select(link =>
-                LinkClasses.Priced(link, study.Model.Spec) with
+                LinkClasses.WithTypicalFigures(link, study.Model.Spec) with
                 {
-                    Name = names.Unique(link.Name),
+                    Name = names.MakeUnique(link.Name),
                 }
             ),
         ];

@@ -15,40 +15,44 @@ internal static class AnalyzeCommand
     public static Command Create(Terminal terminal, TimeProvider time)
     {
         var command = new Command("analyze", "Bound the availability of each pair in a network file.");
-        var (options, json) = (new StudyOptions(command), Options.Json());
+        var (options, json) = (new AnalysisInputOptions(command), CommonOptions.Json());
         command.Add(json);
         command.SetAction(given =>
         {
             var study = options.Read(given, terminal, time);
-            var rows = study.ForEachPair(terminal, time, (pair, solving) => Solve(study, pair, solving, time));
-            var index = study.Settings.Index.NetworkIndex(
+            var rows = study.MapPairs(terminal, time, (pair, solving) => Solve(study, pair, solving, time));
+            var index = study.Settings.IndexWeights.NetworkIndex(
                 rows.Select(row => (row.Result.Unavailability, row.Pair.Weight))
             );
             var suspects = study.History is null
                 ? null
                 : SuspectedGroup
-                    .Find(study.History, study.Scenarios(time), [.. rows.Select(row => row.Result.Unavailability)])
-                    .ConvertAll(suspect => SuspectReport.Of(suspect, study.Model));
+                    .Find(
+                        study.History,
+                        study.CreateScenarios(time),
+                        [.. rows.Select(row => row.Result.Unavailability)]
+                    )
+                    .ConvertAll(suspect => SuspectReport.Create(suspect, study.Model));
             if (given.GetValue(json))
             {
-                terminal.Json(
+                terminal.WriteJson(
                     new
                     {
                         Pairs = rows.Select(row => Describe(row, study.Settings)),
                         NetworkIndex = index,
                         WorstPairs = Worst(rows).Select(row => row.Pair.Name),
-                        Components = study.History is null ? null : ComponentReport.Of(study.Model),
+                        Components = study.History is null ? null : ComponentReport.ListComponents(study.Model),
                         SuspectedRiskGroups = suspects,
-                        Unmatched = study.History is null ? null : study.Unmatched,
+                        Unmatched = study.History is null ? null : study.UnmatchedRows,
                     }
                 );
                 return;
             }
 
             Print(terminal, rows, index);
-            if (rows.Any(row => row.Pair.VerdictOn(row.Result) == Verdict.Unproven))
+            if (rows.Any(row => row.Pair.GetVerdict(row.Result) == Verdict.Unproven))
             {
-                terminal.Line(
+                terminal.WriteLine(
                     "Unproven: under target only for want of evidence. 'netfloor advise' says what would prove it."
                 );
             }
@@ -56,20 +60,21 @@ internal static class AnalyzeCommand
             if (suspects is not null)
             {
                 EvidenceOutput.Print(terminal, study.Model);
-                SuspectOutput.Print(terminal, suspects);
+                SuspectedGroupOutput.Print(terminal, suspects);
             }
         });
         return command;
     }
 
-    private static Row Solve(Study study, Pair pair, SolveOptions options, TimeProvider time)
+    private static Row Solve(AnalysisInput study, Pair pair, SolveOptions options, TimeProvider time)
     {
         var started = time.GetTimestamp();
-        using var budget = new Budget(study.Settings.Budget, time, CancellationToken.None);
-        var smallestCut = new PairExplainer(study.Network, pair).SmallestCutSize(study.Figures, budget.Token);
+        using var budget = new TimeBudget(study.Settings.Budget, time, CancellationToken.None);
+        var smallestCut = new PairExplainer(study.Network, pair).SmallestCutSize(study.CentralFigures, budget.Token);
         var solver = new PairSolver(study.Network, pair);
-        var result = study.Served.GetValueOrDefault(pair) ?? solver.Solve(study.Uncertain, options, budget.Token);
-        var dependence = study.HasRepairTimes ? solver.Explain(study.Figures, options, budget.Token) : null;
+        var result = study.ServiceResults.GetValueOrDefault(pair)
+            ?? solver.Solve(study.UncertainFigures, options, budget.Token);
+        var dependence = study.HasRepairTimes ? solver.Explain(study.CentralFigures, options, budget.Token) : null;
         return new Row(pair, result, smallestCut, dependence, time.GetElapsedTime(started));
     }
 
@@ -84,7 +89,7 @@ internal static class AnalyzeCommand
             From = Site(pair.From),
             To = Site(pair.To),
             Among = Site(pair.Among),
-            Method = AnalysisSettings.NameOf(settings.Solve.Method),
+            Method = AnalysisSettings.GetMethodName(settings.SolveOptions.Method),
             LowerBound = bounds.LowerAvailability,
             Estimate = result.EstimatedAvailability,
             UpperBound = bounds.UpperAvailability,
@@ -94,15 +99,15 @@ internal static class AnalyzeCommand
             result.Gap,
             Target = 1 - pair.TargetUnavailability,
             BelowTarget = pair.IsBelowTarget(bounds),
-            Verdict = pair.VerdictOn(result),
+            Verdict = pair.GetVerdict(result),
             MinCutSize = row.SmallestCut,
             MtbfSeconds = row.Dependence?.MeanUpSeconds,
             MttrSeconds = row.Dependence?.MeanDownSeconds,
             pair.Weight,
-            Index = settings.Index.PairIndex(bounds),
+            Index = settings.IndexWeights.PairIndex(bounds),
             ElapsedSeconds = row.Elapsed.TotalSeconds,
             result.Note,
-            Margin = MarginReport.Of(result),
+            Margin = MarginReport.FromResult(result),
         };
 
         static object? Site(IReadOnlyList<string> nodes) => nodes.Count > 1 ? nodes : nodes.SingleOrDefault();
@@ -114,7 +119,7 @@ internal static class AnalyzeCommand
     private static void Print(Terminal terminal, IReadOnlyList<Row> all, double? index)
     {
         var rows = all.Count > MostInTable ? Worst(all) : all;
-        terminal.Table(
+        terminal.WriteTable(
             [
                 rows == all ? "Pair" : $"Worst {rows.Count} of {all.Count:N0} pairs",
                 "At least",
@@ -129,36 +134,36 @@ internal static class AnalyzeCommand
                 (string[])
                     [
                         row.Pair.Name,
-                        Readable.LowerBound(row.Result.Unavailability.Max),
-                        row.Result.Exact ? "exact" : Readable.UpperBound(row.Result.Unavailability.Min),
-                        Readable.Downtime(row.Result.Unavailability.Max),
-                        Verdicts.Target(row.Pair, row.Pair.VerdictOn(row.Result)),
+                        DisplayFormat.LowerBound(row.Result.Unavailability.Max),
+                        row.Result.Exact ? "exact" : DisplayFormat.UpperBound(row.Result.Unavailability.Min),
+                        DisplayFormat.Downtime(row.Result.Unavailability.Max),
+                        Verdicts.FormatTarget(row.Pair, row.Pair.GetVerdict(row.Result)),
                         row.SmallestCut switch
                         {
                             null => "-",
                             0 => "disconnected",
                             var size => $"{size}",
                         },
-                        Readable.Duration(row.Dependence?.MeanUpSeconds),
-                        Readable.Duration(row.Dependence?.MeanDownSeconds),
+                        DisplayFormat.Duration(row.Dependence?.MeanUpSeconds),
+                        DisplayFormat.Duration(row.Dependence?.MeanDownSeconds),
                     ]
             )
         );
-        terminal.Line();
-        terminal.Line(
-            $"Network index: {(index is { } known ? Readable.Percent(1 - known) : "none, since no pair has any weight")}"
+        terminal.WriteLine();
+        terminal.WriteLine(
+            $"Network index: {(index is { } known ? DisplayFormat.Percent(1 - known) : "none, since no pair has any weight")}"
         );
         if (
             rows != all
             && all.Count(row => row.Pair.IsBelowTarget(row.Result.Unavailability) == true) is > 0 and var missed
         )
         {
-            terminal.Line($"Under target: {Readable.Count(missed, "pair")}. --json lists them all.");
+            terminal.WriteLine($"Under target: {DisplayFormat.Count(missed, "pair")}. --json lists them all.");
         }
 
         foreach (var row in rows.Where(row => row.Result.Note is not null))
         {
-            terminal.Line($"{row.Pair.Name}: {row.Result.Note}.");
+            terminal.WriteLine($"{row.Pair.Name}: {row.Result.Note}.");
         }
 
         MarginOutput.Print(terminal, rows.Select(row => (row.Pair, row.Result)));

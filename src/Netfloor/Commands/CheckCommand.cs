@@ -25,13 +25,13 @@ internal static class CheckCommand
             Description = "Repeatable. Default: all, and the worst decides.",
             HelpName = "NAME",
         };
-        var age = Options.Value(
+        var age = CommonOptions.Parsed(
             "--max-age",
             "DURATION",
             Syntax.Duration,
             "Older results are UNKNOWN. Default: three turns of the service's schedule."
         );
-        var timeout = Options.Value(
+        var timeout = CommonOptions.Parsed(
             "--timeout",
             "DURATION",
             Syntax.DurationUpTo(TimeSpan.FromHours(1), "1h"),
@@ -46,26 +46,26 @@ internal static class CheckCommand
             ("warning", PluginStatus.Warning),
             ("critical", PluginStatus.Critical)
         );
-        var unproven = Options.Value(
+        var unproven = CommonOptions.Parsed(
             "--unproven",
             "ok|warning|critical",
             states,
             "The state for a target that is unproven. Default: critical."
         );
-        var work = Options.Value(
+        var work = CommonOptions.Parsed(
             "--maintenance",
             "ok|warning|critical",
             states,
             "The state while declared work alone weakens a pair. Default: as --unproven."
         );
-        var lost = Options.Value(
+        var lost = CommonOptions.Parsed(
             "--redundancy-lost",
             "ok|warning|critical",
             states,
             "The least state for a pair that has lost redundancy, with or without a target. Default: ok."
         );
         var remote = new RemoteOptions();
-        var command = new Command(Name, "Check pairs, as a Nagios, Icinga, LibreNMS or Zabbix plugin.").With([
+        var command = new Command(Name, "Check pairs, as a Nagios, Icinga, LibreNMS or Zabbix plugin.").WithOptions([
             url,
             pairs,
             unproven,
@@ -86,11 +86,11 @@ internal static class CheckCommand
                 using var server = remote.Open(
                     given,
                     address,
-                    RemoteOptions.NetfloorToken,
+                    RemoteOptions.NetfloorTokenVariable,
                     timeout: given.GetValue(timeout) ?? TimeSpan.FromSeconds(10)
                 );
                 var doubt = given.GetValue(unproven) ?? PluginStatus.Critical;
-                var levels = new CheckLevels(
+                var levels = new CheckSeverities(
                     doubt,
                     given.GetValue(work) ?? doubt,
                     given.GetValue(lost) ?? PluginStatus.Ok
@@ -101,7 +101,7 @@ internal static class CheckCommand
                 return (
                     given.GetValue(health)
                         ? new CheckResult(PluginStatus.Ok, server.Fetch("/-/healthy").Trim())
-                        : CheckResult.Of(
+                        : CheckResult.FromPairsResponse(
                             JsonNode.Parse(server.Fetch("/api/v1/pairs?limit=10000" + query)),
                             time.GetUtcNow() - given.GetValue(age),
                             levels

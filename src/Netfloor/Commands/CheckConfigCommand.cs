@@ -9,7 +9,7 @@ internal static class CheckConfigCommand
 {
     public static Command Create(Terminal terminal, TimeProvider time)
     {
-        var (file, json) = (Options.Config(), Options.Json());
+        var (file, json) = (CommonOptions.Config(), CommonOptions.Json());
         var command = new Command(
             "check-config",
             "Check a config file, and list every error with its line. Contacts nothing."
@@ -21,11 +21,11 @@ internal static class CheckConfigCommand
         command.SetAction(given =>
         {
             var config = ConfigReader.Read(given.GetRequiredValue(file), time);
-            var devices = FileSdSource.WithListed(config).Count;
-            terminal.Warn(config.Warnings);
+            var devices = FileSdSource.ReadAllDevices(config).Count;
+            terminal.WriteWarnings(config.Warnings);
             if (given.GetValue(json))
             {
-                terminal.Json(
+                terminal.WriteJson(
                     new
                     {
                         Valid = true,
@@ -37,8 +37,8 @@ internal static class CheckConfigCommand
             }
             else
             {
-                terminal.Line(
-                    $"{config.File} is valid: {Readable.Count(devices, "device")}, {Readable.Count(config.Network.Pairs.Count, "pair")}."
+                terminal.WriteLine(
+                    $"{config.File} is valid: {DisplayFormat.Count(devices, "device")}, {DisplayFormat.Count(config.Network.Pairs.Count, "pair")}."
                 );
             }
         });

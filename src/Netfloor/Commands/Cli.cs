@@ -7,8 +7,8 @@ namespace Netfloor.Commands;
 /// <summary>The command line: finds the command, runs it, and turns its failure into a message and an exit code.</summary>
 internal static class Cli
 {
-    public const int Failed = 1;
-    public const int BadInput = 2;
+    public const int FailureExitCode = 1;
+    public const int BadInputExitCode = 2;
     private const int MostProblemsShown = 200;
 
     public static async Task<int> RunAsync(
@@ -77,25 +77,25 @@ internal static class Cli
         {
             foreach (var problem in bad.Problems.Take(MostProblemsShown))
             {
-                terminal.Tell(problem.ToString());
+                terminal.WriteErrorLine(problem.ToString());
             }
 
             if (bad.Problems.Count > MostProblemsShown)
             {
-                terminal.Tell($"... and {bad.Problems.Count - MostProblemsShown:N0} more.");
+                terminal.WriteErrorLine($"... and {bad.Problems.Count - MostProblemsShown:N0} more.");
             }
 
-            return BadInput;
+            return BadInputExitCode;
         }
         catch (Exception failure)
         {
-            terminal.Tell($"netfloor: {failure.Message}");
+            terminal.WriteErrorLine($"netfloor: {failure.Message}");
             if (Environment.GetEnvironmentVariable("NETFLOOR_DEBUG") is { Length: > 0 })
             {
                 await terminal.Error.WriteLineAsync(failure.ToString());
             }
 
-            return Failed;
+            return FailureExitCode;
         }
     }
 
@@ -109,7 +109,7 @@ internal static class Cli
         ];
         foreach (var message in given.Errors.Select(error => error.Message).Distinct())
         {
-            terminal.Tell($"netfloor: {message}");
+            terminal.WriteErrorLine($"netfloor: {message}");
         }
 
         var path = new List<string>();
@@ -119,11 +119,11 @@ internal static class Cli
         }
 
         var meant = given
-            .UnmatchedTokens.Select(token => Spelling.Nearest(token, known))
+            .UnmatchedTokens.Select(token => Spelling.FindNearest(token, known))
             .FirstOrDefault(name => name is not null);
-        terminal.Tell(
+        terminal.WriteErrorLine(
             $"{(meant is null ? "" : $"Did you mean '{meant}'? ")}See 'netfloor {string.Concat(path)}--help'."
         );
-        return BadInput;
+        return BadInputExitCode;
     }
 }

@@ -13,19 +13,19 @@ internal static class ConvertCommand
             "Print any network as a network file, with every figure stated, to edit or to keep."
         );
         var (options, json) = (
-            new StudyOptions(command),
+            new AnalysisInputOptions(command),
             new Option<bool>("--json") { Description = "Print JSON in place of YAML." }
         );
         command
-            .With([json])
+            .WithOptions([json])
             .SetAction(given =>
             {
                 var study = options.Read(given, terminal, time, needsPairs: false);
-                var spec = study.Scenarios(time).AsStated(study.Failed);
+                var spec = study.CreateScenarios(time).ToStatedSpec(study.FailedComponents);
                 terminal.Output.Write(
                     given.GetValue(json)
-                        ? NetworkSpecWriter.Json(spec).ToJsonString(JsonStyle.Indented) + "\n"
-                        : NetworkSpecWriter.Yaml(spec)
+                        ? NetworkSpecWriter.ToJson(spec).ToJsonString(JsonConventions.Indented) + "\n"
+                        : NetworkSpecWriter.ToYaml(spec)
                 );
             });
         return command;

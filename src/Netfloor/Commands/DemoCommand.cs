@@ -12,17 +12,17 @@ internal static class DemoCommand
 {
     public static Command Create(Terminal terminal, TimeProvider time)
     {
-        var listen = Options.Value(
+        var listen = CommonOptions.Parsed(
             "--listen",
             "ADDRESS",
             ConfigReader.ListenSyntax(ServiceConfig.DefaultPort),
             $"Where to serve. Default: 127.0.0.1:{ServiceConfig.DefaultPort}, or a free port if that is taken."
         );
-        var routers = Options.Value(
+        var routers = CommonOptions.Parsed(
             "--routers",
             "N",
-            Syntax.Whole(DemoNetwork.CoreRouters, 2000),
-            $"How many to simulate. Default: {DemoNetwork.CoreRouters}."
+            Syntax.WholeNumber(DemoNetwork.CoreRouterCount, 2000),
+            $"How many to simulate. Default: {DemoNetwork.CoreRouterCount}."
         );
         var command = new Command("demo", "Run the whole service against simulated routers. Needs no set-up.")
         {
@@ -38,7 +38,7 @@ internal static class DemoCommand
                     await RunAsync(
                         folder.FullName,
                         given.GetValue(listen)?.ToString(),
-                        given.GetValue(routers) ?? DemoNetwork.CoreRouters,
+                        given.GetValue(routers) ?? DemoNetwork.CoreRouterCount,
                         terminal,
                         time,
                         stop
@@ -66,16 +66,16 @@ internal static class DemoCommand
         var file = Path.Combine(folder, "netfloor.yaml");
         network.WriteHistory(Path.Combine(folder, "data"), time.GetUtcNow());
         await using var service = await StartAsync(listen ?? $"127.0.0.1:{ServiceConfig.DefaultPort}");
-        terminal.Line(
+        terminal.WriteLine(
             $"netfloor demo: {network.Simulation.Routers.Count} simulated routers answer SNMP on loopback, and the real service polls them."
         );
-        terminal.Line("Their year of outage history is synthetic.");
-        terminal.Line();
-        terminal.Line($"  Page     {service.Url}/");
-        terminal.Line($"  Metrics  {service.Url}/metrics");
-        terminal.Line($"  Config   {file}");
-        terminal.Line();
-        terminal.Line("Press Ctrl+C to stop.");
+        terminal.WriteLine("Their year of outage history is synthetic.");
+        terminal.WriteLine();
+        terminal.WriteLine($"  Page     {service.Url}/");
+        terminal.WriteLine($"  Metrics  {service.Url}/metrics");
+        terminal.WriteLine($"  Config   {file}");
+        terminal.WriteLine();
+        terminal.WriteLine("Press Ctrl+C to stop.");
 
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop, service.Stopping);
         var story = new DemoScript(network, service, terminal, time).RunAsync(ending.Token);
@@ -84,7 +84,7 @@ internal static class DemoCommand
 
         async Task<MonitorService> StartAsync(string address)
         {
-            await File.WriteAllTextAsync(file, network.Config(address, time.GetUtcNow()), stop);
+            await File.WriteAllTextAsync(file, network.CreateConfig(address, time.GetUtcNow()), stop);
             try
             {
                 return await MonitorService.StartAsync(ConfigReader.Read(file, time), time);

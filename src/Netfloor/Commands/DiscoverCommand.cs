@@ -12,7 +12,7 @@ internal static class DiscoverCommand
 {
     public static Command Create(Terminal terminal, TimeProvider time)
     {
-        var (file, json) = (Options.Config(required: false), Options.Json());
+        var (file, json) = (CommonOptions.Config(required: false), CommonOptions.Json());
         var walks = new Option<string>("--walks")
         {
             Description = "Read recorded walks in place of a network: .snmprec files, or the output of snmpwalk.",
@@ -34,7 +34,7 @@ internal static class DiscoverCommand
             async (given, stop) =>
             {
                 var config = given.GetValue(file) is { } path ? ConfigReader.Read(path, time) : null;
-                terminal.Warn(config?.Warnings ?? []);
+                terminal.WriteWarnings(config?.Warnings ?? []);
                 var (devices, connect, settings) = given.GetValue(walks) is { } folder
                     ? Recorded(folder, config, terminal)
                     : Live(
@@ -52,7 +52,7 @@ internal static class DiscoverCommand
                     WalkFolder.Prepare(target);
                 }
 
-                var survey = await Survey.TakeAsync(
+                var survey = await NetworkSurvey.RunAsync(
                     devices,
                     device =>
                         target is null ? connect(device) : recorders[device.Key] = new RecordingClient(connect(device)),
@@ -60,15 +60,15 @@ internal static class DiscoverCommand
                     time,
                     stop
                 );
-                SurveyOutput.Write(terminal, survey, given.GetValue(json));
+                DiscoverOutput.Write(terminal, survey, given.GetValue(json));
                 if (target is not null)
                 {
                     var written = WalkFolder.Write(
                         target,
                         survey.Devices.Select(device => (device.Name, recorders[device.Config.Key].Recording))
                     );
-                    terminal.Tell(
-                        $"Wrote {Readable.Count(written, "walk")} to {target}. They hold names, addresses and port descriptions, but no credentials."
+                    terminal.WriteErrorLine(
+                        $"Wrote {DisplayFormat.Count(written, "walk")} to {target}. They hold names, addresses and port descriptions, but no credentials."
                     );
                 }
 
@@ -77,23 +77,23 @@ internal static class DiscoverCommand
                     return 0;
                 }
 
-                terminal.Tell(
+                terminal.WriteErrorLine(
                     $"netfloor: no device could be read. {survey.Devices[0].Name}: {survey.Devices[0].Notes[0]}."
                 );
-                return Cli.Failed;
+                return Cli.FailureExitCode;
             }
         );
         return command;
     }
 
     private static Source Live(ServiceConfig config, TimeProvider time) =>
-        new(FileSdSource.WithListed(config), device => new SnmpClient(device.Target, time), config.Discovery);
+        new(FileSdSource.ReadAllDevices(config), device => new SnmpClient(device.Target, time), config.Discovery);
 
     private static Source Recorded(string folder, ServiceConfig? config, Terminal terminal)
     {
-        var warnings = new List<Problem>();
+        var warnings = new List<InputProblem>();
         var walks = WalkFolder.Read(folder, config?.Devices ?? [], warnings);
-        terminal.Warn(warnings);
+        terminal.WriteWarnings(warnings);
         return new Source(
             [.. walks.Keys],
             device => walks[device],

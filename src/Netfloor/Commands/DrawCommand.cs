@@ -10,20 +10,20 @@ internal static class DrawCommand
     public static Command Create(Terminal terminal, TimeProvider time)
     {
         var command = new Command("draw", "Draw the network, with the weakest cut of its worst pair marked.");
-        var options = new StudyOptions(command);
+        var options = new AnalysisInputOptions(command);
         var output = new Option<string>("--output", "-o")
         {
             Description = "A file that ends in .svg, .dot or .gv, which is replaced. Default: standard output.",
             HelpName = "FILE",
         };
-        var isDot = Options.Value(
+        var isDot = CommonOptions.Parsed(
             "--format",
             "svg|dot",
             Syntax.OneOf(("svg", false), ("dot", true)),
             "Default: by the file's name, or else svg."
         );
         command
-            .With([output, isDot])
+            .WithOptions([output, isDot])
             .SetAction(given =>
             {
                 var path = given.GetValue(output);
@@ -37,24 +37,26 @@ internal static class DrawCommand
                             "End the name in .svg, .dot or .gv"
                         )
                     : File.Exists(path) ? path
-                    : NewFile.Check(path);
+                    : NewFile.Validate(path);
                 var sketch = DrawingOf(options.Read(given, terminal, time, needsPairs: false), time);
                 using var file = path is null ? null : new StreamWriter(path);
                 (file ?? terminal.Output).Write(
-                    given.GetValue(isDot) ?? extension is ".dot" or ".gv" ? Dot.Of(sketch) : Svg.Of(sketch)
+                    given.GetValue(isDot) ?? extension is ".dot" or ".gv"
+                        ? DotRenderer.Render(sketch)
+                        : SvgRenderer.Render(sketch)
                 );
             });
         return command;
     }
 
-    private static NetworkDrawing DrawingOf(Study study, TimeProvider time)
+    private static NetworkDrawing DrawingOf(AnalysisInput study, TimeProvider time)
     {
         if (study.Pairs.Count == 0)
         {
             return new NetworkDrawing(
-                study.Figures,
+                study.CentralFigures,
                 [
-                    $"{Readable.Count(study.Network.Nodes.Count, "node")}, {Readable.Count(study.Network.Links.Count, "link")}",
+                    $"{DisplayFormat.Count(study.Network.Nodes.Count, "node")}, {DisplayFormat.Count(study.Network.Links.Count, "link")}",
                 ],
                 [],
                 []
@@ -63,25 +65,26 @@ internal static class DrawCommand
 
         // Those that miss their target come first.
         var (pair, result) = study
-            .Pairs.Zip(study.Scenarios(time).Solve())
+            .Pairs.Zip(study.CreateScenarios(time).SolveAllPairs())
             .MaxBy(entry =>
                 (entry.First.IsBelowTarget(entry.Second.Unavailability) == true, entry.Second.Unavailability.Max)
             );
-        using var budget = new Budget(study.Settings.Budget, time, CancellationToken.None);
-        var cut = new PairExplainer(study.Network, pair).Cuts(study.Figures, new Listing(1), budget.Token).Sets
+        using var budget = new TimeBudget(study.Settings.Budget, time, CancellationToken.None);
+        var cut = new PairExplainer(study.Network, pair).Cuts(study.CentralFigures, new Listing(1), budget.Token).Sets
             is [var weakest, ..]
             ? weakest
             : null;
         string[] caption =
         [
-            $"{pair.Name}: at least {Readable.LowerBound(result.Unavailability.Max)}{(pair.TargetUnavailability is null ? "" : $", target {Readable.Target(pair.TargetUnavailability)}")}",
+            $"{pair.Name}: at least {DisplayFormat.LowerBound(result.Unavailability.Max)}{(pair.TargetUnavailability is null ? "" : $", target {DisplayFormat.Target(pair.TargetUnavailability)}")}",
             cut switch
             {
                 null => "No cut was found",
                 { Components: [] } => "Disconnected",
-                _ => $"Weakest cut: {Readable.Set(cut.Components)}, down {Readable.Downtime(cut.Probability)} a year",
+                _ =>
+                    $"Weakest cut: {DisplayFormat.ComponentList(cut.Components)}, down {DisplayFormat.Downtime(cut.Probability)} a year",
             },
         ];
-        return new NetworkDrawing(study.Figures, caption, [.. pair.Ends], [.. cut?.Components ?? []]);
+        return new NetworkDrawing(study.CentralFigures, caption, [.. pair.Ends], [.. cut?.Components ?? []]);
     }
 }

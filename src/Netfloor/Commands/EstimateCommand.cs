@@ -7,35 +7,52 @@ namespace Netfloor.Commands;
 
 internal static class EstimateCommand
 {
-    public const int MostNodes = 1000;
+    public const int MaxNodes = 1000;
     private const string Caveat =
         "These figures describe a typical network of this size. They guarantee nothing about a particular one.";
     private const int RanksShown = 8;
 
     public static Command Create(Terminal terminal, TimeProvider time)
     {
-        var nodes = Options.Value("--nodes", "N", Syntax.Whole(2, MostNodes), "How many nodes.", required: true);
-        var links = Options.Value(
+        var nodes = CommonOptions.Parsed(
+            "--nodes",
+            "N",
+            Syntax.WholeNumber(2, MaxNodes),
+            "How many nodes.",
+            required: true
+        );
+        var links = CommonOptions.Parsed(
             "--links",
             "L",
-            Syntax.Whole(0, RandomNetwork.MostLinks(MostNodes)),
+            Syntax.WholeNumber(0, RandomNetwork.MostLinks(MaxNodes)),
             "How many links. Default: the fewest that reach --target."
         );
-        var linkDown = Options.Value("--link-availability", "P", Syntax.Availability, "Of every link.", required: true);
-        var hops = Options.Value("--max-hops", "R", Syntax.Whole(1, 1_000_000), "The most links on a path.");
-        var target = Options.Value(
+        var linkDown = CommonOptions.Parsed(
+            "--link-availability",
+            "P",
+            Syntax.Availability,
+            "Of every link.",
+            required: true
+        );
+        var hops = CommonOptions.Parsed(
+            "--max-hops",
+            "R",
+            Syntax.WholeNumber(1, 1_000_000),
+            "The most links on a path."
+        );
+        var target = CommonOptions.Parsed(
             "--target",
             "P",
             Syntax.Availability,
             "Find the fewest links with which the mean pair reaches this."
         );
-        var budget = Options.Value(
+        var budget = CommonOptions.Parsed(
             "--budget",
             "DURATION",
             Syntax.Duration,
             "The time for each sample of random pairs. Default: 10s."
         );
-        var json = Options.Json();
+        var json = CommonOptions.Json();
         var command = new Command("estimate", "Estimate a network that is known only by its size.")
         {
             nodes,
@@ -62,7 +79,7 @@ internal static class EstimateCommand
                     links.Name,
                     given.GetValue(links) is null
                         ? "it is missing"
-                        : $"{typical.Nodes} nodes have room for {Readable.Count(most, "link")}",
+                        : $"{typical.Nodes} nodes have room for {DisplayFormat.Count(most, "link")}",
                     $"Give a number up to {most}, or --target"
                 );
             }
@@ -70,8 +87,8 @@ internal static class EstimateCommand
             var fewest = aim is { } down
                 ? new Fewest(
                     down,
-                    typical.FewestLinks(down, count => typical.Sample(count).Mean),
-                    typical.FewestLinks(down, typical.ByPathCount)
+                    typical.FindMinLinks(down, count => typical.SamplePairs(count).Mean),
+                    typical.FindMinLinks(down, typical.EstimateByPathCount)
                 )
                 : null;
             var sizing = Size(typical, given.GetValue(links) ?? fewest!.BySample ?? most, fewest);
@@ -86,8 +103,8 @@ internal static class EstimateCommand
                 typical,
                 links,
                 PathCounts.Expected(typical.Nodes, links, typical.MaxHops),
-                typical.ByPathCount(links),
-                typical.Sample(links),
+                typical.EstimateByPathCount(links),
+                typical.SamplePairs(links),
                 fewest
             )
             : new Outcome(
@@ -100,7 +117,7 @@ internal static class EstimateCommand
             );
 
     private static void WriteJson(Terminal terminal, Outcome outcome) =>
-        terminal.Json(
+        terminal.WriteJson(
             new
             {
                 outcome.Typical.Nodes,
@@ -114,14 +131,14 @@ internal static class EstimateCommand
                     double.IsFinite(log) ? log / Math.Log(10) : (double?)null
                 ),
                 PathCountEstimate = 1 - outcome.ByPathCount,
-                LowerEstimate = 1 - outcome.Paths.WithIndependentCuts(outcome.Typical.LinkDown),
-                UpperEstimate = 1 - outcome.Paths.WithIndependentPaths(outcome.Typical.LinkDown),
+                LowerEstimate = 1 - outcome.Paths.WithIndependentCuts(outcome.Typical.LinkUnavailability),
+                UpperEstimate = 1 - outcome.Paths.WithIndependentPaths(outcome.Typical.LinkUnavailability),
                 Sampled = outcome.Sample is { } sample
                     ? new
                     {
                         Mean = 1 - sample.Mean,
-                        P05 = 1 - sample.Worst,
-                        P95 = 1 - sample.Best,
+                        P05 = 1 - sample.Percentile95,
+                        P95 = 1 - sample.Percentile5,
                         Pairs = sample.Count,
                     }
                     : null,
@@ -135,45 +152,45 @@ internal static class EstimateCommand
     private static void Print(Terminal terminal, Outcome outcome)
     {
         var (typical, links, paths, byPathCount, sample, fewest) = outcome;
-        terminal.Line(Caveat);
-        terminal.Line();
-        terminal.Table(
-            [$"{typical.Nodes} nodes, {Readable.Count(links, "link")}", "Availability", "Down a year"],
+        terminal.WriteLine(Caveat);
+        terminal.WriteLine();
+        terminal.WriteTable(
+            [$"{typical.Nodes} nodes, {DisplayFormat.Count(links, "link")}", "Availability", "Down a year"],
             new (string Name, double? Down)[]
             {
                 (
-                    $"Mean of {sample?.Count} random pairs, solved{(links > TypicalNetwork.MostSolved ? $" on {TypicalNetwork.MostSolved:N0} of the links" : "")}",
+                    $"Mean of {sample?.Count} random pairs, solved{(links > TypicalNetwork.MaxSolvedLinks ? $" on {TypicalNetwork.MaxSolvedLinks:N0} of the links" : "")}",
                     sample?.Mean
                 ),
-                ("  5% of them are under", sample?.Worst),
-                ("  5% of them are over", sample?.Best),
+                ("  5% of them are under", sample?.Percentile95),
+                ("  5% of them are over", sample?.Percentile5),
                 ("By the path counts of connected networks", byPathCount),
-                ("By the expected path counts: lower formula", paths.WithIndependentCuts(typical.LinkDown)),
-                ("  upper formula", paths.WithIndependentPaths(typical.LinkDown)),
+                ("By the expected path counts: lower formula", paths.WithIndependentCuts(typical.LinkUnavailability)),
+                ("  upper formula", paths.WithIndependentPaths(typical.LinkUnavailability)),
             }
                 .Where(row => row.Down is not null)
                 .Select(row =>
-                    (string[])[row.Name, Readable.Percent(row.Down!.Value), Readable.Downtime(row.Down.Value)]
+                    (string[])[row.Name, DisplayFormat.Percent(row.Down!.Value), DisplayFormat.Downtime(row.Down.Value)]
                 )
         );
-        terminal.Line();
-        terminal.Line(
-            $"Expected paths by rank: {string.Join(", ", paths.Logs.Take(RanksShown).Select(log => Readable.Number(Math.Exp(log))))}{(paths.Logs.Count > RanksShown ? ", ..." : "")}"
+        terminal.WriteLine();
+        terminal.WriteLine(
+            $"Expected paths by rank: {string.Join(", ", paths.Logs.Take(RanksShown).Select(log => DisplayFormat.Number(Math.Exp(log))))}{(paths.Logs.Count > RanksShown ? ", ..." : "")}"
         );
         if (sample is null)
         {
-            terminal.Line($"No network of this size is connected: that takes {typical.Nodes - 1} links.");
+            terminal.WriteLine($"No network of this size is connected: that takes {typical.Nodes - 1} links.");
         }
 
         if (fewest is not null)
         {
             string Links(int? count) =>
-                count is { } known ? Readable.Count(known, "link")
-                : RandomNetwork.MostLinks(typical.Nodes) > TypicalNetwork.MostSolved
-                    ? $"over {TypicalNetwork.MostSolved:N0} links"
+                count is { } known ? DisplayFormat.Count(known, "link")
+                : RandomNetwork.MostLinks(typical.Nodes) > TypicalNetwork.MaxSolvedLinks
+                    ? $"over {TypicalNetwork.MaxSolvedLinks:N0} links"
                 : "not even a full mesh";
-            terminal.Line(
-                $"To reach {Readable.Target(fewest.Target)}: {Links(fewest.BySample)} by solved pairs, and {Links(fewest.ByPathCount)} by path counts, which overlook weak spots."
+            terminal.WriteLine(
+                $"To reach {DisplayFormat.Target(fewest.Target)}: {Links(fewest.BySample)} by solved pairs, and {Links(fewest.ByPathCount)} by path counts, which overlook weak spots."
             );
         }
     }

@@ -14,11 +14,11 @@ internal static class ExplainCommand
     public static Command Create(Terminal terminal, TimeProvider time)
     {
         var command = new Command("explain", "Show the cuts, paths and components that each pair depends on.");
-        var (options, json) = (new StudyOptions(command), Options.Json());
-        var limit = Options.Value(
+        var (options, json) = (new AnalysisInputOptions(command), CommonOptions.Json());
+        var limit = CommonOptions.Parsed(
             "--limit",
             "N",
-            Syntax.Whole(1, 500_000),
+            Syntax.WholeNumber(1, 500_000),
             $"The most to list. Default: all, up to {WholeInTable} ({WholeInJson} in JSON), or else the first {DefaultLimit}."
         );
         command.Add(limit);
@@ -29,12 +29,12 @@ internal static class ExplainCommand
             var listing = given.GetValue(limit) is { } most
                 ? new Listing(most)
                 : new Listing(DefaultLimit, given.GetValue(json) ? WholeInJson : WholeInTable);
-            var rows = study.ForEachPair(terminal, time, (pair, solving) =>
-                Explain(study, pair, listing, solving, time)
-            );
+            var rows = study.MapPairs(terminal, time, (pair, solving) => Explain(study, pair, listing, solving, time));
             if (given.GetValue(json))
             {
-                terminal.Json(new { Pairs = rows.Select(row => Describe(row, given.GetValue(limit) ?? int.MaxValue)) });
+                terminal.WriteJson(
+                    new { Pairs = rows.Select(row => Describe(row, given.GetValue(limit) ?? int.MaxValue)) }
+                );
             }
             else
             {
@@ -44,13 +44,13 @@ internal static class ExplainCommand
         return command;
     }
 
-    private static Row Explain(Study study, Pair pair, Listing listing, SolveOptions options, TimeProvider time)
+    private static Row Explain(AnalysisInput study, Pair pair, Listing listing, SolveOptions options, TimeProvider time)
     {
         var explainer = new PairExplainer(study.Network, pair);
         T InTime<T>(Func<CancellationToken, T> work)
         {
             // A quarter each, so that one hard question does not leave the others unanswered.
-            using var budget = new Budget(study.Settings.Budget / 4, time, CancellationToken.None);
+            using var budget = new TimeBudget(study.Settings.Budget / 4, time, CancellationToken.None);
             return work(budget.Token);
         }
 
@@ -59,12 +59,12 @@ internal static class ExplainCommand
         options = study.Network.Components.Count <= SmallNetwork ? options with { Tolerance = 0 } : options;
         return new Row(
             pair,
-            InTime(budget => explainer.Cuts(study.Figures, listing, budget)),
-            InTime(budget => explainer.Paths(study.Figures, listing, budget)),
-            explainer.SinglePointsOfFailure(study.Figures),
-            InTime(budget => new PairSolver(study.Network, pair).Explain(study.Figures, options, budget)),
-            study.Served.GetValueOrDefault(pair)
-                ?? InTime(budget => new PairSolver(study.Network, pair).Solve(study.Uncertain, asked, budget))
+            InTime(budget => explainer.Cuts(study.CentralFigures, listing, budget)),
+            InTime(budget => explainer.Paths(study.CentralFigures, listing, budget)),
+            explainer.SinglePointsOfFailure(study.CentralFigures),
+            InTime(budget => new PairSolver(study.Network, pair).Explain(study.CentralFigures, options, budget)),
+            study.ServiceResults.GetValueOrDefault(pair)
+                ?? InTime(budget => new PairSolver(study.Network, pair).Solve(study.UncertainFigures, asked, budget))
         );
     }
 
@@ -76,7 +76,7 @@ internal static class ExplainCommand
         {
             row.Pair.Name,
             LowerBound = row.Result.Unavailability.LowerAvailability,
-            Margin = MarginReport.Of(row.Result),
+            Margin = MarginReport.FromResult(row.Result),
             Cuts = Sets(row.Cuts),
             CutsComplete = row.Cuts.Complete,
             Paths = Sets(row.Paths),
@@ -97,26 +97,28 @@ internal static class ExplainCommand
 
     private static void Print(Terminal terminal, Row row, int limit)
     {
-        terminal.Line($"== {row.Pair.Name}");
+        terminal.WriteLine($"== {row.Pair.Name}");
         if (row.Cuts.Sets is [{ Components.Count: 0 }])
         {
-            terminal.Line("Disconnected: no path joins its ends.");
-            terminal.Line();
+            terminal.WriteLine("Disconnected: no path joins its ends.");
+            terminal.WriteLine();
             return;
         }
 
-        terminal.Line($"At least {Readable.LowerBound(row.Result.Unavailability.Max)}");
-        terminal.Line(
+        terminal.WriteLine($"At least {DisplayFormat.LowerBound(row.Result.Unavailability.Max)}");
+        terminal.WriteLine(
             $"Single points of failure: {(row.SinglePoints.Count == 0 ? "none" : string.Join(", ", row.SinglePoints))}"
         );
         if (row.Dependence is { MeanUpSeconds: { } up, MeanDownSeconds: { } down })
         {
-            terminal.Line($"Mean up time {Readable.Duration(up)}, mean down time {Readable.Duration(down)}");
+            terminal.WriteLine(
+                $"Mean up time {DisplayFormat.Duration(up)}, mean down time {DisplayFormat.Duration(down)}"
+            );
         }
 
         MarginOutput.Print(terminal, [(row.Pair, row.Result)]);
-        terminal.Line();
-        terminal.Table(
+        terminal.WriteLine();
+        terminal.WriteTable(
             [
                 "Criticality",
                 "Birnbaum",
@@ -126,11 +128,12 @@ internal static class ExplainCommand
                 .Where(entry => entry.Criticality > 0)
                 .Take(limit)
                 .Select(entry =>
-                    (string[])[$"{100 * entry.Criticality:0.0}%", Readable.Number(entry.Birnbaum), $"{entry.Component}"]
+                    (string[])
+                        [$"{100 * entry.Criticality:0.0}%", DisplayFormat.Number(entry.Birnbaum), $"{entry.Component}"]
                 )
         );
-        terminal.Line();
-        terminal.Table(
+        terminal.WriteLine();
+        terminal.WriteTable(
             [
                 "Probability",
                 "Down a year",
@@ -140,11 +143,15 @@ internal static class ExplainCommand
             ],
             row.Cuts.Sets.Select(cut =>
                 (string[])
-                    [Readable.Number(cut.Probability), Readable.Downtime(cut.Probability), Readable.Set(cut.Components)]
+                    [
+                        DisplayFormat.Number(cut.Probability),
+                        DisplayFormat.Downtime(cut.Probability),
+                        DisplayFormat.ComponentList(cut.Components),
+                    ]
             )
         );
-        terminal.Line();
-        terminal.Table(
+        terminal.WriteLine();
+        terminal.WriteTable(
             [
                 "Availability",
                 row.Paths.Complete ? $"Minimal paths (all {row.Paths.Sets.Count})" : "Minimal paths (incomplete)",
@@ -152,12 +159,14 @@ internal static class ExplainCommand
             row.Paths.Sets.Select(path =>
                 (string[])
                     [
-                        Readable.Percent(1 - path.Probability),
-                        path.Components.Count == 0 ? "(nothing on it can fail)" : Readable.Set(path.Components),
+                        DisplayFormat.Percent(1 - path.Probability),
+                        path.Components.Count == 0
+                            ? "(nothing on it can fail)"
+                            : DisplayFormat.ComponentList(path.Components),
                     ]
             )
         );
-        terminal.Line();
+        terminal.WriteLine();
     }
 
     private sealed record Row(

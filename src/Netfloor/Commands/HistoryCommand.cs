@@ -22,7 +22,7 @@ internal static class HistoryCommand
     private static Command Export(Terminal terminal, TimeProvider time)
     {
         var (config, period) = (
-            Options.Config(),
+            CommonOptions.Config(),
             new TimeOptions("Leave out what is earlier.", "Leave out what is later.")
         );
         var file = new Argument<string?>("FILE")
@@ -34,14 +34,16 @@ internal static class HistoryCommand
         {
             Description = "Add rows for the time that was observed, so that an import gives the same estimates.",
         };
-        var command = new Command("export", "Write the outages as CSV.") { file, config, observed }.With(period.All);
+        var command = new Command("export", "Write the outages as CSV.") { file, config, observed }.WithOptions(
+            period.All
+        );
         command.SetAction(given =>
         {
-            var (since, until) = period.Read(given, time.GetUtcNow());
+            var (since, until) = period.ReadPeriod(given, time.GetUtcNow());
             var window = new Period(since ?? Period.Always.Start, until ?? Period.Always.End);
             using var stored = StoredNetwork.Open(given.GetRequiredValue(config), time, mustExist: true);
             var histories = stored.Store.Read(window);
-            using var target = given.GetValue(file) is { } path ? new StreamWriter(NewFile.Check(path)) : null;
+            using var target = given.GetValue(file) is { } path ? new StreamWriter(NewFile.Validate(path)) : null;
             OutageCsv.Write(target ?? terminal.Output, histories, window, given.GetValue(observed));
         });
         return command;
@@ -49,7 +51,7 @@ internal static class HistoryCommand
 
     private static Command Backup(Terminal terminal, TimeProvider time)
     {
-        var config = Options.Config();
+        var config = CommonOptions.Config();
         var file = new Argument<string>("FILE")
         {
             Description =
@@ -60,15 +62,15 @@ internal static class HistoryCommand
         command.SetAction(given =>
         {
             using var stored = StoredNetwork.Open(given.GetRequiredValue(config), time, mustExist: true);
-            stored.Store.Backup(NewFile.Check(given.GetRequiredValue(file)));
-            terminal.Line($"Backed up {stored.Config.HistoryPlace} to {given.GetRequiredValue(file)}.");
+            stored.Store.Backup(NewFile.Validate(given.GetRequiredValue(file)));
+            terminal.WriteLine($"Backed up {stored.Config.HistoryLocation} to {given.GetRequiredValue(file)}.");
         });
         return command;
     }
 
     private static Command Migrate(Terminal terminal, TimeProvider time)
     {
-        var file = Options.Config();
+        var file = CommonOptions.Config();
         var command = new Command(
             "migrate",
             "Copy the SQLite history in data_dir into storage.postgres. It can be repeated, and changes no file."
@@ -85,11 +87,11 @@ internal static class HistoryCommand
                     "there is no database to migrate to",
                     "Add 'storage: {postgres: CONNECTION}'"
                 );
-            var source = StoredNetwork.SqliteFileOf(config);
+            var source = StoredNetwork.RequireSqliteFile(config);
             using var target = PostgresHistory.Open(database);
-            var copied = target.Migrate(source);
-            terminal.Line(
-                copied.IsNothing
+            var copied = target.CopyFromSqlite(source);
+            terminal.WriteLine(
+                copied.IsEmpty
                     ? $"{database} has all of {source} already."
                     : $"Copied {source} to {database}: {copied.Observations} observations, {copied.Links} links, and the imported records of {copied.Components} components."
             );

@@ -10,8 +10,8 @@ namespace Netfloor.Commands;
 
 internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
 {
-    private static readonly Syntax<LogFormat> Format = Syntax.OneOf(
-        Array.ConvertAll(Enum.GetValues<LogFormat>(), format => ($"{format}".ToLowerInvariant(), format))
+    private static readonly Syntax<OutageLogFormat> Format = Syntax.OneOf(
+        Array.ConvertAll(Enum.GetValues<OutageLogFormat>(), format => ($"{format}".ToLowerInvariant(), format))
     );
 
     private readonly Argument<string> _source = new("SOURCE")
@@ -19,8 +19,8 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
         Description =
             "Our CSV or Excel table, a Zabbix problems export or a LibreNMS event log; or the URL of a Prometheus or LibreNMS server.",
     };
-    private readonly Option<string> _config = Options.Config();
-    private readonly Option<LogFormat?> _format = Options.Value(
+    private readonly Option<string> _config = CommonOptions.Config();
+    private readonly Option<OutageLogFormat?> _format = CommonOptions.Parsed(
         "--format",
         "csv|zabbix|librenms|prometheus",
         Format,
@@ -51,7 +51,7 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
         Description = "Prometheus: the label that names the device. Default: instance, or that of Alloy or Telegraf.",
         HelpName = "LABEL",
     };
-    private readonly Option<TimeSpan?> _step = Options.Value(
+    private readonly Option<TimeSpan?> _step = CommonOptions.Parsed(
         "--step",
         "DURATION",
         Syntax.DurationUpTo(TimeSpan.FromDays(1), "1d"),
@@ -61,14 +61,14 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
     {
         Description = "Store rows about link:NAME, node:NAME or group:NAME even if the network has no such component.",
     };
-    private readonly Option<bool> _ignore = Options.IgnoreUnmatched();
+    private readonly Option<bool> _ignore = CommonOptions.IgnoreUnmatched();
     private readonly Option<bool> _trial = new("--dry-run")
     {
         Description = "Say what would change, and store nothing.",
     };
-    private readonly Option<Encoding?> _encoding = Options.Encoding();
+    private readonly Option<Encoding?> _encoding = CommonOptions.Encoding();
     private readonly RemoteOptions _remote = new();
-    private readonly Option<bool> _json = Options.Json();
+    private readonly Option<bool> _json = CommonOptions.Json();
 
     public Command Create()
     {
@@ -78,7 +78,7 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
         )
         {
             _source,
-        }.With([
+        }.WithOptions([
             _config,
             _format,
             .. _period.All,
@@ -101,25 +101,25 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
     private void Run(ParseResult given)
     {
         var now = DateTimeOffset.FromUnixTimeSeconds(time.GetUtcNow().ToUnixTimeSeconds() + 1);
-        var (since, until) = _period.Read(given, now);
+        var (since, until) = _period.ReadPeriod(given, now);
         using var stored = StoredNetwork.Open(given.GetRequiredValue(_config), time, mustExist: false);
-        var finder = stored.Finder(given.GetValue(_keep));
+        var finder = stored.CreateComponentFinder(given.GetValue(_keep));
         var (log, problems) = Read(given, finder, since, until = until > now ? now : until, now);
-        terminal.Warn(problems.Warnings);
+        terminal.WriteWarnings(problems.Warnings);
         foreach (
             var row in log.Rows.Where(row => (row.End ?? row.Start) > now + CountingRules.SameEvent && until is null)
         )
         {
-            problems.Add(row.Line, "this row lies in the future", "Check it, and --timezone, or pass --until now");
+            problems.AddError(row.Line, "this row lies in the future", "Check it, and --timezone, or pass --until now");
         }
 
         if (
-            stored.IsUndiscovered
+            stored.IsAwaitingDiscovery
             && log.Rows.Any(row => row.Subject.Port is not null)
             && !finder.Components.Any(id => id.Kind == ComponentKind.Link)
         )
         {
-            problems.Add(
+            problems.AddError(
                 0,
                 "no link has been discovered yet, so no port can be matched",
                 "Start 'netfloor run', give it a minute, and import while it runs"
@@ -133,11 +133,11 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
                 .Outages.Where(known => known.IsOpen && known.Period.Contains(start))
                 .Max(known => (DateTimeOffset?)known.Period.End)
             ?? now;
-        var plan = ImportPlan.Of(log, finder, since, until, OpenUntil, given.GetValue(_ignore), problems);
+        var plan = ImportPlan.Create(log, finder, since, until, OpenUntil, given.GetValue(_ignore), problems);
         Report(given, problems.Source, log, plan, stored.Store.Import(plan.Histories, given.GetValue(_trial)));
     }
 
-    private (OutageLog, Problems) Read(
+    private (OutageLog, ProblemCollector) Read(
         ParseResult given,
         ComponentFinder finder,
         DateTimeOffset? since,
@@ -146,18 +146,21 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
     )
     {
         var source = given.GetRequiredValue(_source);
-        var format = given.GetValue(_format) ?? LogFormat.Auto;
-        var times = _period.Settings(given) with { NeedsZone = true };
-        if (!Remote.IsUrl(source))
+        var format = given.GetValue(_format) ?? OutageLogFormat.Auto;
+        var times = _period.ReadSettings(given) with { RequiresZone = true };
+        if (!RemoteServer.IsUrl(source))
         {
-            var (file, ports) = (new Problems(source), given.GetValue(_ports) is { } path ? new Problems(path) : null);
+            var (file, ports) = (
+                new ProblemCollector(source),
+                given.GetValue(_ports) is { } path ? new ProblemCollector(path) : null
+            );
             return (
                 OutageFile.Read(
                     file,
                     format,
                     given.GetValue(_encoding),
                     times,
-                    ports is null ? [] : LibreNmsSource.Ports(TextFile.Read(ports), ports)
+                    ports is null ? [] : LibreNmsSource.ReadPortNames(TextFile.Read(ports), ports)
                 ),
                 file
             );
@@ -165,19 +168,24 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
 
         using var server = format switch
         {
-            LogFormat.LibreNms => _remote.Open(given, source, "LIBRENMS_TOKEN", header: "X-Auth-Token"),
-            LogFormat.Auto or LogFormat.Prometheus => _remote.Open(given, source, "PROMETHEUS_TOKEN"),
+            OutageLogFormat.LibreNms => _remote.Open(given, source, "LIBRENMS_TOKEN", header: "X-Auth-Token"),
+            OutageLogFormat.Auto or OutageLogFormat.Prometheus => _remote.Open(given, source, "PROMETHEUS_TOKEN"),
             _ => throw new InputException(
                 _format.Name,
                 "this format comes in a file, and not from a URL",
                 "Save the export, and give its path"
             ),
         };
-        var problems = new Problems(server.Name);
-        if (format == LogFormat.LibreNms)
+        var problems = new ProblemCollector(server.BaseUrl);
+        if (format == OutageLogFormat.LibreNms)
         {
             return (
-                LibreNmsLog.Read(LibreNmsSource.Events(server), LibreNmsSource.Ports(server), times, problems),
+                LibreNmsLogReader.Read(
+                    LibreNmsSource.ReadEvents(server),
+                    LibreNmsSource.ReadPortNames(server),
+                    times,
+                    problems
+                ),
                 problems
             );
         }
@@ -198,12 +206,12 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
                     $"{Spelling.Quote(label)} is no name of a label",
                     "Give one such as sysName"
                 )
-                : new SeriesChoice(
+                : new PrometheusSeriesOptions(
                     given.GetValue(_selector)?.Trim().Trim('{', '}') ?? "",
                     given.GetValue(_metric),
                     label
                 );
-        var log = new PrometheusHistory(server, choice, given.GetValue(_step) ?? TimeSpan.FromMinutes(1)).Read(
+        var log = new PrometheusHistoryReader(server, choice, given.GetValue(_step) ?? TimeSpan.FromMinutes(1)).Read(
             period,
             subject => finder.Find(subject) is not null
         );
@@ -213,7 +221,7 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
                     $"it has no {choice.Metric ?? "ifOperStatus"} in that period",
                     "Check --since and --selector, or name the series with --metric"
                 )
-            : log.Rows.All(row => finder.HostOf(row.Subject) is null)
+            : log.Rows.All(row => finder.FindHost(row.Subject) is null)
             && !finder.Components.All(id => id.Kind == ComponentKind.Node)
                 ? throw problems.Fatal(
                     0,
@@ -228,7 +236,7 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
         var (matched, isTrial) = (plan.Histories.Values.Sum(history => history.Outages.Count), given.GetValue(_trial));
         if (given.GetValue(_json))
         {
-            terminal.Json(
+            terminal.WriteJson(
                 new
                 {
                     Format = log.Format.ToLowerInvariant(),
@@ -238,17 +246,17 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
                     ObservedComponents = plan.Histories.Count,
                     Since = plan.Period?.Start,
                     Until = plan.Period?.End,
-                    IgnoredRows = log.Ignored,
+                    IgnoredRows = log.IgnoredRowCount,
                     plan.Unmatched,
-                    NoCleanTime = plan.InDoubt.Select(id => $"{id}"),
+                    NoCleanTime = plan.DoubtfulComponents.Select(id => $"{id}"),
                     DryRun = isTrial,
                 }
             );
             return;
         }
 
-        terminal.Line(
-            $"{log.Format}: {Readable.Count(matched, "outage")}, of which {outcome.NewOutages:N0} new after merging. "
+        terminal.WriteLine(
+            $"{log.Format}: {DisplayFormat.Count(matched, "outage")}, of which {outcome.NewOutages:N0} new after merging. "
                 + (
                     outcome.ChangedComponents == 0 ? "Nothing has changed."
                     : isTrial ? "Nothing was stored."
@@ -257,17 +265,21 @@ internal sealed class ImportCommand(Terminal terminal, TimeProvider time)
         );
         if (plan.Period is { } period)
         {
-            terminal.Line(
-                $"Counted as observed: {Readable.Count(plan.Histories.Count, "component")}, {(log.StatesObservedTime ? "where the source says so, " : "")}from {Readable.Minute(period.Start)} to {Readable.Minute(period.End)}."
+            terminal.WriteLine(
+                $"Counted as observed: {DisplayFormat.Count(plan.Histories.Count, "component")}, {(log.HasObservedPeriods ? "where the source says so, " : "")}from {DisplayFormat.TimeToTheMinute(period.Start)} to {DisplayFormat.TimeToTheMinute(period.End)}."
             );
         }
 
         foreach (
-            var line in plan.ListUnmatched(source)
-                .Concat(log.Ignored > 0 ? [$"Ignored: {Readable.Count(log.Ignored, "row")} about other things."] : [])
+            var line in plan.DescribeUnmatched(source)
+                .Concat(
+                    log.IgnoredRowCount > 0
+                        ? [$"Ignored: {DisplayFormat.Count(log.IgnoredRowCount, "row")} about other things."]
+                        : []
+                )
         )
         {
-            terminal.Line(line);
+            terminal.WriteLine(line);
         }
     }
 }

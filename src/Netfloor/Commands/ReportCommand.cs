@@ -16,7 +16,7 @@ internal static class ReportCommand
             Description = "A running netfloor, in place of --config.",
             Arity = ArgumentArity.ZeroOrOne,
         };
-        var (config, json, remote) = (Options.Config(required: false), Options.Json(), new RemoteOptions());
+        var (config, json, remote) = (CommonOptions.Config(required: false), CommonOptions.Json(), new RemoteOptions());
         var month = new Option<string>("--month")
         {
             Description = "Such as 2026-11, in place of --since and --until.",
@@ -42,12 +42,12 @@ internal static class ReportCommand
             url,
         };
         command
-            .With([config, month, .. times.All, pairs, json, csv, html, .. remote.All])
+            .WithOptions([config, month, .. times.All, pairs, json, csv, html, .. remote.All])
             .SetAction(given =>
             {
                 // In 'report --html URL' the option has taken the URL for its own.
                 var (file, address) =
-                    given.GetValue(html) is { } taken && Remote.IsUrl(taken)
+                    given.GetValue(html) is { } taken && RemoteServer.IsUrl(taken)
                         ? (null, taken)
                         : (given.GetValue(html), given.GetValue(url));
                 var (now, names, isHtml) = (
@@ -55,21 +55,21 @@ internal static class ReportCommand
                     given.GetValue(pairs) ?? [],
                     given.GetResult(html) is not null
                 );
-                var period = ReportPeriod.Of(
+                var period = ReportPeriod.Parse(
                     given.GetValue(month),
-                    times.Read(given, now),
-                    times.Settings(given).Zone,
+                    times.ReadPeriod(given, now),
+                    times.ReadSettings(given).Zone,
                     now,
                     prefix: "--"
                 );
-                var target = file is null ? null : NewFile.Check(file);
+                var target = file is null ? null : NewFile.Validate(file);
                 var report =
                     isHtml && (given.GetValue(json) || given.GetValue(csv))
                         ? throw new InputException(html.Name, "a report has one form", "Leave out --json and --csv")
                         : (address, given.GetValue(config)) switch
                         {
                             ({ } service, null) => Fetch(
-                                remote.Open(given, service, RemoteOptions.NetfloorToken),
+                                remote.Open(given, service, RemoteOptions.NetfloorTokenVariable),
                                 period,
                                 names
                             ),
@@ -82,15 +82,15 @@ internal static class ReportCommand
                         };
                 if (target is not null)
                 {
-                    File.WriteAllText(target, SlaPage.Of(report));
+                    File.WriteAllText(target, SlaHtmlRenderer.Render(report));
                 }
                 else if (isHtml)
                 {
-                    terminal.Output.Write(SlaPage.Of(report));
+                    terminal.Output.Write(SlaHtmlRenderer.Render(report));
                 }
                 else if (given.GetValue(json))
                 {
-                    terminal.Json(report);
+                    terminal.WriteJson(report);
                 }
                 else
                 {
@@ -112,20 +112,27 @@ internal static class ReportCommand
     )
     {
         using var stored = StoredNetwork.Open(config, time, mustExist: true);
-        var choose = SlaReport.Choosing(pairs, (what, fix) => new InputException("--pair", what, fix));
-        var report = PeriodReport.Of(stored, period, choose, time, Environment.ProcessorCount, CancellationToken.None);
-        terminal.Warn(report.Live.Warnings);
-        return SlaReport.Of(report);
+        var choose = SlaReport.CreatePairFilter(pairs, (what, fix) => new InputException("--pair", what, fix));
+        var report = PeriodReport.Create(
+            stored,
+            period,
+            choose,
+            time,
+            Environment.ProcessorCount,
+            CancellationToken.None
+        );
+        terminal.WriteWarnings(report.LiveModel.Warnings);
+        return SlaReport.Create(report);
     }
 
-    private static SlaReport Fetch(Remote server, ReportPeriod period, string[] pairs)
+    private static SlaReport Fetch(RemoteServer server, ReportPeriod period, string[] pairs)
     {
         using (server)
         {
             (string Key, string Value)[] query =
             [
-                ("since", Readable.Time(period.Span.Start)),
-                ("until", Readable.Time(period.Span.End)),
+                ("since", DisplayFormat.Time(period.Span.Start)),
+                ("until", DisplayFormat.Time(period.Span.End)),
                 ("timezone", period.Zone.Id),
                 .. pairs.Select(pair => ("pair", pair)),
             ];
@@ -135,7 +142,7 @@ internal static class ReportCommand
             );
             return report is { Pairs: not null }
                 ? report
-                : throw new IOException($"the answer of {server.Name} is not that of a netfloor service");
+                : throw new IOException($"the answer of {server.BaseUrl} is not that of a netfloor service");
         }
     }
 }

@@ -11,7 +11,7 @@ internal static class RunCommand
 {
     public static Command Create(TimeProvider time)
     {
-        var config = Options.Config();
+        var config = CommonOptions.Config();
         var command = new Command("run", "Run the service: poll, learn, analyse and export. SIGHUP reloads the config.")
         {
             config,

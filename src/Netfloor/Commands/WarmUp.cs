@@ -29,7 +29,7 @@ internal static class WarmUp
         var (figures, pair) = (new Figures(network, _ => new Figure(0.1)), new Pair("") { From = ["a"], To = ["d"] });
         new PairSolver(network, pair).Solve(figures, new SolveOptions(), CancellationToken.None);
         new PairExplainer(network, pair).SmallestCutSize(figures, CancellationToken.None);
-        new Terminal(TextWriter.Null, TextWriter.Null).Table(
+        new Terminal(TextWriter.Null, TextWriter.Null).WriteTable(
             ["a"],
             [
                 ["b"],
@@ -40,7 +40,7 @@ internal static class WarmUp
     // Nothing is sent.
     private static void PrepareRequest()
     {
-        using var remote = new Remote("http://localhost", caFile: null, TimeSpan.FromSeconds(1));
+        using var remote = new RemoteServer("http://localhost", caFile: null, TimeSpan.FromSeconds(1));
         using var socket = new System.Net.Sockets.Socket(
             System.Net.Sockets.SocketType.Stream,
             System.Net.Sockets.ProtocolType.Tcp

@@ -3,7 +3,7 @@ namespace Netfloor.Demo;
 /// <summary>The demo's routers, their config and their made-up past: a core of twelve cities, with rings of access routers if more are asked for.</summary>
 internal sealed class DemoNetwork : IDisposable
 {
-    public const int CoreRouters = 12;
+    public const int CoreRouterCount = 12;
 
     private static readonly string[] Routes =
     [
@@ -31,7 +31,7 @@ internal sealed class DemoNetwork : IDisposable
 
     private readonly List<string> _farEnds = [];
 
-    public DemoNetwork(TimeProvider time, int routers = CoreRouters)
+    public DemoNetwork(TimeProvider time, int routers = CoreRouterCount)
     {
         Simulation = new SimulatedNetwork(time);
         Cables = Routes.ToDictionary(
@@ -83,7 +83,7 @@ internal sealed class DemoNetwork : IDisposable
     /// <summary>By their two routers, as in "london paris".</summary>
     public Dictionary<string, SimulatedPort> Cables { get; }
 
-    public string Config(string listen, DateTimeOffset now) =>
+    public string CreateConfig(string listen, DateTimeOffset now) =>
         $$"""
             listen: "{{listen}}"
             {{Simulation.DeviceConfig}}
@@ -107,7 +107,7 @@ internal sealed class DemoNetwork : IDisposable
               - {name: madrid-berlin, from: madrid, to: berlin, target: 99.95%, exclude_endpoints: true}
               - {name: data-centres, from: [frankfurt, amsterdam], to: [milan, vienna], target: 99.99%}
               - {name: backbone, among: {{(
-                _farEnds.Count == 0 ? "all" : $"[{string.Join(", ", Simulation.Routers.Take(CoreRouters).Select(router => router.Name))}]"
+                _farEnds.Count == 0 ? "all" : $"[{string.Join(", ", Simulation.Routers.Take(CoreRouterCount).Select(router => router.Name))}]"
             )}}, target: 99%}
             {{string.Concat(_farEnds.Where((_, i) => i % 8 == 0).Select(end => $"  - {{name: {end}-vienna, from: {end}, to: vienna, target: 99.9%}}\n"))}}
             """;

@@ -54,8 +54,8 @@ internal sealed class DemoScript(DemoNetwork network, MonitorService service, Te
     {
         network.Simulation.Change(change);
         bool HasNoticed(Report? report) =>
-            report is { Condition.Unknown: [] }
-            && report.Condition.Down.Count == down
+            report is { Faults.Unknown: [] }
+            && report.Faults.Down.Count == down
             && report.Model.Network.Links.Count == network.Cables.Count;
         for (
             var started = time.GetTimestamp();
@@ -66,9 +66,9 @@ internal sealed class DemoScript(DemoNetwork network, MonitorService service, Te
             await Task.Delay(CheckInterval, time, stop);
         }
 
-        terminal.Line();
-        terminal.Line($"{time.GetLocalNow():HH:mm:ss}  {news}");
-        terminal.Table(
+        terminal.WriteLine();
+        terminal.WriteLine($"{time.GetLocalNow():HH:mm:ss}  {news}");
+        terminal.WriteTable(
             ["Pair", "Design, at least", "Live, at least", "Target", ""],
             (service.Results.Report?.Pairs ?? [])
                 .Take(PairsShown)
@@ -76,10 +76,10 @@ internal sealed class DemoScript(DemoNetwork network, MonitorService service, Te
                     (string[])
                         [
                             pair.Pair.Name,
-                            Readable.LowerBound(pair.Design.Result.Unavailability.Max),
-                            Readable.LowerBound(pair.Live.Result.Unavailability.Max),
-                            Readable.Target(pair.Pair.TargetUnavailability),
-                            pair.VerdictOf(View.Live) switch
+                            DisplayFormat.LowerBound(pair.Design.Result.Unavailability.Max),
+                            DisplayFormat.LowerBound(pair.Live.Result.Unavailability.Max),
+                            DisplayFormat.Target(pair.Pair.TargetUnavailability),
+                            pair.GetVerdict(View.Live) switch
                             {
                                 Verdict.Missed => "UNDER TARGET",
                                 Verdict.Unproven => "unproven",

@@ -49,7 +49,7 @@ internal sealed class SimulatedNetwork(TimeProvider time) : IDisposable
             change();
             foreach (var router in affected.Length > 0 ? affected : Routers)
             {
-                router.Update();
+                router.Refresh();
             }
         }
     }

@@ -29,7 +29,7 @@ internal sealed class SimulatedPort(SimulatedRouter router, string name, uint if
 
     public bool WasUp { get; set; }
 
-    public long LastChange { get; set; }
+    public long LastChangeTicks { get; set; }
 
     public bool IsUp => Works && Peer is { Works: true };
 

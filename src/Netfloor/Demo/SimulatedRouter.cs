@@ -2,7 +2,7 @@ using Netfloor.Snmp;
 
 namespace Netfloor.Demo;
 
-/// <summary>A router that serves the system group, IF-MIB, LLDP-MIB and its <see cref="SimulatedRouting"/> over real SNMP on loopback.</summary>
+/// <summary>A router that serves the system group, IF-MIB, LLDP-MIB and its <see cref="SimulatedRoutingMib"/> over real SNMP on loopback.</summary>
 internal sealed class SimulatedRouter : IDisposable
 {
     private static readonly Oid System = Oid.Parse("1.3.6.1.2.1.1");
@@ -43,7 +43,7 @@ internal sealed class SimulatedRouter : IDisposable
     /// <summary>It forwards, but does not answer SNMP.</summary>
     public bool IsSilent { get; set; }
 
-    public bool SpeaksLldp { get; set; } = true;
+    public bool RunsLldp { get; set; } = true;
 
     public bool RunsOspf { get; set; }
 
@@ -55,22 +55,22 @@ internal sealed class SimulatedRouter : IDisposable
     public void Restart()
     {
         _bootedAt = _time.GetTimestamp();
-        Ports.ForEach(port => port.LastChange = 0);
+        Ports.ForEach(port => port.LastChangeTicks = 0);
     }
 
     /// <summary>Takes in what has changed on its ports.</summary>
-    public void Update()
+    public void Refresh()
     {
         foreach (var port in Ports.Where(port => port.WasUp != port.IsUp))
         {
-            (port.WasUp, port.LastChange) = (port.IsUp, Uptime);
+            (port.WasUp, port.LastChangeTicks) = (port.IsUp, Uptime);
         }
 
         _view = null;
     }
 
     /// <summary>Builds its tables now, and not at the first request.</summary>
-    public void Warm() => View();
+    public void BuildMib() => View();
 
     public void Dispose() => Agent.Dispose();
 
@@ -79,7 +79,7 @@ internal sealed class SimulatedRouter : IDisposable
         lock (_gate)
         {
             return HasPower && !IsSilent
-                ? (_view ??= new MibView(Entries().Concat(SimulatedRouting.Entries(this)).Concat(Cards()))).With(
+                ? (_view ??= new MibView(Entries().Concat(SimulatedRoutingMib.Entries(this)).Concat(Cards()))).With(
                     System.Append(3, 0),
                     SnmpValue.Of(Uptime, SnmpType.TimeTicks)
                 )
@@ -136,14 +136,14 @@ internal sealed class SimulatedRouter : IDisposable
             yield return new(IfEntry.Append(6, index), SnmpValue.Of([0x06, (byte)number, .. _chassis[2..]]));
             yield return new(IfEntry.Append(7, index), SnmpValue.Of(port.IsShut ? 2 : 1));
             yield return new(IfEntry.Append(8, index), SnmpValue.Of(port.IsUp ? 1 : 2));
-            yield return new(IfEntry.Append(9, index), SnmpValue.Of(port.LastChange, SnmpType.TimeTicks));
+            yield return new(IfEntry.Append(9, index), SnmpValue.Of(port.LastChangeTicks, SnmpType.TimeTicks));
             yield return new(IfXEntry.Append(1, index), SnmpValue.Of(port.Name));
             yield return new(IfXEntry.Append(18, index), SnmpValue.Of(""));
             yield return new(Lldp.Append(3, 7, 1, 2, number), SnmpValue.Of(NameSubtype));
             yield return new(Lldp.Append(3, 7, 1, 3, number), SnmpValue.Of(port.Name));
             if (
-                port is { IsUp: true, BlocksLldp: false, Peer: { Router.SpeaksLldp: true, BlocksLldp: false } peer }
-                && SpeaksLldp
+                port is { IsUp: true, BlocksLldp: false, Peer: { Router.RunsLldp: true, BlocksLldp: false } peer }
+                && RunsLldp
             )
             {
                 SnmpValue[] row =

@@ -5,10 +5,10 @@ namespace Netfloor.Output;
 
 internal static class AdviceOutput
 {
-    public static object Describe(
+    public static object ToJson(
         NetworkModel model,
         IEnumerable<PairAdvice> pairs,
-        Plan plan,
+        ImprovementPlan plan,
         Dictionary<string, Proof> proofs
     ) =>
         new
@@ -19,16 +19,16 @@ internal static class AdviceOutput
                 Target = 1 - advice.Pair.TargetUnavailability,
                 LowerBound = advice.Before.LowerAvailability,
                 BelowTarget = advice.Pair.IsBelowTarget(advice.Before),
-                Verdict = advice.Pair.VerdictOn(advice.Result),
-                WantsEvidence = Adviser.WantsEvidence(advice.Pair, advice.Result),
+                Verdict = advice.Pair.GetVerdict(advice.Result),
+                WantsEvidence = Adviser.NeedsMoreEvidence(advice.Pair, advice.Result),
                 Proof = proofs.GetValueOrDefault(advice.Pair.Name),
                 Steps = advice.Steps.Select(next =>
-                    Describe(next.Step, model, next.Step.ApplyTo(model))
+                    ToJson(next.Step, model, next.Step.ApplyTo(model))
                         .Concat(Effect(advice.Pair, advice.Before, next.After))
                         .ToDictionary()
                 ),
-                SingleFailures = advice.Failures.Single.Select(Describe),
-                DoubleFailures = advice.Failures.Double.Select(Describe),
+                SingleFailures = advice.Failures.SingleFailures.Select(ToJson),
+                DoubleFailures = advice.Failures.DoubleFailures.Select(ToJson),
             }),
             Plan = new
             {
@@ -39,7 +39,7 @@ internal static class AdviceOutput
                     : null,
                 Steps = plan.Stages.Select(
                     (stage, i) =>
-                        Describe(stage.Step, i == 0 ? model : plan.Stages[i - 1].Model, stage.Model)
+                        ToJson(stage.Step, i == 0 ? model : plan.Stages[i - 1].Model, stage.Model)
                             .Append(
                                 (
                                     "pairs",
@@ -59,23 +59,23 @@ internal static class AdviceOutput
     public static void Print(Terminal terminal, PairAdvice advice, Proof? proof)
     {
         var (pair, before, steps, failures) = advice;
-        terminal.Line(
-            $"== {pair.Name}: at least {Readable.LowerBound(before.Max)}"
-                + pair.VerdictOn(advice.Result) switch
+        terminal.WriteLine(
+            $"== {pair.Name}: at least {DisplayFormat.LowerBound(before.Max)}"
+                + pair.GetVerdict(advice.Result) switch
                 {
                     null => "",
                     Verdict.Unproven =>
-                        $", which leaves its target of {Readable.Target(pair.TargetUnavailability)} unproven",
+                        $", which leaves its target of {DisplayFormat.Target(pair.TargetUnavailability)} unproven",
                     var verdict =>
-                        $", which {(verdict == Verdict.Missed ? "MISSES" : "meets")} its target of {Readable.Target(pair.TargetUnavailability)}",
+                        $", which {(verdict == Verdict.Missed ? "MISSES" : "meets")} its target of {DisplayFormat.Target(pair.TargetUnavailability)}",
                 }
         );
-        var wantsEvidence = Adviser.WantsEvidence(pair, advice.Result);
+        var wantsEvidence = Adviser.NeedsMoreEvidence(pair, advice.Result);
         if (
             (
                 proof?.Advice
                 ?? (
-                    MarginReport.Of(advice.Result) is { Largest: not MarginPart.Estimate } margin
+                    MarginReport.FromResult(advice.Result) is { Largest: not MarginPart.Estimate } margin
                         ? $"To tighten it: {margin.Tighten}"
                         : null
                 )
@@ -83,10 +83,10 @@ internal static class AdviceOutput
             { } evidence
         )
         {
-            terminal.Line(evidence);
+            terminal.WriteLine(evidence);
         }
 
-        terminal.Table(
+        terminal.WriteTable(
             steps.Count > 0
                 ? ["Step", "At least", "Saves a year", "Cost", ""]
                 :
@@ -99,8 +99,8 @@ internal static class AdviceOutput
                 (string[])
                     [
                         next.Step.Description,
-                        Readable.LowerBound(next.After.Max),
-                        Readable.Duration(Saved(before, next.After)),
+                        DisplayFormat.LowerBound(next.After.Max),
+                        DisplayFormat.Duration(Saved(before, next.After)),
                         $"{next.Step.Cost}",
                         pair.IsBelowTarget(before) == true && pair.IsBelowTarget(next.After) == false
                             ? "meets the target"
@@ -108,29 +108,29 @@ internal static class AdviceOutput
                     ]
             )
         );
-        terminal.Line();
-        if (failures.Single.Count + failures.Double.Count > 0)
+        terminal.WriteLine();
+        if (failures.SingleFailures.Count + failures.DoubleFailures.Count > 0)
         {
-            terminal.Table(
+            terminal.WriteTable(
                 ["If this is down", "The pair is", "That is so, a year"],
                 failures
-                    .Single.Concat(failures.Double)
+                    .SingleFailures.Concat(failures.DoubleFailures)
                     .Select(failure =>
                         (string[])
                             [
-                                Readable.Set(failure.Components),
+                                DisplayFormat.ComponentList(failure.Components),
                                 failure.Disconnects
                                     ? "disconnected"
-                                    : $"under target, at {Readable.LowerBound(failure.During.Max)}",
-                                Readable.Downtime(failure.Probability),
+                                    : $"under target, at {DisplayFormat.LowerBound(failure.UnavailabilityDuring.Max)}",
+                                DisplayFormat.Downtime(failure.Probability),
                             ]
                     )
             );
-            terminal.Line();
+            terminal.WriteLine();
         }
     }
 
-    public static void Print(Terminal terminal, Plan plan)
+    public static void Print(Terminal terminal, ImprovementPlan plan)
     {
         var unmet = string.Join(
             ", ",
@@ -138,8 +138,8 @@ internal static class AdviceOutput
         );
         if (plan.AwaitingEvidence.Count > 0)
         {
-            terminal.Line(
-                $"Left out of the plan until there is more evidence: {Readable.Some([.. plan.AwaitingEvidence.Select(pair => pair.Name)])}."
+            terminal.WriteLine(
+                $"Left out of the plan until there is more evidence: {DisplayFormat.ShortList([.. plan.AwaitingEvidence.Select(pair => pair.Name)])}."
             );
             if (plan.Pairs.Count == 0)
             {
@@ -147,7 +147,7 @@ internal static class AdviceOutput
             }
         }
 
-        terminal.Line(
+        terminal.WriteLine(
             plan.Pairs.Count == 0 ? "No pair has a target, so there is no plan. Pass --target to get one."
             : !plan.MeetsTargets
                 ? $"No plan was found that meets all targets. {(plan.Stages.Count > 0 ? "Even after these steps, still" : "Still")} short: {unmet}."
@@ -156,7 +156,9 @@ internal static class AdviceOutput
         );
         foreach (var (i, stage) in plan.Stages.Index())
         {
-            terminal.Line($"{i + 1}. {stage.Step.Description}{(stage.Step.Cost is { } cost ? $", for {cost}" : "")}");
+            terminal.WriteLine(
+                $"{i + 1}. {stage.Step.Description}{(stage.Step.Cost is { } cost ? $", for {cost}" : "")}"
+            );
             foreach (
                 var (pair, before, after) in plan
                     .Pairs.Zip(Before(plan, i), stage.Bounds)
@@ -167,28 +169,28 @@ internal static class AdviceOutput
                     )
             )
             {
-                terminal.Line(
-                    $"     {pair.Name}: {Readable.LowerBound(before.Max)} to {Readable.LowerBound(after.Max)}, {(after.Max < before.Max ? "saving" : "losing")} {Readable.Duration(Math.Abs(Saved(before, after)))} a year"
+                terminal.WriteLine(
+                    $"     {pair.Name}: {DisplayFormat.LowerBound(before.Max)} to {DisplayFormat.LowerBound(after.Max)}, {(after.Max < before.Max ? "saving" : "losing")} {DisplayFormat.Duration(Math.Abs(Saved(before, after)))} a year"
                 );
             }
         }
     }
 
-    private static IReadOnlyList<Bounds> Before(Plan plan, int stage) =>
+    private static IReadOnlyList<Bounds> Before(ImprovementPlan plan, int stage) =>
         stage == 0 ? plan.Before : plan.Stages[stage - 1].Bounds;
 
-    private static double Saved(Bounds before, Bounds after) => (before.Max - after.Max) * Readable.SecondsInYear;
+    private static double Saved(Bounds before, Bounds after) => (before.Max - after.Max) * DisplayFormat.SecondsPerYear;
 
-    private static object Describe(Failure failure) =>
+    private static object ToJson(HarmfulFailure failure) =>
         new
         {
             Components = failure.Components.Select(id => $"{id}"),
             failure.Probability,
             failure.Disconnects,
-            LowerBound = failure.During.LowerAvailability,
+            LowerBound = failure.UnavailabilityDuring.LowerAvailability,
         };
 
-    private static (string, object?)[] Describe(Step step, NetworkModel before, NetworkModel after)
+    private static (string, object?)[] ToJson(ImprovementStep step, NetworkModel before, NetworkModel after)
     {
         var (old, spec) = (before.Spec.WithAllNodes().Components.ToHashSet(), after.Spec);
         var changed = new NetworkSpec(
@@ -198,11 +200,11 @@ internal static class AdviceOutput
         );
         return
         [
-            ("action", step.Remedy),
+            ("action", step.Kind),
             ("component", $"{step.Component}"),
             ("description", step.Description),
             ("cost", step.Cost),
-            ("changes", NetworkSpecWriter.Json(changed)),
+            ("changes", NetworkSpecWriter.ToJson(changed)),
         ];
     }
 

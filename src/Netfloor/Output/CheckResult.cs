@@ -16,7 +16,7 @@ internal enum PluginStatus
 /// <param name="Unproven">In place of what a bound under its target gives, where only evidence is wanting.</param>
 /// <param name="Maintenance">The most for what declared work alone explains.</param>
 /// <param name="RedundancyLost">The least for a pair that has lost redundancy.</param>
-internal sealed record CheckLevels(PluginStatus Unproven, PluginStatus Maintenance, PluginStatus RedundancyLost);
+internal sealed record CheckSeverities(PluginStatus Unproven, PluginStatus Maintenance, PluginStatus RedundancyLost);
 
 /// <summary>What a check plugin says.</summary>
 internal sealed record CheckResult(PluginStatus Status, string Summary)
@@ -30,7 +30,7 @@ internal sealed record CheckResult(PluginStatus Status, string Summary)
     /// <param name="answer">Of /api/v1/pairs.</param>
     /// <param name="oldest">Results from before this are stale.</param>
     /// <param name="levels">The states that the user has chosen.</param>
-    public static CheckResult Of(JsonNode? answer, DateTimeOffset? oldest, CheckLevels levels)
+    public static CheckResult FromPairsResponse(JsonNode? answer, DateTimeOffset? oldest, CheckSeverities levels)
     {
         // A risk group that no longer applies raises the bound, so no OK may be given meanwhile.
         var result = OfPairs(answer, oldest, levels);
@@ -38,7 +38,8 @@ internal sealed record CheckResult(PluginStatus Status, string Summary)
             ? result with
             {
                 Status = result.Status == PluginStatus.Ok ? PluginStatus.Warning : result.Status,
-                Summary = $"{result.Summary}; {Readable.Count(entries.Count, "declaration")} in the config not applied",
+                Summary =
+                    $"{result.Summary}; {DisplayFormat.Count(entries.Count, "declaration")} in the config not applied",
                 Details = result.Details.Concat(entries.Take(MostDetails).Select(entry => $"{entry}")),
             }
             : result;
@@ -49,14 +50,14 @@ internal sealed record CheckResult(PluginStatus Status, string Summary)
     {
         // A bar starts the performance data, and names can have one.
         static string Text(string line) => line.Replace('|', '/').Replace('\n', ' ');
-        terminal.Line(
+        terminal.WriteLine(
             $"NETFLOOR {Status.ToString().ToUpperInvariant()}: {Text(Summary)}{(Data.Any() ? " | " + string.Join(' ', Data) : "")}"
         );
-        Details.Select(Text).ToList().ForEach(terminal.Line);
+        Details.Select(Text).ToList().ForEach(terminal.WriteLine);
         return (int)Status;
     }
 
-    private static CheckResult OfPairs(JsonNode? answer, DateTimeOffset? oldest, CheckLevels levels)
+    private static CheckResult OfPairs(JsonNode? answer, DateTimeOffset? oldest, CheckSeverities levels)
     {
         var at = (DateTimeOffset)Field(answer, "generated_at");
         var pairs = Field(answer, "pairs")
@@ -68,7 +69,7 @@ internal sealed record CheckResult(PluginStatus Status, string Summary)
         return (bool)Field(answer, "stale") || at < oldest
                 ? new CheckResult(
                     PluginStatus.Unknown,
-                    $"the results are stale; the last analysis was at {Readable.Minute(at)}"
+                    $"the results are stale; the last analysis was at {DisplayFormat.TimeToTheMinute(at)}"
                 )
             : pairs.Count == 0 ? new CheckResult(PluginStatus.Unknown, "the service has no pairs")
             : pairs.Count == 1 ? pairs[0]
@@ -94,11 +95,11 @@ internal sealed record CheckResult(PluginStatus Status, string Summary)
 
     private static JsonNode Field(JsonNode? node, string name) => node?[name] ?? throw new JsonException();
 
-    private static CheckResult OfPair(JsonNode? pair, CheckLevels levels)
+    private static CheckResult OfPair(JsonNode? pair, CheckSeverities levels)
     {
         var (live, design) = (Field(pair, "live"), Field(pair, "design"));
         static double Down(JsonNode view) => (double)Field(view["unavailability"], "max");
-        static string Percent(double down) => Readable.LowerBound(down);
+        static string Percent(double down) => DisplayFormat.LowerBound(down);
         var (isCut, aim) = ((double)Field(live, "upper_bound") == 0, (decimal?)(double?)pair!["target"] * 100);
         var (isLost, isWork) = ((bool?)pair["redundancy_lost"] == true, (bool?)pair["in_maintenance"] == true);
         PluginStatus Under(JsonNode view, PluginStatus missed) =>
@@ -136,7 +137,7 @@ internal sealed record CheckResult(PluginStatus Status, string Summary)
             [
                 $"live={Percent(Down(live))};;{range};0;100",
                 $"design={Percent(Down(design))};{range};;0;100",
-                $"downtime_a_year={Math.Ceiling(Down(live) * Readable.SecondsInYear * 1000) / 1000:0.###}s;;;0",
+                $"downtime_a_year={Math.Ceiling(Down(live) * DisplayFormat.SecondsPerYear * 1000) / 1000:0.###}s;;;0",
                 $"min_cut_size={live["min_cut_size"]?.ToString() ?? "U"};;;0",
             ],
             Details =

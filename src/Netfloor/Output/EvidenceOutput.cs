@@ -8,8 +8,8 @@ internal static class EvidenceOutput
     public static void Print(Terminal terminal, NetworkModel model)
     {
         var count = model.Estimates.Count;
-        terminal.Line();
-        terminal.Table(
+        terminal.WriteLine();
+        terminal.WriteTable(
             [
                 count > MostShown ? $"Worst {MostShown} of {count:N0} estimated" : "Estimated",
                 "Observed for",
@@ -29,11 +29,11 @@ internal static class EvidenceOutput
     private static string[] Row(ComponentId id, Estimate estimate) =>
         [
             $"{id}",
-            Readable.Duration(estimate.Tally.ObservedSeconds),
+            DisplayFormat.Duration(estimate.Tally.ObservedSeconds),
             $"{estimate.Tally.Incidents}",
-            Readable.Duration(estimate.Tally.DownSeconds),
-            Readable.Percent(estimate.Central.Unavailability),
-            Readable.LowerBound(estimate.Limit.Value),
-            Readable.Duration(estimate.Central.RepairSeconds),
+            DisplayFormat.Duration(estimate.Tally.DownSeconds),
+            DisplayFormat.Percent(estimate.Central.Unavailability),
+            DisplayFormat.LowerBound(estimate.Limit.Value),
+            DisplayFormat.Duration(estimate.Central.RepairSeconds),
         ];
 }

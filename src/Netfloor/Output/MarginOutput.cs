@@ -7,7 +7,7 @@ internal static class MarginOutput
     {
         var rows = (
             from entry in results
-            let margin = MarginReport.Of(entry.Result)
+            let margin = MarginReport.FromResult(entry.Result)
             where margin is not null
             select (entry.Pair, entry.Result, Margin: margin)
         ).ToList();
@@ -16,8 +16,8 @@ internal static class MarginOutput
             return;
         }
 
-        terminal.Line();
-        terminal.Table(
+        terminal.WriteLine();
+        terminal.WriteTable(
             ["Pair", "Down a year", "= Estimate", "+ Short history", "+ Shared causes"],
             rows.Select(row =>
                 new[]
@@ -27,14 +27,14 @@ internal static class MarginOutput
                     row.Margin.ShortHistory,
                     row.Margin.SharedCauses,
                 }
-                    .Select(Readable.Downtime)
+                    .Select(DisplayFormat.Downtime)
                     .Prepend(row.Pair.Name)
                     .ToList()
             )
         );
         foreach (var same in rows.GroupBy(row => row.Margin.Tighten, row => row.Pair.Name))
         {
-            terminal.Line($"To tighten {Readable.Some([.. same])}: {same.Key}");
+            terminal.WriteLine($"To tighten {DisplayFormat.ShortList([.. same])}: {same.Key}");
         }
     }
 }

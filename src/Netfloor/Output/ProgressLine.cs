@@ -22,7 +22,7 @@ internal sealed class ProgressLine : IDisposable
 
         void Draw()
         {
-            var text = Printable.Text(
+            var text = TextSanitizer.Sanitize(
                 $"{_done} of {total} {unit}, {time.GetElapsedTime(started).TotalSeconds:0} s  {Detail}"
             );
             lock (_gate)

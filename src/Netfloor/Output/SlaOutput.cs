@@ -34,17 +34,18 @@ internal static class SlaOutput
 
     public static void Print(Terminal terminal, SlaReport report)
     {
-        terminal.Line(report.Span());
-        terminal.Line();
-        terminal.Table(
+        terminal.WriteLine(report.DescribePeriod());
+        terminal.WriteLine();
+        terminal.WriteTable(
             ["Pair", "Observed", "Promised", "Target", "Incidents", "Down", "Budget used", "Unobserved"],
             report.Pairs.Select(pair =>
                 (string[])
                     [
                         pair.Name,
-                        pair.ObservedAvailability is { } had ? Readable.AtLeast(had) : "-",
-                        Readable.AtLeast(pair.LowerBound) + (pair.Verdict == Verdict.Unproven ? " unproven" : ""),
-                        Readable.Aim(pair.Target)
+                        pair.ObservedAvailability is { } had ? DisplayFormat.LowerBoundFromAvailability(had) : "-",
+                        DisplayFormat.LowerBoundFromAvailability(pair.LowerBound)
+                            + (pair.Verdict == Verdict.Unproven ? " unproven" : ""),
+                        DisplayFormat.TargetFromAvailability(pair.Target)
                             + pair.MetTarget switch
                             {
                                 true => " met",
@@ -54,25 +55,27 @@ internal static class SlaOutput
                                 : " (too little observed)",
                             },
                         $"{pair.IncidentCount}",
-                        Readable.Duration(pair.DownSeconds),
-                        Readable.Share(pair.ErrorBudgetUsed),
-                        Readable.Duration(pair.UnobservedSeconds),
+                        DisplayFormat.Duration(pair.DownSeconds),
+                        DisplayFormat.Share(pair.ErrorBudgetUsed),
+                        DisplayFormat.Duration(pair.UnobservedSeconds),
                     ]
             )
         );
         PrintIncidents(terminal, report);
         if (report.Maintenance.Count > 0)
         {
-            terminal.Line();
-            terminal.Table(
+            terminal.WriteLine();
+            terminal.WriteTable(
                 ["Planned work ahead", "From", "Pair", "Would be"],
                 report.Maintenance.Select(risk =>
                     (string[])
                         [
                             string.Join(" + ", risk.Windows),
-                            report.Local(risk.Start),
+                            report.FormatLocalTime(risk.Start),
                             risk.Pair,
-                            risk.Disconnects ? "DISCONNECTED" : $"under target, at {Readable.AtLeast(risk.LowerBound)}",
+                            risk.Disconnects
+                                ? "DISCONNECTED"
+                                : $"under target, at {DisplayFormat.LowerBoundFromAvailability(risk.LowerBound)}",
                         ]
                 )
             );
@@ -80,10 +83,10 @@ internal static class SlaOutput
 
         if (report.BackTest is { Pairs.Count: > 0 } test)
         {
-            Print(terminal, test, report.Local(test.PromisedAt));
+            Print(terminal, test, report.FormatLocalTime(test.PromisedAt));
         }
 
-        SuspectOutput.Print(terminal, report.SuspectedRiskGroups);
+        SuspectedGroupOutput.Print(terminal, report.SuspectedRiskGroups);
     }
 
     private static void PrintIncidents(Terminal terminal, SlaReport report)
@@ -93,8 +96,8 @@ internal static class SlaOutput
             .ToList();
         if (incidents.Count > 0)
         {
-            terminal.Line();
-            terminal.Table(
+            terminal.WriteLine();
+            terminal.WriteTable(
                 [
                     incidents.Count > IncidentsShown
                         ? $"Longest {IncidentsShown} of {incidents.Count:N0} incidents"
@@ -110,9 +113,9 @@ internal static class SlaOutput
                     .Select(entry =>
                         (string[])
                             [
-                                report.Local(entry.Incident.Start),
+                                report.FormatLocalTime(entry.Incident.Start),
                                 entry.Name,
-                                Readable.Duration(entry.Incident.DownSeconds),
+                                DisplayFormat.Duration(entry.Incident.DownSeconds),
                                 string.Join(" + ", entry.Incident.Cause),
                             ]
                     )
@@ -122,26 +125,26 @@ internal static class SlaOutput
 
     private static void Print(Terminal terminal, BackTestReport test, string at)
     {
-        terminal.Line();
-        terminal.Line(
-            $"Back-test: what the {Readable.Duration((test.PromisedAt - test.Since).TotalSeconds)} up to {at} would have promised, and what came after"
+        terminal.WriteLine();
+        terminal.WriteLine(
+            $"Back-test: what the {DisplayFormat.Duration((test.PromisedAt - test.Since).TotalSeconds)} up to {at} would have promised, and what came after"
         );
-        terminal.Table(
+        terminal.WriteTable(
             ["Pair", "Promised", "Came", "Down at most", "Was down", ""],
             test.Pairs.Select(pair =>
                 (string[])
                     [
                         pair.Name,
-                        Readable.AtLeast(pair.LowerBound),
-                        Readable.AtLeast(pair.ObservedAvailability),
-                        Readable.Duration(pair.PromisedDownSeconds),
-                        Readable.Duration(pair.DownSeconds),
+                        DisplayFormat.LowerBoundFromAvailability(pair.LowerBound),
+                        DisplayFormat.LowerBoundFromAvailability(pair.ObservedAvailability),
+                        DisplayFormat.Duration(pair.PromisedDownSeconds),
+                        DisplayFormat.Duration(pair.DownSeconds),
                         pair.Held ? "held" : "EXCEEDED",
                     ]
             )
         );
-        terminal.Line(
-            $"In all, {Readable.Duration(test.DownSeconds)} came of {Readable.Duration(test.PromisedDownSeconds)} promised. "
+        terminal.WriteLine(
+            $"In all, {DisplayFormat.Duration(test.DownSeconds)} came of {DisplayFormat.Duration(test.PromisedDownSeconds)} promised. "
                 + "A promise is a long-run mean, so judge by this total: one long outage can exceed a single pair's."
         );
     }

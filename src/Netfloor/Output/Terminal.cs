@@ -15,22 +15,22 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
     public bool ShowsProgress => error == Console.Error && !Console.IsErrorRedirected;
 
-    public void Line(string text = "") => output.WriteLine(Printable.Text(text));
+    public void WriteLine(string text = "") => output.WriteLine(TextSanitizer.Sanitize(text));
 
-    public void Tell(string text) => error.WriteLine(Printable.Text(text));
+    public void WriteErrorLine(string text) => error.WriteLine(TextSanitizer.Sanitize(text));
 
-    public void Warn(IEnumerable<Problem> warnings)
+    public void WriteWarnings(IEnumerable<InputProblem> warnings)
     {
         foreach (var warning in warnings)
         {
-            Tell($"warning: {warning}");
+            WriteErrorLine($"warning: {warning}");
         }
     }
 
-    public void Json<T>(T value) => output.WriteLine(JsonSerializer.Serialize(value, JsonStyle.Indented));
+    public void WriteJson<T>(T value) => output.WriteLine(JsonSerializer.Serialize(value, JsonConventions.Indented));
 
     /// <summary>Prints a table. Cells are plain text, never markup.</summary>
-    public void Table(IReadOnlyList<string> headings, IEnumerable<IReadOnlyList<string>> rows)
+    public void WriteTable(IReadOnlyList<string> headings, IEnumerable<IReadOnlyList<string>> rows)
     {
         var onScreen = !Console.IsOutputRedirected && output == Console.Out;
         var table = new Table().Border(TableBorder.None);
@@ -41,7 +41,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
         foreach (var row in rows)
         {
-            table.AddRow(row.Select(cell => new Text(Printable.Text(cell))));
+            table.AddRow(row.Select(cell => new Text(TextSanitizer.Sanitize(cell))));
         }
 
         using var drawn = new StringWriter();

@@ -28,9 +28,9 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
 
     public string Url => app.Urls.First();
 
-    public IResults Results => app.Services.GetRequiredService<IResults>();
+    public IServiceResults Results => app.Services.GetRequiredService<IServiceResults>();
 
-    public Reloader Reloader => app.Services.GetRequiredService<Reloader>();
+    public ConfigReloader Reloader => app.Services.GetRequiredService<ConfigReloader>();
 
     /// <summary>Cancelled by SIGTERM or Ctrl+C.</summary>
     public CancellationToken Stopping => app.Lifetime.ApplicationStopping;
@@ -46,9 +46,9 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
         try
         {
             app = Build(config, store, time);
-            Routes.Map(app, app.Services.GetRequiredService<Reloader>().ReloadAsync);
+            Routes.Map(app, app.Services.GetRequiredService<ConfigReloader>().ReloadAsync);
             await app.StartAsync();
-            await (app.Services.GetService<SoloService>()?.StartAsync() ?? Task.CompletedTask);
+            await (app.Services.GetService<StandaloneService>()?.StartAsync() ?? Task.CompletedTask);
             var (service, log) = (
                 new MonitorService(app, store),
                 app.Services.GetRequiredService<ILogger<MonitorService>>()
@@ -57,7 +57,7 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
                 service.Url,
                 app.Services.GetRequiredService<DeviceList>().Devices.Count,
                 config.Network.Pairs.Count,
-                config.HistoryPlace
+                config.HistoryLocation
             );
             config.Warnings.ToList().ForEach(warning => log.Warning(warning.ToString()));
             return service;
@@ -160,8 +160,8 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
             .AddSingleton(store)
             .AddSingleton<JobHealth>()
             .AddApi()
-            .AddSingleton<AccessControl>()
-            .AddSingleton<Reloader>()
+            .AddSingleton<AccessControlMiddleware>()
+            .AddSingleton<ConfigReloader>()
             .AddSingleton<ServiceMetrics>()
             .AddSingleton<DeviceList>();
         if (config.Cluster is { } cluster)
@@ -170,10 +170,14 @@ internal sealed class MonitorService(WebApplication app, IHistoryStore store) : 
         }
         else
         {
-            SoloService.AddTo(builder, time);
+            StandaloneService.AddTo(builder, time);
         }
 
-        builder.Services.AddWorker<TrapListener>().AddWorker<Reviewer>().AddWorker<Forecaster>().AddWorker<Exporter>();
+        builder
+            .Services.AddWorker<TrapListener>()
+            .AddWorker<HistoryReviewer>()
+            .AddWorker<MaintenanceForecaster>()
+            .AddWorker<MetricsExporter>();
         return builder.Build();
     }
 }

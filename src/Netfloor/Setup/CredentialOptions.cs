@@ -5,10 +5,10 @@ using Netfloor.Snmp;
 namespace Netfloor.Setup;
 
 /// <summary>A credential, and the keys that describe it under <c>auths</c>.</summary>
-internal sealed record GivenCredential(
+internal sealed record CredentialInput(
     Credentials Credentials,
     IReadOnlyList<(string Key, string Value)> Keys,
-    IReadOnlyList<GivenSecret> Secrets
+    IReadOnlyList<SecretInput> Secrets
 );
 
 /// <summary>The options that give an SNMP credential. They are named as the config's keys are.</summary>
@@ -26,22 +26,22 @@ internal sealed class CredentialOptions
     };
     private readonly SecretOption _password = new("password", "SNMP_AUTH", "For authentication.");
     private readonly SecretOption _privPassword = new("priv_password", "SNMP_PRIV", "For privacy.");
-    private readonly Option<AuthProtocol?> _auth = Options.Value(
+    private readonly Option<AuthProtocol?> _auth = CommonOptions.Parsed(
         "--auth-protocol",
         "NAME",
-        Syntax.Named<AuthProtocol>(),
+        Syntax.EnumName<AuthProtocol>(),
         "MD5, SHA or SHA224 to SHA512. Default: SHA."
     );
-    private readonly Option<PrivProtocol?> _priv = Options.Value(
+    private readonly Option<PrivProtocol?> _priv = CommonOptions.Parsed(
         "--priv-protocol",
         "NAME",
-        Syntax.Named<PrivProtocol>(),
+        Syntax.EnumName<PrivProtocol>(),
         "DES, AES, AES192(C) or AES256(C). Default: AES."
     );
 
     public Option[] All => [.. _community.All, _user, _auth, .. _password.All, _priv, .. _privPassword.All];
 
-    public GivenCredential Read(ParseResult given)
+    public CredentialInput Read(ParseResult given)
     {
         if (given.GetValue(_user) is not { } user)
         {
@@ -91,7 +91,7 @@ internal sealed class CredentialOptions
                 privPassword is null ? null : new(priv, new Secret(privPassword.Text))
             ),
             keys,
-            [.. new[] { password, privPassword }.OfType<GivenSecret>()]
+            [.. new[] { password, privPassword }.OfType<SecretInput>()]
         );
     }
 }

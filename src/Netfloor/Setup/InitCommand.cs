@@ -37,13 +37,13 @@ internal static class InitCommand
             Description = "Find more routers among the neighbours within this range. Repeatable.",
             HelpName = "CIDR",
         };
-        var target = Options.Value(
+        var target = CommonOptions.Parsed(
             "--target",
             "P",
             Syntax.Availability,
             "For the pairs that it proposes. Default: 99.9%."
         );
-        var listen = Options.Value(
+        var listen = CommonOptions.Parsed(
             "--listen",
             "ADDRESS",
             ConfigReader.ListenSyntax(ServiceConfig.DefaultPort),
@@ -63,11 +63,14 @@ internal static class InitCommand
             addresses,
         };
         command
-            .With([follow, .. credential.All, inline, target, listen, file])
+            .WithOptions([follow, .. credential.All, inline, target, listen, file])
             .SetAction(
                 async (given, stop) =>
                 {
-                    var (path, auth) = (NewFile.Check(given.GetValue(file) ?? "netfloor.yaml"), credential.Read(given));
+                    var (path, auth) = (
+                        NewFile.Validate(given.GetValue(file) ?? "netfloor.yaml"),
+                        credential.Read(given)
+                    );
                     var secrets = auth.Secrets.Select(secret => Keep(secret, path, given.GetValue(inline))).ToList();
                     var seeds = given
                         .GetRequiredValue(addresses)
@@ -76,22 +79,22 @@ internal static class InitCommand
                         .ToList();
                     var ranges = (given.GetValue(follow) ?? [])
                         .SelectMany(list => list.Split(','))
-                        .Select(text => FollowSettings.Range.Read(follow.Name, text)!.Value)
+                        .Select(text => FollowSettings.RangeSyntax.Read(follow.Name, text)!.Value)
                         .ToList();
                     var following =
                         ranges.Count == 0
                             ? null
                             : new FollowSettings(
                                 ranges,
-                                [new(FirstConfig.AuthName, auth.Credentials)],
+                                [new(InitialConfig.AuthName, auth.Credentials)],
                                 seeds[0].Port,
                                 new SnmpLimits(),
                                 MostFollowed
                             );
-                    var survey = await Survey.TakeAsync(
+                    var survey = await NetworkSurvey.RunAsync(
                         seeds.ConvertAll(seed => new DeviceConfig(
                             new SnmpTarget(seed, auth.Credentials, new SnmpLimits()),
-                            FirstConfig.AuthName
+                            InitialConfig.AuthName
                         )),
                         device => new SnmpClient(device.Target, time),
                         DiscoverySettings.Default with
@@ -113,18 +116,18 @@ internal static class InitCommand
                     var listed = survey.Devices.Where(
                         (_, i) => i < seeds.Count || survey.Devices.Count <= MostFollowedListed
                     );
-                    var config = new FirstConfig(
+                    var config = new InitialConfig(
                         auth.Keys.Concat(secrets.Select(secret => secret.Entry)),
                         listed,
                         following,
-                        FirstPairs.Of(survey),
+                        ProposedPairs.Propose(survey),
                         given.GetValue(target) ?? 0.001
                     );
                     var serving = given.GetValue(listen) ?? new HostPort("127.0.0.1", ServiceConfig.DefaultPort);
                     secrets
                         .FindAll(secret => secret.File is not null)
                         .ForEach(secret => Write(secret.File!, secret.Text, isPrivate: true));
-                    Write(path, config.Text($"{serving}"), isPrivate: given.GetValue(inline));
+                    Write(path, config.ToYaml($"{serving}"), isPrivate: given.GetValue(inline));
                     Summarise(terminal, survey, config, path, secrets.Select(secret => secret.File).OfType<string>());
                     PrintPrometheus(terminal, WriteRules(path, terminal), serving);
                 }
@@ -134,7 +137,7 @@ internal static class InitCommand
 
     // The config would expand a secret that looks like a variable, so such a one always goes into a file.
     private static ((string Key, string Value) Entry, string? File, string Text) Keep(
-        GivenSecret secret,
+        SecretInput secret,
         string config,
         bool inline
     )
@@ -143,7 +146,7 @@ internal static class InitCommand
         return inline && !secret.Text.Contains("${", StringComparison.Ordinal) ? ((secret.Key, secret.Text), null, "")
             : secret.Variable is { } variable ? ((secret.Key, $"${{{variable}}}"), null, "")
             : secret.File is { } file ? ((secret.Key + "_file", file), null, "")
-            : ((secret.Key + "_file", Path.GetFileName(own)), NewFile.Check(own), secret.Text + "\n");
+            : ((secret.Key + "_file", Path.GetFileName(own)), NewFile.Validate(own), secret.Text + "\n");
     }
 
     private static void Write(string path, string text, bool isPrivate)
@@ -164,7 +167,7 @@ internal static class InitCommand
         using var rules = new StreamReader(typeof(InitCommand).Assembly.GetManifestResourceStream(RulesFile)!);
         if (Path.Exists(path))
         {
-            terminal.Tell($"{path} exists already, and is left as it is.");
+            terminal.WriteErrorLine($"{path} exists already, and is left as it is.");
         }
         else
         {
@@ -176,34 +179,34 @@ internal static class InitCommand
 
     private static void Summarise(
         Terminal terminal,
-        Survey survey,
-        FirstConfig config,
+        NetworkSurvey survey,
+        InitialConfig config,
         string path,
         IEnumerable<string> secretFiles
     )
     {
         var read = survey.Devices.Count(device => device.Reading is not null);
         var pairs = config.Pairs is { } first
-            ? $"Proposed {Readable.Count(first.From.Count > 0 ? first.From.Count : read - 1, "pair")}, each to {first.Hub}."
+            ? $"Proposed {DisplayFormat.Count(first.From.Count > 0 ? first.From.Count : read - 1, "pair")}, each to {first.Hub}."
             : "There is no pair to propose.";
-        terminal.Tell(
-            $"Found {Readable.Count(read, "router")} and {Readable.Count(survey.Topology.Links.Count, "link")}. {pairs}"
+        terminal.WriteErrorLine(
+            $"Found {DisplayFormat.Count(read, "router")} and {DisplayFormat.Count(survey.Topology.Links.Count, "link")}. {pairs}"
         );
         foreach (var device in survey.Devices.Where(device => device.Reading is null))
         {
-            terminal.Tell($"warning: {device.Name}: {device.Notes[0]}.");
+            terminal.WriteErrorLine($"warning: {device.Name}: {device.Notes[0]}.");
         }
 
         var polled = survey.Devices.Select(device => device.Config.Target.Address.Host).ToHashSet();
         if (survey.Topology.Strangers.Select(address => $"{address}").Except(polled).ToList() is [_, ..] strangers)
         {
-            terminal.Tell(
-                $"Neighbours at {Readable.Some(strangers)} were not read. If they are routers, name them too, or pass --follow with their range."
+            terminal.WriteErrorLine(
+                $"Neighbours at {DisplayFormat.ShortList(strangers)} were not read. If they are routers, name them too, or pass --follow with their range."
             );
         }
 
-        terminal.Tell($"Wrote {string.Join(" and ", secretFiles.Prepend(path))}. Start the service with:");
-        terminal.Tell(
+        terminal.WriteErrorLine($"Wrote {string.Join(" and ", secretFiles.Prepend(path))}. Start the service with:");
+        terminal.WriteErrorLine(
             $"  netfloor run --config {(path.Any(c => !char.IsLetterOrDigit(c) && c is not ('/' or '.' or '-' or '_')) ? $"'{path.Replace("'", @"'\''")}'" : path)}"
         );
     }
@@ -218,12 +221,12 @@ internal static class InitCommand
                     Host = Environment.MachineName,
                 }
                 : serving;
-        terminal.Tell("Then add these lines to prometheus.yml, and reload Prometheus:");
-        terminal.Line("rule_files:");
-        terminal.Line($"  - {FirstConfig.Quoted(rules)}");
-        terminal.Line("scrape_configs:");
-        terminal.Line(
-            $"  - {{job_name: netfloor, scrape_interval: 15s, static_configs: [{{targets: [{FirstConfig.Quoted($"{target}")}]}}]}}"
+        terminal.WriteErrorLine("Then add these lines to prometheus.yml, and reload Prometheus:");
+        terminal.WriteLine("rule_files:");
+        terminal.WriteLine($"  - {InitialConfig.QuoteIfNeeded(rules)}");
+        terminal.WriteLine("scrape_configs:");
+        terminal.WriteLine(
+            $"  - {{job_name: netfloor, scrape_interval: 15s, static_configs: [{{targets: [{InitialConfig.QuoteIfNeeded($"{target}")}]}}]}}"
         );
     }
 }

@@ -7,7 +7,7 @@ namespace Netfloor.Setup;
 /// <param name="Text">The secret itself.</param>
 /// <param name="File">The file that it came from, if any.</param>
 /// <param name="Variable">The environment variable that it came from, if any.</param>
-internal sealed record GivenSecret(string Key, string Text, string? File, string? Variable)
+internal sealed record SecretInput(string Key, string Text, string? File, string? Variable)
 {
     public override string ToString() => Key;
 }
@@ -30,12 +30,17 @@ internal sealed class SecretOption(string key, string variable, string what)
 
     public bool IsGiven(ParseResult given) => (given.GetValue(_text) ?? given.GetValue(_file)) is not null;
 
-    public GivenSecret? Read(ParseResult given) =>
+    public SecretInput? Read(ParseResult given) =>
         (given.GetValue(_text), given.GetValue(_file), Environment.GetEnvironmentVariable(variable)) switch
         {
             ({ }, { }, _) => throw new InputException(_text.Name, $"{_file.Name} gives it too", "Keep one of them"),
             ({ } text, _, _) => new(key, text, null, null),
-            (_, { } file, _) => new(key, TextFile.Read(new Problems(file)).TrimEnd('\n'), Path.GetFullPath(file), null),
+            (_, { } file, _) => new(
+                key,
+                TextFile.Read(new ProblemCollector(file)).TrimEnd('\n'),
+                Path.GetFullPath(file),
+                null
+            ),
             (_, _, { Length: > 0 } text) => new(key, text, null, variable),
             _ => null,
         };

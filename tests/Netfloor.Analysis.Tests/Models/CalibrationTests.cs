@@ -5,8 +5,8 @@ public class CalibrationTests
 {
     [Fact]
     public void The_promise_holds_on_every_kind_of_history_within_sampling_error() =>
-        Assert.All(HistoryKinds.Tuned.Concat(HistoryKinds.Untuned), kind =>
-            Assert.InRange(RingHistory.Calibrate(kind.Value, runs: 60, seed: 1).Held, 0.91, 1)
+        Assert.All(HistoryScenarios.UsedForTuning.Concat(HistoryScenarios.HeldOut), kind =>
+            Assert.InRange(SimulatedRings.Calibrate(kind.Value, runs: 60, seed: 1).Held, 0.91, 1)
         );
 
     [Theory]
@@ -17,12 +17,12 @@ public class CalibrationTests
     [InlineData("Bursts of 30 two-minute flaps, twice a year", true, 12)]
     public void And_is_not_loose_after_a_year(string kind, bool assumes, double most) =>
         Assert.InRange(
-            RingHistory.Calibrate(HistoryKinds.Tuned[kind], runs: 100, seed: 1, assumes).Overstatement,
+            SimulatedRings.Calibrate(HistoryScenarios.UsedForTuning[kind], runs: 100, seed: 1, assumes).Overstatement,
             1,
             most
         );
 
     [Fact]
     public void The_first_half_of_a_real_log_promises_no_less_downtime_than_came_in_the_second() =>
-        Assert.All(RealLog.Trials(), trial => Assert.True(trial.Ratio >= 1));
+        Assert.All(RealOutageLog.RunTrials(), trial => Assert.True(trial.Ratio >= 1));
 }

@@ -10,7 +10,7 @@ namespace Netfloor.Analysis.Tests.Models;
 public class CleanerHistoryTests
 {
     private const int Cases = 500;
-    private static readonly DateTimeOffset Zero = SimulatedHistory.Zero;
+    private static readonly DateTimeOffset Zero = SimulatedHistory.Epoch;
 
     [Fact]
     public void Taking_an_outage_out_raises_the_promised_downtime_by_half_at_most() =>
@@ -63,7 +63,7 @@ public class CleanerHistoryTests
             .AsParallel()
             .Select(seed =>
             {
-                var random = SimulatedHistory.Seeded(3, seed);
+                var random = SimulatedHistory.CreateRandom(3, seed);
                 var ring = RandomRing(random);
                 return (Rise: clean(ring, random).Promise() / ring.Promise(), Seed: seed);
             });
@@ -130,12 +130,12 @@ public class CleanerHistoryTests
             var histories = links
                 .Index()
                 .ToDictionary(link => link.Item.Id, link => new ComponentHistory([window], [.. outages[link.Index]]));
-            var past = new CountedHistory(histories, new CountingRules(window), 0.95, CoversNodes: false)
+            var past = new NetworkHistory(histories, new CountingRules(window), 0.95, CoversNodes: false)
             {
                 AssumesSharedCauses = Assumes,
             };
-            return SimulatedHistory.Promise(
-                past.ModelOf(new([], links, [])),
+            return SimulatedHistory.SolveMaxUnavailability(
+                past.BuildModel(new([], links, [])),
                 new Pair("p") { From = ["n0"], To = [$"n{Links / 2}"] }
             );
         }

@@ -40,7 +40,7 @@ public class DowntimeTests
 
     private static async Task<double> Bound(string network, string down, params string[] options)
     {
-        using var scratch = new Scratch();
+        using var scratch = new ScratchFolder();
         var start = new DateTimeOffset(2025, 1, 1, 0, 0, 0, TimeSpan.Zero);
         var rows =
             from month in Enumerable.Range(0, 12)
@@ -52,7 +52,7 @@ public class DowntimeTests
             "--outages",
             scratch.Write("o.csv", "component,start,end\n" + string.Concat(rows)),
         ];
-        var result = await Run.Json([
+        var result = await CommandRun.NetfloorJsonAsync([
             "analyze",
             .. files,
             "--pair",

@@ -11,10 +11,10 @@ public class OwnRecordTests
     public void On_any_topology_no_pair_is_promised_more_than_a_replay_shows_it_had() =>
         Assert.All(Enumerable.Range(0, 300), seed =>
         {
-            var random = SimulatedHistory.Seeded(4, seed);
+            var random = SimulatedHistory.CreateRandom(4, seed);
             var (count, year) = (
                 random.Next(3, 8),
-                new Period(SimulatedHistory.Zero, SimulatedHistory.Zero.AddDays(365))
+                new Period(SimulatedHistory.Epoch, SimulatedHistory.Epoch.AddDays(365))
             );
             var links = Enumerable
                 .Range(0, count + random.Next(6))
@@ -56,13 +56,13 @@ public class OwnRecordTests
                 },
                 _ => new Pair("p") { From = ["n0"], To = [$"n{count / 2}"] },
             };
-            var past = new CountedHistory(histories, new CountingRules(year), 0.5, CoversNodes: false)
+            var past = new NetworkHistory(histories, new CountingRules(year), 0.5, CoversNodes: false)
             {
                 AssumesSharedCauses = false,
             };
-            var model = past.ModelOf(new([], links, []));
+            var model = past.BuildModel(new([], links, []));
             Assert.True(
-                SimulatedHistory.Promise(model, pair)
+                SimulatedHistory.SolveMaxUnavailability(model, pair)
                     >= (new Replay(model.Network, histories, past.Rules).Of(pair, default).Unavailability ?? 0),
                 $"Seed {seed}"
             );

@@ -5,8 +5,8 @@ namespace Netfloor.Analysis.Tests.Models;
 public sealed class SharedCauseTests : IDisposable
 {
     private const string Stated = "availability: 99.9%";
-    private static readonly DateTimeOffset Zero = SimulatedHistory.Zero;
-    private readonly Scratch _scratch = new();
+    private static readonly DateTimeOffset Zero = SimulatedHistory.Epoch;
+    private readonly ScratchFolder _scratch = new();
 
     [Fact]
     public async Task The_margin_sums_to_the_promise_and_declared_turns_the_allowance_off()
@@ -98,10 +98,10 @@ public sealed class SharedCauseTests : IDisposable
     public async Task A_converted_file_promises_no_more_than_its_history_did()
     {
         var arguments = Arguments(Parallel(2), Outages("l0 l1", 1));
-        var file = _scratch.Write("stated.yaml", (await Run.Netfloor(["convert", .. arguments])).Output);
+        var file = _scratch.Write("stated.yaml", (await CommandRun.NetfloorAsync(["convert", .. arguments])).Output);
         Assert.True(
-            Promise((await Run.Json("analyze", file))["pairs"][0])
-                >= Promise((await Run.Json(["analyze", .. arguments]))["pairs"][0])
+            Promise((await CommandRun.NetfloorJsonAsync("analyze", file))["pairs"][0])
+                >= Promise((await CommandRun.NetfloorJsonAsync(["analyze", .. arguments]))["pairs"][0])
         );
     }
 
@@ -135,5 +135,5 @@ public sealed class SharedCauseTests : IDisposable
         ];
 
     private async Task<JsonNode> Analyze(string network, string[] outages, params string[] options) =>
-        (await Run.Json(["analyze", .. Arguments(network, outages), .. options]))["pairs"][0];
+        (await CommandRun.NetfloorJsonAsync(["analyze", .. Arguments(network, outages), .. options]))["pairs"][0];
 }

@@ -6,7 +6,7 @@ namespace Netfloor.Analysis.Tests.Planning;
 
 public sealed class AdviceTests : IDisposable
 {
-    private readonly Scratch _scratch = new();
+    private readonly ScratchFolder _scratch = new();
 
     public void Dispose() => _scratch.Dispose();
 
@@ -28,7 +28,11 @@ public sealed class AdviceTests : IDisposable
                         + string.Concat(candidates.Select(link => $"{link.Name},{link.From},{link.To},0.2\n"))
                 )
             );
-            var steps = Run.Json("advise", file, "--candidates", offered).Result["pairs"][0]["steps"].Items().ToList();
+            var steps = CommandRun
+                .NetfloorJsonAsync("advise", file, "--candidates", offered)
+                .Result["pairs"][0]["steps"]
+                .Items()
+                .ToList();
 
             var options = network
                 .Components.Select(id => new Figures(network, other =>
@@ -55,7 +59,10 @@ public sealed class AdviceTests : IDisposable
             Assert.All(steps, step =>
                 Assert.Equal(
                     step["after"].Number(),
-                    Run.Json("analyze", Changed(file, step)).Result["pairs"][0]["lower_bound"].Number(),
+                    CommandRun
+                        .NetfloorJsonAsync("analyze", Changed(file, step))
+                        .Result["pairs"][0]["lower_bound"]
+                        .Number(),
                     1e-14
                 )
             );
@@ -69,18 +76,20 @@ public sealed class AdviceTests : IDisposable
             var allowed = Math.Round(3.1 * With(), 12) + 1.37e-12;
             if (allowed < 0.9)
             {
-                var advice = Run.Json(
-                    "advise",
-                    Write(given),
-                    "--target",
-                    $"{1 - (decimal)allowed}",
-                    "--limit",
-                    "100",
-                    "--max-steps",
-                    "0",
-                    "--actions",
-                    "repair"
-                ).Result["pairs"][0];
+                var advice = CommandRun
+                    .NetfloorJsonAsync(
+                        "advise",
+                        Write(given),
+                        "--target",
+                        $"{1 - (decimal)allowed}",
+                        "--limit",
+                        "100",
+                        "--max-steps",
+                        "0",
+                        "--actions",
+                        "repair"
+                    )
+                    .Result["pairs"][0];
                 var fallible = given
                     .Network.Components.Where(id =>
                         given.Figures[id].Unavailability is > 0 and < 1
@@ -95,7 +104,7 @@ public sealed class AdviceTests : IDisposable
                     advice[key]
                         .Items()
                         .Select(failure =>
-                            string.Join(' ', failure["components"].Texts().Order(StringComparer.Ordinal))
+                            string.Join(' ', failure["components"].Strings().Order(StringComparer.Ordinal))
                         )
                         .Order();
                 Assert.Equal(singles.Select(id => $"{id}").Order(), Listed("single_failures"));
@@ -103,7 +112,7 @@ public sealed class AdviceTests : IDisposable
                     others
                         .SelectMany((_, i) => others.Take(i), (a, b) => new[] { a, b })
                         .Where(two => With(two) > allowed)
-                        .Select(BruteForce.Text)
+                        .Select(BruteForce.FormatSet)
                         .Order(),
                     Listed("double_failures")
                 );
@@ -126,7 +135,7 @@ public sealed class AdviceTests : IDisposable
                 + string.Concat(Enumerable.Range(0, 200).Select(i => $"n{i},n{(i + 7) % 200},5\n"))
                 + "n0,n100,90\nn3,n98,10\n"
         );
-        var advice = await Run.Json(
+        var advice = await CommandRun.NetfloorJsonAsync(
             "advise",
             file,
             "--candidates",
@@ -139,7 +148,10 @@ public sealed class AdviceTests : IDisposable
         Assert.Equal("link:n0--n100", (string)advice["pairs"][0]["steps"][0]["component"]);
         Assert.Equal(
             200,
-            (await Run.Json("advise", file, "--target", "99.9%"))["pairs"][0]["single_failures"].AsArray().Count
+            (await CommandRun.NetfloorJsonAsync("advise", file, "--target", "99.9%"))["pairs"]
+                [0]["single_failures"]
+                .AsArray()
+                .Count
         );
 
         var step = Assert.Single(advice["plan"]["steps"].Items());
@@ -149,7 +161,7 @@ public sealed class AdviceTests : IDisposable
         );
         Assert.Equal(
             step["pairs"].Items().Select(pair => pair["after"].Number()),
-            (await Run.Json("analyze", _scratch.PathOf("after.yaml")))["pairs"]
+            (await CommandRun.NetfloorJsonAsync("analyze", _scratch.PathOf("after.yaml")))["pairs"]
                 .Items()
                 .Select(pair => pair["lower_bound"].Number())
         );
@@ -164,7 +176,7 @@ public sealed class AdviceTests : IDisposable
         );
         Assert.Contains(
             "No plan was found that meets all targets. Even after these steps, still short: p.",
-            (await Run.Netfloor("advise", file)).Succeeded().Output
+            (await CommandRun.NetfloorAsync("advise", file)).AssertSucceeded().Output
         );
     }
 
@@ -184,9 +196,9 @@ public sealed class AdviceTests : IDisposable
             "--until",
             "2026-01-01",
         ];
-        var advice = (await Run.Json(["advise", .. study]))["pairs"][0];
+        var advice = (await CommandRun.NetfloorJsonAsync(["advise", .. study]))["pairs"][0];
         Assert.Equal(
-            (await Run.Json(["analyze", .. study]))["pairs"][0]["lower_bound"].Number(),
+            (await CommandRun.NetfloorJsonAsync(["analyze", .. study]))["pairs"][0]["lower_bound"].Number(),
             advice["lower_bound"].Number()
         );
         Assert.Equal(
@@ -224,7 +236,7 @@ public sealed class AdviceTests : IDisposable
             ],
             [.. given.Network.RiskGroups.Select(group => new GroupSpec(group))]
         );
-        spec = spec.Map(component =>
+        spec = spec.MapComponents(component =>
             component with
             {
                 Unavailability = given.Figures[component.Id].Unavailability,
@@ -233,7 +245,7 @@ public sealed class AdviceTests : IDisposable
         );
         return _scratch.Write(
             "case.json",
-            NetworkSpecWriter.Json(spec with { Pairs = [new PairSpec(given.Pair, false, 0)] }).ToJsonString()
+            NetworkSpecWriter.ToJson(spec with { Pairs = [new PairSpec(given.Pair, false, 0)] }).ToJsonString()
         );
     }
 

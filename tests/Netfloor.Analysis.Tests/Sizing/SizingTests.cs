@@ -97,7 +97,15 @@ public class SizingTests
     [Fact]
     public async Task The_fewest_links_reach_the_target_and_one_fewer_do_not()
     {
-        var found = await Run.Json("estimate", "--nodes", "10", "--link-availability", "0.999", "--target", "99.99%");
+        var found = await CommandRun.NetfloorJsonAsync(
+            "estimate",
+            "--nodes",
+            "10",
+            "--link-availability",
+            "0.999",
+            "--target",
+            "99.99%"
+        );
         Assert.InRange(found["sampled"]["mean"].Number(), 0.9999, 1);
         Assert.InRange((await Estimate(10, (int)found["fewest_links"] - 1))["sampled"]["mean"].Number(), 0.99, 0.9999);
     }
@@ -109,7 +117,15 @@ public class SizingTests
     {
         const double P = 0.95;
         var shapes = (
-            await Run.Json("compare", "--nodes", $"{n}", "--link-availability", $"{P}", "--node-availability", $"{a}")
+            await CommandRun.NetfloorJsonAsync(
+                "compare",
+                "--nodes",
+                $"{n}",
+                "--link-availability",
+                $"{P}",
+                "--node-availability",
+                $"{a}"
+            )
         )["shapes"];
         var pairs = Enumerable
             .Range(1, n)
@@ -152,7 +168,7 @@ public class SizingTests
         );
         AssertRow(
             (
-                await Run.Json(
+                await CommandRun.NetfloorJsonAsync(
                     "compare",
                     "--nodes",
                     $"{n}",
@@ -173,9 +189,9 @@ public class SizingTests
     [Fact]
     public async Task A_users_own_ring_is_one_more_row_that_equals_the_ring()
     {
-        using var scratch = new Scratch();
+        using var scratch = new ScratchFolder();
         var shapes = (
-            await Run.Json(
+            await CommandRun.NetfloorJsonAsync(
                 "compare",
                 scratch.Write("own.csv", "from,to\na,b\nb,c\nc,d\nd,a\n"),
                 "--link-availability",
@@ -193,10 +209,12 @@ public class SizingTests
     public async Task The_radio_relay_network_gives_its_published_weights_and_indices()
     {
         var (file, expected) = (
-            Needs.Shared("cases/radio-relay-30.yaml"),
-            System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(Needs.Shared("cases/radio-relay-30.expected.json")))
+            Prerequisites.RequireSharedData("cases/radio-relay-30.yaml"),
+            System.Text.Json.Nodes.JsonNode.Parse(
+                File.ReadAllText(Prerequisites.RequireSharedData("cases/radio-relay-30.expected.json"))
+            )
         );
-        var weighted = await Run.Json("analyze", file, "--all-pairs", "--weights", "significance");
+        var weighted = await CommandRun.NetfloorJsonAsync("analyze", file, "--all-pairs", "--weights", "significance");
         var weights = weighted["pairs"]
             .Items()
             .ToDictionary(pair => (string)pair["name"], pair => pair["weight"].Number());
@@ -207,12 +225,20 @@ public class SizingTests
         AssertClose(1 - expected["network_index_by_significance"].Number(), 1 - weighted["network_index"].Number());
         AssertClose(
             1 - expected["network_index_unweighted"].Number(),
-            1 - (await Run.Json("analyze", file, "--all-pairs"))["network_index"].Number()
+            1 - (await CommandRun.NetfloorJsonAsync("analyze", file, "--all-pairs"))["network_index"].Number()
         );
     }
 
     private static Task<System.Text.Json.Nodes.JsonNode> Estimate(int nodes, int links) =>
-        Run.Json("estimate", "--nodes", $"{nodes}", "--links", $"{links}", "--link-availability", "0.999");
+        CommandRun.NetfloorJsonAsync(
+            "estimate",
+            "--nodes",
+            $"{nodes}",
+            "--links",
+            $"{links}",
+            "--link-availability",
+            "0.999"
+        );
 
     private static void AssertRow(System.Text.Json.Nodes.JsonNode row, IEnumerable<double> pairs, double all)
     {

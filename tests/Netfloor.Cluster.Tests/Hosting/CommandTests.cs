@@ -8,7 +8,7 @@ public sealed class CommandTests(PostgresServer server) : IClassFixture<Postgres
     [Fact]
     public async Task A_migrated_history_gives_the_same_report_takes_imports_and_is_carried_on()
     {
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         SyntheticHistory.Write(rig.Scratch.PathOf("data"), rig.Network, DateTimeOffset.UtcNow);
         await rig.StartHealthyAsync();
         await rig.SetCutAsync(rig.CableAB, true);
@@ -17,33 +17,47 @@ public sealed class CommandTests(PostgresServer server) : IClassFixture<Postgres
         var until = $"{DateTimeOffset.UtcNow:O}";
         async Task<string[]> AnswersAsync()
         {
-            var report = await Run.Json("report", "-c", rig.ConfigFile, "--since", "2020-01-01", "--until", until);
+            var report = await CommandRun.NetfloorJsonAsync(
+                "report",
+                "-c",
+                rig.ConfigFile,
+                "--since",
+                "2020-01-01",
+                "--until",
+                until
+            );
             report.AsObject().Remove("generated_at");
             return
             [
                 $"{report}",
-                (await Run.Netfloor("history", "export", "--observed", "-c", rig.ConfigFile)).Succeeded().Output,
+                (await CommandRun.NetfloorAsync("history", "export", "--observed", "-c", rig.ConfigFile))
+                    .AssertSucceeded()
+                    .Output,
             ];
         }
 
-        Task<Run> History(params string[] args) => Run.Netfloor(["history", .. args, "-c", rig.WriteConfig()]);
+        Task<CommandRun> History(params string[] args) =>
+            CommandRun.NetfloorAsync(["history", .. args, "-c", rig.WriteConfig()]);
         var source = await AnswersAsync();
         (await History("migrate")).AssertRefused("no database to migrate to");
         rig.Config["storage"] =
             $"{{postgres_file: {rig.Scratch.Write("connection", await server.NewDatabaseAsync())}}}";
         Assert.Contains("there is no history in PostgreSQL", (await History("export")).Error);
-        Assert.StartsWith("Copied", (await History("migrate")).Succeeded().Output);
-        Assert.Contains("already", (await History("migrate")).Succeeded().Output);
+        Assert.StartsWith("Copied", (await History("migrate")).AssertSucceeded().Output);
+        Assert.Contains("already", (await History("migrate")).AssertSucceeded().Output);
         Assert.Equal(source, await AnswersAsync());
 
         await rig.StartHealthyAsync();
         var outage =
-            $"component,start,end\n{Rig.AB},{DateTimeOffset.UtcNow.AddDays(-2):O},{DateTimeOffset.UtcNow.AddDays(-1):O}";
-        (await History("import", rig.Scratch.Write("outage.csv", outage))).Succeeded();
-        await rig.Until(scrape =>
-            Assert.True(scrape["link_availability_ratio", Rig.AB] < before["link_availability_ratio", Rig.AB])
+            $"component,start,end\n{ServiceHarness.AB},{DateTimeOffset.UtcNow.AddDays(-2):O},{DateTimeOffset.UtcNow.AddDays(-1):O}";
+        (await History("import", rig.Scratch.Write("outage.csv", outage))).AssertSucceeded();
+        await rig.WaitForMetricsAsync(scrape =>
+            Assert.True(
+                scrape["link_availability_ratio", ServiceHarness.AB]
+                    < before["link_availability_ratio", ServiceHarness.AB]
+            )
         );
-        Assert.Contains("already", (await History("migrate")).Succeeded().Output);
+        Assert.Contains("already", (await History("migrate")).AssertSucceeded().Output);
         await rig.StopAsync();
 
         // A backup restores into an empty database.
@@ -53,29 +67,29 @@ public sealed class CommandTests(PostgresServer server) : IClassFixture<Postgres
                 "backup",
                 Path.Combine(Directory.CreateDirectory(rig.Scratch.PathOf("saved")).FullName, "netfloor.db")
             )
-        ).Succeeded();
+        ).AssertSucceeded();
         rig.Config["data_dir"] = "saved";
         rig.Scratch.Write("connection", await server.NewDatabaseAsync());
-        (await History("migrate")).Succeeded();
+        (await History("migrate")).AssertSucceeded();
         Assert.Equal(source, await AnswersAsync());
     }
 
     [Fact]
     public async Task The_password_may_come_from_a_variable_and_is_shown_nowhere()
     {
-        using var scratch = new Scratch();
+        using var scratch = new ScratchFolder();
         var connection = (await server.NewDatabaseAsync()).Replace($"\"{PostgresServer.Password}\"", "${PGPASSWORD}");
         var config = scratch.Write(
             "netfloor.yaml",
             $"storage: {{postgres: \"{connection}\"}}\nnetwork: {{links: [{{name: l, from: a, to: b}}]}}"
         );
-        async Task<Run> ExportAsync(string password)
+        async Task<CommandRun> ExportAsync(string password)
         {
-            using var child = new Child(
-                [.. Child.Netfloor, "history", "export", "-c", config],
+            using var child = new ChildProcess(
+                [.. ChildProcess.NetfloorCommand, "history", "export", "-c", config],
                 new() { ["PGPASSWORD"] = password }
             );
-            return await child.ExitAsync();
+            return await child.WaitForExitAsync();
         }
 
         Assert.Contains("there is no history", (await ExportAsync(PostgresServer.Password)).Error);
@@ -98,8 +112,8 @@ public sealed class CommandTests(PostgresServer server) : IClassFixture<Postgres
     [InlineData("auths: {a: {}}\ndevices: [{address: 192.0.2.1, poller_group: 'a b'}]", "cannot name a poller group")]
     public async Task A_slip_in_the_config_is_refused_without_the_secret(string keys, string cause)
     {
-        using var scratch = new Scratch();
-        var run = await Run.Netfloor(
+        using var scratch = new ScratchFolder();
+        var run = await CommandRun.NetfloorAsync(
             "check-config",
             "-c",
             scratch.Write("netfloor.yaml", $"{keys}\nnetwork: {{links: [{{name: l, from: a, to: b}}]}}")

@@ -8,46 +8,48 @@ public class FailoverTests(ITestOutputHelper output)
     [Fact]
     public async Task Three_instances_share_the_polls_show_the_same_and_outlast_each_other()
     {
-        await using var rig = ClusterRig.Ring(Routers);
+        await using var rig = ClusterRig.CreateRing(Routers);
         await rig.StartAsync("a", "b", "c");
-        await rig.HealthyAsync(Routers);
-        await rig.AllUntil(scrape =>
+        await rig.WaitUntilHealthyAsync(Routers);
+        await rig.WaitForAllAsync(scrape =>
             Assert.True(scrape["cluster_instances"] == 3 && scrape["cluster_polls_total"] > 3 * Routers)
         );
         foreach (var query in new[] { "pairs", "network", "what-if?fail=r5" })
         {
             await Eventually.Passes(async () =>
                 Assert.Single(
-                    (await Task.WhenAll(rig.Instances.Select(async one => $"{await one.ApiAsync(query)}"))).Distinct()
+                    (
+                        await Task.WhenAll(rig.Instances.Select(async one => $"{await one.QueryApiAsync(query)}"))
+                    ).Distinct()
                 )
             );
         }
 
-        var first = await rig.JudgeAsync();
-        await first.FreezeAsync(true);
+        var first = await rig.WaitForLeaderAsync();
+        await first.SetFrozenAsync(true);
         await CutAsync(rig.Cables[0], smallestCut: 1);
-        await first.FreezeAsync(false);
+        await first.SetFrozenAsync(false);
         await Eventually.Passes(() => Assert.Contains("no longer the judge", first.Log));
 
-        var second = await rig.JudgeAsync();
+        var second = await rig.WaitForLeaderAsync();
         await second.StopAsync();
         await CutAsync(rig.Cables[4], smallestCut: 0);
 
-        Assert.Equal(0, (await (await rig.JudgeAsync()).TerminateAsync()).ExitCode);
+        Assert.Equal(0, (await (await rig.WaitForLeaderAsync()).TerminateAsync()).ExitCode);
         rig.SetCut(rig.Cables[0], false);
         rig.SetCut(rig.Cables[4], false);
-        await rig.HealthyAsync(Routers);
-        Assert.Equal([1, 0, 0, 0, 1], rig.Cables.Take(5).Select(port => rig.HistoryOf(port).Outages.Count));
+        await rig.WaitUntilHealthyAsync(Routers);
+        Assert.Equal([1, 0, 0, 0, 1], rig.Cables.Take(5).Select(port => rig.ReadLinkHistory(port).Outages.Count));
 
         await rig.Server.StopAsync(isCrash: true);
-        await rig.AllUntil(scrape => Assert.Equal(1, scrape["cluster_stale"]));
-        Assert.Equal(0, (await rig.Instances.Single(instance => instance.IsAwake).TerminateAsync()).ExitCode);
+        await rig.WaitForAllAsync(scrape => Assert.Equal(1, scrape["cluster_stale"]));
+        Assert.Equal(0, (await rig.Instances.Single(instance => instance.IsResponsive).TerminateAsync()).ExitCode);
         Assert.All(rig.Instances, instance => Assert.DoesNotContain("'word", instance.Log));
 
         Task CutAsync(Demo.SimulatedPort port, int smallestCut)
         {
             rig.SetCut(port, true);
-            return rig.AllUntil(scrape =>
+            return rig.WaitForAllAsync(scrape =>
                 Assert.Equal(
                     (0, smallestCut, 0),
                     (
@@ -65,9 +67,9 @@ public class FailoverTests(ITestOutputHelper output)
     public async Task Random_faults_lose_no_outage_double_none_and_invent_no_uptime()
     {
         var faults = int.Parse(Environment.GetEnvironmentVariable("NETFLOOR_KILLS") ?? "6");
-        await using var rig = ClusterRig.Ring(8);
+        await using var rig = ClusterRig.CreateRing(8);
         await rig.StartAsync("a", "b", "c");
-        await rig.HealthyAsync(8);
+        await rig.WaitUntilHealthyAsync(8);
         output.WriteLine(await new RandomFaults(rig, seed: faults).RunAsync(faults));
     }
 }

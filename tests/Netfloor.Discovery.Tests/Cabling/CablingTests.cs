@@ -17,8 +17,8 @@ public class CablingTests
     {
         FakeDevice[] devices =
         [
-            new FakeDevice("a").Port(port, type).Lldp(port, "b", "p1"),
-            new FakeDevice("b").Port("p1").Lldp("p1", "a", port),
+            new FakeDevice("a").AddPort(port, type).AddLldpNeighbor(port, "b", "p1"),
+            new FakeDevice("b").AddPort("p1").AddLldpNeighbor("p1", "a", port),
         ];
         var topology = await Build(devices);
         Assert.Empty(topology.Links);
@@ -34,7 +34,10 @@ public class CablingTests
                 .Single(
                     (
                         await Build(
-                            [new FakeDevice("a").Port("eth0").Lldp("eth0", "b", "p1"), new FakeDevice("b").Port("p1")],
+                            [
+                                new FakeDevice("a").AddPort("eth0").AddLldpNeighbor("eth0", "b", "p1"),
+                                new FakeDevice("b").AddPort("p1"),
+                            ],
                             new PortRules([], ["eth?"])
                         )
                     ).Excluded
@@ -47,19 +50,21 @@ public class CablingTests
         AssertLinks(
             ["a:Gi0/1--b.example.net:Gi0/2"],
             new FakeDevice("a")
-                .Port("Gi0/1")
-                .Lldp("Gi0/1", "b.example.net", "Gi0/2")
-                .Lldp("Gi0/1", "b.example.net", "Gi0/2", timeMark: 9)
-                .Cdp("Gi0/1", "b(FOX123)", "GigabitEthernet0/2"),
-            new FakeDevice("b.example.net").Port("Gi0/2").Cdp("Gi0/2", "A.example.net", "GigabitEthernet0/1")
+                .AddPort("Gi0/1")
+                .AddLldpNeighbor("Gi0/1", "b.example.net", "Gi0/2")
+                .AddLldpNeighbor("Gi0/1", "b.example.net", "Gi0/2", timeMark: 9)
+                .AddCdpNeighbor("Gi0/1", "b(FOX123)", "GigabitEthernet0/2"),
+            new FakeDevice("b.example.net")
+                .AddPort("Gi0/2")
+                .AddCdpNeighbor("Gi0/2", "A.example.net", "GigabitEthernet0/1")
         );
 
     [Fact]
     public Task Two_ends_that_disagree_about_the_ports_still_make_one_link() =>
         AssertLinks(
             ["a:p2--b:p2"],
-            new FakeDevice("a").Port("p1").Port("p2").Lldp("p1", "b", "p2"),
-            new FakeDevice("b").Port("p1").Port("p2").Lldp("p1", "a", "p2")
+            new FakeDevice("a").AddPort("p1").AddPort("p2").AddLldpNeighbor("p1", "b", "p2"),
+            new FakeDevice("b").AddPort("p1").AddPort("p2").AddLldpNeighbor("p1", "a", "p2")
         );
 
     [Fact]
@@ -67,12 +72,12 @@ public class CablingTests
         AssertLinks(
             ["a:Gi1.10--b:Gi1.10"],
             new FakeDevice("a")
-                .Port("Gi1")
-                .Port("Gi1.10", 135)
-                .Port("Gi1.20", 135)
-                .Cdp("Gi1.10", "b", "Gi1.10")
-                .Cdp("Gi1.20", "b", "Gi1.20"),
-            new FakeDevice("b").Port("Gi1").Port("Gi1.10", 135).Port("Gi1.20", 135)
+                .AddPort("Gi1")
+                .AddPort("Gi1.10", 135)
+                .AddPort("Gi1.20", 135)
+                .AddCdpNeighbor("Gi1.10", "b", "Gi1.10")
+                .AddCdpNeighbor("Gi1.20", "b", "Gi1.20"),
+            new FakeDevice("b").AddPort("Gi1").AddPort("Gi1.10", 135).AddPort("Gi1.20", 135)
         );
 
     [Fact]
@@ -80,15 +85,15 @@ public class CablingTests
     {
         var topology = await Build([
             new FakeDevice("a")
-                .Port("p1")
-                .Port("p2")
-                .Port("ae0", 161)
-                .Member("p1", "ae0")
-                .Member("p2", "ae0")
-                .Lldp("p1", "b", "p1")
-                .Lldp("p2", "b", "p2")
-                .Lldp("ae0", "b", "Po1"),
-            new FakeDevice("b").Port("p1").Port("p2").Port("Po1", 53),
+                .AddPort("p1")
+                .AddPort("p2")
+                .AddPort("ae0", 161)
+                .AddLagMember("p1", "ae0")
+                .AddLagMember("p2", "ae0")
+                .AddLldpNeighbor("p1", "b", "p1")
+                .AddLldpNeighbor("p2", "b", "p2")
+                .AddLldpNeighbor("ae0", "b", "Po1"),
+            new FakeDevice("b").AddPort("p1").AddPort("p2").AddPort("Po1", 53),
         ]);
         Assert.Equal(
             [("a:p1--b:p1", "a:ae0"), ("a:p2--b:p2", "a:ae0")],
@@ -100,25 +105,29 @@ public class CablingTests
     public Task CDP_that_crosses_a_switch_is_no_second_link() =>
         AssertLinks(
             ["a:p1--s:p1", "b:p1--s:p2"],
-            new FakeDevice("a").Port("p1").Lldp("p1", "s", "p1").Cdp("p1", "b", "p1"),
-            new FakeDevice("b").Port("p1").Lldp("p1", "s", "p2").Cdp("p1", "a", "p1"),
-            new FakeDevice("s").Port("p1").Port("p2")
+            new FakeDevice("a").AddPort("p1").AddLldpNeighbor("p1", "s", "p1").AddCdpNeighbor("p1", "b", "p1"),
+            new FakeDevice("b").AddPort("p1").AddLldpNeighbor("p1", "s", "p2").AddCdpNeighbor("p1", "a", "p1"),
+            new FakeDevice("s").AddPort("p1").AddPort("p2")
         );
 
     [Fact]
     public async Task Several_neighbours_on_a_port_are_one_segment_which_outlasts_a_member()
     {
-        FakeDevice[] others = [new FakeDevice("b").Port("p1").Lldp("p1", "c", "p1"), new FakeDevice("c").Port("p1")];
+        FakeDevice[] others =
+        [
+            new FakeDevice("b").AddPort("p1").AddLldpNeighbor("p1", "c", "p1"),
+            new FakeDevice("c").AddPort("p1"),
+        ];
         var whole = await Build([
-            new FakeDevice("a").Port("p1").Lldp("p1", "b", "p1").Lldp("p1", "c", "p1"),
-            .. others.Select(device => device.Lldp("p1", "a", "p1")),
+            new FakeDevice("a").AddPort("p1").AddLldpNeighbor("p1", "b", "p1").AddLldpNeighbor("p1", "c", "p1"),
+            .. others.Select(device => device.AddLldpNeighbor("p1", "a", "p1")),
         ]);
         Assert.Equal(
             ["a:p1--segment(a:p1)", "b:p1--segment(a:p1)", "c:p1--segment(a:p1)"],
             whole.Links.Select(link => link.Cable.Name)
         );
         var later = await Build(
-            [new FakeDevice("b").Port("p1").Lldp("p1", "c", "p1"), new FakeDevice("c").Port("p1")],
+            [new FakeDevice("b").AddPort("p1").AddLldpNeighbor("p1", "c", "p1"), new FakeDevice("c").AddPort("p1")],
             known: whole.Links.Select(link => link.Cable)
         );
         Assert.Equal(whole.Links.Skip(1).Select(link => link.Cable), later.Links.Select(link => link.Cable));
@@ -128,9 +137,9 @@ public class CablingTests
     public Task A_stale_row_after_recabling_makes_no_segment() =>
         AssertLinks(
             ["a:p1--c:p1"],
-            new FakeDevice("a").Port("p1").Lldp("p1", "b", "p1").Lldp("p1", "c", "p1"),
-            new FakeDevice("b").Port("p1", up: false),
-            new FakeDevice("c").Port("p1").Lldp("p1", "a", "p1")
+            new FakeDevice("a").AddPort("p1").AddLldpNeighbor("p1", "b", "p1").AddLldpNeighbor("p1", "c", "p1"),
+            new FakeDevice("b").AddPort("p1", up: false),
+            new FakeDevice("c").AddPort("p1").AddLldpNeighbor("p1", "a", "p1")
         );
 
     [Theory]
@@ -141,8 +150,8 @@ public class CablingTests
     {
         Device[] devices =
         [
-            await new FakeDevice("a").Port("p1").Lldp("p1", heardName, "p1", heardChassis).ReadAsync(),
-            await new FakeDevice("r1.east").Port("p1").ReadAsync(),
+            await new FakeDevice("a").AddPort("p1").AddLldpNeighbor("p1", heardName, "p1", heardChassis).ReadAsync(),
+            await new FakeDevice("r1.east").AddPort("p1").ReadAsync(),
         ];
         Assert.Empty(TopologyBuilder.Build(devices, PortRules.Default, []).Links);
         Assert.Single(
@@ -161,15 +170,15 @@ public class CablingTests
             .Set("1.3.6.1.2.1.17.1.4.1.2.1", 2)
             .Set("1.0.8802.1.1.2.1.4.1.1.7.0.1.1", "p1")
             .Set("1.0.8802.1.1.2.1.4.1.1.9.0.1.1", "b");
-        await AssertLinks([], a, new FakeDevice("b").Port("p1"));
-        await AssertLinks(["a:p2--b:p1"], a, new FakeDevice("b").Port("p1").Lldp("p1", "a", "p2"));
+        await AssertLinks([], a, new FakeDevice("b").AddPort("p1"));
+        await AssertLinks(["a:p2--b:p1"], a, new FakeDevice("b").AddPort("p1").AddLldpNeighbor("p1", "a", "p2"));
     }
 
     [Fact]
     public async Task The_MikroTik_table_serves_alone_where_there_is_no_LLDP_table()
     {
         var device = await new FakeDevice("a")
-            .Port("ether1")
+            .AddPort("ether1")
             .Set("1.3.6.1.4.1.14988.1.1.11.1.1.6.1", "b")
             .Set("1.3.6.1.4.1.14988.1.1.11.1.1.8.1", 101)
             .ReadAsync();

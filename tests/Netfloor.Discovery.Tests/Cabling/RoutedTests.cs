@@ -17,11 +17,13 @@ public class RoutedTests
     {
         FakeDevice Router(string name, string own, string far) =>
             new FakeDevice(name)
-                .Port("e1")
-                .Port("e2")
-                .Address("e2", own)
+                .AddPort("e1")
+                .AddPort("e2")
+                .AddAddress("e2", own)
                 .Set(
-                    $"{Vendors}.{cell}".Replace("{own}", FakeDevice.Arcs(own)).Replace("{far}", FakeDevice.Arcs(far)),
+                    $"{Vendors}.{cell}"
+                        .Replace("{own}", FakeDevice.ToOidArcs(own))
+                        .Replace("{far}", FakeDevice.ToOidArcs(far)),
                     6
                 );
         await AssertLinks(
@@ -37,15 +39,16 @@ public class RoutedTests
     public async Task OSPFv3_pairs_by_router_id_unless_two_links_fit(string root)
     {
         FakeDevice Router(string name, int own, int far, params int[] ports) =>
-            ports.Aggregate(new FakeDevice(name).Port("e1").Port("e2").Set($"{root}.1.1.0", own), (device, port) =>
-                device.Set($"{root}.9.1.8.{port}.0.{far}", 8)
+            ports.Aggregate(
+                new FakeDevice(name).AddPort("e1").AddPort("e2").Set($"{root}.1.1.0", own),
+                (device, port) => device.Set($"{root}.9.1.8.{port}.0.{far}", 8)
             );
         await AssertLinks(["a:e1--b:e2 ospf"], Router("a", 1, 2, 101), Router("b", 2, 1, 102));
         await AssertLinks([], Router("a", 1, 2, 101, 102), Router("b", 2, 1, 101, 102));
         await AssertLinks(
             ["a:e1--b:e1 lldp ospf", "a:e2--b:e2 lldp ospf"],
-            Router("a", 1, 2, 101, 102).Lldp("e1", "b", "e1").Lldp("e2", "b", "e2"),
-            Router("b", 2, 1, 101, 102).Lldp("e1", "a", "e1").Lldp("e2", "a", "e2")
+            Router("a", 1, 2, 101, 102).AddLldpNeighbor("e1", "b", "e1").AddLldpNeighbor("e2", "b", "e2"),
+            Router("b", 2, 1, 101, 102).AddLldpNeighbor("e1", "a", "e1").AddLldpNeighbor("e2", "a", "e2")
         );
     }
 
@@ -66,7 +69,7 @@ public class RoutedTests
     {
         FakeDevice Router(string name, byte own, byte far) =>
             new FakeDevice(name)
-                .Port("e1")
+                .AddPort("e1")
                 .Set($"{root}.1.1.3.0", new byte[] { 0, 0, 0, 0, 0, own })
                 .Set($"{root}.3.2.1.2.7", 101)
                 .Set($"{root}.3.2.1.{typeColumn}.7", type)
@@ -95,10 +98,10 @@ public class RoutedTests
     {
         static FakeDevice Router(string name, int own, int far) =>
             new FakeDevice(name)
-                .Port("lo0", 24)
-                .Port("bme0")
-                .Address("lo0", $"10.9.9.{own}", 32)
-                .Address("bme0", "10.0.0.4", 8)
+                .AddPort("lo0", 24)
+                .AddPort("bme0")
+                .AddAddress("lo0", $"10.9.9.{own}", 32)
+                .AddAddress("bme0", "10.0.0.4", 8)
                 .Set($"{Mib2}.15.3.1.2.10.9.9.{far}", 6);
         Assert.Equal(2, (await AssertLinks([], Router("a", 1, 2), Router("b", 2, 1))).Excluded.Count);
     }
@@ -106,8 +109,8 @@ public class RoutedTests
     [Fact]
     public async Task A_subnet_that_is_used_twice_joins_only_those_whose_ids_fit()
     {
-        FakeDevice c = new FakeDevice("c").Port("e1").Address("e1", "10.0.0.1").Ospf(3, "10.0.0.2", 4),
-            d = new FakeDevice("d").Port("e1").Address("e1", "10.0.0.2").Ospf(4, "10.0.0.1", 3);
+        FakeDevice c = new FakeDevice("c").AddPort("e1").AddAddress("e1", "10.0.0.1").AddOspf(3, "10.0.0.2", 4),
+            d = new FakeDevice("d").AddPort("e1").AddAddress("e1", "10.0.0.2").AddOspf(4, "10.0.0.1", 3);
         await AssertLinks(["a:e1--b:e1 ospf", "c:e1--d:e1 ospf"], Ospf("a", 1, 2), Ospf("b", 2, 1), c, d);
         await AssertLinks([], Ospf("a", 1, 2), d);
     }
@@ -115,21 +118,29 @@ public class RoutedTests
     [Fact]
     public async Task An_adjacency_through_a_polled_switch_or_on_a_LAG_or_a_trunk_adds_no_link()
     {
-        var through = new FakeDevice("s").Port("e1").Port("e2").Lldp("e1", "a", "e1").Lldp("e2", "b", "e1");
+        var through = new FakeDevice("s")
+            .AddPort("e1")
+            .AddPort("e2")
+            .AddLldpNeighbor("e1", "a", "e1")
+            .AddLldpNeighbor("e2", "b", "e1");
         await AssertLinks(
             ["a:e1--s:e1 lldp ospf", "b:e1--s:e2 lldp ospf"],
-            Ospf("a", 1, 2).Lldp("e1", "s", "e1"),
-            Ospf("b", 2, 1).Lldp("e1", "s", "e2"),
+            Ospf("a", 1, 2).AddLldpNeighbor("e1", "s", "e1"),
+            Ospf("b", 2, 1).AddLldpNeighbor("e1", "s", "e2"),
             through
         );
 
         static FakeDevice Cabled(FakeDevice device, string far) =>
-            device.Port("e1").Port("e2").Lldp("e1", far, "e1").Lldp("e2", far, "e2");
+            device.AddPort("e1").AddPort("e2").AddLldpNeighbor("e1", far, "e1").AddLldpNeighbor("e2", far, "e2");
         string[] both = ["a:e1--b:e1 lldp ospf", "a:e2--b:e2 lldp ospf"];
         FakeDevice a = Cabled(Ospf("a", 1, 2, "ae0", 161), "b"),
             b = Cabled(Ospf("b", 2, 1, "ae0", 161), "a");
         await AssertLinks(both, a, b);
-        await AssertLinks(both, a.Member("e1", "ae0").Member("e2", "ae0"), b.Member("e1", "ae0").Member("e2", "ae0"));
+        await AssertLinks(
+            both,
+            a.AddLagMember("e1", "ae0").AddLagMember("e2", "ae0"),
+            b.AddLagMember("e1", "ae0").AddLagMember("e2", "ae0")
+        );
         await AssertLinks(
             both[..1],
             Cabled(Ospf("a", 1, 2, "Vlan10", 53), "b"),
@@ -146,10 +157,10 @@ public class RoutedTests
                 .Where(far => far != own)
                 .Aggregate(
                     new FakeDevice($"r{own}")
-                        .Port("e1")
-                        .Address("e1", $"10.0.0.{own}")
+                        .AddPort("e1")
+                        .AddAddress("e1", $"10.0.0.{own}")
                         .Set($"{Mib2}.14.7.1.12.10.0.0.{own}.0", own > 2 ? 7 : 4 + own),
-                    (device, far) => device.Ospf(own, $"10.0.0.{far}", far, state: own > 2 && far > 2 ? 4 : 8)
+                    (device, far) => device.AddOspf(own, $"10.0.0.{far}", far, state: own > 2 && far > 2 ? 4 : 8)
                 );
         await AssertLinks(
             [.. Enumerable.Range(1, 4).Select(own => $"r{own}:e1--segment(r1:e1) ospf")],
@@ -157,15 +168,15 @@ public class RoutedTests
         );
 
         var hub = Ospf("a", 1, 2, "e1.10", 135)
-            .Port("e1")
-            .Port("e1.20", 135)
-            .Address("e1.20", "10.0.1.1")
-            .Ospf(1, "10.0.1.3", 3);
+            .AddPort("e1")
+            .AddPort("e1.20", 135)
+            .AddAddress("e1.20", "10.0.1.1")
+            .AddOspf(1, "10.0.1.3", 3);
         await AssertLinks(
             ["a:e1--b:e1 ospf", "a:e1--c:e1 ospf"],
             hub,
             Ospf("b", 2, 1),
-            new FakeDevice("c").Port("e1").Address("e1", "10.0.1.3").Ospf(3, "10.0.1.1", 1)
+            new FakeDevice("c").AddPort("e1").AddAddress("e1", "10.0.1.3").AddOspf(3, "10.0.1.1", 1)
         );
     }
 
@@ -174,8 +185,8 @@ public class RoutedTests
     {
         Device[] devices =
         [
-            await Ospf("a", 1, 2, state: 5).Lldp("e1", "b", "e1").ReadAsync(),
-            await Ospf("b", 2, 1, state: 5).Lldp("e1", "a", "e1").ReadAsync(),
+            await Ospf("a", 1, 2, state: 5).AddLldpNeighbor("e1", "b", "e1").ReadAsync(),
+            await Ospf("b", 2, 1, state: 5).AddLldpNeighbor("e1", "a", "e1").ReadAsync(),
         ];
         var (links, excluded) = TopologyBuilder.Build(devices, PortRules.Default, []);
         Assert.Equal((0, true), (links.Count, Assert.Single(excluded).Reason.Contains("no adjacency")));
@@ -188,8 +199,16 @@ public class RoutedTests
     public async Task Ports_with_dots_in_their_names_are_not_units(string one, string other) =>
         await AssertLinks(
             [$"a:{one}--b:{one} lldp", $"a:{other}--b:{other} lldp"],
-            new FakeDevice("a").Port(one).Port(other).Lldp(one, "b", one).Lldp(other, "b", other),
-            new FakeDevice("b").Port(one).Port(other).Lldp(one, "a", one).Lldp(other, "a", other)
+            new FakeDevice("a")
+                .AddPort(one)
+                .AddPort(other)
+                .AddLldpNeighbor(one, "b", one)
+                .AddLldpNeighbor(other, "b", other),
+            new FakeDevice("b")
+                .AddPort(one)
+                .AddPort(other)
+                .AddLldpNeighbor(one, "a", one)
+                .AddLldpNeighbor(other, "a", other)
         );
 
     [Theory]
@@ -201,20 +220,25 @@ public class RoutedTests
     public async Task A_management_port_is_told_by_the_ports_beside_it(string port, string beside, bool isData) =>
         await AssertLinks(
             isData ? [$"a:{port}--b:p1 lldp"] : [],
-            new FakeDevice("a").Port(port).Port(beside).Lldp(port, "b", "p1"),
-            new FakeDevice("b").Port("p1").Lldp("p1", "a", port)
+            new FakeDevice("a").AddPort(port).AddPort(beside).AddLldpNeighbor(port, "b", "p1"),
+            new FakeDevice("b").AddPort("p1").AddLldpNeighbor("p1", "a", port)
         );
 
     [Fact]
     public async Task A_loop_of_parents_ends()
     {
-        var device = new FakeDevice("a").Port("e1").Set($"{Mib2}.47.1.3.2.1.2.1.0", Oid.Parse($"{Mib2}.2.2.1.1.101"));
+        var device = new FakeDevice("a")
+            .AddPort("e1")
+            .Set($"{Mib2}.47.1.3.2.1.2.1.0", Oid.Parse($"{Mib2}.2.2.1.1.101"));
         device.Set($"{Mib2}.47.1.1.1.1.4.1", 2).Set($"{Mib2}.47.1.1.1.1.4.2", 1).Set($"{Mib2}.47.1.1.1.1.5.2", 9);
         Assert.Empty((await device.ReadAsync().WaitAsync(TimeSpan.FromSeconds(60))).Reading.Warnings);
     }
 
     private static FakeDevice Ospf(string name, int own, int far, string port = "e1", int type = 6, int state = 8) =>
-        new FakeDevice(name).Port(port, type).Address(port, $"10.0.0.{own}").Ospf(own, $"10.0.0.{far}", far, state);
+        new FakeDevice(name)
+            .AddPort(port, type)
+            .AddAddress(port, $"10.0.0.{own}")
+            .AddOspf(own, $"10.0.0.{far}", far, state);
 
     private static async Task<Topology> AssertLinks(string[] expected, params FakeDevice[] devices)
     {

@@ -25,7 +25,7 @@ public class PortPollerTests
     {
         var (time, device) = (new FakeTimeProvider(), new Changing());
         var poller = new PortPoller(device, time);
-        var port = (await new FakeDevice("a").Port("p1").ReadAsync()).Reading.Ports.Named("p1");
+        var port = (await new FakeDevice("a").AddPort("p1").ReadAsync()).Reading.Ports.Named("p1");
         device.Set("p1", uptime, change);
         await poller.PollAsync([port], default);
         time.Advance(TimeSpan.FromSeconds(30));
@@ -46,7 +46,7 @@ public class PortPollerTests
 
         public void Set(string name, long uptime, long change) =>
             _view = new MibView([
-                .. new FakeDevice("a").Port(name).View.Entries,
+                .. new FakeDevice("a").AddPort(name).View.Entries,
                 new(IfMib.SysUpTime, SnmpValue.Of(uptime, SnmpType.TimeTicks)),
                 new(Oid.Parse("1.3.6.1.2.1.2.2.1.9.101"), SnmpValue.Of(change, SnmpType.TimeTicks)),
             ]);

@@ -14,9 +14,9 @@ public sealed class RecordedWalkTests : IDisposable
         "remote_chassis",
         "remote_port",
     ];
-    private readonly Scratch _scratch = new();
-    private readonly int _port = FreePort.Next();
-    private Child _simulator;
+    private readonly ScratchFolder _scratch = new();
+    private readonly int _port = FreePort.Find();
+    private ChildProcess _simulator;
 
     public void Dispose()
     {
@@ -27,7 +27,7 @@ public sealed class RecordedWalkTests : IDisposable
     [Fact]
     public async Task Every_neighbour_of_every_device_is_reproduced()
     {
-        var walks = Directory.GetFiles(Needs.Shared("walks/devices"), "*.snmprec");
+        var walks = Directory.GetFiles(Prerequisites.RequireSharedData("walks/devices"), "*.snmprec");
         await ServeAsync(walks);
         foreach (var walk in walks)
         {
@@ -48,7 +48,7 @@ public sealed class RecordedWalkTests : IDisposable
     [Fact]
     public async Task Every_link_of_every_network_is_reproduced_and_a_recording_reads_back_the_same()
     {
-        var networks = Directory.GetDirectories(Needs.Shared("walks/networks"));
+        var networks = Directory.GetDirectories(Prerequisites.RequireSharedData("walks/networks"));
         await ServeAsync(networks.SelectMany(network => Directory.GetFiles(network, "*.snmprec")));
         foreach (var network in networks)
         {
@@ -70,11 +70,11 @@ public sealed class RecordedWalkTests : IDisposable
             );
             Assert.Equal(
                 found["links"].ToJsonString(),
-                (await Run.Json("discover", "--walks", recording))["links"].ToJsonString()
+                (await CommandRun.NetfloorJsonAsync("discover", "--walks", recording))["links"].ToJsonString()
             );
             Assert.Equal(
                 found["links"].ToJsonString(),
-                (await Run.Json("discover", "--walks", network))["links"].ToJsonString()
+                (await CommandRun.NetfloorJsonAsync("discover", "--walks", network))["links"].ToJsonString()
             );
         }
     }
@@ -114,16 +114,16 @@ public sealed class RecordedWalkTests : IDisposable
 
     private async Task ServeAsync(IEnumerable<string> walks)
     {
-        var simulator = Needs.Tool("snmpsimd");
+        var simulator = Prerequisites.RequireTool("snmpsimd");
         foreach (var walk in walks)
         {
             _scratch.Write($"data/{Community(walk)}.snmprec", await File.ReadAllBytesAsync(walk));
         }
 
         Directory.CreateDirectory(_scratch.PathOf("cache"));
-        (await Child.RunAsync("chmod", "-R", "a+rwX", _scratch.Folder)).Succeeded();
+        (await ChildProcess.RunAsync("chmod", "-R", "a+rwX", _scratch.Folder)).AssertSucceeded();
         string[] user = Environment.IsPrivilegedProcess ? ["--process-user=nobody", "--process-group=nogroup"] : [];
-        _simulator = new Child([
+        _simulator = new ChildProcess([
             simulator,
             $"--data-dir={_scratch.PathOf("data")}",
             $"--cache-dir={_scratch.PathOf("cache")}",
@@ -134,8 +134,8 @@ public sealed class RecordedWalkTests : IDisposable
         ]);
         await Eventually.Passes(async () =>
             (
-                await Child.RunAsync(
-                    Needs.Tool("snmpgetnext"),
+                await ChildProcess.RunAsync(
+                    Prerequisites.RequireTool("snmpgetnext"),
                     "-v2c",
                     "-c",
                     Community(walks.First()),
@@ -144,7 +144,7 @@ public sealed class RecordedWalkTests : IDisposable
                     $"127.0.0.1:{_port}",
                     ".1"
                 )
-            ).Succeeded()
+            ).AssertSucceeded()
         );
     }
 
@@ -155,6 +155,6 @@ public sealed class RecordedWalkTests : IDisposable
             $"snmp: {{timeout: 30s}}\nauths:\n{string.Concat(walks.Select(walk => $"  {Community(walk)}: {{community: {Community(walk)}}}\n"))}"
                 + $"devices:\n{string.Concat(walks.Select(walk => $"  - {{address: '127.0.0.1:{_port}', auth: {Community(walk)}}}\n"))}"
         );
-        return Run.Json(["discover", "--config", config, .. options]);
+        return CommandRun.NetfloorJsonAsync(["discover", "--config", config, .. options]);
     }
 }

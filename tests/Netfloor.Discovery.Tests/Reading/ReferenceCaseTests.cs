@@ -8,13 +8,13 @@ public class ReferenceCaseTests
     [Fact]
     public async Task Every_adjacency_is_joined_once_and_nothing_else_is()
     {
-        foreach (var network in Directory.GetDirectories(Needs.Shared("walks/routed")))
+        foreach (var network in Directory.GetDirectories(Prerequisites.RequireSharedData("walks/routed")))
         {
             static string Joined(string one, string other) => string.Join(" - ", new[] { one, other }.Order());
             static string Socket(JsonNode adjacency, string side) =>
                 $"{adjacency[side]}:{((string)adjacency[side + "_port"]).Split('.')[0]}";
             var expected = (await ReadAsync(Path.Combine(network, "expected.json")))["adjacencies"].Items();
-            var links = (await Run.Json("discover", "--walks", network))["links"]
+            var links = (await CommandRun.NetfloorJsonAsync("discover", "--walks", network))["links"]
                 .Items()
                 .Select(link =>
                     (
@@ -55,8 +55,8 @@ public class ReferenceCaseTests
     [Fact]
     public async Task Ports_are_grouped_by_their_outermost_module_unless_it_is_the_only_one()
     {
-        var folder = Needs.Shared("walks/cards");
-        foreach (var device in (await Run.Json("discover", "--walks", folder))["devices"].Items())
+        var folder = Prerequisites.RequireSharedData("walks/cards");
+        foreach (var device in (await CommandRun.NetfloorJsonAsync("discover", "--walks", folder))["devices"].Items())
         {
             static IEnumerable<string> Sets(IEnumerable<JsonNode> cards) =>
                 cards
@@ -72,7 +72,7 @@ public class ReferenceCaseTests
     public async Task No_case_from_the_field_invents_a_link()
     {
         var cases = Directory
-            .GetDirectories(Needs.Shared("cases/field"))
+            .GetDirectories(Prerequisites.RequireSharedData("cases/field"))
             .Where(folder => Directory.Exists(Path.Combine(folder, "walks")))
             .ToList();
         Assert.NotEmpty(cases);
@@ -85,7 +85,7 @@ public class ReferenceCaseTests
                 || (IsAt(link, "to", cable[0], cable[1]) && IsAt(link, "from", cable[2], cable[3]));
             var (expected, found) = (
                 await ReadAsync(Path.Combine(folder, "expected.json")),
-                await Run.Json("discover", "--walks", Path.Combine(folder, "walks"))
+                await CommandRun.NetfloorJsonAsync("discover", "--walks", Path.Combine(folder, "walks"))
             );
             Assert.All(expected["links"].Items(), cable =>
                 Assert.Single(found["links"].Items(), link => Is(link, cable))

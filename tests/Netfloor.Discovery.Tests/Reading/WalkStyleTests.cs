@@ -14,14 +14,14 @@ public class WalkStyleTests
     [InlineData("-OnT")]
     public async Task A_walk_in_any_style_and_under_any_name_gives_the_routers_links(string style)
     {
-        using Scratch scratch = new();
+        using ScratchFolder scratch = new();
         using SimulatedNetwork network = new(TimeProvider.System);
         var (_, cut) = (network.Connect("a", "b"), network.Connect("b", "c"));
         network.Change(() => (network["b"].RunsOspf, network["c"].RunsOspf, cut.BlocksLldp) = (true, true, true));
         foreach (var router in network.Routers)
         {
-            var walk = await Child.RunAsync(
-                Needs.Tool("snmpwalk"),
+            var walk = await ChildProcess.RunAsync(
+                Prerequisites.RequireTool("snmpwalk"),
                 "-v2c",
                 "-c",
                 SimulatedNetwork.Community,
@@ -29,11 +29,11 @@ public class WalkStyleTests
                 $"{router.Agent.Address}",
                 ".1"
             );
-            scratch.Write($"{router.Name}.log", walk.Succeeded().Output);
+            scratch.Write($"{router.Name}.log", walk.AssertSucceeded().Output);
         }
 
         scratch.Write("notes", "Recorded on Monday.");
-        var run = (await Run.Netfloor("discover", "--walks", scratch.Folder, "--json")).Succeeded();
+        var run = (await CommandRun.NetfloorAsync("discover", "--walks", scratch.Folder, "--json")).AssertSucceeded();
         Assert.Equal(
             ["a:eth1--b:eth1 true", "b:eth2--c:eth1 true"],
             System

@@ -4,7 +4,7 @@ namespace Netfloor.Formats.Tests.Importing;
 public sealed class CleanTimeTests : IDisposable
 {
     private static readonly string[] Year = ["--since", "2025-01-01", "--until", "2026-01-01", "--timezone", "UTC"];
-    private readonly Office _office = new();
+    private readonly ImportWorkspace _office = new();
 
     public void Dispose() => _office.Dispose();
 
@@ -16,7 +16,7 @@ public sealed class CleanTimeTests : IDisposable
         Assert.Empty(
             (await _office.Import($"component,start,end\n{name},2025-03-01,2025-03-02", Year))["unmatched"].Items()
         );
-        Assert.Equal(["two,03-01T00:00,03-02T00:00,false"], await _office.Outages());
+        Assert.Equal(["two,03-01T00:00,03-02T00:00,false"], await _office.ExportShortRows());
     }
 
     [Theory]
@@ -30,7 +30,7 @@ public sealed class CleanTimeTests : IDisposable
     )
     {
         await _office.Import(
-            $"component,start,end\n{Office.One},2025-02-01,2025-02-02\n{name},2025-03-01,2025-03-02",
+            $"component,start,end\n{ImportWorkspace.FirstLink},2025-02-01,2025-02-02\n{name},2025-03-01,2025-03-02",
             [.. Year, .. options]
         );
         Assert.Equal(clean, await CleanLinks());
@@ -51,7 +51,7 @@ public sealed class CleanTimeTests : IDisposable
     private async Task<string> CleanLinks() =>
         string.Join(
             ' ',
-            (await _office.Outages("--observed"))
+            (await _office.ExportShortRows("--observed"))
                 .Where(row => row.Contains(",01-01T00:00,2026-01-01"))
                 .Select(row => row.Split(',')[0])
         );

@@ -6,7 +6,7 @@ namespace Netfloor.Formats.Tests.Importing;
 public sealed class ImportTests : IDisposable
 {
     private const string Header = "component,start,end,planned\n";
-    private readonly Office _office = new();
+    private readonly ImportWorkspace _office = new();
 
     public void Dispose() => _office.Dispose();
 
@@ -16,41 +16,42 @@ public sealed class ImportTests : IDisposable
         const string Csv =
             Header
             + $"""
-                {Office.One},2025-01-01T10:00:00Z,2025-01-01T11:00:00Z,
+                {ImportWorkspace.FirstLink},2025-01-01T10:00:00Z,2025-01-01T11:00:00Z,
                 r2:ge-0/0/1--r1:Gi0/1,2025-01-01T10:30:00Z,2025-01-01T12:00:00Z,no
                 r1:GigabitEthernet0/2,2025-01-02T10:00:00Z,2025-01-02T11:00:00Z,YES
                 nowhere,2025-01-03T10:00:00Z,2025-01-03T11:00:00Z,
                 R2,2025-01-04T10:00:00Z,,
                 """;
         Assert.Equal(3, (int)(await _office.Import(Csv, "--dry-run"))["new_outages"]);
-        Assert.Empty(await _office.Outages());
+        Assert.Empty(await _office.ExportShortRows());
         var first = await _office.Import(Csv);
         Assert.Equal(("nowhere", 5), ((string)first["unmatched"][0]["subject"], (int)first["unmatched"][0]["line"]));
         Assert.Equal(
             ["one,01-01T10:00,01-01T12:00,false", "two,01-02T10:00,01-02T11:00,true", "node:r2,01-04T10:00,,false"],
-            await _office.Outages()
+            await _office.ExportShortRows()
         );
 
         await Task.Delay(1100);
         Assert.Equal(0, (int)(await _office.Import(Csv))["changed_components"]);
         await _office.Import(Header + "r2,2025-01-04T10:00:00Z,2025-01-04T10:20:00Z,");
-        Assert.Contains("node:r2,01-04T10:00,01-04T10:20,false", await _office.Outages());
+        Assert.Contains("node:r2,01-04T10:00,01-04T10:20,false", await _office.ExportShortRows());
     }
 
     [Fact]
     public async Task An_export_with_its_observed_time_gives_the_same_history_on_a_new_machine()
     {
         await _office.Import(
-            Header + $"{Office.One},2025-01-01T10:00:00.25Z,2025-01-01T11:00:00Z,true\nr1,2025-01-20T00:00:00Z,,",
+            Header
+                + $"{ImportWorkspace.FirstLink},2025-01-01T10:00:00.25Z,2025-01-01T11:00:00Z,true\nr1,2025-01-20T00:00:00Z,,",
             "--since",
             "2025-01-01",
             "--until",
             "2025-02-01"
         );
-        using var other = new Office(isDiscovered: false);
+        using var other = new ImportWorkspace(isDiscovered: false);
         await other.Import(await _office.Export("--observed"));
         Assert.Equal(await _office.Export("--observed"), await other.Export("--observed"));
-        Assert.Contains("two,01-01T00:00,02-01T00:00,false,observed", await other.Outages("--observed"));
+        Assert.Contains("two,01-01T00:00,02-01T00:00,false,observed", await other.ExportShortRows("--observed"));
     }
 
     [Theory]
@@ -68,7 +69,7 @@ public sealed class ImportTests : IDisposable
         (await _office.TryImport(Header + "r2,2025-01-01T10:00:00Z,2025-01-01T11:00:00Z,\n" + row)).AssertRefused(
             cause
         );
-        Assert.Empty(await _office.Outages("--observed"));
+        Assert.Empty(await _office.ExportShortRows("--observed"));
     }
 
     [Fact]
@@ -77,7 +78,7 @@ public sealed class ImportTests : IDisposable
         (await _office.TryImport(Header + "elsewhere,2025-01-01T10:00:00Z,,", "--since", "2024-01-01")).AssertRefused(
             "nor does any other row"
         );
-        Assert.Empty(await _office.Outages("--observed"));
+        Assert.Empty(await _office.ExportShortRows("--observed"));
     }
 
     [Fact]
@@ -104,8 +105,10 @@ public sealed class ImportTests : IDisposable
             "saved.csv",
             [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Saved)]
         );
-        (await Run.Netfloor("history", "import", file, "-c", _office.Config, "--timezone", "+01:00")).Succeeded();
-        Assert.Equal(["node:r1,03-02T10:00,03-13T11:00,false"], await _office.Outages());
+        (
+            await CommandRun.NetfloorAsync("history", "import", file, "-c", _office.ConfigPath, "--timezone", "+01:00")
+        ).AssertSucceeded();
+        Assert.Equal(["node:r1,03-02T10:00,03-13T11:00,false"], await _office.ExportShortRows());
     }
 
     [Theory]
@@ -124,20 +127,20 @@ public sealed class ImportTests : IDisposable
     public void Common_spellings_of_a_time_are_read(string text) =>
         Assert.Equal(
             new DateTimeOffset(2025, 3, 14, 14, 30, 0, TimeSpan.Zero),
-            TimeReader.ReadOne(text, new TimeSettings())
+            TimeReader.ParseSingle(text, new TimeSettings())
         );
 
     [Fact]
     public async Task An_outage_in_the_hour_that_comes_twice_is_taken_at_its_longest()
     {
-        Needs.That(TimeReader.FindZone("Europe/Paris") is not null, "the time zone database");
+        Prerequisites.Require(TimeReader.FindZone("Europe/Paris") is not null, "the time zone database");
         Assert.Contains(
             "came twice",
             (await _office.TryImport(Header + "r1,2025-10-26 02:10,2025-10-26 02:20,", "--timezone", "Europe/Paris"))
-                .Succeeded()
+                .AssertSucceeded()
                 .Error
         );
-        Assert.Equal(["node:r1,10-26T00:10,10-26T01:20,false"], await _office.Outages());
+        Assert.Equal(["node:r1,10-26T00:10,10-26T01:20,false"], await _office.ExportShortRows());
     }
 
     [Fact]
@@ -158,14 +161,14 @@ public sealed class ImportTests : IDisposable
         Assert.Equal(("r1:Gi0/9", 1), ((string)outcome["unmatched"][0]["subject"], (int)outcome["ignored_rows"]));
         Assert.Equal(
             ["one,01-05T13:00,01-05T14:02,false", "node:r2,01-06T00:00,01-06T00:10,false"],
-            await _office.Outages()
+            await _office.ExportShortRows()
         );
     }
 
     [Fact]
     public async Task A_name_is_found_with_its_accents_saved_apart()
     {
-        using var office = new Office("network: {links: [{name: Zürich-Łódź, from: r1, to: r2}]}");
+        using var office = new ImportWorkspace("network: {links: [{name: Zürich-Łódź, from: r1, to: r2}]}");
         Assert.Empty(
             (await office.Import(Header + "Zu\u0308rich-Ło\u0301dz\u0301,2025-01-01T10:00:00Z,,"))["unmatched"].Items()
         );
@@ -175,11 +178,11 @@ public sealed class ImportTests : IDisposable
     public async Task A_backup_is_whole_and_never_overwrites()
     {
         await _office.Import(Header + "r1,2025-01-01T10:00:00Z,2025-01-01T11:00:00Z,");
-        using var other = new Office();
-        string[] backup = ["history", "backup", other.Scratch.PathOf("data/netfloor.db"), "-c", _office.Config];
-        (await Run.Netfloor(backup)).AssertRefused("exists already");
+        using var other = new ImportWorkspace();
+        string[] backup = ["history", "backup", other.Scratch.PathOf("data/netfloor.db"), "-c", _office.ConfigPath];
+        (await CommandRun.NetfloorAsync(backup)).AssertRefused("exists already");
         File.Delete(backup[2]);
-        (await Run.Netfloor(backup)).Succeeded();
-        Assert.Equal(["node:r1,01-01T10:00,01-01T11:00,false"], await other.Outages());
+        (await CommandRun.NetfloorAsync(backup)).AssertSucceeded();
+        Assert.Equal(["node:r1,01-01T10:00,01-01T11:00,false"], await other.ExportShortRows());
     }
 }

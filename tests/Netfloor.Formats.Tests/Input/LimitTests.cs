@@ -5,7 +5,7 @@ namespace Netfloor.Formats.Tests.Input;
 
 public sealed class LimitTests : IDisposable
 {
-    private readonly Scratch _scratch = new();
+    private readonly ScratchFolder _scratch = new();
 
     public void Dispose() => _scratch.Dispose();
 
@@ -16,26 +16,28 @@ public sealed class LimitTests : IDisposable
     public async Task Too_many_links_are_refused(string name, string head, string row, string tail)
     {
         var rows = string.Concat(Enumerable.Range(0, 100_010).Select(i => string.Format(row, i, i + 1)));
-        (await Run.Netfloor("convert", _scratch.Write(name, head + rows + tail))).AssertRefused("limit of 100,000");
+        (await CommandRun.NetfloorAsync("convert", _scratch.Write(name, head + rows + tail))).AssertRefused(
+            "limit of 100,000"
+        );
     }
 
     [Fact]
     public async Task So_is_a_file_with_no_end()
     {
-        Needs.Linux();
+        Prerequisites.RequireLinux();
         (
-            await Run.Netfloor("convert", _scratch.Write("n.csv", "from,to\na,b"), "--outages", "/dev/zero")
+            await CommandRun.NetfloorAsync("convert", _scratch.Write("n.csv", "from,to\na,b"), "--outages", "/dev/zero")
         ).AssertRefused("limit of 128 MiB");
     }
 
     [Fact]
     public async Task And_a_small_workbook_that_unpacks_to_far_more() =>
         (
-            await Run.Netfloor(
+            await CommandRun.NetfloorAsync(
                 "convert",
                 _scratch.Write(
                     "n.xlsx",
-                    Xlsx.Of(
+                    XlsxBuilder.Build(
                         [
                             [
                                 ["from", "to"],
@@ -50,7 +52,7 @@ public sealed class LimitTests : IDisposable
     [Fact]
     public async Task And_a_server_that_never_stops_sending()
     {
-        await using var server = await Mock.StartAsync(app =>
+        await using var server = await MockWebServer.StartAsync(app =>
             app.MapGet("/{**any}", async (HttpResponse response, CancellationToken gone) =>
             {
                 for (var block = new byte[1 << 20]; ; )
@@ -59,6 +61,6 @@ public sealed class LimitTests : IDisposable
                 }
             })
         );
-        (await Run.Netfloor("analyze", server.Urls.First())).AssertRefused("limit of 64 MiB");
+        (await CommandRun.NetfloorAsync("analyze", server.Urls.First())).AssertRefused("limit of 64 MiB");
     }
 }

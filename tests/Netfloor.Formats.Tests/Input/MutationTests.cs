@@ -111,11 +111,11 @@ public class MutationTests
     )]
     public async Task Any_change_to_a_good_file_gives_a_result_or_a_clear_error(string kind, string name, string text)
     {
-        using var office = new Office();
+        using var office = new ImportWorkspace();
         var good =
             text.Length > 0
                 ? Encoding.UTF8.GetBytes(text)
-                : Xlsx.Of([
+                : XlsxBuilder.Build([
                     [
                         ["from", "to", "availability"],
                         ["s", "t", 0.99m],
@@ -123,8 +123,11 @@ public class MutationTests
                 ]);
         for (var seed = 0; seed < Runs; seed++)
         {
-            var file = office.Scratch.Write(name, seed == 0 ? good : Mutated(good, SimulatedHistory.Seeded(5, seed)));
-            var run = await Run.Netfloor(
+            var file = office.Scratch.Write(
+                name,
+                seed == 0 ? good : Mutated(good, SimulatedHistory.CreateRandom(5, seed))
+            );
+            var run = await CommandRun.NetfloorAsync(
                 kind switch
                 {
                     "network" => ["convert", file, "--link-availability", "0.99"],
@@ -134,7 +137,7 @@ public class MutationTests
                         "import",
                         file,
                         "-c",
-                        office.Config,
+                        office.ConfigPath,
                         "--timezone",
                         "Europe/Paris",
                         "--dry-run",

@@ -2,7 +2,7 @@ namespace Netfloor.Formats.Tests.NetworkFiles;
 
 public sealed class EverydayFileTests : IDisposable
 {
-    private readonly Scratch _scratch = new();
+    private readonly ScratchFolder _scratch = new();
 
     public void Dispose() => _scratch.Dispose();
 
@@ -27,7 +27,7 @@ public sealed class EverydayFileTests : IDisposable
     public async Task Names_that_are_nearly_the_same_are_one_node_or_named_in_a_warning(string other)
     {
         AssertClose(0.0199, await Down("links.csv", $"from,to\ns,Mid\n{other},t"));
-        var run = await Run.Netfloor(
+        var run = await CommandRun.NetfloorAsync(
             "convert",
             _scratch.Write("n.yaml", $"links: [{{from: s, to: Mid}}, {{from: {other}, to: t}}]"),
             "--link-availability",
@@ -55,7 +55,12 @@ public sealed class EverydayFileTests : IDisposable
             '\n',
             new[] { "from|to|length", $"s|t|{length}", $"t|u|{other}" }.Select(row => row.Replace("|", separator))
         );
-        var run = await Run.Netfloor("convert", _scratch.Write("links.csv", text), "--link-availability", "1");
+        var run = await CommandRun.NetfloorAsync(
+            "convert",
+            _scratch.Write("links.csv", text),
+            "--link-availability",
+            "1"
+        );
         Assert.Contains(
             expected == "" ? "thousands or decimals" : $"to: t, length: {expected},",
             run.Output + run.Error
@@ -65,11 +70,11 @@ public sealed class EverydayFileTests : IDisposable
     [Fact]
     public async Task Pasted_YAML_is_read_and_minutes_between_failures_are_queried()
     {
-        var run = await Run.Netfloor(
+        var run = await CommandRun.NetfloorAsync(
             "convert",
             _scratch.Write("n.yaml", "links:\n\u00A0\u00A0-\u00A0from:\u00A0s\n    to: t\n    mtbf: 6m\n    mttr: 1h")
         );
-        Assert.Contains("'mtbf: 6m' means minutes", run.Succeeded().Error);
+        Assert.Contains("'mtbf: 6m' means minutes", run.AssertSucceeded().Error);
     }
 
     [Fact]
@@ -84,25 +89,29 @@ public sealed class EverydayFileTests : IDisposable
         ];
         var network = _scratch.Write(
             "links.xlsx",
-            Xlsx.Of([links], "<mergeCells><mergeCell ref='E3:E4'/></mergeCells>")
+            XlsxBuilder.Build([links], "<mergeCells><mergeCell ref='E3:E4'/></mergeCells>")
         );
         AssertClose(
             0.010099,
-            (await Run.Json("analyze", network, "--pair", "s", "t"))["pairs"][0]["unavailability"]["max"].Number()
+            (await CommandRun.NetfloorJsonAsync("analyze", network, "--pair", "s", "t"))["pairs"]
+                [0]["unavailability"]["max"]
+                .Number()
         );
 
-        using var office = new Office();
+        using var office = new ImportWorkspace();
         object[][] Month(int month) =>
             [
                 [$"Month {month}"],
                 ["Component", "Start", "End"],
                 ["r1:Gi0/1", new DateTime(2025, month, 3, 10, 7, 0), new DateTime(2025, month, 4)],
             ];
-        var log = office.Scratch.Write("outages.xlsx", Xlsx.Of([Month(1), Month(2)]));
-        (await Run.Netfloor("history", "import", log, "-c", office.Config, "--timezone", "UTC")).Succeeded();
+        var log = office.Scratch.Write("outages.xlsx", XlsxBuilder.Build([Month(1), Month(2)]));
+        (
+            await CommandRun.NetfloorAsync("history", "import", log, "-c", office.ConfigPath, "--timezone", "UTC")
+        ).AssertSucceeded();
         Assert.Equal(
             ["one,01-03T10:07,01-04T00:00,false", "one,02-03T10:07,02-04T00:00,false"],
-            await office.Outages()
+            await office.ExportShortRows()
         );
     }
 
@@ -163,21 +172,25 @@ public sealed class EverydayFileTests : IDisposable
     public async Task Every_file_from_the_field_gives_its_availability()
     {
         var cases = Directory
-            .GetDirectories(Needs.Shared("cases/field"))
+            .GetDirectories(Prerequisites.RequireSharedData("cases/field"))
             .Select(folder =>
                 (folder, Expected: System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText($"{folder}/expected.json")))
             );
         await Assert.AllAsync(cases.Where(next => next.Expected["availability"] is not null), async next =>
         {
-            string[] words = [.. next.Expected["run"].Texts()];
-            var result = await Run.Json([words[0], Path.Combine(next.folder, words[1]), .. words[2..^1]]);
+            string[] words = [.. next.Expected["run"].Strings()];
+            var result = await CommandRun.NetfloorJsonAsync([
+                words[0],
+                Path.Combine(next.folder, words[1]),
+                .. words[2..^1],
+            ]);
             AssertClose(next.Expected["availability"].Number(), result["pairs"][0]["lower_bound"].Number(), 1e-12);
         });
     }
 
     private async Task<double> Down(string name, string text, params string[] options) =>
         (
-            await Run.Json([
+            await CommandRun.NetfloorJsonAsync([
                 "analyze",
                 _scratch.Write(name, text),
                 "--pair",

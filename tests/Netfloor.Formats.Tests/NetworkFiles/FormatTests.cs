@@ -6,7 +6,7 @@ namespace Netfloor.Formats.Tests.NetworkFiles;
 /// <summary>Each file is two parallel links at 90% from Zürich to b, and one at 99% on to c.</summary>
 public sealed class FormatTests : IDisposable
 {
-    private readonly Scratch _scratch = new();
+    private readonly ScratchFolder _scratch = new();
 
     public void Dispose() => _scratch.Dispose();
 
@@ -87,13 +87,19 @@ public sealed class FormatTests : IDisposable
             "--repair-time",
             "1d",
         ];
-        AssertClose(0.99 * 0.99, (await Run.Json(["analyze", .. study]))["pairs"][0]["lower_bound"].Number());
+        AssertClose(
+            0.99 * 0.99,
+            (await CommandRun.NetfloorJsonAsync(["analyze", .. study]))["pairs"][0]["lower_bound"].Number()
+        );
         AssertClose(
             0.99 * 0.99,
             (
-                await Run.Json(
+                await CommandRun.NetfloorJsonAsync(
                     "analyze",
-                    _scratch.Write("ours.yaml", (await Run.Netfloor(["convert", .. study])).Succeeded().Output)
+                    _scratch.Write(
+                        "ours.yaml",
+                        (await CommandRun.NetfloorAsync(["convert", .. study])).AssertSucceeded().Output
+                    )
                 )
             )["pairs"]
                 [0]["lower_bound"]
@@ -108,7 +114,7 @@ public sealed class FormatTests : IDisposable
             "n.gml",
             "graph [ node [ id 0 Latitude 0 Longitude 0 ] node [ id 1 Latitude 0 Longitude 1 ] edge [ source 0 target 1 srlg \"d\" ] edge [ source 0 target 1 srlg \"d\" ] ]"
         );
-        var network = await Run.Json("convert", file, "--cut-rate", "0.01", "--repair-time", "12h");
+        var network = await CommandRun.NetfloorJsonAsync("convert", file, "--cut-rate", "0.01", "--repair-time", "12h");
         AssertClose(1.5 * 111.19, network["links"][0]["length"].Number(), 1e-3);
         Assert.Equal(
             network["links"][0]["unavailability"].Number(),
@@ -120,7 +126,10 @@ public sealed class FormatTests : IDisposable
     public async Task A_shared_duct_is_not_lost_to_a_second_column_or_to_its_letter_case()
     {
         var file = _scratch.Write("n.csv", "from,to,availability,srlg,duct\na,b,0.99,g1,Duct1\na,b,0.99,g2,duct1\n");
-        Assert.Equal(1, (int)(await Run.Json("analyze", file, "--pair", "a", "b"))["pairs"][0]["min_cut_size"]);
+        Assert.Equal(
+            1,
+            (int)(await CommandRun.NetfloorJsonAsync("analyze", file, "--pair", "a", "b"))["pairs"][0]["min_cut_size"]
+        );
     }
 
     [Fact]
@@ -132,7 +141,11 @@ public sealed class FormatTests : IDisposable
         );
         Assert.Contains(
             "'availabilty' is not used",
-            Assert.Single((await Run.Netfloor("analyze", file, "--all-pairs", "--link-availability", "0.9")).ErrorLines)
+            Assert.Single(
+                (
+                    await CommandRun.NetfloorAsync("analyze", file, "--all-pairs", "--link-availability", "0.9")
+                ).ErrorLines
+            )
         );
     }
 
@@ -158,7 +171,7 @@ public sealed class FormatTests : IDisposable
     [InlineData("n.csv", "ID,Termination A,Termination B\n1,e1,e1\n", "Export all data")]
     public async Task A_bad_file_is_refused_with_its_line_and_cause(string name, string text, string cause) =>
         (
-            await Run.Netfloor(
+            await CommandRun.NetfloorAsync(
                 "analyze",
                 _scratch.Write(name, text[0] == '*' ? string.Concat(Enumerable.Repeat(text[1..], 100_000)) : text),
                 "--all-pairs",
@@ -176,7 +189,9 @@ public sealed class FormatTests : IDisposable
             $"links: [{{from: '{Name}', to: b}}, {{from: '{Name}', to: b}}, {{name: weak, from: b, to: c}}]\npairs: [{{from: '{Name}', to: c}}]"
         );
         var svg = XElement
-            .Parse((await Run.Netfloor("draw", file, "--link-availability", "0.9")).Succeeded().Output)
+            .Parse(
+                (await CommandRun.NetfloorAsync("draw", file, "--link-availability", "0.9")).AssertSucceeded().Output
+            )
             .Descendants()
             .ToList();
         Assert.Equal(
@@ -197,9 +212,11 @@ public sealed class FormatTests : IDisposable
                 .Count()
         );
 
-        (await Run.Netfloor("draw", file, "--link-availability", "0.9", "-o", _scratch.PathOf("n.dot"))).Succeeded();
-        var drawn = (await Child.RunAsync(Needs.Tool("dot"), "-Tplain", _scratch.PathOf("n.dot")))
-            .Succeeded()
+        (
+            await CommandRun.NetfloorAsync("draw", file, "--link-availability", "0.9", "-o", _scratch.PathOf("n.dot"))
+        ).AssertSucceeded();
+        var drawn = (await ChildProcess.RunAsync(Prerequisites.RequireTool("dot"), "-Tplain", _scratch.PathOf("n.dot")))
+            .AssertSucceeded()
             .Output.Split('\n');
         Assert.Equal(3, drawn.Count(line => line.StartsWith("node", StringComparison.Ordinal)));
         Assert.StartsWith("edge b c", Assert.Single(drawn, line => line.EndsWith("#c2410c", StringComparison.Ordinal)));

@@ -13,7 +13,7 @@ public sealed class NetworkFileTests : IDisposable
           - {name: p, from: Köln, to: t, target: 99%}
         """;
 
-    private readonly Scratch _scratch = new();
+    private readonly ScratchFolder _scratch = new();
 
     public void Dispose() => _scratch.Dispose();
 
@@ -30,7 +30,7 @@ public sealed class NetworkFileTests : IDisposable
             "n.yaml",
             [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Triangle.ReplaceLineEndings("\r\n"))]
         );
-        var pair = (await Run.Json("analyze", file))["pairs"][0];
+        var pair = (await CommandRun.NetfloorJsonAsync("analyze", file))["pairs"][0];
         Assert.Equal("Köln", (string)pair["from"]);
         AssertClose(0.06, pair["unavailability"]["max"].Number());
         Assert.True((bool)pair["below_target"]);
@@ -50,7 +50,7 @@ public sealed class NetworkFileTests : IDisposable
               - {name: p, from: core-1, to: cor-2, max_hops: 0}
             """
         );
-        var run = await Run.Netfloor("analyze", file);
+        var run = await CommandRun.NetfloorAsync("analyze", file);
         Assert.Equal(2, run.ExitCode);
         Assert.Equal(
             [
@@ -80,7 +80,7 @@ public sealed class NetworkFileTests : IDisposable
     [InlineData("n.yaml", "links: [{from: a, to: b, availability: 1}]\npairs: [{from: a, to: a}]", "at both ends")]
     [InlineData("n.json", "{\n\"links\": [}", ":2: this is not valid JSON")]
     public async Task A_bad_file_is_refused_with_the_cause(string name, string text, string cause) =>
-        (await Run.Netfloor("analyze", _scratch.Write(name, text))).AssertRefused(cause);
+        (await CommandRun.NetfloorAsync("analyze", _scratch.Write(name, text))).AssertRefused(cause);
 
     [Theory]
     [InlineData("--fail c", "no component 'c'")]
@@ -90,14 +90,14 @@ public sealed class NetworkFileTests : IDisposable
     [InlineData("--budget 10", "with its unit")]
     [InlineData("--tolerence 0", "Did you mean '--tolerance'")]
     public async Task A_bad_option_is_refused_with_the_cause(string options, string cause) =>
-        (await Run.Netfloor(["analyze", _scratch.Write("n.yaml", Triangle), .. options.Split(' ')])).AssertRefused(
-            cause
-        );
+        (
+            await CommandRun.NetfloorAsync(["analyze", _scratch.Write("n.yaml", Triangle), .. options.Split(' ')])
+        ).AssertRefused(cause);
 
     [Fact]
     public async Task Options_choose_pairs_and_take_components_out()
     {
-        var result = await Run.Json(
+        var result = await CommandRun.NetfloorJsonAsync(
             "analyze",
             _scratch.Write("n.yaml", Triangle),
             "--pair",
@@ -124,6 +124,6 @@ public sealed class NetworkFileTests : IDisposable
             "n.yaml",
             "links: [{from: a, to: b, availability: 0.99987659}]\npairs: [{from: a, to: b}]"
         );
-        Assert.Contains("99.9876%", (await Run.Netfloor("analyze", file)).Succeeded().Output);
+        Assert.Contains("99.9876%", (await CommandRun.NetfloorAsync("analyze", file)).AssertSucceeded().Output);
     }
 }

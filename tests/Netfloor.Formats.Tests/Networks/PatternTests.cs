@@ -51,9 +51,9 @@ public class PatternTests
         Assert.DoesNotContain("Change it", run.Error);
     }
 
-    private static async Task<Run> Convert(string text, params string[] options)
+    private static async Task<CommandRun> Convert(string text, params string[] options)
     {
-        using var scratch = new Scratch();
-        return await Run.Netfloor(["convert", scratch.Write("n.yaml", text), .. options]);
+        using var scratch = new ScratchFolder();
+        return await CommandRun.NetfloorAsync(["convert", scratch.Write("n.yaml", text), .. options]);
     }
 }

@@ -53,9 +53,11 @@ public class RepeatedCableTests
         Assert.Empty(run.Error);
     }
 
-    private static async Task<Run> Analyze(string file, string text)
+    private static async Task<CommandRun> Analyze(string file, string text)
     {
-        using var scratch = new Scratch();
-        return (await Run.Netfloor("analyze", scratch.Write(file, text), "--pair", "a", "b", "--json")).Succeeded();
+        using var scratch = new ScratchFolder();
+        return (
+            await CommandRun.NetfloorAsync("analyze", scratch.Write(file, text), "--pair", "a", "b", "--json")
+        ).AssertSucceeded();
     }
 }

@@ -8,7 +8,7 @@ namespace Netfloor.Formats.Tests.OutageLogs;
 public sealed class IncompleteSourceTests : IDisposable
 {
     private static readonly string[] January = ["--since", "2025-01-01", "--until", "2025-02-01", "--timezone", "UTC"];
-    private readonly Office _office = new();
+    private readonly ImportWorkspace _office = new();
 
     public void Dispose() => _office.Dispose();
 
@@ -33,9 +33,12 @@ public sealed class IncompleteSourceTests : IDisposable
     [Fact]
     public async Task Before_any_discovery_a_port_is_matched_to_a_link_that_the_config_names()
     {
-        using var office = new Office("network: {links: [{name: 'r2:ge-0/0/1--r1:Gi0/1'}]}", isDiscovered: false);
+        using var office = new ImportWorkspace(
+            "network: {links: [{name: 'r2:ge-0/0/1--r1:Gi0/1'}]}",
+            isDiscovered: false
+        );
         await office.Import(JsonSerializer.Serialize(Flaps(2)), January);
-        Assert.Equal(["one,01-02T00:00,01-02T01:00,false"], await office.Outages());
+        Assert.Equal(["one,01-02T00:00,01-02T01:00,false"], await office.ExportShortRows());
     }
 
     [Fact]
@@ -56,7 +59,7 @@ public sealed class IncompleteSourceTests : IDisposable
     )
     {
         var asked = 0;
-        await using var server = await Mock.StartAsync(app =>
+        await using var server = await MockWebServer.StartAsync(app =>
         {
             app.MapGet("/api/v0/ports", () => """{"ports": []}""");
             app.MapGet("/api/v0/logs/eventlog", (int start) =>
@@ -67,17 +70,17 @@ public sealed class IncompleteSourceTests : IDisposable
                 );
             });
         });
-        var run = await Run.Netfloor([
+        var run = await CommandRun.NetfloorAsync([
             "history",
             "import",
             server.Urls.First(),
             "--format",
             "librenms",
             "-c",
-            _office.Config,
+            _office.ConfigPath,
             .. January,
         ]);
-        Assert.Equal((exit, outages), (run.ExitCode, (await _office.Outages()).Length));
+        Assert.Equal((exit, outages), (run.ExitCode, (await _office.ExportShortRows()).Length));
     }
 
     [Fact]
@@ -90,13 +93,13 @@ public sealed class IncompleteSourceTests : IDisposable
             Row(4, "2025-10-28 09:00:00", "SNMP Trap: linkUp up/up Gi0/2", "Gi0/2"),
         ];
         await _office.Import(JsonSerializer.Serialize(rows), "--timezone", "Europe/Paris");
-        Assert.Equal(["one,10-26T00:50,10-26T01:10,false"], await _office.Outages());
+        Assert.Equal(["one,10-26T00:50,10-26T01:10,false"], await _office.ExportShortRows());
     }
 
     [Fact]
     public async Task A_front_end_gets_its_header_and_query_and_its_warning_stops_the_import()
     {
-        await using var server = await Mock.StartAsync(app =>
+        await using var server = await MockWebServer.StartAsync(app =>
             app.MapPost("/api/v1/series", (HttpRequest request) =>
                 request.Headers["X-Scope-OrgID"] != "noc"
                     ? Results.Text("no org id\n", statusCode: 401)
@@ -115,13 +118,13 @@ public sealed class IncompleteSourceTests : IDisposable
             "import",
             server.Urls.First() + "/?partial_response=false",
             "-c",
-            _office.Config,
+            _office.ConfigPath,
             .. January,
         ];
-        Assert.Contains("no org id", (await Run.Netfloor(import)).Error);
+        Assert.Contains("no org id", (await CommandRun.NetfloorAsync(import)).Error);
         Assert.Contains(
             "a store is away, partial false",
-            (await Run.Netfloor([.. import, "--header", "X-Scope-OrgID: noc"])).Error
+            (await CommandRun.NetfloorAsync([.. import, "--header", "X-Scope-OrgID: noc"])).Error
         );
     }
 
@@ -133,7 +136,7 @@ public sealed class IncompleteSourceTests : IDisposable
             "c.yaml",
             "auths: {a: {version: 3, username: $SOMEONE}}\nfile_sd: [{files: [targets.json]}]"
         );
-        var run = (await Run.Netfloor("check-config", "-c", config)).Succeeded();
+        var run = (await CommandRun.NetfloorAsync("check-config", "-c", config)).AssertSucceeded();
         Assert.Equal(
             (true, true, true, false),
             (

@@ -46,7 +46,7 @@ public sealed class LibreNmsTests : IDisposable
         "two,01-02T10:00,01-02T12:01,true",
         "node:r2,01-03T10:00,01-03T10:15,false",
     ];
-    private readonly Office _office = new();
+    private readonly ImportWorkspace _office = new();
 
     public void Dispose() => _office.Dispose();
 
@@ -60,13 +60,13 @@ public sealed class LibreNmsTests : IDisposable
             "--ports",
             _office.Scratch.Write("ports.json", Ports)
         );
-        Assert.Equal(Expected, await _office.Outages());
+        Assert.Equal(Expected, await _office.ExportShortRows());
     }
 
     [Fact]
     public async Task A_server_is_read_page_by_page_with_its_token()
     {
-        await using var server = await Mock.StartAsync(app =>
+        await using var server = await MockWebServer.StartAsync(app =>
         {
             app.MapGet("/api/v0/ports", () => Ports);
             app.MapGet("/api/v0/logs/eventlog", (int start, HttpRequest request) =>
@@ -86,10 +86,12 @@ public sealed class LibreNmsTests : IDisposable
             "--timezone",
             "UTC",
             "-c",
-            _office.Config,
+            _office.ConfigPath,
         ];
-        Assert.Contains("401", (await Run.Netfloor(import)).Error);
-        (await Run.Netfloor([.. import, "--token-file", _office.Scratch.Write("token", "sesame\n")])).Succeeded();
-        Assert.Equal(Expected, await _office.Outages());
+        Assert.Contains("401", (await CommandRun.NetfloorAsync(import)).Error);
+        (
+            await CommandRun.NetfloorAsync([.. import, "--token-file", _office.Scratch.Write("token", "sesame\n")])
+        ).AssertSucceeded();
+        Assert.Equal(Expected, await _office.ExportShortRows());
     }
 }

@@ -66,26 +66,26 @@ public class PrometheusImportTests
         );
         Series("port_state", "ifName=\"Gi0/1\"", 0, 300, Brief, "job=\"own\",instance=\"collector\",box=\"r1\"");
 
-        using var office = new Office();
-        var (blocks, address) = (office.Scratch.PathOf("blocks"), $"127.0.0.1:{FreePort.Next()}");
+        using var office = new ImportWorkspace();
+        var (blocks, address) = (office.Scratch.PathOf("blocks"), $"127.0.0.1:{FreePort.Find()}");
         (
-            await Child.RunAsync(
-                Needs.Tool("promtool"),
+            await ChildProcess.RunAsync(
+                Prerequisites.RequireTool("promtool"),
                 "tsdb",
                 "create-blocks-from",
                 "openmetrics",
                 office.Scratch.Write("samples", samples + "# EOF\n"),
                 blocks
             )
-        ).Succeeded();
-        using var prometheus = new Child([
-            Needs.Tool("prometheus"),
+        ).AssertSucceeded();
+        using var prometheus = new ChildProcess([
+            Prerequisites.RequireTool("prometheus"),
             $"--config.file={office.Scratch.Write("prometheus.yml", "")}",
             $"--storage.tsdb.path={blocks}",
             $"--web.listen-address={address}",
             "--storage.tsdb.retention.time=99y",
         ]);
-        await Eventually.Passes(() => Scrape.Http.GetStringAsync($"http://{address}/-/ready"));
+        await Eventually.Passes(() => MetricsScrape.Http.GetStringAsync($"http://{address}/-/ready"));
 
         string[] import =
         [
@@ -93,7 +93,7 @@ public class PrometheusImportTests
             "import",
             $"http://{address}",
             "-c",
-            office.Config,
+            office.ConfigPath,
             "--since",
             "2025-01-01",
             "--until",
@@ -101,7 +101,10 @@ public class PrometheusImportTests
             "--selector",
             "{job=\"snmp\"}",
         ];
-        Assert.Equal("192.0.2.1:161:Gi0/9", (string)(await Run.Json(import))["unmatched"][0]["subject"]);
+        Assert.Equal(
+            "192.0.2.1:161:Gi0/9",
+            (string)(await CommandRun.NetfloorJsonAsync(import))["unmatched"][0]["subject"]
+        );
         string[] expected =
         [
             "one,01-01T00:00,01-01T05:00,false,observed",
@@ -111,9 +114,9 @@ public class PrometheusImportTests
             "two,01-01T03:20,01-01T05:00,false,observed",
             "two,01-01T00:19,01-01T00:30,true,down",
         ];
-        Assert.Equal(expected, await office.Outages("--observed"));
+        Assert.Equal(expected, await office.ExportShortRows("--observed"));
 
-        var fine = await Run.Json([.. import, "--step", "1s", "--dry-run"]);
+        var fine = await CommandRun.NetfloorJsonAsync([.. import, "--step", "1s", "--dry-run"]);
         Assert.Equal((3, 0), ((int)fine["outages"], (int)fine["new_outages"]));
 
         foreach (
@@ -126,9 +129,11 @@ public class PrometheusImportTests
                 ]
         )
         {
-            using var other = new Office();
-            (await Run.Netfloor([.. import[..4], other.Config, .. import[5..^1], .. choice])).Succeeded();
-            Assert.Equal(["one,01-01T00:49,01-01T01:00,false"], await other.Outages());
+            using var other = new ImportWorkspace();
+            (
+                await CommandRun.NetfloorAsync([.. import[..4], other.ConfigPath, .. import[5..^1], .. choice])
+            ).AssertSucceeded();
+            Assert.Equal(["one,01-01T00:49,01-01T01:00,false"], await other.ExportShortRows());
         }
     }
 }

@@ -1,4 +1,4 @@
-using Netfloor.History.Observing;
+using Netfloor.History.Observations;
 using Netfloor.History.Postgres;
 using Netfloor.Reliability;
 using static Netfloor.History.Tests.Storage.Past;
@@ -7,7 +7,7 @@ namespace Netfloor.History.Tests.Postgres;
 
 public sealed class PostgresHistoryTests(PostgresServer server) : IClassFixture<PostgresServer>, IDisposable
 {
-    private readonly Scratch _scratch = new();
+    private readonly ScratchFolder _scratch = new();
 
     private string File => _scratch.PathOf(SqliteHistoryStore.FileName);
 
@@ -24,26 +24,26 @@ public sealed class PostgresHistoryTests(PostgresServer server) : IClassFixture<
         source.Import(Imported(Uplink, -50, -40), isTrial: false);
         var engine = source.StartEngine();
         using var target = await NewAsync();
-        Assert.Equal(new(5, 1, 2), target.Migrate(File));
-        Assert.True(target.Migrate(File).IsNothing);
+        Assert.Equal(new(5, 1, 2), target.CopyFromSqlite(File));
+        Assert.True(target.CopyFromSqlite(File).IsEmpty);
         Assert.Equal(Everything(source), Everything(target));
         Assert.Equivalent((engine.Id, 2), target.StartEngine());
 
-        source.Apply([Said("a", 150, 160, Signal.Down), new Heartbeat(At(170))]);
-        Assert.Equal(new(1, 0, 0), target.Migrate(File));
+        source.Apply([Said("a", 150, 160, OperState.Down), new Heartbeat(At(170))]);
+        Assert.Equal(new(1, 0, 0), target.CopyFromSqlite(File));
         Assert.Equal(Everything(source), Everything(target));
 
         target.Apply([
-            Said("a", 170, 180, Signal.Up),
+            Said("a", 170, 180, OperState.Up),
             new Heartbeat(At(190)),
             new LinkStored(new(Name, "a", "1", "b", "1") { RetiredAt = At(190) }),
         ]);
         target.Import(Imported(Uplink, -60, -45), isTrial: false);
         var later = Everything(target);
-        Assert.True(target.Migrate(File).IsNothing);
+        Assert.True(target.CopyFromSqlite(File).IsEmpty);
 
-        source.Apply([Said("b", 170, 175, Signal.Down)]);
-        Assert.Contains("cannot be merged", Assert.Throws<HistoryException>(() => target.Migrate(File)).Message);
+        source.Apply([Said("b", 170, 175, OperState.Down)]);
+        Assert.Contains("cannot be merged", Assert.Throws<HistoryException>(() => target.CopyFromSqlite(File)).Message);
         Assert.Equal(later, Everything(target));
     }
 
@@ -51,12 +51,12 @@ public sealed class PostgresHistoryTests(PostgresServer server) : IClassFixture<
     public async Task A_file_of_an_older_format_is_migrated_and_left_as_it_was()
     {
         var released = System.IO.File.ReadAllBytes(
-            Path.Combine(Needs.Repository, "tests/Netfloor.Tests/Contract/Released/format-1.db")
+            Path.Combine(Prerequisites.RepositoryRoot, "tests/Netfloor.Tests/Contract/Released/format-1.db")
         );
         _scratch.Write(SqliteHistoryStore.FileName, released);
         using var target = await NewAsync();
-        Assert.False(target.Migrate(File).IsNothing);
-        Assert.True(target.Migrate(File).IsNothing);
+        Assert.False(target.CopyFromSqlite(File).IsEmpty);
+        Assert.True(target.CopyFromSqlite(File).IsEmpty);
         Assert.Equal(released, System.IO.File.ReadAllBytes(Assert.Single(Directory.GetFiles(_scratch.Folder))));
         using var source = SqliteHistoryStore.Open(_scratch.Folder, asService: false);
         Assert.Equal(Everything(source), Everything(target));
@@ -68,11 +68,11 @@ public sealed class PostgresHistoryTests(PostgresServer server) : IClassFixture<
     public async Task A_database_that_is_not_for_this_version_is_refused(string change, string cause)
     {
         var connection = await server.NewDatabaseAsync();
-        using var running = PostgresHistory.Open(PostgresServer.AddressOf(connection));
-        PostgresServer.Ask(connection, change);
+        using var running = PostgresHistory.Open(PostgresServer.ParseAddress(connection));
+        PostgresServer.ExecuteScalar(connection, change);
         Assert.Contains(
             cause,
-            Assert.Throws<HistoryException>(() => PostgresHistory.Open(PostgresServer.AddressOf(connection))).Message
+            Assert.Throws<HistoryException>(() => PostgresHistory.Open(PostgresServer.ParseAddress(connection))).Message
         );
         Assert.Throws<HistoryException>(() => running.Apply(Polled));
     }
@@ -81,15 +81,15 @@ public sealed class PostgresHistoryTests(PostgresServer server) : IClassFixture<
     public async Task A_later_step_runs_once_and_one_that_fails_changes_nothing()
     {
         var connection = await server.NewDatabaseAsync();
-        using var store = PostgresHistory.Open(PostgresServer.AddressOf(connection));
+        using var store = PostgresHistory.Open(PostgresServer.ParseAddress(connection));
         store.Apply(Polled);
-        using var pool = new PostgresPool(PostgresServer.AddressOf(connection), "test", TimeSpan.Zero);
+        using var pool = new PostgresPool(PostgresServer.ParseAddress(connection), "test", TimeSpan.Zero);
         void Migrate(params string[] more) =>
-            pool.Use(database => PostgresSchema.Migrate(database, "", [.. PostgresSchema.Steps, .. more]));
+            pool.ExecuteWithRetry(database => PostgresSchema.Migrate(database, "", [.. PostgresSchema.Steps, .. more]));
         Assert.Throws<HistoryException>(() => Migrate("DELETE FROM device", "not SQL"));
         Migrate("UPDATE device SET name = name || '!'");
         Migrate("UPDATE device SET name = name || '!'");
-        Assert.Equal("a!", PostgresServer.Ask(connection, "SELECT name FROM netfloor.device"));
+        Assert.Equal("a!", PostgresServer.ExecuteScalar(connection, "SELECT name FROM netfloor.device"));
     }
 
     [Fact]
@@ -107,11 +107,11 @@ public sealed class PostgresHistoryTests(PostgresServer server) : IClassFixture<
     public async Task An_open_store_forgets_what_a_restored_server_has_lost()
     {
         var connection = await server.NewDatabaseAsync();
-        using var store = PostgresHistory.Open(PostgresServer.AddressOf(connection));
+        using var store = PostgresHistory.Open(PostgresServer.ParseAddress(connection));
         store.Apply(Polled);
-        store.Rejudge().Judgement.Take(Said("a", 120, 130, Signal.Down).Observation);
+        store.ReplayObservations().Judgement.Apply(Said("a", 120, 130, OperState.Down).Observation);
         Assert.Equal("0..150 | Polled 30..120", Text(store.Read(Uplink)));
-        PostgresServer.Ask(connection, "DELETE FROM netfloor.event WHERE id > 4");
+        PostgresServer.ExecuteScalar(connection, "DELETE FROM netfloor.event WHERE id > 4");
         Assert.Equal("0..150 | Polled 30..150", Text(store.Read(Uplink)));
     }
 
@@ -122,8 +122,8 @@ public sealed class PostgresHistoryTests(PostgresServer server) : IClassFixture<
     [InlineData("postgresql://u:a%3BHost%3Devil%40@[::1]/nf", "::1:5432/nf")]
     public void A_password_stays_a_password_and_is_never_shown(string text, string shown)
     {
-        var address = PostgresAddress.FromText(text, value => value.Replace("${P}", "a;Host=evil@"));
-        Assert.Equal(("a;Host=evil@", $"PostgreSQL at {shown}"), (address.Settings().Password, $"{address}"));
+        var address = PostgresAddress.ParseOrNull(text, value => value.Replace("${P}", "a;Host=evil@"));
+        Assert.Equal(("a;Host=evil@", $"PostgreSQL at {shown}"), (address.CreateBuilder().Password, $"{address}"));
     }
 
     [Theory]
@@ -134,8 +134,8 @@ public sealed class PostgresHistoryTests(PostgresServer server) : IClassFixture<
     [InlineData("Host=db;Port=many")]
     [InlineData("postgres://db:99999999999/nf")]
     public void What_is_no_connection_string_is_refused(string text) =>
-        Assert.Null(PostgresAddress.FromText(text, value => value));
+        Assert.Null(PostgresAddress.ParseOrNull(text, value => value));
 
     private async Task<PostgresHistory> NewAsync() =>
-        PostgresHistory.Open(PostgresServer.AddressOf(await server.NewDatabaseAsync()));
+        PostgresHistory.Open(PostgresServer.ParseAddress(await server.NewDatabaseAsync()));
 }

@@ -7,7 +7,7 @@ public sealed class RecorderTests : IDisposable
 {
     private static readonly DateTimeOffset Zero = new(2026, 1, 1, 0, 0, 0, TimeSpan.Zero);
     private static readonly ComponentId Link = ComponentId.Link("l");
-    private readonly Scratch _scratch = new();
+    private readonly ScratchFolder _scratch = new();
 
     public void Dispose() => _scratch.Dispose();
 

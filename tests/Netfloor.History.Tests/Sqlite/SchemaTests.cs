@@ -5,7 +5,7 @@ namespace Netfloor.History.Tests.Sqlite;
 
 public sealed class SchemaTests : IDisposable
 {
-    private readonly Scratch _scratch = new();
+    private readonly ScratchFolder _scratch = new();
 
     private string File => _scratch.PathOf(SqliteHistoryStore.FileName);
 
@@ -42,7 +42,7 @@ public sealed class SchemaTests : IDisposable
     {
         using (var database = Released())
         {
-            database.Execute(change);
+            database.ExecuteScript(change);
         }
 
         var before = System.IO.File.ReadAllBytes(File);

@@ -1,4 +1,4 @@
-using Netfloor.History.Observing;
+using Netfloor.History.Observations;
 using Netfloor.Reliability;
 
 namespace Netfloor.History.Tests.Storage;
@@ -14,11 +14,11 @@ internal static class Past
         [
             new DeviceNamed("192.0.2.1/lab", "a"),
             new LinkStored(new StoredLink(Name, "a", "1", "b", "1")),
-            new Observed(new LinkFound(Name, [End("a", "b"), End("b", "a")], null, At(0))),
-            Said("a", 0, 0, Signal.Up),
-            Said("b", 0, 0, Signal.Up),
-            Said("a", 30, 60, Signal.Down),
-            Said("a", 90, 120, Signal.Up),
+            new ObservationAppended(new LinkFound(Name, [End("a", "b"), End("b", "a")], null, At(0))),
+            Said("a", 0, 0, OperState.Up),
+            Said("b", 0, 0, OperState.Up),
+            Said("a", 30, 60, OperState.Down),
+            Said("a", 90, 120, OperState.Up),
             new Heartbeat(At(150)),
         ];
 
@@ -27,13 +27,13 @@ internal static class Past
 
     public static Period Span(int start, int end) => new(At(start), At(end));
 
-    public static Observed Said(string device, int since, int at, Signal state) =>
+    public static ObservationAppended Said(string device, int since, int at, OperState state) =>
         new(
-            new Answer(device, At(since), At(at))
+            new PollDelta(device, At(since), At(at))
             {
-                Ports = new() { ["1"] = new PortFacts(state) },
-                Neighbors = new() { ["lldp"] = state == Signal.Up },
-                Traits = new(true, true, 120, false, null, null),
+                Ports = new() { ["1"] = new ObservedPortState(state) },
+                Neighbors = new() { ["lldp"] = state == OperState.Up },
+                Properties = new(true, true, 120, false, null, null),
             }
         );
 
@@ -58,6 +58,6 @@ internal static class Past
             .. store.ReadTopology().DeviceNames.Select(name => $"{name}"),
         ];
 
-    private static PolledEnd End(string device, string far) =>
+    private static PolledLinkEnd End(string device, string far) =>
         new(device, "1", new Dictionary<string, string> { ["lldp"] = far });
 }

@@ -22,7 +22,7 @@ public abstract class StoreContract(IStores stores)
         writer.Apply([new Heartbeat(At(200))]);
         Assert.Equal("0..200 | Polled 30..120", Text(reader.Read(Period.Always)[Uplink]));
         Assert.Equal("0..200 | ", Text(reader.Read(Span(130, 140))[Uplink]));
-        Assert.Equal((At(200), 1), (reader.Rejudge().Until, reader.StartRun().OutageCounts[Uplink]));
+        Assert.Equal((At(200), 1), (reader.ReplayObservations().Until, reader.StartRun().OutageCounts[Uplink]));
     }
 
     [Fact]
@@ -147,7 +147,7 @@ public abstract class StoreContract(IStores stores)
     [Fact]
     public async Task A_backup_is_a_whole_history_and_replaces_no_file()
     {
-        using var scratch = new Scratch();
+        using var scratch = new ScratchFolder();
         using var store = (await stores.NewAsync())();
         store.Apply(Polled);
         store.Import(Imported(Uplink, -50, -40), isTrial: false);

@@ -11,7 +11,7 @@ public interface IStores
 
 public sealed class SqliteStores : IStores, IDisposable
 {
-    private readonly Scratch _scratch = new();
+    private readonly ScratchFolder _scratch = new();
 
     public Task<Func<IHistoryStore>> NewAsync()
     {
@@ -28,7 +28,7 @@ public sealed class PostgresStores : IStores, IDisposable
 
     public async Task<Func<IHistoryStore>> NewAsync()
     {
-        var address = PostgresServer.AddressOf(await _server.NewDatabaseAsync());
+        var address = PostgresServer.ParseAddress(await _server.NewDatabaseAsync());
         return () => PostgresHistory.Open(address);
     }
 

@@ -168,10 +168,7 @@ internal sealed class Scenario : IDisposable, ILogger
         }
 
         _checked = (report, spans);
-        var (claimed, truth) = (
-            report.SmallestCut ?? 0,
-            Plant.MinCut(spans, _from, _to, most: report.SmallestCut ?? 0)
-        );
+        var (claimed, truth) = (report.MinCutSize ?? 0, Plant.MinCut(spans, _from, _to, most: report.MinCutSize ?? 0));
         Assert.True(
             claimed <= truth,
             $"At {_watcher.Now:u} the {view} min cut is {claimed}, and the true one {truth}."
@@ -183,8 +180,8 @@ internal sealed class Scenario : IDisposable, ILogger
         var (live, working) = (Solve(View.Live), _truth.Working);
         var least = Plant.MinCut(working, _from, _to, most: _isAmbiguous || _model.Value.IsAsking ? 1 : 3);
         Assert.True(
-            live.SmallestCut >= least,
-            $"At {_watcher.Now:u} all is well, but the live min cut is {live.SmallestCut} and the true one {least}."
+            live.MinCutSize >= least,
+            $"At {_watcher.Now:u} all is well, but the live min cut is {live.MinCutSize} and the true one {least}."
         );
         Assert.True(
             least == 0 || live.Result.Unavailability.LowerAvailability > 0.97,
@@ -227,18 +224,25 @@ internal sealed class Scenario : IDisposable, ILogger
             || !ReferenceEquals(last.RetiredLinks, state.RetiredLinks)
         )
         {
-            var (problems, unapplied) = (new Problems("config"), new Problems("config"));
-            var spec = LiveSpec.Of(Cabling.Of(state, _watcher.Now), _watcher.Config, problems, unapplied);
-            _story.AddRange(unapplied.Warnings.Select(warning => $"        {warning.What}"));
+            var (problems, unapplied) = (new ProblemCollector("config"), new ProblemCollector("config"));
+            var spec = LiveSpecBuilder.Build(
+                DiscoveredNetwork.FromState(state, _watcher.Now),
+                _watcher.Config,
+                problems,
+                unapplied
+            );
+            _story.AddRange(unapplied.Warnings.Select(warning => $"        {warning.Description}"));
             _model = (
                 state,
-                NetworkModel.Of(spec.WithAllNodes().Map(component => component with { Unavailability = 0.001 })),
+                NetworkModel.Create(
+                    spec.WithAllNodes().MapComponents(component => component with { Unavailability = 0.001 })
+                ),
                 unapplied.Warnings.Count > 0
             );
             _solved.Clear();
         }
 
-        var key = view == View.Design ? "" : string.Join(' ', state.ToCondition([]).Standings);
+        var key = view == View.Design ? "" : string.Join(' ', state.ToLiveFaults([]).States);
         return _solved.GetValueOrDefault(key) ?? (_solved[key] = _watcher.Solve(_model.Value.Model, view));
     }
 }

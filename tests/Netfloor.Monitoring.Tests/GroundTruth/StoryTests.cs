@@ -57,7 +57,7 @@ public sealed class StoryTests : IDisposable
         _watcher.Change(() => spare.Faults++);
         _watcher.Wait(Watcher.RetireAfter * 1.1);
         AssertBound(0.999, View.Design);
-        Assert.Contains(spare.LinkName, Assert.Single(_watcher.Model().Unapplied).What);
+        Assert.Contains(spare.LinkName, Assert.Single(_watcher.Model().UnappliedEntries).Description);
     }
 
     [Theory]
@@ -100,7 +100,10 @@ public sealed class StoryTests : IDisposable
         );
         dead.Faults++;
         Watch($"network: {{links: [{{{entry}, from: a, to: b, availability: 99.9%}}]}}\n{AToB}");
-        Assert.Equal((1, questions), (_watcher.Model().Model.Network.Links.Count, _watcher.Model().Unapplied.Count));
+        Assert.Equal(
+            (1, questions),
+            (_watcher.Model().Model.Network.Links.Count, _watcher.Model().UnappliedEntries.Count)
+        );
         Assert.InRange(Bound(View.Live), healthy - 1e-9 ?? 0.1, 0.999);
         _watcher.Change(() => cable.Faults++);
         AssertBound(0, View.Live);
@@ -243,7 +246,7 @@ public sealed class StoryTests : IDisposable
             _watcher.State.Links.Where(link => link.Status == PortStatus.Up).Select(link => link.Name).Order()
         );
         Assert.InRange(Bound(View.Design), 0.9988, 0.999);
-        Assert.Equal(questions, _watcher.Model().Unapplied.Count);
+        Assert.Equal(questions, _watcher.Model().UnappliedEntries.Count);
         Assert.Equal(questions == 0, _watcher.Store.Read(ComponentId.Link(other.LinkName)).Observed.Seconds() > 86_400);
     }
 

@@ -182,18 +182,18 @@ internal sealed class Watcher : IDisposable
     public LiveModel Model()
     {
         _network.Flush();
-        return LiveModel.Build(Cabling.Of(State, Now), Config, maintenance =>
+        return LiveModel.Build(DiscoveredNetwork.FromState(State, Now), Config, maintenance =>
             LiveModel.ReadHistory(_store, Config, maintenance, Now)
         );
     }
 
     public ViewReport Solve(NetworkModel model, View view, int pair = 0) =>
-        new ViewSolver(model.Network, model.Spec.Pairs[pair].For(model.Network))
+        new ViewSolver(model.Network, model.Spec.Pairs[pair].ToPair(model.Network))
             .Solve(
                 model,
-                view == View.Live ? State.ToCondition([]) : Condition.AllUp,
-                Config.Analysis.Solve,
-                new Effort(Poll, Poll, Time, default)
+                view == View.Live ? State.ToLiveFaults([]) : LiveFaults.AllUp,
+                Config.Analysis.SolveOptions,
+                new ViewBudget(Poll, Poll, Time, default)
             )
             .Report;
 
@@ -202,12 +202,18 @@ internal sealed class Watcher : IDisposable
     {
         _network.Flush();
         var (histories, topology) = (_store.Read(Period.Always), _store.ReadTopology());
-        var solvers = new Scenarios(model, [model.Spec.Pairs[pair].For(model.Network)], Config.Analysis, Time, default)
+        var solvers = new ScenarioSolver(
+            model,
+            [model.Spec.Pairs[pair].ToPair(model.Network)],
+            Config.Analysis,
+            Time,
+            default
+        )
         {
-            Threads = 1,
+            MaxThreads = 1,
         };
         return period =>
-            PairRecords.Of(new CountedHistory(histories, new CountingRules(period), 0.95), topology, solvers)[0];
+            PairHistoryReplay.Run(new NetworkHistory(histories, new CountingRules(period), 0.95), topology, solvers)[0];
     }
 
     public void Dispose()

@@ -18,7 +18,7 @@ public class RoundsTests
             return Task.CompletedTask;
         }
 
-        await Rounds.SpreadAsync(
+        await PollRound.SpreadAsync(
             [.. Enumerable.Range(0, devices)],
             Ask,
             TimeSpan.FromSeconds(interval),

@@ -5,8 +5,8 @@ using Netfloor.Analysis.Solving;
 using Netfloor.Analysis.Views;
 using Netfloor.Discovery;
 using Netfloor.Formats.Networks;
-using Netfloor.History.Judging;
-using Netfloor.History.Observing;
+using Netfloor.History.Evaluation;
+using Netfloor.History.Observations;
 using Netfloor.Monitoring.Modelling;
 using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Settings;
@@ -37,7 +37,7 @@ public class ProvisionalTests
         var change = ModelChange.Between(before, Chain(first, second));
         Assert.All([(Near, near), (Far, far)], expected =>
         {
-            var report = Solved(before, expected.Item1).After(change, Condition.AllUp).Report;
+            var report = Solved(before, expected.Item1).ApplyChange(change, LiveFaults.AllUp).Report;
             Assert.True(report.IsProvisional);
             AssertClose(expected.Item2, report.Live.Result.Unavailability.LowerAvailability);
         });
@@ -46,8 +46,8 @@ public class ProvisionalTests
     [Fact]
     public void A_bound_that_was_kept_goes_when_a_link_under_it_fails()
     {
-        var kept = Solved(Chain(0.01, 0.01), Near).After(ModelChange.None, Condition.AllUp);
-        var report = kept.After(ModelChange.None, new Condition([ComponentId.Link("ab")], [], [])).Report;
+        var kept = Solved(Chain(0.01, 0.01), Near).ApplyChange(ModelChange.None, LiveFaults.AllUp);
+        var report = kept.ApplyChange(ModelChange.None, new LiveFaults([ComponentId.Link("ab")], [], [])).Report;
         Assert.Equal(
             (0, true),
             (
@@ -60,7 +60,7 @@ public class ProvisionalTests
     [Fact]
     public void A_new_link_weakens_the_old_one_that_it_shares_a_card_with()
     {
-        using var scratch = new Scratch();
+        using var scratch = new ScratchFolder();
         var config = ConfigReader.Read(
             scratch.Write("c.yaml", "network: {links: [{from: a, to: b}]}"),
             new FakeTimeProvider()
@@ -71,7 +71,7 @@ public class ProvisionalTests
             new(new("a", "p2"), new("c", "p1")),
             new(new("a", "p3"), new("d", "p1")),
         ];
-        var places = NetworkState.Empty.Places.AddRange(
+        var places = NetworkState.Empty.PortLocations.AddRange(
             cables.Select((cable, i) => KeyValuePair.Create(("a", cable.From.Port), Card(i == 1 ? "y" : "x")))
         );
         ModelInputs With(int count) =>
@@ -79,10 +79,10 @@ public class ProvisionalTests
                 config,
                 new([], [.. cables[..count].Select(cable => new LinkState(cable, cable.Name, default, 0))])
                 {
-                    Places = places,
+                    PortLocations = places,
                 }
             );
-        static PortPlace Card(string name) => new(null, name, null);
+        static PortHardwareLocation Card(string name) => new(null, name, null);
 
         Assert.Empty(With(1).ChangeTo(With(2)).Weakened);
         Assert.Contains(ComponentId.Link(cables[0].Name), With(2).ChangeTo(With(3)).Weakened);
@@ -91,25 +91,28 @@ public class ProvisionalTests
     [Fact]
     public void While_the_analyst_is_busy_an_import_takes_the_bounds_down_within_the_grace()
     {
-        using var scratch = new Scratch();
+        using var scratch = new ScratchFolder();
         var (time, model) = (new FakeTimeProvider(), Chain(0.01, 0.01));
         var inputs = new ModelInputs(
             ConfigReader.Read(scratch.Write("c.yaml", "network: {links: [{from: a, to: b}]}"), time),
             NetworkState.Empty
         );
-        using var board = new ReportBoard(() => inputs, time, NullLogger.Instance);
-        var solved = new Solved(
+        using var board = new ReportPublisher(() => inputs, time, NullLogger.Instance);
+        var solved = new SolvedPairs(
             inputs,
-            new LiveModel(model, new([], model.Network, _ => null, Lineage.None), [], false) { Cabling = null },
-            new(model, Condition.AllUp, new()),
+            new LiveModel(model, new([], model.Network, _ => null, ComponentLineage.Empty), [], false)
+            {
+                Discovered = null,
+            },
+            new(model, LiveFaults.AllUp, new()),
             [Solved(model, Near)]
         );
         board.Publish(() => solved);
         Assert.False(board.Report.IsProvisional);
 
         inputs = inputs with { State = inputs.State with { Imports = 1 } };
-        board.Check();
-        time.Advance(ReportBoard.Grace);
+        board.StartGracePeriodIfStale();
+        time.Advance(ReportPublisher.GracePeriod);
         Assert.Equal((true, 1), (board.Report.IsProvisional, board.Report.Pairs[0].Design.Result.Unavailability.Max));
 
         // What was still being solved for the old model must not bring its bound back.
@@ -122,18 +125,21 @@ public class ProvisionalTests
     [Fact]
     public void While_the_analyst_is_busy_a_fault_takes_down_within_the_grace_just_the_live_bounds_that_rest_on_it()
     {
-        using var scratch = new Scratch();
+        using var scratch = new ScratchFolder();
         var (time, model) = (new FakeTimeProvider(), Chain(0.01, 0.01));
         var inputs = new ModelInputs(
             ConfigReader.Read(scratch.Write("c.yaml", "network: {links: [{from: a, to: b}]}"), time),
             NetworkState.Empty
         );
-        using var board = new ReportBoard(() => inputs, time, NullLogger.Instance);
-        var live = new LiveModel(model, new([], model.Network, _ => null, Lineage.None), [], false) { Cabling = null };
-        var solved = new Solved(
+        using var board = new ReportPublisher(() => inputs, time, NullLogger.Instance);
+        var live = new LiveModel(model, new([], model.Network, _ => null, ComponentLineage.Empty), [], false)
+        {
+            Discovered = null,
+        };
+        var solved = new SolvedPairs(
             inputs,
             live,
-            new(model, Condition.AllUp, new()),
+            new(model, LiveFaults.AllUp, new()),
             [Solved(model, Near), Solved(model, Far)]
         );
         board.Publish(() => solved);
@@ -143,11 +149,11 @@ public class ProvisionalTests
         {
             State = inputs.State with { Links = [new(default, "bc", PortStatus.Down, 1)], Version = 1 },
         };
-        board.Check();
+        board.StartGracePeriodIfStale();
         board.Publish(() => solved);
         Assert.Same(before, board.Report);
 
-        time.Advance(ReportBoard.Grace);
+        time.Advance(ReportPublisher.GracePeriod);
         Assert.Same(before.Pairs[0], board.Report.Pairs[0]);
         var far = board.Report.Pairs[1];
         Assert.Equal(
@@ -160,26 +166,26 @@ public class ProvisionalTests
     [Fact]
     public async Task Once_a_reload_has_returned_no_bound_of_the_old_config_is_served_and_check_warns_of_an_entry_that_applies_to_nothing()
     {
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         string Links(string figure, string more = "") =>
-            $"{{nodes: [{{name: c, availability: 1}}], links: [{string.Join(", ", new[] { Rig.AB, Rig.AC, Rig.BC }.Select(link => $"{{name: '{link}', availability: {figure}}}"))}{more}]}}";
+            $"{{nodes: [{{name: c, availability: 1}}], links: [{string.Join(", ", new[] { ServiceHarness.AB, ServiceHarness.AC, ServiceHarness.BC }.Select(link => $"{{name: '{link}', availability: {figure}}}"))}{more}]}}";
         rig.Config["network"] = Links("0.999");
         await rig.StartHealthyAsync();
         await Eventually.Passes(async () =>
-            Assert.Equal(0, (await Run.Netfloor("check", "--url", rig.Service.Url)).ExitCode)
+            Assert.Equal(0, (await CommandRun.NetfloorAsync("check", "--url", rig.Service.Url)).ExitCode)
         );
 
         rig.Config["network"] = Links("0.9", ", {name: 'a:eth9', availability: 1}");
         rig.WriteConfig();
         Assert.Null(await rig.Service.Reloader.ReloadAsync());
-        Assert.InRange((await Scrape.FromAsync(rig.Service.Url)).Lower("p", "design"), 0, 0.981);
-        await Eventually.Passes(async () => Assert.False((bool)(await rig.ApiAsync("status"))["provisional"]));
-        var check = await Run.Netfloor("check", "--url", rig.Service.Url);
+        Assert.InRange((await MetricsScrape.FetchAsync(rig.Service.Url)).LowerBound("p", "design"), 0, 0.981);
+        await Eventually.Passes(async () => Assert.False((bool)(await rig.GetApiAsync("status"))["provisional"]));
+        var check = await CommandRun.NetfloorAsync("check", "--url", rig.Service.Url);
         Assert.Equal((1, true), (check.ExitCode, check.Output.Contains("no discovered link is named 'a:eth9'")));
     }
 
     private static NetworkModel Chain(double first, double? second) =>
-        NetworkModel.Of(
+        NetworkModel.Create(
             new NetworkSpec(
                 [new("a"), new("b"), new("c")],
                 [
@@ -193,7 +199,7 @@ public class ProvisionalTests
     private static PairProgress Solved(NetworkModel model, Pair pair) =>
         new PairProgress(pair).Advance(
             new ViewSolver(model.Network, pair),
-            new Question(model, Condition.AllUp, new AnalysisSettings()),
-            new Effort(TimeSpan.FromMinutes(1), TimeSpan.FromMinutes(1), TimeProvider.System, default)
+            new AnalysisRequest(model, LiveFaults.AllUp, new AnalysisSettings()),
+            new ViewBudget(TimeSpan.FromMinutes(1), TimeSpan.FromMinutes(1), TimeProvider.System, default)
         );
 }

@@ -13,7 +13,7 @@ public class ReportFollowerTests
     [Fact]
     public async Task Work_on_a_replaced_model_gives_way_but_not_twice_running()
     {
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         await rig.StartHealthyAsync();
         var first = await Eventually.Passes(() =>
             Task.FromResult(
@@ -37,18 +37,18 @@ public class ReportFollowerTests
         await Eventually.Passes(() => Assert.Equal("2", follower.Result));
     }
 
-    private sealed class Results : IResults
+    private sealed class Results : IServiceResults
     {
         public NetworkState State => NetworkState.Empty;
 
         public Report Report { get; set; }
 
-        public ClusterStanding Cluster => null;
+        public ClusterStatus Cluster => null;
 
         public Task CatchUpAsync() => Task.CompletedTask;
     }
 
-    private sealed class Follower(IResults results)
+    private sealed class Follower(IServiceResults results)
         : ReportFollower<string>(
             JobHealth.Review,
             results,
@@ -60,12 +60,12 @@ public class ReportFollowerTests
 
         public SemaphoreSlim MayFinish { get; } = new(0);
 
-        protected override bool FollowsState => false;
+        protected override bool DependsOnFaults => false;
 
-        protected override string Compute(Report report, Scenarios solvers)
+        protected override string Compute(Report report, ScenarioSolver solvers)
         {
             Started.Writer.TryWrite(report.Revision);
-            MayFinish.Wait(solvers.Stop);
+            MayFinish.Wait(solvers.CancellationToken);
             return $"{report.Revision}";
         }
     }

@@ -2,7 +2,7 @@ namespace Netfloor.Monitoring.Tests.Settings;
 
 public sealed class ConfigTests : IDisposable
 {
-    private readonly Scratch _scratch = new();
+    private readonly ScratchFolder _scratch = new();
 
     public void Dispose() => _scratch.Dispose();
 
@@ -13,8 +13,13 @@ public sealed class ConfigTests : IDisposable
     public async Task The_examples_work(string command, string file, string expected) =>
         Assert.Contains(
             expected,
-            (await Run.Netfloor([.. command.Split(' '), Path.Combine(Needs.Repository, "config", file)]))
-                .Succeeded()
+            (
+                await CommandRun.NetfloorAsync([
+                    .. command.Split(' '),
+                    Path.Combine(Prerequisites.RepositoryRoot, "config", file),
+                ])
+            )
+                .AssertSucceeded()
                 .Output
         );
 
@@ -37,7 +42,7 @@ public sealed class ConfigTests : IDisposable
             analysis: {}
             """
         );
-        var run = await Run.Netfloor("check-config", "--config", file);
+        var run = await CommandRun.NetfloorAsync("check-config", "--config", file);
         Assert.Equal(2, run.ExitCode);
         Assert.Equal(
             [1, 2, 4, 5, 7, 7, 8, 8, 9, 10, 11],
@@ -55,7 +60,7 @@ public sealed class ConfigTests : IDisposable
     )]
     [InlineData("network: {links: [{name: leased}]}", "has no ends")]
     public async Task A_bad_config_is_refused_with_the_cause(string text, string cause) =>
-        (await Run.Netfloor("run", "--config", _scratch.Write("c.yaml", text))).AssertRefused(cause);
+        (await CommandRun.NetfloorAsync("run", "--config", _scratch.Write("c.yaml", text))).AssertRefused(cause);
 
     [Theory]
     [InlineData("auths: {a: {community: *hunter2}}")]
@@ -67,7 +72,7 @@ public sealed class ConfigTests : IDisposable
     [InlineData("auths: {a: {}}\ndevices: [{address: 192.0.2.1, auth: hunter2}]")]
     public async Task No_error_repeats_a_secret(string text)
     {
-        var run = await Run.Netfloor("check-config", "--config", _scratch.Write("c.yaml", text));
+        var run = await CommandRun.NetfloorAsync("check-config", "--config", _scratch.Write("c.yaml", text));
         Assert.Equal(2, run.ExitCode);
         Assert.DoesNotContain("hunter2", run.Error);
     }
@@ -75,30 +80,30 @@ public sealed class ConfigTests : IDisposable
     [Fact]
     public async Task A_running_service_shows_no_secret()
     {
-        await using var rig = new Rig();
-        var port = FreePort.Next();
+        await using var rig = new ServiceHarness();
+        var port = FreePort.Find();
         rig.Config["auths"] = "{wrong: {community: \"${COMMUNITY}\"}}";
         rig.Config["devices"] = $"[{{address: '{rig.Network["a"].Agent.Address}'}}]";
         (rig.Config["listen"], rig.Config["log"]) = ($"127.0.0.1:{port}", "{level: debug}");
-        using var service = new Child(
-            [.. Child.Netfloor, "run", "--config", rig.WriteConfig()],
+        using var service = new ChildProcess(
+            [.. ChildProcess.NetfloorCommand, "run", "--config", rig.WriteConfig()],
             new() { ["COMMUNITY"] = "hunter2" }
         );
         await Eventually.Passes(() => Assert.Contains("community or SNMP version is wrong", service.Error));
         Assert.DoesNotContain(
             "hunter2",
-            service.Error + service.Output + (await Scrape.FromAsync($"http://127.0.0.1:{port}")).Text
+            service.Error + service.Output + (await MetricsScrape.FetchAsync($"http://127.0.0.1:{port}")).Text
         );
     }
 
     [Fact]
     public async Task A_port_or_a_data_folder_that_is_in_use_is_a_clear_failure()
     {
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         await rig.StartAsync();
-        var sameData = await Run.Netfloor("run", "--config", rig.ConfigFile);
+        var sameData = await CommandRun.NetfloorAsync("run", "--config", rig.ConfigFile);
         (rig.Config["listen"], rig.Config["data_dir"]) = (new Uri(rig.Service.Url).Authority, "other");
-        var samePort = await Run.Netfloor("run", "--config", rig.WriteConfig());
+        var samePort = await CommandRun.NetfloorAsync("run", "--config", rig.WriteConfig());
         Assert.Equal((1, 1), (sameData.ExitCode, samePort.ExitCode));
         Assert.Contains("already running", sameData.Error);
         Assert.Contains("cannot listen on", samePort.Error);

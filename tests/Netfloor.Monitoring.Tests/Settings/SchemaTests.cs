@@ -10,10 +10,10 @@ namespace Netfloor.Monitoring.Tests.Settings;
 public sealed class SchemaTests : IDisposable
 {
     private static readonly string Text = File.ReadAllText(
-        Path.Combine(Needs.Repository, "config/netfloor.schema.json")
+        Path.Combine(Prerequisites.RepositoryRoot, "config/netfloor.schema.json")
     );
     private static readonly JsonSchema Schema = JsonSchema.FromText(Text);
-    private readonly Scratch _scratch = new();
+    private readonly ScratchFolder _scratch = new();
 
     public void Dispose() => _scratch.Dispose();
 
@@ -21,8 +21,8 @@ public sealed class SchemaTests : IDisposable
     public async Task Each_mapping_has_the_keys_that_the_reader_knows_and_the_manual_names()
     {
         var manual =
-            File.ReadAllText(Path.Combine(Needs.Repository, "docs/configuration.md"))
-            + File.ReadAllText(Path.Combine(Needs.Repository, "docs/network-file.md"));
+            File.ReadAllText(Path.Combine(Prerequisites.RepositoryRoot, "docs/configuration.md"))
+            + File.ReadAllText(Path.Combine(Prerequisites.RepositoryRoot, "docs/network-file.md"));
         foreach (var (keys, probe, _) in Mappings(JsonNode.Parse(Text), inner => inner))
         {
             // The reader lists its keys when it meets one that it does not know.
@@ -78,9 +78,12 @@ public sealed class SchemaTests : IDisposable
         bool isValid
     )
     {
-        var example = File.ReadAllText(Path.Combine(Needs.Repository, "config/netfloor.yaml"));
+        var example = File.ReadAllText(Path.Combine(Prerequisites.RepositoryRoot, "config/netfloor.yaml"));
         var config = ToJson(
-            Document.Parse(good.Length == 0 ? example : example.Replace(good, slip), new Problems("example"))
+            DocumentParser.Parse(
+                good.Length == 0 ? example : example.Replace(good, slip),
+                new ProblemCollector("example")
+            )
         );
         Assert.Equal(
             (isValid, isValid),
@@ -114,8 +117,8 @@ public sealed class SchemaTests : IDisposable
             ? Mappings(named, inner => wrap(new JsonObject { ["any"] = inner }))
         : [];
 
-    private Task<Run> Check(JsonNode config) =>
-        Run.Netfloor("check-config", "-c", _scratch.Write("config.json", config.ToJsonString()));
+    private Task<CommandRun> Check(JsonNode config) =>
+        CommandRun.NetfloorAsync("check-config", "-c", _scratch.Write("config.json", config.ToJsonString()));
 
     private sealed record Mapping(string[] Keys, Func<JsonNode, JsonNode> Probe, JsonObject Properties);
 }

@@ -22,8 +22,8 @@ public class RealRoutersTests
     [Fact]
     public async Task A_cut_cable_lowers_the_bound_fires_the_alert_and_stays_on_record()
     {
-        var prometheus = Needs.Tool("prometheus");
-        await using var lab = new Lab();
+        var prometheus = Prerequisites.RequireTool("prometheus");
+        await using var lab = new NamespaceLab();
         await lab.BuildAsync(5, Cables);
         var cabling = Cables
             .Select(cable => $"r{cable.A}:to{cable.B}{cable.Suffix}--r{cable.B}:to{cable.A}{cable.Suffix}")
@@ -35,7 +35,7 @@ public class RealRoutersTests
             auths: {lab: {community: lab} }
             devices: [{{string.Join(
                 ", ",
-                Enumerable.Range(1, 5).Select(router => $"{{address: {Lab.Address(router)}}}")
+                Enumerable.Range(1, 5).Select(router => $"{{address: {NamespaceLab.GetManagementAddress(router)}}}")
             )}}]
             schedule: {poll: 2s, discovery: 10s, analysis: 1h}
             network:
@@ -47,10 +47,10 @@ public class RealRoutersTests
             pairs: [{name: r1-r3, from: r1, to: r3, target: 99.99%}]
             """
         );
-        Task<Scrape> Until(Action<Scrape> holds) =>
+        Task<MetricsScrape> Until(Action<MetricsScrape> holds) =>
             Eventually.Passes(async () =>
             {
-                var scrape = new Scrape(await lab.GetAsync("http://127.0.0.1:19780/metrics"));
+                var scrape = new MetricsScrape(await lab.GetAsync("http://127.0.0.1:19780/metrics"));
                 holds(scrape);
                 return scrape;
             });
@@ -66,7 +66,7 @@ public class RealRoutersTests
         await Eventually.Passes(async () =>
         {
             var found = JsonNode.Parse(
-                await lab.RunAsync([.. Child.Netfloor, "discover", "--config", config, "--json"])
+                await lab.RunAsync([.. ChildProcess.NetfloorCommand, "discover", "--config", config, "--json"])
             );
             Assert.Equal(
                 cabling,
@@ -82,30 +82,33 @@ public class RealRoutersTests
             );
         });
 
-        var service = lab.Start(Lab.Station, [.. Child.Netfloor, "run", "--config", config]);
+        var service = lab.Start(NamespaceLab.MonitorHost, [.. ChildProcess.NetfloorCommand, "run", "--config", config]);
         lab.Scratch.Write(
             "netfloor.rules.yml",
-            await File.ReadAllTextAsync(Path.Combine(Needs.Repository, "deploy/prometheus/netfloor.rules.yml"))
+            await File.ReadAllTextAsync(
+                Path.Combine(Prerequisites.RepositoryRoot, "deploy/prometheus/netfloor.rules.yml")
+            )
         );
         var scraping = lab.Scratch.Write(
             "prometheus.yml",
-            (await File.ReadAllTextAsync(Path.Combine(Needs.Repository, "deploy/prometheus/prometheus.yml"))).Replace(
-                "15s",
-                "1s"
-            )
+            (
+                await File.ReadAllTextAsync(
+                    Path.Combine(Prerequisites.RepositoryRoot, "deploy/prometheus/prometheus.yml")
+                )
+            ).Replace("15s", "1s")
         );
         lab.Start(
-            Lab.Station,
+            NamespaceLab.MonitorHost,
             prometheus,
             $"--config.file={scraping}",
             $"--storage.tsdb.path={lab.Scratch.PathOf("tsdb")}",
             "--web.listen-address=127.0.0.1:9090"
         );
         var healthy = await Until(scrape => Assert.Equal(0, scrape["pair_below_target", "r1-r3", "live"]));
-        Assert.Equal(cabling, healthy.Keys("link_up"));
+        Assert.Equal(cabling, healthy.FirstLabelValues("link_up"));
 
         // Counted in polls: the bound must have dropped by the time that a second one has finished.
-        await lab.IpAsync("r1", "link set to2 down");
+        await lab.RunIpCommandsAsync("r1", "link set to2 down");
         var polls = new HashSet<double?>();
         var degraded = await Until(scrape =>
         {
@@ -113,25 +116,25 @@ public class RealRoutersTests
             Assert.Equal(1, scrape["pair_below_target", "r1-r3", "live"]);
         });
         Assert.InRange(polls.Count - 1, 0, 2);
-        Assert.InRange(degraded.Lower("r1-r3", "live"), 0.997, 0.999);
+        Assert.InRange(degraded.LowerBound("r1-r3", "live"), 0.997, 0.999);
         await Eventually.Passes(async () => Assert.Equal("firing", await AlertState()), seconds: 150);
 
         // Long enough for LLDP to forget the link, and for more observed time than a fresh start could have.
         await Task.Delay(TimeSpan.FromSeconds(20));
         degraded = await Until(scrape => Assert.Equal(0, scrape["link_up", Cut]));
-        Assert.Equal(healthy.Lower("r1-r3", "design"), degraded.Lower("r1-r3", "design"));
+        Assert.Equal(healthy.LowerBound("r1-r3", "design"), degraded.LowerBound("r1-r3", "design"));
 
-        await lab.IpAsync("r1", "link set to2 up");
-        await Until(scrape => Assert.Equal(healthy.Lower("r1-r3", "live"), scrape.Lower("r1-r3", "live")));
+        await lab.RunIpCommandsAsync("r1", "link set to2 up");
+        await Until(scrape => Assert.Equal(healthy.LowerBound("r1-r3", "live"), scrape.LowerBound("r1-r3", "live")));
         await Eventually.Passes(async () => Assert.Null(await AlertState()));
 
         service.Kill();
-        service = lab.Start(Lab.Station, [.. Child.Netfloor, "run", "--config", config]);
+        service = lab.Start(NamespaceLab.MonitorHost, [.. ChildProcess.NetfloorCommand, "run", "--config", config]);
         var restarted = await Until(scrape => Assert.Equal(0, scrape["pair_below_target", "r1-r3", "live"]));
         Assert.All(cabling, link => Assert.Equal(link == Cut ? 1 : 0, restarted["link_outages_total", link]));
         Assert.InRange(restarted["link_observed_seconds", Cut].Value, 20, 600);
 
         await service.SignalAsync("TERM");
-        (await service.ExitAsync()).Succeeded();
+        (await service.WaitForExitAsync()).AssertSucceeded();
     }
 }

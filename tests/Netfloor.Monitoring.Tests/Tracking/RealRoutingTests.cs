@@ -15,7 +15,7 @@ public class RealRoutingTests
     [InlineData("bgp")]
     public async Task The_live_bound_is_0_while_routing_fails_behind_ports_that_stay_up(string protocol)
     {
-        await using var lab = new Lab();
+        await using var lab = new NamespaceLab();
         var frr = new Frr(lab, protocol, Ring);
         await lab.BuildAsync(4, Ring, beforeAgents: () =>
             Task.WhenAll(frr.DropAsync(1, "to4", Lldp), frr.DropAsync(4, "to1", Lldp))
@@ -30,7 +30,7 @@ public class RealRoutingTests
             auths: {lab: {community: lab} }
             devices: [{{string.Join(
                 ", ",
-                Enumerable.Range(1, 4).Select(router => $"{{address: {Lab.Address(router)}}}")
+                Enumerable.Range(1, 4).Select(router => $"{{address: {NamespaceLab.GetManagementAddress(router)}}}")
             )}}]
             schedule: {poll: 1s, discovery: 1h, analysis: 1h}
             network:
@@ -46,8 +46,11 @@ public class RealRoutingTests
             Eventually.Passes(
                 async () =>
                 {
-                    Assert.Equal(pings, await frr.PingsAsync(1, 3));
-                    var live = new Scrape(await lab.GetAsync("http://127.0.0.1:19780/metrics")).Lower("p", "live");
+                    Assert.Equal(pings, await frr.CanPingAsync(1, 3));
+                    var live = new MetricsScrape(await lab.GetAsync("http://127.0.0.1:19780/metrics")).LowerBound(
+                        "p",
+                        "live"
+                    );
                     Assert.InRange(live, bound - (pings ? 0.011 * (1 - bound) : 0), bound + 1e-12);
                 },
                 seconds: 90
@@ -56,7 +59,9 @@ public class RealRoutingTests
             async () =>
             {
                 var links = JsonNode
-                    .Parse(await lab.RunAsync([.. Child.Netfloor, "discover", "--config", config, "--json"]))["links"]
+                    .Parse(
+                        await lab.RunAsync([.. ChildProcess.NetfloorCommand, "discover", "--config", config, "--json"])
+                    )["links"]
                     .Items();
                 Assert.Equal(
                     cabling.Select(link =>
@@ -74,7 +79,7 @@ public class RealRoutingTests
         );
 
         const double OnePath = 0.99 * 0.99;
-        lab.Start(Lab.Station, [.. Child.Netfloor, "run", "--config", config]);
+        lab.Start(NamespaceLab.MonitorHost, [.. ChildProcess.NetfloorCommand, "run", "--config", config]);
         await Until(pings: true, 1 - ((1 - OnePath) * (1 - OnePath)));
         await frr.DropAsync(1, "to2", AllButLldp);
         await Until(pings: true, OnePath);

@@ -34,16 +34,22 @@ public sealed class RoutingStateTests : IDisposable
         var cable = _plant.Lay(MediumKind.Cable, _plant["a"], _plant["b"]);
         cable.RoutingFaults++;
         Watch();
-        Assert.Equal((0, cable.LinkName), (_watcher.State.Links.Count, Assert.Single(_watcher.State.Unrouted).Name));
+        Assert.Equal(
+            (0, cable.LinkName),
+            (_watcher.State.Links.Count, Assert.Single(_watcher.State.UnroutedCables).Name)
+        );
         _watcher.Change(() => cable.RoutingFaults--);
         _watcher.Wait(Watcher.Poll);
-        Assert.Equal((PortStatus.Up, 0), (Assert.Single(_watcher.State.Links).Status, _watcher.State.Unrouted.Count));
+        Assert.Equal(
+            (PortStatus.Up, 0),
+            (Assert.Single(_watcher.State.Links).Status, _watcher.State.UnroutedCables.Count)
+        );
     }
 
     [Fact]
     public async Task Protocols_and_groups_can_be_turned_off()
     {
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         rig.Network.Change(() =>
         {
             rig.Network.Routers.ToList().ForEach(router => router.RunsOspf = true);
@@ -51,24 +57,31 @@ public sealed class RoutingStateTests : IDisposable
             rig.CableBC.BlocksLldp = true;
         });
         await rig.StartAsync();
-        await rig.Until(scrape =>
-            Assert.Equal((3, 1), (scrape.Keys("link_up").Count(), scrape["pair_min_cut_size", "p", "design"]))
+        await rig.WaitForMetricsAsync(scrape =>
+            Assert.Equal(
+                (3, 1),
+                (scrape.FirstLabelValues("link_up").Count(), scrape["pair_min_cut_size", "p", "design"])
+            )
         );
-        var group = Assert.Single((await rig.ApiAsync("status"))["device_risk_groups"].Items());
+        var group = Assert.Single((await rig.GetApiAsync("status"))["device_risk_groups"].Items());
         Assert.Equal(("card(a:slot 1)", true), ((string)group["name"], (bool)group["cuts_off"]));
         rig.Network.Change(() => rig.CableAB.BlocksRouting = true);
-        await rig.Until(scrape => Assert.Equal(0, scrape["link_up", Rig.AB]));
+        await rig.WaitForMetricsAsync(scrape => Assert.Equal(0, scrape["link_up", ServiceHarness.AB]));
 
         await rig.StopAsync();
         rig.Config["discovery"] = "{protocols: [lldp], risk_groups: false}";
         await rig.StartAsync();
-        await rig.Until(scrape =>
+        await rig.WaitForMetricsAsync(scrape =>
             Assert.Equal(
                 (2, 1, 1),
-                (scrape.Keys("link_info").Count(), scrape["link_up", Rig.AB], scrape["pair_min_cut_size", "p", "live"])
+                (
+                    scrape.FirstLabelValues("link_info").Count(),
+                    scrape["link_up", ServiceHarness.AB],
+                    scrape["pair_min_cut_size", "p", "live"]
+                )
             )
         );
-        Assert.Empty((await rig.ApiAsync("status"))["device_risk_groups"].Items());
+        Assert.Empty((await rig.GetApiAsync("status"))["device_risk_groups"].Items());
     }
 
     [Theory]
@@ -82,7 +95,7 @@ public sealed class RoutingStateTests : IDisposable
     )
     {
         static FakeDevice Router(string name, int own, int far) =>
-            new FakeDevice(name).Port("e1").Address("e1", $"10.0.0.{own}").Ospf(own, $"10.0.0.{far}", far);
+            new FakeDevice(name).AddPort("e1").AddAddress("e1", $"10.0.0.{own}").AddOspf(own, $"10.0.0.{far}", far);
         var (a, b) = (
             Router("a", 1, 2).Set($"{entry}.{address}.1", new byte[] { 10, 0, 0, 2 }).Set($"{entry}.{state}.1", 4),
             Router("b", 2, 1)
@@ -109,8 +122,8 @@ public sealed class RoutingStateTests : IDisposable
     [InlineData(true)]
     public async Task While_all_is_well_a_poll_is_one_GET_and_asks_about_routing_only_where_there_is_any(bool runsOspf)
     {
-        var device = new FakeDevice("a").Port("e1").Lldp("e1", "b", "e1").Address("e1", "10.0.0.1");
-        var client = new Counting(runsOspf ? device.Ospf(1, "10.0.0.2", 2) : device);
+        var device = new FakeDevice("a").AddPort("e1").AddLldpNeighbor("e1", "b", "e1").AddAddress("e1", "10.0.0.1");
+        var client = new Counting(runsOspf ? device.AddOspf(1, "10.0.0.2", 2) : device);
         var reading = await DeviceReader.ReadAsync(client, default);
         client.Requests.Clear();
         WatchedPort watched = new(

@@ -7,22 +7,22 @@ public class TrackingTests
     [Fact]
     public async Task A_failed_link_stays_in_the_topology_across_a_restart_and_counts_once()
     {
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         await rig.StartHealthyAsync();
         await rig.SetCutAsync(rig.CableAB, true);
-        await rig.Until(scrape =>
+        await rig.WaitForMetricsAsync(scrape =>
             Assert.Equal((1, 2), (scrape["pair_min_cut_size", "p", "live"], scrape["pair_min_cut_size", "p", "design"]))
         );
         await rig.StopAsync();
         var stopped = DateTimeOffset.UtcNow;
 
         await rig.StartAsync();
-        var restarted = await rig.Until(scrape =>
-            Assert.Equal((0, 1), (scrape["link_up", Rig.AB], scrape["pair_min_cut_size", "p", "live"]))
+        var restarted = await rig.WaitForMetricsAsync(scrape =>
+            Assert.Equal((0, 1), (scrape["link_up", ServiceHarness.AB], scrape["pair_min_cut_size", "p", "live"]))
         );
-        Assert.True(restarted.Lower("p", "live") < restarted.Lower("p", "design"));
-        Assert.Equal(1, (await rig.SetCutAsync(rig.CableAB, false))["link_outages_total", Rig.AB]);
-        var history = rig.HistoryOf(Rig.AB);
+        Assert.True(restarted.LowerBound("p", "live") < restarted.LowerBound("p", "design"));
+        Assert.Equal(1, (await rig.SetCutAsync(rig.CableAB, false))["link_outages_total", ServiceHarness.AB]);
+        var history = rig.ReadHistory(ServiceHarness.AB);
         Assert.False(Assert.Single(history.Outages).IsOpen);
         Assert.DoesNotContain(history.Observed, period => period.Contains(stopped));
     }
@@ -30,14 +30,17 @@ public class TrackingTests
     [Fact]
     public async Task A_silent_router_is_unknown_which_lowers_the_lower_bound_but_not_the_upper_and_is_no_outage()
     {
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         await rig.StartHealthyAsync();
         rig.Network.Change(() => rig.Network["c"].IsSilent = true);
-        var blind = await rig.Until(scrape =>
-            Assert.True(scrape["device_reachable", "c"] == 0 && scrape.Lower("p", "live") < scrape.Lower("p", "design"))
+        var blind = await rig.WaitForMetricsAsync(scrape =>
+            Assert.True(
+                scrape["device_reachable", "c"] == 0
+                    && scrape.LowerBound("p", "live") < scrape.LowerBound("p", "design")
+            )
         );
         var whileSilent = DateTimeOffset.UtcNow;
-        Assert.Equal([Rig.AB], blind.Keys("link_up"));
+        Assert.Equal([ServiceHarness.AB], blind.FirstLabelValues("link_up"));
         Assert.Equal(1, blind["pair_min_cut_size", "p", "live"]);
         AssertClose(
             blind["pair_unavailability_min_ratio", "p", "design"].Value,
@@ -46,32 +49,35 @@ public class TrackingTests
         );
 
         rig.Network.Change(() => rig.Network["c"].IsSilent = false);
-        await rig.Until(scrape => Assert.Equal(1, scrape["link_up", Rig.BC]));
-        Assert.Empty(rig.HistoryOf(Rig.BC).Outages);
-        Assert.DoesNotContain(rig.HistoryOf(Rig.BC).Observed, period => period.Contains(whileSilent));
+        await rig.WaitForMetricsAsync(scrape => Assert.Equal(1, scrape["link_up", ServiceHarness.BC]));
+        Assert.Empty(rig.ReadHistory(ServiceHarness.BC).Outages);
+        Assert.DoesNotContain(rig.ReadHistory(ServiceHarness.BC).Observed, period => period.Contains(whileSilent));
     }
 
     [Fact]
     public async Task A_router_that_never_answers_holds_up_no_other()
     {
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         rig.Network["d"].IsSilent = true;
         rig.Config["snmp"] = "{timeout: 30m, walk_deadline: 1h}";
         await rig.StartAsync();
-        await rig.Until(scrape => Assert.Equal(2, scrape["pair_min_cut_size", "p", "live"]));
+        await rig.WaitForMetricsAsync(scrape => Assert.Equal(2, scrape["pair_min_cut_size", "p", "live"]));
         await rig.SetCutAsync(rig.CableAB, true);
-        await rig.Until(scrape => Assert.Equal(1, scrape["pair_min_cut_size", "p", "live"]));
+        await rig.WaitForMetricsAsync(scrape => Assert.Equal(1, scrape["pair_min_cut_size", "p", "live"]));
     }
 
     [Fact]
     public async Task A_change_of_state_is_analysed_at_once_on_a_cron_schedule_that_is_not_due()
     {
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         rig.Network.Connect("a", "b");
         rig.Config["schedule"] = "{poll: '* * * * * ?', discovery: '0 0 1 1 *', analysis: '0 0 1 1 *'}";
-        Assert.Equal(2, (await rig.StartHealthyAsync(links: 4)).Keys("link_up").Count(link => link.Contains("--b:")));
+        Assert.Equal(
+            2,
+            (await rig.StartHealthyAsync(links: 4)).FirstLabelValues("link_up").Count(link => link.Contains("--b:"))
+        );
         await rig.SetCutAsync(rig.CableAB, true);
-        await rig.Until(scrape =>
+        await rig.WaitForMetricsAsync(scrape =>
             Assert.Equal((2, 3), (scrape["pair_min_cut_size", "p", "live"], scrape["pair_min_cut_size", "p", "design"]))
         );
     }
@@ -79,21 +85,23 @@ public class TrackingTests
     [Fact]
     public async Task Ports_that_stay_up_without_LLDP_make_the_link_unknown()
     {
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         await rig.StartHealthyAsync();
-        rig.Network.Change(() => rig.Network["c"].SpeaksLldp = false);
-        var scrape = await rig.Until(scrape => Assert.Equal([Rig.AB], scrape.Keys("link_up")));
-        Assert.Equal([Rig.AB, Rig.AC, Rig.BC], scrape.Keys("link_info"));
+        rig.Network.Change(() => rig.Network["c"].RunsLldp = false);
+        var scrape = await rig.WaitForMetricsAsync(scrape =>
+            Assert.Equal([ServiceHarness.AB], scrape.FirstLabelValues("link_up"))
+        );
+        Assert.Equal([ServiceHarness.AB, ServiceHarness.AC, ServiceHarness.BC], scrape.FirstLabelValues("link_info"));
     }
 
     [Fact]
     public async Task A_port_that_is_shut_at_one_end_is_one_planned_outage()
     {
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         await rig.StartHealthyAsync();
         rig.Network.Change(() => rig.CableAB.Peer.IsShut = true);
         await Eventually.Passes(() =>
-            Assert.Equal(OutageKind.Planned, Assert.Single(rig.HistoryOf(Rig.AB).Outages).Kind)
+            Assert.Equal(OutageKind.Planned, Assert.Single(rig.ReadHistory(ServiceHarness.AB).Outages).Kind)
         );
 
         // Opened again, it is down for a moment before it comes up.
@@ -101,13 +109,13 @@ public class TrackingTests
         await Eventually.Passes(() =>
             Assert.Contains(rig.Service.Results.State.Links, link => link.Status == Netfloor.Discovery.PortStatus.Down)
         );
-        Assert.Equal(1, (await rig.SetCutAsync(rig.CableAB, false))["link_outages_total", Rig.AB]);
+        Assert.Equal(1, (await rig.SetCutAsync(rig.CableAB, false))["link_outages_total", ServiceHarness.AB]);
     }
 
     [Fact]
     public async Task The_config_adds_to_discovered_links_and_adds_others()
     {
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         rig.Config["network"] = """
             {nodes: [{name: c, availability: 1}], risk_groups: [{name: duct, unavailability: 0.5}], links: [
               {name: "b:eth1--a:eth1", from: b, to: a, unavailability: 0.1}, {name: "b:eth2--c:eth1", availability: 1, risk_groups: [duct]},
@@ -115,21 +123,21 @@ public class TrackingTests
             """;
         rig.Config["pairs"] = "[{name: p, from: a, to: b, exclude_endpoints: true}, {name: typo, from: a, to: z}]";
         await rig.StartAsync();
-        var scrape = await rig.Until(scrape =>
+        var scrape = await rig.WaitForMetricsAsync(scrape =>
             AssertClose(0.01, scrape["pair_unavailability_max_ratio", "p", "live"].Value)
         );
-        Assert.Equal((0, 2), (scrape.Lower("typo", "design"), scrape["model_warnings"]));
+        Assert.Equal((0, 2), (scrape.LowerBound("typo", "design"), scrape["model_warnings"]));
     }
 
     [Fact]
     public async Task The_metrics_say_what_a_degraded_pair_hangs_on()
     {
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         await rig.StartHealthyAsync();
         await rig.SetCutAsync(rig.CableAC, true);
-        var scrape = await rig.Until(scrape =>
+        var scrape = await rig.WaitForMetricsAsync(scrape =>
         {
-            AssertClose(1, scrape["pair_component_criticality_ratio", "p", "live", "link:" + Rig.AB].Value);
+            AssertClose(1, scrape["pair_component_criticality_ratio", "p", "live", "link:" + ServiceHarness.AB].Value);
             Assert.Equal(
                 (1, 1),
                 (scrape["pair_single_points_of_failure", "p", "live"], scrape["pair_within_tolerance", "p", "live"])
@@ -137,8 +145,8 @@ public class TrackingTests
         });
         Assert.InRange(scrape["pair_gap_ratio", "p", "design"].Value, 0, 0.01);
         AssertClose(
-            1 - scrape["link_availability_ratio", Rig.AB].Value,
-            scrape["pair_cut_probability_ratio", "p", "live", "1", "link:" + Rig.AB].Value,
+            1 - scrape["link_availability_ratio", ServiceHarness.AB].Value,
+            scrape["pair_cut_probability_ratio", "p", "live", "1", "link:" + ServiceHarness.AB].Value,
             1e-6
         );
         Assert.True(scrape["pair_mtbf_seconds", "p", "live"] < scrape["pair_mtbf_seconds", "p", "design"]);
@@ -147,9 +155,9 @@ public class TrackingTests
     [Fact]
     public async Task A_link_that_has_never_failed_is_not_taken_for_perfect()
     {
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         var scrape = await rig.StartHealthyAsync();
-        Assert.InRange(scrape["link_availability_ratio", Rig.AB].Value, 0.9, 0.9999);
-        Assert.True(scrape.Lower("p", "design") < scrape["pair_availability_estimate_ratio", "p", "design"]);
+        Assert.InRange(scrape["link_availability_ratio", ServiceHarness.AB].Value, 0.9, 0.9999);
+        Assert.True(scrape.LowerBound("p", "design") < scrape["pair_availability_estimate_ratio", "p", "design"]);
     }
 }

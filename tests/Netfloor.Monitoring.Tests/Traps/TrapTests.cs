@@ -10,8 +10,8 @@ public sealed class TrapTests : IAsyncDisposable
 {
     private const string LinkDown = "'' 1.3.6.1.6.3.1.1.5.3 1.3.6.1.2.1.2.2.1.1.101 i 101";
     private const string Secured = "-v3 -u monitor -l authPriv -a SHA-256 -A auth-secret -x AES -X priv-secret";
-    private readonly Rig _rig = new();
-    private readonly int _port = FreePort.Next();
+    private readonly ServiceHarness _rig = new();
+    private readonly int _port = FreePort.Find();
 
     public TrapTests()
     {
@@ -39,8 +39,10 @@ public sealed class TrapTests : IAsyncDisposable
     {
         await _rig.StartHealthyAsync();
         _rig.Network.Change(() => _rig.CableAB.IsCut = true);
-        (await Send(tool, options + " -t 10", trap)).Succeeded();
-        var scrape = await _rig.Until(scrape => Assert.True(scrape.Lower("p", "live") < scrape.Lower("p", "design")));
+        (await Send(tool, options + " -t 10", trap)).AssertSucceeded();
+        var scrape = await _rig.WaitForMetricsAsync(scrape =>
+            Assert.True(scrape.LowerBound("p", "live") < scrape.LowerBound("p", "design"))
+        );
         Assert.Equal((1, 0), (scrape["traps_total", "accepted"], scrape["traps_total", "refused"]));
     }
 
@@ -53,10 +55,13 @@ public sealed class TrapTests : IAsyncDisposable
     public async Task Other_credentials_are_refused(string options)
     {
         await _rig.StartAsync();
-        (await Send("snmptrap", options, LinkDown)).Succeeded();
+        (await Send("snmptrap", options, LinkDown)).AssertSucceeded();
         Assert.Equal(
             0,
-            (await _rig.Until(scrape => Assert.Equal(1, scrape["traps_total", "refused"])))["traps_total", "accepted"]
+            (await _rig.WaitForMetricsAsync(scrape => Assert.Equal(1, scrape["traps_total", "refused"])))[
+                "traps_total",
+                "accepted"
+            ]
         );
     }
 
@@ -65,7 +70,8 @@ public sealed class TrapTests : IAsyncDisposable
     {
         await _rig.StartHealthyAsync();
         var requests = 0;
-        _rig.Network["a"].Agent.Fault = (_, reply) => Interlocked.Increment(ref requests) > 0 ? [reply.Encode()] : [];
+        _rig.Network["a"].Agent.EncodeReplies = (_, reply) =>
+            Interlocked.Increment(ref requests) > 0 ? [reply.Encode()] : [];
         using var sender = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
         var watch = System.Diagnostics.Stopwatch.StartNew();
         for (var i = 0; i < 200; i++)
@@ -74,15 +80,17 @@ public sealed class TrapTests : IAsyncDisposable
             await Task.Delay(2);
         }
 
-        var scrape = await _rig.Until(scrape => Assert.True(scrape["traps_total", "accepted"] > 100 && requests > 0));
+        var scrape = await _rig.WaitForMetricsAsync(scrape =>
+            Assert.True(scrape["traps_total", "accepted"] > 100 && requests > 0)
+        );
         Assert.InRange(requests, 1, 2 + (2 * watch.Elapsed.TotalSeconds));
-        Assert.Equal(1, scrape["link_up", Rig.AB]);
+        Assert.Equal(1, scrape["link_up", ServiceHarness.AB]);
     }
 
     [Fact]
     public async Task An_inform_is_answered_each_time_from_the_address_that_it_went_to_and_counted_once()
     {
-        Needs.Linux();
+        Prerequisites.RequireLinux();
         _rig.Config["traps"] = $"{{listen: ':{_port}'}}";
         await _rig.StartAsync();
         using var sender = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
@@ -96,27 +104,27 @@ public sealed class TrapTests : IAsyncDisposable
             Assert.Equal(Message(PduType.Response, 7), reply.Buffer);
         }
 
-        Assert.Equal(1, (await Scrape.FromAsync(_rig.Service.Url))["traps_total", "accepted"]);
+        Assert.Equal(1, (await MetricsScrape.FetchAsync(_rig.Service.Url))["traps_total", "accepted"]);
     }
 
     private static byte[] Message(PduType type, int id) =>
         new CommunityMessage(
             SnmpVersion.V2c,
             "traps"u8.ToArray(),
-            new Pdu(type, id, [new VarBind(TrapOids.Kind, SnmpValue.Of(TrapOids.StandardKinds.Append(3)))])
+            new Pdu(type, id, [new VarBind(TrapOids.SnmpTrapOid, SnmpValue.Of(TrapOids.SnmpTraps.Append(3)))])
         ).Encode();
 
-    private async Task<Run> Send(string tool, string options, string trap)
+    private async Task<CommandRun> Send(string tool, string options, string trap)
     {
-        using var child = new Child(
+        using var child = new ChildProcess(
             [
-                Needs.Tool(tool),
+                Prerequisites.RequireTool(tool),
                 .. options.Split(' '),
                 $"127.0.0.1:{_port}",
                 .. trap.Split(' ').Select(word => word.Trim('\'')),
             ],
             new() { ["SNMP_PERSISTENT_DIR"] = _rig.Scratch.PathOf("snmp") }
         );
-        return await child.ExitAsync();
+        return await child.WaitForExitAsync();
     }
 }

@@ -13,7 +13,7 @@ public class BatchEvaluationTests
     public void Each_vector_gets_what_it_would_alone(int depth, int count)
     {
         var (random, components) = (new Random(depth), 3 * depth);
-        var (terms, made) = (new Terms(components), Enumerable.Range(0, components).ToList());
+        var (terms, made) = (new SeriesParallelTerms(components), Enumerable.Range(0, components).ToList());
         int Any() => made[random.Next(made.Count)];
         for (var join = 0; join < components; join++)
         {
@@ -21,11 +21,14 @@ public class BatchEvaluationTests
         }
 
         int[] Children(int layer) =>
-            [layer + 1 < depth ? Diagram.Ends : Diagram.Connected, layer % 3 == 2 ? Diagram.Undecided : Diagram.Cut];
-        var diagram = new Diagram(
+            [
+                layer + 1 < depth ? DecisionDiagram.Ends : DecisionDiagram.Connected,
+                layer % 3 == 2 ? DecisionDiagram.Undecided : DecisionDiagram.Cut,
+            ];
+        var diagram = new DecisionDiagram(
             terms,
-            [.. Enumerable.Range(0, depth).Select(layer => new Layer([Any()], Children(layer)))],
-            Sides.Both
+            [.. Enumerable.Range(0, depth).Select(layer => new DiagramLayer([Any()], Children(layer)))],
+            BoundSides.Both
         );
         double[][] down =
         [
@@ -36,7 +39,7 @@ public class BatchEvaluationTests
                 ),
         ];
 
-        var (min, max) = BatchEvaluation.Of(diagram, count, component => down[component]);
+        var (min, max) = BatchEvaluator.Of(diagram, count, component => down[component]);
         Assert.Equal((count, count), (min.Length, max.Length));
         Assert.All(Enumerable.Range(0, count), vector =>
         {

@@ -1,8 +1,8 @@
 using Netfloor.Reliability.Diagrams;
 using Netfloor.Reliability.Engine;
+using Netfloor.Reliability.FrontierSearch;
 using Netfloor.Reliability.Ordering;
 using Netfloor.Reliability.Structure;
-using Netfloor.Reliability.Sweeping;
 
 namespace Netfloor.Reliability.Tests.Engine;
 
@@ -27,7 +27,7 @@ public class EngineProperties
                         {
                             0 => 0,
                             1 => 1,
-                            _ => RandomCase.AnyProbability(random),
+                            _ => RandomCase.NextProbability(random),
                         }
                     ));
             var (problem, truth, otherTruth) = (
@@ -38,13 +38,13 @@ public class EngineProperties
             foreach (var builder in Builders(problem, random))
             {
                 var attempt = builder.Build(problem.Down, floor, Unlimited);
-                AssertHolds(truth, builder.Sides.Keep(attempt.Bounds.Value));
-                AssertHolds(
+                AssertWithinBounds(truth, builder.Sides.Keep(attempt.Bounds.Value));
+                AssertWithinBounds(
                     otherTruth,
                     builder.Sides.Keep(attempt.Diagram.Evaluate(problem.Shape.Unavailabilities(other)))
                 );
                 savedByUndecided +=
-                    builder.Sides.HasFlag(Sides.Max) && attempt.Bounds.Value.Min < truth * (1 - 1e-9) ? 1 : 0;
+                    builder.Sides.HasFlag(BoundSides.Max) && attempt.Bounds.Value.Min < truth * (1 - 1e-9) ? 1 : 0;
             }
         });
         Assert.InRange(savedByUndecided, 50, int.MaxValue);
@@ -59,13 +59,13 @@ public class EngineProperties
             var solver = new PairSolver(given.Network, given.Pair);
             var bounds = solver.Solve(given.Figures, new SolveOptions(), default).Unavailability;
             List<ComponentId> others = [.. given.Network.Components.Where(id => !solver.Footing.Includes(id))];
-            AssertHolds(new BruteForce(given.Figures.WithDown(others), given.Pair).Unavailability, bounds);
+            AssertWithinBounds(new BruteForce(given.Figures.WithDown(others), given.Pair).Unavailability, bounds);
             outside += others.Count;
             foreach (var (i, component) in given.Network.Components.Index())
             {
                 solver.Shed(i % 3 * 1000);
                 var figures = given.Figures.WithDown(i % 2 == 0 ? [component] : []);
-                AssertHolds(
+                AssertWithinBounds(
                     new BruteForce(figures, given.Pair).Unavailability,
                     solver.Solve(figures, new SolveOptions(), default).Unavailability
                 );
@@ -81,7 +81,7 @@ public class EngineProperties
         RandomCase.ForAll(500, c =>
         {
             var (problem, truth) = (ProblemOf(c), new BruteForce(c.Figures, c.Pair).Unavailability);
-            foreach (var builder in Builders(problem, random).Where(builder => builder.Sides == Sides.Both))
+            foreach (var builder in Builders(problem, random).Where(builder => builder.Sides == BoundSides.Both))
             {
                 var bounds = builder.Build(problem.Down, 0, Unlimited).Bounds.Value;
                 AssertClose(truth, bounds.Min);
@@ -96,7 +96,7 @@ public class EngineProperties
     [InlineData(3000)]
     public void Bounds_hold_under_any_memory_cap(long bytes) =>
         RandomCase.ForAll(200, c =>
-            AssertHolds(
+            AssertWithinBounds(
                 new BruteForce(c.Figures, c.Pair).Unavailability,
                 new PairSolver(c.Network, c.Pair)
                     .Solve(c.Figures, new SolveOptions { MemoryBytes = bytes }, default)
@@ -118,12 +118,14 @@ public class EngineProperties
             var (down, frequency) = (
                 oracle.Unavailability,
                 dependence.Importance.Sum(entry =>
-                    oracle.Birnbaum(entry.Component) * c.Figures[entry.Component].Unavailability / 3600
+                    oracle.BirnbaumImportance(entry.Component) * c.Figures[entry.Component].Unavailability / 3600
                 )
             );
             Assert.All(dependence.Importance, entry =>
                 Assert.Equal(
-                    down == 0 ? 0 : oracle.Birnbaum(entry.Component) * c.Figures[entry.Component].Unavailability / down,
+                    down == 0
+                        ? 0
+                        : oracle.BirnbaumImportance(entry.Component) * c.Figures[entry.Component].Unavailability / down,
                     entry.Criticality,
                     1e-9
                 )
@@ -146,7 +148,9 @@ public class EngineProperties
             {
                 var (before, changed) = (figures, c.Network.Components[random.Next(c.Network.Components.Count)]);
                 figures = new Figures(c.Network, id =>
-                    id == changed ? new Figure(random.Next(3) == 0 ? 1 : RandomCase.AnyProbability(random)) : before[id]
+                    id == changed
+                        ? new Figure(random.Next(3) == 0 ? 1 : RandomCase.NextProbability(random))
+                        : before[id]
                 );
                 AssertClose(
                     new BruteForce(figures, c.Pair).Unavailability,
@@ -169,7 +173,7 @@ public class EngineProperties
                 id => id,
                 id =>
                     c.Figures[id].Unavailability is > 0 and < 1 && random.Next(4) > 0
-                        ? Enumerable.Range(0, Draws).Select(_ => RandomCase.AnyProbability(random)).ToArray()
+                        ? Enumerable.Range(0, Draws).Select(_ => RandomCase.NextProbability(random)).ToArray()
                         : null
             );
             var figures = new UncertainFigures(
@@ -195,15 +199,15 @@ public class EngineProperties
             );
 
             // The 80% quantile of 21, and one standard error more, is the 19th.
-            AssertHolds(truths[2], result.Unavailability);
-            AssertHolds(truths[18], result.Unavailability);
+            AssertWithinBounds(truths[2], result.Unavailability);
+            AssertWithinBounds(truths[18], result.Unavailability);
             Assert.True(isTimeSpent || result.Unavailability.Max <= (1.01 * truths[18]) + 1e-12);
         });
     }
 
     private static PairProblem ProblemOf(RandomCase c)
     {
-        var shape = new PairShape(c.Network, c.Pair);
+        var shape = new ResolvedPair(c.Network, c.Pair);
         return new PairProblem(shape, shape.Unavailabilities(c.Figures));
     }
 
@@ -214,25 +218,29 @@ public class EngineProperties
             yield break;
         }
 
-        yield return new PivotTree(problem.Shape);
-        var graph = Reduction.Of(problem);
-        Sides[] kinds =
-            problem.Shape.MaxHops is not null ? [Sides.Min]
-            : problem.Network.HasDirectedLinks ? [Sides.Min, Sides.Max]
-            : [Sides.Both];
+        yield return new PathFactoringBuilder(problem.Shape);
+        var graph = GraphReducer.Of(problem);
+        BoundSides[] kinds =
+            problem.Shape.MaxHops is not null ? [BoundSides.Min]
+            : problem.Network.HasDirectedLinks ? [BoundSides.Min, BoundSides.Max]
+            : [BoundSides.Both];
         foreach (var sides in kinds)
         {
-            yield return new Sweep(
+            yield return new FrontierDiagramBuilder(
                 graph,
                 Enumerable.Range(0, graph.Count).OrderBy(_ => random.Next()).ToArray(),
                 sides
             );
-            yield return new Sweep(
+            yield return new FrontierDiagramBuilder(
                 graph,
-                new CorridorOrder(graph, graph.Terms.Chances(problem.Down)).Vertices(),
+                new PathFirstOrdering(graph, graph.Terms.Chances(problem.Down)).Vertices(),
                 sides
             );
-            yield return new Sweep(graph, NarrowOrder.Find(graph, 0, beam: 3, seed: 1, default).Value.Order, sides);
+            yield return new FrontierDiagramBuilder(
+                graph,
+                BeamSearchOrdering.Find(graph, 0, beam: 3, seed: 1, default).Value.Order,
+                sides
+            );
         }
     }
 }

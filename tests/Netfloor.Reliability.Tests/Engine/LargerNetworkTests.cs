@@ -1,7 +1,7 @@
 using Netfloor.Reliability.Diagrams;
+using Netfloor.Reliability.FrontierSearch;
 using Netfloor.Reliability.Ordering;
 using Netfloor.Reliability.Structure;
-using Netfloor.Reliability.Sweeping;
 
 namespace Netfloor.Reliability.Tests.Engine;
 
@@ -19,15 +19,15 @@ public class LargerNetworkTests
         // Every spoke must reach one of two hubs, and some spoke both. The second hub comes last, so all spokes wait for it.
         const double Q = 1e-5;
         var figures = Of(Enumerable.Range(0, spokes).SelectMany(i => new[] { ("a", $"s{i}"), ("b", $"s{i}") }), Q);
-        var shape = new PairShape(
+        var shape = new ResolvedPair(
             figures.Network,
             new Pair("all") { Among = [.. figures.Network.Nodes.Select(node => node.Name)] }
         );
         var problem = new PairProblem(shape, shape.Unavailabilities(figures));
-        var graph = Reduction.Of(problem);
+        var graph = GraphReducer.Of(problem);
         var hubs = Enumerable.Range(0, graph.Count).Where(vertex => graph.Neighbors[vertex].Length > 2).ToList();
         int[] order = [hubs[0], .. Enumerable.Range(0, graph.Count).Except(hubs), hubs[1]];
-        var bounds = new Sweep(graph, order, Sides.Both)
+        var bounds = new FrontierDiagramBuilder(graph, order, BoundSides.Both)
             .Build(problem.Down, 1e-9, new BuildLimits(long.MaxValue, long.MaxValue, default))
             .Bounds.Value;
         AssertClose(spokes * Q * Q, bounds.Min, 1e-2);
@@ -41,13 +41,13 @@ public class LargerNetworkTests
         var truth = new PairSolver(figures.Network, pair)
             .Solve(figures, new SolveOptions { Tolerance = 1e-6 }, default)
             .Unavailability.Min;
-        var shape = new PairShape(figures.Network, pair);
+        var shape = new ResolvedPair(figures.Network, pair);
         var problem = new PairProblem(shape, shape.Unavailabilities(figures));
-        var graph = Reduction.Of(problem);
-        var promises = Tubes
+        var graph = GraphReducer.Of(problem);
+        var promises = PathSubgraphs
             .Of(graph, graph.Terms.Chances(problem.Down))
             .Select(tube =>
-                new Sweep(tube, new OrderSearch(tube).Best(0, default), Sides.Max)
+                new FrontierDiagramBuilder(tube, new VertexOrderOptimizer(tube).Best(0, default), BoundSides.Max)
                     .Build(problem.Down, 1e-15, new BuildLimits(long.MaxValue, long.MaxValue, default))
                     .Bounds.Value.Max
             )
@@ -69,7 +69,7 @@ public class LargerNetworkTests
         {
             using var stop = new CancellationTokenSource();
             results.Add(solver.Solve(figures, options with { Progress = _ => stop.Cancel() }, stop.Token));
-            AssertHolds(whole.Estimate, results[^1].Unavailability);
+            AssertWithinBounds(whole.Estimate, results[^1].Unavailability);
         }
 
         Assert.Contains("time budget ran out", results[0].Note);
@@ -93,8 +93,8 @@ public class LargerNetworkTests
             new SolveOptions { Tolerance = 1e-6, MemoryBytes = 20_000 },
             default
         );
-        AssertHolds(truth, roomy.Unavailability);
-        AssertHolds(truth, cramped.Unavailability);
+        AssertWithinBounds(truth, roomy.Unavailability);
+        AssertWithinBounds(truth, cramped.Unavailability);
         Assert.Equal((true, false), (roomy.WithinTolerance, cramped.WithinTolerance));
         Assert.Contains("memory cap", cramped.Note);
     }

@@ -17,7 +17,7 @@ public class MethodProperties
                 default
             );
             Assert.True(result.Exact);
-            AssertHolds(truth, result.Unavailability);
+            AssertWithinBounds(truth, result.Unavailability);
             AssertClose(truth, result.Unavailability.Min);
             AssertClose(truth, result.Unavailability.Max);
         });
@@ -34,16 +34,16 @@ public class MethodProperties
                 new SolveOptions { Method = method },
                 new CancellationToken(spent)
             );
-            AssertHolds(new BruteForce(c.Figures, c.Pair).Unavailability, result.Unavailability);
+            AssertWithinBounds(new BruteForce(c.Figures, c.Pair).Unavailability, result.Unavailability);
             Assert.InRange(result.Estimate, result.Unavailability.Min, result.Unavailability.Max);
         });
 
     [Fact]
     public void Disjoint_paths_and_cuts_bracket_the_truth() => RandomCase.ForAll(400, c =>
         {
-            var shape = new PairShape(c.Network, c.Pair);
+            var shape = new ResolvedPair(c.Network, c.Pair);
             var problem = new PairProblem(shape, shape.Unavailabilities(c.Figures));
-            AssertHolds(new BruteForce(c.Figures, c.Pair).Unavailability, DisjointBounds.Of(problem));
+            AssertWithinBounds(new BruteForce(c.Figures, c.Pair).Unavailability, DisjointBounds.Of(problem));
         });
 
     [Theory]

@@ -11,8 +11,8 @@ public class ExplainerProperties
                 explainer.Paths(c.Figures, new(5000), default)
             );
             Assert.True(cuts.Complete && paths.Complete);
-            Assert.Equal(oracle.Cuts, cuts.Sets.Select(set => BruteForce.Text(set.Components)).Order());
-            Assert.Equal(oracle.Paths, paths.Sets.Select(set => BruteForce.Text(set.Components)).Order());
+            Assert.Equal(oracle.Cuts, cuts.Sets.Select(set => BruteForce.FormatSet(set.Components)).Order());
+            Assert.Equal(oracle.Paths, paths.Sets.Select(set => BruteForce.FormatSet(set.Components)).Order());
         });
 
     [Fact]

@@ -12,7 +12,7 @@ public class ShortcutProperties
         {
             var (kept, fresh) = (
                 new Connectivity(given.Network, given.Pair),
-                new PathFinder(new PairShape(given.Network, given.Pair))
+                new PathFinder(new ResolvedPair(given.Network, given.Pair))
             );
             var (failed, random) = (new bool[given.Network.Components.Count], new Random(1));
             for (var turn = 0; turn < 300; turn++)
@@ -35,7 +35,7 @@ public class ShortcutProperties
     public void A_quick_search_gives_a_path_that_works_or_a_cut_of_what_is_down() => RandomCase.ForAll(1000, given =>
         {
             var (paths, count, random) = (
-                new PathFinder(new PairShape(given.Network, given.Pair)),
+                new PathFinder(new ResolvedPair(given.Network, given.Pair)),
                 given.Network.Components.Count,
                 new Random(1)
             );
@@ -87,7 +87,9 @@ public class ShortcutProperties
                 (a, b) => Math.Abs(a - b) < 1e-6
             );
 
-            var paths = new PathFinder(new PairShape(network, pair with { MaxHops = random.Next(3) == 0 ? 45 : null }));
+            var paths = new PathFinder(
+                new ResolvedPair(network, pair with { MaxHops = random.Next(3) == 0 ? 45 : null })
+            );
             var target = network.IndexOf(ComponentId.Node(to));
             for (var turn = 0; turn < 10; turn++)
             {
@@ -106,7 +108,7 @@ public class ShortcutProperties
         var tried = 0;
         RandomCase.ForAll(600, given =>
         {
-            var shape = new PairShape(given.Network, given.Pair);
+            var shape = new ResolvedPair(given.Network, given.Pair);
             var problem = new PairProblem(shape, shape.Unavailabilities(given.Figures));
             var mended = new Figures(given.Network, id =>
                 given.Figures[id].Unavailability < 1 ? given.Figures[id] : new Figure(0.3)

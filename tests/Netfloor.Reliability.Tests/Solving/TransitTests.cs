@@ -41,7 +41,7 @@ public class TransitTests
                     new SolveOptions { Method = method, Tolerance = 0 },
                     default
                 );
-                AssertHolds(Math.Min(1, truth), result.Unavailability);
+                AssertWithinBounds(Math.Min(1, truth), result.Unavailability);
                 exact += result.Exact ? 1 : 0;
             }
 

@@ -33,7 +33,7 @@ public sealed class FaultyAgentTests : IDisposable
         var (random, previous) = (new Random(1), Array.Empty<byte>());
         static byte[] With(CommunityMessage reply, Func<Pdu, Pdu> change) =>
             (reply with { Pdu = change(reply.Pdu) }).Encode();
-        _agent.Fault = (request, reply) =>
+        _agent.EncodeReplies = (request, reply) =>
             fault switch
             {
                 "stops within a row" => [With(reply, pdu => pdu with { VarBinds = [.. pdu.VarBinds.Take(7)] })],
@@ -114,7 +114,7 @@ public sealed class FaultyAgentTests : IDisposable
                 _ => Columns[0].Append(++next),
             };
         _agent.Delay = TimeSpan.FromMilliseconds(fault == "crawls" ? 50 : 0);
-        _agent.Fault = (_, reply) =>
+        _agent.EncodeReplies = (_, reply) =>
             fault == "cuts its datagrams short"
                 ? [reply.Encode()[..^3]]
                 :

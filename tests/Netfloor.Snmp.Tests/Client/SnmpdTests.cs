@@ -23,7 +23,7 @@ public sealed class SnmpdTests : IDisposable
         await _snmpd.StartAsync(
             string.Concat(
                 combinations.Select(c =>
-                    $"createUser {c.Name} {Snmpd.NameOf(c.auth)} auth-secret {Snmpd.NameOf(c.priv)} priv-secret\nrouser {c.Name} priv\n"
+                    $"createUser {c.Name} {Snmpd.ToNetSnmpName(c.auth)} auth-secret {Snmpd.ToNetSnmpName(c.priv)} priv-secret\nrouser {c.Name} priv\n"
                 )
             ) + "createUser signed SHA auth-secret\nrouser signed auth\ncreateUser open\nrouser open noauth"
         );
@@ -67,7 +67,7 @@ public sealed class SnmpdTests : IDisposable
     [InlineData("[::1]", "udp6:[::1]")]
     public async Task A_device_is_reached_by_name_and_over_IPv6(string host, string? transport)
     {
-        Needs.That(transport is null || Socket.OSSupportsIPv6, "IPv6");
+        Prerequisites.Require(transport is null || Socket.OSSupportsIPv6, "IPv6");
         await _snmpd.StartAsync("rocommunity6 ready ::1", transport);
         Assert.Equal(
             "peer",
@@ -84,10 +84,10 @@ public sealed class SnmpdTests : IDisposable
     public async Task A_client_recovers_from_a_reboot_that_is_not_counted_or_brings_a_new_engine(string engineAfter)
     {
         var clock = new SkewedClock();
-        var client = _snmpd.Client(Monitor, time: clock);
+        var client = _snmpd.CreateClient(Monitor, time: clock);
         await _snmpd.StartAsync($"exactEngineID 0x8000000005010203\n{User}");
         await client.GetAsync([Snmpd.SysName], default);
-        clock.Skip(TimeSpan.FromHours(1));
+        clock.Advance(TimeSpan.FromHours(1));
         await _snmpd.StartAsync($"{engineAfter}\n{User}");
         Assert.Equal("peer"u8.ToArray(), (await client.GetAsync([Snmpd.SysName], default))[0].Bytes.ToArray());
     }
@@ -100,12 +100,19 @@ public sealed class SnmpdTests : IDisposable
         const string Table = "1.3.6.1.2.1.1.9";
         await _snmpd.StartAsync("");
         var printed = (
-            await Child.RunAsync(Needs.Tool("snmpwalk"), "-v2c", "-cready", "-On", _snmpd.Address.ToString(), Table)
+            await ChildProcess.RunAsync(
+                Prerequisites.RequireTool("snmpwalk"),
+                "-v2c",
+                "-cready",
+                "-On",
+                _snmpd.Address.ToString(),
+                Table
+            )
         )
-            .Succeeded()
+            .AssertSucceeded()
             .Output;
         var walked = await _snmpd
-            .Client(new CommunityCredentials(version, new Secret("ready")))
+            .CreateClient(new CommunityCredentials(version, new Secret("ready")))
             .WalkAsync([Oid.Parse(Table)], default);
         Assert.NotEmpty(walked[0]);
         Assert.Equal(
@@ -126,9 +133,9 @@ public sealed class SnmpdTests : IDisposable
                 + $"devices:\n{string.Concat(auths.Select((_, i) => $"  - {{address: '{address}', auth: a{i}}}\n"))}"
         );
         return System
-            .Text.Json.Nodes.JsonNode.Parse((await Run.Netfloor("discover", "--config", config, "--json")).Output)[
-                "devices"
-            ]
+            .Text.Json.Nodes.JsonNode.Parse(
+                (await CommandRun.NetfloorAsync("discover", "--config", config, "--json")).Output
+            )["devices"]
             .Items();
     }
 }

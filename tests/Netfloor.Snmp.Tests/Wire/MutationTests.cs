@@ -28,19 +28,19 @@ public class MutationTests
     public void No_datagram_breaks_the_decoder_or_the_trap_gate_or_makes_them_allocate_without_bound()
     {
         var (random, seeds, from) = (new Random(1), Seeds().ToArray(), new IPEndPoint(IPAddress.Loopback, 1));
-        var gate = new TrapGate(
+        var gate = new TrapProcessor(
             [new CommunityCredentials(SnmpVersion.V2c, new Secret("c")), .. Users],
             Engine,
             boots: 1,
             new Microsoft.Extensions.Time.Testing.FakeTimeProvider()
         );
-        Assert.All(seeds, seed => Assert.False(gate.Judge(seed, from).IsRefused));
+        Assert.All(seeds, seed => Assert.False(gate.Process(seed, from).IsRefused));
         var (accepted, refused) = (0, 0);
         for (var i = 0; i < 30_000 * Scale; i++)
         {
             var datagram = Mutated(seeds[i % seeds.Length], random);
             var before = GC.GetAllocatedBytesForCurrentThread();
-            var verdict = gate.Judge(datagram, from);
+            var verdict = gate.Process(datagram, from);
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1_000_000 + (200 * datagram.Length));
             (accepted, refused) = (
                 accepted + (verdict.Notification is null ? 0 : 1),
@@ -55,11 +55,11 @@ public class MutationTests
     [Fact]
     public void No_changed_byte_of_a_signed_message_is_accepted()
     {
-        var gate = new TrapGate(Users[1..], Engine, boots: 1, TimeProvider.System);
+        var gate = new TrapProcessor(Users[1..], Engine, boots: 1, TimeProvider.System);
         var signed = Seeds().Last();
         Assert.All(Enumerable.Range(0, signed.Length), position =>
             Assert.Null(
-                gate.Judge(
+                gate.Process(
                     [.. signed[..position], (byte)(signed[position] ^ 1), .. signed[(position + 1)..]],
                     new IPEndPoint(IPAddress.Loopback, 1)
                 ).Notification
@@ -73,15 +73,15 @@ public class MutationTests
         var random = new Random(2);
         Device[] others =
         [
-            await new FakeDevice("a").Port("p1").Port("p2").Lldp("p1", "b", "p1").ReadAsync(),
-            await new FakeDevice("b").Port("p1").Lldp("p1", "a", "p1").ReadAsync(),
+            await new FakeDevice("a").AddPort("p1").AddPort("p2").AddLldpNeighbor("p1", "b", "p1").ReadAsync(),
+            await new FakeDevice("b").AddPort("p1").AddLldpNeighbor("p1", "a", "p1").ReadAsync(),
         ];
         var sound = new FakeDevice("c")
-            .Port("p1")
-            .Port("Po1", type: 161)
-            .Member("p1", "Po1")
-            .Lldp("p1", "a", "p2")
-            .Cdp("p1", "a", "p2")
+            .AddPort("p1")
+            .AddPort("Po1", type: 161)
+            .AddLagMember("p1", "Po1")
+            .AddLldpNeighbor("p1", "a", "p2")
+            .AddCdpNeighbor("p1", "a", "p2")
             .View.Entries.ToList();
         SnmpValue[] odd =
         [
@@ -126,7 +126,7 @@ public class MutationTests
     {
         VarBind[] bindings =
         [
-            new(TrapOids.Kind, SnmpValue.Of(Oid.Parse("1.3.6.1.6.3.1.1.5.3"))),
+            new(TrapOids.SnmpTrapOid, SnmpValue.Of(Oid.Parse("1.3.6.1.6.3.1.1.5.3"))),
             new(Oid.Parse("1.3.1"), SnmpValue.Of(7, SnmpType.Counter64)),
             new(Oid.Parse("1.3.2"), SnmpValue.Of("text")),
         ];
@@ -136,13 +136,13 @@ public class MutationTests
             yield return new CommunityMessage(SnmpVersion.V2c, "c"u8.ToArray(), pdu).Encode();
             foreach (var user in Users)
             {
-                yield return new UserMessage(
+                yield return new UsmMessage(
                     9,
-                    UserMessage.LevelOf(user),
+                    UsmMessage.GetSecurityLevel(user),
                     pdu.Type == PduType.Inform,
                     new EngineClock(Engine, 1, 0),
                     System.Text.Encoding.UTF8.GetBytes(user.User)
-                ).Encode(new ScopedPdu(Engine, [], pdu), new UserKeys(user, Engine));
+                ).Encode(new ScopedPdu(Engine, [], pdu), new UsmKeys(user, Engine));
             }
         }
     }

@@ -43,7 +43,7 @@ public class WireTests
     [InlineData(PrivProtocol.AES256C, "9b8b6d78936ba6e7d19dfd9c")]
     public void Keys_match_the_published_vectors(PrivProtocol protocol, string extension)
     {
-        var keys = new UserKeys(
+        var keys = new UsmKeys(
             new UserCredentials(
                 "u",
                 new(AuthProtocol.SHA, new Secret("maplesyrup")),
@@ -76,8 +76,8 @@ public class WireTests
         for (var exchange = 0; exchange < 2; exchange++)
         {
             var datagram = await forger.ReceiveAsync();
-            var request = UserMessage.Decode(datagram.Buffer);
-            var content = request.Open(null);
+            var request = UsmMessage.Decode(datagram.Buffer);
+            var content = request.ReadScopedPdu(null);
             var reply = request with { Level = SecurityLevel.None, Engine = new EngineClock([0x80, 1, 2, 3, 4], 1, 1) };
             await forger.SendAsync(
                 reply.Encode(content with { Pdu = content.Pdu with { Type = PduType.Response } }, null),

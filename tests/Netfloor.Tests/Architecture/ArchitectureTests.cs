@@ -21,7 +21,7 @@ public partial class ArchitectureTests
         ["Netfloor"] = ["Netfloor.Web", "Netfloor.Cluster"],
     };
 
-    private static readonly string Source = Path.Combine(Needs.Repository, "src");
+    private static readonly string Source = Path.Combine(Prerequisites.RepositoryRoot, "src");
 
     // A public type's namespace does not tell its folder, so that is read from the source.
     private static readonly Dictionary<string, Folder> FolderOf = (

@@ -6,7 +6,7 @@ namespace Netfloor.Tests.Commands;
 
 public sealed class InitTests : IDisposable
 {
-    private readonly Scratch _scratch = new();
+    private readonly ScratchFolder _scratch = new();
     private readonly SimulatedNetwork _network = new(TimeProvider.System);
 
     public InitTests() => _network.Connect("core: #1", "null");
@@ -16,7 +16,7 @@ public sealed class InitTests : IDisposable
     [Fact]
     public async Task The_config_runs_with_any_names_and_holds_no_secret()
     {
-        (await Init("--community", SimulatedNetwork.Community)).Succeeded();
+        (await Init("--community", SimulatedNetwork.Community)).AssertSucceeded();
         Assert.DoesNotContain(SimulatedNetwork.Community, File.ReadAllText(Config));
         Assert.True(
             OperatingSystem.IsWindows()
@@ -25,7 +25,8 @@ public sealed class InitTests : IDisposable
         );
         Assert.Equal(
             "core: #1:eth1--null:eth1",
-            (string)Assert.Single((await Run.Json("discover", "-c", Config))["links"].Items())["name"]
+            (string)
+                Assert.Single((await CommandRun.NetfloorJsonAsync("discover", "-c", Config))["links"].Items())["name"]
         );
     }
 
@@ -33,7 +34,7 @@ public sealed class InitTests : IDisposable
     public async Task A_secret_is_written_when_asked_for_and_nothing_is_overwritten()
     {
         var rules = _scratch.Write("netfloor.rules.yml", "mine");
-        (await Init("--community", SimulatedNetwork.Community, "--write-secrets")).Succeeded();
+        (await Init("--community", SimulatedNetwork.Community, "--write-secrets")).AssertSucceeded();
         var written = File.ReadAllText(Config);
         Assert.Contains($"community: {SimulatedNetwork.Community}", written);
         (await Init("--community", SimulatedNetwork.Community)).AssertRefused("exists already");
@@ -53,11 +54,11 @@ public sealed class InitTests : IDisposable
     [InlineData("127.0.0.1/32", 1)]
     public async Task From_one_address_it_follows_neighbours_within_the_range(string range, int found)
     {
-        Needs.Linux();
+        Prerequisites.RequireLinux();
         SnmpAgent Start(string name, string other, string address, IPEndPoint at) =>
             new(
                 new Secret("public"),
-                () => new FakeDevice(name).Port("p1").Lldp("p1", other, "p1", address: address).View,
+                () => new FakeDevice(name).AddPort("p1").AddLldpNeighbor("p1", other, "p1", address: address).View,
                 TimeProvider.System,
                 at
             );
@@ -65,9 +66,11 @@ public sealed class InitTests : IDisposable
         using var b = Start("b", "a", "127.0.0.1", new(IPAddress.Parse("127.0.0.2"), a.Address.Port));
         Assert.Contains(
             $"Found {found} router",
-            (await Run.Netfloor("init", $"{a.Address}", "--follow", range, "-c", Config)).Succeeded().Error
+            (await CommandRun.NetfloorAsync("init", $"{a.Address}", "--follow", range, "-c", Config))
+                .AssertSucceeded()
+                .Error
         );
-        Assert.Equal(found, (await Run.Json("discover", "-c", Config))["devices"].Items().Count());
+        Assert.Equal(found, (await CommandRun.NetfloorJsonAsync("discover", "-c", Config))["devices"].Items().Count());
     }
 
     public void Dispose()
@@ -76,8 +79,8 @@ public sealed class InitTests : IDisposable
         _scratch.Dispose();
     }
 
-    private Task<Run> Init(params string[] options) =>
-        Run.Netfloor([
+    private Task<CommandRun> Init(params string[] options) =>
+        CommandRun.NetfloorAsync([
             "init",
             .. _network.Routers.Select(router => $"{router.Agent.Address}"),
             "-c",

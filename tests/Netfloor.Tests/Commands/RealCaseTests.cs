@@ -11,7 +11,7 @@ public class RealCaseTests
     public async Task Every_pair_overlaps_its_reference_within_the_tolerance(bool exactly, int count)
     {
         var pairs = 0;
-        foreach (var file in Directory.GetFiles(Needs.Shared("cases/real"), "*.expected.json"))
+        foreach (var file in Directory.GetFiles(Prerequisites.RequireSharedData("cases/real"), "*.expected.json"))
         {
             var expected = JsonNode.Parse(await File.ReadAllTextAsync(file));
             if (exactly && !(bool)expected["exact"])
@@ -19,7 +19,7 @@ public class RealCaseTests
                 continue;
             }
 
-            var actual = await Run.Json(
+            var actual = await CommandRun.NetfloorJsonAsync(
                 "analyze",
                 file.Replace(".expected", ""),
                 "--budget",
@@ -48,9 +48,15 @@ public class RealCaseTests
     [Fact]
     public async Task A_large_network_is_explained_in_order_and_the_same_way_each_time()
     {
-        string[] command = ["explain", Needs.Shared("cases/real/north-america.json"), "--budget", "10m"];
-        var explained = await Run.Json(command);
-        Assert.Equal(explained.ToJsonString(), (await Run.Json(command)).ToJsonString());
+        string[] command =
+        [
+            "explain",
+            Prerequisites.RequireSharedData("cases/real/north-america.json"),
+            "--budget",
+            "10m",
+        ];
+        var explained = await CommandRun.NetfloorJsonAsync(command);
+        Assert.Equal(explained.ToJsonString(), (await CommandRun.NetfloorJsonAsync(command)).ToJsonString());
         Assert.All(explained["pairs"].Items(), pair =>
         {
             var probabilities = pair["cuts"].Items().Select(cut => cut["probability"].Number()).ToList();
@@ -58,7 +64,7 @@ public class RealCaseTests
             Assert.Equal((10, false), (probabilities.Count, (bool)pair["cuts_complete"]));
             Assert.Equal(350, pair["importance"].AsArray().Count);
             Assert.Contains(pair["cuts"].Items(), cut =>
-                cut["components"].Texts().Contains((string)pair["importance"][0]["component"])
+                cut["components"].Strings().Contains((string)pair["importance"][0]["component"])
             );
         });
     }

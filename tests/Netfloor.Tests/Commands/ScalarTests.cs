@@ -7,7 +7,7 @@ public class ScalarTests
     [Fact]
     public async Task Draws_give_the_same_bounds_without_vector_registers()
     {
-        using var scratch = new Scratch();
+        using var scratch = new ScratchFolder();
         string[] links = ["ab", "ac", "bc", "bd", "cd"];
         var cables = links.Select(ends => $"{{name: {ends}, from: {ends[0]}, to: {ends[1]}}}");
         var network = scratch.Write(
@@ -26,9 +26,9 @@ public class ScalarTests
 
         async Task<JsonNode> AnalyzeAsync(string hasVectors)
         {
-            using var child = new Child(
+            using var child = new ChildProcess(
                 [
-                    .. Child.Netfloor,
+                    .. ChildProcess.NetfloorCommand,
                     "analyze",
                     network,
                     "--outages",
@@ -43,7 +43,9 @@ public class ScalarTests
                 ],
                 new() { ["DOTNET_EnableHWIntrinsic"] = hasVectors }
             );
-            return JsonNode.Parse((await child.ExitAsync()).Succeeded().Output)["pairs"][0]["unavailability"];
+            return JsonNode.Parse((await child.WaitForExitAsync()).AssertSucceeded().Output)["pairs"][0][
+                "unavailability"
+            ];
         }
 
         var (vectors, scalars) = (await AnalyzeAsync("1"), await AnalyzeAsync("0"));

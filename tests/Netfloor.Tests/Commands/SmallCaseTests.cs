@@ -29,7 +29,7 @@ public class SmallCaseTests
     [InlineData("paths")]
     public Task Every_set_is_listed(string family) => ForEachPair(["explain"], (expected, actual) =>
         {
-            static string Text(JsonNode set) => string.Join(' ', set.Texts().Order());
+            static string Text(JsonNode set) => string.Join(' ', set.Strings().Order());
             Assert.Equal(
                 expected[family].Items().Select(Text).Order(),
                 actual[family].Items().Select(set => Text(set["components"])).Order()
@@ -58,14 +58,14 @@ public class SmallCaseTests
 
     private static async Task ForEachPair(string[] command, Action<JsonNode, JsonNode> check)
     {
-        var files = Directory.GetFiles(Needs.Shared("cases/small"), "*.yaml");
+        var files = Directory.GetFiles(Prerequisites.RequireSharedData("cases/small"), "*.yaml");
         Assert.NotEmpty(files);
         foreach (var file in files)
         {
             var expected = JsonNode
                 .Parse(await File.ReadAllTextAsync(Path.ChangeExtension(file, ".expected.json")))["pairs"]
                 .Items();
-            var actual = (await Run.Json([.. command, file]))["pairs"]
+            var actual = (await CommandRun.NetfloorJsonAsync([.. command, file]))["pairs"]
                 .Items()
                 .ToDictionary(pair => (string)pair["name"]);
             Assert.All(expected, pair => check(pair, actual[(string)pair["name"]]));

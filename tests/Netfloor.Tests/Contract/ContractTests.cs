@@ -12,7 +12,7 @@ public class ContractTests
 {
     private static readonly bool IsRecording =
         Environment.GetEnvironmentVariable("NETFLOOR_RECORD_CONTRACT") is { Length: > 0 };
-    private static readonly string Example = Path.Combine(Needs.Repository, "config/network.yaml");
+    private static readonly string Example = Path.Combine(Prerequisites.RepositoryRoot, "config/network.yaml");
 
     [Fact]
     public async Task No_command_or_flag_is_lost() => AssertKept("commands", await CommandsUnder([]));
@@ -23,7 +23,9 @@ public class ContractTests
         AssertKept(
             "config-keys",
             KeysOf(
-                JsonNode.Parse(File.ReadAllText(Path.Combine(Needs.Repository, "config/netfloor.schema.json"))),
+                JsonNode.Parse(
+                    File.ReadAllText(Path.Combine(Prerequisites.RepositoryRoot, "config/netfloor.schema.json"))
+                ),
                 "config"
             )
         );
@@ -41,7 +43,7 @@ public class ContractTests
             ["compare", "--nodes", "4", "--link-availability", "99%"],
         ];
         var fields = await Task.WhenAll(
-            commands.Select(async command => FieldsOf(await Run.Json(command), command[0]))
+            commands.Select(async command => FieldsOf(await CommandRun.NetfloorJsonAsync(command), command[0]))
         );
         AssertKept("offline-fields", fields.SelectMany(names => names));
     }
@@ -49,24 +51,24 @@ public class ContractTests
     [Fact]
     public async Task No_metric_route_or_field_of_the_service_is_lost()
     {
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         var now = DateTimeOffset.UtcNow;
         rig.Network.Connect("a", "b", "mgmt0");
         rig.Config["traps"] = "{listen: '127.0.0.1:0'}";
         rig.Config["web"] = "{enable_reload: true}";
         rig.Config["network"] =
-            $"{{risk_groups: [{{name: g, mtbf: 9y, mttr: 1h}}], links: [{{name: '{Rig.BC}', risk_groups: [g]}}]}}";
+            $"{{risk_groups: [{{name: g, mtbf: 9y, mttr: 1h}}], links: [{{name: '{ServiceHarness.BC}', risk_groups: [g]}}]}}";
         rig.Config["maintenance"] = $"[{{name: work, components: [a], start: '{now.AddDays(2):O}', duration: 1h}}]";
         await rig.StartHealthyAsync();
         var rows =
-            from link in new[] { Rig.AB, Rig.AC }
+            from link in new[] { ServiceHarness.AB, ServiceHarness.AC }
             from day in Enumerable.Range(1, 4)
             select $"{link},{now.AddDays(-5 * day):O},{now.AddDays(-5 * day).AddHours(1):O}\n";
         var log = rig.Scratch.Write(
             "o.csv",
             $"component,start,end\n{string.Concat(rows)}nowhere,{now.AddDays(-9):O},{now.AddDays(-8):O}"
         );
-        var imported = await Run.Json(
+        var imported = await CommandRun.NetfloorJsonAsync(
             "history",
             "import",
             log,
@@ -80,13 +82,13 @@ public class ContractTests
         List<string> commands =
         [
             .. FieldsOf(imported, "import"),
-            .. FieldsOf(await Run.Json("discover", "-c", rig.ConfigFile), "discover"),
-            .. FieldsOf(await Run.Json("check-config", "-c", rig.ConfigFile), "check-config"),
-            .. FieldsOf(await Run.Json("report", "-c", rig.ConfigFile), "report"),
+            .. FieldsOf(await CommandRun.NetfloorJsonAsync("discover", "-c", rig.ConfigFile), "discover"),
+            .. FieldsOf(await CommandRun.NetfloorJsonAsync("check-config", "-c", rig.ConfigFile), "check-config"),
+            .. FieldsOf(await CommandRun.NetfloorJsonAsync("report", "-c", rig.ConfigFile), "report"),
         ];
         await rig.SetCutAsync(rig.CableBC, true);
-        await rig.Until(scrape =>
-            Assert.True(scrape["suspected_risk_groups"] == 1 && scrape.Keys("pair_degraded_by").Any())
+        await rig.WaitForMetricsAsync(scrape =>
+            Assert.True(scrape["suspected_risk_groups"] == 1 && scrape.FirstLabelValues("pair_degraded_by").Any())
         );
         await Eventually.Passes(async () => AssertKept("service", [.. commands, .. await NamesServedBy(rig)]));
     }
@@ -94,12 +96,12 @@ public class ContractTests
     [Fact]
     public async Task A_database_of_format_1_opens_with_all_its_outages_and_observed_time()
     {
-        using var scratch = new Scratch();
+        using var scratch = new ScratchFolder();
         scratch.Write("data/netfloor.db", File.ReadAllBytes(Released("format-1.db")));
         var config = scratch.Write("netfloor.yaml", "auths: {lab: {}}\ndevices: [{address: 192.0.2.1, name: a}]");
         Assert.Equal(
             File.ReadAllText(Released("format-1.csv")),
-            (await Run.Netfloor("history", "export", "--observed", "-c", config)).Succeeded().Output
+            (await CommandRun.NetfloorAsync("history", "export", "--observed", "-c", config)).AssertSucceeded().Output
         );
         using var store = SqliteHistoryStore.Open(scratch.PathOf("data"), asService: true);
         var (total, outages) = store.ReadOutages(null, Period.Always, 0, 100);
@@ -112,7 +114,7 @@ public class ContractTests
     }
 
     private static string Released(string file) =>
-        Path.Combine(Needs.Repository, "tests/Netfloor.Tests/Contract/Released", file);
+        Path.Combine(Prerequisites.RepositoryRoot, "tests/Netfloor.Tests/Contract/Released", file);
 
     private static void AssertKept(string list, IEnumerable<string> names)
     {
@@ -127,7 +129,7 @@ public class ContractTests
 
     private static async Task<List<string>> CommandsUnder(string[] path)
     {
-        var help = (await Run.Netfloor([.. path, "--help"])).Succeeded().Output;
+        var help = (await CommandRun.NetfloorAsync([.. path, "--help"])).AssertSucceeded().Output;
         string Section(string title) => Regex.Match(help, $@"\n{title}:\n(.+\n)+").Value;
         var flags = Regex
             .Matches(Section("Options"), @"(?m)^  (?:(?<flag>-[-\w?]+)(?:, )?)+")
@@ -155,10 +157,10 @@ public class ContractTests
             _ => [path],
         };
 
-    private static async Task<List<string>> NamesServedBy(Rig rig)
+    private static async Task<List<string>> NamesServedBy(ServiceHarness rig)
     {
         var samples = Regex.Matches(
-            (await Scrape.FromAsync(rig.Service.Url)).Text,
+            (await MetricsScrape.FetchAsync(rig.Service.Url)).Text,
             """(?m)^(\w+)(?:\{(?:(\w+)="(?:\\.|[^"\\])*",?)*\})? """
         );
         List<string> names =
@@ -167,11 +169,11 @@ public class ContractTests
         ];
         foreach (var query in new[] { "pairs", "topology", "outages", "status", "layout", "network", "what-if?fail=c" })
         {
-            names.AddRange(FieldsOf(await rig.ApiAsync(query), "/api/v1/" + query.Split('?')[0]));
+            names.AddRange(FieldsOf(await rig.GetApiAsync(query), "/api/v1/" + query.Split('?')[0]));
         }
 
         names.AddRange(
-            from route in (await rig.ApiAsync("openapi.json"))["paths"].AsObject()
+            from route in (await rig.GetApiAsync("openapi.json"))["paths"].AsObject()
             from method in route.Value.AsObject()
             from parameter in (method.Value["parameters"]?.Items() ?? [])
                 .Select(parameter => $"?{parameter["name"]}")
@@ -180,7 +182,7 @@ public class ContractTests
         );
         foreach (var route in new[] { "GET /", "GET /-/healthy", "GET /-/ready", "HEAD /metrics", "POST /-/reload" })
         {
-            using var answer = await Scrape.Http.SendAsync(
+            using var answer = await MetricsScrape.Http.SendAsync(
                 new(HttpMethod.Parse(route.Split(' ')[0]), rig.Service.Url + route.Split(' ')[1])
             );
             names.Add($"{route} {(int)answer.StatusCode}");

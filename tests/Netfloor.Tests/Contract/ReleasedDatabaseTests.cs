@@ -14,7 +14,7 @@ public class ReleasedDatabaseTests
     [Fact]
     public async Task A_SQLite_database_of_format_2_opens_with_all_its_outages_and_observed_time()
     {
-        using var scratch = new Scratch();
+        using var scratch = new ScratchFolder();
         scratch.Write("data/netfloor.db", File.ReadAllBytes(Released("format-2.db")));
         var config = scratch.Write("netfloor.yaml", Devices);
 
@@ -24,10 +24,10 @@ public class ReleasedDatabaseTests
     [Fact]
     public async Task A_PostgreSQL_database_of_format_1_opens_with_all_its_outages_and_observed_time()
     {
-        using var scratch = new Scratch();
+        using var scratch = new ScratchFolder();
         using var server = new PostgresServer();
         var connection = await server.NewDatabaseAsync();
-        PostgresServer.Ask(connection, File.ReadAllText(Released("postgres-format-1.sql")));
+        PostgresServer.ExecuteScalar(connection, File.ReadAllText(Released("postgres-format-1.sql")));
         var connectionFile = scratch.Write("connection", connection);
         var config = scratch.Write("netfloor.yaml", $"{Devices}storage: {{postgres_file: {connectionFile}}}");
 
@@ -35,11 +35,11 @@ public class ReleasedDatabaseTests
     }
 
     private static string Released(string file) =>
-        Path.Combine(Needs.Repository, "tests/Netfloor.Tests/Contract/Released", file);
+        Path.Combine(Prerequisites.RepositoryRoot, "tests/Netfloor.Tests/Contract/Released", file);
 
     private static async Task<string> ExportAsync(string config)
     {
-        var export = await Run.Netfloor("history", "export", "--observed", "-c", config);
-        return export.Succeeded().Output;
+        var export = await CommandRun.NetfloorAsync("history", "export", "--observed", "-c", config);
+        return export.AssertSucceeded().Output;
     }
 }

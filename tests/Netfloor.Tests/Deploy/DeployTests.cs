@@ -10,14 +10,14 @@ public class DeployTests
     [Fact]
     public async Task Systemd_accepts_the_unit()
     {
-        using var scratch = new Scratch();
+        using var scratch = new ScratchFolder();
         var unit = scratch.Write(
             "netfloor.service",
             Read("deploy/systemd/netfloor.service").Replace("/usr/local/bin", AppContext.BaseDirectory.TrimEnd('/'))
         );
         Assert.Equal(
-            new Run(0, "", ""),
-            await Child.RunAsync(Needs.Tool("systemd-analyze"), "verify", "--man=no", unit)
+            new CommandRun(0, "", ""),
+            await ChildProcess.RunAsync(Prerequisites.RequireTool("systemd-analyze"), "verify", "--man=no", unit)
         );
     }
 
@@ -26,12 +26,19 @@ public class DeployTests
     [InlineData("deploy/cluster/compose.yaml", 2)]
     public async Task Compose_accepts_the_file(string file, int instances)
     {
-        using var compose = new Child(
-            [Needs.Tool("docker-compose"), "-f", Path.Combine(Needs.Repository, file), "config", "--format", "json"],
+        using var compose = new ChildProcess(
+            [
+                Prerequisites.RequireTool("docker-compose"),
+                "-f",
+                Path.Combine(Prerequisites.RepositoryRoot, file),
+                "config",
+                "--format",
+                "json",
+            ],
             new() { ["PGPASSWORD"] = "p", ["SNMP_COMMUNITY"] = "c" }
         );
         var services = JsonNode
-            .Parse((await compose.ExitAsync()).Succeeded().Output)["services"]
+            .Parse((await compose.WaitForExitAsync()).AssertSucceeded().Output)["services"]
             .AsObject()
             .Select(service => service.Value)
             .ToList();
@@ -48,10 +55,10 @@ public class DeployTests
     [InlineData("deploy/cluster/netfloor.yaml", "PostgreSQL at postgres:5432/netfloor")]
     public void The_shipped_config_is_valid(string file, string history)
     {
-        using var scratch = new Scratch();
+        using var scratch = new ScratchFolder();
         var documents = Read(file)
             .Split("---\n")
-            .Select(text => (DocMap)Document.Parse(text, new Problems(file)))
+            .Select(text => (DocMap)DocumentParser.Parse(text, new ProblemCollector(file)))
             .ToList();
         var text = documents[0]["data"] is DocMap data ? ((DocScalar)data["netfloor.yaml"]).Text : Read(file);
         var config = ConfigReader.Read(
@@ -59,7 +66,7 @@ public class DeployTests
             TimeProvider.System,
             needsSecrets: false
         );
-        Assert.Equal((history, documents.Count > 1), (config.HistoryPlace, config.Web.NeedsCredentials));
+        Assert.Equal((history, documents.Count > 1), (config.HistoryLocation, config.Web.NeedsCredentials));
     }
 
     [Fact]
@@ -76,7 +83,9 @@ public class DeployTests
     [Fact]
     public void A_dashboard_matches_a_variable_as_a_pattern_only_if_Grafana_escapes_it() =>
         Assert.All(
-            Directory.GetFiles(Path.Combine(Needs.Repository, "deploy/grafana/dashboards")).Select(File.ReadAllText),
+            Directory
+                .GetFiles(Path.Combine(Prerequisites.RepositoryRoot, "deploy/grafana/dashboards"))
+                .Select(File.ReadAllText),
             text =>
             {
                 var board = JsonNode.Parse(text);
@@ -93,7 +102,7 @@ public class DeployTests
             Found(
                 string.Concat(
                     Directory
-                        .GetFiles(Path.Combine(Needs.Repository, "src/Netfloor.Web/Metrics"))
+                        .GetFiles(Path.Combine(Prerequisites.RepositoryRoot, "src/Netfloor.Web/Metrics"))
                         .Select(File.ReadAllText)
                 ),
                 @"(?:Gauge|Counter|Per\w+)\(""(\w+)"""
@@ -111,7 +120,7 @@ public class DeployTests
             library => Assert.Contains(library.Key.Split('/')[0].Split('.')[0], Read("THIRD-PARTY-NOTICES.md"))
         );
 
-    private static string Read(string file) => File.ReadAllText(Path.Combine(Needs.Repository, file));
+    private static string Read(string file) => File.ReadAllText(Path.Combine(Prerequisites.RepositoryRoot, file));
 
     private static List<string> Found(string text, string pattern)
     {

@@ -13,8 +13,8 @@ namespace Netfloor.Tests.Deploy;
 /// <summary>The shipped dashboards, rules and Alertmanager config on Debian's servers, with only addresses and waits changed.</summary>
 public sealed class OperationsRoomTests : IAsyncDisposable
 {
-    private readonly Scratch _scratch = new();
-    private readonly List<Child> _children = [];
+    private readonly ScratchFolder _scratch = new();
+    private readonly List<ChildProcess> _children = [];
     private readonly ConcurrentQueue<JsonNode> _messages = [];
     private WebApplication _pager;
 
@@ -25,8 +25,8 @@ public sealed class OperationsRoomTests : IAsyncDisposable
     {
         var (alertmanager, target, prometheus) = (
             await StartAlertmanagerAsync(),
-            $"127.0.0.1:{FreePort.Next()}",
-            $"127.0.0.1:{FreePort.Next()}"
+            $"127.0.0.1:{FreePort.Find()}",
+            $"127.0.0.1:{FreePort.Find()}"
         );
         _scratch.Write("netfloor.rules.yml", Shipped("prometheus/netfloor.rules.yml").Replace("for: 1m", "for: 2s"));
         var config = _scratch.Write(
@@ -37,7 +37,7 @@ public sealed class OperationsRoomTests : IAsyncDisposable
                 .Replace("alertmanager:9093", alertmanager)
         );
         StartPrometheus(config, prometheus);
-        _children.Add(new Child([.. Child.Netfloor, "demo", "--listen", target]));
+        _children.Add(new ChildProcess([.. ChildProcess.NetfloorCommand, "demo", "--listen", target]));
 
         var alert = await Eventually.Passes(
             () =>
@@ -54,7 +54,7 @@ public sealed class OperationsRoomTests : IAsyncDisposable
         );
 
         var boards = Directory
-            .GetFiles(Path.Combine(Needs.Repository, "deploy/grafana/dashboards"))
+            .GetFiles(Path.Combine(Prerequisites.RepositoryRoot, "deploy/grafana/dashboards"))
             .Select(file => JsonNode.Parse(File.ReadAllText(file)))
             .ToList();
         var queries = boards
@@ -84,7 +84,7 @@ public sealed class OperationsRoomTests : IAsyncDisposable
                 Assert.True(
                     JsonNode
                         .Parse(
-                            await Scrape.Http.GetStringAsync(
+                            await MetricsScrape.Http.GetStringAsync(
                                 $"http://{prometheus}/api/v1/query?query={Uri.EscapeDataString(query)}"
                             )
                         )["data"]["result"]
@@ -101,14 +101,14 @@ public sealed class OperationsRoomTests : IAsyncDisposable
     {
         using var network = new SimulatedNetwork(TimeProvider.System);
         var (cables, alertmanager, prometheus) = (
-            Ring.Lay(network),
+            SimulatedRing.Build(network),
             await StartAlertmanagerAsync(),
-            $"127.0.0.1:{FreePort.Next()}"
+            $"127.0.0.1:{FreePort.Find()}"
         );
-        var (config, listen) = (_scratch.PathOf("netfloor.yaml"), $"127.0.0.1:{FreePort.Next()}");
+        var (config, listen) = (_scratch.PathOf("netfloor.yaml"), $"127.0.0.1:{FreePort.Find()}");
         string[] addresses = [.. network.Routers.Select(router => $"{router.Agent.Address}")];
         var lines = (
-            await Run.Netfloor([
+            await CommandRun.NetfloorAsync([
                 "init",
                 .. addresses,
                 "--community",
@@ -119,7 +119,7 @@ public sealed class OperationsRoomTests : IAsyncDisposable
                 listen,
             ])
         )
-            .Succeeded()
+            .AssertSucceeded()
             .Output;
         File.AppendAllText(config, "schedule: {poll: 500ms}\nlog: {level: error}\n");
         var rules = _scratch.PathOf("netfloor.rules.yml");
@@ -136,7 +136,7 @@ public sealed class OperationsRoomTests : IAsyncDisposable
             [
                 .. JsonNode
                     .Parse(
-                        await Scrape.Http.GetStringAsync(
+                        await MetricsScrape.Http.GetStringAsync(
                             $"http://{prometheus}/api/v1/query?query={Uri.EscapeDataString(query)}"
                         )
                     )["data"]["result"]
@@ -170,7 +170,7 @@ public sealed class OperationsRoomTests : IAsyncDisposable
         await Task.Delay(TimeSpan.FromSeconds(3));
         _messages.Clear();
 
-        File.AppendAllText(config, $"maintenance: {Ring.Window(cables[4].Cable.Name)}\n");
+        File.AppendAllText(config, $"maintenance: {SimulatedRing.MaintenanceWindowYaml(cables[4].Cable.Name)}\n");
         Assert.Null(await service.Reloader.ReloadAsync());
         network.Change(() => cables[4].IsCut = true);
         await Settle("netfloor_pair_in_maintenance == 1", pairs: 7, messages: 0);
@@ -185,12 +185,12 @@ public sealed class OperationsRoomTests : IAsyncDisposable
     [Fact]
     public async Task A_cluster_pages_once_and_draws_one_line_through_a_change_of_judge()
     {
-        await using var rig = ClusterRig.Ring(4);
+        await using var rig = ClusterRig.CreateRing(4);
         rig.Config["log"] = "{level: error}";
-        await (await rig.AddAsync("a")).StartHereAsync();
-        await (await rig.AddAsync("b")).StartHereAsync();
-        await rig.HealthyAsync(4);
-        var (alertmanager, prometheus) = (await StartAlertmanagerAsync(), $"127.0.0.1:{FreePort.Next()}");
+        await (await rig.AddInstanceAsync("a")).StartInProcessAsync();
+        await (await rig.AddInstanceAsync("b")).StartInProcessAsync();
+        await rig.WaitUntilHealthyAsync(4);
+        var (alertmanager, prometheus) = (await StartAlertmanagerAsync(), $"127.0.0.1:{FreePort.Find()}");
         _scratch.Write("netfloor.rules.yml", Shipped("prometheus/netfloor.rules.yml"));
         var targets = string.Join("\", \"", rig.Instances.Select(instance => new Uri(instance.Url).Authority));
         StartPrometheus(
@@ -206,7 +206,7 @@ public sealed class OperationsRoomTests : IAsyncDisposable
         async Task<JsonArray> AskAsync(string query) =>
             JsonNode
                 .Parse(
-                    await Scrape.Http.GetStringAsync(
+                    await MetricsScrape.Http.GetStringAsync(
                         $"http://{prometheus}/api/v1/query?query={Uri.EscapeDataString(query)}"
                     )
                 )["data"]["result"]
@@ -232,7 +232,7 @@ public sealed class OperationsRoomTests : IAsyncDisposable
             );
         }
 
-        await (await rig.JudgeAsync()).StopAsync();
+        await (await rig.WaitForLeaderAsync()).StopAsync();
         await Eventually.Passes(async () =>
             Assert.Single(
                 await AskAsync(
@@ -251,7 +251,7 @@ public sealed class OperationsRoomTests : IAsyncDisposable
         var alertmanager = await StartAlertmanagerAsync();
         async Task Fire(string name, string instance, params string[] pairs) =>
             (
-                await Scrape.Http.PostAsJsonAsync(
+                await MetricsScrape.Http.PostAsJsonAsync(
                     $"http://{alertmanager}/api/v2/alerts",
                     pairs.Select(pair => new
                     {
@@ -289,12 +289,13 @@ public sealed class OperationsRoomTests : IAsyncDisposable
         _scratch.Dispose();
     }
 
-    private static string Shipped(string file) => File.ReadAllText(Path.Combine(Needs.Repository, "deploy", file));
+    private static string Shipped(string file) =>
+        File.ReadAllText(Path.Combine(Prerequisites.RepositoryRoot, "deploy", file));
 
     private void StartPrometheus(string config, string address) =>
         _children.Add(
-            new Child([
-                Needs.Tool("prometheus"),
+            new ChildProcess([
+                Prerequisites.RequireTool("prometheus"),
                 $"--config.file={config}",
                 $"--storage.tsdb.path={_scratch.PathOf("tsdb")}",
                 $"--web.listen-address={address}",
@@ -304,8 +305,8 @@ public sealed class OperationsRoomTests : IAsyncDisposable
     private async Task<string> StartAlertmanagerAsync()
     {
         var (program, address, builder) = (
-            Needs.Tool("prometheus-alertmanager"),
-            $"127.0.0.1:{FreePort.Next()}",
+            Prerequisites.RequireTool("prometheus-alertmanager"),
+            $"127.0.0.1:{FreePort.Find()}",
             WebApplication.CreateSlimBuilder()
         );
         builder.Logging.ClearProviders();
@@ -320,7 +321,7 @@ public sealed class OperationsRoomTests : IAsyncDisposable
             .Replace("group_interval: 30s", "group_interval: 1s")
             .Replace("group_wait: 30s", "group_wait: 3s\n  group_interval: 1s");
         _children.Add(
-            new Child([
+            new ChildProcess([
                 program,
                 $"--config.file={_scratch.Write("alertmanager.yml", config)}",
                 $"--storage.path={_scratch.PathOf("alerts")}",
@@ -328,7 +329,7 @@ public sealed class OperationsRoomTests : IAsyncDisposable
                 "--cluster.listen-address=",
             ])
         );
-        await Eventually.Passes(() => Scrape.Http.GetStringAsync($"http://{address}/-/ready"));
+        await Eventually.Passes(() => MetricsScrape.Http.GetStringAsync($"http://{address}/-/ready"));
         return address;
     }
 }

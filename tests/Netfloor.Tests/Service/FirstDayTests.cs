@@ -6,12 +6,12 @@ namespace Netfloor.Tests.Service;
 /// <summary>A healthy ring of eight routers with no history.</summary>
 public sealed class FirstDayTests : IAsyncDisposable
 {
-    private readonly Rig _rig = new();
+    private readonly ServiceHarness _rig = new();
     private readonly Dictionary<int, SimulatedPort> _cables;
 
     public FirstDayTests()
     {
-        _cables = Ring.Lay(_rig.Network);
+        _cables = SimulatedRing.Build(_rig.Network);
         _rig.Config["schedule"] = "{poll: 200ms, discovery: 1h, analysis: 1h}";
         _rig.Config["pairs"] =
             "[{name: p, from: r1, to: r5, target: 99.9%}, {name: free, from: r1, to: r3}, {name: high, from: r1, to: r4, target: 99.9999%}]";
@@ -23,7 +23,7 @@ public sealed class FirstDayTests : IAsyncDisposable
     public async Task A_target_is_unproven_and_says_what_would_prove_it()
     {
         await _rig.StartHealthyAsync(links: 11);
-        var scrape = await _rig.Until(scrape =>
+        var scrape = await _rig.WaitForMetricsAsync(scrape =>
             Assert.InRange(scrape["pair_time_to_prove_seconds", "p"] ?? 0, 30 * 86_400, 365 * 86_400)
         );
         Assert.Equal(
@@ -40,19 +40,19 @@ public sealed class FirstDayTests : IAsyncDisposable
             (await Check("p"), await Check("p", "--unproven", "warning"), await Check("p", "--unproven", "ok"))
         );
 
-        var advice = await Run.Json("advise", _rig.Service.Url, "--pair", "p");
+        var advice = await CommandRun.NetfloorJsonAsync("advise", _rig.Service.Url, "--pair", "p");
         Assert.Empty(advice["plan"]["steps"].Items().Concat(advice["pairs"][0]["steps"].Items()));
         Assert.Matches(
             @"^The estimate is 99\.9\d+%\. About \d+ months more",
             (string)advice["pairs"][0]["proof"]["advice"]
         );
 
-        var shipped = File.ReadLines(Path.Combine(Needs.Repository, "deploy/nagios/netfloor.cfg"))
+        var shipped = File.ReadLines(Path.Combine(Prerequisites.RepositoryRoot, "deploy/nagios/netfloor.cfg"))
             .First(line => line.Contains("$ARG2$"));
         Assert.Equal(1, await Check("p", shipped.Split("'$ARG2$' ")[1].Split(' ')));
 
         await _rig.SetCutAsync(_cables[2], true);
-        await _rig.Until(scrape =>
+        await _rig.WaitForMetricsAsync(scrape =>
             Assert.Equal(
                 [1, 1, 0],
                 [
@@ -77,12 +77,12 @@ public sealed class FirstDayTests : IAsyncDisposable
     {
         await _rig.StartHealthyAsync(links: 11);
         await _rig.SetCutAsync(_cables[2], true);
-        await _rig.Until(scrape => Assert.Equal(1, scrape["pair_redundancy_lost", "p"]));
+        await _rig.WaitForMetricsAsync(scrape => Assert.Equal(1, scrape["pair_redundancy_lost", "p"]));
         await Eventually.Passes(async () =>
         {
-            var pair = (await _rig.ApiAsync("pairs?name=p"))["pairs"][0];
+            var pair = (await _rig.GetApiAsync("pairs?name=p"))["pairs"][0];
             async Task<double> Bound(params string[] command) =>
-                (await Run.Json([command[0], _rig.Service.Url, "--pair", .. command[1..]]))["pairs"]
+                (await CommandRun.NetfloorJsonAsync([command[0], _rig.Service.Url, "--pair", .. command[1..]]))["pairs"]
                     [0]["lower_bound"]
                     .Number();
             var design = pair["design"]["lower_bound"].Number();
@@ -107,23 +107,23 @@ public sealed class FirstDayTests : IAsyncDisposable
     {
         _rig.Config["network"] =
             "{links: [{match: '*', availability: 99.9%}], nodes: [{match: '*', availability: 99.999%}]}";
-        _rig.Config["maintenance"] = Ring.Window("node:r3");
+        _rig.Config["maintenance"] = SimulatedRing.MaintenanceWindowYaml("node:r3");
         await _rig.StartAsync();
-        await _rig.Until(scrape => Assert.Equal(1, scrape["pair_in_maintenance", "p"]));
+        await _rig.WaitForMetricsAsync(scrape => Assert.Equal(1, scrape["pair_in_maintenance", "p"]));
         await _rig.SetCutAsync(_cables[2], true);
-        var pair = await Eventually.Passes(async () => Explained((await _rig.ApiAsync("pairs?name=p"))["pairs"][0]));
-        Assert.StartsWith("link:", Assert.Single(pair["live"]["cuts"][0]["components"].Texts()));
+        var pair = await Eventually.Passes(async () => Explained((await _rig.GetApiAsync("pairs?name=p"))["pairs"][0]));
+        Assert.StartsWith("link:", Assert.Single(pair["live"]["cuts"][0]["components"].Strings()));
         Assert.Equal((2, 1), (await Check("p"), await Check("p", "--unproven", "warning")));
 
         // On the path that the work has taken already.
         await _rig.SetCutAsync(_cables[4], true);
-        await _rig.Until(scrape =>
+        await _rig.WaitForMetricsAsync(scrape =>
             Assert.Equal([1, 0], [scrape["pair_redundancy_lost", "p"], scrape["pair_in_maintenance", "p"]])
         );
 
         JsonNode Explained(JsonNode answer)
         {
-            Assert.Equal((true, 1), ((bool)answer["in_maintenance"], _rig.Service.Results.Report.Condition.Down.Count));
+            Assert.Equal((true, 1), ((bool)answer["in_maintenance"], _rig.Service.Results.Report.Faults.Down.Count));
             return answer;
         }
     }
@@ -133,8 +133,10 @@ public sealed class FirstDayTests : IAsyncDisposable
     {
         _rig.Config["network"] = "{links: [{match: '*', availability: 99%}], nodes: [{match: '*', availability: 1}]}";
         await _rig.StartHealthyAsync(links: 11);
-        Assert.Equal("missed", (string)(await _rig.ApiAsync("pairs?name=p"))["pairs"][0]["design"]["verdict"]);
-        var steps = (await Run.Json("advise", _rig.Service.Url, "--pair", "high", "--actions", "add"))["plan"]
+        Assert.Equal("missed", (string)(await _rig.GetApiAsync("pairs?name=p"))["pairs"][0]["design"]["verdict"]);
+        var steps = (
+            await CommandRun.NetfloorJsonAsync("advise", _rig.Service.Url, "--pair", "high", "--actions", "add")
+        )["plan"]
             ["steps"]
             .Items()
             .ToList();
@@ -145,5 +147,5 @@ public sealed class FirstDayTests : IAsyncDisposable
     }
 
     private async Task<int> Check(string pair, params string[] options) =>
-        (await Run.Netfloor(["check", "--url", _rig.Service.Url, "--pair", pair, .. options])).ExitCode;
+        (await CommandRun.NetfloorAsync(["check", "--url", _rig.Service.Url, "--pair", pair, .. options])).ExitCode;
 }

@@ -10,12 +10,12 @@ public class OperationTests
     [Fact]
     public async Task A_reload_takes_new_pairs_and_devices_and_a_bad_one_leaves_the_old_config_running()
     {
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         await rig.StartHealthyAsync();
         async Task<HttpStatusCode> Reload()
         {
             rig.WriteConfig();
-            return (await Scrape.Http.PostAsync(rig.Service.Url + "/-/reload", null)).StatusCode;
+            return (await MetricsScrape.Http.PostAsync(rig.Service.Url + "/-/reload", null)).StatusCode;
         }
 
         rig.Config["web"] = "{enable_reload: true}";
@@ -25,17 +25,17 @@ public class OperationTests
         rig.Network.Connect("c", "d");
         (rig.Config["pairs"], rig.Config["analysis"]) = ("[{name: q, from: a, to: d}]", "{weights: significance}");
         Assert.Equal(HttpStatusCode.OK, await Reload());
-        await rig.Until(scrape =>
-            Assert.True(scrape.Lower("q", "live") > 0.5 && scrape["pair_min_cut_size", "p", "live"] is null)
+        await rig.WaitForMetricsAsync(scrape =>
+            Assert.True(scrape.LowerBound("q", "live") > 0.5 && scrape["pair_min_cut_size", "p", "live"] is null)
         );
-        AssertClose(2.0 / 9 / 2, (await rig.ApiAsync("pairs"))["pairs"][0]["weight"].Number());
+        AssertClose(2.0 / 9 / 2, (await rig.GetApiAsync("pairs"))["pairs"][0]["weight"].Number());
 
         foreach (var (key, value) in new[] { ("data_dir", "elsewhere"), ("pairs", "[{name: r}]") })
         {
             rig.Config[key] = value;
             Assert.Equal(HttpStatusCode.InternalServerError, await Reload());
-            await rig.Until(scrape =>
-                Assert.True(scrape["config_last_reload_successful"] == 0 && scrape.Lower("q", "live") > 0.5)
+            await rig.WaitForMetricsAsync(scrape =>
+                Assert.True(scrape["config_last_reload_successful"] == 0 && scrape.LowerBound("q", "live") > 0.5)
             );
         }
 
@@ -45,14 +45,14 @@ public class OperationTests
     [Fact]
     public async Task Under_systemd_it_says_that_it_is_ready_logs_JSON_and_reloads_on_SIGHUP()
     {
-        Needs.Linux();
-        await using var rig = new Rig();
+        Prerequisites.RequireLinux();
+        await using var rig = new ServiceHarness();
         rig.Config["log"] = "{format: json}";
         rig.Network.Connect("a", "forged\n\e[2J");
         using var manager = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified);
         manager.Bind(new UnixDomainSocketEndPoint(rig.Scratch.PathOf("notify")));
-        using var service = new Child(
-            [.. Child.Netfloor, "run", "-c", rig.WriteConfig()],
+        using var service = new ChildProcess(
+            [.. ChildProcess.NetfloorCommand, "run", "-c", rig.WriteConfig()],
             new() { ["NOTIFY_SOCKET"] = rig.Scratch.PathOf("notify") }
         );
         var message = new byte[100];
@@ -66,8 +66,11 @@ public class OperationTests
             Assert.True(service.Error.Contains("Reloaded") && service.Error.Contains("forged"), service.Error)
         );
         await service.SignalAsync("TERM");
-        var lines = (await service.ExitAsync()).Succeeded().ErrorLines.Select(line => JsonNode.Parse(line)).ToList();
-        Assert.Contains(lines, line => (string)line["link"] == Rig.AB && (string)line["level"] == "info");
+        var lines = (await service.WaitForExitAsync())
+            .AssertSucceeded()
+            .ErrorLines.Select(line => JsonNode.Parse(line))
+            .ToList();
+        Assert.Contains(lines, line => (string)line["link"] == ServiceHarness.AB && (string)line["level"] == "info");
         Assert.DoesNotContain('\e', service.Error);
     }
 }

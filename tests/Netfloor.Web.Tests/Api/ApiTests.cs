@@ -10,26 +10,30 @@ public class ApiTests
     [Fact]
     public async Task The_routes_show_a_failure_in_pages_and_as_their_OpenAPI_document_says()
     {
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         rig.Config["pairs"] =
             "[{name: all, among: all}, {name: p, from: a, to: b, target: 90%, exclude_endpoints: true}]";
         await rig.StartHealthyAsync();
         await rig.SetCutAsync(rig.CableAB, true);
-        await rig.Until(scrape => Assert.Equal(1, scrape["pair_degraded_by", "p", "link:" + Rig.AB, "down"]));
+        await rig.WaitForMetricsAsync(scrape =>
+            Assert.Equal(1, scrape["pair_degraded_by", "p", "link:" + ServiceHarness.AB, "down"])
+        );
 
-        var first = await rig.ApiAsync("pairs?limit=1");
+        var first = await rig.GetApiAsync("pairs?limit=1");
         Assert.Equal(("p", 2, 1), ((string)first["pairs"][0]["name"], (int)first["total"], (int)first["next_offset"]));
-        Assert.Null((await rig.ApiAsync("pairs?limit=1&offset=1"))["next_offset"]);
+        Assert.Null((await rig.GetApiAsync("pairs?limit=1&offset=1"))["next_offset"]);
         Assert.Equal(
             ["down", "up", "up"],
-            (await rig.ApiAsync("topology?offset=3"))["links"].Items().Select(link => (string)link["state"])
+            (await rig.GetApiAsync("topology?offset=3"))["links"].Items().Select(link => (string)link["state"])
         );
         Assert.Null(
-            Assert.Single((await rig.ApiAsync($"outages?since=1h&component={Rig.AB}"))["outages"].Items())["end"]
+            Assert.Single(
+                (await rig.GetApiAsync($"outages?since=1h&component={ServiceHarness.AB}"))["outages"].Items()
+            )["end"]
         );
-        Assert.Empty((await rig.ApiAsync("outages?until=1h"))["outages"].Items());
+        Assert.Empty((await rig.GetApiAsync("outages?until=1h"))["outages"].Items());
 
-        var document = await rig.ApiAsync("openapi.json");
+        var document = await rig.GetApiAsync("openapi.json");
         Assert.Equal(
             ["layout", "model", "network", "outages", "pairs", "report", "status", "topology", "what-if"],
             document["paths"].AsObject().Select(path => path.Key[8..]).Order()
@@ -41,7 +45,9 @@ public class ApiTests
                 document["components"]["schemas"].DeepClone(),
                 "https://json-schema.org/draft/2020-12/schema"
             );
-            var answer = System.Text.Json.JsonElement.Parse((await rig.ApiAsync(path[8..] + "?fail=c")).ToJsonString());
+            var answer = System.Text.Json.JsonElement.Parse(
+                (await rig.GetApiAsync(path[8..] + "?fail=c")).ToJsonString()
+            );
             Assert.True(
                 JsonSchema
                     .FromText(schema.ToJsonString().Replace("#/components/schemas", "#/$defs"))
@@ -55,36 +61,41 @@ public class ApiTests
     [Fact]
     public async Task A_what_if_foretells_the_live_bound_and_so_does_a_command_on_the_URL()
     {
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         rig.Config["network"] =
-            $"{{nodes: [{{name: c, availability: 1}}], links: [{string.Join(", ", new[] { Rig.AB, Rig.BC, Rig.AC }.Select(link => $"{{name: '{link}', availability: 0.9}}"))}]}}";
+            $"{{nodes: [{{name: c, availability: 1}}], links: [{string.Join(", ", new[] { ServiceHarness.AB, ServiceHarness.BC, ServiceHarness.AC }.Select(link => $"{{name: '{link}', availability: 0.9}}"))}]}}";
         await rig.StartHealthyAsync();
-        using var posted = await Scrape.Http.PostAsJsonAsync(
+        using var posted = await MetricsScrape.Http.PostAsJsonAsync(
             rig.Service.Url + "/api/v1/what-if",
-            new { fail = new[] { Rig.AB } }
+            new { fail = new[] { ServiceHarness.AB } }
         );
         AssertClose(
             0.81,
             JsonNode.Parse(await posted.Content.ReadAsStringAsync())["pairs"][0]["after"]["lower_bound"].Number()
         );
-        AssertClose(0.981, (await rig.Until(_ => { })).Lower("p", "live"));
+        AssertClose(0.981, (await rig.WaitForMetricsAsync(_ => { })).LowerBound("p", "live"));
 
         await rig.SetCutAsync(rig.CableAB, true);
-        await rig.Until(scrape => AssertClose(0.81, scrape.Lower("p", "live")));
-        AssertClose(0.81, (await Run.Json("analyze", rig.Service.Url, "--live"))["pairs"][0]["lower_bound"].Number());
+        await rig.WaitForMetricsAsync(scrape => AssertClose(0.81, scrape.LowerBound("p", "live")));
         AssertClose(
-            0.981,
-            (await Run.Json("analyze", rig.Service.Url + "/api/v1/network?format=yaml"))["pairs"]
+            0.81,
+            (await CommandRun.NetfloorJsonAsync("analyze", rig.Service.Url, "--live"))["pairs"]
                 [0]["lower_bound"]
                 .Number()
         );
-        Assert.Equal(0, (await rig.ApiAsync("what-if?fail=node:c"))["pairs"][0]["after"]["upper_bound"].Number());
+        AssertClose(
+            0.981,
+            (await CommandRun.NetfloorJsonAsync("analyze", rig.Service.Url + "/api/v1/network?format=yaml"))["pairs"]
+                [0]["lower_bound"]
+                .Number()
+        );
+        Assert.Equal(0, (await rig.GetApiAsync("what-if?fail=node:c"))["pairs"][0]["after"]["upper_bound"].Number());
     }
 
     [Fact]
     public async Task With_no_history_a_command_on_the_URL_promises_no_more_than_the_service_and_drops_no_pair()
     {
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         Enumerable.Range(0, 6).ToList().ForEach(i => rig.Network.Connect(i == 0 ? "c" : $"n{i}", $"n{i + 1}"));
         rig.Config["network"] = "{nodes: [{name: leftover}]}";
         rig.Config["pairs"] =
@@ -94,11 +105,13 @@ public class ApiTests
         // The service may estimate again between the two questions.
         await Eventually.Passes(async () =>
         {
-            var scrape = await Scrape.FromAsync(rig.Service.Url);
-            var pairs = (await Run.Json("analyze", rig.Service.Url))["pairs"]
+            var scrape = await MetricsScrape.FetchAsync(rig.Service.Url);
+            var pairs = (await CommandRun.NetfloorJsonAsync("analyze", rig.Service.Url))["pairs"]
                 .Items()
                 .ToDictionary(pair => (string)pair["name"], pair => pair["lower_bound"].Number());
-            Assert.All(["p", "far", "all"], name => Assert.InRange(pairs[name], 0.01, scrape.Lower(name, "design")));
+            Assert.All(["p", "far", "all"], name =>
+                Assert.InRange(pairs[name], 0.01, scrape.LowerBound(name, "design"))
+            );
             Assert.Equal(0, pairs["ghost"]);
         });
     }
@@ -106,7 +119,7 @@ public class ApiTests
     [Fact]
     public async Task A_bad_request_gets_problem_details()
     {
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         await rig.StartHealthyAsync();
         (string Query, HttpStatusCode Status, string Text)[] cases =
         [
@@ -119,7 +132,7 @@ public class ApiTests
         ];
         foreach (var (query, status, text) in cases)
         {
-            using var response = await Scrape.Http.GetAsync($"{rig.Service.Url}/api/v1/{query}");
+            using var response = await MetricsScrape.Http.GetAsync($"{rig.Service.Url}/api/v1/{query}");
             var problem = JsonNode.Parse(await response.Content.ReadAsStringAsync());
             Assert.Equal(
                 (status, "application/problem+json"),
@@ -132,16 +145,16 @@ public class ApiTests
     [Fact]
     public async Task The_check_plugin_goes_through_its_four_states()
     {
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         var clock = new SkewedClock();
         rig.Config["pairs"] =
             "[{name: p, from: a, to: b, target: 50%, exclude_endpoints: true}, {name: 'a|c', from: a, to: c, target: 99.9999%}]";
         await rig.StartHealthyAsync(time: clock);
         var url = rig.Service.Url;
-        Task<Run> Check(params string[] more) => Run.Netfloor(["check", "--url", url, .. more]);
+        Task<CommandRun> Check(params string[] more) => CommandRun.NetfloorAsync(["check", "--url", url, .. more]);
         Assert.Matches(
             @"^NETFLOOR OK: p live [\d.]+%, design [\d.]+%, target 50% met \| live=[\d.]+%;;50:;0;100 design=[\d.]+%;50:;;0;100 downtime_a_year=[\d.]+s;;;0 min_cut_size=2;;;0\n",
-            (await Check("--pair", "p")).Succeeded().Output
+            (await Check("--pair", "p")).AssertSucceeded().Output
         );
         var all = await Check();
         Assert.Equal((2, 1), (all.ExitCode, all.Output.Count(c => c == '|')));
@@ -152,7 +165,7 @@ public class ApiTests
             )
         );
 
-        clock.Skip(TimeSpan.FromMinutes(10));
+        clock.Advance(TimeSpan.FromMinutes(10));
         Assert.Contains("UNKNOWN: the results are stale", (await Check("--pair", "p")).Output);
         await rig.StopAsync();
         Assert.StartsWith("NETFLOOR UNKNOWN: cannot reach", (await Check()).Output);
@@ -165,7 +178,7 @@ public class ApiTests
             1,
             (int)
                 Output
-                    .CheckResult.Of(
+                    .CheckResult.FromPairsResponse(
                         JsonNode.Parse(DesignOnly),
                         oldest: null,
                         new(Output.PluginStatus.Critical, Output.PluginStatus.Critical, default)

@@ -15,8 +15,8 @@ public sealed class PageTests : IAsyncDisposable
     [Fact]
     public async Task In_the_demo_a_pair_shows_its_cuts_and_a_what_if_moves_its_bound()
     {
-        Needs.Tool("chromium");
-        using var demo = new Child([.. Child.Netfloor, "demo", "--listen", "127.0.0.1:0"]);
+        Prerequisites.RequireTool("chromium");
+        using var demo = new ChildProcess([.. ChildProcess.NetfloorCommand, "demo", "--listen", "127.0.0.1:0"]);
         await Eventually.Passes(() => Assert.Contains("All links are up", demo.Output));
         await OpenAsync(Regex.Match(demo.Output, @"http://127\.0\.0\.1:\d+").Value);
         const string Card = ".pair[data-key='madrid-berlin']";
@@ -44,7 +44,7 @@ public sealed class PageTests : IAsyncDisposable
     public async Task A_device_named_with_a_script_tag_stays_text_and_is_reached_by_keyboard()
     {
         const string Name = "<script>window.owned=1</script><img src=x onerror=window.owned=1>";
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         rig.Network.Connect("a", Name, "\"><b id=owned>");
         rig.Config["web"] = "{bearer_token: t0ken}";
         await rig.StartAsync();
@@ -69,7 +69,7 @@ public sealed class PageTests : IAsyncDisposable
     {
         const string Device = "<img src=x onerror=window.owned=1>";
         const string Pair = "</title></style><script>window.owned=1</script>";
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         var spur = rig.Network.Connect("a", Device);
         rig.Config["pairs"] =
             $"[{{name: p, from: a, to: b, target: 99.9%}}, {{name: '{Pair}', from: b, to: '{Device}', target: 99.9%}}, {{name: secret-customer, from: a, to: c}}]";
@@ -82,7 +82,7 @@ public sealed class PageTests : IAsyncDisposable
 
         await rig.SetCutAsync(rig.CableAB, true);
         await Eventually.Passes(async () =>
-            Assert.Matches($@"Redundancy lost[\s\S]*{Rig.AB}", await TextAsync("#standing"))
+            Assert.Matches($@"Redundancy lost[\s\S]*{ServiceHarness.AB}", await TextAsync("#standing"))
         );
         await rig.SetCutAsync(spur, true);
         await Task.Delay(1000);
@@ -99,7 +99,7 @@ public sealed class PageTests : IAsyncDisposable
         await AssertReportAsync();
 
         var file = rig.Scratch.PathOf("report.html");
-        (await Run.Netfloor("report", rig.Service.Url, "--pair", Pair, "--html", file)).Succeeded();
+        (await CommandRun.NetfloorAsync("report", rig.Service.Url, "--pair", Pair, "--html", file)).AssertSucceeded();
         Assert.Empty(_complaints);
         await _page.SetContentAsync(File.ReadAllText(file));
         await AssertReportAsync();
@@ -129,7 +129,7 @@ public sealed class PageTests : IAsyncDisposable
         _browser = await Puppeteer.LaunchAsync(
             new LaunchOptions
             {
-                ExecutablePath = Needs.Tool("chromium"),
+                ExecutablePath = Prerequisites.RequireTool("chromium"),
                 Timeout = 120_000,
                 DefaultViewport = new ViewPortOptions { Width = 1440, Height = 900 },
                 Args =

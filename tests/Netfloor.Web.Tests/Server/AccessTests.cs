@@ -10,7 +10,7 @@ public class AccessTests
     [Fact]
     public async Task Every_route_but_the_health_checks_needs_credentials()
     {
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         rig.Scratch.Write("token", "t0ken\n");
         rig.Config["web"] =
             $"{{bearer_token_file: token, basic_auth: {{username: noc, password: 'p:w'}}, basic_auth_users: {{ops: '{BCrypt.Net.BCrypt.HashPassword("sesame", 4)}'}}}}";
@@ -59,7 +59,7 @@ public class AccessTests
     [Fact]
     public async Task On_loopback_another_host_name_is_refused_until_it_is_allowed()
     {
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         rig.Config["web"] = "{allowed_hosts: [noc.example.net]}";
         await rig.StartAsync();
         Assert.Equal(
@@ -72,7 +72,7 @@ public class AccessTests
     [Fact]
     public async Task TLS_is_served_and_a_reload_renews_the_certificate()
     {
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         string Issue(string name)
         {
             using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
@@ -99,14 +99,14 @@ public class AccessTests
         var (old, token) = (Issue("old"), rig.Scratch.Write("token", "t0ken"));
         rig.Config["web"] = "{tls: {cert_file: cert.pem, key_file: key.pem}, bearer_token: t0ken}";
         await rig.StartAsync();
-        Task<Run> Analyze(string trusted) =>
-            Run.Netfloor("analyze", rig.Service.Url, "--ca-file", trusted, "--token-file", token);
+        Task<CommandRun> Analyze(string trusted) =>
+            CommandRun.NetfloorAsync("analyze", rig.Service.Url, "--ca-file", trusted, "--token-file", token);
         Assert.StartsWith("https://", rig.Service.Url);
-        await Eventually.Passes(async () => (await Analyze(old)).Succeeded());
+        await Eventually.Passes(async () => (await Analyze(old)).AssertSucceeded());
 
         var renewed = Issue("renewed");
         Assert.Null(await rig.Service.Reloader.ReloadAsync());
-        (await Analyze(renewed)).Succeeded();
+        (await Analyze(renewed)).AssertSucceeded();
         Assert.Contains("certificate", (await Analyze(old)).Error);
     }
 
@@ -117,22 +117,22 @@ public class AccessTests
     [InlineData("tls: {cert_file: none.pem, key_file: none.pem}", "the certificate cannot be used")]
     public async Task A_lock_that_would_not_close_is_an_error(string web, string cause)
     {
-        await using var rig = new Rig();
+        await using var rig = new ServiceHarness();
         rig.Config["web"] = $"{{{web}}}";
-        var run = await Run.Netfloor("check-config", "-c", rig.WriteConfig());
+        var run = await CommandRun.NetfloorAsync("check-config", "-c", rig.WriteConfig());
         run.AssertRefused(cause);
         Assert.DoesNotContain("sesame", run.Error);
     }
 
     private static async Task<HttpStatusCode> StatusAsync(
-        Rig rig,
+        ServiceHarness rig,
         string route,
         params (string Name, string Value)[] headers
     )
     {
         using var request = new HttpRequestMessage(HttpMethod.Get, rig.Service.Url + route);
         Array.ForEach(headers, header => request.Headers.TryAddWithoutValidation(header.Name, header.Value));
-        using var response = await Scrape.Http.SendAsync(request);
+        using var response = await MetricsScrape.Http.SendAsync(request);
         return response.StatusCode;
     }
 }

@@ -1,0 +1,62 @@
+using Netfloor.Reliability.Structure;
+
+namespace Netfloor.Reliability.Cuts;
+
+/// <summary>Lists every minimal set of components whose failure cuts a pair.</summary>
+internal static class MinimalCutEnumerator
+{
+    public static SetFamily Of(PairProblem problem, int mostSets, CancellationToken budget)
+    {
+        var found = new SetFamilyBuilder(mostSets, budget);
+        var takenOut = problem.TakenOut();
+
+        // A minimal cut of one demand, or of elements, can stop being minimal among all demands, or among components.
+        var mayShrink = problem.Shape.IsAmong || problem.Network.RiskGroups.Count > 0;
+        foreach (var demand in problem.Shape.Demands().TakeWhile(_ => !found.MustStop()))
+        {
+            if (problem.Shape.MaxHops is null)
+            {
+                new SeparatorEnumerator(problem, demand, found.MustStop, elements =>
+                    ChooseCauses(elements, 0, [])
+                ).Run();
+                continue;
+            }
+
+            var routes = MinimalPathEnumerator.Routes(problem, demand, mostSets, budget);
+            var cuts = MinimalTransversals.Of(routes, problem.Shape.ComponentCount, mostSets, budget);
+            if (!cuts.Complete)
+            {
+                return SetFamily.Unfinished;
+            }
+
+            foreach (var cut in cuts.Sets.TakeWhile(_ => !found.MustStop()))
+            {
+                Add(cut);
+            }
+        }
+
+        return found.Build();
+
+        void Add(IReadOnlyList<int> cut) => found.Add(mayShrink ? problem.Paths.MinimalCut(cut, takenOut) : cut);
+
+        // Each element of a separator is stopped by its own failure or by that of one of its groups.
+        void ChooseCauses(List<int> elements, int next, List<int> chosen)
+        {
+            while (next < elements.Count && problem.Causes(elements[next]).Any(chosen.Contains))
+            {
+                next++;
+            }
+
+            if (next == elements.Count)
+            {
+                Add(chosen);
+                return;
+            }
+
+            foreach (var cause in problem.Causes(elements[next]).TakeWhile(_ => !found.MustStop()))
+            {
+                ChooseCauses(elements, next + 1, [.. chosen, cause]);
+            }
+        }
+    }
+}
