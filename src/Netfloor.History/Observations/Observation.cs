@@ -16,8 +16,13 @@ internal abstract record Observation(DateTimeOffset At);
 /// <param name="Device">Its node's name.</param>
 /// <param name="PreviousAnswerAt">When it last answered. Each change came after this.</param>
 /// <param name="At">When it answered now.</param>
-internal sealed record PollDelta(string Device, DateTimeOffset PreviousAnswerAt, DateTimeOffset At) : Observation(At)
+internal sealed record PollDelta(
+    string Device,
+    [property: JsonPropertyName("since")] DateTimeOffset PreviousAnswerAt,
+    DateTimeOffset At
+) : Observation(At)
 {
+    [JsonPropertyName("traits")]
     public DeviceProperties? Properties { get; init; }
 
     public AgentRestart? Restart { get; init; }
@@ -26,57 +31,84 @@ internal sealed record PollDelta(string Device, DateTimeOffset PreviousAnswerAt,
     public Dictionary<string, ObservedPortState?>? Ports { get; init; }
 
     /// <summary>By port: when it or its LAG last changed, where the agent dates that.</summary>
+    [JsonPropertyName("changed_at")]
     public Dictionary<string, DateTimeOffset>? PortChangedAt { get; init; }
 
     /// <summary>By key: whether that neighbour is heard. Null for one that was not asked about.</summary>
     public Dictionary<string, bool?>? Neighbors { get; init; }
 
     /// <summary>By key: whether that routing peer works. Null for one that was not asked about, or whose protocol does not answer.</summary>
+    [JsonPropertyName("peers")]
     public Dictionary<string, bool?>? RoutingPeers { get; init; }
 }
 
 /// <summary>The first poll that a device did not answer. It last answered at <paramref name="LastAnswerAt"/>.</summary>
-internal sealed record DeviceUnreachable(string Device, DateTimeOffset LastAnswerAt, DateTimeOffset At)
-    : Observation(At);
+internal sealed record DeviceUnreachable(
+    string Device,
+    [property: JsonPropertyName("since")] DateTimeOffset LastAnswerAt,
+    DateTimeOffset At
+) : Observation(At);
 
 /// <summary>Nobody asked from this time on.</summary>
 /// <param name="Device">Null for all of them.</param>
 /// <param name="At">Of the last poll.</param>
 /// <param name="IsClockStep">Times after this cannot be compared with those before it.</param>
-internal sealed record PollingPaused(string? Device, DateTimeOffset At, bool IsClockStep = false) : Observation(At);
+internal sealed record PollingPaused(
+    string? Device,
+    DateTimeOffset At,
+    [property: JsonPropertyName("is_clock_set")] bool IsClockStep = false
+) : Observation(At);
 
 /// <summary>The neighbour tables show a link for the first time, or again, or by other rows than before.</summary>
 /// <param name="Name">Its name.</param>
 /// <param name="Ends">Two, or one for a link to a shared segment.</param>
 /// <param name="Segment">That segment's name.</param>
 /// <param name="At">When.</param>
-internal sealed record LinkFound(string Name, IReadOnlyList<PolledLinkEnd> Ends, string? Segment, DateTimeOffset At)
-    : Observation(At);
+internal sealed record LinkFound(
+    [property: JsonPropertyName("link")] string Name,
+    IReadOnlyList<PolledLinkEnd> Ends,
+    string? Segment,
+    DateTimeOffset At
+) : Observation(At);
 
 /// <summary>A link left the network. <paramref name="MayReturn"/> says that nothing proves it gone: it had only stopped working.</summary>
-internal sealed record LinkRetired(string Name, DateTimeOffset At, bool MayReturn = false) : Observation(At);
+internal sealed record LinkRetired(
+    [property: JsonPropertyName("link")] string Name,
+    DateTimeOffset At,
+    bool MayReturn = false
+) : Observation(At);
 
 /// <summary>A link took the place of another. If it is certainly the same circuit, it has the other's history.</summary>
-internal sealed record LinkReplaced(string OldName, string NewName, bool IsCertain, DateTimeOffset At)
-    : Observation(At);
+internal sealed record LinkReplaced(
+    [property: JsonPropertyName("old")] string OldName,
+    [property: JsonPropertyName("new")] string NewName,
+    bool IsCertain,
+    DateTimeOffset At
+) : Observation(At);
 
 /// <summary>The same hardware goes by another name, and so do its links, which are given by their old names.</summary>
 internal sealed record DeviceRenamed(
-    string OldName,
-    string NewName,
-    IReadOnlyDictionary<string, LinkFound> LinksByOldName,
+    [property: JsonPropertyName("old")] string OldName,
+    [property: JsonPropertyName("new")] string NewName,
+    [property: JsonPropertyName("links")] IReadOnlyDictionary<string, LinkFound> LinksByOldName,
     DateTimeOffset At
 ) : Observation(At);
 
 /// <summary>One end of a link, with the neighbours that it hears while the link works: each one's device, by its key.</summary>
-internal sealed record PolledLinkEnd(string Device, string Port, IReadOnlyDictionary<string, string> ExpectedNeighbors)
+internal sealed record PolledLinkEnd(
+    string Device,
+    string Port,
+    [property: JsonPropertyName("hears")] IReadOnlyDictionary<string, string> ExpectedNeighbors
+)
 {
     /// <summary>Stands for a neighbour that it must hear, and has not heard on this port yet.</summary>
     public const string UnknownNeighborKey = "";
 
     /// <summary>The same for the routing peers that it has had over the link.</summary>
+    [JsonPropertyName("peers")]
     public IReadOnlyDictionary<string, string>? ExpectedPeers { get; init; }
 
+    [JsonPropertyName("place")]
     public PortHardwareLocation? Location { get; init; }
 
     /// <summary>Peers of one protocol can stand in for each other.</summary>
@@ -87,7 +119,11 @@ internal sealed record PolledLinkEnd(string Device, string Port, IReadOnlyDictio
 /// <param name="PhysicalPort">The physical port that it is a unit of.</param>
 /// <param name="LineCard">Its line card.</param>
 /// <param name="Chassis">Its member of a stack.</param>
-internal sealed record PortHardwareLocation(string? PhysicalPort, string? LineCard, string? Chassis);
+internal sealed record PortHardwareLocation(
+    [property: JsonPropertyName("socket")] string? PhysicalPort,
+    [property: JsonPropertyName("card")] string? LineCard,
+    string? Chassis
+);
 
 /// <param name="HasNeighborTable">It could be read, even if it was empty.</param>
 /// <param name="HasAnyNeighbor">On any port, polled or not.</param>
@@ -97,7 +133,7 @@ internal sealed record PortHardwareLocation(string? PhysicalPort, string? LineCa
 /// <param name="Mac">That of its first port.</param>
 internal sealed record DeviceProperties(
     bool HasNeighborTable,
-    bool HasAnyNeighbor,
+    [property: JsonPropertyName("hears_anyone")] bool HasAnyNeighbor,
     double HoldSeconds,
     bool IsHost,
     string? ChassisId,
