@@ -26,7 +26,7 @@ internal sealed class SlaReportEndpoint(
     TimeProvider time
 ) : IDisposable
 {
-    private readonly RequestLimiter _turns = new("reports", TimeSpan.FromMinutes(1));
+    private readonly CostlyRequestQueue _turns = new("reports", TimeSpan.FromMinutes(1));
 
     public async Task<IResult> GetReportAsync(
         SlaReportParameters question,

@@ -12,7 +12,7 @@ internal sealed class WhatIfSolver(ReportQueries readings, TimeProvider time) : 
     private static readonly TimeSpan ForAll = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan ForEach = TimeSpan.FromSeconds(2);
 
-    private readonly RequestLimiter _turns = new("what-if questions", 2 * ForAll);
+    private readonly CostlyRequestQueue _turns = new("what-if questions", 2 * ForAll);
 
     public async Task<WhatIfAnswer> SolveAsync(WhatIfQuestion question, CancellationToken cancel)
     {
