@@ -1,74 +1,136 @@
 using Microsoft.Extensions.Hosting;
-using Netfloor.Monitoring.Maintenance;
-using Netfloor.Monitoring.Modelling;
 using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Review;
 using Netfloor.Monitoring.Tracking;
 
 namespace Netfloor.Web.Metrics;
 
-/// <summary>Answers a scrape from the last finished state and report. It never waits for a poll or a solver, nor for the text of many links.</summary>
-internal sealed class MetricsExporter(
-    IServiceResults results,
-    HistoryReviewer reviewer,
-    MaintenanceForecaster forecaster,
-    ServiceMetrics service,
-    TimeProvider time
-) : BackgroundService
+/// <summary>
+/// Supplies the text of a scrape from the last finished poll and analysis, and keeps that text fresh in the
+/// background. A scrape never waits for a poll or a solver.
+/// </summary>
+internal sealed class MetricsExporter : BackgroundService
 {
-    public const string ContentType = "text/plain; version=0.0.4; charset=utf-8";
-    private static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(500);
+    // The pause between two refreshes grows with the time that a refresh takes, to limit their share of the processor.
+    private const int ExtraPausePerRefreshTime = 50;
+    private static readonly TimeSpan MinPause = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan MaxExtraPause = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan InvalidationCheckInterval = TimeSpan.FromMilliseconds(50);
 
-    private readonly ISection[] _sections =
-    [
-        new Section<Report>(() => results.Report, new PairMetrics().Write)
-        {
-            Withdraws = (now, last) => now.Revision != last.Revision || now.Losses != last.Losses,
-        },
-        new Section<LiveModel>(() => results.Report?.LiveModel, NetworkMetrics.WriteModel),
-        new Section<HistoryReview>(() => reviewer.Result, ReviewMetrics.WriteReview),
-        new Section<IReadOnlyList<MaintenanceRisk>>(() => forecaster.Result, ReviewMetrics.WriteForecast),
-        new Section<IReadOnlyList<LinkState>>(
-            () => results.State.Links,
-            NetworkMetrics.WriteLinks,
-            Enumerable.SequenceEqual
-        ),
-        new Section<IReadOnlyList<LinkState>>(
-            () => results.State.Links,
-            NetworkMetrics.WriteCabling,
-            (a, b) => a.Select(link => link.Name).SequenceEqual(b.Select(link => link.Name))
-        ),
-        new Section<IReadOnlyList<DeviceState>>(
-            () => results.State.Devices,
-            NetworkMetrics.WriteDevices,
-            Enumerable.SequenceEqual
-        ),
-    ];
+    private readonly ServiceMetrics _serviceMetrics;
+    private readonly TimeProvider _time;
+    private readonly IMetricsCache _reportCache;
+    private readonly IMetricsCache[] _caches;
 
-    /// <summary>The text, in pieces to be sent one after the other.</summary>
-    public IEnumerable<byte[]> Render()
+    public MetricsExporter(
+        IServiceResults results,
+        HistoryReviewer reviewer,
+        MaintenanceForecaster forecaster,
+        ServiceMetrics serviceMetrics,
+        TimeProvider time
+    )
     {
-        var page = new MetricPage();
-        service.Write(page);
-        return _sections.SelectMany(section => section.Pieces).Concat(page.Finish());
+        _serviceMetrics = serviceMetrics;
+        _time = time;
+        _reportCache = CreateReportCache(results);
+        _caches =
+        [
+            _reportCache,
+            CreateReviewCache(results, reviewer, forecaster),
+            CreateLinkCache(results),
+            CreateDeviceCache(results),
+            CreateClusterCache(results),
+        ];
     }
+
+    /// <summary>Returns the sections of a scrape, in the order in which they are sent.</summary>
+    public List<CompressedText> GetText() =>
+        [.. _caches.SelectMany(cache => cache.GetText()), _serviceMetrics.Render()];
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         while (true)
         {
-            var started = time.GetTimestamp();
-            await Task.Factory.StartNew(
-                () => Array.ForEach(_sections, section => section.Refresh()),
-                stoppingToken,
-                TaskCreationOptions.LongRunning,
-                TaskScheduler.Default
-            );
-            await Task.Delay(
-                Rest + TimeSpan.FromSeconds(Math.Min(2, 50 * time.GetElapsedTime(started).TotalSeconds)),
-                time,
-                stoppingToken
-            );
+            var started = _time.GetTimestamp();
+            await RefreshAsync(_caches, stoppingToken);
+            var extraPause = ExtraPausePerRefreshTime * _time.GetElapsedTime(started);
+            var pause = MinPause + (extraPause < MaxExtraPause ? extraPause : MaxExtraPause);
+            await WatchReportAsync(pause, stoppingToken);
+        }
+    }
+
+    private static MetricsCache<Report> CreateReportCache(IServiceResults results)
+    {
+        var pairs = new PairMetrics(new MetricRegistry());
+        var model = new ModelMetrics(new MetricRegistry());
+        return new MetricsCache<Report>(
+            () => results.Report,
+            report => [pairs.Render(report), model.Render(report.LiveModel)]
+        )
+        {
+            // After a change of the model or a new fault, the cached lower bounds may be too high.
+            Invalidates = (current, cached) => current.Revision != cached.Revision || current.Losses != cached.Losses,
+        };
+    }
+
+    private static MetricsCache<ReviewResults> CreateReviewCache(
+        IServiceResults results,
+        HistoryReviewer reviewer,
+        MaintenanceForecaster forecaster
+    )
+    {
+        var review = new ReviewMetrics(new MetricRegistry());
+        return new MetricsCache<ReviewResults>(
+            () => new ReviewResults(reviewer.Result, forecaster.Result, results.Report?.Pairs ?? []),
+            source => [review.Render(source)]
+        );
+    }
+
+    private static MetricsCache<IReadOnlyList<LinkState>> CreateLinkCache(IServiceResults results)
+    {
+        var states = new LinkStateMetrics(new MetricRegistry());
+        var info = new LinkInfoMetrics(new MetricRegistry());
+        return new MetricsCache<IReadOnlyList<LinkState>>(
+            () => results.State.Links,
+            links => [states.Render(links), info.Render(links)]
+        );
+    }
+
+    private static MetricsCache<IReadOnlyList<DeviceState>> CreateDeviceCache(IServiceResults results)
+    {
+        var section = new DeviceMetrics(new MetricRegistry());
+        return new MetricsCache<IReadOnlyList<DeviceState>>(
+            () => results.State.Devices,
+            devices => [section.Render(devices)]
+        );
+    }
+
+    private static MetricsCache<ClusterStatus> CreateClusterCache(IServiceResults results)
+    {
+        var section = new ClusterMetrics(new MetricRegistry());
+        return new MetricsCache<ClusterStatus>(() => results.Cluster, cluster => [section.Render(cluster)]);
+    }
+
+    // Rendering a large network takes long enough to deserve a thread outside the pool.
+    private static Task RefreshAsync(IMetricsCache[] caches, CancellationToken stoppingToken) =>
+        Task.Factory.StartNew(
+            () => Array.ForEach(caches, cache => cache.Refresh()),
+            stoppingToken,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
+
+    /// <summary>Waits out a pause, but renders the report at once if a scrape would have to wait for it.</summary>
+    private async Task WatchReportAsync(TimeSpan pause, CancellationToken stoppingToken)
+    {
+        var pauseEnded = Task.Delay(pause, _time, stoppingToken);
+        while (!pauseEnded.IsCompleted)
+        {
+            await Task.Delay(InvalidationCheckInterval, _time, stoppingToken);
+            if (_reportCache.WouldDelayScrape)
+            {
+                await RefreshAsync([_reportCache], stoppingToken);
+            }
         }
     }
 }

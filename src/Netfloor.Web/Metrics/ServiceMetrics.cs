@@ -6,134 +6,130 @@ using Netfloor.Monitoring.Traps;
 
 namespace Netfloor.Web.Metrics;
 
-/// <summary>The metrics about netfloor itself.</summary>
-internal sealed class ServiceMetrics(
-    CurrentConfig config,
-    IServiceResults results,
-    JobHealth health,
-    TrapListener traps,
-    DeviceList devices
-)
+/// <summary>The metrics about netfloor itself: its jobs, config and process. They are read for each scrape.</summary>
+internal sealed class ServiceMetrics
 {
-    public void Write(MetricPage page)
+    private readonly CurrentConfig _config;
+    private readonly IServiceResults _results;
+    private readonly JobHealth _jobHealth;
+    private readonly TrapListener _trapListener;
+    private readonly DeviceList _deviceList;
+
+    private readonly MetricRegistry _registry = new();
+    private readonly MetricFamily _jobLastSuccess;
+    private readonly MetricFamily _jobDuration;
+    private readonly MetricFamily _jobFailures;
+    private readonly MetricFamily _jobInterval;
+    private readonly MetricFamily _traps;
+    private readonly MetricFamily _fileSdErrors;
+    private readonly MetricFamily _unwrittenRecords;
+    private readonly MetricFamily _reloadSuccessful;
+    private readonly MetricFamily _reloadTime;
+    private readonly MetricFamily _buildInfo;
+    private readonly MetricFamily _residentMemory;
+    private readonly MetricFamily _gcPauseTime;
+    private readonly MetricFamily _cpuTime;
+    private readonly MetricFamily _clusterLeader;
+
+    public ServiceMetrics(
+        CurrentConfig config,
+        IServiceResults results,
+        JobHealth jobHealth,
+        TrapListener trapListener,
+        DeviceList deviceList
+    )
     {
-        var (jobs, schedules, cluster) = (health.Statistics, config.Value.Schedules, results.Cluster);
-        IEnumerable<(string[], double?)> PerJob(Func<JobStatistics, double?> value) =>
-            jobs.Select(job => (new[] { job.Key }, value(job.Value)));
-        page.Gauge(
+        _config = config;
+        _results = results;
+        _jobHealth = jobHealth;
+        _trapListener = trapListener;
+        _deviceList = deviceList;
+
+        _jobLastSuccess = _registry.AddGauge(
             "job_last_success_timestamp_seconds",
             "When the job last finished.",
-            ["task"],
-            PerJob(job => job.LastSuccess?.ToUnixTimeMilliseconds() / 1000.0)
+            ["task"]
         );
-        page.Gauge(
+        _jobDuration = _registry.AddGauge(
             "job_duration_seconds",
-            "How long it took then.",
-            ["task"],
-            PerJob(job => job.Duration?.TotalSeconds)
+            "How long the job's last successful run took.",
+            ["task"]
         );
-        page.Counter(
+        _jobFailures = _registry.AddCounter(
             "job_failures_total",
-            "Runs that broke off. A silent device is not one.",
-            ["task"],
-            PerJob(job => job.Failures)
+            "Runs of the job that failed. A device that does not answer is not a failure.",
+            ["task"]
         );
-        page.Gauge(
+        _jobInterval = _registry.AddGauge(
             "job_interval_seconds",
-            "The usual time between two runs.",
-            ["task"],
-            [
-                ([JobHealth.Poll], schedules.Poll.Interval.TotalSeconds),
-                ([JobHealth.Discovery], schedules.Discovery.Interval.TotalSeconds),
-                ([JobHealth.Analysis], schedules.Analysis.Interval.TotalSeconds),
-            ]
+            "The usual time between two runs of the job.",
+            ["task"]
         );
-        page.Counter(
-            "traps_total",
-            "Traps and informs that have come in.",
-            ["result"],
-            [(["accepted"], traps.Receiver?.Accepted), (["refused"], traps.Receiver?.Refused)]
-        );
-        page.Gauge(
+        _traps = _registry.AddCounter("traps_total", "Traps and informs that have been received.", ["result"]);
+        _fileSdErrors = _registry.AddGauge(
             "file_sd_errors",
-            "Errors in the file_sd files. While there are any, the last good list stands.",
-            devices.FileErrors
+            "Errors in the file_sd files. While there are any, the last good list of devices stays in use."
         );
-        page.Gauge(
+        _unwrittenRecords = _registry.AddGauge(
             "history_unwritten_records",
-            "Records that wait in memory because the database cannot be written.",
-            cluster?.Polls.Waiting ?? results.State.Unwritten.Count
+            "Records that wait in memory because the database cannot be written."
         );
-        page.Gauge(
+        _reloadSuccessful = _registry.AddGauge(
             "config_last_reload_successful",
-            "0 if the last reload was refused, and the old config goes on.",
-            PairMetrics.Flag(config.ReloadFailure is null)
+            "0 if the last reload was refused, and the old config stays in use."
         );
-        page.Gauge(
+        _reloadTime = _registry.AddGauge(
             "config_last_reload_success_timestamp_seconds",
-            "When the running config was read.",
-            config.LoadedAt.ToUnixTimeSeconds()
+            "When the running config was read."
         );
-        page.Gauge("build_info", "The version that is running.", ["version"], [([Release.Version], 1)]);
-        page.Gauge("resident_memory_bytes", "The memory that the process holds.", Environment.WorkingSet);
-        page.Counter(
+        _buildInfo = _registry.AddGauge("build_info", "The version that is running.", ["version"]);
+        _residentMemory = _registry.AddGauge("resident_memory_bytes", "The memory that the process holds.");
+        _gcPauseTime = _registry.AddCounter(
             "gc_pause_seconds_total",
-            "The time that it has stood still to collect garbage.",
-            [],
-            [([], GC.GetTotalPauseDuration().TotalSeconds)]
+            "The time for which the process has been paused to collect garbage."
         );
-        page.Counter(
-            "cpu_seconds_total",
-            "The processor time that it has used.",
-            [],
-            [([], Environment.CpuUsage.TotalTime.TotalSeconds)]
-        );
-        page.Gauge(
+        _cpuTime = _registry.AddCounter("cpu_seconds_total", "The processor time that the process has used.");
+        _clusterLeader = _registry.AddGauge(
             "cluster_leader",
-            "1 while this instance is the judge, as a service on its own always is.",
-            PairMetrics.Flag(cluster?.IsLeader ?? true)
+            "1 while this instance is the leader of its cluster. A standalone service always is."
         );
-        if (cluster is not null)
-        {
-            Write(page, cluster);
-        }
+        _registry.AddProcessMetrics();
     }
 
-    private static void Write(MetricPage page, ClusterStatus cluster)
+    public CompressedText Render() => _registry.Render(SetValues);
+
+    private void SetValues()
     {
-        page.Gauge(
-            "cluster_info",
-            "The cluster that this instance is in, and its name there.",
-            ["cluster_id", "name"],
-            [([cluster.Id, cluster.Instance], 1)]
-        );
-        page.Gauge("cluster_instances", "How many instances are running.", cluster.Instances.Count);
-        page.Gauge(
-            "cluster_stale",
-            "1 while the database is out of reach, or no judge is at work.",
-            PairMetrics.Flag(cluster.StaleReason is not null)
-        );
-        page.Gauge(
-            "cluster_config_differences",
-            "How many instances have another config or version than this one.",
-            cluster.ConfigDifferences.Count
-        );
-        page.Gauge(
-            "cluster_unserved_groups",
-            "How many poller groups have devices and no instance.",
-            cluster.UnservedGroups.Count
-        );
-        page.Counter(
-            "cluster_polls_total",
-            "Polls of one device that this instance has made.",
-            [],
-            [([], cluster.Polls.Made)]
-        );
-        page.Counter(
-            "cluster_dropped_polls_total",
-            "Those that it had no room to keep while the database was out of reach.",
-            [],
-            [([], cluster.Polls.Dropped)]
-        );
+        SetJobValues();
+
+        var cluster = _results.Cluster;
+        _clusterLeader.Set(cluster?.IsLeader ?? true);
+        _unwrittenRecords.Set(cluster?.Polls.Waiting ?? _results.State.Unwritten.Count);
+        _traps.Set(["accepted"], _trapListener.Receiver?.Accepted);
+        _traps.Set(["refused"], _trapListener.Receiver?.Refused);
+        _fileSdErrors.Set(_deviceList.FileErrors);
+        _reloadSuccessful.Set(_config.ReloadFailure is null);
+        _reloadTime.Set(_config.LoadedAt.ToUnixTimeSeconds());
+
+        _buildInfo.Set([Release.Version], 1);
+        _residentMemory.Set(Environment.WorkingSet);
+        _gcPauseTime.Set(GC.GetTotalPauseDuration().TotalSeconds);
+        _cpuTime.Set(Environment.CpuUsage.TotalTime.TotalSeconds);
+    }
+
+    private void SetJobValues()
+    {
+        foreach (var (task, statistics) in _jobHealth.Statistics)
+        {
+            string[] labels = [task];
+            _jobLastSuccess.Set(labels, statistics.LastSuccess?.ToUnixTimeMilliseconds() / 1000.0);
+            _jobDuration.Set(labels, statistics.Duration?.TotalSeconds);
+            _jobFailures.Set(labels, statistics.Failures);
+        }
+
+        var schedules = _config.Value.Schedules;
+        _jobInterval.Set([JobHealth.Poll], schedules.Poll.Interval.TotalSeconds);
+        _jobInterval.Set([JobHealth.Discovery], schedules.Discovery.Interval.TotalSeconds);
+        _jobInterval.Set([JobHealth.Analysis], schedules.Analysis.Interval.TotalSeconds);
     }
 }

@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.StaticFiles;
 using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Settings;
@@ -8,65 +9,76 @@ using Netfloor.Web.Metrics;
 
 namespace Netfloor.Web.Server;
 
+/// <summary>Sets up the web server's middleware and routes: metrics, health checks, reload, page and API.</summary>
 internal static class Routes
 {
-    private const string PagePrefix = "page/";
-    private static readonly string[] Reading = [HttpMethods.Get, HttpMethods.Head];
+    private const string PageResourcePrefix = "page/";
+    private static readonly string[] GetAndHead = [HttpMethods.Get, HttpMethods.Head];
 
-    /// <param name="app">The server.</param>
-    /// <param name="reload">Asks the host to reload the config, and gives its errors.</param>
+    /// <summary>Adds the middleware and all routes to the server.</summary>
+    /// <param name="app">The web server.</param>
+    /// <param name="reload">Reloads the config, and returns its errors, or null if it has none.</param>
     public static void Map(WebApplication app, Func<Task<string?>> reload)
     {
+        // This logs an unexpected exception whole, and answers with status 500.
         app.UseExceptionHandler();
         app.UseStatusCodePages();
         app.UseMiddleware<AccessControlMiddleware>();
-        var plain = app.MapGroup("").ExcludeFromDescription();
-        plain.MapMethods("/metrics", Reading, async (MetricsExporter exporter, HttpResponse response) =>
-        {
-            var pieces = exporter.Render().ToList();
-            (response.ContentType, response.ContentLength) = (
-                MetricsExporter.ContentType,
-                pieces.Sum(piece => (long)piece.Length)
-            );
-            foreach (var piece in pieces)
-            {
-                await response.Body.WriteAsync(piece);
-            }
-        });
 
-        // Neither depends on routers answering.
-        plain.MapMethods("/-/healthy", Reading, () => Results.Text("Healthy.\n"));
-        plain.MapMethods("/-/ready", Reading, (IServiceResults results) =>
-            results.Report is null
-                ? Results.Text("Waiting for the first analysis.\n", statusCode: StatusCodes.Status503ServiceUnavailable)
-                : Results.Text("Ready.\n")
-        );
-        plain.MapPost("/-/reload", async (CurrentConfig config) => !config.Value.Web.AllowsReload
-                ? Results.Problem(
-                    "Reloading by this route is off. Set web.enable_reload, or send SIGHUP.",
-                    statusCode: StatusCodes.Status403Forbidden
-                )
-            : await reload() is { } errors
-                ? Results.Problem(
-                    errors,
-                    statusCode: StatusCodes.Status500InternalServerError,
-                    title: "The old config goes on"
-                )
-            : Results.Text("Reloaded.\n"));
+        var outsideApi = app.MapGroup("").ExcludeFromDescription();
+        outsideApi.MapMethods("/metrics", GetAndHead, MetricsEndpoint.WriteAsync);
 
-        var (assembly, types) = (typeof(Routes).Assembly, new FileExtensionContentTypeProvider());
-        foreach (
-            var name in assembly
-                .GetManifestResourceNames()
-                .Where(name => name.StartsWith(PagePrefix, StringComparison.Ordinal))
-        )
+        // Neither health check depends on whether the routers answer.
+        outsideApi.MapMethods("/-/healthy", GetAndHead, () => Results.Text("Healthy.\n"));
+        outsideApi.MapMethods("/-/ready", GetAndHead, GetReadiness);
+        outsideApi.MapPost("/-/reload", (CurrentConfig config) => ReloadAsync(config, reload));
+        MapPageFiles(outsideApi);
+        ApiRoutes.Map(app);
+    }
+
+    private static IResult GetReadiness(IServiceResults results) =>
+        results.Report is null
+            ? Results.Text("Waiting for the first analysis.\n", statusCode: StatusCodes.Status503ServiceUnavailable)
+            : Results.Text("Ready.\n");
+
+    private static async Task<IResult> ReloadAsync(CurrentConfig config, Func<Task<string?>> reload)
+    {
+        if (!config.Value.Web.AllowsReload)
         {
-            var type = types.Mappings[Path.GetExtension(name)] + "; charset=utf-8";
-            plain.MapMethods(name == PagePrefix + "index.html" ? "/" : "/" + name, Reading, () =>
-                Results.Stream(assembly.GetManifestResourceStream(name)!, type)
+            return Results.Problem(
+                "Reloading by this route is off. Set web.enable_reload, or send SIGHUP.",
+                statusCode: StatusCodes.Status403Forbidden
             );
         }
 
-        ApiRoutes.Map(app);
+        var errors = await reload();
+        if (errors is not null)
+        {
+            return Results.Problem(
+                errors,
+                statusCode: StatusCodes.Status500InternalServerError,
+                title: "The old config goes on"
+            );
+        }
+
+        return Results.Text("Reloaded.\n");
+    }
+
+    /// <summary>Serves the files of the web page, which are embedded in this assembly.</summary>
+    private static void MapPageFiles(RouteGroupBuilder routes)
+    {
+        var assembly = typeof(Routes).Assembly;
+        var contentTypes = new FileExtensionContentTypeProvider().Mappings;
+        var resources = assembly
+            .GetManifestResourceNames()
+            .Where(name => name.StartsWith(PageResourcePrefix, StringComparison.Ordinal));
+        foreach (var resource in resources)
+        {
+            var path = resource == PageResourcePrefix + "index.html" ? "/" : "/" + resource;
+            var contentType = contentTypes[Path.GetExtension(resource)] + "; charset=utf-8";
+            routes.MapMethods(path, GetAndHead, () =>
+                Results.Stream(assembly.GetManifestResourceStream(resource)!, contentType)
+            );
+        }
     }
 }
