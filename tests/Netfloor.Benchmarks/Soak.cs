@@ -5,147 +5,230 @@ using Netfloor.Demo;
 
 namespace Netfloor.Benchmarks;
 
-/// <summary>The service on a large routed network, scraped twice a second while links flap and, every other minute, a cable is moved.</summary>
+/// <summary>
+/// Measures the service's scrape time, memory and time to react on a large routed network. The service is scraped
+/// twice a second while links flap, and every other minute a cable is moved.
+/// </summary>
 internal static class Soak
 {
-    private const string Tight = "every pair is within tolerance";
+    private const string NoHistoryArgument = "new";
+    private const string AllWithinToleranceStage = "every pair is within tolerance";
+    private const int DefaultMinutes = 20;
+    private const int DefaultDeviceCount = 2000;
+    private const int CabledPortsPerDevice = 10;
+    private const int DevicesPerPair = 4;
+    private const int DevicesPerFlappingLink = 50;
+    private const int ScrapesPerFlap = 4;
+    private static readonly TimeSpan PauseBetweenScrapes = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan MaxWaitForTolerance = TimeSpan.FromMinutes(10);
 
-    /// <param name="args">The minutes to run, 20 by default; the devices, 2,000 by default; and "new" for a service with no history.</param>
+    /// <summary>Runs the benchmark and prints its figures.</summary>
+    /// <param name="args">
+    /// The minutes to run, the number of devices, and "new" for a service that starts with no history. Each is
+    /// optional.
+    /// </param>
     public static async Task RunAsync(string[] args)
     {
-        var numbers = args.Where(arg => arg != "new").Select(int.Parse).ToList();
-        var (minutes, devices, random) = (
-            numbers is [var first, ..] ? first : 20,
-            numbers is [_, var second] ? second : 2000,
-            new Random(1)
-        );
-        using var network = FleetLoad.Lay(devices, cabled: 10, someAreSilent: false, runOspf: true);
+        var numbers = args.Where(arg => arg != NoHistoryArgument).Select(int.Parse).ToList();
+        var minutes = numbers.Count >= 1 ? numbers[0] : DefaultMinutes;
+        var deviceCount = numbers.Count == 2 ? numbers[1] : DefaultDeviceCount;
+        var random = new Random(1);
+        using var network = FleetLoad.Lay(deviceCount, CabledPortsPerDevice, someAreSilent: false, runOspf: true);
         using var folder = new ScratchFolder();
-        if (!args.Contains("new"))
+        if (!args.Contains(NoHistoryArgument))
         {
             SyntheticHistory.Write(folder.PathOf("data"), network, DateTimeOffset.UtcNow);
         }
 
-        var pairs = Enumerable
-            .Range(0, devices / 4)
-            .Select(i =>
-                $"  - {{name: p{i}, from: r{4 * i}, to: r{((4 * i) + random.Next(1, devices)) % devices}, target: 99.9%}}\n"
-            );
-        var stages = new ConcurrentQueue<(string Name, double Seconds)>();
-        using var service = new RunningService(
-            folder,
-            $"{network.DeviceConfig}schedule: {{poll: 15s, analysis: 2m, discovery: 5m}}\npairs:\n{string.Concat(pairs)}",
-            line =>
-            {
-                if (line.Contains("\"stage\"") && JsonNode.Parse(line) is { } entry)
-                {
-                    stages.Enqueue(((string)entry["stage"]!, (long)entry["milliseconds"]! / 1000.0));
-                }
-            }
-        );
+        var stages = new ConcurrentQueue<AnalysisStage>();
+        var config = BuildConfig(network, deviceCount, random);
+        using var service = new RunningService(folder, config, line => RecordStage(line, stages));
+        await MeasureStartAsync(service, deviceCount, stages);
+
+        stages.Clear();
+        var scrapeMilliseconds = await ScrapeUnderChangesAsync(service, network, minutes, random);
+        foreach (var stage in stages.GroupBy(stage => stage.Name, stage => stage.Seconds))
+        {
+            Console.WriteLine($"From a change until {stage.Key}: {Summarize(stage, "0.00")} s");
+        }
+
+        Console.WriteLine($"A scrape: {Summarize(scrapeMilliseconds, "0")} ms. Peak {service.Use.Peak:0} MB");
+    }
+
+    private static string BuildConfig(SimulatedNetwork network, int deviceCount, Random random)
+    {
+        var lines = new List<string> { "schedule: {poll: 15s, analysis: 2m, discovery: 5m}", "pairs:" };
+        for (var pair = 0; pair < deviceCount / DevicesPerPair; pair++)
+        {
+            var from = DevicesPerPair * pair;
+            var to = (from + random.Next(1, deviceCount)) % deviceCount;
+            lines.Add($"  - {{name: p{pair}, from: r{from}, to: r{to}, target: 99.9%}}");
+        }
+
+        return network.DeviceConfig + string.Join('\n', lines) + "\n";
+    }
+
+    private static void RecordStage(string logLine, ConcurrentQueue<AnalysisStage> stages)
+    {
+        if (logLine.Contains("\"stage\"") && JsonNode.Parse(logLine) is { } entry)
+        {
+            stages.Enqueue(new AnalysisStage((string)entry["stage"]!, (long)entry["milliseconds"]! / 1000.0));
+        }
+    }
+
+    /// <summary>Waits until the whole network is discovered and solved, and prints how long solving took.</summary>
+    private static async Task MeasureStartAsync(
+        RunningService service,
+        int deviceCount,
+        ConcurrentQueue<AnalysisStage> stages
+    )
+    {
+        var linkCount = deviceCount * CabledPortsPerDevice / 2;
         await service.UntilAsync(
-            scrape => scrape.FirstLabelValues("link_availability_ratio").Count() == 5 * devices,
+            scrape => scrape.FirstLabelValues("link_availability_ratio").Count() == linkCount,
             everySeconds: 10,
             mostSeconds: 900
         );
-        for (
-            var waited = Stopwatch.StartNew();
-            !stages.Any(stage => stage.Name == Tight) && waited.Elapsed.TotalMinutes < 10;
 
-        )
+        var waited = Stopwatch.StartNew();
+        while (!stages.Any(stage => stage.Name == AllWithinToleranceStage) && waited.Elapsed < MaxWaitForTolerance)
         {
             await Task.Delay(200);
         }
 
-        foreach (
-            var stage in stages
-                .GroupBy(stage => stage.Name)
-                .Where(stage => stage.Key.StartsWith("every", StringComparison.Ordinal))
-        )
+        var stagesOfAllPairs = stages.Where(stage => stage.Name.StartsWith("every", StringComparison.Ordinal));
+        foreach (var stage in stagesOfAllPairs.GroupBy(stage => stage.Name))
         {
             Console.WriteLine($"From the first whole topology until {stage.Key}: {stage.Last().Seconds:0.0} s");
         }
+    }
 
-        stages.Clear();
-        var (cables, times) = (
-            network.Routers.Select(router => router.Ports[0]).Where((_, i) => i % 50 == 0).ToList(),
-            new List<double>()
-        );
-        var paused = (await MetricsScrape.FetchAsync(service.Url))["gc_pause_seconds_total"];
+    /// <summary>Scrapes while the network changes, prints a line each minute, and returns each scrape's time.</summary>
+    private static async Task<List<double>> ScrapeUnderChangesAsync(
+        RunningService service,
+        SimulatedNetwork network,
+        int minutes,
+        Random random
+    )
+    {
+        var flappingPorts = network
+            .Routers.Where((_, index) => index % DevicesPerFlappingLink == 0)
+            .Select(router => router.Ports[0])
+            .ToList();
+        var scrapeMilliseconds = new List<double>();
+        var previousMetrics = await MetricsScrape.FetchAsync(service.Url);
         for (var minute = 1; minute <= minutes; minute++)
         {
             if (minute % 2 == 0)
             {
-                Move(network, network[$"r{random.Next(devices)}"].Ports[2], network[$"r{random.Next(devices)}"]);
+                MoveRandomCable(network, random);
             }
 
-            var (memory, bytes) = (new List<double>(), 0L);
-            for (var watch = Stopwatch.StartNew(); watch.Elapsed.TotalMinutes < 1; await Task.Delay(500))
+            var memoryMegabytes = new List<double>();
+            var scrapeBytes = 0L;
+            var watch = Stopwatch.StartNew();
+            while (watch.Elapsed.TotalMinutes < 1)
             {
-                if (times.Count % 4 == 0 && cables[random.Next(cables.Count)] is { Peer: not null } port)
+                if (scrapeMilliseconds.Count % ScrapesPerFlap == 0)
                 {
-                    network.Change(() => port.IsCut = !port.IsCut, port.Router, port.Peer.Router);
+                    ToggleCut(network, flappingPorts[random.Next(flappingPorts.Count)]);
                 }
 
-                (var milliseconds, bytes) = await ScrapeAsync(service.Url);
-                times.Add(milliseconds);
-                memory.Add(service.Use.Now);
+                var scrape = await TimeScrapeAsync(service.Url);
+                scrapeMilliseconds.Add(scrape.Milliseconds);
+                scrapeBytes = scrape.CompressedBytes;
+                memoryMegabytes.Add(service.Use.Now);
+                await Task.Delay(PauseBetweenScrapes);
             }
 
-            var (last, before) = (await MetricsScrape.FetchAsync(service.Url), paused);
-            paused = last["gc_pause_seconds_total"];
+            var metrics = await MetricsScrape.FetchAsync(service.Url);
+            var pausedSeconds = metrics["gc_pause_seconds_total"] - previousMetrics["gc_pause_seconds_total"];
+            var pairsWithinTolerance = Enumerable
+                .Range(0, network.Routers.Count / DevicesPerPair)
+                .Sum(pair => metrics["pair_within_tolerance", $"p{pair}", "live"]);
             Console.WriteLine(
-                $"Minute {minute}: {memory.Average():0} MB, {paused - before:0.0} s paused, {bytes / 1e6:0.0} MB a scrape, "
-                    + $"{Enumerable.Range(0, devices / 4).Sum(i => last["pair_within_tolerance", $"p{i}", "live"])} pairs within tolerance"
+                $"Minute {minute}: {memoryMegabytes.Average():0} MB, {pausedSeconds:0.0} s paused, "
+                    + $"{metrics.Text.Length / 1e6:0.0} MB a scrape ({scrapeBytes / 1e6:0.0} MB with gzip), "
+                    + $"{pairsWithinTolerance} pairs within tolerance"
             );
+            previousMetrics = metrics;
         }
 
-        foreach (var stage in stages.GroupBy(stage => stage.Name, stage => stage.Seconds))
-        {
-            Console.WriteLine($"From a change until {stage.Key}: {Spread(stage, "0.00")} s");
-        }
-
-        Console.WriteLine($"A scrape: {Spread(times, "0")} ms. Peak {service.Use.Peak:0} MB");
+        return scrapeMilliseconds;
     }
 
-    // One link is retired and another is added.
-    private static void Move(SimulatedNetwork network, SimulatedPort port, SimulatedRouter to)
+    private static void ToggleCut(SimulatedNetwork network, SimulatedPort port)
     {
-        if (port.Peer is { } old && to != port.Router)
+        if (port.Peer is { } peer)
         {
-            var fresh = to.Ports.First(spare => spare.Peer is null);
-            network.Change(
-                () =>
-                    (port.Peer, fresh.Peer, old.Peer, fresh.Address, old.Address) = (fresh, port, null, old.Address, 0),
-                port.Router,
-                old.Router,
-                to
-            );
+            network.Change(() => port.IsCut = !port.IsCut, port.Router, peer.Router);
         }
     }
 
-    // From a process of its own, since this one is busy being all the routers.
-    private static async Task<(double Milliseconds, long Bytes)> ScrapeAsync(string url)
+    /// <summary>Plugs the far end of a cable into another router, which retires one link and adds another.</summary>
+    private static void MoveRandomCable(SimulatedNetwork network, Random random)
+    {
+        var port = network[$"r{random.Next(network.Routers.Count)}"].Ports[2];
+        var newRouter = network[$"r{random.Next(network.Routers.Count)}"];
+        if (port.Peer is not { } oldPeer || newRouter == port.Router)
+        {
+            return;
+        }
+
+        var newPeer = newRouter.Ports.First(spare => spare.Peer is null);
+        network.Change(Replug, port.Router, oldPeer.Router, newRouter);
+
+        void Replug()
+        {
+            port.Peer = newPeer;
+            newPeer.Peer = port;
+            newPeer.Address = oldPeer.Address;
+            oldPeer.Peer = null;
+            oldPeer.Address = 0;
+        }
+    }
+
+    /// <summary>
+    /// Scrapes as Prometheus does: it asks for gzip and decompresses the answer. The client is a process of its own,
+    /// because this process is busy simulating all the routers.
+    /// </summary>
+    private static async Task<TimedScrape> TimeScrapeAsync(string url)
     {
         string[] arguments =
         [
-            "-sf",
+            "--silent",
+            "--fail",
+            "--compressed",
             "--noproxy",
             "*",
-            "-o",
+            "--output",
             "/dev/null",
-            "-w",
+            "--write-out",
             "%{time_total} %{size_download}",
             url + "/metrics",
         ];
         using var curl = Process.Start(new ProcessStartInfo("curl", arguments) { RedirectStandardOutput = true })!;
         var figures = (await curl.StandardOutput.ReadToEndAsync()).Split(' ');
-        return (1000 * double.Parse(figures[0]), long.Parse(figures[1]));
+        await curl.WaitForExitAsync();
+        if (curl.ExitCode != 0)
+        {
+            throw new InvalidOperationException($"A scrape failed: curl exited with code {curl.ExitCode}.");
+        }
+
+        return new TimedScrape(1000 * double.Parse(figures[0]), long.Parse(figures[1]));
     }
 
-    private static string Spread(IEnumerable<double> values, string format)
+    private static string Summarize(IEnumerable<double> values, string format)
     {
         var sorted = values.Order().ToList();
-        return $"{sorted.Count} times, median {sorted[sorted.Count / 2].ToString(format)}, 99th percentile {sorted[(int)(0.99 * sorted.Count)].ToString(format)}";
+        var median = sorted[sorted.Count / 2].ToString(format);
+        var percentile99 = sorted[(int)(0.99 * sorted.Count)].ToString(format);
+        return $"{sorted.Count} times, median {median}, 99th percentile {percentile99}";
     }
+
+    /// <summary>A stage of an analysis from the service's debug log, with the time that it took to reach.</summary>
+    private sealed record AnalysisStage(string Name, double Seconds);
+
+    /// <summary>How long a scrape took, and how many bytes it transferred.</summary>
+    private sealed record TimedScrape(double Milliseconds, long CompressedBytes);
 }
