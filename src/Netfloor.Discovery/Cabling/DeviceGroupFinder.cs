@@ -2,102 +2,81 @@ using Netfloor.Discovery.Ports;
 
 namespace Netfloor.Discovery.Cabling;
 
-/// <summary>Where a link's end plugs in.</summary>
-/// <param name="PhysicalPort">The physical port, if the end is a unit of one.</param>
-/// <param name="Hardware">What that is on.</param>
-internal readonly record struct PortLocation(string? PhysicalPort, PortHardware Hardware)
-{
-    /// <summary>A LAG is on a card if all its members are. <paramref name="before"/> is what the device's ports have been on.</summary>
-    public static PortLocation Locate(DeviceReading reading, Port port, IEnumerable<PortHardware> before)
-    {
-        var physical = reading.Ports.GetPhysicalPort(port);
-        var mounts = (PortClassifier.IsLag(physical) ? reading.Ports.GetLagMembers(physical) : [physical])
-            .Select(part =>
-                reading.HardwareByIfIndex.GetValueOrDefault(part.IfIndex ?? port.IfIndex ?? 0).WithoutSoleParts(before)
-            )
-            .Where(mount => mount != default)
-            .ToList();
-        string? Common(Func<PortHardware, string?> part) =>
-            mounts.Select(part).Distinct().ToList() is [var only] ? only : null;
-        return new PortLocation(
-            physical.Name == port.Name ? null : physical.Name,
-            new PortHardware(Common(mount => mount.Card), Common(mount => mount.Chassis))
-        );
-    }
-}
-
-/// <summary>A risk group that a device shows.</summary>
-/// <param name="Source">What its links share: a <c>card</c>, a <c>chassis</c> or a <c>port</c>.</param>
-/// <param name="Device">The one that has that part.</param>
-/// <param name="Part">Its name there.</param>
-/// <param name="Links">Two or more, by name.</param>
-/// <param name="CutsOff">The device has no other link.</param>
-internal sealed record DeviceGroup(string Source, string Device, string Part, IReadOnlyList<string> Links, bool CutsOff)
-{
-    public string Name => $"{Source}({Device}:{Part})";
-}
-
-/// <summary>Finds the links that share a part of a device. A part with one link needs no group, since its failures are that link's.</summary>
+/// <summary>Finds the shared risk groups of links that use the same physical port, line card or chassis.</summary>
+/// <remarks>A part with only one link needs no group, because its failures already count as that link's.</remarks>
 internal static class DeviceGroupFinder
 {
-    public static List<DeviceGroup> Find(IReadOnlyList<Cable> cables, Func<LinkEnd, PortLocation> placeOf)
+    /// <summary>Returns the groups in the order of their names.</summary>
+    /// <param name="cables">All links of the network.</param>
+    /// <param name="locate">Returns the location of one end of a link.</param>
+    public static List<DeviceGroup> Find(IReadOnlyList<Cable> cables, Func<LinkEnd, PortLocation> locate)
     {
         var ends = cables
-            .SelectMany(cable => cable.Ports, (cable, end) => (Link: cable.Name, End: end, Place: placeOf(end)))
+            .SelectMany(cable => cable.Ports, (cable, end) => new LocatedEnd(cable.Name, end, locate(end)))
             .ToList();
-        var linksAt = ends.ToLookup(use => use.End.Device, use => use.Link);
-        DeviceGroup Group(string source, string device, string part, IEnumerable<string> links) =>
-            new(
-                source,
-                device,
-                part,
-                [.. links.Distinct().Order(StringComparer.Ordinal)],
-                !linksAt[device].Except(links).Any()
-            );
-        IEnumerable<DeviceGroup> Sharing(string source, Func<PortHardware, string?> partOf) =>
-            from use in ends
-            where partOf(use.Place.Hardware) is not null
-            group use.Link by (use.End.Device, Part: partOf(use.Place.Hardware)!) into same
-            select Group(source, same.Key.Device, same.Key.Part, same);
-        var sockets = ends.ConvertAll(use =>
-            (use.Link, Socket: use.End with { Port = use.Place.PhysicalPort ?? use.End.Port })
-        );
+        var linksByDevice = ends.ToLookup(end => end.End.Device, end => end.Link);
+        List<SharedPart> parts =
+        [
+            .. FindSharedPorts(ends),
+            .. GroupByHardware(ends, "card", hardware => hardware.Card),
+            .. GroupByHardware(ends, "chassis", hardware => hardware.Chassis),
+        ];
+
+        // If several parts of a device have the same links, only the first and so the smallest part is kept.
         return
         [
-            .. SharedPorts(sockets)
-                .Select(shared => Group("port", shared.First.Device, shared.First.Port, shared.Links))
-                .Concat(Sharing("card", mount => mount.Card))
-                .Concat(Sharing("chassis", mount => mount.Chassis))
+            .. parts
+                .Select(part => CreateGroup(part, linksByDevice[part.Device]))
                 .Where(group => group.Links.Count > 1)
                 .DistinctBy(group => (group.Device, string.Join('\n', group.Links)))
                 .OrderBy(group => group.Name, StringComparer.Ordinal),
         ];
     }
 
-    // Links that are joined through shared ports make one group, since whatever joins those ports is not seen.
-    private static IEnumerable<(LinkEnd First, List<string> Links)> SharedPorts(
-        List<(string Link, LinkEnd Socket)> ends
-    )
-    {
-        var (linksOn, socketsOf) = (
-            ends.ToLookup(use => use.Socket, use => use.Link),
-            ends.ToLookup(use => use.Link, use => use.Socket)
+    private static DeviceGroup CreateGroup(SharedPart part, IEnumerable<string> allLinksOfDevice) =>
+        new(
+            part.Kind,
+            part.Device,
+            part.Name,
+            Links: [.. part.Links.Distinct().Order(StringComparer.Ordinal)],
+            CutsOff: !allLinksOfDevice.Except(part.Links).Any()
         );
-        var placed = new HashSet<string>();
-        foreach (
-            var first in linksOn
-                .Where(port => port.Skip(1).Any())
-                .Select(port => port.Key)
-                .OrderBy(port => $"{port}", StringComparer.Ordinal)
-        )
-        {
-            var links = linksOn[first].Where(placed.Add).ToList();
-            for (var next = 0; next < links.Count; next++)
-            {
-                links.AddRange(socketsOf[links[next]].SelectMany(socket => linksOn[socket]).Where(placed.Add));
-            }
 
-            yield return (first, links);
+    private static IEnumerable<SharedPart> GroupByHardware(
+        List<LocatedEnd> ends,
+        string kind,
+        Func<PortHardware, string?> getPartName
+    ) =>
+        ends.GroupBy(end => (end.End.Device, PartName: getPartName(end.Location.Hardware)), end => end.Link)
+            .Where(links => links.Key.PartName is not null)
+            .Select(links => new SharedPart(kind, links.Key.Device, links.Key.PartName!, links));
+
+    // All links that are connected through shared ports form one group, because the equipment between those ports is
+    // not visible and may be common to them. The group is named after the first of its shared ports.
+    private static IEnumerable<SharedPart> FindSharedPorts(List<LocatedEnd> ends)
+    {
+        var linksByPort = ends.ToLookup(end => end.PhysicalEnd, end => end.Link);
+        var portsByLink = ends.ToLookup(end => end.Link, end => end.PhysicalEnd);
+        var sharedPorts = linksByPort
+            .Where(links => links.Count() > 1)
+            .Select(links => links.Key)
+            .OrderBy(port => port.ToString(), StringComparer.Ordinal);
+        var visited = new HashSet<string>();
+        foreach (var port in sharedPorts)
+        {
+            var links = BreadthFirstSearch.VisitFrom(
+                linksByPort[port],
+                link => portsByLink[link].SelectMany(linkPort => linksByPort[linkPort]),
+                visited
+            );
+            yield return new SharedPart("port", port.Device, port.Port, links);
         }
     }
+
+    private readonly record struct LocatedEnd(string Link, LinkEnd End, PortLocation Location)
+    {
+        public LinkEnd PhysicalEnd => End with { Port = Location.PhysicalPort ?? End.Port };
+    }
+
+    private readonly record struct SharedPart(string Kind, string Device, string Name, IEnumerable<string> Links);
 }

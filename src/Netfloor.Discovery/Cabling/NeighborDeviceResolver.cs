@@ -3,95 +3,113 @@ using Netfloor.Discovery.Tables;
 
 namespace Netfloor.Discovery.Cabling;
 
-/// <summary>Finds which polled device a neighbour is. Whatever fits several devices finds none.</summary>
+/// <summary>Finds which polled device an LLDP or CDP neighbour is.</summary>
+/// <remarks>
+/// A neighbour is matched by configured alias, then by chassis id, then by any MAC address, and last by name. A key
+/// that several devices share matches none of them.
+/// </remarks>
 internal sealed class NeighborDeviceResolver(IReadOnlyList<Device> devices)
 {
-    private readonly Dictionary<string, Device?> _byAlias = Index(devices, device =>
-        device.Aliases.Select(alias => DeviceText.NormalizeMac(alias) ?? alias)
-    );
-    private readonly Dictionary<string, Device?> _byChassis = Index(devices, device => [device.Reading.ChassisId]);
-    private readonly Dictionary<string, Device?> _byMac = Index(devices, MacsOf);
-    private readonly Dictionary<string, Device?> _byName = Index(devices, NamesOf);
-    private readonly Dictionary<string, Device?> _byShortName = Index(devices, device => NamesOf(device).Select(Short));
+    private const string ZeroMac = "00:00:00:00:00:00";
 
-    /// <returns>The device, and whether it goes by another chassis id than the neighbour, so that it may be a namesake.</returns>
-    public (Device? Device, bool Doubtful) Resolve(Neighbor neighbor)
+    // In each index, a null device marks a key that several devices share.
+    private readonly Dictionary<string, Device?> _byAlias = BuildIndex(devices, GetNormalizedAliases);
+    private readonly Dictionary<string, Device?> _byChassisId = BuildIndex(devices, device =>
+        [device.Reading.ChassisId]
+    );
+    private readonly Dictionary<string, Device?> _byMac = BuildIndex(devices, GetMacs);
+    private readonly Dictionary<string, Device?> _byName = BuildIndex(devices, GetNames);
+    private readonly Dictionary<string, Device?> _byHostName = BuildIndex(devices, GetHostNames);
+
+    /// <summary>Returns whether a name is one of the device's names or aliases, ignoring any domain.</summary>
+    public static bool HasName(Device device, string name) =>
+        GetNames(device)
+            .Concat(device.Aliases)
+            .Select(RemoveDomain)
+            .Contains(RemoveDomain(RemoveSerialNumber(name)), StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Looks up the device that one row of a device's neighbour table describes.</summary>
+    public ResolvedNeighbor Resolve(Device near, Neighbor row)
     {
-        string[] names =
-        [
-            .. new[] { neighbor.RemoteName, neighbor.RemoteDeviceId }
-                .OfType<string>()
-                .SelectMany(name => new[] { name, WithoutSerial(name) }),
-        ];
-        string[] ids =
-        [
-            .. new[] { neighbor.RemoteChassis }
-                .Concat(names.Select(name => DeviceText.NormalizeMac(name, bare: true)))
-                .OfType<string>(),
-        ];
-        if ((First(_byAlias, [.. ids, .. names]) ?? First(_byChassis, ids) ?? First(_byMac, ids)) is { } certain)
+        string?[] advertisedNames = [row.RemoteName, row.RemoteDeviceId];
+        var names = advertisedNames.OfType<string>().SelectMany(GetSpellings).ToList();
+
+        // Some devices advertise a MAC address in place of a name.
+        var ids = names
+            .Select(name => DeviceText.NormalizeMac(name, allowsNoSeparators: true))
+            .Prepend(row.RemoteChassis)
+            .OfType<string>()
+            .ToList();
+        var identified = FindFirst(_byAlias, ids.Concat(names))
+            ?? FindFirst(_byChassisId, ids)
+            ?? FindFirst(_byMac, ids);
+        if (identified is not null)
         {
-            return (certain, false);
+            return new ResolvedNeighbor(near, row, identified, HasChassisMismatch: false);
         }
 
-        // Names are shortened on one side only: r1.east and r1.west are two devices.
-        var named = First(_byName, names)
-            ?? First(_byShortName, names.Where(name => Short(name) == name))
-            ?? First(
-                _byName,
-                names
-                    .Select(Short)
-                    .Where(name =>
-                        _byShortName.GetValueOrDefault(name) is { } only
-                        && only.Reading.Names.All(own => Short(own) == own)
-                    )
-            );
-        return (
-            named,
-            named?.Reading.ChassisId is { } chassis
-                && neighbor.RemoteChassis is { } heard
-                && !heard.Equals(chassis, StringComparison.OrdinalIgnoreCase)
-        );
+        var named = FindByName(names);
+        var hasChassisMismatch =
+            named?.Reading.ChassisId is { } chassisId
+            && row.RemoteChassis is { } advertisedId
+            && !advertisedId.Equals(chassisId, StringComparison.OrdinalIgnoreCase);
+        return new ResolvedNeighbor(near, row, named, hasChassisMismatch);
     }
 
-    public static bool HasName(Device device, string name) =>
-        NamesOf(device)
-            .Concat(device.Aliases)
-            .Select(Short)
-            .Contains(Short(WithoutSerial(name)), StringComparer.OrdinalIgnoreCase);
+    private static IEnumerable<string> GetNormalizedAliases(Device device) =>
+        device.Aliases.Select(alias => DeviceText.NormalizeMac(alias) ?? alias);
 
-    private static IEnumerable<string> NamesOf(Device device) =>
-        device.Reading.Names.SelectMany(name => new[] { name, WithoutSerial(name) }).Append(device.Name);
+    private static IEnumerable<string> GetNames(Device device) =>
+        device.Reading.Names.SelectMany(GetSpellings).Append(device.Name);
 
-    private static IEnumerable<string?> MacsOf(Device device) =>
-        device
-            .Reading.Ports.All.Select(port => port.Mac)
-            .Append(device.Reading.BridgeMac)
-            .Where(mac => mac != "00:00:00:00:00:00");
+    private static IEnumerable<string> GetHostNames(Device device) => GetNames(device).Select(RemoveDomain);
 
-    // NX-OS appends its serial number in CDP.
-    private static string WithoutSerial(string name) =>
-        name.EndsWith(')') && name.LastIndexOf('(') is > 0 and var open ? name[..open].TrimEnd() : name;
+    private static IEnumerable<string?> GetMacs(Device device)
+    {
+        var portMacs = device.Reading.Ports.All.Select(port => port.Mac);
+        return portMacs.Append(device.Reading.BridgeMac).Where(mac => mac != ZeroMac);
+    }
 
-    private static string Short(string name) => IPAddress.TryParse(name, out _) ? name : name.Split('.')[0];
+    private static string[] GetSpellings(string name) => [name, RemoveSerialNumber(name)];
 
-    private static Device? First(Dictionary<string, Device?> index, IEnumerable<string> keys) =>
+    // In CDP, NX-OS appends its serial number to its name in parentheses.
+    private static string RemoveSerialNumber(string name)
+    {
+        var opening = name.EndsWith(')') ? name.LastIndexOf('(') : -1;
+        return opening > 0 ? name[..opening].TrimEnd() : name;
+    }
+
+    private static string RemoveDomain(string name) => IPAddress.TryParse(name, out _) ? name : name.Split('.')[0];
+
+    private static bool HasNoDomain(string name) => RemoveDomain(name) == name;
+
+    private static Device? FindFirst(Dictionary<string, Device?> index, IEnumerable<string> keys) =>
         keys.Select(index.GetValueOrDefault).FirstOrDefault(device => device is not null);
 
-    private static Dictionary<string, Device?> Index(
+    private static Dictionary<string, Device?> BuildIndex(
         IEnumerable<Device> devices,
-        Func<Device, IEnumerable<string?>> keysOf
+        Func<Device, IEnumerable<string?>> getKeys
     )
     {
         var index = new Dictionary<string, Device?>(StringComparer.OrdinalIgnoreCase);
         foreach (var device in devices)
         {
-            foreach (var key in keysOf(device).OfType<string>())
+            foreach (var key in getKeys(device).OfType<string>())
             {
-                index[key] = index.TryGetValue(key, out var known) && !ReferenceEquals(known, device) ? null : device;
+                var isShared = index.TryGetValue(key, out var owner) && !ReferenceEquals(owner, device);
+                index[key] = isShared ? null : device;
             }
         }
 
         return index;
     }
+
+    // A domain is ignored only if the other name has none, because r1.east and r1.west are different devices.
+    private Device? FindByName(List<string> names) =>
+        FindFirst(_byName, names)
+        ?? FindFirst(_byHostName, names.Where(HasNoDomain))
+        ?? FindFirst(_byName, names.Select(RemoveDomain).Where(IsHostNameOfDeviceWithoutDomain));
+
+    private bool IsHostNameOfDeviceWithoutDomain(string hostName) =>
+        _byHostName.GetValueOrDefault(hostName) is { } device && device.Reading.Names.All(HasNoDomain);
 }

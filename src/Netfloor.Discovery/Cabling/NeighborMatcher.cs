@@ -1,77 +1,90 @@
 namespace Netfloor.Discovery.Cabling;
 
-/// <summary>Merges what two devices say about each other, so that a cable counts once even where their accounts differ.</summary>
+/// <summary>
+/// Pairs the neighbour rows in which two devices list each other, so that each cable counts once even if the devices
+/// disagree about its ports.
+/// </summary>
+/// <remarks>
+/// Rows are paired greedily: first those that agree on both ports, then on one, and last on neither. The last round may
+/// mix up the ends of parallel links, but counting both devices' rows would invent links that do not exist.
+/// </remarks>
 internal static class NeighborMatcher
 {
-    /// <param name="between">Every sighting by either of two devices of the other.</param>
-    /// <param name="isFamiliar">Whether both its ports are known to be joined, so that it is no mistaken account of some other cable.</param>
+    /// <summary>Returns a mutual adjacency for each pair of rows, and a one-sided one for each row left over.</summary>
+    /// <param name="neighbors">Every row in which either of two devices lists the other.</param>
+    /// <param name="isKnownLink">
+    /// Whether a row's two ports are already known to be joined, so that it is not a wrong report of another cable.
+    /// </param>
     public static List<Adjacency> Merge(
-        IReadOnlyList<ResolvedNeighbor> between,
-        Func<ResolvedNeighbor, bool> isFamiliar
+        IReadOnlyList<ResolvedNeighbor> neighbors,
+        Func<ResolvedNeighbor, bool> isKnownLink
     )
     {
-        var (ours, theirs) = (
-            between.Where(s => s.Near.Name == between[0].Near.Name).ToList(),
-            between.Where(s => s.Near.Name != between[0].Near.Name).ToList()
-        );
-        var merged = new List<Adjacency>();
+        var firstDevice = neighbors[0].Near.Name;
+        var unpairedOfFirst = neighbors.Where(row => row.Near.Name == firstDevice).ToList();
+        var unpairedOfSecond = neighbors.Where(row => row.Near.Name != firstDevice).ToList();
+        var adjacencies = new List<Adjacency>();
 
-        // Rows that agree on both ports first, then on one. Rows that agree on neither are still taken for the same
-        // cables: that may mix up the ends of parallel links, but counting both sides would invent links.
-        for (var needed = 2; needed >= 0; needed--)
+        PairRows((row, reverse) => AgreeOnNearPort(row, reverse) && AgreeOnNearPort(reverse, row));
+        PairRows((row, reverse) => AgreeOnNearPort(row, reverse) || AgreeOnNearPort(reverse, row));
+        PairRows((row, reverse) => MayPairWithoutAgreement(row) && MayPairWithoutAgreement(reverse));
+
+        adjacencies.AddRange(unpairedOfFirst.Concat(unpairedOfSecond).Select(Adjacency.CreateOneSided));
+        return adjacencies;
+
+        bool MayPairWithoutAgreement(ResolvedNeighbor row) => !row.HasChassisMismatch && !isKnownLink(row);
+
+        void PairRows(Func<ResolvedNeighbor, ResolvedNeighbor, bool> matches)
         {
-            foreach (var our in ours.ToList())
+            foreach (var row in unpairedOfFirst.ToList())
             {
-                if (
-                    theirs.Find(their =>
-                        Agreement(our, their) >= needed
-                        && (
-                            needed > 0
-                            || !(
-                                our.HasChassisMismatch
-                                || their.HasChassisMismatch
-                                || isFamiliar(our)
-                                || isFamiliar(their)
-                            )
-                        )
-                    ) is
-                    { } match
-                )
+                if (unpairedOfSecond.Find(candidate => matches(row, candidate)) is not { } reverse)
                 {
-                    ours.Remove(our);
-                    theirs.Remove(match);
-                    merged.Add(new Adjacency(SideOf(our, match), SideOf(match, our), [our, match]));
+                    continue;
                 }
+
+                unpairedOfFirst.Remove(row);
+                unpairedOfSecond.Remove(reverse);
+                adjacencies.Add(new Adjacency(BuildNearEnd(row, reverse), BuildNearEnd(reverse, row), [row, reverse]));
             }
         }
-
-        return [.. merged, .. ours.Concat(theirs).Select(Adjacency.CreateOneSided)];
     }
 
-    private static int Agreement(ResolvedNeighbor a, ResolvedNeighbor b) =>
-        (IsSamePort(a.Near, a.NearPort, b.FarPortOrId, b.FarPort) ? 1 : 0)
-        + (IsSamePort(b.Near, b.NearPort, a.FarPortOrId, a.FarPort) ? 1 : 0);
+    /// <summary>Returns whether the other device's row names the local port of <paramref name="row"/>.</summary>
+    private static bool AgreeOnNearPort(ResolvedNeighbor row, ResolvedNeighbor reverse) =>
+        IsSamePhysicalPort(row.Near, row.NearPort, reverse.FarPortOrId)
+        || IsSamePhysicalPort(row.Near, row.NearPort, reverse.FarPort);
 
-    private static bool IsSamePort(Device device, Port? own, params Port?[] heard) =>
-        own is not null
-        && heard.Any(port =>
-            port is not null
-            && device.Reading.Ports.GetPhysicalPort(port).Name == device.Reading.Ports.GetPhysicalPort(own).Name
-        );
-
-    // The id on the wire outranks the device's own table, which on some switches is shifted by a port.
-    private static AdjacencyEnd SideOf(ResolvedNeighbor own, ResolvedNeighbor other)
+    private static bool IsSamePhysicalPort(Device device, Port? one, Port? other)
     {
-        var isOwnRight =
-            own.NearPort is { IfIndex: not null, IsNameless: false }
-            && (other.FarPort is null || IsSamePort(own.Near, own.NearPort, other.FarPort));
-        var heard =
-            other.FarPortOrId is { IfIndex: null } id && own.NearPort is { IsNameless: true }
-                ? id with
-                {
-                    IfIndex = own.NearPort.IfIndex,
-                }
-                : other.FarPortOrId;
-        return new AdjacencyEnd(own.Near.Name, own.Near, isOwnRight ? own.NearPort : heard ?? own.NearPort);
+        if (one is null || other is null)
+        {
+            return false;
+        }
+
+        var ports = device.Reading.Ports;
+        return ports.GetPhysicalPort(one).Name == ports.GetPhysicalPort(other).Name;
+    }
+
+    // If the two rows disagree, the port id that the other device received is trusted over the local table, whose port
+    // numbers are off by one on some switches.
+    private static AdjacencyEnd BuildNearEnd(ResolvedNeighbor row, ResolvedNeighbor reverse)
+    {
+        var localPort = row.NearPort;
+        var isLocalPortTrusted =
+            localPort is { IfIndex: not null, IsNameless: false }
+            && (reverse.FarPort is null || IsSamePhysicalPort(row.Near, localPort, reverse.FarPort));
+        if (isLocalPortTrusted || reverse.FarPortOrId is not { } receivedPort)
+        {
+            return row.NearSide;
+        }
+
+        // One device may know only the port's ifIndex, and the other only its name.
+        if (receivedPort.IfIndex is null && localPort is { IsNameless: true })
+        {
+            receivedPort = receivedPort with { IfIndex = localPort.IfIndex };
+        }
+
+        return new AdjacencyEnd(row.Near.Name, row.Near, receivedPort);
     }
 }

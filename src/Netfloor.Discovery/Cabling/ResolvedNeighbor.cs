@@ -1,108 +1,68 @@
-using Netfloor.Discovery.Ports;
-
 namespace Netfloor.Discovery.Cabling;
 
-/// <summary>One neighbour row, with its far device and port looked up among the polled devices.</summary>
+/// <summary>
+/// One row of a neighbour table, with the device and port that it names looked up among those polled.
+/// </summary>
+/// <param name="Near">The device whose table holds the row.</param>
+/// <param name="Row">The row itself.</param>
+/// <param name="Far">The polled device that the row describes, or null if no single device fits.</param>
+/// <param name="HasChassisMismatch">
+/// Whether the far device matches only by name and has a different chassis id, so that the row may describe another
+/// device with the same name.
+/// </param>
 internal sealed record ResolvedNeighbor(Device Near, Neighbor Row, Device? Far, bool HasChassisMismatch)
 {
     public Port? NearPort => Row.LocalPort;
 
-    public Port? FarPort { get; init; } =
-        Row.RemotePort is null && Row.RemotePortDescription is null
-            ? null
-            : Far?.Reading.PortResolver.ResolveAdvertisedPort(Row.RemotePort, Row.RemotePortDescription);
+    public AdjacencyEnd NearSide => new(Near.Name, Near, NearPort);
 
+    /// <summary>
+    /// The port of the far device that the row names, or null if that device's tables do not show it.
+    /// </summary>
+    public Port? FarPort { get; init; } = FindFarPort(Row, Far);
+
+    /// <summary>The protocols that show this neighbour. A matching CDP row adds its protocol to an LLDP row.</summary>
     public List<string> Protocols { get; } = [Row.Protocol];
 
-    /// <summary>It stands for a routing adjacency, and no neighbour table has its row.</summary>
+    /// <summary>Whether the row was made up for a routing adjacency, and is in no neighbour table.</summary>
     public bool IsFromRouting { get; init; }
 
-    /// <summary>The near port also hears devices that are not polled, so no other link will show that it is shared.</summary>
+    /// <summary>
+    /// Whether the near port also lists devices that are not polled. Those make no links, so nothing else shows that
+    /// the port is on a shared segment.
+    /// </summary>
     public bool PortHasUnpolledNeighbors { get; set; }
 
-    /// <summary>The far port under the best name for it: its own device's, or else the id that was heard.</summary>
-    public Port? FarPortOrId =>
-        FarPort is { IfIndex: not null, IsNameless: false } || Row.RemotePort is null
-            ? FarPort
-            : (FarPort ?? new Port(null, "")) with
-            {
-                Name = Row.RemotePort,
-                IsNameless = false,
-            };
-
-    /// <summary>Tells neighbours apart, polled or not.</summary>
-    public string FarName => Far?.Name ?? Row.RemoteName ?? Row.RemoteChassis ?? "unnamed device";
-}
-
-/// <summary>A port of a named device. The device is null where it is not polled, and the port where no table gives it.</summary>
-internal sealed record AdjacencyEnd(string DeviceName, Device? Device, Port? Port)
-{
-    public LinkEnd End => new(DeviceName, Port?.Name ?? "?");
-
-    public Port? PhysicalPort => Port is null ? null : Device?.Reading.Ports.GetPhysicalPort(Port) ?? Port;
-
-    /// <summary>Where the cable plugs in. All units of one port share it.</summary>
-    public LinkEnd PhysicalEnd => new(DeviceName, PhysicalPort?.Name ?? "?");
-
-    /// <summary>The interfaces whose traffic crosses this port: itself, and its LAG.</summary>
-    public LinkEnd[] PhysicalAndLagEnds =>
-        Port is null ? []
-        : Device?.Reading.Ports.FindLag(Port) is { } bundle ? [PhysicalEnd, new(DeviceName, bundle.Name)]
-        : [PhysicalEnd];
-
-    public bool IsLagWithUnknownMembers =>
-        PhysicalPort is { } port
-        && PortClassifier.IsLag(port)
-        && Device?.Reading.Ports.GetLagMembers(port).Any() == false;
-
-    /// <summary>A routing protocol has or had a neighbour on it.</summary>
-    public bool HasRoutingPeers =>
-        Device?.Reading.Routing.Peers.Any(peer => peer.LocalPort is not null && Carries(peer.LocalPort)) == true;
-
-    /// <summary>It is a routed port with a subnet of its own, and so is neither a switch port nor unnumbered.</summary>
-    public bool HasSubnet =>
-        Device?.Reading.Routing.Addresses.Any(own =>
-            own is { PrefixLength: not (32 or 128), Address.IsIPv6LinkLocal: false } && Carries(own.Port)
-        ) == true;
-
-    private bool Carries(Port port) => PhysicalAndLagEnds.Contains((this with { Port = port }).PhysicalEnd);
-}
-
-/// <summary>Two ports that hear each other, or one that hears the other. Not yet known to be a cable.</summary>
-internal sealed record Adjacency(AdjacencyEnd Near, AdjacencyEnd Far, IReadOnlyList<ResolvedNeighbor> Evidence)
-{
-    public AdjacencyEnd[] Ends => [Near, Far];
-
-    public bool IsMutual => Evidence.Count > 1;
-
-    public static Adjacency CreateOneSided(ResolvedNeighbor only) =>
-        new(
-            new AdjacencyEnd(only.Near.Name, only.Near, only.NearPort),
-            new AdjacencyEnd(only.FarName, only.Far, only.FarPortOrId),
-            [only]
-        );
-
-    public DiscoveredLink ToLink()
+    /// <summary>The far port under the name that its own device gives it, or else under its advertised id.</summary>
+    public Port? FarPortOrId
     {
-        var cable = new Cable(Near.End, Far.End);
-        var (from, to) = cable.From == Near.End ? (Near, Far) : (Far, Near);
-        return new DiscoveredLink(cable, from.Port, to.Port)
+        get
         {
-            Protocols = [.. Evidence.SelectMany(sighting => sighting.Protocols).Distinct().Order()],
-            SeenFromBothEnds = IsMutual,
-            NeighborRows =
-            [
-                .. Evidence
-                    .Where(sighting => !sighting.IsFromRouting)
-                    .Select(sighting => (sighting.Near.Name, sighting.Row.Key, sighting.FarName)),
-            ],
-            Bundle = new[] { from, to }
-                .Select(side =>
-                    side.Port is not null && side.Device?.Reading.Ports.FindLag(side.Port) is { } bundle
-                        ? $"{side.DeviceName}:{bundle.Name}"
-                        : null
-                )
-                .FirstOrDefault(name => name is not null),
-        };
+            if (FarPort is { IfIndex: not null, IsNameless: false } || Row.RemotePort is not { } advertisedId)
+            {
+                return FarPort;
+            }
+
+            return FarPort is null
+                ? new Port(IfIndex: null, advertisedId)
+                : FarPort with
+                {
+                    Name = advertisedId,
+                    IsNameless = false,
+                };
+        }
+    }
+
+    /// <summary>The name of the far device if it is polled, and otherwise the best name that the row gives.</summary>
+    public string FarName => Far?.Name ?? Row.RemoteName ?? Row.RemoteChassis ?? "unnamed device";
+
+    private static Port? FindFarPort(Neighbor row, Device? far)
+    {
+        if (far is null || (row.RemotePort is null && row.RemotePortDescription is null))
+        {
+            return null;
+        }
+
+        return far.Reading.PortResolver.ResolveAdvertisedPort(row.RemotePort, row.RemotePortDescription);
     }
 }

@@ -1,133 +1,168 @@
-using Netfloor.Discovery.Routing;
-
 namespace Netfloor.Discovery.Cabling;
 
-/// <summary>Gives each link the adjacencies that run on it, and excludes one between routers that has never had any.</summary>
+/// <summary>
+/// Attaches to each link the routing adjacencies that run over it, so that their loss later counts as an outage of the
+/// link. A link between two routers that has never had an adjacency carries no traffic, and is excluded.
+/// </summary>
 internal sealed class RoutingAdjacencyAssigner
 {
-    private readonly Dictionary<string, Device> _devices;
-    private readonly ILookup<LinkEnd, RoutingAdjacency> _bySocket;
-    private readonly ILookup<(string, string), RoutingAdjacency> _indirect;
-    private readonly ILookup<string, LinkEnd> _members;
+    // This stands for a LAG whose members are not known, so that any cable between the two devices may belong to it.
+    private const string UnknownLagCarrier = "";
 
     private readonly IReadOnlyList<DiscoveredLink> _links;
+    private readonly Dictionary<string, Device> _devicesByName;
+    private readonly ILookup<string, LinkEnd> _portsBySegment;
+    private readonly ILookup<LinkEnd, RoutingAdjacency> _adjacenciesByPort;
+
+    /// <summary>The adjacencies that do not say which cable they use, as on a VLAN interface.</summary>
+    private readonly ILookup<DevicePair, RoutingAdjacency> _indirectAdjacencies;
+
+    /// <summary>The name of the cable or LAG that each pair's indirect adjacencies have been attached to.</summary>
+    private readonly Dictionary<DevicePair, string> _indirectCarriers = [];
 
     public RoutingAdjacencyAssigner(
         IReadOnlyList<DiscoveredLink> links,
         IReadOnlyList<Device> devices,
-        IReadOnlyList<RoutingAdjacency> sessions
+        IReadOnlyList<RoutingAdjacency> adjacencies
     )
     {
         _links = links;
-        _devices = devices.ToDictionary(device => device.Name);
-        var evidence = sessions.Where(session => session.IsConfirmed).ToList();
-        _bySocket = evidence
-            .Where(session => !session.Peer.IsIndirect)
-            .ToLookup(session => session.NearSide.PhysicalEnd);
-        _indirect = evidence
-            .Where(session => session.Peer.IsIndirect || session.NearSide.IsLagWithUnknownMembers)
-            .ToLookup(session => TopologyBuilder.DevicePair(session.Near.Name, session.Far!.Name));
-        _members = links
+        _devicesByName = devices.ToDictionary(device => device.Name);
+        _portsBySegment = links
             .Where(link => link.Cable.Segment is not null)
             .ToLookup(link => link.Cable.Segment!, link => link.Cable.Ports.First());
+
+        var confirmed = adjacencies.Where(adjacency => adjacency.IsConfirmed).ToList();
+        _adjacenciesByPort = confirmed
+            .Where(adjacency => !adjacency.Peer.IsIndirect)
+            .ToLookup(adjacency => adjacency.NearSide.PhysicalEnd);
+        _indirectAdjacencies = confirmed
+            .Where(adjacency => adjacency.Peer.IsIndirect || adjacency.NearSide.IsLagWithUnknownMembers)
+            .ToLookup(adjacency => new DevicePair(adjacency.Near.Name, adjacency.Far!.Name));
     }
 
-    private ILookup<LinkEnd, string> LeadsTo =>
-        field ??= _links
-            .SelectMany(Sides, (link, side) => (side.PhysicalEnd, Others: Others(link, side.DeviceName)))
-            .SelectMany(entry => entry.Others, (entry, other) => (entry.PhysicalEnd, other))
-            .ToLookup(entry => entry.PhysicalEnd, entry => entry.other);
+    /// <summary>The names of the devices that the links of each physical port lead to.</summary>
+    private ILookup<LinkEnd, string> LinkedDevicesByPort =>
+        field ??= (
+            from link in _links
+            from side in GetSides(link)
+            from device in GetOtherDevices(link, side.DeviceName)
+            select (Port: side.PhysicalEnd, Device: device)
+        ).ToLookup(entry => entry.Port, entry => entry.Device);
 
-    /// <param name="isRouter">Whether a device forwards only over adjacencies.</param>
-    /// <param name="isVouchedFor">Whether a link has had an adjacency, or the user includes it.</param>
-    /// <param name="excluded">Gets those that are no path.</param>
+    /// <summary>Returns the links that count, each with its routing adjacencies. Call this only once.</summary>
+    /// <param name="isRouter">Whether a device forwards traffic only over routing adjacencies.</param>
+    /// <param name="isKnownToCarryTraffic">Whether a link has had an adjacency before, or the user includes it.</param>
+    /// <param name="excluded">Receives the links between routers that carry no traffic.</param>
     public List<DiscoveredLink> Assign(
         Func<Device, bool> isRouter,
-        Func<DiscoveredLink, bool> isVouchedFor,
+        Func<DiscoveredLink, bool> isKnownToCarryTraffic,
         List<ExcludedLink> excluded
     )
     {
-        var routers = _devices.Values.Where(isRouter).Select(device => device.Name).ToHashSet();
-        var (links, carriers) = (new List<DiscoveredLink>(), new Dictionary<(string, string), string>());
-        foreach (var link in _links.OrderByDescending(isVouchedFor))
+        var routers = _devicesByName.Values.Where(isRouter).Select(device => device.Name).ToHashSet();
+        var links = new List<DiscoveredLink>();
+
+        // Links that are known to carry traffic come first, so that they keep their indirect adjacencies.
+        foreach (var link in _links.OrderByDescending(isKnownToCarryTraffic))
         {
-            var sessions = Sides(link).SelectMany(side => On(link, side)).ToList();
-            var pair = TopologyBuilder.DevicePair(link.Cable.From.Device, link.Cable.To.Device);
-
-            // An adjacency that names no cable vouches for one, or for one LAG. It lives while any of several does.
-            if (
-                !sessions.Exists(IsRouting)
-                && _indirect.Contains(pair)
-                && !Sides(link).Any(side => side.HasRoutingPeers || side.HasSubnet)
-            )
+            var adjacencies = GetSides(link).SelectMany(side => FindDirectAdjacencies(link, side)).ToList();
+            if (!ExchangeRoutes(adjacencies))
             {
-                var carrier = link.Bundle
-                    ?? (_indirect[pair].Any(session => session.Peer.IsIndirect) ? link.Cable.Name : "");
-                sessions.AddRange(
-                    carriers.TryAdd(pair, carrier) || carriers[pair] == carrier || isVouchedFor(link)
-                        ? _indirect[pair]
-                        : []
-                );
+                adjacencies.AddRange(ClaimIndirectAdjacencies(link, isKnownToCarryTraffic(link)));
             }
 
-            var own = link.Cable.Ports.First().Device;
-            var other = routers.Contains(own) ? Others(link, own).FirstOrDefault(routers.Contains) : null;
-            if (other is not null && !sessions.Exists(IsRouting) && !isVouchedFor(link))
+            var carriesTraffic = ExchangeRoutes(adjacencies) || isKnownToCarryTraffic(link);
+            if (!carriesTraffic && ExplainIfBetweenRouters(link, routers) is { } reason)
             {
-                var reason =
-                    $"{own} and {other} both route, and have no adjacency on it. If it carries traffic anyway, list a port of it in discovery.include";
                 excluded.Add(new ExcludedLink(link, reason) { IsRuledOut = true, IsUnrouted = true });
-                continue;
             }
-
-            links.Add(
-                sessions.Count == 0
-                    ? link
-                    : link with
-                    {
-                        Protocols =
-                        [
-                            .. link
-                                .Protocols.Union(
-                                    sessions.Where(IsRouting).Select(session => session.Peer.Process.Protocol)
-                                )
-                                .Order(),
-                        ],
-                        PeerRows =
-                        [
-                            .. sessions.Select(session => (session.Near.Name, session.Peer.Key, session.Far!.Name)),
-                        ],
-                    }
-            );
+            else
+            {
+                links.Add(AttachAdjacencies(link, adjacencies));
+            }
         }
 
         return links;
     }
 
-    private static bool IsRouting(RoutingAdjacency session) => session.Peer.Process.Protocol != DiscoveryProtocols.Bfd;
+    private static bool ExchangeRoutes(List<RoutingAdjacency> adjacencies) =>
+        adjacencies.Exists(adjacency => !adjacency.IsBfd);
 
-    private IEnumerable<AdjacencyEnd> Sides(DiscoveredLink link) =>
+    private static DiscoveredLink AttachAdjacencies(DiscoveredLink link, List<RoutingAdjacency> adjacencies)
+    {
+        if (adjacencies.Count == 0)
+        {
+            return link;
+        }
+
+        var routingProtocols = adjacencies.Where(adjacency => !adjacency.IsBfd).Select(adjacency => adjacency.Protocol);
+        var peerRows = adjacencies.Select(adjacency => (adjacency.Near.Name, adjacency.Peer.Key, adjacency.Far!.Name));
+        return link with { Protocols = [.. link.Protocols.Union(routingProtocols).Order()], PeerRows = [.. peerRows] };
+    }
+
+    /// <summary>
+    /// Returns the reason to exclude a link without an adjacency, or null unless it joins two routers.
+    /// </summary>
+    private string? ExplainIfBetweenRouters(DiscoveredLink link, HashSet<string> routers)
+    {
+        var device = link.Cable.Ports.First().Device;
+        if (
+            !routers.Contains(device) || GetOtherDevices(link, device).FirstOrDefault(routers.Contains) is not { } other
+        )
+        {
+            return null;
+        }
+
+        return $"{device} and {other} both route, and have no adjacency on it. "
+            + "If it carries traffic anyway, list a port of it in discovery.include";
+    }
+
+    private IEnumerable<RoutingAdjacency> FindDirectAdjacencies(DiscoveredLink link, AdjacencyEnd side) =>
+        side
+            .PhysicalAndLagEnds.SelectMany(port => _adjacenciesByPort[port])
+            .Where(adjacency => RunsOverLink(link, side, peerDevice: adjacency.Far!.Name));
+
+    /// <summary>Returns whether an adjacency that starts on one side's port runs over this link.</summary>
+    private bool RunsOverLink(DiscoveredLink link, AdjacencyEnd side, string peerDevice)
+    {
+        if (GetOtherDevices(link, side.DeviceName).Contains(peerDevice))
+        {
+            return true;
+        }
+
+        // If the port's only link leads to some other device, that device is a switch on the way to the peer.
+        return link.Cable.Segment is null && LinkedDevicesByPort[side.PhysicalEnd].Count() == 1;
+    }
+
+    // An indirect adjacency stays up while any one of several parallel cables works. So it is evidence for only one
+    // cable or one LAG, and the first link that could carry it takes it.
+    private IEnumerable<RoutingAdjacency> ClaimIndirectAdjacencies(DiscoveredLink link, bool isKnownToCarryTraffic)
+    {
+        var pair = new DevicePair(link.Cable.From.Device, link.Cable.To.Device);
+        if (!_indirectAdjacencies.Contains(pair) || GetSides(link).Any(side => side.HasRoutingPeers || side.HasSubnet))
+        {
+            return [];
+        }
+
+        var adjacencies = _indirectAdjacencies[pair];
+        var areAllOnUnknownLag = adjacencies.All(adjacency => !adjacency.Peer.IsIndirect);
+        var carrier = link.Bundle ?? (areAllOnUnknownLag ? UnknownLagCarrier : link.Cable.Name);
+        _indirectCarriers.TryAdd(pair, carrier);
+        return _indirectCarriers[pair] == carrier || isKnownToCarryTraffic ? adjacencies : [];
+    }
+
+    private IEnumerable<AdjacencyEnd> GetSides(DiscoveredLink link) =>
         link.Cable.Ports.Select(end => new AdjacencyEnd(
             end.Device,
-            _devices[end.Device],
+            _devicesByName[end.Device],
             end == link.Cable.From ? link.FromPort : link.ToPort
         ));
 
-    private IEnumerable<string> Others(DiscoveredLink link, string device) =>
-        (link.Cable.Segment is { } segment ? _members[segment] : link.Cable.Ports)
-            .Select(end => end.Device)
-            .Where(other => other != device);
-
-    // With a peer at the far end it runs on this link alone. With one that no link of the port leads to, it runs through a switch.
-    private IEnumerable<RoutingAdjacency> On(DiscoveredLink link, AdjacencyEnd side) =>
-        side
-            .PhysicalAndLagEnds.SelectMany(carrier => _bySocket[carrier])
-            .Where(session =>
-                Others(link, side.DeviceName).Contains(session.Far!.Name)
-                || (
-                    link.Cable.Segment is null
-                    && !LeadsTo[side.PhysicalEnd].Contains(session.Far.Name)
-                    && !LeadsTo[side.PhysicalEnd].Skip(1).Any()
-                )
-            );
+    /// <summary>Returns the device at the far end of a link or, for a shared segment, all its other members.</summary>
+    private IEnumerable<string> GetOtherDevices(DiscoveredLink link, string device)
+    {
+        var ports = link.Cable.Segment is { } segment ? _portsBySegment[segment] : link.Cable.Ports;
+        return ports.Select(port => port.Device).Where(other => other != device);
+    }
 }

@@ -1,12 +1,21 @@
-using Netfloor.Discovery.Routing;
-
 namespace Netfloor.Discovery.Cabling;
 
-/// <summary>Finds the links that only routing shows, such as a carrier's circuit that passes no LLDP.</summary>
-/// <param name="cabled">The adjacencies of LLDP and CDP that count.</param>
-/// <param name="known">The links from before.</param>
-/// <param name="rules">Which ports count.</param>
-/// <param name="excluded">Gets the sessions that are no link, and ride on none.</param>
+/// <summary>A link that only a routing protocol shows.</summary>
+/// <param name="Adjacency">The two ends of the link.</param>
+/// <param name="IsOnSharedSubnet">Whether its subnet has more than two routers, and so may be a shared segment.</param>
+internal readonly record struct RoutingOnlyLink(Adjacency Adjacency, bool IsOnSharedSubnet);
+
+/// <summary>
+/// Finds the links that only routing protocols show, such as a carrier's circuit that passes no LLDP.
+/// </summary>
+/// <remarks>
+/// A routing adjacency becomes a link only if it cannot be running over cables that already count. Otherwise the same
+/// cable would count twice, and would look like redundancy.
+/// </remarks>
+/// <param name="cabled">The LLDP and CDP adjacencies that count as cables.</param>
+/// <param name="known">The links that earlier discoveries found.</param>
+/// <param name="rules">The rules for which ports may carry links.</param>
+/// <param name="excluded">Receives the routing adjacencies that do not become links.</param>
 internal sealed class RoutingOnlyLinkFinder(
     IReadOnlyList<Adjacency> cabled,
     IReadOnlyList<KnownCable> known,
@@ -14,174 +23,201 @@ internal sealed class RoutingOnlyLinkFinder(
     List<ExcludedLink> excluded
 )
 {
-    private readonly ILookup<LinkEnd, AdjacencyEnd> _across = cabled
-        .SelectMany(cable => new[] { (cable.Near, cable.Far), (Near: cable.Far, Far: cable.Near) })
-        .SelectMany(ends => ends.Near.PhysicalAndLagEnds, (ends, carrier) => (carrier, ends.Far))
-        .ToLookup(entry => entry.carrier, entry => entry.Far);
+    /// <summary>The far ends of the cables that each physical port or link aggregation group (LAG) has.</summary>
+    private readonly ILookup<LinkEnd, AdjacencyEnd> _farEndsByPort = IndexFarEnds(cabled);
 
-    private ILookup<string, AdjacencyEnd> CabledAt =>
-        field ??= cabled.SelectMany(cable => cable.Ends).ToLookup(side => side.DeviceName);
+    private ILookup<string, AdjacencyEnd> CabledEndsByDevice =>
+        field ??= cabled.SelectMany(adjacency => adjacency.Ends).ToLookup(side => side.DeviceName);
 
-    private ILookup<(string, string), Cable> KnownBetween =>
+    private ILookup<DevicePair, Cable> KnownCablesByDevices =>
         field ??= known
             .Select(link => link.Cable)
-            .ToLookup(cable => TopologyBuilder.DevicePair(cable.From.Device, cable.To.Device));
+            .ToLookup(cable => new DevicePair(cable.From.Device, cable.To.Device));
 
+    /// <summary>Returns whether LLDP or CDP shows a cable between two ports, or between members of two LAGs.</summary>
     public bool AreCabled(AdjacencyEnd near, AdjacencyEnd far) =>
-        _across[near.PhysicalEnd].Any(side => side.PhysicalAndLagEnds.Contains(far.PhysicalEnd));
+        _farEndsByPort[near.PhysicalEnd].Any(side => side.PhysicalAndLagEnds.Contains(far.PhysicalEnd));
 
-    /// <param name="sessions">Of all devices.</param>
-    /// <param name="mustWait">Whether a port hears a device that may yet turn out to be polled.</param>
-    /// <returns>One for each two physical ports, however many protocols and VLANs run between them, and whether its subnet has more routers.</returns>
-    public List<(Adjacency Adjacency, bool IsShared)> Find(
-        IReadOnlyList<RoutingAdjacency> sessions,
-        Func<LinkEnd, bool> mustWait
-    )
+    /// <summary>Returns one link for each pair of ports, however many protocols and VLANs run between them.</summary>
+    /// <param name="adjacencies">The routing adjacencies of all devices.</param>
+    /// <param name="mustWait">
+    /// Whether a port lists a neighbour that may yet turn out to be a polled device. Such a port gets no link for now.
+    /// </param>
+    public List<RoutingOnlyLink> Find(IReadOnlyList<RoutingAdjacency> adjacencies, Func<LinkEnd, bool> mustWait)
     {
-        var routing = sessions
-            .Where(session => session.Peer.Process.Protocol != DiscoveryProtocols.Bfd && !IsOnItsOwnCable(session))
-            .ToList();
-        var peersOn = routing
-            .Where(session => session.ReversePeer is not null)
-            .ToLookup(session => session.NearSide.End, session => session.Far!.Name);
-        var links = new List<(Adjacency, bool)>();
-        foreach (
-            var between in routing.GroupBy(session => new Cable(
-                session.NearSide.PhysicalEnd,
-                session.FarSide.PhysicalEnd
-            ))
-        )
+        var candidates = adjacencies.Where(adjacency => !adjacency.IsBfd && !IsOnPlainCable(adjacency)).ToList();
+        var peersByInterface = candidates
+            .Where(adjacency => adjacency.ReversePeer is not null)
+            .ToLookup(adjacency => adjacency.NearSide.End, adjacency => adjacency.Far!.Name);
+        var groups = candidates.GroupBy(adjacency => new Cable(
+            adjacency.NearSide.PhysicalEnd,
+            adjacency.FarSide.PhysicalEnd
+        ));
+
+        var links = new List<RoutingOnlyLink>();
+        foreach (var group in groups)
         {
-            var (first, name) = (between.First(), between.Key);
-            var (near, far) = (Whole(first.NearSide), Whole(first.FarSide));
-            var own = AdjacencyOf(near, far, first);
+            var first = group.First();
+            var near = ToPhysicalSide(first.NearSide);
+            var far = ToPhysicalSide(first.FarSide);
+            var candidate = CreateAdjacency(near, far, first);
             if (AreCabled(near, far))
             {
-                // A LAG that was known only by its routing now counts as its members.
-                var isReplaced =
-                    Known(near, far).Contains(new Cable(near.End, far.End))
-                    && !_across[near.PhysicalEnd]
-                        .Any(side => side.End == far.End && _across[far.PhysicalEnd].Any(back => back.End == near.End));
-                excluded.AddRange(
-                    isReplaced
-                        ?
-                        [
-                            new ExcludedLink(own.ToLink(), "LLDP now shows the cables that it runs on")
-                            {
-                                IsRuledOut = true,
-                            },
-                        ]
-                        : []
-                );
+                ExcludeIfReplacedByCables(candidate);
             }
-            else if (WhyNoLink(between, near, far) is { } reason)
+            else if (FindReasonToExclude(first, near, far) is { } reason)
             {
-                var ridesOnCable =
-                    first is { ReversePeer: null, IsConfirmed: true }
-                    && _across[near.PhysicalEnd].Any(side => side.DeviceName == far.DeviceName);
-                var link = own.ToLink() with
-                {
-                    Protocols = [.. between.Select(session => session.Peer.Process.Protocol).Distinct().Order()],
-                };
-                excluded.AddRange(ridesOnCable ? [] : [new ExcludedLink(link, reason) { IsFromRouting = true }]);
+                ExcludeUnlessOnCable(candidate, group, reason);
             }
             else if (!mustWait(near.PhysicalEnd) && !mustWait(far.PhysicalEnd))
             {
-                var isShared = between.Any(session => peersOn[session.NearSide.End].Distinct().Skip(1).Any());
-                links.AddRange(
-                    AsKnown(near, far, first).DefaultIfEmpty(own).Select(adjacency => (adjacency, isShared))
+                var isOnSharedSubnet = group.Any(adjacency =>
+                    peersByInterface[adjacency.NearSide.End].Distinct().Count() > 1
                 );
+                foreach (var adjacency in FindKnownLinks(near, far, first).DefaultIfEmpty(candidate))
+                {
+                    links.Add(new RoutingOnlyLink(adjacency, isOnSharedSubnet));
+                }
             }
         }
 
         return links;
     }
 
-    private static AdjacencyEnd Whole(AdjacencyEnd side) =>
-        side.PhysicalPort is { IfIndex: not null } physical ? side with { Port = physical } : side;
-
-    private static Adjacency AdjacencyOf(AdjacencyEnd near, AdjacencyEnd far, RoutingAdjacency session)
+    private static ILookup<LinkEnd, AdjacencyEnd> IndexFarEnds(IReadOnlyList<Adjacency> adjacencies)
     {
-        ResolvedNeighbor Seen(AdjacencyEnd from, AdjacencyEnd to) =>
-            new(
-                from.Device!,
-                new Neighbor(session.Peer.Process.Protocol, from.Port),
-                to.Device,
-                HasChassisMismatch: false
-            )
-            {
-                FarPort = to.Port,
-                IsFromRouting = true,
-            };
-        return new Adjacency(
-            near,
-            far,
-            session.ReversePeer is null ? [Seen(near, far)] : [Seen(near, far), Seen(far, near)]
-        );
+        var entries = new List<(LinkEnd Port, AdjacencyEnd FarEnd)>();
+        foreach (var (near, far, _) in adjacencies)
+        {
+            entries.AddRange(near.PhysicalAndLagEnds.Select(port => (port, far)));
+            entries.AddRange(far.PhysicalAndLagEnds.Select(port => (port, near)));
+        }
+
+        return entries.ToLookup(entry => entry.Port, entry => entry.FarEnd);
     }
 
-    // As most are, in a network with LLDP. There is nothing to decide about those.
-    private bool IsOnItsOwnCable(RoutingAdjacency session) =>
-        (session.NearSide, session.FarSide) is var (near, far)
-        && _across[near.PhysicalEnd].Any(side => side.End == far.PhysicalEnd)
-        && _across[far.PhysicalEnd].Any(side => side.End == near.PhysicalEnd);
+    /// <summary>Replaces a subinterface with its parent port, if the device lists that port.</summary>
+    private static AdjacencyEnd ToPhysicalSide(AdjacencyEnd side) =>
+        side.PhysicalPort is { IfIndex: not null } physicalPort ? side with { Port = physicalPort } : side;
 
-    private IEnumerable<Cable> Known(AdjacencyEnd near, AdjacencyEnd far) =>
-        KnownBetween[TopologyBuilder.DevicePair(near.DeviceName, far.DeviceName)];
-
-    private string? WhyNoLink(IEnumerable<RoutingAdjacency> between, AdjacencyEnd near, AdjacencyEnd far)
+    private static Adjacency CreateAdjacency(AdjacencyEnd near, AdjacencyEnd far, RoutingAdjacency source)
     {
-        var first = between.First();
-        AdjacencyEnd[] sides = [near, far, first.NearSide, first.FarSide];
-        return rules.ReasonToExclude(
-            sides.Where(side => side.Port is not null).Select(side => (side.DeviceName, side.Port!))
-        )
-            ?? first.UnmatchedReason
-            ?? (
-                Array.Find(sides, side => side.Port is null) is { } unplaced
-                    ? $"{unplaced.DeviceName} does not say which port it is on"
-                    : null
-            )
-            ?? sides
-                .Select(side =>
-                    _across[side.PhysicalEnd].FirstOrDefault() is { } other
-                        ? $"it runs through {other.DeviceName}, whose cables count"
-                        : null
-                )
-                .Max()
-            ?? (
-                Array.Find(sides, MayRunOnOtherCables) is { } bundle
-                    ? $"{bundle.End} is a LAG whose members are not known, and may count already"
-                    : null
-            );
+        List<ResolvedNeighbor> evidence = [CreateEvidence(near, far, source.Protocol)];
+        if (source.ReversePeer is not null)
+        {
+            evidence.Add(CreateEvidence(far, near, source.Protocol));
+        }
+
+        return new Adjacency(near, far, evidence);
     }
 
+    private static ResolvedNeighbor CreateEvidence(AdjacencyEnd from, AdjacencyEnd to, string protocol) =>
+        new(from.Device!, new Neighbor(protocol, from.Port), to.Device, HasChassisMismatch: false)
+        {
+            FarPort = to.Port,
+            IsFromRouting = true,
+        };
+
+    /// <summary>Returns the same device's end of a known cable.</summary>
+    private static AdjacencyEnd MoveToCable(AdjacencyEnd side, Cable cable)
+    {
+        var end = cable.From.Device == side.DeviceName ? cable.From : cable.To;
+        return side with { Port = side.Device!.Reading.Ports.Named(end.Port) };
+    }
+
+    // In a network with LLDP most adjacencies run on a cable between the same two ports, and need no further work.
+    private bool IsOnPlainCable(RoutingAdjacency adjacency)
+    {
+        var near = adjacency.NearSide.PhysicalEnd;
+        var far = adjacency.FarSide.PhysicalEnd;
+        return HasCableTo(near, far) && HasCableTo(far, near);
+    }
+
+    private bool HasCableTo(LinkEnd port, LinkEnd farEnd) => _farEndsByPort[port].Any(side => side.End == farEnd);
+
+    // A LAG may have been known only from routing. Once LLDP shows its members, those replace it.
+    private void ExcludeIfReplacedByCables(Adjacency candidate)
+    {
+        var (near, far, _) = candidate;
+        if (!KnownCablesByDevices[candidate.Devices].Contains(candidate.Cable))
+        {
+            return;
+        }
+
+        var isItselfCabled = HasCableTo(near.PhysicalEnd, far.End) && HasCableTo(far.PhysicalEnd, near.End);
+        if (!isItselfCabled)
+        {
+            const string Reason = "LLDP now shows the cables that it runs on";
+            excluded.Add(new ExcludedLink(candidate.ToLink(), Reason) { IsRuledOut = true });
+        }
+    }
+
+    // A confirmed adjacency on a port that is cabled to the peer is attached to that cable later, so it is not
+    // reported.
+    private void ExcludeUnlessOnCable(Adjacency candidate, IEnumerable<RoutingAdjacency> group, string reason)
+    {
+        var (near, far, _) = candidate;
+        var runsOnCable =
+            group.First() is { ReversePeer: null, IsConfirmed: true }
+            && _farEndsByPort[near.PhysicalEnd].Any(side => side.DeviceName == far.DeviceName);
+        if (runsOnCable)
+        {
+            return;
+        }
+
+        var protocols = group.Select(adjacency => adjacency.Protocol).Distinct().Order();
+        var link = candidate.ToLink() with { Protocols = [.. protocols] };
+        excluded.Add(new ExcludedLink(link, reason) { IsFromRouting = true });
+    }
+
+    private string? FindReasonToExclude(RoutingAdjacency adjacency, AdjacencyEnd physicalNear, AdjacencyEnd physicalFar)
+    {
+        AdjacencyEnd[] sides = [physicalNear, physicalFar, adjacency.NearSide, adjacency.FarSide];
+        if ((rules.FindReasonToExclude(sides) ?? adjacency.UnmatchedReason) is { } reason)
+        {
+            return reason;
+        }
+
+        if (Array.Find(sides, side => side.Port is null) is { } sideWithoutPort)
+        {
+            return $"{sideWithoutPort.DeviceName} does not say which port it is on";
+        }
+
+        // Max skips nulls, and picks the same reason whichever end comes first.
+        if (sides.Max(ExplainIfCabledElsewhere) is { } cabledReason)
+        {
+            return cabledReason;
+        }
+
+        if (Array.Find(sides, MayRunOnOtherCables) is { } lag)
+        {
+            return $"{lag.End} is a LAG whose members are not known, and may count already";
+        }
+
+        return null;
+    }
+
+    private string? ExplainIfCabledElsewhere(AdjacencyEnd side) =>
+        _farEndsByPort[side.PhysicalEnd].FirstOrDefault() is { } farEnd
+            ? $"it runs through {farEnd.DeviceName}, whose cables count"
+            : null;
+
+    // Any cabled port of the device that has no routing peers of its own could be a member of the LAG.
     private bool MayRunOnOtherCables(AdjacencyEnd side) =>
-        side.IsLagWithUnknownMembers && CabledAt[side.DeviceName].Any(own => !own.HasRoutingPeers);
+        side.IsLagWithUnknownMembers && CabledEndsByDevice[side.DeviceName].Any(end => !end.HasRoutingPeers);
 
-    // While LLDP is away, the links that it showed keep their names, which may be those of units or of a LAG's members.
-    private IEnumerable<Adjacency> AsKnown(AdjacencyEnd near, AdjacencyEnd far, RoutingAdjacency session)
+    // While LLDP is off, the links that it once showed keep their names. Those may be the names of subinterfaces, or of
+    // the members of a LAG.
+    private IEnumerable<Adjacency> FindKnownLinks(AdjacencyEnd near, AdjacencyEnd far, RoutingAdjacency source)
     {
-        static AdjacencyEnd At(AdjacencyEnd side, Cable cable) =>
-            side with
-            {
-                Port = side.Device!.Reading.Ports.Named(
-                    (cable.From.Device == side.DeviceName ? cable.From : cable.To).Port
-                ),
-            };
-        var joining = Known(near, far)
-            .Select(cable => AdjacencyOf(At(near, cable), At(far, cable), session))
-            .Where(link =>
-                link.Near.PhysicalAndLagEnds.Contains(near.PhysicalEnd)
-                && link.Far.PhysicalAndLagEnds.Contains(far.PhysicalEnd)
-            )
+        var knownLinks = KnownCablesByDevices[new DevicePair(near.DeviceName, far.DeviceName)]
+            .Select(cable => CreateAdjacency(MoveToCable(near, cable), MoveToCable(far, cable), source))
+            .Where(link => link.Near.PhysicalAndLagEnds.Contains(near.PhysicalEnd))
+            .Where(link => link.Far.PhysicalAndLagEnds.Contains(far.PhysicalEnd))
             .ToList();
-        return
-            joining.FindAll(link =>
-                link.Near.PhysicalEnd != near.PhysicalEnd || link.Far.PhysicalEnd != far.PhysicalEnd
-            )
-                is [_, ..] members
-            ? members
-            : joining.Take(1);
+        var lagMembers = knownLinks.FindAll(link =>
+            link.Near.PhysicalEnd != near.PhysicalEnd || link.Far.PhysicalEnd != far.PhysicalEnd
+        );
+        return lagMembers.Count > 0 ? lagMembers : knownLinks.Take(1);
     }
 }

@@ -1,103 +1,116 @@
 using System.Net;
+using Netfloor.Discovery.Ports;
 using Netfloor.Discovery.Routing;
+using Netfloor.Discovery.Tables;
 
 namespace Netfloor.Discovery.Cabling;
 
-/// <summary>A routing peer that works, with the polled device that it is.</summary>
-/// <param name="Near">The device that has it.</param>
-/// <param name="Peer">Its row.</param>
-/// <param name="Far">Null if no one device fits.</param>
-internal sealed record RoutingAdjacency(Device Near, RoutingPeer Peer, Device? Far)
-{
-    /// <summary>The far end's row, if the two name each other and no others.</summary>
-    public RoutingPeer? ReversePeer { get; init; }
-
-    /// <summary>Why it is no link of its own, if it has no mate.</summary>
-    public string? UnmatchedReason { get; init; }
-
-    public AdjacencyEnd NearSide => new(Near.Name, Near, Peer.LocalPort);
-
-    public AdjacencyEnd FarSide =>
-        new(
-            Far?.Name ?? Peer.Address?.ToString().Replace(':', '-') ?? Peer.RemoteId ?? "unnamed device",
-            Far,
-            ReversePeer?.LocalPort
-        );
-
-    /// <summary>It shows that the two can exchange routes: both say so, or the other does not tell.</summary>
-    public bool IsConfirmed { get; init; }
-}
-
-/// <summary>Finds which polled device each routing peer is. Ids and addresses both repeat across devices, so all that is given must fit.</summary>
+/// <summary>Finds which polled device a routing peer is, and that device's own row for the same adjacency.</summary>
+/// <remarks>
+/// Both router ids and addresses can repeat across devices, so a match must fit everything that the two rows give.
+/// </remarks>
 internal sealed class RoutingPeerResolver(IReadOnlyList<Device> devices)
 {
-    private readonly ILookup<IPAddress, Device> _byAddress = devices
-        .SelectMany(device => device.Reading.Routing.Addresses, (device, own) => (own.Address, device))
-        .ToLookup(entry => entry.Address, entry => entry.device);
+    private readonly ILookup<IPAddress, Device> _devicesByAddress = devices
+        .SelectMany(device => device.Reading.Routing.Addresses, (device, local) => (local.Address, Device: device))
+        .ToLookup(entry => entry.Address, entry => entry.Device);
 
-    private readonly ILookup<(string, string?), Device> _byId = devices
-        .SelectMany(
-            device => device.Reading.Routing.Processes,
-            (device, process) => (Key: (process.Name, process.Id), device)
-        )
-        .Where(entry => entry.Key.Id is not null)
-        .ToLookup(entry => entry.Key, entry => entry.device);
+    private readonly ILookup<(string ProcessName, string? RouterId), Device> _devicesByRouterId = devices
+        .SelectMany(device => device.Reading.Routing.Processes, (device, process) => (Process: process, Device: device))
+        .Where(entry => entry.Process.Id is not null)
+        .ToLookup(entry => (entry.Process.Name, entry.Process.Id), entry => entry.Device);
 
-    /// <summary>Whether it needs an adjacency to forward to its neighbours. BGP to the world outside does not show that.</summary>
-    public bool IsRouter(Device device) =>
-        device.Reading.Routing.Processes.Any(process =>
-            process.Protocol is DiscoveryProtocols.Ospf or DiscoveryProtocols.Isis
-        )
-        || device.Reading.Routing.Peers.Any(peer =>
-            peer is { Process.Protocol: DiscoveryProtocols.Bgp, LocalPort: not null, Address: { } address }
-            && _byAddress.Contains(address)
-        );
+    /// <summary>
+    /// Returns whether a device needs a routing adjacency to forward to its neighbours. That is so if it runs OSPF or
+    /// IS-IS, or has a directly connected BGP peer that is polled. BGP with the outside world alone does not show it.
+    /// </summary>
+    public bool IsRouter(Device device)
+    {
+        var routing = device.Reading.Routing;
+        return routing.Processes.Any(process => process.Protocol is DiscoveryProtocols.Ospf or DiscoveryProtocols.Isis)
+            || routing.Peers.Any(IsDirectPolledBgpPeer);
+    }
 
-    /// <param name="near">A device.</param>
-    /// <param name="peer">One of its peers that works.</param>
-    /// <param name="areCabled">Whether LLDP joins two ports, which tells parallel unnumbered links apart.</param>
+    /// <summary>Identifies one peer of a device.</summary>
+    /// <param name="near">The device that lists the peer.</param>
+    /// <param name="peer">The peer, which must be up.</param>
+    /// <param name="areCabled">Whether LLDP or CDP joins two ports. This tells parallel unnumbered links apart.</param>
     public RoutingAdjacency Resolve(Device near, RoutingPeer peer, Func<AdjacencyEnd, AdjacencyEnd, bool> areCabled)
     {
-        var fitting = Fitting(near, peer);
-        var mates = Mates(near, peer, fitting, areCabled);
-        if (mates is [var (far, mate)] && Mates(far, mate, Fitting(far, mate), areCabled).Count == 1)
+        var candidates = FindCandidateDevices(near, peer);
+        var reverseRows = FindReverseRows(near, peer, candidates, areCabled);
+        if (reverseRows is [var reverse] && HasUniqueReverseRow(reverse.Device, reverse.Peer, areCabled))
         {
-            return new RoutingAdjacency(near, peer, far) { ReversePeer = mate, IsConfirmed = true };
+            return new RoutingAdjacency(near, peer, reverse.Device) { ReversePeer = reverse.Peer, IsConfirmed = true };
         }
 
-        var only = (mates.Count > 0 ? mates.Select(entry => entry.Far).Distinct().ToList() : fitting) is [var one]
-            ? one
-            : null;
-        var tells = only?.Reading.Routing.Processes.Any(process => process.Name == peer.Process.Name) == true;
-        var isOnSubnet =
-            only?.Reading.Routing.Addresses.Any(own =>
-                own.Address.Equals(peer.Address) && !Ports.PortClassifier.IsLoopback(own.Port)
-            ) == true;
-        return new RoutingAdjacency(near, peer, only)
+        var hasReverseRows = reverseRows.Count > 0;
+        var farDevices = hasReverseRows ? reverseRows.Select(row => row.Device).Distinct() : candidates;
+        var far = farDevices.UniqueOrNull();
+        return new RoutingAdjacency(near, peer, far)
         {
-            IsConfirmed =
-                only is not null
-                && (mates.Count > 0 || (isOnSubnet && (!tells || peer.Process.Protocol == DiscoveryProtocols.Bfd))),
-            UnmatchedReason =
-                peer.LocalPort is null && !peer.IsIndirect
-                    ? $"the {peer.Process.Protocol} peer is on no subnet of {near.Name}, or on several, so it may be hops away"
-                : fitting.Count == 0 ? $"its {peer.Process.Protocol} peer is not one of the polled devices"
-                : only is null || mates.Count > 0 ? $"several devices or ports fit this {peer.Process.Protocol} peer"
-                : $"{only.Name} does not show this {peer.Process.Protocol} adjacency from its end",
+            IsConfirmed = far is not null && (hasReverseRows || IsConfirmedWithoutReverseRow(peer, far)),
+            UnmatchedReason = ExplainUnmatched(near, peer, candidates, hasReverseRows),
         };
     }
 
-    private static bool GoesById(RoutingPeer peer) =>
+    // The far device cannot list the adjacency if its tables lack the process, and it need not list a BFD session.
+    private static bool IsConfirmedWithoutReverseRow(RoutingPeer peer, Device far)
+    {
+        var routing = far.Reading.Routing;
+        var reportsProcess = routing.Processes.Any(process => process.Name == peer.Process.Name);
+        if (reportsProcess && peer.Process.Protocol != DiscoveryProtocols.Bfd)
+        {
+            return false;
+        }
+
+        return routing.Addresses.Any(local =>
+            local.Address.Equals(peer.Address) && !PortClassifier.IsLoopback(local.Port)
+        );
+    }
+
+    private static string ExplainUnmatched(Device near, RoutingPeer peer, List<Device> candidates, bool hasReverseRows)
+    {
+        var protocol = peer.Process.Protocol;
+        if (!IsDirectlyConnected(peer))
+        {
+            return $"the {protocol} peer is on no subnet of {near.Name}, or on several, so it may be hops away";
+        }
+
+        if (candidates.Count == 0)
+        {
+            return $"its {protocol} peer is not one of the polled devices";
+        }
+
+        if (candidates.Count > 1 || hasReverseRows)
+        {
+            return $"several devices or ports fit this {protocol} peer";
+        }
+
+        return $"{candidates[0].Name} does not show this {protocol} adjacency from its end";
+    }
+
+    private static bool IsDirectlyConnected(RoutingPeer peer) => peer.LocalPort is not null || peer.IsIndirect;
+
+    // Many agents list no link-local addresses, and many routers use the same one on every port.
+    private static bool IsIdentifiedByRouterId(RoutingPeer peer) =>
         peer.RemoteId is not null
         && (peer.Process.Protocol == DiscoveryProtocols.Isis || peer.Address is null or { IsIPv6LinkLocal: true });
 
-    // Asked for each two peers of each two neighbours, so it makes no garbage.
-    private static bool IdFits(RoutingPeer peer, Device far)
+    /// <summary>Returns false only if the peer's row and the device give different ids for the same process.</summary>
+    private static bool DoesRouterIdFit(RoutingPeer peer, Device device)
     {
-        var processes = far.Reading.Routing.Processes;
-        for (var i = 0; peer.RemoteId is not null && i < processes.Count; i++)
+        if (peer.RemoteId is null)
         {
-            if (processes[i].Name == peer.Process.Name && (processes[i].Id ?? peer.RemoteId) != peer.RemoteId)
+            return true;
+        }
+
+        // This runs for every pair of peers of every pair of neighbours, so it avoids allocating an enumerator.
+        var processes = device.Reading.Routing.Processes;
+        for (var i = 0; i < processes.Count; i++)
+        {
+            var process = processes[i];
+            if (process.Name == peer.Process.Name && process.Id is not null && process.Id != peer.RemoteId)
             {
                 return false;
             }
@@ -106,57 +119,99 @@ internal sealed class RoutingPeerResolver(IReadOnlyList<Device> devices)
         return true;
     }
 
-    // Many agents list no link-local addresses, and many routers have the same one on every port.
-    private static bool AddressFits(RoutingPeer peer, Device far, Port? port) =>
-        peer.Address is null
-        || (
-            far.Reading.Routing.Addresses.Any(own => own.Address.Equals(peer.Address))
-                ? port is null
-                    || far.Reading.Routing.Addresses.Any(own => own.Port == port && own.Address.Equals(peer.Address))
-                : GoesById(peer)
-        );
+    /// <summary>Returns whether the peer's address can be that of a device, on the given port if it is known.</summary>
+    private static bool DoesAddressFit(RoutingPeer peer, Device device, Port? port)
+    {
+        if (peer.Address is null)
+        {
+            return true;
+        }
 
-    private List<Device> Fitting(Device near, RoutingPeer peer) => [.. (
-                GoesById(peer) ? _byId[(peer.Process.Name, peer.RemoteId)]
-                : peer.Address is null ? []
-                : _byAddress[peer.Address]
-            ).Distinct<Device>(ReferenceEqualityComparer.Instance).Where(far => !ReferenceEquals(far, near) && IdFits(peer, far))];
+        var addresses = device.Reading.Routing.Addresses;
+        if (!addresses.Any(local => local.Address.Equals(peer.Address)))
+        {
+            return IsIdentifiedByRouterId(peer);
+        }
 
-    private List<(Device Far, RoutingPeer Mate)> Mates(
+        return port is null || addresses.Any(local => local.Port == port && local.Address.Equals(peer.Address));
+    }
+
+    private bool IsDirectPolledBgpPeer(RoutingPeer peer) =>
+        peer is { Process.Protocol: DiscoveryProtocols.Bgp, LocalPort: not null, Address: { } address }
+        && _devicesByAddress.Contains(address);
+
+    /// <summary>Finds the other devices that have the peer's router id or address.</summary>
+    private List<Device> FindCandidateDevices(Device near, RoutingPeer peer)
+    {
+        IEnumerable<Device> candidates = [];
+        if (IsIdentifiedByRouterId(peer))
+        {
+            candidates = _devicesByRouterId[(peer.Process.Name, peer.RemoteId)];
+        }
+        else if (peer.Address is not null)
+        {
+            candidates = _devicesByAddress[peer.Address];
+        }
+
+        return
+        [
+            .. candidates
+                .Distinct<Device>(ReferenceEqualityComparer.Instance)
+                .Where(device => !ReferenceEquals(device, near) && DoesRouterIdFit(peer, device)),
+        ];
+    }
+
+    private bool HasUniqueReverseRow(Device near, RoutingPeer peer, Func<AdjacencyEnd, AdjacencyEnd, bool> areCabled) =>
+        FindReverseRows(near, peer, FindCandidateDevices(near, peer), areCabled).Count == 1;
+
+    /// <summary>Finds the rows of the candidate devices that could be the other end of the same adjacency.</summary>
+    private List<PeerRow> FindReverseRows(
         Device near,
         RoutingPeer peer,
-        List<Device> fitting,
+        List<Device> candidates,
         Func<AdjacencyEnd, AdjacencyEnd, bool> areCabled
     )
     {
-        var mates = new List<(Device Far, RoutingPeer Mate)>();
-        foreach (var far in peer.LocalPort is not null || peer.IsIndirect ? fitting : [])
+        var rows = new List<PeerRow>();
+        if (!IsDirectlyConnected(peer))
         {
-            foreach (var mate in far.Reading.Routing.Peers)
+            return rows;
+        }
+
+        foreach (var far in candidates)
+        {
+            foreach (var farPeer in far.Reading.Routing.Peers)
             {
-                if (
-                    mate.IsUp
-                    && mate.Process.Name == peer.Process.Name
-                    && (mate.LocalPort is not null || mate.IsIndirect)
-                    && (mate.RemoteId is not null || mate.Address is not null)
-                    && IdFits(mate, near)
-                    && AddressFits(peer, far, mate.LocalPort)
-                    && AddressFits(mate, near, peer.LocalPort)
-                    && Fitting(far, mate).Contains(near, ReferenceEqualityComparer.Instance)
-                )
+                if (CanBeReverseRow(near, peer, far, farPeer))
                 {
-                    mates.Add((far, mate));
+                    rows.Add(new PeerRow(far, farPeer));
                 }
             }
         }
 
-        return
-            mates.Count > 1
-            && mates.FindAll(entry =>
-                areCabled(new(near.Name, near, peer.LocalPort), new(entry.Far.Name, entry.Far, entry.Mate.LocalPort))
-            )
-                is [_] cabled
-            ? cabled
-            : mates;
+        if (rows.Count <= 1)
+        {
+            return rows;
+        }
+
+        var nearSide = new PeerRow(near, peer).LocalSide;
+        var cabledRows = rows.FindAll(row => areCabled(nearSide, row.LocalSide));
+        return cabledRows.Count == 1 ? cabledRows : rows;
+    }
+
+    private bool CanBeReverseRow(Device near, RoutingPeer peer, Device far, RoutingPeer farPeer) =>
+        farPeer.IsUp
+        && farPeer.Process.Name == peer.Process.Name
+        && IsDirectlyConnected(farPeer)
+        && (farPeer.RemoteId is not null || farPeer.Address is not null)
+        && DoesRouterIdFit(farPeer, near)
+        && DoesAddressFit(peer, far, farPeer.LocalPort)
+        && DoesAddressFit(farPeer, near, peer.LocalPort)
+        && FindCandidateDevices(far, farPeer).Contains(near, ReferenceEqualityComparer.Instance);
+
+    /// <summary>A routing peer, with the device whose table lists it.</summary>
+    private readonly record struct PeerRow(Device Device, RoutingPeer Peer)
+    {
+        public AdjacencyEnd LocalSide => new(Device.Name, Device, Peer.LocalPort);
     }
 }

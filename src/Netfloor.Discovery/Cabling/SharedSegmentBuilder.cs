@@ -1,74 +1,68 @@
 namespace Netfloor.Discovery.Cabling;
 
-/// <summary>Turns ports that all hear each other into one segment node with one link to each port.</summary>
+/// <summary>
+/// Turns adjacencies into links, and models ports that all list each other as a shared segment: one extra node, such as
+/// an unmanaged switch, with one link to each port.
+/// </summary>
 /// <remarks>
-/// As separate links they would pass for redundancy, although all of them die with the switch between. But a segment joins every two
-/// of its members, so where some do not hear each other, as the spokes of a hub do not, the links stay separate and share their port.
+/// As separate links those adjacencies would look like redundancy, although they all fail with the switch between them.
+/// But a segment connects every two of its members. So if some ports do not list each other, as the spokes of a
+/// hub-and-spoke service do not, the links stay separate and share their port.
 /// </remarks>
-internal static class SharedSegmentBuilder
+internal sealed class SharedSegmentBuilder
 {
-    /// <param name="adjacencies">Those that count.</param>
-    /// <param name="heardAt">Every row, by its port.</param>
-    /// <param name="known">The segment that each port was on before. It keeps its name, and stays while members are away.</param>
-    /// <param name="direct">The links from before whose ends both hear each other.</param>
-    /// <param name="excluded">Gets the ports that are new on such a segment, and not yet shown to reach all of it.</param>
-    public static List<DiscoveredLink> BuildLinks(
+    private readonly IReadOnlyList<Adjacency> _adjacencies;
+    private readonly ILookup<LinkEnd, Adjacency> _adjacenciesByPort;
+    private readonly ILookup<LinkEnd, ResolvedNeighbor> _neighborsByPort;
+    private readonly KnownTopology _known;
+    private readonly Dictionary<string, int> _knownSegmentSizes;
+    private readonly HashSet<string> _usedSegmentNames;
+
+    /// <param name="adjacencies">The adjacencies that count.</param>
+    /// <param name="neighborsByPort">The neighbour rows of all devices, by their local physical port.</param>
+    /// <param name="known">
+    /// What earlier discoveries found. A known segment keeps its name, and remains while some members are missing.
+    /// </param>
+    public SharedSegmentBuilder(
         IReadOnlyList<Adjacency> adjacencies,
-        ILookup<LinkEnd, ResolvedNeighbor> heardAt,
-        IReadOnlyDictionary<LinkEnd, string> known,
-        IReadOnlySet<Cable> direct,
-        List<ExcludedLink> excluded
+        ILookup<LinkEnd, ResolvedNeighbor> neighborsByPort,
+        KnownTopology known
     )
     {
-        var bySocket = adjacencies
-            .SelectMany(adjacency => adjacency.Ends, (adjacency, side) => (side.PhysicalEnd, adjacency))
-            .ToLookup(x => x.PhysicalEnd, x => x.adjacency);
-        var (links, names) = (new List<DiscoveredLink>(), known.Values.ToHashSet());
-        var sizes = known.Values.CountBy(name => name).ToDictionary();
-        foreach (var group in Connected(adjacencies, bySocket))
+        _adjacencies = adjacencies;
+        _adjacenciesByPort = adjacencies
+            .SelectMany(adjacency => adjacency.Ends, (adjacency, side) => (side.PhysicalEnd, Adjacency: adjacency))
+            .ToLookup(entry => entry.PhysicalEnd, entry => entry.Adjacency);
+        _neighborsByPort = neighborsByPort;
+        _known = known;
+        _knownSegmentSizes = known.SegmentByPort.Values.CountBy(segment => segment).ToDictionary();
+        _usedSegmentNames = [.. _knownSegmentSizes.Keys];
+    }
+
+    /// <summary>Returns the links, both direct and to segments. Call this only once.</summary>
+    /// <param name="excluded">Receives new ports of a known segment that are not shown to reach all of it.</param>
+    public List<DiscoveredLink> BuildLinks(List<ExcludedLink> excluded)
+    {
+        var links = new List<DiscoveredLink>();
+        foreach (var component in FindConnectedComponents())
         {
-            var members = group
+            var members = component
                 .SelectMany(adjacency => adjacency.Ends)
                 .OrderBy(side => side.End.ToString(), StringComparer.Ordinal)
                 .DistinctBy(side => side.PhysicalEnd)
                 .ToList();
-
-            // One old member is not enough to keep a name: it may have been plugged into something else.
-            var former = members
-                .Select(side => known.GetValueOrDefault(side.End))
-                .OfType<string>()
-                .CountBy(name => name)
-                .Where(use => use.Value > 1)
-                .OrderByDescending(use => use.Value)
-                .Select(use => use.Key)
-                .FirstOrDefault();
-
-            // A neighbour that is not polled may be a spoke that has not answered yet. A segment of two may have been one, and a third member shows it.
-            var hasStrangers = group.Exists(a =>
-                a.Evidence.All(sighting => sighting.PortHasUnpolledNeighbors)
-                && !direct.Contains(new Cable(a.Near.End, a.Far.End))
-            );
-            var isShared =
-                former is not null || hasStrangers || members.DistinctBy(side => side.DeviceName).Count() > 2;
-            if (!isShared || !(sizes.GetValueOrDefault(former ?? "") > 2 || members.TrueForAll(ReachesAll)))
+            var knownSegment = FindKnownSegment(members);
+            if (!IsSegment(component, members, knownSegment))
             {
-                links.AddRange(group.Select(adjacency => adjacency.ToLink()));
+                links.AddRange(component.Select(adjacency => adjacency.ToLink()));
                 continue;
             }
 
-            var segment = former
-                ?? Enumerable
-                    .Range(1, int.MaxValue - 1)
-                    .Select(n => $"segment({members[0].End}){(n > 1 ? $"#{n}" : "")}")
-                    .First(names.Add);
+            var segment = knownSegment ?? ReserveSegmentName(members[0].End);
             foreach (var member in members)
             {
-                var link = new Adjacency(
-                    member,
-                    new AdjacencyEnd(segment, null, new Port(null, "")),
-                    [.. bySocket[member.PhysicalEnd].SelectMany(a => a.Evidence)]
-                ).ToLink();
-                if (known.GetValueOrDefault(member.End) == segment || ReachesAll(member))
+                var link = CreateLinkToSegment(member, segment);
+                if (_known.SegmentByPort.GetValueOrDefault(member.End) == segment || ReachesAll(member, members))
                 {
                     links.Add(link);
                 }
@@ -77,40 +71,95 @@ internal static class SharedSegmentBuilder
                     excluded.Add(new ExcludedLink(link, $"{member.End} does not hear every other member of {segment}"));
                 }
             }
-
-            bool ReachesAll(AdjacencyEnd member) =>
-                members.TrueForAll(other =>
-                    other.DeviceName == member.DeviceName
-                    || Hears(member, other)
-                    || Hears(other, member)
-                    || AreJoined(member, other)
-                );
         }
 
         return links;
-
-        bool Hears(AdjacencyEnd near, AdjacencyEnd far) =>
-            heardAt[near.PhysicalEnd].Any(sighting => sighting.FarName == far.DeviceName);
-
-        bool AreJoined(AdjacencyEnd near, AdjacencyEnd far) =>
-            bySocket[near.PhysicalEnd].Any(adjacency => adjacency.Ends.Any(side => side.DeviceName == far.DeviceName));
     }
 
-    private static IEnumerable<List<Adjacency>> Connected(
-        IReadOnlyList<Adjacency> adjacencies,
-        ILookup<LinkEnd, Adjacency> bySocket
-    )
+    /// <summary>Groups the adjacencies that are connected to each other through common physical ports.</summary>
+    private IEnumerable<List<Adjacency>> FindConnectedComponents()
     {
-        var placed = new HashSet<Adjacency>(ReferenceEqualityComparer.Instance);
-        foreach (var first in adjacencies.Where(placed.Add))
+        var visited = new HashSet<Adjacency>(ReferenceEqualityComparer.Instance);
+        foreach (var adjacency in _adjacencies)
         {
-            List<Adjacency> group = [first];
-            for (var next = 0; next < group.Count; next++)
+            if (!visited.Contains(adjacency))
             {
-                group.AddRange(group[next].Ends.SelectMany(side => bySocket[side.PhysicalEnd]).Where(placed.Add));
+                yield return BreadthFirstSearch.VisitFrom([adjacency], GetAdjacenciesOnSamePorts, visited);
             }
-
-            yield return group;
         }
+    }
+
+    private IEnumerable<Adjacency> GetAdjacenciesOnSamePorts(Adjacency adjacency) =>
+        adjacency.Ends.SelectMany(side => _adjacenciesByPort[side.PhysicalEnd]);
+
+    // One former member is not enough to keep a segment's name, because it may have been plugged into something else.
+    private string? FindKnownSegment(List<AdjacencyEnd> members) =>
+        members
+            .Select(member => _known.SegmentByPort.GetValueOrDefault(member.End))
+            .OfType<string>()
+            .CountBy(segment => segment)
+            .Where(count => count.Value > 1)
+            .OrderByDescending(count => count.Value)
+            .Select(count => count.Key)
+            .FirstOrDefault();
+
+    private bool IsSegment(List<Adjacency> component, List<AdjacencyEnd> members, string? knownSegment)
+    {
+        // A known segment of only two ports may really have been a hub and one spoke, which a third member would show.
+        if (knownSegment is not null && _knownSegmentSizes[knownSegment] > 2)
+        {
+            return true;
+        }
+
+        var isShared =
+            knownSegment is not null
+            || component.Exists(IsSharedWithUnpolledDevices)
+            || members.DistinctBy(member => member.DeviceName).Count() > 2;
+        return isShared && members.TrueForAll(member => ReachesAll(member, members));
+    }
+
+    // Every reporting end must list an unpolled device, because one that only a hub lists may be a spoke that has not
+    // answered yet. A link that is known to be direct stays direct.
+    private bool IsSharedWithUnpolledDevices(Adjacency adjacency) =>
+        adjacency.Evidence.All(neighbor => neighbor.PortHasUnpolledNeighbors)
+        && !_known.MutualCables.Contains(adjacency.Cable);
+
+    private bool ReachesAll(AdjacencyEnd member, List<AdjacencyEnd> members) =>
+        members.TrueForAll(other =>
+            other.DeviceName == member.DeviceName
+            || ListsAsNeighbor(member, other)
+            || ListsAsNeighbor(other, member)
+            || HasAdjacencyWith(member, other)
+        );
+
+    private bool ListsAsNeighbor(AdjacencyEnd near, AdjacencyEnd far) =>
+        _neighborsByPort[near.PhysicalEnd].Any(neighbor => neighbor.FarName == far.DeviceName);
+
+    private bool HasAdjacencyWith(AdjacencyEnd near, AdjacencyEnd far) =>
+        _adjacenciesByPort[near.PhysicalEnd]
+            .Any(adjacency =>
+                adjacency.Near.DeviceName == far.DeviceName || adjacency.Far.DeviceName == far.DeviceName
+            );
+
+    /// <summary>Names a new segment after its first member, with a number added if that name is in use.</summary>
+    private string ReserveSegmentName(LinkEnd firstMember)
+    {
+        var name = $"segment({firstMember})";
+        var number = 1;
+        while (_usedSegmentNames.Contains(name))
+        {
+            number++;
+            name = $"segment({firstMember})#{number}";
+        }
+
+        _usedSegmentNames.Add(name);
+        return name;
+    }
+
+    private DiscoveredLink CreateLinkToSegment(AdjacencyEnd member, string segment)
+    {
+        var segmentEnd = new AdjacencyEnd(segment, Device: null, new Port(IfIndex: null, Name: ""));
+        var evidence = _adjacenciesByPort[member.PhysicalEnd].SelectMany(adjacency => adjacency.Evidence);
+        return new Adjacency(member, segmentEnd, [.. evidence]).ToLink();
     }
 }

@@ -2,187 +2,220 @@ using Netfloor.Discovery.Cabling;
 
 namespace Netfloor.Discovery;
 
-/// <summary>Rebuilds the cabling from the devices' readings. An invented link is worse than a missing one, so doubt excludes.</summary>
+/// <summary>Works out the links of a network from its devices' neighbour tables and routing tables.</summary>
+/// <remarks>
+/// An invented link would raise an availability bound, while a missing link only lowers it. So every doubtful link is
+/// excluded, with a reason. The steps are:
+/// <list type="number">
+/// <item>Identify the device and port that each LLDP or CDP row names.</item>
+/// <item>Merge the rows from the two ends of each cable into one adjacency.</item>
+/// <item>Exclude the adjacencies that are not cables, or that lack evidence.</item>
+/// <item>Add the links that only routing protocols show, and turn shared segments into nodes.</item>
+/// <item>Attach the routing adjacencies to the links that carry them.</item>
+/// </list>
+/// </remarks>
 public sealed class TopologyBuilder
 {
+    private readonly IReadOnlyList<Device> _devices;
+    private readonly PortRules _rules;
+    private readonly KnownTopology _known;
     private readonly List<ExcludedLink> _excluded = [];
 
-    private TopologyBuilder() { }
+    private TopologyBuilder(IReadOnlyList<Device> devices, PortRules rules, KnownTopology known)
+    {
+        _devices = [.. devices.OrderBy(device => device.Name, StringComparer.Ordinal)];
+        _rules = rules;
+        _known = known;
+    }
 
-    /// <param name="devices">Each under a name of its own.</param>
-    /// <param name="rules">Which ports count.</param>
-    /// <param name="known">The links from before, so that shared segments keep their identity.</param>
-    public static Topology Build(IReadOnlyList<Device> devices, PortRules rules, IEnumerable<Cable> known) =>
-        Rebuild(
-            devices,
-            rules,
-            [.. known.Select(cable => new KnownCable(cable, IsMutual: false))],
-            awaitsDevices: false
-        );
+    /// <summary>Builds the topology that the devices' readings show.</summary>
+    /// <param name="devices">The polled devices, each with a unique name.</param>
+    /// <param name="rules">The rules for which ports may carry links.</param>
+    /// <param name="known">The links that were found before, so that shared segments keep their names.</param>
+    public static Topology Build(IReadOnlyList<Device> devices, PortRules rules, IEnumerable<Cable> known)
+    {
+        var knownCables = known.Select(cable => new KnownCable(cable, IsMutual: false)).ToList();
+        return Rebuild(devices, rules, knownCables, awaitsDevices: false);
+    }
 
-    /// <summary>The same, with what is known of each link. <paramref name="awaitsDevices"/> says that some have not been tried yet.</summary>
+    /// <summary>Builds the topology, using the evidence that there has been for each known link.</summary>
+    /// <param name="devices">The polled devices, each with a unique name.</param>
+    /// <param name="rules">The rules for which ports may carry links.</param>
+    /// <param name="known">The links that were found before, with those in use first.</param>
+    /// <param name="awaitsDevices">Whether some configured devices have not been tried yet.</param>
     internal static Topology Rebuild(
         IReadOnlyList<Device> devices,
         PortRules rules,
         IReadOnlyList<KnownCable> known,
         bool awaitsDevices
-    )
+    ) => new TopologyBuilder(devices, rules, new KnownTopology(known)).BuildTopology(awaitsDevices);
+
+    private static string? CheckLoop(Adjacency adjacency) =>
+        adjacency.Far.Device is not null && adjacency.Near.DeviceName == adjacency.Far.DeviceName
+            ? "both ends are on the same device"
+            : null;
+
+    private static List<DiscoveredLink> SortByName(List<DiscoveredLink> links) =>
+        [.. links.OrderBy(link => link.Cable.Name, StringComparer.Ordinal)];
+
+    private Topology BuildTopology(bool awaitsDevices)
     {
-        // A port that has had a link of its own since it was on a segment has left that.
-        var segments = known
-            .SelectMany(
-                link => link.Cable.Ports,
-                (link, port) => (Port: port, Far: link.Cable.From == port ? link.Cable.To : link.Cable.From)
-            )
-            .DistinctBy(end => end.Port)
-            .Where(end => end.Far.IsSegment)
-            .ToDictionary(end => end.Port, end => end.Far.Device);
-        var mutual = known.Where(link => link.IsMutual).Select(link => link.Cable).ToHashSet();
-        bool IsFamiliar(ResolvedNeighbor sighting) =>
-            Adjacency.CreateOneSided(sighting) is var (near, far, _)
-            && (
-                mutual.Contains(new Cable(near.End, far.End))
-                || (segments.TryGetValue(near.End, out var segment) && segment == segments.GetValueOrDefault(far.End))
-            );
+        var deviceResolver = new NeighborDeviceResolver(_devices);
+        var neighbors = _devices.SelectMany(device => ResolveNeighbors(device, deviceResolver)).ToList();
+        var neighborsByPort = neighbors
+            .Where(neighbor => neighbor.NearPort is not null)
+            .ToLookup(neighbor => neighbor.NearSide.PhysicalEnd);
 
-        var (builder, index) = (new TopologyBuilder(), new NeighborDeviceResolver(devices));
-        var sightings = devices
-            .OrderBy(device => device.Name, StringComparer.Ordinal)
-            .SelectMany(device => builder.SightingsOf(device, index))
-            .ToList();
-        var heardAt = sightings
-            .Where(s => s.NearPort is not null)
-            .ToLookup(s => new AdjacencyEnd(s.Near.Name, s.Near, s.NearPort).PhysicalEnd);
-        var adjacencies = sightings
-            .Where(s => s.Far is not null)
-            .GroupBy(s => DevicePair(s.Near.Name, s.FarName))
-            .SelectMany(between => NeighborMatcher.Merge([.. between], IsFamiliar))
-            .Concat(sightings.Where(s => s.Far is null).Select(Adjacency.CreateOneSided))
-            .ToList();
-
-        builder.Exclude(adjacencies, ruledOut: true, a =>
-            a.Near.DeviceName == a.Far.DeviceName && a.Far.Device is not null
-                ? "both ends are on the same device"
-                : null
-        );
-        builder.Exclude(adjacencies, ruledOut: true, a =>
-            rules.ReasonToExclude(
-                a.Ends.Where(side => side.Port is not null).Select(side => (side.DeviceName, side.Port!))
-            )
-        );
-        var strangers = adjacencies
-            .Where(a => a.Far.Device is null)
-            .SelectMany(a => a.Evidence[0].Row.ManagementAddresses)
+        var adjacencies = MergeIntoAdjacencies(neighbors);
+        adjacencies = Exclude(adjacencies, CheckLoop, isRuledOut: true);
+        adjacencies = Exclude(adjacencies, adjacency => _rules.FindReasonToExclude(adjacency.Ends), isRuledOut: true);
+        var unpolledAddresses = adjacencies
+            .Where(adjacency => adjacency.Far.Device is null)
+            .SelectMany(adjacency => adjacency.Evidence[0].Row.ManagementAddresses)
             .Distinct()
             .ToList();
-        var doubts = new AdjacencyValidator(heardAt);
-        builder.Exclude(adjacencies, ruledOut: false, doubts.CheckEvidence);
-        builder.Exclude(adjacencies, ruledOut: true, doubts.CheckRelayed);
-        var parallel = adjacencies.ToLookup(a => DevicePair(a.Near.DeviceName, a.Far.DeviceName));
-        builder.Exclude(adjacencies, ruledOut: true, a =>
-            AdjacencyValidator.CheckDuplicate(a, parallel[DevicePair(a.Near.DeviceName, a.Far.DeviceName)])
-        );
+        adjacencies = ExcludeDoubtful(adjacencies, neighborsByPort);
 
-        var (peers, routed) = (
-            new RoutingPeerResolver(devices),
-            new RoutingOnlyLinkFinder(adjacencies, known, rules, builder._excluded)
-        );
-        List<RoutingAdjacency> sessions =
-        [
-            .. from device in devices.OrderBy(device => device.Name, StringComparer.Ordinal)
-            from peer in device.Reading.Routing.Peers
-            where peer.IsUp
-            select peers.Resolve(device, peer, routed.AreCabled),
-        ];
-        var circuits = routed
-            .Find(sessions, mustWait: socket => awaitsDevices && heardAt[socket].Any(sighting => sighting.Far is null))
-            .ToLookup(
-                link => link.IsShared || link.Adjacency.Ends.Any(side => segments.ContainsKey(side.End)),
-                link => link.Adjacency
-            );
-        var links = SharedSegmentBuilder.BuildLinks(
-            [.. adjacencies, .. circuits[true]],
-            heardAt,
-            segments,
-            mutual,
-            builder._excluded
-        );
-        links.AddRange(circuits[false].Select(circuit => circuit.ToLink()));
-
-        var wasRouted = known.Where(link => link.IsRouted).Select(link => link.Cable).ToHashSet();
-        links = new RoutingAdjacencyAssigner(
-            [.. links.OrderBy(link => link.Cable.Name, StringComparer.Ordinal)],
-            devices,
-            sessions
-        ).Assign(
-            peers.IsRouter,
-            link => wasRouted.Contains(link.Cable) || link.Cable.Ports.Any(rules.Includes),
-            builder._excluded
-        );
-        return new Topology(
-            [.. links.OrderBy(link => link.Cable.Name, StringComparer.Ordinal)],
-            [
-                .. builder
-                    ._excluded.DistinctBy(excluded => excluded.Link.Cable)
-                    .OrderBy(excluded => excluded.Link.Cable.Name, StringComparer.Ordinal),
-            ]
-        )
-        {
-            Strangers = strangers,
-        };
+        var links = BuildLinks(adjacencies, neighborsByPort, awaitsDevices);
+        var excluded = _excluded
+            .DistinctBy(exclusion => exclusion.Link.Cable)
+            .OrderBy(exclusion => exclusion.Link.Cable.Name, StringComparer.Ordinal);
+        return new Topology([.. SortByName(links)], [.. excluded]) { Strangers = unpolledAddresses };
     }
 
-    internal static (string, string) DevicePair(string a, string b) =>
-        string.CompareOrdinal(a, b) <= 0 ? (a, b) : (b, a);
-
-    private void Exclude(List<Adjacency> adjacencies, bool ruledOut, Func<Adjacency, string?> reasonOf) =>
-        adjacencies.RemoveAll(adjacency =>
-        {
-            var reason = reasonOf(adjacency);
-            _excluded.AddRange(
-                reason is null ? [] : [new ExcludedLink(adjacency.ToLink(), reason) { IsRuledOut = ruledOut }]
-            );
-            return reason is not null;
-        });
-
-    private List<ResolvedNeighbor> SightingsOf(Device device, NeighborDeviceResolver index)
+    private List<ResolvedNeighbor> ResolveNeighbors(Device device, NeighborDeviceResolver resolver)
     {
-        var kept = new List<ResolvedNeighbor>();
-        var all = device
-            .Reading.Neighbors.Select(row => (Row: row, Found: index.Resolve(row)))
-            .Select(x => new ResolvedNeighbor(device, x.Row, x.Found.Device, x.Found.Doubtful));
-        foreach (
-            var port in all.GroupBy(sighting =>
-                sighting.NearPort is { } near ? device.Reading.Ports.GetPhysicalPort(near).Name : null
-            )
-        )
+        var neighborsByPortName = device
+            .Reading.Neighbors.Select(row => resolver.Resolve(device, row))
+            .GroupBy(neighbor => neighbor.NearSide.PhysicalPort?.Name);
+        var resolved = new List<ResolvedNeighbor>();
+        foreach (var portNeighbors in neighborsByPortName)
         {
-            var lldp = port.Where(sighting => sighting.Row.Protocol == Neighbor.Lldp).ToList();
-            var rows = port.Key is null || lldp.Count == 0 ? [.. port] : lldp;
-            foreach (var cdp in port.Where(sighting => rows == lldp && sighting.Row.Protocol != Neighbor.Lldp))
-            {
-                if (lldp.Find(same => ReferenceEquals(same.Far, cdp.Far)) is { } twin)
-                {
-                    twin.Protocols.Add(cdp.Row.Protocol);
-                }
-                else
-                {
-                    _excluded.Add(
-                        new ExcludedLink(
-                            Adjacency.CreateOneSided(cdp).ToLink(),
-                            "CDP passes through switches, and LLDP names another neighbour on this port"
-                        )
-                    );
-                }
-            }
+            // The rows without a local port form one group, but they may be on different ports.
+            var isPortKnown = portNeighbors.Key is not null;
+            var preferred = isPortKnown ? PreferLldp(portNeighbors) : portNeighbors;
 
-            // Two rows for one far port are one neighbour, whatever else differs.
-            rows = [.. rows.DistinctBy(s => (s.NearPort?.Name, s.FarName, s.FarPortOrId?.Name))];
-            var hasStrangers = port.Key is not null && rows.Exists(sighting => sighting.Far is null);
-            rows.ForEach(sighting => sighting.PortHasUnpolledNeighbors = hasStrangers);
-            kept.AddRange(rows);
+            // Two rows for the same two ports are one neighbour, whatever else differs.
+            var distinct = preferred
+                .DistinctBy(neighbor => (neighbor.NearPort?.Name, neighbor.FarName, neighbor.FarPortOrId?.Name))
+                .ToList();
+            var hasUnpolledNeighbors = isPortKnown && distinct.Exists(neighbor => neighbor.Far is null);
+            foreach (var neighbor in distinct)
+            {
+                neighbor.PortHasUnpolledNeighbors = hasUnpolledNeighbors;
+                resolved.Add(neighbor);
+            }
         }
 
-        return kept;
+        return resolved;
     }
+
+    /// <summary>
+    /// Keeps only a port's LLDP rows if it has any, because switches that lack CDP pass its frames on.
+    /// </summary>
+    private IEnumerable<ResolvedNeighbor> PreferLldp(IEnumerable<ResolvedNeighbor> portNeighbors)
+    {
+        var lldpNeighbors = portNeighbors.Where(neighbor => neighbor.Row.Protocol == Neighbor.Lldp).ToList();
+        if (lldpNeighbors.Count == 0)
+        {
+            return portNeighbors;
+        }
+
+        foreach (var other in portNeighbors.Where(neighbor => neighbor.Row.Protocol != Neighbor.Lldp))
+        {
+            if (lldpNeighbors.Find(neighbor => ReferenceEquals(neighbor.Far, other.Far)) is { } sameDevice)
+            {
+                sameDevice.Protocols.Add(other.Row.Protocol);
+            }
+            else
+            {
+                const string Reason = "CDP passes through switches, and LLDP names another neighbour on this port";
+                _excluded.Add(new ExcludedLink(Adjacency.CreateOneSided(other).ToLink(), Reason));
+            }
+        }
+
+        return lldpNeighbors;
+    }
+
+    private List<Adjacency> MergeIntoAdjacencies(List<ResolvedNeighbor> neighbors)
+    {
+        var betweenPolledDevices = neighbors
+            .Where(neighbor => neighbor.Far is not null)
+            .GroupBy(neighbor => new DevicePair(neighbor.Near.Name, neighbor.FarName))
+            .SelectMany(rows => NeighborMatcher.Merge([.. rows], _known.AreJoined));
+        var toUnpolledDevices = neighbors.Where(neighbor => neighbor.Far is null).Select(Adjacency.CreateOneSided);
+        return [.. betweenPolledDevices, .. toUnpolledDevices];
+    }
+
+    private List<Adjacency> ExcludeDoubtful(
+        List<Adjacency> adjacencies,
+        ILookup<LinkEnd, ResolvedNeighbor> neighborsByPort
+    )
+    {
+        var validator = new AdjacencyValidator(neighborsByPort);
+        adjacencies = Exclude(adjacencies, validator.CheckEvidence, isRuledOut: false);
+        adjacencies = Exclude(adjacencies, validator.CheckRelayed, isRuledOut: true);
+        var adjacenciesByDevices = adjacencies.ToLookup(adjacency => adjacency.Devices);
+        return Exclude(
+            adjacencies,
+            adjacency => AdjacencyValidator.CheckDuplicate(adjacency, adjacenciesByDevices[adjacency.Devices]),
+            isRuledOut: true
+        );
+    }
+
+    /// <summary>Records the adjacencies for which a check gives a reason as excluded, and returns the rest.</summary>
+    private List<Adjacency> Exclude(List<Adjacency> adjacencies, Func<Adjacency, string?> check, bool isRuledOut)
+    {
+        var remaining = new List<Adjacency>(adjacencies.Count);
+        foreach (var adjacency in adjacencies)
+        {
+            if (check(adjacency) is { } reason)
+            {
+                _excluded.Add(new ExcludedLink(adjacency.ToLink(), reason) { IsRuledOut = isRuledOut });
+            }
+            else
+            {
+                remaining.Add(adjacency);
+            }
+        }
+
+        return remaining;
+    }
+
+    /// <summary>Combines the accepted LLDP and CDP adjacencies with what the routing protocols show.</summary>
+    private List<DiscoveredLink> BuildLinks(
+        List<Adjacency> cabled,
+        ILookup<LinkEnd, ResolvedNeighbor> neighborsByPort,
+        bool awaitsDevices
+    )
+    {
+        var peerResolver = new RoutingPeerResolver(_devices);
+        var linkFinder = new RoutingOnlyLinkFinder(cabled, _known.Cables, _rules, _excluded);
+        List<RoutingAdjacency> routingAdjacencies =
+        [
+            .. from device in _devices
+            from peer in device.Reading.Routing.Peers
+            where peer.IsUp
+            select peerResolver.Resolve(device, peer, linkFinder.AreCabled),
+        ];
+        var routingOnlyLinks = linkFinder.Find(routingAdjacencies, mustWait: port =>
+            awaitsDevices && neighborsByPort[port].Any(neighbor => neighbor.Far is null)
+        );
+
+        // Point-to-point circuits from one port to several routers stay separate links, and form no segment.
+        var sharedCircuits = routingOnlyLinks.Where(MayBeOnSegment).Select(link => link.Adjacency);
+        var pointToPointCircuits = routingOnlyLinks.Where(link => !MayBeOnSegment(link));
+        var segmentBuilder = new SharedSegmentBuilder([.. cabled, .. sharedCircuits], neighborsByPort, _known);
+        var links = segmentBuilder.BuildLinks(_excluded);
+        links.AddRange(pointToPointCircuits.Select(link => link.Adjacency.ToLink()));
+
+        var assigner = new RoutingAdjacencyAssigner(SortByName(links), _devices, routingAdjacencies);
+        return assigner.Assign(peerResolver.IsRouter, IsKnownToCarryTraffic, _excluded);
+    }
+
+    private bool MayBeOnSegment(RoutingOnlyLink link) =>
+        link.IsOnSharedSubnet || link.Adjacency.Ends.Any(side => _known.SegmentByPort.ContainsKey(side.End));
+
+    private bool IsKnownToCarryTraffic(DiscoveredLink link) =>
+        _known.RoutedCables.Contains(link.Cable) || link.Cable.Ports.Any(_rules.Includes);
 }

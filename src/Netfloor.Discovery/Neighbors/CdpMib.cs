@@ -3,33 +3,50 @@ using Netfloor.Snmp;
 
 namespace Netfloor.Discovery.Neighbors;
 
-/// <summary>Cisco's cache, by ifIndex. Some other vendors copy their LLDP neighbours into it, with raw MACs for names.</summary>
+/// <summary>Reads Cisco Discovery Protocol neighbours from cdpCacheTable in CISCO-CDP-MIB.</summary>
+/// <remarks>
+/// The table's index starts with the ifIndex of the local port. Some other vendors copy their LLDP neighbours into
+/// this table, with binary MAC addresses in place of names.
+/// </remarks>
 internal sealed class CdpMib : INeighborTable
 {
-    private const uint Address = 4,
-        DeviceId = 6,
-        DevicePort = 7,
-        SysName = 17;
-    private static readonly Oid Entry = Oid.Parse("1.3.6.1.4.1.9.9.23.1.2.1.1");
+    private const uint AddressColumn = 4;
+    private const uint DeviceIdColumn = 6;
+    private const uint DevicePortColumn = 7;
+    private const uint SysNameColumn = 17;
 
-    public string Mib => "CISCO-CDP-MIB";
+    private static readonly Oid CdpCacheEntry = Oid.Parse("1.3.6.1.4.1.9.9.23.1.2.1.1");
+
+    public string MibName => "CISCO-CDP-MIB";
 
     public string Protocol => Neighbor.Cdp;
 
-    public async Task<IEnumerable<Neighbor>> ReadAsync(
-        ISnmpClient client,
-        LocalPortResolver ports,
-        CancellationToken cancel
-    ) =>
-        from row in await client.WalkTableAsync(Entry, [Address, DeviceId, DevicePort, SysName], cancel)
-        let id = DeviceText.DecodeId(row[DeviceId], DeviceIdFormat.Other)
-        where (id ?? row.GetText(SysName)) is not null
-        select new Neighbor(Protocol, ports.ResolveIfIndex(row.Index[0]))
+    public async Task<List<Neighbor>> ReadAsync(ISnmpClient client, LocalPortResolver ports, CancellationToken cancel)
+    {
+        uint[] columns = [AddressColumn, DeviceIdColumn, DevicePortColumn, SysNameColumn];
+        var neighbors = new List<Neighbor>();
+        foreach (var row in await client.WalkTableAsync(CdpCacheEntry, columns, cancel))
         {
-            RemoteName = row.GetText(SysName) ?? id,
-            RemoteDeviceId = id,
-            IdentityVarBinds = row.GetVarBinds(Entry, id is null ? SysName : DeviceId, DevicePort),
-            RemotePort = DeviceText.DecodeId(row[DevicePort], DeviceIdFormat.Other),
-            ManagementAddresses = DeviceText.DecodeAddresses(row[Address].Bytes),
-        };
+            var deviceId = DeviceText.DecodeId(row[DeviceIdColumn], DeviceIdFormat.Other);
+            var name = row.GetText(SysNameColumn) ?? deviceId;
+            if (name is null)
+            {
+                continue;
+            }
+
+            var identityColumn = deviceId is null ? SysNameColumn : DeviceIdColumn;
+            neighbors.Add(
+                new Neighbor(Protocol, ports.ResolveIfIndex(row.Index[0]))
+                {
+                    RemoteName = name,
+                    RemoteDeviceId = deviceId,
+                    IdentityVarBinds = row.GetVarBinds(CdpCacheEntry, identityColumn, DevicePortColumn),
+                    RemotePort = DeviceText.DecodeId(row[DevicePortColumn], DeviceIdFormat.Other),
+                    ManagementAddresses = DeviceText.DecodeAddresses(row[AddressColumn].Bytes),
+                }
+            );
+        }
+
+        return neighbors;
+    }
 }

@@ -1,95 +1,162 @@
+using System.Net;
 using Netfloor.Discovery.Tables;
 using Netfloor.Snmp;
 
 namespace Netfloor.Discovery.Neighbors;
 
-/// <summary>What the LLDP tables of all vendors share: six columns in a row, and a time mark at the front of the index.</summary>
-internal static class LldpRemoteTable
+/// <summary>Reads a table of LLDP neighbours that has the layout of lldpRemTable in LLDP-MIB.</summary>
+/// <remarks>
+/// The standard tables and the vendors' copies all have the same six consecutive columns, and a time mark at the front
+/// of the index. They differ in their OID, in the number of the first of those columns, and in the rest of the index.
+/// </remarks>
+/// <param name="group">The MIB group. Its first table has the neighbours, and its second their addresses.</param>
+/// <param name="chassisIdSubtypeColumn">The number of the first of the six columns.</param>
+internal sealed class LldpRemoteTable(Oid group, uint chassisIdSubtypeColumn)
 {
-    // The two lists of subtypes number the same things differently.
-    public static string? DecodeChassisId(SnmpValue id, long? subtype) =>
-        DeviceText.DecodeId(
-            id,
-            subtype switch
-            {
-                4 or null => DeviceIdFormat.Mac,
-                5 => DeviceIdFormat.Address,
-                _ => DeviceIdFormat.Other,
-            }
-        );
+    // LldpChassisIdSubtype and LldpPortIdSubtype give different numbers to the same formats.
+    private const int MacChassisIdSubtype = 4;
+    private const int AddressChassisIdSubtype = 5;
+    private const int MacPortIdSubtype = 3;
+    private const int AddressPortIdSubtype = 4;
 
-    public static string? DecodePortId(SnmpValue id, long? subtype) =>
-        DeviceText.DecodeId(
-            id,
-            subtype switch
-            {
-                3 => DeviceIdFormat.Mac,
-                4 => DeviceIdFormat.Address,
-                _ => DeviceIdFormat.Other,
-            }
-        );
+    // A management address is in the index of lldpRemManAddrTable, so walking any one column is enough.
+    private const uint AddressIfSubtypeColumn = 3;
 
-    /// <summary>A time mark is no part of a row's identity: it can move between two requests, or repeat a row.</summary>
-    private static Oid WithoutTimeMark(Oid index) => index.Arcs.Length >= 3 ? new Oid([0, .. index.Arcs[1..]]) : index;
+    // A complete index has at least a time mark, a local port and a remote index.
+    private const int MinCompleteIndexLength = 3;
 
-    /// <param name="client">The device.</param>
-    /// <param name="tables">The group whose first table has the neighbours, and whose second their management addresses.</param>
-    /// <param name="first">The column of the chassis id's subtype.</param>
-    /// <param name="portOf">Finds the local port in a row's index.</param>
-    /// <param name="cancel">Ends the walk.</param>
-    public static async Task<IEnumerable<Neighbor>> ReadAsync(
+    private const uint IPv4Family = 1;
+    private const uint IPv6Family = 2;
+
+    private readonly Oid _neighborEntry = group.Append(1, 1);
+    private readonly Oid _addressEntry = group.Append(2, 1);
+
+    private uint ChassisIdColumn => chassisIdSubtypeColumn + 1;
+
+    private uint PortIdSubtypeColumn => chassisIdSubtypeColumn + 2;
+
+    private uint PortIdColumn => chassisIdSubtypeColumn + 3;
+
+    private uint PortDescriptionColumn => chassisIdSubtypeColumn + 4;
+
+    private uint SysNameColumn => chassisIdSubtypeColumn + 5;
+
+    public static string? DecodeChassisId(SnmpValue id, long? subtype)
+    {
+        var format = subtype switch
+        {
+            MacChassisIdSubtype or null => DeviceIdFormat.Mac,
+            AddressChassisIdSubtype => DeviceIdFormat.Address,
+            _ => DeviceIdFormat.Other,
+        };
+        return DeviceText.DecodeId(id, format);
+    }
+
+    public static string? DecodePortId(SnmpValue id, long? subtype)
+    {
+        var format = subtype switch
+        {
+            MacPortIdSubtype => DeviceIdFormat.Mac,
+            AddressPortIdSubtype => DeviceIdFormat.Address,
+            _ => DeviceIdFormat.Other,
+        };
+        return DeviceText.DecodeId(id, format);
+    }
+
+    /// <summary>Reads the neighbours and their management addresses.</summary>
+    /// <param name="client">The client for the device.</param>
+    /// <param name="findLocalPort">Finds the local port from the index of a row.</param>
+    /// <param name="cancel">Cancels the walk.</param>
+    public async Task<List<Neighbor>> ReadAsync(
         ISnmpClient client,
-        Oid tables,
-        uint first,
-        Func<uint[], Port?> portOf,
+        Func<Oid, Port?> findLocalPort,
         CancellationToken cancel
     )
     {
-        const uint InterfaceSubtype = 3;
-        var rows = await client.WalkTableAsync(
-            tables.Append(1, 1),
-            [first, first + 1, first + 2, first + 3, first + 4, first + 5],
-            cancel,
-            WithoutTimeMark
-        );
-        var length = rows.Count == 0 ? 0 : rows[0].Index.Length;
-        var addresses = (
-            length < 3
-                ? []
-                : await client.WalkTableAsync(tables.Append(2, 1), [InterfaceSubtype], cancel, WithoutTimeMark)
-        )
-            .Where(row => row.Index.Length > length)
-            .ToLookup(row => new Oid(row.Index[..length]), row => AddressIn(row.Index[length..]));
-        return rows.Select(row => new Neighbor(Neighbor.Lldp, portOf(row.Index.ToArray()))
+        uint[] columns =
+        [
+            chassisIdSubtypeColumn,
+            ChassisIdColumn,
+            PortIdSubtypeColumn,
+            PortIdColumn,
+            PortDescriptionColumn,
+            SysNameColumn,
+        ];
+        var rows = await client.WalkTableAsync(_neighborEntry, columns, cancel, ZeroTimeMark);
+        var indexLength = rows.Count == 0 ? 0 : rows[0].Index.Length;
+        var addresses = await ReadManagementAddressesAsync(client, indexLength, cancel);
+
+        var neighbors = new List<Neighbor>();
+        foreach (var row in rows)
+        {
+            var index = new Oid(row.Index);
+            var identityColumn = row[ChassisIdColumn].Exists ? ChassisIdColumn : SysNameColumn;
+            var neighbor = new Neighbor(Neighbor.Lldp, findLocalPort(index))
             {
-                RowIndex = new Oid(row.Index),
-                IdentityVarBinds = row.GetVarBinds(
-                    tables.Append(1, 1),
-                    row[first + 1].Exists ? first + 1 : first + 5,
-                    first + 3
-                ),
-                RemoteChassis = DecodeChassisId(row[first + 1], row.GetNumber(first)),
-                RemotePort = DecodePortId(row[first + 3], row.GetNumber(first + 2)),
-                RemotePortDescription = row.GetText(first + 4),
-                RemoteName = row.GetText(first + 5),
-                ManagementAddresses = [.. addresses[new Oid(row.Index)].SelectMany(found => found)],
-            })
+                RowIndex = index,
+                IdentityVarBinds = row.GetVarBinds(_neighborEntry, identityColumn, PortIdColumn),
+                RemoteChassis = DecodeChassisId(row[ChassisIdColumn], row.GetNumber(chassisIdSubtypeColumn)),
+                RemotePort = DecodePortId(row[PortIdColumn], row.GetNumber(PortIdSubtypeColumn)),
+                RemotePortDescription = row.GetText(PortDescriptionColumn),
+                RemoteName = row.GetText(SysNameColumn),
+                ManagementAddresses = [.. addresses[index].SelectMany(decoded => decoded)],
+            };
+
             // Some agents keep an empty row for each idle port.
-            .Where(neighbor => (neighbor.RemoteChassis ?? neighbor.RemotePort ?? neighbor.RemoteName) is not null);
+            if ((neighbor.RemoteChassis ?? neighbor.RemotePort ?? neighbor.RemoteName) is not null)
+            {
+                neighbors.Add(neighbor);
+            }
+        }
+
+        return neighbors;
     }
 
-    // The address family, a length that some agents leave out, and the address.
-    private static System.Net.IPAddress[] AddressIn(ReadOnlySpan<uint> index) =>
-        index[0] switch
+    // The time mark does not identify a row: it can change between two requests, and one row can appear under several.
+    private static Oid ZeroTimeMark(Oid index) =>
+        index.Arcs.Length >= MinCompleteIndexLength ? new Oid([0, .. index.Arcs[1..]]) : index;
+
+    // The suffix is the address family, then a length that some agents leave out, and then the address.
+    private static IPAddress[] DecodeAddressSuffix(ReadOnlySpan<uint> suffix)
+    {
+        var addressLength = suffix[0] switch
         {
-            1 => 4,
-            2 => 16,
+            IPv4Family => 4,
+            IPv6Family => 16,
             _ => 0,
+        };
+        var headerLength = suffix.Length - addressLength;
+        if (addressLength == 0 || headerLength is not (1 or 2))
+        {
+            return [];
         }
-            is > 0
-                and var length
-        && index.Length - length is 1 or 2
-        && !index[^length..].ContainsAnyExceptInRange(0u, byte.MaxValue)
-            ? DeviceText.DecodeAddresses(Array.ConvertAll(index[^length..].ToArray(), part => (byte)part))
-            : [];
+
+        var arcs = suffix[headerLength..];
+        if (arcs.ContainsAnyExceptInRange(0u, byte.MaxValue))
+        {
+            return [];
+        }
+
+        return DeviceText.DecodeAddresses(Array.ConvertAll(arcs.ToArray(), arc => (byte)arc));
+    }
+
+    /// <summary>Returns the management addresses by the index of their neighbour's row.</summary>
+    private async Task<ILookup<Oid, IPAddress[]>> ReadManagementAddressesAsync(
+        ISnmpClient client,
+        int neighborIndexLength,
+        CancellationToken cancel
+    )
+    {
+        IReadOnlyList<MibRow> rows = [];
+        if (neighborIndexLength >= MinCompleteIndexLength)
+        {
+            rows = await client.WalkTableAsync(_addressEntry, [AddressIfSubtypeColumn], cancel, ZeroTimeMark);
+        }
+
+        return rows.Where(row => row.Index.Length > neighborIndexLength)
+            .ToLookup(
+                row => new Oid(row.Index[..neighborIndexLength]),
+                row => DecodeAddressSuffix(row.Index[neighborIndexLength..])
+            );
+    }
 }

@@ -4,129 +4,188 @@ using Netfloor.Snmp;
 
 namespace Netfloor.Discovery.Neighbors;
 
-/// <summary>Finds the interface behind an LLDP port number, or behind a port id that a neighbour has heard.</summary>
-/// <remarks>A port number is an ifIndex on some devices, a bridge port on others and neither on the rest, so it is tried last.</remarks>
+/// <summary>
+/// Finds which interface of a device is meant by one of its LLDP port numbers, or by a port id that a neighbour has
+/// received from it.
+/// </summary>
+/// <remarks>
+/// An LLDP port number is an ifIndex on some devices, a bridge port number on others, and neither on the rest. So the
+/// id and description that the device advertises for the port are tried first, and the number itself last.
+/// </remarks>
 internal sealed class LocalPortResolver
 {
-    private static readonly Oid LocalPortEntry = Oid.Parse("1.0.8802.1.1.2.1.3.7.1");
+    // These are the columns of lldpLocPortTable in LLDP-MIB.
+    private const uint PortIdSubtypeColumn = 2;
+    private const uint PortIdColumn = 3;
+    private const uint PortDescriptionColumn = 4;
+
+    // This is dot1dBasePortIfIndex in BRIDGE-MIB (RFC 4188).
+    private const uint BridgePortIfIndexColumn = 2;
+
+    private static readonly Oid LldpLocalPortEntry = Oid.Parse("1.0.8802.1.1.2.1.3.7.1");
     private static readonly Oid BridgePortEntry = Oid.Parse("1.3.6.1.2.1.17.1.4.1");
 
-    private readonly Dictionary<int, (string? Id, string? Description)> _advertised;
-    private readonly Dictionary<int, int?> _bridged;
-    private readonly bool _allAreIndexes;
+    private readonly Dictionary<int, (string? Id, string? Description)> _advertisedByPortNumber;
+    private readonly Dictionary<int, int?> _ifIndexByBridgePort;
+    private readonly bool _arePortNumbersIfIndexes;
 
-    private LocalPortResolver(
+    public LocalPortResolver(
         PortTable table,
-        Dictionary<int, (string?, string?)> advertised,
-        Dictionary<int, int?> bridged
+        Dictionary<int, (string? Id, string? Description)> advertisedByPortNumber,
+        Dictionary<int, int?> ifIndexByBridgePort
     )
     {
-        (Table, _advertised, _bridged) = (table, advertised, bridged);
-        _allAreIndexes =
-            advertised.Keys.All(number => table.FindByIfIndex(number) is not null)
-            && !advertised.Keys.All(bridged.ContainsKey);
+        Table = table;
+        _advertisedByPortNumber = advertisedByPortNumber;
+        _ifIndexByBridgePort = ifIndexByBridgePort;
+        _arePortNumbersIfIndexes =
+            advertisedByPortNumber.Keys.All(number => table.FindByIfIndex(number) is not null)
+            && !advertisedByPortNumber.Keys.All(ifIndexByBridgePort.ContainsKey);
     }
 
     public PortTable Table { get; }
 
-    public bool RunsLldp => _advertised.Count > 0;
+    /// <summary>The id and description that the device advertises, by LLDP port number.</summary>
+    public IReadOnlyDictionary<int, (string? Id, string? Description)> AdvertisedPorts => _advertisedByPortNumber;
 
-    public bool IsBridge => _bridged.Count > 0;
+    public IReadOnlyDictionary<int, int?> IfIndexByBridgePort => _ifIndexByBridgePort;
 
+    public bool RunsLldp => _advertisedByPortNumber.Count > 0;
+
+    public bool IsBridge => _ifIndexByBridgePort.Count > 0;
+
+    /// <summary>Creates a resolver that knows only the interfaces, and no LLDP ports or bridge ports.</summary>
     public static LocalPortResolver CreateWithoutLldp(PortTable table) => new(table, [], []);
 
     public static async Task<LocalPortResolver> ReadAsync(ISnmpClient client, PortTable table, CancellationToken cancel)
     {
-        const uint Subtype = 2,
-            Id = 3,
-            Description = 4,
-            BridgeIfIndex = 2;
-        var advertised = (
-            await client.WalkTableAsync(LocalPortEntry, [Subtype, Id, Description], cancel)
-        ).ByIntegerIndex();
-        var bridged = (await client.WalkTableAsync(BridgePortEntry, [BridgeIfIndex], cancel)).ByIntegerIndex();
+        uint[] lldpColumns = [PortIdSubtypeColumn, PortIdColumn, PortDescriptionColumn];
+        var lldpPorts = await client.WalkIntegerIndexedTableAsync(LldpLocalPortEntry, lldpColumns, cancel);
+        var bridgePorts = await client.WalkIntegerIndexedTableAsync(BridgePortEntry, [BridgePortIfIndexColumn], cancel);
         return new LocalPortResolver(
             table,
-            advertised.ToDictionary(
-                row => row.Key,
-                row =>
-                    (
-                        LldpRemoteTable.DecodePortId(row.Value[Id], row.Value.GetNumber(Subtype)),
-                        row.Value.GetText(Description)
-                    )
-            ),
-            bridged.ToDictionary(row => row.Key, row => row.Value.GetNumber(BridgeIfIndex))
+            lldpPorts.ToDictionary(port => port.Key, port => DecodeAdvertisedPort(port.Value)),
+            bridgePorts.ToDictionary(port => port.Key, port => port.Value.GetNumber(BridgePortIfIndexColumn))
         );
     }
 
-    /// <summary>For a table whose index is a true ifIndex.</summary>
-    public Port? ResolveIfIndex(long? index) =>
-        Table.FindByIfIndex(index)
-        ?? (index is > 0 and <= int.MaxValue ? new Port((int)index, $"ifIndex {index}") { IsNameless = true } : null);
+    /// <summary>Returns the port with an ifIndex, or a nameless placeholder if the interface table lacks it.</summary>
+    public Port? ResolveIfIndex(long? ifIndex)
+    {
+        if (Table.FindByIfIndex(ifIndex) is { } port)
+        {
+            return port;
+        }
 
+        return ifIndex is > 0 and <= int.MaxValue
+            ? new Port((int)ifIndex, $"ifIndex {ifIndex}") { IsNameless = true }
+            : null;
+    }
+
+    /// <summary>
+    /// Finds the port with an LLDP port number. If no interface fits, returns a port without an ifIndex that is named
+    /// by the advertised id, or null if there is no such id.
+    /// </summary>
     public Port? ResolveLldpPortNumber(uint portNumber)
     {
         var number = (int)Math.Min(portNumber, int.MaxValue);
-        var (id, description) = _advertised.GetValueOrDefault(number);
-        var (asIndex, asBridgePort) = (
-            Table.FindByIfIndex(number),
-            Table.FindByIfIndex(_bridged.GetValueOrDefault(number))
-        );
-        var idAsIndex = long.TryParse(id, out var digits) ? Table.FindByIfIndex(digits) : null;
+        var (id, description) = _advertisedByPortNumber.GetValueOrDefault(number);
+        var numberAsIfIndex = Table.FindByIfIndex(number);
+        var numberAsBridgePort = Table.FindByIfIndex(_ifIndexByBridgePort.GetValueOrDefault(number));
+        var idAsIfIndex = long.TryParse(id, out var numericId) ? Table.FindByIfIndex(numericId) : null;
 
-        // A numeric id is an ifIndex if the bridge table says so, or if the port numbers as a whole fit nothing else.
-        var idsAreIndexes =
-            idAsIndex is not null && (idAsIndex == asBridgePort || (idAsIndex == asIndex && _allAreIndexes));
+        // A numeric id is an ifIndex if the bridge table agrees, or if the port numbers as a whole fit nothing else.
+        var isIdAnIfIndex =
+            idAsIfIndex == numberAsBridgePort || (idAsIfIndex == numberAsIfIndex && _arePortNumbersIfIndexes);
         var port = Table.FindByAnyName(id)
             ?? Table.FindByMac(id)
             ?? Table.FindByAnyName(description)
-            ?? (idsAreIndexes ? idAsIndex : null)
+            ?? (isIdAnIfIndex ? idAsIfIndex : null)
             ?? Table.FindByNameOrAlias(description)
             ?? Table.FindByNameOrAlias(id)
             ?? Table.FindBySlotNumbers(id)
-            ?? ByNumberAlone(asIndex, asBridgePort);
-        return port ?? (id is null ? null : new Port(null, id) { Description = description });
+            ?? ChooseByNumberAlone(numberAsIfIndex, numberAsBridgePort);
+        if (port is null && id is not null)
+        {
+            return new Port(IfIndex: null, id) { Description = description };
+        }
+
+        return port;
     }
 
-    /// <summary>The port that a neighbour means by the id and description that it heard from this device.</summary>
+    /// <summary>Finds the local port from the port id and description that a neighbour has received from it.</summary>
     public Port? ResolveAdvertisedPort(string? id, string? description)
     {
-        var advertised = NumberOf(entry => id is not null && id.Equals(entry.Id, StringComparison.OrdinalIgnoreCase))
-            ?? (
-                Table.All.Count == 0 && PortTable.ExtractSlotNumbers(id) is { } numbers
-                    ? NumberOf(entry => PortTable.ExtractSlotNumbers(entry.Description) == numbers)
-                    : null
-            );
-        var own = advertised is { } number ? ResolveLldpPortNumber((uint)number) : null;
-        return (own?.IfIndex is null ? null : own)
-            ?? Table.FindByAnyName(id)
+        var lldpPort = FindPortNumberOfId(id) is { } number ? ResolveLldpPortNumber((uint)number) : null;
+        if (lldpPort?.IfIndex is not null)
+        {
+            return lldpPort;
+        }
+
+        return Table.FindByAnyName(id)
             ?? Table.FindByMac(id)
             ?? Table.FindByNameOrAlias(description)
-            ?? (
-                long.TryParse(id, out var index)
-                && _bridged.GetValueOrDefault((int)index) is var bridged
-                && (bridged is null || bridged == index)
-                    ? Table.FindByIfIndex(index)
-                    : null
-            )
-            ?? Table.FindByAnyName(id?.Split('/') is [_, .., var last] && last.Any(char.IsLetter) ? last : null)
+            ?? FindByNumericId(id)
+            ?? FindByLastPathPart(id)
             ?? Table.FindBySlotNumbers(id)
-            ?? own;
+            ?? lldpPort;
     }
 
-    // Where the two readings differ and both could take a cable, only the far end can tell.
-    private static Port? ByNumberAlone(Port? asIndex, Port? asBridgePort) =>
-        asIndex is null
-        || asIndex == asBridgePort
-        || (
-            asBridgePort is not null
-            && PortClassifier.IsLogical(asIndex)
-            && PortClassifier.GetParentName(asIndex.Name) is null
-        )
-            ? asBridgePort
-        : asBridgePort is null ? asIndex
-        : null;
+    private static (string? Id, string? Description) DecodeAdvertisedPort(MibRow row)
+    {
+        var id = LldpRemoteTable.DecodePortId(row[PortIdColumn], row.GetNumber(PortIdSubtypeColumn));
+        return (id, row.GetText(PortDescriptionColumn));
+    }
 
-    private int? NumberOf(Func<(string? Id, string? Description), bool> fits) =>
-        _advertised.Where(entry => fits(entry.Value)).Take(2).ToList() is [var only] ? only.Key : null;
+    /// <summary>Chooses between reading an LLDP port number as an ifIndex and as a bridge port number.</summary>
+    private static Port? ChooseByNumberAlone(Port? asIfIndex, Port? asBridgePort)
+    {
+        if (asIfIndex is null || asBridgePort is null || asIfIndex == asBridgePort)
+        {
+            return asBridgePort ?? asIfIndex;
+        }
+
+        // If the two ports differ and both could take a cable, only the device at the far end can tell which is meant.
+        var cannotTakeCable =
+            PortClassifier.IsLogical(asIfIndex) && PortClassifier.GetParentName(asIfIndex.Name) is null;
+        return cannotTakeCable ? asBridgePort : null;
+    }
+
+    private int? FindPortNumberOfId(string? id)
+    {
+        if (id is null)
+        {
+            return null;
+        }
+
+        var number = FindUniquePortNumber(port => id.Equals(port.Id, StringComparison.OrdinalIgnoreCase));
+        if (number is null && Table.All.Count == 0 && PortTable.ExtractSlotNumbers(id) is { } slotNumbers)
+        {
+            return FindUniquePortNumber(port => PortTable.ExtractSlotNumbers(port.Description) == slotNumbers);
+        }
+
+        return number;
+    }
+
+    private int? FindUniquePortNumber(Func<(string? Id, string? Description), bool> matches)
+    {
+        var matching = _advertisedByPortNumber.Where(port => matches(port.Value)).Take(2).ToList();
+        return matching is [var only] ? only.Key : null;
+    }
+
+    /// <summary>Reads a numeric id as an ifIndex, unless it is also the bridge port number of another port.</summary>
+    private Port? FindByNumericId(string? id)
+    {
+        if (!long.TryParse(id, out var number))
+        {
+            return null;
+        }
+
+        var bridgedIfIndex = _ifIndexByBridgePort.GetValueOrDefault((int)number);
+        return bridgedIfIndex is null || bridgedIfIndex == number ? Table.FindByIfIndex(number) : null;
+    }
+
+    /// <summary>Finds the port whose name is the last part of an id such as <c>bridge/ether1</c>.</summary>
+    private Port? FindByLastPathPart(string? id) =>
+        id?.Split('/') is [_, .., var lastPart] && lastPart.Any(char.IsLetter) ? Table.FindByAnyName(lastPart) : null;
 }

@@ -2,25 +2,28 @@ using Netfloor.Snmp;
 
 namespace Netfloor.Discovery.Neighbors;
 
-/// <summary>SR OS keeps its neighbours in a table of its own, with the index of LLDP-V2-MIB and the columns of LLDP-MIB.</summary>
+/// <summary>Reads LLDP neighbours from TIMETRA-LLDP-MIB, which Nokia SR OS has in place of the standard MIB.</summary>
+/// <remarks>
+/// The table has the columns of LLDP-MIB and the index of LLDP-V2-MIB: a time mark, the local ifIndex, a destination
+/// address and a remote index.
+/// </remarks>
 internal sealed class NokiaLldpMib : INeighborTable
 {
-    private static readonly Oid Tables = Oid.Parse("1.3.6.1.4.1.6527.3.1.2.59.4");
+    private const uint ChassisIdSubtypeColumn = 4;
 
-    public string Mib => "TIMETRA-LLDP-MIB";
+    private static readonly LldpRemoteTable RemoteTable = new(
+        Oid.Parse("1.3.6.1.4.1.6527.3.1.2.59.4"),
+        ChassisIdSubtypeColumn
+    );
+
+    public string MibName => "TIMETRA-LLDP-MIB";
 
     public string Protocol => Neighbor.Lldp;
 
-    public Task<IEnumerable<Neighbor>> ReadAsync(
-        ISnmpClient client,
-        LocalPortResolver ports,
-        CancellationToken cancel
-    ) =>
-        LldpRemoteTable.ReadAsync(
+    public Task<List<Neighbor>> ReadAsync(ISnmpClient client, LocalPortResolver ports, CancellationToken cancel) =>
+        RemoteTable.ReadAsync(
             client,
-            Tables,
-            first: 4,
-            index => index is [_, var port, _, _] ? ports.ResolveIfIndex(port) : null,
+            findLocalPort: index => index.Arcs is [_, var ifIndex, _, _] ? ports.ResolveIfIndex(ifIndex) : null,
             cancel
         );
 }

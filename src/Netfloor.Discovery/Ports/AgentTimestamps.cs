@@ -1,10 +1,13 @@
 namespace Netfloor.Discovery.Ports;
 
-/// <summary>What an agent's own clock showed at one poll. Held against the poll before, it dates changes and tells of a restart.</summary>
-/// <param name="RequestedAt">When the poll began.</param>
-/// <param name="AnsweredAt">When its answers had come.</param>
-/// <param name="UptimeTicks">sysUpTime.</param>
-/// <param name="LastChangeTicks">ifLastChange, by port.</param>
+/// <summary>
+/// The times that an SNMP agent reported at one poll, by its own clock. Comparing them with those of the previous poll
+/// shows when each port changed state, and whether the agent has restarted.
+/// </summary>
+/// <param name="RequestedAt">When the poll began, by the poller's clock.</param>
+/// <param name="AnsweredAt">When the last answer arrived, by the poller's clock.</param>
+/// <param name="UptimeTicks">The agent's sysUpTime, in hundredths of a second.</param>
+/// <param name="LastChangeTicks">The ifLastChange of each port, by port name, in the same units.</param>
 internal sealed record AgentTimestamps(
     DateTimeOffset RequestedAt,
     DateTimeOffset AnsweredAt,
@@ -13,47 +16,85 @@ internal sealed record AgentTimestamps(
 )
 {
     private const double TicksPerSecond = 100;
-    private static readonly TimeSpan ClockSlack = TimeSpan.FromSeconds(5);
 
-    public TimeSpan? Uptime => UptimeTicks is { } ticks ? Between(0, ticks) : null;
+    // The agent's clock may run up to 1% slower or faster than the poller's.
+    private const double MinClockRate = 0.99;
+    private const double MaxClockRate = 1.01;
 
+    private static readonly TimeSpan ClockTolerance = TimeSpan.FromSeconds(5);
+
+    public TimeSpan? Uptime => UptimeTicks is { } ticks ? GetTimeBetween(0, ticks) : null;
+
+    /// <summary>Returns whether the agent has restarted. The answer is false if either poll lacks an uptime.</summary>
     public bool HasRestartedSince(AgentTimestamps? previous) =>
-        previous?.UptimeTicks is not null && UptimeTicks is not null && !RanOn(previous);
+        previous?.UptimeTicks is not null && UptimeTicks is not null && !HasUptimeAdvancedAsExpected(previous);
 
-    /// <summary>A poll's states, with the times of the changes that came after the previous one.</summary>
-    public PortPoll AddChangeTimes(PortPoll poll, AgentTimestamps? previous) =>
-        poll with
+    /// <summary>
+    /// Returns the poll with the time of change of each port that has changed since the previous poll. The result also
+    /// asks for the device to be read again if the agent has restarted.
+    /// </summary>
+    public PortPoll AddChangeTimes(PortPoll poll, AgentTimestamps? previous)
+    {
+        // Most polls find no change, and those keep their dictionary.
+        var states = poll.Ports;
+        if (states.Keys.Any(portName => FindChangeTime(portName, previous) is not null))
         {
-            Ports = poll.Ports.Keys.Any(port => ChangedAt(port, previous) is not null)
-                ? poll.Ports.ToDictionary(
-                    port => port.Key,
-                    port => port.Value with { ChangedAt = ChangedAt(port.Key, previous) - Doubt(port.Value) }
-                )
-                : poll.Ports,
+            states = states.ToDictionary(port => port.Key, port => AddChangeTime(port.Key, port.Value, previous));
+        }
+
+        return poll with
+        {
+            Ports = states,
             MustReadAgain = poll.MustReadAgain || HasRestartedSince(previous),
         };
+    }
 
-    // The counter wraps after 497 days, so differences are taken modulo 2^32.
-    private static TimeSpan Between(long earlier, long later) =>
-        TimeSpan.FromSeconds(unchecked((uint)(later - earlier)) / TicksPerSecond);
+    // The 32-bit tick counter wraps after 497 days, so differences are taken modulo 2^32.
+    private static TimeSpan GetTimeBetween(long earlierTicks, long laterTicks) =>
+        TimeSpan.FromSeconds(unchecked((uint)(laterTicks - earlierTicks)) / TicksPerSecond);
 
-    // The agent read its clock at some moment of the poll. A failure is dated by the first of those, and a repair by the last.
-    private TimeSpan Doubt(PortState state) => state.Status == PortStatus.Up ? TimeSpan.Zero : AnsweredAt - RequestedAt;
+    // The agent read its clock at an unknown moment during the poll. A failure gets the earliest possible time and a
+    // repair the latest, so that an outage is never recorded as shorter than it was.
+    private PortState AddChangeTime(string portName, PortState state, AgentTimestamps? previous)
+    {
+        var uncertainty = state.Status == PortStatus.Up ? TimeSpan.Zero : AnsweredAt - RequestedAt;
+        return state with { ChangedAt = FindChangeTime(portName, previous) - uncertainty };
+    }
 
-    private DateTimeOffset? ChangedAt(string port, AgentTimestamps? previous) =>
-        LastChangeTicks.GetValueOrDefault(port) is not 0 and var change
-        && previous is not null
-        && change != previous.LastChangeTicks.GetValueOrDefault(port, change)
-        && RanOn(previous)
-        && AnsweredAt - Between(change, UptimeTicks!.Value) is var at
-        && at >= previous.RequestedAt - ClockSlack
-            ? at
-            : null;
+    /// <summary>
+    /// Returns the latest time at which the port can have changed, if it did since the previous poll.
+    /// </summary>
+    private DateTimeOffset? FindChangeTime(string portName, AgentTimestamps? previous)
+    {
+        // An ifLastChange of zero means that the port has not changed since the agent started.
+        var changeTicks = LastChangeTicks.GetValueOrDefault(portName);
+        if (changeTicks == 0 || previous is null)
+        {
+            return null;
+        }
 
-    // Anything but the expected advance is a restart, even a larger value after a long silence.
-    private bool RanOn(AgentTimestamps previous) =>
-        (previous.UptimeTicks, UptimeTicks) is ({ } before, { } now)
-        && Between(before, now) is var advance
-        && advance >= ((RequestedAt - previous.AnsweredAt) * 0.99) - ClockSlack
-        && advance <= ((AnsweredAt - previous.RequestedAt) * 1.01) + ClockSlack;
+        var hasChanged =
+            previous.LastChangeTicks.TryGetValue(portName, out var previousTicks) && previousTicks != changeTicks;
+        if (!hasChanged || !HasUptimeAdvancedAsExpected(previous))
+        {
+            return null;
+        }
+
+        var changedAt = AnsweredAt - GetTimeBetween(changeTicks, UptimeTicks!.Value);
+        return changedAt >= previous.RequestedAt - ClockTolerance ? changedAt : null;
+    }
+
+    // Any other advance means a restart. Even a larger uptime can follow a restart, if the agent was silent for long.
+    private bool HasUptimeAdvancedAsExpected(AgentTimestamps previous)
+    {
+        if (previous.UptimeTicks is not { } previousTicks || UptimeTicks is not { } currentTicks)
+        {
+            return false;
+        }
+
+        var advance = GetTimeBetween(previousTicks, currentTicks);
+        var minAdvance = ((RequestedAt - previous.AnsweredAt) * MinClockRate) - ClockTolerance;
+        var maxAdvance = ((AnsweredAt - previous.RequestedAt) * MaxClockRate) + ClockTolerance;
+        return advance >= minAdvance && advance <= maxAdvance;
+    }
 }

@@ -3,64 +3,88 @@ using Netfloor.Snmp;
 
 namespace Netfloor.Discovery.Ports;
 
-/// <summary>Reads the interfaces of a device.</summary>
+/// <summary>Reads the interfaces of a device from ifTable and ifXTable in IF-MIB (RFC 2863).</summary>
 internal static class IfMib
 {
+    // These are the column numbers of ifTable.
     public const uint IfDescr = 2;
+    public const uint IfType = 3;
+    public const uint IfPhysAddress = 6;
     public const uint IfAdminStatus = 7;
     public const uint IfOperStatus = 8;
     public const uint IfLastChange = 9;
-    public const uint IfName = 1;
-    private const uint Type = 3;
-    private const uint PhysAddress = 6;
-    private const uint Alias = 18;
 
-    /// <summary>The clock that ifLastChange is read from.</summary>
+    // These are the column numbers of ifXTable.
+    public const uint IfName = 1;
+    public const uint IfAlias = 18;
+
+    // These are the values of ifOperStatus. The first three are also those of ifAdminStatus.
+    private const int Up = 1;
+    private const int Down = 2;
+    private const int Testing = 3;
+    private const int Dormant = 5;
+    private const int NotPresent = 6;
+    private const int LowerLayerDown = 7;
+
+    /// <summary>The agent's uptime, which is the clock that ifLastChange refers to.</summary>
     public static Oid SysUpTime { get; } = Oid.Parse("1.3.6.1.2.1.1.3.0");
 
     public static Oid IfEntry { get; } = Oid.Parse("1.3.6.1.2.1.2.2.1");
 
     public static Oid IfXEntry { get; } = Oid.Parse("1.3.6.1.2.1.31.1.1.1");
 
-    // "Testing" and "dormant" carry no traffic either.
-    public static PortStatus ToPortStatus(long? admin, long? oper) =>
-        (admin, oper) switch
+    /// <summary>
+    /// Combines the two states of a port. A testing or dormant port carries no traffic, so it is down.
+    /// </summary>
+    public static PortStatus ToPortStatus(long? adminStatus, long? operStatus) =>
+        (adminStatus, operStatus) switch
         {
-            (2, _) => PortStatus.Shut,
-            (_, 1) => PortStatus.Up,
-            (_, 2 or 3 or 5 or 6 or 7) => PortStatus.Down,
+            (Down, _) => PortStatus.Shut,
+            (_, Up) => PortStatus.Up,
+            (_, Down or Testing or Dormant or NotPresent or LowerLayerDown) => PortStatus.Down,
             _ => PortStatus.Unknown,
         };
 
-    public static async Task<PortTable> ReadAsync(ISnmpClient client, string? system, CancellationToken cancel)
+    /// <summary>Reads all interfaces and, if any of them is a LAG, how they are layered.</summary>
+    /// <param name="client">The client for the device.</param>
+    /// <param name="systemDescription">The device's sysDescr, which helps to recognise its management port.</param>
+    /// <param name="cancel">Cancels the walks.</param>
+    public static async Task<PortTable> ReadAsync(
+        ISnmpClient client,
+        string? systemDescription,
+        CancellationToken cancel
+    )
     {
-        var basic = (
-            await client.WalkTableAsync(IfEntry, [IfDescr, Type, PhysAddress, IfAdminStatus, IfOperStatus], cancel)
-        ).ByIntegerIndex();
-        var extended = (await client.WalkTableAsync(IfXEntry, [IfName, Alias], cancel)).ByIntegerIndex();
-        var ports = basic
-            .Keys.Union(extended.Keys)
-            .Select(index =>
-            {
-                var (row, extra) = (basic.GetValueOrDefault(index), extended.GetValueOrDefault(index));
-                var (name, description) = (extra?.GetText(IfName), row?.GetText(IfDescr));
-                return new Port(index, name ?? description ?? $"ifIndex {index}")
-                {
-                    IsNameless = (name ?? description) is null,
-                    IfName = name,
-                    Description = description,
-                    Alias = extra?.GetText(Alias),
-                    Type = row?.GetNumber(Type),
-                    Mac = row is null ? null : DeviceText.DecodeId(row[PhysAddress], DeviceIdFormat.Mac),
-                    Status = ToPortStatus(row?.GetNumber(IfAdminStatus), row?.GetNumber(IfOperStatus)),
-                };
-            })
+        uint[] ifColumns = [IfDescr, IfType, IfPhysAddress, IfAdminStatus, IfOperStatus];
+        var ifRows = await client.WalkIntegerIndexedTableAsync(IfEntry, ifColumns, cancel);
+        var ifXRows = await client.WalkIntegerIndexedTableAsync(IfXEntry, [IfName, IfAlias], cancel);
+        var ports = ifRows
+            .Keys.Union(ifXRows.Keys)
+            .Select(index => CreatePort(index, ifRows.GetValueOrDefault(index), ifXRows.GetValueOrDefault(index)))
             .ToList();
-        var outOfBand = PortClassifier.FindOutOfBandPort(ports, system);
-        ports = ports.ConvertAll(port => ReferenceEquals(port, outOfBand) ? port with { IsOutOfBand = true } : port);
-        return new PortTable(
-            ports,
-            ports.Exists(PortClassifier.IsLag) ? await InterfaceStack.ReadAsync(client, cancel) : InterfaceStack.None
-        );
+        if (PortClassifier.FindOutOfBandPort(ports, systemDescription) is { } outOfBandPort)
+        {
+            ports[ports.IndexOf(outOfBandPort)] = outOfBandPort with { IsOutOfBand = true };
+        }
+
+        var hasLag = ports.Exists(PortClassifier.IsLag);
+        var stack = hasLag ? await InterfaceStack.ReadAsync(client, cancel) : InterfaceStack.None;
+        return new PortTable(ports, stack);
+    }
+
+    private static Port CreatePort(int ifIndex, MibRow? ifRow, MibRow? ifXRow)
+    {
+        var name = ifXRow?.GetText(IfName);
+        var description = ifRow?.GetText(IfDescr);
+        return new Port(ifIndex, name ?? description ?? $"ifIndex {ifIndex}")
+        {
+            IsNameless = name is null && description is null,
+            IfName = name,
+            Description = description,
+            Alias = ifXRow?.GetText(IfAlias),
+            Type = ifRow?.GetNumber(IfType),
+            Mac = ifRow is null ? null : DeviceText.DecodeId(ifRow[IfPhysAddress], DeviceIdFormat.Mac),
+            Status = ToPortStatus(ifRow?.GetNumber(IfAdminStatus), ifRow?.GetNumber(IfOperStatus)),
+        };
     }
 }

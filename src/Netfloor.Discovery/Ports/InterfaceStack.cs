@@ -3,58 +3,78 @@ using Netfloor.Snmp;
 
 namespace Netfloor.Discovery.Ports;
 
-/// <summary>Which interface stands on which, by ifIndex.</summary>
-/// <param name="StackEntries">From ifStackTable.</param>
-/// <param name="LagEntries">From IEEE8023-LAG-MIB.</param>
-/// <param name="LacpPorts">The ports that show any LACP state. Some agents show none on bundles that work.</param>
+/// <summary>
+/// Says which interfaces of a device are layered on which, as a link aggregation group (LAG) is on its member ports.
+/// Every interface is given by its ifIndex.
+/// </summary>
+/// <param name="StackEntries">The pairs of a higher and a lower layer, from ifStackTable in IF-MIB.</param>
+/// <param name="LagEntries">The pairs of a LAG and a member, from dot3adAggPortTable in IEEE8023-LAG-MIB.</param>
+/// <param name="LacpPorts">The ports that report an LACP state. Some agents report none for LAGs that work.</param>
 internal sealed record InterfaceStack(
     HashSet<(int Upper, int Lower)> StackEntries,
     List<(int Upper, int Lower)> LagEntries,
     HashSet<int> LacpPorts
 )
 {
-    private const uint StackStatus = 3;
-    private const uint Selected = 12;
-    private const uint Attached = 13;
-    private const uint ActorState = 21;
-    private const uint PartnerState = 23;
+    private const uint StackStatusColumn = 3;
+    private const uint SelectedAggIdColumn = 12;
+    private const uint AttachedAggIdColumn = 13;
+    private const uint ActorOperStateColumn = 21;
+    private const uint PartnerOperStateColumn = 23;
 
-    // Aggregation, sync, collecting and distributing. The mask is the same in either bit order.
-    private const int Working = 0x3C;
+    // These are the LACP state bits for aggregation, synchronization, collecting and distributing. The mask is the
+    // same in either bit order.
+    private const int DistributingMask = 0x3C;
 
-    private static readonly Oid StackEntry = Oid.Parse("1.3.6.1.2.1.31.1.2.1");
-    private static readonly Oid LagPortEntry = Oid.Parse("1.2.840.10006.300.43.1.2.1.1");
+    private static readonly Oid IfStackEntry = Oid.Parse("1.3.6.1.2.1.31.1.2.1");
+    private static readonly Oid AggPortEntry = Oid.Parse("1.2.840.10006.300.43.1.2.1.1");
 
     public static InterfaceStack None { get; } = new([], [], []);
 
     public static async Task<InterfaceStack> ReadAsync(ISnmpClient client, CancellationToken cancel)
     {
-        var stack = await client.WalkTableAsync(StackEntry, [StackStatus], cancel);
-        var members = (
-            await client.WalkTableAsync(LagPortEntry, [Selected, Attached, ActorState], cancel)
-        ).ByIntegerIndex();
-        return new InterfaceStack(
-            [.. stack.Where(row => row.Index.Length == 2).Select(row => ((int)row.Index[0], (int)row.Index[1]))],
-            [
-                .. members.Select(member =>
-                    (Math.Max(member.Value.GetNumber(Selected) ?? 0, member.Value.GetNumber(Attached) ?? 0), member.Key)
-                ),
-            ],
-            [.. members.Where(member => Bits(member.Value[ActorState]) != 0).Select(member => member.Key)]
-        );
+        var stackRows = await client.WalkTableAsync(IfStackEntry, [StackStatusColumn], cancel);
+        uint[] memberColumns = [SelectedAggIdColumn, AttachedAggIdColumn, ActorOperStateColumn];
+        var members = await client.WalkIntegerIndexedTableAsync(AggPortEntry, memberColumns, cancel);
+
+        var stackEntries = stackRows
+            .Where(row => row.Index.Length == 2)
+            .Select(row => (Upper: (int)row.Index[0], Lower: (int)row.Index[1]));
+        var lagEntries = members.Select(member => (Upper: GetLagIfIndex(member.Value), Lower: member.Key));
+        var lacpPorts = members
+            .Where(member => GetLacpBits(member.Value[ActorOperStateColumn]) != 0)
+            .Select(member => member.Key);
+        return new InterfaceStack([.. stackEntries], [.. lagEntries], [.. lacpPorts]);
     }
 
     public static Oid GetStackStatusOid(int upper, int lower) =>
-        StackEntry.Append(StackStatus, (uint)upper, (uint)lower);
+        IfStackEntry.Append(StackStatusColumn, (uint)upper, (uint)lower);
 
+    /// <summary>Returns the OIDs of a member port's own LACP state and of its partner's, in that order.</summary>
     public static Oid[] GetLacpStateOids(int member) =>
-        [LagPortEntry.Append(ActorState, (uint)member), LagPortEntry.Append(PartnerState, (uint)member)];
+        [
+            AggPortEntry.Append(ActorOperStateColumn, (uint)member),
+            AggPortEntry.Append(PartnerOperStateColumn, (uint)member),
+        ];
 
-    /// <summary>Null if the member shows no LACP state.</summary>
-    public static bool? IsDistributing(SnmpValue actor, SnmpValue partner) =>
-        Bits(actor) == 0
-            ? null
-            : (Bits(actor) & Working) == Working && (Bits(partner) == 0 || (Bits(partner) & Working) == Working);
+    /// <summary>Returns whether LACP sends traffic over a member port, or null if it reports no LACP state.</summary>
+    public static bool? IsDistributing(SnmpValue actor, SnmpValue partner)
+    {
+        var actorBits = GetLacpBits(actor);
+        if (actorBits == 0)
+        {
+            return null;
+        }
 
-    private static long Bits(SnmpValue state) => state.Number ?? (state.Bytes is [var first, ..] ? first : 0);
+        var partnerBits = GetLacpBits(partner);
+        return HasDistributingBits(actorBits) && (partnerBits == 0 || HasDistributingBits(partnerBits));
+    }
+
+    // Either column is zero while the port has not selected a LAG, or is not attached to one.
+    private static int GetLagIfIndex(MibRow member) =>
+        Math.Max(member.GetNumber(SelectedAggIdColumn) ?? 0, member.GetNumber(AttachedAggIdColumn) ?? 0);
+
+    private static bool HasDistributingBits(long bits) => (bits & DistributingMask) == DistributingMask;
+
+    private static long GetLacpBits(SnmpValue state) => state.Number ?? (state.Bytes is [var first, ..] ? first : 0);
 }

@@ -1,44 +1,47 @@
 using System.Text.RegularExpressions;
+using Netfloor.Discovery.Tables;
 
 namespace Netfloor.Discovery.Ports;
 
-/// <summary>Tells ports that take a cable from those that do not, by IANA ifType and by the vendors' names.</summary>
+/// <summary>
+/// Classifies an interface as a management port, tunnel, link aggregation group (LAG), VLAN interface and so on, by its
+/// IANA ifType and by the vendors' naming conventions.
+/// </summary>
 internal static partial class PortClassifier
 {
-    private const int Loopback = 24;
-    private const int Virtual = 53;
+    // These are values of IANAifType, under their names in IANAifType-MIB.
+    private const int EthernetCsmacd = 6;
+    private const int SoftwareLoopback = 24;
+    private const int PropVirtual = 53;
+    private const int FastEther = 62;
+    private const int FastEtherFx = 69;
+    private const int GigabitEthernet = 117;
     private const int Tunnel = 131;
-    private const int Layer2Vlan = 135;
-    private const int Layer3Vlan = 136;
+    private const int L2Vlan = 135;
+    private const int L3IpVlan = 136;
     private const int MplsTunnel = 150;
-    private const int Lag = 161;
+    private const int Ieee8023adLag = 161;
     private const int Bridge = 209;
 
-    // ethernetCsmacd, and three obsolete types that agents still give.
-    public static bool IsEthernet(Port port) => port.Type is 6 or 62 or 69 or 117;
+    // All but the first of these types are obsolete, but agents still report them.
+    public static bool IsEthernet(Port port) =>
+        port.Type is EthernetCsmacd or FastEther or FastEtherFx or GigabitEthernet;
 
-    /// <summary>The management port of a device that names it like a data port, if it has one.</summary>
-    /// <param name="ports">All its interfaces.</param>
-    /// <param name="system">Its sysDescr.</param>
-    public static Port? FindOutOfBandPort(IReadOnlyList<Port> ports, string? system)
+    /// <summary>Finds the management port of a device that names it like a data port, if there is one.</summary>
+    /// <param name="ports">All interfaces of the device.</param>
+    /// <param name="systemDescription">The device's sysDescr.</param>
+    public static Port? FindOutOfBandPort(IReadOnlyList<Port> ports, string? systemDescription)
     {
-        // A switch that runs Linux keeps eth0 for management, and gives its front ports other names.
-        if (ports.FirstOrDefault(port => port.Name == "eth0") is { } first)
+        if (ports.FirstOrDefault(port => port.Name == "eth0") is not { } eth0)
         {
-            return SwitchLinux().IsMatch(system ?? "") || ports.Any(port => FrontPortName().IsMatch(port.Name))
-                ? first
-                : null;
+            return FindCiscoManagementPort(ports);
         }
 
-        // Cisco's stands alone at the top, with fewer numbers than any data port: Gi0/0 beside Gi1/0/1, but not beside Gi0/1.
-        var levels = ports
-            .Where(port => CiscoEthernetName().IsMatch(port.Name))
-            .GroupBy(port => port.Name.Count('/'))
-            .OrderBy(level => level.Key)
-            .ToList();
-        return levels is [var top, _, ..] && top.ToList() is [var only] && CiscoManagementName().IsMatch(only.Name)
-            ? only
-            : null;
+        // A switch that runs Linux keeps eth0 for management, and gives its front-panel ports other names.
+        var isLinuxSwitch =
+            LinuxSwitchDescription().IsMatch(systemDescription ?? "")
+            || ports.Any(port => FrontPanelPortName().IsMatch(port.Name));
+        return isLinuxSwitch ? eth0 : null;
     }
 
     public static bool IsManagement(Port port) =>
@@ -46,42 +49,87 @@ internal static partial class PortClassifier
 
     public static bool IsTunnel(Port port) => port.Type is Tunnel or MplsTunnel || TunnelName().IsMatch(port.Name);
 
-    public static bool IsLag(Port port) => port.Type == Lag || BundleName().IsMatch(port.Name);
+    public static bool IsLag(Port port) => port.Type == Ieee8023adLag || LagName().IsMatch(port.Name);
 
-    /// <summary>Stands on cables that it does not name, such as a VLAN interface or a bridge.</summary>
-    public static bool IsLogical(Port port) =>
-        !IsLag(port)
-        && (port.Type is Loopback or Virtual or Layer2Vlan or Layer3Vlan or Bridge || LogicalName().IsMatch(port.Name));
+    /// <summary>
+    /// Returns whether the interface exists only in software, as a loopback, VLAN interface or bridge does. A LAG is
+    /// not counted as logical.
+    /// </summary>
+    public static bool IsLogical(Port port)
+    {
+        if (IsLag(port))
+        {
+            return false;
+        }
 
-    public static bool IsLoopback(Port port) => port.Type == Loopback || LoopbackName().IsMatch(port.Name);
+        return port.Type is SoftwareLoopback or PropVirtual or L2Vlan or L3IpVlan or Bridge
+            || LogicalName().IsMatch(port.Name);
+    }
 
-    /// <summary>A VLAN interface or a bridge, and no unit of one port.</summary>
-    public static bool IsVlan(Port port) =>
-        !IsLoopback(port)
-        && !IsTunnel(port)
-        && (GetParentName(port.Name) is { } parent ? LogicalName().IsMatch(parent) : IsLogical(port));
+    public static bool IsLoopback(Port port) => port.Type == SoftwareLoopback || LoopbackName().IsMatch(port.Name);
 
-    /// <summary>For <c>ge-0/0/1.0</c> or <c>Gi0/1.20</c>, the port that it is a unit of. Null for any other name.</summary>
-    public static string? GetParentName(string name) =>
-        Unit().Match(name) is { Success: true } unit ? unit.Groups["parent"].Value : null;
+    /// <summary>
+    /// Returns whether the interface is a VLAN interface or a bridge, whose traffic may use any of several ports. A
+    /// subinterface of a single port is neither.
+    /// </summary>
+    public static bool IsVlan(Port port)
+    {
+        if (IsLoopback(port) || IsTunnel(port))
+        {
+            return false;
+        }
+
+        return GetParentName(port.Name) is { } parentName ? LogicalName().IsMatch(parentName) : IsLogical(port);
+    }
+
+    /// <summary>
+    /// Returns the name of the parent port for a subinterface such as <c>ge-0/0/1.0</c> or <c>Gi0/1.20</c>, and null
+    /// for any other name.
+    /// </summary>
+    public static string? GetParentName(string name)
+    {
+        var match = SubinterfaceName().Match(name);
+        return match.Success ? match.Groups["parent"].Value : null;
+    }
+
+    // Cisco's management port is the only one whose name has fewer numbers than every data port's. So Gi0/0 is a
+    // management port beside Gi1/0/1, but not beside Gi0/1.
+    private static Port? FindCiscoManagementPort(IReadOnlyList<Port> ports)
+    {
+        var portsBySlashCount = ports
+            .Where(port => CiscoEthernetName().IsMatch(port.Name))
+            .GroupBy(port => port.Name.Count('/'))
+            .OrderBy(group => group.Key)
+            .ToList();
+        if (portsBySlashCount.Count < 2)
+        {
+            return null;
+        }
+
+        var candidate = portsBySlashCount[0].UniqueOrNull();
+        return candidate is not null && CiscoManagementName().IsMatch(candidate.Name) ? candidate : null;
+    }
 
     [GeneratedRegex(
-        @"^(mgmt|management|oobm?\b|(ma|meth|m-gigabitethernet|fxp|vme)[0-9/]*(\.[0-9]+)?$|[ab]/1$|(em|me)0(\.[0-9]+)?$|re[0-9]:mgmt)",
+        @"^(mgmt|management|oobm?\b|(ma|meth|m-gigabitethernet|fxp|vme)[0-9/]*(\.[0-9]+)?$"
+            + @"|[ab]/1$|(em|me)0(\.[0-9]+)?$|re[0-9]:mgmt)",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex ManagementName();
 
     [GeneratedRegex(
-        @"^(tunnel|eoip|vxlan|l2tp|pptp|ovpn|sstp|wireguard|(tu|tun|gre|gretap|ipip|wg|st|vti|nve)-?[0-9]|(gr|ip|lt)-[0-9])",
+        "^(tunnel|eoip|vxlan|l2tp|pptp|ovpn|sstp|wireguard"
+            + "|(tu|tun|gre|gretap|ipip|wg|st|vti|nve)-?[0-9]|(gr|ip|lt)-[0-9])",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex TunnelName();
 
     [GeneratedRegex(
-        @"^(port-?channel|po|ae|bond|bonding|bundle-ether|be|eth-trunk|bridge-aggregation|lag|trk|team|reth)[ \-]?[0-9]+(\.[0-9]+)?$",
+        "^(port-?channel|po|ae|bond|bonding|bundle-ether|be|eth-trunk|bridge-aggregation|lag|trk|team|reth)"
+            + @"[ \-]?[0-9]+(\.[0-9]+)?$",
         RegexOptions.IgnoreCase
     )]
-    private static partial Regex BundleName();
+    private static partial Regex LagName();
 
     [GeneratedRegex(@"^(vlan|vlanif|vl|irb|bvi|bridge|br|lo|loopback)[ .\-]?[0-9]*$", RegexOptions.IgnoreCase)]
     private static partial Regex LogicalName();
@@ -90,10 +138,10 @@ internal static partial class PortClassifier
     private static partial Regex LoopbackName();
 
     [GeneratedRegex("SONiC|Cumulus|Open Network Linux|PicOS|OcNOS", RegexOptions.IgnoreCase)]
-    private static partial Regex SwitchLinux();
+    private static partial Regex LinuxSwitchDescription();
 
     [GeneratedRegex("^(swp|etp|Ethernet)[0-9]")]
-    private static partial Regex FrontPortName();
+    private static partial Regex FrontPanelPortName();
 
     [GeneratedRegex("^(Fa|Gi|Te|Tw|Fi|Fo|Hu)[A-Za-z]*[0-9]+(/[0-9]+)*$")]
     private static partial Regex CiscoEthernetName();
@@ -102,5 +150,5 @@ internal static partial class PortClassifier
     private static partial Regex CiscoManagementName();
 
     [GeneratedRegex(@"^(?<parent>[A-Za-z].*[0-9])\.[0-9]+$")]
-    private static partial Regex Unit();
+    private static partial Regex SubinterfaceName();
 }

@@ -4,92 +4,91 @@ using Netfloor.Snmp;
 
 namespace Netfloor.Discovery;
 
-/// <summary>One port at one poll.</summary>
-/// <param name="Status">Unknown also where the ifIndex now belongs to another port.</param>
-/// <param name="ChangedAt">When it last changed, if the agent dates that after the previous poll.</param>
-public readonly record struct PortState(PortStatus Status, DateTimeOffset? ChangedAt = null);
-
-/// <param name="At">When the answers came.</param>
-/// <param name="Ports">By name.</param>
-/// <param name="MustReadAgain">The agent has restarted or renumbered its ports, so its tables are out of date.</param>
-public sealed record PortPoll(DateTimeOffset At, IReadOnlyDictionary<string, PortState> Ports, bool MustReadAgain)
-{
-    /// <summary>The same states at another time, without the times of their changes, for when the clock has been set.</summary>
-    public PortPoll DatedAt(DateTimeOffset at) =>
-        this with
-        {
-            At = at,
-            Ports = Ports.ToDictionary(port => port.Key, port => new PortState(port.Value.Status)),
-        };
-}
-
+/// <summary>The answers to one poll, before they are compared with any earlier poll.</summary>
+/// <param name="Poll">The states of the ports, without times of change.</param>
+/// <param name="ExtraValues">The values of the extra OIDs, in the order in which they were requested.</param>
+/// <param name="Timestamps">The agent's uptime and the ports' times of last change.</param>
 internal sealed record PortFetchResult(PortPoll Poll, SnmpValue[] ExtraValues, AgentTimestamps Timestamps);
 
-/// <summary>Fetches the state of some ports of one device, poll after poll. Serves one poll at a time.</summary>
+/// <summary>Polls the state of some ports of one device with SNMP GETs. Polls must not overlap.</summary>
 public sealed class PortPoller(ISnmpClient client, TimeProvider time)
 {
+    // These are the positions of one port's values, in the order of GetPortOids.
+    private const int NameOffset = 0;
+    private const int AdminStatusOffset = 1;
+    private const int OperStatusOffset = 2;
+    private const int LastChangeOffset = 3;
     private const int ValuesPerPort = 4;
 
-    private AgentTimestamps? _previous;
+    private AgentTimestamps? _previousTimestamps;
 
+    /// <summary>Fetches the ports' states, with the time of each change since the previous call.</summary>
     /// <exception cref="SnmpException">The device did not answer.</exception>
     public async Task<PortPoll> PollAsync(IReadOnlyList<Port> ports, CancellationToken cancel)
     {
-        var answers = await FetchAsync(ports, [], cancel);
-        var poll = answers.Timestamps.AddChangeTimes(answers.Poll, _previous);
-        _previous = answers.Timestamps;
+        var fetched = await FetchAsync(ports, extraOids: [], cancel);
+        var poll = fetched.Timestamps.AddChangeTimes(fetched.Poll, _previousTimestamps);
+        _previousTimestamps = fetched.Timestamps;
         return poll;
     }
 
-    /// <summary>The states alone, not held against any earlier poll, with other values fetched in the same requests.</summary>
+    /// <summary>Fetches the ports' states and some extra values together, without regard to earlier polls.</summary>
     internal async Task<PortFetchResult> FetchAsync(
         IReadOnlyList<Port> ports,
-        IReadOnlyList<Oid> others,
+        IReadOnlyList<Oid> extraOids,
         CancellationToken cancel
     )
     {
-        // The uptime comes last, so that no change can be later than it.
-        var asked = time.GetUtcNow();
-        var values = await client.GetAsync([.. ports.SelectMany(OidsOf), .. others, IfMib.SysUpTime], cancel);
-        var (now, isRenumbered) = (time.GetUtcNow(), false);
-        var (states, changes) = (new Dictionary<string, PortState>(), new Dictionary<string, long>());
-        foreach (var (port, cells) in ports.Zip(values.Chunk(ValuesPerPort)))
+        // The uptime is requested last, so that no ifLastChange can be later than it.
+        var requestedAt = time.GetUtcNow();
+        var values = await client.GetAsync([.. ports.SelectMany(GetPortOids), .. extraOids, IfMib.SysUpTime], cancel);
+        var answeredAt = time.GetUtcNow();
+
+        var isRenumbered = false;
+        var states = new Dictionary<string, PortState>();
+        var lastChangeTicks = new Dictionary<string, long>();
+        foreach (var (port, portValues) in ports.Zip(values.Chunk(ValuesPerPort)))
         {
             // The name is checked at every poll, since an ifIndex can pass to another port without a restart.
-            if (DeviceText.DecodeText(cells[0]) != (port.IfName ?? port.Description))
+            if (DeviceText.DecodeText(portValues[NameOffset]) != (port.IfName ?? port.Description))
             {
                 isRenumbered = true;
                 continue;
             }
 
-            if (cells[3].Number is { } change)
+            if (portValues[LastChangeOffset].Number is { } ticks)
             {
-                changes[port.Name] = change;
+                lastChangeTicks[port.Name] = ticks;
             }
 
-            states[port.Name] = new PortState(IfMib.ToPortStatus(cells[1].Number, cells[2].Number));
+            var status = IfMib.ToPortStatus(portValues[AdminStatusOffset].Number, portValues[OperStatusOffset].Number);
+            states[port.Name] = new PortState(status);
         }
 
         return new PortFetchResult(
-            new PortPoll(now, states, isRenumbered),
-            [.. values.Skip(ValuesPerPort * ports.Count).Take(others.Count)],
-            new AgentTimestamps(asked, now, values[^1].Number, changes)
+            new PortPoll(answeredAt, states, MustReadAgain: isRenumbered),
+            ExtraValues: [.. values.Skip(ValuesPerPort * ports.Count).Take(extraOids.Count)],
+            new AgentTimestamps(requestedAt, answeredAt, UptimeTicks: values[^1].Number, lastChangeTicks)
         );
     }
 
-    private static Oid[] OidsOf(Port port)
+    private static Oid[] GetPortOids(Port port)
     {
-        var index = (uint)(
-            port.IfIndex ?? throw new ArgumentException($"Port {port.Name} has no ifIndex.", nameof(port))
-        );
+        if (port.IfIndex is null)
+        {
+            throw new ArgumentException($"Port {port.Name} has no ifIndex.", nameof(port));
+        }
+
+        var ifIndex = (uint)port.IfIndex.Value;
+        var nameOid = port.IfName is null
+            ? IfMib.IfEntry.Append(IfMib.IfDescr, ifIndex)
+            : IfMib.IfXEntry.Append(IfMib.IfName, ifIndex);
         return
         [
-            port.IfName is null
-                ? IfMib.IfEntry.Append(IfMib.IfDescr, index)
-                : IfMib.IfXEntry.Append(IfMib.IfName, index),
-            IfMib.IfEntry.Append(IfMib.IfAdminStatus, index),
-            IfMib.IfEntry.Append(IfMib.IfOperStatus, index),
-            IfMib.IfEntry.Append(IfMib.IfLastChange, index),
+            nameOid,
+            IfMib.IfEntry.Append(IfMib.IfAdminStatus, ifIndex),
+            IfMib.IfEntry.Append(IfMib.IfOperStatus, ifIndex),
+            IfMib.IfEntry.Append(IfMib.IfLastChange, ifIndex),
         ];
     }
 }

@@ -1,38 +1,29 @@
 using System.Text.RegularExpressions;
 using Netfloor.Discovery.Ports;
+using Netfloor.Discovery.Tables;
 
 namespace Netfloor.Discovery;
 
-/// <summary>A device's ports, and the ways to find one. A search that fits several ports finds none.</summary>
+/// <summary>
+/// The interfaces of one device, with searches by name, ifIndex and MAC address, and the relations between
+/// subinterfaces, physical ports and link aggregation groups (LAGs). A search that matches several ports returns null.
+/// </summary>
 public sealed partial class PortTable
 {
-    private const int MostLayers = 4;
-    private readonly Dictionary<int, Port> _byIndex;
-    private readonly Dictionary<string, Port> _byName = [];
-    private readonly ILookup<int, int> _uppers;
+    private const int MaxStackDepth = 4;
+
+    private readonly Dictionary<int, Port> _byIfIndex;
+    private readonly Dictionary<string, Port> _byName;
+    private readonly ILookup<int, int> _upperLayersByIfIndex;
 
     internal PortTable(IReadOnlyList<Port> ports, InterfaceStack layers)
     {
-        // Some agents give every port one name. History is kept by name, so each needs its own.
-        var uses = ports.CountBy(port => port.Name).ToDictionary();
-        var descriptions = ports.CountBy(port => port.Description ?? "").ToDictionary();
-        foreach (var port in ports)
-        {
-            var name =
-                uses[port.Name] == 1 ? port.Name
-                : port.Description is { } description
-                && descriptions[description] == 1
-                && !uses.ContainsKey(description)
-                    ? description
-                : $"{port.Name}#{port.IfIndex}";
-            _byName.TryAdd(name, name == port.Name ? port : port with { Name = name });
-        }
-
-        _byIndex = _byName.Values.ToDictionary(port => port.IfIndex!.Value);
-        _uppers = layers
+        _byName = IndexByUniqueName(ports);
+        _byIfIndex = _byName.Values.ToDictionary(port => port.IfIndex!.Value);
+        _upperLayersByIfIndex = layers
             .StackEntries.Concat(layers.LagEntries)
-            .Where(layer => layer.Upper > 0 && layer.Upper != layer.Lower)
-            .ToLookup(layer => layer.Lower, layer => layer.Upper);
+            .Where(entry => entry.Upper > 0 && entry.Upper != entry.Lower)
+            .ToLookup(entry => entry.Lower, entry => entry.Upper);
         Stack = layers;
     }
 
@@ -40,100 +31,178 @@ public sealed partial class PortTable
 
     internal InterfaceStack Stack { get; }
 
+    /// <summary>Returns the port with exactly this <see cref="Port.Name"/>, or null if there is none.</summary>
     public Port? Named(string name) => _byName.GetValueOrDefault(name);
 
-    internal bool IsSameAs(PortTable? other) =>
-        other == this
-        || (
-            other is not null
+    /// <summary>Extracts slot and port numbers such as <c>1/0/24</c> from a name, or returns null.</summary>
+    internal static string? ExtractSlotNumbers(string? text)
+    {
+        var match = SlotNumbersPattern().Match(text ?? "");
+        return match.Success ? match.Value : null;
+    }
+
+    /// <summary>Returns whether the other table has equal ports, layered in the same way.</summary>
+    internal bool IsSameAs(PortTable? other)
+    {
+        if (ReferenceEquals(other, this))
+        {
+            return true;
+        }
+
+        return other is not null
             && All.SequenceEqual(other.All)
             && Stack.StackEntries.SetEquals(other.Stack.StackEntries)
-            && Stack.LagEntries.SequenceEqual(other.Stack.LagEntries)
-        );
+            && Stack.LagEntries.SequenceEqual(other.Stack.LagEntries);
+    }
 
     internal Port? FindByIfIndex(long? index) =>
-        index is >= 0 and <= int.MaxValue ? _byIndex.GetValueOrDefault((int)index) : null;
+        index is >= 0 and <= int.MaxValue ? _byIfIndex.GetValueOrDefault((int)index) : null;
 
-    /// <summary>By ifName or ifDescr, in any letter case, in full or shortened as in Gi0/1.</summary>
-    internal Port? FindByAnyName(string? text) =>
-        text is null
-            ? null
-            : Named(text)
-                ?? Only(port => Same(port.IfName, text) || Same(port.Description, text))
-                ?? Only(PortNames.ShortOrLong<Port>(text, port => port.Name));
-
-    internal Port? FindByNameOrAlias(string? text) =>
-        text is null ? null : FindByAnyName(text) ?? Only(port => Same(port.Alias, text));
-
-    // Units and bundles borrow the MAC of a physical port.
-    internal Port? FindByMac(string? mac) => mac is null ? null : Only(port => port.Mac == mac && TakesCable(port));
-
-    /// <summary>By the slot and port numbers alone, for devices that use another word before them in each table.</summary>
-    internal Port? FindBySlotNumbers(string? text) =>
-        ExtractSlotNumbers(text) is { } numbers
-            ? Only(port => ExtractSlotNumbers(port.Name) == numbers && TakesCable(port))
-            : null;
-
-    /// <summary>The port that holds the cable: for a unit its parent, and otherwise the port itself.</summary>
-    /// <remarks>Some switches have dots in the names of real ports, as in ge.1.24. Those are Ethernet, and have no parent in the table.</remarks>
-    internal Port GetPhysicalPort(Port port) =>
-        PortClassifier.GetParentName(port.Name) is not { } name ? port
-        : Named(name) is { } parent ? GetPhysicalPort(parent)
-        : PortClassifier.IsEthernet(port) && (name.Contains('.') || HasOwnMac(port)) ? port
-        : port with { Name = name, IfIndex = null, Type = null };
-
-    internal IEnumerable<Port> GetLagMembers(Port bundle) =>
-        All.Where(port => TakesCable(port) && FindLag(port)?.Name == bundle.Name);
-
-    /// <summary>The LAG that a port is a member of, where the device tells.</summary>
-    internal Port? FindLag(Port port) => FindLagAttachment(port) is { } place ? GetPhysicalPort(place.Bundle) : null;
-
-    /// <summary>The layer of a LAG that a port leads up to, and the ifIndex right under that: the port's own, or a unit's.</summary>
-    internal (Port Bundle, int Member)? FindLagAttachment(Port port)
+    /// <summary>Finds a port by ifName or ifDescr, in any letter case, in full or abbreviated as in Gi0/1.</summary>
+    internal Port? FindByAnyName(string? text)
     {
-        if (_uppers.Count == 0)
+        if (text is null)
         {
             return null;
         }
 
-        List<int> layer = [.. new[] { GetPhysicalPort(port).IfIndex, port.IfIndex }.OfType<int>().Distinct()];
-        for (var depth = 0; depth < MostLayers && layer.Count > 0; depth++)
+        return Named(text)
+            ?? FindUnique(port => EqualsIgnoringCase(port.IfName, text) || EqualsIgnoringCase(port.Description, text))
+            ?? FindUnique(PortNames.ShortOrLong<Port>(text, port => port.Name));
+    }
+
+    internal Port? FindByNameOrAlias(string? text) =>
+        text is null ? null : FindByAnyName(text) ?? FindUnique(port => EqualsIgnoringCase(port.Alias, text));
+
+    /// <summary>Finds a physical port by MAC address. Subinterfaces and LAGs only borrow such an address.</summary>
+    internal Port? FindByMac(string? mac) =>
+        mac is null ? null : FindUnique(port => port.Mac == mac && IsPhysical(port));
+
+    /// <summary>
+    /// Finds a physical port by its slot and port numbers alone. Some devices put a different word before those numbers
+    /// in each table.
+    /// </summary>
+    internal Port? FindBySlotNumbers(string? text) =>
+        ExtractSlotNumbers(text) is { } numbers
+            ? FindUnique(port => ExtractSlotNumbers(port.Name) == numbers && IsPhysical(port))
+            : null;
+
+    /// <summary>
+    /// Returns the parent of a subinterface, and any other port unchanged. If the table lacks the parent, the result
+    /// has the parent's name and no ifIndex.
+    /// </summary>
+    internal Port GetPhysicalPort(Port port)
+    {
+        if (PortClassifier.GetParentName(port.Name) is not { } parentName)
         {
-            foreach (var lower in layer)
+            return port;
+        }
+
+        if (Named(parentName) is { } parent)
+        {
+            return GetPhysicalPort(parent);
+        }
+
+        // Some switches have dots in the names of physical ports, as in ge.1.24. Such a port has an Ethernet ifType,
+        // and no parent in the table.
+        if (PortClassifier.IsEthernet(port) && (parentName.Contains('.') || HasUniqueMac(port)))
+        {
+            return port;
+        }
+
+        return port with
+        {
+            Name = parentName,
+            IfIndex = null,
+            Type = null,
+        };
+    }
+
+    internal IEnumerable<Port> GetLagMembers(Port lag) =>
+        All.Where(port => IsPhysical(port) && FindLag(port)?.Name == lag.Name);
+
+    /// <summary>Returns the LAG that a port is a member of, or null if the device reports none.</summary>
+    internal Port? FindLag(Port port) =>
+        FindLagAttachment(port) is { } attachment ? GetPhysicalPort(attachment.LagLayer) : null;
+
+    /// <summary>Climbs the interface stack from a port, breadth first, until it reaches a LAG.</summary>
+    /// <returns>
+    /// The LAG or the subinterface of a LAG that was reached, and the ifIndex directly under it, which is that of the
+    /// port or of one of its subinterfaces. The result is null if the port is in no LAG.
+    /// </returns>
+    internal (Port LagLayer, int MemberIfIndex)? FindLagAttachment(Port port)
+    {
+        if (_upperLayersByIfIndex.Count == 0)
+        {
+            return null;
+        }
+
+        int?[] startIfIndexes = [GetPhysicalPort(port).IfIndex, port.IfIndex];
+        var layer = startIfIndexes.OfType<int>().Distinct().ToList();
+        for (var depth = 0; depth < MaxStackDepth && layer.Count > 0; depth++)
+        {
+            foreach (var ifIndex in layer)
             {
-                if (
-                    _uppers[lower]
-                        .Select(upper => FindByIfIndex(upper))
-                        .OfType<Port>()
-                        .FirstOrDefault(PortClassifier.IsLag) is
-                    { } bundle
-                )
+                if (FindLagDirectlyAbove(ifIndex) is { } lagLayer)
                 {
-                    return (bundle, lower);
+                    return (lagLayer, ifIndex);
                 }
             }
 
-            layer = [.. layer.SelectMany(lower => _uppers[lower]).Distinct()];
+            layer = [.. layer.SelectMany(ifIndex => _upperLayersByIfIndex[ifIndex]).Distinct()];
         }
 
         return null;
     }
 
-    internal bool RunsLacp(Port bundle) =>
-        Stack.LacpPorts.Any(member => FindByIfIndex(member) is { } port && FindLag(port) == bundle);
+    /// <summary>Returns whether any member of the LAG reports an LACP state.</summary>
+    internal bool RunsLacp(Port lag) =>
+        Stack.LacpPorts.Any(ifIndex => FindByIfIndex(ifIndex) is { } member && FindLag(member) == lag);
 
-    internal static string? ExtractSlotNumbers(string? text) =>
-        SlotAndPort().Match(text ?? "") is { Success: true } found ? found.Value : null;
+    // Some agents give every port the same name. History is kept by name, so a port whose name is repeated is renamed
+    // to its description if that is unique, and otherwise gets its ifIndex as a suffix.
+    private static Dictionary<string, Port> IndexByUniqueName(IReadOnlyList<Port> ports)
+    {
+        var nameCounts = ports.CountBy(port => port.Name).ToDictionary();
+        var descriptionCounts = ports.CountBy(port => port.Description ?? "").ToDictionary();
+        var byName = new Dictionary<string, Port>();
+        foreach (var port in ports)
+        {
+            if (nameCounts[port.Name] == 1)
+            {
+                byName.TryAdd(port.Name, port);
+                continue;
+            }
 
-    private bool TakesCable(Port port) =>
-        !PortClassifier.IsLogical(port) && !PortClassifier.IsLag(port) && GetPhysicalPort(port).Name == port.Name;
+            var name = port.Description;
+            if (name is null || descriptionCounts[name] > 1 || nameCounts.ContainsKey(name))
+            {
+                name = $"{port.Name}#{port.IfIndex}";
+            }
 
-    private bool HasOwnMac(Port port) => port.Mac is not null && Only(other => other.Mac == port.Mac) is not null;
+            byName.TryAdd(name, port with { Name = name });
+        }
 
-    private static bool Same(string? a, string b) => b.Equals(a, StringComparison.OrdinalIgnoreCase);
+        return byName;
+    }
 
-    private Port? Only(Func<Port, bool> fits) => All.Where(fits).Take(2).ToList() is [var only] ? only : null;
+    private static bool EqualsIgnoringCase(string? name, string text) =>
+        text.Equals(name, StringComparison.OrdinalIgnoreCase);
 
     [GeneratedRegex("[0-9]+(/[0-9]+)+")]
-    private static partial Regex SlotAndPort();
+    private static partial Regex SlotNumbersPattern();
+
+    private Port? FindLagDirectlyAbove(int ifIndex) =>
+        _upperLayersByIfIndex[ifIndex]
+            .Select(upper => FindByIfIndex(upper))
+            .OfType<Port>()
+            .FirstOrDefault(PortClassifier.IsLag);
+
+    private bool IsPhysical(Port port) =>
+        !PortClassifier.IsLogical(port) && !PortClassifier.IsLag(port) && GetPhysicalPort(port).Name == port.Name;
+
+    private bool HasUniqueMac(Port port) =>
+        port.Mac is not null && FindUnique(other => other.Mac == port.Mac) is not null;
+
+    private Port? FindUnique(Func<Port, bool> matches) => All.Where(matches).UniqueOrNull();
 }

@@ -7,15 +7,19 @@ using Netfloor.Snmp;
 
 namespace Netfloor.Discovery;
 
-/// <summary>Reads all that discovery needs from one device.</summary>
+/// <summary>
+/// Reads everything that topology discovery needs from one device over SNMP: its identity, interfaces, routing peers,
+/// line cards and LLDP or CDP neighbours.
+/// </summary>
 public static class DeviceReader
 {
-    private const uint LldpAdminStatus = 2;
+    private const uint LldpAdminStatusColumn = 2;
     private const int LldpDisabled = 4;
+
     private static readonly Oid LldpPortConfigEntry = Oid.Parse("1.0.8802.1.1.2.1.1.6.1");
 
-    /// <summary>For each protocol, the first table that has rows is taken.</summary>
-    private static readonly INeighborTable[] Tables =
+    /// <summary>The supported neighbour tables. For each protocol, the first table that has rows is used.</summary>
+    private static readonly INeighborTable[] NeighborTables =
     [
         new MikroTikMib(),
         new LldpMib(),
@@ -24,97 +28,100 @@ public static class DeviceReader
         new CdpMib(),
     ];
 
-    /// <exception cref="SnmpException">The device or its ports could not be read. A neighbour table that fails is only a warning.</exception>
+    /// <summary>Reads a device, with the tables of all supported protocols.</summary>
+    /// <exception cref="SnmpException">
+    /// The device did not answer, or its identity or interfaces could not be read. An error in any other table only
+    /// adds to <see cref="DeviceReading.Warnings"/>.
+    /// </exception>
     public static Task<DeviceReading> ReadAsync(ISnmpClient client, CancellationToken cancel) =>
         ReadAsync(client, DiscoveryProtocols.All, cancel);
 
-    /// <summary>The same, with the tables of only some protocols.</summary>
+    /// <summary>Reads a device, with the neighbour and routing tables of only the given protocols.</summary>
     internal static async Task<DeviceReading> ReadAsync(
         ISnmpClient client,
         IReadOnlySet<string> protocols,
         CancellationToken cancel
     )
     {
-        var system = await DeviceScalars.ReadAsync(client, cancel);
-        var ports = await IfMib.ReadAsync(client, system.Description, cancel);
-        var first = new DeviceReading(LocalPortResolver.CreateWithoutLldp(ports))
+        var scalars = await DeviceScalars.ReadAsync(client, cancel);
+        var ports = await IfMib.ReadAsync(client, scalars.Description, cancel);
+        var routing = await RoutingReader.ReadAsync(client, ports, protocols, cancel);
+        var hardwareWarnings = new ReadWarnings();
+        var hardware = await hardwareWarnings.ReadOrWarnAsync("the line cards", () =>
+            LineCardReader.ReadAsync(client, cancel)
+        );
+
+        var resolver = LocalPortResolver.CreateWithoutLldp(ports);
+        var baseReading = new DeviceReading(resolver) { Protocols = protocols, Routing = routing };
+        if (hardware is not null)
         {
-            Protocols = protocols,
-            Routing = await RoutingReader.ReadAsync(client, ports, protocols, cancel),
-        };
-        try
-        {
-            first = first with { HardwareByIfIndex = await LineCardReader.ReadAsync(client, cancel) };
-        }
-        catch (SnmpException failure) when (!failure.IsSilence)
-        {
-            first = first with { Warnings = [$"the line cards could not be read: {failure.Message}"] };
+            baseReading = baseReading with { HardwareByIfIndex = hardware };
         }
 
-        var reading = await WithNeighborsAsync(client, system, first, first.PortResolver, cancel);
-        return reading with { Warnings = [.. reading.Warnings, .. first.Warnings] };
+        var reading = await CompleteReadingAsync(client, scalars, baseReading, resolver, cancel);
+        return reading with { Warnings = [.. reading.Warnings, .. hardwareWarnings.Messages] };
     }
 
-    /// <summary>The same device with the neighbours that it has now. Its interfaces are not read again.</summary>
+    /// <summary>Reads a device's identity and neighbours again, and keeps the rest of the previous reading.</summary>
     internal static async Task<DeviceReading> ReadNeighborsAsync(
         ISnmpClient client,
-        DeviceReading last,
+        DeviceReading previous,
         CancellationToken cancel
     )
     {
-        var system = await DeviceScalars.ReadAsync(client, cancel);
-        return await WithNeighborsAsync(
-            client,
-            system,
-            last,
-            system.ChassisId is { } id && id == last.ChassisId
-                ? last.PortResolver
-                : LocalPortResolver.CreateWithoutLldp(last.Ports),
-            cancel
-        );
+        // The LLDP port table is reused only while the device reports the same chassis id.
+        var scalars = await DeviceScalars.ReadAsync(client, cancel);
+        var isSameChassis = scalars.ChassisId is { } chassisId && chassisId == previous.ChassisId;
+        var resolver = isSameChassis ? previous.PortResolver : LocalPortResolver.CreateWithoutLldp(previous.Ports);
+        return await CompleteReadingAsync(client, scalars, previous, resolver, cancel);
     }
 
-    private static async Task<DeviceReading> WithNeighborsAsync(
+    /// <summary>Reads the neighbours, and combines them with the routing and hardware of a base reading.</summary>
+    private static async Task<DeviceReading> CompleteReadingAsync(
         ISnmpClient client,
-        DeviceScalars system,
-        DeviceReading rest,
-        LocalPortResolver known,
+        DeviceScalars scalars,
+        DeviceReading baseReading,
+        LocalPortResolver resolver,
         CancellationToken cancel
     )
     {
-        var tables = Array.FindAll(Tables, source => rest.Protocols.IncludesProtocolOf(source.Protocol));
-        var table = known.Table;
-        var (neighbors, warnings) = (new List<Neighbor>(), new List<string>());
-        var ports = known.RunsLldp
-            ? known
-            : await OrWarnAsync("the LLDP port table", () => LocalPortResolver.ReadAsync(client, table, cancel))
-                ?? known;
-        foreach (
-            var source in tables.Where(source => !neighbors.Exists(neighbor => neighbor.Protocol == source.Protocol))
-        )
+        var warnings = new ReadWarnings();
+        var ports = resolver.Table;
+        if (!resolver.RunsLldp)
         {
-            neighbors.AddRange(await OrWarnAsync(source.Mib, () => source.ReadAsync(client, ports, cancel)) ?? []);
+            var lldpResolver = await warnings.ReadOrWarnAsync("the LLDP port table", () =>
+                LocalPortResolver.ReadAsync(client, ports, cancel)
+            );
+            resolver = lldpResolver ?? resolver;
         }
 
-        var isWhole = warnings.Count == 0;
-        var hasTable =
-            neighbors.Count > 0
-            || (tables.Length > 0 && (ports.RunsLldp || system.HasLldpOrCdpIdentity) && !await IsDisabledAsync());
-        if (isWhole && !hasTable && tables.Length > 0 && rest.Routing.Peers.Count == 0)
+        var tables = Array.FindAll(NeighborTables, table => baseReading.Protocols.IncludesProtocolOf(table.Protocol));
+        var neighbors = await ReadNeighborTablesAsync(client, tables, resolver, warnings, cancel);
+        var isComplete = warnings.Messages.Count == 0;
+
+        // An empty table means "no neighbours" only if the device shows some other sign of running LLDP or CDP.
+        var hasNeighborTable = neighbors.Count > 0;
+        if (!hasNeighborTable && tables.Length > 0 && (resolver.RunsLldp || scalars.HasLldpOrCdpIdentity))
+        {
+            hasNeighborTable = !await IsLldpDisabledOnAllPortsAsync(client, warnings, cancel);
+        }
+
+        if (isComplete && !hasNeighborTable && tables.Length > 0 && baseReading.Routing.Peers.Count == 0)
         {
             warnings.Add(
                 "no neighbour table: LLDP is off, or LLDP-MIB (1.0.8802.1.1.2, outside 1.3.6.1) is not in the SNMP view"
             );
         }
 
-        if (table.All.Count == 0)
+        if (ports.All.Count == 0)
         {
             warnings.Add(
-                "no interface table: IF-MIB (1.3.6.1.2.1.2) is not in the SNMP view, so this end of its links cannot be watched"
+                "no interface table: IF-MIB (1.3.6.1.2.1.2) is not in the SNMP view, "
+                    + "so this end of its links cannot be watched"
             );
         }
 
-        var isHost = system.IsHost(ports.IsBridge);
+        var isHost = scalars.IsHost(hasBridgePorts: resolver.IsBridge);
         if (isHost)
         {
             warnings.Add(
@@ -122,57 +129,73 @@ public static class DeviceReader
             );
         }
 
-        return new DeviceReading(ports)
+        var usesOnlyLldp = neighbors.TrueForAll(neighbor => neighbor.Protocol == Neighbor.Lldp);
+        return new DeviceReading(resolver)
         {
-            Names = system.Names,
-            ChassisId = system.ChassisId,
-            BridgeMac = system.BridgeMac,
-            HoldTime = system.GetHoldTime(
-                usesOnlyLldp: neighbors.TrueForAll(neighbor => neighbor.Protocol == Neighbor.Lldp)
-            ),
+            Names = scalars.Names,
+            ChassisId = scalars.ChassisId,
+            BridgeMac = scalars.BridgeMac,
+            HoldTime = scalars.GetHoldTime(usesOnlyLldp),
             IsHost = isHost,
-            HasHostUptime = system.HasHostUptime,
-
-            // Rows that say the same are one neighbour, unless nothing tells that they are on the same port.
-            Neighbors =
-            [
-                .. neighbors.DistinctBy(n =>
-                    (
-                        n.Protocol,
-                        n.LocalPort,
-                        n.RemoteChassis,
-                        n.RemotePort,
-                        n.RemoteName,
-                        n.LocalPort is null ? n.RowIndex : null
-                    )
-                ),
-            ],
-            KnowsNeighbors = isWhole && hasTable,
-            Warnings = [.. warnings, .. rest.Routing.Warnings],
-            Protocols = rest.Protocols,
-            Routing = rest.Routing,
-            HardwareByIfIndex = rest.HardwareByIfIndex,
+            HasHostUptime = scalars.HasHostUptime,
+            Neighbors = [.. RemoveDuplicates(neighbors)],
+            KnowsNeighbors = isComplete && hasNeighborTable,
+            Warnings = [.. warnings.Messages, .. baseReading.Routing.Warnings],
+            Protocols = baseReading.Protocols,
+            Routing = baseReading.Routing,
+            HardwareByIfIndex = baseReading.HardwareByIfIndex,
         };
+    }
 
-        async Task<bool> IsDisabledAsync() =>
-            await OrWarnAsync("the LLDP settings", () =>
-                client.WalkTableAsync(LldpPortConfigEntry, [LldpAdminStatus], cancel)
-            )
-                is [_, ..] settings
-            && settings.All(port => port.GetNumber(LldpAdminStatus) == LldpDisabled);
-
-        async Task<T?> OrWarnAsync<T>(string what, Func<Task<T>> read)
-            where T : class
+    private static async Task<List<Neighbor>> ReadNeighborTablesAsync(
+        ISnmpClient client,
+        INeighborTable[] tables,
+        LocalPortResolver resolver,
+        ReadWarnings warnings,
+        CancellationToken cancel
+    )
+    {
+        var neighbors = new List<Neighbor>();
+        foreach (var table in tables)
         {
-            try
+            if (neighbors.Exists(neighbor => neighbor.Protocol == table.Protocol))
             {
-                return await read();
+                continue;
             }
-            catch (SnmpException failure) when (!failure.IsSilence)
+
+            var found = await warnings.ReadOrWarnAsync(table.MibName, () => table.ReadAsync(client, resolver, cancel));
+            if (found is not null)
             {
-                warnings.Add($"{what} could not be read: {failure.Message}");
-                return null;
+                neighbors.AddRange(found);
             }
         }
+
+        return neighbors;
     }
+
+    private static async Task<bool> IsLldpDisabledOnAllPortsAsync(
+        ISnmpClient client,
+        ReadWarnings warnings,
+        CancellationToken cancel
+    )
+    {
+        var portSettings = await warnings.ReadOrWarnAsync("the LLDP settings", () =>
+            client.WalkTableAsync(LldpPortConfigEntry, [LldpAdminStatusColumn], cancel)
+        );
+        return portSettings is { Count: > 0 }
+            && portSettings.All(port => port.GetNumber(LldpAdminStatusColumn) == LldpDisabled);
+    }
+
+    // Rows with equal contents are one neighbour. Rows without a local port may be on different ports, so their row
+    // indexes keep them apart.
+    private static IEnumerable<Neighbor> RemoveDuplicates(List<Neighbor> neighbors) =>
+        neighbors.DistinctBy(neighbor => new
+        {
+            neighbor.Protocol,
+            neighbor.LocalPort,
+            neighbor.RemoteChassis,
+            neighbor.RemotePort,
+            neighbor.RemoteName,
+            RowIndex = neighbor.LocalPort is null ? neighbor.RowIndex : null,
+        });
 }

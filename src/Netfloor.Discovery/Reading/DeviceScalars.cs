@@ -5,83 +5,111 @@ using Netfloor.Snmp;
 
 namespace Netfloor.Discovery.Reading;
 
-/// <summary>The single values in which a device describes itself.</summary>
+/// <summary>
+/// The scalar MIB objects that describe a device as a whole: its names, chassis id, discovery timers and whether it
+/// forwards traffic. Each OID is named after its MIB object.
+/// </summary>
+/// <param name="values">The values, in the order of <see cref="RequestedOids"/>.</param>
 internal sealed class DeviceScalars(IReadOnlyList<SnmpValue> values)
 {
     public static readonly Oid HrSystemUptime = Oid.Parse("1.3.6.1.2.1.25.1.1.0");
 
     private const int NotForwarding = 2;
-    private const int BridgeOrRouter = 0x28;
+
+    // These are bits in the first byte of lldpLocSysCapEnabled.
+    private const int BridgeCapability = 0x20;
+    private const int RouterCapability = 0x08;
+
+    private const int DefaultLldpIntervalSeconds = 30;
+    private const int DefaultLldpHoldMultiplier = 4;
+    private const int DefaultCdpHoldSeconds = 180;
 
     private static readonly Oid SysDescr = Oid.Parse("1.3.6.1.2.1.1.1.0");
     private static readonly Oid SysName = Oid.Parse("1.3.6.1.2.1.1.5.0");
-    private static readonly Oid LldpName = Oid.Parse("1.0.8802.1.1.2.1.3.3.0");
-    private static readonly Oid CdpName = Oid.Parse("1.3.6.1.4.1.9.9.23.1.3.4.0");
-    private static readonly Oid ChassisSubtype = Oid.Parse("1.0.8802.1.1.2.1.3.1.0");
-    private static readonly Oid Chassis = Oid.Parse("1.0.8802.1.1.2.1.3.2.0");
-    private static readonly Oid BridgeAddress = Oid.Parse("1.3.6.1.2.1.17.1.1.0");
-    private static readonly Oid Capabilities = Oid.Parse("1.0.8802.1.1.2.1.3.6.0");
-    private static readonly Oid Forwarding = Oid.Parse("1.3.6.1.2.1.4.1.0");
-    private static readonly Oid LldpInterval = Oid.Parse("1.0.8802.1.1.2.1.1.1.0");
-    private static readonly Oid LldpMultiplier = Oid.Parse("1.0.8802.1.1.2.1.1.2.0");
-    private static readonly Oid CdpHold = Oid.Parse("1.3.6.1.4.1.9.9.23.1.3.3.0");
+    private static readonly Oid LldpLocSysName = Oid.Parse("1.0.8802.1.1.2.1.3.3.0");
+    private static readonly Oid CdpGlobalDeviceId = Oid.Parse("1.3.6.1.4.1.9.9.23.1.3.4.0");
+    private static readonly Oid LldpLocChassisIdSubtype = Oid.Parse("1.0.8802.1.1.2.1.3.1.0");
+    private static readonly Oid LldpLocChassisId = Oid.Parse("1.0.8802.1.1.2.1.3.2.0");
+    private static readonly Oid Dot1dBaseBridgeAddress = Oid.Parse("1.3.6.1.2.1.17.1.1.0");
+    private static readonly Oid LldpLocSysCapEnabled = Oid.Parse("1.0.8802.1.1.2.1.3.6.0");
+    private static readonly Oid IpForwarding = Oid.Parse("1.3.6.1.2.1.4.1.0");
+    private static readonly Oid LldpMessageTxInterval = Oid.Parse("1.0.8802.1.1.2.1.1.1.0");
+    private static readonly Oid LldpMessageTxHoldMultiplier = Oid.Parse("1.0.8802.1.1.2.1.1.2.0");
+    private static readonly Oid CdpGlobalHoldTime = Oid.Parse("1.3.6.1.4.1.9.9.23.1.3.3.0");
 
-    private static readonly Oid[] All =
+    private static readonly Oid[] RequestedOids =
     [
         SysDescr,
         SysName,
-        LldpName,
-        CdpName,
-        ChassisSubtype,
-        Chassis,
-        BridgeAddress,
-        Capabilities,
-        Forwarding,
-        LldpInterval,
-        LldpMultiplier,
-        CdpHold,
+        LldpLocSysName,
+        CdpGlobalDeviceId,
+        LldpLocChassisIdSubtype,
+        LldpLocChassisId,
+        Dot1dBaseBridgeAddress,
+        LldpLocSysCapEnabled,
+        IpForwarding,
+        LldpMessageTxInterval,
+        LldpMessageTxHoldMultiplier,
+        CdpGlobalHoldTime,
         HrSystemUptime,
         IfMib.SysUpTime,
     ];
 
+    private static readonly Oid[] NameOids = [SysName, LldpLocSysName, CdpGlobalDeviceId];
+
     public IReadOnlyList<string> Names =>
-        [
-            .. new[] { SysName, LldpName, CdpName }
-                .Select(oid => DeviceText.DecodeText(this[oid]))
-                .OfType<string>()
-                .Distinct(),
-        ];
+        [.. NameOids.Select(oid => DeviceText.DecodeText(this[oid])).OfType<string>().Distinct()];
 
     public string? Description => DeviceText.DecodeText(this[SysDescr]);
 
-    public string? ChassisId => LldpRemoteTable.DecodeChassisId(this[Chassis], this[ChassisSubtype].Number);
+    public string? ChassisId =>
+        LldpRemoteTable.DecodeChassisId(this[LldpLocChassisId], this[LldpLocChassisIdSubtype].Number);
 
-    public string? BridgeMac => DeviceText.DecodeId(this[BridgeAddress], DeviceIdFormat.Mac);
+    public string? BridgeMac => DeviceText.DecodeId(this[Dot1dBaseBridgeAddress], DeviceIdFormat.Mac);
 
-    public bool HasLldpOrCdpIdentity => this[Chassis].Exists || this[CdpName].Exists;
+    public bool HasLldpOrCdpIdentity => this[LldpLocChassisId].Exists || this[CdpGlobalDeviceId].Exists;
 
     public bool HasHostUptime => this[HrSystemUptime].Number is not null;
 
-    private SnmpValue this[Oid oid] => values[Array.IndexOf(All, oid)];
+    private SnmpValue this[Oid oid] => values[Array.IndexOf(RequestedOids, oid)];
 
     public static async Task<DeviceScalars> ReadAsync(ISnmpClient client, CancellationToken cancel) =>
-        new(await client.GetAsync(All, cancel));
+        new(await client.GetAsync(RequestedOids, cancel));
 
-    /// <summary>The protocols' defaults stand in for what is not served.</summary>
+    /// <summary>
+    /// Returns how long neighbours keep listing the device after its last frame. A timer that the device does not
+    /// report is taken to have its protocol's default.
+    /// </summary>
     public TimeSpan GetHoldTime(bool usesOnlyLldp)
     {
-        var lldp = (Positive(LldpInterval) ?? 30) * (Positive(LldpMultiplier) ?? 4);
-        return TimeSpan.FromSeconds(usesOnlyLldp ? lldp : Math.Max(lldp, Positive(CdpHold) ?? 180));
+        var lldpIntervalSeconds = GetTimerSetting(LldpMessageTxInterval) ?? DefaultLldpIntervalSeconds;
+        var lldpMultiplier = GetTimerSetting(LldpMessageTxHoldMultiplier) ?? DefaultLldpHoldMultiplier;
+        var lldpSeconds = lldpIntervalSeconds * lldpMultiplier;
+        var cdpSeconds = GetTimerSetting(CdpGlobalHoldTime) ?? DefaultCdpHoldSeconds;
+        return TimeSpan.FromSeconds(usesOnlyLldp ? lldpSeconds : Math.Max(lldpSeconds, cdpSeconds));
     }
 
-    // lldpd advertises a station even where the kernel forwards, so any sign of forwarding outweighs the capabilities.
+    /// <summary>Returns whether the device reports that it neither routes nor bridges.</summary>
     public bool IsHost(bool hasBridgePorts)
     {
-        var (enabled, forwarding) = (this[Capabilities].Bytes is [var first, ..] ? first : 0, this[Forwarding].Number);
-        return !hasBridgePorts
-            && (enabled & BridgeOrRouter) == 0
-            && (forwarding is null ? enabled != 0 : forwarding == NotForwarding);
+        var capabilities = this[LldpLocSysCapEnabled].Bytes is [var firstByte, ..] ? firstByte : 0;
+        if (hasBridgePorts || (capabilities & (BridgeCapability | RouterCapability)) != 0)
+        {
+            return false;
+        }
+
+        // lldpd advertises a station even where the kernel forwards, so ipForwarding outweighs the LLDP capabilities.
+        if (this[IpForwarding].Number is { } forwarding)
+        {
+            return forwarding == NotForwarding;
+        }
+
+        return capabilities != 0;
     }
 
-    private long? Positive(Oid oid) => this[oid].Number is > 0 and <= ushort.MaxValue and var number ? number : null;
+    private long? GetTimerSetting(Oid oid)
+    {
+        var number = this[oid].Number;
+        return number is > 0 and <= ushort.MaxValue ? number : null;
+    }
 }

@@ -4,150 +4,222 @@ using Netfloor.Snmp;
 
 namespace Netfloor.Discovery.Reading;
 
-/// <summary>What a poll asks beyond the ports' states, and how to read the answers. It serves until the tables or the watched ports change.</summary>
+/// <summary>
+/// Lists the OIDs that a poll of one device requests, and interprets their values. A plan stays valid until the
+/// device's reading or its watched ports change.
+/// </summary>
+/// <remarks>
+/// Besides the ports' states, a poll requests <see cref="ExtraOids"/>: the rows of the expected neighbours and routing
+/// peers, the state of each member of a link aggregation group (LAG), and last the host's uptime. The plan remembers
+/// each item's offset in that list, and its methods take the values in the same order.
+/// </remarks>
 internal sealed class PollPlan
 {
+    // This is the value of ifStackStatus for a layering that is configured but not in use.
     private const int NotInService = 2;
 
-    private readonly List<(string Key, VarBind[] Cells, int At)> _rows = [];
-    private readonly List<Member> _members = [];
-    private readonly List<Oid> _others = [];
-    private readonly VarBind[] _routing;
-    private readonly int _routingAt;
+    private const double TicksPerSecond = 100;
+
+    private readonly List<Oid> _extraOids = [];
+    private readonly List<NeighborCheck> _neighborChecks = [];
+    private readonly List<LagMemberCheck> _lagMemberChecks = [];
+    private readonly ExpectedValues _routingValues;
 
     public PollPlan(DeviceReading reading, IReadOnlyList<WatchedPort> watched)
     {
-        (Reading, Watched) = (reading, watched);
-        var expected = watched.SelectMany(port => port.NeighborKeys).ToHashSet();
-        foreach (var row in reading.Neighbors)
+        Reading = reading;
+        Watched = watched;
+        RequestNeighborRows();
+
+        var peersByKey = reading.Routing.Peers.ToDictionary(peer => peer.Key);
+        _routingValues = RequestRoutingRows(peersByKey);
+        PortsWithMissingPeers = [.. watched.Where(port => HasMissingPeer(port, peersByKey))];
+
+        var ports = new List<Port>();
+        foreach (var watchedPort in watched)
         {
-            if (row.IdentityVarBinds.Length > 0 && expected.TryGetValue(row.Key, out var key))
+            if (reading.Ports.Named(watchedPort.Name) is { } port)
             {
-                _rows.Add((key, row.IdentityVarBinds, Ask(row.IdentityVarBinds.Select(cell => cell.Oid))));
+                ports.Add(port);
+                RequestLagMembership(port, watchedPort.LastLag);
             }
         }
 
-        var peers = reading.Routing.Peers.ToDictionary(peer => peer.Key);
-        _routing =
-        [
-            .. watched
-                .SelectMany(port => port.PeerKeys)
-                .Distinct()
-                .SelectMany(key => peers.GetValueOrDefault(key)?.StateVarBinds ?? []),
-            .. reading.Routing.IsisLevelStates,
-        ];
-        _routingAt = Ask(_routing.Select(cell => cell.Oid));
-        PortsWithMissingPeers =
-        [
-            .. watched.Where(port =>
-                port.PeerKeys.Any(key =>
-                    !peers.ContainsKey(key) && !key.StartsWith(DiscoveryProtocols.Bfd, StringComparison.Ordinal)
-                )
-            ),
-        ];
-        _members.AddRange(watched.Select(MemberOf).OfType<Member>());
-        Ports =
-        [
-            .. watched
-                .Select(port => reading.Ports.Named(port.Name))
-                .OfType<Port>()
-                .Union(_members.Select(member => member.Bundle)),
-        ];
-        Ask(reading.HasHostUptime ? [DeviceScalars.HrSystemUptime] : []);
+        Ports = [.. ports.Union(_lagMemberChecks.Select(member => member.Lag))];
+        if (reading.HasHostUptime)
+        {
+            _extraOids.Add(DeviceScalars.HrSystemUptime);
+        }
     }
 
     public DeviceReading Reading { get; }
 
     public IReadOnlyList<WatchedPort> Watched { get; }
 
-    /// <summary>With the LAGs that they belong to.</summary>
+    /// <summary>The ports whose state is polled: the watched ports, and the LAGs that they belong to.</summary>
     public IReadOnlyList<Port> Ports { get; }
 
-    public IReadOnlyList<Oid> ExtraOids => _others;
+    public IReadOnlyList<Oid> ExtraOids => _extraOids;
 
-    /// <summary>The ports with a routing peer that has no row to ask for. It may come back under any index, so only a walk finds it.</summary>
+    /// <summary>
+    /// The ports that expect a routing peer for which the reading has no row. The peer may return under any index, so
+    /// only a walk can find it.
+    /// </summary>
     public IReadOnlyList<WatchedPort> PortsWithMissingPeers { get; }
 
-    public bool HasRoutingChanged(SnmpValue[] values) =>
-        _routing.Index().Any(cell => !IsSame(cell.Item.Value, values[_routingAt + cell.Index]));
+    /// <summary>Returns whether the row of an expected peer, or the state of an IS-IS level, has changed.</summary>
+    public bool HasRoutingChanged(SnmpValue[] values) => !_routingValues.AreUnchangedIn(values);
 
-    /// <summary>The keys of the neighbours whose rows read as they did.</summary>
+    /// <summary>Returns the keys of the expected neighbours whose rows are unchanged.</summary>
     public HashSet<string> GetPresentNeighborKeys(SnmpValue[] values) =>
-        [
-            .. _rows
-                .Where(row => row.Cells.Index().All(cell => IsSame(cell.Item.Value, values[row.At + cell.Index])))
-                .Select(row => row.Key),
-        ];
+        [.. _neighborChecks.Where(check => check.Identity.AreUnchangedIn(values)).Select(check => check.Key)];
 
+    /// <summary>Returns the membership of each watched port that is in a LAG, by port name.</summary>
     public Dictionary<string, LagMembership> GetLagMemberships(
         SnmpValue[] values,
         IReadOnlyDictionary<string, PortState> states
     ) =>
-        _members.ToDictionary(
-            member => member.Port,
-            member =>
-            {
-                var isInPlace =
-                    member.StackAt is not { } at || values[at] is { Exists: true, Number: not NotInService };
-                var isDistributing = InterfaceStack.IsDistributing(values[member.LacpAt], values[member.LacpAt + 1])
-                    ?? (isInPlace ? !member.NeedsLacp : null);
-                return new LagMembership(
-                    member.Bundle.Name,
-                    states.GetValueOrDefault(member.Bundle.Name),
-                    isDistributing
-                );
-            }
+        _lagMemberChecks.ToDictionary(
+            member => member.PortName,
+            member => new LagMembership(
+                member.Lag.Name,
+                states.GetValueOrDefault(member.Lag.Name),
+                IsDistributing(member, values)
+            )
         );
 
     public TimeSpan? GetHostUptime(SnmpValue[] values) =>
-        Reading.HasHostUptime && values[^1].Number is { } ticks ? TimeSpan.FromSeconds(ticks / 100.0) : null;
+        Reading.HasHostUptime && values[^1].Number is { } ticks ? TimeSpan.FromSeconds(ticks / TicksPerSecond) : null;
 
-    private static bool IsSame(SnmpValue one, SnmpValue other) =>
-        other.Exists && one.Number == other.Number && one.Bytes.SequenceEqual(other.Bytes);
+    // A BFD session without a row has been removed and has not failed, so it is not searched for.
+    private static bool HasMissingPeer(WatchedPort port, Dictionary<string, RoutingPeer> peersByKey) =>
+        port.PeerKeys.Any(key =>
+            !peersByKey.ContainsKey(key) && !key.StartsWith(DiscoveryProtocols.Bfd, StringComparison.Ordinal)
+        );
 
-    /// <returns>Where their values will be.</returns>
-    private int Ask(IEnumerable<Oid> oids)
+    private static bool? IsDistributing(LagMemberCheck member, SnmpValue[] values)
     {
-        var at = _others.Count;
-        _others.AddRange(oids);
-        return at;
-    }
+        var actorState = values[member.LacpOffset];
+        var partnerState = values[member.LacpOffset + 1];
+        if (InterfaceStack.IsDistributing(actorState, partnerState) is { } isDistributing)
+        {
+            return isDistributing;
+        }
 
-    private Member? MemberOf(WatchedPort watched)
-    {
-        var table = Reading.Ports;
-        if (table.Named(watched.Name) is not { } port)
+        if (member.StackStatusOffset is { } offset && values[offset] is { Exists: false } or { Number: NotInService })
         {
             return null;
         }
 
-        if (table.FindLagAttachment(port) is not var (layer, index))
-        {
-            return
-                table.Named(watched.LastLag ?? "") is { IfIndex: { } upper } former
-                && (table.GetPhysicalPort(port).IfIndex ?? port.IfIndex) is { } lower
-                ? new Member(
-                    port.Name,
-                    former,
-                    Ask(InterfaceStack.GetLacpStateOids(lower)),
-                    Ask([InterfaceStack.GetStackStatusOid(upper, lower)]),
-                    table.RunsLacp(former)
-                )
-                : null;
-        }
-
-        var bundle = table.GetPhysicalPort(layer) is { IfIndex: not null } parent ? parent : layer;
-        var stackAt = table.Stack.StackEntries.Contains((layer.IfIndex!.Value, index))
-            ? Ask([InterfaceStack.GetStackStatusOid(layer.IfIndex.Value, index)])
-            : (int?)null;
-        return new Member(
-            port.Name,
-            bundle,
-            Ask(InterfaceStack.GetLacpStateOids(index)),
-            stackAt,
-            table.RunsLacp(bundle)
-        );
+        // A member without an LACP state carries traffic only in a LAG that does not run LACP.
+        return !member.LagRunsLacp;
     }
 
-    private sealed record Member(string Port, Port Bundle, int LacpAt, int? StackAt, bool NeedsLacp);
+    /// <summary>Appends OIDs to the request, and returns the offset of the first.</summary>
+    private int Request(IEnumerable<Oid> oids)
+    {
+        var offset = _extraOids.Count;
+        _extraOids.AddRange(oids);
+        return offset;
+    }
+
+    private ExpectedValues RequestAgain(VarBind[] varBinds)
+    {
+        var offset = Request(varBinds.Select(varBind => varBind.Oid));
+        return new ExpectedValues(varBinds, offset);
+    }
+
+    private void RequestNeighborRows()
+    {
+        // The plan keeps the watched port's copy of each key, so that it holds no second copy of the string.
+        var expectedKeys = Watched.SelectMany(port => port.NeighborKeys).ToHashSet();
+        foreach (var neighbor in Reading.Neighbors)
+        {
+            if (neighbor.IdentityVarBinds.Length > 0 && expectedKeys.TryGetValue(neighbor.Key, out var key))
+            {
+                _neighborChecks.Add(new NeighborCheck(key, RequestAgain(neighbor.IdentityVarBinds)));
+            }
+        }
+    }
+
+    private ExpectedValues RequestRoutingRows(Dictionary<string, RoutingPeer> peersByKey)
+    {
+        var peerVarBinds = Watched
+            .SelectMany(port => port.PeerKeys)
+            .Distinct()
+            .SelectMany(key => peersByKey.GetValueOrDefault(key)?.StateVarBinds ?? []);
+        return RequestAgain([.. peerVarBinds, .. Reading.Routing.IsisLevelStates]);
+    }
+
+    private void RequestLagMembership(Port port, string? lastLagName)
+    {
+        var table = Reading.Ports;
+        if (table.FindLagAttachment(port) is not { } attachment)
+        {
+            RequestFormerLagMembership(port, lastLagName);
+            return;
+        }
+
+        var (lagLayer, memberIfIndex) = attachment;
+        var layerIfIndex = lagLayer.IfIndex!.Value;
+        int? stackStatusOffset = null;
+        if (table.Stack.StackEntries.Contains((layerIfIndex, memberIfIndex)))
+        {
+            stackStatusOffset = Request([InterfaceStack.GetStackStatusOid(layerIfIndex, memberIfIndex)]);
+        }
+
+        var lacpOffset = Request(InterfaceStack.GetLacpStateOids(memberIfIndex));
+        var lag = table.GetPhysicalPort(lagLayer) is { IfIndex: not null } parent ? parent : lagLayer;
+        _lagMemberChecks.Add(new LagMemberCheck(port.Name, lag, lacpOffset, stackStatusOffset, table.RunsLacp(lag)));
+    }
+
+    // Some agents stop listing a member that has failed, so the port is checked against the LAG that it was last in.
+    private void RequestFormerLagMembership(Port port, string? lastLagName)
+    {
+        var table = Reading.Ports;
+        if (table.Named(lastLagName ?? "") is not { IfIndex: { } lagIfIndex } lag)
+        {
+            return;
+        }
+
+        if ((table.GetPhysicalPort(port).IfIndex ?? port.IfIndex) is not { } memberIfIndex)
+        {
+            return;
+        }
+
+        var lacpOffset = Request(InterfaceStack.GetLacpStateOids(memberIfIndex));
+        var stackStatusOffset = Request([InterfaceStack.GetStackStatusOid(lagIfIndex, memberIfIndex)]);
+        _lagMemberChecks.Add(new LagMemberCheck(port.Name, lag, lacpOffset, stackStatusOffset, table.RunsLacp(lag)));
+    }
+
+    /// <summary>Values from the reading that a poll requests again, and their offset among the extra OIDs.</summary>
+    private readonly record struct ExpectedValues(VarBind[] VarBinds, int Offset)
+    {
+        public bool AreUnchangedIn(SnmpValue[] values)
+        {
+            for (var i = 0; i < VarBinds.Length; i++)
+            {
+                var expected = VarBinds[i].Value;
+                var actual = values[Offset + i];
+                if (!actual.Exists || actual.Number != expected.Number || !actual.Bytes.SequenceEqual(expected.Bytes))
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
+    }
+
+    /// <summary>An expected neighbour, and the values that show that it is still present.</summary>
+    private readonly record struct NeighborCheck(string Key, ExpectedValues Identity);
+
+    /// <summary>A LAG member, and the offsets of its two LACP states and of its ifStackStatus, if it has one.</summary>
+    private sealed record LagMemberCheck(
+        string PortName,
+        Port Lag,
+        int LacpOffset,
+        int? StackStatusOffset,
+        bool LagRunsLacp
+    );
 }

@@ -6,97 +6,140 @@ using Netfloor.Snmp;
 
 namespace Netfloor.Discovery.Routing;
 
-/// <param name="Address">The device's own.</param>
-/// <param name="PrefixLength">Of its subnet's prefix, if the device tells.</param>
-/// <param name="Port">The interface that holds it.</param>
+/// <summary>An IP address of a device, and the interface that it is configured on.</summary>
+/// <param name="Address">The address.</param>
+/// <param name="PrefixLength">The length of the subnet's prefix, or null if the device does not report it.</param>
+/// <param name="Port">The interface that has the address.</param>
 internal readonly record struct InterfaceAddress(IPAddress Address, int? PrefixLength, Port Port);
 
-/// <summary>A device's IP addresses, and the interface that leads to a neighbour's.</summary>
-internal sealed class AddressTable(PortTable ports, IReadOnlyList<InterfaceAddress> all)
+/// <summary>
+/// The IP addresses of one device, from IP-MIB (RFC 4293). They show which interface leads to a routing peer.
+/// </summary>
+internal sealed class AddressTable(PortTable ports, IReadOnlyList<InterfaceAddress> addresses)
 {
-    private static readonly Oid V4Entry = Oid.Parse("1.3.6.1.2.1.4.20.1");
-    private static readonly Oid AnyEntry = Oid.Parse("1.3.6.1.2.1.4.34.1");
+    // These are the columns of the older ipAddrTable, which has only IPv4.
+    private const uint IPv4IfIndexColumn = 2;
+    private const uint IPv4NetMaskColumn = 3;
 
-    public IReadOnlyList<InterfaceAddress> All => all;
+    // These are the columns of ipAddressTable, which has both IPv4 and IPv6.
+    private const uint IfIndexColumn = 3;
+    private const uint TypeColumn = 4;
+    private const uint PrefixColumn = 5;
+
+    private const int BroadcastType = 3;
+    private const int IPv4Length = 4;
+    private const int IPv6Length = 16;
+    private const int MaxPrefixLength = 128;
+
+    // These are assumed where the device reports no prefix length.
+    private const int DefaultIPv4PrefixLength = 24;
+    private const int DefaultIPv6PrefixLength = 64;
+
+    private static readonly Oid IpAddrEntry = Oid.Parse("1.3.6.1.2.1.4.20.1");
+    private static readonly Oid IpAddressEntry = Oid.Parse("1.3.6.1.2.1.4.34.1");
+
+    public IReadOnlyList<InterfaceAddress> All => addresses;
 
     public PortTable Ports => ports;
 
-    /// <param name="client">The device.</param>
-    /// <param name="ports">Its interfaces.</param>
-    /// <param name="needsBoth">Whether to read the newer table too, which has IPv6.</param>
-    /// <param name="cancel">Ends the walk.</param>
+    /// <summary>Reads the addresses that are on known interfaces, other than 127.0.0.0/8 and ::1.</summary>
+    /// <param name="client">The client for the device.</param>
+    /// <param name="ports">The device's interfaces.</param>
+    /// <param name="includesIPv6">Whether to read ipAddressTable as well as ipAddrTable.</param>
+    /// <param name="cancel">Cancels the walks.</param>
     public static async Task<AddressTable> ReadAsync(
         ISnmpClient client,
         PortTable ports,
-        bool needsBoth,
+        bool includesIPv6,
         CancellationToken cancel
     )
     {
-        const uint V4IfIndex = 2,
-            Mask = 3,
-            IfIndex = 3,
-            Kind = 4,
-            Prefix = 5;
-        const int Broadcast = 3;
-        var old = (await client.WalkTableAsync(V4Entry, [V4IfIndex, Mask], cancel)).Select(row =>
-            (
-                Address: InetAddresses.Decode(row.Index[..Math.Min(4, row.Index.Length)]),
-                Length: Ones(row[Mask]),
-                Port: ports.FindByIfIndex(row.GetNumber(V4IfIndex))
-            )
-        );
-        var newer = (needsBoth ? await client.WalkTableAsync(AnyEntry, [IfIndex, Kind, Prefix], cancel) : [])
-            .Where(row => row.GetNumber(Kind) != Broadcast)
-            .Select(row =>
-                (
-                    InetAddresses.DecodeIndexSuffix(row.Index).Address,
-                    Length: LastArc(row[Prefix]),
-                    Port: ports.FindByIfIndex(row.GetNumber(IfIndex))
-                )
-            );
-        return new AddressTable(
-            ports,
-            [
-                .. old.Concat(newer)
-                    .Where(entry =>
-                        entry is { Address: not null, Port: not null } && !IPAddress.IsLoopback(entry.Address)
-                    )
-                    .DistinctBy(entry => (entry.Address, entry.Port!.IfIndex))
-                    .Select(entry => new InterfaceAddress(entry.Address!, entry.Length, entry.Port!)),
-            ]
-        );
+        var found = new List<InterfaceAddress>();
+        foreach (var row in await client.WalkTableAsync(IpAddrEntry, [IPv4IfIndexColumn, IPv4NetMaskColumn], cancel))
+        {
+            var address = InetAddresses.Decode(row.Index[..Math.Min(IPv4Length, row.Index.Length)]);
+            AddIfUsable(address, CountMaskBits(row[IPv4NetMaskColumn]), row.GetNumber(IPv4IfIndexColumn));
+        }
+
+        if (includesIPv6)
+        {
+            var rows = await client.WalkTableAsync(IpAddressEntry, [IfIndexColumn, TypeColumn, PrefixColumn], cancel);
+            foreach (var row in rows.Where(row => row.GetNumber(TypeColumn) != BroadcastType))
+            {
+                var address = InetAddresses.DecodeIndexSuffix(row.Index).Address;
+                AddIfUsable(address, DecodePrefixLength(row[PrefixColumn]), row.GetNumber(IfIndexColumn));
+            }
+        }
+
+        return new AddressTable(ports, [.. found.DistinctBy(entry => (entry.Address, entry.Port.IfIndex))]);
+
+        void AddIfUsable(IPAddress? address, int? prefixLength, int? ifIndex)
+        {
+            if (address is not null && !IPAddress.IsLoopback(address) && ports.FindByIfIndex(ifIndex) is { } port)
+            {
+                found.Add(new InterfaceAddress(address, prefixLength, port));
+            }
+        }
     }
 
-    /// <summary>By the longest prefix, since some routers hold a whole /8 for their own use. Null if none or several fit, as in two VRFs.</summary>
+    /// <summary>
+    /// Finds the interface whose subnet contains a neighbour's address. Returns null if none does, or if several match
+    /// equally well, as they can in two VRFs.
+    /// </summary>
+    /// <remarks>The longest prefix wins, because some routers put a whole /8 on an internal interface.</remarks>
     public Port? FindPortOnSubnetOf(IPAddress? neighbor)
     {
-        var fitting =
-            from own in all
-            where own.Address.AddressFamily == neighbor?.AddressFamily && !own.Address.Equals(neighbor)
-            let shared = SharedBits(own.Address, neighbor!)
-            where shared >= (own.PrefixLength ?? (own.Address.AddressFamily == AddressFamily.InterNetwork ? 24 : 64))
-            group own.Port by own.PrefixLength ?? shared into same
-            orderby same.Key descending
-            select same.Distinct().ToList();
-        return fitting.FirstOrDefault() is [var only] ? only : null;
+        if (neighbor is null)
+        {
+            return null;
+        }
+
+        var isIPv4 = neighbor.AddressFamily == AddressFamily.InterNetwork;
+        var defaultPrefixLength = isIPv4 ? DefaultIPv4PrefixLength : DefaultIPv6PrefixLength;
+        var matches = new List<(Port Port, int PrefixLength)>();
+        foreach (var local in addresses)
+        {
+            if (local.Address.AddressFamily != neighbor.AddressFamily || local.Address.Equals(neighbor))
+            {
+                continue;
+            }
+
+            var commonBits = CountCommonLeadingBits(local.Address, neighbor);
+            if (commonBits >= (local.PrefixLength ?? defaultPrefixLength))
+            {
+                matches.Add((local.Port, local.PrefixLength ?? commonBits));
+            }
+        }
+
+        var longestMatches = matches
+            .GroupBy(match => match.PrefixLength, match => match.Port)
+            .MaxBy(group => group.Key);
+        return longestMatches?.Distinct().UniqueOrNull();
     }
 
     public IEnumerable<Port> FindPortsWithAddress(IPAddress? address) =>
-        all.Where(own => own.Address.Equals(address)).Select(own => own.Port);
+        addresses.Where(local => local.Address.Equals(address)).Select(local => local.Port);
 
-    private static int? Ones(SnmpValue mask) =>
+    private static int? CountMaskBits(SnmpValue mask) =>
         InetAddresses.Decode(mask)?.GetAddressBytes().Sum(part => BitOperations.PopCount(part));
 
-    private static int? LastArc(SnmpValue prefix) =>
-        prefix.Identifier is { Arcs: [_, _, .., > 0 and <= 128 and var length] } ? (int)length : null;
+    // ipAddressPrefix points to a row of ipAddressPrefixTable, whose index ends with the length. It is 0.0 if unknown.
+    private static int? DecodePrefixLength(SnmpValue prefix) =>
+        prefix.Identifier is { Arcs: [_, _, .., > 0 and <= MaxPrefixLength and var length] } ? (int)length : null;
 
-    private static int SharedBits(IPAddress one, IPAddress other)
+    private static int CountCommonLeadingBits(IPAddress first, IPAddress second)
     {
-        Span<byte> first = stackalloc byte[16];
-        Span<byte> second = stackalloc byte[16];
-        one.TryWriteBytes(first, out var length);
-        other.TryWriteBytes(second, out _);
-        var same = first[..length].CommonPrefixLength(second);
-        return (8 * same) + (same == length ? 0 : byte.LeadingZeroCount((byte)(first[same] ^ second[same])));
+        Span<byte> firstBytes = stackalloc byte[IPv6Length];
+        Span<byte> secondBytes = stackalloc byte[IPv6Length];
+        first.TryWriteBytes(firstBytes, out var length);
+        second.TryWriteBytes(secondBytes, out _);
+        var commonBytes = firstBytes[..length].CommonPrefixLength(secondBytes);
+        if (commonBytes == length)
+        {
+            return 8 * length;
+        }
+
+        var differingBits = (byte)(firstBytes[commonBytes] ^ secondBytes[commonBytes]);
+        return (8 * commonBytes) + byte.LeadingZeroCount(differingBits);
     }
 }

@@ -3,75 +3,65 @@ using Netfloor.Snmp;
 
 namespace Netfloor.Discovery.Routing;
 
-/// <summary>BGP4-MIB, which has only IPv4. Whether a peer is next door goes by its subnet, since AS numbers say nothing of that.</summary>
+/// <summary>Reads BGP peers from bgpPeerTable in BGP4-MIB (RFC 4273), which has only IPv4.</summary>
+/// <remarks>
+/// A peer is taken to be directly connected if its address is on a local subnet. AS numbers say nothing about that.
+/// </remarks>
 internal sealed class BgpMib : IPeerTable
 {
-    public const int Established = 6;
+    public const int EstablishedState = 6;
     public const int DefaultHoldSeconds = 180;
 
-    private const uint Identifier = 1;
-    private const uint State = 2;
-    private const uint LocalAddress = 5;
-    private const uint HoldTime = 18;
-    private static readonly Oid Entry = Oid.Parse("1.3.6.1.2.1.15.3.1");
+    private const uint IdentifierColumn = 1;
+    private const uint StateColumn = 2;
+    private const uint LocalAddressColumn = 5;
+    private const uint HoldTimeColumn = 18;
+
+    private static readonly Oid BgpPeerEntry = Oid.Parse("1.3.6.1.2.1.15.3.1");
 
     public string Protocol => DiscoveryProtocols.Bgp;
 
+    /// <summary>The OID of bgpIdentifier.</summary>
     public Oid RouterIdOid { get; } = Oid.Parse("1.3.6.1.2.1.15.4.0");
 
-    public Oid StateColumn => Entry.Append(State);
+    public Oid StateColumnOid => BgpPeerEntry.Append(StateColumn);
 
-    public async Task<IEnumerable<RoutingPeer>> ReadAsync(
+    public async Task<List<RoutingPeer>> ReadAsync(
         ISnmpClient client,
         RoutingProcess process,
         AddressTable addresses,
         CancellationToken cancel
-    ) =>
-        from row in await client.WalkTableAsync(Entry, [Identifier, State, LocalAddress, HoldTime], cancel)
-        let address = InetAddresses.Decode(row.Index)
-        let port = addresses.FindPortOnSubnetOf(address)
-        let source = addresses.FindPortsWithAddress(InetAddresses.Decode(row[LocalAddress])).ToList()
-        where address is not null
-        select new RoutingPeer(
-            process,
-            source.Count == 0 || source.Contains(port) ? port : null,
-            address,
-            InetAddresses.DecodeRouterId(row[Identifier]),
-            row.GetNumber(State) == Established
-        )
+    )
+    {
+        uint[] columns = [IdentifierColumn, StateColumn, LocalAddressColumn, HoldTimeColumn];
+        var peers = new List<RoutingPeer>();
+        foreach (var row in await client.WalkTableAsync(BgpPeerEntry, columns, cancel))
         {
-            StateVarBinds = row.GetVarBinds(Entry, State),
-            HoldSeconds = row.GetNumber(HoldTime) is > 0 and var seconds ? seconds : DefaultHoldSeconds,
-        };
-}
+            if (InetAddresses.Decode(row.Index) is not { } address)
+            {
+                continue;
+            }
 
-/// <summary>A vendor's table that has IPv6 too. In each of them the index ends with the peer's address.</summary>
-internal sealed class VendorBgpMib(string stateColumn) : IPeerTable
-{
-    public string Protocol => DiscoveryProtocols.Bgp;
+            // A session whose source address is on another interface, such as a loopback, is not tied to this port.
+            var port = addresses.FindPortOnSubnetOf(address);
+            var sourcePorts = addresses.FindPortsWithAddress(InetAddresses.Decode(row[LocalAddressColumn])).ToList();
+            if (port is not null && sourcePorts.Count > 0 && !sourcePorts.Contains(port))
+            {
+                port = null;
+            }
 
-    public Oid? RouterIdOid => null;
+            var remoteId = InetAddresses.DecodeRouterId(row[IdentifierColumn]);
+            var isUp = row.GetNumber(StateColumn) == EstablishedState;
+            var holdSeconds = row.GetNumber(HoldTimeColumn);
+            peers.Add(
+                new RoutingPeer(process, port, address, remoteId, isUp)
+                {
+                    StateVarBinds = row.GetVarBinds(BgpPeerEntry, StateColumn),
+                    HoldSeconds = holdSeconds > 0 ? holdSeconds.Value : DefaultHoldSeconds,
+                }
+            );
+        }
 
-    public Oid StateColumn { get; } = Oid.Parse(stateColumn);
-
-    public async Task<IEnumerable<RoutingPeer>> ReadAsync(
-        ISnmpClient client,
-        RoutingProcess process,
-        AddressTable addresses,
-        CancellationToken cancel
-    ) =>
-        from cell in (await client.WalkAsync([StateColumn], cancel))[0]
-        let peer = InetAddresses.DecodeIndexSuffix(cell.Oid.After(StateColumn).Arcs)
-        where peer.Address is not null
-        select new RoutingPeer(
-            process,
-            addresses.Ports.FindByIfIndex(peer.Zone) ?? addresses.FindPortOnSubnetOf(peer.Address),
-            peer.Address,
-            null,
-            cell.Value.Number == BgpMib.Established
-        )
-        {
-            StateVarBinds = [cell],
-            HoldSeconds = BgpMib.DefaultHoldSeconds,
-        };
+        return peers;
+    }
 }

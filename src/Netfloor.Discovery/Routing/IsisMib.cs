@@ -1,83 +1,133 @@
+using System.Net;
 using Netfloor.Discovery.Tables;
 using Netfloor.Snmp;
 
 namespace Netfloor.Discovery.Routing;
 
-/// <summary>ISIS-MIB, or Cisco's copy of a draft of it, in which the circuit's type is in another column.</summary>
-internal sealed class IsisMib(Oid root, uint circuitType) : IPeerTable
+/// <summary>Reads IS-IS adjacencies from ISIS-MIB (RFC 4444), or from Cisco's copy of a draft of that MIB.</summary>
+/// <remarks>An adjacency's index starts with that of its circuit, which is the IS-IS term for an interface.</remarks>
+/// <param name="root">The OID under which the MIB has its objects.</param>
+/// <param name="circuitTypeColumn">The column of isisCircType, which differs between the two MIBs.</param>
+internal sealed class IsisMib(Oid root, uint circuitTypeColumn) : IPeerTable
 {
-    private const uint IfIndex = 2;
-    private const uint State = 2;
-    private const uint ThreeWay = 3;
-    private const uint SystemId = 6;
-    private const uint Address = 3;
-    private const uint WideMetric = 3;
-    private const uint HelloMultiplier = 8;
-    private const uint HelloMilliseconds = 9;
-    private const uint LevelState = 4;
-    private const int Up = 3;
-    private const int PointToPoint = 2;
-    private const int Drained = 16_777_215;
-    private const int DefaultHold = 30;
+    // These are the columns of isisISAdjTable.
+    private const uint StateColumn = 2;
+    private const uint ThreeWayStateColumn = 3;
+    private const uint NeighborSystemIdColumn = 6;
+
+    // These are the columns of isisCircLevelTable.
+    private const uint WideMetricColumn = 3;
+    private const uint HelloMultiplierColumn = 8;
+    private const uint HelloMillisecondsColumn = 9;
+
+    // These are isisCircIfIndex, isisISAdjIPAddrAddress and isisSysLevelState.
+    private const uint CircuitIfIndexColumn = 2;
+    private const uint AdjacencyAddressColumn = 3;
+    private const uint LevelStateColumn = 4;
+
+    private const int AdjacencyUp = 3;
+    private const int ThreeWayUp = 0;
+    private const int PointToPointCircuit = 2;
+    private const int LevelWaiting = 3;
+    private const int LevelOverloaded = 4;
+    private const int DefaultHoldSeconds = 30;
+
+    // A link with the maximum wide metric is left out of the route computation (RFC 5305), which drains its traffic.
+    private const int MaxWideMetric = 16_777_215;
 
     public string Protocol => DiscoveryProtocols.Isis;
 
+    /// <summary>The OID of isisSysID.</summary>
     public Oid RouterIdOid => root.Append(1, 1, 3, 0);
 
-    public Oid StateColumn => Entry.Append(State);
+    public Oid StateColumnOid => AdjacencyEntry.Append(StateColumn);
 
-    private Oid Entry => root.Append(6, 1, 1);
+    private Oid SystemLevelEntry => root.Append(2, 1, 1);
 
-    private Oid LevelEntry => root.Append(4, 1, 1);
+    private Oid CircuitEntry => root.Append(3, 2, 1);
 
-    /// <summary>A level is waiting or overloaded, and so asks others not to route through it.</summary>
-    public static bool IsOverloaded(VarBind level) => level.Value.Number is 3 or 4;
+    private Oid CircuitLevelEntry => root.Append(4, 1, 1);
 
-    public async Task<IReadOnlyList<VarBind>> ReadLevelsAsync(ISnmpClient client, CancellationToken cancel) =>
-        (await client.WalkAsync([root.Append(2, 1, 1, LevelState)], cancel))[0];
+    private Oid AdjacencyEntry => root.Append(6, 1, 1);
 
-    public async Task<IEnumerable<RoutingPeer>> ReadAsync(
+    private Oid AdjacencyAddressEntry => root.Append(6, 3, 1);
+
+    /// <summary>Returns whether a level's state asks other routers not to send transit traffic this way.</summary>
+    public static bool IsOverloaded(VarBind levelState) => levelState.Value.Number is LevelWaiting or LevelOverloaded;
+
+    /// <summary>Reads the isisSysLevelState of each level.</summary>
+    public async Task<IReadOnlyList<VarBind>> ReadLevelStatesAsync(ISnmpClient client, CancellationToken cancel)
+    {
+        var walkedColumns = await client.WalkAsync([SystemLevelEntry.Append(LevelStateColumn)], cancel);
+        return walkedColumns[0];
+    }
+
+    public async Task<List<RoutingPeer>> ReadAsync(
         ISnmpClient client,
         RoutingProcess process,
         AddressTable addresses,
         CancellationToken cancel
     )
     {
-        var rows = await client.WalkTableAsync(Entry, [State, ThreeWay, SystemId], cancel);
-        var circuits = (
-            await client.WalkTableAsync(root.Append(3, 2, 1), [IfIndex, circuitType], cancel)
-        ).ByIntegerIndex();
-        var levels = (
-            await client.WalkTableAsync(LevelEntry, [WideMetric, HelloMultiplier, HelloMilliseconds], cancel)
-        ).ToLookup(row => row.Index[0]);
-        var theirs = (await client.WalkTableAsync(root.Append(6, 3, 1), [Address], cancel))
-            .Where(row => row.Index.Length == 3)
-            .ToLookup(row => new Oid(row.Index[..2]), row => InetAddresses.Decode(row[Address]));
-        return rows.Where(row => row.Index is [<= int.MaxValue, _])
-            .Select(row =>
-            {
-                // On a one-way link the state stays up. On a LAN the three-way state means nothing.
-                var (circuit, own) = (circuits.GetValueOrDefault((int)row.Index[0]), levels[row.Index[0]].ToList());
-                var isTwoWay = circuit?.GetNumber(circuitType) != PointToPoint || row.GetNumber(ThreeWay) is null or 0;
-                var works =
-                    row.GetNumber(State) == Up
-                    && isTwoWay
-                    && !own.Exists(level => level.GetNumber(WideMetric) == Drained);
-                var port = addresses.Ports.FindByIfIndex(circuit?.GetNumber(IfIndex));
-                var address = theirs[new Oid(row.Index)]
-                    .FirstOrDefault(candidate => port is not null && addresses.FindPortOnSubnetOf(candidate) == port);
-                var hold = own.Max(level =>
-                    (long?)level.GetNumber(HelloMultiplier) * level.GetNumber(HelloMilliseconds) / 1000
-                );
-                return new RoutingPeer(process, port, address, InetAddresses.DecodeRouterId(row[SystemId]), works)
+        uint[] adjacencyColumns = [StateColumn, ThreeWayStateColumn, NeighborSystemIdColumn];
+        uint[] circuitColumns = [CircuitIfIndexColumn, circuitTypeColumn];
+        uint[] levelColumns = [WideMetricColumn, HelloMultiplierColumn, HelloMillisecondsColumn];
+        var adjacencies = await client.WalkTableAsync(AdjacencyEntry, adjacencyColumns, cancel);
+        var circuits = await client.WalkIntegerIndexedTableAsync(CircuitEntry, circuitColumns, cancel);
+        var levelRows = await client.WalkTableAsync(CircuitLevelEntry, levelColumns, cancel);
+        var levelsByCircuit = levelRows.ToLookup(row => row.Index[0]);
+        var addressesByAdjacency = await ReadNeighborAddressesAsync(client, cancel);
+
+        var peers = new List<RoutingPeer>();
+        foreach (var adjacency in adjacencies.Where(row => row.Index is [<= int.MaxValue, _]))
+        {
+            var circuitIndex = adjacency.Index[0];
+            var circuit = circuits.GetValueOrDefault((int)circuitIndex);
+            var levels = levelsByCircuit[circuitIndex].ToList();
+            var port = addresses.Ports.FindByIfIndex(circuit?.GetNumber(CircuitIfIndexColumn));
+            var address = addressesByAdjacency[new Oid(adjacency.Index)]
+                .FirstOrDefault(candidate => port is not null && addresses.FindPortOnSubnetOf(candidate) == port);
+            var systemId = InetAddresses.DecodeRouterId(adjacency[NeighborSystemIdColumn]);
+            var metrics = levels.SelectMany(level => level.GetVarBinds(CircuitLevelEntry, WideMetricColumn));
+            peers.Add(
+                new RoutingPeer(process, port, address, systemId, IsUsable(adjacency, circuit, levels))
                 {
-                    StateVarBinds =
-                    [
-                        .. row.GetVarBinds(Entry, State, ThreeWay, SystemId),
-                        .. own.SelectMany(level => level.GetVarBinds(LevelEntry, WideMetric)),
-                    ],
-                    HoldSeconds = hold is > 0 and <= ushort.MaxValue ? (int)hold : DefaultHold,
-                };
-            });
+                    StateVarBinds = [.. adjacency.GetVarBinds(AdjacencyEntry, adjacencyColumns), .. metrics],
+                    HoldSeconds = GetHoldSeconds(levels),
+                }
+            );
+        }
+
+        return peers;
+    }
+
+    private static int GetHoldSeconds(List<MibRow> levels)
+    {
+        var milliseconds = levels.Max(level =>
+            (long?)level.GetNumber(HelloMultiplierColumn) * level.GetNumber(HelloMillisecondsColumn)
+        );
+        var seconds = milliseconds / TimeSpan.MillisecondsPerSecond;
+        return seconds is > 0 and <= ushort.MaxValue ? (int)seconds : DefaultHoldSeconds;
+    }
+
+    private bool IsUsable(MibRow adjacency, MibRow? circuit, List<MibRow> levels)
+    {
+        // On a link that works in only one direction the state stays up, and only the three-way handshake shows the
+        // fault. That handshake has no meaning on a LAN.
+        var isPointToPoint = circuit?.GetNumber(circuitTypeColumn) == PointToPointCircuit;
+        var isBidirectional = !isPointToPoint || adjacency.GetNumber(ThreeWayStateColumn) is null or ThreeWayUp;
+        var isDrained = levels.Exists(level => level.GetNumber(WideMetricColumn) == MaxWideMetric);
+        return adjacency.GetNumber(StateColumn) == AdjacencyUp && isBidirectional && !isDrained;
+    }
+
+    // The index of an address is the circuit, the adjacency and a serial number.
+    private async Task<ILookup<Oid, IPAddress?>> ReadNeighborAddressesAsync(
+        ISnmpClient client,
+        CancellationToken cancel
+    )
+    {
+        var rows = await client.WalkTableAsync(AdjacencyAddressEntry, [AdjacencyAddressColumn], cancel);
+        return rows.Where(row => row.Index.Length == 3)
+            .ToLookup(row => new Oid(row.Index[..2]), row => InetAddresses.Decode(row[AdjacencyAddressColumn]));
     }
 }

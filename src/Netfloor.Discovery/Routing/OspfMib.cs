@@ -3,17 +3,36 @@ using Netfloor.Snmp;
 
 namespace Netfloor.Discovery.Routing;
 
-/// <summary>OSPF-MIB, and for version 3 OSPFV3-MIB or Juniper's copy of it.</summary>
+/// <summary>
+/// Reads OSPF neighbours from OSPF-MIB (RFC 4750) or, for version 3, from OSPFV3-MIB (RFC 5643) or Juniper's copy of
+/// it.
+/// </summary>
+/// <remarks>
+/// In version 2, the index of a neighbour or interface is an IPv4 address followed by an ifIndex, which is zero unless
+/// the link is unnumbered. In version 3, a neighbour's index is the local ifIndex, an instance id and the router id.
+/// </remarks>
+/// <param name="root">The OID under which the MIB has its objects.</param>
+/// <param name="isVersion3">Whether the MIB is for OSPFv3.</param>
 internal sealed class OspfMib(Oid root, bool isVersion3) : IPeerTable
 {
-    private const uint RouterId = 3;
-    private const uint Version3Address = 5;
-    private const uint DeadInterval = 10;
-    private const uint InterfaceState = 12;
-    private const int TwoWay = 4;
-    private const int Full = 8;
-    private const int OtherThanDesignated = 7;
-    private const int DefaultDeadInterval = 40;
+    // These are the columns of the neighbour table.
+    private const uint Version2RouterIdColumn = 3;
+    private const uint Version2StateColumn = 6;
+    private const uint Version3AddressColumn = 5;
+    private const uint Version3StateColumn = 8;
+
+    // These are the columns of the interface table, in both versions.
+    private const uint DeadIntervalColumn = 10;
+    private const uint InterfaceStateColumn = 12;
+
+    private const int NeighborTwoWay = 4;
+    private const int NeighborFull = 8;
+    private const int InterfaceDrOther = 7;
+    private const int DefaultDeadIntervalSeconds = 40;
+
+    private const int IPv4Length = 4;
+    private const int Version2IndexLength = IPv4Length + 1;
+    private const int Version3IndexLength = 3;
 
     public string Protocol => DiscoveryProtocols.Ospf;
 
@@ -21,81 +40,108 @@ internal sealed class OspfMib(Oid root, bool isVersion3) : IPeerTable
 
     public Oid RouterIdOid => root.Append(1, 1, 0);
 
-    public Oid StateColumn => Entry.Append(State);
+    public Oid StateColumnOid => NeighborEntry.Append(StateColumn);
 
-    private Oid Entry => root.Append(isVersion3 ? 9u : 10u, 1);
+    private Oid InterfaceEntry => root.Append(7, 1);
 
-    private uint State => isVersion3 ? 8u : 6u;
+    private Oid NeighborEntry => isVersion3 ? root.Append(9, 1) : root.Append(10, 1);
 
-    public async Task<IEnumerable<RoutingPeer>> ReadAsync(
+    private uint StateColumn => isVersion3 ? Version3StateColumn : Version2StateColumn;
+
+    public async Task<List<RoutingPeer>> ReadAsync(
         ISnmpClient client,
         RoutingProcess process,
         AddressTable addresses,
         CancellationToken cancel
     )
     {
-        var rows = (await client.WalkTableAsync(Entry, [isVersion3 ? Version3Address : RouterId, State], cancel))
-            .Where(row => row.Index.Length == (isVersion3 ? 3 : 5))
-            .Select(row => (Row: row, Peer: PeerOf(row, process, addresses)))
+        uint[] neighborColumns = [isVersion3 ? Version3AddressColumn : Version2RouterIdColumn, StateColumn];
+        var indexLength = isVersion3 ? Version3IndexLength : Version2IndexLength;
+        var neighborRows = await client.WalkTableAsync(NeighborEntry, neighborColumns, cancel);
+        var neighbors = neighborRows
+            .Where(row => row.Index.Length == indexLength)
+            .Select(row => (State: row.GetNumber(StateColumn), Peer: CreatePeer(row, process, addresses)))
             .ToList();
-        var interfaces = (
-            await client.WalkTableAsync(root.Append(7, 1), [DeadInterval, InterfaceState], cancel)
-        ).ToLookup(row => InterfaceOf(row, addresses));
-        var full = rows.Where(entry => entry.Peer.IsUp).ToLookup(entry => entry.Peer.LocalPort, entry => entry.Peer);
-        return rows.Select(entry =>
-        {
-            // Two routers of which neither is the designated one stay at two-way, and forward to each other all the same.
-            var own = interfaces[entry.Peer.LocalPort].FirstOrDefault();
-            var designated =
-                entry.Row.GetNumber(State) == TwoWay && own?.GetNumber(InterfaceState) == OtherThanDesignated
-                    ? full[entry.Peer.LocalPort].FirstOrDefault()
-                    : null;
-            return entry.Peer with
-            {
-                IsUp = entry.Peer.IsUp || designated is not null,
-                StateVarBinds = [.. entry.Peer.StateVarBinds, .. designated?.StateVarBinds ?? []],
-                HoldSeconds = own?.GetNumber(DeadInterval) is > 0 and var seconds ? seconds : DefaultDeadInterval,
-            };
-        });
-    }
+        var fullPeersByPort = neighbors
+            .Where(neighbor => neighbor.State == NeighborFull)
+            .ToLookup(neighbor => neighbor.Peer.LocalPort, neighbor => neighbor.Peer);
 
-    private RoutingPeer PeerOf(MibRow row, RoutingProcess process, AddressTable addresses)
-    {
-        var (works, cells) = (
-            row.GetNumber(State) == Full,
-            isVersion3 ? row.GetVarBinds(Entry, State) : row.GetVarBinds(Entry, State, RouterId)
-        );
-        if (isVersion3)
+        uint[] interfaceColumns = [DeadIntervalColumn, InterfaceStateColumn];
+        var interfaceRows = await client.WalkTableAsync(InterfaceEntry, interfaceColumns, cancel);
+        var interfacesByPort = interfaceRows.ToLookup(row => FindPortOfInterface(row, addresses));
+
+        var peers = new List<RoutingPeer>();
+        foreach (var (state, basePeer) in neighbors)
         {
-            return new RoutingPeer(
-                process,
-                addresses.Ports.FindByIfIndex(row.Index[0]),
-                InetAddresses.Decode(row[Version3Address]),
-                InetAddresses.DecodeRouterId(row.Index[2]),
-                works
-            )
+            var interfaceRow = interfacesByPort[basePeer.LocalPort].FirstOrDefault();
+            var deadInterval = interfaceRow?.GetNumber(DeadIntervalColumn);
+            var peer = basePeer with
             {
-                StateVarBinds = cells,
+                HoldSeconds = deadInterval > 0 ? deadInterval.Value : DefaultDeadIntervalSeconds,
             };
+
+            // On a LAN, two routers that are neither the designated router nor its backup stay in the two-way state.
+            // They still forward to each other, for as long as the adjacency with the designated router is full.
+            var staysTwoWay =
+                state == NeighborTwoWay && interfaceRow?.GetNumber(InterfaceStateColumn) == InterfaceDrOther;
+            if (staysTwoWay && fullPeersByPort[peer.LocalPort].FirstOrDefault() is { } designatedRouter)
+            {
+                peer = peer with
+                {
+                    IsUp = true,
+                    StateVarBinds = [.. peer.StateVarBinds, .. designatedRouter.StateVarBinds],
+                };
+            }
+
+            peers.Add(peer);
         }
 
-        // On an unnumbered link the address is the neighbour's loopback, and the last arc is the ifIndex or, in FRR, nothing.
-        var address = InetAddresses.Decode(row.Index[..4]);
-        var onSubnet = row.Index[4] == 0 ? addresses.FindPortOnSubnetOf(address) : null;
-        return new RoutingPeer(
-            process,
-            onSubnet ?? addresses.Ports.FindByIfIndex(row.Index[4]),
-            onSubnet is null ? null : address,
-            InetAddresses.DecodeRouterId(row[RouterId]),
-            works
-        )
+        return peers;
+    }
+
+    private RoutingPeer CreatePeer(MibRow row, RoutingProcess process, AddressTable addresses) =>
+        isVersion3 ? CreateVersion3Peer(row, process, addresses) : CreateVersion2Peer(row, process, addresses);
+
+    private RoutingPeer CreateVersion2Peer(MibRow row, RoutingProcess process, AddressTable addresses)
+    {
+        var address = InetAddresses.Decode(row.Index[..IPv4Length]);
+        var unnumberedIfIndex = row.Index[IPv4Length];
+        var port = unnumberedIfIndex == 0 ? addresses.FindPortOnSubnetOf(address) : null;
+        if (port is null)
         {
-            StateVarBinds = cells,
+            // On an unnumbered link the address is only the neighbour's loopback. FRR gives no ifIndex for such a link.
+            address = null;
+            port = addresses.Ports.FindByIfIndex(unnumberedIfIndex);
+        }
+
+        var routerId = InetAddresses.DecodeRouterId(row[Version2RouterIdColumn]);
+        return new RoutingPeer(process, port, address, routerId, IsUp: row.GetNumber(StateColumn) == NeighborFull)
+        {
+            StateVarBinds = row.GetVarBinds(NeighborEntry, StateColumn, Version2RouterIdColumn),
         };
     }
 
-    private Port? InterfaceOf(MibRow row, AddressTable addresses) =>
-        isVersion3 || row.Index is not [_, _, _, _, 0]
-            ? addresses.Ports.FindByIfIndex(row.Index[isVersion3 ? 0 : ^1])
-            : addresses.FindPortsWithAddress(InetAddresses.Decode(row.Index[..4])).FirstOrDefault();
+    private RoutingPeer CreateVersion3Peer(MibRow row, RoutingProcess process, AddressTable addresses)
+    {
+        var port = addresses.Ports.FindByIfIndex(row.Index[0]);
+        var address = InetAddresses.Decode(row[Version3AddressColumn]);
+        var routerId = InetAddresses.DecodeRouterId(row.Index[2]);
+        return new RoutingPeer(process, port, address, routerId, IsUp: row.GetNumber(StateColumn) == NeighborFull)
+        {
+            StateVarBinds = row.GetVarBinds(NeighborEntry, StateColumn),
+        };
+    }
+
+    private Port? FindPortOfInterface(MibRow row, AddressTable addresses)
+    {
+        if (isVersion3)
+        {
+            return addresses.Ports.FindByIfIndex(row.Index[0]);
+        }
+
+        var isNumbered = row.Index is [_, _, _, _, 0];
+        return isNumbered
+            ? addresses.FindPortsWithAddress(InetAddresses.Decode(row.Index[..IPv4Length])).FirstOrDefault()
+            : addresses.Ports.FindByIfIndex(row.Index[^1]);
+    }
 }

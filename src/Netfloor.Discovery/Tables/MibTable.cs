@@ -2,79 +2,58 @@ using Netfloor.Snmp;
 
 namespace Netfloor.Discovery.Tables;
 
-/// <summary>One row of a walked table. A column that the row lacks reads as a value that does not exist.</summary>
-internal sealed class MibRow(Oid index, uint[] columns)
-{
-    private readonly SnmpValue[] _cells = new SnmpValue[columns.Length];
-
-    public ReadOnlySpan<uint> Index => index.Arcs;
-
-    /// <summary>The index as the agent gave it, with any part that is not the row's identity.</summary>
-    public Oid RawIndex
-    {
-        get => field ?? index;
-        set;
-    }
-
-    /// <summary>The index of a table that has one number for it.</summary>
-    public int? IntegerIndex => Index is [<= int.MaxValue and var key] ? (int)key : null;
-
-    public SnmpValue this[uint column]
-    {
-        get => _cells[Array.IndexOf(columns, column)];
-        set => _cells[Array.IndexOf(columns, column)] = value;
-    }
-
-    public VarBind[] GetVarBinds(Oid entry, params uint[] wanted) =>
-        [
-            .. wanted
-                .Where(column => this[column].Exists)
-                .Select(column => new VarBind(entry.Append([column, .. RawIndex.Arcs]), this[column])),
-        ];
-
-    public string? GetText(uint column) => DeviceText.DecodeText(this[column]);
-
-    public int? GetNumber(uint column) =>
-        this[column].Number is >= 0 and <= int.MaxValue and var number ? (int)number : null;
-}
-
+/// <summary>Reads SNMP tables as rows.</summary>
 internal static class MibTable
 {
-    /// <summary>Walks some columns of a table, and joins them into rows.</summary>
-    /// <param name="client">The device.</param>
-    /// <param name="entry">The OID that the column numbers follow.</param>
-    /// <param name="columns">Their numbers.</param>
-    /// <param name="cancel">Ends the walk.</param>
-    /// <param name="identity">What of an index makes a row, where not all of it does. Of two cells for one row, the later counts.</param>
+    /// <summary>Walks some columns of a table, and joins their values into rows by index.</summary>
+    /// <param name="client">The client for the device.</param>
+    /// <param name="entry">The OID of the table's entry, which the column numbers follow.</param>
+    /// <param name="columns">The numbers of the columns to walk.</param>
+    /// <param name="cancel">Cancels the walk.</param>
+    /// <param name="normalizeIndex">
+    /// Removes any part of an index that does not identify the row. If two values then fall in the same row and
+    /// column, the later one is kept.
+    /// </param>
     public static async Task<IReadOnlyList<MibRow>> WalkTableAsync(
         this ISnmpClient client,
         Oid entry,
         uint[] columns,
         CancellationToken cancel,
-        Func<Oid, Oid>? identity = null
+        Func<Oid, Oid>? normalizeIndex = null
     )
     {
-        var roots = Array.ConvertAll(columns, column => entry.Append(column));
+        var columnOids = Array.ConvertAll(columns, column => entry.Append(column));
+        var walkedColumns = await client.WalkAsync(columnOids, cancel);
         var rows = new Dictionary<Oid, MibRow>();
-        foreach (var (position, cells) in (await client.WalkAsync(roots, cancel)).Index())
+        foreach (var (position, varBinds) in walkedColumns.Index())
         {
-            foreach (var (oid, value) in cells)
+            foreach (var (oid, value) in varBinds)
             {
-                var served = oid.After(roots[position]);
-                var index = identity?.Invoke(served) ?? served;
+                var rawIndex = oid.After(columnOids[position]);
+                var index = normalizeIndex?.Invoke(rawIndex) ?? rawIndex;
                 if (!rows.TryGetValue(index, out var row))
                 {
-                    rows[index] = row = new MibRow(index, columns);
+                    row = new MibRow(index, columns);
+                    rows[index] = row;
                 }
 
                 row[columns[position]] = value;
-                row.RawIndex = served;
+                row.RawIndex = rawIndex;
             }
         }
 
         return [.. rows.Values];
     }
 
-    public static Dictionary<int, MibRow> ByIntegerIndex(this IEnumerable<MibRow> rows) =>
-        rows.Where(row => row.IntegerIndex is not null).ToDictionary(row => row.IntegerIndex!.Value);
+    /// <summary>Walks a table whose index is one integer. Rows with any other index are left out.</summary>
+    public static async Task<Dictionary<int, MibRow>> WalkIntegerIndexedTableAsync(
+        this ISnmpClient client,
+        Oid entry,
+        uint[] columns,
+        CancellationToken cancel
+    )
+    {
+        var rows = await client.WalkTableAsync(entry, columns, cancel);
+        return rows.Where(row => row.IntegerIndex is not null).ToDictionary(row => row.IntegerIndex!.Value);
+    }
 }

@@ -1,0 +1,54 @@
+using Netfloor.Snmp;
+
+namespace Netfloor.Discovery.Routing;
+
+/// <summary>An immutable snapshot of what one device reports about its routing protocols.</summary>
+/// <param name="Addresses">The device's own IP addresses.</param>
+/// <param name="Processes">The routing processes that are known to be running.</param>
+/// <param name="Peers">The peers of those processes. No two have the same <see cref="RoutingPeer.Key"/>.</param>
+internal sealed record RoutingReading(
+    IReadOnlyList<InterfaceAddress> Addresses,
+    IReadOnlyList<RoutingProcess> Processes,
+    IReadOnlyList<RoutingPeer> Peers
+)
+{
+    public static RoutingReading None { get; } = new([], [], []);
+
+    /// <summary>The isisSysLevelState of each IS-IS level.</summary>
+    public IReadOnlyList<VarBind> IsisLevelStates { get; init; } = [];
+
+    /// <summary>Messages for the operator, which say what could not be read.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Whether the router is in IS-IS overload, or null if it reports no IS-IS levels.</summary>
+    public bool? IsOverloaded => IsisLevelStates.Count == 0 ? null : IsisLevelStates.Any(IsisMib.IsOverloaded);
+
+    /// <summary>Returns whether the peer with this key is up, or null if that is unknown.</summary>
+    /// <remarks>
+    /// A peer that is down may lose its row, but so do all peers while the routing daemon or the SNMP agent restarts.
+    /// So a missing peer is down only if its process is running. A missing BFD session has been removed and has not
+    /// failed, so its state is always unknown.
+    /// </remarks>
+    public bool? IsPeerUp(string key)
+    {
+        if (Peers.FirstOrDefault(peer => peer.Key == key) is { } listedPeer)
+        {
+            return listedPeer.IsUp;
+        }
+
+        var processName = GetProcessName(key);
+        var isProcessRunning = Processes.Any(process =>
+            process.Protocol != DiscoveryProtocols.Bfd && process.Name == processName
+        );
+        return isProcessRunning ? false : null;
+    }
+
+    /// <summary>Returns whether both readings have the same processes and peers, in the same states.</summary>
+    public bool HasSamePeerStatesAs(RoutingReading other) =>
+        Processes.SequenceEqual(other.Processes) && GetPeerStates().SequenceEqual(other.GetPeerStates());
+
+    // A peer's key starts with the name of its process, which "6" for IPv6 and "-indirect" may follow.
+    private static string GetProcessName(string peerKey) => peerKey.Split(' ', '-')[0].TrimEnd('6');
+
+    private IEnumerable<(string Key, bool IsUp)> GetPeerStates() => Peers.Select(peer => (peer.Key, peer.IsUp));
+}
