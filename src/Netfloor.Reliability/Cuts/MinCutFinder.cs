@@ -75,7 +75,7 @@ internal sealed class MinCutFinder
         }
 
         (double Weight, List<int> Elements)? best = null;
-        foreach (var demand in shape.Demands())
+        foreach (var demand in shape.GetRequirements())
         {
             var (flow, enough) = (0.0, (best?.Weight ?? double.PositiveInfinity) - Empty);
             List<int>? cut = null;
@@ -102,7 +102,7 @@ internal sealed class MinCutFinder
     // A backward demand walks the same arcs from head to tail, so it reads the room of each arc's reverse.
     private double Augment(PathRequirement demand, out List<int>? cut)
     {
-        var flip = demand.Backward ? 1 : 0;
+        var flip = demand.IsBackward ? 1 : 0;
         var lastNodeVertex = (2 * _network.NodeCount) - 1;
         var (search, reached) = (++_search, 0);
         foreach (var source in demand.Sources)
@@ -136,7 +136,7 @@ internal sealed class MinCutFinder
 
     private double AugmentTowards(ResolvedPair shape, out List<int>? cut)
     {
-        var (distances, search, reached) = (shape.Distances, ++_search, 0);
+        var (distances, search, reached) = (shape.HopsToTargets, ++_search, 0);
         var lookAt = Work + 200 + (6L * distances[shape.Sources[0]]);
         _nearest.Clear();
         foreach (var source in shape.Sources)

@@ -5,16 +5,16 @@ namespace Netfloor.Reliability.Cuts;
 /// <summary>Lists every minimal set of components whose failure cuts a pair.</summary>
 internal static class MinimalCutEnumerator
 {
-    public static SetFamily Of(PairProblem problem, int mostSets, CancellationToken budget)
+    public static SetFamily Enumerate(PairProblem problem, int mostSets, CancellationToken budget)
     {
         var found = new SetFamilyBuilder(mostSets, budget);
-        var takenOut = problem.TakenOut();
+        var takenOut = problem.CreateOutOfServiceMask();
 
         // A minimal cut of one demand, or of elements, can stop being minimal among all demands, or among components.
-        var mayShrink = problem.Shape.IsAmong || problem.Network.RiskGroups.Count > 0;
-        foreach (var demand in problem.Shape.Demands().TakeWhile(_ => !found.MustStop()))
+        var mayShrink = problem.Pair.IsAmong || problem.Network.RiskGroups.Count > 0;
+        foreach (var demand in problem.Pair.GetRequirements().TakeWhile(_ => !found.MustStop()))
         {
-            if (problem.Shape.MaxHops is null)
+            if (problem.Pair.MaxHops is null)
             {
                 new SeparatorEnumerator(problem, demand, found.MustStop, elements =>
                     ChooseCauses(elements, 0, [])
@@ -23,8 +23,8 @@ internal static class MinimalCutEnumerator
             }
 
             var routes = MinimalPathEnumerator.Routes(problem, demand, mostSets, budget);
-            var cuts = MinimalTransversals.Of(routes, problem.Shape.ComponentCount, mostSets, budget);
-            if (!cuts.Complete)
+            var cuts = MinimalTransversals.Of(routes, problem.Pair.ComponentCount, mostSets, budget);
+            if (!cuts.IsComplete)
             {
                 return SetFamily.Unfinished;
             }
@@ -37,12 +37,12 @@ internal static class MinimalCutEnumerator
 
         return found.Build();
 
-        void Add(IReadOnlyList<int> cut) => found.Add(mayShrink ? problem.Paths.MinimalCut(cut, takenOut) : cut);
+        void Add(IReadOnlyList<int> cut) => found.Add(mayShrink ? problem.PathFinder.MinimizeCut(cut, takenOut) : cut);
 
         // Each element of a separator is stopped by its own failure or by that of one of its groups.
         void ChooseCauses(List<int> elements, int next, List<int> chosen)
         {
-            while (next < elements.Count && problem.Causes(elements[next]).Any(chosen.Contains))
+            while (next < elements.Count && problem.GetFailureCauses(elements[next]).Any(chosen.Contains))
             {
                 next++;
             }
@@ -53,7 +53,7 @@ internal static class MinimalCutEnumerator
                 return;
             }
 
-            foreach (var cause in problem.Causes(elements[next]).TakeWhile(_ => !found.MustStop()))
+            foreach (var cause in problem.GetFailureCauses(elements[next]).TakeWhile(_ => !found.MustStop()))
             {
                 ChooseCauses(elements, next + 1, [.. chosen, cause]);
             }

@@ -15,29 +15,29 @@ internal sealed class MinimalPathEnumerator
     private MinimalPathEnumerator(PairProblem problem, PathRequirement demand, SetFamilyBuilder found)
     {
         (_problem, _demand, _found) = (problem, demand, found);
-        _arcs = problem.Network.GetArcs(demand.Backward);
-        _blocked = [.. Enumerable.Range(0, problem.Network.ElementCount).Select(problem.IsTakenOut)];
+        _arcs = problem.Network.GetArcs(demand.IsBackward);
+        _blocked = [.. Enumerable.Range(0, problem.Network.ElementCount).Select(problem.IsOutOfService)];
     }
 
-    public static SetFamily Of(PairProblem problem, int mostSets, CancellationToken budget)
+    public static SetFamily Enumerate(PairProblem problem, int mostSets, CancellationToken budget)
     {
-        if (problem.Shape.IsAmong)
+        if (problem.Pair.IsAmong)
         {
             return MinimalTransversals.Of(
-                MinimalCutEnumerator.Of(problem, mostSets, budget),
-                problem.Shape.ComponentCount,
+                MinimalCutEnumerator.Enumerate(problem, mostSets, budget),
+                problem.Pair.ComponentCount,
                 mostSets,
                 budget
             );
         }
 
-        var routes = Routes(problem, problem.Shape.Demands().Single(), mostSets, budget);
+        var routes = Routes(problem, problem.Pair.GetRequirements().Single(), mostSets, budget);
 
         // Distinct routes are minimal by themselves when each link on them has a failure of its own.
         var links = Enumerable.Range(problem.Network.NodeCount, problem.Network.Links.Count);
-        if (!routes.Complete || links.All(link => problem.Down[link] > 0))
+        if (!routes.IsComplete || links.All(link => problem.Unavailabilities[link] > 0))
         {
-            return routes.Complete ? routes : SetFamily.Unfinished;
+            return routes.IsComplete ? routes : SetFamily.Unfinished;
         }
 
         var minimal = new SetFamilyBuilder(mostSets, budget);
@@ -60,35 +60,35 @@ internal sealed class MinimalPathEnumerator
         Array.ForEach(sources, source => search._blocked[source] = true);
         foreach (var source in sources)
         {
-            search.Visit(source, problem.Shape.MaxHops ?? int.MaxValue);
+            search.Visit(source, problem.Pair.MaxHops ?? int.MaxValue);
         }
 
         return found.Build();
     }
 
     /// <summary>Drops components from a path until none can be spared.</summary>
-    public static int[] Minimise(PairProblem problem, IEnumerable<int> path)
+    public static int[] MinimizePath(PairProblem problem, IEnumerable<int> path)
     {
-        var failed = Array.ConvertAll(problem.Down, q => q > 0);
+        var failed = Array.ConvertAll(problem.Unavailabilities, q => q > 0);
         int[] members = [.. path.Order()];
         Array.ForEach(members, component => failed[component] = false);
         foreach (var component in members)
         {
             failed[component] = true;
-            failed[component] = problem.Paths.IsUp(failed);
+            failed[component] = problem.PathFinder.IsUp(failed);
         }
 
         return Array.FindAll(members, component => !failed[component]);
     }
 
-    private static bool IsMinimal(PairProblem problem, int[] path) => Minimise(problem, path).Length == path.Length;
+    private static bool IsMinimal(PairProblem problem, int[] path) => MinimizePath(problem, path).Length == path.Length;
 
     private void Visit(int node, int hopsLeft)
     {
         _route.Add(node);
         if (_demand.IsTarget(node))
         {
-            _found.Add(_route.SelectMany(_problem.Causes));
+            _found.Add(_route.SelectMany(_problem.GetFailureCauses));
         }
         else if (hopsLeft > 0)
         {

@@ -33,7 +33,7 @@ internal sealed class MinimalTransversals
 
     public static SetFamily Of(SetFamily family, int components, int mostSets, CancellationToken budget)
     {
-        if (!family.Complete)
+        if (!family.IsComplete)
         {
             return SetFamily.Unfinished;
         }

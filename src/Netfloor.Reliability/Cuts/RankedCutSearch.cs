@@ -18,22 +18,22 @@ internal sealed class RankedCutSearch
     private readonly bool[] _takenOut;
 
     private RankedCutSearch(PairProblem problem, double[] weights) =>
-        (_problem, _weights, _takenOut) = (problem, weights, problem.TakenOut());
+        (_problem, _weights, _takenOut) = (problem, weights, problem.CreateOutOfServiceMask());
 
     /// <summary>Whether the last search ended because there are no more cuts.</summary>
-    public bool Exhausted { get; private set; }
+    public bool IsExhausted { get; private set; }
 
     /// <summary>How many vertices its flows have visited.</summary>
     public long FlowWork { get; private set; }
 
-    private long Work => _problem.Paths.Work + FlowWork;
+    private long Work => _problem.PathFinder.Work + FlowWork;
 
     /// <param name="problem">The pair.</param>
     /// <param name="figures">Those that it was made from, if any. Pairs that count them as they are share their weights.</param>
     public static RankedCutSearch ByProbability(PairProblem problem, Figures? figures = null) =>
         new(
             problem,
-            problem.Down == figures?.Unavailabilities
+            problem.Unavailabilities == figures?.Unavailabilities
                 ? Shared.GetValue(figures, _ => LogWeights(problem))
                 : LogWeights(problem)
         );
@@ -76,7 +76,7 @@ internal sealed class RankedCutSearch
             }
         }
 
-        Exhausted = true;
+        IsExhausted = true;
 
         void Relax(Branch branch)
         {
@@ -84,7 +84,7 @@ internal sealed class RankedCutSearch
             _weights.CopyTo(weights, 0);
             Array.ForEach(branch.Failed, component => weights[component] = 0);
             Array.ForEach(branch.Working, component => weights[component] = double.PositiveInfinity);
-            var relaxation = _problem.Shape.MaxHops is null
+            var relaxation = _problem.Pair.MaxHops is null
                 ? ByFlow(branch, weights)
                 : ByPaths(branch, weights[.._weights.Length]);
             ArrayPool<double>.Shared.Return(weights);
@@ -99,7 +99,7 @@ internal sealed class RankedCutSearch
     private static double[] LogWeights(PairProblem problem) => Weights(problem, q => Math.Max(-Math.Log(q), 1e-9));
 
     private static double[] Weights(PairProblem problem, Func<double, double> weightOf) =>
-        Array.ConvertAll(problem.Down, down => down >= 1 ? 0
+        Array.ConvertAll(problem.Unavailabilities, down => down >= 1 ? 0
             : down <= 0 ? double.PositiveInfinity
             : weightOf(down));
 
@@ -108,7 +108,7 @@ internal sealed class RankedCutSearch
     {
         var (network, flow) = (_problem.Network, MinCutFinder.Rent(_problem.Network));
         var before = flow.Work;
-        var lightest = flow.LightestCut(_problem.Shape, element => Lightest(element).Share);
+        var lightest = flow.LightestCut(_problem.Pair, element => Lightest(element).Share);
         FlowWork += flow.Work - before;
         flow.Return();
         if (lightest is not var (weight, elements))
@@ -154,7 +154,7 @@ internal sealed class RankedCutSearch
             : double.IsFinite(w) ? 1
             : 0);
         var (packed, first) = (0.0, (int[]?)null);
-        while (_problem.Paths.CheapestComponents(costs) is { } path)
+        while (_problem.PathFinder.FindCheapestPath(costs) is { } path)
         {
             int[] open = [.. path.Where(component => double.IsFinite(weights[component]))];
             if (open.Length == 0)
@@ -180,7 +180,7 @@ internal sealed class RankedCutSearch
     // Any other minimal cut leaves out some member of this one, and the children differ in the first that it leaves out.
     private Relaxation AtCut(Branch branch, int[] added, double weight)
     {
-        var cut = _problem.Paths.MinimalCut([.. branch.Failed, .. added], _takenOut);
+        var cut = _problem.PathFinder.MinimizeCut([.. branch.Failed, .. added], _takenOut);
         int[] free = [.. cut.Except(branch.Failed)];
         var inBranch = cut.Length - free.Length == branch.Failed.Length;
         return new Relaxation(

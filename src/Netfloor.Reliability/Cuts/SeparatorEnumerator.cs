@@ -17,7 +17,7 @@ internal sealed class SeparatorEnumerator(
     private readonly Network _network = problem.Network;
     private readonly bool[] _canFail =
     [
-        .. Enumerable.Range(0, problem.Network.ElementCount).Select(element => problem.Causes(element).Any()),
+        .. Enumerable.Range(0, problem.Network.ElementCount).Select(element => problem.GetFailureCauses(element).Any()),
     ];
 
     private enum Side : byte
@@ -35,7 +35,7 @@ internal sealed class SeparatorEnumerator(
         [
             .. Enumerable
                 .Range(0, _network.ElementCount)
-                .Select(e => problem.IsTakenOut(e) ? Side.TakenOut : Side.Beyond),
+                .Select(e => problem.IsOutOfService(e) ? Side.TakenOut : Side.Beyond),
         ];
         if (demand.Sources.All(source => Reach(sides, source)))
         {
@@ -95,7 +95,7 @@ internal sealed class SeparatorEnumerator(
             }
 
             sides[element] = Side.Inside;
-            foreach (var next in Neighbours(element, demand.Backward).Where(next => sides[next] == Side.Beyond))
+            foreach (var next in Neighbours(element, demand.IsBackward).Where(next => sides[next] == Side.Beyond))
             {
                 sides[next] = Side.Border;
                 if (!_canFail[next])
@@ -118,7 +118,7 @@ internal sealed class SeparatorEnumerator(
             if (!leadsOn[element])
             {
                 leadsOn[element] = true;
-                foreach (var previous in sides[element] == Side.Beyond ? Neighbours(element, !demand.Backward) : [])
+                foreach (var previous in sides[element] == Side.Beyond ? Neighbours(element, !demand.IsBackward) : [])
                 {
                     pending.Push(previous);
                 }

@@ -2,13 +2,16 @@ namespace Netfloor.Reliability.Cuts;
 
 /// <summary>Minimal cuts or minimal paths, each a sorted list of components.</summary>
 /// <param name="Sets">The sets that were found.</param>
-/// <param name="Complete">Whether there are no others. The published bounds hold only for a complete family.</param>
-internal sealed record SetFamily(IReadOnlyList<int[]> Sets, bool Complete)
+/// <param name="IsComplete">Whether there are no others. The published bounds hold only for a complete family.</param>
+internal sealed record SetFamily(IReadOnlyList<int[]> Sets, bool IsComplete)
 {
     /// <summary>The most sets that a family may hold, which keeps it within some 100 MB.</summary>
-    public const int MostSets = 500_000;
+    public const int MaxSets = 500_000;
 
-    public static SetFamily Unfinished { get; } = new([], Complete: false);
+    public static SetFamily Unfinished { get; } = new([], IsComplete: false);
+
+    /// <summary>The minimal cuts of a pair that is already disconnected.</summary>
+    public static SetFamily OnlyEmptySet { get; } = new([Array.Empty<int>()], IsComplete: true);
 
     public static IEqualityComparer<int[]> SetComparer { get; } =
         EqualityComparer<int[]>.Create(

@@ -9,19 +9,14 @@ internal static class SinglePointFinder
     private const double SuspectCost = 1e6;
 
     /// <summary>The single points, and whether the search finished within <paramref name="mostWork"/> steps.</summary>
-    public static (int[] Components, bool Complete) Of(PairProblem problem, long mostWork) =>
-        Of(problem.Paths, component => problem.Down[component] >= 1, problem.CanFail, mostWork);
+    public static int[] Find(PairProblem problem, long mostWork) =>
+        Find(problem.PathFinder, component => problem.Unavailabilities[component] >= 1, problem.CanFail, mostWork);
 
     /// <param name="paths">The pair's.</param>
     /// <param name="isOut">What is down in any case.</param>
     /// <param name="counts">The components to look among.</param>
     /// <param name="mostWork">Search steps after which to give up.</param>
-    public static (int[] Components, bool Complete) Of(
-        PathFinder paths,
-        Predicate<int> isOut,
-        Predicate<int> counts,
-        long mostWork
-    )
+    public static int[] Find(PathFinder paths, Predicate<int> isOut, Predicate<int> counts, long mostWork)
     {
         var (stopAt, tried, isSuspect) = (paths.Work + mostWork, -1, new HashSet<int>());
         double CostOf(int component) =>
@@ -30,12 +25,12 @@ internal static class SinglePointFinder
             : 1;
 
         // A single point lies on every path, so each path that avoids the suspects as well as it can clears some.
-        var (suspects, singles) = (paths.Find(CostOf).Path?.FindAll(counts) ?? [], new List<int>());
+        var (suspects, singles) = (paths.FindPathOrCut(CostOf).Path?.FindAll(counts) ?? [], new List<int>());
         isSuspect.UnionWith(suspects);
         while (suspects.Count > 0 && paths.Work < stopAt)
         {
             isSuspect.Remove(tried = suspects[^1]);
-            if (paths.Find(CostOf).Path is { } detour)
+            if (paths.FindPathOrCut(CostOf).Path is { } detour)
             {
                 isSuspect.IntersectWith(detour);
             }
@@ -48,6 +43,6 @@ internal static class SinglePointFinder
         }
 
         singles.Sort();
-        return ([.. singles], suspects.Count == 0);
+        return [.. singles];
     }
 }

@@ -16,13 +16,13 @@ internal static unsafe class BatchEvaluator
     /// <param name="diagram">The diagram.</param>
     /// <param name="count">How many vectors there are.</param>
     /// <param name="downOf">For a component, its unavailability in each vector, or one value for them all.</param>
-    public static (double[] Min, double[] Max) Of(DecisionDiagram diagram, int count, Func<int, double[]> downOf)
+    public static (double[] Min, double[] Max) Evaluate(DecisionDiagram diagram, int count, Func<int, double[]> downOf)
     {
         diagram.Compact();
         var leaves = Array.ConvertAll(diagram.Circuit.Leaves, component => downOf(component));
         var (min, max) = (new double[count], new double[count]);
         using var chances = new BatchTermProbabilities(diagram, count);
-        var values = new Vector<double>[2 * NodeSize * (DecisionDiagram.Ends + diagram.Widest)];
+        var values = new Vector<double>[2 * NodeSize * (DecisionDiagram.SinkCount + diagram.MaxWidth)];
         fixed (
             Vector<double>* chance = chances.Values,
                 value = values
@@ -76,7 +76,7 @@ internal static unsafe class BatchEvaluator
                 diagram.Layers[depth].Children,
                 diagram.Layers[depth].TermMask
             );
-            var target = here + (NodeSize * DecisionDiagram.Ends);
+            var target = here + (NodeSize * DecisionDiagram.SinkCount);
             for (var node = 0; 2 * node < children.Length; node++, target += NodeSize)
             {
                 Vector<double>* chance = chances + offsets[terms[node & mask]],
@@ -97,6 +97,6 @@ internal static unsafe class BatchEvaluator
             here = swap;
         }
 
-        return below + (NodeSize * DecisionDiagram.Ends);
+        return below + (NodeSize * DecisionDiagram.SinkCount);
     }
 }

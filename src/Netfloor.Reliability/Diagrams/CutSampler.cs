@@ -11,32 +11,36 @@ internal sealed class CutSampler
 
     public CutSampler(DecisionDiagram diagram, double[] down)
     {
-        (_diagram, _chances, _cut) = (diagram, diagram.Circuit.Chances(down), new double[diagram.Layers.Count + 1][]);
+        (_diagram, _chances, _cut) = (
+            diagram,
+            diagram.Circuit.ComputeProbabilities(down),
+            new double[diagram.Layers.Count + 1][]
+        );
         for (var depth = diagram.Layers.Count; depth >= 0; depth--)
         {
             var here = _cut[depth] = new double[
-                DecisionDiagram.Ends + (depth < diagram.Layers.Count ? diagram.Layers[depth].Count : 0)
+                DecisionDiagram.SinkCount + (depth < diagram.Layers.Count ? diagram.Layers[depth].Count : 0)
             ];
             here[DecisionDiagram.Cut] = 1;
-            for (var node = DecisionDiagram.Ends; node < here.Length; node++)
+            for (var node = DecisionDiagram.SinkCount; node < here.Length; node++)
             {
-                var (works, failed, _) = Branches(depth, node - DecisionDiagram.Ends);
+                var (works, failed, _) = Branches(depth, node - DecisionDiagram.SinkCount);
                 here[node] = works + failed;
             }
         }
     }
 
-    public double Probability => _cut[0][DecisionDiagram.Ends];
+    public double CutProbability => _cut[0][DecisionDiagram.SinkCount];
 
     /// <summary>The components that have failed.</summary>
-    public int[] Next(Random random)
+    public int[] SampleFailedComponents(Random random)
     {
         var (circuit, terms, components) = (_diagram.Circuit, new Stack<int>(), new List<int>());
         for (var (depth, node) = (0, 0); node >= 0; depth++)
         {
             var (works, failed, term) = Branches(depth, node);
             var hasFailed = random.NextDouble() * (works + failed) >= works;
-            node = _diagram.Layers[depth].Children[(2 * node) + (hasFailed ? 1 : 0)] - DecisionDiagram.Ends;
+            node = _diagram.Layers[depth].Children[(2 * node) + (hasFailed ? 1 : 0)] - DecisionDiagram.SinkCount;
             if (hasFailed)
             {
                 terms.Push(term);

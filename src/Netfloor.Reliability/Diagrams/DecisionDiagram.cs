@@ -15,7 +15,7 @@ internal enum BoundSides
 
 /// <summary>One layer of decisions.</summary>
 /// <param name="Terms">What each node decides on, or one term for them all.</param>
-/// <param name="Children">Two for each node: where it leads if its term works, and if it has failed. An end, or <see cref="DecisionDiagram.Ends"/> plus
+/// <param name="Children">Two for each node: where it leads if its term works, and if it has failed. An end, or <see cref="DecisionDiagram.SinkCount"/> plus
 /// a node of the next layer.</param>
 internal sealed record DiagramLayer(int[] Terms, int[] Children)
 {
@@ -35,7 +35,7 @@ internal sealed class DecisionDiagram
     public const int Connected = 0;
     public const int Cut = 1;
     public const int Undecided = 2;
-    public const int Ends = 3;
+    public const int SinkCount = 3;
 
     private bool _isCompact;
 
@@ -46,7 +46,7 @@ internal sealed class DecisionDiagram
     {
         (Layers, Sides) = (layers, sides);
         Circuit = terms.Extract(layers.Select(layer => layer.Terms));
-        Widest = layers.Max(layer => layer.Count);
+        MaxWidth = layers.Max(layer => layer.Count);
     }
 
     public IReadOnlyList<DiagramLayer> Layers { get; private set; }
@@ -55,20 +55,20 @@ internal sealed class DecisionDiagram
 
     public BoundSides Sides { get; }
 
-    public int Widest { get; private set; }
+    public int MaxWidth { get; private set; }
 
     /// <summary>Makes it smaller, once.</summary>
     public void Compact()
     {
         if (!_isCompact)
         {
-            (Layers, _isCompact) = (DiagramCompactor.Of(Layers, Widest), true);
-            Widest = Layers.Max(layer => layer.Count);
+            (Layers, _isCompact) = (DiagramCompactor.Of(Layers, MaxWidth), true);
+            MaxWidth = Layers.Max(layer => layer.Count);
         }
     }
 
     /// <summary>Makes it smaller, and gives about the memory that it then takes.</summary>
-    public long CompactBytes()
+    public long CompactAndEstimateBytes()
     {
         Compact();
         return Layers.Sum(layer => 100 + (4L * (layer.Children.Length + layer.Terms.Length))) + (12L * Circuit.Count);
@@ -79,7 +79,7 @@ internal sealed class DecisionDiagram
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Bounds Evaluate(double[] down)
     {
-        var chances = Circuit.Chances(down, ArrayPool<UpDownProbability>.Shared.Rent(Circuit.Count));
+        var chances = Circuit.ComputeProbabilities(down, ArrayPool<UpDownProbability>.Shared.Rent(Circuit.Count));
         var (below, here) = (NewValues(), NewValues());
         for (var depth = Layers.Count - 1; depth >= 0; depth--)
         {
@@ -87,7 +87,7 @@ internal sealed class DecisionDiagram
             for (var node = 0; 2 * node < children.Length; node++)
             {
                 var chance = chances[terms[node & mask]];
-                here[Ends + node] =
+                here[SinkCount + node] =
                     (below[children[2 * node]] * chance.Up) + (below[children[(2 * node) + 1]] * chance.Down);
             }
 
@@ -95,12 +95,12 @@ internal sealed class DecisionDiagram
         }
 
         ArrayPool<UpDownProbability>.Shared.Return(chances);
-        return Bounds.FromComputed(below[Ends][0], below[Ends][1]);
+        return Bounds.FromComputed(below[SinkCount][0], below[SinkCount][1]);
     }
 
     private Vector128<double>[] NewValues()
     {
-        var values = GC.AllocateUninitializedArray<Vector128<double>>(Ends + Widest);
+        var values = GC.AllocateUninitializedArray<Vector128<double>>(SinkCount + MaxWidth);
         (values[Connected], values[Cut], values[Undecided]) = (
             Vector128.Create(0.0, 0),
             Vector128.Create(1.0, 1),
@@ -112,6 +112,6 @@ internal sealed class DecisionDiagram
 
 internal static class BoundSidesExtensions
 {
-    public static Bounds Keep(this BoundSides sides, Bounds bounds) =>
+    public static Bounds KeepValidEnds(this BoundSides sides, Bounds bounds) =>
         new(sides.HasFlag(BoundSides.Min) ? bounds.Min : 0, sides.HasFlag(BoundSides.Max) ? bounds.Max : 1);
 }

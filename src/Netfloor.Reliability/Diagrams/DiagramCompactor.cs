@@ -15,7 +15,7 @@ internal static class DiagramCompactor
         }
 
         var compact = new DiagramLayer[layers.Count];
-        var (below, here) = (new int[DecisionDiagram.Ends + widest], new int[DecisionDiagram.Ends + widest]);
+        var (below, here) = (new int[DecisionDiagram.SinkCount + widest], new int[DecisionDiagram.SinkCount + widest]);
         (
             below[DecisionDiagram.Cut],
             below[DecisionDiagram.Undecided],
@@ -34,9 +34,9 @@ internal static class DiagramCompactor
             for (var node = 0; 2 * node < children.Length; node++)
             {
                 var (works, failed) = (below[children[2 * node]], below[children[(2 * node) + 1]]);
-                if (works == failed && works < DecisionDiagram.Ends && depth > 0)
+                if (works == failed && works < DecisionDiagram.SinkCount && depth > 0)
                 {
-                    here[DecisionDiagram.Ends + node] = works;
+                    here[DecisionDiagram.SinkCount + node] = works;
                     continue;
                 }
 
@@ -51,7 +51,7 @@ internal static class DiagramCompactor
                     (kept[2 * count], kept[(2 * count) + 1], table[slot]) = (works, failed, ++count);
                 }
 
-                here[DecisionDiagram.Ends + node] = DecisionDiagram.Ends + table[slot] - 1;
+                here[DecisionDiagram.SinkCount + node] = DecisionDiagram.SinkCount + table[slot] - 1;
             }
 
             compact[depth] = layers[depth] with { Children = kept[..(2 * count)] };

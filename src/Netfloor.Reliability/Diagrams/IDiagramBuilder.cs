@@ -22,5 +22,5 @@ internal readonly record struct BuildLimits(long Work, long Bytes, CancellationT
 internal sealed record BuildResult(long Work, Bounds? Bounds = null, DecisionDiagram? Diagram = null)
 {
     /// <summary>More time would not have helped.</summary>
-    public bool IsOutOfRoom { get; init; }
+    public bool IsOutOfMemory { get; init; }
 }

@@ -68,7 +68,7 @@ internal sealed class SeriesParallelTerms(int components)
     }
 
     /// <summary>Each term's chances, as a function, since <see cref="Perfect"/> is no index.</summary>
-    public Func<int, UpDownProbability> Chances(double[] down)
+    public Func<int, UpDownProbability> ComputeProbabilities(double[] down)
     {
         var chances = new UpDownProbability[components + _joins.Count];
         for (var term = 0; term < chances.Length; term++)
@@ -108,7 +108,7 @@ internal sealed record TermCircuit(int[] Leaves, TermJoin[] Joins)
 
     /// <param name="down">By component.</param>
     /// <param name="chances">An array to fill, in place of a new one.</param>
-    public UpDownProbability[] Chances(double[] down, UpDownProbability[]? chances = null)
+    public UpDownProbability[] ComputeProbabilities(double[] down, UpDownProbability[]? chances = null)
     {
         chances ??= new UpDownProbability[Count];
         for (var term = 0; term < Count; term++)

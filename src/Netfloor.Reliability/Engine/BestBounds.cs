@@ -2,49 +2,66 @@ using Netfloor.Reliability.Diagrams;
 
 namespace Netfloor.Reliability.Engine;
 
-/// <summary>The best that is known of a pair under one set of probabilities, and the diagrams that show it.</summary>
+/// <summary>
+/// Collects the narrowest bounds on a pair's unavailability under one set of probabilities, together with the decision
+/// diagram that gives the best value for each end.
+/// </summary>
 internal sealed class BestBounds
 {
-    private double _bestMin = -1;
-    private double _bestMax = 2;
+    private const double RoundingTolerance = 1e-12;
 
-    /// <summary>May be narrower than the diagrams show, if a better one was too large to keep.</summary>
+    // The values of DiagramForMin and DiagramForMax. They start outside 0..1, so that any first diagram is better.
+    private double _diagramMin = -1;
+    private double _diagramMax = 2;
+
+    /// <summary>The bounds. They are narrower than the diagrams' if a better diagram was too large to keep.</summary>
     public Bounds Bounds { get; private set; } = Bounds.Unknown;
 
-    /// <summary>The one with the highest probability of a cut.</summary>
-    public DecisionDiagram? ForMin { get; private set; }
+    /// <summary>The kept diagram with the highest lower bound on the unavailability.</summary>
+    public DecisionDiagram? DiagramForMin { get; private set; }
 
-    public DecisionDiagram? ForMax { get; private set; }
+    /// <summary>The kept diagram with the lowest upper bound on the unavailability.</summary>
+    public DecisionDiagram? DiagramForMax { get; private set; }
 
-    /// <summary>Whether <see cref="Diagrams"/> show the upper end of <see cref="Bounds"/>.</summary>
-    public bool HasProof => _bestMax <= Bounds.Max;
+    /// <summary>Whether the upper end of <see cref="Bounds"/> comes from a diagram that was kept.</summary>
+    public bool IsMaxFromKeptDiagram => _diagramMax <= Bounds.Max;
 
-    public IEnumerable<DecisionDiagram> Diagrams => new[] { ForMin, ForMax }.OfType<DecisionDiagram>().Distinct();
+    public IEnumerable<DecisionDiagram> Diagrams =>
+        new[] { DiagramForMin, DiagramForMax }.OfType<DecisionDiagram>().Distinct();
 
-    public void Add(Bounds shown, BoundSides sides, DecisionDiagram? diagram)
+    /// <summary>Narrows the bounds by the result of one diagram.</summary>
+    /// <param name="bounds">The interval that the diagram evaluates to.</param>
+    /// <param name="sides">The ends of that interval that are valid for the pair.</param>
+    /// <param name="diagram">The diagram, or null if it was too large to keep.</param>
+    public void Add(Bounds bounds, BoundSides sides, DecisionDiagram? diagram)
     {
-        Bounds = Bounds.Intersect(sides.Keep(shown));
-        if (diagram is not null && sides.HasFlag(BoundSides.Max) && shown.Max < _bestMax)
+        Bounds = Bounds.Intersect(sides.KeepValidEnds(bounds));
+        if (diagram is null)
         {
-            (ForMax, _bestMax) = (diagram, shown.Max);
+            return;
         }
 
-        // One diagram for both ends halves the cost of each later evaluation, so a tie within rounding goes to it.
-        if (
-            diagram is not null
-            && sides.HasFlag(BoundSides.Min)
-            && shown.Min > _bestMin * (diagram == ForMax ? 1 - 1e-12 : 1)
-        )
+        if (sides.HasFlag(BoundSides.Max) && bounds.Max < _diagramMax)
         {
-            (ForMin, _bestMin) = (diagram, shown.Min);
+            DiagramForMax = diagram;
+            _diagramMax = bounds.Max;
+        }
+
+        // One diagram for both ends halves the cost of each later evaluation, so it wins a tie within rounding.
+        var minToBeat = diagram == DiagramForMax ? _diagramMin * (1 - RoundingTolerance) : _diagramMin;
+        if (sides.HasFlag(BoundSides.Min) && bounds.Min > minToBeat)
+        {
+            DiagramForMin = diagram;
+            _diagramMin = bounds.Min;
         }
     }
 
-    public void Add(IEnumerable<DecisionDiagram> diagrams, double[] down)
+    /// <summary>Evaluates each diagram under the given probabilities, and narrows the bounds by the results.</summary>
+    public void Add(IEnumerable<DecisionDiagram> diagrams, double[] unavailabilities)
     {
         foreach (var diagram in diagrams)
         {
-            Add(diagram.Evaluate(down), diagram.Sides, diagram);
+            Add(diagram.Evaluate(unavailabilities), diagram.Sides, diagram);
         }
     }
 }

@@ -4,102 +4,145 @@ using Netfloor.Reliability.Structure;
 
 namespace Netfloor.Reliability.Engine;
 
-/// <summary>Decides along a path that may still work, component by component, and looks for another path after each failure.</summary>
-/// <remarks>States never merge, so it suits short paths only. But it needs nothing except a path search, and so is right for every pair.</remarks>
-internal sealed class PathFactoringBuilder(ResolvedPair shape) : IDiagramBuilder
+/// <summary>Builds a pair's decision diagram as a tree, by branching on the components of one path at a time.</summary>
+/// <remarks>
+/// <para>
+/// This is factoring (pivotal decomposition) with the pivots taken along a path. Find a path that may still work. If
+/// all its components work, the pair is connected. Otherwise some component is the first on the path to fail, and each
+/// such case is expanded in the same way with another path. A case with no path is a cut, and a case that is no more
+/// probable than the pruning threshold is left undecided.
+/// </para>
+/// <para>
+/// Equal cases are never merged, so the method suits short paths only. But all it needs is <see cref="PathFinder"/>, so
+/// both its bounds are valid under any constraint that the path search obeys, such as a hop limit or directed links.
+/// </para>
+/// </remarks>
+internal sealed class PathFactoringBuilder(ResolvedPair pair) : IDiagramBuilder
 {
-    private const int BytesPerNode = 32;
-
     public BoundSides Sides => BoundSides.Both;
 
-    public BuildResult Build(double[] down, double floor, BuildLimits limits) =>
-        new Growth(shape, down, floor, limits).Run();
+    public BuildResult Build(double[] unavailabilities, double threshold, BuildLimits limits) =>
+        new Attempt(pair, unavailabilities, threshold, limits).Run();
 
-    private sealed class Growth(ResolvedPair shape, double[] down, double floor, BuildLimits limits)
+    /// <summary>One layer of the diagram while nodes are still being added to it.</summary>
+    private sealed record GrowingLayer(List<int> Components, List<int> Children);
+
+    /// <summary>Holds the state of one call to <see cref="Build"/>.</summary>
+    private sealed class Attempt(ResolvedPair pair, double[] unavailabilities, double threshold, BuildLimits limits)
     {
-        // A path search visits a node in about the time that a sweep takes for this many states.
-        private const int WorkPerVisit = 6;
+        private const int BytesPerDiagramNode = 32;
 
-        private readonly PathFinder _paths = new(shape);
-        private readonly List<(List<int> Terms, List<int> Children)> _layers = [];
+        // Work is counted in states of a frontier search. These are the numbers of states that take about as long.
+        private const int WorkPerVisitedNode = 6;
+        private const int WorkPerDiagramNode = 4;
 
-        // Zero for what is known to work. Short paths make small trees, so every open component costs about the same.
-        private readonly double[] _costs = Array.ConvertAll(down, q => q == 0 ? 0 : 1 / Math.Max(1 - q, 1e-6));
-        private long _nodes;
+        private const double KnownWorkingCost = 0;
+        private const double KnownFailedCost = double.PositiveInfinity;
+
+        // This keeps the cost finite for a component that is out of service, so that the diagram still decides on it.
+        private const double MinAvailability = 1e-6;
+
+        private readonly PathFinder _pathFinder = new(pair);
+        private readonly List<GrowingLayer> _layers = [];
+
+        // The path costs also record what the current branch has decided. Short paths make small trees, so every
+        // undecided component costs about the same.
+        private readonly double[] _costs = Array.ConvertAll(unavailabilities, down =>
+            down == 0 ? KnownWorkingCost : 1 / Math.Max(1 - down, MinAvailability)
+        );
+
+        private long _nodeCount;
         private bool _hasGivenUp;
-        private bool _isOutOfRoom;
+        private bool _isOutOfMemory;
 
-        private long Work => (WorkPerVisit * _paths.Work) + (4 * _nodes);
+        private long Work => (WorkPerVisitedNode * _pathFinder.Work) + (WorkPerDiagramNode * _nodeCount);
 
         public BuildResult Run()
         {
-            var isWithinRange = HopDistances.CreateHopLimitFilter(shape);
-            foreach (
-                var link in Enumerable
-                    .Range(shape.Network.NodeCount, shape.Network.Links.Count)
-                    .Where(link => !isWithinRange(link))
-            )
-            {
-                _costs[link] = double.PositiveInfinity;
-            }
-
-            Explore(depth: 0, mass: 1);
+            BlockLinksBeyondHopLimit();
+            Expand(depth: 0, probability: 1);
             if (_hasGivenUp)
             {
-                return new BuildResult(Work) { IsOutOfRoom = _isOutOfRoom };
+                return new BuildResult(Work) { IsOutOfMemory = _isOutOfMemory };
             }
 
-            var diagram = new DecisionDiagram(
-                new SeriesParallelTerms(shape.ComponentCount),
-                _layers.ConvertAll(layer => new DiagramLayer([.. layer.Terms], [.. layer.Children])),
-                BoundSides.Both
-            );
-            return new BuildResult(Work, diagram.Evaluate(down), diagram);
+            var layers = _layers.ConvertAll(layer => new DiagramLayer([.. layer.Components], [.. layer.Children]));
+            var diagram = new DecisionDiagram(new SeriesParallelTerms(pair.ComponentCount), layers, BoundSides.Both);
+            return new BuildResult(Work, diagram.Evaluate(unavailabilities), diagram);
         }
 
-        private int Explore(int depth, double mass)
+        private void BlockLinksBeyondHopLimit()
         {
-            _isOutOfRoom |= _nodes * BytesPerNode > limits.Bytes || !RuntimeHelpers.TryEnsureSufficientExecutionStack();
-            _hasGivenUp |= _isOutOfRoom || Work > limits.Work || limits.Budget.IsCancellationRequested;
-            if ((mass <= floor && depth > 0) || _hasGivenUp)
+            var isWithinHopLimit = HopDistances.CreateHopLimitFilter(pair);
+            for (var link = pair.Network.NodeCount; link < pair.Network.ElementCount; link++)
+            {
+                if (!isWithinHopLimit(link))
+                {
+                    _costs[link] = KnownFailedCost;
+                }
+            }
+        }
+
+        /// <summary>Builds the subtree for the current branch, and returns its root as a child reference.</summary>
+        /// <param name="depth">How many components the branch has decided, which is the layer of the root.</param>
+        /// <param name="probability">The probability of those decisions.</param>
+        private int Expand(int depth, double probability)
+        {
+            CheckLimits();
+            if (_hasGivenUp || (probability <= threshold && depth > 0))
             {
                 return DecisionDiagram.Undecided;
             }
 
-            if (_paths.CheapestComponents(_costs)?.FindAll(component => _costs[component] > 0) is not { } open)
+            if (_pathFinder.FindCheapestPath(_costs) is not { } path)
             {
                 return DecisionDiagram.Cut;
             }
 
-            var (costs, failures) = (open.ConvertAll(component => _costs[component]), new int[open.Count]);
-            for (var i = 0; i < open.Count; i++)
+            var pivots = path.FindAll(component => _costs[component] > KnownWorkingCost);
+            var originalCosts = pivots.ConvertAll(component => _costs[component]);
+
+            // Subtree i is the case in which pivot i fails and all earlier pivots work.
+            var subtreesIfFailed = new int[pivots.Count];
+            for (var i = 0; i < pivots.Count; i++)
             {
-                _costs[open[i]] = double.PositiveInfinity;
-                failures[i] = Explore(depth + i + 1, mass * down[open[i]]);
-                (_costs[open[i]], mass) = (0, mass * (1 - down[open[i]]));
+                var pivot = pivots[i];
+                _costs[pivot] = KnownFailedCost;
+                subtreesIfFailed[i] = Expand(depth + i + 1, probability * unavailabilities[pivot]);
+                _costs[pivot] = KnownWorkingCost;
+                probability *= 1 - unavailabilities[pivot];
             }
 
-            var next = DecisionDiagram.Connected;
-            for (var i = open.Count - 1; i >= 0; i--)
+            // A node refers to its children, so the chain of pivots is linked from its end.
+            var root = DecisionDiagram.Connected;
+            for (var i = pivots.Count - 1; i >= 0; i--)
             {
-                _costs[open[i]] = costs[i];
-                next = AddNode(depth + i, open[i], next, failures[i]);
+                _costs[pivots[i]] = originalCosts[i];
+                root = AddNode(depth + i, pivots[i], ifWorking: root, ifFailed: subtreesIfFailed[i]);
             }
 
-            return next;
+            return root;
         }
 
-        private int AddNode(int depth, int component, int ifWorks, int ifFailed)
+        private void CheckLimits()
+        {
+            _isOutOfMemory |=
+                _nodeCount * BytesPerDiagramNode > limits.Bytes || !RuntimeHelpers.TryEnsureSufficientExecutionStack();
+            _hasGivenUp |= _isOutOfMemory || Work > limits.Work || limits.Budget.IsCancellationRequested;
+        }
+
+        private int AddNode(int depth, int component, int ifWorking, int ifFailed)
         {
             while (_layers.Count <= depth)
             {
-                _layers.Add(([], []));
+                _layers.Add(new GrowingLayer(Components: [], Children: []));
             }
 
-            _nodes++;
-            _layers[depth].Terms.Add(component);
-            _layers[depth].Children.AddRange(ifWorks, ifFailed);
-            return DecisionDiagram.Ends + _layers[depth].Terms.Count - 1;
+            var layer = _layers[depth];
+            layer.Components.Add(component);
+            layer.Children.AddRange(ifWorking, ifFailed);
+            _nodeCount++;
+            return DecisionDiagram.SinkCount + layer.Components.Count - 1;
         }
     }
 }

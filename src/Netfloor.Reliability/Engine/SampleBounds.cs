@@ -2,42 +2,66 @@ using Netfloor.Reliability.Diagrams;
 
 namespace Netfloor.Reliability.Engine;
 
-/// <summary>A pair's proven interval under each draw of uncertain figures, narrowed diagram by diagram.</summary>
-/// <param name="figures">The draws.</param>
-/// <param name="down">The steering figures as the pair counts them.</param>
-internal sealed class SampleBounds(UncertainFigures figures, double[] down)
+/// <summary>
+/// Holds bounds on a pair's unavailability for each Monte Carlo sample of the components' unavailabilities, and takes
+/// quantiles over the samples. Each decision diagram that is added narrows the bounds.
+/// </summary>
+/// <param name="figures">The samples, and the confidence that sets the quantiles.</param>
+/// <param name="unavailabilities">
+/// The pessimistic figures as the pair counts them. A component that is certain, or is at 0 or 1 here, has this value
+/// in every sample.
+/// </param>
+internal sealed class SampleBounds(UncertainFigures figures, double[] unavailabilities)
 {
-    private readonly double[] _min = new double[figures.Count];
-    private readonly double[] _max = [.. Enumerable.Repeat(1.0, figures.Count)];
-    private readonly HashSet<DecisionDiagram> _used = [];
+    private readonly double[] _minBySample = new double[figures.Count];
+    private readonly double[] _maxBySample = [.. Enumerable.Repeat(1.0, figures.Count)];
+    private readonly HashSet<DecisionDiagram> _diagrams = [];
 
-    /// <summary>Holds the high quantile of the true unavailability. Its width is the solver's doing and no part of the margin.</summary>
-    public Bounds High { get; private set; } = Bounds.Unknown;
+    /// <summary>
+    /// Bounds on the upper quantile of the unavailability. Their gap is what the solver left undecided, and does not
+    /// reflect the spread of the samples.
+    /// </summary>
+    public Bounds UpperQuantileBounds { get; private set; } = Bounds.Unknown;
 
-    /// <summary>Each end holds with the figures' confidence.</summary>
-    public Bounds WithMargin => Bounds.FromComputed(figures.LowerQuantile(_min), High.Max);
+    /// <summary>The interval from the lower to the upper quantile. Each end holds at the figures' confidence.</summary>
+    public Bounds ConfidenceBounds => Bounds.FromComputed(figures.LowerQuantile(_minBySample), UpperQuantileBounds.Max);
 
-    /// <summary>By draw: the most that the unavailability can be.</summary>
-    public IReadOnlyList<double> Most => _max;
+    /// <summary>The upper bound on the unavailability in each sample.</summary>
+    public IReadOnlyList<double> MaxBySample => _maxBySample;
 
-    public IEnumerable<DecisionDiagram> Diagrams => _used;
+    /// <summary>All diagrams that have been added.</summary>
+    public IEnumerable<DecisionDiagram> Diagrams => _diagrams;
 
+    /// <summary>Evaluates under every sample each diagram that has not been added before.</summary>
     public void Add(IEnumerable<DecisionDiagram> diagrams)
     {
-        foreach (var diagram in diagrams.Where(_used.Add))
+        foreach (var diagram in diagrams)
         {
-            var (min, max) = BatchEvaluator.Of(diagram, figures.Count, component =>
-                figures.IsUncertain(component) && down[component] is > 0 and < 1
-                    ? figures.GetSamples(component)
-                    : [down[component]]
-            );
-            for (var draw = 0; draw < min.Length; draw++)
+            if (_diagrams.Add(diagram))
             {
-                var shown = diagram.Sides.Keep(Bounds.FromComputed(min[draw], max[draw]));
-                (_min[draw], _max[draw]) = (Math.Max(_min[draw], shown.Min), Math.Min(_max[draw], shown.Max));
+                NarrowBy(diagram);
             }
-
-            High = Bounds.FromComputed(figures.UpperQuantile(_min), figures.UpperQuantile(_max));
         }
     }
+
+    private void NarrowBy(DecisionDiagram diagram)
+    {
+        var (min, max) = BatchEvaluator.Evaluate(diagram, figures.Count, GetSamples);
+        for (var sample = 0; sample < min.Length; sample++)
+        {
+            var bounds = diagram.Sides.KeepValidEnds(Bounds.FromComputed(min[sample], max[sample]));
+            _minBySample[sample] = Math.Max(_minBySample[sample], bounds.Min);
+            _maxBySample[sample] = Math.Min(_maxBySample[sample], bounds.Max);
+        }
+
+        UpperQuantileBounds = Bounds.FromComputed(
+            figures.UpperQuantile(_minBySample),
+            figures.UpperQuantile(_maxBySample)
+        );
+    }
+
+    private double[] GetSamples(int component) =>
+        figures.IsUncertain(component) && unavailabilities[component] is > 0 and < 1
+            ? figures.GetSamples(component)
+            : [unavailabilities[component]];
 }

@@ -4,169 +4,273 @@ using Netfloor.Reliability.Structure;
 
 namespace Netfloor.Reliability.Engine;
 
-/// <summary>Narrows a pair's bounds under one set of probabilities, by sharing the work among ways that win on different networks.</summary>
+/// <summary>
+/// Narrows the bounds on a pair's unavailability under one set of probabilities, by sharing the work among several
+/// ways of building a decision diagram.
+/// </summary>
 /// <remarks>
-/// There are three lines of attack: close the gap with one diagram, lower the upper end alone, or raise the lower end
-/// alone. They get equal shares, and each gives its share to the contender that looks set to finish first. Work is
-/// counted and never timed, so a race takes the same course on every machine. If the time runs out, it can be run on later.
+/// <para>
+/// This is an algorithm portfolio: no <see cref="BuildStrategy"/> is best on every network, so they take turns. There
+/// are three <i>objectives</i>, each named by a <see cref="BoundSides"/> value: close the gap with one diagram, lower
+/// the upper bound alone, or raise the lower bound alone. The objectives get equal shares of the work, and each gives
+/// its share to the strategy that is predicted to finish first.
+/// </para>
+/// <para>
+/// Work is counted and never timed, so a run takes the same course on every machine. A run that is cancelled can be
+/// resumed by calling <see cref="Run"/> again.
+/// </para>
 /// </remarks>
 internal sealed class SolverPortfolio
 {
-    // Predictions can be wrong, so no contender falls further behind than this.
-    private const int Fairness = 20;
+    // Predictions can be wrong, so no strategy falls behind an equal share of the work by more than this factor.
+    private const int MaxStarvationFactor = 20;
 
-    // Most pairs are done before a tube would pay for its making, and no tube comes closer to the truth than this.
-    private const long TubeWork = 500_000;
-    private const double TubeAccuracy = 1e-5;
+    // Most pairs are solved before a subgraph would repay the work of making it, and no subgraph comes closer to the
+    // true value than this relative gap.
+    private const long WorkBeforeSubgraphs = 500_000;
+    private const double MinRelativeGapForSubgraphs = 1e-5;
 
-    private readonly StrategyFactory _field;
-    private readonly List<BuildStrategy> _contenders = [];
-    private readonly Dictionary<BoundSides, double> _spentOn = new()
+    // While the lower bound is still zero, it is assumed to be this share of the upper bound.
+    private const double AssumedMinShareOfMax = 1e-4;
+
+    // Work that no longer raises the lower bound is charged to that objective this many times over.
+    private const int StalledWorkPenalty = 8;
+
+    // A builder taken over from an earlier portfolio may use ReusedWorkLimitFactor times its earlier work on its first
+    // attempt. New strategies wait until the reused ones have spent HeadStartFactor times their earlier work.
+    private const int ReusedWorkLimitFactor = 10;
+    private const int HeadStartFactor = 3;
+
+    private readonly StrategyFactory _factory;
+    private readonly List<BuildStrategy> _strategies = [];
+    private readonly Dictionary<BoundSides, double> _workByObjective = new()
     {
         [BoundSides.Both] = 0,
         [BoundSides.Max] = 0,
         [BoundSides.Min] = 0,
     };
-    private readonly Dictionary<BoundSides, Winner> _winners;
-    private readonly double _headStart;
-    private bool _hasStarters;
-    private double _minFloor = 1;
-    private long _spent;
 
-    /// <param name="problem">The pair, which must be neither certain to work nor to fail.</param>
-    /// <param name="graph">Its reduced graph.</param>
-    /// <param name="earlier">A race under other probabilities. Its winners go first, at the floors that they won with.</param>
-    /// <param name="known">What earlier diagrams show under these probabilities.</param>
-    public SolverPortfolio(PairProblem problem, ReducedGraph graph, SolverPortfolio? earlier, BestBounds known)
+    // For the lower and for the upper bound, the attempt that built the best diagram.
+    private readonly Dictionary<BoundSides, BestAttempt> _bestAttempts;
+    private readonly double _headStartWork;
+    private bool _hasInitialStrategies;
+
+    // The lowest pruning threshold of any finished attempt that gave a valid lower bound.
+    private double _lowestThresholdForMin = 1;
+    private long _totalWork;
+
+    /// <param name="problem">The problem. Its pair must be neither always up nor always down.</param>
+    /// <param name="graph">The pair's reduced graph.</param>
+    /// <param name="earlier">
+    /// A portfolio for the same pair under other probabilities. Its best builders run first, at their last thresholds.
+    /// </param>
+    /// <param name="initialBounds">The bounds that earlier diagrams give here. They are narrowed in place.</param>
+    public SolverPortfolio(PairProblem problem, ReducedGraph graph, SolverPortfolio? earlier, BestBounds initialBounds)
     {
-        (_field, Down, Findings, _winners) = (
-            new StrategyFactory(problem, graph),
-            problem.Down,
-            known,
-            new(earlier?._winners ?? [])
-        );
-        _contenders.AddRange(
-            _winners
-                .Values.Distinct()
-                .Select(winner => new BuildStrategy(winner.Builder, 10 * winner.Work, winner.Floor))
-        );
-        _headStart = 3 * _winners.Values.Distinct().Sum(winner => winner.Work);
+        _factory = new StrategyFactory(problem, graph);
+        Unavailabilities = problem.Unavailabilities;
+        Best = initialBounds;
+        _bestAttempts = new(earlier?._bestAttempts ?? []);
+
+        var reused = _bestAttempts.Values.Distinct().ToList();
+        foreach (var attempt in reused)
+        {
+            var firstWorkLimit = ReusedWorkLimitFactor * attempt.Work;
+            _strategies.Add(new BuildStrategy(attempt.Builder, firstWorkLimit, attempt.Threshold));
+        }
+
+        _headStartWork = HeadStartFactor * reused.Sum(attempt => attempt.Work);
     }
 
-    public BestBounds Findings { get; }
+    /// <summary>The best bounds and diagrams so far.</summary>
+    public BestBounds Best { get; }
 
-    public double[] Down { get; }
+    /// <summary>The probabilities that this portfolio solves for.</summary>
+    public double[] Unavailabilities { get; }
 
-    /// <summary>Goes on until the gap is small enough, the time is spent, or nothing has room to do better.</summary>
-    /// <param name="allowedGap">For the bounds so far.</param>
-    /// <param name="bytes">The memory for one attempt.</param>
-    /// <param name="narrowed">Told the bounds after each attempt.</param>
-    /// <param name="budget">The time.</param>
-    public void Run(Func<Bounds, double> allowedGap, long bytes, Action<Bounds>? narrowed, CancellationToken budget)
+    /// <summary>Builds diagrams until the gap is small enough, time runs out, or no strategy can do better.</summary>
+    /// <param name="getAllowedGap">Gives, for the bounds so far, the gap at which to stop.</param>
+    /// <param name="maxBytes">The memory that one attempt may use.</param>
+    /// <param name="onProgress">Receives the bounds after each attempt.</param>
+    /// <param name="budget">Stops the run.</param>
+    public void Run(
+        Func<Bounds, double> getAllowedGap,
+        long maxBytes,
+        Action<Bounds>? onProgress,
+        CancellationToken budget
+    )
     {
-        while (Findings.Bounds.Gap > allowedGap(Findings.Bounds) && !budget.IsCancellationRequested)
+        while (Best.Bounds.Gap > getAllowedGap(Best.Bounds) && !budget.IsCancellationRequested)
         {
-            // Until a cut has been seen, the other end is the only hint of the scale.
-            var bounds = Findings.Bounds;
-            var scale = bounds.Min > 0 ? bounds : new Bounds(bounds.Max * 1e-4, bounds.Max);
-            var gap = Math.Max(allowedGap(scale), double.Epsilon);
-            Recruit(gap, wantsTubes: gap > TubeAccuracy * scale.Min, budget);
-            if (Choose(gap) is not var (next, goal, line))
+            // Until a cut has been found, the upper bound is the only hint of the order of magnitude.
+            var before = Best.Bounds;
+            var assumed = before.Min > 0 ? before : new Bounds(before.Max * AssumedMinShareOfMax, before.Max);
+            var goalGap = Math.Max(getAllowedGap(assumed), double.Epsilon);
+
+            AddStrategiesIfDue(goalGap, canUseSubgraphs: goalGap > MinRelativeGapForSubgraphs * assumed.Min, budget);
+            if (ChooseNextAttempt(goalGap) is not { } plan)
             {
                 return;
             }
 
-            var attempt = next.Advance(Down, goal, bytes, budget);
-            Take(next, attempt);
-            narrowed?.Invoke(Findings.Bounds);
-
-            // Once the lower end has stopped rising, it is most likely there already.
-            var isStalled = line == BoundSides.Min && Findings.Bounds.Min - bounds.Min < gap / 10 && next.Floor < gap;
-            (_spent, _spentOn[line]) = (_spent + attempt.Work, _spentOn[line] + (attempt.Work * (isStalled ? 8 : 1)));
+            var result = plan.Strategy.RunNextAttempt(Unavailabilities, plan.GoalThreshold, maxBytes, budget);
+            RecordResult(plan.Strategy, result);
+            onProgress?.Invoke(Best.Bounds);
+            ChargeWork(plan, result.Work, riseOfMin: Best.Bounds.Min - before.Min, goalGap);
         }
     }
 
-    private void Take(BuildStrategy contender, BuildResult attempt)
+    /// <summary>Plans an attempt towards the objective that the strategy's own valid bounds serve.</summary>
+    private static PlannedAttempt PlanForOwnObjective(BuildStrategy strategy, double goalGap)
     {
-        if (attempt.Bounds is not { } shown)
+        // A strategy that gives one bound leaves half of the gap to the other bound.
+        var ownGap = strategy.Sides == BoundSides.Both ? goalGap : goalGap / 2;
+        return new PlannedAttempt(strategy, strategy.PredictThresholdForGap(ownGap), strategy.Sides);
+    }
+
+    private void RecordResult(BuildStrategy strategy, BuildResult result)
+    {
+        if (result.Bounds is not { } bounds)
         {
             return;
         }
 
-        Findings.Add(shown, contender.Sides, attempt.Diagram);
-        _minFloor = contender.Sides.HasFlag(BoundSides.Min) ? Math.Min(_minFloor, contender.Floor) : _minFloor;
-        foreach (var (side, best) in new[] { (BoundSides.Min, Findings.ForMin), (BoundSides.Max, Findings.ForMax) })
+        Best.Add(bounds, strategy.Sides, result.Diagram);
+        if (strategy.Sides.HasFlag(BoundSides.Min))
         {
-            if (best is not null && best == attempt.Diagram)
+            _lowestThresholdForMin = Math.Min(_lowestThresholdForMin, strategy.Threshold);
+        }
+
+        if (result.Diagram is null)
+        {
+            return;
+        }
+
+        var attempt = new BestAttempt(strategy.Builder, strategy.Threshold, strategy.LastWork);
+        if (result.Diagram == Best.DiagramForMin)
+        {
+            _bestAttempts[BoundSides.Min] = attempt;
+        }
+
+        if (result.Diagram == Best.DiagramForMax)
+        {
+            _bestAttempts[BoundSides.Max] = attempt;
+        }
+    }
+
+    private void ChargeWork(PlannedAttempt plan, long work, double riseOfMin, double goalGap)
+    {
+        // A lower bound that has stopped rising has most likely reached the true value already.
+        var hasStalled =
+            plan.Objective == BoundSides.Min && riseOfMin < goalGap / 10 && plan.Strategy.Threshold < goalGap;
+        _totalWork += work;
+        _workByObjective[plan.Objective] += hasStalled ? work * StalledWorkPenalty : work;
+    }
+
+    private void AddStrategiesIfDue(double goalGap, bool canUseSubgraphs, CancellationToken budget)
+    {
+        if (_strategies.Exists(strategy => strategy.TotalWork == 0) || IsInHeadStart(goalGap))
+        {
+            return;
+        }
+
+        if (_hasInitialStrategies)
+        {
+            _strategies.AddRange(_factory.CreateWithNarrowerOrders(_totalWork, budget));
+        }
+        else
+        {
+            _strategies.AddRange(_factory.CreateInitialStrategies());
+            _hasInitialStrategies = true;
+        }
+
+        if (canUseSubgraphs && IsSubgraphDue(goalGap))
+        {
+            var strategy = _factory.CreateForNextSubgraph((long)_workByObjective[BoundSides.Max], budget);
+            if (strategy is not null)
             {
-                _winners[side] = new Winner(contender.Builder, contender.Floor, contender.Work);
+                _strategies.Add(strategy);
             }
         }
     }
 
-    private void Recruit(double gap, bool wantsTubes, CancellationToken budget)
+    /// <summary>Tells whether the builders taken over from an earlier portfolio should still run alone.</summary>
+    private bool IsInHeadStart(double goalGap) =>
+        !_hasInitialStrategies && _totalWork < _headStartWork && ChooseNextAttempt(goalGap) is not null;
+
+    /// <summary>Tells whether the upper bound is owed work and has no strategy of its own left to spend it.</summary>
+    private bool IsSubgraphDue(double goalGap) =>
+        _totalWork > WorkBeforeSubgraphs
+        && _workByObjective[BoundSides.Max] < _totalWork / 2
+        && !_strategies.Exists(strategy => strategy.Sides == BoundSides.Max && CanImproveBounds(strategy, goalGap));
+
+    // A strategy that gives one bound has done all it can once its own gap is small, or once the best value that it
+    // could still reach is no better than the bound already known.
+    private bool CanImproveBounds(BuildStrategy strategy, double goalGap)
     {
-        if (
-            _contenders.Exists(contender => contender.Spent == 0)
-            || (!_hasStarters && _spent < _headStart && Choose(gap) is not null)
-        )
+        if (strategy.IsDone)
         {
-            return;
+            return false;
         }
 
-        _contenders.AddRange(_hasStarters ? _field.Narrower(_spent, budget) : _field.Starters());
-        _hasStarters = true;
-        var isTubeDue =
-            wantsTubes
-            && _spent > TubeWork
-            && _spentOn[BoundSides.Max] < _spent / 2
-            && !_contenders.Exists(contender => contender.Sides == BoundSides.Max && CanHelp(contender, gap));
-        if (isTubeDue && _field.NextTube((long)_spentOn[BoundSides.Max], budget) is { } tube)
+        var own = strategy.LastBounds;
+        return strategy.Sides switch
         {
-            _contenders.Add(tube);
-        }
-    }
-
-    // One that bounds from one side has done all that it can once its own gap is small, or its best is worse than what is known.
-    private bool CanHelp(BuildStrategy contender, double gap) =>
-        !contender.IsDone
-        && contender.Sides switch
-        {
-            BoundSides.Max => contender.Shown.Gap > gap / 2 && contender.Shown.Min < Findings.Bounds.Max,
-            BoundSides.Min => contender.Shown.Gap > gap / 4 && contender.Shown.Max > Findings.Bounds.Min,
+            BoundSides.Max => own.Gap > goalGap / 2 && own.Min < Best.Bounds.Max,
+            BoundSides.Min => own.Gap > goalGap / 4 && own.Max > Best.Bounds.Min,
             _ => true,
         };
+    }
 
-    private (BuildStrategy Contender, double Goal, BoundSides Line)? Choose(double gap)
+    /// <summary>Returns the attempt to make next, or null if no strategy can improve the bounds.</summary>
+    private PlannedAttempt? ChooseNextAttempt(double goalGap)
     {
-        var running = _contenders.FindAll(contender => CanHelp(contender, gap));
-        if (running.MinBy(contender => contender.Spent) is not { } laggard)
+        var active = _strategies.FindAll(strategy => CanImproveBounds(strategy, goalGap));
+        if (active.MinBy(strategy => strategy.TotalWork) is not { } leastUsed)
         {
             return null;
         }
 
-        double Own(BuildStrategy contender) => contender.FloorFor(contender.Sides == BoundSides.Both ? gap : gap / 2);
-        if (laggard.Spent == 0 || (double)laggard.Spent * Fairness * running.Count < _spent)
+        var isStarved = (double)leastUsed.TotalWork * MaxStarvationFactor * active.Count < _totalWork;
+        if (leastUsed.TotalWork == 0 || isStarved)
         {
-            return (laggard, Own(laggard), laggard.Sides);
+            return PlanForOwnObjective(leastUsed, goalGap);
         }
 
-        // The cuts that matter are all found at a floor a little under the gap, long before the rest is ruled out.
-        var minGoal = Math.Min(gap / 10, _minFloor / 20);
-        var isMinApart =
-            Findings.ForMax?.Sides == BoundSides.Max || running.Exists(contender => contender.Sides == BoundSides.Min);
-        return running
-            .Where(contender => contender.Sides != BoundSides.Min)
-            .Select(contender => (Contender: contender, Goal: Own(contender), Line: contender.Sides))
-            .Concat(
-                running
-                    .Where(contender => isMinApart && contender.Sides != BoundSides.Max)
-                    .Select(contender => (Contender: contender, Goal: minGoal, Line: BoundSides.Min))
-            )
-            .GroupBy(move => move.Line)
-            .Select(line => line.MinBy(move => move.Contender.WorkAt(move.Goal)))
-            .MinBy(move => _spentOn[move.Line] + move.Contender.NextWork(move.Goal));
+        var bestPerObjective = ListCandidates(active, goalGap)
+            .GroupBy(plan => plan.Objective)
+            .Select(plans => plans.MinBy(plan => plan.Strategy.PredictWorkAt(plan.GoalThreshold)));
+        return bestPerObjective.MinBy(plan =>
+            _workByObjective[plan.Objective] + plan.Strategy.PredictNextWork(plan.GoalThreshold)
+        );
     }
 
-    private sealed record Winner(IDiagramBuilder Builder, double Floor, double Work);
+    private List<PlannedAttempt> ListCandidates(List<BuildStrategy> active, double goalGap)
+    {
+        var candidates = active
+            .Where(strategy => strategy.Sides != BoundSides.Min)
+            .Select(strategy => PlanForOwnObjective(strategy, goalGap))
+            .ToList();
+
+        var isMinSeparateObjective =
+            Best.DiagramForMax?.Sides == BoundSides.Max || active.Exists(strategy => strategy.Sides == BoundSides.Min);
+        if (isMinSeparateObjective)
+        {
+            // The cuts that matter are all found at a threshold a little under the gap, long before the rest of the
+            // probability is shown to be connected.
+            var goalThreshold = Math.Min(goalGap / 10, _lowestThresholdForMin / 20);
+            foreach (var strategy in active.Where(strategy => strategy.Sides != BoundSides.Max))
+            {
+                candidates.Add(new PlannedAttempt(strategy, goalThreshold, BoundSides.Min));
+            }
+        }
+
+        return candidates;
+    }
+
+    /// <summary>A strategy to run, the pruning threshold to work towards, and the objective to charge.</summary>
+    private readonly record struct PlannedAttempt(BuildStrategy Strategy, double GoalThreshold, BoundSides Objective);
+
+    /// <summary>The builder, pruning threshold and work of an attempt that gave the best diagram for a bound.</summary>
+    private sealed record BestAttempt(IDiagramBuilder Builder, double Threshold, double Work);
 }

@@ -5,46 +5,99 @@ using Netfloor.Reliability.Structure;
 
 namespace Netfloor.Reliability.Engine;
 
-/// <summary>Makes the contenders for one race, each only when it is called for.</summary>
+/// <summary>
+/// Creates the strategies of one <see cref="SolverPortfolio"/> on demand, and decides which diagram builders give
+/// valid bounds under the pair's constraints.
+/// </summary>
+/// <remarks>
+/// A frontier search tracks only which nodes are connected. Where it has to ignore a constraint on paths, it counts
+/// too many paths, so only its lower bound on the unavailability holds. <see cref="PathFactoringBuilder"/> obeys every
+/// constraint, and is added whenever a frontier search cannot give both bounds.
+/// </remarks>
 internal sealed class StrategyFactory(PairProblem problem, ReducedGraph graph)
 {
-    private readonly VertexOrderOptimizer _orders = new(graph);
-    private readonly Lazy<Func<int, UpDownProbability>> _chances = new(() => graph.Terms.Chances(problem.Down));
-    private IEnumerator<ReducedGraph>? _tubes;
+    private const double FirstThreshold = 1e-6;
+    private const double FirstWorkLimit = 40_000;
+    private const double FirstWorkLimitPerEdge = 100;
 
-    // A sweep knows nothing of hops, and of direction only a part.
-    private BoundSides[] SweepSides =>
-        field ??=
-            problem.Shape.MaxHops is not null ? [BoundSides.Min]
-            : Array.Exists(graph.Edges, edge => edge.Directed) ? [BoundSides.Min, BoundSides.Max]
-            : [BoundSides.Both];
+    private readonly VertexOrderOptimizer _orderOptimizer = new(graph);
+    private IEnumerator<ReducedGraph>? _subgraphs;
 
-    /// <summary>Those that cost nothing to make.</summary>
-    public IEnumerable<BuildStrategy> Starters() =>
-        SweepSides
-            .Select(sides =>
-                Enter(new FrontierDiagramBuilder(graph, new PathFirstOrdering(graph, _chances.Value).Vertices(), sides))
-            )
-            .Concat(SweepSides is [BoundSides.Both] ? [] : [Enter(new PathFactoringBuilder(problem.Shape))]);
+    private Func<int, UpDownProbability> TermProbabilities =>
+        field ??= graph.Terms.ComputeProbabilities(problem.Unavailabilities);
 
-    /// <summary>Sweeps in orders that are narrower than any so far. The more the race has cost, the harder they are looked for.</summary>
-    public IEnumerable<BuildStrategy> Narrower(long spent, CancellationToken budget) =>
-        _orders
-            .Improve(spent, budget)
-            .SelectMany(order => SweepSides.Select(sides => Enter(new FrontierDiagramBuilder(graph, order, sides))));
+    /// <summary>The valid bounds of each frontier search that is run for one order of the vertices.</summary>
+    private BoundSides[] FrontierSearchSides => field ??= ChooseFrontierSearchSides();
 
-    /// <summary>A sweep of a wider tube than the last, or null if there is none.</summary>
-    public BuildStrategy? NextTube(long spent, CancellationToken budget) =>
-        problem.Shape.MaxHops is null && (_tubes ??= PathSubgraphs.Of(graph, _chances.Value).GetEnumerator()).MoveNext()
-            ? Enter(
-                new FrontierDiagramBuilder(
-                    _tubes.Current,
-                    new VertexOrderOptimizer(_tubes.Current).Best(spent, budget),
-                    BoundSides.Max
-                )
-            )
-            : null;
+    /// <summary>Returns the strategies that cost almost nothing to create.</summary>
+    public IEnumerable<BuildStrategy> CreateInitialStrategies()
+    {
+        foreach (var sides in FrontierSearchSides)
+        {
+            var order = new PathFirstOrdering(graph, TermProbabilities).EnumerateVertices();
+            yield return CreateStrategy(new FrontierDiagramBuilder(graph, order, sides));
+        }
 
-    private BuildStrategy Enter(IDiagramBuilder builder) =>
-        new(builder, firstWork: 40_000 + (100.0 * graph.Edges.Length), firstFloor: problem.IsSmall ? 0 : 1e-6);
+        if (FrontierSearchSides is not [BoundSides.Both])
+        {
+            yield return CreateStrategy(new PathFactoringBuilder(problem.Pair));
+        }
+    }
+
+    /// <summary>Returns frontier searches for any new vertex orders with a narrower frontier than before.</summary>
+    /// <param name="totalWork">The portfolio's work so far. The more it is, the longer orders are searched for.</param>
+    /// <param name="budget">Stops the search for orders.</param>
+    public IEnumerable<BuildStrategy> CreateWithNarrowerOrders(long totalWork, CancellationToken budget)
+    {
+        foreach (var order in _orderOptimizer.FindBetterOrders(totalWork, budget))
+        {
+            foreach (var sides in FrontierSearchSides)
+            {
+                yield return CreateStrategy(new FrontierDiagramBuilder(graph, order, sides));
+            }
+        }
+    }
+
+    /// <summary>
+    /// Returns a frontier search of a larger subgraph than the last, or null if there is none. A subgraph has fewer
+    /// paths than the network, so it gives an upper bound on the unavailability.
+    /// </summary>
+    /// <param name="upperBoundWork">The work spent on the upper bound, which limits the search for an order.</param>
+    /// <param name="budget">Stops the search for an order.</param>
+    public BuildStrategy? CreateForNextSubgraph(long upperBoundWork, CancellationToken budget)
+    {
+        // The search would count paths that break the hop limit, so its upper bound would not hold.
+        if (problem.Pair.MaxHops is not null)
+        {
+            return null;
+        }
+
+        _subgraphs ??= PathSubgraphs.Enumerate(graph, TermProbabilities).GetEnumerator();
+        if (!_subgraphs.MoveNext())
+        {
+            return null;
+        }
+
+        var subgraph = _subgraphs.Current;
+        var order = new VertexOrderOptimizer(subgraph).FindBestOrder(upperBoundWork, budget);
+        return CreateStrategy(new FrontierDiagramBuilder(subgraph, order, BoundSides.Max));
+    }
+
+    private BoundSides[] ChooseFrontierSearchSides()
+    {
+        if (problem.Pair.MaxHops is not null)
+        {
+            return [BoundSides.Min];
+        }
+
+        // Some directed edges have to be taken as two-way for the lower bound, and as absent for the upper bound.
+        var hasDirectedEdges = Array.Exists(graph.Edges, edge => edge.Directed);
+        return hasDirectedEdges ? [BoundSides.Min, BoundSides.Max] : [BoundSides.Both];
+    }
+
+    private BuildStrategy CreateStrategy(IDiagramBuilder builder)
+    {
+        var firstWorkLimit = FirstWorkLimit + (FirstWorkLimitPerEdge * graph.Edges.Length);
+        return new BuildStrategy(builder, firstWorkLimit, firstThreshold: problem.IsSmall ? 0 : FirstThreshold);
+    }
 }

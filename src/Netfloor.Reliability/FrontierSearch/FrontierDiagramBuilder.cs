@@ -26,13 +26,13 @@ internal sealed unsafe class FrontierDiagramBuilder(ReducedGraph graph, IEnumera
     {
         using FrontierStateSet first = new(),
             second = new();
-        var (from, to, chanceOf) = (first, second, graph.Terms.Chances(down));
+        var (from, to, chanceOf) = (first, second, graph.Terms.ComputeProbabilities(down));
         from.Reset(most: 1, chunks: 1);
         var empty = System.Runtime.Intrinsics.Vector128<byte>.Zero;
         from.Masses[from.Add(&empty, from.Announce(&empty, 1), 1)] = 1;
 
         var layers = (List<DiagramLayer>?)[];
-        var (kept, numbers, spare) = (new[] { DecisionDiagram.Ends }, Array.Empty<int>(), Array.Empty<int>());
+        var (kept, numbers, spare) = (new[] { DecisionDiagram.SinkCount }, Array.Empty<int>(), Array.Empty<int>());
         var (count, work, nodes, cut, undecided) = (1, 0L, 0L, 0.0, 0.0);
         for (var depth = 0; count > 0; depth++)
         {
@@ -53,7 +53,7 @@ internal sealed unsafe class FrontierDiagramBuilder(ReducedGraph graph, IEnumera
                 || limits.Budget.IsCancellationRequested
             )
             {
-                return new BuildResult(work) { IsOutOfRoom = isOutOfRoom };
+                return new BuildResult(work) { IsOutOfMemory = isOutOfRoom };
             }
 
             layers = (2 * sizeof(int) * (nodes += count)) + workingBytes > limits.Bytes ? null : layers;
@@ -69,7 +69,7 @@ internal sealed unsafe class FrontierDiagramBuilder(ReducedGraph graph, IEnumera
             (cut, undecided) = (cut + to.Masses[DecisionDiagram.Cut], undecided + to.Masses[DecisionDiagram.Undecided]);
             if (layers is not null)
             {
-                Renumber(count == to.End - DecisionDiagram.Ends ? [] : children, numbers);
+                Renumber(count == to.End - DecisionDiagram.SinkCount ? [] : children, numbers);
                 layers.Add(new DiagramLayer([step.Term], children));
             }
 
@@ -99,7 +99,7 @@ internal sealed unsafe class FrontierDiagramBuilder(ReducedGraph graph, IEnumera
             DecisionDiagram.Cut,
             DecisionDiagram.Undecided
         );
-        for (var state = DecisionDiagram.Ends; state < states.End; state++)
+        for (var state = DecisionDiagram.SinkCount; state < states.End; state++)
         {
             var mass = states.Masses[state];
             var stays = mass > floor ? 1 : 0;

@@ -21,7 +21,7 @@ internal sealed unsafe class FrontierStateSet : IDisposable
     private int _shift;
     private uint _mask;
 
-    public static int MostStates => (int)IndexMask - DecisionDiagram.Ends;
+    public static int MostStates => (int)IndexMask - DecisionDiagram.SinkCount;
 
     /// <summary>One more than the highest number in use.</summary>
     public int End { get; private set; }
@@ -51,12 +51,16 @@ internal sealed unsafe class FrontierStateSet : IDisposable
     public void Reset(int most, int chunks)
     {
         var slots = BitOperations.RoundUpToPowerOf2((uint)(most + (most / 4)) + 8);
-        _states = (Vector128<byte>*)Room(_states, ref _bytes.States, 16L * chunks * (most + DecisionDiagram.Ends + 1));
-        _masses = (double*)Room(_masses, ref _bytes.Masses, sizeof(double) * (most + DecisionDiagram.Ends + 1L));
+        _states = (Vector128<byte>*)Room(
+            _states,
+            ref _bytes.States,
+            16L * chunks * (most + DecisionDiagram.SinkCount + 1)
+        );
+        _masses = (double*)Room(_masses, ref _bytes.Masses, sizeof(double) * (most + DecisionDiagram.SinkCount + 1L));
         _table = (uint*)Room(_table, ref _bytes.Table, sizeof(uint) * (long)slots);
         NativeMemory.Clear(_table, sizeof(uint) * (nuint)slots);
-        NativeMemory.Clear(_masses, sizeof(double) * DecisionDiagram.Ends);
-        (End, Chunks, _shift, _mask) = (DecisionDiagram.Ends, chunks, 64 - BitOperations.Log2(slots), slots - 1);
+        NativeMemory.Clear(_masses, sizeof(double) * DecisionDiagram.SinkCount);
+        (End, Chunks, _shift, _mask) = (DecisionDiagram.SinkCount, chunks, 64 - BitOperations.Log2(slots), slots - 1);
     }
 
     /// <summary>Hashes a state, and starts to fetch its place in the table so that <see cref="Add"/> need not wait for memory.</summary>

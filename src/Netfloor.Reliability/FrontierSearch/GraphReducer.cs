@@ -14,7 +14,7 @@ internal sealed class GraphReducer
 
     private GraphReducer(PairProblem problem)
     {
-        var (network, shape) = (problem.Network, problem.Shape);
+        var (network, shape) = (problem.Network, problem.Pair);
         _terms = new SeriesParallelTerms(shape.ComponentCount);
         _roles = new VertexRole[network.NodeCount];
         Array.ForEach(shape.Sources, node => _roles[node] = VertexRole.Source);
@@ -31,14 +31,14 @@ internal sealed class GraphReducer
 
         FailureCauses PartOf(int element) =>
             new(
-                problem.Down[element] > 0 ? element : SeriesParallelTerms.Perfect,
+                problem.Unavailabilities[element] > 0 ? element : SeriesParallelTerms.Perfect,
                 network.GroupsOf[element].Length == 0
                     ? []
-                    : [.. network.GroupsOf[element].Where(group => problem.Down[group] > 0).Order()]
+                    : [.. network.GroupsOf[element].Where(group => problem.Unavailabilities[group] > 0).Order()]
             );
     }
 
-    public static ReducedGraph Of(PairProblem problem)
+    public static ReducedGraph Reduce(PairProblem problem)
     {
         var reduction = new GraphReducer(problem);
         reduction.DropDeadEnds();

@@ -8,28 +8,32 @@ internal static class CutSetMethod
 {
     public static MethodResult Solve(PairProblem problem, CancellationToken budget)
     {
-        var cuts = MinimalCutEnumerator.Of(problem, SetFamily.MostSets, budget);
-        var paths = problem.Shape.IsAmong
-            ? MinimalTransversals.Of(cuts, problem.Shape.ComponentCount, SetFamily.MostSets, budget)
-            : MinimalPathEnumerator.Of(problem, SetFamily.MostSets, budget);
+        var cuts = MinimalCutEnumerator.Enumerate(problem, SetFamily.MaxSets, budget);
+        var paths = problem.Pair.IsAmong
+            ? MinimalTransversals.Of(cuts, problem.Pair.ComponentCount, SetFamily.MaxSets, budget)
+            : MinimalPathEnumerator.Enumerate(problem, SetFamily.MaxSets, budget);
 
         // A product over part of a family errs to the wrong side, so an unfinished family is not used at all.
-        var fallback = cuts.Complete && paths.Complete ? Bounds.Unknown : DisjointBounds.Of(problem);
-        var max = cuts.Complete
-            ? UpDownProbability.Series(cuts.Sets.Select(cut => UpDownProbability.Parallel(cut, problem.Down))).Down
+        var fallback = cuts.IsComplete && paths.IsComplete ? Bounds.Unknown : DisjointBounds.Compute(problem);
+        var max = cuts.IsComplete
+            ? UpDownProbability
+                .Series(cuts.Sets.Select(cut => UpDownProbability.Parallel(cut, problem.Unavailabilities)))
+                .Down
             : fallback.Max;
-        var min = paths.Complete
-            ? UpDownProbability.Parallel(paths.Sets.Select(path => UpDownProbability.Series(path, problem.Down))).Down
+        var min = paths.IsComplete
+            ? UpDownProbability
+                .Parallel(paths.Sets.Select(path => UpDownProbability.Series(path, problem.Unavailabilities)))
+                .Down
             : fallback.Min;
         var bounds = Bounds.FromComputed(min, max);
         return new MethodResult(
             bounds,
-            Exact: cuts.Complete && paths.Complete && (cuts.Sets.Count == 1 || paths.Sets.Count == 1)
+            IsExact: cuts.IsComplete && paths.IsComplete && (cuts.Sets.Count == 1 || paths.Sets.Count == 1)
         )
         {
             // On reliable components the cut bound is close to the truth, and the path bound is far off.
-            Estimate = cuts.Complete ? bounds.Max : bounds.GeometricMidpoint,
-            Note = (cuts.Complete, paths.Complete) switch
+            Estimate = cuts.IsComplete ? bounds.Max : bounds.GeometricMidpoint,
+            Note = (cuts.IsComplete, paths.IsComplete) switch
             {
                 (true, true) => null,
                 (true, false) => "too many minimal paths to list; the upper bound comes from disjoint cuts",

@@ -12,38 +12,45 @@ namespace Netfloor.Reliability.Methods;
 /// </remarks>
 internal static class DisjointBounds
 {
-    private const int MostSets = 12;
+    private const int MaxSets = 12;
     private const long MostWork = 500_000;
 
-    public static Bounds Of(PairProblem problem) =>
-        problem.Certain is { } certain
+    public static Bounds Compute(PairProblem problem) =>
+        problem.CertainUnavailability is { } certain
             ? new Bounds(certain, certain)
-            : Diagrams(problem)
+            : BuildDiagrams(problem)
                 .Aggregate(Bounds.Unknown, (bounds, diagram) =>
-                    bounds.Intersect(diagram.Sides.Keep(diagram.Evaluate(problem.Down)))
+                    bounds.Intersect(diagram.Sides.KeepValidEnds(diagram.Evaluate(problem.Unavailabilities)))
                 );
 
     /// <summary>One for each end. They hold for any probabilities that have the same zeros and ones.</summary>
-    public static DecisionDiagram[] Diagrams(PairProblem problem)
+    public static DecisionDiagram[] BuildDiagrams(PairProblem problem)
     {
-        var singles = SinglePointFinder.Of(problem, MostWork).Components;
+        var singles = SinglePointFinder.Find(problem, MostWork);
         return
         [
             ByCuts(problem, singles, Cuts(Without(problem, singles))),
-            ByPaths(problem, singles, Paths(Without(problem, singles))),
+            ByPaths(problem, singles, FindDisjointPaths(Without(problem, singles))),
         ];
     }
 
     /// <summary>One for each end, which meet where single points of failure make up nearly all the downtime. Empty if there is none.</summary>
     /// <remarks>They hold for any probabilities that have the same zeros, so also once what is down has been mended.</remarks>
-    public static DecisionDiagram[] OfSinglePoints(PairProblem problem)
+    public static DecisionDiagram[] BuildSinglePointDiagrams(PairProblem problem)
     {
-        var singles = SinglePointFinder
-            .Of(problem.Paths, _ => false, component => problem.Down[component] > 0, MostWork)
-            .Components;
+        var singles = SinglePointFinder.Find(
+            problem.PathFinder,
+            _ => false,
+            component => problem.Unavailabilities[component] > 0,
+            MostWork
+        );
         return singles.Length == 0
             ? []
-            : [ByCuts(problem, singles, []), ByPaths(problem, singles, QuickPaths(problem, problem.Down, singles))];
+            :
+            [
+                ByCuts(problem, singles, []),
+                ByPaths(problem, singles, QuickPaths(problem, problem.Unavailabilities, singles)),
+            ];
     }
 
     /// <summary>Paths that share no component that can fail, except the <paramref name="shared"/>, which they do not list. Reliable, and quick to find.</summary>
@@ -54,14 +61,14 @@ internal static class DisjointBounds
     {
         // The components of any path tell what a usual one costs.
         var sample = problem
-            .Paths.Find(component => down[component] >= 1 ? double.PositiveInfinity : 1)
+            .PathFinder.FindPathOrCut(component => down[component] >= 1 ? double.PositiveInfinity : 1)
             .Path?.ConvertAll(component => down[component]);
         var (usual, isUsed) = (Math.Max(1e-300, sample?.Average() ?? 1), new BitArray(down.Length));
         double CostOf(int component) =>
             isUsed[component] || down[component] >= 1
                 ? double.PositiveInfinity
                 : Math.Min(1e9, down[component] / usual);
-        while (problem.Paths.Find(CostOf).Path is { } components)
+        while (problem.PathFinder.FindPathOrCut(CostOf).Path is { } components)
         {
             int[] path =
             [
@@ -78,10 +85,10 @@ internal static class DisjointBounds
     }
 
     /// <summary>Paths that share no component that can fail, the most reliable first.</summary>
-    public static IEnumerable<int[]> Paths(PairProblem problem)
+    public static IEnumerable<int[]> FindDisjointPaths(PairProblem problem)
     {
-        var costs = problem.PathCosts();
-        while (problem.Paths.CheapestComponents(costs) is { } components)
+        var costs = problem.CreatePathCosts();
+        while (problem.PathFinder.FindCheapestPath(costs) is { } components)
         {
             int[] path = [.. components.Where(problem.CanFail)];
             yield return path;
@@ -102,7 +109,7 @@ internal static class DisjointBounds
     private static DecisionDiagram ByPaths(PairProblem problem, int[] singles, IEnumerable<int[]> paths) =>
         WithSingles(problem, singles, BoundSides.Max, terms =>
             paths
-                .Take(MostSets)
+                .Take(MaxSets)
                 .Select(path => path.Aggregate(SeriesParallelTerms.Perfect, terms.Series))
                 .Aggregate(terms.Parallel)
         );
@@ -115,31 +122,31 @@ internal static class DisjointBounds
         Func<SeriesParallelTerms, int> rest
     )
     {
-        var terms = new SeriesParallelTerms(problem.Down.Length);
+        var terms = new SeriesParallelTerms(problem.Unavailabilities.Length);
         var whole = terms.Series(singles.Aggregate(SeriesParallelTerms.Perfect, terms.Series), rest(terms));
         return new(terms, [new DiagramLayer([whole], [DecisionDiagram.Connected, DecisionDiagram.Cut])], sides);
     }
 
     private static PairProblem Without(PairProblem problem, int[] singles)
     {
-        var rest = (double[])problem.Down.Clone();
+        var rest = (double[])problem.Unavailabilities.Clone();
         Array.ForEach(singles, component => rest[component] = 0);
-        return problem.With(rest);
+        return problem.WithUnavailabilities(rest);
     }
 
     private static IEnumerable<int[]> Cuts(PairProblem problem)
     {
-        for (var (i, work) = (0, 0L); i < MostSets && work < MostWork; i++)
+        for (var (i, work) = (0, 0L); i < MaxSets && work < MostWork; i++)
         {
             var ranked = RankedCutSearch.ByProbability(problem);
-            if (ranked.Find(MostWork / MostSets, CancellationToken.None).FirstOrDefault() is not { } cut)
+            if (ranked.Find(MostWork / MaxSets, CancellationToken.None).FirstOrDefault() is not { } cut)
             {
                 break;
             }
 
             work += ranked.FlowWork;
             yield return cut;
-            Array.ForEach(cut, component => problem.Down[component] = 0);
+            Array.ForEach(cut, component => problem.Unavailabilities[component] = 0);
         }
     }
 }

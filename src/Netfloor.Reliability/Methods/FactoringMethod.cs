@@ -8,7 +8,7 @@ internal static class FactoringMethod
 {
     public static MethodResult Solve(PairProblem problem, CancellationToken budget)
     {
-        var shape = problem.Shape;
+        var shape = problem.Pair;
 
         // Contraction loses count of hops, and keeps only the paths that lead away from one root.
         var split =
@@ -17,8 +17,8 @@ internal static class FactoringMethod
                 : FamilyFactoring.Solve(problem, budget);
         var bounds = Bounds.FromComputed(split.Cut, split.Cut + split.Undecided);
         return split.Finished
-            ? new MethodResult(bounds, Exact: true)
-            : new MethodResult(bounds.Intersect(DisjointBounds.Of(problem)), Exact: false)
+            ? new MethodResult(bounds, IsExact: true)
+            : new MethodResult(bounds.Intersect(DisjointBounds.Compute(problem)), IsExact: false)
             {
                 Note =
                     "factoring did not finish; the bounds come from the part that did, and from disjoint paths and cuts",

@@ -13,12 +13,12 @@ internal sealed class FamilyFactoring(double[] down, bool setsAreCuts, Cancellat
     public static FactoringResult Solve(PairProblem problem, CancellationToken budget)
     {
         // An `among` pair has far fewer cuts than spanning trees.
-        var useCuts = problem.Shape.IsAmong;
+        var useCuts = problem.Pair.IsAmong;
         var family = useCuts
-            ? MinimalCutEnumerator.Of(problem, SetFamily.MostSets, budget)
-            : MinimalPathEnumerator.Of(problem, SetFamily.MostSets, budget);
-        return family.Complete
-            ? new FamilyFactoring(problem.Down, useCuts, budget).Factor([.. family.Sets])
+            ? MinimalCutEnumerator.Enumerate(problem, SetFamily.MaxSets, budget)
+            : MinimalPathEnumerator.Enumerate(problem, SetFamily.MaxSets, budget);
+        return family.IsComplete
+            ? new FamilyFactoring(problem.Unavailabilities, useCuts, budget).Factor([.. family.Sets])
             : FactoringResult.Abandoned;
     }
 

@@ -27,32 +27,36 @@ internal sealed class GraphFactoring
             return FactoringResult.Abandoned;
         }
 
-        if (group == problem.Down.Length)
+        if (group == problem.Unavailabilities.Length)
         {
             return Of(problem).Factor(budget);
         }
 
         return problem.CanFail(group) && problem.Network.ElementsOf[group].Length > 0
-            ? FactoringResult.On(UpDownProbability.FromUnavailability(problem.Down[group]), Given(0), Given(1))
+            ? FactoringResult.On(
+                UpDownProbability.FromUnavailability(problem.Unavailabilities[group]),
+                Given(0),
+                Given(1)
+            )
             : SplitOnGroups(problem, group + 1, budget);
 
         FactoringResult Given(double groupDown)
         {
-            double[] down = [.. problem.Down];
+            double[] down = [.. problem.Unavailabilities];
             down[group] = groupDown;
-            return SplitOnGroups(problem.With(down), group + 1, budget);
+            return SplitOnGroups(problem.WithUnavailabilities(down), group + 1, budget);
         }
     }
 
     // Two extra nodes that never fail: a root before the sources, and a sink behind the targets.
     private static GraphFactoring Of(PairProblem problem)
     {
-        var (network, shape) = (problem.Network, problem.Shape);
+        var (network, shape) = (problem.Network, problem.Pair);
         var (root, sink) = (network.NodeCount, network.NodeCount + 1);
         UpDownProbability ChanceOf(int element) =>
-            problem.IsTakenOut(element)
+            problem.IsOutOfService(element)
                 ? UpDownProbability.Failed
-                : UpDownProbability.FromUnavailability(problem.Down[element]);
+                : UpDownProbability.FromUnavailability(problem.Unavailabilities[element]);
 
         var isTarget = new bool[sink + 1];
         Array.ForEach(shape.IsAmong ? shape.Terminals : [sink], target => isTarget[target] = true);

@@ -1,7 +1,7 @@
 namespace Netfloor.Reliability.Methods;
 
 /// <summary>What a method found, before it is rounded outwards.</summary>
-internal sealed record MethodResult(Bounds Bounds, bool Exact)
+internal sealed record MethodResult(Bounds Bounds, bool IsExact)
 {
     public double Estimate { get; init; } = Bounds.GeometricMidpoint;
 

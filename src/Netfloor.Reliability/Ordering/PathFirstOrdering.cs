@@ -40,7 +40,7 @@ internal sealed class PathFirstOrdering(ReducedGraph graph, Func<int, UpDownProb
         }
     }
 
-    public IEnumerable<int> Vertices()
+    public IEnumerable<int> EnumerateVertices()
     {
         var corridor = Routes().Take(MostPaths).SelectMany(route => route);
         foreach (var vertex in corridor.Concat(Outwards()).Where(vertex => !_isPlaced[vertex]))

@@ -13,7 +13,7 @@ internal static class PathSubgraphs
     private const double LargestShare = 0.8;
     private const double LeastGrowth = 1.15;
 
-    public static IEnumerable<ReducedGraph> Of(ReducedGraph graph, Func<int, UpDownProbability> chanceOf)
+    public static IEnumerable<ReducedGraph> Enumerate(ReducedGraph graph, Func<int, UpDownProbability> chanceOf)
     {
         var terminals = graph.With(VertexRole.Terminal);
         var (onRoute, lastSize) = (new bool[graph.Count], 0);

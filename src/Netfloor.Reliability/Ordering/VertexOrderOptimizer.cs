@@ -18,7 +18,7 @@ internal sealed class VertexOrderOptimizer(ReducedGraph graph)
     private int _round;
 
     /// <summary>Orders that beat all earlier ones from their end. The first call always gives two.</summary>
-    public List<int[]> Improve(long sweepWork, CancellationToken budget)
+    public List<int[]> FindBetterOrders(long sweepWork, CancellationToken budget)
     {
         var best = new int[]?[2];
         var ends = Enumerable
@@ -49,8 +49,8 @@ internal sealed class VertexOrderOptimizer(ReducedGraph graph)
     }
 
     /// <summary>The one best order, or any order if the time is spent.</summary>
-    public int[] Best(long sweepWork, CancellationToken budget) =>
-        Improve(sweepWork / 2, budget) is [var first, .. var rest]
+    public int[] FindBestOrder(long sweepWork, CancellationToken budget) =>
+        FindBetterOrders(sweepWork / 2, budget) is [var first, .. var rest]
             ? rest is [var second] && _costs[1] < _costs[0]
                 ? second
                 : first

@@ -2,106 +2,93 @@ using Netfloor.Reliability.Structure;
 
 namespace Netfloor.Reliability;
 
-/// <summary>The two sides that a cut leaves. A new link from the one to the other would bridge it, unless hops are limited or there are more sides.</summary>
-/// <param name="Near">By node: whether the pair's first end still reaches it.</param>
-/// <param name="Far">By node: whether it still reaches the other.</param>
+/// <summary>The two parts into which a cut divides a network: one around each end of a pair.</summary>
+/// <remarks>
+/// A new link from the near part to the far part would bridge the cut, unless the pair has a hop limit or the cut
+/// leaves the nodes of an <c>among</c> pair in more than two parts.
+/// </remarks>
+/// <param name="Near">For each node, whether the pair's first end still reaches it.</param>
+/// <param name="Far">For each node, whether it still reaches the pair's other end.</param>
 public sealed record CutSides(IReadOnlyList<bool> Near, IReadOnlyList<bool> Far)
 {
-    /// <param name="figures">Say what is down in any case.</param>
-    /// <param name="pair">The pair.</param>
-    /// <param name="cuts">Its cuts.</param>
+    /// <summary>Returns the two sides of each cut.</summary>
+    /// <param name="figures">The figures. A component with an unavailability of 1 is down along with every cut.</param>
+    /// <param name="pair">The pair that the cuts disconnect.</param>
+    /// <param name="cuts">The components of each cut.</param>
     public static IEnumerable<CutSides> Of(Figures figures, Pair pair, IEnumerable<IReadOnlyList<ComponentId>> cuts)
     {
-        var (network, shape) = (figures.Network, new ResolvedPair(figures.Network, pair));
-        var down = shape.Unavailabilities(figures);
+        var network = figures.Network;
+        var resolvedPair = new ResolvedPair(network, pair);
+        var unavailabilities = resolvedPair.GetUnavailabilities(figures);
         foreach (var cut in cuts)
         {
-            var works = Without(network, down, cut);
-            var near = NearSide(shape, works);
-            var others = shape.IsAmong
-                ? [.. shape.Terminals.Where(terminal => !near[terminal]).Take(1)]
-                : shape.Targets;
-            yield return new CutSides(
-                near,
-                Array.ConvertAll(CountHops(network, others, works, backward: true), hops => hops >= 0)
-            );
+            var isWorking = CreateWorkingTest(network, unavailabilities, cut);
+            var isNear = FindReachableNodes(network.Outgoing, GetNearEnds(resolvedPair), isWorking);
+            var farEnds = resolvedPair.IsAmong
+                ? [.. resolvedPair.Terminals.Where(terminal => !isNear[terminal]).Take(1)]
+                : resolvedPair.Targets;
+            yield return new CutSides(isNear, FindReachableNodes(network.Incoming, farEnds, isWorking));
         }
     }
 
     /// <summary>
-    /// What is down for certain and would bridge this cut if it worked: the failures that have made it a cut. Nodes and groups stand for their
-    /// links.
+    /// Returns the components with an unavailability of 1 that would bridge this cut if they worked. These are the
+    /// failures that have made it a cut.
     /// </summary>
+    /// <remarks>Where a link is down along with its far node or a risk group, that node or group is named.</remarks>
     public static IEnumerable<ComponentId> TakenOutAt(Figures figures, Pair pair, IReadOnlyList<ComponentId> cut)
     {
-        var (network, shape) = (figures.Network, new ResolvedPair(figures.Network, pair));
-        var near = NearSide(shape, Without(network, shape.Unavailabilities(figures), cut));
-        var (starts, beyond) = (
-            shape.IsAmong ? shape.Terminals[..1] : shape.Sources,
-            CountHops(
-                network,
-                shape.IsAmong ? shape.Terminals : shape.Targets,
-                element => element >= network.NodeCount || !near[element],
-                backward: true
-            )
+        var network = figures.Network;
+        var resolvedPair = new ResolvedPair(network, pair);
+        var nearEnds = GetNearEnds(resolvedPair);
+        var isWorking = CreateWorkingTest(network, resolvedPair.GetUnavailabilities(figures), cut);
+        var isNear = FindReachableNodes(network.Outgoing, nearEnds, isWorking);
+
+        // These nodes would reach a far end, without passing through the near side, if everything worked.
+        var farEnds = resolvedPair.IsAmong ? resolvedPair.Terminals : resolvedPair.Targets;
+        var leadsToFarEnd = FindReachableNodes(network.Incoming, farEnds, element =>
+            element >= network.NodeCount || !isNear[element]
         );
-        IEnumerable<int> Causes(int element) =>
-            network
-                .GroupsOf[element]
-                .Append(element)
-                .Where(component => figures[component].Unavailability >= 1)
-                .Take(1);
-        var crossings = new List<int>();
-        for (var node = 0; node < network.NodeCount; node++)
+
+        var causes = nearEnds.SelectMany(node => FindOutageCauses(figures, node).Take(1)).ToList();
+        foreach (var node in Enumerable.Range(0, network.NodeCount).Where(node => isNear[node]))
         {
-            foreach (var (link, next) in near[node] ? network.Outgoing[node] : [])
+            foreach (var (link, neighbor) in network.Outgoing[node])
             {
-                if (beyond[next] >= 0)
+                if (leadsToFarEnd[neighbor])
                 {
-                    crossings.AddRange(Causes(next).Concat(Causes(link)).Take(1));
+                    causes.AddRange(
+                        FindOutageCauses(figures, neighbor).Concat(FindOutageCauses(figures, link)).Take(1)
+                    );
                 }
             }
         }
 
-        return starts
-            .SelectMany(Causes)
-            .Concat(crossings)
-            .Distinct()
-            .Select(component => network.Components[component]);
+        return causes.Distinct().Select(component => network.Components[component]);
     }
 
-    /// <summary>By node: the fewest links from any start, or -1.</summary>
-    internal static int[] CountHops(Network network, int[] starts, Func<int, bool> works, bool backward)
+    private static int[] GetNearEnds(ResolvedPair pair) => pair.IsAmong ? pair.Terminals[..1] : pair.Sources;
+
+    /// <summary>Returns those of an element's risk groups, and then the element, that are certainly down.</summary>
+    private static IEnumerable<int> FindOutageCauses(Figures figures, int element) =>
+        figures.Network.GroupsOf[element].Append(element).Where(component => figures[component].Unavailability >= 1);
+
+    private static bool[] FindReachableNodes(Arc[][] arcs, int[] starts, Func<int, bool> isWorking)
     {
-        var (hops, queue) = (new int[network.NodeCount], new Queue<int>(starts.Where(works)));
-        Array.Fill(hops, -1);
-        queue.ToList().ForEach(start => hops[start] = 0);
-        while (queue.TryDequeue(out var node))
-        {
-            foreach (var (link, next) in network.GetArcs(backward)[node])
-            {
-                if (hops[next] < 0 && works(link) && works(next))
-                {
-                    hops[next] = hops[node] + 1;
-                    queue.Enqueue(next);
-                }
-            }
-        }
-
-        return hops;
+        var hopsByNode = HopDistances.CountWorkingHops(arcs, starts, isWorking);
+        return Array.ConvertAll(hopsByNode, hops => hops != HopDistances.Unreachable);
     }
 
-    private static bool[] NearSide(ResolvedPair shape, Func<int, bool> works) =>
-        Array.ConvertAll(
-            CountHops(shape.Network, shape.IsAmong ? shape.Terminals[..1] : shape.Sources, works, backward: false),
-            hops => hops >= 0
-        );
-
-    /// <summary>Gives whether an element works while a cut is down too.</summary>
-    private static Func<int, bool> Without(Network network, double[] down, IReadOnlyList<ComponentId> cut)
+    /// <summary>Returns a test of whether a node or link works while the cut is down.</summary>
+    private static Func<int, bool> CreateWorkingTest(
+        Network network,
+        double[] unavailabilities,
+        IReadOnlyList<ComponentId> cut
+    )
     {
         int[] members = [.. cut.Select(network.IndexOf)];
-        Predicate<int> hasFailed = component => down[component] >= 1 || members.AsSpan().Contains(component);
+        Predicate<int> hasFailed = component =>
+            unavailabilities[component] >= 1 || members.AsSpan().Contains(component);
         return element => !hasFailed(element) && !Array.Exists(network.GroupsOf[element], hasFailed);
     }
 }

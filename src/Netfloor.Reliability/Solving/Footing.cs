@@ -3,35 +3,40 @@ using Netfloor.Reliability.Diagrams;
 
 namespace Netfloor.Reliability;
 
-/// <summary>The components that a result's proof looks at. Whatever happens to any other, its bounds still hold.</summary>
+/// <summary>
+/// The set of components on which a pair's bounds depend. The bounds still hold whatever happens to any other
+/// component, so the pair need not be solved again.
+/// </summary>
 public sealed class Footing
 {
+    // The network is null only in Everything.
     private readonly Network? _network;
-    private readonly BitArray _isUsed;
+    private readonly BitArray _isIncluded;
 
-    internal Footing(Network network, IEnumerable<DecisionDiagram> diagrams, IEnumerable<int> takenForGranted)
+    /// <param name="network">The network that numbers the components.</param>
+    /// <param name="diagrams">The diagrams that gave the bounds. Every component that they use is included.</param>
+    /// <param name="assumedPerfect">The components that the diagrams assume never to fail.</param>
+    internal Footing(Network network, IEnumerable<DecisionDiagram> diagrams, IEnumerable<int> assumedPerfect)
+        : this(network, new BitArray(network.Components.Count))
     {
-        (_network, _isUsed) = (network, new BitArray(network.Components.Count));
-        foreach (var component in diagrams.SelectMany(diagram => diagram.Circuit.Leaves).Concat(takenForGranted))
-        {
-            _isUsed[component] = true;
-        }
+        Include(diagrams.SelectMany(diagram => diagram.Circuit.Leaves));
+        Include(assumedPerfect);
     }
 
-    private Footing() => _isUsed = new BitArray(0);
-
-    private Footing(Footing other, IEnumerable<int> more)
+    private Footing(Network? network, BitArray isIncluded)
     {
-        (_network, _isUsed) = (other._network, new BitArray(other._isUsed));
-        foreach (var component in more)
-        {
-            _isUsed[component] = true;
-        }
+        _network = network;
+        _isIncluded = isIncluded;
     }
 
-    public static Footing Everything { get; } = new();
+    /// <summary>The set that includes every component, for bounds whose dependencies are not known.</summary>
+    public static Footing Everything { get; } = new(network: null, new BitArray(0));
 
-    /// <summary>A node counts with its links, which <see cref="Figures.WithDown"/> takes down with it.</summary>
+    /// <summary>Tells whether the bounds depend on a component.</summary>
+    /// <remarks>
+    /// A node is also included if one of its links is, because <see cref="Figures.WithDown"/> takes a node's links down
+    /// with it.
+    /// </remarks>
     public bool Includes(ComponentId component)
     {
         if (_network is null)
@@ -45,12 +50,33 @@ public sealed class Footing
         }
 
         var index = _network.IndexOf(component);
-        return _isUsed[index]
-            || (
-                index < _network.NodeCount
-                && _network.Outgoing[index].Concat(_network.Incoming[index]).Any(arc => _isUsed[arc.Link])
-            );
+        if (_isIncluded[index])
+        {
+            return true;
+        }
+
+        var isNode = index < _network.NodeCount;
+        return isNode && _network.Outgoing[index].Concat(_network.Incoming[index]).Any(arc => _isIncluded[arc.Link]);
     }
 
-    internal Footing With(IEnumerable<int> components) => _network is null ? this : new(this, components);
+    /// <summary>Returns a set that also includes the given components.</summary>
+    internal Footing With(IEnumerable<int> components)
+    {
+        if (_network is null)
+        {
+            return this;
+        }
+
+        var copy = new Footing(_network, new BitArray(_isIncluded));
+        copy.Include(components);
+        return copy;
+    }
+
+    private void Include(IEnumerable<int> components)
+    {
+        foreach (var component in components)
+        {
+            _isIncluded[component] = true;
+        }
+    }
 }

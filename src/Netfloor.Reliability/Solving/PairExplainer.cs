@@ -4,162 +4,171 @@ using Netfloor.Reliability.Structure;
 
 namespace Netfloor.Reliability;
 
-/// <summary>A minimal cut or a minimal path.</summary>
-/// <param name="Components">Its members that can fail, in ordinal order.</param>
-/// <param name="Probability">That all of a cut have failed, or that all of a path work.</param>
-public sealed record ComponentSet(IReadOnlyList<ComponentId> Components, double Probability);
-
-/// <summary>Cuts or paths, the most probable first.</summary>
-/// <param name="Sets">Those that were found.</param>
-/// <param name="Complete">Whether there are no others.</param>
-public sealed record ComponentSets(IReadOnlyList<ComponentSet> Sets, bool Complete);
-
-/// <summary>How many sets to list: all of them if there are at most <paramref name="WholeUpTo"/>, or else the first <paramref name="Limit"/>.</summary>
-public readonly record struct Listing(int Limit, int WholeUpTo = 0)
-{
-    internal int MaxCount => Math.Max(Limit, WholeUpTo);
-}
-
-/// <summary>Says what a pair depends on. Serves one thread at a time.</summary>
+/// <summary>Lists what a pair depends on: its minimal cuts, minimal paths and single points of failure.</summary>
+/// <remarks>An instance is not thread-safe.</remarks>
 public sealed class PairExplainer
 {
-    // Listing a whole family is tried first. These keep the attempt short, and its outcome independent of the clock.
-    private const int MostListed = 20_000;
-    private const long ListingWork = 40_000_000;
-    private const long RankingWork = 400_000_000;
-    private const long SmallestCutWork = 20_000_000;
+    // These limits keep each search short, and make its outcome independent of the clock.
+    private const int MaxEnumeratedSets = 20_000;
+    private const long MaxEnumeratedSetsTimesComponents = 2_000_000;
+    private const long MaxRankingWork = 400_000_000;
+    private const long MaxQuickRankingWork = 40_000_000;
+    private const long MaxSmallestCutWork = 20_000_000;
+    private const long UnlimitedWork = long.MaxValue / 2;
 
-    private readonly ResolvedPair _shape;
-    private readonly PathFinder _paths;
+    // When no more cuts than this are asked for, the ranked search runs without trying to enumerate them all first.
+    private const int MaxCutsWithoutEnumeration = 10;
 
-    /// <exception cref="ArgumentException">The pair names a node that the network lacks, or has no two ends.</exception>
+    private readonly ResolvedPair _pair;
+    private readonly PathFinder _pathFinder;
+
+    /// <exception cref="ArgumentException">The pair names an unknown node, or has no two distinct ends.</exception>
     public PairExplainer(Network network, Pair pair)
         : this(new ResolvedPair(network, pair)) { }
 
-    private PairExplainer(ResolvedPair shape) => (_shape, _paths) = (shape, new PathFinder(shape));
+    private PairExplainer(ResolvedPair pair)
+    {
+        _pair = pair;
+        _pathFinder = new PathFinder(pair);
+    }
 
-    /// <summary>For a solver's pair, with which it shares what is as large as the network.</summary>
-    internal static PairExplainer ForSolver(PairSolver solver) => new(solver.Shape);
+    /// <summary>Creates an explainer for a solver's pair, sharing the solver's network-sized arrays.</summary>
+    internal static PairExplainer ForSolver(PairSolver solver) => new(solver.ResolvedPair);
 
-    /// <summary>The fewest failures that cut the pair: 0 if it is cut already. Null if nothing can, or the search gave up.</summary>
-    public int? SmallestCutSize(Figures figures, CancellationToken budget) =>
-        RankedCutSearch.BySize(ProblemOf(figures)).Find(SmallestCutWork, budget).FirstOrDefault()?.Length;
+    /// <summary>Returns the fewest failures that cut the pair, which is 0 if it is cut already.</summary>
+    /// <returns>Null if no failures can cut the pair, or if the search gave up.</returns>
+    public int? SmallestCutSize(Figures figures, CancellationToken budget)
+    {
+        var cuts = RankedCutSearch.BySize(CreateProblem(figures)).Find(MaxSmallestCutWork, budget);
+        return cuts.FirstOrDefault()?.Length;
+    }
 
-    /// <summary>The components whose failure alone cuts the pair, the most probable first.</summary>
+    /// <summary>Returns the components whose failure alone cuts the pair, the most likely to be down first.</summary>
     public IReadOnlyList<ComponentId> SinglePointsOfFailure(Figures figures)
     {
-        var problem = ProblemOf(figures);
-        var singles = SinglePointFinder.Of(problem, long.MaxValue / 2).Components;
-        return
-        [
-            .. singles
-                .OrderByDescending(component => problem.Down[component])
-                .Select(component => _shape.Network.Components[component]),
-        ];
+        var problem = CreateProblem(figures);
+        var singlePoints = SinglePointFinder.Find(problem, UnlimitedWork);
+        return [.. singlePoints.OrderByDescending(component => problem.Unavailabilities[component]).Select(GetId)];
     }
 
-    /// <summary>The cuts that weigh most in the promise, which is made under high figures, each with its probability under the central ones.</summary>
+    /// <summary>Returns the cuts that contribute most to the guaranteed bound.</summary>
+    /// <remarks>
+    /// The cuts are ranked under the pessimistic figures, as the bound is. The probability reported for each is the
+    /// one under the central figures.
+    /// </remarks>
     internal ComponentSets FindWeakestCuts(UncertainFigures figures, Listing listing, CancellationToken budget)
     {
+        double GetCentralProbability(ComponentSet cut) =>
+            cut.Components.Aggregate(1.0, (product, id) => product * figures.Central[id].Unavailability);
+
         var cuts = Cuts(figures.Pessimistic, listing, budget);
-        double Central(ComponentSet cut) =>
-            cut.Components.Aggregate(1.0, (all, id) => all * figures.Central[id].Unavailability);
-        return cuts with { Sets = [.. cuts.Sets.Select(cut => cut with { Probability = Central(cut) })] };
+        return cuts with { Sets = [.. cuts.Sets.Select(cut => cut with { Probability = GetCentralProbability(cut) })] };
     }
 
-    /// <summary>The most probable minimal cuts. No cut that is left out is more probable than one that is listed.</summary>
+    /// <summary>Returns the most probable minimal cuts. No omitted cut is more probable than a listed one.</summary>
     public ComponentSets Cuts(Figures figures, Listing listing, CancellationToken budget)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(listing.Limit, 1);
-        var problem = ProblemOf(figures);
-        var family = problem.IsDisconnected
-            ? new SetFamily(
-                [
-                    [],
-                ],
-                Complete: true
-            )
-            : SetFamily.Unfinished;
-        if (!family.Complete && listing.MaxCount > 10)
-        {
-            family = MinimalCutEnumerator.Of(problem, MostToList(listing.MaxCount), budget);
-        }
-
-        if (!family.Complete)
-        {
-            var ranked = RankedCutSearch.ByProbability(problem, figures);
-            family = new SetFamily(
-                [.. ranked.Find(RankingWork, budget).Take(OneMoreThan(listing.Limit))],
-                ranked.Exhausted
-            );
-        }
-
-        return Describe(family, listing, cut => UpDownProbability.Parallel(cut, problem.Down).Down);
+        var problem = CreateProblem(figures);
+        return DescribeCuts(FindCuts(problem, figures, listing, budget), listing, problem);
     }
 
-    /// <summary>The same, without trying to list them all first.</summary>
+    /// <summary>
+    /// Returns the most probable minimal cuts. Unlike <see cref="Cuts"/>, it never tries to enumerate them all, and it
+    /// gives up sooner.
+    /// </summary>
     public IReadOnlyList<ComponentSet> MostProbableCuts(Figures figures, int limit, CancellationToken budget)
     {
-        var problem = ProblemOf(figures);
-        List<int[]> found = problem.IsDisconnected
-            ?
-            [
-                [],
-            ]
-            : [.. RankedCutSearch.ByProbability(problem, figures).Find(RankingWork / 10, budget).Take(limit)];
-        return Describe(new SetFamily(found, Complete: false), new Listing(limit), cut =>
-            UpDownProbability.Parallel(cut, problem.Down).Down
-        ).Sets;
+        var problem = CreateProblem(figures);
+        if (problem.IsDisconnected)
+        {
+            return DescribeCuts(SetFamily.OnlyEmptySet, new Listing(limit), problem).Sets;
+        }
+
+        var cuts = RankedCutSearch.ByProbability(problem, figures).Find(MaxQuickRankingWork, budget).Take(limit);
+        return DescribeCuts(new SetFamily([.. cuts], IsComplete: false), new Listing(limit), problem).Sets;
     }
 
-    /// <summary>The most reliable minimal paths. Where there are too many to list, a sample that shares as little as it can.</summary>
+    /// <summary>
+    /// Returns the most reliable minimal paths. If there are too many to enumerate, it returns paths that share only
+    /// the single points of failure.
+    /// </summary>
     public ComponentSets Paths(Figures figures, Listing listing, CancellationToken budget)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(listing.Limit, 1);
-        var problem = ProblemOf(figures);
-        var family = MinimalPathEnumerator.Of(problem, MostToList(listing.MaxCount), budget);
-        if (!family.Complete)
+        var problem = CreateProblem(figures);
+        var paths = MinimalPathEnumerator.Enumerate(problem, GetEnumerationLimit(listing), budget);
+        if (!paths.IsComplete)
         {
-            var rest = (double[])problem.Down.Clone();
-            var singles = SinglePointFinder.Of(problem, SmallestCutWork).Components;
-            Array.ForEach(singles, component => rest[component] = 0);
-            var sample = DisjointBounds
-                .Paths(problem.With(rest))
-                .Take(listing.Limit)
-                .Select(path => MinimalPathEnumerator.Minimise(problem, path.Concat(singles)));
-            family = new SetFamily([.. sample.Distinct(SetFamily.SetComparer)], Complete: false);
+            paths = FindNearlyDisjointPaths(problem, listing.Limit);
         }
 
-        return Describe(family, listing, path => UpDownProbability.Series(path, problem.Down).Up);
+        return Describe(paths, listing, path => UpDownProbability.Series(path, problem.Unavailabilities).Up);
     }
 
-    private static int OneMoreThan(int limit) => limit == int.MaxValue ? limit : limit + 1;
+    private static SetFamily FindNearlyDisjointPaths(PairProblem problem, int limit)
+    {
+        var singlePoints = SinglePointFinder.Find(problem, MaxSmallestCutWork);
+        var paths = DisjointBounds
+            .FindDisjointPaths(problem.WithPerfectComponents(singlePoints))
+            .Take(limit)
+            .Select(path => MinimalPathEnumerator.MinimizePath(problem, path.Concat(singlePoints)));
+        return new SetFamily([.. paths.Distinct(SetFamily.SetComparer)], IsComplete: false);
+    }
 
-    private int MostToList(int limit) =>
-        Math.Min(
-            SetFamily.MostSets,
-            Math.Max(limit, (int)Math.Min(MostListed, ListingWork / 20 / _shape.ComponentCount))
-        );
+    private SetFamily FindCuts(PairProblem problem, Figures figures, Listing listing, CancellationToken budget)
+    {
+        if (problem.IsDisconnected)
+        {
+            return SetFamily.OnlyEmptySet;
+        }
 
-    private PairProblem ProblemOf(Figures figures) => new(_shape, _shape.Unavailabilities(figures), _paths);
+        if (listing.MaxCount > MaxCutsWithoutEnumeration)
+        {
+            var allCuts = MinimalCutEnumerator.Enumerate(problem, GetEnumerationLimit(listing), budget);
+            if (allCuts.IsComplete)
+            {
+                return allCuts;
+            }
+        }
 
-    private ComponentSets Describe(SetFamily family, Listing listing, Func<int[], double> probability) =>
-        new(
-            [
-                .. family
-                    .Sets.Select(set => (Set: set, Probability: probability(set)))
-                    .OrderByDescending(entry => entry.Probability)
-                    .ThenBy(entry => entry.Set.Length)
-                    .Take(family.Complete && family.Sets.Count <= listing.MaxCount ? listing.MaxCount : listing.Limit)
-                    .Select(entry => new ComponentSet(
-                        [
-                            .. entry
-                                .Set.Select(component => _shape.Network.Components[component])
-                                .OrderBy(id => id.ToString(), StringComparer.Ordinal),
-                        ],
-                        entry.Probability
-                    )),
-            ],
-            family.Complete && family.Sets.Count <= listing.MaxCount
-        );
+        // Asking for one cut beyond the limit shows whether the list is complete.
+        var count = listing.Limit == int.MaxValue ? listing.Limit : listing.Limit + 1;
+        var search = RankedCutSearch.ByProbability(problem, figures);
+        var cuts = search.Find(MaxRankingWork, budget).Take(count).ToList();
+        return new SetFamily(cuts, search.IsExhausted);
+    }
+
+    /// <summary>Returns the number of sets at which an attempt to enumerate all cuts or paths gives up.</summary>
+    private int GetEnumerationLimit(Listing listing)
+    {
+        var affordable = (int)Math.Min(MaxEnumeratedSets, MaxEnumeratedSetsTimesComponents / _pair.ComponentCount);
+        return Math.Min(SetFamily.MaxSets, Math.Max(listing.MaxCount, affordable));
+    }
+
+    private PairProblem CreateProblem(Figures figures) => new(_pair, _pair.GetUnavailabilities(figures), _pathFinder);
+
+    private ComponentId GetId(int component) => _pair.Network.Components[component];
+
+    private ComponentSets DescribeCuts(SetFamily cuts, Listing listing, PairProblem problem) =>
+        Describe(cuts, listing, cut => UpDownProbability.Parallel(cut, problem.Unavailabilities).Down);
+
+    /// <summary>Sorts the sets by probability, applies the listing's limit, and names their components.</summary>
+    private ComponentSets Describe(SetFamily family, Listing listing, Func<int[], double> getProbability)
+    {
+        var isListedInFull = family.IsComplete && family.Sets.Count <= listing.MaxCount;
+        var ranked = family
+            .Sets.Select(set => (Members: set, Probability: getProbability(set)))
+            .OrderByDescending(set => set.Probability)
+            .ThenBy(set => set.Members.Length);
+
+        var sets = new List<ComponentSet>();
+        foreach (var (members, probability) in ranked.Take(isListedInFull ? listing.MaxCount : listing.Limit))
+        {
+            var ids = members.Select(GetId).OrderBy(id => id.ToString(), StringComparer.Ordinal);
+            sets.Add(new ComponentSet([.. ids], probability));
+        }
+
+        return new ComponentSets([.. sets], isListedInFull);
+    }
 }

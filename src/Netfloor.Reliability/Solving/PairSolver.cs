@@ -1,3 +1,4 @@
+using Netfloor.Reliability.Cuts;
 using Netfloor.Reliability.Diagrams;
 using Netfloor.Reliability.Engine;
 using Netfloor.Reliability.Methods;
@@ -5,62 +6,102 @@ using Netfloor.Reliability.Structure;
 
 namespace Netfloor.Reliability;
 
-/// <summary>Bounds one pair of one network, under any figures. Keeps what it builds, so later calls are quick. Serves one thread at a time.</summary>
-/// <remarks>No method throws for lack of time: once the budget is cancelled, it returns the bounds that it has.</remarks>
+/// <summary>Computes bounds on the unavailability of one pair in one network, under any figures.</summary>
+/// <remarks>
+/// The solver keeps the decision diagrams that it builds, so later calls are quick. No method throws for lack of time:
+/// once the budget is cancelled, it returns the bounds that it has. An instance is not thread-safe.
+/// </remarks>
 public sealed class PairSolver
 {
-    private const int MostRounds = 8;
+    private const int MaxRefinementRounds = 8;
+
+    // Refinement aims at this share of the allowed gap. Each further round multiplies the share asked of the engine by
+    // a factor between MinGapShareFactor and MaxGapShareFactor.
+    private const double TargetGapShare = 0.5;
+    private const double MinGapShareFactor = 0.01;
+    private const double MaxGapShareFactor = 0.5;
+
+    private const int CutSamplingSeed = 1;
+
     private readonly Pair _pair;
-    private readonly ResolvedPair _shape;
-    private readonly PathFinder _paths;
+    private readonly PathFinder _pathFinder;
     private readonly PairEngine _engine = new();
 
-    /// <exception cref="ArgumentException">The pair names a node that the network lacks, or has no two ends.</exception>
+    /// <exception cref="ArgumentException">The pair names an unknown node, or has no two distinct ends.</exception>
     public PairSolver(Network network, Pair pair)
     {
-        (_pair, _shape) = (pair, new ResolvedPair(network, pair));
-        _paths = new PathFinder(_shape);
+        _pair = pair;
+        ResolvedPair = new ResolvedPair(network, pair);
+        _pathFinder = new PathFinder(ResolvedPair);
     }
 
-    /// <summary>What the last result rests on.</summary>
+    /// <summary>The components on which the bounds from the last call to <c>Solve</c> depend.</summary>
     public Footing Footing { get; private set; } = Footing.Everything;
 
-    internal ResolvedPair Shape => _shape;
+    internal ResolvedPair ResolvedPair { get; }
 
-    /// <summary>Frees all but this much of what it keeps. Later calls stay quick for as long as the diagrams that are left close the gap.</summary>
-    public void Shed(long bytes) => _engine.Shed(bytes);
+    /// <summary>
+    /// Frees cached data, keeping diagrams of at most this many bytes in all. Later calls stay quick for as long as
+    /// those diagrams meet the tolerance.
+    /// </summary>
+    public void Shed(long bytes) => _engine.TrimMemory(bytes);
 
+    /// <summary>Bounds the pair's unavailability when every component's figure is known.</summary>
     public PairResult Solve(Figures figures, SolveOptions options, CancellationToken budget) =>
-        Widened(SolveCertain(figures, options, budget));
+        ApplyPairAdjustments(SolveCertain(figures, options, budget));
 
-    /// <summary>Bounds that carry a margin: each end is a quantile of the pair's proven bounds over all the draws.</summary>
-    /// <exception cref="ArgumentException">There are draws, and the method is not <see cref="Method.Auto"/>, the only one that can evaluate them.</exception>
+    /// <summary>
+    /// Bounds the pair's unavailability with a margin for uncertain figures. Each end is a quantile of the proven
+    /// bounds over all Monte Carlo samples.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// There are samples, and the method is not <see cref="Method.Auto"/>, the only one that can evaluate them.
+    /// </exception>
     public PairResult Solve(UncertainFigures figures, SolveOptions options, CancellationToken budget) =>
-        Widened(SolveUncertain(figures, options, budget));
+        ApplyPairAdjustments(SolveUncertain(figures, options, budget));
 
-    /// <summary>Importance and mean times. After a solve with the same figures, this takes two passes over a diagram.</summary>
-    /// <returns>Null if the budget allowed no diagram that sees a cut.</returns>
+    /// <summary>Computes each component's importance, and the pair's mean up time and mean down time.</summary>
+    /// <remarks>After a solve with the same figures, this takes only two passes over a diagram.</remarks>
+    /// <returns>Null if no diagram that contains a cut could be built within the budget.</returns>
     public Dependence? Explain(Figures figures, SolveOptions options, CancellationToken budget) =>
         Explain(figures, options, listsAll: true, budget);
 
-    /// <summary>The same, but it may leave out the components that have no share of the downtime.</summary>
+    /// <summary>
+    /// Computes importance and mean times. Unless <paramref name="listsAll"/> is set, it leaves out the components that
+    /// have no share of the downtime.
+    /// </summary>
     internal Dependence? Explain(Figures figures, SolveOptions options, bool listsAll, CancellationToken budget)
     {
-        var problem = ProblemOf(figures);
-        if (problem.Certain is { } certain)
+        var problem = CreateProblem(figures);
+        var unavailabilities = problem.Unavailabilities;
+        if (problem.CertainUnavailability is { } certain)
         {
-            return Dependence.Of(figures, problem.Down, [], certain, listsAll);
+            return Dependence.Compute(figures, unavailabilities, birnbaum: [], certain, listsAll);
         }
 
-        // However small the unavailability is, its causes can only be told once the gap is small beside it.
-        var findings = _engine.Solve(problem, options.AllowedRelativeGap, options, budget);
-        return findings.ForMin is { } diagram && diagram.Evaluate(problem.Down).Min is > 0 and var cut
-            ? Dependence.Of(figures, problem.Down, BirnbaumCalculator.Of(diagram, problem.Down), cut, listsAll)
-            : null;
+        if (FindDiagramOfCuts(problem, options, budget) is not { } diagram)
+        {
+            return null;
+        }
+
+        var cutProbability = diagram.Evaluate(unavailabilities).Min;
+        if (cutProbability == 0)
+        {
+            return null;
+        }
+
+        var birnbaum = BirnbaumCalculator.Compute(diagram, unavailabilities);
+        return Dependence.Compute(figures, unavailabilities, birnbaum, cutProbability, listsAll);
     }
 
-    /// <summary>A seeded sample of what is down while the pair is cut. Each set stands for its share of the unavailability, and need not be minimal.</summary>
-    /// <remarks>Where thousands of cuts are about as probable, as on a long ring, the most probable few say little of the rest.</remarks>
+    /// <summary>
+    /// Draws a repeatable random sample of the sets of components that are down while the pair is cut. Each set's
+    /// probability is its share of the unavailability, and a set need not be a minimal cut.
+    /// </summary>
+    /// <remarks>
+    /// Where thousands of cuts are about equally probable, as on a long ring, a sample describes them better than the
+    /// few most probable ones do.
+    /// </remarks>
     public IReadOnlyList<ComponentSet> SampleCuts(
         Figures figures,
         int count,
@@ -68,230 +109,221 @@ public sealed class PairSolver
         CancellationToken budget
     )
     {
-        var (problem, random) = (ProblemOf(figures), new Random(1));
-        return
-            problem.Certain is null
-            && _engine.Solve(problem, options.AllowedRelativeGap, options, budget).ForMin is { } diagram
-            && new CutSampler(diagram, problem.Down) is { Probability: > 0 } sampler
-            ?
-            [
-                .. Enumerable
-                    .Range(0, count)
-                    .Select(_ => sampler.Next(random))
-                    .CountBy(set => set, Cuts.SetFamily.SetComparer)
-                    .Select(set => new ComponentSet(
-                        [.. set.Key.Where(problem.CanFail).Select(component => _shape.Network.Components[component])],
-                        set.Value * sampler.Probability / count
-                    )),
-            ]
-            : [];
+        var problem = CreateProblem(figures);
+        if (problem.CertainUnavailability is not null || FindDiagramOfCuts(problem, options, budget) is not { } diagram)
+        {
+            return [];
+        }
+
+        var sampler = new CutSampler(diagram, problem.Unavailabilities);
+        if (sampler.CutProbability == 0)
+        {
+            return [];
+        }
+
+        var random = new Random(CutSamplingSeed);
+        var samples = Enumerable.Range(0, count).Select(_ => sampler.SampleFailedComponents(random));
+        var cuts = new List<ComponentSet>();
+        foreach (var (failed, occurrences) in samples.CountBy(sample => sample, SetFamily.SetComparer))
+        {
+            var ids = failed.Where(problem.CanFail).Select(component => problem.Network.Components[component]);
+            cuts.Add(new ComponentSet([.. ids], occurrences * sampler.CutProbability / count));
+        }
+
+        return cuts;
+    }
+
+    private static bool HasUncertainComponent(PairProblem problem, UncertainFigures figures) =>
+        Enumerable
+            .Range(0, problem.Unavailabilities.Length)
+            .Any(component => problem.Unavailabilities[component] > 0 && figures.IsUncertain(component));
+
+    private static bool IsWithinTolerance(SampleBounds samples, SolveOptions options) =>
+        samples.UpperQuantileBounds.Gap <= options.AllowedGap(samples.UpperQuantileBounds);
+
+    private static string DescribeUnmetTolerance(CancellationToken budget)
+    {
+        var reason = budget.IsCancellationRequested ? "the time budget ran out" : "the memory cap was reached";
+        return $"{reason} before the gap closed; the bounds hold, but are looser than was asked for";
+    }
+
+    // A diagram leaves out the components that could not fail when it was built, so those are added here.
+    private static Footing CreateFooting(PairProblem problem, IEnumerable<DecisionDiagram> diagrams) =>
+        new(problem.Network, diagrams, problem.GetPerfectComponents());
+
+    private PairProblem CreateProblem(Figures figures) =>
+        new(ResolvedPair, ResolvedPair.GetUnavailabilities(figures), _pathFinder);
+
+    // The causes of even a tiny unavailability show only once the gap is small beside it, so the gap must be relative.
+    private DecisionDiagram? FindDiagramOfCuts(PairProblem problem, SolveOptions options, CancellationToken budget) =>
+        _engine.Solve(problem, options.AllowedRelativeGap, options, budget).DiagramForMin;
+
+    private PairResult ApplyPairAdjustments(PairResult result)
+    {
+        var adjusted = ResultAdjustments.AddStatedAllowance(result, _pair.Allowance);
+        return ResolvedPair.OmitsPermittedPaths ? ResultAdjustments.KeepOnlyUpperBound(adjusted) : adjusted;
     }
 
     private PairResult SolveCertain(Figures figures, SolveOptions options, CancellationToken budget)
     {
-        var problem = ProblemOf(figures);
+        var problem = CreateProblem(figures);
         Footing = Footing.Everything;
-        if (problem.Certain is { } certain)
+        if (problem.CertainUnavailability is { } certain)
         {
             return new PairResult(new Bounds(certain, certain), certain, Exact: true, WithinTolerance: true);
         }
 
-        var outcome = options.Method switch
+        var result = options.Method switch
         {
             Method.CutSet => CutSetMethod.Solve(problem, budget),
             Method.Factoring => FactoringMethod.Solve(problem, budget),
-            _ => Auto(problem, options, budget),
+            _ => SolveWithEngine(problem, options, budget),
         };
-        var bounds = outcome.Bounds.RoundedOutwards(_shape.ComponentCount);
-        return new PairResult(bounds, outcome.Estimate, outcome.Exact, outcome.Exact || options.IsMetBy(bounds))
+        var bounds = result.Bounds.RoundedOutwards(ResolvedPair.ComponentCount);
+        var isWithinTolerance = result.IsExact || options.IsMetBy(bounds);
+        return new PairResult(bounds, result.Estimate, result.IsExact, isWithinTolerance) { Note = result.Note };
+    }
+
+    private MethodResult SolveWithEngine(PairProblem problem, SolveOptions options, CancellationToken budget)
+    {
+        var best = _engine.Solve(problem, options.AllowedGap, options, budget);
+        var bounds = best.Bounds;
+        if (bounds.Gap > options.AllowedGap(bounds))
         {
-            Note = outcome.Note,
+            var narrowed = bounds.Intersect(DisjointBounds.Compute(problem));
+            return new MethodResult(narrowed, IsExact: false) { Note = DescribeUnmetTolerance(budget) };
+        }
+
+        Footing = best.IsMaxFromKeptDiagram ? CreateFooting(problem, best.Diagrams) : Footing.Everything;
+
+        // Nearly all undecided states are connected ones, so the true value lies close to the lower bound.
+        return new MethodResult(bounds, IsExact: bounds.Gap <= SolveOptions.ExactGap * bounds.Min)
+        {
+            Estimate = bounds.Min > 0 ? bounds.Min : bounds.GeometricMidpoint,
         };
     }
 
     private PairResult SolveUncertain(UncertainFigures figures, SolveOptions options, CancellationToken budget)
     {
-        var problem = ProblemOf(figures.Pessimistic);
-        if (
-            figures.Count == 0
-            || problem.Certain is not null
-            || !Enumerable.Range(0, problem.Down.Length).Any(c => problem.Down[c] > 0 && figures.IsUncertain(c))
-        )
+        var problem = CreateProblem(figures.Pessimistic);
+        if (figures.Count == 0 || problem.CertainUnavailability is not null || !HasUncertainComponent(problem, figures))
         {
-            var stated = SolveCertain(figures.Pessimistic, options, budget);
-            return figures.CommonCauses is { AppliesToStatedFigures: true } allowance && !problem.IsDisconnected
-                ? Allowing(
-                    stated,
-                    [.. Enumerable.Repeat(stated.Unavailability.Max, allowance.SampleCount)],
-                    figures,
-                    new JointFailureAnalyzer(_pair, problem, []),
-                    budget
-                )
-                : stated;
+            return SolveWithoutSamples(problem, figures, options, budget);
         }
 
-        var draws =
-            options.Method == Method.Auto
-                ? new SampleBounds(figures, problem.Down)
-                : throw new ArgumentException("Only the auto method can carry a margin.", nameof(options));
-        bool IsMet() => draws.High.Gap <= options.AllowedGap(draws.High);
-
-        // A gap that is small under the steering figures may be wider under the draws, which then ask for a smaller one.
-        var (diagrams, share) = (new List<DecisionDiagram>(), 0.5);
-        for (var round = 0; round == 0 || (round < MostRounds && !IsMet() && !budget.IsCancellationRequested); round++)
+        if (options.Method != Method.Auto)
         {
-            var findings = _engine.Solve(problem, bounds => share * options.AllowedGap(bounds), options, budget);
-            draws.Add(diagrams = [.. findings.Diagrams]);
-            share =
-                Math.Min(share, findings.Bounds.Gap / options.AllowedGap(findings.Bounds))
-                * Math.Clamp(0.5 * options.AllowedGap(draws.High) / draws.High.Gap, 0.01, 0.5);
+            throw new ArgumentException("Only the auto method can carry a margin.", nameof(options));
         }
 
-        var isMet = IsMet();
-        diagrams.AddRange(isMet ? [] : DisjointBounds.Diagrams(problem));
-        draws.Add(diagrams);
-        Footing = FootingOf(problem, draws.Diagrams);
-        var (bounds, central) = (draws.WithMargin.RoundedOutwards(_shape.ComponentCount), new BestBounds());
-        central.Add(diagrams, _shape.Unavailabilities(figures.Central));
-        var result = new PairResult(
-            bounds,
-            Math.Clamp(isMet ? central.Bounds.Min : central.Bounds.GeometricMidpoint, bounds.Min, bounds.Max),
-            Exact: false,
-            isMet
-        )
-        {
-            Gap = draws.High.Gap / bounds.Max,
-            Note = isMet ? null : Shortfall(budget),
-        };
-        var shown = new BestBounds();
-        shown.Add(diagrams, _shape.Unavailabilities(figures.Observed));
-        result = result with
-        {
-            Margin = Margin.FromTotals(result.Estimate, bounds.Max, bounds.Max),
-            ObservedUnavailability = shown.Bounds.Min,
-        };
-        return figures.CommonCauses is null
-            ? result
-            : Allowing(
-                result,
-                draws.Most,
-                figures,
-                new JointFailureAnalyzer(_pair, problem, draws.Diagrams) { IsUncertain = true },
-                budget
-            );
+        return SolveWithSamples(problem, figures, options, budget);
     }
 
-    // The allowance joins each draw, since the sum of two quantiles would be needlessly loose.
-    private PairResult Allowing(
-        PairResult result,
-        IReadOnlyList<double> draws,
+    /// <summary>Solves a pair that no sample affects. Common causes may still add to its upper bound.</summary>
+    private PairResult SolveWithoutSamples(
+        PairProblem problem,
         UncertainFigures figures,
-        JointFailureAnalyzer cuts,
+        SolveOptions options,
         CancellationToken budget
     )
     {
-        var (allowed, independent) = (figures.CommonCauses!.ComputeAllowance(cuts, budget), result.Unavailability.Max);
-        Footing = Footing.With(cuts.ConsultedComponents);
-        var drawn = figures.UpperQuantile([
-            .. draws.Select((draw, i) => Math.Max(draw + allowed.AddedSamples[i], allowed.SampleFloors[i])),
-        ]);
-        var most = Math.Max(drawn, allowed.Observed);
-        result =
-            result.ObservedUnavailability < allowed.Observed
-                ? result with
-                {
-                    ObservedUnavailability = allowed.Observed,
-                }
-                : result;
-        if (most <= independent && (allowed.EstimateFloor <= result.Estimate || !cuts.IsUncertain))
+        var result = SolveCertain(figures.Pessimistic, options, budget);
+        if (figures.CommonCauses is not { AppliesToStatedFigures: true } commonCauses || problem.IsDisconnected)
         {
             return result;
         }
 
-        var bounds = new Bounds(
-            result.Unavailability.Min,
-            Math.Max(independent, Bounds.FromComputed(0, most).RoundedOutwards(_shape.ComponentCount).Max)
-        );
-        var estimate = Math.Clamp(allowed.EstimateFloor, result.Estimate, bounds.Max);
-        return result with
-        {
-            Unavailability = bounds,
-            Estimate = estimate,
-            Exact = false,
-            Gap = result.Gap * independent / bounds.Max,
-            CommonCauseAllowance = bounds.Max - independent,
-            Margin = Margin.FromTotals(
-                estimate,
-                Math.Max(independent, allowed.ObservedFromSingleFailures),
-                bounds.Max
-            ) with
-            {
-                HasFailedTogether = allowed.HasFailedTogether,
-            },
-        };
+        double[] maxBySample = [.. Enumerable.Repeat(result.Unavailability.Max, commonCauses.SampleCount)];
+        var analyzer = new JointFailureAnalyzer(_pair, problem, diagrams: []);
+        return AddCommonCauses(result, maxBySample, figures, analyzer, budget);
     }
 
-    private static string Shortfall(CancellationToken budget) =>
-        $"{(budget.IsCancellationRequested ? "the time budget ran out" : "the memory cap was reached")} before the gap closed; the bounds hold, but are looser than was asked for";
-
-    private PairResult Widened(PairResult result)
+    private PairResult SolveWithSamples(
+        PairProblem problem,
+        UncertainFigures figures,
+        SolveOptions options,
+        CancellationToken budget
+    )
     {
-        var (least, most) = (result.Unavailability.Min, result.Unavailability.Max);
-        if (_pair.Allowance > 0 && most < 1)
+        var samples = new SampleBounds(figures, problem.Unavailabilities);
+        var diagrams = RefineSampleBounds(problem, samples, options, budget);
+        var isWithinTolerance = IsWithinTolerance(samples, options);
+        if (!isWithinTolerance)
         {
-            var (bounds, parts) = (
-                Bounds.FromComputed(least, Math.BitIncrement(most + _pair.Allowance)),
-                result.Margin ?? Margin.FromTotals(result.Estimate, most, most)
-            );
-            result = result with
-            {
-                Unavailability = bounds,
-                Exact = false,
-                Margin = parts with { SharedCauses = parts.SharedCauses + (bounds.Max - most) },
-            };
+            diagrams.AddRange(DisjointBounds.BuildDiagrams(problem));
+            samples.Add(diagrams);
         }
 
-        return _shape.IsRestricted
-            ? new PairResult(
-                new Bounds(0, result.Unavailability.Max),
-                result.Estimate,
-                Exact: false,
-                WithinTolerance: false
-            )
+        Footing = CreateFooting(problem, samples.Diagrams);
+        var bounds = samples.ConfidenceBounds.RoundedOutwards(ResolvedPair.ComponentCount);
+        var central = EvaluateDiagrams(diagrams, figures.Central);
+        var estimate = Math.Clamp(isWithinTolerance ? central.Min : central.GeometricMidpoint, bounds.Min, bounds.Max);
+        var result = new PairResult(bounds, estimate, Exact: false, isWithinTolerance)
+        {
+            Gap = samples.UpperQuantileBounds.Gap / bounds.Max,
+            Note = isWithinTolerance ? null : DescribeUnmetTolerance(budget),
+            Margin = Margin.FromTotals(estimate, bounds.Max, bounds.Max),
+            ObservedUnavailability = EvaluateDiagrams(diagrams, figures.Observed).Min,
+        };
+        if (figures.CommonCauses is null)
+        {
+            return result;
+        }
+
+        var analyzer = new JointFailureAnalyzer(_pair, problem, samples.Diagrams) { IsUncertain = true };
+        return AddCommonCauses(result, samples.MaxBySample, figures, analyzer, budget);
+    }
+
+    /// <summary>Adds ever finer diagrams to <paramref name="samples"/>, and returns those of the last round.</summary>
+    /// <remarks>
+    /// The engine builds for the pessimistic figures. A gap that is small under those may be wider under the samples,
+    /// in which case the next round asks the engine for a smaller share of the allowed gap.
+    /// </remarks>
+    private List<DecisionDiagram> RefineSampleBounds(
+        PairProblem problem,
+        SampleBounds samples,
+        SolveOptions options,
+        CancellationToken budget
+    )
+    {
+        List<DecisionDiagram> diagrams = [];
+        var gapShare = TargetGapShare;
+        for (var round = 0; round < MaxRefinementRounds; round++)
+        {
+            var best = _engine.Solve(problem, bounds => gapShare * options.AllowedGap(bounds), options, budget);
+            diagrams = [.. best.Diagrams];
+            samples.Add(diagrams);
+            if (IsWithinTolerance(samples, options) || budget.IsCancellationRequested)
             {
-                Margin = result.Margin,
-                CommonCauseAllowance = result.CommonCauseAllowance,
-                ObservedUnavailability = result.ObservedUnavailability,
-                Note =
-                    "each host among its members counts with one neighbour only, so that no path runs through it; give such a host a pair of its own",
+                break;
             }
-            : result;
-    }
 
-    // No diagram shows a component that could not fail when it was built.
-    private Footing FootingOf(PairProblem problem, IEnumerable<DecisionDiagram> diagrams) =>
-        new(_shape.Network, diagrams, problem.Perfect());
-
-    private PairProblem ProblemOf(Figures figures) => new(_shape, _shape.Unavailabilities(figures), _paths);
-
-    private MethodResult Auto(PairProblem problem, SolveOptions options, CancellationToken budget)
-    {
-        var findings = _engine.Solve(problem, options.AllowedGap, options, budget);
-        var bounds = findings.Bounds;
-        if (bounds.Gap <= options.AllowedGap(bounds))
-        {
-            Footing = findings.HasProof ? FootingOf(problem, findings.Diagrams) : Footing.Everything;
-
-            // What is left undecided is nearly all connected, so the truth lies close to the probability of a cut.
-            return new MethodResult(bounds, Exact: bounds.Gap <= SolveOptions.ExactGap * bounds.Min)
-            {
-                Estimate = bounds.Min > 0 ? bounds.Min : bounds.GeometricMidpoint,
-            };
+            var reachedShare = Math.Min(gapShare, best.Bounds.Gap / options.AllowedGap(best.Bounds));
+            var quantile = samples.UpperQuantileBounds;
+            var neededFactor = TargetGapShare * options.AllowedGap(quantile) / quantile.Gap;
+            gapShare = reachedShare * Math.Clamp(neededFactor, MinGapShareFactor, MaxGapShareFactor);
         }
 
-        return new MethodResult(bounds.Intersect(DisjointBounds.Of(problem)), Exact: false)
-        {
-            Note = Shortfall(budget),
-        };
+        return diagrams;
+    }
+
+    private Bounds EvaluateDiagrams(List<DecisionDiagram> diagrams, Figures figures)
+    {
+        var best = new BestBounds();
+        best.Add(diagrams, ResolvedPair.GetUnavailabilities(figures));
+        return best.Bounds;
+    }
+
+    private PairResult AddCommonCauses(
+        PairResult result,
+        IReadOnlyList<double> maxBySample,
+        UncertainFigures figures,
+        JointFailureAnalyzer analyzer,
+        CancellationToken budget
+    )
+    {
+        var allowance = figures.CommonCauses!.ComputeAllowance(analyzer, budget);
+        Footing = Footing.With(analyzer.ConsultedComponents);
+        return ResultAdjustments.AddCommonCauseAllowance(result, allowance, maxBySample, figures, analyzer.IsUncertain);
     }
 }

@@ -1,6 +1,15 @@
+using Netfloor.Reliability.Structure;
+
 namespace Netfloor.Reliability;
 
-/// <summary>Nenov's pair weights: more for significant, well-connected nodes that are close together. Serves one thread at a time.</summary>
+/// <summary>
+/// Computes Nenov's weights for pairs in the network index. A pair weighs more if its nodes are significant, have many
+/// links, and are close together.
+/// </summary>
+/// <remarks>
+/// The weight of nodes i and j is (Xi * Xj / H) * (Di * Dj / Dmax^2), where X is <see cref="Node.Significance"/>, D is
+/// the degree and H is the fewest hops between them. An instance is not thread-safe.
+/// </remarks>
 public sealed class Significance(Network network)
 {
     private readonly Dictionary<string, int> _degrees = network
@@ -8,36 +17,52 @@ public sealed class Significance(Network network)
         .SelectMany(link => new[] { link.From, link.To })
         .CountBy(node => node)
         .ToDictionary();
-    private (int From, int[] Hops) _last = (-1, []);
 
-    private double MostLinks => field > 0 ? field : field = _degrees.Values.DefaultIfEmpty(1).Max();
+    private double? _maxDegree;
 
-    /// <summary>For sites, and for <c>among</c>, the mean over the pairs of their members. Zero where there is no path.</summary>
-    public double WeightOf(Pair pair) =>
-        (
-            pair.Among.Count > 0
-                ? pair.Among.SelectMany((from, i) => pair.Among.Skip(i + 1), Weight)
-                : pair.From.SelectMany(_ => pair.To, Weight)
-        )
-            .DefaultIfEmpty()
-            .Average();
+    // Consecutive pairs often start at the same node, so the hop counts from the last start node are kept.
+    private int _cachedStart = -1;
+    private int[] _hopsFromCachedStart = [];
 
-    private double Weight(string from, string to)
+    /// <summary>Returns the pair's weight, which is zero where there is no path.</summary>
+    /// <remarks>For sites and for <c>among</c> pairs, it is the mean weight over the pairs of their members.</remarks>
+    public double WeightOf(Pair pair)
     {
-        if (!_degrees.TryGetValue(from, out var near) || !_degrees.TryGetValue(to, out var far))
+        var weights =
+            pair.Among.Count > 0
+                ? pair.Among.SelectMany((_, index) => pair.Among.Skip(index + 1), GetWeight)
+                : pair.From.SelectMany(_ => pair.To, GetWeight);
+        return weights.DefaultIfEmpty().Average();
+    }
+
+    private double GetWeight(string fromName, string toName)
+    {
+        if (!_degrees.TryGetValue(fromName, out var fromDegree) || !_degrees.TryGetValue(toName, out var toDegree))
         {
             return 0;
         }
 
-        var (i, j) = (network.IndexOf(ComponentId.Node(from)), network.IndexOf(ComponentId.Node(to)));
-        _last = _last.From == i ? _last : (i, CutSides.CountHops(network, [i], _ => true, backward: false));
-        return _last.Hops[j] > 0
-            ? network.Nodes[i].Significance
-                * network.Nodes[j].Significance
-                / _last.Hops[j]
-                * near
-                * far
-                / (MostLinks * MostLinks)
-            : 0;
+        var from = network.IndexOf(ComponentId.Node(fromName));
+        var to = network.IndexOf(ComponentId.Node(toName));
+        var hops = GetHopsFrom(from)[to];
+        if (hops <= 0)
+        {
+            return 0;
+        }
+
+        _maxDegree ??= _degrees.Values.Max();
+        var significance = network.Nodes[from].Significance * network.Nodes[to].Significance;
+        return significance / hops * fromDegree * toDegree / (_maxDegree.Value * _maxDegree.Value);
+    }
+
+    private int[] GetHopsFrom(int start)
+    {
+        if (start != _cachedStart)
+        {
+            _hopsFromCachedStart = HopDistances.CountWorkingHops(network.Outgoing, [start], isWorking: _ => true);
+            _cachedStart = start;
+        }
+
+        return _hopsFromCachedStart;
     }
 }

@@ -1,40 +1,89 @@
 namespace Netfloor.Reliability.Structure;
 
+/// <summary>Counts hops between nodes by breadth-first search.</summary>
 internal static class HopDistances
 {
-    /// <summary>Tells whether a link can lie on a path that keeps to the pair's hop limit.</summary>
-    public static Func<int, bool> CreateHopLimitFilter(ResolvedPair shape)
+    /// <summary>The hop count that <see cref="CountWorkingHops"/> gives to a node that it cannot reach.</summary>
+    public const int Unreachable = -1;
+
+    /// <summary>Returns a test of whether a link is close enough to the pair's ends to keep to the hop limit.</summary>
+    /// <remarks>
+    /// A link that fails the test lies on no permitted path, so a solver may ignore it. A link that passes may still
+    /// lie on none. Every link passes if the pair has no hop limit or is an <c>among</c> pair.
+    /// </remarks>
+    public static Func<int, bool> CreateHopLimitFilter(ResolvedPair pair)
     {
-        if (shape.MaxHops is not { } limit || shape.IsAmong)
+        if (pair.MaxHops is not { } maxHops || pair.IsAmong)
         {
             return _ => true;
         }
 
-        var network = shape.Network;
-        var (fromSources, toTargets) = (
-            CountHops(network.Outgoing, shape.Sources, limit),
-            CountHops(network.Incoming, shape.Targets, limit)
-        );
+        var network = pair.Network;
+        var hopsFromSources = CountHops(network.Outgoing, pair.Sources, maxHops);
+        var hopsToTargets = CountHops(network.Incoming, pair.Targets, maxHops);
+
+        // The comparison is strict because the link itself is one more hop.
+        bool IsWithinLimit(int from, int to) => hopsFromSources[from] + hopsToTargets[to] < maxHops;
+
         return link =>
-            fromSources[network.From(link)] + toTargets[network.To(link)] < limit
-            || (!network.IsDirected(link) && fromSources[network.To(link)] + toTargets[network.From(link)] < limit);
+            IsWithinLimit(network.From(link), network.To(link))
+            || (!network.IsDirected(link) && IsWithinLimit(network.To(link), network.From(link)));
     }
 
-    /// <summary>By node: the fewest hops from any of the starts, or <paramref name="beyond"/> if that is fewer.</summary>
-    public static int[] CountHops(Arc[][] arcs, int[] starts, int beyond)
+    /// <summary>Returns, for each node, the fewest hops from any start node while everything works.</summary>
+    /// <param name="arcs">The arcs to follow from each node.</param>
+    /// <param name="starts">The nodes at zero hops.</param>
+    /// <param name="maxHops">The count given to every node that is at least this far away, or unreachable.</param>
+    public static int[] CountHops(Arc[][] arcs, int[] starts, int maxHops)
     {
         var hops = new int[arcs.Length];
-        Array.Fill(hops, beyond);
-        Array.ForEach(starts, start => hops[start] = 0);
+        Array.Fill(hops, maxHops);
+        foreach (var start in starts)
+        {
+            hops[start] = 0;
+        }
+
         var queue = new Queue<int>(starts);
         while (queue.TryDequeue(out var node))
         {
-            foreach (var (_, next) in arcs[node])
+            foreach (var (_, neighbor) in arcs[node])
             {
-                if (hops[node] + 1 < hops[next])
+                if (hops[node] + 1 < hops[neighbor])
                 {
-                    hops[next] = hops[node] + 1;
-                    queue.Enqueue(next);
+                    hops[neighbor] = hops[node] + 1;
+                    queue.Enqueue(neighbor);
+                }
+            }
+        }
+
+        return hops;
+    }
+
+    /// <summary>
+    /// Returns, for each node, the fewest hops from any start node over working nodes and links only, or
+    /// <see cref="Unreachable"/>.
+    /// </summary>
+    /// <param name="arcs">The arcs to follow from each node.</param>
+    /// <param name="starts">The nodes at zero hops, provided that they work.</param>
+    /// <param name="isWorking">Tells whether a node or link works.</param>
+    public static int[] CountWorkingHops(Arc[][] arcs, int[] starts, Func<int, bool> isWorking)
+    {
+        var hops = new int[arcs.Length];
+        Array.Fill(hops, Unreachable);
+        var queue = new Queue<int>(starts.Where(isWorking));
+        foreach (var start in queue)
+        {
+            hops[start] = 0;
+        }
+
+        while (queue.TryDequeue(out var node))
+        {
+            foreach (var (link, neighbor) in arcs[node])
+            {
+                if (hops[neighbor] == Unreachable && isWorking(link) && isWorking(neighbor))
+                {
+                    hops[neighbor] = hops[node] + 1;
+                    queue.Enqueue(neighbor);
                 }
             }
         }

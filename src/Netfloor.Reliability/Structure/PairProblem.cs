@@ -1,63 +1,112 @@
 namespace Netfloor.Reliability.Structure;
 
-/// <summary>A pair together with one unavailability for each component.</summary>
-/// <remarks>Components at 0 always work and those at 1 are taken out, so neither kind appears in a cut or a path.</remarks>
-internal sealed class PairProblem(ResolvedPair shape, double[] down, PathFinder? paths = null)
+/// <summary>The input of every solving method: a pair, and the probability that each component is down.</summary>
+/// <remarks>
+/// A component is a node, link or risk group, and goes by its index in <see cref="Network.Components"/>. With an
+/// unavailability of 0 it is <i>perfect</i>, and with 1 it is <i>out of service</i>. Only the components in between
+/// <i>can fail</i>, and only those are listed in minimal cuts and minimal paths.
+/// </remarks>
+/// <param name="pair">The pair, which says what paths are needed.</param>
+/// <param name="unavailabilities">The probability that each component is down.</param>
+/// <param name="pathFinder">A path finder for the same pair to reuse, or null to create one.</param>
+internal sealed class PairProblem(ResolvedPair pair, double[] unavailabilities, PathFinder? pathFinder = null)
 {
-    public ResolvedPair Shape => shape;
+    private const int MaxImperfectComponentsWhenSmall = 20;
 
-    public Network Network => shape.Network;
+    // Below this unavailability q, -ln(1 - q) is practically q, and computing 1 - q would lose digits.
+    private const double SmallUnavailability = 1e-6;
 
-    /// <summary>By component: the probability that it is down. It may be shared with other pairs.</summary>
-    public double[] Down => down;
+    public ResolvedPair Pair => pair;
 
-    public PathFinder Paths { get; } = paths ?? new PathFinder(shape);
+    public Network Network => pair.Network;
 
-    public bool IsDisconnected => !Paths.IsUp(component => down[component] >= 1);
+    /// <summary>The probability that each component is down. The array may be shared with other pairs.</summary>
+    public double[] Unavailabilities => unavailabilities;
 
-    public bool NeverFails => Paths.IsUp(component => down[component] > 0);
+    public PathFinder PathFinder { get; } = pathFinder ?? new PathFinder(pair);
 
-    /// <summary>The unavailability, where it is 0 or 1 whatever can fail does.</summary>
-    public double? Certain =>
-        IsDisconnected ? 1
-        : NeverFails ? 0
-        : null;
+    /// <summary>Whether the components that are out of service already cut the pair.</summary>
+    public bool IsDisconnected => !PathFinder.IsUp(component => unavailabilities[component] >= 1);
 
-    /// <summary>So few components can fail that the exact value costs next to nothing.</summary>
-    public bool IsSmall => down.Length - down.AsSpan().Count(0.0) <= 20;
+    /// <summary>Whether perfect components alone keep the pair up.</summary>
+    public bool IsAlwaysUp => PathFinder.IsUp(component => unavailabilities[component] > 0);
 
-    public bool CanFail(int component) => down[component] is > 0 and < 1;
-
-    /// <summary>By component: whether it is down for certain. A new array each time.</summary>
-    public bool[] TakenOut()
+    /// <summary>1 if the pair is always down, 0 if it is always up, and null if it has to be solved.</summary>
+    public double? CertainUnavailability
     {
-        var isOut = new bool[down.Length];
-        At(1).ForEach(component => isOut[component] = true);
-        return isOut;
+        get
+        {
+            if (IsDisconnected)
+            {
+                return 1;
+            }
+
+            return IsAlwaysUp ? 0 : null;
+        }
     }
 
-    /// <summary>The components that never fail.</summary>
-    public int[] Perfect() => [.. At(0)];
+    /// <summary>Whether so few components are imperfect that the exact value costs almost nothing.</summary>
+    public bool IsSmall =>
+        unavailabilities.Length - unavailabilities.AsSpan().Count(0.0) <= MaxImperfectComponentsWhenSmall;
 
-    public bool IsTakenOut(int element) =>
-        down[element] >= 1 || Array.Exists(Network.GroupsOf[element], group => down[group] >= 1);
+    /// <summary>Tells whether a component is neither perfect nor out of service.</summary>
+    public bool CanFail(int component) => unavailabilities[component] is > 0 and < 1;
 
-    /// <summary>The components that can stop an element: its own and its groups.</summary>
-    public IEnumerable<int> Causes(int element) => Network.GroupsOf[element].Prepend(element).Where(CanFail);
-
-    /// <summary>By component: a cost whose sum along a path is least on the path most likely to work.</summary>
-    public double[] PathCosts() => Array.ConvertAll(down, q => q < 1e-6 ? q : -Math.Log(1 - q));
-
-    public PairProblem With(double[] otherDown) => new(shape, otherDown, Paths);
-
-    private List<int> At(double unavailability)
+    /// <summary>Returns a new array that says, for each component, whether it is out of service.</summary>
+    public bool[] CreateOutOfServiceMask()
     {
-        var found = new List<int>();
-        for (var from = 0; Array.IndexOf(down, unavailability, from) is >= 0 and var component; from = component + 1)
+        var isOutOfService = new bool[unavailabilities.Length];
+        foreach (var component in FindComponentsWithUnavailability(1))
         {
-            found.Add(component);
+            isOutOfService[component] = true;
         }
 
-        return found;
+        return isOutOfService;
+    }
+
+    /// <summary>Returns the components that never fail.</summary>
+    public int[] GetPerfectComponents() => [.. FindComponentsWithUnavailability(0)];
+
+    /// <summary>Tells whether a node or link is out of service, by itself or through one of its risk groups.</summary>
+    public bool IsOutOfService(int element) =>
+        unavailabilities[element] >= 1
+        || Array.Exists(Network.GroupsOf[element], group => unavailabilities[group] >= 1);
+
+    /// <summary>Returns a node or link followed by its risk groups, leaving out those that cannot fail.</summary>
+    public IEnumerable<int> GetFailureCauses(int element) => Network.GroupsOf[element].Prepend(element).Where(CanFail);
+
+    /// <summary>
+    /// Returns the cost -ln(availability) of each component, so that the cheapest path is the most reliable one.
+    /// </summary>
+    public double[] CreatePathCosts() =>
+        Array.ConvertAll(unavailabilities, down => down < SmallUnavailability ? down : -Math.Log(1 - down));
+
+    /// <summary>Returns the same pair with other probabilities. The two problems share one path finder.</summary>
+    public PairProblem WithUnavailabilities(double[] otherUnavailabilities) =>
+        new(pair, otherUnavailabilities, PathFinder);
+
+    /// <summary>Returns the same problem, with its own copy of the probabilities, in which these never fail.</summary>
+    public PairProblem WithPerfectComponents(int[] components)
+    {
+        var copy = (double[])unavailabilities.Clone();
+        foreach (var component in components)
+        {
+            copy[component] = 0;
+        }
+
+        return WithUnavailabilities(copy);
+    }
+
+    private List<int> FindComponentsWithUnavailability(double unavailability)
+    {
+        var components = new List<int>();
+        var component = Array.IndexOf(unavailabilities, unavailability);
+        while (component >= 0)
+        {
+            components.Add(component);
+            component = Array.IndexOf(unavailabilities, unavailability, component + 1);
+        }
+
+        return components;
     }
 }

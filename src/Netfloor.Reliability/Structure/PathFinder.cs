@@ -1,37 +1,48 @@
 namespace Netfloor.Reliability.Structure;
 
-/// <summary>A path, or else a cut.</summary>
-/// <param name="Path">Components that keep the pair up while they all work. Null if there are none.</param>
-/// <param name="Cut">Then: the barred components that were in the way, links first. They cut the pair by themselves.</param>
-internal readonly record struct PathOrCut(List<int>? Path, IReadOnlyList<int> Cut);
-
-/// <summary>Searches one pair's paths. Serves one thread at a time.</summary>
-internal sealed class PathFinder(ResolvedPair shape)
+/// <summary>Tells whether one pair is up when given components have failed, and finds its paths and cuts.</summary>
+/// <remarks>
+/// <para>
+/// A pair is up when each of its <see cref="ResolvedPair.GetRequirements"/> has a working path within the hop limit.
+/// Components (nodes, links and risk groups) go by their index in <see cref="Network.Components"/>.
+/// </para>
+/// <para>
+/// Two searches decide that, and they must agree on which paths are permitted: the breadth-first search in this class,
+/// which only answers yes or no, and <see cref="ShortestPathSearch"/>, which also returns the path or a cut.
+/// </para>
+/// <para>An instance is not thread-safe.</para>
+/// </remarks>
+internal sealed class PathFinder(ResolvedPair pair)
 {
-    // For costs of one: twice what a hop costs, so that a search seldom turns back.
-    private const double Pull = 4;
+    // With unit costs a hop costs 2 (a link and a node). At twice that, a guided search seldom turns back.
+    private const double GuidedHeuristicWeight = 4;
+    private const double NoHeuristic = 0;
 
-    // Up to here, visiting every node is quicker than choosing which.
-    private const int FewNodes = 200;
+    // Up to this size, visiting every node is quicker than keeping a priority queue.
+    private const int MaxNodesForBreadthFirstSearch = 200;
 
-    private readonly Network _network = shape.Network;
-    private int[] _hops = [];
+    private const int NotReached = 0;
+
+    private readonly Network _network = pair.Network;
+
+    // Scratch space of the breadth-first search, allocated on first use. A source has depth 1.
+    private int[] _depths = [];
     private int[] _queue = [];
 
-    /// <summary>How many nodes the searches have visited: a measure of effort that needs no clock.</summary>
+    /// <summary>How many nodes all searches so far have visited. This measures effort without a clock.</summary>
     public long Work { get; private set; }
 
-    /// <summary>Whether the pair is up while exactly these components have failed.</summary>
-    public bool IsUp(bool[] failed)
+    /// <summary>Tells whether the pair is up while exactly the marked components have failed.</summary>
+    public bool IsUp(bool[] hasFailed)
     {
-        if (_network.NodeCount > FewNodes && !shape.IsAmong)
+        if (_network.NodeCount > MaxNodesForBreadthFirstSearch && !pair.IsAmong)
         {
-            return Search(new Failures(failed), Pull, []);
+            return TryFindRequiredPaths(new FailureMaskCosts(hasFailed), GuidedHeuristicWeight, elements: []);
         }
 
-        foreach (var demand in shape.Demands())
+        foreach (var requirement in pair.GetRequirements())
         {
-            if (!IsMet(demand, failed))
+            if (!HasWorkingPath(requirement, hasFailed))
             {
                 return false;
             }
@@ -40,149 +51,197 @@ internal sealed class PathFinder(ResolvedPair shape)
         return true;
     }
 
-    public bool IsUp(Predicate<int> hasFailed) =>
-        Search(new Computed(component => hasFailed(component) ? double.PositiveInfinity : 1), Pull, []);
-
-    /// <summary>The components of a cheapest path for each demand, or null if a demand has no path.</summary>
-    /// <param name="costs">By component. Infinity bars it.</param>
-    public List<int>? CheapestComponents(double[] costs) =>
-        new List<int>() is var found && Search(new Listed(costs), pull: 0, found) ? WithGroups(found) : null;
-
-    /// <summary>Heads for the targets, and so visits few nodes. The path is cheap, but need not be the cheapest.</summary>
-    /// <param name="costOf">About one for a usual component. Infinity bars it.</param>
-    public PathOrCut Find(Func<int, double> costOf)
+    /// <summary>Tells whether the pair is up while exactly the matching components have failed.</summary>
+    public bool IsUp(Predicate<int> hasFailed)
     {
-        var found = new List<int>();
-        if (Search(new Computed(costOf), Pull, found))
-        {
-            return new(WithGroups(found), []);
-        }
-
-        var cut = WithGroups(found).Distinct().Where(component => double.IsPositiveInfinity(costOf(component)));
-        return new(
-            null,
-            [.. cut.OrderBy(component => component < _network.NodeCount || component >= _network.ElementCount)]
-        );
+        var costs = new DelegateCosts(component => hasFailed(component) ? double.PositiveInfinity : 1);
+        return TryFindRequiredPaths(costs, GuidedHeuristicWeight, elements: []);
     }
 
-    /// <summary>Drops components from a cut until none can be spared.</summary>
-    /// <param name="cut">The components, those to drop first at the front.</param>
-    /// <param name="failed">What is down in any case. Left as it was.</param>
-    public int[] MinimalCut(IReadOnlyList<int> cut, bool[] failed)
+    /// <summary>
+    /// Returns the nodes, links and risk groups of a cheapest path for each requirement, or null if a requirement has
+    /// no path.
+    /// </summary>
+    /// <param name="costs">The cost of each component. Infinity blocks the component.</param>
+    public List<int>? FindCheapestPath(double[] costs)
     {
-        Set(failed, cut, true);
-        var kept = new List<int>();
+        var elements = new List<int>();
+        return TryFindRequiredPaths(new ArrayCosts(costs), NoHeuristic, elements) ? AddRiskGroups(elements) : null;
+    }
+
+    /// <summary>Finds a cheap path for each requirement, or else a cut made of blocked components.</summary>
+    /// <remarks>The search heads for the targets and visits few nodes, so the path need not be the cheapest.</remarks>
+    /// <param name="getCost">Gives about 1 for a typical component, and infinity to block a component.</param>
+    public PathOrCut FindPathOrCut(Func<int, double> getCost)
+    {
+        var elements = new List<int>();
+        if (TryFindRequiredPaths(new DelegateCosts(getCost), GuidedHeuristicWeight, elements))
+        {
+            return new PathOrCut(AddRiskGroups(elements), Cut: []);
+        }
+
+        var blocked = AddRiskGroups(elements)
+            .Distinct()
+            .Where(component => double.IsPositiveInfinity(getCost(component)));
+        var linksFirst = blocked.OrderBy(component => !IsLink(component));
+        return new PathOrCut(Path: null, [.. linksFirst]);
+    }
+
+    /// <summary>Drops components from a cut until every remaining one is needed, and returns those sorted.</summary>
+    /// <param name="cut">Components whose failure cuts the pair. Earlier ones are dropped in preference.</param>
+    /// <param name="hasFailed">
+    /// Marks the components outside the cut that are down in any case. It is changed during the call and then restored.
+    /// </param>
+    public int[] MinimizeCut(IReadOnlyList<int> cut, bool[] hasFailed)
+    {
         foreach (var component in cut)
         {
-            failed[component] = false;
-            if (IsUp(failed))
+            hasFailed[component] = true;
+        }
+
+        var needed = new List<int>();
+        foreach (var component in cut)
+        {
+            hasFailed[component] = false;
+            if (IsUp(hasFailed))
             {
-                failed[component] = true;
-                kept.Add(component);
+                hasFailed[component] = true;
+                needed.Add(component);
             }
         }
 
-        Set(failed, kept, false);
-        kept.Sort();
-        return [.. kept];
-    }
-
-    private static void Set(bool[] failed, IEnumerable<int> components, bool value)
-    {
-        foreach (var component in components)
+        foreach (var component in needed)
         {
-            failed[component] = value;
+            hasFailed[component] = false;
         }
+
+        needed.Sort();
+        return [.. needed];
     }
 
-    private bool Search<TCosts>(TCosts costs, double pull, List<int> found)
+    /// <summary>
+    /// Searches for a path for each requirement in turn. On success <paramref name="elements"/> holds the nodes and
+    /// links of all the paths. On failure it holds those at which the failed search was stopped.
+    /// </summary>
+    private bool TryFindRequiredPaths<TCosts>(TCosts costs, double heuristicWeight, List<int> elements)
         where TCosts : struct, IComponentCosts
     {
-        var search = ShortestPathSearch.For(_network);
-        var (before, isUp) = (search.Work, true);
-        foreach (var demand in shape.Demands())
+        // The heuristic needs fixed targets, which an `among` pair does not have.
+        var weight = pair.IsAmong ? NoHeuristic : heuristicWeight;
+        var search = ShortestPathSearch.GetForCurrentThread(_network);
+        var workBefore = search.Work;
+        var isUp = true;
+        foreach (var requirement in pair.GetRequirements())
         {
-            if (!(isUp = search.Find(shape, demand, costs, shape.IsAmong ? 0 : pull, found)))
+            if (!search.TryFindPath(pair, requirement, costs, weight, elements))
             {
+                isUp = false;
                 break;
             }
         }
 
-        Work += search.Work - before;
+        Work += search.Work - workBefore;
         return isUp;
     }
 
-    private List<int> WithGroups(List<int> found)
+    /// <summary>Returns the nodes and links followed by their risk groups. It may extend the given list.</summary>
+    private List<int> AddRiskGroups(List<int> elements)
     {
-        var elements = shape.IsAmong ? [.. found.Distinct()] : found;
+        // The paths of an `among` pair overlap.
+        var components = pair.IsAmong ? [.. elements.Distinct()] : elements;
         if (_network.RiskGroups.Count > 0)
         {
-            elements.AddRange([.. elements.SelectMany(element => _network.GroupsOf[element]).Distinct()]);
+            int[] groups = [.. components.SelectMany(element => _network.GroupsOf[element]).Distinct()];
+            components.AddRange(groups);
         }
 
-        return elements;
+        return components;
     }
 
-    private bool Works(int element, bool[] failed)
+    private bool IsLink(int component) => component >= _network.NodeCount && component < _network.ElementCount;
+
+    private bool IsWorking(int element, bool[] hasFailed)
     {
         foreach (var group in _network.GroupsOf[element])
         {
-            if (failed[group])
+            if (hasFailed[group])
             {
                 return false;
             }
         }
 
-        return !failed[element];
+        return !hasFailed[element];
     }
 
-    // Breadth first. A node's hops count from one, so that zero means not reached.
-    private bool IsMet(PathRequirement demand, bool[] failed)
+    /// <summary>Tells, by breadth-first search, whether a requirement has a working path within the limit.</summary>
+    private bool HasWorkingPath(PathRequirement requirement, bool[] hasFailed)
     {
-        (_hops, _queue) =
-            _hops.Length > 0 ? (_hops, _queue) : (new int[_network.NodeCount], new int[_network.NodeCount]);
-        var (arcs, limit, count, isMet) = (_network.GetArcs(demand.Backward), shape.MaxHops ?? int.MaxValue, 0, false);
-        foreach (var source in demand.Sources)
+        if (_depths.Length == 0)
         {
-            if (Works(source, failed))
+            _depths = new int[_network.NodeCount];
+            _queue = new int[_network.NodeCount];
+        }
+
+        var queueLength = 0;
+        foreach (var source in requirement.Sources)
+        {
+            if (IsWorking(source, hasFailed))
             {
-                (_hops[source], _queue[count++]) = (1, source);
+                _depths[source] = 1;
+                _queue[queueLength] = source;
+                queueLength++;
             }
         }
 
-        for (var next = 0; !isMet && next < count && _hops[_queue[next]] <= limit; next++)
+        var arcs = _network.GetArcs(requirement.IsBackward);
+        var maxHops = pair.MaxHops ?? int.MaxValue;
+        var hasReachedTarget = false;
+        for (var position = 0; position < queueLength && !hasReachedTarget; position++)
         {
-            Work++;
-            foreach (var (link, node) in arcs[_queue[next]])
+            var node = _queue[position];
+
+            // Depths count from 1, so a node's depth is the number of hops to its neighbours.
+            if (_depths[node] > maxHops)
             {
-                if (_hops[node] == 0 && Works(link, failed) && Works(node, failed))
+                break;
+            }
+
+            Work++;
+            foreach (var (link, neighbor) in arcs[node])
+            {
+                if (_depths[neighbor] == NotReached && IsWorking(link, hasFailed) && IsWorking(neighbor, hasFailed))
                 {
-                    (_hops[node], _queue[count++]) = (_hops[_queue[next]] + 1, node);
-                    isMet |= demand.IsTarget(node);
+                    _depths[neighbor] = _depths[node] + 1;
+                    _queue[queueLength] = neighbor;
+                    queueLength++;
+                    hasReachedTarget |= requirement.IsTarget(neighbor);
                 }
             }
         }
 
-        foreach (var node in _queue.AsSpan(0, count))
+        foreach (var node in _queue.AsSpan(0, queueLength))
         {
-            _hops[node] = 0;
+            _depths[node] = NotReached;
         }
 
-        return isMet;
+        return hasReachedTarget;
     }
 
-    private readonly struct Listed(double[] costs) : IComponentCosts
+    /// <summary>Reads the costs from an array.</summary>
+    private readonly struct ArrayCosts(double[] costs) : IComponentCosts
     {
-        public double Of(int component) => costs[component];
+        public double GetCost(int component) => costs[component];
     }
 
-    private readonly struct Failures(bool[] failed) : IComponentCosts
+    /// <summary>Blocks the failed components, and gives every other one a cost of 1.</summary>
+    private readonly struct FailureMaskCosts(bool[] hasFailed) : IComponentCosts
     {
-        public double Of(int component) => failed[component] ? double.PositiveInfinity : 1;
+        public double GetCost(int component) => hasFailed[component] ? double.PositiveInfinity : 1;
     }
 
-    private readonly struct Computed(Func<int, double> costOf) : IComponentCosts
+    /// <summary>Computes each cost when the search asks for it.</summary>
+    private readonly struct DelegateCosts(Func<int, double> getCost) : IComponentCosts
     {
-        public double Of(int component) => costOf(component);
+        public double GetCost(int component) => getCost(component);
     }
 }

@@ -1,199 +1,259 @@
 namespace Netfloor.Reliability.Structure;
 
-/// <summary>One thing that a pair needs: a path from any of the sources to any target.</summary>
-/// <param name="Sources">Where the path may start.</param>
-/// <param name="Ranks">By node. A node is a target when its rank lies in <paramref name="FirstRank"/>..<paramref name="LastRank"/>.</param>
-/// <param name="FirstRank">The lowest rank of a target.</param>
-/// <param name="LastRank">The highest rank of a target.</param>
-/// <param name="Backward">The path runs against the links: traffic flows from a target to the source.</param>
-internal readonly record struct PathRequirement(int[] Sources, int[] Ranks, int FirstRank, int LastRank, bool Backward)
-{
-    public bool IsTarget(int node) => Ranks[node] >= FirstRank && Ranks[node] <= LastRank;
-}
-
-/// <summary>A pair resolved against a network: which paths must exist for it to be up.</summary>
+/// <summary>
+/// A <see cref="Pair"/> with its node names resolved to indexes in one network. It defines which paths must exist for
+/// the pair to be up, and holds no probabilities.
+/// </summary>
+/// <remarks>
+/// <para>
+/// A pair is of one of two kinds. A pair of sites needs one path from any of its <see cref="Sources"/> to any of its
+/// <see cref="Targets"/> (two-terminal reliability). An <c>among</c> pair needs each of its <see cref="Terminals"/> to
+/// reach all the others (k-terminal reliability). <see cref="GetRequirements"/> puts both in one form.
+/// </para>
+/// <para>
+/// Two constraints narrow the permitted paths, and they reach the solvers in different ways. The rule that no path
+/// runs through a host (a node that carries no transit traffic) is applied once, by <see cref="GetUnavailabilities"/>,
+/// which puts nodes and links out of service. <see cref="MaxHops"/> depends on the whole path, so each algorithm has
+/// to check it, or else give only the bound that still holds without it.
+/// </para>
+/// </remarks>
 internal sealed class ResolvedPair
 {
     private const int NoRank = -1;
-    private readonly bool _excludeEndpoints;
-    private readonly int[] _ranks;
+    private const int TargetRank = 0;
 
+    private readonly bool _excludesEndpoints;
+
+    // For each node: its position in Terminals, or TargetRank if it is in Targets, or else NoRank.
+    private readonly int[] _nodeRanks;
+
+    /// <exception cref="ArgumentException">
+    /// The pair names a node that the network lacks, has no two distinct ends, or has a hop limit under 1.
+    /// </exception>
     public ResolvedPair(Network network, Pair pair)
     {
-        Network = network;
-        MaxHops = pair.MaxHops is < 1 ? throw new ArgumentException("A hop limit must be at least 1.") : pair.MaxHops;
-        if (MaxHops >= network.NodeCount - 1)
+        if (pair.MaxHops is < 1)
         {
-            MaxHops = null; // No simple path is longer.
+            throw new ArgumentException("A hop limit must be at least 1.");
         }
 
-        _excludeEndpoints = pair.ExcludeEndpoints;
-        Sources = Resolve(pair.From);
-        Targets = Resolve(pair.To);
-        Terminals = NearestFirst(Resolve(pair.Among));
-        var valid = IsAmong
-            ? Terminals.Length > 1 && Sources.Length + Targets.Length == 0
-            : Sources.Length > 0 && Targets.Length > 0 && !Sources.Intersect(Targets).Any();
-        if (!valid)
+        Network = network;
+        var longestSimplePath = network.NodeCount - 1;
+        MaxHops = pair.MaxHops >= longestSimplePath ? null : pair.MaxHops;
+        _excludesEndpoints = pair.ExcludeEndpoints;
+        Sources = ResolveNodes(pair.From);
+        Targets = ResolveNodes(pair.To);
+        Terminals = OrderByDistanceFromFirst(ResolveNodes(pair.Among));
+        if (!HasValidEnds())
         {
             throw new ArgumentException(
                 $"Pair '{pair.Name}' needs two separate sites, or two or more nodes to stay among."
             );
         }
 
-        _ranks = new int[network.NodeCount];
-        Array.Fill(_ranks, NoRank);
-        foreach (var (rank, node) in (IsAmong ? Terminals : Targets).Index())
-        {
-            _ranks[node] = IsAmong ? rank : 0;
-        }
-
-        int[] Resolve(IEnumerable<string> names) =>
-            [.. names.Distinct().Select(name => network.IndexOf(ComponentId.Node(name)))];
+        _nodeRanks = RankNodes();
     }
 
     public Network Network { get; }
 
+    /// <summary>The nodes of the site at which paths start. The array is empty for an <c>among</c> pair.</summary>
     public int[] Sources { get; }
 
+    /// <summary>The nodes of the site at which paths end. The array is empty for an <c>among</c> pair.</summary>
     public int[] Targets { get; }
 
-    /// <summary>The nodes of an <c>among</c> pair, nearest to the first one first.</summary>
+    /// <summary>
+    /// The nodes of an <c>among</c> pair, in order of distance from the first. The array is empty for a pair of sites.
+    /// </summary>
     public int[] Terminals { get; }
 
     public bool IsAmong => Terminals.Length > 0;
 
+    /// <summary>The most links that a path may have, or null if no limit excludes any simple path.</summary>
     public int? MaxHops { get; }
 
-    /// <summary>Some of its paths are left out, so only the upper limit on its unavailability holds.</summary>
-    public bool IsRestricted => Network.Hosts.Any(MayJoinTerminals);
+    /// <summary>
+    /// Whether <see cref="FindUnusableElements"/> also removes some permitted paths. If so, only the upper bound on the
+    /// unavailability holds.
+    /// </summary>
+    public bool OmitsPermittedPaths => Network.Hosts.Any(CouldRelayBetweenTerminals);
 
     public int ComponentCount => Network.Components.Count;
 
-    /// <summary>By node: the fewest links to a target while everything works. Not for an <c>among</c> pair.</summary>
-    public ushort[] Distances => field ??= DistancesToTargets();
+    /// <summary>
+    /// For each node, the fewest links to a target while everything works, or <see cref="ushort.MaxValue"/> if there
+    /// is no path. It guides searches towards the targets, and has no meaning for an <c>among</c> pair.
+    /// </summary>
+    public ushort[] HopsToTargets => field ??= CountHopsToTargets();
 
-    /// <summary>The pair is up exactly when all of these are met.</summary>
-    public IEnumerable<PathRequirement> Demands()
+    /// <summary>Returns the paths that the pair needs. It is up exactly when all of them exist.</summary>
+    public IEnumerable<PathRequirement> GetRequirements()
     {
         if (!IsAmong)
         {
-            yield return new PathRequirement(Sources, _ranks, 0, 0, Backward: false);
+            yield return new PathRequirement(Sources, _nodeRanks, TargetRank, TargetRank, IsBackward: false);
+            yield break;
         }
 
         for (var rank = 1; rank < Terminals.Length; rank++)
         {
-            // The earlier terminals reach each other, so reaching any one of them is enough, unless hops are counted.
-            for (var last = MaxHops is null ? rank - 1 : 0; last < rank; last++)
+            // The earlier terminals already reach each other, so one path to any of them is enough. That does not hold
+            // under a hop limit, where each earlier terminal needs a path of its own.
+            var targetsPerRequirement = MaxHops is null ? rank : 1;
+            for (var firstRank = 0; firstRank < rank; firstRank += targetsPerRequirement)
             {
-                var demand = new PathRequirement(
-                    [Terminals[rank]],
-                    _ranks,
-                    MaxHops is null ? 0 : last,
-                    last,
-                    Backward: false
-                );
-                yield return demand;
+                var lastRank = firstRank + targetsPerRequirement - 1;
+                int[] sources = [Terminals[rank]];
+                yield return new PathRequirement(sources, _nodeRanks, firstRank, lastRank, IsBackward: false);
                 if (Network.HasDirectedLinks)
                 {
-                    yield return demand with
-                    {
-                        Backward = true,
-                    };
+                    yield return new PathRequirement(sources, _nodeRanks, firstRank, lastRank, IsBackward: true);
                 }
             }
         }
     }
 
-    /// <summary>Each component's unavailability as this pair counts it. The array may be shared, and must not be changed.</summary>
-    public double[] Unavailabilities(Figures figures)
+    /// <summary>
+    /// Returns each component's unavailability as this pair counts it: 0 for an excluded end node, and 1 for a node or
+    /// link that its paths may not use. The array may be shared, and must not be changed.
+    /// </summary>
+    public double[] GetUnavailabilities(Figures figures)
     {
         if (figures.Network != Network && !figures.Network.HasSameStructure(Network))
         {
             throw new ArgumentException("The figures belong to another network.", nameof(figures));
         }
 
-        if (!_excludeEndpoints && Network.Hosts.Length == 0)
+        if (!_excludesEndpoints && Network.Hosts.Length == 0)
         {
             return figures.Unavailabilities;
         }
 
-        var down = (double[])figures.Unavailabilities.Clone();
-        foreach (var node in ExcludedNodes())
+        var unavailabilities = (double[])figures.Unavailabilities.Clone();
+        foreach (var node in GetExcludedNodes())
         {
-            down[node] = 0;
+            unavailabilities[node] = 0;
         }
 
-        foreach (var element in Unusable(down))
+        foreach (var element in FindUnusableElements(unavailabilities))
         {
-            down[element] = 1;
+            unavailabilities[element] = 1;
         }
 
-        return down;
+        return unavailabilities;
     }
 
-    /// <summary>The elements that its paths may not use, so that none runs through a host.</summary>
-    /// <param name="down">Chooses the one neighbour that is left to a host which could otherwise join two other terminals.</param>
-    public List<int> Unusable(double[] down)
+    /// <summary>Returns the nodes and links to remove so that no path runs through a host.</summary>
+    /// <remarks>
+    /// A host that is not an end of the pair is removed. A host that is a terminal has to stay, so if it could relay
+    /// between two other terminals, it keeps only its links to one neighbour.
+    /// </remarks>
+    /// <param name="unavailabilities">The probabilities by which that one neighbour is chosen.</param>
+    public List<int> FindUnusableElements(double[] unavailabilities)
     {
-        List<int> unusable = [.. Network.Hosts.Where(host => _ranks[host] == NoRank && !Sources.Contains(host))];
-        foreach (var arcs in Network.Hosts.Where(MayJoinTerminals).Select(ArcsAt))
+        List<int> unusable = [.. Network.Hosts.Where(host => _nodeRanks[host] == NoRank && !Sources.Contains(host))];
+        foreach (var host in Network.Hosts.Where(CouldRelayBetweenTerminals))
         {
-            var kept = arcs.MinBy(arc =>
-                (
-                    !Network.Nodes[arc.Node].Transit,
-                    down[arc.Link] + down[arc.Node] + Network.GroupsOf[arc.Link].Sum(group => down[group])
-                )
-            ).Node;
-            unusable.AddRange(arcs.Where(arc => arc.Node != kept).Select(arc => arc.Link));
+            var arcs = GetArcsAt(host);
+            var keptNeighbor = ChooseBestNeighbor(arcs, unavailabilities);
+            unusable.AddRange(arcs.Where(arc => arc.Node != keptNeighbor).Select(arc => arc.Link));
         }
 
         return unusable;
     }
 
-    public IEnumerable<int> ExcludedNodes() => _excludeEndpoints ? Sources.Concat(Targets).Concat(Terminals) : [];
+    /// <summary>Returns the end nodes whose own failures the pair does not count.</summary>
+    public IEnumerable<int> GetExcludedNodes() => _excludesEndpoints ? Sources.Concat(Targets).Concat(Terminals) : [];
 
-    private ushort[] DistancesToTargets()
+    private int[] ResolveNodes(IEnumerable<string> names) =>
+        [.. names.Distinct().Select(name => Network.IndexOf(ComponentId.Node(name)))];
+
+    private bool HasValidEnds()
     {
-        var (distances, queue) = (new ushort[Network.NodeCount], new Queue<int>(Targets));
-        Array.Fill(distances, ushort.MaxValue);
-        Array.ForEach(Targets, target => distances[target] = 0);
+        if (IsAmong)
+        {
+            return Terminals.Length > 1 && Sources.Length == 0 && Targets.Length == 0;
+        }
+
+        return Sources.Length > 0 && Targets.Length > 0 && !Sources.Intersect(Targets).Any();
+    }
+
+    private int[] RankNodes()
+    {
+        var ranks = new int[Network.NodeCount];
+        Array.Fill(ranks, NoRank);
+        foreach (var target in Targets)
+        {
+            ranks[target] = TargetRank;
+        }
+
+        foreach (var (rank, terminal) in Terminals.Index())
+        {
+            ranks[terminal] = rank;
+        }
+
+        return ranks;
+    }
+
+    // Every pair keeps this array, so its entries are 16 bits wide.
+    private ushort[] CountHopsToTargets()
+    {
+        var hops = new ushort[Network.NodeCount];
+        Array.Fill(hops, ushort.MaxValue);
+        foreach (var target in Targets)
+        {
+            hops[target] = 0;
+        }
+
+        var queue = new Queue<int>(Targets);
         while (queue.TryDequeue(out var node))
         {
-            foreach (var (_, before) in Network.Incoming[node])
+            foreach (var (_, previous) in Network.Incoming[node])
             {
-                if (distances[before] > distances[node] + 1)
+                if (hops[previous] > hops[node] + 1)
                 {
-                    distances[before] = (ushort)(distances[node] + 1);
-                    queue.Enqueue(before);
+                    hops[previous] = (ushort)(hops[node] + 1);
+                    queue.Enqueue(previous);
                 }
             }
         }
 
-        return distances;
+        return hops;
     }
 
-    private Arc[] ArcsAt(int node) => [.. Network.Outgoing[node], .. Network.Incoming[node]];
+    private Arc[] GetArcsAt(int node) => [.. Network.Outgoing[node], .. Network.Incoming[node]];
 
-    private bool MayJoinTerminals(int host) =>
-        Terminals.Length > 2 && _ranks[host] != NoRank && ArcsAt(host).DistinctBy(arc => arc.Node).Skip(1).Any();
+    /// <summary>Tells whether a host is one of three or more terminals and has more than one neighbour.</summary>
+    private bool CouldRelayBetweenTerminals(int host) =>
+        Terminals.Length > 2 && _nodeRanks[host] != NoRank && GetArcsAt(host).DistinctBy(arc => arc.Node).Skip(1).Any();
 
-    // In this order each terminal lies close to an earlier one, which keeps the search for its demand local.
-    private int[] NearestFirst(int[] terminals)
+    /// <summary>Prefers a neighbour that carries transit traffic, and then the one most likely to be up.</summary>
+    private int ChooseBestNeighbor(Arc[] arcs, double[] unavailabilities)
     {
-        var order = new Dictionary<int, int>();
+        double SumUnavailabilities(Arc arc) =>
+            unavailabilities[arc.Link]
+            + unavailabilities[arc.Node]
+            + Network.GroupsOf[arc.Link].Sum(group => unavailabilities[group]);
+
+        return arcs.MinBy(arc => (IsHost: !Network.Nodes[arc.Node].Transit, Down: SumUnavailabilities(arc))).Node;
+    }
+
+    // In breadth-first order each terminal lies close to an earlier one, which keeps the search for its path local.
+    private int[] OrderByDistanceFromFirst(int[] terminals)
+    {
+        var visitOrder = new Dictionary<int, int>();
         var queue = new Queue<int>(terminals.Take(1));
         while (queue.TryDequeue(out var node))
         {
-            if (order.TryAdd(node, order.Count))
+            if (visitOrder.TryAdd(node, visitOrder.Count))
             {
-                foreach (var arc in Network.Outgoing[node].Concat(Network.Incoming[node]))
+                foreach (var arc in GetArcsAt(node))
                 {
                     queue.Enqueue(arc.Node);
                 }
             }
         }
 
-        return [.. terminals.OrderBy(node => order.GetValueOrDefault(node, int.MaxValue))];
+        return [.. terminals.OrderBy(node => visitOrder.GetValueOrDefault(node, int.MaxValue))];
     }
 }

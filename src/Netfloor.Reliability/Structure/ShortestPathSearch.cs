@@ -1,213 +1,317 @@
 namespace Netfloor.Reliability.Structure;
 
-/// <summary>What each component costs a path. Infinity bars it.</summary>
-internal interface IComponentCosts
-{
-    double Of(int component);
-}
-
-/// <summary>Dijkstra's search, which can be drawn towards the targets. Under a hop limit a node is settled again when reached in fewer hops.</summary>
-/// <remarks>Each thread has one, since its scratch space is as large as the network, and there may be thousands of pairs.</remarks>
+/// <summary>Finds a cheap path for one <see cref="PathRequirement"/>, or the nodes and links that block it.</summary>
+/// <remarks>
+/// <para>
+/// With a heuristic weight of zero this is Dijkstra's algorithm, and the path is the cheapest. With a positive weight
+/// it is weighted A*, guided by each node's hop count to the targets. It then visits few nodes and still finds a path
+/// whenever there is one, but not always the cheapest.
+/// </para>
+/// <para>
+/// A <i>label</i> is a path from a source to some node. Under a hop limit the search is the label-setting algorithm for
+/// resource-constrained shortest paths, with hops as the resource: a node is settled again whenever a label reaches it
+/// in fewer hops, since that label may get further. Without a limit, hops are not counted and a node is settled once.
+/// </para>
+/// <para>
+/// Each thread has one instance for all pairs, since the scratch space is as large as the network and there may be
+/// thousands of pairs.
+/// </para>
+/// </remarks>
 internal sealed class ShortestPathSearch
 {
-    // A search that has gone this far, and several times as far as it should, looks whether the targets are shut in.
-    private const int LookAround = 64;
+    // A guided search checks once whether the targets are isolated. It does so after this many visits, plus
+    // VisitsPerHopBeforeCheck for each hop of the shortest path. The check itself visits at most this many nodes.
+    private const int IsolationCheckSize = 64;
+    private const int VisitsPerHopBeforeCheck = 3;
+
+    private const int NoLink = -1;
+    private const int NoLabel = -1;
+    private const long Never = -1;
 
     [ThreadStatic]
-    private static ShortestPathSearch? _own;
+    private static ShortestPathSearch? _threadInstance;
 
     private readonly List<Label> _labels = [];
-    private readonly List<Arc> _barred = [];
-    private readonly List<int> _near = [];
-    private readonly PriorityQueue<int, double> _open = new();
-    private readonly Mark[] _marks;
-    private long _search;
 
-    private ShortestPathSearch(int nodes) => _marks = new Mark[nodes];
+    // The queue holds indexes into _labels.
+    private readonly PriorityQueue<int, double> _queue = new();
 
-    /// <summary>How many nodes it has visited.</summary>
+    // The arcs that the search could not take, because their link or their far node has an infinite cost.
+    private readonly List<Arc> _blockedArcs = [];
+    private readonly List<int> _nodesReachingTargets = [];
+    private readonly NodeState[] _nodeStates;
+    private long _searchId;
+
+    private ShortestPathSearch(int nodeCount) => _nodeStates = new NodeState[nodeCount];
+
+    /// <summary>How many nodes all searches of this instance have settled.</summary>
     public long Work { get; private set; }
 
-    public static ShortestPathSearch For(Network network) =>
-        _own?._marks.Length >= network.NodeCount ? _own : _own = new ShortestPathSearch(network.NodeCount);
-
-    /// <summary>Adds the elements of a path to <paramref name="found"/>. If there is none, fills that with the barred elements in its way.</summary>
-    /// <param name="shape">The pair.</param>
-    /// <param name="demand">One of its demands.</param>
-    /// <param name="costs">An element costs its own plus its groups'.</param>
-    /// <param name="pull">What a hop nearer to the targets is worth. Only at zero is the path sure to be the cheapest.</param>
-    /// <param name="found">For the elements.</param>
-    public bool Find<TCosts>(ResolvedPair shape, PathRequirement demand, TCosts costs, double pull, List<int> found)
-        where TCosts : struct, IComponentCosts
+    /// <summary>Returns the current thread's instance, replacing it first if it is too small for the network.</summary>
+    public static ShortestPathSearch GetForCurrentThread(Network network)
     {
-        var (arcs, groups) = (shape.Network.GetArcs(demand.Backward), shape.Network.GroupsOf);
-        var (step, limit) = shape.MaxHops is { } maxHops ? (1, maxHops) : (0, 1);
-        var distances = pull > 0 ? shape.Distances : null;
-        var lookAt = distances is null ? -1 : Work + LookAround + (3 * distances[demand.Sources[0]]);
-        _search++;
-        _labels.Clear();
-        _barred.Clear();
-        _open.Clear();
-        foreach (var source in demand.Sources)
+        if (_threadInstance is null || _threadInstance._nodeStates.Length < network.NodeCount)
         {
-            Offer(new Label(source, -1, -1, 0, Cost(source, groups, costs)), step, 0);
+            _threadInstance = new ShortestPathSearch(network.NodeCount);
         }
 
-        while (_open.TryDequeue(out var index, out _))
+        return _threadInstance;
+    }
+
+    /// <summary>Searches for a path that meets the requirement within the pair's hop limit.</summary>
+    /// <param name="pair">The pair, which gives the network and the hop limit.</param>
+    /// <param name="requirement">One of the pair's requirements.</param>
+    /// <param name="costs">The costs. A node or link costs its own amount plus those of its risk groups.</param>
+    /// <param name="heuristicWeight">
+    /// The estimated cost of each hop that remains to the targets. It must be zero for an <c>among</c> pair.
+    /// </param>
+    /// <param name="elements">
+    /// On success, the path's nodes and links are appended, from the target back to the source. On failure, the
+    /// contents are replaced by the link and far node of every blocked arc, of which at least one is blocked.
+    /// </param>
+    public bool TryFindPath<TCosts>(
+        ResolvedPair pair,
+        PathRequirement requirement,
+        TCosts costs,
+        double heuristicWeight,
+        List<int> elements
+    )
+        where TCosts : struct, IComponentCosts
+    {
+        var arcs = pair.Network.GetArcs(requirement.IsBackward);
+        var groupsOf = pair.Network.GroupsOf;
+        var hasHopLimit = pair.MaxHops is not null;
+        var maxHops = pair.MaxHops ?? int.MaxValue;
+        var hopsToTargets = heuristicWeight > 0 ? pair.HopsToTargets : null;
+        var isolationCheckAt = hopsToTargets is null
+            ? Never
+            : Work + IsolationCheckSize + (VisitsPerHopBeforeCheck * hopsToTargets[requirement.Sources[0]]);
+
+        StartNewSearch();
+        foreach (var source in requirement.Sources)
         {
-            var label = _labels[index];
-            if (IsSettled(label.Node, label.Hops))
+            var start = new Label(source, NoLink, NoLabel, Hops: 0, GetElementCost(source, groupsOf, costs));
+            Enqueue(start, hasHopLimit, heuristic: 0);
+        }
+
+        while (_queue.TryDequeue(out var labelIndex, out _))
+        {
+            var label = _labels[labelIndex];
+            if (IsDominated(label.Node, label.Hops))
             {
                 continue;
             }
 
-            (_marks[label.Node].Settled, _marks[label.Node].Hops) = (_search, label.Hops);
-            if (++Work == lookAt && AreTargetsShutIn(shape, costs, found))
+            Settle(label);
+            if (Work == isolationCheckAt && AreTargetsIsolated(pair, costs, elements))
             {
                 return false;
             }
 
-            if (demand.IsTarget(label.Node))
+            if (requirement.IsTarget(label.Node))
             {
-                Trace(label, found);
+                AppendPath(label, elements);
                 return true;
             }
 
-            foreach (var (link, node) in label.Hops < limit ? arcs[label.Node] : [])
+            if (label.Hops >= maxHops)
             {
-                if (!IsSettled(node, label.Hops + step))
+                continue;
+            }
+
+            var nextHops = hasHopLimit ? label.Hops + 1 : 0;
+            foreach (var (link, neighbor) in arcs[label.Node])
+            {
+                if (!IsDominated(neighbor, nextHops))
                 {
-                    // A drawn search takes the first way in, since a dear target would otherwise have it try every node first.
-                    var next = new Label(
-                        node,
-                        link,
-                        index,
-                        label.Hops + step,
-                        label.Cost + Cost(link, groups, costs) + Cost(node, groups, costs)
-                    );
-                    Offer(
-                        next,
-                        step,
-                        distances is null ? 0
-                            : distances[node] == 0 ? -next.Cost
-                            : pull * distances[node]
-                    );
+                    var cost =
+                        label.Cost + GetElementCost(link, groupsOf, costs) + GetElementCost(neighbor, groupsOf, costs);
+                    var heuristic = GetHeuristic(neighbor, cost, hopsToTargets, heuristicWeight);
+                    Enqueue(new Label(neighbor, link, labelIndex, nextHops, cost), hasHopLimit, heuristic);
                 }
             }
         }
 
-        // Under a hop limit, a shorter way to a node that was reached matters too.
-        _barred.RemoveAll(arc => step == 0 && IsSettled(arc.Node, 0));
-        Name(_barred, found);
+        // A blocked arc to a node that was reached another way is not needed in the cut. Under a hop limit it is,
+        // because it may have been the shorter way.
+        if (!hasHopLimit)
+        {
+            _blockedArcs.RemoveAll(arc => IsDominated(arc.Node, hops: 0));
+        }
+
+        ReplaceWithElementsOf(_blockedArcs, elements);
         return false;
     }
 
-    private static double Cost<TCosts>(int element, int[][] groups, TCosts costs)
+    private static double GetElementCost<TCosts>(int element, int[][] groupsOf, TCosts costs)
         where TCosts : struct, IComponentCosts
     {
-        var cost = costs.Of(element);
-        foreach (var group in groups[element])
+        var cost = costs.GetCost(element);
+        foreach (var group in groupsOf[element])
         {
-            cost += costs.Of(group);
+            cost += costs.GetCost(group);
         }
 
         return cost;
     }
 
-    private static void Name(List<Arc> barred, List<int> found)
+    /// <summary>Returns what is added to a label's cost to give its priority in the queue.</summary>
+    private static double GetHeuristic(int node, double cost, ushort[]? hopsToTargets, double heuristicWeight)
     {
-        found.Clear();
-        foreach (var (link, node) in barred)
+        if (hopsToTargets is null)
         {
-            found.Add(node);
-            found.Add(link < 0 ? node : link);
+            return 0;
         }
+
+        // A label at a target gets priority zero, so a guided search takes the first way in. An expensive target would
+        // otherwise make it try every other node first.
+        return hopsToTargets[node] == 0 ? -cost : heuristicWeight * hopsToTargets[node];
     }
 
-    // Most cuts lie at an end, and the search from the far one would learn of it only after visiting every node.
-    private bool AreTargetsShutIn<TCosts>(ResolvedPair shape, TCosts costs, List<int> found)
-        where TCosts : struct, IComponentCosts
+    private static void ReplaceWithElementsOf(List<Arc> arcs, List<int> elements)
     {
-        var (groups, barred) = (shape.Network.GroupsOf, new List<Arc>());
-        _near.Clear();
-        foreach (var target in shape.Targets)
+        elements.Clear();
+        foreach (var (link, node) in arcs)
         {
-            Enter(new Arc(-1, target), Cost(target, groups, costs));
-        }
-
-        for (var next = 0; next < _near.Count; next++)
-        {
-            if (next == LookAround || shape.Sources.AsSpan().Contains(_near[next]))
+            elements.Add(node);
+            if (link != NoLink)
             {
-                return false;
-            }
-
-            foreach (var arc in shape.Network.Incoming[_near[next]])
-            {
-                Enter(
-                    arc,
-                    _marks[arc.Node].NearTarget == _search
-                        ? 0
-                        : Cost(arc.Link, groups, costs) + Cost(arc.Node, groups, costs)
-                );
-            }
-        }
-
-        barred.RemoveAll(arc => _marks[arc.Node].NearTarget == _search);
-        Name(barred, found);
-        return true;
-
-        void Enter(Arc arc, double cost)
-        {
-            if (double.IsPositiveInfinity(cost))
-            {
-                barred.Add(arc);
-            }
-            else if (_marks[arc.Node].NearTarget != _search)
-            {
-                _marks[arc.Node].NearTarget = _search;
-                _near.Add(arc.Node);
+                elements.Add(link);
             }
         }
     }
 
-    private void Trace(Label label, List<int> elements)
+    private void StartNewSearch()
     {
-        var count = 1;
-        for (var before = label.Previous; before >= 0; before = _labels[before].Previous)
+        _searchId++;
+        _labels.Clear();
+        _blockedArcs.Clear();
+        _queue.Clear();
+    }
+
+    /// <summary>Tells whether this search has already settled the node in no more than this many hops.</summary>
+    private bool IsDominated(int node, int hops) =>
+        _nodeStates[node].SettledInSearch == _searchId && _nodeStates[node].SettledHops <= hops;
+
+    private void Settle(Label label)
+    {
+        ref var state = ref _nodeStates[label.Node];
+        state.SettledInSearch = _searchId;
+        state.SettledHops = label.Hops;
+        Work++;
+    }
+
+    /// <summary>Queues a label, unless it is blocked or a queued label for its node is at least as good.</summary>
+    private void Enqueue(Label label, bool hasHopLimit, double heuristic)
+    {
+        if (double.IsPositiveInfinity(label.Cost))
         {
-            count += 2;
+            _blockedArcs.Add(new Arc(label.Link, label.Node));
+            return;
         }
 
-        elements.EnsureCapacity(elements.Count + count);
-        for (; label.Previous >= 0; label = _labels[label.Previous])
+        // Under a hop limit a more expensive label is kept too, because it may have fewer hops.
+        ref var state = ref _nodeStates[label.Node];
+        if (hasHopLimit || state.QueuedInSearch != _searchId || state.QueuedCost > label.Cost)
+        {
+            state.QueuedInSearch = _searchId;
+            state.QueuedCost = label.Cost;
+            _queue.Enqueue(_labels.Count, label.Cost + heuristic);
+            _labels.Add(label);
+        }
+    }
+
+    private void AppendPath(Label last, List<int> elements)
+    {
+        var elementCount = 1;
+        for (var index = last.PreviousLabel; index != NoLabel; index = _labels[index].PreviousLabel)
+        {
+            elementCount += 2;
+        }
+
+        elements.EnsureCapacity(elements.Count + elementCount);
+        var label = last;
+        while (label.PreviousLabel != NoLabel)
         {
             elements.Add(label.Node);
             elements.Add(label.Link);
+            label = _labels[label.PreviousLabel];
         }
 
         elements.Add(label.Node);
     }
 
-    private bool IsSettled(int node, int hops) => _marks[node].Settled == _search && _marks[node].Hops <= hops;
-
-    private void Offer(Label label, int step, double ahead)
+    /// <summary>
+    /// Searches a short way backwards from the targets. If blocked arcs enclose them, it reports those arcs in
+    /// <paramref name="elements"/> and returns true. False means that it met a source or gave up.
+    /// </summary>
+    /// <remarks>
+    /// Most cuts lie next to an end of the pair, and the forward search would learn of a cut at the targets only after
+    /// visiting every node. The check ignores the hop limit, which is safe because a limit only removes paths.
+    /// </remarks>
+    private bool AreTargetsIsolated<TCosts>(ResolvedPair pair, TCosts costs, List<int> elements)
+        where TCosts : struct, IComponentCosts
     {
-        ref var mark = ref _marks[label.Node];
-        if (double.IsPositiveInfinity(label.Cost))
+        var groupsOf = pair.Network.GroupsOf;
+        var blockedArcs = new List<Arc>();
+        _nodesReachingTargets.Clear();
+        foreach (var target in pair.Targets)
         {
-            _barred.Add(new Arc(label.Link, label.Node));
+            FollowBackwards(new Arc(NoLink, target), GetElementCost(target, groupsOf, costs), blockedArcs);
         }
-        else if (step > 0 || mark.Offered != _search || mark.Cost > label.Cost)
+
+        for (var position = 0; position < _nodesReachingTargets.Count; position++)
         {
-            (mark.Offered, mark.Cost) = (_search, label.Cost);
-            _open.Enqueue(_labels.Count, label.Cost + ahead);
-            _labels.Add(label);
+            var node = _nodesReachingTargets[position];
+            if (position == IsolationCheckSize || pair.Sources.AsSpan().Contains(node))
+            {
+                return false;
+            }
+
+            foreach (var arc in pair.Network.Incoming[node])
+            {
+                if (!IsKnownToReachTargets(arc.Node))
+                {
+                    var cost = GetElementCost(arc.Link, groupsOf, costs) + GetElementCost(arc.Node, groupsOf, costs);
+                    FollowBackwards(arc, cost, blockedArcs);
+                }
+            }
         }
+
+        blockedArcs.RemoveAll(arc => IsKnownToReachTargets(arc.Node));
+        ReplaceWithElementsOf(blockedArcs, elements);
+        return true;
     }
 
-    private readonly record struct Label(int Node, int Link, int Previous, int Hops, double Cost);
+    private void FollowBackwards(Arc arc, double cost, List<Arc> blockedArcs)
+    {
+        if (double.IsPositiveInfinity(cost))
+        {
+            blockedArcs.Add(arc);
+            return;
+        }
 
-    // Each stamp is the number of the search that set it.
-    private record struct Mark(long Settled, long Offered, long NearTarget, int Hops, double Cost);
+        _nodeStates[arc.Node].ReachesTargetsInSearch = _searchId;
+        _nodesReachingTargets.Add(arc.Node);
+    }
+
+    private bool IsKnownToReachTargets(int node) => _nodeStates[node].ReachesTargetsInSearch == _searchId;
+
+    /// <summary>A path from a source, stored as its last step and a reference to the rest.</summary>
+    /// <param name="Node">The node at which the path ends.</param>
+    /// <param name="Link">The path's last link, or <see cref="NoLink"/> at a source.</param>
+    /// <param name="PreviousLabel">The index of the label before that link, or <see cref="NoLabel"/>.</param>
+    /// <param name="Hops">The number of links under a hop limit. Without a limit it stays zero.</param>
+    /// <param name="Cost">The total cost of the path.</param>
+    private readonly record struct Label(int Node, int Link, int PreviousLabel, int Hops, double Cost);
+
+    /// <summary>What the searches know about one node.</summary>
+    /// <remarks>Each flag holds the id of the search that set it, so nothing is cleared between searches.</remarks>
+    private record struct NodeState(
+        long SettledInSearch,
+        long QueuedInSearch,
+        long ReachesTargetsInSearch,
+        int SettledHops,
+        double QueuedCost
+    );
 }

@@ -22,7 +22,7 @@ public class BatchEvaluationTests
 
         int[] Children(int layer) =>
             [
-                layer + 1 < depth ? DecisionDiagram.Ends : DecisionDiagram.Connected,
+                layer + 1 < depth ? DecisionDiagram.SinkCount : DecisionDiagram.Connected,
                 layer % 3 == 2 ? DecisionDiagram.Undecided : DecisionDiagram.Cut,
             ];
         var diagram = new DecisionDiagram(
@@ -39,7 +39,7 @@ public class BatchEvaluationTests
                 ),
         ];
 
-        var (min, max) = BatchEvaluator.Of(diagram, count, component => down[component]);
+        var (min, max) = BatchEvaluator.Evaluate(diagram, count, component => down[component]);
         Assert.Equal((count, count), (min.Length, max.Length));
         Assert.All(Enumerable.Range(0, count), vector =>
         {

@@ -37,11 +37,11 @@ public class EngineProperties
             );
             foreach (var builder in Builders(problem, random))
             {
-                var attempt = builder.Build(problem.Down, floor, Unlimited);
-                AssertWithinBounds(truth, builder.Sides.Keep(attempt.Bounds.Value));
+                var attempt = builder.Build(problem.Unavailabilities, floor, Unlimited);
+                AssertWithinBounds(truth, builder.Sides.KeepValidEnds(attempt.Bounds.Value));
                 AssertWithinBounds(
                     otherTruth,
-                    builder.Sides.Keep(attempt.Diagram.Evaluate(problem.Shape.Unavailabilities(other)))
+                    builder.Sides.KeepValidEnds(attempt.Diagram.Evaluate(problem.Pair.GetUnavailabilities(other)))
                 );
                 savedByUndecided +=
                     builder.Sides.HasFlag(BoundSides.Max) && attempt.Bounds.Value.Min < truth * (1 - 1e-9) ? 1 : 0;
@@ -83,7 +83,7 @@ public class EngineProperties
             var (problem, truth) = (ProblemOf(c), new BruteForce(c.Figures, c.Pair).Unavailability);
             foreach (var builder in Builders(problem, random).Where(builder => builder.Sides == BoundSides.Both))
             {
-                var bounds = builder.Build(problem.Down, 0, Unlimited).Bounds.Value;
+                var bounds = builder.Build(problem.Unavailabilities, 0, Unlimited).Bounds.Value;
                 AssertClose(truth, bounds.Min);
                 AssertClose(truth, bounds.Max);
             }
@@ -208,20 +208,20 @@ public class EngineProperties
     private static PairProblem ProblemOf(RandomCase c)
     {
         var shape = new ResolvedPair(c.Network, c.Pair);
-        return new PairProblem(shape, shape.Unavailabilities(c.Figures));
+        return new PairProblem(shape, shape.GetUnavailabilities(c.Figures));
     }
 
     private static IEnumerable<IDiagramBuilder> Builders(PairProblem problem, Random random)
     {
-        if (problem.Certain is not null)
+        if (problem.CertainUnavailability is not null)
         {
             yield break;
         }
 
-        yield return new PathFactoringBuilder(problem.Shape);
-        var graph = GraphReducer.Of(problem);
+        yield return new PathFactoringBuilder(problem.Pair);
+        var graph = GraphReducer.Reduce(problem);
         BoundSides[] kinds =
-            problem.Shape.MaxHops is not null ? [BoundSides.Min]
+            problem.Pair.MaxHops is not null ? [BoundSides.Min]
             : problem.Network.HasDirectedLinks ? [BoundSides.Min, BoundSides.Max]
             : [BoundSides.Both];
         foreach (var sides in kinds)
@@ -233,7 +233,10 @@ public class EngineProperties
             );
             yield return new FrontierDiagramBuilder(
                 graph,
-                new PathFirstOrdering(graph, graph.Terms.Chances(problem.Down)).Vertices(),
+                new PathFirstOrdering(
+                    graph,
+                    graph.Terms.ComputeProbabilities(problem.Unavailabilities)
+                ).EnumerateVertices(),
                 sides
             );
             yield return new FrontierDiagramBuilder(

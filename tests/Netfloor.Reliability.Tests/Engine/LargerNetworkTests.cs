@@ -23,12 +23,12 @@ public class LargerNetworkTests
             figures.Network,
             new Pair("all") { Among = [.. figures.Network.Nodes.Select(node => node.Name)] }
         );
-        var problem = new PairProblem(shape, shape.Unavailabilities(figures));
-        var graph = GraphReducer.Of(problem);
+        var problem = new PairProblem(shape, shape.GetUnavailabilities(figures));
+        var graph = GraphReducer.Reduce(problem);
         var hubs = Enumerable.Range(0, graph.Count).Where(vertex => graph.Neighbors[vertex].Length > 2).ToList();
         int[] order = [hubs[0], .. Enumerable.Range(0, graph.Count).Except(hubs), hubs[1]];
         var bounds = new FrontierDiagramBuilder(graph, order, BoundSides.Both)
-            .Build(problem.Down, 1e-9, new BuildLimits(long.MaxValue, long.MaxValue, default))
+            .Build(problem.Unavailabilities, 1e-9, new BuildLimits(long.MaxValue, long.MaxValue, default))
             .Bounds.Value;
         AssertClose(spokes * Q * Q, bounds.Min, 1e-2);
         Assert.InRange(bounds.Max, spokes * Q * Q * (1 - 1e-6), 1e-5);
@@ -42,13 +42,17 @@ public class LargerNetworkTests
             .Solve(figures, new SolveOptions { Tolerance = 1e-6 }, default)
             .Unavailability.Min;
         var shape = new ResolvedPair(figures.Network, pair);
-        var problem = new PairProblem(shape, shape.Unavailabilities(figures));
-        var graph = GraphReducer.Of(problem);
+        var problem = new PairProblem(shape, shape.GetUnavailabilities(figures));
+        var graph = GraphReducer.Reduce(problem);
         var promises = PathSubgraphs
-            .Of(graph, graph.Terms.Chances(problem.Down))
+            .Enumerate(graph, graph.Terms.ComputeProbabilities(problem.Unavailabilities))
             .Select(tube =>
-                new FrontierDiagramBuilder(tube, new VertexOrderOptimizer(tube).Best(0, default), BoundSides.Max)
-                    .Build(problem.Down, 1e-15, new BuildLimits(long.MaxValue, long.MaxValue, default))
+                new FrontierDiagramBuilder(
+                    tube,
+                    new VertexOrderOptimizer(tube).FindBestOrder(0, default),
+                    BoundSides.Max
+                )
+                    .Build(problem.Unavailabilities, 1e-15, new BuildLimits(long.MaxValue, long.MaxValue, default))
                     .Bounds.Value.Max
             )
             .ToList();

@@ -42,8 +42,8 @@ public class MethodProperties
     public void Disjoint_paths_and_cuts_bracket_the_truth() => RandomCase.ForAll(400, c =>
         {
             var shape = new ResolvedPair(c.Network, c.Pair);
-            var problem = new PairProblem(shape, shape.Unavailabilities(c.Figures));
-            AssertWithinBounds(new BruteForce(c.Figures, c.Pair).Unavailability, DisjointBounds.Of(problem));
+            var problem = new PairProblem(shape, shape.GetUnavailabilities(c.Figures));
+            AssertWithinBounds(new BruteForce(c.Figures, c.Pair).Unavailability, DisjointBounds.Compute(problem));
         });
 
     [Theory]

@@ -109,17 +109,21 @@ public class ShortcutProperties
         RandomCase.ForAll(600, given =>
         {
             var shape = new ResolvedPair(given.Network, given.Pair);
-            var problem = new PairProblem(shape, shape.Unavailabilities(given.Figures));
+            var problem = new PairProblem(shape, shape.GetUnavailabilities(given.Figures));
             var mended = new Figures(given.Network, id =>
                 given.Figures[id].Unavailability < 1 ? given.Figures[id] : new Figure(0.3)
             );
-            foreach (var diagram in problem.Certain is null ? DisjointBounds.OfSinglePoints(problem) : [])
+            foreach (
+                var diagram in problem.CertainUnavailability is null
+                    ? DisjointBounds.BuildSinglePointDiagrams(problem)
+                    : []
+            )
             {
                 tried++;
                 foreach (var figures in new[] { given.Figures, mended })
                 {
                     var (bounds, truth) = (
-                        diagram.Sides.Keep(diagram.Evaluate(shape.Unavailabilities(figures))),
+                        diagram.Sides.KeepValidEnds(diagram.Evaluate(shape.GetUnavailabilities(figures))),
                         new BruteForce(figures, given.Pair).Unavailability
                     );
                     Assert.InRange(truth, bounds.Min * (1 - 1e-9), bounds.Max * (1 + 1e-9));
@@ -162,9 +166,9 @@ public class ShortcutProperties
 
     private static void AssertFinds(PathFinder paths, bool[] failed)
     {
-        var (path, cut) = paths.Find(component => failed[component] ? double.PositiveInfinity : 1);
+        var (path, cut) = paths.FindPathOrCut(component => failed[component] ? double.PositiveInfinity : 1);
         bool IsUp(IEnumerable<int> down) =>
-            paths.CheapestComponents([
+            paths.FindCheapestPath([
                 .. Only(down, failed.Length).Select(isDown => isDown ? double.PositiveInfinity : 1),
             ])
                 is not null;
