@@ -1,4 +1,3 @@
-using System.Net;
 using Netfloor.Discovery;
 using Netfloor.Formats.Input;
 using Netfloor.Formats.Networks;
@@ -7,19 +6,29 @@ using Netfloor.Snmp;
 
 namespace Netfloor.Formats.Importing;
 
-/// <summary>Finds the component that another system's record is about. What fits several finds none.</summary>
+/// <summary>The port at one end of a link.</summary>
+internal readonly record struct LinkPort(string Port, ComponentId Link);
+
+/// <summary>
+/// Finds the node, link or risk group that a row of an outage log is about. Exact names are tried first, and then
+/// looser spellings. A name that fits several components finds none.
+/// </summary>
 internal sealed class ComponentFinder
 {
-    private readonly ComponentNameResolver _names;
-    private readonly CableIndex _cables;
-    private readonly ILookup<string, ComponentId> _inAnySpelling;
-    private readonly ILookup<string, string> _hosts;
-    private readonly ILookup<string, string> _shortHosts;
-    private readonly ILookup<string, (string Port, ComponentId Link)> _ports;
+    private const string LinkPrefix = "link:";
 
-    /// <param name="components">All that records may be about.</param>
-    /// <param name="otherNames">Addresses and aliases of nodes.</param>
-    /// <param name="retired">Links that give way to another on the same port.</param>
+    private readonly ComponentNameResolver _nameResolver;
+    private readonly CableIndex _cables;
+    private readonly ILookup<string, ComponentId> _componentsByNormalizedName;
+    private readonly ILookup<string, LinkPort> _portsByNode;
+    private readonly ILookup<string, string> _nodesByHostName;
+    private readonly ILookup<string, string> _nodesByShortHostName;
+
+    /// <param name="components">All the components that rows may be about.</param>
+    /// <param name="otherNames">The addresses and aliases of nodes.</param>
+    /// <param name="retired">
+    /// The names of links that are no longer in use. Another link on the same port is preferred to them.
+    /// </param>
     public ComponentFinder(
         IReadOnlyCollection<ComponentId> components,
         IEnumerable<(string Name, string Node)> otherNames,
@@ -27,114 +36,169 @@ internal sealed class ComponentFinder
     )
     {
         Components = components;
-        _names = new ComponentNameResolver(components);
         RetiredLinks = retired;
+        _nameResolver = new ComponentNameResolver(components);
+        _componentsByNormalizedName = IndexByNormalizedName(components);
+
         var links = components.Where(id => id.Kind == ComponentKind.Link).ToList();
         _cables = new CableIndex(links.Select(link => link.Name));
-        _inAnySpelling = components
-            .SelectMany(
-                id => Spellings(id).SelectMany(name => new[] { name, $"{id with { Name = name }}" }).Distinct(),
-                (id, name) => (id, name)
-            )
-            .ToLookup(entry => SimilarNames.Normalize(entry.name), entry => entry.id);
-        _ports = links
-            .SelectMany(
-                link => link.Name.Split("--") is [_, _] ends ? ends : [],
-                (link, end) => (link, End: end.Split(':', 2))
-            )
-            .Where(entry => entry.End.Length == 2)
-            .ToLookup(entry => entry.End[0], entry => (entry.End[1], entry.link));
-        var hosts = components
+        _portsByNode = IndexPortsByNode(links);
+
+        var nodes = components
             .Where(id => id.Kind == ComponentKind.Node)
             .Select(id => id.Name)
-            .Concat(_ports.Select(device => device.Key))
-            .Select(node => (Name: node, Node: node))
-            .Concat(otherNames)
-            .Distinct()
-            .ToList();
-        _hosts = hosts.ToLookup(host => host.Name, host => host.Node, StringComparer.OrdinalIgnoreCase);
-        _shortHosts = hosts.ToLookup(host => Short(host.Name), host => host.Node, StringComparer.OrdinalIgnoreCase);
+            .Concat(_portsByNode.Select(ports => ports.Key));
+        var hosts = nodes.Select(node => (Name: node, Node: node)).Concat(otherNames).Distinct().ToList();
+        _nodesByHostName = hosts.ToLookup(host => host.Name, host => host.Node, StringComparer.OrdinalIgnoreCase);
+        _nodesByShortHostName = hosts.ToLookup(
+            host => CableNames.RemoveDomain(host.Name),
+            host => host.Node,
+            StringComparer.OrdinalIgnoreCase
+        );
     }
 
     public IReadOnlyCollection<ComponentId> Components { get; }
 
     public IReadOnlySet<string> RetiredLinks { get; }
 
-    /// <summary>Takes a name that fits nothing as it stands, or not.</summary>
+    /// <summary>
+    /// Gets the function that is called for a component name that matches nothing. It may accept the name as it is, or
+    /// return null.
+    /// </summary>
     public Func<string, ComponentId?> Fallback { get; init; } = _ => null;
 
-    public ComponentId? Find(LogSubject subject) =>
-        subject.IsHost
-            ? FindHost(subject) is { } host
-                ? subject.Port is { } port
-                    ? Link(host, port)
-                    : ComponentId.Node(host)
-                : null
-            : _names.FindMatches(subject.Name) is { Count: > 0 } exact
-                ? Only(exact)
-                : Only(_inAnySpelling[SimilarNames.Normalize(subject.Name)])
-                    ?? (
-                        subject.Name.Split(':', 2) is [var device, var rest] && Host(device) is { } node
-                            ? Link(node, rest)
-                            : null
-                    )
-                    ?? Only(
-                        _cables
-                            .Find(
-                                subject.Name.StartsWith("link:", StringComparison.Ordinal)
-                                    ? subject.Name[5..]
-                                    : subject.Name
-                            )
-                            .Select(ComponentId.Link)
-                    )
-                    ?? Fallback(subject.Name);
-
-    /// <summary>The node that a record about a host or its port comes from.</summary>
-    public string? FindHost(LogSubject subject) =>
-        subject.IsHost
-            ? subject.Name.Split(LogSubject.AliasSeparator).Select(Host).FirstOrDefault(node => node is not null)
-            : null;
-
-    public IEnumerable<(string Port, ComponentId Link)> GetPorts(string node) => _ports[node];
-
-    /// <summary>The node that a name stands for, if one does.</summary>
-    public string? FindNode(string name) => Host(name);
-
-    public bool IsAmbiguous(LogSubject subject) => !subject.IsHost && _names.FindMatches(subject.Name).Count > 1;
-
-    private static string[] Spellings(ComponentId id) =>
-        id.Kind == ComponentKind.Link && id.Name.Split("--") is [var one, var other] && one.Contains(':')
-            ? [id.Name, $"{other}--{one}"]
-            : [id.Name];
-
-    private static string Short(string name) => IPAddress.TryParse(name, out _) ? name : name.Split('.')[0];
-
-    private static ComponentId? Only(IEnumerable<ComponentId> found) =>
-        found.Distinct().ToList() is [var only] ? only : null;
-
-    // A name is shortened on one side only: r1.east and r1.west are two devices.
-    private string? Host(string name)
+    public ComponentId? Find(LogSubject subject)
     {
-        var bare = HostPort.FromText(name.Replace("udp://", "").Replace("tcp://", ""), HostPort.SnmpPort)?.Host ?? name;
-        return
-            new[] { _hosts[name], _hosts[bare], _hosts[Short(bare)], _shortHosts[bare] }
-                .FirstOrDefault(nodes => nodes.Any())
-                ?.Distinct()
-                .ToList()
-                is [var only]
-            ? only
-            : null;
+        if (!subject.IsHost)
+        {
+            return FindByName(subject.Name);
+        }
+
+        if (FindHost(subject) is not { } node)
+        {
+            return null;
+        }
+
+        return subject.Port is { } port ? FindLinkOnPort(node, port) : ComponentId.Node(node);
     }
 
-    private ComponentId? Link(string node, string port)
+    /// <summary>
+    /// Returns the node for a subject that is a host or a host's port. Returns null for any other subject, and for an
+    /// unknown host.
+    /// </summary>
+    public string? FindHost(LogSubject subject)
     {
-        var ends = _ports[node].Where(end => end.Port.Equals(port, StringComparison.OrdinalIgnoreCase)).ToList();
-        ends =
-            ends.Count > 0
-                ? ends
-                : [.. _ports[node].Where(PortNames.ShortOrLong<(string Port, ComponentId)>(port, end => end.Port))];
-        ends = ends.Count > 0 ? ends : [.. _ports[node].Where(end => CableNames.IsSamePort(port, end.Port))];
-        return Only(ends.Select(end => end.Link).Where(link => !RetiredLinks.Contains(link.Name)))
-            ?? Only(ends.Select(end => end.Link));
+        if (!subject.IsHost)
+        {
+            return null;
+        }
+
+        return subject.Name.Split(LogSubject.AliasSeparator).Select(FindNode).FirstOrDefault(node => node is not null);
+    }
+
+    /// <summary>Returns the node's ports that carry links.</summary>
+    public IEnumerable<LinkPort> GetPorts(string node) => _portsByNode[node];
+
+    /// <summary>Returns the one node that a host name, an address or an SNMP target stands for, or null.</summary>
+    public string? FindNode(string name)
+    {
+        var target = name.Replace("udp://", "").Replace("tcp://", "");
+        var host = HostPort.FromText(target, HostPort.SnmpPort)?.Host ?? name;
+
+        // The domain is dropped from only one of two names at a time, because r1.east and r1.west are two devices.
+        IEnumerable<string>[] matchesByPrecedence =
+        [
+            _nodesByHostName[name],
+            _nodesByHostName[host],
+            _nodesByHostName[CableNames.RemoveDomain(host)],
+            _nodesByShortHostName[host],
+        ];
+        var bestMatches = matchesByPrecedence.FirstOrDefault(nodes => nodes.Any()) ?? [];
+        return bestMatches.Distinct().ToList() is [var node] ? node : null;
+    }
+
+    /// <summary>Returns whether the subject is a component name that fits several components.</summary>
+    public bool IsAmbiguous(LogSubject subject) => !subject.IsHost && _nameResolver.FindMatches(subject.Name).Count > 1;
+
+    /// <summary>
+    /// Indexes each component with and without its prefix, and each cable with its ends in either order.
+    /// </summary>
+    private static ILookup<string, ComponentId> IndexByNormalizedName(IEnumerable<ComponentId> components)
+    {
+        var entries =
+            from id in components
+            from name in GetNamesInBothDirections(id)
+            from spelling in new[] { name, (id with { Name = name }).ToString() }
+            select (Key: SimilarNames.Normalize(spelling), Id: id);
+        return entries.ToLookup(entry => entry.Key, entry => entry.Id);
+    }
+
+    private static string[] GetNamesInBothDirections(ComponentId id) =>
+        id.Kind == ComponentKind.Link && id.Name.Split("--") is [var firstEnd, var secondEnd] && firstEnd.Contains(':')
+            ? [id.Name, $"{secondEnd}--{firstEnd}"]
+            : [id.Name];
+
+    private static ILookup<string, LinkPort> IndexPortsByNode(List<ComponentId> links)
+    {
+        var entries =
+            from link in links
+            let ends = link.Name.Split("--")
+            where ends.Length == 2
+            from end in ends
+            let nodeAndPort = end.Split(':', 2)
+            where nodeAndPort.Length == 2
+            select (Node: nodeAndPort[0], Port: new LinkPort(nodeAndPort[1], link));
+        return entries.ToLookup(entry => entry.Node, entry => entry.Port);
+    }
+
+    /// <summary>Returns the only distinct component, or null if there are none or several.</summary>
+    private static ComponentId? GetIfUnique(IEnumerable<ComponentId> components) =>
+        components.Distinct().ToList() is [var component] ? component : null;
+
+    private ComponentId? FindByName(string name)
+    {
+        var exactMatches = _nameResolver.FindMatches(name);
+        if (exactMatches.Count > 0)
+        {
+            return GetIfUnique(exactMatches);
+        }
+
+        return GetIfUnique(_componentsByNormalizedName[SimilarNames.Normalize(name)])
+            ?? FindLinkByOneEnd(name)
+            ?? FindLinkByCableName(name)
+            ?? Fallback(name);
+    }
+
+    private ComponentId? FindLinkByOneEnd(string name) =>
+        name.Split(':', 2) is [var host, var port] && FindNode(host) is { } node ? FindLinkOnPort(node, port) : null;
+
+    private ComponentId? FindLinkByCableName(string name)
+    {
+        var cableName = name.StartsWith(LinkPrefix, StringComparison.Ordinal) ? name[LinkPrefix.Length..] : name;
+        return GetIfUnique(_cables.Find(cableName).Select(ComponentId.Link));
+    }
+
+    /// <summary>
+    /// Finds the link on a port. It tries the same name in any letter case, then a short or long form of the name, and
+    /// then a subinterface or its parent.
+    /// </summary>
+    private ComponentId? FindLinkOnPort(string node, string port)
+    {
+        var nodePorts = _portsByNode[node];
+        var matches = nodePorts
+            .Where(candidate => candidate.Port.Equals(port, StringComparison.OrdinalIgnoreCase))
+            .ToList();
+        if (matches.Count == 0)
+        {
+            matches.AddRange(nodePorts.Where(PortNames.ShortOrLong<LinkPort>(port, candidate => candidate.Port)));
+        }
+
+        if (matches.Count == 0)
+        {
+            matches.AddRange(nodePorts.Where(candidate => CableNames.IsSamePort(port, candidate.Port)));
+        }
+
+        var links = matches.ConvertAll(match => match.Link);
+        return GetIfUnique(links.Where(link => !RetiredLinks.Contains(link.Name))) ?? GetIfUnique(links);
     }
 }

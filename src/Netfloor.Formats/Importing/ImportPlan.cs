@@ -4,187 +4,186 @@ using Netfloor.Formats.Text;
 
 namespace Netfloor.Formats.Importing;
 
-/// <param name="Subject">As the log has it.</param>
-/// <param name="Rows">How many rows are about it.</param>
-/// <param name="Line">Of the first.</param>
+/// <summary>A name in an outage log that matches no component of the network.</summary>
+/// <param name="Subject">The name as the log has it.</param>
+/// <param name="Rows">The number of rows with that name.</param>
+/// <param name="Line">The line of the first such row.</param>
 internal sealed record UnmatchedSubject(string Subject, int Rows, int Line);
 
-/// <summary>A log as histories of our components. A list of outages does not say when nothing was wrong, so that is settled here.</summary>
-/// <param name="Histories">What it adds.</param>
-/// <param name="Period">What it covers. Null if it is empty.</param>
-/// <param name="Unmatched">What it names that the network lacks.</param>
+/// <summary>The component histories that an outage log yields once its rows are matched to the network.</summary>
+/// <remarks>
+/// A list of outages does not say when components were up, so the plan decides which time counts as uptime. It errs
+/// towards less: a component gets no uptime if a row that matches nothing may be about it.
+/// </remarks>
+/// <param name="Histories">The history to add for each component.</param>
+/// <param name="Period">The period that the import covers, or null if it covers nothing.</param>
+/// <param name="Unmatched">The names in the log that the network lacks.</param>
 internal sealed record ImportPlan(
     IReadOnlyDictionary<ComponentId, ComponentHistory> Histories,
     Period? Period,
     IReadOnlyList<UnmatchedSubject> Unmatched
 )
 {
-    private const int MostListed = 50;
+    private const int MaxListedSubjects = 50;
+    private const int MaxListedComponents = 5;
 
-    /// <summary>The components that get no clean time, because a row that matches nothing may be about them.</summary>
+    /// <summary>
+    /// Gets the components that are credited with no uptime, because a row that matches nothing may be about them.
+    /// </summary>
     public IReadOnlyCollection<ComponentId> DoubtfulComponents { get; init; } = [];
 
     public bool CoversNodes => Histories.Keys.Any(id => id.Kind == ComponentKind.Node);
 
-    /// <param name="log">The records.</param>
-    /// <param name="finder">Matches them.</param>
-    /// <param name="since">Given, the log is taken to have every outage of every link from then on. Otherwise it speaks only for those that it names.</param>
-    /// <param name="until">Default: the log's last time.</param>
-    /// <param name="openUntil">Without <paramref name="until"/>, how long an outage that starts at a given time and has no end has lasted.</param>
-    /// <param name="ignoresUnmatched">The user vouches that rows which match nothing are about nothing in the network.</param>
-    /// <param name="problems">Where errors go.</param>
+    /// <param name="log">The outage log.</param>
+    /// <param name="finder">Matches the rows to components.</param>
+    /// <param name="since">
+    /// If it is given, the log is taken to have every outage of every link from this time on. Otherwise the log counts
+    /// only for the components that it names.
+    /// </param>
+    /// <param name="until">The end of the import. The default is the last time in the log.</param>
+    /// <param name="getOpenOutageEnd">
+    /// Returns the time up to which an outage without an end counts, given its component and its start. It is used only
+    /// without <paramref name="until"/>.
+    /// </param>
+    /// <param name="ignoresUnmatched">
+    /// Whether the user has confirmed that rows which match nothing are about nothing in the network.
+    /// </param>
+    /// <param name="problems">Receives the errors.</param>
+    /// <exception cref="InputException">The log has errors, or none of its rows matches a component.</exception>
     public static ImportPlan Create(
         OutageLog log,
         ComponentFinder finder,
         DateTimeOffset? since,
         DateTimeOffset? until,
-        Func<ComponentId, DateTimeOffset, DateTimeOffset> openUntil,
+        Func<ComponentId, DateTimeOffset, DateTimeOffset> getOpenOutageEnd,
         bool ignoresUnmatched,
         ProblemCollector problems
     )
     {
-        until = log.CompleteUntil is { } complete && !(until < complete) ? complete : until;
         var subjects = log
             .Rows.GroupBy(row => row.Subject)
-            .Select(rows => (Rows: rows, Id: finder.Find(rows.Key)))
+            .Select(rows => new SubjectRows(rows.Key, finder.Find(rows.Key), rows))
             .ToList();
-        List<UnmatchedSubject> unmatched =
-        [
-            .. subjects
-                .Where(subject => subject.Id is null)
-                .Select(subject => new UnmatchedSubject(
-                    $"{subject.Rows.Key}",
-                    subject.Rows.Count(),
-                    subject.Rows.First().Line
-                )),
-        ];
-        Check(log, finder, subjects.Count, unmatched, problems);
+        var matchedSubjects = subjects.FindAll(subject => subject.Component is not null);
+        var unmatchedSubjects = subjects.FindAll(subject => subject.Component is null);
+        var unmatched = unmatchedSubjects.ConvertAll(subject => new UnmatchedSubject(
+            subject.Subject.ToString(),
+            subject.Rows.Count(),
+            subject.Rows.First().Line
+        ));
+        Validate(log, finder, unmatched, hasMatches: matchedSubjects.Count > 0, problems);
 
-        // A row that is left out must not stretch the time that counts as clean.
-        var matched = subjects.Where(subject => subject.Id is not null).SelectMany(subject => subject.Rows);
-        var (first, last) = (
-            matched.Min(row => (DateTimeOffset?)row.Start),
-            matched.Max(row => (DateTimeOffset?)(row.End ?? row.Start))
-        );
-        if (
-            (since is null || (log.MayBeTruncated && !(first <= since)) ? first : since) is not { } start
-            || (until ?? last) is not { } end
-            || end < start
-        )
+        if (log.CompleteUntil is { } completeUntil && (until is null || until >= completeUntil))
         {
-            return new ImportPlan(new Dictionary<ComponentId, ComponentHistory>(), null, unmatched);
+            until = completeUntil;
         }
 
-        var period = new Period(start, end);
-        var rowsOf = subjects
-            .Where(subject => subject.Id is not null)
-            .ToLookup(subject => subject.Id!.Value, subject => subject.Rows);
-        var namesNodes = rowsOf.Any(rows => rows.Key.Kind == ComponentKind.Node);
-        var unnamed = finder.Components.Where(id =>
-            since is not null
-            && !log.HasObservedPeriods
-            && (
-                id.Kind == ComponentKind.Link
-                    ? !finder.RetiredLinks.Contains(id.Name)
-                    : id.Kind == ComponentKind.Node && namesNodes
-            )
-        );
-        var named = rowsOf.Select(rows => rows.Key).ToHashSet();
-        var strays = subjects
-            .Where(subject => subject.Id is null && !ignoresUnmatched && !log.HasObservedPeriods)
-            .Select(subject => subject.Rows.Key);
-        var inDoubt = UnmatchedRows.FindPossiblyAffected([.. strays], finder, named);
-        inDoubt.IntersectWith(named.Union(unnamed));
-        return new ImportPlan(
-            rowsOf.Select(rows => rows.Key).Union(unnamed.Except(inDoubt)).ToDictionary(id => id, HistoryOf),
-            period,
-            unmatched
-        )
+        // Only matched rows count here, because a row that is left out must not lengthen the assumed uptime.
+        var matchedRows = matchedSubjects.SelectMany(subject => subject.Rows);
+        if (FindCoveredPeriod(matchedRows, since, until, log.MayBeTruncated) is not { } period)
         {
-            DoubtfulComponents = inDoubt,
-        };
+            return new ImportPlan(new Dictionary<ComponentId, ComponentHistory>(), Period: null, unmatched);
+        }
 
-        ComponentHistory HistoryOf(ComponentId id)
+        var subjectsByComponent = matchedSubjects.ToLookup(subject => subject.Component!.Value);
+        var namedComponents = subjectsByComponent.Select(group => group.Key).ToList();
+        var assumesUptime = !log.HasObservedPeriods;
+        var impliedComponents =
+            assumesUptime && since is not null ? FindImpliedComponents(finder, namedComponents) : [];
+        HashSet<ComponentId> doubtfulComponents = [];
+        if (assumesUptime && !ignoresUnmatched)
         {
-            var rows = rowsOf[id].SelectMany(rows => rows).ToLookup(row => row.Kind);
-            var stated = Periods.Union(
-                rows[LogRowKind.Observed].Select(row => new Period(row.Start, row.End ?? row.Start))
+            doubtfulComponents = UnmatchedRows.FindPossiblyAffected(
+                unmatchedSubjects.ConvertAll(subject => subject.Subject),
+                finder,
+                namedComponents.ToHashSet()
             );
-            var limits = new Period(start, until ?? DateTimeOffset.MaxValue);
-            List<Outage> outages =
-            [
-                .. from row in rows[LogRowKind.Down].Concat(rows[LogRowKind.Planned])
-                let stop = row.End ?? until ?? (stated is [.., var seen] ? seen.End : openUntil(id, row.Start))
-                let part = new Period(row.Start, stop > row.Start ? stop : row.Start).Intersect(limits)
-                where part is not null && (part.Value.Seconds > 0 || limits.Contains(row.Start))
-                select new Outage(
-                    part.Value,
-                    IsPlanned(row, rows[LogRowKind.Planned]) ? OutageKind.Planned : OutageKind.Fault,
-                    Source.Imported
-                )
-                {
-                    IsOpen = !(row.End <= limits.End),
-                },
-            ];
+            doubtfulComponents.IntersectWith(namedComponents.Union(impliedComponents));
+        }
 
-            // Where each end has its own record, the link was seen up only while both were seen.
-            var unseen = rows[LogRowKind.Observed]
-                .GroupBy(row => finder.FindHost(row.Subject), row => new Period(row.Start, row.End ?? row.Start))
-                .Select(end => Periods.Union(end))
-                .SelectMany(seen => stated.SelectMany(known => known.Without(seen)))
-                .Where(gap => gap.Seconds > 0);
-            var blind = Periods.Union(unseen);
-            var down = outages.Select(outage => outage.Period);
-            return new ComponentHistory(
-                stated.Count > 0
-                    ? Periods.Union(
-                        stated
-                            .Within(limits)
-                            .SelectMany(known => known.Without(blind))
-                            .Concat(down.SelectMany(stated.Within).Where(_ => blind.Count > 0))
-                    )
-                    : Periods.Union(down.Concat(log.HasObservedPeriods || inDoubt.Contains(id) ? [] : [period])),
-                [.. outages.OrderBy(outage => outage.Period.Start)]
-            );
+        var builder = new ImportedHistoryBuilder(finder, period.Start, until, getOpenOutageEnd);
+        var histories = new Dictionary<ComponentId, ComponentHistory>();
+        foreach (var component in namedComponents.Union(impliedComponents.Except(doubtfulComponents)))
+        {
+            var rows = subjectsByComponent[component].SelectMany(subject => subject.Rows);
+            var getsUptime = assumesUptime && !doubtfulComponents.Contains(component);
+            histories.Add(component, builder.Build(component, rows, assumedObserved: getsUptime ? period : null));
+        }
+
+        return new ImportPlan(histories, period, unmatched) { DoubtfulComponents = doubtfulComponents };
+    }
+
+    /// <summary>
+    /// Returns lines for a terminal that list the unmatched names and the components they cast doubt on.
+    /// </summary>
+    public IEnumerable<string> DescribeUnmatched(string source)
+    {
+        foreach (var entry in Unmatched.Take(MaxListedSubjects))
+        {
+            var location = entry.Line > 0 ? $"{source}:{entry.Line}" : source;
+            yield return $"{location}: {Spelling.Quote(entry.Subject)} matches no component, "
+                + $"so it is left out ({DisplayFormat.Count(entry.Rows, "row")}).";
+        }
+
+        if (Unmatched.Count > MaxListedSubjects)
+        {
+            yield return $"... and {Unmatched.Count - MaxListedSubjects:N0} more, which --json lists.";
+        }
+
+        if (DoubtfulComponents.Count > 0)
+        {
+            var names = DoubtfulComponents.Select(id => id.ToString()).ToList();
+            yield return $"{source}: those rows may be about {DisplayFormat.ShortList(names, MaxListedComponents)}, "
+                + "so no clean time is counted there. Correct the rows and try again, "
+                + "or pass --ignore-unmatched if they are about something else.";
         }
     }
 
-    /// <summary>Lines for a terminal.</summary>
-    public IEnumerable<string> DescribeUnmatched(string source) =>
-        Unmatched
-            .Take(MostListed)
-            .Select(entry =>
-                $"{source}{(entry.Line > 0 ? $":{entry.Line}" : "")}: {Spelling.Quote(entry.Subject)} matches no component, so it is left out ({DisplayFormat.Count(entry.Rows, "row")})."
-            )
-            .Concat(
-                Unmatched.Count > MostListed
-                    ? [$"... and {Unmatched.Count - MostListed:N0} more, which --json lists."]
-                    : []
-            )
-            .Concat(DoubtfulComponents.Count == 0 ? [] : [DescribeDoubt(source)]);
+    private static Period? FindCoveredPeriod(
+        IEnumerable<LogRow> rows,
+        DateTimeOffset? since,
+        DateTimeOffset? until,
+        bool mayBeTruncated
+    )
+    {
+        var firstTime = rows.Min(row => (DateTimeOffset?)row.Start);
+        var lastTime = rows.Max(row => (DateTimeOffset?)(row.End ?? row.Start));
 
-    private string DescribeDoubt(string source) =>
-        $"{source}: those rows may be about {string.Join(", ", DoubtfulComponents.Take(5))}{(DoubtfulComponents.Count > 5 ? $" and {DoubtfulComponents.Count - 5:N0} more" : "")}, "
-        + "so no clean time is counted there. Correct the rows and try again, or pass --ignore-unmatched if they are about something else.";
+        // A log that may have lost its oldest rows is trusted from 'since' only if it has a row from that far back.
+        var canStartAtSince = since is not null && (!mayBeTruncated || firstTime <= since);
+        var start = canStartAtSince ? since : firstTime;
+        var end = until ?? lastTime;
+        if (start is null || end is null || end < start)
+        {
+            return null;
+        }
 
-    // A port that is shut looks like a fault from the far end.
-    private static bool IsPlanned(LogRow row, IEnumerable<LogRow> planned) =>
-        row.Kind == LogRowKind.Planned
-        || (
-            row.Subject.IsHost
-            && planned.Any(other =>
-                other.Subject != row.Subject
-                && (other.Start - row.Start).Duration() <= CountingRules.SameEvent
-                && !(row.End - other.End > CountingRules.SameEvent)
-                && (row.End is not null || other.End is null)
-            )
-        );
+        return new Period(start.Value, end.Value);
+    }
 
-    private static void Check(
+    /// <summary>
+    /// Returns the components that a complete log covers even without naming them. These are the links in use, and also
+    /// the nodes if the log names any node.
+    /// </summary>
+    private static List<ComponentId> FindImpliedComponents(ComponentFinder finder, List<ComponentId> namedComponents)
+    {
+        var coversNodes = namedComponents.Exists(id => id.Kind == ComponentKind.Node);
+        return [.. finder.Components.Where(IsImplied)];
+
+        bool IsImplied(ComponentId id) =>
+            id.Kind switch
+            {
+                ComponentKind.Link => !finder.RetiredLinks.Contains(id.Name),
+                ComponentKind.Node => coversNodes,
+                _ => false,
+            };
+    }
+
+    private static void Validate(
         OutageLog log,
         ComponentFinder finder,
-        int subjects,
         List<UnmatchedSubject> unmatched,
+        bool hasMatches,
         ProblemCollector problems
     )
     {
@@ -202,29 +201,47 @@ internal sealed record ImportPlan(
             );
         }
 
-        // Otherwise every link would be credited with a clean record, on the word of a file about some other network.
-        foreach (var entry in unmatched.Count == subjects && problems.ErrorCount == 0 ? unmatched.Take(MostListed) : [])
+        if (!hasMatches && problems.ErrorCount == 0)
+        {
+            ReportThatNothingMatches(log, finder, unmatched, problems);
+        }
+
+        problems.ThrowIfErrors();
+    }
+
+    // Without these errors, a file about some other network would credit every link with a record free of outages.
+    private static void ReportThatNothingMatches(
+        OutageLog log,
+        ComponentFinder finder,
+        List<UnmatchedSubject> unmatched,
+        ProblemCollector problems
+    )
+    {
+        var knownNames = finder.Components.Select(id => id.Name);
+        foreach (var entry in unmatched.Take(MaxListedSubjects))
         {
             problems.AddError(
                 entry.Line,
                 $"{Spelling.Quote(entry.Subject)} matches no component, and nor does any other row",
                 Spelling.Suggest(
                     entry.Subject,
-                    finder.Components.Select(id => id.Name),
+                    knownNames,
                     "check that this is the right network, and that its links have been discovered"
                 )
             );
         }
 
-        if (subjects == 0 && log.IgnoredRowCount > 0 && problems.ErrorCount == 0)
+        if (unmatched.Count == 0 && log.IgnoredRowCount > 0)
         {
             problems.AddError(
-                0,
-                $"none of its {DisplayFormat.Count(log.IgnoredRowCount, "row")} is an outage of a port or a host in {log.Format}'s stock wording",
+                line: 0,
+                $"none of its {DisplayFormat.Count(log.IgnoredRowCount, "row")} is an outage of a port or a host "
+                    + $"in {log.Format}'s stock wording",
                 "Check the export, or convert it to 'component,start,end'"
             );
         }
-
-        problems.ThrowIfErrors();
     }
+
+    /// <summary>The rows about one subject, and the component that the subject matches, if any.</summary>
+    private sealed record SubjectRows(LogSubject Subject, ComponentId? Component, IEnumerable<LogRow> Rows);
 }

@@ -5,72 +5,86 @@ using Netfloor.Formats.OutageLogs;
 
 namespace Netfloor.Formats.Importing;
 
-/// <summary>Finds what rows that match nothing may still be about. Such a component has not been shown to be clean.</summary>
+/// <summary>
+/// Finds the components that the unmatched rows of an outage log may really be about. The log does not show those
+/// components to be free of outages, so they must not be credited with uptime.
+/// </summary>
 internal static partial class UnmatchedRows
 {
-    // Each costs a pass over all names.
-    private const int MostSpelt = 200;
+    // Each search for a misspelling costs a pass over all names.
+    private const int MaxSpellingSearches = 200;
 
-    /// <param name="subjects">Those that match nothing.</param>
-    /// <param name="finder">Knows the network.</param>
-    /// <param name="named">The components that other rows match.</param>
+    /// <param name="subjects">The subjects that match no component.</param>
+    /// <param name="finder">Provides the network's components and ports.</param>
+    /// <param name="namedComponents">The components that other rows match.</param>
     public static HashSet<ComponentId> FindPossiblyAffected(
         IReadOnlyList<LogSubject> subjects,
         ComponentFinder finder,
-        IReadOnlySet<ComponentId> named
+        IReadOnlySet<ComponentId> namedComponents
     )
     {
-        var concerned = new HashSet<ComponentId>();
+        var affected = new HashSet<ComponentId>();
         foreach (var (index, subject) in subjects.Index())
         {
-            concerned.UnionWith(
-                subject.IsHost
-                    ? OfHost(subject, finder)
-                    : OfName(subject.Name, finder, named, maySpell: index < MostSpelt)
-            );
+            if (subject.IsHost)
+            {
+                affected.UnionWith(FindAffectedByHostRow(subject, finder));
+                continue;
+            }
+
+            var name = ComponentId.FromText(subject.Name)?.Name ?? subject.Name;
+            affected.UnionWith(FindAffectedByComponentRow(name, finder, namedComponents));
+            if (index < MaxSpellingSearches)
+            {
+                var nearestName = Spelling.FindNearest(name, finder.Components.Select(id => id.Name));
+                affected.UnionWith(finder.Components.Where(id => id.Name == nearestName));
+            }
         }
 
-        return concerned;
+        return affected;
     }
 
-    // Another system watches devices and ports that are no part of the network, and names them rightly. Any other name may be a LAG's, or an alias.
-    private static IEnumerable<ComponentId> OfHost(LogSubject subject, ComponentFinder finder)
+    /// <summary>
+    /// Handles a row from another monitoring system. Such a system also watches devices and ports outside the network,
+    /// and names them correctly, so those rows affect nothing. Any other port name on a known device may be a LAG or an
+    /// alias, and affects all that device's links.
+    /// </summary>
+    private static IEnumerable<ComponentId> FindAffectedByHostRow(LogSubject subject, ComponentFinder finder)
     {
-        var ports =
-            finder.FindHost(subject) is { } node && subject.Port is not null ? finder.GetPorts(node).ToList() : [];
-        return ports.Count == 0 || IsAnotherPort(subject.Port!, ports) ? [] : ports.Select(port => port.Link);
+        if (subject.Port is null || finder.FindHost(subject) is not { } node)
+        {
+            return [];
+        }
+
+        var linkPorts = finder.GetPorts(node).ToList();
+        return IsOtherNumberedPort(subject.Port, linkPorts) ? [] : linkPorts.Select(port => port.Link);
     }
 
-    // In our own format every row is meant for a component, so one that fits none is a slip.
-    private static IEnumerable<ComponentId> OfName(
+    /// <summary>
+    /// Handles a row in netfloor's own format, where every row is meant for a component, so an unmatched name is a
+    /// mistake. It affects the links of the devices in the name, or, failing that, every component that no other row
+    /// names.
+    /// </summary>
+    private static IEnumerable<ComponentId> FindAffectedByComponentRow(
         string name,
         ComponentFinder finder,
-        IReadOnlySet<ComponentId> named,
-        bool maySpell
+        IReadOnlySet<ComponentId> namedComponents
     )
     {
-        name = ComponentId.FromText(name)?.Name ?? name;
-        var ends = name.Split("--")
-            .Select(end => end.Split(':', 2))
-            .Select(end => (Node: finder.FindNode(end[0].Trim()), Port: end.ElementAtOrDefault(1)))
-            .ToList();
-        var near = ends.Where(end => end.Node is not null)
-            .SelectMany(end => finder.GetPorts(end.Node!), (_, port) => port.Link)
-            .ToList();
-        var nearest = maySpell ? Spelling.FindNearest(name, finder.Components.Select(id => id.Name)) : null;
-        var spelt = finder.Components.Where(id => id.Name == nearest);
-        return near.Count > 0 ? near.Concat(spelt) : finder.Components.Where(id => !named.Contains(id)).Concat(spelt);
+        var deviceNames = name.Split("--").Select(end => end.Split(':')[0].Trim());
+        var nodes = deviceNames.Select(finder.FindNode).OfType<string>();
+        var links = nodes.SelectMany(finder.GetPorts).Select(port => port.Link).ToList();
+        return links.Count > 0 ? links : finder.Components.Where(id => !namedComponents.Contains(id));
     }
 
-    // Spelt like a port that carries a link, but with other numbers.
-    private static bool IsAnotherPort(string port, List<(string Port, ComponentId Link)> known)
-    {
-        static string Shape(string name) => Digits().Replace(name, "0");
-        return Digits().IsMatch(port)
-            && known.Exists(other => CableNames.IsSamePort(Shape(port), Shape(other.Port)))
-            && !known.Exists(other => CableNames.IsSamePort(port, other.Port));
-    }
+    /// <summary>Returns whether a port is named like one that carries a link, but with different numbers.</summary>
+    private static bool IsOtherNumberedPort(string port, List<LinkPort> linkPorts) =>
+        NumberRegex().IsMatch(port)
+        && linkPorts.Exists(other => CableNames.IsSamePort(ZeroNumbers(port), ZeroNumbers(other.Port)))
+        && !linkPorts.Exists(other => CableNames.IsSamePort(port, other.Port));
+
+    private static string ZeroNumbers(string port) => NumberRegex().Replace(port, "0");
 
     [GeneratedRegex("[0-9]+")]
-    private static partial Regex Digits();
+    private static partial Regex NumberRegex();
 }

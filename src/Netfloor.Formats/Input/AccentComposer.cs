@@ -2,12 +2,18 @@ using System.Text;
 
 namespace Netfloor.Formats.Input;
 
-/// <summary>Makes a name the same whether its accents were saved with their letters or, as on a Mac, after them.</summary>
-/// <remarks>The platform does this only with ICU, which netfloor does without. This covers Europe's Latin, Greek and Cyrillic letters.</remarks>
+/// <summary>
+/// Joins letters with the combining accents that follow them (Unicode composition, NFC), so that a name is the same
+/// whether it was saved composed or, as on a Mac, decomposed.
+/// </summary>
+/// <remarks>
+/// .NET normalizes Unicode only with ICU, and netfloor runs without ICU. The table here covers the Latin, Greek and
+/// Cyrillic letters of Europe.
+/// </remarks>
 internal static class AccentComposer
 {
-    // For each mark: a bare letter, then the same with that mark.
-    private static readonly Dictionary<char, string> Letters = new()
+    // Each string is a run of pairs: a base letter, and then that letter with the accent.
+    private static readonly Dictionary<char, string> LetterPairsByAccent = new()
     {
         ['\u0300'] = "AÀEÈIÌOÒUÙaàeèiìoòuùЕЀИЍеѐиѝ",
         ['\u0301'] = "AÁEÉIÍOÓUÚYÝaáeéiíoóuúyýCĆcćLĹlĺNŃnńRŔrŕSŚsśZŹzźΑΆΕΈΗΉΙΊΟΌΥΎΩΏαάεέηήιίοόυύωώГЃКЌгѓкќ",
@@ -33,13 +39,30 @@ internal static class AccentComposer
         }
 
         var composed = new StringBuilder();
-        foreach (var next in text)
+        foreach (var character in text)
         {
-            var at = composed.Length > 0 && Letters.TryGetValue(next, out var pairs) ? pairs.IndexOf(composed[^1]) : -1;
-            composed.Length -= at % 2 == 0 ? 1 : 0;
-            composed.Append(at % 2 == 0 ? Letters[next][at + 1] : next);
+            if (composed.Length > 0 && FindAccentedLetter(composed[^1], character) is { } accented)
+            {
+                composed[^1] = accented;
+            }
+            else
+            {
+                composed.Append(character);
+            }
         }
 
         return composed.ToString();
+    }
+
+    private static char? FindAccentedLetter(char letter, char accent)
+    {
+        if (!LetterPairsByAccent.TryGetValue(accent, out var pairs))
+        {
+            return null;
+        }
+
+        var index = pairs.IndexOf(letter);
+        var isBaseLetter = index >= 0 && index % 2 == 0;
+        return isBaseLetter ? pairs[index + 1] : null;
     }
 }

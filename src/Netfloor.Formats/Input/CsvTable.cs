@@ -5,55 +5,87 @@ using CsvHelper.Configuration;
 
 namespace Netfloor.Formats.Input;
 
-/// <summary>A table as people save it: any usual separator, headings in any letter case, and title and empty rows around it.</summary>
+/// <summary>
+/// Reads CSV as people save it: with any usual separator, headings in any letter case, title rows above the header, and
+/// empty rows anywhere.
+/// </summary>
 internal sealed partial class CsvTable
 {
-    private const int MostTitleRows = 50;
-    private const int MostCellLength = 100_000;
-    private const int MostColumns = 20_000;
-    private const int HeaderWithin = 200_000;
+    private const int MaxTitleRows = 50;
+    private const int MaxCellLength = 100_000;
+    private const int MaxLineLength = 10 * MaxCellLength;
+    private const int MaxColumns = 20_000;
+    private const int HeaderSearchLength = 200_000;
+
+    // No placeholder that IsBlank accepts is longer than "unknown".
+    private const int MaxPlaceholderLength = 7;
+
     private static readonly string[] Separators = [",", ";", "\t", "|"];
 
-    private readonly string _text;
+    private static readonly HashSet<string> BlankPlaceholders =
+    [
+        "",
+        "-",
+        "--",
+        "–",
+        "—",
+        "?",
+        "n/a",
+        "#n/a",
+        "#na!",
+        "na",
+        "n.a.",
+        "nan",
+        "null",
+        "none",
+        "tbd",
+        "unknown",
+    ];
+
     private readonly string _separator;
     private readonly ProblemCollector _problems;
-    private readonly string[] _written;
+    private readonly string[] _rawHeadings;
 
     private CsvTable(string text, string separator, CsvRow header, ProblemCollector problems)
     {
-        _text = text;
+        Text = text;
         _separator = separator;
         _problems = problems;
-        _written = header.Cells;
+        _rawHeadings = header.Cells;
         HeaderLine = header.Line;
         Headings = Array.ConvertAll(header.Cells, NormalizeHeading);
     }
 
     public int HeaderLine { get; }
 
-    /// <summary>Commas separate cells only where the point is the decimal mark. Any other separator leaves that open.</summary>
+    /// <summary>
+    /// Gets whether the decimal mark is known to be a point. Commas separate cells only in locales that use the point,
+    /// while any other separator says nothing about the decimal mark.
+    /// </summary>
     public bool HasDecimalPoints => _separator == ",";
 
-    public string Text => _text;
+    /// <summary>Gets the whole text, including any title rows.</summary>
+    public string Text { get; }
 
-    /// <summary>In lower case, with _ between words.</summary>
+    /// <summary>Gets the headings in lower case, with underscores between words.</summary>
     public string[] Headings { get; }
 
-    /// <summary>Read anew each time. Empty rows, and the header where a page break repeats it, are left out.</summary>
+    /// <summary>
+    /// Gets the rows below the header, parsing the text again on each enumeration. Empty rows are skipped, and so is
+    /// the header where a page break repeats it.
+    /// </summary>
     public IEnumerable<CsvRow> Rows
     {
         get
         {
-            foreach (
-                var row in Parse(_text, _separator, _problems)
-                    .Where(row => row.Line > HeaderLine && !row.Cells.AsSpan().SequenceEqual(_written))
-            )
+            foreach (var row in ParseRows(Text, _separator, _problems))
             {
-                if (
-                    row.Cells.Skip(Array.FindLastIndex(Headings, heading => heading.Length > 0) + 1)
-                        .Any(cell => cell.Length > 0)
-                    && row.Cells.Length > Headings.Length
-                )
+                if (row.Line <= HeaderLine || row.Cells.AsSpan().SequenceEqual(_rawHeadings))
+                {
+                    continue;
+                }
+
+                if (HasExcessCells(row))
                 {
                     _problems.AddError(
                         row.Line,
@@ -68,49 +100,38 @@ internal sealed partial class CsvTable
         }
     }
 
-    public static string NormalizeHeading(string cell) =>
-        NotAWord().Replace(NumberText.ToHalfWidth(cell).ToLowerInvariant(), "_").Trim('_');
+    public static string NormalizeHeading(string cell)
+    {
+        var lowerCase = NumberText.ToHalfWidth(cell).ToLowerInvariant();
+        return NonAlphanumericRegex().Replace(lowerCase, "_").Trim('_');
+    }
 
-    /// <summary>A cell that stands for no value.</summary>
+    /// <summary>Returns whether a cell is empty or holds a placeholder for no value, such as "n/a".</summary>
     public static bool IsBlank(string cell) =>
-        cell.Length <= 7
-        && cell.ToLowerInvariant()
-            is ""
-                or "-"
-                or "--"
-                or "–"
-                or "—"
-                or "?"
-                or "n/a"
-                or "#n/a"
-                or "#na!"
-                or "na"
-                or "n.a."
-                or "nan"
-                or "null"
-                or "none"
-                or "tbd"
-                or "unknown";
+        cell.Length <= MaxPlaceholderLength && BlankPlaceholders.Contains(cell.ToLowerInvariant());
 
-    /// <summary>Null if none of the first rows is such a header.</summary>
-    public static CsvTable? Find(string text, ProblemCollector problems, Func<CsvTable, bool> isHeader) =>
-        (
+    /// <summary>
+    /// Tries each of the first rows as the header, with each separator, and returns the table with the earliest header
+    /// that <paramref name="isHeader"/> accepts. Returns null if it accepts none.
+    /// </summary>
+    public static CsvTable? Find(string text, ProblemCollector problems, Func<CsvTable, bool> isHeader)
+    {
+        var searchedText = text.Length > HeaderSearchLength ? text[..HeaderSearchLength] : text;
+        var candidates =
             from separator in Separators
-            from row in Parse(text.Length > HeaderWithin ? text[..HeaderWithin] : text, separator, problems: null)
-                .Take(MostTitleRows)
-            where row.Cells.Length <= MostColumns
-            let table = new CsvTable(text, separator, row, problems)
-            where isHeader(table)
-            orderby row.Line
-            select table
-        ).FirstOrDefault();
+            from row in ParseRows(searchedText, separator, problems: null).Take(MaxTitleRows)
+            where row.Cells.Length <= MaxColumns
+            select new CsvTable(text, separator, row, problems);
+        return candidates.Where(isHeader).MinBy(table => table.HeaderLine);
+    }
 
-    /// <summary>The column under the first of these headings that the table has, or -1.</summary>
+    /// <summary>Returns the column under the first of these normalized headings that the table has, or -1.</summary>
     public int FindColumn(params ReadOnlySpan<string> names)
     {
         foreach (var name in names)
         {
-            if (Array.IndexOf(Headings, name) is >= 0 and var column)
+            var column = Array.IndexOf(Headings, name);
+            if (column >= 0)
             {
                 return column;
             }
@@ -119,29 +140,52 @@ internal sealed partial class CsvTable
         return -1;
     }
 
-    /// <summary>The heading as the file has it.</summary>
-    public string GetRawHeading(int column) => _written[column];
+    /// <summary>Returns a heading as it is written in the file.</summary>
+    public string GetRawHeading(int column) => _rawHeadings[column];
 
-    /// <summary>Refuses a table in which one of these columns could be either of two.</summary>
+    /// <exception cref="InputException">A later column has the same heading as one of these.</exception>
     public void RequireUniqueHeadings(params int[] columns)
     {
-        foreach (
-            var column in columns.Where(column =>
-                column >= 0 && Array.LastIndexOf(Headings, Headings[column]) != column
-            )
-        )
+        foreach (var column in columns)
         {
-            throw _problems.Fatal(
-                HeaderLine,
-                $"there are two columns named {Spelling.Quote(_written[column])}",
-                "Remove or rename one"
-            );
+            if (column >= 0 && Array.LastIndexOf(Headings, Headings[column]) != column)
+            {
+                throw _problems.Fatal(
+                    HeaderLine,
+                    $"there are two columns named {Spelling.Quote(_rawHeadings[column])}",
+                    "Remove or rename one"
+                );
+            }
         }
     }
 
-    private static IEnumerable<CsvRow> Parse(string text, string separator, ProblemCollector? problems)
+    private bool HasExcessCells(CsvRow row)
     {
-        var settings = new CsvConfiguration(CultureInfo.InvariantCulture)
+        if (row.Cells.Length <= Headings.Length)
+        {
+            return false;
+        }
+
+        var lastNamedColumn = Array.FindLastIndex(Headings, heading => heading.Length > 0);
+        return row.Cells.Skip(lastNamedColumn + 1).Any(cell => cell.Length > 0);
+    }
+
+    /// <summary>
+    /// Parses the rows that are not empty. Without <paramref name="problems"/>, as in the search for the header, bad
+    /// input ends the rows silently.
+    /// </summary>
+    private static IEnumerable<CsvRow> ParseRows(string text, string separator, ProblemCollector? problems)
+    {
+        if (problems is not null && FindOverlongLine(text) is { } overlongLine)
+        {
+            throw problems.Fatal(
+                overlongLine,
+                $"this line has over {MaxLineLength:N0} characters",
+                "Check that the file is a table"
+            );
+        }
+
+        var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
             Delimiter = separator,
             BadDataFound = null,
@@ -149,95 +193,69 @@ internal sealed partial class CsvTable
             TrimOptions = TrimOptions.Trim,
             WhiteSpaceChars = [' '],
         };
-        if (problems is not null && TooLong(text) is > 0 and var number)
+        using var parser = new CsvParser(new StringReader(text), configuration);
+        var line = 1;
+        while (parser.Read())
         {
-            throw problems.Fatal(
-                number,
-                $"this line has over {10 * MostCellLength:N0} characters",
-                "Check that the file is a table"
-            );
-        }
+            var rawCells = parser.Record ?? [];
 
-        using var parser = new CsvParser(new StringReader(text), settings);
-        for (var line = 1; parser.Read(); line = parser.RawRow + 1)
-        {
-            // A quote that is never closed would swallow the rows after it in silence.
-            if (
-                (parser.RawRow > line && parser.RawRecord.AsSpan().Count('"') % 2 == 1)
-                || (parser.Record is { } all && Array.Exists(all, cell => cell.Length > MostCellLength))
-            )
+            // A quote that is never closed would silently swallow the rows after it.
+            var hasUnclosedQuote = parser.RawRow > line && parser.RawRecord.AsSpan().Count('"') % 2 == 1;
+            if (hasUnclosedQuote || Array.Exists(rawCells, cell => cell.Length > MaxCellLength))
             {
                 problems?.AddError(
                     line,
-                    $"a cell here has no end, or over {MostCellLength:N0} characters",
+                    $"a cell here has no end, or over {MaxCellLength:N0} characters",
                     "Look for a quote that is not closed"
                 );
                 yield break;
             }
 
-            if (
-                Array.ConvertAll(parser.Record ?? [], Clean) is var cells
-                && Array.Exists(cells, cell => cell.Length > 0)
-            )
+            var cells = Array.ConvertAll(rawCells, CleanCell);
+            if (Array.Exists(cells, cell => cell.Length > 0))
             {
                 yield return new CsvRow(line, cells);
             }
+
+            line = parser.RawRow + 1;
         }
     }
 
-    private static int TooLong(string text)
+    private static int? FindOverlongLine(string text)
     {
-        for (var (start, number) = (0, 1); start < text.Length; number++)
+        var line = 1;
+        foreach (var range in text.AsSpan().Split('\n'))
         {
-            var end = text.IndexOf('\n', start) is >= 0 and var at ? at : text.Length;
-            if (end - start > 10 * MostCellLength)
+            if (range.End.Value - range.Start.Value > MaxLineLength)
             {
-                return number;
+                return line;
             }
 
-            start = end + 1;
+            line++;
         }
 
-        return 0;
+        return null;
     }
 
-    // A leading apostrophe, or ="...", is how a cell is kept from becoming a formula or a number.
-    private static string Clean(string cell) =>
-        (cell.Contains('\u001b') ? Colour().Replace(cell, "") : cell)
-            .Replace('\u00A0', ' ')
-            .Replace('\u202F', ' ')
-            .Trim()
-            .Trim('\u200B', '\uFEFF') switch
+    /// <summary>Removes terminal colours, invisible characters and a spreadsheet's escaping from a cell.</summary>
+    private static string CleanCell(string cell)
+    {
+        var withoutColors = cell.Contains('\u001b') ? AnsiColorRegex().Replace(cell, "") : cell;
+        var withPlainSpaces = withoutColors.Replace('\u00A0', ' ').Replace('\u202F', ' ');
+        var trimmed = withPlainSpaces.Trim().Trim('\u200B', '\uFEFF');
+
+        // A leading apostrophe, or ="...", keeps a spreadsheet from reading the cell as a formula or a number.
+        return trimmed switch
         {
-            ['\'', '=' or '+' or '-' or '@', ..] guarded => guarded[1..],
-            ['=', '"', .., '"'] formula => formula[2..^1],
-            var plain => plain,
+            ['\'', '=' or '+' or '-' or '@', ..] => trimmed[1..],
+            ['=', '"', .., '"'] => trimmed[2..^1],
+            _ => trimmed,
         };
+    }
 
     [GeneratedRegex(@"[^\p{L}\p{N}]+")]
-    private static partial Regex NotAWord();
+    private static partial Regex NonAlphanumericRegex();
 
     [GeneratedRegex(@"\e\[[0-9;]*m")]
-    private static partial Regex Colour();
-}
-
-internal readonly partial record struct CsvRow(int Line, string[] Cells)
-{
-    /// <summary>It starts as a spreadsheet's sum does. That alone does not make it one.</summary>
-    public bool LooksLikeTotal => Total().IsMatch(Array.Find(Cells, cell => cell.Length > 0) ?? "");
-
-    /// <summary>It has only units or formats, as the row under a header may.</summary>
-    public bool LooksLikeUnits => Array.TrueForAll(Cells, cell => CsvTable.IsBlank(cell) || Unit().IsMatch(cell));
-
-    /// <summary>Empty for a column that the table or the row lacks.</summary>
-    public string this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : "";
-
-    [GeneratedRegex(@"^((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|average|mean|count)\b", RegexOptions.IgnoreCase)]
-    private static partial Regex Total();
-
-    [GeneratedRegex(
-        @"^[(\[]?(%|\p{Sc}|#|percent|ratio|km|m|mi|miles|ft|ms|s|sec|seconds|min|minutes|h|hrs?|hours|d|days|y|years|eur|usd|gbp|[mg]bi?t?(ps|/s)|db|utc|text|name|date|time|yes/no|true/false|[dmy]{2,4}[-./][dmyhs:./ T-]+)[)\]]?$",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex Unit();
+    private static partial Regex AnsiColorRegex();
 }

@@ -1,38 +1,38 @@
 namespace Netfloor.Formats.Input;
 
-/// <summary>A YAML or JSON value that remembers its line.</summary>
-internal abstract record DocValue(int Line);
-
-/// <summary>A single value as it was written. Null text means that it was left empty.</summary>
-internal sealed record DocScalar(int Line, string? Text) : DocValue(Line);
-
-internal sealed record DocList(int Line, List<DocValue> Items) : DocValue(Line);
-
-internal sealed record DocMap(int Line, List<DocEntry> Entries) : DocValue(Line)
-{
-    public DocValue? this[string key] => Entries.Find(entry => entry.Key == key)?.Value;
-}
-
-internal sealed record DocEntry(int Line, string Key, DocValue Value);
-
+/// <summary>
+/// Parses JSON or YAML into a tree of <see cref="DocValue"/>, and holds the size checks that all document parsers
+/// share.
+/// </summary>
 internal static class DocumentParser
 {
-    /// <summary>Reads JSON or YAML, whichever the text is.</summary>
+    /// <summary>
+    /// Parses a file named *.json as JSON. Other text is tried as JSON if it starts with a bracket, and is otherwise
+    /// parsed as YAML.
+    /// </summary>
     public static DocValue Parse(string text, ProblemCollector problems)
     {
-        var isJson = problems.Source.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
-        var mayBeJson = isJson || text.AsSpan().TrimStart() is ['{' or '[', ..];
-        return (mayBeJson ? JsonDocumentReader.Read(text, problems, mustBeJson: isJson) : null)
-            ?? YamlDocumentReader.Read(text, problems);
+        var hasJsonExtension = problems.Source.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
+        var mayBeJson = hasJsonExtension || text.AsSpan().TrimStart() is ['{' or '[', ..];
+        if (mayBeJson && JsonDocumentReader.Read(text, problems, mustBeJson: hasJsonExtension) is { } document)
+        {
+            return document;
+        }
+
+        return YamlDocumentReader.Read(text, problems);
     }
 
-    public static void CheckLimits(int depth, int values, ProblemCollector problems, int line)
+    /// <exception cref="InputException">The document is nested too deeply, or has too many values.</exception>
+    public static void CheckLimits(int depth, int valueCount, ProblemCollector problems, int line)
     {
-        if (depth > InputLimits.MaxDepth || values > InputLimits.MaxValues)
+        if (depth > InputLimits.MaxDepth)
         {
-            throw depth > InputLimits.MaxDepth
-                ? CreateTooDeepError(problems, line)
-                : CreateTooManyValuesError(problems, line);
+            throw CreateTooDeepError(problems, line);
+        }
+
+        if (valueCount > InputLimits.MaxValues)
+        {
+            throw CreateTooManyValuesError(problems, line);
         }
     }
 

@@ -3,14 +3,18 @@ using System.Text.Json;
 
 namespace Netfloor.Formats.Input;
 
-/// <summary>Reads JSON into a document. YAML's parser would too, but slowly, and it refuses tabs.</summary>
+/// <summary>Parses JSON into a tree of <see cref="DocValue"/>, allowing comments and trailing commas.</summary>
+/// <remarks>The YAML parser can read JSON too, but it is slow and rejects tabs.</remarks>
 internal sealed class JsonDocumentReader(byte[] bytes, ProblemCollector problems)
 {
     private int _line = 1;
-    private int _counted;
-    private int _values;
+    private int _lineCountedToOffset;
+    private int _valueCount;
 
-    /// <summary>Null if the text is not JSON and need not be.</summary>
+    /// <summary>
+    /// Parses the text. Invalid JSON gives an <see cref="InputException"/> if <paramref name="mustBeJson"/> is set, and
+    /// null otherwise.
+    /// </summary>
     public static DocValue? Read(string text, ProblemCollector problems, bool mustBeJson)
     {
         var bytes = Encoding.UTF8.GetBytes(text);
@@ -20,63 +24,84 @@ internal sealed class JsonDocumentReader(byte[] bytes, ProblemCollector problems
         try
         {
             json.Read();
-            var root = reader.Value(ref json);
+            var root = reader.ReadValue(ref json);
+
+            // This read throws if anything follows the root value.
             json.Read();
             return root;
         }
-        catch (Exception failure) when (failure is JsonException or InvalidOperationException)
+        catch (Exception exception) when (exception is JsonException or InvalidOperationException)
         {
-            var (line, column) = failure is JsonException at
-                ? (at.LineNumber + 1, at.BytePositionInLine + 1)
-                : (reader._line, 1);
-            return mustBeJson
-                ? throw problems.Fatal(
-                    (int)(line ?? 0),
-                    $"this is not valid JSON at column {column}",
-                    "Check the quotes, commas and brackets there"
-                )
-                : null;
+            if (mustBeJson)
+            {
+                throw reader.CreateSyntaxError(exception);
+            }
+
+            return null;
         }
     }
 
-    private DocValue Value(ref Utf8JsonReader json)
+    private InputException CreateSyntaxError(Exception exception)
     {
-        var line = LineAt(json.TokenStartIndex);
-        DocumentParser.CheckLimits(json.CurrentDepth, ++_values, problems, line);
-        switch (json.TokenType)
+        long? line = _line;
+        long? column = 1;
+        if (exception is JsonException jsonException)
         {
-            case JsonTokenType.StartArray:
-                var list = new DocList(line, []);
-                while (json.Read() && json.TokenType != JsonTokenType.EndArray)
-                {
-                    list.Items.Add(Value(ref json));
-                }
-
-                return list;
-            case JsonTokenType.StartObject:
-                var map = new DocMap(line, []);
-                while (json.Read() && json.TokenType != JsonTokenType.EndObject)
-                {
-                    var (keyLine, key) = (LineAt(json.TokenStartIndex), json.GetString() ?? "");
-                    json.Read();
-                    map.Entries.Add(new DocEntry(keyLine, key, Value(ref json)));
-                }
-
-                return map;
-            default:
-                return new DocScalar(
-                    line,
-                    json.TokenType is JsonTokenType.String or JsonTokenType.Null
-                        ? json.GetString()
-                        : Encoding.UTF8.GetString(json.ValueSpan)
-                );
+            line = jsonException.LineNumber + 1;
+            column = jsonException.BytePositionInLine + 1;
         }
+
+        return problems.Fatal(
+            (int)(line ?? 0),
+            $"this is not valid JSON at column {column}",
+            "Check the quotes, commas and brackets there"
+        );
     }
 
-    private int LineAt(long offset)
+    private DocValue ReadValue(ref Utf8JsonReader json)
     {
-        _line += bytes.AsSpan(_counted..(int)offset).Count((byte)'\n');
-        _counted = (int)offset;
+        var line = AdvanceLineTo(json.TokenStartIndex);
+        _valueCount++;
+        DocumentParser.CheckLimits(json.CurrentDepth, _valueCount, problems, line);
+        return json.TokenType switch
+        {
+            JsonTokenType.StartArray => ReadArray(ref json, line),
+            JsonTokenType.StartObject => ReadObject(ref json, line),
+            JsonTokenType.String or JsonTokenType.Null => new DocScalar(line, json.GetString()),
+            _ => new DocScalar(line, Encoding.UTF8.GetString(json.ValueSpan)),
+        };
+    }
+
+    private DocList ReadArray(ref Utf8JsonReader json, int line)
+    {
+        var list = new DocList(line, []);
+        while (json.Read() && json.TokenType != JsonTokenType.EndArray)
+        {
+            list.Items.Add(ReadValue(ref json));
+        }
+
+        return list;
+    }
+
+    private DocMap ReadObject(ref Utf8JsonReader json, int line)
+    {
+        var map = new DocMap(line, []);
+        while (json.Read() && json.TokenType != JsonTokenType.EndObject)
+        {
+            var keyLine = AdvanceLineTo(json.TokenStartIndex);
+            var key = json.GetString() ?? "";
+            json.Read();
+            map.Entries.Add(new DocEntry(keyLine, key, ReadValue(ref json)));
+        }
+
+        return map;
+    }
+
+    /// <summary>Returns the line number at a byte offset. The offset must not decrease between calls.</summary>
+    private int AdvanceLineTo(long offset)
+    {
+        _line += bytes.AsSpan(_lineCountedToOffset..(int)offset).Count((byte)'\n');
+        _lineCountedToOffset = (int)offset;
         return _line;
     }
 }

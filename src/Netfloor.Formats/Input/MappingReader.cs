@@ -1,61 +1,77 @@
 namespace Netfloor.Formats.Input;
 
-/// <summary>Reads the keys of one mapping. Whatever is never asked for is an unknown key.</summary>
+/// <summary>Reads typed values from one YAML or JSON mapping, and reports bad values with their line numbers.</summary>
+/// <remarks>
+/// There is no separate schema. The reader records each key that the caller asks for, and afterwards reports every
+/// other key as unknown. A caller must therefore ask for each key that it allows.
+/// </remarks>
 internal sealed class MappingReader
 {
     private readonly DocMap _map;
-    private readonly string _what;
-    private readonly List<string> _asked = [];
+    private readonly string _label;
+    private readonly List<string> _requestedKeys = [];
 
-    private MappingReader(DocMap map, string what, ProblemCollector problems) =>
-        (_map, _what, Problems) = (map, what, problems);
+    private MappingReader(DocMap map, string label, ProblemCollector problems)
+    {
+        _map = map;
+        _label = label;
+        Problems = problems;
+    }
 
     public ProblemCollector Problems { get; }
 
     public int Line => _map.Line;
 
-    /// <summary>Set where a stray key may be part of a secret that lacks its quotes, so that no message repeats it.</summary>
+    /// <summary>
+    /// Gets or sets whether the mapping holds secrets. An unknown key may then be part of a secret that lacks its
+    /// quotes, so messages do not repeat it.
+    /// </summary>
     public bool HoldsSecrets { get; set; }
 
-    /// <param name="value">A mapping. Null or empty reads as one without keys.</param>
-    /// <param name="what">How messages name it, such as "a link".</param>
-    /// <param name="problems">Where errors go.</param>
-    /// <param name="read">Asks for each key that it knows.</param>
-    public static T Read<T>(DocValue? value, string what, ProblemCollector problems, Func<MappingReader, T> read)
+    /// <summary>Reads a mapping, and then reports its unknown and duplicate keys.</summary>
+    /// <param name="value">The mapping. A missing or empty value counts as a mapping without keys.</param>
+    /// <param name="label">The words that messages use for the mapping, such as "a link".</param>
+    /// <param name="problems">Receives the errors.</param>
+    /// <param name="read">Builds the result, asking for each key that is allowed.</param>
+    public static T Read<T>(DocValue? value, string label, ProblemCollector problems, Func<MappingReader, T> read)
     {
         if (value is not (null or DocMap or DocScalar { Text: null }))
         {
             problems.AddError(
                 value.Line,
-                $"{what} must be a mapping",
+                $"{label} must be a mapping",
                 "Write it as 'key: value' lines, or as {key: value}"
             );
 
-            // Its missing keys would only repeat that error.
+            // Errors about missing keys would only repeat that error, so they are discarded.
             problems = new ProblemCollector(problems.Source);
         }
 
-        var fields = new MappingReader(value as DocMap ?? new DocMap(value?.Line ?? 0, []), what, problems);
-        var result = read(fields);
-        fields.ReportStrayKeys();
+        var map = value as DocMap ?? new DocMap(value?.Line ?? 0, []);
+        var reader = new MappingReader(map, label, problems);
+        var result = read(reader);
+        reader.ReportUnknownAndDuplicateKeys();
         return result;
     }
 
     public bool HasValue(string key) => ReadRaw(key) is not null;
 
-    /// <summary>Whether the key is there, even if it is empty.</summary>
+    /// <summary>Returns whether the key is present, even with an empty value.</summary>
     public bool ContainsKey(string key) => HasValue(key) || _map[key] is not null;
 
+    /// <summary>Returns the line of the key, or that of the mapping if the key is absent.</summary>
     public int GetLine(string key) => _map.Entries.Find(entry => entry.Key == key)?.Line ?? Line;
 
-    /// <summary>The value, or null if the key is absent or empty.</summary>
+    /// <summary>Returns the value, or null if the key is absent or empty.</summary>
     public DocValue? ReadRaw(string key)
     {
-        _asked.Add(key);
-        return _map[key] is DocScalar { Text: null } ? null : _map[key];
+        _requestedKeys.Add(key);
+        var value = _map[key];
+        return value is DocScalar { Text: null } ? null : value;
     }
 
-    public void AddError(string key, string what, string fix) => Problems.AddError(GetLine(key), what, fix);
+    public void AddError(string key, string description, string fix) =>
+        Problems.AddError(GetLine(key), description, fix);
 
     public string? ReadText(string key)
     {
@@ -68,14 +84,21 @@ internal sealed class MappingReader
         return (value as DocScalar)?.Text;
     }
 
-    public string? ReadName(string key) => ReadText(key)?.Trim() is { Length: > 0 } name ? name.ComposeAccents() : null;
+    /// <summary>Returns the text trimmed and with its accents composed, or null if it is blank.</summary>
+    public string? ReadName(string key)
+    {
+        var name = ReadText(key)?.Trim();
+        return string.IsNullOrEmpty(name) ? null : name.ComposeAccents();
+    }
 
     public string? ReadRequiredName(string key)
     {
         var name = ReadName(key);
+
+        // ReadName has already reported a list or a mapping.
         if (name is null && ReadRaw(key) is null or DocScalar)
         {
-            AddError(key, $"{_what} has no '{key}'", $"Add '{key}: ...'");
+            AddError(key, $"{_label} has no '{key}'", $"Add '{key}: ...'");
         }
 
         return name;
@@ -85,8 +108,13 @@ internal sealed class MappingReader
         where T : struct
     {
         var text = ReadText(key);
-        var value = text is null ? null : syntax.Parse(text);
-        if (text is not null && value is null)
+        if (text is null)
+        {
+            return null;
+        }
+
+        var value = syntax.Parse(text);
+        if (value is null)
         {
             AddError(key, $"'{key}' cannot be {Spelling.Quote(text)}", $"Write {syntax.Expected}");
         }
@@ -94,33 +122,41 @@ internal sealed class MappingReader
         return value;
     }
 
-    /// <summary>One name, or a list of them.</summary>
+    /// <summary>Reads one name or a list of names, and drops duplicates.</summary>
     public IReadOnlyList<string> ReadNames(string key)
     {
-        List<DocValue> items = ReadRaw(key) is { } value ? (value as DocList)?.Items ?? [value] : [];
-        foreach (var item in items.Where(item => string.IsNullOrWhiteSpace((item as DocScalar)?.Text)))
+        List<DocValue> items = ReadRaw(key) switch
         {
-            Problems.AddError(
-                item.Line,
-                $"'{key}' holds something that is not a name",
-                "Write one name, or a list such as [a, b]"
-            );
+            null => [],
+            DocList list => list.Items,
+            var single => [single],
+        };
+        var names = new List<string>();
+        foreach (var item in items)
+        {
+            var text = (item as DocScalar)?.Text;
+            if (string.IsNullOrWhiteSpace(text))
+            {
+                Problems.AddError(
+                    item.Line,
+                    $"'{key}' holds something that is not a name",
+                    "Write one name, or a list such as [a, b]"
+                );
+            }
+            else
+            {
+                names.Add(text.Trim().ComposeAccents());
+            }
         }
 
-        return
-        [
-            .. items
-                .OfType<DocScalar>()
-                .Select(item => item.Text?.Trim().ComposeAccents() ?? "")
-                .Where(name => name.Length > 0)
-                .Distinct(),
-        ];
+        return [.. names.Distinct()];
     }
 
+    /// <summary>Reads a nested mapping.</summary>
     public T ReadSection<T>(string key, Func<MappingReader, T> read) => Read(ReadRaw(key), $"'{key}'", Problems, read);
 
-    /// <summary>A list of mappings. Those that <paramref name="read"/> gives up on are left out.</summary>
-    public IReadOnlyList<T> ReadList<T>(string key, string what, Func<MappingReader, T?> read)
+    /// <summary>Reads a list of mappings, leaving out those for which <paramref name="read"/> returns null.</summary>
+    public IReadOnlyList<T> ReadList<T>(string key, string itemLabel, Func<MappingReader, T?> read)
         where T : class
     {
         var value = ReadRaw(key);
@@ -129,52 +165,79 @@ internal sealed class MappingReader
             AddError(key, $"'{key}' must be a list", "Start each entry with '- '");
         }
 
-        return [.. ((value as DocList)?.Items ?? []).Select(item => Read(item, what, Problems, read)).OfType<T>()];
+        var items = (value as DocList)?.Items ?? [];
+        return [.. items.Select(item => Read(item, itemLabel, Problems, read)).OfType<T>()];
     }
 
-    /// <summary>A mapping from names of the user's choice to mappings.</summary>
-    public Dictionary<string, T> ReadDictionary<T>(string key, string what, Func<MappingReader, T> read) =>
-        ReadSection(key, section => section
-                ._map.Entries.DistinctBy(entry => entry.Key)
-                .ToDictionary(
-                    entry => entry.Key,
-                    entry =>
-                    {
-                        section._asked.Add(entry.Key);
-                        return Read(entry.Value, what, Problems, read);
-                    }
-                ));
-
-    private void ReportStrayKeys()
+    /// <summary>Reads a mapping whose keys are names of the user's choice, and whose values are mappings.</summary>
+    public Dictionary<string, T> ReadDictionary<T>(string key, string itemLabel, Func<MappingReader, T> read)
     {
-        var firstLines = new Dictionary<string, int>();
-        foreach (var (line, key, value) in _map.Entries)
+        return ReadSection(key, ReadEntries);
+
+        Dictionary<string, T> ReadEntries(MappingReader section)
         {
-            if (!_asked.Contains(key))
+            var results = new Dictionary<string, T>();
+            foreach (var entry in section._map.Entries.DistinctBy(entry => entry.Key))
             {
-                var nearest = Spelling.FindNearest(key, _asked);
-                var known = $"The keys are {string.Join(", ", _asked.Distinct())}";
-                var isHidden = HoldsSecrets && (nearest is null || value is DocScalar { Text: null });
-                Problems.AddError(
-                    line,
-                    isHidden
-                        ? $"{_what} has an unknown key, not shown in case it is part of a secret"
-                        : $"{_what} has the unknown key {Spelling.Quote(key)}",
-                    isHidden ? $"Put quotes around a secret with punctuation in it. {known}"
-                        : nearest is not null ? $"Change it to '{nearest}'"
-                        : value is DocScalar { Text: null }
-                            ? $"If it is the end of the value before it, put quotes around that value. {known}"
-                        : $"Remove it. {known}"
-                );
+                section._requestedKeys.Add(entry.Key);
+                results.Add(entry.Key, Read(entry.Value, itemLabel, Problems, read));
             }
-            else if (!firstLines.TryAdd(key, line))
+
+            return results;
+        }
+    }
+
+    private void ReportUnknownAndDuplicateKeys()
+    {
+        var firstLineByKey = new Dictionary<string, int>();
+        foreach (var entry in _map.Entries)
+        {
+            if (!_requestedKeys.Contains(entry.Key))
+            {
+                ReportUnknownKey(entry);
+            }
+            else if (!firstLineByKey.TryAdd(entry.Key, entry.Line))
             {
                 Problems.AddError(
-                    line,
-                    $"{_what} has the key '{key}' twice, first on line {firstLines[key]}",
+                    entry.Line,
+                    $"{_label} has the key '{entry.Key}' twice, first on line {firstLineByKey[entry.Key]}",
                     "Keep one of them"
                 );
             }
         }
+    }
+
+    private void ReportUnknownKey(DocEntry entry)
+    {
+        var nearestKey = Spelling.FindNearest(entry.Key, _requestedKeys);
+        var allowedKeys = $"The keys are {string.Join(", ", _requestedKeys.Distinct())}";
+
+        // Inside braces, YAML reads the text after an unquoted comma as another key, which has no value.
+        var hasNoValue = entry.Value is DocScalar { Text: null };
+        if (HoldsSecrets && (nearestKey is null || hasNoValue))
+        {
+            Problems.AddError(
+                entry.Line,
+                $"{_label} has an unknown key, not shown in case it is part of a secret",
+                $"Put quotes around a secret with punctuation in it. {allowedKeys}"
+            );
+            return;
+        }
+
+        string fix;
+        if (nearestKey is not null)
+        {
+            fix = $"Change it to '{nearestKey}'";
+        }
+        else if (hasNoValue)
+        {
+            fix = $"If it is the end of the value before it, put quotes around that value. {allowedKeys}";
+        }
+        else
+        {
+            fix = $"Remove it. {allowedKeys}";
+        }
+
+        Problems.AddError(entry.Line, $"{_label} has the unknown key {Spelling.Quote(entry.Key)}", fix);
     }
 }

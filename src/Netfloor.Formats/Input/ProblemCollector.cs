@@ -1,71 +1,64 @@
 namespace Netfloor.Formats.Input;
 
-/// <summary>Something wrong in what a user gave us, where it is, and what to do about it.</summary>
-/// <param name="Source">A file name or an option.</param>
-/// <param name="Line">From 1. Zero where no line is to blame.</param>
-/// <param name="Description">One sentence without its full stop.</param>
-/// <param name="Fix">Likewise.</param>
-internal sealed record InputProblem(string Source, int Line, string Description, string Fix)
-{
-    public override string ToString() => $"{Source}{(Line > 0 ? $":{Line}" : "")}: {Description}. {Fix}.";
-}
-
-/// <summary>Bad usage or input. The program prints the problems and exits with 2.</summary>
-internal sealed class InputException(IReadOnlyList<InputProblem> problems) : Exception(string.Join('\n', problems))
-{
-    public InputException(string source, string what, string fix)
-        : this([new InputProblem(source, 0, what, fix)]) { }
-
-    public IReadOnlyList<InputProblem> Problems => problems;
-}
-
-/// <summary>Collects everything that is wrong with one source, so that the user hears it all at once.</summary>
+/// <summary>
+/// Collects the errors and warnings about one file or option, so that the user sees them all at once.
+/// </summary>
 internal sealed class ProblemCollector(string source)
 {
     private readonly List<InputProblem> _errors = [];
     private readonly List<InputProblem> _warnings = [];
 
+    /// <summary>Gets the path of the file, or the name of the option, that is being read.</summary>
     public string Source => source;
 
-    /// <summary>Otherwise a secret that cannot be had is no error.</summary>
+    /// <summary>Gets whether it is an error for the input to refer to a secret that is unavailable.</summary>
     public bool NeedsSecrets { get; init; } = true;
 
     public int ErrorCount => _errors.Count;
 
     public IReadOnlyList<InputProblem> Warnings => _warnings;
 
-    /// <exception cref="InputException">There are so many that reading on would only cost time.</exception>
-    public void AddError(int line, string what, string fix)
+    /// <exception cref="InputException">There are so many errors that reading on would only cost time.</exception>
+    public void AddError(int line, string description, string fix)
     {
-        _errors.Add(new InputProblem(source, line, what, fix));
+        _errors.Add(new InputProblem(source, line, description, fix));
         if (_errors.Count >= InputLimits.MaxErrors)
         {
-            throw AsException();
+            throw CreateException();
         }
     }
 
-    public void AddErrors(IEnumerable<InputProblem> others) => _errors.AddRange(others);
+    public void AddErrors(IEnumerable<InputProblem> errors) => _errors.AddRange(errors);
 
-    public void AddWarning(int line, string what, string fix) =>
-        _warnings.AddRange(_warnings.Count < InputLimits.MaxErrors ? [new InputProblem(source, line, what, fix)] : []);
-
-    public void AddWarning(InputProblem other) => _warnings.Add(other);
-
-    /// <summary>For a problem after which reading cannot go on.</summary>
-    public InputException Fatal(int line, string what, string fix)
+    public void AddWarning(int line, string description, string fix)
     {
-        AddError(line, what, fix);
-        return AsException();
+        if (_warnings.Count < InputLimits.MaxErrors)
+        {
+            _warnings.Add(new InputProblem(source, line, description, fix));
+        }
+    }
+
+    public void AddWarning(InputProblem warning) => _warnings.Add(warning);
+
+    /// <summary>
+    /// Adds an error after which reading cannot continue, and returns an exception with all the errors for the caller
+    /// to throw.
+    /// </summary>
+    public InputException Fatal(int line, string description, string fix)
+    {
+        AddError(line, description, fix);
+        return CreateException();
     }
 
     public void ThrowIfErrors()
     {
         if (_errors.Count > 0)
         {
-            throw AsException();
+            throw CreateException();
         }
     }
 
-    private InputException AsException() =>
+    // This source's own errors come first, and then those of the files that it refers to.
+    private InputException CreateException() =>
         new([.. _errors.Distinct().OrderBy(error => error.Source != source).ThenBy(error => error.Line)]);
 }

@@ -1,59 +1,81 @@
 namespace Netfloor.Formats.Input;
 
-/// <summary>Finds names that differ only in case, spacing, width or trailing punctuation, and so are most likely one.</summary>
+/// <summary>A name, and the line of the file on which it occurs.</summary>
+internal readonly record struct NameOccurrence(string Name, int Line);
+
+/// <summary>
+/// Finds names that differ only in letter case, spacing, character width or trailing punctuation, and so most likely
+/// mean the same thing.
+/// </summary>
 internal static class SimilarNames
 {
-    private const int MostWarnings = 20;
+    private const int MaxWarnings = 20;
 
-    public static string Normalize(string name) =>
-        string.Concat(
-                NumberText
-                    .ToHalfWidth(name.ComposeAccents())
-                    .Where(c => !char.IsWhiteSpace(c) && c is not ('\u200B' or '\uFEFF'))
-            )
-            .TrimEnd([.. ".,;:!?。、"])
-            .ToUpperInvariant()
-            is { Length: > 0 } key
-            ? key
-            : name;
+    private static readonly char[] TrailingPunctuation = [.. ".,;:!?。、"];
 
-    /// <summary>Each set of spellings of one name, with the usual one first.</summary>
-    public static List<List<(string Name, int Line)>> FindVariants(IEnumerable<(string Name, int Line)> uses) =>
-        [
-            .. uses.GroupBy(use => use.Name)
-                .GroupBy(spelling => Normalize(spelling.Key))
-                .Where(same => same.Skip(1).Any())
-                .Select(same =>
-                    same.OrderByDescending(spelling => spelling.Count())
-                        .ThenBy(spelling => Oddness(spelling.Key))
-                        .Select(spelling => spelling.First())
-                        .ToList()
-                ),
-        ];
+    /// <summary>Returns a key that is equal for all similar spellings of a name.</summary>
+    public static string Normalize(string name)
+    {
+        var visibleCharacters = NumberText
+            .ToHalfWidth(name.ComposeAccents())
+            .Where(character => !char.IsWhiteSpace(character) && character is not ('\u200B' or '\uFEFF'));
+        var key = string.Concat(visibleCharacters).TrimEnd(TrailingPunctuation).ToUpperInvariant();
+        return key.Length > 0 ? key : name;
+    }
 
-    /// <param name="alike">As <see cref="FindVariants"/> gives them.</param>
-    /// <param name="outcome">What becomes of two, as in "count as one node".</param>
+    /// <summary>
+    /// Returns a list for each name that is spelled in several ways. The list has the first occurrence of each
+    /// spelling, and starts with the most frequent spelling.
+    /// </summary>
+    public static List<List<NameOccurrence>> FindVariants(IEnumerable<NameOccurrence> occurrences)
+    {
+        var variantSets = new List<List<NameOccurrence>>();
+        var occurrencesBySpelling = occurrences.GroupBy(occurrence => occurrence.Name);
+        foreach (var spellings in occurrencesBySpelling.GroupBy(spelling => Normalize(spelling.Key)))
+        {
+            if (spellings.Count() > 1)
+            {
+                var preferredFirst = spellings
+                    .OrderByDescending(spelling => spelling.Count())
+                    .ThenBy(spelling => GetSpellingPenalty(spelling.Key));
+                variantSets.Add([.. preferredFirst.Select(spelling => spelling.First())]);
+            }
+        }
+
+        return variantSets;
+    }
+
+    /// <summary>Warns of each spelling other than the preferred one, up to a limit.</summary>
+    /// <param name="variantSets">The result of <see cref="FindVariants"/>.</param>
+    /// <param name="outcome">How two spellings are treated, as in "count as one node".</param>
     /// <param name="fix">What the user can do.</param>
-    /// <param name="problems">Gets the warnings.</param>
+    /// <param name="problems">Receives the warnings.</param>
     public static void Warn(
-        List<List<(string Name, int Line)>> alike,
+        List<List<NameOccurrence>> variantSets,
         string outcome,
         string fix,
         ProblemCollector problems
     )
     {
-        foreach (
-            var (usual, other) in alike
-                .SelectMany(same => same.Skip(1), (same, other) => (same[0].Name, other))
-                .Take(MostWarnings)
-        )
+        var variants =
+            from spellings in variantSets
+            from variant in spellings.Skip(1)
+            select (Variant: variant, PreferredName: spellings[0].Name);
+        foreach (var (variant, preferredName) in variants.Take(MaxWarnings))
         {
-            problems.AddWarning(other.Line, $"{Spelling.Quote(other.Name)} and {Spelling.Quote(usual)} {outcome}", fix);
+            problems.AddWarning(
+                variant.Line,
+                $"{Spelling.Quote(variant.Name)} and {Spelling.Quote(preferredName)} {outcome}",
+                fix
+            );
         }
     }
 
-    private static int Oddness(string name) =>
-        name.Length
-        + (name != NumberText.ToHalfWidth(name) ? 2 : 0)
-        + (name.Any(char.IsLower) && name.Any(char.IsUpper) ? 0 : 1);
+    /// <summary>Ranks equally frequent spellings. Short, half-width, mixed-case spellings are preferred.</summary>
+    private static int GetSpellingPenalty(string name)
+    {
+        var widthPenalty = name == NumberText.ToHalfWidth(name) ? 0 : 2;
+        var casePenalty = name.Any(char.IsLower) && name.Any(char.IsUpper) ? 0 : 1;
+        return name.Length + widthPenalty + casePenalty;
+    }
 }

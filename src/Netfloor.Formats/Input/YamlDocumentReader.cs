@@ -4,129 +4,165 @@ using YamlDotNet.Core.Events;
 
 namespace Netfloor.Formats.Input;
 
-/// <summary>Reads YAML into a document. Works on the parser's events, since its own tree stops at the first duplicate key.</summary>
-/// <remarks>No message quotes the text, which may be a secret.</remarks>
+/// <summary>Parses YAML into a tree of <see cref="DocValue"/>, resolving aliases and merge keys.</summary>
+/// <remarks>
+/// It works on YamlDotNet's parser events, because that library's own tree stops at the first duplicate key. No error
+/// message quotes the text, which may hold a secret.
+/// </remarks>
 internal sealed partial class YamlDocumentReader(IParser parser, ProblemCollector problems)
 {
-    private readonly Dictionary<AnchorName, (DocValue Value, int Size)> _anchors = [];
-    private int _values;
+    private const char NoBreakSpace = '\u00A0';
+    private const string MergeKey = "<<";
+
+    private readonly Dictionary<AnchorName, (DocValue Value, int ValueCount)> _anchors = [];
+
+    // An alias counts for all the values that it refers to, so that nested aliases cannot expand without limit.
+    private int _valueCount;
 
     public static DocValue Read(string text, ProblemCollector problems)
     {
-        // The scanner looks ahead through a whole run of brackets, at a cost that grows with its square.
-        foreach (var bracket in (ReadOnlySpan<char>)['[', '{'])
+        RejectOversizedText(text, problems);
+        if (text.Contains(NoBreakSpace))
         {
-            if (
-                text.IndexOf(new string(bracket, InputLimits.MaxDepth + 1), StringComparison.Ordinal) is >= 0 and var at
-            )
+            text = StructuralSpaceRegex().Replace(text, spaces => spaces.Value.Replace(NoBreakSpace, ' '));
+        }
+
+        var parser = new Parser(new StringReader(text));
+        try
+        {
+            return new YamlDocumentReader(parser, problems).ReadSingleDocument();
+        }
+        catch (Exception exception) when (exception is YamlException or InvalidOperationException or ArgumentException)
+        {
+            var position = (exception as YamlException)?.Start ?? parser.Current?.End ?? Mark.Empty;
+
+            // A library message with a quote in it may repeat part of the text.
+            var isMessageSafe = exception is YamlException && !exception.Message.Contains('\'');
+            var cause = isMessageSafe ? $" ({exception.Message.TrimEnd('.')})" : "";
+            var (line, fix) = DiagnoseSyntaxError(
+                text.Split('\n'),
+                (int)position.Line,
+                mentionsTab: exception.Message.Contains("tab")
+            );
+            throw problems.Fatal(line, $"this is not valid YAML{cause}", fix);
+        }
+    }
+
+    private static void RejectOversizedText(string text, ProblemCollector problems)
+    {
+        // The scanner looks ahead through a whole run of brackets, in time that is quadratic in the run's length.
+        foreach (var bracket in "[{")
+        {
+            var index = text.IndexOf(new string(bracket, InputLimits.MaxDepth + 1), StringComparison.Ordinal);
+            if (index >= 0)
             {
-                throw DocumentParser.CreateTooDeepError(problems, text.AsSpan(0, at).Count('\n') + 1);
+                throw DocumentParser.CreateTooDeepError(problems, text.AsSpan(0, index).Count('\n') + 1);
             }
         }
 
-        // The parser is slow, so what is plainly too much is refused by its punctuation.
+        // The parser is slow, so text that plainly has too many values is rejected by counting its punctuation.
         if (
             2L * text.AsSpan().Count(": ") > InputLimits.MaxValues
             || text.AsSpan().Count(',') > InputLimits.MaxValues
             || text.AsSpan().Count('\n') > InputLimits.MaxValues
         )
         {
-            throw DocumentParser.CreateTooManyValuesError(problems, 0);
-        }
-
-        text = text.Contains('\u00A0')
-            ? PastedSpace().Replace(text, spaces => spaces.Value.Replace('\u00A0', ' '))
-            : text;
-        var parser = new Parser(new StringReader(text));
-        try
-        {
-            return new YamlDocumentReader(parser, problems).OnlyDocument();
-        }
-        catch (Exception failure) when (failure is YamlException or InvalidOperationException or ArgumentException)
-        {
-            var where = failure is YamlException yaml ? yaml.Start : parser.Current?.End ?? Mark.Empty;
-            var cause =
-                failure is YamlException && !failure.Message.Contains('\'') ? $" ({failure.Message.TrimEnd('.')})" : "";
-            var (number, fix) = Diagnose(text.Split('\n'), (int)where.Line, blamesTab: failure.Message.Contains("tab"));
-            throw problems.Fatal(number, $"this is not valid YAML{cause}", fix);
+            throw DocumentParser.CreateTooManyValuesError(problems, line: 0);
         }
     }
 
-    // The scanner blames a tab on the line where its mapping began.
-    private static (int Line, string Fix) Diagnose(string[] lines, int number, bool blamesTab)
+    /// <summary>Looks for the usual causes of a syntax error, and returns the line to report with its fix.</summary>
+    private static (int Line, string Fix) DiagnoseSyntaxError(string[] lines, int errorLine, bool mentionsTab)
     {
-        var line = lines.ElementAtOrDefault(number - 1) ?? "";
-        var tabbed =
-            Array.FindIndex(lines, Math.Clamp(number - 1, 0, lines.Length), other =>
-                other.TrimStart(' ').StartsWith('\t')
-            ) + 1;
-        return tabbed > 0 && (blamesTab || tabbed == number) ? (tabbed, "Indent with spaces, not tabs")
-            : Array.FindIndex(lines, other => other.Contains('\u00A0')) + 1 is > 0 and var pasted && pasted <= number
-                ? (pasted, "Replace the non-breaking spaces with plain ones")
-            : line.Contains('*') || line.Contains("${")
-                ? (number, "Put quotes around a cron expression, or a value with ${...} or a leading * in it")
-            : (number, "Check the indentation, quotes and brackets here and on the line above");
+        // The scanner reports a tab at the line where the enclosing mapping began, so the search goes on from there.
+        var searchStart = Math.Clamp(errorLine - 1, 0, lines.Length);
+        var tabLine = Array.FindIndex(lines, searchStart, line => line.TrimStart(' ').StartsWith('\t')) + 1;
+        if (tabLine > 0 && (mentionsTab || tabLine == errorLine))
+        {
+            return (tabLine, "Indent with spaces, not tabs");
+        }
+
+        var noBreakSpaceLine = Array.FindIndex(lines, line => line.Contains(NoBreakSpace)) + 1;
+        if (noBreakSpaceLine > 0 && noBreakSpaceLine <= errorLine)
+        {
+            return (noBreakSpaceLine, "Replace the non-breaking spaces with plain ones");
+        }
+
+        var errorText = lines.ElementAtOrDefault(errorLine - 1) ?? "";
+        if (errorText.Contains('*') || errorText.Contains("${"))
+        {
+            return (errorLine, "Put quotes around a cron expression, or a value with ${...} or a leading * in it");
+        }
+
+        return (errorLine, "Check the indentation, quotes and brackets here and on the line above");
     }
 
-    // Text that is copied from a web page has no-break spaces, which YAML takes for letters.
+    // Text that is copied from a web page has no-break spaces, which YAML treats as letters. This pattern finds them in
+    // indentation and after punctuation.
     [GeneratedRegex(@"^[ \u00A0]*-?[ \u00A0]+|(?<=[:,{\[])\u00A0[ \u00A0]*", RegexOptions.Multiline)]
-    private static partial Regex PastedSpace();
+    private static partial Regex StructuralSpaceRegex();
 
-    private DocValue OnlyDocument()
+    /// <summary>Reads the only document that is not empty.</summary>
+    private DocValue ReadSingleDocument()
     {
-        DocValue root = new DocScalar(1, null);
+        DocValue? root = null;
         parser.Consume<StreamStart>();
-        while (parser.TryConsume<DocumentStart>(out var start))
+        while (parser.TryConsume<DocumentStart>(out var documentStart))
         {
-            var next = Value(0);
-            if (next is not DocScalar { Text: null })
+            var document = ReadValue(depth: 0);
+            if (document is not DocScalar { Text: null })
             {
-                root = root is DocScalar { Text: null }
-                    ? next
-                    : throw problems.Fatal(
-                        (int)start.Start.Line,
+                if (root is not null)
+                {
+                    throw problems.Fatal(
+                        (int)documentStart.Start.Line,
                         "a second YAML document starts here",
                         "Remove the '---' and join the two"
                     );
+                }
+
+                root = document;
             }
 
             parser.Consume<DocumentEnd>();
         }
 
-        return root;
+        return root ?? new DocScalar(Line: 1, Text: null);
     }
 
-    private DocValue Value(int depth)
+    private DocValue ReadValue(int depth)
     {
-        var next = parser.Consume<ParsingEvent>();
-        var (line, before) = ((int)next.Start.Line, _values);
+        var parsingEvent = parser.Consume<ParsingEvent>();
+        var line = (int)parsingEvent.Start.Line;
         if (depth > InputLimits.MaxDepth)
         {
             throw DocumentParser.CreateTooDeepError(problems, line);
         }
 
-        var value = next switch
+        var valueCountBefore = _valueCount;
+        var value = parsingEvent switch
         {
-            AnchorAlias alias => Aliased(alias.Value, line),
-            Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" } => new DocScalar(line, null),
+            AnchorAlias alias => ResolveAlias(alias.Value, line),
+            Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" } => new DocScalar(line, Text: null),
             Scalar scalar => new DocScalar(line, scalar.Value),
-            SequenceStart => List(line, depth),
-            _ => Map(line, depth),
+            SequenceStart => ReadSequence(line, depth),
+            _ => ReadMapping(line, depth),
         };
-        if (++_values > InputLimits.MaxValues)
+        _valueCount++;
+        if (_valueCount > InputLimits.MaxValues)
         {
             throw DocumentParser.CreateTooManyValuesError(problems, line);
         }
 
-        if (next is NodeEvent { Anchor.IsEmpty: false } anchored)
+        if (parsingEvent is NodeEvent { Anchor.IsEmpty: false } anchored)
         {
-            _anchors[anchored.Anchor] = (value, _values - before);
+            _anchors[anchored.Anchor] = (value, _valueCount - valueCountBefore);
         }
 
         return value;
     }
 
-    private DocValue Aliased(AnchorName name, int line)
+    private DocValue ResolveAlias(AnchorName name, int line)
     {
         if (!_anchors.TryGetValue(name, out var anchored))
         {
@@ -137,28 +173,30 @@ internal sealed partial class YamlDocumentReader(IParser parser, ProblemCollecto
             );
         }
 
-        _values += anchored.Size;
+        _valueCount += anchored.ValueCount;
         return anchored.Value;
     }
 
-    private DocList List(int line, int depth)
+    private DocList ReadSequence(int line, int depth)
     {
         var list = new DocList(line, []);
         while (!parser.TryConsume<SequenceEnd>(out _))
         {
-            list.Items.Add(Value(depth + 1));
+            list.Items.Add(ReadValue(depth + 1));
             InputLimits.Check(list.Items.Count, InputLimits.MaxComponents, "entries in one list", problems, line);
         }
 
         return list;
     }
 
-    private DocMap Map(int line, int depth)
+    private DocMap ReadMapping(int line, int depth)
     {
-        var (map, merged) = (new DocMap(line, []), new List<DocEntry>());
+        var map = new DocMap(line, []);
+        var mergedEntries = new List<DocEntry>();
         while (!parser.TryConsume<MappingEnd>(out _))
         {
-            var (key, value) = (Value(depth + 1), Value(depth + 1));
+            var key = ReadValue(depth + 1);
+            var value = ReadValue(depth + 1);
             InputLimits.Check(map.Entries.Count, InputLimits.MaxComponents, "keys in one mapping", problems, line);
             if (key is not DocScalar { Text: { } name })
             {
@@ -168,13 +206,9 @@ internal sealed partial class YamlDocumentReader(IParser parser, ProblemCollecto
                     "Write it as 'name: value', with quotes around a value that starts with { or ["
                 );
             }
-            else if (
-                name == "<<"
-                && (value is DocList list ? list.Items : [value]) is var sources
-                && sources.TrueForAll(source => source is DocMap)
-            )
+            else if (name == MergeKey && GetEntriesToMerge(value) is { } entries)
             {
-                merged.AddRange(sources.Cast<DocMap>().SelectMany(source => source.Entries));
+                mergedEntries.AddRange(entries);
             }
             else
             {
@@ -182,11 +216,24 @@ internal sealed partial class YamlDocumentReader(IParser parser, ProblemCollecto
             }
         }
 
-        if (merged.Count > 0)
+        if (mergedEntries.Count > 0)
         {
-            map.Entries.AddRange(merged.ExceptBy([.. map.Entries.Select(entry => entry.Key)], entry => entry.Key));
+            // The mapping's own keys take precedence over merged ones, and earlier merged keys over later ones.
+            var ownKeys = map.Entries.ConvertAll(entry => entry.Key);
+            map.Entries.AddRange(mergedEntries.ExceptBy(ownKeys, entry => entry.Key));
         }
 
         return map;
     }
+
+    /// <summary>Returns the entries of a mapping or of a list of mappings, or null for any other value.</summary>
+    private static IEnumerable<DocEntry>? GetEntriesToMerge(DocValue value) =>
+        value switch
+        {
+            DocMap map => map.Entries,
+            DocList list when list.Items.TrueForAll(item => item is DocMap) => list
+                .Items.Cast<DocMap>()
+                .SelectMany(map => map.Entries),
+            _ => null,
+        };
 }

@@ -1,79 +1,111 @@
+using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
 using Netfloor.Formats.Input;
 
 namespace Netfloor.Formats.NetworkFiles;
 
-/// <summary>Other files' names for our keys. A unit in a name, as in "MTTR (h)", goes with the value.</summary>
+/// <summary>
+/// Translates the column and attribute names of other formats to the keys of a network file. A unit in the name, as in
+/// "MTTR (h)", is moved to the value.
+/// </summary>
 internal static partial class AttributeNames
 {
-    private const int MostRemembered = 1000;
+    private const int MaxCachedNames = 1000;
 
-    private static readonly Dictionary<string, string> Keys = new[]
-    {
-        "availability avail uptime",
-        "unavailability",
-        "mtbf",
-        "mttr repair_time",
-        "length distance dist",
-        "class",
-        "directed one_way",
-        "significance",
-        "transit",
-        "cost price",
-        "risk_groups risk_group srlg srlgs duct conduit bundle",
-        "name link link_name",
-        "label",
-        "id link_id",
-        "latitude lat",
-        "longitude lon lng long",
-    }
-        .Select(names => names.Split(' '))
-        .SelectMany(names => names, (names, name) => (name, names[0]))
+    // Each row has a key, followed by its synonyms.
+    private static readonly string[][] Synonyms =
+    [
+        ["availability", "avail", "uptime"],
+        ["unavailability"],
+        ["mtbf"],
+        ["mttr", "repair_time"],
+        ["length", "distance", "dist"],
+        ["class"],
+        ["directed", "one_way"],
+        ["significance"],
+        ["transit"],
+        ["cost", "price"],
+        ["risk_groups", "risk_group", "srlg", "srlgs", "duct", "conduit", "bundle"],
+        ["name", "link", "link_name"],
+        ["label"],
+        ["id", "link_id"],
+        ["latitude", "lat"],
+        ["longitude", "lon", "lng", "long"],
+    ];
+
+    private static readonly Dictionary<string, string> KeysBySynonym = Synonyms
+        .SelectMany(row => row.Select(synonym => KeyValuePair.Create(synonym, row[0])))
         .ToDictionary();
 
-    // Every row asks about the same few names.
-    private static readonly System.Collections.Concurrent.ConcurrentDictionary<
-        string,
-        (string Key, string Unit)
-    > Known = [];
+    // Every row of a table has the same few names, so they are parsed once.
+    private static readonly ConcurrentDictionary<string, ParsedName> Cache = [];
 
-    public static bool IsKnown(string name) => Keys.ContainsKey(Translate(name, "").Key);
+    public static bool IsKnown(string name) => KeysBySynonym.ContainsKey(GetKey(name));
 
-    public static bool LooksLikeUnusedFigure(string key) => !Keys.ContainsKey(key) && LikeAFigure().IsMatch(key);
+    /// <summary>Returns whether a key is unknown although it seems to be about availability or shared risk.</summary>
+    public static bool LooksLikeUnusedFigure(string key) =>
+        !KeysBySynonym.ContainsKey(key) && ReliabilityTermRegex().IsMatch(key);
 
+    /// <summary>Returns the key for a name. An unknown name is returned in its normalized form.</summary>
+    public static string GetKey(string name) => ParseCached(name).Key;
+
+    /// <summary>
+    /// Returns the key for a name, and the value with the name's unit unless it has a unit of its own.
+    /// </summary>
     public static (string Key, string Value) Translate(string name, string value)
     {
-        var (key, unit) =
-            Known.TryGetValue(name, out var known) ? known
-            : Known.Count < MostRemembered ? Known.GetOrAdd(name, Parse)
-            : Parse(name);
-        return (key, value.Length > 0 && char.IsDigit(value[^1]) && key != "cost" ? value + unit : value);
+        var (key, unit) = ParseCached(name);
+
+        // The unit of a cost is its currency, which is ignored.
+        var needsUnit = value.Length > 0 && char.IsDigit(value[^1]) && key != "cost";
+        return (key, needsUnit ? value + unit : value);
     }
 
-    private static (string Key, string Unit) Parse(string name)
+    private static ParsedName ParseCached(string name)
     {
-        var heading = CsvTable.NormalizeHeading(name.Replace("%", " percent "));
-        var parts = WithUnit().Match(heading).Groups;
-        if (Keys.TryGetValue(heading, out var key) || !Keys.TryGetValue(parts["name"].Value, out key))
+        if (Cache.TryGetValue(name, out var parsed))
         {
-            return (key ?? heading, "");
+            return parsed;
         }
 
-        var unit = parts["unit"].Value switch
+        return Cache.Count < MaxCachedNames ? Cache.GetOrAdd(name, Parse) : Parse(name);
+    }
+
+    private static ParsedName Parse(string name)
+    {
+        var heading = CsvTable.NormalizeHeading(name.Replace("%", " percent "));
+        if (KeysBySynonym.TryGetValue(heading, out var key))
+        {
+            return new ParsedName(key, Unit: "");
+        }
+
+        var groups = NameWithUnitRegex().Match(heading).Groups;
+        if (!KeysBySynonym.TryGetValue(groups["name"].Value, out key))
+        {
+            return new ParsedName(heading, Unit: "");
+        }
+
+        // A length may have its unit in full, while a duration needs the unit's first letter.
+        var unitName = groups["unit"].Value;
+        var unit = unitName switch
         {
             "percent" or "pct" => "%",
             "min" or "minutes" => "min",
-            var word when key == "length" => word,
-            var word => word[..1],
+            _ when key == "length" => unitName,
+            _ => unitName[..1],
         };
-        return (key, unit);
+        return new ParsedName(key, unit);
     }
 
     [GeneratedRegex("avail|reliab|mt[bt][fr]|risk|srlg|conduit|fail|(^|_)duct")]
-    private static partial Regex LikeAFigure();
+    private static partial Regex ReliabilityTermRegex();
 
     [GeneratedRegex(
-        "^(?<name>.+?)_(in_)?(?<unit>percent|pct|km|m|mi|miles|ft|s|seconds|min|minutes|h|hrs|hours|d|days|y|years|eur|usd|gbp)$"
+        "^(?<name>.+?)_(in_)?"
+            + "(?<unit>percent|pct|km|m|mi|miles|ft|s|seconds|min|minutes|h|hrs|hours|d|days|y|years|eur|usd|gbp)$"
     )]
-    private static partial Regex WithUnit();
+    private static partial Regex NameWithUnitRegex();
+
+    /// <summary>The key that a name stands for, and the unit to append to its values.</summary>
+    private readonly record struct ParsedName(string Key, string Unit);
 }

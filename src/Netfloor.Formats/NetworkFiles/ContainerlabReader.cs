@@ -4,52 +4,71 @@ using Netfloor.Formats.Text;
 
 namespace Netfloor.Formats.NetworkFiles;
 
-/// <summary>A containerlab topology file.</summary>
+/// <summary>Reads the nodes and links of a containerlab topology file.</summary>
 internal static class ContainerlabReader
 {
-    // These lead out of the lab. As nodes they would join all that is plugged into them.
-    private static readonly string[] Outside = ["host", "mgmt-net", "macvlan"];
+    // These endpoints lead out of the lab. As nodes they would join everything that is plugged into them.
+    private static readonly string[] ExternalEndpoints = ["host", "mgmt-net", "macvlan"];
 
-    /// <summary>Null if the document has another form.</summary>
+    /// <summary>Returns the graph, or null if the document is not a containerlab topology.</summary>
     public static ImportedGraph? Read(DocValue document, ProblemCollector problems)
     {
-        if ((document as DocMap)?["topology"] is not DocMap topology)
+        if (document is not DocMap root || root["topology"] is not DocMap topology)
         {
             return null;
         }
 
-        var nodes = (topology["nodes"] as DocMap)?.Entries ?? [];
-        var links = ((topology["links"] as DocList)?.Items ?? []).ToLookup(link =>
-            EndsOf(link) is [var a, var b] && !Outside.Contains(a.Device) && !Outside.Contains(b.Device)
-        );
-        if (links[false].FirstOrDefault() is { } first)
+        var edges = new List<GraphEdge>();
+        var skippedLines = new List<int>();
+        foreach (var link in (topology["links"] as DocList)?.Items ?? [])
+        {
+            if (ReadEndpoints(link) is [var from, var to] && IsInLab(from) && IsInLab(to))
+            {
+                edges.Add(CreateEdge(link.Line, from, to));
+            }
+            else
+            {
+                skippedLines.Add(link.Line);
+            }
+        }
+
+        if (skippedLines.Count > 0)
         {
             problems.AddWarning(
-                first.Line,
-                $"left out: {DisplayFormat.Count(links[false].Count(), "link")} without two nodes of the lab as endpoints",
+                skippedLines[0],
+                $"left out: {DisplayFormat.Count(skippedLines.Count, "link")} without two nodes of the lab as "
+                    + "endpoints",
                 "Give both endpoints of any that joins two"
             );
         }
 
-        GraphEdge EdgeOf(int line, List<LinkEnd> ends) =>
-            new(line, ends[0].Device, ends[1].Device, IsDirected: false, [])
-            {
-                Cable = ends.TrueForAll(end => end.Port.Length > 0) ? new Cable(ends[0], ends[1]) : null,
-            };
-        return new ImportedGraph(
-            [.. nodes.Select(node => (node.Key, new GraphElement(node.Line, [])))],
-            [.. links[true].Select(link => EdgeOf(link.Line, EndsOf(link)))]
-        );
+        var nodeEntries = (topology["nodes"] as DocMap)?.Entries ?? [];
+        var nodes = nodeEntries.ConvertAll(entry => new GraphNode(entry.Line, entry.Key, Attributes: []));
+        return new ImportedGraph(nodes, edges);
     }
 
-    // Briefly as "node:port", or in full as a mapping.
-    private static List<LinkEnd> EndsOf(DocValue link)
+    private static bool IsInLab(LinkEnd end) => !ExternalEndpoints.Contains(end.Device);
+
+    private static GraphEdge CreateEdge(int line, LinkEnd from, LinkEnd to) =>
+        new(line, from.Device, to.Device, IsDirected: false, Attributes: [])
+        {
+            Cable = from.Port.Length > 0 && to.Port.Length > 0 ? new Cable(from, to) : null,
+        };
+
+    private static List<LinkEnd> ReadEndpoints(DocValue link) =>
+        link is DocMap map && map["endpoints"] is DocList endpoints ? endpoints.Items.ConvertAll(ReadEndpoint) : [];
+
+    // An endpoint is either a mapping, or the short form "node:port".
+    private static LinkEnd ReadEndpoint(DocValue endpoint)
     {
-        static string Text(DocValue? value) => (value as DocScalar)?.Text?.Trim() ?? "";
-        return (((link as DocMap)?["endpoints"] as DocList)?.Items ?? []).ConvertAll(end =>
-            end is DocMap full
-                ? new LinkEnd(Text(full["node"]), Text(full["interface"]))
-                : new LinkEnd(Text(end).Split(':')[0], Text(end).Split(':', 2).ElementAtOrDefault(1) ?? "")
-        );
+        if (endpoint is DocMap map)
+        {
+            return new LinkEnd(GetText(map["node"]), GetText(map["interface"]));
+        }
+
+        var parts = GetText(endpoint).Split(':', 2);
+        return new LinkEnd(parts[0], parts.ElementAtOrDefault(1) ?? "");
     }
+
+    private static string GetText(DocValue? value) => (value as DocScalar)?.Text?.Trim() ?? "";
 }

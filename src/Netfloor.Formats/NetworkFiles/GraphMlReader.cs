@@ -4,11 +4,34 @@ using static Netfloor.Formats.NetworkFiles.XmlInput;
 
 namespace Netfloor.Formats.NetworkFiles;
 
-internal static class GraphMlReader
+/// <summary>Reads a graph in GraphML, including the labels and arrowheads of drawings from the yEd editor.</summary>
+internal sealed class GraphMlReader
 {
+    private readonly ProblemCollector _problems;
+
+    // A "key" element declares an attribute. Each "data" element refers to a key by its id.
+    private readonly Dictionary<string, XElement> _keysById;
+    private readonly List<DefaultValue> _defaultValues = [];
+
+    private GraphMlReader(XElement root, ProblemCollector problems)
+    {
+        _problems = problems;
+        _keysById = GetChildren(root, "key")
+            .DistinctBy(key => (string?)key.Attribute("id"))
+            .ToDictionary(key => (string?)key.Attribute("id") ?? "");
+        foreach (var (id, key) in _keysById)
+        {
+            var appliesTo = (string?)key.Attribute("for") ?? "all";
+            foreach (var value in GetChildren(key, "default"))
+            {
+                _defaultValues.Add(new DefaultValue(appliesTo, new GraphAttribute(GetAttributeName(id), value.Value)));
+            }
+        }
+    }
+
     public static ImportedGraph Read(XElement root, ProblemCollector problems)
     {
-        if (root.Name.LocalName != "graphml" || GetChildren(root, "graph").ToList() is not [_])
+        if (root.Name.LocalName != "graphml" || GetChildren(root, "graph").Count() != 1)
         {
             throw problems.Fatal(
                 GetLine(root),
@@ -22,60 +45,68 @@ internal static class GraphMlReader
             throw problems.Fatal(GetLine(hyperedge), "hyperedges are not read", "Draw a shared segment as a node");
         }
 
-        var keys = GetChildren(root, "key")
-            .DistinctBy(key => (string?)key.Attribute("id"))
-            .ToDictionary(key => (string?)key.Attribute("id") ?? "");
-        string NameOf(string id) => (string?)keys.GetValueOrDefault(id)?.Attribute("attr.name") ?? id;
-        var defaults = keys.SelectMany(
-                key => GetChildren(key.Value, "default"),
-                (key, value) => (For: (string?)key.Value.Attribute("for") ?? "all", Name: NameOf(key.Key), value.Value)
-            )
-            .ToList();
+        var reader = new GraphMlReader(root, problems);
+        var nodes = GetDescendants(root, "node").Select(reader.ReadNode).ToList();
+        var edges = GetDescendants(root, "edge").Select(reader.ReadEdge).ToList();
+        return new ImportedGraph(nodes, edges);
+    }
 
-        // yEd keeps a node's label deep in its graphics.
-        List<(string, string)> Data(XElement item) =>
-            [
-                .. GetChildren(item, "data")
-                    .Where(data => !data.HasElements)
-                    .Select(data => (NameOf((string?)data.Attribute("key") ?? ""), data.Value)),
-                .. GetChildren(item, "data")
-                    .SelectMany(data => GetDescendants(data, "NodeLabel"))
-                    .Select(label => ("label", label.Value)),
-                .. defaults
-                    .Where(entry => entry.For == "all" || entry.For == item.Name.LocalName)
-                    .Select(entry => (entry.Name, entry.Value)),
-                ("id", (string?)item.Attribute("id") ?? ""),
-            ];
-        string Required(XElement item, string name) =>
-            (string?)item.Attribute(name)
-            ?? throw problems.Fatal(GetLine(item), $"this {item.Name.LocalName} has no '{name}'", "Add it");
-        bool IsDirected(XElement edge) =>
-            ((string?)edge.Attribute("directed") ?? (string?)edge.Parent?.Attribute("edgedefault"))?.ToLowerInvariant()
-                is "true"
-                    or "1"
-                    or "directed";
+    private static bool IsDirected(XElement edge)
+    {
+        var setting = (string?)edge.Attribute("directed") ?? (string?)edge.Parent?.Attribute("edgedefault");
+        return setting?.ToLowerInvariant() is "true" or "1" or "directed";
+    }
 
-        // yEd marks every graph as directed, and shows what is meant by the arrows.
-        GraphEdge EdgeOf(XElement item)
+    private GraphNode ReadNode(XElement element) =>
+        new(GetLine(element), GetRequired(element, "id"), ReadAttributes(element));
+
+    private GraphEdge ReadEdge(XElement element)
+    {
+        var edge = new GraphEdge(
+            GetLine(element),
+            GetRequired(element, "source"),
+            GetRequired(element, "target"),
+            IsDirected(element),
+            ReadAttributes(element)
+        );
+
+        // yEd marks every graph as directed, so only the arrowheads show what the author meant.
+        if (GetDescendants(element, "Arrows").FirstOrDefault() is { } arrows && element.Attribute("directed") is null)
         {
-            var edge = new GraphEdge(
-                GetLine(item),
-                Required(item, "source"),
-                Required(item, "target"),
-                IsDirected(item),
-                Data(item)
-            );
-            return GetDescendants(item, "Arrows").FirstOrDefault() is { } arrows && item.Attribute("directed") is null
-                ? edge.WithArrows((string?)arrows.Attribute("source"), (string?)arrows.Attribute("target"))
-                : edge;
+            return edge.WithArrows((string?)arrows.Attribute("source"), (string?)arrows.Attribute("target"));
         }
 
-        return new ImportedGraph(
-            [
-                .. GetDescendants(root, "node")
-                    .Select(node => (Required(node, "id"), new GraphElement(GetLine(node), Data(node)))),
-            ],
-            [.. GetDescendants(root, "edge").Select(EdgeOf)]
-        );
+        return edge;
     }
+
+    /// <summary>
+    /// Returns the attributes of a node or an edge. Where two have the same name, the earlier counts.
+    /// </summary>
+    private List<GraphAttribute> ReadAttributes(XElement element)
+    {
+        var dataElements = GetChildren(element, "data");
+        var ownValues = dataElements
+            .Where(data => !data.HasElements)
+            .Select(data => new GraphAttribute(GetAttributeName((string?)data.Attribute("key") ?? ""), data.Value));
+
+        // yEd keeps a node's label deep inside its graphics.
+        var labels = dataElements
+            .SelectMany(data => GetDescendants(data, "NodeLabel"))
+            .Select(label => new GraphAttribute("label", label.Value));
+        var defaults = _defaultValues
+            .Where(entry => entry.AppliesTo == "all" || entry.AppliesTo == element.Name.LocalName)
+            .Select(entry => entry.Attribute);
+        var id = new GraphAttribute("id", (string?)element.Attribute("id") ?? "");
+        return [.. ownValues, .. labels, .. defaults, id];
+    }
+
+    private string GetAttributeName(string keyId) =>
+        (string?)_keysById.GetValueOrDefault(keyId)?.Attribute("attr.name") ?? keyId;
+
+    private string GetRequired(XElement element, string name) =>
+        (string?)element.Attribute(name)
+        ?? throw _problems.Fatal(GetLine(element), $"this {element.Name.LocalName} has no '{name}'", "Add it");
+
+    /// <summary>An attribute's default value, which applies to "node", "edge" or "all".</summary>
+    private sealed record DefaultValue(string AppliesTo, GraphAttribute Attribute);
 }

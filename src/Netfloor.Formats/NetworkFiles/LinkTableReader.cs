@@ -5,194 +5,228 @@ using Netfloor.Formats.Text;
 
 namespace Netfloor.Formats.NetworkFiles;
 
-/// <summary>A table with one link in each row.</summary>
-/// <param name="named">The headings of the two ends, and then of their ports, if the user has named them.</param>
-internal sealed partial class LinkTableReader(IReadOnlyList<string> named)
+/// <summary>Reads a network from a CSV table or a spreadsheet that has one link in each row.</summary>
+/// <param name="userHeadings">
+/// The headings from --columns: those of the two ends, optionally followed by those of their ports. If the list is
+/// empty, the columns are detected.
+/// </param>
+internal sealed partial class LinkTableReader(IReadOnlyList<string> userHeadings)
 {
-    public bool IsHeader(CsvTable table) => Ends(table) is not null;
+    private const int MaxListedColumns = 50;
 
+    public bool IsHeader(CsvTable table) => FindEnds(table) is not null;
+
+    /// <summary>Reads a table that <see cref="IsHeader"/> has accepted.</summary>
     public ImportedGraph Read(CsvTable table, ProblemCollector problems)
     {
-        var (from, to) = Ends(table)!.Value;
-        var (ports, status) = (
-            named.Count == 4
-                ? [.. named.Skip(2).Select(name => table.FindColumn(CsvTable.NormalizeHeading(name)))]
-                : LinkEndColumns.FindPorts(table, from, to),
-            table.FindColumn("status", "state")
-        );
-        var others = Enumerable
-            .Range(0, table.Headings.Length)
-            .Where(column =>
-                column != from
-                && column != to
-                && column != status
-                && !ports.Contains(column)
-                && table.Headings[column].Length > 0
-            )
-            .ToLookup(column => AttributeNames.IsKnown(table.GetRawHeading(column)));
-        Check(table, [from, to], others, problems);
+        var layout = FindLayout(table);
+        CheckColumns(table, layout, problems);
 
-        var rows = table
-            .Rows.Where(row => !row[0].StartsWith('#') || row.Cells.Length > 1)
-            .Take(InputLimits.MaxComponents + 2)
-            .ToList();
-        InputLimits.Check(rows.Count - 1, InputLimits.MaxComponents, "links", problems);
-        bool LacksEnd(CsvRow row) =>
-            CsvTable.IsBlank(row[from]) && !row[from].Any(char.IsLetter)
-            || CsvTable.IsBlank(row[to]) && !row[to].Any(char.IsLetter);
-        var units =
-            rows is [{ LooksLikeUnits: true } first, ..] && (LacksEnd(first) || first[from] == first[to])
-                ? first
-                : (CsvRow?)null;
-        rows.RemoveAll(row => row.Line == units?.Line || (LacksEnd(row) && row.LooksLikeTotal));
-        var columns = others[true]
-            .Select(column => Column.Of(table, column, units?[column] ?? "", rows, others[true]))
-            .ToList();
-        var (edges, idle) = (new List<GraphEdge>(), rows.FindAll(row => NotInService().IsMatch(row[status])));
-        foreach (var row in rows.Where(row => idle.Count == 0 || !NotInService().IsMatch(row[status])))
+        var rows = ReadRows(table, problems);
+        var unitsRow = FindUnitsRow(rows, layout);
+        rows.RemoveAll(row => row.Line == unitsRow?.Line || (LacksEnd(row, layout) && row.LooksLikeTotal));
+        var attributeColumns = layout.Attributes.ConvertAll(column =>
+            LinkAttributeColumn.Create(table, column, unitsRow?[column] ?? "", rows, layout.Attributes)
+        );
+
+        var edges = new List<GraphEdge>();
+        var outOfServiceRows = new List<CsvRow>();
+        foreach (var row in rows)
         {
-            if (LacksEnd(row))
+            if (OutOfServiceRegex().IsMatch(row[layout.Status]))
+            {
+                outOfServiceRows.Add(row);
+            }
+            else if (LacksEnd(row, layout))
             {
                 problems.AddError(
                     row.Line,
                     "this row lacks an end",
-                    $"Fill in '{table.GetRawHeading(from)}' and '{table.GetRawHeading(to)}', or remove the row"
+                    $"Fill in '{table.GetRawHeading(layout.From)}' and '{table.GetRawHeading(layout.To)}', "
+                        + "or remove the row"
                 );
-                continue;
             }
-
-            var cable =
-                ports is [var near, var far] && row[near].Length > 0 && row[far].Length > 0
-                    ? new Cable(new(row[from], row[near]), new(row[to], row[far]))
-                    : (Cable?)null;
-            edges.Add(
-                new GraphEdge(
-                    row.Line,
-                    row[from],
-                    row[to],
-                    IsDirected: false,
-                    columns.ConvertAll(column => column.Read(row, problems))
-                )
-                {
-                    Cable = cable,
-                }
-            );
+            else
+            {
+                edges.Add(CreateEdge(row, layout, attributeColumns.ConvertAll(column => column.Read(row, problems))));
+            }
         }
 
-        if (idle.Count > 0)
+        if (outOfServiceRows is [var example, ..])
         {
             problems.AddWarning(
-                idle[0].Line,
-                $"left out: {DisplayFormat.Count(idle.Count, "link")} whose status is such as {Spelling.Quote(idle[0][status])}",
+                example.Line,
+                $"left out: {DisplayFormat.Count(outOfServiceRows.Count, "link")} whose status is such as "
+                    + $"{Spelling.Quote(example[layout.Status])}",
                 "Change the status of any that carries traffic"
             );
         }
 
-        return new ImportedGraph(null, WithOneSpelling(edges, problems)) { MayListBothWays = true };
+        return new ImportedGraph(Nodes: null, UnifyNodeSpellings(edges, problems)) { MayListBothWays = true };
     }
 
-    private static void Check(CsvTable table, int[] ends, ILookup<bool, int> others, ProblemCollector problems)
+    private static void CheckColumns(CsvTable table, ColumnLayout layout, ProblemCollector problems)
     {
-        string Listed(IEnumerable<int> columns, string separator) =>
-            string.Join(separator, columns.Take(50).Select(column => Spelling.Quote(table.GetRawHeading(column))));
-        table.RequireUniqueHeadings([.. ends, .. others[true]]);
-        foreach (
-            var same in others[true]
-                .GroupBy(column => AttributeNames.Translate(table.GetRawHeading(column), "").Key)
-                .Where(same => same.Key != "risk_groups" && same.Count() > 1)
-        )
+        table.RequireUniqueHeadings([layout.From, layout.To, .. layout.Attributes]);
+        foreach (var columns in layout.Attributes.GroupBy(column => AttributeNames.GetKey(table.GetRawHeading(column))))
         {
-            problems.AddError(
-                table.HeaderLine,
-                $"the columns {Listed(same, " and ")} both give '{same.Key}'",
-                "Remove or rename one"
-            );
+            if (columns.Key != "risk_groups" && columns.Count() > 1)
+            {
+                problems.AddError(
+                    table.HeaderLine,
+                    $"the columns {ListHeadings(columns, " and ")} both give '{columns.Key}'",
+                    "Remove or rename one"
+                );
+            }
         }
 
-        if (others[false].Any())
+        if (layout.Unused.Count > 0)
         {
             problems.AddWarning(
                 table.HeaderLine,
-                $"the ends are taken from {Listed(ends, " and ")}, and these columns are not used: {Listed(others[false], ", ")}",
+                $"the ends are taken from {ListHeadings([layout.From, layout.To], " and ")}, "
+                    + $"and these columns are not used: {ListHeadings(layout.Unused, ", ")}",
                 "If one has a figure or a shared risk, name it availability, mtbf, mttr, length or risk_groups"
             );
         }
+
+        string ListHeadings(IEnumerable<int> columns, string separator)
+        {
+            var headings = columns.Take(MaxListedColumns).Select(table.GetRawHeading);
+            return string.Join(separator, headings.Select(Spelling.Quote));
+        }
     }
 
-    // A table has no list of nodes, so a name that is typed in two ways would make two.
-    private static List<GraphEdge> WithOneSpelling(List<GraphEdge> edges, ProblemCollector problems)
+    /// <summary>Reads the rows that are not comments, up to the limit on links.</summary>
+    private static List<CsvRow> ReadRows(CsvTable table, ProblemCollector problems)
     {
-        var alike = SimilarNames.FindVariants(
-            edges.SelectMany(edge => new[] { (edge.From, edge.Line), (edge.To, edge.Line) })
-        );
-        SimilarNames.Warn(alike, "count as one node", "If they are two, give them names that differ by more", problems);
-        var usual = alike.SelectMany(same => same, (same, use) => (use.Name, same[0].Name)).ToDictionary();
-        string Usual(string name) => usual.GetValueOrDefault(name, name);
-        LinkEnd At(LinkEnd end) => end with { Device = Usual(end.Device) };
-        return alike.Count == 0
-            ? edges
-            : edges.ConvertAll(edge =>
-                edge with
-                {
-                    From = Usual(edge.From),
-                    To = Usual(edge.To),
-                    Cable = edge.Cable is { } cable ? new Cable(At(cable.From), At(cable.To)) : null,
-                }
-            );
+        static bool IsComment(CsvRow row) => row.Cells.Length == 1 && row[0].StartsWith('#');
+
+        // One extra row is allowed for units or a total, and another shows that the limit is exceeded.
+        var rows = table.Rows.Where(row => !IsComment(row)).Take(InputLimits.MaxComponents + 2).ToList();
+        InputLimits.Check(rows.Count - 1, InputLimits.MaxComponents, "links", problems);
+        return rows;
     }
 
-    private (int From, int To)? Ends(CsvTable table) =>
-        named.Count == 0 ? LinkEndColumns.FindEnds(table)
-        : named.Select(name => table.FindColumn(CsvTable.NormalizeHeading(name))).ToList() is [var from, var to, ..] all
-        && !all.Contains(-1)
-            ? (from, to)
-        : null;
+    private static CsvRow? FindUnitsRow(List<CsvRow> rows, ColumnLayout layout)
+    {
+        if (rows is not [{ LooksLikeUnits: true } firstRow, ..])
+        {
+            return null;
+        }
+
+        // Nodes may be named like units, so the row counts as a link if it has two different ends.
+        return LacksEnd(firstRow, layout) || firstRow[layout.From] == firstRow[layout.To] ? firstRow : null;
+    }
+
+    private static bool LacksEnd(CsvRow row, ColumnLayout layout) =>
+        IsMissingName(row[layout.From]) || IsMissingName(row[layout.To]);
+
+    // A placeholder with letters, such as "NA", may be a node's real name.
+    private static bool IsMissingName(string cell) => CsvTable.IsBlank(cell) && !cell.Any(char.IsLetter);
+
+    private static GraphEdge CreateEdge(CsvRow row, ColumnLayout layout, List<GraphAttribute> attributes)
+    {
+        var from = row[layout.From];
+        var to = row[layout.To];
+        Cable? cable = null;
+        if (layout.Ports is [var fromPort, var toPort] && row[fromPort].Length > 0 && row[toPort].Length > 0)
+        {
+            cable = new Cable(new LinkEnd(from, row[fromPort]), new LinkEnd(to, row[toPort]));
+        }
+
+        return new GraphEdge(row.Line, from, to, IsDirected: false, attributes) { Cable = cable };
+    }
+
+    /// <summary>
+    /// Gives each node its most frequent spelling. A table has no list of nodes, so a name that is typed in two ways
+    /// would otherwise make two nodes.
+    /// </summary>
+    private static List<GraphEdge> UnifyNodeSpellings(List<GraphEdge> edges, ProblemCollector problems)
+    {
+        var occurrences = edges.SelectMany(edge =>
+            new NameOccurrence[] { new(edge.From, edge.Line), new(edge.To, edge.Line) }
+        );
+        var variantSets = SimilarNames.FindVariants(occurrences);
+        if (variantSets.Count == 0)
+        {
+            return edges;
+        }
+
+        SimilarNames.Warn(
+            variantSets,
+            "count as one node",
+            "If they are two, give them names that differ by more",
+            problems
+        );
+        var preferredSpellings = variantSets
+            .SelectMany(variants => variants.Select(variant => KeyValuePair.Create(variant.Name, variants[0].Name)))
+            .ToDictionary();
+        return edges.ConvertAll(edge =>
+            edge with
+            {
+                From = Respell(edge.From),
+                To = Respell(edge.To),
+                Cable = edge.Cable is { } cable ? new Cable(RespellEnd(cable.From), RespellEnd(cable.To)) : null,
+            }
+        );
+
+        string Respell(string name) => preferredSpellings.GetValueOrDefault(name, name);
+
+        LinkEnd RespellEnd(LinkEnd end) => end with { Device = Respell(end.Device) };
+    }
 
     [GeneratedRegex(
-        @"^(plan|propos|order|pending|reserved|future|design|provisioning|in.?build|under.construction|decom|deprov|disconn|disabled|inactive|retired|ceased|cancel|terminated|removed|offline|not.connected|out.of.service)",
+        "^(plan|propos|order|pending|reserved|future|design|provisioning|in.?build|under.construction|decom|deprov"
+            + "|disconn|disabled|inactive|retired|ceased|cancel|terminated|removed|offline|not.connected"
+            + "|out.of.service)",
         RegexOptions.IgnoreCase
     )]
-    private static partial Regex NotInService();
+    private static partial Regex OutOfServiceRegex();
 
-    /// <param name="Index">In the table.</param>
-    /// <param name="Heading">With the unit from a row of units.</param>
-    /// <param name="IsOpen">It has numbers such as 1,234.</param>
-    /// <param name="Mark">Their decimal mark, where the table shows it.</param>
-    private sealed record Column(int Index, string Heading, bool IsOpen, char? Mark)
+    private ColumnLayout FindLayout(CsvTable table)
     {
-        public static Column Of(CsvTable table, int index, string unit, List<CsvRow> rows, IEnumerable<int> known)
-        {
-            bool IsNumber(int column) =>
-                AttributeNames.Translate(table.GetRawHeading(column), "").Key is "length" or "cost" or "mtbf" or "mttr";
-            char? MarkIn(IEnumerable<int> columns) =>
-                NumberText.DetectDecimalMark(rows.SelectMany(row => columns.Select(column => row[column])));
-            var heading = AttributeNames.IsKnown($"{table.GetRawHeading(index)} {unit}")
-                ? $"{table.GetRawHeading(index)} {unit}"
-                : table.GetRawHeading(index);
-            var isOpen = IsNumber(index) && rows.Exists(row => NumberText.IsAmbiguous(row[index]));
-            return new(
-                index,
-                heading,
-                isOpen,
-                isOpen
-                    ? MarkIn([index]) ?? MarkIn([.. known.Where(IsNumber)]) ?? (table.HasDecimalPoints ? '.' : null)
-                    : null
-            );
-        }
-
-        public (string, string) Read(CsvRow row, ProblemCollector problems)
-        {
-            if (IsOpen && Mark is null && NumberText.IsAmbiguous(row[Index]))
-            {
-                problems.AddError(
-                    row.Line,
-                    $"the mark in {Spelling.Quote(row[Index])} may stand for thousands or decimals, and no other number settles it",
-                    "Write it without thousands, or with four decimals"
-                );
-                return (Heading, "");
-            }
-
-            return (Heading, IsOpen ? NumberText.Normalize(row[Index], Mark) : row[Index]);
-        }
+        var (from, to) = FindEnds(table)!.Value;
+        var ports = FindUserColumns(table) is [_, _, var fromPort, var toPort]
+            ? [fromPort, toPort]
+            : LinkEndColumns.FindPorts(table, from, to);
+        var status = table.FindColumn("status", "state");
+        var otherColumns = Enumerable
+            .Range(0, table.Headings.Length)
+            .Except([from, to, status, .. ports])
+            .Where(column => table.Headings[column].Length > 0)
+            .ToList();
+        var attributes = otherColumns.FindAll(column => AttributeNames.IsKnown(table.GetRawHeading(column)));
+        return new ColumnLayout(from, to, ports, status, attributes, Unused: [.. otherColumns.Except(attributes)]);
     }
+
+    private (int From, int To)? FindEnds(CsvTable table)
+    {
+        if (userHeadings.Count == 0)
+        {
+            return LinkEndColumns.FindEnds(table);
+        }
+
+        var columns = FindUserColumns(table);
+        return columns is [var from, var to, ..] && !columns.Contains(-1) ? (from, to) : null;
+    }
+
+    private int[] FindUserColumns(CsvTable table) =>
+        [.. userHeadings.Select(heading => table.FindColumn(CsvTable.NormalizeHeading(heading)))];
+
+    /// <summary>The role of each column in a link table.</summary>
+    /// <param name="From">The column of one end's node.</param>
+    /// <param name="To">The column of the other end's node.</param>
+    /// <param name="Ports">The columns of the two ends' ports, or an empty array.</param>
+    /// <param name="Status">The column that says whether a link is in service, or -1.</param>
+    /// <param name="Attributes">The columns whose headings <see cref="AttributeNames"/> knows.</param>
+    /// <param name="Unused">The remaining columns that have a heading.</param>
+    private sealed record ColumnLayout(
+        int From,
+        int To,
+        int[] Ports,
+        int Status,
+        List<int> Attributes,
+        List<int> Unused
+    );
 }

@@ -1,27 +1,31 @@
-using System.Text.RegularExpressions;
-using Netfloor.Discovery;
 using Netfloor.Formats.Input;
-using Netfloor.Formats.Text;
 
 namespace Netfloor.Formats.NetworkFiles;
 
-/// <summary>NetBox's cables, as CSV or from its API, and its interfaces with their traced ends.</summary>
-/// <remarks>Only a connected cable between two data interfaces is a link. A patch panel taken for a node would join all that passes through it.</remarks>
-internal static partial class NetBoxReader
+/// <summary>
+/// Reads NetBox exports: the cables as CSV, and the API's list of cables or of interfaces with their traced far ends.
+/// <see cref="NetBoxGraphBuilder"/> decides which of the connections are links.
+/// </summary>
+internal static class NetBoxReader
 {
-    private const string Management = "management";
-    private const string Disabled = "disabled";
+    private static readonly string[] DeviceExportHeadings = ["device_a", "device_b", "status"];
 
-    public static bool IsHeader(CsvTable table) =>
-        (
+    public static bool IsHeader(CsvTable table)
+    {
+        if (
             table.FindColumn("side_a_device", "termination_a") >= 0
             && table.FindColumn("side_b_device", "termination_b") >= 0
         )
-        || (
-            ((string[])["device_a", "device_b", "status"]).All(table.Headings.Contains)
-            && LinkEndColumns.FindPorts(table, table.FindColumn("device_a"), table.FindColumn("device_b")).Length == 0
-        );
+        {
+            return true;
+        }
 
+        // A table with these headings and with port columns of another name is an ordinary link table.
+        return DeviceExportHeadings.All(table.Headings.Contains)
+            && LinkEndColumns.FindPorts(table, table.FindColumn("device_a"), table.FindColumn("device_b")).Length == 0;
+    }
+
+    /// <summary>Reads a CSV export of cables.</summary>
     public static ImportedGraph Read(CsvTable table, ProblemCollector problems)
     {
         if (table.FindColumn("device_a", "side_a_device") < 0 || table.FindColumn("device_b", "side_b_device") < 0)
@@ -33,251 +37,179 @@ internal static partial class NetBoxReader
             );
         }
 
-        End EndOf(CsvRow row, string side) =>
-            new(
-                row[table.FindColumn($"device_{side}", $"side_{side}_device")],
-                row[table.FindColumn($"termination_{side}", $"side_{side}_name")],
-                row[table.FindColumn($"side_{side}_type")]
-            )
-            {
-                Identity = row[table.FindColumn($"site_{side}", $"side_{side}_site")],
-            };
-        var extras = Enumerable
+        // The length is read together with its unit, and a link is named after its ports.
+        var attributeColumns = Enumerable
             .Range(0, table.Headings.Length)
             .Where(column => table.Headings[column] is not ("length" or "label" or "id" or "name"))
             .ToList();
-        return Graph(
-            problems,
-            table
-                .Rows.Take(2 * InputLimits.MaxComponents + 1)
-                .Select(row => new Run(
-                    row.Line,
-                    EndOf(row, "a"),
-                    EndOf(row, "b"),
-                    row[table.FindColumn("status")],
-                    row[table.FindColumn("type")],
-                    [
-                        ("length", Length(row[table.FindColumn("length")], row[table.FindColumn("length_unit")])),
-                        .. extras.Select(column => (table.GetRawHeading(column), row[column])),
-                    ]
-                ))
-        );
+        var rows = table.Rows.Take((2 * InputLimits.MaxComponents) + 1);
+        return NetBoxGraphBuilder.Build([.. rows.Select(row => ReadCableRow(table, row, attributeColumns))], problems);
     }
 
-    /// <summary>Null if the document has another form.</summary>
+    /// <summary>
+    /// Reads a response of /api/dcim/cables/ or /api/dcim/interfaces/. Returns null if the document is neither.
+    /// </summary>
     public static ImportedGraph? Read(DocValue document, ProblemCollector problems)
     {
+        var results = GetChild(document, "results") ?? document;
         if (
-            ((document as DocMap)?["results"] ?? document) is not DocList { Items: [DocMap first, ..] items }
+            results is not DocList { Items: [DocMap first, ..] items }
             || (first["a_terminations"] ?? first["connected_endpoints"]) is null
         )
         {
             return null;
         }
 
-        if ((document as DocMap)?["next"] is DocScalar { Text: not null })
+        if (GetChild(document, "next") is DocScalar { Text: not null })
         {
             problems.AddWarning(
-                1,
+                line: 1,
                 "this is one page of several, so links are missing",
                 "Join the 'results' of all pages"
             );
         }
 
-        static End Of(DocValue? port, string type) =>
-            new(Text((port as DocMap)?["device"]), Text(port), type)
+        var records = items.OfType<DocMap>().ToList();
+        var typeOverrides = FindDisabledAndManagementInterfaces(records);
+        var connections = new List<NetBoxConnection>();
+        foreach (var record in records)
+        {
+            // An interface that is not connected has null, a scalar, in place of the list.
+            var farEnds = record["connected_endpoints"];
+            if (farEnds is DocList list)
             {
-                Identity = Text(((port as DocMap)?["device"] as DocMap)?["id"]),
-                Cable = Text(((port as DocMap)?["cable"] as DocMap)?["id"]),
-            };
+                connections.Add(ReadInterface(record, list, typeOverrides));
+            }
+            else if (farEnds is not DocScalar)
+            {
+                connections.Add(ReadCable(record));
+            }
+        }
 
-        // An interface has these flags only in its own row, and not where the far end's row names it.
-        var flags = items
-            .OfType<DocMap>()
-            .Where(item => item["device"] is not null)
-            .ToLookup(
-                item => Of(item, "").Key,
-                item =>
-                    Text(item["mgmt_only"]) == "true" ? Management
-                    : Text(item["enabled"]) == "false" ? Disabled
-                    : null
-            );
-        End Flagged(End end) => end with { Type = flags[end.Key].FirstOrDefault(flag => flag is not null) ?? end.Type };
-        static End Terminations(DocValue? list) =>
-            list is DocList { Items: [DocMap one, ..] }
-                ? Of(one["object"], Text(one["object_type"]))
-                : new End("", "", "");
-        return Graph(
-            problems,
-            items
-                .OfType<DocMap>()
-                .Where(item => item["connected_endpoints"] is not DocScalar)
-                .Select(item =>
-                    item["connected_endpoints"] is DocList ends
-                        ? new Run(
-                            item.Line,
-                            Flagged(Of(item, "")),
-                            Flagged(Of(ends.Items.FirstOrDefault(), Text(item["connected_endpoints_type"]))),
-                            Text(item["connected_endpoints_reachable"]) == "false" ? "not reachable" : "",
-                            "",
-                            []
-                        )
-                        : new Run(
-                            item.Line,
-                            Terminations(item["a_terminations"]),
-                            Terminations(item["b_terminations"]),
-                            Text(item["status"]),
-                            Text(item["type"]),
-                            [
-                                ("length", Length(Text(item["length"]), Text(item["length_unit"]))),
-                                ("bundle", Text(item["bundle"])),
-                                .. item["custom_fields"] is DocMap custom
-                                    ? NodeLinkJsonReader.ReadAttributes(custom)
-                                    : [],
-                            ]
-                        )
-                )
+        return NetBoxGraphBuilder.Build(connections, problems);
+    }
+
+    private static NetBoxConnection ReadCableRow(CsvTable table, CsvRow row, List<int> attributeColumns)
+    {
+        var length = CreateLengthAttribute(row[table.FindColumn("length")], row[table.FindColumn("length_unit")]);
+        var attributes = attributeColumns.Select(column => new GraphAttribute(
+            table.GetRawHeading(column),
+            row[column]
+        ));
+        return new NetBoxConnection(
+            row.Line,
+            ReadTerminationCells(table, row, "a"),
+            ReadTerminationCells(table, row, "b"),
+            Status: row[table.FindColumn("status")],
+            CableType: row[table.FindColumn("type")],
+            [length, .. attributes]
         );
     }
 
-    private static string Length(string number, string unit) => number.Length == 0 ? "" : $"{number} {unit}";
-
-    // The API gives a choice or a related object as a mapping.
-    private static string Text(DocValue? value) =>
-        value is DocMap map ? Text(map["value"] ?? map["name"]) : (value as DocScalar)?.Text ?? "";
-
-    private static ImportedGraph Graph(ProblemCollector problems, IEnumerable<Run> runs)
-    {
-        var all = runs.ToList();
-        InputLimits.Check(all.Count / 2, InputLimits.MaxComponents, "links", problems);
-        var byReason = all.ToLookup(WhyNot);
-        foreach (var left in byReason.Where(group => group.Key is not null))
-        {
-            problems.AddWarning(
-                left.First().Line,
-                $"left out: {DisplayFormat.Count(left.Count(), "cable")} {left.Key}",
-                "For paths through patch panels and circuits, give the answer of /api/dcim/interfaces/"
-            );
-        }
-
-        // A list of interfaces has each link from both ends.
-        var links = KeptApart([.. byReason[null]], problems)
-            .Select(run =>
-                (
-                    run,
-                    Name: run.A.Port.Length > 0 && run.B.Port.Length > 0
-                        ? new Cable(new(run.A.Device, run.A.Port), new(run.B.Device, run.B.Port)).Name
-                        : ""
-                )
-            )
-            .DistinctBy(link => link.Name.Length > 0 ? link.Name : $"{link.run.Line}")
-            .ToList();
-
-        // The lanes of a breakout cable fail with it. Between two devices they are one link, and otherwise a risk group.
-        var taken = new HashSet<(string, string, string)>();
-        links.RemoveAll(link =>
-        {
-            var (a, b) = (link.run.A.Device, link.run.B.Device);
-            var isLane = link.run.Parts.Any(part => taken.Contains((a, b, part)) || taken.Contains((b, a, part)));
-            taken.UnionWith(link.run.Parts.Select(part => (a, b, part)));
-            return isLane;
-        });
-        var sharers = links.SelectMany(link => link.run.Parts).CountBy(part => part).ToDictionary();
-        return new ImportedGraph(
-            null,
-            [
-                .. links.Select(link => new GraphEdge(
-                    link.run.Line,
-                    link.run.A.Device,
-                    link.run.B.Device,
-                    IsDirected: false,
-                    [
-                        ("name", link.Name),
-                        ("risk groups", string.Join(',', link.run.Parts.Where(part => sharers[part] > 1))),
-                        .. link.run.Attributes,
-                    ]
-                )),
-            ]
+    private static NetBoxTermination ReadTerminationCells(CsvTable table, CsvRow row, string side) =>
+        new(
+            Device: row[table.FindColumn($"device_{side}", $"side_{side}_device")],
+            Port: row[table.FindColumn($"termination_{side}", $"side_{side}_name")],
+            Type: row[table.FindColumn($"side_{side}_type")]
         )
         {
-            HasPortsInLinkNames = true,
+            DeviceQualifier = row[table.FindColumn($"site_{side}", $"side_{side}_site")],
+        };
+
+    /// <summary>
+    /// Returns the type to substitute for each interface that is disabled or for management only. These flags are only
+    /// in an interface's own record, and not where the far end's record refers to it.
+    /// </summary>
+    private static Dictionary<(string, string, string), string> FindDisabledAndManagementInterfaces(
+        List<DocMap> records
+    )
+    {
+        var typeOverrides = new Dictionary<(string, string, string), string>();
+        foreach (var record in records.Where(record => record["device"] is not null))
+        {
+            var portKey = ReadPort(record, type: "").PortKey;
+            if (GetText(record["mgmt_only"]) == "true")
+            {
+                typeOverrides.TryAdd(portKey, NetBoxTermination.ManagementType);
+            }
+            else if (GetText(record["enabled"]) == "false")
+            {
+                typeOverrides.TryAdd(portKey, NetBoxTermination.DisabledType);
+            }
+        }
+
+        return typeOverrides;
+    }
+
+    private static NetBoxConnection ReadInterface(
+        DocMap record,
+        DocList farEnds,
+        Dictionary<(string, string, string), string> typeOverrides
+    )
+    {
+        var nearEnd = ReadPort(record, type: "");
+        var farEnd = ReadPort(farEnds.Items.FirstOrDefault(), GetText(record["connected_endpoints_type"]));
+        var status = GetText(record["connected_endpoints_reachable"]) == "false" ? "not reachable" : "";
+        return new NetBoxConnection(
+            record.Line,
+            OverrideType(nearEnd),
+            OverrideType(farEnd),
+            status,
+            CableType: "",
+            Attributes: []
+        );
+
+        NetBoxTermination OverrideType(NetBoxTermination end) =>
+            end with
+            {
+                Type = typeOverrides.GetValueOrDefault(end.PortKey, end.Type),
+            };
+    }
+
+    private static NetBoxConnection ReadCable(DocMap record)
+    {
+        List<GraphAttribute> attributes =
+        [
+            CreateLengthAttribute(GetText(record["length"]), GetText(record["length_unit"])),
+            new("bundle", GetText(record["bundle"])),
+        ];
+        if (record["custom_fields"] is DocMap customFields)
+        {
+            attributes.AddRange(NodeLinkJsonReader.ReadAttributes(customFields));
+        }
+
+        return new NetBoxConnection(
+            record.Line,
+            ReadFirstTermination(record["a_terminations"]),
+            ReadFirstTermination(record["b_terminations"]),
+            Status: GetText(record["status"]),
+            CableType: GetText(record["type"]),
+            attributes
+        );
+    }
+
+    private static NetBoxTermination ReadFirstTermination(DocValue? terminations) =>
+        terminations is DocList { Items: [DocMap first, ..] }
+            ? ReadPort(first["object"], GetText(first["object_type"]))
+            : new NetBoxTermination(Device: "", Port: "", Type: "");
+
+    private static NetBoxTermination ReadPort(DocValue? port, string type)
+    {
+        var device = GetChild(port, "device");
+        var cable = GetChild(port, "cable");
+        return new NetBoxTermination(GetText(device), GetText(port), type)
+        {
+            DeviceQualifier = GetText(GetChild(device, "id")),
+            CableId = GetText(GetChild(cable, "id")),
         };
     }
 
-    // A name is unique only within a site and a tenant. Two devices as one node would join paths that are not joined.
-    private static List<Run> KeptApart(List<Run> runs, ProblemCollector problems)
-    {
-        var namesakes = runs.SelectMany(run => new[] { run.A, run.B })
-            .Where(end => end.Identity.Length > 0)
-            .DistinctBy(end => (end.Device, end.Identity))
-            .ToLookup(end => end.Device);
-        foreach (var same in namesakes.Where(same => same.Count() > 1).Take(20))
-        {
-            problems.AddWarning(
-                0,
-                $"several devices are named {Spelling.Quote(same.Key)}",
-                $"They stay apart, each with its id or site after its name, as in '{same.Key}#{same.Last().Identity}'"
-            );
-        }
+    private static GraphAttribute CreateLengthAttribute(string number, string unit) =>
+        new("length", number.Length == 0 ? "" : $"{number} {unit}");
 
-        End Apart(End end) =>
-            namesakes[end.Device].Skip(1).Any() ? end with { Device = $"{end.Device}#{end.Identity}" } : end;
-        return runs.ConvertAll(run => run with { A = Apart(run.A), B = Apart(run.B) });
-    }
+    private static DocValue? GetChild(DocValue? parent, string key) => (parent as DocMap)?[key];
 
-    private static string? WhyNot(Run run) =>
-        (End[])[run.A, run.B] is var ends && run.Status.ToLowerInvariant() is not ("" or "connected") ? "not connected"
-        : ends.Any(end => end.Device.Length == 0 || end.Device.Contains(',')) ? "without one device at each end"
-        : ends.Any(end => end.Type == Disabled) ? "on interfaces that are not enabled"
-        : ends.Any(end => end.Type == Management)
-        || PortRules.Default.ReasonToExclude(ends.Select(end => (end.Device, new Port(null, end.Port)))) is not null
-            ? "on management ports"
-        : run.Type.Equals("power", StringComparison.OrdinalIgnoreCase)
-        || ends.Any(end =>
-            end.Type.Length > 0
-                ? end.Type != "dcim.interface"
-                : NoInterface().IsMatch(end.Port) || Panel().IsMatch(end.Device)
-        )
-            ? "to power, console or patch panel ports"
-        : null;
-
-    // The table export does not give a termination's type, so only names can tell.
-    [GeneratedRegex(
-        @"^(front|rear|psu|ps[0-9]|pem|power|outlet|console|con[0-9]|aux|tty|[fr]p ?[0-9])",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex NoInterface();
-
-    [GeneratedRegex(@"panel|patch|(^|[^a-z])(odf|pdu|pp)([^a-z]|$)", RegexOptions.IgnoreCase)]
-    private static partial Regex Panel();
-
-    private sealed record End(string Device, string Port, string Type)
-    {
-        /// <summary>Tells devices of one name apart: an id, or a site.</summary>
-        public string Identity { get; init; } = "";
-
-        /// <summary>The id of the cable in it.</summary>
-        public string Cable { get; init; } = "";
-
-        public (string, string, string) Key => (Device, Identity, Port);
-    }
-
-    private sealed record Run(
-        int Line,
-        End A,
-        End B,
-        string Status,
-        string Type,
-        IReadOnlyList<(string, string)> Attributes
-    )
-    {
-        /// <summary>What another link may share with it: at each end the cable, or else the port.</summary>
-        public IEnumerable<string> Parts =>
-            new[] { A, B }
-                .Where(end => end.Port.Length > 0)
-                .Select(end =>
-                    end.Cable.Length > 0 ? $"cable {end.Cable}" : $"port {end.Device}:{end.Port}".Replace(',', '+')
-                )
-                .Distinct();
-    }
+    // The API gives a choice as a mapping with a 'value', and a related object as a mapping with a 'name'.
+    private static string GetText(DocValue? value) =>
+        value is DocMap map ? GetText(map["value"] ?? map["name"]) : (value as DocScalar)?.Text ?? "";
 }

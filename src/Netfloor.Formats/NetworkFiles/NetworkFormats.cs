@@ -4,12 +4,15 @@ using Netfloor.Formats.Input;
 
 namespace Netfloor.Formats.NetworkFiles;
 
-/// <summary>Tells a network's format by its content, and turns any other format into our own, so that one reader checks them all.</summary>
+/// <summary>
+/// Detects the format of a network from its content and file extension. A third-party format is converted to the
+/// document tree of netfloor's own format, so that one reader validates them all.
+/// </summary>
 internal static partial class NetworkFormats
 {
-    private const int StartLength = 100_000;
+    private const int MaxDetectionLength = 100_000;
 
-    /// <summary>A file's text. For a workbook that is its first sheet of links, as CSV.</summary>
+    /// <summary>Reads a file as text. For a workbook, the text is the first sheet of links, as CSV.</summary>
     public static string ReadText(ProblemCollector problems, Encoding? encoding, IReadOnlyList<string> columns)
     {
         var bytes = TextFile.ReadBytes(problems);
@@ -18,76 +21,124 @@ internal static partial class NetworkFormats
             return TextFile.Decode(bytes, problems, encoding);
         }
 
+        var linkTableReader = new LinkTableReader(columns);
+        bool IsHeader(CsvTable table) => NetBoxReader.IsHeader(table) || linkTableReader.IsHeader(table);
         var sheets = ExcelWorkbook
             .ReadSheets(bytes, problems)
-            .FindAll(sheet =>
-                CsvTable.Find(sheet.Csv, problems, table =>
-                    NetBoxReader.IsHeader(table) || new LinkTableReader(columns).IsHeader(table)
-                )
-                    is not null
-            );
-        if (sheets is [var first, var second, ..])
+            .FindAll(sheet => CsvTable.Find(sheet.Csv, problems, IsHeader) is not null);
+        if (sheets.Count == 0)
         {
-            // Another sheet is as likely a plan or an old copy as more links.
+            throw CreateNoHeaderError(problems, columns);
+        }
+
+        if (sheets.Count > 1)
+        {
+            // Another sheet is as likely to be a plan or an old copy as to hold more links.
             problems.AddWarning(
-                0,
-                $"only the sheet {Spelling.Quote(first.Name)} is read, and not {Spelling.Quote(second.Name)}",
+                line: 0,
+                $"only the sheet {Spelling.Quote(sheets[0].Name)} is read, and not {Spelling.Quote(sheets[1].Name)}",
                 "Put all the links on one sheet"
             );
         }
 
-        return sheets.Count > 0 ? sheets[0].Csv : throw NoHeader(problems, columns);
+        return sheets[0].Csv;
     }
 
-    /// <param name="text">In any format.</param>
-    /// <param name="problems">Names the file.</param>
-    /// <param name="columns">For a link list: the headings of its ends, if the user has named them.</param>
-    public static (DocValue Document, bool IsForeign) Read(
+    /// <summary>Parses a network in any supported format into the document tree of a network file.</summary>
+    /// <param name="text">The content of the file.</param>
+    /// <param name="problems">Receives the errors and warnings. Its source is the file's name.</param>
+    /// <param name="columns">The headings that the user has named for a link table, or an empty list.</param>
+    public static (DocValue Document, bool IsThirdPartyFormat) Read(
         string text,
         ProblemCollector problems,
         IReadOnlyList<string> columns
     )
     {
-        var start = text.AsSpan().TrimStart();
-        var (extension, list) = (Path.GetExtension(problems.Source).ToLowerInvariant(), new LinkTableReader(columns));
-        var graph =
-            start is ['<', ..] && XmlInput.Load(text, problems) is var root
-                ? SndLibReader.Read(root, problems) ?? GraphMlReader.Read(root, problems)
-            : extension == ".gml"
-            || (start is not ['{' or '[', ..] && GmlStart().IsMatch(start[..Math.Min(start.Length, StartLength)]))
-                ? GmlReader.Read(text, problems)
-            : start is ['{' or '[', ..]
-            || extension is ".yaml" or ".yml" or ".json"
-            || YamlStart().IsMatch(start[..Math.Min(start.Length, StartLength)])
-                ? null
-            : columns.Count == 0 && CsvTable.Find(text, problems, NetBoxReader.IsHeader) is { } cables
-                ? NetBoxReader.Read(cables, problems)
-            : CsvTable.Find(text, problems, list.IsHeader) is { } links ? list.Read(links, problems)
-            : extension is ".csv" or ".tsv" || columns.Count > 0 ? throw NoHeader(problems, columns)
-            : null;
-        var document = graph is null ? DocumentParser.Parse(text, problems) : null;
-        graph ??= NetBoxReader.Read(document!, problems)
-            ?? ContainerlabReader.Read(document!, problems)
-            ?? NodeLinkJsonReader.Read(document!, problems);
-        return (graph?.ToDocument(problems) ?? document!, graph is not null);
+        var graph = ReadXmlGmlOrTable(text, problems, columns);
+        if (graph is null)
+        {
+            var document = DocumentParser.Parse(text, problems);
+            graph = NetBoxReader.Read(document, problems)
+                ?? ContainerlabReader.Read(document, problems)
+                ?? NodeLinkJsonReader.Read(document, problems);
+            if (graph is null)
+            {
+                return (document, IsThirdPartyFormat: false);
+            }
+        }
+
+        return (ImportedGraphConverter.ToDocument(graph, problems), IsThirdPartyFormat: true);
     }
 
-    private static InputException NoHeader(ProblemCollector problems, IReadOnlyList<string> columns) =>
-        columns.Count > 0
-            ? problems.Fatal(
-                1,
+    /// <summary>Returns the graph, or null if the text is to be parsed as JSON or YAML.</summary>
+    private static ImportedGraph? ReadXmlGmlOrTable(
+        string text,
+        ProblemCollector problems,
+        IReadOnlyList<string> columns
+    )
+    {
+        var content = text.AsSpan().TrimStart();
+        var start = content[..Math.Min(content.Length, MaxDetectionLength)];
+        if (start is ['<', ..])
+        {
+            var root = XmlInput.Load(text, problems);
+            return SndLibReader.Read(root, problems) ?? GraphMlReader.Read(root, problems);
+        }
+
+        var extension = Path.GetExtension(problems.Source).ToLowerInvariant();
+        var startsLikeJson = start is ['{' or '[', ..];
+        if (extension == ".gml" || (!startsLikeJson && GmlStartRegex().IsMatch(start)))
+        {
+            return GmlReader.Read(text, problems);
+        }
+
+        if (startsLikeJson || extension is ".yaml" or ".yml" or ".json" || YamlTopLevelKeyRegex().IsMatch(start))
+        {
+            return null;
+        }
+
+        if (columns.Count == 0 && CsvTable.Find(text, problems, NetBoxReader.IsHeader) is { } netBoxTable)
+        {
+            return NetBoxReader.Read(netBoxTable, problems);
+        }
+
+        var linkTableReader = new LinkTableReader(columns);
+        if (CsvTable.Find(text, problems, linkTableReader.IsHeader) is { } linkTable)
+        {
+            return linkTableReader.Read(linkTable, problems);
+        }
+
+        if (extension is ".csv" or ".tsv" || columns.Count > 0)
+        {
+            throw CreateNoHeaderError(problems, columns);
+        }
+
+        return null;
+    }
+
+    private static InputException CreateNoHeaderError(ProblemCollector problems, IReadOnlyList<string> columns)
+    {
+        if (columns.Count > 0)
+        {
+            return problems.Fatal(
+                line: 1,
                 $"no header row has the columns {string.Join(" and ", columns.Select(Spelling.Quote))}",
                 "Check --columns"
-            )
-            : problems.Fatal(
-                1,
-                "no header row is found that tells a link's two ends",
-                "Head them as in 'from,to', or name them with --columns. From NetBox, export all columns and not the current view"
             );
+        }
 
+        return problems.Fatal(
+            line: 1,
+            "no header row is found that tells a link's two ends",
+            "Head them as in 'from,to', or name them with --columns. From NetBox, "
+                + "export all columns and not the current view"
+        );
+    }
+
+    // GML starts with "graph [", after any comments and simple keys such as Creator.
     [GeneratedRegex(@"\A(?>\s*(#.*|\w+[ \t]+(""[^""]*""|[0-9.]+))\n)*\s*graph\s*\[", RegexOptions.IgnoreCase)]
-    private static partial Regex GmlStart();
+    private static partial Regex GmlStartRegex();
 
     [GeneratedRegex(@"^(links|nodes|topology):\s*(\[|#|$)", RegexOptions.Multiline)]
-    private static partial Regex YamlStart();
+    private static partial Regex YamlTopLevelKeyRegex();
 }

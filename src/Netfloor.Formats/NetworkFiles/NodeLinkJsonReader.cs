@@ -2,65 +2,78 @@ using Netfloor.Formats.Input;
 
 namespace Netfloor.Formats.NetworkFiles;
 
-/// <summary>The node-link form of NetworkX and D3.</summary>
+/// <summary>Reads a graph in the node-link JSON format of NetworkX and D3.</summary>
 internal static class NodeLinkJsonReader
 {
-    /// <summary>Null if the document has another form.</summary>
+    /// <summary>Returns the graph, or null if the document is not in node-link format.</summary>
     public static ImportedGraph? Read(DocValue document, ProblemCollector problems)
     {
+        // Only netfloor's own format has 'pairs'.
+        if (document is not DocMap root || root["pairs"] is not null)
+        {
+            return null;
+        }
+
         if (
-            document is not DocMap root
-            || (root["links"] ?? root["edges"]) is not DocList { Items: [DocMap first, ..] edges }
-            || first["source"] is null
-            || root["pairs"] is not null
+            (root["links"] ?? root["edges"]) is not DocList { Items: [DocMap firstEdge, ..] edgeItems }
+            || firstEdge["source"] is null
         )
         {
             return null;
         }
 
-        // D3 refers to nodes by their place in the list, or else by name.
-        var nodes = (root["nodes"] as DocList)
-            ?.Items.Select(node => node as DocMap ?? new DocMap(node.Line, [new DocEntry(node.Line, "id", node)]))
-            .ToList();
-        var isByName =
-            nodes?.Exists(node =>
-                Text(node["name"]) == End(first, "source") && !int.TryParse(Text(node["name"]), out _)
-            ) == true;
-        var isDirected = Syntax.Flag.Parse(Text(root["directed"]) ?? "") == true;
-        return new ImportedGraph(
-            nodes
-                ?.Select(
-                    (node, place) =>
-                        (
-                            Text(node["id"]) ?? (isByName ? Text(node["name"]) : null) ?? $"{place}",
-                            new GraphElement(node.Line, ReadAttributes(node))
-                        )
-                )
-                .ToList(),
-            [
-                .. edges
-                    .Select(edge => edge as DocMap ?? new DocMap(edge.Line, []))
-                    .Select(edge => new GraphEdge(
-                        edge.Line,
-                        End(edge, "source"),
-                        End(edge, "target"),
-                        isDirected,
-                        ReadAttributes(edge)
-                    )),
-            ]
-        );
-
-        string End(DocMap edge, string key) =>
-            Text(edge[key] is DocMap node ? node["id"] : edge[key])
-            ?? throw problems.Fatal(edge.Line, $"this edge has no '{key}'", "Add it");
+        var nodes = root["nodes"] is DocList nodeList ? ReadNodes(nodeList, firstEdge, problems) : null;
+        var isDirected = Syntax.Flag.Parse(GetText(root["directed"]) ?? "") == true;
+        var edges = edgeItems.ConvertAll(item => ReadEdge(item, isDirected, problems));
+        return new ImportedGraph(nodes, edges);
     }
 
-    /// <summary>A list, or a key that is repeated as in GML, becomes its values with commas between.</summary>
-    public static IEnumerable<(string Name, string Value)> ReadAttributes(DocMap item) =>
-        item
-            .Entries.GroupBy(entry => entry.Key)
-            .Select(same => (same.Key, string.Join(',', same.Select(entry => Text(entry.Value)))));
+    /// <summary>
+    /// Returns a mapping's entries as attributes. The items of a list, and the values of a key that is repeated as in
+    /// GML, are joined with commas.
+    /// </summary>
+    public static IEnumerable<GraphAttribute> ReadAttributes(DocMap map) =>
+        map
+            .Entries.GroupBy(entry => entry.Key, entry => GetText(entry.Value))
+            .Select(values => new GraphAttribute(values.Key, string.Join(',', values)));
 
-    private static string? Text(DocValue? value) =>
-        value is DocList list ? string.Join(',', list.Items.Select(Text)) : (value as DocScalar)?.Text;
+    private static List<GraphNode> ReadNodes(DocList list, DocMap firstEdge, ProblemCollector problems)
+    {
+        // A node that is not a mapping is just an id.
+        var maps = list.Items.ConvertAll(item =>
+            item as DocMap ?? new DocMap(item.Line, [new DocEntry(item.Line, "id", item)])
+        );
+
+        // In D3, an edge refers to a node without an id either by its name or by its position in the list. The first
+        // edge shows which.
+        var areReferencedByName = maps.Select(map => GetText(map["name"]))
+            .Any(name => name == ReadEnd(firstEdge, "source", problems) && !int.TryParse(name, out _));
+        var nodes = new List<GraphNode>();
+        foreach (var (position, map) in maps.Index())
+        {
+            var name = areReferencedByName ? GetText(map["name"]) : null;
+            var id = GetText(map["id"]) ?? name ?? $"{position}";
+            nodes.Add(new GraphNode(map.Line, id, ReadAttributes(map)));
+        }
+
+        return nodes;
+    }
+
+    private static GraphEdge ReadEdge(DocValue item, bool isDirected, ProblemCollector problems)
+    {
+        var edge = item as DocMap ?? new DocMap(item.Line, []);
+        var source = ReadEnd(edge, "source", problems);
+        var target = ReadEnd(edge, "target", problems);
+        return new GraphEdge(edge.Line, source, target, isDirected, ReadAttributes(edge));
+    }
+
+    // An end is either a node's id, or a copy of the whole node.
+    private static string ReadEnd(DocMap edge, string key, ProblemCollector problems)
+    {
+        var id = edge[key] is DocMap node ? node["id"] : edge[key];
+        return GetText(id) ?? throw problems.Fatal(edge.Line, $"this edge has no '{key}'", "Add it");
+    }
+
+    private static string? GetText(DocValue? value) =>
+        value is DocList list ? string.Join(',', list.Items.Select(GetText)) : (value as DocScalar)?.Text;
 }

@@ -4,10 +4,13 @@ using static Netfloor.Formats.NetworkFiles.XmlInput;
 
 namespace Netfloor.Formats.NetworkFiles;
 
-/// <summary>SNDlib's XML. Its links carry traffic both ways, and its demands are not links.</summary>
+/// <summary>
+/// Reads a network in the XML format of SNDlib, the Survivable Network Design library. Its links carry traffic both
+/// ways, and its demands are ignored.
+/// </summary>
 internal static class SndLibReader
 {
-    /// <summary>Null if the document has another form.</summary>
+    /// <summary>Returns the graph, or null if the document is not an SNDlib network.</summary>
     public static ImportedGraph? Read(XElement root, ProblemCollector problems)
     {
         if (GetChildren(root, "networkStructure").FirstOrDefault() is not { } structure)
@@ -15,34 +18,39 @@ internal static class SndLibReader
             return null;
         }
 
-        static string Text(XElement item, string name) =>
-            GetDescendants(item, name).FirstOrDefault()?.Value.Trim() ?? "";
-        string Required(XElement item, string name, string? text) =>
-            string.IsNullOrEmpty(text)
-                ? throw problems.Fatal(GetLine(item), $"this {item.Name.LocalName} has no '{name}'", "Add it")
-                : text;
-        GraphElement NodeOf(XElement node) =>
-            new(
-                GetLine(node),
-                (string?)node.Parent?.Attribute("coordinatesType") == "geographical"
-                    ? [("longitude", Text(node, "x")), ("latitude", Text(node, "y"))]
-                    : []
-            );
-        return new ImportedGraph(
-            [
-                .. GetDescendants(structure, "node")
-                    .Select(node => (Required(node, "id", (string?)node.Attribute("id")), NodeOf(node))),
-            ],
-            [
-                .. GetDescendants(structure, "link")
-                    .Select(link => new GraphEdge(
-                        GetLine(link),
-                        Required(link, "source", Text(link, "source")),
-                        Required(link, "target", Text(link, "target")),
-                        IsDirected: false,
-                        [("id", (string?)link.Attribute("id") ?? "")]
-                    )),
-            ]
-        );
+        var nodes = GetDescendants(structure, "node").Select(node => ReadNode(node, problems)).ToList();
+        var edges = GetDescendants(structure, "link").Select(link => ReadLink(link, problems)).ToList();
+        return new ImportedGraph(nodes, edges);
+    }
+
+    private static GraphNode ReadNode(XElement node, ProblemCollector problems)
+    {
+        var id = RequireValue(node, "id", (string?)node.Attribute("id"), problems);
+        var isGeographical = (string?)node.Parent?.Attribute("coordinatesType") == "geographical";
+        GraphAttribute[] coordinates = isGeographical
+            ? [new("longitude", GetText(node, "x")), new("latitude", GetText(node, "y"))]
+            : [];
+        return new GraphNode(GetLine(node), id, coordinates);
+    }
+
+    private static GraphEdge ReadLink(XElement link, ProblemCollector problems)
+    {
+        var source = RequireValue(link, "source", GetText(link, "source"), problems);
+        var target = RequireValue(link, "target", GetText(link, "target"), problems);
+        var id = new GraphAttribute("id", (string?)link.Attribute("id") ?? "");
+        return new GraphEdge(GetLine(link), source, target, IsDirected: false, [id]);
+    }
+
+    private static string GetText(XElement parent, string name) =>
+        GetDescendants(parent, name).FirstOrDefault()?.Value.Trim() ?? "";
+
+    private static string RequireValue(XElement element, string name, string? value, ProblemCollector problems)
+    {
+        if (string.IsNullOrEmpty(value))
+        {
+            throw problems.Fatal(GetLine(element), $"this {element.Name.LocalName} has no '{name}'", "Add it");
+        }
+
+        return value;
     }
 }

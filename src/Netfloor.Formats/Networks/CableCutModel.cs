@@ -1,18 +1,29 @@
 namespace Netfloor.Formats.Networks;
 
-/// <summary>How cable fails, for links that have a length and no figure.</summary>
-/// <param name="PerKmYear">Cuts on each km in a year.</param>
-/// <param name="RepairTime">For a link with no mttr of its own.</param>
+/// <summary>Estimates the unavailability of a link from its length, given how often cable is cut.</summary>
+/// <param name="PerKmYear">The number of cuts per kilometre and year.</param>
+/// <param name="RepairTime">The mean time to repair, for a link that states none.</param>
 internal readonly record struct CableCutModel(double? PerKmYear, TimeSpan? RepairTime)
 {
-    public LinkSpec Apply(LinkSpec link) =>
-        link.Unavailability is null
-        && (link.RepairTime ?? RepairTime) is { } repair
-        && PerKmYear * link.LengthKm * repair.TotalDays / 365 is { } odds
-            ? link with
-            {
-                Unavailability = odds / (1 + odds),
-                RepairTime = repair,
-            }
-            : link;
+    private const int DaysPerYear = 365;
+
+    /// <summary>
+    /// Gives the link an unavailability if it has none, and if its length, the cut rate and a repair time are known.
+    /// </summary>
+    public LinkSpec Apply(LinkSpec link)
+    {
+        if (
+            link.Unavailability is not null
+            || link.LengthKm is not { } lengthKm
+            || PerKmYear is not { } cutRate
+            || (link.RepairTime ?? RepairTime) is not { } repairTime
+        )
+        {
+            return link;
+        }
+
+        // The odds of being down are MTTR / MTBF, so the unavailability is MTTR / (MTBF + MTTR).
+        var odds = cutRate * lengthKm * repairTime.TotalDays / DaysPerYear;
+        return link with { Unavailability = odds / (1 + odds), RepairTime = repairTime };
+    }
 }

@@ -2,44 +2,42 @@ using Netfloor.Formats.Input;
 
 namespace Netfloor.Formats.Networks;
 
-/// <summary>One cable is one link, however often it is listed. As two it would pass for redundancy.</summary>
+/// <summary>
+/// Merges links whose names show that they are the same cable. Left as two links, one cable would look like redundancy
+/// and raise the computed availability.
+/// </summary>
 internal static class DuplicateCableMerger
 {
-    private const int MostWarnings = 20;
+    private const int MaxWarnings = 20;
 
     public static List<LinkSpec> Merge(IEnumerable<LinkSpec> links, ProblemCollector problems)
     {
-        var (kept, repeats) = (new List<LinkSpec>(), 0);
-        var between = new Dictionary<(string?, string?), List<int>>();
+        var keptLinks = new List<LinkSpec>();
+        var keptIndexesByNodes = new Dictionary<(string?, string?), List<int>>();
+        var warningCount = 0;
         foreach (var link in links)
         {
             var nodes = string.CompareOrdinal(link.From, link.To) <= 0 ? (link.From, link.To) : (link.To, link.From);
-            var parallel = between.GetValueOrDefault(nodes) ?? (between[nodes] = []);
-            var ends = parallel.Count > 0 ? CableNames.ParseEnds(link.Name) : [];
-            var same =
-                ends.Length < 2
-                    ? -1
-                    : parallel.FindIndex(at =>
-                        !AreTwoWays(kept[at], link)
-                        && CableNames.ShareEndAndDevices(ends, CableNames.ParseEnds(kept[at].Name))
-                    );
-            if (same >= 0)
+            if (!keptIndexesByNodes.TryGetValue(nodes, out var parallelIndexes))
             {
-                var first = kept[parallel[same]] = kept[parallel[same]].MergeWith(link);
+                parallelIndexes = [];
+                keptIndexesByNodes[nodes] = parallelIndexes;
+            }
+
+            if (FindSameCable(link, parallelIndexes, keptLinks) is { } sameIndex)
+            {
+                var original = keptLinks[sameIndex];
+                keptLinks[sameIndex] = original.MergeWith(link);
                 Warn(
                     link,
-                    $"{link.Id} is the same cable as {first.Id} on line {first.Line}, and counts once, with the worse figure",
+                    $"{link.Id} is the same cable as {original.Id} on line {original.Line}, and counts once, "
+                        + "with the worse figure",
                     "Remove one of them"
                 );
                 continue;
             }
 
-            if (
-                link is { IsUnnamed: true, Directed: false }
-                && parallel.Exists(at =>
-                    kept[at] is { IsUnnamed: true, Directed: false } other && other.From != link.From
-                )
-            )
+            if (parallelIndexes.Exists(index => AreUnnamedAndReversed(keptLinks[index], link)))
             {
                 Warn(
                     link,
@@ -48,25 +46,60 @@ internal static class DuplicateCableMerger
                 );
             }
 
-            parallel.Add(kept.Count);
-            kept.Add(link);
+            parallelIndexes.Add(keptLinks.Count);
+            keptLinks.Add(link);
         }
 
-        return kept;
+        return keptLinks;
 
-        void Warn(LinkSpec link, string what, string fix)
+        void Warn(LinkSpec link, string description, string fix)
         {
-            if (++repeats <= MostWarnings)
+            warningCount++;
+            if (warningCount < MaxWarnings)
             {
-                problems.AddWarning(
-                    link.Line,
-                    repeats == MostWarnings ? what + ". Any further repeats are not listed" : what,
-                    fix
-                );
+                problems.AddWarning(link.Line, description, fix);
+            }
+            else if (warningCount == MaxWarnings)
+            {
+                problems.AddWarning(link.Line, description + ". Any further repeats are not listed", fix);
             }
         }
     }
 
-    private static bool AreTwoWays(LinkSpec one, LinkSpec other) =>
-        one.Directed && other.Directed && one.From != other.From;
+    /// <summary>Returns the index of the kept link that is the same cable, or null if there is none.</summary>
+    private static int? FindSameCable(LinkSpec link, List<int> parallelIndexes, List<LinkSpec> keptLinks)
+    {
+        if (parallelIndexes.Count == 0)
+        {
+            return null;
+        }
+
+        var ends = CableNames.ParseEnds(link.Name);
+        if (ends.Length < 2)
+        {
+            return null;
+        }
+
+        foreach (var index in parallelIndexes)
+        {
+            var kept = keptLinks[index];
+            if (
+                !AreOppositeDirections(kept, link)
+                && CableNames.ShareEndAndDevices(ends, CableNames.ParseEnds(kept.Name))
+            )
+            {
+                return index;
+            }
+        }
+
+        return null;
+    }
+
+    private static bool AreOppositeDirections(LinkSpec first, LinkSpec second) =>
+        first.Directed && second.Directed && first.From != second.From;
+
+    private static bool AreUnnamedAndReversed(LinkSpec first, LinkSpec second) =>
+        first is { IsUnnamed: true, Directed: false }
+        && second is { IsUnnamed: true, Directed: false }
+        && first.From != second.From;
 }

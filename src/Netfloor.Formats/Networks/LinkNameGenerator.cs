@@ -1,20 +1,24 @@
 namespace Netfloor.Formats.Networks;
 
-/// <summary>Names links that were given no name: <c>a--b</c>, then <c>a--b#2</c> for a parallel one.</summary>
+/// <summary>
+/// Generates unique names for links that have none: <c>a--b</c>, then <c>a--b#2</c> for a parallel link.
+/// </summary>
 internal sealed class LinkNameGenerator
 {
-    private readonly Dictionary<string, int> _uses = [];
+    private readonly Dictionary<string, int> _lastNumberByName = [];
 
     public string Generate(string from, string to) => MakeUnique($"{from}--{to}");
 
+    /// <summary>Returns the name itself on its first use, and afterwards the name with the next free number.</summary>
     public string MakeUnique(string name)
     {
-        var use = _uses[name] = _uses.GetValueOrDefault(name) + 1;
-        while (use > 1 && !_uses.TryAdd($"{name}#{use}", 1))
+        var uniqueName = name;
+        while (!_lastNumberByName.TryAdd(uniqueName, 1))
         {
-            use = ++_uses[name];
+            _lastNumberByName[name]++;
+            uniqueName = $"{name}#{_lastNumberByName[name]}";
         }
 
-        return use == 1 ? name : $"{name}#{use}";
+        return uniqueName;
     }
 }

@@ -2,12 +2,15 @@ using Netfloor.Formats.Input;
 
 namespace Netfloor.Formats.Networks;
 
-/// <summary>Checks what one entry alone cannot show: names that are used twice, or that lead nowhere.</summary>
+/// <summary>
+/// Checks a network across its entries, for names that are declared twice and for references to unknown names.
+/// </summary>
 internal static class NetworkSpecChecks
 {
-    // Looking for near names costs a pass over all names, which a file with thousands of errors would repeat.
-    private const int MostSuggestions = 50;
+    // A suggestion costs a pass over all names, which is too slow to repeat for thousands of errors.
+    private const int MaxSuggestions = 50;
 
+    /// <summary>Reports duplicate components and pairs, and references to unknown risk groups.</summary>
     public static void CheckNames(NetworkSpec spec, ProblemCollector problems)
     {
         CheckUnique(spec.Components, component => component.Id.ToString(), component => component.Line, problems);
@@ -20,33 +23,34 @@ internal static class NetworkSpecChecks
                 problems.AddError(
                     component.Line,
                     $"{component.Id} names the unknown risk group '{group}'",
-                    Suggest(group, groups, "add it under 'risk_groups'", problems)
+                    SuggestFix(group, groups, "add it under 'risk_groups'", problems)
                 );
             }
         }
     }
 
-    /// <summary>Our own format takes a name as it is written, so names that are nearly the same only get a warning.</summary>
+    /// <summary>
+    /// Warns of node or group names that are nearly the same. They are not merged, because netfloor's own format takes
+    /// each name as it is written.
+    /// </summary>
     public static void WarnOfSimilarNames(NetworkSpec spec, ProblemCollector problems)
     {
-        var ends = spec.Links.SelectMany(
-            link => new[] { link.From, link.To }.OfType<string>(),
-            (link, end) => (end, link.Line)
-        );
-        SimilarNames.Warn(
-            SimilarNames.FindVariants(spec.Nodes.Select(node => (node.Name, node.Line)).Concat(ends)),
-            "count as two nodes",
-            "If they are one, spell them alike",
-            problems
-        );
-        SimilarNames.Warn(
-            SimilarNames.FindVariants(spec.RiskGroups.Select(group => (group.Name, group.Line))),
-            "count as two risk groups",
-            "If they are one, spell them alike",
-            problems
-        );
+        const string Fix = "If they are one, spell them alike";
+        var listedNodes = spec.Nodes.Select(node => new NameOccurrence(node.Name, node.Line));
+        var linkEnds =
+            from link in spec.Links
+            from node in new[] { link.From, link.To }.OfType<string>()
+            select new NameOccurrence(node, link.Line);
+        SimilarNames.Warn(SimilarNames.FindVariants(listedNodes.Concat(linkEnds)), "count as two nodes", Fix, problems);
+
+        var groups = spec.RiskGroups.Select(group => new NameOccurrence(group.Name, group.Line));
+        SimilarNames.Warn(SimilarNames.FindVariants(groups), "count as two risk groups", Fix, problems);
     }
 
+    /// <summary>
+    /// Reports pairs that name unknown nodes. The advice in <paramref name="howToAdd"/> tells the user how to declare a
+    /// node.
+    /// </summary>
     public static void CheckPairEnds(
         IEnumerable<PairSpec> pairs,
         IReadOnlySet<string> nodes,
@@ -54,18 +58,18 @@ internal static class NetworkSpecChecks
         ProblemCollector problems
     )
     {
-        foreach (var (pair, amongAll, line) in pairs)
+        foreach (var (pair, isAmongAll, line) in pairs)
         {
             foreach (var end in pair.Ends.Where(end => !nodes.Contains(end)))
             {
                 problems.AddError(
                     line,
                     $"pair '{pair.Name}' names the unknown node '{end}'",
-                    Suggest(end, nodes, howToAdd, problems)
+                    SuggestFix(end, nodes, howToAdd, problems)
                 );
             }
 
-            if (amongAll && nodes.Count < 2)
+            if (isAmongAll && nodes.Count < 2)
             {
                 problems.AddError(
                     line,
@@ -76,28 +80,38 @@ internal static class NetworkSpecChecks
         }
     }
 
+    /// <summary>Reports each entry whose label an earlier entry already has.</summary>
     public static void CheckUnique<T>(
         IEnumerable<T> entries,
-        Func<T, string> label,
-        Func<T, int> line,
+        Func<T, string> getLabel,
+        Func<T, int> getLine,
         ProblemCollector problems
     )
     {
-        var firstLines = new Dictionary<string, int>();
-        foreach (var entry in entries.Where(entry => !firstLines.TryAdd(label(entry), line(entry))))
+        var firstLineByLabel = new Dictionary<string, int>();
+        foreach (var entry in entries)
         {
-            problems.AddError(
-                line(entry),
-                $"{label(entry)} is given twice, first on line {firstLines[label(entry)]}",
-                "Rename or remove one of them"
-            );
+            var label = getLabel(entry);
+            var line = getLine(entry);
+            if (!firstLineByLabel.TryAdd(label, line))
+            {
+                problems.AddError(
+                    line,
+                    $"{label} is given twice, first on line {firstLineByLabel[label]}",
+                    "Rename or remove one of them"
+                );
+            }
         }
     }
 
-    private static string Suggest(
+    private static string SuggestFix(
         string given,
         IEnumerable<string> known,
         string otherwise,
         ProblemCollector problems
-    ) => Spelling.Suggest(given, problems.ErrorCount < MostSuggestions ? known : [], otherwise);
+    )
+    {
+        var candidates = problems.ErrorCount < MaxSuggestions ? known : [];
+        return Spelling.Suggest(given, candidates, otherwise);
+    }
 }

@@ -2,56 +2,81 @@ using Netfloor.Formats.Input;
 
 namespace Netfloor.Formats.Networks;
 
-/// <summary>Reads the keys of a network file, which the service's config shares.</summary>
+/// <summary>
+/// Builds a <see cref="NetworkSpec"/> from a parsed network file, or from the same keys in the service's config.
+/// </summary>
 internal static class NetworkSpecReader
 {
+    private const int MaxHopLimit = 1_000_000;
+
+    // A component may state its availability with any one of these keys.
+    private static readonly string[] AvailabilityKeys = ["availability", "unavailability", "mtbf"];
+
     public static NetworkSpec ReadFile(DocValue root, ProblemCollector problems) =>
         MappingReader.Read(root, "a network file", problems, file =>
-            ReadComponents(file, linksNeedEnds: true) with
-            {
-                Pairs = ReadPairs(file),
-            }
-        );
+        {
+            var spec = ReadComponents(file, linksNeedEnds: true);
+            return spec with { Pairs = ReadPairs(file) };
+        });
 
+    /// <summary>Reads the nodes, links, risk groups and cable cut rate.</summary>
+    /// <param name="section">The mapping that holds them.</param>
+    /// <param name="linksNeedEnds">
+    /// Whether every link needs 'from' and 'to'. In the service's config, a name alone refers to a discovered link.
+    /// </param>
     public static NetworkSpec ReadComponents(MappingReader section, bool linksNeedEnds)
     {
-        var names = new LinkNameGenerator();
-        var nodes = section.ReadList("nodes", "a node", ReadNode).ToLookup(node => node.IsPattern);
-        var links = section
-            .ReadList("links", "a link", link => ReadLink(link, linksNeedEnds, names))
-            .ToLookup(link => link.IsPattern);
-        var groups = section.ReadList("risk_groups", "a risk group", ReadGroup).ToLookup(group => group.IsPattern);
-        return new NetworkSpec([.. nodes[false]], [.. links[false]], [.. groups[false]])
+        var linkNames = new LinkNameGenerator();
+        var nodes = section.ReadList("nodes", "a node", ReadNode);
+        var links = section.ReadList("links", "a link", link => ReadLink(link, linksNeedEnds, linkNames));
+        var groups = section.ReadList("risk_groups", "a risk group", ReadGroup);
+        IEnumerable<ComponentSpec> allEntries = [.. nodes, .. links, .. groups];
+        return new NetworkSpec(WithoutPatterns(nodes), WithoutPatterns(links), WithoutPatterns(groups))
         {
-            Patterns = [.. nodes[true], .. links[true], .. groups[true]],
-            CableCuts = section.ReadSection("cable_cuts", cuts => new CableCutModel(
-                cuts.ReadValue("per_km_year", Syntax.Amount),
-                cuts.ReadValue("mttr", Syntax.Duration)
-            )),
+            Patterns = [.. allEntries.Where(entry => entry.IsPattern)],
+            CableCuts = section.ReadSection("cable_cuts", ReadCableCuts),
         };
     }
 
     public static IReadOnlyList<PairSpec> ReadPairs(MappingReader section) =>
         section.ReadList("pairs", "a pair", ReadPair);
 
-    private static NodeSpec? ReadNode(MappingReader fields) =>
-        WithFigure(
-            fields,
-            new NodeSpec(Pattern(fields) ?? fields.ReadRequiredName("name") ?? "")
-            {
-                RiskGroups = fields.ReadNames("risk_groups"),
-                Significance = fields.ReadValue("significance", Syntax.Amount),
-                Transit = fields.ReadValue("transit", Syntax.Flag),
-            }
-        );
+    private static IReadOnlyList<T> WithoutPatterns<T>(IEnumerable<T> entries)
+        where T : ComponentSpec => [.. entries.Where(entry => !entry.IsPattern)];
+
+    private static CableCutModel ReadCableCuts(MappingReader fields) =>
+        new(fields.ReadValue("per_km_year", Syntax.Amount), fields.ReadValue("mttr", Syntax.Duration));
+
+    private static NodeSpec? ReadNode(MappingReader fields)
+    {
+        var node = new NodeSpec(ReadPatternOrName(fields))
+        {
+            RiskGroups = fields.ReadNames("risk_groups"),
+            Significance = fields.ReadValue("significance", Syntax.Amount),
+            Transit = fields.ReadValue("transit", Syntax.Flag),
+        };
+        return ReadCommonFields(fields, node);
+    }
 
     private static GroupSpec? ReadGroup(MappingReader fields) =>
-        WithFigure(fields, new GroupSpec(Pattern(fields) ?? fields.ReadRequiredName("name") ?? ""));
+        ReadCommonFields(fields, new GroupSpec(ReadPatternOrName(fields)));
 
-    private static string? Pattern(MappingReader fields, params string[] others)
+    /// <summary>
+    /// Returns the pattern or the name. If there is neither, it reports an error and returns an empty string.
+    /// </summary>
+    private static string ReadPatternOrName(MappingReader fields) =>
+        ReadPattern(fields, "name") ?? fields.ReadRequiredName("name") ?? "";
+
+    /// <summary>Reads 'match' if it is present, and reports the keys that cannot be combined with it.</summary>
+    private static string? ReadPattern(MappingReader fields, params string[] conflictingKeys)
     {
         var pattern = fields.ReadName("match");
-        foreach (var key in others.Prepend("name").Where(key => pattern is not null && fields.HasValue(key)))
+        if (pattern is null)
+        {
+            return null;
+        }
+
+        foreach (var key in conflictingKeys.Where(fields.HasValue))
         {
             fields.AddError(
                 key,
@@ -63,34 +88,49 @@ internal static class NetworkSpecReader
         return pattern;
     }
 
-    private static LinkSpec? ReadLink(MappingReader fields, bool needsEnds, LinkNameGenerator names)
+    private static LinkSpec? ReadLink(MappingReader fields, bool alwaysNeedsEnds, LinkNameGenerator linkNames)
     {
-        var pattern = Pattern(fields, "from", "to", "directed", "retired");
-        var name = pattern ?? fields.ReadName("name");
-        needsEnds = pattern is null && (needsEnds || name is null || fields.HasValue("from") || fields.HasValue("to"));
-        var (from, to) = needsEnds ? (fields.ReadRequiredName("from"), fields.ReadRequiredName("to")) : (null, null);
-        return WithFigure(
-            fields,
-            new LinkSpec(name ?? (from is null || to is null ? "" : names.Generate(from, to)), from, to)
-            {
-                Directed = fields.ReadValue("directed", Syntax.Flag) ?? false,
-                IsRetired = fields.ReadValue("retired", Syntax.Flag) ?? false,
-                IsUnnamed = name is null,
-                LengthKm = fields.ReadValue("length", Syntax.Length),
-                Class = fields.ReadName("class"),
-                Cost = fields.ReadValue("cost", Syntax.Money),
-                RiskGroups = fields.ReadNames("risk_groups"),
-            }
-        );
+        var pattern = ReadPattern(fields, "name", "from", "to", "directed", "retired");
+        var givenName = pattern ?? fields.ReadName("name");
+        var needsEnds =
+            pattern is null
+            && (alwaysNeedsEnds || givenName is null || fields.HasValue("from") || fields.HasValue("to"));
+        var from = needsEnds ? fields.ReadRequiredName("from") : null;
+        var to = needsEnds ? fields.ReadRequiredName("to") : null;
+        var name = givenName;
+        if (name is null && from is not null && to is not null)
+        {
+            name = linkNames.Generate(from, to);
+        }
+
+        var link = new LinkSpec(name ?? "", from, to)
+        {
+            Directed = fields.ReadValue("directed", Syntax.Flag) ?? false,
+            IsRetired = fields.ReadValue("retired", Syntax.Flag) ?? false,
+            IsUnnamed = givenName is null,
+            LengthKm = fields.ReadValue("length", Syntax.Length),
+            Class = fields.ReadName("class"),
+            Cost = fields.ReadValue("cost", Syntax.Money),
+            RiskGroups = fields.ReadNames("risk_groups"),
+        };
+        return ReadCommonFields(fields, link);
     }
 
-    private static T? WithFigure<T>(MappingReader fields, T component)
+    /// <summary>
+    /// Adds the line, the unavailability and the repair time. Returns null for a component without a name, whose error
+    /// has already been reported.
+    /// </summary>
+    private static T? ReadCommonFields<T>(MappingReader fields, T component)
         where T : ComponentSpec
     {
-        string[] given = [.. ((string[])["availability", "unavailability", "mtbf"]).Where(fields.HasValue)];
-        if (given.Length > 1)
+        var givenKeys = AvailabilityKeys.Where(fields.HasValue).ToList();
+        if (givenKeys.Count > 1)
         {
-            fields.AddError(given[1], $"{component.Id} has both '{given[0]}' and '{given[1]}'", "Keep one of them");
+            fields.AddError(
+                givenKeys[1],
+                $"{component.Id} has both '{givenKeys[0]}' and '{givenKeys[1]}'",
+                "Keep one of them"
+            );
         }
 
         if (fields.HasValue("mtbf") && !fields.HasValue("mttr"))
@@ -102,69 +142,93 @@ internal static class NetworkSpecReader
             );
         }
 
-        var (stated, direct) = (
-            fields.ReadValue("availability", Syntax.Availability),
-            fields.ReadValue("unavailability", Syntax.Ratio)
-        );
-        var (upTime, repairTime) = (
-            fields.ReadValue("mtbf", Syntax.Duration),
-            fields.ReadValue("mttr", Syntax.Duration)
-        );
+        var complementOfAvailability = fields.ReadValue("availability", Syntax.Availability);
+        var statedUnavailability = fields.ReadValue("unavailability", Syntax.Ratio);
+        var upTime = fields.ReadValue("mtbf", Syntax.Duration);
+        var repairTime = fields.ReadValue("mttr", Syntax.Duration);
+        WarnIfMonthsMayBeMeant(fields, upTime);
+        if (component.Name.Length == 0)
+        {
+            return null;
+        }
 
-        if (upTime < TimeSpan.FromDays(1) && fields.ReadText("mtbf") is { } written && written.TrimEnd().EndsWith('m'))
+        var unavailability = complementOfAvailability ?? statedUnavailability ?? (repairTime / (upTime + repairTime));
+        if (unavailability is null && givenKeys.Count > 0)
+        {
+            // The value was rejected above. This placeholder keeps it from also being reported as missing.
+            unavailability = 1;
+        }
+
+        var completed = (ComponentSpec)component with
+        {
+            Line = fields.Line,
+            IsPattern = fields.HasValue("match"),
+            Unavailability = unavailability,
+            RepairTime = repairTime,
+        };
+        return (T)completed;
+    }
+
+    private static void WarnIfMonthsMayBeMeant(MappingReader fields, TimeSpan? upTime)
+    {
+        if (upTime < TimeSpan.FromDays(1) && fields.ReadText("mtbf") is { } text && text.TrimEnd().EndsWith('m'))
         {
             fields.Problems.AddWarning(
                 fields.GetLine("mtbf"),
-                $"'mtbf: {written}' means minutes",
+                $"'mtbf: {text}' means minutes",
                 "For months, write days, as in 180d. For minutes, write min"
             );
         }
-
-        // A figure that was refused above counts as given, so that it is not also reported as missing.
-        var down = stated ?? direct ?? (repairTime / (upTime + repairTime)) ?? (given.Length > 0 ? 1 : null);
-        return component.Name.Length == 0
-            ? null
-            : (T)(
-                (ComponentSpec)component with
-                {
-                    Line = fields.Line,
-                    IsPattern = fields.HasValue("match"),
-                    Unavailability = down,
-                    RepairTime = repairTime,
-                }
-            );
     }
 
-    private static PairSpec? ReadPair(MappingReader fields)
+    private static PairSpec ReadPair(MappingReader fields)
     {
         var name = fields.ReadName("name");
-        var (from, each) = (fields.ReadNames("from"), fields.ReadNames("from_each"));
-        var to = fields.ReadNames("to");
-        var among = fields.ReadNames("among");
-        var amongAll =
-            fields.ReadRaw("among") is DocScalar { Text: { } word }
-            && word.Trim().Equals("all", StringComparison.OrdinalIgnoreCase);
-        var pair = new Pair(
-            name
-                ?? (
-                    fields.HasValue("among")
-                        ? string.Join('+', among)
-                        : $"{(each.Count > 0 ? "to" : string.Join('+', from) + "-")}-{string.Join('+', to)}"
-                )
-        )
+        var ends = ReadPairEnds(fields);
+        var pair = new Pair(name ?? GeneratePairName(ends))
         {
-            From = from,
-            To = to,
-            Among = amongAll ? [] : among,
+            From = ends.From,
+            To = ends.To,
+            Among = ends.IsAmongAll ? [] : ends.Among,
             TargetUnavailability = fields.ReadValue("target", Syntax.Availability),
             Allowance = fields.ReadValue("allowance", Syntax.Ratio) ?? 0,
             Weight = fields.ReadValue("weight", Syntax.Amount) ?? 1,
-            MaxHops = fields.ReadValue("max_hops", Syntax.WholeNumber(1, 1_000_000)),
+            MaxHops = fields.ReadValue("max_hops", Syntax.WholeNumber(1, MaxHopLimit)),
             ExcludeEndpoints = fields.ReadValue("exclude_endpoints", Syntax.Flag) ?? false,
         };
+        CheckPairEnds(fields, ends, label: name is null ? "a pair" : $"pair '{name}'");
+        return new PairSpec(pair, ends.IsAmongAll, fields.Line) { FromEach = ends.FromEach };
+    }
 
-        var label = name is null ? "a pair" : $"pair '{name}'";
-        if (each.Count > 0 && (from.Count + among.Count > 0 || to.Count == 0))
+    private static PairEnds ReadPairEnds(MappingReader fields) =>
+        new(
+            From: fields.ReadNames("from"),
+            FromEach: fields.ReadNames("from_each"),
+            To: fields.ReadNames("to"),
+            Among: fields.ReadNames("among"),
+            HasAmong: fields.HasValue("among"),
+            IsAmongAll: fields.ReadRaw("among") is DocScalar { Text: { } text }
+                && text.Trim().Equals("all", StringComparison.OrdinalIgnoreCase)
+        );
+
+    private static string GeneratePairName(PairEnds ends)
+    {
+        if (ends.HasAmong)
+        {
+            return string.Join('+', ends.Among);
+        }
+
+        var to = string.Join('+', ends.To);
+        return ends.FromEach.Count > 0 ? $"to-{to}" : $"{string.Join('+', ends.From)}--{to}";
+    }
+
+    private static void CheckPairEnds(MappingReader fields, PairEnds ends, string label)
+    {
+        var hasFrom = ends.From.Count > 0;
+        var hasFromEach = ends.FromEach.Count > 0;
+        var hasTo = ends.To.Count > 0;
+        var hasOneForm = ends.HasAmong ? !hasFrom && !hasTo : (hasFrom || hasFromEach) && hasTo;
+        if (hasFromEach && (hasFrom || ends.Among.Count > 0 || !hasTo))
         {
             fields.AddError(
                 "from_each",
@@ -172,7 +236,7 @@ internal static class NetworkSpecReader
                 "Write 'from_each: \"br-*\", to: [dc-1, dc-2]'"
             );
         }
-        else if (fields.HasValue("among") ? from.Count + to.Count > 0 : from.Count + each.Count == 0 || to.Count == 0)
+        else if (!hasOneForm)
         {
             fields.AddError(
                 "among",
@@ -180,7 +244,7 @@ internal static class NetworkSpecReader
                 "Write 'from: a, to: b', or 'among: [a, b, c]', or 'among: all'"
             );
         }
-        else if (fields.HasValue("among") && !amongAll && among.Count < 2)
+        else if (ends.HasAmong && !ends.IsAmongAll && ends.Among.Count < 2)
         {
             fields.AddError(
                 "among",
@@ -188,11 +252,19 @@ internal static class NetworkSpecReader
                 "List two or more, or write 'among: all'"
             );
         }
-        else if (from.Intersect(to).FirstOrDefault() is { } both)
+        else if (ends.From.Intersect(ends.To).FirstOrDefault() is { } sharedNode)
         {
-            fields.AddError("to", $"{label} has '{both}' at both ends", "Take it out of 'from' or out of 'to'");
+            fields.AddError("to", $"{label} has '{sharedNode}' at both ends", "Take it out of 'from' or out of 'to'");
         }
-
-        return new PairSpec(pair, amongAll, fields.Line) { FromEach = each };
     }
+
+    /// <summary>The keys that name a pair's nodes, as they were written and before they are checked.</summary>
+    private sealed record PairEnds(
+        IReadOnlyList<string> From,
+        IReadOnlyList<string> FromEach,
+        IReadOnlyList<string> To,
+        IReadOnlyList<string> Among,
+        bool HasAmong,
+        bool IsAmongAll
+    );
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
@@ -6,66 +7,93 @@ using Netfloor.Formats.Text;
 
 namespace Netfloor.Formats.Networks;
 
-/// <summary>Writes a network file that reads back as the same network.</summary>
+/// <summary>
+/// Writes a network file, as JSON or YAML, that reads back as the same network. Empty lists and default values are
+/// omitted.
+/// </summary>
 internal static partial class NetworkSpecWriter
 {
     public static JsonObject ToJson(NetworkSpec spec) =>
-        Entry(
-            (
-                "nodes",
-                List(
-                    spec.Nodes.Select(node =>
-                        Component(
-                            node,
-                            ("significance", node.Significance == 1 ? null : node.Significance),
-                            ("transit", node.Transit)
-                        )
-                    )
-                )
-            ),
-            (
-                "links",
-                List(
-                    spec.Links.Select(link =>
-                        Component(
-                            link,
-                            ("from", link.From),
-                            ("to", link.To),
-                            ("directed", link.Directed ? true : null),
-                            ("length", link.LengthKm),
-                            ("class", link.Class)
-                        )
-                    )
-                )
-            ),
-            ("risk_groups", List(spec.RiskGroups.Select(group => Component(group)))),
-            ("pairs", List(spec.Pairs.Select(entry => Pair(entry.Pair, entry.AmongAll))))
+        CreateObject(
+            ("nodes", CreateArrayOrNull(spec.Nodes.Select(ConvertNode))),
+            ("links", CreateArrayOrNull(spec.Links.Select(ConvertLink))),
+            ("risk_groups", CreateArrayOrNull(spec.RiskGroups.Select(group => ConvertComponent(group)))),
+            ("pairs", CreateArrayOrNull(spec.Pairs.Select(entry => ConvertPair(entry.Pair, entry.AmongAll))))
         );
 
-    /// <summary>One line for each entry.</summary>
-    public static string ToYaml(NetworkSpec spec) =>
-        string.Concat(
-            ToJson(spec)
-                .Select(list =>
-                    $"{list.Key}:\n{string.Concat(list.Value!.AsArray().Select(entry => $"  - {Flow(entry!)}\n"))}"
-                )
-        );
-
-    private static string Flow(JsonNode node) =>
-        node switch
+    /// <summary>Writes YAML with one line for each node, link, risk group and pair.</summary>
+    public static string ToYaml(NetworkSpec spec)
+    {
+        var yaml = new StringBuilder();
+        foreach (var (key, entries) in ToJson(spec))
         {
-            JsonObject map => $"{{{string.Join(", ", map.Select(entry => $"{entry.Key}: {Flow(entry.Value!)}"))}}}",
-            JsonArray list => $"[{string.Join(", ", list.Select(item => Flow(item!)))}]",
-            _ when node.GetValueKind() == JsonValueKind.String && Plain().IsMatch((string)node!) => (string)node!,
-            _ => node.ToJsonString(JsonConventions.Indented),
-        };
+            yaml.Append($"{key}:\n");
+            foreach (var entry in entries!.AsArray())
+            {
+                yaml.Append($"  - {ToFlowYaml(entry!)}\n");
+            }
+        }
 
-    private static JsonObject Pair(Pair pair, bool amongAll) =>
-        Entry(
+        return yaml.ToString();
+    }
+
+    /// <summary>Formats a value on one line, in YAML's flow style.</summary>
+    private static string ToFlowYaml(JsonNode node)
+    {
+        switch (node)
+        {
+            case JsonObject map:
+                var entries = map.Select(entry => $"{entry.Key}: {ToFlowYaml(entry.Value!)}");
+                return "{" + string.Join(", ", entries) + "}";
+            case JsonArray list:
+                return "[" + string.Join(", ", list.Select(item => ToFlowYaml(item!))) + "]";
+            default:
+                var needsNoQuotes =
+                    node.GetValueKind() == JsonValueKind.String && PlainScalarRegex().IsMatch((string)node!);
+                return needsNoQuotes ? (string)node! : node.ToJsonString(JsonConventions.Indented);
+        }
+    }
+
+    private static JsonObject ConvertNode(NodeSpec node) =>
+        ConvertComponent(
+            node,
+            ("significance", node.Significance == 1 ? null : node.Significance),
+            ("transit", node.Transit)
+        );
+
+    private static JsonObject ConvertLink(LinkSpec link) =>
+        ConvertComponent(
+            link,
+            ("from", link.From),
+            ("to", link.To),
+            ("directed", link.Directed ? true : null),
+            ("length", link.LengthKm),
+            ("class", link.Class)
+        );
+
+    private static JsonObject ConvertComponent(
+        ComponentSpec component,
+        params (string Key, JsonNode? Value)[] specificFields
+    )
+    {
+        var repairTime = component.RepairTime is { } time
+            ? time.TotalSeconds.ToString("0.###", CultureInfo.InvariantCulture) + "s"
+            : null;
+        return CreateObject([
+            ("name", component.Name),
+            .. specificFields,
+            ("unavailability", component.Unavailability),
+            ("mttr", repairTime),
+            ("risk_groups", ConvertNames(component.RiskGroups)),
+        ]);
+    }
+
+    private static JsonObject ConvertPair(Pair pair, bool isAmongAll) =>
+        CreateObject(
             ("name", pair.Name),
-            ("from", Names(pair.From)),
-            ("to", Names(pair.To)),
-            ("among", amongAll ? "all" : Names(pair.Among)),
+            ("from", ConvertNames(pair.From)),
+            ("to", ConvertNames(pair.To)),
+            ("among", isAmongAll ? "all" : ConvertNames(pair.Among)),
             ("target", 1 - (decimal?)pair.TargetUnavailability),
             ("allowance", pair.Allowance > 0 ? pair.Allowance : null),
             ("weight", pair.Weight == 1 ? null : pair.Weight),
@@ -73,30 +101,24 @@ internal static partial class NetworkSpecWriter
             ("exclude_endpoints", pair.ExcludeEndpoints ? true : null)
         );
 
-    private static JsonObject Component(ComponentSpec component, params (string, JsonNode?)[] own) =>
-        Entry([
-            ("name", component.Name),
-            .. own,
-            ("unavailability", component.Unavailability),
-            (
-                "mttr",
-                component.RepairTime is { } repair
-                    ? repair.TotalSeconds.ToString("0.###", CultureInfo.InvariantCulture) + "s"
-                    : null
-            ),
-            ("risk_groups", Names(component.RiskGroups)),
-        ]);
+    private static JsonArray? ConvertNames(IEnumerable<string> names) =>
+        CreateArrayOrNull(names.Select(name => (JsonNode)name));
 
-    private static JsonArray? Names(IEnumerable<string> names) => List(names.Select(name => (JsonNode)name));
+    /// <summary>Creates an array, or returns null if there are no items.</summary>
+    private static JsonArray? CreateArrayOrNull(IEnumerable<JsonNode> items)
+    {
+        var array = items.ToArray();
+        return array.Length > 0 ? new JsonArray(array) : null;
+    }
 
-    private static JsonArray? List(IEnumerable<JsonNode> items) =>
-        items.ToArray() is { Length: > 0 } all ? new JsonArray(all) : null;
+    /// <summary>Creates an object from the fields that are not null.</summary>
+    private static JsonObject CreateObject(params (string Key, JsonNode? Value)[] fields)
+    {
+        var presentFields = fields.Where(field => field.Value is not null);
+        return new JsonObject(presentFields.Select(field => KeyValuePair.Create(field.Key, field.Value)));
+    }
 
-    private static JsonObject Entry(params (string Key, JsonNode? Value)[] fields) =>
-        new(
-            fields.Where(field => field.Value is not null).Select(field => KeyValuePair.Create(field.Key, field.Value))
-        );
-
+    // This pattern matches strings that YAML reads back unchanged without quotes.
     [GeneratedRegex(@"^(?!null\z)[A-Za-z0-9][A-Za-z0-9._/-]*\z")]
-    private static partial Regex Plain();
+    private static partial Regex PlainScalarRegex();
 }

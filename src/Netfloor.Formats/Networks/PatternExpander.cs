@@ -3,88 +3,127 @@ using Netfloor.Formats.Input;
 
 namespace Netfloor.Formats.Networks;
 
-/// <summary>Applies <c>match</c> and <c>from_each</c>, once the network's components are known.</summary>
+/// <summary>
+/// Applies a network's wildcard patterns once its components are known. A <c>match</c> entry supplies fields to each
+/// component that it matches, and a <c>from_each</c> pair becomes one pair for each matching node.
+/// </summary>
 internal static class PatternExpander
 {
-    /// <summary>Field by field, a named entry wins over a pattern, and a later pattern over an earlier one. Risk groups add up.</summary>
-    /// <param name="spec">Every link has its ends.</param>
-    /// <param name="unapplied">Gets a warning for each pattern that matches nothing.</param>
-    public static NetworkSpec Apply(NetworkSpec spec, ProblemCollector unapplied)
+    /// <summary>
+    /// Returns the network with its patterns applied. For each field, a named entry takes precedence over a pattern,
+    /// and a later pattern over an earlier one. Risk groups accumulate.
+    /// </summary>
+    /// <param name="spec">The network, in which every link must have its ends.</param>
+    /// <param name="problems">Receives a warning for each pattern that matches nothing.</param>
+    public static NetworkSpec Apply(NetworkSpec spec, ProblemCollector problems)
     {
-        var (patterns, used) = (
-            spec.Patterns.Reverse().ToLookup(pattern => pattern.Kind),
-            new HashSet<ComponentSpec>(ReferenceEqualityComparer.Instance)
-        );
-        var applied =
-            patterns.Count == 0
-                ? spec
-                : (patterns.Contains(ComponentKind.Node) ? spec.WithAllNodes() : spec).MapComponents(component =>
-                {
-                    var names = patterns.Contains(component.Kind) ? NamesOf(component) : [];
-                    var matching = patterns[component.Kind]
-                        .Where(pattern => names.Exists(name => Matches(pattern.Name, name)))
-                        .ToList();
-                    used.UnionWith(matching);
-                    return matching.Aggregate(component, Fill);
-                });
-        foreach (var idle in spec.Patterns.Where(pattern => !used.Contains(pattern)))
+        var expanded = spec.Patterns.Count == 0 ? spec : ApplyComponentPatterns(spec, problems);
+        var pairs = spec.Pairs.SelectMany(pair => ExpandPair(pair, spec, problems)).DistinctBy(pair => pair.Pair.Name);
+        return expanded with { Patterns = [], Pairs = [.. pairs] };
+    }
+
+    private static NetworkSpec ApplyComponentPatterns(NetworkSpec spec, ProblemCollector problems)
+    {
+        // A pattern fills only fields that are still empty, so the last pattern is applied first.
+        var patternsByKind = spec.Patterns.Reverse().ToLookup(pattern => pattern.Kind);
+        var usedPatterns = new HashSet<ComponentSpec>(ReferenceEqualityComparer.Instance);
+        var target = patternsByKind.Contains(ComponentKind.Node) ? spec.WithAllNodes() : spec;
+        var result = target.MapComponents(ApplyMatchingPatterns);
+        foreach (var pattern in spec.Patterns.Where(pattern => !usedPatterns.Contains(pattern)))
         {
-            var (what, fix) =
-                idle.Kind == ComponentKind.Link
-                    ? ("link", "It is held against DEVICE:PORT of either end, as in 'core-*:*'")
-                    : ($"{idle.Kind}".ToLowerInvariant(), "Correct it, or remove it");
-            unapplied.AddWarning(idle.Line, $"the pattern {Spelling.Quote(idle.Name)} matches no {what}", fix);
+            WarnOfUnusedPattern(pattern, problems);
         }
 
-        return applied with
+        return result;
+
+        ComponentSpec ApplyMatchingPatterns(ComponentSpec component)
         {
-            Patterns = [],
-            Pairs =
-            [
-                .. spec.Pairs.SelectMany(pair => Expand(pair, spec, unapplied)).DistinctBy(pair => pair.Pair.Name),
-            ],
-        };
+            if (!patternsByKind.Contains(component.Kind))
+            {
+                return component;
+            }
+
+            var names = GetMatchableNames(component);
+            foreach (var pattern in patternsByKind[component.Kind])
+            {
+                if (names.Exists(name => Matches(pattern.Name, name)))
+                {
+                    usedPatterns.Add(pattern);
+                    component = FillMissingFields(component, pattern);
+                }
+            }
+
+            return component;
+        }
+    }
+
+    private static void WarnOfUnusedPattern(ComponentSpec pattern, ProblemCollector problems)
+    {
+        var kind = pattern.Kind.ToString().ToLowerInvariant();
+        var fix =
+            pattern.Kind == ComponentKind.Link
+                ? "It is held against DEVICE:PORT of either end, as in 'core-*:*'"
+                : "Correct it, or remove it";
+        problems.AddWarning(pattern.Line, $"the pattern {Spelling.Quote(pattern.Name)} matches no {kind}", fix);
     }
 
     private static bool Matches(string pattern, string name) => FileSystemName.MatchesSimpleExpression(pattern, name);
 
-    // A link that is not named after its ports still has its two devices.
-    private static List<string> NamesOf(ComponentSpec component) =>
-        component is not LinkSpec link ? [component.Name]
-        : link.Name.Split("--") is [_, _] ends && Array.Exists(ends, end => end.Contains(':')) ? [.. ends]
-        : [link.Name, $"{link.From}:", $"{link.To}:"];
-
-    private static ComponentSpec Fill(ComponentSpec own, ComponentSpec pattern)
+    /// <summary>
+    /// Returns the names that a pattern is compared with. For a link these are DEVICE:PORT of each end, or, if the link
+    /// is not named after its ports, its name and DEVICE: of each end.
+    /// </summary>
+    private static List<string> GetMatchableNames(ComponentSpec component)
     {
-        // What it may be under another name is never given a better figure than was stated for that.
-        var figure = pattern.Unavailability is null
-            ? null
-            : own.PossiblePredecessors.Select(other => other.Unavailability).Append(pattern.Unavailability).Max();
-        var filled = own with
+        if (component is not LinkSpec link)
         {
-            Line = own.Line == 0 ? pattern.Line : own.Line,
-            Unavailability = own.Unavailability ?? figure,
-            RepairTime = own.RepairTime ?? pattern.RepairTime,
-            RiskGroups = [.. own.RiskGroups.Union(pattern.RiskGroups)],
+            return [component.Name];
+        }
+
+        var ends = link.Name.Split("--");
+        var isNamedAfterPorts = ends.Length == 2 && Array.Exists(ends, end => end.Contains(':'));
+        return isNamedAfterPorts ? [.. ends] : [link.Name, $"{link.From}:", $"{link.To}:"];
+    }
+
+    private static ComponentSpec FillMissingFields(ComponentSpec component, ComponentSpec pattern)
+    {
+        var filled = component with
+        {
+            Line = component.Line == 0 ? pattern.Line : component.Line,
+            Unavailability = component.Unavailability ?? GetUnavailabilityFromPattern(component, pattern),
+            RepairTime = component.RepairTime ?? pattern.RepairTime,
+            RiskGroups = [.. component.RiskGroups.Union(pattern.RiskGroups)],
         };
         return (filled, pattern) switch
         {
-            (NodeSpec node, NodeSpec other) => node with
+            (NodeSpec node, NodeSpec nodePattern) => node with
             {
-                Significance = node.Significance ?? other.Significance,
-                Transit = node.Transit ?? other.Transit,
+                Significance = node.Significance ?? nodePattern.Significance,
+                Transit = node.Transit ?? nodePattern.Transit,
             },
-            (LinkSpec link, LinkSpec other) => link with
+            (LinkSpec link, LinkSpec linkPattern) => link with
             {
-                Class = link.Class ?? other.Class,
-                LengthKm = link.LengthKm ?? other.LengthKm,
-                Cost = link.Cost ?? other.Cost,
+                Class = link.Class ?? linkPattern.Class,
+                LengthKm = link.LengthKm ?? linkPattern.LengthKm,
+                Cost = link.Cost ?? linkPattern.Cost,
             },
             _ => filled,
         };
     }
 
-    private static IEnumerable<PairSpec> Expand(PairSpec entry, NetworkSpec spec, ProblemCollector unapplied)
+    // A component that may have been renamed never gets a better availability than was stated under its earlier name.
+    private static double? GetUnavailabilityFromPattern(ComponentSpec component, ComponentSpec pattern)
+    {
+        if (pattern.Unavailability is null)
+        {
+            return null;
+        }
+
+        var earlierValues = component.PossiblePredecessors.Select(predecessor => predecessor.Unavailability);
+        return earlierValues.Append(pattern.Unavailability).Max();
+    }
+
+    private static List<PairSpec> ExpandPair(PairSpec entry, NetworkSpec spec, ProblemCollector problems)
     {
         if (entry.FromEach.Count == 0)
         {
@@ -92,23 +131,31 @@ internal static class PatternExpander
         }
 
         var nodes = spec.NodeNames.Except(entry.Pair.To).ToList();
-        foreach (var idle in entry.FromEach.Where(pattern => !nodes.Exists(node => Matches(pattern, node))))
+        foreach (var pattern in entry.FromEach)
         {
-            unapplied.AddWarning(
-                entry.Line,
-                $"the pattern {Spelling.Quote(idle)} of pair '{entry.Pair.Name}' matches no node",
-                "Correct it, or remove it"
-            );
+            if (!nodes.Exists(node => Matches(pattern, node)))
+            {
+                problems.AddWarning(
+                    entry.Line,
+                    $"the pattern {Spelling.Quote(pattern)} of pair '{entry.Pair.Name}' matches no node",
+                    "Correct it, or remove it"
+                );
+            }
         }
 
-        // A pair that is listed under such a name wins.
-        var listed = spec.Pairs.Select(pair => pair.Pair.Name).ToHashSet();
-        return from node in nodes
-            where entry.FromEach.Any(pattern => Matches(pattern, node)) && !listed.Contains($"{entry.Pair.Name}/{node}")
-            select entry with
+        // A pair that the user has listed takes precedence over a generated pair of the same name.
+        var listedNames = spec.Pairs.Select(pair => pair.Pair.Name).ToHashSet();
+        var generatedPairs = new List<PairSpec>();
+        foreach (var node in nodes.Where(node => entry.FromEach.Any(pattern => Matches(pattern, node))))
+        {
+            var name = $"{entry.Pair.Name}/{node}";
+            if (!listedNames.Contains(name))
             {
-                Pair = entry.Pair with { Name = $"{entry.Pair.Name}/{node}", From = [node] },
-                FromEach = [],
-            };
+                var pair = entry.Pair with { Name = name, From = [node] };
+                generatedPairs.Add(entry with { Pair = pair, FromEach = [] });
+            }
+        }
+
+        return generatedPairs;
     }
 }

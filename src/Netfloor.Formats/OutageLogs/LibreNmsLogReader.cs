@@ -1,21 +1,27 @@
-using System.Text.RegularExpressions;
 using Netfloor.Formats.Input;
 
 namespace Netfloor.Formats.OutageLogs;
 
 /// <summary>One row of a LibreNMS event log.</summary>
-/// <param name="Line">In its file.</param>
-/// <param name="GetField">Gives a field by its name in lower case, or empty.</param>
+/// <param name="Line">The row's line in its file, or zero if it came from the server.</param>
+/// <param name="GetField">Returns a field by its lower-case name, or an empty string if the row lacks it.</param>
 internal sealed record LibreNmsEvent(int Line, Func<string, string> GetField);
 
-/// <summary>Pairs the events of a LibreNMS log into outages. A trap hides a change from the poller, so both kinds of message are read.</summary>
-internal static partial class LibreNmsLogReader
+/// <summary>
+/// Turns a LibreNMS event log into outages, by pairing the down and up events of each port and device.
+/// </summary>
+/// <remarks>
+/// The poller does not log a change that a trap has already reported, so the messages of both are read.
+/// </remarks>
+internal static class LibreNmsLogReader
 {
-    /// <param name="events">In any order.</param>
-    /// <param name="portNames">By port_id. The poller's messages do not name the port.</param>
-    /// <param name="settings">For the times.</param>
-    /// <param name="problems">Where errors go.</param>
-    /// <param name="isWhole">Otherwise it is one page of the log.</param>
+    private const string PortIdPrefix = "port_id ";
+
+    /// <param name="events">The events, in any order.</param>
+    /// <param name="portNames">The names of ports by port_id, since the poller's messages do not name the port.</param>
+    /// <param name="settings">The options for reading times.</param>
+    /// <param name="problems">Receives the errors and warnings.</param>
+    /// <param name="isWhole">Whether the events are the whole log, and not just one page of it.</param>
     public static OutageLog Read(
         IReadOnlyList<LibreNmsEvent> events,
         IReadOnlyDictionary<string, string> portNames,
@@ -24,176 +30,137 @@ internal static partial class LibreNmsLogReader
         bool isWhole = true
     )
     {
-        var times = new TimeReader(settings, events.Select(row => row.GetField("datetime")), problems);
-        // The times have no offset, so in the hour that the clocks repeat only the ids keep the order.
-        static long? IdOf(LibreNmsEvent row) => long.TryParse(row.GetField("event_id"), out var id) ? id : null;
-        var areNumbered = events.All(row => IdOf(row) is not null);
-        var changes = events
-            .Select(row => new StateChange(row, Message().Match(row.GetField("message")), null))
-            .Where(entry => entry.Match.Success)
-            .Select(entry =>
-                entry with
-                {
-                    At = times.Read(
-                        entry.Row.GetField("datetime"),
-                        entry.Row.Line,
-                        isEnd: entry.IsDown != true && entry.IsShut != true
-                    ),
-                }
-            )
-            .Where(entry => entry.At is not null)
-            .OrderBy(entry => areNumbered ? IdOf(entry.Row) : entry.At!.Value.UtcTicks)
-            .ToList();
-        var (first, last) = (changes.Min(entry => entry.At), changes.Max(entry => entry.At));
+        var changes = ReadStateChanges(events, settings, problems);
+        var firstTime = changes.Min(change => (DateTimeOffset?)change.Time);
+        var lastTime = changes.Max(change => (DateTimeOffset?)change.Time);
         var rows = new List<LogRow>();
-        foreach (
-            var history in changes.GroupBy(entry =>
-                (entry.Host, entry.IsAboutHost, Port: entry.IsAboutHost ? "" : entry.PortId ?? entry.PortName)
-            )
-        )
+        foreach (var subjectChanges in changes.GroupBy(GetSubjectKey))
         {
-            var port = portNames.GetValueOrDefault(history.Key.Port ?? "")
-                ?? history.Select(entry => entry.PortName).FirstOrDefault(name => name is not null)
-                ?? $"port_id {history.Key.Port}";
-            if (
-                !history.Key.IsAboutHost
-                && port.StartsWith("port_id ", StringComparison.Ordinal)
-                && !problems.Warnings.Any(warning => warning.Fix.Contains("--ports"))
-            )
-            {
-                problems.AddWarning(
-                    history.First().Row.Line,
-                    "the log gives some ports only by their id",
-                    "Save the answer of /api/v0/ports and pass it as --ports, or import from the server's URL"
-                );
-            }
-
-            rows.AddRange(
-                Pair(
-                    new LogSubject(history.Key.Host, IsHost: true, history.Key.IsAboutHost ? null : port),
-                    history,
-                    first!.Value
-                )
-            );
+            var port = subjectChanges.Key.IsAboutHost ? null : FindPortName(subjectChanges, portNames, problems);
+            var subject = new LogSubject(subjectChanges.Key.Host, IsHost: true, port);
+            rows.AddRange(FindOutages(subject, subjectChanges, firstTime!.Value));
         }
 
-        // The log is purged after a month, so it says nothing of the time before its first event.
+        // LibreNMS purges its log after a month, so the log says nothing about the time before its first event.
         return new OutageLog("LibreNMS", rows)
         {
             IgnoredRowCount = events.Count - changes.Count,
             MayBeTruncated = true,
-            CompleteUntil = isWhole ? null : last,
+            CompleteUntil = isWhole ? null : lastTime,
         };
     }
 
-    private static IEnumerable<LogRow> Pair(
-        LogSubject subject,
-        IEnumerable<StateChange> history,
-        DateTimeOffset logStart
+    /// <summary>Returns the events that are state changes, in the order in which they happened.</summary>
+    private static List<LibreNmsStateChange> ReadStateChanges(
+        IReadOnlyList<LibreNmsEvent> events,
+        TimeSettings settings,
+        ProblemCollector problems
     )
     {
-        var isShut = false;
-        var isDown = false;
-        var isKnown = false;
-        LogRow? open = null;
-        foreach (var next in history)
+        var timeReader = new TimeReader(settings, events.Select(logEvent => logEvent.GetField("datetime")), problems);
+        var changes = new List<LibreNmsStateChange>();
+        foreach (var logEvent in events)
         {
-            // A linkUp trap is logged whatever the port's state was. Only another message beside it shows a repair.
-            if (!isKnown && next.Match.Groups["setting"].Success && next.IsDown == false && next.IsShut is null)
+            if (LibreNmsStateChange.Parse(logEvent) is not { } change)
             {
                 continue;
             }
 
-            // A repair with no failure before it: it was down when the log began.
-            open ??=
-                !isKnown && next.ShowsRepair
-                    ? new LogRow(
-                        next.Row.Line,
-                        subject,
-                        logStart,
-                        null,
-                        next.IsShut is null ? LogRowKind.Down : LogRowKind.Planned
-                    )
-                    : null;
-            isShut = next.IsShut ?? (isShut && next.IsDown != false);
-            isDown = next.IsDown ?? isDown;
-            isKnown = true;
-            if (isShut || isDown)
+            var mayEndOutage = change.IsOperDown != true && change.IsAdminDown != true;
+            if (timeReader.Read(logEvent.GetField("datetime"), logEvent.Line, isEnd: mayEndOutage) is { } time)
             {
-                open ??= new LogRow(next.Row.Line, subject, next.At!.Value, null, LogRowKind.Down);
-                open =
-                    isShut && next.At - open.Value.Start < CountingRules.SameEvent
-                        ? open.Value with
-                        {
-                            Kind = LogRowKind.Planned,
-                        }
-                        : open;
+                changes.Add(change with { Time = time });
             }
-            else if (open is { } ended)
+        }
+
+        // The times have no UTC offset, so only the ids keep the order in the hour that repeats when daylight saving
+        // ends.
+        var haveIds = events.All(logEvent => GetEventId(logEvent) is not null);
+        return [.. changes.OrderBy(change => haveIds ? GetEventId(change.Event) : change.Time.UtcTicks)];
+    }
+
+    private static long? GetEventId(LibreNmsEvent logEvent) =>
+        long.TryParse(logEvent.GetField("event_id"), out var id) ? id : null;
+
+    private static SubjectKey GetSubjectKey(LibreNmsStateChange change) =>
+        new(change.Host, change.IsAboutHost, change.IsAboutHost ? null : change.PortId ?? change.PortName);
+
+    private static string FindPortName(
+        IGrouping<SubjectKey, LibreNmsStateChange> portChanges,
+        IReadOnlyDictionary<string, string> portNames,
+        ProblemCollector problems
+    )
+    {
+        var idOrName = portChanges.Key.PortIdOrName;
+        var name = portNames.GetValueOrDefault(idOrName ?? "")
+            ?? portChanges.Select(change => change.PortName).FirstOrDefault(portName => portName is not null)
+            ?? PortIdPrefix + idOrName;
+        if (name.StartsWith(PortIdPrefix, StringComparison.Ordinal) && !HasWarnedOfPortIds(problems))
+        {
+            problems.AddWarning(
+                portChanges.First().Event.Line,
+                "the log gives some ports only by their id",
+                "Save the answer of /api/v0/ports and pass it as --ports, or import from the server's URL"
+            );
+        }
+
+        return name;
+    }
+
+    private static bool HasWarnedOfPortIds(ProblemCollector problems) =>
+        problems.Warnings.Any(warning => warning.Fix.Contains("--ports"));
+
+    /// <summary>
+    /// Follows one subject through its state changes. An outage lasts while the subject is administratively or
+    /// operationally down, and is planned if the port was shut down at about its start.
+    /// </summary>
+    private static IEnumerable<LogRow> FindOutages(
+        LogSubject subject,
+        IEnumerable<LibreNmsStateChange> changes,
+        DateTimeOffset logStart
+    )
+    {
+        var isAdminDown = false;
+        var isOperDown = false;
+        LogRow? openOutage = null;
+
+        // A linkUp trap is logged whatever the port's state was, so alone it does not show an earlier outage.
+        foreach (var (index, change) in changes.SkipWhile(change => change.IsLinkUpTrap).Index())
+        {
+            if (index == 0 && change.IsRecovery)
             {
-                open = null;
-                yield return ended with
+                // A recovery with no failure before it means that the subject was down when the log began.
+                var kind = change.IsAdminDown is null ? LogRowKind.Down : LogRowKind.Planned;
+                openOutage = new LogRow(change.Event.Line, subject, logStart, End: null, kind);
+            }
+
+            // A port that comes up cannot still be shut down.
+            isAdminDown = change.IsAdminDown ?? (isAdminDown && change.IsOperDown != false);
+            isOperDown = change.IsOperDown ?? isOperDown;
+            if (isAdminDown || isOperDown)
+            {
+                var outage = openOutage
+                    ?? new LogRow(change.Event.Line, subject, change.Time, End: null, LogRowKind.Down);
+                var isShutDownAtStart = isAdminDown && change.Time - outage.Start < CountingRules.SameEvent;
+                openOutage = isShutDownAtStart ? outage with { Kind = LogRowKind.Planned } : outage;
+            }
+            else if (openOutage is { } endedOutage)
+            {
+                openOutage = null;
+                var end = change.Time > endedOutage.Start ? change.Time : endedOutage.Start;
+                yield return endedOutage with
                 {
-                    End = next.At > ended.Start ? next.At : ended.Start,
+                    End = end,
                 };
             }
         }
 
-        if (open is { } last)
+        if (openOutage is { } unfinishedOutage)
         {
-            yield return last;
+            yield return unfinishedOutage;
         }
     }
 
-    [GeneratedRegex(
-        """
-            ^(if(Oper|(?<admin>Admin))Status:\s*(?<old>\w*)\s*->\s*(?<new>\w+)
-            |SNMP\ Trap:\ link(?<new>Down|Up)\ (?<setting>\w*)/\w*\ (?<port>.+)
-            |Interface\ (went\ (?<new>Down|Up)|(?<admin>(?<new>Disabled|Enabled)))\ ?:\ (?<port>.+?)\ \(TRAP\)
-            |(?<host>Device)\ status\ changed\ to\ (?<new>Down|Up))
-            """,
-        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
-    )]
-    private static partial Regex Message();
-
-    private sealed record StateChange(LibreNmsEvent Row, Match Match, DateTimeOffset? At)
-    {
-        public string Host =>
-            (Row.GetField("sysname") is { Length: > 0 } name ? name : Row.GetField("hostname")).ComposeAccents()
-            + OtherName;
-
-        public bool IsAboutHost => Match.Groups["host"].Success;
-
-        public string? PortId => long.TryParse(Row.GetField("reference"), out _) ? Row.GetField("reference") : null;
-
-        public string? PortName =>
-            Row.GetField("ifname") is { Length: > 0 } name ? name
-            : Match.Groups["port"].Success ? Match.Groups["port"].Value.Trim()
-            : null;
-
-        public bool? IsShut =>
-            Match.Groups["admin"].Success ? IsBad("new")
-            : IsBad("setting") == true ? true
-            : null;
-
-        public bool? IsDown => Match.Groups["admin"].Success ? null : IsBad("new");
-
-        public bool ShowsRepair => IsBad("new") == false && (!Match.Groups["old"].Success || IsBad("old") == true);
-
-        // A host is as often known to us by its address as by its sysName.
-        private string OtherName =>
-            Row.GetField("sysname").Length > 0
-            && Row.GetField("hostname") is { Length: > 0 } other
-            && other != Row.GetField("sysname")
-                ? LogSubject.AliasSeparator + other
-                : "";
-
-        private bool? IsBad(string group) =>
-            Match.Groups[group].Value.ToLowerInvariant() switch
-            {
-                "" or "null" or "unknown" => null,
-                "up" or "enabled" => false,
-                _ => true,
-            };
-    }
+    /// <summary>Identifies the device, or the port of a device, that a state change is about.</summary>
+    private readonly record struct SubjectKey(string Host, bool IsAboutHost, string? PortIdOrName);
 }

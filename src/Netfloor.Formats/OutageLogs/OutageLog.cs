@@ -1,24 +1,33 @@
 namespace Netfloor.Formats.OutageLogs;
 
-/// <summary>What another system's record is about: a component by our name, or a host, or a port of a host.</summary>
+/// <summary>
+/// What a row of an outage log is about: a component by its netfloor name, a host, or a port of a host.
+/// </summary>
+/// <param name="Name">The name of the component or the host.</param>
+/// <param name="IsHost">Whether the name is another monitoring system's name for a host.</param>
+/// <param name="Port">The host's port, or null if the row is not about a port of a host.</param>
 internal sealed record LogSubject(string Name, bool IsHost = false, string? Port = null)
 {
-    /// <summary>Joins several names of one host.</summary>
+    /// <summary>Separates several names of one host in <see cref="Name"/>.</summary>
     public const string AliasSeparator = " or ";
 
     public override string ToString() => Port is null ? Name : $"{Name}:{Port}";
 }
 
+/// <summary>What a row of an outage log says about its period.</summary>
 internal enum LogRowKind
 {
+    /// <summary>The subject had failed.</summary>
     Down,
+
+    /// <summary>The subject was down on purpose.</summary>
     Planned,
 
-    /// <summary>Its state was known, whichever it was.</summary>
+    /// <summary>The subject's state was known, whether it was up or down.</summary>
     Observed,
 }
 
-/// <summary>A stretch of time. Without an end, it had not ended.</summary>
+/// <summary>One period in an outage log. If it has no end, it was still going on when the log was made.</summary>
 internal readonly record struct LogRow(
     int Line,
     LogSubject Subject,
@@ -27,20 +36,29 @@ internal readonly record struct LogRow(
     LogRowKind Kind
 );
 
-/// <summary>Another system's records, read but not yet matched to our components.</summary>
-/// <param name="Format">For messages.</param>
-/// <param name="Rows">In any order.</param>
+/// <summary>
+/// The outages from a file or another monitoring system, before they are matched to the network's components.
+/// </summary>
+/// <param name="Format">The name of the format, for messages.</param>
+/// <param name="Rows">The rows, in any order.</param>
 internal sealed record OutageLog(string Format, IReadOnlyList<LogRow> Rows)
 {
-    /// <summary>Records about something other than a port or a host being down.</summary>
+    /// <summary>
+    /// Gets the number of records that were about something other than the state of a port or a host.
+    /// </summary>
     public int IgnoredRowCount { get; init; }
 
-    /// <summary>The rows say when each subject was observed, so nothing need be assumed.</summary>
+    /// <summary>
+    /// Gets whether the rows say when each subject was observed, so that no uptime has to be assumed.
+    /// </summary>
     public bool HasObservedPeriods { get; init; }
 
-    /// <summary>The source may have dropped its oldest rows, so the time before the first is not known to be clean.</summary>
+    /// <summary>
+    /// Gets whether the source may have dropped its oldest rows. The time before the first row is then not known to be
+    /// free of outages.
+    /// </summary>
     public bool MayBeTruncated { get; init; }
 
-    /// <summary>The source has more rows than it gave, so it says nothing of the time after this.</summary>
+    /// <summary>Gets the time after which the log says nothing, if the source has more rows than it gave.</summary>
     public DateTimeOffset? CompleteUntil { get; init; }
 }

@@ -5,224 +5,314 @@ using Netfloor.Formats.Text;
 
 namespace Netfloor.Formats.OutageLogs;
 
-/// <summary>Reads ifOperStatus from a Prometheus server. A gap in a series is unobserved, and not down.</summary>
-/// <param name="server">The server.</param>
-/// <param name="choice">Which series.</param>
-/// <param name="step">The resolution. An outage shorter than it is still seen.</param>
-internal sealed class PrometheusHistoryReader(RemoteServer server, PrometheusSeriesOptions choice, TimeSpan step)
+/// <summary>
+/// Reads the history of ports from the ifOperStatus and ifAdminStatus series on a Prometheus server. A gap in a series
+/// counts as unobserved, and not as down.
+/// </summary>
+/// <param name="server">The Prometheus server, or another with the same API.</param>
+/// <param name="options">Selects the series.</param>
+/// <param name="step">The resolution. Each step takes its worst sample, so a shorter outage is still seen.</param>
+internal sealed class PrometheusHistoryReader(RemoteServer server, PrometheusSeriesOptions options, TimeSpan step)
 {
-    // The server refuses more than 11,000 steps in one query, and 50 million samples.
-    private const int StepsInQuery = 10_000;
-    private const int PortsInQuery = 50;
+    // The server refuses a query with more than 11,000 steps or 50 million samples.
+    private const int MaxStepsPerQuery = 10_000;
+    private const int MaxPortsPerQuery = 50;
 
-    // For this long after its last sample, the server goes on giving a series that has stopped.
+    // When a series stops, the server goes on repeating its last sample for this long.
     private const int LookbackSeconds = 300;
 
-    private readonly long _step = Math.Max(1, (long)step.TotalSeconds);
+    // These are the values of ifOperStatus in IF-MIB.
+    private const int StatusUp = 1;
+    private const int StatusDown = 2;
+    private const int StatusUnknown = 4;
 
+    private const string RegexMetacharacters = @"\.+*?()|[]{}^$";
+
+    private readonly long _stepSeconds = Math.Max(1, (long)step.TotalSeconds);
+
+    /// <summary>
+    /// Reads the ports that <paramref name="isWanted"/> accepts. Each other port gets one row of zero length, so that
+    /// it can be reported as unmatched.
+    /// </summary>
+    /// <exception cref="IOException">
+    /// The server cannot be reached, or its response is invalid or incomplete.
+    /// </exception>
     public OutageLog Read(Period period, Func<LogSubject, bool> isWanted)
     {
         try
         {
             return ReadPorts(period, isWanted);
         }
-        catch (Exception failure)
-            when (failure
-                    is JsonException
-                        or KeyNotFoundException
-                        or InvalidOperationException
-                        or FormatException
-                        or IndexOutOfRangeException
-            )
+        catch (Exception exception) when (IsMalformedResponse(exception))
         {
             throw new IOException(
                 $"{server.BaseUrl} does not answer as a Prometheus server does. For LibreNMS, pass --format librenms",
-                failure
+                exception
             );
         }
     }
 
-    private OutageLog ReadPorts(Period period, Func<LogSubject, bool> isWanted)
-    {
-        using var listing = Ask(
-            "series",
-            (
-                "match[]",
-                $"{{__name__{(choice.Metric is { } named ? "=" + Quoted(named) : "=~\"(.*_)?ifOperStatus(_info)?\"")},{choice.Matchers}}}"
-            ),
-            ("start", $"{period.Start.ToUnixTimeSeconds()}"),
-            ("end", $"{period.End.ToUnixTimeSeconds()}")
+    private static bool IsMalformedResponse(Exception exception) =>
+        exception
+            is JsonException
+                or KeyNotFoundException
+                or InvalidOperationException
+                or FormatException
+                or IndexOutOfRangeException;
+
+    private static string Quote(string text) => JsonSerializer.Serialize(text, JsonConventions.Indented);
+
+    private static string EscapeRegex(string text) =>
+        string.Concat(
+            text.Select(character => RegexMetacharacters.Contains(character) ? $"\\{character}" : $"{character}")
         );
-        var ports = listing
-            .RootElement.GetProperty("data")
-            .EnumerateArray()
-            .Select(labels => PrometheusSeries.FromLabels(labels, choice))
-            .Distinct()
-            .ToLookup(port => isWanted(port.Subject));
-        List<LogRow> rows =
-        [
-            .. ports[false]
-                .Select(port => new LogRow(0, port.Subject, period.Start, period.Start, LogRowKind.Observed)),
-        ];
-        foreach (
-            var batch in ports[true]
-                .GroupBy(port => (port.Metric, port.Device, port.Subject.Name, port.PortLabel))
-                .SelectMany(device => device.Chunk(PortsInQuery))
+
+    private static Period CreatePeriod(long startSeconds, long endSeconds) =>
+        new(DateTimeOffset.FromUnixTimeSeconds(startSeconds), DateTimeOffset.FromUnixTimeSeconds(endSeconds));
+
+    private static string? FindIncompletenessWarning(JsonElement response)
+    {
+        if (
+            response.TryGetProperty("warnings", out var warnings)
+            && warnings.ValueKind == JsonValueKind.Array
+            && warnings.GetArrayLength() > 0
         )
         {
-            var names = string.Join(
-                '|',
-                batch.Select(port =>
-                    string.Concat(port.Subject.Port!.Select(c => @"\.+*?()|[]{}^$".Contains(c) ? $"\\{c}" : $"{c}"))
-                )
-            );
-            var (_, metric, (label, device), by) = batch[0];
-            string Selector(string name) =>
-                $"__name__={Quoted(name)},{label}={Quoted(device)},{by}=~{Quoted(names)},{choice.Matchers}".TrimEnd(
-                    ',',
-                    ' '
-                );
-            var admin = metric.Replace("Oper", "Admin").Replace("oper", "admin");
-            var (states, settings) = (
-                Worst(Selector(metric), "ifOperStatus", by, period),
-                admin == metric ? [] : Worst(Selector(admin), "ifAdminStatus", by, period)
-            );
-            foreach (var (name, runs) in states)
+            return $"{warnings[0]}";
+        }
+
+        var isPartial = response.TryGetProperty("isPartial", out var flag) && flag.ValueKind == JsonValueKind.True;
+        return isPartial ? "isPartial" : null;
+    }
+
+    private OutageLog ReadPorts(Period period, Func<LogSubject, bool> isWanted)
+    {
+        var rows = new List<LogRow>();
+        var wantedSeries = new List<PrometheusSeries>();
+        foreach (var series in ListSeries(period))
+        {
+            if (isWanted(series.Subject))
             {
-                rows.AddRange(
-                    RowsOf(
-                        batch[0].Subject with
-                        {
-                            Port = name,
-                        },
-                        runs,
-                        settings.GetValueOrDefault(name, []),
-                        period.End.ToUnixTimeSeconds()
-                    )
-                );
+                wantedSeries.Add(series);
             }
+            else
+            {
+                rows.Add(new LogRow(Line: 0, series.Subject, period.Start, period.Start, LogRowKind.Observed));
+            }
+        }
+
+        var seriesByDevice = wantedSeries.GroupBy(series =>
+            (series.Metric, series.Device, series.Subject.Name, series.PortLabel)
+        );
+        foreach (var batch in seriesByDevice.SelectMany(deviceSeries => deviceSeries.Chunk(MaxPortsPerQuery)))
+        {
+            rows.AddRange(ReadBatch(batch, period));
         }
 
         return new OutageLog("Prometheus", rows) { HasObservedPeriods = true };
     }
 
-    private static string Quoted(string text) => JsonSerializer.Serialize(text, JsonConventions.Indented);
-
-    // As in polling, an outage runs from the last sample that was up to the next one.
-    private IEnumerable<LogRow> RowsOf(LogSubject port, List<Run> states, List<Run> settings, long until)
+    private List<PrometheusSeries> ListSeries(Period period)
     {
-        Period Between(long start, long end) =>
-            new(DateTimeOffset.FromUnixTimeSeconds(start), DateTimeOffset.FromUnixTimeSeconds(end));
-        var shut = settings.Where(run => run.IsDown).Select(run => Between(run.First, run.Last)).ToList();
-        foreach (var (index, run) in states.Index())
+        var nameMatcher = options.Metric is { } metric
+            ? "__name__=" + Quote(metric)
+            : "__name__=~\"(.*_)?ifOperStatus(_info)?\"";
+        using var response = CallApi(
+            "series",
+            ("match[]", "{" + nameMatcher + "," + options.Matchers + "}"),
+            ("start", $"{period.Start.ToUnixTimeSeconds()}"),
+            ("end", $"{period.End.ToUnixTimeSeconds()}")
+        );
+        var labelSets = response.RootElement.GetProperty("data").EnumerateArray();
+        return [.. labelSets.Select(labels => PrometheusSeries.FromLabels(labels, options)).Distinct()];
+    }
+
+    /// <summary>Reads several ports of one device together.</summary>
+    private List<LogRow> ReadBatch(PrometheusSeries[] batch, Period period)
+    {
+        var (subject, operMetric, device, portLabel) = batch[0];
+        var portRegex = string.Join('|', batch.Select(series => EscapeRegex(series.Subject.Port!)));
+        var operRunsByPort = ReadRuns(operMetric, "ifOperStatus");
+        var adminMetric = operMetric.Replace("Oper", "Admin").Replace("oper", "admin");
+        var adminRunsByPort = adminMetric == operMetric ? [] : ReadRuns(adminMetric, "ifAdminStatus");
+
+        var rows = new List<LogRow>();
+        foreach (var (port, operRuns) in operRunsByPort)
         {
-            var follows = index > 0 && states[index - 1].Last + _step == run.First;
-            var isFollowed = index + 1 < states.Count && states[index + 1].First == run.Last + _step;
-            var start = follows || run.IsDown ? run.First - _step : run.First;
-            var hasStopped = !run.IsDown && !isFollowed && run.Last + _step <= until;
-            var span = Between(
-                start,
-                hasStopped ? Math.Max(start, run.Last - LookbackSeconds)
-                    : run.IsDown && isFollowed ? run.Last + _step
-                    : run.Last
+            var adminRuns = adminRunsByPort.GetValueOrDefault(port, []);
+            rows.AddRange(
+                ConvertToRows(subject with { Port = port }, operRuns, adminRuns, period.End.ToUnixTimeSeconds())
             );
-            yield return new LogRow(0, port, span.Start, span.End, LogRowKind.Observed);
-            if (run.IsDown)
-            {
-                var isPlanned = shut.Within(Between(run.First, run.First + _step)).Any();
-                yield return new LogRow(
-                    0,
-                    port,
-                    span.Start,
-                    span.End,
-                    isPlanned ? LogRowKind.Planned : LogRowKind.Down
-                );
-            }
+        }
+
+        return rows;
+
+        Dictionary<string, List<StatusRun>> ReadRuns(string metric, string stateLabel)
+        {
+            var matchers =
+                $"__name__={Quote(metric)},{device.Name}={Quote(device.Value)},"
+                + $"{portLabel}=~{Quote(portRegex)},{options.Matchers}";
+            var query = BuildWorstStatusQuery(matchers.TrimEnd(',', ' '), stateLabel, portLabel);
+            return QueryStatusRuns(query, portLabel, period);
         }
     }
 
-    /// <summary>By port: runs of steps in which it was up throughout, or was not.</summary>
-    private Dictionary<string, List<Run>> Worst(string matchers, string stateLabel, string label, Period period)
+    /// <summary>Builds PromQL that gives each port's highest status value in each step.</summary>
+    /// <remarks>
+    /// The status is exported either as a gauge, or as a state set: one series for each state, which has the value 1
+    /// while that state holds. The query maps a state set to the gauge's values.
+    /// </remarks>
+    private string BuildWorstStatusQuery(string matchers, string stateLabel, string portLabel)
     {
-        // Steps lie on a fixed grid, so that an import over another period gives the same outages. The second half serves a step
-        // that is shorter than the scrape interval. An edited alias starts a new series, which "max by" joins again.
-        string Most(string state) =>
-            $"(max_over_time({{{matchers},{stateLabel}{state}}}[{(_step * 1000) - 1}ms]) or {{{matchers},{stateLabel}{state}}})";
+        var gauge = SelectMaxInStep("=\"\"");
+        var isUp = SelectMaxInStep("=\"up\"");
+        var isDown = SelectMaxInStep("!~\"|up|unknown\"");
+        var isUnknown = SelectMaxInStep("=\"unknown\"");
+        var stateSet = $"({isUp} == 1) or {StatusDown} * ({isDown} == 1) or {StatusUnknown} * ({isUnknown} == 1)";
 
-        // As a state set there is a series for each state, which is 1 while that holds. These give the numbers of the plain gauge.
-        var states =
-            $"({Most("=\"up\"")} == 1) or 2 * ({Most("!~\"|up|unknown\"")} == 1) or 4 * ({Most("=\"unknown\"")} == 1)";
-        var query = $"max by ({label}) ({Most("=\"\"")} or {states})";
-        var (runsOf, last) = (new Dictionary<string, List<Run>>(), period.End.ToUnixTimeSeconds());
-        for (
-            var first = (period.Start.ToUnixTimeSeconds() + _step - 1) / _step * _step;
-            first <= last;
-            first += StepsInQuery * _step
-        )
+        // Editing a port's alias starts a new series, which "max by" joins to the old one.
+        return $"max by ({portLabel}) ({gauge} or {stateSet})";
+
+        string SelectMaxInStep(string stateMatcher)
         {
-            using var page = Ask(
+            var selector = "{" + matchers + "," + stateLabel + stateMatcher + "}";
+            var rangeMilliseconds = (_stepSeconds * 1000) - 1;
+
+            // A step that is shorter than the scrape interval may have no sample, and then takes the latest one.
+            return $"(max_over_time({selector}[{rangeMilliseconds}ms]) or {selector})";
+        }
+    }
+
+    /// <summary>Runs a range query page by page, and returns each port's runs of steps in time order.</summary>
+    private Dictionary<string, List<StatusRun>> QueryStatusRuns(string query, string portLabel, Period period)
+    {
+        var runsByPort = new Dictionary<string, List<StatusRun>>();
+
+        // Steps are aligned to multiples of their length, so that an import over another period gives the same outages.
+        var firstStep = (period.Start.ToUnixTimeSeconds() + _stepSeconds - 1) / _stepSeconds * _stepSeconds;
+        var end = period.End.ToUnixTimeSeconds();
+        var pageSeconds = MaxStepsPerQuery * _stepSeconds;
+        for (var pageStart = firstStep; pageStart <= end; pageStart += pageSeconds)
+        {
+            var pageEnd = Math.Min(end, pageStart + pageSeconds - _stepSeconds);
+            using var page = CallApi(
                 "query_range",
                 ("query", query),
-                ("start", $"{first}"),
-                ("end", $"{Math.Min(last, first + ((StepsInQuery - 1) * _step))}"),
-                ("step", $"{_step}")
+                ("start", $"{pageStart}"),
+                ("end", $"{pageEnd}"),
+                ("step", $"{_stepSeconds}")
             );
             foreach (var result in page.RootElement.GetProperty("data").GetProperty("result").EnumerateArray())
             {
-                var name = result.GetProperty("metric").TryGetProperty(label, out var value) ? value.GetString()! : "";
-                var runs = runsOf.GetValueOrDefault(name) ?? (runsOf[name] = []);
-                foreach (var sample in result.GetProperty("values").EnumerateArray())
-                {
-                    const int Up = 1,
-                        Unknown = 4;
-                    var (at, status) = (
-                        (long)sample[0].GetDouble(),
-                        double.Parse(sample[1].GetString()!, CultureInfo.InvariantCulture)
-                    );
-                    if (
-                        runs is [.., var run]
-                        && run.Last + _step == at
-                        && run.IsDown == (status != Up)
-                        && status != Unknown
-                    )
-                    {
-                        runs[^1] = run with { Last = at };
-                    }
-                    else if (status != Unknown)
-                    {
-                        runs.Add(new Run(at, at, status != Up));
-                    }
-                }
+                var port = result.GetProperty("metric").TryGetProperty(portLabel, out var label)
+                    ? label.GetString()!
+                    : "";
+                runsByPort.TryAdd(port, []);
+                AppendSamples(runsByPort[port], result.GetProperty("values"));
             }
         }
 
-        return runsOf;
+        return runsByPort;
     }
 
-    private JsonDocument Ask(string route, params (string Name, string Value)[] form)
+    /// <summary>Extends the last run or starts a new one for each sample. An unknown status leaves a gap.</summary>
+    private void AppendSamples(List<StatusRun> runs, JsonElement samples)
     {
-        var answer = JsonDocument.Parse(
-            server.Fetch("/api/v1/" + route, form.Select(field => KeyValuePair.Create(field.Name, field.Value)))
-        );
-        var root =
-            answer.RootElement is { ValueKind: JsonValueKind.Object } whole && whole.TryGetProperty("data", out _)
-                ? whole
-                : throw new JsonException();
+        foreach (var sample in samples.EnumerateArray())
+        {
+            var time = (long)sample[0].GetDouble();
+            var status = double.Parse(sample[1].GetString()!, CultureInfo.InvariantCulture);
+            if (status == StatusUnknown)
+            {
+                continue;
+            }
 
-        // A front end answers with what it has when a store is away, and the missing samples may be the outages.
-        var warning =
-            root.TryGetProperty("warnings", out var warnings)
-            && warnings is { ValueKind: JsonValueKind.Array }
-            && warnings.GetArrayLength() > 0
-                ? $"{warnings[0]}"
-            : root.TryGetProperty("isPartial", out var partial) && partial.ValueKind == JsonValueKind.True ? "isPartial"
-            : null;
-        return warning is null
-            ? answer
-            : throw new IOException(
-                $"{server.BaseUrl} may have given only a part of its data, so nothing was imported. It warns: {Spelling.Quote(warning)}"
-            );
+            var isDown = status != StatusUp;
+            if (runs is [.., var lastRun] && lastRun.LastStep + _stepSeconds == time && lastRun.IsDown == isDown)
+            {
+                runs[^1] = lastRun with { LastStep = time };
+            }
+            else
+            {
+                runs.Add(new StatusRun(time, time, isDown));
+            }
+        }
     }
 
-    private readonly record struct Run(long First, long Last, bool IsDown);
+    /// <summary>
+    /// Gives an observed period for each run, and an outage for each run that is down. An outage is planned if the port
+    /// was administratively down at its start.
+    /// </summary>
+    private IEnumerable<LogRow> ConvertToRows(
+        LogSubject port,
+        List<StatusRun> operRuns,
+        List<StatusRun> adminRuns,
+        long queryEnd
+    )
+    {
+        var shutdowns = adminRuns
+            .Where(run => run.IsDown)
+            .Select(run => CreatePeriod(run.FirstStep, run.LastStep))
+            .ToList();
+        foreach (var (index, run) in operRuns.Index())
+        {
+            var period = GetObservedPeriod(operRuns, index, queryEnd);
+            yield return new LogRow(Line: 0, port, period.Start, period.End, LogRowKind.Observed);
+            if (run.IsDown)
+            {
+                var isPlanned = shutdowns.Within(CreatePeriod(run.FirstStep, run.FirstStep + _stepSeconds)).Any();
+                var kind = isPlanned ? LogRowKind.Planned : LogRowKind.Down;
+                yield return new LogRow(Line: 0, port, period.Start, period.End, kind);
+            }
+        }
+    }
+
+    private Period GetObservedPeriod(List<StatusRun> runs, int index, long queryEnd)
+    {
+        var run = runs[index];
+        var previousStep = run.FirstStep - _stepSeconds;
+        var nextStep = run.LastStep + _stepSeconds;
+        var hasAdjacentNext = index + 1 < runs.Count && runs[index + 1].FirstStep == nextStep;
+        if (run.IsDown)
+        {
+            // As in live polling, an outage runs from the last sample that was up to the next one that is.
+            return CreatePeriod(previousStep, hasAdjacentNext ? nextStep : run.LastStep);
+        }
+
+        var hasAdjacentPrevious = index > 0 && runs[index - 1].LastStep == previousStep;
+        var start = hasAdjacentPrevious ? previousStep : run.FirstStep;
+
+        // Just before a gap, the samples may only be the server's repeats, so they do not count as uptime.
+        var isBeforeGap = !hasAdjacentNext && nextStep <= queryEnd;
+        return CreatePeriod(start, isBeforeGap ? Math.Max(start, run.LastStep - LookbackSeconds) : run.LastStep);
+    }
+
+    private JsonDocument CallApi(string route, params (string Name, string Value)[] form)
+    {
+        var fields = form.Select(field => KeyValuePair.Create(field.Name, field.Value));
+        var response = JsonDocument.Parse(server.Fetch("/api/v1/" + route, fields));
+        var root = response.RootElement;
+        if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("data", out _))
+        {
+            throw new JsonException();
+        }
+
+        // A query front end answers with what it has when a store is unreachable, and the missing samples may be the
+        // outages.
+        if (FindIncompletenessWarning(root) is { } warning)
+        {
+            throw new IOException(
+                $"{server.BaseUrl} may have given only a part of its data, so nothing was imported. It warns: "
+                    + $"{Spelling.Quote(warning)}"
+            );
+        }
+
+        return response;
+    }
+
+    /// <summary>
+    /// Consecutive steps in which a port was always up, or in each of which it was down at some time. The times are
+    /// Unix seconds.
+    /// </summary>
+    private readonly record struct StatusRun(long FirstStep, long LastStep, bool IsDown);
 }

@@ -3,75 +3,101 @@ using Netfloor.Formats.Input;
 
 namespace Netfloor.Formats.OutageLogs;
 
-/// <summary>The CSV export of Zabbix's problems page, in English, with its stock triggers.</summary>
+/// <summary>
+/// Reads outages from the CSV export of Zabbix's Problems page. It understands the English headings, and the stock
+/// triggers for a link that is down and a host that does not answer pings.
+/// </summary>
 internal static partial class ZabbixCsvReader
 {
-    // Zabbix's default search_limit, at which it cuts the export with no mark.
-    private const int RowLimit = 1000;
+    // This is Zabbix's default search_limit, at which it truncates an export without saying so.
+    private const int DefaultSearchLimit = 1000;
 
-    public static bool IsHeader(CsvTable table) =>
-        ((string[])["time", "recovery_time", "host", "problem"]).All(table.Headings.Contains);
+    private static readonly string[] RequiredHeadings = ["time", "recovery_time", "host", "problem"];
+
+    public static bool IsHeader(CsvTable table) => RequiredHeadings.All(table.Headings.Contains);
 
     public static OutageLog Read(CsvTable table, TimeSettings settings, ProblemCollector problems)
     {
-        var start = table.FindColumn("time");
-        var end = table.FindColumn("recovery_time");
-        var host = table.FindColumn("host");
-        var problem = table.FindColumn("problem");
-        var times = new TimeReader(settings, table.Rows.SelectMany(row => new[] { row[start], row[end] }), problems);
-        var rows = new List<LogRow>();
-        var all = 0;
-        var ignored = 0;
+        var startColumn = table.FindColumn("time");
+        var endColumn = table.FindColumn("recovery_time");
+        var hostColumn = table.FindColumn("host");
+        var problemColumn = table.FindColumn("problem");
+        var allTimes = table.Rows.SelectMany(row => new[] { row[startColumn], row[endColumn] });
+        var timeReader = new TimeReader(settings, allTimes, problems);
+        var outages = new List<LogRow>();
+        var rowCount = 0;
+        var ignoredRowCount = 0;
         foreach (var row in table.Rows)
         {
-            all++;
-            if (Trigger().Match(row[problem]) is not { Success: true } trigger)
+            rowCount++;
+            if (ParseSubject(row[hostColumn], row[problemColumn]) is not { } subject)
             {
-                ignored++;
+                ignoredRowCount++;
                 continue;
             }
 
-            var (from, until) = (
-                times.Read(row[start], row.Line),
-                row[end].Length == 0 ? null : times.Read(row[end], row.Line, isEnd: true)
-            );
-            var subject = new LogSubject(
-                row[host].Split(", ")[0].ComposeAccents(),
-                IsHost: true,
-                trigger.Groups["port"] is { Success: true } port ? port.Value.Trim()
-                    : trigger.Groups["unread"].Success ? row[problem]
-                    : null
-            );
-            rows.AddRange(from is null ? [] : [new LogRow(row.Line, subject, from.Value, until, LogRowKind.Down)]);
+            var start = timeReader.Read(row[startColumn], row.Line);
+            var end = row[endColumn].Length == 0 ? null : timeReader.Read(row[endColumn], row.Line, isEnd: true);
+            if (start is not null)
+            {
+                outages.Add(new LogRow(row.Line, subject, start.Value, end, LogRowKind.Down));
+            }
         }
 
         problems.AddWarning(
-            0,
+            line: 0,
             "an export cannot show what Zabbix has hidden, and a hidden outage would count as uptime",
             "Export with 'History' chosen, and with 'Show suppressed problems' and 'Show symptoms' ticked"
         );
-        var mayBeCut = all > 0 && all % RowLimit <= 1 && all >= RowLimit;
-        if (mayBeCut)
+
+        // A raised limit is likely to be a multiple of the default, and an export may have one row more than the limit.
+        var mayBeTruncated = rowCount >= DefaultSearchLimit && rowCount % DefaultSearchLimit <= 1;
+        if (mayBeTruncated)
         {
             problems.AddWarning(
-                0,
-                $"the export has {all:N0} rows, where Zabbix may have cut it off, so nothing before its first outage counts as observed",
+                line: 0,
+                $"the export has {rowCount:N0} rows, where Zabbix may have cut it off, "
+                    + "so nothing before its first outage counts as observed",
                 "Export shorter periods, or raise search_limit"
             );
         }
 
-        return new OutageLog("Zabbix", rows) { IgnoredRowCount = ignored, MayBeTruncated = mayBeCut };
+        return new OutageLog("Zabbix", outages) { IgnoredRowCount = ignoredRowCount, MayBeTruncated = mayBeTruncated };
     }
 
-    // A link that is down in any other wording still casts doubt on its host's links, as a port that matches nothing.
+    /// <summary>Returns the host or port that is down, or null if the problem is about something else.</summary>
+    private static LogSubject? ParseSubject(string hosts, string problem)
+    {
+        var trigger = TriggerRegex().Match(problem);
+        if (!trigger.Success)
+        {
+            return null;
+        }
+
+        string? port = null;
+        if (trigger.Groups["port"].Success)
+        {
+            port = trigger.Groups["port"].Value.Trim();
+        }
+        else if (trigger.Groups["otherWording"].Success)
+        {
+            // Some link is down, but its port cannot be parsed. With the whole text as its port, the row matches no
+            // link, and so none of the host's links is credited with uptime.
+            port = problem;
+        }
+
+        var firstHost = hosts.Split(", ")[0];
+        return new LogSubject(firstHost.ComposeAccents(), IsHost: true, port);
+    }
+
     [GeneratedRegex(
         """
             Interface\ \[(?<port>[^\[\]()]+)(\(.*\))?\](\[.*\])?:\ Link\ down
             |Interface\ (?<port>[^\[(]+?)(\(.*\))?:\ Link\ down
             |Unavailable\ by\ ICMP\ ping
-            |(?<unread>\b(link|interface|port)\b(?!.*(speed|error|bandwidth|duplex|utili)).*\bdown\b)
+            |(?<otherWording>\b(link|interface|port)\b(?!.*(speed|error|bandwidth|duplex|utili)).*\bdown\b)
             """,
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
     )]
-    private static partial Regex Trigger();
+    private static partial Regex TriggerRegex();
 }
