@@ -2,13 +2,24 @@ using Microsoft.Extensions.Hosting;
 
 namespace Netfloor.Cluster.Coordination;
 
-/// <summary>Takes one step after another, on a thread of its own, since a step may wait for the database.</summary>
-internal abstract class BlockingLoopService(TimeProvider time) : BackgroundService
+/// <summary>
+/// A background service that repeats one synchronous iteration. It has a thread of its own, because an iteration may
+/// block on the database.
+/// </summary>
+/// <remarks>
+/// An exception that escapes an iteration is a bug. It is logged and then stops the instance, so that the other
+/// instances take over its work.
+/// </remarks>
+internal abstract class BlockingLoopService(TimeProvider time, ILogger log) : BackgroundService
 {
-    /// <returns>How long to rest.</returns>
+    protected TimeProvider Time => time;
+
+    protected ILogger Logger => log;
+
+    /// <returns>How long to wait before the next iteration.</returns>
     protected abstract TimeSpan RunIteration();
 
-    /// <summary>After the last step. It need not catch a failure of the database.</summary>
+    /// <summary>Cleans up after the last iteration. A <see cref="HistoryException"/> from it is ignored.</summary>
     protected virtual void OnStopped() { }
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
@@ -21,21 +32,38 @@ internal abstract class BlockingLoopService(TimeProvider time) : BackgroundServi
 
     private void Run(CancellationToken stop)
     {
-        while (!stop.IsCancellationRequested)
+        try
         {
-            Task.Delay(RunIteration(), time, stop)
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing)
-                .GetAwaiter()
-                .GetResult();
-        }
+            while (!stop.IsCancellationRequested)
+            {
+                var pause = RunIteration();
+                Sleep(pause, stop);
+            }
 
+            CleanUp();
+        }
+        catch (Exception bug)
+        {
+            log.ClusterPartFailed(bug, GetType().Name);
+            throw;
+        }
+    }
+
+    private void Sleep(TimeSpan duration, CancellationToken stop) =>
+        Task.Delay(duration, time, stop)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing)
+            .GetAwaiter()
+            .GetResult();
+
+    private void CleanUp()
+    {
         try
         {
             OnStopped();
         }
         catch (HistoryException)
         {
-            // The others get over an instance that has vanished.
+            // The database is unreachable. The other instances treat this one as if it had crashed, which is safe.
         }
     }
 }

@@ -1,73 +1,88 @@
 namespace Netfloor.Cluster.Coordination;
 
-/// <summary>Keeps this instance in touch with the database: it sets the clock, and compares itself with the others.</summary>
+/// <summary>
+/// This instance's regular check-in with the database. Each second it synchronizes the clock, renews the instance's
+/// row in the list of members, and compares the instance's config with those of the others.
+/// </summary>
+/// <remarks>Only this class logs a database outage. The others consult <see cref="DatabaseFailure"/>.</remarks>
 internal sealed class ClusterMembership(
     DeviceList devices,
     ClusterTables tables,
     ClusterClock clock,
     ILogger<ClusterMembership> log
-) : BlockingLoopService(clock)
+) : BlockingLoopService(clock, log)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(250);
 
-    private readonly string _id = Guid.NewGuid().ToString("N");
-    private (long Version, ClusterMember Self, string[] Groups)? _own;
+    private readonly ClusterClock _clock = clock;
+    private readonly string _memberId = Guid.NewGuid().ToString("N");
+    private OwnDescription? _description;
 
     public string ClusterId { get; private set; } = tables.SynchronizeClockAndReadClusterId(clock);
 
+    /// <summary>The running instances, including this one.</summary>
     public IReadOnlyList<ClusterMember> Members { get; private set; } = [];
 
-    /// <summary>Why the database cannot be used, while it cannot.</summary>
+    /// <summary>Why the last check-in failed, or null if it succeeded.</summary>
     public string? DatabaseFailure { get; private set; }
 
-    /// <summary>The timestamp of the last such failure.</summary>
+    /// <summary>The monotonic timestamp of the last check-in that failed, or null if none has.</summary>
     public long? LastFailureTimestamp { get; private set; }
 
+    /// <summary>A warning for each instance whose version or config differs from this instance's.</summary>
     public IReadOnlyList<string> ConfigDifferences { get; private set; } = [];
 
-    /// <summary>The poller groups that have devices and no instance.</summary>
+    /// <summary>The poller groups that have devices, but that no running instance serves.</summary>
     public IReadOnlyList<string> UnservedGroups { get; private set; } = [];
 
     protected override TimeSpan RunIteration()
     {
-        var (_, self, groups) = (_own = _own?.Version == devices.Version ? _own : Describe()).Value;
+        if (_description is null || _description.DeviceListVersion != devices.Version)
+        {
+            _description = DescribeThisInstance();
+        }
+
         try
         {
-            ClusterId = tables.SynchronizeClockAndReadClusterId(clock);
-            Members = tables.RenewMembership(self);
+            ClusterId = tables.SynchronizeClockAndReadClusterId(_clock);
+            Members = tables.RenewMembership(_description.Member);
             tables.TerminateStuckSessions();
-            Tell(null);
         }
         catch (HistoryException failure)
         {
-            LastFailureTimestamp = clock.GetTimestamp();
-            Tell(failure.Message);
-            return Interval / 4;
+            OnCheckInFailed(failure.Message);
+            return RetryInterval;
         }
 
-        List<string> differences = [.. Members.Select(other => Difference(self, other)).OfType<string>().Distinct()];
-        List<string> unserved = [.. groups.Except(Members.SelectMany(member => member.PollerGroups))];
-        differences.Except(ConfigDifferences).ToList().ForEach(news => log.ClusterChanged(LogLevel.Warning, news));
-        unserved
-            .Except(UnservedGroups)
-            .ToList()
-            .ForEach(group => log.ClusterChanged(LogLevel.Warning, $"no instance serves the poller group '{group}'"));
-        (ConfigDifferences, UnservedGroups) = (differences, unserved);
+        OnCheckInSucceeded();
+        UpdateConfigDifferences(_description.Member);
+        UpdateUnservedGroups(_description.GroupsWithDevices);
         return Interval;
     }
 
-    protected override void OnStopped() => tables.RemoveMember(_id);
+    protected override void OnStopped() => tables.RemoveMember(_memberId);
 
-    private static string? Difference(ClusterMember self, ClusterMember other) =>
-        self.SettingDigests.Except(other.SettingDigests).Select(setting => setting.Split('=')[0]).ToList()
-            is [_, ..] keys
-            ? $"Instance {other.Name} differs from {self.Name} in {string.Join(", ", keys)}. The judge's config decides the results."
-            : null;
-
-    private (long, ClusterMember, string[]) Describe()
+    private static string? DescribeDifference(ClusterMember self, ClusterMember other)
     {
-        var (version, settings) = (devices.Version, devices.Config.Cluster!);
-        var listed = devices
+        var differingKeys = self
+            .SettingDigests.Except(other.SettingDigests)
+            .Select(setting => setting.Split('=')[0])
+            .ToList();
+        if (differingKeys.Count == 0)
+        {
+            return null;
+        }
+
+        return $"Instance {other.Name} differs from {self.Name} in {string.Join(", ", differingKeys)}. "
+            + "The judge's config decides the results.";
+    }
+
+    private OwnDescription DescribeThisInstance()
+    {
+        var version = devices.Version;
+        var settings = devices.Config.Cluster!;
+        var listedDevices = devices
             .Listed.Select(device =>
                 string.Join('\0', [device.Key, device.Name, device.PollerGroup, .. device.Aliases])
             )
@@ -75,28 +90,61 @@ internal sealed class ClusterMembership(
         string[] digests =
         [
             $"version={Release.Version}",
-            $"devices={ClusterSettings.ComputeDigest(string.Join('\n', listed))}",
+            $"devices={ClusterSettings.ComputeDigest(string.Join('\n', listedDevices))}",
             .. settings.ConfigDigests.Select(digest => $"{digest.Key}={digest.Value}"),
         ];
-        return (
-            version,
-            new ClusterMember(_id, settings.Instance, [.. settings.PollerGroups], digests),
-            [.. devices.Devices.Select(device => device.PollerGroup).Distinct()]
-        );
+        var member = new ClusterMember(_memberId, settings.Instance, [.. settings.PollerGroups], digests);
+        var groupsWithDevices = devices.Devices.Select(device => device.PollerGroup).Distinct().ToList();
+        return new OwnDescription(version, member, groupsWithDevices);
     }
 
-    private void Tell(string? failure)
+    private void OnCheckInFailed(string cause)
     {
-        if (failure is null != DatabaseFailure is null)
+        LastFailureTimestamp = _clock.GetTimestamp();
+        if (DatabaseFailure is null)
         {
-            log.ClusterChanged(
-                failure is null ? LogLevel.Information : LogLevel.Error,
-                failure is null
-                    ? "the database is back"
-                    : $"{failure.TrimEnd('.')}. Results are stale, and polls wait in memory"
-            );
+            Logger.ClusterChanged(LogLevel.Error, $"{cause.TrimEnd('.')}. Results are stale, and polls wait in memory");
         }
 
-        DatabaseFailure = failure;
+        DatabaseFailure = cause;
     }
+
+    private void OnCheckInSucceeded()
+    {
+        if (DatabaseFailure is not null)
+        {
+            Logger.ClusterChanged(LogLevel.Information, "the database is back");
+        }
+
+        DatabaseFailure = null;
+    }
+
+    private void UpdateConfigDifferences(ClusterMember self)
+    {
+        var differences = Members.Select(other => DescribeDifference(self, other)).OfType<string>().Distinct().ToList();
+        foreach (var newDifference in differences.Except(ConfigDifferences))
+        {
+            Logger.ClusterChanged(LogLevel.Warning, newDifference);
+        }
+
+        ConfigDifferences = differences;
+    }
+
+    private void UpdateUnservedGroups(IReadOnlyList<string> groupsWithDevices)
+    {
+        var unserved = groupsWithDevices.Except(Members.SelectMany(member => member.PollerGroups)).ToList();
+        foreach (var group in unserved.Except(UnservedGroups))
+        {
+            Logger.ClusterChanged(LogLevel.Warning, $"no instance serves the poller group '{group}'");
+        }
+
+        UnservedGroups = unserved;
+    }
+
+    /// <summary>What is derived from one version of the device list, and kept until the list changes.</summary>
+    private sealed record OwnDescription(
+        long DeviceListVersion,
+        ClusterMember Member,
+        IReadOnlyList<string> GroupsWithDevices
+    );
 }

@@ -4,52 +4,52 @@ using Netfloor.Monitoring.Tracking;
 
 namespace Netfloor.Cluster.Following;
 
-/// <summary>What a judge has vouched for, and what is left of that when no judge renews it. Immutable.</summary>
-internal sealed class LeasedSnapshot
+/// <summary>The network state and the report that an instance serves. The report is null until there is one.</summary>
+internal sealed record ServedResults(NetworkState State, Report? Report);
+
+/// <summary>An immutable copy of the leader's results, which is valid for a limited time after its heartbeat.</summary>
+/// <remarks>
+/// Once the lease has expired, anything that was up may have failed unseen. It is then served as unknown, and every
+/// live lower bound as 0. What was down is still served as down.
+/// </remarks>
+internal sealed class LeasedSnapshot(LeaderHeartbeat heartbeat, NetworkState state, Report? report)
 {
     public static readonly TimeSpan LeaseDuration = TimeSpan.FromSeconds(10);
 
-    private readonly (NetworkState State, Report? Report) _given;
-    private readonly Lazy<(NetworkState, Report?)> _lapsed;
+    private readonly ServedResults _current = new(state, report);
+    private readonly Lazy<ServedResults> _expired = new(() => BuildExpiredResults(state, report));
 
-    public LeasedSnapshot(LeaderHeartbeat notice, NetworkState state, Report? report)
+    public LeaderHeartbeat Heartbeat => heartbeat;
+
+    /// <summary>A heartbeat far in the future counts as expired too, since the clock must have been set back.</summary>
+    public bool HasExpired(DateTimeOffset now) => (now - heartbeat.EvaluatedUntil).Duration() > LeaseDuration;
+
+    public ServedResults GetResultsAt(DateTimeOffset now) => HasExpired(now) ? _expired.Value : _current;
+
+    private static ServedResults BuildExpiredResults(NetworkState state, Report? report)
     {
-        (Heartbeat, _given) = (notice, (state, report));
-        _lapsed = new(() =>
-            Unwatched(state) is var left && report is not null ? (left, Unwatched(report, left)) : (left, null)
-        );
-    }
-
-    public LeaderHeartbeat Heartbeat { get; }
-
-    public bool HasExpired(DateTimeOffset now) => (now - Heartbeat.EvaluatedUntil).Duration() > LeaseDuration;
-
-    public (NetworkState State, Report? Report) GetResultsAt(DateTimeOffset now) =>
-        HasExpired(now) ? _lapsed.Value : _given;
-
-    // Anything that was up may have failed since.
-    private static NetworkState Unwatched(NetworkState state) =>
-        state with
+        var expiredState = state with
         {
-            Devices =
-            [
-                .. state.Devices.Select(device =>
-                    device.Status == PortStatus.Up ? device with { Status = PortStatus.Unknown } : device
-                ),
-            ],
-            Links =
-            [
-                .. state.Links.Select(link =>
-                    link.Status == PortStatus.Up ? link with { Status = PortStatus.Unknown } : link
-                ),
-            ],
+            Devices = [.. state.Devices.Select(MarkUnknownIfUp)],
+            Links = [.. state.Links.Select(MarkUnknownIfUp)],
         };
-
-    private static Report Unwatched(Report report, NetworkState state) =>
-        report with
+        if (report is null)
         {
-            Faults = state.ToLiveFaults(report.Faults.InMaintenance),
+            return new ServedResults(expiredState, Report: null);
+        }
+
+        var expiredReport = report with
+        {
+            Faults = expiredState.ToLiveFaults(report.Faults.InMaintenance),
             Pairs = [.. report.Pairs.Select(pair => pair.WithUnknownStates())],
             Losses = report.Losses + 1,
         };
+        return new ServedResults(expiredState, expiredReport);
+    }
+
+    private static DeviceState MarkUnknownIfUp(DeviceState device) =>
+        device.Status == PortStatus.Up ? device with { Status = PortStatus.Unknown } : device;
+
+    private static LinkState MarkUnknownIfUp(LinkState link) =>
+        link.Status == PortStatus.Up ? link with { Status = PortStatus.Unknown } : link;
 }

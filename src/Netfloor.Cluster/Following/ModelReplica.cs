@@ -2,67 +2,78 @@ using Netfloor.Monitoring.Modelling;
 
 namespace Netfloor.Cluster.Following;
 
-/// <summary>Makes the judge's model again from the same cabling and the same history, for the answers that are worked out on request. Serves one thread.</summary>
+/// <summary>
+/// Keeps a local copy of the leader's model, for the answers that an instance computes on request, such as what-if
+/// questions. The model is not sent: it is rebuilt from the same discovered network and the same history.
+/// </summary>
+/// <remarks>The class is not thread-safe.</remarks>
 internal sealed class ModelReplica(IHistoryStore store, TimeProvider time)
 {
-    // Long enough for a small network, whose model and bounds then change together.
-    private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(200);
-    private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(1);
+    // This is long enough to build a small network's model, which then changes together with the bounds.
+    private static readonly TimeSpan MaxWaitForBuild = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
 
-    private Task<BuiltModel?>? _making;
+    private Task<BuiltModel?>? _build;
 
+    /// <summary>The last model that was finished, or null if none has been.</summary>
     public BuiltModel? Latest { get; private set; }
 
-    /// <param name="cabling">The judge's.</param>
-    /// <param name="revision">Of the judge's report on it.</param>
-    /// <param name="config">This instance's.</param>
-    /// <param name="own">The judge's model, if this instance is the judge.</param>
-    public void Update(DiscoveredNetwork cabling, long revision, ServiceConfig config, LiveModel? own)
+    /// <summary>Starts a build if the inputs have changed, and adopts the result of a build that has ended.</summary>
+    /// <param name="network">The discovered network that the leader has published.</param>
+    /// <param name="revision">The revision of the leader's report on that network.</param>
+    /// <param name="config">This instance's config.</param>
+    /// <param name="leaderModel">The leader's own model if this instance is the leader, which saves a build.</param>
+    public void Update(DiscoveredNetwork network, long revision, ServiceConfig config, LiveModel? leaderModel)
     {
-        if (
-            _making is null
-            && Latest is var latest
-            && !(ReferenceEquals(latest?.Cabling, cabling) && ReferenceEquals(latest!.Config, config))
-        )
+        var isUpToDate = ReferenceEquals(Latest?.Network, network) && ReferenceEquals(Latest?.Config, config);
+        if (_build is null && !isUpToDate)
         {
-            _making =
-                own?.Discovered.At == cabling.At
-                    ? Task.FromResult<BuiltModel?>(new(own, cabling, revision, config))
-                    : MakeAsync(cabling, revision, config);
-            Task.WhenAny(_making, Task.Delay(Moment, time)).Wait();
+            if (leaderModel?.Discovered.At == network.At)
+            {
+                Latest = new BuiltModel(leaderModel, network, revision, config);
+                return;
+            }
+
+            _build = BuildAsync(network, revision, config);
+            Task.WhenAny(_build, Task.Delay(MaxWaitForBuild, time)).Wait();
         }
 
-        if (_making is { IsCompleted: true } done)
+        if (_build is { IsCompleted: true })
         {
-            (Latest, _making) = (done.GetAwaiter().GetResult() ?? Latest, null);
+            Latest = _build.GetAwaiter().GetResult() ?? Latest;
+            _build = null;
         }
     }
 
-    private async Task<BuiltModel?> MakeAsync(DiscoveredNetwork cabling, long revision, ServiceConfig config)
+    /// <returns>The model, or null after a pause if the history could not be read.</returns>
+    private async Task<BuiltModel?> BuildAsync(DiscoveredNetwork network, long revision, ServiceConfig config)
     {
         var previous = Latest?.Model;
+        LiveModel Build() =>
+            LiveModel.Build(
+                network,
+                config,
+                maintenance => LiveModel.ReadHistory(store, config, maintenance, network.At, network.ConfirmedUntil),
+                previous
+            );
+
         try
         {
             var model = await Task.Factory.StartNew(
-                () =>
-                    LiveModel.Build(
-                        cabling,
-                        config,
-                        work => LiveModel.ReadHistory(store, config, work, cabling.At, cabling.ConfirmedUntil),
-                        previous
-                    ),
+                Build,
                 CancellationToken.None,
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default
             );
-            return new BuiltModel(model, cabling, revision, config);
+            return new BuiltModel(model, network, revision, config);
         }
         catch (HistoryException)
         {
-            await Task.Delay(RetryAfter, time);
+            await Task.Delay(RetryDelay, time);
             return null;
         }
     }
 
-    public sealed record BuiltModel(LiveModel Model, DiscoveredNetwork Cabling, long Revision, ServiceConfig Config);
+    /// <summary>A model, with the inputs that it was built from.</summary>
+    public sealed record BuiltModel(LiveModel Model, DiscoveredNetwork Network, long Revision, ServiceConfig Config);
 }

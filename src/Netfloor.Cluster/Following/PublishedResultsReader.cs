@@ -1,211 +1,207 @@
-using Netfloor.Analysis.Views;
 using Netfloor.Cluster.Coordination;
 using Netfloor.Cluster.Leading;
 using Netfloor.Cluster.Messages;
 using Netfloor.Cluster.Polling;
-using Netfloor.Monitoring.Modelling;
 using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Tracking;
 
 namespace Netfloor.Cluster.Following;
 
-/// <summary>Serves what the judge has stored. The judge's own instance does too, so all show the same.</summary>
+/// <summary>
+/// Reads the results that the leader publishes in the database, and offers them to this instance's metrics, API and
+/// page. The leader's own instance serves its results this way too, so all instances show the same.
+/// </summary>
 internal sealed class PublishedResultsReader(
     CurrentConfig config,
     IHistoryStore store,
     ClusterTables tables,
-    ClusterMembership roster,
+    ClusterMembership membership,
     PollResultOutbox outbox,
-    LeaderElection judge,
+    LeaderElection election,
     JobHealth health,
-    TimeProvider time
-) : BlockingLoopService(time), IServiceResults
+    TimeProvider time,
+    ILogger<PublishedResultsReader> log
+) : BlockingLoopService(time, log), IServiceResults
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan IntervalWhileUnreadable = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan CatchUpCheckInterval = TimeSpan.FromMilliseconds(25);
 
-    private readonly TimeProvider _time = time;
-    private readonly Dictionary<(PublishedEntryKind, string), object> _values = [];
-    private readonly ModelReplica _model = new(store, time);
-    private long _version;
-    private ReportHeader? _shown;
-    private LeaderHeartbeat? _first;
-    private LeaderHeartbeat? _judge;
-    private NetworkState _state = NetworkState.Empty;
+    private readonly PublishedResults _published = new();
+    private readonly ModelReplica _modelReplica = new(store, time);
+    private long _lastEntryVersion;
+
+    // The time of the heartbeat that the first read found, or the earliest possible time if it found none.
+    private DateTimeOffset? _initialHeartbeatTime;
+
+    // The latest heartbeat. It is null until one has been published since this instance started.
+    private LeaderHeartbeat? _heartbeat;
     private Report? _report;
-    private volatile LeasedSnapshot? _word;
-    private volatile string? _unreadable;
+    private ReportHeader? _headerOfReport;
+    private volatile LeasedSnapshot? _snapshot;
+    private volatile string? _unreadableReason;
 
-    // The age is taken by the reader, since this loop may be waiting for the database.
-    public NetworkState State => _word?.GetResultsAt(_time.GetUtcNow()).State ?? NetworkState.Empty;
+    // The lease is checked at each access, because the loop may be blocked on the database when it expires.
+    public NetworkState State => _snapshot?.GetResultsAt(Time.GetUtcNow()).State ?? NetworkState.Empty;
 
-    public Report? Report => _word?.GetResultsAt(_time.GetUtcNow()).Report;
+    public Report? Report => _snapshot?.GetResultsAt(Time.GetUtcNow()).Report;
 
     public ClusterStatus Cluster =>
-        new(roster.ClusterId, config.Value.Cluster!.Instance)
+        new(membership.ClusterId, config.Value.Cluster!.Instance)
         {
-            IsLeader = judge.IsLeader,
-            Leader = _word?.Heartbeat.Instance,
-            Instances = [.. roster.Members.Select(member => member.Name)],
-            StaleReason = (roster.DatabaseFailure ?? _unreadable ?? WhyNoJudge)?.TrimEnd('.') is { } cause
-                ? cause + "."
-                : null,
-            ConfigDifferences = roster.ConfigDifferences,
-            KeysDifferingFromLeader =
-                !judge.IsLeader && _word is { } word
-                    ? config.Value.Cluster!.FindDifferingModelKeys(word.Heartbeat.ConfigDigests)
-                    : [],
-            UnservedGroups = roster.UnservedGroups,
+            IsLeader = election.IsLeader,
+            Leader = _snapshot?.Heartbeat.Instance,
+            Instances = [.. membership.Members.Select(member => member.Name)],
+            StaleReason = FindStaleReason(),
+            ConfigDifferences = membership.ConfigDifferences,
+            KeysDifferingFromLeader = FindKeysDifferingFromLeader(),
+            UnservedGroups = membership.UnservedGroups,
             Polls = (outbox.PollsMade, outbox.UnwrittenCount, outbox.PollsDropped),
         };
 
-    private string? WhyNoJudge =>
-        _word is not { } last ? "no judge has given any yet"
-        : last.HasExpired(_time.GetUtcNow()) ? $"no judge has vouched for them since {last.Heartbeat.EvaluatedUntil:u}"
-        : null;
-
+    /// <summary>If this instance is the leader, waits until it serves a report made under its current config.</summary>
     public async Task CatchUpAsync()
     {
-        using var patience = new CancellationTokenSource(LeasedSnapshot.LeaseDuration, _time);
+        using var timeout = new CancellationTokenSource(LeasedSnapshot.LeaseDuration, Time);
         try
         {
-            await judge.CatchUpAsync(patience.Token);
-            for (var fresh = judge.Report?.At; Report?.At < fresh; )
+            await election.CatchUpAsync(timeout.Token);
+            var freshReportTime = election.Report?.At;
+            while (Report?.At < freshReportTime)
             {
-                await Task.Delay(Interval / 4, _time, patience.Token);
+                await Task.Delay(CatchUpCheckInterval, Time, timeout.Token);
             }
         }
         catch (OperationCanceledException)
         {
-            // The results are stale by now, and say so.
+            // The lease of the old results has expired by now, so they are marked as stale.
         }
     }
 
     protected override TimeSpan RunIteration()
     {
-        var (before, hasNews) = (_report, false);
+        var hasNewEntries = false;
         try
         {
-            var notices = tables.ReadEntriesAfter([PublishedEntryKey.AllInstances], ref _version);
-            Take(notices);
-            hasNews = notices.Count > 0;
-            _unreadable = null;
+            var entries = tables.ReadEntriesAfter([PublishedEntryKey.AllInstances], ref _lastEntryVersion);
+            _published.Apply(entries);
+            UpdateHeartbeat();
+            hasNewEntries = entries.Count > 0;
+            _unreadableReason = null;
         }
         catch (HistoryException)
         {
-            // The roster says so. The database may come back from a backup.
-            _version = 0;
+            // ClusterMembership reports the outage. The database may be restored from a backup, with lower versions.
+            _lastEntryVersion = 0;
         }
-        catch (InvalidDataException other)
+        catch (InvalidDataException unreadable)
         {
-            (_version, _unreadable) = (0, $"the judge's word cannot be read, since {other.Message}");
-            return 10 * Interval;
+            OnUnreadableEntry(unreadable);
+            return IntervalWhileUnreadable;
         }
 
-        ShowReport();
-        if (_judge is not null && (hasNews || !ReferenceEquals(before, _report)))
+        if (_heartbeat is not null)
         {
-            _word = new LeasedSnapshot(_judge, _state, _report);
+            var hasNewReport = TryUpdateReport();
+            if (hasNewEntries || hasNewReport)
+            {
+                _snapshot = new LeasedSnapshot(_heartbeat, _published.State, _report);
+            }
         }
 
         return Interval;
     }
 
-    private static object? Unpack(PublishedEntry notice) =>
-        notice.Key.Kind switch
-        {
-            PublishedEntryKind.Links => MessageSerializer.Deserialize<LinkState[]>(notice.Body),
-            PublishedEntryKind.Devices => MessageSerializer.Deserialize<DeviceState[]>(notice.Body),
-            PublishedEntryKind.State => MessageSerializer.Deserialize<NetworkStateHeader>(notice.Body),
-            PublishedEntryKind.Model => MessageSerializer.Deserialize<DiscoveredNetwork>(notice.Body),
-            PublishedEntryKind.Pair => MessageSerializer.Deserialize<PairReport>(notice.Body),
-            PublishedEntryKind.Report => MessageSerializer.Deserialize<ReportHeader>(notice.Body),
-            PublishedEntryKind.Judge => MessageSerializer.Deserialize<LeaderHeartbeat>(notice.Body),
-            _ => null,
-        };
-
-    private void Take(List<PublishedEntry> notices)
+    // Until every entry can be read, no heartbeat is applied either, so the lease of the last results runs out.
+    private void OnUnreadableEntry(InvalidDataException unreadable)
     {
-        // All or none, since the parts of a report belong together.
-        foreach (
-            var (name, value) in notices
-                .ConvertAll(notice => (notice.Key, Value: Unpack(notice)))
-                .Where(entry => entry.Value is not null)
-        )
+        _lastEntryVersion = 0;
+        if (_unreadableReason is null)
         {
-            _values[(name.Kind, name.Subject)] = value!;
+            Logger.ClusterChanged(
+                LogLevel.Warning,
+                $"a published result is passed over, and results are stale until it is replaced: {unreadable.Message}"
+            );
         }
 
-        // What was left from before this instance started may be of any age, so it waits for a judge's next word.
-        _first ??= Get<LeaderHeartbeat>(PublishedEntryKind.Judge)
-            ?? new("", default, [], new Dictionary<string, string>());
-        if (
-            Get<LeaderHeartbeat>(PublishedEntryKind.Judge) is not { } latest
-            || latest.EvaluatedUntil == _first.EvaluatedUntil
-        )
+        _unreadableReason = $"the judge's word cannot be read, since {unreadable.Message}";
+    }
+
+    private void UpdateHeartbeat()
+    {
+        // Results left from before this instance started may be of any age, so they wait for the next heartbeat.
+        var heartbeat = _published.Heartbeat;
+        _initialHeartbeatTime ??= heartbeat?.EvaluatedUntil ?? DateTimeOffset.MinValue;
+        if (heartbeat is null || heartbeat.EvaluatedUntil == _initialHeartbeatTime)
         {
             return;
         }
 
-        bool HasNew(PublishedEntryKind kind) =>
-            _judge is null
-            || notices.Exists(notice => notice.Key.Kind == kind || notice.Key.Kind == PublishedEntryKind.State);
-        IReadOnlyList<T> Joined<T>(PublishedEntryKind kind, int parts, IReadOnlyList<T> before) =>
-            HasNew(kind) ? [.. Enumerable.Range(0, parts).SelectMany(part => Get<T[]>(kind, $"{part}")!)] : before;
-        if (
-            (HasNew(PublishedEntryKind.Devices) || HasNew(PublishedEntryKind.Links))
-            && Get<NetworkStateHeader>(PublishedEntryKind.State) is { } state
-        )
+        _heartbeat = heartbeat;
+        foreach (var (job, succeededAt) in heartbeat.LastJobSuccesses)
         {
-            _state = new(
-                Joined(PublishedEntryKind.Devices, state.DeviceChunkCount, _state.Devices),
-                Joined(PublishedEntryKind.Links, state.LinkChunkCount, _state.Links)
-            )
-            {
-                UnroutedCables = state.Unrouted,
-            };
-        }
-
-        _judge = latest;
-        foreach (var (task, at) in latest.LastJobSuccesses)
-        {
-            health.RecordRemoteSuccess(task, at);
+            health.RecordRemoteSuccess(job, succeededAt);
         }
     }
 
-    private void ShowReport()
+    /// <returns>Whether the report was replaced, because of a new header or a newly built model.</returns>
+    private bool TryUpdateReport()
     {
-        if (_judge is null || Get<ReportHeader>(PublishedEntryKind.Report) is not { } notice)
+        if (_published.ReportHeader is not { } header)
         {
-            return;
+            return false;
         }
 
-        var cabling = Get<DiscoveredNetwork>(PublishedEntryKind.Model)!;
-        _model.Update(cabling, notice.Revision, config.Value, judge.Report?.LiveModel);
-        if (
-            _model.Latest is not { } made
-            || (ReferenceEquals(notice, _shown) && ReferenceEquals(made.Model, _report?.LiveModel))
-        )
+        var network = _published.DiscoveredNetwork!;
+        _modelReplica.Update(network, header.Revision, config.Value, election.Report?.LiveModel);
+        if (_modelReplica.Latest is not { } replica)
         {
-            return;
+            return false;
         }
 
-        // The bounds are the judge's, and do not wait for the model.
-        _report = new Report(
-            made.Model,
-            notice.Condition,
-            [.. notice.PairNames.Select(name => Get<PairReport>(PublishedEntryKind.Pair, name)!)],
-            made.Config.Analysis,
-            notice.At
-        )
+        if (ReferenceEquals(header, _headerOfReport) && ReferenceEquals(replica.Model, _report?.LiveModel))
         {
-            IsModelOutdated =
-                notice.IsModelOutdated || (!ReferenceEquals(made.Cabling, cabling) && made.Revision != notice.Revision),
-            Revision = notice.Revision,
-            Losses = notice.Losses,
+            return false;
+        }
+
+        // The leader's new bounds are served at once, even while the local model is still the previous one.
+        var isReplicaOutdated = !ReferenceEquals(replica.Network, network) && replica.Revision != header.Revision;
+        var pairs = header.PairNames.Select(_published.GetPairReport).ToList();
+        _report = new Report(replica.Model, header.Faults, pairs, replica.Config.Analysis, header.At)
+        {
+            IsModelOutdated = header.IsModelOutdated || isReplicaOutdated,
+            Revision = header.Revision,
+            Losses = header.Losses,
         };
-        _shown = notice;
+        _headerOfReport = header;
+        return true;
     }
 
-    private T? Get<T>(PublishedEntryKind kind, string subject = "")
-        where T : class => _values.GetValueOrDefault((kind, subject)) as T;
+    private string? FindStaleReason()
+    {
+        var reason = membership.DatabaseFailure ?? _unreadableReason ?? DescribeMissingLease();
+        return reason is null ? null : reason.TrimEnd('.') + ".";
+    }
+
+    private string? DescribeMissingLease()
+    {
+        if (_snapshot is not { } snapshot)
+        {
+            return "no judge has given any yet";
+        }
+
+        return snapshot.HasExpired(Time.GetUtcNow())
+            ? $"no judge has vouched for them since {snapshot.Heartbeat.EvaluatedUntil:u}"
+            : null;
+    }
+
+    private IReadOnlyList<string> FindKeysDifferingFromLeader()
+    {
+        if (election.IsLeader || _snapshot is not { } snapshot)
+        {
+            return [];
+        }
+
+        return config.Value.Cluster!.FindDifferingModelKeys(snapshot.Heartbeat.ConfigDigests);
+    }
 }

@@ -11,108 +11,142 @@ using Quartz;
 
 namespace Netfloor.Cluster.Hosting;
 
-/// <summary>Puts together the parts that make a service one of a cluster.</summary>
+/// <summary>Connects to a cluster's database, and registers the services that an instance consists of.</summary>
+/// <remarks>
+/// Quartz hands shards of devices to the instances, which poll them and queue the results in PostgreSQL. One instance,
+/// the leader, turns the results into link states and bounds, and publishes those for every instance to serve.
+/// </remarks>
 internal static class ClusterInstance
 {
-    private const int JobThreads = 4;
-    private static readonly TimeSpan Second = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan LongestStart = TimeSpan.FromSeconds(15);
+    private const int QuartzThreadCount = 4;
+    private static readonly TimeSpan MaxWaitForDatabase = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan ConnectRetryDelay = TimeSpan.FromMilliseconds(500);
 
-    /// <summary>Waits a while for a server that is starting too. Gives the clock that the instance must use for everything.</summary>
+    /// <summary>Opens the cluster's history, waiting a while for a database server that is still starting.</summary>
+    /// <returns>The history, and the clock that the instance must use for everything.</returns>
     public static async Task<(IHistoryStore Store, TimeProvider Clock)> OpenAsync(
         ClusterSettings settings,
-        TimeProvider machine
+        TimeProvider machineClock
     )
     {
-        for (var started = machine.GetTimestamp(); ; await Task.Delay(Second / 2, machine))
+        var startTimestamp = machineClock.GetTimestamp();
+        while (true)
         {
             PostgresHistory? store = null;
             try
             {
                 store = PostgresHistory.Open(settings.Database, settings.Instance);
-                using var tables = new ClusterTables(settings.Database);
-                var clock = new ClusterClock(machine);
-                tables.SynchronizeClockAndReadClusterId(clock);
-                return (store, clock);
+                return (store, CreateSynchronizedClock(settings, machineClock));
             }
             catch (HistoryException failure)
             {
                 store?.Dispose();
-                if (!PostgresPool.IsTransient(failure) || machine.GetElapsedTime(started) > LongestStart)
+                var hasWaitedEnough = machineClock.GetElapsedTime(startTimestamp) > MaxWaitForDatabase;
+                if (!PostgresPool.IsTransient(failure) || hasWaitedEnough)
                 {
                     throw;
                 }
             }
+
+            await Task.Delay(ConnectRetryDelay, machineClock);
         }
     }
 
+    /// <summary>Registers an instance's services. The clock must be the one from <see cref="OpenAsync"/>.</summary>
     public static void AddCluster(this IHostApplicationBuilder builder, ClusterSettings settings, TimeProvider clock)
     {
-        builder
-            .Services.AddSingleton((ClusterClock)clock)
-            .AddSingleton(_ => new ClusterTables(settings.Database))
-            .AddSingleton(_ => new PollResultOutbox())
-            .AddSingleton<ServedDevices>()
-            .AddSingleton<LeaderDependencies>()
-            .AddSingleton<IServiceResults>(services => services.GetRequiredService<PublishedResultsReader>())
-            .AddSingleton<IPollableDevices>(services => services.GetRequiredService<OnDemandPollDispatcher>())
-            // An instance that freezes within one of Quartz's transactions holds up all the others.
-            .AddSingleton(_ => new PostgresPool(settings.Database, "scheduler", ClusterTables.DatabaseTimeout, pool =>
-                pool.Options += " -c idle_in_transaction_session_timeout=4s"
-            ));
+        var services = builder.Services;
+        services.AddSingleton((ClusterClock)clock);
+        services.AddSingleton(_ => new ClusterTables(settings.Database));
+        services.AddSingleton(_ => new PollResultOutbox());
+        services.AddSingleton<ServedDevices>();
+        services.AddSingleton<LeaderDependencies>();
+        services.AddSingleton<IServiceResults>(provider => provider.GetRequiredService<PublishedResultsReader>());
+        services.AddSingleton<IPollableDevices>(provider => provider.GetRequiredService<OnDemandPollDispatcher>());
+        services.AddSingleton(_ => CreateQuartzConnectionPool(settings));
 
-        // They stop in the reverse order: the judge gives way first, and the poller writes its last before the roster signs off.
-        builder
-            .Services.AddWorker<ClusterMembership>()
-            .AddWorker<ShardPoller>()
-            .AddWorker<NeighborDiscoveryService>()
-            .AddWorker<PublishedResultsReader>();
-        builder.AddQuartz(quartz =>
-            quartz
-                .UseTimeProvider(clock)
-                .UseDefaultThreadPool(JobThreads)
-                .ConfigureScheduler(scheduler => Configure(scheduler, settings))
-                .UsePersistentStore(store =>
-                    store
-                        .UsePostgres(source =>
-                            source.DataSourceFactory = services =>
-                                services.GetRequiredService<PostgresPool>().DataSource
-                        )
-                        .ProvisionSchema()
-                        .UseClustering(cluster =>
-                            (cluster.CheckinInterval, cluster.CheckinMisfireThreshold) = (Second, 3 * Second)
-                        )
-                        .ConfigureStore(Configure)
-                )
-        );
-        builder.AddQuartzHostedService(hosted => hosted.WaitForJobsToComplete = false);
-        builder.Services.AddWorker<OnDemandPollDispatcher>().AddWorker<LeaderLock>().AddWorker<LeaderElection>();
+        // Hosted services stop in the reverse order. So the leader steps down first, and the poller writes its last
+        // results before the instance leaves the list of members.
+        services.AddWorker<ClusterMembership>();
+        services.AddWorker<ShardPoller>();
+        services.AddWorker<NeighborDiscoveryService>();
+        services.AddWorker<PublishedResultsReader>();
+        AddQuartzScheduler(builder, settings, clock);
+        services.AddWorker<OnDemandPollDispatcher>();
+        services.AddWorker<LeaderLock>();
+        services.AddWorker<LeaderElection>();
     }
 
-    private static void Configure(QuartzSchedulerOptions scheduler, ClusterSettings settings)
+    private static ClusterClock CreateSynchronizedClock(ClusterSettings settings, TimeProvider machineClock)
     {
-        // Two instances may have one name, as on one host, or while one replaces the other.
-        (scheduler.InstanceName, scheduler.InstanceId) = ("netfloor", Guid.NewGuid().ToString("N"));
-        (scheduler.IdleWaitTime, scheduler.MaxBatchSize) = (Second, 1);
-        foreach (var group in settings.PollerGroups.DefaultIfEmpty(""))
+        using var tables = new ClusterTables(settings.Database);
+        var clock = new ClusterClock(machineClock);
+        tables.SynchronizeClockAndReadClusterId(clock);
+        return clock;
+    }
+
+    // Without the timeout, an instance that froze within one of Quartz's transactions would hold up all the others.
+    private static PostgresPool CreateQuartzConnectionPool(ClusterSettings settings) =>
+        new(settings.Database, "scheduler", ClusterTables.DatabaseTimeout, connection =>
+            connection.Options += " -c idle_in_transaction_session_timeout=4s"
+        );
+
+    private static void AddQuartzScheduler(
+        IHostApplicationBuilder builder,
+        ClusterSettings settings,
+        TimeProvider clock
+    )
+    {
+        builder.AddQuartz(quartz =>
         {
-            scheduler.ServedExecutionGroups.Add(PollJob.GetExecutionGroup(group));
+            quartz.UseTimeProvider(clock);
+            quartz.UseDefaultThreadPool(QuartzThreadCount);
+            quartz.ConfigureScheduler(scheduler => ConfigureScheduler(scheduler, settings));
+            quartz.UsePersistentStore(store =>
+            {
+                store.UsePostgres(source =>
+                    source.DataSourceFactory = provider => provider.GetRequiredService<PostgresPool>().DataSource
+                );
+                store.ProvisionSchema();
+                store.UseClustering(clustering =>
+                {
+                    clustering.CheckinInterval = TimeSpan.FromSeconds(1);
+                    clustering.CheckinMisfireThreshold = TimeSpan.FromSeconds(3);
+                });
+                store.ConfigureStore(ConfigureJobStore);
+            });
+        });
+        builder.AddQuartzHostedService(hosted => hosted.WaitForJobsToComplete = false);
+    }
+
+    private static void ConfigureScheduler(QuartzSchedulerOptions scheduler, ClusterSettings settings)
+    {
+        scheduler.InstanceName = "netfloor";
+
+        // The id is random because two instances may have one name, as on one host or while one replaces the other.
+        scheduler.InstanceId = Guid.NewGuid().ToString("N");
+        scheduler.IdleWaitTime = TimeSpan.FromSeconds(1);
+        scheduler.MaxBatchSize = 1;
+
+        // Quartz takes an empty list to mean every group, so an instance that polls nothing lists an unused group.
+        foreach (var pollerGroup in settings.PollerGroups.DefaultIfEmpty(""))
+        {
+            scheduler.ServedExecutionGroups.Add(PollJob.GetExecutionGroup(pollerGroup));
         }
     }
 
-    // A round that is later than the threshold runs once, and not once for each turn that it has missed.
-    private static void Configure(AdoJobStoreOptions store)
+    private static void ConfigureJobStore(AdoJobStoreOptions store)
     {
-        (store.StoreJobDataAsStrings, store.UseBackgroundThreads) = (true, true);
-        (store.MisfireThreshold, store.MisfireHandlerFrequency, store.MaxMisfiresToHandleAtATime) = (
-            2 * Second,
-            Second,
-            256
-        );
-        (store.DbRetryInterval, store.TransientRetryInterval, store.MaxConsecutiveFireFailures) = (
-            Second,
-            Second / 4,
-            0
-        );
+        store.StoreJobDataAsStrings = true;
+        store.UseBackgroundThreads = true;
+
+        // A round that is later than the threshold runs once, and not once for each turn that it has missed.
+        store.MisfireThreshold = TimeSpan.FromSeconds(2);
+        store.MisfireHandlerFrequency = TimeSpan.FromSeconds(1);
+        store.MaxMisfiresToHandleAtATime = 256;
+
+        store.DbRetryInterval = TimeSpan.FromSeconds(1);
+        store.TransientRetryInterval = TimeSpan.FromMilliseconds(250);
+        store.MaxConsecutiveFireFailures = 0;
     }
 }

@@ -4,171 +4,238 @@ using Netfloor.Monitoring.Tracking;
 
 namespace Netfloor.Cluster.Leading;
 
-/// <summary>Turns what the judge knows into notices, of only what has changed. It serves one term, which ends if they cannot be stored.</summary>
-/// <param name="stored">What earlier judges have left.</param>
-/// <param name="term">Keeps its counters apart from theirs.</param>
+/// <summary>The entries that the leader must write to the database, and those that it must delete from it.</summary>
+internal sealed record EntryChanges(List<PublishedEntry> Published, List<PublishedEntryKey> Withdrawn);
+
+/// <summary>Turns the leader's state into entries for the other instances, leaving out what has not changed.</summary>
+/// <remarks>
+/// It assumes that all the changes that it hands out get stored. That holds because it serves one leader session, and
+/// the session ends when a commit fails.
+/// </remarks>
+/// <param name="storedEntries">The entries that earlier leaders have left in the database.</param>
+/// <param name="counterOffset">Added to a report's counters, so that they differ from those of earlier leaders.</param>
 /// <param name="time">The cluster's clock.</param>
-internal sealed class EntryPublisher(IEnumerable<PublishedEntry> stored, long term, TimeProvider time)
+internal sealed class EntryPublisher(IEnumerable<PublishedEntry> storedEntries, long counterOffset, TimeProvider time)
 {
-    private const int PartSize = 500;
+    private const int ChunkSize = 500;
+    private const double PollDurationsPerSecond = 200;
 
-    private readonly Dictionary<PublishedEntryKey, object> _given = stored.ToDictionary(
-        notice => notice.Key,
-        notice => (object)notice.Body
+    // The last value published under each key. For an entry of an earlier leader it is the serialized body.
+    private readonly Dictionary<PublishedEntryKey, object> _lastValues = storedEntries.ToDictionary(
+        entry => entry.Key,
+        entry => (object)entry.Body
     );
-    private List<PublishedEntry> _notices = [];
-    private List<PublishedEntryKey> _withdrawn = [];
-    private NetworkState? _state;
-    private Report? _report;
-    private long _pollTimesAt;
+    private EntryChanges _pending = new([], []);
+    private NetworkState? _lastState;
+    private Report? _lastReport;
+    private long _pollDurationsTimestamp;
 
-    public bool HasPublishedReport => _report is not null;
+    public bool HasPublishedReport => _lastReport is not null;
 
-    /// <summary>What is to be stored since the last call.</summary>
-    public (List<PublishedEntry> Notices, List<PublishedEntryKey> Withdrawn) TakePendingChanges()
+    /// <summary>Returns the changes that have accumulated since the last call.</summary>
+    public EntryChanges TakePendingChanges()
     {
-        var changes = (_notices, _withdrawn);
-        (_notices, _withdrawn) = ([], []);
+        var changes = _pending;
+        _pending = new EntryChanges([], []);
         return changes;
     }
 
-    public void Publish(PollResultProcessor intake, bool mayHaveLostDevices)
+    /// <summary>Publishes what the pollers need: each device's watched ports and its latest reading.</summary>
+    /// <param name="processor">Holds the devices and their readings.</param>
+    /// <param name="mayHaveLostDevices">Whether a device may have been removed, or moved to another group.</param>
+    public void Publish(PollResultProcessor processor, bool mayHaveLostDevices)
     {
-        foreach (var (key, device) in intake.Devices)
+        foreach (var (deviceKey, device) in processor.Devices)
         {
             var group = device.Probe.Config.PollerGroup;
-            Give(
-                new(group, PublishedEntryKind.Watch, key),
+            PublishIfChanged(
+                new PublishedEntryKey(group, PublishedEntryKind.WatchedPorts, deviceKey),
                 device.Probe.Watched,
-                ReferenceEquals,
-                MessageSerializer.Serialize
+                static ports => MessageSerializer.WatchedPorts.Serialize(ports),
+                ReferenceEquals
             );
-            if (intake.Readings.GetValueOrDefault(key) is { } reading)
+            if (processor.Readings.TryGetValue(deviceKey, out var reading))
             {
-                Give(
-                    new(group, PublishedEntryKind.Reading, key),
-                    reading.Serialized,
-                    (one, other) => VersionedReading.ReadVersion(one) == VersionedReading.ReadVersion(other),
-                    packed => packed
+                PublishIfChanged(
+                    new PublishedEntryKey(group, PublishedEntryKind.Reading, deviceKey),
+                    reading,
+                    static current => current.Serialized,
+                    static (last, current) => last.Version == current.Version
                 );
             }
         }
 
         if (mayHaveLostDevices)
         {
-            Withdraw(name =>
-                name.Audience != PublishedEntryKey.AllInstances
-                && intake.Devices.GetValueOrDefault(name.Subject)?.Probe.Config.PollerGroup != name.Audience
+            Withdraw(key =>
+                key.Audience != PublishedEntryKey.AllInstances
+                && processor.Devices.GetValueOrDefault(key.Subject)?.Probe.Config.PollerGroup != key.Audience
             );
         }
     }
 
     public void Publish(NetworkState state)
     {
-        if (ReferenceEquals(state, _state))
+        if (ReferenceEquals(state, _lastState))
         {
             return;
         }
 
-        // How long a poll took differs every time, and can wait.
-        var showsTimes = time.GetElapsedTime(_pollTimesAt).TotalSeconds > 1 + (state.Devices.Count / 200.0);
-        _pollTimesAt = showsTimes ? time.GetTimestamp() : _pollTimesAt;
-        var devices = GiveParts(PublishedEntryKind.Devices, state.Devices, (one, other) =>
-            one == other || (!showsTimes && one with { PollDuration = other.PollDuration } == other)
+        var deviceChunkCount = PublishDeviceStates(state.Devices);
+        var linkChunkCount = PublishInChunks(
+            PublishedEntryKind.LinkStates,
+            state.Links,
+            MessageSerializer.LinkStates,
+            EqualityComparer<LinkState>.Default
         );
-        var links = GiveParts(PublishedEntryKind.Links, state.Links, (one, other) => one == other);
-        Give(PublishedEntryKind.State, "", new NetworkStateHeader(links, devices, state.UnroutedCables), (one, other) =>
-            (one.LinkChunkCount, one.DeviceChunkCount) == (other.LinkChunkCount, other.DeviceChunkCount)
-            && one.Unrouted.SequenceEqual(other.Unrouted)
+        PublishIfChanged(
+            PublishedEntryKey.ForAllInstances(PublishedEntryKind.StateHeader),
+            new NetworkStateHeader(linkChunkCount, deviceChunkCount, state.UnroutedCables),
+            MessageSerializer.StateHeader.Serialize,
+            AreSameHeaders
         );
-        _state = state;
+        _lastState = state;
     }
 
     public void Publish(Report report)
     {
-        if (ReferenceEquals(report, _report))
+        if (ReferenceEquals(report, _lastReport))
         {
             return;
         }
 
-        Give(PublishedEntryKind.Model, "", report.LiveModel.Discovered, ReferenceEquals);
+        PublishIfReplaced(
+            PublishedEntryKind.DiscoveredNetwork,
+            report.LiveModel.Discovered,
+            MessageSerializer.DiscoveredNetwork
+        );
         foreach (var pair in report.Pairs)
         {
-            Give(PublishedEntryKind.Pair, pair.Pair.Name, pair, ReferenceEquals);
+            PublishIfReplaced(PublishedEntryKind.PairReport, pair, MessageSerializer.PairReport, pair.Pair.Name);
         }
 
-        List<string> names = [.. report.Pairs.Select(pair => pair.Pair.Name)];
-        if (!ReferenceEquals(report.LiveModel, _report?.LiveModel))
+        var pairNames = report.Pairs.Select(pair => pair.Pair.Name).ToList();
+        if (!ReferenceEquals(report.LiveModel, _lastReport?.LiveModel))
         {
-            var kept = names.ToHashSet();
-            Withdraw(name => name.Kind == PublishedEntryKind.Pair && !kept.Contains(name.Subject));
+            var currentPairs = pairNames.ToHashSet();
+            Withdraw(key => key.Kind == PublishedEntryKind.PairReport && !currentPairs.Contains(key.Subject));
         }
 
-        Give(
-            PublishedEntryKind.Report,
-            "",
-            new ReportHeader(
-                names,
-                report.Faults,
-                report.At,
-                report.IsModelOutdated,
-                term + report.Revision,
-                term + report.Losses
-            ),
+        var header = new ReportHeader(
+            pairNames,
+            report.Faults,
+            report.At,
+            report.IsModelOutdated,
+            Revision: counterOffset + report.Revision,
+            Losses: counterOffset + report.Losses
+        );
+        PublishIfReplaced(PublishedEntryKind.ReportHeader, header, MessageSerializer.ReportHeader);
+        _lastReport = report;
+    }
+
+    public void Publish(LeaderHeartbeat heartbeat) =>
+        PublishIfReplaced(PublishedEntryKind.Heartbeat, heartbeat, MessageSerializer.Heartbeat);
+
+    private static bool AreSameHeaders(NetworkStateHeader first, NetworkStateHeader second) =>
+        first.LinkChunkCount == second.LinkChunkCount
+        && first.DeviceChunkCount == second.DeviceChunkCount
+        && first.UnroutedCables.SequenceEqual(second.UnroutedCables);
+
+    private static bool AreSameApartFromPollDuration(DeviceState? first, DeviceState? second) =>
+        first == second || first! with { PollDuration = second!.PollDuration } == second;
+
+    /// <returns>The number of chunks.</returns>
+    private int PublishDeviceStates(IReadOnlyList<DeviceState> devices)
+    {
+        // A poll's duration differs every time, so it counts as a change only now and then: the more devices there
+        // are, the more rarely.
+        var secondsBetweenDurations = 1 + (devices.Count / PollDurationsPerSecond);
+        var areDurationsDue = time.GetElapsedTime(_pollDurationsTimestamp).TotalSeconds > secondsBetweenDurations;
+        if (areDurationsDue)
+        {
+            _pollDurationsTimestamp = time.GetTimestamp();
+        }
+
+        var comparer = areDurationsDue
+            ? EqualityComparer<DeviceState>.Default
+            : EqualityComparer<DeviceState>.Create(AreSameApartFromPollDuration);
+        return PublishInChunks(PublishedEntryKind.DeviceStates, devices, MessageSerializer.DeviceStates, comparer);
+    }
+
+    /// <returns>The number of chunks.</returns>
+    private int PublishInChunks<T>(
+        PublishedEntryKind kind,
+        IReadOnlyList<T> items,
+        MessageSerializer<IReadOnlyList<T>> serializer,
+        IEqualityComparer<T> comparer
+    )
+    {
+        var chunkCount = 0;
+        foreach (var chunk in items.Chunk(ChunkSize))
+        {
+            PublishIfChanged(
+                PublishedEntryKey.ForAllInstances(kind, $"{chunkCount}"),
+                chunk,
+                serializer.Serialize,
+                (last, current) => last.SequenceEqual(current, comparer)
+            );
+            chunkCount++;
+        }
+
+        var hasSurplusChunks = _lastValues.ContainsKey(PublishedEntryKey.ForAllInstances(kind, $"{chunkCount}"));
+        if (hasSurplusChunks)
+        {
+            Withdraw(key => key.Kind == kind && int.Parse(key.Subject) >= chunkCount);
+        }
+
+        return chunkCount;
+    }
+
+    /// <summary>Publishes an immutable value to all instances, unless the same object was published last.</summary>
+    private void PublishIfReplaced<T>(
+        PublishedEntryKind kind,
+        T value,
+        MessageSerializer<T> serializer,
+        string subject = ""
+    )
+        where T : class =>
+        PublishIfChanged(
+            PublishedEntryKey.ForAllInstances(kind, subject),
+            value,
+            serializer.Serialize,
             ReferenceEquals
         );
-        _report = report;
-    }
 
-    public void Publish(LeaderHeartbeat judge) => Give(PublishedEntryKind.Judge, "", judge, ReferenceEquals);
-
-    private int GiveParts<T>(PublishedEntryKind kind, IReadOnlyList<T> items, Func<T, T, bool> areSame)
-    {
-        var count = 0;
-        foreach (var part in items.Chunk(PartSize))
-        {
-            Give(kind, $"{count++}", part, (one, other) =>
-                one.SequenceEqual(other, EqualityComparer<T>.Create(areSame!))
-            );
-        }
-
-        if (_given.ContainsKey(new(PublishedEntryKey.AllInstances, kind, $"{count}")))
-        {
-            Withdraw(name => name.Kind == kind && int.Parse(name.Subject) >= count);
-        }
-
-        return count;
-    }
-
-    private void Give<T>(PublishedEntryKind kind, string subject, T value, Func<T, T, bool> areSame)
-        where T : class =>
-        Give(new(PublishedEntryKey.AllInstances, kind, subject), value, areSame, MessageSerializer.Serialize);
-
-    private void Give<T>(PublishedEntryKey name, T value, Func<T, T, bool> areSame, Func<T, byte[]> pack)
+    private void PublishIfChanged<T>(
+        PublishedEntryKey key,
+        T value,
+        Func<T, byte[]> serialize,
+        Func<T, T, bool> areSame
+    )
         where T : class
     {
-        var last = _given.GetValueOrDefault(name);
-        if (last is T known && areSame(known, value))
+        var last = _lastValues.GetValueOrDefault(key);
+        if (last is T lastValue && areSame(lastValue, value))
         {
             return;
         }
 
-        // What an earlier judge left is known only by its bytes.
-        var body = pack(value);
-        if (last is not byte[] left || !left.AsSpan().SequenceEqual(body))
+        var body = serialize(value);
+        var isStoredAlready = last is byte[] storedBody && storedBody.AsSpan().SequenceEqual(body);
+        if (!isStoredAlready)
         {
-            _notices.Add(new PublishedEntry(name, body));
+            _pending.Published.Add(new PublishedEntry(key, body));
         }
 
-        _given[name] = value;
+        _lastValues[key] = value;
     }
 
-    private void Withdraw(Func<PublishedEntryKey, bool> isGone)
+    private void Withdraw(Func<PublishedEntryKey, bool> isObsolete)
     {
-        foreach (var name in _given.Keys.Where(isGone).ToList())
+        foreach (var key in _lastValues.Keys.Where(isObsolete).ToList())
         {
-            _given.Remove(name);
-            _withdrawn.Add(name);
+            _lastValues.Remove(key);
+            _pending.Withdrawn.Add(key);
         }
     }
 }

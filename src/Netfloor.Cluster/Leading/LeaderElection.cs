@@ -5,7 +5,7 @@ namespace Netfloor.Cluster.Leading;
 
 /// <summary>Tries for the lock, and judges for as long as it has it.</summary>
 internal sealed class LeaderElection(LeaderDependencies parts, ClusterMembership roster, ILogger<LeaderElection> log)
-    : BlockingLoopService(parts.Time)
+    : BlockingLoopService(parts.Time, log)
 {
     private static readonly TimeSpan TryInterval = TimeSpan.FromMilliseconds(500);
 
@@ -37,7 +37,7 @@ internal sealed class LeaderElection(LeaderDependencies parts, ClusterMembership
                 && parts.Lock.TryAcquire()
             )
             {
-                log.ClusterChanged(LogLevel.Information, "this instance is the judge now");
+                Logger.ClusterChanged(LogLevel.Information, "this instance is the judge now");
                 _term = new LeaderSession(parts);
             }
 
@@ -47,7 +47,7 @@ internal sealed class LeaderElection(LeaderDependencies parts, ClusterMembership
         {
             if (_term is not null || IsLeader)
             {
-                log.ClusterChanged(LogLevel.Warning, $"this instance is no longer the judge: {failure.Message}");
+                Logger.ClusterChanged(LogLevel.Warning, $"this instance is no longer the judge: {failure.Message}");
             }
 
             StepDown();

@@ -4,62 +4,71 @@ using Netfloor.History.Storage;
 
 namespace Netfloor.Cluster.Leading;
 
-/// <summary>The advisory lock that makes an instance the judge. Judgements are written on the session that holds it, so none can be once it is lost.</summary>
-/// <remarks>The server ends a session that falls silent, as a frozen process's does. So this loop keeps it busy, whatever the judge is doing.</remarks>
-internal sealed class LeaderLock(ServiceConfig config, TimeProvider time) : BlockingLoopService(time)
+/// <summary>The PostgreSQL advisory lock whose holder is the cluster's leader.</summary>
+/// <remarks>
+/// The leader writes only on the database session that holds the lock, so an instance that has lost the lock can write
+/// nothing more. The server ends that session when it is idle for too long, which frees the lock of a frozen process.
+/// This class's loop therefore sends a keep-alive, whatever else the leader is busy with.
+/// </remarks>
+internal sealed class LeaderLock(ServiceConfig config, TimeProvider time, ILogger<LeaderLock> log)
+    : BlockingLoopService(time, log)
 {
-    private const int SilentSeconds = 6;
-    private static readonly TimeSpan KeepAlive = TimeSpan.FromSeconds(1);
+    private const int IdleTimeoutSeconds = 6;
+    private static readonly TimeSpan KeepAliveInterval = TimeSpan.FromSeconds(1);
 
     private readonly Lock _gate = new();
-    private readonly TimeProvider _time = time;
-    private readonly PostgresPool _pool = new(
+    private readonly PostgresPool _connections = new(
         config.Cluster!.Database,
         "judge",
         ClusterTables.DatabaseTimeout,
         settings =>
         {
+            // Closing the connection must end the session, because that is what releases the lock.
             settings.Pooling = false;
             settings.Options +=
-                $" -c idle_session_timeout={SilentSeconds}s -c idle_in_transaction_session_timeout={SilentSeconds}s";
+                $" -c idle_session_timeout={IdleTimeoutSeconds}s"
+                + $" -c idle_in_transaction_session_timeout={IdleTimeoutSeconds}s";
         }
     );
 
     private PostgresDatabase? _session;
-    private volatile bool _isTaken;
-    private long _heldAt;
+    private volatile bool _isAcquired;
+    private long _lastUseTimestamp;
 
-    /// <summary>False as soon as the server may have given it to another.</summary>
-    public bool IsHeld => _isTaken && _time.GetElapsedTime(Volatile.Read(ref _heldAt)).TotalSeconds < SilentSeconds;
+    /// <summary>Whether the lock is held. This is false as soon as the server may have ended the session.</summary>
+    public bool IsHeld =>
+        _isAcquired && Time.GetElapsedTime(Volatile.Read(ref _lastUseTimestamp)).TotalSeconds < IdleTimeoutSeconds;
 
+    /// <summary>Takes the lock if no other instance holds it. It does not wait.</summary>
+    /// <exception cref="HistoryException">The database is unreachable.</exception>
     public bool TryAcquire()
     {
+        const string TryLock = "SELECT pg_try_advisory_lock($1)";
         lock (_gate)
         {
-            _session ??= _pool.Open();
-            Use(session =>
-                _isTaken = session.Query(
-                    "SELECT pg_try_advisory_lock($1)",
-                    row => row.GetBoolean(0),
-                    (long)PostgresLock.Leader
-                )[0]
-            );
-            return _isTaken;
+            _session ??= _connections.Open();
+            UseSession(session =>
+            {
+                _isAcquired = session.Query(TryLock, row => row.GetBoolean(0), (long)PostgresLock.Leader)[0];
+            });
+            return _isAcquired;
         }
     }
 
-    /// <summary>Stores all that the work writes, or none of it.</summary>
-    /// <exception cref="HistoryException">The lock is no longer held. The work may or may not have been stored before it was lost.</exception>
-    public void Commit(Action<PostgresDatabase> work)
+    /// <summary>Runs the writes in one transaction, on the session that holds the lock.</summary>
+    /// <exception cref="HistoryException">
+    /// The lock is no longer held. The transaction may or may not have been committed before it was lost.
+    /// </exception>
+    public void Commit(Action<PostgresDatabase> write)
     {
         lock (_gate)
         {
-            if (!_isTaken)
+            if (!_isAcquired)
             {
                 throw new HistoryException("the lock was lost");
             }
 
-            Use(session => session.InTransaction(() => work(session)));
+            UseSession(session => session.InTransaction(() => write(session)));
         }
     }
 
@@ -67,7 +76,7 @@ internal sealed class LeaderLock(ServiceConfig config, TimeProvider time) : Bloc
     {
         lock (_gate)
         {
-            _isTaken = false;
+            _isAcquired = false;
             _session?.Dispose();
             _session = null;
         }
@@ -77,7 +86,7 @@ internal sealed class LeaderLock(ServiceConfig config, TimeProvider time) : Bloc
     {
         base.Dispose();
         Release();
-        _pool.Dispose();
+        _connections.Dispose();
     }
 
     protected override TimeSpan RunIteration()
@@ -86,27 +95,28 @@ internal sealed class LeaderLock(ServiceConfig config, TimeProvider time) : Bloc
         {
             try
             {
-                if (_isTaken)
+                if (_isAcquired)
                 {
-                    Use(session => session.ExecuteScript("SELECT 1"));
+                    UseSession(session => session.ExecuteScript("SELECT 1"));
                 }
             }
             catch (HistoryException)
             {
-                // The judge finds out at its next commit.
+                // The lock has been released, and the leader finds that out at its next commit.
             }
         }
 
-        return KeepAlive;
+        return KeepAliveInterval;
     }
 
-    private void Use(Action<PostgresDatabase> work)
+    /// <summary>Runs statements on the session. Any failure releases the lock, whose state is then unknown.</summary>
+    private void UseSession(Action<PostgresDatabase> work)
     {
-        var started = _time.GetTimestamp();
+        var startTimestamp = Time.GetTimestamp();
         try
         {
-            Database.TranslateErrors(_pool.DisplayName, () => work(_session!));
-            Volatile.Write(ref _heldAt, started);
+            Database.TranslateErrors(_connections.DisplayName, () => work(_session!));
+            Volatile.Write(ref _lastUseTimestamp, startTimestamp);
         }
         catch
         {

@@ -82,11 +82,9 @@ internal sealed class LeaderSession : INetworkStateSource, IDisposable
             Readable("an earlier judge", () => _intake.RestoreReading(name.Subject, body));
         }
 
-        foreach (var (_, body) in stored.Where(notice => notice.Key.Kind == PublishedEntryKind.Report))
+        foreach (var (_, body) in stored.Where(notice => notice.Key.Kind == PublishedEntryKind.ReportHeader))
         {
-            Readable("an earlier judge", () =>
-                _inherited = MessageSerializer.Deserialize<ReportHeader>(body).Condition
-            );
+            Readable("an earlier judge", () => _inherited = MessageSerializer.ReportHeader.Deserialize(body).Faults);
         }
 
         // After a handover only one poll of each device is missing, and a fault may be waiting to be shown.
@@ -119,7 +117,7 @@ internal sealed class LeaderSession : INetworkStateSource, IDisposable
         List<PollResultMessage> sightings = [];
         batches.ForEach(batch =>
             Readable($"instance {batch.Instance}", () =>
-                sightings.AddRange(MessageSerializer.Deserialize<PollResultMessage[]>(batch.Body))
+                sightings.AddRange(MessageSerializer.PollResults.Deserialize(batch.Body))
             )
         );
         _parts.Devices.AddFollowedDevices([

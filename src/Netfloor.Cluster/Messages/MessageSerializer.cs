@@ -1,113 +1,62 @@
-using System.Collections.Immutable;
-using System.IO.Compression;
-using System.Net;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Text.Json;
-using System.Text.Json.Serialization;
-using System.Text.Json.Serialization.Metadata;
 using Netfloor.Analysis.Views;
-using Netfloor.Discovery.Ports;
-using Netfloor.History.Evaluation;
-using Netfloor.History.Observations;
-using Netfloor.Reliability;
-using Netfloor.Snmp;
+using Netfloor.Cluster.Messages.Wire;
+using Netfloor.Discovery.Reading;
+using Netfloor.Monitoring.Modelling;
+using Netfloor.Monitoring.Tracking;
 
 namespace Netfloor.Cluster.Messages;
 
-/// <summary>Carries immutable values between instances, field by field, as compressed JSON.</summary>
-/// <remarks>Nothing here is kept for long. Every field is required and no other is allowed, so a version with other types refuses it and does not misread it.</remarks>
+/// <summary>Converts one type of value to the bytes of a message, and back.</summary>
+internal sealed class MessageSerializer<T>(Func<T, byte[]> serialize, Func<ArraySegment<byte>, T> deserialize)
+{
+    public byte[] Serialize(T value) => serialize(value);
+
+    /// <exception cref="InvalidDataException">The message has another format version, or is damaged.</exception>
+    public T Deserialize(ArraySegment<byte> message) => deserialize(message);
+}
+
+/// <summary>Lists every type of message that instances exchange, each with its serializer.</summary>
+/// <remarks>
+/// A domain value is never serialized itself. It is mapped to a data transfer object (DTO) in <see cref="Wire"/>, whose
+/// JSON names are written out, so renaming or restructuring a domain type cannot change what is sent.
+/// </remarks>
 internal static class MessageSerializer
 {
-    private static readonly JsonSerializerOptions Options = new()
-    {
-        TypeInfoResolver = JsonTypeInfoResolver.Combine(new FieldResolver(), new DefaultJsonTypeInfoResolver()),
-        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
-        Converters =
-        {
-            new As<IPAddress, string>(address => address.ToString(), IPAddress.Parse),
-            new As<Oid, uint[]>(oid => oid.Arcs.ToArray(), arcs => new(arcs)),
-            new As<IReadOnlySet<string>, string[]>(set => [.. set], items => items.ToHashSet()),
-            new As<PortTable, (Port[] Ports, InterfaceStack Layers)>(
-                table => ([.. table.All], table.Stack),
-                parts => new(parts.Ports, parts.Layers)
-            ),
-            new As<LiveFaults, IReadOnlyList<ComponentId>[]>(
-                condition => [condition.Down, condition.Unknown, condition.InMaintenance, condition.Overloaded],
-                lists => new(lists[0], lists[1], lists[2], lists[3])
-            ),
-            new As<ComponentLineage, ImmutableList<ComponentLineage.Step>>(
-                lineage => lineage.Steps,
-                steps => new(steps)
-            ),
-            new As<
-                ImmutableDictionary<(string, string), PortHardwareLocation>,
-                KeyValuePair<(string, string), PortHardwareLocation>[]
-            >(map => [.. map], ImmutableDictionary.CreateRange),
-        },
-    };
+    public static MessageSerializer<IReadOnlyList<PollResultMessage>> PollResults { get; } =
+        CreateForList<PollResultMessage, PollResultDto>(PollResultDto.From, dto => dto.ToDomain());
 
-    public static byte[] Serialize<T>(T value)
-    {
-        using var packed = new MemoryStream();
-        using (var text = new ZLibStream(packed, CompressionLevel.Fastest, leaveOpen: true))
-        {
-            JsonSerializer.Serialize(text, value, Options);
-        }
+    public static MessageSerializer<DeviceReading> Reading { get; } =
+        Create<DeviceReading, DeviceReadingDto>(DeviceReadingDto.From, dto => dto.ToDomain());
 
-        return packed.ToArray();
-    }
+    public static MessageSerializer<IReadOnlyList<WatchedPort>> WatchedPorts { get; } =
+        CreateForList<WatchedPort, WatchedPortDto>(WatchedPortDto.From, dto => dto.ToDomain());
 
-    /// <exception cref="InvalidDataException">Another version of netfloor wrote it.</exception>
-    public static T Deserialize<T>(ArraySegment<byte> packed)
-    {
-        using var text = new ZLibStream(
-            new MemoryStream(packed.Array!, packed.Offset, packed.Count),
-            CompressionMode.Decompress
-        );
-        try
-        {
-            return JsonSerializer.Deserialize<T>(text, Options) ?? throw new JsonException();
-        }
-        catch (JsonException other)
-        {
-            throw new InvalidDataException("it was written by another version of netfloor", other);
-        }
-    }
+    public static MessageSerializer<IReadOnlyList<LinkState>> LinkStates { get; } =
+        CreateForList<LinkState, LinkStateDto>(LinkStateDto.From, dto => dto.ToDomain());
 
-    private sealed class FieldResolver : IJsonTypeInfoResolver
-    {
-        public JsonTypeInfo? GetTypeInfo(Type type, JsonSerializerOptions options)
-        {
-            if (
-                Nullable.GetUnderlyingType(type) is not null
-                || JsonTypeInfo.CreateJsonTypeInfo(type, options) is not { Kind: JsonTypeInfoKind.Object } info
-            )
-            {
-                return null;
-            }
+    public static MessageSerializer<IReadOnlyList<DeviceState>> DeviceStates { get; } =
+        CreateForList<DeviceState, DeviceStateDto>(DeviceStateDto.From, dto => dto.ToDomain());
 
-            info.CreateObject = () => RuntimeHelpers.GetUninitializedObject(type);
-            var fields = type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic);
-            foreach (var field in fields.Where(field => !field.IsDefined(typeof(JsonIgnoreAttribute))))
-            {
-                // The compiler calls a property's field <Name>k__BackingField.
-                var property = info.CreateJsonPropertyInfo(field.FieldType, field.Name.TrimStart('<').Split('>')[0]);
-                (property.Get, property.Set, property.IsRequired) = (field.GetValue, field.SetValue, true);
-                info.Properties.Add(property);
-            }
+    public static MessageSerializer<NetworkStateHeader> StateHeader { get; } =
+        Create<NetworkStateHeader, NetworkStateHeaderDto>(NetworkStateHeaderDto.From, dto => dto.ToDomain());
 
-            return info;
-        }
-    }
+    public static MessageSerializer<DiscoveredNetwork> DiscoveredNetwork { get; } =
+        Create<DiscoveredNetwork, DiscoveredNetworkDto>(DiscoveredNetworkDto.From, dto => dto.ToDomain());
 
-    private sealed class As<T, TParts>(Func<T, TParts> split, Func<TParts, T> join) : JsonConverter<T>
-    {
-        public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            join(JsonSerializer.Deserialize<TParts>(ref reader, options)!);
+    public static MessageSerializer<PairReport> PairReport { get; } =
+        Create<PairReport, PairReportDto>(PairReportDto.From, dto => dto.ToDomain());
 
-        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
-            JsonSerializer.Serialize(writer, split(value), options);
-    }
+    public static MessageSerializer<ReportHeader> ReportHeader { get; } =
+        Create<ReportHeader, ReportHeaderDto>(ReportHeaderDto.From, dto => dto.ToDomain());
+
+    public static MessageSerializer<LeaderHeartbeat> Heartbeat { get; } =
+        Create<LeaderHeartbeat, LeaderHeartbeatDto>(LeaderHeartbeatDto.From, dto => dto.ToDomain());
+
+    private static MessageSerializer<T> Create<T, TDto>(Func<T, TDto> toDto, Func<TDto, T> toDomain) =>
+        new(value => MessageFormat.Write(toDto(value)), message => MessageFormat.Read(message, toDomain));
+
+    private static MessageSerializer<IReadOnlyList<T>> CreateForList<T, TDto>(
+        Func<T, TDto> toDto,
+        Func<TDto, T> toDomain
+    ) => Create<IReadOnlyList<T>, TDto[]>(items => [.. items.Select(toDto)], dtos => dtos.Select(toDomain).ToArray());
 }

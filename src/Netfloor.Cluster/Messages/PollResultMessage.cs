@@ -1,50 +1,31 @@
-using System.Buffers.Binary;
-
 namespace Netfloor.Cluster.Messages;
 
-/// <summary>What came of one poll or one reading, on its way to the judge. With neither an outcome nor a failure, the tables were read.</summary>
-/// <param name="DeviceKey">The device's.</param>
-/// <param name="At">By the cluster's clock.</param>
+/// <summary>The result of one poll of a device, or of one reading of its tables, as it is sent to the leader.</summary>
+/// <param name="DeviceKey">The key of the device in the config.</param>
+/// <param name="At">When the result was obtained, by the cluster's clock.</param>
 internal sealed record PollResultMessage(string DeviceKey, DateTimeOffset At)
 {
+    /// <summary>
+    /// The outcome of the poll, or null if the message is not about a poll. The reading inside the outcome is not sent:
+    /// the leader finds it by <see cref="ReadingVersion"/>.
+    /// </summary>
     public PollOutcome? Outcome { get; init; }
 
+    /// <summary>Why the device's tables could not be read, or null if no reading failed.</summary>
     public string? ReadFailure { get; init; }
 
-    /// <summary>Of the reading that it gave or rests on.</summary>
+    /// <summary>
+    /// Whether an error in netfloor itself ended the poll. Such a poll says nothing about the device, and counts as
+    /// not made.
+    /// </summary>
+    public bool IsAborted { get; init; }
+
+    /// <summary>The version of the reading that was just made, or that the poll was based on.</summary>
     public long ReadingVersion { get; init; }
 
-    /// <summary>That reading, unless the judge is known to have it.</summary>
+    /// <summary>The serialized <see cref="VersionedReading"/>, or null if the leader is known to have it.</summary>
     public byte[]? SerializedReading { get; init; }
-}
 
-/// <summary>A device's tables as all instances share them, so that any of them can make its next poll.</summary>
-/// <param name="Value">The tables.</param>
-/// <param name="Serialized">Its stamp, and then the tables.</param>
-internal sealed record VersionedReading(DeviceReading Value, byte[] Serialized)
-{
-    /// <summary>Rises whenever the tables differ from those before.</summary>
-    public long Version => ReadVersion(Serialized);
-
-    public static long ReadVersion(byte[] packed) => BinaryPrimitives.ReadInt64BigEndian(packed);
-
-    public static VersionedReading Deserialize(byte[] packed) =>
-        new(
-            MessageSerializer.Deserialize<DeviceReading>(new(packed, sizeof(long), packed.Length - sizeof(long))),
-            packed
-        );
-
-    /// <summary>Keeps the stamp of the one before if it says the same.</summary>
-    public static VersionedReading CreateNext(VersionedReading? before, DeviceReading reading, DateTimeOffset now)
-    {
-        var body = MessageSerializer.Serialize(reading);
-        if (before is not null && before.Serialized.AsSpan(sizeof(long)).SequenceEqual(body))
-        {
-            return before with { Value = reading };
-        }
-
-        byte[] packed = [.. new byte[sizeof(long)], .. body];
-        BinaryPrimitives.WriteInt64BigEndian(packed, Math.Max(now.UtcTicks, (before?.Version ?? 0) + 1));
-        return new(reading, packed);
-    }
+    /// <summary>Whether the message reports a successful reading of the device's tables.</summary>
+    public bool HasReadTables => Outcome is null && ReadFailure is null && !IsAborted;
 }

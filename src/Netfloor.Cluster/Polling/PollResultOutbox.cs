@@ -3,81 +3,106 @@ using Netfloor.Cluster.Messages;
 
 namespace Netfloor.Cluster.Polling;
 
-/// <summary>Sightings on their way to the database. When it is full the oldest go, and their time is unobserved.</summary>
-/// <remarks>Any thread may add, and one flushes.</remarks>
-internal sealed class PollResultOutbox(long mostBytes = 64 << 20)
+/// <summary>Buffers this instance's poll results until they can be written to the database.</summary>
+/// <remarks>
+/// When the buffer is full, the oldest results are dropped, and the time that they covered counts as unobserved.
+/// Any thread may call <see cref="Add"/>, but only one may call <see cref="Flush"/>.
+/// </remarks>
+internal sealed class PollResultOutbox(long maxBytes = PollResultOutbox.DefaultMaxBytes)
 {
-    private const int BatchSize = 500;
-    private const int BatchesAtOnce = 200;
-    private const int BytesBesideBody = 150;
+    private const long DefaultMaxBytes = 64 * 1024 * 1024;
+    private const int MaxResultsPerBatch = 500;
+    private const int MaxBatchesPerWrite = 200;
+    private const int OverheadBytesPerBatch = 150;
 
     private readonly Lock _gate = new();
-    private readonly Queue<(PollResultBatch Batch, int Count, int Polls)> _packed = [];
-    private List<PollResultMessage> _fresh = [];
-    private long _bytes;
+    private readonly Queue<BufferedBatch> _batches = [];
+    private List<PollResultMessage> _unbatchedResults = [];
+    private long _bufferedBytes;
 
     public long PollsMade { get; private set; }
 
     public long PollsDropped { get; private set; }
 
-    /// <summary>The sightings that the last flush could not write.</summary>
+    /// <summary>The number of results that the last flush could not write.</summary>
     public int UnwrittenCount { get; private set; }
 
-    public void Add(PollResultMessage sighting)
+    public void Add(PollResultMessage result)
     {
         lock (_gate)
         {
-            _fresh.Add(sighting);
-            PollsMade += sighting.Outcome is null ? 0 : 1;
+            _unbatchedResults.Add(result);
+            if (IsPoll(result))
+            {
+                PollsMade++;
+            }
         }
     }
 
-    /// <param name="write">Stores all of the batches, or throws.</param>
+    /// <summary>Writes everything that is buffered, the oldest first. What cannot be written stays buffered.</summary>
+    /// <param name="write">Stores all of the batches that it is given, or throws.</param>
     public void Flush(Action<IReadOnlyList<PollResultBatch>> write)
     {
-        Pack();
+        BatchNewResults();
+        DropOldestWhileOverLimit();
         try
         {
-            while (_packed.Take(BatchesAtOnce).Select(entry => entry.Batch).ToList() is [_, ..] batches)
+            while (_batches.Count > 0)
             {
+                var batches = _batches.Take(MaxBatchesPerWrite).Select(buffered => buffered.Batch).ToList();
                 write(batches);
-                batches.ForEach(_ => Remove());
+                for (var i = 0; i < batches.Count; i++)
+                {
+                    RemoveOldestBatch();
+                }
             }
         }
         finally
         {
-            UnwrittenCount = _packed.Sum(entry => entry.Count);
+            UnwrittenCount = _batches.Sum(buffered => buffered.ResultCount);
         }
     }
 
-    private void Pack()
+    private static bool IsPoll(PollResultMessage result) => result.Outcome is not null;
+
+    private void BatchNewResults()
     {
-        List<PollResultMessage> fresh;
+        List<PollResultMessage> newResults;
         lock (_gate)
         {
-            (fresh, _fresh) = (_fresh, []);
+            newResults = _unbatchedResults;
+            _unbatchedResults = [];
         }
 
-        foreach (var sightings in fresh.Chunk(BatchSize))
+        foreach (var results in newResults.Chunk(MaxResultsPerBatch))
         {
-            var batch = new PollResultBatch(
-                sightings.Min(sighting => sighting.At),
-                MessageSerializer.Serialize(sightings)
-            );
-            _packed.Enqueue((batch, sightings.Length, sightings.Count(sighting => sighting.Outcome is not null)));
-            _bytes += batch.Body.Length + BytesBesideBody;
-        }
-
-        while (_bytes > mostBytes)
-        {
-            PollsDropped += Remove();
+            var earliestAt = results.Min(result => result.At);
+            var batch = new PollResultBatch(earliestAt, MessageSerializer.PollResults.Serialize(results));
+            var buffered = new BufferedBatch(batch, ResultCount: results.Length, PollCount: results.Count(IsPoll));
+            _batches.Enqueue(buffered);
+            _bufferedBytes += buffered.Bytes;
         }
     }
 
-    private int Remove()
+    private void DropOldestWhileOverLimit()
     {
-        var (batch, _, polls) = _packed.Dequeue();
-        _bytes -= batch.Body.Length + BytesBesideBody;
-        return polls;
+        while (_bufferedBytes > maxBytes)
+        {
+            var dropped = RemoveOldestBatch();
+            PollsDropped += dropped.PollCount;
+        }
+    }
+
+    private BufferedBatch RemoveOldestBatch()
+    {
+        var oldest = _batches.Dequeue();
+        _bufferedBytes -= oldest.Bytes;
+        return oldest;
+    }
+
+    /// <summary>A serialized batch, with the counts that the metrics need.</summary>
+    private readonly record struct BufferedBatch(PollResultBatch Batch, int ResultCount, int PollCount)
+    {
+        public int Bytes => Batch.Body.Length + OverheadBytesPerBatch;
     }
 }

@@ -3,106 +3,125 @@ using Netfloor.Snmp;
 
 namespace Netfloor.Cluster.Polling;
 
-/// <summary>A device that this instance may be asked to poll, though another may have made the last poll.</summary>
+/// <summary>
+/// A device that this instance may be asked to poll. It turns what the SNMP session finds into messages for the leader.
+/// </summary>
+/// <remarks>
+/// Another instance may have made the device's last poll or reading. A poll's result therefore names the version of
+/// the reading that it is based on, and carries that reading unless the leader is known to have it.
+/// </remarks>
 internal sealed class ServedDevice
 {
+    private const long NoVersion = 0;
+
     private readonly Lock _gate = new();
-    private readonly Action<PollResultMessage> _tell;
+    private readonly Action<PollResultMessage> _send;
     private readonly TimeProvider _time;
-    private long _judgeHas;
+    private long _leaderReadingVersion = NoVersion;
 
     public ServedDevice(
         DeviceConfig config,
-        Action<PollResultMessage> tell,
-        ReadRateLimiter pacer,
+        Action<PollResultMessage> send,
+        ReadRateLimiter readLimiter,
         TimeProvider time,
         CancellationToken stop
     )
     {
-        (_tell, _time, Key, ShardHash) = (tell, time, config.Key, Shard.ComputeStableHash(config.Key));
+        _send = send;
+        _time = time;
+        Key = config.Key;
+        ShardHash = Shard.ComputeStableHash(config.Key);
         CreatedTimestamp = time.GetTimestamp();
-        var probe = new DeviceProbe(config, new SnmpClient(config.Target, time), time)
-        {
-            Name = config.Name ?? config.Key,
-        };
-        var listener = new SessionListener(
-            Read,
-            cause => tell(new PollResultMessage(Key, time.GetUtcNow()) { ReadFailure = cause }),
-            Polled
-        );
-        Session = new DeviceSession(probe, listener, pacer, time, stop);
+
+        var client = new SnmpClient(config.Target, time);
+        var probe = new DeviceProbe(config, client, time) { Name = config.Name ?? config.Key };
+        var listener = new SessionListener(OnRead, OnReadFailed, OnPolled);
+        Session = new DeviceSession(probe, listener, readLimiter, time, stop);
     }
 
     public string Key { get; }
 
+    /// <summary>The hash that decides which <see cref="Shard"/> the device belongs to.</summary>
     public uint ShardHash { get; }
 
-    /// <summary>A timestamp.</summary>
+    /// <summary>The monotonic timestamp at which this instance began to serve the device.</summary>
     public long CreatedTimestamp { get; }
 
     public DeviceSession Session { get; }
 
+    /// <summary>The latest reading of the device's tables, whether this instance or another made it.</summary>
     public VersionedReading? Reading { get; private set; }
 
-    /// <summary>Takes the judge's reading if it is the later one.</summary>
-    /// <param name="packed">Null if the judge has none.</param>
-    public void ApplyLeaderReading(byte[]? packed)
+    /// <summary>Notes which reading the leader has, and adopts that reading if it is newer than this one.</summary>
+    /// <param name="serializedReading">The leader's reading, or null if the leader has none.</param>
+    /// <exception cref="InvalidDataException">The reading cannot be read. It then counts as missing.</exception>
+    public void ApplyLeaderReading(byte[]? serializedReading)
     {
         lock (_gate)
         {
-            _judgeHas = packed is null ? 0 : VersionedReading.ReadVersion(packed);
-            if (_judgeHas > (Reading?.Version ?? 0))
+            _leaderReadingVersion = NoVersion;
+            if (serializedReading is null)
             {
-                Reading = VersionedReading.Deserialize(packed!);
+                return;
+            }
+
+            var version = VersionedReading.ReadVersion(serializedReading);
+            if (version > (Reading?.Version ?? NoVersion))
+            {
+                Reading = VersionedReading.Deserialize(serializedReading);
                 Session.Probe.Reading = Reading.Value;
             }
+
+            _leaderReadingVersion = version;
         }
     }
 
-    private void Read(DeviceReading reading)
+    private void OnRead(DeviceReading reading)
     {
         lock (_gate)
         {
             Reading = VersionedReading.CreateNext(Reading, reading, _time.GetUtcNow());
-            Tell(new PollResultMessage(Key, _time.GetUtcNow()));
+            SendWithReading(new PollResultMessage(Key, _time.GetUtcNow()));
         }
     }
 
-    private void Polled(PollOutcome outcome)
+    private void OnReadFailed(string cause) =>
+        _send(new PollResultMessage(Key, _time.GetUtcNow()) { ReadFailure = cause });
+
+    private void OnPolled(PollOutcome outcome)
     {
         var now = _time.GetUtcNow();
-        if (outcome.Poll is not { Reading: var reading } poll)
+        if (outcome.Poll is not { } poll)
         {
-            _tell(new PollResultMessage(Key, now) { Outcome = outcome with { FailedAt = now } });
+            _send(new PollResultMessage(Key, now) { Outcome = outcome with { FailedAt = now } });
             return;
         }
 
         lock (_gate)
         {
-            var shared = ReferenceEquals(reading, Reading?.Value)
+            // A poll that had to walk the neighbour or routing tables ends with a newer reading than it began with.
+            var pollReading = ReferenceEquals(poll.Reading, Reading?.Value)
                 ? Reading
-                : VersionedReading.CreateNext(Reading, reading, now);
-            if (ReferenceEquals(reading, Session.Probe.Reading))
+                : VersionedReading.CreateNext(Reading, poll.Reading, now);
+            if (ReferenceEquals(poll.Reading, Session.Probe.Reading))
             {
-                Reading = shared;
+                Reading = pollReading;
             }
-            else if (shared.Version != Reading?.Version)
+            else if (pollReading.Version != Reading?.Version)
             {
-                // Its tables were replaced while it ran.
+                // Different tables were adopted while the poll ran, so its result is discarded.
                 Session.PollSoon();
                 return;
             }
 
-            Tell(new PollResultMessage(Key, poll.Ports.At) { Outcome = outcome });
+            SendWithReading(new PollResultMessage(Key, poll.Ports.At) { Outcome = outcome });
         }
     }
 
-    private void Tell(PollResultMessage sighting) =>
-        _tell(
-            sighting with
-            {
-                ReadingVersion = Reading!.Version,
-                SerializedReading = Reading.Version == _judgeHas ? null : Reading.Serialized,
-            }
-        );
+    private void SendWithReading(PollResultMessage result)
+    {
+        var reading = Reading!;
+        var serializedReading = reading.Version == _leaderReadingVersion ? null : reading.Serialized;
+        _send(result with { ReadingVersion = reading.Version, SerializedReading = serializedReading });
+    }
 }

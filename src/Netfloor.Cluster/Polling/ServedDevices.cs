@@ -1,126 +1,174 @@
 using Netfloor.Cluster.Coordination;
 using Netfloor.Cluster.Messages;
-using Netfloor.Discovery.Reading;
 
 namespace Netfloor.Cluster.Polling;
 
-/// <summary>The devices of this instance's poller groups, each with the tables and the ports that the judge last gave for it.</summary>
+/// <summary>
+/// The devices of this instance's poller groups. It keeps each supplied with the reading and the watched ports that
+/// the leader last published for it.
+/// </summary>
 internal sealed class ServedDevices(
     ServiceConfig config,
     DeviceList devices,
     ClusterTables tables,
     PollResultOutbox outbox,
-    TimeProvider time
+    TimeProvider time,
+    ILogger<ServedDevices> log
 ) : IDisposable
 {
     private readonly Lock _gate = new();
     private readonly CancellationTokenSource _stopping = new();
-    private readonly ReadRateLimiter _pacer = new(time);
+    private readonly ReadRateLimiter _readLimiter = new(time);
     private readonly IReadOnlyList<string> _groups = config.Cluster!.PollerGroups;
+    private readonly HashSet<string> _loggedUnreadableReasons = [];
 
-    // Kept for devices that only the judge's config has so far, too.
-    private readonly Dictionary<PublishedEntryKey, byte[]> _notices = [];
-    private long _noticeVersion;
-    private long? _listVersion;
+    // This includes entries for devices that are in the leader's config, but not yet in this instance's.
+    private readonly Dictionary<PublishedEntryKey, byte[]> _entryBodies = [];
+    private long _lastEntryVersion;
+    private long? _deviceListVersion;
 
-    /// <summary>Raised on any thread when this instance has read a device's tables.</summary>
+    /// <summary>Raised, on any thread, when this instance has read a device's tables.</summary>
     public event Action? TablesRead;
 
-    /// <summary>By key. Replaced whole, so that any thread may read it.</summary>
+    /// <summary>The devices by key. The dictionary is replaced and never changed, so any thread may read it.</summary>
     public IReadOnlyDictionary<string, ServedDevice> ByKey { get; private set; } =
         new Dictionary<string, ServedDevice>();
 
+    /// <summary>Cancelled when all polls and readings must end.</summary>
     public CancellationToken Stopping => _stopping.Token;
 
-    /// <summary>Takes in a changed list of devices, and what the judge has said since the last call.</summary>
-    /// <exception cref="HistoryException">The database is away.</exception>
+    /// <summary>Applies any change to the device list, and the entries published since the last call.</summary>
+    /// <exception cref="HistoryException">The database is unreachable.</exception>
     public void Refresh()
     {
         lock (_gate)
         {
-            UseList();
-            var isWhole = _noticeVersion == 0;
-            List<PublishedEntry> notices;
-            try
+            ApplyDeviceList();
+            var isFullRead = _lastEntryVersion == 0;
+            var entries = ReadNewEntries();
+            if (isFullRead)
             {
-                notices = tables.ReadEntriesAfter(_groups, ref _noticeVersion);
-            }
-            catch (HistoryException)
-            {
-                // It may come back from a backup.
-                _noticeVersion = 0;
-                throw;
+                _entryBodies.Clear();
             }
 
-            if (isWhole)
+            foreach (var entry in entries)
             {
-                _notices.Clear();
+                _entryBodies[entry.Key] = entry.Body;
             }
 
-            notices.ForEach(notice => _notices[notice.Key] = notice.Body);
-            var keys = notices.Select(notice => notice.Key.Subject).Distinct().ToList();
-            devices.AddFollowedDevices([.. keys.Where(key => !ByKey.ContainsKey(key))]);
-            foreach (var device in isWhole ? ByKey.Values : keys.Select(ByKey.GetValueOrDefault).OfType<ServedDevice>())
+            // An entry for an unknown device may be for a neighbour that another instance has discovered.
+            var changedKeys = entries.Select(entry => entry.Key.Subject).Distinct().ToList();
+            devices.AddFollowedDevices([.. changedKeys.Where(key => !ByKey.ContainsKey(key))]);
+
+            var changedDevices = isFullRead ? ByKey.Values : FindByKeys(changedKeys);
+            foreach (var device in changedDevices)
             {
-                Inform(device);
+                ApplyEntries(device);
             }
         }
     }
+
+    /// <summary>Finds the devices that have these keys, skipping those that this instance does not serve.</summary>
+    public IEnumerable<ServedDevice> FindByKeys(IEnumerable<string> keys) =>
+        keys.Select(ByKey.GetValueOrDefault).OfType<ServedDevice>();
 
     public void Stop() => _stopping.Cancel();
 
     public void Dispose() => Stop();
 
-    private void UseList()
+    private List<PublishedEntry> ReadNewEntries()
     {
-        if (_listVersion == devices.Version)
+        try
+        {
+            return tables.ReadEntriesAfter(_groups, ref _lastEntryVersion);
+        }
+        catch (HistoryException)
+        {
+            // The database may be restored from a backup, with lower versions.
+            _lastEntryVersion = 0;
+            throw;
+        }
+    }
+
+    private void ApplyDeviceList()
+    {
+        if (_deviceListVersion == devices.Version)
         {
             return;
         }
 
-        _listVersion = devices.Version;
+        _deviceListVersion = devices.Version;
         var served = new Dictionary<string, ServedDevice>();
-        foreach (var entry in devices.Devices.Where(device => _groups.Contains(device.PollerGroup)))
+        foreach (var deviceConfig in devices.Devices.Where(device => _groups.Contains(device.PollerGroup)))
         {
-            if (
-                ByKey.GetValueOrDefault(entry.Key) is not { Session.Probe.Config: var old } device
-                || (old.Target, old.PollerGroup) != (entry.Target, entry.PollerGroup)
-            )
-            {
-                Inform(device = new ServedDevice(entry, Tell, _pacer, time, Stopping));
-            }
-
+            var device = KeepOrCreateDevice(deviceConfig);
             device.Session.Probe.Protocols = devices.Config.Discovery.Protocols;
-            served[entry.Key] = device;
+            served[deviceConfig.Key] = device;
         }
 
         ByKey = served;
     }
 
-    private void Tell(PollResultMessage sighting)
+    private ServedDevice KeepOrCreateDevice(DeviceConfig deviceConfig)
     {
-        outbox.Add(sighting);
-        if (sighting is { Outcome: null, ReadFailure: null })
+        if (ByKey.TryGetValue(deviceConfig.Key, out var existing))
+        {
+            var oldConfig = existing.Session.Probe.Config;
+            if (oldConfig.Target == deviceConfig.Target && oldConfig.PollerGroup == deviceConfig.PollerGroup)
+            {
+                return existing;
+            }
+        }
+
+        var device = new ServedDevice(deviceConfig, Send, _readLimiter, time, Stopping);
+        ApplyEntries(device);
+        return device;
+    }
+
+    private void Send(PollResultMessage result)
+    {
+        outbox.Add(result);
+        if (result.HasReadTables)
         {
             TablesRead?.Invoke();
         }
     }
 
-    private void Inform(ServedDevice device)
+    private void ApplyEntries(ServedDevice device)
     {
-        var probe = device.Session.Probe;
-        byte[]? Notice(PublishedEntryKind kind) =>
-            _notices.GetValueOrDefault(new(probe.Config.PollerGroup, kind, device.Key));
         try
         {
-            probe.Watched = Notice(PublishedEntryKind.Watch) is { } watch
-                ? MessageSerializer.Deserialize<List<WatchedPort>>(watch)
-                : [];
-            device.ApplyLeaderReading(Notice(PublishedEntryKind.Reading));
+            var body = FindEntryBody(device, PublishedEntryKind.WatchedPorts);
+            device.Session.Probe.Watched = body is null ? [] : MessageSerializer.WatchedPorts.Deserialize(body);
         }
-        catch (InvalidDataException)
+        catch (InvalidDataException unreadable)
         {
-            // It is read afresh. The roster tells of a judge that runs another version.
+            // The leader sees from each poll which ports it asked about, so an outdated list does no harm.
+            LogUnreadableEntry(unreadable);
+        }
+
+        try
+        {
+            device.ApplyLeaderReading(FindEntryBody(device, PublishedEntryKind.Reading));
+        }
+        catch (InvalidDataException unreadable)
+        {
+            // A device without a reading has its tables read in place of its next poll.
+            LogUnreadableEntry(unreadable);
+        }
+    }
+
+    private byte[]? FindEntryBody(ServedDevice device, PublishedEntryKind kind) =>
+        _entryBodies.GetValueOrDefault(
+            new PublishedEntryKey(device.Session.Probe.Config.PollerGroup, kind, device.Key)
+        );
+
+    // Thousands of entries may be unreadable for the same reason, so each reason is logged once.
+    private void LogUnreadableEntry(InvalidDataException unreadable)
+    {
+        if (_loggedUnreadableReasons.Add(unreadable.Message))
+        {
+            log.ClusterChanged(LogLevel.Warning, $"what is stored about a device is passed over: {unreadable.Message}");
         }
     }
 }

@@ -3,138 +3,189 @@ using Netfloor.Cluster.Coordination;
 
 namespace Netfloor.Cluster.Polling;
 
-/// <summary>Polls what it is handed, and writes what it sees. While the database is away nothing is handed out, so it keeps the shards that it had last.</summary>
+/// <summary>
+/// Polls the shards and devices that are handed to this instance. Its loop writes the results to the database, and
+/// fetches what the leader has published about the devices.
+/// </summary>
+/// <remarks>
+/// Quartz hands out nothing while the database is unreachable. The poller then goes on polling the shards that it had
+/// in the last round, and the results wait in the <see cref="PollResultOutbox"/>.
+/// </remarks>
 internal sealed class ShardPoller(
     DeviceList devices,
     ServedDevices served,
     PollResultOutbox outbox,
     ClusterTables tables,
-    ClusterMembership roster,
+    ClusterMembership membership,
     JobHealth health,
-    TimeProvider time
-) : BlockingLoopService(time)
+    TimeProvider time,
+    ILogger<ShardPoller> log
+) : BlockingLoopService(time, log)
 {
-    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
-    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(5);
+    // A shard was part of the last round if it was polled within this many poll intervals before the outage.
+    private const double LastRoundInIntervals = 1.25;
 
-    private readonly TimeProvider _time = time;
-    private readonly ConcurrentDictionary<Shard, long> _polledAt = [];
-    private long _reachedAt = time.GetTimestamp();
-    private long _filesReadAt;
-    private volatile bool _hasFailed;
+    // The assumed pace at which the cluster reads devices for the first time.
+    private const double FirstReadsPerSecond = 40;
+
+    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
+
+    // A database that has not answered for this long counts as unreachable, even if no statement has failed yet.
+    private static readonly TimeSpan MaxDatabaseSilence = TimeSpan.FromSeconds(5);
+
+    private readonly ConcurrentDictionary<Shard, long> _lastPollTimestamps = [];
+    private long _databaseReachedTimestamp = time.GetTimestamp();
+    private long _filesCheckedTimestamp;
+    private volatile bool _hasDatabaseFailed;
 
     private TimeSpan PollInterval => devices.Config.Schedules.Poll.Interval;
 
-    /// <summary>Starts a shard's round, and does not wait for it.</summary>
+    /// <summary>Starts to poll a shard's devices, or to read their tables, and does not wait for that.</summary>
     public void Start(Shard shard, bool readsTables)
     {
         if (!readsTables)
         {
-            _polledAt[shard] = _time.GetTimestamp();
+            _lastPollTimestamps[shard] = Time.GetTimestamp();
         }
 
-        _ = health.RunAsync(readsTables ? JobHealth.Discovery : JobHealth.Poll, () => RunAsync(shard, readsTables));
+        var job = readsTables ? JobHealth.Discovery : JobHealth.Poll;
+        _ = health.RunAsync(job, () => RunRoundAsync(shard, readsTables));
     }
 
-    /// <summary>Asks some devices out of turn.</summary>
-    public void Start(IEnumerable<string> keys, bool readsTables)
+    /// <summary>Requests an extra poll of some devices, or an extra reading of their tables.</summary>
+    public void Start(IEnumerable<string> deviceKeys, bool readsTables)
     {
         try
         {
-            // The judge may be asking because it has just changed what is watched.
-            if (!_hasFailed)
+            // The leader may be asking because it has just changed the watched ports.
+            if (!_hasDatabaseFailed)
             {
                 served.Refresh();
             }
         }
         catch (HistoryException)
         {
-            _hasFailed = true;
+            _hasDatabaseFailed = true;
         }
 
-        foreach (var device in keys.Select(served.ByKey.GetValueOrDefault).OfType<ServedDevice>())
+        foreach (var device in served.FindByKeys(deviceKeys))
         {
-            (readsTables ? (Action)device.Session.ReadSoon : device.Session.PollSoon)();
+            if (readsTables)
+            {
+                device.Session.ReadSoon();
+            }
+            else
+            {
+                device.Session.PollSoon();
+            }
         }
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        using var link = stoppingToken.Register(served.Stop);
+        using var stopRegistration = stoppingToken.Register(served.Stop);
 
-        // On a timer, since a step can wait long for a server that does not answer.
-        using var standIn = _time.CreateTimer(_ => PollWhileAway(), null, Interval, Interval);
+        // This runs on a timer, because the loop can block for long on a server that does not answer.
+        using var fallbackTimer = Time.CreateTimer(_ => PollIfDatabaseIsUnreachable(), state: null, Interval, Interval);
         await base.ExecuteAsync(stoppingToken);
     }
 
     protected override TimeSpan RunIteration()
     {
-        if (_time.GetElapsedTime(_filesReadAt) >= PollInterval)
+        if (Time.GetElapsedTime(_filesCheckedTimestamp) >= PollInterval)
         {
-            _filesReadAt = _time.GetTimestamp();
+            _filesCheckedTimestamp = Time.GetTimestamp();
             devices.ReloadChangedFiles();
         }
 
         try
         {
-            Flush();
+            outbox.Flush(WriteBatches);
             served.Refresh();
-            (_hasFailed, _reachedAt) = (false, _time.GetTimestamp());
+            _hasDatabaseFailed = false;
+            _databaseReachedTimestamp = Time.GetTimestamp();
         }
         catch (HistoryException)
         {
-            // The roster says so.
-            _hasFailed = true;
+            // ClusterMembership reports the outage.
+            _hasDatabaseFailed = true;
         }
 
         return Interval;
     }
 
-    protected override void OnStopped() => Flush();
+    protected override void OnStopped() => outbox.Flush(WriteBatches);
 
-    // Nothing is written to a database that the roster has refused, or has not set the clock by since it came back.
-    private void Flush() =>
-        outbox.Flush(batches =>
-            tables.InsertBatches(
-                roster.DatabaseFailure is { } cause
-                    ? throw new HistoryException(cause)
-                    : devices.Config.Cluster!.Instance,
-                batches
-            )
-        );
-
-    private void PollWhileAway()
+    private void WriteBatches(IReadOnlyList<PollResultBatch> batches)
     {
-        var away = _time.GetElapsedTime(_reachedAt);
-        foreach (var (shard, at) in _polledAt.Where(_ => _hasFailed || away > LongestWait))
+        // After an outage, nothing is written until a check-in has accepted the database's format and set the clock.
+        if (membership.DatabaseFailure is { } cause)
         {
-            var age = _time.GetElapsedTime(at);
-            if (
-                age >= PollInterval
-                && age <= away + (1.25 * PollInterval)
-                && _polledAt.TryUpdate(shard, _time.GetTimestamp(), at)
-            )
+            throw new HistoryException(cause);
+        }
+
+        tables.InsertBatches(devices.Config.Cluster!.Instance, batches);
+    }
+
+    private void PollIfDatabaseIsUnreachable()
+    {
+        var timeSinceReached = Time.GetElapsedTime(_databaseReachedTimestamp);
+        if (!_hasDatabaseFailed && timeSinceReached <= MaxDatabaseSilence)
+        {
+            return;
+        }
+
+        foreach (var (shard, lastPollTimestamp) in _lastPollTimestamps)
+        {
+            var timeSincePoll = Time.GetElapsedTime(lastPollTimestamp);
+            var isDue = timeSincePoll >= PollInterval;
+            var wasInLastRound = timeSincePoll <= timeSinceReached + (LastRoundInIntervals * PollInterval);
+
+            // Timer callbacks can overlap, and the compare-and-swap lets only one of them start the round.
+            if (isDue && wasInLastRound && _lastPollTimestamps.TryUpdate(shard, Time.GetTimestamp(), lastPollTimestamp))
             {
-                _ = RunAsync(shard, readsTables: false);
+                _ = RunFallbackRoundAsync(shard);
             }
         }
     }
 
-    // A poll would read a device that has no tables yet. But the judge has just asked some instance to, and thousands take a while.
-    private bool IsBeingRead(ServedDevice device) =>
-        device.Reading is null
-        && _time.GetElapsedTime(device.CreatedTimestamp).TotalSeconds < served.ByKey.Count / 40.0;
+    // This bypasses JobHealth, since a round whose results cannot be stored is not a success of the poll job.
+    private async Task RunFallbackRoundAsync(Shard shard)
+    {
+        try
+        {
+            await RunRoundAsync(shard, readsTables: false);
+        }
+        catch (OperationCanceledException) when (served.Stopping.IsCancellationRequested)
+        {
+            // The instance is stopping.
+        }
+        catch (Exception bug)
+        {
+            Logger.ClusterPartFailed(bug, "a round of polls");
+        }
+    }
 
-    private Task RunAsync(Shard shard, bool readsTables) =>
-        PollRound.RunAsync(
-            served.ByKey.Values.Where(device =>
-                device.ShardHash % shard.Count == shard.Index && device.Session.Probe.Config.PollerGroup == shard.Group
-            ),
-            device =>
-                readsTables ? device.Session.ReadAsync()
-                : IsBeingRead(device) ? Task.CompletedTask
-                : device.Session.PollAsync(),
-            _time,
+    private Task RunRoundAsync(Shard shard, bool readsTables)
+    {
+        var shardDevices = served.ByKey.Values.Where(device =>
+            shard.Contains(device.Session.Probe.Config.PollerGroup, device.ShardHash)
+        );
+        return PollRound.RunAsync(
+            shardDevices,
+            device => readsTables ? device.Session.ReadAsync() : PollAsync(device),
+            Time,
             served.Stopping
         );
+    }
+
+    // Polling a device that has no reading would read its tables. But the leader has just asked some instance to do
+    // that, and with thousands of devices it takes a while, so a new device is left alone for that long.
+    private Task PollAsync(ServedDevice device)
+    {
+        var isAwaitingFirstReading =
+            device.Reading is null
+            && Time.GetElapsedTime(device.CreatedTimestamp).TotalSeconds < served.ByKey.Count / FirstReadsPerSecond;
+        return isAwaitingFirstReading ? Task.CompletedTask : device.Session.PollAsync();
+    }
 }

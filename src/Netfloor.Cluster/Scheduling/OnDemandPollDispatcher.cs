@@ -7,47 +7,69 @@ using Quartz;
 
 namespace Netfloor.Cluster.Scheduling;
 
-/// <summary>Gets devices asked out of turn: from here if they are few and served here, and otherwise by whichever instance Quartz picks.</summary>
+/// <summary>Gets devices polled or read outside their schedule, as after a trap or at the leader's request.</summary>
+/// <remarks>
+/// A few devices that this instance serves are polled from here. Any others become one-off Quartz jobs, which any
+/// instance of their poller group may run. Repeated requests for a device that is still waiting count as one.
+/// </remarks>
 internal sealed class OnDemandPollDispatcher(
     DeviceList devices,
     ServedDevices served,
     ShardPoller poller,
-    ClusterMembership roster,
+    ClusterMembership membership,
     ISchedulerFactory schedulers,
     TimeProvider time,
     ILogger<OnDemandPollDispatcher> log
 ) : BackgroundService, IPollableDevices
 {
-    private const int Few = 20;
-    private const int DevicesInJob = 100;
-    private static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(100);
+    private const int MaxDevicesPolledLocally = 20;
+    private const int MaxDevicesPerJob = 100;
+    private static readonly TimeSpan PauseAfterDispatch = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan Soon = TimeSpan.FromSeconds(5);
+
+    // With a poll interval up to this, the next scheduled round polls many devices as soon as extra jobs would.
+    private static readonly TimeSpan ShortPollInterval = TimeSpan.FromSeconds(5);
 
     private readonly Lock _gate = new();
-    private readonly Channel<bool> _calls = Channel.CreateBounded<bool>(
-        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
+    private readonly Channel<bool> _wakeUps = Channel.CreateBounded<bool>(
+        new BoundedChannelOptions(capacity: 1) { FullMode = BoundedChannelFullMode.DropWrite }
     );
-    private HashSet<(string Group, bool ReadsTables, string Key)> _wanted = [];
-    private HashSet<(string Group, bool ReadsTables, string Key)> _putOff = [];
-    private Listing? _listing;
+    private readonly HashSet<DeviceRequest> _deferredRequests = [];
+    private HashSet<DeviceRequest> _pendingRequests = [];
+    private PollableDeviceList? _pollableDevices;
 
-    public IReadOnlyList<IPollableDevice> All =>
-        (
-            _listing =
-                _listing?.Version == devices.Version
-                    ? _listing
-                    : new(devices.Version, [.. devices.Devices.Select(device => new Askable(this, served, device))])
-        ).Devices;
+    /// <summary>All the cluster's devices, including those that this instance does not serve.</summary>
+    public IReadOnlyList<IPollableDevice> All
+    {
+        get
+        {
+            var list = _pollableDevices;
+            if (list is null || list.Version != devices.Version)
+            {
+                list = new PollableDeviceList(
+                    devices.Version,
+                    [.. devices.Devices.Select(device => new DispatchedDevice(this, served, device))]
+                );
+                _pollableDevices = list;
+            }
 
-    public void Request(IEnumerable<DeviceConfig> some, bool readsTables)
+            return list.Devices;
+        }
+    }
+
+    /// <summary>Queues a poll of the devices, or a reading of their tables, and returns at once.</summary>
+    public void Request(IEnumerable<DeviceConfig> requestedDevices, bool readsTables)
     {
         lock (_gate)
         {
-            _wanted.UnionWith(some.Select(device => (device.PollerGroup, readsTables, device.Key)));
-            if (_wanted.Count > 0)
+            foreach (var device in requestedDevices)
             {
-                _calls.Writer.TryWrite(true);
+                _pendingRequests.Add(new DeviceRequest(device.PollerGroup, readsTables, device.Key));
+            }
+
+            if (_pendingRequests.Count > 0)
+            {
+                WakeUp();
             }
         }
     }
@@ -60,93 +82,145 @@ internal sealed class OnDemandPollDispatcher(
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        using var retrying = time.CreateTimer(_ => Retry(), null, RetryInterval, RetryInterval);
-        while (await _calls.Reader.ReadAsync(stoppingToken))
+        using var retryTimer = time.CreateTimer(
+            _ => RetryDeferredRequests(),
+            state: null,
+            RetryInterval,
+            RetryInterval
+        );
+        try
         {
-            ILookup<(string Group, bool ReadsTables), string> wanted;
-            lock (_gate)
+            await foreach (var _ in _wakeUps.Reader.ReadAllAsync(stoppingToken))
             {
-                (wanted, _wanted) = (_wanted.ToLookup(ask => (ask.Group, ask.ReadsTables), ask => ask.Key), []);
+                await DispatchPendingRequestsAsync(stoppingToken);
             }
-
-            foreach (var keys in wanted)
-            {
-                if (!await DispatchAsync(keys.Key.Group, keys.Key.ReadsTables, [.. keys], stoppingToken))
-                {
-                    lock (_gate)
-                    {
-                        _putOff.UnionWith(keys.Select(key => (keys.Key.Group, keys.Key.ReadsTables, key)));
-                    }
-                }
-            }
-
-            await Task.Delay(wanted.Count > 0 ? Rest : TimeSpan.Zero, time, stoppingToken);
+        }
+        catch (Exception bug) when (bug is not OperationCanceledException)
+        {
+            log.ClusterPartFailed(bug, nameof(OnDemandPollDispatcher));
+            throw;
         }
     }
 
-    private void Retry()
+    private void WakeUp() => _wakeUps.Writer.TryWrite(true);
+
+    private void RetryDeferredRequests()
     {
         lock (_gate)
         {
-            _wanted.UnionWith(_putOff);
-            _putOff = [];
-            _calls.Writer.TryWrite(true);
+            _pendingRequests.UnionWith(_deferredRequests);
+            _deferredRequests.Clear();
+            WakeUp();
         }
     }
 
-    /// <returns>False if it is to be tried again.</returns>
-    private async Task<bool> DispatchAsync(string group, bool readsTables, List<string> keys, CancellationToken stop)
+    private async Task DispatchPendingRequestsAsync(CancellationToken stop)
     {
-        var isAway = roster.DatabaseFailure is not null;
-        if (devices.Config.Cluster!.PollerGroups.Contains(group) && (keys.Count <= Few || isAway))
+        HashSet<DeviceRequest> requests;
+        lock (_gate)
         {
-            poller.Start(keys, readsTables);
+            requests = _pendingRequests;
+            _pendingRequests = [];
+        }
+
+        foreach (var batch in requests.GroupBy(request => (request.PollerGroup, request.ReadsTables)))
+        {
+            var deviceKeys = batch.Select(request => request.DeviceKey).ToList();
+            var isHandled = await TryDispatchAsync(batch.Key.PollerGroup, batch.Key.ReadsTables, deviceKeys, stop);
+            if (!isHandled)
+            {
+                lock (_gate)
+                {
+                    _deferredRequests.UnionWith(batch);
+                }
+            }
+        }
+
+        // The pause lets a burst of requests gather into one batch.
+        if (requests.Count > 0)
+        {
+            await Task.Delay(PauseAfterDispatch, time, stop);
+        }
+    }
+
+    /// <returns>False if the requests must be tried again later.</returns>
+    private async Task<bool> TryDispatchAsync(
+        string pollerGroup,
+        bool readsTables,
+        List<string> deviceKeys,
+        CancellationToken stop
+    )
+    {
+        var isDatabaseDown = membership.DatabaseFailure is not null;
+        var isServedHere = devices.Config.Cluster!.PollerGroups.Contains(pollerGroup);
+        var areFewDevices = deviceKeys.Count <= MaxDevicesPolledLocally;
+        if (isServedHere && (areFewDevices || isDatabaseDown))
+        {
+            poller.Start(deviceKeys, readsTables);
             return true;
         }
 
-        // The next round is as quick.
-        if (keys.Count > Few && !readsTables && devices.Config.Schedules.Poll.Interval <= Soon)
+        var isLeftToNextRound =
+            !areFewDevices && !readsTables && devices.Config.Schedules.Poll.Interval <= ShortPollInterval;
+        if (isLeftToNextRound)
         {
             return true;
         }
 
-        // Jobs that nobody takes would pile up.
-        if (isAway || roster.UnservedGroups.Contains(group))
+        // Jobs for a group that no instance serves would pile up in the database.
+        if (isDatabaseDown || membership.UnservedGroups.Contains(pollerGroup))
         {
             return false;
         }
 
+        return await TryScheduleJobsAsync(pollerGroup, readsTables, deviceKeys, stop);
+    }
+
+    private async Task<bool> TryScheduleJobsAsync(
+        string pollerGroup,
+        bool readsTables,
+        List<string> deviceKeys,
+        CancellationToken stop
+    )
+    {
         try
         {
             var scheduler = await schedulers.GetScheduler(stop);
-            foreach (var some in keys.Chunk(DevicesInJob))
+            foreach (var keysOfJob in deviceKeys.Chunk(MaxDevicesPerJob))
             {
-                await scheduler.ScheduleJob(
-                    JobBuilder.Create<PollJob>().Build(),
-                    PollJob.CreateTrigger(group, some, readsTables, time).StartNow().Build(),
-                    cancellationToken: stop
-                );
+                var job = JobBuilder.Create<PollJob>().Build();
+                var trigger = PollJob.CreateTrigger(pollerGroup, keysOfJob, readsTables, time).StartNow().Build();
+                await scheduler.ScheduleJob(job, trigger, cancellationToken: stop);
             }
 
             return true;
         }
         catch (SchedulerException failure)
         {
-            log.ClusterChanged(LogLevel.Debug, $"{keys.Count} devices could not be handed out yet: {failure.Message}");
+            log.ClusterChanged(
+                LogLevel.Debug,
+                $"{deviceKeys.Count} devices could not be handed out yet: {failure.Message}"
+            );
             return false;
         }
     }
 
-    private sealed record Listing(long Version, IReadOnlyList<IPollableDevice> Devices);
+    /// <summary>A request to poll one device, or to read its tables.</summary>
+    private readonly record struct DeviceRequest(string PollerGroup, bool ReadsTables, string DeviceKey);
 
-    private sealed class Askable(OnDemandPollDispatcher dispatcher, ServedDevices served, DeviceConfig device)
+    /// <summary>The pollable devices that were made from one version of the device list.</summary>
+    private sealed record PollableDeviceList(long Version, IReadOnlyList<IPollableDevice> Devices);
+
+    /// <summary>A device whose extra polls and readings go through the dispatcher.</summary>
+    private sealed class DispatchedDevice(OnDemandPollDispatcher dispatcher, ServedDevices served, DeviceConfig device)
         : IPollableDevice
     {
-        private readonly IPAddress? _written = IPAddress.TryParse(device.Target.Address.Host, out var address)
+        private readonly IPAddress? _literalAddress = IPAddress.TryParse(device.Target.Address.Host, out var address)
             ? address
             : null;
 
-        public IPAddress? Address => _written ?? served.ByKey.GetValueOrDefault(device.Key)?.Session.Address;
+        // A host name is resolved only by the instances that poll the device.
+        public IPAddress? Address => _literalAddress ?? served.ByKey.GetValueOrDefault(device.Key)?.Session.Address;
 
         public void PollSoon() => dispatcher.Request([device], readsTables: false);
 

@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using Netfloor.Discovery.Ports;
 
 namespace Netfloor.Discovery.Reading;
@@ -27,7 +26,7 @@ internal sealed record DevicePoll(
     PortPoll Ports,
     IReadOnlyDictionary<string, LagMembership> LagMemberships,
     IReadOnlySet<string>? PresentNeighborKeys,
-    [field: JsonIgnore] DeviceReading Reading,
+    DeviceReading Reading,
     AgentTimestamps Timestamps
 )
 {

@@ -44,7 +44,6 @@ internal sealed record DiscoveredNetwork(
         };
 
     /// <summary>The links that share a card, a stack member or a port.</summary>
-    [field: System.Text.Json.Serialization.JsonIgnore]
     public IReadOnlyList<DeviceGroup> SharedHardwareGroups =>
         field ??= DeviceGroupFinder.Find(Cables, end =>
             PortLocations.GetValueOrDefault((end.Device, end.Port)) is { } place

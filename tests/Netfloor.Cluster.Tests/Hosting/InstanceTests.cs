@@ -150,7 +150,7 @@ public class InstanceTests
             CREATE RULE backlog AS ON DELETE TO netfloor.sighting WHERE old.instance = 'slow' DO INSTEAD NOTHING;
             INSERT INTO netfloor.sighting (at, instance, body)
             SELECT {DateTimeOffset.UtcNow.AddMinutes(-1).ToUnixTimeMilliseconds()}, 'slow', '\x{Convert.ToHexString(
-                MessageSerializer.Serialize(Array.Empty<PollResultMessage>())
+                MessageSerializer.PollResults.Serialize([])
             )}' FROM generate_series(1, 100)
             """
         );

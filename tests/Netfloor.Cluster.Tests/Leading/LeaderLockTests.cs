@@ -1,52 +1,53 @@
+using Microsoft.Extensions.Logging.Abstractions;
 using Netfloor.Cluster.Leading;
 using Netfloor.History;
+using Netfloor.History.Observations;
 using Netfloor.Monitoring.Settings;
 
 namespace Netfloor.Cluster.Tests.Leading;
 
+/// <summary>Tests the leader's lock on a real PostgreSQL server.</summary>
 public class LeaderLockTests
 {
     [Fact]
-    public async Task One_that_has_lost_the_lock_can_write_nothing_and_no_migration_runs_beside_a_judge()
+    public async Task An_instance_that_has_lost_the_lock_can_write_nothing_and_no_migration_runs_beside_a_leader()
     {
         await using var rig = ClusterRig.CreateRing(3);
-        var config = ConfigReader.Read((await rig.AddInstanceAsync("a")).ConfigFile, TimeProvider.System);
-        PostgresServer.ExecuteScalar(rig.ConnectionString, "CREATE TABLE public.written (who TEXT)");
-        using LeaderLock first = new(config, TimeProvider.System),
-            second = new(config, TimeProvider.System);
-        static void Write(LeaderLock judge, string who) =>
-            judge.Commit(database => database.ExecuteStatement("INSERT INTO public.written VALUES ($1)", who));
-        Assert.Equal((true, false), (first.TryAcquire(), second.TryAcquire()));
+        var instance = await rig.AddInstanceAsync("a");
+        var config = ConfigReader.Read(instance.ConfigFile, TimeProvider.System);
+        object RunSql(string sql) => PostgresServer.ExecuteScalar(rig.ConnectionString, sql);
+        RunSql("CREATE TABLE public.written (text TEXT)");
+        using var first = CreateLock(config);
+        using var second = CreateLock(config);
+
+        Assert.True(first.TryAcquire());
+        Assert.False(second.TryAcquire());
         Write(first, "1");
         Assert.Throws<HistoryException>(() => Write(second, "no"));
 
-        // The first is not told.
-        PostgresServer.ExecuteScalar(
-            rig.ConnectionString,
-            "SELECT pg_terminate_backend(pid, 10000) FROM pg_locks WHERE locktype = 'advisory'"
-        );
+        // The server ends the first holder's session without telling the holder.
+        RunSql("SELECT pg_terminate_backend(pid, 10000) FROM pg_locks WHERE locktype = 'advisory'");
         Assert.True(second.TryAcquire());
         Assert.Throws<HistoryException>(() => Write(first, "no"));
-        Assert.Equal((false, true), (first.IsHeld, second.IsHeld));
+        Assert.False(first.IsHeld);
+        Assert.True(second.IsHeld);
         Write(second, "2");
-        Assert.Equal(
-            "12",
-            PostgresServer.ExecuteScalar(
-                rig.ConnectionString,
-                "SELECT string_agg(who, '' ORDER BY who) FROM public.written"
-            )
-        );
+        Assert.Equal("12", RunSql("SELECT string_agg(text, '' ORDER BY text) FROM public.written"));
 
-        using (var old = SqliteHistoryStore.Open(config.DataFolder, asService: false))
-        {
-            old.Apply([
-                new ObservationAppended(new History.Observations.PollingPaused(null, DateTimeOffset.UnixEpoch)),
-            ]);
-        }
+        CreateSqliteHistory(config);
+        var migration = await CommandRun.NetfloorAsync("history", "migrate", "-c", config.File);
+        Assert.Contains("Stop every instance", migration.Error);
+    }
 
-        Assert.Contains(
-            "Stop every instance",
-            (await CommandRun.NetfloorAsync("history", "migrate", "-c", config.File)).Error
-        );
+    private static LeaderLock CreateLock(ServiceConfig config) =>
+        new(config, TimeProvider.System, NullLogger<LeaderLock>.Instance);
+
+    private static void Write(LeaderLock leaderLock, string text) =>
+        leaderLock.Commit(database => database.ExecuteStatement("INSERT INTO public.written VALUES ($1)", text));
+
+    private static void CreateSqliteHistory(ServiceConfig config)
+    {
+        using var store = SqliteHistoryStore.Open(config.DataFolder, asService: false);
+        store.Apply([new ObservationAppended(new PollingPaused(null, DateTimeOffset.UnixEpoch))]);
     }
 }

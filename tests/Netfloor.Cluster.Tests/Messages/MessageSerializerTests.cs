@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Time.Testing;
 using Netfloor.Cluster.Messages;
 using Netfloor.Discovery;
 using Netfloor.Discovery.Reading;
@@ -6,93 +7,80 @@ using Netfloor.History.Observations;
 using Netfloor.Monitoring.Modelling;
 using Netfloor.Monitoring.Polling;
 using Netfloor.Reliability;
+using Netfloor.Snmp;
 
 namespace Netfloor.Cluster.Tests.Messages;
 
+/// <summary>Checks that a value which is sent to another instance arrives whole.</summary>
 public class MessageSerializerTests
 {
-    [Fact]
-    public async Task Real_devices_give_the_same_links_and_polls_from_tables_that_another_instance_has_read()
+    private const int RandomValuesPerType = 50;
+
+    public static TheoryData<string> SerializerNames =>
+        [.. typeof(MessageSerializer).GetProperties().Select(serializer => serializer.Name)];
+
+    /// <summary>If this fails after a property was added to a domain type, map it in the type's DTO.</summary>
+    [Theory]
+    [MemberData(nameof(SerializerNames))]
+    public void A_round_trip_keeps_every_field_of_every_type_in_a_message(string serializerName)
     {
-        var links = 0;
-        foreach (
-            var folder in Directory
-                .GetDirectories(Prerequisites.RequireSharedData("walks/networks"))
-                .Append(Prerequisites.RequireSharedData("walks/devices"))
-        )
-        {
-            List<Device> own = [],
-                shared = [];
-            foreach (
-                var (name, agent) in Directory
-                    .GetFiles(folder, "*.snmprec")
-                    .Select(file => (Path.GetFileName(file), Snmp.SnmpRec.Parse(File.ReadAllText(file), _ => { })))
-            )
-            {
-                var reading = await DeviceReader.ReadAsync(agent, default);
-                var sent = VersionedReading.CreateNext(null, reading, DateTimeOffset.UnixEpoch);
-                var copy = VersionedReading.Deserialize(sent.Serialized);
-                Assert.Equal(
-                    sent.Version,
-                    VersionedReading.CreateNext(copy, copy.Value, DateTimeOffset.MaxValue).Version
-                );
-                own.Add(new(name, reading));
-                shared.Add(new(name, copy.Value));
-
-                List<WatchedPort> watched =
-                [
-                    .. reading
-                        .Neighbors.Where(row => row.LocalPort is not null)
-                        .GroupBy(
-                            row => row.LocalPort.Name,
-                            row => row.Key,
-                            (port, keys) => new WatchedPort(port, [.. keys], null, [])
-                        ),
-                ];
-                async Task<byte[]> PollAsync(DeviceReading tables) =>
-                    MessageSerializer.Serialize(
-                        new PollOutcome(
-                            watched,
-                            await new DevicePoller(
-                                agent,
-                                new Microsoft.Extensions.Time.Testing.FakeTimeProvider()
-                            ).PollAsync(tables, watched, default),
-                            null,
-                            default
-                        )
-                    );
-                Assert.Equal(
-                    await PollAsync(reading),
-                    MessageSerializer.Serialize(MessageSerializer.Deserialize<PollOutcome>(await PollAsync(copy.Value)))
-                );
-            }
-
-            static string[] Cabling(List<Device> devices) =>
-                TopologyBuilder.Build(devices, PortRules.Default, []) is var topology
-                    ?
-                    [
-                        .. topology.Links.Select(link => $"{link.Cable.Name} {link.Status}"),
-                        .. topology.Excluded.Select(other => $"{other.Link.Cable.Name} {other.Reason}"),
-                    ]
-                    : [];
-            Assert.Equal(Cabling(own), Cabling(shared));
-            links += Cabling(own).Length;
-        }
-
-        Assert.InRange(links, 20, int.MaxValue);
+        dynamic serializer = typeof(MessageSerializer).GetProperty(serializerName).GetValue(null);
+        AssertRoundTripsKeepEverything(serializer);
     }
 
     [Fact]
-    public void A_cabling_keeps_its_cards_and_its_earlier_names()
+    public void The_round_trip_check_notices_a_property_that_is_not_mapped()
     {
-        var (old, cable) = (ComponentId.Link("old"), new Cable(new("b", "1"), new("a", "é\"")));
+        var forgetful = new MessageSerializer<Extended>(
+            value => BitConverter.GetBytes(value.Mapped),
+            message => new Extended(BitConverter.ToInt32(message))
+        );
+
+        var failure = Assert.ThrowsAny<Exception>(() => AssertRoundTripsKeepEverything(forgetful));
+        Assert.Contains(nameof(Extended.IsAddedLater), failure.Message);
+    }
+
+    [Fact]
+    public async Task Real_devices_give_the_same_links_and_polls_from_tables_that_another_instance_has_read()
+    {
+        var folders = Directory
+            .GetDirectories(Prerequisites.RequireSharedData("walks/networks"))
+            .Append(Prerequisites.RequireSharedData("walks/devices"));
+        var linkCount = 0;
+        foreach (var folder in folders)
+        {
+            List<Device> originals = [];
+            List<Device> copies = [];
+            foreach (var file in Directory.GetFiles(folder, "*.snmprec"))
+            {
+                var agent = SnmpRec.Parse(File.ReadAllText(file), _ => { });
+                var reading = await DeviceReader.ReadAsync(agent, default);
+                var copy = SendReading(reading);
+                await AssertSamePollsAsync(agent, reading, copy);
+                originals.Add(new Device(Path.GetFileName(file), reading));
+                copies.Add(new Device(Path.GetFileName(file), copy));
+            }
+
+            var links = DescribeLinks(originals);
+            Assert.Equal(links, DescribeLinks(copies));
+            linkCount += links.Length;
+        }
+
+        Assert.InRange(linkCount, 20, int.MaxValue);
+    }
+
+    [Fact]
+    public void A_discovered_network_keeps_its_line_cards_and_its_earlier_names()
+    {
+        var oldId = ComponentId.Link("old");
+        var cable = new Cable(new LinkEnd("b", "1"), new LinkEnd("a", "é\""));
         var lineage = ComponentLineage.Empty.WithReplacement(
-            old,
+            oldId,
             ComponentId.Link(cable.Name),
             isCertain: true,
             DateTimeOffset.UnixEpoch
         );
-        var cabling = new DiscoveredNetwork(
+        var network = new DiscoveredNetwork(
             ["a", "b"],
             [cable],
             new HashSet<string> { "old" },
@@ -100,41 +88,73 @@ public class MessageSerializerTests
             lineage,
             DateTimeOffset.UnixEpoch
         );
-        var copy = MessageSerializer.Deserialize<DiscoveredNetwork>(
-            MessageSerializer.Serialize(
-                cabling with
-                {
-                    PortLocations = cabling.PortLocations.Add(("b", "1"), new PortHardwareLocation(null, "7", null)),
-                }
-            )
-        );
-        Assert.Equal(
-            (cable, cable.Name, "7", "old"),
-            (
-                copy.Cables[0],
-                copy.Lineage.GetCurrentId(old).Name,
-                copy.PortLocations[("b", "1")].LineCard,
-                copy.RetiredLinks.Single()
-            )
-        );
+        var locations = network.PortLocations.Add(("b", "1"), new PortHardwareLocation(null, "7", null));
+
+        var copy = RoundTrip(MessageSerializer.DiscoveredNetwork, network with { PortLocations = locations });
+
+        Assert.Equal(cable, copy.Cables[0]);
+        Assert.Equal(cable.Name, copy.Lineage.GetCurrentId(oldId).Name);
+        Assert.Equal("7", copy.PortLocations[("b", "1")].LineCard);
+        Assert.Equal("old", copy.RetiredLinks.Single());
     }
 
-    [Fact]
-    public void What_a_version_with_other_fields_wrote_is_refused()
+    private static T RoundTrip<T>(MessageSerializer<T> serializer, T value) =>
+        serializer.Deserialize(serializer.Serialize(value));
+
+    private static void AssertRoundTripsKeepEverything<T>(MessageSerializer<T> serializer)
     {
-        Assert.Equal(
-            new Today(1, 0),
-            MessageSerializer.Deserialize<Today>(MessageSerializer.Serialize(new Today(1, 0)))
-        );
-        Assert.Throws<InvalidDataException>(() =>
-            MessageSerializer.Deserialize<Today>(MessageSerializer.Serialize(new Earlier(1)))
-        );
-        Assert.Throws<InvalidDataException>(() =>
-            MessageSerializer.Deserialize<Earlier>(MessageSerializer.Serialize(new Today(1, 0)))
-        );
+        for (var seed = 0; seed < RandomValuesPerType; seed++)
+        {
+            var value = new RandomValues(seed).Create<T>();
+            var sent = FieldDump.ListFields(value);
+            var received = FieldDump.ListFields(RoundTrip(serializer, value));
+            var lost = sent.Except(received).ToList();
+            Assert.True(lost.Count == 0, $"These did not arrive:\n{string.Join('\n', lost)}");
+            Assert.Equal(sent, received);
+        }
     }
 
-    private sealed record Earlier(int Lower);
+    /// <summary>Returns the reading as another instance receives it. That instance must see it as unchanged.</summary>
+    private static DeviceReading SendReading(DeviceReading reading)
+    {
+        var sent = VersionedReading.CreateNext(null, reading, DateTimeOffset.UnixEpoch);
+        var received = VersionedReading.Deserialize(sent.Serialized);
+        var readAgain = VersionedReading.CreateNext(received, received.Value, DateTimeOffset.MaxValue);
+        Assert.Equal(sent.Version, readAgain.Version);
+        return received.Value;
+    }
 
-    private sealed record Today(int Lower, int Upper);
+    private static async Task AssertSamePollsAsync(ISnmpClient agent, DeviceReading original, DeviceReading copy)
+    {
+        var watchedPorts = original
+            .Neighbors.Where(neighbor => neighbor.LocalPort is not null)
+            .GroupBy(neighbor => neighbor.LocalPort.Name, neighbor => neighbor.Key)
+            .Select(keys => new WatchedPort(keys.Key, [.. keys], null, []))
+            .ToList();
+        async Task<IReadOnlyList<PollResultMessage>> PollAsync(DeviceReading reading)
+        {
+            var poll = await new DevicePoller(agent, new FakeTimeProvider()).PollAsync(reading, watchedPorts, default);
+            var outcome = new PollOutcome(watchedPorts, poll, null, TimeSpan.Zero);
+            return [new PollResultMessage("device", DateTimeOffset.UnixEpoch) { Outcome = outcome }];
+        }
+
+        var expected = await PollAsync(original);
+        var received = RoundTrip(MessageSerializer.PollResults, await PollAsync(copy));
+        Assert.Equal(FieldDump.ListFields(expected), FieldDump.ListFields(received));
+    }
+
+    private static string[] DescribeLinks(List<Device> devices)
+    {
+        var topology = TopologyBuilder.Build(devices, PortRules.Default, []);
+        return
+        [
+            .. topology.Links.Select(link => $"{link.Cable.Name} {link.Status}"),
+            .. topology.Excluded.Select(excluded => $"{excluded.Link.Cable.Name} {excluded.Reason}"),
+        ];
+    }
+
+    private sealed record Extended(int Mapped)
+    {
+        public bool IsAddedLater { get; init; } = true;
+    }
 }
