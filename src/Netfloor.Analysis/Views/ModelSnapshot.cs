@@ -1,188 +1,228 @@
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using Netfloor.Analysis.Models;
 
 namespace Netfloor.Analysis.Views;
 
-/// <summary>A service's model with all that it was made from, so that a command elsewhere can make the same one.</summary>
-/// <param name="Network">As a network file, in which whatever is estimated has no figure.</param>
-/// <param name="MayBe">By link: what it may be under other names, with any figure that is stated for that.</param>
-/// <param name="Histories">By component.</param>
-/// <param name="Counting">How they count.</param>
-/// <param name="Out">What the live lower bound takes out.</param>
-/// <param name="Results">By pair: the service's own results, design and live. Provisional ones are left out.</param>
+/// <summary>
+/// The JSON body of <c>/api/v1/model</c>. It holds everything that a running service built its model from, so that a
+/// command on another machine can build the same model.
+/// </summary>
+/// <remarks>
+/// The command and the service may be of different versions, so every JSON name is explicit and must not change.
+/// </remarks>
+/// <param name="Network">The network in the format of a network file. Estimated components have no figure.</param>
+/// <param name="PossiblePredecessors">
+/// For each link, the names of the links that it may have replaced, each with its stated unavailability if it has one.
+/// </param>
+/// <param name="Histories">The history of each component.</param>
+/// <param name="Counting">The rules by which the histories are counted.</param>
+/// <param name="UnavailableComponents">The components that the live lower bound does not rely on.</param>
+/// <param name="Results">
+/// For each pair, the service's design result and then its live result. Pairs with provisional results are left out.
+/// </param>
 internal sealed record ModelSnapshot(
-    JsonObject Network,
-    Dictionary<string, Dictionary<string, double?>> MayBe,
-    Dictionary<string, ModelSnapshot.SerializedHistory> Histories,
-    ModelSnapshot.SerializedRules Counting,
-    List<string> Out,
-    Dictionary<string, ModelSnapshot.SerializedResult[]> Results
+    [property: JsonPropertyName("network")] JsonObject Network,
+    [property: JsonPropertyName("may_be")] Dictionary<string, Dictionary<string, double?>> PossiblePredecessors,
+    [property: JsonPropertyName("histories")] Dictionary<string, ModelSnapshot.SerializedHistory> Histories,
+    [property: JsonPropertyName("counting")] ModelSnapshot.SerializedRules Counting,
+    [property: JsonPropertyName("out")] List<string> UnavailableComponents,
+    [property: JsonPropertyName("results")] Dictionary<string, ModelSnapshot.SerializedResult[]> Results
 )
 {
+    /// <param name="model">The service's current model.</param>
+    /// <param name="history">The history that the model was built from.</param>
+    /// <param name="window">How far back estimates look.</param>
+    /// <param name="faults">The current faults.</param>
+    /// <param name="pairs">The service's current report on each pair.</param>
     public static ModelSnapshot Create(
         NetworkModel model,
-        NetworkHistory past,
+        NetworkHistory history,
         TimeSpan window,
-        LiveFaults condition,
+        LiveFaults faults,
         IReadOnlyList<PairReport> pairs
     )
     {
-        // A pair whose end has not been found must come out as cut, and not go missing.
-        var kept = pairs.Where(pair => pair.Pair.Ends.Skip(1).Any()).ToList();
-        var missing = kept.SelectMany(pair => pair.Pair.Ends)
-            .Except(model.Spec.NodeNames)
-            .Select(name => new NodeSpec(name) { Unavailability = 0 });
-        var spec = model.Spec with
-        {
-            Nodes = [.. model.Spec.WithAllNodes().Nodes, .. missing],
-            Links = [.. model.Spec.Links.Select(link => link with { Class = LinkClasses.Classify(link) })],
-            Pairs = [.. kept.Select(pair => new PairSpec(pair.Pair, AmongAll: false, Line: 0))],
-        };
-        return new(
-            NetworkSpecWriter.ToJson(spec),
-            spec.Links.Where(link => link.PossiblePredecessors.Count > 0)
-                .ToDictionary(
-                    link => link.Name,
-                    link =>
-                        link.PossiblePredecessors.DistinctBy(other => other.Name)
-                            .ToDictionary(other => other.Name, other => other.Unavailability)
-                ),
-            past.Histories.ToDictionary(
-                entry => $"{entry.Key}",
-                entry => SerializedHistory.FromHistory(entry.Value, past.Rules.Maintenance(entry.Key))
-            ),
-            new SerializedRules(
-                Ticks([past.Rules.Window]),
-                window.TotalSeconds,
-                past.Rules.CountPlanned,
-                past.Confidence,
-                past.AssumesSharedCauses
-            ),
-            [.. condition.States.Keys.Where(model.Network.Contains).Select(id => $"{id}")],
-            kept.Where(pair => !pair.IsProvisional)
-                .ToDictionary(
-                    pair => pair.Pair.Name,
-                    pair =>
-                        new[]
-                        {
-                            SerializedResult.FromResult(pair.Design.Result),
-                            SerializedResult.FromResult(pair.Live.Result),
-                        }
-                )
+        var reports = pairs.Where(report => report.Pair.Ends.Skip(1).Any()).ToList();
+        var spec = CreateSelfContainedSpec(model.Spec, reports.ConvertAll(report => report.Pair));
+        var predecessors = spec
+            .Links.Where(link => link.PossiblePredecessors.Count > 0)
+            .ToDictionary(link => link.Name, SerializePredecessors);
+        var histories = history.Histories.ToDictionary(
+            entry => $"{entry.Key}",
+            entry => SerializedHistory.FromHistory(entry.Value, history.Rules.Maintenance(entry.Key))
         );
+        var rules = new SerializedRules(
+            ToTicks([history.Rules.Window]),
+            window.TotalSeconds,
+            history.Rules.CountPlanned,
+            history.Confidence,
+            history.AssumesSharedCauses
+        );
+        var unavailable = faults.States.Keys.Where(model.Network.Contains).Select(id => $"{id}").ToList();
+        var results = reports
+            .Where(report => !report.IsProvisional)
+            .ToDictionary(report => report.Pair.Name, SerializeResults);
+        return new ModelSnapshot(NetworkSpecWriter.ToJson(spec), predecessors, histories, rules, unavailable, results);
     }
 
-    /// <param name="spec">Read from <see cref="Network"/>.</param>
+    /// <summary>Adds the links' possible predecessors, which the format of a network file cannot hold.</summary>
+    /// <param name="spec">The spec that was read from <see cref="Network"/>.</param>
     public NetworkSpec RestorePredecessors(NetworkSpec spec) =>
         spec.MapComponents(component =>
-            component is LinkSpec && MayBe.TryGetValue(component.Name, out var others)
-                ? component with
-                {
-                    PossiblePredecessors =
-                    [
-                        .. others.Select(other => new LinkSpec(other.Key, null, null) { Unavailability = other.Value }),
-                    ],
-                }
-                : component
-        );
+        {
+            if (component is not LinkSpec || !PossiblePredecessors.TryGetValue(component.Name, out var figuresByName))
+            {
+                return component;
+            }
+
+            var predecessors = figuresByName.Select(entry => new LinkSpec(entry.Key, From: null, To: null)
+            {
+                Unavailability = entry.Value,
+            });
+            return component with { PossiblePredecessors = [.. predecessors] };
+        });
 
     public NetworkHistory ToHistory()
     {
-        var work = Histories
-            .Where(entry => entry.Value.Work.Length > 0)
-            .ToDictionary(entry => IdOf(entry.Key), entry => PeriodsOf(entry.Value.Work));
-        var rules = new CountingRules(PeriodsOf(Counting.Window)[0], Counting.CountPlanned)
+        var maintenance = Histories
+            .Where(entry => entry.Value.Maintenance.Length > 0)
+            .ToDictionary(entry => ParseId(entry.Key), entry => ToPeriods(entry.Value.Maintenance));
+        var rules = new CountingRules(ToPeriods(Counting.Window)[0], Counting.CountPlanned)
         {
-            Maintenance = id => work.GetValueOrDefault(id) ?? [],
+            Maintenance = id => maintenance.GetValueOrDefault(id) ?? [],
         };
-        return new(
-            Histories.ToDictionary(entry => IdOf(entry.Key), entry => entry.Value.ToHistory()),
-            rules,
-            Counting.Confidence
-        )
+        var histories = Histories.ToDictionary(entry => ParseId(entry.Key), entry => entry.Value.ToHistory());
+        return new NetworkHistory(histories, rules, Counting.Confidence)
         {
             AssumesSharedCauses = Counting.AssumesSharedCauses,
         };
     }
 
-    public List<ComponentId> GetUnavailableComponents() => Out.ConvertAll(IdOf);
+    public List<ComponentId> GetUnavailableComponents() => UnavailableComponents.ConvertAll(ParseId);
 
-    private static ComponentId IdOf(string text) =>
+    private static NetworkSpec CreateSelfContainedSpec(NetworkSpec spec, List<Pair> pairs)
+    {
+        // An end that has not been discovered becomes an isolated node, so that its pair is kept and is disconnected.
+        var missingNodes = pairs
+            .SelectMany(pair => pair.Ends)
+            .Except(spec.NodeNames)
+            .Select(name => new NodeSpec(name) { Unavailability = 0 });
+        return spec with
+        {
+            Nodes = [.. spec.WithAllNodes().Nodes, .. missingNodes],
+            Links = [.. spec.Links.Select(link => link with { Class = LinkClasses.Classify(link) })],
+            Pairs = [.. pairs.Select(pair => new PairSpec(pair, AmongAll: false, Line: 0))],
+        };
+    }
+
+    private static Dictionary<string, double?> SerializePredecessors(LinkSpec link) =>
+        link
+            .PossiblePredecessors.DistinctBy(predecessor => predecessor.Name)
+            .ToDictionary(predecessor => predecessor.Name, predecessor => predecessor.Unavailability);
+
+    private static SerializedResult[] SerializeResults(PairReport report) =>
+        [SerializedResult.FromResult(report.Design.Result), SerializedResult.FromResult(report.Live.Result)];
+
+    private static ComponentId ParseId(string text) =>
         ComponentId.FromText(text) ?? throw new FormatException($"{Spelling.Quote(text)} is no component.");
 
-    private static long[] Ticks(IEnumerable<Period> periods) =>
+    /// <summary>Flattens periods into UTC ticks: the start and then the end of each.</summary>
+    private static long[] ToTicks(IEnumerable<Period> periods) =>
         [.. periods.SelectMany(period => new[] { period.Start.UtcTicks, period.End.UtcTicks })];
 
-    private static List<Period> PeriodsOf(long[] ticks) =>
-        [.. ticks.Chunk(2).Select(ends => new Period(new(ends[0], TimeSpan.Zero), new(ends[1], TimeSpan.Zero)))];
+    private static List<Period> ToPeriods(long[] ticks) =>
+        [.. ticks.Chunk(2).Select(ends => new Period(ToUtcTime(ends[0]), ToUtcTime(ends[1])))];
 
+    private static DateTimeOffset ToUtcTime(long ticks) => new(ticks, TimeSpan.Zero);
+
+    /// <summary>The JSON form of the counting rules and the estimation settings.</summary>
+    /// <param name="Window">The start and the end of the counted period, in UTC ticks.</param>
+    /// <param name="WindowSeconds">The configured length of the history window.</param>
+    /// <param name="CountPlanned">Whether planned work counts as downtime.</param>
+    /// <param name="Confidence">The confidence level of the bounds.</param>
+    /// <param name="AssumesSharedCauses">Whether undeclared common-cause failures are allowed for.</param>
     public sealed record SerializedRules(
-        long[] Window,
-        double WindowSeconds,
-        bool CountPlanned,
-        double Confidence,
-        bool AssumesSharedCauses
+        [property: JsonPropertyName("window")] long[] Window,
+        [property: JsonPropertyName("window_seconds")] double WindowSeconds,
+        [property: JsonPropertyName("count_planned")] bool CountPlanned,
+        [property: JsonPropertyName("confidence")] double Confidence,
+        [property: JsonPropertyName("assumes_shared_causes")] bool AssumesSharedCauses
     );
 
-    /// <summary>Periods are ticks, two for each. An outage's traits are its kind, source, cause and whether it is open, in four bits each.</summary>
-    public sealed record SerializedHistory(long[] Observed, long[] Outages, int[] Traits, long[] Work)
+    /// <summary>The compact JSON form of one component's history. Each period is two UTC tick counts.</summary>
+    /// <param name="Observed">The periods in which the component's state was known.</param>
+    /// <param name="Outages">The periods of its outages.</param>
+    /// <param name="OutageAttributes">
+    /// One number for each outage. From the lowest bits, it packs the kind, the source, the cause and whether the
+    /// outage is open, in four bits each.
+    /// </param>
+    /// <param name="Maintenance">The periods of planned work that affect the component.</param>
+    public sealed record SerializedHistory(
+        [property: JsonPropertyName("observed")] long[] Observed,
+        [property: JsonPropertyName("outages")] long[] Outages,
+        [property: JsonPropertyName("traits")] int[] OutageAttributes,
+        [property: JsonPropertyName("work")] long[] Maintenance
+    )
     {
-        public static SerializedHistory FromHistory(ComponentHistory history, IReadOnlyList<Period> work) =>
+        private const int FieldMask = 0b1111;
+        private const int SourceShift = 4;
+        private const int CauseShift = 8;
+        private const int IsOpenShift = 12;
+
+        public static SerializedHistory FromHistory(ComponentHistory history, IReadOnlyList<Period> maintenance) =>
             new(
-                Ticks(history.Observed),
-                Ticks(history.Outages.Select(outage => outage.Period)),
-                [
-                    .. history.Outages.Select(outage =>
-                        (int)outage.Kind
-                        | ((int)outage.Source << 4)
-                        | ((int)outage.Cause << 8)
-                        | (outage.IsOpen ? 1 << 12 : 0)
-                    ),
-                ],
-                Ticks(work)
+                ToTicks(history.Observed),
+                ToTicks(history.Outages.Select(outage => outage.Period)),
+                [.. history.Outages.Select(PackAttributes)],
+                ToTicks(maintenance)
             );
 
         public ComponentHistory ToHistory() =>
-            new(
-                PeriodsOf(Observed),
-                [
-                    .. PeriodsOf(Outages)
-                        .Zip(Traits, (period, bits) =>
-                            new Outage(period, (OutageKind)(bits & 15), (Source)((bits >> 4) & 15))
-                            {
-                                Cause = (OutageCause)((bits >> 8) & 15),
-                                IsOpen = bits >> 12 == 1,
-                            }
-                        ),
-                ]
-            );
+            new(ToPeriods(Observed), [.. ToPeriods(Outages).Zip(OutageAttributes, UnpackOutage)]);
+
+        private static int PackAttributes(Outage outage) =>
+            (int)outage.Kind
+            | ((int)outage.Source << SourceShift)
+            | ((int)outage.Cause << CauseShift)
+            | (outage.IsOpen ? 1 << IsOpenShift : 0);
+
+        private static Outage UnpackOutage(Period period, int attributes) =>
+            new(period, (OutageKind)(attributes & FieldMask), (Source)((attributes >> SourceShift) & FieldMask))
+            {
+                Cause = (OutageCause)((attributes >> CauseShift) & FieldMask),
+                IsOpen = attributes >> IsOpenShift == 1,
+            };
     }
 
+    /// <summary>
+    /// The JSON form of a <see cref="PairResult"/>. The bounds and the estimate are unavailabilities.
+    /// </summary>
     public sealed record SerializedResult(
-        double Min,
-        double Max,
-        double Estimate,
-        bool Exact,
-        bool WithinTolerance,
-        double Gap,
-        string? Note,
-        Margin? Margin,
-        double? Shown,
-        double Allowed
+        [property: JsonPropertyName("min")] double Min,
+        [property: JsonPropertyName("max")] double Max,
+        [property: JsonPropertyName("estimate")] double Estimate,
+        [property: JsonPropertyName("exact")] bool Exact,
+        [property: JsonPropertyName("within_tolerance")] bool WithinTolerance,
+        [property: JsonPropertyName("gap")] double Gap,
+        [property: JsonPropertyName("note")] string? Note,
+        [property: JsonPropertyName("margin")] Margin? Margin,
+        [property: JsonPropertyName("shown")] double? ObservedUnavailability,
+        [property: JsonPropertyName("allowed")] double CommonCauseAllowance
     )
     {
-        public static SerializedResult FromResult(PairResult own) =>
+        public static SerializedResult FromResult(PairResult result) =>
             new(
-                own.Unavailability.Min,
-                own.Unavailability.Max,
-                own.Estimate,
-                own.Exact,
-                own.WithinTolerance,
-                own.Gap,
-                own.Note,
-                own.Margin,
-                own.ObservedUnavailability,
-                own.CommonCauseAllowance
+                result.Unavailability.Min,
+                result.Unavailability.Max,
+                result.Estimate,
+                result.Exact,
+                result.WithinTolerance,
+                result.Gap,
+                result.Note,
+                result.Margin,
+                result.ObservedUnavailability,
+                result.CommonCauseAllowance
             );
 
         public PairResult ToResult() =>
@@ -191,8 +231,8 @@ internal sealed record ModelSnapshot(
                 Gap = Gap,
                 Note = Note,
                 Margin = Margin,
-                ObservedUnavailability = Shown,
-                CommonCauseAllowance = Allowed,
+                ObservedUnavailability = ObservedUnavailability,
+                CommonCauseAllowance = CommonCauseAllowance,
             };
     }
 }
