@@ -2,13 +2,19 @@ using Netfloor.History.CommonCauseModel;
 
 namespace Netfloor.Analysis.Models;
 
-/// <summary>All that a model takes from a history. Immutable.</summary>
-/// <param name="Estimator">Of the components.</param>
-/// <param name="CoversNodes">Whether it tells about nodes. Otherwise a node with no figure never fails.</param>
-/// <param name="ContradictedByHistory">Nodes and groups that have been down for longer than their stated figures allow.</param>
-/// <param name="ObservedRecords">What each component has given.</param>
-/// <param name="CommonCauseModel">What is allowed for causes that no risk group stands for.</param>
-/// <param name="SuspectedCauses">The risk groups that it shows and the network lacks, the surest first.</param>
+/// <summary>Everything that a <see cref="NetworkModel"/> derives from an outage history. It is immutable.</summary>
+/// <param name="Estimator">Estimates the unavailability of each component.</param>
+/// <param name="CoversNodes">
+/// Whether the history records node outages. If it does not, a node with no stated figure is assumed never to fail.
+/// </param>
+/// <param name="ContradictedByHistory">
+/// The nodes and risk groups that have been down for longer than their stated figures allow.
+/// </param>
+/// <param name="ObservedRecords">When each component was observed, and when it was down.</param>
+/// <param name="CommonCauseModel">The estimates of common-cause failures that no risk group describes.</param>
+/// <param name="SuspectedCauses">
+/// The risk groups that the history suggests and the network does not declare, with the best supported first.
+/// </param>
 internal sealed record HistoryEstimates(
     Estimator Estimator,
     bool CoversNodes,

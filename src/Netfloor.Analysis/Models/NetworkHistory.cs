@@ -3,11 +3,16 @@ using Netfloor.History.Estimation;
 
 namespace Netfloor.Analysis.Models;
 
-/// <summary>A network's records, with the rules by which they count.</summary>
-/// <param name="Histories">By component.</param>
-/// <param name="Rules">What counts.</param>
-/// <param name="Confidence">Of the margin.</param>
-/// <param name="CoversNodes">Whether nodes were watched, so that one without an outage has had none.</param>
+/// <summary>
+/// The outage history of a network's components. It builds a <see cref="NetworkModel"/> in which every component
+/// without a stated figure is estimated from that history.
+/// </summary>
+/// <param name="Histories">The observed periods and the outages of each component.</param>
+/// <param name="Rules">The time window that counts, and whether planned work counts as downtime.</param>
+/// <param name="Confidence">The confidence level at which the bounds must hold, such as 0.95.</param>
+/// <param name="CoversNodes">
+/// Whether nodes were monitored, so that a node without a recorded outage is known to have had none.
+/// </param>
 internal sealed record NetworkHistory(
     IReadOnlyDictionary<ComponentId, ComponentHistory> Histories,
     CountingRules Rules,
@@ -15,10 +20,13 @@ internal sealed record NetworkHistory(
     bool CoversNodes = true
 )
 {
-    /// <summary>Otherwise the operator vouches that every risk group is listed.</summary>
+    /// <summary>
+    /// Whether to allow for undeclared common-cause failures. If false, the operator asserts that every risk group is
+    /// declared.
+    /// </summary>
     public bool AssumesSharedCauses { get; init; } = true;
 
-    /// <summary>The same with an empty history for each of these that has none yet.</summary>
+    /// <summary>Returns a copy with an empty history for each given component that has no history yet.</summary>
     public NetworkHistory WithMonitoredComponents(IEnumerable<ComponentId> components) =>
         this with
         {
@@ -27,86 +35,120 @@ internal sealed record NetworkHistory(
                 .ToDictionary(id => id, id => Histories.GetValueOrDefault(id, ComponentHistory.Empty)),
         };
 
-    /// <param name="spec">As it is declared.</param>
-    /// <param name="known">A network to use again if it has the model's structure.</param>
-    public NetworkModel BuildModel(NetworkSpec spec, Network? known = null)
+    /// <summary>Builds the model of a network, with estimates from this history.</summary>
+    /// <param name="spec">The network as it is declared.</param>
+    /// <param name="previousNetwork">
+    /// An instance to reuse if it has the same structure, so that the solvers built for it stay valid.
+    /// </param>
+    public NetworkModel BuildModel(NetworkSpec spec, Network? previousNetwork = null)
     {
         var network = spec.ToNetwork();
-        return NetworkModel.Create(
-            spec,
-            Learn(spec, network),
-            known?.HasSameStructure(network) == true ? known : network
-        );
+        var estimates = ComputeEstimates(spec, network);
+        var canReuse = previousNetwork?.HasSameStructure(network) == true;
+        return NetworkModel.Create(spec, estimates, canReuse ? previousNetwork : network);
     }
 
-    private static HashSet<ComponentId> Stated(IEnumerable<ComponentSpec> components) =>
-        [.. components.Where(component => component.StatedFigure is not null).Select(component => component.Id)];
-
-    private HistoryEstimates Learn(NetworkSpec spec, Network network)
+    private HistoryEstimates ComputeEstimates(NetworkSpec spec, Network network)
     {
-        // Each node and group is first given all the downtime that it would have if it were estimated.
-        var counted = Attribution.ApplyCountingRules(Histories, Rules);
-        var free = Attribution.Of(network, counted, []);
-        var suspicion = Task.Run(() => Suspects(network, free));
+        // Attribution moves outages that links share to the node or risk group that explains them. This first pass
+        // ignores stated figures, so that each node and group gets all the downtime that it would have if estimated.
+        var countedEvidence = Attribution.ApplyCountingRules(Histories, Rules);
+        var fullyAttributed = Attribution.Of(network, countedEvidence, []);
+        var commonCauseSearch = Task.Run(() => FindCommonCauses(network, fullyAttributed));
 
-        // Where every link has a stated figure, the user has vouched for the whole model.
-        HashSet<ComponentId> belied = spec.Links.Any(link => link.StatedFigure is null) ? [.. Belied(spec, free)] : [];
-        HashSet<ComponentId> stated = [.. Stated(spec.Nodes.Concat<ComponentSpec>(spec.RiskGroups)).Except(belied)];
-        var estimator = new Estimator(
-            stated.Count == 0 ? free : Attribution.Of(network, counted, stated),
-            Confidence,
-            LinkClasses.Classify(spec)
-        );
-        var records = NetworkIntervals.Create(counted, Histories, Rules);
-        var perfect = spec
+        // A node or group that keeps its stated figure must not take over outages, because they would then be lost.
+        var contradicted = FindContradictedComponents(spec, fullyAttributed);
+        var statedNodesAndGroups = spec
+            .Nodes.Concat<ComponentSpec>(spec.RiskGroups)
+            .Where(component => component.StatedFigure is not null)
+            .Select(component => component.Id)
+            .Except(contradicted)
+            .ToHashSet();
+        var evidence =
+            statedNodesAndGroups.Count == 0
+                ? fullyAttributed
+                : Attribution.Of(network, countedEvidence, statedNodesAndGroups);
+        var estimator = new Estimator(evidence, Confidence, LinkClasses.Classify(spec));
+        var intervals = NetworkIntervals.Create(countedEvidence, Histories, Rules);
+
+        var statedAsPerfect = spec
             .Components.Where(component => component.StatedFigure?.Unavailability == 0)
             .Select(component => component.Id)
-            .Except(belied)
+            .Except(contradicted)
             .ToHashSet();
-        bool IsPerfect(ComponentId id) => perfect.Contains(id) || (id.Kind == ComponentKind.Node && !CoversNodes);
-        var joint = AssumesSharedCauses
-            ? CommonCauseEstimates.EstimateJointDowntime(network, free, estimator, IsPerfect)
+        bool NeverFails(ComponentId id) =>
+            statedAsPerfect.Contains(id) || (id.Kind == ComponentKind.Node && !CoversNodes);
+        var jointDowntime = AssumesSharedCauses
+            ? CommonCauseEstimates.EstimateJointDowntime(network, fullyAttributed, estimator, NeverFails)
             : null;
-        var (suspects, faults) = suspicion.GetAwaiter().GetResult();
-        var shared = joint is null
-            ? CommonCauseEstimates.None
-            : new CommonCauseEstimates(
-                joint,
-                [
-                    .. suspects.SelectMany(cause =>
-                        SuspectedFailureSet.FromCommonCause(
-                            cause,
-                            faults,
-                            StratifiedSampler.WithSampleCount(estimator.Draws)
-                        )
-                    ),
-                ]
+
+        var (suspectedCauses, unplannedEvidence) = commonCauseSearch.GetAwaiter().GetResult();
+        var commonCauses = CommonCauseEstimates.None;
+        if (jointDowntime is not null)
+        {
+            var failureSets = suspectedCauses.SelectMany(cause =>
+                SuspectedFailureSet.FromCommonCause(
+                    cause,
+                    unplannedEvidence,
+                    StratifiedSampler.WithSampleCount(estimator.Draws)
+                )
             );
-        return new HistoryEstimates(estimator, CoversNodes, belied, records, shared, suspects);
+            commonCauses = new CommonCauseEstimates(jointDowntime, [.. failureSets]);
+        }
+
+        return new HistoryEstimates(estimator, CoversNodes, contradicted, intervals, commonCauses, suspectedCauses);
     }
 
-    // Planned work and dead routers take several links down at once, and are no sign of a hidden cause.
-    private (List<CommonCause> Suspects, Dictionary<ComponentId, Evidence> Faults) Suspects(
+    /// <summary>Looks for components that fail together more often than chance explains.</summary>
+    /// <remarks>
+    /// Planned work and a failed router each take several links down at once, and neither is a sign of a hidden cause.
+    /// The search therefore uses attributed outages, with planned work left out.
+    /// </remarks>
+    private (List<CommonCause> Causes, Dictionary<ComponentId, Evidence> UnplannedEvidence) FindCommonCauses(
         Network network,
-        Dictionary<ComponentId, Evidence> free
+        Dictionary<ComponentId, Evidence> fullyAttributed
     )
     {
-        var hasWork =
+        var includesPlannedWork =
             Rules.CountPlanned
             && Histories.Any(entry =>
                 Rules.Maintenance(entry.Key).Count > 0
                 || entry.Value.Outages.Any(outage => outage.Kind == OutageKind.Planned)
             );
-        var faults = hasWork ? Attribution.Of(network, Histories, Rules with { CountPlanned = false }, []) : free;
-        return (CommonCauses.Find(network, faults), faults);
+        var unplannedEvidence = includesPlannedWork
+            ? Attribution.Of(network, Histories, Rules with { CountPlanned = false }, [])
+            : fullyAttributed;
+        return (CommonCauses.Find(network, unplannedEvidence), unplannedEvidence);
     }
 
-    private static IEnumerable<ComponentId> Belied(NetworkSpec spec, Dictionary<ComponentId, Evidence> free) =>
-        from component in spec.Components
-        where component.Kind != ComponentKind.Link && component.StatedFigure is not null
-        let tally = free.GetValueOrDefault(component.Id)?.Tally ?? default
-        where
-            tally.DownSeconds
-            > (component.Unavailability * tally.ObservedSeconds) + CountingRules.SameEvent.TotalSeconds
-        select component.Id;
+    /// <summary>Finds the nodes and risk groups that were down for longer than their stated figures allow.</summary>
+    private static HashSet<ComponentId> FindContradictedComponents(
+        NetworkSpec spec,
+        Dictionary<ComponentId, Evidence> fullyAttributed
+    )
+    {
+        // If every link has a stated figure, the user has taken responsibility for the whole model.
+        if (spec.Links.All(link => link.StatedFigure is not null))
+        {
+            return [];
+        }
+
+        var contradicted = new HashSet<ComponentId>();
+        foreach (var component in spec.Components)
+        {
+            if (component.Kind == ComponentKind.Link || component.StatedFigure is null)
+            {
+                continue;
+            }
+
+            var tally = fullyAttributed.GetValueOrDefault(component.Id)?.Tally ?? default;
+            var allowedSeconds = component.Unavailability * tally.ObservedSeconds;
+            if (tally.DownSeconds > allowedSeconds + CountingRules.SameEvent.TotalSeconds)
+            {
+                contradicted.Add(component.Id);
+            }
+        }
+
+        return contradicted;
+    }
 }

@@ -2,11 +2,14 @@ using Netfloor.History.CommonCauseModel;
 
 namespace Netfloor.Analysis.Models;
 
-/// <summary>A network with a figure for each component: stated, or else estimated from its history. Immutable.</summary>
-/// <param name="Spec">What was described or discovered.</param>
-/// <param name="Figures">With the margin for those that are estimated.</param>
-/// <param name="Estimates">Of the components that have no stated figure.</param>
-/// <param name="HistoryEstimates">Null where there is no history.</param>
+/// <summary>
+/// A network with an unavailability figure for each component, ready to be solved. Each figure is either stated by the
+/// user or estimated from the outage history. The model is immutable.
+/// </summary>
+/// <param name="Spec">The network as it was declared or discovered.</param>
+/// <param name="Figures">The figures of all components, with the uncertainty of those that are estimated.</param>
+/// <param name="Estimates">The estimates of the components that have no usable stated figure.</param>
+/// <param name="HistoryEstimates">What was derived from the history, or null if there is no history.</param>
 internal sealed record NetworkModel(
     NetworkSpec Spec,
     UncertainFigures Figures,
@@ -14,215 +17,203 @@ internal sealed record NetworkModel(
     HistoryEstimates? HistoryEstimates
 )
 {
+    // These thresholds decide when the history is strong enough evidence to warn about a stated figure.
+    private const int MinIncidentsToWarn = 3;
+    private const double MinObservedSecondsToWarn = 7 * TimeSpan.SecondsPerDay;
+    private const double LongOutageInRepairTimes = 5;
+    private const double DefaultLongOutageSeconds = TimeSpan.SecondsPerDay;
+    private const double MaxToleratedDowntimeRatio = 3;
+
+    /// <summary>The point estimate of each component, with no margin for uncertainty.</summary>
     public Figures CentralFigures => Figures.Central;
 
     public Network Network => CentralFigures.Network;
 
     public Estimator? Estimator => HistoryEstimates?.Estimator;
 
-    /// <param name="spec">Every link has its ends.</param>
-    /// <param name="lessons">Null if every link and group has a figure.</param>
-    /// <param name="network">The spec's structure, if it is at hand.</param>
-    public static NetworkModel Create(NetworkSpec spec, HistoryEstimates? lessons = null, Network? network = null)
+    /// <summary>Builds a model from the stated figures and, where none is stated, from the history.</summary>
+    /// <param name="spec">The network. Every link must have both of its ends.</param>
+    /// <param name="history">It may be null if every link and risk group has a stated figure.</param>
+    /// <param name="network">The structure of <paramref name="spec"/>, if the caller has already built it.</param>
+    public static NetworkModel Create(NetworkSpec spec, HistoryEstimates? history = null, Network? network = null)
     {
         network ??= spec.ToNetwork();
-        spec = lessons?.ContradictedByHistory is { Count: > 0 } belied
-            ? spec.MapComponents(component =>
+        if (history?.ContradictedByHistory is { Count: > 0 } contradicted)
+        {
+            spec = spec.MapComponents(component =>
                 component with
                 {
-                    IsContradictedByHistory = belied.Contains(component.Id),
+                    IsContradictedByHistory = contradicted.Contains(component.Id),
                 }
-            )
-            : spec;
-        var (described, estimator) = (spec.Components.ToDictionary(component => component.Id), lessons?.Estimator);
-        var estimates = network
-            .Components.Where(id =>
-                lessons is not null
-                && described.GetValueOrDefault(id)?.StatedFigure is null
-                && (
-                    lessons.CoversNodes
-                    || id.Kind != ComponentKind.Node
-                    || described.GetValueOrDefault(id)?.IsContradictedByHistory == true
-                )
-            )
-            .ToDictionary(
-                id => id,
-                id => described.GetValueOrDefault(id) is { } entry ? EstimateOf(entry, estimator!) : estimator!.Of(id)
             );
+        }
+
+        var specsById = spec.Components.ToDictionary(component => component.Id);
+        var estimates = history is null ? [] : EstimateComponents(network, specsById, history);
         var central = new Figures(network, id =>
-            estimates.GetValueOrDefault(id)?.Central ?? described.GetValueOrDefault(id)?.StatedFigure ?? default
+            estimates.GetValueOrDefault(id)?.Central ?? specsById.GetValueOrDefault(id)?.StatedFigure ?? default
         );
-        var figures = lessons is null
-            ? UncertainFigures.Certain(central)
-            : new UncertainFigures(
-                central,
-                id => estimates.GetValueOrDefault(id)?.Uncertainty,
-                estimator!.Draws,
-                estimator.Confidence
-            )
-            {
-                CommonCauses = new CommonCauseAllowanceCalculator(
-                    network,
-                    estimator,
-                    lessons.ObservedRecords,
-                    lessons.CommonCauseModel,
-                    estimates.ContainsKey
-                )
-                {
-                    RemainingDowntimeShare = PlannedChanges.CreateRemainingShareFunction(spec),
-                },
-            };
-        return new NetworkModel(spec, figures, estimates, lessons);
+        if (history is null)
+        {
+            return new NetworkModel(spec, UncertainFigures.Certain(central), estimates, HistoryEstimates: null);
+        }
+
+        var commonCauses = new CommonCauseAllowanceCalculator(
+            network,
+            history.Estimator,
+            history.ObservedRecords,
+            history.CommonCauseModel,
+            estimates.ContainsKey
+        )
+        {
+            RemainingDowntimeShare = PlannedChanges.CreateRemainingShareFunction(spec),
+        };
+        var figures = new UncertainFigures(
+            central,
+            id => estimates.GetValueOrDefault(id)?.Uncertainty,
+            history.Estimator.Draws,
+            history.Estimator.Confidence
+        )
+        {
+            CommonCauses = commonCauses,
+        };
+        return new NetworkModel(spec, figures, estimates, history);
     }
 
-    /// <summary>What is left of an unavailability when its odds are divided.</summary>
-    public static double DivideOdds(double down, double factor) => down / (down + (factor * (1 - down)));
+    /// <summary>
+    /// Returns the unavailability of a component after its odds of being down, q / (1 - q), are divided by a factor.
+    /// That is the effect of failing so many times less often, or of being repaired so many times faster.
+    /// </summary>
+    public static double DivideOdds(double unavailability, double factor) =>
+        unavailability / (unavailability + (factor * (1 - unavailability)));
 
-    /// <summary>The pair for a file of stated figures, which would otherwise lose what is allowed for shared causes.</summary>
+    /// <summary>
+    /// Adds a result's common-cause allowance to the pair itself. A file of stated figures would otherwise lose it.
+    /// </summary>
     public static Pair WithCommonCauseAllowance(Pair pair, PairResult result) =>
         pair with
         {
             Allowance = Math.Min(1, pair.Allowance + result.CommonCauseAllowance),
         };
 
+    /// <summary>Returns a component's observed time, incident count and downtime.</summary>
     public Tally GetTally(ComponentId component) =>
         Estimates.GetValueOrDefault(component)?.Tally ?? Estimator?.TallyOf(component) ?? default;
 
-    /// <summary>The unavailability that one component stays under: stated, or at the confidence.</summary>
+    /// <summary>Returns a component's stated unavailability, or the upper confidence limit of its estimate.</summary>
     public double GetUnavailabilityLimit(ComponentId component) =>
         Estimates.GetValueOrDefault(component)?.Limit.Value ?? CentralFigures[component].Unavailability;
 
-    /// <summary>The model as a file with every figure stated.</summary>
-    /// <param name="atLimits">A file cannot carry a pair's margin, so each estimated component gets its own. Otherwise it gets its central figure.</param>
-    /// <param name="pairs">In place of the spec's.</param>
-    /// <param name="down">Stated as always down.</param>
+    /// <summary>Converts the model to a spec in which every figure is stated, to be written as a file.</summary>
+    /// <param name="atLimits">
+    /// If true, each estimated component gets its upper confidence limit, because a file cannot hold the margin of a
+    /// whole pair. If false, it gets its point estimate.
+    /// </param>
+    /// <param name="pairs">The pairs to write in place of the spec's own.</param>
+    /// <param name="down">The components to state as always down.</param>
     public NetworkSpec ToStatedSpec(bool atLimits, IEnumerable<Pair> pairs, IEnumerable<ComponentId> down)
     {
-        // A pair whose end has not been found must come out as cut, and not go missing.
-        var (now, kept) = (CentralFigures.WithDown(down), pairs.Where(pair => pair.Ends.Skip(1).Any()).ToList());
-        var missing = kept.SelectMany(pair => pair.Ends)
+        var figures = CentralFigures.WithDown(down);
+        var stated = Spec.WithAllNodes().MapComponents(component => WithStatedFigure(component, figures, atLimits));
+
+        // An end that has not been discovered becomes an isolated node, so that its pair is kept and is disconnected.
+        var pairsWithEnds = pairs.Where(pair => pair.Ends.Skip(1).Any()).ToList();
+        var missingNodes = pairsWithEnds
+            .SelectMany(pair => pair.Ends)
             .Except(Network.Nodes.Select(node => node.Name))
             .Select(name => new NodeSpec(name))
             .ToList();
-        var stated = Spec.WithAllNodes()
-            .MapComponents(component =>
-                Estimates.GetValueOrDefault(component.Id) is var estimate && now[component.Id].Unavailability >= 1
-                    ? component with
-                    {
-                        Unavailability = 1,
-                    }
-                : estimate is null ? component
-                : component with
-                {
-                    Unavailability = atLimits ? estimate.Limit.Value : estimate.Central.Unavailability,
-                    RepairTime = TimeSpan.FromSeconds(Math.Ceiling(estimate.Central.RepairSeconds!.Value)),
-                }
-            );
-        return stated with
-        {
-            Nodes = [.. stated.Nodes, .. missing],
-            Pairs =
-            [
-                .. kept.Select(pair => new PairSpec(
-                    pair,
-                    AmongAll: pair.Among.Count == Network.Nodes.Count + missing.Count,
-                    Line: 0
-                )),
-            ],
-        };
+        var nodeCount = Network.Nodes.Count + missingNodes.Count;
+        var pairSpecs = pairsWithEnds.Select(pair => new PairSpec(
+            pair,
+            AmongAll: pair.Among.Count == nodeCount,
+            Line: 0
+        ));
+        return stated with { Nodes = [.. stated.Nodes, .. missingNodes], Pairs = [.. pairSpecs] };
     }
 
-    /// <summary>A stated figure is taken as it is, so one that its own history belies must not pass in silence.</summary>
+    /// <summary>
+    /// Adds a warning for each stated figure that the history contradicts. Stated figures are used without a margin, so
+    /// the user needs to know of a wrong one.
+    /// </summary>
     public void WarnOfContradictions(ProblemCollector problems)
     {
         foreach (var component in Spec.Components)
         {
-            // One or two outages are no evidence, unless they are far longer than a repair should be.
             var tally = GetTally(component.Id);
-            var isTelling =
-                (tally.Incidents >= 3 && tally.ObservedSeconds > 7 * 86_400)
-                || tally.DownSeconds > (5 * component.RepairTime?.TotalSeconds ?? 86_400);
             if (component.IsContradictedByHistory)
             {
                 problems.AddWarning(
                     component.Line,
-                    $"{component.Id} has been down for {DisplayFormat.Duration(tally.DownSeconds)}, which is more than its stated figure allows, so it is estimated",
+                    $"{component.Id} has been down for {DisplayFormat.Duration(tally.DownSeconds)}, "
+                        + "which is more than its stated figure allows, so it is estimated",
                     "Correct the figure, or remove it"
                 );
             }
-            else if (isTelling && tally.DownSeconds > 3 * component.Unavailability * tally.ObservedSeconds)
+            else if (IsFarWorseThanStated(component, tally))
             {
                 problems.AddWarning(
                     component.Line,
-                    $"{component.Id} has been down over three times as much as its stated figure allows, so bounds that rest on it may not hold",
+                    $"{component.Id} has been down over three times as much as its stated figure allows, "
+                        + "so bounds that rest on it may not hold",
                     "Correct the figure, or remove it to have it estimated"
                 );
             }
         }
     }
 
-    private static Estimate EstimateOf(ComponentSpec component, Estimator estimator)
+    private static bool IsFarWorseThanStated(ComponentSpec component, Tally tally)
     {
-        var own = estimator.Of(
-            component.EstimateOverride.Of ?? component.Id,
-            component.RepairTime?.TotalSeconds,
-            component is LinkSpec link ? LinkClasses.Classify(link) : null
-        );
-        var floors = component
-            .PossiblePredecessors.Select(other =>
-                other.StatedFigure is { } stated ? Fixed(stated) : estimator.Of(other.Id)
-            )
-            .Concat(component.Unavailability is { } belied ? [Fixed(new Figure(belied))] : []);
-        return DivideOdds(floors.Aggregate(own, Worse), component.EstimateOverride.Factor);
-
-        Estimate Fixed(Figure figure) =>
-            new(
-                figure,
-                new Uncertainty(
-                    figure.Unavailability,
-                    new(() => [.. Enumerable.Repeat(figure.Unavailability, estimator.Draws)])
-                )
-                {
-                    ObservedUnavailability = figure.Unavailability,
-                },
-                default,
-                new(figure.Unavailability)
-            );
+        // One or two outages prove nothing, unless they are far longer than a repair should take.
+        var hasManyIncidents =
+            tally.Incidents >= MinIncidentsToWarn && tally.ObservedSeconds > MinObservedSecondsToWarn;
+        var longOutageSeconds = (LongOutageInRepairTimes * component.RepairTime?.TotalSeconds)
+            ?? DefaultLongOutageSeconds;
+        var hasEnoughEvidence = hasManyIncidents || tally.DownSeconds > longOutageSeconds;
+        return hasEnoughEvidence
+            && tally.DownSeconds > MaxToleratedDowntimeRatio * component.Unavailability * tally.ObservedSeconds;
     }
 
-    private static Estimate Worse(Estimate own, Estimate other) =>
-        new(
-            new Figure(Math.Max(own.Central.Unavailability, other.Central.Unavailability), own.Central.RepairSeconds),
-            new Uncertainty(
-                Math.Max(own.Uncertainty.High, other.Uncertainty.High),
-                new(() => [.. own.Uncertainty.Draws.Value.Zip(other.Uncertainty.Draws.Value, Math.Max)])
-            )
-            {
-                ObservedUnavailability = Math.Max(
-                    own.Uncertainty.ObservedUnavailability,
-                    other.Uncertainty.ObservedUnavailability
-                ),
-            },
-            own.Tally,
-            new(() => Math.Max(own.Limit.Value, other.Limit.Value))
-        );
-
-    private static Estimate DivideOdds(Estimate estimate, double? by)
+    private static Dictionary<ComponentId, Estimate> EstimateComponents(
+        Network network,
+        Dictionary<ComponentId, ComponentSpec> specsById,
+        HistoryEstimates history
+    )
     {
-        double Less(double down) => DivideOdds(down, by!.Value);
-        return by is null
-            ? estimate
-            : new Estimate(
-                new Figure(Less(estimate.Central.Unavailability), estimate.Central.RepairSeconds),
-                new Uncertainty(
-                    Less(estimate.Uncertainty.High),
-                    new(() => Array.ConvertAll(estimate.Uncertainty.Draws.Value, Less))
-                )
-                {
-                    ObservedUnavailability = Less(estimate.Uncertainty.ObservedUnavailability),
-                },
-                estimate.Tally,
-                new(() => Less(estimate.Limit.Value))
-            );
+        var estimates = new Dictionary<ComponentId, Estimate>();
+        foreach (var id in network.Components)
+        {
+            // A node that appears only as the end of a link has no spec.
+            var component = specsById.GetValueOrDefault(id);
+            var isCoveredByHistory =
+                history.CoversNodes || id.Kind != ComponentKind.Node || component?.IsContradictedByHistory == true;
+            if (component?.StatedFigure is null && isCoveredByHistory)
+            {
+                estimates[id] = component is null
+                    ? history.Estimator.Of(id)
+                    : ComponentEstimates.Compute(component, history.Estimator);
+            }
+        }
+
+        return estimates;
+    }
+
+    private ComponentSpec WithStatedFigure(ComponentSpec component, Figures figures, bool atLimits)
+    {
+        if (figures[component.Id].Unavailability >= 1)
+        {
+            return component with { Unavailability = 1 };
+        }
+
+        if (!Estimates.TryGetValue(component.Id, out var estimate))
+        {
+            return component;
+        }
+
+        return component with
+        {
+            Unavailability = atLimits ? estimate.Limit.Value : estimate.Central.Unavailability,
+            RepairTime = TimeSpan.FromSeconds(Math.Ceiling(estimate.Central.RepairSeconds!.Value)),
+        };
     }
 }

@@ -2,19 +2,29 @@ using Netfloor.Analysis.Models;
 
 namespace Netfloor.Analysis.Planning;
 
+/// <summary>The kinds of change that can raise a pair's availability.</summary>
 internal enum ImprovementKind
 {
+    /// <summary>Make a component fail less often.</summary>
     Improve,
+
+    /// <summary>Repair a component faster.</summary>
     Repair,
+
+    /// <summary>Stop the members of a risk group from failing together.</summary>
     Separate,
+
+    /// <summary>Add a link.</summary>
     Add,
 }
 
-/// <summary>One change to a network.</summary>
-/// <param name="Kind">Its kind.</param>
-/// <param name="Component">What is changed or added.</param>
-/// <param name="Factor">For the first two: how many times less often it fails, or faster it is repaired.</param>
-/// <param name="Link">The link that is added.</param>
+/// <summary>One proposed change to a network, which can be applied to a model to see its effect.</summary>
+/// <param name="Kind">The kind of change.</param>
+/// <param name="Component">The component that is changed or added.</param>
+/// <param name="Factor">
+/// How many times less often the component fails, or how many times faster it is repaired. Other kinds ignore it.
+/// </param>
+/// <param name="Link">The new link of an <see cref="ImprovementKind.Add"/> step, and otherwise null.</param>
 internal sealed record ImprovementStep(
     ImprovementKind Kind,
     ComponentId Component,
@@ -22,6 +32,7 @@ internal sealed record ImprovementStep(
     LinkSpec? Link = null
 )
 {
+    /// <summary>The stated cost of the step. Only a new link can have one.</summary>
     public double? Cost => Link?.Cost;
 
     public string Description =>
@@ -30,88 +41,92 @@ internal sealed record ImprovementStep(
             ImprovementKind.Improve => $"Make {Component} fail {Factor:0.##} times less often",
             ImprovementKind.Repair => $"Repair {Component} {Factor:0.##} times as fast",
             ImprovementKind.Separate => $"Separate the members of {Component}",
-            _ =>
-                $"Add {Component} from {Link!.From} to {Link.To}{(Link.Unavailability is { } down ? $" at {DisplayFormat.Percent(down)}" : "")}",
+            _ => DescribeNewLink(Link!),
         };
 
+    /// <summary>Returns the model as it would be after this step.</summary>
     public NetworkModel ApplyTo(NetworkModel model) =>
         NetworkModel.Create(ApplyTo(model.Spec.WithAllNodes()), model.HistoryEstimates);
 
+    private string DescribeNewLink(LinkSpec link)
+    {
+        var figure = link.Unavailability is { } unavailability ? $" at {DisplayFormat.Percent(unavailability)}" : "";
+        return $"Add {Component} from {link.From} to {link.To}{figure}";
+    }
+
     private NetworkSpec ApplyTo(NetworkSpec spec)
     {
-        if (Kind != ImprovementKind.Separate)
+        if (Kind == ImprovementKind.Separate)
         {
-            return Link is not null
-                ? spec with
-                {
-                    Links = [.. spec.Links, Link],
-                }
-                : spec.MapComponents(component =>
-                    component.Id != Component
-                        ? component
-                        : component with
-                        {
-                            Unavailability = component.Unavailability is { } down
-                                ? NetworkModel.DivideOdds(down, Factor)
-                                : null,
-                            RepairTime =
-                                component is { RepairTime: { } repair, Unavailability: not null }
-                                && Kind == ImprovementKind.Repair
-                                    ? TimeSpan.FromMilliseconds(Math.Max(1, repair.TotalMilliseconds / Factor))
-                                    : component.RepairTime,
-                            EstimateOverride = component.EstimateOverride with
-                            {
-                                Factor = (component.EstimateOverride.Factor ?? 1) * Factor,
-                            },
-                        }
-                );
+            return SeparateGroup(spec);
         }
 
-        // Each member keeps a risk of the same size, and no longer shares it.
-        var (group, names) = (spec.RiskGroups.First(other => other.Id == Component), new LinkNameGenerator());
-        spec.RiskGroups.ToList().ForEach(other => names.MakeUnique(other.Name));
-        var own = spec
+        if (Link is not null)
+        {
+            return spec with { Links = [.. spec.Links, Link] };
+        }
+
+        return spec.MapComponents(component => component.Id == Component ? ApplyFactor(component) : component);
+    }
+
+    private ComponentSpec ApplyFactor(ComponentSpec component)
+    {
+        // The override applies the factor to an estimated figure, and to the component's past outages.
+        var totalFactor = (component.EstimateOverride.Factor ?? 1) * Factor;
+        var improved = component with { EstimateOverride = component.EstimateOverride with { Factor = totalFactor } };
+        if (component.Unavailability is not { } statedUnavailability)
+        {
+            return improved;
+        }
+
+        improved = improved with { Unavailability = NetworkModel.DivideOdds(statedUnavailability, Factor) };
+        if (Kind == ImprovementKind.Repair && component.RepairTime is { } repairTime)
+        {
+            var milliseconds = Math.Max(1, repairTime.TotalMilliseconds / Factor);
+            improved = improved with { RepairTime = TimeSpan.FromMilliseconds(milliseconds) };
+        }
+
+        return improved;
+    }
+
+    /// <summary>
+    /// Replaces a risk group by one copy for each member. Each member keeps a risk of the same size, but no longer
+    /// shares it.
+    /// </summary>
+    private NetworkSpec SeparateGroup(NetworkSpec spec)
+    {
+        var group = spec.RiskGroups.First(candidate => candidate.Id == Component);
+        var names = new LinkNameGenerator();
+        foreach (var existing in spec.RiskGroups)
+        {
+            // This reserves the name, so that no copy gets it.
+            names.MakeUnique(existing.Name);
+        }
+
+        var copyNamesByMember = spec
             .Components.Where(member => member.RiskGroups.Contains(group.Name))
             .ToDictionary(member => member.Id, member => names.MakeUnique($"{group.Name}/{member.Name}"));
-        return spec.MapComponents(member =>
-            own.TryGetValue(member.Id, out var name)
-                ? member with
-                {
-                    RiskGroups = [.. member.RiskGroups.Select(other => other == group.Name ? name : other)],
-                }
-                : member
-        ) with
+        ComponentSpec MoveToCopy(ComponentSpec component)
         {
-            RiskGroups =
-            [
-                .. spec.RiskGroups.Where(other => other != group),
-                .. own.Values.Select(name =>
-                    group with
-                    {
-                        Name = name,
-                        EstimateOverride = group.EstimateOverride with { Of = group.EstimateOverride.Of ?? Component },
-                    }
-                ),
-            ],
-        };
+            if (!copyNamesByMember.TryGetValue(component.Id, out var copyName))
+            {
+                return component;
+            }
+
+            var riskGroups = component.RiskGroups.Select(name => name == group.Name ? copyName : name);
+            return component with { RiskGroups = [.. riskGroups] };
+        }
+
+        // A copy has no history of its own, so it is estimated from the history of the original group.
+        var estimateOverride = group.EstimateOverride with { Of = group.EstimateOverride.Of ?? Component };
+        var copies = copyNamesByMember.Values.Select(name =>
+            group with
+            {
+                Name = name,
+                EstimateOverride = estimateOverride,
+            }
+        );
+        var otherGroups = spec.RiskGroups.Where(other => other != group);
+        return spec.MapComponents(MoveToCopy) with { RiskGroups = [.. otherGroups, .. copies] };
     }
-}
-
-/// <summary>What may be advised.</summary>
-/// <param name="AllowedKinds">The kinds of step.</param>
-/// <param name="CandidateLinks">The links that may be added. Null to have some proposed.</param>
-/// <param name="FailureRateFactor">The factor of <see cref="ImprovementKind.Improve"/>.</param>
-/// <param name="RepairSpeedFactor">The factor of <see cref="ImprovementKind.Repair"/>.</param>
-internal sealed record AdviceOptions(
-    IReadOnlySet<ImprovementKind> AllowedKinds,
-    IReadOnlyList<LinkSpec>? CandidateLinks,
-    double FailureRateFactor = 10,
-    double RepairSpeedFactor = 2
-)
-{
-    /// <summary>What a plan reckons for a step that has no cost.</summary>
-    public double DefaultCost { get; init; } =
-        CandidateLinks?.Max(link => link.Cost) is > 0 and { } dearest ? dearest : 1;
-
-    public double GetCost(ImprovementStep step) => Math.Max(step.Cost ?? DefaultCost, 1e-9 * DefaultCost);
 }

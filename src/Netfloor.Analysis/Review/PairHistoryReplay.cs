@@ -3,60 +3,86 @@ using Netfloor.Analysis.Solving;
 
 namespace Netfloor.Analysis.Review;
 
-/// <summary>Replays the history on the network as it was cabled, with the links that have since been retired.</summary>
+/// <summary>
+/// Measures the uptime and downtime that each pair really had, by replaying the components' outages. The replay
+/// includes the links that have since been retired, because they carried traffic at the time.
+/// </summary>
 internal static class PairHistoryReplay
 {
-    /// <returns>For each pair. Null for one whose ends the network lacks.</returns>
+    /// <param name="history">The outages to replay, and the time window.</param>
+    /// <param name="topology">The stored links, including the retired ones.</param>
+    /// <param name="solver">Supplies the current network, the pairs and the thread limit.</param>
+    /// <param name="days">The periods for which each record also gives separate totals.</param>
+    /// <returns>
+    /// A record for each pair, in order. It is null for a pair with an end that is not in the network.
+    /// </returns>
     public static PairRecord?[] Run(
-        NetworkHistory past,
+        NetworkHistory history,
         StoredTopology topology,
-        ScenarioSolver solvers,
+        ScenarioSolver solver,
         IReadOnlyList<Period>? days = null
     )
     {
-        var (spec, histories) = (solvers.Model.Spec, past.Histories.ToDictionary());
-        var retired = topology
-            .Links.Where(link =>
-                link.RetiredAt > past.Rules.Window.Start
-                && ComponentId.Link(link.Name) is var id
-                && !solvers.Model.Network.Contains(id)
-                && topology.Lineage.GetCurrentId(id) == id
-            )
-            .ToList();
-        var watched =
-            retired.Count == 0 ? [] : Periods.Union(past.Histories.Values.SelectMany(history => history.Observed));
-        foreach (var link in retired)
+        var network = solver.Model.Network;
+        var histories = history.Histories.ToDictionary();
+        var retiredLinks = FindRetiredLinks(topology, network, history.Rules.Window.Start);
+        if (retiredLinks.Count > 0)
         {
-            // From then on it is known not to be there, which is not the same as unobserved.
-            var (id, gone) = (ComponentId.Link(link.Name), new Period(link.RetiredAt!.Value, DateTimeOffset.MaxValue));
-            var (observed, outages) = histories.GetValueOrDefault(id, ComponentHistory.Empty);
-            histories[id] = new ComponentHistory(
-                Periods.Union([.. observed, .. watched.Within(gone)]),
-                [.. outages, new Outage(gone)]
-            );
+            MarkDownAfterRetirement(histories, retiredLinks);
+            var spec = solver.Model.Spec;
+            var withRetiredLinks = spec with { Links = [.. spec.Links, .. retiredLinks.Select(link => link.Spec)] };
+            network = withRetiredLinks.ToNetwork();
         }
 
-        var network =
-            retired.Count == 0
-                ? solvers.Model.Network
-                : (
-                    spec with
-                    {
-                        Links =
-                        [
-                            .. spec.Links,
-                            .. retired.Select(link => new LinkSpec(link.Name, Current(link.From), Current(link.To))),
-                        ],
-                    }
-                ).ToNetwork();
-        string Current(string node) => topology.Lineage.GetCurrentId(ComponentId.Node(node)).Name;
-        var replay = new Replay(network, histories, past.Rules);
-        return SolverThreads.Map(solvers.Pairs, solvers.MaxThreads, pair =>
+        var replay = new Replay(network, histories, history.Rules);
+        return SolverThreads.Map(solver.Pairs, solver.MaxThreads, pair =>
         {
-            solvers.CancellationToken.ThrowIfCancellationRequested();
+            solver.CancellationToken.ThrowIfCancellationRequested();
             return ScenarioSolver.HasAllEnds(network, pair)
-                ? replay.Of(pair, days ?? [], solvers.CancellationToken)
+                ? replay.Of(pair, days ?? [], solver.CancellationToken)
                 : null;
         });
     }
+
+    /// <summary>Finds the links that were retired after a time, and do not live on under any name.</summary>
+    private static List<RetiredLink> FindRetiredLinks(StoredTopology topology, Network network, DateTimeOffset since)
+    {
+        string GetCurrentName(string node) => topology.Lineage.GetCurrentId(ComponentId.Node(node)).Name;
+
+        var retiredLinks = new List<RetiredLink>();
+        foreach (var link in topology.Links.Where(link => link.RetiredAt > since))
+        {
+            var id = ComponentId.Link(link.Name);
+            if (!network.Contains(id) && topology.Lineage.GetCurrentId(id) == id)
+            {
+                var spec = new LinkSpec(link.Name, GetCurrentName(link.From), GetCurrentName(link.To));
+                retiredLinks.Add(new RetiredLink(spec, link.RetiredAt!.Value));
+            }
+        }
+
+        return retiredLinks;
+    }
+
+    /// <summary>
+    /// Records each link as observed and down from its retirement onwards. A retired link is known to be absent,
+    /// whereas an unobserved link might have been working.
+    /// </summary>
+    private static void MarkDownAfterRetirement(
+        Dictionary<ComponentId, ComponentHistory> histories,
+        List<RetiredLink> retiredLinks
+    )
+    {
+        var monitoredPeriods = Periods.Union(histories.Values.SelectMany(history => history.Observed));
+        foreach (var (link, retiredAt) in retiredLinks)
+        {
+            var absence = new Period(retiredAt, DateTimeOffset.MaxValue);
+            var history = histories.GetValueOrDefault(link.Id, ComponentHistory.Empty);
+            histories[link.Id] = new ComponentHistory(
+                Periods.Union([.. history.Observed, .. monitoredPeriods.Within(absence)]),
+                [.. history.Outages, new Outage(absence)]
+            );
+        }
+    }
+
+    private sealed record RetiredLink(LinkSpec Spec, DateTimeOffset RetiredAt);
 }

@@ -3,114 +3,172 @@ using Netfloor.Analysis.Solving;
 
 namespace Netfloor.Analysis.Review;
 
-/// <summary>What it would take to prove an unproven target.</summary>
-/// <param name="CleanSeconds">About how much more history with no outage would. Null if not even a whole window of it would.</param>
-/// <param name="Advice">The estimate, that time and the quicker ways, as sentences.</param>
+/// <summary>
+/// An estimate of how much more outage-free history a pair needs before its lower bound reaches its target. It applies
+/// to a pair whose verdict is <see cref="Verdict.Unproven"/>. The property names are JSON field names.
+/// </summary>
+/// <param name="CleanSeconds">
+/// The approximate outage-free time that is needed, or null if even a whole history window of it would not be enough.
+/// </param>
+/// <param name="Advice">
+/// Sentences for the operator, with the point estimate, that time and quicker alternatives.
+/// </param>
 internal sealed record Proof(double? CleanSeconds, string Advice)
 {
-    private static readonly TimeSpan Shortest = TimeSpan.FromDays(1);
+    private const double DaysPerWeek = 7;
+    private const double DaysPerMonth = 30.5;
+    private const double DaysPerYear = 365;
 
-    /// <param name="past">The history that the model was made from.</param>
+    // This limit keeps the extended history within the range of dates.
+    private const double MaxCleanDays = 100 * DaysPerYear;
+
+    // The search does not look for a time shorter than this.
+    private static readonly TimeSpan MinCleanTime = TimeSpan.FromDays(1);
+
+    /// <summary>Estimates the time needed for each unproven pair.</summary>
+    /// <remarks>
+    /// The history is extended by a whole window without outages, and the pairs are solved again. The extension is then
+    /// halved until it no longer proves the target, and the answer is interpolated between the last two attempts.
+    /// </remarks>
+    /// <param name="history">The history that the model was built from.</param>
     /// <param name="window">How far back estimates look.</param>
-    /// <param name="solvers">For the model.</param>
-    /// <param name="results">Of its pairs, as it is designed.</param>
-    /// <returns>By name, for the pairs that are unproven.</returns>
+    /// <param name="solver">The solver for the model and its pairs.</param>
+    /// <param name="results">The result of each of those pairs in the design view.</param>
+    /// <returns>The estimates by pair name.</returns>
     public static Dictionary<string, Proof> EstimateForUnprovenPairs(
-        NetworkHistory past,
+        NetworkHistory history,
         TimeSpan window,
-        ScenarioSolver solvers,
+        ScenarioSolver solver,
         IReadOnlyList<PairResult> results
     )
     {
         var proofs = new Dictionary<string, Proof>();
-        var open = solvers
-            .Pairs.Zip(results, (pair, now) => new Trial(pair, now, null))
-            .Where(trial => trial.Pair.GetVerdict(trial.Now) == Verdict.Unproven)
+        var searches = solver
+            .Pairs.Zip(results, (pair, result) => new PairSearch(pair, result, BoundAtTwiceTheTime: null))
+            .Where(search => search.Pair.GetVerdict(search.CurrentResult) == Verdict.Unproven)
             .ToList();
-
-        // The clean time is halved until it no longer proves the target, and the answer lies between the last two.
-        for (var clean = window; open.Count > 0; clean /= 2)
+        var cleanTime = window;
+        while (searches.Count > 0)
         {
-            var model = WithCleanTime(past, solvers.Model.Network, clean, window, solvers.Time.GetUtcNow())
-                .BuildModel(solvers.Model.Spec, solvers.Model.Network);
-            var (then, proven) = (
-                (solvers with { Model = model, Pairs = open.ConvertAll(trial => trial.Pair) }).SolveAllPairs(),
-                new List<Trial>()
-            );
-            foreach (var (trial, result) in open.Zip(then))
+            var extended = ExtendHistory(history, solver.Model.Network, cleanTime, window, solver.Time.GetUtcNow());
+            var futureSolver = solver with
             {
-                var (most, target) = (result.Unavailability.Max, trial.Pair.TargetUnavailability!.Value);
-                if (most <= target && clean > Shortest)
+                Model = extended.BuildModel(solver.Model.Spec, solver.Model.Network),
+                Pairs = searches.ConvertAll(search => search.Pair),
+            };
+            var unfinished = new List<PairSearch>();
+            foreach (var (search, futureResult) in searches.Zip(futureSolver.SolveAllPairs()))
+            {
+                var bound = futureResult.Unavailability.Max;
+                if (bound <= search.Target && cleanTime > MinCleanTime)
                 {
-                    proven.Add(trial with { WithTwice = most });
+                    unfinished.Add(search with { BoundAtTwiceTheTime = bound });
                     continue;
                 }
 
-                var seconds =
-                    most <= target ? clean.TotalSeconds
-                    : trial.WithTwice is { } less
-                        ? clean.TotalSeconds * Math.Pow(2, Math.Log(most / target) / Math.Log(most / less))
-                    : (double?)null;
-                proofs[trial.Pair.Name] = new Proof(seconds, Advise(trial, seconds, window, result));
+                var seconds = InterpolateSeconds(search, cleanTime, bound);
+                proofs[search.Pair.Name] = new Proof(seconds, FormatAdvice(search, seconds, window, futureResult));
             }
 
-            open = proven;
+            searches = unfinished;
+            cleanTime /= 2;
         }
 
         return proofs;
     }
 
-    // Only what has a history, if an empty one, is being watched and gains clean time.
-    private static NetworkHistory WithCleanTime(
-        NetworkHistory past,
+    /// <summary>
+    /// Finds the time at which the bound reaches the target, assuming a power law between two attempts.
+    /// </summary>
+    private static double? InterpolateSeconds(PairSearch search, TimeSpan cleanTime, double bound)
+    {
+        if (bound <= search.Target)
+        {
+            return cleanTime.TotalSeconds;
+        }
+
+        if (search.BoundAtTwiceTheTime is not { } laterBound)
+        {
+            return null;
+        }
+
+        var doublings = Math.Log(bound / search.Target) / Math.Log(bound / laterBound);
+        return cleanTime.TotalSeconds * Math.Pow(2, doublings);
+    }
+
+    /// <summary>Appends outage-free time to the history, and moves the window forward to its new end.</summary>
+    /// <remarks>
+    /// Only components that have a history, even an empty one, are monitored, so only they gain time.
+    /// </remarks>
+    private static NetworkHistory ExtendHistory(
+        NetworkHistory history,
         Network network,
-        TimeSpan clean,
+        TimeSpan cleanTime,
         TimeSpan window,
         DateTimeOffset now
     )
     {
-        var end = past
-            .Histories.Values.Where(history => history.Observed.Count > 0)
-            .Select(history => history.Observed[^1].End)
+        var lastObserved = history
+            .Histories.Values.Where(component => component.Observed.Count > 0)
+            .Select(component => component.Observed[^1].End)
             .DefaultIfEmpty(now)
             .Max();
-        var more = new Period(end, end + TimeSpan.FromDays(Math.Min(clean.TotalDays, 36_500)));
-        ComponentHistory Extended(ComponentHistory history) =>
+        var duration = TimeSpan.FromDays(Math.Min(cleanTime.TotalDays, MaxCleanDays));
+        var extension = new Period(lastObserved, lastObserved + duration);
+        ComponentHistory Extend(ComponentHistory component) =>
             new(
-                Periods.Union([.. history.Observed, more]),
-                [.. history.Outages.Select(outage => outage with { IsOpen = false })]
+                Periods.Union([.. component.Observed, extension]),
+                [.. component.Outages.Select(outage => outage with { IsOpen = false })]
             );
-        return past with
+        return history with
         {
-            Histories = past.Histories.ToDictionary(
+            Histories = history.Histories.ToDictionary(
                 entry => entry.Key,
-                entry => network.Contains(entry.Key) ? Extended(entry.Value) : entry.Value
+                entry => network.Contains(entry.Key) ? Extend(entry.Value) : entry.Value
             ),
-            Rules = past.Rules with { Window = Period.Before(more.End, window) },
+            Rules = history.Rules with { Window = Period.Before(extension.End, window) },
         };
     }
 
-    private static string Advise(Trial trial, double? seconds, TimeSpan window, PairResult then)
+    private static string FormatAdvice(PairSearch search, double? seconds, TimeSpan window, PairResult futureResult)
     {
-        var wait = seconds is { } known
-            ? $"About {Roughly(known)} more with no outage would prove {DisplayFormat.Target(trial.Pair.TargetUnavailability)}. Quicker:"
-            : $"A history.window of {DisplayFormat.Duration(window.TotalSeconds)} is too short ever to prove {DisplayFormat.Target(trial.Pair.TargetUnavailability)}: "
-                + $"with no outage in all of it, the bound is {DisplayFormat.LowerBound(then.Unavailability.Max)}. Lengthen it and";
-        var vouch =
-            then.Margin is { } margin && margin.SharedCauses > margin.ShortHistory
+        var estimate = DisplayFormat.Percent(search.CurrentResult.Estimate);
+        var target = DisplayFormat.Target(search.Pair.TargetUnavailability);
+        var waitAdvice = seconds is { } neededSeconds
+            ? $"About {FormatRoughDuration(neededSeconds)} more with no outage would prove {target}. Quicker:"
+            : $"A history.window of {DisplayFormat.Duration(window.TotalSeconds)} is too short ever to prove {target}: "
+                + "with no outage in all of it, "
+                + $"the bound is {DisplayFormat.LowerBound(futureResult.Unavailability.Max)}. Lengthen it and";
+        var sharedCausesAdvice =
+            futureResult.Margin is { } margin && margin.SharedCauses > margin.ShortHistory
                 ? " If every risk group is listed, set shared_causes to declared."
                 : "";
-        return $"The estimate is {DisplayFormat.Percent(trial.Now.Estimate)}. {wait} import past outages, or state the figures that you can vouch for.{vouch}";
+        return $"The estimate is {estimate}. {waitAdvice} import past outages, "
+            + $"or state the figures that you can vouch for.{sharedCausesAdvice}";
     }
 
-    private static string Roughly(double seconds) =>
-        (seconds / 86_400) switch
+    /// <summary>Rounds a duration up to whole days, weeks, months or years.</summary>
+    private static string FormatRoughDuration(double seconds)
+    {
+        var days = seconds / TimeSpan.SecondsPerDay;
+        var (daysPerUnit, unit) = days switch
         {
-            < 14 and var days => DisplayFormat.Count((long)Math.Ceiling(days), "day"),
-            < 70 and var days => DisplayFormat.Count((long)Math.Ceiling(days / 7), "week"),
-            < 730 and var days => DisplayFormat.Count((long)Math.Ceiling(days / 30.5), "month"),
-            var days => DisplayFormat.Count((long)Math.Ceiling(days / 365), "year"),
+            < 2 * DaysPerWeek => (1, "day"),
+            < 10 * DaysPerWeek => (DaysPerWeek, "week"),
+            < 2 * DaysPerYear => (DaysPerMonth, "month"),
+            _ => (DaysPerYear, "year"),
         };
+        return DisplayFormat.Count((long)Math.Ceiling(days / daysPerUnit), unit);
+    }
 
-    private sealed record Trial(Pair Pair, PairResult Now, double? WithTwice);
+    /// <summary>The state of the search for one pair.</summary>
+    /// <param name="Pair">The unproven pair.</param>
+    /// <param name="CurrentResult">The pair's result under the real history.</param>
+    /// <param name="BoundAtTwiceTheTime">
+    /// The upper bound on unavailability in the previous attempt, or null during the first attempt.
+    /// </param>
+    private sealed record PairSearch(Pair Pair, PairResult CurrentResult, double? BoundAtTwiceTheTime)
+    {
+        public double Target => Pair.TargetUnavailability!.Value;
+    }
 }

@@ -3,145 +3,188 @@ using Netfloor.Analysis.Solving;
 
 namespace Netfloor.Analysis.Sizing;
 
-/// <summary>One row of a comparison. The figures are proven limits on unavailability.</summary>
-/// <param name="Name">The shape.</param>
-/// <param name="Nodes">How many it has.</param>
-/// <param name="Links">Likewise.</param>
-/// <param name="MeanPairUnavailability">Over all pairs.</param>
-/// <param name="WorstPairUnavailability">Of any pair.</param>
-/// <param name="AllTerminalUnavailability">That not all nodes are connected.</param>
-/// <param name="IsExact">No figure has a gap.</param>
-/// <param name="IsSampled">There were too many pairs, so the mean and the worst are those of a sample.</param>
-internal sealed record TopologyFigures(
-    string Name,
-    int Nodes,
-    int Links,
-    double MeanPairUnavailability,
-    double WorstPairUnavailability,
-    double AllTerminalUnavailability,
-    bool IsExact,
-    bool IsSampled
-);
-
-/// <summary>The classic shapes, and any other network, by the same three figures.</summary>
+/// <summary>
+/// Measures the mean, worst-pair and all-terminal unavailability of the standard topologies (ring, star, tree, grid and
+/// full mesh) and of any other network, so that they can be compared.
+/// </summary>
+/// <param name="settings">The solver options, and the time budget for each pair.</param>
+/// <param name="isToleranceGiven">
+/// Whether the user chose a tolerance. If not, small networks are solved exactly.
+/// </param>
+/// <param name="time">The clock that measures the budget.</param>
 internal sealed class TopologyComparison(AnalysisSettings settings, bool isToleranceGiven, TimeProvider time)
 {
-    private const int MostPairs = 2000;
-    private const int SampledPairs = 500;
+    private const int MaxPairsWithoutSampling = 2000;
+    private const int SampleSize = 500;
+    private const int SampleSeed = 1;
 
-    // Up to here, the exact value costs no more than a bound.
-    private const int SmallNetwork = 60;
+    // Up to this size, the exact value takes no longer to compute than a bound.
+    private const int MaxLinksForExactSolution = 60;
 
-    public IEnumerable<TopologyFigures> MeasureStandardTopologies(int nodes, double linkDown, double nodeDown)
+    /// <summary>Measures each standard topology with the given number of nodes and identical components.</summary>
+    public IEnumerable<TopologyFigures> MeasureStandardTopologies(
+        int nodes,
+        double linkUnavailability,
+        double nodeUnavailability
+    )
     {
-        var (others, columns) = (
-            Enumerable.Range(1, nodes - 1).ToList(),
-            (int)Math.Ceiling(nodes / Math.Floor(Math.Sqrt(nodes)))
-        );
+        // In a ring, a star and a tree, pairs at the same distance have the same availability.
+        var laterNodes = Enumerable.Range(1, nodes - 1).ToList();
+        var ringLinks = laterNodes.ConvertAll(node => (node - 1, node));
+        if (nodes > 2)
+        {
+            ringLinks.Add((nodes - 1, 0));
+        }
 
-        // In the first three, pairs at the same distance fare the same.
-        yield return Of("ring", others.Select(i => (i - 1, i)).Concat(nodes > 2 ? [(nodes - 1, 0)] : []), (a, b) =>
-            Math.Min(b - a, nodes - (b - a))
-        );
-        yield return Of("star", others.Select(i => (0, i)), (a, _) => a == 0 ? 1 : 2);
-        yield return Of("tree", others.Select(i => ((i - 1) / 2, i)), (a, b) => TreeDistance(a + 1, b + 1));
-        yield return Of(
-            "grid",
-            others
-                .Where(i => i % columns > 0)
-                .Select(i => (i - 1, i))
-                .Concat(others.Where(i => i >= columns).Select(i => (i - columns, i))),
-            null
-        );
-        var (pair, all) = FullMesh.Unavailability(nodes, linkDown, nodeDown);
+        yield return MeasureLinks("ring", ringLinks, (from, to) => Math.Min(to - from, nodes - (to - from)));
+
+        var starLinks = laterNodes.Select(node => (0, node));
+        yield return MeasureLinks("star", starLinks, (from, _) => from == 0 ? 1 : 2);
+
+        var treeLinks = laterNodes.Select(node => ((node - 1) / 2, node));
+        yield return MeasureLinks("tree", treeLinks, (from, to) => GetTreeDistance(from + 1, to + 1));
+
+        var columns = (int)Math.Ceiling(nodes / Math.Floor(Math.Sqrt(nodes)));
+        var horizontalLinks = laterNodes.Where(node => node % columns > 0).Select(node => (node - 1, node));
+        var verticalLinks = laterNodes.Where(node => node >= columns).Select(node => (node - columns, node));
+        yield return MeasureLinks("grid", horizontalLinks.Concat(verticalLinks), getPairClass: null);
+
+        var (twoTerminal, allTerminal) = FullMesh.Unavailability(nodes, linkUnavailability, nodeUnavailability);
         yield return new TopologyFigures(
             "full-mesh",
             nodes,
             RandomNetwork.MostLinks(nodes),
-            pair,
-            pair,
-            all,
+            MeanPairUnavailability: twoTerminal,
+            WorstPairUnavailability: twoTerminal,
+            allTerminal,
             IsExact: true,
             IsSampled: false
         );
 
-        TopologyFigures Of(string name, IEnumerable<(int From, int To)> links, Func<int, int, int>? classOf)
+        TopologyFigures MeasureLinks(
+            string name,
+            IEnumerable<(int From, int To)> links,
+            Func<int, int, int>? getPairClass
+        )
         {
             var network = new Network(
                 Enumerable.Range(0, nodes).Select(node => new Node($"{node}")),
                 links.Select((link, i) => new Link($"{i}", $"{link.From}", $"{link.To}")),
                 []
             );
-            return Measure(
-                name,
-                UncertainFigures.Certain(
-                    new Figures(network, id => new Figure(id.Kind == ComponentKind.Link ? linkDown : nodeDown))
-                ),
-                classOf
-            );
+            var figures = new Figures(network, id => new Figure(
+                id.Kind == ComponentKind.Link ? linkUnavailability : nodeUnavailability
+            ));
+            return Measure(name, UncertainFigures.Certain(figures), getPairClass);
         }
     }
 
-    /// <param name="name">Of the row.</param>
-    /// <param name="figures">Of a network with two nodes or more.</param>
-    /// <param name="classOf">Equal for two pairs of nodes that are known to fare the same.</param>
-    public TopologyFigures Measure(string name, UncertainFigures figures, Func<int, int, int>? classOf = null)
+    /// <summary>Measures one network.</summary>
+    /// <param name="name">The name of the row.</param>
+    /// <param name="figures">The figures of a network that has at least two nodes.</param>
+    /// <param name="getPairClass">
+    /// Takes two node indexes, the lower first, and returns the same number for pairs that are known to have the same
+    /// availability. Only one pair of each such class is solved.
+    /// </param>
+    public TopologyFigures Measure(string name, UncertainFigures figures, Func<int, int, int>? getPairClass = null)
     {
         var network = figures.Central.Network;
-        var (count, random) = (network.Nodes.Count, new Random(1));
-        var isSampled = classOf is null && count * (count - 1L) / 2 > MostPairs;
-        var ends = isSampled
-            ? Enumerable
-                .Range(0, SampledPairs)
-                .Select(_ => random.Next(count))
-                .Select(a => (A: a, B: (a + random.Next(1, count)) % count))
-            : Enumerable
-                .Range(0, count)
-                .SelectMany(a => Enumerable.Range(a + 1, count - a - 1), (a, b) => (A: a, B: b));
-        var classes = ends.GroupBy(two => classOf is null ? two : (classOf(two.A, two.B), 0))
-            .Select(same => (Ends: same.First(), Weight: same.Count()))
-            // The far corners of a grid, which a sample would miss.
-            .Concat(isSampled ? [((0, count - 1), 0)] : [])
-            .Select(entry => new Pair("")
-            {
-                From = [network.Nodes[entry.Ends.A].Name],
-                To = [network.Nodes[entry.Ends.B].Name],
-                Weight = entry.Weight,
-            })
-            .ToList();
-        var options =
-            isToleranceGiven || network.Links.Count > SmallNetwork
-                ? settings.SolveOptions
-                : settings.SolveOptions with
-                {
-                    Tolerance = 0,
-                };
-        var results = SolverThreads.Map(
-            [new Pair("") { Among = [.. network.Nodes.Select(node => node.Name)] }, .. classes],
-            pair =>
-            {
-                using var budget = new TimeBudget(settings.Budget, time, CancellationToken.None);
-                return new PairSolver(network, pair).Solve(figures, options, budget.Token);
-            }
-        );
-        var pairs = results[1..].Select(result => result.Unavailability.Max).ToList();
-        var mean = pairs.Zip(classes, (down, pair) => down * pair.Weight).Sum() / classes.Sum(pair => pair.Weight);
+        var nodeCount = network.Nodes.Count;
+        var isSampled = getPairClass is null && nodeCount * (nodeCount - 1L) / 2 > MaxPairsWithoutSampling;
+        var pairs = ChooseWeightedPairs(network, isSampled, getPairClass);
+        var allTerminalPair = new Pair("") { Among = [.. network.Nodes.Select(node => node.Name)] };
+        var results = Solve(figures, [allTerminalPair, .. pairs]);
+
+        var pairBounds = results[1..].Select(result => result.Unavailability.Max).ToList();
+        var worst = pairBounds.Max();
+        var weightedSum = pairBounds.Zip(pairs, (bound, pair) => bound * pair.Weight).Sum();
+        var mean = weightedSum / pairs.Sum(pair => pair.Weight);
         return new TopologyFigures(
             name,
-            count,
+            nodeCount,
             network.Links.Count,
-            Math.Min(mean, pairs.Max()),
-            pairs.Max(),
-            results[0].Unavailability.Max,
-            results.All(result => result.Exact) && !isSampled,
+            // Rounding could otherwise put the mean of equal values above the worst of them.
+            MeanPairUnavailability: Math.Min(mean, worst),
+            WorstPairUnavailability: worst,
+            AllTerminalUnavailability: results[0].Unavailability.Max,
+            IsExact: results.All(result => result.Exact) && !isSampled,
             isSampled
         );
     }
 
-    // Numbered from 1, a node's parent is its number without the last bit.
-    private static int TreeDistance(int higher, int lower)
+    /// <summary>Chooses the pairs to solve. The weight of each is the number of pairs that it represents.</summary>
+    private static List<Pair> ChooseWeightedPairs(Network network, bool isSampled, Func<int, int, int>? getPairClass)
     {
-        var deeper = BitOperations.Log2((uint)lower) - BitOperations.Log2((uint)higher);
-        return deeper + (2 * (32 - BitOperations.LeadingZeroCount((uint)(higher ^ (lower >> deeper)))));
+        Pair CreatePair((int From, int To) ends, int weight) =>
+            new("")
+            {
+                From = [network.Nodes[ends.From].Name],
+                To = [network.Nodes[ends.To].Name],
+                Weight = weight,
+            };
+
+        var nodeCount = network.Nodes.Count;
+        var nodePairs = isSampled ? SampleNodePairs(nodeCount) : EnumerateNodePairs(nodeCount);
+        var pairs = nodePairs
+            .GroupBy(ends => getPairClass is null ? ends : (getPairClass(ends.From, ends.To), 0))
+            .Select(equivalent => CreatePair(equivalent.First(), equivalent.Count()))
+            .ToList();
+        if (isSampled)
+        {
+            // In a grid, the first and last nodes are opposite corners. A sample would miss that worst pair.
+            pairs.Add(CreatePair((0, nodeCount - 1), weight: 0));
+        }
+
+        return pairs;
+    }
+
+    private static IEnumerable<(int From, int To)> EnumerateNodePairs(int nodeCount)
+    {
+        for (var from = 0; from < nodeCount; from++)
+        {
+            for (var to = from + 1; to < nodeCount; to++)
+            {
+                yield return (from, to);
+            }
+        }
+    }
+
+    private static IEnumerable<(int From, int To)> SampleNodePairs(int nodeCount)
+    {
+        var random = new Random(SampleSeed);
+        for (var i = 0; i < SampleSize; i++)
+        {
+            var from = random.Next(nodeCount);
+            var offset = random.Next(1, nodeCount);
+            yield return (from, (from + offset) % nodeCount);
+        }
+    }
+
+    /// <summary>Counts the links between two nodes of a binary tree whose nodes are numbered by level from 1.</summary>
+    /// <remarks>A node's parent has the node's number without its last bit.</remarks>
+    private static int GetTreeDistance(int smallerNumber, int largerNumber)
+    {
+        const int BitsInNumber = 32;
+        var depthDifference = BitOperations.Log2((uint)largerNumber) - BitOperations.Log2((uint)smallerNumber);
+        var ancestorAtSameDepth = largerNumber >> depthDifference;
+        var differingBits = (uint)(smallerNumber ^ ancestorAtSameDepth);
+        var levelsToCommonAncestor = BitsInNumber - BitOperations.LeadingZeroCount(differingBits);
+        return depthDifference + (2 * levelsToCommonAncestor);
+    }
+
+    private PairResult[] Solve(UncertainFigures figures, List<Pair> pairs)
+    {
+        var network = figures.Central.Network;
+        var options = settings.SolveOptions;
+        if (!isToleranceGiven && network.Links.Count <= MaxLinksForExactSolution)
+        {
+            options = options with { Tolerance = 0 };
+        }
+
+        return SolverThreads.Map(pairs, pair =>
+        {
+            using var budget = new TimeBudget(settings.Budget, time, CancellationToken.None);
+            return new PairSolver(network, pair).Solve(figures, options, budget.Token);
+        });
     }
 }

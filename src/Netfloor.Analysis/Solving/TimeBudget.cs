@@ -1,24 +1,25 @@
 namespace Netfloor.Analysis.Solving;
 
-/// <summary>A token that is cancelled when the time is spent, or the wider work is.</summary>
+/// <summary>Provides a token that is cancelled after a time limit, or earlier if a parent token is cancelled.</summary>
 internal sealed class TimeBudget : IDisposable
 {
-    // Timers cannot wait much longer.
-    private static readonly TimeSpan Longest = TimeSpan.FromDays(40);
-    private readonly CancellationTokenSource _source;
-    private readonly CancellationTokenRegistration _link;
+    // A timer cannot wait for more than about 49 days.
+    private static readonly TimeSpan MaxDuration = TimeSpan.FromDays(40);
 
-    public TimeBudget(TimeSpan span, TimeProvider time, CancellationToken wider)
+    private readonly CancellationTokenSource _source;
+    private readonly CancellationTokenRegistration _parentRegistration;
+
+    public TimeBudget(TimeSpan duration, TimeProvider time, CancellationToken parentToken)
     {
-        _source = new CancellationTokenSource(span < Longest ? span : Longest, time);
-        _link = wider.Register(_source.Cancel);
+        _source = new CancellationTokenSource(duration < MaxDuration ? duration : MaxDuration, time);
+        _parentRegistration = parentToken.Register(_source.Cancel);
     }
 
     public CancellationToken Token => _source.Token;
 
     public void Dispose()
     {
-        _link.Dispose();
+        _parentRegistration.Dispose();
         _source.Dispose();
     }
 }

@@ -1,19 +1,30 @@
 namespace Netfloor.Analysis.Solving;
 
-/// <summary>Where the pairs' weights in the network index come from.</summary>
+/// <summary>How pairs are weighted in the network index, which is a weighted mean of their availabilities.</summary>
 internal enum Weighting
 {
+    /// <summary>Each pair keeps the weight that the user gave it.</summary>
     Stated,
+
+    /// <summary>Each weight is computed from the significance and degree of the ends, and their distance.</summary>
     Significance,
 }
 
+/// <summary>Parses and applies a <see cref="Weighting"/>.</summary>
 internal static class Weightings
 {
     public static Syntax<Weighting> Syntax { get; } =
         Formats.Input.Syntax.OneOf(("stated", Weighting.Stated), ("significance", Weighting.Significance));
 
-    public static List<Pair> Apply(this Weighting weighting, Network network, IEnumerable<Pair> pairs) =>
-        weighting == Weighting.Significance && new Significance(network) is var weights
-            ? [.. pairs.Select(pair => pair with { Weight = weights.WeightOf(pair) })]
-            : [.. pairs];
+    /// <summary>Returns the pairs with the weights that the weighting gives them.</summary>
+    public static List<Pair> Apply(this Weighting weighting, Network network, IEnumerable<Pair> pairs)
+    {
+        if (weighting != Weighting.Significance)
+        {
+            return [.. pairs];
+        }
+
+        var significance = new Significance(network);
+        return [.. pairs.Select(pair => pair with { Weight = significance.WeightOf(pair) })];
+    }
 }

@@ -1,21 +1,9 @@
 namespace Netfloor.Analysis.Views;
 
-/// <summary>A component's state now.</summary>
-internal enum Standing
-{
-    Up,
-    Down,
-    Unknown,
-    Maintenance,
-
-    /// <summary>Nothing watches it, so it stays at its long-run figure.</summary>
-    Unpolled,
-
-    /// <summary>A router in IS-IS overload. Paths may end at it, and not run through it.</summary>
-    Overloaded,
-}
-
-/// <summary>What sets the live view apart from the design view.</summary>
+/// <summary>
+/// The components that cannot be relied on at the moment. The live view removes them from the network, whereas the
+/// design view does not. An instance is immutable.
+/// </summary>
 internal sealed class LiveFaults(
     IReadOnlyList<ComponentId> down,
     IReadOnlyList<ComponentId> unknown,
@@ -23,21 +11,27 @@ internal sealed class LiveFaults(
     IReadOnlyList<ComponentId>? overloaded = null
 )
 {
-    public static LiveFaults AllUp { get; } = new([], [], []);
+    public static LiveFaults AllUp { get; } = new(down: [], unknown: [], inMaintenance: []);
 
-    /// <summary>Taken out of both bounds.</summary>
+    /// <summary>The failed components. They count as down in both the lower and the upper bound.</summary>
     public IReadOnlyList<ComponentId> Down { get; } = down;
 
-    /// <summary>Taken out of the lower bound only.</summary>
+    /// <summary>The components whose state is unknown. They count as down in the lower bound only.</summary>
     public IReadOnlyList<ComponentId> Unknown { get; } = unknown;
 
-    /// <summary>Likewise, since the work may take them down at any moment.</summary>
+    /// <summary>
+    /// The components in an open maintenance window. The work may take them down at any moment, so they count as down
+    /// in the lower bound only.
+    /// </summary>
     public IReadOnlyList<ComponentId> InMaintenance { get; } = inMaintenance;
 
-    /// <summary>Down for every pair that does not end at them.</summary>
+    /// <summary>The routers in IS-IS overload. They count as down for every pair that does not end at them.</summary>
     public IReadOnlyList<ComponentId> Overloaded { get; } = overloaded ?? [];
 
-    /// <summary>Of all that is taken out of the lower bound.</summary>
+    /// <summary>
+    /// The state of every listed component. For one in several lists, the order of precedence is down, in maintenance,
+    /// unknown, overloaded.
+    /// </summary>
     public Dictionary<ComponentId, Standing> States { get; } =
         down.Select(id => (id, Standing.Down))
             .Concat(inMaintenance.Select(id => (id, Standing.Maintenance)))
@@ -48,49 +42,64 @@ internal sealed class LiveFaults(
 
     public bool IsAllUp => States.Count == 0;
 
-    public LiveFaults WithDown(IEnumerable<ComponentId> more) =>
-        new([.. Down.Union(more)], Unknown, InMaintenance, Overloaded);
+    public LiveFaults WithDown(IEnumerable<ComponentId> components) =>
+        new([.. Down.Union(components)], Unknown, InMaintenance, Overloaded);
 
-    /// <summary>The same with overloaded routers as one pair sees them. A member of a group may be its other members' only way, or not needed as one.</summary>
-    public LiveFaults ForPair(Pair pair) =>
-        Overloaded.Count == 0
-            ? this
-            : new(
-                [.. Down.Union(Overloaded.Where(id => !pair.Ends.Contains(id.Name)))],
-                [.. Unknown.Union(Overloaded.Where(id => pair.Among.Contains(id.Name)))],
-                InMaintenance
-            );
-
-    /// <summary>What is down or unknown, and not because of declared work on it or on something that it needs.</summary>
-    public LiveFaults ExceptMaintenance(Network network)
+    /// <summary>Returns the faults with each overloaded router replaced by its effect on one pair.</summary>
+    /// <remarks>
+    /// A router that is not an end of the pair counts as down. A router in the pair's <c>among</c> list counts as
+    /// unknown, because the other members may or may not need it for transit.
+    /// </remarks>
+    public LiveFaults ForPair(Pair pair)
     {
-        var work = InMaintenance.ToHashSet();
-        bool IsWork(ComponentId id) => work.Contains(id) || network.GetDependencies(id).Any(IsWork);
-        return new(
-            [.. Down.Where(id => network.Contains(id) && !IsWork(id))],
-            [.. Unknown.Where(id => network.Contains(id) && !IsWork(id))],
-            []
-        );
+        if (Overloaded.Count == 0)
+        {
+            return this;
+        }
+
+        var transitRouters = Overloaded.Where(id => !pair.Ends.Contains(id.Name));
+        var memberRouters = Overloaded.Where(id => pair.Among.Contains(id.Name));
+        return new LiveFaults([.. Down.Union(transitRouters)], [.. Unknown.Union(memberRouters)], InMaintenance);
     }
 
+    /// <summary>
+    /// Returns the down and unknown components that maintenance does not explain: neither they nor anything that they
+    /// depend on is in a maintenance window.
+    /// </summary>
+    public LiveFaults ExceptMaintenance(Network network)
+    {
+        var maintained = InMaintenance.ToHashSet();
+        bool IsAffectedByMaintenance(ComponentId id) =>
+            maintained.Contains(id) || network.GetDependencies(id).Any(IsAffectedByMaintenance);
+        bool IsUnplanned(ComponentId id) => network.Contains(id) && !IsAffectedByMaintenance(id);
+        return new LiveFaults([.. Down.Where(IsUnplanned)], [.. Unknown.Where(IsUnplanned)], inMaintenance: []);
+    }
+
+    /// <summary>Lists the components whose state differs from that in another set. One may be listed twice.</summary>
     public IEnumerable<ComponentId> GetChangedComponents(LiveFaults other) =>
         States
             .Keys.Concat(other.States.Keys)
             .Where(id => States.GetValueOrDefault(id) != other.States.GetValueOrDefault(id));
 
-    /// <summary>What the lower bound takes out now, and counted on before. A router in overload was counted on by the pairs that end at it.</summary>
+    /// <summary>Lists the components that a lower bound could rely on earlier, and cannot rely on now.</summary>
     public IEnumerable<ComponentId> GetLossesSince(LiveFaults before) =>
-        before == this
-            ? []
-            : States
-                .Where(now =>
-                    !before.States.TryGetValue(now.Key, out var was) || (was == Standing.Overloaded && now.Value != was)
-                )
-                .Select(now => now.Key);
+        before == this ? [] : States.Where(entry => before.IsLoss(entry.Key, entry.Value)).Select(entry => entry.Key);
 
+    /// <summary>Returns whether both sets list the same components in the same order.</summary>
     public bool IsSameAs(LiveFaults other) =>
         Down.SequenceEqual(other.Down)
         && Unknown.SequenceEqual(other.Unknown)
         && InMaintenance.SequenceEqual(other.InMaintenance)
         && Overloaded.SequenceEqual(other.Overloaded);
+
+    private bool IsLoss(ComponentId id, Standing newState)
+    {
+        if (!States.TryGetValue(id, out var oldState))
+        {
+            return true;
+        }
+
+        // The pairs that end at an overloaded router still relied on it.
+        return oldState == Standing.Overloaded && newState != Standing.Overloaded;
+    }
 }

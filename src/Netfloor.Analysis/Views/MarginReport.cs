@@ -1,5 +1,6 @@
 namespace Netfloor.Analysis.Views;
 
+/// <summary>Names one of the three parts of a <see cref="MarginReport"/>.</summary>
 internal enum MarginPart
 {
     Estimate,
@@ -7,12 +8,15 @@ internal enum MarginPart
     SharedCauses,
 }
 
-/// <summary>Where a pair's promised downtime comes from. The three parts are unavailabilities, and sum to the promised one.</summary>
-/// <param name="Estimate">What the best single figures give.</param>
-/// <param name="ShortHistory">Added since the components may be worse than they have looked.</param>
-/// <param name="SharedCauses">Added since they may fail together.</param>
-/// <param name="Largest">Of the three.</param>
-/// <param name="Tighten">What would raise the bound most, as a sentence.</param>
+/// <summary>
+/// Splits the upper bound on a pair's unavailability into three parts that sum to it, and advises how to shrink the
+/// largest part. The property names are JSON field names.
+/// </summary>
+/// <param name="Estimate">The unavailability under the components' point estimates.</param>
+/// <param name="ShortHistory">The part added because components may be worse than their history shows.</param>
+/// <param name="SharedCauses">The part added because components may fail together.</param>
+/// <param name="Largest">The largest of the three parts.</param>
+/// <param name="Tighten">A sentence that tells the operator what would improve the bound most.</param>
 internal sealed record MarginReport(
     double Estimate,
     double ShortHistory,
@@ -21,7 +25,7 @@ internal sealed record MarginReport(
     string Tighten
 )
 {
-    /// <returns>Null for a result that has no margin.</returns>
+    /// <summary>Creates the report, or returns null if the result has no margin.</summary>
     public static MarginReport? FromResult(PairResult result)
     {
         if (result.Margin is not { } margin)
@@ -29,11 +33,8 @@ internal sealed record MarginReport(
             return null;
         }
 
-        var largest =
-            margin.SharedCauses > Math.Max(margin.Estimate, margin.ShortHistory) ? MarginPart.SharedCauses
-            : margin.ShortHistory > margin.Estimate ? MarginPart.ShortHistory
-            : MarginPart.Estimate;
-        var tighten = largest switch
+        var largest = FindLargestPart(margin);
+        var advice = largest switch
         {
             MarginPart.ShortHistory =>
                 "More evidence: wait, import older outages, or state the figures that you can vouch for.",
@@ -43,6 +44,16 @@ internal sealed record MarginReport(
                 "List every shared duct, card and power feed as a risk group, then set shared_causes to declared.",
             _ => "The network itself: 'netfloor advise' ranks what to fix or add.",
         };
-        return new(margin.Estimate, margin.ShortHistory, margin.SharedCauses, largest, tighten);
+        return new MarginReport(margin.Estimate, margin.ShortHistory, margin.SharedCauses, largest, advice);
+    }
+
+    private static MarginPart FindLargestPart(Margin margin)
+    {
+        if (margin.SharedCauses > Math.Max(margin.Estimate, margin.ShortHistory))
+        {
+            return MarginPart.SharedCauses;
+        }
+
+        return margin.ShortHistory > margin.Estimate ? MarginPart.ShortHistory : MarginPart.Estimate;
     }
 }

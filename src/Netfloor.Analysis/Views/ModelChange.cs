@@ -2,50 +2,86 @@ using Netfloor.Analysis.Models;
 
 namespace Netfloor.Analysis.Views;
 
-/// <summary>What has changed in a model for the worse. A proof that looks at none of it still holds.</summary>
-/// <param name="Weakened">The components that are gone, joined differently, or likelier to fail. Null if any may be.</param>
+/// <summary>
+/// The components that became worse from one model to the next. A lower bound that depends on none of them still holds,
+/// so it can be served until its pair is solved again.
+/// </summary>
+/// <param name="Weakened">
+/// The components that were removed, are connected differently, or are more likely to fail. Null means that any
+/// component may be worse.
+/// </param>
 internal sealed record ModelChange(IReadOnlyCollection<ComponentId>? Weakened)
 {
-    // Estimates move by this much from one analysis to the next, with no news at all.
-    private const double Drift = 1.01;
+    // Estimates can grow by this factor from one analysis to the next even though nothing has happened.
+    private const double MaxDriftFactor = 1.01;
 
-    public static ModelChange None { get; } = new([]);
+    public static ModelChange None { get; } = new(Weakened: []);
 
-    public static ModelChange Everything { get; } = new((IReadOnlyCollection<ComponentId>?)null);
+    public static ModelChange Everything { get; } = new(Weakened: null);
 
     public static ModelChange Between(NetworkModel before, NetworkModel after)
     {
-        var (old, now) = (before.Network, after.Network);
-        return
-            before.Figures.Confidence < after.Figures.Confidence
-            || after.HistoryEstimates?.CommonCauseModel.Exceeds(before.HistoryEstimates?.CommonCauseModel, Drift)
-                == true
-            ? Everything
-            : new([.. old.Components.Where((id, index) => !now.Contains(id) || IsWorse(id) || IsRejoined(id, index))]);
+        if (before.Figures.Confidence < after.Figures.Confidence || HaveCommonCausesGrown(before, after))
+        {
+            return Everything;
+        }
 
-        bool IsWorse(ComponentId id) =>
-            (before.Estimates.GetValueOrDefault(id), after.Estimates.GetValueOrDefault(id)) switch
-            {
-                ({ } was, { } next) => next.Central.Unavailability > Drift * was.Central.Unavailability
-                    || next.Uncertainty.High > Drift * was.Uncertainty.High,
-                (_, null) => after.CentralFigures[id].Unavailability > before.CentralFigures[id].Unavailability
-                    || after.GetTally(id).DownSeconds > Drift * before.GetTally(id).DownSeconds,
-                _ => true,
-            };
-
-        bool IsRejoined(ComponentId id, int index) =>
-            id.Kind switch
-            {
-                ComponentKind.Node when (old.Nodes[index], now.Nodes[now.IndexOf(id)]) is var (was, next) => (
-                    was.Transit && !next.Transit
-                ) || next.RiskGroups.Except(was.RiskGroups).Any(),
-                ComponentKind.Link
-                    when (old.Links[index - old.Nodes.Count], now.Links[now.IndexOf(id) - now.Nodes.Count])
-                        is var (was, next) => next with { RiskGroups = was.RiskGroups } != was
-                    || next.RiskGroups.Except(was.RiskGroups).Any(),
-                _ => false,
-            };
+        var weakened = before.Network.Components.Where(
+            (id, oldIndex) =>
+                !after.Network.Contains(id)
+                || HasWorseFigure(id, before, after)
+                || HasWorseConnections(id, oldIndex, before.Network, after.Network)
+        );
+        return new ModelChange([.. weakened]);
     }
 
-    public bool LeavesIntact(Footing footing) => Weakened is not null && !Weakened.Any(footing.Includes);
+    /// <summary>Returns whether a lower bound that depends on the given components still holds.</summary>
+    public bool LeavesIntact(Footing dependencies) => Weakened is not null && !Weakened.Any(dependencies.Includes);
+
+    private static bool HaveCommonCausesGrown(NetworkModel before, NetworkModel after) =>
+        after.HistoryEstimates is { } estimates
+        && estimates.CommonCauseModel.Exceeds(before.HistoryEstimates?.CommonCauseModel, MaxDriftFactor);
+
+    private static bool HasWorseFigure(ComponentId id, NetworkModel before, NetworkModel after)
+    {
+        if (!after.Estimates.TryGetValue(id, out var newEstimate))
+        {
+            return after.CentralFigures[id].Unavailability > before.CentralFigures[id].Unavailability
+                || after.GetTally(id).DownSeconds > MaxDriftFactor * before.GetTally(id).DownSeconds;
+        }
+
+        // A stated figure had no uncertainty, so any estimate that replaces it may be worse.
+        if (!before.Estimates.TryGetValue(id, out var oldEstimate))
+        {
+            return true;
+        }
+
+        return newEstimate.Central.Unavailability > MaxDriftFactor * oldEstimate.Central.Unavailability
+            || newEstimate.Uncertainty.High > MaxDriftFactor * oldEstimate.Uncertainty.High;
+    }
+
+    /// <summary>
+    /// Returns whether a node stopped carrying transit traffic, a link's ends or direction changed, or either of them
+    /// joined a risk group.
+    /// </summary>
+    private static bool HasWorseConnections(ComponentId id, int oldIndex, Network before, Network after)
+    {
+        if (id.Kind == ComponentKind.Node)
+        {
+            var oldNode = before.Nodes[oldIndex];
+            var newNode = after.Nodes[after.IndexOf(id)];
+            return (oldNode.Transit && !newNode.Transit) || newNode.RiskGroups.Except(oldNode.RiskGroups).Any();
+        }
+
+        if (id.Kind == ComponentKind.Link)
+        {
+            // A network numbers its nodes first, and then its links.
+            var oldLink = before.Links[oldIndex - before.Nodes.Count];
+            var newLink = after.Links[after.IndexOf(id) - after.Nodes.Count];
+            var differsApartFromGroups = newLink with { RiskGroups = oldLink.RiskGroups } != oldLink;
+            return differsApartFromGroups || newLink.RiskGroups.Except(oldLink.RiskGroups).Any();
+        }
+
+        return false;
+    }
 }

@@ -3,124 +3,155 @@ using Netfloor.Analysis.Solving;
 
 namespace Netfloor.Analysis.Views;
 
-/// <summary>What every pair is solved for.</summary>
+/// <summary>The inputs for which the service solves all of its pairs.</summary>
 internal sealed record AnalysisRequest(NetworkModel Model, LiveFaults Faults, AnalysisSettings Settings);
 
-/// <summary>How far one pair has been solved. Immutable.</summary>
+/// <summary>
+/// The state of the analysis of one pair: its latest report, and the cached solutions behind it. It decides which
+/// bounds survive a change to the model or the faults, and which views must be solved again. It is immutable.
+/// </summary>
 internal sealed record PairProgress(Pair Pair)
 {
+    /// <summary>The latest report. Until the pair has been solved, it is provisional and guarantees nothing.</summary>
     public PairReport Report { get; private init; } =
         new(Pair, ViewReport.CreateProvisional(1), ViewReport.CreateProvisional(1)) { IsProvisional = true };
 
-    /// <summary>Whether more time could add to the report.</summary>
-    public bool IsUnfinished => Design?.IsFinal == false || Live?.IsFinal == false;
+    /// <summary>Whether more solving time could improve the report.</summary>
+    public bool IsUnfinished => DesignSolution?.IsFinal == false || LiveSolution?.IsFinal == false;
 
-    private Answer? Design { get; init; }
+    private CachedSolution? DesignSolution { get; init; }
 
-    // Null while nothing is down.
-    private Answer? Live { get; init; }
+    /// <summary>The solution with the current faults. It is null while there are none.</summary>
+    private CachedSolution? LiveSolution { get; init; }
 
-    // What the report rests on. Null until it has been solved once.
-    private Basis? Rests { get; init; }
+    /// <summary>What the reported bounds depend on. It is null until the pair has been solved once.</summary>
+    private BoundDependencies? Dependencies { get; init; }
 
-    /// <summary>Whether something under its live bound has gone out since that was proven.</summary>
-    public bool IsLiveBoundInvalidatedBy(LiveFaults condition) =>
-        Report.Live.Result.Unavailability.Max < 1 && Rests?.IsBrokenBy(condition) == true;
+    /// <summary>
+    /// Returns whether the live lower bound relies on a component that has been lost since the solve.
+    /// </summary>
+    public bool IsLiveBoundInvalidatedBy(LiveFaults faults) =>
+        Report.Live.Result.Unavailability.Max < 1 && Dependencies?.IsLiveDependencyLost(faults) == true;
 
-    /// <summary>Keeps each lower bound whose proof the change does not touch, and promises nothing in place of any other.</summary>
-    public PairProgress ApplyChange(ModelChange change, LiveFaults condition)
+    /// <summary>
+    /// Makes the report provisional. Each lower bound that the change and the faults leave valid is kept, and any other
+    /// falls to 0.
+    /// </summary>
+    public PairProgress ApplyChange(ModelChange change, LiveFaults faults)
     {
-        if (Rests is not { } basis)
+        if (Dependencies is null)
         {
             return this;
         }
 
-        var design = change.LeavesIntact(basis.Design) ? Report.Design.Result.Unavailability.Max : 1;
-        var isLiveSpared = change.LeavesIntact(basis.Live) && !basis.IsBrokenBy(condition);
-        var live = Math.Max(design, isLiveSpared ? Report.Live.Result.Unavailability.Max : 1);
-        return new(Pair)
+        var isDesignValid = change.LeavesIntact(Dependencies.Design);
+        var isLiveValid = change.LeavesIntact(Dependencies.Live) && !Dependencies.IsLiveDependencyLost(faults);
+        var maxDesignUnavailability = isDesignValid ? Report.Design.Result.Unavailability.Max : 1;
+        var maxLiveUnavailability = isLiveValid ? Report.Live.Result.Unavailability.Max : 1;
+        var design = ViewReport.CreateProvisional(maxDesignUnavailability);
+        var live = ViewReport.CreateProvisional(Math.Max(maxDesignUnavailability, maxLiveUnavailability)) with
         {
-            Rests = basis,
-            Report = new PairReport(
-                Pair,
-                ViewReport.CreateProvisional(design),
-                ViewReport.CreateProvisional(live) with
-                {
-                    IsExplainedByMaintenance = Report.Live.IsExplainedByMaintenance,
-                    DegradedBy = Report.Live.DegradedBy,
-                }
-            )
-            {
-                // An alert must not end and start again at each reload.
-                HasLostRedundancy = Report.HasLostRedundancy,
-                IsProvisional = true,
-            },
+            IsExplainedByMaintenance = Report.Live.IsExplainedByMaintenance,
+            DegradedBy = Report.Live.DegradedBy,
         };
+        var report = new PairReport(Pair, design, live)
+        {
+            // This flag is carried over, so that an alert does not end and start again at each reload.
+            HasLostRedundancy = Report.HasLostRedundancy,
+            IsProvisional = true,
+        };
+        return new PairProgress(Pair) { Dependencies = Dependencies, Report = report };
     }
 
-    public bool IsSolvedFor(NetworkModel model) => Design?.IsFor(model, LiveFaults.AllUp) == true;
+    /// <summary>Returns whether the design view has been solved for this model instance.</summary>
+    public bool IsSolvedFor(NetworkModel model) => DesignSolution?.IsFor(model, LiveFaults.AllUp) == true;
 
-    public bool IsSolvedFor(AnalysisRequest question) =>
-        (Live ?? Design)?.IsFor(question.Model, question.Faults) == true;
+    /// <summary>Returns whether the live view has been solved for the request's model and faults.</summary>
+    public bool IsSolvedFor(AnalysisRequest request) =>
+        (LiveSolution ?? DesignSolution)?.IsFor(request.Model, request.Faults) == true;
 
-    /// <summary>Whether the live bound may no longer hold, or may be mended by a repair. Any other change can wait.</summary>
-    public bool IsAffectedBy(LiveFaults condition) =>
-        (Live ?? Design) is not { } last
-        || last.Condition.GetChangedComponents(condition)
-            .Any(id =>
-                last.View.Dependencies.Includes(id)
-                || (
-                    last.Condition.States.ContainsKey(id)
-                    && (Report.HasLostRedundancy || Report.Live.IsWorseThan(Report.Design))
-                )
-            );
-
-    /// <summary>Solves the views that are not yet final for this question.</summary>
-    public PairProgress Advance(ViewSolver solver, AnalysisRequest question, ViewBudget effort)
+    /// <summary>
+    /// Returns whether new faults make this pair urgent: its live bound may no longer hold, or a repair may restore it.
+    /// </summary>
+    public bool IsAffectedBy(LiveFaults faults)
     {
-        var design = Solve(Design, LiveFaults.AllUp);
-        var live = question.Faults.IsAllUp ? null : Solve(Live, question.Faults);
-        var whole = design.View.Report;
+        var solution = LiveSolution ?? DesignSolution;
+        if (solution is null)
+        {
+            return true;
+        }
+
+        var isDegraded = Report.HasLostRedundancy || Report.Live.IsWorseThan(Report.Design);
+        return solution
+            .Faults.GetChangedComponents(faults)
+            .Any(id =>
+                solution.View.Dependencies.Includes(id) || (isDegraded && solution.Faults.States.ContainsKey(id))
+            );
+    }
+
+    /// <summary>Solves the views that have no final solution for the request, and returns the new state.</summary>
+    public PairProgress Advance(ViewSolver solver, AnalysisRequest request, ViewBudget budget)
+    {
+        var design = SolveOrReuse(DesignSolution, LiveFaults.AllUp, solver, request, budget);
+        var live = request.Faults.IsAllUp ? null : SolveOrReuse(LiveSolution, request.Faults, solver, request, budget);
+        var current = live ?? design;
+        var designReport = design.View.Report;
+        var liveReport = live?.View.Report.CappedAt(designReport) ?? designReport;
         return this with
         {
-            Design = design,
-            Live = live,
-            Rests = new Basis(design.View.Dependencies, (live ?? design).View.Dependencies, (live ?? design).Condition),
-            Report = new PairReport(Pair, whole, live?.View.Report.CappedAt(whole) ?? whole),
+            DesignSolution = design,
+            LiveSolution = live,
+            Dependencies = new BoundDependencies(design.View.Dependencies, current.View.Dependencies, current.Faults),
+            Report = new PairReport(Pair, designReport, liveReport),
         };
+    }
 
-        Answer Solve(Answer? last, LiveFaults condition)
+    private static CachedSolution SolveOrReuse(
+        CachedSolution? cached,
+        LiveFaults faults,
+        ViewSolver solver,
+        AnalysisRequest request,
+        ViewBudget budget
+    )
+    {
+        var isFullBudget = budget.ForBounds == request.Settings.Budget && budget.ForExplanation == budget.ForBounds;
+        if (cached is not null && cached.IsFor(request.Model, faults))
         {
-            // A quick turn adds nothing to bounds that are tight already.
-            var isWhole = effort.ForBounds == question.Settings.Budget && effort.ForExplanation == effort.ForBounds;
-            if (
-                last?.IsFor(question.Model, condition) == true
-                && (last.IsFinal || (!isWhole && last.View.Report.Result.WithinTolerance))
-            )
+            // A short budget adds nothing to bounds that are already within the tolerance.
+            if (cached.IsFinal || (!isFullBudget && cached.View.Report.Result.WithinTolerance))
             {
-                return last;
+                return cached;
             }
-
-            // A view that has had its whole budget is not tried again until something changes.
-            var view = solver.Solve(question.Model, condition, question.Settings.SolveOptions, effort);
-            return new Answer(
-                new(question.Model),
-                condition,
-                view,
-                view.FinishedInTime || (isWhole && !effort.CancellationToken.IsCancellationRequested)
-            );
         }
+
+        var view = solver.Solve(request.Model, faults, request.Settings.SolveOptions, budget);
+
+        // A view that has had the full budget is not tried again until something changes.
+        var isFinal = view.FinishedInTime || (isFullBudget && !budget.CancellationToken.IsCancellationRequested);
+        return new CachedSolution(new WeakReference<NetworkModel>(request.Model), faults, view, isFinal);
     }
 
-    private sealed record Basis(Footing Design, Footing Live, LiveFaults Condition)
+    /// <summary>
+    /// The components that each view's lower bound relies on, and the faults at the time of the solve.
+    /// </summary>
+    private sealed record BoundDependencies(Footing Design, Footing Live, LiveFaults FaultsWhenSolved)
     {
-        public bool IsBrokenBy(LiveFaults now) => now.GetLossesSince(Condition).Any(Live.Includes);
+        public bool IsLiveDependencyLost(LiveFaults faults) =>
+            faults.GetLossesSince(FaultsWhenSolved).Any(Live.Includes);
     }
 
-    // The model is held weakly, so that a pair that waits its turn keeps no old draws alive.
-    private sealed record Answer(WeakReference<NetworkModel> Model, LiveFaults Condition, SolvedView View, bool IsFinal)
+    /// <summary>A solved view, with the model and the faults that it was solved for.</summary>
+    /// <remarks>
+    /// The model is held weakly, so that a pair waiting to be solved does not keep an old model's samples in memory.
+    /// </remarks>
+    private sealed record CachedSolution(
+        WeakReference<NetworkModel> Model,
+        LiveFaults Faults,
+        SolvedView View,
+        bool IsFinal
+    )
     {
-        public bool IsFor(NetworkModel model, LiveFaults condition) =>
-            Model.TryGetTarget(out var solved) && ReferenceEquals(solved, model) && Condition.IsSameAs(condition);
+        public bool IsFor(NetworkModel model, LiveFaults faults) =>
+            Model.TryGetTarget(out var solvedModel) && ReferenceEquals(solvedModel, model) && Faults.IsSameAs(faults);
     }
 }

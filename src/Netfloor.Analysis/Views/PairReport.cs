@@ -2,125 +2,89 @@ using Netfloor.Analysis.Solving;
 
 namespace Netfloor.Analysis.Views;
 
+/// <summary>The two ways in which a pair's availability is computed.</summary>
 internal enum View
 {
+    /// <summary>Every component has its long-run availability, whatever its state is now.</summary>
     Design,
+
+    /// <summary>The components that are down, unknown or in maintenance now are removed.</summary>
     Live,
 }
 
+/// <summary>
+/// What the service reports about one pair: both of its views, and the status that follows from them.
+/// </summary>
 internal sealed record PairReport(Pair Pair, ViewReport Design, ViewReport Live)
 {
-    /// <summary>The model or the states have changed since it was solved. Its lower bounds hold, but may be far too low, and the rest is not known.</summary>
+    /// <summary>
+    /// Whether the model or the faults have changed since the pair was solved. The lower bounds of a provisional report
+    /// hold but may be far too low, and its other figures are not known.
+    /// </summary>
     public bool IsProvisional { get; init; }
 
-    /// <summary>It is promised nothing, only because it has not had its turn.</summary>
+    /// <summary>
+    /// Whether the live lower bound is 0 in a provisional report, so the real bound is not yet known.
+    /// </summary>
     public bool IsAwaitingBound => IsProvisional && Live.Result.Unavailability.Max >= 1;
 
-    /// <summary>What is down, unknown or in maintenance has made it markedly weaker than its design.</summary>
+    /// <summary>Whether the current faults and maintenance make the pair markedly weaker than its design.</summary>
     public bool HasLostRedundancy { get; init; } =
-        Live.Redundancy is { } now && Design.Redundancy is { } whole && now.IsMarkedlyWeakerThan(whole);
+        Live.Redundancy is { } live && Design.Redundancy is { } design && live.IsMarkedlyWeakerThan(design);
 
-    /// <summary>Declared work alone explains that, or a live bound that has fallen under its target.</summary>
+    /// <summary>Whether the pair has lost redundancy or fallen under its target because of maintenance alone.</summary>
     public bool IsInMaintenance => Live.IsExplainedByMaintenance && (HasLostRedundancy || HasFallenUnderTarget);
+
+    public bool IsWithinTolerance => Live.Result.WithinTolerance && Design.Result.WithinTolerance;
+
+    /// <summary>
+    /// The logarithmic distance between the live bound and the target. Tightening a bound matters most where this is
+    /// small. It is the largest possible value for a pair with no target, or a target of 100%.
+    /// </summary>
+    public double DistanceFromTarget =>
+        Pair.TargetUnavailability is > 0 and { } target
+            ? Math.Abs(Math.Log(Live.Result.Unavailability.Max / target))
+            : double.MaxValue;
 
     private bool HasFallenUnderTarget =>
         Pair.IsBelowTarget(Live.Result.Unavailability) == true
         && Pair.IsBelowTarget(Design.Result.Unavailability) == false;
 
-    public bool IsWithinTolerance => Live.Result.WithinTolerance && Design.Result.WithinTolerance;
-
-    /// <summary>How little a tighter live bound would matter: least where it is near its target.</summary>
-    public double DistanceFromTarget =>
-        Pair.TargetUnavailability is > 0 and var target
-            ? Math.Abs(Math.Log(Live.Result.Unavailability.Max / target))
-            : double.MaxValue;
-
     public ViewReport this[View view] => view == View.Design ? Design : Live;
 
-    /// <summary>The same once no state is known. What was down is taken to stay down, so that no alert ends for want of news.</summary>
-    public PairReport WithUnknownStates() =>
-        this with
+    /// <summary>
+    /// Returns the report to serve once the state of no link is known. The live lower bound falls to 0. What was down
+    /// is assumed to stay down, so that no alert ends just because information is missing.
+    /// </summary>
+    public PairReport WithUnknownStates()
+    {
+        var bounds = new Bounds(Live.Result.Unavailability.Min, 1);
+        var result = new PairResult(bounds, Estimate: 1, Exact: false, WithinTolerance: false)
         {
-            Live = new ViewReport(
-                new PairResult(new Bounds(Live.Result.Unavailability.Min, 1), 1, Exact: false, WithinTolerance: false)
-                {
-                    Note = "the states of the links are no longer known",
-                    CommonCauseAllowance = 1,
-                    ObservedUnavailability = GetVerdict(View.Live) == Verdict.Missed ? 1 : 0,
-                },
-                null
-            )
-            {
-                IsExplainedByMaintenance = Live.IsExplainedByMaintenance,
-                DegradedBy = Live.DegradedBy,
-            },
-            IsProvisional = true,
+            Note = "the states of the links are no longer known",
+            CommonCauseAllowance = 1,
+            // This keeps a missed target missed, and makes any other target unproven.
+            ObservedUnavailability = GetVerdict(View.Live) == Verdict.Missed ? 1 : 0,
         };
-
-    /// <summary>Null without a target. A live bound that a fault has taken down wants more than evidence.</summary>
-    public Verdict? GetVerdict(View view) =>
-        Pair.GetVerdict(this[view].Result) is var own
-        && own == Verdict.Unproven
-        && view == View.Live
-        && (HasLostRedundancy || (HasFallenUnderTarget && !IsProvisional))
-            ? Verdict.Missed
-            : own;
-}
-
-/// <param name="Result">The bounds, with the margin for a short history.</param>
-/// <param name="MinCutSize">The fewest further failures that cut the pair.</param>
-internal sealed record ViewReport(PairResult Result, int? MinCutSize)
-{
-    /// <summary>With all that the lower bound takes out. Null until it has been solved.</summary>
-    public RedundancyLevel? Redundancy { get; init; }
-
-    /// <summary>Work is going on, and no fault beside it weakens the pair.</summary>
-    public bool IsExplainedByMaintenance { get; init; }
-
-    /// <summary>The minimal cuts that weigh most in the promise.</summary>
-    public ComponentSets Cuts { get; init; } = new([], Complete: false);
-
-    public IReadOnlyList<ComponentId> SinglePointsOfFailure { get; init; } = [];
-
-    /// <summary>Under the central figures, with only the most critical components.</summary>
-    public Dependence? Dependence { get; init; }
-
-    /// <summary>What has been taken out at the weakest cut that is left.</summary>
-    public IReadOnlyList<(ComponentId Component, Standing Standing)> DegradedBy { get; init; } = [];
-
-    /// <summary>Until it has been solved again: a limit on its unavailability that still holds, and nothing else.</summary>
-    public static ViewReport CreateProvisional(double most) =>
-        new(
-            new PairResult(new Bounds(0, most), most, Exact: false, WithinTolerance: false)
-            {
-                Note = "the network has changed, and this pair is being solved again",
-                CommonCauseAllowance = most,
-                ObservedUnavailability = 0,
-            },
-            null
-        );
-
-    /// <summary>By more than the solver's gap could explain.</summary>
-    public bool IsWorseThan(ViewReport whole) =>
-        Result.Unavailability.Max > 1.05 * whole.Result.Unavailability.Max || Result.Unavailability.Max >= 1;
-
-    /// <summary>Holds this view to one with less down. Within the tolerance, a failure far from the pair could otherwise seem to raise its bound.</summary>
-    public ViewReport CappedAt(ViewReport whole) =>
-        this with
+        var live = new ViewReport(result, MinCutSize: null)
         {
-            Result =
-                whole.Result.WithinTolerance && whole.Result.Unavailability.Max > Result.Unavailability.Max
-                    ? Result with
-                    {
-                        Unavailability = new Bounds(Result.Unavailability.Min, whole.Result.Unavailability.Max),
-                        Margin = whole.Result.Margin,
-                        CommonCauseAllowance = whole.Result.CommonCauseAllowance,
-                    }
-                    : Result,
-            DegradedBy =
-                IsWorseThan(whole)
-                || (whole.Redundancy is { } before && Redundancy?.IsMarkedlyWeakerThan(before) == true)
-                    ? DegradedBy
-                    : [],
+            IsExplainedByMaintenance = Live.IsExplainedByMaintenance,
+            DegradedBy = Live.DegradedBy,
         };
+        return this with { Live = live, IsProvisional = true };
+    }
+
+    /// <summary>Returns the verdict in one view, or null if the pair has no target.</summary>
+    public Verdict? GetVerdict(View view)
+    {
+        var verdict = Pair.GetVerdict(this[view].Result);
+        if (view != View.Live || verdict != Verdict.Unproven)
+        {
+            return verdict;
+        }
+
+        // If a fault has lowered the live bound, the pair needs a repair and not just more history.
+        var isLoweredByFault = HasLostRedundancy || (HasFallenUnderTarget && !IsProvisional);
+        return isLoweredByFault ? Verdict.Missed : Verdict.Unproven;
+    }
 }

@@ -3,11 +3,14 @@ using Netfloor.Analysis.Solving;
 
 namespace Netfloor.Analysis.Views;
 
-/// <summary>The time for one view.</summary>
-/// <param name="ForBounds">The bounds go first and have their own time, since a bound that is loose for want of it raises a false alarm.</param>
-/// <param name="ForExplanation">For the cuts.</param>
-/// <param name="Time">The clock.</param>
-/// <param name="CancellationToken">Ends the work early.</param>
+/// <summary>The time limits for solving one view of a pair.</summary>
+/// <param name="ForBounds">
+/// The time for the bounds. They come first and have their own limit, because a bound that is loose for lack of time
+/// raises a false alarm.
+/// </param>
+/// <param name="ForExplanation">The time for finding the cuts that explain the bounds.</param>
+/// <param name="Time">The clock that measures both limits.</param>
+/// <param name="CancellationToken">Ends the work early, with looser bounds that are still valid.</param>
 internal sealed record ViewBudget(
     TimeSpan ForBounds,
     TimeSpan ForExplanation,
@@ -15,150 +18,200 @@ internal sealed record ViewBudget(
     CancellationToken CancellationToken
 );
 
+/// <summary>The outcome of solving one view of a pair.</summary>
+/// <param name="Report">The bounds and their explanation.</param>
+/// <param name="Dependencies">The components that the lower bound relies on.</param>
+/// <param name="FinishedInTime">Whether the work ended without being cut short by a time limit or cancellation.</param>
 internal sealed record SolvedView(ViewReport Report, Footing Dependencies, bool FinishedInTime);
 
-/// <summary>Solves views of one pair of one network, and keeps its diagrams for the next. Serves one thread at a time.</summary>
+/// <summary>
+/// Computes the bounds of one pair under a set of faults, and finds the weak points that explain them. It keeps its
+/// decision diagrams for the next solve on the same network, and is not thread-safe.
+/// </summary>
+/// <remarks>
+/// The lower bound on availability is pessimistic: it counts components that are unknown or in maintenance as down. The
+/// upper bound is optimistic: it counts only the components that are known to be down.
+/// </remarks>
 internal sealed class ViewSolver(Network network, Pair pair)
 {
-    private const int CutsShown = 3;
-    private const int ComponentsShown = 5;
-    private const int CausesShown = 8;
+    private const int MaxReportedCuts = 3;
+    private const int MaxReportedComponents = 5;
+    private const int MaxReportedCauses = 8;
 
-    // Made at the first solve, since they grow with the network.
+    // Rankings and comparisons need only a rough solution, which is not worth a second precise solve.
+    private const double RoughTolerance = 0.05;
+
+    // These two are created at the first solve, because their size grows with the network.
     private PairSolver? _solver;
     private PairExplainer? _explainer;
-    private RedundancyLevel? _whole;
+
+    // This is the redundancy from the latest solve that had no faults.
+    private RedundancyLevel? _designRedundancy;
 
     public Network Network => network;
 
+    /// <summary>Compares two pairs by value, including the contents of their lists of ends.</summary>
     public static bool AreSamePair(Pair one, Pair other) =>
         other with { From = one.From, To = one.To, Among = one.Among } == one
         && other.From.SequenceEqual(one.From)
         && other.To.SequenceEqual(one.To)
         && other.Among.SequenceEqual(one.Among);
 
+    /// <summary>Asks the solver to release cached work beyond the given size.</summary>
     public void TrimMemory(long keptBytes) => _solver?.Shed(keptBytes);
 
-    public SolvedView Solve(NetworkModel model, LiveFaults condition, SolveOptions options, ViewBudget effort)
+    public SolvedView Solve(NetworkModel model, LiveFaults faults, SolveOptions options, ViewBudget budget)
     {
-        _solver ??= ScenarioSolver.HasAllEnds(network, pair) ? new PairSolver(network, pair) : null;
-        if (_solver is null)
+        if (_solver is null && !ScenarioSolver.HasAllEnds(network, pair))
         {
-            return new SolvedView(
-                new ViewReport(ScenarioSolver.MissingEndResult, null),
-                Footing.Everything,
-                FinishedInTime: true
-            );
+            var missingEndReport = new ViewReport(ScenarioSolver.MissingEndResult, MinCutSize: null);
+            return new SolvedView(missingEndReport, Footing.Everything, FinishedInTime: true);
         }
 
-        var own = condition.ForPair(pair);
-        var known = model.Figures.WithDown(own.Down);
-        var feared = known.WithDown([.. own.Unknown, .. own.InMaintenance]);
-        using var forBounds = new TimeBudget(effort.ForBounds, effort.Time, effort.CancellationToken);
-        var result = _solver.Solve(feared, options, forBounds.Token);
-        var (footing, estimate) = (_solver.Footing, result.Estimate);
-        if (feared != known)
+        _solver ??= new PairSolver(network, pair);
+        var pairFaults = faults.ForPair(pair);
+        var hasMaintenance = pairFaults.InMaintenance.Count > 0;
+        var optimistic = model.Figures.WithDown(pairFaults.Down);
+        var pessimistic = optimistic.WithDown([.. pairFaults.Unknown, .. pairFaults.InMaintenance]);
+
+        using var boundsBudget = new TimeBudget(budget.ForBounds, budget.Time, budget.CancellationToken);
+        var result = _solver.Solve(pessimistic, options, boundsBudget.Token);
+        var dependencies = _solver.Footing;
+        var pessimisticEstimate = result.Estimate;
+        if (pessimistic != optimistic)
         {
-            var hoped = _solver.Solve(known, options, forBounds.Token);
-            var bounds = new Bounds(
-                Math.Min(hoped.Unavailability.Min, result.Unavailability.Max),
-                result.Unavailability.Max
-            );
-            result = result with
-            {
-                Unavailability = bounds,
-                Estimate = Math.Clamp(hoped.Estimate, bounds.Min, bounds.Max),
-                Exact = false,
-            };
+            result = CombineResults(result, _solver.Solve(optimistic, options, boundsBudget.Token));
         }
 
-        // The reasons are those of the lower bound, unless that counts the pair as cut when it may not be.
-        // They are worth no second race: a rough ranking does.
-        var (ranked, rough) = (
-            estimate < 1 ? feared : known,
-            options with
-            {
-                Tolerance = Math.Max(options.Tolerance, 0.05),
-            }
-        );
-        var dependence = _solver.Explain(ranked.Central, rough, listsAll: false, forBounds.Token);
-        var wasInTime = !forBounds.Token.IsCancellationRequested;
+        // The explanation is of the lower bound, unless that bound counts the pair as disconnected when it may not be.
+        var explainedFigures = pessimisticEstimate < 1 ? pessimistic : optimistic;
+        var roughOptions = options with { Tolerance = Math.Max(options.Tolerance, RoughTolerance) };
+        var dependence = _solver.Explain(explainedFigures.Central, roughOptions, listsAll: false, boundsBudget.Token);
+        var boundsFinishedInTime = !boundsBudget.Token.IsCancellationRequested;
 
-        using var forReasons = new TimeBudget(effort.ForExplanation, effort.Time, effort.CancellationToken);
-        var explainer = _explainer ??= PairExplainer.ForSolver(_solver);
+        using var explanationBudget = new TimeBudget(budget.ForExplanation, budget.Time, budget.CancellationToken);
+        _explainer ??= PairExplainer.ForSolver(_solver);
 
-        // Like the lower bound, the number of failures that it can take counts on nothing that is unknown.
-        var sure = own.InMaintenance.Count == 0 ? feared.Central : known.Central.WithDown(own.Unknown);
-        var singles = explainer.SinglePointsOfFailure(sure);
-        var smallestCut = singles.Count > 0 ? 1 : explainer.SmallestCutSize(sure, forReasons.Token);
-        var strength = new RedundancyLevel(
-            estimate,
-            own.InMaintenance.Count == 0 || estimate >= 1 ? singles : explainer.SinglePointsOfFailure(feared.Central)
-        );
-        _whole = condition.IsAllUp ? strength : _whole;
-        var cuts = explainer.FindWeakestCuts(ranked, new Listing(CutsShown), forReasons.Token);
-        var report = new ViewReport(result, smallestCut)
+        // Like the lower bound, the min cut relies on no unknown component. It does count those in maintenance.
+        var confirmedFigures = hasMaintenance ? optimistic.Central.WithDown(pairFaults.Unknown) : pessimistic.Central;
+        var singlePoints = _explainer.SinglePointsOfFailure(confirmedFigures);
+        var minCutSize =
+            singlePoints.Count > 0 ? 1 : _explainer.SmallestCutSize(confirmedFigures, explanationBudget.Token);
+
+        var pessimisticSinglePoints =
+            !hasMaintenance || pessimisticEstimate >= 1
+                ? singlePoints
+                : _explainer.SinglePointsOfFailure(pessimistic.Central);
+        var redundancy = new RedundancyLevel(pessimisticEstimate, pessimisticSinglePoints);
+        if (faults.IsAllUp)
+        {
+            _designRedundancy = redundancy;
+        }
+
+        var cuts = _explainer.FindWeakestCuts(explainedFigures, new Listing(MaxReportedCuts), explanationBudget.Token);
+        var report = new ViewReport(result, minCutSize)
         {
             Cuts = cuts,
-            Redundancy = strength,
-            IsExplainedByMaintenance = own.InMaintenance.Count > 0 && IsDownToWork(own, strength, StrengthWithout),
-            DegradedBy = condition.IsAllUp
-                ? []
-                :
-                [
-                    .. Causes(feared.Central, strength, cuts)
-                        .Where(condition.States.ContainsKey)
-                        .Take(CausesShown)
-                        .Select(id => (id, condition.States[id])),
-                ],
-            SinglePointsOfFailure = singles,
-            Dependence = dependence is null
-                ? null
-                : dependence with
-                {
-                    Importance = [.. dependence.Importance.Where(entry => entry.Criticality > 0).Take(ComponentsShown)],
-                },
+            Redundancy = redundancy,
+            IsExplainedByMaintenance =
+                hasMaintenance && IsExplainedByMaintenance(pairFaults, redundancy, MeasureRedundancyWithout),
+            DegradedBy = faults.IsAllUp ? [] : FindDegradingFaults(faults, pessimistic.Central, redundancy, cuts),
+            SinglePointsOfFailure = singlePoints,
+            Dependence = dependence is null ? null : KeepMostCritical(dependence),
         };
-        return new SolvedView(report, footing, wasInTime && !forReasons.Token.IsCancellationRequested);
+        var finishedInTime = boundsFinishedInTime && !explanationBudget.Token.IsCancellationRequested;
+        return new SolvedView(report, dependencies, finishedInTime);
 
-        RedundancyLevel StrengthWithout(IEnumerable<ComponentId> down)
+        RedundancyLevel MeasureRedundancyWithout(IEnumerable<ComponentId> down)
         {
             var figures = model.CentralFigures.WithDown(down);
-            var then = _solver.Solve(figures, rough, forBounds.Token).Estimate;
-            return new RedundancyLevel(then, then < 1 ? explainer.SinglePointsOfFailure(figures) : []);
+            var estimate = _solver.Solve(figures, roughOptions, boundsBudget.Token).Estimate;
+            return new RedundancyLevel(estimate, estimate < 1 ? _explainer.SinglePointsOfFailure(figures) : []);
         }
     }
 
-    // A fault counts if it weakens the pair beside the work, or would once the work is over. What work has cut off is bound to be unknown.
-    private bool IsDownToWork(
-        LiveFaults own,
-        RedundancyLevel now,
-        Func<IEnumerable<ComponentId>, RedundancyLevel> without
+    /// <summary>Takes the highest unavailability from the pessimistic result, and the lowest from the other.</summary>
+    private static PairResult CombineResults(PairResult pessimistic, PairResult optimistic)
+    {
+        var max = pessimistic.Unavailability.Max;
+        var bounds = new Bounds(Math.Min(optimistic.Unavailability.Min, max), max);
+        return pessimistic with
+        {
+            Unavailability = bounds,
+            Estimate = Math.Clamp(optimistic.Estimate, bounds.Min, bounds.Max),
+            Exact = false,
+        };
+    }
+
+    private static Dependence KeepMostCritical(Dependence dependence)
+    {
+        var mostCritical = dependence.Importance.Where(entry => entry.Criticality > 0).Take(MaxReportedComponents);
+        return dependence with { Importance = [.. mostCritical] };
+    }
+
+    /// <summary>
+    /// Returns whether no unplanned fault weakens the pair, either on top of the maintenance or once it is over.
+    /// </summary>
+    private bool IsExplainedByMaintenance(
+        LiveFaults pairFaults,
+        RedundancyLevel current,
+        Func<IEnumerable<ComponentId>, RedundancyLevel> measureWithout
     )
     {
-        if (own.ExceptMaintenance(network) is not { IsAllUp: false } faults)
+        var unplanned = pairFaults.ExceptMaintenance(network);
+        if (unplanned.IsAllUp)
         {
             return true;
         }
 
-        var work = without(own.InMaintenance);
-        return !now.IsMarkedlyWeakerThan(work)
-            && !without(work.IsDisconnected ? faults.Down : faults.States.Keys).IsMarkedlyWeakerThan(without([]));
+        var withMaintenanceOnly = measureWithout(pairFaults.InMaintenance);
+        if (current.IsMarkedlyWeakerThan(withMaintenanceOnly))
+        {
+            return false;
+        }
+
+        // If the maintenance disconnects the pair, the components behind it are bound to be unknown, and do not count.
+        var afterMaintenance = measureWithout(
+            withMaintenanceOnly.IsDisconnected ? unplanned.Down : unplanned.States.Keys
+        );
+        return !afterMaintenance.IsMarkedlyWeakerThan(measureWithout([]));
     }
 
-    // The weakest cut may be an end that always was, so the single points that are new are asked too.
-    private IEnumerable<ComponentId> Causes(Figures feared, RedundancyLevel strength, ComponentSets cuts)
+    /// <summary>Finds the unavailable components that would bridge the pair's weakest cuts if they worked.</summary>
+    private List<(ComponentId Component, Standing Standing)> FindDegradingFaults(
+        LiveFaults faults,
+        Figures pessimistic,
+        RedundancyLevel redundancy,
+        ComponentSets cuts
+    )
     {
-        var fresh = strength
-            .SinglePointsOfFailure.Except(_whole?.SinglePointsOfFailure ?? [])
-            .Take(CausesShown)
-            .Select(id => (IReadOnlyList<ComponentId>)[id]);
-        var weakest = strength.IsDisconnected
-            ?
-            [
-                [],
-            ]
-            : cuts.Sets.Take(1).Select(cut => cut.Components).Concat(fresh);
-        return weakest.SelectMany(cut => CutSides.TakenOutAt(feared, pair, cut)).Distinct();
+        var causes = ChooseCutsToExplain(redundancy, cuts)
+            .SelectMany(cut => CutSides.TakenOutAt(pessimistic, pair, cut))
+            .Distinct()
+            .Where(faults.States.ContainsKey)
+            .Take(MaxReportedCauses);
+        return [.. causes.Select(id => (id, faults.States[id]))];
+    }
+
+    private IEnumerable<IReadOnlyList<ComponentId>> ChooseCutsToExplain(RedundancyLevel redundancy, ComponentSets cuts)
+    {
+        if (redundancy.IsDisconnected)
+        {
+            // No further failure is needed, so the cut is empty.
+            yield return [];
+            yield break;
+        }
+
+        if (cuts.Sets.Count > 0)
+        {
+            yield return cuts.Sets[0].Components;
+        }
+
+        // The weakest cut may be one that the design has too, such as an end node, so new single points are added.
+        var newSinglePoints = redundancy.SinglePointsOfFailure.Except(_designRedundancy?.SinglePointsOfFailure ?? []);
+        foreach (var id in newSinglePoints.Take(MaxReportedCauses))
+        {
+            yield return [id];
+        }
     }
 }
