@@ -1,106 +1,124 @@
 namespace Netfloor.Monitoring.Maintenance;
 
-/// <summary>Planned work that would cut a pair or take it under its target.</summary>
-/// <param name="WindowNames">One, or several that overlap.</param>
-/// <param name="Period">The next time that it happens.</param>
-/// <param name="Pair">The pair.</param>
-/// <param name="Unavailability">Its bounds meanwhile.</param>
-internal sealed record MaintenanceRisk(
-    IReadOnlyList<string> WindowNames,
-    Period Period,
-    Pair Pair,
-    Bounds Unavailability
-)
-{
-    public string Name => string.Join(" + ", WindowNames);
-
-    public bool Disconnects => Unavailability.Min >= 1;
-}
-
+/// <summary>
+/// Predicts which upcoming maintenance windows, alone or overlapping, would disconnect a pair or take it under its
+/// target.
+/// </summary>
 internal static class MaintenanceForecast
 {
-    // What is down now may well still be down then.
-    private static readonly TimeSpan Soon = TimeSpan.FromDays(1);
+    // A pair that already misses its target is reported only if the work multiplies its unavailability by over this.
+    private const double MinWorseningFactor = 1.1;
 
-    /// <param name="plan">The windows.</param>
-    /// <param name="ahead">From now to the end of the look-ahead.</param>
-    /// <param name="condition">What is down, overloaded or unknown now. It is counted in for work that starts within a day.</param>
-    /// <param name="solvers">For the network of the plan.</param>
+    // A component that is down now is assumed still to be down for work that starts within this time.
+    private static readonly TimeSpan FaultPersistence = TimeSpan.FromDays(1);
+
+    /// <summary>Finds the risks to every pair, in the order in which they start.</summary>
+    /// <param name="plan">The maintenance windows.</param>
+    /// <param name="lookahead">The period to check. It starts now.</param>
+    /// <param name="faults">The current faults. They count for work that starts within a day.</param>
+    /// <param name="solver">The solver for the network that the plan was made for.</param>
     public static List<MaintenanceRisk> FindRisks(
         MaintenancePlan plan,
-        Period ahead,
-        LiveFaults condition,
-        ScenarioSolver solvers
+        Period lookahead,
+        LiveFaults faults,
+        ScenarioSolver solver
     )
     {
-        var times = plan
-            .Windows.SelectMany(
-                entry => entry.Window.GetOccurrences(ahead),
-                (entry, time) => (entry.Window.Name, entry.Components, Time: time)
-            )
-            .Where(entry => entry.Time.End > ahead.Start)
-            .ToList();
+        var combinations = FindWindowCombinations(plan, lookahead);
+        if (combinations.Count == 0)
+        {
+            return [];
+        }
 
-        // The most that is down at once is always reached at some window's start.
-        var stages = times
-            .Select(entry => entry.Time.Start > ahead.Start ? entry.Time.Start : ahead.Start)
-            .Distinct()
-            .Order()
-            .Select(start => times.FindAll(entry => entry.Time.Contains(start)))
-            .DistinctBy(active => string.Join('\n', active.Select(entry => entry.Name).Distinct()))
-            .Select(active =>
-                (
-                    Names: active.Select(entry => entry.Name).Distinct().ToList(),
-                    Period: new Period(active.Max(entry => entry.Time.Start), active.Min(entry => entry.Time.End)),
-                    Down: active.SelectMany(entry => entry.Components).Distinct().ToList()
-                )
-            )
-            .ToList();
-        return stages.Count == 0
-            ? []
-            :
-            [
-                .. solvers
-                    .ForEachPair(
-                        (pair, solve) =>
-                        {
-                            var own = condition.ForPair(pair);
-                            List<ComponentId> downNow = [.. own.Down.Union(own.Unknown)];
-                            var (design, now) = (
-                                solve([]).Unavailability,
-                                downNow.Count == 0 ? (Bounds?)null : solve(downNow).Unavailability
-                            );
-                            return stages
-                                .Select(stage => (stage, IsSoon: stage.Period.Start - ahead.Start < Soon))
-                                .Select(next =>
-                                    (
-                                        Before: next.IsSoon ? now ?? design : design,
-                                        Risk: new MaintenanceRisk(
-                                            next.stage.Names,
-                                            next.stage.Period,
-                                            pair,
-                                            solve([.. next.stage.Down, .. next.IsSoon ? downNow : []]).Unavailability
-                                        )
-                                    )
-                                )
-                                .Where(next => IsHarmed(pair, next.Before, next.Risk.Unavailability))
-                                .Select(next => next.Risk)
-                                .ToList();
-                        }
-                    )
-                    .SelectMany(risks => risks)
-                    .OrderBy(risk => risk.Period.Start),
-            ];
+        var risksByPair = solver.ForEachPair(
+            (pair, solve) => FindRisksToPair(pair, solve, combinations, faults, lookahead.Start)
+        );
+        return [.. risksByPair.SelectMany(risks => risks).OrderBy(risk => risk.Period.Start)];
     }
 
-    // A pair that is under its target anyway is not put down to work that hardly touches it.
-    private static bool IsHarmed(Pair pair, Bounds before, Bounds during) =>
-        before.Min < 1
-        && (
-            during.Min >= 1
-            || (
-                pair.IsBelowTarget(during) == true
-                && (pair.IsBelowTarget(before) == false || during.Max > 1.1 * before.Max)
+    /// <summary>Finds the first occurrence of each set of windows that are open at the same time.</summary>
+    private static List<WindowCombination> FindWindowCombinations(MaintenancePlan plan, Period lookahead)
+    {
+        var occurrences = plan
+            .Windows.SelectMany(
+                entry => entry.Window.GetOccurrences(lookahead),
+                (entry, period) => new Occurrence(entry.Window.Name, entry.Components, period)
             )
+            .Where(occurrence => occurrence.Period.End > lookahead.Start)
+            .ToList();
+
+        // The set of open windows grows only when one opens, so the start times are the only moments to check.
+        var startTimes = occurrences
+            .Select(occurrence => occurrence.Period.Start > lookahead.Start ? occurrence.Period.Start : lookahead.Start)
+            .Distinct()
+            .Order();
+        return
+        [
+            .. startTimes
+                .Select(time => occurrences.FindAll(occurrence => occurrence.Period.Contains(time)))
+                .DistinctBy(open => string.Join('\n', GetWindowNames(open)))
+                .Select(Combine),
+        ];
+    }
+
+    private static List<string> GetWindowNames(List<Occurrence> occurrences) =>
+        [.. occurrences.Select(occurrence => occurrence.WindowName).Distinct()];
+
+    private static WindowCombination Combine(List<Occurrence> open)
+    {
+        var overlap = new Period(
+            open.Max(occurrence => occurrence.Period.Start),
+            open.Min(occurrence => occurrence.Period.End)
         );
+        var components = open.SelectMany(occurrence => occurrence.Components).Distinct().ToList();
+        return new WindowCombination(GetWindowNames(open), overlap, components);
+    }
+
+    private static List<MaintenanceRisk> FindRisksToPair(
+        Pair pair,
+        SolveScenario solve,
+        List<WindowCombination> combinations,
+        LiveFaults faults,
+        DateTimeOffset now
+    )
+    {
+        var pairFaults = faults.ForPair(pair);
+        List<ComponentId> downNow = [.. pairFaults.Down.Union(pairFaults.Unknown)];
+        var designBounds = solve(down: []).Unavailability;
+        var currentBounds = downNow.Count == 0 ? designBounds : solve(downNow).Unavailability;
+
+        var risks = new List<MaintenanceRisk>();
+        foreach (var combination in combinations)
+        {
+            var startsSoon = combination.Period.Start - now < FaultPersistence;
+            var before = startsSoon ? currentBounds : designBounds;
+            var down = startsSoon ? [.. combination.Components, .. downNow] : combination.Components;
+            var during = solve(down).Unavailability;
+            if (IsHarmed(pair, before, during))
+            {
+                risks.Add(new MaintenanceRisk(combination.WindowNames, combination.Period, pair, during));
+            }
+        }
+
+        return risks;
+    }
+
+    private static bool IsHarmed(Pair pair, Bounds before, Bounds during)
+    {
+        var isAlreadyDisconnected = before.Min >= 1;
+        if (isAlreadyDisconnected)
+        {
+            return false;
+        }
+
+        var becomesDisconnected = during.Min >= 1;
+        var isCausedByWork = pair.IsBelowTarget(before) == false || during.Max > MinWorseningFactor * before.Max;
+        return becomesDisconnected || (pair.IsBelowTarget(during) == true && isCausedByWork);
+    }
+
+    /// <summary>One period in which a window is open.</summary>
+    private sealed record Occurrence(string WindowName, IReadOnlyList<ComponentId> Components, Period Period);
+
+    /// <summary>Windows that are all open during a period, with every component that they take down.</summary>
+    private sealed record WindowCombination(List<string> WindowNames, Period Period, List<ComponentId> Components);
 }

@@ -4,13 +4,13 @@ using Netfloor.Monitoring.Tracking;
 
 namespace Netfloor.Monitoring.Modelling;
 
-/// <summary>What discovery has found.</summary>
-/// <param name="Devices">The polled devices' names.</param>
-/// <param name="Cables">The links between them.</param>
-/// <param name="RetiredLinks">The names of links that were found once and are gone.</param>
-/// <param name="Hosts">The devices that neither route nor bridge.</param>
-/// <param name="Lineage">What its links and devices were called before.</param>
-/// <param name="At">When.</param>
+/// <summary>A snapshot of the discovered devices and links, from which a <see cref="LiveModel"/> is built.</summary>
+/// <param name="Devices">The names of the polled devices.</param>
+/// <param name="Cables">The links between those devices.</param>
+/// <param name="RetiredLinks">The names of links that were once discovered and have since been removed.</param>
+/// <param name="Hosts">The names of the devices that neither route nor bridge.</param>
+/// <param name="Lineage">The former names of the links and devices.</param>
+/// <param name="At">The time of the snapshot.</param>
 internal sealed record DiscoveredNetwork(
     IReadOnlyList<string> Devices,
     IReadOnlyList<Cable> Cables,
@@ -20,12 +20,15 @@ internal sealed record DiscoveredNetwork(
     DateTimeOffset At
 )
 {
-    /// <summary>A device has never answered, and so may have any name.</summary>
+    /// <summary>Whether some device has no known name yet, so that any name in the config may refer to it.</summary>
     public bool HasUnnamedDevices { get; init; }
 
+    /// <summary>The line card, chassis and physical port of each interface, where the device reports them.</summary>
     public ImmutableDictionary<(string Device, string Port), PortHardwareLocation> PortLocations { get; init; } = [];
 
-    /// <summary>The history is read up to here, if this is set.</summary>
+    /// <summary>
+    /// The time up to which polls have confirmed the links' states. If set, the history is read up to it.
+    /// </summary>
     public DateTimeOffset? ConfirmedUntil { get; init; }
 
     public static DiscoveredNetwork FromState(NetworkState state, DateTimeOffset at) =>
@@ -43,11 +46,11 @@ internal sealed record DiscoveredNetwork(
             ConfirmedUntil = state.ConfirmedUntil,
         };
 
-    /// <summary>The links that share a card, a stack member or a port.</summary>
+    /// <summary>The groups of links that share a line card, a stack member or a physical port.</summary>
     public IReadOnlyList<DeviceGroup> SharedHardwareGroups =>
         field ??= DeviceGroupFinder.Find(Cables, end =>
-            PortLocations.GetValueOrDefault((end.Device, end.Port)) is { } place
-                ? new(place.PhysicalPort, new(place.LineCard, place.Chassis))
+            PortLocations.GetValueOrDefault((end.Device, end.Port)) is { } location
+                ? new(location.PhysicalPort, new(location.LineCard, location.Chassis))
                 : default
         );
 }

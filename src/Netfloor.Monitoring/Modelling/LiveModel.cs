@@ -4,11 +4,16 @@ using Netfloor.Monitoring.Settings;
 
 namespace Netfloor.Monitoring.Modelling;
 
-/// <summary>The model of a polled network: what was discovered, with what the config adds and the history tells. Immutable.</summary>
-/// <param name="Model">The network and its figures.</param>
-/// <param name="Maintenance">The planned work on it.</param>
-/// <param name="Warnings">Where the config names something that is not there, or the history belies it.</param>
-/// <param name="HasSyntheticHistory">As in the demo.</param>
+/// <summary>
+/// The model of a polled network, built from the discovered topology, the config and the outage history. It is
+/// immutable.
+/// </summary>
+/// <param name="Model">The network and the figures of its components.</param>
+/// <param name="Maintenance">The maintenance windows, resolved in that network.</param>
+/// <param name="Warnings">
+/// The problems in the config, such as a name that matches nothing or a figure that the history contradicts.
+/// </param>
+/// <param name="HasSyntheticHistory">Whether the history has made-up outages, as the demo's does.</param>
 internal sealed record LiveModel(
     NetworkModel Model,
     MaintenancePlan Maintenance,
@@ -16,98 +21,81 @@ internal sealed record LiveModel(
     bool HasSyntheticHistory
 )
 {
-    /// <summary>Those of the warnings that mean that something declared is not, or not surely, in the model.</summary>
+    /// <summary>The subset of the warnings about config entries that are not, or not certainly, in the model.</summary>
     public IReadOnlyList<InputProblem> UnappliedEntries { get; init; } = [];
 
-    /// <summary>What its network was made from.</summary>
+    /// <summary>The topology that the network was built from.</summary>
     public required DiscoveredNetwork Discovered { get; init; }
 
-    /// <summary>What its estimates were made from.</summary>
+    /// <summary>The history that the estimates were made from.</summary>
     public NetworkHistory? History { get; init; }
 
-    /// <summary>The risk groups that the devices show.</summary>
+    /// <summary>The risk groups that were inferred from links that share hardware in a device.</summary>
     public IReadOnlyList<DeviceGroup> DeviceGroups { get; init; } = [];
 
     public List<ComponentId> GetComponentsInMaintenance(DateTimeOffset time) =>
         [.. Maintenance.GetActiveWindows(time).SelectMany(entry => entry.Components).Distinct()];
 
-    /// <param name="cabling">The devices and links.</param>
-    /// <param name="config">What the user adds to them.</param>
-    /// <param name="historyOf">Gives their history, or null to go on with the previous estimates.</param>
-    /// <param name="previous">Its network is kept if it is still the same, so that solvers keep what they have built.</param>
+    /// <param name="discovered">The discovered devices and links.</param>
+    /// <param name="config">The config, which adds figures, risk groups, pairs and maintenance windows.</param>
+    /// <param name="readHistory">
+    /// Returns the history to estimate from, or null to keep the estimates of <paramref name="previous"/>.
+    /// </param>
+    /// <param name="previous">
+    /// The model that this one replaces. Its network instance is reused if the structure is unchanged, so that solvers
+    /// can keep their decision diagrams.
+    /// </param>
     public static LiveModel Build(
-        DiscoveredNetwork cabling,
+        DiscoveredNetwork discovered,
         ServiceConfig config,
-        Func<MaintenancePlan, NetworkHistory?> historyOf,
+        Func<MaintenancePlan, NetworkHistory?> readHistory,
         LiveModel? previous = null
     )
     {
-        var (problems, unapplied) = (new ProblemCollector(config.File), new ProblemCollector(config.File));
-        var spec = LiveSpecBuilder.Build(cabling, config, problems, unapplied);
+        var problems = new ProblemCollector(config.File);
+        var unapplied = new ProblemCollector(config.File);
+        var spec = LiveSpecBuilder.Build(discovered, config, problems, unapplied);
         var network = spec.ToNetwork();
-        foreach (var (pair, _, line) in spec.Pairs)
-        {
-            foreach (var end in pair.Ends.Where(end => !network.Contains(ComponentId.Node(end))))
-            {
-                problems.AddWarning(
-                    line,
-                    $"pair '{pair.Name}' names '{end}', which no device has answered to, so nothing is promised for it",
-                    Spelling.Suggest(end, spec.NodeNames, "give that device its name in the config")
-                );
-            }
-        }
+        WarnOfUnknownPairEnds(spec, network, problems);
 
+        // An unknown name in a window that is already over does not count as an unapplied entry.
         var maintenance = new MaintenancePlan(
             config.Maintenance,
             network,
-            window => window.Span.End > cabling.At ? unapplied : problems,
-            cabling.Lineage
+            window => window.Span.End > discovered.At ? unapplied : problems,
+            discovered.Lineage
         );
-        var past = historyOf(maintenance)
-            ?.WithMonitoredComponents(
-                cabling
-                    .Devices.Select(ComponentId.Node)
-                    .Concat(cabling.Cables.Select(cable => ComponentId.Link(cable.Name)))
-            );
-        var known = previous?.Model.Network;
-        var model = past?.BuildModel(spec, known)
-            ?? NetworkModel.Create(
-                spec,
-                previous!.Model.HistoryEstimates,
-                known!.HasSameStructure(network) ? known : network
-            );
+        var history = readHistory(maintenance)?.WithMonitoredComponents(ListPolledComponents(discovered));
+        var model = history is null
+            ? BuildWithPreviousEstimates(spec, network, previous!.Model)
+            : history.BuildModel(spec, previous?.Model.Network);
         model.WarnOfContradictions(problems);
-        var isSynthetic = past?.Histories.Values.Any(history =>
-            history.Outages.Any(outage => outage.Source == Source.Synthetic)
-        )
-            ?? previous!.HasSyntheticHistory;
-        return new LiveModel(model, maintenance, [.. unapplied.Warnings, .. problems.Warnings], isSynthetic)
+
+        var hasSyntheticHistory = history is null ? previous!.HasSyntheticHistory : HasSyntheticOutages(history);
+        return new LiveModel(model, maintenance, [.. unapplied.Warnings, .. problems.Warnings], hasSyntheticHistory)
         {
-            Discovered = cabling,
-            History = past ?? previous!.History,
+            Discovered = discovered,
+            History = history ?? previous!.History,
             UnappliedEntries = unapplied.Warnings,
-            DeviceGroups = config.Discovery.FindsRiskGroups ? cabling.SharedHardwareGroups : [],
+            DeviceGroups = config.Discovery.FindsRiskGroups ? discovered.SharedHardwareGroups : [],
         };
     }
 
-    /// <summary>The history within the configured window.</summary>
-    /// <remarks>Records that lie ahead were made before the clock was set back, and count too.</remarks>
+    /// <summary>Reads the history within the configured window that ends now.</summary>
+    /// <remarks>Records dated after now were made before the clock was set back, so they are read too.</remarks>
     public static NetworkHistory ReadHistory(
         IHistoryStore store,
         ServiceConfig config,
         MaintenancePlan maintenance,
         DateTimeOffset now,
         DateTimeOffset? confirmedUntil = null
-    ) =>
-        ReadHistory(
-            store,
-            config,
-            maintenance,
-            new Period(Period.Before(now, config.History.Window).Start, DateTimeOffset.MaxValue),
-            now,
-            confirmedUntil
-        );
+    )
+    {
+        var window = new Period(Period.Before(now, config.History.Window).Start, DateTimeOffset.MaxValue);
+        return ReadHistory(store, config, maintenance, window, now, confirmedUntil);
+    }
 
+    /// <summary>Reads the history within a given window, with the config's rules for counting it.</summary>
     public static NetworkHistory ReadHistory(
         IHistoryStore store,
         ServiceConfig config,
@@ -117,15 +105,44 @@ internal sealed record LiveModel(
         DateTimeOffset? confirmedUntil = null
     )
     {
+        var elapsedWindow = window.Intersect(new Period(Period.Always.Start, now)) ?? window;
         var rules = new CountingRules(window, config.History.CountPlanned)
         {
-            Maintenance = maintenance.CreatePeriodLookup(
-                window.Intersect(new Period(Period.Always.Start, now)) ?? window
-            ),
+            Maintenance = maintenance.CreatePeriodLookup(elapsedWindow),
         };
         return new NetworkHistory(store.Read(window, confirmedUntil), rules, config.Analysis.Confidence)
         {
             AssumesSharedCauses = config.Analysis.AssumesSharedCauses,
         };
     }
+
+    private static void WarnOfUnknownPairEnds(NetworkSpec spec, Network network, ProblemCollector problems)
+    {
+        foreach (var entry in spec.Pairs)
+        {
+            foreach (var end in entry.Pair.Ends.Where(end => !network.Contains(ComponentId.Node(end))))
+            {
+                problems.AddWarning(
+                    entry.Line,
+                    $"pair '{entry.Pair.Name}' names '{end}', which no device has answered to, "
+                        + "so nothing is promised for it",
+                    Spelling.Suggest(end, spec.NodeNames, "give that device its name in the config")
+                );
+            }
+        }
+    }
+
+    private static IEnumerable<ComponentId> ListPolledComponents(DiscoveredNetwork discovered) =>
+        discovered
+            .Devices.Select(ComponentId.Node)
+            .Concat(discovered.Cables.Select(cable => ComponentId.Link(cable.Name)));
+
+    private static NetworkModel BuildWithPreviousEstimates(NetworkSpec spec, Network network, NetworkModel previous)
+    {
+        var canReuseNetwork = previous.Network.HasSameStructure(network);
+        return NetworkModel.Create(spec, previous.HistoryEstimates, canReuseNetwork ? previous.Network : network);
+    }
+
+    private static bool HasSyntheticOutages(NetworkHistory history) =>
+        history.Histories.Values.Any(component => component.Outages.Any(outage => outage.Source == Source.Synthetic));
 }

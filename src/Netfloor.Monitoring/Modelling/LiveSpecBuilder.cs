@@ -2,139 +2,154 @@ using Netfloor.Monitoring.Settings;
 
 namespace Netfloor.Monitoring.Modelling;
 
-/// <summary>Joins what was discovered with what the config adds to it.</summary>
+/// <summary>
+/// Builds the spec of the monitored network: the discovered devices and links, with the figures, risk groups, extra
+/// links and pairs that the config declares.
+/// </summary>
 internal static class LiveSpecBuilder
 {
-    /// <param name="cabling">What was discovered.</param>
-    /// <param name="config">Its <c>network</c> and <c>pairs</c>.</param>
-    /// <param name="problems">Gets warnings.</param>
-    /// <param name="unapplied">Gets a warning for each entry that finds nothing to apply to, or nothing for certain.</param>
+    /// <param name="discovered">The discovered devices and links.</param>
+    /// <param name="config">The config, for its <c>network</c>, <c>pairs</c> and <c>discovery</c> sections.</param>
+    /// <param name="problems">Receives general warnings.</param>
+    /// <param name="unapplied">Receives the warnings about entries that match nothing, or nothing for certain.</param>
     public static NetworkSpec Build(
-        DiscoveredNetwork cabling,
+        DiscoveredNetwork discovered,
         ServiceConfig config,
         ProblemCollector problems,
         ProblemCollector unapplied
     )
     {
-        var declared = WithCurrentNames(config.Network, cabling, problems);
-        var links = new LinkEntryMatcher(cabling, config.Discovery.RetireAfter, problems, unapplied).Apply(
-            declared.WithAvailabilityFromLength().Links
+        var declared = ApplyDeviceRenames(config.Network, discovered, problems);
+        var matcher = new LinkEntryMatcher(discovered, config.Discovery.RetireAfter, problems, unapplied);
+        var links = matcher.Apply(declared.WithAvailabilityFromLength().Links);
+        var merged = declared with { Nodes = BuildNodes(declared, discovered, links, unapplied), Links = links };
+        if (config.Discovery.FindsRiskGroups)
+        {
+            merged = AddSharedHardwareGroups(merged, discovered);
+        }
+
+        // Only the links that the user wrote can have misspelt names, and only those have a line number.
+        NetworkSpecChecks.WarnOfSimilarNames(merged with { Links = links.FindAll(link => link.Line > 0) }, problems);
+        var spec = PatternExpander.Apply(merged, unapplied).WithAvailabilityFromLength();
+
+        // A host carries no transit traffic, unless the config says that it does.
+        var nodes = spec.Nodes.Select(node =>
+            discovered.Hosts.Contains(node.Name) ? node with { Transit = node.Transit ?? false } : node
         );
-        var linked = links.SelectMany(link => new[] { link.From, link.To }).Concat(cabling.Devices).ToHashSet();
-        foreach (var node in declared.Nodes.Where(node => !linked.Contains(node.Name)))
+        return spec with { Nodes = [.. nodes] };
+    }
+
+    /// <summary>
+    /// Lists the polled devices in ordinal order, and then the other declared nodes that have a link.
+    /// </summary>
+    private static List<NodeSpec> BuildNodes(
+        NetworkSpec declared,
+        DiscoveredNetwork discovered,
+        List<LinkSpec> links,
+        ProblemCollector unapplied
+    )
+    {
+        var namesInUse = links.SelectMany(link => new[] { link.From, link.To }).Concat(discovered.Devices).ToHashSet();
+        foreach (var node in declared.Nodes.Where(node => !namesInUse.Contains(node.Name)))
         {
             unapplied.AddWarning(
                 node.Line,
                 $"no device or link end is named '{node.Name}', so its figures and risk groups are not used",
-                Spelling.Suggest(node.Name, cabling.Devices, "remove it")
+                Spelling.Suggest(node.Name, discovered.Devices, "remove it")
             );
         }
 
-        var nodes = declared.Nodes.Where(node => linked.Contains(node.Name)).ToDictionary(node => node.Name);
-        var found = config.Discovery.FindsRiskGroups ? cabling.SharedHardwareGroups : [];
-        var groupsOf = found
-            .SelectMany(group => group.Links, (group, link) => (link, group.Name))
-            .ToLookup(use => use.link, use => use.Name);
-        var joined = declared with
-        {
-            Nodes =
-            [
-                .. cabling
-                    .Devices.Order(StringComparer.Ordinal)
-                    .Union(nodes.Keys)
-                    .Select(name => nodes.GetValueOrDefault(name) ?? new NodeSpec(name)),
-            ],
-            Links =
-            [
-                .. links.Select(link =>
-                    groupsOf.Contains(link.Name)
-                        ? link with
-                        {
-                            RiskGroups = [.. link.RiskGroups.Union(groupsOf[link.Name])],
-                        }
-                        : link
-                ),
-            ],
-
-            RiskGroups =
-            [
-                .. declared.RiskGroups,
-                .. found
-                    .Select(group => group.Name)
-                    .Except(declared.RiskGroups.Select(group => group.Name))
-                    .Select(name => new GroupSpec(name) { IsInferred = true }),
-            ],
-        };
-        NetworkSpecChecks.WarnOfSimilarNames(joined with { Links = [.. links.Where(link => link.Line > 0)] }, problems);
-        var spec = PatternExpander.Apply(joined, unapplied).WithAvailabilityFromLength();
-        return spec with
-        {
-            Nodes =
-            [
-                .. spec.Nodes.Select(node =>
-                    cabling.Hosts.Contains(node.Name) ? node with { Transit = node.Transit ?? false } : node
-                ),
-            ],
-        };
+        var declaredNodes = declared
+            .Nodes.Where(node => namesInUse.Contains(node.Name))
+            .ToDictionary(node => node.Name);
+        var names = discovered.Devices.Order(StringComparer.Ordinal).Union(declaredNodes.Keys);
+        return [.. names.Select(name => declaredNodes.GetValueOrDefault(name) ?? new NodeSpec(name))];
     }
 
-    // What the config says of a device goes on applying when the device is renamed.
-    private static NetworkSpec WithCurrentNames(NetworkSpec spec, DiscoveredNetwork cabling, ProblemCollector problems)
+    /// <summary>Puts links that share a line card, a stack member or a physical port into a risk group.</summary>
+    private static NetworkSpec AddSharedHardwareGroups(NetworkSpec spec, DiscoveredNetwork discovered)
     {
-        var renamed = (
-            from device in cabling.Devices
-            from earlier in cabling.Lineage.GetPredecessors(ComponentId.Node(device))
-            select (earlier.Id.Name, device)
-        )
-            .ExceptBy(cabling.Devices, entry => entry.Name)
+        var groupNamesByLink = discovered
+            .SharedHardwareGroups.SelectMany(group => group.Links, (group, link) => (Link: link, Group: group.Name))
+            .ToLookup(membership => membership.Link, membership => membership.Group);
+        var links = spec.Links.Select(link =>
+            groupNamesByLink.Contains(link.Name)
+                ? link with
+                {
+                    RiskGroups = [.. link.RiskGroups.Union(groupNamesByLink[link.Name])],
+                }
+                : link
+        );
+        var undeclaredGroups = discovered
+            .SharedHardwareGroups.Select(group => group.Name)
+            .Except(spec.RiskGroups.Select(group => group.Name))
+            .Select(name => new GroupSpec(name) { IsInferred = true });
+        return spec with { Links = [.. links], RiskGroups = [.. spec.RiskGroups, .. undeclaredGroups] };
+    }
+
+    /// <summary>Replaces former device names in the config, so that its entries still apply after a rename.</summary>
+    private static NetworkSpec ApplyDeviceRenames(
+        NetworkSpec spec,
+        DiscoveredNetwork discovered,
+        ProblemCollector problems
+    )
+    {
+        var currentNamesByFormerName = discovered
+            .Devices.SelectMany(
+                device => discovered.Lineage.GetPredecessors(ComponentId.Node(device)),
+                (device, predecessor) => (FormerName: predecessor.Id.Name, CurrentName: device)
+            )
+            .ExceptBy(discovered.Devices, rename => rename.FormerName)
             .ToDictionary();
-        if (renamed.Count == 0)
+        if (currentNamesByFormerName.Count == 0)
         {
             return spec;
         }
 
-        foreach (
-            var name in spec.NodeNames.Union(spec.Pairs.SelectMany(pair => pair.Pair.Ends)).Where(renamed.ContainsKey)
-        )
+        bool IsFormerName(string name) => currentNamesByFormerName.ContainsKey(name);
+        string GetCurrentName(string name) => currentNamesByFormerName.GetValueOrDefault(name, name);
+
+        var namesInConfig = spec.NodeNames.Union(spec.Pairs.SelectMany(entry => entry.Pair.Ends));
+        foreach (var name in namesInConfig.Where(IsFormerName))
         {
             problems.AddWarning(
                 0,
-                $"the device '{name}' is now called '{renamed[name]}', and what the config says of it still applies",
+                $"the device '{name}' is now called '{GetCurrentName(name)}', "
+                    + "and what the config says of it still applies",
                 "Write the new name"
             );
         }
 
-        string Now(string name) => renamed.GetValueOrDefault(name, name);
-        List<string> All(IEnumerable<string> names) => [.. names.Select(Now).Distinct()];
-        return spec with
-        {
-            Nodes =
-            [
-                .. from node in spec.Nodes.OrderBy(node => renamed.ContainsKey(node.Name))
-                group node by Now(node.Name) into same
-                select same.First() with
+        // If a device has entries under several names, the one under its current name wins, with the risk groups of
+        // all.
+        var nodes = spec
+            .Nodes.OrderBy(node => IsFormerName(node.Name))
+            .GroupBy(node => GetCurrentName(node.Name))
+            .Select(entries =>
+                entries.First() with
                 {
-                    Name = same.Key,
-                    RiskGroups = [.. same.SelectMany(node => node.RiskGroups).Distinct()],
-                },
-            ],
-            Links =
-            [
-                .. spec.Links.Select(link =>
-                    link.From is null ? link : link with { From = Now(link.From), To = Now(link.To!) }
-                ),
-            ],
-            Pairs =
-            [
-                .. from entry in spec.Pairs
-                let pair = entry.Pair with
-                {
-                    From = All(entry.Pair.From),
-                    To = All(entry.Pair.To),
-                    Among = All(entry.Pair.Among),
+                    Name = entries.Key,
+                    RiskGroups = [.. entries.SelectMany(node => node.RiskGroups).Distinct()],
                 }
-                select pair.From.Intersect(pair.To).Any() ? entry : entry with { Pair = pair },
-            ],
+            );
+        var links = spec.Links.Select(link =>
+            link.From is null ? link : link with { From = GetCurrentName(link.From), To = GetCurrentName(link.To!) }
+        );
+        var pairs = spec.Pairs.Select(entry => RenameEnds(entry, GetCurrentName));
+        return spec with { Nodes = [.. nodes], Links = [.. links], Pairs = [.. pairs] };
+    }
+
+    private static PairSpec RenameEnds(PairSpec entry, Func<string, string> getCurrentName)
+    {
+        List<string> Rename(IEnumerable<string> names) => [.. names.Select(getCurrentName).Distinct()];
+        var renamed = entry.Pair with
+        {
+            From = Rename(entry.Pair.From),
+            To = Rename(entry.Pair.To),
+            Among = Rename(entry.Pair.Among),
         };
+
+        // One device must not end up on both sides of a pair, so such a pair keeps the names that were written.
+        return renamed.From.Intersect(renamed.To).Any() ? entry : entry with { Pair = renamed };
     }
 }

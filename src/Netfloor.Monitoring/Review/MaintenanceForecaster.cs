@@ -7,7 +7,10 @@ using Netfloor.Monitoring.Settings;
 
 namespace Netfloor.Monitoring.Review;
 
-/// <summary>Keeps the forecast of planned work up to date with the model and with what is down.</summary>
+/// <summary>
+/// A background service that recomputes the <see cref="MaintenanceForecast"/> when the model or the faults change, and
+/// logs each risk when it first appears.
+/// </summary>
 internal sealed class MaintenanceForecaster(
     CurrentConfig config,
     IServiceResults results,
@@ -18,31 +21,27 @@ internal sealed class MaintenanceForecaster(
 {
     protected override bool DependsOnFaults => true;
 
-    protected override IReadOnlyList<MaintenanceRisk> Compute(Report report, ScenarioSolver solvers)
+    protected override IReadOnlyList<MaintenanceRisk> Compute(Report report, ScenarioSolver solver)
     {
-        var now = solvers.Time.GetUtcNow();
-        var risks = MaintenanceForecast.FindRisks(
-            report.LiveModel.Maintenance,
-            new Period(now, now + config.Value.Analysis.Lookahead),
-            report.Faults,
-            solvers
-        );
-        foreach (
-            var risk in risks.ExceptBy(Result?.Select(known => (known.Name, known.Pair.Name)) ?? [], risk =>
-                (risk.Name, risk.Pair.Name)
-            )
-        )
+        var now = solver.Time.GetUtcNow();
+        var lookahead = new Period(now, now + config.Value.Analysis.Lookahead);
+        var risks = MaintenanceForecast.FindRisks(report.LiveModel.Maintenance, lookahead, report.Faults, solver);
+        var knownRisks = Result ?? [];
+        foreach (var risk in risks.ExceptBy(knownRisks.Select(GetIdentity), GetIdentity))
         {
-            log.MaintenanceRisk(
-                risk.Name,
-                DisplayFormat.TimeToTheMinute(risk.Period.Start),
-                risk.Pair.Name,
-                risk.Disconnects
-                    ? "disconnected"
-                    : $"under its target, at {DisplayFormat.LowerBound(risk.Unavailability.Max)}"
-            );
+            LogNewRisk(risk);
         }
 
         return risks;
+    }
+
+    private static (string Windows, string Pair) GetIdentity(MaintenanceRisk risk) => (risk.Name, risk.Pair.Name);
+
+    private void LogNewRisk(MaintenanceRisk risk)
+    {
+        var effect = risk.Disconnects
+            ? "disconnected"
+            : $"under its target, at {DisplayFormat.LowerBound(risk.Unavailability.Max)}";
+        log.MaintenanceRisk(risk.Name, DisplayFormat.TimeToTheMinute(risk.Period.Start), risk.Pair.Name, effect);
     }
 }

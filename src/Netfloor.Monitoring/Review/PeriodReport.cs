@@ -4,11 +4,14 @@ using Netfloor.Monitoring.Modelling;
 
 namespace Netfloor.Monitoring.Review;
 
-/// <summary>What each pair had in a period, beside its promise.</summary>
-/// <param name="Period">What it is about.</param>
-/// <param name="CreatedAt">When it was made.</param>
-/// <param name="Rows">For each pair.</param>
-/// <param name="LiveModel">The model, from the history up to the end of the period.</param>
+/// <summary>
+/// The data of an SLA report: each pair's measured availability in a period beside its computed bounds, with suspected
+/// risk groups, risky maintenance and a back test.
+/// </summary>
+/// <param name="Period">The period that the report covers.</param>
+/// <param name="CreatedAt">When the report was made.</param>
+/// <param name="Rows">One row for each chosen pair.</param>
+/// <param name="LiveModel">The model, estimated from the history up to the end of the period.</param>
 internal sealed record PeriodReport(
     ReportPeriod Period,
     DateTimeOffset CreatedAt,
@@ -16,64 +19,64 @@ internal sealed record PeriodReport(
     LiveModel LiveModel
 )
 {
+    /// <summary>The risk groups that the history suggests and the config does not declare.</summary>
     public required IReadOnlyList<SuspectedGroup> Suspects { get; init; }
 
+    /// <summary>The upcoming maintenance that would harm a pair, as seen at <see cref="CreatedAt"/>.</summary>
     public required IReadOnlyList<MaintenanceRisk> Risks { get; init; }
 
-    /// <summary>On the history up to the end of the period.</summary>
+    /// <summary>The back test of the history up to the end of the period, or null if nothing was observed.</summary>
     public required BackTest? BackTest { get; init; }
 
     /// <param name="stored">The network and its history.</param>
-    /// <param name="period">What it is about.</param>
-    /// <param name="choose">Picks the pairs that are reported on.</param>
+    /// <param name="period">The period to cover.</param>
+    /// <param name="choosePairs">Takes all configured pairs, and returns those to report on.</param>
     /// <param name="time">The clock.</param>
-    /// <param name="threads">The most to use.</param>
-    /// <param name="stop">Ends the work with an exception.</param>
+    /// <param name="threads">The maximum number of solver threads.</param>
+    /// <param name="cancellationToken">Ends the work with an exception.</param>
     public static PeriodReport Create(
         StoredNetwork stored,
         ReportPeriod period,
-        Func<List<Pair>, List<Pair>> choose,
+        Func<List<Pair>, List<Pair>> choosePairs,
         TimeProvider time,
         int threads,
-        CancellationToken stop
+        CancellationToken cancellationToken
     )
     {
-        // The promise is the one that stood at the end of the period.
-        var (config, now, window) = (stored.Config, time.GetUtcNow(), period.Span);
-        var learntFrom = History.Period.Before(window.End < now ? window.End : now, config.History.Window);
+        var config = stored.Config;
+        var now = time.GetUtcNow();
+
+        // The bounds are estimated from the history that existed at the end of the period.
+        var estimationEnd = period.Span.End < now ? period.Span.End : now;
+        var estimationWindow = History.Period.Before(estimationEnd, config.History.Window);
         var live = LiveModel.Build(stored.Discovered, config, maintenance =>
-            LiveModel.ReadHistory(stored.Store, config, maintenance, learntFrom, now)
+            LiveModel.ReadHistory(stored.Store, config, maintenance, estimationWindow, now)
         );
-        var pairs = choose([.. live.Model.Spec.Pairs.Select(pair => pair.ToPair(live.Model.Network))]);
-        var solvers = new ScenarioSolver(live.Model, pairs, config.Analysis, time, stop) { MaxThreads = threads };
-        var promises = solvers.SolveAllPairs();
-        var records = PairHistoryReplay.Run(
-            LiveModel.ReadHistory(stored.Store, config, live.Maintenance, window, now),
-            stored.Topology,
-            solvers,
-            period.Days
-        );
-        return new PeriodReport(
-            period,
-            now,
-            [.. pairs.Select((pair, i) => new Row(pair, records[i] ?? new PairRecord(0, 0, 0, []), promises[i]))],
-            live
-        )
+        var pairs = choosePairs([.. live.Model.Spec.Pairs.Select(pair => pair.ToPair(live.Model.Network))]);
+        var solver = new ScenarioSolver(live.Model, pairs, config.Analysis, time, cancellationToken)
         {
-            Suspects = SuspectedGroup.Find(
-                live.History!,
-                solvers,
-                Array.ConvertAll(promises, result => result.Unavailability)
-            ),
-            Risks = MaintenanceForecast.FindRisks(
-                live.Maintenance,
-                new Period(now, now + config.Analysis.Lookahead),
-                LiveFaults.AllUp,
-                solvers
-            ),
-            BackTest = BackTest.Run(stored, live.History!, solvers),
+            MaxThreads = threads,
+        };
+        var results = solver.SolveAllPairs();
+
+        var periodHistory = LiveModel.ReadHistory(stored.Store, config, live.Maintenance, period.Span, now);
+        var records = PairHistoryReplay.Run(periodHistory, stored.Topology, solver, period.Days);
+        var neverObserved = new PairRecord(UpSeconds: 0, DownSeconds: 0, DoubtfulSeconds: 0, Incidents: []);
+        var rows = pairs.Select((pair, i) => new Row(pair, records[i] ?? neverObserved, results[i])).ToList();
+
+        var bounds = Array.ConvertAll(results, result => result.Unavailability);
+        var lookahead = new Period(now, now + config.Analysis.Lookahead);
+        return new PeriodReport(period, now, rows, live)
+        {
+            Suspects = SuspectedGroup.Find(live.History!, solver, bounds),
+            Risks = MaintenanceForecast.FindRisks(live.Maintenance, lookahead, LiveFaults.AllUp, solver),
+            BackTest = BackTest.Run(stored, live.History!, solver),
         };
     }
 
+    /// <summary>One pair's part of the report.</summary>
+    /// <param name="Pair">The reported pair.</param>
+    /// <param name="Record">Its measured uptime, downtime and incidents in the period.</param>
+    /// <param name="Promise">Its computed bounds in the design view.</param>
     public sealed record Row(Pair Pair, PairRecord Record, PairResult Promise);
 }

@@ -2,40 +2,51 @@ using System.Text;
 
 namespace Netfloor.Monitoring.Settings;
 
-/// <summary>Reads one entry under <c>auths</c>, with the keys and defaults of snmp_exporter.</summary>
+/// <summary>
+/// Reads the SNMP credentials in one entry under <c>auths</c>. The keys and defaults are those of Prometheus's
+/// snmp_exporter.
+/// </summary>
 internal static class AuthReader
 {
-    private const int LongestName = 32;
+    // SNMPv3 limits a user name to this length.
+    private const int MaxUserNameBytes = 32;
 
-    private static readonly Syntax<SnmpVersion> Version = Syntax.OneOf(
+    private static readonly Syntax<SnmpVersion> VersionSyntax = Syntax.OneOf(
         ("1", SnmpVersion.V1),
         ("2", SnmpVersion.V2c),
         ("2c", SnmpVersion.V2c),
         ("3", SnmpVersion.V3)
     );
-    private static readonly Syntax<int> Level = Syntax.OneOf(("noAuthNoPriv", 0), ("authNoPriv", 1), ("authPriv", 2));
+
+    private static readonly Syntax<Level> LevelSyntax = Syntax.OneOf(
+        ("noAuthNoPriv", Level.NoAuthNoPriv),
+        ("authNoPriv", Level.AuthNoPriv),
+        ("authPriv", Level.AuthPriv)
+    );
+
+    /// <summary>The SNMPv3 security levels.</summary>
+    private enum Level
+    {
+        NoAuthNoPriv,
+        AuthNoPriv,
+        AuthPriv,
+    }
 
     public static Credentials Read(MappingReader auth)
     {
-        // A pasted block often has every key, whichever its version uses.
-        var (version, community) = (
-            auth.ReadValue("version", Version) ?? SnmpVersion.V2c,
-            auth.ReadSecret("community")
-        );
-        var user = auth.ReadSecret("username") ?? "";
-        var level = auth.ReadValue("security_level", Level);
+        // Every key is read, and so accepted, whatever the version, because a pasted entry often has all of them.
+        var version = auth.ReadValue("version", VersionSyntax) ?? SnmpVersion.V2c;
+        var community = auth.ReadSecret("community");
+        var userName = auth.ReadSecret("username") ?? "";
+        var level = auth.ReadValue("security_level", LevelSyntax) ?? Level.NoAuthNoPriv;
         var context = auth.ReadText("context_name") ?? "";
-        var (authProtocol, password) = (
-            auth.ReadValue("auth_protocol", Syntax.EnumName<AuthProtocol>()) ?? AuthProtocol.MD5,
-            auth.ReadSecret("password")
-        );
-        var (privProtocol, privPassword) = (
-            auth.ReadValue("priv_protocol", Syntax.EnumName<PrivProtocol>()) ?? PrivProtocol.DES,
-            auth.ReadSecret("priv_password")
-        );
+        var authProtocol = auth.ReadValue("auth_protocol", Syntax.EnumName<AuthProtocol>()) ?? AuthProtocol.MD5;
+        var password = auth.ReadSecret("password");
+        var privProtocol = auth.ReadValue("priv_protocol", Syntax.EnumName<PrivProtocol>()) ?? PrivProtocol.DES;
+        var privPassword = auth.ReadSecret("priv_password");
         if (version != SnmpVersion.V3)
         {
-            if (user.Length > 0 && community is null && !auth.HasValue("version"))
+            if (userName.Length > 0 && community is null && !auth.HasValue("version"))
             {
                 auth.AddError(
                     "username",
@@ -47,11 +58,11 @@ internal static class AuthReader
             return new CommunityCredentials(version, new Secret(community ?? "public"));
         }
 
-        if (Encoding.UTF8.GetByteCount(user) is 0 or > LongestName)
+        if (Encoding.UTF8.GetByteCount(userName) is 0 or > MaxUserNameBytes)
         {
             auth.AddError(
                 "username",
-                $"version 3 needs a 'username' of up to {LongestName} bytes",
+                $"version 3 needs a 'username' of up to {MaxUserNameBytes} bytes",
                 "Add it, or choose version 2"
             );
         }
@@ -65,7 +76,9 @@ internal static class AuthReader
             );
         }
 
-        if (level == 2 && !Ciphers.IsAvailable(privProtocol))
+        var authenticates = level != Level.NoAuthNoPriv;
+        var encrypts = level == Level.AuthPriv;
+        if (encrypts && !Ciphers.IsAvailable(privProtocol))
         {
             auth.AddError(
                 "priv_protocol",
@@ -75,22 +88,22 @@ internal static class AuthReader
         }
 
         return new UserCredentials(
-            user,
-            level >= 1 ? new(authProtocol, Required("password", password)) : null,
-            level == 2 ? new(privProtocol, Required("priv_password", privPassword)) : null
+            userName,
+            authenticates ? new(authProtocol, RequirePassword(auth, "password", password)) : null,
+            encrypts ? new(privProtocol, RequirePassword(auth, "priv_password", privPassword)) : null
         )
         {
             Context = context,
         };
+    }
 
-        Secret Required(string key, string? text)
+    private static Secret RequirePassword(MappingReader auth, string key, string? password)
+    {
+        if (string.IsNullOrEmpty(password))
         {
-            if (string.IsNullOrEmpty(text))
-            {
-                auth.AddError("security_level", $"this security level needs '{key}'", $"Add it, or '{key}_file'");
-            }
-
-            return new Secret(text ?? "");
+            auth.AddError("security_level", $"this security level needs '{key}'", $"Add it, or '{key}_file'");
         }
+
+        return new Secret(password ?? "");
     }
 }

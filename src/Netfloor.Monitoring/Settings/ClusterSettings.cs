@@ -6,11 +6,14 @@ using Netfloor.History.Postgres;
 
 namespace Netfloor.Monitoring.Settings;
 
-/// <summary>The config of an instance that keeps its history in PostgreSQL, and so is in a cluster, if only of one.</summary>
-/// <param name="Database">Where that is.</param>
-/// <param name="Instance">Its name.</param>
-/// <param name="PollerGroups">The poller groups that it serves, in order.</param>
-/// <param name="ConfigDigests">By key, of the parts of the config that all instances should agree on.</param>
+/// <summary>
+/// The <c>storage</c> and <c>cluster</c> sections of the config. Any instance that keeps its history in PostgreSQL is a
+/// member of a cluster, even if it is the only one.
+/// </summary>
+/// <param name="Database">The PostgreSQL database that the instances share.</param>
+/// <param name="Instance">The name of this instance. It defaults to the host name.</param>
+/// <param name="PollerGroups">The groups of devices that this instance may poll, in ordinal order.</param>
+/// <param name="ConfigDigests">A hash of each top-level section that all instances should agree on, by its key.</param>
 internal sealed partial record ClusterSettings(
     PostgresAddress Database,
     string Instance,
@@ -19,9 +22,14 @@ internal sealed partial record ClusterSettings(
 )
 {
     public const string DefaultGroup = "default";
+
+    /// <summary>The advice that is given with an invalid name of a poller group.</summary>
     public const string GroupNameRule =
         "Write up to 64 letters, digits, dots, dashes and underscores, with a letter or a digit first";
 
+    private const int DigestBytes = 8;
+
+    // These sections decide the network model and its bounds.
     private static readonly string[] ModelKeys =
     [
         "discovery",
@@ -31,18 +39,16 @@ internal sealed partial record ClusterSettings(
         "history",
         "maintenance",
     ];
+
+    // All instances should agree on these sections.
     private static readonly string[] SharedKeys = ["schedule", .. ModelKeys];
 
-    /// <summary>Null for a history in SQLite.</summary>
+    /// <summary>Reads the settings, or returns null if the config has no valid PostgreSQL connection.</summary>
     public static ClusterSettings? Read(MappingReader root)
     {
-        var (isGiven, database) = root.ReadSection("storage", storage =>
-            (storage.ContainsKey("postgres") | storage.ContainsKey("postgres_file"), ReadDatabase(storage))
-        );
-        var (instance, groups) = root.ReadSection("cluster", cluster =>
-            (cluster.ExpandVariables("instance", cluster.ReadName("instance")), ReadGroups(cluster))
-        );
-        if (!isGiven && root.ReadRaw("cluster") is DocMap)
+        var (isDatabaseConfigured, database) = root.ReadSection("storage", ReadStorageSection);
+        var (instance, pollerGroups) = root.ReadSection("cluster", ReadClusterSection);
+        if (!isDatabaseConfigured && root.ReadRaw("cluster") is DocMap)
         {
             root.AddError(
                 "cluster",
@@ -51,77 +57,101 @@ internal sealed partial record ClusterSettings(
             );
         }
 
-        return database is null
-            ? null
-            : new(
-                database,
-                instance ?? Dns.GetHostName(),
-                groups,
-                SharedKeys.ToDictionary(key => key, key => ComputeDigest(Canonical(root.ReadRaw(key))))
-            );
+        if (database is null)
+        {
+            return null;
+        }
+
+        var digests = SharedKeys.ToDictionary(key => key, key => ComputeDigest(ToCanonicalText(root.ReadRaw(key))));
+        return new ClusterSettings(database, instance ?? Dns.GetHostName(), pollerGroups, digests);
     }
 
-    /// <summary>The keys for which a model made here would differ from one made under these digests.</summary>
-    public List<string> FindDifferingModelKeys(IReadOnlyDictionary<string, string> digests) =>
-        [.. ModelKeys.Where(key => ConfigDigests[key] != digests.GetValueOrDefault(key))];
+    /// <summary>Lists the sections that decide the model and differ from those of another instance.</summary>
+    public List<string> FindDifferingModelKeys(IReadOnlyDictionary<string, string> otherDigests) =>
+        [.. ModelKeys.Where(key => ConfigDigests[key] != otherDigests.GetValueOrDefault(key))];
 
-    public static bool IsValidGroupName(string name) => GroupName().IsMatch(name);
+    public static bool IsValidGroupName(string name) => GroupNamePattern().IsMatch(name);
 
+    /// <summary>Returns a shortened SHA-256 hash of a text, in hexadecimal.</summary>
     public static string ComputeDigest(string text) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text))[..8]);
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text))[..DigestBytes]);
 
-    // Even a command that contacts no device needs this secret.
-    private static PostgresAddress? ReadDatabase(MappingReader storage)
+    private static (bool IsConfigured, PostgresAddress? Database) ReadStorageSection(MappingReader storage)
     {
-        var (errors, isWritten) = (storage.Problems.ErrorCount, storage.HasValue("postgres"));
-        var text = storage.ReadSecret("postgres", isAlwaysNeeded: true, expandsWithin: false);
-        var address = text is null
-            ? null
-            : PostgresAddress.ParseOrNull(text, value =>
-                isWritten && storage.ReadText("postgres") == text ? storage.ExpandVariables("postgres", value)! : value
-            );
-        if (
-            address is null
-            && storage.Problems.ErrorCount == errors
-            && (storage.ContainsKey("postgres") || storage.ContainsKey("postgres_file"))
-        )
+        var hasConnectionKey = storage.ContainsKey("postgres");
+        var hasFileKey = storage.ContainsKey("postgres_file");
+        var isConfigured = hasConnectionKey || hasFileKey;
+        var isInline = storage.HasValue("postgres");
+        var errorCountBefore = storage.Problems.ErrorCount;
+        var database = ReadDatabase(storage, isInline);
+        if (isConfigured && database is null && storage.Problems.ErrorCount == errorCountBefore)
         {
             storage.AddError(
-                isWritten ? "postgres" : "postgres_file",
+                isInline ? "postgres" : "postgres_file",
                 "'postgres' is not a connection string",
-                "Write it as \"Host=db;Database=netfloor;Username=netfloor;Password=${PGPASSWORD}\", or as a postgres:// URL"
+                "Write it as \"Host=db;Database=netfloor;Username=netfloor;Password=${PGPASSWORD}\", "
+                    + "or as a postgres:// URL"
             );
         }
 
-        return address;
+        return (isConfigured, database);
     }
 
-    private static List<string> ReadGroups(MappingReader cluster)
+    private static PostgresAddress? ReadDatabase(MappingReader storage, bool isInline)
     {
-        var groups = cluster.ContainsKey("poller_groups")
-            ? cluster
-                .ReadNames("poller_groups")
-                .Select(name => cluster.ExpandVariables("poller_groups", name)!)
-                .ToList()
-            : [DefaultGroup];
+        // Even a command that contacts no device needs this secret.
+        var connection = storage.ReadSecret("postgres", isAlwaysNeeded: true, expandsWithin: false);
+        if (connection is null)
+        {
+            return null;
+        }
+
+        // Variables are expanded in each value after parsing, so that a password may contain separators. Text that came
+        // from a file or from a variable is not expanded.
+        var isAsWritten = isInline && storage.ReadText("postgres") == connection;
+        return PostgresAddress.ParseOrNull(connection, value =>
+            isAsWritten ? storage.ExpandVariables("postgres", value)! : value
+        );
+    }
+
+    private static (string? Instance, List<string> PollerGroups) ReadClusterSection(MappingReader cluster)
+    {
+        var instance = cluster.ExpandVariables("instance", cluster.ReadName("instance"));
+        return (instance, ReadPollerGroups(cluster));
+    }
+
+    private static List<string> ReadPollerGroups(MappingReader cluster)
+    {
+        const string Key = "poller_groups";
+        if (!cluster.ContainsKey(Key))
+        {
+            return [DefaultGroup];
+        }
+
+        var groups = cluster.ReadNames(Key).Select(name => cluster.ExpandVariables(Key, name)!).ToList();
         foreach (var name in groups.Where(name => !IsValidGroupName(name)))
         {
-            cluster.AddError("poller_groups", $"{Spelling.Quote(name)} cannot name a poller group", GroupNameRule);
+            cluster.AddError(Key, $"{Spelling.Quote(name)} cannot name a poller group", GroupNameRule);
         }
 
         return [.. groups.Distinct().Order(StringComparer.Ordinal)];
     }
 
-    // Layout, comments and the order of keys make no difference.
-    private static string Canonical(DocValue? value) =>
-        value switch
+    /// <summary>Writes a value as text that does not depend on its layout, comments or order of keys.</summary>
+    private static string ToCanonicalText(DocValue? value)
+    {
+        switch (value)
         {
-            DocMap map =>
-                $"{{{string.Concat(map.Entries.Select(entry => $"{entry.Key}\0{Canonical(entry.Value)}\0").Order(StringComparer.Ordinal))}}}",
-            DocList list => $"[{string.Join('\0', list.Items.Select(Canonical))}]",
-            _ => (value as DocScalar)?.Text ?? "",
-        };
+            case DocMap map:
+                var entries = map.Entries.Select(entry => $"{entry.Key}\0{ToCanonicalText(entry.Value)}\0");
+                return "{" + string.Concat(entries.Order(StringComparer.Ordinal)) + "}";
+            case DocList list:
+                return "[" + string.Join('\0', list.Items.Select(ToCanonicalText)) + "]";
+            default:
+                return (value as DocScalar)?.Text ?? "";
+        }
+    }
 
     [GeneratedRegex(@"\A[A-Za-z0-9][A-Za-z0-9._-]{0,63}\z")]
-    private static partial Regex GroupName();
+    private static partial Regex GroupNamePattern();
 }

@@ -2,19 +2,28 @@ using System.Net;
 
 namespace Netfloor.Monitoring.Settings;
 
-/// <summary>Reads the devices, with the credentials and limits that they refer to.</summary>
+/// <summary>
+/// Reads the parts of the config that say which devices to poll and how: <c>devices</c>, <c>file_sd</c> and
+/// <c>discovery.follow</c>, with the credentials under <c>auths</c> and the limits under <c>snmp</c> that they share.
+/// </summary>
+/// <param name="root">The reader of the config file's top level.</param>
 internal sealed class DeviceConfigReader(MappingReader root)
 {
+    private const int DefaultMaxFollowedDevices = 5000;
+
     public static readonly Syntax<HostPort> AddressSyntax = new(
-        "an IP address or a host name, with a port if it is not 161, as in 192.0.2.1, r1.example.net:1161 or \"[2001:db8::1]:161\"",
+        "an IP address or a host name, with a port if it is not 161, "
+            + "as in 192.0.2.1, r1.example.net:1161 or \"[2001:db8::1]:161\"",
         text =>
             HostPort.FromText(text.Replace("udp://", ""), HostPort.SnmpPort) is { Port: > 0 } address ? address : null
     );
 
-    private static readonly Syntax<TimeSpan> Wait = Syntax.DurationUpTo(TimeSpan.FromHours(1), "1h");
+    private static readonly Syntax<TimeSpan> TimeoutSyntax = Syntax.DurationUpTo(TimeSpan.FromHours(1), "1h");
 
+    /// <summary>The credentials under <c>auths</c>, by name.</summary>
     public Dictionary<string, Credentials> Auths { get; } = root.ReadDictionary("auths", "an auth", AuthReader.Read);
 
+    /// <summary>The limits under <c>snmp</c>. A device or a <c>file_sd</c> entry may override them.</summary>
     public SnmpLimits Limits { get; } = root.ReadSection("snmp", snmp => ReadLimits(snmp, new SnmpLimits()));
 
     public IReadOnlyList<DeviceConfig> ReadDevices()
@@ -35,38 +44,44 @@ internal sealed class DeviceConfigReader(MappingReader root)
         return devices;
     }
 
+    /// <summary>Reads one entry under <c>file_sd</c>, and checks the files that it names.</summary>
     public FileSdSource? ReadFileSd(MappingReader entry)
     {
-        var (patterns, auth) = (
-            entry.ReadNames("files").Select(entry.ResolvePath).ToList(),
-            entry.HasValue("auth") || Auths.Count == 1 ? AuthOf(entry) : null
-        );
-        var source = new FileSdSource(patterns, auth, Auths, ReadLimits(entry, Limits), GroupOf(entry));
+        var patterns = entry.ReadNames("files").Select(entry.ResolvePath).ToList();
+        var defaultAuth = entry.HasValue("auth") || Auths.Count == 1 ? ReadAuthName(entry) : null;
+        var source = new FileSdSource(patterns, defaultAuth, Auths, ReadLimits(entry, Limits), ReadPollerGroup(entry));
+        if (patterns.Count == 0)
+        {
+            root.Problems.AddErrors([
+                new InputProblem(
+                    root.Problems.Source,
+                    entry.Line,
+                    "a file_sd entry has no 'files'",
+                    "Add 'files: [PATH]'"
+                ),
+            ]);
+            return source;
+        }
+
         try
         {
-            _ =
-                patterns.Count > 0
-                    ? source.Read(root.Problems.AddWarning)
-                    : throw new InputException([
-                        new InputProblem(
-                            root.Problems.Source,
-                            entry.Line,
-                            "a file_sd entry has no 'files'",
-                            "Add 'files: [PATH]'"
-                        ),
-                    ]);
+            // The files are read here only to report their problems together with those of the config.
+            source.Read(root.Problems.AddWarning);
         }
-        catch (InputException bad)
+        catch (InputException exception)
         {
-            root.Problems.AddErrors(bad.Problems);
+            root.Problems.AddErrors(exception.Problems);
         }
 
         return source;
     }
 
+    /// <summary>Reads the <c>discovery.follow</c> section.</summary>
     public FollowSettings ReadFollow(MappingReader follow)
     {
         var ranges = new List<IPNetwork>();
+
+        // An empty list is checked as one empty text, which gives the error for a missing key.
         foreach (var text in follow.ReadNames("ranges").DefaultIfEmpty(""))
         {
             if (FollowSettings.RangeSyntax.Parse(text) is { } range)
@@ -88,17 +103,21 @@ internal sealed class DeviceConfigReader(MappingReader root)
             ReadAuthList(follow, allByDefault: Auths.Count == 1),
             follow.ReadValue("port", Syntax.WholeNumber(1, IPEndPoint.MaxPort)) ?? HostPort.SnmpPort,
             Limits,
-            follow.ReadValue("max_devices", Syntax.WholeNumber(1, 100_000)) ?? 5000
+            follow.ReadValue("max_devices", Syntax.WholeNumber(1, 100_000)) ?? DefaultMaxFollowedDevices
         );
     }
 
-    /// <summary>The entries that 'auths' names.</summary>
+    /// <summary>Reads a section's <c>auths</c> list, and returns the credentials that it names.</summary>
+    /// <param name="fields">The section that has the list.</param>
+    /// <param name="allByDefault">Whether a missing list means all credentials. If false, it is an error.</param>
     public List<KeyValuePair<string, Credentials>> ReadAuthList(MappingReader fields, bool allByDefault)
     {
-        var names =
-            fields.ReadNames("auths") is { Count: > 0 } given ? given
-            : allByDefault ? [.. Auths.Keys]
-            : [];
+        var names = fields.ReadNames("auths");
+        if (names.Count == 0 && allByDefault)
+        {
+            names = [.. Auths.Keys];
+        }
+
         if (names.Count == 0 || !names.All(Auths.ContainsKey))
         {
             fields.AddError(
@@ -111,13 +130,13 @@ internal sealed class DeviceConfigReader(MappingReader root)
         return [.. names.Where(Auths.ContainsKey).Select(name => KeyValuePair.Create(name, Auths[name]))];
     }
 
-    /// <summary>The name under 'auth', which may be left out where there is only one to choose.</summary>
-    private string? AuthOf(MappingReader fields)
+    /// <summary>Reads the <c>auth</c> key, which may be left out if there is only one set of credentials.</summary>
+    private string? ReadAuthName(MappingReader fields)
     {
         var name = Auths.Count == 1 && !fields.HasValue("auth") ? Auths.Keys.Single() : fields.ReadRequiredName("auth");
         if (name is not null && !Auths.ContainsKey(name))
         {
-            // Not repeated: a community is easily written here by mistake.
+            // The message omits the value, because a secret community string is easily written here by mistake.
             fields.AddError(
                 "auth",
                 "'auth' names no entry under 'auths'",
@@ -129,7 +148,7 @@ internal sealed class DeviceConfigReader(MappingReader root)
         return name;
     }
 
-    private static string GroupOf(MappingReader fields)
+    private static string ReadPollerGroup(MappingReader fields)
     {
         var name = fields.ReadName("poller_group") ?? ClusterSettings.DefaultGroup;
         if (!ClusterSettings.IsValidGroupName(name))
@@ -147,11 +166,11 @@ internal sealed class DeviceConfigReader(MappingReader root)
     private static SnmpLimits ReadLimits(MappingReader fields, SnmpLimits defaults) =>
         new()
         {
-            Timeout = fields.ReadValue("timeout", Wait) ?? defaults.Timeout,
+            Timeout = fields.ReadValue("timeout", TimeoutSyntax) ?? defaults.Timeout,
             Retries = fields.ReadValue("retries", Syntax.WholeNumber(0, 20)) ?? defaults.Retries,
             MaxRepetitions = fields.ReadValue("max_repetitions", Syntax.WholeNumber(1, 1000))
                 ?? defaults.MaxRepetitions,
-            WalkDeadline = fields.ReadValue("walk_deadline", Wait) ?? defaults.WalkDeadline,
+            WalkDeadline = fields.ReadValue("walk_deadline", TimeoutSyntax) ?? defaults.WalkDeadline,
             MaxRows = fields.ReadValue("max_rows", Syntax.WholeNumber(1, 1_000_000)) ?? defaults.MaxRows,
             AllowNonIncreasingOids = fields.ReadValue("allow_nonincreasing_oids", Syntax.Flag)
                 ?? defaults.AllowNonIncreasingOids,
@@ -159,19 +178,23 @@ internal sealed class DeviceConfigReader(MappingReader root)
 
     private DeviceConfig? ReadDevice(MappingReader device)
     {
-        var address = device.ReadRequiredName("address") is null ? null : device.ReadValue("address", AddressSyntax);
-        var auth = AuthOf(device);
+        var hasAddress = device.ReadRequiredName("address") is not null;
+        var address = hasAddress ? device.ReadValue("address", AddressSyntax) : null;
+        var auth = ReadAuthName(device);
         var name = device.ReadName("name");
         var aliases = device.ReadNames("aliases");
-        var group = GroupOf(device);
+        var pollerGroup = ReadPollerGroup(device);
         var limits = ReadLimits(device, Limits);
-        return address is null || auth is null
-            ? null
-            : new DeviceConfig(new SnmpTarget(address.Value, Auths[auth], limits), auth, name)
-            {
-                Aliases = aliases,
-                Line = device.Line,
-                PollerGroup = group,
-            };
+        if (address is null || auth is null)
+        {
+            return null;
+        }
+
+        return new DeviceConfig(new SnmpTarget(address.Value, Auths[auth], limits), auth, name)
+        {
+            Aliases = aliases,
+            Line = device.Line,
+            PollerGroup = pollerGroup,
+        };
     }
 }
