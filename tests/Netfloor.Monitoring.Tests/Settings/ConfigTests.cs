@@ -1,7 +1,11 @@
 namespace Netfloor.Monitoring.Tests.Settings;
 
+/// <summary>Checks that a bad config is refused with clear errors, and that no output reveals a secret.</summary>
 public sealed class ConfigTests : IDisposable
 {
+    private const int FailureExitCode = 1;
+    private const int BadInputExitCode = 2;
+
     private readonly ScratchFolder _scratch = new();
 
     public void Dispose() => _scratch.Dispose();
@@ -10,18 +14,12 @@ public sealed class ConfigTests : IDisposable
     [InlineData("check-config --config", "netfloor.yaml", "is valid")]
     [InlineData("analyze", "network.yaml", "east-west")]
     [InlineData("explain", "network.yaml", "group:duct-7")]
-    public async Task The_examples_work(string command, string file, string expected) =>
-        Assert.Contains(
-            expected,
-            (
-                await CommandRun.NetfloorAsync([
-                    .. command.Split(' '),
-                    Path.Combine(Prerequisites.RepositoryRoot, "config", file),
-                ])
-            )
-                .AssertSucceeded()
-                .Output
-        );
+    public async Task The_example_files_work(string command, string file, string expectedOutput)
+    {
+        var path = Path.Combine(Prerequisites.RepositoryRoot, "config", file);
+        var run = await CommandRun.NetfloorAsync([.. command.Split(' '), path]);
+        Assert.Contains(expectedOutput, run.AssertSucceeded().Output);
+    }
 
     [Fact]
     public async Task Every_error_is_reported_at_once_in_the_order_of_the_file()
@@ -43,11 +41,11 @@ public sealed class ConfigTests : IDisposable
             """
         );
         var run = await CommandRun.NetfloorAsync("check-config", "--config", file);
-        Assert.Equal(2, run.ExitCode);
-        Assert.Equal(
-            [1, 2, 4, 5, 7, 7, 8, 8, 9, 10, 11],
-            run.ErrorLines.Select(line => int.Parse(line[file.Length..].Split(':')[1]))
-        );
+        Assert.Equal(BadInputExitCode, run.ExitCode);
+
+        // Each error begins with FILE:LINE:.
+        var lineNumbers = run.ErrorLines.Select(error => int.Parse(error[file.Length..].Split(':')[1]));
+        Assert.Equal([1, 2, 4, 5, 7, 7, 8, 8, 9, 10, 11], lineNumbers);
         Assert.Contains("unknown key 'retrys'. Change it to 'retries'.", run.Error);
     }
 
@@ -59,8 +57,11 @@ public sealed class ConfigTests : IDisposable
         ":3: pair 'core-1--cor-1' names the unknown node"
     )]
     [InlineData("network: {links: [{name: leased}]}", "has no ends")]
-    public async Task A_bad_config_is_refused_with_the_cause(string text, string cause) =>
-        (await CommandRun.NetfloorAsync("run", "--config", _scratch.Write("c.yaml", text))).AssertRefused(cause);
+    public async Task A_bad_config_is_refused_with_the_cause(string text, string cause)
+    {
+        var run = await CommandRun.NetfloorAsync("run", "--config", _scratch.Write("c.yaml", text));
+        run.AssertRefused(cause);
+    }
 
     [Theory]
     [InlineData("auths: {a: {community: *hunter2}}")]
@@ -73,39 +74,40 @@ public sealed class ConfigTests : IDisposable
     public async Task No_error_repeats_a_secret(string text)
     {
         var run = await CommandRun.NetfloorAsync("check-config", "--config", _scratch.Write("c.yaml", text));
-        Assert.Equal(2, run.ExitCode);
+        Assert.Equal(BadInputExitCode, run.ExitCode);
         Assert.DoesNotContain("hunter2", run.Error);
     }
 
     [Fact]
     public async Task A_running_service_shows_no_secret()
     {
-        await using var rig = new ServiceHarness();
+        await using var harness = new ServiceHarness();
         var port = FreePort.Find();
-        rig.Config["auths"] = "{wrong: {community: \"${COMMUNITY}\"}}";
-        rig.Config["devices"] = $"[{{address: '{rig.Network["a"].Agent.Address}'}}]";
-        (rig.Config["listen"], rig.Config["log"]) = ($"127.0.0.1:{port}", "{level: debug}");
+        harness.Config["auths"] = "{wrong: {community: \"${COMMUNITY}\"}}";
+        harness.Config["devices"] = $"[{{address: '{harness.Network["a"].Agent.Address}'}}]";
+        harness.Config["listen"] = $"127.0.0.1:{port}";
+        harness.Config["log"] = "{level: debug}";
         using var service = new ChildProcess(
-            [.. ChildProcess.NetfloorCommand, "run", "--config", rig.WriteConfig()],
+            [.. ChildProcess.NetfloorCommand, "run", "--config", harness.WriteConfig()],
             new() { ["COMMUNITY"] = "hunter2" }
         );
         await Eventually.Passes(() => Assert.Contains("community or SNMP version is wrong", service.Error));
-        Assert.DoesNotContain(
-            "hunter2",
-            service.Error + service.Output + (await MetricsScrape.FetchAsync($"http://127.0.0.1:{port}")).Text
-        );
+        var metrics = await MetricsScrape.FetchAsync($"http://127.0.0.1:{port}");
+        Assert.DoesNotContain("hunter2", service.Error + service.Output + metrics.Text);
     }
 
     [Fact]
     public async Task A_port_or_a_data_folder_that_is_in_use_is_a_clear_failure()
     {
-        await using var rig = new ServiceHarness();
-        await rig.StartAsync();
-        var sameData = await CommandRun.NetfloorAsync("run", "--config", rig.ConfigFile);
-        (rig.Config["listen"], rig.Config["data_dir"]) = (new Uri(rig.Service.Url).Authority, "other");
-        var samePort = await CommandRun.NetfloorAsync("run", "--config", rig.WriteConfig());
-        Assert.Equal((1, 1), (sameData.ExitCode, samePort.ExitCode));
-        Assert.Contains("already running", sameData.Error);
-        Assert.Contains("cannot listen on", samePort.Error);
+        await using var harness = new ServiceHarness();
+        await harness.StartAsync();
+        var withSameDataFolder = await CommandRun.NetfloorAsync("run", "--config", harness.ConfigFile);
+        harness.Config["listen"] = new Uri(harness.Service.Url).Authority;
+        harness.Config["data_dir"] = "other";
+        var withSamePort = await CommandRun.NetfloorAsync("run", "--config", harness.WriteConfig());
+        Assert.Equal(FailureExitCode, withSameDataFolder.ExitCode);
+        Assert.Equal(FailureExitCode, withSamePort.ExitCode);
+        Assert.Contains("already running", withSameDataFolder.Error);
+        Assert.Contains("cannot listen on", withSamePort.Error);
     }
 }
