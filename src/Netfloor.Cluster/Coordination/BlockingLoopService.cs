@@ -7,14 +7,12 @@ namespace Netfloor.Cluster.Coordination;
 /// block on the database.
 /// </summary>
 /// <remarks>
-/// An exception that escapes an iteration is a bug. It is logged and then stops the instance, so that the other
-/// instances take over its work.
+/// An exception that escapes an iteration is a bug. It stops the instance, which logs it, and the other instances
+/// take over its work.
 /// </remarks>
-internal abstract class BlockingLoopService(TimeProvider time, ILogger log) : BackgroundService
+internal abstract class BlockingLoopService(TimeProvider time) : BackgroundService
 {
     protected TimeProvider Time => time;
-
-    protected ILogger Logger => log;
 
     /// <returns>How long to wait before the next iteration.</returns>
     protected abstract TimeSpan RunIteration();
@@ -32,21 +30,13 @@ internal abstract class BlockingLoopService(TimeProvider time, ILogger log) : Ba
 
     private void Run(CancellationToken stop)
     {
-        try
+        while (!stop.IsCancellationRequested)
         {
-            while (!stop.IsCancellationRequested)
-            {
-                var pause = RunIteration();
-                Sleep(pause, stop);
-            }
+            var pause = RunIteration();
+            Sleep(pause, stop);
+        }
 
-            CleanUp();
-        }
-        catch (Exception bug)
-        {
-            log.ClusterPartFailed(bug, GetType().Name);
-            throw;
-        }
+        CleanUp();
     }
 
     private void Sleep(TimeSpan duration, CancellationToken stop) =>

@@ -10,7 +10,7 @@ internal sealed class ClusterMembership(
     ClusterTables tables,
     ClusterClock clock,
     ILogger<ClusterMembership> log
-) : BlockingLoopService(clock, log)
+) : BlockingLoopService(clock)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(250);
@@ -103,7 +103,7 @@ internal sealed class ClusterMembership(
         LastFailureTimestamp = _clock.GetTimestamp();
         if (DatabaseFailure is null)
         {
-            Logger.ClusterChanged(LogLevel.Error, $"{cause.TrimEnd('.')}. Results are stale, and polls wait in memory");
+            log.ClusterChanged(LogLevel.Error, $"{cause.TrimEnd('.')}. Results are stale, and polls wait in memory");
         }
 
         DatabaseFailure = cause;
@@ -113,7 +113,7 @@ internal sealed class ClusterMembership(
     {
         if (DatabaseFailure is not null)
         {
-            Logger.ClusterChanged(LogLevel.Information, "the database is back");
+            log.ClusterChanged(LogLevel.Information, "the database is back");
         }
 
         DatabaseFailure = null;
@@ -124,7 +124,7 @@ internal sealed class ClusterMembership(
         var differences = Members.Select(other => DescribeDifference(self, other)).OfType<string>().Distinct().ToList();
         foreach (var newDifference in differences.Except(ConfigDifferences))
         {
-            Logger.ClusterChanged(LogLevel.Warning, newDifference);
+            log.ClusterChanged(LogLevel.Warning, newDifference);
         }
 
         ConfigDifferences = differences;
@@ -135,7 +135,7 @@ internal sealed class ClusterMembership(
         var unserved = groupsWithDevices.Except(Members.SelectMany(member => member.PollerGroups)).ToList();
         foreach (var group in unserved.Except(UnservedGroups))
         {
-            Logger.ClusterChanged(LogLevel.Warning, $"no instance serves the poller group '{group}'");
+            log.ClusterChanged(LogLevel.Warning, $"no instance serves the poller group '{group}'");
         }
 
         UnservedGroups = unserved;

@@ -42,7 +42,7 @@ internal sealed class LeasedSnapshot(LeaderHeartbeat heartbeat, NetworkState sta
         {
             Faults = expiredState.ToLiveFaults(report.Faults.InMaintenance),
             Pairs = [.. report.Pairs.Select(pair => pair.WithUnknownStates())],
-            Losses = report.Losses + 1,
+            Version = report.Version with { Losses = report.Version.Losses + 1 },
         };
         return new ServedResults(expiredState, expiredReport);
     }

@@ -1,4 +1,5 @@
 using Netfloor.Monitoring.Modelling;
+using Netfloor.Monitoring.Tracking;
 
 namespace Netfloor.Cluster.Following;
 
@@ -20,21 +21,21 @@ internal sealed class ModelReplica(IHistoryStore store, TimeProvider time)
 
     /// <summary>Starts a build if the inputs have changed, and adopts the result of a build that has ended.</summary>
     /// <param name="network">The discovered network that the leader has published.</param>
-    /// <param name="revision">The revision of the leader's report on that network.</param>
+    /// <param name="version">The version of the inputs from which the leader built its model.</param>
     /// <param name="config">This instance's config.</param>
     /// <param name="leaderModel">The leader's own model if this instance is the leader, which saves a build.</param>
-    public void Update(DiscoveredNetwork network, long revision, ServiceConfig config, LiveModel? leaderModel)
+    public void Update(DiscoveredNetwork network, InputVersion version, ServiceConfig config, LiveModel? leaderModel)
     {
         var isUpToDate = ReferenceEquals(Latest?.Network, network) && ReferenceEquals(Latest?.Config, config);
         if (_build is null && !isUpToDate)
         {
             if (leaderModel?.Discovered.At == network.At)
             {
-                Latest = new BuiltModel(leaderModel, network, revision, config);
+                Latest = new BuiltModel(leaderModel, network, version, config);
                 return;
             }
 
-            _build = BuildAsync(network, revision, config);
+            _build = BuildAsync(network, version, config);
             Task.WhenAny(_build, Task.Delay(MaxWaitForBuild, time)).Wait();
         }
 
@@ -46,7 +47,7 @@ internal sealed class ModelReplica(IHistoryStore store, TimeProvider time)
     }
 
     /// <returns>The model, or null after a pause if the history could not be read.</returns>
-    private async Task<BuiltModel?> BuildAsync(DiscoveredNetwork network, long revision, ServiceConfig config)
+    private async Task<BuiltModel?> BuildAsync(DiscoveredNetwork network, InputVersion version, ServiceConfig config)
     {
         var previous = Latest?.Model;
         LiveModel Build() =>
@@ -65,7 +66,7 @@ internal sealed class ModelReplica(IHistoryStore store, TimeProvider time)
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default
             );
-            return new BuiltModel(model, network, revision, config);
+            return new BuiltModel(model, network, version, config);
         }
         catch (HistoryException)
         {
@@ -75,5 +76,10 @@ internal sealed class ModelReplica(IHistoryStore store, TimeProvider time)
     }
 
     /// <summary>A model, with the inputs that it was built from.</summary>
-    public sealed record BuiltModel(LiveModel Model, DiscoveredNetwork Network, long Revision, ServiceConfig Config);
+    public sealed record BuiltModel(
+        LiveModel Model,
+        DiscoveredNetwork Network,
+        InputVersion Version,
+        ServiceConfig Config
+    );
 }

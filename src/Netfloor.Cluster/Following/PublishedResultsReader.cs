@@ -21,7 +21,7 @@ internal sealed class PublishedResultsReader(
     JobHealth health,
     TimeProvider time,
     ILogger<PublishedResultsReader> log
-) : BlockingLoopService(time, log), IServiceResults
+) : BlockingLoopService(time), IServiceResults
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan IntervalWhileUnreadable = TimeSpan.FromSeconds(1);
@@ -118,7 +118,7 @@ internal sealed class PublishedResultsReader(
         _lastEntryVersion = 0;
         if (_unreadableReason is null)
         {
-            Logger.ClusterChanged(
+            log.ClusterChanged(
                 LogLevel.Warning,
                 $"a published result is passed over, and results are stale until it is replaced: {unreadable.Message}"
             );
@@ -153,7 +153,7 @@ internal sealed class PublishedResultsReader(
         }
 
         var network = _published.DiscoveredNetwork!;
-        _modelReplica.Update(network, header.Revision, config.Value, election.Report?.LiveModel);
+        _modelReplica.Update(network, header.ModelVersion, config.Value, election.Report?.LiveModel);
         if (_modelReplica.Latest is not { } replica)
         {
             return false;
@@ -165,13 +165,12 @@ internal sealed class PublishedResultsReader(
         }
 
         // The leader's new bounds are served at once, even while the local model is still the previous one.
-        var isReplicaOutdated = !ReferenceEquals(replica.Network, network) && replica.Revision != header.Revision;
+        var modelVersion = ReferenceEquals(replica.Network, network) ? header.ModelVersion : replica.Version;
         var pairs = header.PairNames.Select(_published.GetPairReport).ToList();
         _report = new Report(replica.Model, header.Faults, pairs, replica.Config.Analysis, header.At)
         {
-            IsModelOutdated = header.IsModelOutdated || isReplicaOutdated,
-            Revision = header.Revision,
-            Losses = header.Losses,
+            Version = header.Version,
+            ModelVersion = modelVersion,
         };
         _headerOfReport = header;
         return true;

@@ -13,9 +13,9 @@ internal sealed record EntryChanges(List<PublishedEntry> Published, List<Publish
 /// the session ends when a commit fails.
 /// </remarks>
 /// <param name="storedEntries">The entries that earlier leaders have left in the database.</param>
-/// <param name="counterOffset">Added to a report's counters, so that they differ from those of earlier leaders.</param>
+/// <param name="leadership">Identifies this leader's session in the versions of its reports.</param>
 /// <param name="time">The cluster's clock.</param>
-internal sealed class EntryPublisher(IEnumerable<PublishedEntry> storedEntries, long counterOffset, TimeProvider time)
+internal sealed class EntryPublisher(IEnumerable<PublishedEntry> storedEntries, long leadership, TimeProvider time)
 {
     private const int ChunkSize = 500;
     private const double PollDurationsPerSecond = 200;
@@ -40,37 +40,47 @@ internal sealed class EntryPublisher(IEnumerable<PublishedEntry> storedEntries, 
         return changes;
     }
 
-    /// <summary>Publishes what the pollers need: each device's watched ports and its latest reading.</summary>
-    /// <param name="processor">Holds the devices and their readings.</param>
-    /// <param name="mayHaveLostDevices">Whether a device may have been removed, or moved to another group.</param>
-    public void Publish(PollResultProcessor processor, bool mayHaveLostDevices)
+    /// <summary>Publishes the ports that each device's poller must watch, and withdraws former devices.</summary>
+    public void PublishWatchedPorts(IReadOnlyList<PollingInstruction> instructions)
     {
-        foreach (var (deviceKey, device) in processor.Devices)
+        foreach (var (device, _, watchedPorts, _) in instructions)
         {
-            var group = device.Probe.Config.PollerGroup;
             PublishIfChanged(
-                new PublishedEntryKey(group, PublishedEntryKind.WatchedPorts, deviceKey),
-                device.Probe.Watched,
+                new PublishedEntryKey(device.PollerGroup, PublishedEntryKind.WatchedPorts, device.Key),
+                watchedPorts,
                 static ports => MessageSerializer.WatchedPorts.Serialize(ports),
                 ReferenceEquals
             );
-            if (processor.Readings.TryGetValue(deviceKey, out var reading))
+        }
+
+        // A device may have been removed, or moved to another poller group.
+        var groupsByDeviceKey = instructions.ToDictionary(
+            instruction => instruction.Device.Key,
+            instruction => instruction.Device.PollerGroup
+        );
+        Withdraw(key =>
+            key.Audience != PublishedEntryKey.AllInstances
+            && groupsByDeviceKey.GetValueOrDefault(key.Subject) != key.Audience
+        );
+    }
+
+    /// <summary>Publishes each device's latest reading, so that any instance of its group can poll it.</summary>
+    public void PublishReadings(
+        IReadOnlyList<PollingInstruction> instructions,
+        IReadOnlyDictionary<string, VersionedReading> readingsByDeviceKey
+    )
+    {
+        foreach (var device in instructions.Select(instruction => instruction.Device))
+        {
+            if (readingsByDeviceKey.TryGetValue(device.Key, out var reading))
             {
                 PublishIfChanged(
-                    new PublishedEntryKey(group, PublishedEntryKind.Reading, deviceKey),
+                    new PublishedEntryKey(device.PollerGroup, PublishedEntryKind.Reading, device.Key),
                     reading,
                     static current => current.Serialized,
                     static (last, current) => last.Version == current.Version
                 );
             }
-        }
-
-        if (mayHaveLostDevices)
-        {
-            Withdraw(key =>
-                key.Audience != PublishedEntryKey.AllInstances
-                && processor.Devices.GetValueOrDefault(key.Subject)?.Probe.Config.PollerGroup != key.Audience
-            );
         }
     }
 
@@ -125,9 +135,14 @@ internal sealed class EntryPublisher(IEnumerable<PublishedEntry> storedEntries, 
             pairNames,
             report.Faults,
             report.At,
-            report.IsModelOutdated,
-            Revision: counterOffset + report.Revision,
-            Losses: counterOffset + report.Losses
+            report.Version with
+            {
+                Leadership = leadership,
+            },
+            report.ModelVersion with
+            {
+                Leadership = leadership,
+            }
         );
         PublishIfReplaced(PublishedEntryKind.ReportHeader, header, MessageSerializer.ReportHeader);
         _lastReport = report;

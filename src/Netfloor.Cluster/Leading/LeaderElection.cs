@@ -3,64 +3,74 @@ using Netfloor.Monitoring.Reporting;
 
 namespace Netfloor.Cluster.Leading;
 
-/// <summary>Tries for the lock, and judges for as long as it has it.</summary>
-internal sealed class LeaderElection(LeaderDependencies parts, ClusterMembership roster, ILogger<LeaderElection> log)
-    : BlockingLoopService(parts.Time, log)
+/// <summary>Tries to take the leader's lock, and runs a <see cref="LeaderSession"/> while it holds it.</summary>
+/// <remarks>Any database failure ends the session, since another instance may have become the leader.</remarks>
+internal sealed class LeaderElection(
+    LeaderDependencies dependencies,
+    ClusterMembership membership,
+    ILogger<LeaderElection> log
+) : BlockingLoopService(dependencies.Time)
 {
-    private static readonly TimeSpan TryInterval = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan AttemptInterval = TimeSpan.FromMilliseconds(500);
 
-    // When the database comes back, the instances first write what they have kept, so that it is judged in order.
-    private static readonly TimeSpan TimeToCatchUp = TimeSpan.FromSeconds(2);
+    // After a database failure, the instances get this long to write the polls that they have kept meanwhile. The
+    // next leader then finds them all, and applies them in order.
+    private static readonly TimeSpan DelayAfterFailure = TimeSpan.FromSeconds(2);
 
-    private volatile LeaderSession? _term;
+    private volatile LeaderSession? _session;
 
-    public bool IsLeader => parts.Lock.IsHeld;
+    public bool IsLeader => dependencies.Lock.IsHeld;
 
-    /// <summary>Null unless this instance has worked it out.</summary>
-    public Report? Report => _term?.Report;
+    /// <summary>The report that this instance has computed as the leader, or null if it has none.</summary>
+    public Report? Report => _session?.Report;
 
-    /// <summary>Completes once <see cref="Report"/> rests on no earlier config.</summary>
-    public Task CatchUpAsync(CancellationToken cancel) => _term?.CatchUpAsync(cancel) ?? Task.CompletedTask;
+    /// <summary>Completes once <see cref="Report"/> has no bound that was computed under an earlier config.</summary>
+    public Task CatchUpAsync(CancellationToken cancel) => _session?.CatchUpAsync(cancel) ?? Task.CompletedTask;
 
     protected override TimeSpan RunIteration()
     {
+        if (membership.DatabaseFailure is { } cause)
+        {
+            return StepDownAfterFailure(cause);
+        }
+
         try
         {
-            if (roster.DatabaseFailure is { } cause)
+            if (_session is null && !HasDatabaseFailedRecently() && dependencies.Lock.TryAcquire())
             {
-                throw new HistoryException(cause);
+                log.ClusterChanged(LogLevel.Information, "this instance is the judge now");
+                _session = new LeaderSession(dependencies);
             }
 
-            if (
-                _term is null
-                && (roster.LastFailureTimestamp is not { } failed || parts.Time.GetElapsedTime(failed) > TimeToCatchUp)
-                && parts.Lock.TryAcquire()
-            )
-            {
-                Logger.ClusterChanged(LogLevel.Information, "this instance is the judge now");
-                _term = new LeaderSession(parts);
-            }
-
-            return _term?.Step() ?? TryInterval;
+            return _session?.Step() ?? AttemptInterval;
         }
         catch (HistoryException failure)
         {
-            if (_term is not null || IsLeader)
-            {
-                Logger.ClusterChanged(LogLevel.Warning, $"this instance is no longer the judge: {failure.Message}");
-            }
-
-            StepDown();
-            return TimeToCatchUp;
+            return StepDownAfterFailure(failure.Message);
         }
     }
 
     protected override void OnStopped() => StepDown();
 
+    private bool HasDatabaseFailedRecently() =>
+        membership.LastFailureTimestamp is { } timestamp && Time.GetElapsedTime(timestamp) <= DelayAfterFailure;
+
+    /// <returns>How long to wait before trying for the lock again.</returns>
+    private TimeSpan StepDownAfterFailure(string cause)
+    {
+        if (_session is not null || IsLeader)
+        {
+            log.ClusterChanged(LogLevel.Warning, $"this instance is no longer the judge: {cause}");
+        }
+
+        StepDown();
+        return DelayAfterFailure;
+    }
+
     private void StepDown()
     {
-        parts.Lock.Release();
-        _term?.Dispose();
-        _term = null;
+        dependencies.Lock.Release();
+        _session?.Dispose();
+        _session = null;
     }
 }

@@ -10,8 +10,7 @@ namespace Netfloor.Cluster.Leading;
 /// nothing more. The server ends that session when it is idle for too long, which frees the lock of a frozen process.
 /// This class's loop therefore sends a keep-alive, whatever else the leader is busy with.
 /// </remarks>
-internal sealed class LeaderLock(ServiceConfig config, TimeProvider time, ILogger<LeaderLock> log)
-    : BlockingLoopService(time, log)
+internal sealed class LeaderLock(ServiceConfig config, TimeProvider time) : BlockingLoopService(time)
 {
     private const int IdleTimeoutSeconds = 6;
     private static readonly TimeSpan KeepAliveInterval = TimeSpan.FromSeconds(1);

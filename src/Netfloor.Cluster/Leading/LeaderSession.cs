@@ -1,303 +1,253 @@
-using Netfloor.Analysis.Views;
 using Netfloor.Cluster.Coordination;
 using Netfloor.Cluster.Messages;
-using Netfloor.Cluster.Polling;
 using Netfloor.Cluster.Scheduling;
-using Netfloor.History.Storage;
 using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Tracking;
-using Netfloor.Snmp;
-using Quartz;
 
 namespace Netfloor.Cluster.Leading;
 
-/// <summary>What a judge works with.</summary>
-internal sealed record LeaderDependencies(
-    CurrentConfig Config,
-    DeviceList Devices,
-    ServedDevices Served,
-    IHistoryStore Store,
-    ClusterTables Tables,
-    LeaderLock Lock,
-    OnDemandPollDispatcher Dispatcher,
-    ISchedulerFactory Schedulers,
-    JobHealth Health,
-    TimeProvider Time,
-    ILogger<AnalysisLoop> Log
-);
-
-/// <summary>One instance's time as the judge. It starts from the database as a restarted service would, and ends at the first failure.</summary>
-/// <remarks>Sightings are removed in the transaction that stores what follows from them and shows it. So each counts once, and nothing is shown that could be lost.</remarks>
+/// <summary>One period in which this instance is the leader: it tracks the network and computes the bounds.</summary>
+/// <remarks>
+/// A session starts from the database, as a restarted service would, and ends at the first database failure. Each
+/// step takes poll results from the shared queue and applies them through the <see cref="TrackingDriver"/>.
+/// </remarks>
 internal sealed class LeaderSession : INetworkStateSource, IDisposable
 {
-    private const int BatchesAtOnce = 100;
-    private static readonly TimeSpan Second = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(50);
-    private static readonly TimeSpan LongestHandover = TimeSpan.FromMinutes(1);
+    private const int MaxBatchesPerStep = 100;
+    private const int LinksPerStepPause = 2500;
+    private const double FirstReadsPerSecond = 50;
+    private const double FirstPollsPerSecond = 400;
+    private static readonly TimeSpan StepPause = TimeSpan.FromMilliseconds(50);
 
-    private readonly LeaderDependencies _parts;
-    private readonly List<Change> _changes = [];
-    private readonly TrackedNetwork _network;
-    private readonly PollResultProcessor _intake;
-    private readonly TopologyPacer _topology;
-    private readonly EntryPublisher _publisher;
-    private readonly ShardTriggerStore _timetable;
-    private readonly ClockStepDetector _clock;
-    private readonly AnalysisLoop _analyst;
-    private readonly HashSet<string> _unreadable = [];
-    private (long Version, ShardPlan Plan)? _configured;
-    private ServiceConfig? _analysedFor;
+    // If the cluster was without a leader for longer than this and a poll interval, all tables are read again.
+    private static readonly TimeSpan MaxHandoverGap = TimeSpan.FromMinutes(1);
 
-    // What the last judge's report rests on, while that is still the one that is served.
-    private LiveFaults? _inherited;
-    private DateTimeOffset _analyseAt;
-    private long _checkedAt;
+    private readonly LeaderDependencies _dependencies;
+    private readonly PollResultProcessor _pollResults;
+    private readonly LeaderStorage _storage;
+    private readonly TrackingDriver _driver;
+    private readonly ShardTriggerStore _triggers;
+    private readonly AnalysisLoop _analysis;
+    private readonly HashSet<string> _unreadableSources = [];
+    private AppliedDeviceList? _appliedDevices;
+    private long _analysedConfigVersion;
+    private DateTimeOffset _nextAnalysisAt;
 
-    public LeaderSession(LeaderDependencies parts)
+    public LeaderSession(LeaderDependencies dependencies)
     {
-        var (time, log) = (parts.Time, parts.Log);
-        _parts = parts;
-        _clock = new ClockStepDetector(time);
-        _timetable = new ShardTriggerStore(parts.Schedulers, time, log);
+        var time = dependencies.Time;
+        var log = dependencies.Log;
+        _dependencies = dependencies;
+        _triggers = new ShardTriggerStore(dependencies.Schedulers, time, log);
+        _pollResults = new PollResultProcessor(DeserializeReading);
 
-        // The clients are never used: the pollers have their own.
-        _network = new TrackedNetwork(
-            parts.Store,
-            device => new SnmpClient(device.Target, time),
-            time,
-            log,
-            _changes.AddRange
-        );
-        _topology = new TopologyPacer(_network, time, log);
-        _intake = new PollResultProcessor(_network, Unpack, time);
-        var version = 0L;
-        var stored = parts.Tables.ReadEntriesAfter(audiences: null, ref version);
-        _publisher = new EntryPublisher(
-            stored.Where(notice => notice.Key.Kind != PublishedEntryKind.Unknown),
-            time.GetUtcNow().UtcTicks,
-            time
-        );
-        foreach (var (name, body) in stored.Where(notice => notice.Key.Kind == PublishedEntryKind.Reading))
-        {
-            Readable("an earlier judge", () => _intake.RestoreReading(name.Subject, body));
-        }
+        var storedEntries = ReadStoredEntries();
+        var publisher = new EntryPublisher(storedEntries, leadership: time.GetUtcNow().UtcTicks, time);
+        var pollers = new ClusterPollers(publisher, dependencies.Dispatcher);
+        _storage = new LeaderStorage(dependencies, publisher, _pollResults, () => Report);
+        _driver = new TrackingDriver(dependencies.Store, _storage, pollers, dependencies.Health, time, log);
+        _driver.StateChanged += () => Changed?.Invoke();
+        _driver.ClockStepDetected += OnClockStep;
+        RestoreFrom(storedEntries);
 
-        foreach (var (_, body) in stored.Where(notice => notice.Key.Kind == PublishedEntryKind.ReportHeader))
-        {
-            Readable("an earlier judge", () => _inherited = MessageSerializer.ReportHeader.Deserialize(body).Faults);
-        }
-
-        // After a handover only one poll of each device is missing, and a fault may be waiting to be shown.
-        var (devices, isHandover) = (parts.Devices.Devices.Count, _intake.Readings.Count > 0);
-        LongestStart = (
-            TimeSpan.FromSeconds(3 + (devices / (isHandover ? 400.0 : 50))),
-            isHandover ? Second : 10 * Second
-        );
-        _analyst = new AnalysisLoop(parts.Config, this, parts.Store, parts.Health, time, log);
+        StartupLimits = GetStartupLimits(dependencies.Devices.Devices.Count, _pollResults.Readings.Count > 0);
+        _analysis = new AnalysisLoop(dependencies.Config, this, dependencies.Store, dependencies.Health, time, log);
     }
 
     public event Action? Changed;
 
-    /// <summary>As it has been stored.</summary>
-    public NetworkState State { get; private set; } = NetworkState.Empty;
+    /// <summary>The latest state that has been committed.</summary>
+    public NetworkState State => _driver.State;
 
-    public (TimeSpan Polls, TimeSpan Bounds) LongestStart { get; }
+    public StartupLimits StartupLimits { get; }
 
-    public Report? Report => _analyst.Report;
+    public Report? Report => _analysis.Report;
 
-    private DateTimeOffset Now => _parts.Time.GetUtcNow();
+    private DateTimeOffset Now => _dependencies.Time.GetUtcNow();
 
-    /// <returns>How long to rest.</returns>
-    /// <exception cref="HistoryException">The term is over.</exception>
+    /// <summary>Applies the poll results that are waiting, and commits what follows from them.</summary>
+    /// <returns>How long to wait before the next step.</returns>
+    /// <exception cref="HistoryException">The database has failed or the lock is lost, so the session ends.</exception>
     public TimeSpan Step()
     {
-        var isCheckDue = _parts.Time.GetElapsedTime(_checkedAt) >= Second;
-        var hasNews = isCheckDue && _changes.Count == 0 && _network.TakeInImports();
-        var (readAt, batches) = (Now, _parts.Tables.ReadEarliestBatches(BatchesAtOnce));
-        List<PollResultMessage> sightings = [];
-        batches.ForEach(batch =>
-            Readable($"instance {batch.Instance}", () =>
-                sightings.AddRange(MessageSerializer.PollResults.Deserialize(batch.Body))
-            )
-        );
-        _parts.Devices.AddFollowedDevices([
-            .. sightings.Select(sighting => sighting.DeviceKey).Where(key => !_intake.Devices.ContainsKey(key)),
-        ]);
-        var isConfigured = Configure();
-        hasNews |= CheckClock() | isConfigured | sightings.Count > 0 | _topology.IsDue | isCheckDue;
-        foreach (var sighting in sightings.OrderBy(sighting => sighting.At))
-        {
-            Readable("an instance", () => _intake.Process(sighting));
-        }
+        var readAt = Now;
+        var batches = _dependencies.Tables.ReadEarliestBatches(MaxBatchesPerStep);
+        var messages = Deserialize(batches);
 
-        foreach (
-            var job in sightings.GroupBy(sighting => sighting.Outcome is null ? JobHealth.Discovery : JobHealth.Poll)
-        )
-        {
-            _parts.Health.RecordRemoteSuccess(job.Key, job.Max(sighting => sighting.At));
-        }
+        // A message from an unknown device may be about one that its instance found by following neighbours.
+        var unknownKeys = messages.Select(message => message.DeviceKey).Where(key => !_pollResults.HasDevice(key));
+        _dependencies.Devices.AddFollowedDevices([.. unknownKeys]);
+        var shardPlan = ApplyDeviceListIfChanged();
+        PostEvents(messages);
+        RecordJobSuccesses(messages);
 
-        var isBehind = batches.Count == BatchesAtOnce;
-        if (hasNews)
-        {
-            Conclude(isBehind, isConfigured);
-        }
+        // With a backlog, a fault may wait in any batch that has not been read yet.
+        var hasBacklog = batches.Count == MaxBatchesPerStep;
+        var evaluatedUntil = hasBacklog ? batches[^1].At : readAt;
+        _storage.Consumed = new ConsumedBatches([.. batches.Select(batch => batch.Id)], evaluatedUntil);
+        _driver.Step(hasBacklog);
 
-        // Behind a backlog, a fault may wait in any batch that has not been read yet.
-        Commit([.. batches.Select(batch => batch.Id)], isCheckDue, judgedUntil: isBehind ? batches[^1].At : readAt);
-        Follow();
+        _triggers.EnsureStored(shardPlan);
+        RequestAnalysisIfDue();
 
-        // Lets sightings gather, since each conclusion costs a pass over all the links.
-        return isBehind ? TimeSpan.Zero : Rest * (1 + (State.Links.Count / 2500));
+        // The pause lets poll results gather, since each step with a change takes a pass over all links.
+        return hasBacklog ? TimeSpan.Zero : StepPause * (1 + (State.Links.Count / LinksPerStepPause));
     }
 
-    public Task CatchUpAsync(CancellationToken cancel) => _analyst.CatchUpAsync(cancel);
+    public Task CatchUpAsync(CancellationToken cancel) => _analysis.CatchUpAsync(cancel);
 
+    /// <summary>Stops the analysis without waiting for it, so that the instance can try for the lock again.</summary>
     public void Dispose() =>
-        _ = _analyst.StopAsync(CancellationToken.None).ContinueWith(_ => _analyst.Dispose(), TaskScheduler.Default);
+        _ = _analysis.StopAsync(CancellationToken.None).ContinueWith(_ => _analysis.Dispose(), TaskScheduler.Default);
 
-    private bool Configure()
+    // After a handover, only one poll of each device is missing, and a fault may be waiting to be shown.
+    private static StartupLimits GetStartupLimits(int deviceCount, bool isHandover)
     {
-        var (version, config) = (_parts.Devices.Version, _parts.Devices.Config);
-        if (_configured?.Version == version)
-        {
-            return false;
-        }
-
-        var devices = _parts.Devices.Devices;
-        _intake.Configure(
-            config,
-            devices,
-            trustsReadings: _configured is null
-                && Now - _network.ConfirmedUntil < LongestHandover + config.Schedules.Poll.Interval
+        var devicesPerSecond = isHandover ? FirstPollsPerSecond : FirstReadsPerSecond;
+        return new StartupLimits(
+            FirstPolls: TimeSpan.FromSeconds(3 + (deviceCount / devicesPerSecond)),
+            FirstBounds: TimeSpan.FromSeconds(isHandover ? 1 : 10)
         );
-        _configured = (version, ShardPlan.Create(devices, config.Schedules));
-        _analyseAt = config.Schedules.Analysis.GetNextRunAfter(Now);
-        return true;
     }
 
-    private bool CheckClock()
+    private List<PublishedEntry> ReadStoredEntries()
     {
-        if (_clock.Step() is not { } step)
-        {
-            return false;
-        }
-
-        _network.StartAnew();
-        _timetable.Invalidate();
-        _analyseAt = Now;
-        _parts.Log.ClockStepped(step.TotalSeconds);
-        return true;
+        var version = 0L;
+        var entries = _dependencies.Tables.ReadEntriesAfter(audiences: null, ref version);
+        return entries.FindAll(entry => entry.Key.Kind != PublishedEntryKind.Unknown);
     }
 
-    private void Conclude(bool isBehind, bool isConfigured)
+    private void RestoreFrom(List<PublishedEntry> storedEntries)
     {
-        if (!isBehind)
+        const string Source = "an earlier judge";
+        foreach (var (key, body) in storedEntries)
         {
-            _network.PauseOverdue();
-        }
-
-        // With every commit, since a poll that comes late takes back what had been confirmed.
-        _network.Confirm();
-        _topology.Step();
-        _network.Conclude(_topology.IsBuilding || isBehind);
-        _publisher.Publish(_intake, mayHaveLostDevices: isConfigured);
-    }
-
-    private void Commit(long[] taken, bool isCheckDue, DateTimeOffset judgedUntil)
-    {
-        if (Report is { } report && Supersedes(report))
-        {
-            var isFirst = !_publisher.HasPublishedReport;
-            _publisher.Publish(_network.State);
-            _publisher.Publish(report);
-            if (isCheckDue || isFirst)
+            if (key.Kind == PublishedEntryKind.Reading)
             {
-                _parts.Health.RecordRemoteSuccess(JobHealth.Poll, _intake.Devices.Count == 0 ? Now : null);
-                var successes = ((string[])[JobHealth.Poll, JobHealth.Discovery, JobHealth.Analysis]).ToDictionary(
-                    task => task,
-                    task => _parts.Health.Statistics[task].LastSuccess
-                );
-                var own = _parts.Config.Value.Cluster!;
-                _publisher.Publish(new LeaderHeartbeat(own.Instance, judgedUntil, successes, own.ConfigDigests));
+                SkipIfUnreadable(Source, () => _pollResults.StoreReading(key.Subject, body));
+            }
+            else if (key.Kind == PublishedEntryKind.ReportHeader)
+            {
+                SkipIfUnreadable(Source, () => RestoreFaults(body));
             }
         }
 
-        _checkedAt = isCheckDue ? _parts.Time.GetTimestamp() : _checkedAt;
-        var (notices, withdrawn) = _publisher.TakePendingChanges();
-        if (isCheckDue || taken.Length + _changes.Count + notices.Count + withdrawn.Count > 0)
+        void RestoreFaults(byte[] body) =>
+            _storage.InheritedFaults = MessageSerializer.ReportHeader.Deserialize(body).Faults;
+    }
+
+    private List<PollResultMessage> Deserialize(List<QueuedBatch> batches)
+    {
+        var messages = new List<PollResultMessage>();
+        foreach (var batch in batches)
         {
-            _parts.Lock.Commit(database =>
+            SkipIfUnreadable($"instance {batch.Instance}", () =>
+                messages.AddRange(MessageSerializer.PollResults.Deserialize(batch.Body))
+            );
+        }
+
+        return messages;
+    }
+
+    /// <returns>The division of the current devices into shards.</returns>
+    private ShardPlan ApplyDeviceListIfChanged()
+    {
+        var deviceList = _dependencies.Devices;
+        var version = deviceList.Version;
+        if (_appliedDevices?.Version == version)
+        {
+            return _appliedDevices.ShardPlan;
+        }
+
+        var config = deviceList.Config;
+        var devices = deviceList.Devices;
+        var areReadingsRecent =
+            _appliedDevices is null && Now - State.ConfirmedUntil < MaxHandoverGap + config.Schedules.Poll.Interval;
+        _driver.PostConfig(config, devices, new SharedReadings(_pollResults.UseDevices(devices), areReadingsRecent));
+        _nextAnalysisAt = config.Schedules.Analysis.GetNextRunAfter(Now);
+        _appliedDevices = new AppliedDeviceList(version, ShardPlan.Create(devices, config.Schedules));
+        return _appliedDevices.ShardPlan;
+    }
+
+    private void PostEvents(List<PollResultMessage> messages)
+    {
+        foreach (var message in messages.OrderBy(message => message.At))
+        {
+            SkipIfUnreadable("an instance", () => PostEvent(message));
+        }
+
+        void PostEvent(PollResultMessage message)
+        {
+            if (_pollResults.ToEvent(message) is { } deviceEvent)
             {
-                new HistoryWriter(database).Apply(_changes);
-                ClusterTables.ApplyLeaderChanges(database, taken, notices, withdrawn);
-            });
-            _changes.Clear();
+                _driver.Post(deviceEvent);
+            }
         }
     }
 
-    // The last judge's results stand, marked as stale, until these say as much or something more is out.
-    private bool Supersedes(Report report)
+    private void RecordJobSuccesses(List<PollResultMessage> messages)
     {
-        var isWorse =
-            _inherited is not null
-            && _network.State.ToLiveFaults(report.Faults.InMaintenance).GetLossesSince(_inherited).Any();
-        _inherited = isWorse || !report.Pairs.Any(pair => pair.IsAwaitingBound) ? null : _inherited;
-        return _inherited is null;
+        var messagesByJob = messages
+            .Where(message => !message.IsAborted)
+            .GroupBy(message => message.Outcome is null ? JobHealth.Discovery : JobHealth.Poll);
+        foreach (var job in messagesByJob)
+        {
+            _dependencies.Health.RecordRemoteSuccess(job.Key, job.Max(message => message.At));
+        }
     }
 
-    private void Follow()
+    // The leader schedules its own analyses, since a clustered Quartz job could run on any instance.
+    private void RequestAnalysisIfDue()
     {
-        var (before, config) = (State, _analysedFor);
-        (State, _analysedFor) = (_network.State, _parts.Config.Value);
-        _timetable.EnsureStored(_configured!.Value.Plan);
-        Ask(_network.ToRead, readsTables: true);
-        Ask(_network.ToPoll, readsTables: false);
-        if (_analyst.ExecuteTask is null)
+        if (_analysis.ExecuteTask is null)
         {
-            _ = _analyst.StartAsync(CancellationToken.None);
+            _ = _analysis.StartAsync(CancellationToken.None);
         }
 
-        if (Now >= _analyseAt)
+        var (config, configVersion) = _dependencies.Config.Latest;
+        if (Now >= _nextAnalysisAt)
         {
-            _analyseAt = _parts.Config.Value.Schedules.Analysis.GetNextRunAfter(Now);
-            _analyst.RequestFreshEstimates();
+            _nextAnalysisAt = config.Schedules.Analysis.GetNextRunAfter(Now);
+            _analysis.RequestFreshEstimates();
         }
-        else if (
-            State.Version != before.Version
-            || State.IsSettled != before.IsSettled
-            || !ReferenceEquals(config, _analysedFor)
-        )
+        else if (configVersion != _analysedConfigVersion)
         {
             Changed?.Invoke();
         }
+
+        _analysedConfigVersion = configVersion;
     }
 
-    private void Ask(HashSet<TrackedDevice> devices, bool readsTables)
+    private void OnClockStep()
     {
-        _parts.Dispatcher.Request(devices.Select(device => device.Probe.Config), readsTables);
-        devices.Clear();
+        _triggers.Invalidate();
+        _nextAnalysisAt = Now;
     }
 
-    // This instance's own poller may have it unpacked already.
-    private VersionedReading Unpack(string key, byte[] packed) =>
-        _parts.Served.ByKey.GetValueOrDefault(key)?.Reading is { } own
-        && own.Version == VersionedReading.ReadVersion(packed)
-            ? own
-            : VersionedReading.Deserialize(packed);
+    // Sharing the object with this instance's own poller saves the memory of a second copy of each reading.
+    private VersionedReading DeserializeReading(string deviceKey, byte[] serialized)
+    {
+        var local = _dependencies.Served.ByKey.GetValueOrDefault(deviceKey)?.Reading;
+        var isSame = local is not null && local.Version == VersionedReading.ReadVersion(serialized);
+        return isSame ? local! : VersionedReading.Deserialize(serialized);
+    }
 
-    private void Readable(string writer, Action read)
+    // A message from another release, or a damaged one, counts as not sent. Each source is logged once.
+    private void SkipIfUnreadable(string source, Action read)
     {
         try
         {
             read();
         }
-        catch (InvalidDataException other)
+        catch (InvalidDataException unreadable)
         {
-            if (_unreadable.Add(writer))
+            if (_unreadableSources.Add(source))
             {
-                _parts.Log.ClusterChanged(LogLevel.Warning, $"what {writer} saw is passed over: {other.Message}");
+                var warning = $"what {source} saw is passed over: {unreadable.Message}";
+                _dependencies.Log.ClusterChanged(LogLevel.Warning, warning);
             }
         }
     }
+
+    private sealed record AppliedDeviceList(long Version, ShardPlan ShardPlan);
 }

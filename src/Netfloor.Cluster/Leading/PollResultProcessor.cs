@@ -3,114 +3,86 @@ using Netfloor.Monitoring.Tracking;
 
 namespace Netfloor.Cluster.Leading;
 
-/// <summary>Hands the instances' sightings to the network, as if they had been made here.</summary>
-/// <param name="network">The judge's.</param>
-/// <param name="unpack">Gives a device's reading from its packed form.</param>
-/// <param name="time">The cluster's clock.</param>
-internal sealed class PollResultProcessor(
-    TrackedNetwork network,
-    Func<string, byte[], VersionedReading> unpack,
-    TimeProvider time
-)
+/// <summary>Turns the instances' poll result messages into tracking events.</summary>
+/// <remarks>
+/// A poll's message usually names the reading that it is based on only by its version. So this class keeps the latest
+/// reading of each device, and puts it back into the poll.
+/// </remarks>
+/// <param name="deserializeReading">Gives the reading of a device, from its key and its serialized form.</param>
+internal sealed class PollResultProcessor(Func<string, byte[], VersionedReading> deserializeReading)
 {
-    private readonly Dictionary<string, VersionedReading> _readings = [];
-    private Dictionary<string, TrackedDevice> _devices = [];
+    private readonly Dictionary<string, VersionedReading> _readingsByKey = [];
+    private Dictionary<string, DeviceConfig> _devicesByKey = [];
 
-    /// <summary>By key.</summary>
-    public IReadOnlyDictionary<string, TrackedDevice> Devices => _devices;
+    /// <summary>The latest reading of each device, by the device's key.</summary>
+    public IReadOnlyDictionary<string, VersionedReading> Readings => _readingsByKey;
 
-    /// <summary>The latest of each device, by key.</summary>
-    public IReadOnlyDictionary<string, VersionedReading> Readings => _readings;
+    public bool HasDevice(string key) => _devicesByKey.ContainsKey(key);
 
-    /// <summary>Before the first <see cref="Configure"/>: a reading that an earlier judge had.</summary>
-    public void RestoreReading(string key, byte[] packed) => _readings[key] = unpack(key, packed);
+    /// <exception cref="InvalidDataException">The reading is damaged, or is in another message format.</exception>
+    public void StoreReading(string deviceKey, byte[] serialized) =>
+        _readingsByKey[deviceKey] = deserializeReading(deviceKey, serialized);
 
-    /// <param name="config">The judge's.</param>
-    /// <param name="devices">All that are polled.</param>
-    /// <param name="trustsReadings">Whether the tables that it has of a device that is new to the network are recent.</param>
-    public void Configure(ServiceConfig config, IReadOnlyList<DeviceConfig> devices, bool trustsReadings)
+    /// <summary>Sets the devices whose messages count, and forgets the readings of all others.</summary>
+    /// <returns>The readings that are known of these devices, by key.</returns>
+    public Dictionary<string, DeviceReading> UseDevices(IReadOnlyList<DeviceConfig> devices)
     {
-        network.Configure(config, devices);
-        _devices = network.Devices.ToDictionary(device => device.Probe.Config.Key);
-        _readings.Keys.Except(_devices.Keys).ToList().ForEach(key => _readings.Remove(key));
-        foreach (var (key, device) in _devices.Where(entry => entry.Value.Reading is null))
+        _devicesByKey = devices.ToDictionary(device => device.Key);
+        foreach (var key in _readingsByKey.Keys.Except(_devicesByKey.Keys).ToList())
         {
-            var reading = _readings.GetValueOrDefault(key)?.Value;
-            if (reading is not null)
-            {
-                network.Take(device, reading);
-            }
-
-            if (!trustsReadings || reading?.Protocols.SetEquals(config.Discovery.Protocols) != true)
-            {
-                network.ToRead.Add(device);
-            }
+            _readingsByKey.Remove(key);
         }
+
+        return _readingsByKey.ToDictionary(entry => entry.Key, entry => entry.Value.Value);
     }
 
-    public void Process(PollResultMessage sighting)
+    /// <returns>The message's event, or null if the leader's config does not have the device.</returns>
+    /// <exception cref="InvalidDataException">The reading in the message cannot be read.</exception>
+    public DeviceEvent? ToEvent(PollResultMessage message)
     {
-        if (_devices.GetValueOrDefault(sighting.DeviceKey) is not { } device)
+        if (!_devicesByKey.TryGetValue(message.DeviceKey, out var device))
         {
-            return;
+            return null;
         }
 
-        if (sighting.ReadFailure is { } cause)
+        if (message.IsAborted)
         {
-            network.WarnOfFailedReading(device, cause);
+            return new PollAborted(device);
         }
-        else if (sighting.Outcome is { Poll: null } failure)
+
+        if (message.ReadFailure is { } cause)
         {
-            Process(device, failure);
+            return new TableReadFailed(device, cause);
         }
-        else if (ReadingOf(sighting) is not { } reading)
+
+        if (message.Outcome is { Poll: null } unanswered)
+        {
+            return new RemotePollReceived(device, unanswered);
+        }
+
+        if (FindReading(message) is not { } reading)
         {
             // Another instance has read newer tables since.
-            network.ToPoll.Add(device);
+            return new RemotePollDiscarded(device);
         }
-        else
-        {
-            // A poll brings new ports only if the word of their reading was lost.
-            if (sighting.Outcome is null || !reading.Ports.IsSameAs(device.Reading?.Ports))
-            {
-                network.Take(device, reading);
-            }
 
-            if (sighting.Outcome is { Poll: { } poll } outcome)
-            {
-                var watched = WatchLists.AreSame(outcome.WatchedPorts, device.Probe.Watched)
-                    ? device.Probe.Watched
-                    : outcome.WatchedPorts;
-                Process(device, outcome with { WatchedPorts = watched, Poll = poll with { Reading = reading } });
-            }
+        if (message.Outcome is { Poll: { } poll } answered)
+        {
+            return new RemotePollReceived(device, answered with { Poll = poll with { Reading = reading } });
         }
+
+        return new TablesRead(device, reading);
     }
 
-    private void Process(TrackedDevice device, PollOutcome outcome)
+    private DeviceReading? FindReading(PollResultMessage message)
     {
-        if (!LatePollFilter.IsLate(outcome, device, network.Judgement, time.GetUtcNow()))
+        var knownVersion = _readingsByKey.GetValueOrDefault(message.DeviceKey)?.Version ?? 0;
+        if (message.SerializedReading is { } serialized && message.ReadingVersion > knownVersion)
         {
-            network.Take(device, outcome);
+            StoreReading(message.DeviceKey, serialized);
         }
 
-        if (device.OwesPoll)
-        {
-            network.ToPoll.Add(device);
-        }
-    }
-
-    private DeviceReading? ReadingOf(PollResultMessage sighting)
-    {
-        if (
-            sighting.SerializedReading is { } packed
-            && sighting.ReadingVersion > (_readings.GetValueOrDefault(sighting.DeviceKey)?.Version ?? 0)
-        )
-        {
-            RestoreReading(sighting.DeviceKey, packed);
-        }
-
-        return _readings.GetValueOrDefault(sighting.DeviceKey) is { } known && known.Version == sighting.ReadingVersion
-            ? known.Value
-            : null;
+        var known = _readingsByKey.GetValueOrDefault(message.DeviceKey);
+        return known?.Version == message.ReadingVersion ? known.Value : null;
     }
 }

@@ -1,4 +1,5 @@
 using Netfloor.Analysis.Views;
+using Netfloor.Monitoring.Tracking;
 
 namespace Netfloor.Cluster.Messages;
 
@@ -6,14 +7,12 @@ namespace Netfloor.Cluster.Messages;
 /// <param name="PairNames">The names of the report's pairs, in order.</param>
 /// <param name="Faults">The components that the live bounds take to be out of service.</param>
 /// <param name="At">When the report was made.</param>
-/// <param name="IsModelOutdated">Whether the leader has yet to rebuild its model after a change.</param>
-/// <param name="Revision">A counter that changes when the model changes by more than fresher estimates.</param>
-/// <param name="Losses">A counter that changes when a further component goes out of service.</param>
+/// <param name="Version">The inputs for which the bounds hold.</param>
+/// <param name="ModelVersion">The inputs from which the leader's model was built.</param>
 internal sealed record ReportHeader(
     IReadOnlyList<string> PairNames,
     LiveFaults Faults,
     DateTimeOffset At,
-    bool IsModelOutdated,
-    long Revision,
-    long Losses
+    InputVersion Version,
+    InputVersion ModelVersion
 );

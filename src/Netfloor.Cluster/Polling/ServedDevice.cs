@@ -10,7 +10,7 @@ namespace Netfloor.Cluster.Polling;
 /// Another instance may have made the device's last poll or reading. A poll's result therefore names the version of
 /// the reading that it is based on, and carries that reading unless the leader is known to have it.
 /// </remarks>
-internal sealed class ServedDevice
+internal sealed class ServedDevice : IDeviceSessionListener
 {
     private const long NoVersion = 0;
 
@@ -23,6 +23,7 @@ internal sealed class ServedDevice
         DeviceConfig config,
         Action<PollResultMessage> send,
         ReadRateLimiter readLimiter,
+        JobHealth health,
         TimeProvider time,
         CancellationToken stop
     )
@@ -35,8 +36,7 @@ internal sealed class ServedDevice
 
         var client = new SnmpClient(config.Target, time);
         var probe = new DeviceProbe(config, client, time) { Name = config.Name ?? config.Key };
-        var listener = new SessionListener(OnRead, OnReadFailed, OnPolled);
-        Session = new DeviceSession(probe, listener, readLimiter, time, stop);
+        Session = new DeviceSession(probe, this, readLimiter, health, time, stop);
     }
 
     public string Key { get; }
@@ -76,7 +76,7 @@ internal sealed class ServedDevice
         }
     }
 
-    private void OnRead(DeviceReading reading)
+    void IDeviceSessionListener.OnTablesRead(DeviceReading reading)
     {
         lock (_gate)
         {
@@ -85,10 +85,13 @@ internal sealed class ServedDevice
         }
     }
 
-    private void OnReadFailed(string cause) =>
+    void IDeviceSessionListener.OnTableReadFailed(string cause) =>
         _send(new PollResultMessage(Key, _time.GetUtcNow()) { ReadFailure = cause });
 
-    private void OnPolled(PollOutcome outcome)
+    void IDeviceSessionListener.OnAborted() =>
+        _send(new PollResultMessage(Key, _time.GetUtcNow()) { IsAborted = true });
+
+    void IDeviceSessionListener.OnPollCompleted(PollOutcome outcome)
     {
         var now = _time.GetUtcNow();
         if (outcome.Poll is not { } poll)

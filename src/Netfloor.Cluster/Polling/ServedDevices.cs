@@ -12,6 +12,7 @@ internal sealed class ServedDevices(
     DeviceList devices,
     ClusterTables tables,
     PollResultOutbox outbox,
+    JobHealth health,
     TimeProvider time,
     ILogger<ServedDevices> log
 ) : IDisposable
@@ -120,7 +121,7 @@ internal sealed class ServedDevices(
             }
         }
 
-        var device = new ServedDevice(deviceConfig, Send, _readLimiter, time, Stopping);
+        var device = new ServedDevice(deviceConfig, Send, _readLimiter, health, time, Stopping);
         ApplyEntries(device);
         return device;
     }

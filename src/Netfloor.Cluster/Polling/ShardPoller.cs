@@ -18,9 +18,8 @@ internal sealed class ShardPoller(
     ClusterTables tables,
     ClusterMembership membership,
     JobHealth health,
-    TimeProvider time,
-    ILogger<ShardPoller> log
-) : BlockingLoopService(time, log)
+    TimeProvider time
+) : BlockingLoopService(time)
 {
     // A shard was part of the last round if it was polled within this many poll intervals before the outage.
     private const double LastRoundInIntervals = 1.25;
@@ -160,9 +159,9 @@ internal sealed class ShardPoller(
         {
             // The instance is stopping.
         }
-        catch (Exception bug)
+        catch (Exception exception)
         {
-            Logger.ClusterPartFailed(bug, "a round of polls");
+            health.ReportUnexpectedError(JobHealth.Poll, "a round of polls", exception);
         }
     }
 

@@ -88,17 +88,9 @@ internal sealed class OnDemandPollDispatcher(
             RetryInterval,
             RetryInterval
         );
-        try
+        await foreach (var _ in _wakeUps.Reader.ReadAllAsync(stoppingToken))
         {
-            await foreach (var _ in _wakeUps.Reader.ReadAllAsync(stoppingToken))
-            {
-                await DispatchPendingRequestsAsync(stoppingToken);
-            }
-        }
-        catch (Exception bug) when (bug is not OperationCanceledException)
-        {
-            log.ClusterPartFailed(bug, nameof(OnDemandPollDispatcher));
-            throw;
+            await DispatchPendingRequestsAsync(stoppingToken);
         }
     }
 

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Netfloor.Cluster.Coordination;
 using Netfloor.Cluster.Polling;
 using Quartz;
 
@@ -16,7 +15,7 @@ namespace Netfloor.Cluster.Scheduling;
 /// JSON array of strings: <c>[job, group, "shard", index, count]</c> or <c>[job, group, "devices", key, ...]</c>.
 /// </para>
 /// </remarks>
-internal sealed class PollJob(ShardPoller poller, ILogger<PollJob> log) : IJob
+internal sealed class PollJob(ShardPoller poller, JobHealth health) : IJob
 {
     private const string DataKey = "work";
     private const string ShardTag = "shard";
@@ -46,11 +45,10 @@ internal sealed class PollJob(ShardPoller poller, ILogger<PollJob> log) : IJob
         {
             StartWork(context.MergedJobDataMap.GetString(DataKey)!);
         }
-        catch (Exception bug)
+        catch (Exception exception)
         {
-            // Quartz would log it too, but its log is shown only at the debug level.
-            log.ClusterPartFailed(bug, nameof(PollJob));
-            throw;
+            // Quartz would log it, but its log is shown only at the debug level.
+            health.ReportUnexpectedError(JobHealth.Poll, "starting a scheduled poll", exception);
         }
 
         return ValueTask.CompletedTask;

@@ -2,7 +2,11 @@ using Microsoft.Extensions.Logging;
 
 namespace Netfloor.Monitoring.Logging;
 
-/// <summary>Everything that the service logs. An event id is never reused.</summary>
+/// <summary>The service's log messages.</summary>
+/// <remarks>
+/// In the JSON log, the event id and each placeholder are fields that users may filter on. So an id is never reused,
+/// and a placeholder is never renamed.
+/// </remarks>
 internal static partial class Log
 {
     [LoggerMessage(
@@ -39,8 +43,9 @@ internal static partial class Log
     [LoggerMessage(EventId = 8, Message = "History: {News}")]
     public static partial void StorageChanged(this ILogger log, LogLevel level, string news);
 
+    /// <summary>Logs a failed job. The exception is given only if it is unexpected, and its stack of use.</summary>
     [LoggerMessage(9, LogLevel.Error, "The {Task} job failed: {Cause}")]
-    public static partial void JobFailed(this ILogger log, string task, string cause);
+    public static partial void JobFailed(this ILogger log, string task, string cause, Exception? exception);
 
     [LoggerMessage(10, LogLevel.Warning, "{Warning}")]
     public static partial void Warning(this ILogger log, string warning);
@@ -105,4 +110,10 @@ internal static partial class Log
 
     [LoggerMessage(EventId = 22, Message = "Cluster: {News}")]
     public static partial void ClusterChanged(this ILogger log, LogLevel level, string news);
+
+    [LoggerMessage(30, LogLevel.Error, "An unexpected error ended {Activity}. This is a bug in netfloor")]
+    public static partial void UnexpectedError(this ILogger log, string activity, Exception exception);
+
+    [LoggerMessage(31, LogLevel.Critical, "The service is stopping, because its {Worker} has crashed")]
+    public static partial void WorkerCrashed(this ILogger log, string worker, Exception exception);
 }

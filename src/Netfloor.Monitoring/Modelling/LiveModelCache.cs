@@ -2,99 +2,121 @@ using Microsoft.Extensions.Logging;
 using Netfloor.Monitoring.Logging;
 using Netfloor.Monitoring.Maintenance;
 using Netfloor.Monitoring.Settings;
-using Netfloor.Monitoring.Tracking;
 
 namespace Netfloor.Monitoring.Modelling;
 
-/// <summary>Keeps the live model in step with the network, the config and the history. Serves one thread.</summary>
+/// <summary>Keeps the live model in step with the topology, the config and the history. It serves one thread.</summary>
+/// <remarks>
+/// Building a model includes estimating every component's availability from the history, which takes seconds on a
+/// large network. So a slow model is rebuilt in the foreground only when it no longer describes the network. Its
+/// estimates are refreshed in the background, where they do not delay the live bounds.
+/// </remarks>
 internal sealed class LiveModelCache(IHistoryStore store, TimeProvider time, ILogger log)
 {
-    // A history that takes longer than this is estimated only on schedule, and on another thread, so that it does not delay the live bound.
-    private static readonly TimeSpan Quick = TimeSpan.FromMilliseconds(25);
+    // A model that is built within this time is simply rebuilt at every change of state.
+    private static readonly TimeSpan MaxQuickBuild = TimeSpan.FromMilliseconds(25);
 
-    private Made? _last;
-    private Task<Made>? _fresher;
-    private HashSet<string> _warned = [];
+    private BuiltModel? _current;
+    private Task<BuiltModel>? _backgroundBuild;
+    private HashSet<string> _loggedWarnings = [];
 
-    /// <summary>Raised on another thread when fresher estimates wait to be taken.</summary>
-    public event Action? EstimatesReady;
+    /// <summary>Raised on another thread when a background build has ended, so that its model can be taken.</summary>
+    public event Action? BackgroundBuildEnded;
 
-    public LiveModel GetModel(NetworkState state, ServiceConfig config, bool mustEstimate)
+    /// <param name="inputs">The config and the network state that the model must describe.</param>
+    /// <param name="refreshEstimates">Whether to estimate again even if nothing but the time has changed.</param>
+    public LiveModel GetModel(ModelInputs inputs, bool refreshEstimates)
     {
-        if (_fresher is { IsCompleted: true } done)
+        TakeBackgroundBuild(inputs);
+        if (_current is not { } current || MustRebuildNow(current, inputs, refreshEstimates))
         {
-            _fresher = null;
-            if (done.GetAwaiter().GetResult() is var made && made.Fits(state, config))
-            {
-                Use(made);
-            }
+            _backgroundBuild = null;
+            var built = Build(inputs, _current?.Model);
+            Use(built);
+            return built.Model;
         }
 
-        if (
-            _last is not { } last
-            || !last.Fits(state, config)
-            || (last.Took <= Quick && (mustEstimate || state.Version != last.State.Version))
-        )
+        if (refreshEstimates && _backgroundBuild is null)
         {
-            _fresher = null;
-            Use(Make(state, config, _last?.Model));
-        }
-        else if (mustEstimate && _fresher is null)
-        {
-            _fresher = Task.Factory.StartNew(
-                () => Make(state, config, last.Model),
-                default,
+            _backgroundBuild = Task.Factory.StartNew(
+                () => Build(inputs, current.Model),
+                CancellationToken.None,
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default
             );
-            _fresher.ContinueWith(_ => EstimatesReady?.Invoke(), TaskScheduler.Default);
+            _backgroundBuild.ContinueWith(_ => BackgroundBuildEnded?.Invoke(), TaskScheduler.Default);
         }
 
-        return _last!.Model;
+        return current.Model;
     }
 
-    private Made Make(NetworkState state, ServiceConfig config, LiveModel? previous)
+    private static bool MustRebuildNow(BuiltModel current, ModelInputs inputs, bool refreshEstimates)
     {
-        var started = time.GetTimestamp();
-        var cabling = DiscoveredNetwork.FromState(state, time.GetUtcNow());
+        var hasOlderEstimates = refreshEstimates || inputs.Version != current.Inputs.Version;
+        return !current.Describes(inputs) || (hasOlderEstimates && current.BuildDuration <= MaxQuickBuild);
+    }
+
+    private void TakeBackgroundBuild(ModelInputs inputs)
+    {
+        if (_backgroundBuild is not { IsCompleted: true } finished)
+        {
+            return;
+        }
+
+        _backgroundBuild = null;
+        var built = finished.GetAwaiter().GetResult();
+        if (built.Describes(inputs))
+        {
+            Use(built);
+        }
+    }
+
+    private BuiltModel Build(ModelInputs inputs, LiveModel? previous)
+    {
+        var startTimestamp = time.GetTimestamp();
+        var network = DiscoveredNetwork.FromState(inputs.State, time.GetUtcNow());
         var model = LiveModel.Build(
-            cabling,
-            config,
-            maintenance => ReadHistory(cabling, config, maintenance),
+            network,
+            inputs.Config,
+            maintenance => ReadHistory(network, inputs.Config, maintenance),
             previous
         );
-        return new Made(model, state, config, time.GetElapsedTime(started));
+        return new BuiltModel(model, inputs, time.GetElapsedTime(startTimestamp));
     }
 
-    private void Use(Made made)
+    private void Use(BuiltModel built)
     {
-        var warnings = made
-            .Model.Warnings.Where(_ => made.State.IsSettled)
-            .Select(warning => warning.ToString())
-            .ToHashSet();
-        warnings.Except(_warned).ToList().ForEach(log.Warning);
-        (_warned, _last) = (warnings, made);
+        _current = built;
+
+        // During start-up, the config names many links that have simply not been discovered yet.
+        HashSet<string> warnings = built.Inputs.State.IsSettled
+            ? [.. built.Model.Warnings.Select(warning => warning.ToString())]
+            : [];
+        foreach (var warning in warnings.Except(_loggedWarnings))
+        {
+            log.Warning(warning);
+        }
+
+        _loggedWarnings = warnings;
     }
 
-    // A disk that fails must not freeze the live bound.
-    private NetworkHistory? ReadHistory(DiscoveredNetwork cabling, ServiceConfig config, MaintenancePlan maintenance)
+    // A failing disk must not freeze the live bounds. Null makes the new model reuse the previous one's history.
+    private NetworkHistory? ReadHistory(DiscoveredNetwork network, ServiceConfig config, MaintenancePlan maintenance)
     {
         try
         {
-            return LiveModel.ReadHistory(store, config, maintenance, cabling.At, cabling.ConfirmedUntil);
+            return LiveModel.ReadHistory(store, config, maintenance, network.At, network.ConfirmedUntil);
         }
-        catch (HistoryException failure) when (_last is not null)
+        catch (HistoryException failure) when (_current is not null)
         {
             log.StorageChanged(LogLevel.Error, $"{failure.Message} The last estimates stand");
             return null;
         }
     }
 
-    private sealed record Made(LiveModel Model, NetworkState State, ServiceConfig Config, TimeSpan Took)
+    private sealed record BuiltModel(LiveModel Model, ModelInputs Inputs, TimeSpan BuildDuration)
     {
-        public bool Fits(NetworkState state, ServiceConfig config) =>
-            ReferenceEquals(config, Config)
-            && (state.IsSettled, state.TopologyVersion, state.Imports)
-                == (State.IsSettled, State.TopologyVersion, State.Imports);
+        public bool Describes(ModelInputs other) =>
+            Inputs.Version.HasSameModelAs(other.Version) && Inputs.State.IsSettled == other.State.IsSettled;
     }
 }

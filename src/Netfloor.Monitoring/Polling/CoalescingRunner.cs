@@ -1,25 +1,30 @@
 namespace Netfloor.Monitoring.Polling;
 
-/// <summary>Runs one kind of work one turn at a time. Any number of requests for an extra turn become one, at a limited rate.</summary>
-internal sealed class CoalescingRunner(Func<Task> work, TimeSpan spacing, TimeProvider time, CancellationToken stop)
+/// <summary>Runs one piece of work on request, but never twice at the same time.</summary>
+/// <remarks>
+/// Any number of requests for an extra run are merged into one, and extra runs start at least
+/// <paramref name="minSpacing"/> apart. The work must handle its own errors, since nobody awaits an extra run.
+/// </remarks>
+internal sealed class CoalescingRunner(Func<Task> work, TimeSpan minSpacing, TimeProvider time, CancellationToken stop)
 {
-    private readonly Lock _gate = new();
-    private bool _isBusy;
-    private bool _isWanted;
-    private bool _isExtraComing;
-    private long? _lastExtra;
+    private readonly Lock _lock = new();
+    private bool _isRunning;
+    private bool _isRunRequested;
+    private bool _isExtraRunScheduled;
+    private long? _lastExtraRunTimestamp;
 
-    /// <summary>Completes at once if a turn is under way, so that a slow device holds up no schedule.</summary>
+    /// <summary>Runs the work now. If it is running already, this completes at once and holds up no schedule.</summary>
     public async Task RunUnlessBusyAsync()
     {
-        lock (_gate)
+        lock (_lock)
         {
-            if (_isBusy || stop.IsCancellationRequested)
+            if (_isRunning || stop.IsCancellationRequested)
             {
                 return;
             }
 
-            (_isBusy, _isWanted) = (true, false);
+            _isRunning = true;
+            _isRunRequested = false;
         }
 
         try
@@ -28,50 +33,56 @@ internal sealed class CoalescingRunner(Func<Task> work, TimeSpan spacing, TimePr
         }
         catch (Exception) when (stop.IsCancellationRequested)
         {
-            return;
+            // The service is stopping, which also closes the sockets under the work.
         }
         finally
         {
-            lock (_gate)
+            lock (_lock)
             {
-                _isBusy = false;
-                PlanExtra();
+                _isRunning = false;
+                ScheduleExtraRunIfRequested();
             }
         }
     }
 
-    /// <summary>Makes sure that a turn starts after this call.</summary>
+    /// <summary>Makes sure that a run starts after this call.</summary>
     public void RequestRun()
     {
-        lock (_gate)
+        lock (_lock)
         {
-            _isWanted = true;
-            PlanExtra();
+            _isRunRequested = true;
+            ScheduleExtraRunIfRequested();
         }
     }
 
-    private void PlanExtra()
+    private void ScheduleExtraRunIfRequested()
     {
-        if (_isWanted && !_isBusy && !_isExtraComing)
+        if (!_isRunRequested || _isRunning || _isExtraRunScheduled)
         {
-            _isExtraComing = true;
-            _ = RunExtraAsync(_lastExtra is { } last ? spacing - time.GetElapsedTime(last) : TimeSpan.Zero);
+            return;
         }
+
+        _isExtraRunScheduled = true;
+        var delay = _lastExtraRunTimestamp is { } last ? minSpacing - time.GetElapsedTime(last) : TimeSpan.Zero;
+        _ = RunExtraAsync(delay > TimeSpan.Zero ? delay : TimeSpan.Zero);
     }
 
-    private async Task RunExtraAsync(TimeSpan wait)
+    private async Task RunExtraAsync(TimeSpan delay)
     {
-        await Task.Delay(wait > TimeSpan.Zero ? wait : TimeSpan.Zero, time, stop)
+        // The caller holds the lock, so this must yield even if there is no delay.
+        await Task.Delay(delay, time, stop)
             .ConfigureAwait(ConfigureAwaitOptions.ForceYielding | ConfigureAwaitOptions.SuppressThrowing);
-        lock (_gate)
+        lock (_lock)
         {
-            _isExtraComing = false;
-            if (!_isWanted)
+            _isExtraRunScheduled = false;
+
+            // A scheduled run may have served the request meanwhile.
+            if (!_isRunRequested)
             {
                 return;
             }
 
-            _lastExtra = time.GetTimestamp();
+            _lastExtraRunTimestamp = time.GetTimestamp();
         }
 
         await RunUnlessBusyAsync();

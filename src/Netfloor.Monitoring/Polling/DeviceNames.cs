@@ -2,60 +2,86 @@ using Netfloor.Monitoring.Settings;
 
 namespace Netfloor.Monitoring.Polling;
 
-/// <summary>Gives each device a name of its own. Two devices under one name would be one node, and join paths that are not joined.</summary>
+/// <summary>Gives each device a unique name: the config's, else its sysName, else its address.</summary>
+/// <remarks>Two devices under one name would become one node, which would join paths that are not joined.</remarks>
 internal sealed class DeviceNames
 {
-    private readonly Dictionary<string, string> _names = [];
-    private readonly Dictionary<string, string> _keys = [];
-    private readonly Dictionary<string, List<(string Key, DeviceReading Reading)>> _bySysName = [];
+    private readonly Dictionary<string, string> _namesByKey = [];
+    private readonly Dictionary<string, string> _keysByName = [];
+    private readonly Dictionary<string, List<ReadDevice>> _devicesBySysName = [];
 
-    /// <param name="devices">Those with a name in the config keep it.</param>
-    /// <param name="remembered">By key, the names from before. They stand until the device says otherwise.</param>
-    public DeviceNames(IEnumerable<DeviceConfig> devices, IReadOnlyDictionary<string, string> remembered)
+    /// <param name="devices">The devices to name.</param>
+    /// <param name="storedNames">Earlier names by device key. Each is used until the device reports another.</param>
+    public DeviceNames(IEnumerable<DeviceConfig> devices, IReadOnlyDictionary<string, string> storedNames)
     {
+        // Names from the config go first, so that they win over stored ones.
         foreach (var device in devices.OrderBy(device => device.Name is null))
         {
-            if ((device.Name ?? remembered.GetValueOrDefault(device.Key)) is { } name && !_keys.ContainsKey(name))
+            var name = device.Name ?? storedNames.GetValueOrDefault(device.Key);
+            if (name is not null && !_keysByName.ContainsKey(name))
             {
-                Give(device, name);
+                SetName(device, name);
             }
         }
     }
 
-    /// <summary>A device that has never answered goes by its address.</summary>
-    public string GetName(DeviceConfig device) =>
-        _names.GetValueOrDefault(device.Key) ?? Give(device, Free(device, device.Label, device.Key));
-
-    /// <summary>Names the device after what it has said.</summary>
-    /// <returns>The name of another entry that leads to the same device, in which case this one is to be left out.</returns>
-    public string? AssignName(DeviceConfig device, DeviceReading reading)
+    /// <summary>Returns a device's name. One that has no name yet is named after its address.</summary>
+    public string GetName(DeviceConfig device)
     {
-        var namesakes = _bySysName.TryGetValue(reading.Name ?? "", out var known)
-            ? known
-            : _bySysName[reading.Name ?? ""] = [];
-        namesakes.RemoveAll(other => other.Key == device.Key);
-        if (namesakes.Find(other => other.Reading.IsSameDeviceAs(reading)) is { Key: { } first })
+        if (!_namesByKey.ContainsKey(device.Key))
         {
-            return _names[first];
+            SetName(device, ChooseFreeName(device, device.Label, device.Key));
         }
 
-        namesakes.Add((device.Key, reading));
-        var own = GetName(device);
-        if (device.Name is null && reading.Name is { } name && !own.StartsWith(name + "@", StringComparison.Ordinal))
+        return _namesByKey[device.Key];
+    }
+
+    /// <summary>Names a device after its sysName, unless the config names it.</summary>
+    /// <returns>The name of another entry that reaches the same device, or null if this is no duplicate.</returns>
+    public string? AssignName(DeviceConfig device, DeviceReading reading)
+    {
+        var sysName = reading.Name ?? "";
+        if (!_devicesBySysName.TryGetValue(sysName, out var sameNamed))
         {
-            Give(device, Free(device, name, $"{name}@{device.Label}", $"{name}@{device.Key}"));
+            sameNamed = [];
+            _devicesBySysName[sysName] = sameNamed;
+        }
+
+        sameNamed.RemoveAll(other => other.Key == device.Key);
+        if (sameNamed.Find(other => other.Reading.IsSameDeviceAs(reading)) is { } original)
+        {
+            return _namesByKey[original.Key];
+        }
+
+        sameNamed.Add(new ReadDevice(device.Key, reading));
+
+        // A name of the form sysName@address is kept, even if the plain sysName has become free.
+        var hasQualifiedName = GetName(device).StartsWith(sysName + "@", StringComparison.Ordinal);
+        if (device.Name is null && reading.Name is not null && !hasQualifiedName)
+        {
+            SetName(device, ChooseFreeName(device, sysName, $"{sysName}@{device.Label}", $"{sysName}@{device.Key}"));
         }
 
         return null;
     }
 
-    private string Free(DeviceConfig device, params string[] choices) =>
-        choices.FirstOrDefault(name => _keys.GetValueOrDefault(name, device.Key) == device.Key, choices[^1]);
+    // The last candidate contains the device's key, and so is always free.
+    private string ChooseFreeName(DeviceConfig device, params string[] candidates) =>
+        candidates.FirstOrDefault(name => IsFreeFor(device, name), candidates[^1]);
 
-    private string Give(DeviceConfig device, string name)
+    private bool IsFreeFor(DeviceConfig device, string name) =>
+        !_keysByName.TryGetValue(name, out var ownerKey) || ownerKey == device.Key;
+
+    private void SetName(DeviceConfig device, string name)
     {
-        _keys.Remove(_names.GetValueOrDefault(device.Key, ""));
-        _keys[name] = device.Key;
-        return _names[device.Key] = name;
+        if (_namesByKey.TryGetValue(device.Key, out var formerName))
+        {
+            _keysByName.Remove(formerName);
+        }
+
+        _keysByName[name] = device.Key;
+        _namesByKey[device.Key] = name;
     }
+
+    private sealed record ReadDevice(string Key, DeviceReading Reading);
 }

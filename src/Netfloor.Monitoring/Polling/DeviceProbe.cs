@@ -1,25 +1,14 @@
 using Netfloor.Discovery.Reading;
+using Netfloor.Discovery.Routing;
 using Netfloor.Monitoring.Settings;
 
 namespace Netfloor.Monitoring.Polling;
 
-/// <summary>What came of one poll.</summary>
-/// <param name="WatchedPorts">The ports that it asked about.</param>
-/// <param name="Poll">Null if it failed.</param>
-/// <param name="Failure">Why it failed.</param>
-/// <param name="Duration">How long it took either way.</param>
-internal sealed record PollOutcome(
-    IReadOnlyList<WatchedPort> WatchedPorts,
-    DevicePoll? Poll,
-    string? Failure,
-    TimeSpan Duration
-)
-{
-    /// <summary>When it was given up. Null for just now.</summary>
-    public DateTimeOffset? FailedAt { get; init; }
-}
-
-/// <summary>Reads and polls one device when it is told to. A reading and a poll may be under way together.</summary>
+/// <summary>Makes the SNMP requests to one device. <see cref="DeviceSession"/> decides when.</summary>
+/// <remarks>
+/// A reading walks all of the device's interface, neighbour and routing tables. A poll is much cheaper: it fetches
+/// only the rows of the watched ports, by the indexes of the last reading. One of each may run at the same time.
+/// </remarks>
 internal sealed class DeviceProbe(DeviceConfig config, ISnmpClient client, TimeProvider time)
 {
     private readonly DevicePoller _poller = new(client, time);
@@ -29,38 +18,47 @@ internal sealed class DeviceProbe(DeviceConfig config, ISnmpClient client, TimeP
 
     public ISnmpClient Client => client;
 
-    /// <summary>What the model calls it.</summary>
+    /// <summary>The name of the device's node in the model.</summary>
     public string Name { get; set; } = "";
 
+    /// <summary>The latest tables, or null if they have never been read.</summary>
     public DeviceReading? Reading
     {
         get => Volatile.Read(ref _reading);
         set => Volatile.Write(ref _reading, value);
     }
 
-    /// <summary>The ports that carry links. A poll fetches no others. Replaced whole.</summary>
+    /// <summary>The ports to poll. The list is replaced and never edited, since a poll may be using it.</summary>
     public IReadOnlyList<WatchedPort> Watched { get; set; } = [];
 
-    public IReadOnlySet<string> Protocols { get; set; } = Discovery.Routing.DiscoveryProtocols.All;
+    public IReadOnlySet<string> Protocols { get; set; } = DiscoveryProtocols.All;
 
-    /// <summary>Reads all its tables.</summary>
-    public async Task<DeviceReading> ReadAsync(CancellationToken stop) =>
-        Reading = await DeviceReader.ReadAsync(client, Protocols, stop);
+    /// <summary>Reads all of the device's tables, and keeps them for the polls that follow.</summary>
+    /// <exception cref="SnmpException">The device did not answer.</exception>
+    public async Task<DeviceReading> ReadAsync(CancellationToken stop)
+    {
+        var reading = await DeviceReader.ReadAsync(client, Protocols, stop);
+        Reading = reading;
+        return reading;
+    }
 
-    /// <summary>Only after a reading, without which there are no ifIndex values to ask for.</summary>
+    /// <summary>Polls the watched ports. Only an SNMP error gives a failed outcome; any other is thrown.</summary>
     public async Task<PollOutcome> PollAsync(CancellationToken stop)
     {
-        var started = time.GetTimestamp();
-        var (reading, watched) = (Reading!, Watched);
+        var startTimestamp = time.GetTimestamp();
+        var reading = Reading ?? throw new InvalidOperationException("A device must be read before it is polled.");
+        var watchedPorts = Watched;
         try
         {
-            var poll = await _poller.PollAsync(reading, watched, stop);
+            var poll = await _poller.PollAsync(reading, watchedPorts, stop);
+
+            // The poll may have walked the neighbours again. A full reading that has finished meanwhile is newer.
             Interlocked.CompareExchange(ref _reading, poll.Reading, reading);
-            return new PollOutcome(watched, poll, null, time.GetElapsedTime(started));
+            return new PollOutcome(watchedPorts, poll, Failure: null, time.GetElapsedTime(startTimestamp));
         }
-        catch (Exception failure) when (!stop.IsCancellationRequested)
+        catch (SnmpException failure) when (!stop.IsCancellationRequested)
         {
-            return new PollOutcome(watched, null, failure.Message, time.GetElapsedTime(started));
+            return new PollOutcome(watchedPorts, Poll: null, failure.Message, time.GetElapsedTime(startTimestamp));
         }
     }
 }

@@ -2,22 +2,23 @@ using System.Net;
 
 namespace Netfloor.Monitoring.Polling;
 
-/// <summary>A device that can be asked out of turn.</summary>
+/// <summary>A device that can be polled ahead of its schedule, as after a trap.</summary>
 internal interface IPollableDevice
 {
-    /// <summary>Null while its name has not been resolved here.</summary>
+    /// <summary>The device's IP address, or null while this process has not resolved its host name.</summary>
     IPAddress? Address { get; }
 
-    /// <summary>A poll that starts after this call, as soon as the rate limit allows.</summary>
+    /// <summary>Requests a poll that starts after this call, as soon as the rate limit allows.</summary>
     void PollSoon();
 
-    /// <summary>Its tables are out of date.</summary>
+    /// <summary>Requests a reading of all tables that starts after this call, likewise.</summary>
     void ReadSoon();
 }
 
+/// <summary>All the devices that can be polled ahead of their schedule.</summary>
 internal interface IPollableDevices
 {
-    /// <summary>Replaced whole, so that any thread may read it.</summary>
+    /// <summary>The list is replaced and never edited, so any thread may read it.</summary>
     IReadOnlyList<IPollableDevice> All { get; }
 
     Task PollAllAsync(CancellationToken stop);

@@ -4,10 +4,11 @@ using Netfloor.Monitoring.Settings;
 
 namespace Netfloor.Monitoring.Polling;
 
-/// <param name="Name">As the model would know it.</param>
-/// <param name="Config">Where it was read.</param>
-/// <param name="Reading">Null if it could not be.</param>
-/// <param name="Notes">What went wrong.</param>
+/// <summary>One device of a <see cref="NetworkSurvey"/>.</summary>
+/// <param name="Name">The name that the device's node would have in the model.</param>
+/// <param name="Config">The address and credentials with which it was tried.</param>
+/// <param name="Reading">Its tables, or null if they could not be read.</param>
+/// <param name="Notes">The errors and warnings to show to the user.</param>
 internal sealed record SurveyedDevice(
     string Name,
     DeviceConfig Config,
@@ -15,13 +16,17 @@ internal sealed record SurveyedDevice(
     IReadOnlyList<string> Notes
 );
 
-/// <summary>One look at the network, with nothing stored.</summary>
+/// <summary>A single discovery of the network for the <c>discover</c> and <c>init</c> commands.</summary>
+/// <param name="Devices">Every device that was tried, including those found by following neighbours.</param>
+/// <param name="Topology">The links between them.</param>
+/// <param name="Groups">The sets of links that share a line card, a chassis or a physical port.</param>
 internal sealed record NetworkSurvey(
     IReadOnlyList<SurveyedDevice> Devices,
     Topology Topology,
     IReadOnlyList<DeviceGroup> Groups
 )
 {
+    /// <summary>Reads the devices, then the neighbours that may be followed, until no more are found.</summary>
     public static async Task<NetworkSurvey> RunAsync(
         IReadOnlyList<DeviceConfig> configured,
         Func<DeviceConfig, ISnmpClient> connect,
@@ -30,67 +35,71 @@ internal sealed record NetworkSurvey(
         CancellationToken cancel
     )
     {
-        var outcomes = new ConcurrentDictionary<string, (DeviceReading? Reading, string? Failure)>();
-        var (all, follower) = (new List<DeviceConfig>(), new NeighborFollower(settings.Follow, time));
-        for (var fresh = configured; ; )
+        var resultsByKey = new ConcurrentDictionary<string, ReadResult>();
+        var follower = new NeighborFollower(settings.Follow, time);
+        var allDevices = new List<DeviceConfig>();
+        var unreadDevices = configured;
+        NetworkSurvey survey;
+        do
         {
-            all.AddRange(fresh);
-            await PollRound.RunAsync(
-                fresh,
-                async device => outcomes[device.Key] = await ReadAsync(connect(device), settings, cancel),
-                time,
-                cancel
-            );
-            var survey = Of(all, outcomes, settings);
-            if ((fresh = await follower.FollowAsync(survey.Topology.Strangers, all, cancel)).Count == 0)
-            {
-                return survey;
-            }
-        }
+            allDevices.AddRange(unreadDevices);
+            await PollRound.RunAsync(unreadDevices, ReadAndKeepAsync, time, cancel);
+            survey = Create(allDevices, resultsByKey, settings);
+            unreadDevices = await follower.FollowAsync(survey.Topology.Strangers, allDevices, cancel);
+        } while (unreadDevices.Count > 0);
+
+        return survey;
+
+        async Task ReadAndKeepAsync(DeviceConfig device) =>
+            resultsByKey[device.Key] = await ReadAsync(connect(device), settings, cancel);
     }
 
-    private static NetworkSurvey Of(
-        List<DeviceConfig> configured,
-        IReadOnlyDictionary<string, (DeviceReading? Reading, string? Failure)> outcomes,
+    private static NetworkSurvey Create(
+        List<DeviceConfig> configs,
+        IReadOnlyDictionary<string, ReadResult> resultsByKey,
         DiscoverySettings settings
     )
     {
-        var names = new DeviceNames(configured, new Dictionary<string, string>());
-        var (surveyed, devices) = (new List<SurveyedDevice>(), new List<Device>());
-        foreach (var device in configured)
+        var names = new DeviceNames(configs, storedNames: new Dictionary<string, string>());
+        var surveyed = new List<SurveyedDevice>();
+        var readDevices = new List<Device>();
+        foreach (var config in configs)
         {
-            var (reading, failure) = outcomes[device.Key];
-            var twin = reading is null ? null : names.AssignName(device, reading);
-            if (reading is not null && twin is null)
+            var (reading, notes) = resultsByKey[config.Key];
+            if (reading is not null)
             {
-                devices.Add(new Device(names.GetName(device), reading) { Aliases = device.Aliases });
+                if (names.AssignName(config, reading) is { } originalName)
+                {
+                    notes = [$"the same device as {originalName}, so it is counted once"];
+                }
+                else
+                {
+                    readDevices.Add(new Device(names.GetName(config), reading) { Aliases = config.Aliases });
+                }
             }
 
-            string[] notes =
-                failure is not null ? [failure]
-                : twin is not null ? [$"the same device as {twin}, so it is counted once"]
-                : [.. reading!.Warnings];
-            surveyed.Add(new SurveyedDevice(names.GetName(device), device, reading, notes));
+            surveyed.Add(new SurveyedDevice(names.GetName(config), config, reading, notes));
         }
 
-        var (topology, readings) = (
-            TopologyBuilder.Build(devices, settings.Rules, []),
-            devices.ToDictionary(device => device.Name, device => device.Reading)
-        );
-        var ports = topology
-            .Links.SelectMany(link =>
-                new[] { (End: link.Cable.From, Port: link.FromPort), (End: link.Cable.To, Port: link.ToPort) }
-            )
-            .ToLookup(x => x.End, x => x.Port!);
-        var cables = topology.Links.Where(_ => settings.FindsRiskGroups).Select(link => link.Cable).ToList();
-        return new NetworkSurvey(
-            surveyed,
-            topology,
-            DeviceGroupFinder.Find(cables, end => PortLocation.Locate(readings[end.Device], ports[end].First(), []))
-        );
+        var topology = TopologyBuilder.Build(readDevices, settings.Rules, []);
+        return new NetworkSurvey(surveyed, topology, settings.FindsRiskGroups ? FindGroups(topology, readDevices) : []);
     }
 
-    private static async Task<(DeviceReading?, string?)> ReadAsync(
+    private static IReadOnlyList<DeviceGroup> FindGroups(Topology topology, List<Device> devices)
+    {
+        var readings = devices.ToDictionary(device => device.Name, device => device.Reading);
+        var ports = new Dictionary<LinkEnd, Port?>();
+        foreach (var link in topology.Links)
+        {
+            ports.TryAdd(link.Cable.From, link.FromPort);
+            ports.TryAdd(link.Cable.To, link.ToPort);
+        }
+
+        var cables = topology.Links.Select(link => link.Cable).ToList();
+        return DeviceGroupFinder.Find(cables, end => PortLocation.Locate(readings[end.Device], ports[end]!, []));
+    }
+
+    private static async Task<ReadResult> ReadAsync(
         ISnmpClient client,
         DiscoverySettings settings,
         CancellationToken cancel
@@ -98,11 +107,20 @@ internal sealed record NetworkSurvey(
     {
         try
         {
-            return (await DeviceReader.ReadAsync(client, settings.Protocols, cancel), null);
+            var reading = await DeviceReader.ReadAsync(client, settings.Protocols, cancel);
+            return new ReadResult(reading, [.. reading.Warnings]);
         }
-        catch (Exception failure) when (!cancel.IsCancellationRequested)
+        catch (SnmpException failure) when (!cancel.IsCancellationRequested)
         {
-            return (null, failure.Message);
+            return new ReadResult(Reading: null, [failure.Message]);
+        }
+        catch (Exception exception) when (!cancel.IsCancellationRequested)
+        {
+            // The other devices are still worth showing, and the stack trace is what a bug report needs.
+            const string Explanation = "it was not read because of a bug in netfloor; please report this:";
+            return new ReadResult(Reading: null, [Explanation, .. exception.ToString().Split(Environment.NewLine)]);
         }
     }
+
+    private sealed record ReadResult(DeviceReading? Reading, IReadOnlyList<string> Notes);
 }

@@ -1,58 +1,61 @@
 namespace Netfloor.Monitoring.Polling;
 
+/// <summary>Starts one request to each of many devices at an even rate, and waits for all of them.</summary>
 internal static class PollRound
 {
-    private const double MostASecond = 2000;
-    private const double UsualASecond = 250;
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(50);
+    private const double MaxStartsPerSecond = 2000;
+    private const double MinStartsPerSecond = 250;
+    private static readonly TimeSpan BatchInterval = TimeSpan.FromMilliseconds(50);
 
-    /// <summary>Asks all devices at once, their starts spread out just enough that thousands do not make one burst.</summary>
+    /// <summary>Runs a round as fast as possible, short of sending thousands of requests in one burst.</summary>
     public static Task RunAsync<T>(
         IEnumerable<T> devices,
-        Func<T, Task> ask,
+        Func<T, Task> request,
         TimeProvider time,
         CancellationToken cancel
-    ) => RunAsync(devices, ask, MostASecond, time, cancel);
+    ) => RunAtRateAsync(devices, request, MaxStartsPerSecond, time, cancel);
 
-    /// <summary>A scheduled round takes up to half its interval, or it would hold up the solvers just when it brings them news.</summary>
+    /// <summary>Runs a scheduled round over up to half of its interval.</summary>
+    /// <remarks>A faster round would take the processor from the solvers just when it brings them changes.</remarks>
     public static Task SpreadAsync<T>(
         IReadOnlyList<T> devices,
-        Func<T, Task> ask,
+        Func<T, Task> request,
         TimeSpan interval,
-        TimeProvider time,
-        CancellationToken cancel
-    ) =>
-        RunAsync(
-            devices,
-            ask,
-            Math.Clamp(2 * devices.Count / interval.TotalSeconds, UsualASecond, MostASecond),
-            time,
-            cancel
-        );
-
-    private static async Task RunAsync<T>(
-        IEnumerable<T> devices,
-        Func<T, Task> ask,
-        double perSecond,
         TimeProvider time,
         CancellationToken cancel
     )
     {
-        var (began, started) = (time.GetTimestamp(), new List<Task>());
-        foreach (var batch in devices.Chunk((int)(perSecond * Pause.TotalSeconds)))
+        var rateForHalfTheInterval = 2 * devices.Count / interval.TotalSeconds;
+        var startsPerSecond = Math.Clamp(rateForHalfTheInterval, MinStartsPerSecond, MaxStartsPerSecond);
+        return RunAtRateAsync(devices, request, startsPerSecond, time, cancel);
+    }
+
+    private static async Task RunAtRateAsync<T>(
+        IEnumerable<T> devices,
+        Func<T, Task> request,
+        double startsPerSecond,
+        TimeProvider time,
+        CancellationToken cancel
+    )
+    {
+        var startTimestamp = time.GetTimestamp();
+        var requests = new List<Task>();
+        var batchSize = (int)(startsPerSecond * BatchInterval.TotalSeconds);
+        foreach (var batch in devices.Chunk(batchSize))
         {
-            // One that is late catches up at twice the pace, and not in a burst.
-            var wait = TimeSpan.FromSeconds(started.Count / perSecond) - time.GetElapsedTime(began);
-            await Task.Delay(
-                started.Count == 0 ? TimeSpan.Zero
-                    : wait > Pause / 2 ? wait
-                    : Pause / 2,
-                time,
-                cancel
-            );
-            started.AddRange(batch.Select(ask));
+            cancel.ThrowIfCancellationRequested();
+            if (requests.Count > 0)
+            {
+                // A round that has fallen behind catches up at twice its rate, and not in a burst.
+                var dueAfter = TimeSpan.FromSeconds(requests.Count / startsPerSecond);
+                var untilDue = dueAfter - time.GetElapsedTime(startTimestamp);
+                var minDelay = BatchInterval / 2;
+                await Task.Delay(untilDue > minDelay ? untilDue : minDelay, time, cancel);
+            }
+
+            requests.AddRange(batch.Select(request));
         }
 
-        await Task.WhenAll(started).WaitAsync(cancel);
+        await Task.WhenAll(requests).WaitAsync(cancel);
     }
 }

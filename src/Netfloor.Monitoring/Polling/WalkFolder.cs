@@ -2,118 +2,141 @@ using Netfloor.Monitoring.Settings;
 
 namespace Netfloor.Monitoring.Polling;
 
-/// <summary>A folder with one recorded walk for each device. No address in a walk is ever contacted.</summary>
+/// <summary>Reads and writes a folder that has one recorded SNMP walk for each device.</summary>
+/// <remarks>A walk stands in for its device, so no address in it is ever contacted.</remarks>
 internal static class WalkFolder
 {
-    private const string Recorded = ".snmprec";
+    private const string RecordingExtension = ".snmprec";
+    private const int MaxFileNameLength = 100;
+    private const int LinesToDetectFormat = 50;
 
-    // A file with such a name is meant as a walk, so it is an error if it holds none.
-    private static readonly string[] Extensions = [Recorded, ".snmpwalk", ".walk"];
+    // A file with one of these extensions is meant as a walk, so it is an error if it holds none.
+    private static readonly string[] WalkExtensions = [RecordingExtension, ".snmpwalk", ".walk"];
 
-    /// <param name="folder">A folder, or one file.</param>
-    /// <param name="configured">A device whose name is a file's, without its extension, lends that file its name and aliases.</param>
-    /// <param name="warnings">Gets what was passed over.</param>
+    /// <param name="path">A folder of walks, or a single walk.</param>
+    /// <param name="configured">The config's devices. One named like a file gives it its name and aliases.</param>
+    /// <param name="warnings">Receives a warning for each file or line that is skipped.</param>
     public static Dictionary<DeviceConfig, MibView> Read(
-        string folder,
+        string path,
         IReadOnlyList<DeviceConfig> configured,
         List<InputProblem> warnings
     )
     {
-        List<string> files =
-            File.Exists(folder) ? [folder]
-            : Directory.Exists(folder)
-                ?
-                [
-                    .. Directory
-                        .GetFileSystemEntries(folder)
-                        .Where(file => !Path.GetFileName(file).StartsWith('.'))
-                        .Order(StringComparer.Ordinal),
-                ]
-            : throw new InputException(folder, "there is no such folder", "Check the path");
-        var (walks, errors) = (new Dictionary<DeviceConfig, MibView>(), new ProblemCollector(folder));
-        foreach (var file in files)
+        var walks = new Dictionary<DeviceConfig, MibView>();
+        var errors = new ProblemCollector(path);
+        foreach (var file in ListFiles(path))
         {
-            var (problems, stem) = (new ProblemCollector(file), Path.GetFileNameWithoutExtension(file));
-            var target = new SnmpTarget(
-                new HostPort(Path.GetFileName(file), 0),
-                new CommunityCredentials(SnmpVersion.V2c, new Secret("")),
-                new SnmpLimits()
-            );
-            var named = configured.FirstOrDefault(device => device.Name == Path.GetFileName(file))
-                ?? configured.FirstOrDefault(device => device.Name == stem);
+            var problems = new ProblemCollector(file);
             try
             {
-                walks[new DeviceConfig(target, "", named?.Name) { Label = stem, Aliases = named?.Aliases ?? [] }] =
-                    Parse(problems);
+                walks[CreateDevice(file, configured)] = Parse(problems);
                 warnings.AddRange(problems.Warnings);
             }
-            catch (InputException bad)
-                when (file != folder
-                    && !Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase)
-                    && !bad.Message.Contains("limit")
-                )
+            catch (InputException invalid) when (file != path && MayBeOtherKindOfFile(file, invalid))
             {
-                warnings.Add(
-                    bad.Problems[0] with
-                    {
-                        Description = $"{bad.Problems[0].Description}, so it is passed over",
-                    }
-                );
+                var problem = invalid.Problems[0];
+                warnings.Add(problem with { Description = $"{problem.Description}, so it is passed over" });
             }
-            catch (InputException bad)
+            catch (InputException invalid)
             {
-                errors.AddErrors(bad.Problems);
+                errors.AddErrors(invalid.Problems);
             }
         }
 
         errors.ThrowIfErrors();
-        return walks.Count > 0
-            ? walks
-            : throw new InputException([
-                new InputProblem(folder, 0, "the folder holds no walks", "Put one file for each device in it"),
-                .. warnings,
-            ]);
+        if (walks.Count == 0)
+        {
+            var problem = new InputProblem(path, 0, "the folder holds no walks", "Put one file for each device in it");
+            throw new InputException([problem, .. warnings]);
+        }
+
+        return walks;
     }
 
-    /// <summary>Checked before any device is read, so that an earlier recording is never written over or mixed in.</summary>
+    /// <summary>Creates a folder to record into, and refuses one whose recordings would be mixed in.</summary>
     public static void Prepare(string folder)
     {
-        if (Directory.CreateDirectory(folder).EnumerateFiles("*" + Recorded).Any())
+        if (Directory.CreateDirectory(folder).EnumerateFiles("*" + RecordingExtension).Any())
         {
             throw new InputException(folder, "the folder holds recordings already", "Choose another, or empty it");
         }
     }
 
+    /// <summary>Writes each walk that is not empty to a file named after its device.</summary>
+    /// <returns>The number of files written.</returns>
     public static int Write(string folder, IEnumerable<(string Name, MibView Walk)> walks)
     {
-        var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        foreach (var (name, walk) in walks.Where(device => device.Walk.Entries.Any()))
+        var usedNames = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var (deviceName, walk) in walks.Where(device => device.Walk.Entries.Any()))
         {
-            // A device chooses its own name, so none of it may act as a path.
-            var stem = string.Concat(
-                    name.Take(100).Select(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.' ? c : '_')
-                )
-                .TrimStart('.');
-            var file = Enumerable
-                .Range(1, int.MaxValue - 1)
-                .Select(n => (n == 1 && stem.Length > 0 ? stem : $"{stem}_{n}") + Recorded)
-                .First(taken.Add);
-            File.WriteAllText(Path.Combine(folder, file), SnmpRec.Format(walk));
+            var fileName = ChooseFileName(deviceName, usedNames);
+            usedNames.Add(fileName);
+            File.WriteAllText(Path.Combine(folder, fileName + RecordingExtension), SnmpRec.Format(walk));
         }
 
-        return taken.Count;
+        return usedNames.Count;
+    }
+
+    private static List<string> ListFiles(string path)
+    {
+        if (File.Exists(path))
+        {
+            return [path];
+        }
+
+        if (!Directory.Exists(path))
+        {
+            throw new InputException(path, "there is no such folder", "Check the path");
+        }
+
+        var visible = Directory.GetFileSystemEntries(path).Where(file => !Path.GetFileName(file).StartsWith('.'));
+        return [.. visible.Order(StringComparer.Ordinal)];
+    }
+
+    // A file that is too large may well be a walk, and skipping it would lose a device.
+    private static bool MayBeOtherKindOfFile(string file, InputException failure) =>
+        !WalkExtensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase)
+        && !failure.Message.Contains("limit");
+
+    private static DeviceConfig CreateDevice(string file, IReadOnlyList<DeviceConfig> configured)
+    {
+        var fileName = Path.GetFileName(file);
+        var baseName = Path.GetFileNameWithoutExtension(file);
+        var match = configured.FirstOrDefault(device => device.Name == fileName)
+            ?? configured.FirstOrDefault(device => device.Name == baseName);
+
+        // The target only tells the walks apart, and is never contacted.
+        var credentials = new CommunityCredentials(SnmpVersion.V2c, new Secret(""));
+        var target = new SnmpTarget(new HostPort(fileName, 0), credentials, new SnmpLimits());
+        return new DeviceConfig(target, "", match?.Name) { Label = baseName, Aliases = match?.Aliases ?? [] };
+    }
+
+    private static string ChooseFileName(string deviceName, HashSet<string> usedNames)
+    {
+        // A device chooses its own name, so no part of it may act as a path.
+        var safeCharacters = deviceName
+            .Take(MaxFileNameLength)
+            .Select(character => char.IsAsciiLetterOrDigit(character) || character is '-' or '.' ? character : '_');
+        var baseName = string.Concat(safeCharacters).TrimStart('.');
+
+        var number = 1;
+        var fileName = baseName.Length > 0 ? baseName : $"_{number}";
+        while (usedNames.Contains(fileName))
+        {
+            number++;
+            fileName = $"{baseName}_{number}";
+        }
+
+        return fileName;
     }
 
     private static MibView Parse(ProblemCollector problems)
     {
-        var (text, badLines) = (TextFile.Read(problems, mostBytes: InputLimits.MaxWalkBytes), new List<int>());
+        var text = TextFile.Read(problems, encoding: null, InputLimits.MaxWalkBytes);
         InputLimits.Check(text.AsSpan().Count('\n'), InputLimits.MaxLogRows, "lines", problems);
-        var isRecorded =
-            text.Split('\n', 50)
-                .FirstOrDefault(line => line is [>= '0' and <= '9' or '.', ..])
-                ?.Split(' ')[0]
-                .Contains('|') == true;
-        var walk = isRecorded ? SnmpRec.Parse(text, badLines.Add) : SnmpWalkText.Parse(text, badLines.Add);
+
+        var badLines = new List<int>();
+        var walk = IsSnmpRec(text) ? SnmpRec.Parse(text, badLines.Add) : SnmpWalkText.Parse(text, badLines.Add);
         if (!walk.Entries.Any())
         {
             throw problems.Fatal(
@@ -133,5 +156,13 @@ internal static class WalkFolder
         }
 
         return walk;
+    }
+
+    // A line of an snmprec file is "OID|type|value", whereas snmpwalk prints "OID = TYPE: value".
+    private static bool IsSnmpRec(string text)
+    {
+        var firstRecord = text.Split('\n', LinesToDetectFormat)
+            .FirstOrDefault(line => line is [>= '0' and <= '9' or '.', ..]);
+        return firstRecord is not null && firstRecord.Split(' ')[0].Contains('|');
     }
 }

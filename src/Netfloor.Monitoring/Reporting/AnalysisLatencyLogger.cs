@@ -3,45 +3,53 @@ using Netfloor.Monitoring.Logging;
 
 namespace Netfloor.Monitoring.Reporting;
 
-/// <summary>Logs how long each change took to reach the bounds. Only <see cref="Changed"/> may be called while an analysis starts.</summary>
+/// <summary>Logs, at debug level, how long each change took to reach the published bounds.</summary>
+/// <remarks>Any thread may call <see cref="OnChange"/>. The other methods must not be called concurrently.</remarks>
 internal sealed class AnalysisLatencyLogger(TimeProvider time, ILogger log)
 {
-    private const long Never = long.MinValue;
+    private const long NoChange = long.MinValue;
 
-    private static readonly Stage Live = new("the live bounds hold", _ => true);
-    private static readonly Stage[] OfNewModel =
+    private static readonly Stage[] StagesOfStateChange = [new("the live bounds hold", _ => true)];
+    private static readonly Stage[] StagesOfNewModel =
     [
         new("every pair has a bound", pair => !pair.IsAwaitingBound),
         new("every pair has been solved", pair => !pair.IsProvisional),
         new("every pair is within tolerance", pair => pair.IsWithinTolerance),
     ];
 
-    private readonly Dictionary<Stage, long> _awaitedSince = [];
-    private long _firstUntaken = Never;
+    private readonly Dictionary<Stage, long> _changeTimestampsByStage = [];
+    private long _firstChangeTimestamp = NoChange;
 
-    public void Changed() => Interlocked.CompareExchange(ref _firstUntaken, time.GetTimestamp(), Never);
+    public void OnChange() => Interlocked.CompareExchange(ref _firstChangeTimestamp, time.GetTimestamp(), NoChange);
 
-    /// <summary>Gives the time of the first change that no analysis has taken in yet, or else now.</summary>
-    public long Take() =>
-        Interlocked.Exchange(ref _firstUntaken, Never) is not Never and var first ? first : time.GetTimestamp();
-
-    public void Await(long since, bool isNewModel)
+    /// <summary>Returns the timestamp of the first change since the last call, or the current one.</summary>
+    public long TakeChangeTimestamp()
     {
-        foreach (var stage in isNewModel ? OfNewModel : [Live])
+        var timestamp = Interlocked.Exchange(ref _firstChangeTimestamp, NoChange);
+        return timestamp == NoChange ? time.GetTimestamp() : timestamp;
+    }
+
+    public void StartMeasuring(long changeTimestamp, bool isNewModel)
+    {
+        foreach (var stage in isNewModel ? StagesOfNewModel : StagesOfStateChange)
         {
-            _awaitedSince[stage] = since;
+            _changeTimestampsByStage[stage] = changeTimestamp;
         }
     }
 
-    public void Published(IEnumerable<PairReport> pairs)
+    /// <summary>Logs each stage being measured that all of these pairs have now reached.</summary>
+    public void LogReachedStages(IReadOnlyList<PairProgress> pairs)
     {
-        foreach (var (stage, since) in _awaitedSince.Where(entry => pairs.All(entry.Key.IsReachedBy)).ToList())
+        foreach (var (stage, changeTimestamp) in _changeTimestampsByStage.ToList())
         {
-            _awaitedSince.Remove(stage);
-            var milliseconds = (long)time.GetElapsedTime(since).TotalMilliseconds;
-            log.StageReached(milliseconds, stage.Name);
+            if (pairs.All(pair => stage.IsReachedBy(pair.Report)))
+            {
+                _changeTimestampsByStage.Remove(stage);
+                var milliseconds = (long)time.GetElapsedTime(changeTimestamp).TotalMilliseconds;
+                log.StageReached(milliseconds, stage.Description);
+            }
         }
     }
 
-    private sealed record Stage(string Name, Func<PairReport, bool> IsReachedBy);
+    private sealed record Stage(string Description, Func<PairReport, bool> IsReachedBy);
 }

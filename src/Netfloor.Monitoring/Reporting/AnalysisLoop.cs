@@ -8,226 +8,237 @@ using Netfloor.Monitoring.Tracking;
 
 namespace Netfloor.Monitoring.Reporting;
 
-/// <summary>Keeps the report up to date: on schedule, and right after each change of state.</summary>
-/// <remarks>
-/// Each pair whose bound a change may have broken first gets a quick budget, and the report is published. Those that have not been solved for
-/// the model follow, and then loose ones get their full budget. What is left changes no bound, and goes slowly. The next change cuts all that short.
-/// After a change of the model, a pair that has not had its turn is provisional, and those that are promised nothing go first.
-/// </remarks>
+/// <summary>Keeps the report up to date, by running an analysis on schedule and after each change of state.</summary>
+/// <remarks><see cref="PassPlanner"/> decides what an analysis does. This class waits, runs and publishes.</remarks>
 internal sealed class AnalysisLoop(
     CurrentConfig config,
-    INetworkStateSource tracker,
+    INetworkStateSource network,
     IHistoryStore store,
     JobHealth health,
     TimeProvider time,
     ILogger<AnalysisLoop> log
 ) : BackgroundService
 {
-    private const int FewPairs = 50;
+    // Building a report takes a look at every pair, so pairs that are solved in quick succession share one.
+    private static readonly TimeSpan PublishInterval = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan MaintenanceCheckInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan SettledCheckInterval = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan CatchUpCheckInterval = TimeSpan.FromMilliseconds(10);
 
-    private static readonly TimeSpan QuickBudget = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(100);
-    private static readonly TimeSpan LongestNeglect = TimeSpan.FromSeconds(2);
-
-    private readonly Channel<bool> _calls = Channel.CreateBounded<bool>(
+    private readonly Channel<bool> _analysisRequests = Channel.CreateBounded<bool>(
         new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
     );
     private readonly LiveModelCache _models = new(store, time, log);
     private readonly PairQueue _pairs = new();
-    private readonly AnalysisLatencyLogger _timer = new(time, log);
-    private readonly ReportPublisher _board = new(() => new ModelInputs(config.Value, tracker.State), time, log);
-    private volatile CancellationTokenSource? _refining;
-    private bool _mustEstimate;
-    private long _othersServedAt;
-    private (ModelInputs Inputs, NetworkModel Model)? _last;
+    private readonly AnalysisLatencyLogger _latencyLogger = new(time, log);
+    private readonly ReportPublisher _publisher = new(() => ModelInputs.Capture(config, network), time, log);
+    private readonly Dictionary<PassKind, long> _lastRunTimestamps = [];
+    private volatile CancellationTokenSource? _nextChange;
+    private bool _areFreshEstimatesRequested;
+    private AnalysisRun? _previous;
 
-    /// <summary>Null until the first analysis is done.</summary>
-    public Report? Report => _board.Report;
+    /// <summary>The report to serve, or null until the first analysis is done.</summary>
+    public Report? Report => _publisher.Report;
 
-    /// <summary>Asks for an analysis on fresh estimates.</summary>
+    /// <summary>Requests an analysis that estimates the components' availabilities again.</summary>
     public void RequestFreshEstimates()
     {
-        Volatile.Write(ref _mustEstimate, true);
-        Interrupt();
+        Volatile.Write(ref _areFreshEstimatesRequested, true);
+        RequestAnalysis();
     }
 
-    /// <summary>Completes once no bound is served that rests on an earlier config.</summary>
+    /// <summary>Completes once no bound is served that was computed under an earlier config.</summary>
     public async Task CatchUpAsync(CancellationToken cancel = default)
     {
-        for (Interrupt(); !_board.IsCurrent; )
+        RequestAnalysis();
+        while (!_publisher.IsCurrent)
         {
-            await Task.Delay(QuickBudget / 25, time, cancel);
+            await Task.Delay(CatchUpCheckInterval, time, cancel);
         }
     }
 
     public override void Dispose()
     {
-        _board.Dispose();
+        _publisher.Dispose();
         base.Dispose();
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        tracker.Changed += Interrupt;
-        _models.EstimatesReady += Interrupt;
-        using var windows = time.CreateTimer(_ => WatchWindows(), null, QuickBudget * 4, QuickBudget * 4);
+        network.Changed += RequestAnalysis;
+        _models.BackgroundBuildEnded += RequestAnalysis;
+        using var maintenanceTimer = time.CreateTimer(
+            _ => CheckMaintenanceWindows(),
+            state: null,
+            MaintenanceCheckInterval,
+            MaintenanceCheckInterval
+        );
 
-        // Until the first polls are in, every bound would be zero. A silent device is not waited for long.
-        for (
-            var started = time.GetTimestamp();
-            !tracker.State.IsSettled && time.GetElapsedTime(started) < tracker.LongestStart.Polls;
+        await WaitForFirstPollsAsync(stoppingToken);
 
-        )
+        // That wait is no part of the first analysis's latency.
+        _latencyLogger.TakeChangeTimestamp();
+        while (true)
         {
-            await Task.Delay(QuickBudget / 5, time, stoppingToken);
-        }
-
-        // The wait for the first polls is no part of the analysis.
-        _timer.Take();
-        do
-        {
-            await health.RunAsync(JobHealth.Analysis, () =>
-                Task.Factory.StartNew(
-                    () => Analyse(stoppingToken),
-                    stoppingToken,
-                    TaskCreationOptions.LongRunning,
-                    TaskScheduler.Default
-                )
-            );
-        } while (await _calls.Reader.ReadAsync(stoppingToken));
-    }
-
-    private void Interrupt()
-    {
-        _timer.Changed();
-        _board.StartGracePeriodIfStale();
-
-        // In this order, or the analysis that answers the call could be the one that is cut short, with none to follow it.
-        _refining?.Cancel();
-        _calls.Writer.TryWrite(true);
-    }
-
-    private void WatchWindows()
-    {
-        if (
-            Report is { } report
-            && !report.LiveModel.GetComponentsInMaintenance(time.GetUtcNow()).SequenceEqual(report.Faults.InMaintenance)
-        )
-        {
-            Interrupt();
+            await health.RunAsync(JobHealth.Analysis, () => AnalyzeOnOwnThreadAsync(stoppingToken));
+            await _analysisRequests.Reader.ReadAsync(stoppingToken);
         }
     }
 
-    private void Analyse(CancellationToken stop)
+    // Until the first polls are in, every live bound would be zero.
+    private async Task WaitForFirstPollsAsync(CancellationToken stop)
     {
-        // Never disposed: the tracker may cancel it at any time, and it holds no timer.
-        var refining = _refining = new CancellationTokenSource();
-        using var link = stop.Register(refining.Cancel);
-        var since = _timer.Take();
-        var inputs = new ModelInputs(config.Value, tracker.State);
-        var settings = inputs.Config.Analysis;
-        var live = _models.GetModel(inputs.State, inputs.Config, Interlocked.Exchange(ref _mustEstimate, false));
-        var question = new AnalysisRequest(
-            live.Model,
-            inputs.State.ToLiveFaults(live.GetComponentsInMaintenance(time.GetUtcNow())),
-            settings
-        );
-        var hasChanged =
-            _last is { } last && !(last.Inputs.AreSameAs(inputs) && last.Model.Network == live.Model.Network);
-        _pairs.Use(question, hasChanged ? ModelChange.Between(_last!.Value.Model, live.Model) : null);
-        _timer.Await(since, isNewModel: hasChanged || _last is null);
-        _last = (inputs, live.Model);
-
-        // All pairs share one quick budget for their reasons. The weakest cut needs none, so a share too short to time is not given.
-        var share = _pairs.Pairs.Count > FewPairs ? TimeSpan.Zero : QuickBudget / Math.Max(1, _pairs.Pairs.Count);
-        var quick = new ViewBudget(settings.Budget < QuickBudget ? settings.Budget : QuickBudget, share, time, stop);
-        var full = new ViewBudget(settings.Budget, settings.Budget, time, refining.Token);
-        using var atFirst = Report is null ? new TimeBudget(tracker.LongestStart.Bounds, time, stop) : null;
-        var until = atFirst?.Token ?? stop;
-        _pairs.Run(
-            question,
-            new Pass(
-                pair => pair.IsAffectedBy(question.Faults) && (Report is null || !pair.Report.IsProvisional),
-                quick,
-                until
-            )
-        );
-
-        if (Report is not null && _pairs.Pairs.Count > FewPairs)
+        var startTimestamp = time.GetTimestamp();
+        while (!network.State.IsSettled && time.GetElapsedTime(startTimestamp) < network.StartupLimits.FirstPolls)
         {
-            Publish();
+            await Task.Delay(SettledCheckInterval, time, stop);
+        }
+    }
 
-            // The next change waits, and may have broken bounds.
-            if (refining.IsCancellationRequested && time.GetElapsedTime(_othersServedAt) < LongestNeglect)
+    private void RequestAnalysis()
+    {
+        _latencyLogger.OnChange();
+        _publisher.StartGracePeriodIfStale();
+
+        // In the other order, the analysis that serves this request could be cancelled, with none to follow it.
+        _nextChange?.Cancel();
+        _analysisRequests.Writer.TryWrite(true);
+    }
+
+    // A maintenance window opens and closes with no event from the network.
+    private void CheckMaintenanceWindows()
+    {
+        if (Report is not { } report)
+        {
+            return;
+        }
+
+        var inMaintenance = report.LiveModel.GetComponentsInMaintenance(time.GetUtcNow());
+        if (!inMaintenance.SequenceEqual(report.Faults.InMaintenance))
+        {
+            RequestAnalysis();
+        }
+    }
+
+    private Task AnalyzeOnOwnThreadAsync(CancellationToken stop) =>
+        Task.Factory.StartNew(() => Analyze(stop), stop, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private void Analyze(CancellationToken stop)
+    {
+        // The source is never disposed, since another thread may cancel it at any time. It holds no timer.
+        var nextChange = new CancellationTokenSource();
+        _nextChange = nextChange;
+        using var stopRegistration = stop.Register(nextChange.Cancel);
+
+        var analysis = Prepare();
+        var situation = new AnalysisSituation(_pairs.Count, analysis.Request.Settings.Budget)
+        {
+            FirstReportLimit = Report is null ? network.StartupLimits.FirstBounds : null,
+            HasModelChanged = analysis.HasModelChanged,
+        };
+        foreach (var pass in PassPlanner.Plan(situation))
+        {
+            if (nextChange.IsCancellationRequested && MayDefer(pass))
             {
                 return;
             }
+
+            Run(pass, analysis, nextChange.Token, stop);
+            _lastRunTimestamps[pass.Kind] = time.GetTimestamp();
         }
+    }
 
-        // The others get a turn before the report too, so that a small network's is all of a piece, and no flapping starves them.
-        using var briefly = new TimeBudget(hasChanged ? QuickBudget : Moment, time, stop);
-        _pairs.Run(
-            question,
-            new Pass(pair => !pair.IsSolvedFor(question), quick, briefly.Token)
-            {
-                Rank = pair => pair.Report.IsAwaitingBound ? 0 : 1,
-            }
-        );
-        _othersServedAt = time.GetTimestamp();
-        stop.ThrowIfCancellationRequested();
-        Publish();
-        Refine(new Pass(pair => pair.Report.IsAwaitingBound, quick, refining.Token));
-        Refine(
-            new Pass(pair => !pair.IsSolvedFor(question.Model), quick, refining.Token)
-            {
-                Rank = pair => pair.Report.IsProvisional ? 0 : 1,
-            }
-        );
-        Refine(
-            new Pass(pair => pair.IsUnfinished && !pair.Report.IsWithinTolerance, full, refining.Token)
-            {
-                Rank = pair => pair.Report.DistanceFromTarget,
-            }
-        );
-        Refine(
-            new Pass(pair => pair.IsUnfinished || !pair.IsSolvedFor(question), full, refining.Token)
-            {
-                IsLeisurely = true,
-            }
-        );
+    /// <summary>Gets the model for the current inputs, and withdraws the pairs' results that it outdates.</summary>
+    private AnalysisRun Prepare()
+    {
+        var changeTimestamp = _latencyLogger.TakeChangeTimestamp();
+        var inputs = ModelInputs.Capture(config, network);
+        var refreshEstimates = Interlocked.Exchange(ref _areFreshEstimatesRequested, false);
+        var liveModel = _models.GetModel(inputs, refreshEstimates);
+        var faults = inputs.State.ToLiveFaults(liveModel.GetComponentsInMaintenance(time.GetUtcNow()));
+        var request = new AnalysisRequest(liveModel.Model, faults, inputs.Config.Analysis);
 
-        void Refine(Pass pass)
+        ModelChange? change = null;
+        if (_previous is { } previous && !previous.HasSameModel(inputs, request))
         {
-            // A report costs a look at every pair, so quick ones are gathered.
-            var isBehind = false;
-            var timer = time.CreateTimer(_ => CatchUp(), null, Moment, Moment);
-            try
-            {
-                _pairs.Run(question, pass, () => Volatile.Write(ref isBehind, true));
-            }
-            finally
-            {
-                // Waits for a report that is being made, which must not come after the next analysis has begun.
-                timer.DisposeAsync().AsTask().GetAwaiter().GetResult();
-            }
-
-            CatchUp();
-
-            void CatchUp()
-            {
-                if (Interlocked.Exchange(ref isBehind, false))
-                {
-                    Publish();
-                }
-            }
+            change = ModelChange.Between(previous.Request.Model, request.Model);
         }
 
-        void Publish() =>
-            _board.Publish(() =>
+        _pairs.Prepare(request, change);
+        _latencyLogger.StartMeasuring(changeTimestamp, isNewModel: _previous is null || change is not null);
+        _previous = new AnalysisRun(inputs, liveModel, request, HasModelChanged: change is not null);
+        return _previous;
+    }
+
+    private bool MayDefer(AnalysisPass pass) =>
+        _lastRunTimestamps.TryGetValue(pass.Kind, out var lastRun) && time.GetElapsedTime(lastRun) < pass.MaxDeferral;
+
+    private void Run(AnalysisPass pass, AnalysisRun analysis, CancellationToken nextChange, CancellationToken stop)
+    {
+        var stopSolving = pass.Budget.IsInterruptible ? nextChange : stop;
+        var budget = new ViewBudget(pass.Budget.ForBounds, pass.Budget.ForExplanation, time, stopSolving);
+        var passEnd = pass.StopsAtNextChange ? nextChange : stop;
+        using var timeLimit = pass.TimeLimit is { } limit ? new TimeBudget(limit, time, passEnd) : null;
+        var stopStarting = timeLimit?.Token ?? passEnd;
+
+        if (pass.Publishing == PassPublishing.AsPairsAreSolved)
+        {
+            PublishWhile(analysis, onSolved => _pairs.Run(pass, analysis.Request, budget, onSolved, stopStarting));
+            return;
+        }
+
+        _pairs.Run(pass, analysis.Request, budget, onPairSolved: null, stopStarting);
+        stop.ThrowIfCancellationRequested();
+        if (pass.Publishing == PassPublishing.AtEnd)
+        {
+            Publish(analysis);
+        }
+    }
+
+    /// <param name="analysis">The analysis whose results to publish.</param>
+    /// <param name="solvePairs">Solves pairs, and calls the action that it is given after each one.</param>
+    private void PublishWhile(AnalysisRun analysis, Action<Action> solvePairs)
+    {
+        var hasUnpublishedResults = false;
+        var timer = time.CreateTimer(_ => PublishIfBehind(), state: null, PublishInterval, PublishInterval);
+        try
+        {
+            solvePairs(() => Volatile.Write(ref hasUnpublishedResults, true));
+        }
+        finally
+        {
+            // This waits for a report that the timer is making, which must not appear during the next analysis.
+            timer.DisposeAsync().AsTask().GetAwaiter().GetResult();
+        }
+
+        PublishIfBehind();
+
+        void PublishIfBehind()
+        {
+            if (Interlocked.Exchange(ref hasUnpublishedResults, false))
             {
-                var pairs = _pairs.Pairs;
-                _timer.Published(pairs.Select(pair => pair.Report));
-                return new SolvedPairs(inputs, live, question, pairs);
-            });
+                Publish(analysis);
+            }
+        }
+    }
+
+    private void Publish(AnalysisRun analysis) =>
+        _publisher.Publish(() =>
+        {
+            var pairs = _pairs.GetProgress();
+            _latencyLogger.LogReachedStages(pairs);
+            return new SolvedPairs(analysis.Inputs, analysis.LiveModel, analysis.Request, pairs);
+        });
+
+    /// <summary>What one analysis works on.</summary>
+    private sealed record AnalysisRun(
+        ModelInputs Inputs,
+        LiveModel LiveModel,
+        AnalysisRequest Request,
+        bool HasModelChanged
+    )
+    {
+        public bool HasSameModel(ModelInputs inputs, AnalysisRequest request) =>
+            Inputs.Version.HasSameModelAs(inputs.Version) && Request.Model.Network == request.Model.Network;
     }
 }

@@ -3,58 +3,74 @@ using Netfloor.Monitoring.Logging;
 
 namespace Netfloor.Monitoring.Reporting;
 
-/// <summary>Logs each change in how a pair stands.</summary>
+/// <summary>Logs when a pair loses or regains its redundancy, and when its live bound crosses its target.</summary>
 internal sealed class PairStatusLogger(ILogger log)
 {
-    private readonly Dictionary<string, (Verdict? Verdict, bool IsLost, bool IsWork)> _told = [];
+    private readonly Dictionary<string, PairStatus> _loggedStatuses = [];
 
     public void LogChanges(PairReport report)
     {
-        var (pair, verdict) = (report.Pair, report.GetVerdict(View.Live));
-        var (before, now) = (
-            _told.GetValueOrDefault(pair.Name),
-            (verdict, IsLost: report.HasLostRedundancy, IsWork: report.IsInMaintenance)
-        );
-        _told[pair.Name] = now;
-        var level = now.IsWork ? LogLevel.Information : LogLevel.Warning;
-        if (now.IsLost && (!before.IsLost || before.IsWork != now.IsWork))
-        {
-            var causes = string.Join(
-                ", ",
-                report.Live.DegradedBy.Select(cause => $"{cause.Component} ({$"{cause.Standing}".ToLowerInvariant()})")
-            );
-            var risk = report.Live.Cuts.Sets is [{ Components: { Count: > 0 } cut }, ..]
-                ? $". Its weakest cut is now {DisplayFormat.ComponentList(cut)}"
-                : "";
-            log.RedundancyChanged(
-                level,
-                pair.Name,
-                $"has lost its {(report.Live.Redundancy!.IsDisconnected ? "last path" : "redundancy")}{(now.IsWork ? " to declared work" : "")}: {causes}{risk}"
-            );
-        }
-        else if (before.IsLost && !now.IsLost)
-        {
-            log.RedundancyChanged(LogLevel.Information, pair.Name, "has its redundancy back");
-        }
+        var previous = _loggedStatuses.GetValueOrDefault(report.Pair.Name);
+        var current = new PairStatus(report.GetVerdict(View.Live), report.HasLostRedundancy, report.IsInMaintenance);
+        _loggedStatuses[report.Pair.Name] = current;
 
-        if (
-            verdict is not null
-            && verdict != before.Verdict
-            && (verdict == Verdict.Missed || before.Verdict is not null)
-        )
+        // What declared maintenance explains is expected, and so is no warning.
+        var badNewsLevel = current.IsInMaintenance ? LogLevel.Information : LogLevel.Warning;
+        LogRedundancyChange(report, previous, current, badNewsLevel);
+        LogVerdictChange(report, previous.Verdict, current.Verdict, badNewsLevel);
+    }
+
+    private static string DescribeLostRedundancy(PairReport report)
+    {
+        var loss = report.Live.Redundancy!.IsDisconnected ? "last path" : "redundancy";
+        var excuse = report.IsInMaintenance ? " to declared work" : "";
+        var causes = report.Live.DegradedBy.Select(cause =>
+            $"{cause.Component} ({cause.Standing.ToString().ToLowerInvariant()})"
+        );
+        var weakestCut = report.Live.Cuts.Sets is [{ Components: { Count: > 0 } components }, ..]
+            ? $". Its weakest cut is now {DisplayFormat.ComponentList(components)}"
+            : "";
+        return $"has lost its {loss}{excuse}: {string.Join(", ", causes)}{weakestCut}";
+    }
+
+    private void LogRedundancyChange(PairReport report, PairStatus previous, PairStatus current, LogLevel badNewsLevel)
+    {
+        if (!current.HasLostRedundancy)
         {
-            var standing =
-                verdict == Verdict.Met ? "back at"
-                : verdict == Verdict.Missed ? "under"
-                : "unproven at";
-            log.PairChanged(
-                verdict == Verdict.Missed ? level : LogLevel.Information,
-                pair.Name,
-                standing,
-                DisplayFormat.Target(pair.TargetUnavailability),
-                "live",
-                DisplayFormat.LowerBound(report.Live.Result.Unavailability.Max)
-            );
+            if (previous.HasLostRedundancy)
+            {
+                log.RedundancyChanged(LogLevel.Information, report.Pair.Name, "has its redundancy back");
+            }
+        }
+        else if (!previous.HasLostRedundancy || previous.IsInMaintenance != current.IsInMaintenance)
+        {
+            log.RedundancyChanged(badNewsLevel, report.Pair.Name, DescribeLostRedundancy(report));
         }
     }
+
+    private void LogVerdictChange(PairReport report, Verdict? previous, Verdict? current, LogLevel badNewsLevel)
+    {
+        // A pair's first verdict is logged only if it misses its target.
+        if (current is null || current == previous || (previous is null && current != Verdict.Missed))
+        {
+            return;
+        }
+
+        var relation = current switch
+        {
+            Verdict.Met => "back at",
+            Verdict.Missed => "under",
+            _ => "unproven at",
+        };
+        log.PairChanged(
+            current == Verdict.Missed ? badNewsLevel : LogLevel.Information,
+            report.Pair.Name,
+            relation,
+            DisplayFormat.Target(report.Pair.TargetUnavailability),
+            "live",
+            DisplayFormat.LowerBound(report.Live.Result.Unavailability.Max)
+        );
+    }
+
+    private readonly record struct PairStatus(Verdict? Verdict, bool HasLostRedundancy, bool IsInMaintenance);
 }

@@ -3,7 +3,7 @@ using Netfloor.Monitoring.Modelling;
 
 namespace Netfloor.Monitoring.Reporting;
 
-/// <summary>The pairs as far as they have been solved for one model.</summary>
+/// <summary>The pairs, as far as they have been solved for one model and one set of faults.</summary>
 internal sealed record SolvedPairs(
     ModelInputs Inputs,
     LiveModel LiveModel,
@@ -11,119 +11,142 @@ internal sealed record SolvedPairs(
     IReadOnlyList<PairProgress> Pairs
 );
 
-/// <summary>Holds the report that is served, and never lets a bound outlast its proof by more than <see cref="GracePeriod"/>, however busy the solvers are.</summary>
+/// <summary>Holds the report that is served, and withdraws bounds from it that may have stopped holding.</summary>
+/// <remarks>
+/// When a component fails or the model's inputs change, the solvers have <see cref="GracePeriod"/> to deliver new
+/// bounds. If they are too busy, a timer publishes the last report again with the affected lower bounds set to zero.
+/// </remarks>
 internal sealed class ReportPublisher : IDisposable
 {
-    /// <summary>Long enough for a small network to be solved again, so that its bounds do not dip to nothing at each change.</summary>
+    /// <summary>A small network is solved again within this time, so its bounds do not dip at each change.</summary>
     public static readonly TimeSpan GracePeriod = TimeSpan.FromMilliseconds(500);
 
-    private readonly Lock _gate = new();
-    private readonly Func<ModelInputs> _current;
+    private readonly Lock _lock = new();
+    private readonly Func<ModelInputs> _getCurrentInputs;
     private readonly TimeProvider _time;
-    private readonly PairStatusLogger _news;
-    private readonly ITimer _deadline;
-    private SolvedPairs? _solved;
-    private ModelInputs? _shownFor;
-    private LiveFaults _shownUnder = LiveFaults.AllUp;
-    private bool _hasWithdrawn;
-    private bool _isWaiting;
-    private long _revision;
+    private readonly PairStatusLogger _statusLogger;
+    private readonly ITimer _graceTimer;
+    private SolvedPairs? _latestSolved;
+    private LiveFaults _publishedFaults = LiveFaults.AllUp;
+    private bool _hasWithdrawnBounds;
+    private bool _isGracePeriodRunning;
 
-    public ReportPublisher(Func<ModelInputs> current, TimeProvider time, ILogger log)
+    public ReportPublisher(Func<ModelInputs> getCurrentInputs, TimeProvider time, ILogger log)
     {
-        _current = current;
+        _getCurrentInputs = getCurrentInputs;
         _time = time;
-        _news = new PairStatusLogger(log);
-        _deadline = time.CreateTimer(_ => Withdraw(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+        _statusLogger = new PairStatusLogger(log);
+        _graceTimer = time.CreateTimer(
+            _ => OnGracePeriodEnded(),
+            state: null,
+            Timeout.InfiniteTimeSpan,
+            Timeout.InfiniteTimeSpan
+        );
     }
 
-    /// <summary>Null until the first analysis is done.</summary>
+    /// <summary>The report to serve, or null until the first analysis is done.</summary>
     public Report? Report { get; private set; }
 
-    /// <summary>Whether the report, if there is one, holds for the inputs as they are now.</summary>
-    public bool IsCurrent => _shownFor?.AreSameAs(_current()) != false;
+    /// <summary>Whether the report, if there is one, takes the current config, imports and topology in.</summary>
+    public bool IsCurrent => Report is not { } report || report.Version.HasSameModelAs(_getCurrentInputs().Version);
 
-    /// <summary>Starts the grace, if the inputs have changed or something more is out.</summary>
+    /// <summary>Starts the grace period if the model's inputs have changed or another component has failed.</summary>
     public void StartGracePeriodIfStale()
     {
-        lock (_gate)
+        lock (_lock)
         {
-            if (!_isWaiting && !Holds())
+            if (!_isGracePeriodRunning && IsStale())
             {
-                _isWaiting = _deadline.Change(GracePeriod, Timeout.InfiniteTimeSpan);
+                _isGracePeriodRunning = _graceTimer.Change(GracePeriod, Timeout.InfiniteTimeSpan);
             }
         }
     }
 
-    /// <param name="take">Gives what has been solved. It is called under the lock, so that no older view replaces a newer one.</param>
-    public void Publish(Func<SolvedPairs> take)
+    /// <summary>Offers the solvers' latest results for publication.</summary>
+    /// <param name="getSolved">It is called under a lock, so that older results never replace newer ones.</param>
+    public void Publish(Func<SolvedPairs> getSolved)
     {
-        lock (_gate)
+        lock (_lock)
         {
-            _solved = take();
-            var (now, present) = Present(_solved);
+            var solved = getSolved();
+            _latestSolved = solved;
+            var inputs = _getCurrentInputs();
+            var faults = GetCurrentFaults(solved, inputs);
 
-            // What is outdated already waits for the analysis that is on its way, or else for the end of the grace.
-            if (
-                Report is null
-                || _hasWithdrawn
-                || (_solved.Inputs.AreSameAs(now) && !_solved.Pairs.Any(pair => pair.IsLiveBoundInvalidatedBy(present)))
-            )
+            // Results that are stale already wait for the next analysis, or else for the end of the grace period.
+            if (Report is null || _hasWithdrawnBounds || AllBoundsHold(solved, inputs, faults))
             {
-                Show(_solved, now, present);
+                ReplaceReport(solved, inputs, faults);
             }
 
             StartGracePeriodIfStale();
         }
     }
 
-    public void Dispose() => _deadline.Dispose();
+    public void Dispose() => _graceTimer.Dispose();
 
-    private void Withdraw()
+    private static bool AllBoundsHold(SolvedPairs solved, ModelInputs inputs, LiveFaults faults) =>
+        solved.Inputs.Version.HasSameModelAs(inputs.Version)
+        && !solved.Pairs.Any(pair => pair.IsLiveBoundInvalidatedBy(faults));
+
+    private static List<PairProgress> WithdrawDoubtfulBounds(SolvedPairs solved, ModelInputs inputs, LiveFaults faults)
     {
-        lock (_gate)
+        if (!solved.Inputs.Version.HasSameModelAs(inputs.Version))
         {
-            _isWaiting = false;
-            if (!Holds())
+            var change = solved.Inputs.GetChangeTo(inputs);
+            return [.. solved.Pairs.Select(pair => pair.ApplyChange(change, faults))];
+        }
+
+        return
+        [
+            .. solved.Pairs.Select(pair =>
+                pair.IsLiveBoundInvalidatedBy(faults) ? pair.ApplyChange(ModelChange.None, faults) : pair
+            ),
+        ];
+    }
+
+    private void OnGracePeriodEnded()
+    {
+        lock (_lock)
+        {
+            _isGracePeriodRunning = false;
+            if (_latestSolved is { } solved && IsStale())
             {
-                var (now, present) = Present(_solved!);
-                Show(_solved!, now, present);
+                var inputs = _getCurrentInputs();
+                ReplaceReport(solved, inputs, GetCurrentFaults(solved, inputs));
             }
         }
     }
 
-    private bool Holds() =>
-        _solved is null || (IsCurrent && !Present(_solved).Condition.GetLossesSince(_shownUnder).Any());
-
-    private (ModelInputs Inputs, LiveFaults Condition) Present(SolvedPairs solved)
+    private bool IsStale()
     {
-        var (now, asked, work) = (
-            _current(),
-            solved.Request.Faults,
-            solved.LiveModel.GetComponentsInMaintenance(_time.GetUtcNow())
-        );
-        return (
-            now,
-            now.State.Version == solved.Inputs.State.Version && work.SequenceEqual(asked.InMaintenance)
-                ? asked
-                : now.State.ToLiveFaults(work)
-        );
+        if (_latestSolved is null)
+        {
+            return false;
+        }
+
+        return !IsCurrent || HasNewLosses(GetCurrentFaults(_latestSolved, _getCurrentInputs()));
     }
 
-    private void Show(SolvedPairs solved, ModelInputs now, LiveFaults present)
+    private bool HasNewLosses(LiveFaults faults) => faults.GetLossesSince(_publishedFaults).Any();
+
+    private LiveFaults GetCurrentFaults(SolvedPairs solved, ModelInputs inputs)
     {
-        var change = solved.Inputs.AreSameAs(now) ? null : solved.Inputs.ChangeTo(now);
-        List<PairProgress> pairs =
-        [
-            .. solved.Pairs.Select(pair =>
-                change is null && !pair.IsLiveBoundInvalidatedBy(present)
-                    ? pair
-                    : pair.ApplyChange(change ?? ModelChange.None, present)
-            ),
-        ];
-        _hasWithdrawn = change is not null || !pairs.SequenceEqual(solved.Pairs, ReferenceEqualityComparer.Instance);
-        _revision += _shownFor?.AreSameAs(now) == true && Report!.IsModelOutdated == change is not null ? 0 : 1;
-        Report = new Report(
+        var solvedFaults = solved.Request.Faults;
+        var inMaintenance = solved.LiveModel.GetComponentsInMaintenance(_time.GetUtcNow());
+
+        // Reusing the solved faults saves a pass over all links, and lets later comparisons go by reference.
+        var areUnchanged =
+            inputs.State.Version == solved.Inputs.State.Version
+            && inMaintenance.SequenceEqual(solvedFaults.InMaintenance);
+        return areUnchanged ? solvedFaults : inputs.State.ToLiveFaults(inMaintenance);
+    }
+
+    private void ReplaceReport(SolvedPairs solved, ModelInputs inputs, LiveFaults faults)
+    {
+        var pairs = WithdrawDoubtfulBounds(solved, inputs, faults);
+        var losses = (Report?.Version.Losses ?? 0) + (HasNewLosses(faults) ? 1 : 0);
+        var report = new Report(
             solved.LiveModel,
             solved.Request.Faults,
             pairs.ConvertAll(pair => pair.Report),
@@ -131,16 +154,19 @@ internal sealed class ReportPublisher : IDisposable
             _time.GetUtcNow()
         )
         {
-            IsModelOutdated = change is not null,
-            Revision = _revision,
-            Losses = (Report?.Losses ?? 0) + (present.GetLossesSince(_shownUnder).Any() ? 1 : 0),
+            Version = inputs.Version with { Losses = losses },
+            ModelVersion = solved.Inputs.Version,
         };
-        (_shownFor, _shownUnder) = (now, present);
-        _isWaiting = false;
-        _deadline.Change(Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
-        foreach (var pair in Report.Pairs.Where(pair => !pair.IsProvisional))
+
+        Report = report;
+        _publishedFaults = faults;
+        _hasWithdrawnBounds =
+            report.IsModelOutdated || !pairs.SequenceEqual(solved.Pairs, ReferenceEqualityComparer.Instance);
+        _isGracePeriodRunning = false;
+        _graceTimer.Change(Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+        foreach (var pair in report.Pairs.Where(pair => !pair.IsProvisional))
         {
-            _news.LogChanges(pair);
+            _statusLogger.LogChanges(pair);
         }
     }
 }

@@ -4,44 +4,49 @@ using Netfloor.Monitoring.Scheduling;
 
 namespace Netfloor.Monitoring.Review;
 
-/// <summary>Slower work that follows the report on one thread, and rests for longer than it has worked, so that the live bound never waits for it.</summary>
-internal abstract class ReportFollower<T>(string task, IServiceResults results, JobHealth health, TimeProvider time)
-    : BackgroundService
-    where T : class
+/// <summary>A background job that derives a slower result from the report, whenever its model has changed.</summary>
+/// <remarks>It uses one thread and pauses for longer than it worked, so the live bounds never wait for it.</remarks>
+/// <typeparam name="TResult">What the job computes.</typeparam>
+internal abstract class ReportFollower<TResult>(
+    string task,
+    IServiceResults results,
+    JobHealth health,
+    TimeProvider time
+) : BackgroundService
+    where TResult : class
 {
+    private const int PauseFactor = 4;
+    private static readonly TimeSpan MaxPause = TimeSpan.FromMinutes(10);
     private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(250);
 
-    // Held weakly, so that no old model is kept alive through a long rest.
-    private (WeakReference<NetworkModel> Model, LiveFaults Condition)? _last;
-    private bool _hasGivenWay;
+    private ComputedFor? _computedFor;
+    private bool _wasLastRunAbandoned;
 
-    /// <summary>Null until it has been worked out, and while this instance's model is not the judge's.</summary>
-    public T? Result { get; private set; }
+    /// <summary>The latest result. It is null at first, and while this instance's config is not the leader's.</summary>
+    public TResult? Result { get; private set; }
 
-    /// <summary>Whether it is due when what is down has changed. It always is for a new model.</summary>
+    /// <summary>Whether the result must also be computed again when components go down or come up.</summary>
     protected abstract bool DependsOnFaults { get; }
 
-    protected abstract T Compute(Report report, ScenarioSolver solvers);
+    protected abstract TResult Compute(Report report, ScenarioSolver solver);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         while (true)
         {
-            var started = time.GetTimestamp();
-            await FollowAsync(stoppingToken);
-            await Task.Delay(
-                CheckInterval + TimeSpan.FromSeconds(Math.Min(600, 4 * time.GetElapsedTime(started).TotalSeconds)),
-                time,
-                stoppingToken
-            );
+            var startTimestamp = time.GetTimestamp();
+            await ComputeIfDueAsync(stoppingToken);
+            var pause = PauseFactor * time.GetElapsedTime(startTimestamp);
+            await Task.Delay(CheckInterval + (pause < MaxPause ? pause : MaxPause), time, stoppingToken);
         }
     }
 
-    private async Task FollowAsync(CancellationToken stop)
+    private async Task ComputeIfDueAsync(CancellationToken stop)
     {
         if (results.Cluster?.KeysDifferingFromLeader.Count > 0)
         {
-            (Result, _last) = (null, null);
+            Result = null;
+            _computedFor = null;
             return;
         }
 
@@ -50,46 +55,56 @@ internal abstract class ReportFollower<T>(string task, IServiceResults results, 
             return;
         }
 
-        _last = (new(report.Model), report.Faults);
-
-        // Work on a model that has been replaced would keep it alive, and hold up the new one's bounds. It gives way only once, so that it ends.
-        using var outdated = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        await using var watch = time.CreateTimer(_ => GiveWayIfOutdated(), null, CheckInterval, CheckInterval);
-        var solvers = new ScenarioSolver(
-            report.Model,
-            [.. report.Pairs.Select(pair => pair.Pair)],
-            report.Settings,
-            time,
-            outdated.Token
-        )
-        {
-            MaxThreads = 1,
-        };
-        await health.RunAsync(task, () =>
-            Task.Factory.StartNew(Work, stop, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+        using var abandon = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        await using var timer = time.CreateTimer(
+            _ => AbandonIfModelReplaced(report, abandon),
+            state: null,
+            CheckInterval,
+            CheckInterval
         );
-        _hasGivenWay = outdated.IsCancellationRequested;
-        _last = _hasGivenWay ? null : _last;
+        await health.RunAsync(task, () => ComputeOnOwnThreadAsync(report, abandon.Token));
 
-        void GiveWayIfOutdated()
+        _wasLastRunAbandoned = abandon.IsCancellationRequested;
+        _computedFor = _wasLastRunAbandoned ? null : new ComputedFor(new(report.Model), report.Faults);
+    }
+
+    // Work on a replaced model would keep that model in memory, and take time from the new one's bounds. It is never
+    // abandoned twice in a row, so that there is a result even while the model keeps changing.
+    private void AbandonIfModelReplaced(Report report, CancellationTokenSource abandon)
+    {
+        var isReplaced = results.Report is not { } latest || !latest.HasSameModelAs(report);
+        if (isReplaced && !_wasLastRunAbandoned)
         {
-            if (!_hasGivenWay && results.Report?.Revision != report.Revision)
-            {
-                outdated.Cancel();
-            }
+            abandon.Cancel();
         }
+    }
 
-        void Work()
+    private Task ComputeOnOwnThreadAsync(Report report, CancellationToken cancel)
+    {
+        return Task.Factory.StartNew(ComputeAndKeep, cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+        void ComputeAndKeep()
         {
-            var result = Compute(report, solvers);
-            outdated.Token.ThrowIfCancellationRequested();
+            List<Pair> pairs = [.. report.Pairs.Select(pair => pair.Pair)];
+            var solver = new ScenarioSolver(report.Model, pairs, report.Settings, time, cancel) { MaxThreads = 1 };
+            var result = Compute(report, solver);
+
+            // A cancelled solver gives loose bounds and does not throw.
+            cancel.ThrowIfCancellationRequested();
             Result = result;
         }
     }
 
-    private bool IsDue(Report report) =>
-        _last is not var (model, condition)
-        || !model.TryGetTarget(out var known)
-        || !ReferenceEquals(known, report.Model)
-        || (DependsOnFaults && !report.Faults.IsSameAs(condition));
+    private bool IsDue(Report report)
+    {
+        if (_computedFor is not { } last || !last.Model.TryGetTarget(out var model))
+        {
+            return true;
+        }
+
+        return !ReferenceEquals(model, report.Model) || (DependsOnFaults && !report.Faults.IsSameAs(last.Faults));
+    }
+
+    // The model is held weakly, so that an old one is not kept in memory through a long pause.
+    private sealed record ComputedFor(WeakReference<NetworkModel> Model, LiveFaults Faults);
 }

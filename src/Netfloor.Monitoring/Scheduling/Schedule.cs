@@ -2,55 +2,70 @@ using Quartz;
 
 namespace Netfloor.Monitoring.Scheduling;
 
+/// <summary>The config's <c>schedule</c> section.</summary>
 internal sealed record Schedules(Schedule Poll, Schedule Discovery, Schedule Analysis);
 
 /// <summary>When a job runs: at a fixed interval, or by a cron expression in the machine's time zone.</summary>
-/// <param name="Interval">For a cron expression, the usual time between two runs.</param>
-/// <param name="Cron">Null for a fixed interval.</param>
+/// <param name="Interval">The time between two runs. For a cron expression, it is the median time.</param>
+/// <param name="Cron">The cron expression, or null for a fixed interval.</param>
 internal readonly record struct Schedule(TimeSpan Interval, CronExpression? Cron = null)
 {
-    private const int Samples = 32;
+    private const int UnixCronFieldCount = 5;
+    private const int CronIntervalSamples = 32;
+    private static readonly TimeSpan MinInterval = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan MaxInterval = TimeSpan.FromDays(366);
 
+    /// <summary>Describes how the config writes a schedule, and parses it.</summary>
     public static Syntax<Schedule> CreateSyntax(TimeProvider time) =>
         new(
-            "a duration from 100ms to 1y such as 30s, or a quoted cron expression that comes round again, such as \"*/5 * * * *\"",
-            text =>
-                Formats.Input.Syntax.Duration.Parse(text) is { } interval
-                    ? interval.TotalSeconds >= 0.1 && interval.TotalDays <= 366
-                        ? new Schedule(interval)
-                        : null
-                    : ParseCron(text) is { } cron
-                        ? OfCron(cron, time.GetUtcNow())
-                        : null
+            "a duration from 100ms to 1y such as 30s, "
+                + "or a quoted cron expression that comes round again, such as \"*/5 * * * *\"",
+            text => Parse(text, time.GetUtcNow())
         );
+
+    /// <summary>Parses five fields as Unix cron does, and six or seven as Quartz does, with seconds first.</summary>
+    public static CronExpression? ParseCron(string text)
+    {
+        CronExpression? cron;
+        var isUnix = text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length == UnixCronFieldCount;
+        var isValid = isUnix
+            ? CronExpression.TryParse(text, CronFormat.Unix, out cron)
+            : CronExpression.TryParse(text, out cron);
+        return isValid ? cron : null;
+    }
 
     public DateTimeOffset GetNextRunAfter(DateTimeOffset at) => Cron?.GetNextValidTimeAfter(at) ?? (at + Interval);
 
-    /// <summary>Five fields are read as in Unix, six or seven as in Quartz, with seconds first.</summary>
-    public static CronExpression? ParseCron(string text)
+    private static Schedule? Parse(string text, DateTimeOffset now)
     {
-        var isUnix = text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length == 5;
-        return (
-            isUnix
-                ? CronExpression.TryParse(text, CronFormat.Unix, out var cron)
-                : CronExpression.TryParse(text, out cron)
-        )
-            ? cron
-            : null;
-    }
-
-    private static Schedule? OfCron(CronExpression cron, DateTimeOffset now)
-    {
-        var gaps = new List<TimeSpan>();
-        for (
-            var at = cron.GetNextValidTimeAfter(now);
-            at is { } last && gaps.Count < Samples && (at = cron.GetNextValidTimeAfter(last)) is { } next;
-
-        )
+        if (Formats.Input.Syntax.Duration.Parse(text) is { } interval)
         {
-            gaps.Add(next - last);
+            return interval >= MinInterval && interval <= MaxInterval ? new Schedule(interval) : null;
         }
 
-        return gaps.Count > 0 ? new Schedule(gaps.Order().ElementAt(gaps.Count / 2), cron) : null;
+        if (ParseCron(text) is { } cron && FindMedianInterval(cron, now) is { } median)
+        {
+            return new Schedule(median, cron);
+        }
+
+        return null;
+    }
+
+    // The result is null for an expression that fires once at most.
+    private static TimeSpan? FindMedianInterval(CronExpression cron, DateTimeOffset now)
+    {
+        var intervals = new List<TimeSpan>();
+        var run = cron.GetNextValidTimeAfter(now);
+        while (run is { } previousRun && intervals.Count < CronIntervalSamples)
+        {
+            run = cron.GetNextValidTimeAfter(previousRun);
+            if (run is { } nextRun)
+            {
+                intervals.Add(nextRun - previousRun);
+            }
+        }
+
+        intervals.Sort();
+        return intervals.Count > 0 ? intervals[intervals.Count / 2] : null;
     }
 }

@@ -3,9 +3,10 @@ using Microsoft.Extensions.Hosting;
 
 namespace Netfloor.Monitoring.Scheduling;
 
+/// <summary>Registers the service's background workers for dependency injection.</summary>
 internal static class WorkerRegistration
 {
-    /// <summary>A part that runs with the host, and that other parts can ask for.</summary>
+    /// <summary>Registers a hosted service as a singleton too, so that other services can depend on it.</summary>
     public static IServiceCollection AddWorker<T>(this IServiceCollection services)
         where T : class, IHostedService =>
         services.AddSingleton<T>().AddHostedService(provider => provider.GetRequiredService<T>());

@@ -1,19 +1,25 @@
 namespace Netfloor.Monitoring.Tracking;
 
-/// <summary>Notices when the machine's clock is set, by holding it against one that only runs on.</summary>
+/// <summary>Notices when the wall clock is set, by comparing its progress with that of the monotonic clock.</summary>
 internal sealed class ClockStepDetector(TimeProvider time)
 {
-    private static readonly TimeSpan Slack = TimeSpan.FromSeconds(2);
-    private (DateTimeOffset Wall, long Steady) _last = (time.GetUtcNow(), time.GetTimestamp());
+    // NTP may slew the wall clock, and a thread may be suspended between reading the two clocks.
+    private static readonly TimeSpan Tolerance = TimeSpan.FromSeconds(2);
 
-    /// <summary>By how much it was set since the last call, if it was.</summary>
-    public TimeSpan? Step()
+    private DateTimeOffset _lastWallTime = time.GetUtcNow();
+    private long _lastTimestamp = time.GetTimestamp();
+
+    public ClockReading Read()
     {
-        var (before, now) = (_last, _last = (time.GetUtcNow(), time.GetTimestamp()));
-        return
-            now.Wall - before.Wall - time.GetElapsedTime(before.Steady, now.Steady) is var step
-            && step.Duration() > Slack
-            ? step
-            : null;
+        var wallTime = time.GetUtcNow();
+        var timestamp = time.GetTimestamp();
+        var step = wallTime - _lastWallTime - time.GetElapsedTime(_lastTimestamp, timestamp);
+        _lastWallTime = wallTime;
+        _lastTimestamp = timestamp;
+        return new ClockReading(wallTime, step.Duration() > Tolerance ? step : null);
     }
 }
+
+/// <param name="Now">The time by the wall clock.</param>
+/// <param name="Step">How far the clock has been set since the previous reading, or null if it has not been.</param>
+internal readonly record struct ClockReading(DateTimeOffset Now, TimeSpan? Step);

@@ -1,43 +1,59 @@
 namespace Netfloor.Monitoring.Tracking;
 
-/// <summary>Decides which new link stands for which old one, since a circuit that is moved gets a new name.</summary>
+/// <summary>Decides whether a new link replaces an old one, since a circuit that is moved gets a new name.</summary>
 internal static class LinkReplacementRules
 {
-    /// <summary>Whether a link that is not working has been replaced by one that was found after it had stopped.</summary>
-    /// <param name="old">The link.</param>
-    /// <param name="young">Another at one of its devices.</param>
-    /// <param name="isListed">Whether the neighbour tables still show the old one, as they may for a hold time.</param>
-    /// <param name="lineage">What has been decided so far.</param>
-    public static bool IsReplacedBy(EvaluatedLink old, EvaluatedLink young, bool isListed, ComponentLineage lineage)
+    /// <summary>Tells whether a link that is not up was replaced by one that appeared after it had stopped.</summary>
+    /// <param name="old">The link that is not up.</param>
+    /// <param name="candidate">Another link at one of its devices.</param>
+    /// <param name="isOldListed">Whether the tables still show the old link, as they may for a hold time.</param>
+    /// <param name="lineage">The replacements that have been decided so far.</param>
+    public static bool IsReplacedBy(
+        EvaluatedLink old,
+        EvaluatedLink candidate,
+        bool isOldListed,
+        ComponentLineage lineage
+    )
     {
-        var isLater = young.AddedAt > old.AddedAt && old.LastUpAt <= young.AddedAt;
-        return isLater
-            && (!isListed || old.Evaluation.Cause == OutageCause.Port)
-            && (
-                SharePort(old.Definition, young.Definition)
-                || (old.Evaluation.IsDown && MayHaveMovedTo(old.Definition, young, lineage))
-            );
+        var appearedAfterwards = candidate.AddedAt > old.AddedAt && old.LastUpAt <= candidate.AddedAt;
+        var mayBeUnplugged = !isOldListed || old.Evaluation.Cause == OutageCause.Port;
+        if (!appearedAfterwards || !mayBeUnplugged)
+        {
+            return false;
+        }
+
+        return SharePort(old.Definition, candidate.Definition)
+            || (old.Evaluation.IsDown && MayHaveMovedTo(old.Definition, candidate, lineage));
     }
 
-    /// <summary>With both ends moved, only the two devices are left to go by.</summary>
-    public static bool MayHaveMovedTo(LinkFound old, EvaluatedLink young, ComponentLineage lineage) =>
-        JoinSameDevices(old, young.Definition)
-        && !young.HasReturned
-        && lineage.GetPredecessors(ComponentId.Link(young.Definition.Name)).TrueForAll(earlier => !earlier.IsCertain);
+    /// <summary>Tells whether a link may be the old circuit with both ends moved to other ports.</summary>
+    /// <remarks>It must join the same two devices, and not be known as some other circuit already.</remarks>
+    public static bool MayHaveMovedTo(LinkFound old, EvaluatedLink candidate, ComponentLineage lineage) =>
+        JoinSameDevices(old, candidate.Definition)
+        && !candidate.HasReturned
+        && lineage
+            .GetPredecessors(ComponentId.Link(candidate.Definition.Name))
+            .TrueForAll(predecessor => !predecessor.IsCertain);
 
-    /// <summary>One end has stayed, the other is on the same device as before, and no third link has used any of their ports.</summary>
-    public static bool IsSameCircuit(LinkFound old, LinkFound young, IEnumerable<LinkFound> around) =>
-        SharePort(old, young)
-        && JoinSameDevices(old, young)
-        && !around.Any(third =>
-            third.Name != old.Name && third.Name != young.Name && (SharePort(third, old) || SharePort(third, young))
-        );
+    /// <summary>Tells whether a successor is certainly the old circuit, and so inherits its history.</summary>
+    /// <remarks>One end must have stayed, the other be on the same device, and no third link use their ports.</remarks>
+    public static bool IsSameCircuit(LinkFound old, LinkFound successor, IEnumerable<LinkFound> nearbyLinks)
+    {
+        if (!SharePort(old, successor) || !JoinSameDevices(old, successor))
+        {
+            return false;
+        }
 
-    public static bool SharePort(LinkFound one, LinkFound other) =>
-        one.Ends.Any(end => other.Ends.Any(twin => end.Device == twin.Device && end.Port == twin.Port));
+        return !nearbyLinks
+            .Where(third => third.Name != old.Name && third.Name != successor.Name)
+            .Any(third => SharePort(third, old) || SharePort(third, successor));
+    }
 
-    public static bool JoinSameDevices(LinkFound one, LinkFound other) =>
-        one.Segment is null
-        && other.Segment is null
-        && one.Ends.All(end => other.Ends.Any(twin => twin.Device == end.Device));
+    public static bool SharePort(LinkFound first, LinkFound second) =>
+        first.Ends.Any(end => second.Ends.Any(other => end.Device == other.Device && end.Port == other.Port));
+
+    public static bool JoinSameDevices(LinkFound first, LinkFound second) =>
+        first.Segment is null
+        && second.Segment is null
+        && first.Ends.All(end => second.Ends.Any(other => other.Device == end.Device));
 }

@@ -2,65 +2,62 @@ using System.Collections.Immutable;
 
 namespace Netfloor.Monitoring.Tracking;
 
-/// <summary>The network as it was last seen. Replaced whole, never edited.</summary>
+/// <summary>An immutable snapshot of the devices and links, with the state in which each was last seen.</summary>
 internal sealed record NetworkState(IReadOnlyList<DeviceState> Devices, IReadOnlyList<LinkState> Links)
 {
     public static NetworkState Empty { get; } = new([], []);
 
-    /// <summary>Rises when a device or a link comes, goes or changes its state.</summary>
-    public long Version { get; init; }
+    public InputVersion Version { get; init; }
 
-    /// <summary>Rises when a device or a link comes, goes or changes its part in the model.</summary>
-    public long TopologyVersion { get; init; }
-
-    /// <summary>How often another process has added to the history.</summary>
-    public long Imports { get; init; }
-
+    /// <summary>Records which links and devices have replaced which, after moves and renames.</summary>
     public ComponentLineage Lineage { get; init; } = ComponentLineage.Empty;
 
+    /// <summary>The line card and chassis of each port that carries a link, where its device reports them.</summary>
     public ImmutableDictionary<(string Device, string Port), PortHardwareLocation> PortLocations { get; init; } = [];
 
-    /// <summary>The first of the cables between routers that have no adjacency on them, and so are no links.</summary>
+    /// <summary>Cables that count as no link, since their routers have no adjacency. A long list is cut.</summary>
     public IReadOnlyList<UnroutedCable> UnroutedCables { get; init; } = [];
 
-    /// <summary>Every device that answers had said nothing new up to this time.</summary>
+    /// <summary>The time up to which every reachable device is known to have had no further change.</summary>
     public DateTimeOffset ConfirmedUntil { get; init; }
 
-    /// <summary>Every device has been tried once, and every link that was found has been polled.</summary>
+    /// <summary>Whether start-up is over: every device has been tried, and every link found has been polled.</summary>
     public bool IsSettled { get; init; }
 
     public IReadOnlySet<string> RetiredLinks { get; init; } = new HashSet<string>();
 
-    /// <summary>Records that wait for the disk, and why.</summary>
-    public (int Count, string? Cause) Unwritten { get; init; }
+    /// <summary>The history records that could not be stored yet.</summary>
+    public UnwrittenRecords Unwritten { get; init; }
 
+    /// <summary>Lists the components that the live view cannot count on.</summary>
     public LiveFaults ToLiveFaults(IReadOnlyList<ComponentId> inMaintenance)
     {
-        var byStatus = Devices
+        var devicesNotUp = Devices
             .Where(device => device.Status != PortStatus.Up)
-            .Select(device => (device.Status, Id: ComponentId.Node(device.Name)))
-            .Concat(
-                Links
-                    .Where(link => link.Status != PortStatus.Up)
-                    .Select(link => (link.Status, Id: ComponentId.Link(link.Name)))
-            )
+            .Select(device => (device.Status, Id: ComponentId.Node(device.Name)));
+        var linksNotUp = Links
+            .Where(link => link.Status != PortStatus.Up)
+            .Select(link => (link.Status, Id: ComponentId.Link(link.Name)));
+        var idsByStatus = devicesNotUp
+            .Concat(linksNotUp)
             .ToLookup(component => component.Status, component => component.Id);
         var overloaded = Devices.Where(device => device.IsOverloaded).Select(device => ComponentId.Node(device.Name));
         return new LiveFaults(
-            [.. byStatus[PortStatus.Down], .. byStatus[PortStatus.Shut]],
-            [.. byStatus[PortStatus.Unknown]],
+            [.. idsByStatus[PortStatus.Down], .. idsByStatus[PortStatus.Shut]],
+            [.. idsByStatus[PortStatus.Unknown]],
             inMaintenance,
             [.. overloaded]
         );
     }
 }
 
-/// <param name="Name">Its node's name.</param>
-/// <param name="Address">Where it is polled.</param>
-/// <param name="Status">Up while it answers, down when its neighbours confirm that it is dead, and otherwise unknown.</param>
-/// <param name="Reachable">Null until it has been tried.</param>
-/// <param name="PollDuration">Of the last poll.</param>
-/// <param name="Failure">Why the last poll failed.</param>
+/// <summary>The state of one polled device.</summary>
+/// <param name="Name">The name of the device's node in the model.</param>
+/// <param name="Address">The host and port at which the device is polled.</param>
+/// <param name="Status">Up while it answers, down if its neighbours confirm that it is dead, and else unknown.</param>
+/// <param name="Reachable">Whether the last poll was answered, or null if there is no recent poll.</param>
+/// <param name="PollDuration">How long the last poll took.</param>
+/// <param name="Failure">The reason why the last poll failed, if it did.</param>
 internal sealed record DeviceState(
     string Name,
     string Address,
@@ -70,25 +67,18 @@ internal sealed record DeviceState(
     string? Failure
 )
 {
-    /// <summary>It neither routes nor bridges, or has always been in overload.</summary>
+    /// <summary>Whether the device never carries transit: it is a host, or has always been in overload.</summary>
     public bool IsHost { get; init; }
 
-    /// <summary>It carries no transit for now.</summary>
+    /// <summary>Whether the device is in IS-IS overload, and so carries no transit for now.</summary>
     public bool IsOverloaded { get; init; }
 }
 
+/// <summary>The state of one link, with the number of outages that it has on record.</summary>
 internal sealed record LinkState(Cable Cable, string Name, PortStatus Status, long Outages);
 
+/// <summary>A cable that is left out of the model because no routing adjacency runs over it.</summary>
 internal sealed record UnroutedCable(string Name, string Reason);
 
-/// <summary>Judges what the devices say, and holds the latest state.</summary>
-internal interface INetworkStateSource
-{
-    /// <summary>Raised when <see cref="NetworkState.Version"/> has risen, or the state has settled.</summary>
-    event Action? Changed;
-
-    NetworkState State { get; }
-
-    /// <summary>For how long the first report should wait for the first polls, and then for every pair to have a bound.</summary>
-    (TimeSpan Polls, TimeSpan Bounds) LongestStart { get; }
-}
+/// <summary>How many history records wait in memory, and the storage error that keeps them there.</summary>
+internal readonly record struct UnwrittenRecords(int Count, string? Cause);

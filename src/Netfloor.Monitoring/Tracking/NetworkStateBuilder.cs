@@ -1,87 +1,69 @@
 using Microsoft.Extensions.Logging;
-using Netfloor.Monitoring.Logging;
 
 namespace Netfloor.Monitoring.Tracking;
 
-/// <summary>Turns the judgement into the state that others read, and logs what has changed.</summary>
-internal sealed class NetworkStateBuilder(LinkStateEvaluator judgement, ILogger log)
+/// <summary>Builds the immutable <see cref="NetworkState"/> from the evaluator's link and device states.</summary>
+/// <remarks>
+/// A link or device that has not changed keeps its object from the previous state. Otherwise each round of polls
+/// would leave many copies of every link for the garbage collector.
+/// </remarks>
+internal sealed class NetworkStateBuilder(LinkStateEvaluator evaluator, ILogger log)
 {
-    private readonly Dictionary<ComponentId, (OperState, UnknownStateReason)> _logged = [];
-    private readonly HashSet<string> _overloaded = [];
+    private readonly StateChangeLogger _changeLogger = new(log);
 
-    public OutageCounters Counters { get; } = new(judgement);
+    public OutageCounters OutageCounters { get; } = new(evaluator);
 
-    /// <summary>The state after <paramref name="before"/>, with its versions raised if it differs.</summary>
-    public NetworkState Next(
-        NetworkState before,
+    /// <summary>Builds the state that follows the previous one, with a higher version if it differs.</summary>
+    public NetworkState BuildNext(
+        NetworkState previous,
         IReadOnlyDictionary<string, TrackedDevice> devices,
         LinkInventory inventory
     )
     {
-        DateTimeOffset AskedUntil(EvaluatedLink link) =>
-            link.Definition.Ends.Min(end =>
-                devices[end.Device] is { Reachable: not false } device
-                    ? device.PolledAt ?? default
-                    : DateTimeOffset.MaxValue
-            );
-        // What is unchanged stays the same object, or each round of polls would leave the collector many copies of every link.
-        var links = new List<LinkState>(inventory.Cables.Count);
-        var askedUntil = AskedUntil;
-        foreach (var (name, cable) in inventory.Cables)
+        var next = previous with
         {
-            if (judgement.Links[name] is var link && IsPolled(link.Definition, devices))
-            {
-                var (status, outages, last) = (
-                    Logged(link),
-                    Counters.Of(link, askedUntil),
-                    links.Count < before.Links.Count ? before.Links[links.Count] : null
-                );
-                links.Add(
-                    last is not null
-                    && (last.Name, last.Cable, last.Status, last.Outages) == (name, cable, status, outages)
-                        ? last
-                        : new(cable, name, status, outages)
-                );
-            }
+            Links = BuildLinkStates(previous.Links, devices, inventory),
+            Devices =
+            [
+                .. devices.Values.Select(
+                    (device, index) => BuildDeviceState(device, previous.Devices.ElementAtOrDefault(index))
+                ),
+            ],
+            Lineage = evaluator.Lineage,
+            PortLocations = evaluator.PortLocations,
+            RetiredLinks = inventory.RetiredNames,
+        };
+
+        var version = previous.Version;
+        if (!HaveSameTopology(previous, next))
+        {
+            version = version with { Topology = version.Topology + 1, States = version.States + 1 };
+        }
+        else if (!HaveSameStatuses(previous, next))
+        {
+            version = version with { States = version.States + 1 };
         }
 
-        List<DeviceState> nodes =
-        [
-            .. devices.Values.Select((device, i) => StateOf(device, before.Devices.ElementAtOrDefault(i))),
-        ];
-        var hasSameLinks = before.Links.SequenceEqual(links, ReferenceEqualityComparer.Instance);
-        var isSameTopology =
-            before.Lineage == judgement.Lineage
-            && before.PortLocations == judgement.PortLocations
-            && (hasSameLinks || before.Links.Select(link => link.Name).SequenceEqual(links.Select(link => link.Name)))
-            && before
-                .Devices.Select(device => (device.Name, device.IsHost))
-                .SequenceEqual(nodes.Select(device => (device.Name, device.IsHost)));
-        var isSame =
-            isSameTopology
-            && (
-                hasSameLinks
-                || before.Links.Select(link => link.Status).SequenceEqual(links.Select(link => link.Status))
-            )
-            && before
-                .Devices.Select(device => (device.Status, device.IsOverloaded))
-                .SequenceEqual(nodes.Select(device => (device.Status, device.IsOverloaded)));
-        return before with
+        return next with
         {
-            Devices = nodes,
-            Links = hasSameLinks ? before.Links : links,
-            Lineage = judgement.Lineage,
-            PortLocations = judgement.PortLocations,
-            RetiredLinks = inventory.Retired,
-            Version = before.Version + (isSame ? 0 : 1),
-            TopologyVersion = before.TopologyVersion + (isSameTopology ? 0 : 1),
+            Version = version,
         };
     }
 
-    private static bool IsPolled(LinkFound link, IReadOnlyDictionary<string, TrackedDevice> devices) =>
-        devices.ContainsKey(link.Ends[0].Device) && devices.ContainsKey(link.Ends[^1].Device);
+    private static bool HaveSameTopology(NetworkState first, NetworkState second) =>
+        first.Lineage == second.Lineage
+        && first.PortLocations == second.PortLocations
+        && AreEqualBy(first.Links, second.Links, link => link.Name)
+        && AreEqualBy(first.Devices, second.Devices, device => (device.Name, device.IsHost));
 
-    private static PortStatus StatusOf(OperState state) =>
+    private static bool HaveSameStatuses(NetworkState first, NetworkState second) =>
+        AreEqualBy(first.Links, second.Links, link => link.Status)
+        && AreEqualBy(first.Devices, second.Devices, device => (device.Status, device.IsOverloaded));
+
+    private static bool AreEqualBy<T, TKey>(IReadOnlyList<T> first, IReadOnlyList<T> second, Func<T, TKey> getKey) =>
+        ReferenceEquals(first, second) || first.Select(getKey).SequenceEqual(second.Select(getKey));
+
+    private static PortStatus ToPortStatus(OperState state) =>
         state switch
         {
             OperState.Up => PortStatus.Up,
@@ -90,78 +72,64 @@ internal sealed class NetworkStateBuilder(LinkStateEvaluator judgement, ILogger 
             _ => PortStatus.Unknown,
         };
 
-    private static string Why(LinkEvaluation verdict) =>
-        verdict switch
-        {
-            { Cause: OutageCause.Bundle } => ": its ports are up, but its LAG is down or does not use it",
-            { Cause: OutageCause.Neighbor } => ": its ports are up, but an end no longer hears the other",
-            { Cause: OutageCause.Routing } => ": its ports are up, but a routing adjacency that it had is gone",
-            { UnknownReason: UnknownStateReason.RoutingUnknown } =>
-                ": an end has not told yet, or no longer tells, how its routing adjacency stands",
-            { UnknownReason: UnknownStateReason.NeighborProtocolOff } =>
-                ": one of its devices hears no neighbour at all, or has LLDP off",
-            { UnknownReason: UnknownStateReason.NeighborNotHeard } =>
-                ": its ports are up, but its ends have not heard each other yet",
-            { UnknownReason: UnknownStateReason.OutOfBundle } =>
-                ": a port has left its LAG. If that is meant, retire the link in the config for one reload",
-            _ => "",
-        };
+    // An unreachable end has nothing more to tell, so it is not waited for.
+    private static DateTimeOffset GetPolledUntil(TrackedDevice device) =>
+        device.Reachable == false ? DateTimeOffset.MaxValue : device.PolledAt ?? DateTimeOffset.MinValue;
 
-    private PortStatus Logged(EvaluatedLink link)
+    private IReadOnlyList<LinkState> BuildLinkStates(
+        IReadOnlyList<LinkState> previous,
+        IReadOnlyDictionary<string, TrackedDevice> devices,
+        LinkInventory inventory
+    )
     {
-        var (id, verdict) = (ComponentId.Link(link.Definition.Name), link.Evaluation);
-        var before = _logged.GetValueOrDefault(id);
-        if (before != (verdict.State, verdict.UnknownReason))
+        Func<EvaluatedLink, DateTimeOffset> getPolledUntil = link =>
+            link.Definition.Ends.Min(end => GetPolledUntil(devices[end.Device]));
+        var states = new List<LinkState>(inventory.Cables.Count);
+        foreach (var (name, cable) in inventory.Cables)
         {
-            _logged[id] = (verdict.State, verdict.UnknownReason);
-            var isRoutine =
-                before.Item1 == OperState.Unknown
-                && !verdict.IsDown
-                && verdict.UnknownReason
-                    is not (UnknownStateReason.NeighborProtocolOff or UnknownStateReason.OutOfBundle);
-            log.LinkChanged(
-                isRoutine ? LogLevel.Debug : LogLevel.Information,
-                id.Name,
-                verdict.State.ToString().ToLowerInvariant() + Why(verdict)
-            );
+            var link = evaluator.Links[name];
+            var ends = link.Definition.Ends;
+            if (!devices.ContainsKey(ends[0].Device) || !devices.ContainsKey(ends[^1].Device))
+            {
+                continue;
+            }
+
+            _changeLogger.LogIfChanged(link);
+            var status = ToPortStatus(link.Evaluation.State);
+            var outages = OutageCounters.GetCount(link, getPolledUntil);
+            var last = states.Count < previous.Count ? previous[states.Count] : null;
+            if (last?.Name == name && last.Cable == cable && last.Status == status && last.Outages == outages)
+            {
+                states.Add(last);
+            }
+            else
+            {
+                states.Add(new LinkState(cable, name, status, outages));
+            }
         }
 
-        return StatusOf(verdict.State);
+        return previous.SequenceEqual(states, ReferenceEqualityComparer.Instance) ? previous : states;
     }
 
-    private DeviceState StateOf(TrackedDevice device, DeviceState? last)
+    private DeviceState BuildDeviceState(TrackedDevice device, DeviceState? previous)
     {
-        var (id, view) = (ComponentId.Node(device.Name), judgement.GetDevice(device.Name));
-        var state =
-            view.PollingState == DevicePollingState.Paused ? OperState.Unknown : judgement.GetNode(device.Name).State;
-        if (view.IsOverloaded ? _overloaded.Add(device.Name) : _overloaded.Remove(device.Name))
-        {
-            log.DeviceStateChanged(
-                LogLevel.Warning,
-                device.Name,
-                view.IsOverloaded ? "in IS-IS overload, and carries no transit" : "out of overload"
-            );
-        }
+        var observed = evaluator.GetDevice(device.Name);
+        var isObserved = observed.PollingState != DevicePollingState.Paused;
+        var operState = isObserved ? evaluator.GetNode(device.Name).State : OperState.Unknown;
+        _changeLogger.LogIfChanged(device.Name, operState, observed.IsOverloaded);
 
-        if (_logged.GetValueOrDefault(id).Item1 != state)
-        {
-            _logged[id] = (state, UnknownStateReason.None);
-            var words = state == OperState.Down ? "down or cut off: it is silent, and its links are down" : $"{state}";
-            log.DeviceStateChanged(state == OperState.Down ? LogLevel.Warning : LogLevel.Debug, device.Name, words);
-        }
-
-        var now = new DeviceState(
+        var state = new DeviceState(
             device.Name,
             device.Address,
-            StatusOf(state),
+            ToPortStatus(operState),
             device.Reachable,
-            device.Outcome?.Took,
-            device.Outcome?.Failure
+            device.LastPoll?.Duration,
+            device.LastPoll?.Failure
         )
         {
-            IsHost = device.Reading?.IsHost == true || view.IsNonTransit,
-            IsOverloaded = view.IsOverloaded,
+            IsHost = device.Reading?.IsHost == true || observed.IsNonTransit,
+            IsOverloaded = observed.IsOverloaded,
         };
-        return now == last ? last : now;
+        return state == previous ? previous : state;
     }
 }

@@ -2,145 +2,193 @@ using Netfloor.Discovery.Reading;
 
 namespace Netfloor.Monitoring.Tracking;
 
-/// <summary>Holds a poll against what the device said before, and keeps only what is new. It judges nothing.</summary>
+/// <summary>Compares a poll with the device's earlier answers, and keeps only the differences.</summary>
+/// <remarks>It draws no conclusion about any link. That is left to <see cref="LinkStateEvaluator"/>.</remarks>
 internal static class PollComparer
 {
-    /// <param name="answer">The device, the time of the poll and that of its last answer.</param>
-    /// <param name="before">What it had said until then.</param>
-    /// <param name="poll">What it says now.</param>
-    /// <param name="watched">What it was asked about.</param>
-    /// <returns>Null if there is no news.</returns>
-    public static PollDelta? Changes(
-        PollDelta answer,
+    private const string UnsetMac = "00:00:00:00:00:00";
+
+    /// <param name="emptyDelta">Names the device, and gives the times of this poll and of the previous answer.</param>
+    /// <param name="before">What the device had answered until this poll.</param>
+    /// <param name="poll">What the device answers now.</param>
+    /// <param name="watchedPorts">What the poll asked about.</param>
+    /// <returns>The observation to record, or null if there is nothing to record.</returns>
+    public static PollDelta? FindChanges(
+        PollDelta emptyDelta,
         ObservedDevice before,
         DevicePoll poll,
-        IReadOnlyList<WatchedPort> watched
+        IReadOnlyList<WatchedPort> watchedPorts
     )
     {
-        var (ports, changedAt) = (
-            new Dictionary<string, ObservedPortState?>(),
-            new Dictionary<string, DateTimeOffset>()
-        );
-        foreach (var name in watched.Select(port => port.Name))
-        {
-            var (state, bundle) = (
-                poll.Ports.Ports.GetValueOrDefault(name),
-                poll.LagMemberships.GetValueOrDefault(name)
-            );
-            var signal = poll.Reading.Ports.All.Count == 0 ? OperState.NotServed : SignalOf(state.Status);
-            var facts = new ObservedPortState(
-                signal,
-                bundle?.LagName,
-                SignalOf(bundle?.LagState.Status),
-                bundle?.IsDistributing
-            );
-            if (
-                (
-                    bundle?.LagState.ChangedAt > state.ChangedAt || state.ChangedAt is null
-                        ? bundle?.LagState.ChangedAt
-                        : state.ChangedAt
-                ) is
-                { } at
-            )
-            {
-                changedAt[name] = TimeMath.Earlier(
-                    TimeMath.Later(TimeMath.TruncateToMilliseconds(at), answer.PreviousAnswerAt),
-                    answer.At
-                );
-            }
+        var changeTimes = FindChangeTimes(emptyDelta, poll, watchedPorts);
+        var ports = FindChangedPorts(before, poll, watchedPorts, changeTimes);
 
-            if (changedAt.ContainsKey(name) || facts != before.Ports.GetValueOrDefault(name)?.Value)
-            {
-                ports[name] = facts;
-            }
-        }
+        // Without the keys of the neighbours present, the tables are too outdated to say anything of neighbours.
+        var presentKeys = poll.PresentNeighborKeys;
+        var askedPorts = presentKeys is null ? [] : watchedPorts;
+        var askedNeighbors = poll.Reading.KnowsNeighbors ? askedPorts.SelectMany(port => port.NeighborKeys) : [];
+        var askedPeers = askedPorts.SelectMany(port => port.PeerKeys);
 
-        // Which LAG a port was in is kept, since its link may come back without its place.
-        foreach (var name in before.Ports.Keys.Except(watched.Select(port => port.Name)))
+        var delta = emptyDelta with
         {
-            var facts = before.Ports[name].Value.Bundle is { } bundle
-                ? new ObservedPortState(OperState.Unknown, bundle)
-                : null;
-            if (facts != before.Ports[name].Value)
-            {
-                ports[name] = facts;
-            }
-        }
-
-        var asked = watched
-            .SelectMany(port => port.NeighborKeys)
-            .Where(_ => poll.PresentNeighborKeys is not null && poll.Reading.KnowsNeighbors)
-            .ToHashSet();
-        var peers = watched
-            .SelectMany(port => port.PeerKeys)
-            .Where(_ => poll.PresentNeighborKeys is not null)
-            .ToHashSet();
-
-        // A peer that is lost takes its timer along, which is needed just then to date the loss.
-        var traits = TraitsOf(poll.Reading);
-        traits = traits with
-        {
-            RoutingHoldSeconds = Math.Max(traits.RoutingHoldSeconds, before.Properties?.RoutingHoldSeconds ?? 0),
-        };
-        var news = answer with
-        {
-            Properties = traits == before.Properties ? null : traits,
-            Restart = RestartIn(poll, answer, before),
+            Properties = FindChangedProperties(before, poll.Reading),
+            Restart = FindRestart(emptyDelta, before, poll),
             Ports = ports.Count > 0 ? ports : null,
-            PortChangedAt = changedAt.Count > 0 ? changedAt : null,
-            Neighbors = Changes(before.Neighbors, asked, key => poll.PresentNeighborKeys!.Contains(key)),
-            RoutingPeers = Changes(before.RoutingPeers, peers, poll.Reading.Routing.IsPeerUp),
+            PortChangedAt = changeTimes.Count > 0 ? changeTimes : null,
+            Neighbors = FindChangedFlags(before.Neighbors, [.. askedNeighbors], key => presentKeys!.Contains(key)),
+            RoutingPeers = FindChangedFlags(before.RoutingPeers, [.. askedPeers], poll.Reading.Routing.IsPeerUp),
         };
-        return news != answer || !before.IsAnswering || before.HasStartupGraceExpired(answer.At) ? news : null;
+
+        // The first answer after a pause, and the end of the grace after a restart, matter even without a difference.
+        var mustRecord = delta != emptyDelta || !before.IsAnswering || before.HasStartupGraceExpired(emptyDelta.At);
+        return mustRecord ? delta : null;
     }
 
-    public static DeviceProperties TraitsOf(DeviceReading reading) =>
-        new(
+    public static DeviceProperties GetProperties(DeviceReading reading)
+    {
+        var firstMac = reading
+            .Ports.All.Select(port => port.Mac)
+            .FirstOrDefault(mac => mac is { Length: > 0 } and not UnsetMac);
+        var longestRoutingHoldSeconds = reading
+            .Routing.Peers.Where(peer => peer.LocalPort is not null || peer.IsIndirect)
+            .Select(peer => peer.HoldSeconds)
+            .DefaultIfEmpty()
+            .Max();
+        return new DeviceProperties(
             reading.KnowsNeighbors,
             HasAnyNeighbor: reading.Neighbors.Count > 0,
             reading.HoldTime.TotalSeconds,
             reading.IsHost,
             reading.ChassisId,
-            reading
-                .Ports.All.Select(port => port.Mac)
-                .FirstOrDefault(mac => mac is { Length: > 0 } and not "00:00:00:00:00:00")
+            firstMac
         )
         {
-            RoutingHoldSeconds = reading
-                .Routing.Peers.Where(peer => peer.LocalPort is not null || peer.IsIndirect)
-                .Select(peer => peer.HoldSeconds)
-                .DefaultIfEmpty()
-                .Max(),
+            RoutingHoldSeconds = longestRoutingHoldSeconds,
             IsOverloaded = reading.Routing.IsOverloaded,
         };
-
-    private static Dictionary<string, bool?>? Changes(
-        IReadOnlyDictionary<string, TimedValue<bool>> before,
-        HashSet<string> asked,
-        Func<string, bool?> now
-    ) =>
-        asked
-            .Union(before.Keys)
-            .Select(key => (Key: key, Value: asked.Contains(key) ? now(key) : null))
-            .Where(entry => entry.Value != before.GetValueOrDefault(entry.Key)?.Value)
-            .ToDictionary()
-            is { Count: > 0 } changes
-            ? changes
-            : null;
-
-    // The first poll of a run has none to be held against, and a step of the clock looks like a restart.
-    private static AgentRestart? RestartIn(DevicePoll poll, PollDelta answer, ObservedDevice before)
-    {
-        var unseen = answer.At - answer.PreviousAnswerAt;
-        return poll.Timestamps.Uptime is { } uptime && uptime < unseen && (poll.HasRestarted || !before.IsAnswering)
-            ? new AgentRestart(
-                TimeMath.TruncateToMilliseconds(answer.At - uptime),
-                poll.HostUptime is { } host ? host < unseen : null
-            )
-            : null;
     }
 
-    private static OperState SignalOf(PortStatus? status) =>
+    private static DeviceProperties? FindChangedProperties(ObservedDevice before, DeviceReading reading)
+    {
+        // A lost peer's hold time vanishes with it, just when it is needed to date the loss, so the longest is kept.
+        var properties = GetProperties(reading);
+        var holdSeconds = Math.Max(properties.RoutingHoldSeconds, before.Properties?.RoutingHoldSeconds ?? 0);
+        properties = properties with { RoutingHoldSeconds = holdSeconds };
+        return properties == before.Properties ? null : properties;
+    }
+
+    // A port's change time is the later of its own ifLastChange and its LAG's, clamped to the time between the polls.
+    private static Dictionary<string, DateTimeOffset> FindChangeTimes(
+        PollDelta emptyDelta,
+        DevicePoll poll,
+        IReadOnlyList<WatchedPort> watchedPorts
+    )
+    {
+        var changeTimes = new Dictionary<string, DateTimeOffset>();
+        foreach (var port in watchedPorts)
+        {
+            var portChangedAt = poll.Ports.Ports.GetValueOrDefault(port.Name).ChangedAt;
+            var lagChangedAt = poll.LagMemberships.GetValueOrDefault(port.Name)?.LagState.ChangedAt;
+            var latest = portChangedAt is null || lagChangedAt > portChangedAt ? lagChangedAt : portChangedAt;
+            if (latest is { } changedAt)
+            {
+                var notTooEarly = TimeMath.Later(
+                    TimeMath.TruncateToMilliseconds(changedAt),
+                    emptyDelta.PreviousAnswerAt
+                );
+                changeTimes[port.Name] = TimeMath.Earlier(notTooEarly, emptyDelta.At);
+            }
+        }
+
+        return changeTimes;
+    }
+
+    private static Dictionary<string, ObservedPortState?> FindChangedPorts(
+        ObservedDevice before,
+        DevicePoll poll,
+        IReadOnlyList<WatchedPort> watchedPorts,
+        Dictionary<string, DateTimeOffset> changeTimes
+    )
+    {
+        var changedPorts = new Dictionary<string, ObservedPortState?>();
+        foreach (var port in watchedPorts)
+        {
+            // A port with a change time has flapped, even if its state is the same again.
+            var state = GetPortState(poll, port.Name);
+            if (changeTimes.ContainsKey(port.Name) || state != before.Ports.GetValueOrDefault(port.Name)?.Value)
+            {
+                changedPorts[port.Name] = state;
+            }
+        }
+
+        // A port that is no longer watched is forgotten, except for its LAG: its link may come back outside that LAG.
+        foreach (var name in before.Ports.Keys.Except(watchedPorts.Select(port => port.Name)))
+        {
+            var previous = before.Ports[name].Value;
+            var state = previous.Bundle is { } lag ? new ObservedPortState(OperState.Unknown, lag) : null;
+            if (state != previous)
+            {
+                changedPorts[name] = state;
+            }
+        }
+
+        return changedPorts;
+    }
+
+    private static ObservedPortState GetPortState(DevicePoll poll, string portName)
+    {
+        var servesInterfaceTable = poll.Reading.Ports.All.Count > 0;
+        var status = poll.Ports.Ports.GetValueOrDefault(portName).Status;
+        var membership = poll.LagMemberships.GetValueOrDefault(portName);
+        return new ObservedPortState(
+            servesInterfaceTable ? ToOperState(status) : OperState.NotServed,
+            membership?.LagName,
+            ToOperState(membership?.LagState.Status),
+            membership?.IsDistributing
+        );
+    }
+
+    // A key that was known and is no longer asked about changes to null.
+    private static Dictionary<string, bool?>? FindChangedFlags(
+        IReadOnlyDictionary<string, TimedValue<bool>> before,
+        HashSet<string> askedKeys,
+        Func<string, bool?> getCurrent
+    )
+    {
+        Dictionary<string, bool?>? changes = null;
+        foreach (var key in askedKeys.Union(before.Keys))
+        {
+            var current = askedKeys.Contains(key) ? getCurrent(key) : null;
+            if (current != before.GetValueOrDefault(key)?.Value)
+            {
+                changes ??= [];
+                changes.Add(key, current);
+            }
+        }
+
+        return changes;
+    }
+
+    private static AgentRestart? FindRestart(PollDelta emptyDelta, ObservedDevice before, DevicePoll poll)
+    {
+        // The uptime must be shorter than the gap, since a step of our own clock also looks like a restart.
+        var gap = emptyDelta.At - emptyDelta.PreviousAnswerAt;
+        if (poll.Timestamps.Uptime is not { } uptime || uptime >= gap)
+        {
+            return null;
+        }
+
+        // The first poll after a pause has no earlier uptime to be compared with, so the gap alone decides.
+        if (before.IsAnswering && !poll.HasRestarted)
+        {
+            return null;
+        }
+
+        bool? isWholeDevice = poll.HostUptime is { } hostUptime ? hostUptime < gap : null;
+        return new AgentRestart(TimeMath.TruncateToMilliseconds(emptyDelta.At - uptime), isWholeDevice);
+    }
+
+    private static OperState ToOperState(PortStatus? status) =>
         status switch
         {
             PortStatus.Up => OperState.Up,

@@ -5,107 +5,126 @@ using Netfloor.Monitoring.Settings;
 
 namespace Netfloor.Monitoring.Tracking;
 
-/// <summary>The devices that are being polled, each under its name.</summary>
+/// <summary>The devices that are being polled. It names each one, and notices duplicates and renames.</summary>
+/// <param name="storedNames">The names that the devices had in the last run, by device key.</param>
+/// <param name="observations">Receives the changes of name and the pauses in polling.</param>
+/// <param name="log">The service's log.</param>
 internal sealed class PolledDevices(
     IReadOnlyDictionary<string, string> storedNames,
-    Func<DeviceConfig, DeviceProbe> connect,
     ObservationLog observations,
     ILogger log
 )
 {
-    private readonly Dictionary<string, string> _remembered = new(storedNames);
-    private Dictionary<string, TrackedDevice> _byKey = [];
+    private readonly Dictionary<string, string> _storedNames = new(storedNames);
+    private Dictionary<string, TrackedDevice> _devicesByKey = [];
     private DeviceNames _names = new([], storedNames);
 
-    /// <summary>With twins.</summary>
-    public IReadOnlyCollection<TrackedDevice> All => _byKey.Values;
+    /// <summary>Every entry of the config, including those that duplicate another.</summary>
+    public IReadOnlyCollection<TrackedDevice> AllEntries => _devicesByKey.Values;
 
-    public IEnumerable<TrackedDevice> Devices => _byKey.Values.Where(device => !device.IsTwin);
+    /// <summary>One entry for each real device.</summary>
+    public IEnumerable<TrackedDevice> Distinct => _devicesByKey.Values.Where(device => !device.IsDuplicate);
 
-    /// <summary>False for one that has been replaced since it started its work.</summary>
-    public bool Has(TrackedDevice device) => _byKey.GetValueOrDefault(device.Probe.Config.Key) == device;
-
-    /// <summary>Polls these devices from now on. One whose settings are unchanged goes on undisturbed.</summary>
-    public void Set(IReadOnlyList<DeviceConfig> configs)
+    /// <summary>Finds the device of a config entry, or null if it has been removed or reconfigured.</summary>
+    public TrackedDevice? Find(DeviceConfig config)
     {
-        var before = _byKey;
-        _names = new DeviceNames(configs, _remembered);
-        _byKey = configs.ToDictionary(
+        var device = _devicesByKey.GetValueOrDefault(config.Key);
+        return device is not null && device.HasSameSettingsAs(config) ? device : null;
+    }
+
+    /// <summary>Replaces the list of devices. A device whose settings are unchanged keeps its state.</summary>
+    public void Replace(IReadOnlyList<DeviceConfig> configs)
+    {
+        var previous = _devicesByKey;
+        _names = new DeviceNames(configs, _storedNames);
+        _devicesByKey = configs.ToDictionary(
             config => config.Key,
-            config =>
-                before.GetValueOrDefault(config.Key) is { Probe.Config: var old } known
-                && old.Target == config.Target
-                && old.Name == config.Name
-                && old.PollerGroup == config.PollerGroup
-                && old.Aliases.SequenceEqual(config.Aliases)
-                    ? known
-                    : new TrackedDevice(connect(config)) { Probe = { Name = _names.GetName(config) } }
+            config => Find(config) ?? new TrackedDevice(config, _names.GetName(config))
         );
-        foreach (var gone in before.Values.Except(_byKey.Values))
+        foreach (var removed in previous.Values.Except(_devicesByKey.Values))
         {
-            Pause(gone);
+            RecordPause(removed);
         }
     }
 
-    /// <summary>Says that it has not been asked since its last poll.</summary>
-    public void Pause(TrackedDevice device)
+    /// <summary>Records that a device has not been observed since its latest poll.</summary>
+    public void RecordPause(TrackedDevice device)
     {
-        if (
-            !device.IsTwin
-            && device.PolledAt is { } last
-            && observations.Judgement.GetDevice(device.Name) is { PollingState: not DevicePollingState.Paused } view
-        )
+        if (device.IsDuplicate || device.PolledAt is not { } polledAt)
         {
-            observations.Add(new PollingPaused(device.Name, view.IsAnswering ? device.AnsweredAt ?? last : last));
+            return;
         }
+
+        var observed = observations.Evaluator.GetDevice(device.Name);
+        if (observed.PollingState == DevicePollingState.Paused)
+        {
+            return;
+        }
+
+        var observedUntil = observed.IsAnswering ? device.AnsweredAt ?? polledAt : polledAt;
+        observations.Add(new PollingPaused(device.Name, observedUntil));
     }
 
-    /// <summary>Names a device after a new reading.</summary>
-    /// <returns>The name that the same hardware had until now, if that was another.</returns>
-    public string? Take(TrackedDevice device, DeviceReading reading)
+    /// <summary>Stores a device's tables, and names the device after them.</summary>
+    /// <returns>The device's former name if the same hardware has been renamed, and otherwise null.</returns>
+    public string? StoreReading(TrackedDevice device, DeviceReading reading)
     {
-        var config = device.Probe.Config;
         foreach (var warning in reading.Warnings.Except(device.Reading?.Warnings ?? []))
         {
-            log.DeviceWarning(config.Name ?? reading.Name ?? device.Name, warning);
+            log.DeviceWarning(device.Config.Name ?? reading.Name ?? device.Name, warning);
         }
 
-        var twin = _names.AssignName(config, reading);
-        var hasChanged = device.Name != _names.GetName(config) || device.IsTwin != (twin is not null);
-        if (hasChanged)
-        {
-            Pause(device);
-            device.Outcome = null;
-        }
-
+        AssignName(device, reading);
         device.Reading = reading;
-        device.Probe.Name = _names.GetName(config);
-        device.IsTwin = twin is not null;
-        if (hasChanged && (twin is not null || (config.Name is null && device.Name != reading.Name)))
-        {
-            log.DeviceWarning(
-                device.Name,
-                twin is null
-                    ? "its sysName is missing or taken; give it a name in the config"
-                    : $"it is the same device as {twin}, and counts once"
-            );
-        }
 
-        var former = _remembered.GetValueOrDefault(config.Key);
-        if (device.IsTwin || former == device.Name)
+        var formerName = _storedNames.GetValueOrDefault(device.Config.Key);
+        if (device.IsDuplicate || formerName == device.Name)
         {
             return null;
         }
 
-        observations.Journal.Add(new DeviceNamed(config.Key, _remembered[config.Key] = device.Name));
+        _storedNames[device.Config.Key] = device.Name;
+        observations.AddChange(new DeviceNamed(device.Config.Key, device.Name));
+        return formerName is not null && IsRename(device, formerName, reading) ? formerName : null;
+    }
+
+    private void AssignName(TrackedDevice device, DeviceReading reading)
+    {
+        var originalName = _names.AssignName(device.Config, reading);
+        var name = _names.GetName(device.Config);
+        var isDuplicate = originalName is not null;
+        if (device.Name == name && device.IsDuplicate == isDuplicate)
+        {
+            return;
+        }
+
+        // The polls so far were recorded under the old name, and say nothing about the new one.
+        RecordPause(device);
+        device.LastPoll = null;
+        device.Name = name;
+        device.IsDuplicate = isDuplicate;
+
+        if (isDuplicate)
+        {
+            log.DeviceWarning(name, $"it is the same device as {originalName}, and counts once");
+        }
+        else if (device.Config.Name is null && name != reading.Name)
+        {
+            log.DeviceWarning(name, "its sysName is missing or taken; give it a name in the config");
+        }
+    }
+
+    private bool IsRename(TrackedDevice device, string formerName, DeviceReading reading)
+    {
+        var formerProperties = observations.Evaluator.GetDevice(formerName).Properties;
+        if (formerProperties?.MayBeSameHardware(PollComparer.GetProperties(reading)) == false)
+        {
+            return false;
+        }
 
         // Where two devices swap names, neither can be followed.
-        var judgement = observations.Judgement;
-        var isSameHardware =
-            former is not null
-            && judgement.GetDevice(former).Properties?.MayBeSameHardware(PollComparer.TraitsOf(reading)) != false;
-        return isSameHardware && !judgement.GetLinksAt(device.Name).Any() && Devices.All(other => other.Name != former)
-            ? former
-            : null;
+        var isNewNameInUse = observations.Evaluator.GetLinksAt(device.Name).Any();
+        var isFormerNameInUse = Distinct.Any(other => other.Name == formerName);
+        return !isNewNameInUse && !isFormerNameInUse;
     }
 }

@@ -1,55 +1,84 @@
 using Netfloor.Discovery.Ports;
 using Netfloor.Discovery.Reading;
 using Netfloor.Monitoring.Polling;
+using Netfloor.Monitoring.Settings;
 
 namespace Netfloor.Monitoring.Tracking;
 
-/// <summary>How the polling of one device stands. Only the tracker's loop touches it.</summary>
-internal sealed class TrackedDevice(DeviceProbe probe)
+/// <summary>What <see cref="TrackedNetwork"/> remembers about the polling of one configured device.</summary>
+internal sealed class TrackedDevice(DeviceConfig config, string name)
 {
-    public DeviceProbe Probe => probe;
+    public DeviceConfig Config => config;
 
-    public string Name => probe.Name;
+    /// <summary>The name of the device's node in the model. It follows sysName unless the config gives one.</summary>
+    public string Name { get; set; } = name;
 
-    public string Address { get; } = probe.Config.Target.Address.ToString();
+    public string Address { get; } = config.Target.Address.ToString();
 
-    /// <summary>Another entry leads to the same device, and stands for it.</summary>
-    public bool IsTwin { get; set; }
+    /// <summary>Whether another entry of the config reaches the same device. Only that entry counts.</summary>
+    public bool IsDuplicate { get; set; }
 
-    /// <summary>The one that the topology is built from.</summary>
+    /// <summary>The device's tables, as the topology uses them. It is null until they have been read.</summary>
     public DeviceReading? Reading { get; set; }
 
-    public LastPoll? Outcome { get; set; }
+    /// <summary>The ports to poll. The list is replaced only when its contents change.</summary>
+    public IReadOnlyList<WatchedPort> WatchedPorts { get; set; } = [];
 
-    /// <summary>Of the last poll that was answered.</summary>
-    public AgentTimestamps? Clocks { get; set; }
+    /// <summary>The latest poll, or null if there has been none or the next one is overdue.</summary>
+    public PollSummary? LastPoll { get; set; }
 
-    /// <summary>When the last poll ended, answered or not.</summary>
+    /// <summary>Whether an error of netfloor's own has ended an attempt since the latest poll.</summary>
+    public bool WasLastAttemptAborted { get; set; }
+
+    /// <summary>The agent's uptime and its ports' change times, from the latest poll that it answered.</summary>
+    public AgentTimestamps? AgentTimestamps { get; set; }
+
+    /// <summary>When the latest poll ended, whether or not it was answered.</summary>
     public DateTimeOffset? PolledAt { get; set; }
 
-    /// <summary>When the last poll that was answered began. What it said held at least until then.</summary>
+    /// <summary>When the latest answered poll began. Its answers held at least until then.</summary>
     public DateTimeOffset? AnsweredAt { get; set; }
 
-    public bool? Reachable => Outcome?.IsAnswered;
+    public bool? Reachable => LastPoll?.IsAnswered;
 
-    /// <summary>Whether its last poll did not ask about all that is watched now.</summary>
-    public bool OwesPoll => Reachable != false && Reading is not null && !IsTwin && Outcome?.Watched != probe.Watched;
+    public bool IsUntried => Reading is null && LastPoll is null && !WasLastAttemptAborted;
+
+    /// <summary>Whether the device may answer, and its latest poll did not ask about the ports watched now.</summary>
+    public bool HasUnpolledPorts =>
+        Reachable != false
+        && Reading is not null
+        && !IsDuplicate
+        && !ReferenceEquals(LastPoll?.WatchedPorts, WatchedPorts);
+
+    /// <summary>Whether start-up should still wait for a poll of this device.</summary>
+    public bool IsPollAwaited => !WasLastAttemptAborted && (Reachable is null || HasUnpolledPorts);
+
+    /// <summary>Tells whether another config entry would be polled and named just as this one is.</summary>
+    public bool HasSameSettingsAs(DeviceConfig other) =>
+        ReferenceEquals(config, other)
+        || (
+            config.Target == other.Target
+            && config.Name == other.Name
+            && config.PollerGroup == other.PollerGroup
+            && config.Aliases.SequenceEqual(other.Aliases)
+        );
 }
 
-/// <summary>What is kept of a poll. The rest would live for a round, which is long enough to cost the collector dearly.</summary>
-internal sealed record LastPoll(
-    IReadOnlyList<WatchedPort> Watched,
+/// <summary>The part of a poll's outcome that is kept until the next poll.</summary>
+/// <remarks>Whole outcomes would live long enough to be promoted, which makes garbage collections slow.</remarks>
+internal sealed record PollSummary(
+    IReadOnlyList<WatchedPort> WatchedPorts,
     bool IsAnswered,
-    bool MustReadAgain,
+    bool AreTablesOutdated,
     string? Failure,
-    TimeSpan Took
+    TimeSpan Duration
 )
 {
-    public static LastPoll Of(PollOutcome outcome) =>
+    public static PollSummary From(PollOutcome outcome) =>
         new(
             outcome.WatchedPorts,
-            outcome.Poll is not null,
-            outcome.Poll?.Ports.MustReadAgain == true,
+            IsAnswered: outcome.Poll is not null,
+            AreTablesOutdated: outcome.Poll?.Ports.MustReadAgain == true,
             outcome.Failure,
             outcome.Duration
         );

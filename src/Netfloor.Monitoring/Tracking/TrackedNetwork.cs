@@ -1,448 +1,438 @@
 using Microsoft.Extensions.Logging;
-using Netfloor.Discovery.Reading;
+using Netfloor.Discovery.Routing;
 using Netfloor.Monitoring.Logging;
 using Netfloor.Monitoring.Polling;
 using Netfloor.Monitoring.Settings;
 
 namespace Netfloor.Monitoring.Tracking;
 
-/// <summary>The devices to build a topology from, as they stood at one moment. It can be built on any thread.</summary>
-internal sealed record TopologyInput(
-    Dictionary<string, Device> Devices,
-    PortRules Rules,
-    IReadOnlyList<KnownCable> Known,
-    bool AwaitsDevices
-)
-{
-    public Topology Build() => TopologyBuilder.Rebuild([.. Devices.Values], Rules, Known, AwaitsDevices);
-}
-
-/// <summary>Takes readings and polls, and gives states. It has no thread, timer or socket, and serves one caller at a time.</summary>
+/// <summary>The state machine that turns polls and table readings into link states and history records.</summary>
+/// <remarks>
+/// <see cref="Apply"/> is its only operation. It has no thread, clock, socket or database, and its only side effect
+/// is logging: everything else that it needs done is in its result, which <see cref="TrackingDriver"/> carries out.
+/// It serves one caller at a time.
+/// </remarks>
 internal sealed class TrackedNetwork
 {
-    private const int MostUnrouted = 100;
-
-    private readonly IHistoryStore _store;
-    private readonly TimeProvider _time;
     private readonly ILogger _log;
     private readonly ObservationLog _observations;
     private readonly PolledDevices _devices;
+    private readonly PollRecorder _polls;
     private readonly LinkInventory _inventory;
-    private readonly NetworkStateBuilder _states;
-    private IReadOnlyList<string> _retiredByHand = [];
-    private TimeSpan _longestGap;
-    private DateTimeOffset _clockSetAt;
-    private long? _wiredFor;
-    private bool _awaitsDevices;
-    private List<ExcludedLink> _unrouted = [];
+    private readonly LinkLifecycle _lifecycle;
+    private readonly TopologyMerger _merger;
+    private readonly NetworkStateBuilder _stateBuilder;
+    private readonly TopologySchedule _topologySchedule = new();
 
-    /// <param name="store">The history.</param>
-    /// <param name="connect">Gives the way to a device.</param>
-    /// <param name="time">The clock.</param>
-    /// <param name="log">The service's.</param>
-    /// <param name="write">Takes the changes in place of the store. The caller must store them before it shows the state.</param>
-    public TrackedNetwork(
-        IHistoryStore store,
-        Func<DeviceConfig, ISnmpClient> connect,
-        TimeProvider time,
-        ILogger log,
-        Action<IReadOnlyCollection<Change>>? write = null
-    )
+    // These collect the requests of one step.
+    private readonly HashSet<TrackedDevice> _devicesToPoll = [];
+    private readonly HashSet<TrackedDevice> _devicesToRead = [];
+
+    private NetworkState _state = NetworkState.Empty;
+    private IReadOnlyList<PollingInstruction> _instructions = [];
+    private IReadOnlySet<string> _protocols = DiscoveryProtocols.All;
+    private bool _lastTopologyAwaitedDevices;
+
+    // This is the inventory's change count for which the watch lists were made, or null if they must be made again.
+    private long? _watchListsMadeFor;
+
+    public TrackedNetwork(TrackingStart start, DateTimeOffset now, ILogger log)
     {
-        _store = store;
-        _time = time;
+        now = TimeMath.TruncateToMilliseconds(now);
         _log = log;
-        var (counts, stored) = (store.StartRun().OutageCounts, store.ReadTopology());
-        _observations = new ObservationLog(store, new Journal(write ?? store.Apply), Now);
-        _states = new NetworkStateBuilder(Judgement, log);
-        _states.Counters.Use(counts);
-        _inventory = new LinkInventory(stored.Links, _observations, log, Now);
-        _devices = new PolledDevices(
-            stored.DeviceNames,
-            config => new DeviceProbe(config, connect(config), time),
-            _observations,
-            log
-        );
+        _observations = new ObservationLog(start.Evaluator, start.ConfirmedUntil, now);
+        _stateBuilder = new NetworkStateBuilder(start.Evaluator, log);
+        _stateBuilder.OutageCounters.UseStoredTotals(start.OutageCounts);
+        _inventory = new LinkInventory(start.Topology.Links, _observations, log, now);
+        _lifecycle = new LinkLifecycle(_inventory, _observations);
+        _merger = new TopologyMerger(_inventory, _lifecycle, _observations, log);
+        _devices = new PolledDevices(start.Topology.DeviceNames, _observations, log);
+        _polls = new PollRecorder(_devices, _observations);
     }
 
-    public NetworkState State { get; private set; } = NetworkState.Empty;
-
-    public IReadOnlyCollection<TrackedDevice> Devices => _devices.All;
-
-    /// <summary>The devices that should be polled out of turn. The caller empties it, as it does the next.</summary>
-    public HashSet<TrackedDevice> ToPoll { get; } = [];
-
-    public HashSet<TrackedDevice> ToRead { get; } = [];
-
-    public bool WantsTopology { get; private set; }
-
-    /// <summary>All that it wants one for is that links have lost or regained the neighbours that they had, which their states show already.</summary>
-    public bool CanTopologyWait { get; private set; }
-
-    /// <summary>Whether anything waits to be stored, or any device to be asked.</summary>
-    public bool HasNews => _observations.Journal.Waiting + ToPoll.Count + ToRead.Count > 0;
-
-    public DateTimeOffset ConfirmedUntil => _observations.ConfirmedUntil;
-
-    public LinkStateEvaluator Judgement => _observations.Judgement;
-
-    private DateTimeOffset Now => TimeMath.TruncateToMilliseconds(_time.GetUtcNow());
-
-    public void Configure(ServiceConfig config, IReadOnlyList<DeviceConfig> devices)
+    /// <summary>Applies events in their order, and returns the new state with the work that it requests.</summary>
+    /// <param name="events">What has happened since the last call. The list may be empty.</param>
+    /// <param name="now">The time, which must have been read after the last of the events happened.</param>
+    /// <param name="hasBacklog">Whether more polls wait to be applied, so that no device counts as overdue.</param>
+    public TrackingResult Apply(IReadOnlyList<TrackingEvent> events, DateTimeOffset now, bool hasBacklog)
     {
-        // A poll may be late by its own retries, or by a whole turn if the one before it ran long.
-        var longestPoll = devices
-            .Select(device => device.Target.Limits.Timeout * (device.Target.Limits.Retries + 2))
-            .DefaultIfEmpty()
-            .Max();
-        _longestGap = (2.5 * config.Schedules.Poll.Interval) + longestPoll;
+        now = TimeMath.TruncateToMilliseconds(now);
+        var mustRebuildState = false;
+        foreach (var trackingEvent in events)
+        {
+            mustRebuildState |= Handle(trackingEvent, now);
+        }
+
+        // Rebuilding the state takes a pass over all links, which most polls do not justify.
+        var hasOutput = _observations.HasChanges || _devicesToPoll.Count > 0 || _devicesToRead.Count > 0;
+        if (!mustRebuildState && !hasOutput && !_topologySchedule.IsDue(now))
+        {
+            return new TrackingResult(_state, _instructions);
+        }
+
+        if (!hasBacklog)
+        {
+            _polls.PauseOverdueDevices(now);
+        }
+
+        // A poll that arrives late can move the coverage back, so it is confirmed with every batch of changes.
+        _polls.ConfirmCoverage();
+        var topologyToBuild = StartTopologyIfDue(now);
+        RebuildState(now, hasBacklog);
+        UpdateInstructions();
+        return new TrackingResult(_state, _instructions)
+        {
+            IsStateRebuilt = true,
+            Changes = _observations.TakeChanges(),
+            DevicesToPoll = TakeRequests(_devicesToPoll),
+            DevicesToRead = TakeRequests(_devicesToRead),
+            TopologyToBuild = topologyToBuild,
+        };
+    }
+
+    /// <returns>Whether the state must be rebuilt even if the event has left nothing to store or request.</returns>
+    private bool Handle(TrackingEvent trackingEvent, DateTimeOffset now)
+    {
+        switch (trackingEvent)
+        {
+            case DeviceEvent deviceEvent:
+                return _devices.Find(deviceEvent.Device) is { } device && Handle(device, deviceEvent, now);
+            case ConfigChanged changed:
+                OnConfigChanged(changed, now);
+                break;
+            case PollIntervalChanged changed:
+                _polls.PollInterval = changed.Interval;
+                break;
+            case TopologyBuilt built:
+                OnTopologyBuilt(built, now);
+                break;
+            case ClockStepped:
+                _polls.OnClockStep(now);
+                _devicesToPoll.UnionWith(_devices.AllEntries);
+                break;
+            case OutagesImported imported:
+                _stateBuilder.OutageCounters.UseStoredTotals(imported.OutageCounts);
+                _state = _state with { Version = _state.Version with { Imports = _state.Version.Imports + 1 } };
+                break;
+            case TimerElapsed:
+                break;
+            default:
+                throw new ArgumentOutOfRangeException(nameof(trackingEvent), trackingEvent, "The event is unknown.");
+        }
+
+        return true;
+    }
+
+    private bool Handle(TrackedDevice device, DeviceEvent deviceEvent, DateTimeOffset now)
+    {
+        switch (deviceEvent)
+        {
+            case PollCompleted completed:
+                // Most polls change only the duration that is shown, which can wait for the next timer event.
+                var previous = device.LastPoll;
+                OnPoll(device, completed.Outcome, now);
+                return !_state.IsSettled
+                    || previous?.IsAnswered != device.Reachable
+                    || previous?.Failure != device.LastPoll?.Failure;
+            case RemotePollReceived received:
+                OnRemotePoll(device, received.Outcome, now);
+                break;
+            case RemotePollDiscarded:
+                _devicesToPoll.Add(device);
+                break;
+            case PollAborted:
+                // Nothing is recorded. If this goes on, the device becomes overdue and its state unknown.
+                device.WasLastAttemptAborted = true;
+                break;
+            case TablesRead read:
+                OnTablesRead(device, read.Reading, now);
+                break;
+            case TableReadFailed failed:
+                WarnOfFailedRead(device, failed.Cause);
+                break;
+            default:
+                throw new ArgumentOutOfRangeException(nameof(deviceEvent), deviceEvent, "The event is unknown.");
+        }
+
+        return true;
+    }
+
+    private void OnConfigChanged(ConfigChanged changed, DateTimeOffset now)
+    {
+        var config = changed.Config;
         _inventory.Settings = config.Discovery;
-        _retiredByHand = [.. config.Network.Links.Where(link => link.IsRetired).Select(link => link.Name)];
-        _devices.Set(devices);
-        foreach (
-            var device in _devices.All.Where(device => !device.Probe.Protocols.SetEquals(config.Discovery.Protocols))
-        )
+        _merger.LinksRetiredInConfig =
+        [
+            .. config.Network.Links.Where(link => link.IsRetired).Select(link => link.Name),
+        ];
+        _polls.UseTimeoutsOf(changed.Devices);
+        _devices.Replace(changed.Devices);
+
+        var devicesWithTables = _devices.AllEntries.Where(device => device.Reading is not null).ToList();
+        if (!_protocols.SetEquals(config.Discovery.Protocols))
         {
-            device.Probe.Protocols = config.Discovery.Protocols;
-            ToRead.UnionWith(device.Reading is null ? [] : [device]);
+            _protocols = config.Discovery.Protocols;
+            _devicesToRead.UnionWith(devicesWithTables);
         }
 
-        foreach (
-            var device in _devices
-                .All.Where(device => device.Reading is not null)
-                .OrderBy(device => device.IsTwin)
-                .ToList()
-        )
+        // Names are assigned again. Duplicates go last, so that each device stays with the entry that it had.
+        foreach (var device in devicesWithTables.OrderBy(device => device.IsDuplicate).ToList())
         {
-            Learn(device, device.Reading!);
+            StoreReading(device, device.Reading!, now);
         }
 
-        (WantsTopology, CanTopologyWait, _wiredFor) = (true, false, null);
-        Rewire();
+        _topologySchedule.RequestSoon();
+        _watchListsMadeFor = null;
+        UpdateWatchLists();
+        if (changed.SharedReadings is { } sharedReadings)
+        {
+            UseSharedReadings(sharedReadings, now);
+        }
     }
 
-    public void Take(TrackedDevice device, DeviceReading reading)
+    private void UseSharedReadings(SharedReadings shared, DateTimeOffset now)
     {
-        if (_devices.Has(device))
+        foreach (var device in _devices.AllEntries.Where(device => device.Reading is null))
         {
-            Learn(device, reading);
-            if (device.Outcome is not { IsAnswered: true, MustReadAgain: false })
+            var reading = shared.ByDeviceKey.GetValueOrDefault(device.Config.Key);
+            if (reading is not null)
             {
-                ToPoll.Add(device);
+                OnTablesRead(device, reading, now);
+            }
+
+            if (reading is null || !shared.AreRecent || !reading.Protocols.SetEquals(_protocols))
+            {
+                _devicesToRead.Add(device);
             }
         }
     }
 
-    public void Take(TrackedDevice device, PollOutcome outcome)
+    private void OnTablesRead(TrackedDevice device, DeviceReading reading, DateTimeOffset now)
     {
-        if (!_devices.Has(device))
+        StoreReading(device, reading, now);
+        _topologySchedule.RequestSoon();
+        if (device.LastPoll is not { IsAnswered: true, AreTablesOutdated: false })
         {
-            return;
+            _devicesToPoll.Add(device);
         }
-
-        outcome = outcome with { Poll = outcome.Poll?.CompareWithPrevious(device.Clocks) };
-        device.Clocks = outcome.Poll?.Timestamps ?? device.Clocks;
-        var isBack = outcome.Poll is not null && device.Reachable == false;
-        if (outcome.Failure != device.Outcome?.Failure)
-        {
-            _log.DeviceChanged(
-                isBack ? LogLevel.Information : LogLevel.Warning,
-                device.Name,
-                device.Probe.Config.Target.Address,
-                outcome.Failure ?? "it answers again"
-            );
-        }
-
-        if (isBack || outcome.Poll is { Ports.MustReadAgain: true })
-        {
-            ToRead.Add(device);
-        }
-
-        if (
-            outcome.Poll?.Reading is { } walked
-            && device.Reading is not null
-            && walked.Ports.IsSameAs(device.Reading.Ports)
-            && !HaveSameNeighbors(walked, device.Reading)
-        )
-        {
-            var canWait =
-                State.IsSettled
-                && (CanTopologyWait || !WantsTopology)
-                && ShowsNothingNew(walked, device.Reading, outcome.WatchedPorts);
-            Learn(device, walked);
-            CanTopologyWait = canWait;
-        }
-
-        // A poll that was under way when the clock was set is dated by the old clock.
-        var at = TimeMath.Earlier(
-            TimeMath.Later(
-                TimeMath.TruncateToMilliseconds(outcome.Poll?.Ports.At ?? outcome.FailedAt ?? Now),
-                _clockSetAt
-            ),
-            Now
-        );
-        if (at - device.PolledAt > _longestGap)
-        {
-            _devices.Pause(device);
-        }
-
-        if (!device.IsTwin)
-        {
-            Observe(device, outcome, at);
-        }
-
-        device.Outcome = LastPoll.Of(outcome);
-        device.PolledAt = at;
-        device.AnsweredAt = outcome.Poll is null
-            ? device.AnsweredAt
-            : TimeMath.Later(TimeMath.TruncateToMilliseconds(at - outcome.Duration), _clockSetAt);
     }
 
-    public void WarnOfFailedReading(TrackedDevice device, string cause)
+    private void WarnOfFailedRead(TrackedDevice device, string cause)
     {
+        // A device that does not answer its polls either has been logged already.
         if (device.Reachable == true)
         {
             _log.DeviceWarning(device.Name, $"its tables could not be read, so the last reading stands: {cause}");
         }
     }
 
-    // What a silent device once said of its neighbours may no longer be true.
-    public TopologyInput StartTopology()
+    private void StoreReading(TrackedDevice device, DeviceReading reading, DateTimeOffset now)
     {
-        WantsTopology = CanTopologyWait = false;
-        _awaitsDevices = _devices.Devices.Any(IsUntried);
-
-        var read =
-            from device in _devices.Devices
-            where device.Reading is not null
-            let reading = device.Reachable == false
-                ? device.Reading! with
-                {
-                    Neighbors = [],
-                    KnowsNeighbors = false,
-                    Routing = device.Reading!.Routing with { Peers = [] },
-                }
-                : device.Reading!
-            select new Device(device.Name, reading) { Aliases = device.Probe.Config.Aliases };
-        return new TopologyInput(
-            read.ToDictionary(device => device.Name),
-            _inventory.Settings.Rules,
-            _inventory.Known,
-            _awaitsDevices
-        );
-    }
-
-    public void Take(Topology topology, TopologyInput input)
-    {
-        // A link that turns up later may be on a port that was made, or put in a LAG, since its device was read.
-        var ends = _inventory
-            .Merge(topology, input.Devices, _retiredByHand, Now)
-            .SelectMany(link => link.Ends)
-            .Select(end => end.Device)
-            .ToHashSet();
-
-        // The reading of one end may be older than the adjacency.
-        var unrouted = topology.Excluded.Where(link => link.IsUnrouted).ToList();
-        foreach (
-            var (link, reason) in unrouted.ExceptBy(_unrouted.Select(known => known.Link.Cable), cable =>
-                cable.Link.Cable
-            )
-        )
+        var nameBefore = device.Name;
+        if (_devices.StoreReading(device, reading) is { } formerName)
         {
-            _log.Warning($"{link.Cable.Name} is no path: {reason}");
-            ends.UnionWith(link.Cable.Ports.Select(end => end.Device));
+            _inventory.RenameDevice(formerName, device.Name, now);
         }
 
-        _unrouted = unrouted;
-        ToRead.UnionWith(_devices.Devices.Where(device => State.IsSettled && ends.Contains(device.Name)));
-    }
-
-    /// <summary>No record may span a step of the clock, so all end where they were last seen, and the next polls start new ones.</summary>
-    public void StartAnew()
-    {
-        _observations.PauseAll(isClockSet: true);
-        _clockSetAt = Now;
-        foreach (var device in _devices.All)
+        if (device.Name != nameBefore)
         {
-            (device.PolledAt, device.AnsweredAt) = (null, null);
-            ToPoll.Add(device);
+            _watchListsMadeFor = null;
         }
     }
 
-    /// <summary>Stops vouching for the devices that nobody has asked for too long.</summary>
-    public void PauseOverdue()
+    private void OnRemotePoll(TrackedDevice device, PollOutcome outcome, DateTimeOffset now)
     {
-        var overdue = _devices
-            .Devices.Where(device => device.Outcome is not null && Now - device.PolledAt > _longestGap)
-            .ToList();
-        foreach (var device in overdue)
+        if (outcome.Poll is { } poll)
         {
-            _devices.Pause(device);
-            device.Outcome = null;
-        }
-    }
-
-    /// <summary>Confirms all that stands, up to the oldest of the last answers.</summary>
-    public void Confirm()
-    {
-        if (
-            _devices
-                .Devices.Where(device => Judgement.GetDevice(device.Name).IsAnswering)
-                .Min(device => device.AnsweredAt) is
-            { } oldest
-        )
-        {
-            _observations.Confirm(oldest);
-        }
-    }
-
-    /// <summary>Whether another process has written to the history.</summary>
-    public bool TakeInImports()
-    {
-        try
-        {
-            if (_observations.Journal.Waiting == 0 && _store.RecountIfImported() is { } counts)
+            // A poll rests on ports that are unknown here only if the message about their reading was lost.
+            if (!poll.Reading.Ports.IsSameAs(device.Reading?.Ports))
             {
-                _states.Counters.Use(counts);
-                State = State with { Imports = State.Imports + 1, Version = State.Version + 1 };
-                return true;
+                OnTablesRead(device, poll.Reading, now);
+            }
+
+            // Watch lists are compared by reference, and a message holds a copy.
+            if (WatchLists.AreSame(outcome.WatchedPorts, device.WatchedPorts))
+            {
+                outcome = outcome with { WatchedPorts = device.WatchedPorts };
             }
         }
-        catch (HistoryException)
+
+        if (!LatePollFilter.IsLate(outcome, device, _observations.Evaluator, now))
         {
-            // It is asked again soon, and the journal reports a disk that fails.
+            OnPoll(device, outcome, now);
         }
 
-        return false;
+        if (device.HasUnpolledPorts)
+        {
+            _devicesToPoll.Add(device);
+        }
     }
 
-    /// <summary>Stores what has come in, and only then makes it the <see cref="State"/>.</summary>
-    /// <param name="isBuilding">Whether a topology is still on its way.</param>
-    public void Conclude(bool isBuilding)
+    private void OnPoll(TrackedDevice device, PollOutcome outcome, DateTimeOffset now)
     {
-        var devices = _devices.Devices.ToDictionary(device => device.Name);
-        WantsTopology |= _awaitsDevices && !devices.Values.Any(IsUntried);
-        _inventory.Review(devices.ContainsKey, Now);
-        Rewire();
-        Flush();
-        var before = State;
-        State = _states.Next(before, devices, _inventory) with
+        var isReachableAgain = outcome.Poll is not null && device.Reachable == false;
+        if (outcome.Failure != device.LastPoll?.Failure)
         {
-            IsSettled =
-                before.IsSettled
-                || (
-                    !isBuilding
-                    && !WantsTopology
-                    && devices.Values.All(device => device.Reachable is not null && !device.OwesPoll)
-                ),
-            UnroutedCables =
-            [
-                .. _unrouted.Take(MostUnrouted).Select(cable => new UnroutedCable(cable.Link.Cable.Name, cable.Reason)),
-            ],
-            ConfirmedUntil = ConfirmedUntil,
-            Unwritten = (_observations.Journal.Waiting, _observations.Journal.Failure),
+            var level = isReachableAgain ? LogLevel.Information : LogLevel.Warning;
+            _log.DeviceChanged(level, device.Name, device.Config.Target.Address, outcome.Failure ?? "it answers again");
+        }
+
+        if (outcome.Poll?.CompareWithPrevious(device.AgentTimestamps) is { } poll)
+        {
+            outcome = outcome with { Poll = poll };
+            device.AgentTimestamps = poll.Timestamps;
+            if (isReachableAgain || poll.Ports.MustReadAgain)
+            {
+                _devicesToRead.Add(device);
+            }
+
+            StoreChangedNeighbors(device, poll.Reading, outcome, now);
+        }
+
+        var effects = _polls.Record(device, outcome, now);
+        if (effects.FarEndsOfFailedLinks.Count > 0)
+        {
+            // The other end tells whether a port was shut, and whether its own router is still alive.
+            var farEnds = _devices.Distinct.Where(other => effects.FarEndsOfFailedLinks.Contains(other.Name));
+            _devicesToPoll.UnionWith(farEnds);
+        }
+
+        if (effects.HasLagMembershipChanged)
+        {
+            _watchListsMadeFor = null;
+        }
+    }
+
+    // A poll that misses an expected neighbour or peer walks those tables, and so brings a newer reading.
+    private void StoreChangedNeighbors(
+        TrackedDevice device,
+        DeviceReading reading,
+        PollOutcome outcome,
+        DateTimeOffset now
+    )
+    {
+        if (
+            device.Reading is not { } previous
+            || !reading.Ports.IsSameAs(previous.Ports)
+            || NeighborComparer.HaveSameNeighbors(reading, previous)
+        )
+        {
+            return;
+        }
+
+        StoreReading(device, reading, now);
+        if (!_state.IsSettled || NeighborComparer.MayShowNewLink(reading, previous, outcome.WatchedPorts))
+        {
+            _topologySchedule.RequestSoon();
+        }
+        else
+        {
+            _topologySchedule.RequestEventually();
+        }
+    }
+
+    private TopologyInput? StartTopologyIfDue(DateTimeOffset now)
+    {
+        if (!_topologySchedule.IsDue(now))
+        {
+            return null;
+        }
+
+        _topologySchedule.OnBuildStarted();
+        _lastTopologyAwaitedDevices = _devices.Distinct.Any(device => device.IsUntried);
+        return TopologyInput.Create(_devices.Distinct, _inventory, _lastTopologyAwaitedDevices);
+    }
+
+    private void OnTopologyBuilt(TopologyBuilt built, DateTimeOffset now)
+    {
+        _topologySchedule.OnBuildEnded(built.FinishedAt, built.Duration);
+        if (built.Topology is null)
+        {
+            return;
+        }
+
+        var devicesWithNewCables = _merger.Merge(built.Topology, built.Input.Devices, now);
+
+        // A cable that appears after start-up may be on a port that was created, put in a LAG or given an adjacency
+        // after its device was read.
+        if (_state.IsSettled)
+        {
+            _devicesToRead.UnionWith(_devices.Distinct.Where(device => devicesWithNewCables.Contains(device.Name)));
+        }
+    }
+
+    private void RebuildState(DateTimeOffset now, bool hasBacklog)
+    {
+        var devicesByName = _devices.Distinct.ToDictionary(device => device.Name);
+        if (_lastTopologyAwaitedDevices && !devicesByName.Values.Any(device => device.IsUntried))
+        {
+            _topologySchedule.RequestSoon();
+        }
+
+        _lifecycle.Review(devicesByName.ContainsKey, now);
+        UpdateWatchLists();
+
+        var isSettled =
+            _state.IsSettled
+            || (
+                !hasBacklog && !_topologySchedule.IsPending && !devicesByName.Values.Any(device => device.IsPollAwaited)
+            );
+        _state = _stateBuilder.BuildNext(_state, devicesByName, _inventory) with
+        {
+            IsSettled = isSettled,
+            UnroutedCables = _merger.UnroutedCables,
+            ConfirmedUntil = _observations.ConfirmedUntil,
         };
     }
 
-    public void Flush()
+    private void UpdateWatchLists()
     {
-        var (journal, before) = (_observations.Journal, _observations.Journal.Failure);
-        journal.Flush();
-        if (journal.Failure != before)
-        {
-            _log.StorageChanged(
-                journal.Failure is null ? LogLevel.Information : LogLevel.Error,
-                journal.Failure is { } cause ? $"{cause} Records wait in memory" : "written again, with nothing lost"
-            );
-        }
-    }
-
-    private static bool IsUntried(TrackedDevice device) => device is { Reading: null, Outcome: null };
-
-    private static bool HaveSameNeighbors(DeviceReading one, DeviceReading other) =>
-        one == other
-        || (
-            one.KnowsNeighbors == other.KnowsNeighbors
-            && one.Neighbors.Select(row => row.Key).SequenceEqual(other.Neighbors.Select(row => row.Key))
-            && one.Routing.HasSamePeerStatesAs(other.Routing)
-        );
-
-    private static bool ShowsNothingNew(DeviceReading now, DeviceReading before, IReadOnlyList<WatchedPort> watched)
-    {
-        static IEnumerable<string> Keys(DeviceReading reading) =>
-            reading
-                .Neighbors.Select(row => row.Key)
-                .Concat(reading.Routing.Peers.Where(peer => peer.IsUp).Select(peer => peer.Key));
-        return now.KnowsNeighbors == before.KnowsNeighbors
-            && now.Routing.Processes.SequenceEqual(before.Routing.Processes)
-            && !Keys(now)
-                .Except(Keys(before))
-                .Except(watched.SelectMany(port => port.NeighborKeys.Concat(port.PeerKeys)))
-                .Any();
-    }
-
-    private void Learn(TrackedDevice device, DeviceReading reading)
-    {
-        var name = device.Name;
-        if (_devices.Take(device, reading) is { } former)
-        {
-            _inventory.Rename(former, device.Name, Now);
-        }
-
-        (WantsTopology, CanTopologyWait) = (true, false);
-        _wiredFor = device.Name == name ? _wiredFor : null;
-    }
-
-    private void Observe(TrackedDevice device, PollOutcome outcome, DateTimeOffset at)
-    {
-        var view = Judgement.GetDevice(device.Name);
-        var since = TimeMath.Earlier((view.IsAnswering ? device.AnsweredAt : view.LastAnswerAt) ?? at, at);
-        Observation? news =
-            outcome.Poll is { } poll
-                ? PollComparer.Changes(new PollDelta(device.Name, since, at), view, poll, outcome.WatchedPorts)
-            : view.PollingState != DevicePollingState.Silent
-            && (view.Properties is not null || Judgement.GetLinksAt(device.Name).Any())
-                ? new DeviceUnreachable(device.Name, view.IsAnswering ? since : at, at)
-            : null;
-        if (news is null)
+        if (_watchListsMadeFor == _inventory.ChangeCount)
         {
             return;
         }
 
-        var before = Judgement.GetLinksAt(device.Name).Select(link => link.Evaluation.State).ToList();
-        _observations.Add(news);
+        _watchListsMadeFor = _inventory.ChangeCount;
+        var returningEnds = _inventory.ReturningLinks.SelectMany(link => link.Ends).ToLookup(end => end.Device);
+        foreach (var device in _devices.AllEntries)
+        {
+            var watchedPorts = device.IsDuplicate
+                ? []
+                : WatchLists.Create(device.Name, _observations.Evaluator, returningEnds[device.Name]);
+            if (!WatchLists.AreSame(watchedPorts, device.WatchedPorts))
+            {
+                device.WatchedPorts = watchedPorts;
+            }
+        }
 
-        // The other end tells whether a port was shut, and whether its router still lives.
-        var farEnds = Judgement
-            .GetLinksAt(device.Name)
-            .Where((link, i) => link.Evaluation.IsDown && link.Evaluation.State != before[i])
-            .SelectMany(link => link.Definition.Ends, (_, end) => end.Device)
-            .Where(name => name != device.Name)
-            .ToHashSet();
-        ToPoll.UnionWith(farEnds.Count == 0 ? [] : _devices.Devices.Where(other => farEnds.Contains(other.Name)));
-        _wiredFor =
-            (news as PollDelta)?.Ports?.Any(port =>
-                port.Value?.Bundle != view.Ports.GetValueOrDefault(port.Key)?.Value.Bundle
-            ) == true
-                ? null
-                : _wiredFor;
+        _devicesToPoll.UnionWith(_devices.Distinct.Where(device => device.HasUnpolledPorts));
     }
 
-    private void Rewire()
+    private void UpdateInstructions()
     {
-        if (_wiredFor == _inventory.Version)
+        var instructions = _devices.AllEntries.Select(device => new PollingInstruction(
+            device.Config,
+            device.Name,
+            device.WatchedPorts,
+            _protocols
+        ));
+        var areUnchanged =
+            _instructions.Count == _devices.AllEntries.Count
+            && instructions.Zip(_instructions).All(both => both.First.IsSameAs(both.Second));
+        if (!areUnchanged)
         {
-            return;
+            _instructions = [.. instructions];
         }
+    }
 
-        _wiredFor = _inventory.Version;
-        var returning = _inventory.Returning.SelectMany(link => link.Ends).ToLookup(end => end.Device);
-        foreach (var device in _devices.All)
-        {
-            var watched = device.IsTwin ? [] : WatchLists.Of(device.Name, Judgement, returning[device.Name]);
-            device.Probe.Watched = WatchLists.AreSame(watched, device.Probe.Watched) ? device.Probe.Watched : watched;
-        }
-
-        ToPoll.UnionWith(_devices.Devices.Where(device => device.OwesPoll));
+    private List<DeviceConfig> TakeRequests(HashSet<TrackedDevice> requested)
+    {
+        // A later event of the same step may have removed a device.
+        List<DeviceConfig> configs =
+        [
+            .. requested.Where(device => _devices.Find(device.Config) == device).Select(device => device.Config),
+        ];
+        requested.Clear();
+        return configs;
     }
 }

@@ -2,45 +2,49 @@ using Netfloor.Discovery.Reading;
 
 namespace Netfloor.Monitoring.Tracking;
 
-/// <summary>What each device must be asked, for its links to be judged.</summary>
+/// <summary>Makes each device's watch list: the ports, neighbours and peers that its polls must ask about.</summary>
 internal static class WatchLists
 {
-    public static List<WatchedPort> Of(
+    /// <param name="device">The device's name.</param>
+    /// <param name="evaluator">Knows the links that are in use.</param>
+    /// <param name="returningEnds">The device's ends of retired links, which come back once they work.</param>
+    public static List<WatchedPort> Create(
         string device,
-        LinkStateEvaluator judgement,
-        IEnumerable<PolledLinkEnd> returning
+        LinkStateEvaluator evaluator,
+        IEnumerable<PolledLinkEnd> returningEnds
     )
     {
-        var view = judgement.GetDevice(device);
-        return
-        [
-            .. from end in judgement
-                .GetLinksAt(device)
-                .SelectMany(link => link.Definition.Ends)
-                .Where(end => end.Device == device)
-                .Concat(returning)
-            group end by end.Port into port
-            orderby port.Key
-            let keys = port.SelectMany(end => end.ExpectedNeighbors.Keys)
-                .Where(key => key != PolledLinkEnd.UnknownNeighborKey)
-                .Distinct()
-                .Order(StringComparer.Ordinal)
-            let peers = port.SelectMany(end => end.ExpectedPeers?.Keys ?? []).Distinct().Order(StringComparer.Ordinal)
-            select new WatchedPort(
-                port.Key,
-                [.. keys],
-                view.Ports.GetValueOrDefault(port.Key)?.Value.Bundle,
-                [.. peers]
-            ),
-        ];
+        var observed = evaluator.GetDevice(device);
+        var endsByPort = evaluator
+            .GetLinksAt(device)
+            .SelectMany(link => link.Definition.Ends)
+            .Where(end => end.Device == device)
+            .Concat(returningEnds)
+            .GroupBy(end => end.Port)
+            .OrderBy(ends => ends.Key);
+
+        var watchedPorts = new List<WatchedPort>();
+        foreach (var ends in endsByPort)
+        {
+            var neighborKeys = ends.SelectMany(end => end.ExpectedNeighbors.Keys)
+                .Where(key => key != PolledLinkEnd.UnknownNeighborKey);
+            var peerKeys = ends.SelectMany(end => end.ExpectedPeers?.Keys ?? []);
+            var lastLag = observed.Ports.GetValueOrDefault(ends.Key)?.Value.Bundle;
+            watchedPorts.Add(new WatchedPort(ends.Key, SortDistinct(neighborKeys), lastLag, SortDistinct(peerKeys)));
+        }
+
+        return watchedPorts;
     }
 
-    public static bool AreSame(IReadOnlyList<WatchedPort> one, IReadOnlyList<WatchedPort> other) =>
-        one.Count == other.Count
-        && one.Zip(other)
-            .All(ports =>
-                (ports.First.Name, ports.First.LastLag) == (ports.Second.Name, ports.Second.LastLag)
-                && ports.First.NeighborKeys.SequenceEqual(ports.Second.NeighborKeys)
-                && ports.First.PeerKeys.SequenceEqual(ports.Second.PeerKeys)
-            );
+    public static bool AreSame(IReadOnlyList<WatchedPort> first, IReadOnlyList<WatchedPort> second) =>
+        first.Count == second.Count && first.Zip(second).All(ports => AreSame(ports.First, ports.Second));
+
+    private static bool AreSame(WatchedPort first, WatchedPort second) =>
+        first.Name == second.Name
+        && first.LastLag == second.LastLag
+        && first.NeighborKeys.SequenceEqual(second.NeighborKeys)
+        && first.PeerKeys.SequenceEqual(second.PeerKeys);
+
+    private static IReadOnlyList<string> SortDistinct(IEnumerable<string> keys) =>
+        [.. keys.Distinct().Order(StringComparer.Ordinal)];
 }

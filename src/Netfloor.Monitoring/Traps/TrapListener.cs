@@ -8,33 +8,38 @@ using Netfloor.Monitoring.Settings;
 
 namespace Netfloor.Monitoring.Traps;
 
-/// <summary>Turns traps into polls. A trap can be lost, doubled or forged, so it is the poll that decides the state.</summary>
+/// <summary>Receives SNMP traps and informs, and has their senders polled at once.</summary>
+/// <remarks>A trap can be lost, repeated or forged, so it never changes a state itself. The poll does.</remarks>
 internal sealed class TrapListener : BackgroundService
 {
-    private static readonly Oid NeighborsChanged = Oid.Parse("1.0.8802.1.1.2.0.0.1");
+    // Rounds over all devices start at least this far apart, and further on a large network.
+    private const double MinSecondsBetweenRounds = 0.5;
+    private const double DevicesPerSecondBetweenRounds = 100;
 
-    // OSPF, OSPFv3, IS-IS, BGP with its older numbers, and BFD, each in the standard's and the vendors' trees.
-    private static readonly Oid[] RoutingTraps =
+    private static readonly Oid LldpRemoteTablesChange = Oid.Parse("1.0.8802.1.1.2.0.0.1");
+
+    // Each of these is the root of a MIB's notifications.
+    private static readonly Oid[] RoutingTrapRoots =
     [
-        .. new[] { "14.16.2", "191.0", "138.0", "15.0", "15.7", "222.0" }.Select(arcs =>
-            Oid.Parse($"1.3.6.1.2.1.{arcs}")
-        ),
-        .. new[]
-        {
-            "2636.5.4.1.0",
-            "9.10.118.0",
-            "9.9.187.0",
-            "30065.4.1.0",
-            "2636.5.1.1.1.0",
-            "9.10.137.0",
-            "2636.5.3.1.0",
-        }.Select(arcs => Oid.Parse($"1.3.6.1.4.1.{arcs}")),
+        Oid.Parse("1.3.6.1.2.1.14.16.2"), // OSPF
+        Oid.Parse("1.3.6.1.2.1.191.0"), // OSPFv3
+        Oid.Parse("1.3.6.1.2.1.138.0"), // IS-IS
+        Oid.Parse("1.3.6.1.2.1.15.0"), // BGP
+        Oid.Parse("1.3.6.1.2.1.15.7"), // BGP, as first numbered
+        Oid.Parse("1.3.6.1.2.1.222.0"), // BFD
+        Oid.Parse("1.3.6.1.4.1.2636.5.4.1.0"), // Juniper OSPFv3
+        Oid.Parse("1.3.6.1.4.1.9.10.118.0"), // Cisco IS-IS
+        Oid.Parse("1.3.6.1.4.1.9.9.187.0"), // Cisco BGP
+        Oid.Parse("1.3.6.1.4.1.30065.4.1.0"), // Arista BGP
+        Oid.Parse("1.3.6.1.4.1.2636.5.1.1.1.0"), // Juniper BGP
+        Oid.Parse("1.3.6.1.4.1.9.10.137.0"), // Cisco BFD
+        Oid.Parse("1.3.6.1.4.1.2636.5.3.1.0"), // Juniper BFD
     ];
 
-    // Some agents send the trap seconds before their tables show the change.
+    // Some agents send a trap seconds before their tables show the change, so the poll is repeated after these delays.
     private static readonly TimeSpan[] RepollDelays = [TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(2.5)];
 
-    private readonly ConcurrentDictionary<IPollableDevice, bool> _watching = [];
+    private readonly ConcurrentDictionary<IPollableDevice, bool> _devicesBeingRepolled = [];
     private readonly IPollableDevices _devices;
     private readonly TimeProvider _time;
 
@@ -46,7 +51,8 @@ internal sealed class TrapListener : BackgroundService
         ILogger<TrapListener> log
     )
     {
-        (_devices, _time) = (devices, time);
+        _devices = devices;
+        _time = time;
         if (config.Traps is not { } settings)
         {
             return;
@@ -54,22 +60,23 @@ internal sealed class TrapListener : BackgroundService
 
         try
         {
-            var (id, boots) = store.StartEngine();
-            Receiver = new TrapReceiver(settings.Listen, settings.Accepted, id, boots, time);
-            log.ReceivingTraps(Receiver.Address.ToString(), Convert.ToHexString(id));
+            var (engineId, engineBoots) = store.StartEngine();
+            Receiver = new TrapReceiver(settings.Listen, settings.Accepted, engineId, engineBoots, time);
+            log.ReceivingTraps(Receiver.Address.ToString(), Convert.ToHexString(engineId));
         }
-        catch (SocketException refused)
+        catch (SocketException failure)
         {
             throw new IOException(
-                $"cannot receive traps on {settings.Listen}: {refused.Message}. A port under 1024 needs CAP_NET_BIND_SERVICE, and no other receiver may have it."
+                $"cannot receive traps on {settings.Listen}: {failure.Message}. "
+                    + "A port under 1024 needs CAP_NET_BIND_SERVICE, and no other receiver may have it."
             );
         }
     }
 
-    /// <summary>Null while traps are off.</summary>
+    /// <summary>The socket's receiver, or null if the config has no <c>traps</c> section.</summary>
     public TrapReceiver? Receiver { get; }
 
-    /// <summary>Takes the credentials of a reloaded config.</summary>
+    /// <summary>Accepts the credentials of a reloaded config from now on.</summary>
     public void ApplySettings(TrapSettings? settings) => Receiver?.Accept(settings?.Accepted ?? []);
 
     public override void Dispose()
@@ -80,35 +87,45 @@ internal sealed class TrapListener : BackgroundService
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        // A trap from an address that is not polled may be any device's. Asking them all is limited by how many they are.
-        var everyone = new CoalescingRunner(
+        if (Receiver is null)
+        {
+            return Task.CompletedTask;
+        }
+
+        var seconds = Math.Max(MinSecondsBetweenRounds, _devices.All.Count / DevicesPerSecondBetweenRounds);
+        var fullRounds = new CoalescingRunner(
             () => _devices.PollAllAsync(stoppingToken),
-            TimeSpan.FromSeconds(Math.Max(0.5, _devices.All.Count / 100.0)),
+            TimeSpan.FromSeconds(seconds),
             _time,
             stoppingToken
         );
-        return Receiver?.RunAsync(trap => React(trap, everyone, stoppingToken), stoppingToken) ?? Task.CompletedTask;
+        return Receiver.RunAsync(trap => OnTrap(trap, fullRounds, stoppingToken), stoppingToken);
     }
 
-    private void React(Notification trap, CoalescingRunner everyone, CancellationToken stop)
+    private static bool IsAboutRouting(Notification trap) =>
+        trap.Kind is { } kind && Array.Exists(RoutingTrapRoots, kind.IsUnder);
+
+    private void OnTrap(Notification trap, CoalescingRunner fullRounds, CancellationToken stop)
     {
-        var isAboutState = trap.IsAboutState || Array.Exists(RoutingTraps, root => trap.Kind?.IsUnder(root) == true);
+        var isAboutState = trap.IsAboutState || IsAboutRouting(trap);
         var senders = _devices
             .All.Where(device => device.Address is { } address && trap.Senders.Contains(address))
             .ToList();
+
+        // A router may send traps from another address than the one that is polled, so this may be any device's.
         if (senders.Count == 0 && isAboutState)
         {
-            everyone.RequestRun();
+            fullRounds.RequestRun();
         }
 
         foreach (var device in senders)
         {
             device.PollSoon();
-            if (NeighborsChanged.Equals(trap.Kind))
+            if (LldpRemoteTablesChange.Equals(trap.Kind))
             {
                 device.ReadSoon();
             }
-            else if (isAboutState && _watching.TryAdd(device, true))
+            else if (isAboutState && _devicesBeingRepolled.TryAdd(device, true))
             {
                 _ = RepollAsync(device, stop);
             }
@@ -117,12 +134,12 @@ internal sealed class TrapListener : BackgroundService
 
     private async Task RepollAsync(IPollableDevice device, CancellationToken stop)
     {
-        foreach (var pause in RepollDelays)
+        foreach (var delay in RepollDelays)
         {
-            await Task.Delay(pause, _time, stop);
+            await Task.Delay(delay, _time, stop);
             device.PollSoon();
         }
 
-        _watching.TryRemove(device, out _);
+        _devicesBeingRepolled.TryRemove(device, out _);
     }
 }

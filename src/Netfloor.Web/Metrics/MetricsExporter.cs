@@ -69,7 +69,7 @@ internal sealed class MetricsExporter : BackgroundService
         )
         {
             // After a change of the model or a new fault, the cached lower bounds may be too high.
-            Invalidates = (current, cached) => current.Revision != cached.Revision || current.Losses != cached.Losses,
+            Invalidates = (current, cached) => current.Invalidates(cached),
         };
     }
 

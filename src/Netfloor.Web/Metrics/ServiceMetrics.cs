@@ -19,6 +19,7 @@ internal sealed class ServiceMetrics
     private readonly MetricFamily _jobLastSuccess;
     private readonly MetricFamily _jobDuration;
     private readonly MetricFamily _jobFailures;
+    private readonly MetricFamily _jobUnexpectedErrors;
     private readonly MetricFamily _jobInterval;
     private readonly MetricFamily _traps;
     private readonly MetricFamily _fileSdErrors;
@@ -58,6 +59,11 @@ internal sealed class ServiceMetrics
         _jobFailures = _registry.AddCounter(
             "job_failures_total",
             "Runs of the job that failed. A device that does not answer is not a failure.",
+            ["task"]
+        );
+        _jobUnexpectedErrors = _registry.AddCounter(
+            "job_unexpected_errors_total",
+            "Exceptions in the job that point to a bug in netfloor. The log has their stack traces.",
             ["task"]
         );
         _jobInterval = _registry.AddGauge(
@@ -125,6 +131,7 @@ internal sealed class ServiceMetrics
             _jobLastSuccess.Set(labels, statistics.LastSuccess?.ToUnixTimeMilliseconds() / 1000.0);
             _jobDuration.Set(labels, statistics.Duration?.TotalSeconds);
             _jobFailures.Set(labels, statistics.Failures);
+            _jobUnexpectedErrors.Set(labels, statistics.UnexpectedErrors);
         }
 
         var schedules = _config.Value.Schedules;

@@ -7,7 +7,7 @@ using Netfloor.Monitoring.Traps;
 
 namespace Netfloor.Service;
 
-/// <summary>Puts a changed config to use: all of it, or none.</summary>
+/// <summary>Reloads the config file. Either all of the new config is put to use, or none of it.</summary>
 internal sealed class ConfigReloader(
     CurrentConfig config,
     DeviceList devices,
@@ -17,60 +17,96 @@ internal sealed class ConfigReloader(
     ILogger<ConfigReloader> log
 ) : IDisposable
 {
-    private readonly SemaphoreSlim _turn = new(1);
+    private readonly SemaphoreSlim _reloadLock = new(1);
 
-    /// <returns>The errors, or null if there were none.</returns>
+    /// <summary>Reloads the config, and completes once no bound of the old config is served any more.</summary>
+    /// <returns>The errors for which the new config was refused, or null if it is in use.</returns>
     public async Task<string?> ReloadAsync()
     {
-        await _turn.WaitAsync();
+        await _reloadLock.WaitAsync();
         try
         {
-            var fresh = ConfigReader.Read(config.Value.File, time);
-            RefuseWhatNeedsARestart(config.Value, fresh);
-            devices.ApplyConfig(fresh);
-            traps.ApplySettings(fresh.Traps);
-            config.Value = fresh;
-            await results.CatchUpAsync();
-            log.Reloaded(fresh.File);
-            fresh.Warnings.ToList().ForEach(warning => log.Warning(warning.ToString()));
+            await ReadAndApplyAsync();
             config.LoadedAt = time.GetUtcNow();
-            return config.ReloadFailure = null;
+            config.ReloadFailure = null;
+            return null;
         }
         catch (Exception failure) when (failure is InputException or IOException or UnauthorizedAccessException)
         {
-            Array.ForEach(failure.Message.Split('\n'), log.ReloadRefused);
-            return config.ReloadFailure = failure.Message;
+            foreach (var line in failure.Message.Split('\n'))
+            {
+                log.ReloadRefused(line);
+            }
+
+            config.ReloadFailure = failure.Message;
+            return failure.Message;
         }
         finally
         {
-            _turn.Release();
+            _reloadLock.Release();
         }
     }
 
-    public void Dispose() => _turn.Dispose();
+    public void Dispose() => _reloadLock.Dispose();
 
-    private static void RefuseWhatNeedsARestart(ServiceConfig old, ServiceConfig fresh)
+    private static string? FindChangeThatNeedsRestart(ServiceConfig old, ServiceConfig reloaded)
     {
-        var changed =
-            !old.Listen.Equals(fresh.Listen) ? "'listen'"
-            : old.DataFolder != fresh.DataFolder ? "'data_dir'"
-            : old.Cluster?.Database != fresh.Cluster?.Database ? "'storage'"
-            : old.Cluster is { } cluster
-            && (
-                cluster.Instance != fresh.Cluster!.Instance
-                || !cluster.PollerGroups.SequenceEqual(fresh.Cluster.PollerGroups)
-            )
-                ? "'cluster'"
-            : !Equals(old.Traps?.Listen, fresh.Traps?.Listen) ? "'traps.listen'"
-            : old.Web.Certificate is null != fresh.Web.Certificate is null ? "whether there is TLS"
-            : null;
-        if (changed is not null)
+        if (!old.Listen.Equals(reloaded.Listen))
+        {
+            return "'listen'";
+        }
+
+        if (old.DataFolder != reloaded.DataFolder)
+        {
+            return "'data_dir'";
+        }
+
+        if (old.Cluster?.Database != reloaded.Cluster?.Database)
+        {
+            return "'storage'";
+        }
+
+        if (
+            old.Cluster is { } oldCluster
+            && reloaded.Cluster is { } cluster
+            && (oldCluster.Instance != cluster.Instance || !oldCluster.PollerGroups.SequenceEqual(cluster.PollerGroups))
+        )
+        {
+            return "'cluster'";
+        }
+
+        if (!Equals(old.Traps?.Listen, reloaded.Traps?.Listen))
+        {
+            return "'traps.listen'";
+        }
+
+        var hadTls = old.Web.Certificate is not null;
+        var hasTls = reloaded.Web.Certificate is not null;
+        return hadTls == hasTls ? null : "whether there is TLS";
+    }
+
+    private async Task ReadAndApplyAsync()
+    {
+        var reloaded = ConfigReader.Read(config.Value.File, time);
+        if (FindChangeThatNeedsRestart(config.Value, reloaded) is { } setting)
         {
             throw new InputException(
-                fresh.File,
-                $"a reload cannot change {changed}",
+                reloaded.File,
+                $"a reload cannot change {setting}",
                 "Restart netfloor, or change it back"
             );
+        }
+
+        // The device list goes first, since it reads the file_sd files and is the last step that can refuse.
+        devices.ApplyConfig(reloaded);
+        traps.ApplySettings(reloaded.Traps);
+        config.Replace(reloaded);
+        await results.CatchUpAsync();
+
+        log.Reloaded(reloaded.File);
+        foreach (var warning in reloaded.Warnings)
+        {
+            log.Warning(warning.ToString());
         }
     }
 }

@@ -6,10 +6,13 @@ using Netfloor.Monitoring.Settings;
 
 namespace Netfloor.Service;
 
-/// <summary>Writes the log to standard error, one line an event.</summary>
+/// <summary>Formats each log event as one line of text or of JSON, as the config chooses.</summary>
+/// <remarks>In text, an exception follows on indented lines. In JSON, it is the field <c>exception</c>.</remarks>
 internal sealed class ServiceLogFormatter(CurrentConfig config, TimeProvider time) : ConsoleFormatter(FormatName)
 {
     public const string FormatName = "netfloor";
+
+    private const string ExceptionIndent = "    ";
 
     public override void Write<TState>(
         in LogEntry<TState> logEntry,
@@ -17,65 +20,74 @@ internal sealed class ServiceLogFormatter(CurrentConfig config, TimeProvider tim
         TextWriter textWriter
     )
     {
-        var level = logEntry.LogLevel switch
+        var timestamp = $"{time.GetUtcNow():yyyy-MM-dd'T'HH:mm:ss.fff'Z'}";
+        var level = GetLevelName(logEntry.LogLevel);
+        var message = logEntry.Formatter(logEntry.State, logEntry.Exception);
+        if (logEntry.Exception is { } exception && !message.Contains(exception.Message, StringComparison.Ordinal))
+        {
+            message += $": {exception.Message}";
+        }
+
+        if (config.Value.Log.IsJson)
+        {
+            var fields = new Dictionary<string, object?>
+            {
+                ["time"] = timestamp,
+                ["level"] = level,
+                ["event"] = logEntry.EventId.Id,
+                ["message"] = message,
+            };
+            WriteJson(textWriter, fields, logEntry.State, logEntry.Exception);
+        }
+        else
+        {
+            WriteText(textWriter, $"{timestamp} {level, -5} {message}", logEntry.Exception);
+        }
+    }
+
+    private static string GetLevelName(LogLevel level) =>
+        level switch
         {
             <= LogLevel.Debug => "debug",
             LogLevel.Information => "info",
             LogLevel.Warning => "warn",
             _ => "error",
         };
-        var at = $"{time.GetUtcNow():yyyy-MM-dd'T'HH:mm:ss.fff'Z'}";
-        var message =
-            logEntry.Formatter(logEntry.State, logEntry.Exception)
-            + (logEntry.Exception is { } failure ? $": {failure.Message}" : "");
-        if (!config.Value.Log.IsJson)
+
+    // Messages can hold a device's own text. Sanitising and indenting keep that from posing as another log line.
+    private static void WriteText(TextWriter writer, string line, Exception? exception)
+    {
+        writer.WriteLine(TextSanitizer.Sanitize(line));
+        if (exception is null)
         {
-            textWriter.WriteLine(TextSanitizer.Sanitize($"{at} {level, -5} {message}"));
             return;
         }
 
-        var fields = new Dictionary<string, object?>
+        foreach (var exceptionLine in exception.ToString().Split(Environment.NewLine))
         {
-            ["time"] = at,
-            ["level"] = level,
-            ["event"] = logEntry.EventId.Id,
-            ["message"] = message,
-        };
-        foreach (
-            var (name, value) in (logEntry.State as IEnumerable<KeyValuePair<string, object?>> ?? []).Where(field =>
-                !field.Key.StartsWith('{')
-            )
-        )
+            writer.WriteLine(ExceptionIndent + TextSanitizer.Sanitize(exceptionLine));
+        }
+    }
+
+    private static void WriteJson(
+        TextWriter writer,
+        Dictionary<string, object?> fields,
+        object? state,
+        Exception? exception
+    )
+    {
+        if (exception is not null)
+        {
+            fields["exception"] = exception.ToString();
+        }
+
+        // Each placeholder of the message becomes a field. The template itself has the name {OriginalFormat}.
+        var placeholders = state as IEnumerable<KeyValuePair<string, object?>> ?? [];
+        foreach (var (name, value) in placeholders.Where(placeholder => !placeholder.Key.StartsWith('{')))
         {
             fields.TryAdd(JsonNamingPolicy.SnakeCaseLower.ConvertName(name), value is int or long ? value : $"{value}");
         }
 
-        textWriter.WriteLine(JsonSerializer.Serialize(fields));
+        writer.WriteLine(JsonSerializer.Serialize(fields));
     }
-}
-
-internal static class ServiceLogging
-{
-    public static void AddServiceLog(this ILoggingBuilder logging, CurrentConfig config) =>
-        logging
-            .SetMinimumLevel(LogLevel.Debug)
-            .AddFilter((category, level) => IsShown(category ?? "", level, config.Value))
-            .AddConsoleFormatter<ServiceLogFormatter, ConsoleFormatterOptions>()
-            .AddConsole(console =>
-                (console.FormatterName, console.LogToStandardErrorThreshold) = (
-                    ServiceLogFormatter.FormatName,
-                    LogLevel.Trace
-                )
-            );
-
-    // The command reports a failure to start in words of its own. The roster says once that the database is away, and Quartz many times a second.
-    private static bool IsShown(string category, LogLevel level, ServiceConfig config) =>
-        category.Split('.') switch
-        {
-            ["Netfloor", ..] => level >= config.Log.Level,
-            ["Microsoft", "Extensions", "Hosting", ..] => false,
-            ["Quartz", ..] when config.Cluster is not null => level >= LogLevel.Warning
-                && config.Log.Level == LogLevel.Debug,
-            _ => level >= LogLevel.Error,
-        };
 }

@@ -8,22 +8,23 @@ using Quartz;
 
 namespace Netfloor.Service;
 
-/// <summary>A service that is in no cluster, and so polls, judges and analyses everything itself.</summary>
+/// <summary>The parts of a service that is not in a cluster, and so polls, tracks and analyses by itself.</summary>
 internal sealed class StandaloneService(
     DeviceList devices,
-    TrackingService tracker,
-    AnalysisLoop analyst,
+    TrackingService tracking,
+    AnalysisLoop analysis,
     JobScheduler jobs
 ) : IServiceResults
 {
-    private const int MostOverlappingJobs = 256;
+    private const int MaxOverlappingJobs = 256;
 
-    public NetworkState State => tracker.State;
+    public NetworkState State => tracking.State;
 
-    public Report? Report => analyst.Report;
+    public Report? Report => analysis.Report;
 
     public ClusterStatus? Cluster => null;
 
+    /// <summary>Registers these parts, with an in-memory Quartz scheduler.</summary>
     public static void AddTo(IHostApplicationBuilder builder, TimeProvider time)
     {
         builder
@@ -37,7 +38,7 @@ internal sealed class StandaloneService(
         builder.AddQuartz(quartz =>
             quartz
                 .UseTimeProvider(time)
-                .UseDefaultThreadPool(MostOverlappingJobs)
+                .UseDefaultThreadPool(MaxOverlappingJobs)
                 .ConfigureScheduler(scheduler => scheduler.ShutdownJobInterruption = ShutdownJobInterruption.Always)
         );
         builder.AddQuartzHostedService(hosted => hosted.WaitForJobsToComplete = true);
@@ -47,8 +48,8 @@ internal sealed class StandaloneService(
 
     public async Task CatchUpAsync()
     {
-        await tracker.UseAsync(devices.Config, devices.Devices);
-        await analyst.CatchUpAsync();
+        await tracking.ApplyConfigAsync(devices.Config, devices.Devices);
+        await analysis.CatchUpAsync();
         await jobs.ScheduleAsync();
     }
 }

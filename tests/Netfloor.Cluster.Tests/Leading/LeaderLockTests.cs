@@ -1,4 +1,3 @@
-using Microsoft.Extensions.Logging.Abstractions;
 using Netfloor.Cluster.Leading;
 using Netfloor.History;
 using Netfloor.History.Observations;
@@ -39,8 +38,7 @@ public class LeaderLockTests
         Assert.Contains("Stop every instance", migration.Error);
     }
 
-    private static LeaderLock CreateLock(ServiceConfig config) =>
-        new(config, TimeProvider.System, NullLogger<LeaderLock>.Instance);
+    private static LeaderLock CreateLock(ServiceConfig config) => new(config, TimeProvider.System);
 
     private static void Write(LeaderLock leaderLock, string text) =>
         leaderLock.Commit(database => database.ExecuteStatement("INSERT INTO public.written VALUES ($1)", text));

@@ -195,7 +195,16 @@ internal static class SampleMessages
     private static ReportHeader CreateReportHeader()
     {
         var faults = new LiveFaults([Link], [ComponentId.Node("b")], [Group], [Node]);
-        return new ReportHeader(["p"], faults, Noon, IsModelOutdated: true, Revision: 5, Losses: 6);
+        var version = new InputVersion
+        {
+            Leadership = 1,
+            Config = 2,
+            Imports = 3,
+            Topology = 4,
+            Losses = 5,
+            States = 6,
+        };
+        return new ReportHeader(["p"], faults, Noon, version, ModelVersion: version with { Topology = 3, Losses = 0 });
     }
 
     private static LeaderHeartbeat CreateHeartbeat() =>

@@ -14,7 +14,7 @@ internal sealed record Event(string Name, Action Begin, Action End)
 }
 
 /// <summary>Draws events that fit the plant as it is at that moment.</summary>
-internal sealed class RandomEvents(Plant plant, Watcher watcher, Random random)
+internal sealed class RandomEvents(Plant plant, Watcher watcher, Random random, bool freezesNetfloor)
 {
     private readonly HashSet<Medium> _moving = [];
     private readonly HashSet<Medium> _moved = [];
@@ -57,6 +57,10 @@ internal sealed class RandomEvents(Plant plant, Watcher watcher, Random random)
             13 => Fault($"agent of {box.FirstName}", by => box.AgentFaults += by) with { MayFlap = true },
             14 => Fault($"LLDP of {box.FirstName}", by => box.LldpStops += by),
             15 => Fault($"loss to {box.FirstName}", by => box.LossySpells += by),
+            16 when watcher.IsRunning && freezesNetfloor => new Event("netfloor frozen", watcher.Freeze, watcher.Resume)
+            {
+                MayFlap = true,
+            },
             16 when watcher.IsRunning => new Event("netfloor stopped", watcher.Kill, watcher.Start) { MayFlap = true },
             17 => new Event("reload", watcher.Reload, () => { }) { MayFlap = true },
             18 => new Event($"rename {box.FirstName}", () => box.Name = $"{box.FirstName}n{++_renames}", () => { })

@@ -18,6 +18,7 @@ internal sealed class Scenario : IDisposable, ILogger
     private static readonly int PollsToSettle = (int)(Truth.HiddenDelay / Watcher.Poll) + 2;
 
     private readonly Random _random;
+    private readonly bool _freezesNetfloor;
     private readonly Plant _plant;
     private readonly Box _from;
     private readonly Box _to;
@@ -34,6 +35,7 @@ internal sealed class Scenario : IDisposable, ILogger
     public Scenario(int seed, bool isRouted)
     {
         _random = new Random(seed);
+        _freezesNetfloor = int.IsOddInteger(seed);
         _plant = RandomPlant.Of(_random);
         if (isRouted)
         {
@@ -63,7 +65,7 @@ internal sealed class Scenario : IDisposable, ILogger
     /// <exception cref="Xunit.Sdk.XunitException">A promise was broken.</exception>
     public void Run()
     {
-        var (events, going) = (new RandomEvents(_plant, _watcher, _random), 0);
+        var (events, going) = (new RandomEvents(_plant, _watcher, _random, _freezesNetfloor), 0);
         var changes = new SortedDictionary<int, Event>();
         for (var (count, turn) = (0, 2); count < Events; count++)
         {
@@ -136,7 +138,7 @@ internal sealed class Scenario : IDisposable, ILogger
 
     private void PollAt(int turn)
     {
-        _watcher.Time.SetUtcNow(Watcher.Zero + (turn * Watcher.Poll));
+        _watcher.SkipTo(Watcher.Zero + (turn * Watcher.Poll));
         _watcher.Round(discovers: _random.OneIn(20));
         if (!_watcher.IsRunning)
         {
@@ -219,7 +221,7 @@ internal sealed class Scenario : IDisposable, ILogger
         var state = _watcher.State;
         if (
             _model?.State is not { } last
-            || last.TopologyVersion != state.TopologyVersion
+            || !last.Version.HasSameModelAs(state.Version)
             || last.Lineage != state.Lineage
             || !ReferenceEquals(last.RetiredLinks, state.RetiredLinks)
         )

@@ -269,6 +269,20 @@ public sealed class StoryTests : IDisposable
     }
 
     [Fact]
+    public void Time_in_which_netfloor_was_suspended_is_not_recorded_as_uptime()
+    {
+        _plant.Lay(MediumKind.Carrier, _plant["a"], _plant["b"]);
+        Watch(AToB);
+        _watcher.Wait(TimeSpan.FromHours(1));
+        _watcher.Freeze();
+        _watcher.Wait(TimeSpan.FromHours(5));
+        _watcher.Resume();
+        _watcher.Wait(TimeSpan.FromHours(1));
+        AssertClose(2 * 3600, Year().UpSeconds, 0.001);
+        Assert.Empty(Outages());
+    }
+
+    [Fact]
     public void The_database_grows_with_events_and_not_with_polls()
     {
         var cable = _plant.Lay(MediumKind.Carrier, _plant["a"], _plant["b"]);
@@ -297,9 +311,9 @@ public sealed class StoryTests : IDisposable
     {
         for (var month = 1; month <= 12; month++)
         {
-            _watcher.Time.SetUtcNow(Watcher.Zero.AddDays((30 * month) - 2));
+            _watcher.SkipTo(Watcher.Zero.AddDays((30 * month) - 2));
             _watcher.Change(() => fail(1));
-            _watcher.Time.SetUtcNow(Watcher.Zero.AddDays((30 * month) - 1));
+            _watcher.SkipTo(Watcher.Zero.AddDays((30 * month) - 1));
             _watcher.Change(() => fail(-1));
         }
 

@@ -8,37 +8,44 @@ using Netfloor.Analysis.Views;
 using Netfloor.History;
 using Netfloor.Monitoring.Modelling;
 using Netfloor.Monitoring.Polling;
+using Netfloor.Monitoring.Scheduling;
 using Netfloor.Monitoring.Settings;
 using Netfloor.Monitoring.Tracking;
 using Netfloor.Snmp;
 
 namespace Netfloor.Monitoring.Tests.GroundTruth;
 
-/// <summary>netfloor on a plant and a fake clock: the real readers, judge, database, model and solver, with this class in place of the threads.</summary>
-/// <remarks>A poll with no news stores nothing, so quiet time is skipped. The config's poll interval is long enough for that not to look like a gap.</remarks>
+/// <summary>Runs netfloor against a simulated network, on a fake clock and on the test's own thread.</summary>
+/// <remarks>
+/// The table readers, the tracking driver, the database, the model and the solver are those of the service, and a gap
+/// between polls counts as unobserved time just as it does there. Only <see cref="SkipTo"/> lifts that rule.
+/// </remarks>
 internal sealed class Watcher : IDisposable
 {
     public static readonly TimeSpan Poll = TimeSpan.FromSeconds(30);
     public static readonly TimeSpan RetireAfter = TimeSpan.FromDays(20);
     public static readonly DateTimeOffset Zero = new(2026, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
-    private readonly string _folder = Directory
-        .CreateDirectory(
-            Path.Combine(Directory.Exists("/dev/shm") ? "/dev/shm" : Path.GetTempPath(), $"nf{Guid.NewGuid():N}")
-        )
-        .FullName;
+    private const int MaxFollowUpRounds = 6;
+    private static readonly TimeSpan TimePerPoll = TimeSpan.FromMilliseconds(10);
+
+    private readonly string _folder = CreateFolderInMemory();
     private readonly Plant _plant;
     private readonly Random _random;
     private readonly ILogger _log;
     private readonly Func<Box, ISnmpClient> _agentOf;
+    private readonly JobHealth _health;
     private SqliteHistoryStore _store;
-    private TrackedNetwork _network;
+    private InlinePollers _pollers;
+    private TrackingDriver _driver;
+    private bool _isFrozen;
+    private bool _isSkipping;
 
-    /// <param name="plant">What to watch.</param>
-    /// <param name="declared">The config's <c>network</c> and <c>pairs</c>.</param>
-    /// <param name="random">For the order of polls and the timing of LLDP.</param>
-    /// <param name="log">Gets the service's log.</param>
-    /// <param name="agentOf">Gives agents in place of the plant's own.</param>
+    /// <param name="plant">The network to watch.</param>
+    /// <param name="declared">The config's <c>network</c> and <c>pairs</c> sections.</param>
+    /// <param name="random">Decides the order of polls and the timing of LLDP.</param>
+    /// <param name="log">Creates the logger that receives the service's log.</param>
+    /// <param name="agentOf">Gives SNMP agents to use in place of the plant's own.</param>
     public Watcher(
         Plant plant,
         string declared,
@@ -47,8 +54,10 @@ internal sealed class Watcher : IDisposable
         Func<Box, ISnmpClient> agentOf = null
     )
     {
-        (_plant, _random) = (plant, random);
+        _plant = plant;
+        _random = random;
         _log = log?.Invoke(Time) ?? NullLogger.Instance;
+        _health = new JobHealth(Time, NullLogger<JobHealth>.Instance);
         Agents = new PlantAgents(plant, Time, random);
         _agentOf = agentOf ?? Agents.Of;
         Declare(declared);
@@ -65,155 +74,166 @@ internal sealed class Watcher : IDisposable
 
     public string ConfigFile => Path.Combine(_folder, "netfloor.yaml");
 
-    public bool IsRunning => _network is not null;
+    public bool IsRunning => _driver is not null && !_isFrozen;
 
-    public NetworkState State => _network.State;
+    public NetworkState State => _driver.State;
 
     public IHistoryStore Store => _store;
 
+    /// <summary>Writes the config with these sections, and has a running service reload it.</summary>
     public void Declare(string declared)
     {
-        var devices = string.Join(", ", _plant.Boxes.Select((_, i) => $"{{address: 192.0.2.{i + 1}}}"));
+        var devices = string.Join(", ", _plant.Boxes.Select((_, index) => $"{{address: 192.0.2.{index + 1}}}"));
         File.WriteAllText(
             ConfigFile,
-            $"auths: {{lab: {{}}}}\ndevices: [{devices}]\nschedule: {{poll: 1y}}\ndiscovery: {{retire_after: {RetireAfter.Days}d}}\n{declared}"
+            $$$"""
+            auths: {lab: {}}
+            devices: [{{{devices}}}]
+            schedule: {poll: {{{Poll.TotalSeconds}}}s}
+            discovery: {retire_after: {{{RetireAfter.Days}}}d}
+            {{{declared}}}
+            """
         );
         Config = ConfigReader.Read(ConfigFile, Time);
-        _network?.Configure(Config, Config.Devices);
+        if (IsRunning)
+        {
+            Configure(Config.Devices);
+        }
     }
 
+    /// <summary>Starts the service on whatever its database holds.</summary>
     public void Start()
     {
         _store?.Dispose();
         _store = SqliteHistoryStore.Open(Config.DataFolder, asService: false);
-        _network = new TrackedNetwork(
-            _store,
-            device => _agentOf(_plant.Boxes[int.Parse(device.Target.Address.Host.Split('.')[3]) - 1]),
-            Time,
-            _log
-        );
-        _network.Configure(Config, Config.Devices);
+        _pollers = new InlinePollers(Connect, Time);
+        _driver = new TrackingDriver(_store, new JournalStorage(_store, _log), _pollers, _health, Time, _log)
+        {
+            StartInBackground = work => work(),
+        };
+        Configure(Config.Devices);
         Round();
     }
 
-    /// <summary>As with kill -9, a second after the last poll.</summary>
-    public void Kill()
+    /// <summary>Ends the service without a last step, as kill -9 does.</summary>
+    public void Kill() => _driver = null;
+
+    /// <summary>Suspends the service with all that it has in memory, as a paused virtual machine does.</summary>
+    public void Freeze() => _isFrozen = true;
+
+    public void Resume()
     {
-        _network.Flush();
-        _network = null;
+        _isFrozen = false;
+        Round();
     }
 
-    /// <summary>With other settings for some devices, so that those are taken up from nothing.</summary>
-    public void Reload() =>
-        _network?.Configure(
-            Config,
-            [
-                .. Config.Devices.Select(device =>
-                    device with
-                    {
-                        Target = device.Target with
-                        {
-                            Limits = device.Target.Limits with { Retries = _random.Next(2) },
-                        },
-                    }
-                ),
-            ]
-        );
+    /// <summary>Reloads with other settings for some devices, which are then tracked afresh.</summary>
+    public void Reload()
+    {
+        if (IsRunning)
+        {
+            Configure([.. Config.Devices.Select(WithRandomRetries)]);
+        }
+    }
 
-    /// <summary>Polls every device, in any order, and does all that this calls for.</summary>
+    /// <summary>Polls every device in a random order, and serves the requests that follow from that.</summary>
     public void Round(bool discovers = false)
     {
-        if (_network is null)
+        if (!IsRunning)
         {
             return;
         }
 
-        var devices = _network.Devices.ToArray();
-        _random.Shuffle(devices);
-        _network.ToRead.UnionWith(discovers ? devices : []);
-        foreach (var device in devices)
+        var probes = _pollers.Probes.ToArray();
+        _random.Shuffle(probes);
+        foreach (var probe in probes)
         {
-            Ask(device);
-            if (_random.Next(8) == 0)
+            PollAndPost(probe);
+
+            // The service applies polls in batches of any size.
+            if (_random.OneIn(8))
             {
-                _network.Conclude(isBuilding: false);
+                Step();
             }
         }
 
-        for (
-            var turn = 0;
-            turn == 0 || (turn < 6 && (_network.WantsTopology || _network.ToRead.Count + _network.ToPoll.Count > 0));
-            turn++
-        )
+        if (discovers)
         {
-            Drain(_network.ToRead, Read);
-            if (_network.WantsTopology && _network.StartTopology() is var input)
-            {
-                _network.Take(input.Build(), input);
-            }
-
-            Drain(_network.ToPoll, Ask);
-            _network.Conclude(isBuilding: false);
+            _pollers.RequestReads([.. probes.Select(probe => probe.Config)]);
         }
 
-        _network.Confirm();
+        ServeRequests();
+        if (_isSkipping)
+        {
+            _isSkipping = false;
+            _driver.Post(new PollIntervalChanged(Poll));
+        }
+
+        _driver.Post(new TimerElapsed());
+        Step();
     }
 
-    /// <summary>Changes the plant now, and polls until its agents have told all that they will.</summary>
+    /// <summary>Moves the clock over time in which nothing changes. A round of polls must follow.</summary>
+    /// <remarks>
+    /// Polls without a change store nothing, so months of them can be left out. For that one round, the service is
+    /// told that its poll interval is as long as the time skipped.
+    /// </remarks>
+    public void SkipTo(DateTimeOffset time)
+    {
+        if (IsRunning && time - Now > Poll)
+        {
+            _isSkipping = true;
+            _driver.Post(new PollIntervalChanged(time - Now + Poll));
+        }
+
+        Time.SetUtcNow(time);
+    }
+
+    /// <summary>Changes the plant now, and polls until its agents have shown all that they will.</summary>
     public void Change(Action change)
     {
         Round();
         Time.Advance(TimeSpan.FromSeconds(1));
         change();
         Agents.Update();
-        for (var settled = Now + PlantAgents.Hold + (2 * Poll); Now < settled; Round())
+        var settledAt = Now + PlantAgents.Hold + (2 * Poll);
+        while (Now < settledAt)
         {
             Time.Advance(Poll);
+            Round();
         }
     }
 
+    /// <summary>Lets quiet time pass, and then polls and reads every device.</summary>
     public void Wait(TimeSpan span)
     {
-        Time.Advance(span);
+        SkipTo(Now + span);
         Round(discovers: true);
     }
 
-    /// <summary>The model as the service would make it now.</summary>
-    public LiveModel Model()
-    {
-        _network.Flush();
-        return LiveModel.Build(DiscoveredNetwork.FromState(State, Now), Config, maintenance =>
+    /// <summary>Builds the model as the service would now.</summary>
+    public LiveModel Model() =>
+        LiveModel.Build(DiscoveredNetwork.FromState(State, Now), Config, maintenance =>
             LiveModel.ReadHistory(_store, Config, maintenance, Now)
         );
+
+    public ViewReport Solve(NetworkModel model, View view, int pair = 0)
+    {
+        var solver = new ViewSolver(model.Network, model.Spec.Pairs[pair].ToPair(model.Network));
+        var faults = view == View.Live ? State.ToLiveFaults([]) : LiveFaults.AllUp;
+        var budget = new ViewBudget(Poll, Poll, Time, default);
+        return solver.Solve(model, faults, Config.Analysis.SolveOptions, budget).Report;
     }
 
-    public ViewReport Solve(NetworkModel model, View view, int pair = 0) =>
-        new ViewSolver(model.Network, model.Spec.Pairs[pair].ToPair(model.Network))
-            .Solve(
-                model,
-                view == View.Live ? State.ToLiveFaults([]) : LiveFaults.AllUp,
-                Config.Analysis.SolveOptions,
-                new ViewBudget(Poll, Poll, Time, default)
-            )
-            .Report;
-
-    /// <summary>What a pair had in a period, as <c>report</c> gives it.</summary>
+    /// <summary>Gives a pair's recorded uptime and downtime for any period, as <c>report</c> does.</summary>
     public Func<Period, PairRecord> Records(NetworkModel model, int pair)
     {
-        _network.Flush();
-        var (histories, topology) = (_store.Read(Period.Always), _store.ReadTopology());
-        var solvers = new ScenarioSolver(
-            model,
-            [model.Spec.Pairs[pair].ToPair(model.Network)],
-            Config.Analysis,
-            Time,
-            default
-        )
-        {
-            MaxThreads = 1,
-        };
+        var histories = _store.Read(Period.Always);
+        var topology = _store.ReadTopology();
+        var solvedPair = model.Spec.Pairs[pair].ToPair(model.Network);
+        var solver = new ScenarioSolver(model, [solvedPair], Config.Analysis, Time, default) { MaxThreads = 1 };
         return period =>
-            PairHistoryReplay.Run(new NetworkHistory(histories, new CountingRules(period), 0.95), topology, solvers)[0];
+            PairHistoryReplay.Run(new NetworkHistory(histories, new CountingRules(period), 0.95), topology, solver)[0];
     }
 
     public void Dispose()
@@ -222,39 +242,56 @@ internal sealed class Watcher : IDisposable
         Directory.Delete(_folder, recursive: true);
     }
 
-    private static void Drain(HashSet<TrackedDevice> wanted, Action<TrackedDevice> serve)
+    // Thousands of commits are far quicker on a file system in memory.
+    private static string CreateFolderInMemory()
     {
-        var devices = wanted.ToList();
-        wanted.Clear();
-        devices.ForEach(serve);
+        var parent = Directory.Exists("/dev/shm") ? "/dev/shm" : Path.GetTempPath();
+        return Directory.CreateDirectory(Path.Combine(parent, $"nf{Guid.NewGuid():N}")).FullName;
     }
 
-    // The agents answer at once, so no task is ever waited for.
-    private void Ask(TrackedDevice device)
+    private ISnmpClient Connect(DeviceConfig device)
     {
-        Time.Advance(TimeSpan.FromMilliseconds(10));
-        if (device.Probe.Reading is null)
-        {
-            Read(device);
-            return;
-        }
-
-        _network.Take(device, device.Probe.PollAsync(default).GetAwaiter().GetResult());
+        var lastOctet = int.Parse(device.Target.Address.Host.Split('.')[3]);
+        return _agentOf(_plant.Boxes[lastOctet - 1]);
     }
 
-    private void Read(TrackedDevice device)
+    private DeviceConfig WithRandomRetries(DeviceConfig device)
     {
-        var reading = device.Probe.ReadAsync(default);
-        if (reading.IsCompletedSuccessfully)
+        var limits = device.Target.Limits with { Retries = _random.Next(2) };
+        return device with { Target = device.Target with { Limits = limits } };
+    }
+
+    private void Configure(IReadOnlyList<DeviceConfig> devices)
+    {
+        _driver.PostConfig(Config, devices);
+        Step();
+    }
+
+    private void PollAndPost(DeviceProbe probe)
+    {
+        Time.Advance(TimePerPoll);
+        _driver.Post(InlinePollers.Poll(probe));
+    }
+
+    private void ServeRequests()
+    {
+        Step();
+        for (var round = 0; round < MaxFollowUpRounds && (_pollers.HasRequests || _driver.HasPostedEvents); round++)
         {
-            _network.Take(device, reading.Result);
+            _pollers.TakeReadRequests().ForEach(probe => _driver.Post(InlinePollers.Read(probe)));
+            Step();
+
+            // This step applies the topology that the one before has built.
+            Step();
+            _pollers.TakePollRequests().ForEach(PollAndPost);
+            Step();
         }
-        else if (
-            Assert.IsType<SnmpException>(reading.Exception.InnerException) is var failure
-            && device.Probe.Reading is null
-        )
-        {
-            _network.Take(device, new PollOutcome([], null, failure.Message, TimeSpan.Zero));
-        }
+    }
+
+    private void Step()
+    {
+        _driver.Step();
+        Assert.Equal(0, _health.Statistics[JobHealth.Discovery].UnexpectedErrors);
+        Assert.Null(_driver.State.Unwritten.Cause);
     }
 }

@@ -84,8 +84,8 @@ public class ProvisionalTests
             );
         static PortHardwareLocation Card(string name) => new(null, name, null);
 
-        Assert.Empty(With(1).ChangeTo(With(2)).Weakened);
-        Assert.Contains(ComponentId.Link(cables[0].Name), With(2).ChangeTo(With(3)).Weakened);
+        Assert.Empty(With(1).GetChangeTo(With(2)).Weakened);
+        Assert.Contains(ComponentId.Link(cables[0].Name), With(2).GetChangeTo(With(3)).Weakened);
     }
 
     [Fact]
@@ -110,7 +110,7 @@ public class ProvisionalTests
         board.Publish(() => solved);
         Assert.False(board.Report.IsProvisional);
 
-        inputs = inputs with { State = inputs.State with { Imports = 1 } };
+        inputs = inputs with { State = inputs.State with { Version = new InputVersion { Imports = 1 } } };
         board.StartGracePeriodIfStale();
         time.Advance(ReportPublisher.GracePeriod);
         Assert.Equal((true, 1), (board.Report.IsProvisional, board.Report.Pairs[0].Design.Result.Unavailability.Max));
@@ -147,7 +147,11 @@ public class ProvisionalTests
 
         inputs = inputs with
         {
-            State = inputs.State with { Links = [new(default, "bc", PortStatus.Down, 1)], Version = 1 },
+            State = inputs.State with
+            {
+                Links = [new(default, "bc", PortStatus.Down, 1)],
+                Version = new InputVersion { States = 1 },
+            },
         };
         board.StartGracePeriodIfStale();
         board.Publish(() => solved);
@@ -157,8 +161,8 @@ public class ProvisionalTests
         Assert.Same(before.Pairs[0], board.Report.Pairs[0]);
         var far = board.Report.Pairs[1];
         Assert.Equal(
-            (true, 1, before.Losses + 1),
-            (far.IsProvisional, far.Live.Result.Unavailability.Max, board.Report.Losses)
+            (true, 1, before.Version.Losses + 1),
+            (far.IsProvisional, far.Live.Result.Unavailability.Max, board.Report.Version.Losses)
         );
         AssertClose(0.9801, far.Design.Result.Unavailability.LowerAvailability);
     }

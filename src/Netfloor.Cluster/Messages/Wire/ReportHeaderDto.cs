@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Netfloor.Analysis.Views;
+using Netfloor.Monitoring.Tracking;
 
 namespace Netfloor.Cluster.Messages.Wire;
 
@@ -8,9 +9,8 @@ internal sealed record ReportHeaderDto(
     [property: JsonPropertyName("pairs")] string[] PairNames,
     [property: JsonPropertyName("faults")] LiveFaultsDto Faults,
     [property: JsonPropertyName("at")] DateTimeOffset At,
-    [property: JsonPropertyName("model_outdated")] bool IsModelOutdated,
-    [property: JsonPropertyName("revision")] long Revision,
-    [property: JsonPropertyName("losses")] long Losses
+    [property: JsonPropertyName("version")] InputVersionDto Version,
+    [property: JsonPropertyName("model_version")] InputVersionDto ModelVersion
 )
 {
     public static ReportHeaderDto From(ReportHeader header) =>
@@ -18,12 +18,37 @@ internal sealed record ReportHeaderDto(
             PairNames: [.. header.PairNames],
             Faults: LiveFaultsDto.From(header.Faults),
             At: header.At,
-            IsModelOutdated: header.IsModelOutdated,
-            Revision: header.Revision,
-            Losses: header.Losses
+            Version: InputVersionDto.From(header.Version),
+            ModelVersion: InputVersionDto.From(header.ModelVersion)
         );
 
-    public ReportHeader ToDomain() => new(PairNames, Faults.ToDomain(), At, IsModelOutdated, Revision, Losses);
+    public ReportHeader ToDomain() =>
+        new(PairNames, Faults.ToDomain(), At, Version.ToDomain(), ModelVersion.ToDomain());
+}
+
+/// <summary>The wire form of <see cref="InputVersion"/>.</summary>
+internal sealed record InputVersionDto(
+    [property: JsonPropertyName("leadership")] long Leadership,
+    [property: JsonPropertyName("config")] long Config,
+    [property: JsonPropertyName("imports")] long Imports,
+    [property: JsonPropertyName("topology")] long Topology,
+    [property: JsonPropertyName("losses")] long Losses,
+    [property: JsonPropertyName("states")] long States
+)
+{
+    public static InputVersionDto From(InputVersion version) =>
+        new(version.Leadership, version.Config, version.Imports, version.Topology, version.Losses, version.States);
+
+    public InputVersion ToDomain() =>
+        new()
+        {
+            Leadership = Leadership,
+            Config = Config,
+            Imports = Imports,
+            Topology = Topology,
+            Losses = Losses,
+            States = States,
+        };
 }
 
 /// <summary>The wire form of <see cref="LiveFaults"/>.</summary>
