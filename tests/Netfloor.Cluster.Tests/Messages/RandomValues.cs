@@ -113,10 +113,11 @@ internal sealed class RandomValues(int seed)
         var constructor = type.GetConstructors(InstanceMembers)
             .Where(candidate => candidate.GetParameters().All(parameter => parameter.ParameterType != type))
             .MaxBy(candidate => candidate.GetParameters().Length);
-        var arguments = constructor
-            .GetParameters()
-            .Select(parameter => CreateMember(type, _nullability.Create(parameter)));
-        var value = constructor.Invoke([.. arguments]);
+
+        // A struct need not declare a constructor.
+        var parameters = constructor?.GetParameters() ?? [];
+        var arguments = parameters.Select(parameter => CreateMember(type, _nullability.Create(parameter)));
+        var value = constructor?.Invoke([.. arguments]) ?? Activator.CreateInstance(type);
         foreach (var property in type.GetProperties(InstanceMembers).Where(property => property.CanWrite))
         {
             property.SetValue(value, CreateMember(type, _nullability.Create(property)));
