@@ -1,49 +1,58 @@
+using Netfloor.Web.Api.Answers;
 using Netfloor.Web.Drawing;
 
 namespace Netfloor.Web.Api;
 
-/// <summary>Lays out the live network when a page first asks, and again only when its structure has changed.</summary>
-internal sealed class LayoutCache(ReportQueries readings) : IDisposable
+/// <summary>
+/// Computes the map layout of the live network when a client first asks for it, and again only when the network's
+/// structure has changed.
+/// </summary>
+internal sealed class LayoutCache(ReportProvider reports) : IDisposable
 {
-    private readonly SemaphoreSlim _turn = new(1);
-    private (Network Network, LayoutAnswer Layout)? _last;
+    private readonly SemaphoreSlim _lock = new(1);
+    private CachedLayout? _cached;
 
-    public async Task<LayoutAnswer> GetLayoutAsync(CancellationToken cancel)
+    public async Task<LayoutAnswer> GetLayoutAsync(CancellationToken cancellationToken)
     {
-        await _turn.WaitAsync(cancel);
+        await _lock.WaitAsync(cancellationToken);
         try
         {
-            var network = readings.LatestReport.Model.Network;
-            if (_last?.Network != network)
+            // The model keeps the same network object for as long as the structure stays the same.
+            var network = reports.GetLatestReport().Model.Network;
+            if (_cached is null || _cached.Network != network)
             {
-                var map = await Task.Factory.StartNew(
-                    () => SolverThreads.Map([network], MapLayout.Compute)[0],
-                    CancellationToken.None,
-                    TaskCreationOptions.LongRunning,
-                    TaskScheduler.Default
-                );
-                _last = (
-                    network,
-                    new LayoutAnswer(
-                        map.Width,
-                        map.Height,
-                        [.. network.Nodes.Zip(map.NodePositions, (node, at) => new PlaceAnswer(node.Name, at.X, at.Y))],
-                        [
-                            .. network.Links.Zip(map.LinkCurves, (link, curve) =>
-                                new CurveAnswer(link.Name, curve.Middle.X, curve.Middle.Y, curve.Path)
-                            ),
-                        ]
-                    )
-                );
+                _cached = new CachedLayout(network, await ComputeLayoutAsync(network));
             }
 
-            return _last.Value.Layout;
+            return _cached.Layout;
         }
         finally
         {
-            _turn.Release();
+            _lock.Release();
         }
     }
 
-    public void Dispose() => _turn.Dispose();
+    public void Dispose() => _lock.Dispose();
+
+    private static async Task<LayoutAnswer> ComputeLayoutAsync(Network network)
+    {
+        // A solver thread has a large stack and a low priority. The work is not cancelled when the client leaves,
+        // because the next client needs the same layout.
+        var layout = await Task.Factory.StartNew(
+            () => SolverThreads.Map([network], MapLayout.Compute)[0],
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
+        var nodes = network.Nodes.Zip(layout.NodePositions, (node, position) =>
+            new PlaceAnswer(node.Name, position.X, position.Y)
+        );
+        var links = network.Links.Zip(layout.LinkCurves, (link, curve) =>
+            new CurveAnswer(link.Name, curve.Middle.X, curve.Middle.Y, curve.ToSvgPath())
+        );
+        return new LayoutAnswer(layout.Width, layout.Height, [.. nodes], [.. links]);
+    }
+
+    /// <summary>A layout, with the network that it was computed for.</summary>
+    private sealed record CachedLayout(Network Network, LayoutAnswer Layout);
 }

@@ -8,6 +8,7 @@ using Netfloor.Web.Reports;
 
 namespace Netfloor.Web.Api;
 
+/// <summary>The query parameters of <c>/api/v1/report</c>, which choose the period, pairs and format.</summary>
 internal sealed record SlaReportParameters(
     [property: Description("Such as 2026-11. Default: the last 30 days."), FromQuery(Name = "month")] string? Month,
     [property: Description("A time, or a duration for that long ago."), FromQuery(Name = "since")] string? Since,
@@ -18,61 +19,63 @@ internal sealed record SlaReportParameters(
     [property: Description("json or html."), FromQuery(Name = "format")] string? Format
 );
 
-/// <summary>Makes the SLA report from the service's history.</summary>
+/// <summary>Answers <c>/api/v1/report</c>: builds the SLA report from the stored history, as JSON or HTML.</summary>
 internal sealed class SlaReportEndpoint(
     CurrentConfig config,
-    ReportQueries readings,
+    ReportProvider reports,
     IHistoryStore store,
     TimeProvider time
 ) : IDisposable
 {
-    private readonly CostlyRequestQueue _turns = new("reports", TimeSpan.FromMinutes(1));
+    private static readonly Syntax<bool> IsHtmlSyntax = Syntax.OneOf(("json", false), ("html", true));
+
+    private readonly CostlyRequestQueue _queue = new("reports", maxWait: TimeSpan.FromMinutes(1));
 
     public async Task<IResult> GetReportAsync(
-        SlaReportParameters question,
+        SlaReportParameters parameters,
         HttpResponse response,
-        CancellationToken cancel
+        CancellationToken cancellationToken
     )
     {
-        // A form sends its empty fields too.
-        static string? Given(string? text) => string.IsNullOrWhiteSpace(text) ? null : text;
-        var (now, zone) = (time.GetUtcNow(), TimeReader.ReadZone("timezone", Given(question.Timezone)));
-        var times = TimeReader.CreateSyntax(new TimeSettings(zone), now);
-        var period = ReportPeriod.Parse(
-            Given(question.Month),
-            (times.Read("since", Given(question.Since)), times.Read("until", Given(question.Until))),
-            zone,
-            now,
-            prefix: ""
+        var now = time.GetUtcNow();
+        var period = ParsePeriod(parameters, now);
+        var isHtml = IsHtmlSyntax.Read("format", NullIfBlank(parameters.Format)) ?? false;
+        var pairFilter = SlaReport.CreatePairFilter(
+            [.. (parameters.Pair ?? []).Where(name => !string.IsNullOrWhiteSpace(name))],
+            (problem, fix) => new ApiException(StatusCodes.Status404NotFound, $"pair: {problem}. {fix}.")
         );
-        var isHtml = Syntax.OneOf(("json", false), ("html", true)).Read("format", Given(question.Format)) == true;
-        var choose = SlaReport.CreatePairFilter(
-            [.. (question.Pair ?? []).Select(Given).OfType<string>()],
-            (what, fix) => new ApiException(StatusCodes.Status404NotFound, $"pair: {what}. {fix}.")
-        );
-        readings.RequireSameConfigAsLeader();
-        var report = await _turns.RunAsync(
-            () =>
-                SlaReport.Create(
-                    PeriodReport.Create(
-                        new StoredNetwork(config.Value, store, now),
-                        period,
-                        choose,
-                        time,
-                        threads: 1,
-                        cancel
-                    )
-                ),
-            cancel
-        );
+        reports.RequireSameConfigAsLeader();
+
+        var report = await _queue.RunAsync(BuildReport, cancellationToken);
         if (!isHtml)
         {
             return Results.Json(report);
         }
 
+        // The report has inline styles, which the server's usual policy forbids.
         response.Headers.ContentSecurityPolicy = SlaHtmlRenderer.ContentSecurityPolicy + "; frame-ancestors 'none'";
         return Results.Text(SlaHtmlRenderer.Render(report), "text/html; charset=utf-8");
+
+        SlaReport BuildReport()
+        {
+            var network = new StoredNetwork(config.Value, store, now);
+            return SlaReport.Create(
+                PeriodReport.Create(network, period, pairFilter, time, threads: 1, cancellationToken)
+            );
+        }
     }
 
-    public void Dispose() => _turns.Dispose();
+    public void Dispose() => _queue.Dispose();
+
+    private static ReportPeriod ParsePeriod(SlaReportParameters parameters, DateTimeOffset now)
+    {
+        var zone = TimeReader.ReadZone("timezone", NullIfBlank(parameters.Timezone));
+        var timeSyntax = TimeReader.CreateSyntax(new TimeSettings(zone), now);
+        var since = timeSyntax.Read("since", NullIfBlank(parameters.Since));
+        var until = timeSyntax.Read("until", NullIfBlank(parameters.Until));
+        return ReportPeriod.Parse(NullIfBlank(parameters.Month), (since, until), zone, now, prefix: "");
+    }
+
+    // An HTML form sends its empty fields too.
+    private static string? NullIfBlank(string? text) => string.IsNullOrWhiteSpace(text) ? null : text;
 }

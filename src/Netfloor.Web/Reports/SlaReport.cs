@@ -1,10 +1,17 @@
 using System.ComponentModel;
-using Netfloor.Monitoring.Maintenance;
+using System.Globalization;
 using Netfloor.Monitoring.Review;
 
 namespace Netfloor.Web.Reports;
 
-/// <summary>A period's report as JSON. Every other form is made from this, so that a service's report reads like a local one.</summary>
+/// <summary>
+/// The SLA report of a period, in the shape of its JSON. Every other output format is made from this record, so that
+/// a report fetched from a service reads the same as one computed locally.
+/// </summary>
+/// <remarks>
+/// The names of this record, of the records in it and of their properties appear in the JSON or in the OpenAPI
+/// document, so they must not change.
+/// </remarks>
 internal sealed record SlaReport(
     DateTimeOffset Since,
     [property: Description("The first moment that is not in the period.")] DateTimeOffset Until,
@@ -17,20 +24,6 @@ internal sealed record SlaReport(
     IReadOnlyList<ComponentReport> Components
 )
 {
-    public TimeZoneInfo GetTimeZone() => TimeReader.FindZone(Timezone) ?? TimeZoneInfo.Utc;
-
-    /// <summary>A time in the report's zone, to the minute unless that would hide something.</summary>
-    public string FormatLocalTime(DateTimeOffset time, bool isExact = false) =>
-        TimeZoneInfo
-            .ConvertTime(time, GetTimeZone())
-            .ToString(
-                isExact && time.Second > 0 ? "yyyy-MM-dd HH:mm:ss" : "yyyy-MM-dd HH:mm",
-                System.Globalization.CultureInfo.InvariantCulture
-            );
-
-    public string DescribePeriod() =>
-        $"From {FormatLocalTime(Since, isExact: true)} up to, and not including, {FormatLocalTime(Until, isExact: true)} {GetTimeZone().Id}";
-
     public static SlaReport Create(PeriodReport report) =>
         new(
             report.Period.Span.Start,
@@ -38,126 +31,51 @@ internal sealed record SlaReport(
             report.Period.Zone.Id,
             report.CreatedAt,
             [.. report.Rows.Select(row => SlaPair.Create(row, report.Period, report.CreatedAt))],
-            report.BackTest is { } test ? BackTestReport.Create(test) : null,
+            report.BackTest is { } backTest ? BackTestReport.Create(backTest) : null,
             [.. report.Suspects.Select(suspect => SuspectReport.Create(suspect, report.LiveModel.Model))],
             [.. report.Risks.Select(WorkReport.Create)],
             ComponentReport.ListComponents(report.LiveModel.Model)
         );
 
-    /// <summary>The pairs with these names, or all if there are none.</summary>
-    /// <param name="names">As the user wrote them.</param>
-    /// <param name="refuse">Makes the error for a name that no pair has, from what is wrong and what to do.</param>
+    /// <summary>Returns a filter that keeps the named pairs, or all pairs if no name is given.</summary>
+    /// <param name="names">The names that the user asked for.</param>
+    /// <param name="createError">Creates the exception for an unknown name, from the problem and its fix.</param>
     public static Func<List<Pair>, List<Pair>> CreatePairFilter(
         IReadOnlyList<string> names,
-        Func<string, string, Exception> refuse
-    ) =>
-        pairs =>
-            names.Except(pairs.Select(pair => pair.Name)).FirstOrDefault() is { } unknown
-                ? throw refuse(
-                    $"there is no pair {Spelling.Quote(unknown)}",
-                    Spelling.Suggest(unknown, pairs.Select(pair => pair.Name), "leave it out to see them all")
-                )
-                : pairs.FindAll(pair => names.Count == 0 || names.Contains(pair.Name));
-}
-
-internal sealed record SlaPair(
-    string Name,
-    double? ObservedAvailability,
-    [property: Description("The promise: the design lower bound at the end of the period.")] double LowerBound,
-    double? Target,
-    [property: Description("Null without a target, or while too little of the period has been observed.")]
-        bool? MetTarget,
-    int IncidentCount,
-    double DownSeconds,
-    double DoubtfulSeconds,
-    double ObservedSeconds,
-    double UnobservedSeconds,
-    [property: Description("The downtime that the target allows in the whole period.")] double? ErrorBudgetSeconds,
-    [property: Description("The downtime as a share of that.")] double? ErrorBudgetUsed,
-    [property: Description("Of the promise against the target.")] Verdict? Verdict,
-    IReadOnlyList<SlaIncident> Incidents,
-    IReadOnlyList<SlaDay> Days
-)
-{
-    // A clean record of a small part of the period says nothing of the whole.
-    private const double ObservedShare = 0.9;
-
-    public static SlaPair Create(PeriodReport.Row row, ReportPeriod period, DateTimeOffset now)
+        Func<string, string, Exception> createError
+    )
     {
-        var (pair, record, promise) = row;
-        var (budget, elapsed) = (
-            pair.TargetUnavailability * period.Span.Seconds,
-            Math.Min(period.Span.Seconds, (now - period.Span.Start).TotalSeconds)
-        );
+        return Filter;
 
-        // Time that is still to come may yet make up for a bad start, but not for a budget that is spent.
-        var isOver = elapsed >= period.Span.Seconds;
-        bool? met =
-            budget is null || record.Unavailability is null ? null
-            : record.DownSeconds > budget || (isOver && record.Unavailability > pair.TargetUnavailability) ? false
-            : isOver && record.ObservedSeconds >= ObservedShare * period.Span.Seconds ? true
-            : null;
-        return new(
-            pair.Name,
-            1 - record.Unavailability,
-            promise.Unavailability.LowerAvailability,
-            1 - pair.TargetUnavailability,
-            met,
-            record.Incidents.Count,
-            Math.Round(record.DownSeconds, 3),
-            Math.Round(record.DoubtfulSeconds, 3),
-            Math.Round(record.ObservedSeconds, 3),
-            Math.Max(0, Math.Round(elapsed - record.ObservedSeconds, 3)),
-            budget,
-            budget > 0 ? record.DownSeconds / budget : null,
-            pair.GetVerdict(promise),
-            [
-                .. record.Incidents.Select(next => new SlaIncident(
-                    next.Period.Start,
-                    next.Period.End,
-                    next.DownSeconds,
-                    [.. next.Cause.Select(id => $"{id}")]
-                )),
-            ],
-            [
-                .. period.Days.Zip(record.PeriodTotals, (day, had) =>
-                    new SlaDay(
-                        day.Start,
-                        day.End,
-                        Math.Round(had.UpSeconds + had.DownSeconds, 3),
-                        Math.Round(had.DownSeconds, 3)
-                    )
-                ),
-            ]
-        );
+        List<Pair> Filter(List<Pair> pairs)
+        {
+            var knownNames = pairs.Select(pair => pair.Name);
+            var unknownName = names.Except(knownNames).FirstOrDefault();
+            if (unknownName is not null)
+            {
+                throw createError(
+                    $"there is no pair {Spelling.Quote(unknownName)}",
+                    Spelling.Suggest(unknownName, knownNames, "leave it out to see them all")
+                );
+            }
+
+            return pairs.FindAll(pair => names.Count == 0 || names.Contains(pair.Name));
+        }
     }
-}
 
-internal sealed record SlaIncident(
-    DateTimeOffset Start,
-    DateTimeOffset End,
-    double DownSeconds,
-    IReadOnlyList<string> Cause
-);
+    /// <summary>Returns the report's time zone, or UTC if this machine does not know that zone.</summary>
+    public TimeZoneInfo GetTimeZone() => TimeReader.FindZone(Timezone) ?? TimeZoneInfo.Utc;
 
-internal sealed record SlaDay(DateTimeOffset Start, DateTimeOffset End, double ObservedSeconds, double DownSeconds);
+    /// <summary>Formats a time in the report's time zone, to the minute.</summary>
+    /// <param name="time">The time to format.</param>
+    /// <param name="isExact">Whether to add the seconds if they are not zero.</param>
+    public string FormatLocalTime(DateTimeOffset time, bool isExact = false)
+    {
+        var format = isExact && time.Second > 0 ? "yyyy-MM-dd HH:mm:ss" : "yyyy-MM-dd HH:mm";
+        return TimeZoneInfo.ConvertTime(time, GetTimeZone()).ToString(format, CultureInfo.InvariantCulture);
+    }
 
-internal sealed record WorkReport(
-    IReadOnlyList<string> Windows,
-    DateTimeOffset Start,
-    DateTimeOffset End,
-    string Pair,
-    double LowerBound,
-    bool Disconnects
-)
-{
-    public static WorkReport Create(MaintenanceRisk risk) =>
-        new(
-            risk.WindowNames,
-            risk.Period.Start,
-            risk.Period.End,
-            risk.Pair.Name,
-            risk.Unavailability.LowerAvailability,
-            risk.Disconnects
-        );
+    public string DescribePeriod() =>
+        $"From {FormatLocalTime(Since, isExact: true)} up to, and not including, "
+        + $"{FormatLocalTime(Until, isExact: true)} {GetTimeZone().Id}";
 }

@@ -1,143 +1,108 @@
-using System.Collections.Concurrent;
 using System.Net;
-using System.Net.Http.Headers;
-using System.Security.Cryptography;
-using System.Text;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Net.Http.Headers;
 using Netfloor.Monitoring.Settings;
 
 namespace Netfloor.Web.Server;
 
-/// <summary>Stands before every route, and lets only the health checks through unasked.</summary>
-internal sealed class AccessControlMiddleware(CurrentConfig config) : IMiddleware, IDisposable
+/// <summary>
+/// Adds security headers to every response. For every route except the health checks, it also refuses an unknown
+/// host name, missing or wrong credentials, and a POST from another site's page.
+/// </summary>
+internal sealed class AccessControlMiddleware(CurrentConfig currentConfig) : IMiddleware, IDisposable
 {
-    private const string Policy =
-        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
-    private const int MostRemembered = 1000;
+    private const string ContentSecurityPolicy =
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+        + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
-    // Bcrypt is slow on purpose. One check at a time keeps guessing from starving the polls, and known users skip it.
-    private readonly SemaphoreSlim _hashing = new(1);
-    private readonly ConcurrentDictionary<string, bool> _proven = [];
+    private readonly CredentialVerifier _credentials = new();
 
     public async Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
-        var current = config.Value;
-        var request = context.Request;
         var headers = context.Response.Headers;
-        headers.ContentSecurityPolicy = Policy;
+        headers.ContentSecurityPolicy = ContentSecurityPolicy;
         headers.XContentTypeOptions = "nosniff";
         headers.CacheControl = "no-store";
-        if (request.Path.Value is "/-/healthy" or "/-/ready")
+
+        var isHealthCheck = context.Request.Path.Value is "/-/healthy" or "/-/ready";
+        var refusal = isHealthCheck ? null : await FindRefusalAsync(context, currentConfig.Value);
+        if (refusal is null)
         {
             await next(context);
-        }
-        else if (!IsOurName(request.Host.Host, current))
-        {
-            await Refuse(
-                context,
-                StatusCodes.Status421MisdirectedRequest,
-                "netfloor does not answer to this host name. Add it to web.allowed_hosts."
-            );
-        }
-        else if (
-            current.Web.NeedsCredentials
-            && !await IsKnownAsync(request.Headers.Authorization, current.Web, context.RequestAborted)
-        )
-        {
-            headers.WWWAuthenticate = current.Web.AcceptsPasswords
-                ? "Basic realm=\"netfloor\", charset=\"UTF-8\""
-                : "Basic realm=\"netfloor: any user, and the token as password\"";
-            headers.Append("WWW-Authenticate", current.Web.TokenDigest is null ? default : "Bearer realm=\"netfloor\"");
-            await Refuse(context, StatusCodes.Status401Unauthorized, "Give a user and password, or a bearer token.");
-        }
-        else if (
-            HttpMethods.IsPost(request.Method)
-            && request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site"
-        )
-        {
-            await Refuse(context, StatusCodes.Status403Forbidden, "Another site's page may not post here.");
         }
         else
         {
-            await next(context);
+            await refusal.ExecuteAsync(context);
         }
     }
 
-    public void Dispose() => _hashing.Dispose();
+    public void Dispose() => _credentials.Dispose();
 
-    private static Task Refuse(HttpContext context, int status, string detail) =>
-        Results.Problem(detail, statusCode: status).ExecuteAsync(context);
-
-    // Where only loopback guards the service, any web page could reach it by pointing a name of its own there.
-    private static bool IsOurName(string host, ServiceConfig config) =>
-        (
-            config.Web.AllowedHosts.Count == 0
-            && (config.Web.NeedsCredentials || !IPAddress.IsLoopback(config.Listen.Address))
-        )
-        || host.Length == 0
-        || IPAddress.TryParse(host, out _)
-        || config.Web.AllowedHosts.Append("localhost").Contains(host, StringComparer.OrdinalIgnoreCase);
-
-    private static bool Matches(byte[]? digest, string secret) =>
-        digest is not null && CryptographicOperations.FixedTimeEquals(digest, WebSettings.ComputeDigest(secret));
-
-    private async Task<bool> IsKnownAsync(string? header, WebSettings web, CancellationToken cancel)
+    /// <summary>Says whether the service answers to the name in the Host header.</summary>
+    /// <remarks>
+    /// This guards against DNS rebinding. Where only the loopback address protects the service, any web page could
+    /// otherwise reach it by pointing a name of its own at that address.
+    /// </remarks>
+    private static bool IsAllowedHost(string host, ServiceConfig config)
     {
-        if (!AuthenticationHeaderValue.TryParse(header, out var given) || given.Parameter is not { } value)
+        var isProtectedOnlyByLoopback = !config.Web.NeedsCredentials && IPAddress.IsLoopback(config.Listen.Address);
+        if (config.Web.AllowedHosts.Count == 0 && !isProtectedOnlyByLoopback)
         {
-            return false;
+            return true;
         }
 
-        if (
-            !given.Scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase)
-            || !System.Buffers.Text.Base64.IsValid(value)
-        )
-        {
-            return given.Scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase) && Matches(web.TokenDigest, value);
-        }
+        return host.Length == 0
+            || IPAddress.TryParse(host, out _)
+            || config.Web.AllowedHosts.Append("localhost").Contains(host, StringComparer.OrdinalIgnoreCase);
+    }
 
-        // A browser cannot send a bearer token, so it may give it as the password.
-        var both = Encoding.UTF8.GetString(Convert.FromBase64String(value));
-        return both.Split(':', 2) is [var user, var password]
-            && (
-                Matches(web.PasswordDigest, both)
-                || Matches(web.TokenDigest, password)
-                || await VerifyAsync(user, password, web.Users, cancel)
+    private static bool IsPostFromAnotherSite(HttpRequest request) =>
+        HttpMethods.IsPost(request.Method)
+        && request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site";
+
+    private static void AddAuthenticationChallenges(IHeaderDictionary headers, WebSettings settings)
+    {
+        headers.WWWAuthenticate = settings.AcceptsPasswords
+            ? "Basic realm=\"netfloor\", charset=\"UTF-8\""
+            : "Basic realm=\"netfloor: any user, and the token as password\"";
+        if (settings.TokenDigest is not null)
+        {
+            headers.Append(HeaderNames.WWWAuthenticate, "Bearer realm=\"netfloor\"");
+        }
+    }
+
+    /// <summary>Returns the error to answer with, or null if the request may go on.</summary>
+    private async Task<IResult?> FindRefusalAsync(HttpContext context, ServiceConfig config)
+    {
+        var request = context.Request;
+        if (!IsAllowedHost(request.Host.Host, config))
+        {
+            return Results.Problem(
+                "netfloor does not answer to this host name. Add it to web.allowed_hosts.",
+                statusCode: StatusCodes.Status421MisdirectedRequest
             );
-    }
-
-    private async Task<bool> VerifyAsync(
-        string user,
-        string password,
-        IReadOnlyDictionary<string, string> users,
-        CancellationToken cancel
-    )
-    {
-        // An unknown user takes as long as a known one.
-        if ((users.GetValueOrDefault(user) ?? users.Values.FirstOrDefault()) is not { } hash)
-        {
-            return false;
         }
 
-        var key = Convert.ToHexString(WebSettings.ComputeDigest(hash + password));
-        if (!_proven.ContainsKey(key))
+        var isAuthenticated =
+            !config.Web.NeedsCredentials
+            || await _credentials.IsValidAsync(request.Headers.Authorization, config.Web, context.RequestAborted);
+        if (!isAuthenticated)
         {
-            await _hashing.WaitAsync(cancel);
-            try
-            {
-                if (!await Task.Run(() => BCrypt.Net.BCrypt.Verify(password, hash), CancellationToken.None))
-                {
-                    return false;
-                }
-
-                _proven.TryAdd(_proven.Count < MostRemembered ? key : "", true);
-            }
-            finally
-            {
-                _hashing.Release();
-            }
+            AddAuthenticationChallenges(context.Response.Headers, config.Web);
+            return Results.Problem(
+                "Give a user and password, or a bearer token.",
+                statusCode: StatusCodes.Status401Unauthorized
+            );
         }
 
-        return users.ContainsKey(user);
+        if (IsPostFromAnotherSite(request))
+        {
+            return Results.Problem(
+                "Another site's page may not post here.",
+                statusCode: StatusCodes.Status403Forbidden
+            );
+        }
+
+        return null;
     }
 }
