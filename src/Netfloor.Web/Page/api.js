@@ -1,23 +1,51 @@
-// Paths are relative, so that the page works under a proxy's prefix.
+// The client of netfloor's JSON API. Its paths are relative, so that the page works under a proxy's path prefix.
 
-export async function get(route, parameters = []) {
-  // Resolved against the origin, since fetch refuses a URL that has inherited a user and password.
-  const url = new URL(`api/v1/${route}?${new URLSearchParams(parameters)}`, location.origin + location.pathname);
-  const response = await fetch(url, { signal: AbortSignal.timeout(route === 'layout' ? 300000 : 20000) });
-  if (response.ok) return response.json();
-  const problem = await response.json().catch(() => ({}));
-  throw Object.assign(new Error(problem.detail ?? `The service answered ${response.status}.`), { status: response.status });
+const TIMEOUT_MS = 20_000;
+
+// The service may need minutes to lay out a large network.
+const LAYOUT_TIMEOUT_MS = 300_000;
+const MAX_PAGE_SIZE = 10_000;
+
+/** An error response from the service, with its HTTP status code. */
+class ApiError extends Error {
+  constructor(message, status) {
+    super(message);
+    this.status = status;
+  }
 }
 
-/** Every page of a route, with its lists joined. */
-export async function getAll(route) {
-  const all = await get(route, { limit: 10000 });
-  while (all.next_offset !== null) {
-    for (const [key, value] of Object.entries(await get(route, { limit: 10000, offset: all.next_offset }))) {
-      all[key] = Array.isArray(value) ? all[key].concat(value) : value;
+/** Fetches a route under api/v1 and returns its JSON. Throws an ApiError if the service refuses the request. */
+export async function getJson(route, parameters = []) {
+  // The base is built from the origin, because fetch refuses a URL that inherits the page's user and password.
+  const url = new URL(`api/v1/${route}?${new URLSearchParams(parameters)}`, location.origin + location.pathname);
+  const timeout = route === 'layout' ? LAYOUT_TIMEOUT_MS : TIMEOUT_MS;
+  const response = await fetch(url, { signal: AbortSignal.timeout(timeout) });
+  if (response.ok) {
+    return response.json();
+  }
+
+  // An error from a proxy may not be JSON.
+  const problem = await response.json().catch(() => ({}));
+  throw new ApiError(problem.detail ?? `The service answered ${response.status}.`, response.status);
+}
+
+/** Fetches every page of a route. Lists are joined, and every other field has its value from the last page. */
+export async function getAllPages(route) {
+  const result = await getJson(route, { limit: MAX_PAGE_SIZE });
+  while (result.next_offset !== null) {
+    const page = await getJson(route, { limit: MAX_PAGE_SIZE, offset: result.next_offset });
+    for (const [field, value] of Object.entries(page)) {
+      result[field] = Array.isArray(value) ? result[field].concat(value) : value;
     }
   }
-  return all;
+  return result;
 }
 
-export const whatIf = (failed, pair) => get('what-if', [...failed.map(id => ['fail', id]), ...pair ? [['pair', pair]] : []]);
+/** Asks what the bounds would be if the given components failed, for the named pair or else for all pairs. */
+export function getWhatIf(failedIds, pairName) {
+  const parameters = failedIds.map(id => ['fail', id]);
+  if (pairName) {
+    parameters.push(['pair', pairName]);
+  }
+  return getJson('what-if', parameters);
+}

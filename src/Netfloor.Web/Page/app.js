@@ -1,171 +1,254 @@
-// Holds the page's state, keeps it up to date, and hands it to the three panels.
+// The page's entry point. It polls the service, handles the user's actions, and renders the state into the header,
+// the list of pairs, the map and the details panel.
 
-import { get, getAll, whatIf } from './api.js';
-import { details } from './details.js';
-import { byId, html, update } from './dom.js';
-import { count, verdict } from './figures.js';
+import { getAllPages, getJson, getWhatIf } from './api.js';
+import { renderComponentDetails } from './component-details.js';
+import { getPairEndIds, indexComponents } from './components.js';
+import { byId, html, updateChildren } from './dom.js';
+import { formatCount } from './format.js';
+import { updateHeader } from './header.js';
 import { NetworkMap } from './map.js';
-import { pairList } from './pairs.js';
-import { offerReports } from './report.js';
+import { renderNetworkDetails } from './network-details.js';
+import { renderPairDetails } from './pair-details.js';
+import { renderPairList } from './pair-list.js';
+import { setUpReportForm } from './report-form.js';
+import { setUpSearch } from './search.js';
+import { getSelectedPair, saveSelectionInUrl, state } from './state.js';
 
-const pollMilliseconds = 2000;
-const address = new URLSearchParams(location.hash.slice(1));
-const state = {
-  status: null, pairs: [], components: new Map(), trouble: null,
-  pair: address.get('pair'), component: address.get('component'), inquiry: {},
-  failed: address.getAll('fail'), outcomes: new Map(), scenarioNote: '',
-};
+const POLL_INTERVAL_MS = 2000;
+const STARTUP_POLL_INTERVAL_MS = 400;
+const MAX_PAIRS_WITHOUT_FILTER = 8;
+const MAX_OUTAGES_SHOWN = 10;
+const HTTP_SERVICE_UNAVAILABLE = 503;
+const STALE_MESSAGE =
+  'Polling or analysis has stopped finishing, or the database is out of reach. ' +
+  'These figures are old, and promise nothing.';
 
-const actions = {
-  choosePair(name) {
-    Object.assign(state, { pair: name, component: null });
-    const pair = chosenPair();
-    if (pair) actions.reveal([...endsOf(pair), ...pair.live.cuts.flatMap(cut => cut.components)]);
-    askScenario();
-    render();
-  },
-  chooseComponent(id, mustShow) {
-    Object.assign(state, { component: id, inquiry: {} });
-    if (id && mustShow) actions.reveal([id]);
-    askAboutComponent();
-    render();
-    if (mustShow) byId('suppose')?.focus();
-  },
-  suppose(id) {
-    const failed = !id ? [] : state.failed.includes(id) ? state.failed.filter(other => other !== id) : [...state.failed, id];
-    Object.assign(state, { failed, outcomes: new Map(), scenarioNote: 'Working it out…' });
-    askScenario();
-    render();
-  },
-  reveal: ids => map.reveal(ids, state.components),
-};
+const map = new NetworkMap(byId('map'), selectComponent);
+const requestWhatIf = coalesceCalls(loadWhatIf);
+const requestComponentDetails = coalesceCalls(loadComponentDetails);
+const requestLayout = coalesceCalls(loadLayout);
 
-const map = new NetworkMap(byId('map'), id => actions.chooseComponent(id));
-const chosenPair = () => state.pairs.find(pair => pair.name === state.pair);
-const endsOf = pair => [...pair.from, ...pair.to, ...pair.among ?? []].map(name => `node:${name}`);
+/** What the panels' buttons can do. */
+const actions = { selectPair, selectComponent, goToComponent, toggleWhatIfFailure, zoomTo };
 
-/** Runs one at a time. Calls that come meanwhile are answered by one more run. */
-function inTurn(work) {
-  let [isRunning, isWanted] = [false, false];
+/** Selects the named pair, or no pair if the name is null. */
+function selectPair(name) {
+  state.selectedPairName = name;
+  state.selectedComponentId = null;
+  const pair = getSelectedPair();
+  if (pair) {
+    zoomTo([...getPairEndIds(pair), ...pair.live.cuts.flatMap(cut => cut.components)]);
+  }
+  requestWhatIf();
+  render();
+}
+
+/** Selects a component, or no component if the id is null or undefined. */
+function selectComponent(id) {
+  state.selectedComponentId = id;
+  state.componentDetails = {};
+  requestComponentDetails();
+  render();
+}
+
+/** Selects a component, brings it into view on the map, and moves the keyboard focus to its details. */
+function goToComponent(id) {
+  zoomTo([id]);
+  selectComponent(id);
+  byId('toggle-what-if')?.focus();
+}
+
+function zoomTo(ids) {
+  map.zoomTo(ids, state.components);
+}
+
+function toggleWhatIfFailure(id) {
+  const failedIds = state.whatIfFailedIds;
+  setWhatIfFailures(failedIds.includes(id) ? failedIds.filter(other => other !== id) : [...failedIds, id]);
+}
+
+function setWhatIfFailures(ids) {
+  state.whatIfFailedIds = ids;
+  state.whatIfResults = new Map();
+  state.whatIfNote = 'Working it out…';
+  requestWhatIf();
+  render();
+}
+
+/**
+ * Wraps a loader so that only one run is in progress at a time, and the page is rendered after each run. However many
+ * calls arrive during a run, they cause one more run.
+ */
+function coalesceCalls(load) {
+  let isRunning = false;
+  let isRequested = false;
   return async () => {
-    isWanted = true;
-    while (isWanted && !isRunning) {
-      [isRunning, isWanted] = [true, false];
-      await work().finally(() => { isRunning = false; });
+    isRequested = true;
+    while (isRequested && !isRunning) {
+      isRequested = false;
+      isRunning = true;
+      try {
+        await load();
+      } finally {
+        isRunning = false;
+      }
       render();
     }
   };
 }
 
-const askScenario = inTurn(async () => {
-  const { failed } = state;
-  if (!failed.length) return;
-  try {
-    const answer = await whatIf(failed);
-    const isLeftOut = chosenPair() && !answer.pairs.some(pair => pair.name === state.pair);
-    const pairs = [...answer.pairs, ...isLeftOut ? (await whatIf(failed, state.pair)).pairs : []];
-    if (failed === state.failed) Object.assign(state, { outcomes: new Map(pairs.map(pair => [pair.name, pair])), scenarioNote: answer.complete ? '' : `Solved for ${count(pairs.length, 'pair')} only.` });
-  } catch (error) {
-    if (failed === state.failed) Object.assign(state, { outcomes: new Map(), scenarioNote: error.message });
+async function loadWhatIf() {
+  const failedIds = state.whatIfFailedIds;
+  if (failedIds.length === 0) {
+    return;
   }
-});
 
-const askAboutComponent = inTurn(async () => {
-  const { component, inquiry } = state;
-  if (!state.components.has(component)) return;
+  const { pairs, note } = await solveWhatIf(failedIds).catch(error => ({ pairs: [], note: error.message }));
+
+  // The answer is dropped if the user has changed the what-if in the meantime.
+  if (failedIds === state.whatIfFailedIds) {
+    state.whatIfResults = new Map(pairs.map(pair => [pair.name, pair]));
+    state.whatIfNote = note;
+  }
+}
+
+async function solveWhatIf(failedIds) {
+  const { pairs, complete } = await getWhatIf(failedIds);
+
+  // The service leaves out the pairs that it had no time for, but the selected pair is always needed.
+  if (getSelectedPair() && !pairs.some(pair => pair.name === state.selectedPairName)) {
+    const selected = await getWhatIf(failedIds, state.selectedPairName);
+    pairs.push(...selected.pairs);
+  }
+  return { pairs, note: complete ? '' : `Solved for ${formatCount(pairs.length, 'pair')} only.` };
+}
+
+async function loadComponentDetails() {
+  const id = state.selectedComponentId;
+  if (!state.components.has(id)) {
+    return;
+  }
+
+  // Selecting another component replaces this object in the state, so that a late answer is never shown for it.
+  const details = state.componentDetails;
   try {
-    inquiry.history = await get('outages', { component, limit: 10 });
+    details.outages = await getJson('outages', { component: id, limit: MAX_OUTAGES_SHOWN });
     render();
-    inquiry.effect = await whatIf([component]);
+    details.failureEffect = await getWhatIf([id]);
   } catch (error) {
-    Object.assign(inquiry, { effect: null, error: error.message });
+    details.failureEffect = null;
+    details.error = error.message;
   }
-});
+}
 
-const askLayout = inTurn(async () => {
-  if (map.fits(state.components)) return;
-  byId('laying').hidden = false;
-  await get('layout').then(layout => map.lay(layout), error => { state.trouble = `The map could not be drawn. ${error.message}`; });
-  byId('laying').hidden = true;
-});
+async function loadLayout() {
+  if (map.hasLayoutFor(state.components)) {
+    return;
+  }
 
-async function refresh() {
+  byId('layout-progress').hidden = false;
   try {
-    const status = await get('status');
-    if (status.generated_at !== state.status?.generated_at) {
-      const [{ pairs }, topology] = await Promise.all([getAll('pairs'), getAll('topology')]);
-      const named = (kind, items) => items.map(item => [`${kind}:${item.name}`, item]);
-      Object.assign(state, { pairs, components: new Map([...named('node', topology.nodes), ...named('link', topology.links), ...named('group', topology.risk_groups)]) });
-      [askScenario, askAboutComponent].forEach(ask => ask());
-    }
-    Object.assign(state, { status, trouble: status.stale ? 'Polling or analysis has stopped finishing, or the database is out of reach. These figures are old, and promise nothing.' : null });
-    askLayout();
+    map.setLayout(await getJson('layout'));
   } catch (error) {
-    state.trouble = error.status === 503 && !state.status ? null : `netfloor cannot be reached, so these figures are old. ${error.message}`;
+    state.errorMessage = `The map could not be drawn. ${error.message}`;
+  }
+  byId('layout-progress').hidden = true;
+}
+
+async function loadPairsAndTopology() {
+  const [{ pairs }, topology] = await Promise.all([getAllPages('pairs'), getAllPages('topology')]);
+  state.pairs = pairs;
+  state.components = indexComponents(topology);
+  requestWhatIf();
+  requestComponentDetails();
+}
+
+/** Fetches the status, and everything else only if there has been a new analysis. It then schedules itself again. */
+async function poll() {
+  try {
+    const status = await getJson('status');
+    if (status.generated_at !== state.status?.generated_at) {
+      await loadPairsAndTopology();
+    }
+    state.status = status;
+    state.errorMessage = status.stale ? STALE_MESSAGE : null;
+    requestLayout();
+  } catch (error) {
+    const isStarting = error.status === HTTP_SERVICE_UNAVAILABLE && !state.status;
+    state.errorMessage = isStarting ? null : `netfloor cannot be reached, so these figures are old. ${error.message}`;
   }
   render();
-  setTimeout(refresh, state.status ? pollMilliseconds : 400);
+  setTimeout(poll, state.status ? POLL_INTERVAL_MS : STARTUP_POLL_INTERVAL_MS);
 }
 
 function render() {
-  document.body.classList.toggle('stale', Boolean(state.trouble));
-  byId('alarm').hidden = !state.trouble;
-  update(byId('alarm'), state.trouble);
-  if (!state.status) return;
+  document.body.classList.toggle('stale', Boolean(state.errorMessage));
+  byId('error-banner').hidden = !state.errorMessage;
+  updateChildren(byId('error-banner'), state.errorMessage);
+  if (!state.status) {
+    return;
+  }
 
-  const pair = chosenPair();
-  renderHeader();
-  byId('filter').hidden = state.pairs.length <= 8;
-  update(byId('pairs'), pairList(state, actions, byId('filter').value));
-  update(byId('details'), details(state, actions));
-  byId('scenario').hidden = !state.failed.length;
-  update(byId('scenario'), html('b', { class: 'supposed' }, 'What if this failed:'),
-    state.failed.map(id => html('button', { 'aria-label': `Restore ${id}`, 'data-key': id, click: () => actions.suppose(id) }, `${id} ×`)),
-    html('button', { 'data-key': 'end', click: () => actions.suppose() }, 'End'), html('small', {}, state.scenarioNote));
-  map.show(state.components, { cuts: pair ? (state.outcomes.get(pair.name) ?? pair.live).cuts : [], ends: pair ? endsOf(pair) : [], chosen: state.component, supposed: state.failed });
-
-  const hash = `${new URLSearchParams([['pair', state.pair], ['component', state.component], ...state.failed.map(id => ['fail', id])].filter(([, value]) => value))}`;
-  if (hash !== location.hash.slice(1)) history.replaceState(null, '', `#${hash}`);
+  updateHeader(state);
+  byId('filter').hidden = state.pairs.length <= MAX_PAIRS_WITHOUT_FILTER;
+  updateChildren(byId('pairs'), renderPairList(state, actions, byId('filter').value));
+  updateChildren(byId('details'), renderDetails());
+  updateWhatIfBar();
+  updateMap();
+  saveSelectionInUrl();
 }
 
-function renderHeader() {
-  const { pairs, status } = state;
-  const exposed = new Set(status.device_risk_groups.filter(group => group.cuts_off).map(group => group.device)).size;
-  const kinds = [...Map.groupBy(pairs.map(pair => verdict(pair.live, pair)), kind => kind.text).values()];
-  const alarms = kinds.flat().filter(kind => kind.tone === 'bad').length;
-  document.title = alarms ? `(${alarms}) netfloor` : 'netfloor';
-  update(byId('summary'), !alarms && html('span', { class: 'good' }, '✓ No pair in trouble'),
-    kinds.map(same => html('span', { class: same[0].tone }, `${same[0].text}: ${count(same.length, 'pair')}`)));
-  update(byId('report-pair'), html('option', { value: '' }, 'All pairs'), pairs.map(pair => pair.name).sort().map(name => html('option', { value: name }, name)));
-  update(byId('notes'), [
-    status.unreachable_devices ? `${status.unreachable_devices} of ${count(status.devices, 'router')} not answering` : count(status.devices, 'router'),
-    `analysed at ${new Date(status.generated_at).toLocaleTimeString()}`,
-    status.provisional && 'provisional: the network has changed, and bounds are low until they are solved again',
-    exposed && `${count(exposed, 'router')} with every link on one card or port`,
-    status.suspected_risk_groups.length && count(status.suspected_risk_groups.length, 'suspected risk group'),
-    status.warnings.length && count(status.warnings.length, 'warning'),
-    status.synthetic_history && 'synthetic history',
-  ].filter(Boolean).join(' · '));
+function renderDetails() {
+  if (state.components.has(state.selectedComponentId)) {
+    return renderComponentDetails(state, actions);
+  }
+  const pair = getSelectedPair();
+  return pair ? renderPairDetails(pair, state, actions) : renderNetworkDetails(state, actions);
 }
 
-const matches = text => [...state.components.keys()].filter(id => id.toLowerCase().includes(text.trim().toLowerCase())).sort((a, b) => a.length - b.length);
-
-function find(text) {
-  if (!text.trim() || !matches(text).length) return;
-  actions.chooseComponent(matches(text)[0], true);
-  byId('find').value = '';
+function updateWhatIfBar() {
+  const restoreButtons = state.whatIfFailedIds.map(id =>
+    html('button', { 'aria-label': `Restore ${id}`, 'data-key': id, click: () => toggleWhatIfFailure(id) }, `${id} ×`),
+  );
+  const bar = byId('what-if-bar');
+  bar.hidden = state.whatIfFailedIds.length === 0;
+  updateChildren(
+    bar,
+    html('b', { class: 'what-if' }, 'What if this failed:'),
+    restoreButtons,
+    html('button', { 'data-key': 'end', click: () => setWhatIfFailures([]) }, 'End'),
+    html('small', {}, state.whatIfNote),
+  );
 }
 
-byId('find').addEventListener('input', ({ target, inputType }) => {
-  // A choice from the list comes as a replacement, and not as typing.
-  if (state.components.has(target.value) && (inputType ?? 'insertReplacementText') === 'insertReplacementText') find(target.value);
-  else update(byId('found'), matches(target.value).slice(0, 20).map(id => html('option', { value: id })));
-});
-byId('find').addEventListener('keyup', ({ key, target }) => key === 'Enter' && find(target.value));
+function updateMap() {
+  const pair = getSelectedPair();
+  map.update(state.components, {
+    cuts: pair ? (state.whatIfResults.get(pair.name) ?? pair.live).cuts : [],
+    pairEndIds: pair ? getPairEndIds(pair) : [],
+    selectedId: state.selectedComponentId,
+    whatIfFailedIds: state.whatIfFailedIds,
+  });
+}
+
+/** Escape deselects the component, or else the pair. In a text box it keeps its usual meaning. */
+function handleEscape({ key, target }) {
+  if (key !== 'Escape' || target.matches('input')) {
+    return;
+  }
+  if (state.selectedComponentId) {
+    selectComponent(null);
+  } else {
+    selectPair(null);
+  }
+}
+
 byId('filter').addEventListener('input', render);
-byId('zoom-in').addEventListener('click', () => map.viewport.zoom(1.4));
-byId('zoom-out').addEventListener('click', () => map.viewport.zoom(1 / 1.4));
+byId('zoom-in').addEventListener('click', () => map.viewport.zoomIn());
+byId('zoom-out').addEventListener('click', () => map.viewport.zoomOut());
 byId('fit').addEventListener('click', () => map.viewport.fit());
-addEventListener('keydown', ({ key, target }) => key === 'Escape' && !target.matches('input') && (state.component ? actions.chooseComponent() : actions.choosePair()));
-offerReports(() => state.pair);
-refresh();
+addEventListener('keydown', handleEscape);
+setUpSearch(() => state.components, goToComponent);
+setUpReportForm(() => state.selectedPairName);
+poll();

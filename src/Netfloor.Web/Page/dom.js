@@ -1,31 +1,62 @@
-// Builds elements. Names come from routers, and so from anyone on the wire: they only ever become text nodes or attribute values.
+// Helpers that build and update elements. Names come from routers, so anyone on the network may have chosen them.
+// These helpers never parse markup: a string only ever becomes a text node or an attribute value.
 
-function fill(element, attributes, children) {
+const SVG_NAMESPACE = 'http://www.w3.org/2000/svg';
+
+/**
+ * Sets an element's attributes and appends its children. An attribute whose value is a function becomes an event
+ * listener. Children may be nested in arrays two deep. Falsy children other than 0 are skipped, so a caller can write
+ * `condition && child`.
+ */
+function populate(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
-    if (typeof value === 'function') element.addEventListener(name, value);
-    else if (value !== undefined) element.setAttribute(name, value);
+    if (typeof value === 'function') {
+      element.addEventListener(name, value);
+    } else if (value !== undefined) {
+      element.setAttribute(name, value);
+    }
   }
   element.append(...children.flat(2).filter(child => child || child === 0));
   return element;
 }
 
-export const html = (tag, attributes = {}, ...children) => fill(document.createElement(tag), attributes, children);
+/** Creates an HTML element. */
+export function html(tag, attributes = {}, ...children) {
+  return populate(document.createElement(tag), attributes, children);
+}
 
-export const svg = (tag, attributes = {}, ...children) => fill(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
+/** Creates an SVG element. */
+export function svg(tag, attributes = {}, ...children) {
+  return populate(document.createElementNS(SVG_NAMESPACE, tag), attributes, children);
+}
 
 export const byId = id => document.getElementById(id);
 
-export const table = (headings, rows) => html('table', {},
-  headings && html('tr', {}, headings.map(heading => html('th', { scope: 'col' }, heading))),
-  rows.filter(Boolean).map(cells => html('tr', {}, cells.map(cell => html('td', {}, cell)))));
+/** Creates a table from rows that are arrays of cells. The headings may be null. */
+export function table(headings, rows) {
+  const headingCells = headings?.map(heading => html('th', { scope: 'col' }, heading));
+  const renderCell = cell => html('td', {}, cell);
+  const bodyRows = rows.map(cells => html('tr', {}, cells.map(renderCell)));
+  return html('table', {}, headingCells && html('tr', {}, headingCells), bodyRows);
+}
 
-/** Replaces an element's content, unless it is the same. The focus and open sections survive, by their data-key. */
-export function update(element, ...children) {
-  const fresh = fill(element.cloneNode(false), {}, children);
-  const twin = old => [...fresh.querySelectorAll('[data-key]')].find(other => other.dataset.key === old.dataset.key);
-  for (const open of element.querySelectorAll('details[open]')) twin(open)?.setAttribute('open', '');
-  if (fresh.isEqualNode(element)) return;
-  const focused = element.contains(document.activeElement) && twin(document.activeElement);
-  element.replaceChildren(...fresh.childNodes);
-  if (focused) focused.focus({ preventScroll: true });
+/**
+ * Replaces an element's children, unless the new ones are equal to them. The keyboard focus and any open <details>
+ * carry over to the new elements that have the same data-key attribute.
+ */
+export function updateChildren(element, ...children) {
+  const replacement = populate(element.cloneNode(false), {}, children);
+  const findReplacementOf = oldElement =>
+    [...replacement.querySelectorAll('[data-key]')].find(candidate => candidate.dataset.key === oldElement.dataset.key);
+
+  for (const openDetails of element.querySelectorAll('details[open]')) {
+    findReplacementOf(openDetails)?.setAttribute('open', '');
+  }
+  if (replacement.isEqualNode(element)) {
+    return;
+  }
+
+  const elementToFocus = element.contains(document.activeElement) ? findReplacementOf(document.activeElement) : null;
+  element.replaceChildren(...replacement.childNodes);
+  elementToFocus?.focus({ preventScroll: true });
 }

@@ -1,118 +1,216 @@
-// The topology. Links and nodes are drawn once for each layout; only their classes, and the few marks on them, change.
+// The map of the topology. Links and nodes are drawn once for each layout. An update changes only their styles, and
+// redraws the few highlights and marks, so that it stays fast on a network with thousands of links.
 
-import { svg, update } from './dom.js';
-import { nines, ninesOf, percent } from './figures.js';
+import { expandGroups, isGroup, isLink, linkId, nodeId } from './components.js';
+import { svg, updateChildren } from './dom.js';
+import { clamp, formatAvailability, formatNines, toNines } from './format.js';
+import { hasStateSymbol, renderHalo, renderMark } from './map-marks.js';
 import { Viewport } from './viewport.js';
 
-const signs = { down: '×', supposed: '×', unknown: '?', maintenance: 'M', overloaded: 'O' };
-const mostMarks = 300;
+// A map with fewer nodes and links than this is readable as a whole.
+const SMALL_MAP_LIMIT = 100;
+
+// Lines and circles shrink with the zoom by `detailPerScale`, and each kind of label appears above its own scale.
+const SMALL_MAP_STYLE = { detailPerScale: 2.5, scaleForNames: 0, scaleForAvailability: 0.9 };
+const LARGE_MAP_STYLE = { detailPerScale: 1.2, scaleForNames: 0.9, scaleForAvailability: 1.8 };
+const MIN_DETAIL = 0.3;
+
+const RESCALE_DELAY_MS = 100;
+const MAX_SCALE_WHEN_ZOOMING_TO = 0.95;
+const MAX_STATE_MARKS = 300;
+const NODE_RADIUS = 7;
+
+// A link is drawn thicker for each nine of availability beyond the first.
+const LINK_WIDTH_PER_NINE = 1.2;
+const MIN_LINK_WIDTH = 1;
+const MAX_LINK_WIDTH = 5;
 
 export class NetworkMap {
-  #layers = Object.fromEntries(['halos', 'links', 'figures', 'nodes', 'marks'].map(name => [name, svg('g')]));
-  #drawn = new Map();
+  #element;
+  #rescaleTimer;
 
-  constructor(element, choose) {
-    const world = svg('g', {}, Object.values(this.#layers));
-    element.append(world);
-    const rescale = scale => {
-      element.style.setProperty('--unit', 1 / scale);
-      element.style.setProperty('--detail', Math.max(0.3, Math.min(1, (this.#isSmall ? 2.5 : 1.2) * scale)));
-      element.classList.toggle('named', this.#isSmall || scale > 0.9);
-      element.classList.toggle('figured', scale > (this.#isSmall ? 0.9 : 1.8));
-    };
-    let pause;
-    this.viewport = new Viewport(element, ({ x, y, scale }) => {
-      world.setAttribute('transform', `translate(${x} ${y}) scale(${scale})`);
-      // Resizing thousands of labels waits until the wheel rests.
-      clearTimeout(pause);
-      if (this.#isSmall) rescale(scale); else pause = setTimeout(rescale, 100, scale);
+  /** The SVG groups of the map, from the bottom one to the top one. */
+  #layers = { halos: svg('g'), links: svg('g'), availabilityLabels: svg('g'), nodes: svg('g'), marks: svg('g') };
+  #content = svg('g', {}, Object.values(this.#layers));
+
+  /** The position and the SVG elements of each node and link, by component id. */
+  #drawings = new Map();
+
+  /**
+   * @param element The <svg> element to draw in.
+   * @param onSelect Is called with the id of a clicked component, or with undefined for a click on the background.
+   */
+  constructor(element, onSelect) {
+    this.#element = element;
+    element.append(this.#content);
+    this.viewport = new Viewport(element, viewport => this.#applyViewport(viewport));
+    element.addEventListener('click', event => {
+      if (!this.viewport.wasDragged) {
+        onSelect(event.target.closest('[data-id]')?.dataset.id);
+      }
     });
-    element.addEventListener('click', event => this.viewport.wasDragged || choose(event.target.closest('[data-id]')?.dataset.id));
   }
 
-  get #isSmall() { return this.#drawn.size < 100; }
-
-  /** Whether it has a place for exactly these components. */
-  fits(components) {
-    const ids = [...components.keys()].filter(id => !id.startsWith('group:'));
-    return ids.length === this.#drawn.size && ids.every(id => this.#drawn.has(id));
+  get #isSmall() {
+    return this.#drawings.size < SMALL_MAP_LIMIT;
   }
 
-  lay(layout) {
-    const links = layout.links.map(link => [`link:${link.name}`, {
-      ...link,
-      shape: svg('path', { d: link.path }),
-      zone: svg('path', { class: 'reach-zone', d: link.path, 'data-id': `link:${link.name}` }, svg('title')),
-      figure: svg('text', { class: 'figure', x: link.x, y: link.y }),
-    }]);
-    const nodes = layout.nodes.map(node => [`node:${node.name}`, {
-      ...node,
-      shape: svg('g', { transform: `translate(${node.x} ${node.y})`, 'data-id': `node:${node.name}` }, svg('title', {}, node.name), svg('circle', { r: 7 }), svg('text', {}, node.name)),
-    }]);
-    for (const layer of Object.values(this.#layers)) layer.replaceChildren();
-    for (const [, link] of links) {
-      this.#layers.links.append(link.shape, link.zone);
-      this.#layers.figures.append(link.figure);
+  /** Says whether the map has exactly the nodes and links among these components. */
+  hasLayoutFor(components) {
+    const ids = [...components.keys()].filter(id => !isGroup(id));
+    return ids.length === this.#drawings.size && ids.every(id => this.#drawings.has(id));
+  }
+
+  /** Redraws the whole map from the answer of api/v1/layout. */
+  setLayout(layout) {
+    for (const layer of Object.values(this.#layers)) {
+      layer.replaceChildren();
     }
-    for (const [, node] of nodes) this.#layers.nodes.append(node.shape);
-    this.#drawn = new Map([...links, ...nodes]);
-    this.viewport.resize(layout);
+    this.#drawings = new Map();
+    layout.links.forEach(link => this.#addLink(link));
+    layout.nodes.forEach(node => this.#addNode(node));
+    this.viewport.setContentSize(layout);
   }
 
-  /** Zooms to these, unless the whole map is readable as it is. */
-  reveal(ids, components) {
-    const around = ids.flatMap(id => membersOf(id, components)).flatMap(id => id.startsWith('link:') ? [`node:${components.get(id)?.from}`, `node:${components.get(id)?.to}`] : [id]);
-    const places = around.map(id => this.#drawn.get(id)).filter(Boolean);
-    if (places.length && !this.#isSmall) this.viewport.frame(places, 0.95);
+  /** Pans and zooms to the given components, unless the map is small enough to be read as a whole. */
+  zoomTo(ids, components) {
+    const getNodeIds = id => (isLink(id) ? [nodeId(components.get(id)?.from), nodeId(components.get(id)?.to)] : [id]);
+    const nodeIds = expandGroups(ids, components).flatMap(getNodeIds);
+    const positions = nodeIds.map(id => this.#drawings.get(id)).filter(Boolean);
+    if (positions.length > 0 && !this.#isSmall) {
+      this.viewport.showPoints(positions, MAX_SCALE_WHEN_ZOOMING_TO);
+    }
   }
 
-  /** `cuts` are in order of rank, `ends` are node ids, and `supposed` is what a what-if has failed. */
-  show(components, { cuts, ends, chosen, supposed }) {
-    const [ranks, failed] = [new Map(), new Set(supposed.flatMap(id => membersOf(id, components)))];
-    cuts.forEach((cut, rank) => new Set(cut.components.flatMap(id => membersOf(id, components))).forEach(id => ranks.set(id, [...ranks.get(id) ?? [], rank + 1])));
-    const [picked, marks, troubles] = [chosen ? membersOf(chosen, components) : [], [], []];
-    for (const [id, drawn] of this.#drawn) {
+  /**
+   * Shows the components' states, and highlights the selection. A risk group is shown through its members.
+   * @param components The Map of components by id.
+   * @param selection.cuts The selected pair's weakest cuts, the weakest first.
+   * @param selection.pairEndIds The end nodes of the selected pair.
+   * @param selection.selectedId The selected component, if there is one.
+   * @param selection.whatIfFailedIds The components that the user has failed in a what-if.
+   */
+  update(components, { cuts, pairEndIds, selectedId, whatIfFailedIds }) {
+    const cutRanksById = findCutRanks(cuts, components);
+    const failedIds = new Set(expandGroups(whatIfFailedIds, components));
+    const selectionMarks = [];
+    const stateMarks = [];
+    for (const [id, drawing] of this.#drawings) {
       const component = components.get(id);
-      if (!component) continue;
-      const state = failed.has(id) ? 'supposed' : component.state;
-      const isNamed = !drawn.path && (ends.includes(id) || ranks.has(id) || id === chosen);
-      const isMarked = isNamed || ranks.has(id) || failed.has(id);
-      restyle(drawn, component, drawn.path ? `link ${state}` : `node${isNamed ? ' marked' : ''}`);
-      drawn.figure?.classList.toggle('aside', isMarked || state in signs);
-      if (isMarked || signs[state]) (isMarked ? marks : troubles).push([id, drawn, state, isNamed]);
+      if (!component) {
+        continue;
+      }
+
+      const state = failedIds.has(id) ? 'what-if' : component.state;
+      const cutRanks = cutRanksById.get(id);
+      const isPairEnd = pairEndIds.includes(id);
+      const showsName = !isLink(id) && (isPairEnd || cutRanksById.has(id) || id === selectedId);
+      const isInSelection = showsName || cutRanksById.has(id) || failedIds.has(id);
+      const hasMark = isInSelection || hasStateSymbol(state);
+      if (isLink(id)) {
+        styleLink(drawing, component, state, hasMark);
+      } else {
+        styleNode(drawing, showsName);
+      }
+
+      if (hasMark) {
+        const marks = isInSelection ? selectionMarks : stateMarks;
+        marks.push({ id, drawing, state, cutRanks, isPairEnd, showsName });
+      }
     }
-    const halo = (id, kind) => {
-      const drawn = this.#drawn.get(id);
-      return drawn && svg('path', { class: `halo ${kind}`, d: drawn.path ?? `M${drawn.x} ${drawn.y}h0.01` });
-    };
-    update(this.#layers.halos, [...ranks].map(([id, [best]]) => halo(id, best > 1 ? 'lesser' : '')), picked.map(id => halo(id, 'chosen')));
-    update(this.#layers.marks, [...troubles.slice(0, mostMarks), ...marks].map(([id, drawn, state, isNamed]) =>
-      svg('g', { transform: `translate(${drawn.x} ${drawn.y})`, 'data-id': id }, mark(state, ranks.get(id), ends.includes(id), isNamed && drawn.name))));
+
+    this.#updateHalos(cutRanksById, selectedId ? expandGroups([selectedId], components) : []);
+    updateChildren(this.#layers.marks, [...stateMarks.slice(0, MAX_STATE_MARKS), ...selectionMarks].map(renderMark));
+  }
+
+  #addLink(link) {
+    const id = linkId(link.name);
+    const shape = svg('path', { d: link.path });
+    const tooltip = svg('title');
+    const hitArea = svg('path', { class: 'hit-area', d: link.path, 'data-id': id }, tooltip);
+    const availabilityLabel = svg('text', { class: 'availability', x: link.x, y: link.y });
+    this.#layers.links.append(shape, hitArea);
+    this.#layers.availabilityLabels.append(availabilityLabel);
+    this.#drawings.set(id, { ...link, shape, tooltip, availabilityLabel });
+  }
+
+  #addNode(node) {
+    const id = nodeId(node.name);
+    const shape = svg(
+      'g',
+      { transform: `translate(${node.x} ${node.y})`, 'data-id': id },
+      svg('title', {}, node.name),
+      svg('circle', { r: NODE_RADIUS }),
+      svg('text', {}, node.name),
+    );
+    this.#layers.nodes.append(shape);
+    this.#drawings.set(id, { ...node, shape });
+  }
+
+  #updateHalos(cutRanksById, selectedIds) {
+    const renderHaloOf = (id, className) => this.#drawings.has(id) && renderHalo(this.#drawings.get(id), className);
+    const cutHalos = [...cutRanksById].map(([id, [firstRank]]) => renderHaloOf(id, firstRank > 1 ? 'secondary' : ''));
+    const selectionHalos = selectedIds.map(id => renderHaloOf(id, 'selected'));
+    updateChildren(this.#layers.halos, cutHalos, selectionHalos);
+  }
+
+  #applyViewport({ x, y, scale }) {
+    this.#content.setAttribute('transform', `translate(${x} ${y}) scale(${scale})`);
+
+    // Resizing thousands of labels is slow, so a large map waits until the user has stopped zooming.
+    clearTimeout(this.#rescaleTimer);
+    if (this.#isSmall) {
+      this.#rescaleDetails(scale);
+    } else {
+      this.#rescaleTimer = setTimeout(() => this.#rescaleDetails(scale), RESCALE_DELAY_MS);
+    }
+  }
+
+  /** Sets the CSS variables and classes by which map.css sizes the lines and shows the labels at this zoom. */
+  #rescaleDetails(scale) {
+    const style = this.#isSmall ? SMALL_MAP_STYLE : LARGE_MAP_STYLE;
+    this.#element.style.setProperty('--screen-pixel', 1 / scale);
+    this.#element.style.setProperty('--detail', clamp(style.detailPerScale * scale, MIN_DETAIL, 1));
+    this.#element.classList.toggle('show-names', scale > style.scaleForNames);
+    this.#element.classList.toggle('show-availability', scale > style.scaleForAvailability);
   }
 }
 
-// A risk group is drawn as its members.
-export function membersOf(id, components) {
-  return id.startsWith('group:') ? [...components].filter(([, other]) => other.risk_groups?.includes(id.slice('group:'.length))).map(([member]) => member) : [id];
+/** Returns a Map from each node or link in a cut to the ranks of the cuts that it is in. The weakest has rank 1. */
+function findCutRanks(cuts, components) {
+  const ranksById = new Map();
+  cuts.forEach((cut, index) => {
+    for (const id of new Set(expandGroups(cut.components, components))) {
+      const earlierRanks = ranksById.get(id) ?? [];
+      ranksById.set(id, [...earlierRanks, index + 1]);
+    }
+  });
+  return ranksById;
 }
 
-function restyle(drawn, component, classes) {
-  const down = 1 - component.availability;
-  if (drawn.look === `${classes} ${percent(down)}`) return;
-  drawn.look = `${classes} ${percent(down)}`;
-  drawn.shape.setAttribute('class', classes);
-  if (drawn.path) {
-    drawn.shape.style.setProperty('--width', Math.max(1, Math.min(5, 1.2 * (ninesOf(down) - 1))));
-    drawn.zone.firstChild.textContent = `${drawn.name}: ${component.state}, ${percent(down)} (${nines(down)} nines)`;
-    drawn.figure.textContent = percent(down);
+function styleLink(drawing, link, state, hasMark) {
+  drawing.availabilityLabel.classList.toggle('below-mark', hasMark);
+
+  // Writing to the DOM is slow, so a link that looks the same as before is left alone.
+  const unavailability = 1 - link.availability;
+  const availability = formatAvailability(unavailability);
+  const appearance = `${state} ${availability}`;
+  if (drawing.appearance === appearance) {
+    return;
   }
+
+  const width = clamp(LINK_WIDTH_PER_NINE * (toNines(unavailability) - 1), MIN_LINK_WIDTH, MAX_LINK_WIDTH);
+  drawing.appearance = appearance;
+  drawing.shape.setAttribute('class', `link ${state}`);
+  drawing.shape.style.setProperty('--width', width);
+  drawing.tooltip.textContent = `${link.name}: ${link.state}, ${availability} (${formatNines(unavailability)} nines)`;
+  drawing.availabilityLabel.textContent = availability;
 }
 
-function mark(state, ranks, isEnd, name) {
-  const label = name && svg('text', { class: 'label', y: 25 }, name);
-  if (signs[state]) return svg('g', { class: `mark ${state}` }, svg('circle', { r: 9 }), svg('text', { y: 4 }, signs[state]), label);
-  const width = 7 + 11 * (ranks?.length ?? 1);
-  return ranks
-    ? svg('g', { class: 'mark rank' }, svg('rect', { x: -width / 2, y: -9, width, height: 18, rx: isEnd ? 2 : 9 }), svg('text', { y: 4 }, ranks.join(' ')), label)
-    : svg('g', { class: 'mark' }, svg('rect', { x: -8, y: -8, width: 16, height: 16, rx: isEnd ? 2 : 8 }), label);
+function styleNode(drawing, isNamedByMark) {
+  const className = isNamedByMark ? 'node marked' : 'node';
+  if (drawing.appearance !== className) {
+    drawing.appearance = className;
+    drawing.shape.setAttribute('class', className);
+  }
 }
