@@ -1,47 +1,75 @@
 namespace Netfloor.Demo;
 
-/// <summary>Simulated routers and the cables between them.</summary>
+/// <summary>A set of simulated routers and the cables between them, for the demo and for tests.</summary>
 internal sealed class SimulatedNetwork(TimeProvider time) : IDisposable
 {
     public const string Community = "simulated";
+
+    private const uint FirstIfIndex = 101;
+
+    // Each cable gets a /30 subnet of its own, counting up from 10.0.0.0.
+    private const uint FirstSubnet = 10u << 24;
+    private const uint AddressesPerSubnet = 4;
+
     private readonly Lock _gate = new();
     private readonly Dictionary<string, SimulatedRouter> _routers = [];
-    private uint _cables;
+    private uint _nextSubnet = FirstSubnet;
 
     public IReadOnlyCollection<SimulatedRouter> Routers => _routers.Values;
 
-    /// <summary>The router of that name, which is started if it is new.</summary>
-    public SimulatedRouter this[string name] =>
-        _routers.TryGetValue(name, out var router)
-            ? router
-            : _routers[name] = new SimulatedRouter(name, _routers.Count + 1, _gate, time);
+    /// <summary>Gets the router with that name, and starts it first if there is none yet.</summary>
+    public SimulatedRouter this[string name]
+    {
+        get
+        {
+            if (!_routers.TryGetValue(name, out var router))
+            {
+                router = new SimulatedRouter(name, serial: _routers.Count + 1, _gate, time);
+                _routers[name] = router;
+            }
 
-    /// <summary>The keys of a config that polls all the routers.</summary>
+            return router;
+        }
+    }
+
+    /// <summary>The sections <c>auths</c> and <c>devices</c> of a config that polls all the routers, as YAML.</summary>
     public string DeviceConfig =>
         $"auths:\n  simulated: {{community: {Community}}}\ndevices:\n"
         + string.Concat(Routers.Select(router => $"  - {{address: \"{router.Agent.Address}\"}}\n"));
 
+    /// <summary>Adds a port with no cable. The default names are eth1, eth2 and so on.</summary>
     public SimulatedPort AddPort(string router, string? name = null)
     {
-        var ports = this[router].Ports;
-        var port = new SimulatedPort(this[router], name ?? $"eth{ports.Count + 1}", (uint)ports.Count + 101);
-        Change(() => ports.Add(port), port.Router);
+        var owner = this[router];
+        var position = owner.Ports.Count;
+        var port = new SimulatedPort(owner, name ?? $"eth{position + 1}", FirstIfIndex + (uint)position);
+        Change(() => owner.Ports.Add(port), owner);
         return port;
     }
 
-    /// <summary>Lays a cable between new ports, and gives the one on <paramref name="from"/>.</summary>
+    /// <summary>Adds a port to each of two routers, and joins the ports by a cable.</summary>
+    /// <returns>The new port on the router <paramref name="from"/>.</returns>
     public SimulatedPort Connect(string from, string to, string? portName = null)
     {
-        var (near, far) = (AddPort(from, portName), AddPort(to, portName));
-        var subnet = (10u << 24) + (4 * _cables++);
-        (near.Address, far.Address) = (subnet + 1, subnet + 2);
-        Change(() => (near.Peer, far.Peer) = (far, near), near.Router, far.Router);
+        var near = AddPort(from, portName);
+        var far = AddPort(to, portName);
+        near.Address = _nextSubnet + 1;
+        far.Address = _nextSubnet + 2;
+        _nextSubnet += AddressesPerSubnet;
+
+        void PlugIn()
+        {
+            near.Peer = far;
+            far.Peer = near;
+        }
+
+        Change(PlugIn, near.Router, far.Router);
         return near;
     }
 
-    /// <summary>Makes a change that all agents see at the same moment.</summary>
-    /// <param name="change">The change.</param>
-    /// <param name="affected">The routers that can tell. None means all.</param>
+    /// <summary>Changes routers or ports atomically, so that no agent answers from a half-changed network.</summary>
+    /// <param name="change">Sets the properties that are to change.</param>
+    /// <param name="affected">The routers whose tables the change affects. If none is given, all are refreshed.</param>
     public void Change(Action change, params SimulatedRouter[] affected)
     {
         lock (_gate)
