@@ -1,199 +1,269 @@
 using System.Collections.Concurrent;
-using Netfloor.Demo;
 using Netfloor.History;
-using Netfloor.History.Observations;
-using Netfloor.History.Postgres;
-using Netfloor.History.Storage;
 
 namespace Netfloor.Testing;
 
-/// <summary>Kills and freezes instances and restarts PostgreSQL while links fail and mend, and then holds the history against what really happened.</summary>
+/// <summary>
+/// A chaos test of a cluster. It kills and freezes instances and restarts PostgreSQL while links fail and are repaired,
+/// and then checks the stored history against what really happened.
+/// </summary>
+/// <remarks>
+/// No downtime may be stored as uptime, no outage that an instance has shown may be lost, and none may be stored twice.
+/// The only exception is a cut that the agents' own request log shows to be undetectable: see
+/// <see cref="FlappingLink"/>.
+/// </remarks>
 internal sealed class RandomFaults(ClusterRig rig, int seed)
 {
-    // Agents count in hundredths of a second.
-    private static readonly TimeSpan Precision = TimeSpan.FromMilliseconds(30);
+    // Agents date a change in hundredths of a second.
+    private static readonly TimeSpan Tolerance = TimeSpan.FromMilliseconds(30);
+    private static readonly TimeSpan WatchInterval = TimeSpan.FromMilliseconds(300);
+    private static readonly TimeSpan MinFreezeDuration = TimeSpan.FromSeconds(5);
+
+    // The faults are caused in these proportions.
+    private static readonly Fault[] FaultMix =
+    [
+        Fault.DatabaseRestart,
+        Fault.DatabaseCrash,
+        Fault.FrozenLeader,
+        Fault.KilledFollower,
+        Fault.KilledLeader,
+        Fault.KilledLeader,
+    ];
 
     private readonly Random _random = new(seed);
-    private readonly ConcurrentQueue<(string Link, Period Surely, Period AtMost)> _cuts = [];
-    private readonly ConcurrentDictionary<(string Link, DateTimeOffset Start), bool> _listed = [];
-    private readonly ConcurrentDictionary<string, double> _counted = [];
-    private readonly List<string> _faults = [];
 
-    /// <returns>What was done and found, in words.</returns>
-    public async Task<string> RunAsync(int faults)
+    // What the instances have shown during the run. The first dictionary is used as a set.
+    private readonly ConcurrentDictionary<ShownOutage, bool> _shownOutages = [];
+    private readonly ConcurrentDictionary<string, double> _maxOutageCounters = [];
+
+    private enum Fault
+    {
+        DatabaseRestart,
+        DatabaseCrash,
+        FrozenLeader,
+        KilledFollower,
+        KilledLeader,
+    }
+
+    /// <returns>A summary of what was done and found.</returns>
+    public async Task<string> RunAsync(int faultCount)
+    {
+        var links = rig.Cables.Select(port => new FlappingLink(rig, port, new Random(_random.Next()))).ToList();
+        var faults = Enumerable.Range(0, faultCount).Select(n => FaultMix[n % FaultMix.Length]).ToArray();
+        _random.Shuffle(faults);
+
+        await CauseFaultsWhileLinksFlapAsync(faults, links);
+
+        var lastRepair = links.Max(link => link.Cuts[^1].Outer.End) + Tolerance;
+        await Eventually.Passes(() =>
+            Assert.All(links, link => Assert.True(rig.ReadLinkHistory(link.Port).Observed[^1].End > lastRepair))
+        );
+        await rig.WaitUntilHealthyAsync(links.Count);
+
+        var histories = links.ConvertAll(link => rig.ReadLinkHistory(link.Port));
+        foreach (var (link, history) in links.Zip(histories))
+        {
+            AssertNone(FindDowntimeStoredAsUptime(link, history), "downtime is stored as uptime", link, history);
+            AssertNone(FindLostOutages(link, history), "a published outage is lost", link, history);
+            Assert.InRange(_maxOutageCounters[link.Name], 0, history.Outages.Count);
+            AssertNone(FindOutagesWithoutOwnCut(link, history), "an outage is counted twice", link, history);
+        }
+
+        return Summarize(faults, links, histories);
+    }
+
+    private static List<Period> FindDowntimeStoredAsUptime(FlappingLink link, ComponentHistory history)
+    {
+        var storedDowntime = Periods.Union(history.Outages.Select(outage => outage.Period));
+        var storedUptime = history.Observed.SelectMany(observed => observed.Without(storedDowntime)).ToList();
+        var trueDowntime = link
+            .Cuts.Where(cut => !link.IsUndetectable(cut))
+            .Select(cut => new Period(cut.Inner.Start + Tolerance, cut.Inner.End - Tolerance));
+        var overlaps = trueDowntime.SelectMany(down => storedUptime.Select(down.Intersect)).OfType<Period>();
+        return [.. overlaps.Where(overlap => overlap.Seconds > 0)];
+    }
+
+    /// <summary>Matches each stored outage with a cut of its own, and returns the outages that get none.</summary>
+    private static List<Period> FindOutagesWithoutOwnCut(FlappingLink link, ComponentHistory history)
+    {
+        var unmatchedCuts = link
+            .Cuts.Select(cut => new Period(cut.Outer.Start - Tolerance, cut.Outer.End + Tolerance))
+            .ToList();
+        List<Period> unmatchedOutages = [];
+        foreach (var outage in history.Outages)
+        {
+            var possibleTime = ExtendOverPrecedingGap(outage.Period, history);
+            var match = unmatchedCuts.FindIndex(cut => cut.Intersect(possibleTime) is not null);
+            if (match >= 0)
+            {
+                unmatchedCuts.RemoveAt(match);
+            }
+            else
+            {
+                unmatchedOutages.Add(outage.Period);
+            }
+        }
+
+        return unmatchedOutages;
+    }
+
+    // An outage that starts just as observation resumes may stand for a cut within the unobserved time before it.
+    private static Period ExtendOverPrecedingGap(Period outage, ComponentHistory history)
+    {
+        foreach (var (beforeGap, afterGap) in history.Observed.Zip(history.Observed.Skip(1)))
+        {
+            if (afterGap.Start == outage.Start && afterGap.Seconds > 0)
+            {
+                return new Period(beforeGap.End, outage.End);
+            }
+        }
+
+        return outage;
+    }
+
+    private static void AssertNone(
+        List<Period> wrongPeriods,
+        string problem,
+        FlappingLink link,
+        ComponentHistory history
+    )
+    {
+        static string Format(IEnumerable<Period> periods) =>
+            string.Join(' ', periods.Select(period => $"{period.Start:mm:ss.ff}-{period.End:mm:ss.ff}"));
+
+        Assert.True(
+            wrongPeriods.Count == 0,
+            $"""
+            {link.Name}: {problem}: {Format(wrongPeriods)}
+            cuts {Format(link.Cuts.Select(cut => cut.Outer))}
+            stored {Format(history.Outages.Select(outage => outage.Period))}
+            observed {Format(history.Observed)}
+            """
+        );
+    }
+
+    private List<Period> FindLostOutages(FlappingLink link, ComponentHistory history)
+    {
+        // The API gives an outage's start in whole seconds.
+        var shownStarts = _shownOutages
+            .Keys.Where(shown => shown.Component == $"link:{link.Name}")
+            .Select(shown => new Period(shown.Start, shown.Start.AddSeconds(1)));
+        return [.. shownStarts.Where(start => history.Outages.All(stored => stored.Period.Intersect(start) is null))];
+    }
+
+    private async Task CauseFaultsWhileLinksFlapAsync(Fault[] faults, List<FlappingLink> links)
     {
         using var done = new CancellationTokenSource();
-        Task[] beside =
+        Task[] background =
         [
-            .. rig.Cables.Select(port => FlapAsync(port, new Random(_random.Next()), done.Token)),
+            .. links.Select(link => link.RunAsync(done.Token)),
             .. rig.Instances.Select(instance => WatchAsync(instance, done.Token)),
         ];
-        var kinds = Enumerable.Range(0, faults).Select(n => n % 6).ToArray();
-        _random.Shuffle(kinds);
-        foreach (var kind in kinds)
+        try
         {
-            await Task.Delay(_random.Next(500, 4000));
-            await CauseAsync(kind);
+            foreach (var fault in faults)
+            {
+                await Task.Delay(_random.Next(500, 4000));
+                await CauseAsync(fault);
+            }
+
+            // The check for lost outages means nothing until the instances have shown some.
+            await Eventually.Passes(() =>
+            {
+                Assert.NotEmpty(_shownOutages);
+                Assert.All(links, link => Assert.True(_maxOutageCounters.ContainsKey(link.Name)));
+            });
+        }
+        finally
+        {
+            await done.CancelAsync();
         }
 
-        await done.CancelAsync();
-        await Task.WhenAll(beside);
-        await Eventually.Passes(() =>
-            Assert.All(rig.Cables, port =>
-                Assert.True(rig.ReadLinkHistory(port).Observed[^1].End > _cuts.Max(cut => cut.AtMost.End))
-            )
-        );
-        await rig.WaitUntilHealthyAsync(rig.Cables.Count);
-        var histories = rig.Cables.Select(port => (port.Cable.Name, History: rig.ReadLinkHistory(port))).ToList();
-        var answers = StoredAnswers();
-        rig.Cables.Zip(histories)
-            .ToList()
-            .ForEach(link => Check(link.Second.Name, link.Second.History, BeforeFailures(link.First, answers)));
-        Assert.NotEmpty(_listed);
-        var span = (DateTimeOffset.UtcNow - histories[0].History.Observed[0].Start).TotalSeconds;
-        return $"{string.Join(", ", _faults.CountBy(fault => fault).Select(kind => $"{kind.Value} x {kind.Key}"))}. {_cuts.Count} cuts, "
-            + $"{histories.Sum(link => link.History.Outages.Count)} stored, {_listed.Count} seen in the API. "
-            + $"{histories.Average(link => link.History.Observed.Seconds()) / span:P0} of {span:0} s observed.";
+        await Task.WhenAll(background);
     }
 
-    private async Task CauseAsync(int kind)
+    /// <summary>Causes a fault, lets it last for a random time, and then undoes it.</summary>
+    private async Task CauseAsync(Fault fault)
     {
-        var (pause, judge) = (TimeSpan.FromMilliseconds(_random.Next(2000)), await rig.WaitForLeaderAsync());
-        if (kind < 2)
+        var duration = TimeSpan.FromMilliseconds(_random.Next(2000));
+        var leader = await rig.WaitForLeaderAsync();
+        switch (fault)
         {
-            _faults.Add(kind == 0 ? "restart of PostgreSQL" : "crash of PostgreSQL");
-            await rig.Server.StopAsync(isCrash: kind == 1);
-            await Task.Delay(2 * pause);
-            await rig.Server.StartAsync();
-        }
-        else if (kind == 2)
-        {
-            _faults.Add("frozen judge");
-            await judge.SetFrozenAsync(true);
-            await Task.Delay(TimeSpan.FromSeconds(5) + (2 * pause));
-            await judge.SetFrozenAsync(false);
-        }
-        else
-        {
-            var victim =
-                kind == 3
-                    ? rig.Instances.Where(other => other != judge).ElementAt(_random.Next(rig.Instances.Count - 1))
-                    : judge;
-            _faults.Add(victim == judge ? "killed judge" : "killed poller");
-            await victim.StopAsync();
-            await Task.Delay(pause);
-            victim.StartProcess();
+            case Fault.DatabaseRestart or Fault.DatabaseCrash:
+                await rig.Server.StopAsync(isCrash: fault == Fault.DatabaseCrash);
+                await Task.Delay(2 * duration);
+                await rig.Server.StartAsync();
+                break;
+            case Fault.FrozenLeader:
+                // Some freezes end before the leader's lock times out, and some after.
+                await leader.SetFrozenAsync(true);
+                await Task.Delay(MinFreezeDuration + (2 * duration));
+                await leader.SetFrozenAsync(false);
+                break;
+            case Fault.KilledFollower:
+                var followers = rig.Instances.Where(instance => instance != leader).ToList();
+                await KillAndRestartAsync(followers[_random.Next(followers.Count)], duration);
+                break;
+            case Fault.KilledLeader:
+                await KillAndRestartAsync(leader, duration);
+                break;
         }
     }
 
-    private async Task FlapAsync(SimulatedPort port, Random random, CancellationToken done)
+    private static async Task KillAndRestartAsync(ClusterRigInstance instance, TimeSpan downtime)
+    {
+        await instance.StopAsync();
+        await Task.Delay(downtime);
+        instance.StartProcess();
+    }
+
+    /// <summary>Records the outages and outage counters that an instance shows, until the run is done.</summary>
+    private async Task WatchAsync(ClusterRigInstance instance, CancellationToken done)
     {
         while (!done.IsCancellationRequested)
         {
-            await Task.Delay(random.Next(1000, 6000), CancellationToken.None);
-            var (before, cut) = (DateTimeOffset.UtcNow, Set(true));
-            await Task.Delay(random.Next(200, 4000), CancellationToken.None);
-            var (last, mended) = (DateTimeOffset.UtcNow, Set(false));
-            _cuts.Enqueue(
-                (port.Cable.Name, new(cut + Precision, last - Precision), new(before - Precision, mended + Precision))
-            );
-        }
-
-        DateTimeOffset Set(bool isCut)
-        {
-            rig.SetCut(port, isCut);
-            return DateTimeOffset.UtcNow;
-        }
-    }
-
-    private async Task WatchAsync(ClusterRigInstance instance, CancellationToken done)
-    {
-        for (; !done.IsCancellationRequested; await Task.Delay(300, CancellationToken.None))
-        {
             try
             {
-                var scrape = await MetricsScrape.FetchAsync(instance.Url);
-                foreach (var link in scrape.FirstLabelValues("link_outages_total"))
-                {
-                    _counted.AddOrUpdate(link, 0, (_, most) =>
-                        Math.Max(most, scrape["link_outages_total", link].Value)
-                    );
-                }
-
-                foreach (var outage in (await instance.QueryApiAsync("outages?limit=50"))["outages"].Items())
-                {
-                    _listed[((string)outage["component"], (DateTimeOffset)outage["start"])] = true;
-                }
+                await RecordShownOutagesAsync(instance);
             }
             catch (HttpRequestException)
             {
-                // It is dead, or its database is.
+                // The instance has been killed, or the database is down.
             }
+
+            await Task.Delay(WatchInterval, CancellationToken.None);
         }
     }
 
-    private List<PollDelta> StoredAnswers()
+    private async Task RecordShownOutagesAsync(ClusterRigInstance instance)
     {
-        using var store = PostgresHistory.Open(PostgresServer.ParseAddress(rig.ConnectionString));
-        return store.Read(database =>
+        var scrape = await MetricsScrape.FetchAsync(instance.Url);
+        foreach (var link in scrape.FirstLabelValues("link_outages_total"))
         {
-            List<Observation> all = [];
-            database.ForEachObservation(0, (_, observation) => all.Add(observation));
-            return all.OfType<PollDelta>().ToList();
-        });
+            var count = scrape["link_outages_total", link].Value;
+            _maxOutageCounters.AddOrUpdate(link, count, (_, max) => Math.Max(max, count));
+        }
+
+        var answer = await instance.QueryApiAsync("outages?limit=50");
+        foreach (var outage in answer["outages"].Items())
+        {
+            _shownOutages[new ShownOutage((string)outage["component"], (DateTimeOffset)outage["start"])] = true;
+        }
     }
 
-    // An agent dates only a port's last change, so from a poll to a failure that the next one finds, a whole cut cannot be seen.
-    private static List<Period> BeforeFailures(SimulatedPort port, List<PollDelta> answers) =>
-        [
-            .. from end in port.Cable.Ports
-            from answer in answers
-            where answer.Device == end.Device && answer.PortChangedAt?.ContainsKey(end.Port) == true
-            where answer.Ports?.GetValueOrDefault(end.Port)?.State == OperState.Down
-            select new Period(answer.PreviousAnswerAt, answer.PortChangedAt[end.Port]),
-        ];
-
-    private void Check(string link, ComponentHistory history, List<Period> unseeable)
+    private string Summarize(Fault[] faults, List<FlappingLink> links, List<ComponentHistory> histories)
     {
-        var (cuts, stored) = (
-            _cuts.Where(cut => cut.Link == link).ToList(),
-            history.Outages.Select(outage => outage.Period).ToList()
-        );
-        static string Text(IEnumerable<Period> periods) =>
-            string.Join(' ', periods.Select(period => $"{period.Start:mm:ss.ff}-{period.End:mm:ss.ff}"));
-        void Holds(IEnumerable<Period> wrong, string what) =>
-            Assert.True(
-                !wrong.Any(),
-                $"{link}: {what}: {Text(wrong)}\ncuts {Text(cuts.Select(cut => cut.AtMost))}\nstored {Text(stored)}\nobserved {Text(history.Observed)}"
-            );
-
-        var up = history.Observed.SelectMany(period => period.Without(Periods.Union(stored))).ToList();
-        var seeable = cuts.Where(cut => !unseeable.Exists(gap => gap.Intersect(cut.Surely) == cut.Surely));
-        Holds(
-            seeable.SelectMany(cut => up.Select(cut.Surely.Intersect)).OfType<Period>().Where(both => both.Seconds > 0),
-            "downtime is stored as uptime"
-        );
-
-        // The API gives whole seconds.
-        var listed = _listed
-            .Keys.Where(outage => outage.Link == $"link:{link}")
-            .Select(outage => new Period(outage.Start, outage.Start.AddSeconds(1)));
-        Holds(
-            listed.Where(start => !stored.Exists(outage => outage.Intersect(start) is not null)),
-            "a published outage is lost"
-        );
-        Assert.InRange(_counted[link], 0, stored.Count);
-
-        // Each stored outage must have a cut of its own. One that was found at the end of a blind time may be of a cut within that.
-        Period Reach(Period outage) =>
-            history.Observed.Zip(history.Observed.Skip(1)).FirstOrDefault(gap => gap.Second.Start == outage.Start)
-                is { Second.Seconds: > 0 } blind
-                ? new(blind.First.End, outage.End)
-                : outage;
-        var unused = cuts.ConvertAll(cut => cut.AtMost);
-        Holds(
-            [.. stored.Where(outage => !unused.Remove(unused.Find(cut => cut.Intersect(Reach(outage)) is not null)))],
-            "an outage is counted twice"
-        );
+        var faultCounts = faults.CountBy(fault => fault).Select(count => $"{count.Value} x {count.Key}");
+        var cutCount = links.Sum(link => link.Cuts.Count);
+        var undetectableCount = links.Sum(link => link.Cuts.Count(link.IsUndetectable));
+        var storedCount = histories.Sum(history => history.Outages.Count);
+        var totalSeconds = (DateTimeOffset.UtcNow - histories[0].Observed[0].Start).TotalSeconds;
+        var observedShare = histories.Average(history => history.Observed.Seconds()) / totalSeconds;
+        return $"{string.Join(", ", faultCounts)}. {cutCount} cuts, {undetectableCount} undetectable, "
+            + $"{storedCount} stored, {_shownOutages.Count} seen in the API. "
+            + $"{observedShare:P0} of {totalSeconds:0} s observed.";
     }
+
+    /// <summary>An outage that an instance has listed in its API.</summary>
+    private readonly record struct ShownOutage(string Component, DateTimeOffset Start);
 }
