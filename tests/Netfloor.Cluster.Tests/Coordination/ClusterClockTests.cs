@@ -8,25 +8,33 @@ public class ClusterClockTests
     [Theory]
     [InlineData(-3600)]
     [InlineData(3600)]
-    public void It_is_as_near_to_the_servers_as_the_quickest_answer_allows(int skew)
+    public void The_clock_is_as_close_to_the_servers_as_the_quickest_answer_allows(int serverSkewSeconds)
     {
         var machine = new FakeTimeProvider();
         var clock = new ClusterClock(machine);
-        foreach (var (there, back, mostError) in new[] { (300, 100, 400), (1, 2, 3), (5000, 0, 3), (0, 5000, 3) })
+
+        SynchronizeAndAssert(requestMilliseconds: 300, answerMilliseconds: 100, maxErrorMilliseconds: 400);
+        SynchronizeAndAssert(requestMilliseconds: 1, answerMilliseconds: 2, maxErrorMilliseconds: 3);
+
+        // Slow exchanges do not spoil the setting, whichever direction is the slow one.
+        SynchronizeAndAssert(requestMilliseconds: 5000, answerMilliseconds: 0, maxErrorMilliseconds: 3);
+        SynchronizeAndAssert(requestMilliseconds: 0, answerMilliseconds: 5000, maxErrorMilliseconds: 3);
+
+        DateTimeOffset GetServerTime() => machine.GetUtcNow().AddSeconds(serverSkewSeconds);
+
+        void SynchronizeAndAssert(int requestMilliseconds, int answerMilliseconds, int maxErrorMilliseconds)
         {
             clock.Synchronize(() =>
             {
-                machine.Advance(TimeSpan.FromMilliseconds(there));
-                var server = machine.GetUtcNow().AddSeconds(skew);
-                machine.Advance(TimeSpan.FromMilliseconds(back));
-                return server;
+                machine.Advance(TimeSpan.FromMilliseconds(requestMilliseconds));
+                var serverTime = GetServerTime();
+                machine.Advance(TimeSpan.FromMilliseconds(answerMilliseconds));
+                return serverTime;
             });
             machine.Advance(TimeSpan.FromSeconds(1));
-            Assert.InRange(
-                (clock.GetUtcNow() - machine.GetUtcNow().AddSeconds(skew)).TotalMilliseconds,
-                -mostError,
-                mostError
-            );
+
+            var error = clock.GetUtcNow() - GetServerTime();
+            Assert.InRange(error.TotalMilliseconds, -maxErrorMilliseconds, maxErrorMilliseconds);
         }
     }
 }

@@ -2,103 +2,80 @@ using Netfloor.Demo;
 
 namespace Netfloor.Cluster.Tests.Hosting;
 
-/// <summary>The commands that work on a history, with that history in PostgreSQL.</summary>
+/// <summary>Tests the commands that work on a history, with that history in PostgreSQL.</summary>
 public sealed class CommandTests(PostgresServer server) : IClassFixture<PostgresServer>
 {
+    private const string OneLinkNetwork = "network: {links: [{name: l, from: a, to: b}]}";
+
     [Fact]
     public async Task A_migrated_history_gives_the_same_report_takes_imports_and_is_carried_on()
     {
-        await using var rig = new ServiceHarness();
-        SyntheticHistory.Write(rig.Scratch.PathOf("data"), rig.Network, DateTimeOffset.UtcNow);
-        await rig.StartHealthyAsync();
-        await rig.SetCutAsync(rig.CableAB, true);
-        var before = await rig.SetCutAsync(rig.CableAB, false);
-        await rig.StopAsync();
-        var until = $"{DateTimeOffset.UtcNow:O}";
-        async Task<string[]> AnswersAsync()
-        {
-            var report = await CommandRun.NetfloorJsonAsync(
-                "report",
-                "-c",
-                rig.ConfigFile,
-                "--since",
-                "2020-01-01",
-                "--until",
-                until
-            );
-            report.AsObject().Remove("generated_at");
-            return
-            [
-                $"{report}",
-                (await CommandRun.NetfloorAsync("history", "export", "--observed", "-c", rig.ConfigFile))
-                    .AssertSucceeded()
-                    .Output,
-            ];
-        }
+        await using var service = new ServiceHarness();
+        SyntheticHistory.Write(service.Scratch.PathOf("data"), service.Network, DateTimeOffset.UtcNow);
+        await service.StartHealthyAsync();
+        await service.SetCutAsync(service.CableAB, true);
+        var scrapeBeforeImport = await service.SetCutAsync(service.CableAB, false);
+        await service.StopAsync();
+        var reportEnd = DateTimeOffset.UtcNow;
+        var sqliteAnswers = await GetReportAndExportAsync(service, reportEnd);
 
-        Task<CommandRun> History(params string[] args) =>
-            CommandRun.NetfloorAsync(["history", .. args, "-c", rig.WriteConfig()]);
-        var source = await AnswersAsync();
-        (await History("migrate")).AssertRefused("no database to migrate to");
-        rig.Config["storage"] =
-            $"{{postgres_file: {rig.Scratch.Write("connection", await server.NewDatabaseAsync())}}}";
-        Assert.Contains("there is no history in PostgreSQL", (await History("export")).Error);
-        Assert.StartsWith("Copied", (await History("migrate")).AssertSucceeded().Output);
-        Assert.Contains("already", (await History("migrate")).AssertSucceeded().Output);
-        Assert.Equal(source, await AnswersAsync());
+        // The history is copied from SQLite once, and gives the same answers.
+        (await RunHistoryAsync(service, "migrate")).AssertRefused("no database to migrate to");
+        var connectionFile = service.Scratch.Write("connection", await server.NewDatabaseAsync());
+        service.Config["storage"] = $"{{postgres_file: {connectionFile}}}";
+        Assert.Contains("there is no history in PostgreSQL", (await RunHistoryAsync(service, "export")).Error);
+        Assert.StartsWith("Copied", await MigrateAsync(service));
+        Assert.Contains("already", await MigrateAsync(service));
+        Assert.Equal(sqliteAnswers, await GetReportAndExportAsync(service, reportEnd));
 
-        await rig.StartHealthyAsync();
-        var outage =
-            $"component,start,end\n{ServiceHarness.AB},{DateTimeOffset.UtcNow.AddDays(-2):O},{DateTimeOffset.UtcNow.AddDays(-1):O}";
-        (await History("import", rig.Scratch.Write("outage.csv", outage))).AssertSucceeded();
-        await rig.WaitForMetricsAsync(scrape =>
-            Assert.True(
-                scrape["link_availability_ratio", ServiceHarness.AB]
-                    < before["link_availability_ratio", ServiceHarness.AB]
-            )
+        // A running service takes an imported outage into account.
+        await service.StartHealthyAsync();
+        var now = DateTimeOffset.UtcNow;
+        var outage = $"component,start,end\n{ServiceHarness.AB},{now.AddDays(-2):O},{now.AddDays(-1):O}";
+        (await RunHistoryAsync(service, "import", service.Scratch.Write("outage.csv", outage))).AssertSucceeded();
+        var availabilityBeforeImport = scrapeBeforeImport["link_availability_ratio", ServiceHarness.AB];
+        await service.WaitForMetricsAsync(scrape =>
+            Assert.True(scrape["link_availability_ratio", ServiceHarness.AB] < availabilityBeforeImport)
         );
-        Assert.Contains("already", (await History("migrate")).AssertSucceeded().Output);
-        await rig.StopAsync();
+        Assert.Contains("already", await MigrateAsync(service));
+        await service.StopAsync();
 
         // A backup restores into an empty database.
-        source = await AnswersAsync();
-        (
-            await History(
-                "backup",
-                Path.Combine(Directory.CreateDirectory(rig.Scratch.PathOf("saved")).FullName, "netfloor.db")
-            )
-        ).AssertSucceeded();
-        rig.Config["data_dir"] = "saved";
-        rig.Scratch.Write("connection", await server.NewDatabaseAsync());
-        (await History("migrate")).AssertSucceeded();
-        Assert.Equal(source, await AnswersAsync());
+        var answersBeforeBackup = await GetReportAndExportAsync(service, reportEnd);
+        var backupFolder = Directory.CreateDirectory(service.Scratch.PathOf("saved")).FullName;
+        (await RunHistoryAsync(service, "backup", Path.Combine(backupFolder, "netfloor.db"))).AssertSucceeded();
+        service.Config["data_dir"] = "saved";
+        service.Scratch.Write("connection", await server.NewDatabaseAsync());
+        await MigrateAsync(service);
+        Assert.Equal(answersBeforeBackup, await GetReportAndExportAsync(service, reportEnd));
     }
 
     [Fact]
     public async Task The_password_may_come_from_a_variable_and_is_shown_nowhere()
     {
         using var scratch = new ScratchFolder();
-        var connection = (await server.NewDatabaseAsync()).Replace($"\"{PostgresServer.Password}\"", "${PGPASSWORD}");
-        var config = scratch.Write(
-            "netfloor.yaml",
-            $"storage: {{postgres: \"{connection}\"}}\nnetwork: {{links: [{{name: l, from: a, to: b}}]}}"
-        );
+        var connectionWithPassword = await server.NewDatabaseAsync();
+        var connection = connectionWithPassword.Replace($"\"{PostgresServer.Password}\"", "${PGPASSWORD}");
+        var config = scratch.Write("netfloor.yaml", $"storage: {{postgres: \"{connection}\"}}\n{OneLinkNetwork}");
         async Task<CommandRun> ExportAsync(string password)
         {
-            using var child = new ChildProcess(
+            using var process = new ChildProcess(
                 [.. ChildProcess.NetfloorCommand, "history", "export", "-c", config],
                 new() { ["PGPASSWORD"] = password }
             );
-            return await child.WaitForExitAsync();
+            return await process.WaitForExitAsync();
         }
 
-        Assert.Contains("there is no history", (await ExportAsync(PostgresServer.Password)).Error);
-        (await ExportAsync("")).AssertRefused("needs the environment variable PGPASSWORD");
-        var wrong = await ExportAsync("hunter2");
-        Assert.Equal(
-            (1, true, false),
-            (wrong.ExitCode, wrong.Error.Contains("password authentication failed"), wrong.Error.Contains("hunter2"))
-        );
+        var withRightPassword = await ExportAsync(PostgresServer.Password);
+        Assert.Contains("there is no history", withRightPassword.Error);
+
+        var withoutPassword = await ExportAsync("");
+        withoutPassword.AssertRefused("needs the environment variable PGPASSWORD");
+
+        var withWrongPassword = await ExportAsync("hunter2");
+        Assert.Equal(1, withWrongPassword.ExitCode);
+        Assert.Contains("password authentication failed", withWrongPassword.Error);
+        Assert.DoesNotContain("hunter2", withWrongPassword.Error);
     }
 
     [Theory]
@@ -110,15 +87,33 @@ public sealed class CommandTests(PostgresServer server) : IClassFixture<Postgres
     [InlineData("cluster: {instance: a}", "form a cluster through PostgreSQL")]
     [InlineData("storage: {postgres: Host=db}\ncluster: {poller_groups: ['*']}", "cannot name a poller group")]
     [InlineData("auths: {a: {}}\ndevices: [{address: 192.0.2.1, poller_group: 'a b'}]", "cannot name a poller group")]
-    public async Task A_slip_in_the_config_is_refused_without_the_secret(string keys, string cause)
+    public async Task A_mistake_in_the_config_is_refused_without_showing_the_secret(string yaml, string expectedError)
     {
         using var scratch = new ScratchFolder();
-        var run = await CommandRun.NetfloorAsync(
-            "check-config",
-            "-c",
-            scratch.Write("netfloor.yaml", $"{keys}\nnetwork: {{links: [{{name: l, from: a, to: b}}]}}")
-        );
-        run.AssertRefused(cause);
+        var config = scratch.Write("netfloor.yaml", $"{yaml}\n{OneLinkNetwork}");
+
+        var run = await CommandRun.NetfloorAsync("check-config", "-c", config);
+
+        run.AssertRefused(expectedError);
         Assert.DoesNotContain("hunter2", run.Error);
+    }
+
+    private static Task<CommandRun> RunHistoryAsync(ServiceHarness service, params string[] arguments) =>
+        CommandRun.NetfloorAsync(["history", .. arguments, "-c", service.WriteConfig()]);
+
+    /// <returns>The output of a migration that has succeeded.</returns>
+    private static async Task<string> MigrateAsync(ServiceHarness service)
+    {
+        var run = await RunHistoryAsync(service, "migrate");
+        return run.AssertSucceeded().Output;
+    }
+
+    private static async Task<string[]> GetReportAndExportAsync(ServiceHarness service, DateTimeOffset reportEnd)
+    {
+        string[] period = ["--since", "2020-01-01", "--until", $"{reportEnd:O}"];
+        var report = await CommandRun.NetfloorJsonAsync(["report", "-c", service.ConfigFile, .. period]);
+        report.AsObject().Remove("generated_at");
+        var export = await CommandRun.NetfloorAsync("history", "export", "--observed", "-c", service.ConfigFile);
+        return [report.ToString(), export.AssertSucceeded().Output];
     }
 }
