@@ -1,14 +1,21 @@
 using System.Text;
+using System.Text.Json.Nodes;
+using Microsoft.Extensions.Time.Testing;
+using Netfloor.Commands;
 using Netfloor.Formats.Input;
+using Netfloor.Output;
 
 namespace Netfloor.Formats.Tests.Importing;
 
+/// <summary>Tests the history commands that import, export and back up outages.</summary>
+/// <remarks>In exported rows, the workspace calls its two links "one" and "two", and omits the year 2025.</remarks>
 public sealed class ImportTests : IDisposable
 {
     private const string Header = "component,start,end,planned\n";
-    private readonly ImportWorkspace _office = new();
 
-    public void Dispose() => _office.Dispose();
+    private readonly ImportWorkspace _workspace = new();
+
+    public void Dispose() => _workspace.Dispose();
 
     [Fact]
     public async Task Overlaps_merge_a_second_import_changes_nothing_and_unmatched_rows_are_listed()
@@ -22,36 +29,40 @@ public sealed class ImportTests : IDisposable
                 nowhere,2025-01-03T10:00:00Z,2025-01-03T11:00:00Z,
                 R2,2025-01-04T10:00:00Z,,
                 """;
-        Assert.Equal(3, (int)(await _office.Import(Csv, "--dry-run"))["new_outages"]);
-        Assert.Empty(await _office.ExportShortRows());
-        var first = await _office.Import(Csv);
-        Assert.Equal(("nowhere", 5), ((string)first["unmatched"][0]["subject"], (int)first["unmatched"][0]["line"]));
+        var dryRun = await _workspace.Import(Csv, "--dry-run");
+        Assert.Equal(3, (int)dryRun["new_outages"]);
+        Assert.Empty(await _workspace.ExportShortRows());
+
+        var firstImport = await _workspace.Import(Csv);
+        var unmatched = firstImport["unmatched"][0];
+        Assert.Equal(("nowhere", 5), ((string)unmatched["subject"], (int)unmatched["line"]));
         Assert.Equal(
             ["one,01-01T10:00,01-01T12:00,false", "two,01-02T10:00,01-02T11:00,true", "node:r2,01-04T10:00,,false"],
-            await _office.ExportShortRows()
+            await _workspace.ExportShortRows()
         );
 
-        await Task.Delay(1100);
-        Assert.Equal(0, (int)(await _office.Import(Csv))["changed_components"]);
-        await _office.Import(Header + "r2,2025-01-04T10:00:00Z,2025-01-04T10:20:00Z,");
-        Assert.Contains("node:r2,01-04T10:00,01-04T10:20,false", await _office.ExportShortRows());
+        // The outage of r2 is still open, and importing it again at a later time must not lengthen it.
+        var secondImport = await ImportAtAsync(DateTimeOffset.UtcNow.AddHours(1), Csv);
+        Assert.Equal(0, (int)secondImport["changed_components"]);
+
+        await _workspace.Import(Header + "r2,2025-01-04T10:00:00Z,2025-01-04T10:20:00Z,");
+        Assert.Contains("node:r2,01-04T10:00,01-04T10:20,false", await _workspace.ExportShortRows());
     }
 
     [Fact]
     public async Task An_export_with_its_observed_time_gives_the_same_history_on_a_new_machine()
     {
-        await _office.Import(
+        const string Csv =
             Header
-                + $"{ImportWorkspace.FirstLink},2025-01-01T10:00:00.25Z,2025-01-01T11:00:00Z,true\nr1,2025-01-20T00:00:00Z,,",
-            "--since",
-            "2025-01-01",
-            "--until",
-            "2025-02-01"
-        );
-        using var other = new ImportWorkspace(isDiscovered: false);
-        await other.Import(await _office.Export("--observed"));
-        Assert.Equal(await _office.Export("--observed"), await other.Export("--observed"));
-        Assert.Contains("two,01-01T00:00,02-01T00:00,false,observed", await other.ExportShortRows("--observed"));
+            + $"{ImportWorkspace.FirstLink},2025-01-01T10:00:00.25Z,2025-01-01T11:00:00Z,true\n"
+            + "r1,2025-01-20T00:00:00Z,,";
+        await _workspace.Import(Csv, "--since", "2025-01-01", "--until", "2025-02-01");
+        using var newMachine = new ImportWorkspace(isDiscovered: false);
+
+        await newMachine.Import(await _workspace.Export("--observed"));
+
+        Assert.Equal(await _workspace.Export("--observed"), await newMachine.Export("--observed"));
+        Assert.Contains("two,01-01T00:00,02-01T00:00,false,observed", await newMachine.ExportShortRows("--observed"));
     }
 
     [Theory]
@@ -64,51 +75,57 @@ public sealed class ImportTests : IDisposable
     [InlineData("r1,2025-01-02T10:00:00Z", "fewer cells")]
     [InlineData("r1,2025-01-02T10:00:00Z,,maybe", "'planned' cannot be 'maybe'")]
     [InlineData("\"r1,2025-01-02T10:00:00Z,,\nr2,2025-01-03T10:00:00Z,,\n", "quote that is not closed")]
-    public async Task One_bad_row_is_named_and_nothing_is_stored(string row, string cause)
+    public async Task One_bad_row_is_named_and_nothing_is_stored(string badRow, string expectedError)
     {
-        (await _office.TryImport(Header + "r2,2025-01-01T10:00:00Z,2025-01-01T11:00:00Z,\n" + row)).AssertRefused(
-            cause
-        );
-        Assert.Empty(await _office.ExportShortRows("--observed"));
+        var run = await _workspace.TryImport(Header + "r2,2025-01-01T10:00:00Z,2025-01-01T11:00:00Z,\n" + badRow);
+
+        run.AssertRefused(expectedError);
+        Assert.Empty(await _workspace.ExportShortRows("--observed"));
     }
 
     [Fact]
     public async Task A_file_about_another_network_credits_no_link()
     {
-        (await _office.TryImport(Header + "elsewhere,2025-01-01T10:00:00Z,,", "--since", "2024-01-01")).AssertRefused(
-            "nor does any other row"
-        );
-        Assert.Empty(await _office.ExportShortRows("--observed"));
+        var run = await _workspace.TryImport(Header + "elsewhere,2025-01-01T10:00:00Z,,", "--since", "2024-01-01");
+
+        run.AssertRefused("nor does any other row");
+        Assert.Empty(await _workspace.ExportShortRows("--observed"));
     }
 
     [Fact]
-    public async Task A_row_that_is_left_out_adds_no_clean_time() =>
-        Assert.Equal(
-            "2025-01-01T11:00:00Z",
-            (string)
-                (
-                    await _office.Import(
-                        Header
-                            + "r1,2025-01-01T10:00:00Z,2025-01-01T11:00:00Z,\nr9,2025-02-01T00:00:00Z,2025-06-01T00:00:00Z,",
-                        "--since",
-                        "2025-01-01"
-                    )
-                )["until"]
-        );
+    public async Task An_unmatched_row_does_not_lengthen_the_imported_period()
+    {
+        const string Csv =
+            Header
+            + "r1,2025-01-01T10:00:00Z,2025-01-01T11:00:00Z,\n"
+            + "r9,2025-02-01T00:00:00Z,2025-06-01T00:00:00Z,";
+
+        var result = await _workspace.Import(Csv, "--since", "2025-01-01");
+
+        Assert.Equal("2025-01-01T11:00:00Z", (string)result["until"]);
+    }
 
     [Fact]
-    public async Task A_spreadsheets_way_of_saving_gives_the_same_outages()
+    public async Task A_table_as_a_spreadsheet_saves_it_gives_the_same_outages()
     {
-        const string Saved =
-            "sep=;\r\nOutages in March;;\r\n;;\r\nEND ;Component;Start;Note\r\n13.03.2025 12:00;r1;02.03.2025 11:00;\"a;\r\nb\"\r\n;;\r\n";
-        var file = _office.Scratch.Write(
-            "saved.csv",
-            [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Saved)]
+        const string Csv =
+            "sep=;\r\nOutages in March;;\r\n;;\r\nEND ;Component;Start;Note\r\n"
+            + "13.03.2025 12:00;r1;02.03.2025 11:00;\"a;\r\nb\"\r\n;;\r\n";
+        byte[] utf16 = [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Csv)];
+        var file = _workspace.Scratch.Write("saved.csv", utf16);
+
+        var run = await CommandRun.NetfloorAsync(
+            "history",
+            "import",
+            file,
+            "-c",
+            _workspace.ConfigPath,
+            "--timezone",
+            "+01:00"
         );
-        (
-            await CommandRun.NetfloorAsync("history", "import", file, "-c", _office.ConfigPath, "--timezone", "+01:00")
-        ).AssertSucceeded();
-        Assert.Equal(["node:r1,03-02T10:00,03-13T11:00,false"], await _office.ExportShortRows());
+
+        run.AssertSucceeded();
+        Assert.Equal(["node:r1,03-02T10:00,03-13T11:00,false"], await _workspace.ExportShortRows());
     }
 
     [Theory]
@@ -124,65 +141,85 @@ public sealed class ImportTests : IDisposable
     [InlineData("1741962600")]
     [InlineData("1741962600000")]
     [InlineData("45730,6041666667")]
-    public void Common_spellings_of_a_time_are_read(string text) =>
-        Assert.Equal(
-            new DateTimeOffset(2025, 3, 14, 14, 30, 0, TimeSpan.Zero),
-            TimeReader.ParseSingle(text, new TimeSettings())
-        );
+    public void Common_spellings_of_a_time_are_read(string text)
+    {
+        var expected = new DateTimeOffset(2025, 3, 14, 14, 30, 0, TimeSpan.Zero);
+
+        Assert.Equal(expected, TimeReader.ParseSingle(text, new TimeSettings()));
+    }
 
     [Fact]
-    public async Task An_outage_in_the_hour_that_comes_twice_is_taken_at_its_longest()
+    public async Task An_outage_in_the_hour_that_daylight_saving_repeats_is_taken_at_its_longest()
     {
         Prerequisites.Require(TimeReader.FindZone("Europe/Paris") is not null, "the time zone database");
-        Assert.Contains(
-            "came twice",
-            (await _office.TryImport(Header + "r1,2025-10-26 02:10,2025-10-26 02:20,", "--timezone", "Europe/Paris"))
-                .AssertSucceeded()
-                .Error
-        );
-        Assert.Equal(["node:r1,10-26T00:10,10-26T01:20,false"], await _office.ExportShortRows());
+        const string Csv = Header + "r1,2025-10-26 02:10,2025-10-26 02:20,";
+
+        var run = await _workspace.TryImport(Csv, "--timezone", "Europe/Paris");
+
+        Assert.Contains("came twice", run.AssertSucceeded().Error);
+        Assert.Equal(["node:r1,10-26T00:10,10-26T01:20,false"], await _workspace.ExportShortRows());
     }
 
     [Fact]
     public async Task A_Zabbix_export_gives_link_and_host_outages()
     {
-        var outcome = await _office.Import(
-            """
+        const string Csv = """
             "Severity","Time","Recovery time","Status","Host","Problem","Duration","Ack","Actions","Tags"
             "Average","2025-01-05 01:00:00 PM","2025-01-05 02:00:00 PM","RESOLVED","r1.example.net","Interface Gi0/1(to r2 (core)): Link down","1h","No","","a, b"
             "Average","2025-01-05 13:01:00","2025-01-05 14:02:00","RESOLVED","R2","Juniper: Interface ge-0/0/1(): Link down (Current state: up)","1h 1m","No","",""
             "High","2025-01-06 12:00:00 AM","2025-01-06 12:10:00 AM","RESOLVED","r2","Unavailable by ICMP ping","10m","No","",""
             "Average","2025-01-07 10:00:00","","PROBLEM","r1","Interface Gi0/9(desk): Link down","1d","No","",""
             "Warning","2025-01-07 10:00:00","","PROBLEM","r1","High CPU utilization","1d","No","",""
-            """,
-            "--timezone",
-            "UTC"
-        );
-        Assert.Equal(("r1:Gi0/9", 1), ((string)outcome["unmatched"][0]["subject"], (int)outcome["ignored_rows"]));
+            """;
+
+        var result = await _workspace.Import(Csv, "--timezone", "UTC");
+
+        Assert.Equal(("r1:Gi0/9", 1), ((string)result["unmatched"][0]["subject"], (int)result["ignored_rows"]));
         Assert.Equal(
             ["one,01-05T13:00,01-05T14:02,false", "node:r2,01-06T00:00,01-06T00:10,false"],
-            await _office.ExportShortRows()
+            await _workspace.ExportShortRows()
         );
     }
 
     [Fact]
-    public async Task A_name_is_found_with_its_accents_saved_apart()
+    public async Task A_name_with_combining_accents_matches_its_composed_form()
     {
-        using var office = new ImportWorkspace("network: {links: [{name: Zürich-Łódź, from: r1, to: r2}]}");
-        Assert.Empty(
-            (await office.Import(Header + "Zu\u0308rich-Ło\u0301dz\u0301,2025-01-01T10:00:00Z,,"))["unmatched"].Items()
-        );
+        using var workspace = new ImportWorkspace("network: {links: [{name: Zürich-Łódź, from: r1, to: r2}]}");
+
+        var result = await workspace.Import(Header + "Zu\u0308rich-Ło\u0301dz\u0301,2025-01-01T10:00:00Z,,");
+
+        Assert.Empty(result["unmatched"].Items());
     }
 
     [Fact]
-    public async Task A_backup_is_whole_and_never_overwrites()
+    public async Task A_backup_is_complete_and_never_overwrites_a_file()
     {
-        await _office.Import(Header + "r1,2025-01-01T10:00:00Z,2025-01-01T11:00:00Z,");
-        using var other = new ImportWorkspace();
-        string[] backup = ["history", "backup", other.Scratch.PathOf("data/netfloor.db"), "-c", _office.ConfigPath];
-        (await CommandRun.NetfloorAsync(backup)).AssertRefused("exists already");
-        File.Delete(backup[2]);
-        (await CommandRun.NetfloorAsync(backup)).AssertSucceeded();
-        Assert.Equal(["node:r1,01-01T10:00,01-01T11:00,false"], await other.ExportShortRows());
+        await _workspace.Import(Header + "r1,2025-01-01T10:00:00Z,2025-01-01T11:00:00Z,");
+        using var target = new ImportWorkspace();
+        var targetDatabase = target.Scratch.PathOf("data/netfloor.db");
+        string[] arguments = ["history", "backup", targetDatabase, "-c", _workspace.ConfigPath];
+
+        var ontoExistingFile = await CommandRun.NetfloorAsync(arguments);
+        ontoExistingFile.AssertRefused("exists already");
+
+        File.Delete(targetDatabase);
+        var ontoNewFile = await CommandRun.NetfloorAsync(arguments);
+        ontoNewFile.AssertSucceeded();
+        Assert.Equal(["node:r1,01-01T10:00,01-01T11:00,false"], await target.ExportShortRows());
+    }
+
+    /// <summary>Imports a table with the program's clock set to the given time, and returns the JSON result.</summary>
+    private async Task<JsonNode> ImportAtAsync(DateTimeOffset now, string csv)
+    {
+        var file = _workspace.Scratch.Write("source", csv);
+        using var output = new StringWriter();
+        using var error = new StringWriter();
+        var exitCode = await Cli.RunAsync(
+            ["history", "import", file, "-c", _workspace.ConfigPath, "--json"],
+            new Terminal(output, error),
+            new FakeTimeProvider(now)
+        );
+        var run = new CommandRun(exitCode, output.ToString(), error.ToString());
+        return JsonNode.Parse(run.AssertSucceeded().Output);
     }
 }

@@ -1,5 +1,12 @@
+using System.Text.Json.Nodes;
+
 namespace Netfloor.Formats.Tests.NetworkFiles;
 
+/// <summary>Tests that networks are read correctly from files as people and other tools really write them.</summary>
+/// <remarks>
+/// Most tests analyse the pair from s to t with every link 99% available, so an unavailability of 0.01 shows that
+/// exactly one link joins the two.
+/// </remarks>
 public sealed class EverydayFileTests : IDisposable
 {
     private readonly ScratchFolder _scratch = new();
@@ -16,24 +23,21 @@ public sealed class EverydayFileTests : IDisposable
     [InlineData("Substation 1;Substation 2;km\n;;km\ns;t;5\nTotal;;5")]
     [InlineData("Hut,Next hut\ns,t", "--columns", "hut,Next hut")]
     [InlineData("```csv\nfrom,to\ns,t\n```\n")]
-    public async Task A_link_lists_ends_are_found_by_their_headings(string text, params string[] options) =>
-        AssertClose(0.01, await Down("links.csv", text, options));
+    public async Task The_ends_of_a_link_table_are_found_by_their_headings(string text, params string[] options) =>
+        AssertClose(0.01, await ComputeUnavailabilityAsync("links.csv", text, options));
 
     [Theory]
     [InlineData("MID")]
     [InlineData("m id")]
     [InlineData("Mid.")]
     [InlineData("Ｍｉｄ")]
-    public async Task Names_that_are_nearly_the_same_are_one_node_or_named_in_a_warning(string other)
+    public async Task Similar_names_are_one_node_in_a_table_and_get_a_warning_in_YAML(string variant)
     {
-        AssertClose(0.0199, await Down("links.csv", $"from,to\ns,Mid\n{other},t"));
-        var run = await CommandRun.NetfloorAsync(
-            "convert",
-            _scratch.Write("n.yaml", $"links: [{{from: s, to: Mid}}, {{from: {other}, to: t}}]"),
-            "--link-availability",
-            "1"
-        );
-        Assert.Contains($"'{other}' and 'Mid' count as two nodes", run.Error);
+        AssertClose(0.0199, await ComputeUnavailabilityAsync("links.csv", $"from,to\ns,Mid\n{variant},t"));
+
+        var yamlFile = _scratch.Write("n.yaml", $"links: [{{from: s, to: Mid}}, {{from: {variant}, to: t}}]");
+        var run = await CommandRun.NetfloorAsync("convert", yamlFile, "--link-availability", "1");
+        Assert.Contains($"'{variant}' and 'Mid' count as two nodes", run.Error);
     }
 
     [Theory]
@@ -44,163 +48,188 @@ public sealed class EverydayFileTests : IDisposable
     [InlineData(";", "1 200 km", "n/a", "1200")]
     [InlineData("\t", "1'200", "-", "1200")]
     [InlineData(";", "1.200", "5", "")]
-    public async Task Groups_of_digits_are_settled_by_the_other_numbers_or_refused(
+    public async Task Thousands_separators_are_resolved_by_the_other_numbers_or_refused(
         string separator,
         string length,
-        string other,
-        string expected
+        string otherLength,
+        string expectedLength
     )
     {
-        var text = string.Join(
-            '\n',
-            new[] { "from|to|length", $"s|t|{length}", $"t|u|{other}" }.Select(row => row.Replace("|", separator))
-        );
+        var text = $"from|to|length\ns|t|{length}\nt|u|{otherLength}".Replace("|", separator);
+
         var run = await CommandRun.NetfloorAsync(
             "convert",
             _scratch.Write("links.csv", text),
             "--link-availability",
             "1"
         );
-        Assert.Contains(
-            expected == "" ? "thousands or decimals" : $"to: t, length: {expected},",
-            run.Output + run.Error
-        );
+
+        var expectedText = expectedLength == "" ? "thousands or decimals" : $"to: t, length: {expectedLength},";
+        Assert.Contains(expectedText, run.Output + run.Error);
     }
 
     [Fact]
-    public async Task Pasted_YAML_is_read_and_minutes_between_failures_are_queried()
+    public async Task YAML_with_no_break_spaces_is_read_and_an_MTBF_in_minutes_gets_a_warning()
     {
-        var run = await CommandRun.NetfloorAsync(
-            "convert",
-            _scratch.Write("n.yaml", "links:\n\u00A0\u00A0-\u00A0from:\u00A0s\n    to: t\n    mtbf: 6m\n    mttr: 1h")
-        );
+        const string Yaml = "links:\n\u00A0\u00A0-\u00A0from:\u00A0s\n    to: t\n    mtbf: 6m\n    mttr: 1h";
+
+        var run = await CommandRun.NetfloorAsync("convert", _scratch.Write("n.yaml", Yaml));
+
         Assert.Contains("'mtbf: 6m' means minutes", run.AssertSucceeded().Error);
     }
 
     [Fact]
-    public async Task A_workbook_gives_percent_cells_merged_ducts_and_a_sheet_of_dates_for_each_month()
+    public async Task A_workbook_of_links_gives_percent_cells_and_a_duct_that_is_merged_across_rows()
     {
-        object[][] links =
+        object[][] sheet =
         [
             ["Circuits"],
             ["Name", "A end", "Z end", "Availability %", "Duct"],
             ["a", "s", "t", 0.99m, "north"],
             ["b", "s", "t", 0.99m],
         ];
-        var network = _scratch.Write(
-            "links.xlsx",
-            XlsxBuilder.Build([links], "<mergeCells><mergeCell ref='E3:E4'/></mergeCells>")
-        );
-        AssertClose(
-            0.010099,
-            (await CommandRun.NetfloorJsonAsync("analyze", network, "--pair", "s", "t"))["pairs"]
-                [0]["unavailability"]["max"]
-                .Number()
-        );
+        var workbook = XlsxBuilder.Build([sheet], "<mergeCells><mergeCell ref='E3:E4'/></mergeCells>");
+        var file = _scratch.Write("links.xlsx", workbook);
 
-        using var office = new ImportWorkspace();
-        object[][] Month(int month) =>
+        var result = await CommandRun.NetfloorJsonAsync("analyze", file, "--pair", "s", "t");
+
+        AssertClose(0.010099, result["pairs"][0]["unavailability"]["max"].Number());
+    }
+
+    [Fact]
+    public async Task A_workbook_of_outages_gives_the_dates_on_the_sheet_of_each_month()
+    {
+        static object[][] CreateSheet(int month) =>
             [
                 [$"Month {month}"],
                 ["Component", "Start", "End"],
                 ["r1:Gi0/1", new DateTime(2025, month, 3, 10, 7, 0), new DateTime(2025, month, 4)],
             ];
-        var log = office.Scratch.Write("outages.xlsx", XlsxBuilder.Build([Month(1), Month(2)]));
-        (
-            await CommandRun.NetfloorAsync("history", "import", log, "-c", office.ConfigPath, "--timezone", "UTC")
-        ).AssertSucceeded();
+        using var workspace = new ImportWorkspace();
+        var file = workspace.Scratch.Write("outages.xlsx", XlsxBuilder.Build([CreateSheet(1), CreateSheet(2)]));
+
+        var run = await CommandRun.NetfloorAsync(
+            "history",
+            "import",
+            file,
+            "-c",
+            workspace.ConfigPath,
+            "--timezone",
+            "UTC"
+        );
+
+        run.AssertSucceeded();
         Assert.Equal(
             ["one,01-03T10:07,01-04T00:00,false", "one,02-03T10:07,02-04T00:00,false"],
-            await office.ExportShortRows()
+            await workspace.ExportShortRows()
         );
     }
 
     [Theory]
     [InlineData(
         "lab.clab.yml",
-        "topology: {nodes: {s: {}, t: {}}, links: [{endpoints: [{node: t, interface: e1}, 's:e1']}, {endpoints: ['s:e2', 'host:a']}, {endpoints: ['t:e2', 'host:b']}]}"
+        "topology: {nodes: {s: {}, t: {}}, links: [{endpoints: [{node: t, interface: e1}, 's:e1']}, "
+            + "{endpoints: ['s:e2', 'host:a']}, {endpoints: ['t:e2', 'host:b']}]}"
     )]
     [InlineData(
         "n.xml",
-        "<network><networkStructure><nodes><node id='s'/><node id='t'/></nodes><links><link id='L'><source>t</source><target>s</target></link></links></networkStructure><demands><demand><source>s</source><target>t</target></demand></demands></network>"
+        "<network><networkStructure><nodes><node id='s'/><node id='t'/></nodes>"
+            + "<links><link id='L'><source>t</source><target>s</target></link></links></networkStructure>"
+            + "<demands><demand><source>s</source><target>t</target></demand></demands></network>"
     )]
     [InlineData(
         "n.graphml",
-        "<graphml><graph edgedefault='directed'><node id='s'/><node id='t'/><edge source='t' target='s'><data><Arrows source='none' target='none'/></data></edge><edge source='t' target='s'><data><Arrows source='none' target='standard'/></data></edge></graph></graphml>"
+        "<graphml><graph edgedefault='directed'><node id='s'/><node id='t'/>"
+            + "<edge source='t' target='s'><data><Arrows source='none' target='none'/></data></edge>"
+            + "<edge source='t' target='s'><data><Arrows source='none' target='standard'/></data></edge>"
+            + "</graph></graphml>"
     )]
     [InlineData(
         "n.gml",
-        "Creator \"yFiles\"\ngraph [ directed 1 node [ id 1 label \"s\" ] node [ id 2 label \"t\" ] edge [ source 2 target 1 graphics [ fill \"#000\" ] ] ]"
+        "Creator \"yFiles\"\ngraph [ directed 1 node [ id 1 label \"s\" ] node [ id 2 label \"t\" ] "
+            + "edge [ source 2 target 1 graphics [ fill \"#000\" ] ] ]"
     )]
-    public async Task Other_tools_files_give_their_links_and_no_more(string name, string text) =>
-        AssertClose(0.01, await Down(name, text));
+    public async Task Files_of_other_tools_give_their_links_and_no_more(string fileName, string text) =>
+        AssertClose(0.01, await ComputeUnavailabilityAsync(fileName, text));
 
+    // Two links join s and t. They give redundancy only if they use two cables and no interface is flagged.
     [Theory]
     [InlineData("", 1, 0.01)]
     [InlineData("\"mgmt_only\": true,", 2, 0.01)]
     [InlineData("\"enabled\": false,", 2, 0.01)]
     [InlineData("", 2, 0.0001)]
     public async Task A_NetBox_interface_counts_by_the_flags_of_both_ends_and_by_its_cable(
-        string flag,
-        int cables,
-        double least
+        string flagOfLastInterface,
+        int cableCount,
+        double expectedUnavailability
     )
     {
-        string Port(string device, int n) =>
-            $$"""
-                "name": "xe-{{n}}", "device": {"id": {{(int)device[0]}}, "name": "{{device}}"}, "cable": {"id": {{n
-                    % cables}} }
-                """;
-        var rows =
-            from n in Enumerable.Range(0, 2)
-            from ends in new[] { ("s", "t"), ("t", "s") }
-            select $$"""{ {{(n == 1 && ends.Item1 == "t" ? flag : "")}} {{Port(ends.Item1, n)}}, "connected_endpoints": [{ {{Port(ends.Item2, n)}} }] }""";
-        Assert.InRange(await Down("interfaces.json", $"[{string.Join(',', rows)}]"), least * 0.999, least * 1.02);
+        string DescribePort(string device, int port)
+        {
+            var deviceId = (int)device[0];
+            var cableId = port % cableCount;
+            return $$"""
+                "name": "xe-{{port}}",
+                "device": {"id": {{deviceId}}, "name": "{{device}}"},
+                "cable": {"id": {{cableId}} }
+                """.ReplaceLineEndings(" ");
+        }
+
+        string DescribeInterface(string device, string farDevice, int port, string flag = "")
+        {
+            var nearEnd = DescribePort(device, port);
+            var farEnd = DescribePort(farDevice, port);
+            return $$"""{ {{flag}} {{nearEnd}}, "connected_endpoints": [{ {{farEnd}} }] }""";
+        }
+
+        string[] interfaces =
+        [
+            DescribeInterface("s", "t", port: 0),
+            DescribeInterface("t", "s", port: 0),
+            DescribeInterface("s", "t", port: 1),
+            DescribeInterface("t", "s", port: 1, flagOfLastInterface),
+        ];
+
+        var unavailability = await ComputeUnavailabilityAsync("interfaces.json", $"[{string.Join(',', interfaces)}]");
+
+        Assert.InRange(unavailability, expectedUnavailability * 0.999, expectedUnavailability * 1.02);
     }
 
     [Fact]
-    public async Task NetBox_devices_of_one_name_stay_apart() =>
-        Assert.Equal(
-            1,
-            await Down(
-                "cables.csv",
-                "Device A,Termination A,Site A,Device B,Termination B,Site B\ns,xe-0,x,sw,xe-0,x\nsw,xe-1,y,t,xe-0,y"
-            )
-        );
+    public async Task NetBox_devices_with_the_same_name_stay_apart()
+    {
+        const string Csv =
+            "Device A,Termination A,Site A,Device B,Termination B,Site B\n" + "s,xe-0,x,sw,xe-0,x\nsw,xe-1,y,t,xe-0,y";
+
+        Assert.Equal(1, await ComputeUnavailabilityAsync("cables.csv", Csv));
+    }
 
     [Fact]
-    public async Task Every_file_from_the_field_gives_its_availability()
+    public async Task Every_reference_file_from_operators_gives_its_availability()
     {
-        var cases = Directory
-            .GetDirectories(Prerequisites.RequireSharedData("cases/field"))
-            .Select(folder =>
-                (folder, Expected: System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText($"{folder}/expected.json")))
-            );
-        await Assert.AllAsync(cases.Where(next => next.Expected["availability"] is not null), async next =>
+        var folders = Directory.GetDirectories(Prerequisites.RequireSharedData("cases/field"));
+        await Assert.AllAsync(folders, async folder =>
         {
-            string[] words = [.. next.Expected["run"].Strings()];
-            var result = await CommandRun.NetfloorJsonAsync([
-                words[0],
-                Path.Combine(next.folder, words[1]),
-                .. words[2..^1],
-            ]);
-            AssertClose(next.Expected["availability"].Number(), result["pairs"][0]["lower_bound"].Number(), 1e-12);
+            var expected = JsonNode.Parse(File.ReadAllText($"{folder}/expected.json"));
+            if (expected["availability"] is null)
+            {
+                return;
+            }
+
+            // The recorded arguments are the command, the file, the options, and lastly --json.
+            string[] arguments = [.. expected["run"].Strings()];
+            var file = Path.Combine(folder, arguments[1]);
+            var result = await CommandRun.NetfloorJsonAsync([arguments[0], file, .. arguments[2..^1]]);
+            AssertClose(expected["availability"].Number(), result["pairs"][0]["lower_bound"].Number(), 1e-12);
         });
     }
 
-    private async Task<double> Down(string name, string text, params string[] options) =>
-        (
-            await CommandRun.NetfloorJsonAsync([
-                "analyze",
-                _scratch.Write(name, text),
-                "--pair",
-                "s",
-                "t",
-                "--link-availability",
-                "0.99",
-                .. options,
-            ])
-        )["pairs"]
-            [0]["unavailability"]["max"]
-            .Number();
+    /// <summary>Returns the unavailability from s to t, with 99% for each link that states no availability.</summary>
+    private async Task<double> ComputeUnavailabilityAsync(string fileName, string text, params string[] options)
+    {
+        var file = _scratch.Write(fileName, text);
+        string[] arguments = ["analyze", file, "--pair", "s", "t", "--link-availability", "0.99", .. options];
+        var result = await CommandRun.NetfloorJsonAsync(arguments);
+        return result["pairs"][0]["unavailability"]["max"].Number();
+    }
 }

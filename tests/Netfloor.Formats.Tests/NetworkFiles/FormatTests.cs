@@ -3,13 +3,15 @@ using System.Xml.Linq;
 
 namespace Netfloor.Formats.Tests.NetworkFiles;
 
-/// <summary>Each file is two parallel links at 90% from Zürich to b, and one at 99% on to c.</summary>
+/// <summary>Tests reading networks from third-party formats, and writing them as network files and drawings.</summary>
 public sealed class FormatTests : IDisposable
 {
     private readonly ScratchFolder _scratch = new();
 
     public void Dispose() => _scratch.Dispose();
 
+    // In each file, Zürich reaches a middle node with 99% availability, in most files over two parallel links of 90%.
+    // One link of 99% goes on to c.
     [Theory]
     [InlineData(
         "n.graphml",
@@ -70,83 +72,59 @@ public sealed class FormatTests : IDisposable
               "b_terminations": [{"object_type": "dcim.consoleserverport", "object": {"name": "y", "device": {"name": "Zürich"}}}]}]}
             """
     )]
-    public async Task Every_format_gives_the_same_network_and_converts_to_ours(string name, string text)
+    public async Task Every_format_gives_the_same_network_and_converts_to_a_network_file(string fileName, string text)
     {
-        // 36.5 km at this rate is down for one part in 99 of its uptime.
-        string[] study =
-        [
-            _scratch.Write(
-                name,
-                (name.EndsWith("ml", StringComparison.Ordinal) ? Encoding.Latin1 : Encoding.UTF8).GetBytes(text)
-            ),
-            "--pair",
-            "Zürich",
-            "c",
-            "--cut-rate",
-            $"{10.0 / 99}",
-            "--repair-time",
-            "1d",
-        ];
-        AssertClose(
-            0.99 * 0.99,
-            (await CommandRun.NetfloorJsonAsync(["analyze", .. study]))["pairs"][0]["lower_bound"].Number()
-        );
-        AssertClose(
-            0.99 * 0.99,
-            (
-                await CommandRun.NetfloorJsonAsync(
-                    "analyze",
-                    _scratch.Write(
-                        "ours.yaml",
-                        (await CommandRun.NetfloorAsync(["convert", .. study])).AssertSucceeded().Output
-                    )
-                )
-            )["pairs"]
-                [0]["lower_bound"]
-                .Number()
-        );
+        const double ExpectedAvailability = 0.99 * 0.99;
+        var encoding = fileName.EndsWith(".graphml", StringComparison.Ordinal) ? Encoding.Latin1 : Encoding.UTF8;
+        var file = _scratch.Write(fileName, encoding.GetBytes(text));
+
+        // With this cut rate and repair time, a link of 36.5 km is 99% available.
+        string[] arguments = [file, "--pair", "Zürich", "c", "--cut-rate", $"{10.0 / 99}", "--repair-time", "1d"];
+
+        var originalResult = await CommandRun.NetfloorJsonAsync(["analyze", .. arguments]);
+        AssertClose(ExpectedAvailability, originalResult["pairs"][0]["lower_bound"].Number());
+
+        var conversion = await CommandRun.NetfloorAsync(["convert", .. arguments]);
+        var convertedFile = _scratch.Write("converted.yaml", conversion.AssertSucceeded().Output);
+        var convertedResult = await CommandRun.NetfloorJsonAsync("analyze", convertedFile);
+        AssertClose(ExpectedAvailability, convertedResult["pairs"][0]["lower_bound"].Number());
     }
 
     [Fact]
-    public async Task Coordinates_give_a_length_and_a_shared_duct_counts_without_a_figure()
+    public async Task Coordinates_give_a_length_and_a_shared_duct_takes_the_availability_of_its_links()
     {
-        var file = _scratch.Write(
-            "n.gml",
-            "graph [ node [ id 0 Latitude 0 Longitude 0 ] node [ id 1 Latitude 0 Longitude 1 ] edge [ source 0 target 1 srlg \"d\" ] edge [ source 0 target 1 srlg \"d\" ] ]"
-        );
+        const double KmPerDegree = 111.19;
+        const string Gml =
+            "graph [ node [ id 0 Latitude 0 Longitude 0 ] node [ id 1 Latitude 0 Longitude 1 ] "
+            + "edge [ source 0 target 1 srlg \"d\" ] edge [ source 0 target 1 srlg \"d\" ] ]";
+        var file = _scratch.Write("n.gml", Gml);
+
         var network = await CommandRun.NetfloorJsonAsync("convert", file, "--cut-rate", "0.01", "--repair-time", "12h");
-        AssertClose(1.5 * 111.19, network["links"][0]["length"].Number(), 1e-3);
-        Assert.Equal(
-            network["links"][0]["unavailability"].Number(),
-            network["risk_groups"][0]["unavailability"].Number()
-        );
+
+        var link = network["links"][0];
+        AssertClose(1.5 * KmPerDegree, link["length"].Number(), 1e-3);
+        Assert.Equal(link["unavailability"].Number(), network["risk_groups"][0]["unavailability"].Number());
     }
 
     [Fact]
-    public async Task A_shared_duct_is_not_lost_to_a_second_column_or_to_its_letter_case()
+    public async Task A_shared_duct_counts_despite_a_second_risk_column_and_different_letter_case()
     {
         var file = _scratch.Write("n.csv", "from,to,availability,srlg,duct\na,b,0.99,g1,Duct1\na,b,0.99,g2,duct1\n");
-        Assert.Equal(
-            1,
-            (int)(await CommandRun.NetfloorJsonAsync("analyze", file, "--pair", "a", "b"))["pairs"][0]["min_cut_size"]
-        );
+
+        var result = await CommandRun.NetfloorJsonAsync("analyze", file, "--pair", "a", "b");
+
+        Assert.Equal(1, (int)result["pairs"][0]["min_cut_size"]);
     }
 
     [Fact]
-    public async Task An_attribute_that_looks_like_a_figure_is_not_dropped_in_silence()
+    public async Task An_unused_attribute_gets_a_warning_only_if_it_seems_to_be_about_availability()
     {
-        var file = _scratch.Write(
-            "n.json",
-            """{"links": [{"source": "a", "target": "b", "availabilty": 0.5, "colour": "red"}]}"""
-        );
-        Assert.Contains(
-            "'availabilty' is not used",
-            Assert.Single(
-                (
-                    await CommandRun.NetfloorAsync("analyze", file, "--all-pairs", "--link-availability", "0.9")
-                ).ErrorLines
-            )
-        );
+        const string Json = """{"links": [{"source": "a", "target": "b", "availabilty": 0.5, "colour": "red"}]}""";
+        var file = _scratch.Write("n.json", Json);
+
+        var run = await CommandRun.NetfloorAsync("analyze", file, "--all-pairs", "--link-availability", "0.9");
+
+        Assert.Contains("'availabilty' is not used", Assert.Single(run.ErrorLines));
     }
 
     [Theory]
@@ -161,64 +139,62 @@ public sealed class FormatTests : IDisposable
         "<graphml><graph><node id='a'/>\n<edge source='a' target='b'/></graph></graphml>",
         "n.graphml:2: this edge names the unknown node 'b'"
     )]
-    [InlineData("n.graphml", "*<a>", "nested more than 32 deep")]
-    [InlineData("n.gml", "*a [ ", "nested more than 32 deep")]
     [InlineData("n.gml", "graph [\nnode [ id 0 ]\nnode [ id 0 ] ]", "n.gml:3: the node id '0' is given twice")]
     [InlineData("n.gml", "graph [\nnode [ id 0 label \"a ] ]", "n.gml:2: a quote after here is not closed")]
     [InlineData("n.csv", "from,to,availability\na,b,99.9\n", "n.csv:2: 'availability' cannot be '99.9'")]
     [InlineData("n.csv", "from,to,availability\na,b,0,999\n", "n.csv:2: this row has more cells than the header")]
     [InlineData("n.csv", "from;to;length\na;b;1.200\n", "n.csv:2: the mark in '1.200' may stand for thousands")]
     [InlineData("n.csv", "ID,Termination A,Termination B\n1,e1,e1\n", "Export all data")]
-    public async Task A_bad_file_is_refused_with_its_line_and_cause(string name, string text, string cause) =>
-        (
-            await CommandRun.NetfloorAsync(
-                "analyze",
-                _scratch.Write(name, text[0] == '*' ? string.Concat(Enumerable.Repeat(text[1..], 100_000)) : text),
-                "--all-pairs",
-                "--link-availability",
-                "0.9"
-            )
-        ).AssertRefused(cause);
+    public async Task A_bad_file_is_refused_with_its_line_and_cause(string fileName, string text, string cause)
+    {
+        var file = _scratch.Write(fileName, text);
+
+        var run = await CommandRun.NetfloorAsync("analyze", file, "--all-pairs", "--link-availability", "0.9");
+
+        run.AssertRefused(cause);
+    }
+
+    [Theory]
+    [InlineData("n.graphml", "<a>")]
+    [InlineData("n.gml", "a [ ")]
+    public async Task A_deeply_nested_file_is_refused(string fileName, string opening)
+    {
+        var file = _scratch.Write(fileName, string.Concat(Enumerable.Repeat(opening, 100_000)));
+
+        var run = await CommandRun.NetfloorAsync("analyze", file, "--all-pairs", "--link-availability", "0.9");
+
+        run.AssertRefused("nested more than 32 deep");
+    }
 
     [Fact]
-    public async Task A_drawing_marks_the_weakest_cut_and_keeps_names_as_text()
+    public async Task A_drawing_marks_the_weakest_cut_and_escapes_names()
     {
-        const string Name = "<script>\"x\\";
+        const string NodeName = "<script>\"x\\";
+        const string CutColor = "#c2410c";
         var file = _scratch.Write(
             "n.yaml",
-            $"links: [{{from: '{Name}', to: b}}, {{from: '{Name}', to: b}}, {{name: weak, from: b, to: c}}]\npairs: [{{from: '{Name}', to: c}}]"
-        );
-        var svg = XElement
-            .Parse(
-                (await CommandRun.NetfloorAsync("draw", file, "--link-availability", "0.9")).AssertSucceeded().Output
-            )
-            .Descendants()
-            .ToList();
-        Assert.Equal(
-            "weak: 90%",
-            Assert
-                .Single(svg, element => (string)element.Attribute("class") == "link cut")
-                .Parent.Elements()
-                .First()
-                .Value
-        );
-        Assert.Contains(svg, element => element.Name.LocalName == "text" && element.Value == Name);
-        Assert.Equal(
-            3,
-            svg.Where(element =>
-                    ((string)element.Attribute("class"))?.StartsWith("link", StringComparison.Ordinal) == true
-                )
-                .DistinctBy(path => (string)path.Attribute("d"))
-                .Count()
+            $"links: [{{from: '{NodeName}', to: b}}, {{from: '{NodeName}', to: b}}, {{name: weak, from: b, to: c}}]\n"
+                + $"pairs: [{{from: '{NodeName}', to: c}}]"
         );
 
-        (
-            await CommandRun.NetfloorAsync("draw", file, "--link-availability", "0.9", "-o", _scratch.PathOf("n.dot"))
-        ).AssertSucceeded();
-        var drawn = (await ChildProcess.RunAsync(Prerequisites.RequireTool("dot"), "-Tplain", _scratch.PathOf("n.dot")))
-            .AssertSucceeded()
-            .Output.Split('\n');
-        Assert.Equal(3, drawn.Count(line => line.StartsWith("node", StringComparison.Ordinal)));
-        Assert.StartsWith("edge b c", Assert.Single(drawn, line => line.EndsWith("#c2410c", StringComparison.Ordinal)));
+        var svgRun = await CommandRun.NetfloorAsync("draw", file, "--link-availability", "0.9");
+        var elements = XElement.Parse(svgRun.AssertSucceeded().Output).Descendants().ToList();
+        var cutLink = Assert.Single(elements, element => GetCssClass(element) == "link cut");
+        Assert.Equal("weak: 90%", cutLink.Parent.Elements().First().Value);
+        Assert.Contains(elements, element => element.Name.LocalName == "text" && element.Value == NodeName);
+
+        // The two parallel links must not be drawn on top of each other.
+        var linkPaths = elements.Where(element => GetCssClass(element).StartsWith("link", StringComparison.Ordinal));
+        Assert.Equal(3, linkPaths.DistinctBy(path => (string)path.Attribute("d")).Count());
+
+        var dotFile = _scratch.PathOf("n.dot");
+        var dotRun = await CommandRun.NetfloorAsync("draw", file, "--link-availability", "0.9", "-o", dotFile);
+        dotRun.AssertSucceeded();
+        var graphvizRun = await ChildProcess.RunAsync(Prerequisites.RequireTool("dot"), "-Tplain", dotFile);
+        var layout = graphvizRun.AssertSucceeded().Output.Split('\n');
+        Assert.Equal(3, layout.Count(line => line.StartsWith("node", StringComparison.Ordinal)));
+        Assert.StartsWith("edge b c", Assert.Single(layout, line => line.EndsWith(CutColor, StringComparison.Ordinal)));
     }
+
+    private static string GetCssClass(XElement element) => (string)element.Attribute("class") ?? "";
 }

@@ -2,6 +2,7 @@ using System.Text;
 
 namespace Netfloor.Formats.Tests.Networks;
 
+/// <summary>Tests how the analyze command reads netfloor's own network format, and how it reports errors.</summary>
 public sealed class NetworkFileTests : IDisposable
 {
     private const string Triangle = """
@@ -23,14 +24,15 @@ public sealed class NetworkFileTests : IDisposable
     [InlineData("utf-16", false)]
     [InlineData("utf-16BE", true)]
     [InlineData("iso-8859-1", false)]
-    public async Task A_file_reads_the_same_however_it_was_saved(string name, bool marked)
+    public async Task A_file_reads_the_same_in_any_encoding(string encodingName, bool hasByteOrderMark)
     {
-        var encoding = Encoding.GetEncoding(name);
-        var file = _scratch.Write(
-            "n.yaml",
-            [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Triangle.ReplaceLineEndings("\r\n"))]
-        );
-        var pair = (await CommandRun.NetfloorJsonAsync("analyze", file))["pairs"][0];
+        var encoding = Encoding.GetEncoding(encodingName);
+        var preamble = hasByteOrderMark ? encoding.GetPreamble() : [];
+        var file = _scratch.Write("n.yaml", [.. preamble, .. encoding.GetBytes(Triangle.ReplaceLineEndings("\r\n"))]);
+
+        var result = await CommandRun.NetfloorJsonAsync("analyze", file);
+
+        var pair = result["pairs"][0];
         Assert.Equal("Köln", (string)pair["from"]);
         AssertClose(0.06, pair["unavailability"]["max"].Number());
         Assert.True((bool)pair["below_target"]);
@@ -54,13 +56,15 @@ public sealed class NetworkFileTests : IDisposable
         Assert.Equal(2, run.ExitCode);
         Assert.Equal(
             [
-                "2: 'availability' cannot be '99.9'. Write a ratio from 0 to 1 such as 0.999, or a percentage such as 99.9%.",
+                "2: 'availability' cannot be '99.9'. Write a ratio from 0 to 1 such as 0.999, "
+                    + "or a percentage such as 99.9%.",
                 "3: link:a has 'mtbf' without 'mttr'. Add its mean time to repair, such as 'mttr: 4h'.",
                 "3: link:a is given twice, first on line 2. Rename or remove one of them.",
                 "3: link:a names the unknown risk group 'duct'. Add it under 'risk_groups'.",
                 "4: a link has the key 'to' twice, first on line 4. Keep one of them.",
                 "4: a link has the unknown key 'availabilty'. Change it to 'availability'.",
-                "4: link:b has no figure. Give it 'availability', 'unavailability', or 'mtbf' with 'mttr', or pass --link-availability or --outages.",
+                "4: link:b has no figure. Give it 'availability', 'unavailability', or 'mtbf' with 'mttr', "
+                    + "or pass --link-availability or --outages.",
                 "6: 'max_hops' cannot be '0'. Write a whole number from 1 to 1000000.",
                 "6: pair 'p' names the unknown node 'cor-2'. Change it to 'core-2', or add it under 'nodes'.",
             ],
@@ -79,8 +83,12 @@ public sealed class NetworkFileTests : IDisposable
     [InlineData("n.yaml", "links: [{from: a, to: b, availability: 1}]", "no pairs")]
     [InlineData("n.yaml", "links: [{from: a, to: b, availability: 1}]\npairs: [{from: a, to: a}]", "at both ends")]
     [InlineData("n.json", "{\n\"links\": [}", ":2: this is not valid JSON")]
-    public async Task A_bad_file_is_refused_with_the_cause(string name, string text, string cause) =>
-        (await CommandRun.NetfloorAsync("analyze", _scratch.Write(name, text))).AssertRefused(cause);
+    public async Task A_bad_file_is_refused_with_the_cause(string fileName, string text, string cause)
+    {
+        var run = await CommandRun.NetfloorAsync("analyze", _scratch.Write(fileName, text));
+
+        run.AssertRefused(cause);
+    }
 
     [Theory]
     [InlineData("--fail c", "no component 'c'")]
@@ -89,41 +97,38 @@ public sealed class NetworkFileTests : IDisposable
     [InlineData("--method magic", "one of auto, cut-set, factoring")]
     [InlineData("--budget 10", "with its unit")]
     [InlineData("--tolerence 0", "Did you mean '--tolerance'")]
-    public async Task A_bad_option_is_refused_with_the_cause(string options, string cause) =>
-        (
-            await CommandRun.NetfloorAsync(["analyze", _scratch.Write("n.yaml", Triangle), .. options.Split(' ')])
-        ).AssertRefused(cause);
+    public async Task A_bad_option_is_refused_with_the_cause(string options, string cause)
+    {
+        var file = _scratch.Write("n.yaml", Triangle);
+
+        var run = await CommandRun.NetfloorAsync(["analyze", file, .. options.Split(' ')]);
+
+        run.AssertRefused(cause);
+    }
 
     [Fact]
-    public async Task Options_choose_pairs_and_take_components_out()
+    public async Task Options_choose_the_pairs_and_fail_components()
     {
-        var result = await CommandRun.NetfloorJsonAsync(
-            "analyze",
-            _scratch.Write("n.yaml", Triangle),
-            "--pair",
-            "Köln",
-            "t",
-            "--pair",
-            "Köln,u",
-            "t",
-            "--fail",
-            "a"
-        );
+        var file = _scratch.Write("n.yaml", Triangle);
+        string[] options = ["--pair", "Köln", "t", "--pair", "Köln,u", "t", "--fail", "a"];
+
+        var result = await CommandRun.NetfloorJsonAsync(["analyze", file, .. options]);
+
         Assert.Collection(
             result["pairs"].Items().Select(pair => pair["unavailability"]["max"].Number()),
-            down => AssertClose(0.6, down),
-            down => AssertClose(0.5, down)
+            unavailability => AssertClose(0.6, unavailability),
+            unavailability => AssertClose(0.5, unavailability)
         );
         AssertClose(0.45, result["network_index"].Number());
     }
 
     [Fact]
-    public async Task The_table_never_rounds_a_promise_up()
+    public async Task The_table_never_rounds_a_lower_bound_up()
     {
-        var file = _scratch.Write(
-            "n.yaml",
-            "links: [{from: a, to: b, availability: 0.99987659}]\npairs: [{from: a, to: b}]"
-        );
-        Assert.Contains("99.9876%", (await CommandRun.NetfloorAsync("analyze", file)).AssertSucceeded().Output);
+        const string Yaml = "links: [{from: a, to: b, availability: 0.99987659}]\npairs: [{from: a, to: b}]";
+
+        var run = await CommandRun.NetfloorAsync("analyze", _scratch.Write("n.yaml", Yaml));
+
+        Assert.Contains("99.9876%", run.AssertSucceeded().Output);
     }
 }
