@@ -1,65 +1,80 @@
 namespace Netfloor.Benchmarks;
 
-/// <summary>How often the promise holds on simulated and real histories, and how loose it is.</summary>
+/// <summary>
+/// Measures how often the lower bound that is estimated from a history holds, and by what factor it overstates the
+/// downtime. It prints Markdown tables for simulated and real histories.
+/// </summary>
 internal static class Calibration
 {
-    /// <param name="args">The number of runs, and then which of the tables to give.</param>
+    private const int DefaultRunCount = 1000;
+    private const int Seed = 2;
+
+    private static readonly int[] LinkCounts = [10, 40, 200];
+
+    /// <param name="args">
+    /// The number of runs, followed by the tables to print: kinds, sizes or real. The default is all of them.
+    /// </param>
     public static void Run(string[] args)
     {
-        var runs = args is [var count, ..] ? int.Parse(count) : 1000;
-        foreach (
-            var (name, print) in new (string, Action<int>)[]
-            {
-                ("kinds", Kinds),
-                ("sizes", Sizes),
-                ("real", _ => Real()),
-            }
-        )
+        var runCount = args.Length > 0 ? int.Parse(args[0]) : DefaultRunCount;
+        PrintIfSelected("kinds", () => PrintByKindOfHistory(runCount));
+        PrintIfSelected("sizes", () => PrintByNetworkSize(runCount));
+        PrintIfSelected("real", PrintRealLogs);
+
+        void PrintIfSelected(string tableName, Action print)
         {
-            if (args.Length < 2 || args.Contains(name))
+            if (args.Length < 2 || args.Contains(tableName))
             {
-                print(runs);
+                print();
                 Console.WriteLine();
             }
         }
     }
 
-    private static void Kinds(int runs)
+    /// <summary>
+    /// Prints each scenario with and without the allowance for common-cause failures that were not declared.
+    /// </summary>
+    private static void PrintByKindOfHistory(int runCount)
     {
         Console.WriteLine("| History | assume | declared |");
-        foreach (var (name, kind) in HistoryScenarios.UsedForTuning.Concat(HistoryScenarios.HeldOut))
+        foreach (var (name, scenario) in HistoryScenarios.UsedForTuning.Concat(HistoryScenarios.HeldOut))
         {
-            Console.WriteLine(
-                $"| {name} | {Cell(SimulatedRings.Calibrate(kind, runs, seed: 2))} | {Cell(SimulatedRings.Calibrate(kind, runs, seed: 2, assumes: false))} |"
-            );
+            var withAllowance = SimulatedRings.Calibrate(scenario, runCount, Seed);
+            var declaredOnly = SimulatedRings.Calibrate(scenario, runCount, Seed, assumes: false);
+            Console.WriteLine($"| {name} | {FormatCell(withAllowance)} | {FormatCell(declaredOnly)} |");
         }
     }
 
-    private static void Sizes(int runs)
+    private static void PrintByNetworkSize(int runCount)
     {
         Console.WriteLine("| Days | Network | Repairs | 10 links | 40 links | 200 links |");
-        foreach (var row in SimulatedHistory.CalibrationCases(10, 40, 200).Chunk(3))
+        foreach (var histories in SimulatedHistory.CalibrationCases(LinkCounts).Chunk(LinkCounts.Length))
         {
-            var network =
-                row[0].FailureRateFactor > 1 ? "Fails 5 times as often"
-                : row[0].RepairTimeFactor > 1 ? "Repairs 5 times as long"
-                : "As the prior";
-            var cells = row.Select(history => Cell(history.Calibrate(runs, seed: 2)));
-            Console.WriteLine(
-                $"| {row[0].Days} | {network} | {(row[0].HeavyTail ? "Log-normal" : "Exponential")} | {string.Join(" | ", cells)} |"
-            );
+            // The histories in one row differ only in their number of links.
+            var first = histories[0];
+            var repairs = first.HeavyTail ? "Log-normal" : "Exponential";
+            var cells = histories.Select(history => FormatCell(history.Calibrate(runCount, Seed)));
+            Console.WriteLine($"| {first.Days} | {DescribeNetwork(first)} | {repairs} | {string.Join(" | ", cells)} |");
         }
     }
 
-    private static void Real()
+    private static string DescribeNetwork(SimulatedHistory history) =>
+        history switch
+        {
+            { FailureRateFactor: > 1 } => "Fails 5 times as often",
+            { RepairTimeFactor: > 1 } => "Repairs 5 times as long",
+            _ => "As the prior",
+        };
+
+    private static void PrintRealLogs()
     {
         Console.WriteLine("| Log | Layout | Pairs | Promised over what came |");
-        foreach (var (log, layout, pairs, ratio) in RealOutageLog.RunTrials())
+        foreach (var (log, layout, pairCount, ratio) in RealOutageLog.RunTrials())
         {
-            Console.WriteLine($"| {log} | {layout} | {pairs} | {ratio:0.0}x |");
+            Console.WriteLine($"| {log} | {layout} | {pairCount} | {ratio:0.0}x |");
         }
     }
 
-    private static string Cell((double Held, double Overstatement) result) =>
-        $"{100 * result.Held:0.0}%, {result.Overstatement:0.0}x";
+    private static string FormatCell((double Coverage, double Overstatement) result) =>
+        $"{100 * result.Coverage:0.0}%, {result.Overstatement:0.0}x";
 }

@@ -1,224 +1,257 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using Netfloor.Demo;
 
 namespace Netfloor.Benchmarks;
 
-/// <summary>Three processes and a PostgreSQL on a routed mesh, with five links to a device and one pair to twenty, and a year of history.</summary>
+/// <summary>
+/// Benchmarks a cluster of three netfloor processes on one PostgreSQL server. They monitor a simulated OSPF mesh with
+/// five links per device, one pair per twenty devices, and a year of history.
+/// </summary>
 internal static class ClusterLoad
 {
-    /// <summary>How the polls are shared, and how long a new cut takes to show after each kind of failure.</summary>
-    /// <param name="args">The devices, 2,000 by default, and the seconds between polls, 10 by default. "new" leaves out the history.</param>
-    public static async Task FailoverAsync(string[] args)
+    private const int LinksPerDevice = 5;
+    private const int DevicesPerPair = 20;
+
+    // The two routers of a pair are this many places apart on the ring.
+    private const int PairDistance = 666;
+    private const int TrialsPerFault = 3;
+
+    private static readonly Fault[] Faults =
+    [
+        new("nothing", FaultAction.None, HitsLeader: false),
+        new("kill -9 of a poller", FaultAction.Kill, HitsLeader: false),
+        new("kill -9 of the judge", FaultAction.Kill, HitsLeader: true),
+        new("SIGSTOP of the judge", FaultAction.Freeze, HitsLeader: true),
+    ];
+
+    /// <summary>What is done to an instance's process.</summary>
+    private enum FaultAction
+    {
+        None,
+        Kill,
+        Freeze,
+    }
+
+    /// <summary>
+    /// Measures how the polls are shared, and how long a new cable cut takes to be reported after each kind of instance
+    /// failure.
+    /// </summary>
+    /// <param name="args">
+    /// The number of devices (default 2,000), and the seconds between polls (default 10). The word "new" leaves out the
+    /// history.
+    /// </param>
+    public static async Task MeasureFailoverAsync(string[] args)
     {
         var numbers = args.Where(arg => arg != "new").Select(int.Parse).ToList();
-        var (devices, poll) = (numbers is [var first, ..] ? first : 2000, numbers is [_, var second] ? second : 10);
-        await using var rig = Lay(devices, poll);
-        var one = await rig.AddInstanceAsync("a");
-        await (args.Contains("new") ? Task.CompletedTask : MigrateAsync(rig, one));
+        var deviceCount = numbers.Count > 0 ? numbers[0] : 2000;
+        var pollSeconds = numbers.Count == 2 ? numbers[1] : 10;
+        await using var rig = CreateRig(deviceCount, pollSeconds);
+        var firstInstance = await rig.AddInstanceAsync("a");
+        if (!args.Contains("new"))
+        {
+            await MigrateHistoryAsync(rig, firstInstance);
+        }
+
         await rig.StartAsync("b", "c");
-        await SettleAsync(rig, devices);
-        await MeasureAsync(rig, devices, poll, rounds: 6);
-        var cuts = 0;
-        foreach (
-            var fault in (string[])["nothing", "kill -9 of a poller", "kill -9 of the judge", "SIGSTOP of the judge"]
-        )
+        await WaitForStartupAsync(rig, deviceCount);
+        await ClusterResourceUsage.MeasureAsync(rig, deviceCount, pollSeconds, rounds: 6);
+
+        var cutCount = 0;
+        foreach (var fault in Faults)
         {
             List<string> times = [];
-            for (var turn = 0; turn < 3; turn++)
+            for (var trial = 0; trial < TrialsPerFault; trial++)
             {
-                var judge = await rig.WaitForLeaderAsync();
-                var victim = fault.Contains("judge")
-                    ? judge
-                    : rig.Instances.Where(other => other != judge).ElementAt(turn % 2);
-                await (
-                    fault.StartsWith("kill", StringComparison.Ordinal) ? victim.StopAsync()
-                    : fault == "nothing" ? Task.CompletedTask
-                    : victim.SetFrozenAsync(true)
-                );
-                times.Add(await CutAsync(rig, ++cuts));
-                if (fault.StartsWith("kill", StringComparison.Ordinal))
-                {
-                    victim.StartProcess();
-                }
-                else if (fault != "nothing")
-                {
-                    await victim.SetFrozenAsync(false);
-                }
+                cutCount++;
+                times.Add(await TimeCutDuringFaultAsync(rig, fault, trial, pairNumber: cutCount));
+                await WaitForFinalReportAsync(rig);
 
-                await UntilAsync(rig, "status", status => !(bool)status["stale"]! && !(bool)status["provisional"]!);
-                await Task.Delay(TimeSpan.FromSeconds(poll + 5 + (3.3 * turn)));
+                // The pause varies, so that the trials fall at different points in the polling cycle.
+                await Task.Delay(TimeSpan.FromSeconds(pollSeconds + 5 + (3.3 * trial)));
             }
 
             Console.WriteLine(
-                $"After {fault}, a cut is in the report on all the others (and its pair is solved) in {string.Join(", ", times)} s"
+                $"After {fault.Description}, a cut is in the report on all the others (and its pair is solved) in "
+                    + $"{string.Join(", ", times)} s"
             );
         }
 
-        Console.WriteLine(
-            $"{cuts} cuts, and {(await rig.Instances[0].QueryApiAsync("outages?limit=1"))["total"]} outages on record"
-        );
+        var outages = await rig.Instances[0].QueryApiAsync("outages?limit=1");
+        Console.WriteLine($"{cutCount} cuts, and {outages["total"]} outages on record");
     }
 
-    /// <summary>What a poller, a judge that polls nothing, and the database each use.</summary>
-    /// <param name="args">The devices, 10,000 by default.</param>
-    public static async Task CostAsync(string[] args)
+    /// <summary>
+    /// Measures the resources that two pollers, a leader that polls nothing, and the database use while links flap.
+    /// </summary>
+    /// <param name="args">The number of devices (default 10,000).</param>
+    public static async Task MeasureCostAsync(string[] args)
     {
-        const int Poll = 30;
-        var devices = args is [var first] ? int.Parse(first) : 10_000;
-        await using var rig = Lay(devices, Poll);
-        var judge = await rig.AddInstanceAsync("judge", groups: "");
-        await MigrateAsync(rig, judge);
-        judge.StartProcess();
+        const int PollSeconds = 30;
+        var deviceCount = args.Length == 1 ? int.Parse(args[0]) : 10_000;
+        await using var rig = CreateRig(deviceCount, PollSeconds);
+        var leader = await rig.AddInstanceAsync("judge", groups: "");
+        await MigrateHistoryAsync(rig, leader);
+        leader.StartProcess();
         await rig.WaitForLeaderAsync();
-        (await rig.AddInstanceAsync("poller-1")).StartProcess();
-        (await rig.AddInstanceAsync("poller-2")).StartProcess();
-        await SettleAsync(rig, devices);
-        await Task.Delay(TimeSpan.FromSeconds(Poll));
-        using var flapping = new Timer(_ => Flap(), null, 0, 10_000);
-        await MeasureAsync(rig, devices, Poll, rounds: 4);
-
-        void Flap()
+        string[] pollerNames = ["poller-1", "poller-2"];
+        foreach (var name in pollerNames)
         {
-            var port = rig.Network[$"r{Random.Shared.Next(10) * 50}"].Ports[0];
-            rig.SetCut(port, !port.IsCut);
+            var poller = await rig.AddInstanceAsync(name);
+            poller.StartProcess();
         }
+
+        await WaitForStartupAsync(rig, deviceCount);
+        await Task.Delay(TimeSpan.FromSeconds(PollSeconds));
+        using var flapTimer = new Timer(
+            _ => FlapOneOfTenLinks(rig),
+            state: null,
+            dueTime: TimeSpan.Zero,
+            period: TimeSpan.FromSeconds(10)
+        );
+        await ClusterResourceUsage.MeasureAsync(rig, deviceCount, PollSeconds, rounds: 4);
     }
 
-    private static ClusterRig Lay(int devices, int poll)
+    private static void FlapOneOfTenLinks(ClusterRig rig)
     {
-        var rig = new ClusterRig(FleetLoad.Lay(devices, cabled: 10, someAreSilent: false, runOspf: true))
+        const int RouterSpacing = 50;
+        var port = rig.Network[$"r{Random.Shared.Next(10) * RouterSpacing}"].Ports[0];
+        rig.SetCut(port, !port.IsCut);
+    }
+
+    private static ClusterRig CreateRig(int deviceCount, int pollSeconds)
+    {
+        var network = FleetLoad.CreateNetwork(
+            deviceCount,
+            cabledPorts: 2 * LinksPerDevice,
+            someAreSilent: false,
+            runOspf: true
+        );
+        var rig = new ClusterRig(network)
         {
             Server = new() { SyncsDisk = true },
-            ProgramCommand = [RunningService.Program],
+            ProgramCommand = [RunningService.ProgramPath],
         };
-        var pairs = Enumerable
-            .Range(0, devices / 20)
-            .Select(i => $"{{name: p{i}, from: r{20 * i}, to: r{((20 * i) + 666) % devices}}}");
-        (rig.Config["pairs"], rig.Config["schedule"]) = (
-            $"[{string.Join(", ", pairs)}]",
-            $"{{poll: {poll}s, discovery: 1h}}"
-        );
+        var pairs =
+            from number in Enumerable.Range(0, deviceCount / DevicesPerPair)
+            let source = DevicesPerPair * number
+            select $"{{name: p{number}, from: r{source}, to: r{(source + PairDistance) % deviceCount}}}";
+        rig.Config["pairs"] = $"[{string.Join(", ", pairs)}]";
+        rig.Config["schedule"] = $"{{poll: {pollSeconds}s, discovery: 1h}}";
         rig.Config.Remove("snmp");
         return rig;
     }
 
-    private static async Task MigrateAsync(ClusterRig rig, ClusterRigInstance any)
+    /// <summary>Writes a synthetic year of history to SQLite, and times its migration to PostgreSQL.</summary>
+    private static async Task MigrateHistoryAsync(ClusterRig rig, ClusterRigInstance instance)
     {
-        Demo.SyntheticHistory.Write(rig.Scratch.PathOf("data"), rig.Network, DateTimeOffset.UtcNow);
-        var watch = Stopwatch.StartNew();
-        (
-            await ChildProcess.RunAsync(RunningService.Program, "history", "migrate", "--config", any.ConfigFile)
-        ).AssertSucceeded();
-        Console.WriteLine(
-            $"A year with {PostgresServer.ExecuteScalar(rig.ConnectionString, "SELECT count(*) FROM netfloor.outage")} outages is migrated in {watch.Elapsed.TotalSeconds:0.0} s"
+        SyntheticHistory.Write(rig.Scratch.PathOf("data"), rig.Network, DateTimeOffset.UtcNow);
+        var stopwatch = Stopwatch.StartNew();
+        var migration = await ChildProcess.RunAsync(
+            RunningService.ProgramPath,
+            "history",
+            "migrate",
+            "--config",
+            instance.ConfigFile
         );
+        migration.AssertSucceeded();
+        var outageCount = PostgresServer.ExecuteScalar(rig.ConnectionString, "SELECT count(*) FROM netfloor.outage");
+        Console.WriteLine($"A year with {outageCount} outages is migrated in {stopwatch.Elapsed.TotalSeconds:0.0} s");
     }
 
-    private static async Task SettleAsync(ClusterRig rig, int devices)
+    private static async Task WaitForStartupAsync(ClusterRig rig, int deviceCount)
     {
-        var watch = Stopwatch.StartNew();
-        await UntilAsync(rig, "topology?limit=1", topology => (int)topology["total"]! == 6 * devices);
-        await UntilAsync(rig, "status", status => !(bool)status["stale"]! && !(bool)status["provisional"]!);
+        var stopwatch = Stopwatch.StartNew();
+        var linkCount = LinksPerDevice * deviceCount;
+        await WaitForAllInstancesAsync(rig, "topology?limit=1", topology =>
+            (int)topology["total"]! == deviceCount + linkCount
+        );
+        await WaitForFinalReportAsync(rig);
         await rig.WaitForAllAsync(
-            scrape => Assert.Equal(5 * devices, scrape.FirstLabelValues("link_up").Count()),
+            scrape => Assert.Equal(linkCount, scrape.FirstLabelValues("link_up").Count()),
             seconds: 600
         );
         Console.WriteLine(
-            $"{devices} devices: every instance has every link and bound {watch.Elapsed.TotalSeconds:0} s after the start"
+            $"{deviceCount} devices: every instance has every link and bound {stopwatch.Elapsed.TotalSeconds:0} s "
+                + "after the start"
         );
     }
 
-    private static async Task MeasureAsync(ClusterRig rig, int devices, int poll, int rounds)
+    /// <summary>Makes one instance fail, times a cable cut, and then restores the instance.</summary>
+    private static async Task<string> TimeCutDuringFaultAsync(ClusterRig rig, Fault fault, int trial, int pairNumber)
     {
-        double Ask(string sql) =>
-            Convert.ToDouble(
-                PostgresServer.ExecuteScalar(rig.ConnectionString, $"SELECT {sql}"),
-                System.Globalization.CultureInfo.InvariantCulture
-            );
-        async Task<(MetricsScrape[] Scrapes, double Server, double Log)> ReadAsync() =>
-            (
-                await Task.WhenAll(rig.Instances.Select(instance => MetricsScrape.FetchAsync(instance.Url))),
-                CpuSeconds(rig.Server.ProcessId),
-                Ask("pg_current_wal_lsn() - '0/0'")
-            );
-        var watch = Stopwatch.StartNew();
-        var before = await ReadAsync();
-        await Task.Delay(TimeSpan.FromSeconds(rounds * poll) - watch.Elapsed);
-        var seconds = watch.Elapsed.TotalSeconds;
-        var after = await ReadAsync();
-        double Rise(int instance, string metric) =>
-            (after.Scrapes[instance][metric] - before.Scrapes[instance][metric])!.Value;
-        var polls = rig.Instances.Select((_, i) => Rise(i, "cluster_polls_total")).Sum();
-        Console.WriteLine($"{polls / devices / (seconds / poll):0.00} polls of a device in a round");
-        foreach (var (i, instance) in rig.Instances.Index())
+        var leader = await rig.WaitForLeaderAsync();
+        var followers = rig.Instances.Where(instance => instance != leader).ToList();
+        var victim = fault.HitsLeader ? leader : followers[trial % followers.Count];
+        if (fault.Action == FaultAction.Kill)
         {
-            Console.WriteLine(
-                $"{instance.Name}{(after.Scrapes[i]["cluster_leader"] == 1 ? ", the judge" : "")}: {Rise(i, "cluster_polls_total") / polls:P0} of the polls, "
-                    + $"{Rise(i, "cpu_seconds_total") / seconds:0.00} cores, {after.Scrapes[i]["resident_memory_bytes"] / 1e6:0} MB"
-            );
+            await victim.StopAsync();
+        }
+        else if (fault.Action == FaultAction.Freeze)
+        {
+            await victim.SetFrozenAsync(true);
         }
 
-        Console.WriteLine(
-            $"PostgreSQL: {(after.Server - before.Server) / seconds:0.00} cores, {(after.Log - before.Log) / seconds / 1e3:0} kB/s of log, "
-                + $"{Ask("pg_database_size(current_database())") / 1e6:0} MB, {Ask("count(*) - 1 FROM pg_stat_activity WHERE datname = current_database()")} connections"
-        );
-        var bounds = await Eventually.Passes(async () =>
-            Assert.Single(
-                (
-                    await Task.WhenAll(
-                        rig.Instances.Select(async instance =>
-                            (await instance.QueryApiAsync("pairs?limit=1000"))["pairs"]!
-                                .Items()
-                                .Select(pair => $"{pair["design"]}{pair["live"]}")
-                        )
-                    )
-                ).DistinctBy(string.Concat)
-            )
-        );
-        Console.WriteLine($"All serve the same bounds and cuts for {bounds.Count()} pairs");
+        var times = await TimeCutAsync(rig, pairNumber);
+        if (fault.Action == FaultAction.Kill)
+        {
+            victim.StartProcess();
+        }
+        else if (fault.Action == FaultAction.Freeze)
+        {
+            await victim.SetFrozenAsync(false);
+        }
+
+        return times;
     }
 
-    // Until the report that is served has that link out, and a bound for the pair at its router.
-    private static async Task<string> CutAsync(ClusterRig rig, int pair)
+    /// <summary>
+    /// Cuts a link at a pair's first router. Returns the seconds until every responsive instance shows the link as
+    /// down, and in brackets the seconds until each has a final bound for the pair.
+    /// </summary>
+    private static async Task<string> TimeCutAsync(ClusterRig rig, int pairNumber)
     {
-        var (port, watch) = (rig.Network[$"r{20 * pair}"].Ports[0], Stopwatch.StartNew());
+        var port = rig.Network[$"r{DevicesPerPair * pairNumber}"].Ports[0];
+        var linkName = port.Cable.Name;
+        var stopwatch = Stopwatch.StartNew();
         rig.SetCut(port, true);
-        await UntilAsync(rig, "topology?offset=" + await PlaceAsync() + "&limit=1", topology =>
-            topology["links"]![0] is { } link
-            && (string?)link["name"] == port.Cable.Name
-            && (string?)link["state"] == "down"
+        var offset = await FindTopologyOffsetAsync(rig, linkName);
+        await WaitForAllInstancesAsync(rig, $"topology?offset={offset}&limit=1", ShowsLinkDown);
+        var secondsUntilShown = stopwatch.Elapsed.TotalSeconds;
+        await WaitForAllInstancesAsync(rig, $"pairs?name=p{pairNumber}", response =>
+            !(bool)response["pairs"]![0]!["provisional"]!
         );
-        var isShown = watch.Elapsed.TotalSeconds;
-        await UntilAsync(rig, $"pairs?name=p{pair}", pairs => !(bool)pairs["pairs"]![0]!["provisional"]!);
-        return $"{isShown:0.0} ({watch.Elapsed.TotalSeconds:0.0})";
+        return $"{secondsUntilShown:0.0} ({stopwatch.Elapsed.TotalSeconds:0.0})";
 
-        async Task<int> PlaceAsync()
-        {
-            var devices = rig.Network.Routers.Count;
-            var links = (
-                await rig
-                    .Instances.First(instance => instance.IsResponsive)
-                    .QueryApiAsync($"topology?offset={devices}&limit=10000")
-            )["links"]!;
-            return devices + links.Items().Index().Single(link => (string?)link.Item["name"] == port.Cable.Name).Index;
-        }
+        bool ShowsLinkDown(JsonNode topology) =>
+            topology["links"]![0] is { } link && (string?)link["name"] == linkName && (string?)link["state"] == "down";
     }
 
-    private static async Task UntilAsync(ClusterRig rig, string query, Func<JsonNode, bool> holds)
+    /// <summary>Returns a link's position in the paged topology, which lists the devices and then the links.</summary>
+    private static async Task<int> FindTopologyOffsetAsync(ClusterRig rig, string linkName)
+    {
+        var deviceCount = rig.Network.Routers.Count;
+        var instance = rig.Instances.First(candidate => candidate.IsResponsive);
+        var topology = await instance.QueryApiAsync($"topology?offset={deviceCount}&limit=10000");
+        var links = topology["links"]!.Items();
+        return deviceCount + links.Index().Single(link => (string?)link.Item["name"] == linkName).Index;
+    }
+
+    private static Task WaitForFinalReportAsync(ClusterRig rig) =>
+        WaitForAllInstancesAsync(rig, "status", status => !(bool)status["stale"]! && !(bool)status["provisional"]!);
+
+    /// <summary>Repeats an API query on each responsive instance until its response meets the condition.</summary>
+    private static async Task WaitForAllInstancesAsync(ClusterRig rig, string query, Func<JsonNode, bool> condition)
     {
         foreach (var instance in rig.Instances.Where(instance => instance.IsResponsive))
         {
-            while (!holds(await Eventually.Passes(() => instance.QueryApiAsync(query), seconds: 900)))
+            while (!condition(await Eventually.Passes(() => instance.QueryApiAsync(query), seconds: 900)))
             {
-                await Task.Delay(250);
+                await Task.Delay(TimeSpan.FromMilliseconds(250));
             }
         }
     }
 
-    // Of a process, its living children, and those that have ended.
-    private static double CpuSeconds(int process) =>
-        File.ReadAllText($"/proc/{process}/task/{process}/children")
-            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
-            .Append($"{process}")
-            .Sum(id => File.ReadAllText($"/proc/{id}/stat").Split(") ")[1].Split(' ')[11..15].Sum(long.Parse)) / 100.0;
+    /// <summary>A failure of one instance. The output calls the leader "the judge".</summary>
+    private sealed record Fault(string Description, FaultAction Action, bool HitsLeader);
 }

@@ -4,69 +4,103 @@ using Netfloor.Monitoring.Modelling;
 
 namespace Netfloor.Benchmarks;
 
-/// <summary>A million outages in a year on 10,000 links.</summary>
+/// <summary>
+/// Times the import, the estimation and the service's start with a million outages in a year on 10,000 links.
+/// </summary>
 internal static class LongHistory
 {
-    private const int Links = 10_000;
-    private const int Nodes = Links / 2;
+    private const int LinkCount = 10_000;
+    private const int NodeCount = LinkCount / 2;
+    private const int ChordLength = 71;
+    private const int OutagesPerLink = 100;
+    private const double DaysBetweenOutages = 3.6;
 
     public static async Task RunAsync()
     {
         using var folder = new ScratchFolder();
-        var (random, start) = (new Random(1), DateTimeOffset.UtcNow.AddDays(-364));
-        var links = Enumerable
-            .Range(0, Links)
-            .Select(i => $"    - {{name: l{i}, from: n{i / 2}, to: n{((i / 2) + 1 + (i % 2 * 70)) % Nodes}}}\n");
-        var config = $"network:\n  links:\n{string.Concat(links)}pairs: [{{name: p, from: n0, to: n140}}]";
-        File.WriteAllLines(
-            folder.PathOf("outages.csv"),
-            Enumerable
-                .Range(0, 100 * Links)
-                .Select(i => (Link: i % Links, At: start.AddDays(3.6 * ((i / Links) + (0.99 * random.NextDouble())))))
-                .Select(row =>
-                    $"l{row.Link},{DisplayFormat.Time(row.At)},{DisplayFormat.Time(row.At.AddSeconds(random.Next(10, 600)))}"
-                )
-                .Prepend("component,start,end")
+        var config = CreateConfig();
+        File.WriteAllLines(folder.PathOf("outages.csv"), CreateOutageRows());
+        var configFile = folder.Write("netfloor.yaml", config);
+
+        await TimeImportAsync("Import", folder, configFile);
+        await TimeImportAsync("The same again", folder, configFile);
+        TimeEstimation(configFile);
+        await TimeServiceStartAsync(folder, config);
+    }
+
+    /// <summary>Describes a ring in which each node also has one chord.</summary>
+    private static string CreateConfig()
+    {
+        var links =
+            from link in Enumerable.Range(0, LinkCount)
+            let node = link / 2
+            let distance = link % 2 == 0 ? 1 : ChordLength
+            select $"    - {{name: l{link}, from: n{node}, to: n{(node + distance) % NodeCount}}}\n";
+        return $"network:\n  links:\n{string.Concat(links)}pairs: [{{name: p, from: n0, to: n140}}]";
+    }
+
+    /// <summary>Divides the past year into equal slots, and gives each link one short outage in each slot.</summary>
+    private static IEnumerable<string> CreateOutageRows()
+    {
+        var random = new Random(1);
+        var yearStart = DateTimeOffset.UtcNow.AddDays(-364);
+        yield return "component,start,end";
+        for (var slot = 0; slot < OutagesPerLink; slot++)
+        {
+            for (var link = 0; link < LinkCount; link++)
+            {
+                // An outage starts early enough in its slot to end before the next one.
+                var start = yearStart.AddDays(DaysBetweenOutages * (slot + (0.99 * random.NextDouble())));
+                var end = start.AddSeconds(random.Next(10, 600));
+                yield return $"l{link},{DisplayFormat.Time(start)},{DisplayFormat.Time(end)}";
+            }
+        }
+    }
+
+    private static async Task TimeImportAsync(string label, ScratchFolder folder, string configFile)
+    {
+        var stopwatch = Stopwatch.StartNew();
+        using var import = Process.Start(
+            RunningService.ProgramPath,
+            ["history", "import", folder.PathOf("outages.csv"), "--config", configFile]
+        );
+        await import.WaitForExitAsync();
+        var seconds = stopwatch.Elapsed.TotalSeconds;
+        var megabytes = new FileInfo(folder.PathOf("data/netfloor.db")).Length / 1e6;
+        Console.WriteLine($"{label}: {seconds:0.0} s, {megabytes:0} MB on disk");
+    }
+
+    private static void TimeEstimation(string configFile)
+    {
+        var stopwatch = Stopwatch.StartNew();
+        using var stored = StoredNetwork.Open(configFile, TimeProvider.System, mustExist: true);
+        var liveModel = LiveModel.Build(stored.Discovered, stored.Config, plan =>
+            LiveModel.ReadHistory(stored.Store, stored.Config, plan, DateTimeOffset.UtcNow)
         );
 
-        var file = folder.Write("netfloor.yaml", config);
-        foreach (var what in new[] { "Import", "The same again" })
-        {
-            var importing = Stopwatch.StartNew();
-            using var import = Process.Start(
-                RunningService.Program,
-                ["history", "import", folder.PathOf("outages.csv"), "--config", file]
-            );
-            await import.WaitForExitAsync();
-            Console.WriteLine(
-                $"{what}: {importing.Elapsed.TotalSeconds:0.0} s, {new FileInfo(folder.PathOf("data/netfloor.db")).Length / 1e6:0} MB on disk"
-            );
-        }
+        // The samples of each estimate are drawn lazily, so counting them forces the work.
+        var sampledCount = liveModel
+            .Model.Estimates.Values.AsParallel()
+            .Count(estimate => estimate.Uncertainty.Draws.Value.Length > 0);
+        Console.WriteLine(
+            $"Read, estimate and draw {sampledCount:N0} components: {stopwatch.Elapsed.TotalSeconds:0.0} s"
+        );
+    }
 
-        var watch = Stopwatch.StartNew();
-        using (var stored = StoredNetwork.Open(file, TimeProvider.System, mustExist: true))
-        {
-            var model = LiveModel
-                .Build(stored.Discovered, stored.Config, plan =>
-                    LiveModel.ReadHistory(stored.Store, stored.Config, plan, DateTimeOffset.UtcNow)
-                )
-                .Model;
-            var drawn = model
-                .Estimates.Values.AsParallel()
-                .Count(estimate => estimate.Uncertainty.Draws.Value.Length > 0);
-            Console.WriteLine($"Read, estimate and draw {drawn:N0} components: {watch.Elapsed.TotalSeconds:0.0} s");
-        }
-
-        watch.Restart();
+    private static async Task TimeServiceStartAsync(ScratchFolder folder, string config)
+    {
+        var stopwatch = Stopwatch.StartNew();
         using var service = new RunningService(folder, config);
-        await service.UntilAsync(
+        await service.WaitForMetricsAsync(
             scrape => scrape["pair_availability_lower_bound_ratio", "p", "design"] > 0,
             everySeconds: 0.2
         );
-        Console.WriteLine($"From the service's start to its first bound: {watch.Elapsed.TotalSeconds:0.0} s");
-        await service.UntilAsync(scrape => scrape["suspected_risk_groups"] is not null, everySeconds: 1);
+        Console.WriteLine($"From the service's start to its first bound: {stopwatch.Elapsed.TotalSeconds:0.0} s");
+
+        await service.WaitForMetricsAsync(scrape => scrape["suspected_risk_groups"] is not null, everySeconds: 1);
         Console.WriteLine(
-            $"To the observed figures and the test of independence: {watch.Elapsed.TotalSeconds:0.0} s, peak {service.Use.Peak:0} MB"
+            $"To the observed figures and the test of independence: {stopwatch.Elapsed.TotalSeconds:0.0} s, "
+                + $"peak {service.GetResourceUsage().PeakMegabytes:0} MB"
         );
     }
 }

@@ -1,22 +1,24 @@
+using BenchmarkDotNet.Running;
 using Netfloor.Benchmarks;
 
+// The first argument selects a benchmark, which receives the remaining arguments.
 var benchmarks = new Dictionary<string, Func<string[], Task>>
 {
-    ["real"] = names => Task.Run(() => RealNetworks.Run(names, exactly: false)),
-    ["exact"] = names => Task.Run(() => RealNetworks.Run(names, exactly: true)),
+    ["real"] = names => Task.Run(() => RealNetworks.Run(names, solveExactly: false)),
+    ["exact"] = names => Task.Run(() => RealNetworks.Run(names, solveExactly: true)),
     ["again"] = _ => Task.Run(Reevaluation.Run),
-    ["grids"] = _ => Task.Run(() => BenchmarkDotNet.Running.BenchmarkRunner.Run<ExactGrids>()),
+    ["grids"] = _ => Task.Run(() => BenchmarkRunner.Run<ExactGrids>()),
     ["fleet"] = FleetLoad.RunAsync,
     ["trap"] = _ => TrapLatency.RunAsync(),
     ["walk"] = WalkComparison.RunAsync,
-    ["calibration"] = runs => Task.Run(() => Calibration.Run(runs)),
+    ["calibration"] = arguments => Task.Run(() => Calibration.Run(arguments)),
     ["history"] = _ => LongHistory.RunAsync(),
     ["planning"] = _ => Planning.RunAsync(),
     ["soak"] = Soak.RunAsync,
-    ["failover"] = ClusterLoad.FailoverAsync,
-    ["cluster"] = ClusterLoad.CostAsync,
+    ["failover"] = ClusterLoad.MeasureFailoverAsync,
+    ["cluster"] = ClusterLoad.MeasureCostAsync,
     ["start"] = StartUp.RunAsync,
-    ["shapes"] = names => Task.Run(() => Shapes.Run(names)),
+    ["shapes"] = names => Task.Run(() => SyntheticNetworks.Run(names)),
 };
 if (args.Length == 0 || !benchmarks.TryGetValue(args[0], out var benchmark))
 {

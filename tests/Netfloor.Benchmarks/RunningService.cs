@@ -2,71 +2,74 @@ using System.Diagnostics;
 
 namespace Netfloor.Benchmarks;
 
-/// <summary>The built program as a process of its own, so that its memory is its own.</summary>
+/// <summary>The current and peak working set of a process, and the processor time that it has used.</summary>
+internal readonly record struct ResourceUsage(double Megabytes, double PeakMegabytes, double CpuSeconds);
+
+/// <summary>
+/// Runs the netfloor service as a separate process, so that its memory and processor time can be measured apart from
+/// the benchmark's.
+/// </summary>
 internal sealed class RunningService : IDisposable
 {
     private readonly Process _process;
 
-    /// <param name="folder">For its files.</param>
-    /// <param name="config">Without the keys for its address and log.</param>
-    /// <param name="logged">Given each line of its debug log, as JSON.</param>
-    public RunningService(ScratchFolder folder, string config, Action<string>? logged = null)
+    /// <param name="folder">The folder for the service's config and data.</param>
+    /// <param name="config">The config as YAML, without the keys 'listen' and 'log'.</param>
+    /// <param name="onLogLine">If it is given, it receives each line of the debug log, as JSON.</param>
+    public RunningService(ScratchFolder folder, string config, Action<string>? onLogLine = null)
     {
         var port = FreePort.Find();
         Url = $"http://127.0.0.1:{port}";
-        var log = logged is null ? "{level: error}" : "{level: debug, format: json}";
-        string[] arguments =
-        [
-            "run",
-            "--config",
-            folder.Write("netfloor.yaml", $"listen: 127.0.0.1:{port}\nlog: {log}\n{config}"),
-        ];
-        _process = Process.Start(
-            new ProcessStartInfo(Program, arguments) { RedirectStandardError = logged is not null }
-        )!;
-        if (logged is not null)
+        var logConfig = onLogLine is null ? "{level: error}" : "{level: debug, format: json}";
+        var configFile = folder.Write("netfloor.yaml", $"listen: 127.0.0.1:{port}\nlog: {logConfig}\n{config}");
+        var startInfo = new ProcessStartInfo(ProgramPath, ["run", "--config", configFile])
         {
-            _process.ErrorDataReceived += (_, line) => logged(line.Data ?? "{}");
+            RedirectStandardError = onLogLine is not null,
+        };
+        _process = Process.Start(startInfo)!;
+        if (onLogLine is not null)
+        {
+            _process.ErrorDataReceived += (_, line) => onLogLine(line.Data ?? "{}");
             _process.BeginErrorReadLine();
         }
     }
 
-    /// <summary>A published build if NETFLOOR_PROGRAM names one. The one beside the benchmarks is not precompiled.</summary>
-    public static string Program =>
+    /// <summary>
+    /// Gets the program to measure. NETFLOOR_PROGRAM may name a published build, which is precompiled, unlike the
+    /// default build beside the benchmarks.
+    /// </summary>
+    public static string ProgramPath =>
         Environment.GetEnvironmentVariable("NETFLOOR_PROGRAM") ?? Path.Combine(AppContext.BaseDirectory, "netfloor");
 
     public string Url { get; }
 
-    public (double Now, double Peak, double CpuSeconds) Use
+    public ResourceUsage GetResourceUsage()
     {
-        get
-        {
-            _process.Refresh();
-            return (
-                _process.WorkingSet64 / 1e6,
-                _process.PeakWorkingSet64 / 1e6,
-                _process.TotalProcessorTime.TotalSeconds
-            );
-        }
+        _process.Refresh();
+        return new ResourceUsage(
+            _process.WorkingSet64 / 1e6,
+            _process.PeakWorkingSet64 / 1e6,
+            _process.TotalProcessorTime.TotalSeconds
+        );
     }
 
-    /// <summary>Scrapes until the condition holds.</summary>
-    public async Task<MetricsScrape> UntilAsync(
-        Func<MetricsScrape, bool> holds,
+    /// <summary>Scrapes the metrics until they meet the condition, and returns that scrape.</summary>
+    public async Task<MetricsScrape> WaitForMetricsAsync(
+        Func<MetricsScrape, bool> condition,
         double everySeconds,
-        int mostSeconds = 300
+        int timeoutSeconds = 300
     )
     {
-        for (
-            var watch = Stopwatch.StartNew();
-            watch.Elapsed.TotalSeconds < mostSeconds;
-            await Task.Delay(TimeSpan.FromSeconds(everySeconds))
-        )
+        var stopwatch = Stopwatch.StartNew();
+        while (stopwatch.Elapsed.TotalSeconds < timeoutSeconds)
         {
-            if (await Eventually.Passes(() => MetricsScrape.FetchAsync(Url)) is var scrape && holds(scrape))
+            var scrape = await Eventually.Passes(() => MetricsScrape.FetchAsync(Url));
+            if (condition(scrape))
             {
                 return scrape;
             }
+
+            await Task.Delay(TimeSpan.FromSeconds(everySeconds));
         }
 
         throw new TimeoutException("The service never got there.");

@@ -33,7 +33,12 @@ internal static class Soak
         var minutes = numbers.Count >= 1 ? numbers[0] : DefaultMinutes;
         var deviceCount = numbers.Count == 2 ? numbers[1] : DefaultDeviceCount;
         var random = new Random(1);
-        using var network = FleetLoad.Lay(deviceCount, CabledPortsPerDevice, someAreSilent: false, runOspf: true);
+        using var network = FleetLoad.CreateNetwork(
+            deviceCount,
+            CabledPortsPerDevice,
+            someAreSilent: false,
+            runOspf: true
+        );
         using var folder = new ScratchFolder();
         if (!args.Contains(NoHistoryArgument))
         {
@@ -52,7 +57,9 @@ internal static class Soak
             Console.WriteLine($"From a change until {stage.Key}: {Summarize(stage, "0.00")} s");
         }
 
-        Console.WriteLine($"A scrape: {Summarize(scrapeMilliseconds, "0")} ms. Peak {service.Use.Peak:0} MB");
+        Console.WriteLine(
+            $"A scrape: {Summarize(scrapeMilliseconds, "0")} ms. Peak {service.GetResourceUsage().PeakMegabytes:0} MB"
+        );
     }
 
     private static string BuildConfig(SimulatedNetwork network, int deviceCount, Random random)
@@ -84,10 +91,10 @@ internal static class Soak
     )
     {
         var linkCount = deviceCount * CabledPortsPerDevice / 2;
-        await service.UntilAsync(
+        await service.WaitForMetricsAsync(
             scrape => scrape.FirstLabelValues("link_availability_ratio").Count() == linkCount,
             everySeconds: 10,
-            mostSeconds: 900
+            timeoutSeconds: 900
         );
 
         var waited = Stopwatch.StartNew();
@@ -137,7 +144,7 @@ internal static class Soak
                 var scrape = await TimeScrapeAsync(service.Url);
                 scrapeMilliseconds.Add(scrape.Milliseconds);
                 scrapeBytes = scrape.CompressedBytes;
-                memoryMegabytes.Add(service.Use.Now);
+                memoryMegabytes.Add(service.GetResourceUsage().Megabytes);
                 await Task.Delay(PauseBetweenScrapes);
             }
 

@@ -3,50 +3,39 @@ using Netfloor.Snmp;
 
 namespace Netfloor.Benchmarks;
 
-/// <summary>One walk of snmpd's ifTable by us, snmpbulkwalk and snmp_exporter, 50 values a request. Needs root, for a namespace with 200 interfaces.</summary>
+/// <summary>
+/// Compares how long netfloor, snmpbulkwalk and snmp_exporter take to walk snmpd's ifTable, with 50 values in each
+/// request. It needs root, to create a network namespace with 200 interfaces.
+/// </summary>
 internal static class WalkComparison
 {
-    private const string Table = "1.3.6.1.2.1.2.2";
-    private const string Agent = "127.0.0.1:1161";
-    private const string Inside = "--in-own-namespace";
+    private const string IfTableOid = "1.3.6.1.2.1.2.2";
+    private const string SysNameOid = "1.3.6.1.2.1.1.5";
+    private const string AgentAddress = "127.0.0.1:1161";
+    private const string ExporterAddress = "127.0.0.1:9116";
+    private const string InNamespaceFlag = "--in-own-namespace";
+    private const int RoundCount = 60;
 
     public static async Task RunAsync(string[] args)
     {
-        if (args is not [Inside])
+        if (args is not [InNamespaceFlag])
         {
-            const string Prepare =
-                "ip link set lo up; for i in $(seq 100); do ip link add a$i type veth peer name b$i; done; exec \"$0\" walk "
-                + Inside;
-            await Process
-                .Start("unshare", ["--net", "sh", "-ec", Prepare, Environment.ProcessPath!])
-                .WaitForExitAsync();
+            await RestartInNamespaceAsync();
             return;
         }
 
         using var folder = new ScratchFolder();
         Environment.SetEnvironmentVariable("MIBS", "");
         Environment.SetEnvironmentVariable("SNMP_PERSISTENT_DIR", folder.Folder);
-        using var snmpd = Process.Start(
-            "snmpd",
-            [
-                "-f",
-                "-C",
-                "-I",
-                "-smux",
-                "-Lf",
-                "/dev/null",
-                "-c",
-                folder.Write("agent.conf", $"agentaddress udp:{Agent}\nrocommunity public"),
-            ]
+        var agentConfig = folder.Write("agent.conf", $"agentaddress udp:{AgentAddress}\nrocommunity public");
+        using var snmpd = Process.Start("snmpd", ["-f", "-C", "-I", "-smux", "-Lf", "/dev/null", "-c", agentConfig]);
+        var exporterConfig = folder.Write(
+            "snmp.yml",
+            $"table: {{walk: [{IfTableOid}], max_repetitions: 50, metrics: []}}"
         );
         using var exporter = Process.Start(
             "prometheus-snmp-exporter",
-            [
-                "--log.level=error",
-                "--web.listen-address=127.0.0.1:9116",
-                "--config.file="
-                    + folder.Write("snmp.yml", $"table: {{walk: [{Table}], max_repetitions: 50, metrics: []}}"),
-            ]
+            ["--log.level=error", $"--web.listen-address={ExporterAddress}", $"--config.file={exporterConfig}"]
         );
         try
         {
@@ -59,41 +48,58 @@ internal static class WalkComparison
         }
     }
 
-    private static async Task CompareAsync()
+    /// <summary>Runs this benchmark again in a new network namespace that has 100 veth pairs.</summary>
+    private static async Task RestartInNamespaceAsync()
     {
-        var client = new SnmpClient(
-            new SnmpTarget(
-                HostPort.FromText(Agent, 0)!.Value,
-                new CommunityCredentials(SnmpVersion.V2c, new Secret("public")),
-                new SnmpLimits()
-            ),
-            TimeProvider.System
-        );
-        var values = (await Eventually.Passes(() => client.WalkAsync([Oid.Parse(Table)], default)))[0].Count;
-        Dictionary<string, Func<Task>> ways = new()
-        {
-            ["netfloor"] = () => client.WalkAsync([Oid.Parse(Table)], default),
-            ["snmp_exporter"] = () =>
-                MetricsScrape.Http.GetStringAsync($"http://127.0.0.1:9116/snmp?module=table&target={Agent}"),
-            ["snmpbulkwalk"] = () => BulkWalkAsync(Table),
-            ["snmpbulkwalk's start-up"] = () => BulkWalkAsync("1.3.6.1.2.1.1.5"),
-        };
-        await Eventually.Passes(ways["snmp_exporter"]);
-        var times = ways.ToDictionary(way => way.Key, _ => new List<double>());
-        foreach (var (name, walk) in Enumerable.Repeat(ways, 60).SelectMany(turn => turn))
-        {
-            var watch = Stopwatch.StartNew();
-            await walk();
-            times[name].Add(watch.Elapsed.TotalMilliseconds);
-        }
-
-        Console.WriteLine(
-            $"{values} values. Medians of 60: {string.Join(", ", times.Select(time => $"{time.Key} {time.Value.Order().ElementAt(30):0.0} ms"))}"
-        );
+        const string Script =
+            "ip link set lo up; for i in $(seq 100); do ip link add a$i type veth peer name b$i; done; "
+            + $"exec \"$0\" walk {InNamespaceFlag}";
+        using var process = Process.Start("unshare", ["--net", "sh", "-ec", Script, Environment.ProcessPath!]);
+        await process.WaitForExitAsync();
     }
 
-    private static Task BulkWalkAsync(string root) =>
-        Process
-            .Start("sh", ["-c", $"exec snmpbulkwalk -v2c -cpublic -On -Cr50 {Agent} {root} > /dev/null"])
-            .WaitForExitAsync();
+    private static async Task CompareAsync()
+    {
+        var target = new SnmpTarget(
+            HostPort.FromText(AgentAddress, 0)!.Value,
+            new CommunityCredentials(SnmpVersion.V2c, new Secret("public")),
+            new SnmpLimits()
+        );
+        var client = new SnmpClient(target, TimeProvider.System);
+        var exporterUrl = $"http://{ExporterAddress}/snmp?module=table&target={AgentAddress}";
+        Dictionary<string, Func<Task>> walksByName = new()
+        {
+            ["netfloor"] = () => client.WalkAsync([Oid.Parse(IfTableOid)], CancellationToken.None),
+            ["snmp_exporter"] = () => MetricsScrape.Http.GetStringAsync(exporterUrl),
+            ["snmpbulkwalk"] = () => RunSnmpBulkWalkAsync(IfTableOid),
+            ["snmpbulkwalk's start-up"] = () => RunSnmpBulkWalkAsync(SysNameOid),
+        };
+
+        // These first walks wait until the agent and the exporter have started.
+        var firstWalk = await Eventually.Passes(() =>
+            client.WalkAsync([Oid.Parse(IfTableOid)], CancellationToken.None)
+        );
+        await Eventually.Passes(walksByName["snmp_exporter"]);
+
+        var millisecondsByName = walksByName.Keys.ToDictionary(name => name, _ => new List<double>());
+        for (var round = 0; round < RoundCount; round++)
+        {
+            foreach (var (name, walk) in walksByName)
+            {
+                var stopwatch = Stopwatch.StartNew();
+                await walk();
+                millisecondsByName[name].Add(stopwatch.Elapsed.TotalMilliseconds);
+            }
+        }
+
+        var medians = millisecondsByName.Select(entry => $"{entry.Key} {Statistics.GetMedian(entry.Value):0.0} ms");
+        Console.WriteLine($"{firstWalk[0].Count} values. Medians of {RoundCount}: {string.Join(", ", medians)}");
+    }
+
+    private static async Task RunSnmpBulkWalkAsync(string rootOid)
+    {
+        var command = $"exec snmpbulkwalk -v2c -cpublic -On -Cr50 {AgentAddress} {rootOid} > /dev/null";
+        using var process = Process.Start("sh", ["-c", command]);
+        await process.WaitForExitAsync();
+    }
 }
