@@ -186,7 +186,7 @@ internal static class TextFile
         var closingFenceStart = contentEnd - CodeFence.Length;
 
         // A lone fence both starts and ends the text, and encloses nothing.
-        var hasTwoFences = openingLineEnd < closingFenceStart;
+        var hasTwoFences = openingLineEnd >= 0 && openingLineEnd < closingFenceStart;
         return hasTwoFences ? text[..contentStart] + text[openingLineEnd..closingFenceStart] : text;
     }
 

@@ -76,6 +76,7 @@ public sealed class NetworkFileTests : IDisposable
     [InlineData("n.yaml", "", "has no links")]
     [InlineData("n.yaml", "links:\n\t- a", ":2: this is not valid YAML")]
     [InlineData("n.yaml", "links: [{from: a", "not valid YAML")]
+    [InlineData("n.yaml", "\n```", ":2: this is not valid YAML")]
     [InlineData("n.yaml", "links: {a: b}", "must be a list")]
     [InlineData("n.yaml", "links: []\n---\npairs: []", ":2: a second YAML document")]
     [InlineData("n.yaml", "links: [{from: a, to: b, unavailability: .nan}]", "cannot be '.nan'")]
