@@ -41,8 +41,8 @@ internal static class TextFile
     public static string Read(
         ProblemCollector problems,
         Encoding? encoding = null,
-        long mostBytes = InputLimits.MaxFileBytes
-    ) => Decode(ReadBytes(problems, mostBytes), problems, encoding);
+        long maxBytes = InputLimits.MaxFileBytes
+    ) => Decode(ReadBytes(problems, maxBytes), problems, encoding);
 
     /// <summary>Reads the bytes of the file at <see cref="ProblemCollector.Source"/>.</summary>
     public static byte[] ReadBytes(ProblemCollector problems, long maxBytes = InputLimits.MaxFileBytes)
