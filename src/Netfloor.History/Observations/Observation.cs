@@ -2,7 +2,12 @@ using System.Text.Json.Serialization;
 
 namespace Netfloor.History.Observations;
 
-/// <summary>A change in what a device said, or in what is cabled. Stored as JSON, so names are only ever added.</summary>
+/// <summary>A stored event: a change in what a device reports, in whether it answers, or in the cabling.</summary>
+/// <remarks>
+/// Observations are stored as JSON, and link states and outages are derived by replaying them. The JSON names are a
+/// storage format: every stored property and enum member has an explicit one, and none may be changed or removed.
+/// </remarks>
+/// <param name="At">When the observation was made.</param>
 [JsonDerivedType(typeof(PollDelta), "answer")]
 [JsonDerivedType(typeof(DeviceUnreachable), "silence")]
 [JsonDerivedType(typeof(PollingPaused), "pause")]
@@ -10,14 +15,14 @@ namespace Netfloor.History.Observations;
 [JsonDerivedType(typeof(LinkRetired), "link_retired")]
 [JsonDerivedType(typeof(LinkReplaced), "replacement")]
 [JsonDerivedType(typeof(DeviceRenamed), "rename")]
-internal abstract record Observation(DateTimeOffset At);
+internal abstract record Observation([property: JsonPropertyName("at")] DateTimeOffset At);
 
-/// <summary>A poll that differed from the device's last answer. What it does not mention is as it was.</summary>
-/// <param name="Device">Its node's name.</param>
-/// <param name="PreviousAnswerAt">When it last answered. Each change came after this.</param>
-/// <param name="At">When it answered now.</param>
+/// <summary>The differences between a poll and the device's previous answer. Anything left out is unchanged.</summary>
+/// <param name="Device">The device's node name.</param>
+/// <param name="PreviousAnswerAt">When the device last answered. Every change happened after this time.</param>
+/// <param name="At">When the device answered this poll.</param>
 internal sealed record PollDelta(
-    string Device,
+    [property: JsonPropertyName("device")] string Device,
     [property: JsonPropertyName("since")] DateTimeOffset PreviousAnswerAt,
     DateTimeOffset At
 ) : Observation(At)
@@ -25,164 +30,82 @@ internal sealed record PollDelta(
     [JsonPropertyName("traits")]
     public DeviceProperties? Properties { get; init; }
 
+    [JsonPropertyName("restart")]
     public AgentRestart? Restart { get; init; }
 
-    /// <summary>By name. Null for a port that was not asked about.</summary>
+    /// <summary>The new state of each port, by name. A null value means that the port was not polled.</summary>
+    [JsonPropertyName("ports")]
     public Dictionary<string, ObservedPortState?>? Ports { get; init; }
 
-    /// <summary>By port: when it or its LAG last changed, where the agent dates that.</summary>
+    /// <summary>When each port or its LAG last changed state, for the ports whose agent reports that time.</summary>
     [JsonPropertyName("changed_at")]
     public Dictionary<string, DateTimeOffset>? PortChangedAt { get; init; }
 
-    /// <summary>By key: whether that neighbour is heard. Null for one that was not asked about.</summary>
+    /// <summary>
+    /// Whether each neighbour is in the neighbour table, by neighbour key. A null value means that it was not polled.
+    /// </summary>
+    [JsonPropertyName("neighbors")]
     public Dictionary<string, bool?>? Neighbors { get; init; }
 
-    /// <summary>By key: whether that routing peer works. Null for one that was not asked about, or whose protocol does not answer.</summary>
+    /// <summary>
+    /// Whether the adjacency with each routing peer is up, by peer key. A null value means that the peer was not
+    /// polled, or that its protocol's table could not be read.
+    /// </summary>
     [JsonPropertyName("peers")]
     public Dictionary<string, bool?>? RoutingPeers { get; init; }
 }
 
-/// <summary>The first poll that a device did not answer. It last answered at <paramref name="LastAnswerAt"/>.</summary>
+/// <summary>The first poll that a device did not answer.</summary>
 internal sealed record DeviceUnreachable(
-    string Device,
+    [property: JsonPropertyName("device")] string Device,
     [property: JsonPropertyName("since")] DateTimeOffset LastAnswerAt,
     DateTimeOffset At
 ) : Observation(At);
 
-/// <summary>Nobody asked from this time on.</summary>
-/// <param name="Device">Null for all of them.</param>
-/// <param name="At">Of the last poll.</param>
-/// <param name="IsClockStep">Times after this cannot be compared with those before it.</param>
+/// <summary>Polling stopped, so the time until the next poll is unobserved.</summary>
+/// <param name="Device">The device that is no longer polled, or null if polling stopped for every device.</param>
+/// <param name="At">The time of the last poll.</param>
+/// <param name="IsClockStep">Whether the clock was set, so later times cannot be compared with earlier ones.</param>
 internal sealed record PollingPaused(
-    string? Device,
+    [property: JsonPropertyName("device")] string? Device,
     DateTimeOffset At,
     [property: JsonPropertyName("is_clock_set")] bool IsClockStep = false
 ) : Observation(At);
 
-/// <summary>The neighbour tables show a link for the first time, or again, or by other rows than before.</summary>
-/// <param name="Name">Its name.</param>
-/// <param name="Ends">Two, or one for a link to a shared segment.</param>
-/// <param name="Segment">That segment's name.</param>
-/// <param name="At">When.</param>
+/// <summary>Discovery found a new link, found a retired link again, or found a link by different table rows.</summary>
+/// <param name="Name">The link's name.</param>
+/// <param name="Ends">Two ends for a point-to-point link, or one for a link to a shared segment.</param>
+/// <param name="Segment">The shared segment's name, or null for a point-to-point link.</param>
+/// <param name="At">When the link was found.</param>
 internal sealed record LinkFound(
     [property: JsonPropertyName("link")] string Name,
-    IReadOnlyList<PolledLinkEnd> Ends,
-    string? Segment,
+    [property: JsonPropertyName("ends")] IReadOnlyList<PolledLinkEnd> Ends,
+    [property: JsonPropertyName("segment")] string? Segment,
     DateTimeOffset At
 ) : Observation(At);
 
-/// <summary>A link left the network. <paramref name="MayReturn"/> says that nothing proves it gone: it had only stopped working.</summary>
+/// <summary>A link was taken out of the topology.</summary>
+/// <param name="Name">The link's name.</param>
+/// <param name="At">When the link was retired.</param>
+/// <param name="MayReturn">Whether the link had only stopped working, with no proof that it was removed.</param>
 internal sealed record LinkRetired(
     [property: JsonPropertyName("link")] string Name,
     DateTimeOffset At,
-    bool MayReturn = false
+    [property: JsonPropertyName("may_return")] bool MayReturn = false
 ) : Observation(At);
 
-/// <summary>A link took the place of another. If it is certainly the same circuit, it has the other's history.</summary>
+/// <summary>A link replaced another. It inherits the old link's history if it is certainly the same circuit.</summary>
 internal sealed record LinkReplaced(
     [property: JsonPropertyName("old")] string OldName,
     [property: JsonPropertyName("new")] string NewName,
-    bool IsCertain,
+    [property: JsonPropertyName("is_certain")] bool IsCertain,
     DateTimeOffset At
 ) : Observation(At);
 
-/// <summary>The same hardware goes by another name, and so do its links, which are given by their old names.</summary>
+/// <summary>A device changed its name. Its links, whose names contain the device's, are renamed with it.</summary>
 internal sealed record DeviceRenamed(
     [property: JsonPropertyName("old")] string OldName,
     [property: JsonPropertyName("new")] string NewName,
     [property: JsonPropertyName("links")] IReadOnlyDictionary<string, LinkFound> LinksByOldName,
     DateTimeOffset At
 ) : Observation(At);
-
-/// <summary>One end of a link, with the neighbours that it hears while the link works: each one's device, by its key.</summary>
-internal sealed record PolledLinkEnd(
-    string Device,
-    string Port,
-    [property: JsonPropertyName("hears")] IReadOnlyDictionary<string, string> ExpectedNeighbors
-)
-{
-    /// <summary>Stands for a neighbour that it must hear, and has not heard on this port yet.</summary>
-    public const string UnknownNeighborKey = "";
-
-    /// <summary>The same for the routing peers that it has had over the link.</summary>
-    [JsonPropertyName("peers")]
-    public IReadOnlyDictionary<string, string>? ExpectedPeers { get; init; }
-
-    [JsonPropertyName("place")]
-    public PortHardwareLocation? Location { get; init; }
-
-    /// <summary>Peers of one protocol can stand in for each other.</summary>
-    public static string GetProtocol(string key) => key.IndexOf(' ') is >= 0 and var end ? key[..end] : key;
-}
-
-/// <summary>The parts of its device that a port shares with others.</summary>
-/// <param name="PhysicalPort">The physical port that it is a unit of.</param>
-/// <param name="LineCard">Its line card.</param>
-/// <param name="Chassis">Its member of a stack.</param>
-internal sealed record PortHardwareLocation(
-    [property: JsonPropertyName("socket")] string? PhysicalPort,
-    [property: JsonPropertyName("card")] string? LineCard,
-    string? Chassis
-);
-
-/// <param name="HasNeighborTable">It could be read, even if it was empty.</param>
-/// <param name="HasAnyNeighbor">On any port, polled or not.</param>
-/// <param name="HoldSeconds">For how long its neighbours go on listing it after its last frame.</param>
-/// <param name="IsHost">It neither routes nor bridges.</param>
-/// <param name="ChassisId">Null while its LLDP is off.</param>
-/// <param name="Mac">That of its first port.</param>
-internal sealed record DeviceProperties(
-    bool HasNeighborTable,
-    [property: JsonPropertyName("hears_anyone")] bool HasAnyNeighbor,
-    double HoldSeconds,
-    bool IsHost,
-    string? ChassisId,
-    string? Mac
-)
-{
-    /// <summary>For how long its routing protocols can overlook a silent fault.</summary>
-    public double RoutingHoldSeconds { get; init; }
-
-    /// <summary>IS-IS asks others not to route through it. Null if it does not tell.</summary>
-    public bool? IsOverloaded { get; init; }
-
-    /// <summary>For two answers from one address. It is another box only if an id that both give says so, and none says otherwise.</summary>
-    public bool MayBeSameHardware(DeviceProperties other) =>
-        new[] { (ChassisId, other.ChassisId), (Mac, other.Mac) }.Where(ids => ids is (not null, not null)).ToList()
-            is var both
-        && (both.Count == 0 || both.Exists(ids => ids.Item1 == ids.Item2));
-}
-
-/// <param name="At">When the agent started.</param>
-/// <param name="IsWholeDevice">Whether the machine started too. Null if it does not tell.</param>
-internal sealed record AgentRestart(DateTimeOffset At, bool? IsWholeDevice);
-
-/// <param name="State">The port's.</param>
-/// <param name="Bundle">The LAG that it belongs to.</param>
-/// <param name="BundleState">That LAG's.</param>
-/// <param name="IsDistributing">Whether the port does its part in it. Null if that is not known.</param>
-internal sealed record ObservedPortState(
-    OperState State,
-    string? Bundle = null,
-    OperState BundleState = default,
-    bool? IsDistributing = null
-);
-
-internal enum OperState
-{
-    Unknown,
-    Up,
-    Down,
-    Shut,
-
-    /// <summary>The device serves no interface table.</summary>
-    NotServed,
-}
-
-[JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
-    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault,
-    UseStringEnumConverter = true
-)]
-[JsonSerializable(typeof(Observation))]
-internal sealed partial class ObservationJsonContext : JsonSerializerContext;
