@@ -1,9 +1,12 @@
 namespace Netfloor.History;
 
-/// <summary>Changes on their way to the store. What cannot be written now is kept, in order, until it can. Serves one thread.</summary>
+/// <summary>A write buffer in front of the history store. It is not thread-safe.</summary>
+/// <remarks>
+/// Changes that cannot be written, as when the disk is full, are kept in order until a flush succeeds.
+/// </remarks>
 public sealed class Journal
 {
-    private readonly List<Change> _waiting = [];
+    private readonly List<Change> _pending = [];
     private readonly Action<IReadOnlyCollection<Change>> _write;
 
     public Journal(IHistoryStore store)
@@ -11,38 +14,42 @@ public sealed class Journal
 
     internal Journal(Action<IReadOnlyCollection<Change>> write) => _write = write;
 
-    public int Waiting => _waiting.Count;
+    /// <summary>The number of changes that have not been written yet.</summary>
+    public int Waiting => _pending.Count;
 
-    /// <summary>Why the last write failed. Null once one has succeeded.</summary>
+    /// <summary>Why the last write failed, or null if it succeeded.</summary>
     public string? Failure { get; private set; }
 
     public void Add(Change change)
     {
-        // While the disk is full, only events pile up.
-        if (change is Heartbeat && _waiting is [.., Heartbeat])
+        // A heartbeat replaces the one just before it, so that only real events pile up while writes fail.
+        if (change is Heartbeat && _pending is [.., Heartbeat])
         {
-            _waiting.RemoveAt(_waiting.Count - 1);
+            _pending.RemoveAt(_pending.Count - 1);
         }
 
-        _waiting.Add(change);
+        _pending.Add(change);
     }
 
+    /// <summary>
+    /// Writes all pending changes at once. A storage error sets <see cref="Failure"/> and is not thrown.
+    /// </summary>
     public void Flush()
     {
-        if (_waiting.Count == 0)
+        if (_pending.Count == 0)
         {
             return;
         }
 
         try
         {
-            _write(_waiting);
-            _waiting.Clear();
+            _write(_pending);
+            _pending.Clear();
             Failure = null;
         }
-        catch (HistoryException failure)
+        catch (HistoryException exception)
         {
-            Failure = failure.Message;
+            Failure = exception.Message;
         }
     }
 }

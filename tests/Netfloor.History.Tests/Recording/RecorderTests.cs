@@ -2,10 +2,17 @@ using Netfloor.Reliability;
 
 namespace Netfloor.History.Tests.Recording;
 
-/// <summary>Times are seconds. A sighting is up, down, shut or lost; "crash" starts a new run on the same store.</summary>
+// The recorder is obsolete, but it is public and must keep working.
+#pragma warning disable CS0618
+
+/// <summary>Tests the records that <see cref="Recorder"/> stores for a sequence of reports about one link.</summary>
+/// <remarks>
+/// A report is a word, its time in seconds, and optionally the time of the change. The word is "up", "down", "shut" or
+/// "lost" for the link's state, or "crash" to start a new run on the same store.
+/// </remarks>
 public sealed class RecorderTests : IDisposable
 {
-    private static readonly DateTimeOffset Zero = new(2026, 1, 1, 0, 0, 0, TimeSpan.Zero);
+    private static readonly DateTimeOffset Start = new(2026, 1, 1, 0, 0, 0, TimeSpan.Zero);
     private static readonly ComponentId Link = ComponentId.Link("l");
     private readonly ScratchFolder _scratch = new();
 
@@ -23,41 +30,48 @@ public sealed class RecorderTests : IDisposable
     [InlineData("up 0, down 30, down 60, crash 0, up 100, up 130", "0-60 100-130", "Fault 0-60")]
     [InlineData("up 0, down 30, shut 60, up 90", "0-90", "Fault 0-90")]
     [InlineData("up 0, shut 30, shut 60, down 90, up 120", "0-120", "Planned 0-60 Fault 60-120")]
-    public void Sightings_become_observed_time_and_outages(string sightings, string observed, string outages)
+    public void Reports_become_observed_time_and_outages(string reports, string observed, string outages)
     {
         using var store = SqliteHistoryStore.Open(_scratch.Folder, asService: true);
         var journal = new Journal(store);
         var recorder = new Recorder(journal, store.StartRun());
-        foreach (var words in sightings.Split(", ").Select(sighting => sighting.Split(' ')))
+        foreach (var words in reports.Split(", ").Select(report => report.Split(' ')))
         {
-            var (at, changedAt) = (
-                Zero.AddSeconds(int.Parse(words[1])),
-                words.Length > 2 ? Zero.AddSeconds(int.Parse(words[2])) : (DateTimeOffset?)null
-            );
-            Action step = words[0] switch
+            var at = ParseTime(words[1]);
+            DateTimeOffset? changedAt = words.Length > 2 ? ParseTime(words[2]) : null;
+            switch (words[0])
             {
-                "up" => () => recorder.SawUp(Link, at, changedAt),
-                "lost" => () => recorder.LostSight(Link),
-                "crash" => () => recorder = new Recorder(journal, store.StartRun()),
-                _ => () =>
-                    recorder.SawDown(Link, at, words[0] == "shut" ? OutageKind.Planned : OutageKind.Fault, changedAt),
-            };
-            step();
+                case "up":
+                    recorder.SawUp(Link, at, changedAt);
+                    break;
+                case "down":
+                    recorder.SawDown(Link, at, OutageKind.Fault, changedAt);
+                    break;
+                case "shut":
+                    recorder.SawDown(Link, at, OutageKind.Planned, changedAt);
+                    break;
+                case "lost":
+                    recorder.LostSight(Link);
+                    break;
+                case "crash":
+                    recorder = new Recorder(journal, store.StartRun());
+                    break;
+            }
+
             recorder.Beat();
             journal.Flush();
         }
 
         var history = store.Read(Period.Always)[Link];
-        Assert.Equal(observed, string.Join(' ', history.Observed.Select(Text)));
-        Assert.Equal(
-            outages,
-            string.Join(
-                ' ',
-                history.Outages.Select(outage => $"{outage.Kind} {Text(outage.Period)}{(outage.IsOpen ? " open" : "")}")
-            )
-        );
+        Assert.Equal(observed, string.Join(' ', history.Observed.Select(FormatPeriod)));
+        Assert.Equal(outages, string.Join(' ', history.Outages.Select(FormatOutage)));
     }
 
-    private static string Text(Period period) =>
-        $"{(period.Start - Zero).TotalSeconds:0}-{(period.End - Zero).TotalSeconds:0}";
+    private static DateTimeOffset ParseTime(string seconds) => Start.AddSeconds(int.Parse(seconds));
+
+    private static string FormatPeriod(Period period) =>
+        $"{(period.Start - Start).TotalSeconds:0}-{(period.End - Start).TotalSeconds:0}";
+
+    private static string FormatOutage(Outage outage) =>
+        $"{outage.Kind} {FormatPeriod(outage.Period)}{(outage.IsOpen ? " open" : "")}";
 }
