@@ -3,150 +3,212 @@ using Netfloor.Reliability;
 
 namespace Netfloor.History.CommonCauseModel;
 
-/// <summary>Gives each pair of one network its part of the shared causes, and holds it to its own record. Immutable.</summary>
+/// <summary>Computes each pair's allowance: the unavailability to add for components that fail together.</summary>
+/// <remarks>
+/// The allowance is what the reliability literature calls a common-cause failure model. The solver assumes that
+/// components fail independently, apart from the declared risk groups, and this class covers the causes that nobody
+/// declared. It uses the joint outages of the whole network (<see cref="JointDowntimeModel"/>) and the suspected risk
+/// groups (<see cref="SuspectedFailureSet"/>). It also keeps a pair's bound from being better than the pair's own
+/// history (<see cref="ObservedPairDowntime"/>). Instances are immutable, and each serves one network.
+/// </remarks>
 internal sealed class CommonCauseAllowanceCalculator : ICommonCauseModel
 {
     private readonly Network _network;
-    private readonly CommonCauseEstimates _causes;
-    private readonly IntervalSet _span;
-    private readonly ComponentIntervals[] _records;
-    private readonly bool _hasGaps;
+    private readonly JointDowntimeModel? _jointDowntime;
+    private readonly IndexedNetworkIntervals _intervals;
+    private readonly List<(int[] Members, Lazy<double[]> Samples)> _suspectedSets = [];
+
+    // These arrays are indexed like the network's components.
     private readonly double[] _weights;
     private readonly bool[] _isEstimated;
-    private readonly List<(int[] Members, Lazy<double[]> Draws)> _suspected;
 
-    /// <param name="network">It may differ from the one that the history was read for.</param>
-    /// <param name="estimator">For the weights.</param>
-    /// <param name="records">What its components have given.</param>
-    /// <param name="causes">What they share.</param>
-    /// <param name="isEstimated">A cut of stated components alone gets nothing that its history has not shown.</param>
+    /// <param name="network">The network to solve, which may differ from the one that the history was read for.</param>
+    /// <param name="estimator">The source of the components' common-cause weights.</param>
+    /// <param name="intervals">When each component was down or unobserved.</param>
+    /// <param name="causes">The common causes that were estimated from the history.</param>
+    /// <param name="isEstimated">
+    /// Tells whether a component's figure is estimated. A cut whose components all have stated figures gets no share of
+    /// the network's joint outages.
+    /// </param>
     public CommonCauseAllowanceCalculator(
         Network network,
         Estimator estimator,
-        NetworkIntervals records,
+        NetworkIntervals intervals,
         CommonCauseEstimates causes,
         Func<ComponentId, bool> isEstimated
     )
     {
-        (_network, _causes, _span, SampleCount) = (network, causes, records.Span, estimator.Draws);
-        _records =
-        [
-            .. network.Components.Select(id => records.Components.GetValueOrDefault(id, ComponentIntervals.None)),
-        ];
-        _hasGaps = Array.Exists(_records, record => !record.Gaps.IsEmpty);
-        _weights = causes.JointDowntime is null ? [] : [.. network.Components.Select(estimator.GetCommonCauseWeight)];
+        SampleCount = estimator.Draws;
+        _network = network;
+        _jointDowntime = causes.JointDowntime;
+        _intervals = new IndexedNetworkIntervals(network, intervals);
+        _weights = _jointDowntime is null ? [] : [.. network.Components.Select(estimator.GetCommonCauseWeight)];
         _isEstimated = [.. network.Components.Select(isEstimated)];
-        _suspected =
-        [
-            .. causes.SuspectedSets.Select(set =>
-                (set.Members.Where(network.Contains).Select(network.IndexOf).ToArray(), set.Samples)
-            ),
-        ];
+        foreach (var set in causes.SuspectedSets)
+        {
+            int[] members = [.. set.Members.Where(network.Contains).Select(network.IndexOf)];
+            _suspectedSets.Add((members, set.Samples));
+        }
     }
 
     public int SampleCount { get; }
 
-    public bool AppliesToStatedFigures => _suspected.Count > 0;
+    public bool AppliesToStatedFigures => _suspectedSets.Count > 0;
 
-    /// <summary>For a cut, the share of its past downtime that planned changes leave.</summary>
+    /// <summary>Gives the fraction of a cut's past downtime that would remain after planned improvements.</summary>
     public Func<IEnumerable<ComponentId>, double> RemainingDowntimeShare { get; init; } = _ => 1;
 
     public PairAllowance ComputeAllowance(IJointFailureAnalyzer pair, CancellationToken budget)
     {
-        var (pooled, suspected, isSuspected) = (new double[SampleCount], new double[SampleCount], false);
-        foreach (var (members, draws) in _suspected)
-        {
-            var chance = pair.BoundCutProbabilityGivenFailed(members);
-            isSuspected |= chance >= 1;
-            Add(suspected, chance, chance > 0 ? draws.Value : []);
-        }
-
+        var (suspectedSamples, isCutBySuspectedSet) = SampleSuspectedSets(pair);
         if (!pair.IsUncertain)
         {
-            return new PairAllowance(suspected, new double[SampleCount], 0, 0, 0) { HasFailedTogether = isSuspected };
+            var noFloors = new double[SampleCount];
+            return new PairAllowance(
+                suspectedSamples,
+                noFloors,
+                Observed: 0,
+                ObservedFromSingleFailures: 0,
+                EstimateFloor: 0
+            )
+            {
+                HasFailedTogether = isCutBySuspectedSet,
+            };
         }
 
-        if (_causes.JointDowntime is { } joint)
+        var jointSamples = new double[SampleCount];
+        if (_jointDowntime is not null)
         {
-            AddAnywhere(pooled, pair, joint.Anywhere);
-            AddAtRouters(pooled, pair, joint.AtRouters);
+            AddOutagesAnywhere(jointSamples, pair, _jointDowntime.Anywhere);
+            AddOutagesAtRouters(jointSamples, pair, _jointDowntime.AtRouters);
         }
 
-        // The pool has learnt from the suspects' outages too, and the pair's own record holds both, so none of them add up.
-        var own = ObservedPairDowntime.Of(
-            pair,
-            _network,
-            _span,
-            _records,
-            _hasGaps,
-            cut => RemainingDowntimeShare(cut.Select(component => _network.Components[component])),
-            budget
-        );
-        var (alone, together) = (own.Alone.Sum(), new EpisodeBootstrap(own.Together));
+        // The joint model has learnt from the suspected sets' outages too, so the larger of the two counts and not
+        // their sum. The pair's own history contains both, so it is a floor.
+        double[] addedSamples = [.. jointSamples.Zip(suspectedSamples, Math.Max)];
+        var history = ObservedPairDowntime.Measure(pair, _intervals, GetRemainingShare, budget);
+        return CreateAllowance(addedSamples, history, isCutBySuspectedSet);
+    }
+
+    private static void AddScaled(double[] sums, double factor, double[] samples)
+    {
+        for (var i = 0; i < samples.Length; i++)
+        {
+            sums[i] += factor * samples[i];
+        }
+    }
+
+    private double GetRemainingShare(int[] cut) =>
+        RemainingDowntimeShare(cut.Select(component => _network.Components[component]));
+
+    private PairAllowance CreateAllowance(double[] addedSamples, ObservedPairDowntime history, bool isCutBySuspectedSet)
+    {
+        var singleSeconds = history.SingleFailureEpisodes.Sum();
+        var multiple = new EpisodeBootstrap(history.MultipleFailureEpisodes);
+        var sampler = StratifiedSampler.WithSampleCount(SampleCount);
+        var multipleSamples = multiple.DrawSamples(sampler, seed: "own record", EpisodeBootstrap.ModerateCaution);
+
+        // The worst episode may have been bad luck, but the point estimate must cover all the others.
+        var estimateFloor = 0.0;
+        if (multiple.Count > 0)
+        {
+            var worstSeconds = history.SingleFailureEpisodes.Concat(history.MultipleFailureEpisodes).Max();
+            estimateFloor = (singleSeconds + multiple.Sum - worstSeconds) / history.ObservedSeconds;
+        }
+
         return new PairAllowance(
-            [.. pooled.Zip(suspected, Math.Max)],
-            Array.ConvertAll(
-                together.DrawSamples(
-                    StratifiedSampler.WithSampleCount(SampleCount),
-                    "own record",
-                    EpisodeBootstrap.ModerateCaution
-                ),
-                sum => (alone + sum) / own.Seconds
+            addedSamples,
+            SampleFloors: Array.ConvertAll(multipleSamples, seconds =>
+                (singleSeconds + seconds) / history.ObservedSeconds
             ),
-            (alone + together.Sum + own.DoubtfulSeconds) / own.Seconds,
-            alone / own.Seconds,
-            // One bad day may have been bad luck, and the rest is the rule.
-            together.Count == 0
-                ? 0
-                : (alone + together.Sum - own.Alone.Concat(own.Together).Max()) / own.Seconds
+            Observed: (singleSeconds + multiple.Sum + history.DoubtfulSeconds) / history.ObservedSeconds,
+            ObservedFromSingleFailures: singleSeconds / history.ObservedSeconds,
+            estimateFloor
         )
         {
-            HasFailedTogether = isSuspected || together.Count > 0,
+            HasFailedTogether = isCutBySuspectedSet || multiple.Count > 0,
         };
     }
 
-    private static void Add(double[] sums, double factor, double[] draws)
+    /// <summary>Sums each suspected set's unavailability, times the chance that its failure cuts the pair.</summary>
+    private (double[] Samples, bool IsCutByAnySet) SampleSuspectedSets(IJointFailureAnalyzer pair)
     {
-        for (var i = 0; i < draws.Length; i++)
+        var sums = new double[SampleCount];
+        var isCutByAnySet = false;
+        foreach (var (members, samples) in _suspectedSets)
         {
-            sums[i] += factor * draws[i];
+            var cutProbability = pair.BoundCutProbabilityGivenFailed(members);
+            isCutByAnySet |= cutProbability >= 1;
+            if (cutProbability > 0)
+            {
+                AddScaled(sums, cutProbability, samples.Value);
+            }
         }
+
+        return (sums, isCutByAnySet);
     }
 
-    // An outage of some size is like each component failing by itself, with a chance that makes any two as likely to be down.
-    private void AddAnywhere(double[] sums, IJointFailureAnalyzer pair, List<JointOutageClass> sizes)
+    /// <summary>Adds the pair's share of the joint outages that can hit any components.</summary>
+    /// <remarks>
+    /// During such an outage, each component is taken to fail independently, with a probability that reproduces the
+    /// outage's density. Cuts of stated components alone are computed separately and subtracted.
+    /// </remarks>
+    private void AddOutagesAnywhere(double[] sums, IJointFailureAnalyzer pair, List<JointOutageClass> classes)
     {
-        Func<int, double> Chance(JointOutageClass size, bool onlyStated) =>
-            component =>
-                onlyStated && _isEstimated[component] ? 0 : Math.Min(1, _weights[component] * Math.Sqrt(size.Density));
-        var chances =
-            sizes.Count == 0
-                ? []
-                : pair.BoundCutProbabilities([
-                    .. sizes.SelectMany(size =>
-                        new[] { Chance(size, onlyStated: false), Chance(size, onlyStated: true) }
-                    ),
-                ]);
-        foreach (var (i, size) in sizes.Index())
+        if (classes.Count == 0)
         {
-            Add(sums, Math.Max(0, chances[2 * i] - chances[(2 * i) + 1]) / size.Density, size.Samples);
+            return;
         }
-    }
 
-    private void AddAtRouters(double[] sums, IJointFailureAnalyzer pair, List<JointOutageClass> sizes)
-    {
-        var cuts = pair.FindLinkCutsAtNodes()
-            .Where(cut => Array.Exists(cut.Links, link => _isEstimated[link]))
-            .Select(cut => (cut, Links: CommonCauseEstimates.GetLinksAt(_network, cut.Node)))
-            .ToList();
-        foreach (var size in sizes)
+        var scenarios = new List<Func<int, double>>();
+        foreach (var outageClass in classes)
         {
-            var share = cuts.Sum(at =>
-                at.cut.Times
-                * at.Links.Sum(link => _weights[link])
-                * JointDowntimeModel.ShareAtRouter(size.Size, at.cut.Links.Length, at.Links.Count)
+            var scale = Math.Sqrt(outageClass.Density);
+            scenarios.Add(GetFailureProbability);
+            scenarios.Add(component => _isEstimated[component] ? 0 : GetFailureProbability(component));
+
+            double GetFailureProbability(int component) => Math.Min(1, _weights[component] * scale);
+        }
+
+        var cutProbabilities = pair.BoundCutProbabilities([.. scenarios]);
+        foreach (var (i, outageClass) in classes.Index())
+        {
+            var byAnyComponents = cutProbabilities[2 * i];
+            var byStatedComponents = cutProbabilities[(2 * i) + 1];
+            AddScaled(
+                sums,
+                Math.Max(0, byAnyComponents - byStatedComponents) / outageClass.Density,
+                outageClass.Samples
             );
-            Add(sums, share, size.Samples);
         }
     }
+
+    /// <summary>Adds the pair's share of the joint outages that hit several links of one router.</summary>
+    private void AddOutagesAtRouters(double[] sums, IJointFailureAnalyzer pair, List<JointOutageClass> classes)
+    {
+        var cuts = new List<RouterCut>();
+        foreach (var (node, cutLinks, multiplicity) in pair.FindLinkCutsAtNodes())
+        {
+            if (Array.Exists(cutLinks, link => _isEstimated[link]))
+            {
+                var routerLinks = CommonCauseEstimates.GetLinksAt(_network, node);
+                var weight = multiplicity * routerLinks.Sum(link => _weights[link]);
+                cuts.Add(new RouterCut(weight, cutLinks.Length, routerLinks.Count));
+            }
+        }
+
+        foreach (var outageClass in classes)
+        {
+            var share = cuts.Sum(cut =>
+                cut.Weight
+                * JointDowntimeModel.GetShareAtRouter(outageClass.Size, cut.CutLinkCount, cut.RouterLinkCount)
+            );
+            AddScaled(sums, share, outageClass.Samples);
+        }
+    }
+
+    /// <summary>
+    /// Some links of one router that together cut the pair. The weight covers all the router's links.
+    /// </summary>
+    private readonly record struct RouterCut(double Weight, int CutLinkCount, int RouterLinkCount);
 }

@@ -3,21 +3,22 @@ using Netfloor.Reliability;
 
 namespace Netfloor.History.CommonCauseModel;
 
-/// <summary>What a whole network's history says of causes that no risk group stands for. Immutable.</summary>
-/// <param name="JointDowntime">Null if nothing is allowed for them.</param>
-/// <param name="SuspectedSets">The sets that have failed together too often for chance.</param>
+/// <summary>What a network's history shows about common causes of failure that no risk group declares.</summary>
+/// <param name="JointDowntime">The network's joint outages, or null if none are assumed.</param>
+/// <param name="SuspectedSets">The sets of components that have failed together too often for chance.</param>
 internal sealed record CommonCauseEstimates(
     JointDowntimeModel? JointDowntime,
     IReadOnlyList<SuspectedFailureSet> SuspectedSets
 )
 {
-    /// <summary>The operator vouches that every risk group is listed.</summary>
-    public static CommonCauseEstimates None { get; } = new(null, []);
+    /// <summary>The estimates for a network whose operator states that every risk group is declared.</summary>
+    public static CommonCauseEstimates None { get; } = new(JointDowntime: null, SuspectedSets: []);
 
+    /// <summary>Fits the model of joint outages to a network's history.</summary>
     /// <param name="network">The network.</param>
-    /// <param name="evidence">With the outages that nodes and risk groups explain given to them.</param>
-    /// <param name="estimator">For the weights.</param>
-    /// <param name="isPerfect">Whether a component is taken never to fail.</param>
+    /// <param name="evidence">Each component's evidence, after attribution to nodes and risk groups.</param>
+    /// <param name="estimator">The source of the components' common-cause weights.</param>
+    /// <param name="isPerfect">Tells whether a component is assumed never to fail, which leaves it out.</param>
     public static JointDowntimeModel EstimateJointDowntime(
         Network network,
         IReadOnlyDictionary<ComponentId, Evidence> evidence,
@@ -25,46 +26,36 @@ internal sealed record CommonCauseEstimates(
         Func<ComponentId, bool> isPerfect
     )
     {
-        var tracks = network
-            .Components.Where(id => !isPerfect(id))
-            .AsParallel()
-            .AsOrdered()
-            .Select(id =>
-                (
-                    Id: id,
-                    Track: new ComponentDowntime(
-                        evidence.GetValueOrDefault(id) ?? new Evidence([], []),
-                        estimator.GetCommonCauseWeight(id)
-                    )
-                )
-            )
-            .ToList();
-        var byId = tracks.ToDictionary();
-        var routers = Enumerable
-            .Range(0, network.NodeCount)
-            .Select(node =>
-                GetLinksAt(network, node)
-                    .Select(link => byId.GetValueOrDefault(network.Components[link]))
-                    .OfType<ComponentDowntime>()
-                    .ToList()
-            );
-        return JointDowntimeModel.Of(
-            tracks.ConvertAll(entry => entry.Track),
-            routers,
-            StratifiedSampler.WithSampleCount(estimator.Draws)
-        );
+        var fallible = network.Components.Where(id => !isPerfect(id)).ToList();
+        var downtimes = fallible.AsParallel().AsOrdered().Select(CreateDowntime).ToList();
+        var downtimesById = fallible.Zip(downtimes).ToDictionary();
+        var linksByRouter = Enumerable.Range(0, network.NodeCount).Select(GetLinkDowntimes);
+        return JointDowntimeModel.Fit(downtimes, linksByRouter, StratifiedSampler.WithSampleCount(estimator.Draws));
+
+        ComponentDowntime CreateDowntime(ComponentId id) =>
+            new(evidence.GetValueOrDefault(id) ?? Evidence.Empty, estimator.GetCommonCauseWeight(id));
+
+        List<ComponentDowntime> GetLinkDowntimes(int node) =>
+            [
+                .. GetLinksAt(network, node)
+                    .Select(link => downtimesById.GetValueOrDefault(network.Components[link]))
+                    .OfType<ComponentDowntime>(),
+            ];
     }
 
-    /// <summary>Whether it may allow for more than another does, by over some factor.</summary>
-    public bool Exceeds(CommonCauseEstimates? other, double factor)
-    {
-        static double Total(List<JointOutageClass>? sizes) => sizes?.Sum(size => size.Samples.Sum()) ?? 0;
-        return Total(JointDowntime?.Anywhere) > factor * Total(other?.JointDowntime?.Anywhere)
-            || Total(JointDowntime?.AtRouters) > factor * Total(other?.JointDowntime?.AtRouters)
-            || SuspectedSets.Sum(set => set.Unavailability)
-                > factor * (other?.SuspectedSets.Sum(set => set.Unavailability) ?? 0);
-    }
-
+    /// <summary>Returns the component indexes of a node's links, in either direction.</summary>
     public static List<int> GetLinksAt(Network network, int node) =>
         [.. network.Outgoing[node].Concat(network.Incoming[node]).Select(arc => arc.Link).Distinct()];
+
+    /// <summary>Returns whether any part of these estimates is more than a factor above that part of another.</summary>
+    public bool Exceeds(CommonCauseEstimates? other, double factor) =>
+        SumSamples(JointDowntime?.Anywhere) > factor * SumSamples(other?.JointDowntime?.Anywhere)
+        || SumSamples(JointDowntime?.AtRouters) > factor * SumSamples(other?.JointDowntime?.AtRouters)
+        || SumUnavailability(SuspectedSets) > factor * SumUnavailability(other?.SuspectedSets);
+
+    private static double SumSamples(List<JointOutageClass>? classes) =>
+        classes?.Sum(outageClass => outageClass.Samples.Sum()) ?? 0;
+
+    private static double SumUnavailability(IReadOnlyList<SuspectedFailureSet>? sets) =>
+        sets?.Sum(set => set.Unavailability) ?? 0;
 }

@@ -1,20 +1,24 @@
 namespace Netfloor.History.CommonCauseModel;
 
-/// <summary>A set of times, held as the ticks at which it starts and ends in turn. Half the size of a list of periods, and quicker. Immutable.</summary>
+/// <summary>An immutable set of half-open time intervals, with set operations.</summary>
+/// <remarks>It is half the size of a list of <see cref="Period"/> values, and faster.</remarks>
+/// <param name="edges">The UTC ticks at which the intervals start and end, alternating and in ascending order.</param>
 internal readonly struct IntervalSet(long[] edges)
 {
+    // These buffers are reused so that an operation allocates only its result.
     [ThreadStatic]
-    private static (List<long> Starts, List<long> Ends)? _scratch;
+    private static (List<long> Starts, List<long> Ends)? _buffers;
 
     private readonly long[]? _edges = edges;
 
     public static IntervalSet Empty => default;
 
+    /// <summary>The start of each interval at an even index, followed by its end.</summary>
     public long[] Edges => _edges ?? [];
 
     public bool IsEmpty => Edges.Length == 0;
 
-    public double Seconds => Intervals.Sum(part => part.End - part.Start) / (double)TimeSpan.TicksPerSecond;
+    public double Seconds => TimeMath.TicksToSeconds(Intervals.Sum(interval => interval.End - interval.Start));
 
     public IEnumerable<(long Start, long End)> Intervals
     {
@@ -27,72 +31,90 @@ internal readonly struct IntervalSet(long[] edges)
         }
     }
 
+    /// <summary>Returns all time from a given tick on.</summary>
+    public static IntervalSet StartingAt(long ticks) => new([ticks, long.MaxValue]);
+
     public static IntervalSet FromPeriods(IReadOnlyList<Period> periods)
     {
-        var (starts, ends) = EmptyScratch();
+        var (starts, ends) = GetClearedBuffers();
         foreach (var period in periods)
         {
             starts.Add(period.Start.UtcTicks);
             ends.Add(period.End.UtcTicks);
         }
 
-        return Covered(starts, ends);
+        return Merge(starts, ends);
     }
 
-    /// <summary>The observed part of a component's incidents.</summary>
+    /// <summary>Returns the observed part of a component's incidents.</summary>
     public static IntervalSet FromDowntime(Evidence evidence) =>
         FromPeriods(evidence.Incidents).Intersect(FromPeriods(evidence.Observed));
 
     public static IntervalSet Union(IEnumerable<IntervalSet> sets)
     {
-        var (starts, ends) = (new List<long>(), new List<long>());
-        foreach (var own in sets.Select(set => set.Edges))
+        // The shared buffers cannot be used here, because a lazy sequence may run other set operations.
+        var starts = new List<long>();
+        var ends = new List<long>();
+        foreach (var set in sets)
         {
-            for (var i = 0; i < own.Length; i += 2)
+            var setEdges = set.Edges;
+            for (var i = 0; i < setEdges.Length; i += 2)
             {
-                starts.Add(own[i]);
-                ends.Add(own[i + 1]);
+                starts.Add(setEdges[i]);
+                ends.Add(setEdges[i + 1]);
             }
         }
 
-        return Covered(starts, ends);
+        return Merge(starts, ends);
     }
 
-    public bool Contains(long instant) => _edges is not null && Passed(Edges, instant) % 2 == 1;
+    public bool Contains(long ticks) => _edges is not null && CountEdgesUpTo(_edges, ticks) % 2 == 1;
 
     public IntervalSet Intersect(IntervalSet other)
     {
-        var (starts, ends) = EmptyScratch();
+        var (starts, ends) = GetClearedBuffers();
         AddOverlaps(other, starts, ends);
-        return Covered(starts, ends);
+        return Merge(starts, ends);
     }
 
-    /// <summary>The part that lies within the times of any of these components. <paramref name="timesOf"/> must only look them up.</summary>
-    public IntervalSet IntersectWithAny(List<int> components, Func<int, IntervalSet> timesOf)
+    /// <summary>Returns the intersection with the union of some components' sets.</summary>
+    /// <param name="components">The components' indexes.</param>
+    /// <param name="getSet">Looks up a component's set. It must not run set operations, which share buffers.</param>
+    public IntervalSet IntersectWithAny(List<int> components, Func<int, IntervalSet> getSet)
     {
-        var (starts, ends) = EmptyScratch();
+        var (starts, ends) = GetClearedBuffers();
         foreach (var component in components)
         {
-            AddOverlaps(timesOf(component), starts, ends);
+            AddOverlaps(getSet(component), starts, ends);
         }
 
-        return Covered(starts, ends);
+        return Merge(starts, ends);
     }
 
-    public IntervalSet Except(IntervalSet other) =>
-        other.IsEmpty ? this : Intersect(new([long.MinValue, .. other.Edges, long.MaxValue]));
-
-    private static (List<long> Starts, List<long> Ends) EmptyScratch()
+    public IntervalSet Except(IntervalSet other)
     {
-        var (starts, ends) = _scratch ??= ([], []);
+        if (other.IsEmpty)
+        {
+            return this;
+        }
+
+        var complement = new IntervalSet([long.MinValue, .. other.Edges, long.MaxValue]);
+        return Intersect(complement);
+    }
+
+    private static (List<long> Starts, List<long> Ends) GetClearedBuffers()
+    {
+        _buffers ??= ([], []);
+        var (starts, ends) = _buffers.Value;
         starts.Clear();
         ends.Clear();
         return (starts, ends);
     }
 
-    // Sorted apart, they still cover the same times.
-    private static IntervalSet Covered(List<long> starts, List<long> ends)
+    /// <summary>Builds a set from intervals that may overlap and be in any order. It overwrites both lists.</summary>
+    private static IntervalSet Merge(List<long> starts, List<long> ends)
     {
+        // Sorting the starts and the ends separately pairs them differently, but they still cover the same times.
         starts.Sort();
         ends.Sort();
         var count = 0;
@@ -104,31 +126,47 @@ internal readonly struct IntervalSet(long[] edges)
             }
             else if (ends[i] > starts[i])
             {
-                (starts[count], ends[count++]) = (starts[i], ends[i]);
+                starts[count] = starts[i];
+                ends[count] = ends[i];
+                count++;
             }
         }
 
-        var edges = count == 0 ? null : new long[2 * count];
-        for (var i = 0; i < count; i++)
+        if (count == 0)
         {
-            (edges![2 * i], edges[(2 * i) + 1]) = (starts[i], ends[i]);
+            return Empty;
         }
 
-        return edges is null ? Empty : new(edges);
+        var merged = new long[2 * count];
+        for (var i = 0; i < count; i++)
+        {
+            merged[2 * i] = starts[i];
+            merged[(2 * i) + 1] = ends[i];
+        }
+
+        return new IntervalSet(merged);
     }
 
-    private static int Passed(long[] edges, long instant) =>
-        edges.AsSpan().BinarySearch(instant) is var at && at < 0 ? ~at : at + 1;
+    private static int CountEdgesUpTo(long[] sortedEdges, long ticks)
+    {
+        var index = sortedEdges.AsSpan().BinarySearch(ticks);
+        return index < 0 ? ~index : index + 1;
+    }
 
+    /// <summary>
+    /// Adds the overlaps of two sets, by a binary search in the larger for each interval of the smaller.
+    /// </summary>
     private void AddOverlaps(IntervalSet other, List<long> starts, List<long> ends)
     {
-        var (few, many) = Edges.Length <= other.Edges.Length ? (Edges, other.Edges) : (other.Edges, Edges);
-        for (var i = 0; i < few.Length; i += 2)
+        var (smaller, larger) = Edges.Length <= other.Edges.Length ? (Edges, other.Edges) : (other.Edges, Edges);
+        for (var i = 0; i < smaller.Length; i += 2)
         {
-            for (var at = Passed(many, few[i]) & ~1; at < many.Length && many[at] < few[i + 1]; at += 2)
+            // Rounding down to an even index gives the start of the first interval that can overlap.
+            var first = CountEdgesUpTo(larger, smaller[i]) & ~1;
+            for (var j = first; j < larger.Length && larger[j] < smaller[i + 1]; j += 2)
             {
-                starts.Add(Math.Max(few[i], many[at]));
-                ends.Add(Math.Min(few[i + 1], many[at + 1]));
+                starts.Add(Math.Max(smaller[i], larger[j]));
+                ends.Add(Math.Min(smaller[i + 1], larger[j + 1]));
             }
         }
     }

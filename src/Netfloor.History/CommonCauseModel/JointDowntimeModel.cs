@@ -2,165 +2,256 @@ using Netfloor.History.Estimation;
 
 namespace Netfloor.History.CommonCauseModel;
 
-/// <summary>Shared outages of about one size.</summary>
-/// <param name="Size">How many components each takes.</param>
-/// <param name="Density">As in <see cref="JointOutage"/>.</param>
-/// <param name="Samples">Draws of their amount, over the weight that was watched. For an infinite size, which takes all of a router's links, it
-/// is plain seconds.</param>
+/// <summary>The joint outages that take down about the same number of components.</summary>
+/// <param name="Size">How many components each outage takes down. Infinity stands for all links of a router.</param>
+/// <param name="Density">The mean <see cref="JointOutage.Density"/> of the outages.</param>
+/// <param name="Samples">
+/// Samples of the outages' pair-seconds, divided by the exposure: the observed seconds times the observed weight. For
+/// an infinite size, plain seconds take the place of pair-seconds.
+/// </param>
 internal sealed record JointOutageClass(double Size, double Density, double[] Samples);
 
-/// <summary>How much a network's components are down together beyond chance, learnt apart for outages anywhere and for those at one router.</summary>
-/// <param name="Anywhere">Of any components.</param>
-/// <param name="AtRouters">Of one router's links.</param>
+/// <summary>Estimates how much longer a network's components are down together than chance explains.</summary>
+/// <remarks>
+/// Joint downtime is measured in pair-seconds: k components that are down together for a second make k(k - 1) of them.
+/// The observed outages are grouped by size and bootstrapped. A fraction of an outage is added for the common causes
+/// that have not been observed yet, so the result shrinks with clean history but never reaches zero.
+/// </remarks>
+/// <param name="Anywhere">The joint outages of any components of the network.</param>
+/// <param name="AtRouters">The joint outages of the links of one router.</param>
 internal sealed record JointDowntimeModel(List<JointOutageClass> Anywhere, List<JointOutageClass> AtRouters)
 {
-    // These are set by the calibration benchmark, and a change needs a new run of it.
-    private const double UnseenCount = 0.45;
-    private const double PriorSeconds = 30 * 86_400;
+    // The constants below were tuned with the calibration benchmark. Run it again after changing any of them.
 
-    // Overlaps that began apart count only as far as they are well beyond chance. The margin for a short history covers the rest.
-    private const double BeyondChance = 2.5;
+    // The prior is this many joint outages in this much extra observed time.
+    private const double PriorOutageCount = 0.45;
+    private const double PriorSeconds = 30 * TimeMath.SecondsPerDay;
 
-    // Chance overlaps grow with the square of a router's links, so a larger one counts for less, or a hub's would drown the evidence of the rest.
-    private const double FullLinks = 8;
+    // Overlaps of outages that began apart count only beyond this multiple of what chance explains. The margin for a
+    // short history covers the rest.
+    private const double StaggeredChanceMultiple = 2.5;
 
-    // An outage that has not been seen takes two components, three, or all the links of a router.
-    private static readonly (double Size, double Share)[] UnseenSizes =
+    // Chance overlaps grow with the square of a router's links. A router with more links than this counts for less, or
+    // a hub would drown the evidence from all other routers.
+    private const double MaxLinksAtFullWeight = 8;
+
+    private const int AllLinksSizeBand = int.MaxValue;
+
+    // An outage of the prior takes down two components, three, or all the links of a router.
+    private static readonly (double Size, double Share)[] PriorSizes =
     [
         (2, 0.6),
         (3, 0.3),
         (double.PositiveInfinity, 0.1),
     ];
 
-    /// <param name="all">Every component.</param>
-    /// <param name="routers">The links of each node.</param>
-    /// <param name="strata">For the draws.</param>
-    public static JointDowntimeModel Of(
-        IReadOnlyList<ComponentDowntime> all,
-        IEnumerable<IReadOnlyList<ComponentDowntime>> routers,
-        StratifiedSampler strata
+    /// <summary>Fits the model to the components' histories.</summary>
+    /// <param name="components">Every component that can fail.</param>
+    /// <param name="linksByRouter">The links of each node.</param>
+    /// <param name="sampler">The source of random samples.</param>
+    public static JointDowntimeModel Fit(
+        IReadOnlyList<ComponentDowntime> components,
+        IEnumerable<IReadOnlyList<ComponentDowntime>> linksByRouter,
+        StratifiedSampler sampler
     )
     {
-        var anywhere = Task.Run(() => new Part(OverlapStatistics.Of(all), links: 0));
-        var (groups, length) = (routers.Where(links => links.Count > 1).ToList(), UnseenSeconds(all));
-        var local = groups.ConvertAll(links => new Part(OverlapStatistics.Of(links), links.Count));
-        var weight = local
-            .Zip(groups)
-            .Sum(router =>
-                router.First.Share
-                * (router.First.Overlaps.Weight + (PriorSeconds * router.Second.Sum(link => link.Weight)))
+        // The sweep over the whole network runs in parallel with those over the routers.
+        var networkTask = Task.Run(() => new Scope(components, isRouter: false));
+        var routers = linksByRouter
+            .Where(links => links.Count > 1)
+            .Select(links => new Scope(links, isRouter: true))
+            .ToList();
+        var pairWeight = components
+            .Aggregate(default(CrossProductSum), (sum, component) => sum.Add(component.Weight, component.Weight))
+            .Total;
+        var prior = new Prior(EstimatePriorOutageSeconds(components), pairWeight);
+        var network = networkTask.GetAwaiter().GetResult();
+
+        var anywhere = new List<JointOutageClass>();
+        if (components.Count > 1)
+        {
+            var exposure = network.Overlaps.PairExposure + (PriorSeconds * pairWeight);
+            var classes = SampleClasses([network], prior, exposure, sampler, seed: "anywhere");
+            anywhere.AddRange(classes.Where(outageClass => double.IsFinite(outageClass.Size)));
+        }
+
+        var atRouters = new List<JointOutageClass>();
+        if (routers.Count > 0)
+        {
+            var exposure = routers.Sum(router =>
+                router.Share * (router.Overlaps.Exposure + (PriorSeconds * router.TotalWeight))
             );
-        var twos = all.Aggregate(default(CrossProductSum), (sum, track) => sum.With(track.Weight, track.Weight)).Total;
-        var pairWeight = anywhere.GetAwaiter().GetResult().Overlaps.PairWeight + (PriorSeconds * twos);
-        return new(
-            all.Count < 2
-                ? []
-                :
-                [
-                    .. Seen([anywhere.Result], pairWeight, strata, "anywhere"),
-                    .. Unseen("anywhere", pairWeight).Where(size => double.IsFinite(size.Size)),
-                ],
-            local.Count == 0 ? [] : [.. Seen(local, weight, strata, "routers"), .. Unseen("routers", weight)]
+            atRouters.AddRange(SampleClasses(routers, prior, exposure, sampler, seed: "routers"));
+        }
+
+        return new JointDowntimeModel(anywhere, atRouters);
+    }
+
+    /// <summary>Returns the factor that turns a class's samples into the downtime of given links of a router.</summary>
+    /// <param name="size">How many of the router's links an outage takes down.</param>
+    /// <param name="cutLinkCount">How many given links must all be down.</param>
+    /// <param name="routerLinkCount">How many links the router has.</param>
+    public static double GetShareAtRouter(double size, int cutLinkCount, int routerLinkCount)
+    {
+        if (!double.IsFinite(size))
+        {
+            return 1;
+        }
+
+        // The outage picks its links at random and without replacement.
+        var probability = 1.0;
+        for (var i = 0; i < cutLinkCount; i++)
+        {
+            probability *= Math.Clamp((size - i) / (routerLinkCount - i), 0, 1);
+        }
+
+        return probability / JointOutage.CountOrderedPairs(size);
+    }
+
+    /// <summary>
+    /// Returns the assumed length of a joint outage that has not been observed. It is about the mean length of the
+    /// network's outages, and at least about an hour until over a hundred outages have shown that they are shorter.
+    /// </summary>
+    private static double EstimatePriorOutageSeconds(IReadOnlyList<ComponentDowntime> components)
+    {
+        var count = 0.0;
+        var totalSeconds = 0.0;
+        foreach (var (start, end) in components.SelectMany(component => component.Down.Intervals))
+        {
+            // A brief outage counts as a fraction of one.
+            var seconds = TimeMath.TicksToSeconds(end - start);
+            count += Math.Min(1, seconds / CountingRules.SameEvent.TotalSeconds);
+            totalSeconds += seconds;
+        }
+
+        var dampedMeanSeconds = totalSeconds / (count + 3);
+        var minSeconds = TimeMath.SecondsPerHour / Math.Max(1, count / 100);
+
+        // A network with no failure at all has proved a little more than one with no joint failure, so the last factor
+        // takes up to a fifth off.
+        return Math.Max(dampedMeanSeconds, minSeconds) * (count + 4) / (count + 5);
+    }
+
+    private static List<JointOutageClass> SampleClasses(
+        List<Scope> scopes,
+        Prior prior,
+        double exposure,
+        StratifiedSampler sampler,
+        string seed
+    )
+    {
+        var simultaneous = new SamplingRule(
+            overlaps => overlaps.Simultaneous,
+            ChanceMultiple: 1,
+            Caution: 1,
+            Seed: $"sudden {seed}"
+        );
+        var staggered = new SamplingRule(
+            overlaps => overlaps.Staggered,
+            StaggeredChanceMultiple,
+            Caution: 0,
+            Seed: $"gradual {seed}"
+        );
+        return
+        [
+            .. SampleObservedClasses(scopes, simultaneous, exposure, sampler),
+            .. SampleObservedClasses(scopes, staggered, exposure, sampler),
+            .. SamplePriorClasses(prior, exposure, sampler, $"unseen {seed}"),
+        ];
+    }
+
+    private static IEnumerable<JointOutageClass> SamplePriorClasses(
+        Prior prior,
+        double exposure,
+        StratifiedSampler sampler,
+        string seed
+    )
+    {
+        var counts = sampler.DrawGammas(StratifiedSampler.CreateRandom(seed), _ => PriorOutageCount);
+        foreach (var (size, share) in PriorSizes)
+        {
+            var pairs = double.IsFinite(size) ? JointOutage.CountOrderedPairs(size) : 1;
+            var samples = Array.ConvertAll(counts, count => share * count * prior.OutageSeconds * pairs / exposure);
+            yield return new JointOutageClass(size, pairs / prior.PairWeight, samples);
+        }
+    }
+
+    /// <summary>Bootstraps the observed outages of each size, less the overlap that chance explains.</summary>
+    private static IEnumerable<JointOutageClass> SampleObservedClasses(
+        List<Scope> scopes,
+        SamplingRule rule,
+        double exposure,
+        StratifiedSampler sampler
+    )
+    {
+        var expectedByChance = scopes.Sum(scope => scope.Share * rule.Select(scope.Overlaps).ExpectedByChance);
+        var remainingChance = new double[sampler.Count];
+        Array.Fill(remainingChance, rule.ChanceMultiple * expectedByChance);
+
+        var outages = scopes.SelectMany(
+            scope => rule.Select(scope.Overlaps).Outages,
+            (scope, outage) => (Scope: scope, Outage: outage with { PairSeconds = scope.Share * outage.PairSeconds })
         );
 
-        IEnumerable<JointOutageClass> Unseen(string seed, double watched) =>
-            from unseen in UnseenSizes
-            let ordered = double.IsFinite(unseen.Size) ? unseen.Size * (unseen.Size - 1) : 1
-            let counts = strata.DrawGammas(StratifiedSampler.CreateRandom($"unseen {seed}"), _ => UnseenCount)
-            select new JointOutageClass(
-                unseen.Size,
-                ordered / twos,
-                Array.ConvertAll(counts, count => unseen.Share * count * length * ordered / watched)
-            );
-    }
-
-    /// <summary>The share of a size's amount for which some given links of one router are all down.</summary>
-    /// <param name="size">Of the outage.</param>
-    /// <param name="cut">How many are given.</param>
-    /// <param name="links">How many the router has.</param>
-    public static double ShareAtRouter(double size, int cut, int links) =>
-        double.IsFinite(size)
-            ? Enumerable
-                .Range(0, cut)
-                .Aggregate(1.0, (chance, i) => chance * Math.Clamp((size - i) / (links - i), 0, 1))
-                / (size * (size - 1))
-            : 1;
-
-    // As long as the network's other outages, and an hour until many have shown that they are shorter. A blip is only part of one.
-    private static double UnseenSeconds(IReadOnlyList<ComponentDowntime> all)
-    {
-        var (count, sum) = (0.0, 0.0);
-        foreach (
-            var seconds in all.SelectMany(
-                track => track.Down.Intervals,
-                (_, part) => (part.End - part.Start) / (double)TimeSpan.TicksPerSecond
-            )
-        )
+        // The bands go in ascending order, so that chance explains the smallest outages first.
+        foreach (var band in outages.GroupBy(entry => entry.Scope.GetSizeBand(entry.Outage)).OrderBy(band => band.Key))
         {
-            (count, sum) = (count + Math.Min(1, seconds / CountingRules.SameEvent.TotalSeconds), sum + seconds);
-        }
-
-        // A network in which nothing has failed at all has shown a little more than one in which nothing has failed together.
-        return Math.Max(sum / (count + 3), 3600 / Math.Max(1, count / 100)) * (count + 4) / (count + 5);
-    }
-
-    private static List<JointOutageClass> Seen(List<Part> parts, double watched, StratifiedSampler strata, string seed)
-    {
-        var sizes = new List<JointOutageClass>();
-        Add(overlaps => overlaps.Sudden, timesChance: 1, caution: 1, "sudden");
-        Add(overlaps => overlaps.Gradual, BeyondChance, caution: 0, "gradual");
-        return sizes;
-
-        void Add(
-            Func<OverlapStatistics, (List<JointOutage> Seen, double ByChance)> of,
-            double timesChance,
-            double caution,
-            string name
-        )
-        {
-            // Chance explains the smallest first.
-            var chance = Enumerable
-                .Repeat(timesChance * parts.Sum(part => part.Share * of(part.Overlaps).ByChance), strata.Count)
-                .ToArray();
-            var all = parts.SelectMany(
-                part => of(part.Overlaps).Seen,
-                (part, seen) => (Part: part, Seen: seen with { Amount = part.Share * seen.Amount })
-            );
-            foreach (var band in all.GroupBy(next => next.Part.BandOf(next.Seen)).OrderBy(band => band.Key))
+            var mean = band.Aggregate(default(JointOutage), (sum, entry) => sum.Append(entry.Outage));
+            var episodes = band.GroupBy(entry => entry.Scope, entry => entry.Outage).SelectMany(GetEpisodeAmounts);
+            var samples = new EpisodeBootstrap(episodes).DrawSamples(sampler, $"{rule.Seed} {band.Key}", rule.Caution);
+            var takesAllLinks = band.Key == AllLinksSizeBand;
+            var pairs = takesAllLinks ? JointOutage.CountOrderedPairs(mean.Size) : 1;
+            for (var i = 0; i < samples.Length; i++)
             {
-                var (_, _, _, size, density) = band.Aggregate(default(JointOutage), (sum, next) => sum.With(next.Seen));
-                var sample = new EpisodeBootstrap(
-                    band.GroupBy(next => next.Part, next => next.Seen).SelectMany(EpisodesOf)
-                );
-                var (amounts, isAll) = (
-                    sample.DrawSamples(strata, $"{name} {seed} {band.Key}", caution),
-                    band.Key == int.MaxValue
-                );
-                for (var i = 0; i < amounts.Length; i++)
-                {
-                    (amounts[i], chance[i]) = (
-                        Math.Max(0, amounts[i] - chance[i]) / watched / (isAll ? size * (size - 1) : 1),
-                        Math.Max(0, chance[i] - amounts[i])
-                    );
-                }
-
-                sizes.Add(new JointOutageClass(isAll ? double.PositiveInfinity : size, density, amounts));
+                var pairSeconds = samples[i];
+                samples[i] = Math.Max(0, pairSeconds - remainingChance[i]) / exposure / pairs;
+                remainingChance[i] = Math.Max(0, remainingChance[i] - pairSeconds);
             }
+
+            yield return new JointOutageClass(
+                takesAllLinks ? double.PositiveInfinity : mean.Size,
+                mean.Density,
+                samples
+            );
         }
     }
 
-    private static IReadOnlyList<double> EpisodesOf(IEnumerable<JointOutage> overlaps) =>
-        OutageEpisodes.Create(overlaps.Select(next => (next.Start, next.End, next.Amount))).Amounts;
+    private static IReadOnlyList<double> GetEpisodeAmounts(IEnumerable<JointOutage> outages) =>
+        OutageEpisodes
+            .Create(outages.Select(outage => new WeightedInterval(outage.Start, outage.End, outage.PairSeconds)))
+            .Amounts;
 
-    /// <summary>The overlaps of one router's links, or with no links those of the whole network.</summary>
-    private sealed class Part(OverlapStatistics overlaps, int links)
+    /// <summary>
+    /// The length of an outage of the prior, and the total weight of all ordered pairs of components.
+    /// </summary>
+    private readonly record struct Prior(double OutageSeconds, double PairWeight);
+
+    /// <summary>
+    /// Selects simultaneous or staggered outages, and holds the settings with which they are sampled.
+    /// </summary>
+    private sealed record SamplingRule(
+        Func<OverlapStatistics, Overlaps> Select,
+        double ChanceMultiple,
+        double Caution,
+        string Seed
+    );
+
+    /// <summary>The components among which overlaps are measured: one router's links, or the whole network.</summary>
+    private sealed class Scope(IReadOnlyList<ComponentDowntime> components, bool isRouter)
     {
-        public OverlapStatistics Overlaps => overlaps;
+        public OverlapStatistics Overlaps { get; } = OverlapSweep.Run(components);
 
-        public double Share => Math.Min(1, FullLinks / links);
+        public double TotalWeight => components.Sum(component => component.Weight);
 
-        // What took all of three or more links would have taken any number.
-        public int BandOf(JointOutage overlap) =>
-            links > 2 && overlap.Size > links - 0.5 ? int.MaxValue : (int)Math.Round(2 * Math.Log2(overlap.Size));
+        /// <summary>The factor by which this scope's outages and exposure are scaled down.</summary>
+        public double Share => isRouter ? Math.Min(1, MaxLinksAtFullWeight / components.Count) : 1;
+
+        /// <summary>Returns an outage's band on a logarithmic scale of size, with two bands to each doubling.</summary>
+        public int GetSizeBand(JointOutage outage)
+        {
+            // An outage that took down all of three or more links is assumed to take any number.
+            var tookAllLinks = isRouter && components.Count > 2 && outage.Size > components.Count - 0.5;
+            return tookAllLinks ? AllLinksSizeBand : (int)Math.Round(2 * Math.Log2(outage.Size));
+        }
     }
 }

@@ -2,76 +2,105 @@ using Netfloor.Reliability;
 
 namespace Netfloor.History.CommonCauseModel;
 
-/// <summary>One component's history before any outage changes hands.</summary>
-/// <param name="Down">When it was.</param>
-/// <param name="Unobserved">For a link that has ever been observed: when it was not.</param>
-/// <param name="Gaps">The part of that since it was first observed.</param>
-/// <param name="Failed">For a node: the downtime that cannot have been its links'.</param>
+/// <summary>When one component was down or unobserved, before any outage is attributed to another component.</summary>
+/// <param name="Down">The observed downtime.</param>
+/// <param name="Unobserved">For a link, the part of the network's history in which the link was not observed.</param>
+/// <param name="Gaps">The part of the unobserved time after the link was first observed.</param>
+/// <param name="ProvenFailures">For a node, the downtime in which it cannot merely have been cut off.</param>
 internal sealed record ComponentIntervals(
     IntervalSet Down,
     IntervalSet Unobserved,
     IntervalSet Gaps,
-    IntervalSet Failed
+    IntervalSet ProvenFailures
 )
 {
     public IntervalSet DownOrGaps { get; } = Gaps.IsEmpty ? Down : IntervalSet.Union([Down, Gaps]);
 
-    public static ComponentIntervals None { get; } =
+    /// <summary>The intervals of a component that has never been observed. Callers compare it by reference.</summary>
+    public static ComponentIntervals NeverObserved { get; } =
         new(IntervalSet.Empty, IntervalSet.Empty, IntervalSet.Empty, IntervalSet.Empty);
 }
 
-/// <summary>What every component has given. Immutable.</summary>
-/// <param name="Span">From the first observed time to the last.</param>
-/// <param name="Components">Those that have been observed.</param>
+/// <summary>The histories of a network's components as immutable interval sets, for measuring pair downtime.</summary>
+/// <param name="Span">The time from the first observation of any component to the last.</param>
+/// <param name="Components">The intervals of each component that has been observed.</param>
 internal sealed record NetworkIntervals(
     IntervalSet Span,
     IReadOnlyDictionary<ComponentId, ComponentIntervals> Components
 )
 {
-    /// <param name="counted">What counts of the histories.</param>
-    /// <param name="histories">They.</param>
-    /// <param name="rules">By which it counts.</param>
+    /// <param name="counted">The result of applying the counting rules to each history.</param>
+    /// <param name="histories">The recorded histories.</param>
+    /// <param name="rules">The counting rules.</param>
     public static NetworkIntervals Create(
         IReadOnlyDictionary<ComponentId, Evidence> counted,
         IReadOnlyDictionary<ComponentId, ComponentHistory> histories,
         CountingRules rules
     )
     {
-        var seen = counted.Where(entry => entry.Value.Observed.Count > 0).ToList();
-        var span =
-            seen.Count == 0
-                ? IntervalSet.Empty
-                : IntervalSet.FromPeriods([
-                    new(
-                        seen.Min(entry => entry.Value.Observed[0].Start),
-                        seen.Max(entry => entry.Value.Observed[^1].End)
-                    ),
-                ]);
-        return new NetworkIntervals(
-            span,
-            seen.AsParallel().ToDictionary(entry => entry.Key, entry => RecordOf(entry.Key, entry.Value))
-        );
-
-        ComponentIntervals RecordOf(ComponentId id, Evidence evidence)
+        var observed = counted.Where(entry => entry.Value.Observed.Count > 0).ToList();
+        var span = IntervalSet.Empty;
+        if (observed.Count > 0)
         {
-            var unseen =
+            var start = observed.Min(entry => entry.Value.Observed[0].Start);
+            var end = observed.Max(entry => entry.Value.Observed[^1].End);
+            span = IntervalSet.FromPeriods([new Period(start, end)]);
+        }
+
+        var components = observed
+            .AsParallel()
+            .ToDictionary(entry => entry.Key, entry => CreateIntervals(entry.Key, entry.Value));
+        return new NetworkIntervals(span, components);
+
+        ComponentIntervals CreateIntervals(ComponentId id, Evidence evidence)
+        {
+            var unobserved =
                 id.Kind == ComponentKind.Link
                     ? span.Except(IntervalSet.FromPeriods(evidence.Observed))
                     : IntervalSet.Empty;
-            var failed =
-                id.Kind == ComponentKind.Node
-                    ? histories[id].Outages.Where(outage => !outage.MayBeIsolation).ToList()
-                    : [];
-            return new ComponentIntervals(
-                IntervalSet.FromDowntime(evidence),
-                unseen,
-                unseen.Intersect(new([evidence.Observed[0].Start.UtcTicks, long.MaxValue])),
-                failed.Count == 0
-                    ? IntervalSet.Empty
-                    : IntervalSet.FromDowntime(
-                        rules.Apply(id, histories[id] with { Outages = failed }, CountingRules.SameEvent)
-                    )
-            );
+            var gaps = unobserved.Intersect(IntervalSet.StartingAt(evidence.Observed[0].Start.UtcTicks));
+            var failures =
+                id.Kind == ComponentKind.Node ? FindProvenFailures(id, histories[id], rules) : IntervalSet.Empty;
+            return new ComponentIntervals(IntervalSet.FromDowntime(evidence), unobserved, gaps, failures);
         }
     }
+
+    private static IntervalSet FindProvenFailures(ComponentId node, ComponentHistory history, CountingRules rules)
+    {
+        var failures = history.WithProvenFailuresOnly();
+        if (failures.Outages.Count == 0)
+        {
+            return IntervalSet.Empty;
+        }
+
+        return IntervalSet.FromDowntime(rules.Apply(node, failures, CountingRules.SameEvent));
+    }
+}
+
+/// <summary>A view of <see cref="NetworkIntervals"/> by the component indexes of one network.</summary>
+internal sealed class IndexedNetworkIntervals
+{
+    private readonly ComponentIntervals[] _components;
+
+    public IndexedNetworkIntervals(Network network, NetworkIntervals intervals)
+    {
+        Network = network;
+        Span = intervals.Span;
+        _components =
+        [
+            .. network.Components.Select(id =>
+                intervals.Components.GetValueOrDefault(id, ComponentIntervals.NeverObserved)
+            ),
+        ];
+        HasGaps = Array.Exists(_components, component => !component.Gaps.IsEmpty);
+    }
+
+    public Network Network { get; }
+
+    public IntervalSet Span { get; }
+
+    /// <summary>Whether any link has a gap in its observed time.</summary>
+    public bool HasGaps { get; }
+
+    public ComponentIntervals this[int component] => _components[component];
 }

@@ -3,104 +3,123 @@ using Netfloor.Reliability;
 
 namespace Netfloor.History.CommonCauseModel;
 
-/// <summary>What one pair would have had over the history, on the network as it stands now.</summary>
-/// <param name="Seconds">For how long it was observed.</param>
-/// <param name="Alone">The episodes in which one component cut it.</param>
-/// <param name="Together">Those in which several did, or an end was out of reach.</param>
-/// <param name="DoubtfulSeconds">Downtime in which a link that was not observed may have saved it.</param>
+/// <summary>The downtime that the recorded outages would have caused one pair, on the current topology.</summary>
+/// <param name="ObservedSeconds">How long the pair's state was known, but at least a day.</param>
+/// <param name="SingleFailureEpisodes">The downtime of each episode in which one component cut the pair.</param>
+/// <param name="MultipleFailureEpisodes">
+/// The downtime of each episode in which several components cut the pair, or an end may have been cut off.
+/// </param>
+/// <param name="DoubtfulSeconds">Further downtime, in which only an unobserved link may have kept the pair up.</param>
 internal sealed record ObservedPairDowntime(
-    double Seconds,
-    IReadOnlyList<double> Alone,
-    IReadOnlyList<double> Together,
+    double ObservedSeconds,
+    IReadOnlyList<double> SingleFailureEpisodes,
+    IReadOnlyList<double> MultipleFailureEpisodes,
     double DoubtfulSeconds
 )
 {
-    // Keeps a first hour from deciding.
-    private const double LeastSeconds = 86_400;
+    // This keeps an outage in the first hour of a history from dominating.
+    private const double MinObservedSeconds = TimeMath.SecondsPerDay;
 
-    /// <param name="pair">The pair.</param>
-    /// <param name="network">Its network.</param>
-    /// <param name="span">Of the history.</param>
-    /// <param name="records">By component.</param>
-    /// <param name="hasGaps">Whether any of them has.</param>
-    /// <param name="shareOf">For a cut, the share of its downtime that planned changes leave.</param>
-    /// <param name="budget">The time.</param>
-    public static ObservedPairDowntime Of(
+    /// <summary>Measures a pair's downtime over the whole history.</summary>
+    /// <param name="pair">The pair, with its path search.</param>
+    /// <param name="intervals">When each component was down or unobserved.</param>
+    /// <param name="getRemainingShare">Gives the fraction of a cut's downtime that planned improvements leave.</param>
+    /// <param name="budget">Signals that time has run out. Whatever is still undecided then counts as downtime.</param>
+    public static ObservedPairDowntime Measure(
         IJointFailureAnalyzer pair,
-        Network network,
-        IntervalSet span,
-        ComponentIntervals[] records,
-        bool hasGaps,
-        Func<int[], double> shareOf,
+        IndexedNetworkIntervals intervals,
+        Func<int[], double> getRemainingShare,
         CancellationToken budget
     )
     {
-        var search = new PairDowntimeFinder(pair, budget);
-        HashSet<int> excluded = pair.Pair.ExcludeEndpoints
-            ? [.. pair.Pair.Ends.Select(end => network.IndexOf(ComponentId.Node(end)))]
+        var finder = new PairDowntimeFinder(pair, budget);
+        HashSet<int> excludedEnds = pair.Pair.ExcludeEndpoints
+            ? [.. pair.Pair.Ends.Select(end => intervals.Network.IndexOf(ComponentId.Node(end)))]
             : [];
-        IntervalSet Down(int component) =>
-            excluded.Count > 0 && excluded.Contains(component) ? IntervalSet.Empty : records[component].Down;
 
-        // It counts from the first time that a whole path was observed, and not while an end that it excludes had failed.
-        var blind = search.FindDowntime(span, component => records[component].Unobserved);
-        var window = span.Except(blind) is { IsEmpty: false } seen
-            ? span.Intersect(new([seen.Edges[0], long.MaxValue]))
-                .Except(IntervalSet.Union(excluded.Select(node => records[node].Failed)))
-            : IntervalSet.Empty;
-        var cuts = search.FindCuts(window, Down);
-        var sure = IntervalSet.Union(cuts.Select(found => found.When));
-        var unreached = Unreached(pair.Pair, network, records, excluded).Intersect(window).Except(sure);
-        var rest = window.Except(blind).Except(sure).Except(unreached);
-        var doubtful = hasGaps
-            ? search
-                .FindDowntime(rest, component =>
-                    records[component].Gaps.IsEmpty ? Down(component) : records[component].DownOrGaps
-                )
-                .Seconds
-            : 0;
+        var noObservedPath = finder.FindDowntime(intervals.Span, component => intervals[component].Unobserved);
+        var window = GetCountedWindow(intervals, noObservedPath, excludedEnds);
+        var cuts = finder.FindCuts(window, GetDowntime);
+        var down = IntervalSet.Union(cuts.Select(cut => cut.Times));
+        var isolated =
+            excludedEnds.Count == 0
+                ? IntervalSet.Empty
+                : FindIsolation(pair.Pair, intervals).Intersect(window).Except(down);
+        var remainder = window.Except(noObservedPath).Except(down).Except(isolated);
+        var doubtfulSeconds = intervals.HasGaps ? finder.FindDowntime(remainder, GetDowntimeOrGaps).Seconds : 0;
 
-        List<(IntervalSet When, double Share)> Shares(bool alone) =>
-            [.. cuts.Where(found => found.Cut.Length == 1 == alone).Select(found => (found.When, shareOf(found.Cut)))];
+        var single = cuts.Where(cut => cut.Components.Length == 1).SelectMany(WeighCut);
+        var multiple = cuts.Where(cut => cut.Components.Length != 1)
+            .SelectMany(WeighCut)
+            .Concat(Weigh(isolated, share: 1));
         return new ObservedPairDowntime(
-            Math.Max(LeastSeconds, rest.Seconds + sure.Seconds + unreached.Seconds),
-            EpisodesOf(Shares(alone: true)),
-            EpisodesOf([.. Shares(alone: false), (unreached, 1)]),
-            doubtful
+            Math.Max(MinObservedSeconds, remainder.Seconds + down.Seconds + isolated.Seconds),
+            OutageEpisodes.Create(single).Amounts,
+            OutageEpisodes.Create(multiple).Amounts,
+            doubtfulSeconds
         );
+
+        IntervalSet GetDowntime(int component) =>
+            excludedEnds.Count > 0 && excludedEnds.Contains(component) ? IntervalSet.Empty : intervals[component].Down;
+
+        IntervalSet GetDowntimeOrGaps(int component) =>
+            intervals[component].Gaps.IsEmpty ? GetDowntime(component) : intervals[component].DownOrGaps;
+
+        IEnumerable<WeightedInterval> WeighCut(TimedCut cut) => Weigh(cut.Times, getRemainingShare(cut.Components));
     }
 
-    // An end that was down while a link of it was not seen up may only have been cut off.
-    private static IntervalSet Unreached(
-        Pair pair,
-        Network network,
-        ComponentIntervals[] records,
-        HashSet<int> excluded
+    /// <summary>
+    /// Returns the time that counts for the pair. It starts when a whole path was first observed, and leaves out the
+    /// proven failures of the ends that the pair excludes.
+    /// </summary>
+    private static IntervalSet GetCountedWindow(
+        IndexedNetworkIntervals intervals,
+        IntervalSet noObservedPath,
+        HashSet<int> excludedEnds
     )
     {
-        IntervalSet Of(string end)
+        var observed = intervals.Span.Except(noObservedPath);
+        if (observed.IsEmpty)
         {
-            var node = network.IndexOf(ComponentId.Node(end));
-            var links = network.Outgoing[node].Concat(network.Incoming[node]).Select(arc => records[arc.Link]);
-            return links.Any(link => ReferenceEquals(link, ComponentIntervals.None))
-                ? records[node].Down
-                : records[node]
-                    .Down.Intersect(IntervalSet.Union(links.SelectMany(link => new[] { link.Down, link.Unobserved })));
+            return IntervalSet.Empty;
         }
 
-        IntervalSet OfSite(IReadOnlyList<string> site) =>
-            site.Count == 0 ? IntervalSet.Empty : site.Select(Of).Aggregate((all, next) => all.Intersect(next));
-        return excluded.Count == 0
-            ? IntervalSet.Empty
-            : IntervalSet.Union([OfSite(pair.From), OfSite(pair.To), .. pair.Among.Select(Of)]);
+        var endFailures = IntervalSet.Union(excludedEnds.Select(node => intervals[node].ProvenFailures));
+        return intervals.Span.Intersect(IntervalSet.StartingAt(observed.Edges[0])).Except(endFailures);
     }
 
-    private static IReadOnlyList<double> EpisodesOf(List<(IntervalSet When, double Share)> cuts) =>
-        OutageEpisodes
-            .Create(
-                from cut in cuts
-                from part in cut.When.Intervals
-                select (part.Start, part.End, cut.Share * (part.End - part.Start) / TimeSpan.TicksPerSecond)
-            )
-            .Amounts;
+    /// <summary>
+    /// Finds when all nodes of one of the pair's sites were down in a way that may have been isolation.
+    /// </summary>
+    private static IntervalSet FindIsolation(Pair pair, IndexedNetworkIntervals intervals)
+    {
+        return IntervalSet.Union([FindForSite(pair.From), FindForSite(pair.To), .. pair.Among.Select(FindForNode)]);
+
+        IntervalSet FindForSite(IReadOnlyList<string> nodes) =>
+            nodes.Count == 0
+                ? IntervalSet.Empty
+                : nodes.Select(FindForNode).Aggregate((all, next) => all.Intersect(next));
+
+        // A node that was down while one of its links was not seen up may only have been cut off.
+        IntervalSet FindForNode(string name)
+        {
+            var node = intervals.Network.IndexOf(ComponentId.Node(name));
+            var links = CommonCauseEstimates.GetLinksAt(intervals.Network, node).ConvertAll(link => intervals[link]);
+            if (links.Exists(link => ReferenceEquals(link, ComponentIntervals.NeverObserved)))
+            {
+                return intervals[node].Down;
+            }
+
+            var anyLinkNotUp = IntervalSet.Union(links.SelectMany(link => new[] { link.Down, link.Unobserved }));
+            return intervals[node].Down.Intersect(anyLinkNotUp);
+        }
+    }
+
+    private static IEnumerable<WeightedInterval> Weigh(IntervalSet times, double share)
+    {
+        foreach (var (start, end) in times.Intervals)
+        {
+            yield return new WeightedInterval(start, end, share * (end - start) / TimeSpan.TicksPerSecond);
+        }
+    }
 }

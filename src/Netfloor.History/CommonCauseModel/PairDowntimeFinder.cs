@@ -2,64 +2,88 @@ using Netfloor.Reliability;
 
 namespace Netfloor.History.CommonCauseModel;
 
-/// <summary>Finds when a pair was cut, by looking only at the times that each path found so far was out. Serves one thread.</summary>
-/// <param name="pair">As it stands now.</param>
-/// <param name="budget">What is undecided when it is spent counts as cut, by no components.</param>
+/// <summary>The indexes of some components that cut a pair, with the times when they did.</summary>
+internal readonly record struct TimedCut(int[] Components, IntervalSet Times);
+
+/// <summary>Finds the times at which a pair had no working path, without testing every moment.</summary>
+/// <remarks>
+/// It keeps the undecided times, at which every path found so far was broken. Each round searches for a path at one
+/// such moment. A new path settles all times at which that path worked, and a cut settles all times at which the whole
+/// cut was down. Paths are kept between calls, so an instance is not thread-safe.
+/// </remarks>
+/// <param name="pair">The pair on the current topology.</param>
+/// <param name="budget">Signals that time has run out. The undecided times then count as cut, by no components.</param>
 internal sealed class PairDowntimeFinder(IJointFailureAnalyzer pair, CancellationToken budget)
 {
-    // Enough for nearly any pair, so that a spent budget does not loosen a bound.
-    private const int LeastRounds = 200;
+    // These rounds ignore the budget. They are enough for nearly any pair, so a spent budget rarely loosens a bound.
+    private const int MinRounds = 200;
 
-    // Each member of a cut costs a search to drop, which is not worth it while much is out, as when the service was stopped.
-    private const int FewComponents = 8;
+    // Minimising a cut costs a search for each member. That is not worth it while many components are unusable, as
+    // when the service was stopped, unless the caller wants the cuts.
+    private const int MaxCutSizeWorthMinimizing = 8;
 
     private readonly List<List<int>> _paths = pair.FindPathAvoiding(_ => false).Path is { } first ? [first] : [];
 
-    /// <param name="window">The times in question.</param>
-    /// <param name="outOf">For a component, when it was of no use.</param>
+    /// <summary>Finds when the pair was cut, and by what.</summary>
+    /// <param name="window">The times to examine.</param>
+    /// <param name="getUnusableTimes">Gives the times at which a component was unusable.</param>
     /// <returns>Minimal cuts, with times that do not overlap.</returns>
-    public List<(int[] Cut, IntervalSet When)> FindCuts(IntervalSet window, Func<int, IntervalSet> outOf) =>
-        Find(window, outOf, namesCuts: true);
+    public List<TimedCut> FindCuts(IntervalSet window, Func<int, IntervalSet> getUnusableTimes) =>
+        Search(window, getUnusableTimes, needsMinimalCuts: true);
 
-    /// <summary>The same times without their cuts, which is quicker.</summary>
-    public IntervalSet FindDowntime(IntervalSet window, Func<int, IntervalSet> outOf) =>
-        IntervalSet.Union(Find(window, outOf, namesCuts: false).Select(found => found.When));
+    /// <summary>Finds only when the pair was cut, which is faster than <see cref="FindCuts"/>.</summary>
+    public IntervalSet FindDowntime(IntervalSet window, Func<int, IntervalSet> getUnusableTimes) =>
+        IntervalSet.Union(Search(window, getUnusableTimes, needsMinimalCuts: false).Select(cut => cut.Times));
 
-    private List<(int[] Cut, IntervalSet When)> Find(IntervalSet window, Func<int, IntervalSet> outOf, bool namesCuts)
+    private List<TimedCut> Search(IntervalSet window, Func<int, IntervalSet> getUnusableTimes, bool needsMinimalCuts)
     {
-        IntervalSet WhileOut(IntervalSet times, List<int> path) =>
-            times.IsEmpty ? times : times.IntersectWithAny(path, outOf);
-        var (found, open) = (new List<(int[], IntervalSet)>(), _paths.Aggregate(window, WhileOut));
-        for (var round = 0; !open.IsEmpty; round++)
+        var cuts = new List<TimedCut>();
+        var undecided = _paths.Aggregate(window, KeepTimesWhenBroken);
+        for (var round = 0; !undecided.IsEmpty; round++)
         {
-            if (round >= LeastRounds && budget.IsCancellationRequested)
+            if (round >= MinRounds && budget.IsCancellationRequested)
             {
-                return [.. found, ([], open)];
+                cuts.Add(new TimedCut(Components: [], undecided));
+                break;
             }
 
-            // An outage is named after what began it. Otherwise the middle is best, since links that come back one by one would take a round each.
-            var moment = namesCuts ? open.Edges[0] : open.Edges[0] + ((open.Edges[1] - open.Edges[0]) / 2);
-            bool IsOut(int component) => outOf(component).Contains(moment);
-            var (path, inTheWay) = pair.FindPathAvoiding(IsOut);
+            // The start shows the cut that began an outage. If the cut does not matter, the middle is better, because
+            // links that come back one by one would otherwise take a round each.
+            var start = undecided.Edges[0];
+            var moment = needsMinimalCuts ? start : start + ((undecided.Edges[1] - start) / 2);
+            Predicate<int> isUnusable = component => getUnusableTimes(component).Contains(moment);
+            var (path, blocking) = pair.FindPathAvoiding(isUnusable);
             if (path is null)
             {
-                // A single point lies on every path, and is the last to be dropped.
-                var onPath = _paths.FirstOrDefault()?.FindAll(IsOut) ?? [];
-                int[] cut =
-                    namesCuts || inTheWay.Count + onPath.Count <= FewComponents
-                        ? pair.MinimizeCut([.. inTheWay.Except(onPath), .. onPath])
-                        : [.. inTheWay];
-                var when = cut.Aggregate(open, (times, component) => times.Intersect(outOf(component)));
-                found.Add((cut, when));
-                open = open.Except(when);
+                var cut = ChooseCut(blocking, isUnusable, needsMinimalCuts);
+                var cutTimes = cut.Aggregate(undecided, (times, component) =>
+                    times.Intersect(getUnusableTimes(component))
+                );
+                cuts.Add(new TimedCut(cut, cutTimes));
+                undecided = undecided.Except(cutTimes);
             }
             else
             {
                 _paths.Add(path);
-                open = WhileOut(open, path);
+                undecided = KeepTimesWhenBroken(undecided, path);
             }
         }
 
-        return found;
+        return cuts;
+
+        IntervalSet KeepTimesWhenBroken(IntervalSet times, List<int> path) =>
+            times.IsEmpty ? times : times.IntersectWithAny(path, getUnusableTimes);
+    }
+
+    private int[] ChooseCut(IReadOnlyList<int> blocking, Predicate<int> isUnusable, bool needsMinimalCut)
+    {
+        var onFirstPath = _paths.FirstOrDefault()?.FindAll(isUnusable) ?? [];
+        if (!needsMinimalCut && blocking.Count + onFirstPath.Count > MaxCutSizeWorthMinimizing)
+        {
+            return [.. blocking];
+        }
+
+        // A single point of failure lies on every path. Listing that path's components last keeps them longest.
+        return pair.MinimizeCut([.. blocking.Except(onFirstPath), .. onFirstPath]);
     }
 }

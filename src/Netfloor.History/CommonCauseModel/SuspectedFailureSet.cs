@@ -3,42 +3,48 @@ using Netfloor.Reliability;
 
 namespace Netfloor.History.CommonCauseModel;
 
-/// <summary>Members of a suspected risk group that have failed together.</summary>
-/// <param name="Members">Two or more.</param>
-/// <param name="Unavailability">Of the time, that for which they were down together.</param>
-/// <param name="Samples">Of what that may be in the long run.</param>
+/// <summary>The members of a suspected risk group that have failed together.</summary>
+/// <param name="Members">Two or more components.</param>
+/// <param name="Unavailability">The fraction of the observed time in which the members were down together.</param>
+/// <param name="Samples">Samples of what that fraction may be in the long run.</param>
 internal sealed record SuspectedFailureSet(
     IReadOnlyList<ComponentId> Members,
     double Unavailability,
     Lazy<double[]> Samples
 )
 {
-    /// <remarks>A suspect joins all that are tied to each other, and may span a region. So each set that failed together counts by itself.</remarks>
+    /// <summary>Splits a suspected risk group into the distinct sets of members that have failed together.</summary>
+    /// <remarks>
+    /// A suspected group contains all components that are correlated through any chain, and may span a whole region.
+    /// Assuming that all of it fails at once would be far too pessimistic.
+    /// </remarks>
     public static IEnumerable<SuspectedFailureSet> FromCommonCause(
         CommonCause cause,
         IReadOnlyDictionary<ComponentId, Evidence> evidence,
-        StratifiedSampler strata
+        StratifiedSampler sampler
     )
     {
-        var seconds = Math.Max(86_400, cause.Members.Min(member => evidence[member].Observed.Seconds()));
-        var events = cause.SharedOutages.Select(period =>
-            (period, Failed: cause.Members.Where(member => evidence[member].Incidents.Within(period).Any()).ToList())
-        );
-        foreach (var same in events.GroupBy(next => string.Join('\n', next.Failed)))
+        var leastObserved = cause.Members.Min(member => evidence[member].Observed.Seconds());
+        var observedSeconds = Math.Max(TimeMath.SecondsPerDay, leastObserved);
+        var outages = cause.SharedOutages.Select(period => (Period: period, Failed: GetFailedMembers(period)));
+        foreach (var group in outages.GroupBy(outage => string.Join('\n', outage.Failed)))
         {
-            var episodes = OutageEpisodes.Create(
-                same.Select(next => (next.period.Start.UtcTicks, next.period.End.UtcTicks, next.period.Seconds))
-            );
-            var (sample, seed) = (new EpisodeBootstrap(episodes.Amounts), same.Key);
-            yield return new SuspectedFailureSet(
-                same.First().Failed,
-                sample.Sum / seconds,
-                new(() =>
-                    Array.ConvertAll(sample.DrawSamples(strata, seed, EpisodeBootstrap.ModerateCaution), sum =>
-                        sum / seconds
-                    )
-                )
-            );
+            var intervals = group.Select(outage => new WeightedInterval(
+                outage.Period.Start.UtcTicks,
+                outage.Period.End.UtcTicks,
+                outage.Period.Seconds
+            ));
+            var bootstrap = new EpisodeBootstrap(OutageEpisodes.Create(intervals).Amounts);
+            var seed = group.Key;
+            var samples = new Lazy<double[]>(() =>
+            {
+                var downtimes = bootstrap.DrawSamples(sampler, seed, EpisodeBootstrap.ModerateCaution);
+                return Array.ConvertAll(downtimes, seconds => seconds / observedSeconds);
+            });
+            yield return new SuspectedFailureSet(group.First().Failed, bootstrap.Sum / observedSeconds, samples);
         }
+
+        List<ComponentId> GetFailedMembers(Period period) =>
+            [.. cause.Members.Where(member => evidence[member].Incidents.Within(period).Any())];
     }
 }

@@ -1,131 +1,177 @@
 namespace Netfloor.History.Estimation;
 
-/// <summary>Components that learn from each other: a kind, or a class of links.</summary>
-/// <remarks>It estimates their downtime as a whole, and then each one's share. Each draw moves them all together. All figures are odds of being down.</remarks>
+/// <summary>What is assumed about a kind of component before there is any history.</summary>
+/// <param name="UpSeconds">The mean time between failures.</param>
+/// <param name="RepairSeconds">The median of the assumed time to repair.</param>
+/// <param name="RepairLogSigma">The standard deviation of the logarithm of the time to repair.</param>
+internal readonly record struct PoolPrior(double UpSeconds, double RepairSeconds, double RepairLogSigma);
+
+/// <summary>
+/// Estimates the downtime of similar components, such as a class of links, from their pooled outages.
+/// </summary>
+/// <remarks>
+/// This is a hierarchical Bayesian model with partial pooling. It first estimates the downtime of the pool as a whole,
+/// and then scales that for each member by the member's own failure rate and repair times. Sample i of every member
+/// builds on sample i of the pool, so the members' samples are correlated. Downtime is expressed as odds: the time down
+/// divided by the time up.
+/// </remarks>
 internal sealed class ComponentPool
 {
-    // These are set by the calibration benchmark, and a change needs a new run of it.
+    // The constants below were tuned with the calibration benchmark. Run it again after changing any of them.
+    private const double MaxPriorRepairSeconds = 3 * TimeMath.SecondsPerDay;
 
-    private const double LongestPriorSeconds = 3 * 86_400;
+    // The prior counts as this fraction of its time between failures, already observed.
+    private const double PriorUptimeFraction = 0.25;
 
-    // The prior counts as this share of its time between failures, already watched.
-    private const double PriorShare = 0.25;
+    // This is the log-normal spread of the mean repair times of different members.
+    private const double MemberRepairLogSigma = 0.25;
 
-    // How far the mean repair times of components differ.
-    private const double OwnLogSpread = 0.25;
+    // The pool's repair time counts as this many repairs against a member's own. A member's long repairs are believed
+    // sooner than its short ones.
+    private const double PoolWeightAgainstLongRepairs = 4;
+    private const double PoolWeightAgainstShortRepairs = 20;
 
-    // How many repairs the pool is worth against a component's own. Long ones are believed sooner than short ones.
-    private const double AgainstLong = 4;
-    private const double AgainstShort = 20;
+    // Without this limit, one member that flaps all day would make every member's repairs look short.
+    private const double MaxRepairsPerMember = 40;
 
-    // No component counts for more repairs than this, or one that flaps all day would make every repair look short.
-    private const double MostRepairs = 40;
+    private const int HighPercentile = 90;
 
-    private readonly StratifiedSampler _strata;
-    private readonly FailureRateDistribution _spread;
-    private readonly double _rate;
-    private readonly double _repairSeconds;
-    private readonly double[] _odds;
-    private readonly double[] _incidentRates;
+    private readonly StratifiedSampler _sampler;
+    private readonly FailureRateDistribution _relativeRates;
+    private readonly double _episodesPerSecond;
+    private readonly double _meanRepairSeconds;
+    private readonly double[] _oddsSamples;
+    private readonly double[] _episodeRateSamples;
 
-    /// <param name="members">In a fixed order, so that sums do not depend on the order of the rows.</param>
-    /// <param name="episodes">Theirs.</param>
-    /// <param name="prior">What is believed before any history.</param>
-    /// <param name="kind">For a class, the pool of its whole kind. It can only make the class look worse.</param>
-    /// <param name="strata">For the draws.</param>
-    /// <param name="seed">Its name.</param>
+    /// <param name="members">The members, in a fixed order so that floating-point sums are reproducible.</param>
+    /// <param name="episodes">The downtime of all the members' episodes.</param>
+    /// <param name="prior">What is assumed before there is any history.</param>
+    /// <param name="parent">For a class, the pool of its whole kind. It can only raise the class's downtime.</param>
+    /// <param name="sampler">The source of random samples.</param>
+    /// <param name="seed">The pool's name, which seeds its samples.</param>
     public ComponentPool(
         IReadOnlyList<PoolMember> members,
         EpisodeBootstrap episodes,
-        (double UpSeconds, double RepairSeconds, double LogSpread) prior,
-        ComponentPool? kind,
-        StratifiedSampler strata,
+        PoolPrior prior,
+        ComponentPool? parent,
+        StratifiedSampler sampler,
         string seed
     )
     {
-        var (up, count, before) = (
-            members.Sum(member => member.Tally.UpSeconds),
-            members.Sum(member => member.Count),
-            PriorShare * prior.UpSeconds
-        );
+        var upSeconds = members.Sum(member => member.Tally.UpSeconds);
+        var episodeCount = members.Sum(member => member.EpisodeCount);
+        _sampler = sampler;
+        _episodesPerSecond = (episodeCount + 1) / (upSeconds + prior.UpSeconds);
+        _meanRepairSeconds = EstimateMeanRepairSeconds(members, prior);
+        MeanOdds = (prior.RepairSeconds + episodes.Sum) / (upSeconds + prior.UpSeconds);
+
+        // These draws share one generator, so changing their order changes every estimate.
         var random = StratifiedSampler.CreateRandom("pool of " + seed);
-        (_strata, _rate) = (strata, (count + 1) / (up + prior.UpSeconds));
-        _spread = new FailureRateDistribution(members, _rate, strata, random);
+        _relativeRates = new FailureRateDistribution(members, _episodesPerSecond, sampler, random);
+        var episodeCounts = sampler.DrawGammas(random, _ => episodeCount + 1);
+        var priorDowntimes = DrawPriorDowntimes(prior, sampler, random);
 
-        var shares = members
-            .Select(member =>
-                (member.Tally, Share: MostRepairs / (MostRepairs + Math.Max(0, member.Tally.Incidents - 1)))
-            )
-            .ToList();
-        _repairSeconds =
-            (prior.RepairSeconds + shares.Sum(own => own.Share * own.Tally.RepairSeconds))
-            / (1 + shares.Sum(own => own.Share * own.Tally.Incidents));
+        var priorUpSeconds = PriorUptimeFraction * prior.UpSeconds;
+        var exposureSeconds = upSeconds + priorUpSeconds;
+        _episodeRateSamples = Array.ConvertAll(episodeCounts, count => count / exposureSeconds);
 
-        var (trend, borrowed) = (Trend(members), before * kind?.Mean ?? 0);
-        Mean = (prior.RepairSeconds + episodes.Sum) / (up + prior.UpSeconds);
-        _incidentRates = Array.ConvertAll(strata.DrawGammas(random, _ => count + 1), drawn => drawn / (up + before));
-
-        var (priorCounts, priorSizes, shown) = (
-            strata.DrawExponentials(random),
-            strata.DrawNormals(random),
-            episodes.DrawSamples(strata, "episodes of " + seed)
-        );
-        _odds = new double[strata.Count];
-        for (var i = 0; i < _odds.Length; i++)
+        var parentDowntime = parent is null ? 0 : priorUpSeconds * parent.MeanOdds;
+        var trend = GetTrendFactor(members);
+        var observedDowntimes = episodes.DrawSamples(sampler, "episodes of " + seed);
+        _oddsSamples = new double[sampler.Count];
+        for (var i = 0; i < _oddsSamples.Length; i++)
         {
-            // Summed in squares, so that the prior fades once the history shows as much.
-            var believed =
-                priorCounts[i]
-                * Math.Min(LongestPriorSeconds, prior.RepairSeconds * Math.Exp(prior.LogSpread * priorSizes[i]));
-            _odds[i] = double.Hypot(believed + borrowed, trend * shown[i]) / (up + before);
+            // Adding in quadrature makes the prior fade once the history shows as much downtime.
+            var downtime = double.Hypot(priorDowntimes[i] + parentDowntime, trend * observedDowntimes[i]);
+            _oddsSamples[i] = downtime / exposureSeconds;
         }
 
-        High = _odds.Order().ElementAt(_odds.Length * 9 / 10);
+        HighOdds = _oddsSamples.Order().ElementAt(_oddsSamples.Length * HighPercentile / 100);
     }
 
-    /// <summary>The best single figure for a member of which nothing else is known.</summary>
-    public double Mean { get; }
+    /// <summary>The point estimate of the odds for a member with no history of its own.</summary>
+    public double MeanOdds { get; }
 
-    /// <summary>The same, on the high side of the draws.</summary>
-    public double High { get; }
+    /// <summary>The 90th percentile of the pool's sampled odds.</summary>
+    public double HighOdds { get; }
 
-    public double RepairSeconds(PoolMember own) =>
-        (own.Tally.RepairSeconds + (AgainstLong * _repairSeconds)) / (own.Tally.Incidents + AgainstLong);
+    /// <summary>Returns a member's mean time to repair, shrunk towards the pool's.</summary>
+    public double EstimateRepairSeconds(PoolMember member) =>
+        (member.Tally.RepairSeconds + (PoolWeightAgainstLongRepairs * _meanRepairSeconds))
+        / (member.Tally.Incidents + PoolWeightAgainstLongRepairs);
 
-    /// <summary>A member's odds, if the pool's are as given.</summary>
-    /// <param name="own">The member.</param>
-    /// <param name="odds"><see cref="Mean"/> or <see cref="High"/>.</param>
-    /// <param name="leastRepair">A stated repair time, or zero.</param>
-    public double Central(PoolMember own, double odds, double leastRepair) =>
-        _spread.Central(own) * Math.Max(Blend(own, odds, AgainstLong), _rate * leastRepair * odds / Mean);
-
-    public double[] Draw(PoolMember own, double leastRepair, Random random)
+    /// <summary>Returns a point estimate of a member's odds of being down.</summary>
+    /// <param name="member">The member.</param>
+    /// <param name="poolOdds">The pool's odds: <see cref="MeanOdds"/> or <see cref="HighOdds"/>.</param>
+    /// <param name="minRepairSeconds">A stated time to repair, or zero.</param>
+    public double EstimateOdds(PoolMember member, double poolOdds, double minRepairSeconds)
     {
-        var draws = _spread.Draw(own, random);
-        Span<double> normals = stackalloc double[draws.Length];
-        _strata.DrawNormals(random, normals);
-        for (var i = 0; i < draws.Length; i++)
+        var learntOdds = BlendOdds(member, poolOdds, PoolWeightAgainstLongRepairs);
+        var statedOdds = _episodesPerSecond * minRepairSeconds * poolOdds / MeanOdds;
+        return _relativeRates.EstimateRelativeRate(member) * Math.Max(learntOdds, statedOdds);
+    }
+
+    /// <summary>Draws samples of a member's odds of being down.</summary>
+    public double[] DrawOdds(PoolMember member, double minRepairSeconds, Random random)
+    {
+        var samples = _relativeRates.DrawRelativeRates(member, random);
+        Span<double> normals = stackalloc double[samples.Length];
+        _sampler.DrawNormals(random, normals);
+        for (var i = 0; i < samples.Length; i++)
         {
-            var odds = Math.Max(Blend(own, _odds[i], AgainstLong), Blend(own, _odds[i], AgainstShort));
-            draws[i] *= Math.Max(
-                _incidentRates[i] * leastRepair,
-                odds * Math.Exp(OwnLogSpread * (normals[i] - (OwnLogSpread / 2)))
+            var learntOdds = Math.Max(
+                BlendOdds(member, _oddsSamples[i], PoolWeightAgainstLongRepairs),
+                BlendOdds(member, _oddsSamples[i], PoolWeightAgainstShortRepairs)
             );
+
+            // This log-normal factor has a mean of 1.
+            var repairFactor = Math.Exp(MemberRepairLogSigma * (normals[i] - (MemberRepairLogSigma / 2)));
+            samples[i] *= Math.Max(_episodeRateSamples[i] * minRepairSeconds, learntOdds * repairFactor);
         }
 
-        return draws;
+        return samples;
     }
 
-    // A network that has been failing more often of late, by more than chance, is taken to go on so.
-    private double Trend(IReadOnlyList<PoolMember> members)
+    private static double EstimateMeanRepairSeconds(IReadOnlyList<PoolMember> members, PoolPrior prior)
     {
-        var recent = members.Sum(member => member.RecentCount);
-        return Math.Max(
-            1,
-            (recent - (Math.Sqrt(recent) / 2)) / (1 + (_rate * members.Sum(member => member.RecentSeconds)))
-        );
+        var repairSeconds = members.Sum(member => GetWeight(member) * member.Tally.RepairSeconds);
+        var repairs = members.Sum(member => GetWeight(member) * member.Tally.Incidents);
+        return (prior.RepairSeconds + repairSeconds) / (1 + repairs);
+
+        static double GetWeight(PoolMember member) =>
+            MaxRepairsPerMember / (MaxRepairsPerMember + Math.Max(0, member.Tally.Incidents - 1));
     }
 
-    private double Blend(PoolMember own, double odds, double weight) =>
-        ((_rate * own.Tally.RepairSeconds) + (weight * odds)) / (own.Count + weight);
+    /// <summary>Draws the prior's downtime: an exponential number of outages with a log-normal length.</summary>
+    private static double[] DrawPriorDowntimes(PoolPrior prior, StratifiedSampler sampler, Random random)
+    {
+        var downtimes = sampler.DrawExponentials(random);
+        var normals = sampler.DrawNormals(random);
+        for (var i = 0; i < downtimes.Length; i++)
+        {
+            var repairSeconds = prior.RepairSeconds * Math.Exp(prior.RepairLogSigma * normals[i]);
+            downtimes[i] *= Math.Min(MaxPriorRepairSeconds, repairSeconds);
+        }
+
+        return downtimes;
+    }
+
+    /// <summary>
+    /// Returns a factor of at least 1 on the observed downtime. A pool that has recently failed more often than chance
+    /// explains is assumed to go on doing so.
+    /// </summary>
+    private double GetTrendFactor(IReadOnlyList<PoolMember> members)
+    {
+        var recentCount = members.Sum(member => member.RecentEpisodeCount);
+        var expectedCount = _episodesPerSecond * members.Sum(member => member.RecentObservedSeconds);
+
+        // Half a standard deviation of the Poisson count is put down to chance.
+        var countBeyondChance = recentCount - (Math.Sqrt(recentCount) / 2);
+        return Math.Max(1, countBeyondChance / (1 + expectedCount));
+    }
+
+    /// <summary>Returns the odds at the pool's failure rate, averaging the member's repairs with the pool's.</summary>
+    private double BlendOdds(PoolMember member, double poolOdds, double poolWeight) =>
+        ((_episodesPerSecond * member.Tally.RepairSeconds) + (poolWeight * poolOdds))
+        / (member.EpisodeCount + poolWeight);
 }

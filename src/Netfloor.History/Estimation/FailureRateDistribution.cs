@@ -2,71 +2,87 @@ using MathNet.Numerics;
 
 namespace Netfloor.History.Estimation;
 
-/// <summary>How far the failure rates within a pool differ. They are gamma distributed, with a shape that is learnt from all its members.</summary>
+/// <summary>Models how the failure rates of a pool's members differ, as multiples of the pool's rate.</summary>
+/// <remarks>
+/// This is a gamma-Poisson model. The relative rates follow a gamma distribution with a mean of 1, whose shape is
+/// learnt from all members over a small grid. A member's own episodes then give its gamma posterior.
+/// </remarks>
 internal sealed class FailureRateDistribution
 {
-    // However many members never fail, one that has not failed yet may still be of the other sort.
-    private const double LeastShape = 0.5;
+    // However many members never fail, one that has not failed yet may still be among those that do.
+    private const double MinPosteriorShape = 0.5;
 
-    // From a few members that have nearly all the failures, to rates that differ by half. They are never taken to be equal.
-    private static readonly double[] Shapes = [0.1, 0.2, 0.35, 0.6, 1, 1.6, 2.5, 4];
+    // The smallest shape means that a few members have nearly all failures, and the largest that rates differ by half.
+    // The rates are never assumed to be equal.
+    private static readonly double[] CandidateShapes = [0.1, 0.2, 0.35, 0.6, 1, 1.6, 2.5, 4];
 
-    private readonly StratifiedSampler _strata;
-    private readonly double _rate;
-    private readonly double[] _shapes;
-    private readonly double _central;
+    private readonly StratifiedSampler _sampler;
+    private readonly double _poolRate;
+    private readonly double[] _shapeSamples;
+    private readonly double _geometricMeanShape;
 
-    /// <param name="members">Of the pool.</param>
-    /// <param name="rate">Their episodes in a second of uptime.</param>
-    /// <param name="strata">For the draws.</param>
-    /// <param name="random">The pool's.</param>
+    /// <param name="members">The pool's members.</param>
+    /// <param name="poolRate">The pool's episodes per second of uptime.</param>
+    /// <param name="sampler">The source of random samples.</param>
+    /// <param name="random">The pool's generator.</param>
     public FailureRateDistribution(
         IReadOnlyList<PoolMember> members,
-        double rate,
-        StratifiedSampler strata,
+        double poolRate,
+        StratifiedSampler sampler,
         Random random
     )
     {
-        // The negative binomial likelihood, with shapes near 1 the likeliest beforehand.
-        var logs = Array.ConvertAll(Shapes, shape =>
-            members.Sum(member =>
-                SpecialFunctions.GammaLn(shape + member.Count)
-                - ((shape + member.Count) * Math.Log(shape + (rate * member.Tally.UpSeconds)))
-            )
-            + (members.Count * ((shape * Math.Log(shape)) - SpecialFunctions.GammaLn(shape)))
-            - (Math.Pow(Math.Log(shape), 2) / 2)
+        _sampler = sampler;
+        _poolRate = poolRate;
+        var logPosteriors = Array.ConvertAll(CandidateShapes, shape => GetLogPosterior(shape, members, poolRate));
+        var maxLogPosterior = logPosteriors.Max();
+        var weights = Array.ConvertAll(logPosteriors, logPosterior => Math.Exp(logPosterior - maxLogPosterior));
+        _shapeSamples = Array.ConvertAll(sampler.DrawUniforms(random), quantile =>
+            GetShapeAtQuantile(weights, quantile)
         );
-        var weights = Array.ConvertAll(logs, log => Math.Exp(log - logs.Max()));
-        (_strata, _rate, _shapes) = (
-            strata,
-            rate,
-            Array.ConvertAll(strata.DrawUniforms(random), share => ShapeAt(weights, share))
-        );
-        _central = Math.Exp(_shapes.Average(shape => Math.Log(shape)));
+        _geometricMeanShape = Math.Exp(_shapeSamples.Average(shape => Math.Log(shape)));
     }
 
-    /// <summary>A member's rate, as a multiple of the pool's.</summary>
-    public double Central(PoolMember own) => (_central + own.Count) / (_central + (_rate * own.Tally.UpSeconds));
+    /// <summary>Returns a point estimate of a member's failure rate, as a multiple of the pool's.</summary>
+    public double EstimateRelativeRate(PoolMember member) =>
+        (_geometricMeanShape + member.EpisodeCount) / (_geometricMeanShape + (_poolRate * member.Tally.UpSeconds));
 
-    public double[] Draw(PoolMember own, Random random)
+    /// <summary>Draws samples of a member's failure rate, as a multiple of the pool's.</summary>
+    public double[] DrawRelativeRates(PoolMember member, Random random)
     {
-        var draws = _strata.DrawGammas(random, i => Math.Max(LeastShape, _shapes[i]) + own.Count);
-        for (var i = 0; i < draws.Length; i++)
+        var samples = _sampler.DrawGammas(random, i =>
+            Math.Max(MinPosteriorShape, _shapeSamples[i]) + member.EpisodeCount
+        );
+        for (var i = 0; i < samples.Length; i++)
         {
-            draws[i] /= _shapes[i] + (_rate * own.Tally.UpSeconds);
+            samples[i] /= _shapeSamples[i] + (_poolRate * member.Tally.UpSeconds);
         }
 
-        return draws;
+        return samples;
     }
 
-    private static double ShapeAt(double[] weights, double share)
+    /// <summary>Adds a prior that favours shapes near 1 to the negative binomial log-likelihood of a shape.</summary>
+    private static double GetLogPosterior(double shape, IReadOnlyList<PoolMember> members, double poolRate)
     {
-        var (left, index) = (share * weights.Sum(), 0);
-        for (; index < weights.Length - 1 && left >= weights[index]; index++)
+        var memberTerms = members.Sum(member =>
+            SpecialFunctions.GammaLn(shape + member.EpisodeCount)
+            - ((shape + member.EpisodeCount) * Math.Log(shape + (poolRate * member.Tally.UpSeconds)))
+        );
+        var normalization = members.Count * ((shape * Math.Log(shape)) - SpecialFunctions.GammaLn(shape));
+        var priorPenalty = Math.Pow(Math.Log(shape), 2) / 2;
+        return memberTerms + normalization - priorPenalty;
+    }
+
+    private static double GetShapeAtQuantile(double[] weights, double quantile)
+    {
+        var remaining = quantile * weights.Sum();
+        var index = 0;
+        while (index < weights.Length - 1 && remaining >= weights[index])
         {
-            left -= weights[index];
+            remaining -= weights[index];
+            index++;
         }
 
-        return Shapes[index];
+        return CandidateShapes[index];
     }
 }

@@ -3,11 +3,21 @@ using MathNet.Numerics.Distributions;
 
 namespace Netfloor.History.Estimation;
 
-/// <summary>Seeded draws that take each of their quantiles once, in shuffled order.</summary>
-/// <remarks>A value is a smooth function of its parameters. A sampler that rejects would jump, and the bounds would jitter.</remarks>
+/// <summary>Draws seeded samples that contain each of a fixed set of quantiles once, in shuffled order.</summary>
+/// <remarks>
+/// This is Latin hypercube sampling. Each value is a smooth function of its distribution's parameters. Rejection
+/// sampling would jump when a parameter changes slightly, and the published bounds would jitter.
+/// </remarks>
 internal sealed class StratifiedSampler
 {
-    private static readonly ConcurrentDictionary<int, StratifiedSampler> Made = [];
+    private const uint FnvOffsetBasis = 2166136261;
+    private const uint FnvPrime = 16777619;
+
+    // This keeps the gamma approximation positive in its far left tail.
+    private const double MinCubeRoot = 0.01;
+
+    private static readonly ConcurrentDictionary<int, StratifiedSampler> SamplersByCount = [];
+
     private readonly double[] _uniforms;
     private readonly double[] _normals;
     private readonly double[] _exponentials;
@@ -15,56 +25,67 @@ internal sealed class StratifiedSampler
     private StratifiedSampler(int count)
     {
         _uniforms = [.. Enumerable.Range(0, count).Select(i => (i + 0.5) / count)];
-        _normals = Array.ConvertAll(_uniforms, uniform => Normal.InvCDF(0, 1, uniform));
+        _normals = Array.ConvertAll(_uniforms, uniform => Normal.InvCDF(mean: 0, stddev: 1, uniform));
         _exponentials = Array.ConvertAll(_uniforms, uniform => -Math.Log(uniform));
     }
 
+    /// <summary>The number of values that each draw returns.</summary>
     public int Count => _uniforms.Length;
 
     public static StratifiedSampler WithSampleCount(int count) =>
-        Made.GetOrAdd(count, size => new StratifiedSampler(size));
+        SamplersByCount.GetOrAdd(count, size => new StratifiedSampler(size));
 
-    // FNV-1a, since the platform's hash of a string differs in every process.
-    public static Random CreateRandom(string name) =>
-        new((int)(name.Aggregate(2166136261, (hash, c) => (hash ^ c) * 16777619) >> 1));
-
-    public double[] DrawUniforms(Random random) => Shuffled(_uniforms, random);
-
-    public double[] DrawNormals(Random random) => Shuffled(_normals, random);
-
-    /// <summary>The same in a buffer of <see cref="Count"/> values.</summary>
-    public void DrawNormals(Random random, Span<double> buffer) => Shuffle(_normals, random, buffer);
-
-    public double[] DrawExponentials(Random random) => Shuffled(_exponentials, random);
-
-    /// <summary>Gamma variates of scale 1, each with its own shape.</summary>
-    public double[] DrawGammas(Random random, Func<int, double> shapeOf)
+    /// <summary>Creates a generator that gives the same sequence for the same text in every process.</summary>
+    public static Random CreateRandom(string seed)
     {
-        var draws = DrawNormals(random);
-        Span<double> exponentials = stackalloc double[Count];
-        Shuffle(_exponentials, random, exponentials);
-        for (var i = 0; i < draws.Length; i++)
+        // The hash is FNV-1a, because string.GetHashCode differs from one process to the next.
+        var hash = FnvOffsetBasis;
+        foreach (var character in seed)
         {
-            // Wilson and Hilferty's cube is poor for a small shape, so it is taken one higher and brought down exactly.
-            var shape = shapeOf(i);
-            var ninth = 1 / (9 * (shape + 1));
-            var root = Math.Max(0.01, 1 - ninth + (draws[i] * Math.Sqrt(ninth)));
-            draws[i] = (shape + 1) * root * root * root * Math.Exp(-exponentials[i] / shape);
+            hash = (hash ^ character) * FnvPrime;
         }
 
-        return draws;
+        return new Random((int)(hash >> 1));
     }
 
-    private static double[] Shuffled(double[] values, Random random)
+    public double[] DrawUniforms(Random random) => CreateShuffledCopy(_uniforms, random);
+
+    public double[] DrawNormals(Random random) => CreateShuffledCopy(_normals, random);
+
+    /// <summary>Draws standard normal values into a buffer of <see cref="Count"/> elements.</summary>
+    public void DrawNormals(Random random, Span<double> buffer) => ShuffleInto(_normals, random, buffer);
+
+    public double[] DrawExponentials(Random random) => CreateShuffledCopy(_exponentials, random);
+
+    /// <summary>Draws gamma variates of scale 1, each with the shape that a function gives for its index.</summary>
+    public double[] DrawGammas(Random random, Func<int, double> getShape)
+    {
+        var samples = DrawNormals(random);
+        Span<double> exponentials = stackalloc double[Count];
+        ShuffleInto(_exponentials, random, exponentials);
+        for (var i = 0; i < samples.Length; i++)
+        {
+            // The Wilson-Hilferty approximation cubes a normal variate. It is poor for a small shape, so it is applied
+            // to shape + 1, and the exact identity Gamma(a) = Gamma(a + 1) * U^(1/a) lowers the shape again.
+            var shape = getShape(i);
+            var variance = 1 / (9 * (shape + 1));
+            var cubeRoot = Math.Max(MinCubeRoot, 1 - variance + (samples[i] * Math.Sqrt(variance)));
+            samples[i] = (shape + 1) * cubeRoot * cubeRoot * cubeRoot * Math.Exp(-exponentials[i] / shape);
+        }
+
+        return samples;
+    }
+
+    private static double[] CreateShuffledCopy(double[] values, Random random)
     {
         var copy = GC.AllocateUninitializedArray<double>(values.Length);
-        Shuffle(values, random, copy);
+        ShuffleInto(values, random, copy);
         return copy;
     }
 
-    private static void Shuffle(double[] values, Random random, Span<double> copy)
+    private static void ShuffleInto(double[] values, Random random, Span<double> destination)
     {
-        values.CopyTo(copy);
-        random.Shuffle(copy);
+        values.CopyTo(destination);
+        random.Shuffle(destination);
     }
 }

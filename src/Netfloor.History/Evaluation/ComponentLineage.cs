@@ -3,74 +3,94 @@ using Netfloor.Reliability;
 
 namespace Netfloor.History.Evaluation;
 
-/// <summary>An earlier name of a component.</summary>
-/// <param name="Id">That name.</param>
-/// <param name="IsCertain">Every step from there is.</param>
-/// <param name="ReplacedAt">Null if that name is in use again.</param>
+/// <summary>A component that another one has replaced, directly or through a chain of replacements.</summary>
+/// <param name="Id">The replaced component.</param>
+/// <param name="IsCertain">Whether every replacement in the chain is certain.</param>
+/// <param name="ReplacedAt">When the component was replaced, or null if its name is in use again.</param>
 internal readonly record struct Predecessor(ComponentId Id, bool IsCertain, DateTimeOffset? ReplacedAt);
 
-/// <summary>Which link or node took the place of which. Immutable.</summary>
+/// <summary>
+/// An immutable record of which link or node replaced which, so that history can follow renames and moved cables.
+/// </summary>
 internal sealed class ComponentLineage
 {
-    private readonly ImmutableList<Step> _all;
-    private readonly Lazy<ILookup<ComponentId, Step>> _byOld;
-    private readonly Lazy<ILookup<ComponentId, Step>> _byNew;
+    private readonly Lazy<ILookup<ComponentId, Step>> _stepsByOld;
+    private readonly Lazy<ILookup<ComponentId, Step>> _stepsByNew;
 
-    public ComponentLineage(ImmutableList<Step> all)
+    public ComponentLineage(ImmutableList<Step> steps)
     {
-        _all = all;
-        _byOld = new(() => all.ToLookup(step => step.Old));
-        _byNew = new(() => all.ToLookup(step => step.New));
+        Steps = steps;
+        _stepsByOld = new(() => steps.ToLookup(step => step.Old));
+        _stepsByNew = new(() => steps.ToLookup(step => step.New));
     }
 
     public static ComponentLineage Empty { get; } = new([]);
 
-    public ImmutableList<Step> Steps => _all;
+    public ImmutableList<Step> Steps { get; }
 
-    public ComponentLineage WithReplacement(ComponentId old, ComponentId heir, bool isCertain, DateTimeOffset at) =>
-        new(
-            WithReturnOf(heir)
-                ._all.RemoveAll(step => step.Old == old && step.New == heir)
-                .Add(new Step(old, heir, isCertain, at))
-        );
+    public ComponentLineage WithReplacement(ComponentId old, ComponentId successor, bool isCertain, DateTimeOffset at)
+    {
+        var otherSteps = WithReturnOf(successor).Steps.RemoveAll(step => step.Old == old && step.New == successor);
+        return new ComponentLineage(otherSteps.Add(new Step(old, successor, isCertain, at)));
+    }
 
-    /// <summary>
-    /// What is back beside its supposed successor was another circuit. What had surely moved may be either, now that its name is in use again.
-    /// </summary>
-    public ComponentLineage WithReturnOf(ComponentId component) =>
-        _all.IsEmpty || _byOld.Value[component].Where(step => step.At is not null).ToList() is not [_, ..] steps
-            ? this
-            : new([
-                .. _all.Except(steps),
-                .. steps
-                    .Where(step => step.IsCertain && component.Kind == ComponentKind.Link)
-                    .Select(step => step with { IsCertain = false, At = null }),
-            ]);
+    /// <summary>Records that a component's name is in use, which casts doubt on any replacement of it.</summary>
+    /// <remarks>
+    /// An uncertain replacement is dropped: both exist side by side, so they are different circuits. So is the rename
+    /// of a node. A certain replacement of a link becomes uncertain, because either link may be the original circuit.
+    /// </remarks>
+    public ComponentLineage WithReturnOf(ComponentId component)
+    {
+        if (Steps.IsEmpty)
+        {
+            return this;
+        }
 
-    public bool HasSuccessor(ComponentId component) => _byOld.Value[component].Any();
+        var contradicted = _stepsByOld.Value[component].Where(step => step.At is not null).ToList();
+        if (contradicted.Count == 0)
+        {
+            return this;
+        }
 
-    /// <summary>The name that its records now go by.</summary>
-    public ComponentId GetCurrentId(ComponentId component) =>
-        !_all.IsEmpty && _byOld.Value[component].FirstOrDefault(step => step.IsCertain) is { } step
-            ? GetCurrentId(step.New)
-            : component;
+        var downgraded = contradicted
+            .Where(step => step.IsCertain && component.Kind == ComponentKind.Link)
+            .Select(step => step with { IsCertain = false, At = null });
+        return new ComponentLineage([.. Steps.Except(contradicted), .. downgraded]);
+    }
 
-    /// <summary>The nearest first.</summary>
+    public bool HasSuccessor(ComponentId component) => _stepsByOld.Value[component].Any();
+
+    /// <summary>Follows certain replacements to the component that has inherited this one's records.</summary>
+    public ComponentId GetCurrentId(ComponentId component)
+    {
+        if (Steps.IsEmpty)
+        {
+            return component;
+        }
+
+        var replacement = _stepsByOld.Value[component].FirstOrDefault(step => step.IsCertain);
+        return replacement is null ? component : GetCurrentId(replacement.New);
+    }
+
+    /// <summary>Returns all components that this one has replaced, in breadth-first order.</summary>
     public List<Predecessor> GetPredecessors(ComponentId component)
     {
-        List<Predecessor> found = [new(component, true, default)];
-        for (var next = 0; next < found.Count; next++)
+        List<Predecessor> found = [new(component, IsCertain: true, ReplacedAt: null)];
+        for (var i = 0; i < found.Count; i++)
         {
-            foreach (
-                var step in _byNew.Value[found[next].Id].Where(step => !found.Exists(known => known.Id == step.Old))
-            )
+            var successor = found[i];
+            foreach (var step in _stepsByNew.Value[successor.Id])
             {
-                found.Add(new Predecessor(step.Old, found[next].IsCertain && step.IsCertain, step.At));
+                if (!found.Exists(known => known.Id == step.Old))
+                {
+                    found.Add(new Predecessor(step.Old, successor.IsCertain && step.IsCertain, step.At));
+                }
             }
         }
 
         return found[1..];
     }
 
+    /// <summary>One replacement. Its time is null once the old name is in use again.</summary>
     public sealed record Step(ComponentId Old, ComponentId New, bool IsCertain, DateTimeOffset? At);
 }

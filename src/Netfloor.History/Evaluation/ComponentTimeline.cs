@@ -2,84 +2,101 @@ using System.Collections.Immutable;
 
 namespace Netfloor.History.Evaluation;
 
-/// <summary>An outage, and when a poll first showed it.</summary>
-internal sealed record DetectedOutage(Outage Outage, DateTimeOffset DetectedAt)
-{
-    public Period Period => Outage.Period;
-
-    public static DetectedOutage Of(
-        DateTimeOffset start,
-        DateTimeOffset end,
-        OutageKind kind,
-        OutageCause cause,
-        DateTimeOffset foundAt
-    ) => new(new Outage(TimeMath.PeriodBetween(start, end), kind) { Cause = cause }, foundAt);
-
-    public DetectedOutage Until(DateTimeOffset end) =>
-        this with
-        {
-            Outage = Outage with { Period = TimeMath.PeriodBetween(Period.Start, end) },
-        };
-}
-
-/// <summary>When one component was seen up, was down, and was not looked at. The latest comes first in each. Immutable.</summary>
-/// <remarks>An outage outweighs uptime, so one that is found late can reach back into time that had looked clean.</remarks>
+/// <summary>An immutable record of when one component was seen up, was down, and was not polled.</summary>
+/// <remarks>
+/// Each stack has its latest entry on top. An outage takes precedence over uptime, so an outage that is detected late
+/// can reach back into time that was recorded as up.
+/// </remarks>
 internal sealed record ComponentTimeline
 {
+    /// <summary>The start of the current uptime, or null if the component is not known to be up.</summary>
     public DateTimeOffset? UpSince { get; init; }
 
+    /// <summary>The start of the current pause in polling, or null if there is none.</summary>
     public DateTimeOffset? PausedAt { get; init; }
-
-    public ImmutableStack<Period> Up { get; init; } = [];
-
-    public ImmutableStack<Period> Pauses { get; init; } = [];
 
     public ImmutableStack<DetectedOutage> Outages { get; init; } = [];
 
-    public ComponentTimeline UpFrom(DateTimeOffset at) => UpSince is null ? this with { UpSince = at } : this;
+    public DetectedOutage? LatestOutage => Outages.IsEmpty ? null : Outages.Peek();
 
-    public ComponentTimeline UpUntil(DateTimeOffset at) =>
-        UpSince is { } since ? this with { UpSince = null, Up = Up.Push(TimeMath.PeriodBetween(since, at)) } : this;
+    private ImmutableStack<Period> PastUptime { get; init; } = [];
 
-    /// <summary>Takes back any uptime after this, for which a device that has fallen silent cannot vouch.</summary>
-    public ComponentTimeline NotUpAfter(DateTimeOffset at) =>
-        UpSince is null && !Up.IsEmpty && Up.Peek().End > at
-            ? this with
-            {
-                Up = Up.Pop(out var last).Push(TimeMath.PeriodBetween(last.Start, at)),
-            }
-            : UpUntil(at);
+    private ImmutableStack<Period> PastPauses { get; init; } = [];
 
-    public ComponentTimeline Paused(DateTimeOffset at) => UpUntil(at) with { PausedAt = PausedAt ?? at };
+    /// <summary>Starts a period of uptime, unless one is running.</summary>
+    public ComponentTimeline StartUptime(DateTimeOffset at) => UpSince is null ? this with { UpSince = at } : this;
 
-    public ComponentTimeline Resumed(DateTimeOffset at) =>
-        PausedAt is { } since
-            ? this with
-            {
-                PausedAt = null,
-                Pauses = Pauses.Push(TimeMath.PeriodBetween(since, at)),
-            }
-            : this;
-
-    public ComponentTimeline With(DetectedOutage outage) => this with { Outages = Outages.Push(outage) };
-
-    /// <summary>When its state was known.</summary>
-    /// <param name="outages">Those that are its own.</param>
-    /// <param name="others">Times when it was down for another component's fault, and so showed nothing of its own.</param>
-    /// <param name="until">The time up to which every device has been polled.</param>
-    public List<Period> Observed(IEnumerable<Outage> outages, IEnumerable<Period> others, DateTimeOffset until)
+    /// <summary>Ends the running period of uptime, if there is one.</summary>
+    public ComponentTimeline EndUptime(DateTimeOffset at)
     {
-        var up = UpSince is { } since ? Up.Push(TimeMath.PeriodBetween(since, until)) : Up;
-        var (blind, hidden) = (Periods.Union(Pauses.Where(pause => pause.Seconds > 0)), Periods.Union(others));
-        var down = Periods.Union(outages.Select(outage => outage.Period));
-        var known = Periods.Union(
-            up.Where(period => period.Seconds > 0).SelectMany(period => period.Without(hidden)).Concat(down)
-        );
+        if (UpSince is not { } since)
+        {
+            return this;
+        }
 
-        // The poll that ends a pause has seen it down, even if the next pause starts at once.
-        var glimpses = Pauses.SelectMany(pause => down.Within(new Period(pause.End, pause.End)));
-        return Pauses.IsEmpty
-            ? known
-            : Periods.Union(known.SelectMany(period => period.Without(blind)).Concat(glimpses));
+        return this with
+        {
+            UpSince = null,
+            PastUptime = PastUptime.Push(TimeMath.PeriodBetween(since, at)),
+        };
+    }
+
+    /// <summary>
+    /// Ends the latest period of uptime at a given time, even if it has already been ended later. A device that has
+    /// stopped answering cannot confirm any uptime after its last answer.
+    /// </summary>
+    public ComponentTimeline TruncateUptime(DateTimeOffset at)
+    {
+        if (UpSince is null && !PastUptime.IsEmpty && PastUptime.Peek().End > at)
+        {
+            var earlierUptime = PastUptime.Pop(out var latest);
+            return this with { PastUptime = earlierUptime.Push(TimeMath.PeriodBetween(latest.Start, at)) };
+        }
+
+        return EndUptime(at);
+    }
+
+    public ComponentTimeline Pause(DateTimeOffset at) => EndUptime(at) with { PausedAt = PausedAt ?? at };
+
+    public ComponentTimeline Resume(DateTimeOffset at)
+    {
+        if (PausedAt is not { } since)
+        {
+            return this;
+        }
+
+        return this with
+        {
+            PausedAt = null,
+            PastPauses = PastPauses.Push(TimeMath.PeriodBetween(since, at)),
+        };
+    }
+
+    public ComponentTimeline AddOutage(DetectedOutage outage) => this with { Outages = Outages.Push(outage) };
+
+    /// <summary>Returns the periods in which the component's state was known.</summary>
+    /// <param name="ownOutages">The outages that are attributed to this component.</param>
+    /// <param name="maskedPeriods">The times when another component's failure hid this component's own state.</param>
+    /// <param name="until">The time up to which every device has been polled.</param>
+    public List<Period> GetObservedPeriods(
+        IEnumerable<Outage> ownOutages,
+        IEnumerable<Period> maskedPeriods,
+        DateTimeOffset until
+    )
+    {
+        var uptime = UpSince is { } since ? PastUptime.Push(TimeMath.PeriodBetween(since, until)) : PastUptime;
+        var masked = Periods.Union(maskedPeriods);
+        var unmaskedUptime = uptime.Where(period => period.Seconds > 0).SelectMany(period => period.Without(masked));
+        var downtime = Periods.Union(ownOutages.Select(outage => outage.Period));
+        var known = Periods.Union(unmaskedUptime.Concat(downtime));
+        if (PastPauses.IsEmpty)
+        {
+            return known;
+        }
+
+        // The poll that ends a pause observes an ongoing outage for an instant, even if the next pause starts at once.
+        var instantsSeenDown = PastPauses.SelectMany(pause => downtime.Within(new Period(pause.End, pause.End)));
+        var pauses = Periods.Union(PastPauses.Where(pause => pause.Seconds > 0));
+        return Periods.Union(known.SelectMany(period => period.Without(pauses)).Concat(instantsSeenDown));
     }
 }

@@ -3,106 +3,158 @@ using Netfloor.Reliability;
 
 namespace Netfloor.History.Evaluation;
 
-/// <summary>Reads a judgement as histories, with each outage given to the link or to the router that had failed.</summary>
+/// <summary>Turns the state of a <see cref="LinkStateEvaluator"/> into a history for each link and node.</summary>
+/// <remarks>A link outage that a router's restart explains is attributed to the router, and not to the link.</remarks>
 internal static class EvaluatedHistory
 {
-    /// <param name="judgement">Of all observations.</param>
+    /// <summary>Builds the history of every link, retired or not, and of every node.</summary>
+    /// <param name="evaluator">An evaluator that has applied all observations.</param>
     /// <param name="until">The time up to which every device has been polled.</param>
     public static Dictionary<ComponentId, ComponentHistory> BuildHistories(
-        this LinkStateEvaluator judgement,
+        this LinkStateEvaluator evaluator,
         DateTimeOffset until
     )
     {
-        var (histories, taken) = (
-            new Dictionary<ComponentId, ComponentHistory>(),
-            new List<(DetectedOutage Restart, Period Period)>()
-        );
-        foreach (var (name, track) in judgement.Links)
+        var histories = new Dictionary<ComponentId, ComponentHistory>();
+        var explained = new List<ExplainedLinkOutage>();
+        foreach (var (name, link) in evaluator.Links)
         {
-            var link = track.AsRecorded();
-            var outages = link.GetOutages(until)
-                .Reverse()
-                .Select(found => (found.Outage, Restart: judgement.RestartBehind(link, found)))
-                .ToList();
-            List<Outage> own = [.. outages.Where(entry => entry.Restart is null).Select(entry => entry.Outage)];
-            var others = outages
-                .Where(entry => entry.Restart is not null)
-                .Select(entry => (entry.Restart!, entry.Outage.Period))
-                .ToList();
-            taken.AddRange(others);
-            histories[ComponentId.Link(name)] = new ComponentHistory(
-                link.Timeline.Observed(own, others.Select(entry => entry.Period), until),
-                own
+            histories[ComponentId.Link(name)] = BuildLinkHistory(
+                evaluator,
+                link.CloseOutageIfRetired(),
+                until,
+                explained
             );
         }
 
-        // A router is out of service until its links are back, so no downtime is lost in the handing over.
-        var extents = taken.ToLookup(
-            entry => entry.Restart,
-            entry => entry.Period,
-            (IEqualityComparer<DetectedOutage>)ReferenceEqualityComparer.Instance
-        );
-        foreach (var (name, node) in judgement.Nodes)
+        // Two routers can have equal restart records, so restarts are compared by reference.
+        IEqualityComparer<DetectedOutage> byReference = ReferenceEqualityComparer.Instance;
+        var linkOutagesByRestart = explained.ToLookup(outage => outage.Restart, outage => outage.Period, byReference);
+        foreach (var (name, node) in evaluator.Nodes)
         {
-            List<Outage> outages =
-            [
-                .. node.GetOutages(until)
-                    .Reverse()
-                    .Select(found => found.Outage with { Period = Span([found.Period, .. extents[found]]) }),
-            ];
-            histories[ComponentId.Node(name)] = new ComponentHistory(
-                node.Timeline.Observed(outages, [], until),
-                outages
-            );
+            histories[ComponentId.Node(name)] = BuildNodeHistory(node, until, linkOutagesByRestart);
         }
 
         return histories;
     }
 
-    /// <summary>How many outages a link has had of its own.</summary>
-    /// <param name="judgement">Of all observations.</param>
-    /// <param name="link">One of its links.</param>
+    /// <summary>Counts the outages that are attributed to a link itself.</summary>
+    /// <param name="evaluator">An evaluator that has applied all observations.</param>
+    /// <param name="link">One of the evaluator's links.</param>
     /// <param name="until">The time up to which every device has been polled.</param>
-    /// <returns>With and without those that may yet turn out to be a router's, or none at all.</returns>
+    /// <returns>
+    /// The number of all such outages, and the number without those that later polls may withdraw or attribute to a
+    /// router.
+    /// </returns>
     public static (int All, int Settled) CountOutages(
-        this LinkStateEvaluator judgement,
+        this LinkStateEvaluator evaluator,
         EvaluatedLink link,
         DateTimeOffset until
     )
     {
-        var (all, settled) = (0, 0);
-        foreach (var found in link.GetOutages(until).Where(found => judgement.RestartBehind(link, found) is null))
+        var all = 0;
+        var settled = 0;
+        foreach (var outage in link.GetOutages(until))
         {
+            if (FindExplainingRestart(evaluator, link, outage) is not null)
+            {
+                continue;
+            }
+
             all++;
-            settled += link.Retirement is null && link.Definition.Ends.Any(end => MayBeBehind(end, found)) ? 0 : 1;
+            if (IsSettled(evaluator, link, outage, until))
+            {
+                settled++;
+            }
         }
 
         return (all, settled);
-
-        bool MayBeBehind(PolledLinkEnd end, DetectedOutage found) =>
-            (found.Outage.IsOpen && found.DetectedAt > until)
-            || (
-                judgement.GetNode(end.Device).MayHaveFailed
-                && found.DetectedAt > judgement.GetDevice(end.Device).LastAnswerAt
-            );
     }
 
-    // It was found after the router had last answered, and ended about when that was back.
-    private static DetectedOutage? RestartBehind(
-        this LinkStateEvaluator judgement,
+    private static bool IsSettled(
+        LinkStateEvaluator evaluator,
         EvaluatedLink link,
-        DetectedOutage outage
-    ) =>
-        link
-            .Definition.Ends.SelectMany(end => judgement.GetNode(end.Device).Timeline.Outages)
-            .FirstOrDefault(node =>
-                node.Outage.Cause == OutageCause.Restart
-                && outage.DetectedAt > node.Period.Start
-                && outage.Period.Start < node.Period.End
-                && outage.Period.Start >= node.Period.Start - CountingRules.SameEvent
-                && outage.Period.End <= node.Period.End + CountingRules.SameEvent
-            );
+        DetectedOutage outage,
+        DateTimeOffset until
+    )
+    {
+        if (link.Retirement is not null)
+        {
+            return true;
+        }
 
-    private static Period Span(List<Period> periods) =>
-        new(periods.Min(period => period.Start), periods.Max(period => period.End));
+        var awaitsOtherPolls = outage.Outage.IsOpen && outage.DetectedAt > until;
+        return !awaitsOtherPolls && !link.Definition.Ends.Any(MayHaveCausedOutage);
+
+        bool MayHaveCausedOutage(PolledLinkEnd end) =>
+            evaluator.GetNode(end.Device).MayHaveFailed
+            && outage.DetectedAt > evaluator.GetDevice(end.Device).LastAnswerAt;
+    }
+
+    /// <summary>Builds a link's history, and adds the outages that restarts explain to the given list.</summary>
+    private static ComponentHistory BuildLinkHistory(
+        LinkStateEvaluator evaluator,
+        EvaluatedLink link,
+        DateTimeOffset until,
+        List<ExplainedLinkOutage> explained
+    )
+    {
+        var ownOutages = new List<Outage>();
+        var maskedPeriods = new List<Period>();
+        foreach (var outage in link.GetOutages(until).Reverse())
+        {
+            if (FindExplainingRestart(evaluator, link, outage) is { } restart)
+            {
+                explained.Add(new ExplainedLinkOutage(restart, outage.Period));
+                maskedPeriods.Add(outage.Period);
+            }
+            else
+            {
+                ownOutages.Add(outage.Outage);
+            }
+        }
+
+        return new ComponentHistory(link.Timeline.GetObservedPeriods(ownOutages, maskedPeriods, until), ownOutages);
+    }
+
+    private static ComponentHistory BuildNodeHistory(
+        EvaluatedNode node,
+        DateTimeOffset until,
+        ILookup<DetectedOutage, Period> linkOutagesByRestart
+    )
+    {
+        var outages = new List<Outage>();
+        foreach (var outage in node.GetOutages(until).Reverse())
+        {
+            // A router is out of service until its links are back, so attribution loses no downtime.
+            List<Period> periods = [outage.Period, .. linkOutagesByRestart[outage]];
+            var extent = new Period(periods.Min(period => period.Start), periods.Max(period => period.End));
+            outages.Add(outage.Outage with { Period = extent });
+        }
+
+        return new ComponentHistory(node.Timeline.GetObservedPeriods(outages, maskedPeriods: [], until), outages);
+    }
+
+    /// <summary>
+    /// Finds a restart at one of the link's ends that began before the link's outage was detected, and that covers the
+    /// outage to within <see cref="CountingRules.SameEvent"/>.
+    /// </summary>
+    private static DetectedOutage? FindExplainingRestart(
+        LinkStateEvaluator evaluator,
+        EvaluatedLink link,
+        DetectedOutage linkOutage
+    )
+    {
+        var nodeOutages = link.Definition.Ends.SelectMany(end => evaluator.GetNode(end.Device).Timeline.Outages);
+        return nodeOutages.FirstOrDefault(nodeOutage =>
+            nodeOutage.Outage.Cause == OutageCause.Restart
+            && linkOutage.DetectedAt > nodeOutage.Period.Start
+            && linkOutage.Period.Start < nodeOutage.Period.End
+            && linkOutage.Period.Start >= nodeOutage.Period.Start - CountingRules.SameEvent
+            && linkOutage.Period.End <= nodeOutage.Period.End + CountingRules.SameEvent
+        );
+    }
+
+    /// <summary>The period of a link outage, with the router restart that caused it.</summary>
+    private readonly record struct ExplainedLinkOutage(DetectedOutage Restart, Period Period);
 }

@@ -3,265 +3,307 @@ using static Netfloor.History.TimeMath;
 
 namespace Netfloor.History.Evaluation;
 
-/// <summary>The news that a step takes in: it came after <paramref name="Since"/>, and was found at <paramref name="At"/>.</summary>
-internal readonly record struct ChangeWindow(DateTimeOffset Since, DateTimeOffset At);
-
-/// <summary>One link's verdicts so far. Each step gives a new value, and takes the worse reading where a time is not known.</summary>
+/// <summary>The state machine of one link, which turns its successive evaluations into uptime and outages.</summary>
+/// <remarks>
+/// It is immutable, so each transition returns a new value. Where the moment of a change is not known, it chooses the
+/// one that gives more downtime.
+/// </remarks>
 internal sealed record EvaluatedLink(LinkFound Definition)
 {
-    // The two ends of a link date one event a little apart.
-    private static readonly TimeSpan Skew = TimeSpan.FromSeconds(5);
+    // The two ends of a link report slightly different times for one event.
+    private static readonly TimeSpan MaxSkewBetweenEnds = TimeSpan.FromSeconds(5);
 
-    // A port that is opened again takes a while to come up and to meet its neighbour.
-    private static readonly TimeSpan TimeToOpen = TimeSpan.FromSeconds(90);
+    // A port that is enabled again takes a while to come up and to discover its neighbour.
+    private static readonly TimeSpan PortStartupTime = TimeSpan.FromSeconds(90);
 
     public LinkEvaluation Evaluation { get; init; }
 
     public ComponentTimeline Timeline { get; init; } = new();
 
-    /// <summary>When it was found, or found again after it had been retired.</summary>
+    /// <summary>When the link was found, or found again after its retirement.</summary>
     public DateTimeOffset AddedAt { get; init; } = Definition.At;
 
-    /// <summary>Null while it is up, and while nobody has looked since it was.</summary>
+    /// <summary>Since when the link has been down or unknown. It is null if the link was up when last polled.</summary>
     public DateTimeOffset? NotUpSince { get; init; } = Definition.At;
 
-    /// <summary>When a poll or a port's own clock last showed it up. Null while it is.</summary>
+    /// <summary>When a poll or a port's timestamp last showed the link up. It is null while the link is up.</summary>
     public DateTimeOffset? LastUpAt { get; init; } = Definition.At;
 
+    /// <summary>Whether the link has ever been found again after a retirement.</summary>
     public bool HasReturned { get; init; }
 
     public LinkRetired? Retirement { get; init; }
 
-    /// <summary>The outage that no poll has shown the end of.</summary>
+    /// <summary>The outage whose end no poll has shown yet. It is not in the timeline.</summary>
     public DetectedOutage? OpenOutage { get; init; }
 
-    // When the port that was shut for the open outage was opened again.
-    private DateTimeOffset? OpenedAt { get; init; }
+    /// <summary>When the shut port that began the open, planned outage was enabled again.</summary>
+    private DateTimeOffset? PortEnabledAt { get; init; }
 
-    // No outage starts before this.
-    private DateTimeOffset Floor { get; init; } = Definition.At;
+    /// <summary>The limit for backdating a new outage, which is usually the end of the previous one.</summary>
+    private DateTimeOffset EarliestOutageStart { get; init; } = Definition.At;
 
-    /// <summary>The closed outages and the open one, the latest first.</summary>
-    public IEnumerable<DetectedOutage> GetOutages(DateTimeOffset until) =>
-        OpenOutage is null
-            ? Timeline.Outages
-            : Close(Later(Timeline.PausedAt ?? until, OpenOutage.DetectedAt), isOpen: true).Timeline.Outages;
-
-    /// <summary>Takes a new verdict, once every end has been asked.</summary>
-    public EvaluatedLink Next(LinkEvaluation verdict, ChangeWindow news)
+    /// <summary>Returns all outages, the latest first. An open one lasts until the given time or a pause.</summary>
+    public IEnumerable<DetectedOutage> GetOutages(DateTimeOffset until)
     {
-        var next = verdict.State switch
+        if (OpenOutage is null)
         {
-            OperState.Up => CameUp(verdict, news),
-            OperState.Unknown => LostSight(verdict, news),
-            _ => WentDown(verdict, news),
+            return Timeline.Outages;
+        }
+
+        var end = Later(Timeline.PausedAt ?? until, OpenOutage.DetectedAt);
+        return CloseOutage(end, markAsOpen: true).Timeline.Outages;
+    }
+
+    /// <summary>Applies a new evaluation. Polling must not be paused for any of the link's ends.</summary>
+    public EvaluatedLink ApplyEvaluation(LinkEvaluation evaluation, ChangeWindow window)
+    {
+        if (evaluation.State == OperState.Up)
+        {
+            return OnUp(evaluation, window) with { Evaluation = evaluation, NotUpSince = null, LastUpAt = null };
+        }
+
+        var next = evaluation.State == OperState.Unknown ? OnUnknown(evaluation, window) : OnDown(evaluation, window);
+        var leftUpStateAt = evaluation.Cause == OutageCause.Port ? evaluation.ChangedAt : window.Since;
+        return next with
+        {
+            Evaluation = evaluation,
+            NotUpSince = GetNotUpSince(next.OpenOutage, window),
+            LastUpAt = LastUpAt ?? Timeline.PausedAt ?? leftUpStateAt,
         };
-        var failedAt = next.OpenOutage is { } open
-            ? Earlier(open.Period.Start, NotUpSince ?? news.At)
-            : NotUpSince ?? (Timeline.PausedAt is null ? news.Since : news.At);
-        var lastUpAt = LastUpAt
-            ?? Timeline.PausedAt
-            ?? (verdict.Cause == OutageCause.Port ? verdict.ChangedAt : news.Since);
-        return verdict.State == OperState.Up
-            ? next with
-            {
-                Evaluation = verdict,
-                NotUpSince = null,
-                LastUpAt = null,
-            }
-            : next with
-            {
-                Evaluation = verdict,
-                NotUpSince = failedAt,
-                LastUpAt = lastUpAt,
-            };
     }
 
-    /// <summary>A port that is up at two polls changed between them, last at <paramref name="cameUp"/>.</summary>
-    public EvaluatedLink Flapped(DateTimeOffset after, DateTimeOffset cameUp, DateTimeOffset foundAt)
+    /// <summary>Records a flap: a port was up at two polls, but its timestamp shows a change between them.</summary>
+    /// <param name="earliestStart">The earliest time at which the port can have gone down.</param>
+    /// <param name="cameUpAt">When the port last came up.</param>
+    /// <param name="detectedAt">The time of the second poll.</param>
+    public EvaluatedLink AddFlap(DateTimeOffset earliestStart, DateTimeOffset cameUpAt, DateTimeOffset detectedAt)
     {
-        var isKnown = !Timeline.Outages.IsEmpty && Floor >= after && cameUp - Floor <= Skew;
-        return OpenOutage is not null || Timeline.PausedAt is not null || isKnown || cameUp <= Floor
-            ? this
-            : this with
-            {
-                Timeline = Timeline.With(
-                    DetectedOutage.Of(Later(after, Floor), cameUp, OutageKind.Flap, OutageCause.Port, foundAt)
-                ),
-                Floor = cameUp,
-            };
+        var isAlreadyRecorded =
+            !Timeline.Outages.IsEmpty
+            && EarliestOutageStart >= earliestStart
+            && cameUpAt - EarliestOutageStart <= MaxSkewBetweenEnds;
+        if (
+            OpenOutage is not null
+            || Timeline.PausedAt is not null
+            || isAlreadyRecorded
+            || cameUpAt <= EarliestOutageStart
+        )
+        {
+            return this;
+        }
+
+        var start = Later(earliestStart, EarliestOutageStart);
+        var flap = DetectedOutage.Create(start, cameUpAt, OutageKind.Flap, OutageCause.Port, detectedAt);
+        return this with { Timeline = Timeline.AddOutage(flap), EarliestOutageStart = cameUpAt };
     }
 
-    /// <summary>An open outage stays open, but the time until the next verdict is neither uptime nor downtime.</summary>
-    /// <remarks>One end may have shown a whole outage after the other was last asked. That stays on record, and the time since does not.</remarks>
-    public EvaluatedLink Paused(DateTimeOffset at) =>
-        OpenOutage is null && Floor > at && !Timeline.Outages.IsEmpty && Timeline.Outages.Peek().Period.End == Floor
-            ? this with
-            {
-                Timeline = Timeline.NotUpAfter(at).Paused(Floor),
-            }
-            : this with
-            {
-                Timeline = Timeline.Paused(Later(at, OpenOutage?.DetectedAt ?? at)),
-            };
-
-    /// <summary>Ends its records where it was last seen, as no record may span a step of the clock.</summary>
-    public EvaluatedLink Interrupted(DateTimeOffset at)
+    /// <summary>
+    /// Records a pause in polling. An open outage stays open, but the time until the next evaluation is neither uptime
+    /// nor downtime.
+    /// </summary>
+    public EvaluatedLink Pause(DateTimeOffset at)
     {
-        var paused = Paused(at);
-        var closed = paused.Close(paused.Timeline.PausedAt!.Value);
+        // One end may have shown a whole outage after the other end was last polled. That outage stays observed, so
+        // the pause starts at its end.
+        var hasLaterOutage =
+            OpenOutage is null && EarliestOutageStart > at && Timeline.LatestOutage?.Period.End == EarliestOutageStart;
+        if (hasLaterOutage)
+        {
+            return this with { Timeline = Timeline.TruncateUptime(at).Pause(EarliestOutageStart) };
+        }
+
+        return this with
+        {
+            Timeline = Timeline.Pause(Later(at, OpenOutage?.DetectedAt ?? at)),
+        };
+    }
+
+    /// <summary>Ends all records where the link was last seen, because no record may span a clock step.</summary>
+    public EvaluatedLink EndRecords(DateTimeOffset at)
+    {
+        var paused = Pause(at);
+        var closed = paused.CloseOutage(paused.Timeline.PausedAt!.Value);
         return closed with
         {
             Timeline = closed.Timeline with { PausedAt = null },
-            Floor = DateTimeOffset.MaxValue,
+
+            // This prevents any backdating until the next evaluation lowers the limit to its own time.
+            EarliestOutageStart = DateTimeOffset.MaxValue,
             NotUpSince = null,
             LastUpAt = null,
             AddedAt = default,
         };
     }
 
-    public EvaluatedLink Retire(LinkRetired retired) =>
-        (retired.MayReturn ? Paused(retired.At) : Interrupted(retired.At)) with
-        {
-            Retirement = retired,
-            Evaluation = default,
-        };
-
-    /// <summary>A link that was retired only for being down has been down ever since.</summary>
-    public EvaluatedLink FoundAgain(LinkFound link) =>
-        Retirement is null
-            ? this with
-            {
-                Definition = link,
-            }
-            : Close(link.At) with
-            {
-                Definition = link,
-                Timeline = Close(link.At).Timeline with { PausedAt = null },
-                Retirement = null,
-                HasReturned = true,
-                AddedAt = link.At,
-                NotUpSince = link.At,
-                LastUpAt = link.At,
-                Floor = link.At,
-            };
-
-    /// <summary>The same with an open outage closed, if the link is retired.</summary>
-    public EvaluatedLink AsRecorded() => Retirement is null ? this : Close(Timeline.PausedAt ?? Retirement.At);
-
-    private EvaluatedLink CameUp(LinkEvaluation verdict, ChangeWindow news)
+    public EvaluatedLink Retire(LinkRetired retirement)
     {
-        var backAt = Timeline.PausedAt ?? BackAt(verdict, news);
-        var upAt = OpenOutage is not null && Evaluation.IsDown && Timeline.PausedAt is null ? backAt : news.At;
-        var closed = Close(backAt);
+        var stopped = retirement.MayReturn ? Pause(retirement.At) : EndRecords(retirement.At);
+        return stopped with { Retirement = retirement, Evaluation = default };
+    }
+
+    /// <summary>
+    /// Takes a new definition of the link, and ends any retirement. A link that was retired only for being down counts
+    /// as down for the whole of its retirement.
+    /// </summary>
+    public EvaluatedLink OnFoundAgain(LinkFound definition)
+    {
+        if (Retirement is null)
+        {
+            return this with { Definition = definition };
+        }
+
+        var closed = CloseOutage(definition.At);
         return closed with
         {
-            Timeline = closed.Timeline.Resumed(news.At).UpFrom(upAt),
-            Floor = Earlier(closed.Floor, news.At),
+            Definition = definition,
+            Timeline = closed.Timeline with { PausedAt = null },
+            Retirement = null,
+            HasReturned = true,
+            AddedAt = definition.At,
+            NotUpSince = definition.At,
+            LastUpAt = definition.At,
+            EarliestOutageStart = definition.At,
         };
     }
 
-    // A link that was last seen down is taken to stay down until something shows otherwise.
-    private EvaluatedLink LostSight(LinkEvaluation verdict, ChangeWindow news)
+    public EvaluatedLink CloseOutageIfRetired() =>
+        Retirement is null ? this : CloseOutage(Timeline.PausedAt ?? Retirement.At);
+
+    private DateTimeOffset GetNotUpSince(DetectedOutage? openOutage, ChangeWindow window)
     {
-        var next = (verdict.UnknownReason, OpenOutage?.Outage.Cause) switch
+        if (openOutage is not null)
         {
-            // The far end was asked first, and could not know why the neighbour had gone.
-            (UnknownStateReason.NeighborProtocolOff, OutageCause.Neighbor) when OpenOutage!.DetectedAt >= news.Since =>
-                this with
-                {
-                    OpenOutage = null,
-                },
-            (UnknownStateReason.NeighborProtocolOff, not OutageCause.Neighbor) => Close(Timeline.PausedAt ?? news.At),
-            (UnknownStateReason.HeardFromOneEnd, _) => Close(Timeline.PausedAt ?? BackAt(verdict, news)),
+            return Earlier(openOutage.Period.Start, NotUpSince ?? window.At);
+        }
+
+        return NotUpSince ?? (Timeline.PausedAt is null ? window.Since : window.At);
+    }
+
+    private EvaluatedLink OnUp(LinkEvaluation evaluation, ChangeWindow window)
+    {
+        var outageEnd = Timeline.PausedAt ?? GetRecoveryTime(evaluation, window);
+        var wasSeenDownUntilRecovery = OpenOutage is not null && Evaluation.IsDown && Timeline.PausedAt is null;
+        var uptimeStart = wasSeenDownUntilRecovery ? outageEnd : window.At;
+        var closed = CloseOutage(outageEnd);
+        return closed with
+        {
+            Timeline = closed.Timeline.Resume(window.At).StartUptime(uptimeStart),
+            EarliestOutageStart = Earlier(closed.EarliestOutageStart, window.At),
+        };
+    }
+
+    private EvaluatedLink OnUnknown(LinkEvaluation evaluation, ChangeWindow window)
+    {
+        var next = (evaluation.UnknownReason, OpenOutage?.Outage.Cause) switch
+        {
+            // The far end was polled first and lost its neighbour only because LLDP was turned off. That is no outage.
+            (UnknownStateReason.NeighborProtocolOff, OutageCause.Neighbor)
+                when OpenOutage!.DetectedAt >= window.Since => this with
+            {
+                OpenOutage = null,
+            },
+
+            // In these two cases, the symptom that opened the outage is gone.
+            (UnknownStateReason.NeighborProtocolOff, not OutageCause.Neighbor) => CloseOutage(
+                Timeline.PausedAt ?? window.At
+            ),
+            (UnknownStateReason.HeardFromOneEnd, _) => CloseOutage(
+                Timeline.PausedAt ?? GetRecoveryTime(evaluation, window)
+            ),
+
+            // A link that was last seen down is assumed to stay down until something shows otherwise.
             _ => this,
         };
         return next with
         {
-            Timeline = next.Timeline.UpUntil(news.Since).Resumed(news.At),
-            Floor = Earlier(next.Floor, news.At),
+            Timeline = next.Timeline.EndUptime(window.Since).Resume(window.At),
+            EarliestOutageStart = Earlier(next.EarliestOutageStart, window.At),
         };
     }
 
-    private EvaluatedLink WentDown(LinkEvaluation verdict, ChangeWindow news)
+    private EvaluatedLink OnDown(LinkEvaluation evaluation, ChangeWindow window) =>
+        OpenOutage is null ? StartOutage(evaluation, window) : ContinueOutage(OpenOutage, evaluation, window);
+
+    private EvaluatedLink StartOutage(LinkEvaluation evaluation, ChangeWindow window)
     {
-        var line = Timeline.Resumed(news.At);
-        var isShut = verdict.State == OperState.Shut;
-        if (OpenOutage is null)
+        // An outage is not backdated into a pause, since that time was not observed.
+        var mayHaveFailedDuringPause =
+            Timeline.PausedAt is { } pausedAt
+            && (evaluation.Cause == OutageCause.Port || evaluation.ChangedAt > pausedAt);
+        var failedAt = mayHaveFailedDuringPause ? window.At : evaluation.ChangedAt;
+        var start = Earlier(Later(failedAt, EarliestOutageStart), window.At);
+        var kind = evaluation.State == OperState.Shut ? OutageKind.Planned : OutageKind.Fault;
+        var outage = DetectedOutage.Create(start, window.At, kind, evaluation.Cause, window.At);
+        var timeline = Timeline.Resume(window.At);
+
+        // After a flap, the ends take a while to rediscover each other. That time extends the flap.
+        if (
+            timeline.LatestOutage is { Outage.Kind: OutageKind.Flap } flap
+            && flap.Period.End == start
+            && evaluation.Cause is OutageCause.Neighbor or OutageCause.Routing
+        )
         {
-            var failedAt =
-                Timeline.PausedAt is { } paused && (verdict.Cause == OutageCause.Port || verdict.ChangedAt > paused)
-                    ? news.At
-                    : verdict.ChangedAt;
-            var start = Earlier(Later(failedAt, Floor), news.At);
-            var outage = DetectedOutage.Of(
-                start,
-                news.At,
-                isShut ? OutageKind.Planned : OutageKind.Fault,
-                verdict.Cause,
-                news.At
-            );
-
-            // After a flap, the two ends take a while to hear each other again.
-            if (
-                !line.Outages.IsEmpty
-                && line.Outages.Peek() is { Outage.Kind: OutageKind.Flap } flap
-                && flap.Period.End == start
-                && verdict.Cause is OutageCause.Neighbor or OutageCause.Routing
-            )
-            {
-                (line, outage) = (line with { Outages = line.Outages.Pop() }, flap);
-            }
-
-            return this with
-            {
-                Timeline = line.UpUntil(start),
-                OpenOutage = outage,
-                OpenedAt = null,
-            };
+            timeline = timeline with { Outages = timeline.Outages.Pop() };
+            outage = flap;
         }
 
-        // A shut port looks like a fault from the far end, which may have been asked first. Shutting one that had failed changes nothing.
-        var open =
-            isShut && OpenOutage.DetectedAt >= news.Since && OpenOutage.DetectedAt + TimeToOpen >= news.At
-                ? OpenOutage with
-                {
-                    Outage = OpenOutage.Outage with { Kind = OutageKind.Planned },
-                }
-                : OpenOutage;
         return this with
         {
-            Timeline = line,
-            OpenOutage = open,
-            OpenedAt = isShut || open.Outage.Kind != OutageKind.Planned ? null : OpenedAt ?? news.Since,
+            Timeline = timeline.EndUptime(start),
+            OpenOutage = outage,
+            PortEnabledAt = null,
         };
     }
 
-    // The verdict's time is older than the outage where the link came back by some other news than its own ends'.
-    private DateTimeOffset BackAt(LinkEvaluation verdict, ChangeWindow news) =>
-        verdict.ChangedAt >= OpenOutage?.DetectedAt ? Earlier(verdict.ChangedAt, news.At) : news.At;
+    private EvaluatedLink ContinueOutage(DetectedOutage outage, LinkEvaluation evaluation, ChangeWindow window)
+    {
+        // A shut port looks like a fault from the far end, which may have been polled first. Shutting a port that had
+        // failed earlier does not make its outage planned.
+        var isShut = evaluation.State == OperState.Shut;
+        var wasJustDetected = outage.DetectedAt >= window.Since && outage.DetectedAt + PortStartupTime >= window.At;
+        if (isShut && wasJustDetected)
+        {
+            outage = outage.WithKind(OutageKind.Planned);
+        }
 
-    // What stays down after it has been opened again has failed.
-    private EvaluatedLink Close(DateTimeOffset end, bool isOpen = false)
+        var isEnabledAgain = !isShut && outage.Outage.Kind == OutageKind.Planned;
+        return this with
+        {
+            Timeline = Timeline.Resume(window.At),
+            OpenOutage = outage,
+            PortEnabledAt = isEnabledAgain ? PortEnabledAt ?? window.Since : null,
+        };
+    }
+
+    // The evaluation's time is older than the outage if the link recovered through a change at some other device.
+    private DateTimeOffset GetRecoveryTime(LinkEvaluation evaluation, ChangeWindow window) =>
+        evaluation.ChangedAt >= OpenOutage?.DetectedAt ? Earlier(evaluation.ChangedAt, window.At) : window.At;
+
+    /// <summary>Moves the open outage, if there is one, into the timeline.</summary>
+    private EvaluatedLink CloseOutage(DateTimeOffset end, bool markAsOpen = false)
     {
         if (OpenOutage is null)
         {
             return this;
         }
 
-        var (line, last) =
-            OpenedAt is { } opened && end - opened > TimeToOpen
-                ? (
-                    Timeline.With(OpenOutage.Until(opened)),
-                    DetectedOutage.Of(opened, end, OutageKind.Fault, OpenOutage.Outage.Cause, opened)
-                )
-                : (Timeline, OpenOutage.Until(end));
+        var timeline = Timeline;
+        var outage = OpenOutage.WithEnd(end);
+
+        // A link that stays down after its port is enabled has failed, so the planned outage ends and a fault follows.
+        if (PortEnabledAt is { } enabledAt && end - enabledAt > PortStartupTime)
+        {
+            timeline = timeline.AddOutage(OpenOutage.WithEnd(enabledAt));
+            outage = DetectedOutage.Create(enabledAt, end, OutageKind.Fault, OpenOutage.Outage.Cause, enabledAt);
+        }
+
         return this with
         {
-            Timeline = line.With(last with { Outage = last.Outage with { IsOpen = isOpen } }),
+            Timeline = timeline.AddOutage(outage.WithIsOpen(markAsOpen)),
             OpenOutage = null,
-            OpenedAt = null,
-            Floor = last.Period.End,
+            PortEnabledAt = null,
+            EarliestOutageStart = outage.Period.End,
         };
     }
 }

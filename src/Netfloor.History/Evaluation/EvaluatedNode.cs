@@ -3,21 +3,25 @@ using static Netfloor.History.TimeMath;
 
 namespace Netfloor.History.Evaluation;
 
-/// <summary>What a device's neighbours say of it.</summary>
-/// <param name="IsWitnessed">One of them still hears it.</param>
-/// <param name="LinksDown">How many of its links have failed.</param>
-/// <param name="Hold">For how long a neighbour can hear it after it has gone.</param>
-internal readonly record struct NeighborEvidence(bool IsWitnessed, int LinksDown, TimeSpan Hold)
+/// <summary>What the neighbours of an unreachable device report about it.</summary>
+/// <param name="IsSeenByNeighbor">Whether a neighbour still lists the device or has an adjacency with it.</param>
+/// <param name="LinksDown">How many of the device's links are down.</param>
+/// <param name="HoldTime">How long a neighbour can go on listing the device after it has failed.</param>
+internal readonly record struct NeighborEvidence(bool IsSeenByNeighbor, int LinksDown, TimeSpan HoldTime)
 {
-    // One dead link would explain the silence of a router that has no other.
-    public bool ShowsFailure => !IsWitnessed && LinksDown >= 2;
+    // One failed link is not enough, since it would also explain why a router with no other link is unreachable.
+    public bool ShowsFailure => !IsSeenByNeighbor && LinksDown >= 2;
 }
 
-/// <summary>One device's verdicts so far. Silence alone proves nothing: whether it had failed is settled by its uptime when it returns.</summary>
+/// <summary>The immutable state machine of one device, which turns polls into the node's uptime and outages.</summary>
+/// <remarks>
+/// A device that does not answer has not necessarily failed. It counts as down for the time being if its neighbours
+/// have lost it, and its uptime settles the question when it answers again.
+/// </remarks>
 internal sealed record EvaluatedNode
 {
-    // From the start of its agent until a router answers and forwards.
-    private static readonly TimeSpan TimeToBoot = TimeSpan.FromMinutes(10);
+    // The time from the start of a router's agent until the router answers polls and forwards traffic.
+    private static readonly TimeSpan MaxBootTime = TimeSpan.FromMinutes(10);
 
     public static EvaluatedNode NeverPolled { get; } = new();
 
@@ -25,115 +29,184 @@ internal sealed record EvaluatedNode
 
     public ComponentTimeline Timeline { get; init; } = new();
 
-    /// <summary>It has counted as down at some time since its last answer.</summary>
+    /// <summary>Whether the node has counted as down at some time since its last answer.</summary>
     public bool MayHaveFailed { get; init; }
 
-    private DateTimeOffset? SilentSince { get; init; }
+    private DateTimeOffset? UnreachableSince { get; init; }
 
-    // The latest spell of its silence in which no neighbour heard it.
-    private (DateTimeOffset Start, DateTimeOffset? End)? Unheard { get; init; }
+    /// <summary>The latest time since the device's last answer in which no neighbour saw it.</summary>
+    private Absence? LatestAbsence { get; init; }
 
-    // Since when it has answered, but heard none of its neighbours or carried no transit.
-    private DetectedOutage? Open { get; init; }
+    /// <summary>The current outage of a device that answers, but has lost all neighbours or is in overload.</summary>
+    private DetectedOutage? OpenOutage { get; init; }
 
-    /// <summary>The latest first.</summary>
+    /// <summary>Returns all outages, the latest first. An open one lasts until the given time or a pause.</summary>
     public IEnumerable<DetectedOutage> GetOutages(DateTimeOffset until)
     {
-        var open = (
-            Open ?? (State == OperState.Down && Unheard is var (start, _) ? Isolation(start, start) : null)
-        )?.Until(Timeline.PausedAt ?? until);
-        return open is null
-            ? Timeline.Outages
-            : Timeline.Outages.Push(open with { Outage = open.Outage with { IsOpen = true } });
+        var open = OpenOutage;
+        if (open is null && State == OperState.Down && LatestAbsence is { } absence)
+        {
+            open = CreateFault(absence.Start, absence.Start, OutageCause.Isolation);
+        }
+
+        if (open is null)
+        {
+            return Timeline.Outages;
+        }
+
+        return Timeline.Outages.Push(open.WithEnd(Timeline.PausedAt ?? until).WithIsOpen(true));
     }
 
-    /// <param name="answer">The news.</param>
-    /// <param name="device">With that answer taken in.</param>
-    public EvaluatedNode Answered(PollDelta answer, ObservedDevice device)
+    /// <summary>Applies an answered poll.</summary>
+    /// <param name="poll">The changes that the poll found.</param>
+    /// <param name="device">The device's state with the poll already applied.</param>
+    public EvaluatedNode OnAnswer(PollDelta poll, ObservedDevice device)
     {
-        var line = Failure(answer, device.HoldTime) is { } outage ? Timeline.With(outage) : Timeline;
-        var isIsolated =
-            device.NeighborProtocol == NeighborProtocolState.Empty
-            && !device.RoutingPeers.Values.Any(peer => peer.Value);
-        var cause =
-            isIsolated ? OutageCause.Isolation
-            : device.IsOverloaded ? OutageCause.Overload
-            : (OutageCause?)null;
-        var goesOn = Open is not null && Open.Outage.Cause == cause;
-        line = Open is null || goesOn ? line : line.With(Open.Until(Timeline.PausedAt ?? answer.At));
-        var start = Timeline.UpSince is { } up
-            ? Later(up, isIsolated ? answer.PreviousAnswerAt - device.HoldTime : answer.PreviousAnswerAt)
-            : answer.At;
+        var timeline = Timeline;
+        if (FindRestartOutage(poll, device.HoldTime) is { } restartOutage)
+        {
+            timeline = timeline.AddOutage(restartOutage);
+        }
+
+        var cause = FindOutageCause(device);
+        var open = OpenOutage;
+        if (open is not null && open.Outage.Cause != cause)
+        {
+            timeline = timeline.AddOutage(open.WithEnd(Timeline.PausedAt ?? poll.At));
+            open = null;
+        }
+
+        if (open is null && cause is not null)
+        {
+            var start = GetOutageStart(cause.Value, poll, device.HoldTime);
+            open = CreateFault(start, start, cause.Value);
+        }
+
         return new EvaluatedNode
         {
             State = OperState.Up,
-            Timeline = line.Resumed(answer.At).UpFrom(answer.At),
-            Open =
-                goesOn ? Open
-                : cause is { } why ? DetectedOutage.Of(start, start, OutageKind.Fault, why, start)
-                : null,
+            Timeline = timeline.Resume(poll.At).StartUptime(poll.At),
+            OpenOutage = open,
         };
     }
 
-    public EvaluatedNode FellSilent(DeviceUnreachable silence) =>
+    public EvaluatedNode OnUnreachable(DeviceUnreachable unreachable) =>
         this with
         {
             State = OperState.Unknown,
-            Timeline = Timeline.UpUntil(silence.LastAnswerAt).Resumed(silence.At),
-            SilentSince = SilentSince ?? (Timeline.UpSince is null ? silence.At : silence.LastAnswerAt),
+            Timeline = Timeline.EndUptime(unreachable.LastAnswerAt).Resume(unreachable.At),
+            UnreachableSince = UnreachableSince
+                ?? (Timeline.UpSince is null ? unreachable.At : unreachable.LastAnswerAt),
         };
 
-    public EvaluatedNode WhileSilent(NeighborEvidence around, ChangeWindow news) =>
-        this with
-        {
-            State = around.ShowsFailure ? OperState.Down : OperState.Unknown,
-            MayHaveFailed = MayHaveFailed || around.ShowsFailure,
-            Unheard = (around.IsWitnessed, Unheard) switch
-            {
-                (true, (var start, null)) => (start, news.At),
-                (false, null or (_, not null)) => (Later(SilentSince!.Value, news.Since - around.Hold), null),
-                _ => Unheard,
-            },
-        };
-
-    public EvaluatedNode Paused(DateTimeOffset at) => this with { Timeline = Timeline.Paused(at) };
-
-    public EvaluatedNode Interrupted(DateTimeOffset at) =>
-        new()
-        {
-            Timeline = Timeline.UpUntil(at) with
-            {
-                PausedAt = null,
-                Outages =
-                [
-                    .. GetOutages(at)
-                        .Reverse()
-                        .Select(found => found with { Outage = found.Outage with { IsOpen = false } }),
-                ],
-            },
-        };
-
-    private static DetectedOutage Isolation(DateTimeOffset start, DateTimeOffset end) =>
-        DetectedOutage.Of(start, end, OutageKind.Fault, OutageCause.Isolation, start);
-
-    // An agent that restarts while the neighbours go on hearing its device has cost no traffic.
-    private DetectedOutage? Failure(PollDelta answer, TimeSpan hold)
+    /// <summary>Applies what the neighbours report. The device must be unreachable.</summary>
+    public EvaluatedNode OnNeighborEvidence(NeighborEvidence evidence, ChangeWindow window)
     {
-        if (answer.Restart is not { IsWholeDevice: not false } restart || SilentSince is not { } silent)
+        var absence = LatestAbsence;
+        var wasAbsent = absence is { End: null };
+        if (wasAbsent && evidence.IsSeenByNeighbor)
+        {
+            absence = new Absence(absence!.Value.Start, window.At);
+        }
+        else if (!wasAbsent && !evidence.IsSeenByNeighbor)
+        {
+            absence = new Absence(Later(UnreachableSince!.Value, window.Since - evidence.HoldTime), End: null);
+        }
+
+        return this with
+        {
+            State = evidence.ShowsFailure ? OperState.Down : OperState.Unknown,
+            MayHaveFailed = MayHaveFailed || evidence.ShowsFailure,
+            LatestAbsence = absence,
+        };
+    }
+
+    public EvaluatedNode Pause(DateTimeOffset at) => this with { Timeline = Timeline.Pause(at) };
+
+    /// <summary>Ends all records and forgets the current state, because no record may span a clock step.</summary>
+    public EvaluatedNode EndRecords(DateTimeOffset at)
+    {
+        var closedOutages = GetOutages(at).Reverse().Select(outage => outage.WithIsOpen(false));
+        return new EvaluatedNode
+        {
+            Timeline = Timeline.EndUptime(at) with { PausedAt = null, Outages = [.. closedOutages] },
+        };
+    }
+
+    private static DetectedOutage CreateFault(DateTimeOffset start, DateTimeOffset end, OutageCause cause) =>
+        DetectedOutage.Create(start, end, OutageKind.Fault, cause, detectedAt: start);
+
+    /// <summary>Returns why a device counts as down although it answers, or null if it counts as up.</summary>
+    private static OutageCause? FindOutageCause(ObservedDevice device)
+    {
+        if (
+            device.NeighborProtocol == NeighborProtocolState.Empty
+            && !device.RoutingPeers.Values.Any(peer => peer.Value)
+        )
+        {
+            return OutageCause.Isolation;
+        }
+
+        return device.IsOverloaded ? OutageCause.Overload : null;
+    }
+
+    private DateTimeOffset GetOutageStart(OutageCause cause, PollDelta poll, TimeSpan holdTime)
+    {
+        if (Timeline.UpSince is not { } upSince)
+        {
+            return poll.At;
+        }
+
+        // Lost neighbours stay in the table for a hold time, so isolation may have begun that much earlier.
+        var earliest = cause == OutageCause.Isolation ? poll.PreviousAnswerAt - holdTime : poll.PreviousAnswerAt;
+        return Later(upSince, earliest);
+    }
+
+    /// <summary>Returns the outage that a restart in this poll implies, or null if no traffic was lost.</summary>
+    private DetectedOutage? FindRestartOutage(PollDelta poll, TimeSpan holdTime)
+    {
+        if (poll.Restart is not { } restart || FindRestartPeriod(restart, poll.At, holdTime) is not { } period)
         {
             return null;
         }
 
-        var spell =
-            Unheard is var (from, to) && restart.At >= from - hold && restart.At <= (to ?? answer.At) + TimeToBoot
-                ? PeriodBetween(from, to ?? answer.At)
-            : restart.IsWholeDevice == true
-                ? PeriodBetween(Later(silent, restart.At - hold), Earlier(answer.At, restart.At + TimeToBoot))
-            : (Period?)null;
+        // If the neighbours missed the device for long after it had booted, it may have been cut off all along.
+        if (period.End - restart.At > MaxBootTime)
+        {
+            return CreateFault(period.Start, restart.At + MaxBootTime, OutageCause.Isolation);
+        }
 
-        // If it stayed unheard long after it had started, it may have been cut off all along.
-        return spell is not { } period ? null
-            : period.End - restart.At > TimeToBoot ? Isolation(period.Start, restart.At + TimeToBoot)
-            : DetectedOutage.Of(period.Start, period.End, OutageKind.Fault, OutageCause.Restart, period.Start);
+        return CreateFault(period.Start, period.End, OutageCause.Restart);
     }
+
+    private Period? FindRestartPeriod(AgentRestart restart, DateTimeOffset answeredAt, TimeSpan holdTime)
+    {
+        if (restart.IsWholeDevice == false || UnreachableSince is not { } unreachableSince)
+        {
+            return null;
+        }
+
+        if (LatestAbsence is { } absence)
+        {
+            var end = absence.End ?? answeredAt;
+            if (restart.At >= absence.Start - holdTime && restart.At <= end + MaxBootTime)
+            {
+                return PeriodBetween(absence.Start, end);
+            }
+        }
+
+        if (restart.IsWholeDevice == true)
+        {
+            return PeriodBetween(
+                Later(unreachableSince, restart.At - holdTime),
+                Earlier(answeredAt, restart.At + MaxBootTime)
+            );
+        }
+
+        // The neighbours went on seeing the device, so only its agent restarted.
+        return null;
+    }
+
+    /// <summary>A time in which no neighbour saw the device. The end is null while it lasts.</summary>
+    private readonly record struct Absence(DateTimeOffset Start, DateTimeOffset? End);
 }

@@ -7,30 +7,32 @@ internal enum UnknownStateReason
 {
     None,
 
-    /// <summary>An end does not answer, or does not tell.</summary>
+    /// <summary>An end does not answer, or does not report its port's state.</summary>
     NoAnswer,
 
-    /// <summary>The same, while the other end shows no fault and still hears it.</summary>
+    /// <summary>One end does not answer, while the other shows no fault and still has it as a neighbour.</summary>
     HeardFromOneEnd,
 
-    /// <summary>An end's LLDP is off.</summary>
+    /// <summary>LLDP or its equivalent is off at one end.</summary>
     NeighborProtocolOff,
 
-    /// <summary>Its ports are up, and nothing shows yet that its ends hear each other.</summary>
+    /// <summary>The ports are up, but nothing shows yet that the ends have discovered each other.</summary>
     NeighborNotHeard,
 
-    /// <summary>A port has left its place in a LAG that is still there.</summary>
+    /// <summary>A port is no longer listed as a member of its LAG, although the LAG still exists.</summary>
     OutOfBundle,
 
-    /// <summary>A routing protocol that it has run does not answer at one end.</summary>
+    /// <summary>A routing protocol that has run on the link cannot be read at one end.</summary>
     RoutingUnknown,
 }
 
-/// <summary>What a link counts as.</summary>
-/// <param name="State">Up, down, shut or unknown.</param>
-/// <param name="Cause">Why it is down.</param>
-/// <param name="UnknownReason">Why it is unknown.</param>
-/// <param name="ChangedAt">The earliest that it can have failed, or the latest that it can have come back.</param>
+/// <summary>The state of a link, as one indicator shows it or as all of them do together.</summary>
+/// <param name="State">Whether the link is up, down, shut or unknown.</param>
+/// <param name="Cause">Why the link is down.</param>
+/// <param name="UnknownReason">Why the state is unknown.</param>
+/// <param name="ChangedAt">
+/// The earliest that a down link can have failed, or the latest that an up link came up.
+/// </param>
 internal readonly record struct LinkEvaluation(
     OperState State,
     OutageCause Cause = default,
@@ -40,8 +42,8 @@ internal readonly record struct LinkEvaluation(
 {
     public bool IsDown => State is OperState.Down or OperState.Shut;
 
-    // A port that is down explains a lost neighbour, and dates it better.
-    private int Rank =>
+    // A port that is down ranks above a lost neighbour, because it explains the loss and dates it more exactly.
+    private int Severity =>
         this switch
         {
             { State: OperState.Shut } => 7,
@@ -54,12 +56,32 @@ internal readonly record struct LinkEvaluation(
             _ => 0,
         };
 
-    public static LinkEvaluation Unknown(UnknownStateReason doubt) => new(OperState.Unknown, UnknownReason: doubt);
+    public static LinkEvaluation Unknown(UnknownStateReason reason) => new(OperState.Unknown, UnknownReason: reason);
 
-    public static LinkEvaluation Worse(LinkEvaluation one, LinkEvaluation other) =>
-        (one.Rank != other.Rank ? one.Rank > other.Rank : one.ChangedAt < other.ChangedAt == one.IsDown) ? one : other;
+    /// <summary>
+    /// Returns the more severe evaluation. Of two equally severe ones, it returns the one that implies more downtime:
+    /// the earlier failure or the later recovery.
+    /// </summary>
+    public static LinkEvaluation Worse(LinkEvaluation first, LinkEvaluation second)
+    {
+        if (first.Severity != second.Severity)
+        {
+            return first.Severity > second.Severity ? first : second;
+        }
 
-    /// <summary>Null stands for a sign that this link has never given.</summary>
-    public static LinkEvaluation? Worse(LinkEvaluation? one, LinkEvaluation? other) =>
-        one is { } first && other is { } second ? Worse(first, second) : one ?? other;
+        var isFirstEarlier = first.ChangedAt < second.ChangedAt;
+        var isFirstWorse = first.IsDown ? isFirstEarlier : !isFirstEarlier;
+        return isFirstWorse ? first : second;
+    }
+
+    /// <summary>Returns the worse evaluation, where null stands for an indicator that the link has never had.</summary>
+    public static LinkEvaluation? Worse(LinkEvaluation? first, LinkEvaluation? second)
+    {
+        if (first is null || second is null)
+        {
+            return first ?? second;
+        }
+
+        return Worse(first.Value, second.Value);
+    }
 }

@@ -4,36 +4,39 @@ using Netfloor.Reliability;
 
 namespace Netfloor.History.Evaluation;
 
-/// <summary>What follows from a sequence of observations, and from nothing else: the same ones always give the same judgement.</summary>
-/// <remarks>It holds no rule. It keeps the latest value for each device and link, and hands each observation to the steps that it bears on.</remarks>
+/// <summary>Derives the state and the outages of every link and device from a sequence of observations.</summary>
+/// <remarks>
+/// The result depends on the observations alone, so the same code serves live polls and the replay of stored ones.
+/// This class keeps the latest value for each device and link, and routes each observation to those that it affects.
+/// <see cref="LinkStateRules"/> decides a link's state, and <see cref="EvaluatedLink"/> and <see cref="EvaluatedNode"/>
+/// turn states into outages. It is not thread-safe.
+/// </remarks>
 internal sealed class LinkStateEvaluator
 {
     private Dictionary<string, ObservedDevice> _devices = [];
     private Dictionary<string, EvaluatedNode> _nodes = [];
     private Dictionary<string, EvaluatedLink> _links = [];
+    private LinkIndex _activeLinks = new();
 
-    // The names of the links that are not retired, by device and by segment.
-    private Dictionary<string, List<string>> _linksAt = [];
-
-    /// <summary>Retired ones too.</summary>
+    /// <summary>All links by name, including retired ones.</summary>
     public IReadOnlyDictionary<string, EvaluatedLink> Links => _links;
 
     public IReadOnlyDictionary<string, EvaluatedNode> Nodes => _nodes;
 
     public ComponentLineage Lineage { get; private set; } = ComponentLineage.Empty;
 
-    /// <summary>Of the ends that have one. Replaced only when one changes.</summary>
+    /// <summary>The known hardware locations of link ends. The instance is replaced only when one changes.</summary>
     public ImmutableDictionary<(string Device, string Port), PortHardwareLocation> PortLocations { get; private set; } =
     [];
 
-    /// <summary>One that takes further observations apart from this one.</summary>
+    /// <summary>Returns a copy that can apply further observations without affecting this evaluator.</summary>
     public LinkStateEvaluator Clone() =>
         new()
         {
             _devices = new(_devices),
             _nodes = new(_nodes),
             _links = new(_links),
-            _linksAt = _linksAt.ToDictionary(place => place.Key, place => place.Value.ToList()),
+            _activeLinks = _activeLinks.Clone(),
             Lineage = Lineage,
             PortLocations = PortLocations,
         };
@@ -42,314 +45,350 @@ internal sealed class LinkStateEvaluator
 
     public EvaluatedNode GetNode(string device) => _nodes.GetValueOrDefault(device, EvaluatedNode.NeverPolled);
 
+    /// <summary>Returns the links at a device or a shared segment, without the retired ones.</summary>
     public IEnumerable<EvaluatedLink> GetLinksAt(string deviceOrSegment) =>
-        (_linksAt.GetValueOrDefault(deviceOrSegment) ?? []).Select(name => _links[name]);
+        _activeLinks.GetLinkNames(deviceOrSegment).Select(name => _links[name]);
 
-    /// <summary>Of links that are not the network's, those that would be up if they all were.</summary>
-    public IEnumerable<LinkFound> FindWorkingLinks(IReadOnlyCollection<LinkFound> others) =>
-        others
-            .Where(link => link.Segment is null && VerdictOf(link).State == OperState.Up)
-            .Concat(
-                from joining in others.Where(link => link.Segment is not null).GroupBy(link => link.Segment!)
-                from entry in joining.Zip(
-                    LinkStateRules.EvaluateSegment([
-                        .. joining.Concat(GetLinksAt(joining.Key).Select(member => member.Definition)).Select(Member),
-                    ])
-                )
-                where entry.Second.State == OperState.Up
-                select entry.First
-            );
+    /// <summary>Of some links outside the topology, returns those that would be up if all were added to it.</summary>
+    public IEnumerable<LinkFound> FindWorkingLinks(IReadOnlyCollection<LinkFound> candidates)
+    {
+        foreach (var link in candidates)
+        {
+            if (link.Segment is null && EvaluatePointToPoint(link).State == OperState.Up)
+            {
+                yield return link;
+            }
+        }
+
+        foreach (var joining in candidates.Where(link => link.Segment is not null).GroupBy(link => link.Segment!))
+        {
+            var members = GetLinksAt(joining.Key).Select(member => member.Definition);
+            foreach (var (link, evaluation) in joining.Zip(EvaluateSegment(joining.Concat(members))))
+            {
+                if (evaluation.State == OperState.Up)
+                {
+                    yield return link;
+                }
+            }
+        }
+    }
 
     public void Apply(Observation observation)
     {
         switch (observation)
         {
-            case PollDelta answer:
-                Apply(answer);
+            case PollDelta poll:
+                OnAnswer(poll);
                 break;
-            case DeviceUnreachable silence:
-                Apply(silence);
+            case DeviceUnreachable unreachable:
+                OnUnreachable(unreachable);
                 break;
             case PollingPaused pause:
-                Apply(pause);
+                OnPollingPaused(pause);
                 break;
             case LinkFound link:
-                Apply(link);
+                OnLinkFound(link);
                 break;
-            case LinkRetired retired:
-                Apply(retired);
+            case LinkRetired retirement:
+                OnLinkRetired(retirement);
                 break;
-            case LinkReplaced(var old, var heir, var isCertain, var at):
-                Lineage = Lineage.WithReplacement(ComponentId.Link(old), ComponentId.Link(heir), isCertain, at);
+            case LinkReplaced(var oldName, var newName, var isCertain, var at):
+                Lineage = Lineage.WithReplacement(ComponentId.Link(oldName), ComponentId.Link(newName), isCertain, at);
                 break;
             case DeviceRenamed rename:
-                Apply(rename);
+                OnDeviceRenamed(rename);
                 break;
         }
     }
 
-    private static IEnumerable<string> NodesOf(LinkFound link) =>
-        link.Ends.Select(end => end.Device).Append(link.Segment).OfType<string>();
-
-    private void Apply(PollDelta answer)
+    private void OnAnswer(PollDelta poll)
     {
-        // A device cannot vouch for the time before its restart.
-        if (answer.Restart is not null && GetDevice(answer.Device).IsAnswering)
+        // A device that has restarted cannot confirm the time since its previous answer.
+        if (poll.Restart is not null && GetDevice(poll.Device).IsAnswering)
         {
-            Apply(new DeviceUnreachable(answer.Device, answer.PreviousAnswerAt, answer.At));
+            OnUnreachable(new DeviceUnreachable(poll.Device, poll.PreviousAnswerAt, poll.At));
         }
 
-        var before = GetDevice(answer.Device);
-        var links = GetLinksAt(answer.Device).ToList();
-        var after = _devices[answer.Device] = before.With(
-            answer,
-            links.SelectMany(link => link.Definition.Ends).Where(end => end.Device == answer.Device)
-        );
-        _nodes[answer.Device] = GetNode(answer.Device).Answered(answer, after);
-        Lineage = Lineage.WithReturnOf(ComponentId.Node(answer.Device));
-        foreach (var link in links.Where(_ => answer.PortChangedAt is not null))
+        var before = GetDevice(poll.Device);
+        var links = GetLinksAt(poll.Device).ToList();
+        var ownEnds = links.SelectMany(link => link.Definition.Ends).Where(end => end.Device == poll.Device);
+        var after = before.ApplyPoll(poll, ownEnds);
+        _devices[poll.Device] = after;
+        _nodes[poll.Device] = GetNode(poll.Device).OnAnswer(poll, after);
+        Lineage = Lineage.WithReturnOf(ComponentId.Node(poll.Device));
+        foreach (var link in links)
         {
-            var port = link.Definition.Ends.First(end => end.Device == answer.Device).Port;
-            if (
-                answer.PortChangedAt!.TryGetValue(port, out var cameUp)
-                && after.Ports.GetValueOrDefault(port)?.Value
-                    is { State: OperState.Up, BundleState: OperState.Up or OperState.Unknown }
-            )
+            RecordAnyFlap(link, poll, before.IsAnswering);
+        }
+
+        var window = new ChangeWindow(poll.PreviousAnswerAt, poll.At);
+        Reevaluate([.. GetLinksAt(poll.Device)], window);
+        ReevaluateIfUnreachable(poll.Device, window);
+    }
+
+    private void RecordAnyFlap(EvaluatedLink link, PollDelta poll, bool wasAnswering)
+    {
+        if (poll.PortChangedAt is null)
+        {
+            return;
+        }
+
+        var device = GetDevice(poll.Device);
+        var port = link.Definition.Ends.First(end => end.Device == poll.Device).Port;
+        var isUp = device.GetPortState(port) is { State: OperState.Up, BundleState: OperState.Up or OperState.Unknown };
+        if (!isUp || !poll.PortChangedAt.TryGetValue(port, out var cameUpAt))
+        {
+            return;
+        }
+
+        // A far end that answered throughout this device's absence would have noticed a flap longer than a hold time.
+        var earliestStart = poll.PreviousAnswerAt;
+        if (
+            !wasAnswering
+            && GetFarEnds(link, poll.Device).Any(far => far.Device.HasAnsweredSince(poll.PreviousAnswerAt))
+        )
+        {
+            earliestStart = TimeMath.Later(earliestStart, cameUpAt - device.HoldTime);
+        }
+
+        _links[link.Definition.Name] = link.AddFlap(earliestStart, cameUpAt, poll.At);
+    }
+
+    private void OnUnreachable(DeviceUnreachable unreachable)
+    {
+        var (name, lastAnswerAt, at) = unreachable;
+        var before = GetDevice(name);
+        _devices[name] = before.StopAnswering(DevicePollingState.Silent, lastAnswerAt);
+        _nodes[name] = GetNode(name).OnUnreachable(unreachable);
+        if (before.IsAnswering)
+        {
+            foreach (var link in GetLinksAt(name).ToList())
             {
-                // A far end that listened all through this one's silence would have noticed anything longer than a hold time.
-                var wasWatched =
-                    !before.IsAnswering
-                    && Others(link, answer.Device)
-                        .Any(far =>
-                            far.Device is { IsAnswering: true } view && view.AnsweringSince <= answer.PreviousAnswerAt
-                        );
-                _links[link.Definition.Name] = link.Flapped(
-                    wasWatched
-                        ? TimeMath.Later(answer.PreviousAnswerAt, cameUp - after.HoldTime)
-                        : answer.PreviousAnswerAt,
-                    cameUp,
-                    answer.At
-                );
+                _links[link.Definition.Name] = link with { Timeline = link.Timeline.TruncateUptime(lastAnswerAt) };
             }
         }
 
-        Judge(answer.Device, new ChangeWindow(answer.PreviousAnswerAt, answer.At));
+        // Routers that peer with the device through a switch must stop blaming their own links for the lost adjacency.
+        var affected = GetLinksAt(name).Concat(FindLinksOfRoutingPeers(name)).DistinctBy(link => link.Definition.Name);
+        var window = new ChangeWindow(lastAnswerAt, at);
+        Reevaluate([.. affected], window);
+        ReevaluateIfUnreachable(name, window);
     }
 
-    private void Apply(DeviceUnreachable silence)
+    /// <summary>Finds the links over which a device's routing peers expect an adjacency with it.</summary>
+    private IEnumerable<EvaluatedLink> FindLinksOfRoutingPeers(string device)
     {
-        var wasAnswering = GetDevice(silence.Device).IsAnswering;
-        _devices[silence.Device] = GetDevice(silence.Device).Stopped(DevicePollingState.Silent, silence.LastAnswerAt);
-        _nodes[silence.Device] = GetNode(silence.Device).FellSilent(silence);
-        foreach (var link in GetLinksAt(silence.Device).Where(_ => wasAnswering).ToList())
-        {
-            _links[link.Definition.Name] = link with { Timeline = link.Timeline.NotUpAfter(silence.LastAnswerAt) };
-        }
-
-        // Routers that reach it through a switch no longer hold its loss against their own links.
-        var peers = GetLinksAt(silence.Device)
-            .SelectMany(link => link.Definition.Ends)
-            .SelectMany(end => end.Device == silence.Device ? end.ExpectedPeers?.Values ?? [] : []);
-        var beyond = peers
-            .Distinct()
+        var ownEnds = GetLinksAt(device).SelectMany(link => link.Definition.Ends).Where(end => end.Device == device);
+        var peers = ownEnds.SelectMany(end => end.ExpectedPeers?.Values ?? []).Distinct();
+        return peers
             .SelectMany(GetLinksAt)
-            .Where(link => link.Definition.Ends.Any(end => end.ExpectedPeers?.Values.Contains(silence.Device) == true));
-        Judge(
-            [.. GetLinksAt(silence.Device).Concat(beyond).DistinctBy(link => link.Definition.Name)],
-            new ChangeWindow(silence.LastAnswerAt, silence.At)
-        );
-        JudgeIfSilent(silence.Device, new ChangeWindow(silence.LastAnswerAt, silence.At));
+            .Where(link => link.Definition.Ends.Any(end => end.ExpectedPeers?.Values.Contains(device) == true));
     }
 
-    private void Apply(PollingPaused pause)
+    private void OnPollingPaused(PollingPaused pause)
     {
-        foreach (var device in pause.Device is null ? [.. _devices.Keys] : new[] { pause.Device })
+        List<string> names = pause.Device is null ? [.. _devices.Keys] : [pause.Device];
+        foreach (var name in names)
         {
-            var view = GetDevice(device).Stopped(DevicePollingState.Paused, pause.At);
-            _devices[device] = pause.IsClockStep
-                ? ObservedDevice.NeverPolled with
-                {
-                    Properties = view.Properties,
-                    Ports = view.Ports,
-                    HasCarriedTransit = view.HasCarriedTransit,
-                }
-                : view;
-            _nodes[device] = pause.IsClockStep
-                ? GetNode(device).Interrupted(pause.At)
-                : GetNode(device).Paused(pause.At);
-            foreach (var link in GetLinksAt(device).ToList())
+            if (pause.IsClockStep)
             {
-                _links[link.Definition.Name] = (
-                    pause.IsClockStep ? link.Interrupted(pause.At) : link.Paused(pause.At)
-                ) with
-                {
-                    Evaluation = default,
-                };
+                _devices[name] = GetDevice(name).ResetAfterClockStep();
+                _nodes[name] = GetNode(name).EndRecords(pause.At);
+            }
+            else
+            {
+                _devices[name] = GetDevice(name).StopAnswering(DevicePollingState.Paused, pause.At);
+                _nodes[name] = GetNode(name).Pause(pause.At);
+            }
+
+            foreach (var link in GetLinksAt(name).ToList())
+            {
+                var stopped = pause.IsClockStep ? link.EndRecords(pause.At) : link.Pause(pause.At);
+                _links[link.Definition.Name] = stopped with { Evaluation = default };
             }
         }
     }
 
-    private void Apply(LinkFound link)
+    private void OnLinkFound(LinkFound link)
     {
         var known = _links.GetValueOrDefault(link.Name);
-        _links[link.Name] = known?.FoundAgain(link) ?? new EvaluatedLink(link);
-        if (known is null or { Retirement: not null })
+        _links[link.Name] = known?.OnFoundAgain(link) ?? new EvaluatedLink(link);
+        if (known is null || known.Retirement is not null)
         {
-            List(link);
+            _activeLinks.Add(link);
         }
 
-        Place(link);
+        StorePortLocations(link);
         Lineage = Lineage.WithReturnOf(ComponentId.Link(link.Name));
-        Judge([_links[link.Name]], new ChangeWindow(link.At, link.At));
+        Reevaluate([_links[link.Name]], new ChangeWindow(link.At, link.At));
     }
 
-    private void Apply(LinkRetired retired)
+    private void OnLinkRetired(LinkRetired retirement)
     {
-        var link = _links[retired.Name] = _links[retired.Name].Retire(retired);
-        Unlist(link.Definition);
-        foreach (
-            var end in link.Definition.Ends.Where(end =>
-                !retired.MayReturn && GetDevice(end.Device).Ports.GetValueOrDefault(end.Port)?.Value.Bundle is not null
-            )
-        )
+        _links[retirement.Name] = _links[retirement.Name].Retire(retirement);
+        var link = _links[retirement.Name].Definition;
+        _activeLinks.Remove(link);
+        foreach (var end in link.Ends)
         {
-            // The port starts afresh, in whatever LAG it is found in next.
-            _devices[end.Device] = GetDevice(end.Device) with { Ports = GetDevice(end.Device).Ports.Remove(end.Port) };
+            // The port's LAG membership is forgotten, so that the port starts afresh wherever it is found next.
+            var device = GetDevice(end.Device);
+            if (!retirement.MayReturn && device.GetPortState(end.Port)?.Bundle is not null)
+            {
+                _devices[end.Device] = device with { Ports = device.Ports.Remove(end.Port) };
+            }
         }
 
-        var news = new ChangeWindow(retired.At, retired.At);
-        Judge([.. GetLinksAt(link.Definition.Segment ?? "")], news);
-        link.Definition.Ends.ToList().ForEach(end => JudgeIfSilent(end.Device, news));
+        var window = new ChangeWindow(retirement.At, retirement.At);
+        if (link.Segment is not null)
+        {
+            Reevaluate([.. GetLinksAt(link.Segment)], window);
+        }
+
+        foreach (var end in link.Ends)
+        {
+            ReevaluateIfUnreachable(end.Device, window);
+        }
     }
 
-    private void Apply(DeviceRenamed rename)
+    private void OnDeviceRenamed(DeviceRenamed rename)
     {
-        (_devices[rename.NewName], _nodes[rename.NewName]) = (GetDevice(rename.OldName), GetNode(rename.OldName));
+        _devices[rename.NewName] = GetDevice(rename.OldName);
+        _nodes[rename.NewName] = GetNode(rename.OldName);
         _devices.Remove(rename.OldName);
         _nodes.Remove(rename.OldName);
-        Lineage = Lineage.WithReplacement(
-            ComponentId.Node(rename.OldName),
-            ComponentId.Node(rename.NewName),
-            isCertain: true,
-            rename.At
-        );
-        foreach (var (name, link) in rename.LinksByOldName)
+        RecordRename(ComponentId.Node(rename.OldName), ComponentId.Node(rename.NewName), rename.At);
+        foreach (var (oldName, definition) in rename.LinksByOldName)
         {
-            _links.Remove(name, out var track);
-            _links[link.Name] = track! with { Definition = link };
-            Place(link);
-            if (track.Retirement is null)
+            _links.Remove(oldName, out var link);
+            _links[definition.Name] = link! with { Definition = definition };
+            StorePortLocations(definition);
+            if (link.Retirement is null)
             {
-                Unlist(track.Definition);
-                List(link);
+                _activeLinks.Remove(link.Definition);
+                _activeLinks.Add(definition);
             }
 
-            Lineage =
-                name == link.Name
-                    ? Lineage
-                    : Lineage.WithReplacement(
-                        ComponentId.Link(name),
-                        ComponentId.Link(link.Name),
-                        isCertain: true,
-                        rename.At
-                    );
+            if (oldName != definition.Name)
+            {
+                RecordRename(ComponentId.Link(oldName), ComponentId.Link(definition.Name), rename.At);
+            }
         }
     }
 
-    private void Place(LinkFound link) =>
-        PortLocations = link.Ends.Aggregate(PortLocations, (all, end) =>
-            end.Location is { } place ? all.SetItem((end.Device, end.Port), place) : all
-        );
+    private void RecordRename(ComponentId oldId, ComponentId newId, DateTimeOffset at) =>
+        Lineage = Lineage.WithReplacement(oldId, newId, isCertain: true, at);
 
-    private void List(LinkFound link) =>
-        NodesOf(link)
-            .ToList()
-            .ForEach(place => (_linksAt.GetValueOrDefault(place) ?? (_linksAt[place] = [])).Add(link.Name));
-
-    private void Unlist(LinkFound link) =>
-        NodesOf(link).ToList().ForEach(place => _linksAt.GetValueOrDefault(place)?.Remove(link.Name));
-
-    private void Judge(string device, ChangeWindow news)
+    private void StorePortLocations(LinkFound link)
     {
-        Judge([.. GetLinksAt(device)], news);
-        JudgeIfSilent(device, news);
+        foreach (var end in link.Ends)
+        {
+            if (end.Location is not null)
+            {
+                PortLocations = PortLocations.SetItem((end.Device, end.Port), end.Location);
+            }
+        }
     }
 
-    private void Judge(List<EvaluatedLink> links, ChangeWindow news)
+    /// <summary>Updates the given links, all other links of their segments, and the devices at their ends.</summary>
+    private void Reevaluate(List<EvaluatedLink> links, ChangeWindow window)
     {
-        List<(EvaluatedLink Link, LinkEvaluation Verdict)> verdicts =
-        [
-            .. links.Where(link => link.Definition.Segment is null).Select(link => (link, VerdictOf(link.Definition))),
-            .. from segment in links.Select(link => link.Definition.Segment).OfType<string>().Distinct()
-            let members = GetLinksAt(segment).ToList()
-            from verdict in members.Zip(
-                LinkStateRules.EvaluateSegment([.. members.Select(member => Member(member.Definition))])
-            )
-            select verdict,
-        ];
-        foreach (var (link, verdict) in verdicts)
+        var results = EvaluateLinks(links);
+        foreach (var (link, evaluation) in results)
         {
-            var isAsked = link.Definition.Ends.All(end =>
-                GetDevice(end.Device).PollingState != DevicePollingState.Paused
+            // The timeline stays paused until every end has been polled again.
+            var isPaused = link.Definition.Ends.Any(end =>
+                GetDevice(end.Device).PollingState == DevicePollingState.Paused
             );
-            _links[link.Definition.Name] = isAsked ? link.Next(verdict, news) : link with { Evaluation = verdict };
+            _links[link.Definition.Name] = isPaused
+                ? link with
+                {
+                    Evaluation = evaluation,
+                }
+                : link.ApplyEvaluation(evaluation, window);
         }
 
-        foreach (
-            var device in verdicts.SelectMany(entry => entry.Link.Definition.Ends).Select(end => end.Device).Distinct()
-        )
+        var devices = results.SelectMany(result => result.Link.Definition.Ends).Select(end => end.Device).Distinct();
+        foreach (var name in devices)
         {
-            // Once it has met all its neighbours, one that it loses is a fault.
+            // Once a starting device has discovered all its neighbours, the loss of one is a fault.
+            var device = GetDevice(name);
             if (
-                GetDevice(device) is { NeighborProtocol: NeighborProtocolState.Starting } view
-                && GetLinksAt(device)
-                    .All(link =>
-                        link.Evaluation.Cause == OutageCause.Port
-                        || (link.Evaluation.State == OperState.Up && HasMet(link, device))
-                    )
+                device.NeighborProtocol == NeighborProtocolState.Starting
+                && GetLinksAt(name).All(link => HasFinishedDiscovery(link, name))
             )
             {
-                _devices[device] = view with { NeighborProtocol = NeighborProtocolState.On };
+                _devices[name] = device with { NeighborProtocol = NeighborProtocolState.On };
             }
 
-            JudgeIfSilent(device, news);
+            ReevaluateIfUnreachable(name, window);
         }
     }
 
-    private bool HasMet(EvaluatedLink link, string device) =>
-        View(link.Definition.Ends.First(end => end.Device == device)) is var own
-        && Others(link, device)
-            .All(other =>
-                other.Port?.Value.State != OperState.Up
-                || (LinkStateRules.HasDiscovered(own, other.End.Device) && LinkStateRules.HasDiscovered(other, device))
-            );
-
-    private void JudgeIfSilent(string device, ChangeWindow news)
+    private List<(EvaluatedLink Link, LinkEvaluation Evaluation)> EvaluateLinks(List<EvaluatedLink> links)
     {
-        if (GetDevice(device).PollingState == DevicePollingState.Silent)
+        var results = links
+            .Where(link => link.Definition.Segment is null)
+            .Select(link => (link, EvaluatePointToPoint(link.Definition)))
+            .ToList();
+        foreach (var segment in links.Select(link => link.Definition.Segment).OfType<string>().Distinct())
         {
-            var neighbors = GetLinksAt(device).SelectMany(link => Others(link, device)).ToList();
-            var around = new NeighborEvidence(
-                neighbors.Exists(end => LinkStateRules.StillHears(end, device)),
-                GetLinksAt(device).Count(link => link.Evaluation.State == OperState.Down),
-                GetDevice(device).HoldTime
-            );
-            _nodes[device] = GetNode(device).WhileSilent(around, news);
+            var members = GetLinksAt(segment).ToList();
+            results.AddRange(members.Zip(EvaluateSegment(members.Select(member => member.Definition))));
         }
+
+        return results;
     }
 
-    private IEnumerable<LinkEndState> Others(EvaluatedLink link, string device) =>
-        (link.Definition.Segment is { } segment ? GetLinksAt(segment) : [link])
-            .SelectMany(each => each.Definition.Ends)
-            .Where(end => end.Device != device)
-            .Select(View);
+    /// <summary>
+    /// Returns whether a device has no neighbour left to discover, or to be discovered by, on a link.
+    /// </summary>
+    private bool HasFinishedDiscovery(EvaluatedLink link, string device)
+    {
+        if (link.Evaluation.State != OperState.Up)
+        {
+            return link.Evaluation.Cause == OutageCause.Port;
+        }
 
-    private LinkEvaluation VerdictOf(LinkFound link) =>
-        LinkStateRules.EvaluatePointToPoint(View(link.Ends[0]), View(link.Ends[1]), device =>
+        var near = GetEndState(link.Definition.Ends.First(end => end.Device == device));
+        var farEndsUp = GetFarEnds(link, device).Where(far => far.Port?.Value.State == OperState.Up);
+        return farEndsUp.All(far =>
+            NeighborRules.HasDiscovered(near, far.End.Device) && NeighborRules.HasDiscovered(far, device)
+        );
+    }
+
+    private void ReevaluateIfUnreachable(string device, ChangeWindow window)
+    {
+        if (GetDevice(device).PollingState != DevicePollingState.Silent)
+        {
+            return;
+        }
+
+        var farEnds = GetLinksAt(device).SelectMany(link => GetFarEnds(link, device));
+        var evidence = new NeighborEvidence(
+            IsSeenByNeighbor: farEnds.Any(far => NeighborRules.StillSees(far, device)),
+            LinksDown: GetLinksAt(device).Count(link => link.Evaluation.State == OperState.Down),
+            GetDevice(device).HoldTime
+        );
+        _nodes[device] = GetNode(device).OnNeighborEvidence(evidence, window);
+    }
+
+    /// <summary>Returns a link's other end, or for a link to a segment, the other devices' ends there.</summary>
+    private IEnumerable<LinkEndState> GetFarEnds(EvaluatedLink link, string device)
+    {
+        var links = link.Definition.Segment is { } segment ? GetLinksAt(segment) : [link];
+        return links
+            .SelectMany(member => member.Definition.Ends)
+            .Where(end => end.Device != device)
+            .Select(GetEndState);
+    }
+
+    private LinkEvaluation EvaluatePointToPoint(LinkFound link) =>
+        LinkStateRules.EvaluatePointToPoint(GetEndState(link.Ends[0]), GetEndState(link.Ends[1]), device =>
             GetDevice(device).IsAnswering
         );
 
-    private LinkEndState Member(LinkFound link) => View(link.Ends[0]);
+    private LinkEvaluation[] EvaluateSegment(IEnumerable<LinkFound> members) =>
+        SegmentEvaluator.Evaluate([.. members.Select(member => GetEndState(member.Ends[0]))]);
 
-    private LinkEndState View(PolledLinkEnd end) => new(end, GetDevice(end.Device));
+    private LinkEndState GetEndState(PolledLinkEnd end) => new(end, GetDevice(end.Device));
 }

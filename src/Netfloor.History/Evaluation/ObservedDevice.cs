@@ -3,31 +3,42 @@ using Netfloor.History.Observations;
 
 namespace Netfloor.History.Evaluation;
 
+/// <summary>Whether a device is being polled, and whether it answers.</summary>
 internal enum DevicePollingState
 {
+    /// <summary>The device has not been polled yet, or not since polling stopped.</summary>
     Paused,
     Answering,
+
+    /// <summary>The device is polled but does not answer.</summary>
     Silent,
 }
 
-/// <summary>Whether a device runs LLDP or its like, so that a neighbour that is missing says something about a link.</summary>
+/// <summary>Whether a device runs LLDP or its equivalent. Only then does a missing neighbour show a fault.</summary>
 internal enum NeighborProtocolState
 {
-    /// <summary>It has never served a neighbour table, though it may speak the protocol.</summary>
+    /// <summary>The device has never served a neighbour table, though it may run the protocol.</summary>
     NotServed,
     On,
 
-    /// <summary>It was restarted or turned on less than a hold time ago, and may not have met its neighbours yet.</summary>
+    /// <summary>The protocol started less than a hold time ago, and may not have found all neighbours yet.</summary>
     Starting,
 
-    /// <summary>Its table has gone.</summary>
+    /// <summary>The device has stopped serving its neighbour table.</summary>
     Off,
 
-    /// <summary>It lost all its neighbours at once with its ports up. The protocol may be off, or every link may have failed.</summary>
+    /// <summary>
+    /// The device lost all its neighbours at once while its ports stayed up. The protocol may be off, or every link
+    /// may have failed.
+    /// </summary>
     Empty,
 }
 
-/// <summary>A value that came to hold after <paramref name="ChangedAfter"/> and by <paramref name="ChangedBy"/>, as a poll found at <paramref name="DetectedAt"/>.</summary>
+/// <summary>A polled value, with what is known about the time at which it last changed.</summary>
+/// <param name="Value">The current value.</param>
+/// <param name="ChangedAfter">The earliest time at which the change can have happened.</param>
+/// <param name="ChangedBy">The latest time at which the change can have happened.</param>
+/// <param name="DetectedAt">The time of the poll that found the change.</param>
 internal sealed record TimedValue<T>(
     T Value,
     DateTimeOffset ChangedAfter,
@@ -35,16 +46,20 @@ internal sealed record TimedValue<T>(
     DateTimeOffset DetectedAt
 );
 
-/// <summary>All that one device has said, as it stands. Immutable.</summary>
+/// <summary>The immutable, latest reported state of one device, accumulated from its poll deltas.</summary>
 internal sealed record ObservedDevice
 {
+    // This is the usual hold time of LLDP.
+    private const double DefaultHoldSeconds = 120;
+
     public static ObservedDevice NeverPolled { get; } = new();
 
     public DevicePollingState PollingState { get; init; }
 
+    /// <summary>The first answer of the latest unbroken run of answers.</summary>
     public DateTimeOffset AnsweringSince { get; init; }
 
-    /// <summary>Its last answer before it fell silent or was no longer asked.</summary>
+    /// <summary>The last answer before the device became unreachable or polling was paused.</summary>
     public DateTimeOffset? LastAnswerAt { get; init; }
 
     public DeviceProperties? Properties { get; init; }
@@ -53,115 +68,175 @@ internal sealed record ObservedDevice
 
     public DateTimeOffset NeighborProtocolSince { get; init; }
 
+    /// <summary>The state of each polled port, by name.</summary>
     public ImmutableDictionary<string, TimedValue<ObservedPortState>> Ports { get; init; } = [];
 
+    /// <summary>Whether each polled neighbour is in the neighbour table, by neighbour key.</summary>
     public ImmutableDictionary<string, TimedValue<bool>> Neighbors { get; init; } = [];
 
+    /// <summary>Whether the adjacency with each polled routing peer is up, by peer key.</summary>
     public ImmutableDictionary<string, TimedValue<bool>> RoutingPeers { get; init; } = [];
 
-    /// <summary>A router that has been in overload for as long as it is known is meant to be, as route reflectors are.</summary>
+    /// <summary>
+    /// Whether the device carries no transit traffic by design. That is true of hosts, and of routers that have been in
+    /// IS-IS overload ever since they were first polled, such as route reflectors.
+    /// </summary>
     public bool IsNonTransit =>
         Properties is { IsHost: true } || (Properties?.IsOverloaded == true && !HasCarriedTransit);
 
+    /// <summary>Whether a router that normally carries transit traffic is in IS-IS overload.</summary>
     public bool IsOverloaded => Properties?.IsOverloaded == true && HasCarriedTransit;
 
+    /// <summary>Whether the device has ever reported that it is not in IS-IS overload.</summary>
     public bool HasCarriedTransit { get; init; }
 
     public TimeSpan RoutingHoldTime => TimeSpan.FromSeconds(Properties?.RoutingHoldSeconds ?? 0);
 
     public bool IsAnswering => PollingState == DevicePollingState.Answering;
 
-    public TimeSpan HoldTime => TimeMath.Longer(TimeSpan.FromSeconds(Properties?.HoldSeconds ?? 120), RoutingHoldTime);
+    /// <summary>The longest time that neighbour or routing protocols can take to notice a silent fault.</summary>
+    public TimeSpan HoldTime =>
+        TimeMath.Longer(TimeSpan.FromSeconds(Properties?.HoldSeconds ?? DefaultHoldSeconds), RoutingHoldTime);
 
-    /// <summary>An answer at this time is news even if nothing in it has changed.</summary>
+    /// <summary>
+    /// Returns whether a starting neighbour protocol has had its time to find the neighbours. A poll at such a time
+    /// changes the device's state, so it must be recorded even if its data is unchanged.
+    /// </summary>
     public bool HasStartupGraceExpired(DateTimeOffset at) =>
         NeighborProtocol == NeighborProtocolState.Starting && at - NeighborProtocolSince >= HoldTime;
 
-    public ObservedDevice Stopped(DevicePollingState presence, DateTimeOffset lastAnswer) =>
+    /// <summary>Returns whether the device has answered every poll since a given time.</summary>
+    public bool HasAnsweredSince(DateTimeOffset time) => IsAnswering && AnsweringSince <= time;
+
+    public ObservedPortState? GetPortState(string port) => Ports.GetValueOrDefault(port)?.Value;
+
+    public ObservedDevice StopAnswering(DevicePollingState newState, DateTimeOffset lastAnswerAt) =>
         this with
         {
-            PollingState = presence,
-            LastAnswerAt = IsAnswering ? lastAnswer : LastAnswerAt,
+            PollingState = newState,
+            LastAnswerAt = IsAnswering ? lastAnswerAt : LastAnswerAt,
         };
 
-    /// <param name="answer">What has changed.</param>
-    /// <param name="ends">The ends of its links.</param>
-    public ObservedDevice With(PollDelta answer, IEnumerable<PolledLinkEnd> ends)
-    {
-        var ports = Ports;
-        foreach (var (name, facts) in answer.Ports ?? [])
+    /// <summary>Forgets everything but the device's properties, its ports and whether it has carried transit.</summary>
+    public ObservedDevice ResetAfterClockStep() =>
+        NeverPolled with
         {
-            var changedAt = answer.PortChangedAt?.TryGetValue(name, out var at) == true ? at : (DateTimeOffset?)null;
-            ports = facts is null
-                ? ports.Remove(name)
-                : ports.SetItem(
-                    name,
-                    new(facts, changedAt ?? answer.PreviousAnswerAt, changedAt ?? answer.At, answer.At)
-                );
-        }
+            Properties = Properties,
+            Ports = Ports,
+            HasCarriedTransit = HasCarriedTransit,
+        };
 
+    /// <summary>Returns the device's state after an answered poll.</summary>
+    /// <param name="poll">The changes that the poll found.</param>
+    /// <param name="ends">The ends of the device's links that are on this device.</param>
+    public ObservedDevice ApplyPoll(PollDelta poll, IEnumerable<PolledLinkEnd> ends)
+    {
         var next = this with
         {
             PollingState = DevicePollingState.Answering,
-            AnsweringSince = IsAnswering ? AnsweringSince : answer.At,
-            Properties = answer.Properties ?? Properties,
-            Ports = ports,
-            Neighbors = Updated(Neighbors, answer.Neighbors, answer),
-            RoutingPeers = Updated(RoutingPeers, answer.RoutingPeers, answer),
-            HasCarriedTransit = HasCarriedTransit || answer.Properties?.IsOverloaded == false,
+            AnsweringSince = IsAnswering ? AnsweringSince : poll.At,
+            Properties = poll.Properties ?? Properties,
+            Ports = ApplyPortChanges(poll),
+            Neighbors = ApplyChanges(Neighbors, poll.Neighbors, poll),
+            RoutingPeers = ApplyChanges(RoutingPeers, poll.RoutingPeers, poll),
+            HasCarriedTransit = HasCarriedTransit || poll.Properties?.IsOverloaded == false,
         };
-        var discovery = DiscoveryOf(next, answer, ends);
-        return discovery == NeighborProtocol && answer.Restart is null
-            ? next
-            : next with
-            {
-                NeighborProtocol = discovery,
-                NeighborProtocolSince = answer.At,
-            };
+        var protocolState = GetNextProtocolState(next, poll, ends);
+        if (protocolState == NeighborProtocol && poll.Restart is null)
+        {
+            return next;
+        }
+
+        return next with
+        {
+            NeighborProtocol = protocolState,
+            NeighborProtocolSince = poll.At,
+        };
     }
 
-    private static ImmutableDictionary<string, TimedValue<bool>> Updated(
-        ImmutableDictionary<string, TimedValue<bool>> known,
-        Dictionary<string, bool?>? news,
-        PollDelta answer
-    ) =>
-        (news ?? []).Aggregate(known, (all, entry) =>
-            entry.Value is { } value
-                ? all.SetItem(entry.Key, new(value, answer.PreviousAnswerAt, answer.At, answer.At))
-                : all.Remove(entry.Key)
-        );
-
-    private NeighborProtocolState DiscoveryOf(ObservedDevice next, PollDelta answer, IEnumerable<PolledLinkEnd> ends)
+    private static ImmutableDictionary<string, TimedValue<bool>> ApplyChanges(
+        ImmutableDictionary<string, TimedValue<bool>> values,
+        Dictionary<string, bool?>? changes,
+        PollDelta poll
+    )
     {
-        var hearsAnyone = next.Properties?.HasAnyNeighbor == true;
-        var working = ends.Where(end =>
-            next.Ports.GetValueOrDefault(end.Port)?.Value.State is OperState.Up or OperState.NotServed
-        );
+        foreach (var (key, value) in changes ?? [])
+        {
+            values = value is null
+                ? values.Remove(key)
+                : values.SetItem(key, new(value.Value, poll.PreviousAnswerAt, poll.At, poll.At));
+        }
+
+        return values;
+    }
+
+    private ImmutableDictionary<string, TimedValue<ObservedPortState>> ApplyPortChanges(PollDelta poll)
+    {
+        var ports = Ports;
+        foreach (var (name, state) in poll.Ports ?? [])
+        {
+            if (state is null)
+            {
+                ports = ports.Remove(name);
+            }
+            else if (poll.PortChangedAt is not null && poll.PortChangedAt.TryGetValue(name, out var changedAt))
+            {
+                ports = ports.SetItem(name, new(state, changedAt, changedAt, poll.At));
+            }
+            else
+            {
+                ports = ports.SetItem(name, new(state, poll.PreviousAnswerAt, poll.At, poll.At));
+            }
+        }
+
+        return ports;
+    }
+
+    private NeighborProtocolState GetNextProtocolState(
+        ObservedDevice next,
+        PollDelta poll,
+        IEnumerable<PolledLinkEnd> ends
+    )
+    {
+        if (next.Properties is not { HasNeighborTable: true, HasAnyNeighbor: var hasAnyNeighbor })
+        {
+            var hasEverServedTable = NeighborProtocol != NeighborProtocolState.NotServed;
+            return hasEverServedTable ? NeighborProtocolState.Off : NeighborProtocolState.NotServed;
+        }
+
+        var endsUp = ends.Where(end => next.GetPortState(end.Port)?.State is OperState.Up or OperState.NotServed);
         return NeighborProtocol switch
         {
-            _ when next.Properties?.HasNeighborTable != true => NeighborProtocol == NeighborProtocolState.NotServed
-                ? NeighborProtocolState.NotServed
-                : NeighborProtocolState.Off,
             NeighborProtocolState.NotServed => NeighborProtocolState.On,
-            NeighborProtocolState.Empty when !hearsAnyone && working.Any() => NeighborProtocolState.Empty,
+            NeighborProtocolState.Empty when !hasAnyNeighbor && endsUp.Any() => NeighborProtocolState.Empty,
             NeighborProtocolState.Empty or NeighborProtocolState.Off => NeighborProtocolState.Starting,
-            _ when answer.Restart is not null => NeighborProtocolState.Starting,
-            NeighborProtocolState.Starting when !HasStartupGraceExpired(answer.At) => NeighborProtocolState.Starting,
-            _ => !hearsAnyone && HasLostSeveral() ? NeighborProtocolState.Empty : NeighborProtocolState.On,
+            _ when poll.Restart is not null => NeighborProtocolState.Starting,
+            NeighborProtocolState.Starting when !HasStartupGraceExpired(poll.At) => NeighborProtocolState.Starting,
+            _ when !hasAnyNeighbor && HasLostSeveralNeighbors(next, endsUp) => NeighborProtocolState.Empty,
+            _ => NeighborProtocolState.On,
         };
+    }
 
-        // One neighbour, or one port, is as likely to have failed as the protocol to have stopped.
-        bool HasLostSeveral()
+    // A single neighbour or a single port is as likely to have failed as the protocol is to have stopped.
+    private bool HasLostSeveralNeighbors(ObservedDevice next, IEnumerable<PolledLinkEnd> endsUp)
+    {
+        var ports = new HashSet<string>();
+        var devices = new HashSet<string>();
+        foreach (var end in endsUp)
         {
-            var lost = (
-                from end in working
-                from heard in end.ExpectedNeighbors
-                where
-                    Neighbors.GetValueOrDefault(heard.Key)?.Value == true
-                    && next.Neighbors.GetValueOrDefault(heard.Key)?.Value == false
-                select (end.Port, Device: heard.Value)
-            ).ToList();
-            return lost.DistinctBy(loss => loss.Port).Count() > 1 && lost.DistinctBy(loss => loss.Device).Count() > 1;
+            foreach (var (key, device) in end.ExpectedNeighbors)
+            {
+                if (
+                    Neighbors.GetValueOrDefault(key)?.Value == true
+                    && next.Neighbors.GetValueOrDefault(key)?.Value == false
+                )
+                {
+                    ports.Add(end.Port);
+                    devices.Add(device);
+                }
+            }
         }
+
+        return ports.Count > 1 && devices.Count > 1;
     }
 }

@@ -2,15 +2,26 @@ using Netfloor.Reliability;
 
 namespace Netfloor.History;
 
-/// <summary>Gives each outage to one component, whichever source recorded it.</summary>
+/// <summary>Attributes each recorded outage to one component, so that no downtime is counted twice.</summary>
+/// <remarks>
+/// A node takes over the outages that its links had while it was down. A risk group is taken to have failed when two or
+/// more of its members failed together, and takes over those outages. This applies to polled and imported records
+/// alike.
+/// </remarks>
 public static class Attribution
 {
-    private static readonly TimeSpan Slack = CountingRules.SameEvent;
+    private static readonly TimeSpan Tolerance = CountingRules.SameEvent;
 
-    /// <param name="network">Says which links a node has and who is in a group.</param>
-    /// <param name="histories">Those of components outside the network, such as retired links, still tell about their kind.</param>
-    /// <param name="rules">What counts.</param>
-    /// <param name="stated">Nodes and groups that take over no outage, since their stated figures would make it vanish.</param>
+    /// <summary>Returns the outages and the observed time that belong to each component.</summary>
+    /// <param name="network">Tells which links each node has, and which members each risk group has.</param>
+    /// <param name="histories">
+    /// The recorded histories. Those of components outside the network, such as retired links, are kept, because they
+    /// are still evidence about their kind.
+    /// </param>
+    /// <param name="rules">Decides which parts of the histories count.</param>
+    /// <param name="stated">
+    /// The nodes and groups with stated figures. They take over no outages, because those would then be lost.
+    /// </param>
     public static Dictionary<ComponentId, Evidence> Of(
         Network network,
         IReadOnlyDictionary<ComponentId, ComponentHistory> histories,
@@ -18,12 +29,19 @@ public static class Attribution
         HashSet<ComponentId> stated
     ) => Of(network, ApplyCountingRules(histories, rules), stated);
 
-    /// <summary>What counts of each history, before any outage changes hands.</summary>
+    /// <summary>Returns the part of each history that counts, before any outage is attributed.</summary>
     internal static Dictionary<ComponentId, Evidence> ApplyCountingRules(
         IReadOnlyDictionary<ComponentId, ComponentHistory> histories,
         CountingRules rules
-    ) => histories.AsParallel().Select(entry => (entry.Key, rules.Apply(entry.Key, entry.Value, Slack))).ToDictionary();
+    ) =>
+        histories
+            .AsParallel()
+            .Select(entry => (entry.Key, rules.Apply(entry.Key, entry.Value, Tolerance)))
+            .ToDictionary();
 
+    /// <summary>
+    /// Attributes the outages in the result of <see cref="ApplyCountingRules"/>, which is not changed.
+    /// </summary>
     internal static Dictionary<ComponentId, Evidence> Of(
         Network network,
         Dictionary<ComponentId, Evidence> counted,
@@ -31,141 +49,188 @@ public static class Attribution
     )
     {
         var evidence = new Dictionary<ComponentId, Evidence>(counted);
-        var linksOf = network
-            .Links.SelectMany(link => new[] { link.From, link.To }.Distinct(), (link, node) => (node, link))
-            .ToLookup(end => end.node, end => ComponentId.Link(end.link.Name));
-        foreach (
-            var node in network
-                .Nodes.Select(node => node.Name)
-                .Order(StringComparer.Ordinal)
-                .Where(node => !stated.Contains(ComponentId.Node(node)))
-        )
-        {
-            TakeOver(evidence, ComponentId.Node(node), linksOf[node]);
-        }
-
-        // Every group sees its members' outages before any takes them over, and the order is fixed, so that a file's order changes nothing.
-        var membersOf = GetGroupMemberships(network).Distinct().ToLookup(entry => entry.Group, entry => entry.Member);
-        var groups = network
-            .RiskGroups.Where(group => !stated.Contains(ComponentId.Group(group)))
-            .OrderBy(group => membersOf[group].Count())
-            .ThenBy(group => group, StringComparer.Ordinal)
-            .ToList();
-        var events = RiskGroupOutages.Of(groups, membersOf, evidence);
-        foreach (var group in groups)
-        {
-            List<Evidence> members =
-            [
-                .. membersOf[group]
-                    .Select(evidence.GetValueOrDefault)
-                    .OfType<Evidence>()
-                    .Where(member => member.Observed.Count > 0),
-            ];
-            if (members.Count > 1)
-            {
-                var own = evidence.GetValueOrDefault(ComponentId.Group(group)) ?? new Evidence([], []);
-
-                // It was watched for as long as its least watched member was.
-                var observed = members.MinBy(member => member.Observed.Seconds())!.Observed;
-                evidence[ComponentId.Group(group)] = own with
-                {
-                    Observed = Periods.Union([.. own.Observed, .. observed, .. events[group]]),
-                    Incidents = Periods.Union([.. own.Incidents, .. events[group]], Slack),
-                };
-            }
-        }
-
-        foreach (var group in Enumerable.Reverse(groups))
-        {
-            TakeOver(evidence, ComponentId.Group(group), membersOf[group]);
-        }
-
+        AttributeToNodes(network, evidence, stated);
+        AttributeToRiskGroups(network, evidence, stated);
         return evidence;
     }
 
-    internal static IEnumerable<(ComponentId Member, string Group)> GetGroupMemberships(Network network) =>
-        network
-            .Nodes.SelectMany(node => node.RiskGroups, (node, group) => (ComponentId.Node(node.Name), group))
-            .Concat(
-                network.Links.SelectMany(link => link.RiskGroups, (link, group) => (ComponentId.Link(link.Name), group))
-            );
+    internal static IEnumerable<(ComponentId Member, string Group)> GetGroupMemberships(Network network)
+    {
+        var nodes = network.Nodes.SelectMany(
+            node => node.RiskGroups,
+            (node, group) => (ComponentId.Node(node.Name), group)
+        );
+        var links = network.Links.SelectMany(
+            link => link.RiskGroups,
+            (link, group) => (ComponentId.Link(link.Name), group)
+        );
+        return nodes.Concat(links);
+    }
 
-    /// <summary>The times when two or more that failed together were down.</summary>
+    /// <summary>Finds the periods in which two or more components that had failed together were down.</summary>
     internal static List<Period> FindSharedOutages(IEnumerable<Evidence> members)
     {
-        var (all, shared) = (
-            members.SelectMany(member => member.Incidents).OrderBy(incident => incident.Start).ToList(),
-            new List<Period>()
-        );
-        for (var first = 0; first < all.Count; first++)
+        var incidents = members.SelectMany(member => member.Incidents).OrderBy(incident => incident.Start).ToList();
+        var shared = new List<Period>();
+        for (var first = 0; first < incidents.Count; first++)
         {
-            var ends = all.Skip(first)
-                .TakeWhile(other => other.Start - all[first].Start <= Slack)
-                .Select(other => other.End)
-                .OrderDescending()
-                .Take(2)
-                .ToList();
-            if (ends is [_, var second])
+            var start = incidents[first].Start;
+            var together = incidents.Skip(first).TakeWhile(incident => incident.Start - start <= Tolerance);
+
+            // The shared outage ends when only one of them is still down.
+            var latestEnds = together.Select(incident => incident.End).OrderDescending().Take(2).ToList();
+            if (latestEnds is [_, var secondLatestEnd])
             {
-                shared.Add(new Period(all[first].Start, second));
+                shared.Add(new Period(start, secondLatestEnd));
             }
         }
 
         return Periods.Union(shared);
     }
 
-    // An outage that starts with the owner's, or during it, is the owner's. What goes on long after that is the dependant's own.
-    private static void TakeOver(
+    private static void AttributeToNodes(
+        Network network,
+        Dictionary<ComponentId, Evidence> evidence,
+        HashSet<ComponentId> stated
+    )
+    {
+        var linksByNode = network
+            .Links.SelectMany(link => new[] { link.From, link.To }.Distinct(), (link, node) => (Node: node, Link: link))
+            .ToLookup(end => end.Node, end => ComponentId.Link(end.Link.Name));
+        foreach (var name in network.Nodes.Select(node => node.Name).Order(StringComparer.Ordinal))
+        {
+            var node = ComponentId.Node(name);
+            if (!stated.Contains(node))
+            {
+                TakeOverOutages(evidence, node, linksByNode[name]);
+            }
+        }
+    }
+
+    private static void AttributeToRiskGroups(
+        Network network,
+        Dictionary<ComponentId, Evidence> evidence,
+        HashSet<ComponentId> stated
+    )
+    {
+        // The groups are sorted, and all see their members' outages before any takes them over. The order of the
+        // groups in the configuration therefore makes no difference.
+        var membersByGroup = GetGroupMemberships(network)
+            .Distinct()
+            .ToLookup(entry => entry.Group, entry => entry.Member);
+        var smallestFirst = network
+            .RiskGroups.Where(group => !stated.Contains(ComponentId.Group(group)))
+            .OrderBy(group => membersByGroup[group].Count())
+            .ThenBy(group => group, StringComparer.Ordinal)
+            .ToList();
+        var outagesByGroup = RiskGroupOutages.Find(smallestFirst, membersByGroup, evidence);
+        foreach (var group in smallestFirst)
+        {
+            AddGroupOutages(evidence, ComponentId.Group(group), membersByGroup[group], outagesByGroup[group]);
+        }
+
+        foreach (var group in Enumerable.Reverse(smallestFirst))
+        {
+            TakeOverOutages(evidence, ComponentId.Group(group), membersByGroup[group]);
+        }
+    }
+
+    private static void AddGroupOutages(
+        Dictionary<ComponentId, Evidence> evidence,
+        ComponentId group,
+        IEnumerable<ComponentId> members,
+        IEnumerable<Period> outages
+    )
+    {
+        var observedMembers = members
+            .Select(evidence.GetValueOrDefault)
+            .OfType<Evidence>()
+            .Where(member => member.Observed.Count > 0)
+            .ToList();
+        if (observedMembers.Count < 2)
+        {
+            return;
+        }
+
+        // A group counts as observed for as long as its least observed member was.
+        var observed = observedMembers.MinBy(member => member.Observed.Seconds())!.Observed;
+        var recorded = evidence.GetValueOrDefault(group) ?? Evidence.Empty;
+        evidence[group] = recorded with
+        {
+            Observed = Periods.Union([.. recorded.Observed, .. observed, .. outages]),
+            Incidents = Periods.Union([.. recorded.Incidents, .. outages], Tolerance),
+        };
+    }
+
+    /// <summary>Moves the outages that a node or group explains from the components that depend on it.</summary>
+    private static void TakeOverOutages(
         Dictionary<ComponentId, Evidence> evidence,
         ComponentId owner,
         IEnumerable<ComponentId> dependants
     )
     {
-        if (evidence.GetValueOrDefault(owner) is not { Incidents.Count: > 0 } cause)
+        if (evidence.GetValueOrDefault(owner) is not { Incidents.Count: > 0 } ownerEvidence)
         {
             return;
         }
 
-        var (taken, isOpen) = (new List<Period>(), cause.IsOpen);
+        var allMoved = new List<Period>();
+        var isOwnerOpen = ownerEvidence.IsOpen;
         foreach (var dependant in dependants.Where(evidence.ContainsKey))
         {
-            var (own, kept, given) = (evidence[dependant], new List<Period>(), new List<Period>());
-            foreach (var incident in own.Incidents)
-            {
-                if (
-                    cause.Incidents.FindFirstTouching(new Period(incident.Start, incident.Start + Slack))
-                    is not { } outage
-                )
-                {
-                    kept.Add(incident);
-                    continue;
-                }
+            var before = evidence[dependant];
+            var (kept, moved) = SplitIncidents(before.Incidents, ownerEvidence.Incidents);
+            var staysOpen = before.IsOpen && kept.Count > 0 && kept[^1].End == before.Incidents[^1].End;
+            isOwnerOpen |= before.IsOpen && !staysOpen;
 
-                var handOver = incident.End <= outage.End + Slack ? incident.End : outage.End;
-                given.Add(new Period(incident.Start, handOver));
-                if (handOver < incident.End)
-                {
-                    kept.Add(new Period(handOver, incident.End));
-                }
-            }
-
-            var staysOpen = own.IsOpen && kept.Count > 0 && kept[^1].End == own.Incidents[^1].End;
-            isOpen |= own.IsOpen && !staysOpen;
-
-            // While the owner is down, the dependant cannot show whether it works, unless it had failed before.
-            var hidden = Periods.Union(cause.Incidents.Concat(given).SelectMany(period => period.Without(kept)));
+            // While the owner is down, the dependant cannot show whether it works, unless it had already failed.
+            var masked = Periods.Union(
+                ownerEvidence.Incidents.Concat(moved).SelectMany(period => period.Without(kept))
+            );
             evidence[dependant] = new Evidence(
-                [.. own.Observed.SelectMany(period => period.Without(hidden))],
+                [.. before.Observed.SelectMany(period => period.Without(masked))],
                 kept,
                 staysOpen
             );
-            taken.AddRange(given);
+            allMoved.AddRange(moved);
         }
 
         evidence[owner] = new Evidence(
-            Periods.Union([.. cause.Observed, .. taken]),
-            Periods.Union([.. cause.Incidents, .. taken], Slack),
-            isOpen
+            Periods.Union([.. ownerEvidence.Observed, .. allMoved]),
+            Periods.Union([.. ownerEvidence.Incidents, .. allMoved], Tolerance),
+            isOwnerOpen
         );
+    }
+
+    /// <summary>
+    /// Splits a dependant's incidents. One that starts with or during an incident of the owner moves to the owner, but
+    /// if it outlasts the owner's by more than the tolerance, the dependant keeps the remainder.
+    /// </summary>
+    private static (List<Period> Kept, List<Period> Moved) SplitIncidents(
+        IReadOnlyList<Period> incidents,
+        IReadOnlyList<Period> ownerIncidents
+    )
+    {
+        var kept = new List<Period>();
+        var moved = new List<Period>();
+        foreach (var incident in incidents)
+        {
+            var onset = new Period(incident.Start, incident.Start + Tolerance);
+            if (ownerIncidents.FindFirstTouching(onset) is not { } ownerIncident)
+            {
+                kept.Add(incident);
+            }
+            else if (incident.End <= ownerIncident.End + Tolerance)
+            {
+                moved.Add(incident);
+            }
+            else
+            {
+                moved.Add(new Period(incident.Start, ownerIncident.End));
+                kept.Add(new Period(ownerIncident.End, incident.End));
+            }
+        }
+
+        return (kept, moved);
     }
 }

@@ -3,11 +3,13 @@ using Netfloor.Reliability;
 
 namespace Netfloor.History;
 
-/// <summary>Components that fail together far more often than chance allows.</summary>
-/// <param name="Members">In ordinal order.</param>
-/// <param name="SharedOutages">When two or more of them failed together.</param>
+/// <summary>A suspected risk group: components that fail together far more often than chance allows.</summary>
+/// <param name="Members">The components, in ordinal order.</param>
+/// <param name="SharedOutages">The periods in which two or more members had failed together.</param>
 /// <param name="ExpectedByChance">How many such outages independent components would have had.</param>
-/// <param name="Chance">That any two independent components of the network would look as close as its closest two.</param>
+/// <param name="Chance">
+/// The p-value of the two most strongly correlated members, corrected for the number of pairs tested in the network.
+/// </param>
 public sealed record CommonCause(
     IReadOnlyList<ComponentId> Members,
     IReadOnlyList<Period> SharedOutages,
@@ -15,117 +17,226 @@ public sealed record CommonCause(
     double Chance
 );
 
-/// <summary>Tests the assumption that components fail independently.</summary>
+/// <summary>Finds undeclared risk groups, by testing the assumption that components fail independently.</summary>
+/// <remarks>
+/// For each two components, it counts the outages that began within <see cref="CountingRules.SameEvent"/> of each
+/// other, and applies a Poisson test with the Bonferroni correction. Components that are correlated, directly or
+/// through others, form one group.
+/// </remarks>
 public static class CommonCauses
 {
-    /// <summary>For the whole network, however large.</summary>
-    private const double FalseAlarms = 0.01;
+    // This is the accepted probability of any false alarm in the whole network, however large it is.
+    private const double FamilyWiseErrorRate = 0.01;
 
-    private static readonly double Reach = CountingRules.SameEvent.TotalSeconds;
+    // Start times are whole milliseconds, so a binary search that is offset by less lands before all equal times.
+    private const double SearchOffsetSeconds = 1e-4;
 
-    /// <summary>The surest first. Two components that share a risk group already are not tested.</summary>
+    private static readonly double WindowSeconds = CountingRules.SameEvent.TotalSeconds;
+
+    /// <summary>
+    /// Returns the suspected groups, the most significant first. Two components that already share a declared risk
+    /// group are not reported as correlated.
+    /// </summary>
     public static List<CommonCause> Find(Network network, IReadOnlyDictionary<ComponentId, Evidence> evidence)
     {
-        var groupsOf = Attribution.GetGroupMemberships(network).ToLookup(entry => entry.Member, entry => entry.Group);
-        var tested = network
+        var candidates = network
             .Components.Where(id => id.Kind != ComponentKind.Group && evidence.ContainsKey(id))
-            .Select(id => new Subject(id, evidence[id]))
-            .Where(subject => subject.Starts.Length > 1)
+            .Select(id => new Candidate(id, evidence[id]))
+            .Where(candidate => candidate.FailureTimes.Length > 1)
             .ToList();
-        var tests = tested.Count * (tested.Count - 1.0) / 2;
-        var ties = new List<(int One, int Other, double Chance)>();
-        foreach (var (one, other, together) in Coincidences(tested))
-        {
-            var expected = tested[one].ExpectedWith(tested[other]);
-            if (
-                together > expected
-                && tests * SpecialFunctions.GammaLowerRegularized(together, expected) is < FalseAlarms and var chance
-                && !groupsOf[tested[one].Id].Intersect(groupsOf[tested[other].Id]).Any()
-            )
-            {
-                ties.Add((one, other, chance));
-            }
-        }
+        var correlations = FindCorrelations(network, candidates);
+        var reversed = correlations.Select(correlation => new Correlation(
+            correlation.Second,
+            correlation.First,
+            correlation.PValue
+        ));
+        var correlationsByCandidate = correlations.Concat(reversed).ToLookup(correlation => correlation.First);
 
-        var tiesOf = ties.Concat(ties.Select(tie => (One: tie.Other, Other: tie.One, tie.Chance)))
-            .ToLookup(tie => tie.One);
-        var (placed, causes) = (new HashSet<int>(), new List<CommonCause>());
-        foreach (var first in tiesOf.Select(of => of.Key).Where(placed.Add))
+        var causes = new List<CommonCause>();
+        foreach (var indexes in FindConnectedGroups(correlationsByCandidate))
         {
-            List<int> joined = [first];
-            for (var next = 0; next < joined.Count; next++)
-            {
-                joined.AddRange(tiesOf[joined[next]].Select(tie => tie.Other).Where(placed.Add));
-            }
-
-            var members = joined.ConvertAll(index => tested[index]);
-            causes.Add(
-                new CommonCause(
-                    [.. members.Select(member => member.Id).OrderBy(id => $"{id}", StringComparer.Ordinal)],
-                    Attribution.FindSharedOutages(members.Select(member => evidence[member.Id])),
-                    members.Index().Sum(member => members.Take(member.Index).Sum(member.Item.ExpectedWith)),
-                    joined.SelectMany(index => tiesOf[index]).Min(tie => tie.Chance)
-                )
-            );
+            var members = indexes.ConvertAll(index => candidates[index]);
+            var pValue = indexes
+                .SelectMany(index => correlationsByCandidate[index])
+                .Min(correlation => correlation.PValue);
+            causes.Add(CreateCause(members, pValue, evidence));
         }
 
         return [.. causes.OrderBy(cause => cause.Chance)];
     }
 
-    /// <summary>Each two that started an outage together more than once. Counted one subject at a time, since most pairs do so at most once.</summary>
-    private static IEnumerable<(int One, int Other, int Together)> Coincidences(List<Subject> subjects)
+    private static List<Correlation> FindCorrelations(Network network, List<Candidate> candidates)
     {
-        double[] times = [.. subjects.SelectMany(subject => subject.Starts)];
-        int[] owners = [.. subjects.SelectMany((subject, index) => Enumerable.Repeat(index, subject.Starts.Length))];
-        Array.Sort(times, owners);
-        var (counts, lastMet, met) = (new int[subjects.Count], new double[subjects.Count], new List<int>());
-        foreach (var (one, subject) in subjects.Index())
+        var groupsByMember = Attribution
+            .GetGroupMemberships(network)
+            .ToLookup(entry => entry.Member, entry => entry.Group);
+        var testCount = candidates.Count * (candidates.Count - 1.0) / 2;
+        var correlations = new List<Correlation>();
+        foreach (var (first, second, count) in CountCoincidences(candidates))
         {
-            foreach (var start in subject.Starts)
+            var expected = candidates[first].GetExpectedCoincidences(candidates[second]);
+            if (count <= expected)
             {
-                var at = Array.BinarySearch(times, start - Reach - 1e-4);
-                for (at = at < 0 ? ~at : at; at < times.Length && times[at] <= start + Reach; at++)
+                continue;
+            }
+
+            // The regularised gamma function gives the probability of a Poisson count of at least this size.
+            var pValue = testCount * SpecialFunctions.GammaLowerRegularized(count, expected);
+            if (pValue < FamilyWiseErrorRate && !ShareRiskGroup(candidates[first].Id, candidates[second].Id))
+            {
+                correlations.Add(new Correlation(first, second, pValue));
+            }
+        }
+
+        return correlations;
+
+        bool ShareRiskGroup(ComponentId first, ComponentId second) =>
+            groupsByMember[first].Intersect(groupsByMember[second]).Any();
+    }
+
+    /// <summary>Finds the connected components of the graph of correlations, by breadth-first search.</summary>
+    private static IEnumerable<List<int>> FindConnectedGroups(ILookup<int, Correlation> correlationsByCandidate)
+    {
+        var visited = new HashSet<int>();
+        foreach (var start in correlationsByCandidate.Select(correlations => correlations.Key))
+        {
+            if (!visited.Add(start))
+            {
+                continue;
+            }
+
+            List<int> group = [start];
+            for (var next = 0; next < group.Count; next++)
+            {
+                foreach (var correlation in correlationsByCandidate[group[next]])
                 {
-                    // One event can bring two of either's outages within reach, and is still one event.
-                    if (
-                        owners[at] is var other
-                        && other > one
-                        && (counts[other] == 0 || start - lastMet[other] > 2 * Reach)
-                    )
+                    if (visited.Add(correlation.Second))
                     {
-                        met.AddRange(counts[other]++ == 0 ? [other] : (ReadOnlySpan<int>)[]);
-                        lastMet[other] = start;
+                        group.Add(correlation.Second);
                     }
                 }
             }
 
-            foreach (var other in met.Where(other => counts[other] > 1))
-            {
-                yield return (one, other, counts[other]);
-            }
-
-            met.ForEach(other => counts[other] = 0);
-            met.Clear();
+            yield return group;
         }
     }
 
-    private sealed class Subject(ComponentId id, Evidence evidence)
+    private static CommonCause CreateCause(
+        List<Candidate> members,
+        double pValue,
+        IReadOnlyDictionary<ComponentId, Evidence> evidence
+    )
     {
-        private readonly double _seconds = Math.Max(Reach, evidence.Tally.UpSeconds);
+        var expectedByChance = 0.0;
+        foreach (var (index, member) in members.Index())
+        {
+            expectedByChance += members.Take(index).Sum(member.GetExpectedCoincidences);
+        }
+
+        return new CommonCause(
+            [.. members.Select(member => member.Id).OrderBy(id => $"{id}", StringComparer.Ordinal)],
+            Attribution.FindSharedOutages(members.Select(member => evidence[member.Id])),
+            expectedByChance,
+            pValue
+        );
+    }
+
+    /// <summary>Returns each two candidates that failed together more than once, with the number of times.</summary>
+    /// <remarks>
+    /// It counts for one candidate at a time, which avoids a table of all pairs. Most never coincide twice.
+    /// </remarks>
+    private static IEnumerable<Coincidences> CountCoincidences(List<Candidate> candidates)
+    {
+        double[] times = [.. candidates.SelectMany(candidate => candidate.FailureTimes)];
+        int[] owners =
+        [
+            .. candidates.SelectMany((candidate, index) => Enumerable.Repeat(index, candidate.FailureTimes.Length)),
+        ];
+        Array.Sort(times, owners);
+
+        var counts = new int[candidates.Count];
+        var lastCountedAt = new double[candidates.Count];
+        var partners = new List<int>();
+        foreach (var (first, candidate) in candidates.Index())
+        {
+            foreach (var time in candidate.FailureTimes)
+            {
+                CountFailuresNear(time, first);
+            }
+
+            foreach (var second in partners)
+            {
+                if (counts[second] > 1)
+                {
+                    yield return new Coincidences(first, second, counts[second]);
+                }
+
+                counts[second] = 0;
+            }
+
+            partners.Clear();
+        }
+
+        void CountFailuresNear(double time, int first)
+        {
+            var found = Array.BinarySearch(times, time - WindowSeconds - SearchOffsetSeconds);
+            var windowStart = found < 0 ? ~found : found;
+            for (var i = windowStart; i < times.Length && times[i] <= time + WindowSeconds; i++)
+            {
+                // One event can put two outages of either component into the window, and still counts only once.
+                var second = owners[i];
+                if (second <= first || (counts[second] > 0 && time - lastCountedAt[second] <= 2 * WindowSeconds))
+                {
+                    continue;
+                }
+
+                if (counts[second] == 0)
+                {
+                    partners.Add(second);
+                }
+
+                counts[second]++;
+                lastCountedAt[second] = time;
+            }
+        }
+    }
+
+    /// <summary>How often two candidates, given by their indexes, failed together.</summary>
+    private readonly record struct Coincidences(int First, int Second, int Count);
+
+    /// <summary>Two candidates, given by their indexes, whose failures are significantly correlated.</summary>
+    private readonly record struct Correlation(int First, int Second, double PValue);
+
+    /// <summary>A link or node that takes part in the test.</summary>
+    private sealed class Candidate(ComponentId id, Evidence evidence)
+    {
+        private readonly double _upSeconds = Math.Max(WindowSeconds, evidence.Tally.UpSeconds);
 
         public ComponentId Id => id;
 
-        // What is found down when watching begins did not fail at that moment.
-        public double[] Starts { get; } =
+        /// <summary>The times at which the component was seen to fail, in Unix seconds.</summary>
+        public double[] FailureTimes { get; } =
         [
             .. evidence
-                .Incidents.Where(incident =>
-                    evidence.Observed.SecondsWithin(new Period(incident.Start.AddSeconds(-1), incident.Start)) > 0.5
-                )
+                .Incidents.Where(incident => WasObservedJustBefore(evidence, incident.Start))
                 .Select(incident => incident.Start.ToUnixTimeMilliseconds() / 1000.0),
         ];
 
-        public double ExpectedWith(Subject other) =>
-            2 * Reach * Starts.Length * other.Starts.Length / Math.Max(_seconds, other._seconds);
+        /// <summary>
+        /// Returns how often two independent components with these failure rates would fail together.
+        /// </summary>
+        public double GetExpectedCoincidences(Candidate other) =>
+            2
+            * WindowSeconds
+            * FailureTimes.Length
+            * other.FailureTimes.Length
+            / Math.Max(_upSeconds, other._upSeconds);
+
+        // A component that is found down when observation begins did not fail at that moment.
+        private static bool WasObservedJustBefore(Evidence evidence, DateTimeOffset time)
+        {
+            var lastSecond = new Period(time.AddSeconds(-1), time);
+            return evidence.Observed.SecondsWithin(lastSecond) > lastSecond.Seconds / 2;
+        }
     }
 }

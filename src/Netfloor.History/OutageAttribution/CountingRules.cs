@@ -2,47 +2,51 @@ using Netfloor.Reliability;
 
 namespace Netfloor.History;
 
-/// <summary>Which part of the records counts.</summary>
-/// <param name="Window">Nothing outside it does.</param>
-/// <param name="CountPlanned">Otherwise planned outages, and whatever falls in a maintenance window, are neither downtime nor uptime.</param>
+/// <summary>Decides which parts of the recorded history count towards availability.</summary>
+/// <param name="Window">The period that counts. Records are clipped to it.</param>
+/// <param name="CountPlanned">
+/// Whether planned work counts as downtime. If not, planned outages and maintenance windows are treated as unobserved.
+/// </param>
 public sealed record CountingRules(Period Window, bool CountPlanned = true)
 {
-    /// <summary>Outages this close together are one event: a link that flaps, or one cause seen by polls a little apart.</summary>
+    /// <summary>
+    /// Outages this close together are one event: a link that flaps, or one cause seen by polls a little apart.
+    /// </summary>
     public static TimeSpan SameEvent { get; } = TimeSpan.FromMinutes(5);
 
-    /// <summary>A component's maintenance windows, in order and apart.</summary>
+    /// <summary>Gives a component's maintenance windows, in order and without overlaps.</summary>
     public Func<ComponentId, IReadOnlyList<Period>> Maintenance { get; init; } = _ => [];
 
-    /// <summary>The observed time and the outages that count, with outages up to <paramref name="bridge"/> apart joined.</summary>
+    /// <summary>Returns the observed time and the incidents that count for one component.</summary>
+    /// <param name="component">The component, for looking up its maintenance windows.</param>
+    /// <param name="history">The component's recorded history.</param>
+    /// <param name="bridge">Outages up to this far apart are joined into one incident.</param>
     public Evidence Apply(ComponentId component, ComponentHistory history, TimeSpan bridge)
     {
-        List<Period> observed = [.. history.Observed.Within(Window)];
-        var outages = history
-            .Outages.Where(outage => (CountPlanned || outage.Kind != OutageKind.Planned) && IsInWindow(outage.Period))
-            .ToList();
-        var down = Periods.Union(outages.Select(outage => outage.Period.Intersect(Window)!.Value), bridge);
+        var observed = history.Observed.Within(Window).ToList();
+        var outages = history.Outages.Where(IsCounted).ToList();
+        var incidents = Periods.Union(outages.Select(outage => outage.Period.Intersect(Window)!.Value), bridge);
         if (!CountPlanned)
         {
-            // A fault that began before the work, or outlasts it, still counts outside it.
-            var windows = Maintenance(component);
-            down = [.. down.SelectMany(period => period.Without(windows))];
-            var planned = Periods.Union(
-                history
-                    .Outages.Where(outage => outage.Kind == OutageKind.Planned)
-                    .SelectMany(outage => outage.Period.Without(down))
-                    .Concat(windows)
-            );
+            // A fault that began before a maintenance window, or outlasts it, still counts outside the window.
+            var maintenance = Maintenance(component);
+            incidents = [.. incidents.SelectMany(period => period.Without(maintenance))];
+            var plannedOutages = history
+                .Outages.Where(outage => outage.Kind == OutageKind.Planned)
+                .SelectMany(outage => outage.Period.Without(incidents));
+            var planned = Periods.Union(plannedOutages.Concat(maintenance));
             observed = [.. observed.SelectMany(period => period.Without(planned))];
         }
 
-        var isOpen =
-            down.Count > 0
-            && observed.Count > 0
-            && down[^1].End >= observed[^1].End
-            && outages.Exists(outage => outage.IsOpen || outage.Period.End > Window.End);
-        return new Evidence(observed, down, isOpen);
+        var wasDownWhenLastSeen = incidents.Count > 0 && observed.Count > 0 && incidents[^1].End >= observed[^1].End;
+        var isOpen = wasDownWhenLastSeen && outages.Exists(outage => outage.IsOpen || outage.Period.End > Window.End);
+        return new Evidence(observed, incidents, isOpen);
     }
 
+    private bool IsCounted(Outage outage) =>
+        (CountPlanned || outage.Kind != OutageKind.Planned) && IsInWindow(outage.Period);
+
+    // An empty outage at the very start of the window is inside it.
     private bool IsInWindow(Period period) =>
         period.Start < Window.End && (period.End > Window.Start || period.Start == Window.Start);
 }

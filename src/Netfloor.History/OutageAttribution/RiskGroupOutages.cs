@@ -2,44 +2,51 @@ using Netfloor.Reliability;
 
 namespace Netfloor.History;
 
-/// <summary>Gives each time that members failed together to the risk group that explains it best, where groups are nested or overlap.</summary>
+/// <summary>Infers the outages of risk groups from the times when their members failed together.</summary>
+/// <remarks>
+/// Where groups are nested or overlap, an outage goes to the group that explains the most failed members, and on a tie
+/// to the smallest group.
+/// </remarks>
 internal static class RiskGroupOutages
 {
-    /// <param name="groups">The smallest first, which wins where two explain the same members.</param>
-    /// <param name="membersOf">By group.</param>
-    /// <param name="evidence">The members'.</param>
-    public static ILookup<string, Period> Of(
+    /// <summary>Returns the outages of each group, by the group's name.</summary>
+    /// <param name="groups">The names of the groups, the smallest group first.</param>
+    /// <param name="membersByGroup">The members of each group.</param>
+    /// <param name="evidence">The members' evidence.</param>
+    public static ILookup<string, Period> Find(
         List<string> groups,
-        ILookup<string, ComponentId> membersOf,
+        ILookup<string, ComponentId> membersByGroup,
         Dictionary<ComponentId, Evidence> evidence
     )
     {
-        var events = (
-            from entry in groups.Index()
-            let members = membersOf[entry.Item].Where(evidence.ContainsKey).ToList()
-            from period in Attribution.FindSharedOutages(members.Select(member => evidence[member]))
-            select new Event(
-                entry.Index,
-                period,
-                [.. members.Where(member => evidence[member].Incidents.Within(Onset(period)).Any())]
-            )
-        ).ToList();
-        var byMember = events
-            .SelectMany(next => next.Failed, (next, member) => (member, next))
-            .ToLookup(entry => entry.member, entry => entry.next);
-        return events
-            .Where(own => !byMember[own.Failed.First()].Any(other => other.Explains(own)))
-            .ToLookup(own => groups[own.Rank], own => own.Period);
+        var candidates = new List<GroupOutage>();
+        foreach (var (groupIndex, group) in groups.Index())
+        {
+            var members = membersByGroup[group].Where(evidence.ContainsKey).ToList();
+            foreach (var period in Attribution.FindSharedOutages(members.Select(member => evidence[member])))
+            {
+                var onset = new Period(period.Start, period.Start + CountingRules.SameEvent);
+                var failedMembers = members.Where(member => evidence[member].Incidents.Within(onset).Any());
+                candidates.Add(new GroupOutage(groupIndex, period, [.. failedMembers]));
+            }
+        }
+
+        // An outage that supersedes another contains all of that one's failed members, so one lookup finds it.
+        var candidatesByMember = candidates
+            .SelectMany(outage => outage.FailedMembers, (outage, member) => (Member: member, Outage: outage))
+            .ToLookup(entry => entry.Member, entry => entry.Outage);
+        return candidates
+            .Where(outage => !candidatesByMember[outage.FailedMembers.First()].Any(other => other.Supersedes(outage)))
+            .ToLookup(outage => groups[outage.GroupIndex], outage => outage.Period);
     }
 
-    private static Period Onset(Period period) => new(period.Start, period.Start + CountingRules.SameEvent);
-
-    private sealed record Event(int Rank, Period Period, HashSet<ComponentId> Failed)
+    /// <summary>A possible outage of a group, with the members that were down at its start.</summary>
+    private sealed record GroupOutage(int GroupIndex, Period Period, HashSet<ComponentId> FailedMembers)
     {
-        public bool Explains(Event other) =>
+        public bool Supersedes(GroupOutage other) =>
             Period.Start <= other.Period.Start
             && Period.End >= other.Period.End
-            && Failed.IsSupersetOf(other.Failed)
-            && (Failed.Count > other.Failed.Count || Rank < other.Rank);
+            && FailedMembers.IsSupersetOf(other.FailedMembers)
+            && (FailedMembers.Count > other.FailedMembers.Count || GroupIndex < other.GroupIndex);
     }
 }

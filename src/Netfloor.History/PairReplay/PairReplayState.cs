@@ -2,111 +2,183 @@ using Netfloor.Reliability;
 
 namespace Netfloor.History;
 
-/// <summary>What a record says of a component for some time.</summary>
+/// <summary>The kind of period that a replay event starts or ends.</summary>
 internal enum ReplayEventKind : byte
 {
+    /// <summary>The state of a link is known.</summary>
     Observed,
+
+    /// <summary>A component is down.</summary>
     Outage,
 
-    /// <summary>An outage of a node that cannot have been its links'.</summary>
+    /// <summary>A node is down, and cannot merely have been cut off.</summary>
     ProvenFailure,
 }
 
-/// <summary>One pair at one moment of a replay.</summary>
+/// <summary>The start or the end of a period in one component's history.</summary>
+/// <param name="Ticks">The time in UTC ticks.</param>
+/// <param name="Component">The component's index in the network.</param>
+/// <param name="Kind">The kind of period.</param>
+/// <param name="IsStart">Whether the period starts or ends.</param>
+internal readonly record struct ReplayEvent(long Ticks, int Component, ReplayEventKind Kind, bool IsStart);
+
+/// <summary>
+/// Tracks whether one pair is up, down or unobserved while a <see cref="Replay"/> applies its events.
+/// </summary>
 internal sealed class PairReplayState
 {
     private readonly Network _network;
+    private readonly Subnetwork _currentlyObserved;
+    private readonly Subnetwork _everObserved;
+    private readonly Subnetwork _wholeNetwork;
 
-    // Whether it is joined over the links that are observed now, that have been observed so far, and that are there at all.
-    private readonly Paths _observed;
-    private readonly Paths _laid;
-    private readonly Paths _any;
-    private readonly bool[] _isExcluded;
+    // These arrays are indexed like the network's components.
+    private readonly bool[] _isExcludedEnd;
     private readonly bool[] _isDown;
-    private int _excludedDown;
-    private int _excludedFailed;
-    private int _records;
+
+    private int _excludedEndsDown;
+    private int _excludedEndsFailed;
+
+    // This counts the running periods of observation and outage. While it is zero, nothing is known.
+    private int _activePeriods;
 
     public PairReplayState(Network network, Pair pair)
     {
         _network = network;
-        _observed = new Paths(network, pair, hasLinks: false);
-        _laid = new Paths(network, pair, hasLinks: false);
-        _any = new Paths(network, pair, hasLinks: true);
-        (_isDown, _isExcluded) = (new bool[network.Components.Count], new bool[network.Components.Count]);
-        foreach (var end in pair.ExcludeEndpoints ? pair.Ends : [])
+        _currentlyObserved = new Subnetwork(network, pair, startsWithAllLinks: false);
+        _everObserved = new Subnetwork(network, pair, startsWithAllLinks: false);
+        _wholeNetwork = new Subnetwork(network, pair, startsWithAllLinks: true);
+        _isDown = new bool[network.Components.Count];
+        _isExcludedEnd = new bool[network.Components.Count];
+        if (pair.ExcludeEndpoints)
         {
-            _isExcluded[network.IndexOf(ComponentId.Node(end))] = true;
+            foreach (var end in pair.Ends)
+            {
+                _isExcludedEnd[network.IndexOf(ComponentId.Node(end))] = true;
+            }
         }
     }
 
-    public bool IsUp => _observed.Exist.IsUp && _observed.Work.IsUp;
+    /// <summary>Whether a path of observed links works.</summary>
+    public bool IsUp => _currentlyObserved.HasPath && _currentlyObserved.HasWorkingPath;
 
-    public bool MayBeUp => _any.Work.IsUp;
+    /// <summary>Whether a path works if all unobserved links are assumed to be up.</summary>
+    public bool MayBeUp => _wholeNetwork.HasWorkingPath;
 
-    /// <summary>
-    /// For a pair that is not up. A link that is not observed cannot save it, least of all one that is laid later. Time that an excluded
-    /// end has failed counts neither way, but one that was only out of reach may have been cut off.
-    /// </summary>
-    public bool IsDown =>
-        _excludedFailed == 0
-        && (
-            _excludedDown > 0
-            || (_records > 0 && (_observed.Exist.IsUp || !MayBeUp || (_laid.Exist.IsUp && !_laid.Work.IsUp)))
-        );
-
-    public List<ComponentId> Cause() =>
-        [
-            .. (MayBeUp ? _observed : _any)
-                .Work.Cut()
-                .Where(component => _isDown[component])
-                .Select(component => _network.Components[component]),
-        ];
-
-    public void Apply(int component, ReplayEventKind sign, bool begins)
+    /// <summary>Whether a pair that is not up counts as down. If not, it counts as unobserved.</summary>
+    public bool IsDown
     {
-        var step = begins ? 1 : -1;
-        if (_isExcluded[component] || sign == ReplayEventKind.ProvenFailure)
+        get
         {
-            _excludedDown += sign == ReplayEventKind.Outage ? step : 0;
-            _excludedFailed += _isExcluded[component] && sign == ReplayEventKind.ProvenFailure ? step : 0;
+            // The failure of an end that the pair excludes counts as neither uptime nor downtime.
+            if (_excludedEndsFailed != 0)
+            {
+                return false;
+            }
+
+            // An excluded end that is down without proof of failure may have been cut off by the network.
+            if (_excludedEndsDown > 0)
+            {
+                return true;
+            }
+
+            // An unobserved link does not excuse an outage, least of all a link that was only installed later.
+            return _activePeriods > 0
+                && (_currentlyObserved.HasPath || !MayBeUp || (_everObserved.HasPath && !_everObserved.HasWorkingPath));
+        }
+    }
+
+    /// <summary>Returns the failed components in a minimal cut of the pair, which must be down.</summary>
+    public List<ComponentId> FindCause()
+    {
+        var cut = MayBeUp ? _currentlyObserved.FindCut() : _wholeNetwork.FindCut();
+        return [.. cut.Where(component => _isDown[component]).Select(component => _network.Components[component])];
+    }
+
+    public void Apply(ReplayEvent replayEvent)
+    {
+        var (_, component, kind, isStart) = replayEvent;
+        var step = isStart ? 1 : -1;
+        if (_isExcludedEnd[component])
+        {
+            ApplyToExcludedEnd(kind, step);
             return;
         }
 
-        _records += step;
-        _isDown[component] = sign == ReplayEventKind.Outage ? begins : _isDown[component];
-        _observed.Set(component, _isDown[component], sign == ReplayEventKind.Observed ? begins : null);
-        _laid.Set(component, _isDown[component], sign == ReplayEventKind.Observed && begins ? true : null);
-        _any.Set(component, _isDown[component], null);
+        if (kind == ReplayEventKind.ProvenFailure)
+        {
+            return;
+        }
+
+        _activePeriods += step;
+        if (kind == ReplayEventKind.Outage)
+        {
+            _isDown[component] = isStart;
+        }
+        else
+        {
+            _currentlyObserved.SetIncluded(component, isStart);
+            if (isStart)
+            {
+                _everObserved.SetIncluded(component, isIncluded: true);
+            }
+        }
+
+        _currentlyObserved.SetDown(component, _isDown[component]);
+        _everObserved.SetDown(component, _isDown[component]);
+        _wholeNetwork.SetDown(component, _isDown[component]);
     }
 
-    /// <summary>The paths over some of the links: whether there are any, and whether any has nothing down.</summary>
-    private sealed class Paths
+    private void ApplyToExcludedEnd(ReplayEventKind kind, int step)
     {
-        private readonly bool[] _isMissing;
-
-        public Paths(Network network, Pair pair, bool hasLinks)
+        if (kind == ReplayEventKind.Outage)
         {
-            (Exist, Work) = (new(network, pair), new(network, pair));
-            _isMissing = new bool[network.Components.Count];
-            for (var link = 0; link < network.Links.Count && !hasLinks; link++)
+            _excludedEndsDown += step;
+        }
+        else if (kind == ReplayEventKind.ProvenFailure)
+        {
+            _excludedEndsFailed += step;
+        }
+    }
+
+    /// <summary>The pair's connectivity over a subset of the links, both with and without outages.</summary>
+    private sealed class Subnetwork
+    {
+        private readonly Connectivity _ignoringOutages;
+        private readonly Connectivity _withOutages;
+        private readonly bool[] _isLeftOut;
+
+        public Subnetwork(Network network, Pair pair, bool startsWithAllLinks)
+        {
+            _ignoringOutages = new Connectivity(network, pair);
+            _withOutages = new Connectivity(network, pair);
+            _isLeftOut = new bool[network.Components.Count];
+            if (startsWithAllLinks)
             {
-                Set(network.Nodes.Count + link, isDown: false, isThere: false);
+                return;
+            }
+
+            // Links follow the nodes in the network's list of components.
+            foreach (var link in Enumerable.Range(network.Nodes.Count, network.Links.Count))
+            {
+                SetIncluded(link, isIncluded: false);
+                SetDown(link, isDown: false);
             }
         }
 
-        public Connectivity Exist { get; }
+        public bool HasPath => _ignoringOutages.IsUp;
 
-        public Connectivity Work { get; }
+        public bool HasWorkingPath => _withOutages.IsUp;
 
-        public void Set(int component, bool isDown, bool? isThere)
+        public IReadOnlyList<int> FindCut() => _withOutages.Cut();
+
+        /// <summary>Adds or removes a link. <see cref="SetDown"/> must be called for the link afterwards.</summary>
+        public void SetIncluded(int link, bool isIncluded)
         {
-            if (isThere is { } there)
-            {
-                Exist.Set(component, _isMissing[component] = !there);
-            }
-
-            Work.Set(component, isDown || _isMissing[component]);
+            _isLeftOut[link] = !isIncluded;
+            _ignoringOutages.Set(link, isDown: !isIncluded);
         }
+
+        public void SetDown(int component, bool isDown) => _withOutages.Set(component, isDown || _isLeftOut[component]);
     }
 }

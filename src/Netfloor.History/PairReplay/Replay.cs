@@ -2,137 +2,171 @@ using Netfloor.Reliability;
 
 namespace Netfloor.History;
 
-/// <summary>What a pair really had.</summary>
-/// <param name="UpSeconds">A path was seen to work.</param>
-/// <param name="DownSeconds">None was, because of outages.</param>
-/// <param name="DoubtfulSeconds">The part of the downtime in which a path over links that were not observed may have worked.</param>
-/// <param name="Incidents">In order.</param>
-public sealed record PairRecord(
-    double UpSeconds,
-    double DownSeconds,
-    double DoubtfulSeconds,
-    IReadOnlyList<PairIncident> Incidents
-)
-{
-    public double ObservedSeconds => UpSeconds + DownSeconds;
-
-    public double? Unavailability => ObservedSeconds > 0 ? DownSeconds / ObservedSeconds : null;
-
-    /// <summary>For each part of the time that was asked about.</summary>
-    internal IReadOnlyList<(double UpSeconds, double DownSeconds)> PeriodTotals { get; init; } = [];
-}
-
-/// <param name="Period">With any short gaps.</param>
-/// <param name="DownSeconds">Without them.</param>
-/// <param name="Cause">What was down at its start and cut the pair.</param>
-public sealed record PairIncident(Period Period, double DownSeconds, IReadOnlyList<ComponentId> Cause);
-
-/// <summary>Plays a network's history back against its pairs. Immutable.</summary>
-/// <remarks>Only links need to have been observed: one that is seen up vouches for its nodes and groups.</remarks>
+/// <summary>Measures the past availability of pairs, by replaying the components' histories in order of time.</summary>
+/// <remarks>
+/// Only links need to have been observed, because a link that is seen up shows that its nodes and risk groups are up.
+/// Instances are immutable.
+/// </remarks>
 public sealed class Replay
 {
     private readonly Network _network;
-    private readonly Event[] _events;
+    private readonly ReplayEvent[] _events;
 
     public Replay(Network network, IReadOnlyDictionary<ComponentId, ComponentHistory> histories, CountingRules rules)
     {
-        var events = new List<Event>();
-        foreach (var (index, component) in network.Components.Index().Where(entry => histories.ContainsKey(entry.Item)))
+        var events = new List<ReplayEvent>();
+        foreach (var (index, component) in network.Components.Index())
         {
-            var (observed, outages, _) = rules.Apply(component, histories[component], bridge: default);
-            Add(observed.Where(_ => component.Kind == ComponentKind.Link), ReplayEventKind.Observed);
-            Add(outages.SelectMany(observed.Within), ReplayEventKind.Outage);
+            if (!histories.TryGetValue(component, out var history))
+            {
+                continue;
+            }
+
+            var (observed, outages, _) = rules.Apply(component, history, bridge: TimeSpan.Zero);
+            if (component.Kind == ComponentKind.Link)
+            {
+                AddEvents(events, index, ReplayEventKind.Observed, observed);
+            }
+
+            AddEvents(events, index, ReplayEventKind.Outage, outages.SelectMany(observed.Within));
             if (component.Kind == ComponentKind.Node && outages.Count > 0)
             {
-                var failed = histories[component] with
-                {
-                    Outages = [.. histories[component].Outages.Where(outage => !outage.MayBeIsolation)],
-                };
-                Add(
-                    rules.Apply(component, failed, bridge: default).Incidents.SelectMany(observed.Within),
-                    ReplayEventKind.ProvenFailure
-                );
+                var failures = rules
+                    .Apply(component, history.WithProvenFailuresOnly(), bridge: TimeSpan.Zero)
+                    .Incidents;
+                AddEvents(events, index, ReplayEventKind.ProvenFailure, failures.SelectMany(observed.Within));
             }
-
-            void Add(IEnumerable<Period> periods, ReplayEventKind sign) =>
-                events.AddRange(
-                    Periods
-                        .Union(periods)
-                        .Where(period => period.Seconds > 0)
-                        .SelectMany(period =>
-                            new Event[]
-                            {
-                                new(period.Start.UtcTicks, index, sign, true),
-                                new(period.End.UtcTicks, index, sign, false),
-                            }
-                        )
-                );
         }
 
-        (_network, _events) = (network, [.. events]);
-        Array.Sort(Array.ConvertAll(_events, next => next.Ticks), _events);
+        _network = network;
+        _events = [.. events];
+        Array.Sort(Array.ConvertAll(_events, replayEvent => replayEvent.Ticks), _events);
     }
 
-    public PairRecord Of(Pair pair, CancellationToken cancel) => Of(pair, [], cancel);
+    /// <summary>Measures one pair.</summary>
+    public PairRecord Of(Pair pair, CancellationToken cancel) => Of(pair, periods: [], cancel);
 
+    /// <summary>Measures one pair, with separate totals for some periods.</summary>
     /// <param name="pair">The pair.</param>
-    /// <param name="parts">Such as days, in order, to be summed one by one.</param>
+    /// <param name="periods">The periods to total separately, such as days, in order.</param>
     /// <param name="cancel">Ends the work with an exception.</param>
-    internal PairRecord Of(Pair pair, IReadOnlyList<Period> parts, CancellationToken cancel)
+    internal PairRecord Of(Pair pair, IReadOnlyList<Period> periods, CancellationToken cancel)
     {
-        var (sums, part) = (new (double Up, double Down)[parts.Count], 0);
-        void Share(long from, long to, bool isUp)
+        var state = new PairReplayState(_network, pair);
+        var periodTotals = new PeriodTotals(periods);
+        var incidents = new List<PairIncident>();
+        var upSeconds = 0.0;
+        var downSeconds = 0.0;
+        var doubtfulSeconds = 0.0;
+        for (var i = 0; i + 1 < _events.Length; i++)
         {
-            for (; part < parts.Count && parts[part].Start.UtcTicks < to; part++)
+            state.Apply(_events[i]);
+            var start = _events[i].Ticks;
+            var end = _events[i + 1].Ticks;
+
+            // The state is only meaningful once all events of one instant have been applied.
+            if (end == start)
             {
-                var seconds =
-                    Math.Max(0, Math.Min(to, parts[part].End.UtcTicks) - Math.Max(from, parts[part].Start.UtcTicks))
-                    / (double)TimeSpan.TicksPerSecond;
-                (isUp ? ref sums[part].Up : ref sums[part].Down) += seconds;
-                if (parts[part].End.UtcTicks > to)
+                continue;
+            }
+
+            var seconds = TimeMath.TicksToSeconds(end - start);
+            if (state.IsUp)
+            {
+                upSeconds += seconds;
+                periodTotals.Add(start, end, isUp: true);
+            }
+            else if (state.IsDown)
+            {
+                cancel.ThrowIfCancellationRequested();
+                downSeconds += seconds;
+                periodTotals.Add(start, end, isUp: false);
+                if (state.MayBeUp)
                 {
-                    break;
+                    doubtfulSeconds += seconds;
                 }
+
+                var outage = new Period(
+                    new DateTimeOffset(start, TimeSpan.Zero),
+                    new DateTimeOffset(end, TimeSpan.Zero)
+                );
+                AddToIncidents(incidents, outage, seconds, state);
             }
         }
 
-        var (view, incidents) = (new PairReplayState(_network, pair), new List<PairIncident>());
-        var (up, down, doubtful) = (0.0, 0.0, 0.0);
-        for (var i = 0; i + 1 < _events.Length; i++)
+        return new PairRecord(upSeconds, downSeconds, doubtfulSeconds, incidents)
         {
-            view.Apply(_events[i].Component, _events[i].Sign, _events[i].Begins);
-            var seconds = (_events[i + 1].Ticks - _events[i].Ticks) / (double)TimeSpan.TicksPerSecond;
-            if (seconds == 0 || view.IsUp)
+            PeriodTotals = periodTotals.Totals,
+        };
+    }
+
+    private static void AddEvents(
+        List<ReplayEvent> events,
+        int component,
+        ReplayEventKind kind,
+        IEnumerable<Period> periods
+    )
+    {
+        foreach (var period in Periods.Union(periods).Where(period => period.Seconds > 0))
+        {
+            events.Add(new ReplayEvent(period.Start.UtcTicks, component, kind, IsStart: true));
+            events.Add(new ReplayEvent(period.End.UtcTicks, component, kind, IsStart: false));
+        }
+    }
+
+    /// <summary>Extends the latest incident if the outage follows it closely, and otherwise starts a new one.</summary>
+    private static void AddToIncidents(
+        List<PairIncident> incidents,
+        Period outage,
+        double seconds,
+        PairReplayState state
+    )
+    {
+        if (incidents is [.., var last] && outage.Start - last.Period.End <= CountingRules.SameEvent)
+        {
+            incidents[^1] = last with
             {
-                up += seconds;
-                Share(_events[i].Ticks, _events[i + 1].Ticks, isUp: true);
-            }
-            else if (view.IsDown)
+                Period = new Period(last.Period.Start, outage.End),
+                DownSeconds = last.DownSeconds + seconds,
+            };
+        }
+        else
+        {
+            incidents.Add(new PairIncident(outage, seconds, state.FindCause()));
+        }
+    }
+
+    /// <summary>Sums uptime and downtime for each of some periods. Intervals must be added in order.</summary>
+    private sealed class PeriodTotals(IReadOnlyList<Period> periods)
+    {
+        private int _current;
+
+        public (double UpSeconds, double DownSeconds)[] Totals { get; } = new (double, double)[periods.Count];
+
+        public void Add(long startTicks, long endTicks, bool isUp)
+        {
+            while (_current < periods.Count && periods[_current].Start.UtcTicks < endTicks)
             {
-                cancel.ThrowIfCancellationRequested();
-                Share(_events[i].Ticks, _events[i + 1].Ticks, isUp: false);
-                (down, doubtful) = (down + seconds, doubtful + (view.MayBeUp ? seconds : 0));
-                var (start, end) = (
-                    new DateTimeOffset(_events[i].Ticks, TimeSpan.Zero),
-                    new DateTimeOffset(_events[i + 1].Ticks, TimeSpan.Zero)
-                );
-                if (incidents is [.., var last] && start - last.Period.End <= CountingRules.SameEvent)
+                var period = periods[_current];
+                var overlapTicks =
+                    Math.Min(endTicks, period.End.UtcTicks) - Math.Max(startTicks, period.Start.UtcTicks);
+                var seconds = TimeMath.TicksToSeconds(Math.Max(0, overlapTicks));
+                if (isUp)
                 {
-                    incidents[^1] = last with
-                    {
-                        Period = new Period(last.Period.Start, end),
-                        DownSeconds = last.DownSeconds + seconds,
-                    };
+                    Totals[_current].UpSeconds += seconds;
                 }
                 else
                 {
-                    incidents.Add(new PairIncident(new Period(start, end), seconds, view.Cause()));
+                    Totals[_current].DownSeconds += seconds;
                 }
+
+                if (period.End.UtcTicks > endTicks)
+                {
+                    return;
+                }
+
+                _current++;
             }
         }
-
-        return new PairRecord(up, down, doubtful, incidents) { PeriodTotals = sums };
     }
-
-    private readonly record struct Event(long Ticks, int Component, ReplayEventKind Sign, bool Begins);
 }

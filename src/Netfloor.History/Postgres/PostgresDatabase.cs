@@ -5,49 +5,43 @@ using Npgsql;
 
 namespace Netfloor.History.Postgres;
 
-/// <summary>The advisory locks that netfloor takes. Each starts with "NFLR".</summary>
-internal enum PostgresLock : long
-{
-    Schema = 0x4E464C52_01,
-    Write = 0x4E464C52_02,
-    Leader = 0x4E464C52_03,
-}
-
-/// <summary>One PostgreSQL connection. Within a transaction, it sends its writes in batches.</summary>
+/// <summary>One PostgreSQL connection. Within a transaction, it batches statements to save round trips.</summary>
 internal sealed class PostgresDatabase(NpgsqlConnection connection) : Database
 {
-    private const int BatchSize = 500;
-    private readonly List<NpgsqlBatchCommand> _unsent = [];
+    private const int MaxBatchSize = 500;
+
+    private readonly List<NpgsqlBatchCommand> _pendingCommands = [];
     private bool _isInTransaction;
 
     public bool IsBroken => connection.FullState != ConnectionState.Open;
 
     public override void ExecuteScript(string sql)
     {
-        Send();
-        using var command = new NpgsqlCommand(sql, Open());
+        SendPendingCommands();
+        using var command = new NpgsqlCommand(sql, GetOpenConnection());
         command.ExecuteNonQuery();
     }
 
     public override void ExecuteStatement(string sql, params ReadOnlySpan<object?> values)
     {
-        _unsent.Add(new NpgsqlBatchCommand(sql));
-        Bind(_unsent[^1].Parameters, values);
-        if (!_isInTransaction || _unsent.Count == BatchSize)
+        var command = new NpgsqlBatchCommand(sql);
+        AddParameters(command.Parameters, values);
+        _pendingCommands.Add(command);
+        if (!_isInTransaction || _pendingCommands.Count == MaxBatchSize)
         {
-            Send();
+            SendPendingCommands();
         }
     }
 
-    public override void ForEachRow(string sql, Action<DbDataReader> take, params ReadOnlySpan<object?> values)
+    public override void ForEachRow(string sql, Action<DbDataReader> onRow, params ReadOnlySpan<object?> values)
     {
-        Send();
-        using var command = new NpgsqlCommand(sql, Open());
-        Bind(command.Parameters, values);
+        SendPendingCommands();
+        using var command = new NpgsqlCommand(sql, GetOpenConnection());
+        AddParameters(command.Parameters, values);
         using var reader = command.ExecuteReader();
         while (reader.Read())
         {
-            take(reader);
+            onRow(reader);
         }
     }
 
@@ -65,19 +59,20 @@ internal sealed class PostgresDatabase(NpgsqlConnection connection) : Database
         return result;
     }
 
-    public void InTransaction(Action work, string begin = "BEGIN")
+    /// <summary>Runs work in a transaction, without taking the history's write lock.</summary>
+    public void InTransaction(Action work, string beginStatement = "BEGIN")
     {
         _isInTransaction = true;
         try
         {
-            ExecuteStatement(begin);
+            ExecuteStatement(beginStatement);
             work();
             ExecuteStatement("COMMIT");
-            Send();
+            SendPendingCommands();
         }
         catch when (!IsBroken)
         {
-            _unsent.Clear();
+            _pendingCommands.Clear();
             ExecuteScript("ROLLBACK");
             throw;
         }
@@ -89,26 +84,34 @@ internal sealed class PostgresDatabase(NpgsqlConnection connection) : Database
 
     public override void Dispose() => connection.Dispose();
 
-    private static void Bind(NpgsqlParameterCollection parameters, ReadOnlySpan<object?> values)
+    private static void AddParameters(NpgsqlParameterCollection parameters, ReadOnlySpan<object?> values)
     {
         foreach (var value in values)
         {
-            parameters.Add(new NpgsqlParameter { Value = Stored(value) });
+            parameters.Add(new NpgsqlParameter { Value = ToDatabaseValue(value) });
         }
     }
 
-    private NpgsqlConnection Open() => IsBroken ? throw new IOException("the connection was lost") : connection;
-
-    private void Send()
+    private NpgsqlConnection GetOpenConnection()
     {
-        if (_unsent.Count == 0)
+        if (IsBroken)
+        {
+            throw new IOException("the connection was lost");
+        }
+
+        return connection;
+    }
+
+    private void SendPendingCommands()
+    {
+        if (_pendingCommands.Count == 0)
         {
             return;
         }
 
-        using var batch = new NpgsqlBatch(Open());
-        _unsent.ForEach(batch.BatchCommands.Add);
-        _unsent.Clear();
+        using var batch = new NpgsqlBatch(GetOpenConnection());
+        _pendingCommands.ForEach(batch.BatchCommands.Add);
+        _pendingCommands.Clear();
         batch.ExecuteNonQuery();
     }
 }

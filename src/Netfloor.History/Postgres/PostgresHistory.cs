@@ -3,37 +3,40 @@ using Netfloor.History.Storage;
 
 namespace Netfloor.History.Postgres;
 
-/// <summary>The history in PostgreSQL, where any number of processes may have it open.</summary>
+/// <summary>The history in PostgreSQL, which any number of processes may have open at once.</summary>
 internal sealed class PostgresHistory : SqlHistory
 {
-    // A command may wait for another's import for as long as that takes. A service must get over a server that has vanished.
-    private static readonly TimeSpan ServicePatience = TimeSpan.FromMinutes(1);
+    // A service must recover from a server that has vanished. A command has no timeout, since it may have to wait for
+    // another process's import.
+    private static readonly TimeSpan ServiceCommandTimeout = TimeSpan.FromMinutes(1);
 
     private readonly PostgresPool _pool;
     private readonly string _instance;
-    private long _ownWrites;
 
-    private PostgresHistory(PostgresPool pool, string instance) => (_pool, _instance) = (pool, instance);
+    // This is how much this object has added to the database's counter of write transactions.
+    private long _ownWriteCount;
 
-    /// <summary>Opens the history, making or upgrading it as needed.</summary>
+    private PostgresHistory(PostgresPool pool, string instance)
+    {
+        _pool = pool;
+        _instance = instance;
+    }
+
+    /// <summary>Opens the history, and creates or upgrades it as needed.</summary>
     /// <param name="address">The database.</param>
-    /// <param name="instance">The name of the service, which has an SNMP engine of its own. Empty for a command.</param>
-    /// <param name="mustExist">Whether an empty database is refused, and left empty.</param>
+    /// <param name="instance">The name of the service's instance, or empty for a command-line command.</param>
+    /// <param name="mustExist">Whether to refuse an empty database and leave it empty.</param>
     public static PostgresHistory Open(PostgresAddress address, string instance = "", bool mustExist = false)
     {
-        var pool = new PostgresPool(address, "history", instance.Length > 0 ? ServicePatience : TimeSpan.Zero);
+        var commandTimeout = instance.Length > 0 ? ServiceCommandTimeout : TimeSpan.Zero;
+        var pool = new PostgresPool(address, "history", commandTimeout);
         try
         {
             pool.ExecuteWithRetry(database =>
             {
-                if (
-                    mustExist
-                    && PostgresSchema.ReadVersion(database, pool.DisplayName, PostgresSchema.Steps.Count) == 0
-                )
+                if (mustExist)
                 {
-                    throw new HistoryException(
-                        $"there is no history in {pool.DisplayName}. Check storage.postgres, or run the service, an import or 'history migrate' first."
-                    );
+                    EnsureHistoryExists(database, pool.DisplayName);
                 }
 
                 PostgresSchema.Migrate(database, pool.DisplayName, PostgresSchema.Steps);
@@ -47,39 +50,49 @@ internal sealed class PostgresHistory : SqlHistory
         }
     }
 
-    /// <summary>Copies a SQLite history into this one, all or nothing. The file is only read, whatever its format.</summary>
+    /// <summary>
+    /// Atomically copies a SQLite history into this one. The file is not changed, even if it is older.
+    /// </summary>
     public HistoryCopyCounts CopyFromSqlite(string path)
     {
-        var copied = default(HistoryCopyCounts);
-        using var source = new TemporarySqliteCopy(path);
-        source.History.Read(from =>
+        using var file = new TemporarySqliteCopy(path);
+        var copied = file.History.Read(source =>
         {
-            Write(to => copied = new HistoryCopier(from, to).Run(() => ExcludeJudge(to)));
-            return true;
+            HistoryCopyCounts counts = default;
+            Write(target => counts = new HistoryCopier(source, target).Run(() => TakeLeaderLock(target)));
+            return counts;
         });
+
+        // The planner's statistics are out of date after a bulk load.
         _pool.ExecuteWithRetry(database => database.ExecuteScript("ANALYZE component, observation, outage, event"));
         return copied;
     }
 
-    /// <summary>The copy is a SQLite file, which a service can run on and <see cref="CopyFromSqlite"/> can bring back.</summary>
-    public override void Backup(string path) => SqliteHistory.WriteAtomically(path, partial =>
+    /// <summary>
+    /// Writes a SQLite file, which a service can run on and <see cref="CopyFromSqlite"/> can restore.
+    /// </summary>
+    public override void Backup(string path) => SqliteHistory.WriteAtomically(path, temporaryPath =>
         {
-            using var copy = SqliteHistory.Open(partial, asService: false);
-            Read(from =>
+            using var file = SqliteHistory.Open(temporaryPath, asService: false);
+            Read(source =>
             {
-                copy.Write(to => new HistoryCopier(from, to).Run(() => { }));
+                file.Write(target => new HistoryCopier(source, target).Run());
                 return true;
             });
         });
 
-    // Each instance is an engine of its own. The first to ask takes over that of a migrated history, for which routers may be set up.
+    /// <remarks>
+    /// Each instance has an SNMP engine of its own. The first instance to start takes over the engine of a history that
+    /// was migrated from SQLite, because routers may be configured with that engine's id.
+    /// </remarks>
     public override (byte[] Id, int Boots) StartEngine()
     {
-        var (engine, suffix) = (default((byte[], int)), $" {_instance}");
+        var suffix = $" {_instance}";
+        (byte[] Id, int Boots) engine = default;
         _pool.ExecuteWithRetry(database =>
             database.InWriteTransaction(() =>
             {
-                if (database.ReadSetting("engine_id" + suffix) is null)
+                if (database.ReadSetting(SettingTable.EngineId + suffix) is null)
                 {
                     database.ExecuteStatement(
                         "UPDATE setting SET name = name || $1 WHERE name IN ('engine_id', 'engine_boots')",
@@ -87,7 +100,7 @@ internal sealed class PostgresHistory : SqlHistory
                     );
                 }
 
-                engine = StartEngine(database, suffix);
+                engine = RecordEngineStart(database, suffix);
             })
         );
         return engine;
@@ -98,44 +111,60 @@ internal sealed class PostgresHistory : SqlHistory
 
     public override void Write(Action<Database> work)
     {
-        // The read finds a connection that works, since a write must not be tried twice.
-        WritesByOthers();
+        // A write must not be retried, so a read goes first. It clears dead connections and checks the format.
+        ReadExternalWriteVersion();
         using var database = _pool.Open();
-        var counted = 0;
-        Database.TranslateErrors(_pool.DisplayName, () => database.InWriteTransaction(() =>
-            {
-                // Only a transaction that has changed something has an id.
-                work(database);
-                counted = database
-                    .Query(
-                        "UPDATE store SET writes = writes + 1 WHERE pg_current_xact_id_if_assigned() IS NOT NULL RETURNING 1",
-                        _ => true
-                    )
-                    .Count;
-            }));
-        _ownWrites += counted;
+        var wasCounted = false;
+        Database.TranslateErrors(_pool.DisplayName, () => database.InWriteTransaction(WriteAndCount));
+        if (wasCounted)
+        {
+            _ownWriteCount++;
+        }
+
+        void WriteAndCount()
+        {
+            work(database);
+
+            // PostgreSQL assigns an id to a transaction only if it has changed something.
+            wasCounted = database.HasRows(
+                "UPDATE store SET writes = writes + 1 WHERE pg_current_xact_id_if_assigned() IS NOT NULL RETURNING 1"
+            );
+        }
     }
 
     public override void Dispose() => _pool.Dispose();
 
-    protected override long WritesByOthers()
+    protected override long ReadExternalWriteVersion()
     {
-        var (format, writes) = _pool.ExecuteWithRetry(database =>
-            database.Query("SELECT format, writes FROM store", row => (row.GetInt32(0), row.GetInt64(1)))[0]
+        var (format, writeCount) = _pool.ExecuteWithRetry(database =>
+            database.QuerySingle("SELECT format, writes FROM store", row => (row.GetInt32(0), row.GetInt64(1)))
         );
         PostgresSchema.EnsureSupported(format, _pool.DisplayName, PostgresSchema.Steps.Count);
-        return writes - _ownWrites;
+        return writeCount - _ownWriteCount;
     }
 
-    private static void ExcludeJudge(Database database)
+    private static void EnsureHistoryExists(PostgresDatabase database, string displayName)
     {
-        if (
-            !database.Query(
-                "SELECT pg_try_advisory_xact_lock($1)",
-                row => row.GetBoolean(0),
-                (long)PostgresLock.Leader
-            )[0]
-        )
+        if (PostgresSchema.ReadVersion(database, displayName, PostgresSchema.Steps.Count) == 0)
+        {
+            throw new HistoryException(
+                $"there is no history in {displayName}. "
+                    + "Check storage.postgres, or run the service, an import or 'history migrate' first."
+            );
+        }
+    }
+
+    /// <summary>
+    /// Takes the leader's lock until the transaction ends, so that no service appends events meanwhile.
+    /// </summary>
+    private static void TakeLeaderLock(Database database)
+    {
+        var isTaken = database.QuerySingle(
+            "SELECT pg_try_advisory_xact_lock($1)",
+            row => row.GetBoolean(0),
+            (long)PostgresLock.Leader
+        );
+        if (!isTaken)
         {
             throw new HistoryException(
                 "a netfloor is running on that database. Stop every instance, and migrate again."

@@ -1,71 +1,66 @@
 namespace Netfloor.History;
 
-/// <summary>Stored by number.</summary>
+/// <summary>The nature of an outage. The numbers are stored in the database and must not change.</summary>
 public enum OutageKind
 {
     Fault = 0,
 
-    /// <summary>A port was shut on purpose, or an import says so.</summary>
+    /// <summary>A port was shut on purpose, or an imported log marks the outage as planned.</summary>
     Planned = 1,
 
-    /// <summary>It came and went between two polls. Its period is the longest that it can have lasted.</summary>
+    /// <summary>The outage began and ended between two polls. Its period is the longest it can have lasted.</summary>
     Flap = 2,
 }
 
-/// <summary>Where a record comes from. Stored by number.</summary>
+/// <summary>Where a record comes from. The numbers are stored in the database and must not change.</summary>
 public enum Source
 {
     Polled = 0,
     Imported = 1,
 
-    /// <summary>Made up, as in the demo.</summary>
+    /// <summary>The record was generated, as in the demo.</summary>
     Synthetic = 2,
 }
 
-/// <summary>What showed that a component was down.</summary>
+/// <summary>The symptom that showed a component to be down.</summary>
 internal enum OutageCause
 {
-    /// <summary>The source does not say.</summary>
+    /// <summary>The source of the record gives no cause.</summary>
     Unstated,
 
     /// <summary>A port of the link was down.</summary>
     Port,
 
-    /// <summary>Its LAG was down, or it did no work in it.</summary>
+    /// <summary>The link's LAG was down, or sent no traffic over the link.</summary>
     Bundle,
 
-    /// <summary>Its ports were up, and an end no longer heard the other.</summary>
+    /// <summary>The link's ports were up, but one end no longer listed the other as a neighbour.</summary>
     Neighbor,
 
-    /// <summary>The node was silent, no neighbour heard it, and it came back with a new uptime.</summary>
+    /// <summary>The node stopped answering, and its uptime showed a restart when it came back.</summary>
     Restart,
 
-    /// <summary>The node was cut off. It may have failed, or all its links may have.</summary>
+    /// <summary>The node was cut off. Either it had failed, or all its links had.</summary>
     Isolation,
 
-    /// <summary>Its ports were up, and a routing adjacency or its BFD session was not.</summary>
+    /// <summary>The link's ports were up, but a routing adjacency or its BFD session was down.</summary>
     Routing,
 
-    /// <summary>The node was in IS-IS overload, and carried no transit.</summary>
+    /// <summary>The node was in IS-IS overload, and carried no transit traffic.</summary>
     Overload,
 }
 
-/// <summary>A time that a component was down. Only the part of it that was observed counts as downtime.</summary>
+/// <summary>A period in which a component was down. Only its observed part counts as downtime.</summary>
 public readonly record struct Outage(Period Period, OutageKind Kind = OutageKind.Fault, Source Source = Source.Polled)
 {
-    /// <summary>No repair has been seen. The period ends where the component was last seen down.</summary>
+    /// <summary>Whether no repair has been seen. The period then ends when the component was last seen down.</summary>
     public bool IsOpen { get; init; }
 
     internal OutageCause Cause { get; init; }
 
-    /// <summary>For a node. Another system cannot tell a router that has failed from one that it cannot reach.</summary>
+    /// <summary>
+    /// Whether a node with this outage may have been running, and only cut off from the network. That is true of every
+    /// imported outage, because another monitoring system cannot tell a failed router from an unreachable one.
+    /// </summary>
     internal bool MayBeIsolation => Source == Source.Imported || Cause is OutageCause.Isolation or OutageCause.Overload;
-}
-
-/// <summary>All that is known of one component.</summary>
-/// <param name="Observed">When its state was known: in order, without overlaps.</param>
-/// <param name="Outages">By start. Those from different sources may overlap.</param>
-public sealed record ComponentHistory(IReadOnlyList<Period> Observed, IReadOnlyList<Outage> Outages)
-{
-    public static ComponentHistory Empty { get; } = new([], []);
 }

@@ -1,14 +1,21 @@
 namespace Netfloor.History;
 
-/// <summary>A stretch of time that includes its start and not its end. It may be empty.</summary>
+/// <summary>An interval of time that includes its start and excludes its end. It may be empty.</summary>
 public readonly record struct Period
 {
-    public Period(DateTimeOffset start, DateTimeOffset end) =>
-        (Start, End) =
-            end >= start
-                ? (start, end)
-                : throw new ArgumentException($"A period cannot end ({end:O}) before it starts ({start:O}).");
+    /// <exception cref="ArgumentException">The end is before the start.</exception>
+    public Period(DateTimeOffset start, DateTimeOffset end)
+    {
+        if (end < start)
+        {
+            throw new ArgumentException($"A period cannot end ({end:O}) before it starts ({start:O}).");
+        }
 
+        Start = start;
+        End = end;
+    }
+
+    /// <summary>All time from the Unix epoch on.</summary>
     public static Period Always { get; } = new(DateTimeOffset.UnixEpoch, DateTimeOffset.MaxValue);
 
     public DateTimeOffset Start { get; }
@@ -17,15 +24,25 @@ public readonly record struct Period
 
     public double Seconds => (End - Start).TotalSeconds;
 
-    /// <summary>The span up to <paramref name="end"/>, reaching no further back than <see cref="Always"/>.</summary>
-    public static Period Before(DateTimeOffset end, TimeSpan span) =>
-        new(span < end - Always.Start ? end - span : Always.Start, end);
+    /// <summary>Returns the period of a given length and end, cut off at the Unix epoch.</summary>
+    public static Period Before(DateTimeOffset end, TimeSpan span)
+    {
+        var start = span < end - Always.Start ? end - span : Always.Start;
+        return new Period(start, end);
+    }
 
     public bool Contains(DateTimeOffset instant) => instant >= Start && instant < End;
 
-    /// <summary>Null if they do not even touch.</summary>
-    public Period? Intersect(Period other) =>
-        Start <= other.End && other.Start <= End
-            ? new Period(Start > other.Start ? Start : other.Start, End < other.End ? End : other.End)
-            : null;
+    /// <summary>Returns the overlap, which is empty if the periods only touch, or null if they are apart.</summary>
+    public Period? Intersect(Period other)
+    {
+        if (Start > other.End || other.Start > End)
+        {
+            return null;
+        }
+
+        var start = Start > other.Start ? Start : other.Start;
+        var end = End < other.End ? End : other.End;
+        return new Period(start, end);
+    }
 }

@@ -2,25 +2,31 @@ using System.Runtime.InteropServices;
 
 namespace Netfloor.History;
 
-/// <summary>Set operations on lists of periods that are in order and do not overlap, as <see cref="Union"/> gives them.</summary>
+/// <summary>Set operations on lists of periods.</summary>
+/// <remarks>Lists must be in order and without overlaps, as <see cref="Union"/> returns them.</remarks>
 public static class Periods
 {
-    /// <param name="periods">In any order.</param>
-    /// <param name="bridge">Gaps up to this long are closed.</param>
+    /// <summary>Sorts periods, and merges those that overlap or touch.</summary>
+    /// <param name="periods">The periods, in any order.</param>
+    /// <param name="bridge">Periods with a gap up to this long between them are merged too.</param>
     public static List<Period> Union(IEnumerable<Period> periods, TimeSpan bridge = default)
     {
-        var (union, count) = (periods.ToList(), 0);
-        var all = CollectionsMarshal.AsSpan(union);
-        all.Sort((one, other) => one.Start.UtcTicks.CompareTo(other.Start.UtcTicks));
-        foreach (var period in all)
+        var union = periods.ToList();
+        var sorted = CollectionsMarshal.AsSpan(union);
+        sorted.Sort((first, second) => first.Start.UtcTicks.CompareTo(second.Start.UtcTicks));
+
+        // The merged periods overwrite the front of the list, which saves a second list.
+        var count = 0;
+        foreach (var period in sorted)
         {
-            if (count == 0 || period.Start - all[count - 1].End > bridge)
+            if (count == 0 || period.Start - sorted[count - 1].End > bridge)
             {
-                all[count++] = period;
+                sorted[count] = period;
+                count++;
             }
-            else if (period.End > all[count - 1].End)
+            else if (period.End > sorted[count - 1].End)
             {
-                all[count - 1] = new Period(all[count - 1].Start, period.End);
+                sorted[count - 1] = new Period(sorted[count - 1].Start, period.End);
             }
         }
 
@@ -29,76 +35,94 @@ public static class Periods
         return union;
     }
 
-    /// <summary>The parts of <paramref name="periods"/> that lie within <paramref name="window"/> or touch it.</summary>
+    /// <summary>Clips the periods to a window. A period that only touches the window gives an empty part.</summary>
     public static IEnumerable<Period> Within(this IReadOnlyList<Period> periods, Period window)
     {
-        for (
-            var at = FirstReaching(periods, window.Start);
-            at < periods.Count && periods[at].Intersect(window) is { } part;
-            at++
-        )
+        for (var i = FindFirstEndingAtOrAfter(periods, window.Start); i < periods.Count; i++)
         {
+            if (periods[i].Intersect(window) is not { } part)
+            {
+                yield break;
+            }
+
             yield return part;
         }
     }
 
-    /// <summary>The length of what <see cref="Within"/> gives, without making it.</summary>
+    /// <summary>Returns the total length of the periods within a window, without allocating.</summary>
     internal static double SecondsWithin(this IReadOnlyList<Period> periods, Period window)
     {
         var seconds = 0.0;
-        for (
-            var at = FirstReaching(periods, window.Start);
-            at < periods.Count && periods[at].Intersect(window) is { } part;
-            at++
-        )
+        for (var i = FindFirstEndingAtOrAfter(periods, window.Start); i < periods.Count; i++)
         {
+            if (periods[i].Intersect(window) is not { } part)
+            {
+                break;
+            }
+
             seconds += part.Seconds;
         }
 
         return seconds;
     }
 
-    /// <summary>The first whole period that lies within a window or touches it.</summary>
-    internal static Period? FindFirstTouching(this IReadOnlyList<Period> periods, Period window) =>
-        FirstReaching(periods, window.Start) is var at && at < periods.Count && periods[at].Start <= window.End
-            ? periods[at]
-            : null;
+    /// <summary>Returns the first period that overlaps or touches a window, unclipped, or null.</summary>
+    internal static Period? FindFirstTouching(this IReadOnlyList<Period> periods, Period window)
+    {
+        var index = FindFirstEndingAtOrAfter(periods, window.Start);
+        return index < periods.Count && periods[index].Start <= window.End ? periods[index] : null;
+    }
 
-    /// <summary>The period that holds an instant.</summary>
-    internal static Period? FindContaining(this IReadOnlyList<Period> periods, DateTimeOffset instant) =>
-        FirstReaching(periods, instant.AddTicks(1)) is var at && at < periods.Count && periods[at].Contains(instant)
-            ? periods[at]
-            : null;
+    /// <summary>Returns the period that contains an instant, or null.</summary>
+    internal static Period? FindContaining(this IReadOnlyList<Period> periods, DateTimeOffset instant)
+    {
+        var index = FindFirstEndingAtOrAfter(periods, instant.AddTicks(1));
+        return index < periods.Count && periods[index].Contains(instant) ? periods[index] : null;
+    }
 
-    /// <summary>What is left of <paramref name="period"/> outside <paramref name="holes"/>.</summary>
+    /// <summary>
+    /// Returns the parts of a period outside the holes. An empty period stays unless a hole touches it.
+    /// </summary>
     public static IEnumerable<Period> Without(this Period period, IReadOnlyList<Period> holes)
     {
-        var (from, isTouched) = (period.Start, false);
+        var start = period.Start;
+        var touchesHole = false;
         foreach (var hole in holes.Within(period))
         {
-            if (hole.Start > from)
+            if (hole.Start > start)
             {
-                yield return new Period(from, hole.Start);
+                yield return new Period(start, hole.Start);
             }
 
-            (from, isTouched) = (hole.End, true);
+            start = hole.End;
+            touchesHole = true;
         }
 
-        if (from < period.End || !isTouched)
+        if (start < period.End || !touchesHole)
         {
-            yield return new Period(from, period.End);
+            yield return new Period(start, period.End);
         }
     }
 
+    /// <summary>Returns the sum of the periods' lengths.</summary>
     public static double Seconds(this IEnumerable<Period> periods) => periods.Sum(period => period.Seconds);
 
-    private static int FirstReaching(IReadOnlyList<Period> periods, DateTimeOffset instant)
+    /// <summary>Finds a period's index by binary search. It returns the count if all periods end earlier.</summary>
+    private static int FindFirstEndingAtOrAfter(IReadOnlyList<Period> periods, DateTimeOffset instant)
     {
-        var (low, high) = (0, periods.Count);
+        var low = 0;
+        var high = periods.Count;
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = periods[middle].End < instant ? (middle + 1, high) : (low, middle);
+            if (periods[middle].End < instant)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;

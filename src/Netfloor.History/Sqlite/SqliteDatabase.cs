@@ -5,33 +5,34 @@ using SQLitePCL;
 
 namespace Netfloor.History.Sqlite;
 
-/// <summary>One SQLite connection with its prepared statements.</summary>
+/// <summary>One SQLite connection, with a cache of its prepared statements.</summary>
 internal sealed class SqliteDatabase : Database
 {
-    private readonly SqliteConnection _connection;
-    private readonly Dictionary<string, SqliteCommand> _prepared = [];
+    // SQLite truncates the write-ahead log to this size after a large transaction has grown it.
+    private const int JournalSizeLimitBytes = 8_000_000;
 
-    /// <param name="path">The file, which is made if it is missing.</param>
-    /// <param name="patience">How long to wait for another process's write.</param>
-    /// <param name="isReadOnly">Whether it must leave the file as it is.</param>
-    public SqliteDatabase(string path, TimeSpan patience, bool isReadOnly = false)
+    private readonly SqliteConnection _connection;
+    private readonly Dictionary<string, SqliteCommand> _commandsBySql = [];
+
+    /// <param name="path">The database file. Unless the connection is read-only, a missing file is created.</param>
+    /// <param name="busyTimeout">How long to wait while another process is writing.</param>
+    /// <param name="isReadOnly">Whether the connection must leave the file unchanged.</param>
+    public SqliteDatabase(string path, TimeSpan busyTimeout, bool isReadOnly = false)
     {
         Path = path;
-        _connection = new SqliteConnection(
-            new SqliteConnectionStringBuilder
-            {
-                DataSource = path,
-                Mode = isReadOnly ? SqliteOpenMode.ReadOnly : SqliteOpenMode.ReadWriteCreate,
-                Pooling = false,
-                ForeignKeys = true,
-            }.ToString()
-        );
+        var settings = new SqliteConnectionStringBuilder
+        {
+            DataSource = path,
+            Mode = isReadOnly ? SqliteOpenMode.ReadOnly : SqliteOpenMode.ReadWriteCreate,
+            Pooling = false,
+            ForeignKeys = true,
+        };
+        _connection = new SqliteConnection(settings.ToString());
         try
         {
             _connection.Open();
-            ExecuteScript(
-                $"PRAGMA busy_timeout = {(int)patience.TotalMilliseconds}; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 8000000"
-            );
+            SetBusyTimeout(busyTimeout);
+            ExecuteScript($"PRAGMA synchronous = FULL; PRAGMA journal_size_limit = {JournalSizeLimitBytes}");
         }
         catch
         {
@@ -42,33 +43,39 @@ internal sealed class SqliteDatabase : Database
 
     public string Path { get; }
 
-    // Straight to SQLite: the provider would go on retrying a busy database for whole seconds.
-    public override void ExecuteScript(string sql) =>
-        SqliteException.ThrowExceptionForRC(raw.sqlite3_exec(_connection.Handle, sql), _connection.Handle);
+    public void SetBusyTimeout(TimeSpan timeout) =>
+        ExecuteScript($"PRAGMA busy_timeout = {(int)timeout.TotalMilliseconds}");
+
+    // This calls SQLite directly, because the ADO.NET provider would go on retrying a busy database for whole seconds.
+    public override void ExecuteScript(string sql)
+    {
+        var resultCode = raw.sqlite3_exec(_connection.Handle, sql);
+        SqliteException.ThrowExceptionForRC(resultCode, _connection.Handle);
+    }
 
     public override void ExecuteStatement(string sql, params ReadOnlySpan<object?> values) =>
-        Prepare(sql, values).ExecuteNonQuery();
+        PrepareCommand(sql, values).ExecuteNonQuery();
 
-    public override void ForEachRow(string sql, Action<DbDataReader> take, params ReadOnlySpan<object?> values)
+    public override void ForEachRow(string sql, Action<DbDataReader> onRow, params ReadOnlySpan<object?> values)
     {
-        using var reader = Prepare(sql, values).ExecuteReader();
+        using var reader = PrepareCommand(sql, values).ExecuteReader();
         while (reader.Read())
         {
-            take(reader);
+            onRow(reader);
         }
     }
 
-    public override void InWriteTransaction(Action work) => Transact("BEGIN IMMEDIATE", () =>
+    public override void InWriteTransaction(Action work) => RunTransaction("BEGIN IMMEDIATE", () =>
         {
             work();
             return true;
         });
 
-    public override T InSnapshot<T>(Func<T> work) => Transact("BEGIN", work);
+    public override T InSnapshot<T>(Func<T> work) => RunTransaction("BEGIN", work);
 
     public override void Dispose()
     {
-        foreach (var command in _prepared.Values)
+        foreach (var command in _commandsBySql.Values)
         {
             command.Dispose();
         }
@@ -76,9 +83,9 @@ internal sealed class SqliteDatabase : Database
         _connection.Dispose();
     }
 
-    private T Transact<T>(string begin, Func<T> work)
+    private T RunTransaction<T>(string beginStatement, Func<T> work)
     {
-        ExecuteScript(begin);
+        ExecuteScript(beginStatement);
         try
         {
             var result = work();
@@ -87,28 +94,30 @@ internal sealed class SqliteDatabase : Database
         }
         finally
         {
-            // After some errors, such as a full disk, SQLite has rolled back by itself.
-            if (raw.sqlite3_get_autocommit(_connection.Handle) == 0)
+            // After some errors, such as a full disk, SQLite has already rolled back.
+            var isStillInTransaction = raw.sqlite3_get_autocommit(_connection.Handle) == 0;
+            if (isStillInTransaction)
             {
                 ExecuteScript("ROLLBACK");
             }
         }
     }
 
-    private SqliteCommand Prepare(string sql, ReadOnlySpan<object?> values)
+    private SqliteCommand PrepareCommand(string sql, ReadOnlySpan<object?> values)
     {
-        if (!_prepared.TryGetValue(sql, out var command))
+        if (!_commandsBySql.TryGetValue(sql, out var command))
         {
-            _prepared[sql] = command = new SqliteCommand(sql, _connection);
+            command = new SqliteCommand(sql, _connection);
+            _commandsBySql[sql] = command;
             for (var i = 1; i <= values.Length; i++)
             {
-                command.Parameters.Add(new SqliteParameter($"${i}", null));
+                command.Parameters.Add(new SqliteParameter($"${i}", value: null));
             }
         }
 
         for (var i = 0; i < values.Length; i++)
         {
-            command.Parameters[i].Value = Stored(values[i]);
+            command.Parameters[i].Value = ToDatabaseValue(values[i]);
         }
 
         return command;

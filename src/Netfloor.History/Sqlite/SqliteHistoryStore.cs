@@ -4,7 +4,8 @@ using Netfloor.Reliability;
 
 namespace Netfloor.History;
 
-/// <summary>The history in one SQLite file. With its write-ahead log, other processes can read and import while a service runs.</summary>
+/// <summary>The public <see cref="IHistoryStore"/> that keeps the history in one SQLite file.</summary>
+/// <remarks>The file has a write-ahead log, so other processes can read and import while a service runs.</remarks>
 public sealed class SqliteHistoryStore : IHistoryStore
 {
     public const string FileName = "netfloor.db";
@@ -13,9 +14,11 @@ public sealed class SqliteHistoryStore : IHistoryStore
 
     private SqliteHistoryStore(SqliteHistory history) => _history = history;
 
-    /// <summary>Opens the history in a folder, making or upgrading it as needed.</summary>
+    /// <summary>Opens the history in a folder, and creates or upgrades it as needed.</summary>
     /// <param name="folder">The data folder.</param>
-    /// <param name="asService">Claims the folder, since two services would spoil each other's records.</param>
+    /// <param name="asService">
+    /// Whether to lock the folder, since two services would corrupt each other's records.
+    /// </param>
     public static SqliteHistoryStore Open(string folder, bool asService) =>
         new(SqliteHistory.Open(Path.Combine(folder, FileName), asService));
 
@@ -49,6 +52,6 @@ public sealed class SqliteHistoryStore : IHistoryStore
 
     public void Dispose() => _history.Dispose();
 
-    (LinkStateEvaluator Judgement, DateTimeOffset Until) IHistoryStore.ReplayObservations() =>
+    (LinkStateEvaluator Evaluator, DateTimeOffset Until) IHistoryStore.ReplayObservations() =>
         _history.ReplayObservations();
 }

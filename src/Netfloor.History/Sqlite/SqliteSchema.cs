@@ -1,12 +1,15 @@
 namespace Netfloor.History.Sqlite;
 
-/// <summary>The database's layout, and the way from each earlier layout to the next.</summary>
+/// <summary>The SQLite schema of the history, and the migrations that create and upgrade it.</summary>
 internal static class SqliteSchema
 {
-    /// <summary>"NFLR", in the file's header.</summary>
+    /// <summary>The ASCII text "NFLR", which marks the file's header as netfloor's.</summary>
     private const int ApplicationId = 0x4E464C52;
 
-    /// <summary>Step n takes version n to n + 1. A released step is never edited: add one, and a test that opens a file of the version before.</summary>
+    /// <summary>The migration scripts. The script at index n upgrades format n to format n + 1.</summary>
+    /// <remarks>
+    /// Never change what a released script does. Add a script, and a test that opens a file of the previous format.
+    /// </remarks>
     public static IReadOnlyList<string> Steps { get; } =
     [
         """
@@ -28,22 +31,26 @@ internal static class SqliteSchema
             INSERT INTO setting VALUES ('heartbeat', 0);
             """,
         """
-            -- What the devices said, in the order that it was judged. States and outages are derived from it, and not stored.
+            -- This is the log of observations, in the order of evaluation. States and outages are derived from it.
             CREATE TABLE event (id INTEGER PRIMARY KEY, at INTEGER NOT NULL, body TEXT NOT NULL) STRICT;
 
-            -- What was polled before cannot be judged again. It is closed where it was last seen, and kept as source 3, which reads as imported.
-            UPDATE observation SET end = max(end, (SELECT value FROM setting WHERE name = 'heartbeat')), open = 0 WHERE open;
-            UPDATE outage SET end = max(end, coalesce((SELECT end FROM observation WHERE component = outage.component AND source = 0 ORDER BY start DESC LIMIT 1), 0))
+            -- Earlier polled records have no events to derive them from. They are closed where they were last seen,
+            -- and kept under source 3, which is read as imported.
+            UPDATE observation SET end = max(end, (SELECT value FROM setting WHERE name = 'heartbeat')), open = 0
+                WHERE open;
+            UPDATE outage SET end = max(end, coalesce((SELECT end FROM observation
+                    WHERE component = outage.component AND source = 0 ORDER BY start DESC LIMIT 1), 0))
                 WHERE open AND source = 0;
             UPDATE observation SET source = 3 WHERE source = 0;
             UPDATE outage SET source = 3 WHERE source = 0;
             """,
     ];
 
-    /// <summary>Brings the database up to the last step, in one transaction. Refuses, unchanged, a file that is not ours or is newer.</summary>
+    /// <summary>Runs the scripts that the database has not had yet, in one transaction.</summary>
+    /// <exception cref="HistoryException">The file is not netfloor's or is too new. It is left unchanged.</exception>
     public static void Migrate(SqliteDatabase database, IReadOnlyList<string> steps)
     {
-        if (VersionOf(database, steps.Count) == steps.Count)
+        if (ReadVersion(database, steps.Count) == steps.Count)
         {
             return;
         }
@@ -51,8 +58,8 @@ internal static class SqliteSchema
         database.ExecuteScript("PRAGMA journal_mode = WAL");
         database.InWriteTransaction(() =>
         {
-            // Asked again under the lock: another process may have got here first.
-            foreach (var step in steps.Skip(VersionOf(database, steps.Count)))
+            // The version is read again under the write lock, because another process may have migrated meanwhile.
+            foreach (var step in steps.Skip(ReadVersion(database, steps.Count)))
             {
                 database.ExecuteScript(step);
             }
@@ -61,18 +68,27 @@ internal static class SqliteSchema
         });
     }
 
-    private static int VersionOf(SqliteDatabase database, int newest)
+    /// <summary>Reads the file's format version, which is zero for an empty file.</summary>
+    private static int ReadVersion(SqliteDatabase database, int maxVersion)
     {
-        var (owner, version, tables) = database.Query(
-            "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version",
+        var (applicationId, version, objectCount) = database.QuerySingle(
+            "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) "
+                + "FROM pragma_application_id, pragma_user_version",
             row => (row.GetInt64(0), row.GetInt64(1), row.GetInt64(2))
-        )[0];
-        return owner != ApplicationId && tables > 0
-                ? throw new HistoryException($"{database.Path} is not a netfloor database. Choose another data_dir.")
-            : version > newest
-                ? throw new HistoryException(
-                    $"{database.Path} was written by a newer netfloor (format {version}; this one reads up to {newest}). Upgrade netfloor, or restore a backup."
-                )
-            : (int)version;
+        );
+        if (applicationId != ApplicationId && objectCount > 0)
+        {
+            throw new HistoryException($"{database.Path} is not a netfloor database. Choose another data_dir.");
+        }
+
+        if (version > maxVersion)
+        {
+            throw new HistoryException(
+                $"{database.Path} was written by a newer netfloor "
+                    + $"(format {version}; this one reads up to {maxVersion}). Upgrade netfloor, or restore a backup."
+            );
+        }
+
+        return (int)version;
     }
 }

@@ -2,23 +2,26 @@ using Netfloor.History.Storage;
 
 namespace Netfloor.History.Sqlite;
 
-/// <summary>A temporary copy of a history in today's format, for reading one that must not be changed.</summary>
+/// <summary>A temporary copy of a SQLite history, upgraded to the current format.</summary>
+/// <remarks>It allows a file of any older format to be read without changing the file.</remarks>
 internal sealed class TemporarySqliteCopy : IDisposable
 {
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("netfloor");
 
     public TemporarySqliteCopy(string path)
     {
-        var copy = Path.Combine(_folder.FullName, Path.GetFileName(path));
+        var copyPath = Path.Combine(_folder.FullName, Path.GetFileName(path));
         try
         {
-            Database.TranslateErrors(path, () => Copy(path, copy));
-            History = SqliteHistory.Open(copy, asService: false);
+            Database.TranslateErrors(path, () => CopyDatabase(path, copyPath));
+            History = SqliteHistory.Open(copyPath, asService: false);
         }
-        catch (HistoryException failure)
+        catch (HistoryException exception)
         {
             _folder.Delete(recursive: true);
-            throw new HistoryException(failure.Message.Replace(copy, path, StringComparison.Ordinal), failure);
+
+            // The message must name the operator's file, and not the copy.
+            throw new HistoryException(exception.Message.Replace(copyPath, path, StringComparison.Ordinal), exception);
         }
     }
 
@@ -30,18 +33,19 @@ internal sealed class TemporarySqliteCopy : IDisposable
         _folder.Delete(recursive: true);
     }
 
-    // With no log beside it nobody has the file open, and even a reader would leave one there.
-    private static void Copy(string path, string copy)
+    private static void CopyDatabase(string path, string copyPath)
     {
         if (File.Exists(path + "-wal"))
         {
-            using var source = new SqliteDatabase(path, SqliteHistory.CommandBusyTimeout, isReadOnly: true);
-            source.ExecuteStatement("VACUUM INTO $1", copy);
+            using var database = new SqliteDatabase(path, SqliteHistory.CommandBusyTimeout, isReadOnly: true);
+            database.ExecuteStatement("VACUUM INTO $1", copyPath);
             return;
         }
 
-        using var from = File.OpenRead(path);
-        using var to = File.Create(copy);
-        from.CopyTo(to);
+        // Without a write-ahead log, no process has the file open, so its bytes are consistent. Opening it with SQLite
+        // would leave a log beside it, even if the connection were read-only.
+        using var source = File.OpenRead(path);
+        using var copy = File.Create(copyPath);
+        source.CopyTo(copy);
     }
 }

@@ -4,64 +4,67 @@ using System.Text.Json;
 
 namespace Netfloor.History.Storage;
 
-/// <summary>One connection, for SQL that SQLite and PostgreSQL both take. Parameters are written $1, $2 and so on.</summary>
+/// <summary>One connection to SQLite or PostgreSQL, for running SQL that both accept.</summary>
+/// <remarks>Parameters are written $1, $2 and so on.</remarks>
 internal abstract class Database : IDisposable
 {
-    /// <summary>Runs statements that have no parameters.</summary>
+    /// <summary>Runs one or more statements that have no parameters.</summary>
     public abstract void ExecuteScript(string sql);
 
-    /// <summary>Within a transaction, a failure may show only at a later call.</summary>
+    /// <summary>Runs one statement. In a transaction it may be batched, so a later call may throw its error.</summary>
     public abstract void ExecuteStatement(string sql, params ReadOnlySpan<object?> values);
 
-    /// <summary>Hands over the rows as they come. The connection serves nothing else meanwhile.</summary>
-    public abstract void ForEachRow(string sql, Action<DbDataReader> take, params ReadOnlySpan<object?> values);
+    /// <summary>Streams the rows of a query to a callback, which must not use this connection.</summary>
+    public abstract void ForEachRow(string sql, Action<DbDataReader> onRow, params ReadOnlySpan<object?> values);
 
-    /// <summary>A transaction that waits for other writers of the history.</summary>
+    /// <summary>Runs work in a transaction that first waits for any other writer of the history.</summary>
     public abstract void InWriteTransaction(Action work);
 
-    /// <summary>Several queries that see one state of the database.</summary>
+    /// <summary>Runs queries that all see one consistent state of the database.</summary>
     public abstract T InSnapshot<T>(Func<T> work);
 
     public abstract void Dispose();
 
-    public List<T> Query<T>(string sql, Func<DbDataReader, T> read, params ReadOnlySpan<object?> values)
+    public List<T> Query<T>(string sql, Func<DbDataReader, T> readRow, params ReadOnlySpan<object?> values)
     {
         var rows = new List<T>();
-        ForEachRow(sql, row => rows.Add(read(row)), values);
+        ForEachRow(sql, row => rows.Add(readRow(row)), values);
         return rows;
     }
 
-    /// <summary>Turns a failure of the storage into a <see cref="HistoryException"/>.</summary>
-    public static T TranslateErrors<T>(string place, Func<T> work)
+    /// <summary>Runs a query that always returns exactly one row.</summary>
+    public T QuerySingle<T>(string sql, Func<DbDataReader, T> readRow, params ReadOnlySpan<object?> values) =>
+        Query(sql, readRow, values)[0];
+
+    /// <summary>Runs a query, and returns whether it produced any row.</summary>
+    public bool HasRows(string sql, params ReadOnlySpan<object?> values) => Query(sql, _ => true, values).Count > 0;
+
+    /// <summary>Runs work, and turns a storage error into a <see cref="HistoryException"/>.</summary>
+    /// <param name="displayName">The file or the server, as the error message should name it.</param>
+    /// <param name="work">The work to run.</param>
+    public static T TranslateErrors<T>(string displayName, Func<T> work)
     {
         try
         {
             return work();
         }
-        catch (Exception failure)
-            when (failure
-                    is DbException
-                        or JsonException
-                        or IOException
-                        or UnauthorizedAccessException
-                        or TimeoutException
-                        or SocketException
-            )
+        catch (Exception exception) when (IsStorageError(exception))
         {
-            // Npgsql's own words for a refused connection or a timeout do not say which it was.
-            var cause = failure is DbException ? failure.GetBaseException() : failure;
-            throw new HistoryException($"cannot use {place}: {cause.Message.Split('\n')[0]}", failure);
+            // Npgsql's outer message does not say whether a connection was refused or timed out.
+            var cause = exception is DbException ? exception.GetBaseException() : exception;
+            var firstLine = cause.Message.Split('\n')[0];
+            throw new HistoryException($"cannot use {displayName}: {firstLine}", exception);
         }
     }
 
-    public static void TranslateErrors(string place, Action work) => TranslateErrors(place, () =>
+    public static void TranslateErrors(string displayName, Action work) => TranslateErrors(displayName, () =>
         {
             work();
             return true;
         });
 
-    /// <summary>Times are kept as Unix milliseconds, and flags as 0 and 1.</summary>
-    protected static object Stored(object? value) =>
+    /// <summary>Converts a parameter for storage. Times become Unix milliseconds, and booleans 0 or 1.</summary>
+    protected static object ToDatabaseValue(object? value) =>
         value switch
         {
             null => DBNull.Value,
@@ -69,4 +72,13 @@ internal abstract class Database : IDisposable
             bool flag => flag ? 1 : 0,
             _ => value,
         };
+
+    private static bool IsStorageError(Exception exception) =>
+        exception
+            is DbException
+                or JsonException
+                or IOException
+                or UnauthorizedAccessException
+                or TimeoutException
+                or SocketException;
 }

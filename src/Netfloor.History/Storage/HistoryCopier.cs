@@ -2,162 +2,183 @@ using Netfloor.Reliability;
 
 namespace Netfloor.History.Storage;
 
-/// <summary>How many of each the target has gained.</summary>
+/// <summary>How many observations, links and components a copy has added to the target or changed there.</summary>
 internal readonly record struct HistoryCopyCounts(long Observations, long Links, long Components)
 {
     public bool IsEmpty => this == default;
 }
 
-/// <summary>Copies a history from one database into another, within a transaction of each. Doing it twice changes nothing.</summary>
+/// <summary>Copies a history from one database into another, for a migration or a backup.</summary>
+/// <remarks>The caller holds a transaction on each database. Repeating a copy changes nothing.</remarks>
 internal sealed class HistoryCopier(Database source, Database target)
 {
-    private const int PageSize = 10_000;
-    private readonly HistoryWriter _writes = new(target);
+    // The observation and outage tables both begin with these columns, and all their columns are integers.
+    private const int ComponentColumn = 0;
+    private const int StartColumn = 1;
+    private const int SourceColumn = 2;
 
-    /// <param name="beforeObservations">Called if the target is to gain any, and may refuse.</param>
-    /// <exception cref="HistoryException">Each has observations that the other lacks.</exception>
-    public HistoryCopyCounts Run(Action beforeObservations)
+    private readonly HistoryWriter _writer = new(target);
+
+    /// <summary>Copies whatever the target lacks.</summary>
+    /// <param name="beforeFirstObservation">
+    /// Runs before the first observation is added, and may throw to refuse.
+    /// </param>
+    /// <exception cref="HistoryException">Each database has observations that the other lacks.</exception>
+    public HistoryCopyCounts Run(Action? beforeFirstObservation = null)
     {
-        var (observations, isBehind) = CopyEvents(beforeObservations);
-        var (theirs, ours) = (source.ReadTopology(), target.ReadTopology());
-
-        // What the target has learnt since an earlier copy stands.
-        var links = (
-            isBehind
-                ? theirs.Links.ExceptBy(ours.Links.Select(link => link.Name), link => link.Name)
-                : theirs.Links.Except(ours.Links)
-        ).ToList();
-        _writes.Apply(links.Select(link => new LinkStored(link)));
-        _writes.Apply(
-            theirs
-                .DeviceNames.Where(name => !isBehind || !ours.DeviceNames.ContainsKey(name.Key))
-                .Select(name => new DeviceNamed(name.Key, name.Value))
-        );
-        if (!isBehind && (observations > 0 || source.ReadHeartbeat() > target.ReadHeartbeat()))
+        var (observations, isTargetAhead) = CopyEvents(beforeFirstObservation);
+        var links = CopyTopology(isTargetAhead);
+        if (!isTargetAhead && (observations > 0 || source.ReadHeartbeat() > target.ReadHeartbeat()))
         {
-            target.WriteSetting("heartbeat", source.ReadHeartbeat());
+            target.WriteSetting(SettingTable.Heartbeat, source.ReadHeartbeat());
         }
 
-        if (Engines(target).Count == 0)
-        {
-            Engines(source).ForEach(setting => target.WriteSetting(setting.Name, setting.Value));
-        }
-
-        var known = target.ReadComponentIds().Values.ToHashSet();
-        return new HistoryCopyCounts(
-            observations,
-            links.Count,
-            source.ReadComponentIds().Count(entry => CopyRecords(entry.Key, entry.Value, known.Contains(entry.Value)))
-        );
+        CopySnmpEngines();
+        var components = CopyComponents();
+        return new HistoryCopyCounts(observations, links, components);
     }
 
-    private static List<(string Name, string Value)> Engines(Database database) =>
+    private static List<(string Name, string Value)> ReadEngineSettings(Database database) =>
         database.Query("SELECT name, CAST(value AS TEXT) FROM setting WHERE name LIKE 'engine%'", row =>
             (row.GetString(0), row.GetString(1))
         );
 
-    private static IEnumerable<(long At, string Body)> Events(Database database)
-    {
-        const string Page = "SELECT id, at, body FROM event WHERE id > $1 ORDER BY id LIMIT $2";
-        for (
-            var after = 0L;
-            database.Query(
-                Page,
-                row => (Id: row.GetInt64(0), At: row.GetInt64(1), Body: row.GetString(2)),
-                after,
-                PageSize
-            )
-                is [.., var last] page;
-            after = last.Id
-        )
-        {
-            foreach (var (_, at, body) in page)
-            {
-                yield return (at, body);
-            }
-        }
-    }
-
-    private static List<object?[]> Rows(Database database, string table, long component) =>
+    private static List<object?[]> ReadRows(Database database, string table, long componentId) =>
         database.Query(
             $"SELECT * FROM {table} WHERE component = $1",
             row => Enumerable.Range(0, row.FieldCount).Select(i => (object?)row.GetInt64(i)).ToArray(),
-            component
+            componentId
         );
 
-    // Observations are judged in their order, so one history must be the start of the other.
-    private (long Added, bool IsSourceBehind) CopyEvents(Action beforeFirst)
+    private static (long Start, long Source) GetKey(object?[] row) =>
+        ((long)row[StartColumn]!, (long)row[SourceColumn]!);
+
+    // Observations are evaluated in order, so one event log must be a prefix of the other.
+    private (long Added, bool IsTargetAhead) CopyEvents(Action? beforeFirst)
     {
-        using var theirs = Events(source).GetEnumerator();
-        foreach (var ours in Events(target))
+        using var sourceEvents = source.ReadEvents(afterId: 0).GetEnumerator();
+        foreach (var targetEvent in target.ReadEvents(afterId: 0))
         {
-            if (!theirs.MoveNext())
+            if (!sourceEvents.MoveNext())
             {
-                return (0, true);
+                return (Added: 0, IsTargetAhead: true);
             }
 
-            if (theirs.Current != ours)
+            if (sourceEvents.Current.At != targetEvent.At || sourceEvents.Current.Json != targetEvent.Json)
             {
                 throw new HistoryException(
-                    "both databases have polls that the other lacks, and those cannot be merged. Migrate into an empty database, "
+                    "both databases have polls that the other lacks, and those cannot be merged. "
+                        + "Migrate into an empty database, "
                         + "or carry the outages over with 'history export --observed' and 'history import'."
                 );
             }
         }
 
         var added = 0L;
-        while (theirs.MoveNext())
+        while (sourceEvents.MoveNext())
         {
-            if (added++ == 0)
+            if (added == 0)
             {
-                beforeFirst();
+                beforeFirst?.Invoke();
             }
 
-            target.ExecuteStatement(HistoryWriter.AddEvent, theirs.Current.At, theirs.Current.Body);
+            target.ExecuteStatement(HistoryWriter.InsertEvent, sourceEvents.Current.At, sourceEvents.Current.Json);
+            added++;
         }
 
-        return (added, false);
+        return (added, IsTargetAhead: false);
     }
 
-    private bool CopyRecords(long sourceId, ComponentId component, bool isKnown)
+    /// <summary>
+    /// Copies links and device names. A target that is ahead keeps its own, and gains only missing ones.
+    /// </summary>
+    /// <returns>The number of links written.</returns>
+    private int CopyTopology(bool isTargetAhead)
     {
-        var (id, hasChanged) = (_writes.IdOf(component), !isKnown);
-        foreach (
-            var (table, put) in new[]
-            {
-                ("observation", HistoryWriter.PutObservation),
-                ("outage", HistoryWriter.PutOutage),
-            }
-        )
+        var sourceTopology = source.ReadTopology();
+        var targetTopology = target.ReadTopology();
+        var links = isTargetAhead
+            ? sourceTopology.Links.ExceptBy(targetTopology.Links.Select(link => link.Name), link => link.Name).ToList()
+            : sourceTopology.Links.Except(targetTopology.Links).ToList();
+        _writer.Apply(links.Select(link => new LinkStored(link)));
+
+        var devices = sourceTopology.DeviceNames.Where(device =>
+            !isTargetAhead || !targetTopology.DeviceNames.ContainsKey(device.Key)
+        );
+        _writer.Apply(devices.Select(device => new DeviceNamed(device.Key, device.Value)));
+        return links.Count;
+    }
+
+    private void CopySnmpEngines()
+    {
+        if (ReadEngineSettings(target).Count > 0)
         {
-            var ours = (isKnown ? Rows(target, table, id) : []).Select(row => (row[1], row[2])).ToHashSet();
-            foreach (
-                var row in Rows(source, table, sourceId)
-                    .Where(row =>
-                        !isKnown || ((long)row[2]! != (long)Source.Imported && !ours.Contains((row[1], row[2])))
-                    )
-            )
+            return;
+        }
+
+        foreach (var (name, value) in ReadEngineSettings(source))
+        {
+            target.WriteSetting(name, value);
+        }
+    }
+
+    /// <returns>The number of components that are new to the target, or whose records there have changed.</returns>
+    private int CopyComponents()
+    {
+        var inTarget = target.ReadComponentIds().Values.ToHashSet();
+        var changed = 0;
+        foreach (var (sourceId, component) in source.ReadComponentIds())
+        {
+            var isNew = !inTarget.Contains(component);
+            var targetId = _writer.GetOrAddComponentId(component);
+            var copiedRows = CopyRows("observation", HistoryWriter.UpsertObservation, sourceId, targetId, isNew);
+            copiedRows += CopyRows("outage", HistoryWriter.UpsertOutage, sourceId, targetId, isNew);
+            var hasMergedImports = !isNew && MergeImportedRecords(component);
+            if (isNew || copiedRows > 0 || hasMergedImports)
             {
-                (row[0], hasChanged) = (id, true);
-                target.ExecuteStatement(put, row);
+                changed++;
             }
         }
 
-        // Imported records must not overlap, and the target may have had more imported since.
-        if (
-            isKnown
-            && new ImportMerge(
-                target.ReadHistory(component, Source.Imported),
-                source.ReadHistory(component, Source.Imported),
-                () => ComponentHistory.Empty
-            )
-                is { ChangesAnything: true } merge
-        )
+        return changed;
+    }
+
+    /// <summary>Copies all rows of a new component, or else the missing rows that were not imported.</summary>
+    /// <returns>The number of rows copied.</returns>
+    private int CopyRows(string table, string upsert, long sourceId, long targetId, bool isNewComponent)
+    {
+        var rows = ReadRows(source, table, sourceId);
+        if (!isNewComponent)
         {
-            _writes.ReplaceImported(component, merge.Merged);
-            return true;
+            var targetKeys = ReadRows(target, table, targetId).Select(GetKey).ToHashSet();
+            rows.RemoveAll(row => GetKey(row).Source == (long)Source.Imported || targetKeys.Contains(GetKey(row)));
         }
 
-        return hasChanged;
+        foreach (var row in rows)
+        {
+            row[ComponentColumn] = targetId;
+            target.ExecuteStatement(upsert, row);
+        }
+
+        return rows.Count;
+    }
+
+    /// <summary>
+    /// Merges imported records, because they must not overlap any that the target has imported since.
+    /// </summary>
+    /// <returns>Whether the target changed.</returns>
+    private bool MergeImportedRecords(ComponentId component)
+    {
+        var merge = new ImportMerge(
+            target.ReadHistory(component, Source.Imported),
+            source.ReadHistory(component, Source.Imported),
+            readPolled: () => ComponentHistory.Empty
+        );
+        if (merge.ChangesAnything)
+        {
+            _writer.ReplaceImported(component, merge.Merged);
+        }
+
+        return merge.ChangesAnything;
     }
 }

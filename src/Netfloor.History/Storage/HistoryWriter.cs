@@ -4,27 +4,39 @@ using Netfloor.Reliability;
 
 namespace Netfloor.History.Storage;
 
-/// <summary>Writes changes within one transaction. It must not outlive that: a rollback would void the ids that it remembers.</summary>
+/// <summary>Turns <see cref="Change"/> values into SQL statements, within one transaction.</summary>
+/// <remarks>It must not outlive the transaction, because a rollback would invalidate the ids that it caches.</remarks>
 internal sealed class HistoryWriter(Database database)
 {
-    public const string AddEvent = "INSERT INTO event (at, body) VALUES ($1, $2)";
+    public const string InsertEvent = "INSERT INTO event (at, body) VALUES ($1, $2)";
 
-    public const string PutObservation = """
+    /// <summary>The parameters are the component's id, the start, the source, the end and whether it is open.</summary>
+    public const string UpsertObservation = """
         INSERT INTO observation VALUES ($1, $2, $3, $4, $5)
         ON CONFLICT (component, start, source) DO UPDATE SET "end" = excluded."end", open = excluded.open
         """;
 
-    public const string PutOutage = """
+    /// <summary>The parameters are those of <see cref="UpsertObservation"/>, followed by the outage's kind.</summary>
+    public const string UpsertOutage = """
         INSERT INTO outage VALUES ($1, $2, $3, $4, $5, $6)
-        ON CONFLICT (component, start, source) DO UPDATE SET "end" = excluded."end", open = excluded.open, kind = excluded.kind
+        ON CONFLICT (component, start, source) DO UPDATE
+        SET "end" = excluded."end", open = excluded.open, kind = excluded.kind
         """;
 
-    private const string PutLink = """
+    private const string UpsertLink = """
         INSERT INTO link VALUES ($1, $2, $3, $4, $5, $6)
-        ON CONFLICT (name) DO UPDATE SET from_device = $2, from_port = $3, to_device = $4, to_port = $5, retired_at = excluded.retired_at
+        ON CONFLICT (name) DO UPDATE
+        SET from_device = $2, from_port = $3, to_device = $4, to_port = $5, retired_at = excluded.retired_at
         """;
 
-    private readonly Dictionary<ComponentId, long> _ids = [];
+    private const string UpsertDevice =
+        "INSERT INTO device VALUES ($1, $2) ON CONFLICT (address) DO UPDATE SET name = $2";
+
+    private const string DeletePolledOutage = "DELETE FROM outage WHERE component = $1 AND start = $2 AND source = 0";
+    private const string DeleteImportedOutages = "DELETE FROM outage WHERE component = $1 AND source = 1";
+    private const string DeleteImportedObservations = "DELETE FROM observation WHERE component = $1 AND source = 1";
+
+    private readonly Dictionary<ComponentId, long> _componentIds = [];
 
     public void Apply(IEnumerable<Change> changes)
     {
@@ -34,27 +46,25 @@ internal sealed class HistoryWriter(Database database)
         }
     }
 
+    /// <summary>Replaces all of a component's imported records with the given ones.</summary>
     public void ReplaceImported(ComponentId component, ComponentHistory history)
     {
-        database.ExecuteStatement("DELETE FROM observation WHERE component = $1 AND source = 1", IdOf(component));
-        database.ExecuteStatement("DELETE FROM outage WHERE component = $1 AND source = 1", IdOf(component));
+        var id = GetOrAddComponentId(component);
+        database.ExecuteStatement(DeleteImportedObservations, id);
+        database.ExecuteStatement(DeleteImportedOutages, id);
         Apply(history.Observed.Select(period => new ObservationStored(component, period, Source.Imported)));
         Apply(history.Outages.Select(outage => new OutageStored(component, outage)));
     }
 
-    public long IdOf(ComponentId component)
+    /// <summary>Returns a component's id in the database, and inserts the component if it is new.</summary>
+    public long GetOrAddComponentId(ComponentId component)
     {
-        if (!_ids.TryGetValue(component, out var id))
+        if (!_componentIds.TryGetValue(component, out var id))
         {
-            database.ExecuteStatement(
-                "INSERT INTO component (name) VALUES ($1) ON CONFLICT DO NOTHING",
-                component.ToString()
-            );
-            _ids[component] = id = database.Query(
-                "SELECT id FROM component WHERE name = $1",
-                row => row.GetInt64(0),
-                component.ToString()
-            )[0];
+            var name = component.ToString();
+            database.ExecuteStatement("INSERT INTO component (name) VALUES ($1) ON CONFLICT DO NOTHING", name);
+            id = database.QuerySingle("SELECT id FROM component WHERE name = $1", row => row.GetInt64(0), name);
+            _componentIds[component] = id;
         }
 
         return id;
@@ -65,60 +75,26 @@ internal sealed class HistoryWriter(Database database)
         switch (change)
         {
             case DeviceNamed(var address, var name):
-                database.ExecuteStatement(
-                    "INSERT INTO device VALUES ($1, $2) ON CONFLICT (address) DO UPDATE SET name = $2",
-                    address,
-                    name
-                );
+                database.ExecuteStatement(UpsertDevice, address, name);
                 break;
             case LinkStored(var link):
-                database.ExecuteStatement(
-                    PutLink,
-                    link.Name,
-                    link.From,
-                    link.FromPort,
-                    link.To,
-                    link.ToPort,
-                    link.RetiredAt
-                );
+                WriteLink(link);
                 break;
-            case ObservationStored(var component, var period, var source, var isOpen):
-                database.ExecuteStatement(
-                    PutObservation,
-                    IdOf(component),
-                    period.Start,
-                    (int)source,
-                    period.End,
-                    isOpen
-                );
+            case ObservationStored observed:
+                WriteObservedPeriod(observed);
                 break;
             case OutageStored(var component, var outage):
-                database.ExecuteStatement(
-                    PutOutage,
-                    IdOf(component),
-                    outage.Period.Start,
-                    (int)outage.Source,
-                    outage.Period.End,
-                    outage.IsOpen,
-                    (int)outage.Kind
-                );
+                WriteOutage(component, outage);
                 break;
             case OutageWithdrawn(var component, var start):
-                database.ExecuteStatement(
-                    "DELETE FROM outage WHERE component = $1 AND start = $2 AND source = 0",
-                    IdOf(component),
-                    start
-                );
+                database.ExecuteStatement(DeletePolledOutage, GetOrAddComponentId(component), start);
                 break;
             case ObservationAppended(var observation):
-                database.ExecuteStatement(
-                    AddEvent,
-                    observation.At,
-                    JsonSerializer.Serialize(observation, ObservationJsonContext.Default.Observation)
-                );
+                var json = JsonSerializer.Serialize(observation, ObservationJsonContext.Default.Observation);
+                database.ExecuteStatement(InsertEvent, observation.At, json);
                 break;
             case Heartbeat(var at):
-                database.WriteSetting("heartbeat", at);
+                database.WriteSetting(SettingTable.Heartbeat, at);
                 break;
             default:
                 throw new ArgumentException(
@@ -127,14 +103,29 @@ internal sealed class HistoryWriter(Database database)
                 );
         }
     }
-}
 
-internal static class SettingWrites
-{
-    public static void WriteSetting(this Database database, string name, object value) =>
+    private void WriteLink(StoredLink link) =>
         database.ExecuteStatement(
-            "INSERT INTO setting VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET value = excluded.value",
-            name,
-            value
+            UpsertLink,
+            link.Name,
+            link.From,
+            link.FromPort,
+            link.To,
+            link.ToPort,
+            link.RetiredAt
         );
+
+    private void WriteObservedPeriod(ObservationStored observed)
+    {
+        var (component, period, source, isOpen) = observed;
+        var id = GetOrAddComponentId(component);
+        database.ExecuteStatement(UpsertObservation, id, period.Start, (int)source, period.End, isOpen);
+    }
+
+    private void WriteOutage(ComponentId component, Outage outage)
+    {
+        var (period, kind, source) = outage;
+        var id = GetOrAddComponentId(component);
+        database.ExecuteStatement(UpsertOutage, id, period.Start, (int)source, period.End, outage.IsOpen, (int)kind);
+    }
 }

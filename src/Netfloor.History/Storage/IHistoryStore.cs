@@ -1,25 +1,32 @@
-using System.Collections.Immutable;
+using Netfloor.History.Evaluation;
 using Netfloor.Reliability;
 
 namespace Netfloor.History;
 
-/// <summary>Keeps topology, outages and observed time. Reads may run on any thread, beside one writer.</summary>
-/// <remarks>Every method throws <see cref="HistoryException"/> when the storage fails.</remarks>
+/// <summary>Stores the topology, the outages and the observed time of a network.</summary>
+/// <remarks>
+/// Reads may run on any thread, concurrently with one writer. Every method throws <see cref="HistoryException"/> when
+/// the storage fails.
+/// </remarks>
 public interface IHistoryStore : IDisposable
 {
-    /// <summary>Ends the observations that the last run left open, and gives what a new run starts from.</summary>
+    /// <summary>Closes the observed periods that the last run left open, and returns the state to start from.</summary>
     StoredState StartRun();
 
-    /// <summary>Stores all the changes, durably, or none of them.</summary>
+    /// <summary>Stores the changes durably and atomically.</summary>
     void Apply(IReadOnlyCollection<Change> changes);
 
-    /// <summary>The records that touch a window, not cut to it.</summary>
+    /// <summary>Reads the records that touch a window. They are not clipped to it.</summary>
     IReadOnlyDictionary<ComponentId, ComponentHistory> Read(Period window);
 
-    /// <summary>The records of one component, for all time.</summary>
+    /// <summary>Reads the records of one component, for all time.</summary>
     ComponentHistory Read(ComponentId component);
 
-    /// <summary>One page of the outages that touch a window, the latest first, and how many there are.</summary>
+    /// <summary>Reads one page of the outages that touch a window, the latest first, and counts all of them.</summary>
+    /// <param name="component">The component whose outages to read, or null for all components.</param>
+    /// <param name="window">The period that the outages must touch.</param>
+    /// <param name="offset">The number of outages to skip.</param>
+    /// <param name="limit">The maximum number of outages to return.</param>
     (long Total, IReadOnlyList<(ComponentId Component, Outage Outage)> Page) ReadOutages(
         ComponentId? component,
         Period window,
@@ -29,62 +36,49 @@ public interface IHistoryStore : IDisposable
 
     StoredTopology ReadTopology();
 
-    /// <summary>Every component that has ever had a record.</summary>
+    /// <summary>Reads every component that has ever had a record.</summary>
     IReadOnlyCollection<ComponentId> ReadComponents();
 
-    /// <summary>Merges records into those that were imported before: all of them, or none.</summary>
-    /// <param name="additions">Their outages may overlap.</param>
-    /// <param name="isTrial">Only tells what would change.</param>
+    /// <summary>Atomically merges records into those that were imported before.</summary>
+    /// <param name="additions">The records to import. Their outages may overlap.</param>
+    /// <param name="isTrial">Whether to report what would change without storing anything.</param>
     ImportOutcome Import(IReadOnlyDictionary<ComponentId, ComponentHistory> additions, bool isTrial);
 
-    /// <summary>The outage counts, if another process has written since this was last asked. For the writer's thread.</summary>
+    /// <summary>
+    /// Returns each component's number of outages if another process has written since the last call, and otherwise
+    /// null. It must be called on the writer's thread.
+    /// </summary>
     IReadOnlyDictionary<ComponentId, long>? RecountIfImported();
 
-    /// <summary>Writes a consistent copy to a file that must not exist.</summary>
+    /// <summary>Writes a consistent copy of the history to a file, which must not exist yet.</summary>
     void Backup(string path);
 
-    /// <summary>The service's lasting SNMP engine id, and how many times that engine has started, this time included.</summary>
+    /// <summary>Counts a start of the service's SNMP engine, and returns its persistent id and boot count.</summary>
     (byte[] Id, int Boots) StartEngine();
 
-    /// <summary>Gives the caller's own judgement of all stored observations, and the time up to which every device had been polled.</summary>
-    internal (Evaluation.LinkStateEvaluator Judgement, DateTimeOffset Until) ReplayObservations() => (new(), default);
+    /// <summary>
+    /// Returns an evaluator that has applied all stored observations, and the time up to which every device had been
+    /// polled. The evaluator is a copy, so the caller may apply more observations to it.
+    /// </summary>
+    internal (LinkStateEvaluator Evaluator, DateTimeOffset Until) ReplayObservations() => (new(), default);
 
-    /// <summary>As it read when every device had been polled only up to a given time, so that several processes can make the same estimates.</summary>
+    /// <summary>
+    /// Reads the records as if polling had been confirmed no further than a given time. Several processes can thereby
+    /// compute the same estimates.
+    /// </summary>
     internal IReadOnlyDictionary<ComponentId, ComponentHistory> Read(Period window, DateTimeOffset? confirmedUntil) =>
         Read(window);
 }
 
-/// <param name="NewOutages">Those that overlap none that was imported before.</param>
-/// <param name="ChangedComponents">Zero if the store had it all.</param>
+/// <summary>What an import has changed, or would change.</summary>
+/// <param name="NewOutages">The number of outages that overlap none that was imported before.</param>
+/// <param name="ChangedComponents">The number of components whose imported records changed.</param>
 public readonly record struct ImportOutcome(long NewOutages, int ChangedComponents);
 
-public sealed class HistoryException(string message, Exception? cause = null) : Exception(message, cause);
-
-/// <summary>A link as it was last seen cabled. The port at a shared segment is empty.</summary>
-public sealed record StoredLink(string Name, string From, string FromPort, string To, string ToPort)
-{
-    /// <summary>A retired link is out of the model, and keeps its history.</summary>
-    public DateTimeOffset? RetiredAt { get; init; }
-}
-
-/// <param name="DeviceNames">By address, so that a device keeps its name while it does not answer.</param>
-/// <param name="Links">Retired ones too.</param>
-public sealed record StoredTopology(IReadOnlyDictionary<string, string> DeviceNames, IReadOnlyList<StoredLink> Links)
-{
-    internal Evaluation.ComponentLineage Lineage { get; init; } = Evaluation.ComponentLineage.Empty;
-
-    /// <summary>The devices that neither route nor bridge.</summary>
-    internal IReadOnlySet<string> NonTransitDevices { get; init; } = ImmutableHashSet<string>.Empty;
-
-    internal ImmutableDictionary<
-        (string Device, string Port),
-        Observations.PortHardwareLocation
-    > PortLocations { get; init; } = [];
-}
-
-/// <param name="LastSeen">The latest time in any polled observation.</param>
-/// <param name="OpenOutages">Those that polling opened and has not seen the end of.</param>
-/// <param name="OutageCounts">Over all time.</param>
+/// <summary>The state from which a new run of the service starts.</summary>
+/// <param name="LastSeen">The latest end of any observed period that was stored as polled.</param>
+/// <param name="OpenOutages">The outages that were stored as polled and are still open.</param>
+/// <param name="OutageCounts">Each component's number of outages over all time.</param>
 public sealed record StoredState(
     DateTimeOffset LastSeen,
     IReadOnlyDictionary<ComponentId, Outage> OpenOutages,

@@ -1,48 +1,49 @@
 namespace Netfloor.History.Storage;
 
-/// <summary>Joins what is being imported for one component with what was imported before. Doing it twice changes nothing.</summary>
+/// <summary>Merges one component's newly imported records with those that were imported before.</summary>
+/// <remarks>
+/// Merging the same records again changes nothing. The end of an open outage is only a guess, so it gives way to a
+/// record of the repair, and to a poll that found the component up.
+/// </remarks>
 internal sealed class ImportMerge
 {
-    /// <param name="before">Imported earlier.</param>
-    /// <param name="added">Being imported.</param>
-    /// <param name="polled">Gives what netfloor has seen itself.</param>
-    public ImportMerge(ComponentHistory before, ComponentHistory added, Func<ComponentHistory> polled)
+    /// <param name="existing">The records that were imported before.</param>
+    /// <param name="added">The records that are being imported.</param>
+    /// <param name="readPolled">Reads netfloor's own polled history. It is only called for an open outage.</param>
+    public ImportMerge(ComponentHistory existing, ComponentHistory added, Func<ComponentHistory> readPolled)
     {
-        // The end of an open outage is a guess. It gives way to a record of the repair, and to a poll that found it up.
-        var (old, fresh) = (
-            before.Outages,
-            added.Outages.Select(outage => outage.IsOpen ? UntilSeenUp(outage, polled()) : outage).ToList()
-        );
-        bool IsRepaired(Outage outage) =>
-            outage.IsOpen
-            && old.Concat(fresh)
-                .Any(other => !other.IsOpen && other.Period.Start == outage.Period.Start && other.Period.Seconds > 0);
-        var outages = Outages.Merge([.. old.Concat(fresh).Where(outage => !IsRepaired(outage))], Source.Imported);
-        Merged = new ComponentHistory(Periods.Union([.. before.Observed, .. added.Observed]), outages);
-        ChangesAnything = !Merged.Observed.SequenceEqual(before.Observed) || !outages.SequenceEqual(old);
+        var addedOutages = added.Outages.Select(outage => outage.IsOpen ? CloseIfSeenUp(outage, readPolled()) : outage);
+        List<Outage> all = [.. existing.Outages, .. addedOutages];
+        var outages = Outages.Merge([.. all.Where(outage => !IsSupersededByRepair(outage, all))], Source.Imported);
+        Merged = new ComponentHistory(Periods.Union([.. existing.Observed, .. added.Observed]), outages);
+        ChangesAnything = !Merged.Observed.SequenceEqual(existing.Observed) || !outages.SequenceEqual(existing.Outages);
 
-        List<Period> known = [.. old.Select(outage => outage.Period)];
-        NewOutages = outages.Count(outage => !known.Within(outage.Period).Any());
+        var existingPeriods = existing.Outages.Select(outage => outage.Period).ToList();
+        NewOutages = outages.Count(outage => !existingPeriods.Within(outage.Period).Any());
     }
 
     public ComponentHistory Merged { get; }
 
     public bool ChangesAnything { get; }
 
+    /// <summary>The number of merged outages that touch none of the existing ones.</summary>
     public int NewOutages { get; }
 
-    private static Outage UntilSeenUp(Outage open, ComponentHistory polled)
+    private static bool IsSupersededByRepair(Outage outage, List<Outage> all) =>
+        outage.IsOpen
+        && all.Any(other => !other.IsOpen && other.Period.Start == outage.Period.Start && other.Period.Seconds > 0);
+
+    private static Outage CloseIfSeenUp(Outage open, ComponentHistory polled)
     {
-        var down = Periods.Union(polled.Outages.Select(outage => outage.Period));
-        return
-            polled
-                .Observed.Within(open.Period)
-                .SelectMany(period => period.Without(down))
-                .Where(up => up.Seconds > 0)
-                .Select(up => (DateTimeOffset?)up.Start)
-                .FirstOrDefault()
-                is { } end
-            ? new Outage(new Period(open.Period.Start, end), open.Kind)
-            : open;
+        var downtime = Periods.Union(polled.Outages.Select(outage => outage.Period));
+        foreach (var uptime in polled.Observed.Within(open.Period).SelectMany(period => period.Without(downtime)))
+        {
+            if (uptime.Seconds > 0)
+            {
+                return new Outage(new Period(open.Period.Start, uptime.Start), open.Kind);
+            }
+        }
+
+        return open;
     }
 }

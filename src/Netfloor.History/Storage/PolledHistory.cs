@@ -5,126 +5,130 @@ using Netfloor.Reliability;
 
 namespace Netfloor.History.Storage;
 
-/// <summary>What the stored observations come to, and how it joins the records that were imported. Immutable.</summary>
-/// <param name="Polled">Under each component's current name.</param>
-/// <param name="Lineage">Earlier names.</param>
-/// <param name="Hosts">The devices that neither route nor bridge.</param>
+/// <summary>
+/// The immutable histories derived from the event log, and the ways to merge them with stored records.
+/// </summary>
+/// <remarks>Stored records are the rows that are not derived from the event log, such as imported outages.</remarks>
+/// <param name="Histories">The polled history of each component, under its current name.</param>
+/// <param name="Lineage">The components' earlier names.</param>
+/// <param name="NonTransitDevices">The devices that carry no transit traffic by design, such as hosts.</param>
+/// <param name="PortLocations">The known hardware locations of link ends.</param>
 internal sealed record PolledHistory(
-    IReadOnlyDictionary<ComponentId, ComponentHistory> Polled,
+    IReadOnlyDictionary<ComponentId, ComponentHistory> Histories,
     ComponentLineage Lineage,
-    IReadOnlySet<string> Hosts
+    IReadOnlySet<string> NonTransitDevices,
+    ImmutableDictionary<(string Device, string Port), PortHardwareLocation> PortLocations
 )
 {
-    public ImmutableDictionary<(string Device, string Port), PortHardwareLocation> Places { get; init; } = [];
-
-    public static PolledHistory Of(LinkStateEvaluator judgement, DateTimeOffset until) =>
+    /// <param name="evaluator">An evaluator that has applied all observations.</param>
+    /// <param name="until">The time up to which every device has been polled.</param>
+    public static PolledHistory Create(LinkStateEvaluator evaluator, DateTimeOffset until) =>
         new(
-            Joined(judgement.BuildHistories(until), judgement.Lineage),
-            judgement.Lineage,
-            judgement.Nodes.Keys.Where(device => judgement.GetDevice(device).IsNonTransit).ToHashSet()
-        )
-        {
-            Places = judgement.PortLocations,
-        };
-
-    public static ComponentHistory Join(IEnumerable<ComponentHistory> parts) =>
-        parts.Where(part => part.Observed.Count + part.Outages.Count > 0).ToList() switch
-        {
-            [] => ComponentHistory.Empty,
-            [var only] => only,
-            var all => new(
-                Periods.Union(all.SelectMany(part => part.Observed)),
-                [.. all.SelectMany(part => part.Outages).OrderBy(outage => outage.Period.Start)]
-            ),
-        };
-
-    public ComponentHistory Of(ComponentId component) => Polled.GetValueOrDefault(component, ComponentHistory.Empty);
-
-    /// <summary>A component's own name, and those that it had before.</summary>
-    public IEnumerable<ComponentId> NamesOf(ComponentId component) =>
-        Lineage
-            .GetPredecessors(component)
-            .Where(earlier => earlier.IsCertain)
-            .Select(earlier => earlier.Id)
-            .Prepend(component);
-
-    /// <summary>The stored records that touch a window, with the polled ones that do.</summary>
-    public Dictionary<ComponentId, ComponentHistory> With(
-        Dictionary<ComponentId, ComponentHistory> stored,
-        Period window
-    ) =>
-        Joined(
-            stored.Concat(Polled.Select(entry => KeyValuePair.Create(entry.Key, Touching(entry.Value, window)))),
-            Lineage
+            CombineByCurrentName(evaluator.BuildHistories(until), evaluator.Lineage),
+            evaluator.Lineage,
+            evaluator.Nodes.Keys.Where(device => evaluator.GetDevice(device).IsNonTransit).ToHashSet(),
+            evaluator.PortLocations
         );
 
-    /// <summary>An outage that was both polled and imported counts once.</summary>
-    public Dictionary<ComponentId, long> With(
+    /// <summary>Combines several histories of one component. Outages that overlap are kept as they are.</summary>
+    public static ComponentHistory Combine(IEnumerable<ComponentHistory> histories)
+    {
+        var nonEmpty = histories.Where(history => history.Observed.Count > 0 || history.Outages.Count > 0).ToList();
+        if (nonEmpty.Count <= 1)
+        {
+            return nonEmpty.FirstOrDefault(ComponentHistory.Empty);
+        }
+
+        return new ComponentHistory(
+            Periods.Union(nonEmpty.SelectMany(history => history.Observed)),
+            [.. nonEmpty.SelectMany(history => history.Outages).OrderBy(outage => outage.Period.Start)]
+        );
+    }
+
+    public ComponentHistory GetHistory(ComponentId component) =>
+        Histories.GetValueOrDefault(component, ComponentHistory.Empty);
+
+    /// <summary>Returns a component's own name, followed by the earlier names whose records it has inherited.</summary>
+    public IEnumerable<ComponentId> GetAllNames(ComponentId component) =>
+        Lineage
+            .GetPredecessors(component)
+            .Where(predecessor => predecessor.IsCertain)
+            .Select(predecessor => predecessor.Id)
+            .Prepend(component);
+
+    /// <summary>Adds the polled records that touch a window to the stored ones.</summary>
+    public Dictionary<ComponentId, ComponentHistory> MergeHistories(
+        Dictionary<ComponentId, ComponentHistory> stored,
+        Period window
+    )
+    {
+        var polled = Histories.Select(entry => KeyValuePair.Create(entry.Key, FilterToWindow(entry.Value, window)));
+        return CombineByCurrentName(stored.Concat(polled), Lineage);
+    }
+
+    /// <summary>
+    /// Adds the polled outages to the stored counts. One that was both polled and imported counts once.
+    /// </summary>
+    public Dictionary<ComponentId, long> MergeOutageCounts(
         Dictionary<ComponentId, long> storedCounts,
-        Func<ComponentId, ComponentHistory> stored
+        Func<ComponentId, ComponentHistory> readStored
     )
     {
         var counts = storedCounts
-            .AggregateBy(entry => Lineage.GetCurrentId(entry.Key), 0L, (sum, entry) => sum + entry.Value)
+            .AggregateBy(entry => Lineage.GetCurrentId(entry.Key), seed: 0L, (sum, entry) => sum + entry.Value)
             .ToDictionary();
-        foreach (var (component, polled) in Polled.Where(entry => entry.Value.Outages.Count > 0))
+        foreach (var (component, polled) in Histories.Where(entry => entry.Value.Outages.Count > 0))
         {
-            var known = counts.ContainsKey(component)
-                ? Periods.Union(
-                    NamesOf(component).SelectMany(name => stored(name).Outages).Select(outage => outage.Period)
-                )
-                : [];
+            List<Period> storedDowntime = [];
+            if (counts.TryGetValue(component, out var storedCount))
+            {
+                var storedOutages = GetAllNames(component).SelectMany(name => readStored(name).Outages);
+                storedDowntime = Periods.Union(storedOutages.Select(outage => outage.Period));
+            }
+
             counts[component] =
-                counts.GetValueOrDefault(component)
-                + polled.Outages.Count(outage => !known.Within(outage.Period).Any());
+                storedCount + polled.Outages.Count(outage => !storedDowntime.Within(outage.Period).Any());
         }
 
         return counts;
     }
 
-    /// <summary>Adds the polled outages to the latest stored ones.</summary>
-    public (long Total, List<(ComponentId Component, Outage Outage)> Latest) With(
-        (long Total, IReadOnlyList<(ComponentId Component, Outage Outage)> Latest)[] stored,
-        ComponentId? component,
-        Period window
-    )
+    /// <summary>Adds the polled outages that touch a window to the latest stored ones.</summary>
+    /// <param name="stored">The latest stored outages, with one entry for each name that was queried.</param>
+    /// <param name="component">The component's current name, or null for all components.</param>
+    /// <param name="window">The period that the outages must touch.</param>
+    public LatestOutages MergeLatestOutages(List<LatestOutages> stored, ComponentId? component, Period window)
     {
-        var polled = Polled
-            .Where(entry => component is null || entry.Key == component)
-            .SelectMany(
-                entry => Touching(entry.Value, window).Outages,
-                (entry, outage) => (Component: entry.Key, Outage: outage)
-            )
-            .ToList();
+        var outages = new List<(ComponentId Component, Outage Outage)>();
+        foreach (var (name, outage) in stored.SelectMany(latest => latest.Outages))
+        {
+            // A stored outage that was left open is over once polls have seen its component after it.
+            var currentName = Lineage.GetCurrentId(name);
+            var isOver = GetHistory(currentName).WasObservedAfter(outage.Period.End);
+            outages.Add((currentName, isOver ? outage with { IsOpen = false } : outage));
+        }
 
-        // An outage that was left open is no longer so once polls have seen its component.
-        var imported =
-            from row in stored.SelectMany(page => page.Latest)
-            let id = Lineage.GetCurrentId(row.Component)
-            select (
-                Component: id,
-                Outage: Of(id).Observed is [.., var last] && last.End > row.Outage.Period.End
-                    ? row.Outage with
-                    {
-                        IsOpen = false,
-                    }
-                    : row.Outage
-            );
-        return (
-            stored.Sum(page => page.Total) + polled.Count,
-            [.. imported.Concat(polled).OrderByDescending(row => row.Outage.Period.Start)]
-        );
+        var total = stored.Sum(latest => latest.Total);
+        foreach (var (name, history) in Histories.Where(entry => component is null || entry.Key == component))
+        {
+            var polled = FilterToWindow(history, window).Outages;
+            outages.AddRange(polled.Select(outage => (name, outage)));
+            total += polled.Count;
+        }
+
+        return new LatestOutages(total, [.. outages.OrderByDescending(entry => entry.Outage.Period.Start)]);
     }
 
-    private static Dictionary<ComponentId, ComponentHistory> Joined(
+    private static Dictionary<ComponentId, ComponentHistory> CombineByCurrentName(
         IEnumerable<KeyValuePair<ComponentId, ComponentHistory>> histories,
         ComponentLineage lineage
     ) =>
         histories
             .GroupBy(entry => lineage.GetCurrentId(entry.Key), entry => entry.Value)
-            .ToDictionary(same => same.Key, Join);
+            .ToDictionary(group => group.Key, Combine);
 
-    private static ComponentHistory Touching(ComponentHistory history, Period window) =>
+    /// <summary>Keeps the records that touch a window, unclipped.</summary>
+    private static ComponentHistory FilterToWindow(ComponentHistory history, Period window) =>
         new(
             [.. history.Observed.Where(period => period.Intersect(window) is not null)],
             [.. history.Outages.Where(outage => outage.Period.Intersect(window) is not null)]

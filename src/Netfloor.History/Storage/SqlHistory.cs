@@ -1,32 +1,41 @@
 using System.Globalization;
 using System.Security.Cryptography;
 using Netfloor.History.Evaluation;
+using Netfloor.History.Observations;
 using Netfloor.Reliability;
 
 namespace Netfloor.History.Storage;
 
-/// <summary>What a store does in any SQL database.</summary>
+/// <summary>The part of a history store that is the same for SQLite and PostgreSQL.</summary>
+/// <remarks>
+/// Polled outages are not stored. They are derived by replaying the event log through a
+/// <see cref="LinkStateEvaluator"/>, and merged with the stored records, such as imports. The evaluator is kept between
+/// reads, so each read replays only the events that were added since the last one.
+/// </remarks>
 internal abstract class SqlHistory : IHistoryStore
 {
-    // Each read takes in only the observations that have come since the last.
-    private readonly Lock _judging = new();
-    private LinkStateEvaluator _judgement = new();
-    private (long Id, DateTimeOffset At) _judgedUpTo;
-    private (DateTimeOffset Until, PolledHistory Past)? _judged;
-    private long _writesByOthers;
+    // As RFC 3411 lays it out, this is enterprise number 0 with the top bit set, and format 5 for arbitrary octets.
+    private const string EngineIdPrefix = "8000000005";
+    private const int EngineIdRandomDigits = 16;
+
+    // This lock guards the three fields that follow it.
+    private readonly Lock _replayLock = new();
+    private LinkStateEvaluator _evaluator = new();
+    private (long Id, DateTimeOffset At) _lastReplayedEvent;
+    private (DateTimeOffset Until, PolledHistory History)? _cachedPolled;
+
+    private long _lastExternalWriteVersion;
 
     public virtual StoredState StartRun()
     {
-        if (Read(database => database.Query("SELECT 1 FROM observation WHERE open = 1 LIMIT 1", _ => true)).Count > 0)
+        if (Read(database => database.HasRows("SELECT 1 FROM observation WHERE open = 1 LIMIT 1")))
         {
-            Write(database =>
-                database.ExecuteStatement(
-                    $"UPDATE observation SET \"end\" = {HistoryQueries.ObservedEnd}, open = 0 WHERE open = 1"
-                )
-            );
+            const string CloseOpenPeriods =
+                $"UPDATE observation SET \"end\" = {HistoryQueries.ObservedEnd}, open = 0 WHERE open = 1";
+            Write(database => database.ExecuteStatement(CloseOpenPeriods));
         }
 
-        _writesByOthers = WritesByOthers();
+        _lastExternalWriteVersion = ReadExternalWriteVersion();
         return Read(database => database.ReadState()) with { OutageCounts = CountOutages() };
     }
 
@@ -37,20 +46,18 @@ internal abstract class SqlHistory : IHistoryStore
 
     public IReadOnlyDictionary<ComponentId, ComponentHistory> Read(Period window, DateTimeOffset? confirmedUntil)
     {
-        var past = Task.Run(() => Judged(confirmedUntil));
+        var polledTask = Task.Run(() => GetPolledHistory(confirmedUntil));
         var stored = Read(database => database.ReadHistories(window));
-        return past.GetAwaiter().GetResult().With(stored, window);
+        return polledTask.GetAwaiter().GetResult().MergeHistories(stored, window);
     }
 
     public ComponentHistory Read(ComponentId component)
     {
-        var past = Judged();
-        return Read(database =>
-            PolledHistory.Join([
-                .. past.NamesOf(component).Select(name => database.ReadHistory(name)),
-                past.Of(component),
-            ])
+        var polled = GetPolledHistory();
+        var stored = Read(database =>
+            polled.GetAllNames(component).Select(name => database.ReadHistory(name)).ToList()
         );
+        return PolledHistory.Combine([.. stored, polled.GetHistory(component)]);
     }
 
     public (long Total, IReadOnlyList<(ComponentId Component, Outage Outage)> Page) ReadOutages(
@@ -60,76 +67,84 @@ internal abstract class SqlHistory : IHistoryStore
         int limit
     )
     {
-        var past = Judged();
-        var current = component is { } id ? past.Lineage.GetCurrentId(id) : component;
-        var names = current is null ? [null] : past.NamesOf(current.Value).Cast<ComponentId?>();
-        var (total, latest) = past.With(
-            Read(database =>
-                names.Select(name => database.ReadLatestOutages(name, window, (long)offset + limit)).ToArray()
-            ),
-            current,
-            window
+        var polled = GetPolledHistory();
+        ComponentId? currentName = component is null ? null : polled.Lineage.GetCurrentId(component.Value);
+
+        // A single null name queries all components at once.
+        var names = currentName is null ? [null] : polled.GetAllNames(currentName.Value).Cast<ComponentId?>();
+        var rowsNeeded = (long)offset + limit;
+        var stored = Read(database =>
+            names.Select(name => database.ReadLatestOutages(name, window, rowsNeeded)).ToList()
         );
+        var (total, latest) = polled.MergeLatestOutages(stored, currentName, window);
         return (total, [.. latest.Skip(offset).Take(limit)]);
     }
 
     public StoredTopology ReadTopology()
     {
-        var past = Judged();
+        var polled = GetPolledHistory();
         return Read(database => database.ReadTopology()) with
         {
-            Lineage = past.Lineage,
-            NonTransitDevices = past.Hosts,
-            PortLocations = past.Places,
+            Lineage = polled.Lineage,
+            NonTransitDevices = polled.NonTransitDevices,
+            PortLocations = polled.PortLocations,
         };
     }
 
-    public IReadOnlyCollection<ComponentId> ReadComponents() =>
-        [.. Read(database => database.ReadComponentIds().Values).Union(Judged().Polled.Keys)];
-
-    // An instance that has been reading can so become the judge in a time that does not grow with the history.
-    public (LinkStateEvaluator Judgement, DateTimeOffset Until) ReplayObservations()
+    public IReadOnlyCollection<ComponentId> ReadComponents()
     {
-        lock (_judging)
+        var stored = Read(database => database.ReadComponentIds().Values);
+        return [.. stored.Union(GetPolledHistory().Histories.Keys)];
+    }
+
+    // Copying the cached evaluator lets a cluster instance become the leader without replaying the whole log again.
+    public (LinkStateEvaluator Evaluator, DateTimeOffset Until) ReplayObservations()
+    {
+        lock (_replayLock)
         {
-            Judged();
-            return (_judgement.Clone(), _judged!.Value.Until);
+            GetPolledHistory();
+            return (_evaluator.Clone(), _cachedPolled!.Value.Until);
         }
     }
 
     public ImportOutcome Import(IReadOnlyDictionary<ComponentId, ComponentHistory> additions, bool isTrial)
     {
-        var (outcome, past) = (default(ImportOutcome), Judged());
+        var polled = GetPolledHistory();
+        var newOutages = 0L;
+        var changedComponents = 0;
         Write(database =>
         {
-            var writes = new HistoryWriter(database);
+            var writer = new HistoryWriter(database);
             foreach (var (component, added) in additions)
             {
-                ComponentHistory Polled() =>
-                    PolledHistory.Join([
-                        database.ReadHistory(component, Source.Polled),
-                        database.ReadHistory(component, HistoryQueries.PolledInFormat1),
-                        past.Of(component),
-                    ]);
-                var merge = new ImportMerge(database.ReadHistory(component, Source.Imported), added, Polled);
-                outcome = new ImportOutcome(
-                    outcome.NewOutages + merge.NewOutages,
-                    outcome.ChangedComponents + (merge.ChangesAnything ? 1 : 0)
-                );
-                if (merge.ChangesAnything && !isTrial)
+                var existing = database.ReadHistory(component, Source.Imported);
+                var merge = new ImportMerge(existing, added, () => ReadAllPolled(database, polled, component));
+                newOutages += merge.NewOutages;
+                if (!merge.ChangesAnything)
                 {
-                    writes.ReplaceImported(component, merge.Merged);
+                    continue;
+                }
+
+                changedComponents++;
+                if (!isTrial)
+                {
+                    writer.ReplaceImported(component, merge.Merged);
                 }
             }
         });
-        return outcome;
+        return new ImportOutcome(newOutages, changedComponents);
     }
 
     public IReadOnlyDictionary<ComponentId, long>? RecountIfImported()
     {
-        var writes = WritesByOthers();
-        var counts = writes == _writesByOthers ? null : CountOutages();
-        _writesByOthers = writes;
+        var version = ReadExternalWriteVersion();
+        if (version == _lastExternalWriteVersion)
+        {
+            return null;
+        }
+
+        var counts = CountOutages();
+        _lastExternalWriteVersion = version;
         return counts;
     }
 
@@ -139,65 +154,85 @@ internal abstract class SqlHistory : IHistoryStore
 
     public abstract void Dispose();
 
-    /// <summary>Runs queries that see one state of the database.</summary>
+    /// <summary>Runs queries that all see one consistent state of the database.</summary>
     public abstract T Read<T>(Func<Database, T> query);
 
-    /// <summary>Stores all that the work writes, or none of it.</summary>
+    /// <summary>Runs work in a write transaction, so that all its writes are stored or none.</summary>
     public abstract void Write(Action<Database> work);
 
-    /// <summary>A number that changes when another process writes.</summary>
-    protected abstract long WritesByOthers();
+    /// <summary>Reads a number that changes whenever another process writes to the database.</summary>
+    protected abstract long ReadExternalWriteVersion();
 
-    /// <param name="database">Within a write.</param>
-    /// <param name="suffix">Tells the engines of several services apart.</param>
-    protected static (byte[] Id, int Boots) StartEngine(Database database, string suffix)
+    /// <summary>Increments the SNMP engine's boot count, and creates the engine's id if it has none.</summary>
+    /// <param name="database">A connection with an open write transaction.</param>
+    /// <param name="suffix">Is appended to the settings' names, so that each service has an engine of its own.</param>
+    protected static (byte[] Id, int Boots) RecordEngineStart(Database database, string suffix)
     {
-        // The id has the form of RFC 3411: no enterprise number, and then octets of our choice.
-        var id = database.ReadSetting("engine_id" + suffix) ?? "8000000005" + RandomNumberGenerator.GetHexString(16);
-        var boots = int.Parse(database.ReadSetting("engine_boots" + suffix) ?? "0", CultureInfo.InvariantCulture) + 1;
-        database.WriteSetting("engine_id" + suffix, id);
-        database.WriteSetting("engine_boots" + suffix, boots);
+        var idSetting = SettingTable.EngineId + suffix;
+        var bootsSetting = SettingTable.EngineBoots + suffix;
+        var id = database.ReadSetting(idSetting)
+            ?? EngineIdPrefix + RandomNumberGenerator.GetHexString(EngineIdRandomDigits);
+        var boots = int.Parse(database.ReadSetting(bootsSetting) ?? "0", CultureInfo.InvariantCulture) + 1;
+        database.WriteSetting(idSetting, id);
+        database.WriteSetting(bootsSetting, boots);
         return (Convert.FromHexString(id), boots);
     }
 
+    /// <summary>Reads everything that polling has recorded of a component, both as rows and in the event log.</summary>
+    private static ComponentHistory ReadAllPolled(Database database, PolledHistory polled, ComponentId component) =>
+        PolledHistory.Combine([
+            database.ReadHistory(component, Source.Polled),
+            database.ReadHistory(component, HistoryQueries.PolledInFormat1),
+            polled.GetHistory(component),
+        ]);
+
     private Dictionary<ComponentId, long> CountOutages()
     {
-        var past = Judged();
-        return Read(database => past.With(database.ReadOutageCounts(), component => database.ReadHistory(component)));
+        var polled = GetPolledHistory();
+        return Read(database =>
+            polled.MergeOutageCounts(database.ReadOutageCounts(), component => database.ReadHistory(component))
+        );
     }
 
-    private PolledHistory Judged(DateTimeOffset? confirmedUntil = null)
+    /// <summary>Replays any new events, and returns the histories up to the heartbeat or an earlier time.</summary>
+    private PolledHistory GetPolledHistory(DateTimeOffset? confirmedUntil = null)
     {
-        lock (_judging)
+        lock (_replayLock)
         {
-            var until = Read(database =>
+            var heartbeat = Read(database =>
             {
-                // A server that has come back from a backup no longer has the last of them.
-                if (
-                    _judgedUpTo.Id > 0
-                    && database
-                        .Query(
-                            "SELECT 1 FROM event WHERE id = $1 AND at = $2",
-                            _ => true,
-                            _judgedUpTo.Id,
-                            _judgedUpTo.At
-                        )
-                        .Count == 0
-                )
-                {
-                    (_judgement, _judgedUpTo, _judged) = (new(), default, null);
-                }
-
-                // One by one, so that a read that is cut short can go on where it stopped.
-                database.ForEachObservation(_judgedUpTo.Id, (id, observation) =>
-                {
-                    _judgement.Apply(observation);
-                    (_judgedUpTo, _judged) = ((id, observation.At), null);
-                });
-                return TimeMath.Earlier(database.ReadHeartbeat(), confirmedUntil ?? DateTimeOffset.MaxValue);
+                ResetIfEventsWereLost(database);
+                database.ForEachObservation(after: _lastReplayedEvent.Id, ReplayEvent);
+                return database.ReadHeartbeat();
             });
-            _judged = until == _judged?.Until ? _judged : (until, PolledHistory.Of(_judgement, until));
-            return _judged.Value.Past;
+            var until = TimeMath.Earlier(heartbeat, confirmedUntil ?? DateTimeOffset.MaxValue);
+            if (_cachedPolled is null || _cachedPolled.Value.Until != until)
+            {
+                _cachedPolled = (until, PolledHistory.Create(_evaluator, until));
+            }
+
+            return _cachedPolled.Value.History;
         }
+    }
+
+    // A server that was restored from a backup may no longer have the events that have already been replayed.
+    private void ResetIfEventsWereLost(Database database)
+    {
+        var (id, at) = _lastReplayedEvent;
+        if (id > 0 && !database.HasRows("SELECT 1 FROM event WHERE id = $1 AND at = $2", id, at))
+        {
+            _evaluator = new LinkStateEvaluator();
+            _lastReplayedEvent = default;
+            _cachedPolled = null;
+        }
+    }
+
+    private void ReplayEvent(long id, Observation observation)
+    {
+        _evaluator.Apply(observation);
+
+        // Progress is recorded after every event, so that a read that fails can resume where it stopped.
+        _lastReplayedEvent = (id, observation.At);
+        _cachedPolled = null;
     }
 }

@@ -1,80 +1,87 @@
 using Netfloor.History.Observations;
 using Netfloor.History.Postgres;
 using Netfloor.Reliability;
-using static Netfloor.History.Tests.Storage.Past;
+using static Netfloor.History.Tests.Storage.SampleHistory;
 
 namespace Netfloor.History.Tests.Postgres;
 
+/// <summary>Tests what is specific to PostgreSQL: migration from SQLite, schema upgrades and server failures.</summary>
 public sealed class PostgresHistoryTests(PostgresServer server) : IClassFixture<PostgresServer>, IDisposable
 {
     private readonly ScratchFolder _scratch = new();
 
-    private string File => _scratch.PathOf(SqliteHistoryStore.FileName);
+    private string SqlitePath => _scratch.PathOf(SqliteHistoryStore.FileName);
 
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
-    public async Task A_migration_is_whole_and_can_be_repeated_as_either_side_goes_on()
+    public async Task A_migration_is_complete_and_can_be_repeated_after_either_side_has_changed()
     {
         using var source = SqliteHistoryStore.Open(_scratch.Folder, asService: true);
         source.Apply([
-            .. Polled,
-            new OutageStored(ComponentId.Node("a"), new(Span(-9, -8), OutageKind.Planned, Source.Synthetic)),
+            .. PolledChanges,
+            new OutageStored(ComponentId.Node("a"), new(Between(-9, -8), OutageKind.Planned, Source.Synthetic)),
         ]);
-        source.Import(Imported(Uplink, -50, -40), isTrial: false);
+        source.Import(CreateImport(Uplink, -50, -40), isTrial: false);
         var engine = source.StartEngine();
-        using var target = await NewAsync();
-        Assert.Equal(new(5, 1, 2), target.CopyFromSqlite(File));
-        Assert.True(target.CopyFromSqlite(File).IsEmpty);
-        Assert.Equal(Everything(source), Everything(target));
+        using var target = await OpenEmptyStoreAsync();
+        Assert.Equal(new(Observations: 5, Links: 1, Components: 2), target.CopyFromSqlite(SqlitePath));
+        Assert.True(target.CopyFromSqlite(SqlitePath).IsEmpty);
+        Assert.Equal(Dump(source), Dump(target));
         Assert.Equivalent((engine.Id, 2), target.StartEngine());
 
-        source.Apply([Said("a", 150, 160, OperState.Down), new Heartbeat(At(170))]);
-        Assert.Equal(new(1, 0, 0), target.CopyFromSqlite(File));
-        Assert.Equal(Everything(source), Everything(target));
+        // If the source has gone on, only its new observation is copied.
+        source.Apply([Poll("a", since: 150, at: 160, OperState.Down), new Heartbeat(At(170))]);
+        Assert.Equal(new(Observations: 1, Links: 0, Components: 0), target.CopyFromSqlite(SqlitePath));
+        Assert.Equal(Dump(source), Dump(target));
 
+        // If the target has gone on, a copy changes nothing.
         target.Apply([
-            Said("a", 170, 180, OperState.Up),
+            Poll("a", since: 170, at: 180, OperState.Up),
             new Heartbeat(At(190)),
-            new LinkStored(new(Name, "a", "1", "b", "1") { RetiredAt = At(190) }),
+            new LinkStored(new(UplinkName, "a", "1", "b", "1") { RetiredAt = At(190) }),
         ]);
-        target.Import(Imported(Uplink, -60, -45), isTrial: false);
-        var later = Everything(target);
-        Assert.True(target.CopyFromSqlite(File).IsEmpty);
+        target.Import(CreateImport(Uplink, -60, -45), isTrial: false);
+        var targetContents = Dump(target);
+        Assert.True(target.CopyFromSqlite(SqlitePath).IsEmpty);
 
-        source.Apply([Said("b", 170, 175, OperState.Down)]);
-        Assert.Contains("cannot be merged", Assert.Throws<HistoryException>(() => target.CopyFromSqlite(File)).Message);
-        Assert.Equal(later, Everything(target));
+        // If both have gone on, the copy is refused.
+        source.Apply([Poll("b", since: 170, at: 175, OperState.Down)]);
+        Assert.Contains(
+            "cannot be merged",
+            Assert.Throws<HistoryException>(() => target.CopyFromSqlite(SqlitePath)).Message
+        );
+        Assert.Equal(targetContents, Dump(target));
     }
 
     [Fact]
     public async Task A_file_of_an_older_format_is_migrated_and_left_as_it_was()
     {
-        var released = System.IO.File.ReadAllBytes(
+        var released = File.ReadAllBytes(
             Path.Combine(Prerequisites.RepositoryRoot, "tests/Netfloor.Tests/Contract/Released/format-1.db")
         );
         _scratch.Write(SqliteHistoryStore.FileName, released);
-        using var target = await NewAsync();
-        Assert.False(target.CopyFromSqlite(File).IsEmpty);
-        Assert.True(target.CopyFromSqlite(File).IsEmpty);
-        Assert.Equal(released, System.IO.File.ReadAllBytes(Assert.Single(Directory.GetFiles(_scratch.Folder))));
+        using var target = await OpenEmptyStoreAsync();
+        Assert.False(target.CopyFromSqlite(SqlitePath).IsEmpty);
+        Assert.True(target.CopyFromSqlite(SqlitePath).IsEmpty);
+        Assert.Equal(released, File.ReadAllBytes(Assert.Single(Directory.GetFiles(_scratch.Folder))));
         using var source = SqliteHistoryStore.Open(_scratch.Folder, asService: false);
-        Assert.Equal(Everything(source), Everything(target));
+        Assert.Equal(Dump(source), Dump(target));
     }
 
     [Theory]
     [InlineData("UPDATE netfloor.store SET format = 999", "newer netfloor")]
     [InlineData("DROP TABLE netfloor.store", "is not netfloor's")]
-    public async Task A_database_that_is_not_for_this_version_is_refused(string change, string cause)
+    public async Task A_database_that_is_not_for_this_version_is_refused(string sql, string expectedMessage)
     {
         var connection = await server.NewDatabaseAsync();
         using var running = PostgresHistory.Open(PostgresServer.ParseAddress(connection));
-        PostgresServer.ExecuteScalar(connection, change);
-        Assert.Contains(
-            cause,
-            Assert.Throws<HistoryException>(() => PostgresHistory.Open(PostgresServer.ParseAddress(connection))).Message
+        PostgresServer.ExecuteScalar(connection, sql);
+        var refusal = Assert.Throws<HistoryException>(() =>
+            PostgresHistory.Open(PostgresServer.ParseAddress(connection))
         );
-        Assert.Throws<HistoryException>(() => running.Apply(Polled));
+        Assert.Contains(expectedMessage, refusal.Message);
+        Assert.Throws<HistoryException>(() => running.Apply(PolledChanges));
     }
 
     [Fact]
@@ -82,10 +89,12 @@ public sealed class PostgresHistoryTests(PostgresServer server) : IClassFixture<
     {
         var connection = await server.NewDatabaseAsync();
         using var store = PostgresHistory.Open(PostgresServer.ParseAddress(connection));
-        store.Apply(Polled);
+        store.Apply(PolledChanges);
         using var pool = new PostgresPool(PostgresServer.ParseAddress(connection), "test", TimeSpan.Zero);
-        void Migrate(params string[] more) =>
-            pool.ExecuteWithRetry(database => PostgresSchema.Migrate(database, "", [.. PostgresSchema.Steps, .. more]));
+        void Migrate(params string[] extraSteps) =>
+            pool.ExecuteWithRetry(database =>
+                PostgresSchema.Migrate(database, displayName: "", [.. PostgresSchema.Steps, .. extraSteps])
+            );
         Assert.Throws<HistoryException>(() => Migrate("DELETE FROM device", "not SQL"));
         Migrate("UPDATE device SET name = name || '!'");
         Migrate("UPDATE device SET name = name || '!'");
@@ -95,12 +104,12 @@ public sealed class PostgresHistoryTests(PostgresServer server) : IClassFixture<
     [Fact]
     public async Task An_open_store_outlasts_a_restart_of_the_server()
     {
-        using var store = await NewAsync();
-        store.Apply(Polled);
+        using var store = await OpenEmptyStoreAsync();
+        store.Apply(PolledChanges);
         await server.StopAsync(isCrash: true);
         await server.StartAsync();
         store.Apply([new Heartbeat(At(200))]);
-        Assert.Equal("0..200 | Polled 30..120", Text(store.Read(Uplink)));
+        Assert.Equal("0..200 | Polled 30..120", Format(store.Read(Uplink)));
     }
 
     [Fact]
@@ -108,34 +117,17 @@ public sealed class PostgresHistoryTests(PostgresServer server) : IClassFixture<
     {
         var connection = await server.NewDatabaseAsync();
         using var store = PostgresHistory.Open(PostgresServer.ParseAddress(connection));
-        store.Apply(Polled);
-        store.ReplayObservations().Judgement.Apply(Said("a", 120, 130, OperState.Down).Observation);
-        Assert.Equal("0..150 | Polled 30..120", Text(store.Read(Uplink)));
+        store.Apply(PolledChanges);
+
+        // The replayed evaluator is a copy, so changing it must not affect the store.
+        store.ReplayObservations().Evaluator.Apply(Poll("a", since: 120, at: 130, OperState.Down).Observation);
+        Assert.Equal("0..150 | Polled 30..120", Format(store.Read(Uplink)));
+
+        // This removes the poll that ended the outage, as restoring an older backup would.
         PostgresServer.ExecuteScalar(connection, "DELETE FROM netfloor.event WHERE id > 4");
-        Assert.Equal("0..150 | Polled 30..150", Text(store.Read(Uplink)));
+        Assert.Equal("0..150 | Polled 30..150", Format(store.Read(Uplink)));
     }
 
-    [Theory]
-    [InlineData("Host=db;Database=nf;Username=u;Password=${P}", "db:5432/nf")]
-    [InlineData("server = db ; port=6432; user id=u; password='${P}'", "db:6432/u")]
-    [InlineData("postgres://u:${P}@db:6432/nf?sslmode=verify-full", "db:6432/nf")]
-    [InlineData("postgresql://u:a%3BHost%3Devil%40@[::1]/nf", "::1:5432/nf")]
-    public void A_password_stays_a_password_and_is_never_shown(string text, string shown)
-    {
-        var address = PostgresAddress.ParseOrNull(text, value => value.Replace("${P}", "a;Host=evil@"));
-        Assert.Equal(("a;Host=evil@", $"PostgreSQL at {shown}"), (address.CreateBuilder().Password, $"{address}"));
-    }
-
-    [Theory]
-    [InlineData("")]
-    [InlineData("secret")]
-    [InlineData("Database=nf")]
-    [InlineData("Host=db;Pasword=x")]
-    [InlineData("Host=db;Port=many")]
-    [InlineData("postgres://db:99999999999/nf")]
-    public void What_is_no_connection_string_is_refused(string text) =>
-        Assert.Null(PostgresAddress.ParseOrNull(text, value => value));
-
-    private async Task<PostgresHistory> NewAsync() =>
+    private async Task<PostgresHistory> OpenEmptyStoreAsync() =>
         PostgresHistory.Open(PostgresServer.ParseAddress(await server.NewDatabaseAsync()));
 }

@@ -1,0 +1,10 @@
+using Netfloor.History.Observations;
+
+namespace Netfloor.History.Evaluation;
+
+/// <summary>One end of a link, together with the latest state that its device has reported.</summary>
+internal readonly record struct LinkEndState(PolledLinkEnd End, ObservedDevice Device)
+{
+    /// <summary>The port's state, or null if the device does not answer or has not reported the port.</summary>
+    public TimedValue<ObservedPortState>? Port => Device.IsAnswering ? Device.Ports.GetValueOrDefault(End.Port) : null;
+}

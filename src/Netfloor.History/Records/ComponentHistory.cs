@@ -1,0 +1,19 @@
+namespace Netfloor.History;
+
+/// <summary>The recorded history of one link, node or risk group.</summary>
+/// <param name="Observed">The periods in which the component's state was known, in order and without overlaps.</param>
+/// <param name="Outages">The outages in order of start. Outages from different sources may overlap.</param>
+public sealed record ComponentHistory(IReadOnlyList<Period> Observed, IReadOnlyList<Outage> Outages)
+{
+    public static ComponentHistory Empty { get; } = new([], []);
+
+    /// <summary>Returns whether the component was observed after a given time.</summary>
+    internal bool WasObservedAfter(DateTimeOffset time) => Observed.Count > 0 && Observed[^1].End > time;
+
+    /// <summary>Returns a node's history without the outages in which it may only have been cut off.</summary>
+    internal ComponentHistory WithProvenFailuresOnly() =>
+        this with
+        {
+            Outages = [.. Outages.Where(outage => !outage.MayBeIsolation)],
+        };
+}
