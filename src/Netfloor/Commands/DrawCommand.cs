@@ -7,6 +7,12 @@ namespace Netfloor.Commands;
 
 internal static class DrawCommand
 {
+    private enum DrawingFormat
+    {
+        Svg,
+        Dot,
+    }
+
     public static Command Create(Terminal terminal, TimeProvider time)
     {
         var command = new Command("draw", "Draw the network, with the weakest cut of its worst pair marked.");
@@ -16,14 +22,14 @@ internal static class DrawCommand
             Description = "A file that ends in .svg, .dot or .gv, which is replaced. Default: standard output.",
             HelpName = "FILE",
         };
-        var isDot = CommonOptions.Parsed(
+        var format = CommonOptions.Parsed(
             "--format",
             "svg|dot",
-            Syntax.OneOf(("svg", false), ("dot", true)),
+            Syntax.OneOf(("svg", DrawingFormat.Svg), ("dot", DrawingFormat.Dot)),
             "Default: by the file's name, or else svg."
         );
         command
-            .WithOptions([output, isDot])
+            .WithOptions([output, format])
             .SetAction(given =>
             {
                 var path = given.GetValue(output);
@@ -40,11 +46,9 @@ internal static class DrawCommand
                     : NewFile.Validate(path);
                 var sketch = DrawingOf(options.Read(given, terminal, time, needsPairs: false), time);
                 using var file = path is null ? null : new StreamWriter(path);
-                (file ?? terminal.Output).Write(
-                    given.GetValue(isDot) ?? extension is ".dot" or ".gv"
-                        ? DotRenderer.Render(sketch)
-                        : SvgRenderer.Render(sketch)
-                );
+                var defaultFormat = extension is ".dot" or ".gv" ? DrawingFormat.Dot : DrawingFormat.Svg;
+                var isDot = (given.GetValue(format) ?? defaultFormat) == DrawingFormat.Dot;
+                (file ?? terminal.Output).Write(isDot ? DotRenderer.Render(sketch) : SvgRenderer.Render(sketch));
             });
         return command;
     }
