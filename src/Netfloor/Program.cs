@@ -2,7 +2,7 @@ using System.Text;
 using Netfloor.Commands;
 using Netfloor.Output;
 
-WarmUp.Start(args.Length > 0 ? args[0] : null);
+WarmUp.Start(commandName: args.Length > 0 ? args[0] : null);
 
 // Under a C locale, as in a container or a cron job, names outside ASCII would otherwise print as question marks.
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);

@@ -2,16 +2,19 @@ using System.CommandLine;
 
 namespace Netfloor.Arguments;
 
-/// <summary>Chooses the pairs: those of the file, unless the command line names others.</summary>
+/// <summary>
+/// Declares and reads the options that select the pairs of sites to work on and override their settings. By default a
+/// command works on the pairs that the network file lists.
+/// </summary>
 internal sealed class PairOptions
 {
-    private const int MostNodes = 1000;
+    private const int MaxNodesForAllPairs = 1000;
 
-    private readonly Option<bool> _all = new("--all-pairs")
+    private readonly Option<bool> _allPairs = new("--all-pairs")
     {
         Description = "Every two nodes, in place of the file's pairs.",
     };
-    private readonly Option<Weighting?> _weights = CommonOptions.Parsed(
+    private readonly Option<Weighting?> _weights = CommonOptions.CreateParsed(
         "--weights",
         "stated|significance",
         Weightings.Syntax,
@@ -20,13 +23,13 @@ internal sealed class PairOptions
     private readonly Option<string[]> _pair = new("--pair")
     {
         Description =
-            "Two nodes, in place of the file's pairs. Commas join the members of a site. Or the name of one of the file's pairs. Repeatable.",
+            "Two nodes, in place of the file's pairs. Commas join the members of a site. "
+            + "Or the name of one of the file's pairs. Repeatable.",
         HelpName = "A B",
         AllowMultipleArgumentsPerToken = true,
         Arity = ArgumentArity.OneOrMore,
     };
-
-    private readonly Option<int?> _maxHops = CommonOptions.Parsed(
+    private readonly Option<int?> _maxHops = CommonOptions.CreateParsed(
         "--max-hops",
         "N",
         Syntax.WholeNumber(1, 1_000_000),
@@ -36,65 +39,112 @@ internal sealed class PairOptions
     {
         Description = "Leave out the end nodes' own failures, for every pair.",
     };
-    private readonly Option<double?> _target = CommonOptions.Parsed(
+    private readonly Option<double?> _targetUnavailability = CommonOptions.CreateParsed(
         "--target",
         "P",
         Syntax.Availability,
         "The availability to aim for, for every pair."
     );
 
-    public Option[] All => [_pair, _all, _weights, _maxHops, _excludeEndpoints, _target];
+    public Option[] All => [_pair, _allPairs, _weights, _maxHops, _excludeEndpoints, _targetUnavailability];
 
-    public IReadOnlyList<Pair> Read(ParseResult given, NetworkSpec spec, Network network)
+    public IReadOnlyList<Pair> Read(ParseResult parseResult, NetworkSpec spec, Network network)
     {
-        var (listed, words) = (spec.Pairs.Select(pair => pair.ToPair(network)).ToList(), given.GetValue(_pair) ?? []);
-        var areNames =
-            words.All(word => listed.Exists(pair => pair.Name == word))
-            && (words.Length % 2 == 1 || !words.All(word => network.Contains(ComponentId.Node(word))));
-        var pairs = given.GetValue(_all)
-            ? words.Length == 0
-                ? Every(network)
-                : throw new InputException(_all.Name, "it leaves nothing for --pair to choose", "Give one of the two")
-            : words.Length == 0
-                ? listed
-                : areNames
-                    ? listed.FindAll(pair => words.Contains(pair.Name))
-                    : words is [var only]
-                        ? throw new InputException(
-                            _pair.Name,
-                            $"there is no pair {Spelling.Quote(only)}",
-                            Spelling.Suggest(only, listed.Select(pair => pair.Name), "give two nodes, as in --pair A B")
-                        )
-                        : Named(words, network);
-        return (given.GetValue(_weights) ?? Weighting.Stated).Apply(
-            network,
-            pairs.Select(pair =>
-                pair with
-                {
-                    MaxHops = given.GetValue(_maxHops) ?? pair.MaxHops,
-                    ExcludeEndpoints = given.GetValue(_excludeEndpoints) || pair.ExcludeEndpoints,
-                    TargetUnavailability = given.GetValue(_target) ?? pair.TargetUnavailability,
-                }
-            )
-        );
+        var pairs = SelectPairs(parseResult, spec, network).Select(pair => ApplyOverrides(parseResult, pair));
+        var weighting = parseResult.GetValue(_weights) ?? Weighting.Stated;
+        return weighting.Apply(network, pairs);
     }
 
-    private List<Pair> Every(Network network) =>
-        network.Nodes.Count > MostNodes
-            ? throw new InputException(
-                _all.Name,
-                $"the network has {network.Nodes.Count:N0} nodes, and the limit for all pairs is {MostNodes:N0}",
-                "Name the pairs that matter, or use 'netfloor compare', which takes a sample"
-            )
-            :
-            [
-                .. network.Nodes.SelectMany(
-                    (from, i) => network.Nodes.Skip(i + 1),
-                    (from, to) => new Pair($"{from.Name}--{to.Name}") { From = [from.Name], To = [to.Name] }
-                ),
-            ];
+    /// <summary>
+    /// Tells whether the values of --pair name pairs of the file. Values that could also be read as the ends of new
+    /// pairs are taken as ends.
+    /// </summary>
+    private static bool ArePairNames(string[] values, List<Pair> filePairs, Network network)
+    {
+        var couldBeEnds = values.Length % 2 == 0 && values.All(value => network.Contains(ComponentId.Node(value)));
+        return !couldBeEnds && values.All(value => filePairs.Exists(pair => pair.Name == value));
+    }
 
-    private List<Pair> Named(string[] ends, Network network)
+    /// <summary>Splits a site into its nodes at the commas, unless the whole text is the name of one node.</summary>
+    private static string[] ParseSite(string text, HashSet<string> nodeNames)
+    {
+        var normalized = text.ComposeAccents();
+        return nodeNames.Contains(normalized) ? [normalized] : normalized.Split(',', StringSplitOptions.TrimEntries);
+    }
+
+    private List<Pair> SelectPairs(ParseResult parseResult, NetworkSpec spec, Network network)
+    {
+        var filePairs = spec.Pairs.Select(pair => pair.ToPair(network)).ToList();
+        var values = parseResult.GetValue(_pair) ?? [];
+        if (parseResult.GetValue(_allPairs))
+        {
+            if (values.Length > 0)
+            {
+                throw new InputException(
+                    _allPairs.Name,
+                    "it leaves nothing for --pair to choose",
+                    "Give one of the two"
+                );
+            }
+
+            return CreateAllPairs(network);
+        }
+
+        if (values.Length == 0)
+        {
+            return filePairs;
+        }
+
+        if (ArePairNames(values, filePairs, network))
+        {
+            return filePairs.FindAll(pair => values.Contains(pair.Name));
+        }
+
+        if (values is [var unknownName])
+        {
+            throw new InputException(
+                _pair.Name,
+                $"there is no pair {Spelling.Quote(unknownName)}",
+                Spelling.Suggest(unknownName, filePairs.Select(pair => pair.Name), "give two nodes, as in --pair A B")
+            );
+        }
+
+        return CreatePairsFromEnds(values, network);
+    }
+
+    private Pair ApplyOverrides(ParseResult parseResult, Pair pair) =>
+        pair with
+        {
+            MaxHops = parseResult.GetValue(_maxHops) ?? pair.MaxHops,
+            ExcludeEndpoints = parseResult.GetValue(_excludeEndpoints) || pair.ExcludeEndpoints,
+            TargetUnavailability = parseResult.GetValue(_targetUnavailability) ?? pair.TargetUnavailability,
+        };
+
+    private List<Pair> CreateAllPairs(Network network)
+    {
+        if (network.Nodes.Count > MaxNodesForAllPairs)
+        {
+            throw new InputException(
+                _allPairs.Name,
+                $"the network has {network.Nodes.Count:N0} nodes, "
+                    + $"and the limit for all pairs is {MaxNodesForAllPairs:N0}",
+                "Name the pairs that matter, or use 'netfloor compare', which takes a sample"
+            );
+        }
+
+        var pairs = new List<Pair>();
+        foreach (var (index, from) in network.Nodes.Index())
+        {
+            foreach (var to in network.Nodes.Skip(index + 1))
+            {
+                pairs.Add(new Pair($"{from.Name}--{to.Name}") { From = [from.Name], To = [to.Name] });
+            }
+        }
+
+        return pairs;
+    }
+
+    private List<Pair> CreatePairsFromEnds(string[] ends, Network network)
     {
         if (ends.Length % 2 == 1)
         {
@@ -105,24 +155,24 @@ internal sealed class PairOptions
             );
         }
 
-        var nodes = network.Nodes.Select(node => node.Name).ToHashSet();
-        string[] Site(string text) =>
-            nodes.Contains(text.ComposeAccents())
-                ? [text.ComposeAccents()]
-                : text.ComposeAccents().Split(',', StringSplitOptions.TrimEntries);
+        var nodeNames = network.Nodes.Select(node => node.Name).ToHashSet();
         var pairs = ends.Chunk(2)
-            .Select(two => new Pair($"{two[0]}--{two[1]}") { From = Site(two[0]), To = Site(two[1]) })
+            .Select(sites => new Pair($"{sites[0]}--{sites[1]}")
+            {
+                From = ParseSite(sites[0], nodeNames),
+                To = ParseSite(sites[1], nodeNames),
+            })
             .ToList();
         var problems = new ProblemCollector(_pair.Name);
         NetworkSpecChecks.CheckPairEnds(
             pairs.Select(pair => new PairSpec(pair, AmongAll: false, Line: 0)),
-            nodes,
+            nodeNames,
             "add it to the file",
             problems
         );
-        foreach (var both in pairs.SelectMany(pair => pair.From.Intersect(pair.To)))
+        foreach (var node in pairs.SelectMany(pair => pair.From.Intersect(pair.To)))
         {
-            problems.AddError(0, $"'{both}' is at both ends", "Name two different nodes");
+            problems.AddError(0, $"'{node}' is at both ends", "Name two different nodes");
         }
 
         problems.ThrowIfErrors();

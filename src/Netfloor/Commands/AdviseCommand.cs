@@ -1,205 +1,161 @@
 using System.CommandLine;
 using Netfloor.Analysis.Planning;
 using Netfloor.Arguments;
-using Netfloor.Formats.NetworkFiles;
 using Netfloor.Output;
 
 namespace Netfloor.Commands;
 
-internal static class AdviseCommand
+/// <summary>
+/// Implements <c>netfloor advise</c>, which ranks the improvements that would help each pair, and then searches for one
+/// sequence of improvements that brings all pairs to their targets.
+/// </summary>
+internal sealed class AdviseCommand(Terminal terminal, TimeProvider time)
 {
-    private static readonly Syntax<double> Factor = new("a number above 1, such as 2", text =>
-        Syntax.Amount.Parse(text) is > 1 and var factor ? factor : null
-    );
-    private static readonly Syntax<ImprovementKind> Kind = Syntax.OneOf(
-        Array.ConvertAll(Enum.GetValues<ImprovementKind>(), remedy => ($"{remedy}".ToLowerInvariant(), remedy))
-    );
+    private const double DefaultImproveFactor = 10;
+    private const double DefaultRepairFactor = 2;
+    private const int DefaultLimit = 5;
+    private const int DefaultMaxSteps = 10;
 
-    public static Command Create(Terminal terminal, TimeProvider time)
+    private static readonly Syntax<double> FactorSyntax = new("a number above 1, such as 2", ParseFactor);
+    private static readonly Syntax<ImprovementKind> KindSyntax =
+        CommonOptions.CreateLowerCaseEnumSyntax<ImprovementKind>();
+
+    private readonly AnalysisInputOptions _input = new();
+    private readonly Option<string> _candidates = new("--candidates")
+    {
+        Description =
+            "The links that may be added, each with a 'cost', as a network in any format. "
+            + "Default: some near the weakest cuts.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string> _actions = new("--actions")
+    {
+        Description = "The kinds of step, with commas between. Default: improve,repair,separate,add.",
+        HelpName = "LIST",
+    };
+    private readonly Option<double?> _improveBy = CommonOptions.CreateParsed(
+        "--improve-by",
+        "X",
+        FactorSyntax,
+        $"How many times less often an improved component fails. Default: {DefaultImproveFactor}."
+    );
+    private readonly Option<double?> _repairBy = CommonOptions.CreateParsed(
+        "--repair-by",
+        "X",
+        FactorSyntax,
+        $"How many times faster a repair can be made. Default: {DefaultRepairFactor}."
+    );
+    private readonly Option<double?> _stepCost = CommonOptions.CreateParsed(
+        "--step-cost",
+        "X",
+        Syntax.Amount,
+        "What the plan reckons for a step with no cost. Default: as much as the dearest candidate."
+    );
+    private readonly Option<int?> _limit = CommonOptions.CreateParsed(
+        "--limit",
+        "N",
+        Syntax.WholeNumber(1, 10_000),
+        $"The most steps, and double failures, for each pair. Default: {DefaultLimit}."
+    );
+    private readonly Option<int?> _maxSteps = CommonOptions.CreateParsed(
+        "--max-steps",
+        "N",
+        Syntax.WholeNumber(0, 100),
+        $"The most steps in the plan. Default: {DefaultMaxSteps}."
+    );
+    private readonly Option<string> _write = new("--write")
+    {
+        Description = "Write the network as it is after the plan, to a new file.",
+        HelpName = "FILE",
+    };
+    private readonly Option<bool> _json = CommonOptions.CreateJson();
+
+    public Command Create()
     {
         var command = new Command(
             "advise",
             "Rank what to fix or add, list the failures that matter, and plan how to reach the targets."
         );
-        var (options, json) = (new AnalysisInputOptions(command), CommonOptions.Json());
-        var candidates = new Option<string>("--candidates")
-        {
-            Description =
-                "The links that may be added, each with a 'cost', as a network in any format. Default: some near the weakest cuts.",
-            HelpName = "FILE",
-        };
-        var actions = new Option<string>("--actions")
-        {
-            Description = "The kinds of step, with commas between. Default: improve,repair,separate,add.",
-            HelpName = "LIST",
-        };
-        var improve = CommonOptions.Parsed(
-            "--improve-by",
-            "X",
-            Factor,
-            "How many times less often an improved component fails. Default: 10."
-        );
-        var repair = CommonOptions.Parsed(
-            "--repair-by",
-            "X",
-            Factor,
-            "How many times faster a repair can be made. Default: 2."
-        );
-        var cost = CommonOptions.Parsed(
-            "--step-cost",
-            "X",
-            Syntax.Amount,
-            "What the plan reckons for a step with no cost. Default: as much as the dearest candidate."
-        );
-        var limit = CommonOptions.Parsed(
-            "--limit",
-            "N",
-            Syntax.WholeNumber(1, 10_000),
-            "The most steps, and double failures, for each pair. Default: 5."
-        );
-        var length = CommonOptions.Parsed(
-            "--max-steps",
-            "N",
-            Syntax.WholeNumber(0, 100),
-            "The most steps in the plan. Default: 10."
-        );
-        var write = new Option<string>("--write")
-        {
-            Description = "Write the network as it is after the plan, to a new file.",
-            HelpName = "FILE",
-        };
-        command
-            .WithOptions([candidates, actions, improve, repair, cost, limit, length, write, json])
-            .SetAction(given =>
-            {
-                var (study, target) = (
-                    options.Read(given, terminal, time),
-                    given.GetValue(write) is { } path ? NewFile.Validate(path) : null
-                );
-                var links = given.GetValue(candidates) is { } file
-                    ? Candidates(file, study, options.Source, given, terminal)
-                    : null;
-                var means = new AdviceOptions(
-                    Remedies(given.GetValue(actions), actions.Name),
-                    links,
-                    given.GetValue(improve) ?? 10,
-                    given.GetValue(repair) ?? 2
-                );
-                means = means with
-                {
-                    DefaultCost = given.GetValue(cost) is > 0 and { } each ? each : means.DefaultCost,
-                };
-
-                var scenarios = study.CreateScenarios(time);
-                var advice = study.MapPairs(terminal, time, (pair, _) =>
-                    Adviser.Advise(scenarios, pair, means, given.GetValue(limit) ?? 5)
-                );
-                var awaiting = advice
-                    .Where(next => Adviser.NeedsMoreEvidence(next.Pair, next.Result))
-                    .Select(next => next.Pair)
-                    .ToList();
-                var plan = new ImprovementPlanner(scenarios, means, awaiting).FindPlan(given.GetValue(length) ?? 10);
-                var proofs = study.EstimateTimesToProve([.. advice.Select(next => next.Result)], time);
-                if (target is not null)
-                {
-                    var after = scenarios with { Model = plan.Stages.Count > 0 ? plan.Stages[^1].Model : study.Model };
-                    File.WriteAllText(target, NetworkSpecWriter.ToYaml(after.ToStatedSpec(down: [])));
-                }
-
-                if (given.GetValue(json))
-                {
-                    terminal.WriteJson(AdviceOutput.ToJson(study.Model, advice, plan, proofs));
-                    return;
-                }
-
-                Array.ForEach(advice, pair =>
-                    AdviceOutput.Print(terminal, pair, proofs.GetValueOrDefault(pair.Pair.Name))
-                );
-                AdviceOutput.Print(terminal, plan);
-            });
+        _input.AddTo(command);
+        command.AddOptions([_candidates, _actions, _improveBy, _repairBy, _stepCost, _limit, _maxSteps, _write, _json]);
+        command.SetAction(Run);
         return command;
     }
 
-    private static HashSet<ImprovementKind> Remedies(string? list, string option) =>
-        list is null
-            ? [.. Enum.GetValues<ImprovementKind>()]
-            :
-            [
-                .. list.Split(',')
-                    .Select(name =>
-                        Kind.Parse(name)
-                        ?? throw new InputException(
-                            option,
-                            $"{Spelling.Quote(name)} is not a kind of step",
-                            $"Write {Kind.Expected}"
-                        )
-                    ),
-            ];
-
-    private static List<LinkSpec> Candidates(
-        string file,
-        AnalysisInput study,
-        NetworkSourceOptions source,
-        ParseResult given,
-        Terminal terminal
-    )
+    private static double? ParseFactor(string text)
     {
-        var problems = new ProblemCollector(file);
-        var names = new LinkNameGenerator();
-        var network = study.Network;
-        var (document, _) = NetworkFormats.Read(
-            NetworkFormats.ReadText(problems, source.GetEncoding(given), []),
-            problems,
-            []
-        );
-        var spec = NetworkSpecReader.ReadFile(
-            document is DocList list ? new DocMap(1, [new DocEntry(1, "links", list)]) : document,
-            problems
-        );
-        spec = source.FillMissingFigures(
-            given,
-            NetworkSpec.Empty with
-            {
-                Links = spec.Links,
-                CableCuts = spec.CableCuts.PerKmYear is null ? study.Model.Spec.CableCuts : spec.CableCuts,
-            }
-        );
-        spec = study.History is null ? NetworkFile.RequireFigures(spec, problems) : spec;
-        foreach (var link in spec.Links)
+        var factor = Syntax.Amount.Parse(text);
+        return factor > 1 ? factor : null;
+    }
+
+    private void Run(ParseResult parseResult)
+    {
+        var input = _input.Read(parseResult, terminal, time);
+        var outputPath = parseResult.GetValue(_write) is { } path ? NewFile.Validate(path) : null;
+        var options = ReadAdviceOptions(parseResult, input);
+        var limit = parseResult.GetValue(_limit) ?? DefaultLimit;
+
+        var solver = input.CreateScenarioSolver(time);
+        var adviceByPair = input.MapPairs(terminal, time, (pair, _) => Adviser.Advise(solver, pair, options, limit));
+        var awaitingEvidence = adviceByPair
+            .Where(advice => Adviser.NeedsMoreEvidence(advice.Pair, advice.Result))
+            .Select(advice => advice.Pair)
+            .ToList();
+        var planner = new ImprovementPlanner(solver, options, awaitingEvidence);
+        var plan = planner.FindPlan(parseResult.GetValue(_maxSteps) ?? DefaultMaxSteps);
+        var timesToProve = input.EstimateTimesToProve([.. adviceByPair.Select(advice => advice.Result)], time);
+        if (outputPath is not null)
         {
-            foreach (
-                var id in new[] { link.From, link.To }
-                    .OfType<string>()
-                    .Select(ComponentId.Node)
-                    .Concat(link.RiskGroups.Select(ComponentId.Group))
-                    .Where(id => !network.Contains(id))
-            )
-            {
-                problems.AddError(
-                    link.Line,
-                    $"the network has no {id}",
-                    Spelling.Suggest(
-                        id.Name,
-                        network
-                            .Components.Where(other => other.Kind == id.Kind && problems.ErrorCount < 50)
-                            .Select(other => other.Name),
-                        "add it to the network"
-                    )
-                );
-            }
+            var finalModel = plan.Stages.Count > 0 ? plan.Stages[^1].Model : input.Model;
+            var finalSpec = (solver with { Model = finalModel }).ToStatedSpec(down: []);
+            File.WriteAllText(outputPath, NetworkSpecWriter.ToYaml(finalSpec));
         }
 
-        terminal.WriteWarnings(problems.Warnings);
-        problems.ThrowIfErrors();
-        network.Links.ToList().ForEach(link => names.MakeUnique(link.Name));
-        return
-        [
-            .. spec.Links.Select(link =>
-                LinkClasses.WithTypicalFigures(link, study.Model.Spec) with
-                {
-                    Name = names.MakeUnique(link.Name),
-                }
-            ),
-        ];
+        if (parseResult.GetValue(_json))
+        {
+            terminal.WriteJson(AdviceJson.Create(input.Model, adviceByPair, plan, timesToProve));
+            return;
+        }
+
+        foreach (var advice in adviceByPair)
+        {
+            AdviceOutput.PrintPair(terminal, advice, timesToProve.GetValueOrDefault(advice.Pair.Name));
+        }
+
+        AdviceOutput.PrintPlan(terminal, plan);
     }
+
+    private AdviceOptions ReadAdviceOptions(ParseResult parseResult, AnalysisInput input)
+    {
+        var candidateLinks = parseResult.GetValue(_candidates) is { } path
+            ? CandidateLinkFile.Read(path, input, _input.Source, parseResult, terminal)
+            : null;
+        var options = new AdviceOptions(
+            ReadAllowedKinds(parseResult),
+            candidateLinks,
+            parseResult.GetValue(_improveBy) ?? DefaultImproveFactor,
+            parseResult.GetValue(_repairBy) ?? DefaultRepairFactor
+        );
+        var stepCost = parseResult.GetValue(_stepCost);
+        return stepCost > 0 ? options with { DefaultCost = stepCost.Value } : options;
+    }
+
+    private HashSet<ImprovementKind> ReadAllowedKinds(ParseResult parseResult)
+    {
+        var list = parseResult.GetValue(_actions);
+        if (list is null)
+        {
+            return [.. Enum.GetValues<ImprovementKind>()];
+        }
+
+        return [.. list.Split(',').Select(ParseKind)];
+    }
+
+    private ImprovementKind ParseKind(string name) =>
+        KindSyntax.Parse(name)
+        ?? throw new InputException(
+            _actions.Name,
+            $"{Spelling.Quote(name)} is not a kind of step",
+            $"Write {KindSyntax.Expected}"
+        );
 }

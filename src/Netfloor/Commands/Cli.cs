@@ -1,16 +1,21 @@
 using System.CommandLine;
+using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using Netfloor.Output;
+using Netfloor.Setup;
 
 namespace Netfloor.Commands;
 
-/// <summary>The command line: finds the command, runs it, and turns its failure into a message and an exit code.</summary>
+/// <summary>
+/// Parses the command line, runs the command that it names, and turns any failure into a message and an exit code.
+/// </summary>
 internal static class Cli
 {
     public const int FailureExitCode = 1;
     public const int BadInputExitCode = 2;
-    private const int MostProblemsShown = 200;
+    private const int MaxProblemsShown = 200;
 
+    /// <summary>Runs the program, and returns its exit code.</summary>
     public static async Task<int> RunAsync(
         string[] args,
         Terminal terminal,
@@ -18,112 +23,126 @@ internal static class Cli
         CancellationToken stop = default
     )
     {
-        (string Name, Func<Command> Create)[] commands =
-        [
-            ("demo", () => DemoCommand.Create(terminal, time)),
-            ("init", () => Setup.InitCommand.Create(terminal, time)),
-            ("run", () => RunCommand.Create(time)),
-            ("check-config", () => CheckConfigCommand.Create(terminal, time)),
-            ("discover", () => DiscoverCommand.Create(terminal, time)),
-            ("analyze", () => AnalyzeCommand.Create(terminal, time)),
-            ("explain", () => ExplainCommand.Create(terminal, time)),
-            ("advise", () => AdviseCommand.Create(terminal, time)),
-            ("draw", () => DrawCommand.Create(terminal, time)),
-            ("convert", () => ConvertCommand.Create(terminal, time)),
-            ("estimate", () => EstimateCommand.Create(terminal, time)),
-            ("compare", () => CompareCommand.Create(terminal, time)),
-            ("history", () => HistoryCommand.Create(terminal, time)),
-            ("report", () => ReportCommand.Create(terminal, time)),
-            (CheckCommand.Name, () => CheckCommand.Create(terminal, time)),
-        ];
-
-        // Making every command's options would take longer than many a command does.
-        var root = new RootCommand("Guaranteed availability bounds for a live network. Try 'netfloor demo'.");
-        foreach (
-            var (_, create) in Array.FindAll(commands, command => args is [var first, ..] && command.Name == first)
-                is [_] named
-                ? named
-                : commands
-        )
+        // Response files are turned off, so that an argument such as a password may start with '@'.
+        var parserConfiguration = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        var root = CreateRootCommand(args.FirstOrDefault(), terminal, time);
+        var parseResult = root.Parse(args.Length == 0 ? ["--help"] : args, parserConfiguration);
+        if (parseResult.Errors.Count > 0 && parseResult.Action is ParseErrorAction)
         {
-            root.Add(create());
-        }
-
-        var given = root.Parse(
-            args.Length == 0 ? ["--help"] : args,
-            new ParserConfiguration { ResponseFileTokenReplacer = null }
-        );
-        if (given.Errors.Count > 0 && given.Action is System.CommandLine.Invocation.ParseErrorAction)
-        {
-            // A monitoring system would take our code for bad usage as CRITICAL.
-            return given.CommandResult.Command.Name == CheckCommand.Name
-                ? new CheckResult(PluginStatus.Unknown, given.Errors[0].Message).Print(terminal)
-                : Refuse(given, terminal);
+            return ReportUsageError(parseResult, terminal);
         }
 
         try
         {
             // Without a termination timeout, signals are left to the service's host, and simply end any other command.
-            var settings = new InvocationConfiguration
+            var invocationConfiguration = new InvocationConfiguration
             {
                 Output = terminal.Output,
                 Error = terminal.Error,
                 EnableDefaultExceptionHandler = false,
                 ProcessTerminationTimeout = null,
             };
-            return await given.InvokeAsync(settings, stop);
+            return await parseResult.InvokeAsync(invocationConfiguration, stop);
         }
-        catch (InputException bad)
+        catch (InputException exception)
         {
-            foreach (var problem in bad.Problems.Take(MostProblemsShown))
-            {
-                terminal.WriteErrorLine(problem.ToString());
-            }
-
-            if (bad.Problems.Count > MostProblemsShown)
-            {
-                terminal.WriteErrorLine($"... and {bad.Problems.Count - MostProblemsShown:N0} more.");
-            }
-
+            PrintProblems(exception, terminal);
             return BadInputExitCode;
         }
-        catch (Exception failure)
+        catch (Exception exception)
         {
-            terminal.WriteErrorLine($"netfloor: {failure.Message}");
-            if (Environment.GetEnvironmentVariable("NETFLOOR_DEBUG") is { Length: > 0 })
+            terminal.WriteErrorLine($"netfloor: {exception.Message}");
+            if (!string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NETFLOOR_DEBUG")))
             {
-                await terminal.Error.WriteLineAsync(failure.ToString());
+                await terminal.Error.WriteLineAsync(exception.ToString());
             }
 
             return FailureExitCode;
         }
     }
 
-    private static int Refuse(ParseResult given, Terminal terminal)
+    private static RootCommand CreateRootCommand(string? firstArgument, Terminal terminal, TimeProvider time)
     {
-        var command = given.CommandResult.Command;
-        string[] known =
+        (string Name, Func<Command> Create)[] commands =
         [
-            .. command.Options.Select(option => option.Name),
-            .. command.Subcommands.Select(sub => sub.Name),
+            ("demo", () => new DemoCommand(terminal, time).Create()),
+            ("init", () => new InitCommand(terminal, time).Create()),
+            ("run", () => new RunCommand(time).Create()),
+            ("check-config", () => new CheckConfigCommand(terminal, time).Create()),
+            ("discover", () => new DiscoverCommand(terminal, time).Create()),
+            ("analyze", () => new AnalyzeCommand(terminal, time).Create()),
+            ("explain", () => new ExplainCommand(terminal, time).Create()),
+            ("advise", () => new AdviseCommand(terminal, time).Create()),
+            ("draw", () => new DrawCommand(terminal, time).Create()),
+            ("convert", () => new ConvertCommand(terminal, time).Create()),
+            ("estimate", () => new EstimateCommand(terminal, time).Create()),
+            ("compare", () => new CompareCommand(terminal, time).Create()),
+            ("history", () => new HistoryCommand(terminal, time).Create()),
+            ("report", () => new ReportCommand(terminal, time).Create()),
+            (CheckCommand.Name, () => new CheckCommand(terminal, time).Create()),
         ];
-        foreach (var message in given.Errors.Select(error => error.Message).Distinct())
+
+        // Creating the options of all commands takes longer than many commands take to run. So if the first argument
+        // names a command, only that command is created.
+        var named = Array.FindAll(commands, command => command.Name == firstArgument);
+        var root = new RootCommand("Guaranteed availability bounds for a live network. Try 'netfloor demo'.");
+        foreach (var command in named.Length > 0 ? named : commands)
+        {
+            root.Add(command.Create());
+        }
+
+        return root;
+    }
+
+    private static void PrintProblems(InputException exception, Terminal terminal)
+    {
+        foreach (var problem in exception.Problems.Take(MaxProblemsShown))
+        {
+            terminal.WriteErrorLine(problem.ToString());
+        }
+
+        if (exception.Problems.Count > MaxProblemsShown)
+        {
+            terminal.WriteErrorLine($"... and {exception.Problems.Count - MaxProblemsShown:N0} more.");
+        }
+    }
+
+    /// <summary>
+    /// Prints the parser's errors with a suggestion for any misspelt word, and returns the exit code.
+    /// </summary>
+    private static int ReportUsageError(ParseResult parseResult, Terminal terminal)
+    {
+        if (parseResult.CommandResult.Command.Name == CheckCommand.Name)
+        {
+            // A monitoring system would read the exit code for bad input as CRITICAL.
+            return new CheckResult(PluginStatus.Unknown, parseResult.Errors[0].Message).Print(terminal);
+        }
+
+        foreach (var message in parseResult.Errors.Select(error => error.Message).Distinct())
         {
             terminal.WriteErrorLine($"netfloor: {message}");
         }
 
-        var path = new List<string>();
-        for (var result = given.CommandResult; result.Parent is CommandResult parent; result = parent)
-        {
-            path.Insert(0, result.Command.Name + " ");
-        }
-
-        var meant = given
-            .UnmatchedTokens.Select(token => Spelling.FindNearest(token, known))
-            .FirstOrDefault(name => name is not null);
-        terminal.WriteErrorLine(
-            $"{(meant is null ? "" : $"Did you mean '{meant}'? ")}See 'netfloor {string.Concat(path)}--help'."
-        );
+        var suggestion = FindIntendedName(parseResult) is { } name ? $"Did you mean '{name}'? " : "";
+        terminal.WriteErrorLine($"{suggestion}See '{GetCommandPath(parseResult.CommandResult)} --help'.");
         return BadInputExitCode;
     }
+
+    /// <summary>Finds an option or subcommand whose name resembles a word that the parser did not recognise.</summary>
+    private static string? FindIntendedName(ParseResult parseResult)
+    {
+        var command = parseResult.CommandResult.Command;
+        string[] knownNames =
+        [
+            .. command.Options.Select(option => option.Name),
+            .. command.Subcommands.Select(subcommand => subcommand.Name),
+        ];
+        return parseResult
+            .UnmatchedTokens.Select(token => Spelling.FindNearest(token, knownNames))
+            .FirstOrDefault(name => name is not null);
+    }
+
+    /// <summary>Returns the words that invoke a command, such as "netfloor history import".</summary>
+    private static string GetCommandPath(CommandResult result) =>
+        result.Parent is CommandResult parent ? $"{GetCommandPath(parent)} {result.Command.Name}" : "netfloor";
 }

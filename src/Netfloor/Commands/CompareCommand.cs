@@ -5,104 +5,126 @@ using Netfloor.Output;
 
 namespace Netfloor.Commands;
 
-internal static class CompareCommand
+/// <summary>
+/// Implements <c>netfloor compare</c>, which tabulates the availability of standard topologies of one size, and
+/// optionally of the user's own network.
+/// </summary>
+internal sealed class CompareCommand(Terminal terminal, TimeProvider time)
 {
-    public static Command Create(Terminal terminal, TimeProvider time)
+    private readonly Option<int?> _nodes = CommonOptions.CreateParsed(
+        "--nodes",
+        "N",
+        Syntax.WholeNumber(2, EstimateCommand.MaxNodes),
+        "How many nodes each shape has. Default: as many as FILE."
+    );
+    private readonly Option<double?> _nodeUnavailability = CommonOptions.CreateParsed(
+        "--node-availability",
+        "P",
+        Syntax.Availability,
+        "Of every node that has no figure. Default: they never fail."
+    );
+    private readonly NetworkSourceOptions _source = new(isOptional: true);
+    private readonly SolverOptions _solver = new();
+    private readonly Option<bool> _json = CommonOptions.CreateJson();
+
+    public Command Create()
     {
-        var nodes = CommonOptions.Parsed(
-            "--nodes",
-            "N",
-            Syntax.WholeNumber(2, EstimateCommand.MaxNodes),
-            "How many nodes each shape has. Default: as many as FILE."
-        );
-        var nodeDown = CommonOptions.Parsed(
-            "--node-availability",
-            "P",
-            Syntax.Availability,
-            "Of every node that has no figure. Default: they never fail."
-        );
-        var source = new NetworkSourceOptions(isOptional: true);
-        var solving = new SolverOptions();
-        var json = CommonOptions.Json();
         var command = new Command(
             "compare",
             "Put ring, star, tree, grid and full mesh side by side, and your own network if you give one."
-        )
-        {
-            source.FileArgument,
-        }.WithOptions([nodes, nodeDown, .. source.All, .. solving.Limits, json]);
-        command.SetAction(given =>
-        {
-            var linkDown = source.GetLinkUnavailability(given)
-                ?? throw new InputException(
-                    "--link-availability",
-                    "it is missing",
-                    "Give the availability of the shapes' links, such as 99.9%"
-                );
-            var own = given.GetValue(source.FileArgument) is null
-                ? null
-                : source.Read(given, terminal, time, given.GetValue(nodeDown));
-            if (
-                own?.Model.Network.Nodes.Count < 2
-                || (given.GetValue(nodes) ?? own?.Model.Network.Nodes.Count)
-                    is not (<= EstimateCommand.MaxNodes and var count)
-            )
-            {
-                throw new InputException(
-                    nodes.Name,
-                    $"shapes need from 2 to {EstimateCommand.MaxNodes} nodes",
-                    "Give their number, or a network of that size"
-                );
-            }
-
-            var comparison = new TopologyComparison(solving.Read(given), solving.HasTolerance(given), time);
-            List<TopologyFigures> rows =
-            [
-                .. comparison.MeasureStandardTopologies(count, linkDown, given.GetValue(nodeDown) ?? 0),
-                .. own is null ? [] : new[] { comparison.Measure(Path.GetFileName(own.Name), own.Model.Figures) },
-            ];
-            if (given.GetValue(json))
-            {
-                terminal.WriteJson(new { Shapes = rows.Select(Describe) });
-                return;
-            }
-
-            terminal.WriteTable(
-                ["Shape", "Nodes", "Links", "Mean pair", "Worst pair", "All nodes", ""],
-                rows.Select(row =>
-                    (string[])
-                        [
-                            row.Name,
-                            $"{row.Nodes}",
-                            $"{row.Links}",
-                            .. new[]
-                            {
-                                row.MeanPairUnavailability,
-                                row.WorstPairUnavailability,
-                                row.AllTerminalUnavailability,
-                            }.Select(down =>
-                                row.IsExact ? DisplayFormat.Percent(down) : DisplayFormat.LowerBound(down)
-                            ),
-                            row.IsSampled ? "pairs are a sample"
-                            : row.IsExact ? "exact"
-                            : "at least",
-                        ]
-                )
-            );
-        });
+        );
+        command.Add(_source.FileArgument);
+        command.AddOptions([_nodes, _nodeUnavailability, .. _source.All, .. _solver.Limits, _json]);
+        command.SetAction(Run);
         return command;
     }
 
-    private static object Describe(TopologyFigures row) =>
+    private static object ToJson(TopologyFigures topology) =>
         new
         {
-            row.Name,
-            row.Nodes,
-            row.Links,
-            MeanPairAvailability = new Bounds(0, row.MeanPairUnavailability).LowerAvailability,
-            WorstPairAvailability = new Bounds(0, row.WorstPairUnavailability).LowerAvailability,
-            AllTerminalAvailability = new Bounds(0, row.AllTerminalUnavailability).LowerAvailability,
-            Exact = row.IsExact,
-            Sampled = row.IsSampled,
+            topology.Name,
+            topology.Nodes,
+            topology.Links,
+            MeanPairAvailability = ToAvailabilityRoundedDown(topology.MeanPairUnavailability),
+            WorstPairAvailability = ToAvailabilityRoundedDown(topology.WorstPairUnavailability),
+            AllTerminalAvailability = ToAvailabilityRoundedDown(topology.AllTerminalUnavailability),
+            Exact = topology.IsExact,
+            Sampled = topology.IsSampled,
         };
+
+    private static double ToAvailabilityRoundedDown(double unavailability) =>
+        new Bounds(0, unavailability).LowerAvailability;
+
+    private static string[] FormatRow(TopologyFigures topology)
+    {
+        string FormatAvailability(double unavailability) =>
+            topology.IsExact ? DisplayFormat.Percent(unavailability) : DisplayFormat.LowerBound(unavailability);
+
+        var precision = topology switch
+        {
+            { IsSampled: true } => "pairs are a sample",
+            { IsExact: true } => "exact",
+            _ => "at least",
+        };
+        return
+        [
+            topology.Name,
+            $"{topology.Nodes}",
+            $"{topology.Links}",
+            FormatAvailability(topology.MeanPairUnavailability),
+            FormatAvailability(topology.WorstPairUnavailability),
+            FormatAvailability(topology.AllTerminalUnavailability),
+            precision,
+        ];
+    }
+
+    private void Run(ParseResult parseResult)
+    {
+        var linkUnavailability = _source.GetLinkUnavailability(parseResult)
+            ?? throw new InputException(
+                "--link-availability",
+                "it is missing",
+                "Give the availability of the shapes' links, such as 99.9%"
+            );
+        var nodeUnavailability = parseResult.GetValue(_nodeUnavailability);
+        var hasOwnNetwork = parseResult.GetValue(_source.FileArgument) is not null;
+        var ownNetwork = hasOwnNetwork ? _source.Read(parseResult, terminal, time, nodeUnavailability) : null;
+        var nodeCount = ReadNodeCount(parseResult, ownNetwork);
+
+        var comparison = new TopologyComparison(_solver.Read(parseResult), _solver.HasTolerance(parseResult), time);
+        var topologies = comparison
+            .MeasureStandardTopologies(nodeCount, linkUnavailability, nodeUnavailability ?? 0)
+            .ToList();
+        if (ownNetwork is not null)
+        {
+            topologies.Add(comparison.Measure(Path.GetFileName(ownNetwork.Name), ownNetwork.Model.Figures));
+        }
+
+        if (parseResult.GetValue(_json))
+        {
+            terminal.WriteJson(new { Shapes = topologies.Select(ToJson) });
+            return;
+        }
+
+        terminal.WriteTable(
+            ["Shape", "Nodes", "Links", "Mean pair", "Worst pair", "All nodes", ""],
+            topologies.Select(FormatRow)
+        );
+    }
+
+    private int ReadNodeCount(ParseResult parseResult, LoadedNetwork? ownNetwork)
+    {
+        var ownNodeCount = ownNetwork?.Model.Network.Nodes.Count;
+        var nodeCount = parseResult.GetValue(_nodes) ?? ownNodeCount;
+        if (ownNodeCount < 2 || nodeCount is null || nodeCount > EstimateCommand.MaxNodes)
+        {
+            throw new InputException(
+                _nodes.Name,
+                $"shapes need from 2 to {EstimateCommand.MaxNodes} nodes",
+                "Give their number, or a network of that size"
+            );
+        }
+
+        return nodeCount.Value;
+    }
 }

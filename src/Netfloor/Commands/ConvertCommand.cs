@@ -4,30 +4,34 @@ using Netfloor.Output;
 
 namespace Netfloor.Commands;
 
-internal static class ConvertCommand
+/// <summary>
+/// Implements <c>netfloor convert</c>, which reads a network in any supported format and prints it as a netfloor
+/// network file in which every availability figure is stated.
+/// </summary>
+internal sealed class ConvertCommand(Terminal terminal, TimeProvider time)
 {
-    public static Command Create(Terminal terminal, TimeProvider time)
+    private readonly AnalysisInputOptions _input = new();
+    private readonly Option<bool> _json = new("--json") { Description = "Print JSON in place of YAML." };
+
+    public Command Create()
     {
         var command = new Command(
             "convert",
             "Print any network as a network file, with every figure stated, to edit or to keep."
         );
-        var (options, json) = (
-            new AnalysisInputOptions(command),
-            new Option<bool>("--json") { Description = "Print JSON in place of YAML." }
-        );
-        command
-            .WithOptions([json])
-            .SetAction(given =>
-            {
-                var study = options.Read(given, terminal, time, needsPairs: false);
-                var spec = study.CreateScenarios(time).ToStatedSpec(study.FailedComponents);
-                terminal.Output.Write(
-                    given.GetValue(json)
-                        ? NetworkSpecWriter.ToJson(spec).ToJsonString(JsonConventions.Indented) + "\n"
-                        : NetworkSpecWriter.ToYaml(spec)
-                );
-            });
+        _input.AddTo(command);
+        command.Add(_json);
+        command.SetAction(Run);
         return command;
+    }
+
+    private void Run(ParseResult parseResult)
+    {
+        var input = _input.Read(parseResult, terminal, time, requiresPairs: false);
+        var spec = input.CreateScenarioSolver(time).ToStatedSpec(input.FailedComponents);
+        var text = parseResult.GetValue(_json)
+            ? NetworkSpecWriter.ToJson(spec).ToJsonString(JsonConventions.Indented) + "\n"
+            : NetworkSpecWriter.ToYaml(spec);
+        terminal.Output.Write(text);
     }
 }

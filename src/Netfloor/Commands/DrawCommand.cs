@@ -5,90 +5,112 @@ using Netfloor.Web.Drawing;
 
 namespace Netfloor.Commands;
 
-internal static class DrawCommand
+/// <summary>
+/// Implements <c>netfloor draw</c>, which renders the network as SVG or Graphviz DOT, and highlights the worst pair and
+/// that pair's most probable minimal cut.
+/// </summary>
+internal sealed class DrawCommand(Terminal terminal, TimeProvider time)
 {
+    private readonly AnalysisInputOptions _input = new();
+    private readonly Option<string> _output = new("--output", "-o")
+    {
+        Description = "A file that ends in .svg, .dot or .gv, which is replaced. Default: standard output.",
+        HelpName = "FILE",
+    };
+    private readonly Option<DrawingFormat?> _format = CommonOptions.CreateParsed(
+        "--format",
+        "svg|dot",
+        Syntax.OneOf(("svg", DrawingFormat.Svg), ("dot", DrawingFormat.Dot)),
+        "Default: by the file's name, or else svg."
+    );
+
     private enum DrawingFormat
     {
         Svg,
         Dot,
     }
 
-    public static Command Create(Terminal terminal, TimeProvider time)
+    public Command Create()
     {
         var command = new Command("draw", "Draw the network, with the weakest cut of its worst pair marked.");
-        var options = new AnalysisInputOptions(command);
-        var output = new Option<string>("--output", "-o")
-        {
-            Description = "A file that ends in .svg, .dot or .gv, which is replaced. Default: standard output.",
-            HelpName = "FILE",
-        };
-        var format = CommonOptions.Parsed(
-            "--format",
-            "svg|dot",
-            Syntax.OneOf(("svg", DrawingFormat.Svg), ("dot", DrawingFormat.Dot)),
-            "Default: by the file's name, or else svg."
-        );
-        command
-            .WithOptions([output, format])
-            .SetAction(given =>
-            {
-                var path = given.GetValue(output);
-                var extension = Path.GetExtension(path)?.ToLowerInvariant();
-                path =
-                    path is null ? null
-                    : extension is not (".svg" or ".dot" or ".gv")
-                        ? throw new InputException(
-                            path,
-                            "netfloor draws only SVG and DOT",
-                            "End the name in .svg, .dot or .gv"
-                        )
-                    : File.Exists(path) ? path
-                    : NewFile.Validate(path);
-                var sketch = DrawingOf(options.Read(given, terminal, time, needsPairs: false), time);
-                using var file = path is null ? null : new StreamWriter(path);
-                var defaultFormat = extension is ".dot" or ".gv" ? DrawingFormat.Dot : DrawingFormat.Svg;
-                var isDot = (given.GetValue(format) ?? defaultFormat) == DrawingFormat.Dot;
-                (file ?? terminal.Output).Write(isDot ? DotRenderer.Render(sketch) : SvgRenderer.Render(sketch));
-            });
+        _input.AddTo(command);
+        command.AddOptions([_output, _format]);
+        command.SetAction(Run);
         return command;
     }
 
-    private static NetworkDrawing DrawingOf(AnalysisInput study, TimeProvider time)
-    {
-        if (study.Pairs.Count == 0)
+    private static DrawingFormat GetFormatFromExtension(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() switch
         {
-            return new NetworkDrawing(
-                study.CentralFigures,
-                [
-                    $"{DisplayFormat.Count(study.Network.Nodes.Count, "node")}, {DisplayFormat.Count(study.Network.Links.Count, "link")}",
-                ],
-                [],
-                []
-            );
+            ".svg" => DrawingFormat.Svg,
+            ".dot" or ".gv" => DrawingFormat.Dot,
+            _ => throw new InputException(path, "netfloor draws only SVG and DOT", "End the name in .svg, .dot or .gv"),
+        };
+
+    private static string FormatPairCaption(Pair pair, PairResult result)
+    {
+        var caption = $"{pair.Name}: at least {DisplayFormat.LowerBound(result.Unavailability.Max)}";
+        return pair.TargetUnavailability is null
+            ? caption
+            : $"{caption}, target {DisplayFormat.Target(pair.TargetUnavailability)}";
+    }
+
+    private void Run(ParseResult parseResult)
+    {
+        var path = parseResult.GetValue(_output);
+        var defaultFormat = path is null ? DrawingFormat.Svg : GetFormatFromExtension(path);
+        if (path is not null && !File.Exists(path))
+        {
+            path = NewFile.Validate(path);
         }
 
-        // Those that miss their target come first.
-        var (pair, result) = study
-            .Pairs.Zip(study.CreateScenarios(time).SolveAllPairs())
-            .MaxBy(entry =>
-                (entry.First.IsBelowTarget(entry.Second.Unavailability) == true, entry.Second.Unavailability.Max)
-            );
-        using var budget = new TimeBudget(study.Settings.Budget, time, CancellationToken.None);
-        var cut = new PairExplainer(study.Network, pair).Cuts(study.CentralFigures, new Listing(1), budget.Token).Sets
-            is [var weakest, ..]
-            ? weakest
-            : null;
-        string[] caption =
-        [
-            $"{pair.Name}: at least {DisplayFormat.LowerBound(result.Unavailability.Max)}{(pair.TargetUnavailability is null ? "" : $", target {DisplayFormat.Target(pair.TargetUnavailability)}")}",
-            cut switch
-            {
-                null => "No cut was found",
-                { Components: [] } => "Disconnected",
-                _ =>
-                    $"Weakest cut: {DisplayFormat.ComponentList(cut.Components)}, down {DisplayFormat.Downtime(cut.Probability)} a year",
-            },
-        ];
-        return new NetworkDrawing(study.CentralFigures, caption, [.. pair.Ends], [.. cut?.Components ?? []]);
+        var drawing = CreateDrawing(_input.Read(parseResult, terminal, time, requiresPairs: false));
+        var format = parseResult.GetValue(_format) ?? defaultFormat;
+        using var file = path is null ? null : new StreamWriter(path);
+        var writer = file ?? terminal.Output;
+        writer.Write(format == DrawingFormat.Dot ? DotRenderer.Render(drawing) : SvgRenderer.Render(drawing));
+    }
+
+    private NetworkDrawing CreateDrawing(AnalysisInput input)
+    {
+        if (input.Pairs.Count == 0)
+        {
+            var nodes = DisplayFormat.Count(input.Network.Nodes.Count, "node");
+            var links = DisplayFormat.Count(input.Network.Links.Count, "link");
+            return new NetworkDrawing(input.CentralFigures, [$"{nodes}, {links}"], [], []);
+        }
+
+        var (pair, result) = FindWorstPair(input);
+        using var budget = new TimeBudget(input.Settings.Budget, time, CancellationToken.None);
+        var cuts = new PairExplainer(input.Network, pair).Cuts(
+            input.CentralFigures,
+            new Listing(Limit: 1),
+            budget.Token
+        );
+        var weakestCut = cuts.Sets.Count > 0 ? cuts.Sets[0] : null;
+        var cutCaption = weakestCut switch
+        {
+            null => "No cut was found",
+            { Components: [] } => "Disconnected",
+            _ => $"Weakest cut: {DisplayFormat.ComponentList(weakestCut.Components)}, "
+                + $"down {DisplayFormat.Downtime(weakestCut.Probability)} a year",
+        };
+        return new NetworkDrawing(
+            input.CentralFigures,
+            [FormatPairCaption(pair, result), cutCaption],
+            [.. pair.Ends],
+            [.. weakestCut?.Components ?? []]
+        );
+    }
+
+    /// <summary>Finds the least available of the pairs that are under target, or of all pairs if none is.</summary>
+    private (Pair Pair, PairResult Result) FindWorstPair(AnalysisInput input)
+    {
+        IEnumerable<(Pair Pair, PairResult Result)> solved = input.Pairs.Zip(
+            input.CreateScenarioSolver(time).SolveAllPairs()
+        );
+        return solved.MaxBy(entry =>
+            (entry.Pair.IsBelowTarget(entry.Result.Unavailability) == true, entry.Result.Unavailability.Max)
+        );
     }
 }

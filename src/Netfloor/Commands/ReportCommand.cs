@@ -7,142 +7,166 @@ using Netfloor.Web.Reports;
 
 namespace Netfloor.Commands;
 
-internal static class ReportCommand
+/// <summary>
+/// Implements <c>netfloor report</c>, which produces the SLA report for a period as tables, JSON, CSV or HTML. The
+/// report is fetched from a running service, or computed from the database that a config names.
+/// </summary>
+internal sealed class ReportCommand(Terminal terminal, TimeProvider time)
 {
-    public static Command Create(Terminal terminal, TimeProvider time)
+    private readonly Argument<string?> _url = new("URL")
     {
-        var url = new Argument<string?>("URL")
-        {
-            Description = "A running netfloor, in place of --config.",
-            Arity = ArgumentArity.ZeroOrOne,
-        };
-        var (config, json, remote) = (CommonOptions.Config(required: false), CommonOptions.Json(), new RemoteOptions());
-        var month = new Option<string>("--month")
-        {
-            Description = "Such as 2026-11, in place of --since and --until.",
-            HelpName = "MONTH",
-        };
-        var times = new TimeOptions(
-            "Default: 30 days before the end.",
-            "The first moment that is left out. Default: now."
-        );
-        var pairs = new Option<string[]>("--pair") { Description = "Repeatable. Default: all.", HelpName = "NAME" };
-        var csv = new Option<bool>("--csv") { Description = "Print CSV in place of a table, one row for each pair." };
-        var html = new Option<string>("--html")
-        {
-            Description = "Print one self-contained page, or write it to a new file.",
-            HelpName = "FILE",
-            Arity = ArgumentArity.ZeroOrOne,
-        };
+        Description = "A running netfloor, in place of --config.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+    private readonly Option<string> _config = CommonOptions.CreateConfig(isRequired: false);
+    private readonly Option<string> _month = new("--month")
+    {
+        Description = "Such as 2026-11, in place of --since and --until.",
+        HelpName = "MONTH",
+    };
+    private readonly TimeOptions _times = new(
+        sinceDescription: "Default: 30 days before the end.",
+        untilDescription: "The first moment that is left out. Default: now."
+    );
+    private readonly Option<string[]> _pairs = new("--pair")
+    {
+        Description = "Repeatable. Default: all.",
+        HelpName = "NAME",
+    };
+    private readonly Option<bool> _json = CommonOptions.CreateJson();
+    private readonly Option<bool> _csv = new("--csv")
+    {
+        Description = "Print CSV in place of a table, one row for each pair.",
+    };
+    private readonly Option<string> _html = new("--html")
+    {
+        Description = "Print one self-contained page, or write it to a new file.",
+        HelpName = "FILE",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+    private readonly RemoteOptions _remote = new();
+
+    public Command Create()
+    {
         var command = new Command(
             "report",
             "The SLA report: what each pair had in a period, beside its target and its promise."
-        )
-        {
-            url,
-        };
-        command
-            .WithOptions([config, month, .. times.All, pairs, json, csv, html, .. remote.All])
-            .SetAction(given =>
-            {
-                // In 'report --html URL' the option has taken the URL for its own.
-                var (file, address) =
-                    given.GetValue(html) is { } taken && RemoteServer.IsUrl(taken)
-                        ? (null, taken)
-                        : (given.GetValue(html), given.GetValue(url));
-                var (now, names, isHtml) = (
-                    time.GetUtcNow(),
-                    given.GetValue(pairs) ?? [],
-                    given.GetResult(html) is not null
-                );
-                var period = ReportPeriod.Parse(
-                    given.GetValue(month),
-                    times.ReadPeriod(given, now),
-                    times.ReadSettings(given).Zone,
-                    now,
-                    prefix: "--"
-                );
-                var target = file is null ? null : NewFile.Validate(file);
-                var report =
-                    isHtml && (given.GetValue(json) || given.GetValue(csv))
-                        ? throw new InputException(html.Name, "a report has one form", "Leave out --json and --csv")
-                        : (address, given.GetValue(config)) switch
-                        {
-                            ({ } service, null) => Fetch(
-                                remote.Open(given, service, RemoteOptions.NetfloorTokenVariable),
-                                period,
-                                names
-                            ),
-                            (null, { } path) => Compile(path, period, names, terminal, time),
-                            _ => throw new InputException(
-                                "report",
-                                "it needs one source of history",
-                                "Give a URL or --config FILE"
-                            ),
-                        };
-                if (target is not null)
-                {
-                    File.WriteAllText(target, SlaHtmlRenderer.Render(report));
-                }
-                else if (isHtml)
-                {
-                    terminal.Output.Write(SlaHtmlRenderer.Render(report));
-                }
-                else if (given.GetValue(json))
-                {
-                    terminal.WriteJson(report);
-                }
-                else
-                {
-                    (given.GetValue(csv) ? SlaOutput.WriteCsv : (Action<Terminal, SlaReport>)SlaOutput.Print)(
-                        terminal,
-                        report
-                    );
-                }
-            });
+        );
+        command.Add(_url);
+        command.AddOptions([_config, _month, .. _times.All, _pairs, _json, _csv, _html, .. _remote.All]);
+        command.SetAction(Run);
         return command;
     }
 
-    private static SlaReport Compile(
-        string config,
-        ReportPeriod period,
-        string[] pairs,
-        Terminal terminal,
-        TimeProvider time
-    )
+    private static SlaReport FetchReport(RemoteServer server, ReportPeriod period, string[] pairNames)
     {
-        using var stored = StoredNetwork.Open(config, time, mustExist: true);
-        var choose = SlaReport.CreatePairFilter(pairs, (what, fix) => new InputException("--pair", what, fix));
+        (string Key, string Value)[] parameters =
+        [
+            ("since", DisplayFormat.Time(period.Span.Start)),
+            ("until", DisplayFormat.Time(period.Span.End)),
+            ("timezone", period.Zone.Id),
+            .. pairNames.Select(name => ("pair", name)),
+        ];
+        var query = string.Join(
+            '&',
+            parameters.Select(parameter => $"{parameter.Key}={Uri.EscapeDataString(parameter.Value)}")
+        );
+        var report = server.FetchJson<SlaReport>($"/api/v1/report?{query}");
+        if (report?.Pairs is null)
+        {
+            throw new IOException($"the answer of {server.BaseUrl} is not that of a netfloor service");
+        }
+
+        return report;
+    }
+
+    private void Run(ParseResult parseResult)
+    {
+        var url = parseResult.GetValue(_url);
+        var htmlPath = parseResult.GetValue(_html);
+        if (htmlPath is not null && RemoteServer.IsUrl(htmlPath))
+        {
+            // In 'report --html URL', the parser takes the URL for the value of --html.
+            url = htmlPath;
+            htmlPath = null;
+        }
+
+        var period = ReadPeriod(parseResult);
+        var outputPath = htmlPath is null ? null : NewFile.Validate(htmlPath);
+        var isHtml = parseResult.GetResult(_html) is not null;
+        if (isHtml && (parseResult.GetValue(_json) || parseResult.GetValue(_csv)))
+        {
+            throw new InputException(_html.Name, "a report has one form", "Leave out --json and --csv");
+        }
+
+        var report = GetReport(parseResult, url, period);
+        if (outputPath is not null)
+        {
+            File.WriteAllText(outputPath, SlaHtmlRenderer.Render(report));
+        }
+        else if (isHtml)
+        {
+            terminal.Output.Write(SlaHtmlRenderer.Render(report));
+        }
+        else if (parseResult.GetValue(_json))
+        {
+            terminal.WriteJson(report);
+        }
+        else if (parseResult.GetValue(_csv))
+        {
+            SlaReportOutput.WriteCsv(terminal, report);
+        }
+        else
+        {
+            SlaReportOutput.Print(terminal, report);
+        }
+    }
+
+    private ReportPeriod ReadPeriod(ParseResult parseResult)
+    {
+        var now = time.GetUtcNow();
+        return ReportPeriod.Parse(
+            parseResult.GetValue(_month),
+            _times.ReadPeriod(parseResult, now),
+            _times.ReadSettings(parseResult).Zone,
+            now,
+            prefix: "--"
+        );
+    }
+
+    private SlaReport GetReport(ParseResult parseResult, string? url, ReportPeriod period)
+    {
+        var configPath = parseResult.GetValue(_config);
+        var pairNames = parseResult.GetValue(_pairs) ?? [];
+        if (url is not null && configPath is null)
+        {
+            using var server = _remote.Open(parseResult, url, RemoteOptions.NetfloorTokenVariable);
+            return FetchReport(server, period, pairNames);
+        }
+
+        if (url is null && configPath is not null)
+        {
+            return ComputeReport(configPath, period, pairNames);
+        }
+
+        throw new InputException("report", "it needs one source of history", "Give a URL or --config FILE");
+    }
+
+    private SlaReport ComputeReport(string configPath, ReportPeriod period, string[] pairNames)
+    {
+        using var stored = StoredNetwork.Open(configPath, time, mustExist: true);
+        var pairFilter = SlaReport.CreatePairFilter(pairNames, (problem, fix) =>
+            new InputException(_pairs.Name, problem, fix)
+        );
         var report = PeriodReport.Create(
             stored,
             period,
-            choose,
+            pairFilter,
             time,
             Environment.ProcessorCount,
             CancellationToken.None
         );
         terminal.WriteWarnings(report.LiveModel.Warnings);
         return SlaReport.Create(report);
-    }
-
-    private static SlaReport Fetch(RemoteServer server, ReportPeriod period, string[] pairs)
-    {
-        using (server)
-        {
-            (string Key, string Value)[] query =
-            [
-                ("since", DisplayFormat.Time(period.Span.Start)),
-                ("until", DisplayFormat.Time(period.Span.End)),
-                ("timezone", period.Zone.Id),
-                .. pairs.Select(pair => ("pair", pair)),
-            ];
-            var report = server.FetchJson<SlaReport>(
-                "/api/v1/report?"
-                    + string.Join('&', query.Select(part => $"{part.Key}={Uri.EscapeDataString(part.Value)}"))
-            );
-            return report is { Pairs: not null }
-                ? report
-                : throw new IOException($"the answer of {server.BaseUrl} is not that of a netfloor service");
-        }
     }
 }

@@ -3,216 +3,169 @@ using Netfloor.Analysis.Review;
 
 namespace Netfloor.Output;
 
+/// <summary>
+/// Prints the results of <c>advise</c> as text: the advice for each pair, and the plan for all pairs.
+/// </summary>
 internal static class AdviceOutput
 {
-    public static object ToJson(
-        NetworkModel model,
-        IEnumerable<PairAdvice> pairs,
-        ImprovementPlan plan,
-        Dictionary<string, Proof> proofs
-    ) =>
-        new
-        {
-            Pairs = pairs.Select(advice => new
-            {
-                advice.Pair.Name,
-                Target = 1 - advice.Pair.TargetUnavailability,
-                LowerBound = advice.Before.LowerAvailability,
-                BelowTarget = advice.Pair.IsBelowTarget(advice.Before),
-                Verdict = advice.Pair.GetVerdict(advice.Result),
-                WantsEvidence = Adviser.NeedsMoreEvidence(advice.Pair, advice.Result),
-                Proof = proofs.GetValueOrDefault(advice.Pair.Name),
-                Steps = advice.Steps.Select(next =>
-                    ToJson(next.Step, model, next.Step.ApplyTo(model))
-                        .Concat(Effect(advice.Pair, advice.Before, next.After))
-                        .ToDictionary()
-                ),
-                SingleFailures = advice.Failures.SingleFailures.Select(ToJson),
-                DoubleFailures = advice.Failures.DoubleFailures.Select(ToJson),
-            }),
-            Plan = new
-            {
-                MeetsTargets = plan.MeetsTargets && plan.AwaitingEvidence.Count == 0,
-                AwaitingEvidence = plan.AwaitingEvidence.Select(pair => pair.Name),
-                Cost = plan.Stages.All(stage => stage.Step.Cost is not null)
-                    ? plan.Stages.Sum(stage => stage.Step.Cost)
-                    : null,
-                Steps = plan.Stages.Select(
-                    (stage, i) =>
-                        ToJson(stage.Step, i == 0 ? model : plan.Stages[i - 1].Model, stage.Model)
-                            .Append(
-                                (
-                                    "pairs",
-                                    plan.Pairs.Select(
-                                        (pair, k) =>
-                                            Effect(pair, Before(plan, i)[k], stage.Bounds[k])
-                                                .Prepend(("name", pair.Name))
-                                                .ToDictionary()
-                                    )
-                                )
-                            )
-                            .ToDictionary()
-                ),
-            },
-        };
+    // A bound on unavailability that falls below this share of its old value is a gain worth listing.
+    private const double NotableGainRatio = 0.98;
 
-    public static void Print(Terminal terminal, PairAdvice advice, Proof? proof)
+    /// <summary>Returns how much the guaranteed downtime in a year falls from one result to another.</summary>
+    public static double GetSecondsSavedPerYear(Bounds before, Bounds after) =>
+        (before.Max - after.Max) * DisplayFormat.SecondsPerYear;
+
+    /// <summary>Prints a pair's bound, the steps that would raise it, and the failures that would hurt it.</summary>
+    public static void PrintPair(Terminal terminal, PairAdvice advice, Proof? timeToProve)
     {
-        var (pair, before, steps, failures) = advice;
-        terminal.WriteLine(
-            $"== {pair.Name}: at least {DisplayFormat.LowerBound(before.Max)}"
-                + pair.GetVerdict(advice.Result) switch
-                {
-                    null => "",
-                    Verdict.Unproven =>
-                        $", which leaves its target of {DisplayFormat.Target(pair.TargetUnavailability)} unproven",
-                    var verdict =>
-                        $", which {(verdict == Verdict.Missed ? "MISSES" : "meets")} its target of {DisplayFormat.Target(pair.TargetUnavailability)}",
-                }
-        );
-        var wantsEvidence = Adviser.NeedsMoreEvidence(pair, advice.Result);
-        if (
-            (
-                proof?.Advice
-                ?? (
-                    MarginReport.FromResult(advice.Result) is { Largest: not MarginPart.Estimate } margin
-                        ? $"To tighten it: {margin.Tighten}"
-                        : null
-                )
-            ) is
-            { } evidence
-        )
+        var lowerBound = DisplayFormat.LowerBound(advice.Before.Max);
+        terminal.WriteLine($"== {advice.Pair.Name}: at least {lowerBound}{FormatVerdictClause(advice)}");
+        var hint = timeToProve?.Advice ?? FindTighteningHint(advice.Result);
+        if (hint is not null)
         {
-            terminal.WriteLine(evidence);
+            terminal.WriteLine(hint);
         }
 
-        terminal.WriteTable(
-            steps.Count > 0
-                ? ["Step", "At least", "Saves a year", "Cost", ""]
-                :
-                [
-                    wantsEvidence
-                        ? "Evidence is what it lacks, so no change to the network is advised."
-                        : "No step was found that helps",
-                ],
-            steps.Select(next =>
-                (string[])
-                    [
-                        next.Step.Description,
-                        DisplayFormat.LowerBound(next.After.Max),
-                        DisplayFormat.Duration(Saved(before, next.After)),
-                        $"{next.Step.Cost}",
-                        pair.IsBelowTarget(before) == true && pair.IsBelowTarget(next.After) == false
-                            ? "meets the target"
-                            : "",
-                    ]
-            )
-        );
-        terminal.WriteLine();
-        if (failures.SingleFailures.Count + failures.DoubleFailures.Count > 0)
-        {
-            terminal.WriteTable(
-                ["If this is down", "The pair is", "That is so, a year"],
-                failures
-                    .SingleFailures.Concat(failures.DoubleFailures)
-                    .Select(failure =>
-                        (string[])
-                            [
-                                DisplayFormat.ComponentList(failure.Components),
-                                failure.Disconnects
-                                    ? "disconnected"
-                                    : $"under target, at {DisplayFormat.LowerBound(failure.UnavailabilityDuring.Max)}",
-                                DisplayFormat.Downtime(failure.Probability),
-                            ]
-                    )
-            );
-            terminal.WriteLine();
-        }
+        PrintSteps(terminal, advice);
+        PrintFailures(terminal, [.. advice.Failures.SingleFailures, .. advice.Failures.DoubleFailures]);
     }
 
-    public static void Print(Terminal terminal, ImprovementPlan plan)
+    /// <summary>Prints whether the plan meets the targets, and each step with the pairs that it affects.</summary>
+    public static void PrintPlan(Terminal terminal, ImprovementPlan plan)
     {
-        var unmet = string.Join(
-            ", ",
-            plan.Pairs.Where((pair, i) => pair.IsBelowTarget(plan.After[i]) == true).Select(pair => pair.Name)
-        );
         if (plan.AwaitingEvidence.Count > 0)
         {
-            terminal.WriteLine(
-                $"Left out of the plan until there is more evidence: {DisplayFormat.ShortList([.. plan.AwaitingEvidence.Select(pair => pair.Name)])}."
-            );
+            var names = DisplayFormat.ShortList([.. plan.AwaitingEvidence.Select(pair => pair.Name)]);
+            terminal.WriteLine($"Left out of the plan until there is more evidence: {names}.");
             if (plan.Pairs.Count == 0)
             {
                 return;
             }
         }
 
-        terminal.WriteLine(
-            plan.Pairs.Count == 0 ? "No pair has a target, so there is no plan. Pass --target to get one."
-            : !plan.MeetsTargets
-                ? $"No plan was found that meets all targets. {(plan.Stages.Count > 0 ? "Even after these steps, still" : "Still")} short: {unmet}."
-            : plan.Stages.Count == 0 ? $"All {(plan.AwaitingEvidence.Count > 0 ? "other " : "")}targets are met."
-            : "This plan meets all targets:"
-        );
-        foreach (var (i, stage) in plan.Stages.Index())
+        terminal.WriteLine(FormatPlanSummary(plan));
+        var boundsBefore = plan.Before;
+        foreach (var (index, stage) in plan.Stages.Index())
         {
-            terminal.WriteLine(
-                $"{i + 1}. {stage.Step.Description}{(stage.Step.Cost is { } cost ? $", for {cost}" : "")}"
-            );
-            foreach (
-                var (pair, before, after) in plan
-                    .Pairs.Zip(Before(plan, i), stage.Bounds)
-                    .Where(entry =>
-                        entry.Third.Max < entry.Second.Min
-                        || entry.Third.Min > entry.Second.Max
-                        || entry.Third.Max < 0.98 * entry.Second.Max
-                    )
-            )
+            var costClause = stage.Step.Cost is { } cost ? $", for {cost}" : "";
+            terminal.WriteLine($"{index + 1}. {stage.Step.Description}{costClause}");
+            foreach (var (pair, before, after) in plan.Pairs.Zip(boundsBefore, stage.Bounds))
             {
-                terminal.WriteLine(
-                    $"     {pair.Name}: {DisplayFormat.LowerBound(before.Max)} to {DisplayFormat.LowerBound(after.Max)}, {(after.Max < before.Max ? "saving" : "losing")} {DisplayFormat.Duration(Math.Abs(Saved(before, after)))} a year"
-                );
+                if (IsNotableChange(before, after))
+                {
+                    terminal.WriteLine($"     {pair.Name}: {FormatChange(before, after)}");
+                }
             }
+
+            boundsBefore = stage.Bounds;
         }
     }
 
-    private static IReadOnlyList<Bounds> Before(ImprovementPlan plan, int stage) =>
-        stage == 0 ? plan.Before : plan.Stages[stage - 1].Bounds;
-
-    private static double Saved(Bounds before, Bounds after) => (before.Max - after.Max) * DisplayFormat.SecondsPerYear;
-
-    private static object ToJson(HarmfulFailure failure) =>
-        new
-        {
-            Components = failure.Components.Select(id => $"{id}"),
-            failure.Probability,
-            failure.Disconnects,
-            LowerBound = failure.UnavailabilityDuring.LowerAvailability,
-        };
-
-    private static (string, object?)[] ToJson(ImprovementStep step, NetworkModel before, NetworkModel after)
+    private static string FormatVerdictClause(PairAdvice advice)
     {
-        var (old, spec) = (before.Spec.WithAllNodes().Components.ToHashSet(), after.Spec);
-        var changed = new NetworkSpec(
-            [.. spec.Nodes.Where(node => !old.Contains(node))],
-            [.. spec.Links.Where(link => !old.Contains(link))],
-            [.. spec.RiskGroups.Where(group => !old.Contains(group))]
-        );
-        return
-        [
-            ("action", step.Kind),
-            ("component", $"{step.Component}"),
-            ("description", step.Description),
-            ("cost", step.Cost),
-            ("changes", NetworkSpecWriter.ToJson(changed)),
-        ];
+        var target = DisplayFormat.Target(advice.Pair.TargetUnavailability);
+        return advice.Pair.GetVerdict(advice.Result) switch
+        {
+            null => "",
+            Verdict.Unproven => $", which leaves its target of {target} unproven",
+            Verdict.Missed => $", which MISSES its target of {target}",
+            _ => $", which meets its target of {target}",
+        };
     }
 
-    private static (string, object?)[] Effect(Pair pair, Bounds before, Bounds after) =>
+    /// <summary>Says how to tighten a bound whose largest part is a safety margin, or else returns null.</summary>
+    private static string? FindTighteningHint(PairResult result)
+    {
+        var margin = MarginReport.FromResult(result);
+        return margin is null || margin.Largest == MarginPart.Estimate ? null : $"To tighten it: {margin.Tighten}";
+    }
+
+    private static void PrintSteps(Terminal terminal, PairAdvice advice)
+    {
+        var pair = advice.Pair;
+        var rows = new List<string[]>();
+        foreach (var outcome in advice.Steps)
+        {
+            var reachesTarget = pair.IsBelowTarget(advice.Before) == true && pair.IsBelowTarget(outcome.After) == false;
+            rows.Add([
+                outcome.Step.Description,
+                DisplayFormat.LowerBound(outcome.After.Max),
+                DisplayFormat.Duration(GetSecondsSavedPerYear(advice.Before, outcome.After)),
+                $"{outcome.Step.Cost}",
+                reachesTarget ? "meets the target" : "",
+            ]);
+        }
+
+        if (rows.Count > 0)
+        {
+            terminal.WriteTable(["Step", "At least", "Saves a year", "Cost", ""], rows);
+        }
+        else
+        {
+            var reason = Adviser.NeedsMoreEvidence(pair, advice.Result)
+                ? "Evidence is what it lacks, so no change to the network is advised."
+                : "No step was found that helps";
+            terminal.WriteTable([reason], rows: []);
+        }
+
+        terminal.WriteLine();
+    }
+
+    private static void PrintFailures(Terminal terminal, List<HarmfulFailure> failures)
+    {
+        if (failures.Count == 0)
+        {
+            return;
+        }
+
+        terminal.WriteTable(["If this is down", "The pair is", "That is so, a year"], failures.Select(FormatFailure));
+        terminal.WriteLine();
+    }
+
+    private static string[] FormatFailure(HarmfulFailure failure) =>
         [
-            ("before", before.LowerAvailability),
-            ("after", after.LowerAvailability),
-            ("downtime_saved_seconds", Saved(before, after)),
-            ("meets_target", !pair.IsBelowTarget(after)),
+            DisplayFormat.ComponentList(failure.Components),
+            failure.Disconnects
+                ? "disconnected"
+                : $"under target, at {DisplayFormat.LowerBound(failure.UnavailabilityDuring.Max)}",
+            DisplayFormat.Downtime(failure.Probability),
         ];
+
+    private static string FormatPlanSummary(ImprovementPlan plan)
+    {
+        if (plan.Pairs.Count == 0)
+        {
+            return "No pair has a target, so there is no plan. Pass --target to get one.";
+        }
+
+        if (!plan.MeetsTargets)
+        {
+            var belowTarget = plan.Pairs.Where((pair, index) => pair.IsBelowTarget(plan.After[index]) == true);
+            var names = string.Join(", ", belowTarget.Select(pair => pair.Name));
+            var opening = plan.Stages.Count > 0 ? "Even after these steps, still" : "Still";
+            return $"No plan was found that meets all targets. {opening} short: {names}.";
+        }
+
+        if (plan.Stages.Count > 0)
+        {
+            return "This plan meets all targets:";
+        }
+
+        return plan.AwaitingEvidence.Count > 0 ? "All other targets are met." : "All targets are met.";
+    }
+
+    /// <summary>Tells whether two results differ by more than the solver's tolerance would explain.</summary>
+    private static bool IsNotableChange(Bounds before, Bounds after)
+    {
+        var areDisjoint = after.Max < before.Min || after.Min > before.Max;
+        return areDisjoint || after.Max < NotableGainRatio * before.Max;
+    }
+
+    private static string FormatChange(Bounds before, Bounds after)
+    {
+        var direction = after.Max < before.Max ? "saving" : "losing";
+        var downtime = DisplayFormat.Duration(Math.Abs(GetSecondsSavedPerYear(before, after)));
+        return $"{DisplayFormat.LowerBound(before.Max)} to {DisplayFormat.LowerBound(after.Max)}, "
+            + $"{direction} {downtime} a year";
+    }
 }

@@ -1,34 +1,28 @@
 namespace Netfloor.Output;
 
-/// <summary>Shows how much evidence stands behind each component's figure.</summary>
+/// <summary>
+/// Prints a table of the components whose availability was estimated, worst first, with the observed time and the
+/// outages that each estimate is based on.
+/// </summary>
 internal static class EvidenceOutput
 {
-    private const int MostShown = 25;
+    private const int MaxRows = 25;
 
     public static void Print(Terminal terminal, NetworkModel model)
     {
         var count = model.Estimates.Count;
+        var title = count > MaxRows ? $"Worst {MaxRows} of {count:N0} estimated" : "Estimated";
+        var rows = model
+            .Estimates.OrderByDescending(entry => entry.Value.Central.Unavailability)
+            .Take(MaxRows)
+            .Select(entry => FormatRow(entry.Key, entry.Value));
         terminal.WriteLine();
-        terminal.WriteTable(
-            [
-                count > MostShown ? $"Worst {MostShown} of {count:N0} estimated" : "Estimated",
-                "Observed for",
-                "Incidents",
-                "Down",
-                "Likely",
-                "At least",
-                "Mean repair",
-            ],
-            model
-                .Estimates.OrderByDescending(entry => entry.Value.Central.Unavailability)
-                .Take(MostShown)
-                .Select(entry => Row(entry.Key, entry.Value))
-        );
+        terminal.WriteTable([title, "Observed for", "Incidents", "Down", "Likely", "At least", "Mean repair"], rows);
     }
 
-    private static string[] Row(ComponentId id, Estimate estimate) =>
+    private static string[] FormatRow(ComponentId component, Estimate estimate) =>
         [
-            $"{id}",
+            $"{component}",
             DisplayFormat.Duration(estimate.Tally.ObservedSeconds),
             $"{estimate.Tally.Incidents}",
             DisplayFormat.Duration(estimate.Tally.DownSeconds),

@@ -3,16 +3,24 @@ using Spectre.Console;
 
 namespace Netfloor.Output;
 
-/// <summary>Where a command speaks: results on one stream, logs and progress on the other.</summary>
+/// <summary>Writes a command's results to one stream, and its warnings, errors and progress to another.</summary>
+/// <remarks>
+/// Lines and table cells are sanitized, since names come from devices and files and may hold control characters.
+/// </remarks>
 internal sealed class Terminal(TextWriter output, TextWriter error)
 {
-    // Wide enough that a table sent to a file or a pipe keeps each row on one line.
+    // This is wide enough that a table sent to a file or a pipe keeps each row on one line.
     private const int UnlimitedWidth = 100_000;
+
+    // A table is not wrapped to fit a window that is narrower than this.
+    private const int MinWindowWidth = 21;
+    private const int ColumnGap = 2;
 
     public TextWriter Output => output;
 
     public TextWriter Error => error;
 
+    /// <summary>Whether the error stream is an interactive console, on which a progress line can be redrawn.</summary>
     public bool ShowsProgress => error == Console.Error && !Console.IsErrorRedirected;
 
     public void WriteLine(string text = "") => output.WriteLine(TextSanitizer.Sanitize(text));
@@ -29,14 +37,14 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
     public void WriteJson<T>(T value) => output.WriteLine(JsonSerializer.Serialize(value, JsonConventions.Indented));
 
-    /// <summary>Prints a table. Cells are plain text, never markup.</summary>
+    /// <summary>Prints a table without borders. Cells are plain text, and are never read as markup.</summary>
     public void WriteTable(IReadOnlyList<string> headings, IEnumerable<IReadOnlyList<string>> rows)
     {
-        var onScreen = !Console.IsOutputRedirected && output == Console.Out;
         var table = new Table().Border(TableBorder.None);
         foreach (var heading in headings)
         {
-            table.AddColumn(new TableColumn(new Text(heading, new Style(decoration: Decoration.Bold))).PadRight(2));
+            var boldHeading = new Text(heading, new Style(decoration: Decoration.Bold));
+            table.AddColumn(new TableColumn(boldHeading).PadRight(ColumnGap));
         }
 
         foreach (var row in rows)
@@ -44,20 +52,28 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
             table.AddRow(row.Select(cell => new Text(TextSanitizer.Sanitize(cell))));
         }
 
-        using var drawn = new StringWriter();
-        var console = AnsiConsole.Create(
-            new AnsiConsoleSettings
-            {
-                Out = new AnsiConsoleOutput(drawn),
-                Ansi = onScreen ? AnsiSupport.Detect : AnsiSupport.No,
-                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-            }
-        );
-        console.Profile.Width = onScreen && Console.WindowWidth > 20 ? Console.WindowWidth : UnlimitedWidth;
-        console.Write(table);
-        foreach (var line in drawn.ToString().TrimEnd().Split('\n'))
+        // The table goes through a string so that the padding at the end of each line can be removed.
+        foreach (var line in Render(table).TrimEnd().Split('\n'))
         {
             output.WriteLine(line.TrimEnd());
         }
+    }
+
+    private string Render(Table table)
+    {
+        var isInteractive = !Console.IsOutputRedirected && output == Console.Out;
+        using var buffer = new StringWriter();
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(buffer),
+                Ansi = isInteractive ? AnsiSupport.Detect : AnsiSupport.No,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
+        var fitsToWindow = isInteractive && Console.WindowWidth >= MinWindowWidth;
+        console.Profile.Width = fitsToWindow ? Console.WindowWidth : UnlimitedWidth;
+        console.Write(table);
+        return buffer.ToString();
     }
 }

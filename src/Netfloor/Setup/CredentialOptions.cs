@@ -4,14 +4,10 @@ using Netfloor.Snmp;
 
 namespace Netfloor.Setup;
 
-/// <summary>A credential, and the keys that describe it under <c>auths</c>.</summary>
-internal sealed record CredentialInput(
-    Credentials Credentials,
-    IReadOnlyList<(string Key, string Value)> Keys,
-    IReadOnlyList<SecretInput> Secrets
-);
-
-/// <summary>The options that give an SNMP credential. They are named as the config's keys are.</summary>
+/// <summary>
+/// Declares and reads the options of <c>init</c> that give an SNMP credential: a community for version 2c, or a user
+/// for version 3. The options are named after the config's keys.
+/// </summary>
 internal sealed class CredentialOptions
 {
     private readonly SecretOption _community = new(
@@ -19,79 +15,96 @@ internal sealed class CredentialOptions
         "SNMP_COMMUNITY",
         "For SNMP version 2c, where it is 'public' if none is given."
     );
-    private readonly Option<string> _user = new("--username")
+    private readonly Option<string> _username = new("--username")
     {
         Description = "For SNMP version 3.",
         HelpName = "NAME",
     };
-    private readonly SecretOption _password = new("password", "SNMP_AUTH", "For authentication.");
+    private readonly SecretOption _authPassword = new("password", "SNMP_AUTH", "For authentication.");
     private readonly SecretOption _privPassword = new("priv_password", "SNMP_PRIV", "For privacy.");
-    private readonly Option<AuthProtocol?> _auth = CommonOptions.Parsed(
+    private readonly Option<AuthProtocol?> _authProtocol = CommonOptions.CreateParsed(
         "--auth-protocol",
         "NAME",
         Syntax.EnumName<AuthProtocol>(),
         "MD5, SHA or SHA224 to SHA512. Default: SHA."
     );
-    private readonly Option<PrivProtocol?> _priv = CommonOptions.Parsed(
+    private readonly Option<PrivProtocol?> _privProtocol = CommonOptions.CreateParsed(
         "--priv-protocol",
         "NAME",
         Syntax.EnumName<PrivProtocol>(),
         "DES, AES, AES192(C) or AES256(C). Default: AES."
     );
 
-    public Option[] All => [.. _community.All, _user, _auth, .. _password.All, _priv, .. _privPassword.All];
+    public Option[] All =>
+        [.. _community.All, _username, _authProtocol, .. _authPassword.All, _privProtocol, .. _privPassword.All];
 
-    public CredentialInput Read(ParseResult given)
+    public CredentialInput Read(ParseResult parseResult) =>
+        parseResult.GetValue(_username) is { } username ? ReadUser(parseResult, username) : ReadCommunity(parseResult);
+
+    private CredentialInput ReadCommunity(ParseResult parseResult)
     {
-        if (given.GetValue(_user) is not { } user)
+        if (_authPassword.IsOnCommandLine(parseResult) || _privPassword.IsOnCommandLine(parseResult))
         {
-            var community =
-                _password.IsGiven(given) || _privPassword.IsGiven(given)
-                    ? throw new InputException(
-                        "--password",
-                        "a password is for SNMP version 3, which needs a user",
-                        "Add --username"
-                    )
-                    : _community.Read(given);
-            return new(
-                new CommunityCredentials(SnmpVersion.V2c, new Secret(community?.Text ?? "public")),
-                [("version", "2")],
-                community is null ? [] : [community]
+            throw new InputException(
+                "--password",
+                "a password is for SNMP version 3, which needs a user",
+                "Add --username"
             );
         }
 
-        var (password, privPassword) = (_password.Read(given), _privPassword.Read(given));
-        if (_community.IsGiven(given) || (password is null && privPassword is not null))
+        var community = _community.Read(parseResult);
+        return new CredentialInput(
+            new CommunityCredentials(SnmpVersion.V2c, new Secret(community?.Text ?? "public")),
+            Settings: [("version", "2")],
+            Secrets: community is null ? [] : [community]
+        );
+    }
+
+    private CredentialInput ReadUser(ParseResult parseResult, string username)
+    {
+        var authPassword = _authPassword.Read(parseResult);
+        var privPassword = _privPassword.Read(parseResult);
+        if (_community.IsOnCommandLine(parseResult) || (authPassword is null && privPassword is not null))
         {
             throw new InputException(
-                _user.Name,
+                _username.Name,
                 "SNMP version 3 takes no community, and no privacy without a password",
                 "Give --password, and --priv-password if the user has one"
             );
         }
 
-        var (auth, priv) = (given.GetValue(_auth) ?? AuthProtocol.SHA, given.GetValue(_priv) ?? PrivProtocol.AES);
-        List<(string, string)> keys =
+        var authProtocol = parseResult.GetValue(_authProtocol) ?? AuthProtocol.SHA;
+        var privProtocol = parseResult.GetValue(_privProtocol) ?? PrivProtocol.AES;
+        var securityLevel = (authPassword, privPassword) switch
+        {
+            (null, _) => "noAuthNoPriv",
+            (_, null) => "authNoPriv",
+            _ => "authPriv",
+        };
+        List<(string Key, string Value)> settings =
         [
             ("version", "3"),
-            ("username", user),
-            (
-                "security_level",
-                privPassword is not null ? "authPriv"
-                : password is not null ? "authNoPriv"
-                : "noAuthNoPriv"
-            ),
+            ("username", username),
+            ("security_level", securityLevel),
         ];
-        keys.AddRange(password is null ? [] : [("auth_protocol", $"{auth}")]);
-        keys.AddRange(privPassword is null ? [] : [("priv_protocol", $"{priv}")]);
-        return new(
-            new UserCredentials(
-                user,
-                password is null ? null : new(auth, new Secret(password.Text)),
-                privPassword is null ? null : new(priv, new Secret(privPassword.Text))
-            ),
-            keys,
-            [.. new[] { password, privPassword }.OfType<SecretInput>()]
+        List<SecretInput> secrets = [];
+        if (authPassword is not null)
+        {
+            settings.Add(("auth_protocol", $"{authProtocol}"));
+            secrets.Add(authPassword);
+        }
+
+        if (privPassword is not null)
+        {
+            settings.Add(("priv_protocol", $"{privProtocol}"));
+            secrets.Add(privPassword);
+        }
+
+        var credentials = new UserCredentials(
+            username,
+            authPassword is null ? null : new(authProtocol, new Secret(authPassword.Text)),
+            privPassword is null ? null : new(privProtocol, new Secret(privPassword.Text))
         );
+        return new CredentialInput(credentials, settings, secrets);
     }
 }

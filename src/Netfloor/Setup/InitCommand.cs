@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Net;
 using System.Text;
 using Netfloor.Arguments;
 using Netfloor.Monitoring.Polling;
@@ -9,150 +8,88 @@ using Netfloor.Snmp;
 
 namespace Netfloor.Setup;
 
-internal static class InitCommand
+/// <summary>
+/// Implements <c>netfloor init</c>, which discovers a network from a few seed routers, and writes a first config, any
+/// secret files, and the Prometheus alert rules. It never overwrites a file.
+/// </summary>
+internal sealed class InitCommand(Terminal terminal, TimeProvider time)
 {
-    private const string RulesFile = "netfloor.rules.yml";
-    private const int MostFollowedListed = 50;
-    private const int MostFollowed = 5000;
+    private const string RulesFileName = "netfloor.rules.yml";
+    private const int MaxListedDevices = 50;
+    private const int MaxFollowedDevices = 5000;
+    private const double DefaultTargetUnavailability = 0.001;
 
-    private static readonly Syntax<HostPort> Address = new(
+    private static readonly Syntax<HostPort> AddressSyntax = new(
         "an address such as 192.0.2.1, r1.example.net:1161 or [2001:db8::1]:161",
         text => HostPort.FromText(text, HostPort.SnmpPort)
     );
 
-    public static Command Create(Terminal terminal, TimeProvider time)
+    private readonly Argument<string[]> _addresses = new("ADDRESS")
     {
-        var addresses = new Argument<string[]>("ADDRESS")
-        {
-            Description = "One or a few routers.",
-            Arity = ArgumentArity.OneOrMore,
-        };
-        var file = new Option<string>("--config", "-c")
-        {
-            Description = "The file to write. Default: netfloor.yaml.",
-            HelpName = "FILE",
-        };
-        var follow = new Option<string[]>("--follow")
-        {
-            Description = "Find more routers among the neighbours within this range. Repeatable.",
-            HelpName = "CIDR",
-        };
-        var target = CommonOptions.Parsed(
-            "--target",
-            "P",
-            Syntax.Availability,
-            "For the pairs that it proposes. Default: 99.9%."
-        );
-        var listen = CommonOptions.Parsed(
-            "--listen",
-            "ADDRESS",
-            ConfigReader.ListenSyntax(ServiceConfig.DefaultPort),
-            $"For the service. Default: 127.0.0.1:{ServiceConfig.DefaultPort}."
-        );
-        var inline = new Option<bool>("--write-secrets")
-        {
-            Description =
-                "Put secrets into the config. Otherwise one that is typed here goes into a file that only you can read.",
-        };
-        var credential = new CredentialOptions();
+        Description = "One or a few routers.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+    private readonly Option<string[]> _follow = new("--follow")
+    {
+        Description = "Find more routers among the neighbours within this range. Repeatable.",
+        HelpName = "CIDR",
+    };
+    private readonly CredentialOptions _credential = new();
+    private readonly Option<bool> _writeSecrets = new("--write-secrets")
+    {
+        Description =
+            "Put secrets into the config. Otherwise one that is typed here goes into a file that only you can read.",
+    };
+    private readonly Option<double?> _targetUnavailability = CommonOptions.CreateParsed(
+        "--target",
+        "P",
+        Syntax.Availability,
+        "For the pairs that it proposes. Default: 99.9%."
+    );
+    private readonly Option<HostPort?> _listen = CommonOptions.CreateParsed(
+        "--listen",
+        "ADDRESS",
+        ConfigReader.ListenSyntax(ServiceConfig.DefaultPort),
+        $"For the service. Default: 127.0.0.1:{ServiceConfig.DefaultPort}."
+    );
+    private readonly Option<string> _config = new("--config", "-c")
+    {
+        Description = "The file to write. Default: netfloor.yaml.",
+        HelpName = "FILE",
+    };
+
+    public Command Create()
+    {
         var command = new Command(
             "init",
             "Find the routers, propose pairs, and write a first config and the alert rules. Overwrites nothing."
-        )
-        {
-            addresses,
-        };
-        command
-            .WithOptions([follow, .. credential.All, inline, target, listen, file])
-            .SetAction(
-                async (given, stop) =>
-                {
-                    var (path, auth) = (
-                        NewFile.Validate(given.GetValue(file) ?? "netfloor.yaml"),
-                        credential.Read(given)
-                    );
-                    var secrets = auth.Secrets.Select(secret => Keep(secret, path, given.GetValue(inline))).ToList();
-                    var seeds = given
-                        .GetRequiredValue(addresses)
-                        .Select(text => Address.Read(addresses.Name, text)!.Value)
-                        .Distinct()
-                        .ToList();
-                    var ranges = (given.GetValue(follow) ?? [])
-                        .SelectMany(list => list.Split(','))
-                        .Select(text => FollowSettings.RangeSyntax.Read(follow.Name, text)!.Value)
-                        .ToList();
-                    var following =
-                        ranges.Count == 0
-                            ? null
-                            : new FollowSettings(
-                                ranges,
-                                [new(InitialConfig.AuthName, auth.Credentials)],
-                                seeds[0].Port,
-                                new SnmpLimits(),
-                                MostFollowed
-                            );
-                    var survey = await NetworkSurvey.RunAsync(
-                        seeds.ConvertAll(seed => new DeviceConfig(
-                            new SnmpTarget(seed, auth.Credentials, new SnmpLimits()),
-                            InitialConfig.AuthName
-                        )),
-                        device => new SnmpClient(device.Target, time),
-                        DiscoverySettings.Default with
-                        {
-                            Follow = following,
-                        },
-                        time,
-                        stop
-                    );
-                    if (survey.Devices.All(device => device.Reading is null))
-                    {
-                        throw new IOException(
-                            $"no router could be read, so nothing was written. {survey.Devices[0].Name}: {survey.Devices[0].Notes[0]}."
-                        );
-                    }
-
-                    // Following finds the rest of a large network again at each start.
-                    survey = survey with { Devices = [.. survey.Devices.DistinctBy(device => device.Name)] };
-                    var listed = survey.Devices.Where(
-                        (_, i) => i < seeds.Count || survey.Devices.Count <= MostFollowedListed
-                    );
-                    var config = new InitialConfig(
-                        auth.Keys.Concat(secrets.Select(secret => secret.Entry)),
-                        listed,
-                        following,
-                        ProposedPairs.Propose(survey),
-                        given.GetValue(target) ?? 0.001
-                    );
-                    var serving = given.GetValue(listen) ?? new HostPort("127.0.0.1", ServiceConfig.DefaultPort);
-                    secrets
-                        .FindAll(secret => secret.File is not null)
-                        .ForEach(secret => Write(secret.File!, secret.Text, isPrivate: true));
-                    Write(path, config.ToYaml($"{serving}"), isPrivate: given.GetValue(inline));
-                    Summarise(terminal, survey, config, path, secrets.Select(secret => secret.File).OfType<string>());
-                    PrintPrometheus(terminal, WriteRules(path, terminal), serving);
-                }
-            );
+        );
+        command.Add(_addresses);
+        command.AddOptions([_follow, .. _credential.All, _writeSecrets, _targetUnavailability, _listen, _config]);
+        command.SetAction(RunAsync);
         return command;
     }
 
-    // The config would expand a secret that looks like a variable, so such a one always goes into a file.
-    private static ((string Key, string Value) Entry, string? File, string Text) Keep(
-        SecretInput secret,
-        string config,
-        bool inline
-    )
+    /// <summary>Writes each secret that needs a file of its own, and returns the paths of those files.</summary>
+    private static List<string> WriteSecretFiles(List<SecretPlacement> placements)
     {
-        var own = Path.ChangeExtension(config, secret.Key);
-        return inline && !secret.Text.Contains("${", StringComparison.Ordinal) ? ((secret.Key, secret.Text), null, "")
-            : secret.Variable is { } variable ? ((secret.Key, $"${{{variable}}}"), null, "")
-            : secret.File is { } file ? ((secret.Key + "_file", file), null, "")
-            : ((secret.Key + "_file", Path.GetFileName(own)), NewFile.Validate(own), secret.Text + "\n");
+        var paths = new List<string>();
+        foreach (var placement in placements)
+        {
+            if (placement.FileToCreate is { } path)
+            {
+                WriteNewFile(path, placement.Secret.Text + "\n", isOwnerOnly: true);
+                paths.Add(path);
+            }
+        }
+
+        return paths;
     }
 
-    private static void Write(string path, string text, bool isPrivate)
+    private static void WriteNewFile(string path, string text, bool isOwnerOnly)
     {
         var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-        if (isPrivate && !OperatingSystem.IsWindows())
+        if (isOwnerOnly && !OperatingSystem.IsWindows())
         {
             options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
         }
@@ -161,72 +98,111 @@ internal static class InitCommand
         stream.Write(Encoding.UTF8.GetBytes(text));
     }
 
-    private static string WriteRules(string config, Terminal terminal)
+    private async Task RunAsync(ParseResult parseResult, CancellationToken stop)
     {
-        var path = Path.Combine(Path.GetDirectoryName(config)!, RulesFile);
-        using var rules = new StreamReader(typeof(InitCommand).Assembly.GetManifestResourceStream(RulesFile)!);
+        var configPath = NewFile.Validate(parseResult.GetValue(_config) ?? "netfloor.yaml");
+        var credential = _credential.Read(parseResult);
+        var writesSecretsInline = parseResult.GetValue(_writeSecrets);
+        var placements = credential
+            .Secrets.Select(secret => SecretPlacement.Choose(secret, configPath, writesSecretsInline))
+            .ToList();
+        var seeds = ReadSeeds(parseResult);
+        var follow = ReadFollowSettings(parseResult, credential.Credentials, seeds[0].Port);
+
+        var survey = await DiscoverAsync(seeds, credential.Credentials, follow, stop);
+
+        // Of a large network only the seeds are listed, since the service finds the rest again at each start.
+        var listedDevices =
+            survey.Devices.Count <= MaxListedDevices ? survey.Devices : survey.Devices.Take(seeds.Count);
+        var config = new InitialConfig(
+            credential.Settings.Concat(placements.Select(placement => (placement.ConfigKey, placement.ConfigValue))),
+            listedDevices,
+            follow,
+            ProposedPairs.Propose(survey),
+            parseResult.GetValue(_targetUnavailability) ?? DefaultTargetUnavailability
+        );
+        var listenAddress = parseResult.GetValue(_listen) ?? new HostPort("127.0.0.1", ServiceConfig.DefaultPort);
+        var secretPaths = WriteSecretFiles(placements);
+        WriteNewFile(configPath, config.ToYaml($"{listenAddress}"), isOwnerOnly: writesSecretsInline);
+        InitOutput.PrintFindings(terminal, survey, config.Pairs);
+        InitOutput.PrintStartInstructions(terminal, configPath, secretPaths);
+
+        var rulesPath = Path.Combine(Path.GetDirectoryName(configPath)!, RulesFileName);
+        WriteAlertRules(rulesPath);
+        InitOutput.PrintPrometheusConfig(terminal, rulesPath, listenAddress);
+    }
+
+    private List<HostPort> ReadSeeds(ParseResult parseResult)
+    {
+        var addresses = parseResult.GetRequiredValue(_addresses);
+        return [.. addresses.Select(text => AddressSyntax.Read(_addresses.Name, text)!.Value).Distinct()];
+    }
+
+    /// <summary>Returns the settings for polling discovered neighbours, or null without --follow.</summary>
+    private FollowSettings? ReadFollowSettings(ParseResult parseResult, Credentials credentials, int snmpPort)
+    {
+        var ranges = (parseResult.GetValue(_follow) ?? [])
+            .SelectMany(list => list.Split(','))
+            .Select(text => FollowSettings.RangeSyntax.Read(_follow.Name, text)!.Value)
+            .ToList();
+        if (ranges.Count == 0)
+        {
+            return null;
+        }
+
+        return new FollowSettings(
+            ranges,
+            [new(InitialConfig.AuthName, credentials)],
+            snmpPort,
+            new SnmpLimits(),
+            MaxFollowedDevices
+        );
+    }
+
+    /// <summary>Reads the seeds and any followed neighbours. A router that answers twice is kept once.</summary>
+    /// <exception cref="IOException">No router could be read.</exception>
+    private async Task<NetworkSurvey> DiscoverAsync(
+        List<HostPort> seeds,
+        Credentials credentials,
+        FollowSettings? follow,
+        CancellationToken stop
+    )
+    {
+        var devices = seeds.ConvertAll(seed => new DeviceConfig(
+            new SnmpTarget(seed, credentials, new SnmpLimits()),
+            InitialConfig.AuthName
+        ));
+        var settings = DiscoverySettings.Default with { Follow = follow };
+        var survey = await NetworkSurvey.RunAsync(
+            devices,
+            device => new SnmpClient(device.Target, time),
+            settings,
+            time,
+            stop
+        );
+        if (survey.Devices.All(device => device.Reading is null))
+        {
+            var first = survey.Devices[0];
+            throw new IOException($"no router could be read, so nothing was written. {first.Name}: {first.Notes[0]}.");
+        }
+
+        return survey with
+        {
+            Devices = [.. survey.Devices.DistinctBy(device => device.Name)],
+        };
+    }
+
+    private void WriteAlertRules(string path)
+    {
         if (Path.Exists(path))
         {
             terminal.WriteErrorLine($"{path} exists already, and is left as it is.");
-        }
-        else
-        {
-            Write(path, rules.ReadToEnd(), isPrivate: false);
+            return;
         }
 
-        return path;
-    }
-
-    private static void Summarise(
-        Terminal terminal,
-        NetworkSurvey survey,
-        InitialConfig config,
-        string path,
-        IEnumerable<string> secretFiles
-    )
-    {
-        var read = survey.Devices.Count(device => device.Reading is not null);
-        var pairs = config.Pairs is { } first
-            ? $"Proposed {DisplayFormat.Count(first.From.Count > 0 ? first.From.Count : read - 1, "pair")}, each to {first.Hub}."
-            : "There is no pair to propose.";
-        terminal.WriteErrorLine(
-            $"Found {DisplayFormat.Count(read, "router")} and {DisplayFormat.Count(survey.Topology.Links.Count, "link")}. {pairs}"
+        using var embeddedRules = new StreamReader(
+            typeof(InitCommand).Assembly.GetManifestResourceStream(RulesFileName)!
         );
-        foreach (var device in survey.Devices.Where(device => device.Reading is null))
-        {
-            terminal.WriteErrorLine($"warning: {device.Name}: {device.Notes[0]}.");
-        }
-
-        var polled = survey.Devices.Select(device => device.Config.Target.Address.Host).ToHashSet();
-        if (survey.Topology.Strangers.Select(address => $"{address}").Except(polled).ToList() is [_, ..] strangers)
-        {
-            terminal.WriteErrorLine(
-                $"Neighbours at {DisplayFormat.ShortList(strangers)} were not read. If they are routers, name them too, or pass --follow with their range."
-            );
-        }
-
-        terminal.WriteErrorLine($"Wrote {string.Join(" and ", secretFiles.Prepend(path))}. Start the service with:");
-        terminal.WriteErrorLine(
-            $"  netfloor run --config {(path.Any(c => !char.IsLetterOrDigit(c) && c is not ('/' or '.' or '-' or '_')) ? $"'{path.Replace("'", @"'\''")}'" : path)}"
-        );
-    }
-
-    private static void PrintPrometheus(Terminal terminal, string rules, HostPort serving)
-    {
-        var address = IPAddress.Parse(serving.Host);
-        var target =
-            address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any)
-                ? serving with
-                {
-                    Host = Environment.MachineName,
-                }
-                : serving;
-        terminal.WriteErrorLine("Then add these lines to prometheus.yml, and reload Prometheus:");
-        terminal.WriteLine("rule_files:");
-        terminal.WriteLine($"  - {InitialConfig.QuoteIfNeeded(rules)}");
-        terminal.WriteLine("scrape_configs:");
-        terminal.WriteLine(
-            $"  - {{job_name: netfloor, scrape_interval: 15s, static_configs: [{{targets: [{InitialConfig.QuoteIfNeeded($"{target}")}]}}]}}"
-        );
+        WriteNewFile(path, embeddedRules.ReadToEnd(), isOwnerOnly: false);
     }
 }

@@ -2,22 +2,17 @@ using System.CommandLine;
 
 namespace Netfloor.Setup;
 
-/// <summary>A secret, and how a config is to get at it.</summary>
-/// <param name="Key">Its key under <c>auths</c>.</param>
-/// <param name="Text">The secret itself.</param>
-/// <param name="File">The file that it came from, if any.</param>
-/// <param name="Variable">The environment variable that it came from, if any.</param>
-internal sealed record SecretInput(string Key, string Text, string? File, string? Variable)
-{
-    public override string ToString() => Key;
-}
-
-/// <summary>The three ways to give one secret: on the command line, in a file, or in the environment.</summary>
-internal sealed class SecretOption(string key, string variable, string what)
+/// <summary>
+/// Declares the options for one secret, and reads the secret from the command line, a file or the environment.
+/// </summary>
+/// <param name="key">The secret's key in the config, from which the options' names are made.</param>
+/// <param name="variable">The environment variable that is read if neither option is given.</param>
+/// <param name="description">The start of the help text.</param>
+internal sealed class SecretOption(string key, string variable, string description)
 {
     private readonly Option<string> _text = new($"--{key.Replace('_', '-')}")
     {
-        Description = $"{what} Default: {variable} from the environment.",
+        Description = $"{description} Default: {variable} from the environment.",
         HelpName = "SECRET",
     };
     private readonly Option<string> _file = new($"--{key.Replace('_', '-')}-file")
@@ -28,20 +23,33 @@ internal sealed class SecretOption(string key, string variable, string what)
 
     public Option[] All => [_text, _file];
 
-    public bool IsGiven(ParseResult given) => (given.GetValue(_text) ?? given.GetValue(_file)) is not null;
+    public bool IsOnCommandLine(ParseResult parseResult) =>
+        parseResult.GetValue(_text) is not null || parseResult.GetValue(_file) is not null;
 
-    public SecretInput? Read(ParseResult given) =>
-        (given.GetValue(_text), given.GetValue(_file), Environment.GetEnvironmentVariable(variable)) switch
+    /// <summary>Returns the secret, or null if it is given nowhere.</summary>
+    public SecretInput? Read(ParseResult parseResult)
+    {
+        var text = parseResult.GetValue(_text);
+        var file = parseResult.GetValue(_file);
+        if (text is not null && file is not null)
         {
-            ({ }, { }, _) => throw new InputException(_text.Name, $"{_file.Name} gives it too", "Keep one of them"),
-            ({ } text, _, _) => new(key, text, null, null),
-            (_, { } file, _) => new(
-                key,
-                TextFile.Read(new ProblemCollector(file)).TrimEnd('\n'),
-                Path.GetFullPath(file),
-                null
-            ),
-            (_, _, { Length: > 0 } text) => new(key, text, null, variable),
-            _ => null,
-        };
+            throw new InputException(_text.Name, $"{_file.Name} gives it too", "Keep one of them");
+        }
+
+        if (text is not null)
+        {
+            return new SecretInput(key, text);
+        }
+
+        if (file is not null)
+        {
+            var content = TextFile.Read(new ProblemCollector(file)).TrimEnd('\n');
+            return new SecretInput(key, content, SourceFile: Path.GetFullPath(file));
+        }
+
+        var variableValue = Environment.GetEnvironmentVariable(variable);
+        return string.IsNullOrEmpty(variableValue)
+            ? null
+            : new SecretInput(key, variableValue, SourceVariable: variable);
+    }
 }
