@@ -2,101 +2,149 @@ using Netfloor.Reliability;
 
 namespace Netfloor.Testing;
 
-/// <summary>The oracle: tries every state of the components, and shares no code with the solvers.</summary>
+/// <summary>
+/// Computes a pair's exact unavailability, minimal cuts and minimal paths by enumerating every state of the components.
+/// Tests use it as an oracle, so it shares no code with the solvers.
+/// </summary>
+/// <remarks>
+/// A state is a bit mask over the fallible components, those whose unavailability is strictly between 0 and 1. A set
+/// bit means that the component has failed.
+/// </remarks>
 internal sealed class BruteForce
 {
     private readonly Network _network;
     private readonly Pair _pair;
-    private readonly Dictionary<ComponentId, double> _down;
+    private readonly Dictionary<ComponentId, double> _unavailabilities;
     private readonly ComponentId[] _fallible;
-    private readonly bool[] _isUp;
+    private readonly bool[] _isConnectedByState;
 
     public BruteForce(Figures figures, Pair pair)
     {
-        (_network, _pair) = (figures.Network, pair);
-        _down = _network.Components.ToDictionary(id => id, id => IsExcluded(id) ? 0 : figures[id].Unavailability);
-        _fallible = [.. _network.Components.Where(id => _down[id] is > 0 and < 1)];
-        _isUp = [.. States.Select(state => IsUp(Failed(state)))];
+        _network = figures.Network;
+        _pair = pair;
+        _unavailabilities = _network.Components.ToDictionary(
+            id => id,
+            id => IsExcludedEndpoint(id) ? 0 : figures[id].Unavailability
+        );
+        _fallible = [.. _network.Components.Where(id => _unavailabilities[id] is > 0 and < 1)];
+        _isConnectedByState = [.. States.Select(state => IsConnected(GetFailedComponents(state)))];
     }
 
-    public double Unavailability => States.Where(state => !_isUp[state]).Sum(state => Probability(state));
+    public double Unavailability =>
+        States.Where(state => !_isConnectedByState[state]).Sum(state => GetProbability(state));
 
+    /// <summary>The minimal cuts, sorted, each in the form that <see cref="FormatSet"/> gives.</summary>
     public IEnumerable<string> Cuts =>
-        States.Where(state => !_isUp[state] && Bits(state).All(bit => _isUp[state & ~bit])).Select(FormatSet).Order();
+        States.Where(IsMinimalCut).Select(state => FormatSet(GetComponents(state))).Order();
 
+    /// <summary>The minimal paths, sorted, each in the form that <see cref="FormatSet"/> gives.</summary>
     public IEnumerable<string> Paths =>
-        States
-            .Where(state => _isUp[state] && Bits(~state).All(bit => !_isUp[state | bit]))
-            .Select(state => FormatSet(~state))
-            .Order();
+        States.Where(IsMinimalPath).Select(state => FormatSet(GetComponents(~state))).Order();
 
     private IEnumerable<int> States => Enumerable.Range(0, 1 << _fallible.Length);
 
     public static string FormatSet(IEnumerable<ComponentId> set) =>
         string.Join(' ', set.Select(id => id.ToString()).Order(StringComparer.Ordinal));
 
-    /// <summary>The probability that the component decides the pair. Zero for one that cannot change.</summary>
+    /// <summary>
+    /// Returns the probability that the pair is connected if the component works, and cut if it fails. This is zero for
+    /// a component that is always up or always down.
+    /// </summary>
     public double BirnbaumImportance(ComponentId component)
     {
         var bit = _fallible.Contains(component) ? 1 << Array.IndexOf(_fallible, component) : 0;
         return States
-            .Where(state => _isUp[state] && !_isUp[state | bit])
-            .Sum(state => Probability(state, ignored: bit));
+            .Where(state => _isConnectedByState[state] && !_isConnectedByState[state | bit])
+            .Sum(state => GetProbability(state, ignoredBit: bit));
     }
 
-    private bool IsExcluded(ComponentId id) =>
+    private bool IsExcludedEndpoint(ComponentId id) =>
         _pair.ExcludeEndpoints && id.Kind == ComponentKind.Node && _pair.Ends.Contains(id.Name);
 
-    private IEnumerable<int> Bits(int state) => _fallible.Select((_, i) => 1 << i).Where(bit => (state & bit) != 0);
+    /// <summary>Tells whether the pair is cut, and repairing any one failed component would connect it.</summary>
+    private bool IsMinimalCut(int state) =>
+        !_isConnectedByState[state] && GetSetBits(state).All(bit => _isConnectedByState[state & ~bit]);
 
-    private string FormatSet(int state) => FormatSet(_fallible.Where((_, i) => ((state >> i) & 1) == 1));
+    /// <summary>Tells whether the pair is connected, and the failure of any one more component would cut it.</summary>
+    private bool IsMinimalPath(int state) =>
+        _isConnectedByState[state] && GetSetBits(~state).All(bit => !_isConnectedByState[state | bit]);
 
-    private double Probability(int state, int ignored = 0) =>
-        _fallible
-            .Select(
-                (id, i) =>
-                    1 << i == ignored ? 1
-                    : ((state >> i) & 1) == 1 ? _down[id]
-                    : 1 - _down[id]
-            )
-            .Aggregate(1.0, (a, b) => a * b);
+    private IEnumerable<int> GetSetBits(int mask) =>
+        _fallible.Select((_, index) => 1 << index).Where(bit => (mask & bit) != 0);
 
-    private HashSet<ComponentId> Failed(int state) =>
-        [.. _fallible.Where((_, i) => ((state >> i) & 1) == 1), .. _network.Components.Where(id => _down[id] >= 1)];
+    private IEnumerable<ComponentId> GetComponents(int mask) =>
+        _fallible.Where((_, index) => (mask & (1 << index)) != 0);
 
-    private bool IsUp(HashSet<ComponentId> failed)
+    private HashSet<ComponentId> GetFailedComponents(int state) =>
+        [.. GetComponents(state), .. _network.Components.Where(id => _unavailabilities[id] >= 1)];
+
+    private double GetProbability(int state, int ignoredBit = 0)
     {
-        bool Works(ComponentId id, IEnumerable<string> groups) =>
-            !failed.Contains(id) && !groups.Select(ComponentId.Group).Any(failed.Contains);
-        var nodes = _network
-            .Nodes.Where(node => Works(ComponentId.Node(node.Name), node.RiskGroups))
-            .Select(node => node.Name)
-            .ToHashSet();
-        var arcs = _network
-            .Links.Where(link =>
-                Works(ComponentId.Link(link.Name), link.RiskGroups)
-                && nodes.Contains(link.From)
-                && nodes.Contains(link.To)
-            )
-            .SelectMany(link =>
-                link.Directed ? [(link.From, link.To)] : new[] { (link.From, link.To), (From: link.To, To: link.From) }
-            )
-            .ToList();
-
-        HashSet<string> Reach(IEnumerable<string> start)
+        var probability = 1.0;
+        for (var index = 0; index < _fallible.Length; index++)
         {
-            var reached = start.Where(nodes.Contains).ToHashSet();
-            for (var (hops, before) = (0, -1); hops < (_pair.MaxHops ?? int.MaxValue) && reached.Count > before; hops++)
+            var bit = 1 << index;
+            if (bit != ignoredBit)
             {
-                before = reached.Count;
-                reached.UnionWith(arcs.Where(arc => reached.Contains(arc.From)).Select(arc => arc.To).ToList());
+                var unavailability = _unavailabilities[_fallible[index]];
+                probability *= (state & bit) != 0 ? unavailability : 1 - unavailability;
             }
-
-            return reached;
         }
 
-        return _pair.Among.Count > 0
-            ? _pair.Among.All(terminal => Reach([terminal]).IsSupersetOf(_pair.Among))
-            : Reach(_pair.From).Overlaps(_pair.To);
+        return probability;
+    }
+
+    private bool IsConnected(HashSet<ComponentId> failed)
+    {
+        bool IsWorking(ComponentId id, IEnumerable<string> riskGroups) =>
+            !failed.Contains(id) && !riskGroups.Select(ComponentId.Group).Any(failed.Contains);
+
+        var workingNodes = _network
+            .Nodes.Where(node => IsWorking(ComponentId.Node(node.Name), node.RiskGroups))
+            .Select(node => node.Name)
+            .ToHashSet();
+        var arcs = new List<(string From, string To)>();
+        foreach (var link in _network.Links)
+        {
+            var hasWorkingEnds = workingNodes.Contains(link.From) && workingNodes.Contains(link.To);
+            if (hasWorkingEnds && IsWorking(ComponentId.Link(link.Name), link.RiskGroups))
+            {
+                arcs.Add((link.From, link.To));
+                if (!link.Directed)
+                {
+                    arcs.Add((link.To, link.From));
+                }
+            }
+        }
+
+        if (_pair.Among.Count > 0)
+        {
+            return _pair.Among.All(terminal => FindReachable([terminal], workingNodes, arcs).IsSupersetOf(_pair.Among));
+        }
+
+        return FindReachable(_pair.From, workingNodes, arcs).Overlaps(_pair.To);
+    }
+
+    /// <summary>Finds the nodes that any working source reaches within the pair's hop limit.</summary>
+    private HashSet<string> FindReachable(
+        IEnumerable<string> sources,
+        HashSet<string> workingNodes,
+        List<(string From, string To)> arcs
+    )
+    {
+        var reached = sources.Where(workingNodes.Contains).ToHashSet();
+        var maxHops = _pair.MaxHops ?? int.MaxValue;
+        for (var hops = 0; hops < maxHops; hops++)
+        {
+            var countBefore = reached.Count;
+            var nextNodes = arcs.Where(arc => reached.Contains(arc.From)).Select(arc => arc.To).ToList();
+            reached.UnionWith(nextNodes);
+            if (reached.Count == countBefore)
+            {
+                break;
+            }
+        }
+
+        return reached;
     }
 }

@@ -3,37 +3,44 @@ using System.Text;
 
 namespace Netfloor.Testing;
 
-/// <summary>A process that a test has started, and ends.</summary>
+/// <summary>Runs a program for a test and captures its output. Disposing kills the program and its children.</summary>
 internal sealed class ChildProcess : IDisposable
 {
+    private static readonly TimeSpan KillTimeout = TimeSpan.FromSeconds(10);
+
     private readonly Process _process;
     private readonly StringBuilder _output = new();
     private readonly StringBuilder _error = new();
 
+    /// <param name="command">The program, followed by its arguments.</param>
+    /// <param name="environment">Variables to set in addition to those of this process.</param>
+    /// <param name="input">All of the text for standard input, which is then closed.</param>
     public ChildProcess(string[] command, Dictionary<string, string> environment = null, string input = "")
     {
-        var start = new ProcessStartInfo(command[0], command[1..])
+        var startInfo = new ProcessStartInfo(command[0], command[1..])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             RedirectStandardInput = true,
         };
-        start.Environment["MIBS"] = "";
+
+        // This keeps Net-SNMP's programs from loading MIB files.
+        startInfo.Environment["MIBS"] = "";
         foreach (var (name, value) in environment ?? [])
         {
-            start.Environment[name] = value;
+            startInfo.Environment[name] = value;
         }
 
-        _process = Process.Start(start);
-        _process.OutputDataReceived += (_, line) => Append(_output, line.Data);
-        _process.ErrorDataReceived += (_, line) => Append(_error, line.Data);
+        _process = Process.Start(startInfo);
+        _process.OutputDataReceived += (_, line) => AppendLine(_output, line.Data);
+        _process.ErrorDataReceived += (_, line) => AppendLine(_error, line.Data);
         _process.BeginOutputReadLine();
         _process.BeginErrorReadLine();
         _process.StandardInput.Write(input);
         _process.StandardInput.Close();
     }
 
-    /// <summary>The command that runs the built program.</summary>
+    /// <summary>The command that runs the netfloor program that was built with the tests.</summary>
     public static string[] NetfloorCommand { get; } =
     [
         Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
@@ -42,10 +49,13 @@ internal sealed class ChildProcess : IDisposable
 
     public int Id => _process.Id;
 
-    public string Output => Read(_output);
+    /// <summary>What the program has written to standard output so far.</summary>
+    public string Output => ReadBuffer(_output);
 
-    public string Error => Read(_error);
+    /// <summary>What the program has written to standard error so far.</summary>
+    public string Error => ReadBuffer(_error);
 
+    /// <summary>Runs a program to its end.</summary>
     public static async Task<CommandRun> RunAsync(params string[] command)
     {
         using var child = new ChildProcess(command);
@@ -58,31 +68,41 @@ internal sealed class ChildProcess : IDisposable
         return new CommandRun(_process.ExitCode, Output, Error);
     }
 
-    public async Task SignalAsync(string signal) =>
-        (await RunAsync("sh", "-c", $"kill -{signal} {Id}")).AssertSucceeded();
+    /// <summary>Sends a signal, which is named as for kill(1), such as "TERM".</summary>
+    public async Task SignalAsync(string signal)
+    {
+        var run = await RunAsync("sh", "-c", $"kill -{signal} {Id}");
+        run.AssertSucceeded();
+    }
 
-    /// <summary>As with kill -9.</summary>
+    /// <summary>Ends the program and its children at once, as kill -9 does.</summary>
     public void Kill()
     {
         _process.Kill(entireProcessTree: true);
-        _process.WaitForExit(TimeSpan.FromSeconds(10));
+        _process.WaitForExit(KillTimeout);
     }
 
     public void Dispose() => Kill();
 
-    private static void Append(StringBuilder text, string line)
+    private static void AppendLine(StringBuilder buffer, string line)
     {
-        lock (text)
+        // Null marks the end of the stream.
+        if (line is null)
         {
-            text.Append(line is null ? "" : line + "\n");
+            return;
+        }
+
+        lock (buffer)
+        {
+            buffer.Append(line).Append('\n');
         }
     }
 
-    private static string Read(StringBuilder text)
+    private static string ReadBuffer(StringBuilder buffer)
     {
-        lock (text)
+        lock (buffer)
         {
-            return text.ToString();
+            return buffer.ToString();
         }
     }
 }

@@ -4,30 +4,38 @@ using Netfloor.Output;
 
 namespace Netfloor.Testing;
 
-/// <summary>The outcome of one command.</summary>
+/// <summary>The exit code, standard output and standard error of a command that has finished.</summary>
 internal sealed record CommandRun(int ExitCode, string Output, string Error)
 {
+    // The number is repeated here, so that the tests fail if the program's constant changes.
+    private const int BadInputExitCode = 2;
+
     public string[] ErrorLines =>
         Error.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
-    /// <summary>Runs netfloor within this process.</summary>
+    /// <summary>Runs netfloor within the test process.</summary>
     public static async Task<CommandRun> NetfloorAsync(params string[] args)
     {
-        using StringWriter output = new(),
-            error = new();
-        var code = await Task
-            .Factory.StartNew(
-                () => Cli.RunAsync(args, new Terminal(output, error), TimeProvider.System),
-                default,
-                TaskCreationOptions.LongRunning,
-                TaskScheduler.Default
-            )
-            .Unwrap();
-        return new CommandRun(code, output.ToString(), error.ToString());
+        using var output = new StringWriter();
+        using var error = new StringWriter();
+
+        // Most commands block until they are done, so each gets its own thread and leaves the thread pool free.
+        var run = Task.Factory.StartNew(
+            () => Cli.RunAsync(args, new Terminal(output, error), TimeProvider.System),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
+        var exitCode = await run.Unwrap();
+        return new CommandRun(exitCode, output.ToString(), error.ToString());
     }
 
-    public static async Task<JsonNode> NetfloorJsonAsync(params string[] args) =>
-        JsonNode.Parse((await NetfloorAsync([.. args, "--json"])).AssertSucceeded().Output);
+    /// <summary>Runs netfloor with --json, asserts that it succeeds, and parses its output.</summary>
+    public static async Task<JsonNode> NetfloorJsonAsync(params string[] args)
+    {
+        var run = await NetfloorAsync([.. args, "--json"]);
+        return JsonNode.Parse(run.AssertSucceeded().Output);
+    }
 
     public CommandRun AssertSucceeded()
     {
@@ -35,18 +43,10 @@ internal sealed record CommandRun(int ExitCode, string Output, string Error)
         return this;
     }
 
+    /// <summary>Asserts that the command rejected its input with this text, and printed no result.</summary>
     public void AssertRefused(string cause)
     {
         Assert.Contains(cause, Error);
-        Assert.Equal((2, ""), (ExitCode, Output));
+        Assert.Equal((BadInputExitCode, ""), (ExitCode, Output));
     }
-}
-
-internal static class JsonNodeExtensions
-{
-    public static double Number(this JsonNode node) => (double)node;
-
-    public static IEnumerable<JsonNode> Items(this JsonNode node) => node.AsArray();
-
-    public static IEnumerable<string> Strings(this JsonNode node) => node.AsArray().Select(item => (string)item);
 }

@@ -1,23 +1,31 @@
 using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
 
 namespace Netfloor.Testing;
 
+/// <summary>Retries an action until it throws no exception, so that a test can wait for a condition.</summary>
+/// <remarks>
+/// After the deadline, the last exception is passed on. The deadline is far beyond any normal wait: it only ends a test
+/// that would hang, and does not measure speed.
+/// </remarks>
 internal static class Eventually
 {
-    /// <summary>Tries until the assertions pass. The deadline is far beyond any honest wait, and measures no speed.</summary>
+    private static readonly TimeSpan MinRetryDelay = TimeSpan.FromMilliseconds(50);
+
+    // The delay grows by this share of the time waited so far, so that a long wait uses little CPU.
+    private const double BackoffRatio = 0.02;
+
     public static async Task<T> Passes<T>(Func<Task<T>> attempt, int seconds = 60)
     {
-        for (var watch = Stopwatch.StartNew(); ; await Task.Delay(50 + (int)(watch.ElapsedMilliseconds / 50)))
+        var stopwatch = Stopwatch.StartNew();
+        while (true)
         {
             try
             {
                 return await attempt();
             }
-            catch (Exception) when (watch.Elapsed.TotalSeconds < seconds)
+            catch (Exception) when (stopwatch.Elapsed.TotalSeconds < seconds)
             {
-                continue;
+                await Task.Delay(MinRetryDelay + (stopwatch.Elapsed * BackoffRatio));
             }
         }
     }
@@ -33,26 +41,4 @@ internal static class Eventually
         );
 
     public static Task Passes(Action attempt, int seconds = 60) => Passes(() => Task.Run(attempt), seconds);
-}
-
-internal static class FreePort
-{
-    // Below the range that the system hands out, so that no other socket takes it before the peer has started.
-    private static int _last = 20_000 + (Environment.ProcessId % 100 * 100);
-
-    public static int Find()
-    {
-        var port = Interlocked.Increment(ref _last);
-        try
-        {
-            using var udp = new UdpClient(new IPEndPoint(IPAddress.Loopback, port));
-            using var tcp = new TcpListener(IPAddress.Loopback, port);
-            tcp.Start();
-            return port;
-        }
-        catch (SocketException)
-        {
-            return Find();
-        }
-    }
 }

@@ -1,116 +1,198 @@
 namespace Netfloor.Testing;
 
-/// <summary>Debian's FRR on the routers of a lab, with one protocol on every cable, one-second timers, and a loopback for each router.</summary>
+/// <summary>
+/// Runs Debian's FRRouting (FRR) on the routers of a <see cref="NamespaceLab"/>. One routing protocol runs on every
+/// cable with one-second hello timers, and each router advertises a loopback address.
+/// </summary>
+/// <param name="lab">The lab whose namespaces are the routers.</param>
+/// <param name="protocol">"ospf", "isis" or "bgp".</param>
+/// <param name="cables">The lab's cables, each with the numbers of its two routers.</param>
 internal sealed class Frr(NamespaceLab lab, string protocol, (int A, int B, string Suffix)[] cables)
 {
     public static string GetLoopbackAddress(int router) => $"198.19.255.{router}";
 
+    /// <summary>Gives a router its addresses, and starts zebra and the protocol's daemon on it.</summary>
     public async Task StartAsync(int router)
     {
-        Array.ForEach(["nft", "ping", "/usr/lib/frr/zebra"], tool => Prerequisites.RequireTool(tool));
+        foreach (var tool in new[] { "nft", "ping", "/usr/lib/frr/zebra" })
+        {
+            Prerequisites.RequireTool(tool);
+        }
+
         var name = NamespaceLab.GetRouterName(router);
-        var ends = cables
-            .Index()
-            .Where(cable => cable.Item.A == router || cable.Item.B == router)
-            .Select(cable => (Subnet: $"198.19.{cable.Index}", Far: cable.Item.A + cable.Item.B - router))
-            .Select(end =>
-                (Port: $"to{end.Far}", Own: $"{end.Subnet}.{router}", Peer: $"{end.Subnet}.{end.Far}", end.Far)
-            )
-            .ToList();
+        var interfaces = GetInterfaces(router);
         await lab.RunIpCommandsAsync(
             name,
             [
                 $"addr add {GetLoopbackAddress(router)}/32 dev lo",
-                .. ends.Select(end => $"addr add {end.Own}/24 dev {end.Port}"),
+                .. interfaces.Select(port => $"addr add {port.Address}/24 dev {port.Name}"),
             ]
         );
-        string Each(Func<(string Port, string Own, string Peer, int Far), string> lines) =>
-            string.Concat(ends.Select(lines));
-        var config = protocol switch
+        var protocolConfig = protocol switch
         {
-            "ospf" => Each(end =>
-                $"interface {end.Port}\n ip ospf network point-to-point\n ip ospf hello-interval 1\n ip ospf dead-interval 4\n"
-            )
-                + $"router ospf\n ospf router-id {GetLoopbackAddress(router)}\n network 198.19.0.0/16 area 0\n timers throttle lsa all 100\n timers lsa min-arrival 50\n",
-            "isis" =>
-                $"router isis lab\n net 49.0001.0000.0000.000{router}.00\n is-type level-2-only\n lsp-gen-interval 1\ninterface lo\n ip router isis lab\n isis passive\n"
-                    + Each(end =>
-                        $"interface {end.Port}\n ip router isis lab\n isis network point-to-point\n isis hello-interval 1\n isis hello-multiplier 4\n"
-                    ),
-            _ =>
-                $"router bgp 6500{router}\n bgp router-id {GetLoopbackAddress(router)}\n no bgp ebgp-requires-policy\n timers bgp 1 4\n"
-                    + Each(end =>
-                        $" neighbor {end.Peer} remote-as 6500{end.Far}\n neighbor {end.Peer} timers connect 1\n"
-                    )
-                    + $" address-family ipv4 unicast\n  network {GetLoopbackAddress(router)}/32\n",
+            "ospf" => CreateOspfConfig(router, interfaces),
+            "isis" => CreateIsisConfig(router, interfaces),
+            _ => CreateBgpConfig(router, interfaces),
         };
 
-        // Net-SNMP reads a file of its own called frr.conf.
-        var folder = Path.GetDirectoryName(
-            lab.Scratch.Write($"{name}.frr/frr.conf", $"agentXSocket {NamespaceLab.AgentX}\n")
-        );
+        // This frr.conf is not FRR's own config. The Net-SNMP library within the daemons reads it.
+        var folder = GetFolder(router);
+        lab.Scratch.Write($"{name}.frr/frr.conf", $"agentXSocket {NamespaceLab.AgentX}\n");
         lab.Scratch.Write($"{name}.frr/zebra.conf", "");
-        lab.Scratch.Write($"{name}.frr/{protocol}d.conf", $"agentx\n{config}");
+        lab.Scratch.Write($"{name}.frr/{protocol}d.conf", $"agentx\n{protocolConfig}");
         (await ChildProcess.RunAsync("chown", "-R", "frr:frr", folder)).AssertSucceeded();
-        ChildProcess Daemon(string daemon, params string[] more) =>
-            lab.Start(
-                name,
-                [
-                    .. $"env SNMPCONFPATH={folder} MIBS= /usr/lib/frr/{daemon} -f {folder}/{daemon}.conf -i {folder}/{daemon}.pid".Split(
-                        ' '
-                    ),
-                    .. $"-z {folder}/zserv --vty_socket {folder} -P 0".Split(' '),
-                    .. more,
-                ]
-            );
-        Daemon("zebra");
+
+        // The protocol's daemon needs zebra's socket to exist.
+        StartDaemon(router, "zebra");
         await Eventually.Passes(async () =>
             (await ChildProcess.RunAsync("test", "-S", $"{folder}/zserv")).AssertSucceeded()
         );
-        Daemon($"{protocol}d", "-M", "snmp");
+        StartDaemon(router, $"{protocol}d", "-M", "snmp");
     }
 
-    public async Task<bool> CanPingAsync(int from, int to) =>
-        (
-            await lab.Start(
-                    NamespaceLab.GetRouterName(from),
-                    Prerequisites.RequireTool("ping"),
-                    "-c1",
-                    "-W1",
-                    "-I",
-                    GetLoopbackAddress(from),
-                    GetLoopbackAddress(to)
-                )
-                .WaitForExitAsync()
-        ).ExitCode == 0;
+    /// <summary>Tells whether one router's loopback address can reach another's.</summary>
+    public async Task<bool> CanPingAsync(int from, int to)
+    {
+        var ping = await RunToolAsync(
+            from,
+            "ping",
+            "-c1",
+            "-W1",
+            "-I",
+            GetLoopbackAddress(from),
+            GetLoopbackAddress(to)
+        );
+        return ping.ExitCode == 0;
+    }
 
-    /// <summary>Drops what a port sends and this nftables expression matches. Null lets all pass. isisd bypasses the ingress hook.</summary>
+    /// <summary>Drops the outgoing packets of a port that match an nftables expression. Null lets all pass.</summary>
+    /// <remarks>The filter is on egress because isisd bypasses the ingress hook.</remarks>
     public async Task DropAsync(int router, string port, string match)
     {
-        var chain = match is null
-            ? ""
-            : $"table netdev {port} {{ chain out {{ type filter hook egress device {port} priority 0; {match} drop; }}; }}";
-        var rules = lab.Scratch.Write(
-            $"{router}{port}.nft",
-            $"table netdev {port}\ndelete table netdev {port}\n{chain}\n"
-        );
-        (
-            await lab.Start(NamespaceLab.GetRouterName(router), Prerequisites.RequireTool("nft"), "-f", rules)
-                .WaitForExitAsync()
-        ).AssertSucceeded();
+        // The table is declared before it is deleted, since deleting a table that does not exist is an error.
+        var rules = $"table netdev {port}\ndelete table netdev {port}\n";
+        if (match is not null)
+        {
+            var chain = $"chain out {{ type filter hook egress device {port} priority 0; {match} drop; }};";
+            rules += $"table netdev {port} {{ {chain} }}\n";
+        }
+
+        var run = await RunToolAsync(router, "nft", "-f", lab.Scratch.Write($"{router}{port}.nft", rules));
+        run.AssertSucceeded();
     }
 
-    public async Task ConfigureAsync(int router, params string[] commands) =>
-        (
-            await lab.Start(
-                    NamespaceLab.GetRouterName(router),
-                    [
-                        Prerequisites.RequireTool("vtysh"),
-                        "--vty_socket",
-                        lab.Scratch.PathOf($"{NamespaceLab.GetRouterName(router)}.frr"),
-                        .. commands.Prepend("configure").SelectMany(command => new[] { "-c", command }),
-                    ]
-                )
-                .WaitForExitAsync()
-        ).AssertSucceeded();
+    /// <summary>Runs commands in the configuration mode of a router's vtysh.</summary>
+    public async Task ConfigureAsync(int router, params string[] commands)
+    {
+        var commandArguments = commands.Prepend("configure").SelectMany(command => new[] { "-c", command });
+        var run = await RunToolAsync(router, "vtysh", ["--vty_socket", GetFolder(router), .. commandArguments]);
+        run.AssertSucceeded();
+    }
+
+    private static string CreateOspfConfig(int router, List<RouterInterface> interfaces)
+    {
+        var interfaceSections = interfaces.Select(port =>
+            $"""
+                interface {port.Name}
+                 ip ospf network point-to-point
+                 ip ospf hello-interval 1
+                 ip ospf dead-interval 4
+
+                """
+        );
+        var routerSection = $"""
+            router ospf
+             ospf router-id {GetLoopbackAddress(router)}
+             network 198.19.0.0/16 area 0
+             timers throttle lsa all 100
+             timers lsa min-arrival 50
+
+            """;
+        return string.Concat(interfaceSections) + routerSection;
+    }
+
+    private static string CreateIsisConfig(int router, List<RouterInterface> interfaces)
+    {
+        var routerSection = $"""
+            router isis lab
+             net 49.0001.0000.0000.000{router}.00
+             is-type level-2-only
+             lsp-gen-interval 1
+            interface lo
+             ip router isis lab
+             isis passive
+
+            """;
+        var interfaceSections = interfaces.Select(port =>
+            $"""
+                interface {port.Name}
+                 ip router isis lab
+                 isis network point-to-point
+                 isis hello-interval 1
+                 isis hello-multiplier 4
+
+                """
+        );
+        return routerSection + string.Concat(interfaceSections);
+    }
+
+    private static string CreateBgpConfig(int router, List<RouterInterface> interfaces)
+    {
+        var neighborLines = interfaces.SelectMany(port =>
+            new[]
+            {
+                $" neighbor {port.PeerAddress} remote-as 6500{port.PeerRouter}",
+                $" neighbor {port.PeerAddress} timers connect 1",
+            }
+        );
+        return $"""
+            router bgp 6500{router}
+             bgp router-id {GetLoopbackAddress(router)}
+             no bgp ebgp-requires-policy
+             timers bgp 1 4
+            {string.Join('\n', neighborLines)}
+             address-family ipv4 unicast
+              network {GetLoopbackAddress(router)}/32
+
+            """;
+    }
+
+    /// <summary>Lists a router's cable ends. Cable N is the subnet 198.19.N.0/24, and router R is its host R.</summary>
+    private List<RouterInterface> GetInterfaces(int router)
+    {
+        var interfaces = new List<RouterInterface>();
+        foreach (var (index, cable) in cables.Index())
+        {
+            if (cable.A == router || cable.B == router)
+            {
+                var peer = cable.A == router ? cable.B : cable.A;
+                interfaces.Add(
+                    new RouterInterface($"to{peer}", $"198.19.{index}.{router}", $"198.19.{index}.{peer}", peer)
+                );
+            }
+        }
+
+        return interfaces;
+    }
+
+    private string GetFolder(int router) => lab.Scratch.PathOf($"{NamespaceLab.GetRouterName(router)}.frr");
+
+    private void StartDaemon(int router, string daemon, params string[] extraArguments)
+    {
+        var folder = GetFolder(router);
+        string[] environment = ["env", $"SNMPCONFPATH={folder}", "MIBS="];
+        string[] files = ["-f", $"{folder}/{daemon}.conf", "-i", $"{folder}/{daemon}.pid"];
+        string[] sockets = ["-z", $"{folder}/zserv", "--vty_socket", folder, "-P", "0"];
+        lab.Start(
+            NamespaceLab.GetRouterName(router),
+            [.. environment, $"/usr/lib/frr/{daemon}", .. files, .. sockets, .. extraArguments]
+        );
+    }
+
+    private Task<CommandRun> RunToolAsync(int router, string tool, params string[] arguments) =>
+        lab.Start(NamespaceLab.GetRouterName(router), [Prerequisites.RequireTool(tool), .. arguments])
+            .WaitForExitAsync();
+
+    /// <summary>A router's end of a cable, with the address and number of the router at the other end.</summary>
+    private sealed record RouterInterface(string Name, string Address, string PeerAddress, int PeerRouter);
 }

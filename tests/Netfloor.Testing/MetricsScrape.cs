@@ -2,44 +2,47 @@ using System.Text.RegularExpressions;
 
 namespace Netfloor.Testing;
 
-/// <summary>One reading of /metrics.</summary>
+/// <summary>One parsed response from /metrics. Tests name a metric without its "netfloor_" prefix.</summary>
 internal sealed partial class MetricsScrape(string text)
 {
-    private readonly ILookup<string, (string[] Labels, double Value)> _samples = Sample()
+    private readonly ILookup<string, Sample> _samplesByName = SamplePattern()
         .Matches(text)
-        .ToLookup(
-            match => match.Groups["name"].Value,
-            match =>
-                (
-                    match.Groups["label"].Captures.Select(label => label.Value).ToArray(),
-                    double.Parse(match.Groups["value"].Value)
-                )
-        );
+        .ToLookup(match => match.Groups["name"].Value, ParseSample);
 
+    /// <summary>The HTTP client that tests share. It ignores any proxy that the environment sets.</summary>
     public static HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false });
 
     public string Text => text;
 
-    /// <summary>The sample whose label values start with these, or null if there is none.</summary>
+    /// <summary>The value of the one sample whose label values start with these, or null if there is none.</summary>
     public double? this[string name, params string[] labels] =>
-        _samples[name]
-            .Where(sample => sample.Labels.Take(labels.Length).SequenceEqual(labels))
-            .Select(sample => (double?)sample.Value)
-            .SingleOrDefault();
+        _samplesByName[name]
+            .SingleOrDefault(sample => sample.LabelValues.Take(labels.Length).SequenceEqual(labels))
+            ?.Value;
 
     public static async Task<MetricsScrape> FetchAsync(string url) => new(await Http.GetStringAsync(url + "/metrics"));
 
-    /// <summary>The first label's values.</summary>
+    /// <summary>Returns the value of the first label of each of a metric's samples, sorted.</summary>
     public IEnumerable<string> FirstLabelValues(string name) =>
-        _samples[name].Select(sample => sample.Labels[0]).Order(StringComparer.Ordinal);
+        _samplesByName[name].Select(sample => sample.LabelValues[0]).Order(StringComparer.Ordinal);
 
+    /// <summary>Returns a pair's lower bound on availability in the view "design" or "live".</summary>
     public double LowerBound(string pair, string view) =>
         this["pair_availability_lower_bound_ratio", pair, view]
         ?? throw new KeyNotFoundException($"No bound for {pair}.");
+
+    private static Sample ParseSample(Match match) =>
+        new(
+            [.. match.Groups["label"].Captures.Select(label => label.Value)],
+            double.Parse(match.Groups["value"].Value)
+        );
 
     [GeneratedRegex(
         """^netfloor_(?<name>\w+)(\{(\w+="(?<label>(\\.|[^"\\])*)",?)*\})? (?<value>\S+)$""",
         RegexOptions.Multiline
     )]
-    private static partial Regex Sample();
+    private static partial Regex SamplePattern();
+
+    /// <summary>One line of the response: its label values in order, and its value.</summary>
+    private sealed record Sample(string[] LabelValues, double Value);
 }

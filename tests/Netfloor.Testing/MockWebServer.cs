@@ -3,16 +3,16 @@ using Microsoft.Extensions.Logging;
 
 namespace Netfloor.Testing;
 
-/// <summary>A web server on a loopback port.</summary>
+/// <summary>Starts a web server on a free loopback port, with routes that a test supplies.</summary>
 internal static class MockWebServer
 {
-    public static async Task<WebApplication> StartAsync(Action<WebApplication> map)
+    public static async Task<WebApplication> StartAsync(Action<WebApplication> mapRoutes)
     {
         var builder = WebApplication.CreateSlimBuilder();
         builder.Logging.ClearProviders();
         var app = builder.Build();
         app.Urls.Add("http://127.0.0.1:0");
-        map(app);
+        mapRoutes(app);
         await app.StartAsync();
         return app;
     }

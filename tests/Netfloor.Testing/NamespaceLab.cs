@@ -1,15 +1,27 @@
 namespace Netfloor.Testing;
 
-/// <summary>Routers that are Debian's snmpd and lldpd, each in a network namespace, with a management LAN that also carries LLDP.</summary>
-/// <remarks>The monitor runs in one more namespace, so nothing here can reach the machine's own network.</remarks>
+/// <summary>
+/// A test network in which each router is a Linux network namespace that runs Debian's snmpd and lldpd. Cables are veth
+/// pairs. All routers are also on a management LAN, which forwards LLDP.
+/// </summary>
+/// <remarks>The monitor runs in a namespace of its own, so nothing in the lab can reach the host's network.</remarks>
 internal sealed class NamespaceLab : IAsyncDisposable
 {
+    /// <summary>The name of the namespace that holds the management LAN and runs the monitor.</summary>
     public const string MonitorHost = "nms";
-    public const string AgentX = "tcp:127.0.0.1:705";
-    private const string Subnet = "198.18.0";
-    private const string InterfaceCacheSeconds = ".1.3.6.1.4.1.8072.1.5.3.1.2.1.3.6.1.2.1.2.2";
 
-    private readonly string _prefix = $"nf{Guid.NewGuid():N}"[..10];
+    /// <summary>The address at which AgentX subagents reach snmpd, within each router's namespace.</summary>
+    public const string AgentX = "tcp:127.0.0.1:705";
+
+    private const string ManagementSubnet = "198.18.0";
+
+    // This is Net-SNMP's nsCacheTimeout for the ifTable.
+    private const string IfTableCacheTimeoutOid = ".1.3.6.1.4.1.8072.1.5.3.1.2.1.3.6.1.2.1.2.2";
+
+    // This bit of group_fwd_mask makes a Linux bridge forward LLDP frames.
+    private const string ForwardLldpMask = "0x4000";
+
+    private readonly string _namespacePrefix = $"nf{Guid.NewGuid():N}"[..10];
     private readonly List<string> _namespaces = [];
     private readonly List<ChildProcess> _children = [];
 
@@ -17,76 +29,68 @@ internal sealed class NamespaceLab : IAsyncDisposable
 
     public static string GetRouterName(int router) => $"r{router}";
 
-    public static string GetManagementAddress(int router) => $"{Subnet}.{router}";
+    public static string GetManagementAddress(int router) => $"{ManagementSubnet}.{router}";
 
-    /// <param name="routers">How many, numbered from 1.</param>
-    /// <param name="cables">The port towards router N is called toN, with a suffix for a parallel cable.</param>
-    /// <param name="beforeAgents">Runs once the cables are laid.</param>
+    /// <summary>
+    /// Creates the namespaces and cables, and starts the agents. Skips the test if that is impossible.
+    /// </summary>
+    /// <param name="routers">The number of routers, which are numbered from 1.</param>
+    /// <param name="cables">
+    /// The routers that each cable joins. The port towards router N is called toN, followed by the suffix that tells
+    /// parallel cables apart.
+    /// </param>
+    /// <param name="beforeAgents">Runs after the cables are in place and before the agents start.</param>
     public async Task BuildAsync(int routers, (int A, int B, string Suffix)[] cables, Func<Task> beforeAgents = null)
     {
         Prerequisites.RequireRoot();
-        Array.ForEach(["ip", "snmpd", "lldpd", "snmpset", "snmpget", "curl"], tool => Prerequisites.RequireTool(tool));
+        foreach (var tool in new[] { "ip", "snmpd", "lldpd", "snmpset", "snmpget", "curl" })
+        {
+            Prerequisites.RequireTool(tool);
+        }
+
+        // The daemons drop their privileges, and must still be able to enter the folder.
         (await ChildProcess.RunAsync("chmod", "755", Scratch.Folder)).AssertSucceeded();
         await AddNamespaceAsync(MonitorHost);
         await RunIpCommandsAsync(
             MonitorHost,
-            "link add lan type bridge group_fwd_mask 0x4000",
-            $"addr add {Subnet}.254/24 dev lan",
+            $"link add lan type bridge group_fwd_mask {ForwardLldpMask}",
+            $"addr add {ManagementSubnet}.254/24 dev lan",
             "link set lan up"
         );
         for (var router = 1; router <= routers; router++)
         {
-            await AddNamespaceAsync(GetRouterName(router));
-            await RunIpCommandsAsync(
-                MonitorHost,
-                $"link add m{router} type veth peer name mgmt0 netns {_prefix}{GetRouterName(router)}",
-                $"link set m{router} master lan up"
-            );
-            await RunIpCommandsAsync(
-                GetRouterName(router),
-                $"addr add {GetManagementAddress(router)}/24 dev mgmt0",
-                "link set mgmt0 up"
-            );
-            (
-                await Start(GetRouterName(router), "sh", "-c", "echo 1 > /proc/sys/net/ipv4/ip_forward")
-                    .WaitForExitAsync()
-            ).AssertSucceeded();
+            await AddRouterAsync(router);
         }
 
-        foreach (var (a, b, suffix) in cables)
+        foreach (var (from, to, suffix) in cables)
         {
-            await RunIpCommandsAsync(
-                GetRouterName(a),
-                $"link add to{b}{suffix} type veth peer name to{a}{suffix} netns {_prefix}{GetRouterName(b)}",
-                $"link set to{b}{suffix} up"
-            );
-            await RunIpCommandsAsync(GetRouterName(b), $"link set to{a}{suffix} up");
+            await AddCableAsync(from, to, suffix);
         }
 
-        await (beforeAgents?.Invoke() ?? Task.CompletedTask);
+        if (beforeAgents is not null)
+        {
+            await beforeAgents();
+        }
+
         await Task.WhenAll(Enumerable.Range(1, routers).Select(StartAgentsAsync));
     }
 
+    /// <summary>Runs commands of ip(8) in a host's namespace, and asserts that each succeeds.</summary>
     public async Task RunIpCommandsAsync(string host, params string[] commands)
     {
         foreach (var command in commands)
         {
-            (
-                await ChildProcess.RunAsync([
-                    Prerequisites.RequireTool("ip"),
-                    "-n",
-                    _prefix + host,
-                    .. command.Split(' '),
-                ])
-            ).AssertSucceeded();
+            var run = await RunIpAsync(["-n", GetNamespace(host), .. command.Split(' ')]);
+            run.AssertSucceeded();
         }
     }
 
+    /// <summary>Starts a program in a host's namespace. It is killed when the lab is disposed.</summary>
     public ChildProcess Start(string host, params string[] command)
     {
         var child = new ChildProcess(
-            [Prerequisites.RequireTool("ip"), "netns", "exec", _prefix + host, .. command],
-            new() { ["SNMP_PERSISTENT_DIR"] = Scratch.PathOf(host) }
+            [Prerequisites.RequireTool("ip"), "netns", "exec", GetNamespace(host), .. command],
+            environment: new() { ["SNMP_PERSISTENT_DIR"] = Scratch.PathOf(host) }
         );
         lock (_children)
         {
@@ -96,67 +100,108 @@ internal sealed class NamespaceLab : IAsyncDisposable
         return child;
     }
 
-    public async Task<string> RunAsync(params string[] command) =>
-        (await Start(MonitorHost, command).WaitForExitAsync()).AssertSucceeded().Output;
+    /// <summary>Runs a program in the monitor's namespace, asserts that it succeeds, and returns its output.</summary>
+    public async Task<string> RunAsync(params string[] command)
+    {
+        var run = await Start(MonitorHost, command).WaitForExitAsync();
+        return run.AssertSucceeded().Output;
+    }
 
+    /// <summary>Fetches a URL from within the monitor's namespace.</summary>
     public Task<string> GetAsync(string url) => RunAsync("curl", "-sSf", "--noproxy", "*", url);
 
     public async ValueTask DisposeAsync()
     {
-        _children.ForEach(child => child.Dispose());
+        foreach (var child in _children)
+        {
+            child.Dispose();
+        }
+
         foreach (var name in _namespaces)
         {
-            await ChildProcess.RunAsync(Prerequisites.RequireTool("ip"), "netns", "delete", name);
+            await RunIpAsync("netns", "delete", name);
         }
 
         Scratch.Dispose();
     }
 
+    private static Task<CommandRun> RunIpAsync(params string[] arguments) =>
+        ChildProcess.RunAsync([Prerequisites.RequireTool("ip"), .. arguments]);
+
+    private string GetNamespace(string host) => _namespacePrefix + host;
+
     private async Task AddNamespaceAsync(string host)
     {
-        var added = await ChildProcess.RunAsync(Prerequisites.RequireTool("ip"), "netns", "add", _prefix + host);
-        Prerequisites.Require(added.ExitCode == 0, $"the right to make network namespaces ({added.Error.Trim()})");
-        _namespaces.Add(_prefix + host);
+        var run = await RunIpAsync("netns", "add", GetNamespace(host));
+        Prerequisites.Require(run.ExitCode == 0, $"the right to make network namespaces ({run.Error.Trim()})");
+        _namespaces.Add(GetNamespace(host));
         await RunIpCommandsAsync(host, "link set lo up");
+    }
+
+    /// <summary>Creates a router's namespace, joins it to the management LAN, and turns on IP forwarding.</summary>
+    private async Task AddRouterAsync(int router)
+    {
+        var name = GetRouterName(router);
+        await AddNamespaceAsync(name);
+        await RunIpCommandsAsync(
+            MonitorHost,
+            $"link add m{router} type veth peer name mgmt0 netns {GetNamespace(name)}",
+            $"link set m{router} master lan up"
+        );
+        await RunIpCommandsAsync(name, $"addr add {GetManagementAddress(router)}/24 dev mgmt0", "link set mgmt0 up");
+        var run = await Start(name, "sh", "-c", "echo 1 > /proc/sys/net/ipv4/ip_forward").WaitForExitAsync();
+        run.AssertSucceeded();
+    }
+
+    private async Task AddCableAsync(int from, int to, string suffix)
+    {
+        var nearPort = $"to{to}{suffix}";
+        var farPort = $"to{from}{suffix}";
+        await RunIpCommandsAsync(
+            GetRouterName(from),
+            $"link add {nearPort} type veth peer name {farPort} netns {GetNamespace(GetRouterName(to))}",
+            $"link set {nearPort} up"
+        );
+        await RunIpCommandsAsync(GetRouterName(to), $"link set {farPort} up");
     }
 
     private async Task StartAgentsAsync(int router)
     {
-        var (name, agentx) = (GetRouterName(router), Scratch.PathOf($"{GetRouterName(router)}.agentx"));
-        var snmpd = Scratch.Write(
-            $"{name}.snmpd",
-            $"agentaddress udp:{GetManagementAddress(router)}:161\nmaster agentx\nagentXSocket {agentx},{AgentX}\nrocommunity lab\nrwcommunity admin\nsysName {name}\n"
-        );
-        Start(name, Prerequisites.RequireTool("snmpd"), "-f", "-C", "-c", snmpd, "-I", "-smux", "-Lf", "/dev/null");
+        var name = GetRouterName(router);
+        var agentXSocket = Scratch.PathOf($"{name}.agentx");
+        await StartSnmpdAsync(name, GetManagementAddress(router), agentXSocket);
+        StartLldpd(name, agentXSocket);
+    }
 
-        // Left alone, snmpd serves port states that are up to three seconds old.
+    private async Task StartSnmpdAsync(string name, string address, string agentXSocket)
+    {
+        var config = Scratch.Write(
+            $"{name}.snmpd",
+            $"""
+            agentaddress udp:{address}:161
+            master agentx
+            agentXSocket {agentXSocket},{AgentX}
+            rocommunity lab
+            rwcommunity admin
+            sysName {name}
+
+            """
+        );
+        Start(name, Prerequisites.RequireTool("snmpd"), "-f", "-C", "-c", config, "-I", "-smux", "-Lf", "/dev/null");
+
+        // By default snmpd serves port states that are up to three seconds old, so its cache is turned off.
         await Eventually.Passes(() =>
-            RunAsync(
-                "snmpset",
-                "-v2c",
-                "-cadmin",
-                "-t0.3",
-                "-r0",
-                GetManagementAddress(router),
-                InterfaceCacheSeconds,
-                "i",
-                "0"
-            )
+            RunAsync("snmpset", "-v2c", "-cadmin", "-t0.3", "-r0", address, IfTableCacheTimeoutOid, "i", "0")
         );
-        var lldpd = Scratch.Write($"{name}.lldpd", $"configure system hostname {name}\nconfigure lldp tx-interval 2\n");
-        Start(
-            name,
-            Prerequisites.RequireTool("lldpd"),
-            "-d",
-            "-x",
-            "-X",
-            agentx,
-            "-u",
-            Scratch.PathOf($"{name}.socket"),
-            "-O",
-            lldpd,
-            "-p",
-            Scratch.PathOf($"{name}.pid")
+    }
+
+    private void StartLldpd(string name, string agentXSocket)
+    {
+        var config = Scratch.Write(
+            $"{name}.lldpd",
+            $"configure system hostname {name}\nconfigure lldp tx-interval 2\n"
         );
+        string[] files = ["-u", Scratch.PathOf($"{name}.socket"), "-O", config, "-p", Scratch.PathOf($"{name}.pid")];
+        Start(name, [Prerequisites.RequireTool("lldpd"), "-d", "-x", "-X", agentXSocket, .. files]);
     }
 }

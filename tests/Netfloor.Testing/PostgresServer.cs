@@ -3,99 +3,75 @@ using Npgsql;
 
 namespace Netfloor.Testing;
 
-/// <summary>A PostgreSQL of a test's own, in a temporary folder and on a loopback port. It starts when it is first asked for a database.</summary>
+/// <summary>
+/// A real PostgreSQL server that belongs to a test, with its data in a temporary folder and its port on loopback. It
+/// starts when the first database is requested.
+/// </summary>
 public sealed class PostgresServer : IDisposable
 {
+    /// <summary>The password, which has characters that need quoting in a connection string.</summary>
     public const string Password = "pa;ss 'word";
-    private const string Installed = "/usr/lib/postgresql";
+
+    private const string InstallationRoot = "/usr/lib/postgresql";
 
     private readonly ScratchFolder _scratch = new();
     private readonly int _port = FreePort.Find();
-    private ChildProcess _server;
-    private int _databases;
+    private ChildProcess _process;
+    private int _databaseCount;
 
-    /// <summary>A crash of the server's processes loses nothing either way.</summary>
+    /// <summary>Whether fsync is on. Either way, a crash of the server's processes alone loses no data.</summary>
     public bool SyncsDisk { get; init; }
 
-    public int ProcessId => _server.Id;
+    public int ProcessId => _process.Id;
 
-    /// <summary>The connection string of a new, empty database.</summary>
-    public async Task<string> NewDatabaseAsync(string options = "")
+    private string DataFolder => _scratch.PathOf("data");
+
+    /// <summary>Runs a statement on a connection of its own, and returns the first value of the result.</summary>
+    public static object ExecuteScalar(string connectionString, string sql)
     {
-        if (_databases++ == 0)
-        {
-            var password = _scratch.Write("password", Password);
-            var initdb = Program(
-                "initdb",
-                "-D",
-                _scratch.PathOf("data"),
-                "-U",
-                "netfloor",
-                "-A",
-                "scram-sha-256",
-                "--pwfile",
-                password,
-                "-E",
-                "UTF8",
-                "--locale=C",
-                "--no-sync"
-            );
-            if (Environment.IsPrivilegedProcess)
-            {
-                (await ChildProcess.RunAsync("chown", "-R", "postgres", _scratch.Folder)).AssertSucceeded();
-            }
-
-            (await ChildProcess.RunAsync(initdb)).AssertSucceeded();
-            await StartAsync();
-        }
-
-        ExecuteScalar(ConnectionTo("postgres"), $"CREATE DATABASE db{_databases} {options}");
-        return ConnectionTo($"db{_databases}");
-    }
-
-    public async Task StartAsync()
-    {
-        _server = new ChildProcess(
-            Program(
-                "postgres",
-                "-D",
-                _scratch.PathOf("data"),
-                "-h",
-                "127.0.0.1",
-                "-p",
-                $"{_port}",
-                "-k",
-                "",
-                "-c",
-                $"fsync={SyncsDisk}"
-            )
-        );
-        await Eventually.Passes(() => ExecuteScalar(ConnectionTo("postgres"), "SELECT 1"));
-    }
-
-    /// <param name="isCrash">Whether it quits without a checkpoint, and must recover at its next start.</param>
-    public async Task StopAsync(bool isCrash = false)
-    {
-        await _server.SignalAsync(isCrash ? "QUIT" : "INT");
-        await _server.WaitForExitAsync();
-        _server = null;
-    }
-
-    /// <summary>The first value that a statement gives.</summary>
-    public static object ExecuteScalar(string connection, string sql)
-    {
-        using var open = new NpgsqlConnection(connection + ";Pooling=false;GSS Encryption Mode=Disable");
-        open.Open();
-        using var command = new NpgsqlCommand(sql, open);
+        using var connection = new NpgsqlConnection(connectionString + ";Pooling=false;GSS Encryption Mode=Disable");
+        connection.Open();
+        using var command = new NpgsqlCommand(sql, connection);
         return command.ExecuteScalar();
     }
 
-    internal static PostgresAddress ParseAddress(string connection) =>
-        PostgresAddress.ParseOrNull(connection, text => text);
+    /// <summary>Creates an empty database, and returns its connection string.</summary>
+    /// <param name="options">SQL to append to CREATE DATABASE.</param>
+    public async Task<string> NewDatabaseAsync(string options = "")
+    {
+        _databaseCount++;
+        if (_databaseCount == 1)
+        {
+            await InitializeDataFolderAsync();
+            await StartAsync();
+        }
+
+        var name = $"db{_databaseCount}";
+        ExecuteScalar(GetConnectionString("postgres"), $"CREATE DATABASE {name} {options}");
+        return GetConnectionString(name);
+    }
+
+    /// <summary>Starts the server, or starts it again, and waits until it answers queries.</summary>
+    public async Task StartAsync()
+    {
+        string[] listenOnLoopbackOnly = ["-h", "127.0.0.1", "-p", $"{_port}", "-k", ""];
+        _process = new ChildProcess(
+            CreateCommand("postgres", ["-D", DataFolder, .. listenOnLoopbackOnly, "-c", $"fsync={SyncsDisk}"])
+        );
+        await Eventually.Passes(() => ExecuteScalar(GetConnectionString("postgres"), "SELECT 1"));
+    }
+
+    /// <param name="isCrash">Whether the server quits without a checkpoint, and must recover at its next start.</param>
+    public async Task StopAsync(bool isCrash = false)
+    {
+        await _process.SignalAsync(isCrash ? "QUIT" : "INT");
+        await _process.WaitForExitAsync();
+        _process = null;
+    }
 
     public void Dispose()
     {
-        if (_server is not null)
+        if (_process is not null)
         {
             StopAsync(isCrash: true).GetAwaiter().GetResult();
         }
@@ -103,19 +79,39 @@ public sealed class PostgresServer : IDisposable
         _scratch.Dispose();
     }
 
-    // PostgreSQL refuses to run as root.
-    private static string[] Program(string name, params string[] arguments)
+    internal static PostgresAddress ParseAddress(string connectionString) =>
+        PostgresAddress.ParseOrNull(connectionString, text => text);
+
+    /// <summary>Returns the command for one of PostgreSQL's programs. Skips the test if none is installed.</summary>
+    private static string[] CreateCommand(string program, string[] arguments)
     {
-        var path = Directory.Exists(Installed)
-            ? Directory.GetDirectories(Installed).Select(version => $"{version}/bin/{name}").Where(File.Exists).Max()
-            : null;
+        var versionFolders = Directory.Exists(InstallationRoot) ? Directory.GetDirectories(InstallationRoot) : [];
+        var path = versionFolders.Select(folder => $"{folder}/bin/{program}").Where(File.Exists).Max();
         Prerequisites.Require(path is not null, "Debian's postgresql");
-        string[] asUser = Environment.IsPrivilegedProcess
+
+        // PostgreSQL refuses to run as root.
+        string[] dropPrivileges = Environment.IsPrivilegedProcess
             ? ["setpriv", "--reuid=postgres", "--regid=postgres", "--clear-groups"]
             : [];
-        return [.. asUser, path, .. arguments];
+        return [.. dropPrivileges, path, .. arguments];
     }
 
-    private string ConnectionTo(string database) =>
+    private async Task InitializeDataFolderAsync()
+    {
+        var passwordFile = _scratch.Write("password", Password);
+        string[] authentication = ["-U", "netfloor", "-A", "scram-sha-256", "--pwfile", passwordFile];
+        var initdb = CreateCommand(
+            "initdb",
+            ["-D", DataFolder, .. authentication, "-E", "UTF8", "--locale=C", "--no-sync"]
+        );
+        if (Environment.IsPrivilegedProcess)
+        {
+            (await ChildProcess.RunAsync("chown", "-R", "postgres", _scratch.Folder)).AssertSucceeded();
+        }
+
+        (await ChildProcess.RunAsync(initdb)).AssertSucceeded();
+    }
+
+    private string GetConnectionString(string database) =>
         $"Host=127.0.0.1;Port={_port};Database={database};Username=netfloor;Password=\"{Password}\"";
 }

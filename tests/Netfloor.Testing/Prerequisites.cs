@@ -1,22 +1,26 @@
 namespace Netfloor.Testing;
 
-/// <summary>What a test needs beyond the SDK. Without it the test is skipped, or fails where NETFLOOR_REQUIRE_PEERS is set.</summary>
+/// <summary>
+/// Checks for things that a test needs beyond the .NET SDK. If one is missing, the test is skipped, or fails if the
+/// environment variable NETFLOOR_REQUIRE_PEERS is set.
+/// </summary>
 internal static class Prerequisites
 {
-    public static string RepositoryRoot { get; } = FindRepository(new DirectoryInfo(AppContext.BaseDirectory));
+    public static string RepositoryRoot { get; } = FindRepositoryRoot();
 
+    /// <summary>Returns the full path of reference data in the folder "shared" beside the repository.</summary>
     public static string RequireSharedData(string path)
     {
-        var full = Path.GetFullPath(Path.Combine(RepositoryRoot, "..", "shared", path));
-        Require(Path.Exists(full), $"the reference data in ../shared/{path}");
-        return full;
+        var fullPath = Path.GetFullPath(Path.Combine(RepositoryRoot, "..", "shared", path));
+        Require(Path.Exists(fullPath), $"the reference data in ../shared/{path}");
+        return fullPath;
     }
 
+    /// <summary>Returns the path of a program, which is looked for on the PATH and in the sbin folders.</summary>
     public static string RequireTool(string name)
     {
-        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "")
-            .Split(Path.PathSeparator)
-            .Concat(["/usr/sbin", "/sbin"]);
+        var searchPath = Environment.GetEnvironmentVariable("PATH") ?? "";
+        string[] folders = [.. searchPath.Split(Path.PathSeparator), "/usr/sbin", "/sbin"];
         var path = folders.Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
         Require(path is not null, $"the program {name}");
         return path;
@@ -27,15 +31,29 @@ internal static class Prerequisites
 
     public static void RequireLinux() => Require(OperatingSystem.IsLinux(), "Linux");
 
-    public static void Require(bool isThere, string what)
+    public static void Require(bool isAvailable, string description)
     {
-        Assert.False(
-            !isThere && Environment.GetEnvironmentVariable("NETFLOOR_REQUIRE_PEERS") is { Length: > 0 },
-            $"This run must have {what}."
-        );
-        Assert.SkipUnless(isThere, $"Needs {what}.");
+        if (isAvailable)
+        {
+            return;
+        }
+
+        if (!string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NETFLOOR_REQUIRE_PEERS")))
+        {
+            Assert.Fail($"This run must have {description}.");
+        }
+
+        Assert.Skip($"Needs {description}.");
     }
 
-    private static string FindRepository(DirectoryInfo folder) =>
-        File.Exists(Path.Combine(folder.FullName, "Monitor.sln")) ? folder.FullName : FindRepository(folder.Parent);
+    private static string FindRepositoryRoot()
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!File.Exists(Path.Combine(folder.FullName, "Monitor.sln")))
+        {
+            folder = folder.Parent;
+        }
+
+        return folder.FullName;
+    }
 }

@@ -3,94 +3,137 @@ using Netfloor.Reliability;
 
 namespace Netfloor.Testing;
 
-/// <summary>A small random network and pair, drawing on every feature of the model.</summary>
+/// <summary>
+/// A small random network and pair for property tests. The cases cover every feature of the model: failing nodes, risk
+/// groups, directed links, sites of several nodes, sets of terminals, hop limits and excluded endpoints.
+/// </summary>
 internal sealed record RandomCase(Figures Figures, Pair Pair)
 {
-    private const int MostFallible = 10;
+    // This keeps a case small enough for BruteForce, which tries every state.
+    private const int MaxFallibleComponents = 10;
+    private const double RepairSeconds = 3600;
     private static readonly double[] Probabilities = [1e-9, 1e-6, 1e-3, 0.01, 0.1, 0.3, 0.5, 0.9, 1 - 1e-9];
 
     public Network Network => Figures.Network;
 
-    /// <summary>Checks a property on the same cases in every run.</summary>
+    /// <summary>Checks a property on a number of cases, which are the same in every run.</summary>
     public static void ForAll(int count, Action<RandomCase> check)
     {
-        var random = new PCG(1, 20_261_221);
+        var seedSource = new PCG(1, 20_261_221);
+        var generator = Gen.Int.Select(seed => Generate(new Random(seed)));
         for (var i = 0; i < count; i++)
         {
-            var next = Gen.Int.Select(seed => Of(new Random(seed))).Generate(random, null, out _);
+            var testCase = generator.Generate(seedSource, min: null, out _);
             try
             {
-                check(next);
+                check(testCase);
             }
             catch (Exception failure)
             {
-                throw new InvalidOperationException($"Case {i} fails:\n{next}", failure);
+                throw new InvalidOperationException($"Case {i} fails:\n{testCase}", failure);
             }
         }
     }
 
+    /// <summary>Draws one of a few probabilities that range from almost 0 to almost 1.</summary>
     public static double NextProbability(Random random) => Probabilities[random.Next(Probabilities.Length)];
 
-    public override string ToString() =>
-        string.Join(
-            '\n',
-            [
-                .. Network.Nodes.Select(n => $"{n.Name} [{string.Join(',', n.RiskGroups)}]"),
-                .. Network.Links.Select(l =>
-                    $"{l.Name}: {l.From} {(l.Directed ? "->" : "--")} {l.To} [{string.Join(',', l.RiskGroups)}]"
-                ),
-                string.Join(' ', Network.Components.Select(id => $"{id}={Figures[id].Unavailability}")),
-                $"{string.Join(',', Pair.From)} to {string.Join(',', Pair.To)} among {string.Join(',', Pair.Among)} hops {Pair.MaxHops} exclude {Pair.ExcludeEndpoints}",
-            ]
-        );
-
-    private static RandomCase Of(Random random)
+    /// <summary>Describes the whole case, for the message of a failed test.</summary>
+    public override string ToString()
     {
-        bool OneIn(int n) => random.Next(n) == 0;
-        var names = Enumerable.Range(0, random.Next(2, 8)).Select(i => $"n{i}").ToArray();
-        var groups = Enumerable.Range(0, OneIn(3) ? random.Next(1, 4) : 0).Select(i => $"g{i}").ToArray();
-        var (directed, nodesFail) = (OneIn(4), OneIn(2));
-        string AnyNode() => names[random.Next(names.Length)];
-        var network = new Network(
-            names.Select(name => new Node(name) { RiskGroups = [.. groups.Where(_ => OneIn(7))] }),
-            Enumerable
-                .Range(0, names.Length + random.Next(7))
-                .Select(i => new Link(
-                    $"l{i}",
-                    i < names.Length ? names[i] : AnyNode(),
-                    i < names.Length && !OneIn(5) ? names[(i + 1) % names.Length] : AnyNode()
-                )
-                {
-                    Directed = directed && OneIn(2),
-                    RiskGroups = [.. groups.Where(_ => OneIn(4))],
-                }),
-            groups
+        static string Join(IEnumerable<string> names) => string.Join(',', names);
+
+        var nodes = Network.Nodes.Select(node => $"{node.Name} [{Join(node.RiskGroups)}]");
+        var links = Network.Links.Select(link =>
+            $"{link.Name}: {link.From} {(link.Directed ? "->" : "--")} {link.To} [{Join(link.RiskGroups)}]"
         );
+        var figures = string.Join(' ', Network.Components.Select(id => $"{id}={Figures[id].Unavailability}"));
+        var pair =
+            $"{Join(Pair.From)} to {Join(Pair.To)} among {Join(Pair.Among)} "
+            + $"hops {Pair.MaxHops} exclude {Pair.ExcludeEndpoints}";
+        return string.Join('\n', [.. nodes, .. links, figures, pair]);
+    }
 
-        var fallible = network
-            .Components.Where(id => (nodesFail || id.Kind != ComponentKind.Node) && !OneIn(12))
-            .OrderBy(id => random.NextDouble() - (id.Kind == ComponentKind.Group ? 0.5 : 0))
-            .Take(MostFallible)
-            .ToHashSet();
-        var figures = new Figures(network, id => new Figure(
-            fallible.Contains(id) ? NextProbability(random)
-                : OneIn(8) && id.Kind == ComponentKind.Link ? 1
-                : 0,
-            3600
-        ));
+    private static bool DrawOneIn(Random random, int outcomes) => random.Next(outcomes) == 0;
 
-        random.Shuffle(names);
-        var near = names.Length > 3 && OneIn(3) ? 2 : 1;
-        var pair = OneIn(4)
-            ? new Pair("p") { Among = names[..random.Next(2, names.Length + 1)] }
-            : new Pair("p") { From = names[..near], To = names[near..(near + (names.Length > 3 && OneIn(3) ? 2 : 1))] };
-        return new RandomCase(
-            figures,
-            pair with
+    private static RandomCase Generate(Random random)
+    {
+        var nodeNames = Enumerable.Range(0, random.Next(2, 8)).Select(i => $"n{i}").ToArray();
+        var groupCount = DrawOneIn(random, 3) ? random.Next(1, 4) : 0;
+        var groups = Enumerable.Range(0, groupCount).Select(i => $"g{i}").ToArray();
+        var allowsDirectedLinks = DrawOneIn(random, 4);
+        var canNodesFail = DrawOneIn(random, 2);
+        var network = GenerateNetwork(random, nodeNames, groups, allowsDirectedLinks);
+        var figures = GenerateFigures(random, network, canNodesFail);
+        return new RandomCase(figures, GeneratePair(random, nodeNames));
+    }
+
+    /// <summary>
+    /// Generates a ring in which some links are rewired at random, with up to six further random links.
+    /// </summary>
+    private static Network GenerateNetwork(Random random, string[] nodeNames, string[] groups, bool allowsDirectedLinks)
+    {
+        string DrawNode() => nodeNames[random.Next(nodeNames.Length)];
+
+        Link GenerateLink(int index)
+        {
+            var isRingLink = index < nodeNames.Length;
+            var from = isRingLink ? nodeNames[index] : DrawNode();
+            var to = isRingLink && !DrawOneIn(random, 5) ? nodeNames[(index + 1) % nodeNames.Length] : DrawNode();
+            return new Link($"l{index}", from, to)
             {
-                MaxHops = OneIn(5) ? random.Next(1, 5) : null,
-                ExcludeEndpoints = OneIn(3),
+                Directed = allowsDirectedLinks && DrawOneIn(random, 2),
+                RiskGroups = [.. groups.Where(_ => DrawOneIn(random, 4))],
+            };
+        }
+
+        var linkCount = nodeNames.Length + random.Next(7);
+        var nodes = nodeNames.Select(name => new Node(name)
+        {
+            RiskGroups = [.. groups.Where(_ => DrawOneIn(random, 7))],
+        });
+        return new Network(nodes, Enumerable.Range(0, linkCount).Select(GenerateLink), groups);
+    }
+
+    /// <summary>Makes a few components fallible, risk groups by preference. Some other links are always down.</summary>
+    private static Figures GenerateFigures(Random random, Network network, bool canNodesFail)
+    {
+        var fallible = network
+            .Components.Where(id => (canNodesFail || id.Kind != ComponentKind.Node) && !DrawOneIn(random, 12))
+            .OrderBy(id => random.NextDouble() - (id.Kind == ComponentKind.Group ? 0.5 : 0))
+            .Take(MaxFallibleComponents)
+            .ToHashSet();
+
+        double DrawUnavailability(ComponentId id)
+        {
+            if (fallible.Contains(id))
+            {
+                return NextProbability(random);
             }
-        );
+
+            return DrawOneIn(random, 8) && id.Kind == ComponentKind.Link ? 1 : 0;
+        }
+
+        return new Figures(network, id => new Figure(DrawUnavailability(id), RepairSeconds));
+    }
+
+    private static Pair GeneratePair(Random random, string[] nodeNames)
+    {
+        int DrawSiteSize() => nodeNames.Length > 3 && DrawOneIn(random, 3) ? 2 : 1;
+
+        random.Shuffle(nodeNames);
+        var sourceCount = DrawSiteSize();
+        var pair = DrawOneIn(random, 4)
+            ? new Pair("p") { Among = nodeNames[..random.Next(2, nodeNames.Length + 1)] }
+            : new Pair("p")
+            {
+                From = nodeNames[..sourceCount],
+                To = nodeNames[sourceCount..(sourceCount + DrawSiteSize())],
+            };
+        return pair with
+        {
+            MaxHops = DrawOneIn(random, 5) ? random.Next(1, 5) : null,
+            ExcludeEndpoints = DrawOneIn(random, 3),
+        };
     }
 }

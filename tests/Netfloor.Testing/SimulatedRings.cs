@@ -6,120 +6,54 @@ using Netfloor.Reliability;
 
 namespace Netfloor.Testing;
 
-/// <summary>Something that takes some links down together, at random times.</summary>
-/// <param name="Links">By number.</param>
-/// <param name="Rate">Strikes in a second.</param>
-/// <param name="MeanSeconds">The mean downtime of a strike.</param>
-/// <param name="GenerateOutages">Gives its outages, as seconds from its start and their lengths.</param>
-internal sealed record FailureCause(
-    int[] Links,
-    double Rate,
-    double MeanSeconds,
-    Func<Random, IEnumerable<(double After, double Seconds)>> GenerateOutages
-)
-{
-    public static FailureCause Create(int[] links, double rate, double seconds, double sigma = 0) =>
-        new(links, rate, seconds, random =>
-            [
-                (
-                    0,
-                    seconds
-                        * (
-                            sigma > 0
-                                ? LogNormal.Sample(random, -sigma * sigma / 2, sigma)
-                                : Exponential.Sample(random, 1)
-                        )
-                ),
-            ]
-        );
-}
-
-/// <summary>Four rings of six links with a spur at each router, and what makes them fail. Each pair joins opposite routers of a ring.</summary>
+/// <summary>
+/// A network of four rings with known causes of failure. It generates random outage histories, and computes the true
+/// unavailability against which a bound that was estimated from such a history can be checked.
+/// </summary>
+/// <remarks>
+/// Each ring has twelve links: first six that form the ring, and then one spur at each router. The ring's pair joins
+/// two opposite routers, so its two paths are the first three links and the next three.
+/// </remarks>
 internal sealed record SimulatedRings(IReadOnlyList<FailureCause> Causes)
 {
-    public const int LinkCount = 48;
+    public const int LinkCount = RingCount * LinksPerRing;
+    public const int LinksPerRing = 2 * RoutersPerRing;
+
+    /// <summary>The length of a day in seconds.</summary>
     public const double Day = 86_400;
 
-    public static IReadOnlyList<LinkSpec> DefaultLinks { get; } =
-    [
-        .. from ring in Enumerable.Range(0, LinkCount / 12)
-        from i in Enumerable.Range(0, 12)
-        select new LinkSpec(
-            $"l{(12 * ring) + i}",
-            $"r{ring}n{i % 6}",
-            i < 6 ? $"r{ring}n{(i + 1) % 6}" : $"r{ring}s{i}"
-        ),
-    ];
+    private const int RingCount = 4;
+    private const int RoutersPerRing = 6;
+    private const int LinksPerPath = RoutersPerRing / 2;
+    private const double Confidence = 0.95;
 
+    // A heavy-tailed repair time could otherwise overflow a date.
+    private const double MaxOutageSeconds = 1e9;
+
+    public static IReadOnlyList<LinkSpec> DefaultLinks { get; } =
+    [.. Enumerable.Range(0, LinkCount).Select(CreateLink)];
+
+    /// <summary>The length of the history.</summary>
     public int Days { get; init; } = 365;
 
     public IReadOnlyList<LinkSpec> LinkSpecs { get; init; } = DefaultLinks;
 
-    /// <summary>By day: what all rates are multiplied by.</summary>
+    /// <summary>Gives the factor by which all failure rates are multiplied on a day, counted from 0.</summary>
     public Func<int, double> RateMultiplier { get; init; } = _ => 1;
 
-    /// <summary>The days whose pace the promise must hold for.</summary>
+    /// <summary>The days over which the true unavailability is averaged.</summary>
     public IEnumerable<int> FutureDays { get; init; } = [0];
 
     public Period Window => new(SimulatedHistory.Epoch, SimulatedHistory.Epoch.AddDays(Days));
 
     public static Pair CreatePair(int ring) => new($"ring{ring}") { From = [$"r{ring}n0"], To = [$"r{ring}n3"] };
 
-    /// <summary>
-    /// The true unavailability of a ring's pair. Strikes are a Poisson process, so links are all up with a chance of e to the minus their load.
-    /// </summary>
-    public double GetTrueUnavailability(int ring)
-    {
-        double Load(int first, int count) =>
-            Causes
-                .Where(cause => cause.Links.Any(link => link - (12 * ring) - first is var i && i >= 0 && i < count))
-                .Sum(cause => cause.Rate * cause.MeanSeconds);
-        var (one, other, both) = (Load(0, 3), Load(3, 3), Load(0, 6));
-        return FutureDays
-            .Select(RateMultiplier)
-            .Average(pace => 1 - Math.Exp(-pace * one) - Math.Exp(-pace * other) + Math.Exp(-pace * both));
-    }
-
-    public Dictionary<ComponentId, ComponentHistory> GenerateHistories(Random random)
-    {
-        var (outages, paces) = (
-            Enumerable.Range(0, LinkCount).Select(_ => new List<Outage>()).ToArray(),
-            Enumerable.Range(0, Days).Select(RateMultiplier).ToArray()
-        );
-        var most = paces.Max();
-        foreach (var cause in Causes)
-        {
-            for (var at = 0.0; (at += Exponential.Sample(random, cause.Rate * most)) < Days * Day; )
-            {
-                foreach (
-                    var (after, seconds) in random.NextDouble() * most < paces[(int)(at / Day)]
-                        ? cause.GenerateOutages(random)
-                        : []
-                )
-                {
-                    var start = Window.Start.AddSeconds(at + after);
-                    Array.ForEach(cause.Links, link =>
-                        outages[link].Add(new Outage(new Period(start, start.AddSeconds(Math.Min(seconds, 1e9)))))
-                    );
-                }
-            }
-        }
-
-        return outages
-            .Index()
-            .ToDictionary(
-                link => DefaultLinks[link.Index].Id,
-                link => new ComponentHistory([Window], [.. link.Item.OrderBy(outage => outage.Period.Start)])
-            );
-    }
-
-    public NetworkModel BuildModel(IReadOnlyDictionary<ComponentId, ComponentHistory> histories, bool assumes) =>
-        new NetworkHistory(histories, new CountingRules(Window), 0.95, CoversNodes: false)
-        {
-            AssumesSharedCauses = assumes,
-        }.BuildModel(new([], LinkSpecs, []));
-
-    /// <summary>The share of promises that held, and the median of promised over true unavailability. Each run has four.</summary>
+    /// <summary>Estimates a bound for each ring from many random histories, and compares them with the truth.</summary>
+    /// <param name="kind">Creates the scenario for one run.</param>
+    /// <param name="runs">The number of histories.</param>
+    /// <param name="seed">Selects the random numbers.</param>
+    /// <param name="assumes">Whether the estimator allows for common causes that are not declared.</param>
+    /// <returns>The share of bounds that held, and the median ratio of bound to true unavailability.</returns>
     public static (double Held, double Overstatement) Calibrate(
         Func<Random, SimulatedRings> kind,
         int runs,
@@ -127,23 +61,110 @@ internal sealed record SimulatedRings(IReadOnlyList<FailureCause> Causes)
         bool assumes = true
     )
     {
-        var ratios = Enumerable
-            .Range(0, runs)
-            .AsParallel()
-            .SelectMany(run =>
+        IEnumerable<double> RunOnce(int run)
+        {
+            var random = SimulatedHistory.CreateRandom(seed, run);
+            var scenario = kind(random);
+            var model = scenario.BuildModel(scenario.GenerateHistories(random), assumes);
+            for (var ring = 0; ring < RingCount; ring++)
             {
-                var random = SimulatedHistory.CreateRandom(seed, run);
-                var history = kind(random);
-                var model = history.BuildModel(history.GenerateHistories(random), assumes);
-                return Enumerable
-                    .Range(0, LinkCount / 12)
-                    .Select(ring =>
-                        SimulatedHistory.SolveMaxUnavailability(model, CreatePair(ring))
-                        / history.GetTrueUnavailability(ring)
-                    );
-            })
-            .Order()
-            .ToList();
-        return (ratios.Count(ratio => ratio >= 1) / (double)ratios.Count, ratios[ratios.Count / 2]);
+                var bound = SimulatedHistory.SolveMaxUnavailability(model, CreatePair(ring));
+                yield return bound / scenario.GetTrueUnavailability(ring);
+            }
+        }
+
+        return SimulatedHistory.SummarizeRatios(Enumerable.Range(0, runs).AsParallel().SelectMany(RunOnce));
+    }
+
+    /// <summary>Returns the true unavailability of a ring's pair.</summary>
+    /// <remarks>
+    /// The load on a set of links is the mean number of outages in progress that affect any of them. Outages start as
+    /// a Poisson process, so the links are all up with probability exp(-load). Inclusion-exclusion over the two paths
+    /// then gives the result.
+    /// </remarks>
+    public double GetTrueUnavailability(int ring)
+    {
+        var firstLink = LinksPerRing * ring;
+        var firstPathLoad = GetLoad(firstLink, LinksPerPath);
+        var secondPathLoad = GetLoad(firstLink + LinksPerPath, LinksPerPath);
+        var bothPathsLoad = GetLoad(firstLink, 2 * LinksPerPath);
+        return FutureDays
+            .Select(RateMultiplier)
+            .Average(multiplier =>
+                1
+                - Math.Exp(-multiplier * firstPathLoad)
+                - Math.Exp(-multiplier * secondPathLoad)
+                + Math.Exp(-multiplier * bothPathsLoad)
+            );
+    }
+
+    /// <summary>Draws a history for every link.</summary>
+    /// <remarks>
+    /// Rates that vary by day are simulated by thinning: occurrences are drawn at the highest rate, and each is kept
+    /// with a probability in proportion to its day's rate.
+    /// </remarks>
+    public Dictionary<ComponentId, ComponentHistory> GenerateHistories(Random random)
+    {
+        var outagesByLink = Enumerable.Range(0, LinkCount).Select(_ => new List<Outage>()).ToArray();
+        var multiplierByDay = Enumerable.Range(0, Days).Select(RateMultiplier).ToArray();
+        var maxMultiplier = multiplierByDay.Max();
+        foreach (var cause in Causes)
+        {
+            var elapsedSeconds = Exponential.Sample(random, cause.Rate * maxMultiplier);
+            while (elapsedSeconds < Days * Day)
+            {
+                if (random.NextDouble() * maxMultiplier < multiplierByDay[(int)(elapsedSeconds / Day)])
+                {
+                    AddOccurrence(cause, elapsedSeconds, random, outagesByLink);
+                }
+
+                elapsedSeconds += Exponential.Sample(random, cause.Rate * maxMultiplier);
+            }
+        }
+
+        var histories = new Dictionary<ComponentId, ComponentHistory>();
+        foreach (var (link, outages) in DefaultLinks.Zip(outagesByLink))
+        {
+            histories[link.Id] = new ComponentHistory([Window], [.. outages.OrderBy(outage => outage.Period.Start)]);
+        }
+
+        return histories;
+    }
+
+    /// <param name="histories">The history of each link.</param>
+    /// <param name="assumes">Whether the estimator allows for common causes that are not declared.</param>
+    public NetworkModel BuildModel(IReadOnlyDictionary<ComponentId, ComponentHistory> histories, bool assumes)
+    {
+        var history = new NetworkHistory(histories, new CountingRules(Window), Confidence, CoversNodes: false)
+        {
+            AssumesSharedCauses = assumes,
+        };
+        return history.BuildModel(new NetworkSpec([], LinkSpecs, []));
+    }
+
+    private static LinkSpec CreateLink(int index)
+    {
+        var (ring, position) = Math.DivRem(index, LinksPerRing);
+        var isSpur = position >= RoutersPerRing;
+        var to = isSpur ? $"r{ring}s{position}" : $"r{ring}n{(position + 1) % RoutersPerRing}";
+        return new LinkSpec($"l{index}", $"r{ring}n{position % RoutersPerRing}", to);
+    }
+
+    private double GetLoad(int firstLink, int linkCount) =>
+        Causes
+            .Where(cause => cause.Links.Any(link => link >= firstLink && link < firstLink + linkCount))
+            .Sum(cause => cause.Rate * cause.MeanSeconds);
+
+    private void AddOccurrence(FailureCause cause, double elapsedSeconds, Random random, List<Outage>[] outagesByLink)
+    {
+        foreach (var (offsetSeconds, lengthSeconds) in cause.GenerateOutages(random))
+        {
+            var start = Window.Start.AddSeconds(elapsedSeconds + offsetSeconds);
+            var period = new Period(start, start.AddSeconds(Math.Min(lengthSeconds, MaxOutageSeconds)));
+            foreach (var link in cause.Links)
+            {
+                outagesByLink[link].Add(new Outage(period));
+            }
+        }
     }
 }

@@ -1,18 +1,23 @@
 namespace Netfloor.Testing;
 
-/// <summary>Real time that a test can push about. Timers run as ever.</summary>
+/// <summary>A clock that runs in real time, with offsets that a test can change. Timers are not affected.</summary>
 internal sealed class SkewedClock : TimeProvider
 {
-    private TimeSpan _wall;
-    private TimeSpan _skipped;
+    private TimeSpan _wallClockOffset;
+    private TimeSpan _monotonicOffset;
 
-    /// <summary>As when someone sets the date.</summary>
-    public void StepWallClock(TimeSpan by) => _wall += by;
+    /// <summary>Moves only the wall clock, as when someone sets the system date.</summary>
+    public void StepWallClock(TimeSpan by) => _wallClockOffset += by;
 
-    /// <summary>As if this much time had passed.</summary>
-    public void Advance(TimeSpan by) => (_wall, _skipped) = (_wall + by, _skipped + by);
+    /// <summary>Moves both the wall clock and the monotonic clock, as if this much time had passed.</summary>
+    public void Advance(TimeSpan by)
+    {
+        _wallClockOffset += by;
+        _monotonicOffset += by;
+    }
 
-    public override DateTimeOffset GetUtcNow() => base.GetUtcNow() + _wall;
+    public override DateTimeOffset GetUtcNow() => base.GetUtcNow() + _wallClockOffset;
 
-    public override long GetTimestamp() => base.GetTimestamp() + (long)(_skipped.TotalSeconds * TimestampFrequency);
+    public override long GetTimestamp() =>
+        base.GetTimestamp() + (long)(_monotonicOffset.TotalSeconds * TimestampFrequency);
 }
