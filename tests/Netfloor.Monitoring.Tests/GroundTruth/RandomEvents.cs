@@ -1,120 +1,158 @@
 namespace Netfloor.Monitoring.Tests.GroundTruth;
 
-/// <summary>Something that happens to the plant or to netfloor.</summary>
-/// <param name="Name">For the story of a failure.</param>
-/// <param name="Begin">Starts it.</param>
-/// <param name="End">Ends it.</param>
-internal sealed record Event(string Name, Action Begin, Action End)
+/// <summary>Draws random faults and changes that fit the simulated network as it is at that moment.</summary>
+/// <remarks>A change to the order or the number of random draws gives every seed another meaning.</remarks>
+/// <param name="network">The network that the events change.</param>
+/// <param name="watcher">The netfloor service, which some events interrupt or reload.</param>
+/// <param name="random">The scenario's source of random numbers.</param>
+/// <param name="freezesNetfloor">Whether an interruption suspends netfloor, and does not kill it.</param>
+internal sealed class RandomEvents(PhysicalNetwork network, Watcher watcher, Random random, bool freezesNetfloor)
 {
-    /// <summary>It shows on a port, so it may come and go between two polls.</summary>
-    public bool MayFlap { get; init; }
+    // The number of cases in TryDraw. The last few need OSPF or line cards.
+    private const int CasesWithoutRouting = 21;
+    private const int CasesWithRouting = 27;
 
-    /// <summary>Nothing can tell for certain which circuit is which after it.</summary>
-    public bool IsAmbiguous { get; init; }
-}
+    private readonly HashSet<Medium> _mediaBeingMoved = [];
+    private readonly HashSet<Medium> _mediaEverMoved = [];
+    private int _renameCount;
 
-/// <summary>Draws events that fit the plant as it is at that moment.</summary>
-internal sealed class RandomEvents(Plant plant, Watcher watcher, Random random, bool freezesNetfloor)
-{
-    private readonly HashSet<Medium> _moving = [];
-    private readonly HashSet<Medium> _moved = [];
-    private int _renames;
-
-    public Event Next()
+    public ScenarioEvent Next()
     {
-        var (box, medium) = (random.Pick(plant.Boxes), random.Pick(plant.Media));
-        var port = random.Pick(medium.Ports);
-        var what = $"{medium.Kind} {string.Join('-', medium.Ports.Select(end => $"{end.Box.FirstName}:{end.Name}"))}";
-        var where = $"{port.Box.FirstName}:{port.Name}";
-
-        // Two moves with no sighting in between can leave nothing to know a circuit by.
-        var isMovable =
-            medium is { Ports.Count: 2, Lag: null }
-            && !_moving.Contains(medium)
-            && (
-                !_moved.Contains(medium)
-                || (watcher.IsRunning && watcher.State.Links.Any(link => link.Name == medium.LinkName))
-            );
-        return random.Next(plant.Boxes[0].RunsOspf ? 27 : 21) switch
+        while (true)
         {
-            0 or 1 or 2 => Fault($"cut {what}", by => medium.Faults += by) with
+            if (TryDraw() is { } drawn)
             {
-                MayFlap = medium.Kind == MediumKind.Cable,
-            },
-            3 => Fault($"unplug {where}", by => port.Unplugs += by) with { MayFlap = true },
-            4 => Fault($"shut {where}", by => port.Shuts += by),
-            5 when medium.Kind != MediumKind.Cable => Fault($"one way to {where}", by => port.Deafness += by),
-            6 when medium.Duct is { } duct => Fault($"cut {duct.Name}", by => duct.Faults += by),
-            7 or 8 => Fault($"power of {box.FirstName}", by => box.Faults += by),
-            9 when box.Feed is { } feed => Fault("feed", by => feed.Faults += by),
-            10 when medium.Lag is { } lag => Fault($"LAG of {what}", by => lag.Faults += by),
-            11 when medium.Lag is { ServesLacp: true } or { UnlistsDeadMembers: true } => Fault($"LACP of {what}", by =>
-                medium.SyncFaults += by
+                return drawn;
+            }
+        }
+    }
+
+    /// <summary>Makes an event that adds one to a count of faults, and takes it away at its end.</summary>
+    private static ScenarioEvent Fault(string name, Action<int> addFaults, bool mayFlap = false) =>
+        new(name, Begin: () => addFaults(1), End: () => addFaults(-1)) { MayFlap = mayFlap };
+
+    private static ScenarioEvent Instant(string name, Action change) =>
+        new(name, change, End: () => { }) { MayFlap = true };
+
+    private static string Describe(PhysicalPort port) => $"{port.Device.OriginalName}:{port.Name}";
+
+    private static string Describe(Medium medium) => $"{medium.Kind} {string.Join('-', medium.Ports.Select(Describe))}";
+
+    private static void AddPartitionFaults(Medium segment, int delta)
+    {
+        foreach (var port in segment.Ports.Take(2))
+        {
+            port.PartitionFaults += delta;
+        }
+    }
+
+    /// <summary>Draws a place and a kind of event, and returns null if that kind cannot happen there.</summary>
+    private ScenarioEvent TryDraw()
+    {
+        var device = random.Pick(network.Devices);
+        var medium = random.Pick(network.Media);
+        var port = random.Pick(medium.Ports);
+        var deviceName = device.OriginalName;
+        var mediumName = Describe(medium);
+        var portName = Describe(port);
+        var isCable = medium.Kind == MediumKind.Cable;
+        var showsLacpFaults = medium.Lag is { ServesLacp: true } or { UnlistsDeadMembers: true };
+        var hasOwnAdjacencies = medium.Lag is null && medium.Ports.TrueForAll(end => end.Device.RunsOspf);
+
+        // A kind of event with several numbers is that many times as likely.
+        return random.Next(network.Devices[0].RunsOspf ? CasesWithRouting : CasesWithoutRouting) switch
+        {
+            0 or 1 or 2 => Fault($"cut {mediumName}", delta => medium.Faults += delta, mayFlap: isCable),
+            3 => Fault($"unplug {portName}", delta => port.UnplugFaults += delta, mayFlap: true),
+            4 => Fault($"shut {portName}", delta => port.Shutdowns += delta),
+            5 when !isCable => Fault($"one way to {portName}", delta => port.ReceiveFaults += delta),
+            6 when medium.Duct is { } duct => Fault($"cut {duct.Name}", delta => duct.Faults += delta),
+            7 or 8 => Fault($"power of {deviceName}", delta => device.PowerFaults += delta),
+            9 when device.PowerFeed is { } feed => Fault("feed", delta => feed.Faults += delta),
+            10 when medium.Lag is { } lag => Fault($"LAG of {mediumName}", delta => lag.Faults += delta),
+            11 when showsLacpFaults => Fault($"LACP of {mediumName}", delta => medium.LacpFaults += delta),
+            12 when medium.Kind == MediumKind.Segment => Fault($"split {mediumName}", delta =>
+                AddPartitionFaults(medium, delta)
             ),
-            12 when medium.Kind == MediumKind.Segment => Fault($"split {what}", by =>
-                medium.Ports.Take(2).ToList().ForEach(end => end.Splits += by)
+            13 => Fault($"agent of {deviceName}", delta => device.AgentFaults += delta, mayFlap: true),
+            14 => Fault($"LLDP of {deviceName}", delta => device.LldpFaults += delta),
+            15 => Fault($"loss to {deviceName}", delta => device.SnmpLossFaults += delta),
+            16 when watcher.IsRunning => InterruptNetfloor(),
+            17 => Instant("reload", watcher.Reload),
+            18 => Instant($"rename {deviceName}", () => Rename(device)),
+            19 or 20 when CanMove(medium) => DrawMove(medium),
+            21 or 22 or 23 when hasOwnAdjacencies => Fault($"routing on {mediumName}", delta =>
+                medium.RoutingFaults += delta
             ),
-            13 => Fault($"agent of {box.FirstName}", by => box.AgentFaults += by) with { MayFlap = true },
-            14 => Fault($"LLDP of {box.FirstName}", by => box.LldpStops += by),
-            15 => Fault($"loss to {box.FirstName}", by => box.LossySpells += by),
-            16 when watcher.IsRunning && freezesNetfloor => new Event("netfloor frozen", watcher.Freeze, watcher.Resume)
-            {
-                MayFlap = true,
-            },
-            16 when watcher.IsRunning => new Event("netfloor stopped", watcher.Kill, watcher.Start) { MayFlap = true },
-            17 => new Event("reload", watcher.Reload, () => { }) { MayFlap = true },
-            18 => new Event($"rename {box.FirstName}", () => box.Name = $"{box.FirstName}n{++_renames}", () => { })
-            {
-                MayFlap = true,
-            },
-            19 or 20 when isMovable => Move(medium, what),
-            21 or 22 or 23 when medium.Lag is null && medium.Ports.TrueForAll(end => end.Box.RunsOspf) => Fault(
-                $"routing on {what}",
-                by => medium.RoutingFaults += by
-            ),
-            24 or 25 when port.Card is { } card => Fault($"card of {where}", by => card.Faults += by),
-            26 => Fault($"OSPF tables of {box.FirstName}", by => box.OspfAgentFaults += by),
-            _ => Next(),
+            24 or 25 when port.Card is { } card => Fault($"card of {portName}", delta => card.Faults += delta),
+            26 => Fault($"OSPF tables of {deviceName}", delta => device.OspfAgentFaults += delta),
+            _ => null,
         };
     }
 
-    private static Event Fault(string name, Action<int> count) => new(name, () => count(1), () => count(-1));
+    private ScenarioEvent InterruptNetfloor() =>
+        freezesNetfloor
+            ? new ScenarioEvent("netfloor frozen", watcher.Freeze, watcher.Resume) { MayFlap = true }
+            : new ScenarioEvent("netfloor stopped", watcher.Kill, watcher.Start) { MayFlap = true };
 
-    // Its ends are out for as long as the event lasts.
-    private Event Move(Medium medium, string what)
+    private void Rename(PhysicalDevice device)
     {
-        var end = random.Next(2);
-        var (near, far) = (medium.Ports[end], medium.Ports[1 - end]);
-        var elsewhere = random.Pick(plant.Boxes.Where(box => box != near.Box && box != far.Box && !box.IsHost));
-        (string Name, Box[] To) move = random.Next(5) switch
+        _renameCount++;
+        device.Name = $"{device.OriginalName}n{_renameCount}";
+    }
+
+    private bool CanMove(Medium medium)
+    {
+        if (medium.Ports.Count != 2 || medium.Lag is not null || _mediaBeingMoved.Contains(medium))
         {
-            0 => ("both ends", [near.Box, far.Box]),
-            1 when elsewhere is not null && !near.Box.IsHost => (
-                $"{near.Box.FirstName}'s end to {elsewhere.FirstName}",
-                [elsewhere]
-            ),
-            _ => ($"{near.Box.FirstName}'s end", [near.Box]),
-        };
-        void Plug(Func<Box, Socket> port) =>
-            move.To.Index().ToList().ForEach(to => medium.Plug(to.Index == 0 ? end : 1 - end, port(to.Item)));
-        return new Event(
-            $"move {move.Name} of {what}",
-            () =>
-            {
-                _moving.Add(medium);
-                _moved.Add(medium);
-                Plug(box => box.AddPort());
-                medium.Ports[end].Unplugs++;
-            },
-            () =>
-            {
-                _moving.Remove(medium);
-                medium.Ports[end].Unplugs--;
-            }
-        )
+            return false;
+        }
+
+        // A second move before netfloor has discovered the first can leave nothing to recognise the circuit by.
+        return !_mediaEverMoved.Contains(medium)
+            || (watcher.IsRunning && watcher.State.Links.Any(link => link.Name == medium.LinkName));
+    }
+
+    /// <summary>Draws a move of one or both ends to new ports. One end is unplugged while the event lasts.</summary>
+    private ScenarioEvent DrawMove(Medium medium)
+    {
+        var nearEnd = random.Next(2);
+        var farEnd = 1 - nearEnd;
+        var nearDevice = medium.Ports[nearEnd].Device;
+        var farDevice = medium.Ports[farEnd].Device;
+        var thirdRouter = random.Pick(
+            network.Devices.Where(device => device != nearDevice && device != farDevice && !device.IsHost)
+        );
+        var variant = random.Next(5);
+        var movesBothEnds = variant == 0;
+        var movesToThirdRouter = variant == 1 && thirdRouter is not null && !nearDevice.IsHost;
+
+        var movedEnds = movesBothEnds ? "both ends" : $"{nearDevice.OriginalName}'s end";
+        var destination = movesToThirdRouter ? $" to {thirdRouter.OriginalName}" : "";
+        return new ScenarioEvent($"move {movedEnds}{destination} of {Describe(medium)}", Begin, End)
         {
             MayFlap = true,
-            IsAmbiguous = move.To is not [var same] || same != near.Box,
+            IsAmbiguous = movesBothEnds || movesToThirdRouter,
         };
+
+        void Begin()
+        {
+            _mediaBeingMoved.Add(medium);
+            _mediaEverMoved.Add(medium);
+            var newNearDevice = movesToThirdRouter ? thirdRouter : nearDevice;
+            medium.MoveEnd(nearEnd, newNearDevice.AddPort());
+            if (movesBothEnds)
+            {
+                medium.MoveEnd(farEnd, farDevice.AddPort());
+            }
+
+            medium.Ports[nearEnd].UnplugFaults++;
+        }
+
+        void End()
+        {
+            _mediaBeingMoved.Remove(medium);
+            medium.Ports[nearEnd].UnplugFaults--;
+        }
     }
 }

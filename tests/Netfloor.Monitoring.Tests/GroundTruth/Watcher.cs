@@ -30,10 +30,10 @@ internal sealed class Watcher : IDisposable
     private static readonly TimeSpan TimePerPoll = TimeSpan.FromMilliseconds(10);
 
     private readonly string _folder = CreateFolderInMemory();
-    private readonly Plant _plant;
+    private readonly PhysicalNetwork _network;
     private readonly Random _random;
     private readonly ILogger _log;
-    private readonly Func<Box, ISnmpClient> _agentOf;
+    private readonly Func<PhysicalDevice, ISnmpClient> _agentOf;
     private readonly JobHealth _health;
     private SqliteHistoryStore _store;
     private InlinePollers _pollers;
@@ -41,25 +41,25 @@ internal sealed class Watcher : IDisposable
     private bool _isFrozen;
     private bool _isSkipping;
 
-    /// <param name="plant">The network to watch.</param>
+    /// <param name="network">The network to watch.</param>
     /// <param name="declared">The config's <c>network</c> and <c>pairs</c> sections.</param>
     /// <param name="random">Decides the order of polls and the timing of LLDP.</param>
     /// <param name="log">Creates the logger that receives the service's log.</param>
-    /// <param name="agentOf">Gives SNMP agents to use in place of the plant's own.</param>
+    /// <param name="agentOf">Gives SNMP agents to use in place of the network's own.</param>
     public Watcher(
-        Plant plant,
+        PhysicalNetwork network,
         string declared,
         Random random,
         Func<TimeProvider, ILogger> log = null,
-        Func<Box, ISnmpClient> agentOf = null
+        Func<PhysicalDevice, ISnmpClient> agentOf = null
     )
     {
-        _plant = plant;
+        _network = network;
         _random = random;
         _log = log?.Invoke(Time) ?? NullLogger.Instance;
         _health = new JobHealth(Time, NullLogger<JobHealth>.Instance);
-        Agents = new PlantAgents(plant, Time, random);
-        _agentOf = agentOf ?? Agents.Of;
+        Agents = new SimulatedAgents(network, Time, random);
+        _agentOf = agentOf ?? Agents.GetClient;
         Declare(declared);
         Start();
     }
@@ -68,7 +68,7 @@ internal sealed class Watcher : IDisposable
 
     public DateTimeOffset Now => Time.GetUtcNow();
 
-    public PlantAgents Agents { get; }
+    public SimulatedAgents Agents { get; }
 
     public ServiceConfig Config { get; private set; }
 
@@ -83,7 +83,7 @@ internal sealed class Watcher : IDisposable
     /// <summary>Writes the config with these sections, and has a running service reload it.</summary>
     public void Declare(string declared)
     {
-        var devices = string.Join(", ", _plant.Boxes.Select((_, index) => $"{{address: 192.0.2.{index + 1}}}"));
+        var devices = string.Join(", ", _network.Devices.Select((_, index) => $"{{address: 192.0.2.{index + 1}}}"));
         File.WriteAllText(
             ConfigFile,
             $$$"""
@@ -189,14 +189,14 @@ internal sealed class Watcher : IDisposable
         Time.SetUtcNow(time);
     }
 
-    /// <summary>Changes the plant now, and polls until its agents have shown all that they will.</summary>
+    /// <summary>Changes the network now, and polls until its agents have shown all that they will.</summary>
     public void Change(Action change)
     {
         Round();
         Time.Advance(TimeSpan.FromSeconds(1));
         change();
         Agents.Update();
-        var settledAt = Now + PlantAgents.Hold + (2 * Poll);
+        var settledAt = Now + SimulatedLldp.HoldTime + (2 * Poll);
         while (Now < settledAt)
         {
             Time.Advance(Poll);
@@ -252,7 +252,7 @@ internal sealed class Watcher : IDisposable
     private ISnmpClient Connect(DeviceConfig device)
     {
         var lastOctet = int.Parse(device.Target.Address.Host.Split('.')[3]);
-        return _agentOf(_plant.Boxes[lastOctet - 1]);
+        return _agentOf(_network.Devices[lastOctet - 1]);
     }
 
     private DeviceConfig WithRandomRetries(DeviceConfig device)

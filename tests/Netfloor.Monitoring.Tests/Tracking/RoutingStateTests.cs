@@ -9,7 +9,7 @@ public sealed class RoutingStateTests : IDisposable
 {
     private const string AToB = "pairs: [{name: p, from: a, to: b, exclude_endpoints: true}]";
 
-    private readonly Plant _plant = new();
+    private readonly PhysicalNetwork _network = new();
     private Watcher _watcher;
 
     public void Dispose() => _watcher?.Dispose();
@@ -17,21 +17,21 @@ public sealed class RoutingStateTests : IDisposable
     [Fact]
     public void Routing_tables_that_leave_the_agent_are_no_outage_and_routing_makes_up_for_LLDP_that_is_off()
     {
-        _plant.Lay(MediumKind.Cable, _plant["a"], _plant["b"]);
-        _plant.Lay(MediumKind.Cable, _plant["b"], _plant["c"]);
+        _network.Connect(MediumKind.Cable, _network["a"], _network["b"]);
+        _network.Connect(MediumKind.Cable, _network["b"], _network["c"]);
         Watch();
-        _watcher.Change(() => _plant["b"].OspfAgentFaults++);
+        _watcher.Change(() => _network["b"].OspfAgentFaults++);
         Assert.All(_watcher.State.Links, link => Assert.Equal(PortStatus.Unknown, link.Status));
-        _watcher.Change(() => (_plant["b"].OspfAgentFaults, _plant["b"].LldpStops) = (0, 1));
+        _watcher.Change(() => (_network["b"].OspfAgentFaults, _network["b"].LldpFaults) = (0, 1));
         Assert.Equal([PortStatus.Up, PortStatus.Up], _watcher.State.Links.Select(link => link.Status));
-        _watcher.Change(() => _plant["b"].LldpStops--);
+        _watcher.Change(() => _network["b"].LldpFaults--);
         Assert.Empty(_watcher.Store.ReadOutages(null, History.Period.Always, 0, 10).Page);
     }
 
     [Fact]
     public void A_cable_that_has_never_had_an_adjacency_is_no_path_until_it_has_one()
     {
-        var cable = _plant.Lay(MediumKind.Cable, _plant["a"], _plant["b"]);
+        var cable = _network.Connect(MediumKind.Cable, _network["a"], _network["b"]);
         cable.RoutingFaults++;
         Watch();
         Assert.Equal(
@@ -100,8 +100,10 @@ public sealed class RoutingStateTests : IDisposable
             Router("a", 1, 2).Set($"{entry}.{address}.1", new byte[] { 10, 0, 0, 2 }).Set($"{entry}.{state}.1", 4),
             Router("b", 2, 1)
         );
-        _plant.Boxes.AddRange([new Box("a"), new Box("b")]);
-        _watcher = new Watcher(_plant, AToB, new Random(1), agentOf: box => new Counting(box.Name == "a" ? a : b));
+        _network.Devices.AddRange([new PhysicalDevice("a"), new PhysicalDevice("b")]);
+        _watcher = new Watcher(_network, AToB, new Random(1), agentOf: device => new Counting(
+            device.Name == "a" ? a : b
+        ));
         foreach (
             var (session, link) in new[]
             {
@@ -138,8 +140,8 @@ public sealed class RoutingStateTests : IDisposable
 
     private void Watch()
     {
-        _plant.Boxes.ForEach(box => box.RunsOspf = true);
-        _watcher = new Watcher(_plant, AToB, new Random(1));
+        _network.Devices.ForEach(device => device.RunsOspf = true);
+        _watcher = new Watcher(_network, AToB, new Random(1));
     }
 
     private sealed class Counting(FakeDevice device) : ISnmpClient
