@@ -2,269 +2,373 @@ using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Netfloor.Reliability.Structure;
+using static Netfloor.Reliability.Cuts.FlowGraph;
 
 namespace Netfloor.Reliability.Cuts;
 
-/// <summary>Finds the lightest set of elements that cuts a pair, by maximum flow. Ignores a hop limit.</summary>
-/// <remarks>A network keeps those that are not in use, since the scratch space is several times as large as it is.</remarks>
+/// <summary>Finds the set of nodes and links of least weight that cuts a pair. It ignores a hop limit.</summary>
+/// <remarks>
+/// <para>
+/// By the max-flow min-cut theorem, that set is where a maximum flow in the <see cref="FlowGraph"/> is saturated. The
+/// flow is found along shortest augmenting paths (Edmonds and Karp). On a large network the first searches are instead
+/// guided towards the targets, with capacity scaling, which visits far fewer vertices. Only shortest paths are sure to
+/// reach the maximum in few steps, so they finish the job if the guided searches do not.
+/// </para>
+/// <para>Instances are pooled for each network, since the scratch space is several times the network's size.</para>
+/// </remarks>
 internal sealed class MinCutFinder
 {
-    private const double Empty = 1e-12;
+    // A residual capacity up to this counts as none.
+    private const double Epsilon = 1e-12;
 
-    // On a larger network the first searches head for the targets. Only shortest paths are sure to fill the flow in few steps, so they finish it.
-    private const int FewNodes = 200;
-    private const int MostDrawn = 200;
+    private const int MaxNodesWithoutGuidance = 200;
+    private const int MaxGuidedSearches = 200;
+    private const double CapacityScalingFactor = 4;
 
-    // Most cuts lie at an end, so a search that has gone further than it should looks at this many vertices round the targets.
-    private const int LookAround = 512;
+    // Most cuts lie next to an end of the pair. A guided search that has made more visits than expected for the
+    // distance therefore checks once whether the targets are isolated, looking at a limited number of vertices.
+    private const int VisitsBeforeIsolationCheck = 200;
+    private const long VisitsPerHopBeforeIsolationCheck = 6;
+    private const int IsolationCheckSize = 512;
 
-    private static readonly ConditionalWeakTable<Network, ConcurrentStack<MinCutFinder>> Idle = [];
+    // A hop passes the entry and exit of a link, and then those of a node.
+    private const int VerticesPerHop = 4;
+    private const int VerticesPerElement = 2;
+
+    // A direction is XORed into an arc. A backward search walks the same arcs but sends flow the other way, so it uses
+    // the capacity of each arc's reverse. It also enters each element at the exit vertex.
+    private const int Forward = 0;
+    private const int Backward = 1;
+
+    private const int NoArc = -1;
+
+    private static readonly ConditionalWeakTable<Network, ConcurrentStack<MinCutFinder>> Pools = [];
 
     private readonly Network _network;
     private readonly int[] _heads;
     private readonly int[] _firstArc;
     private readonly int[] _arcs;
-    private readonly double[] _room;
-    private readonly int[] _visit;
-    private readonly int[] _cameBy;
-    private readonly int[] _queue;
-    private readonly Stack<(int Arc, double Room)> _undo = [];
-    private readonly PriorityQueue<int, int> _nearest = new();
-    private readonly int[] _nearTarget;
-    private readonly List<int> _near = [];
-    private int _search;
+    private readonly double[] _residuals;
+    private readonly Stack<(int Arc, double Residual)> _undoLog = [];
 
-    // A drawn search passes over arcs with less room, or it would fill the flow drop by drop.
-    private double _least;
+    // These two mark a vertex with the id of the search that reached it, so they need no clearing.
+    private readonly int[] _reachedInSearch;
+    private readonly int[] _reachesTargetsInSearch;
+    private int _searchId;
+
+    private readonly int[] _arrivalArcs;
+    private readonly int[] _reached;
+    private readonly PriorityQueue<int, int> _guidedQueue = new();
+    private readonly List<int> _verticesReachingTargets = [];
+    private int _reachedCount;
+
+    // A guided search uses only arcs with more capacity than this, or it would add the flow in tiny amounts.
+    private double _scalingThreshold;
 
     private MinCutFinder(Network network)
     {
         _network = network;
-        (_heads, _firstArc, _arcs) = FlowGraph.Of(network);
-        _room = new double[_heads.Length];
-        for (var arc = 0; arc < _heads.Length; arc += 2)
+        var graph = GetOrBuild(network);
+        _heads = graph.Heads;
+        _firstArc = graph.FirstArc;
+        _arcs = graph.Arcs;
+        _residuals = new double[_heads.Length];
+        for (var forwardArc = 0; forwardArc < _heads.Length; forwardArc += 2)
         {
-            _room[arc] = double.PositiveInfinity;
+            _residuals[forwardArc] = double.PositiveInfinity;
         }
 
-        var vertices = _firstArc.Length - 1;
-        _visit = new int[vertices];
-        _nearTarget = new int[vertices];
-        _cameBy = GC.AllocateUninitializedArray<int>(vertices);
-        _queue = GC.AllocateUninitializedArray<int>(vertices);
+        _reachedInSearch = new int[graph.VertexCount];
+        _reachesTargetsInSearch = new int[graph.VertexCount];
+        _arrivalArcs = GC.AllocateUninitializedArray<int>(graph.VertexCount);
+        _reached = GC.AllocateUninitializedArray<int>(graph.VertexCount);
     }
 
-    /// <summary>How many vertices the searches have visited.</summary>
+    /// <summary>How many vertices all searches of this instance have visited.</summary>
     public long Work { get; private set; }
 
+    /// <summary>Takes an instance from the network's pool, discarding one whose search ids could overflow.</summary>
     public static MinCutFinder Rent(Network network) =>
-        Idle.GetOrCreateValue(network).TryPop(out var idle) && idle._search < int.MaxValue / 2
-            ? idle
+        Pools.GetOrCreateValue(network).TryPop(out var pooled) && pooled._searchId < int.MaxValue / 2
+            ? pooled
             : new MinCutFinder(network);
 
-    public void Return() => Idle.GetOrCreateValue(_network).Push(this);
+    public void Return() => Pools.GetOrCreateValue(_network).Push(this);
 
-    /// <summary>The lightest cut and its weight, or null if every cut has an infinite weight.</summary>
-    /// <param name="shape">The pair.</param>
-    /// <param name="weightOf">For an element.</param>
-    public (double Weight, List<int> Elements)? LightestCut(ResolvedPair shape, Func<int, double> weightOf)
+    /// <summary>Returns the lightest cut, or null if every cut has an infinite weight.</summary>
+    /// <param name="pair">The pair to cut.</param>
+    /// <param name="getWeight">Gives the weight of a node or link.</param>
+    public WeightedCut? FindLightestCut(ResolvedPair pair, Func<int, double> getWeight)
     {
         for (var element = 0; element < _network.ElementCount; element++)
         {
-            _room[2 * element] = weightOf(element);
+            _residuals[GetArcThrough(element)] = getWeight(element);
         }
 
-        (double Weight, List<int> Elements)? best = null;
-        foreach (var demand in shape.GetRequirements())
+        WeightedCut? lightest = null;
+        foreach (var requirement in pair.GetRequirements())
         {
-            var (flow, enough) = (0.0, (best?.Weight ?? double.PositiveInfinity) - Empty);
-            List<int>? cut = null;
-            _least = double.MaxValue;
-            for (
-                var drawn = shape.IsAmong || _network.NodeCount <= FewNodes ? 0 : MostDrawn;
-                cut is null && flow < enough;
-                drawn--
-            )
+            var weightToBeat = (lightest?.Weight ?? double.PositiveInfinity) - Epsilon;
+            lightest = FindCutLighterThan(weightToBeat, pair, requirement) ?? lightest;
+            while (_undoLog.TryPop(out var change))
             {
-                flow += drawn > 0 ? AugmentTowards(shape, out cut) : Augment(demand, out cut);
-            }
-
-            best = cut is null ? best : (flow, cut);
-            while (_undo.TryPop(out var change))
-            {
-                _room[change.Arc] = change.Room;
+                _residuals[change.Arc] = change.Residual;
             }
         }
 
-        return best;
+        return lightest;
     }
 
-    // A backward demand walks the same arcs from head to tail, so it reads the room of each arc's reverse.
-    private double Augment(PathRequirement demand, out List<int>? cut)
+    private WeightedCut? FindCutLighterThan(double weightToBeat, ResolvedPair pair, PathRequirement requirement)
     {
-        var flip = demand.IsBackward ? 1 : 0;
-        var lastNodeVertex = (2 * _network.NodeCount) - 1;
-        var (search, reached) = (++_search, 0);
-        foreach (var source in demand.Sources)
+        var guidedSearchesLeft = pair.IsAmong || _network.NodeCount <= MaxNodesWithoutGuidance ? 0 : MaxGuidedSearches;
+        _scalingThreshold = double.MaxValue;
+        var flow = 0.0;
+        while (flow < weightToBeat)
         {
-            var start = (2 * source) + flip;
-            (_visit[start], _cameBy[start], _queue[reached++]) = (search, -1, start);
-        }
-
-        for (var next = 0; next < reached; next++)
-        {
-            var vertex = _queue[next];
-            if (vertex <= lastNodeVertex && (vertex & 1) != flip && demand.IsTarget(vertex / 2))
+            var (addedFlow, cut) = guidedSearchesLeft > 0 ? AugmentGuided(pair) : AugmentBreadthFirst(requirement);
+            if (cut is not null)
             {
-                (Work, cut) = (Work + next, null);
-                return Push(vertex, flip);
+                return new WeightedCut(flow, cut);
             }
 
-            foreach (var arc in ArcsOf(vertex))
+            flow += addedFlow;
+            guidedSearchesLeft--;
+        }
+
+        return null;
+    }
+
+    private Augmentation AugmentBreadthFirst(PathRequirement requirement)
+    {
+        var direction = requirement.IsBackward ? Backward : Forward;
+        StartNewSearch();
+        foreach (var source in requirement.Sources)
+        {
+            MarkReached(requirement.IsBackward ? GetExit(source) : GetEntry(source), NoArc);
+        }
+
+        for (var position = 0; position < _reachedCount; position++)
+        {
+            var vertex = _reached[position];
+            if (IsFarVertexOfNode(vertex, direction) && requirement.IsTarget(GetElement(vertex)))
+            {
+                Work += position;
+                return new Augmentation(PushFlow(vertex, direction), Cut: null);
+            }
+
+            foreach (var arc in GetArcs(vertex))
             {
                 var head = _heads[arc];
-                if (_room[arc ^ flip] > Empty && _visit[head] != search)
+                if (_residuals[arc ^ direction] > Epsilon && _reachedInSearch[head] != _searchId)
                 {
-                    (_visit[head], _cameBy[head], _queue[reached++]) = (search, arc, head);
+                    MarkReached(head, arc);
                 }
             }
         }
 
-        (Work, cut) = (Work + reached, CutAround(_queue.AsSpan(0, reached), _visit, flip));
-        return 0;
+        Work += _reachedCount;
+        return new Augmentation(
+            Flow: 0,
+            ListCutElements(_reached.AsSpan(0, _reachedCount), _reachedInSearch, direction)
+        );
     }
 
-    private double AugmentTowards(ResolvedPair shape, out List<int>? cut)
+    /// <summary>Looks for an augmenting path by greedy best-first search, nearest to the targets first.</summary>
+    private Augmentation AugmentGuided(ResolvedPair pair)
     {
-        var (distances, search, reached) = (shape.HopsToTargets, ++_search, 0);
-        var lookAt = Work + 200 + (6L * distances[shape.Sources[0]]);
-        _nearest.Clear();
-        foreach (var source in shape.Sources)
+        var hopsToTargets = pair.HopsToTargets;
+        var isolationCheckAt =
+            Work + VisitsBeforeIsolationCheck + (VisitsPerHopBeforeIsolationCheck * hopsToTargets[pair.Sources[0]]);
+        StartNewSearch();
+        _guidedQueue.Clear();
+        foreach (var source in pair.Sources)
         {
-            (_visit[2 * source], _cameBy[2 * source], _queue[reached++]) = (search, -1, 2 * source);
-            _nearest.Enqueue(2 * source, 0);
+            MarkReached(GetEntry(source), NoArc);
+            _guidedQueue.Enqueue(GetEntry(source), 0);
         }
 
-        while (_nearest.TryDequeue(out var vertex, out var rank))
+        while (_guidedQueue.TryDequeue(out var vertex, out var priority))
         {
-            if (vertex < 2 * _network.NodeCount && (vertex & 1) == 1 && distances[vertex / 2] == 0)
+            if (IsFarVertexOfNode(vertex, Forward) && hopsToTargets[GetElement(vertex)] == 0)
             {
-                cut = null;
-                return Push(vertex, flip: 0);
+                return new Augmentation(PushFlow(vertex, Forward), Cut: null);
             }
 
-            if (++Work == lookAt && AreTargetsShutIn(shape))
+            Work++;
+            if (Work == isolationCheckAt && AreTargetsIsolated(pair))
             {
-                cut = CutOrLessRoom(CollectionsMarshal.AsSpan(_near), _nearTarget, flip: 1);
-                return 0;
+                return FinishFailedSearch(
+                    CollectionsMarshal.AsSpan(_verticesReachingTargets),
+                    _reachesTargetsInSearch,
+                    Backward
+                );
             }
 
-            foreach (var arc in ArcsOf(vertex))
+            foreach (var arc in GetArcs(vertex))
             {
                 var head = _heads[arc];
-                if (_room[arc] > _least && _visit[head] != search)
+                if (_residuals[arc] > _scalingThreshold && _reachedInSearch[head] != _searchId)
                 {
-                    (_visit[head], _cameBy[head], _queue[reached++]) = (search, arc, head);
-
-                    // A link ranks as the node that it leads to, and each step on the way there ranks before the last.
-                    var (from, to) = (vertex / 2, head / 2);
-                    _nearest.Enqueue(
+                    MarkReached(head, arc);
+                    _guidedQueue.Enqueue(
                         head,
-                        from == to ? rank - 1
-                            : to < _network.NodeCount ? 4 * distances[to]
-                            : (4 * distances[_network.From(to) + _network.To(to) - from]) + 2
+                        GetPriority(GetElement(vertex), GetElement(head), priority, hopsToTargets)
                     );
                 }
             }
         }
 
-        cut = CutOrLessRoom(_queue.AsSpan(0, reached), _visit, flip: 0);
-        return 0;
+        return FinishFailedSearch(_reached.AsSpan(0, _reachedCount), _reachedInSearch, Forward);
     }
 
-    // False also if the vertices that still reach a target are many.
-    private bool AreTargetsShutIn(ResolvedPair shape)
+    /// <summary>Estimates how many vertices remain to a target after a step from one element to another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int GetPriority(int fromElement, int toElement, int fromPriority, ushort[] hopsToTargets)
     {
-        _near.Clear();
-        Array.ForEach(shape.Targets, target => Enter((2 * target) + 1));
-        for (var next = 0; next < _near.Count; next++)
+        if (fromElement == toElement)
         {
-            if (next == LookAround || ((_near[next] & 1) == 0 && shape.Sources.AsSpan().Contains(_near[next] / 2)))
+            return fromPriority - 1;
+        }
+
+        if (toElement < _network.NodeCount)
+        {
+            return VerticesPerHop * hopsToTargets[toElement];
+        }
+
+        var nodeBeyondLink = _network.From(toElement) + _network.To(toElement) - fromElement;
+        return (VerticesPerHop * hopsToTargets[nodeBeyondLink]) + VerticesPerElement;
+    }
+
+    /// <summary>Searches a short way backwards from the targets. False means it met a source or gave up.</summary>
+    private bool AreTargetsIsolated(ResolvedPair pair)
+    {
+        _verticesReachingTargets.Clear();
+        foreach (var target in pair.Targets)
+        {
+            MarkAsReachingTargets(GetExit(target));
+        }
+
+        for (var position = 0; position < _verticesReachingTargets.Count; position++)
+        {
+            var vertex = _verticesReachingTargets[position];
+            var isSource = !IsExit(vertex) && pair.Sources.AsSpan().Contains(GetElement(vertex));
+            if (position == IsolationCheckSize || isSource)
             {
                 return false;
             }
 
-            foreach (var arc in ArcsOf(_near[next]))
+            foreach (var arc in GetArcs(vertex))
             {
-                if (_room[arc ^ 1] > _least && _nearTarget[_heads[arc]] != _search)
+                if (_residuals[Reverse(arc)] > _scalingThreshold && _reachesTargetsInSearch[_heads[arc]] != _searchId)
                 {
-                    Enter(_heads[arc]);
+                    MarkAsReachingTargets(_heads[arc]);
                 }
             }
         }
 
         return true;
-
-        void Enter(int vertex)
-        {
-            _nearTarget[vertex] = _search;
-            _near.Add(vertex);
-        }
     }
 
-    // After a drawn search has failed: null if it passed over some room, which the next one will take.
-    private List<int>? CutOrLessRoom(ReadOnlySpan<int> reached, int[] marks, int flip)
+    /// <summary>
+    /// Handles a guided search that found no path. If it passed over some capacity, the scaling threshold is lowered so
+    /// that the next search can use it. Otherwise the flow is maximal, and the result has the cut.
+    /// </summary>
+    private Augmentation FinishFailedSearch(ReadOnlySpan<int> reached, int[] marks, int direction)
     {
-        var most = 0.0;
+        var largestUnused = 0.0;
         foreach (var vertex in reached)
         {
-            foreach (var arc in ArcsOf(vertex))
+            foreach (var arc in GetArcs(vertex))
             {
-                most = marks[_heads[arc]] == _search ? most : Math.Max(most, _room[arc ^ flip]);
+                if (marks[_heads[arc]] != _searchId)
+                {
+                    largestUnused = Math.Max(largestUnused, _residuals[arc ^ direction]);
+                }
             }
         }
 
-        _least = Math.Max(Empty, most / 4);
-        return most > Empty ? null : CutAround(reached, marks, flip);
+        _scalingThreshold = Math.Max(Epsilon, largestUnused / CapacityScalingFactor);
+        return new Augmentation(Flow: 0, largestUnused > Epsilon ? null : ListCutElements(reached, marks, direction));
     }
 
-    // Exactly the elements whose near vertex the last search reached, and whose far vertex it did not.
-    private List<int> CutAround(ReadOnlySpan<int> reached, int[] marks, int flip)
+    /// <summary>Returns the elements that the last search entered but could not pass through.</summary>
+    private List<int> ListCutElements(ReadOnlySpan<int> reached, int[] marks, int direction)
     {
         var cut = new List<int>();
         foreach (var vertex in reached)
         {
-            if ((vertex & 1) == flip && marks[vertex ^ 1] != _search)
+            var otherVertex = vertex ^ 1;
+            if (!IsFarVertex(vertex, direction) && marks[otherVertex] != _searchId)
             {
-                cut.Add(vertex / 2);
+                cut.Add(GetElement(vertex));
             }
         }
 
         return cut;
     }
 
-    private ReadOnlySpan<int> ArcsOf(int vertex) => _arcs.AsSpan(_firstArc[vertex].._firstArc[vertex + 1]);
-
-    private double Push(int end, int flip)
+    /// <summary>Sends as much flow as fits along the path that reached a vertex, and returns the amount.</summary>
+    private double PushFlow(int end, int direction)
     {
         var amount = double.PositiveInfinity;
-        for (var arc = _cameBy[end]; arc >= 0; arc = _cameBy[_heads[arc ^ 1]])
+        for (var arc = _arrivalArcs[end]; arc != NoArc; arc = _arrivalArcs[_heads[Reverse(arc)]])
         {
-            amount = Math.Min(amount, _room[arc ^ flip]);
+            amount = Math.Min(amount, _residuals[arc ^ direction]);
         }
 
-        for (var arc = _cameBy[end]; arc >= 0 && double.IsFinite(amount); arc = _cameBy[_heads[arc ^ 1]])
+        if (!double.IsFinite(amount))
         {
-            Change(arc ^ flip, -amount);
-            Change(arc ^ flip ^ 1, amount);
+            return amount;
+        }
+
+        for (var arc = _arrivalArcs[end]; arc != NoArc; arc = _arrivalArcs[_heads[Reverse(arc)]])
+        {
+            AddToResidual(arc ^ direction, -amount);
+            AddToResidual(Reverse(arc ^ direction), amount);
         }
 
         return amount;
     }
 
-    private void Change(int arc, double amount)
+    private void AddToResidual(int arc, double amount)
     {
-        _undo.Push((arc, _room[arc]));
-        _room[arc] += amount;
+        _undoLog.Push((arc, _residuals[arc]));
+        _residuals[arc] += amount;
     }
+
+    private void StartNewSearch()
+    {
+        _searchId++;
+        _reachedCount = 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MarkReached(int vertex, int arrivalArc)
+    {
+        _reachedInSearch[vertex] = _searchId;
+        _arrivalArcs[vertex] = arrivalArc;
+        _reached[_reachedCount] = vertex;
+        _reachedCount++;
+    }
+
+    private void MarkAsReachingTargets(int vertex)
+    {
+        _reachesTargetsInSearch[vertex] = _searchId;
+        _verticesReachingTargets.Add(vertex);
+    }
+
+    /// <summary>Tells whether a search in this direction has passed through the vertex's element.</summary>
+    private static bool IsFarVertex(int vertex, int direction) => (vertex & 1) != direction;
+
+    private bool IsFarVertexOfNode(int vertex, int direction) =>
+        GetElement(vertex) < _network.NodeCount && IsFarVertex(vertex, direction);
+
+    private ReadOnlySpan<int> GetArcs(int vertex) => _arcs.AsSpan(_firstArc[vertex].._firstArc[vertex + 1]);
+
+    /// <summary>The nodes and links of a cut, and the sum of their weights.</summary>
+    public readonly record struct WeightedCut(double Weight, List<int> Elements);
+
+    /// <summary>The outcome of one search: the flow that it added, or the cut if the flow is maximal.</summary>
+    private readonly record struct Augmentation(double Flow, List<int>? Cut);
 }

@@ -2,61 +2,83 @@ using Netfloor.Reliability.Structure;
 
 namespace Netfloor.Reliability.Cuts;
 
-/// <summary>Lists every minimal set of components whose failure cuts a pair.</summary>
-internal static class MinimalCutEnumerator
+/// <summary>Lists every minimal cut of a pair: each minimal set of components whose failure disconnects it.</summary>
+/// <remarks>
+/// Without a hop limit, the cuts come from the graph's minimal separators. With one, they are the minimal transversals
+/// of the permitted paths.
+/// </remarks>
+internal sealed class MinimalCutEnumerator
 {
-    public static SetFamily Enumerate(PairProblem problem, int mostSets, CancellationToken budget)
-    {
-        var found = new SetFamilyBuilder(mostSets, budget);
-        var takenOut = problem.CreateOutOfServiceMask();
+    private readonly PairProblem _problem;
+    private readonly SetFamilyBuilder _cuts;
+    private readonly bool[] _isOutOfService;
 
-        // A minimal cut of one demand, or of elements, can stop being minimal among all demands, or among components.
-        var mayShrink = problem.Pair.IsAmong || problem.Network.RiskGroups.Count > 0;
-        foreach (var demand in problem.Pair.GetRequirements().TakeWhile(_ => !found.MustStop()))
+    // A cut that is minimal for one requirement, or among nodes and links, need not be minimal for the whole pair, or
+    // once risk groups stand in for their members.
+    private readonly bool _mustMinimizeCuts;
+
+    private MinimalCutEnumerator(PairProblem problem, SetFamilyBuilder cuts)
+    {
+        _problem = problem;
+        _cuts = cuts;
+        _isOutOfService = problem.CreateOutOfServiceMask();
+        _mustMinimizeCuts = problem.Pair.IsAmong || problem.Network.RiskGroups.Count > 0;
+    }
+
+    /// <summary>Returns the cuts. The family is incomplete if there are too many or the time runs out.</summary>
+    public static SetFamily Enumerate(PairProblem problem, int maxSets, CancellationToken budget)
+    {
+        var cuts = new SetFamilyBuilder(maxSets, budget);
+        var enumerator = new MinimalCutEnumerator(problem, cuts);
+        foreach (var requirement in cuts.TakeWithinLimits(problem.Pair.GetRequirements()))
         {
             if (problem.Pair.MaxHops is null)
             {
-                new SeparatorEnumerator(problem, demand, found.MustStop, elements =>
-                    ChooseCauses(elements, 0, [])
-                ).Run();
+                new SeparatorEnumerator(problem, requirement, cuts.ShouldStop, enumerator.AddCutsForSeparator).Run();
                 continue;
             }
 
-            var routes = MinimalPathEnumerator.Routes(problem, demand, mostSets, budget);
-            var cuts = MinimalTransversals.Of(routes, problem.Pair.ComponentCount, mostSets, budget);
-            if (!cuts.IsComplete)
+            var paths = MinimalPathEnumerator.EnumerateSimplePaths(problem, requirement, maxSets, budget);
+            var transversals = MinimalTransversals.Enumerate(paths, problem.Pair.ComponentCount, maxSets, budget);
+            if (!transversals.IsComplete)
             {
                 return SetFamily.Unfinished;
             }
 
-            foreach (var cut in cuts.Sets.TakeWhile(_ => !found.MustStop()))
+            foreach (var cut in cuts.TakeWithinLimits(transversals.Sets))
             {
-                Add(cut);
+                enumerator.AddCut(cut);
             }
         }
 
-        return found.Build();
+        return cuts.Build();
+    }
 
-        void Add(IReadOnlyList<int> cut) => found.Add(mayShrink ? problem.PathFinder.MinimizeCut(cut, takenOut) : cut);
+    private void AddCut(IReadOnlyList<int> cut) =>
+        _cuts.Add(_mustMinimizeCuts ? _problem.PathFinder.MinimizeCut(cut, _isOutOfService) : cut);
 
-        // Each element of a separator is stopped by its own failure or by that of one of its groups.
-        void ChooseCauses(List<int> elements, int next, List<int> chosen)
+    private void AddCutsForSeparator(List<int> separator) => ChooseCauses(separator, position: 0, chosen: []);
+
+    /// <summary>
+    /// Adds a cut for each way of taking down the separator's remaining nodes and links, each by its own failure or by
+    /// that of one of its risk groups.
+    /// </summary>
+    private void ChooseCauses(List<int> separator, int position, List<int> chosen)
+    {
+        while (position < separator.Count && _problem.GetFailureCauses(separator[position]).Any(chosen.Contains))
         {
-            while (next < elements.Count && problem.GetFailureCauses(elements[next]).Any(chosen.Contains))
-            {
-                next++;
-            }
+            position++;
+        }
 
-            if (next == elements.Count)
-            {
-                Add(chosen);
-                return;
-            }
+        if (position == separator.Count)
+        {
+            AddCut(chosen);
+            return;
+        }
 
-            foreach (var cause in problem.GetFailureCauses(elements[next]).TakeWhile(_ => !found.MustStop()))
-            {
-                ChooseCauses(elements, next + 1, [.. chosen, cause]);
-            }
+        foreach (var cause in _cuts.TakeWithinLimits(_problem.GetFailureCauses(separator[position])))
+        {
+            ChooseCauses(separator, position + 1, [.. chosen, cause]);
         }
     }
 }

@@ -2,137 +2,176 @@ using Netfloor.Reliability.Structure;
 
 namespace Netfloor.Reliability.Cuts;
 
-/// <summary>Lists every minimal set of components that keeps a pair up.</summary>
+/// <summary>Lists every minimal path of a pair: each minimal set of components that keeps it up by working.</summary>
+/// <remarks>
+/// For a pair of sites, the simple paths within the hop limit are found by depth-first search with backtracking. For an
+/// <c>among</c> pair, the minimal paths are the minimal transversals of the minimal cuts.
+/// </remarks>
 internal sealed class MinimalPathEnumerator
 {
     private readonly PairProblem _problem;
-    private readonly PathRequirement _demand;
-    private readonly SetFamilyBuilder _found;
+    private readonly PathRequirement _requirement;
+    private readonly SetFamilyBuilder _paths;
     private readonly Arc[][] _arcs;
-    private readonly bool[] _blocked;
-    private readonly List<int> _route = [];
 
-    private MinimalPathEnumerator(PairProblem problem, PathRequirement demand, SetFamilyBuilder found)
+    // Marks the nodes and links that are out of service, the sources, and the nodes on the current path.
+    private readonly bool[] _isBlocked;
+    private readonly List<int> _currentPath = [];
+
+    private MinimalPathEnumerator(PairProblem problem, PathRequirement requirement, SetFamilyBuilder paths)
     {
-        (_problem, _demand, _found) = (problem, demand, found);
-        _arcs = problem.Network.GetArcs(demand.IsBackward);
-        _blocked = [.. Enumerable.Range(0, problem.Network.ElementCount).Select(problem.IsOutOfService)];
+        _problem = problem;
+        _requirement = requirement;
+        _paths = paths;
+        _arcs = problem.Network.GetArcs(requirement.IsBackward);
+        _isBlocked = [.. Enumerable.Range(0, problem.Network.ElementCount).Select(problem.IsOutOfService)];
     }
 
-    public static SetFamily Enumerate(PairProblem problem, int mostSets, CancellationToken budget)
+    /// <summary>Returns the paths. The family is incomplete if there are too many or the time runs out.</summary>
+    public static SetFamily Enumerate(PairProblem problem, int maxSets, CancellationToken budget)
     {
         if (problem.Pair.IsAmong)
         {
-            return MinimalTransversals.Of(
-                MinimalCutEnumerator.Enumerate(problem, mostSets, budget),
-                problem.Pair.ComponentCount,
-                mostSets,
-                budget
-            );
+            var cuts = MinimalCutEnumerator.Enumerate(problem, maxSets, budget);
+            return MinimalTransversals.Enumerate(cuts, problem.Pair.ComponentCount, maxSets, budget);
         }
 
-        var routes = Routes(problem, problem.Pair.GetRequirements().Single(), mostSets, budget);
+        var simplePaths = EnumerateSimplePaths(problem, problem.Pair.GetRequirements().Single(), maxSets, budget);
+        if (!simplePaths.IsComplete)
+        {
+            return SetFamily.Unfinished;
+        }
 
-        // Distinct routes are minimal by themselves when each link on them has a failure of its own.
+        // If no link is perfect, each path's set names all its links, so no set contains another.
         var links = Enumerable.Range(problem.Network.NodeCount, problem.Network.Links.Count);
-        if (!routes.IsComplete || links.All(link => problem.Unavailabilities[link] > 0))
+        if (links.All(link => problem.Unavailabilities[link] > 0))
         {
-            return routes.IsComplete ? routes : SetFamily.Unfinished;
+            return simplePaths;
         }
 
-        var minimal = new SetFamilyBuilder(mostSets, budget);
-        foreach (var route in routes.Sets.TakeWhile(_ => !minimal.MustStop()).Where(route => IsMinimal(problem, route)))
+        var minimalPaths = new SetFamilyBuilder(maxSets, budget);
+        foreach (var path in minimalPaths.TakeWithinLimits(simplePaths.Sets))
         {
-            minimal.Add(route);
+            if (MinimizePath(problem, path).Length == path.Length)
+            {
+                minimalPaths.Add(path);
+            }
         }
 
-        return minimal.Build();
+        return minimalPaths.Build();
     }
 
-    /// <summary>The components on each simple route that meets a demand. One set may contain another.</summary>
-    public static SetFamily Routes(PairProblem problem, PathRequirement demand, int mostSets, CancellationToken budget)
+    /// <summary>
+    /// Returns, for each simple path that meets a requirement within the hop limit, its components that can fail. One
+    /// set may contain another.
+    /// </summary>
+    public static SetFamily EnumerateSimplePaths(
+        PairProblem problem,
+        PathRequirement requirement,
+        int maxSets,
+        CancellationToken budget
+    )
     {
-        var found = new SetFamilyBuilder(mostSets, budget);
-        var search = new MinimalPathEnumerator(problem, demand, found);
-        var sources = Array.FindAll(demand.Sources, source => !search._blocked[source]);
+        var paths = new SetFamilyBuilder(maxSets, budget);
+        var search = new MinimalPathEnumerator(problem, requirement, paths);
+        var sources = Array.FindAll(requirement.Sources, source => !search._isBlocked[source]);
 
-        // A route through a second source contains the route that starts there.
-        Array.ForEach(sources, source => search._blocked[source] = true);
+        // A path through a second source would contain the path that starts there.
+        foreach (var source in sources)
+        {
+            search._isBlocked[source] = true;
+        }
+
         foreach (var source in sources)
         {
             search.Visit(source, problem.Pair.MaxHops ?? int.MaxValue);
         }
 
-        return found.Build();
+        return paths.Build();
     }
 
-    /// <summary>Drops components from a path until none can be spared.</summary>
+    /// <summary>Drops components from a path until every remaining one is needed, and returns those sorted.</summary>
     public static int[] MinimizePath(PairProblem problem, IEnumerable<int> path)
     {
-        var failed = Array.ConvertAll(problem.Unavailabilities, q => q > 0);
+        var hasFailed = Array.ConvertAll(problem.Unavailabilities, down => down > 0);
         int[] members = [.. path.Order()];
-        Array.ForEach(members, component => failed[component] = false);
         foreach (var component in members)
         {
-            failed[component] = true;
-            failed[component] = problem.PathFinder.IsUp(failed);
+            hasFailed[component] = false;
         }
 
-        return Array.FindAll(members, component => !failed[component]);
-    }
-
-    private static bool IsMinimal(PairProblem problem, int[] path) => MinimizePath(problem, path).Length == path.Length;
-
-    private void Visit(int node, int hopsLeft)
-    {
-        _route.Add(node);
-        if (_demand.IsTarget(node))
+        foreach (var component in members)
         {
-            _found.Add(_route.SelectMany(_problem.GetFailureCauses));
-        }
-        else if (hopsLeft > 0)
-        {
-            var ways = Array.FindAll(_arcs[node], arc => !_blocked[arc.Link] && !_blocked[arc.Node]);
-            foreach (var (link, next) in ways)
+            hasFailed[component] = true;
+            if (!problem.PathFinder.IsUp(hasFailed))
             {
-                if (_found.MustStop())
-                {
-                    break;
-                }
-
-                _blocked[next] = true;
-                if (ways.Length == 1 || LeadsToTarget(next, hopsLeft - 1))
-                {
-                    _route.Add(link);
-                    Visit(next, hopsLeft - 1);
-                    _route.RemoveAt(_route.Count - 1);
-                }
-
-                _blocked[next] = false;
+                hasFailed[component] = false;
             }
         }
 
-        _route.RemoveAt(_route.Count - 1);
+        return Array.FindAll(members, component => !hasFailed[component]);
     }
 
-    // Without this look ahead, the search can spend an exponential time in a dead end.
-    private bool LeadsToTarget(int start, int hopsLeft)
+    private void Visit(int node, int hopsLeft)
     {
-        var seen = (bool[])_blocked.Clone();
-        var queue = new Queue<(int Node, int HopsLeft)>([(start, hopsLeft)]);
-        while (queue.TryDequeue(out var at))
+        _currentPath.Add(node);
+        if (_requirement.IsTarget(node))
         {
-            if (_demand.IsTarget(at.Node))
+            _paths.Add(_currentPath.SelectMany(_problem.GetFailureCauses));
+        }
+        else if (hopsLeft > 0)
+        {
+            VisitNeighbors(node, hopsLeft - 1);
+        }
+
+        _currentPath.RemoveAt(_currentPath.Count - 1);
+    }
+
+    private void VisitNeighbors(int node, int hopsLeft)
+    {
+        var openArcs = Array.FindAll(_arcs[node], arc => !_isBlocked[arc.Link] && !_isBlocked[arc.Node]);
+        foreach (var (link, neighbor) in openArcs)
+        {
+            if (_paths.ShouldStop())
+            {
+                return;
+            }
+
+            _isBlocked[neighbor] = true;
+            if (openArcs.Length == 1 || CanReachTarget(neighbor, hopsLeft))
+            {
+                _currentPath.Add(link);
+                Visit(neighbor, hopsLeft);
+                _currentPath.RemoveAt(_currentPath.Count - 1);
+            }
+
+            _isBlocked[neighbor] = false;
+        }
+    }
+
+    // Without this breadth-first look ahead, the search could spend exponential time in a dead end.
+    private bool CanReachTarget(int start, int hopsLeft)
+    {
+        var isSeenOrBlocked = (bool[])_isBlocked.Clone();
+        var queue = new Queue<(int Node, int HopsLeft)>([(start, hopsLeft)]);
+        while (queue.TryDequeue(out var current))
+        {
+            if (_requirement.IsTarget(current.Node))
             {
                 return true;
             }
 
-            foreach (var (link, next) in at.HopsLeft > 0 ? _arcs[at.Node] : [])
+            if (current.HopsLeft == 0)
             {
-                if (!seen[link] && !seen[next])
+                continue;
+            }
+
+            foreach (var (link, neighbor) in _arcs[current.Node])
+            {
+                if (!isSeenOrBlocked[link] && !isSeenOrBlocked[neighbor])
                 {
-                    seen[next] = true;
-                    queue.Enqueue((next, at.HopsLeft - 1));
+                    isSeenOrBlocked[neighbor] = true;
+                    queue.Enqueue((neighbor, current.HopsLeft - 1));
                 }
             }
         }

@@ -1,93 +1,106 @@
 namespace Netfloor.Reliability.Cuts;
 
-/// <summary>The Boolean dual of a family: every minimal set that meets all its sets. Turns paths into cuts and back.</summary>
-/// <remarks>Murakami and Uno's MMCS: a partial answer is extended only while each member is alone in meeting some set.</remarks>
+/// <summary>
+/// Lists the minimal transversals (minimal hitting sets) of a family of sets: every minimal set of components that has
+/// a member in each of them. This turns a pair's minimal paths into its minimal cuts, and back.
+/// </summary>
+/// <remarks>
+/// The algorithm is Murakami and Uno's MMCS. A partial transversal is extended only while each of its members has a
+/// <i>critical</i> set, which is a set that no other member hits.
+/// </remarks>
 internal sealed class MinimalTransversals
 {
     private readonly IReadOnlyList<int[]> _sets;
-    private readonly ILookup<int, int> _setsWith;
-    private readonly SetFamilyBuilder _found;
+    private readonly ILookup<int, int> _setsByComponent;
+    private readonly SetFamilyBuilder _transversals;
     private readonly List<int> _chosen = [];
-    private readonly bool[] _barred;
 
-    // By set: how many chosen components meet it, and the XOR of those, which names the one while it is alone.
-    private readonly int[] _hits;
-    private readonly int[] _hitBy;
+    // A component is excluded while an outer level of the search has yet to try it, so that no result comes up twice.
+    private readonly bool[] _isExcluded;
 
-    // By component: how many sets it alone meets.
-    private readonly int[] _alone;
+    // For each set, how many chosen components hit it, and the XOR of those. With one hit, the XOR is that component.
+    private readonly int[] _hitCounts;
+    private readonly int[] _hitXors;
 
-    private MinimalTransversals(IReadOnlyList<int[]> sets, int components, SetFamilyBuilder found)
+    private readonly int[] _criticalSetCounts;
+
+    private MinimalTransversals(IReadOnlyList<int[]> sets, int componentCount, SetFamilyBuilder transversals)
     {
         _sets = [.. sets.OrderBy(set => set.Length)];
-        _setsWith = _sets
+        _setsByComponent = _sets
             .Index()
-            .SelectMany(set => set.Item, (set, member) => (member, set.Index))
-            .ToLookup(x => x.member, x => x.Index);
-        _found = found;
-        _barred = new bool[components];
-        _alone = new int[components];
-        _hits = new int[sets.Count];
-        _hitBy = new int[sets.Count];
+            .SelectMany(set => set.Item, (set, component) => (Component: component, SetIndex: set.Index))
+            .ToLookup(entry => entry.Component, entry => entry.SetIndex);
+        _transversals = transversals;
+        _isExcluded = new bool[componentCount];
+        _criticalSetCounts = new int[componentCount];
+        _hitCounts = new int[sets.Count];
+        _hitXors = new int[sets.Count];
     }
 
-    public static SetFamily Of(SetFamily family, int components, int mostSets, CancellationToken budget)
+    /// <summary>Returns the transversals. They are incomplete if the family is, or if a limit is reached.</summary>
+    public static SetFamily Enumerate(SetFamily family, int componentCount, int maxSets, CancellationToken budget)
     {
         if (!family.IsComplete)
         {
             return SetFamily.Unfinished;
         }
 
-        var found = new SetFamilyBuilder(mostSets, budget);
-        new MinimalTransversals(family.Sets, components, found).Extend(0);
-        return found.Build();
+        var transversals = new SetFamilyBuilder(maxSets, budget);
+        new MinimalTransversals(family.Sets, componentCount, transversals).Extend(firstSetToCheck: 0);
+        return transversals.Build();
     }
 
-    private void Extend(int firstUnmet)
+    /// <summary>Tries each way to hit the first set that the chosen components miss.</summary>
+    private void Extend(int firstSetToCheck)
     {
-        var unmet = Array.IndexOf(_hits, 0, firstUnmet);
-        if (unmet < 0)
+        var missedSet = Array.IndexOf(_hitCounts, 0, firstSetToCheck);
+        if (missedSet < 0)
         {
-            _found.Add(_chosen);
+            _transversals.Add(_chosen);
             return;
         }
 
-        var candidates = Array.FindAll(_sets[unmet], component => !_barred[component]);
-        Array.ForEach(candidates, component => _barred[component] = true);
+        var candidates = Array.FindAll(_sets[missedSet], component => !_isExcluded[component]);
         foreach (var component in candidates)
         {
-            if (_found.MustStop())
+            _isExcluded[component] = true;
+        }
+
+        foreach (var component in candidates)
+        {
+            if (_transversals.ShouldStop())
             {
                 return;
             }
 
-            Count(component, +1);
+            UpdateHits(component, change: +1);
             _chosen.Add(component);
-            if (_chosen.TrueForAll(member => _alone[member] > 0))
+            if (_chosen.TrueForAll(member => _criticalSetCounts[member] > 0))
             {
-                Extend(unmet);
+                Extend(missedSet);
             }
 
             _chosen.RemoveAt(_chosen.Count - 1);
-            Count(component, -1);
-            _barred[component] = false;
+            UpdateHits(component, change: -1);
+            _isExcluded[component] = false;
         }
     }
 
-    private void Count(int component, int change)
+    private void UpdateHits(int component, int change)
     {
-        foreach (var set in _setsWith[component])
+        foreach (var set in _setsByComponent[component])
         {
-            if (_hits[set] == 1)
+            if (_hitCounts[set] == 1)
             {
-                _alone[_hitBy[set]]--;
+                _criticalSetCounts[_hitXors[set]]--;
             }
 
-            _hits[set] += change;
-            _hitBy[set] ^= component;
-            if (_hits[set] == 1)
+            _hitCounts[set] += change;
+            _hitXors[set] ^= component;
+            if (_hitCounts[set] == 1)
             {
-                _alone[_hitBy[set]]++;
+                _criticalSetCounts[_hitXors[set]]++;
             }
         }
     }

@@ -2,16 +2,24 @@ using Netfloor.Reliability.Structure;
 
 namespace Netfloor.Reliability.Cuts;
 
-/// <summary>Lists every minimal set of elements that parts a demand's sources from its targets.</summary>
+/// <summary>
+/// Lists every minimal separator for one path requirement: each minimal set of nodes and links (<i>elements</i>) whose
+/// failure separates the sources from the targets.
+/// </summary>
 /// <remarks>
-/// Gives the same sets as running through all binary codes of the nodes, but visits only minimal cuts. It grows the
-/// sources' side one element at a time: each element on the border is either kept in the cut or drawn inside.
+/// It gives the same sets as trying every division of the nodes in two, as Kniazieva and Lysenko do, but visits only
+/// minimal ones. It grows the sources' side by backtracking. The border of that side is a separator, and each element
+/// on the border is either fixed in the separator or moved inside.
 /// </remarks>
+/// <param name="problem">Says which elements can fail and which are out of service.</param>
+/// <param name="requirement">The sources and targets to separate.</param>
+/// <param name="shouldStop">Is asked before each branch whether to give up.</param>
+/// <param name="onSeparator">Receives each separator.</param>
 internal sealed class SeparatorEnumerator(
     PairProblem problem,
-    PathRequirement demand,
-    Func<bool> mustStop,
-    Action<List<int>> found
+    PathRequirement requirement,
+    Func<bool> shouldStop,
+    Action<List<int>> onSeparator
 )
 {
     private readonly Network _network = problem.Network;
@@ -20,71 +28,85 @@ internal sealed class SeparatorEnumerator(
         .. Enumerable.Range(0, problem.Network.ElementCount).Select(element => problem.GetFailureCauses(element).Any()),
     ];
 
-    private enum Side : byte
+    /// <summary>Where an element lies in relation to the sources' side.</summary>
+    private enum Position : byte
     {
-        Beyond,
+        Outside,
+
+        /// <summary>The element is in the separator, and may still be moved inside.</summary>
         Border,
-        Kept,
+
+        /// <summary>The element is in every separator of the current branch.</summary>
+        FixedBorder,
         Inside,
-        TakenOut,
+        OutOfService,
     }
 
     public void Run()
     {
-        Side[] sides =
-        [
-            .. Enumerable
-                .Range(0, _network.ElementCount)
-                .Select(e => problem.IsOutOfService(e) ? Side.TakenOut : Side.Beyond),
-        ];
-        if (demand.Sources.All(source => Reach(sides, source)))
+        var positions = new Position[_network.ElementCount];
+        for (var element = 0; element < positions.Length; element++)
         {
-            Branch(sides);
+            positions[element] = problem.IsOutOfService(element) ? Position.OutOfService : Position.Outside;
         }
+
+        foreach (var source in requirement.Sources)
+        {
+            if (!TryAddSource(positions, source))
+            {
+                return;
+            }
+        }
+
+        ReportAndBranch(positions);
     }
 
-    private void Branch(Side[] sides)
+    private void ReportAndBranch(Position[] positions)
     {
-        if (!DropNeedlessBorder(sides))
+        if (!TryMinimizeBorder(positions))
         {
             return;
         }
 
-        var cut = Enumerable
-            .Range(0, sides.Length)
-            .Where(element => sides[element] is Side.Border or Side.Kept)
+        var separator = Enumerable
+            .Range(0, positions.Length)
+            .Where(element => positions[element] is Position.Border or Position.FixedBorder)
             .ToList();
-        found(cut);
-        foreach (var element in cut.Where(element => sides[element] == Side.Border))
+        onSeparator(separator);
+        foreach (var element in separator.Where(element => positions[element] == Position.Border))
         {
-            if (mustStop())
+            if (shouldStop())
             {
                 return;
             }
 
-            var grown = (Side[])sides.Clone();
-            if (DrawInside(grown, element))
+            var grown = (Position[])positions.Clone();
+            if (TryMoveInside(grown, element))
             {
-                Branch(grown);
+                ReportAndBranch(grown);
             }
 
-            sides[element] = Side.Kept;
+            positions[element] = Position.FixedBorder;
         }
     }
 
-    private bool Reach(Side[] sides, int element)
+    /// <summary>Puts a source on the border. Returns false if it reaches a target over perfect elements.</summary>
+    private bool TryAddSource(Position[] positions, int source)
     {
-        if (sides[element] == Side.Beyond)
+        if (positions[source] != Position.Outside)
         {
-            sides[element] = Side.Border;
-            return _canFail[element] || DrawInside(sides, element);
+            return true;
         }
 
-        return true;
+        positions[source] = Position.Border;
+        return _canFail[source] || TryMoveInside(positions, source);
     }
 
-    /// <summary>False if the sources' side would then hold a target.</summary>
-    private bool DrawInside(Side[] sides, int first)
+    /// <summary>
+    /// Moves an element inside, along with the perfect elements that it leads to, and extends the border. Returns false
+    /// if that would put a target inside.
+    /// </summary>
+    private bool TryMoveInside(Position[] positions, int first)
     {
         var pending = new Stack<int>([first]);
         while (pending.TryPop(out var element))
@@ -94,10 +116,15 @@ internal sealed class SeparatorEnumerator(
                 return false;
             }
 
-            sides[element] = Side.Inside;
-            foreach (var next in Neighbours(element, demand.IsBackward).Where(next => sides[next] == Side.Beyond))
+            positions[element] = Position.Inside;
+            foreach (var next in GetAdjacentElements(element, requirement.IsBackward))
             {
-                sides[next] = Side.Border;
+                if (positions[next] != Position.Outside)
+                {
+                    continue;
+                }
+
+                positions[next] = Position.Border;
                 if (!_canFail[next])
                 {
                     pending.Push(next);
@@ -108,43 +135,74 @@ internal sealed class SeparatorEnumerator(
         return true;
     }
 
-    /// <summary>Takes off the border whatever leads to no target. False if that includes a kept element.</summary>
-    private bool DropNeedlessBorder(Side[] sides)
+    /// <summary>
+    /// Moves inside every border element that leads to no target. Returns false if a fixed element is one of them,
+    /// since the branch then holds no minimal separator.
+    /// </summary>
+    private bool TryMinimizeBorder(Position[] positions)
     {
-        var leadsOn = new bool[sides.Length];
-        var pending = new Stack<int>(Enumerable.Range(0, _network.NodeCount).Where(IsTarget));
-        while (pending.TryPop(out var element))
+        var leadsToTarget = FindElementsLeadingToTargets(positions);
+        for (var element = 0; element < positions.Length; element++)
         {
-            if (!leadsOn[element])
+            if (leadsToTarget[element])
             {
-                leadsOn[element] = true;
-                foreach (var previous in sides[element] == Side.Beyond ? Neighbours(element, !demand.IsBackward) : [])
-                {
-                    pending.Push(previous);
-                }
+                continue;
             }
-        }
 
-        for (var element = 0; element < sides.Length; element++)
-        {
-            if (!leadsOn[element] && sides[element] == Side.Kept)
+            if (positions[element] == Position.FixedBorder)
             {
                 return false;
             }
 
-            if (!leadsOn[element] && sides[element] == Side.Border)
+            if (positions[element] == Position.Border)
             {
-                sides[element] = Side.Inside;
+                positions[element] = Position.Inside;
             }
         }
 
         return true;
     }
 
-    private bool IsTarget(int element) => element < _network.NodeCount && demand.IsTarget(element);
+    /// <summary>Marks the elements from which a target can be reached over outside elements alone.</summary>
+    private bool[] FindElementsLeadingToTargets(Position[] positions)
+    {
+        var leadsToTarget = new bool[positions.Length];
+        var pending = new Stack<int>(Enumerable.Range(0, _network.NodeCount).Where(IsTarget));
+        while (pending.TryPop(out var element))
+        {
+            if (leadsToTarget[element])
+            {
+                continue;
+            }
 
-    private IEnumerable<int> Neighbours(int element, bool backward) =>
-        element < _network.NodeCount ? _network.GetArcs(backward)[element].Select(arc => arc.Link)
-        : !_network.IsDirected(element) ? [_network.From(element), _network.To(element)]
-        : [backward ? _network.From(element) : _network.To(element)];
+            leadsToTarget[element] = true;
+            if (positions[element] == Position.Outside)
+            {
+                foreach (var previous in GetAdjacentElements(element, !requirement.IsBackward))
+                {
+                    pending.Push(previous);
+                }
+            }
+        }
+
+        return leadsToTarget;
+    }
+
+    private bool IsTarget(int element) => element < _network.NodeCount && requirement.IsTarget(element);
+
+    /// <summary>Returns the links that a node leads to, or the nodes that a link leads to.</summary>
+    private IEnumerable<int> GetAdjacentElements(int element, bool isBackward)
+    {
+        if (element < _network.NodeCount)
+        {
+            return _network.GetArcs(isBackward)[element].Select(arc => arc.Link);
+        }
+
+        if (_network.IsDirected(element))
+        {
+            return [isBackward ? _network.From(element) : _network.To(element)];
+        }
+
+        return [_network.From(element), _network.To(element)];
+    }
 }

@@ -1,63 +1,40 @@
 namespace Netfloor.Reliability.Cuts;
 
-/// <summary>Minimal cuts or minimal paths, each a sorted list of components.</summary>
+/// <summary>A pair's minimal cuts or minimal paths, each as a sorted array of component indexes.</summary>
 /// <param name="Sets">The sets that were found.</param>
-/// <param name="IsComplete">Whether there are no others. The published bounds hold only for a complete family.</param>
+/// <param name="IsComplete">Whether there are no others. The Esary-Proschan bounds need a complete family.</param>
 internal sealed record SetFamily(IReadOnlyList<int[]> Sets, bool IsComplete)
 {
-    /// <summary>The most sets that a family may hold, which keeps it within some 100 MB.</summary>
+    /// <summary>The most sets that a family may hold, which keeps it within about 100 MB.</summary>
     public const int MaxSets = 500_000;
 
+    /// <summary>The result of an enumeration that gave up with nothing to show.</summary>
     public static SetFamily Unfinished { get; } = new([], IsComplete: false);
 
     /// <summary>The minimal cuts of a pair that is already disconnected.</summary>
     public static SetFamily OnlyEmptySet { get; } = new([Array.Empty<int>()], IsComplete: true);
 
+    /// <summary>Compares arrays by their contents.</summary>
     public static IEqualityComparer<int[]> SetComparer { get; } =
         EqualityComparer<int[]>.Create(
-            (a, b) => a.AsSpan().SequenceEqual(b),
+            (set, other) => set.AsSpan().SequenceEqual(other),
             set => set.Aggregate(0, HashCode.Combine)
         );
 
-    public static bool IsSubset(int[] small, int[] large)
+    /// <summary>Tells whether every member of one sorted array is in another.</summary>
+    public static bool IsSubset(int[] subset, int[] superset)
     {
-        var found = 0;
-        for (var i = 0; i < large.Length && found < small.Length && large[i] <= small[found]; i++)
+        var matchedCount = 0;
+        foreach (var member in superset)
         {
-            found += large[i] == small[found] ? 1 : 0;
+            if (matchedCount == subset.Length || member > subset[matchedCount])
+            {
+                break;
+            }
+
+            matchedCount += member == subset[matchedCount] ? 1 : 0;
         }
 
-        return found == small.Length;
+        return matchedCount == subset.Length;
     }
-}
-
-/// <summary>Gathers the distinct sets of a family, and tells the search when to give up.</summary>
-internal sealed class SetFamilyBuilder(int mostSets, CancellationToken budget)
-{
-    private const long MostMembers = 20_000_000;
-    private readonly HashSet<int[]> _seen = new(SetFamily.SetComparer);
-    private readonly List<int[]> _sets = [];
-    private long _members;
-    private bool _gaveUp;
-
-    /// <summary>Ask before each further step. Once this has said true, the family counts as incomplete.</summary>
-    public bool MustStop() =>
-        _gaveUp =
-            _gaveUp
-            || _sets.Count > mostSets
-            || _members > MostMembers
-            || budget.IsCancellationRequested
-            || !System.Runtime.CompilerServices.RuntimeHelpers.TryEnsureSufficientExecutionStack();
-
-    public void Add(IEnumerable<int> components)
-    {
-        int[] set = [.. components.Distinct().Order()];
-        if (_seen.Add(set))
-        {
-            _sets.Add(set);
-            _members += set.Length;
-        }
-    }
-
-    public SetFamily Build() => new(_sets, !_gaveUp);
 }

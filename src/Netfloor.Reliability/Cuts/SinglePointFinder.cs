@@ -2,47 +2,67 @@ using Netfloor.Reliability.Structure;
 
 namespace Netfloor.Reliability.Cuts;
 
-/// <summary>Finds the components whose failure alone cuts a pair.</summary>
+/// <summary>Finds a pair's single points of failure: the components whose failure alone cuts it.</summary>
+/// <remarks>
+/// A single point lies on every path, so the components of any one path are the candidates. Each in turn is blocked. If
+/// no path is left, it is a single point. Otherwise the new path, which avoids the other candidates as far as it can,
+/// rules out all those that it does not use.
+/// </remarks>
 internal static class SinglePointFinder
 {
-    // Dearer than any detour.
-    private const double SuspectCost = 1e6;
+    // A candidate costs more than any detour.
+    private const double CandidateCost = 1e6;
+    private const int NoComponent = -1;
 
-    /// <summary>The single points, and whether the search finished within <paramref name="mostWork"/> steps.</summary>
-    public static int[] Find(PairProblem problem, long mostWork) =>
-        Find(problem.PathFinder, component => problem.Unavailabilities[component] >= 1, problem.CanFail, mostWork);
+    /// <summary>Returns the sorted single points that can fail. Some are missing if the work runs out.</summary>
+    public static int[] Find(PairProblem problem, long maxWork) =>
+        Find(problem.PathFinder, component => problem.Unavailabilities[component] >= 1, problem.CanFail, maxWork);
 
-    /// <param name="paths">The pair's.</param>
-    /// <param name="isOut">What is down in any case.</param>
-    /// <param name="counts">The components to look among.</param>
-    /// <param name="mostWork">Search steps after which to give up.</param>
-    public static int[] Find(PathFinder paths, Predicate<int> isOut, Predicate<int> counts, long mostWork)
+    /// <summary>Returns the sorted single points among given components. Some are missing if work runs out.</summary>
+    /// <param name="pathFinder">The pair's path finder.</param>
+    /// <param name="isOutOfService">Tells which components are down in any case.</param>
+    /// <param name="isEligible">Tells which components may be reported.</param>
+    /// <param name="maxWork">The number of search steps after which to give up.</param>
+    public static int[] Find(
+        PathFinder pathFinder,
+        Predicate<int> isOutOfService,
+        Predicate<int> isEligible,
+        long maxWork
+    )
     {
-        var (stopAt, tried, isSuspect) = (paths.Work + mostWork, -1, new HashSet<int>());
-        double CostOf(int component) =>
-            component == tried || isOut(component) ? double.PositiveInfinity
-            : isSuspect.Contains(component) ? SuspectCost
-            : 1;
-
-        // A single point lies on every path, so each path that avoids the suspects as well as it can clears some.
-        var (suspects, singles) = (paths.FindPathOrCut(CostOf).Path?.FindAll(counts) ?? [], new List<int>());
-        isSuspect.UnionWith(suspects);
-        while (suspects.Count > 0 && paths.Work < stopAt)
+        var workLimit = pathFinder.Work + maxWork;
+        var blocked = NoComponent;
+        var candidateSet = new HashSet<int>();
+        double GetCost(int component)
         {
-            isSuspect.Remove(tried = suspects[^1]);
-            if (paths.FindPathOrCut(CostOf).Path is { } detour)
+            if (component == blocked || isOutOfService(component))
             {
-                isSuspect.IntersectWith(detour);
+                return double.PositiveInfinity;
+            }
+
+            return candidateSet.Contains(component) ? CandidateCost : 1;
+        }
+
+        var candidates = pathFinder.FindPathOrCut(GetCost).Path?.FindAll(isEligible) ?? [];
+        candidateSet.UnionWith(candidates);
+        var singlePoints = new List<int>();
+        while (candidates.Count > 0 && pathFinder.Work < workLimit)
+        {
+            blocked = candidates[^1];
+            candidateSet.Remove(blocked);
+            if (pathFinder.FindPathOrCut(GetCost).Path is { } detour)
+            {
+                candidateSet.IntersectWith(detour);
             }
             else
             {
-                singles.Add(tried);
+                singlePoints.Add(blocked);
             }
 
-            suspects.RemoveAll(suspect => !isSuspect.Contains(suspect));
+            candidates.RemoveAll(candidate => !candidateSet.Contains(candidate));
         }
 
-        singles.Sort();
-        return [.. singles];
+        singlePoints.Sort();
+        return [.. singlePoints];
     }
 }

@@ -3,100 +3,123 @@ using System.Runtime.CompilerServices;
 
 namespace Netfloor.Reliability.Diagrams;
 
-/// <summary>Evaluates a diagram under many probability vectors side by side.</summary>
-/// <remarks><see cref="Vector{T}"/> takes the widest registers that the runtime uses, and plain arithmetic where there are none.</remarks>
+/// <summary>
+/// Evaluates a decision diagram under many samples of the components' unavailabilities, several at a time with SIMD.
+/// </summary>
+/// <remarks>
+/// The samples are taken in chunks, with one sample in each SIMD lane. <see cref="Vector{T}"/> uses the widest
+/// registers that the runtime allows, and plain arithmetic where there are none.
+/// </remarks>
 internal static unsafe class BatchEvaluator
 {
-    private const int Registers = BatchTermProbabilities.Registers;
-    private const int NodeSize = BatchTermProbabilities.Size;
+    private const int VectorsPerChunk = BatchTermProbabilities.VectorsPerChunk;
 
-    private static int Lanes => BatchTermProbabilities.Lanes;
+    // A node's values are the lower bounds on its probability of a cut for one chunk, followed by the upper bounds.
+    private const int VectorsPerNode = 2 * VectorsPerChunk;
 
-    /// <summary>For each vector, what the diagram alone shows.</summary>
-    /// <param name="diagram">The diagram.</param>
-    /// <param name="count">How many vectors there are.</param>
-    /// <param name="downOf">For a component, its unavailability in each vector, or one value for them all.</param>
-    public static (double[] Min, double[] Max) Evaluate(DecisionDiagram diagram, int count, Func<int, double[]> downOf)
+    private static int SamplesPerChunk => BatchTermProbabilities.SamplesPerChunk;
+
+    /// <summary>Returns, for each sample, what <see cref="DecisionDiagram.Evaluate"/> would return.</summary>
+    /// <param name="diagram">The diagram, which this method compacts first.</param>
+    /// <param name="sampleCount">The number of samples.</param>
+    /// <param name="getSamples">Gives a component's unavailability in each sample, or one value for all.</param>
+    public static (double[] Min, double[] Max) Evaluate(
+        DecisionDiagram diagram,
+        int sampleCount,
+        Func<int, double[]> getSamples
+    )
     {
         diagram.Compact();
-        var leaves = Array.ConvertAll(diagram.Circuit.Leaves, component => downOf(component));
-        var (min, max) = (new double[count], new double[count]);
-        using var chances = new BatchTermProbabilities(diagram, count);
-        var values = new Vector<double>[2 * NodeSize * (DecisionDiagram.SinkCount + diagram.MaxWidth)];
-        fixed (
-            Vector<double>* chance = chances.Values,
-                value = values
-        )
+        var samplesByLeaf = Array.ConvertAll(diagram.Circuit.Leaves, component => getSamples(component));
+        var min = new double[sampleCount];
+        var max = new double[sampleCount];
+        using var terms = new BatchTermProbabilities(diagram, sampleCount);
+        var vectorsPerLayer = VectorsPerNode * (DecisionDiagram.SinkCount + diagram.MaxWidth);
+        var twoLayers = new Vector<double>[2 * vectorsPerLayer];
+        fixed (Vector<double>* termValues = terms.Values)
+        fixed (Vector<double>* nodeValues = twoLayers)
         {
-            for (var first = 0; first < count; first += Lanes)
+            for (var firstSample = 0; firstSample < sampleCount; firstSample += SamplesPerChunk)
             {
-                var (chunk, lanes) = (first / Lanes % chances.Chunks, Math.Min(Lanes, count - first));
-                if (chunk == 0)
+                var chunkInBlock = firstSample / SamplesPerChunk % terms.ChunksPerBlock;
+                if (chunkInBlock == 0)
                 {
-                    chances.Fill(leaves, first);
+                    terms.FillBlock(samplesByLeaf, firstSample);
                 }
 
-                var root = (double*)Evaluate(
+                var chunk = termValues + (BatchTermProbabilities.VectorsPerEntry * chunkInBlock);
+                var root = (double*)EvaluateChunk(
                     diagram,
-                    chances.Offsets,
-                    chance + (NodeSize * chunk),
-                    value,
-                    value + (values.Length / 2)
+                    terms.Offsets,
+                    chunk,
+                    nodeValues,
+                    nodeValues + vectorsPerLayer
                 );
-                new Span<double>(root, lanes).CopyTo(min.AsSpan(first));
-                new Span<double>(root + Lanes, lanes).CopyTo(max.AsSpan(first));
+                var count = Math.Min(SamplesPerChunk, sampleCount - firstSample);
+                new Span<double>(root, count).CopyTo(min.AsSpan(firstSample));
+                new Span<double>(root + SamplesPerChunk, count).CopyTo(max.AsSpan(firstSample));
             }
         }
 
         return (min, max);
     }
 
-    // A node's values are the least, then the most, that its probability of a cut can be.
+    /// <summary>Evaluates one chunk from the sinks up in two buffers, and returns the root's values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Vector<double>* Evaluate(
+    private static Vector<double>* EvaluateChunk(
         DecisionDiagram diagram,
-        int[] offsets,
-        Vector<double>* chances,
+        int[] termOffsets,
+        Vector<double>* termValues,
         Vector<double>* below,
-        Vector<double>* here
+        Vector<double>* current
     )
     {
-        for (var i = 0; i < NodeSize; i++)
-        {
-            below[(NodeSize * DecisionDiagram.Cut) + i] = here[(NodeSize * DecisionDiagram.Cut) + i] =
-                Vector<double>.One;
-            below[(NodeSize * DecisionDiagram.Undecided) + i] = here[(NodeSize * DecisionDiagram.Undecided) + i] =
-                i < Registers ? Vector<double>.Zero : Vector<double>.One;
-        }
-
+        SetSinkValues(below);
+        SetSinkValues(current);
         for (var depth = diagram.Layers.Count - 1; depth >= 0; depth--)
         {
-            var (terms, children, mask) = (
-                diagram.Layers[depth].Terms,
-                diagram.Layers[depth].Children,
-                diagram.Layers[depth].TermMask
-            );
-            var target = here + (NodeSize * DecisionDiagram.SinkCount);
-            for (var node = 0; 2 * node < children.Length; node++, target += NodeSize)
+            var layer = diagram.Layers[depth];
+            var terms = layer.Terms;
+            var termMask = layer.TermMask;
+            var children = layer.Children;
+            var result = current + (VectorsPerNode * DecisionDiagram.SinkCount);
+            for (var node = 0; 2 * node < children.Length; node++)
             {
-                Vector<double>* chance = chances + offsets[terms[node & mask]],
-                    works = below + (NodeSize * children[2 * node]),
-                    failed = below + (NodeSize * children[(2 * node) + 1]);
-                Vector<double> down0 = chance[0],
-                    down1 = chance[1],
-                    up0 = chance[2],
-                    up1 = chance[3];
-                target[0] = (works[0] * up0) + (failed[0] * down0);
-                target[1] = (works[1] * up1) + (failed[1] * down1);
-                target[2] = (works[2] * up0) + (failed[2] * down0);
-                target[3] = (works[3] * up1) + (failed[3] * down1);
+                var term = termValues + termOffsets[terms[node & termMask]];
+                var ifWorking = below + (VectorsPerNode * children[2 * node]);
+                var ifFailed = below + (VectorsPerNode * children[(2 * node) + 1]);
+
+                // This is unrolled for two vectors in a chunk.
+                var down0 = term[0];
+                var down1 = term[1];
+                var up0 = term[2];
+                var up1 = term[3];
+                result[0] = (ifWorking[0] * up0) + (ifFailed[0] * down0);
+                result[1] = (ifWorking[1] * up1) + (ifFailed[1] * down1);
+                result[2] = (ifWorking[2] * up0) + (ifFailed[2] * down0);
+                result[3] = (ifWorking[3] * up1) + (ifFailed[3] * down1);
+                result += VectorsPerNode;
             }
 
-            var swap = below;
-            below = here;
-            here = swap;
+            var finished = current;
+            current = below;
+            below = finished;
         }
 
-        return below + (NodeSize * DecisionDiagram.SinkCount);
+        return below + (VectorsPerNode * DecisionDiagram.Root);
+    }
+
+    // The "connected" sink keeps the zeros with which the buffer was allocated.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SetSinkValues(Vector<double>* layer)
+    {
+        for (var i = 0; i < VectorsPerNode; i++)
+        {
+            var isLowerBound = i < VectorsPerChunk;
+            layer[(VectorsPerNode * DecisionDiagram.Cut) + i] = Vector<double>.One;
+            layer[(VectorsPerNode * DecisionDiagram.Undecided) + i] = isLowerBound
+                ? Vector<double>.Zero
+                : Vector<double>.One;
+        }
     }
 }

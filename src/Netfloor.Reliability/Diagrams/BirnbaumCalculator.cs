@@ -2,77 +2,105 @@ using System.Runtime.CompilerServices;
 
 namespace Netfloor.Reliability.Diagrams;
 
+/// <summary>Computes the Birnbaum importance of every component in a decision diagram at once.</summary>
+/// <remarks>
+/// The importance is the derivative of the probability of a cut with respect to the component's unavailability, and is
+/// found by reverse-mode differentiation. One pass down the diagram finds how likely each node is to be reached. One
+/// pass up finds how much each node's branch changes the probability of a cut. The chain rule then carries the
+/// derivatives from the series-parallel terms to their components.
+/// </remarks>
 internal static class BirnbaumCalculator
 {
-    /// <summary>For each component that the diagram looks at: the derivative of the diagram's probability of a cut, which is its Birnbaum importance.</summary>
-    /// <remarks>One pass down finds how likely each node is to be reached, and one pass up what its decision changes.</remarks>
+    /// <summary>Returns the importance of each component that the diagram uses.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Dictionary<int, double> Compute(DecisionDiagram diagram, double[] down)
+    public static Dictionary<int, double> Compute(DecisionDiagram diagram, double[] unavailabilities)
     {
-        var (layers, circuit) = (diagram.Layers, diagram.Circuit);
-        var chances = circuit.ComputeProbabilities(down);
-        var reach = new double[layers.Count + 1][];
-        reach[0] = [0, 0, 0, 1];
-        for (var depth = 0; depth < layers.Count; depth++)
-        {
-            var (layer, next) = (
-                layers[depth],
-                reach[depth + 1] = new double[
-                    DecisionDiagram.SinkCount + (depth + 1 < layers.Count ? layers[depth + 1].Count : 0)
-                ]
-            );
-            for (var node = 0; node < layer.Count; node++)
-            {
-                var chance = chances[layer.Terms[node & layer.TermMask]];
-                next[layer.Children[2 * node]] += reach[depth][DecisionDiagram.SinkCount + node] * chance.Up;
-                next[layer.Children[(2 * node) + 1]] += reach[depth][DecisionDiagram.SinkCount + node] * chance.Down;
-            }
-        }
-
-        var slopes = new double[circuit.Count];
-        var (below, here) = (
-            new double[DecisionDiagram.SinkCount + diagram.MaxWidth],
-            new double[DecisionDiagram.SinkCount + diagram.MaxWidth]
-        );
-        below[DecisionDiagram.Cut] = here[DecisionDiagram.Cut] = 1;
-        for (var depth = layers.Count - 1; depth >= 0; depth--)
-        {
-            var layer = layers[depth];
-            for (var node = 0; node < layer.Count; node++)
-            {
-                var term = layer.Terms[node & layer.TermMask];
-                var (ifWorks, ifFailed) = (below[layer.Children[2 * node]], below[layer.Children[(2 * node) + 1]]);
-                here[DecisionDiagram.SinkCount + node] = (ifWorks * chances[term].Up) + (ifFailed * chances[term].Down);
-
-                // A failure never helps. It can only seem to where its branch was pruned.
-                slopes[term] += reach[depth][DecisionDiagram.SinkCount + node] * Math.Max(0, ifFailed - ifWorks);
-            }
-
-            (below, here) = (here, below);
-        }
-
-        return ByComponent(circuit, chances, slopes);
+        var probabilities = diagram.Circuit.ComputeProbabilities(unavailabilities);
+        var reachProbabilities = ComputeReachProbabilities(diagram, probabilities);
+        var derivatives = ComputeTermDerivatives(diagram, probabilities, reachProbabilities);
+        return PropagateToComponents(diagram.Circuit, probabilities, derivatives);
     }
 
-    private static Dictionary<int, double> ByComponent(
-        TermCircuit circuit,
-        UpDownProbability[] chances,
-        double[] slopes
+    /// <summary>Returns, by depth and child reference, the probability of reaching each node from the root.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[][] ComputeReachProbabilities(DecisionDiagram diagram, UpDownProbability[] probabilities)
+    {
+        var reach = new double[diagram.Layers.Count + 1][];
+        reach[0] = new double[DecisionDiagram.Root + 1];
+        reach[0][DecisionDiagram.Root] = 1;
+        for (var depth = 0; depth < diagram.Layers.Count; depth++)
+        {
+            var layer = diagram.Layers[depth];
+            var next = new double[diagram.CountReferencesAt(depth + 1)];
+            for (var node = 0; node < layer.NodeCount; node++)
+            {
+                var probability = probabilities[layer.Terms[node & layer.TermMask]];
+                var reachOfNode = reach[depth][DecisionDiagram.SinkCount + node];
+                next[layer.Children[2 * node]] += reachOfNode * probability.Up;
+                next[layer.Children[(2 * node) + 1]] += reachOfNode * probability.Down;
+            }
+
+            reach[depth + 1] = next;
+        }
+
+        return reach;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] ComputeTermDerivatives(
+        DecisionDiagram diagram,
+        UpDownProbability[] probabilities,
+        double[][] reach
     )
     {
+        var derivatives = new double[diagram.Circuit.Count];
+
+        // These hold the probability of a cut from each node of the layer below and of the current layer.
+        var below = new double[DecisionDiagram.SinkCount + diagram.MaxWidth];
+        var current = new double[DecisionDiagram.SinkCount + diagram.MaxWidth];
+        below[DecisionDiagram.Cut] = 1;
+        current[DecisionDiagram.Cut] = 1;
+        for (var depth = diagram.Layers.Count - 1; depth >= 0; depth--)
+        {
+            var layer = diagram.Layers[depth];
+            for (var node = 0; node < layer.NodeCount; node++)
+            {
+                var reference = DecisionDiagram.SinkCount + node;
+                var term = layer.Terms[node & layer.TermMask];
+                var ifWorking = below[layer.Children[2 * node]];
+                var ifFailed = below[layer.Children[(2 * node) + 1]];
+                current[reference] = (ifWorking * probabilities[term].Up) + (ifFailed * probabilities[term].Down);
+
+                // A failure never helps. It can only seem to where its branch was pruned.
+                derivatives[term] += reach[depth][reference] * Math.Max(0, ifFailed - ifWorking);
+            }
+
+            (below, current) = (current, below);
+        }
+
+        return derivatives;
+    }
+
+    private static Dictionary<int, double> PropagateToComponents(
+        TermCircuit circuit,
+        UpDownProbability[] probabilities,
+        double[] derivatives
+    )
+    {
+        // An operand matters in series while the other one works, and in parallel while the other one is down.
         for (var term = circuit.Count - 1; term >= circuit.FirstJoin; term--)
         {
-            var (a, b, inSeries) = circuit.Joins[term - circuit.FirstJoin];
-            slopes[a] += slopes[term] * (inSeries ? chances[b].Up : chances[b].Down);
-            slopes[b] += slopes[term] * (inSeries ? chances[a].Up : chances[a].Down);
+            var (left, right, isSeries) = circuit.GetJoin(term);
+            derivatives[left] += derivatives[term] * (isSeries ? probabilities[right].Up : probabilities[right].Down);
+            derivatives[right] += derivatives[term] * (isSeries ? probabilities[left].Up : probabilities[left].Down);
         }
 
-        var byComponent = new Dictionary<int, double>(circuit.Leaves.Length);
+        var importances = new Dictionary<int, double>(circuit.Leaves.Length);
         foreach (var (leaf, component) in circuit.Leaves.Index())
         {
-            byComponent[component] = slopes[1 + leaf];
+            importances[component] = derivatives[TermCircuit.FirstLeaf + leaf];
         }
 
-        return byComponent;
+        return importances;
     }
 }

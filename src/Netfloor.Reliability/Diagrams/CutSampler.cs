@@ -1,80 +1,105 @@
 namespace Netfloor.Reliability.Diagrams;
 
-/// <summary>Draws what is down while a pair is cut, each state as often as it really is the cause.</summary>
+/// <summary>Draws random sets of failed components from a decision diagram, given that the pair is cut.</summary>
+/// <remarks>
+/// Each sample is a random walk from the root to the "cut" sink, taking each branch in proportion to the probability of
+/// a cut through it. Each set is therefore drawn in proportion to its share of the downtime.
+/// </remarks>
 internal sealed class CutSampler
 {
     private readonly DecisionDiagram _diagram;
-    private readonly UpDownProbability[] _chances;
+    private readonly UpDownProbability[] _termProbabilities;
 
-    // By layer and node: the probability of a cut from there on.
-    private readonly double[][] _cut;
+    // By depth and child reference, the probability of reaching the "cut" sink from there.
+    private readonly double[][] _cutProbabilities;
 
-    public CutSampler(DecisionDiagram diagram, double[] down)
+    public CutSampler(DecisionDiagram diagram, double[] unavailabilities)
     {
-        (_diagram, _chances, _cut) = (
-            diagram,
-            diagram.Circuit.ComputeProbabilities(down),
-            new double[diagram.Layers.Count + 1][]
-        );
+        _diagram = diagram;
+        _termProbabilities = diagram.Circuit.ComputeProbabilities(unavailabilities);
+        _cutProbabilities = new double[diagram.Layers.Count + 1][];
         for (var depth = diagram.Layers.Count; depth >= 0; depth--)
         {
-            var here = _cut[depth] = new double[
-                DecisionDiagram.SinkCount + (depth < diagram.Layers.Count ? diagram.Layers[depth].Count : 0)
-            ];
-            here[DecisionDiagram.Cut] = 1;
-            for (var node = DecisionDiagram.SinkCount; node < here.Length; node++)
+            var values = new double[diagram.CountReferencesAt(depth)];
+            values[DecisionDiagram.Cut] = 1;
+            for (var reference = DecisionDiagram.SinkCount; reference < values.Length; reference++)
             {
-                var (works, failed, _) = Branches(depth, node - DecisionDiagram.SinkCount);
-                here[node] = works + failed;
+                var branches = GetBranches(depth, reference - DecisionDiagram.SinkCount);
+                values[reference] = branches.CutAndWorking + branches.CutAndFailed;
             }
+
+            _cutProbabilities[depth] = values;
         }
     }
 
-    public double CutProbability => _cut[0][DecisionDiagram.SinkCount];
+    /// <summary>The probability that the diagram ends in a cut. It must be positive to draw a sample.</summary>
+    public double CutProbability => _cutProbabilities[0][DecisionDiagram.Root];
 
-    /// <summary>The components that have failed.</summary>
+    /// <summary>Returns a sorted set of components whose failure cuts the pair.</summary>
     public int[] SampleFailedComponents(Random random)
     {
-        var (circuit, terms, components) = (_diagram.Circuit, new Stack<int>(), new List<int>());
-        for (var (depth, node) = (0, 0); node >= 0; depth++)
-        {
-            var (works, failed, term) = Branches(depth, node);
-            var hasFailed = random.NextDouble() * (works + failed) >= works;
-            node = _diagram.Layers[depth].Children[(2 * node) + (hasFailed ? 1 : 0)] - DecisionDiagram.SinkCount;
-            if (hasFailed)
-            {
-                terms.Push(term);
-            }
-        }
-
-        while (terms.TryPop(out var term))
+        var circuit = _diagram.Circuit;
+        var failedTerms = SampleFailedTerms(random);
+        var components = new List<int>();
+        while (failedTerms.TryPop(out var term))
         {
             if (term < circuit.FirstJoin)
             {
-                components.Add(circuit.Leaves[term - 1]);
+                components.Add(circuit.GetComponent(term));
                 continue;
             }
 
-            var (a, b, inSeries) = circuit.Joins[term - circuit.FirstJoin];
-            Array.ForEach(
-                !inSeries ? [a, b]
-                    : random.NextDouble() * _chances[term].Down < _chances[a].Down ? [a]
-                    : new[] { b },
-                terms.Push
-            );
+            // One failed operand explains a failed series, while a failed parallel needs both.
+            var (left, right, isSeries) = circuit.GetJoin(term);
+            if (isSeries)
+            {
+                var hasLeftFailed = random.NextDouble() * _termProbabilities[term].Down < _termProbabilities[left].Down;
+                failedTerms.Push(hasLeftFailed ? left : right);
+            }
+            else
+            {
+                failedTerms.Push(left);
+                failedTerms.Push(right);
+            }
         }
 
         return [.. components.Order()];
     }
 
-    private (double Works, double Failed, int Term) Branches(int depth, int node)
+    private Stack<int> SampleFailedTerms(Random random)
     {
-        var (layer, below) = (_diagram.Layers[depth], _cut[depth + 1]);
+        var failedTerms = new Stack<int>();
+        var reference = DecisionDiagram.Root;
+        var depth = 0;
+        while (reference >= DecisionDiagram.SinkCount)
+        {
+            var node = reference - DecisionDiagram.SinkCount;
+            var (term, cutAndWorking, cutAndFailed) = GetBranches(depth, node);
+            var hasFailed = random.NextDouble() * (cutAndWorking + cutAndFailed) >= cutAndWorking;
+            if (hasFailed)
+            {
+                failedTerms.Push(term);
+            }
+
+            reference = _diagram.Layers[depth].Children[(2 * node) + (hasFailed ? 1 : 0)];
+            depth++;
+        }
+
+        return failedTerms;
+    }
+
+    private Branches GetBranches(int depth, int node)
+    {
+        var layer = _diagram.Layers[depth];
+        var below = _cutProbabilities[depth + 1];
         var term = layer.Terms[node & layer.TermMask];
-        return (
-            below[layer.Children[2 * node]] * _chances[term].Up,
-            below[layer.Children[(2 * node) + 1]] * _chances[term].Down,
-            term
+        return new Branches(
+            term,
+            CutAndWorking: below[layer.Children[2 * node]] * _termProbabilities[term].Up,
+            CutAndFailed: below[layer.Children[(2 * node) + 1]] * _termProbabilities[term].Down
         );
     }
+
+    /// <summary>A node's term, and the probability of a cut through each of the node's two branches.</summary>
+    private readonly record struct Branches(int Term, double CutAndWorking, double CutAndFailed);
 }

@@ -2,56 +2,69 @@ using System.Buffers;
 
 namespace Netfloor.Reliability.Diagrams;
 
-/// <summary>Components joined in series and in parallel. A term is a number: a component's own, or that of a join of two earlier terms.</summary>
-/// <remarks>Each term is used in at most one join, so that the terms that remain fail independently.</remarks>
-internal sealed class SeriesParallelTerms(int components)
+/// <summary>
+/// Records series and parallel combinations of components as expressions, so that they can be evaluated later under any
+/// probabilities.
+/// </summary>
+/// <remarks>
+/// An expression is called a <i>term</i> and goes by a number. A number under the component count is that component,
+/// and a higher one is a join of two earlier terms. Callers use each term in at most one join, so that the terms that
+/// remain fail independently.
+/// </remarks>
+internal sealed class SeriesParallelTerms(int componentCount)
 {
-    /// <summary>What never fails.</summary>
+    /// <summary>The term that never fails.</summary>
     public const int Perfect = -1;
+
+    private const int Unused = 0;
+    private const int Used = 1;
 
     private readonly List<TermJoin> _joins = [];
 
-    public int Series(int a, int b) =>
-        a == Perfect ? b
-        : b == Perfect ? a
-        : Add(new TermJoin(a, b, InSeries: true));
+    private int TermCount => componentCount + _joins.Count;
 
-    public int Parallel(int a, int b) =>
-        a == Perfect || b == Perfect ? Perfect : Add(new TermJoin(a, b, InSeries: false));
-
-    /// <summary>Just what it takes to work out some terms, numbered anew.</summary>
-    /// <param name="roots">The terms. Each is replaced by its number in the circuit.</param>
-    public TermCircuit Extract(IEnumerable<int[]> roots)
+    /// <summary>Returns a term that works while both of the given terms work.</summary>
+    public int Series(int left, int right)
     {
-        var (count, rented) = (components + _joins.Count, ArrayPool<int>.Shared.Rent(components + _joins.Count));
-        var numbers = rented.AsSpan(0, count);
-        numbers.Clear();
-        foreach (var term in roots.SelectMany(terms => terms).Where(term => term != Perfect))
+        if (left == Perfect)
         {
-            numbers[term] = 1;
+            return right;
         }
 
-        for (var term = numbers.Length - 1; term >= components; term--)
-        {
-            numbers[_joins[term - components].A] |= numbers[term];
-            numbers[_joins[term - components].B] |= numbers[term];
-        }
+        return right == Perfect ? left : Add(new TermJoin(left, right, IsSeries: true));
+    }
 
-        var (leaves, joins) = (new List<int>(), new List<TermJoin>());
-        for (var term = 0; term < numbers.Length; term++)
+    /// <summary>Returns a term that works while either of the given terms works.</summary>
+    public int Parallel(int left, int right) =>
+        left == Perfect || right == Perfect ? Perfect : Add(new TermJoin(left, right, IsSeries: false));
+
+    /// <summary>Copies the given terms, and all that they are made of, into a circuit with its own numbering.</summary>
+    /// <param name="roots">Arrays of terms. Each entry is replaced in place by its number in the circuit.</param>
+    public TermCircuit ExtractCircuit(IEnumerable<int[]> roots)
+    {
+        // Each entry first says whether the term is used, and then gets the term's new number.
+        var rented = ArrayPool<int>.Shared.Rent(TermCount);
+        var newNumbers = rented.AsSpan(0, TermCount);
+        MarkUsedTerms(roots, newNumbers);
+
+        var leaves = new List<int>();
+        var joins = new List<TermJoin>();
+        for (var term = 0; term < newNumbers.Length; term++)
         {
-            if (numbers[term] != 0)
+            if (newNumbers[term] == Unused)
             {
-                numbers[term] = 1 + leaves.Count + joins.Count;
-                if (term < components)
-                {
-                    leaves.Add(term);
-                }
-                else
-                {
-                    var (a, b, inSeries) = _joins[term - components];
-                    joins.Add(new TermJoin(numbers[a], numbers[b], inSeries));
-                }
+                continue;
+            }
+
+            newNumbers[term] = TermCircuit.FirstLeaf + leaves.Count + joins.Count;
+            if (term < componentCount)
+            {
+                leaves.Add(term);
+            }
+            else
+            {
+                var (left, right, isSeries) = _joins[term - componentCount];
+                joins.Add(new TermJoin(newNumbers[left], newNumbers[right], isSeries));
             }
         }
 
@@ -59,7 +72,7 @@ internal sealed class SeriesParallelTerms(int components)
         {
             for (var i = 0; i < terms.Length; i++)
             {
-                terms[i] = terms[i] == Perfect ? 0 : numbers[terms[i]];
+                terms[i] = terms[i] == Perfect ? TermCircuit.PerfectTerm : newNumbers[terms[i]];
             }
         }
 
@@ -67,58 +80,41 @@ internal sealed class SeriesParallelTerms(int components)
         return new TermCircuit([.. leaves], [.. joins]);
     }
 
-    /// <summary>Each term's chances, as a function, since <see cref="Perfect"/> is no index.</summary>
-    public Func<int, UpDownProbability> ComputeProbabilities(double[] down)
+    /// <summary>Evaluates every term, and returns a lookup that also accepts <see cref="Perfect"/>.</summary>
+    public Func<int, UpDownProbability> ComputeProbabilities(double[] unavailabilities)
     {
-        var chances = new UpDownProbability[components + _joins.Count];
-        for (var term = 0; term < chances.Length; term++)
+        var probabilities = new UpDownProbability[TermCount];
+        for (var term = 0; term < probabilities.Length; term++)
         {
-            chances[term] =
-                term < components
-                    ? UpDownProbability.FromUnavailability(down[term])
-                    : _joins[term - components].Of(chances);
+            probabilities[term] =
+                term < componentCount
+                    ? UpDownProbability.FromUnavailability(unavailabilities[term])
+                    : _joins[term - componentCount].Evaluate(probabilities);
         }
 
-        return term => term == Perfect ? UpDownProbability.Perfect : chances[term];
+        return term => term == Perfect ? UpDownProbability.Perfect : probabilities[term];
+    }
+
+    private void MarkUsedTerms(IEnumerable<int[]> roots, Span<int> marks)
+    {
+        marks.Clear();
+        foreach (var term in roots.SelectMany(terms => terms).Where(term => term != Perfect))
+        {
+            marks[term] = Used;
+        }
+
+        // A join's operands have lower numbers, so one pass downwards reaches them all.
+        for (var term = marks.Length - 1; term >= componentCount; term--)
+        {
+            var join = _joins[term - componentCount];
+            marks[join.Left] |= marks[term];
+            marks[join.Right] |= marks[term];
+        }
     }
 
     private int Add(TermJoin join)
     {
         _joins.Add(join);
-        return components + _joins.Count - 1;
-    }
-}
-
-internal readonly record struct TermJoin(int A, int B, bool InSeries)
-{
-    public UpDownProbability Of(UpDownProbability[] chances) =>
-        InSeries
-            ? UpDownProbability.Series(chances[A], chances[B])
-            : UpDownProbability.Parallel(chances[A], chances[B]);
-}
-
-/// <summary>The terms that one diagram decides on. Number 0 never fails, the leaves follow, and then the joins.</summary>
-/// <param name="Leaves">The component of each leaf.</param>
-/// <param name="Joins">Each refers to earlier numbers.</param>
-internal sealed record TermCircuit(int[] Leaves, TermJoin[] Joins)
-{
-    public int Count => FirstJoin + Joins.Length;
-
-    public int FirstJoin => 1 + Leaves.Length;
-
-    /// <param name="down">By component.</param>
-    /// <param name="chances">An array to fill, in place of a new one.</param>
-    public UpDownProbability[] ComputeProbabilities(double[] down, UpDownProbability[]? chances = null)
-    {
-        chances ??= new UpDownProbability[Count];
-        for (var term = 0; term < Count; term++)
-        {
-            chances[term] =
-                term == 0 ? UpDownProbability.Perfect
-                : term < FirstJoin ? UpDownProbability.FromUnavailability(down[Leaves[term - 1]])
-                : Joins[term - FirstJoin].Of(chances);
-        }
-
-        return chances;
+        return TermCount - 1;
     }
 }

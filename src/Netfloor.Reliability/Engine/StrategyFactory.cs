@@ -91,7 +91,7 @@ internal sealed class StrategyFactory(PairProblem problem, ReducedGraph graph)
         }
 
         // Some directed edges have to be taken as two-way for the lower bound, and as absent for the upper bound.
-        var hasDirectedEdges = Array.Exists(graph.Edges, edge => edge.Directed);
+        var hasDirectedEdges = Array.Exists(graph.Edges, edge => edge.IsDirected);
         return hasDirectedEdges ? [BoundSides.Min, BoundSides.Max] : [BoundSides.Both];
     }
 

@@ -1,189 +1,256 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Netfloor.Reliability.Diagrams;
 
 namespace Netfloor.Reliability.FrontierSearch;
 
-/// <summary>Decides the edges in one order, remembering only how the vertices on the frontier are joined. Equal states merge.</summary>
-/// <param name="graph">The graph.</param>
-/// <param name="order">Its vertices. Read only as far as a sweep gets.</param>
-/// <param name="sides">With <see cref="BoundSides.Min"/> alone, a directed edge of unknown worth counts as two-way; otherwise as absent.</param>
-internal sealed unsafe class FrontierDiagramBuilder(ReducedGraph graph, IEnumerable<int> order, BoundSides sides)
+/// <summary>Builds a pair's decision diagram by a frontier search over one order of the graph's vertices.</summary>
+/// <remarks>
+/// <para>
+/// The frontier search is frontier-based construction of a binary decision diagram. Edges, vertices and risk groups are
+/// decided one at a time, and each decision is one layer of the diagram. The <i>frontier</i> is the set of vertices
+/// that have both decided and undecided edges. All that matters for the rest of the search is how those vertices are
+/// connected to each other and to the pair's ends, and which risk groups with undecided members are down. That is the
+/// <i>state</i>, and equal states are merged into one node.
+/// </para>
+/// <para>
+/// States that are no more probable than a threshold are pruned: they lead to the "undecided" sink. Components are
+/// rarely down, so few states hold nearly all the probability, even on a wide frontier. A state holds no path lengths,
+/// so the search ignores a hop limit.
+/// </para>
+/// </remarks>
+/// <param name="graph">The pair's reduced graph, or a subgraph of it.</param>
+/// <param name="vertexOrder">All vertices of the graph. The sequence is read only as far as a search gets.</param>
+/// <param name="sides">
+/// The bounds that are valid. With <see cref="BoundSides.Min"/> alone, a directed edge whose effect the state cannot
+/// tell counts as two-way. Otherwise it counts as absent.
+/// </param>
+internal sealed unsafe class FrontierDiagramBuilder(ReducedGraph graph, IEnumerable<int> vertexOrder, BoundSides sides)
     : IDiagramBuilder
 {
-    private const int MostByteSlots = 124;
-    private const int MostSlots = 4096;
+    // Beyond this many slots, a label no longer fits in one byte.
+    private const int MaxSlotsWithByteLabels = 124;
+    private const int MaxSlots = 4096;
 
-    // Within a vertex most failures are about to be healed by its next edge, so they are followed a good deal further.
-    private const double Leniency = 1e-3;
+    // While a vertex's edges are being decided, most failures are about to be bypassed by its next edge. The threshold
+    // is therefore lowered by this factor until the vertex is complete.
+    private const double ThresholdFactorWithinVertex = 1e-3;
 
+    // The working memory is estimated as this many state sets of the next layer's largest possible size.
+    private const int StateSetsInMemoryEstimate = 3;
+    private const int BytesPerDiagramNode = 2 * sizeof(int);
+    private const int WorkPerLayer = 8;
+
+    // Each state may add a relative rounding error of up to 2 to this power to a sum of probabilities.
+    private const int RoundingErrorExponent = -50;
+
+    // Steps are planned on demand, and kept for later builds.
     private readonly List<FrontierStep> _steps = [];
-    private readonly IEnumerator<FrontierStep> _unread = FrontierPlanner.Steps(graph, order).GetEnumerator();
-    private bool _isWide;
+    private readonly IEnumerator<FrontierStep> _unplannedSteps = FrontierPlanner
+        .EnumerateSteps(graph, vertexOrder)
+        .GetEnumerator();
+
+    private bool _hasWideLabels;
+
+    private delegate void Transition(
+        FrontierStep step,
+        UpDownProbability probability,
+        FrontierStateSet current,
+        ReadOnlySpan<int> liveStates,
+        FrontierStateSet next,
+        Span<int> children,
+        double threshold,
+        bool isOptimistic
+    );
 
     public BoundSides Sides => sides;
 
-    public BuildResult Build(double[] down, double floor, BuildLimits limits)
+    public BuildResult Build(double[] unavailabilities, double threshold, BuildLimits limits)
     {
-        using FrontierStateSet first = new(),
-            second = new();
-        var (from, to, chanceOf) = (first, second, graph.Terms.ComputeProbabilities(down));
-        from.Reset(most: 1, chunks: 1);
-        var empty = System.Runtime.Intrinsics.Vector128<byte>.Zero;
-        from.Masses[from.Add(&empty, from.Announce(&empty, 1), 1)] = 1;
+        using var firstSet = new FrontierStateSet();
+        using var secondSet = new FrontierStateSet();
+        var current = firstSet;
+        var next = secondSet;
+        AddInitialState(current);
 
-        var layers = (List<DiagramLayer>?)[];
-        var (kept, numbers, spare) = (new[] { DecisionDiagram.SinkCount }, Array.Empty<int>(), Array.Empty<int>());
-        var (count, work, nodes, cut, undecided) = (1, 0L, 0L, 0.0, 0.0);
-        for (var depth = 0; count > 0; depth++)
+        var getProbability = graph.Terms.ComputeProbabilities(unavailabilities);
+        var thresholdWithinVertex = threshold * ThresholdFactorWithinVertex;
+        var isOptimistic = sides == BoundSides.Min;
+
+        // If the diagram outgrows the memory, its layers are dropped and only the two sums are carried on.
+        List<DiagramLayer>? layers = [];
+        var cutProbability = 0.0;
+        var undecidedProbability = 0.0;
+
+        int[] liveStates = [DecisionDiagram.Root];
+        var liveCount = 1;
+        int[] newNumbers = [];
+        int[] scratchChildren = [];
+        var work = 0L;
+        var nodeCount = 0L;
+        for (var depth = 0; liveCount > 0; depth++)
         {
-            var step = StepAt(depth);
-            if (step.Width > MostByteSlots && !_isWide)
+            var step = GetStep(depth);
+            if (step.Width > MaxSlotsWithByteLabels && !_hasWideLabels)
             {
-                _isWide = true;
-                return Build(down, floor, limits);
+                _hasWideLabels = true;
+                return Build(unavailabilities, threshold, limits);
             }
 
-            var chunks = ((step.Width * (_isWide ? 2 : 1)) + 15) / 16;
-            var workingBytes = 3 * FrontierStateSet.BytesFor(2L * count, chunks);
-            var isOutOfRoom =
-                workingBytes > limits.Bytes || 2L * count > FrontierStateSet.MostStates || step.Width > MostSlots;
-            if (
-                isOutOfRoom
-                || (work += 8 + ((long)count * (3 + chunks) / 4)) > limits.Work
-                || limits.Budget.IsCancellationRequested
-            )
+            var chunkCount = CountChunks(step.Width);
+            var maxSuccessors = 2L * liveCount;
+            var workingBytes = StateSetsInMemoryEstimate * FrontierStateSet.EstimateBytes(maxSuccessors, chunkCount);
+            if (workingBytes > limits.Bytes || maxSuccessors > FrontierStateSet.MaxStates || step.Width > MaxSlots)
             {
-                return new BuildResult(work) { IsOutOfMemory = isOutOfRoom };
+                return new BuildResult(work) { IsOutOfMemory = true };
             }
 
-            layers = (2 * sizeof(int) * (nodes += count)) + workingBytes > limits.Bytes ? null : layers;
-            var children = layers is null ? Grown(ref spare, 2 * count) : GC.AllocateUninitializedArray<int>(2 * count);
-            to.Reset(2 * count, chunks);
-            Apply(step, chanceOf(step.Term), from, kept.AsSpan(0, count), to, children, floor * Leniency);
-            count = Prune(
-                to,
-                step.CompletesVertex ? floor : floor * Leniency,
-                Grown(ref kept, to.End),
-                Grown(ref numbers, to.End)
-            );
-            (cut, undecided) = (cut + to.Masses[DecisionDiagram.Cut], undecided + to.Masses[DecisionDiagram.Undecided]);
+            work += EstimateLayerWork(liveCount, chunkCount);
+            if (work > limits.Work || limits.Budget.IsCancellationRequested)
+            {
+                return new BuildResult(work);
+            }
+
+            nodeCount += liveCount;
+            if (layers is null || (BytesPerDiagramNode * nodeCount) + workingBytes > limits.Bytes)
+            {
+                layers = null;
+                EnsureLength(ref scratchChildren, 2 * liveCount);
+            }
+
+            var children = layers is null ? scratchChildren : GC.AllocateUninitializedArray<int>(2 * liveCount);
+            next.Reset(2 * liveCount, chunkCount);
+            var apply = ChooseTransition(chunkCount);
+            var live = liveStates.AsSpan(0, liveCount);
+            apply(step, getProbability(step.Term), current, live, next, children, thresholdWithinVertex, isOptimistic);
+
+            EnsureLength(ref liveStates, next.NextNumber);
+            EnsureLength(ref newNumbers, next.NextNumber);
+            liveCount = Prune(next, step.CompletesVertex ? threshold : thresholdWithinVertex, liveStates, newNumbers);
+            cutProbability += next.Probabilities[DecisionDiagram.Cut];
+            undecidedProbability += next.Probabilities[DecisionDiagram.Undecided];
             if (layers is not null)
             {
-                Renumber(count == to.End - DecisionDiagram.SinkCount ? [] : children, numbers);
+                var wasAnyPruned = liveCount < next.NextNumber - DecisionDiagram.SinkCount;
+                if (wasAnyPruned)
+                {
+                    Renumber(children, newNumbers);
+                }
+
                 layers.Add(new DiagramLayer([step.Term], children));
             }
 
-            (from, to) = (to, from);
+            (current, next) = (next, current);
         }
 
-        if (layers is not null)
+        if (layers is null)
         {
-            var diagram = new DecisionDiagram(graph.Terms, layers, sides);
-            return new BuildResult(work, diagram.Evaluate(down), diagram);
+            return new BuildResult(work, GetBoundsFromSums(cutProbability, undecidedProbability, nodeCount));
         }
 
-        // These sums were made on the way down, where each addition may have rounded.
-        var slack = Math.ScaleB(nodes, -50);
-        return new BuildResult(work, Bounds.FromComputed(cut * (1 - slack), (cut + undecided) * (1 + slack)));
+        var diagram = new DecisionDiagram(graph.Terms, layers, sides);
+        return new BuildResult(work, diagram.Evaluate(unavailabilities), diagram);
     }
 
-    private static int[] Grown(ref int[] array, int length) =>
-        array = array.Length < length ? GC.AllocateUninitializedArray<int>(length + (length / 2)) : array;
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int Prune(FrontierStateSet states, double floor, int[] kept, int[] numbers)
+    /// <summary>Starts a search with one state, the empty frontier, which has all the probability.</summary>
+    private static void AddInitialState(FrontierStateSet states)
     {
-        var (count, dropped) = (0, 0.0);
-        (numbers[DecisionDiagram.Connected], numbers[DecisionDiagram.Cut], numbers[DecisionDiagram.Undecided]) = (
-            DecisionDiagram.Connected,
-            DecisionDiagram.Cut,
-            DecisionDiagram.Undecided
-        );
-        for (var state = DecisionDiagram.SinkCount; state < states.End; state++)
+        const int ChunkCount = 1;
+        states.Reset(maxStates: 1, ChunkCount);
+        var empty = Vector128<byte>.Zero;
+        var number = states.GetOrAdd(&empty, states.HashAndPrefetch(&empty, ChunkCount), ChunkCount);
+        states.Probabilities[number] = 1;
+    }
+
+    // A state of one chunk is one unit of work, and each further chunk adds a quarter.
+    private static long EstimateLayerWork(long stateCount, int chunkCount) =>
+        WorkPerLayer + (stateCount * (3 + chunkCount) / 4);
+
+    // The sums were made on the way down, where each addition may have rounded, so the bounds are widened.
+    private static Bounds GetBoundsFromSums(double cutProbability, double undecidedProbability, long nodeCount)
+    {
+        var slack = Math.ScaleB(nodeCount, RoundingErrorExponent);
+        return Bounds.FromComputed(cutProbability * (1 - slack), (cutProbability + undecidedProbability) * (1 + slack));
+    }
+
+    /// <summary>Replaces an array that is too short by a longer one, without keeping its contents.</summary>
+    private static void EnsureLength(ref int[] array, int length)
+    {
+        if (array.Length < length)
         {
-            var mass = states.Masses[state];
-            var stays = mass > floor ? 1 : 0;
-            kept[count] = state;
-            numbers[state] = DecisionDiagram.Undecided + (stays * (count + 1));
-            dropped += mass * (1 - stays);
-            count += stays;
+            array = GC.AllocateUninitializedArray<int>(length + (length / 2));
+        }
+    }
+
+    /// <summary>Moves the probability of the improbable states to the "undecided" sink.</summary>
+    /// <param name="states">The states of the new layer.</param>
+    /// <param name="threshold">A state stays only if it is more probable than this.</param>
+    /// <param name="liveStates">Receives the numbers of the states that stay.</param>
+    /// <param name="newNumbers">Receives, for each sink and state, its child reference in the diagram.</param>
+    /// <returns>How many states stay.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Prune(FrontierStateSet states, double threshold, int[] liveStates, int[] newNumbers)
+    {
+        newNumbers[DecisionDiagram.Connected] = DecisionDiagram.Connected;
+        newNumbers[DecisionDiagram.Cut] = DecisionDiagram.Cut;
+        newNumbers[DecisionDiagram.Undecided] = DecisionDiagram.Undecided;
+
+        // The loop multiplies by 0 or 1 to avoid an unpredictable branch. It relies on Undecided being the last sink.
+        var liveCount = 0;
+        var prunedProbability = 0.0;
+        for (var state = DecisionDiagram.SinkCount; state < states.NextNumber; state++)
+        {
+            var probability = states.Probabilities[state];
+            var oneIfLive = probability > threshold ? 1 : 0;
+            liveStates[liveCount] = state;
+            newNumbers[state] = DecisionDiagram.Undecided + (oneIfLive * (liveCount + 1));
+            prunedProbability += probability * (1 - oneIfLive);
+            liveCount += oneIfLive;
         }
 
-        states.Masses[DecisionDiagram.Undecided] += dropped;
-        return count;
+        states.Probabilities[DecisionDiagram.Undecided] += prunedProbability;
+        return liveCount;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Renumber(int[] children, int[] numbers)
+    private static void Renumber(int[] children, int[] newNumbers)
     {
         foreach (ref var child in children.AsSpan())
         {
-            child = numbers[child];
+            child = newNumbers[child];
         }
     }
 
-    private void Apply(
-        FrontierStep step,
-        UpDownProbability chance,
-        FrontierStateSet from,
-        ReadOnlySpan<int> kept,
-        FrontierStateSet to,
-        Span<int> children,
-        double negligible
-    )
+    private int CountChunks(int slotCount)
     {
-        var isOptimistic = sides == BoundSides.Min;
-        if (_isWide)
-        {
-            FrontierTransition<ushort, VariableChunkCount>.Apply(
-                step,
-                chance,
-                from,
-                kept,
-                to,
-                children,
-                negligible,
-                isOptimistic
-            );
-        }
-        else if (to.Chunks > 1)
-        {
-            FrontierTransition<byte, VariableChunkCount>.Apply(
-                step,
-                chance,
-                from,
-                kept,
-                to,
-                children,
-                negligible,
-                isOptimistic
-            );
-        }
-        else
-        {
-            FrontierTransition<byte, SingleChunkCount>.Apply(
-                step,
-                chance,
-                from,
-                kept,
-                to,
-                children,
-                negligible,
-                isOptimistic
-            );
-        }
+        var bytes = slotCount * (_hasWideLabels ? sizeof(ushort) : sizeof(byte));
+        return (bytes + FrontierStateSet.BytesPerChunk - 1) / FrontierStateSet.BytesPerChunk;
     }
 
-    // The last step frees every slot, which sends every state to an end, so no sweep asks for one beyond it.
-    private FrontierStep StepAt(int depth)
+    /// <summary>Returns the version of the transition that is compiled for this size of state.</summary>
+    private Transition ChooseTransition(int chunkCount)
+    {
+        if (_hasWideLabels)
+        {
+            return FrontierTransition<ushort, VariableChunkCount>.Apply;
+        }
+
+        return chunkCount > 1
+            ? FrontierTransition<byte, VariableChunkCount>.Apply
+            : FrontierTransition<byte, SingleChunkCount>.Apply;
+    }
+
+    private FrontierStep GetStep(int depth)
     {
         if (depth == _steps.Count)
         {
-            _steps.Add(
-                _unread.MoveNext()
-                    ? _unread.Current
-                    : throw new InvalidOperationException("A state outlived the sweep.")
-            );
+            // The last step frees every slot, which sends every state to a sink, so no search should get beyond it.
+            if (!_unplannedSteps.MoveNext())
+            {
+                throw new InvalidOperationException("A state outlived the sweep.");
+            }
+
+            _steps.Add(_unplannedSteps.Current);
         }
 
         return _steps[depth];

@@ -1,216 +1,214 @@
 namespace Netfloor.Reliability.FrontierSearch;
 
-/// <summary>What a slot of a state holds. Equal labels mean joined by working edges.</summary>
-internal static class Label
-{
-    /// <summary>A failed vertex or group, or a free slot.</summary>
-    public const int Dead = 0;
-
-    public const int Source = 2;
-    public const int Target = 4;
-    public const int WorkingGroup = 6;
-
-    /// <summary>The low bit: the block holds a terminal of an <c>among</c> pair.</summary>
-    public const int Marked = 1;
-
-    /// <summary>Any other block is named after its lowest slot, so that equal states have equal bytes.</summary>
-    public static int Of(int slot) => (slot + 4) << 1;
-}
-
-/// <summary>One decision of a sweep: on an edge between two slots, or on the vertex or group that takes a slot.</summary>
-internal sealed class FrontierStep
-{
-    public required int Term { get; init; }
-
-    /// <summary>The slots of the groups that must all work.</summary>
-    public required int[] Guards { get; init; }
-
-    public required int A { get; init; }
-
-    /// <summary>The other end of an edge, or -1.</summary>
-    public int B { get; init; } = -1;
-
-    public bool Directed { get; init; }
-
-    /// <summary>What a vertex or group puts in its slot if it works.</summary>
-    public int Label { get; init; }
-
-    /// <summary>Vertices that cannot fail, and so take their slots before the edge with no step of their own.</summary>
-    public (int Slot, int Label)[] Entering { get; init; } = [];
-
-    /// <summary>Slots that are given up afterwards.</summary>
-    public int[] Leaving { get; set; } = [];
-
-    /// <summary>Slots in use so far lie under this.</summary>
-    public int Width { get; set; }
-
-    public bool IsAmong { get; set; }
-
-    /// <summary>Whether all the sources, or all the terminals, have entered by now.</summary>
-    public bool HasAllSources { get; set; }
-
-    public bool HasAllTargets { get; set; }
-
-    /// <summary>An end enters here, so the pair may be cut although nothing leaves.</summary>
-    public bool BringsEnd { get; set; }
-
-    /// <summary>A vertex has all its edges to earlier ones. States that only waited for those have merged again, so it is the time to prune.</summary>
-    public bool CompletesVertex { get; set; }
-}
-
-/// <summary>Turns an order of vertices into steps, and gives each vertex and group a slot from its first use to its last.</summary>
+/// <summary>Turns an order of a graph's vertices into the steps of a frontier search.</summary>
+/// <remarks>
+/// Each vertex in turn adds its edges to the vertices before it. A vertex or risk group is decided just before its
+/// first use, and holds a slot in the search's state from then until its last use. Freed slots are reused, lowest
+/// first, which keeps the states short.
+/// </remarks>
 internal sealed class FrontierPlanner
 {
+    private const int NoSlot = FrontierStep.NoSlot;
+
     private readonly ReducedGraph _graph;
-    private readonly List<FrontierStep> _steps = [];
-    private readonly int[] _slots;
-    private readonly int[] _edgesLeft;
-    private readonly Dictionary<int, int> _groupSlots = [];
-    private readonly Dictionary<int, int> _membersLeft;
-    private readonly PriorityQueue<int, int> _free = new();
     private readonly bool _isAmong;
+    private readonly List<FrontierStep> _pendingSteps = [];
+    private readonly int[] _slotByVertex;
+    private readonly int[] _edgesLeftByVertex;
+    private readonly Dictionary<int, int> _slotByGroup = [];
+    private readonly Dictionary<int, int> _membersLeftByGroup;
+    private readonly PriorityQueue<int, int> _freeSlots = new();
     private int _width;
+
+    // The terminals of an `among` pair count as sources.
     private int _sourcesLeft;
     private int _targetsLeft;
-    private bool _hasNewEnd;
+    private bool _hasPairEndEntered;
 
     private FrontierPlanner(ReducedGraph graph)
     {
-        (_graph, _isAmong) = (graph, graph.Roles.Contains(VertexRole.Terminal));
-        _slots = Array.ConvertAll(graph.Roles, _ => -1);
-        _edgesLeft = Array.ConvertAll(graph.Incident, edges => edges.Length);
-        _membersLeft = graph
-            .Vertices.Concat(graph.Edges.Select(edge => edge.Part))
-            .SelectMany(part => part.Guards)
+        _graph = graph;
+        _isAmong = graph.Roles.Contains(VertexRole.Terminal);
+        _slotByVertex = Array.ConvertAll(graph.Roles, _ => NoSlot);
+        _edgesLeftByVertex = Array.ConvertAll(graph.IncidentEdges, edges => edges.Length);
+        var allCauses = graph.VertexCauses.Concat(graph.Edges.Select(edge => edge.Causes));
+        _membersLeftByGroup = allCauses
+            .SelectMany(causes => causes.SharedGroups)
             .CountBy(group => group)
             .ToDictionary();
-        (_sourcesLeft, _targetsLeft) = (
-            graph.Roles.Count(role => role is VertexRole.Source or VertexRole.Terminal),
-            graph.Roles.Count(role => role == VertexRole.Target)
-        );
+        _sourcesLeft = graph.Roles.Count(role => role is VertexRole.Source or VertexRole.Terminal);
+        _targetsLeft = graph.Roles.Count(role => role == VertexRole.Target);
     }
 
-    /// <summary>Lazily, since many sweeps have decided everything long before the end of a large graph.</summary>
-    public static IEnumerable<FrontierStep> Steps(ReducedGraph graph, IEnumerable<int> order)
+    /// <summary>Yields the steps lazily, since a search often finishes long before the end of a large graph.</summary>
+    public static IEnumerable<FrontierStep> EnumerateSteps(ReducedGraph graph, IEnumerable<int> vertexOrder)
     {
-        var (plan, isPlaced) = (new FrontierPlanner(graph), new bool[graph.Count]);
-        foreach (var vertex in order)
+        var planner = new FrontierPlanner(graph);
+        var isPlaced = new bool[graph.VertexCount];
+        foreach (var vertex in vertexOrder)
         {
             isPlaced[vertex] = true;
-
-            // Edges that free a slot go first.
-            var back = graph
-                .Incident[vertex]
-                .Select(edge => graph.Edges[edge])
-                .Where(edge => isPlaced[edge.Other(vertex)])
-                .OrderBy(edge => plan._edgesLeft[edge.Other(vertex)])
-                .ToList();
-            back.ForEach(plan.AddEdge);
-            foreach (var step in plan._steps)
+            planner.AddEdgesToPlacedVertices(vertex, isPlaced);
+            foreach (var step in planner._pendingSteps)
             {
-                step.CompletesVertex = step == plan._steps[^1];
+                step.CompletesVertex = step == planner._pendingSteps[^1];
                 yield return step;
             }
 
-            plan._steps.Clear();
+            planner._pendingSteps.Clear();
+        }
+    }
+
+    private void AddEdgesToPlacedVertices(int vertex, bool[] isPlaced)
+    {
+        var edges = _graph
+            .IncidentEdges[vertex]
+            .Select(index => _graph.Edges[index])
+            .Where(edge => isPlaced[edge.GetOtherEnd(vertex)]);
+
+        // Edges that free a slot go first.
+        foreach (var edge in edges.OrderBy(edge => _edgesLeftByVertex[edge.GetOtherEnd(vertex)]).ToList())
+        {
+            AddEdge(edge);
         }
     }
 
     private void AddEdge(Edge edge)
     {
-        int[] fresh = [.. new[] { edge.A, edge.B }.Where(vertex => _slots[vertex] < 0)];
-        foreach (var vertex in fresh.Where(vertex => !_graph.Vertices[vertex].IsPerfect))
+        int[] ends = [edge.From, edge.To];
+        foreach (var vertex in ends)
         {
-            var (part, guards) = (_graph.Vertices[vertex], Decide(_graph.Vertices[vertex].Guards));
-            var (slot, label) = Enter(vertex);
-            Add(
-                new FrontierStep
-                {
-                    Term = part.Term,
-                    Guards = guards,
-                    A = slot,
-                    Label = label,
-                },
-                part,
-                []
-            );
-        }
-
-        var edgeGuards = Decide(edge.Part.Guards);
-        (int, int)[] entering = [.. fresh.Where(vertex => _slots[vertex] < 0).Select(Enter)];
-        Add(
-            new FrontierStep
+            if (_slotByVertex[vertex] == NoSlot && !_graph.VertexCauses[vertex].IsPerfect)
             {
-                Term = edge.Part.Term,
-                Guards = edgeGuards,
-                A = _slots[edge.A],
-                B = _slots[edge.B],
-                Directed = edge.Directed,
-                Entering = entering,
-            },
-            edge.Part,
-            [.. new[] { edge.A, edge.B }.Where(vertex => --_edgesLeft[vertex] == 0).Select(vertex => _slots[vertex])]
-        );
-    }
-
-    private int[] Decide(int[] groups)
-    {
-        foreach (var group in groups.Where(group => !_groupSlots.ContainsKey(group)))
-        {
-            Add(
-                new FrontierStep
-                {
-                    Term = group,
-                    Guards = [],
-                    A = _groupSlots[group] = TakeSlot(),
-                    Label = Label.WorkingGroup,
-                },
-                new FailureCauses(group, []),
-                []
-            );
-        }
-
-        return Array.ConvertAll(groups, group => _groupSlots[group]);
-    }
-
-    private (int Slot, int Label) Enter(int vertex)
-    {
-        var (slot, role) = (_slots[vertex] = TakeSlot(), _graph.Roles[vertex]);
-        _sourcesLeft -= role is VertexRole.Source or VertexRole.Terminal ? 1 : 0;
-        _targetsLeft -= role == VertexRole.Target ? 1 : 0;
-        _hasNewEnd |= role != VertexRole.Transit;
-        return (
-            slot,
-            role switch
-            {
-                VertexRole.Source => Label.Source,
-                VertexRole.Target => Label.Target,
-                VertexRole.Terminal => Label.Of(slot) | Label.Marked,
-                _ => Label.Of(slot),
+                AddVertexStep(vertex);
             }
-        );
+        }
+
+        var groupSlots = AddGroupSteps(edge.Causes.SharedGroups);
+        SlotAssignment[] entering = [.. ends.Where(vertex => _slotByVertex[vertex] == NoSlot).Select(EnterFrontier)];
+        var step = new FrontierStep
+        {
+            Term = edge.Causes.Term,
+            GroupSlots = groupSlots,
+            Slot = _slotByVertex[edge.From],
+            OtherSlot = _slotByVertex[edge.To],
+            IsDirected = edge.IsDirected,
+            EnteringVertices = entering,
+        };
+        AddStep(step, endsOfEdge: ends, edge.Causes.SharedGroups);
     }
 
-    private int TakeSlot() => _free.TryDequeue(out var slot, out _) ? slot : _width++;
-
-    private void Add(FrontierStep step, FailureCauses part, int[] leaving)
+    private void AddVertexStep(int vertex)
     {
-        step.Leaving =
-            part.Guards.Length == 0
-                ? leaving
-                :
-                [
-                    .. leaving,
-                    .. part.Guards.Where(group => --_membersLeft[group] == 0).Select(group => _groupSlots[group]),
-                ];
-        (step.Width, step.HasAllSources, step.HasAllTargets, step.BringsEnd) = (
-            _width,
-            _sourcesLeft == 0,
-            _targetsLeft == 0,
-            _hasNewEnd
-        );
-        (step.IsAmong, _hasNewEnd) = (_isAmong, false);
-        Array.ForEach(step.Leaving, slot => _free.Enqueue(slot, slot));
-        _steps.Add(step);
+        var causes = _graph.VertexCauses[vertex];
+        var groupSlots = AddGroupSteps(causes.SharedGroups);
+        var (slot, label) = EnterFrontier(vertex);
+        var step = new FrontierStep
+        {
+            Term = causes.Term,
+            GroupSlots = groupSlots,
+            Slot = slot,
+            LabelIfWorking = label,
+        };
+        AddStep(step, endsOfEdge: [], causes.SharedGroups);
+    }
+
+    /// <summary>Adds a step for each group that has not been decided yet, and returns the slots of all.</summary>
+    private int[] AddGroupSteps(int[] groups)
+    {
+        foreach (var group in groups)
+        {
+            if (_slotByGroup.ContainsKey(group))
+            {
+                continue;
+            }
+
+            _slotByGroup[group] = TakeSlot();
+            var step = new FrontierStep
+            {
+                Term = group,
+                GroupSlots = [],
+                Slot = _slotByGroup[group],
+                LabelIfWorking = SlotLabel.WorkingGroup,
+            };
+            AddStep(step, endsOfEdge: [], usedGroups: []);
+        }
+
+        return Array.ConvertAll(groups, group => _slotByGroup[group]);
+    }
+
+    private SlotAssignment EnterFrontier(int vertex)
+    {
+        var slot = TakeSlot();
+        _slotByVertex[vertex] = slot;
+        var role = _graph.Roles[vertex];
+        _hasPairEndEntered |= role != VertexRole.Transit;
+        switch (role)
+        {
+            case VertexRole.Source:
+                _sourcesLeft--;
+                return new SlotAssignment(slot, SlotLabel.Source);
+            case VertexRole.Target:
+                _targetsLeft--;
+                return new SlotAssignment(slot, SlotLabel.Target);
+            case VertexRole.Terminal:
+                _sourcesLeft--;
+                return new SlotAssignment(slot, SlotLabel.ForBlock(slot) | SlotLabel.TerminalFlag);
+            default:
+                return new SlotAssignment(slot, SlotLabel.ForBlock(slot));
+        }
+    }
+
+    private int TakeSlot()
+    {
+        if (_freeSlots.TryDequeue(out var slot, out _))
+        {
+            return slot;
+        }
+
+        _width++;
+        return _width - 1;
+    }
+
+    /// <summary>Completes a step with the frontier's present state, and frees the slots that it uses last.</summary>
+    private void AddStep(FrontierStep step, int[] endsOfEdge, int[] usedGroups)
+    {
+        step.LeavingSlots = CountUsesAndFindLeavingSlots(endsOfEdge, usedGroups);
+        step.Width = _width;
+        step.IsAmong = _isAmong;
+        step.HasAllSources = _sourcesLeft == 0;
+        step.HasAllTargets = _targetsLeft == 0;
+        step.AddsPairEnd = _hasPairEndEntered;
+        _hasPairEndEntered = false;
+        foreach (var slot in step.LeavingSlots)
+        {
+            _freeSlots.Enqueue(slot, slot);
+        }
+
+        _pendingSteps.Add(step);
+    }
+
+    private int[] CountUsesAndFindLeavingSlots(int[] endsOfEdge, int[] usedGroups)
+    {
+        var leavingSlots = new List<int>();
+        foreach (var vertex in endsOfEdge)
+        {
+            _edgesLeftByVertex[vertex]--;
+            if (_edgesLeftByVertex[vertex] == 0)
+            {
+                leavingSlots.Add(_slotByVertex[vertex]);
+            }
+        }
+
+        foreach (var group in usedGroups)
+        {
+            _membersLeftByGroup[group]--;
+            if (_membersLeftByGroup[group] == 0)
+            {
+                leavingSlots.Add(_slotByGroup[group]);
+            }
+        }
+
+        return [.. leavingSlots];
     }
 }

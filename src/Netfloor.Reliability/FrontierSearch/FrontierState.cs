@@ -5,117 +5,140 @@ using Netfloor.Reliability.Diagrams;
 
 namespace Netfloor.Reliability.FrontierSearch;
 
-/// <summary>One state of a sweep, in place: a label for each slot, in 16-byte chunks.</summary>
-/// <remarks>Every write is a whole chunk. A chunk that is read just after one of its bytes was written stalls the processor.</remarks>
-/// <typeparam name="T">A byte, or for a frontier of more than 124 slots two.</typeparam>
-internal readonly unsafe struct FrontierState<T>(Vector128<T>* chunks, int count)
-    where T : unmanaged, IBinaryInteger<T>
+/// <summary>
+/// Reads and changes, in place, one state of a frontier search. The state has a <see cref="SlotLabel"/> for each slot,
+/// and the vertices with equal labels form a connected block.
+/// </summary>
+/// <remarks>
+/// The labels are stored in 16-byte SIMD chunks. Every write is a whole chunk, because reading a chunk just after
+/// writing one of its bytes stalls the processor.
+/// </remarks>
+/// <typeparam name="TLabel">This is <c>byte</c>, or <c>ushort</c> for a frontier of more than 124 slots.</typeparam>
+internal readonly unsafe struct FrontierState<TLabel>(Vector128<TLabel>* chunks, int chunkCount)
+    where TLabel : unmanaged, IBinaryInteger<TLabel>
 {
-    /// <summary>The state is not at an end.</summary>
-    public const int Open = -1;
+    /// <summary>Is returned in place of a sink while the pair may still turn out either connected or cut.</summary>
+    public const int NotAtSink = -1;
 
+    private const int NotFound = -1;
+
+    /// <summary>The label in a slot.</summary>
     public int this[int slot]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => sizeof(T) == 1 ? ((byte*)chunks)[slot] : ((ushort*)chunks)[slot];
+        get => sizeof(TLabel) == 1 ? ((byte*)chunks)[slot] : ((ushort*)chunks)[slot];
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         set
         {
-            var chunk = chunks + ((uint)slot / (uint)Vector128<T>.Count);
-            *chunk = Vector128.ConditionalSelect(
-                Vector128.Equals(Vector128<T>.Indices, All(slot & (Vector128<T>.Count - 1))),
-                All(value),
-                *chunk
-            );
+            var chunk = chunks + ((uint)slot / (uint)Vector128<TLabel>.Count);
+            var lane = slot & (Vector128<TLabel>.Count - 1);
+            var laneMask = Vector128.Equals(Vector128<TLabel>.Indices, Broadcast(lane));
+            *chunk = Vector128.ConditionalSelect(laneMask, Broadcast(value), *chunk);
         }
     }
 
-    /// <summary>Joins two blocks by a working edge.</summary>
+    /// <summary>Merges the two blocks that a working edge connects.</summary>
+    /// <returns>The "connected" sink if that connects the pair, or <see cref="NotAtSink"/>.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Join(int a, int b, FrontierStep step)
+    public int MergeBlocks(int label, int otherLabel, FrontierStep step)
     {
-        if (a + b == Label.Source + Label.Target)
+        // No other two labels of working vertices have this sum.
+        if (label + otherLabel == SlotLabel.Source + SlotLabel.Target)
         {
             return DecisionDiagram.Connected;
         }
 
-        var joined = Math.Min(a, b) | ((a | b) & Label.Marked);
-        Rename(a, b, joined);
-        return (a & b & Label.Marked) != 0 && step.HasAllSources && IsOnlyMarked(joined)
+        // The lower label is that of the source, the target, or the block with the lowest slot.
+        var merged = Math.Min(label, otherLabel) | ((label | otherLabel) & SlotLabel.TerminalFlag);
+        Relabel(label, otherLabel, merged);
+        var doBothHaveTerminals = (label & otherLabel & SlotLabel.TerminalFlag) != 0;
+        return doBothHaveTerminals && step.HasAllSources && IsOnlyBlockWithTerminals(merged)
             ? DecisionDiagram.Connected
-            : Open;
+            : NotAtSink;
     }
 
-    /// <summary>Frees the slots that the step is done with. The pair is cut if that closes in one of its ends.</summary>
+    /// <summary>Takes off the frontier the vertices and risk groups that the step uses for the last time.</summary>
+    /// <returns>The "cut" sink if an end of the pair is cut off, or <see cref="NotAtSink"/>.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Finish(FrontierStep step)
+    public int FreeLeavingSlots(FrontierStep step)
     {
-        var mustLook = step.BringsEnd;
-        foreach (var slot in step.Leaving)
+        var mustCheckEnds = step.AddsPairEnd;
+        foreach (var slot in step.LeavingSlots)
         {
             var label = this[slot];
-            this[slot] = Label.Dead;
-            mustLook |= label is Label.Source or Label.Target;
-            if ((label & ~Label.Marked) == Label.Of(slot))
+            this[slot] = SlotLabel.Dead;
+            mustCheckEnds |= label is SlotLabel.Source or SlotLabel.Target;
+
+            // A block that was named after this slot is renamed after its next lowest one.
+            if ((label & ~SlotLabel.TerminalFlag) == SlotLabel.ForBlock(slot))
             {
-                if (Find(label) is >= 0 and var heir)
+                var lowestSlot = FindSlot(label);
+                if (lowestSlot >= 0)
                 {
-                    Rename(label, label, Label.Of(heir) | (label & Label.Marked));
+                    Relabel(label, label, SlotLabel.ForBlock(lowestSlot) | (label & SlotLabel.TerminalFlag));
                 }
-                else if ((label & Label.Marked) != 0)
+                else if ((label & SlotLabel.TerminalFlag) != 0)
                 {
+                    // The block has left the frontier, so its terminals can never reach the others.
                     return DecisionDiagram.Cut;
                 }
             }
         }
 
-        return mustLook && HasLostAnEnd(step) ? DecisionDiagram.Cut : Open;
+        return mustCheckEnds && IsSourceOrTargetCutOff(step) ? DecisionDiagram.Cut : NotAtSink;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<T> All(int label) =>
-        sizeof(T) == 1 ? Vector128.Create((byte)label).As<byte, T>() : Vector128.Create((ushort)label).As<ushort, T>();
+    private static Vector128<TLabel> Broadcast(int value) =>
+        sizeof(TLabel) == 1
+            ? Vector128.Create((byte)value).As<byte, TLabel>()
+            : Vector128.Create((ushort)value).As<ushort, TLabel>();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool HasLostAnEnd(FrontierStep step) =>
+    private bool IsSourceOrTargetCutOff(FrontierStep step) =>
         !step.IsAmong
-        && ((step.HasAllSources && Find(Label.Source) < 0) || (step.HasAllTargets && Find(Label.Target) < 0));
+        && (
+            (step.HasAllSources && FindSlot(SlotLabel.Source) < 0)
+            || (step.HasAllTargets && FindSlot(SlotLabel.Target) < 0)
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Rename(int one, int other, int to)
+    private void Relabel(int oldLabel, int otherOldLabel, int newLabel)
     {
-        for (var i = 0; i < count; i++)
+        for (var i = 0; i < chunkCount; i++)
         {
-            chunks[i] = Vector128.ConditionalSelect(
-                Vector128.Equals(chunks[i], All(one)) | Vector128.Equals(chunks[i], All(other)),
-                All(to),
-                chunks[i]
-            );
+            var matches =
+                Vector128.Equals(chunks[i], Broadcast(oldLabel))
+                | Vector128.Equals(chunks[i], Broadcast(otherOldLabel));
+            chunks[i] = Vector128.ConditionalSelect(matches, Broadcast(newLabel), chunks[i]);
         }
     }
 
+    /// <summary>Returns the lowest slot that holds a label, or a negative number if there is none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Find(int label)
+    private int FindSlot(int label)
     {
-        for (var i = 0; i < count; i++)
+        for (var i = 0; i < chunkCount; i++)
         {
-            if (Vector128.Equals(chunks[i], All(label)).ExtractMostSignificantBits() is not 0 and var bits)
+            var matchBits = Vector128.Equals(chunks[i], Broadcast(label)).ExtractMostSignificantBits();
+            if (matchBits != 0)
             {
-                return (i * Vector128<T>.Count) + BitOperations.TrailingZeroCount(bits);
+                return (i * Vector128<TLabel>.Count) + BitOperations.TrailingZeroCount(matchBits);
             }
         }
 
-        return -1;
+        return NotFound;
     }
 
-    private bool IsOnlyMarked(int label)
+    private bool IsOnlyBlockWithTerminals(int label)
     {
-        var others = Vector128<T>.Zero;
-        for (var i = 0; i < count; i++)
+        var otherFlags = Vector128<TLabel>.Zero;
+        for (var i = 0; i < chunkCount; i++)
         {
-            others |= Vector128.AndNot(chunks[i] & All(Label.Marked), Vector128.Equals(chunks[i], All(label)));
+            var flags = chunks[i] & Broadcast(SlotLabel.TerminalFlag);
+            otherFlags |= Vector128.AndNot(flags, Vector128.Equals(chunks[i], Broadcast(label)));
         }
 
-        return others == Vector128<T>.Zero;
+        return otherFlags == Vector128<TLabel>.Zero;
     }
 }

@@ -5,174 +5,221 @@ using Netfloor.Reliability.Diagrams;
 
 namespace Netfloor.Reliability.FrontierSearch;
 
-/// <summary>How many chunks a state has. As a type, so that the common single chunk compiles without loops.</summary>
-internal interface IChunkCount
-{
-    static abstract int Of(FrontierStateSet states);
-}
-
-internal readonly struct SingleChunkCount : IChunkCount
-{
-    public static int Of(FrontierStateSet states) => 1;
-}
-
-internal readonly struct VariableChunkCount : IChunkCount
-{
-    public static int Of(FrontierStateSet states) => states.Chunks;
-}
-
-/// <summary>Takes every state of one layer through one step. This is where the engine spends its time.</summary>
-internal static unsafe class FrontierTransition<T, TChunks>
-    where T : unmanaged, IBinaryInteger<T>
+/// <summary>
+/// Applies one step of a frontier search to every state of a layer. Each state gets two successors: one if the step's
+/// edge, vertex or risk group works, and one if it has failed.
+/// </summary>
+/// <remarks>
+/// The solver spends most of its time here. States are handled in batches and in three separate loops, so that the
+/// hash table look-ups of many states wait for memory at the same time.
+/// </remarks>
+/// <typeparam name="TLabel">The integer type of one slot of a state.</typeparam>
+/// <typeparam name="TChunks">Gives the length of a state.</typeparam>
+internal static unsafe class FrontierTransition<TLabel, TChunks>
+    where TLabel : unmanaged, IBinaryInteger<TLabel>
     where TChunks : struct, IChunkCount
 {
-    private const int Batch = 128;
+    private const int ChunksPerBatch = 128;
 
-    // The step makes no difference to this state, so a failure leads where a success does.
-    private const int Same = -2;
+    // Until it is interned, a successor is a sink or one of these two values.
+    private const int NotAtSink = FrontierState<TLabel>.NotAtSink;
+    private const int SameAsIfWorking = -2;
 
-    /// <param name="step">The decision.</param>
-    /// <param name="chance">Of its term.</param>
-    /// <param name="from">The layer's states.</param>
-    /// <param name="kept">The numbers of those that were not pruned.</param>
-    /// <param name="to">Gets the states that follow, and the probability that reaches each end.</param>
-    /// <param name="children">Gets two numbers in <paramref name="to"/> for each kept state.</param>
-    /// <param name="negligible">A failure with no more probability than this is left undecided without a look at where it leads.</param>
-    /// <param name="isOptimistic">What to make of a directed edge whose worth the state cannot tell.</param>
+    /// <summary>Computes the next layer's states and their probabilities.</summary>
+    /// <param name="step">The step to apply.</param>
+    /// <param name="probability">The probabilities of the step's term.</param>
+    /// <param name="current">The states of the current layer.</param>
+    /// <param name="liveStates">The numbers of the current states that were not pruned.</param>
+    /// <param name="next">Receives the successor states, and the probability that reaches each sink.</param>
+    /// <param name="children">Receives, for each live state, the numbers of its two successors.</param>
+    /// <param name="threshold">A failure no more probable than this is left undecided and not computed.</param>
+    /// <param name="isOptimistic">Whether a directed edge counts as two-way where its effect is not known.</param>
     [SkipLocalsInit]
     public static void Apply(
         FrontierStep step,
-        UpDownProbability chance,
-        FrontierStateSet from,
-        ReadOnlySpan<int> kept,
-        FrontierStateSet to,
+        UpDownProbability probability,
+        FrontierStateSet current,
+        ReadOnlySpan<int> liveStates,
+        FrontierStateSet next,
         Span<int> children,
-        double negligible,
+        double threshold,
         bool isOptimistic
     )
     {
-        // In batches and in three loops, so that the look-ups of many states are under way at once.
-        var batch = Math.Max(1, Batch / to.Chunks);
-        var drafts = stackalloc Vector128<byte>[2 * batch * to.Chunks];
-        var hashes = stackalloc ulong[2 * batch];
-        for (var first = 0; first < kept.Length; first += batch)
+        var stateThreshold = probability.Down > 0 ? threshold / probability.Down : double.PositiveInfinity;
+        var batchSize = Math.Max(1, ChunksPerBatch / next.ChunkCount);
+        var successors = stackalloc Vector128<byte>[2 * batchSize * next.ChunkCount];
+        var hashes = stackalloc ulong[2 * batchSize];
+        for (var first = 0; first < liveStates.Length; first += batchSize)
         {
-            var some = kept.Slice(first, Math.Min(batch, kept.Length - first));
-            fixed (int* outcomes = children.Slice(2 * first, 2 * some.Length))
+            var batch = liveStates.Slice(first, Math.Min(batchSize, liveStates.Length - first));
+            fixed (int* outcomes = children.Slice(2 * first, 2 * batch.Length))
             {
-                Draft(
+                ComputeSuccessors(
                     step,
-                    from,
-                    some,
-                    to,
-                    drafts,
+                    current,
+                    batch,
+                    next,
+                    successors,
                     hashes,
                     outcomes,
-                    chance.Down > 0 ? negligible / chance.Down : double.PositiveInfinity,
+                    stateThreshold,
                     isOptimistic
                 );
-                Number(to, drafts, hashes, outcomes, 2 * some.Length);
-                Weigh(chance, from.Masses, some, to.Masses, outcomes);
+                InternSuccessors(next, successors, hashes, outcomes, 2 * batch.Length);
+                AddProbabilities(probability, current.Probabilities, batch, next.Probabilities, outcomes);
             }
         }
     }
 
+    /// <summary>
+    /// Writes two entries for each state to <paramref name="successors"/>, <paramref name="hashes"/> and
+    /// <paramref name="outcomes"/>: first for the term working, and then for it failing. The failure is computed only
+    /// for a state that is more probable than <paramref name="stateThreshold"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Draft(
+    private static void ComputeSuccessors(
         FrontierStep step,
-        FrontierStateSet from,
-        ReadOnlySpan<int> kept,
-        FrontierStateSet to,
-        Vector128<byte>* drafts,
+        FrontierStateSet current,
+        ReadOnlySpan<int> batch,
+        FrontierStateSet next,
+        Vector128<byte>* successors,
         ulong* hashes,
         int* outcomes,
-        double leastMass,
+        double stateThreshold,
         bool isOptimistic
     )
     {
-        var (chunks, oldChunks) = (TChunks.Of(to), TChunks.Of(from));
-        for (var node = 0; node < kept.Length; node++, drafts += 2 * chunks, hashes += 2, outcomes += 2)
+        var chunkCount = TChunks.GetCount(next);
+        var oldChunkCount = TChunks.GetCount(current);
+        for (var index = 0; index < batch.Length; index++)
         {
-            var state = new FrontierState<T>((Vector128<T>*)drafts, chunks);
-            FrontierStateSet.Copy(from.StateAt(kept[node]), drafts, oldChunks);
-            for (var i = oldChunks; i < chunks; i++)
+            FrontierStateSet.CopyState(current.GetState(batch[index]), successors, oldChunkCount);
+            for (var chunk = oldChunkCount; chunk < chunkCount; chunk++)
             {
-                drafts[i] = Vector128<byte>.Zero;
+                successors[chunk] = Vector128<byte>.Zero;
             }
 
-            foreach (var (slot, label) in step.Entering)
+            var state = new FrontierState<TLabel>((Vector128<TLabel>*)successors, chunkCount);
+            foreach (var (slot, label) in step.EnteringVertices)
             {
                 state[slot] = label;
             }
 
-            var (a, b) = (state[step.A], step.B < 0 ? Label.Dead : state[step.B]);
-            var matters =
-                step.B < 0
-                || (a != b && a != Label.Dead && b != Label.Dead && (!step.Directed || Carries(a, b, isOptimistic)));
-            foreach (var guard in step.Guards)
+            // The term matters unless a risk group is down, or it is an edge that could connect nothing new.
+            var isEdge = step.OtherSlot != FrontierStep.NoSlot;
+            var tail = state[step.Slot];
+            var head = isEdge ? state[step.OtherSlot] : SlotLabel.Dead;
+            var doesTermMatter =
+                !isEdge
+                || (
+                    tail != head
+                    && tail != SlotLabel.Dead
+                    && head != SlotLabel.Dead
+                    && (!step.IsDirected || CanUseDirectedEdge(tail, head, isOptimistic))
+                );
+            foreach (var groupSlot in step.GroupSlots)
             {
-                matters &= state[guard] != Label.Dead;
+                doesTermMatter &= state[groupSlot] != SlotLabel.Dead;
             }
 
-            var isTerminal = (step.Label & Label.Marked) != 0;
-            var failed =
-                !matters ? Same
-                : isTerminal ? DecisionDiagram.Cut
-                : DecisionDiagram.Undecided;
-            if (failed == DecisionDiagram.Undecided && from.Masses[kept[node]] > leastMass)
+            var isTerminalVertex = (step.LabelIfWorking & SlotLabel.TerminalFlag) != 0;
+            int ifWorking;
+            int ifFailed;
+            if (!doesTermMatter)
             {
-                FrontierStateSet.Copy(drafts, drafts + chunks, chunks);
-                failed = new FrontierState<T>((Vector128<T>*)(drafts + chunks), chunks).Finish(step);
-                hashes[1] = to.Announce(drafts + chunks, chunks);
+                // For a vertex, this means that one of its risk groups has taken it down.
+                ifWorking = isTerminalVertex ? DecisionDiagram.Cut : NotAtSink;
+                ifFailed = SameAsIfWorking;
+            }
+            else
+            {
+                // A failure changes no label, so its successor is copied before the working case is applied.
+                ifFailed = isTerminalVertex ? DecisionDiagram.Cut : DecisionDiagram.Undecided;
+                if (!isTerminalVertex && current.Probabilities[batch[index]] > stateThreshold)
+                {
+                    var copy = successors + chunkCount;
+                    FrontierStateSet.CopyState(successors, copy, chunkCount);
+                    ifFailed = new FrontierState<TLabel>((Vector128<TLabel>*)copy, chunkCount).FreeLeavingSlots(step);
+                    hashes[1] = next.HashAndPrefetch(copy, chunkCount);
+                }
+
+                if (isEdge)
+                {
+                    ifWorking = state.MergeBlocks(tail, head, step);
+                }
+                else
+                {
+                    state[step.Slot] = step.LabelIfWorking;
+                    ifWorking = NotAtSink;
+                }
             }
 
-            if (matters && step.B < 0)
-            {
-                state[step.A] = step.Label;
-            }
+            outcomes[0] = ifWorking == NotAtSink ? state.FreeLeavingSlots(step) : ifWorking;
+            outcomes[1] = ifFailed;
+            hashes[0] = next.HashAndPrefetch(successors, chunkCount);
 
-            var works =
-                !matters ? (isTerminal ? DecisionDiagram.Cut : FrontierState<T>.Open)
-                : step.B < 0 ? FrontierState<T>.Open
-                : state.Join(a, b, step);
-            (outcomes[0], outcomes[1]) = (works == FrontierState<T>.Open ? state.Finish(step) : works, failed);
-            hashes[0] = to.Announce(drafts, chunks);
+            successors += 2 * chunkCount;
+            hashes += 2;
+            outcomes += 2;
         }
     }
 
+    /// <summary>Replaces each outcome that is not a sink by the number of its state in the next layer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Number(FrontierStateSet to, Vector128<byte>* drafts, ulong* hashes, int* outcomes, int count)
+    private static void InternSuccessors(
+        FrontierStateSet next,
+        Vector128<byte>* successors,
+        ulong* hashes,
+        int* outcomes,
+        int count
+    )
     {
-        var (chunks, last) = (TChunks.Of(to), 0);
+        var chunkCount = TChunks.GetCount(next);
+        var previous = 0;
         for (var i = 0; i < count; i++)
         {
-            outcomes[i] = last =
-                outcomes[i] == FrontierState<T>.Open ? to.Add(drafts + (i * chunks), hashes[i], chunks)
-                : outcomes[i] == Same ? last
-                : outcomes[i];
+            var outcome = outcomes[i];
+            if (outcome == NotAtSink)
+            {
+                outcome = next.GetOrAdd(successors + (i * chunkCount), hashes[i], chunkCount);
+            }
+            else if (outcome == SameAsIfWorking)
+            {
+                outcome = previous;
+            }
+
+            outcomes[i] = outcome;
+            previous = outcome;
         }
     }
 
+    /// <summary>Divides each state's probability between its two successors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Weigh(
-        UpDownProbability chance,
-        double* before,
-        ReadOnlySpan<int> kept,
-        double* after,
+    private static void AddProbabilities(
+        UpDownProbability probability,
+        double* currentProbabilities,
+        ReadOnlySpan<int> batch,
+        double* nextProbabilities,
         int* outcomes
     )
     {
-        for (var node = 0; node < kept.Length; node++)
+        for (var index = 0; index < batch.Length; index++)
         {
-            var (mass, works, failed) = (before[kept[node]], outcomes[2 * node], outcomes[(2 * node) + 1]);
-            after[works] += mass * chance.Up;
-            after[failed] += mass * chance.Down;
+            var stateProbability = currentProbabilities[batch[index]];
+            var ifWorking = outcomes[2 * index];
+            var ifFailed = outcomes[(2 * index) + 1];
+            nextProbabilities[ifWorking] += stateProbability * probability.Up;
+            nextProbabilities[ifFailed] += stateProbability * probability.Down;
         }
     }
 
-    // The source's block is what the source reaches, and the target's what reaches the target, so an edge out of the
-    // one or into the other is as good as two-way, and the reverse is useless. Between other blocks it is a guess.
+    // The source's block is what the source reaches, and the target's block is what reaches the target. An edge out of
+    // the first or into the second is therefore as good as two-way, and an edge the other way round is useless. Between
+    // any other blocks the state cannot tell, so the edge counts only in an optimistic search.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Carries(int tail, int head, bool isOptimistic) =>
-        tail == Label.Source || head == Label.Target || (isOptimistic && tail != Label.Target && head != Label.Source);
+    private static bool CanUseDirectedEdge(int tailLabel, int headLabel, bool isOptimistic) =>
+        tailLabel == SlotLabel.Source
+        || headLabel == SlotLabel.Target
+        || (isOptimistic && tailLabel != SlotLabel.Target && headLabel != SlotLabel.Source);
 }

@@ -2,84 +2,72 @@ using Netfloor.Reliability.Diagrams;
 
 namespace Netfloor.Reliability.FrontierSearch;
 
-internal enum VertexRole : byte
-{
-    Transit,
-    Source,
-    Target,
-
-    /// <summary>One of the nodes of an <c>among</c> pair.</summary>
-    Terminal,
-}
-
-/// <summary>Something that works while its term does and none of its guards has failed.</summary>
-/// <param name="Term">What it alone depends on.</param>
-/// <param name="Guards">The risk groups that it shares with others, in order.</param>
-internal readonly record struct FailureCauses(int Term, int[] Guards)
-{
-    public bool IsPerfect => Term == SeriesParallelTerms.Perfect && Guards.Length == 0;
-}
-
-internal readonly record struct Edge(int A, int B, bool Directed, FailureCauses Part)
-{
-    public int Other(int vertex) => vertex == A ? B : A;
-}
-
-/// <summary>What is left of a network for one pair once everything that can be merged or left out has been. Immutable.</summary>
+/// <summary>
+/// The immutable graph that is left of a network, for one pair, after <see cref="GraphReducer"/> has removed what is
+/// irrelevant and merged what is in series or in parallel.
+/// </summary>
+/// <remarks>Its <i>vertices</i> and <i>edges</i> are numbered apart from the network's nodes and links.</remarks>
 internal sealed class ReducedGraph
 {
-    private ReducedGraph(SeriesParallelTerms terms, VertexRole[] roles, FailureCauses[] vertices, Edge[] edges)
+    private ReducedGraph(SeriesParallelTerms terms, VertexRole[] roles, FailureCauses[] vertexCauses, Edge[] edges)
     {
-        (Terms, Roles, Vertices, Edges) = (terms, roles, vertices, edges);
-        var incident = Array.ConvertAll(roles, _ => new List<int>());
+        Terms = terms;
+        Roles = roles;
+        VertexCauses = vertexCauses;
+        Edges = edges;
+
+        var incidentEdges = Array.ConvertAll(roles, _ => new List<int>());
         foreach (var (index, edge) in edges.Index())
         {
-            incident[edge.A].Add(index);
-            incident[edge.B].Add(index);
+            incidentEdges[edge.From].Add(index);
+            incidentEdges[edge.To].Add(index);
         }
 
-        Incident = Array.ConvertAll(incident, list => list.ToArray());
-        Neighbors =
-        [
-            .. Incident.Select((list, vertex) => list.Select(edge => edges[edge].Other(vertex)).Distinct().ToArray()),
-        ];
+        IncidentEdges = Array.ConvertAll(incidentEdges, indexes => indexes.ToArray());
+        Neighbors = [.. Enumerable.Range(0, roles.Length).Select(FindNeighbors)];
     }
 
+    /// <summary>Defines the terms in the failure causes of the vertices and edges.</summary>
     public SeriesParallelTerms Terms { get; }
 
+    /// <summary>The role of each vertex.</summary>
     public VertexRole[] Roles { get; }
 
-    public FailureCauses[] Vertices { get; }
+    /// <summary>What can make each vertex fail.</summary>
+    public FailureCauses[] VertexCauses { get; }
 
     public Edge[] Edges { get; }
 
-    /// <summary>By vertex: its edges.</summary>
-    public int[][] Incident { get; }
+    /// <summary>For each vertex, the indexes of its edges in either direction.</summary>
+    public int[][] IncidentEdges { get; }
 
-    /// <summary>By vertex: the others that it has an edge with, each once.</summary>
+    /// <summary>For each vertex, the distinct vertices with which it shares an edge.</summary>
     public int[][] Neighbors { get; }
 
-    public int Count => Roles.Length;
+    public int VertexCount => Roles.Length;
 
-    /// <summary>Some vertices and all the edges between them. Its unavailability can only be higher.</summary>
-    public ReducedGraph Restricted(Func<int, bool> isKept) =>
-        Of(Terms, Roles, Vertices, [.. Edges.Where(edge => isKept(edge.A) && isKept(edge.B))]);
-
-    /// <summary>Leaves out the vertices that have no edge, and numbers the rest anew.</summary>
-    public static ReducedGraph Of(
+    /// <summary>Creates a graph, leaving out the vertices that have no edge and renumbering the rest.</summary>
+    public static ReducedGraph Create(
         SeriesParallelTerms terms,
         VertexRole[] roles,
-        FailureCauses[] vertices,
+        FailureCauses[] vertexCauses,
         List<Edge> edges
     )
     {
-        var (kept, numbers) = (new List<int>(), new int[roles.Length]);
-        edges.ForEach(edge => numbers[edge.A] = numbers[edge.B] = 1);
+        var hasEdge = new bool[roles.Length];
+        foreach (var edge in edges)
+        {
+            hasEdge[edge.From] = true;
+            hasEdge[edge.To] = true;
+        }
+
+        var kept = new List<int>();
+        var newNumbers = new int[roles.Length];
         for (var vertex = 0; vertex < roles.Length; vertex++)
         {
-            if (numbers[vertex] == 1)
+            if (hasEdge[vertex])
             {
-                numbers[vertex] = kept.Count;
+                newNumbers[vertex] = kept.Count;
                 kept.Add(vertex);
             }
         }
@@ -87,10 +75,18 @@ internal sealed class ReducedGraph
         return new ReducedGraph(
             terms,
             [.. kept.Select(vertex => roles[vertex])],
-            [.. kept.Select(vertex => vertices[vertex])],
-            [.. edges.Select(edge => edge with { A = numbers[edge.A], B = numbers[edge.B] })]
+            [.. kept.Select(vertex => vertexCauses[vertex])],
+            [.. edges.Select(edge => edge with { From = newNumbers[edge.From], To = newNumbers[edge.To] })]
         );
     }
 
-    public int[] With(VertexRole role) => [.. Enumerable.Range(0, Count).Where(vertex => Roles[vertex] == role)];
+    /// <summary>Returns the subgraph induced by some vertices. Its unavailability is at least this graph's.</summary>
+    public ReducedGraph CreateSubgraph(bool[] isKept) =>
+        Create(Terms, Roles, VertexCauses, [.. Edges.Where(edge => isKept[edge.From] && isKept[edge.To])]);
+
+    public int[] GetVertices(VertexRole role) =>
+        [.. Enumerable.Range(0, VertexCount).Where(vertex => Roles[vertex] == role)];
+
+    private int[] FindNeighbors(int vertex) =>
+        [.. IncidentEdges[vertex].Select(index => Edges[index].GetOtherEnd(vertex)).Distinct()];
 }

@@ -3,45 +3,33 @@ using Netfloor.Reliability.Structure;
 
 namespace Netfloor.Reliability.Methods;
 
-/// <summary>The exact value, by splitting on one component at a time: U = p U(it works) + q U(it has failed).</summary>
+/// <summary>Computes a pair's exact unavailability by factoring, also called pivotal decomposition.</summary>
+/// <remarks>
+/// It splits on one component at a time. If that component is down with probability q, the unavailability is
+/// U = (1 - q) U(it works) + q U(it has failed). The time is exponential, so branches that are still open when the
+/// budget ends are left undecided, and the result is then an interval.
+/// </remarks>
 internal static class FactoringMethod
 {
     public static MethodResult Solve(PairProblem problem, CancellationToken budget)
     {
-        var shape = problem.Pair;
+        // Contracting a link loses count of hops, and preserves only the paths that lead away from one root.
+        var pair = problem.Pair;
+        var canContractLinks = pair.MaxHops is null && !(pair.IsAmong && problem.Network.HasDirectedLinks);
+        var result = canContractLinks ? GraphFactoring.Solve(problem, budget) : FamilyFactoring.Solve(problem, budget);
+        var bounds = Bounds.FromComputed(result.Cut, result.Cut + result.Undecided);
+        if (result.IsFinished)
+        {
+            return new MethodResult(bounds, IsExact: true);
+        }
 
-        // Contraction loses count of hops, and keeps only the paths that lead away from one root.
-        var split =
-            shape.MaxHops is null && !(shape.IsAmong && problem.Network.HasDirectedLinks)
-                ? GraphFactoring.Solve(problem, budget)
-                : FamilyFactoring.Solve(problem, budget);
-        var bounds = Bounds.FromComputed(split.Cut, split.Cut + split.Undecided);
-        return split.Finished
-            ? new MethodResult(bounds, IsExact: true)
-            : new MethodResult(bounds.Intersect(DisjointBounds.Compute(problem)), IsExact: false)
-            {
-                Note =
-                    "factoring did not finish; the bounds come from the part that did, and from disjoint paths and cuts",
-            };
+        return new MethodResult(bounds.Intersect(DisjointBounds.Compute(problem)), IsExact: false)
+        {
+            Note = "factoring did not finish; the bounds come from the part that did, and from disjoint paths and cuts",
+        };
     }
 
-    public static bool MustStop(CancellationToken budget) =>
+    /// <summary>Tells whether a recursive call must be abandoned, for lack of time or of stack space.</summary>
+    public static bool ShouldStop(CancellationToken budget) =>
         budget.IsCancellationRequested || !RuntimeHelpers.TryEnsureSufficientExecutionStack();
-}
-
-/// <summary>How much probability ends in a cut, and how much was not followed to its end.</summary>
-internal readonly record struct FactoringResult(double Cut, double Undecided, bool Finished)
-{
-    public static FactoringResult Connected { get; } = new(0, 0, true);
-
-    public static FactoringResult Disconnected { get; } = new(1, 0, true);
-
-    public static FactoringResult Abandoned { get; } = new(0, 1, false);
-
-    public static FactoringResult On(UpDownProbability pivot, FactoringResult ifWorks, FactoringResult ifFailed) =>
-        new(
-            (pivot.Up * ifWorks.Cut) + (pivot.Down * ifFailed.Cut),
-            (pivot.Up * ifWorks.Undecided) + (pivot.Down * ifFailed.Undecided),
-            ifWorks.Finished && ifFailed.Finished
-        );
 }

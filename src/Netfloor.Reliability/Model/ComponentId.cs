@@ -1,13 +1,7 @@
 namespace Netfloor.Reliability;
 
-public enum ComponentKind
-{
-    Node,
-    Link,
-    Group,
-}
-
-/// <summary>Something that fails on its own, written <c>link:NAME</c>, <c>node:NAME</c> or <c>group:NAME</c>.</summary>
+/// <summary>Identifies a component: a node, link or risk group, each of which fails on its own.</summary>
+/// <remarks>The written form is <c>node:NAME</c>, <c>link:NAME</c> or <c>group:NAME</c>.</remarks>
 public readonly record struct ComponentId(ComponentKind Kind, string Name)
 {
     public static ComponentId Node(string name) => new(ComponentKind.Node, name);
@@ -16,7 +10,7 @@ public readonly record struct ComponentId(ComponentKind Kind, string Name)
 
     public static ComponentId Group(string name) => new(ComponentKind.Group, name);
 
-    /// <summary>Reads the written form. Text without a prefix gives null.</summary>
+    /// <summary>Parses the written form. Returns null if the text has none of the three prefixes.</summary>
     public static ComponentId? FromText(string text) =>
         text.Split(':', 2) switch
         {

@@ -1,18 +1,21 @@
 namespace Netfloor.Reliability;
 
-/// <summary>What is joined to what, with no probabilities. Immutable.</summary>
+/// <summary>The immutable topology of a network: its nodes, links and risk groups, with no probabilities.</summary>
 /// <remarks>
-/// Components are numbered nodes first, then links, then risk groups. Nodes and links together are the
-/// <i>elements</i>: the things that a path runs through. An element has the number of its own component.
+/// A <i>component</i> is anything that can fail. Components are indexed with the nodes first, then the links, and then
+/// the risk groups. Nodes and links together are the <i>elements</i>, which are what a path runs through. The solvers
+/// refer to a node, link or group by its component index.
 /// </remarks>
 public sealed class Network
 {
-    private readonly Dictionary<ComponentId, int> _indexes = [];
-    private readonly int[] _from;
-    private readonly int[] _to;
-    private readonly bool[] _directed;
+    private readonly Dictionary<ComponentId, int> _indexById = [];
 
-    /// <exception cref="ArgumentException">A name is used twice, or names a node or group that is not given.</exception>
+    // These three are indexed by a link's position in Links.
+    private readonly int[] _fromNodes;
+    private readonly int[] _toNodes;
+    private readonly bool[] _isDirected;
+
+    /// <exception cref="ArgumentException">A name is used twice, or an unknown node or group is named.</exception>
     public Network(IEnumerable<Node> nodes, IEnumerable<Link> links, IEnumerable<string> riskGroups)
     {
         Nodes = [.. nodes];
@@ -26,7 +29,7 @@ public sealed class Network
         ];
         foreach (var component in Components)
         {
-            if (!_indexes.TryAdd(component, _indexes.Count))
+            if (!_indexById.TryAdd(component, _indexById.Count))
             {
                 throw new ArgumentException($"{component} is given twice.");
             }
@@ -34,25 +37,15 @@ public sealed class Network
 
         NodeCount = Nodes.Count;
         ElementCount = NodeCount + Links.Count;
-        _from = [.. Links.Select(link => IndexOf(ComponentId.Node(link.From)))];
-        _to = [.. Links.Select(link => IndexOf(ComponentId.Node(link.To)))];
-        _directed = [.. Links.Select(link => link.Directed)];
-        GroupsOf =
-        [
-            .. Nodes
-                .Select(node => node.RiskGroups)
-                .Concat(Links.Select(link => link.RiskGroups))
-                .Select(groups => groups.Distinct().Select(group => IndexOf(ComponentId.Group(group))).ToArray()),
-        ];
-
-        var members = Enumerable
-            .Range(0, ElementCount)
-            .SelectMany(element => GroupsOf[element].Append(element), (element, component) => (element, component))
-            .ToLookup(entry => entry.component, entry => entry.element);
-        ElementsOf = [.. Enumerable.Range(0, Components.Count).Select(component => members[component].ToArray())];
-        Outgoing = ArcsBy(backward: false);
-        Incoming = ArcsBy(backward: true);
-        HasDirectedLinks = _directed.Contains(true);
+        _fromNodes = [.. Links.Select(link => IndexOf(ComponentId.Node(link.From)))];
+        _toNodes = [.. Links.Select(link => IndexOf(ComponentId.Node(link.To)))];
+        _isDirected = [.. Links.Select(link => link.Directed)];
+        var groupNamesByElement = Nodes.Select(node => node.RiskGroups).Concat(Links.Select(link => link.RiskGroups));
+        GroupsOf = [.. groupNamesByElement.Select(ResolveGroups)];
+        ElementsOf = BuildElementsByComponent();
+        Outgoing = BuildArcs(isBackward: false);
+        Incoming = BuildArcs(isBackward: true);
+        HasDirectedLinks = _isDirected.Contains(true);
         Hosts = [.. Enumerable.Range(0, NodeCount).Where(node => !Nodes[node].Transit)];
     }
 
@@ -60,88 +53,113 @@ public sealed class Network
 
     public IReadOnlyList<Link> Links { get; }
 
+    /// <summary>The names of the shared risk groups.</summary>
     public IReadOnlyList<string> RiskGroups { get; }
 
+    /// <summary>All nodes, then all links, and then all risk groups.</summary>
     public IReadOnlyList<ComponentId> Components { get; }
 
     internal int NodeCount { get; }
 
+    /// <summary>The number of nodes and links, which is also the index of the first risk group.</summary>
     internal int ElementCount { get; }
 
     internal bool HasDirectedLinks { get; }
 
-    /// <summary>The nodes that carry no transit.</summary>
+    /// <summary>The nodes that carry no transit traffic.</summary>
     internal int[] Hosts { get; }
 
-    /// <summary>By element: the risk groups that it belongs to.</summary>
+    /// <summary>For each node and link, the risk groups that it belongs to.</summary>
     internal int[][] GroupsOf { get; }
 
-    /// <summary>By component: the elements that stop when it fails.</summary>
+    /// <summary>For each component, the nodes and links that go down when it fails.</summary>
     internal int[][] ElementsOf { get; }
 
-    /// <summary>By node: the links that lead away from it. Loops are left out.</summary>
+    /// <summary>For each node, the links that lead away from it. Links from a node to itself are left out.</summary>
     internal Arc[][] Outgoing { get; }
 
-    /// <summary>By node: the links that lead to it, each with the node that it comes from.</summary>
+    /// <summary>For each node, the links that lead to it, each with the node that it comes from.</summary>
     internal Arc[][] Incoming { get; }
 
-    public bool Contains(ComponentId component) => _indexes.ContainsKey(component);
+    public bool Contains(ComponentId component) => _indexById.ContainsKey(component);
 
-    /// <summary>The component's place in <see cref="Components"/>.</summary>
+    /// <summary>Returns the component's index in <see cref="Components"/>.</summary>
+    /// <exception cref="ArgumentException">The network has no such component.</exception>
     public int IndexOf(ComponentId component) =>
-        _indexes.TryGetValue(component, out var index)
+        _indexById.TryGetValue(component, out var index)
             ? index
             : throw new ArgumentException($"The network has no {component}.");
 
-    /// <summary>Whether the two have the same components, joined in the same way and listed in the same order.</summary>
+    /// <summary>Tells whether two networks have the same components, in the same order and joined alike.</summary>
     public bool HasSameStructure(Network other) =>
         Components.SequenceEqual(other.Components)
-        && _from.AsSpan().SequenceEqual(other._from)
-        && _to.AsSpan().SequenceEqual(other._to)
-        && _directed.AsSpan().SequenceEqual(other._directed)
+        && _fromNodes.AsSpan().SequenceEqual(other._fromNodes)
+        && _toNodes.AsSpan().SequenceEqual(other._toNodes)
+        && _isDirected.AsSpan().SequenceEqual(other._isDirected)
         && Hosts.AsSpan().SequenceEqual(other.Hosts)
         && GroupsOf.Zip(other.GroupsOf).All(both => both.First.AsSpan().SequenceEqual(both.Second));
 
-    /// <summary>Its risk groups, and for a link its two nodes.</summary>
+    /// <summary>Returns the other components that this one needs: its risk groups, and a link's two nodes.</summary>
     internal IEnumerable<ComponentId> GetDependencies(ComponentId component)
     {
         var index = IndexOf(component);
-        int[] needed =
-            index >= ElementCount ? []
-            : index < NodeCount ? GroupsOf[index]
-            : [.. GroupsOf[index], From(index), To(index)];
-        return needed.Select(other => Components[other]);
+        int[] dependencies = component.Kind switch
+        {
+            ComponentKind.Node => GroupsOf[index],
+            ComponentKind.Link => [.. GroupsOf[index], From(index), To(index)],
+            _ => [],
+        };
+        return dependencies.Select(dependency => Components[dependency]);
     }
 
-    internal int From(int link) => _from[link - NodeCount];
+    /// <summary>Returns the node at which a link starts.</summary>
+    internal int From(int link) => _fromNodes[link - NodeCount];
 
-    internal int To(int link) => _to[link - NodeCount];
+    /// <summary>Returns the node at which a link ends.</summary>
+    internal int To(int link) => _toNodes[link - NodeCount];
 
-    internal bool IsDirected(int link) => _directed[link - NodeCount];
+    internal bool IsDirected(int link) => _isDirected[link - NodeCount];
 
-    internal Arc[][] GetArcs(bool backward) => backward ? Incoming : Outgoing;
+    /// <summary>Returns the adjacency lists for a search along the links' direction, or against it.</summary>
+    internal Arc[][] GetArcs(bool isBackward) => isBackward ? Incoming : Outgoing;
 
-    private Arc[][] ArcsBy(bool backward)
+    private int[] ResolveGroups(IReadOnlyList<string> names) =>
+        [.. names.Distinct().Select(name => IndexOf(ComponentId.Group(name)))];
+
+    private int[][] BuildElementsByComponent()
     {
-        var arcs = Enumerable.Range(0, NodeCount).Select(_ => new List<Arc>()).ToArray();
+        var elementsByComponent = Components.Select(_ => new List<int>()).ToArray();
+        for (var element = 0; element < ElementCount; element++)
+        {
+            elementsByComponent[element].Add(element);
+            foreach (var group in GroupsOf[element])
+            {
+                elementsByComponent[group].Add(element);
+            }
+        }
+
+        return Array.ConvertAll(elementsByComponent, elements => elements.ToArray());
+    }
+
+    private Arc[][] BuildArcs(bool isBackward)
+    {
+        var arcsByNode = Nodes.Select(_ => new List<Arc>()).ToArray();
         for (var link = NodeCount; link < ElementCount; link++)
         {
-            var (tail, head) = backward ? (To(link), From(link)) : (From(link), To(link));
+            var tail = isBackward ? To(link) : From(link);
+            var head = isBackward ? From(link) : To(link);
             if (tail == head)
             {
                 continue;
             }
 
-            arcs[tail].Add(new Arc(link, head));
+            arcsByNode[tail].Add(new Arc(link, head));
             if (!IsDirected(link))
             {
-                arcs[head].Add(new Arc(link, tail));
+                arcsByNode[head].Add(new Arc(link, tail));
             }
         }
 
-        return [.. arcs.Select(list => list.ToArray())];
+        return Array.ConvertAll(arcsByNode, arcs => arcs.ToArray());
     }
 }
-
-/// <summary>A way over <paramref name="Link"/> to <paramref name="Node"/>.</summary>
-internal readonly record struct Arc(int Link, int Node);

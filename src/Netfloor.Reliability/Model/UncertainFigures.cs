@@ -1,28 +1,33 @@
 namespace Netfloor.Reliability;
 
-/// <summary>What one component's unavailability may be.</summary>
-/// <param name="High">A value on the high side of the likely ones. It steers the solver's effort, and no bound depends on it.</param>
-/// <param name="Draws">A sample of it. Lazy, since most components of a large network matter to no pair.</param>
-public sealed record Uncertainty(double High, Lazy<double[]> Draws)
-{
-    /// <summary>What it has been so far.</summary>
-    internal double ObservedUnavailability { get; init; }
-}
-
-/// <summary>Figures that are known only as far as a history tells. Immutable.</summary>
-/// <remarks>Draw n of every component together makes one network that could be the true one.</remarks>
+/// <summary>
+/// The immutable figures of a network in which some components' unavailabilities are estimated from history, and so are
+/// given as Monte Carlo samples, also called draws.
+/// </summary>
+/// <remarks>Sample n of every component, taken together, describes one network that could be the true one.</remarks>
 public sealed class UncertainFigures
 {
+    // An uncertain component must count neither as perfect (0) nor as out of service (1).
+    private const double MinPessimisticUnavailability = 1e-12;
+    private const double MaxPessimisticUnavailability = 0.999;
+
+    // A quantile is steady once about this many samples lie beyond it.
+    private const int SamplesBeyondQuantile = 8;
+    private const int MinSampleCount = 512;
+    private const int MaxSampleCount = 4096;
+
+    private const double DefaultConfidence = 0.95;
+
     private readonly Uncertainty?[] _uncertainties;
-    private readonly double[]?[] _checkedDraws;
+    private readonly double[]?[] _validatedSamples;
 
-    // Every pair of a service asks for the same components to be taken out.
-    private Tuple<ComponentId[], UncertainFigures>? _lastWithDown;
+    // The service asks for the same components to be down for every pair, so the last result is kept.
+    private CachedWithDown? _lastWithDown;
 
-    /// <param name="central">The best single figures.</param>
-    /// <param name="uncertaintyOf">Null for a component whose central figure is certain.</param>
-    /// <param name="count">How many draws each has.</param>
-    /// <param name="confidence">With which each end of a pair's bounds holds.</param>
+    /// <param name="central">The best single figure for each component.</param>
+    /// <param name="uncertaintyOf">Gives a component's uncertainty, or null if its central figure is certain.</param>
+    /// <param name="count">The number of samples that each uncertain component has.</param>
+    /// <param name="confidence">The probability with which each end of a pair's bounds should hold.</param>
     public UncertainFigures(
         Figures central,
         Func<ComponentId, Uncertainty?> uncertaintyOf,
@@ -31,90 +36,127 @@ public sealed class UncertainFigures
     )
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(count, 1);
-        (Central, _uncertainties) = (central, [.. central.Network.Components.Select(uncertaintyOf)]);
-        _checkedDraws = new double[_uncertainties.Length][];
-        Confidence = confidence is >= 0.5 and < 1
-            ? confidence
-            : throw new ArgumentOutOfRangeException(nameof(confidence), confidence, "Must lie in 0.5..1.");
+        if (confidence is not (>= 0.5 and < 1))
+        {
+            throw new ArgumentOutOfRangeException(nameof(confidence), confidence, "Must lie in 0.5..1.");
+        }
+
+        Central = central;
+        Confidence = confidence;
+        _uncertainties = [.. central.Network.Components.Select(uncertaintyOf)];
+        _validatedSamples = new double[_uncertainties.Length][];
         Count = Array.Exists(_uncertainties, uncertainty => uncertainty is not null) ? count : 0;
-        Pessimistic =
-            Count == 0
-                ? central
-                : new Figures(central.Network, id =>
-                    _uncertainties[central.Network.IndexOf(id)] is { High: var high }
-                        ? new Figure(Math.Clamp(high, 1e-12, 0.999))
-                        : central[id]
-                );
+        Pessimistic = Count == 0 ? central : central.With(GetPessimisticFigure);
     }
 
-    private UncertainFigures(UncertainFigures other, IReadOnlyCollection<ComponentId> down)
+    private UncertainFigures(UncertainFigures original, IReadOnlyCollection<ComponentId> down)
     {
-        (Central, Pessimistic, Confidence, Count) = (
-            other.Central.WithDown(down),
-            other.Pessimistic.WithDown(down),
-            other.Confidence,
-            other.Count
-        );
-        (_uncertainties, _checkedDraws, CommonCauses) = (other._uncertainties, other._checkedDraws, other.CommonCauses);
+        Central = original.Central.WithDown(down);
+        Pessimistic = original.Pessimistic.WithDown(down);
+        Confidence = original.Confidence;
+        Count = original.Count;
+        CommonCauses = original.CommonCauses;
+        _uncertainties = original._uncertainties;
+        _validatedSamples = original._validatedSamples;
     }
 
+    /// <summary>The best single figure for each component.</summary>
     public Figures Central { get; }
 
+    /// <summary>The probability with which each end of a pair's bounds should hold.</summary>
     public double Confidence { get; }
 
-    /// <summary>How many draws there are. Zero if nothing is uncertain.</summary>
+    /// <summary>The number of samples, which is zero if no component is uncertain.</summary>
     public int Count { get; }
 
-    /// <summary>What the solver prunes by. Zero and one stand only where every draw has them.</summary>
+    /// <summary>
+    /// The figures by which the solver prunes, with each uncertain component at its <see cref="Uncertainty.High"/>
+    /// value. A component is at 0 or 1 here only if it has that value in every sample.
+    /// </summary>
     internal Figures Pessimistic { get; }
 
-    /// <summary>What each component has given so far.</summary>
-    internal Figures Observed =>
-        field ??= Pessimistic.With(component =>
-            IsUncertain(component)
-                ? new Figure(Math.Min(1, _uncertainties[component]!.ObservedUnavailability))
-                : Pessimistic[component]
-        );
+    /// <summary>The figures with each uncertain component at the unavailability that it has shown so far.</summary>
+    internal Figures Observed => field ??= Pessimistic.With(GetObservedFigure);
 
+    /// <summary>The model for components that fail together, or null if they are taken to be independent.</summary>
     internal ICommonCauseModel? CommonCauses { get; init; }
 
-    /// <summary>How many draws it takes for a quantile at this confidence to be steady.</summary>
-    public static int DrawsFor(double confidence) => (int)Math.Clamp(8 / (1 - confidence), 512, 4096);
+    /// <summary>Returns how many samples it takes for a quantile at this confidence to be steady.</summary>
+    public static int DrawsFor(double confidence) =>
+        (int)Math.Clamp(SamplesBeyondQuantile / (1 - confidence), MinSampleCount, MaxSampleCount);
 
-    /// <summary>Which of the sorted draws is the limit. It lies one standard error further out, since the draws are only a sample.</summary>
-    public static int RankFor(int count, double confidence) =>
-        Math.Min(count - 1, (int)((confidence * count) + Math.Sqrt(count * confidence * (1 - confidence))));
+    /// <summary>Returns the index, among sorted samples, of the one to use as the upper confidence limit.</summary>
+    /// <remarks>It lies one standard error beyond the quantile, to allow for sampling error.</remarks>
+    public static int RankFor(int count, double confidence)
+    {
+        var standardError = Math.Sqrt(count * confidence * (1 - confidence));
+        return Math.Min(count - 1, (int)((confidence * count) + standardError));
+    }
 
-    public static UncertainFigures Certain(Figures figures) => new(figures, _ => null, count: 1, confidence: 0.95);
+    /// <summary>Wraps figures in which no component is uncertain.</summary>
+    public static UncertainFigures Certain(Figures figures) => new(figures, _ => null, count: 1, DefaultConfidence);
 
-    public UncertainFigures WithDown(IReadOnlyCollection<ComponentId> components) =>
-        components.Count == 0 ? this
-        : _lastWithDown is { } last && last.Item1.SequenceEqual(components) ? last.Item2
-        : (_lastWithDown = new([.. components], new UncertainFigures(this, components))).Item2;
+    /// <summary>Returns the same figures with the given components certainly down.</summary>
+    public UncertainFigures WithDown(IReadOnlyCollection<ComponentId> components)
+    {
+        if (components.Count == 0)
+        {
+            return this;
+        }
 
+        // The field is read once and replaced whole, since several threads may call this.
+        var cached = _lastWithDown;
+        if (cached is null || !cached.Components.SequenceEqual(components))
+        {
+            cached = new CachedWithDown([.. components], new UncertainFigures(this, components));
+            _lastWithDown = cached;
+        }
+
+        return cached.Result;
+    }
+
+    /// <summary>Tells whether a component has samples and has not been marked as down.</summary>
     internal bool IsUncertain(int component) =>
         _uncertainties[component] is not null && Pessimistic[component].Unavailability < 1;
 
-    internal double[] GetSamples(int component) =>
-        _checkedDraws[component] ??=
-            _uncertainties[component]!.Draws.Value is var draws
-            && draws.Length == Count
-            && Array.TrueForAll(draws, q => q is >= 0 and <= 1)
-                ? draws
-                : throw new ArgumentException(
-                    $"{Central.Network.Components[component]} needs {Count} draws, each in 0..1."
-                );
+    /// <summary>Returns the samples of an uncertain component, computing and validating them on first use.</summary>
+    internal double[] GetSamples(int component) => _validatedSamples[component] ??= LoadAndValidateSamples(component);
 
-    internal double UpperQuantile(ReadOnlySpan<double> values) => Ranked(values, RankFor(values.Length, Confidence));
+    internal double UpperQuantile(ReadOnlySpan<double> values) =>
+        SelectByRank(values, RankFor(values.Length, Confidence));
 
     internal double LowerQuantile(ReadOnlySpan<double> values) =>
-        Ranked(values, values.Length - 1 - RankFor(values.Length, Confidence));
+        SelectByRank(values, values.Length - 1 - RankFor(values.Length, Confidence));
 
-    private static double Ranked(ReadOnlySpan<double> values, int rank)
+    private static double SelectByRank(ReadOnlySpan<double> values, int rank)
     {
-        Span<double> sorted = values.Length <= 4096 ? stackalloc double[values.Length] : new double[values.Length];
+        var sorted = values.Length <= MaxSampleCount ? stackalloc double[values.Length] : new double[values.Length];
         values.CopyTo(sorted);
         sorted.Sort();
         return sorted[rank];
     }
+
+    private Figure GetPessimisticFigure(int component) =>
+        _uncertainties[component] is { } uncertainty
+            ? new Figure(Math.Clamp(uncertainty.High, MinPessimisticUnavailability, MaxPessimisticUnavailability))
+            : Central[component];
+
+    private Figure GetObservedFigure(int component) =>
+        IsUncertain(component)
+            ? new Figure(Math.Min(1, _uncertainties[component]!.ObservedUnavailability))
+            : Pessimistic[component];
+
+    private double[] LoadAndValidateSamples(int component)
+    {
+        var samples = _uncertainties[component]!.Draws.Value;
+        if (samples.Length != Count || !Array.TrueForAll(samples, sample => sample is >= 0 and <= 1))
+        {
+            throw new ArgumentException($"{Central.Network.Components[component]} needs {Count} draws, each in 0..1.");
+        }
+
+        return samples;
+    }
+
+    /// <summary>The argument and result of a call to <see cref="WithDown"/>.</summary>
+    private sealed record CachedWithDown(ComponentId[] Components, UncertainFigures Result);
 }

@@ -1,48 +1,64 @@
 namespace Netfloor.Reliability;
 
-/// <summary>The probabilities of being down and up, kept apart so that neither comes from a subtraction.</summary>
+/// <summary>The probabilities that something is down and that it is up, with their series and parallel rules.</summary>
+/// <remarks>
+/// Both are stored, so that a tiny one never has to be recovered by subtracting the other from 1. Every rule assumes
+/// that its parts fail independently.
+/// </remarks>
 internal readonly record struct UpDownProbability(double Down, double Up)
 {
-    public static UpDownProbability Perfect { get; } = new(0, 1);
+    public static UpDownProbability Perfect { get; } = new(Down: 0, Up: 1);
 
-    public static UpDownProbability Failed { get; } = new(1, 0);
+    public static UpDownProbability Failed { get; } = new(Down: 1, Up: 0);
 
     public static UpDownProbability FromUnavailability(double down) => new(down, 1 - down);
 
-    /// <summary>Both must work. They must fail independently.</summary>
-    public static UpDownProbability Series(UpDownProbability a, UpDownProbability b) =>
-        new(a.Down + (a.Up * b.Down), a.Up * b.Up);
+    /// <summary>Combines two parts that must both work.</summary>
+    public static UpDownProbability Series(UpDownProbability first, UpDownProbability second) =>
+        new(first.Down + (first.Up * second.Down), first.Up * second.Up);
 
-    /// <summary>Either will do. They must fail independently.</summary>
-    public static UpDownProbability Parallel(UpDownProbability a, UpDownProbability b) =>
-        new(a.Down * b.Down, a.Up + (a.Down * b.Up));
+    /// <summary>Combines two parts of which either one is enough.</summary>
+    public static UpDownProbability Parallel(UpDownProbability first, UpDownProbability second) =>
+        new(first.Down * second.Down, first.Up + (first.Down * second.Up));
 
-    public static UpDownProbability Series(IEnumerable<int> components, double[] down) =>
-        components.Aggregate(Perfect, (chance, component) => Series(chance, FromUnavailability(down[component])));
+    /// <summary>Combines components that must all work, such as those of a path.</summary>
+    public static UpDownProbability Series(IEnumerable<int> components, double[] unavailabilities) =>
+        components.Aggregate(Perfect, (total, component) =>
+            Series(total, FromUnavailability(unavailabilities[component]))
+        );
 
-    public static UpDownProbability Parallel(IEnumerable<int> components, double[] down) =>
-        components.Aggregate(Failed, (chance, component) => Parallel(chance, FromUnavailability(down[component])));
+    /// <summary>Combines components of which any one is enough, such as those of a cut.</summary>
+    public static UpDownProbability Parallel(IEnumerable<int> components, double[] unavailabilities) =>
+        components.Aggregate(Failed, (total, component) =>
+            Parallel(total, FromUnavailability(unavailabilities[component]))
+        );
 
-    public static UpDownProbability Series(IEnumerable<UpDownProbability> parts) => Fold([.. parts], Perfect, Series);
+    /// <summary>Combines any number of parts that must all work, keeping the rounding error small.</summary>
+    public static UpDownProbability Series(IEnumerable<UpDownProbability> parts) =>
+        CombinePairwise([.. parts], Perfect, Series);
 
+    /// <summary>Combines any number of parts of which one is enough, keeping the rounding error small.</summary>
     public static UpDownProbability Parallel(IEnumerable<UpDownProbability> parts) =>
-        Fold([.. parts], Failed, Parallel);
+        CombinePairwise([.. parts], Failed, Parallel);
 
-    // By halves, so that rounding error grows with the logarithm of a family's size and not with the size.
-    private static UpDownProbability Fold(
+    // As in pairwise summation, the rounding error grows only with the logarithm of the number of parts.
+    private static UpDownProbability CombinePairwise(
         ReadOnlySpan<UpDownProbability> parts,
-        UpDownProbability none,
-        Func<UpDownProbability, UpDownProbability, UpDownProbability> join
+        UpDownProbability identity,
+        Func<UpDownProbability, UpDownProbability, UpDownProbability> combine
     )
     {
         if (parts.Length <= 1)
         {
-            return parts.IsEmpty ? none : parts[0];
+            return parts.IsEmpty ? identity : parts[0];
         }
 
-        var joined = join(Fold(parts[..(parts.Length / 2)], none, join), Fold(parts[(parts.Length / 2)..], none, join));
+        var middle = parts.Length / 2;
+        var firstHalf = CombinePairwise(parts[..middle], identity, combine);
+        var secondHalf = CombinePairwise(parts[middle..], identity, combine);
+        var total = combine(firstHalf, secondHalf);
 
-        // The larger side is taken from the smaller, whose relative error does not build up over many factors near 1.
-        return joined.Down < joined.Up ? FromUnavailability(joined.Down) : joined with { Down = 1 - joined.Up };
+        // The larger probability is recomputed from the smaller, because error builds up over many factors near 1.
+        return total.Down < total.Up ? FromUnavailability(total.Down) : total with { Down = 1 - total.Up };
     }
 }

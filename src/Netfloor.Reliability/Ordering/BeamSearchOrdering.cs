@@ -1,186 +1,252 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Netfloor.Reliability.FrontierSearch;
 
 namespace Netfloor.Reliability.Ordering;
 
-/// <summary>Orders the vertices so that few are on the frontier at once, by a beam search that grows a region from one vertex.</summary>
+/// <summary>Finds, by beam search, an order of a graph's vertices that keeps a frontier search narrow.</summary>
+/// <remarks>
+/// The <i>width</i> of a partial order is the number of placed vertices that still have an unplaced neighbour. Keeping
+/// it low is the vertex separation, or pathwidth, problem. The search starts from one vertex, extends each partial
+/// order by one adjacent vertex in every possible way, and keeps the best few for the next round.
+/// </remarks>
 internal sealed class BeamSearchOrdering
 {
+    // Each search weighs the number of candidates by a random factor in this range, so that seeds give varied orders.
+    private const double MinCandidateWeight = 0.2;
+    private const double CandidateWeightRange = 0.8;
+
+    // Among otherwise equal moves, the partial order with the lower cost wins, and then the oldest candidate.
+    private const double CostTieBreakWeight = 0.05;
+    private const double AgeTieBreakWeight = 1e-9;
+
+    private const int NoPlacement = -1;
+
     private readonly int[][] _neighbors;
-    private readonly ulong[] _keys;
-    private readonly double _fringeWeight;
+
+    // For Zobrist hashing: a set of vertices is identified by the XOR of their random keys.
+    private readonly ulong[] _vertexKeys;
+    private readonly double _candidateWeight;
     private readonly List<Move> _moves = [];
-    private readonly HashSet<ulong> _seen = [];
-    private readonly Stack<Region> _spare = [];
-    private readonly List<(int Vertex, int Before)> _trail = [];
+    private readonly HashSet<ulong> _seenHashes = [];
+    private readonly Stack<PartialOrder> _pool = [];
+
+    // All partial orders share this list, in which each is a chain that runs backwards from its last placement.
+    private readonly List<Placement> _placements = [];
 
     private BeamSearchOrdering(ReducedGraph graph, int seed)
     {
         var random = new Random(seed);
         _neighbors = graph.Neighbors;
-        _keys = Array.ConvertAll(_neighbors, _ => (ulong)random.NextInt64());
-        _fringeWeight = 0.2 + (0.8 * random.NextDouble());
+        _vertexKeys = Array.ConvertAll(_neighbors, _ => (ulong)random.NextInt64());
+        _candidateWeight = MinCandidateWeight + (CandidateWeightRange * random.NextDouble());
     }
 
-    /// <summary>The order with its cost, which compares orders of one graph. Null if the time ran out.</summary>
-    /// <param name="graph">The graph.</param>
-    /// <param name="start">The first vertex.</param>
-    /// <param name="beam">How many regions to grow side by side.</param>
-    /// <param name="seed">Settles ties.</param>
-    /// <param name="budget">The time.</param>
-    public static (int[] Order, double Cost, long Work)? Find(
-        ReducedGraph graph,
-        int start,
-        int beam,
-        int seed,
-        CancellationToken budget
-    )
+    /// <summary>Returns the best order found, or null if the time ran out.</summary>
+    /// <param name="graph">The graph whose vertices are to be ordered.</param>
+    /// <param name="start">The first vertex of the order.</param>
+    /// <param name="beamWidth">How many partial orders to keep in each round.</param>
+    /// <param name="seed">Seeds the random weight in the score.</param>
+    /// <param name="budget">Stops the search.</param>
+    public static Result? Find(ReducedGraph graph, int start, int beamWidth, int seed, CancellationToken budget)
     {
         var search = new BeamSearchOrdering(graph, seed);
-        List<Region> regions = [search.Grown(new Region(graph.Neighbors), start)];
-        var work = 0L;
-        for (var placed = 1; placed < graph.Count && !budget.IsCancellationRequested; placed++)
+        var first = new PartialOrder(graph.Neighbors);
+        search.Place(first, start);
+        List<PartialOrder> beam = [first];
+        var moveCount = 0L;
+        for (var placedCount = 1; placedCount < graph.VertexCount; placedCount++)
         {
-            regions = search.Next(regions, beam);
-            work += search._moves.Count;
+            if (budget.IsCancellationRequested)
+            {
+                return null;
+            }
+
+            search.ScoreMoves(beam);
+            moveCount += search._moves.Count;
+            if (beamWidth == 1)
+            {
+                search.Place(first, search.FindBestMove().Vertex);
+            }
+            else
+            {
+                beam = search.ApplyBestMoves(beam, beamWidth);
+            }
         }
 
-        var (best, order) = (regions.MinBy(region => region.Cost)!, new List<int>());
-        for (var at = best.Trail; at >= 0; at = search._trail[at].Before)
-        {
-            order.Add(search._trail[at].Vertex);
-        }
-
-        order.Reverse();
-        return order.Count == graph.Count ? ([.. order], best.Cost, work) : null;
+        var best = beam.MinBy(order => order.Cost)!;
+        return new Result(search.ListVertices(best), best.Cost, moveCount);
     }
 
-    // States grow like a high power of the width once improbable ones are pruned.
-    private static double CostOf(int width) => (double)width * width * width * width * width * width;
+    // Once improbable states are pruned, their number grows like a high power of the width.
+    private static double GetCostOfWidth(int width) => (double)width * width * width * width * width * width;
 
+    /// <summary>Lists and scores every way to extend a partial order of the beam by one vertex.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private List<Region> Next(List<Region> regions, int beam)
+    private void ScoreMoves(List<PartialOrder> beam)
     {
         _moves.Clear();
-        for (var index = 0; index < regions.Count; index++)
+        for (var index = 0; index < beam.Count; index++)
         {
-            var region = regions[index];
-            if (region.Fringe.Count == 0)
+            var order = beam[index];
+            if (order.Candidates.Count == 0)
             {
-                region.Fringe.Add(Array.IndexOf(region.IsPlaced, false));
+                // The graph is not connected, so the order goes on in another part of it.
+                order.Candidates.Add(Array.IndexOf(order.IsPlaced, false));
             }
 
-            foreach (var vertex in region.Fringe)
+            var unplacedCounts = order.UnplacedNeighborCounts;
+            foreach (var vertex in order.Candidates)
             {
-                var (width, fringe) = (region.Width + (region.Unplaced[vertex] > 0 ? 1 : 0), region.Fringe.Count - 1);
-                foreach (var other in _neighbors[vertex])
+                var width = order.Width + (unplacedCounts[vertex] > 0 ? 1 : 0);
+                var candidateCount = order.Candidates.Count - 1;
+                foreach (var neighbor in _neighbors[vertex])
                 {
-                    width -= region.IsPlaced[other] && region.Unplaced[other] == 1 ? 1 : 0;
-                    fringe += !region.IsPlaced[other] && region.Unplaced[other] == _neighbors[other].Length ? 1 : 0;
+                    var isPlaced = order.IsPlaced[neighbor];
+                    var leavesFrontier = isPlaced && unplacedCounts[neighbor] == 1;
+                    var becomesCandidate = !isPlaced && unplacedCounts[neighbor] == _neighbors[neighbor].Length;
+                    width -= leavesFrontier ? 1 : 0;
+                    candidateCount += becomesCandidate ? 1 : 0;
                 }
 
-                // The fringe is the frontier to come. Among equals, the region that has cost less so far, and then the vertex that has waited longest.
-                _moves.Add(
-                    new Move(
-                        width
-                            + (_fringeWeight * fringe)
-                            + (0.05 * region.Cost / regions[0].Cost)
-                            + (1e-9 * _moves.Count),
-                        index,
-                        vertex
-                    )
-                );
+                // The candidates count because they are the frontier to come.
+                var score =
+                    width
+                    + (_candidateWeight * candidateCount)
+                    + (CostTieBreakWeight * order.Cost / beam[0].Cost)
+                    + (AgeTieBreakWeight * _moves.Count);
+                _moves.Add(new Move(score, index, vertex));
             }
         }
-
-        var moves = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_moves);
-        var next = new List<Region>(beam);
-        _seen.Clear();
-        if (beam == 1)
-        {
-            foreach (var move in moves)
-            {
-                moves[0] = move.Score < moves[0].Score ? move : moves[0];
-            }
-
-            return [Grown(regions[0], moves[0].Vertex)];
-        }
-
-        moves.Sort();
-        for (var i = 0; i < moves.Length && next.Count < beam; i++)
-        {
-            var region = regions[moves[i].Region];
-            if (_seen.Add(region.Key ^ _keys[moves[i].Vertex]))
-            {
-                next.Add(
-                    Grown(
-                        (_spare.TryPop(out var spare) ? spare : new Region(_neighbors)).CopyOf(region),
-                        moves[i].Vertex
-                    )
-                );
-            }
-        }
-
-        regions.ForEach(_spare.Push);
-        return next;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Region Grown(Region region, int vertex)
+    private Move FindBestMove()
     {
-        region.IsPlaced[vertex] = true;
-        region.Fringe.Remove(vertex);
-        region.Width += region.Unplaced[vertex] > 0 ? 1 : 0;
-        foreach (var other in _neighbors[vertex])
+        var best = _moves[0];
+        foreach (var move in CollectionsMarshal.AsSpan(_moves))
         {
-            if (region.Unplaced[other]-- == _neighbors[other].Length && !region.IsPlaced[other])
+            if (move.Score < best.Score)
             {
-                region.Fringe.Add(other);
+                best = move;
             }
-
-            region.Width -= region.IsPlaced[other] && region.Unplaced[other] == 0 ? 1 : 0;
         }
 
-        _trail.Add((vertex, region.Trail));
-        (region.Trail, region.Key, region.Cost) = (
-            _trail.Count - 1,
-            region.Key ^ _keys[vertex],
-            region.Cost + CostOf(region.Width)
-        );
-        return region;
+        return best;
     }
 
-    private readonly record struct Move(double Score, int Region, int Vertex) : IComparable<Move>
+    /// <summary>Returns the next beam, made by the best moves that lead to distinct sets of placed vertices.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private List<PartialOrder> ApplyBestMoves(List<PartialOrder> beam, int beamWidth)
+    {
+        var moves = CollectionsMarshal.AsSpan(_moves);
+        moves.Sort();
+        _seenHashes.Clear();
+        var nextBeam = new List<PartialOrder>(beamWidth);
+        for (var i = 0; i < moves.Length && nextBeam.Count < beamWidth; i++)
+        {
+            var (_, beamIndex, vertex) = moves[i];
+            if (_seenHashes.Add(beam[beamIndex].Hash ^ _vertexKeys[vertex]))
+            {
+                var extended = _pool.TryPop(out var pooled) ? pooled : new PartialOrder(_neighbors);
+                extended.CopyFrom(beam[beamIndex]);
+                Place(extended, vertex);
+                nextBeam.Add(extended);
+            }
+        }
+
+        beam.ForEach(_pool.Push);
+        return nextBeam;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Place(PartialOrder order, int vertex)
+    {
+        var unplacedCounts = order.UnplacedNeighborCounts;
+        order.IsPlaced[vertex] = true;
+        order.Candidates.Remove(vertex);
+        if (unplacedCounts[vertex] > 0)
+        {
+            order.Width++;
+        }
+
+        foreach (var neighbor in _neighbors[vertex])
+        {
+            if (!order.IsPlaced[neighbor] && unplacedCounts[neighbor] == _neighbors[neighbor].Length)
+            {
+                order.Candidates.Add(neighbor);
+            }
+
+            unplacedCounts[neighbor]--;
+            if (order.IsPlaced[neighbor] && unplacedCounts[neighbor] == 0)
+            {
+                order.Width--;
+            }
+        }
+
+        _placements.Add(new Placement(vertex, order.LastPlacement));
+        order.LastPlacement = _placements.Count - 1;
+        order.Hash ^= _vertexKeys[vertex];
+        order.Cost += GetCostOfWidth(order.Width);
+    }
+
+    private int[] ListVertices(PartialOrder order)
+    {
+        var vertices = new List<int>();
+        for (var index = order.LastPlacement; index != NoPlacement; index = _placements[index].Previous)
+        {
+            vertices.Add(_placements[index].Vertex);
+        }
+
+        vertices.Reverse();
+        return [.. vertices];
+    }
+
+    /// <summary>The outcome of a search.</summary>
+    /// <param name="Order">All vertices of the graph, in order.</param>
+    /// <param name="Cost">Estimates the work of a frontier search, for comparing orders of the same graph.</param>
+    /// <param name="MoveCount">How many moves were scored, which measures the work of the beam search itself.</param>
+    public sealed record Result(int[] Order, double Cost, long MoveCount);
+
+    /// <summary>One vertex of a partial order, and the index of the placement before it.</summary>
+    private readonly record struct Placement(int Vertex, int Previous);
+
+    /// <summary>The extension of one partial order of the beam by one vertex. A lower score is better.</summary>
+    private readonly record struct Move(double Score, int BeamIndex, int Vertex) : IComparable<Move>
     {
         public int CompareTo(Move other) => Score.CompareTo(other.Score);
     }
 
-    private sealed class Region(int[][] neighbors)
+    /// <summary>The first vertices of an order, with the counts that make scoring a move quick.</summary>
+    private sealed class PartialOrder(int[][] neighbors)
     {
         public bool[] IsPlaced { get; } = new bool[neighbors.Length];
 
-        /// <summary>By vertex: how many of its neighbours are not placed.</summary>
-        public int[] Unplaced { get; } = Array.ConvertAll(neighbors, list => list.Length);
+        public int[] UnplacedNeighborCounts { get; } = Array.ConvertAll(neighbors, list => list.Length);
 
-        /// <summary>Vertices that are not placed but have a neighbour that is.</summary>
-        public List<int> Fringe { get; } = [];
+        /// <summary>The unplaced vertices that have a placed neighbour, oldest first.</summary>
+        public List<int> Candidates { get; } = [];
 
         public int Width { get; set; }
 
+        /// <summary>The sum of the costs of all widths so far. It starts at 1, since scores divide by it.</summary>
         public double Cost { get; set; } = 1;
 
-        public ulong Key { get; set; }
+        /// <summary>The Zobrist hash of the set of placed vertices.</summary>
+        public ulong Hash { get; set; }
 
-        public int Trail { get; set; } = -1;
+        public int LastPlacement { get; set; } = NoPlacement;
 
-        public Region CopyOf(Region other)
+        public void CopyFrom(PartialOrder other)
         {
             other.IsPlaced.CopyTo(IsPlaced, 0);
-            other.Unplaced.CopyTo(Unplaced, 0);
-            Fringe.Clear();
-            Fringe.AddRange(other.Fringe);
-            (Width, Cost, Key, Trail) = (other.Width, other.Cost, other.Key, other.Trail);
-            return this;
+            other.UnplacedNeighborCounts.CopyTo(UnplacedNeighborCounts, 0);
+            Candidates.Clear();
+            Candidates.AddRange(other.Candidates);
+            Width = other.Width;
+            Cost = other.Cost;
+            Hash = other.Hash;
+            LastPlacement = other.LastPlacement;
         }
     }
 }

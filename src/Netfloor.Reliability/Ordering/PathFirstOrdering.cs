@@ -2,106 +2,155 @@ using Netfloor.Reliability.FrontierSearch;
 
 namespace Netfloor.Reliability.Ordering;
 
-/// <summary>Orders the vertices along a few short paths between the ends first, and then outwards.</summary>
-/// <remarks>Nearly all probability leaves the sweep as connected within those paths, so little is left to follow through a wide graph.</remarks>
-internal sealed class PathFirstOrdering(ReducedGraph graph, Func<int, UpDownProbability> chanceOf)
+/// <summary>
+/// Orders a graph's vertices for a frontier search: first along a few short paths between the pair's ends, and then
+/// outwards from those.
+/// </summary>
+/// <remarks>
+/// Those paths alone connect the pair in nearly all the probability, so little is left to follow through the wide part
+/// of the graph. They are found by the penalty method: Dijkstra's algorithm is repeated, and each path makes its own
+/// edges and vertices more expensive. An instance serves for one enumeration only.
+/// </remarks>
+/// <param name="graph">The graph whose vertices are to be ordered.</param>
+/// <param name="getProbability">Gives the probabilities of the term of a vertex or edge.</param>
+internal sealed class PathFirstOrdering(ReducedGraph graph, Func<int, UpDownProbability> getProbability)
 {
-    private const int MostPaths = 24;
-    public const int MostTerminals = 8;
+    /// <summary>A route connects at most this many terminals of an <c>among</c> pair.</summary>
+    public const int MaxTerminals = 8;
 
-    // How much dearer an edge or a vertex gets with each use, so that later paths avoid it where they can.
-    private const double EdgePenalty = 8;
-    private const double VertexPenalty = 2;
+    private const int RouteCount = 24;
 
-    // Paths that run side by side have edges between them, which makes them far stronger than paths apart.
-    private const double StrayPenalty = 0.5;
+    // An edge or vertex costs this much more with each use, so that later paths avoid it where they can.
+    private const double EdgeReusePenalty = 8;
+    private const double VertexReusePenalty = 2;
 
-    private readonly int[] _edgeUses = new int[graph.Edges.Length];
-    private readonly int[] _vertexUses = new int[graph.Count];
-    private readonly bool[] _isNearRoute = new bool[graph.Count];
-    private readonly bool[] _isPlaced = new bool[graph.Count];
+    // Paths that run side by side have edges between them, which makes them far more reliable than paths far apart.
+    private const double DistantVertexPenalty = 0.5;
 
-    /// <summary>Without end: each time one more way for the ends to be joined, which shares little with those before.</summary>
-    public IEnumerable<List<int>> Routes()
+    private const int NoEdge = -1;
+
+    private readonly int[] _edgeUseCounts = new int[graph.Edges.Length];
+    private readonly int[] _vertexUseCounts = new int[graph.VertexCount];
+    private readonly bool[] _isNextToRoute = new bool[graph.VertexCount];
+    private readonly bool[] _isPlaced = new bool[graph.VertexCount];
+
+    /// <summary>Yields an endless sequence of routes, each of which shares little with the earlier ones.</summary>
+    /// <remarks>
+    /// A route is the vertices of a path from a source to a target. For an <c>among</c> pair it is those of one path to
+    /// each terminal from the terminals before it.
+    /// </remarks>
+    public IEnumerable<List<int>> EnumerateRoutes()
     {
-        var terminals = graph.With(VertexRole.Terminal);
-        List<(int[] From, int[] To)> legs =
-            terminals.Length == 0
-                ? [(graph.With(VertexRole.Source), graph.With(VertexRole.Target))]
-                :
-                [
-                    .. Enumerable
-                        .Range(1, Math.Min(terminals.Length, MostTerminals) - 1)
-                        .Select(i => (terminals[..i], new[] { terminals[i] })),
-                ];
+        var sources = graph.GetVertices(VertexRole.Source);
+        var targets = graph.GetVertices(VertexRole.Target);
+        var terminals = graph.GetVertices(VertexRole.Terminal);
         while (true)
         {
-            yield return [.. legs.SelectMany(leg => CheapestPath(leg.From, leg.To))];
+            yield return terminals.Length == 0 ? FindAndPenalizePath(sources, targets) : ConnectTerminals(terminals);
         }
     }
 
+    /// <summary>Yields every vertex once, computing the order only as far as it is read.</summary>
     public IEnumerable<int> EnumerateVertices()
     {
-        var corridor = Routes().Take(MostPaths).SelectMany(route => route);
-        foreach (var vertex in corridor.Concat(Outwards()).Where(vertex => !_isPlaced[vertex]))
+        var routeVertices = EnumerateRoutes().Take(RouteCount).SelectMany(route => route);
+        foreach (var vertex in routeVertices.Concat(EnumerateOutwards()))
         {
-            _isPlaced[vertex] = true;
-            yield return vertex;
+            if (!_isPlaced[vertex])
+            {
+                _isPlaced[vertex] = true;
+                yield return vertex;
+            }
         }
     }
 
-    // The vertex with the most edges into the region closes the most loops.
-    private IEnumerable<int> Outwards()
+    /// <summary>Yields the unplaced vertices. The caller must place each before it asks for the next.</summary>
+    /// <remarks>
+    /// This is maximum cardinality search: the vertex with the most placed neighbours closes the most cycles, so it
+    /// comes next. Ties go to the vertex that was queued first.
+    /// </remarks>
+    private IEnumerable<int> EnumerateOutwards()
     {
-        var (queue, turn) = (new PriorityQueue<int, (int, int)>(), 0);
-        var ties = Array.ConvertAll(graph.Neighbors, others => others.Count(other => _isPlaced[other]));
-        foreach (var vertex in Enumerable.Range(0, graph.Count).Where(vertex => !_isPlaced[vertex]))
+        var placedNeighborCounts = Array.ConvertAll(graph.Neighbors, neighbors =>
+            neighbors.Count(neighbor => _isPlaced[neighbor])
+        );
+        var queue = new PriorityQueue<int, (int NegatedCount, int Sequence)>();
+        var sequence = 0;
+        void Enqueue(int vertex)
         {
-            queue.Enqueue(vertex, (-ties[vertex], turn++));
+            queue.Enqueue(vertex, (-placedNeighborCounts[vertex], sequence));
+            sequence++;
+        }
+
+        foreach (var vertex in Enumerable.Range(0, graph.VertexCount).Where(vertex => !_isPlaced[vertex]))
+        {
+            Enqueue(vertex);
         }
 
         while (queue.TryDequeue(out var vertex, out _))
         {
-            foreach (var other in _isPlaced[vertex] ? [] : graph.Neighbors[vertex])
+            if (_isPlaced[vertex])
             {
-                queue.Enqueue(other, (-++ties[other], turn++));
+                continue;
+            }
+
+            foreach (var neighbor in graph.Neighbors[vertex])
+            {
+                placedNeighborCounts[neighbor]++;
+                Enqueue(neighbor);
             }
 
             yield return vertex;
         }
     }
 
-    private List<int> CheapestPath(int[] starts, int[] goals)
+    private List<int> ConnectTerminals(int[] terminals)
     {
-        var (costs, cameBy) = (Array.ConvertAll(graph.Roles, _ => double.PositiveInfinity), new int[graph.Count]);
+        var route = new List<int>();
+        for (var i = 1; i < Math.Min(terminals.Length, MaxTerminals); i++)
+        {
+            route.AddRange(FindAndPenalizePath(terminals[..i], [terminals[i]]));
+        }
+
+        return route;
+    }
+
+    /// <summary>Returns the vertices of the cheapest path from a start to a goal, or none if there is none.</summary>
+    private List<int> FindAndPenalizePath(int[] starts, int[] goals)
+    {
+        var costs = Array.ConvertAll(graph.Roles, _ => double.PositiveInfinity);
+        var arrivalEdges = new int[graph.VertexCount];
         var queue = new PriorityQueue<int, double>();
         foreach (var start in starts)
         {
-            cameBy[start] = -1;
-            queue.Enqueue(start, costs[start] = _vertexUses[start]);
+            arrivalEdges[start] = NoEdge;
+            costs[start] = _vertexUseCounts[start];
+            queue.Enqueue(start, costs[start]);
         }
 
         while (queue.TryDequeue(out var vertex, out var cost))
         {
             if (goals.Contains(vertex))
             {
-                return Trace(vertex, cameBy);
+                return TraceAndPenalizePath(vertex, arrivalEdges);
             }
 
-            foreach (var index in cost > costs[vertex] ? [] : graph.Incident[vertex])
+            // The vertex has been reached more cheaply since this entry was queued.
+            if (cost > costs[vertex])
             {
-                var (edge, other) = (graph.Edges[index], graph.Edges[index].Other(vertex));
-                var up = chanceOf(edge.Part.Term).Up * chanceOf(graph.Vertices[other].Term).Up;
-                var further =
-                    cost
-                    + (1 / (up * up * up))
-                    + (EdgePenalty * _edgeUses[index])
-                    + (VertexPenalty * _vertexUses[other])
-                    + (_isNearRoute[other] ? 0 : StrayPenalty);
-                if (further < costs[other] && (!edge.Directed || edge.A == vertex))
+                continue;
+            }
+
+            foreach (var edgeIndex in graph.IncidentEdges[vertex])
+            {
+                var edge = graph.Edges[edgeIndex];
+                var neighbor = edge.GetOtherEnd(vertex);
+                var newCost = AddHopCost(cost, edgeIndex, neighbor);
+                if (newCost < costs[neighbor] && edge.CanLeave(vertex))
                 {
-                    cameBy[other] = index;
-                    queue.Enqueue(other, costs[other] = further);
+                    arrivalEdges[neighbor] = edgeIndex;
+                    costs[neighbor] = newCost;
+                    queue.Enqueue(neighbor, newCost);
                 }
             }
         }
@@ -109,17 +158,37 @@ internal sealed class PathFirstOrdering(ReducedGraph graph, Func<int, UpDownProb
         return [];
     }
 
-    private List<int> Trace(int vertex, int[] cameBy)
+    // Before the penalties, a reliable hop costs about 1 and an unreliable one much more.
+    private double AddHopCost(double cost, int edgeIndex, int vertex)
     {
-        List<int> path = [vertex];
-        for (; cameBy[vertex] >= 0; path.Add(vertex))
+        var edgeUp = getProbability(graph.Edges[edgeIndex].Causes.Term).Up;
+        var up = edgeUp * getProbability(graph.VertexCauses[vertex].Term).Up;
+        return cost
+            + (1 / (up * up * up))
+            + (EdgeReusePenalty * _edgeUseCounts[edgeIndex])
+            + (VertexReusePenalty * _vertexUseCounts[vertex])
+            + (_isNextToRoute[vertex] ? 0 : DistantVertexPenalty);
+    }
+
+    private List<int> TraceAndPenalizePath(int goal, int[] arrivalEdges)
+    {
+        List<int> path = [goal];
+        while (arrivalEdges[path[^1]] != NoEdge)
         {
-            _edgeUses[cameBy[vertex]]++;
-            vertex = graph.Edges[cameBy[vertex]].Other(vertex);
+            var edgeIndex = arrivalEdges[path[^1]];
+            _edgeUseCounts[edgeIndex]++;
+            path.Add(graph.Edges[edgeIndex].GetOtherEnd(path[^1]));
         }
 
-        path.ForEach(used => _vertexUses[used]++);
-        path.ForEach(used => Array.ForEach(graph.Neighbors[used], near => _isNearRoute[near] = true));
+        foreach (var vertex in path)
+        {
+            _vertexUseCounts[vertex]++;
+            foreach (var neighbor in graph.Neighbors[vertex])
+            {
+                _isNextToRoute[neighbor] = true;
+            }
+        }
+
         path.Reverse();
         return path;
     }

@@ -1,49 +1,86 @@
+using static Netfloor.Reliability.LogArithmetic;
+
 namespace Netfloor.Reliability;
 
-/// <summary>The exact unavailability of a full mesh of equal parts, by sums of positive terms. A sweep cannot use its symmetry.</summary>
+/// <summary>Computes the exact unavailability of a full mesh whose links are all alike, as are its nodes.</summary>
+/// <remarks>
+/// The general solver cannot use the symmetry of a complete graph. These recurrences sum over the size of the connected
+/// part that holds one given node, as Gilbert's do for random graphs. They work in logarithms and add only positive
+/// terms, so tiny results keep their precision.
+/// </remarks>
 public static class FullMesh
 {
-    /// <summary>Of any one pair, and of all nodes staying connected. The end nodes' own failures count.</summary>
+    /// <summary>
+    /// Returns the unavailability of any one pair, and that of all nodes staying connected. The failures of the end
+    /// nodes count in both.
+    /// </summary>
+    /// <param name="nodes">The number of nodes, which must be at least 2.</param>
+    /// <param name="linkDown">The unavailability of each link.</param>
+    /// <param name="nodeDown">The unavailability of each node.</param>
     public static (double Pair, double AllNodes) Unavailability(int nodes, double linkDown, double nodeDown)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(nodes, 2);
-        var (logDown, logNodeUp, factorials) = (
-            Math.Log(linkDown),
-            LogArithmetic.OfComplement(nodeDown),
-            new double[nodes + 1]
+        var logLinkDown = Math.Log(linkDown);
+        var logNodeUp = LogOneMinus(nodeDown);
+        var logFactorials = ComputeLogFactorials(nodes);
+        var logConnected = ComputeLogConnected(nodes, logLinkDown, logFactorials);
+
+        // With all nodes up, the first node's part is connected and has no working link to the rest.
+        var logMeshSplit = SumOverPartSizes(nodes, size =>
+            LogChoose(logFactorials, nodes - 1, size - 1) + logConnected[size] + (logLinkDown * size * (nodes - size))
         );
-        for (var n = 2; n <= nodes; n++)
+
+        // With both ends up, the first end's part is up and connected, and has no working link to the second end. Each
+        // remaining node is down or has no working link to that part.
+        var logPairSplit = SumOverPartSizes(nodes, size =>
+            LogChoose(logFactorials, nodes - 2, size - 1)
+            + LogPower(logNodeUp, size - 1)
+            + logConnected[size]
+            + (logLinkDown * size)
+            + LogPower(Math.Log(nodeDown + ((1 - nodeDown) * Math.Pow(linkDown, size))), nodes - 1 - size)
+        );
+        return (AddEndFailures(logPairSplit, 2 * logNodeUp), AddEndFailures(logMeshSplit, nodes * logNodeUp));
+    }
+
+    private static double[] ComputeLogFactorials(int max)
+    {
+        var logFactorials = new double[max + 1];
+        for (var n = 2; n <= max; n++)
         {
-            factorials[n] = factorials[n - 1] + Math.Log(n);
+            logFactorials[n] = logFactorials[n - 1] + Math.Log(n);
         }
 
-        // That k nodes are connected. Take one away: the part that holds a given other is tied to it, and apart from the rest.
-        var connected = new double[nodes];
-        foreach (var n in Enumerable.Range(2, nodes - 2))
+        return logFactorials;
+    }
+
+    /// <summary>Returns, for each n under the node count, the log probability that n nodes are connected.</summary>
+    private static double[] ComputeLogConnected(int nodeCount, double logLinkDown, double[] logFactorials)
+    {
+        // Set one node aside, and take the part that holds a given other node. That part is connected, has a working
+        // link to the node set aside, and has none to the rest. The rest is connected together with the node set aside.
+        var logConnected = new double[nodeCount];
+        foreach (var n in Enumerable.Range(2, nodeCount - 2))
         {
-            connected[n] = Over(n, k =>
-                Choose(n - 2, k - 1)
-                + connected[k]
-                + Math.Log(LogArithmetic.ComplementOfExp(k * logDown))
-                + LogArithmetic.Power(logDown, k * (n - 1.0 - k))
-                + connected[n - k]
+            logConnected[n] = SumOverPartSizes(n, size =>
+                LogChoose(logFactorials, n - 2, size - 1)
+                + logConnected[size]
+                + Math.Log(OneMinusExp(size * logLinkDown))
+                + LogPower(logLinkDown, size * (n - 1.0 - size))
+                + logConnected[n - size]
             );
         }
 
-        // Both sum over the size of the part that holds the first node.
-        var split = Over(nodes, k => Choose(nodes - 1, k - 1) + connected[k] + (logDown * k * (nodes - k)));
-        var apart = Over(nodes, k =>
-            Choose(nodes - 2, k - 1)
-            + LogArithmetic.Power(logNodeUp, k - 1)
-            + connected[k]
-            + (logDown * k)
-            + LogArithmetic.Power(Math.Log(nodeDown + ((1 - nodeDown) * Math.Pow(linkDown, k))), nodes - 1 - k)
-        );
-        return (WithNodes(2, apart), WithNodes(nodes, split));
-
-        double Choose(int n, int k) => factorials[n] - factorials[k] - factorials[n - k];
-        static double Over(int n, Func<int, double> log) => LogArithmetic.Sum(Enumerable.Range(1, n - 1).Select(log));
-        double WithNodes(int count, double log) =>
-            Math.Min(1, LogArithmetic.ComplementOfExp(count * logNodeUp) + Math.Exp((count * logNodeUp) + log));
+        return logConnected;
     }
+
+    private static double LogChoose(double[] logFactorials, int n, int k) =>
+        logFactorials[n] - logFactorials[k] - logFactorials[n - k];
+
+    /// <summary>Returns the logarithm of a sum over the sizes from 1 to one less than the node count.</summary>
+    private static double SumOverPartSizes(int nodeCount, Func<int, double> getLogTerm) =>
+        LogSumExp(Enumerable.Range(1, nodeCount - 1).Select(getLogTerm));
+
+    /// <summary>Returns the probability that an end node is down, or that all are up but not connected.</summary>
+    private static double AddEndFailures(double logSplit, double logEndsUp) =>
+        Math.Min(1, OneMinusExp(logEndsUp) + Math.Exp(logEndsUp + logSplit));
 }

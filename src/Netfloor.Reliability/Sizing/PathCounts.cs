@@ -1,90 +1,125 @@
+using static Netfloor.Reliability.LogArithmetic;
+
 namespace Netfloor.Reliability;
 
-/// <summary>How many paths of each rank a network has, and what Kniazieva's and Nenov's formulas make of that alone.</summary>
+/// <summary>
+/// The mean number of paths of each length in networks with a given number of nodes and links, and the estimates of
+/// unavailability that Kniazieva's and Nenov's formulas derive from those counts alone.
+/// </summary>
 /// <remarks>
-/// These describe a typical pair and guarantee nothing. Counts are kept as logarithms: a mesh of 200 nodes has more paths than a double can
-/// count.
+/// The estimates describe a typical pair in a typical network, and guarantee nothing. The sources call a path's number
+/// of links its <i>rank</i>. Counts are kept as logarithms, since a mesh of 200 nodes has more paths than a double can
+/// hold.
 /// </remarks>
 public sealed class PathCounts
 {
-    private readonly int _nodes;
+    // Random networks are sampled until they have about this many nodes in all, within the two limits.
+    private const int TotalSampledNodes = 8000;
+    private const int MinSampledNetworks = 8;
+    private const int MaxSampledNetworks = 200;
 
-    internal PathCounts(int nodes, double[] logs) => (_nodes, Logs) = (nodes, logs);
+    // The ranks that have any paths.
+    private readonly List<RankCount> _countsPerPair;
 
-    /// <summary>Natural logarithms of the counts over all pairs, from rank 1.</summary>
+    internal PathCounts(int nodeCount, double[] logs)
+    {
+        Logs = logs;
+
+        // The published formulas divide by the number of ordered pairs.
+        var logPairCount = Math.Log(nodeCount * (nodeCount - 1.0));
+        var counts = logs.Select((log, index) => new RankCount(Rank: index + 1, log - logPairCount));
+        _countsPerPair = [.. counts.Where(count => double.IsFinite(count.LogCount))];
+    }
+
+    /// <summary>The natural logarithm of the number of paths over all pairs, for each rank from 1 up.</summary>
     public IReadOnlyList<double> Logs { get; }
 
-    // Paths for each ordered pair, as published.
-    private IEnumerable<(int Rank, double Log)> Shares =>
-        Logs.Select((log, i) => (i + 1, log - Math.Log(_nodes * (_nodes - 1.0))))
-            .Where(share => double.IsFinite(share.Item2));
-
-    /// <summary>The mean over all simple graphs of that size, connected or not.</summary>
+    /// <summary>Returns the exact mean over all simple graphs of this size, whether connected or not.</summary>
     public static PathCounts Expected(int nodes, int links, int? maxHops = null)
     {
         var pairs = RandomNetwork.MostLinks(nodes);
         ArgumentOutOfRangeException.ThrowIfLessThan(nodes, 2);
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)links, (uint)pairs);
-        var (logs, log) = (new double[Math.Min(nodes - 1, maxHops ?? int.MaxValue)], Math.Log(pairs));
-        for (var before = 0; before < logs.Length; before++)
+        var logs = new double[GetMaxRank(nodes, maxHops)];
+        var logCount = Math.Log(pairs);
+        for (var earlierLinks = 0; earlierLinks < logs.Length; earlierLinks++)
         {
-            logs[before] = log += Math.Log(
-                (before == 0 ? 1.0 : nodes - 1 - before) * Math.Max(0, links - before) / (pairs - before)
-            );
+            // Each link after the first adds a choice of an inner node, and each link must be present in the graph.
+            var innerNodeChoices = earlierLinks == 0 ? 1.0 : nodes - 1 - earlierLinks;
+            logCount += Math.Log(innerNodeChoices * Math.Max(0, links - earlierLinks) / (pairs - earlierLinks));
+            logs[earlierLinks] = logCount;
         }
 
         return new PathCounts(nodes, logs);
     }
 
-    /// <summary>The mean over seeded random connected networks.</summary>
+    /// <summary>Returns the mean over a repeatable sample of random connected networks of this size.</summary>
     public static PathCounts OfConnected(int nodes, int links, int? maxHops = null)
     {
-        var ranks = Math.Min(nodes - 1, maxHops ?? int.MaxValue);
-        var counts = Enumerable
-            .Range(0, Math.Clamp(8000 / nodes, 8, 200))
-            .Select(seed => PathCounter.Logs(new RandomNetwork(nodes, links, seed), ranks))
+        var maxRank = GetMaxRank(nodes, maxHops);
+        var networkCount = Math.Clamp(TotalSampledNodes / nodes, MinSampledNetworks, MaxSampledNetworks);
+        var logsByNetwork = Enumerable
+            .Range(0, networkCount)
+            .Select(seed => PathCounter.CountLogPaths(new RandomNetwork(nodes, links, seed), maxRank))
             .ToList();
-        return new PathCounts(
-            nodes,
-            [
-                .. Enumerable
-                    .Range(0, ranks)
-                    .Select(rank => LogArithmetic.Sum(counts.Select(logs => logs[rank])) - Math.Log(counts.Count)),
-            ]
-        );
+        double GetLogMean(int index) => LogSumExp(logsByNetwork.Select(logs => logs[index])) - Math.Log(networkCount);
+
+        return new PathCounts(nodes, [.. Enumerable.Range(0, maxRank).Select(GetLogMean)]);
     }
 
-    /// <summary>The unavailability if the paths failed independently.</summary>
-    public double WithIndependentPaths(double linkDown) =>
-        linkDown == 0 && Shares.Any()
-            ? 0
-            : Math.Exp(
-                -Shares.Sum(share =>
-                    Math.Exp(
-                        share.Log
-                            + LogArithmetic.OfMinusLogComplement(share.Rank * LogArithmetic.OfComplement(linkDown))
-                    )
-                )
-            );
-
-    /// <summary>The unavailability if the paths were disjoint, and each choice of one link from each were a cut that fails independently.</summary>
-    public double WithIndependentCuts(double linkDown)
+    /// <summary>Estimates a pair's unavailability as if its paths failed independently, which is optimistic.</summary>
+    /// <param name="linkDown">The unavailability of each link.</param>
+    public double WithIndependentPaths(double linkDown)
     {
-        if (!Shares.Any() || linkDown is 0 or 1)
+        if (linkDown == 0 && _countsPerPair.Count > 0)
         {
-            return Shares.Any() ? linkDown : 1;
+            return 0;
         }
 
-        // The number of cuts and the probability of one can both be far out of range while their product is not.
-        var largest = Shares.Max(share => share.Log);
-        double Total(Func<int, double> each) =>
-            Shares.Sum(share => Math.Exp(share.Log - largest) * each(share.Rank)) is var sum && sum != 0
-                ? sum * Math.Exp(largest)
-                : 0;
-        var logOfOne = Total(_ => Math.Log(linkDown));
-        var logOfAll =
-            Total(rank => Math.Log(rank * linkDown))
-            + (logOfOne < -40 ? 0 : LogArithmetic.OfMinusLogComplement(logOfOne) - logOfOne);
-        return LogArithmetic.ComplementOfExp(-Math.Exp(logOfAll));
+        // This is the product over all ranks r of (1 - p^r)^count, where p is a link's availability.
+        var logLinkUp = LogOneMinus(linkDown);
+        var minusLogProduct = _countsPerPair.Sum(paths =>
+            Math.Exp(paths.LogCount + ComplementaryLogLog(paths.Rank * logLinkUp))
+        );
+        return Math.Exp(-minusLogProduct);
     }
+
+    /// <summary>
+    /// Estimates a pair's unavailability as if its paths were disjoint, and each choice of one link from every path
+    /// were a cut that fails independently.
+    /// </summary>
+    /// <param name="linkDown">The unavailability of each link.</param>
+    public double WithIndependentCuts(double linkDown)
+    {
+        if (_countsPerPair.Count == 0)
+        {
+            return 1;
+        }
+
+        if (linkDown is 0 or 1)
+        {
+            return linkDown;
+        }
+
+        // The result is 1 - (1 - c)^n for n cuts of probability c. Both n and c can be far out of range while their
+        // product is not, so the product is computed directly and then corrected from c to -ln(1 - c).
+        var logCutProbability = SumOverPaths(_ => Math.Log(linkDown));
+        var logExpectedFailedCuts = SumOverPaths(rank => Math.Log(rank * linkDown));
+        var logCorrection =
+            logCutProbability < NegligibleLog ? 0 : ComplementaryLogLog(logCutProbability) - logCutProbability;
+        return OneMinusExp(-Math.Exp(logExpectedFailedCuts + logCorrection));
+    }
+
+    private static int GetMaxRank(int nodeCount, int? maxHops) => Math.Min(nodeCount - 1, maxHops ?? int.MaxValue);
+
+    /// <summary>Sums a function of the rank over all of a pair's paths, scaling the counts to avoid overflow.</summary>
+    private double SumOverPaths(Func<int, double> getValue)
+    {
+        var largestLog = _countsPerPair.Max(paths => paths.LogCount);
+        var scaledSum = _countsPerPair.Sum(paths => Math.Exp(paths.LogCount - largestLog) * getValue(paths.Rank));
+        return scaledSum == 0 ? 0 : scaledSum * Math.Exp(largestLog);
+    }
+
+    /// <summary>The logarithm of the mean number of paths of one rank that a pair has.</summary>
+    private readonly record struct RankCount(int Rank, double LogCount);
 }

@@ -159,8 +159,8 @@ internal sealed class JointFailureAnalyzer : IJointFailureAnalyzer
     private int[] FindSinglePoints() =>
         SinglePointFinder.Find(
             _problem.PathFinder,
-            component => _isOutOfService[component],
-            _ => true,
+            isOutOfService: component => _isOutOfService[component],
+            isEligible: _ => true,
             MaxSinglePointWork
         );
 
