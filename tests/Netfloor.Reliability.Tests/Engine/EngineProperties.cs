@@ -6,84 +6,84 @@ using Netfloor.Reliability.Structure;
 
 namespace Netfloor.Reliability.Tests.Engine;
 
+/// <summary>
+/// Checks the decision diagram builders, and the solver that uses them, against brute force on small random networks.
+/// </summary>
 public class EngineProperties
 {
-    private static readonly BuildLimits Unlimited = new(long.MaxValue, long.MaxValue, default);
+    // RandomCase gives every component this repair time.
+    private const double RepairSeconds = 3600;
 
-    /// <summary>Also counts the cases that only the undecided probability saves, so that leaving it out cannot pass.</summary>
+    private static readonly BuildLimits Unlimited = new(Work: long.MaxValue, Bytes: long.MaxValue, Budget: default);
+
     [Theory]
     [InlineData(0.2)]
     [InlineData(1e-2)]
     [InlineData(1e-5)]
-    public void A_pruned_diagram_holds_under_its_own_probabilities_and_under_any_others(double floor)
+    public void A_pruned_diagram_holds_under_its_own_probabilities_and_under_any_others(double threshold)
     {
-        var (random, savedByUndecided) = (new Random(1), 0);
-        RandomCase.ForAll(300, c =>
+        var random = new Random(1);
+        var casesThatNeedUndecided = 0;
+        RandomCase.ForAll(300, given =>
         {
-            var other = new Figures(c.Network, id => c.Figures[id].Unavailability == 0
-                    ? default
-                    : new Figure(
-                        random.Next(8) switch
-                        {
-                            0 => 0,
-                            1 => 1,
-                            _ => RandomCase.NextProbability(random),
-                        }
-                    ));
-            var (problem, truth, otherTruth) = (
-                ProblemOf(c),
-                new BruteForce(c.Figures, c.Pair).Unavailability,
-                new BruteForce(other, c.Pair).Unavailability
-            );
-            foreach (var builder in Builders(problem, random))
+            var otherFigures = RedrawImperfectFigures(given.Figures, random);
+            var problem = CreateProblem(given);
+            var truth = ComputeTruth(given.Figures, given.Pair);
+            var otherTruth = ComputeTruth(otherFigures, given.Pair);
+            foreach (var builder in CreateAllBuilders(problem, random))
             {
-                var attempt = builder.Build(problem.Unavailabilities, floor, Unlimited);
-                AssertWithinBounds(truth, builder.Sides.KeepValidEnds(attempt.Bounds.Value));
-                AssertWithinBounds(
-                    otherTruth,
-                    builder.Sides.KeepValidEnds(attempt.Diagram.Evaluate(problem.Pair.GetUnavailabilities(other)))
-                );
-                savedByUndecided +=
-                    builder.Sides.HasFlag(BoundSides.Max) && attempt.Bounds.Value.Min < truth * (1 - 1e-9) ? 1 : 0;
+                var result = builder.Build(problem.Unavailabilities, threshold, Unlimited);
+                var otherBounds = result.Diagram.Evaluate(problem.Pair.GetUnavailabilities(otherFigures));
+
+                AssertWithinBounds(truth, builder.Sides.KeepValidEnds(result.Bounds.Value));
+                AssertWithinBounds(otherTruth, builder.Sides.KeepValidEnds(otherBounds));
+                if (builder.Sides.HasFlag(BoundSides.Max) && result.Bounds.Value.Min < truth * (1 - 1e-9))
+                {
+                    casesThatNeedUndecided++;
+                }
             }
         });
-        Assert.InRange(savedByUndecided, 50, int.MaxValue);
+
+        // This shows that an upper bound which left out the undecided probability would not have passed.
+        Assert.InRange(casesThatNeedUndecided, 50, int.MaxValue);
     }
 
     [Fact]
-    public void A_bound_outlives_any_failure_outside_its_footing_and_a_solver_that_has_shed_its_tools()
+    public void Bounds_hold_when_components_outside_the_footing_fail_and_after_the_solver_frees_its_cache()
     {
-        var outside = 0;
+        var componentsOutsideFooting = 0;
         RandomCase.ForAll(400, given =>
         {
             var solver = new PairSolver(given.Network, given.Pair);
             var bounds = solver.Solve(given.Figures, new SolveOptions(), default).Unavailability;
-            List<ComponentId> others = [.. given.Network.Components.Where(id => !solver.Footing.Includes(id))];
-            AssertWithinBounds(new BruteForce(given.Figures.WithDown(others), given.Pair).Unavailability, bounds);
-            outside += others.Count;
-            foreach (var (i, component) in given.Network.Components.Index())
+            var outside = given.Network.Components.Where(id => !solver.Footing.Includes(id)).ToList();
+            AssertWithinBounds(ComputeTruth(given.Figures.WithDown(outside), given.Pair), bounds);
+            componentsOutsideFooting += outside.Count;
+
+            foreach (var (index, component) in given.Network.Components.Index())
             {
-                solver.Shed(i % 3 * 1000);
-                var figures = given.Figures.WithDown(i % 2 == 0 ? [component] : []);
-                AssertWithinBounds(
-                    new BruteForce(figures, given.Pair).Unavailability,
-                    solver.Solve(figures, new SolveOptions(), default).Unavailability
-                );
+                solver.Shed(bytes: index % 3 * 1000);
+                var figures = given.Figures.WithDown(index % 2 == 0 ? [component] : []);
+                var result = solver.Solve(figures, new SolveOptions(), default);
+                AssertWithinBounds(ComputeTruth(figures, given.Pair), result.Unavailability);
             }
         });
-        Assert.InRange(outside, 100, int.MaxValue);
+        Assert.InRange(componentsOutsideFooting, 100, int.MaxValue);
     }
 
     [Fact]
-    public void Without_a_floor_every_order_gives_the_exact_value()
+    public void Without_pruning_every_order_gives_the_exact_value()
     {
         var random = new Random(2);
-        RandomCase.ForAll(500, c =>
+        RandomCase.ForAll(500, given =>
         {
-            var (problem, truth) = (ProblemOf(c), new BruteForce(c.Figures, c.Pair).Unavailability);
-            foreach (var builder in Builders(problem, random).Where(builder => builder.Sides == BoundSides.Both))
+            var problem = CreateProblem(given);
+            var truth = ComputeTruth(given.Figures, given.Pair);
+            foreach (
+                var builder in CreateAllBuilders(problem, random).Where(builder => builder.Sides == BoundSides.Both)
+            )
             {
-                var bounds = builder.Build(problem.Unavailabilities, 0, Unlimited).Bounds.Value;
+                var bounds = builder.Build(problem.Unavailabilities, threshold: 0, Unlimited).Bounds.Value;
                 AssertClose(truth, bounds.Min);
                 AssertClose(truth, bounds.Max);
             }
@@ -94,68 +94,60 @@ public class EngineProperties
     [InlineData(1)]
     [InlineData(700)]
     [InlineData(3000)]
-    public void Bounds_hold_under_any_memory_cap(long bytes) =>
-        RandomCase.ForAll(200, c =>
-            AssertWithinBounds(
-                new BruteForce(c.Figures, c.Pair).Unavailability,
-                new PairSolver(c.Network, c.Pair)
-                    .Solve(c.Figures, new SolveOptions { MemoryBytes = bytes }, default)
-                    .Unavailability
-            )
-        );
+    public void Bounds_hold_under_any_memory_cap(long bytes)
+    {
+        RandomCase.ForAll(200, given =>
+        {
+            var options = new SolveOptions { MemoryBytes = bytes };
+            var result = new PairSolver(given.Network, given.Pair).Solve(given.Figures, options, default);
+            AssertWithinBounds(ComputeTruth(given.Figures, given.Pair), result.Unavailability);
+        });
+    }
 
     [Fact]
-    public void Importance_and_mean_times_match_brute_force() => RandomCase.ForAll(300, c =>
+    public void Importance_and_mean_times_match_brute_force()
+    {
+        RandomCase.ForAll(300, given =>
         {
-            var oracle = new BruteForce(c.Figures, c.Pair);
-            var dependence = new PairSolver(c.Network, c.Pair).Explain(
-                c.Figures,
-                new SolveOptions { Tolerance = 0 },
-                default
-            );
+            var bruteForce = new BruteForce(given.Figures, given.Pair);
+            var truth = bruteForce.Unavailability;
+            double GetContribution(Importance entry) =>
+                bruteForce.BirnbaumImportance(entry.Component) * given.Figures[entry.Component].Unavailability;
 
-            // A derivative is a difference, so it is as precise as the unavailability and no more.
-            var (down, frequency) = (
-                oracle.Unavailability,
-                dependence.Importance.Sum(entry =>
-                    oracle.BirnbaumImportance(entry.Component) * c.Figures[entry.Component].Unavailability / 3600
-                )
-            );
+            var solver = new PairSolver(given.Network, given.Pair);
+            var dependence = solver.Explain(given.Figures, new SolveOptions { Tolerance = 0 }, default);
+
+            // A derivative is a difference, so it is only as precise as the unavailability.
             Assert.All(dependence.Importance, entry =>
-                Assert.Equal(
-                    down == 0
-                        ? 0
-                        : oracle.BirnbaumImportance(entry.Component) * c.Figures[entry.Component].Unavailability / down,
-                    entry.Criticality,
-                    1e-9
-                )
+                Assert.Equal(truth == 0 ? 0 : GetContribution(entry) / truth, entry.Criticality, 1e-9)
             );
-            if (down is > 0 and < 0.99)
+            if (truth is > 0 and < 0.99)
             {
-                AssertClose(down / frequency, dependence.MeanDownSeconds.Value, 1e-7);
-                AssertClose((1 - down) / frequency, dependence.MeanUpSeconds.Value, 1e-7);
+                var failuresPerSecond = dependence.Importance.Sum(entry => GetContribution(entry) / RepairSeconds);
+                AssertClose(truth / failuresPerSecond, dependence.MeanDownSeconds.Value, 1e-7);
+                AssertClose((1 - truth) / failuresPerSecond, dependence.MeanUpSeconds.Value, 1e-7);
             }
         });
+    }
 
     [Fact]
-    public void One_solver_follows_figures_that_move_fail_and_stop_being_perfect()
+    public void A_reused_solver_stays_exact_as_components_change_fail_and_stop_being_perfect()
     {
         var random = new Random(3);
-        RandomCase.ForAll(100, c =>
+        RandomCase.ForAll(100, given =>
         {
-            var (solver, figures) = (new PairSolver(c.Network, c.Pair), c.Figures);
+            var solver = new PairSolver(given.Network, given.Pair);
+            var figures = given.Figures;
             for (var round = 0; round < 4; round++)
             {
-                var (before, changed) = (figures, c.Network.Components[random.Next(c.Network.Components.Count)]);
-                figures = new Figures(c.Network, id =>
-                    id == changed
-                        ? new Figure(random.Next(3) == 0 ? 1 : RandomCase.NextProbability(random))
-                        : before[id]
-                );
-                AssertClose(
-                    new BruteForce(figures, c.Pair).Unavailability,
-                    solver.Solve(figures, new SolveOptions(), default).Unavailability.Max
-                );
+                var previous = figures;
+                var changed = given.Network.Components[random.Next(given.Network.Components.Count)];
+                var newFigure = new Figure(random.Next(3) == 0 ? 1 : RandomCase.NextProbability(random));
+                figures = new Figures(given.Network, id => id == changed ? newFigure : previous[id]);
+
+                var result = solver.Solve(figures, new SolveOptions(), default);
+
+                AssertClose(ComputeTruth(figures, given.Pair), result.Unavailability.Max);
             }
         });
     }
@@ -163,55 +155,81 @@ public class EngineProperties
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void Bounds_over_draws_are_quantiles_of_the_truth_in_each_draw(bool isTimeSpent)
+    public void Bounds_over_samples_are_quantiles_of_the_true_value_in_each_sample(bool isCancelled)
     {
-        const int Draws = 21;
+        const int SampleCount = 21;
         var random = new Random(4);
-        RandomCase.ForAll(40, c =>
+        RandomCase.ForAll(40, given =>
         {
-            var draws = c.Network.Components.ToDictionary(
-                id => id,
-                id =>
-                    c.Figures[id].Unavailability is > 0 and < 1 && random.Next(4) > 0
-                        ? Enumerable.Range(0, Draws).Select(_ => RandomCase.NextProbability(random)).ToArray()
-                        : null
-            );
-            var figures = new UncertainFigures(
-                c.Figures,
-                id => draws[id] is { } own ? new Uncertainty(own[0], new(own)) : null,
-                Draws,
-                confidence: 0.8
-            );
-            var truths = Enumerable
-                .Range(0, Draws)
-                .Select(draw =>
-                    new BruteForce(
-                        new Figures(c.Network, id => draws[id] is { } own ? new Figure(own[draw]) : c.Figures[id]),
-                        c.Pair
-                    ).Unavailability
-                )
+            var samplesById = DrawSamplesForMostComponents(given.Figures, SampleCount, random);
+            Uncertainty? GetUncertainty(ComponentId id) =>
+                samplesById.TryGetValue(id, out var samples) ? new Uncertainty(samples[0], new(samples)) : null;
+            Figures GetSampledFigures(int sample) =>
+                new(given.Network, id =>
+                    samplesById.TryGetValue(id, out var samples) ? new Figure(samples[sample]) : given.Figures[id]
+                );
+
+            var figures = new UncertainFigures(given.Figures, GetUncertainty, SampleCount, confidence: 0.8);
+            var sortedTruths = Enumerable
+                .Range(0, SampleCount)
+                .Select(sample => ComputeTruth(GetSampledFigures(sample), given.Pair))
                 .Order()
                 .ToList();
-            var result = new PairSolver(c.Network, c.Pair).Solve(
-                figures,
-                new SolveOptions(),
-                new CancellationToken(isTimeSpent)
-            );
 
-            // The 80% quantile of 21, and one standard error more, is the 19th.
-            AssertWithinBounds(truths[2], result.Unavailability);
-            AssertWithinBounds(truths[18], result.Unavailability);
-            Assert.True(isTimeSpent || result.Unavailability.Max <= (1.01 * truths[18]) + 1e-12);
+            var solver = new PairSolver(given.Network, given.Pair);
+            var result = solver.Solve(figures, new SolveOptions(), new CancellationToken(isCancelled));
+
+            // The 80% quantile of 21 samples, plus one standard error, is the 19th from either end.
+            AssertWithinBounds(sortedTruths[2], result.Unavailability);
+            AssertWithinBounds(sortedTruths[18], result.Unavailability);
+            Assert.True(isCancelled || result.Unavailability.Max <= (1.01 * sortedTruths[18]) + 1e-12);
         });
     }
 
-    private static PairProblem ProblemOf(RandomCase c)
+    private static double ComputeTruth(Figures figures, Pair pair) => new BruteForce(figures, pair).Unavailability;
+
+    private static PairProblem CreateProblem(RandomCase given)
     {
-        var shape = new ResolvedPair(c.Network, c.Pair);
-        return new PairProblem(shape, shape.GetUnavailabilities(c.Figures));
+        var pair = new ResolvedPair(given.Network, given.Pair);
+        return new PairProblem(pair, pair.GetUnavailabilities(given.Figures));
     }
 
-    private static IEnumerable<IDiagramBuilder> Builders(PairProblem problem, Random random)
+    // Perfect components stay perfect, because a diagram may assume that they do.
+    private static Figures RedrawImperfectFigures(Figures figures, Random random)
+    {
+        double DrawUnavailability() =>
+            random.Next(8) switch
+            {
+                0 => 0,
+                1 => 1,
+                _ => RandomCase.NextProbability(random),
+            };
+
+        return new Figures(figures.Network, id => new Figure(
+            figures[id].Unavailability == 0 ? 0 : DrawUnavailability()
+        ));
+    }
+
+    private static Dictionary<ComponentId, double[]> DrawSamplesForMostComponents(
+        Figures figures,
+        int sampleCount,
+        Random random
+    )
+    {
+        var samplesById = new Dictionary<ComponentId, double[]>();
+        foreach (var id in figures.Network.Components)
+        {
+            if (figures[id].Unavailability is > 0 and < 1 && random.Next(4) > 0)
+            {
+                samplesById[id] = [.. Enumerable.Range(0, sampleCount).Select(_ => RandomCase.NextProbability(random))];
+            }
+        }
+
+        return samplesById;
+    }
+
+    /// <summary>Yields path factoring, and frontier searches in a random, a path-first and a beam order.</summary>
+    private static IEnumerable<IDiagramBuilder> CreateAllBuilders(PairProblem problem, Random random)
     {
         if (problem.CertainUnavailability is not null)
         {
@@ -220,30 +238,27 @@ public class EngineProperties
 
         yield return new PathFactoringBuilder(problem.Pair);
         var graph = GraphReducer.Reduce(problem);
-        BoundSides[] kinds =
-            problem.Pair.MaxHops is not null ? [BoundSides.Min]
-            : problem.Network.HasDirectedLinks ? [BoundSides.Min, BoundSides.Max]
-            : [BoundSides.Both];
-        foreach (var sides in kinds)
+        var probabilities = graph.Terms.ComputeProbabilities(problem.Unavailabilities);
+        foreach (var sides in GetValidFrontierSearchSides(problem))
         {
-            yield return new FrontierDiagramBuilder(
-                graph,
-                Enumerable.Range(0, graph.Count).OrderBy(_ => random.Next()).ToArray(),
-                sides
-            );
-            yield return new FrontierDiagramBuilder(
-                graph,
-                new PathFirstOrdering(
-                    graph,
-                    graph.Terms.ComputeProbabilities(problem.Unavailabilities)
-                ).EnumerateVertices(),
-                sides
-            );
-            yield return new FrontierDiagramBuilder(
-                graph,
-                BeamSearchOrdering.Find(graph, 0, beam: 3, seed: 1, default).Value.Order,
-                sides
-            );
+            var randomOrder = Enumerable.Range(0, graph.VertexCount).OrderBy(_ => random.Next()).ToArray();
+            yield return new FrontierDiagramBuilder(graph, randomOrder, sides);
+
+            var pathFirstOrder = new PathFirstOrdering(graph, probabilities).EnumerateVertices();
+            yield return new FrontierDiagramBuilder(graph, pathFirstOrder, sides);
+
+            var beamOrder = BeamSearchOrdering.Find(graph, start: 0, beamWidth: 3, seed: 1, default).Order;
+            yield return new FrontierDiagramBuilder(graph, beamOrder, sides);
         }
+    }
+
+    private static BoundSides[] GetValidFrontierSearchSides(PairProblem problem)
+    {
+        if (problem.Pair.MaxHops is not null)
+        {
+            return [BoundSides.Min];
+        }
+
+        return problem.Network.HasDirectedLinks ? [BoundSides.Min, BoundSides.Max] : [BoundSides.Both];
     }
 }

@@ -5,131 +5,145 @@ using Netfloor.Reliability.Structure;
 
 namespace Netfloor.Reliability.Tests.Engine;
 
-/// <summary>What only happens beyond the reach of brute force, held against closed forms and the exact value.</summary>
+/// <summary>
+/// Checks behaviour that shows only on networks too large for brute force, against closed forms and against the
+/// solver's own result at a tight tolerance.
+/// </summary>
 public class LargerNetworkTests
 {
-    private static readonly Pair Corners = new("p") { From = ["0.0"], To = ["7.7"] };
+    private static readonly Pair OppositeCorners = new("p") { From = ["0.0"], To = ["7.7"] };
+    private static readonly BuildLimits Unlimited = new(Work: long.MaxValue, Bytes: long.MaxValue, Budget: default);
 
-    /// <summary>Takes a state past one chunk, and past one byte a slot.</summary>
+    /// <remarks>With 40 spokes a state needs several SIMD chunks, and with 150 it needs two bytes a slot.</remarks>
     [Theory]
     [InlineData(40)]
     [InlineData(150)]
-    public void A_wide_frontier_gives_the_closed_form(int spokes)
+    public void A_wide_frontier_gives_the_closed_form(int spokeCount)
     {
-        // Every spoke must reach one of two hubs, and some spoke both. The second hub comes last, so all spokes wait for it.
-        const double Q = 1e-5;
-        var figures = Of(Enumerable.Range(0, spokes).SelectMany(i => new[] { ("a", $"s{i}"), ("b", $"s{i}") }), Q);
-        var shape = new ResolvedPair(
-            figures.Network,
-            new Pair("all") { Among = [.. figures.Network.Nodes.Select(node => node.Name)] }
-        );
-        var problem = new PairProblem(shape, shape.GetUnavailabilities(figures));
+        // Each spoke has a link to each of two hubs, so nearly all downtime is one spoke losing both its links.
+        const double LinkDown = 1e-5;
+        var expected = spokeCount * LinkDown * LinkDown;
+        var links = Enumerable.Range(0, spokeCount).SelectMany(i => new[] { ("a", $"s{i}"), ("b", $"s{i}") });
+        var figures = CreateNetwork([.. links], LinkDown);
+        var allNodes = new Pair("all") { Among = [.. figures.Network.Nodes.Select(node => node.Name)] };
+        var problem = CreateProblem(figures, allNodes);
         var graph = GraphReducer.Reduce(problem);
-        var hubs = Enumerable.Range(0, graph.Count).Where(vertex => graph.Neighbors[vertex].Length > 2).ToList();
-        int[] order = [hubs[0], .. Enumerable.Range(0, graph.Count).Except(hubs), hubs[1]];
-        var bounds = new FrontierDiagramBuilder(graph, order, BoundSides.Both)
-            .Build(problem.Unavailabilities, 1e-9, new BuildLimits(long.MaxValue, long.MaxValue, default))
-            .Bounds.Value;
-        AssertClose(spokes * Q * Q, bounds.Min, 1e-2);
-        Assert.InRange(bounds.Max, spokes * Q * Q * (1 - 1e-6), 1e-5);
+
+        // The second hub comes last, so all spokes stay on the frontier until then.
+        var vertices = Enumerable.Range(0, graph.VertexCount).ToList();
+        var hubs = vertices.FindAll(vertex => graph.Neighbors[vertex].Length > 2);
+        int[] order = [hubs[0], .. vertices.Except(hubs), hubs[1]];
+        var builder = new FrontierDiagramBuilder(graph, order, BoundSides.Both);
+
+        var bounds = builder.Build(problem.Unavailabilities, threshold: 1e-9, Unlimited).Bounds.Value;
+
+        AssertClose(expected, bounds.Min, 1e-2);
+        Assert.InRange(bounds.Max, expected * (1 - 1e-6), 1e-5);
     }
 
     [Fact]
-    public void Every_tube_promises_no_more_than_the_truth_and_the_widest_comes_close()
+    public void Every_path_subgraph_gives_an_upper_bound_and_the_largest_comes_close()
     {
-        var (figures, pair) = (Grid(10, 0.01), new Pair("p") { From = ["3.3"], To = ["6.6"] });
-        var truth = new PairSolver(figures.Network, pair)
-            .Solve(figures, new SolveOptions { Tolerance = 1e-6 }, default)
-            .Unavailability.Min;
-        var shape = new ResolvedPair(figures.Network, pair);
-        var problem = new PairProblem(shape, shape.GetUnavailabilities(figures));
+        var figures = CreateGrid(side: 10, linkDown: 0.01);
+        var pair = new Pair("p") { From = ["3.3"], To = ["6.6"] };
+        var truth = Solve(figures, pair, new SolveOptions { Tolerance = 1e-6 }).Unavailability.Min;
+        var problem = CreateProblem(figures, pair);
         var graph = GraphReducer.Reduce(problem);
-        var promises = PathSubgraphs
-            .Enumerate(graph, graph.Terms.ComputeProbabilities(problem.Unavailabilities))
-            .Select(tube =>
-                new FrontierDiagramBuilder(
-                    tube,
-                    new VertexOrderOptimizer(tube).FindBestOrder(0, default),
-                    BoundSides.Max
-                )
-                    .Build(problem.Unavailabilities, 1e-15, new BuildLimits(long.MaxValue, long.MaxValue, default))
-                    .Bounds.Value.Max
-            )
-            .ToList();
-        Assert.All(promises, promise => Assert.True(promise >= truth));
-        Assert.InRange(promises[^1], truth, 1.1 * truth);
-    }
+        var probabilities = graph.Terms.ComputeProbabilities(problem.Unavailabilities);
 
-    [Fact]
-    public void A_solver_that_is_stopped_again_and_again_holds_each_time_and_ends_as_if_never_stopped()
-    {
-        var (figures, options) = (Grid(8, 0.1), new SolveOptions { Tolerance = 1e-8 });
-        var (whole, solver) = (
-            new PairSolver(figures.Network, Corners).Solve(figures, options, default),
-            new PairSolver(figures.Network, Corners)
-        );
-        var results = new List<PairResult>();
-        while (results is not [.., { WithinTolerance: true }])
+        var upperBounds = new List<double>();
+        foreach (var subgraph in PathSubgraphs.Enumerate(graph, probabilities))
         {
-            using var stop = new CancellationTokenSource();
-            results.Add(solver.Solve(figures, options with { Progress = _ => stop.Cancel() }, stop.Token));
-            AssertWithinBounds(whole.Estimate, results[^1].Unavailability);
+            var order = new VertexOrderOptimizer(subgraph).FindBestOrder(searchWork: 0, default);
+            var builder = new FrontierDiagramBuilder(subgraph, order, BoundSides.Max);
+            upperBounds.Add(builder.Build(problem.Unavailabilities, threshold: 1e-15, Unlimited).Bounds.Value.Max);
         }
 
+        Assert.All(upperBounds, upperBound => Assert.True(upperBound >= truth));
+        Assert.InRange(upperBounds[^1], truth, 1.1 * truth);
+    }
+
+    [Fact]
+    public void A_solver_cancelled_after_every_attempt_gives_valid_bounds_and_ends_as_if_never_cancelled()
+    {
+        var figures = CreateGrid(side: 8, linkDown: 0.1);
+        var options = new SolveOptions { Tolerance = 1e-8 };
+        var uninterrupted = Solve(figures, OppositeCorners, options);
+
+        var solver = new PairSolver(figures.Network, OppositeCorners);
+        var results = new List<PairResult>();
+        do
+        {
+            using var budget = new CancellationTokenSource();
+            results.Add(solver.Solve(figures, options with { Progress = _ => budget.Cancel() }, budget.Token));
+            AssertWithinBounds(uninterrupted.Estimate, results[^1].Unavailability);
+        } while (!results[^1].WithinTolerance);
+
         Assert.Contains("time budget ran out", results[0].Note);
-        Assert.Equal(whole, results[^1]);
+        Assert.Equal(uninterrupted, results[^1]);
     }
 
     [Fact]
     public void A_diagram_too_large_to_keep_still_gives_its_bounds()
     {
-        var figures = Grid(8, 0.1);
-        var truth = new PairSolver(figures.Network, Corners)
-            .Solve(figures, new SolveOptions { Tolerance = 0 }, default)
-            .Estimate;
-        var roomy = new PairSolver(figures.Network, Corners).Solve(
-            figures,
-            new SolveOptions { Tolerance = 1e-6, MemoryBytes = 600_000 },
-            default
-        );
-        var cramped = new PairSolver(figures.Network, Corners).Solve(
-            figures,
-            new SolveOptions { Tolerance = 1e-6, MemoryBytes = 20_000 },
-            default
-        );
-        AssertWithinBounds(truth, roomy.Unavailability);
-        AssertWithinBounds(truth, cramped.Unavailability);
-        Assert.Equal((true, false), (roomy.WithinTolerance, cramped.WithinTolerance));
-        Assert.Contains("memory cap", cramped.Note);
+        var figures = CreateGrid(side: 8, linkDown: 0.1);
+        var truth = Solve(figures, OppositeCorners, new SolveOptions { Tolerance = 0 }).Estimate;
+        var options = new SolveOptions { Tolerance = 1e-6 };
+
+        // The first limit is enough for the search but not for its diagram. The second is enough for neither.
+        var withSomeMemory = Solve(figures, OppositeCorners, options with { MemoryBytes = 600_000 });
+        var withLittleMemory = Solve(figures, OppositeCorners, options with { MemoryBytes = 20_000 });
+
+        AssertWithinBounds(truth, withSomeMemory.Unavailability);
+        AssertWithinBounds(truth, withLittleMemory.Unavailability);
+        Assert.True(withSomeMemory.WithinTolerance);
+        Assert.False(withLittleMemory.WithinTolerance);
+        Assert.Contains("memory cap", withLittleMemory.Note);
     }
 
     [Fact]
-    public void Figures_that_move_a_little_need_no_building()
+    public void Slightly_changed_figures_are_solved_from_cached_diagrams_with_no_time_budget()
     {
-        var figures = Grid(8, 0.01);
-        var solver = new PairSolver(figures.Network, Corners);
+        var figures = CreateGrid(side: 8, linkDown: 0.01);
+        var solver = new PairSolver(figures.Network, OppositeCorners);
         solver.Solve(figures, new SolveOptions { Tolerance = 0.005 }, default);
-        var moved = new Figures(figures.Network, id => new Figure(1.02 * figures[id].Unavailability));
-        Assert.True(solver.Solve(moved, new SolveOptions(), new CancellationToken(canceled: true)).WithinTolerance);
+        var changed = new Figures(figures.Network, id => new Figure(1.02 * figures[id].Unavailability));
+
+        var result = solver.Solve(changed, new SolveOptions(), new CancellationToken(canceled: true));
+
+        Assert.True(result.WithinTolerance);
     }
 
-    private static Figures Grid(int side, double down) =>
-        Of(
+    private static PairResult Solve(Figures figures, Pair pair, SolveOptions options) =>
+        new PairSolver(figures.Network, pair).Solve(figures, options, default);
+
+    private static PairProblem CreateProblem(Figures figures, Pair pair)
+    {
+        var resolvedPair = new ResolvedPair(figures.Network, pair);
+        return new PairProblem(resolvedPair, resolvedPair.GetUnavailabilities(figures));
+    }
+
+    /// <summary>Creates a square grid whose nodes are named "x.y".</summary>
+    private static Figures CreateGrid(int side, double linkDown)
+    {
+        var links =
             from x in Enumerable.Range(0, side)
             from y in Enumerable.Range(0, side)
             from next in new[] { (X: x + 1, Y: y), (X: x, Y: y + 1) }
             where next.X < side && next.Y < side
-            select ($"{x}.{y}", $"{next.X}.{next.Y}"),
-            down
-        );
+            select ($"{x}.{y}", $"{next.X}.{next.Y}");
+        return CreateNetwork([.. links], linkDown);
+    }
 
-    private static Figures Of(IEnumerable<(string From, string To)> links, double down) =>
-        new(
-            new Network(
-                links.SelectMany(link => new[] { link.From, link.To }).Distinct().Select(name => new Node(name)),
-                links.Select(link => new Link($"{link}", link.From, link.To)),
-                []
-            ),
-            id => new Figure(id.Kind == ComponentKind.Link ? down : 0)
+    /// <summary>Creates a network of perfect nodes and equally reliable links.</summary>
+    private static Figures CreateNetwork(List<(string From, string To)> links, double linkDown)
+    {
+        var nodeNames = links.SelectMany(link => new[] { link.From, link.To }).Distinct();
+        var network = new Network(
+            nodeNames.Select(name => new Node(name)),
+            links.Select(link => new Link($"{link}", link.From, link.To)),
+            riskGroups: []
         );
+        return new Figures(network, id => new Figure(id.Kind == ComponentKind.Link ? linkDown : 0));
+    }
 }

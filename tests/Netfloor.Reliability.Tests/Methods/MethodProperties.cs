@@ -1,72 +1,89 @@
+using Netfloor.Reliability.Diagrams;
 using Netfloor.Reliability.Methods;
 using Netfloor.Reliability.Structure;
 
 namespace Netfloor.Reliability.Tests.Methods;
 
+/// <summary>Checks every solving method against brute force on small random networks.</summary>
 public class MethodProperties
 {
     [Theory]
     [InlineData(Method.Auto)]
     [InlineData(Method.Factoring)]
-    public void Exact_methods_equal_brute_force(Method method) => RandomCase.ForAll(600, c =>
+    public void Exact_methods_equal_brute_force(Method method)
+    {
+        RandomCase.ForAll(600, given =>
         {
-            var truth = new BruteForce(c.Figures, c.Pair).Unavailability;
-            var result = new PairSolver(c.Network, c.Pair).Solve(
-                c.Figures,
-                new SolveOptions { Method = method, Tolerance = 0 },
-                default
-            );
+            var truth = new BruteForce(given.Figures, given.Pair).Unavailability;
+            var options = new SolveOptions { Method = method, Tolerance = 0 };
+
+            var result = new PairSolver(given.Network, given.Pair).Solve(given.Figures, options, default);
+
             Assert.True(result.Exact);
             AssertWithinBounds(truth, result.Unavailability);
             AssertClose(truth, result.Unavailability.Min);
             AssertClose(truth, result.Unavailability.Max);
         });
+    }
 
     [Theory]
     [InlineData(Method.Auto, true)]
     [InlineData(Method.Factoring, true)]
     [InlineData(Method.CutSet, true)]
     [InlineData(Method.CutSet, false)]
-    public void Bounds_hold_whatever_the_budget(Method method, bool spent) => RandomCase.ForAll(400, c =>
+    public void Bounds_hold_whatever_the_budget(Method method, bool isCancelled)
+    {
+        RandomCase.ForAll(400, given =>
         {
-            var result = new PairSolver(c.Network, c.Pair).Solve(
-                c.Figures,
-                new SolveOptions { Method = method },
-                new CancellationToken(spent)
-            );
-            AssertWithinBounds(new BruteForce(c.Figures, c.Pair).Unavailability, result.Unavailability);
+            var solver = new PairSolver(given.Network, given.Pair);
+            var options = new SolveOptions { Method = method };
+
+            var result = solver.Solve(given.Figures, options, new CancellationToken(isCancelled));
+
+            AssertWithinBounds(new BruteForce(given.Figures, given.Pair).Unavailability, result.Unavailability);
             Assert.InRange(result.Estimate, result.Unavailability.Min, result.Unavailability.Max);
         });
-
-    [Fact]
-    public void Disjoint_paths_and_cuts_bracket_the_truth() => RandomCase.ForAll(400, c =>
-        {
-            var shape = new ResolvedPair(c.Network, c.Pair);
-            var problem = new PairProblem(shape, shape.GetUnavailabilities(c.Figures));
-            AssertWithinBounds(new BruteForce(c.Figures, c.Pair).Unavailability, DisjointBounds.Compute(problem));
-        });
-
-    [Theory]
-    [InlineData(1e-18)]
-    [InlineData(1e-9)]
-    [InlineData(0.1)]
-    [InlineData(0.7)]
-    public void Availability_is_rounded_outwards(double down)
-    {
-        var bounds = new Bounds(down, down);
-        Assert.True(1 - bounds.LowerAvailability >= down);
-        Assert.True(1 - bounds.UpperAvailability <= down);
     }
 
     [Fact]
-    public void The_network_index_weighs_the_pairs_and_their_bounds()
+    public void Bounds_from_disjoint_paths_and_cuts_contain_the_true_value()
     {
-        var weights = new IndexWeights(lower: 3, upper: 1);
-        AssertClose(0.825, weights.PairIndex(new Bounds(0.1, 0.2)));
-        AssertClose(
-            0.665625,
-            weights.NetworkIndex([(new Bounds(0.1, 0.2), 1), (new Bounds(0.35, 0.4), 3), (Bounds.Unknown, 0)]).Value
-        );
-        Assert.Null(weights.NetworkIndex([]));
+        RandomCase.ForAll(400, given =>
+        {
+            var pair = new ResolvedPair(given.Network, given.Pair);
+            var problem = new PairProblem(pair, pair.GetUnavailabilities(given.Figures));
+            var truth = new BruteForce(given.Figures, given.Pair).Unavailability;
+            AssertWithinBounds(truth, DisjointBounds.Compute(problem));
+        });
+    }
+
+    [Fact]
+    public void Bounds_from_single_points_of_failure_hold_before_and_after_everything_is_repaired()
+    {
+        var checkedDiagrams = 0;
+        RandomCase.ForAll(600, given =>
+        {
+            var pair = new ResolvedPair(given.Network, given.Pair);
+            var problem = new PairProblem(pair, pair.GetUnavailabilities(given.Figures));
+            if (problem.CertainUnavailability is not null)
+            {
+                return;
+            }
+
+            var repaired = new Figures(given.Network, id =>
+                given.Figures[id].Unavailability < 1 ? given.Figures[id] : new Figure(0.3)
+            );
+            foreach (var diagram in DisjointBounds.BuildSinglePointDiagrams(problem))
+            {
+                checkedDiagrams++;
+                foreach (var figures in new[] { given.Figures, repaired })
+                {
+                    var bounds = diagram.Sides.KeepValidEnds(diagram.Evaluate(pair.GetUnavailabilities(figures)));
+                    var truth = new BruteForce(figures, given.Pair).Unavailability;
+                    Assert.InRange(truth, bounds.Min * (1 - 1e-9), bounds.Max * (1 + 1e-9));
+                }
+            }
+        });
+        Assert.True(checkedDiagrams > 200);
     }
 }

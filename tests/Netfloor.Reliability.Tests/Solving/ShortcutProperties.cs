@@ -1,72 +1,71 @@
-using Netfloor.Reliability.Diagrams;
-using Netfloor.Reliability.Methods;
 using Netfloor.Reliability.Structure;
 
 namespace Netfloor.Reliability.Tests.Solving;
 
-/// <summary>What saves work on a large network must give what the plain way does.</summary>
+/// <summary>
+/// Checks that the optimisations for large networks (cached paths, guided searches and bounds from single points of
+/// failure) agree with the plain algorithms or with a closed form.
+/// </summary>
 public class ShortcutProperties
 {
+    // A network of this size gets the guided searches.
+    private const int LargeNodeCount = 400;
+
     [Fact]
-    public void Kept_paths_tell_what_a_fresh_search_does() => RandomCase.ForAll(500, given =>
+    public void Connectivity_with_cached_paths_agrees_with_a_fresh_search()
+    {
+        RandomCase.ForAll(500, given =>
         {
-            var (kept, fresh) = (
-                new Connectivity(given.Network, given.Pair),
-                new PathFinder(new ResolvedPair(given.Network, given.Pair))
-            );
-            var (failed, random) = (new bool[given.Network.Components.Count], new Random(1));
-            for (var turn = 0; turn < 300; turn++)
+            var connectivity = new Connectivity(given.Network, given.Pair);
+            var pathFinder = new PathFinder(new ResolvedPair(given.Network, given.Pair));
+            var hasFailed = new bool[given.Network.Components.Count];
+            var random = new Random(1);
+            for (var change = 0; change < 300; change++)
             {
-                var component = random.Next(failed.Length);
-                kept.Set(component, failed[component] = random.Next(5) == 0);
+                var component = random.Next(hasFailed.Length);
+                hasFailed[component] = random.Next(5) == 0;
+                connectivity.Set(component, hasFailed[component]);
+
+                // Reading IsUp updates the cache, so it is sometimes skipped to let changes pile up.
                 if (random.Next(3) > 0)
                 {
-                    Assert.Equal(fresh.IsUp(failed), kept.IsUp);
+                    Assert.Equal(pathFinder.IsUp(hasFailed), connectivity.IsUp);
                 }
 
-                if (random.Next(10) == 0 && !kept.IsUp)
+                if (random.Next(10) == 0 && !connectivity.IsUp)
                 {
-                    Assert.False(fresh.IsUp(Only(kept.Cut(), failed.Length)));
+                    Assert.False(pathFinder.IsUp(CreateMask(connectivity.Cut(), hasFailed.Length)));
                 }
             }
         });
+    }
 
     [Fact]
-    public void A_quick_search_gives_a_path_that_works_or_a_cut_of_what_is_down() => RandomCase.ForAll(1000, given =>
-        {
-            var (paths, count, random) = (
-                new PathFinder(new ResolvedPair(given.Network, given.Pair)),
-                given.Network.Components.Count,
-                new Random(1)
-            );
-            for (var turn = 0; turn < 20; turn++)
-            {
-                AssertFinds(paths, Only(Enumerable.Range(0, count).Where(_ => random.Next(3) == 0).ToList(), count));
-            }
-        });
-
-    [Fact]
-    public void On_large_networks_searches_that_head_for_the_targets_find_what_plain_ones_do()
+    public void A_guided_search_gives_a_working_path_or_a_cut_of_failed_components()
     {
-        const int Nodes = 400;
-        foreach (var random in Enumerable.Range(1, 60).Select(seed => new Random(seed)))
+        RandomCase.ForAll(1000, given =>
         {
-            var links = Enumerable
-                .Range(0, 3 * Nodes)
-                .Select(i => new Link($"l{i}", $"{i % Nodes}", $"{(i + random.Next(1, 9)) % Nodes}")
-                {
-                    RiskGroups = random.Next(30) == 0 ? [$"g{i % 7}"] : [],
-                })
-                .ToList();
-            var network = new Network(
-                Enumerable.Range(0, Nodes).Select(i => new Node($"{i}")),
-                links,
-                Enumerable.Range(0, 7).Select(i => $"g{i}")
-            );
+            var pathFinder = new PathFinder(new ResolvedPair(given.Network, given.Pair));
+            var random = new Random(1);
+            for (var trial = 0; trial < 20; trial++)
+            {
+                AssertFindsPathOrCut(pathFinder, [.. given.Network.Components.Select(_ => random.Next(3) == 0)]);
+            }
+        });
+    }
+
+    [Fact]
+    public void On_large_networks_guided_searches_agree_with_plain_ones()
+    {
+        for (var seed = 1; seed <= 60; seed++)
+        {
+            var random = new Random(seed);
+            var network = CreateLargeRingWithChords(random);
             var figures = new Figures(network, _ => new Figure(
                 random.Next(20) == 0 ? 1 : Math.Pow(10, -1 - (4 * random.NextDouble()))
             ));
-            var (from, to) = ($"{random.Next(50)}", $"{random.Next(100, 300)}");
+            var from = $"{random.Next(50)}";
+            var to = $"{random.Next(100, 300)}";
             var pair = new Pair("p")
             {
                 From = [from],
@@ -74,109 +73,116 @@ public class ShortcutProperties
                 ExcludeEndpoints = true,
             };
 
-            // Two nodes to stay among are the same pair, and get the plain searches.
-            double[] Weakest(Pair of) =>
-                [
-                    .. new PairExplainer(network, of)
-                        .MostProbableCuts(figures, 3, default)
-                        .Select(cut => Math.Log(cut.Probability)),
-                ];
+            // An `among` pair of the same two nodes has the same cuts, and gets the plain searches.
+            var amongPair = new Pair("p") { Among = [from, to], ExcludeEndpoints = true };
             Assert.Equal(
-                Weakest(new Pair("p") { Among = [from, to], ExcludeEndpoints = true }),
-                Weakest(pair),
-                (a, b) => Math.Abs(a - b) < 1e-6
+                GetLogProbabilitiesOfTopCuts(figures, amongPair),
+                GetLogProbabilitiesOfTopCuts(figures, pair),
+                (plain, guided) => Math.Abs(plain - guided) < 1e-6
             );
 
-            var paths = new PathFinder(
-                new ResolvedPair(network, pair with { MaxHops = random.Next(3) == 0 ? 45 : null })
-            );
+            int? maxHops = random.Next(3) == 0 ? 45 : null;
+            var pathFinder = new PathFinder(new ResolvedPair(network, pair with { MaxHops = maxHops }));
             var target = network.IndexOf(ComponentId.Node(to));
-            for (var turn = 0; turn < 10; turn++)
+            bool IsLinkNearTarget(int component) =>
+                network.Components[component].Kind == ComponentKind.Link
+                && Math.Abs(network.To(component) - target) < 10;
+
+            // Ever more links fail around the target, so that the search has to notice when it is isolated.
+            for (var trial = 0; trial < 10; trial++)
             {
-                bool IsAtTarget(int c) => c >= Nodes && c < 4 * Nodes && Math.Abs(network.To(c) - target) < 10;
-                AssertFinds(
-                    paths,
-                    [.. network.Components.Select((_, c) => random.NextDouble() < (IsAtTarget(c) ? 0.1 * turn : 0.03))]
+                var hasFailed = network.Components.Select(
+                    (_, component) => random.NextDouble() < (IsLinkNearTarget(component) ? 0.1 * trial : 0.03)
                 );
+                AssertFindsPathOrCut(pathFinder, [.. hasFailed]);
             }
         }
-    }
-
-    [Fact]
-    public void Bounds_by_single_points_hold_and_still_do_once_all_is_mended()
-    {
-        var tried = 0;
-        RandomCase.ForAll(600, given =>
-        {
-            var shape = new ResolvedPair(given.Network, given.Pair);
-            var problem = new PairProblem(shape, shape.GetUnavailabilities(given.Figures));
-            var mended = new Figures(given.Network, id =>
-                given.Figures[id].Unavailability < 1 ? given.Figures[id] : new Figure(0.3)
-            );
-            foreach (
-                var diagram in problem.CertainUnavailability is null
-                    ? DisjointBounds.BuildSinglePointDiagrams(problem)
-                    : []
-            )
-            {
-                tried++;
-                foreach (var figures in new[] { given.Figures, mended })
-                {
-                    var (bounds, truth) = (
-                        diagram.Sides.KeepValidEnds(diagram.Evaluate(shape.GetUnavailabilities(figures))),
-                        new BruteForce(figures, given.Pair).Unavailability
-                    );
-                    Assert.InRange(truth, bounds.Min * (1 - 1e-9), bounds.Max * (1 + 1e-9));
-                }
-            }
-        });
-        Assert.True(tried > 200);
     }
 
     [Fact]
     public void A_large_mesh_gives_the_closed_form_as_an_end_loses_its_links_and_gets_them_back()
     {
-        const double Router = 1e-3,
-            Cable = 1e-2;
+        const int NodeCount = 300;
+        const double NodeDown = 1e-3;
+        const double SourceLinkDown = 1e-2;
+        const double OtherLinkDown = 1e-4;
         var links = (
-            from i in Enumerable.Range(0, 300)
-            from reach in new[] { 1, 3, 7, 13 }
-            select new Link($"{i}+{reach}", $"{i}", $"{(i + reach) % 300}")
+            from node in Enumerable.Range(0, NodeCount)
+            from stride in new[] { 1, 3, 7, 13 }
+            select new Link($"{node}+{stride}", $"{node}", $"{(node + stride) % NodeCount}")
         ).ToList();
-        var network = new Network(Enumerable.Range(0, 300).Select(i => new Node($"{i}")), links, []);
-        var own = links
+        var network = new Network(CreateNodes(NodeCount), links, riskGroups: []);
+        var sourceLinks = links
             .Where(link => link.From == "0" || link.To == "0")
             .Select(link => ComponentId.Link(link.Name))
             .ToList();
+        double GetLinkDown(ComponentId link) => sourceLinks.Contains(link) ? SourceLinkDown : OtherLinkDown;
         var figures = new Figures(network, id => new Figure(
-            id.Kind == ComponentKind.Node ? Router
-            : own.Contains(id) ? Cable
-            : 1e-4
+            id.Kind == ComponentKind.Node ? NodeDown : GetLinkDown(id)
         ));
+
         var solver = new PairSolver(network, new Pair("p") { From = ["0"], To = ["150"] });
-        foreach (var lost in new[] { 7, 0, 6, 1, 7, 0 })
+        foreach (var lostCount in new[] { 7, 0, 6, 1, 7, 0 })
         {
-            var result = solver.Solve(figures.WithDown(own.Take(lost)), new SolveOptions(), default);
-            var truth =
-                1 - (Math.Pow(1 - Router, 2) * (1 - Math.Pow(1 - ((1 - Cable) * (1 - Router)), own.Count - lost)));
+            var result = solver.Solve(figures.WithDown(sourceLinks.Take(lostCount)), new SolveOptions(), default);
+
+            // In effect the pair needs only its two ends, and one of the source's links with the node behind it.
+            var exitDown = 1 - ((1 - SourceLinkDown) * (1 - NodeDown));
+            var allExitsDown = Math.Pow(exitDown, sourceLinks.Count - lostCount);
+            var truth = 1 - (Math.Pow(1 - NodeDown, 2) * (1 - allExitsDown));
             Assert.True(result.WithinTolerance);
             Assert.InRange(truth, result.Unavailability.Min * (1 - 1e-6), result.Unavailability.Max * (1 + 1e-9));
         }
     }
 
-    private static void AssertFinds(PathFinder paths, bool[] failed)
+    private static IEnumerable<Node> CreateNodes(int count) =>
+        Enumerable.Range(0, count).Select(index => new Node($"{index}"));
+
+    /// <summary>Gives each node three links to nodes a little further round a ring, a few in risk groups.</summary>
+    private static Network CreateLargeRingWithChords(Random random)
     {
-        var (path, cut) = paths.FindPathOrCut(component => failed[component] ? double.PositiveInfinity : 1);
-        bool IsUp(IEnumerable<int> down) =>
-            paths.FindCheapestPath([
-                .. Only(down, failed.Length).Select(isDown => isDown ? double.PositiveInfinity : 1),
-            ])
-                is not null;
-        Assert.Equal(path is not null, paths.IsUp(failed));
-        Assert.All(path ?? cut, component => Assert.Equal(path is null, failed[component]));
-        Assert.Equal(path is not null, IsUp(path is null ? cut : Enumerable.Range(0, failed.Length).Except(path)));
+        const int GroupCount = 7;
+        var links = new List<Link>();
+        for (var i = 0; i < 3 * LargeNodeCount; i++)
+        {
+            var to = (i + random.Next(1, 9)) % LargeNodeCount;
+            string[] groups = random.Next(30) == 0 ? [$"g{i % GroupCount}"] : [];
+            links.Add(new Link($"l{i}", $"{i % LargeNodeCount}", $"{to}") { RiskGroups = groups });
+        }
+
+        return new Network(CreateNodes(LargeNodeCount), links, Enumerable.Range(0, GroupCount).Select(i => $"g{i}"));
     }
 
-    private static bool[] Only(IEnumerable<int> down, int count) =>
-        [.. Enumerable.Range(0, count).Select(down.ToHashSet().Contains)];
+    private static double[] GetLogProbabilitiesOfTopCuts(Figures figures, Pair pair)
+    {
+        var cuts = new PairExplainer(figures.Network, pair).MostProbableCuts(figures, limit: 3, default);
+        return [.. cuts.Select(cut => Math.Log(cut.Probability))];
+    }
+
+    /// <summary>Asserts that a guided search finds a path that alone suffices, or a cut that alone cuts.</summary>
+    private static void AssertFindsPathOrCut(PathFinder pathFinder, bool[] hasFailed)
+    {
+        bool IsUpByPlainSearch(IEnumerable<int> failed)
+        {
+            var costs = CreateMask(failed, hasFailed.Length).Select(isDown => isDown ? double.PositiveInfinity : 1);
+            return pathFinder.FindCheapestPath([.. costs]) is not null;
+        }
+
+        var (path, cut) = pathFinder.FindPathOrCut(component => hasFailed[component] ? double.PositiveInfinity : 1);
+
+        Assert.Equal(path is not null, pathFinder.IsUp(hasFailed));
+        if (path is null)
+        {
+            Assert.All(cut, component => Assert.True(hasFailed[component]));
+            Assert.False(IsUpByPlainSearch(failed: cut));
+        }
+        else
+        {
+            Assert.All(path, component => Assert.False(hasFailed[component]));
+            Assert.True(IsUpByPlainSearch(failed: Enumerable.Range(0, hasFailed.Length).Except(path)));
+        }
+    }
+
+    private static bool[] CreateMask(IEnumerable<int> components, int length) =>
+        [.. Enumerable.Range(0, length).Select(components.ToHashSet().Contains)];
 }
