@@ -1,193 +1,229 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Netfloor.History;
 
 namespace Netfloor.Tests.Contract;
 
-/// <summary>
-/// Every name in <c>Released</c> must still be there. With NETFLOOR_RECORD_CONTRACT=1 the names of today are added to those lists,
-/// which is done at a release.
-/// </summary>
+/// <summary>Tests that no released command, flag, config key, JSON field, metric or route has been lost.</summary>
+/// <remarks>
+/// The folder <c>Released</c> lists the names. With NETFLOOR_RECORD_CONTRACT=1, the current names are added to those
+/// lists, which is done at a release.
+/// </remarks>
 public class ContractTests
 {
     private static readonly bool IsRecording =
         Environment.GetEnvironmentVariable("NETFLOOR_RECORD_CONTRACT") is { Length: > 0 };
-    private static readonly string Example = Path.Combine(Prerequisites.RepositoryRoot, "config/network.yaml");
+    private static readonly string ExampleNetwork = Path.Combine(Prerequisites.RepositoryRoot, "config/network.yaml");
 
     [Fact]
-    public async Task No_command_or_flag_is_lost() => AssertKept("commands", await CommandsUnder([]));
+    public async Task No_command_or_flag_is_lost() => AssertNoneLost("commands", await ListFlagsAsync([]));
 
-    /// <summary>Another test holds the schema to what the reader takes.</summary>
+    /// <summary>The keys are taken from the JSON schema. Another test checks that against the config reader.</summary>
     [Fact]
-    public void No_config_key_or_choice_is_lost() =>
-        AssertKept(
-            "config-keys",
-            KeysOf(
-                JsonNode.Parse(
-                    File.ReadAllText(Path.Combine(Prerequisites.RepositoryRoot, "config/netfloor.schema.json"))
-                ),
-                "config"
-            )
-        );
+    public void No_config_key_or_choice_is_lost()
+    {
+        var schemaFile = Path.Combine(Prerequisites.RepositoryRoot, "config/netfloor.schema.json");
+        AssertNoneLost("config-keys", ListConfigKeys(JsonNode.Parse(File.ReadAllText(schemaFile)), "config"));
+    }
 
     [Fact]
     public async Task No_field_of_an_offline_command_is_lost()
     {
         string[][] commands =
         [
-            ["analyze", Example],
-            ["explain", Example],
-            ["advise", Example, "--target", "99.9999%", "--max-steps", "1"],
-            ["convert", Example],
+            ["analyze", ExampleNetwork],
+            ["explain", ExampleNetwork],
+            ["advise", ExampleNetwork, "--target", "99.9999%", "--max-steps", "1"],
+            ["convert", ExampleNetwork],
             ["estimate", "--nodes", "6", "--link-availability", "99%", "--target", "99.9%"],
             ["compare", "--nodes", "4", "--link-availability", "99%"],
         ];
         var fields = await Task.WhenAll(
-            commands.Select(async command => FieldsOf(await CommandRun.NetfloorJsonAsync(command), command[0]))
+            commands.Select(async command => ListFields(await CommandRun.NetfloorJsonAsync(command), command[0]))
         );
-        AssertKept("offline-fields", fields.SelectMany(names => names));
+        AssertNoneLost("offline-fields", fields.SelectMany(names => names));
     }
 
     [Fact]
     public async Task No_metric_route_or_field_of_the_service_is_lost()
     {
-        await using var rig = new ServiceHarness();
+        await using var harness = new ServiceHarness();
         var now = DateTimeOffset.UtcNow;
-        rig.Network.Connect("a", "b", "mgmt0");
-        rig.Config["traps"] = "{listen: '127.0.0.1:0'}";
-        rig.Config["web"] = "{enable_reload: true}";
-        rig.Config["network"] =
-            $"{{risk_groups: [{{name: g, mtbf: 9y, mttr: 1h}}], links: [{{name: '{ServiceHarness.BC}', risk_groups: [g]}}]}}";
-        rig.Config["maintenance"] = $"[{{name: work, components: [a], start: '{now.AddDays(2):O}', duration: 1h}}]";
-        await rig.StartHealthyAsync();
+
+        // Many fields and metrics appear only when there is something to report, so every feature is put to use.
+        harness.Network.Connect("a", "b", "mgmt0");
+        harness.Config["traps"] = "{listen: '127.0.0.1:0'}";
+        harness.Config["web"] = "{enable_reload: true}";
+        harness.Config["network"] =
+            "{risk_groups: [{name: g, mtbf: 9y, mttr: 1h}], "
+            + $"links: [{{name: '{ServiceHarness.BC}', risk_groups: [g]}}]}}";
+        harness.Config["maintenance"] = $"[{{name: work, components: [a], start: '{now.AddDays(2):O}', duration: 1h}}]";
+        await harness.StartHealthyAsync();
         var rows =
             from link in new[] { ServiceHarness.AB, ServiceHarness.AC }
             from day in Enumerable.Range(1, 4)
             select $"{link},{now.AddDays(-5 * day):O},{now.AddDays(-5 * day).AddHours(1):O}\n";
-        var log = rig.Scratch.Write(
+        var outageLog = harness.Scratch.Write(
             "o.csv",
             $"component,start,end\n{string.Concat(rows)}nowhere,{now.AddDays(-9):O},{now.AddDays(-8):O}"
         );
         var imported = await CommandRun.NetfloorJsonAsync(
             "history",
             "import",
-            log,
+            outageLog,
             "-c",
-            rig.ConfigFile,
+            harness.ConfigFile,
             "--since",
             "100d",
             "--until",
             "1h"
         );
-        List<string> commands =
+        List<string> commandFields =
         [
-            .. FieldsOf(imported, "import"),
-            .. FieldsOf(await CommandRun.NetfloorJsonAsync("discover", "-c", rig.ConfigFile), "discover"),
-            .. FieldsOf(await CommandRun.NetfloorJsonAsync("check-config", "-c", rig.ConfigFile), "check-config"),
-            .. FieldsOf(await CommandRun.NetfloorJsonAsync("report", "-c", rig.ConfigFile), "report"),
+            .. ListFields(imported, "import"),
+            .. ListFields(await CommandRun.NetfloorJsonAsync("discover", "-c", harness.ConfigFile), "discover"),
+            .. ListFields(await CommandRun.NetfloorJsonAsync("check-config", "-c", harness.ConfigFile), "check-config"),
+            .. ListFields(await CommandRun.NetfloorJsonAsync("report", "-c", harness.ConfigFile), "report"),
         ];
-        await rig.SetCutAsync(rig.CableBC, true);
-        await rig.WaitForMetricsAsync(scrape =>
-            Assert.True(scrape["suspected_risk_groups"] == 1 && scrape.FirstLabelValues("pair_degraded_by").Any())
-        );
-        await Eventually.Passes(async () => AssertKept("service", [.. commands, .. await NamesServedBy(rig)]));
-    }
-
-    [Fact]
-    public async Task A_database_of_format_1_opens_with_all_its_outages_and_observed_time()
-    {
-        using var scratch = new ScratchFolder();
-        scratch.Write("data/netfloor.db", File.ReadAllBytes(Released("format-1.db")));
-        var config = scratch.Write("netfloor.yaml", "auths: {lab: {}}\ndevices: [{address: 192.0.2.1, name: a}]");
-        Assert.Equal(
-            File.ReadAllText(Released("format-1.csv")),
-            (await CommandRun.NetfloorAsync("history", "export", "--observed", "-c", config)).AssertSucceeded().Output
-        );
-        using var store = SqliteHistoryStore.Open(scratch.PathOf("data"), asService: true);
-        var (total, outages) = store.ReadOutages(null, Period.Always, 0, 100);
-        Assert.Equal((9, 9), (total, store.StartRun().OutageCounts.Values.Sum()));
-        Assert.All(outages, row => Assert.Equal(Source.Imported, row.Outage.Source));
-        Assert.Equal(
-            [false, false, true, false, false],
-            store.ReadTopology().Links.Select(link => link.RetiredAt is not null)
+        await harness.SetCutAsync(harness.CableBC, isCut: true);
+        await harness.WaitForMetricsAsync(scrape =>
+        {
+            Assert.Equal(1, scrape["suspected_risk_groups"]);
+            Assert.NotEmpty(scrape.FirstLabelValues("pair_degraded_by"));
+        });
+        await Eventually.Passes(async () =>
+            AssertNoneLost("service", [.. commandFields, .. await ListServedNamesAsync(harness)])
         );
     }
 
-    private static string Released(string file) =>
-        Path.Combine(Prerequisites.RepositoryRoot, "tests/Netfloor.Tests/Contract/Released", file);
-
-    private static void AssertKept(string list, IEnumerable<string> names)
+    private static void AssertNoneLost(string listName, IEnumerable<string> currentNames)
     {
-        var released = File.ReadAllLines(Released(list + ".txt"));
-        var lost = released.Except(names).ToList();
+        var listFile = ReleasedFiles.GetPath(listName + ".txt");
+        var released = File.ReadAllLines(listFile);
+        var lost = released.Except(currentNames).ToList();
         Assert.True(lost.Count == 0, $"Lost:\n{string.Join('\n', lost)}");
         if (IsRecording)
         {
-            File.WriteAllLines(Released(list + ".txt"), released.Union(names).Order(StringComparer.Ordinal));
+            File.WriteAllLines(listFile, released.Union(currentNames).Order(StringComparer.Ordinal));
         }
     }
 
-    private static async Task<List<string>> CommandsUnder(string[] path)
+    /// <summary>Lists each flag of a command and of its subcommands, as the help text shows them.</summary>
+    private static async Task<List<string>> ListFlagsAsync(string[] commandPath)
     {
-        var help = (await CommandRun.NetfloorAsync([.. path, "--help"])).AssertSucceeded().Output;
-        string Section(string title) => Regex.Match(help, $@"\n{title}:\n(.+\n)+").Value;
+        var run = await CommandRun.NetfloorAsync([.. commandPath, "--help"]);
+        var help = run.AssertSucceeded().Output;
+        string GetSection(string title) => Regex.Match(help, $@"\n{title}:\n(.+\n)+").Value;
+
         var flags = Regex
-            .Matches(Section("Options"), @"(?m)^  (?:(?<flag>-[-\w?]+)(?:, )?)+")
+            .Matches(GetSection("Options"), @"(?m)^  (?:(?<flag>-[-\w?]+)(?:, )?)+")
             .SelectMany(line => line.Groups["flag"].Captures);
-        List<string> names = [.. flags.Select(flag => string.Join(' ', ["netfloor", .. path, flag.Value]))];
-        foreach (Match command in Regex.Matches(Section("Commands"), @"(?m)^  ([a-z-]+)"))
+        List<string> names = [.. flags.Select(flag => string.Join(' ', ["netfloor", .. commandPath, flag.Value]))];
+        foreach (Match subcommand in Regex.Matches(GetSection("Commands"), @"(?m)^  ([a-z-]+)"))
         {
-            names.AddRange(await CommandsUnder([.. path, command.Groups[1].Value]));
+            names.AddRange(await ListFlagsAsync([.. commandPath, subcommand.Groups[1].Value]));
         }
 
         return names;
     }
 
-    private static IEnumerable<string> KeysOf(JsonNode schema, string path) =>
-        schema["properties"] is JsonObject keys ? keys.SelectMany(key => KeysOf(key.Value, $"{path}.{key.Key}"))
-        : (schema["items"] as JsonObject ?? schema["additionalProperties"] as JsonObject) is { } inner
-            ? KeysOf(inner, path).Prepend(path)
-        : (schema["enum"]?.Items() ?? []).Select(choice => $"{path}: {choice}").Prepend(path);
+    /// <summary>Lists the dotted path of each key that a JSON schema allows, and each choice of an enum.</summary>
+    private static IEnumerable<string> ListConfigKeys(JsonNode schema, string path)
+    {
+        if (schema["properties"] is JsonObject properties)
+        {
+            return properties.SelectMany(property => ListConfigKeys(property.Value, $"{path}.{property.Key}"));
+        }
 
-    private static IEnumerable<string> FieldsOf(JsonNode json, string path) =>
+        var elementSchema = schema["items"] as JsonObject ?? schema["additionalProperties"] as JsonObject;
+        if (elementSchema is not null)
+        {
+            return ListConfigKeys(elementSchema, path).Prepend(path);
+        }
+
+        var choices = schema["enum"]?.Items() ?? [];
+        return choices.Select(choice => $"{path}: {choice}").Prepend(path);
+    }
+
+    /// <summary>Lists the dotted path of each field of a JSON document.</summary>
+    private static IEnumerable<string> ListFields(JsonNode json, string path) =>
         json switch
         {
-            JsonObject map => map.SelectMany(field => FieldsOf(field.Value, $"{path}.{field.Key}")),
-            JsonArray { Count: > 0 } list => list.SelectMany(item => FieldsOf(item, path + "[]")).Prepend(path),
+            JsonObject map => map.SelectMany(field => ListFields(field.Value, $"{path}.{field.Key}")),
+            JsonArray { Count: > 0 } list => list.SelectMany(item => ListFields(item, path + "[]")).Prepend(path),
             _ => [path],
         };
 
-    private static async Task<List<string>> NamesServedBy(ServiceHarness rig)
-    {
-        var samples = Regex.Matches(
-            (await MetricsScrape.FetchAsync(rig.Service.Url)).Text,
-            """(?m)^(\w+)(?:\{(?:(\w+)="(?:\\.|[^"\\])*",?)*\})? """
-        );
-        List<string> names =
+    private static async Task<List<string>> ListServedNamesAsync(ServiceHarness harness) =>
         [
-            .. samples.Select(sample => $"{sample.Groups[1]}{{{string.Join(',', sample.Groups[2].Captures)}}}"),
+            .. await ListMetricsAsync(harness),
+            .. await ListApiFieldsAsync(harness),
+            .. await ListApiRoutesAsync(harness),
+            .. await ListOtherRoutesAsync(harness),
         ];
+
+    /// <summary>Lists each metric with the names of its labels, as in <c>name{label,label}</c>.</summary>
+    private static async Task<IEnumerable<string>> ListMetricsAsync(ServiceHarness harness)
+    {
+        var scrape = await MetricsScrape.FetchAsync(harness.Service.Url);
+        var samples = Regex.Matches(
+            scrape.Text,
+            """(?m)^(?<name>\w+)(?:\{(?:(?<label>\w+)="(?:\\.|[^"\\])*",?)*\})? """
+        );
+        return samples.Select(sample =>
+            $"{sample.Groups["name"]}{{{string.Join(',', sample.Groups["label"].Captures)}}}"
+        );
+    }
+
+    private static async Task<List<string>> ListApiFieldsAsync(ServiceHarness harness)
+    {
+        List<string> fields = [];
         foreach (var query in new[] { "pairs", "topology", "outages", "status", "layout", "network", "what-if?fail=c" })
         {
-            names.AddRange(FieldsOf(await rig.GetApiAsync(query), "/api/v1/" + query.Split('?')[0]));
+            fields.AddRange(ListFields(await harness.GetApiAsync(query), "/api/v1/" + query.Split('?')[0]));
         }
 
-        names.AddRange(
-            from route in (await rig.GetApiAsync("openapi.json"))["paths"].AsObject()
-            from method in route.Value.AsObject()
-            from parameter in (method.Value["parameters"]?.Items() ?? [])
-                .Select(parameter => $"?{parameter["name"]}")
-                .Prepend("")
-            select $"{method.Key.ToUpperInvariant()} {route.Key}{parameter}"
-        );
-        foreach (var route in new[] { "GET /", "GET /-/healthy", "GET /-/ready", "HEAD /metrics", "POST /-/reload" })
+        return fields;
+    }
+
+    /// <summary>Lists each route of the OpenAPI document, once alone and once with each of its parameters.</summary>
+    private static async Task<List<string>> ListApiRoutesAsync(ServiceHarness harness)
+    {
+        var openApi = await harness.GetApiAsync("openapi.json");
+        List<string> routes = [];
+        foreach (var (path, operations) in openApi["paths"].AsObject())
         {
-            using var answer = await MetricsScrape.Http.SendAsync(
-                new(HttpMethod.Parse(route.Split(' ')[0]), rig.Service.Url + route.Split(' ')[1])
-            );
-            names.Add($"{route} {(int)answer.StatusCode}");
+            foreach (var (method, operation) in operations.AsObject())
+            {
+                var route = $"{method.ToUpperInvariant()} {path}";
+                var parameters = operation["parameters"]?.Items() ?? [];
+                routes.Add(route);
+                routes.AddRange(parameters.Select(parameter => $"{route}?{parameter["name"]}"));
+            }
         }
 
-        return names;
+        return routes;
+    }
+
+    /// <summary>Lists the routes outside the API, each with the status code that it answers.</summary>
+    private static async Task<List<string>> ListOtherRoutesAsync(ServiceHarness harness)
+    {
+        (string Method, string Path)[] requests =
+        [
+            ("GET", "/"),
+            ("GET", "/-/healthy"),
+            ("GET", "/-/ready"),
+            ("HEAD", "/metrics"),
+            ("POST", "/-/reload"),
+        ];
+        List<string> routes = [];
+        foreach (var (method, path) in requests)
+        {
+            using var response = await MetricsScrape.Http.SendAsync(
+                new(HttpMethod.Parse(method), harness.Service.Url + path)
+            );
+            routes.Add($"{method} {path} {(int)response.StatusCode}");
+        }
+
+        return routes;
     }
 }
