@@ -4,35 +4,33 @@ using Netfloor.Snmp;
 
 namespace Netfloor.Monitoring.Tests.Polling;
 
+/// <summary>Tests where the list of devices comes from: file_sd files, LLDP neighbours and recorded walks.</summary>
 public class DeviceSourceTests
 {
     [Fact]
     public async Task Devices_follow_a_file_sd_file_and_outlast_a_broken_one()
     {
-        await using var rig = new ServiceHarness();
-        void List(params string[] routers) =>
-            rig.Scratch.Write(
+        await using var harness = new ServiceHarness();
+        void WriteTargets(params string[] routers)
+        {
+            var targets = string.Join(',', routers.Select(name => $"\"{harness.Network[name].Agent.Address}\""));
+            harness.Scratch.Write(
                 "sd/routers.json",
-                $"[{{\"targets\": [{string.Join(',', routers.Select(name => $"\"{rig.Network[name].Agent.Address}\""))}], \"labels\": {{\"auth\": \"lab\"}}}}]"
+                $$$"""[{"targets": [{{{targets}}}], "labels": {"auth": "lab"}}]"""
             );
-        (rig.Config["auths"], rig.Config["file_sd"]) = (
-            "{lab: {community: simulated}, other: {}}",
-            "[{files: ['sd/*.json']}]"
-        );
-        List("a", "b");
-        await rig.StartHealthyAsync(links: 1);
-        List("a", "b", "c");
-        await rig.WaitForMetricsAsync(scrape => Assert.Equal(3, scrape.FirstLabelValues("link_up").Count()));
-        rig.Scratch.Write("sd/routers.json", "[{\"targets\": [");
-        Assert.Equal(
-            ["a", "b", "c"],
-            (await rig.WaitForMetricsAsync(scrape => Assert.Equal(1, scrape["file_sd_errors"]))).FirstLabelValues(
-                "device_reachable"
-            )
-        );
-        (await CommandRun.NetfloorAsync("check-config", "--config", rig.ConfigFile)).AssertRefused(
-            "routers.json:1: this is not valid JSON"
-        );
+        }
+
+        harness.Config["auths"] = "{lab: {community: simulated}, other: {}}";
+        harness.Config["file_sd"] = "[{files: ['sd/*.json']}]";
+        WriteTargets("a", "b");
+        await harness.StartHealthyAsync(links: 1);
+        WriteTargets("a", "b", "c");
+        await harness.WaitForMetricsAsync(scrape => Assert.Equal(3, scrape.FirstLabelValues("link_up").Count()));
+        harness.Scratch.Write("sd/routers.json", "[{\"targets\": [");
+        var afterError = await harness.WaitForMetricsAsync(scrape => Assert.Equal(1, scrape["file_sd_errors"]));
+        Assert.Equal(["a", "b", "c"], afterError.FirstLabelValues("device_reachable"));
+        var check = await CommandRun.NetfloorAsync("check-config", "--config", harness.ConfigFile);
+        check.AssertRefused("routers.json:1: this is not valid JSON");
     }
 
     [Theory]
@@ -40,62 +38,56 @@ public class DeviceSourceTests
     [InlineData("{follow: {ranges: [127.0.0.0/30], port: PORT}}", "a b")]
     public async Task Neighbours_are_followed_only_when_asked_and_only_into_listed_ranges(
         string discovery,
-        string found
+        string expectedDevices
     )
     {
         Prerequisites.RequireLinux();
-        await using var rig = new ServiceHarness();
-        var bView = new FakeDevice("b")
+        await using var harness = new ServiceHarness();
+        var viewOfB = new FakeDevice("b")
             .AddPort("p1")
             .AddPort("p2")
             .AddLldpNeighbor("p1", "a", "p1")
             .AddLldpNeighbor("p2", "c", "p1", address: "127.0.0.9")
             .View;
-        using var b = new SnmpAgent(new Secret("c"), () => bView, TimeProvider.System);
-        using var a = new SnmpAgent(
+        using var agentB = new SnmpAgent(new Secret("c"), () => viewOfB, TimeProvider.System);
+        using var agentA = new SnmpAgent(
             new Secret("c"),
             () => new FakeDevice("a").AddPort("p1").AddLldpNeighbor("p1", "b", "p1", address: "127.0.0.1").View,
             TimeProvider.System
         );
-        using var outside = new UdpClient(new IPEndPoint(IPAddress.Parse("127.0.0.9"), b.Address.Port));
-        (rig.Config["auths"], rig.Config["devices"]) = ("{lab: {community: c}}", $"[{{address: '{a.Address}'}}]");
-        rig.Config["discovery"] = discovery.Replace("PORT", $"{b.Address.Port}");
-        Assert.Equal(
-            found.Split(' '),
-            (await CommandRun.NetfloorJsonAsync("discover", "--config", rig.WriteConfig()))["devices"]
-                .Items()
-                .Select(device => (string)device["name"])
-        );
+        using var deviceOutsideRange = new UdpClient(new IPEndPoint(IPAddress.Parse("127.0.0.9"), agentB.Address.Port));
+        harness.Config["auths"] = "{lab: {community: c}}";
+        harness.Config["devices"] = $"[{{address: '{agentA.Address}'}}]";
+        harness.Config["discovery"] = discovery.Replace("PORT", $"{agentB.Address.Port}");
+        var expectedNames = expectedDevices.Split(' ');
+        var discovered = await CommandRun.NetfloorJsonAsync("discover", "--config", harness.WriteConfig());
+        Assert.Equal(expectedNames, discovered["devices"].Items().Select(device => (string)device["name"]));
 
-        await rig.StartAsync();
-        await rig.WaitForMetricsAsync(scrape =>
-            Assert.Equal(
-                (found, found.Length / 2),
-                (
-                    string.Join(' ', scrape.FirstLabelValues("device_reachable")),
-                    scrape.FirstLabelValues("link_up").Count()
-                )
-            )
-        );
-        await rig.StopAsync();
+        await harness.StartAsync();
+        await harness.WaitForMetricsAsync(scrape =>
+        {
+            Assert.Equal(expectedNames, scrape.FirstLabelValues("device_reachable"));
+            Assert.Equal(expectedNames.Length - 1, scrape.FirstLabelValues("link_up").Count());
+        });
+        await harness.StopAsync();
 
         // After a restart a followed device is still known, although it is silent.
-        bView = null;
-        await rig.StartAsync();
-        await rig.WaitForMetricsAsync(scrape =>
-            Assert.Equal(found.Split(' '), scrape.FirstLabelValues("device_reachable"))
+        viewOfB = null;
+        await harness.StartAsync();
+        await harness.WaitForMetricsAsync(scrape =>
+            Assert.Equal(expectedNames, scrape.FirstLabelValues("device_reachable"))
         );
-        Assert.Equal(0, outside.Available);
+        Assert.Equal(0, deviceOutsideRange.Available);
     }
 
     [Fact]
     public async Task Two_devices_with_one_sysName_stay_apart_and_one_device_at_two_addresses_counts_once()
     {
         using var scratch = new ScratchFolder();
-        string Walk(FakeDevice device) => SnmpRec.Format(device.View);
+        string FormatWalk(FakeDevice device) => SnmpRec.Format(device.View);
         scratch.Write(
             "1.snmprec",
-            Walk(
+            FormatWalk(
                 new FakeDevice("hub")
                     .AddPort("p1")
                     .AddPort("p2")
@@ -103,17 +95,22 @@ public class DeviceSourceTests
                     .AddLldpNeighbor("p2", "router", "p1", "id-2")
             )
         );
-        scratch.Write("2.snmprec", Walk(new FakeDevice("router", "id-1").AddPort("p1")));
-        scratch.Write("3.snmprec", Walk(new FakeDevice("router", "id-2").AddPort("p1")));
-        scratch.Write("4.snmprec", Walk(new FakeDevice("router", "id-1").AddPort("p1")));
+        scratch.Write("2.snmprec", FormatWalk(new FakeDevice("router", "id-1").AddPort("p1")));
+        scratch.Write("3.snmprec", FormatWalk(new FakeDevice("router", "id-2").AddPort("p1")));
+        scratch.Write("4.snmprec", FormatWalk(new FakeDevice("router", "id-1").AddPort("p1")));
+        var discovered = await CommandRun.NetfloorJsonAsync("discover", "--walks", scratch.Folder);
         Assert.Equal(
             ["hub:p1--router:p1", "hub:p2--router@3:p1"],
-            (await CommandRun.NetfloorJsonAsync("discover", "--walks", scratch.Folder))["links"]
-                .Items()
-                .Select(link => (string)link["name"])
+            discovered["links"].Items().Select(link => (string)link["name"])
         );
-        (
-            await CommandRun.NetfloorAsync("discover", "--walks", scratch.Folder, "--record", scratch.Folder)
-        ).AssertRefused("holds recordings already");
+
+        var recording = await CommandRun.NetfloorAsync(
+            "discover",
+            "--walks",
+            scratch.Folder,
+            "--record",
+            scratch.Folder
+        );
+        recording.AssertRefused("holds recordings already");
     }
 }

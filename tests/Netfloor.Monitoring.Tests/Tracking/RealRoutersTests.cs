@@ -1,11 +1,18 @@
 using System.Text.Json.Nodes;
+using Netfloor.History;
+using Netfloor.Reliability;
 
 namespace Netfloor.Monitoring.Tests.Tracking;
 
+/// <summary>Follows a cable cut end to end, with real snmpd, lldpd and Prometheus in network namespaces.</summary>
 public class RealRoutersTests
 {
-    private const string Cut = "r1:to2--r2:to1";
-    private const string Alert = "NetfloorRedundancyLost";
+    private const int RouterCount = 5;
+    private const string CutLink = "r1:to2--r2:to1";
+    private const string AlertName = "NetfloorRedundancyLost";
+
+    // This is more observed time than a freshly started service could have.
+    private const int MinObservedSeconds = 20;
 
     /// <summary>A ring of five with a chord, and a second cable beside one side of the ring.</summary>
     private static readonly (int A, int B, string Suffix)[] Cables =
@@ -19,122 +26,118 @@ public class RealRoutersTests
         (2, 4, ""),
     ];
 
+    private static readonly List<string> LinkNames = LabNetfloor.GetLinkNames(Cables);
+
     [Fact]
     public async Task A_cut_cable_lowers_the_bound_fires_the_alert_and_stays_on_record()
     {
         var prometheus = Prerequisites.RequireTool("prometheus");
         await using var lab = new NamespaceLab();
-        await lab.BuildAsync(5, Cables);
-        var cabling = Cables
-            .Select(cable => $"r{cable.A}:to{cable.B}{cable.Suffix}--r{cable.B}:to{cable.A}{cable.Suffix}")
-            .Order(StringComparer.Ordinal)
-            .ToList();
-        var config = lab.Scratch.Write(
-            "netfloor.yaml",
-            $$"""
-            auths: {lab: {community: lab} }
-            devices: [{{string.Join(
-                ", ",
-                Enumerable.Range(1, 5).Select(router => $"{{address: {NamespaceLab.GetManagementAddress(router)}}}")
-            )}}]
-            schedule: {poll: 2s, discovery: 10s, analysis: 1h}
-            network:
-              nodes: [{{string.Join(
-                ", ",
-                Enumerable.Range(1, 5).Select(router => $"{{name: r{router}, availability: 1}}")
-            )}}]
-              links: [{{string.Join(", ", cabling.Select(link => $"{{name: '{link}', availability: 99.9%}}"))}}]
-            pairs: [{name: r1-r3, from: r1, to: r3, target: 99.99%}]
-            """
+        await lab.BuildAsync(RouterCount, Cables);
+        var netfloor = new LabNetfloor(lab);
+        netfloor.WriteConfig(
+            RouterCount,
+            LinkNames,
+            linkAvailability: "99.9%",
+            schedule: "{poll: 2s, discovery: 10s, analysis: 1h}",
+            pair: "{name: r1-r3, from: r1, to: r3, target: 99.99%}"
         );
-        Task<MetricsScrape> Until(Action<MetricsScrape> holds) =>
-            Eventually.Passes(async () =>
-            {
-                var scrape = new MetricsScrape(await lab.GetAsync("http://127.0.0.1:19780/metrics"));
-                holds(scrape);
-                return scrape;
-            });
-        async Task<string> AlertState() =>
-            (string)
-                JsonNode
-                    .Parse(await lab.GetAsync("http://127.0.0.1:9090/api/v1/alerts"))["data"]["alerts"]
-                    .Items()
-                    .SingleOrDefault(alert => (string)alert["labels"]["alertname"] == Alert)
-                    ?["state"];
+        await Eventually.Passes(async () => AssertExactCabling(await netfloor.DiscoverAsync()));
 
-        // The cabling is found exactly, although every router also hears every other on the management LAN.
-        await Eventually.Passes(async () =>
-        {
-            var found = JsonNode.Parse(
-                await lab.RunAsync([.. ChildProcess.NetfloorCommand, "discover", "--config", config, "--json"])
-            );
-            Assert.Equal(
-                cabling,
-                found["links"]
-                    .Items()
-                    .Where(link => (bool)link["seen_from_both_ends"])
-                    .Select(link => (string)link["name"])
-            );
-            Assert.Equal(cabling.Count, found["links"].AsArray().Count);
-            Assert.Equal(
-                10,
-                found["excluded"].Items().Count(link => ((string)link["reason"]).Contains("management port"))
-            );
-        });
+        var service = netfloor.StartService();
+        StartPrometheus(lab, prometheus);
+        var healthy = await netfloor.WaitForMetricsAsync(AssertMeetsTarget);
+        Assert.Equal(LinkNames, healthy.FirstLabelValues("link_up"));
 
-        var service = lab.Start(NamespaceLab.MonitorHost, [.. ChildProcess.NetfloorCommand, "run", "--config", config]);
-        lab.Scratch.Write(
-            "netfloor.rules.yml",
-            await File.ReadAllTextAsync(
-                Path.Combine(Prerequisites.RepositoryRoot, "deploy/prometheus/netfloor.rules.yml")
-            )
-        );
-        var scraping = lab.Scratch.Write(
-            "prometheus.yml",
-            (
-                await File.ReadAllTextAsync(
-                    Path.Combine(Prerequisites.RepositoryRoot, "deploy/prometheus/prometheus.yml")
-                )
-            ).Replace("15s", "1s")
-        );
-        lab.Start(
-            NamespaceLab.MonitorHost,
-            prometheus,
-            $"--config.file={scraping}",
-            $"--storage.tsdb.path={lab.Scratch.PathOf("tsdb")}",
-            "--web.listen-address=127.0.0.1:9090"
-        );
-        var healthy = await Until(scrape => Assert.Equal(0, scrape["pair_below_target", "r1-r3", "live"]));
-        Assert.Equal(cabling, healthy.FirstLabelValues("link_up"));
-
-        // Counted in polls: the bound must have dropped by the time that a second one has finished.
+        // The delay is counted in polls: the bound must have dropped by the time that a second one has finished.
         await lab.RunIpCommandsAsync("r1", "link set to2 down");
-        var polls = new HashSet<double?>();
-        var degraded = await Until(scrape =>
+        var pollTimes = new HashSet<double?>();
+        var degraded = await netfloor.WaitForMetricsAsync(scrape =>
         {
-            polls.Add(scrape["job_last_success_timestamp_seconds", "poll"]);
+            pollTimes.Add(scrape["job_last_success_timestamp_seconds", "poll"]);
             Assert.Equal(1, scrape["pair_below_target", "r1-r3", "live"]);
         });
-        Assert.InRange(polls.Count - 1, 0, 2);
+        Assert.InRange(pollTimes.Count - 1, 0, 2);
         Assert.InRange(degraded.LowerBound("r1-r3", "live"), 0.997, 0.999);
-        await Eventually.Passes(async () => Assert.Equal("firing", await AlertState()), seconds: 150);
+        await Eventually.Passes(async () => Assert.Equal("firing", await GetAlertStateAsync(lab)), seconds: 150);
 
-        // Long enough for LLDP to forget the link, and for more observed time than a fresh start could have.
-        await Task.Delay(TimeSpan.FromSeconds(20));
-        degraded = await Until(scrape => Assert.Equal(0, scrape["link_up", Cut]));
+        // The link stays in the design view, although the routers no longer list it.
+        await WaitForDiscoveryWithoutCutLinkAsync(netfloor);
+        await Eventually.Passes(() => Assert.True(ReadObservedSeconds(lab) >= MinObservedSeconds));
+        degraded = await netfloor.WaitForMetricsAsync(scrape => Assert.Equal(0, scrape["link_up", CutLink]));
         Assert.Equal(healthy.LowerBound("r1-r3", "design"), degraded.LowerBound("r1-r3", "design"));
 
         await lab.RunIpCommandsAsync("r1", "link set to2 up");
-        await Until(scrape => Assert.Equal(healthy.LowerBound("r1-r3", "live"), scrape.LowerBound("r1-r3", "live")));
-        await Eventually.Passes(async () => Assert.Null(await AlertState()));
+        await netfloor.WaitForMetricsAsync(scrape =>
+            Assert.Equal(healthy.LowerBound("r1-r3", "live"), scrape.LowerBound("r1-r3", "live"))
+        );
+        await Eventually.Passes(async () => Assert.Null(await GetAlertStateAsync(lab)));
 
         service.Kill();
-        service = lab.Start(NamespaceLab.MonitorHost, [.. ChildProcess.NetfloorCommand, "run", "--config", config]);
-        var restarted = await Until(scrape => Assert.Equal(0, scrape["pair_below_target", "r1-r3", "live"]));
-        Assert.All(cabling, link => Assert.Equal(link == Cut ? 1 : 0, restarted["link_outages_total", link]));
-        Assert.InRange(restarted["link_observed_seconds", Cut].Value, 20, 600);
+        service = netfloor.StartService();
+        var restarted = await netfloor.WaitForMetricsAsync(AssertMeetsTarget);
+        Assert.All(LinkNames, link => Assert.Equal(link == CutLink ? 1 : 0, restarted["link_outages_total", link]));
+        Assert.InRange(restarted["link_observed_seconds", CutLink].Value, MinObservedSeconds, 600);
 
         await service.SignalAsync("TERM");
-        (await service.WaitForExitAsync()).AssertSucceeded();
+        var exit = await service.WaitForExitAsync();
+        exit.AssertSucceeded();
+    }
+
+    private static void AssertMeetsTarget(MetricsScrape scrape) =>
+        Assert.Equal(0, scrape["pair_below_target", "r1-r3", "live"]);
+
+    // Every router is also an LLDP neighbour of every other on the management LAN. Those ten pairs are not links.
+    private static void AssertExactCabling(JsonNode discovered)
+    {
+        var confirmedLinks = discovered["links"].Items().Where(link => (bool)link["seen_from_both_ends"]);
+        Assert.Equal(LinkNames, confirmedLinks.Select(link => (string)link["name"]));
+        Assert.Equal(LinkNames.Count, discovered["links"].AsArray().Count);
+        var exclusionReasons = discovered["excluded"].Items().Select(link => (string)link["reason"]);
+        Assert.Equal(10, exclusionReasons.Count(reason => reason.Contains("management port")));
+    }
+
+    /// <summary>Waits until LLDP has forgotten the cut link, and the service has run a discovery since.</summary>
+    private static async Task WaitForDiscoveryWithoutCutLinkAsync(LabNetfloor netfloor)
+    {
+        await Eventually.Passes(async () =>
+        {
+            var discovered = await netfloor.DiscoverAsync();
+            Assert.DoesNotContain(CutLink, discovered["links"].Items().Select(link => (string)link["name"]));
+        });
+        var forgottenAt = (DateTimeOffset.UtcNow - DateTimeOffset.UnixEpoch).TotalSeconds;
+        await netfloor.WaitForMetricsAsync(scrape =>
+            Assert.True(scrape["job_last_success_timestamp_seconds", "discovery"] > forgottenAt)
+        );
+    }
+
+    private static double ReadObservedSeconds(NamespaceLab lab)
+    {
+        using var store = SqliteHistoryStore.Open(lab.Scratch.PathOf("data"), asService: false);
+        return store.Read(ComponentId.Link(CutLink)).Observed.Seconds();
+    }
+
+    /// <summary>Starts Prometheus with the shipped config and alert rules, but with intervals of one second.</summary>
+    private static void StartPrometheus(NamespaceLab lab, string executable)
+    {
+        var shippedFolder = Path.Combine(Prerequisites.RepositoryRoot, "deploy/prometheus");
+        lab.Scratch.Write("netfloor.rules.yml", File.ReadAllText(Path.Combine(shippedFolder, "netfloor.rules.yml")));
+        var shippedConfig = File.ReadAllText(Path.Combine(shippedFolder, "prometheus.yml"));
+        var configFile = lab.Scratch.Write("prometheus.yml", shippedConfig.Replace("15s", "1s"));
+        lab.Start(
+            NamespaceLab.MonitorHost,
+            executable,
+            $"--config.file={configFile}",
+            $"--storage.tsdb.path={lab.Scratch.PathOf("tsdb")}",
+            "--web.listen-address=127.0.0.1:9090"
+        );
+    }
+
+    /// <summary>Gives the state of the alert in Prometheus, or null if the alert is not active.</summary>
+    private static async Task<string> GetAlertStateAsync(NamespaceLab lab)
+    {
+        var response = JsonNode.Parse(await lab.GetAsync("http://127.0.0.1:9090/api/v1/alerts"));
+        var alerts = response["data"]["alerts"].Items();
+        return (string)alerts.SingleOrDefault(alert => (string)alert["labels"]["alertname"] == AlertName)?["state"];
     }
 }

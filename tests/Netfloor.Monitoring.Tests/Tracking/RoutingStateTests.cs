@@ -5,9 +5,15 @@ using Netfloor.Snmp;
 
 namespace Netfloor.Monitoring.Tests.Tracking;
 
+/// <summary>Tests how OSPF adjacencies and BFD sessions decide a link's state.</summary>
 public sealed class RoutingStateTests : IDisposable
 {
     private const string AToB = "pairs: [{name: p, from: a, to: b, exclude_endpoints: true}]";
+
+    // These are values of a BFD session's state.
+    private const int BfdAdminDown = 1;
+    private const int BfdDown = 2;
+    private const int BfdUp = 4;
 
     private readonly PhysicalNetwork _network = new();
     private Watcher _watcher;
@@ -19,10 +25,14 @@ public sealed class RoutingStateTests : IDisposable
     {
         _network.Connect(MediumKind.Cable, _network["a"], _network["b"]);
         _network.Connect(MediumKind.Cable, _network["b"], _network["c"]);
-        Watch();
+        StartWatchingWithOspf();
         _watcher.Change(() => _network["b"].OspfAgentFaults++);
         Assert.All(_watcher.State.Links, link => Assert.Equal(PortStatus.Unknown, link.Status));
-        _watcher.Change(() => (_network["b"].OspfAgentFaults, _network["b"].LldpFaults) = (0, 1));
+        _watcher.Change(() =>
+        {
+            _network["b"].OspfAgentFaults--;
+            _network["b"].LldpFaults++;
+        });
         Assert.Equal([PortStatus.Up, PortStatus.Up], _watcher.State.Links.Select(link => link.Status));
         _watcher.Change(() => _network["b"].LldpFaults--);
         Assert.Empty(_watcher.Store.ReadOutages(null, History.Period.Always, 0, 10).Page);
@@ -33,55 +43,51 @@ public sealed class RoutingStateTests : IDisposable
     {
         var cable = _network.Connect(MediumKind.Cable, _network["a"], _network["b"]);
         cable.RoutingFaults++;
-        Watch();
-        Assert.Equal(
-            (0, cable.LinkName),
-            (_watcher.State.Links.Count, Assert.Single(_watcher.State.UnroutedCables).Name)
-        );
+        StartWatchingWithOspf();
+        Assert.Empty(_watcher.State.Links);
+        Assert.Equal(cable.LinkName, Assert.Single(_watcher.State.UnroutedCables).Name);
         _watcher.Change(() => cable.RoutingFaults--);
         _watcher.Wait(Watcher.Poll);
-        Assert.Equal(
-            (PortStatus.Up, 0),
-            (Assert.Single(_watcher.State.Links).Status, _watcher.State.UnroutedCables.Count)
-        );
+        Assert.Equal(PortStatus.Up, Assert.Single(_watcher.State.Links).Status);
+        Assert.Empty(_watcher.State.UnroutedCables);
     }
 
     [Fact]
     public async Task Protocols_and_groups_can_be_turned_off()
     {
-        await using var rig = new ServiceHarness();
-        rig.Network.Change(() =>
+        await using var harness = new ServiceHarness();
+        harness.Network.Change(() =>
         {
-            rig.Network.Routers.ToList().ForEach(router => router.RunsOspf = true);
-            rig.Network["a"].Ports.ForEach(port => port.Card = 1);
-            rig.CableBC.BlocksLldp = true;
-        });
-        await rig.StartAsync();
-        await rig.WaitForMetricsAsync(scrape =>
-            Assert.Equal(
-                (3, 1),
-                (scrape.FirstLabelValues("link_up").Count(), scrape["pair_min_cut_size", "p", "design"])
-            )
-        );
-        var group = Assert.Single((await rig.GetApiAsync("status"))["device_risk_groups"].Items());
-        Assert.Equal(("card(a:slot 1)", true), ((string)group["name"], (bool)group["cuts_off"]));
-        rig.Network.Change(() => rig.CableAB.BlocksRouting = true);
-        await rig.WaitForMetricsAsync(scrape => Assert.Equal(0, scrape["link_up", ServiceHarness.AB]));
+            foreach (var router in harness.Network.Routers)
+            {
+                router.RunsOspf = true;
+            }
 
-        await rig.StopAsync();
-        rig.Config["discovery"] = "{protocols: [lldp], risk_groups: false}";
-        await rig.StartAsync();
-        await rig.WaitForMetricsAsync(scrape =>
-            Assert.Equal(
-                (2, 1, 1),
-                (
-                    scrape.FirstLabelValues("link_info").Count(),
-                    scrape["link_up", ServiceHarness.AB],
-                    scrape["pair_min_cut_size", "p", "live"]
-                )
-            )
-        );
-        Assert.Empty((await rig.GetApiAsync("status"))["device_risk_groups"].Items());
+            harness.Network["a"].Ports.ForEach(port => port.Card = 1);
+            harness.CableBC.BlocksLldp = true;
+        });
+        await harness.StartAsync();
+        await harness.WaitForMetricsAsync(scrape =>
+        {
+            Assert.Equal(3, scrape.FirstLabelValues("link_up").Count());
+            Assert.Equal(1, scrape["pair_min_cut_size", "p", "design"]);
+        });
+        var group = Assert.Single((await harness.GetApiAsync("status"))["device_risk_groups"].Items());
+        Assert.Equal("card(a:slot 1)", (string)group["name"]);
+        Assert.True((bool)group["cuts_off"]);
+        harness.Network.Change(() => harness.CableAB.BlocksRouting = true);
+        await harness.WaitForMetricsAsync(scrape => Assert.Equal(0, scrape["link_up", ServiceHarness.AB]));
+
+        await harness.StopAsync();
+        harness.Config["discovery"] = "{protocols: [lldp], risk_groups: false}";
+        await harness.StartAsync();
+        await harness.WaitForMetricsAsync(scrape =>
+        {
+            Assert.Equal(2, scrape.FirstLabelValues("link_info").Count());
+            Assert.Equal(1, scrape["link_up", ServiceHarness.AB]);
+            Assert.Equal(1, scrape["pair_min_cut_size", "p", "live"]);
+        });
+        Assert.Empty((await harness.GetApiAsync("status"))["device_risk_groups"].Items());
     }
 
     [Theory]
@@ -89,33 +95,37 @@ public sealed class RoutingStateTests : IDisposable
     [InlineData("1.3.6.1.4.1.9.10.137.1.2.1", 6, 14)]
     [InlineData("1.3.6.1.4.1.2636.5.3.1.1.2.1", 6, 14)]
     public void A_BFD_session_that_fails_takes_its_link_down_and_one_that_is_taken_away_does_not(
-        string entry,
-        int state,
-        int address
+        string sessionEntryOid,
+        int stateColumn,
+        int addressColumn
     )
     {
-        static FakeDevice Router(string name, int own, int far) =>
-            new FakeDevice(name).AddPort("e1").AddAddress("e1", $"10.0.0.{own}").AddOspf(own, $"10.0.0.{far}", far);
-        var (a, b) = (
-            Router("a", 1, 2).Set($"{entry}.{address}.1", new byte[] { 10, 0, 0, 2 }).Set($"{entry}.{state}.1", 4),
-            Router("b", 2, 1)
-        );
+        var stateOid = $"{sessionEntryOid}.{stateColumn}.1";
+        var addressOid = $"{sessionEntryOid}.{addressColumn}.1";
+        var routerA = CreateRouter("a", ownId: 1, neighborId: 2)
+            .Set(addressOid, new byte[] { 10, 0, 0, 2 })
+            .Set(stateOid, BfdUp);
+        var routerB = CreateRouter("b", ownId: 2, neighborId: 1);
         _network.Devices.AddRange([new PhysicalDevice("a"), new PhysicalDevice("b")]);
-        _watcher = new Watcher(_network, AToB, new Random(1), agentOf: device => new Counting(
-            device.Name == "a" ? a : b
+        _watcher = new Watcher(_network, AToB, new Random(1), agentOf: device => new RecordingClient(
+            device.Name == "a" ? routerA : routerB
         ));
-        foreach (
-            var (session, link) in new[]
-            {
-                (4, PortStatus.Up),
-                (2, PortStatus.Down),
-                (4, PortStatus.Up),
-                (1, PortStatus.Up),
-            }
-        )
+
+        Assert.Equal(PortStatus.Up, GetLinkStatusAfter(BfdUp));
+        Assert.Equal(PortStatus.Down, GetLinkStatusAfter(BfdDown));
+        Assert.Equal(PortStatus.Up, GetLinkStatusAfter(BfdUp));
+        Assert.Equal(PortStatus.Up, GetLinkStatusAfter(BfdAdminDown));
+
+        static FakeDevice CreateRouter(string name, int ownId, int neighborId) =>
+            new FakeDevice(name)
+                .AddPort("e1")
+                .AddAddress("e1", $"10.0.0.{ownId}")
+                .AddOspf(ownId, $"10.0.0.{neighborId}", neighborId);
+
+        PortStatus GetLinkStatusAfter(int sessionState)
         {
-            _watcher.Change(() => a.Set($"{entry}.{state}.1", session));
-            Assert.Equal(link, Assert.Single(_watcher.State.Links).Status);
+            _watcher.Change(() => routerA.Set(stateOid, sessionState));
+            return Assert.Single(_watcher.State.Links).Status;
         }
     }
 
@@ -125,7 +135,7 @@ public sealed class RoutingStateTests : IDisposable
     public async Task While_all_is_well_a_poll_is_one_GET_and_asks_about_routing_only_where_there_is_any(bool runsOspf)
     {
         var device = new FakeDevice("a").AddPort("e1").AddLldpNeighbor("e1", "b", "e1").AddAddress("e1", "10.0.0.1");
-        var client = new Counting(runsOspf ? device.AddOspf(1, "10.0.0.2", 2) : device);
+        var client = new RecordingClient(runsOspf ? device.AddOspf(1, "10.0.0.2", 2) : device);
         var reading = await DeviceReader.ReadAsync(client, default);
         client.Requests.Clear();
         WatchedPort watched = new(
@@ -135,16 +145,18 @@ public sealed class RoutingStateTests : IDisposable
             [.. reading.Routing.Peers.Select(peer => peer.Key)]
         );
         await new DevicePoller(client, TimeProvider.System).PollAsync(reading, [watched], default);
-        Assert.Equal(runsOspf, Assert.Single(client.Requests).Any(oid => oid.IsUnder(Oid.Parse("1.3.6.1.2.1.14"))));
+        var ospfMib = Oid.Parse("1.3.6.1.2.1.14");
+        Assert.Equal(runsOspf, Assert.Single(client.Requests).Any(oid => oid.IsUnder(ospfMib)));
     }
 
-    private void Watch()
+    private void StartWatchingWithOspf()
     {
         _network.Devices.ForEach(device => device.RunsOspf = true);
         _watcher = new Watcher(_network, AToB, new Random(1));
     }
 
-    private sealed class Counting(FakeDevice device) : ISnmpClient
+    /// <summary>Answers from a fake device's MIB, and records the OIDs of each request.</summary>
+    private sealed class RecordingClient(FakeDevice device) : ISnmpClient
     {
         public List<IReadOnlyList<Oid>> Requests { get; } = [];
 
