@@ -1,30 +1,50 @@
 namespace Netfloor.Snmp.Client;
 
-/// <summary>How many values a device will give at once. Shrinks when it refuses or falls silent, and tries more again later.</summary>
-/// <remarks>Races between a poll and a walk are harmless: any size between 1 and the most is correct.</remarks>
-internal sealed class AdaptiveRequestSize(int most)
+/// <summary>
+/// Tracks how many values to request from a device at once. The size shrinks when the device refuses or ignores a
+/// request, and grows again after a run of successes.
+/// </summary>
+/// <remarks>
+/// Concurrent requests need no lock, because any size between 1 and the maximum gives correct results.
+/// </remarks>
+internal sealed class AdaptiveRequestSize(int maxSize)
 {
-    private const int LongestPatience = 4096;
-    private readonly int _most = most;
-    private int _patience = 8;
+    private const int GrowthFactor = 4;
+    private const int InitialSuccessesBeforeGrowth = 8;
+    private const int MaxSuccessesBeforeGrowth = 4096;
+
+    private readonly int _maxSize = maxSize;
+    private int _successesBeforeGrowth = InitialSuccessesBeforeGrowth;
     private int _successes;
 
-    /// <summary>At 1 a walk uses GETNEXT.</summary>
-    public int Current { get; private set; } = most;
+    /// <summary>The number of values to request. At a size of 1, a walk uses GETNEXT in place of GETBULK.</summary>
+    public int Current { get; private set; } = maxSize;
 
-    public void Shrink(int failedAt, int divisor) =>
-        (Current, _successes) = (Math.Max(1, Math.Min(Current, failedAt / divisor)), 0);
+    /// <summary>Lowers the size to a fraction of one that has failed, unless it is already lower.</summary>
+    public void Shrink(int failedSize, int divisor)
+    {
+        Current = Math.Max(1, Math.Min(Current, failedSize / divisor));
+        _successes = 0;
+    }
 
-    // Silence may have been packet loss, so a small size must not stick. Each try waits longer, in case it was not.
+    /// <summary>Counts a request that was answered, and grows the size after enough of those.</summary>
+    /// <remarks>
+    /// A timeout may have been packet loss, so a small size must not last for ever. In case the limit is real, each
+    /// attempt to grow waits twice as long as the one before (exponential backoff).
+    /// </remarks>
     public void RecordSuccess()
     {
-        if (Current < _most && ++_successes >= _patience)
+        if (Current >= _maxSize)
         {
-            (Current, _successes, _patience) = (
-                Math.Min(_most, 4 * Current),
-                0,
-                Math.Min(2 * _patience, LongestPatience)
-            );
+            return;
+        }
+
+        _successes++;
+        if (_successes >= _successesBeforeGrowth)
+        {
+            Current = Math.Min(_maxSize, GrowthFactor * Current);
+            _successes = 0;
+            _successesBeforeGrowth = Math.Min(2 * _successesBeforeGrowth, MaxSuccessesBeforeGrowth);
         }
     }
 }

@@ -1,191 +1,229 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Security.Cryptography;
 using Netfloor.Snmp.Client;
 using Netfloor.Snmp.Wire;
 
 namespace Netfloor.Snmp;
 
-/// <summary>Asks one device over UDP, and remembers what it has learnt about the device's limits.</summary>
+/// <summary>
+/// Reads one device with SNMP v1, v2c or v3 over UDP. It splits and retries requests, and remembers how large a request
+/// the device can handle.
+/// </summary>
 public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClient
 {
-    private const int AlwaysFits = 10;
+    // Every agent is assumed to handle a GET of this many values, so a timeout at this size is not blamed on the size.
+    private const int SafeGetSize = 10;
+
+    // Each timeout costs seconds, so a walk's size shrinks faster after a timeout than after an error reply.
+    private const int ShrinkDivisor = 2;
+    private const int WalkTimeoutShrinkDivisor = 6;
+
     private readonly ISnmpSession _session = target.Credentials is UserCredentials user
         ? new UsmSession(user, time)
         : new CommunitySession((CommunityCredentials)target.Credentials);
     private readonly AdaptiveRequestSize _getSize = new(target.Limits.MaxRepetitions);
     private readonly AdaptiveRequestSize _walkSize = new(target.Limits.MaxRepetitions);
-    private int _addressTurn;
 
-    /// <summary>Where the last request went.</summary>
+    // If the host name has several addresses, each failure moves on to the next.
+    private int _failureCount;
+
+    /// <summary>The address that the latest request was sent to.</summary>
     public IPAddress? Address { get; private set; }
 
     public Task<IReadOnlyList<SnmpValue>> GetAsync(IReadOnlyList<Oid> oids, CancellationToken cancel) =>
-        OperateAsync<IReadOnlyList<SnmpValue>>(
-            async (channel, deadline) =>
-            {
-                var values = new SnmpValue[oids.Count];
-                var open = Enumerable.Range(0, oids.Count).ToList();
-                while (open.Count > 0)
-                {
-                    var asked = open.Take(_getSize.Current).ToList();
-                    var reply = await AskAsync(
-                        channel,
-                        Pdu.CreateRequest(PduType.Get, asked.Select(i => oids[i])),
-                        target.Limits.Retries,
-                        deadline
-                    ) ?? await AskLessAsync(channel, oids[asked[0]], asked.Count, deadline);
-                    if (
-                        reply.Error is PduError.NoSuchName or PduError.General
-                        && reply.ErrorIndex >= 1
-                        && reply.ErrorIndex <= asked.Count
-                    )
-                    {
-                        // One missing value fails the whole request in v1, so the rest are asked for again.
-                        values[asked[reply.ErrorIndex - 1]] = SnmpValue.Empty(
-                            reply.Error == PduError.General ? SnmpType.Unreadable : SnmpType.NoSuchObject
-                        );
-                        open.RemoveAt(reply.ErrorIndex - 1);
-                    }
-                    else if (
-                        reply.Error == PduError.None
-                        && reply.VarBinds.Select(binding => binding.Oid).SequenceEqual(asked.Select(i => oids[i]))
-                    )
-                    {
-                        asked
-                            .Zip(reply.VarBinds)
-                            .ToList()
-                            .ForEach(answer => values[answer.First] = answer.Second.Value);
-                        open.RemoveRange(0, asked.Count);
-                        _getSize.RecordSuccess();
-                    }
-                    else
-                    {
-                        ShrinkOrFail(_getSize, asked.Count, reply);
-                    }
-                }
-
-                return values;
-            },
-            cancel
-        );
+        RunWithDeadlineAsync((channel, deadline) => GetInBatchesAsync(channel, oids, deadline), cancel);
 
     public Task<IReadOnlyList<IReadOnlyList<VarBind>>> WalkAsync(
         IReadOnlyList<Oid> columns,
         CancellationToken cancel
-    ) =>
-        OperateAsync(
-            async (channel, deadline) =>
-            {
-                var walk = new WalkProgress(columns, target.Limits);
-                while (!walk.IsDone)
-                {
-                    var size = _walkSize.Current;
-                    var request = walk.CreateNextRequest(
-                        size,
-                        bulk: size > 1 && target.Credentials.Version != SnmpVersion.V1
-                    );
-                    var reply = await AskAsync(
-                        channel,
-                        request,
-                        size > 1 ? Math.Min(1, target.Limits.Retries) : target.Limits.Retries,
-                        deadline
-                    );
-                    if (reply is null)
-                    {
-                        // Some agents meet a large request, or any GETBULK, with silence.
-                        _walkSize.Shrink(size > 1 ? size : throw GiveUp(), divisor: 6);
-                    }
-                    else if (
-                        reply.Error == PduError.NoSuchName
-                        && reply.ErrorIndex >= 1
-                        && reply.ErrorIndex <= request.VarBinds.Count
-                        && request.Type == PduType.GetNext
-                    )
-                    {
-                        walk.EndColumn(reply.ErrorIndex - 1);
-                    }
-                    else if (reply is { Error: PduError.None, VarBinds.Count: > 0 })
-                    {
-                        walk.AddResponse(request, reply);
-                        _walkSize.RecordSuccess();
-                    }
-                    else
-                    {
-                        ShrinkOrFail(_walkSize, size, reply);
-                    }
-                }
+    ) => RunWithDeadlineAsync((channel, deadline) => WalkColumnsAsync(channel, columns, deadline), cancel);
 
-                return walk.Result;
-            },
-            cancel
-        );
+    /// <summary>
+    /// Returns the position in the request of the OID that an error blames, or null if there is none.
+    /// </summary>
+    private static int? FindBlamedPosition(Pdu request, Pdu response) =>
+        response.ErrorIndex >= 1 && response.ErrorIndex <= request.VarBinds.Count ? response.ErrorIndex - 1 : null;
 
-    private static void ShrinkOrFail(AdaptiveRequestSize size, int asked, Pdu reply)
+    private static bool HasSameOids(Pdu request, Pdu response) =>
+        response.VarBinds.Select(varBind => varBind.Oid).SequenceEqual(request.VarBinds.Select(varBind => varBind.Oid));
+
+    /// <summary>Handles an unusable response by trying smaller requests, if that can help.</summary>
+    private static void ShrinkOrThrow(AdaptiveRequestSize size, int failedSize, Pdu response)
     {
-        if (reply.Error is PduError.Authorization or PduError.NoAccess)
+        if (response.Error is PduError.Authorization or PduError.NoAccess)
         {
             throw new SnmpException(
                 "access denied: the user or community has no view here, or the device wants a higher security level"
             );
         }
 
-        size.Shrink(
-            asked > 1
-                ? asked
-                : throw new SnmpException($"the agent's reply is faulty (error status {(int)reply.Error})"),
-            divisor: 2
-        );
-    }
-
-    // A retry keeps its id, so that a late reply to the first attempt still counts.
-    private async Task<Pdu?> AskAsync(UdpChannel channel, Pdu request, int retries, CancellationToken cancel)
-    {
-        Pdu? reply = null;
-        for (var attempt = 0; attempt <= retries && reply is null; attempt++)
+        if (failedSize <= 1)
         {
-            reply = await _session.SendAsync(channel, request, cancel);
+            throw new SnmpException($"the agent's reply is faulty (error status {(int)response.Error})");
         }
 
-        return reply;
+        size.Shrink(failedSize, ShrinkDivisor);
     }
 
-    // Tells a silent device from one that drops only large requests, which is then treated as if it had said so.
-    private async Task<Pdu> AskLessAsync(UdpChannel channel, Oid first, int asked, CancellationToken cancel) =>
-        asked > AlwaysFits
-        && await _session.SendAsync(channel, Pdu.CreateRequest(PduType.Get, [first]), cancel) is { } reply
-            ? reply with
-            {
-                Error = PduError.TooBig,
-            }
-            : throw GiveUp();
-
-    private SnmpException GiveUp()
+    private async Task<IReadOnlyList<SnmpValue>> GetInBatchesAsync(
+        UdpChannel channel,
+        IReadOnlyList<Oid> oids,
+        CancellationToken cancel
+    )
     {
-        _addressTurn++;
+        // "pending" holds the positions of the OIDs that have no value yet. Each batch is taken from its front.
+        var values = new SnmpValue[oids.Count];
+        var pending = Enumerable.Range(0, oids.Count).ToList();
+        while (pending.Count > 0)
+        {
+            var request = Pdu.CreateRequest(
+                PduType.Get,
+                pending.Take(_getSize.Current).Select(position => oids[position])
+            );
+            var batchSize = request.VarBinds.Count;
+            var response = await SendWithRetriesAsync(channel, request, target.Limits.Retries, cancel);
+            if (response is null)
+            {
+                await ThrowUnlessOnlyTooLargeAsync(channel, request, cancel);
+                _getSize.Shrink(batchSize, ShrinkDivisor);
+            }
+            else if (
+                response.Error is PduError.NoSuchName or PduError.General
+                && FindBlamedPosition(request, response) is { } blamed
+            )
+            {
+                // One bad OID fails the whole request, as a missing one does in v1, so the others are requested again.
+                var type = response.Error == PduError.General ? SnmpType.Unreadable : SnmpType.NoSuchObject;
+                values[pending[blamed]] = SnmpValue.Empty(type);
+                pending.RemoveAt(blamed);
+            }
+            else if (response.Error == PduError.None && HasSameOids(request, response))
+            {
+                for (var i = 0; i < batchSize; i++)
+                {
+                    values[pending[i]] = response.VarBinds[i].Value;
+                }
+
+                pending.RemoveRange(0, batchSize);
+                _getSize.RecordSuccess();
+            }
+            else
+            {
+                ShrinkOrThrow(_getSize, batchSize, response);
+            }
+        }
+
+        return values;
+    }
+
+    private async Task<IReadOnlyList<IReadOnlyList<VarBind>>> WalkColumnsAsync(
+        UdpChannel channel,
+        IReadOnlyList<Oid> columns,
+        CancellationToken cancel
+    )
+    {
+        var walk = new WalkProgress(columns, target.Limits);
+        while (!walk.IsDone)
+        {
+            // A request that can still shrink gets at most one retry, because its size may be why it is ignored.
+            var size = _walkSize.Current;
+            var canShrink = size > 1;
+            var retries = canShrink ? Math.Min(1, target.Limits.Retries) : target.Limits.Retries;
+            var usesGetBulk = canShrink && target.Credentials.Version != SnmpVersion.V1;
+            var request = walk.CreateNextRequest(size, usesGetBulk);
+            var response = await SendWithRetriesAsync(channel, request, retries, cancel);
+            if (response is null)
+            {
+                if (!canShrink)
+                {
+                    throw RecordTimeout();
+                }
+
+                // Some agents ignore a large request, or any GETBULK.
+                _walkSize.Shrink(size, WalkTimeoutShrinkDivisor);
+            }
+            else if (
+                !usesGetBulk
+                && response.Error == PduError.NoSuchName
+                && FindBlamedPosition(request, response) is { } blamed
+            )
+            {
+                // This is how SNMPv1 says that a column has reached the end of the MIB.
+                walk.EndColumn(blamed);
+            }
+            else if (response is { Error: PduError.None, VarBinds.Count: > 0 })
+            {
+                walk.AddResponse(request, response);
+                _walkSize.RecordSuccess();
+            }
+            else
+            {
+                ShrinkOrThrow(_walkSize, size, response);
+            }
+        }
+
+        return walk.Result;
+    }
+
+    // A retry keeps the request's id, so that a late response to an earlier attempt still counts.
+    private async Task<Pdu?> SendWithRetriesAsync(
+        UdpChannel channel,
+        Pdu request,
+        int retries,
+        CancellationToken cancel
+    )
+    {
+        for (var attempt = 0; attempt <= retries; attempt++)
+        {
+            if (await _session.SendAsync(channel, request, cancel) is { } response)
+            {
+                return response;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// After a GET has timed out, requests a single value to tell a silent device from one that only drops large
+    /// requests. Throws if the device is silent.
+    /// </summary>
+    private async Task ThrowUnlessOnlyTooLargeAsync(UdpChannel channel, Pdu unanswered, CancellationToken cancel)
+    {
+        if (unanswered.VarBinds.Count <= SafeGetSize)
+        {
+            throw RecordTimeout();
+        }
+
+        var probe = Pdu.CreateRequest(PduType.Get, [unanswered.VarBinds[0].Oid]);
+        if (await _session.SendAsync(channel, probe, cancel) is null)
+        {
+            throw RecordTimeout();
+        }
+    }
+
+    /// <summary>Notes that the device is silent, and returns the exception to throw.</summary>
+    private SnmpException RecordTimeout()
+    {
+        _failureCount++;
         return _session.OnTimeout();
     }
 
-    private async Task<T> OperateAsync<T>(
+    /// <summary>Runs a GET or a walk on a socket of its own, and turns its failures into SNMP exceptions.</summary>
+    private async Task<T> RunWithDeadlineAsync<T>(
         Func<UdpChannel, CancellationToken, Task<T>> operation,
         CancellationToken cancel
     )
     {
         using var deadline = new CancellationTokenSource(target.Limits.WalkDeadline, time);
-        using var link = cancel.Register(deadline.Cancel);
+        using var registration = cancel.Register(deadline.Cancel);
         try
         {
-            // A name with several addresses gets the next one after each failure.
-            var addresses = IPAddress.TryParse(target.Address.Host, out var literal)
-                ? [literal]
-                : await Dns.GetHostAddressesAsync(target.Address.Host, deadline.Token);
-            Address =
-                addresses.Length > 0
-                    ? addresses
-                        .OrderBy(address => address.AddressFamily)
-                        .ElementAt((_addressTurn & int.MaxValue) % addresses.Length)
-                    : throw new SocketException((int)SocketError.HostNotFound);
+            var address = await ResolveAddressAsync(deadline.Token);
+            Address = address;
             using var channel = new UdpChannel(
-                new IPEndPoint(Address, target.Address.Port),
+                new IPEndPoint(address, target.Address.Port),
                 target.Limits.Timeout,
                 time
             );
@@ -193,23 +231,42 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
         }
         catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
         {
+            var seconds = target.Limits.WalkDeadline.TotalSeconds;
             throw new SnmpException(
-                $"the agent was still answering at the deadline of {target.Limits.WalkDeadline.TotalSeconds} s; raise walk_deadline"
+                $"the agent was still answering at the deadline of {seconds} s; raise walk_deadline"
             );
         }
-        catch (System.Security.Cryptography.CryptographicException failure)
+        catch (CryptographicException failure)
         {
             throw new SnmpException($"this machine's cryptography refuses the protocol or key: {failure.Message}");
         }
         catch (SocketException failure)
         {
-            _addressTurn++;
-            throw new SnmpException(
-                failure.SocketErrorCode is SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData
-                    ? $"the name {target.Address.Host} does not resolve"
-                    : $"no answer: {failure.Message}",
-                isSilence: true
-            );
+            _failureCount++;
+            var isDnsFailure =
+                failure.SocketErrorCode is SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData;
+            var message = isDnsFailure
+                ? $"the name {target.Address.Host} does not resolve"
+                : $"no answer: {failure.Message}";
+            throw new SnmpException(message, isSilence: true);
         }
+    }
+
+    private async ValueTask<IPAddress> ResolveAddressAsync(CancellationToken cancel)
+    {
+        if (IPAddress.TryParse(target.Address.Host, out var literal))
+        {
+            return literal;
+        }
+
+        var addresses = await Dns.GetHostAddressesAsync(target.Address.Host, cancel);
+        if (addresses.Length == 0)
+        {
+            throw new SocketException((int)SocketError.HostNotFound);
+        }
+
+        // IPv4 addresses sort first. The mask keeps the position valid if the count overflows.
+        var position = (_failureCount & int.MaxValue) % addresses.Length;
+        return addresses.OrderBy(address => address.AddressFamily).ElementAt(position);
     }
 }

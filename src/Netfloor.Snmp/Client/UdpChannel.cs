@@ -4,26 +4,35 @@ using Netfloor.Snmp.Wire;
 
 namespace Netfloor.Snmp.Client;
 
-/// <summary>The socket of one operation on one device, so that no other device's packets can get in its way.</summary>
-/// <remarks>It is not connected: a router with several addresses may answer from another than the one that was asked.</remarks>
+/// <summary>
+/// The UDP socket for one GET or walk of one device. Each operation has its own, so that packets from other devices
+/// cannot fill its buffer.
+/// </summary>
+/// <remarks>
+/// The socket is not connected, because a router may answer from a different address than the one that was asked.
+/// </remarks>
 internal sealed class UdpChannel(IPEndPoint device, TimeSpan timeout, TimeProvider time) : IDisposable
 {
     private readonly Socket _socket = new(device.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
 
-    /// <summary>Sends once, and waits for a datagram that <paramref name="accept"/> takes. Null if none comes in time.</summary>
-    public async Task<T?> ExchangeAsync<T>(byte[] request, Func<byte[], T?> accept, CancellationToken cancel)
+    /// <summary>Sends a request once, and returns its response, or null if none comes within the timeout.</summary>
+    /// <param name="request">The encoded request.</param>
+    /// <param name="decodeResponse">Decodes a datagram, and returns null for one that is not the response.</param>
+    /// <param name="cancel">Cancels the wait.</param>
+    public async Task<T?> ExchangeAsync<T>(byte[] request, Func<byte[], T?> decodeResponse, CancellationToken cancel)
         where T : class
     {
-        using var wait = new CancellationTokenSource(timeout, time);
-        using var link = cancel.Register(wait.Cancel);
+        using var timeoutSource = new CancellationTokenSource(timeout, time);
+        using var registration = cancel.Register(timeoutSource.Cancel);
         try
         {
-            await _socket.SendToAsync(request, device, wait.Token);
+            await _socket.SendToAsync(request, device, timeoutSource.Token);
             while (true)
             {
-                if (accept((await _socket.ReceiveDatagramAsync(wait.Token)).Bytes) is { } reply)
+                var datagram = await _socket.ReceiveDatagramAsync(timeoutSource.Token);
+                if (decodeResponse(datagram.Bytes) is { } response)
                 {
-                    return reply;
+                    return response;
                 }
             }
         }

@@ -2,90 +2,127 @@ using Netfloor.Snmp.Wire;
 
 namespace Netfloor.Snmp.Client;
 
-/// <summary>How far each column of a walk has come. Guards against agents that loop, repeat or never end.</summary>
+/// <summary>
+/// The state of an SNMP walk of several columns at once. It builds each next request, collects the responses, and fails
+/// the walk if the agent goes backwards, loops or never ends.
+/// </summary>
 internal sealed class WalkProgress
 {
-    private const long MostBytes = 64 << 20;
+    private const int MaxMebibytes = 64;
+    private const long MaxBytes = MaxMebibytes * 1024 * 1024;
+
     private readonly SnmpLimits _limits;
     private readonly Column[] _columns;
-    private readonly List<Column> _open;
-    private long _bytes;
+    private readonly List<Column> _unfinishedColumns;
+    private long _receivedBytes;
 
     public WalkProgress(IReadOnlyList<Oid> roots, SnmpLimits limits)
     {
         _limits = limits;
-        _columns = [.. roots.Select(root => new Column(root, limits.AllowNonIncreasingOids ? [] : null))];
-        _open = [.. _columns];
+        _columns = [.. roots.Select(root => new Column(root, limits.AllowNonIncreasingOids))];
+        _unfinishedColumns = [.. _columns];
     }
 
-    public bool IsDone => _open.Count == 0;
+    public bool IsDone => _unfinishedColumns.Count == 0;
 
     public IReadOnlyList<IReadOnlyList<VarBind>> Result => [.. _columns.Select(column => column.Rows)];
 
-    public Pdu CreateNextRequest(int size, bool bulk)
+    /// <summary>Builds a GETBULK or GETNEXT for at most <paramref name="size"/> further values.</summary>
+    public Pdu CreateNextRequest(int size, bool usesGetBulk)
     {
-        var from = _open.Take(size).Select(column => column.Last).ToList();
-        return bulk
-            ? Pdu.CreateRequest(PduType.GetBulk, from) with
+        var lastOids = _unfinishedColumns.Take(size).Select(column => column.LastOid).ToList();
+        if (!usesGetBulk)
+        {
+            return Pdu.CreateRequest(PduType.GetNext, lastOids);
+        }
+
+        return Pdu.CreateRequest(PduType.GetBulk, lastOids) with
+        {
+            MaxRepetitions = size / lastOids.Count,
+        };
+    }
+
+    /// <summary>Marks the column at a position in the latest request as finished.</summary>
+    public void EndColumn(int position) => _unfinishedColumns.RemoveAt(position);
+
+    /// <summary>Adds the values of a response, which cycle through the columns of the request.</summary>
+    /// <remarks>
+    /// A response may be short and may stop within a row. Each column goes on from its own last value.
+    /// </remarks>
+    public void AddResponse(Pdu request, Pdu response)
+    {
+        var columnCount = request.VarBinds.Count;
+        var requestedCount = columnCount * Math.Max(1, request.MaxRepetitions);
+        foreach (var (position, varBind) in response.VarBinds.Take(requestedCount).Index())
+        {
+            var column = _unfinishedColumns[position % columnCount];
+
+            // An endOfMibView repeats the requested OID, so it must be recognised before the order is checked.
+            if (column.HasEnded || varBind.Value.Type == SnmpType.EndOfMibView || column.IsPastEnd(varBind.Oid))
             {
-                ErrorIndex = size / from.Count,
+                column.HasEnded = true;
+                continue;
             }
-            : Pdu.CreateRequest(PduType.GetNext, from);
-    }
 
-    /// <summary>How SNMP v1 says that a column has run off the end of the MIB.</summary>
-    public void EndColumn(int position) => _open.RemoveAt(position);
-
-    /// <summary>A reply may be short and may stop within a row. Each column just goes on from its last value.</summary>
-    public void AddResponse(Pdu request, Pdu reply)
-    {
-        var width = request.VarBinds.Count;
-        foreach (var (position, binding) in reply.VarBinds.Take(width * Math.Max(1, request.ErrorIndex)).Index())
-        {
-            var column = _open[position % width];
-
-            // The end of the view repeats the OID that was asked for, so it is tested before the order.
-            column.Ended |= binding.Value.Type == SnmpType.EndOfMibView || HasLeft(column, binding.Oid);
-            if (!column.Ended)
-            {
-                Add(column, binding);
-            }
+            column.Add(varBind);
+            _receivedBytes += varBind.Value.Bytes.Length + (sizeof(uint) * varBind.Oid.Arcs.Length);
+            ThrowIfTooLarge(column);
         }
 
-        _open.RemoveAll(column => column.Ended);
+        _unfinishedColumns.RemoveAll(column => column.HasEnded);
     }
 
-    // A step back to before the column is a fault and no end: the table would pass for complete with rows missing.
-    private static bool HasLeft(Column column, Oid oid) =>
-        !oid.IsUnder(column.Root) && (column.Seen is not null || Oid.Order.Compare(oid, column.Root) > 0);
-
-    private void Add(Column column, VarBind binding)
+    private void ThrowIfTooLarge(Column column)
     {
-        if (!(column.Seen?.Add(binding.Oid) ?? Oid.Order.Compare(binding.Oid, column.Last) > 0))
+        if (_receivedBytes > MaxBytes)
         {
-            throw new SnmpException(
-                column.Seen is null
-                    ? $"the agent's OIDs do not increase at {binding.Oid}; if it only sorts badly, set allow_nonincreasing_oids"
-                    : $"the agent goes round in a loop at {binding.Oid}"
-            );
+            throw new SnmpException($"the walk of {column.Root} passed the cap of {MaxMebibytes} MiB");
         }
 
-        column.Rows.Add(binding);
-        _bytes += binding.Value.Bytes.Length + (sizeof(uint) * binding.Oid.Arcs.Length);
-        if (column.Rows.Count > _limits.MaxRows || _bytes > MostBytes)
+        if (column.Rows.Count > _limits.MaxRows)
         {
-            throw new SnmpException(
-                $"the walk of {column.Root} passed the cap of {(_bytes > MostBytes ? $"{MostBytes >> 20} MiB" : $"{_limits.MaxRows} rows")}"
-            );
+            throw new SnmpException($"the walk of {column.Root} passed the cap of {_limits.MaxRows} rows");
         }
     }
 
-    private sealed record Column(Oid Root, HashSet<Oid>? Seen)
+    /// <summary>The values that have been received under one of the walked OIDs.</summary>
+    private sealed class Column(Oid root, bool allowsNonIncreasingOids)
     {
+        // If the order is not checked, only a repeated OID can reveal a loop.
+        private readonly HashSet<Oid>? _receivedOids = allowsNonIncreasingOids ? [] : null;
+
+        public Oid Root => root;
+
         public List<VarBind> Rows { get; } = [];
 
-        public bool Ended { get; set; }
+        public bool HasEnded { get; set; }
 
-        public Oid Last => Rows.Count > 0 ? Rows[^1].Oid : Root;
+        public Oid LastOid => Rows.Count > 0 ? Rows[^1].Oid : root;
+
+        // While the order is checked, an OID before the column is a fault and not its end. Otherwise a table with
+        // missing rows would be taken for complete.
+        public bool IsPastEnd(Oid oid) =>
+            !oid.IsUnder(root) && (_receivedOids is not null || Oid.Order.Compare(oid, root) > 0);
+
+        public void Add(VarBind varBind)
+        {
+            var oid = varBind.Oid;
+            if (_receivedOids is null)
+            {
+                if (Oid.Order.Compare(oid, LastOid) <= 0)
+                {
+                    throw new SnmpException(
+                        $"the agent's OIDs do not increase at {oid}; "
+                            + "if it only sorts badly, set allow_nonincreasing_oids"
+                    );
+                }
+            }
+            else if (!_receivedOids.Add(oid))
+            {
+                throw new SnmpException($"the agent goes round in a loop at {oid}");
+            }
+
+            Rows.Add(varBind);
+        }
     }
 }

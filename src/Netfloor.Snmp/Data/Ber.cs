@@ -2,75 +2,109 @@ using System.Formats.Asn1;
 
 namespace Netfloor.Snmp;
 
-/// <summary>The contents of BER values. Done by hand, since real agents pad numbers and OIDs in ways that the platform refuses.</summary>
+/// <summary>
+/// Encodes and decodes the contents of values in the Basic Encoding Rules of ASN.1 (BER, ITU-T X.690).
+/// </summary>
+/// <remarks>
+/// Numbers and OIDs are decoded here, because real agents pad them in ways that System.Formats.Asn1 rejects.
+/// </remarks>
 internal static class Ber
 {
-    public static AsnWriter CreateWriter() => new(AsnEncodingRules.BER, initialCapacity: 1024);
+    /// <summary>The bits of a tag that hold its number. If all are set, the number follows in further bytes.</summary>
+    public const int TagNumberMask = 0x1F;
 
-    public static Asn1Tag DecodeTag(byte first) =>
-        new((TagClass)(first & 0xC0), first & 0x1F, isConstructed: (first & 0x20) != 0);
+    private const int TagClassMask = 0xC0;
+    private const int ConstructedTagBit = 0x20;
+    private const int InitialWriterCapacity = 1024;
 
-    public static long? DecodeNumber(ReadOnlySpan<byte> content, bool signed)
+    // An OID is a series of subidentifiers. Each is written seven bits to a byte, with the high bit set in every byte
+    // but its last. The first subidentifier holds two arcs, as 40 * first + second, and the first arc is at most 2.
+    private const int BitsPerOidByte = 7;
+    private const uint OidByteMask = 0x7F;
+    private const byte ContinuationBit = 0x80;
+    private const int MaxBytesPerSubidentifier = 5;
+    private const uint FirstArcMultiplier = 40;
+    private const uint MaxFirstArc = 2;
+
+    public static AsnWriter CreateWriter() => new(AsnEncodingRules.BER, InitialWriterCapacity);
+
+    public static Asn1Tag DecodeTag(byte tag) =>
+        new((TagClass)(tag & TagClassMask), tag & TagNumberMask, isConstructed: (tag & ConstructedTagBit) != 0);
+
+    /// <summary>Decodes a big-endian integer with any amount of padding. Returns null if it exceeds 64 bits.</summary>
+    public static long? DecodeNumber(ReadOnlySpan<byte> content, bool isSigned)
     {
-        var negative = signed && content is [>= 0x80, ..];
-        content = content.TrimStart(negative ? (byte)0xFF : (byte)0);
-        var number = negative ? -1L : 0;
-        foreach (var next in content)
+        var isNegative = isSigned && content is [> (byte)sbyte.MaxValue, ..];
+        var significantBytes = content.TrimStart(isNegative ? byte.MaxValue : byte.MinValue);
+        if (significantBytes.Length > sizeof(long))
         {
-            number = (number << 8) | next;
+            return null;
         }
 
-        return content.Length <= sizeof(long) ? number : null;
+        var number = isNegative ? -1L : 0;
+        foreach (var nextByte in significantBytes)
+        {
+            number = (number << 8) | nextByte;
+        }
+
+        return number;
     }
 
+    /// <summary>Decodes an OID. Returns null if it is cut short, or has too many arcs or too large an arc.</summary>
     public static Oid? DecodeOid(ReadOnlySpan<byte> content)
     {
         Span<uint> arcs = stackalloc uint[Oid.MostArcs];
-        var (count, arc) = (0, 0UL);
-        foreach (var next in content)
+        var arcCount = 0;
+        var subidentifier = 0UL;
+        foreach (var nextByte in content)
         {
-            arc = (arc << 7) | (next & 0x7Fu);
-            if (arc > uint.MaxValue || count == arcs.Length)
+            subidentifier = (subidentifier << BitsPerOidByte) | (nextByte & OidByteMask);
+            if (subidentifier > uint.MaxValue || arcCount == arcs.Length)
             {
                 return null;
             }
 
-            if (next < 0x80)
+            if (nextByte >= ContinuationBit)
             {
-                // The first number holds two arcs.
-                if (count == 0)
-                {
-                    arcs[count++] = (uint)Math.Min(arc / 40, 2);
-                    arc -= 40 * arcs[0];
-                }
-
-                (arcs[count++], arc) = ((uint)arc, 0);
+                continue;
             }
+
+            if (arcCount == 0)
+            {
+                arcs[0] = (uint)Math.Min(subidentifier / FirstArcMultiplier, MaxFirstArc);
+                subidentifier -= FirstArcMultiplier * arcs[0];
+                arcCount++;
+            }
+
+            arcs[arcCount] = (uint)subidentifier;
+            arcCount++;
+            subidentifier = 0;
         }
 
-        return content is [.., >= 0x80] ? null : new Oid(arcs[..count]);
+        var isCutShort = content is [.., >= ContinuationBit];
+        return isCutShort ? null : new Oid(arcs[..arcCount]);
     }
 
+    /// <summary>Encodes an OID. One with fewer than two arcs is padded with zeros.</summary>
     public static byte[] EncodeOid(Oid oid)
     {
         var arcs = oid.Arcs;
-        Span<byte> content = stackalloc byte[5 * (arcs.Length + 1)];
-        var length = 0;
-        for (var i = 1; i < Math.Max(arcs.Length, 2); i++)
+        var firstArc = arcs.Length > 0 ? arcs[0] : 0;
+        var secondArc = arcs.Length > 1 ? arcs[1] : 0;
+        Span<byte> content = stackalloc byte[MaxBytesPerSubidentifier * (arcs.Length + 1)];
+        var length = WriteSubidentifier(content, ((ulong)FirstArcMultiplier * firstArc) + secondArc);
+        for (var i = 2; i < arcs.Length; i++)
         {
-            var arc = i > 1 ? arcs[i] : (arcs.Length > 0 ? 40UL * arcs[0] : 0) + (arcs.Length > 1 ? arcs[1] : 0);
-            for (var shift = 7 * ((int)ulong.Log2(arc) / 7); shift >= 0; shift -= 7)
-            {
-                content[length++] = (byte)(((arc >> shift) & 0x7F) | (shift > 0 ? 0x80u : 0));
-            }
+            length += WriteSubidentifier(content[length..], arcs[i]);
         }
 
         return content[..length].ToArray();
     }
 
-    /// <summary>Writes content under a tag that the platform's writer keeps for its own types.</summary>
+    /// <summary>Writes raw content under any tag, even one that AsnWriter reserves for its own methods.</summary>
     public static void WritePrimitive(this AsnWriter writer, byte tag, ReadOnlySpan<byte> content)
     {
+        // A length below 128 is one byte. A longer one starts with 0x80 plus the number of bytes that hold it.
         ReadOnlySpan<byte> length = content.Length switch
         {
             < 0x80 => [(byte)content.Length],
@@ -78,5 +112,19 @@ internal static class Ber
             _ => [0x82, (byte)(content.Length >> 8), (byte)content.Length],
         };
         writer.WriteEncodedValue([tag, .. length, .. content]);
+    }
+
+    /// <summary>Writes one subidentifier of an OID, and returns the number of bytes written.</summary>
+    private static int WriteSubidentifier(Span<byte> destination, ulong subidentifier)
+    {
+        var length = ((int)ulong.Log2(subidentifier) / BitsPerOidByte) + 1;
+        for (var i = 0; i < length; i++)
+        {
+            var bytesLeft = length - 1 - i;
+            var bits = (byte)((subidentifier >> (BitsPerOidByte * bytesLeft)) & OidByteMask);
+            destination[i] = bytesLeft > 0 ? (byte)(bits | ContinuationBit) : bits;
+        }
+
+        return length;
     }
 }

@@ -1,22 +1,29 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 
 namespace Netfloor.Snmp;
 
-/// <summary>An object identifier, ordered by the numbers of its arcs. Immutable.</summary>
+/// <summary>An immutable SNMP object identifier, such as 1.3.6.1.2.1.1.5.0. Its numbers are called arcs.</summary>
 public sealed class Oid : IEquatable<Oid>
 {
+    /// <summary>The maximum number of arcs that SNMP allows in an OID.</summary>
     public const int MostArcs = 128;
+
     private readonly uint[] _arcs;
 
     public Oid(params ReadOnlySpan<uint> arcs) => _arcs = arcs.ToArray();
 
-    public static IComparer<Oid> Order { get; } = Comparer<Oid>.Create((a, b) => a.Arcs.SequenceCompareTo(b.Arcs));
+    /// <summary>Compares OIDs arc by arc, which is the order in which an agent returns them in a walk.</summary>
+    public static IComparer<Oid> Order { get; } =
+        Comparer<Oid>.Create((left, right) => left.Arcs.SequenceCompareTo(right.Arcs));
 
     public ReadOnlySpan<uint> Arcs => _arcs;
 
+    /// <summary>Parses dotted numbers, with or without a leading dot.</summary>
+    /// <exception cref="FormatException">The text is not an OID.</exception>
     public static Oid Parse(string text) => FromText(text) ?? throw new FormatException($"'{text}' is not an OID.");
 
-    /// <summary>Reads dotted numbers, with or without a leading dot. Anything else gives null.</summary>
+    /// <summary>Parses dotted numbers, with or without a leading dot. Returns null for anything else.</summary>
     public static Oid? FromText(string text)
     {
         var parts = text.TrimStart('.').Split('.');
@@ -34,9 +41,12 @@ public sealed class Oid : IEquatable<Oid>
 
     public Oid Append(params ReadOnlySpan<uint> arcs) => new([.. _arcs, .. arcs]);
 
+    /// <summary>Returns whether this OID starts with <paramref name="root"/> and is longer.</summary>
     public bool IsUnder(Oid root) => _arcs.Length > root._arcs.Length && Arcs.StartsWith(root.Arcs);
 
-    /// <summary>What follows <paramref name="root"/>: in a table, the row's index.</summary>
+    /// <summary>
+    /// Returns the arcs that follow <paramref name="root"/>. After a column, they are the row's index.
+    /// </summary>
     public Oid After(Oid root) => new(Arcs[root._arcs.Length..]);
 
     public bool Equals(Oid? other) => other is not null && Arcs.SequenceEqual(other.Arcs);
@@ -46,7 +56,7 @@ public sealed class Oid : IEquatable<Oid>
     public override int GetHashCode()
     {
         var hash = default(HashCode);
-        hash.AddBytes(System.Runtime.InteropServices.MemoryMarshal.AsBytes(Arcs));
+        hash.AddBytes(MemoryMarshal.AsBytes(Arcs));
         return hash.ToHashCode();
     }
 

@@ -2,17 +2,18 @@ using System.Collections.Concurrent;
 
 namespace Netfloor.Snmp;
 
-/// <summary>Passes requests on, and keeps all the answers.</summary>
+/// <summary>Wraps an SNMP client and records every value that it returns, so that a device can be replayed.</summary>
 public sealed class RecordingClient(ISnmpClient device) : ISnmpClient
 {
-    private readonly ConcurrentQueue<VarBind> _answers = [];
+    private readonly ConcurrentQueue<VarBind> _recorded = [];
 
-    public MibView Recording => new(_answers.Where(answer => answer.Value.Exists));
+    /// <summary>The values recorded so far. If an OID was read several times, its first value is kept.</summary>
+    public MibView Recording => new(_recorded.Where(varBind => varBind.Value.Exists));
 
     public async Task<IReadOnlyList<SnmpValue>> GetAsync(IReadOnlyList<Oid> oids, CancellationToken cancel)
     {
         var values = await device.GetAsync(oids, cancel);
-        Keep(oids.Zip(values, (oid, value) => new VarBind(oid, value)));
+        Record(oids.Zip(values, (oid, value) => new VarBind(oid, value)));
         return values;
     }
 
@@ -21,16 +22,16 @@ public sealed class RecordingClient(ISnmpClient device) : ISnmpClient
         CancellationToken cancel
     )
     {
-        var walked = await device.WalkAsync(columns, cancel);
-        Keep(walked.SelectMany(column => column));
-        return walked;
+        var walkedColumns = await device.WalkAsync(columns, cancel);
+        Record(walkedColumns.SelectMany(column => column));
+        return walkedColumns;
     }
 
-    private void Keep(IEnumerable<VarBind> answers)
+    private void Record(IEnumerable<VarBind> varBinds)
     {
-        foreach (var answer in answers)
+        foreach (var varBind in varBinds)
         {
-            _answers.Enqueue(answer);
+            _recorded.Enqueue(varBind);
         }
     }
 }

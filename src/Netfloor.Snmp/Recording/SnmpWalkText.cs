@@ -1,153 +1,121 @@
-using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace Netfloor.Snmp;
 
-/// <summary>Walks as net-snmp's <c>snmpwalk</c> prints them: with numbers or the stock names, and with or without types and equals signs.</summary>
+/// <summary>Reads the text that Net-SNMP's <c>snmpwalk</c> prints.</summary>
+/// <remarks>
+/// An entry looks like <c>IF-MIB::ifDescr.1 = STRING: eth0</c>. Its OID may be in numbers or have the standard names,
+/// and the equals sign and the type may be missing.
+/// </remarks>
 public static partial class SnmpWalkText
 {
-    /// <param name="text">The file.</param>
-    /// <param name="badLine">Told the number of each line that cannot be read.</param>
+    /// <summary>Parses a walk. Lines that are not entries, such as the tool's own messages, are skipped.</summary>
+    /// <param name="text">The content of the file.</param>
+    /// <param name="badLine">
+    /// Called with the line number, counted from 1, of each entry whose value cannot be read, or whose name is unknown
+    /// although discovery needs its table.
+    /// </param>
     public static MibView Parse(string text, Action<int> badLine)
     {
-        var (entries, lines) = (new List<VarBind>(), text.Split('\n'));
-        for (var index = 0; index < lines.Length; index++)
+        var entries = new List<VarBind>();
+        foreach (var entry in SplitIntoEntries(text.Split('\n')))
         {
-            // Anything else is the tool talking.
-            var (first, start) = (index, Start().Match(lines[index]));
-            if (!start.Success)
+            if (MibNames.Resolve(entry.Name) is not { } oid)
             {
+                if (MibNames.IsUsedByDiscovery(entry.Name))
+                {
+                    badLine(entry.LineNumber);
+                }
+
                 continue;
             }
 
-            // Strings and long runs of hex go on over several lines.
-            var (kind, value) = (
-                start.Groups["kind"].Value,
-                new System.Text.StringBuilder(start.Groups["value"].Value.TrimEnd('\r'))
-            );
-            var isOpen = value is ['"', ..] && !ClosedQuote().IsMatch(value.ToString(1, value.Length - 1));
-            while (
-                index + 1 < lines.Length
-                && !Entry().IsMatch(lines[index + 1])
-                && (isOpen || (kind == "Hex-STRING" && HexRun().IsMatch(lines[index + 1])))
-            )
+            if (SnmpWalkValueParser.Parse(entry.Type, entry.Value, oid) is not { } value)
             {
-                value.Append('\n').Append(lines[++index].TrimEnd('\r'));
-                isOpen &= !ClosedQuote().IsMatch(lines[index]);
+                badLine(entry.LineNumber);
             }
-
-            var oid = MibNames.Resolve(start.Groups["oid"].Value);
-            if (oid is not null && ValueOf(kind, value.ToString().Trim(), oid) is { } read)
+            else if (value.Exists)
             {
-                entries.AddRange(read.Exists ? [new VarBind(oid, read)] : []);
-            }
-            else if (oid is not null || MibNames.IsUsedByDiscovery(start.Groups["oid"].Value))
-            {
-                badLine(first + 1);
+                entries.Add(new VarBind(oid, value));
             }
         }
 
         return new MibView(entries);
     }
 
-    private static SnmpValue? ValueOf(string kind, string text, Oid oid) =>
-        kind switch
+    private static IEnumerable<PrintedEntry> SplitIntoEntries(string[] lines)
+    {
+        var next = 0;
+        while (next < lines.Length)
         {
-            "" => Untyped(text, MibNames.FindObject(oid)),
-            "STRING" when text is ['"', .. var inner, '"'] => SnmpValue.Of(Escape().Replace(inner, "$1")),
-            "STRING" => Mac().IsMatch(text) && MibNames.FindObject(oid)?.Syntax != "text"
-                ? MacOf(text)
-                : SnmpValue.Of(text),
-            "Hex-STRING" or "BITS" => SnmpRec.ParseHex(HexRun().Match(text).Value) is { } bytes
-            && (bytes.Length > 0 || text.Length == 0)
-                ? SnmpValue.Of(bytes)
-                : null,
-            "INTEGER" => SnmpRec.ParseValue(SnmpType.Number, NumberIn(text)),
-            "Counter32" => SnmpRec.ParseValue(SnmpType.Counter32, NumberIn(text)),
-            "Gauge32" or "Unsigned32" => SnmpRec.ParseValue(SnmpType.Gauge32, NumberIn(text)),
-            "Counter64" => SnmpRec.ParseValue(SnmpType.Counter64, NumberIn(text)),
-            "Timeticks" => SnmpRec.ParseValue(SnmpType.TimeTicks, NumberIn(text)),
-            "OID" => MibNames.Resolve(text) is { } other ? SnmpValue.Of(other) : default(SnmpValue),
-            "IpAddress" => SnmpRec.ParseValue(SnmpType.IpAddress, text),
+            var firstLine = EntryFirstLine().Match(lines[next]);
+            var lineNumber = next + 1;
+            next++;
+            if (!firstLine.Success)
+            {
+                continue;
+            }
 
-            // Types that discovery has no use for.
-            _ => default(SnmpValue),
-        };
+            // A quoted string or a long run of hex can go on over several lines.
+            var type = firstLine.Groups["type"].Value;
+            var firstPart = firstLine.Groups["value"].Value.TrimEnd('\r');
+            var value = new StringBuilder(firstPart);
+            var isInQuotes = firstPart.StartsWith('"') && !EndsWithClosingQuote().IsMatch(firstPart[1..]);
+            while (next < lines.Length && IsContinuation(lines[next], type, isInQuotes))
+            {
+                value.Append('\n').Append(lines[next].TrimEnd('\r'));
+                isInQuotes = isInQuotes && !EndsWithClosingQuote().IsMatch(lines[next]);
+                next++;
+            }
 
-    // With -Oq or -OQ a value shows its type only by its form. Bytes are quoted as hex, with a space after each.
-    private static SnmpValue? Untyped(string text, MibObject? known) =>
-        text switch
-        {
-            _ when Absent().IsMatch(text) => default(SnmpValue),
-            ['"', .. var inner, '"'] => QuotedHex().IsMatch(inner)
-                ? SnmpValue.Of(SnmpRec.ParseHex(HexRun().Match(inner).Value))
-                : SnmpValue.Of(Escape().Replace(inner, "$1")),
-            _ when text.Length == 0 || known?.Syntax == "text" => SnmpValue.Of(text),
-            _ when Mac().IsMatch(text) => MacOf(text),
-            _ when Ticks().Match(text) is { Success: true } ticks => SnmpValue.Of(
-                ticks
-                    .Groups["part"]
-                    .Captures.Zip([8_640_000L, 360_000, 6000, 100, 1], (part, unit) =>
-                        unit * long.Parse(part.ValueSpan, CultureInfo.InvariantCulture)
-                    )
-                    .Sum(),
-                SnmpType.TimeTicks
-            ),
-            _ when Quad().IsMatch(text) => SnmpRec.ParseValue(SnmpType.IpAddress, text),
-            _ when Counted().IsMatch(text) => SnmpRec.ParseValue(SnmpType.Number, NumberIn(text)),
-            _ when known?.FindEnumValue(text) is { } number => SnmpValue.Of(number),
-            _ when text.AsSpan().ContainsAny('.', ':') && MibNames.Resolve(text) is { } oid => SnmpValue.Of(oid),
+            yield return new PrintedEntry(lineNumber, firstLine.Groups["oid"].Value, type, value.ToString().Trim());
+        }
+    }
 
-            // A label with no number would be read as a state that the port is not in.
-            _ => known is null ? SnmpValue.Of(text) : null,
-        };
-
-    private static SnmpValue MacOf(string text) =>
-        SnmpValue.Of(Array.ConvertAll(text.Split(':'), part => Convert.ToByte(part, 16)));
-
-    // As in "up(1)", "(4711) 0:00:47.11" or "1500 octets".
-    private static string NumberIn(string text) => Number().Match(text).Groups["number"].Value;
+    private static bool IsContinuation(string line, string type, bool isInQuotes)
+    {
+        var mayContinue =
+            isInQuotes || (type == SnmpWalkValueParser.HexStringType && SnmpWalkValueParser.StartsWithHex(line));
+        return mayContinue && !UnmistakableEntry().IsMatch(line);
+    }
 
     [GeneratedRegex(
         """
-            ^\s*(?<oid>(\.?[0-9]+(\.[0-9]+){3,}|\.?[0-9]+(\.[0-9]+)+(?=\ =\ )|[\w-]+::[\w-]+|\.?[A-Za-z][\w-]*(?=[.\[])|sysUpTimeInstance)(?>"[^"]*"|\[[^\]]*\]|[^\s="])*)
-            (\s*=\s?(Wrong\ Type\ \([^)]*\):\ )?((?<kind>[A-Z][A-Za-z0-9-]*(\ Address)?):(\ |$)(?<=(STRING|INTEGER|32|64|Timeticks|OID|Address|BITS|Opaque):\ ?))?|\ |\r?$)(?<value>.*)
+            ^\s*
+            (?<oid>
+                (
+                    \.?[0-9]+(\.[0-9]+){3,}                 # at least four numbers
+                    | \.?[0-9]+(\.[0-9]+)+(?=\ =\ )         # fewer numbers, if an equals sign follows
+                    | [\w-]+::[\w-]+                        # a module and a name
+                    | \.?[A-Za-z][\w-]*(?=[.\[])            # a name that has an index
+                    | sysUpTimeInstance
+                )
+                (?>"[^"]*"|\[[^\]]*\]|[^\s="])*             # the rest, which may be in quotes or brackets
+            )
+            (
+                \s*=\s?
+                (Wrong\ Type\ \([^)]*\):\ )?                # a warning that the MIB expects another type
+                (
+                    (?<type>[A-Z][A-Za-z0-9-]*(\ Address)?):(\ |$)
+                    (?<=(STRING|INTEGER|32|64|Timeticks|OID|Address|BITS|Opaque):\ ?)
+                )?
+                | [ ]                                       # a space in place of the equals sign
+                | \r?$                                      # no value
+            )
+            (?<value>.*)
             """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
     )]
-    private static partial Regex Start();
+    private static partial Regex EntryFirstLine();
 
-    // Stricter, since a line of a long string may start with a word and a dot.
+    // This is stricter than EntryFirstLine, because a line inside a long string may start with a word and a dot.
     [GeneratedRegex(@"^\s*(\.?(iso|[0-9]+)(\.[\w-]+){4,}|[\w-]+::\S+)( = | |\r?$)|^\.?(iso|[0-9]+)(\.[0-9]+)+ = ")]
-    private static partial Regex Entry();
-
-    [GeneratedRegex(@"^(No Such (Object|Instance)|No more variables|NULL$)")]
-    private static partial Regex Absent();
-
-    [GeneratedRegex(@"^(\s*[0-9A-Fa-f]{2}(?!\S))+")]
-    private static partial Regex HexRun();
-
-    [GeneratedRegex(@"^([0-9A-F]{2} \n?)+( *\[.*\])?$")]
-    private static partial Regex QuotedHex();
-
-    [GeneratedRegex("^[0-9a-fA-F]{1,2}(:[0-9a-fA-F]{1,2}){5}$")]
-    private static partial Regex Mac();
-
-    [GeneratedRegex(@"^((?<part>[0-9]{1,5}):){3}(?<part>[0-9]{1,2})\.(?<part>[0-9]{2})$")]
-    private static partial Regex Ticks();
-
-    [GeneratedRegex(@"^[0-9]{1,3}(\.[0-9]{1,3}){3}$")]
-    private static partial Regex Quad();
-
-    [GeneratedRegex(@"^-?[0-9]+( [A-Za-z -]+)?$|^\w+\(-?[0-9]+\)$")]
-    private static partial Regex Counted();
+    private static partial Regex UnmistakableEntry();
 
     [GeneratedRegex(@"^([^""\\]|\\.)*""\s*$")]
-    private static partial Regex ClosedQuote();
+    private static partial Regex EndsWithClosingQuote();
 
-    [GeneratedRegex(@"\\([""\\])")]
-    private static partial Regex Escape();
-
-    [GeneratedRegex(@"^[^(]*\((?<number>-?[0-9]+)\)|^(?<number>-?[0-9]+)")]
-    private static partial Regex Number();
+    /// <summary>The parts of one entry as they were printed. The type is empty if none was printed.</summary>
+    private readonly record struct PrintedEntry(int LineNumber, string Name, string Type, string Value);
 }

@@ -2,28 +2,38 @@ using System.Buffers.Binary;
 using System.Diagnostics.CodeAnalysis;
 using System.Security.Cryptography;
 using Netfloor.Snmp.Security;
+using Netfloor.Snmp.Wire;
 
 namespace Netfloor.Snmp;
 
-/// <summary>The privacy protocols: DES in CBC mode (RFC 3414) and AES in CFB mode (RFC 3826).</summary>
+/// <summary>
+/// Encrypts and decrypts SNMPv3 messages with the privacy protocols: DES in CBC mode (RFC 3414) and AES in CFB mode
+/// (RFC 3826).
+/// </summary>
 public static class Ciphers
 {
     internal const int SaltLength = 8;
 
-    /// <summary>Whether this machine can do it. DES needs OpenSSL's legacy provider.</summary>
+    private const int DesBlockLength = 8;
+    private const int DesKeyLength = 8;
+    private const int AesBlockLength = 16;
+    private const int AesFeedbackBits = 128;
+
+    /// <summary>
+    /// Returns whether this machine supports a privacy protocol. DES needs OpenSSL's legacy provider.
+    /// </summary>
     public static bool IsAvailable(PrivProtocol protocol)
     {
+        var password = new Secret("self-test");
+        var user = new UserCredentials(
+            "test",
+            new Authentication(AuthProtocol.SHA512, password),
+            new Privacy(protocol, password)
+        );
+        var engine = new EngineClock(Id: [1], Boots: 0, Time: 0);
         try
         {
-            var keys = new UsmKeys(
-                new UserCredentials(
-                    "test",
-                    new(AuthProtocol.SHA512, new Secret("self-test")),
-                    new(protocol, new Secret("self-test"))
-                ),
-                [1]
-            );
-            return Transform(keys, 0, 0, new byte[SaltLength], [0], encrypt: true).Length > 0;
+            return Encrypt(new UsmKeys(user, engine.Id), engine, new byte[SaltLength], plaintext: [0]).Length > 0;
         }
         catch (Exception failure) when (failure is CryptographicException or PlatformNotSupportedException)
         {
@@ -31,41 +41,62 @@ public static class Ciphers
         }
     }
 
-    /// <exception cref="CryptographicException">The key is a weak one for DES.</exception>
+    /// <exception cref="CryptographicException">The key is one of the weak keys of DES.</exception>
+    internal static byte[] Encrypt(UsmKeys keys, EngineClock engine, byte[] salt, ReadOnlySpan<byte> plaintext) =>
+        UsesDes(keys)
+            ? TransformWithDes(keys.PrivKey, salt, plaintext, isEncrypting: true)
+            : TransformWithAes(keys.PrivKey, engine, salt, plaintext, isEncrypting: true);
+
+    /// <exception cref="CryptographicException">The key is one of the weak keys of DES.</exception>
+    internal static byte[] Decrypt(UsmKeys keys, EngineClock engine, byte[] salt, ReadOnlySpan<byte> ciphertext) =>
+        UsesDes(keys)
+            ? TransformWithDes(keys.PrivKey, salt, ciphertext, isEncrypting: false)
+            : TransformWithAes(keys.PrivKey, engine, salt, ciphertext, isEncrypting: false);
+
+    private static bool UsesDes(UsmKeys keys) => keys.User.Privacy!.Protocol == PrivProtocol.DES;
+
     [SuppressMessage("Security", "CA5351", Justification = "Old devices have nothing else, and the user chooses it.")]
-    internal static byte[] Transform(
-        UsmKeys keys,
-        int boots,
-        int time,
+    private static byte[] TransformWithDes(byte[] key, byte[] salt, ReadOnlySpan<byte> data, bool isEncrypting)
+    {
+        // The first half of the key is the DES key. The second half, XORed with the salt, is the initialization vector.
+        using var des = DES.Create();
+        des.Key = key[..DesKeyLength];
+        byte[] iv = [.. key[DesKeyLength..].Zip(salt, (keyByte, saltByte) => (byte)(keyByte ^ saltByte))];
+        var padded = PadToWholeBlocks(data, DesBlockLength);
+        return isEncrypting
+            ? des.EncryptCbc(padded, iv, PaddingMode.None)
+            : des.DecryptCbc(padded, iv, PaddingMode.None);
+    }
+
+    private static byte[] TransformWithAes(
+        byte[] key,
+        EngineClock engine,
         byte[] salt,
         ReadOnlySpan<byte> data,
-        bool encrypt
+        bool isEncrypting
     )
     {
-        // The platform's ciphers take whole blocks only.
-        var isDes = keys.User.Privacy!.Protocol == PrivProtocol.DES;
-        var block = isDes ? 8 : 16;
-        var padded = new byte[(data.Length + block - 1) / block * block];
-        data.CopyTo(padded);
-        if (isDes)
-        {
-            using var des = DES.Create();
-            des.Key = keys.PrivKey[..8];
-            byte[] start = [.. keys.PrivKey[8..].Zip(salt, (a, b) => (byte)(a ^ b))];
-            return encrypt
-                ? des.EncryptCbc(padded, start, PaddingMode.None)
-                : des.DecryptCbc(padded, start, PaddingMode.None);
-        }
-
         using var aes = Aes.Create();
-        aes.Key = keys.PrivKey;
-        byte[] vector = [.. new byte[8], .. salt];
-        BinaryPrimitives.WriteInt32BigEndian(vector, boots);
-        BinaryPrimitives.WriteInt32BigEndian(vector.AsSpan(4), time);
-        return (
-            encrypt
-                ? aes.EncryptCfb(padded, vector, PaddingMode.None, 128)
-                : aes.DecryptCfb(padded, vector, PaddingMode.None, 128)
-        )[..data.Length];
+        aes.Key = key;
+
+        // The initialization vector is the engine's boot count, then its time, and then the salt.
+        byte[] iv = [.. new byte[2 * sizeof(int)], .. salt];
+        BinaryPrimitives.WriteInt32BigEndian(iv, engine.Boots);
+        BinaryPrimitives.WriteInt32BigEndian(iv.AsSpan(sizeof(int)), engine.Time);
+
+        // CFB needs no padding, but .NET accepts only whole blocks, so padding is added and then cut off.
+        var padded = PadToWholeBlocks(data, AesBlockLength);
+        var transformed = isEncrypting
+            ? aes.EncryptCfb(padded, iv, PaddingMode.None, AesFeedbackBits)
+            : aes.DecryptCfb(padded, iv, PaddingMode.None, AesFeedbackBits);
+        return transformed[..data.Length];
+    }
+
+    private static byte[] PadToWholeBlocks(ReadOnlySpan<byte> data, int blockLength)
+    {
+        var blockCount = (data.Length + blockLength - 1) / blockLength;
+        var padded = new byte[blockCount * blockLength];
+        data.CopyTo(padded);
+        return padded;
     }
 }

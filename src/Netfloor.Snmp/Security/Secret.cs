@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Netfloor.Snmp;
 
-/// <summary>A community or a password. Nothing outside this library can read it back, so no log or output can show it.</summary>
+/// <summary>
+/// An SNMP community or password. No code outside this library can read it back, so no log or output can show it.
+/// </summary>
 public sealed class Secret(string text) : IEquatable<Secret>
 {
     internal byte[] Bytes { get; } = Encoding.UTF8.GetBytes(text);

@@ -3,86 +3,136 @@ using System.Numerics;
 
 namespace Netfloor.Snmp.Security;
 
-/// <summary>SHA-224 of FIPS 180-4, which the platform lacks.</summary>
+/// <summary>Computes SHA-224 (FIPS 180-4) and its HMAC (RFC 2104), which SNMPv3 allows and .NET lacks.</summary>
+/// <remarks>The working variables and the mixing functions have the names that the standard gives them.</remarks>
 internal static class Sha224
 {
-    private const int Block = 64;
+    private const int BlockLength = 64;
+    private const int DigestLength = 28;
+    private const int WordsPerBlock = BlockLength / sizeof(uint);
+    private const int Rounds = 64;
+    private const byte EndOfDataMarker = 0x80;
+    private const byte HmacInnerPad = 0x36;
+    private const byte HmacOuterPad = 0x5C;
 
-    // The standard defines its constants as fractional bits of roots of the first primes.
-    private static readonly int[] Primes =
-    [
-        .. Enumerable.Range(2, 310).Where(n => Enumerable.Range(2, n - 2).All(divisor => n % divisor != 0)),
-    ];
+    // The standard defines its constants as bits of the fractional parts of roots of the first 64 primes. The round
+    // constants come from cube roots, and the initial state from the square roots of the ninth to sixteenth primes.
+    private static readonly int[] Primes = [.. Enumerable.Range(2, int.MaxValue - 2).Where(IsPrime).Take(Rounds)];
     private static readonly uint[] RoundConstants = Array.ConvertAll(Primes, prime =>
-        LowWordOfRoot((BigInteger)prime << 96, 3)
+        GetRootBits(prime, degree: 3, fractionBits: 32)
     );
-    private static readonly uint[] Start = Array.ConvertAll(Primes[8..16], prime =>
-        LowWordOfRoot((BigInteger)prime << 128, 2)
+    private static readonly uint[] InitialState = Array.ConvertAll(Primes[8..16], prime =>
+        GetRootBits(prime, degree: 2, fractionBits: 64)
     );
 
     public static byte[] Hash(ReadOnlySpan<byte> data)
     {
-        var padded = new byte[(data.Length + 9 + Block - 1) / Block * Block];
+        // The data is followed by a marker, by zeros, and by its length in bits, to fill a whole number of blocks.
+        var blockCount = (data.Length + sizeof(byte) + sizeof(long) + BlockLength - 1) / BlockLength;
+        var padded = new byte[blockCount * BlockLength];
         data.CopyTo(padded);
-        padded[data.Length] = 0x80;
-        BinaryPrimitives.WriteInt64BigEndian(padded.AsSpan(^8), 8L * data.Length);
-        uint[] state = [.. Start];
-        for (var offset = 0; offset < padded.Length; offset += Block)
+        padded[data.Length] = EndOfDataMarker;
+        BinaryPrimitives.WriteInt64BigEndian(padded.AsSpan(^sizeof(long)), 8L * data.Length);
+
+        uint[] state = [.. InitialState];
+        for (var offset = 0; offset < padded.Length; offset += BlockLength)
         {
-            Compress(state, padded.AsSpan(offset, Block));
+            Compress(state, padded.AsSpan(offset, BlockLength));
         }
 
-        var digest = new byte[28];
-        for (var i = 0; i < 7; i++)
+        var digest = new byte[DigestLength];
+        for (var i = 0; i < DigestLength / sizeof(uint); i++)
         {
-            BinaryPrimitives.WriteUInt32BigEndian(digest.AsSpan(4 * i), state[i]);
+            BinaryPrimitives.WriteUInt32BigEndian(digest.AsSpan(sizeof(uint) * i), state[i]);
         }
 
         return digest;
     }
 
-    /// <summary>For a key of at most one block, as every localised key is.</summary>
+    /// <summary>Computes the HMAC. The key must be at most 64 bytes long, as every SNMPv3 key is.</summary>
     public static byte[] Hmac(byte[] key, ReadOnlySpan<byte> data)
     {
-        byte[] Padded(int pad) =>
-            [.. Enumerable.Range(0, Block).Select(i => (byte)((i < key.Length ? key[i] : 0) ^ pad))];
-        return Hash([.. Padded(0x5C), .. Hash([.. Padded(0x36), .. data])]);
+        var innerHash = Hash([.. XorWithPad(key, HmacInnerPad), .. data]);
+        return Hash([.. XorWithPad(key, HmacOuterPad), .. innerHash]);
     }
 
-    private static uint LowWordOfRoot(BigInteger number, int degree)
+    private static byte[] XorWithPad(byte[] key, byte pad)
     {
-        var root = BigInteger.Zero;
-        for (var bit = BigInteger.One << 70; bit > 0; bit >>= 1)
+        var block = new byte[BlockLength];
+        key.CopyTo(block, 0);
+        for (var i = 0; i < block.Length; i++)
         {
-            root += BigInteger.Pow(root + bit, degree) <= number ? bit : 0;
+            block[i] ^= pad;
+        }
+
+        return block;
+    }
+
+    private static bool IsPrime(int number) => Enumerable.Range(2, number - 2).All(divisor => number % divisor != 0);
+
+    /// <summary>Returns the last 32 bits of a root that is truncated after a number of fractional bits.</summary>
+    private static uint GetRootBits(int number, int degree, int fractionBits)
+    {
+        // The integer root of the scaled number is found one bit at a time, from the highest.
+        var scaled = (BigInteger)number << (degree * fractionBits);
+        var root = BigInteger.Zero;
+        for (var bit = BigInteger.One << (int)(scaled.GetBitLength() / degree); bit > 0; bit >>= 1)
+        {
+            if (BigInteger.Pow(root + bit, degree) <= scaled)
+            {
+                root += bit;
+            }
         }
 
         return (uint)(root & uint.MaxValue);
     }
 
+    /// <summary>Mixes one block into the state, as in section 6.2.2 of the standard.</summary>
     private static void Compress(uint[] state, ReadOnlySpan<byte> block)
     {
-        static uint Mix(uint x, int first, int second) => uint.RotateRight(x, first) ^ uint.RotateRight(x, second);
-        Span<uint> w = stackalloc uint[64];
-        var (a, b, c, d, e, f, g, h) = (state[0], state[1], state[2], state[3], state[4], state[5], state[6], state[7]);
-        for (var t = 0; t < 64; t++)
+        Span<uint> schedule = stackalloc uint[Rounds];
+        for (var t = 0; t < WordsPerBlock; t++)
         {
-            w[t] =
-                t < 16
-                    ? BinaryPrimitives.ReadUInt32BigEndian(block[(4 * t)..])
-                    : (Mix(w[t - 2], 17, 19) ^ (w[t - 2] >> 10))
-                        + w[t - 7]
-                        + (Mix(w[t - 15], 7, 18) ^ (w[t - 15] >> 3))
-                        + w[t - 16];
-            var first = h + (Mix(e, 6, 11) ^ uint.RotateRight(e, 25)) + ((e & f) ^ (~e & g)) + RoundConstants[t] + w[t];
-            var second = (Mix(a, 2, 13) ^ uint.RotateRight(a, 22)) + ((a & b) ^ (a & c) ^ (b & c));
-            (h, g, f, e, d, c, b, a) = (g, f, e, d + first, c, b, a, first + second);
+            schedule[t] = BinaryPrimitives.ReadUInt32BigEndian(block[(sizeof(uint) * t)..]);
         }
 
-        ReadOnlySpan<uint> sums = [a, b, c, d, e, f, g, h];
+        for (var t = WordsPerBlock; t < Rounds; t++)
+        {
+            schedule[t] =
+                SmallSigma1(schedule[t - 2]) + schedule[t - 7] + SmallSigma0(schedule[t - 15]) + schedule[t - 16];
+        }
+
+        var (a, b, c, d, e, f, g, h) = (state[0], state[1], state[2], state[3], state[4], state[5], state[6], state[7]);
+        for (var t = 0; t < Rounds; t++)
+        {
+            var t1 = h + BigSigma1(e) + Choose(e, f, g) + RoundConstants[t] + schedule[t];
+            var t2 = BigSigma0(a) + Majority(a, b, c);
+            h = g;
+            g = f;
+            f = e;
+            e = d + t1;
+            d = c;
+            c = b;
+            b = a;
+            a = t1 + t2;
+        }
+
+        ReadOnlySpan<uint> working = [a, b, c, d, e, f, g, h];
         for (var i = 0; i < state.Length; i++)
         {
-            state[i] += sums[i];
+            state[i] += working[i];
         }
     }
+
+    private static uint Choose(uint x, uint y, uint z) => (x & y) ^ (~x & z);
+
+    private static uint Majority(uint x, uint y, uint z) => (x & y) ^ (x & z) ^ (y & z);
+
+    private static uint BigSigma0(uint x) => uint.RotateRight(x, 2) ^ uint.RotateRight(x, 13) ^ uint.RotateRight(x, 22);
+
+    private static uint BigSigma1(uint x) => uint.RotateRight(x, 6) ^ uint.RotateRight(x, 11) ^ uint.RotateRight(x, 25);
+
+    private static uint SmallSigma0(uint x) => uint.RotateRight(x, 7) ^ uint.RotateRight(x, 18) ^ (x >> 3);
+
+    private static uint SmallSigma1(uint x) => uint.RotateRight(x, 17) ^ uint.RotateRight(x, 19) ^ (x >> 10);
 }

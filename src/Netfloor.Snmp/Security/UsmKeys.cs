@@ -3,20 +3,23 @@ using System.Security.Cryptography;
 
 namespace Netfloor.Snmp.Security;
 
-/// <summary>A user's keys, localised to one engine, as RFC 3414 and RFC 7860 make them.</summary>
+/// <summary>The authentication and privacy keys of an SNMPv3 user for one engine (RFC 3414 and RFC 7860).</summary>
+/// <remarks>
+/// A password is repeated to fill one mebibyte and hashed into a master key. The master key is then hashed together
+/// with the engine id, which is called localization, so that each device has different keys.
+/// </remarks>
 internal sealed class UsmKeys(UserCredentials user, byte[] engineId)
 {
-    private const int Stretch = 1 << 20;
+    private const int RepeatedPasswordLength = 1024 * 1024;
 
-    // Stretching a password takes milliseconds, and is the same for every device.
-    private static readonly ConditionalWeakTable<object, byte[]> Masters = [];
-
-    private AuthProtocol Protocol => user.Authentication!.Protocol;
+    // Deriving a master key takes milliseconds and gives the same result for every device, so the keys are cached. The
+    // privacy key also depends on the authentication protocol, so it is cached for the whole user.
+    private static readonly ConditionalWeakTable<Authentication, byte[]> AuthMasterKeys = [];
+    private static readonly ConditionalWeakTable<UserCredentials, byte[]> PrivMasterKeys = [];
 
     public UserCredentials User => user;
 
-    public byte[] EngineId => engineId;
-
+    /// <summary>The length in bytes of the message authentication code, or zero if the user does not sign.</summary>
     public int MacLength =>
         user.Authentication?.Protocol switch
         {
@@ -28,56 +31,67 @@ internal sealed class UsmKeys(UserCredentials user, byte[] engineId)
             _ => 48,
         };
 
-    public byte[] AuthKey =>
-        field ??= Localise(Masters.GetValue(user.Authentication!, _ => Master(user.Authentication!.Password.Bytes)));
+    public byte[] PrivKey => field ??= DerivePrivKey();
 
-    public byte[] PrivKey =>
-        field ??= Extend(Localise(Masters.GetValue(user, _ => Master(user.Privacy!.Password.Bytes))));
+    private byte[] AuthKey => field ??= DeriveAuthKey();
 
-    private HashAlgorithmName Algorithm => new(Protocol == AuthProtocol.SHA ? "SHA1" : Protocol.ToString());
+    private AuthProtocol Protocol => user.Authentication!.Protocol;
 
-    public byte[] ComputeMac(ReadOnlySpan<byte> message) =>
-        (
+    private HashAlgorithmName Algorithm =>
+        Protocol == AuthProtocol.SHA ? HashAlgorithmName.SHA1 : new HashAlgorithmName(Protocol.ToString());
+
+    /// <summary>Computes the message authentication code, which is a truncated HMAC.</summary>
+    public byte[] ComputeMac(ReadOnlySpan<byte> message)
+    {
+        var hmac =
             Protocol == AuthProtocol.SHA224
                 ? Sha224.Hmac(AuthKey, message)
-                : CryptographicOperations.HmacData(Algorithm, AuthKey, message)
-        )[..MacLength];
-
-    private byte[] Hash(ReadOnlySpan<byte> data) =>
-        Protocol == AuthProtocol.SHA224 ? Sha224.Hash(data) : CryptographicOperations.HashData(Algorithm, data);
-
-    private byte[] Master(byte[] password)
-    {
-        var stretched = new byte[Stretch + password.Length];
-        for (var offset = 0; offset < Stretch; offset += Math.Max(1, password.Length))
-        {
-            password.CopyTo(stretched, offset);
-        }
-
-        return Hash(stretched.AsSpan(0, Stretch));
+                : CryptographicOperations.HmacData(Algorithm, AuthKey, message);
+        return hmac[..MacLength];
     }
 
-    private byte[] Localise(byte[] master) => Hash([.. master, .. engineId, .. master]);
-
-    private byte[] Extend(byte[] key)
+    private byte[] DeriveAuthKey()
     {
-        var protocol = user.Privacy!.Protocol;
-        var length = protocol switch
+        var masterKey = AuthMasterKeys.GetValue(user.Authentication!, auth => DeriveMasterKey(auth.Password.Bytes));
+        return Localize(masterKey);
+    }
+
+    private byte[] DerivePrivKey()
+    {
+        var privacy = user.Privacy!;
+        var masterKey = PrivMasterKeys.GetValue(user, _ => DeriveMasterKey(privacy.Password.Bytes));
+        var key = Localize(masterKey);
+        var keyLength = privacy.Protocol switch
         {
             PrivProtocol.DES or PrivProtocol.AES => 16,
             PrivProtocol.AES192 or PrivProtocol.AES192C => 24,
             _ => 32,
         };
+        if (key.Length < keyLength)
+        {
+            // The shortest hash has 16 bytes, so one extension is always enough.
+            var usesReederExtension = privacy.Protocol is PrivProtocol.AES192C or PrivProtocol.AES256C;
+            var extension = usesReederExtension ? Localize(DeriveMasterKey(key)) : Hash(key);
+            key = [.. key, .. extension];
+        }
 
-        // The shortest hash has 16 bytes, so one more block is always enough.
-        byte[] longer =
-            key.Length >= length
-                ? key
-                :
-                [
-                    .. key,
-                    .. protocol is PrivProtocol.AES192C or PrivProtocol.AES256C ? Localise(Master(key)) : Hash(key),
-                ];
-        return longer[..length];
+        return key[..keyLength];
     }
+
+    private byte[] DeriveMasterKey(byte[] password)
+    {
+        // The spare room at the end lets the last copy of the password run over.
+        var repeated = new byte[RepeatedPasswordLength + password.Length];
+        for (var offset = 0; offset < RepeatedPasswordLength; offset += Math.Max(1, password.Length))
+        {
+            password.CopyTo(repeated, offset);
+        }
+
+        return Hash(repeated.AsSpan(0, RepeatedPasswordLength));
+    }
+
+    private byte[] Localize(byte[] masterKey) => Hash([.. masterKey, .. engineId, .. masterKey]);
+
+    private byte[] Hash(ReadOnlySpan<byte> data) =>
+        Protocol == AuthProtocol.SHA224 ? Sha224.Hash(data) : CryptographicOperations.HashData(Algorithm, data);
 }

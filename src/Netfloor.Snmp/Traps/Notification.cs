@@ -3,25 +3,33 @@ using Netfloor.Snmp.Wire;
 
 namespace Netfloor.Snmp;
 
-/// <summary>A trap or an inform that came with accepted credentials.</summary>
-/// <param name="Kind">Its snmpTrapOID. A v1 trap is translated as in RFC 3584.</param>
-/// <param name="Senders">Where it came from, and any address that it gives as its origin.</param>
+/// <summary>An SNMP trap or inform that came with accepted credentials.</summary>
+/// <param name="Kind">The notification's snmpTrapOID. An SNMPv1 trap is translated as in RFC 3584.</param>
+/// <param name="Senders">
+/// The datagram's source address, and any address that the notification gives as its origin.
+/// </param>
 public sealed record Notification(Oid? Kind, IReadOnlyList<IPAddress> Senders)
 {
-    /// <summary>A start of the agent, or a link going down or up.</summary>
-    public bool IsAboutState => Kind is { } kind && kind.IsUnder(TrapOids.SnmpTraps) && kind.Arcs[^1] <= 4;
+    // The standard traps up to this one are coldStart, warmStart, linkDown and linkUp.
+    private const uint LinkUpTrap = 4;
 
-    internal static Notification FromPdu(Pdu pdu, IPAddress from) =>
-        new(
-            pdu.VarBinds.FirstOrDefault(binding => binding.Oid.Equals(TrapOids.SnmpTrapOid)).Value.Identifier,
-            [
-                from.IsIPv4MappedToIPv6 ? from.MapToIPv4() : from,
-                .. pdu
-                    .VarBinds.Where(binding =>
-                        binding.Oid.Equals(TrapOids.SnmpTrapAddress) && binding.Value.Bytes is [> 0, _, _, _]
-                    )
-                    .Take(1)
-                    .Select(binding => new IPAddress(binding.Value.Bytes)),
-            ]
-        );
+    /// <summary>Whether the notification reports that the agent has started, or that a link went down or up.</summary>
+    public bool IsAboutState => Kind is not null && Kind.IsUnder(TrapOids.SnmpTraps) && Kind.Arcs[^1] <= LinkUpTrap;
+
+    internal static Notification FromPdu(Pdu pdu, IPAddress source)
+    {
+        var kind = pdu.VarBinds.FirstOrDefault(varBind => varBind.Oid.Equals(TrapOids.SnmpTrapOid)).Value.Identifier;
+        var sender = source.IsIPv4MappedToIPv6 ? source.MapToIPv4() : source;
+        return FindOriginAddress(pdu) is { } origin
+            ? new Notification(kind, [sender, origin])
+            : new Notification(kind, [sender]);
+    }
+
+    // An agent that gives no address sends 0.0.0.0.
+    private static IPAddress? FindOriginAddress(Pdu pdu) =>
+        pdu
+            .VarBinds.Where(varBind => varBind.Oid.Equals(TrapOids.SnmpTrapAddress))
+            .Where(varBind => varBind.Value.Bytes is [> 0, _, _, _])
+            .Select(varBind => new IPAddress(varBind.Value.Bytes))
+            .FirstOrDefault();
 }

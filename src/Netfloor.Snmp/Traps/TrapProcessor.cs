@@ -5,123 +5,173 @@ using Netfloor.Snmp.Wire;
 
 namespace Netfloor.Snmp.Traps;
 
-/// <param name="Notification">Null unless it was accepted and is new.</param>
-/// <param name="Reply">What to send back, if anything.</param>
-/// <param name="IsRefused">It was malformed, or its credentials are not configured.</param>
+/// <summary>The outcome of one datagram at the trap port.</summary>
+/// <param name="Notification">The notification, or null unless it was accepted and is not a repeat.</param>
+/// <param name="Reply">The datagram to send back, if any.</param>
+/// <param name="IsRefused">Whether the datagram was not a valid notification with configured credentials.</param>
 internal readonly record struct TrapResult(
     Notification? Notification = null,
     byte[]? Reply = null,
     bool IsRefused = false
 );
 
-/// <summary>Decides what to make of each datagram at the trap port. Serves one thread.</summary>
-/// <remarks>A v3 trap is not checked for replay. All that one can cause is a poll, and a sender that reboots without counting it is not locked out.</remarks>
+/// <summary>
+/// Decodes and authenticates the datagrams that arrive at the trap port, and builds the replies to informs. It does no
+/// I/O, and only one thread may call <see cref="Process"/>.
+/// </summary>
+/// <remarks>
+/// An SNMPv3 trap is not checked for replay. A replayed trap can only cause a poll, and the check would lock out a
+/// device that reboots without raising its boot count.
+/// </remarks>
+/// <param name="accepted">The credentials to accept at first.</param>
+/// <param name="engineId">The id of the local SNMP engine, to which SNMPv3 informs must be addressed.</param>
+/// <param name="boots">How many times the local engine has started.</param>
+/// <param name="time">The clock that measures the local engine's time.</param>
 internal sealed class TrapProcessor(IReadOnlyList<Credentials> accepted, byte[] engineId, int boots, TimeProvider time)
 {
+    // RFC 3414 lets a message's engine time differ from the engine's own by this much.
     private const int TimeWindowSeconds = 150;
-    private const int InformsRemembered = 1024;
+
+    private const int MaxRememberedInforms = 1024;
+
     private static readonly TrapResult Refused = new(IsRefused: true);
 
-    private readonly long _started = time.GetTimestamp();
-    private readonly Queue<(IPEndPoint, int)> _informs = [];
+    private readonly long _startTimestamp = time.GetTimestamp();
+    private readonly Queue<(IPEndPoint Sender, int RequestId)> _recentInforms = [];
 
-    /// <summary>Replaced whole, from any thread.</summary>
+    /// <summary>The credentials to accept. Any thread may replace the list, but must not change it in place.</summary>
     public IReadOnlyList<Credentials> AcceptedCredentials { get; set; } = accepted;
 
-    private EngineClock Clock => new(engineId, boots, (int)time.GetElapsedTime(_started).TotalSeconds);
+    private EngineClock LocalEngine => new(engineId, boots, (int)time.GetElapsedTime(_startTimestamp).TotalSeconds);
 
-    public TrapResult Process(byte[] datagram, IPEndPoint from)
+    public TrapResult Process(byte[] datagram, IPEndPoint sender)
     {
-        if (CommunityMessage.Decode(datagram) is { } message)
+        if (CommunityMessage.Decode(datagram) is { } communityMessage)
         {
-            return AcceptedCredentials
-                .OfType<CommunityCredentials>()
-                .Any(known => message.HasCommunity(known.Community))
-                ? Accept(message.Pdu, from, response => (message with { Pdu = response }).Encode())
-                : Refused;
+            return ProcessCommunityMessage(communityMessage, sender);
         }
 
-        return UsmMessage.Decode(datagram) is { } secured ? Process(secured, from) : Refused;
+        return UsmMessage.Decode(datagram) is { } usmMessage ? ProcessUsmMessage(usmMessage, sender) : Refused;
     }
 
-    // For a trap the sender's engine is the authority. For an inform ours is, and the sender must first learn its id and clock.
-    private TrapResult Process(UsmMessage message, IPEndPoint from)
+    private TrapResult ProcessCommunityMessage(CommunityMessage message, IPEndPoint sender)
     {
-        var isToUs = message.Engine.Id.AsSpan().SequenceEqual(engineId);
-        if (
-            message.IsReportable
-            && !isToUs
-            && AcceptedCredentials.OfType<UserCredentials>().Any()
-            && (message.Level == SecurityLevel.None || message.Engine.Id.Length == 0)
-            && message.ReadScopedPdu(null)?.Pdu.Type != PduType.Trap
-        )
+        var communities = AcceptedCredentials.OfType<CommunityCredentials>();
+        if (!communities.Any(credentials => message.HasCommunity(credentials.Community)))
         {
-            return Report(message, UsmError.UnknownEngine, null);
+            return Refused;
         }
 
-        var keys = AcceptedCredentials
-            .OfType<UserCredentials>()
-            .Where(user =>
-                UsmMessage.GetSecurityLevel(user) == message.Level
-                && Encoding.UTF8.GetBytes(user.User).AsSpan().SequenceEqual(message.User)
-            )
-            .Select(user => new UsmKeys(user, message.Engine.Id))
-            .FirstOrDefault(keys =>
-                (message.Level == SecurityLevel.None || message.IsAuthentic(keys))
-                && message.ReadScopedPdu(keys) is not null
-            );
+        return Accept(message.Pdu, sender, encodeResponse: response => (message with { Pdu = response }).Encode());
+    }
+
+    // For a trap, the sender's engine is the authoritative one. For an inform it is the local engine, so the sender
+    // must first learn that engine's id and clock from Reports.
+    private TrapResult ProcessUsmMessage(UsmMessage message, IPEndPoint sender)
+    {
+        if (IsEngineDiscovery(message))
+        {
+            return CreateReport(message, UsmError.UnknownEngine, keys: null);
+        }
+
+        var keys = FindKeys(message);
         if (keys is null || message.ReadScopedPdu(keys) is not { } content)
         {
             return Refused;
         }
 
-        var isTimely =
-            message.Level == SecurityLevel.None
-            || (message.Engine.Boots == boots && Math.Abs((long)message.Engine.Time - Clock.Time) <= TimeWindowSeconds);
-        return content.Pdu.Type == PduType.Inform && !isToUs ? Report(message, UsmError.UnknownEngine, null)
-            : content.Pdu.Type == PduType.Inform && !isTimely ? Report(message, UsmError.NotInTimeWindow, keys)
-            : Accept(content.Pdu, from, response =>
-                (message with { IsReportable = false, Engine = Clock }).Encode(content with { Pdu = response }, keys)
-            );
+        if (content.Pdu.Type == PduType.Inform)
+        {
+            if (!IsForLocalEngine(message))
+            {
+                return CreateReport(message, UsmError.UnknownEngine, keys: null);
+            }
+
+            if (message.Level != SecurityLevel.None && !IsInTimeWindow(message.Engine))
+            {
+                return CreateReport(message, UsmError.NotInTimeWindow, keys);
+            }
+        }
+
+        return Accept(content.Pdu, sender, EncodeResponse);
+
+        byte[] EncodeResponse(Pdu response)
+        {
+            var header = message with { IsReportable = false, Engine = LocalEngine };
+            return header.Encode(content with { Pdu = response }, keys);
+        }
     }
 
-    private TrapResult Accept(Pdu pdu, IPEndPoint from, Func<Pdu, byte[]> wrap)
+    private bool IsForLocalEngine(UsmMessage message) => message.Engine.Id.AsSpan().SequenceEqual(engineId);
+
+    private bool IsInTimeWindow(EngineClock claimed) =>
+        claimed.Boots == boots && Math.Abs((long)claimed.Time - LocalEngine.Time) <= TimeWindowSeconds;
+
+    /// <summary>
+    /// Returns whether the sender is asking for the local engine's id, and an SNMPv3 user is configured.
+    /// </summary>
+    private bool IsEngineDiscovery(UsmMessage message) =>
+        message.IsReportable
+        && !IsForLocalEngine(message)
+        && AcceptedCredentials.OfType<UserCredentials>().Any()
+        && (message.Level == SecurityLevel.None || message.Engine.Id.Length == 0)
+        && message.ReadScopedPdu(keys: null)?.Pdu.Type != PduType.Trap;
+
+    /// <summary>Finds the keys that authenticate and decrypt a message. Several users may have the same name.</summary>
+    private UsmKeys? FindKeys(UsmMessage message)
     {
+        foreach (var user in AcceptedCredentials.OfType<UserCredentials>())
+        {
+            var hasSameName = Encoding.UTF8.GetBytes(user.User).AsSpan().SequenceEqual(message.User);
+            if (!hasSameName || UsmMessage.GetSecurityLevel(user) != message.Level)
+            {
+                continue;
+            }
+
+            var keys = new UsmKeys(user, message.Engine.Id);
+            var passesAuthentication = message.Level == SecurityLevel.None || message.IsAuthentic(keys);
+            if (passesAuthentication && message.ReadScopedPdu(keys) is not null)
+            {
+                return keys;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Handles a PDU whose credentials have been checked.</summary>
+    private TrapResult Accept(Pdu pdu, IPEndPoint sender, Func<Pdu, byte[]> encodeResponse)
+    {
+        if (pdu.Type is PduType.Trap or PduType.TrapV1)
+        {
+            return new TrapResult(Notification.FromPdu(pdu, sender.Address));
+        }
+
         if (pdu.Type != PduType.Inform)
         {
-            return pdu.Type is PduType.Trap or PduType.TrapV1
-                ? new TrapResult(Notification.FromPdu(pdu, from.Address))
-                : Refused;
+            return Refused;
         }
 
-        // An inform whose reply was lost comes again. It is answered again and counted once.
-        var isNew = !_informs.Contains((from, pdu.Id));
-        _informs.Enqueue((from, pdu.Id));
-        if (_informs.Count > InformsRemembered)
+        // An inform is sent again if its response was lost. It is then answered again, but reported only once.
+        var isRepeat = _recentInforms.Contains((sender, pdu.Id));
+        _recentInforms.Enqueue((sender, pdu.Id));
+        if (_recentInforms.Count > MaxRememberedInforms)
         {
-            _informs.Dequeue();
+            _recentInforms.Dequeue();
         }
 
-        return new TrapResult(
-            isNew ? Notification.FromPdu(pdu, from.Address) : null,
-            wrap(new Pdu(PduType.Response, pdu.Id, pdu.VarBinds))
-        );
+        var notification = isRepeat ? null : Notification.FromPdu(pdu, sender.Address);
+        return new TrapResult(notification, encodeResponse(new Pdu(PduType.Response, pdu.Id, pdu.VarBinds)));
     }
 
-    private TrapResult Report(UsmMessage about, UsmError error, UsmKeys? keys)
+    /// <summary>Builds a Report that carries the local engine's id and clock, signed if keys are given.</summary>
+    private TrapResult CreateReport(UsmMessage refused, UsmError error, UsmKeys? keys)
     {
-        var report = new Pdu(
-            PduType.Report,
-            about.ReadScopedPdu(keys)?.Pdu.Id ?? 0,
-            [new VarBind(UsmMessage.UsmStats.Append((uint)error, 0), SnmpValue.Of(1, SnmpType.Counter32))]
-        );
-        var header = new UsmMessage(
-            about.Id,
-            keys is null ? SecurityLevel.None : SecurityLevel.Auth,
-            IsReportable: false,
-            Clock,
-            about.User
-        );
-        return new TrapResult(Reply: header.Encode(new ScopedPdu(engineId, [], report), keys));
+        var requestId = refused.ReadScopedPdu(keys)?.Pdu.Id ?? 0;
+        var counter = new VarBind(UsmMessage.UsmStats.Append((uint)error, 0), SnmpValue.Of(1, SnmpType.Counter32));
+        var report = new Pdu(PduType.Report, requestId, [counter]);
+        var level = keys is null ? SecurityLevel.None : SecurityLevel.Auth;
+        var header = new UsmMessage(refused.Id, level, IsReportable: false, LocalEngine, refused.User);
+        return new TrapResult(Reply: header.Encode(new ScopedPdu(engineId, Context: [], report), keys));
     }
 }

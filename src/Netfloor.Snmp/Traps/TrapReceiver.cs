@@ -5,17 +5,22 @@ using Netfloor.Snmp.Wire;
 
 namespace Netfloor.Snmp;
 
-/// <summary>Listens for traps and informs of all three versions, and answers the informs.</summary>
+/// <summary>Listens on a UDP port for SNMP v1, v2c and v3 traps and informs, and acknowledges the informs.</summary>
 public sealed class TrapReceiver : IDisposable
 {
-    private readonly Socket _socket;
-    private readonly TrapProcessor _gate;
+    private const int ReceiveBufferBytes = 1024 * 1024;
 
-    /// <param name="listen">Where.</param>
-    /// <param name="accepted">A community counts for v1 and v2c alike.</param>
-    /// <param name="engineId">Ours, for v3 informs. Senders keep keys for it, so it must stay the same from run to run.</param>
-    /// <param name="boots">How many times that engine has started.</param>
-    /// <param name="time">Its clock.</param>
+    private readonly Socket _socket;
+    private readonly TrapProcessor _processor;
+
+    /// <param name="listen">The local address and port to listen on.</param>
+    /// <param name="accepted">The credentials to accept. A community is accepted in both v1 and v2c.</param>
+    /// <param name="engineId">
+    /// The id of the local SNMP engine, for v3 informs. Senders derive their keys from it, so it must stay the same
+    /// from run to run.
+    /// </param>
+    /// <param name="boots">How many times the local engine has started.</param>
+    /// <param name="time">The clock that measures the local engine's time.</param>
     /// <exception cref="SocketException">The address cannot be bound.</exception>
     public TrapReceiver(
         IPEndPoint listen,
@@ -25,8 +30,11 @@ public sealed class TrapReceiver : IDisposable
         TimeProvider time
     )
     {
-        _gate = new TrapProcessor(accepted, engineId, boots, time);
-        _socket = new Socket(listen.AddressFamily, SocketType.Dgram, ProtocolType.Udp) { ReceiveBufferSize = 1 << 20 };
+        _processor = new TrapProcessor(accepted, engineId, boots, time);
+        _socket = new Socket(listen.AddressFamily, SocketType.Dgram, ProtocolType.Udp)
+        {
+            ReceiveBufferSize = ReceiveBufferBytes,
+        };
         try
         {
             if (listen.Address.Equals(IPAddress.IPv6Any))
@@ -43,62 +51,86 @@ public sealed class TrapReceiver : IDisposable
         }
     }
 
+    /// <summary>The local address and port that the receiver is bound to.</summary>
     public IPEndPoint Address => (IPEndPoint)_socket.LocalEndPoint!;
 
+    /// <summary>The number of notifications that have been accepted. A repeated inform counts once.</summary>
     public long Accepted { get; private set; }
 
+    /// <summary>The number of datagrams that were not valid notifications with accepted credentials.</summary>
     public long Refused { get; private set; }
 
-    /// <summary>Runs until it is cancelled. No datagram ends it.</summary>
+    private bool ListensOnAllAddresses =>
+        Address.Address.Equals(IPAddress.Any) || Address.Address.Equals(IPAddress.IPv6Any);
+
+    /// <summary>
+    /// Passes each accepted notification to <paramref name="notify"/>, until it is cancelled. A bad datagram does not
+    /// stop it.
+    /// </summary>
     public async Task RunAsync(Action<Notification> notify, CancellationToken stop)
     {
         while (true)
         {
             var datagram = await _socket.ReceiveDatagramAsync(stop);
-            var verdict = _gate.Process(datagram.Bytes, datagram.From);
-            Refused += verdict.IsRefused ? 1 : 0;
-            if (verdict.Notification is { } notification)
+            var result = _processor.Process(datagram.Bytes, datagram.From);
+            if (result.IsRefused)
+            {
+                Refused++;
+            }
+
+            if (result.Notification is { } notification)
             {
                 Accepted++;
                 notify(notification);
             }
 
-            if (verdict.Reply is { } reply)
+            if (result.Reply is { } reply)
             {
                 await ReplyAsync(reply, datagram, stop);
             }
         }
     }
 
-    /// <summary>Accepts only these from now on.</summary>
-    public void Accept(IReadOnlyList<Credentials> accepted) => _gate.AcceptedCredentials = accepted;
+    /// <summary>Replaces the accepted credentials. Any thread may call this while the receiver runs.</summary>
+    public void Accept(IReadOnlyList<Credentials> accepted) => _processor.AcceptedCredentials = accepted;
 
     public void Dispose() => _socket.Dispose();
 
-    // A sender may accept a reply only from the address that it wrote to, which on a machine with several is not
-    // always the one that the system would choose. A second socket on the same port can insist on it.
-    private async Task ReplyAsync(byte[] reply, Datagram to, CancellationToken stop)
+    private async Task ReplyAsync(byte[] reply, Datagram request, CancellationToken stop)
     {
         try
         {
-            if (!Address.Address.Equals(IPAddress.Any) && !Address.Address.Equals(IPAddress.IPv6Any))
+            if (ListensOnAllAddresses)
             {
-                await _socket.SendToAsync(reply, to.From, stop);
-                return;
+                await ReplyFromRequestedAddressAsync(reply, request, stop);
             }
-
-            var (local, remote) = to.From.Address.IsIPv4MappedToIPv6
-                ? (to.To.MapToIPv4(), to.From.Address.MapToIPv4())
-                : (to.To, to.From.Address);
-            using var exact = new Socket(remote.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
-            _socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.ReuseAddress, true);
-            exact.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.ReuseAddress, true);
-            exact.Bind(new IPEndPoint(local, Address.Port));
-            await exact.SendToAsync(reply, new IPEndPoint(remote, to.From.Port), stop);
+            else
+            {
+                await _socket.SendToAsync(reply, request.From, stop);
+            }
         }
         catch (SocketException)
         {
-            // The sender will try again, or the address that it gave is not one that can be answered.
+            // Either the sender will repeat its inform, or its address is one that cannot be answered.
         }
+    }
+
+    // A sender may accept a reply only from the address that it sent to. On a machine with several addresses the
+    // system might choose another, so the reply goes through a second socket that is bound to that address and port.
+    private async Task ReplyFromRequestedAddressAsync(byte[] reply, Datagram request, CancellationToken stop)
+    {
+        var localAddress = request.To;
+        var remoteAddress = request.From.Address;
+        if (remoteAddress.IsIPv4MappedToIPv6)
+        {
+            localAddress = localAddress.MapToIPv4();
+            remoteAddress = remoteAddress.MapToIPv4();
+        }
+
+        using var replySocket = new Socket(remoteAddress.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
+        _socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.ReuseAddress, optionValue: true);
+        replySocket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.ReuseAddress, optionValue: true);
+        replySocket.Bind(new IPEndPoint(localAddress, Address.Port));
+        await replySocket.SendToAsync(reply, new IPEndPoint(remoteAddress, request.From.Port), stop);
     }
 }

@@ -3,19 +3,24 @@ using System.Security.Cryptography;
 
 namespace Netfloor.Snmp.Wire;
 
-/// <summary>An SNMP v1 or v2c datagram.</summary>
+/// <summary>An SNMPv1 or SNMPv2c message, which is the whole content of one UDP datagram.</summary>
 internal sealed record CommunityMessage(SnmpVersion Version, byte[] Community, Pdu Pdu)
 {
-    /// <summary>Null for anything that is not such a message.</summary>
+    /// <summary>Decodes a datagram. Returns null if it is malformed or has another SNMP version.</summary>
     public static CommunityMessage? Decode(ReadOnlySpan<byte> datagram)
     {
         try
         {
             var reader = new BerReader(datagram).ReadSequence();
             var version = (SnmpVersion)reader.ReadInteger();
-            return version is SnmpVersion.V1 or SnmpVersion.V2c
-                ? new CommunityMessage(version, reader.ReadOctets().ToArray(), Pdu.Read(ref reader))
-                : null;
+            if (version is not (SnmpVersion.V1 or SnmpVersion.V2c))
+            {
+                return null;
+            }
+
+            var community = reader.ReadOctets().ToArray();
+            var pdu = Pdu.Read(ref reader);
+            return new CommunityMessage(version, community, pdu);
         }
         catch (AsnContentException)
         {
@@ -23,6 +28,7 @@ internal sealed record CommunityMessage(SnmpVersion Version, byte[] Community, P
         }
     }
 
+    /// <summary>Compares the community in constant time, so that the timing does not reveal it.</summary>
     public bool HasCommunity(Secret community) => CryptographicOperations.FixedTimeEquals(Community, community.Bytes);
 
     public byte[] Encode()
