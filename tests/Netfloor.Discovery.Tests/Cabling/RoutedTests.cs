@@ -2,214 +2,271 @@ using Netfloor.Snmp;
 
 namespace Netfloor.Discovery.Tests.Cabling;
 
+/// <summary>Tests which links are built from the OSPF, IS-IS and BGP tables of fake routers.</summary>
+/// <remarks>An expected link is written as its name, followed by the protocols that show it.</remarks>
 public class RoutedTests
 {
     private const string Mib2 = "1.3.6.1.2.1";
-    private const string Vendors = "1.3.6.1.4.1";
+    private const string Enterprises = "1.3.6.1.4.1";
+    private const string IsisMib = Mib2 + ".138.1";
+    private const string CiscoIsisMib = Enterprises + ".9.10.118.1";
+
+    private const int BgpEstablished = 6;
+    private const int OspfTwoWay = 4;
+    private const int OspfExchangeStart = 5;
+    private const int OspfFull = 8;
+    private const int IsisAdjacencyUp = 3;
+    private const int BroadcastCircuit = 1;
+    private const int PointToPointCircuit = 2;
+    private const int ThreeWayUp = 0;
+    private const int ThreeWayInitializing = 1;
+    private const int ThreeWayDown = 2;
 
     [Theory]
-    [InlineData("9.9.187.1.2.5.1.3.2.16.{far}")]
-    [InlineData("30065.4.1.1.2.1.13.1.2.16.{far}")]
-    [InlineData("2636.5.1.1.2.1.1.1.2.0.2.{own}.2.{far}")]
-    [InlineData("6527.3.1.2.14.4.7.1.59.1.2.16.{far}")]
-    [InlineData("2011.5.25.177.1.1.2.1.5.0.2.1.2.16.{far}")]
-    public async Task A_BGP_session_over_IPv6_is_a_link_in_each_vendors_table(string cell)
+    [InlineData("9.9.187.1.2.5.1.3.2.16.{peer}")] // Cisco
+    [InlineData("30065.4.1.1.2.1.13.1.2.16.{peer}")] // Arista
+    [InlineData("2636.5.1.1.2.1.1.1.2.0.2.{local}.2.{peer}")] // Juniper
+    [InlineData("6527.3.1.2.14.4.7.1.59.1.2.16.{peer}")] // Nokia
+    [InlineData("2011.5.25.177.1.1.2.1.5.0.2.1.2.16.{peer}")] // Huawei
+    public async Task A_BGP_session_over_IPv6_is_a_link_in_each_vendors_table(string stateOidTemplate)
     {
-        FakeDevice Router(string name, string own, string far) =>
-            new FakeDevice(name)
+        FakeDevice CreateRouter(string name, string localAddress, string peerAddress)
+        {
+            var stateOid = $"{Enterprises}.{stateOidTemplate}"
+                .Replace("{local}", FakeDevice.ToOidArcs(localAddress))
+                .Replace("{peer}", FakeDevice.ToOidArcs(peerAddress));
+            return new FakeDevice(name)
                 .AddPort("e1")
                 .AddPort("e2")
-                .AddAddress("e2", own)
-                .Set(
-                    $"{Vendors}.{cell}"
-                        .Replace("{own}", FakeDevice.ToOidArcs(own))
-                        .Replace("{far}", FakeDevice.ToOidArcs(far)),
-                    6
-                );
-        await AssertLinks(
+                .AddAddress("e2", localAddress)
+                .Set(stateOid, BgpEstablished);
+        }
+
+        await AssertLinksAsync(
             ["a:e2--b:e2 bgp"],
-            Router("a", "2001:db8::1", "2001:db8::2"),
-            Router("b", "2001:db8::2", "2001:db8::1")
+            CreateRouter("a", "2001:db8::1", "2001:db8::2"),
+            CreateRouter("b", "2001:db8::2", "2001:db8::1")
         );
     }
 
     [Theory]
-    [InlineData(Mib2 + ".191.1")]
-    [InlineData(Vendors + ".2636.5.4.1.1")]
+    [InlineData(Mib2 + ".191.1")] // OSPFV3-MIB
+    [InlineData(Enterprises + ".2636.5.4.1.1")] // Juniper's copy
     public async Task OSPFv3_pairs_by_router_id_unless_two_links_fit(string root)
     {
-        FakeDevice Router(string name, int own, int far, params int[] ports) =>
-            ports.Aggregate(
-                new FakeDevice(name).AddPort("e1").AddPort("e2").Set($"{root}.1.1.0", own),
-                (device, port) => device.Set($"{root}.9.1.8.{port}.0.{far}", 8)
-            );
-        await AssertLinks(["a:e1--b:e2 ospf"], Router("a", 1, 2, 101), Router("b", 2, 1, 102));
-        await AssertLinks([], Router("a", 1, 2, 101, 102), Router("b", 2, 1, 101, 102));
-        await AssertLinks(
-            ["a:e1--b:e1 lldp ospf", "a:e2--b:e2 lldp ospf"],
-            Router("a", 1, 2, 101, 102).AddLldpNeighbor("e1", "b", "e1").AddLldpNeighbor("e2", "b", "e2"),
-            Router("b", 2, 1, 101, 102).AddLldpNeighbor("e1", "a", "e1").AddLldpNeighbor("e2", "a", "e2")
+        FakeDevice CreateRouter(string name, int routerId, int peerId, string[] peerPorts)
+        {
+            var router = new FakeDevice(name).AddPort("e1").AddPort("e2").Set($"{root}.1.1.0", routerId);
+            foreach (var port in peerPorts)
+            {
+                var neighborStateOid = $"{root}.9.1.8.{router.GetIfIndex(port)}.0.{peerId}";
+                router.Set(neighborStateOid, OspfFull);
+            }
+
+            return router;
+        }
+
+        await AssertLinksAsync(
+            ["a:e1--b:e2 ospf"],
+            CreateRouter("a", routerId: 1, peerId: 2, ["e1"]),
+            CreateRouter("b", routerId: 2, peerId: 1, ["e2"])
         );
+
+        // With two parallel adjacencies, only LLDP can tell which ports are joined.
+        var a = CreateRouter("a", routerId: 1, peerId: 2, ["e1", "e2"]);
+        var b = CreateRouter("b", routerId: 2, peerId: 1, ["e1", "e2"]);
+        await AssertLinksAsync([], a, b);
+
+        a.AddLldpNeighbor("e1", "b", "e1").AddLldpNeighbor("e2", "b", "e2");
+        b.AddLldpNeighbor("e1", "a", "e1").AddLldpNeighbor("e2", "a", "e2");
+        await AssertLinksAsync(["a:e1--b:e1 lldp ospf", "a:e2--b:e2 lldp ospf"], a, b);
     }
 
     [Theory]
-    [InlineData(Mib2 + ".138.1", 5, 2, 0, 10, true)]
-    [InlineData(Vendors + ".9.10.118.1", 6, 2, 0, 10, true)]
-    [InlineData(Vendors + ".9.10.118.1", 6, 2, 1, 10, false)]
-    [InlineData(Mib2 + ".138.1", 5, 1, 2, 10, true)]
-    [InlineData(Mib2 + ".138.1", 5, 2, 0, 16_777_215, false)]
-    public async Task IS_IS_needs_both_directions_and_a_metric_that_is_not_drained(
+    [InlineData(IsisMib, 5, PointToPointCircuit, ThreeWayUp, 10, true)]
+    [InlineData(CiscoIsisMib, 6, PointToPointCircuit, ThreeWayUp, 10, true)]
+    [InlineData(CiscoIsisMib, 6, PointToPointCircuit, ThreeWayInitializing, 10, false)]
+    [InlineData(IsisMib, 5, BroadcastCircuit, ThreeWayDown, 10, true)]
+    [InlineData(IsisMib, 5, PointToPointCircuit, ThreeWayUp, 16_777_215, false)]
+    public async Task IS_IS_needs_both_directions_and_a_metric_below_the_maximum(
         string root,
-        int typeColumn,
-        int type,
-        int threeWay,
+        int circuitTypeColumn,
+        int circuitType,
+        int threeWayState,
         int metric,
-        bool works
+        bool expectsLink
     )
     {
-        FakeDevice Router(string name, byte own, byte far) =>
-            new FakeDevice(name)
-                .AddPort("e1")
-                .Set($"{root}.1.1.3.0", new byte[] { 0, 0, 0, 0, 0, own })
-                .Set($"{root}.3.2.1.2.7", 101)
-                .Set($"{root}.3.2.1.{typeColumn}.7", type)
-                .Set($"{root}.6.1.1.2.7.1", 3)
-                .Set($"{root}.6.1.1.6.7.1", new byte[] { 0, 0, 0, 0, 0, far });
-        await AssertLinks(
-            works ? ["a:e1--b:e1 isis"] : [],
-            Router("a", 1, 2).Set($"{root}.6.1.1.3.7.1", threeWay).Set($"{root}.4.1.1.3.7.2", metric),
-            Router("b", 2, 1)
-        );
+        // Each router has circuit 7 on port e1, with adjacency 1.
+        FakeDevice CreateRouter(string name, byte systemId, byte peerId)
+        {
+            var router = new FakeDevice(name).AddPort("e1");
+            return router
+                .Set($"{root}.1.1.3.0", new byte[] { 0, 0, 0, 0, 0, systemId }) // isisSysID
+                .Set($"{root}.3.2.1.2.7", router.GetIfIndex("e1")) // isisCircIfIndex
+                .Set($"{root}.3.2.1.{circuitTypeColumn}.7", circuitType) // isisCircType
+                .Set($"{root}.6.1.1.2.7.1", IsisAdjacencyUp) // isisISAdjState
+                .Set($"{root}.6.1.1.6.7.1", new byte[] { 0, 0, 0, 0, 0, peerId }); // isisISAdjNeighSysID
+        }
+
+        var a = CreateRouter("a", systemId: 1, peerId: 2)
+            .Set($"{root}.6.1.1.3.7.1", threeWayState) // isisISAdj3WayState
+            .Set($"{root}.4.1.1.3.7.2", metric); // isisCircLevelWideMetric
+        var b = CreateRouter("b", systemId: 2, peerId: 1);
+        await AssertLinksAsync(expectsLink ? ["a:e1--b:e1 isis"] : [], a, b);
     }
 
     [Theory]
-    [InlineData("Tunnel1", 131, "tunnel")]
-    [InlineData("Vlan10", 53, "logical")]
-    [InlineData("irb.10", 53, "logical")]
-    [InlineData("fxp0.0", 53, "management")]
-    public async Task An_adjacency_on_no_data_port_is_excluded(string port, int type, string reason)
+    [InlineData("Tunnel1", IfTypes.Tunnel, "tunnel")]
+    [InlineData("Vlan10", IfTypes.Virtual, "logical")]
+    [InlineData("irb.10", IfTypes.Virtual, "logical")]
+    [InlineData("fxp0.0", IfTypes.Virtual, "management")]
+    public async Task An_adjacency_that_is_not_on_a_data_port_is_excluded(string port, int type, string reason)
     {
-        var topology = await AssertLinks([], Ospf("a", 1, 2, port, type), Ospf("b", 2, 1, port, type));
+        var (a, b) = CreateOspfPair(port, type);
+        var topology = await AssertLinksAsync([], a, b);
         Assert.Contains(reason, Assert.Single(topology.Excluded).Reason);
     }
 
     [Fact]
-    public async Task BGP_between_loopbacks_is_no_link_although_an_internal_port_holds_their_subnet()
+    public async Task BGP_between_loopbacks_makes_no_link_although_an_internal_port_holds_their_subnet()
     {
-        static FakeDevice Router(string name, int own, int far) =>
+        const string BgpPeerState = Mib2 + ".15.3.1.2";
+        static FakeDevice CreateRouter(string name, string loopbackAddress, string peerAddress) =>
             new FakeDevice(name)
-                .AddPort("lo0", 24)
+                .AddPort("lo0", IfTypes.Loopback)
                 .AddPort("bme0")
-                .AddAddress("lo0", $"10.9.9.{own}", 32)
+                .AddAddress("lo0", loopbackAddress, 32)
                 .AddAddress("bme0", "10.0.0.4", 8)
-                .Set($"{Mib2}.15.3.1.2.10.9.9.{far}", 6);
-        Assert.Equal(2, (await AssertLinks([], Router("a", 1, 2), Router("b", 2, 1))).Excluded.Count);
+                .Set($"{BgpPeerState}.{peerAddress}", BgpEstablished);
+
+        var a = CreateRouter("a", "10.9.9.1", "10.9.9.2");
+        var b = CreateRouter("b", "10.9.9.2", "10.9.9.1");
+        var topology = await AssertLinksAsync([], a, b);
+        Assert.Equal(2, topology.Excluded.Count);
     }
 
     [Fact]
-    public async Task A_subnet_that_is_used_twice_joins_only_those_whose_ids_fit()
+    public async Task A_subnet_that_is_used_twice_joins_only_the_routers_whose_ids_fit()
     {
-        FakeDevice c = new FakeDevice("c").AddPort("e1").AddAddress("e1", "10.0.0.1").AddOspf(3, "10.0.0.2", 4),
-            d = new FakeDevice("d").AddPort("e1").AddAddress("e1", "10.0.0.2").AddOspf(4, "10.0.0.1", 3);
-        await AssertLinks(["a:e1--b:e1 ospf", "c:e1--d:e1 ospf"], Ospf("a", 1, 2), Ospf("b", 2, 1), c, d);
-        await AssertLinks([], Ospf("a", 1, 2), d);
+        // Routers c and d have the same addresses as a and b, but the router ids 3 and 4.
+        var (a, b) = CreateOspfPair();
+        var c = new FakeDevice("c").AddPort("e1").AddAddress("e1", "10.0.0.1").AddOspf(3, "10.0.0.2", 4);
+        var d = new FakeDevice("d").AddPort("e1").AddAddress("e1", "10.0.0.2").AddOspf(4, "10.0.0.1", 3);
+        await AssertLinksAsync(["a:e1--b:e1 ospf", "c:e1--d:e1 ospf"], a, b, c, d);
+        await AssertLinksAsync([], a, d);
     }
 
     [Fact]
-    public async Task An_adjacency_through_a_polled_switch_or_on_a_LAG_or_a_trunk_adds_no_link()
+    public async Task An_adjacency_through_a_polled_switch_adds_no_link()
     {
-        var through = new FakeDevice("s")
+        var (a, b) = CreateOspfPair();
+        a.AddLldpNeighbor("e1", "s", "e1");
+        b.AddLldpNeighbor("e1", "s", "e2");
+        var ethernetSwitch = new FakeDevice("s")
             .AddPort("e1")
             .AddPort("e2")
             .AddLldpNeighbor("e1", "a", "e1")
             .AddLldpNeighbor("e2", "b", "e1");
-        await AssertLinks(
-            ["a:e1--s:e1 lldp ospf", "b:e1--s:e2 lldp ospf"],
-            Ospf("a", 1, 2).AddLldpNeighbor("e1", "s", "e1"),
-            Ospf("b", 2, 1).AddLldpNeighbor("e1", "s", "e2"),
-            through
-        );
+        await AssertLinksAsync(["a:e1--s:e1 lldp ospf", "b:e1--s:e2 lldp ospf"], a, b, ethernetSwitch);
+    }
 
-        static FakeDevice Cabled(FakeDevice device, string far) =>
-            device.AddPort("e1").AddPort("e2").AddLldpNeighbor("e1", far, "e1").AddLldpNeighbor("e2", far, "e2");
-        string[] both = ["a:e1--b:e1 lldp ospf", "a:e2--b:e2 lldp ospf"];
-        FakeDevice a = Cabled(Ospf("a", 1, 2, "ae0", 161), "b"),
-            b = Cabled(Ospf("b", 2, 1, "ae0", 161), "a");
-        await AssertLinks(both, a, b);
-        await AssertLinks(
-            both,
-            a.AddLagMember("e1", "ae0").AddLagMember("e2", "ae0"),
-            b.AddLagMember("e1", "ae0").AddLagMember("e2", "ae0")
-        );
-        await AssertLinks(
-            both[..1],
-            Cabled(Ospf("a", 1, 2, "Vlan10", 53), "b"),
-            Cabled(Ospf("b", 2, 1, "Vlan10", 53), "a")
+    [Fact]
+    public async Task An_adjacency_on_a_LAG_belongs_to_its_cables_whether_or_not_the_members_are_listed()
+    {
+        string[] bothCables = ["a:e1--b:e1 lldp ospf", "a:e2--b:e2 lldp ospf"];
+        var (a, b) = CreateOspfPair("ae0", IfTypes.Lag);
+        AddTwoCables(a, b);
+        await AssertLinksAsync(bothCables, a, b);
+
+        a.AddLagMember("e1", "ae0").AddLagMember("e2", "ae0");
+        b.AddLagMember("e1", "ae0").AddLagMember("e2", "ae0");
+        await AssertLinksAsync(bothCables, a, b);
+    }
+
+    [Fact]
+    public async Task An_adjacency_on_a_VLAN_interface_belongs_to_only_one_of_two_cables()
+    {
+        var (a, b) = CreateOspfPair("Vlan10", IfTypes.Virtual);
+        AddTwoCables(a, b);
+        await AssertLinksAsync(["a:e1--b:e1 lldp ospf"], a, b);
+    }
+
+    [Fact]
+    public async Task Routers_that_stay_in_the_two_way_state_are_on_the_segment()
+    {
+        const string OspfIfState = Mib2 + ".14.7.1.12";
+        const int DesignatedRouter = 5;
+        const int BackupDesignatedRouter = 6;
+        const int OtherRouter = 7;
+        int[] routerIds = [1, 2, 3, 4];
+
+        static int GetRole(int id) =>
+            id switch
+            {
+                1 => DesignatedRouter,
+                2 => BackupDesignatedRouter,
+                _ => OtherRouter,
+            };
+
+        FakeDevice CreateRouter(int id)
+        {
+            var router = new FakeDevice($"r{id}").AddPort("e1").AddAddress("e1", $"10.0.0.{id}");
+            router.Set($"{OspfIfState}.10.0.0.{id}.0", GetRole(id));
+            foreach (var peerId in routerIds.Where(other => other != id))
+            {
+                var staysTwoWay = GetRole(id) == OtherRouter && GetRole(peerId) == OtherRouter;
+                router.AddOspf(id, $"10.0.0.{peerId}", peerId, staysTwoWay ? OspfTwoWay : OspfFull);
+            }
+
+            return router;
+        }
+
+        await AssertLinksAsync(
+            [.. routerIds.Select(id => $"r{id}:e1--segment(r1:e1) ospf")],
+            [.. routerIds.Select(CreateRouter)]
         );
     }
 
     [Fact]
-    public async Task Routers_that_stay_at_two_way_are_on_the_segment_and_VLANs_to_several_peers_are_not()
+    public async Task VLANs_from_one_port_to_several_peers_are_separate_links()
     {
-        static FakeDevice Member(int own) =>
-            Enumerable
-                .Range(1, 4)
-                .Where(far => far != own)
-                .Aggregate(
-                    new FakeDevice($"r{own}")
-                        .AddPort("e1")
-                        .AddAddress("e1", $"10.0.0.{own}")
-                        .Set($"{Mib2}.14.7.1.12.10.0.0.{own}.0", own > 2 ? 7 : 4 + own),
-                    (device, far) => device.AddOspf(own, $"10.0.0.{far}", far, state: own > 2 && far > 2 ? 4 : 8)
-                );
-        await AssertLinks(
-            [.. Enumerable.Range(1, 4).Select(own => $"r{own}:e1--segment(r1:e1) ospf")],
-            [.. Enumerable.Range(1, 4).Select(Member)]
-        );
-
-        var hub = Ospf("a", 1, 2, "e1.10", 135)
+        var hub = CreateOspfRouter("a", id: 1, peerId: 2, "e1.10", IfTypes.L2Vlan)
             .AddPort("e1")
-            .AddPort("e1.20", 135)
+            .AddPort("e1.20", IfTypes.L2Vlan)
             .AddAddress("e1.20", "10.0.1.1")
             .AddOspf(1, "10.0.1.3", 3);
-        await AssertLinks(
-            ["a:e1--b:e1 ospf", "a:e1--c:e1 ospf"],
-            hub,
-            Ospf("b", 2, 1),
-            new FakeDevice("c").AddPort("e1").AddAddress("e1", "10.0.1.3").AddOspf(3, "10.0.1.1", 1)
-        );
+        var b = CreateOspfRouter("b", id: 2, peerId: 1);
+        var c = new FakeDevice("c").AddPort("e1").AddAddress("e1", "10.0.1.3").AddOspf(3, "10.0.1.1", 1);
+        await AssertLinksAsync(["a:e1--b:e1 ospf", "a:e1--c:e1 ospf"], hub, b, c);
     }
 
     [Fact]
-    public async Task A_cable_between_routers_needs_an_adjacency_or_the_users_word()
+    public async Task A_cable_between_routers_needs_an_adjacency_or_an_include_pattern()
     {
-        Device[] devices =
-        [
-            await Ospf("a", 1, 2, state: 5).AddLldpNeighbor("e1", "b", "e1").ReadAsync(),
-            await Ospf("b", 2, 1, state: 5).AddLldpNeighbor("e1", "a", "e1").ReadAsync(),
-        ];
-        var (links, excluded) = TopologyBuilder.Build(devices, PortRules.Default, []);
-        Assert.Equal((0, true), (links.Count, Assert.Single(excluded).Reason.Contains("no adjacency")));
-        Assert.Single(TopologyBuilder.Build(devices, new PortRules(["a:e1"], []), []).Links);
+        var (a, b) = CreateOspfPair(state: OspfExchangeStart);
+        a.AddLldpNeighbor("e1", "b", "e1");
+        b.AddLldpNeighbor("e1", "a", "e1");
+        Device[] devices = [await a.ReadAsync(), await b.ReadAsync()];
+
+        var topology = TopologyBuilder.Build(devices, PortRules.Default, known: []);
+        Assert.Empty(topology.Links);
+        Assert.Contains("no adjacency", Assert.Single(topology.Excluded).Reason);
+
+        var withInclude = TopologyBuilder.Build(devices, new PortRules(Include: ["a:e1"], Exclude: []), known: []);
+        Assert.Single(withInclude.Links);
     }
 
     [Theory]
     [InlineData("port1.0.1", "port1.0.2")]
     [InlineData("tg.2.1", "tg.2.2")]
-    public async Task Ports_with_dots_in_their_names_are_not_units(string one, string other) =>
-        await AssertLinks(
-            [$"a:{one}--b:{one} lldp", $"a:{other}--b:{other} lldp"],
-            new FakeDevice("a")
-                .AddPort(one)
-                .AddPort(other)
-                .AddLldpNeighbor(one, "b", one)
-                .AddLldpNeighbor(other, "b", other),
-            new FakeDevice("b")
-                .AddPort(one)
-                .AddPort(other)
-                .AddLldpNeighbor(one, "a", one)
-                .AddLldpNeighbor(other, "a", other)
-        );
+    public async Task Physical_ports_with_dots_in_their_names_are_not_subinterfaces(string first, string second)
+    {
+        var a = new FakeDevice("a");
+        var b = new FakeDevice("b");
+        AddTwoCables(a, b, first, second);
+        await AssertLinksAsync([$"a:{first}--b:{first} lldp", $"a:{second}--b:{second} lldp"], a, b);
+    }
 
     [Theory]
     [InlineData("eth0", "swp1", false)]
@@ -217,36 +274,78 @@ public class RoutedTests
     [InlineData("Gi0", "Gi0/0/0", false)]
     [InlineData("FastEthernet0", "GigabitEthernet1/0/1", false)]
     [InlineData("Gi0/0", "Gi0/1", true)]
-    public async Task A_management_port_is_told_by_the_ports_beside_it(string port, string beside, bool isData) =>
-        await AssertLinks(
-            isData ? [$"a:{port}--b:p1 lldp"] : [],
-            new FakeDevice("a").AddPort(port).AddPort(beside).AddLldpNeighbor(port, "b", "p1"),
-            new FakeDevice("b").AddPort("p1").AddLldpNeighbor("p1", "a", port)
-        );
-
-    [Fact]
-    public async Task A_loop_of_parents_ends()
+    public async Task A_management_port_is_recognised_by_the_names_of_the_other_ports(
+        string port,
+        string otherPort,
+        bool isDataPort
+    )
     {
-        var device = new FakeDevice("a")
-            .AddPort("e1")
-            .Set($"{Mib2}.47.1.3.2.1.2.1.0", Oid.Parse($"{Mib2}.2.2.1.1.101"));
-        device.Set($"{Mib2}.47.1.1.1.1.4.1", 2).Set($"{Mib2}.47.1.1.1.1.4.2", 1).Set($"{Mib2}.47.1.1.1.1.5.2", 9);
-        Assert.Empty((await device.ReadAsync().WaitAsync(TimeSpan.FromSeconds(60))).Reading.Warnings);
+        var a = new FakeDevice("a").AddPort(port).AddPort(otherPort).AddLldpNeighbor(port, "b", "p1");
+        var b = new FakeDevice("b").AddPort("p1").AddLldpNeighbor("p1", "a", port);
+        await AssertLinksAsync(isDataPort ? [$"a:{port}--b:p1 lldp"] : [], a, b);
     }
 
-    private static FakeDevice Ospf(string name, int own, int far, string port = "e1", int type = 6, int state = 8) =>
+    [Fact]
+    public async Task Entities_that_contain_each_other_do_not_hang_the_reader()
+    {
+        const string AliasMappingIdentifier = Mib2 + ".47.1.3.2.1.2";
+        const string ContainedIn = Mib2 + ".47.1.1.1.1.4";
+        const string PhysicalClass = Mib2 + ".47.1.1.1.1.5";
+        const int ModuleClass = 9;
+
+        // Entity 1 is the port, and entity 2 is a module.
+        var router = new FakeDevice("a").AddPort("e1");
+        router
+            .Set($"{AliasMappingIdentifier}.1.0", Oid.Parse($"{Mib2}.2.2.1.1.{router.GetIfIndex("e1")}"))
+            .Set($"{ContainedIn}.1", 2)
+            .Set($"{ContainedIn}.2", 1)
+            .Set($"{PhysicalClass}.2", ModuleClass);
+
+        // A fake device is read synchronously, so the timeout works only if the read has a thread of its own.
+        var device = await Task.Run(router.ReadAsync).WaitAsync(TimeSpan.FromSeconds(60));
+
+        Assert.Empty(device.Reading.Warnings);
+    }
+
+    /// <summary>Creates routers a and b, with the ids 1 and 2, which are OSPF neighbours of each other.</summary>
+    private static (FakeDevice A, FakeDevice B) CreateOspfPair(
+        string port = "e1",
+        int type = IfTypes.Ethernet,
+        int state = OspfFull
+    )
+    {
+        var a = CreateOspfRouter("a", id: 1, peerId: 2, port, type, state);
+        var b = CreateOspfRouter("b", id: 2, peerId: 1, port, type, state);
+        return (a, b);
+    }
+
+    /// <summary>
+    /// Creates a router with one OSPF neighbour. Each router's address in 10.0.0.0/24 ends with its id.
+    /// </summary>
+    private static FakeDevice CreateOspfRouter(
+        string name,
+        int id,
+        int peerId,
+        string port = "e1",
+        int type = IfTypes.Ethernet,
+        int state = OspfFull
+    ) =>
         new FakeDevice(name)
             .AddPort(port, type)
-            .AddAddress(port, $"10.0.0.{own}")
-            .AddOspf(own, $"10.0.0.{far}", far, state);
+            .AddAddress(port, $"10.0.0.{id}")
+            .AddOspf(id, $"10.0.0.{peerId}", peerId, state);
 
-    private static async Task<Topology> AssertLinks(string[] expected, params FakeDevice[] devices)
+    /// <summary>Adds two ports to devices a and b, and LLDP rows that join the ports with equal names.</summary>
+    private static void AddTwoCables(FakeDevice a, FakeDevice b, string first = "e1", string second = "e2")
     {
-        var topology = TopologyBuilder.Build(
-            await Task.WhenAll(devices.Select(device => device.ReadAsync())),
-            PortRules.Default,
-            []
-        );
+        a.AddPort(first).AddPort(second).AddLldpNeighbor(first, "b", first).AddLldpNeighbor(second, "b", second);
+        b.AddPort(first).AddPort(second).AddLldpNeighbor(first, "a", first).AddLldpNeighbor(second, "a", second);
+    }
+
+    private static async Task<Topology> AssertLinksAsync(string[] expected, params FakeDevice[] devices)
+    {
+        var readDevices = await Task.WhenAll(devices.Select(device => device.ReadAsync()));
+        var topology = TopologyBuilder.Build(readDevices, PortRules.Default, known: []);
         Assert.Equal(expected, topology.Links.Select(link => $"{link.Cable.Name} {string.Join(' ', link.Protocols)}"));
         return topology;
     }

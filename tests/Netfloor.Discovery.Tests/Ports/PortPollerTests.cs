@@ -4,52 +4,63 @@ using Netfloor.Snmp;
 
 namespace Netfloor.Discovery.Tests.Ports;
 
-/// <summary>Two polls 30 s apart. Uptimes and changes are in hundredths of a second.</summary>
+/// <summary>Tests how the poller dates a port's change of state from sysUpTime and ifLastChange.</summary>
 public class PortPollerTests
 {
+    /// <summary>The two polls are 30 seconds apart. The agent's times are in hundredths of a second.</summary>
     [Theory]
-    [InlineData(10_000, 500, 13_000, 500, null, false)]
-    [InlineData(10_000, 500, 13_000, 12_000, 10.0, false)]
-    [InlineData(4_294_966_296, 500, 2000, 4_294_967_000, 22.96, false)]
-    [InlineData(10_000, 500, 1000, 200, null, true)]
-    [InlineData(10_000, 500, 900_000, 899_000, null, true)]
-    [InlineData(100_000, 500, 103_000, 600, null, false)]
-    public async Task A_change_is_dated_across_the_wrap_but_not_across_a_restart(
-        long uptime,
-        long change,
-        long laterUptime,
-        long laterChange,
-        double? secondsAgo,
-        bool restarted
+    [InlineData(10_000, 500, 13_000, 500, null, false)] // Nothing has changed.
+    [InlineData(10_000, 500, 13_000, 12_000, 10.0, false)] // The port has changed.
+    [InlineData(4_294_966_296, 500, 2000, 4_294_967_000, 22.96, false)] // The uptime has wrapped.
+    [InlineData(10_000, 500, 1000, 200, null, true)] // The uptime has gone back.
+    [InlineData(10_000, 500, 900_000, 899_000, null, true)] // The uptime has jumped ahead.
+    [InlineData(100_000, 500, 103_000, 600, null, false)] // The change is dated before the first poll.
+    public async Task A_change_is_dated_across_a_counter_wrap_but_not_across_a_restart(
+        long firstUptime,
+        long firstLastChange,
+        long secondUptime,
+        long secondLastChange,
+        double? expectedSecondsAgo,
+        bool expectsRestart
     )
     {
-        var (time, device) = (new FakeTimeProvider(), new Changing());
-        var poller = new PortPoller(device, time);
-        var port = (await new FakeDevice("a").AddPort("p1").ReadAsync()).Reading.Ports.Named("p1");
-        device.Set("p1", uptime, change);
+        var time = new FakeTimeProvider();
+        var agent = new SinglePortAgent();
+        var poller = new PortPoller(agent, time);
+        var device = await new FakeDevice("a").AddPort("p1").ReadAsync();
+        var port = device.Reading.Ports.Named("p1");
+        agent.SetState("p1", firstUptime, firstLastChange);
         await poller.PollAsync([port], default);
-        time.Advance(TimeSpan.FromSeconds(30));
-        device.Set("p1", laterUptime, laterChange);
-        var poll = await poller.PollAsync([port], default);
-        Assert.Equal(
-            (secondsAgo, restarted),
-            ((poll.At - poll.Ports["p1"].ChangedAt)?.TotalSeconds, poll.MustReadAgain)
-        );
 
-        device.Set("another", laterUptime, laterChange);
-        Assert.Empty((await poller.PollAsync([port], default)).Ports);
+        time.Advance(TimeSpan.FromSeconds(30));
+        agent.SetState("p1", secondUptime, secondLastChange);
+        var poll = await poller.PollAsync([port], default);
+
+        var timeSinceChange = poll.At - poll.Ports["p1"].ChangedAt;
+        Assert.Equal(expectedSecondsAgo, timeSinceChange?.TotalSeconds);
+        Assert.Equal(expectsRestart, poll.MustReadAgain);
+
+        // Once its ifIndex belongs to another port, the port has no state.
+        agent.SetState("another", secondUptime, secondLastChange);
+        var pollAfterRenumbering = await poller.PollAsync([port], default);
+        Assert.Empty(pollAfterRenumbering.Ports);
     }
 
-    private sealed class Changing : ISnmpClient
+    /// <summary>A device with one port, whose name and times a test can change between polls.</summary>
+    private sealed class SinglePortAgent : ISnmpClient
     {
         private MibView _view;
 
-        public void Set(string name, long uptime, long change) =>
+        public void SetState(string portName, long uptime, long lastChange)
+        {
+            var device = new FakeDevice("a").AddPort(portName);
+            var lastChangeOid = IfMib.IfEntry.Append(IfMib.IfLastChange, (uint)device.GetIfIndex(portName));
             _view = new MibView([
-                .. new FakeDevice("a").AddPort(name).View.Entries,
-                new(IfMib.SysUpTime, SnmpValue.Of(uptime, SnmpType.TimeTicks)),
-                new(Oid.Parse("1.3.6.1.2.1.2.2.1.9.101"), SnmpValue.Of(change, SnmpType.TimeTicks)),
+                .. device.View.Entries,
+                new VarBind(IfMib.SysUpTime, SnmpValue.Of(uptime, SnmpType.TimeTicks)),
+                new VarBind(lastChangeOid, SnmpValue.Of(lastChange, SnmpType.TimeTicks)),
             ]);
+        }
 
         public Task<IReadOnlyList<SnmpValue>> GetAsync(IReadOnlyList<Oid> oids, CancellationToken cancel) =>
             _view.GetAsync(oids, cancel);

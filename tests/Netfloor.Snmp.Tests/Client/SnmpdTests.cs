@@ -1,43 +1,59 @@
 using System.Net.Sockets;
+using System.Text;
+using System.Text.Json.Nodes;
 
 namespace Netfloor.Snmp.Tests.Client;
 
+/// <summary>Tests the SNMP client against a real Net-SNMP agent on loopback.</summary>
+/// <remarks>The agent's sysName is "peer", and it always accepts the community "ready".</remarks>
 public sealed class SnmpdTests : IDisposable
 {
-    private const string User = "createUser monitor SHA-256 auth-secret AES priv-secret\nrouser monitor priv";
-    private static readonly UserCredentials Monitor = new(
+    private const string MonitorUserConfig =
+        "createUser monitor SHA-256 auth-secret AES priv-secret\nrouser monitor priv";
+
+    private static readonly UserCredentials MonitorUser = new(
         "monitor",
-        new(AuthProtocol.SHA256, new Secret("auth-secret")),
-        new(PrivProtocol.AES, new Secret("priv-secret"))
+        new Authentication(AuthProtocol.SHA256, new Secret("auth-secret")),
+        new Privacy(PrivProtocol.AES, new Secret("priv-secret"))
     );
+
     private readonly Snmpd _snmpd = new();
 
     public void Dispose() => _snmpd.Dispose();
 
     [Fact]
-    public async Task All_36_combinations_and_the_lower_levels_read_the_device()
+    public async Task All_36_protocol_combinations_and_the_lower_security_levels_read_the_device()
     {
-        var combinations = Enum.GetValues<AuthProtocol>()
-            .SelectMany(_ => Enum.GetValues<PrivProtocol>(), (auth, priv) => (Name: $"{auth}-{priv}", auth, priv))
-            .ToList();
-        await _snmpd.StartAsync(
-            string.Concat(
-                combinations.Select(c =>
-                    $"createUser {c.Name} {Snmpd.ToNetSnmpName(c.auth)} auth-secret {Snmpd.ToNetSnmpName(c.priv)} priv-secret\nrouser {c.Name} priv\n"
-                )
-            ) + "createUser signed SHA auth-secret\nrouser signed auth\ncreateUser open\nrouser open noauth"
+        var agentConfig = new List<string>();
+        var auths = new List<string>();
+        foreach (var auth in Enum.GetValues<AuthProtocol>())
+        {
+            foreach (var priv in Enum.GetValues<PrivProtocol>())
+            {
+                var user = $"{auth}-{priv}";
+                agentConfig.Add(
+                    $"createUser {user} {Snmpd.ToNetSnmpName(auth)} auth-secret {Snmpd.ToNetSnmpName(priv)} priv-secret"
+                );
+                agentConfig.Add($"rouser {user} priv");
+                auths.Add(
+                    $"version: 3, username: {user}, security_level: authPriv, auth_protocol: {auth}, "
+                        + $"password: auth-secret, priv_protocol: {priv}, priv_password: priv-secret"
+                );
+            }
+        }
+
+        agentConfig.Add("createUser signed SHA auth-secret\nrouser signed auth");
+        auths.Add(
+            "version: 3, username: signed, security_level: authNoPriv, auth_protocol: SHA, password: auth-secret"
         );
-        List<string> auths =
-        [
-            .. combinations.Select(c =>
-                $"version: 3, username: {c.Name}, security_level: authPriv, auth_protocol: {c.auth}, password: auth-secret, priv_protocol: {c.priv}, priv_password: priv-secret"
-            ),
-            "version: 3, username: signed, security_level: authNoPriv, auth_protocol: SHA, password: auth-secret",
-            "version: 3, username: open",
-            "version: 1, community: ready",
-        ];
-        var found = await Discover(auths, _snmpd.Address.ToString(), "{timeout: 20s}");
-        Assert.Equal(39, found.Count(device => (bool)device["reachable"]));
+        agentConfig.Add("createUser open\nrouser open noauth");
+        auths.Add("version: 3, username: open");
+        auths.Add("version: 1, community: ready");
+        await _snmpd.StartAsync(string.Join('\n', agentConfig));
+
+        var devices = await DiscoverAsync(auths, _snmpd.Address.ToString(), timeout: "20s");
+
+        Assert.Equal(39, devices.Count(device => (bool)device["reachable"]));
     }
 
     [Theory]
@@ -49,17 +65,14 @@ public sealed class SnmpdTests : IDisposable
         "unknown context"
     )]
     [InlineData("username: monitor, password: auth-secret, priv_password: priv-secret", "is not in the SNMP view")]
-    public async Task An_error_names_its_likely_cause(string keys, string cause)
+    public async Task An_error_names_its_likely_cause(string userSettings, string cause)
     {
-        await _snmpd.StartAsync(User);
-        var device = Assert.Single(
-            await Discover(
-                [$"version: 3, security_level: authPriv, auth_protocol: SHA256, priv_protocol: AES, {keys}"],
-                _snmpd.Address.ToString(),
-                "{timeout: 1s}"
-            )
-        );
-        Assert.Contains(cause, (string)device["notes"][0]);
+        await _snmpd.StartAsync(MonitorUserConfig);
+        var auth = $"version: 3, security_level: authPriv, auth_protocol: SHA256, priv_protocol: AES, {userSettings}";
+
+        var devices = await DiscoverAsync([auth], _snmpd.Address.ToString(), timeout: "1s");
+
+        Assert.Contains(cause, (string)Assert.Single(devices)["notes"][0]);
     }
 
     [Theory]
@@ -69,73 +82,73 @@ public sealed class SnmpdTests : IDisposable
     {
         Prerequisites.Require(transport is null || Socket.OSSupportsIPv6, "IPv6");
         await _snmpd.StartAsync("rocommunity6 ready ::1", transport);
-        Assert.Equal(
-            "peer",
-            (string)
-                Assert.Single(await Discover(["community: ready"], $"{host}:{_snmpd.Address.Port}", "{timeout: 5s}"))[
-                    "name"
-                ]
-        );
+
+        var devices = await DiscoverAsync(["community: ready"], $"{host}:{_snmpd.Address.Port}", timeout: "5s");
+
+        Assert.Equal("peer", (string)Assert.Single(devices)["name"]);
     }
 
     [Theory]
     [InlineData("exactEngineID 0x8000000005010203")]
     [InlineData("exactEngineID 0x8000000005070809")]
-    public async Task A_client_recovers_from_a_reboot_that_is_not_counted_or_brings_a_new_engine(string engineAfter)
+    public async Task A_client_recovers_from_a_reboot_that_keeps_the_boot_count_or_changes_the_engine_id(
+        string engineAfterReboot
+    )
     {
         var clock = new SkewedClock();
-        var client = _snmpd.CreateClient(Monitor, time: clock);
-        await _snmpd.StartAsync($"exactEngineID 0x8000000005010203\n{User}");
+        var client = _snmpd.CreateClient(MonitorUser, time: clock);
+        await _snmpd.StartAsync($"exactEngineID 0x8000000005010203\n{MonitorUserConfig}");
         await client.GetAsync([Snmpd.SysName], default);
+
+        // The client then expects an engine time of one hour, while the restarted agent's is near zero.
         clock.Advance(TimeSpan.FromHours(1));
-        await _snmpd.StartAsync($"{engineAfter}\n{User}");
-        Assert.Equal("peer"u8.ToArray(), (await client.GetAsync([Snmpd.SysName], default))[0].Bytes.ToArray());
+        await _snmpd.StartAsync($"{engineAfterReboot}\n{MonitorUserConfig}");
+        var values = await client.GetAsync([Snmpd.SysName], default);
+
+        Assert.Equal("peer"u8.ToArray(), values[0].Bytes.ToArray());
     }
 
     [Theory]
     [InlineData(SnmpVersion.V1)]
     [InlineData(SnmpVersion.V2c)]
-    public async Task Our_walk_equals_the_text_of_snmpwalk(SnmpVersion version)
+    public async Task A_walk_gives_the_same_values_as_snmpwalk(SnmpVersion version)
     {
-        const string Table = "1.3.6.1.2.1.1.9";
+        const string SysOrTable = "1.3.6.1.2.1.1.9";
         await _snmpd.StartAsync("");
-        var printed = (
-            await ChildProcess.RunAsync(
-                Prerequisites.RequireTool("snmpwalk"),
-                "-v2c",
-                "-cready",
-                "-On",
-                _snmpd.Address.ToString(),
-                Table
-            )
-        )
-            .AssertSucceeded()
-            .Output;
-        var walked = await _snmpd
-            .CreateClient(new CommunityCredentials(version, new Secret("ready")))
-            .WalkAsync([Oid.Parse(Table)], default);
-        Assert.NotEmpty(walked[0]);
-        Assert.Equal(
-            SnmpRec.Format(SnmpWalkText.Parse(printed, line => Assert.Fail($"Line {line}."))),
-            SnmpRec.Format(new MibView(walked[0]))
+        var snmpwalk = Prerequisites.RequireTool("snmpwalk");
+        var run = await ChildProcess.RunAsync(
+            snmpwalk,
+            "-v2c",
+            "-cready",
+            "-On",
+            _snmpd.Address.ToString(),
+            SysOrTable
         );
+        var expected = SnmpWalkText.Parse(run.AssertSucceeded().Output, badLine: line => Assert.Fail($"Line {line}."));
+        var client = _snmpd.CreateClient(new CommunityCredentials(version, new Secret("ready")));
+
+        var walkedColumns = await client.WalkAsync([Oid.Parse(SysOrTable)], default);
+
+        Assert.NotEmpty(walkedColumns[0]);
+        Assert.Equal(SnmpRec.Format(expected), SnmpRec.Format(new MibView(walkedColumns[0])));
     }
 
-    private async Task<IEnumerable<System.Text.Json.Nodes.JsonNode>> Discover(
-        List<string> auths,
-        string address,
-        string snmp
-    )
+    /// <summary>
+    /// Runs <c>netfloor discover</c> with one device for each set of credentials, and returns the devices.
+    /// </summary>
+    private async Task<IEnumerable<JsonNode>> DiscoverAsync(List<string> auths, string address, string timeout)
     {
-        var config = _snmpd.Scratch.Write(
-            "netfloor.yaml",
-            $"snmp: {snmp}\nauths:\n{string.Concat(auths.Select((auth, i) => $"  a{i}: {{{auth}}}\n"))}"
-                + $"devices:\n{string.Concat(auths.Select((_, i) => $"  - {{address: '{address}', auth: a{i}}}\n"))}"
-        );
-        return System
-            .Text.Json.Nodes.JsonNode.Parse(
-                (await CommandRun.NetfloorAsync("discover", "--config", config, "--json")).Output
-            )["devices"]
-            .Items();
+        var authLines = new StringBuilder();
+        var deviceLines = new StringBuilder();
+        foreach (var (index, auth) in auths.Index())
+        {
+            authLines.Append($"  a{index}: {{{auth}}}\n");
+            deviceLines.Append($"  - {{address: '{address}', auth: a{index}}}\n");
+        }
+
+        var config = $"snmp: {{timeout: {timeout}}}\nauths:\n{authLines}devices:\n{deviceLines}";
+        var configPath = _snmpd.Scratch.Write("netfloor.yaml", config);
+        var run = await CommandRun.NetfloorAsync("discover", "--config", configPath, "--json");
+        return JsonNode.Parse(run.Output)["devices"].Items();
     }
 }

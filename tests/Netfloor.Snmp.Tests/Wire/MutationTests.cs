@@ -1,4 +1,6 @@
 using System.Net;
+using System.Text;
+using Microsoft.Extensions.Time.Testing;
 using Netfloor.Discovery;
 using Netfloor.Snmp.Security;
 using Netfloor.Snmp.Traps;
@@ -6,168 +8,194 @@ using Netfloor.Snmp.Wire;
 
 namespace Netfloor.Snmp.Tests.Wire;
 
-/// <summary>Seeded. NETFLOOR_MUTATION_SCALE multiplies the number of cases, for a long run.</summary>
+/// <summary>Fuzzes the trap decoder and the device reader with random mutations of valid input.</summary>
+/// <remarks>
+/// The random seeds are fixed. For a longer run, NETFLOOR_MUTATION_SCALE multiplies the number of cases.
+/// </remarks>
 public class MutationTests
 {
-    private static readonly int Scale = int.Parse(Environment.GetEnvironmentVariable("NETFLOOR_MUTATION_SCALE") ?? "1");
-    private static readonly byte[] Engine = [0x80, 0, 0, 0, 5, 1, 2, 3];
-    private static readonly byte[] Telling = [0, 1, 0x30, 0x7F, 0x80, 0x81, 0x84, 0xA4, 0xA6, 0xFF];
+    private const string Version1LinkDownTrapHex = "301e020100040163a41606032b060140047f0000010201020201004301013000";
 
-    private static readonly UserCredentials[] Users =
+    private static readonly int Scale = int.Parse(Environment.GetEnvironmentVariable("NETFLOOR_MUTATION_SCALE") ?? "1");
+    private static readonly byte[] EngineId = [0x80, 0, 0, 0, 5, 1, 2, 3];
+    private static readonly IPEndPoint Sender = new(IPAddress.Loopback, port: 1);
+
+    /// <summary>Bytes that have a special meaning in BER, as tags, lengths or limits.</summary>
+    private static readonly byte[] SpecialBytes = [0, 1, 0x30, 0x7F, 0x80, 0x81, 0x84, 0xA4, 0xA6, 0xFF];
+
+    private static readonly UserCredentials[] AuthenticatedUsers =
     [
-        new("open"),
         new(
             "aes",
-            new(AuthProtocol.SHA224, new Secret("auth-secret")),
-            new(PrivProtocol.AES192, new Secret("priv-secret"))
+            new Authentication(AuthProtocol.SHA224, new Secret("auth-secret")),
+            new Privacy(PrivProtocol.AES192, new Secret("priv-secret"))
         ),
-        new("signed", new(AuthProtocol.MD5, new Secret("auth-secret"))),
+        new("signed", new Authentication(AuthProtocol.MD5, new Secret("auth-secret"))),
+    ];
+
+    private static readonly UserCredentials[] Users = [new("open"), .. AuthenticatedUsers];
+
+    private static readonly SnmpValue[] UnusualValues =
+    [
+        SnmpValue.Unreadable,
+        SnmpValue.Of(-1),
+        SnmpValue.Of(long.MaxValue),
+        SnmpValue.Of(""),
+        SnmpValue.Of("."),
+        SnmpValue.Of("()"),
+        SnmpValue.Of([0xED, 0xA0, 0x80, 0xFF]),
+        SnmpValue.Of("\uFFFE\u0000x"),
+        SnmpValue.Of(new byte[70_000]),
     ];
 
     [Fact]
-    public void No_datagram_breaks_the_decoder_or_the_trap_gate_or_makes_them_allocate_without_bound()
+    public void No_datagram_makes_the_trap_processor_throw_or_allocate_without_bound()
     {
-        var (random, seeds, from) = (new Random(1), Seeds().ToArray(), new IPEndPoint(IPAddress.Loopback, 1));
-        var gate = new TrapProcessor(
-            [new CommunityCredentials(SnmpVersion.V2c, new Secret("c")), .. Users],
-            Engine,
-            boots: 1,
-            new Microsoft.Extensions.Time.Testing.FakeTimeProvider()
-        );
-        Assert.All(seeds, seed => Assert.False(gate.Process(seed, from).IsRefused));
-        var (accepted, refused) = (0, 0);
+        var random = new Random(1);
+        var validDatagrams = CreateValidDatagrams().ToArray();
+        Credentials[] credentials = [new CommunityCredentials(SnmpVersion.V2c, new Secret("c")), .. Users];
+        var processor = new TrapProcessor(credentials, EngineId, boots: 1, new FakeTimeProvider());
+        Assert.All(validDatagrams, datagram => Assert.False(processor.Process(datagram, Sender).IsRefused));
+
+        var accepted = 0;
+        var refused = 0;
         for (var i = 0; i < 30_000 * Scale; i++)
         {
-            var datagram = Mutated(seeds[i % seeds.Length], random);
-            var before = GC.GetAllocatedBytesForCurrentThread();
-            var verdict = gate.Process(datagram, from);
-            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1_000_000 + (200 * datagram.Length));
-            (accepted, refused) = (
-                accepted + (verdict.Notification is null ? 0 : 1),
-                refused + (verdict.IsRefused ? 1 : 0)
-            );
+            var datagram = MutateBytes(validDatagrams[i % validDatagrams.Length], random);
+            var allocatedBefore = GC.GetAllocatedBytesForCurrentThread();
+            var result = processor.Process(datagram, Sender);
+            var allocated = GC.GetAllocatedBytesForCurrentThread() - allocatedBefore;
+            Assert.InRange(allocated, 0, 1_000_000 + (200 * datagram.Length));
+            if (result.Notification is not null)
+            {
+                accepted++;
+            }
+
+            if (result.IsRefused)
+            {
+                refused++;
+            }
         }
 
-        // Both outcomes are common, so the mutations do reach the inner layers.
+        // Both outcomes must be common, to show that the mutations reach the inner layers.
         Assert.InRange(Math.Min(accepted, refused), 500, int.MaxValue);
     }
 
     [Fact]
-    public void No_changed_byte_of_a_signed_message_is_accepted()
+    public void A_signed_message_with_any_byte_changed_is_not_accepted()
     {
-        var gate = new TrapProcessor(Users[1..], Engine, boots: 1, TimeProvider.System);
-        var signed = Seeds().Last();
-        Assert.All(Enumerable.Range(0, signed.Length), position =>
-            Assert.Null(
-                gate.Process(
-                    [.. signed[..position], (byte)(signed[position] ^ 1), .. signed[(position + 1)..]],
-                    new IPEndPoint(IPAddress.Loopback, 1)
-                ).Notification
-            )
-        );
+        var processor = new TrapProcessor(AuthenticatedUsers, EngineId, boots: 1, TimeProvider.System);
+        var signedTrap = CreateValidDatagrams().Last();
+        for (var position = 0; position < signedTrap.Length; position++)
+        {
+            byte[] changed = [.. signedTrap];
+            changed[position] ^= 1;
+            Assert.Null(processor.Process(changed, Sender).Notification);
+        }
     }
 
     [Fact]
-    public async Task No_content_of_one_device_breaks_its_reading_or_touches_the_links_between_others()
+    public async Task No_content_of_one_device_breaks_its_reading_or_affects_the_links_between_others()
     {
         var random = new Random(2);
-        Device[] others =
+        Device[] otherDevices =
         [
             await new FakeDevice("a").AddPort("p1").AddPort("p2").AddLldpNeighbor("p1", "b", "p1").ReadAsync(),
             await new FakeDevice("b").AddPort("p1").AddLldpNeighbor("p1", "a", "p1").ReadAsync(),
         ];
-        var sound = new FakeDevice("c")
+        var validEntries = new FakeDevice("c")
             .AddPort("p1")
             .AddPort("Po1", type: 161)
             .AddLagMember("p1", "Po1")
             .AddLldpNeighbor("p1", "a", "p2")
             .AddCdpNeighbor("p1", "a", "p2")
             .View.Entries.ToList();
-        SnmpValue[] odd =
-        [
-            default,
-            SnmpValue.Of(-1),
-            SnmpValue.Of(long.MaxValue),
-            SnmpValue.Of(""),
-            SnmpValue.Of("."),
-            SnmpValue.Of("()"),
-            SnmpValue.Of([0xED, 0xA0, 0x80, 0xFF]),
-            SnmpValue.Of("\uFFFE\u0000x"),
-            SnmpValue.Of(new byte[70_000]),
-        ];
         for (var i = 0; i < 1500 * Scale; i++)
         {
-            var view = new MibView(
-                sound.Select(entry =>
-                    random.Next(12) switch
-                    {
-                        0 => entry with { Value = odd[random.Next(odd.Length)] },
-                        1 => entry with { Value = SnmpValue.Of(Mutated([.. entry.Value.Bytes, 0], random)) },
-                        2 => entry with { Oid = new Oid(entry.Oid.Arcs[..^random.Next(1, 4)]) },
-                        3 => entry with { Oid = entry.Oid.Append((uint)random.NextInt64(1L << 32)) },
-                        4 => entry with
-                        {
-                            Oid = new Oid([.. entry.Oid.Arcs[..^1], random.Next(2) == 0 ? 0 : uint.MaxValue]),
-                        },
-                        _ => entry,
-                    }
-                )
-            );
-            var topology = TopologyBuilder.Build(
-                [.. others, new Device("c", await DeviceReader.ReadAsync(view, default))],
-                PortRules.Default,
-                []
-            );
+            var view = new MibView(validEntries.Select(entry => MutateEntry(entry, random)));
+            var mutatedDevice = new Device("c", await DeviceReader.ReadAsync(view, default));
+            var topology = TopologyBuilder.Build([.. otherDevices, mutatedDevice], PortRules.Default, known: []);
             Assert.Contains(topology.Links, link => link.Cable.Name == "a:p1--b:p1");
         }
     }
 
-    private static IEnumerable<byte[]> Seeds()
+    /// <summary>Returns a v1 trap, and an inform and a trap in v2c and for each v3 user.</summary>
+    private static IEnumerable<byte[]> CreateValidDatagrams()
     {
-        VarBind[] bindings =
+        yield return Convert.FromHexString(Version1LinkDownTrapHex);
+
+        VarBind[] varBinds =
         [
             new(TrapOids.SnmpTrapOid, SnmpValue.Of(Oid.Parse("1.3.6.1.6.3.1.1.5.3"))),
             new(Oid.Parse("1.3.1"), SnmpValue.Of(7, SnmpType.Counter64)),
             new(Oid.Parse("1.3.2"), SnmpValue.Of("text")),
         ];
-        yield return Convert.FromHexString("301e020100040163a41606032b060140047f0000010201020201004301013000");
-        foreach (var pdu in new[] { new Pdu(PduType.Inform, 1, bindings), new Pdu(PduType.Trap, 2, bindings) })
+        Pdu[] pdus = [new(PduType.Inform, Id: 1, varBinds), new(PduType.Trap, Id: 2, varBinds)];
+        foreach (var pdu in pdus)
         {
             yield return new CommunityMessage(SnmpVersion.V2c, "c"u8.ToArray(), pdu).Encode();
             foreach (var user in Users)
             {
-                yield return new UsmMessage(
-                    9,
+                var header = new UsmMessage(
+                    Id: 9,
                     UsmMessage.GetSecurityLevel(user),
-                    pdu.Type == PduType.Inform,
-                    new EngineClock(Engine, 1, 0),
-                    System.Text.Encoding.UTF8.GetBytes(user.User)
-                ).Encode(new ScopedPdu(Engine, [], pdu), new UsmKeys(user, Engine));
+                    IsReportable: pdu.Type == PduType.Inform,
+                    new EngineClock(EngineId, Boots: 1, Time: 0),
+                    Encoding.UTF8.GetBytes(user.User)
+                );
+                yield return header.Encode(new ScopedPdu(EngineId, Context: [], pdu), new UsmKeys(user, EngineId));
             }
         }
     }
 
-    private static byte[] Mutated(byte[] seed, Random random)
-    {
-        var bytes = seed.ToList();
-        for (var edits = random.Next(1, 4); edits > 0 && bytes.Count > 0; edits--)
+    /// <summary>Changes the value or the OID of about two entries in five.</summary>
+    private static VarBind MutateEntry(VarBind entry, Random random) =>
+        random.Next(12) switch
         {
-            var at = random.Next(bytes.Count);
-            Action edit = random.Next(8) switch
-            {
-                0 => () => bytes.RemoveRange(at, random.Next(bytes.Count - at + 1)),
-                1 => () => bytes.InsertRange(at, bytes.GetRange(at, random.Next(bytes.Count - at + 1))),
-                2 => () =>
-                    bytes.InsertRange(
-                        at,
-                        Enumerable.Repeat<byte[]>([0x30, 0x80], random.Next(4000)).SelectMany(pair => pair)
-                    ),
-                3 or 4 => () => bytes[at] = Telling[random.Next(Telling.Length)],
-                _ => () => bytes[at] ^= (byte)(1 << random.Next(8)),
-            };
-            edit();
+            0 => entry with { Value = UnusualValues[random.Next(UnusualValues.Length)] },
+            1 => entry with { Value = SnmpValue.Of(MutateBytes([.. entry.Value.Bytes, 0], random)) },
+            2 => entry with { Oid = new Oid(entry.Oid.Arcs[..^random.Next(1, 4)]) },
+            3 => entry with { Oid = entry.Oid.Append((uint)random.NextInt64(1L << 32)) },
+            4 => entry with { Oid = new Oid([.. entry.Oid.Arcs[..^1], random.Next(2) == 0 ? 0 : uint.MaxValue]) },
+            _ => entry,
+        };
+
+    /// <summary>Returns a copy with one to three random edits.</summary>
+    private static byte[] MutateBytes(byte[] original, Random random)
+    {
+        var bytes = original.ToList();
+        var editCount = random.Next(1, 4);
+        for (var edit = 0; edit < editCount && bytes.Count > 0; edit++)
+        {
+            ApplyRandomEdit(bytes, random);
         }
 
         return [.. bytes];
+    }
+
+    private static void ApplyRandomEdit(List<byte> bytes, Random random)
+    {
+        var position = random.Next(bytes.Count);
+        var maxLength = bytes.Count - position;
+        switch (random.Next(8))
+        {
+            case 0:
+                bytes.RemoveRange(position, random.Next(maxLength + 1));
+                break;
+            case 1:
+                bytes.InsertRange(position, bytes.GetRange(position, random.Next(maxLength + 1)));
+                break;
+            case 2:
+                // Each pair opens a sequence of indefinite length, to test for unbounded recursion.
+                var openings = Enumerable.Repeat<byte[]>([0x30, 0x80], random.Next(4000));
+                bytes.InsertRange(position, openings.SelectMany(opening => opening));
+                break;
+            case 3 or 4:
+                bytes[position] = SpecialBytes[random.Next(SpecialBytes.Length)];
+                break;
+            default:
+                bytes[position] ^= (byte)(1 << random.Next(8));
+                break;
+        }
     }
 }
