@@ -55,6 +55,15 @@ internal sealed record NodeSpec(string Name) : ComponentSpec(ComponentKind.Node,
     /// Gets whether paths may run through the node. If it is null, what the device reports about itself decides.
     /// </summary>
     public bool? Transit { get; init; }
+
+    /// <summary>Gets the autonomous system in which the node runs BGP.</summary>
+    public uint? Asn { get; init; }
+
+    /// <summary>Gets the OSPF areas or IS-IS levels in which the node's own address is announced.</summary>
+    public IReadOnlyList<RoutingArea> Areas { get; init; } = [];
+
+    /// <summary>Gets the IP address that the forwarding check looks up for the node.</summary>
+    public string? Address { get; init; }
 }
 
 /// <summary>
@@ -68,6 +77,9 @@ internal sealed record LinkSpec(string Name, string? From, string? To) : Compone
 
     /// <summary>Gets whether the user has declared the link removed, whatever the devices report.</summary>
     public bool IsRetired { get; init; }
+
+    /// <summary>Gets the OSPF areas or IS-IS levels that the link is in, or BGP.</summary>
+    public IReadOnlyList<RoutingArea> Areas { get; init; } = [];
 
     public double? LengthKm { get; init; }
 

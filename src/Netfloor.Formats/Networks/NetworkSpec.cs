@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace Netfloor.Formats.Networks;
 
 /// <summary>
@@ -19,6 +21,9 @@ internal sealed record NetworkSpec(
     /// components, and add no component themselves.
     /// </summary>
     public IReadOnlyList<ComponentSpec> Patterns { get; init; } = [];
+
+    /// <summary>Gets what is known of the network's routing, beyond what its nodes and links state.</summary>
+    public IReadOnlySet<RoutingFact> Routing { get; init; } = ImmutableHashSet<RoutingFact>.Empty;
 
     public CableCutModel CableCuts { get; init; }
 
@@ -66,7 +71,10 @@ internal sealed record NetworkSpec(
         var nodes = NodeNames.Select(name =>
             listedNodes.TryGetValue(name, out var node) ? ToNode(node) : new Node(name)
         );
-        return new Network(nodes, Links.Select(ToLink), RiskGroups.Select(group => group.Name));
+        return new Network(nodes, Links.Select(ToLink), RiskGroups.Select(group => group.Name))
+        {
+            Routing = StatedRouting.Combine(this),
+        };
     }
 
     private static Node ToNode(NodeSpec node) =>

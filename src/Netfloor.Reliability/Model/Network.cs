@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace Netfloor.Reliability;
 
 /// <summary>The immutable topology of a network: its nodes, links and risk groups, with no probabilities.</summary>
@@ -59,6 +61,9 @@ public sealed class Network
     /// <summary>All nodes, then all links, and then all risk groups.</summary>
     public IReadOnlyList<ComponentId> Components { get; }
 
+    /// <summary>What is known of the network's routing. If it is empty, any chain of working links is a path.</summary>
+    internal IReadOnlySet<RoutingFact> Routing { get; init; } = ImmutableHashSet<RoutingFact>.Empty;
+
     internal int NodeCount { get; }
 
     /// <summary>The number of nodes and links, which is also the index of the first risk group.</summary>
@@ -90,13 +95,14 @@ public sealed class Network
             ? index
             : throw new ArgumentException($"The network has no {component}.");
 
-    /// <summary>Tells whether two networks have the same components, in the same order and joined alike.</summary>
+    /// <summary>Tells whether two networks have the same components in order, joined and routed alike.</summary>
     public bool HasSameStructure(Network other) =>
         Components.SequenceEqual(other.Components)
         && _fromNodes.AsSpan().SequenceEqual(other._fromNodes)
         && _toNodes.AsSpan().SequenceEqual(other._toNodes)
         && _isDirected.AsSpan().SequenceEqual(other._isDirected)
         && Hosts.AsSpan().SequenceEqual(other.Hosts)
+        && Routing.SetEquals(other.Routing)
         && GroupsOf.Zip(other.GroupsOf).All(both => both.First.AsSpan().SequenceEqual(both.Second));
 
     /// <summary>Returns the other components that this one needs: its risk groups, and a link's two nodes.</summary>
