@@ -26,6 +26,11 @@ internal sealed record ModelChange(IReadOnlyCollection<ComponentId>? Weakened)
             return Everything;
         }
 
+        if (MayLoseLegalPaths(before.Network.Routing, after.Network.Routing))
+        {
+            return Everything;
+        }
+
         var weakened = before.Network.Components.Where(
             (id, oldIndex) =>
                 !after.Network.Contains(id)
@@ -37,6 +42,41 @@ internal sealed record ModelChange(IReadOnlyCollection<ComponentId>? Weakened)
 
     /// <summary>Returns whether a lower bound that depends on the given components still holds.</summary>
     public bool LeavesIntact(Footing dependencies) => Weakened is not null && !Weakened.Any(dependencies.Includes);
+
+    /// <summary>Returns whether a change of routing facts may forbid a path, or add a black hole, anywhere.</summary>
+    /// <remarks>
+    /// One fact can affect paths far from what it names. The exception is a network with a single area, whose facts
+    /// about areas and addresses change with every link and router, and forbid nothing.
+    /// </remarks>
+    public static bool MayLoseLegalPaths(IReadOnlySet<RoutingFact> before, IReadOnlySet<RoutingFact> after)
+    {
+        if (ReferenceEquals(before, after))
+        {
+            return false;
+        }
+
+        var changed = before
+            .Where(fact => !after.Contains(fact))
+            .Concat(after.Where(fact => !before.Contains(fact)))
+            .Where(fact => fact is not RouterAddress)
+            .ToList();
+        if (changed.Count == 0)
+        {
+            return false;
+        }
+
+        var areas = before.Concat(after).Select(GetArea).OfType<RoutingArea>().Distinct().ToList();
+        return areas is not [{ IsInterior: true }] || !changed.TrueForAll(fact => fact is LinkArea or AddressArea);
+    }
+
+    private static RoutingArea? GetArea(RoutingFact fact) =>
+        fact switch
+        {
+            LinkArea link => link.Area,
+            AddressArea address => address.Area,
+            SwitchedAdjacency adjacency => adjacency.Area,
+            _ => null,
+        };
 
     private static bool HaveCommonCausesGrown(NetworkModel before, NetworkModel after) =>
         after.HistoryEstimates is { } estimates

@@ -32,6 +32,7 @@ internal sealed class LeasedSnapshot(LeaderHeartbeat heartbeat, NetworkState sta
         {
             Devices = [.. state.Devices.Select(MarkUnknownIfUp)],
             Links = [.. state.Links.Select(MarkUnknownIfUp)],
+            Conditions = [.. state.Conditions.Select(MarkUnknownIfUp)],
         };
         if (report is null)
         {
@@ -52,4 +53,7 @@ internal sealed class LeasedSnapshot(LeaderHeartbeat heartbeat, NetworkState sta
 
     private static LinkState MarkUnknownIfUp(LinkState link) =>
         link.Status == PortStatus.Up ? link with { Status = PortStatus.Unknown } : link;
+
+    private static ConditionState MarkUnknownIfUp(ConditionState condition) =>
+        condition.Status == PortStatus.Up ? condition with { Status = PortStatus.Unknown } : condition;
 }

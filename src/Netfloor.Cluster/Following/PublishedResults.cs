@@ -61,7 +61,8 @@ internal sealed class PublishedResults
         var hasNewDevices = hasNewHeader || changedKinds.Contains(PublishedEntryKind.DeviceStates);
         var hasNewLinks = hasNewHeader || changedKinds.Contains(PublishedEntryKind.LinkStates);
         var header = Find<NetworkStateHeader>(PublishedEntryKind.StateHeader);
-        if (header is null || !(hasNewDevices || hasNewLinks))
+        var hasNewRouting = changedKinds.Contains(PublishedEntryKind.DiscoveredNetwork);
+        if (header is null || !(hasNewDevices || hasNewLinks || hasNewRouting))
         {
             return;
         }
@@ -72,7 +73,12 @@ internal sealed class PublishedResults
         var links = hasNewLinks
             ? JoinChunks<LinkState>(PublishedEntryKind.LinkStates, header.LinkChunkCount)
             : State.Links;
-        State = new NetworkState(devices, links) { UnroutedCables = header.UnroutedCables };
+        State = new NetworkState(devices, links)
+        {
+            UnroutedCables = header.UnroutedCables,
+            Conditions = header.Conditions,
+            Routing = DiscoveredNetwork?.Routing ?? State.Routing,
+        };
     }
 
     private IReadOnlyList<T> JoinChunks<T>(PublishedEntryKind kind, int chunkCount) =>

@@ -100,7 +100,10 @@ internal sealed class EntryPublisher(IEnumerable<PublishedEntry> storedEntries, 
         );
         PublishIfChanged(
             PublishedEntryKey.ForAllInstances(PublishedEntryKind.StateHeader),
-            new NetworkStateHeader(linkChunkCount, deviceChunkCount, state.UnroutedCables),
+            new NetworkStateHeader(linkChunkCount, deviceChunkCount, state.UnroutedCables)
+            {
+                Conditions = state.Conditions,
+            },
             MessageSerializer.StateHeader.Serialize,
             AreSameHeaders
         );
@@ -154,7 +157,8 @@ internal sealed class EntryPublisher(IEnumerable<PublishedEntry> storedEntries, 
     private static bool AreSameHeaders(NetworkStateHeader first, NetworkStateHeader second) =>
         first.LinkChunkCount == second.LinkChunkCount
         && first.DeviceChunkCount == second.DeviceChunkCount
-        && first.UnroutedCables.SequenceEqual(second.UnroutedCables);
+        && first.UnroutedCables.SequenceEqual(second.UnroutedCables)
+        && first.Conditions.SequenceEqual(second.Conditions);
 
     private static bool AreSameApartFromPollDuration(DeviceState? first, DeviceState? second) =>
         first == second || first! with { PollDuration = second!.PollDuration } == second;

@@ -10,4 +10,7 @@ internal sealed record NetworkStateHeader(
     int LinkChunkCount,
     int DeviceChunkCount,
     IReadOnlyList<UnroutedCable> UnroutedCables
-);
+)
+{
+    public IReadOnlyList<ConditionState> Conditions { get; init; } = [];
+}

@@ -31,6 +31,12 @@ internal sealed record DiscoveredNetwork(
     /// </summary>
     public DateTimeOffset? ConfirmedUntil { get; init; }
 
+    /// <summary>What has been found out about the network's routing.</summary>
+    public IReadOnlySet<RoutingFact> Routing { get; init; } = ImmutableHashSet<RoutingFact>.Empty;
+
+    /// <summary>The names of the <see cref="RoutingConditions"/> that are being watched.</summary>
+    public IReadOnlyList<string> Conditions { get; init; } = [];
+
     public static DiscoveredNetwork FromState(NetworkState state, DateTimeOffset at) =>
         new(
             [.. state.Devices.Select(device => device.Name)],
@@ -44,6 +50,8 @@ internal sealed record DiscoveredNetwork(
             HasUnnamedDevices = state.Devices.Any(device => device.Name == device.Address),
             PortLocations = state.PortLocations,
             ConfirmedUntil = state.ConfirmedUntil,
+            Routing = state.Routing,
+            Conditions = [.. state.Conditions.Select(condition => condition.Name)],
         };
 
     /// <summary>The groups of links that share a line card, a stack member or a physical port.</summary>

@@ -36,7 +36,20 @@ internal static class LiveSpecBuilder
         var nodes = spec.Nodes.Select(node =>
             discovered.Hosts.Contains(node.Name) ? node with { Transit = node.Transit ?? false } : node
         );
-        return spec with { Nodes = [.. nodes] };
+        return AddRouting(spec with { Nodes = [.. nodes] }, discovered);
+    }
+
+    // The conditions are added after the patterns have been applied, since no figure may be given to them.
+    private static NetworkSpec AddRouting(NetworkSpec spec, DiscoveredNetwork discovered)
+    {
+        var conditions = discovered
+            .Conditions.Except(spec.RiskGroups.Select(group => group.Name))
+            .Select(name => new GroupSpec(name) { IsInferred = true });
+        return spec with
+        {
+            RiskGroups = [.. spec.RiskGroups, .. conditions],
+            Routing = spec.Routing.Count == 0 ? discovered.Routing : spec.Routing.Union(discovered.Routing).ToHashSet(),
+        };
     }
 
     /// <summary>

@@ -17,13 +17,13 @@ internal readonly record struct InputVersion
     /// <summary>Rises each time another process adds outages to the history.</summary>
     public long Imports { get; init; }
 
-    /// <summary>Rises when a device or a link is added, is removed, or changes its role in the model.</summary>
+    /// <summary>Rises when a device, link, routing fact or condition comes or goes, or changes its role.</summary>
     public long Topology { get; init; }
 
     /// <summary>Rises when a report shows a component as down, unknown or in maintenance that was up before.</summary>
     public long Losses { get; init; }
 
-    /// <summary>Rises when a device or a link changes its state in any direction.</summary>
+    /// <summary>Rises when a device, a link or a condition changes its state in any direction.</summary>
     public long States { get; init; }
 
     /// <summary>Returns the most far-reaching difference between this version and an earlier one.</summary>
@@ -56,13 +56,13 @@ internal enum InputChange
 {
     None,
 
-    /// <summary>Some device or link has changed its state.</summary>
+    /// <summary>Some device, link or condition has changed its state.</summary>
     States,
 
     /// <summary>A component is no longer up, so the live bounds that relied on it no longer hold.</summary>
     Loss,
 
-    /// <summary>Devices or links have come or gone, so the model must be built again.</summary>
+    /// <summary>Devices, links or routing facts have come or gone, so the model must be built again.</summary>
     Topology,
 
     /// <summary>Any component's availability may have changed, so no earlier bound can be kept.</summary>

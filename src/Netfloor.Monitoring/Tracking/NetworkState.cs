@@ -18,6 +18,12 @@ internal sealed record NetworkState(IReadOnlyList<DeviceState> Devices, IReadOnl
     /// <summary>Cables that count as no link, since their routers have no adjacency. A long list is cut.</summary>
     public IReadOnlyList<UnroutedCable> UnroutedCables { get; init; } = [];
 
+    /// <summary>What is known of the network's routing. It stays the same object until a fact changes.</summary>
+    public IReadOnlySet<RoutingFact> Routing { get; init; } = ImmutableHashSet<RoutingFact>.Empty;
+
+    /// <summary>The <see cref="RoutingConditions"/> that are being watched, in the order of their names.</summary>
+    public IReadOnlyList<ConditionState> Conditions { get; init; } = [];
+
     /// <summary>The time up to which every reachable device is known to have had no further change.</summary>
     public DateTimeOffset ConfirmedUntil { get; init; }
 
@@ -38,8 +44,12 @@ internal sealed record NetworkState(IReadOnlyList<DeviceState> Devices, IReadOnl
         var linksNotUp = Links
             .Where(link => link.Status != PortStatus.Up)
             .Select(link => (link.Status, Id: ComponentId.Link(link.Name)));
+        var conditionsNotUp = Conditions
+            .Where(condition => condition.Status != PortStatus.Up)
+            .Select(condition => (condition.Status, Id: ComponentId.Group(condition.Name)));
         var idsByStatus = devicesNotUp
             .Concat(linksNotUp)
+            .Concat(conditionsNotUp)
             .ToLookup(component => component.Status, component => component.Id);
         var overloaded = Devices.Where(device => device.IsOverloaded).Select(device => ComponentId.Node(device.Name));
         return new LiveFaults(
@@ -76,6 +86,10 @@ internal sealed record DeviceState(
 
 /// <summary>The state of one link, with the number of outages that it has on record.</summary>
 internal sealed record LinkState(Cable Cable, string Name, PortStatus Status, long Outages);
+
+/// <summary>The state of one of the <see cref="RoutingConditions"/>, such as an adjacency through switches.</summary>
+/// <remarks>A forwarding check that has no result is not listed, since an unknown state withdraws a bound.</remarks>
+internal sealed record ConditionState(string Name, PortStatus Status);
 
 /// <summary>A cable that is left out of the model because no routing adjacency runs over it.</summary>
 internal sealed record UnroutedCable(string Name, string Reason);

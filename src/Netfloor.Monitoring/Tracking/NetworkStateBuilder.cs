@@ -53,11 +53,14 @@ internal sealed class NetworkStateBuilder(LinkStateEvaluator evaluator, ILogger 
     private static bool HaveSameTopology(NetworkState first, NetworkState second) =>
         first.Lineage == second.Lineage
         && first.PortLocations == second.PortLocations
+        && ReferenceEquals(first.Routing, second.Routing)
+        && AreEqualBy(first.Conditions, second.Conditions, condition => condition.Name)
         && AreEqualBy(first.Links, second.Links, link => link.Name)
         && AreEqualBy(first.Devices, second.Devices, device => (device.Name, device.IsHost));
 
     private static bool HaveSameStatuses(NetworkState first, NetworkState second) =>
         AreEqualBy(first.Links, second.Links, link => link.Status)
+        && AreEqualBy(first.Conditions, second.Conditions, condition => condition.Status)
         && AreEqualBy(first.Devices, second.Devices, device => (device.Status, device.IsOverloaded));
 
     private static bool AreEqualBy<T, TKey>(IReadOnlyList<T> first, IReadOnlyList<T> second, Func<T, TKey> getKey) =>

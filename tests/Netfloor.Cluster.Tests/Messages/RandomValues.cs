@@ -4,6 +4,7 @@ using System.Net;
 using System.Reflection;
 using Netfloor.Discovery;
 using Netfloor.Discovery.Ports;
+using Netfloor.Reliability;
 using Netfloor.Snmp;
 
 namespace Netfloor.Cluster.Tests.Messages;
@@ -55,6 +56,7 @@ internal sealed class RandomValues(int seed)
             nameof(DateTimeOffset) => DateTimeOffset.UnixEpoch.AddTicks(_random.NextInt64(TimeSpan.TicksPerDay)),
             nameof(IPAddress) => IPAddress.Parse(Create<bool>() ? "192.0.2.1" : "2001:db8::1"),
             nameof(Oid) => new Oid(1, 3, uint.MaxValue, (uint)_counter),
+            nameof(RoutingFact) => new PassesOnRoutes(Create<string>(), Create<string>()),
             nameof(SnmpValue) => CreateSnmpValue(),
             nameof(PortTable) => new PortTable([CreateIndexedPort(), CreateIndexedPort()], Create<InterfaceStack>()),
             _ => null,

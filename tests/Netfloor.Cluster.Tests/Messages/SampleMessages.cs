@@ -19,6 +19,8 @@ namespace Netfloor.Cluster.Tests.Messages;
 /// <summary>One serialized message of each type. Between them they use every field of the wire format.</summary>
 internal static class SampleMessages
 {
+    private const string Adjacency = "adjacency(a:eth1--b:eth2)";
+
     private static readonly DateTimeOffset Noon = new(2026, 1, 2, 12, 0, 0, TimeSpan.Zero);
     private static readonly Cable Cable = new(new LinkEnd("a", "eth1"), new LinkEnd("b", "eth2"));
     private static readonly ComponentId Link = ComponentId.Link(Cable.Name);
@@ -39,6 +41,9 @@ internal static class SampleMessages
             [nameof(MessageSerializer.DeviceStates)] = MessageSerializer.DeviceStates.Serialize([CreateDeviceState()]),
             [nameof(MessageSerializer.StateHeader)] = MessageSerializer.StateHeader.Serialize(
                 new NetworkStateHeader(2, 1, [new UnroutedCable(Cable.Name, "no adjacency")])
+                {
+                    Conditions = [new ConditionState(Adjacency, PortStatus.Down)],
+                }
             ),
             [nameof(MessageSerializer.DiscoveredNetwork)] = MessageSerializer.DiscoveredNetwork.Serialize(
                 CreateDiscoveredNetwork()
@@ -147,6 +152,8 @@ internal static class SampleMessages
             HasUnnamedDevices = true,
             PortLocations = network.PortLocations.Add(("a", "eth1"), new PortHardwareLocation("1", "slot 2", "unit 3")),
             ConfirmedUntil = Noon.AddSeconds(-1),
+            Routing = new HashSet<RoutingFact> { new LinkArea(Cable.Name, RoutingArea.Level2) },
+            Conditions = [Adjacency],
         };
     }
 

@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 using Netfloor.History.Evaluation;
 using Netfloor.History.Observations;
 using Netfloor.Monitoring.Modelling;
+using Netfloor.Reliability;
 
 namespace Netfloor.Cluster.Messages.Wire;
 
@@ -16,7 +17,9 @@ internal sealed record DiscoveredNetworkDto(
     [property: JsonPropertyName("at")] DateTimeOffset At,
     [property: JsonPropertyName("has_unnamed_devices")] bool HasUnnamedDevices,
     [property: JsonPropertyName("port_locations")] PortLocationDto[] PortLocations,
-    [property: JsonPropertyName("confirmed_until")] DateTimeOffset? ConfirmedUntil
+    [property: JsonPropertyName("confirmed_until")] DateTimeOffset? ConfirmedUntil,
+    [property: JsonPropertyName("routing")] string[][] Routing,
+    [property: JsonPropertyName("conditions")] string[] Conditions
 )
 {
     public static DiscoveredNetworkDto From(DiscoveredNetwork network) =>
@@ -34,7 +37,9 @@ internal sealed record DiscoveredNetworkDto(
                     PortLocationDto.From(port.Key.Device, port.Key.Port, port.Value)
                 ),
             ],
-            ConfirmedUntil: network.ConfirmedUntil
+            ConfirmedUntil: network.ConfirmedUntil,
+            Routing: [.. network.Routing.Select(fact => fact.ToWords())],
+            Conditions: [.. network.Conditions]
         );
 
     public DiscoveredNetwork ToDomain() =>
@@ -53,7 +58,14 @@ internal sealed record DiscoveredNetworkDto(
                 port => port.ToDomain()
             ),
             ConfirmedUntil = ConfirmedUntil,
+            Routing = Routing.Select(ParseFact).ToHashSet(),
+            Conditions = Conditions,
         };
+
+    // A fact that is passed over might be the one that forbids a path.
+    private static RoutingFact ParseFact(string[] words) =>
+        RoutingFactFormat.FromWords(words)
+        ?? throw new FormatException($"'{string.Join(' ', words)}' is not a known routing fact.");
 }
 
 /// <summary>The wire form of <see cref="Cable"/>.</summary>

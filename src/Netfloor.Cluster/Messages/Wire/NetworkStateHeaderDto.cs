@@ -7,18 +7,35 @@ namespace Netfloor.Cluster.Messages.Wire;
 internal sealed record NetworkStateHeaderDto(
     [property: JsonPropertyName("link_chunks")] int LinkChunkCount,
     [property: JsonPropertyName("device_chunks")] int DeviceChunkCount,
-    [property: JsonPropertyName("unrouted_cables")] UnroutedCableDto[] UnroutedCables
+    [property: JsonPropertyName("unrouted_cables")] UnroutedCableDto[] UnroutedCables,
+    [property: JsonPropertyName("conditions")] ConditionStateDto[] Conditions
 )
 {
     public static NetworkStateHeaderDto From(NetworkStateHeader header) =>
         new(
             LinkChunkCount: header.LinkChunkCount,
             DeviceChunkCount: header.DeviceChunkCount,
-            UnroutedCables: [.. header.UnroutedCables.Select(UnroutedCableDto.From)]
+            UnroutedCables: [.. header.UnroutedCables.Select(UnroutedCableDto.From)],
+            Conditions: [.. header.Conditions.Select(ConditionStateDto.From)]
         );
 
     public NetworkStateHeader ToDomain() =>
-        new(LinkChunkCount, DeviceChunkCount, [.. UnroutedCables.Select(cable => cable.ToDomain())]);
+        new(LinkChunkCount, DeviceChunkCount, [.. UnroutedCables.Select(cable => cable.ToDomain())])
+        {
+            Conditions = [.. Conditions.Select(condition => condition.ToDomain())],
+        };
+}
+
+/// <summary>The wire form of <see cref="ConditionState"/>.</summary>
+internal sealed record ConditionStateDto(
+    [property: JsonPropertyName("name")] string Name,
+    [property: JsonPropertyName("status")] string Status
+)
+{
+    public static ConditionStateDto From(ConditionState condition) =>
+        new(Name: condition.Name, Status: EnumNames.PortStatuses.GetName(condition.Status));
+
+    public ConditionState ToDomain() => new(Name, EnumNames.PortStatuses.Parse(Status));
 }
 
 /// <summary>The wire form of <see cref="UnroutedCable"/>.</summary>
