@@ -1,3 +1,5 @@
+using Netfloor.Discovery.Routing;
+
 namespace Netfloor.Discovery;
 
 /// <summary>A link that the devices' neighbour tables or routing tables show.</summary>
@@ -25,6 +27,12 @@ public sealed record DiscoveredLink(Cable Cable, Port? FromPort, Port? ToPort)
 
     /// <summary>The routing peers that the link carries, in the same form as <see cref="NeighborRows"/>.</summary>
     internal IReadOnlyList<(string Device, string Key, string Sender)> PeerRows { get; init; } = [];
+
+    /// <summary>
+    /// The areas of the working adjacencies between the link's two ends, or with other members of its shared segment.
+    /// An adjacency that goes on through a polled switch is in <see cref="Topology.SwitchedAdjacencies"/> instead.
+    /// </summary>
+    internal IReadOnlyList<DiscoveredArea> Areas { get; init; } = [];
 
     private static PortStatus? GetReportedStatus(Port? port) => port?.IfIndex is null ? null : port.Status;
 }

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Net;
 
 namespace Netfloor.Discovery;
@@ -9,6 +10,16 @@ public sealed record Topology(IReadOnlyList<DiscoveredLink> Links, IReadOnlyList
 {
     /// <summary>The management addresses of neighbours that are not polled, on ports that could carry a link.</summary>
     public IReadOnlyList<IPAddress> Strangers { get; init; } = [];
+
+    /// <summary>
+    /// The devices that are routers, by name: those that run OSPF or IS-IS, have a directly connected BGP peer that is
+    /// polled, or are the far end of a confirmed adjacency.
+    /// </summary>
+    internal IReadOnlyDictionary<string, DiscoveredRouter> Routers { get; init; } =
+        ImmutableDictionary<string, DiscoveredRouter>.Empty;
+
+    /// <summary>The working adjacencies that run through polled switches, in the order of their ends.</summary>
+    internal IReadOnlyList<DiscoveredSwitchedAdjacency> SwitchedAdjacencies { get; init; } = [];
 }
 
 /// <summary>A possible link that is left out of the topology.</summary>

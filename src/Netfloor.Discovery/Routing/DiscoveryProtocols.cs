@@ -7,6 +7,9 @@ internal static class DiscoveryProtocols
     public const string Isis = "isis";
     public const string Bgp = "bgp";
 
+    /// <summary>The name of an OSPF version 3 process, whose protocol is <see cref="Ospf"/>.</summary>
+    public const string OspfV3 = "ospfv3";
+
     /// <summary>BFD only adds its state to a link that another protocol has shown, and makes no link itself.</summary>
     public const string Bfd = "bfd";
 

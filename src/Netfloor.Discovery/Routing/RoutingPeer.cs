@@ -34,6 +34,15 @@ internal sealed record RoutingPeer(
     /// <summary>How many seconds the protocol can take to notice a fault that gives no other sign.</summary>
     public int HoldSeconds { get; init; }
 
+    /// <summary>The area of an OSPF peer's local interface, or null if the table does not give it.</summary>
+    public uint? OspfArea { get; init; }
+
+    /// <summary>The levels of an IS-IS adjacency. The set is empty if the table does not give them.</summary>
+    public IsisLevels IsisLevels { get; init; }
+
+    /// <summary>The autonomous system of a BGP peer, or null if the table does not give it in full.</summary>
+    public uint? RemoteAsn { get; init; }
+
     /// <summary>
     /// Whether the adjacency runs over some cable to the peer, but the tables do not say which. That is so on a VLAN
     /// interface, and on an unnumbered OSPF link that gives no ifIndex.
@@ -47,6 +56,16 @@ internal sealed record RoutingPeer(
     /// peer, so that word includes the address family.
     /// </remarks>
     public string Key => field ??= BuildKey();
+
+    /// <summary>Returns the areas of the adjacency as this end reports them. A BFD session has none.</summary>
+    public DiscoveredArea[] GetAreas() =>
+        Process.Protocol switch
+        {
+            DiscoveryProtocols.Ospf => [new DiscoveredArea(Process.Name, OspfArea)],
+            DiscoveryProtocols.Isis => DiscoveredArea.FromLevels(IsisLevels),
+            DiscoveryProtocols.Bgp => [DiscoveredArea.Bgp],
+            _ => [],
+        };
 
     private string BuildKey()
     {

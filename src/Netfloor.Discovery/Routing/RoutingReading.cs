@@ -1,3 +1,4 @@
+using System.Net;
 using Netfloor.Snmp;
 
 namespace Netfloor.Discovery.Routing;
@@ -16,6 +17,21 @@ internal sealed record RoutingReading(
 
     /// <summary>The isisSysLevelState of each IS-IS level.</summary>
     public IReadOnlyList<VarBind> IsisLevelStates { get; init; } = [];
+
+    /// <summary>The device's BGP autonomous system (AS), or null if no table gives it in full.</summary>
+    public uint? Asn { get; init; }
+
+    /// <summary>The router's own address, which is on a loopback interface, or null if it has none.</summary>
+    public IPAddress? OwnAddress { get; init; }
+
+    /// <inheritdoc cref="DiscoveredRouter.AddressAreas"/>
+    public IReadOnlyList<DiscoveredArea> OwnAddressAreas { get; init; } = [];
+
+    /// <inheritdoc cref="DiscoveredRouter.DefaultOnlyAreas"/>
+    public IReadOnlyList<DiscoveredArea> DefaultOnlyAreas { get; init; } = [];
+
+    /// <inheritdoc cref="DiscoveredRouter.SummarizedAreas"/>
+    public IReadOnlyList<DiscoveredArea> SummarizedAreas { get; init; } = [];
 
     /// <summary>Messages for the operator, which say what could not be read.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
