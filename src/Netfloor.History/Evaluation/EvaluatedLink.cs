@@ -1,4 +1,6 @@
+using System.Collections.Immutable;
 using Netfloor.History.Observations;
+using Netfloor.Reliability;
 using static Netfloor.History.TimeMath;
 
 namespace Netfloor.History.Evaluation;
@@ -31,6 +33,10 @@ internal sealed record EvaluatedLink(LinkFound Definition)
 
     /// <summary>Whether the link has ever been found again after a retirement.</summary>
     public bool HasReturned { get; init; }
+
+    /// <summary>The routing protocols that the link has had, and that did not work when it was last up.</summary>
+    /// <remarks>All its other protocols work while it is up. The set changes only while it is up.</remarks>
+    public ImmutableHashSet<RoutingProtocol> LostProtocols { get; init; } = [];
 
     public LinkRetired? Retirement { get; init; }
 

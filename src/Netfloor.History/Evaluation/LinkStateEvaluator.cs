@@ -11,7 +11,7 @@ namespace Netfloor.History.Evaluation;
 /// <see cref="LinkStateRules"/> decides a link's state, and <see cref="EvaluatedLink"/> and <see cref="EvaluatedNode"/>
 /// turn states into outages. It is not thread-safe.
 /// </remarks>
-internal sealed class LinkStateEvaluator
+internal sealed partial class LinkStateEvaluator
 {
     private Dictionary<string, ObservedDevice> _devices = [];
     private Dictionary<string, EvaluatedNode> _nodes = [];
@@ -39,6 +39,9 @@ internal sealed class LinkStateEvaluator
             _activeLinks = _activeLinks.Clone(),
             Lineage = Lineage,
             PortLocations = PortLocations,
+            RoutingHistory = RoutingHistory,
+            Conditions = Conditions,
+            AllConditions = AllConditions,
         };
 
     public ObservedDevice GetDevice(string device) => _devices.GetValueOrDefault(device, ObservedDevice.NeverPolled);
@@ -97,6 +100,12 @@ internal sealed class LinkStateEvaluator
                 break;
             case DeviceRenamed rename:
                 OnDeviceRenamed(rename);
+                break;
+            case RoutingChanged routing:
+                OnRoutingChanged(routing);
+                break;
+            case ConditionChanged condition:
+                OnConditionChanged(condition);
                 break;
         }
     }
@@ -187,6 +196,11 @@ internal sealed class LinkStateEvaluator
 
     private void OnPollingPaused(PollingPaused pause)
     {
+        if (pause.Device is null)
+        {
+            PauseConditions(pause);
+        }
+
         List<string> names = pause.Device is null ? [.. _devices.Keys] : [pause.Device];
         foreach (var name in names)
         {
@@ -252,6 +266,7 @@ internal sealed class LinkStateEvaluator
 
     private void OnDeviceRenamed(DeviceRenamed rename)
     {
+        RenameInRouting(rename);
         _devices[rename.NewName] = GetDevice(rename.OldName);
         _nodes[rename.NewName] = GetNode(rename.OldName);
         _devices.Remove(rename.OldName);

@@ -15,6 +15,8 @@ namespace Netfloor.History.Observations;
 [JsonDerivedType(typeof(LinkRetired), "link_retired")]
 [JsonDerivedType(typeof(LinkReplaced), "replacement")]
 [JsonDerivedType(typeof(DeviceRenamed), "rename")]
+[JsonDerivedType(typeof(RoutingChanged), "routing")]
+[JsonDerivedType(typeof(ConditionChanged), "condition")]
 internal abstract record Observation([property: JsonPropertyName("at")] DateTimeOffset At);
 
 /// <summary>The differences between a poll and the device's previous answer. Anything left out is unchanged.</summary>

@@ -20,6 +20,15 @@ internal sealed record PolledHistory(
     ImmutableDictionary<(string Device, string Port), PortHardwareLocation> PortLocations
 )
 {
+    public required RoutingHistory RoutingHistory { get; init; }
+
+    /// <summary>The names of the routing conditions that have not been removed, in order.</summary>
+    public required IReadOnlyList<string> Conditions { get; init; }
+
+    /// <summary>The history of every routing condition, by name.</summary>
+    /// <remarks>These are not in <see cref="Histories"/>, because nothing may be estimated from them.</remarks>
+    public required ImmutableDictionary<string, ConditionHistory> ConditionHistories { get; init; }
+
     /// <param name="evaluator">An evaluator that has applied all observations.</param>
     /// <param name="until">The time up to which every device has been polled.</param>
     public static PolledHistory Create(LinkStateEvaluator evaluator, DateTimeOffset until) =>
@@ -28,7 +37,15 @@ internal sealed record PolledHistory(
             evaluator.Lineage,
             evaluator.Nodes.Keys.Where(device => evaluator.GetDevice(device).IsNonTransit).ToHashSet(),
             evaluator.PortLocations
-        );
+        )
+        {
+            RoutingHistory = evaluator.RoutingHistory,
+            Conditions = [.. evaluator.Conditions.Keys.Order(StringComparer.Ordinal)],
+            ConditionHistories = evaluator.AllConditions.ToImmutableDictionary(
+                entry => entry.Key,
+                entry => entry.Value.BuildHistory(until)
+            ),
+        };
 
     /// <summary>Combines several histories of one component. Outages that overlap are kept as they are.</summary>
     public static ComponentHistory Combine(IEnumerable<ComponentHistory> histories)

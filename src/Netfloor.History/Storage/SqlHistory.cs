@@ -88,6 +88,9 @@ internal abstract class SqlHistory : IHistoryStore
             Lineage = polled.Lineage,
             NonTransitDevices = polled.NonTransitDevices,
             PortLocations = polled.PortLocations,
+            RoutingHistory = polled.RoutingHistory,
+            Conditions = polled.Conditions,
+            ConditionHistories = polled.ConditionHistories,
         };
     }
 

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Netfloor.History.Evaluation;
 using Netfloor.History.Observations;
+using Netfloor.Reliability;
 
 namespace Netfloor.History;
 
@@ -22,4 +23,15 @@ public sealed record StoredTopology(IReadOnlyDictionary<string, string> DeviceNa
     internal IReadOnlySet<string> NonTransitDevices { get; init; } = ImmutableHashSet<string>.Empty;
 
     internal ImmutableDictionary<(string Device, string Port), PortHardwareLocation> PortLocations { get; init; } = [];
+
+    /// <summary>The routing facts that held when the network was last polled.</summary>
+    internal ImmutableHashSet<RoutingFact> Routing => RoutingHistory.Current;
+
+    internal RoutingHistory RoutingHistory { get; init; } = RoutingHistory.Empty;
+
+    /// <summary>The names of the routing conditions that have not been removed, in order.</summary>
+    internal IReadOnlyList<string> Conditions { get; init; } = [];
+
+    /// <summary>The history of every routing condition, removed or not, by name.</summary>
+    internal ImmutableDictionary<string, ConditionHistory> ConditionHistories { get; init; } = [];
 }
