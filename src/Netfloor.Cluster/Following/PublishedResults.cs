@@ -1,5 +1,6 @@
 using Netfloor.Analysis.Views;
 using Netfloor.Cluster.Messages;
+using Netfloor.Monitoring.Forwarding;
 using Netfloor.Monitoring.Modelling;
 using Netfloor.Monitoring.Tracking;
 
@@ -47,6 +48,7 @@ internal sealed class PublishedResults
             PublishedEntryKind.LinkStates => MessageSerializer.LinkStates.Deserialize(entry.Body),
             PublishedEntryKind.DeviceStates => MessageSerializer.DeviceStates.Deserialize(entry.Body),
             PublishedEntryKind.StateHeader => MessageSerializer.StateHeader.Deserialize(entry.Body),
+            PublishedEntryKind.Forwarding => MessageSerializer.Forwarding.Deserialize(entry.Body),
             PublishedEntryKind.DiscoveredNetwork => MessageSerializer.DiscoveredNetwork.Deserialize(entry.Body),
             PublishedEntryKind.PairReport => MessageSerializer.PairReport.Deserialize(entry.Body),
             PublishedEntryKind.ReportHeader => MessageSerializer.ReportHeader.Deserialize(entry.Body),
@@ -62,7 +64,8 @@ internal sealed class PublishedResults
         var hasNewLinks = hasNewHeader || changedKinds.Contains(PublishedEntryKind.LinkStates);
         var header = Find<NetworkStateHeader>(PublishedEntryKind.StateHeader);
         var hasNewRouting = changedKinds.Contains(PublishedEntryKind.DiscoveredNetwork);
-        if (header is null || !(hasNewDevices || hasNewLinks || hasNewRouting))
+        var hasNewForwarding = changedKinds.Contains(PublishedEntryKind.Forwarding);
+        if (header is null || !(hasNewDevices || hasNewLinks || hasNewRouting || hasNewForwarding))
         {
             return;
         }
@@ -78,6 +81,8 @@ internal sealed class PublishedResults
             UnroutedCables = header.UnroutedCables,
             Conditions = header.Conditions,
             Routing = DiscoveredNetwork?.Routing ?? State.Routing,
+            Forwarding = Find<IReadOnlyDictionary<string, PairForwarding>>(PublishedEntryKind.Forwarding)
+                ?? State.Forwarding,
         };
     }
 

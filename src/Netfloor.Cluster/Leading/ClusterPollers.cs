@@ -8,7 +8,7 @@ internal sealed class ClusterPollers(EntryPublisher publisher, OnDemandPollDispa
 {
     /// <summary>The instructions reach the database with the step's transaction, ahead of any request.</summary>
     public void UseInstructions(IReadOnlyList<PollingInstruction> instructions) =>
-        publisher.PublishWatchedPorts(instructions);
+        publisher.PublishWatchLists(instructions);
 
     public void RequestReads(IReadOnlyList<DeviceConfig> devices) => dispatcher.Request(devices, readsTables: true);
 

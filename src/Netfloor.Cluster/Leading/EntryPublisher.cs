@@ -40,16 +40,18 @@ internal sealed class EntryPublisher(IEnumerable<PublishedEntry> storedEntries, 
         return changes;
     }
 
-    /// <summary>Publishes the ports that each device's poller must watch, and withdraws former devices.</summary>
-    public void PublishWatchedPorts(IReadOnlyList<PollingInstruction> instructions)
+    /// <summary>Publishes what each device's poller must ask about, and withdraws former devices.</summary>
+    public void PublishWatchLists(IReadOnlyList<PollingInstruction> instructions)
     {
-        foreach (var (device, _, watchedPorts, _) in instructions)
+        foreach (var (device, _, watchedPorts, _, routeQueries) in instructions)
         {
             PublishIfChanged(
-                new PublishedEntryKey(device.PollerGroup, PublishedEntryKind.WatchedPorts, device.Key),
-                watchedPorts,
-                static ports => MessageSerializer.WatchedPorts.Serialize(ports),
-                ReferenceEquals
+                new PublishedEntryKey(device.PollerGroup, PublishedEntryKind.WatchList, device.Key),
+                new WatchList(watchedPorts, routeQueries),
+                static list => MessageSerializer.WatchList.Serialize(list),
+                static (last, current) =>
+                    ReferenceEquals(last.Ports, current.Ports)
+                    && ReferenceEquals(last.RouteQueries, current.RouteQueries)
             );
         }
 
@@ -107,6 +109,7 @@ internal sealed class EntryPublisher(IEnumerable<PublishedEntry> storedEntries, 
             MessageSerializer.StateHeader.Serialize,
             AreSameHeaders
         );
+        PublishIfReplaced(PublishedEntryKind.Forwarding, state.Forwarding, MessageSerializer.Forwarding);
         _lastState = state;
     }
 

@@ -1,6 +1,6 @@
 using Netfloor.Analysis.Views;
 using Netfloor.Cluster.Messages.Wire;
-using Netfloor.Discovery.Reading;
+using Netfloor.Monitoring.Forwarding;
 using Netfloor.Monitoring.Modelling;
 using Netfloor.Monitoring.Tracking;
 
@@ -28,8 +28,14 @@ internal static class MessageSerializer
     public static MessageSerializer<DeviceReading> Reading { get; } =
         Create<DeviceReading, DeviceReadingDto>(DeviceReadingDto.From, dto => dto.ToDomain());
 
-    public static MessageSerializer<IReadOnlyList<WatchedPort>> WatchedPorts { get; } =
-        CreateForList<WatchedPort, WatchedPortDto>(WatchedPortDto.From, dto => dto.ToDomain());
+    public static MessageSerializer<WatchList> WatchList { get; } =
+        Create<WatchList, WatchListDto>(WatchListDto.From, dto => dto.ToDomain());
+
+    public static MessageSerializer<IReadOnlyDictionary<string, PairForwarding>> Forwarding { get; } =
+        Create<IReadOnlyDictionary<string, PairForwarding>, PairForwardingDto[]>(
+            byPair => [.. byPair.Select(entry => PairForwardingDto.From(entry.Key, entry.Value))],
+            dtos => dtos.ToDictionary(dto => dto.Pair, dto => dto.ToDomain())
+        );
 
     public static MessageSerializer<IReadOnlyList<LinkState>> LinkStates { get; } =
         CreateForList<LinkState, LinkStateDto>(LinkStateDto.From, dto => dto.ToDomain());

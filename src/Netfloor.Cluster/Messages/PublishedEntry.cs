@@ -19,7 +19,8 @@ internal readonly record struct PublishedEntryKey(string Audience, PublishedEntr
     private static readonly Dictionary<PublishedEntryKind, string> StoredKindNames = new()
     {
         [PublishedEntryKind.Reading] = "Reading",
-        [PublishedEntryKind.WatchedPorts] = "Watch",
+        [PublishedEntryKind.WatchList] = "Watch",
+        [PublishedEntryKind.Forwarding] = "Forwarding",
         [PublishedEntryKind.LinkStates] = "Links",
         [PublishedEntryKind.DeviceStates] = "Devices",
         [PublishedEntryKind.StateHeader] = "State",
@@ -64,8 +65,11 @@ internal enum PublishedEntryKind
     /// <summary>One device's <see cref="VersionedReading"/>, for the device's poller group.</summary>
     Reading,
 
-    /// <summary>The ports that a poll of one device must ask about, for the device's poller group.</summary>
-    WatchedPorts,
+    /// <summary>What a poll of one device must ask about, for the device's poller group.</summary>
+    WatchList,
+
+    /// <summary>What the forwarding check says about each pair.</summary>
+    Forwarding,
 
     /// <summary>One numbered chunk of the links' states. A change rewrites only the chunks that it touches.</summary>
     LinkStates,

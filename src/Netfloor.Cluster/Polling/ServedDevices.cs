@@ -4,7 +4,7 @@ using Netfloor.Cluster.Messages;
 namespace Netfloor.Cluster.Polling;
 
 /// <summary>
-/// The devices of this instance's poller groups. It keeps each supplied with the reading and the watched ports that
+/// The devices of this instance's poller groups. It keeps each supplied with the reading and the watch list that
 /// the leader last published for it.
 /// </summary>
 internal sealed class ServedDevices(
@@ -139,8 +139,10 @@ internal sealed class ServedDevices(
     {
         try
         {
-            var body = FindEntryBody(device, PublishedEntryKind.WatchedPorts);
-            device.Session.Probe.Watched = body is null ? [] : MessageSerializer.WatchedPorts.Deserialize(body);
+            var body = FindEntryBody(device, PublishedEntryKind.WatchList);
+            var watchList = body is null ? WatchList.Empty : MessageSerializer.WatchList.Deserialize(body);
+            device.Session.Probe.Watched = watchList.Ports;
+            device.Session.Probe.RouteQueries = watchList.RouteQueries;
         }
         catch (InvalidDataException unreadable)
         {

@@ -1,3 +1,4 @@
+using Netfloor.Discovery.Forwarding;
 using Netfloor.Discovery.Ports;
 
 namespace Netfloor.Discovery.Reading;
@@ -32,6 +33,9 @@ internal sealed record DevicePoll(
 {
     /// <summary>The device's hrSystemUptime, if it has one. A restart of the agent alone does not reset it.</summary>
     public TimeSpan? HostUptime { get; init; }
+
+    /// <summary>What the device's routing tables say about the addresses that the poll was to look up.</summary>
+    public RouteAnswers Routes { get; init; } = RouteAnswers.None;
 
     /// <summary>Whether the agent has restarted since the previous poll.</summary>
     public bool HasRestarted { get; private init; }

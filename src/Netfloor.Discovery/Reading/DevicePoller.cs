@@ -1,3 +1,4 @@
+using Netfloor.Discovery.Forwarding;
 using Netfloor.Discovery.Routing;
 using Netfloor.Snmp;
 
@@ -5,7 +6,7 @@ namespace Netfloor.Discovery.Reading;
 
 /// <summary>
 /// Polls one device for everything that the state of its links depends on: ports, link aggregation groups, neighbours
-/// and routing peers. Polls must not overlap.
+/// and routing peers. It also looks up routes. Polls must not overlap.
 /// </summary>
 /// <remarks>
 /// While everything is as expected, a poll needs only GETs of known rows. A table is walked only when such a row is
@@ -14,7 +15,13 @@ namespace Netfloor.Discovery.Reading;
 internal sealed class DevicePoller(ISnmpClient client, TimeProvider time)
 {
     private readonly PortPoller _portPoller = new(client, time);
+    private readonly ForwardingPoller _forwardingPoller = new(client, time);
+    private readonly BgpRoutePoller _bgpPoller = new(client, time);
     private PollPlan? _cachedPlan;
+    private RouteAnswers _routes = RouteAnswers.None;
+
+    /// <summary>The addresses that each poll looks up. Any thread may replace them at any time.</summary>
+    public RouteQueries RouteQueries { get; set; } = RouteQueries.None;
 
     /// <summary>Polls the watched ports, starting from the latest reading of the device's tables.</summary>
     /// <exception cref="SnmpException">The device did not answer.</exception>
@@ -25,7 +32,7 @@ internal sealed class DevicePoller(ISnmpClient client, TimeProvider time)
     )
     {
         var plan = GetPlan(reading, watched);
-        var fetched = await _portPoller.FetchAsync(plan.Ports, plan.ExtraOids, cancel);
+        var fetched = await FetchAsync(plan, cancel);
         var states = fetched.Poll.Ports;
 
         // After a renumbering the known rows describe other ports, and the whole device must be read again.
@@ -53,6 +60,11 @@ internal sealed class DevicePoller(ISnmpClient client, TimeProvider time)
         return new DevicePoll(fetched.Poll, lagMemberships, presentNeighborKeys, reading, fetched.Timestamps)
         {
             HostUptime = plan.GetHostUptime(fetched.ExtraValues),
+
+            // The interfaces that routes name cannot be identified after a renumbering.
+            Routes = isRenumbered
+                ? RouteAnswers.None
+                : await LookUpRoutesAsync(reading, plan.GetRouteRowValues(fetched.ExtraValues), cancel),
         };
     }
 
@@ -70,11 +82,49 @@ internal sealed class DevicePoller(ISnmpClient client, TimeProvider time)
         return !port.NeighborKeys.All(presentNeighborKeys.Contains);
     }
 
+    private async Task<PortFetchResult> FetchAsync(PollPlan plan, CancellationToken cancel)
+    {
+        try
+        {
+            return await _portPoller.FetchAsync(plan.Ports, plan.ExtraOids, cancel);
+        }
+        catch (SnmpException)
+        {
+            // The rows of a large forwarding table may be what the agent is too slow for.
+            _forwardingPoller.Reset();
+            throw;
+        }
+    }
+
+    private async Task<RouteAnswers> LookUpRoutesAsync(
+        DeviceReading reading,
+        ArraySegment<SnmpValue> routeRowValues,
+        CancellationToken cancel
+    )
+    {
+        var queries = RouteQueries;
+        await _forwardingPoller.UpdateAsync(queries, reading.Ports, routeRowValues, cancel);
+        await _bgpPoller.UpdateAsync(queries.BgpAddresses, reading, cancel);
+
+        // Unchanged answers stay the same object, which spares their receiver a comparison.
+        if (_routes.Forwarding != _forwardingPoller.Routes || _routes.Bgp != _bgpPoller.Routes)
+        {
+            _routes = new RouteAnswers(_forwardingPoller.Routes, _bgpPoller.Routes);
+        }
+
+        return _routes;
+    }
+
     private PollPlan GetPlan(DeviceReading reading, IReadOnlyList<WatchedPort> watched)
     {
-        if (!ReferenceEquals(_cachedPlan?.Reading, reading) || !ReferenceEquals(_cachedPlan.Watched, watched))
+        var routeRows = _forwardingPoller.RowOids;
+        if (
+            !ReferenceEquals(_cachedPlan?.Reading, reading)
+            || !ReferenceEquals(_cachedPlan.Watched, watched)
+            || !ReferenceEquals(_cachedPlan.RouteRows, routeRows)
+        )
         {
-            _cachedPlan = new PollPlan(reading, watched);
+            _cachedPlan = new PollPlan(reading, watched, routeRows);
         }
 
         return _cachedPlan;

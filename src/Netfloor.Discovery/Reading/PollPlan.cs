@@ -6,12 +6,12 @@ namespace Netfloor.Discovery.Reading;
 
 /// <summary>
 /// Lists the OIDs that a poll of one device requests, and interprets their values. A plan stays valid until the
-/// device's reading or its watched ports change.
+/// device's reading, its watched ports or its known routes change.
 /// </summary>
 /// <remarks>
-/// Besides the ports' states, a poll requests <see cref="ExtraOids"/>: the rows of the expected neighbours and routing
-/// peers, the state of each member of a link aggregation group (LAG), and last the host's uptime. The plan remembers
-/// each item's offset in that list, and its methods take the values in the same order.
+/// Besides the ports' states, a poll requests <see cref="ExtraOids"/>: the rows of the known routes, of the expected
+/// neighbours and of the routing peers, the state of each member of a link aggregation group (LAG), and last the host's
+/// uptime. The plan remembers each item's offset in that list, and its methods take the values in the same order.
 /// </remarks>
 internal sealed class PollPlan
 {
@@ -25,10 +25,12 @@ internal sealed class PollPlan
     private readonly List<LagMemberCheck> _lagMemberChecks = [];
     private readonly ExpectedValues _routingValues;
 
-    public PollPlan(DeviceReading reading, IReadOnlyList<WatchedPort> watched)
+    public PollPlan(DeviceReading reading, IReadOnlyList<WatchedPort> watched, IReadOnlyList<Oid> routeRows)
     {
         Reading = reading;
         Watched = watched;
+        RouteRows = routeRows;
+        Request(routeRows);
         RequestNeighborRows();
 
         var peersByKey = reading.Routing.Peers.ToDictionary(peer => peer.Key);
@@ -55,6 +57,9 @@ internal sealed class PollPlan
     public DeviceReading Reading { get; }
 
     public IReadOnlyList<WatchedPort> Watched { get; }
+
+    /// <summary>The rows of the forwarding table that confirm the known routes.</summary>
+    public IReadOnlyList<Oid> RouteRows { get; }
 
     /// <summary>The ports whose state is polled: the watched ports, and the LAGs that they belong to.</summary>
     public IReadOnlyList<Port> Ports { get; }
@@ -87,6 +92,8 @@ internal sealed class PollPlan
                 IsDistributing(member, values)
             )
         );
+
+    public ArraySegment<SnmpValue> GetRouteRowValues(SnmpValue[] values) => new(values, offset: 0, RouteRows.Count);
 
     public TimeSpan? GetHostUptime(SnmpValue[] values) =>
         Reading.HasHostUptime && values[^1].Number is { } ticks ? TimeSpan.FromSeconds(ticks / TicksPerSecond) : null;

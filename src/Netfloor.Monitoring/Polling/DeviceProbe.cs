@@ -1,3 +1,4 @@
+using Netfloor.Discovery.Forwarding;
 using Netfloor.Discovery.Reading;
 using Netfloor.Discovery.Routing;
 using Netfloor.Monitoring.Settings;
@@ -30,6 +31,13 @@ internal sealed class DeviceProbe(DeviceConfig config, ISnmpClient client, TimeP
 
     /// <summary>The ports to poll. The list is replaced and never edited, since a poll may be using it.</summary>
     public IReadOnlyList<WatchedPort> Watched { get; set; } = [];
+
+    /// <summary>The addresses that polls look up in the device's routing tables.</summary>
+    public RouteQueries RouteQueries
+    {
+        get => _poller.RouteQueries;
+        set => _poller.RouteQueries = value;
+    }
 
     public IReadOnlySet<string> Protocols { get; set; } = DiscoveryProtocols.All;
 

@@ -31,6 +31,7 @@ internal sealed class LocalPollers(
 
             session.Probe.Name = instruction.Name;
             session.Probe.Watched = instruction.WatchedPorts;
+            session.Probe.RouteQueries = instruction.RouteQueries;
             session.Probe.Protocols = instruction.Protocols;
             sessionsByKey.Add(instruction.Device.Key, session);
         }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Netfloor.Monitoring.Forwarding;
 
 namespace Netfloor.Monitoring.Tracking;
 
@@ -23,6 +24,10 @@ internal sealed record NetworkState(IReadOnlyList<DeviceState> Devices, IReadOnl
 
     /// <summary>The <see cref="RoutingConditions"/> that are being watched, in the order of their names.</summary>
     public IReadOnlyList<ConditionState> Conditions { get; init; } = [];
+
+    /// <summary>What the forwarding check says about each pair, by name. A pair unknown to it is missing.</summary>
+    public IReadOnlyDictionary<string, PairForwarding> Forwarding { get; init; } =
+        ImmutableDictionary<string, PairForwarding>.Empty;
 
     /// <summary>The time up to which every reachable device is known to have had no further change.</summary>
     public DateTimeOffset ConfirmedUntil { get; init; }

@@ -24,6 +24,9 @@ internal sealed class TrackedDevice(DeviceConfig config, string name)
     /// <summary>The ports to poll. The list is replaced only when its contents change.</summary>
     public IReadOnlyList<WatchedPort> WatchedPorts { get; set; } = [];
 
+    /// <summary>The routes to look up, and the latest answers.</summary>
+    public DeviceRoutes Routes { get; } = new();
+
     /// <summary>The latest poll, or null if there has been none or the next one is overdue.</summary>
     public PollSummary? LastPoll { get; set; }
 

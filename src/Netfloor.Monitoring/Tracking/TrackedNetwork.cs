@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using Netfloor.Discovery.Forwarding;
 using Netfloor.Discovery.Routing;
 using Netfloor.Monitoring.Logging;
 using Netfloor.Monitoring.Polling;
@@ -130,8 +131,10 @@ internal sealed class TrackedNetwork
             case PollCompleted completed:
                 // Most polls change only the duration that is shown, which can wait for the next timer event.
                 var previous = device.LastPoll;
+                var routesVersion = device.Routes.Version;
                 OnPoll(device, completed.Outcome, now);
                 return !_state.IsSettled
+                    || routesVersion != device.Routes.Version
                     || previous?.IsAnswered != device.Reachable
                     || previous?.Failure != device.LastPoll?.Failure;
             case RemotePollReceived received:
@@ -290,6 +293,7 @@ internal sealed class TrackedNetwork
         }
 
         var effects = _polls.Record(device, outcome, now);
+        device.Routes.Store(outcome.Poll?.Routes ?? RouteAnswers.None);
         if (effects.FarEndsOfFailedLinks.Count > 0)
         {
             // The other end tells whether a port was shut, and whether its own router is still alive.
@@ -414,7 +418,8 @@ internal sealed class TrackedNetwork
             device.Config,
             device.Name,
             device.WatchedPorts,
-            _protocols
+            _protocols,
+            device.Routes.Queries
         ));
         var areUnchanged =
             _instructions.Count == _devices.AllEntries.Count

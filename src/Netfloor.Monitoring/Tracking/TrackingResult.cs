@@ -1,3 +1,4 @@
+using Netfloor.Discovery.Forwarding;
 using Netfloor.Discovery.Reading;
 using Netfloor.Monitoring.Settings;
 
@@ -29,11 +30,13 @@ internal sealed record TrackingResult(NetworkState State, IReadOnlyList<PollingI
 /// <param name="Name">The name of the device's node in the model.</param>
 /// <param name="WatchedPorts">The ports that carry links. A poll asks about no others.</param>
 /// <param name="Protocols">The neighbour and routing protocols whose tables are read.</param>
+/// <param name="RouteQueries">The addresses to look up in the device's routing tables.</param>
 internal readonly record struct PollingInstruction(
     DeviceConfig Device,
     string Name,
     IReadOnlyList<WatchedPort> WatchedPorts,
-    IReadOnlySet<string> Protocols
+    IReadOnlySet<string> Protocols,
+    RouteQueries RouteQueries
 )
 {
     /// <summary>Compares by reference, which is enough because unchanged parts are never copied.</summary>
@@ -41,5 +44,6 @@ internal readonly record struct PollingInstruction(
         ReferenceEquals(Device, other.Device)
         && Name == other.Name
         && ReferenceEquals(WatchedPorts, other.WatchedPorts)
-        && ReferenceEquals(Protocols, other.Protocols);
+        && ReferenceEquals(Protocols, other.Protocols)
+        && ReferenceEquals(RouteQueries, other.RouteQueries);
 }

@@ -23,6 +23,7 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
         ? new UsmSession(user, time)
         : new CommunitySession((CommunityCredentials)target.Credentials);
     private readonly AdaptiveRequestSize _getSize = new(target.Limits.MaxRepetitions);
+    private readonly AdaptiveRequestSize _getNextSize = new(target.Limits.MaxRepetitions);
     private readonly AdaptiveRequestSize _walkSize = new(target.Limits.MaxRepetitions);
 
     // If the host name has several addresses, each failure moves on to the next.
@@ -32,7 +33,20 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
     public IPAddress? Address { get; private set; }
 
     public Task<IReadOnlyList<SnmpValue>> GetAsync(IReadOnlyList<Oid> oids, CancellationToken cancel) =>
-        RunWithDeadlineAsync((channel, deadline) => GetInBatchesAsync(channel, oids, deadline), cancel);
+        RunWithDeadlineAsync<IReadOnlyList<SnmpValue>>(
+            async (channel, deadline) =>
+            {
+                var varBinds = await RequestInBatchesAsync(channel, PduType.Get, oids, deadline);
+                return Array.ConvertAll(varBinds, varBind => varBind.Value);
+            },
+            cancel
+        );
+
+    public Task<IReadOnlyList<VarBind>> GetNextAsync(IReadOnlyList<Oid> oids, CancellationToken cancel) =>
+        RunWithDeadlineAsync<IReadOnlyList<VarBind>>(
+            async (channel, deadline) => await RequestInBatchesAsync(channel, PduType.GetNext, oids, deadline),
+            cancel
+        );
 
     public Task<IReadOnlyList<IReadOnlyList<VarBind>>> WalkAsync(
         IReadOnlyList<Oid> columns,
@@ -47,6 +61,11 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
 
     private static bool HasSameOids(Pdu request, Pdu response) =>
         response.VarBinds.Select(varBind => varBind.Oid).SequenceEqual(request.VarBinds.Select(varBind => varBind.Oid));
+
+    private static bool AnswersEveryOid(Pdu request, Pdu response) =>
+        request.Type == PduType.Get
+            ? HasSameOids(request, response)
+            : response.VarBinds.Count == request.VarBinds.Count;
 
     /// <summary>Handles an unusable response by trying smaller requests, if that can help.</summary>
     private static void ShrinkOrThrow(AdaptiveRequestSize size, int failedSize, Pdu response)
@@ -66,27 +85,29 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
         size.Shrink(failedSize, ShrinkDivisor);
     }
 
-    private async Task<IReadOnlyList<SnmpValue>> GetInBatchesAsync(
+    /// <summary>Sends GET or GETNEXT requests until every OID has its answer.</summary>
+    private async Task<VarBind[]> RequestInBatchesAsync(
         UdpChannel channel,
+        PduType requestType,
         IReadOnlyList<Oid> oids,
         CancellationToken cancel
     )
     {
+        var size = requestType == PduType.Get ? _getSize : _getNextSize;
+        var missingType = requestType == PduType.Get ? SnmpType.NoSuchObject : SnmpType.EndOfMibView;
+
         // "pending" holds the positions of the OIDs that have no value yet. Each batch is taken from its front.
-        var values = new SnmpValue[oids.Count];
+        var values = new VarBind[oids.Count];
         var pending = Enumerable.Range(0, oids.Count).ToList();
         while (pending.Count > 0)
         {
-            var request = Pdu.CreateRequest(
-                PduType.Get,
-                pending.Take(_getSize.Current).Select(position => oids[position])
-            );
+            var request = Pdu.CreateRequest(requestType, pending.Take(size.Current).Select(position => oids[position]));
             var batchSize = request.VarBinds.Count;
             var response = await SendWithRetriesAsync(channel, request, target.Limits.Retries, cancel);
             if (response is null)
             {
                 await ThrowUnlessOnlyTooLargeAsync(channel, request, cancel);
-                _getSize.Shrink(batchSize, ShrinkDivisor);
+                size.Shrink(batchSize, ShrinkDivisor);
             }
             else if (
                 response.Error is PduError.NoSuchName or PduError.General
@@ -94,23 +115,23 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
             )
             {
                 // One bad OID fails the whole request, as a missing one does in v1, so the others are requested again.
-                var type = response.Error == PduError.General ? SnmpType.Unreadable : SnmpType.NoSuchObject;
-                values[pending[blamed]] = SnmpValue.Empty(type);
+                var type = response.Error == PduError.General ? SnmpType.Unreadable : missingType;
+                values[pending[blamed]] = new VarBind(oids[pending[blamed]], SnmpValue.Empty(type));
                 pending.RemoveAt(blamed);
             }
-            else if (response.Error == PduError.None && HasSameOids(request, response))
+            else if (response.Error == PduError.None && AnswersEveryOid(request, response))
             {
                 for (var i = 0; i < batchSize; i++)
                 {
-                    values[pending[i]] = response.VarBinds[i].Value;
+                    values[pending[i]] = response.VarBinds[i];
                 }
 
                 pending.RemoveRange(0, batchSize);
-                _getSize.RecordSuccess();
+                size.RecordSuccess();
             }
             else
             {
-                ShrinkOrThrow(_getSize, batchSize, response);
+                ShrinkOrThrow(size, batchSize, response);
             }
         }
 
@@ -186,8 +207,8 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
     }
 
     /// <summary>
-    /// After a GET has timed out, requests a single value to tell a silent device from one that only drops large
-    /// requests. Throws if the device is silent.
+    /// After a GET or GETNEXT has timed out, requests a single value to tell a silent device from one that only drops
+    /// large requests. Throws if the device is silent.
     /// </summary>
     private async Task ThrowUnlessOnlyTooLargeAsync(UdpChannel channel, Pdu unanswered, CancellationToken cancel)
     {
@@ -196,7 +217,7 @@ public sealed class SnmpClient(SnmpTarget target, TimeProvider time) : ISnmpClie
             throw RecordTimeout();
         }
 
-        var probe = Pdu.CreateRequest(PduType.Get, [unanswered.VarBinds[0].Oid]);
+        var probe = Pdu.CreateRequest(unanswered.Type, [unanswered.VarBinds[0].Oid]);
         if (await _session.SendAsync(channel, probe, cancel) is null)
         {
             throw RecordTimeout();

@@ -42,6 +42,9 @@ public sealed class MibView : ISnmpClient
     public Task<IReadOnlyList<SnmpValue>> GetAsync(IReadOnlyList<Oid> oids, CancellationToken cancel) =>
         Task.FromResult<IReadOnlyList<SnmpValue>>([.. oids.Select(Get)]);
 
+    public Task<IReadOnlyList<VarBind>> GetNextAsync(IReadOnlyList<Oid> oids, CancellationToken cancel) =>
+        Task.FromResult<IReadOnlyList<VarBind>>([.. oids.Select(GetNext)]);
+
     public Task<IReadOnlyList<IReadOnlyList<VarBind>>> WalkAsync(
         IReadOnlyList<Oid> columns,
         CancellationToken cancel

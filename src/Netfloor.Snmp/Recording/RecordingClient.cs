@@ -17,6 +17,13 @@ public sealed class RecordingClient(ISnmpClient device) : ISnmpClient
         return values;
     }
 
+    public async Task<IReadOnlyList<VarBind>> GetNextAsync(IReadOnlyList<Oid> oids, CancellationToken cancel)
+    {
+        var successors = await device.GetNextAsync(oids, cancel);
+        Record(successors);
+        return successors;
+    }
+
     public async Task<IReadOnlyList<IReadOnlyList<VarBind>>> WalkAsync(
         IReadOnlyList<Oid> columns,
         CancellationToken cancel

@@ -2,12 +2,14 @@ using System.Net;
 using Netfloor.Analysis.Views;
 using Netfloor.Cluster.Messages;
 using Netfloor.Discovery;
+using Netfloor.Discovery.Forwarding;
 using Netfloor.Discovery.Neighbors;
 using Netfloor.Discovery.Ports;
 using Netfloor.Discovery.Reading;
 using Netfloor.Discovery.Routing;
 using Netfloor.History.Evaluation;
 using Netfloor.History.Observations;
+using Netfloor.Monitoring.Forwarding;
 using Netfloor.Monitoring.Modelling;
 using Netfloor.Monitoring.Polling;
 using Netfloor.Monitoring.Tracking;
@@ -34,7 +36,8 @@ internal static class SampleMessages
         {
             [nameof(MessageSerializer.PollResults)] = MessageSerializer.PollResults.Serialize(CreatePollResults()),
             [nameof(MessageSerializer.Reading)] = MessageSerializer.Reading.Serialize(CreateReading()),
-            [nameof(MessageSerializer.WatchedPorts)] = MessageSerializer.WatchedPorts.Serialize([WatchedPort]),
+            [nameof(MessageSerializer.WatchList)] = MessageSerializer.WatchList.Serialize(CreateWatchList()),
+            [nameof(MessageSerializer.Forwarding)] = MessageSerializer.Forwarding.Serialize(CreateForwarding()),
             [nameof(MessageSerializer.LinkStates)] = MessageSerializer.LinkStates.Serialize([
                 new LinkState(Cable, Cable.Name, PortStatus.Shut, Outages: 3),
             ]),
@@ -42,7 +45,7 @@ internal static class SampleMessages
             [nameof(MessageSerializer.StateHeader)] = MessageSerializer.StateHeader.Serialize(
                 new NetworkStateHeader(2, 1, [new UnroutedCable(Cable.Name, "no adjacency")])
                 {
-                    Conditions = [new ConditionState(Adjacency, PortStatus.Down)],
+                    Conditions = [new(Adjacency, PortStatus.Down)],
                 }
             ),
             [nameof(MessageSerializer.DiscoveredNetwork)] = MessageSerializer.DiscoveredNetwork.Serialize(
@@ -121,6 +124,7 @@ internal static class SampleMessages
         )
         {
             HostUptime = TimeSpan.FromDays(1),
+            Routes = CreateRouteAnswers(),
         };
         var answered = new PollOutcome([WatchedPort], poll, Failure: null, TimeSpan.FromMilliseconds(4));
         var unanswered = new PollOutcome([], Poll: null, "timeout", TimeSpan.FromSeconds(3)) { FailedAt = Noon };
@@ -137,6 +141,36 @@ internal static class SampleMessages
             new("d", Noon) { IsAborted = true },
         ];
     }
+
+    private static WatchList CreateWatchList()
+    {
+        IPAddress[] destinations = [IPAddress.Parse("198.51.100.2"), IPAddress.Parse("2001:db8::2")];
+        var queries = new RouteQueries(destinations, [destinations[0]]) { SuspectDestinations = [destinations[1]] };
+        return new WatchList([WatchedPort], queries);
+    }
+
+    private static RouteAnswers CreateRouteAnswers()
+    {
+        var peer = IPAddress.Parse("192.0.2.2");
+        var forwarding = new Dictionary<IPAddress, ForwardingRoute>
+        {
+            [IPAddress.Parse("198.51.100.2")] = new(RouteKind.Remote, 32, [new NextHop(peer, 101)], Noon),
+            [IPAddress.Parse("198.51.100.3")] = new(RouteKind.Local, 31, [new NextHop(null, 101)], Noon),
+            [IPAddress.Parse("198.51.100.4")] = new(RouteKind.Reject, 24, [], Noon),
+            [IPAddress.Parse("203.0.113.1")] = new(RouteKind.NoRoute, 0, [], Noon),
+            [IPAddress.Parse("2001:db8::2")] = new(RouteKind.TableNotServed, 0, [], Noon),
+        };
+        var bgp = new BgpRoutes(IsTableServed: true, [new BgpPath(peer, 24, [64512, 4200000000])], Noon);
+        return new RouteAnswers(forwarding, new Dictionary<IPAddress, BgpRoutes> { [forwarding.Keys.First()] = bgp });
+    }
+
+    private static Dictionary<string, PairForwarding> CreateForwarding() =>
+        new()
+        {
+            ["p"] = PairForwarding.Working,
+            ["q"] = new(ForwardingStatus.Broken, "a", "the route ends at a"),
+            ["r"] = new(ForwardingStatus.NeverWorked, "b", "the route loops at b"),
+        };
 
     private static DeviceState CreateDeviceState() =>
         new("a", "192.0.2.1", PortStatus.Unknown, false, TimeSpan.FromSeconds(3), "timeout") { IsOverloaded = true };

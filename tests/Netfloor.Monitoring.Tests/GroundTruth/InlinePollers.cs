@@ -40,7 +40,7 @@ internal sealed class InlinePollers(Func<DeviceConfig, ISnmpClient> connect, Tim
     public void UseInstructions(IReadOnlyList<PollingInstruction> instructions)
     {
         var probesByKey = new Dictionary<string, DeviceProbe>();
-        foreach (var (device, name, watchedPorts, protocols) in instructions)
+        foreach (var (device, name, watchedPorts, protocols, routeQueries) in instructions)
         {
             var probe = _probesByKey.GetValueOrDefault(device.Key);
             if (!ReferenceEquals(probe?.Config, device))
@@ -50,6 +50,7 @@ internal sealed class InlinePollers(Func<DeviceConfig, ISnmpClient> connect, Tim
 
             probe.Name = name;
             probe.Watched = watchedPorts;
+            probe.RouteQueries = routeQueries;
             probe.Protocols = protocols;
             probesByKey.Add(device.Key, probe);
         }

@@ -1,4 +1,6 @@
 using Netfloor.Analysis.Views;
+using Netfloor.Discovery.Forwarding;
+using Netfloor.Monitoring.Forwarding;
 using Netfloor.Reliability;
 
 namespace Netfloor.Cluster.Messages.Wire;
@@ -14,6 +16,28 @@ internal static class EnumNames
                 [PortStatus.Up] = "up",
                 [PortStatus.Down] = "down",
                 [PortStatus.Shut] = "shut",
+            }
+        );
+
+    public static EnumNames<RouteKind> RouteKinds { get; } =
+        new(
+            new()
+            {
+                [RouteKind.TableNotServed] = "table_not_served",
+                [RouteKind.NoRoute] = "no_route",
+                [RouteKind.Local] = "local",
+                [RouteKind.Remote] = "remote",
+                [RouteKind.Reject] = "reject",
+            }
+        );
+
+    public static EnumNames<ForwardingStatus> ForwardingStatuses { get; } =
+        new(
+            new()
+            {
+                [ForwardingStatus.Working] = "working",
+                [ForwardingStatus.Broken] = "broken",
+                [ForwardingStatus.NeverWorked] = "never_worked",
             }
         );
 

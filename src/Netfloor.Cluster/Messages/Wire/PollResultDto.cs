@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Netfloor.Discovery.Forwarding;
 using Netfloor.Discovery.Ports;
 using Netfloor.Discovery.Reading;
 
@@ -87,7 +88,8 @@ internal sealed record DevicePollDto(
     [property: JsonPropertyName("lag_memberships")] LagMembershipDto[] LagMemberships,
     [property: JsonPropertyName("present_neighbors")] string[]? PresentNeighborKeys,
     [property: JsonPropertyName("timestamps")] AgentTimestampsDto Timestamps,
-    [property: JsonPropertyName("host_uptime")] TimeSpan? HostUptime
+    [property: JsonPropertyName("host_uptime")] TimeSpan? HostUptime,
+    [property: JsonPropertyName("routes")] RouteAnswersDto? Routes
 )
 {
     public static DevicePollDto From(DevicePoll poll) =>
@@ -98,7 +100,8 @@ internal sealed record DevicePollDto(
             LagMemberships: [.. poll.LagMemberships.Select(member => LagMembershipDto.From(member.Key, member.Value))],
             PresentNeighborKeys: poll.PresentNeighborKeys?.ToArray(),
             Timestamps: AgentTimestampsDto.From(poll.Timestamps),
-            HostUptime: poll.HostUptime
+            HostUptime: poll.HostUptime,
+            Routes: RouteAnswersDto.From(poll.Routes)
         );
 
     public DevicePoll ToDomain()
@@ -116,6 +119,7 @@ internal sealed record DevicePollDto(
         )
         {
             HostUptime = HostUptime,
+            Routes = Routes?.ToDomain() ?? RouteAnswers.None,
         };
     }
 }

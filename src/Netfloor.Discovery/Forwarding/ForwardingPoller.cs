@@ -1,0 +1,200 @@
+using System.Net;
+using System.Net.Sockets;
+using Netfloor.Snmp;
+
+namespace Netfloor.Discovery.Forwarding;
+
+/// <summary>Keeps track of one device's routes to some destinations, from poll to poll.</summary>
+/// <remarks>
+/// The rows of a route that has been found are requested with the poll's other values, so an unchanged route needs no
+/// request of its own. The table is searched again when such a row changes or goes, while the device has no route or
+/// discards the packets, while the destination is suspect, and after each full reading of the device.
+/// </remarks>
+internal sealed class ForwardingPoller(ISnmpClient client, TimeProvider time)
+{
+    private readonly LookupLimiter _limiter = new(time);
+    private readonly Dictionary<IPAddress, FoundRoute> _routes = [];
+
+    // A null value means that the agent serves no table for the family.
+    private readonly Dictionary<AddressFamily, ForwardingTable?> _tablesByFamily = [];
+
+    // These destinations wait for a search, the longest wait first, so that the rate limit starves none of them.
+    private readonly List<IPAddress> _queue = [];
+    private RouteQueries _queries = RouteQueries.None;
+    private PortTable? _ports;
+    private VarBind[] _rows = [];
+    private bool _haveRoutesChanged;
+
+    /// <summary>The OIDs whose values <see cref="UpdateAsync"/> needs. Several routes may share a row.</summary>
+    public IReadOnlyList<Oid> RowOids { get; private set; } = [];
+
+    /// <summary>The routes that the latest update found or confirmed. It is replaced and never edited.</summary>
+    public IReadOnlyDictionary<IPAddress, ForwardingRoute> Routes { get; private set; } = RouteAnswers.None.Forwarding;
+
+    /// <summary>Confirms the known routes, and searches for those that are due.</summary>
+    /// <param name="queries">The destinations that are wanted.</param>
+    /// <param name="ports">The device's interfaces. A new table shows that the device has been read again.</param>
+    /// <param name="rowValues">The values that this poll got for <see cref="RowOids"/>.</param>
+    /// <param name="cancel">Cancels the requests.</param>
+    public async Task UpdateAsync(
+        RouteQueries queries,
+        PortTable ports,
+        ArraySegment<SnmpValue> rowValues,
+        CancellationToken cancel
+    )
+    {
+        DropUnwantedRoutes(queries);
+        DropChangedRoutes(rowValues);
+        var isNewReading = !ReferenceEquals(ports, _ports);
+        if (isNewReading)
+        {
+            _ports = ports;
+            _tablesByFamily.Clear();
+        }
+
+        EnqueueDueDestinations(isNewReading);
+        if (_queue.Count > 0)
+        {
+            await _limiter.RunAsync([.. _queue], batch => LookUpAsync(batch, cancel), cancel);
+        }
+
+        PublishRoutes();
+    }
+
+    /// <summary>Forgets all routes, so that the next poll does not depend on the forwarding table.</summary>
+    public void Reset()
+    {
+        DropRoutes(_ => true);
+        PublishRoutes();
+    }
+
+    private void DropUnwantedRoutes(RouteQueries queries)
+    {
+        if (ReferenceEquals(queries, _queries))
+        {
+            return;
+        }
+
+        _queries = queries;
+        var wanted = queries.Destinations.ToHashSet();
+        DropRoutes(route => !wanted.Contains(route.Key));
+        _queue.RemoveAll(destination => !wanted.Contains(destination));
+    }
+
+    private void DropChangedRoutes(ArraySegment<SnmpValue> rowValues)
+    {
+        HashSet<Oid>? changedRows = null;
+        for (var i = 0; i < _rows.Length; i++)
+        {
+            if (!rowValues[i].Exists || rowValues[i].Number != _rows[i].Value.Number)
+            {
+                changedRows ??= [];
+                changedRows.Add(_rows[i].Oid);
+            }
+        }
+
+        DropRoutes(route =>
+            !CanBeConfirmed(route.Key, route.Value.Route)
+            || (changedRows is not null && route.Value.Rows.Any(row => changedRows.Contains(row.Oid)))
+        );
+    }
+
+    // No row can show that a route is still missing, or that a discarding one is still the longest match.
+    private bool CanBeConfirmed(IPAddress destination, ForwardingRoute route) =>
+        route.Kind switch
+        {
+            RouteKind.Local or RouteKind.Remote => true,
+            RouteKind.TableNotServed => _tablesByFamily.GetValueOrDefault(destination.AddressFamily) is null,
+            _ => false,
+        };
+
+    private void DropRoutes(Func<KeyValuePair<IPAddress, FoundRoute>, bool> isDropped)
+    {
+        foreach (var route in _routes)
+        {
+            if (isDropped(route))
+            {
+                _routes.Remove(route.Key);
+                _haveRoutesChanged = true;
+            }
+        }
+    }
+
+    private void EnqueueDueDestinations(bool isNewReading)
+    {
+        var isAnyDue =
+            isNewReading || _routes.Count < _queries.Destinations.Count || _queries.SuspectDestinations.Count > 0;
+        if (!isAnyDue)
+        {
+            return;
+        }
+
+        var missing = _queries.Destinations.Where(destination => !_routes.ContainsKey(destination));
+        var toRefresh = isNewReading ? _queries.Destinations : _queries.SuspectDestinations;
+        _queue.AddRange([.. missing.Concat(toRefresh).Except(_queue)]);
+    }
+
+    private async Task LookUpAsync(IPAddress[] batch, CancellationToken cancel)
+    {
+        // If the search fails, its destinations go to the back of the queue, and do not block the others.
+        _queue.RemoveAll(batch.Contains);
+        foreach (var family in batch.GroupBy(destination => destination.AddressFamily))
+        {
+            var now = time.GetUtcNow();
+            var destinations = family.ToList();
+            var notServed = new FoundRoute(new ForwardingRoute(RouteKind.TableNotServed, 0, [], now), []);
+            var routes = await FindTableAsync(family.Key, cancel) is { } table
+                ? await table.LookUpAsync(client, destinations, now, cancel)
+                : [.. destinations.Select(_ => notServed)];
+            foreach (var (destination, route) in destinations.Zip(routes))
+            {
+                _routes.Remove(destination);
+                if (route is not null)
+                {
+                    _routes.Add(destination, route);
+                }
+            }
+
+            _haveRoutesChanged = true;
+        }
+    }
+
+    private async Task<ForwardingTable?> FindTableAsync(AddressFamily family, CancellationToken cancel)
+    {
+        if (_tablesByFamily.TryGetValue(family, out var known))
+        {
+            return known;
+        }
+
+        ForwardingTable[] candidates =
+            family == AddressFamily.InterNetwork
+                ? [InetCidrRouteTable.IPv4, IpCidrRouteTable.Instance]
+                : [InetCidrRouteTable.IPv6];
+        foreach (var table in candidates)
+        {
+            if (await table.IsServedAsync(client, cancel))
+            {
+                _tablesByFamily[family] = table;
+                return table;
+            }
+        }
+
+        _tablesByFamily[family] = null;
+        return null;
+    }
+
+    private void PublishRoutes()
+    {
+        if (!_haveRoutesChanged)
+        {
+            return;
+        }
+
+        _haveRoutesChanged = false;
+        Routes = _routes.ToDictionary(route => route.Key, route => route.Value.Route);
+
+        // Two searches may have seen different values in one row. Both are kept, so that the older one is caught.
+        _rows = [.. _routes.Values.SelectMany(route => route.Rows).DistinctBy(row => (row.Oid, row.Value.Number))];
+        RowOids = Array.ConvertAll(_rows, row => row.Oid);
+    }
+}
