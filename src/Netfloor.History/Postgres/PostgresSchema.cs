@@ -54,6 +54,11 @@ internal static class PostgresSchema
                 id TEXT PRIMARY KEY, name TEXT NOT NULL, groups TEXT[] NOT NULL, settings TEXT[] NOT NULL,
                 seen_at TIMESTAMPTZ NOT NULL);
             """,
+        """
+            -- The event log can hold changes of routing facts and conditions, which older releases cannot read.
+            -- No table changes: the new format number alone makes those releases refuse the database.
+            SELECT 1;
+            """,
     ];
 
     /// <summary>Runs the scripts that the database has not had yet, in one transaction.</summary>

@@ -44,6 +44,11 @@ internal static class SqliteSchema
             UPDATE observation SET source = 3 WHERE source = 0;
             UPDATE outage SET source = 3 WHERE source = 0;
             """,
+        """
+            -- The event log can hold changes of routing facts and conditions, which older releases cannot read.
+            -- No table changes: the new format number alone makes those releases refuse the database.
+            SELECT 1;
+            """,
     ];
 
     /// <summary>Runs the scripts that the database has not had yet, in one transaction.</summary>

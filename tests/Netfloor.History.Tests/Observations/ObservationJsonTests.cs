@@ -4,6 +4,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Netfloor.History.Observations;
+using Netfloor.Reliability;
 
 namespace Netfloor.History.Tests.Observations;
 
@@ -129,6 +130,25 @@ public class ObservationJsonTests
             new LinkReplaced("l0", "l1", IsCertain: true, Now),
             """{"$type":"replacement","old":"l0","new":"l1","is_certain":true,"at":"2026-01-02T03:04:35+00:00"}"""
         ),
+        ["routing changed"] = new(
+            RoutingChanged.Create(
+                added: [new NonRouter("s"), new LinkArea("l1", RoutingArea.Level2)],
+                removed: [new AsNumber("a", 65001)],
+                isRetroactive: true,
+                Now
+            ),
+            """
+            {"$type":"routing","added":[["link_area","l1","level-2"],["non_router","s"]],
+            "removed":[["asn","a","65001"]],"is_retroactive":true,"at":"2026-01-02T03:04:35+00:00"}
+            """
+        ),
+        ["condition changed"] = new(
+            new ConditionChanged("forwarding(a--b)", ConditionState.Down, Earlier, Now),
+            """
+            {"$type":"condition","name":"forwarding(a--b)","state":"Down","since":"2026-01-02T03:04:05+00:00",
+            "at":"2026-01-02T03:04:35+00:00"}
+            """
+        ),
         ["device renamed"] = new(
             new DeviceRenamed("z", "a", new Dictionary<string, LinkFound> { ["l0"] = Link }, Now),
             """
@@ -171,6 +191,16 @@ public class ObservationJsonTests
         Assert.Equal(Enum.GetValues<OperState>(), states);
         Assert.Equal(names, states.Select(state => JsonSerializer.Serialize(state, contract)));
         Assert.Equal(states, names.Select(name => JsonSerializer.Deserialize(name, contract)));
+    }
+
+    [Fact]
+    public void Every_state_of_a_condition_is_stored_under_its_released_name()
+    {
+        var contract = ObservationJsonContext.Default.ConditionState;
+        Assert.Equal(
+            ["\"Unknown\"", "\"Up\"", "\"Down\"", "\"Removed\"", "\"Paused\""],
+            Enum.GetValues<ConditionState>().Select(state => JsonSerializer.Serialize(state, contract))
+        );
     }
 
     [Fact]

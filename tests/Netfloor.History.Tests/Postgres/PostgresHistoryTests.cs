@@ -55,6 +55,30 @@ public sealed class PostgresHistoryTests(PostgresServer server) : IClassFixture<
     }
 
     [Fact]
+    public async Task A_migration_and_a_backup_carry_routing_facts_and_conditions()
+    {
+        using var source = SqliteHistoryStore.Open(_scratch.Folder, asService: false);
+        source.Apply([.. PolledChanges, .. RoutingChanges]);
+        using var target = await OpenEmptyStoreAsync();
+        target.CopyFromSqlite(SqlitePath);
+        string[] expected =
+        [
+            $"0..100 link_area {UplinkName} 0",
+            $"100..1000 link_area {UplinkName} 1",
+            "forwarding(a--b) 0..150 | Polled 130..140",
+        ];
+        Assert.Equal(expected, DumpRouting(target.ReadTopology()));
+
+        foreach (var store in new IHistoryStore[] { source, target })
+        {
+            using var backupFolder = new ScratchFolder();
+            store.Backup(backupFolder.PathOf(SqliteHistoryStore.FileName));
+            using var backup = SqliteHistoryStore.Open(backupFolder.Folder, asService: false);
+            Assert.Equal(expected, DumpRouting(backup.ReadTopology()));
+        }
+    }
+
+    [Fact]
     public async Task A_file_of_an_older_format_is_migrated_and_left_as_it_was()
     {
         var released = File.ReadAllBytes(

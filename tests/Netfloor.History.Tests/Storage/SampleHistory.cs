@@ -26,6 +26,27 @@ internal static class SampleHistory
             new Heartbeat(At(150)),
         ];
 
+    public static ComponentId Forwarding { get; } = ComponentId.Group("forwarding(a--b)");
+
+    /// <summary>The link moves to area 1 at second 100, and forwarding is broken from second 130 to 140.</summary>
+    public static Change[] RoutingChanges
+    {
+        get
+        {
+            RoutingFact[] backbone = [new LinkArea(UplinkName, RoutingArea.Ospf(0))];
+            RoutingFact[] area1 = [new LinkArea(UplinkName, RoutingArea.Ospf(1))];
+            Observation[] observations =
+            [
+                RoutingChanged.Create(added: backbone, removed: [], isRetroactive: true, At(0)),
+                new ConditionChanged(Forwarding.Name, ConditionState.Up, Since: At(0), At(0)),
+                RoutingChanged.Create(added: area1, removed: backbone, isRetroactive: false, At(100)),
+                new ConditionChanged(Forwarding.Name, ConditionState.Down, Since: At(130), At(135)),
+                new ConditionChanged(Forwarding.Name, ConditionState.Up, Since: At(140), At(140)),
+            ];
+            return [.. observations.Select(observation => new ObservationAppended(observation))];
+        }
+    }
+
     public static DateTimeOffset At(int seconds) =>
         new DateTimeOffset(2026, 1, 1, 0, 0, 0, TimeSpan.Zero).AddSeconds(seconds);
 
@@ -79,7 +100,20 @@ internal static class SampleHistory
             .. store.ReadOutages(component: null, Period.Always, offset: 0, limit: 1000).Page.Select(row => $"{row}"),
             .. store.ReadTopology().Links.Select(link => $"{link}"),
             .. store.ReadTopology().DeviceNames.Select(name => $"{name}"),
+            .. DumpRouting(store.ReadTopology()),
         ];
+
+    /// <summary>Returns a line for each past or present routing fact, and for each condition.</summary>
+    public static IEnumerable<string> DumpRouting(StoredTopology topology)
+    {
+        var facts = topology
+            .RoutingHistory.GetVersions(Between(0, 1000))
+            .SelectMany(version => version.Facts, (version, fact) => $"{Format(version.Period)} {Format(fact)}");
+        var conditions = topology.ConditionHistories.Select(entry => $"{entry.Key} {Format(entry.Value.Records)}");
+        return facts.Concat(conditions).Order(StringComparer.Ordinal);
+    }
+
+    private static string Format(RoutingFact fact) => string.Join(' ', fact.ToWords());
 
     private static PolledLinkEnd CreateEnd(string device, string neighbor) =>
         new(device, "1", new Dictionary<string, string> { ["lldp"] = neighbor });

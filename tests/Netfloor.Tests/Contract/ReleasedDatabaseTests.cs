@@ -1,4 +1,6 @@
 using Netfloor.History;
+using Netfloor.History.Postgres;
+using Netfloor.History.Sqlite;
 
 namespace Netfloor.Tests.Contract;
 
@@ -41,6 +43,13 @@ public class ReleasedDatabaseTests
         var config = scratch.Write("netfloor.yaml", Devices);
 
         Assert.Equal(File.ReadAllText(ReleasedFiles.GetPath("format-2.csv")), await ExportAsync(config));
+
+        // A release that knows only the first two steps could not read the routing observations that may follow.
+        using var upgraded = new SqliteDatabase(scratch.PathOf("data/netfloor.db"), TimeSpan.Zero);
+        var refusal = Assert.Throws<HistoryException>(() =>
+            SqliteSchema.Migrate(upgraded, [.. SqliteSchema.Steps.Take(2)])
+        );
+        Assert.Contains("written by a newer netfloor", refusal.Message);
     }
 
     [Fact]
@@ -54,6 +63,9 @@ public class ReleasedDatabaseTests
         var config = scratch.Write("netfloor.yaml", $"{Devices}storage: {{postgres_file: {connectionFile}}}");
 
         Assert.Equal(File.ReadAllText(ReleasedFiles.GetPath("postgres-format-1.csv")), await ExportAsync(config));
+
+        var format = (int)PostgresServer.ExecuteScalar(connection, "SELECT format FROM netfloor.store")!;
+        Assert.Throws<HistoryException>(() => PostgresSchema.EnsureSupported(format, "the database", maxVersion: 1));
     }
 
     private static async Task<string> ExportAsync(string config)
