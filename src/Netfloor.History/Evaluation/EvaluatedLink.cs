@@ -38,6 +38,9 @@ internal sealed record EvaluatedLink(LinkFound Definition)
     /// <remarks>All its other protocols work while it is up. The set changes only while it is up.</remarks>
     public ImmutableHashSet<RoutingProtocol> LostProtocols { get; init; } = [];
 
+    /// <summary>The protocols that were lost while another one worked, and have not been seen to work since.</summary>
+    public ImmutableHashSet<PeerProtocol> MissingProtocols { get; init; } = [];
+
     public LinkRetired? Retirement { get; init; }
 
     /// <summary>The outage whose end no poll has shown yet. It is not in the timeline.</summary>
@@ -66,7 +69,13 @@ internal sealed record EvaluatedLink(LinkFound Definition)
     {
         if (evaluation.State == OperState.Up)
         {
-            return OnUp(evaluation, window) with { Evaluation = evaluation, NotUpSince = null, LastUpAt = null };
+            return OnUp(evaluation, window) with
+            {
+                Evaluation = evaluation,
+                NotUpSince = null,
+                LastUpAt = null,
+                LostProtocols = LostProtocolFinder.FindLost(Definition, MissingProtocols),
+            };
         }
 
         var next = evaluation.State == OperState.Unknown ? OnUnknown(evaluation, window) : OnDown(evaluation, window);
@@ -210,11 +219,11 @@ internal sealed record EvaluatedLink(LinkFound Definition)
                 OpenOutage = null,
             },
 
-            // In these two cases, the symptom that opened the outage is gone.
+            // In these cases, the symptom that opened the outage is gone.
             (UnknownStateReason.NeighborProtocolOff, not OutageCause.Neighbor) => CloseOutage(
                 Timeline.PausedAt ?? window.At
             ),
-            (UnknownStateReason.HeardFromOneEnd, _) => CloseOutage(
+            (UnknownStateReason.HeardFromOneEnd or UnknownStateReason.NoEquivalentProtocol, _) => CloseOutage(
                 Timeline.PausedAt ?? GetRecoveryTime(evaluation, window)
             ),
 

@@ -24,6 +24,15 @@ internal enum UnknownStateReason
 
     /// <summary>A routing protocol that has run on the link cannot be read at one end.</summary>
     RoutingUnknown,
+
+    /// <summary>One routing protocol is lost, and another that still works may not have noticed a fault yet.</summary>
+    ProtocolLost,
+
+    /// <summary>
+    /// One routing protocol is lost, and those that still work are for the other address family or may be using
+    /// another cable.
+    /// </summary>
+    NoEquivalentProtocol,
 }
 
 /// <summary>The state of a link, as one indicator shows it or as all of them do together.</summary>
@@ -51,6 +60,7 @@ internal readonly record struct LinkEvaluation(
             { Cause: OutageCause.Bundle } => 5,
             { Cause: OutageCause.Neighbor or OutageCause.Routing } => 4,
             { UnknownReason: UnknownStateReason.RoutingUnknown } => 3,
+            { UnknownReason: UnknownStateReason.ProtocolLost or UnknownStateReason.NoEquivalentProtocol } => 3,
             { UnknownReason: UnknownStateReason.NeighborProtocolOff } => 2,
             { State: OperState.Unknown } => 1,
             _ => 0,

@@ -4,7 +4,7 @@ using Netfloor.Reliability;
 
 namespace Netfloor.History.Evaluation;
 
-// This part keeps the routing facts and the routing conditions.
+// This part keeps the routing facts, the routing conditions and the protocols that links have lost.
 internal sealed partial class LinkStateEvaluator
 {
     /// <summary>The routing facts that hold now. The instance is replaced only by a change or a rename.</summary>
@@ -24,6 +24,26 @@ internal sealed partial class LinkStateEvaluator
 
     public EvaluatedCondition GetCondition(string name) =>
         AllConditions.GetValueOrDefault(name, EvaluatedCondition.NeverReported);
+
+    private EvaluatedLink UpdateMissingProtocols(EvaluatedLink link)
+    {
+        var ends = link.Definition.Ends;
+        if (link.MissingProtocols.IsEmpty && !ends.Any(end => end.ExpectedPeers?.Count > 1))
+        {
+            return link;
+        }
+
+        var missing = LostProtocolFinder.UpdateMissing(link.MissingProtocols, ends.Select(GetEndState));
+        var updated = link with { MissingProtocols = missing };
+        _links[link.Definition.Name] = updated;
+        return updated;
+    }
+
+    private LinkEndState GetEndState(LinkFound link, int endIndex) =>
+        GetEndState(link.Ends[endIndex]) with
+        {
+            MissingProtocols = _links.GetValueOrDefault(link.Name)?.MissingProtocols ?? [],
+        };
 
     private void OnRoutingChanged(RoutingChanged change) =>
         RoutingHistory = RoutingHistory.Apply(change, link => _links.GetValueOrDefault(link)?.Retirement is not null);

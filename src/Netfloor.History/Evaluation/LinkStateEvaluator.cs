@@ -307,7 +307,7 @@ internal sealed partial class LinkStateEvaluator
     /// <summary>Updates the given links, all other links of their segments, and the devices at their ends.</summary>
     private void Reevaluate(List<EvaluatedLink> links, ChangeWindow window)
     {
-        var results = EvaluateLinks(links);
+        var results = EvaluateLinks(links.ConvertAll(UpdateMissingProtocols));
         foreach (var (link, evaluation) in results)
         {
             // The timeline stays paused until every end has been polled again.
@@ -398,12 +398,12 @@ internal sealed partial class LinkStateEvaluator
     }
 
     private LinkEvaluation EvaluatePointToPoint(LinkFound link) =>
-        LinkStateRules.EvaluatePointToPoint(GetEndState(link.Ends[0]), GetEndState(link.Ends[1]), device =>
+        LinkStateRules.EvaluatePointToPoint(GetEndState(link, 0), GetEndState(link, 1), device =>
             GetDevice(device).IsAnswering
         );
 
     private LinkEvaluation[] EvaluateSegment(IEnumerable<LinkFound> members) =>
-        SegmentEvaluator.Evaluate([.. members.Select(member => GetEndState(member.Ends[0]))]);
+        SegmentEvaluator.Evaluate([.. members.Select(member => GetEndState(member, 0))]);
 
     private LinkEndState GetEndState(PolledLinkEnd end) => new(end, GetDevice(end.Device));
 }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Netfloor.History.Observations;
+using Netfloor.Reliability;
 
 namespace Netfloor.History.Evaluation;
 
@@ -62,6 +63,12 @@ internal sealed record ObservedDevice
     /// <summary>The last answer before the device became unreachable or polling was paused.</summary>
     public DateTimeOffset? LastAnswerAt { get; init; }
 
+    /// <summary>The time of the latest answer that was recorded. Most answers change nothing, and are not.</summary>
+    public DateTimeOffset LastRecordedPollAt { get; init; }
+
+    /// <summary>When a working routing protocol will next have outlasted the loss of another, or null.</summary>
+    public DateTimeOffset? NextHoldExpiry { get; init; }
+
     public DeviceProperties? Properties { get; init; }
 
     public NeighborProtocolState NeighborProtocol { get; init; }
@@ -105,6 +112,26 @@ internal sealed record ObservedDevice
     public bool HasStartupGraceExpired(DateTimeOffset at) =>
         NeighborProtocol == NeighborProtocolState.Starting && at - NeighborProtocolSince >= HoldTime;
 
+    /// <summary>
+    /// Returns whether a routing protocol that still works has had its hold time since another was lost. A poll at such
+    /// a time can show a link to be up, so it must be recorded even if its data is unchanged.
+    /// </summary>
+    public bool HasRoutingHoldExpired(DateTimeOffset at) => at >= NextHoldExpiry;
+
+    /// <summary>Returns the longest time that a routing protocol of the device can take to notice a fault.</summary>
+    public TimeSpan GetHoldTime(PeerProtocol protocol)
+    {
+        var byProtocol = Properties?.ProtocolHoldSeconds;
+        var seconds = protocol.Routing switch
+        {
+            RoutingProtocol.Ospf or RoutingProtocol.OspfV3 => byProtocol?.Ospf,
+            RoutingProtocol.Isis => byProtocol?.Isis,
+            RoutingProtocol.Bgp => byProtocol?.Bgp,
+            _ => null,
+        };
+        return seconds > 0 ? TimeSpan.FromSeconds(seconds.Value) : RoutingHoldTime;
+    }
+
     /// <summary>Returns whether the device has answered every poll since a given time.</summary>
     public bool HasAnsweredSince(DateTimeOffset time) => IsAnswering && AnsweringSince <= time;
 
@@ -140,7 +167,13 @@ internal sealed record ObservedDevice
             Neighbors = ApplyChanges(Neighbors, poll.Neighbors, poll),
             RoutingPeers = ApplyChanges(RoutingPeers, poll.RoutingPeers, poll),
             HasCarriedTransit = HasCarriedTransit || poll.Properties?.IsOverloaded == false,
+            LastRecordedPollAt = poll.At,
         };
+        if (poll.RoutingPeers is not null || NextHoldExpiry is not null)
+        {
+            next = next with { NextHoldExpiry = next.FindNextHoldExpiry() };
+        }
+
         var protocolState = GetNextProtocolState(next, poll, ends);
         if (protocolState == NeighborProtocol && poll.Restart is null)
         {
@@ -168,6 +201,19 @@ internal sealed record ObservedDevice
         }
 
         return values;
+    }
+
+    private DateTimeOffset? FindNextHoldExpiry()
+    {
+        var working = RoutingPeers.Where(peer => peer.Value.Value).Select(peer => PeerProtocol.FromKey(peer.Key));
+        var workingProtocols = working.Distinct().Where(protocol => !protocol.IsBfd).ToList();
+        var expiries =
+            from lost in RoutingPeers
+            where !lost.Value.Value
+            from survivor in workingProtocols
+            where survivor != PeerProtocol.FromKey(lost.Key)
+            select (DateTimeOffset?)(lost.Value.ChangedBy + GetHoldTime(survivor));
+        return expiries.Where(expiry => expiry > LastRecordedPollAt).Min();
     }
 
     private ImmutableDictionary<string, TimedValue<ObservedPortState>> ApplyPortChanges(PollDelta poll)

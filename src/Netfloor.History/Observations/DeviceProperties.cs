@@ -22,6 +22,10 @@ internal sealed record DeviceProperties(
     [JsonPropertyName("routing_hold_seconds")]
     public double RoutingHoldSeconds { get; init; }
 
+    /// <summary>The same time for each protocol. It is only stored for a device that runs several.</summary>
+    [JsonPropertyName("protocol_hold_seconds")]
+    public ProtocolHoldSeconds? ProtocolHoldSeconds { get; init; }
+
     /// <summary>Whether the IS-IS overload bit is set, or null if the device does not report it.</summary>
     [JsonPropertyName("is_overloaded")]
     public bool? IsOverloaded { get; init; }
@@ -42,6 +46,13 @@ internal sealed record DeviceProperties(
         return (canCompareChassisIds && ChassisId == other.ChassisId) || (canCompareMacs && Mac == other.Mac);
     }
 }
+
+/// <summary>The longest hold time that each routing protocol has had on a device, or zero if it has had none.</summary>
+internal sealed record ProtocolHoldSeconds(
+    [property: JsonPropertyName("ospf")] double Ospf,
+    [property: JsonPropertyName("isis")] double Isis,
+    [property: JsonPropertyName("bgp")] double Bgp
+);
 
 /// <summary>A restart of a device's SNMP agent, as shown by its uptime.</summary>
 /// <param name="At">When the agent started.</param>

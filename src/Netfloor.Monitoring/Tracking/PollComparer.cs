@@ -1,4 +1,5 @@
 using Netfloor.Discovery.Reading;
+using Netfloor.Discovery.Routing;
 
 namespace Netfloor.Monitoring.Tracking;
 
@@ -39,8 +40,9 @@ internal static class PollComparer
             RoutingPeers = FindChangedFlags(before.RoutingPeers, [.. askedPeers], poll.Reading.Routing.IsPeerUp),
         };
 
-        // The first answer after a pause, and the end of the grace after a restart, matter even without a difference.
-        var mustRecord = delta != emptyDelta || !before.IsAnswering || before.HasStartupGraceExpired(emptyDelta.At);
+        // The first answer after a pause, and the first after a wait has ended, matter even without a difference.
+        var hasWaitEnded = before.HasStartupGraceExpired(emptyDelta.At) || before.HasRoutingHoldExpired(emptyDelta.At);
+        var mustRecord = delta != emptyDelta || !before.IsAnswering || hasWaitEnded;
         return mustRecord ? delta : null;
     }
 
@@ -73,8 +75,35 @@ internal static class PollComparer
         // A lost peer's hold time vanishes with it, just when it is needed to date the loss, so the longest is kept.
         var properties = GetProperties(reading);
         var holdSeconds = Math.Max(properties.RoutingHoldSeconds, before.Properties?.RoutingHoldSeconds ?? 0);
-        properties = properties with { RoutingHoldSeconds = holdSeconds };
+        properties = properties with
+        {
+            RoutingHoldSeconds = holdSeconds,
+            ProtocolHoldSeconds = FindProtocolHoldSeconds(before, reading),
+        };
         return properties == before.Properties ? null : properties;
+    }
+
+    private static ProtocolHoldSeconds? FindProtocolHoldSeconds(ObservedDevice before, DeviceReading reading)
+    {
+        var (ospf, isis, bgp) = before.Properties?.ProtocolHoldSeconds ?? new ProtocolHoldSeconds(0, 0, 0);
+        foreach (var peer in reading.Routing.Peers.Where(peer => peer.LocalPort is not null || peer.IsIndirect))
+        {
+            switch (peer.Process.Protocol)
+            {
+                case DiscoveryProtocols.Ospf:
+                    ospf = Math.Max(ospf, peer.HoldSeconds);
+                    break;
+                case DiscoveryProtocols.Isis:
+                    isis = Math.Max(isis, peer.HoldSeconds);
+                    break;
+                case DiscoveryProtocols.Bgp:
+                    bgp = Math.Max(bgp, peer.HoldSeconds);
+                    break;
+            }
+        }
+
+        var protocolCount = Math.Sign(ospf) + Math.Sign(isis) + Math.Sign(bgp);
+        return protocolCount > 1 ? new ProtocolHoldSeconds(ospf, isis, bgp) : null;
     }
 
     // A port's change time is the later of its own ifLastChange and its LAG's, clamped to the time between the polls.

@@ -25,7 +25,10 @@ internal sealed class StateChangeLogger(ILogger log)
         // Every link goes from unknown to up at start-up, which is not worth a line each.
         var needsAttention =
             evaluation.IsDown
-            || evaluation.UnknownReason is UnknownStateReason.NeighborProtocolOff or UnknownStateReason.OutOfBundle;
+            || evaluation.UnknownReason
+                is UnknownStateReason.NeighborProtocolOff
+                    or UnknownStateReason.OutOfBundle
+                    or UnknownStateReason.NoEquivalentProtocol;
         var level = previous.State == OperState.Unknown && !needsAttention ? LogLevel.Debug : LogLevel.Information;
         log.LinkChanged(level, name, evaluation.State.ToString().ToLowerInvariant() + DescribeReason(evaluation));
     }
@@ -65,6 +68,11 @@ internal sealed class StateChangeLogger(ILogger log)
             { Cause: OutageCause.Routing } => ": its ports are up, but a routing adjacency that it had is gone",
             { UnknownReason: UnknownStateReason.RoutingUnknown } =>
                 ": an end has not told yet, or no longer tells, how its routing adjacency stands",
+            { UnknownReason: UnknownStateReason.ProtocolLost } =>
+                ": it has lost one routing protocol, and another may not have noticed a fault yet",
+            { UnknownReason: UnknownStateReason.NoEquivalentProtocol } =>
+                ": it has lost a routing protocol, and has no other for that address family. "
+                    + "If that is meant, retire the link in the config for one reload",
             { UnknownReason: UnknownStateReason.NeighborProtocolOff } =>
                 ": one of its devices hears no neighbour at all, or has LLDP off",
             { UnknownReason: UnknownStateReason.NeighborNotHeard } =>

@@ -130,6 +130,26 @@ public class ObservationJsonTests
             new LinkReplaced("l0", "l1", IsCertain: true, Now),
             """{"$type":"replacement","old":"l0","new":"l1","is_certain":true,"at":"2026-01-02T03:04:35+00:00"}"""
         ),
+        ["poll of a router with several protocols"] = new(
+            new PollDelta("a", Earlier, Now)
+            {
+                Properties = new DeviceProperties(
+                    HasNeighborTable: false,
+                    HasAnyNeighbor: false,
+                    HoldSeconds: 0,
+                    IsHost: false,
+                    ChassisId: null,
+                    Mac: null
+                )
+                {
+                    ProtocolHoldSeconds = new ProtocolHoldSeconds(Ospf: 40, Isis: 30, Bgp: 180),
+                },
+            },
+            """
+            {"$type":"answer","device":"a","since":"2026-01-02T03:04:05+00:00",
+            "traits":{"protocol_hold_seconds":{"ospf":40,"isis":30,"bgp":180}},"at":"2026-01-02T03:04:35+00:00"}
+            """
+        ),
         ["routing changed"] = new(
             RoutingChanged.Create(
                 added: [new NonRouter("s"), new LinkArea("l1", RoutingArea.Level2)],
