@@ -6,7 +6,7 @@ using static Netfloor.Reliability.Cuts.FlowGraph;
 
 namespace Netfloor.Reliability.Cuts;
 
-/// <summary>Finds the set of nodes and links of least weight that cuts a pair. It ignores a hop limit.</summary>
+/// <summary>Finds the lightest set of nodes and links that cuts a pair. It knows only plain connectivity.</summary>
 /// <remarks>
 /// <para>
 /// By the max-flow min-cut theorem, that set is where a maximum flow in the <see cref="FlowGraph"/> is saturated. The
@@ -106,7 +106,7 @@ internal sealed class MinCutFinder
         }
 
         WeightedCut? lightest = null;
-        foreach (var requirement in pair.GetRequirements())
+        foreach (var requirement in pair.GetPhysicalRequirements())
         {
             var weightToBeat = (lightest?.Weight ?? double.PositiveInfinity) - Epsilon;
             lightest = FindCutLighterThan(weightToBeat, pair, requirement) ?? lightest;

@@ -4,8 +4,8 @@ namespace Netfloor.Reliability.Cuts;
 
 /// <summary>Lists every minimal cut of a pair: each minimal set of components whose failure disconnects it.</summary>
 /// <remarks>
-/// Without a hop limit, the cuts come from the graph's minimal separators. With one, they are the minimal transversals
-/// of the permitted paths.
+/// For plain connectivity, the cuts come from the graph's minimal separators. Otherwise they are the minimal
+/// transversals of the permitted paths.
 /// </remarks>
 internal sealed class MinimalCutEnumerator
 {
@@ -30,9 +30,11 @@ internal sealed class MinimalCutEnumerator
     {
         var cuts = new SetFamilyBuilder(maxSets, budget);
         var enumerator = new MinimalCutEnumerator(problem, cuts);
-        foreach (var requirement in cuts.TakeWithinLimits(problem.Pair.GetRequirements()))
+        var isPlain = problem.IsPlainConnectivity;
+        var requirements = isPlain ? problem.Pair.GetPhysicalRequirements() : problem.Pair.GetRequirements();
+        foreach (var requirement in cuts.TakeWithinLimits(requirements))
         {
-            if (problem.Pair.MaxHops is null)
+            if (isPlain)
             {
                 new SeparatorEnumerator(problem, requirement, cuts.ShouldStop, enumerator.AddCutsForSeparator).Run();
                 continue;

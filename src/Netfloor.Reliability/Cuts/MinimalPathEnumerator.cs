@@ -1,3 +1,4 @@
+using Netfloor.Reliability.Routing;
 using Netfloor.Reliability.Structure;
 
 namespace Netfloor.Reliability.Cuts;
@@ -12,19 +13,22 @@ internal sealed class MinimalPathEnumerator
     private readonly PairProblem _problem;
     private readonly PathRequirement _requirement;
     private readonly SetFamilyBuilder _paths;
-    private readonly Arc[][] _arcs;
+    private readonly SearchGraph _graph;
+    private readonly bool[] _isOutOfService;
 
-    // Marks the nodes and links that are out of service, the sources, and the nodes on the current path.
+    // Marks the vertices that are out of service, the sources, and the vertices on the current path.
     private readonly bool[] _isBlocked;
     private readonly List<int> _currentPath = [];
+    private readonly List<int> _currentConditions = [];
 
     private MinimalPathEnumerator(PairProblem problem, PathRequirement requirement, SetFamilyBuilder paths)
     {
         _problem = problem;
         _requirement = requirement;
         _paths = paths;
-        _arcs = problem.Network.GetArcs(requirement.IsBackward);
-        _isBlocked = [.. Enumerable.Range(0, problem.Network.ElementCount).Select(problem.IsOutOfService)];
+        _graph = requirement.Graph;
+        _isOutOfService = [.. Enumerable.Range(0, problem.Network.ElementCount).Select(problem.IsOutOfService)];
+        _isBlocked = [.. Enumerable.Range(0, _graph.VertexCount).Select(IsVertexOutOfService)];
     }
 
     /// <summary>Returns the paths. The family is incomplete if there are too many or the time runs out.</summary>
@@ -42,9 +46,9 @@ internal sealed class MinimalPathEnumerator
             return SetFamily.Unfinished;
         }
 
-        // If no link is perfect, each path's set names all its links, so no set contains another.
+        // If no link is perfect, each simple path's set names all its links, so no set contains another.
         var links = Enumerable.Range(problem.Network.NodeCount, problem.Network.Links.Count);
-        if (links.All(link => problem.Unavailabilities[link] > 0))
+        if (problem.Pair.Condition.RouteGraphs.Count == 0 && links.All(link => problem.Unavailabilities[link] > 0))
         {
             return simplePaths;
         }
@@ -84,7 +88,7 @@ internal sealed class MinimalPathEnumerator
 
         foreach (var source in sources)
         {
-            search.Visit(source, problem.Pair.MaxHops ?? int.MaxValue);
+            search.Visit(source, problem.Pair.Condition.MaxHops ?? int.MaxValue);
         }
 
         return paths.Build();
@@ -112,12 +116,23 @@ internal sealed class MinimalPathEnumerator
         return Array.FindAll(members, component => !hasFailed[component]);
     }
 
+    private bool IsVertexOutOfService(int vertex)
+    {
+        var condition = _graph.GetCondition(vertex);
+        return _isOutOfService[_graph.GetNode(vertex)]
+            || (condition != SearchGraph.NoCondition && _problem.Unavailabilities[condition] >= 1);
+    }
+
     private void Visit(int node, int hopsLeft)
     {
-        _currentPath.Add(node);
+        _currentPath.Add(_graph.GetNode(node));
+        _currentConditions.Add(_graph.GetCondition(node));
         if (_requirement.IsTarget(node))
         {
-            _paths.Add(_currentPath.SelectMany(_problem.GetFailureCauses));
+            var conditions = _currentConditions.Where(item =>
+                item != SearchGraph.NoCondition && _problem.CanFail(item)
+            );
+            _paths.Add(_currentPath.SelectMany(_problem.GetFailureCauses).Concat(conditions));
         }
         else if (hopsLeft > 0)
         {
@@ -125,11 +140,12 @@ internal sealed class MinimalPathEnumerator
         }
 
         _currentPath.RemoveAt(_currentPath.Count - 1);
+        _currentConditions.RemoveAt(_currentConditions.Count - 1);
     }
 
     private void VisitNeighbors(int node, int hopsLeft)
     {
-        var openArcs = Array.FindAll(_arcs[node], arc => !_isBlocked[arc.Link] && !_isBlocked[arc.Node]);
+        var openArcs = Array.FindAll(_graph.Arcs[node], arc => !_isOutOfService[arc.Link] && !_isBlocked[arc.Node]);
         foreach (var (link, neighbor) in openArcs)
         {
             if (_paths.ShouldStop())
@@ -166,9 +182,9 @@ internal sealed class MinimalPathEnumerator
                 continue;
             }
 
-            foreach (var (link, neighbor) in _arcs[current.Node])
+            foreach (var (link, neighbor) in _graph.Arcs[current.Node])
             {
-                if (!isSeenOrBlocked[link] && !isSeenOrBlocked[neighbor])
+                if (!_isOutOfService[link] && !isSeenOrBlocked[neighbor])
                 {
                     isSeenOrBlocked[neighbor] = true;
                     queue.Enqueue((neighbor, current.HopsLeft - 1));

@@ -131,8 +131,8 @@ internal sealed class RankedCutSearch
         Array.ForEach(branch.Failed, component => weights[component] = 0);
         Array.ForEach(branch.Working, component => weights[component] = double.PositiveInfinity);
 
-        // A flow cannot respect a hop limit.
-        var relaxation = _problem.Pair.MaxHops is null
+        // A flow cannot respect a hop limit or the routing rules.
+        var relaxation = _problem.IsPlainConnectivity
             ? RelaxByMaxFlow(branch, weights)
             : RelaxByPathPacking(branch, weights[.._weights.Length]);
         ArrayPool<double>.Shared.Return(weights);

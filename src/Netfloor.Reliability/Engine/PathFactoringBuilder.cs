@@ -13,22 +13,32 @@ namespace Netfloor.Reliability.Engine;
 /// probable than the pruning threshold is left undecided.
 /// </para>
 /// <para>
-/// Equal cases are never merged, so the method suits short paths only. But all it needs is <see cref="PathFinder"/>, so
-/// both its bounds are valid under any constraint that the path search obeys, such as a hop limit or directed links.
+/// Equal cases are never merged, so the method suits short paths only. But all it needs is a search, so both its
+/// bounds are valid under any constraint that the search obeys, such as a hop limit, routing rules or directed links.
+/// In place of a path, any <see cref="IWitnessSearch"/> may give the components to branch on.
 /// </para>
 /// </remarks>
-internal sealed class PathFactoringBuilder(ResolvedPair pair) : IDiagramBuilder
+internal sealed class PathFactoringBuilder(ResolvedPair pair, Func<IWitnessSearch> createSearch) : IDiagramBuilder
 {
     public BoundSides Sides => BoundSides.Both;
 
+    /// <summary>Creates the builder of a diagram that tells whether the pair has a permitted path.</summary>
+    public static PathFactoringBuilder ForPaths(ResolvedPair pair) => new(pair, () => new PathWitnessSearch(pair));
+
     public BuildResult Build(double[] unavailabilities, double threshold, BuildLimits limits) =>
-        new Attempt(pair, unavailabilities, threshold, limits).Run();
+        new Attempt(pair, createSearch(), unavailabilities, threshold, limits).Run();
 
     /// <summary>One layer of the diagram while nodes are still being added to it.</summary>
     private sealed record GrowingLayer(List<int> Components, List<int> Children);
 
     /// <summary>Holds the state of one call to <see cref="Build"/>.</summary>
-    private sealed class Attempt(ResolvedPair pair, double[] unavailabilities, double threshold, BuildLimits limits)
+    private sealed class Attempt(
+        ResolvedPair pair,
+        IWitnessSearch search,
+        double[] unavailabilities,
+        double threshold,
+        BuildLimits limits
+    )
     {
         private const int BytesPerDiagramNode = 32;
 
@@ -42,7 +52,6 @@ internal sealed class PathFactoringBuilder(ResolvedPair pair) : IDiagramBuilder
         // This keeps the cost finite for a component that is out of service, so that the diagram still decides on it.
         private const double MinAvailability = 1e-6;
 
-        private readonly PathFinder _pathFinder = new(pair);
         private readonly List<GrowingLayer> _layers = [];
 
         // The path costs also record what the current branch has decided. Short paths make small trees, so every
@@ -55,11 +64,15 @@ internal sealed class PathFactoringBuilder(ResolvedPair pair) : IDiagramBuilder
         private bool _hasGivenUp;
         private bool _isOutOfMemory;
 
-        private long Work => (WorkPerVisitedNode * _pathFinder.Work) + (WorkPerDiagramNode * _nodeCount);
+        private long Work => (WorkPerVisitedNode * search.Work) + (WorkPerDiagramNode * _nodeCount);
 
         public BuildResult Run()
         {
-            BlockLinksBeyondHopLimit();
+            foreach (var component in search.FindComponentsToLeaveOut())
+            {
+                _costs[component] = KnownFailedCost;
+            }
+
             Expand(depth: 0, probability: 1);
             if (_hasGivenUp)
             {
@@ -69,18 +82,6 @@ internal sealed class PathFactoringBuilder(ResolvedPair pair) : IDiagramBuilder
             var layers = _layers.ConvertAll(layer => new DiagramLayer([.. layer.Components], [.. layer.Children]));
             var diagram = new DecisionDiagram(new SeriesParallelTerms(pair.ComponentCount), layers, BoundSides.Both);
             return new BuildResult(Work, diagram.Evaluate(unavailabilities), diagram);
-        }
-
-        private void BlockLinksBeyondHopLimit()
-        {
-            var isWithinHopLimit = HopDistances.CreateHopLimitFilter(pair);
-            for (var link = pair.Network.NodeCount; link < pair.Network.ElementCount; link++)
-            {
-                if (!isWithinHopLimit(link))
-                {
-                    _costs[link] = KnownFailedCost;
-                }
-            }
         }
 
         /// <summary>Builds the subtree for the current branch, and returns its root as a child reference.</summary>
@@ -94,12 +95,8 @@ internal sealed class PathFactoringBuilder(ResolvedPair pair) : IDiagramBuilder
                 return DecisionDiagram.Undecided;
             }
 
-            if (_pathFinder.FindCheapestPath(_costs) is not { } path)
-            {
-                return DecisionDiagram.Cut;
-            }
-
-            var pivots = path.FindAll(component => _costs[component] > KnownWorkingCost);
+            var (isUp, witness) = search.Evaluate(_costs);
+            var pivots = witness.FindAll(component => _costs[component] > KnownWorkingCost);
             var originalCosts = pivots.ConvertAll(component => _costs[component]);
 
             // Subtree i is the case in which pivot i fails and all earlier pivots work.
@@ -114,7 +111,7 @@ internal sealed class PathFactoringBuilder(ResolvedPair pair) : IDiagramBuilder
             }
 
             // A node refers to its children, so the chain of pivots is linked from its end.
-            var root = DecisionDiagram.Connected;
+            var root = isUp ? DecisionDiagram.Connected : DecisionDiagram.Cut;
             for (var i = pivots.Count - 1; i >= 0; i--)
             {
                 _costs[pivots[i]] = originalCosts[i];

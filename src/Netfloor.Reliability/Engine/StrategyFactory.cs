@@ -40,7 +40,7 @@ internal sealed class StrategyFactory(PairProblem problem, ReducedGraph graph)
 
         if (FrontierSearchSides is not [BoundSides.Both])
         {
-            yield return CreateStrategy(new PathFactoringBuilder(problem.Pair));
+            yield return CreateStrategy(PathFactoringBuilder.ForPaths(problem.Pair));
         }
     }
 
@@ -66,8 +66,8 @@ internal sealed class StrategyFactory(PairProblem problem, ReducedGraph graph)
     /// <param name="budget">Stops the search for an order.</param>
     public BuildStrategy? CreateForNextSubgraph(long upperBoundWork, CancellationToken budget)
     {
-        // The search would count paths that break the hop limit, so its upper bound would not hold.
-        if (problem.Pair.MaxHops is not null)
+        // The search would count paths that are not permitted, so its upper bound would not hold.
+        if (!problem.IsPlainConnectivity)
         {
             return null;
         }
@@ -85,7 +85,7 @@ internal sealed class StrategyFactory(PairProblem problem, ReducedGraph graph)
 
     private BoundSides[] ChooseFrontierSearchSides()
     {
-        if (problem.Pair.MaxHops is not null)
+        if (!problem.IsPlainConnectivity)
         {
             return [BoundSides.Min];
         }

@@ -5,9 +5,9 @@ namespace Netfloor.Reliability.FrontierSearch;
 
 /// <summary>Shrinks a network for one pair by reliability-preserving reductions.</summary>
 /// <remarks>
-/// It drops dead ends and links beyond the hop limit, and merges links in series and in parallel. A merged edge does
-/// not record its number of hops. Of the probabilities, the reducer uses only which are zero, so the result also serves
-/// for any other probabilities that keep those zeros.
+/// It drops dead ends and the links on no permitted path, and merges links in series and in parallel. A merged edge
+/// records neither its hops nor its areas. Of the probabilities, the reducer uses only which are zero, so the result
+/// also serves for any other probabilities that keep those zeros.
 /// </remarks>
 internal sealed class GraphReducer
 {
@@ -25,6 +25,7 @@ internal sealed class GraphReducer
 
         var links = Enumerable
             .Range(network.NodeCount, network.Links.Count)
+            .Except(problem.Pair.Condition.UnusableLinks)
             .Where(HopDistances.CreateHopLimitFilter(problem.Pair));
         _edges = [.. links.Select(link => CreateEdge(problem, link))];
     }

@@ -13,9 +13,9 @@ internal static class FactoringMethod
 {
     public static MethodResult Solve(PairProblem problem, CancellationToken budget)
     {
-        // Contracting a link loses count of hops, and preserves only the paths that lead away from one root.
+        // Contracting a link forgets hops and areas, and preserves only the paths that lead away from one root.
         var pair = problem.Pair;
-        var canContractLinks = pair.MaxHops is null && !(pair.IsAmong && problem.Network.HasDirectedLinks);
+        var canContractLinks = problem.IsPlainConnectivity && !(pair.IsAmong && problem.Network.HasDirectedLinks);
         var result = canContractLinks ? GraphFactoring.Solve(problem, budget) : FamilyFactoring.Solve(problem, budget);
         var bounds = Bounds.FromComputed(result.Cut, result.Cut + result.Undecided);
         if (result.IsFinished)

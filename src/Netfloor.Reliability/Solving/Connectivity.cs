@@ -1,4 +1,5 @@
 using System.Numerics;
+using Netfloor.Reliability.Routing;
 using Netfloor.Reliability.Structure;
 
 namespace Netfloor.Reliability;
@@ -17,7 +18,12 @@ public sealed class Connectivity
     private const double CostPerSharedPath = 4;
 
     private readonly PathFinder _pathFinder;
+    private readonly UpCondition _condition;
+    private readonly Connectivity? _ignoringRouting;
     private readonly bool[] _isDown;
+
+    // These are the true states, which differ from _isDown for unusable links. Only black holes need them.
+    private readonly bool[] _hasFailed;
 
     // The nodes and links that the pair may not use. They always count as down.
     private readonly HashSet<int> _unusable;
@@ -33,15 +39,30 @@ public sealed class Connectivity
     // The cut that stopped the last search. It is forgotten as soon as one of its components is repaired.
     private HashSet<int>? _knownCut;
 
+    // The last answer about black holes, which stands until a component of its witness fails or any is repaired.
+    private (bool MayLoseTraffic, HashSet<int> Witness)? _blackHoleVerdict;
+
     /// <exception cref="ArgumentException">The pair names an unknown node, or has no two distinct ends.</exception>
     public Connectivity(Network network, Pair pair)
+        : this(pair, new ResolvedPair(network, pair)) { }
+
+    private Connectivity(Pair pair, ResolvedPair resolvedPair)
     {
-        var resolvedPair = new ResolvedPair(network, pair);
+        var network = resolvedPair.Network;
+        _condition = resolvedPair.Condition;
+        if (_condition.Routing is { HasDoubtfulPaths: true })
+        {
+            _ignoringRouting = new Connectivity(pair, ResolvedPair.IgnoringRouting(network, pair));
+        }
+
         var componentCount = network.Components.Count;
         _pathFinder = new PathFinder(resolvedPair);
         _isDown = new bool[componentCount];
         _pathBitsByComponent = new byte[componentCount];
-        _unusable = network.Hosts.Length == 0 ? [] : [.. resolvedPair.FindUnusableElements(new double[componentCount])];
+        _hasFailed = _condition.MayHaveBlackHoles ? new bool[componentCount] : [];
+        _unusable = resolvedPair.HasUnusableElements
+            ? [.. resolvedPair.FindUnusableElements(new double[componentCount])]
+            : [];
         foreach (var element in _unusable)
         {
             _isDown[element] = true;
@@ -53,14 +74,49 @@ public sealed class Connectivity
     {
         get
         {
+            if (IsForwardingBroken)
+            {
+                return false;
+            }
+
             var hasIntactPath = _downCountByPath.AsSpan().Contains(0);
             return hasIntactPath || (_knownCut is null && TryFindAndCachePath());
         }
     }
 
+    /// <summary>Whether a legal path works, but some router may draw the traffic and lose it.</summary>
+    internal bool MayBeBlackHoled
+    {
+        get
+        {
+            if (!_condition.MayHaveBlackHoles || !IsUp)
+            {
+                return false;
+            }
+
+            _blackHoleVerdict ??= SearchForBlackHoles();
+            return _blackHoleVerdict.Value.MayLoseTraffic;
+        }
+    }
+
+    /// <summary>Whether no legal path works, but one does that was left out only for lack of evidence.</summary>
+    internal bool MayBeUpWithoutEvidence => _ignoringRouting is not null && !IsUp && _ignoringRouting.IsUp;
+
+    private bool IsForwardingBroken => _condition.ForwardingCondition is { } check && _isDown[check];
+
     /// <summary>Records that a component has failed or has been repaired.</summary>
     public void Set(int component, bool isDown)
     {
+        _ignoringRouting?.Set(component, isDown);
+        if (_hasFailed.Length > 0 && _hasFailed[component] != isDown)
+        {
+            _hasFailed[component] = isDown;
+            if (!isDown || _blackHoleVerdict?.Witness.Contains(component) == true)
+            {
+                _blackHoleVerdict = null;
+            }
+        }
+
         if (isDown == _isDown[component] || (_unusable.Count > 0 && _unusable.Contains(component)))
         {
             return;
@@ -86,8 +142,30 @@ public sealed class Connectivity
         // last to be dropped, so such a point is preferred to a larger cut.
         var anyPath = _pathFinder.FindPathOrCut(GetCostIgnoringFailures).Path ?? [];
         var downOnPath = anyPath.FindAll(component => _isDown[component]);
-        var cut = _pathFinder.FindPathOrCut(GetCost).Cut;
-        return _pathFinder.MinimizeCut([.. cut.Except(downOnPath), .. downOnPath.Order()], new bool[_isDown.Length]);
+        var (path, cut) = _pathFinder.FindPathOrCut(GetCost);
+
+        // The forwarding check is named only where no failure explains the outage.
+        if (path is not null && IsForwardingBroken)
+        {
+            return [_condition.ForwardingCondition!.Value];
+        }
+
+        var isUnusable = new bool[_isDown.Length];
+        foreach (var link in _condition.UnusableLinks)
+        {
+            isUnusable[link] = true;
+        }
+
+        var candidates = cut.Except(downOnPath).Concat(downOnPath.Order()).Where(component => !isUnusable[component]);
+        return _pathFinder.MinimizeCut([.. candidates], isUnusable);
+    }
+
+    private (bool MayLoseTraffic, HashSet<int> Witness) SearchForBlackHoles()
+    {
+        bool Works(int component) => !_hasFailed[component];
+        var witness = new List<int>();
+        var mayLoseTraffic = _condition.MayLoseTraffic(new ComponentStates(Works, MayWork: Works), witness);
+        return (mayLoseTraffic, [.. witness]);
     }
 
     private double GetCostIgnoringFailures(int component) =>

@@ -4,8 +4,8 @@ namespace Netfloor.Reliability;
 
 /// <summary>The two parts into which a cut divides a network: one around each end of a pair.</summary>
 /// <remarks>
-/// A new link from the near part to the far part would bridge the cut, unless the pair has a hop limit or the cut
-/// leaves the nodes of an <c>among</c> pair in more than two parts.
+/// A new link from the near part to the far part would bridge the cut, unless a hop limit or routing forbids it or the
+/// cut leaves the nodes of an <c>among</c> pair in more than two parts.
 /// </remarks>
 /// <param name="Near">For each node, whether the pair's first end still reaches it.</param>
 /// <param name="Far">For each node, whether it still reaches the pair's other end.</param>
@@ -40,6 +40,11 @@ public sealed record CutSides(IReadOnlyList<bool> Near, IReadOnlyList<bool> Far)
     {
         var network = figures.Network;
         var resolvedPair = new ResolvedPair(network, pair);
+        if (resolvedPair.Condition.RouteGraphs.Count > 0 || IsForwardingBroken(resolvedPair, figures))
+        {
+            return FindFailuresOnLegalPaths(resolvedPair, figures, cut);
+        }
+
         var nearEnds = GetNearEnds(resolvedPair);
         var isWorking = CreateWorkingTest(network, resolvedPair.GetUnavailabilities(figures), cut);
         var isNear = FindReachableNodes(network.Outgoing, nearEnds, isWorking);
@@ -65,6 +70,34 @@ public sealed record CutSides(IReadOnlyList<bool> Near, IReadOnlyList<bool> Far)
         }
 
         return causes.Distinct().Select(component => network.Components[component]);
+    }
+
+    private static bool IsForwardingBroken(ResolvedPair pair, Figures figures) =>
+        pair.Condition.ForwardingCondition is { } check && figures[check].Unavailability >= 1;
+
+    // Under routing rules a cut has no two sides, so the failures are those at which a search for legal paths stops.
+    private static IEnumerable<ComponentId> FindFailuresOnLegalPaths(
+        ResolvedPair pair,
+        Figures figures,
+        IReadOnlyList<ComponentId> cut
+    )
+    {
+        var network = pair.Network;
+        bool IsDown(int component) => figures[component].Unavailability >= 1;
+        var isBlocked = cut.Select(network.IndexOf).Concat(pair.Condition.UnusableLinks).ToHashSet();
+        var (_, blocking) = new PathFinder(pair).FindPathOrCut(component =>
+            IsDown(component) || isBlocked.Contains(component) ? double.PositiveInfinity : 1
+        );
+
+        // A link that is down along with its node or risk group is not named beside that.
+        var failures = blocking
+            .Where(IsDown)
+            .Except(pair.Condition.UnusableLinks)
+            .Select(component => network.Components[component])
+            .Where(id => !network.GetDependencies(id).Select(network.IndexOf).Any(IsDown));
+        return IsForwardingBroken(pair, figures)
+            ? failures.Append(network.Components[pair.Condition.ForwardingCondition!.Value])
+            : failures;
     }
 
     private static int[] GetNearEnds(ResolvedPair pair) => pair.IsAmong ? pair.Terminals[..1] : pair.Sources;

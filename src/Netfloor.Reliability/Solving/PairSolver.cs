@@ -27,12 +27,22 @@ public sealed class PairSolver
     private readonly PathFinder _pathFinder;
     private readonly PairEngine _engine = new();
 
+    // Where paths are left out for lack of evidence, only this solver's bound on the availability holds from above.
+    private readonly PairSolver? _solverIgnoringRouting;
+
     /// <exception cref="ArgumentException">The pair names an unknown node, or has no two distinct ends.</exception>
     public PairSolver(Network network, Pair pair)
+        : this(pair, new ResolvedPair(network, pair)) { }
+
+    private PairSolver(Pair pair, ResolvedPair resolvedPair)
     {
         _pair = pair;
-        ResolvedPair = new ResolvedPair(network, pair);
-        _pathFinder = new PathFinder(ResolvedPair);
+        ResolvedPair = resolvedPair;
+        _pathFinder = new PathFinder(resolvedPair);
+        if (resolvedPair.Condition.Routing is { HasDoubtfulPaths: true })
+        {
+            _solverIgnoringRouting = new PairSolver(pair, ResolvedPair.IgnoringRouting(resolvedPair.Network, pair));
+        }
     }
 
     /// <summary>The components on which the bounds from the last call to <c>Solve</c> depend.</summary>
@@ -44,11 +54,18 @@ public sealed class PairSolver
     /// Frees cached data, keeping diagrams of at most this many bytes in all. Later calls stay quick for as long as
     /// those diagrams meet the tolerance.
     /// </summary>
-    public void Shed(long bytes) => _engine.TrimMemory(bytes);
+    public void Shed(long bytes)
+    {
+        _engine.TrimMemory(bytes);
+        _solverIgnoringRouting?.Shed(bytes);
+    }
 
     /// <summary>Bounds the pair's unavailability when every component's figure is known.</summary>
     public PairResult Solve(Figures figures, SolveOptions options, CancellationToken budget) =>
-        ApplyPairAdjustments(SolveCertain(figures, options, budget));
+        ApplyPairAdjustments(
+            SolveCertain(figures, options, budget),
+            _solverIgnoringRouting?.Solve(figures, options, budget)
+        );
 
     /// <summary>
     /// Bounds the pair's unavailability with a margin for uncertain figures. Each end is a quantile of the proven
@@ -58,7 +75,10 @@ public sealed class PairSolver
     /// There are samples, and the method is not <see cref="Method.Auto"/>, the only one that can evaluate them.
     /// </exception>
     public PairResult Solve(UncertainFigures figures, SolveOptions options, CancellationToken budget) =>
-        ApplyPairAdjustments(SolveUncertain(figures, options, budget));
+        ApplyPairAdjustments(
+            SolveUncertain(figures, options, budget),
+            _solverIgnoringRouting?.Solve(figures, options, budget)
+        );
 
     /// <summary>Computes each component's importance, and the pair's mean up time and mean down time.</summary>
     /// <remarks>After a solve with the same figures, this takes only two passes over a diagram.</remarks>
@@ -158,13 +178,49 @@ public sealed class PairSolver
     private DecisionDiagram? FindDiagramOfCuts(PairProblem problem, SolveOptions options, CancellationToken budget) =>
         _engine.Solve(problem, options.AllowedRelativeGap, options, budget).DiagramForMin;
 
-    private PairResult ApplyPairAdjustments(PairResult result)
+    private PairResult ApplyPairAdjustments(PairResult result, PairResult? ignoringRouting)
     {
         var adjusted = ResultAdjustments.AddStatedAllowance(result, _pair.Allowance);
+        if (ignoringRouting is not null)
+        {
+            var hasTooManyMembers = ResolvedPair.Condition.Routing!.HasTooManyMembers;
+            adjusted = ResultAdjustments.AllowForDoubtfulPaths(adjusted, ignoringRouting, hasTooManyMembers);
+        }
+
         return ResolvedPair.OmitsPermittedPaths ? ResultAdjustments.KeepOnlyUpperBound(adjusted) : adjusted;
     }
 
     private PairResult SolveCertain(Figures figures, SolveOptions options, CancellationToken budget)
+    {
+        var result = SolveForPaths(figures, options, budget);
+        if (FindBlackHoles(figures, result.Unavailability, options, budget) is not { } blackHoles)
+        {
+            return result;
+        }
+
+        var max = result.Unavailability.Max + blackHoles.Max;
+        return ResultAdjustments.RaiseForBlackHoles(result, max, ResolvedPair.ComponentCount);
+    }
+
+    /// <summary>Bounds the probability of a black hole and extends the footing, if the pair can have one.</summary>
+    private BlackHoleBound? FindBlackHoles(
+        Figures figures,
+        Bounds paths,
+        SolveOptions options,
+        CancellationToken budget
+    )
+    {
+        if (!ResolvedPair.Condition.MayHaveBlackHoles || paths.Max >= 1)
+        {
+            return null;
+        }
+
+        var blackHoles = BlackHoleBound.Compute(ResolvedPair, figures, paths, options, budget);
+        Footing = Footing.With(blackHoles.Dependencies);
+        return blackHoles;
+    }
+
+    private PairResult SolveForPaths(Figures figures, SolveOptions options, CancellationToken budget)
     {
         var problem = CreateProblem(figures);
         Footing = Footing.Everything;
@@ -265,13 +321,25 @@ public sealed class PairSolver
             Margin = Margin.FromTotals(estimate, bounds.Max, bounds.Max),
             ObservedUnavailability = EvaluateDiagrams(diagrams, figures.Observed).Min,
         };
+        var maxBySample = samples.MaxBySample;
+        if (FindBlackHoles(figures.Pessimistic, bounds, options, budget) is { } blackHoles)
+        {
+            double[] totals = [.. maxBySample.Zip(blackHoles.GetMaxBySample(figures), (paths, loss) => paths + loss)];
+            maxBySample = totals;
+            result = ResultAdjustments.RaiseForBlackHoles(
+                result,
+                figures.UpperQuantile(totals),
+                ResolvedPair.ComponentCount
+            );
+        }
+
         if (figures.CommonCauses is null)
         {
             return result;
         }
 
         var analyzer = new JointFailureAnalyzer(_pair, problem, samples.Diagrams) { IsUncertain = true };
-        return AddCommonCauses(result, samples.MaxBySample, figures, analyzer, budget);
+        return AddCommonCauses(result, maxBySample, figures, analyzer, budget);
     }
 
     /// <summary>Adds ever finer diagrams to <paramref name="samples"/>, and returns those of the last round.</summary>

@@ -73,6 +73,55 @@ internal static class ResultAdjustments
         };
     }
 
+    /// <summary>Raises the highest unavailability to include traffic that a router draws and loses.</summary>
+    public static PairResult RaiseForBlackHoles(PairResult result, double totalMax, int componentCount)
+    {
+        // A smaller share is within what the solver may leave undecided, and is not worth a note.
+        const double MinShareToNote = 0.01;
+        var pathsMax = result.Unavailability.Max;
+        if (totalMax <= pathsMax)
+        {
+            return result;
+        }
+
+        var max = Bounds.FromComputed(0, totalMax).RoundedOutwards(componentCount).Max;
+        var note =
+            "the lower bound allows for a border router that is cut off from the rest of the backbone, "
+            + "and still draws traffic";
+        return result with
+        {
+            Unavailability = new Bounds(result.Unavailability.Min, max),
+            Exact = false,
+            Note = result.Note ?? (max - pathsMax > MinShareToNote * max ? note : null),
+            Margin = result.Margin is null ? null : Margin.FromTotals(result.Estimate, max, max),
+        };
+    }
+
+    /// <summary>Takes the lowest unavailability from a solve in which every chain of links counts.</summary>
+    public static PairResult AllowForDoubtfulPaths(
+        PairResult result,
+        PairResult ignoringRouting,
+        bool hasTooManyMembers
+    )
+    {
+        var min = result.Unavailability.Min;
+        var max = result.Unavailability.Max;
+        if (ignoringRouting.Unavailability.Max >= min)
+        {
+            return result with { Unavailability = new Bounds(Math.Min(min, ignoringRouting.Unavailability.Min), max) };
+        }
+
+        var note = hasTooManyMembers
+            ? "it has too many members for their routes to be checked; give its members pairs of their own"
+            : "some paths count only for the upper bound, since it is not known whether routing would use them";
+        return result with
+        {
+            Unavailability = new Bounds(ignoringRouting.Unavailability.Min, max),
+            Exact = false,
+            Note = result.Note ?? note,
+        };
+    }
+
     /// <summary>
     /// Sets the lower bound on the unavailability to zero, for a pair that was solved without some of its hosts' links.
     /// </summary>

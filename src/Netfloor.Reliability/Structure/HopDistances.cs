@@ -13,7 +13,7 @@ internal static class HopDistances
     /// </remarks>
     public static Func<int, bool> CreateHopLimitFilter(ResolvedPair pair)
     {
-        if (pair.MaxHops is not { } maxHops || pair.IsAmong)
+        if (pair.Condition.MaxHops is not { } maxHops || pair.IsAmong)
         {
             return _ => true;
         }

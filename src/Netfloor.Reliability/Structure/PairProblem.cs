@@ -25,6 +25,9 @@ internal sealed class PairProblem(ResolvedPair pair, double[] unavailabilities, 
 
     public PathFinder PathFinder { get; } = pathFinder ?? new PathFinder(pair);
 
+    /// <inheritdoc cref="UpCondition.IsPlainConnectivity"/>
+    public bool IsPlainConnectivity => pair.Condition.IsPlainConnectivity(unavailabilities);
+
     /// <summary>Whether the components that are out of service already cut the pair.</summary>
     public bool IsDisconnected => !PathFinder.IsUp(component => unavailabilities[component] >= 1);
 

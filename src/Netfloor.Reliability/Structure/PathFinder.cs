@@ -1,3 +1,5 @@
+using Netfloor.Reliability.Routing;
+
 namespace Netfloor.Reliability.Structure;
 
 /// <summary>Tells whether one pair is up when given components have failed, and finds its paths and cuts.</summary>
@@ -128,30 +130,31 @@ internal sealed class PathFinder(ResolvedPair pair)
     {
         // The heuristic needs fixed targets, which an `among` pair does not have.
         var weight = pair.IsAmong ? NoHeuristic : heuristicWeight;
-        var search = ShortestPathSearch.GetForCurrentThread(_network);
-        var workBefore = search.Work;
-        var isUp = true;
         foreach (var requirement in pair.GetRequirements())
         {
-            if (!search.TryFindPath(pair, requirement, costs, weight, elements))
+            var search = ShortestPathSearch.GetForCurrentThread(requirement.Graph);
+            var workBefore = search.Work;
+            var hasPath = search.TryFindPath(pair, requirement, costs, weight, elements);
+            Work += search.Work - workBefore;
+            if (!hasPath)
             {
-                isUp = false;
-                break;
+                return false;
             }
         }
 
-        Work += search.Work - workBefore;
-        return isUp;
+        return true;
     }
 
     /// <summary>Returns the nodes and links followed by their risk groups. It may extend the given list.</summary>
     private List<int> AddRiskGroups(List<int> elements)
     {
-        // The paths of an `among` pair overlap.
-        var components = pair.IsAmong ? [.. elements.Distinct()] : elements;
+        // The paths of an `among` pair overlap, and a legal path may use a router's link to a switch twice.
+        var mayRepeat = pair.IsAmong || pair.Condition.RouteGraphs.Count > 0;
+        var components = mayRepeat ? [.. elements.Distinct()] : elements;
         if (_network.RiskGroups.Count > 0)
         {
-            int[] groups = [.. components.SelectMany(element => _network.GroupsOf[element]).Distinct()];
+            var nodesAndLinks = components.Where(component => component < _network.ElementCount);
+            int[] groups = [.. nodesAndLinks.SelectMany(element => _network.GroupsOf[element]).Distinct()];
             components.AddRange(groups);
         }
 
@@ -173,19 +176,27 @@ internal sealed class PathFinder(ResolvedPair pair)
         return !hasFailed[element];
     }
 
+    private bool IsWorking(SearchGraph graph, int vertex, bool[] hasFailed)
+    {
+        var condition = graph.GetCondition(vertex);
+        return IsWorking(graph.GetNode(vertex), hasFailed)
+            && (condition == SearchGraph.NoCondition || !hasFailed[condition]);
+    }
+
     /// <summary>Tells, by breadth-first search, whether a requirement has a working path within the limit.</summary>
     private bool HasWorkingPath(PathRequirement requirement, bool[] hasFailed)
     {
-        if (_depths.Length == 0)
+        var graph = requirement.Graph;
+        if (_depths.Length < graph.VertexCount)
         {
-            _depths = new int[_network.NodeCount];
-            _queue = new int[_network.NodeCount];
+            _depths = new int[graph.VertexCount];
+            _queue = new int[graph.VertexCount];
         }
 
         var queueLength = 0;
         foreach (var source in requirement.Sources)
         {
-            if (IsWorking(source, hasFailed))
+            if (IsWorking(graph, source, hasFailed))
             {
                 _depths[source] = 1;
                 _queue[queueLength] = source;
@@ -193,8 +204,8 @@ internal sealed class PathFinder(ResolvedPair pair)
             }
         }
 
-        var arcs = _network.GetArcs(requirement.IsBackward);
-        var maxHops = pair.MaxHops ?? int.MaxValue;
+        var arcs = graph.Arcs;
+        var maxHops = pair.Condition.MaxHops ?? int.MaxValue;
         var hasReachedTarget = false;
         for (var position = 0; position < queueLength && !hasReachedTarget; position++)
         {
@@ -209,7 +220,11 @@ internal sealed class PathFinder(ResolvedPair pair)
             Work++;
             foreach (var (link, neighbor) in arcs[node])
             {
-                if (_depths[neighbor] == NotReached && IsWorking(link, hasFailed) && IsWorking(neighbor, hasFailed))
+                if (
+                    _depths[neighbor] == NotReached
+                    && IsWorking(link, hasFailed)
+                    && IsWorking(graph, neighbor, hasFailed)
+                )
                 {
                     _depths[neighbor] = _depths[node] + 1;
                     _queue[queueLength] = neighbor;

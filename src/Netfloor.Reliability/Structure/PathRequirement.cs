@@ -1,3 +1,5 @@
+using Netfloor.Reliability.Routing;
+
 namespace Netfloor.Reliability.Structure;
 
 /// <summary>One path that a pair needs in order to be up: from any of the sources to any of the targets.</summary>
@@ -5,20 +7,21 @@ namespace Netfloor.Reliability.Structure;
 /// The targets are given as a range of ranks, so that all requirements of a pair share one array. A pair among n nodes
 /// has at least n - 1 requirements, and a set of targets for each would take quadratic space.
 /// </remarks>
-/// <param name="Sources">The nodes at which the path may start.</param>
-/// <param name="NodeRanks">The rank of each node. It is negative for a node that is never a target.</param>
-/// <param name="FirstTargetRank">The lowest rank that makes a node a target.</param>
-/// <param name="LastTargetRank">The highest rank that makes a node a target.</param>
-/// <param name="IsBackward">
-/// Whether the search runs against the direction of the links, because traffic flows from a target to a source.
-/// </param>
+/// <param name="Graph">The graph in which to search.</param>
+/// <param name="Sources">The vertices at which the path may start.</param>
+/// <param name="VertexRanks">The rank of each vertex. It is negative for a vertex that is never a target.</param>
+/// <param name="FirstTargetRank">The lowest rank that makes a vertex a target.</param>
+/// <param name="LastTargetRank">The highest rank that makes a vertex a target.</param>
 internal readonly record struct PathRequirement(
+    SearchGraph Graph,
     int[] Sources,
-    int[] NodeRanks,
+    int[] VertexRanks,
     int FirstTargetRank,
-    int LastTargetRank,
-    bool IsBackward
+    int LastTargetRank
 )
 {
-    public bool IsTarget(int node) => NodeRanks[node] >= FirstTargetRank && NodeRanks[node] <= LastTargetRank;
+    /// <summary>Whether the arcs run against the links, because traffic flows from a target to a source.</summary>
+    public bool IsBackward { get; init; }
+
+    public bool IsTarget(int vertex) => VertexRanks[vertex] >= FirstTargetRank && VertexRanks[vertex] <= LastTargetRank;
 }

@@ -1,3 +1,5 @@
+using Netfloor.Reliability.Routing;
+
 namespace Netfloor.Reliability.Structure;
 
 /// <summary>
@@ -11,10 +13,8 @@ namespace Netfloor.Reliability.Structure;
 /// reach all the others (k-terminal reliability). <see cref="GetRequirements"/> puts both in one form.
 /// </para>
 /// <para>
-/// Two constraints narrow the permitted paths, and they reach the solvers in different ways. The rule that no path
-/// runs through a host (a node that carries no transit traffic) is applied once, by <see cref="GetUnavailabilities"/>,
-/// which puts nodes and links out of service. <see cref="MaxHops"/> depends on the whole path, so each algorithm has
-/// to check it, or else give only the bound that still holds without it.
+/// <see cref="Condition"/> says which paths are permitted. Whatever it rules out for a whole node or link, such as a
+/// host (a node that carries no transit traffic), <see cref="GetUnavailabilities"/> puts out of service.
 /// </para>
 /// </remarks>
 internal sealed class ResolvedPair
@@ -23,6 +23,8 @@ internal sealed class ResolvedPair
     private const int TargetRank = 0;
 
     private readonly bool _excludesEndpoints;
+    private readonly SearchGraph _forwardGraph;
+    private readonly SearchGraph _backwardGraph;
 
     // For each node: its position in Terminals, or TargetRank if it is in Targets, or else NoRank.
     private readonly int[] _nodeRanks;
@@ -31,15 +33,11 @@ internal sealed class ResolvedPair
     /// The pair names a node that the network lacks, has no two distinct ends, or has a hop limit under 1.
     /// </exception>
     public ResolvedPair(Network network, Pair pair)
-    {
-        if (pair.MaxHops is < 1)
-        {
-            throw new ArgumentException("A hop limit must be at least 1.");
-        }
+        : this(network, pair, obeysRouting: true) { }
 
+    private ResolvedPair(Network network, Pair pair, bool obeysRouting)
+    {
         Network = network;
-        var longestSimplePath = network.NodeCount - 1;
-        MaxHops = pair.MaxHops >= longestSimplePath ? null : pair.MaxHops;
         _excludesEndpoints = pair.ExcludeEndpoints;
         Sources = ResolveNodes(pair.From);
         Targets = ResolveNodes(pair.To);
@@ -52,6 +50,10 @@ internal sealed class ResolvedPair
         }
 
         _nodeRanks = RankNodes();
+        var routing = obeysRouting ? PairRouting.For(network, Sources, Targets, Terminals) : null;
+        Condition = new UpCondition(network, pair, routing);
+        _forwardGraph = new SearchGraph(network.Outgoing);
+        _backwardGraph = new SearchGraph(network.Incoming);
     }
 
     public Network Network { get; }
@@ -69,14 +71,15 @@ internal sealed class ResolvedPair
 
     public bool IsAmong => Terminals.Length > 0;
 
-    /// <summary>The most links that a path may have, or null if no limit excludes any simple path.</summary>
-    public int? MaxHops { get; }
+    public UpCondition Condition { get; }
 
     /// <summary>
     /// Whether <see cref="FindUnusableElements"/> also removes some permitted paths. If so, only the upper bound on the
     /// unavailability holds.
     /// </summary>
     public bool OmitsPermittedPaths => Network.Hosts.Any(CouldRelayBetweenTerminals);
+
+    public bool HasUnusableElements => Network.Hosts.Length > 0 || Condition.UnusableLinks.Length > 0;
 
     public int ComponentCount => Network.Components.Count;
 
@@ -86,12 +89,19 @@ internal sealed class ResolvedPair
     /// </summary>
     public ushort[] HopsToTargets => field ??= CountHopsToTargets();
 
+    /// <summary>Returns the same pair as if routers used every chain of working links.</summary>
+    public static ResolvedPair IgnoringRouting(Network network, Pair pair) => new(network, pair, obeysRouting: false);
+
     /// <summary>Returns the paths that the pair needs. It is up exactly when all of them exist.</summary>
-    public IEnumerable<PathRequirement> GetRequirements()
+    public IEnumerable<PathRequirement> GetRequirements() =>
+        Condition.RouteGraphs.Count == 0 ? GetPhysicalRequirements() : Condition.RouteGraphs.Select(ToRequirement);
+
+    /// <summary>Returns the paths that the pair needs if every path over its usable links is legal.</summary>
+    public IEnumerable<PathRequirement> GetPhysicalRequirements()
     {
         if (!IsAmong)
         {
-            yield return new PathRequirement(Sources, _nodeRanks, TargetRank, TargetRank, IsBackward: false);
+            yield return new PathRequirement(_forwardGraph, Sources, _nodeRanks, TargetRank, TargetRank);
             yield break;
         }
 
@@ -99,15 +109,18 @@ internal sealed class ResolvedPair
         {
             // The earlier terminals already reach each other, so one path to any of them is enough. That does not hold
             // under a hop limit, where each earlier terminal needs a path of its own.
-            var targetsPerRequirement = MaxHops is null ? rank : 1;
+            var targetsPerRequirement = Condition.MaxHops is null ? rank : 1;
             for (var firstRank = 0; firstRank < rank; firstRank += targetsPerRequirement)
             {
                 var lastRank = firstRank + targetsPerRequirement - 1;
                 int[] sources = [Terminals[rank]];
-                yield return new PathRequirement(sources, _nodeRanks, firstRank, lastRank, IsBackward: false);
+                yield return new PathRequirement(_forwardGraph, sources, _nodeRanks, firstRank, lastRank);
                 if (Network.HasDirectedLinks)
                 {
-                    yield return new PathRequirement(sources, _nodeRanks, firstRank, lastRank, IsBackward: true);
+                    yield return new PathRequirement(_backwardGraph, sources, _nodeRanks, firstRank, lastRank)
+                    {
+                        IsBackward = true,
+                    };
                 }
             }
         }
@@ -124,7 +137,8 @@ internal sealed class ResolvedPair
             throw new ArgumentException("The figures belong to another network.", nameof(figures));
         }
 
-        if (!_excludesEndpoints && Network.Hosts.Length == 0)
+        var isForwardingBroken = Condition.ForwardingCondition is { } check && figures.Unavailabilities[check] > 0;
+        if (!_excludesEndpoints && !HasUnusableElements && !isForwardingBroken)
         {
             return figures.Unavailabilities;
         }
@@ -140,10 +154,16 @@ internal sealed class ResolvedPair
             unavailabilities[element] = 1;
         }
 
+        // No algorithm needs to know of the forwarding check, since the pair is just as down without its near end.
+        foreach (var node in isForwardingBroken ? Sources.Concat(Terminals) : [])
+        {
+            unavailabilities[node] = 1;
+        }
+
         return unavailabilities;
     }
 
-    /// <summary>Returns the nodes and links to remove so that no path runs through a host.</summary>
+    /// <summary>Returns the links on no legal path, and what must go so that no path runs through a host.</summary>
     /// <remarks>
     /// A host that is not an end of the pair is removed. A host that is a terminal has to stay, so if it could relay
     /// between two other terminals, it keeps only its links to one neighbour.
@@ -159,11 +179,15 @@ internal sealed class ResolvedPair
             unusable.AddRange(arcs.Where(arc => arc.Node != keptNeighbor).Select(arc => arc.Link));
         }
 
+        unusable.AddRange(Condition.UnusableLinks);
         return unusable;
     }
 
     /// <summary>Returns the end nodes whose own failures the pair does not count.</summary>
     public IEnumerable<int> GetExcludedNodes() => _excludesEndpoints ? Sources.Concat(Targets).Concat(Terminals) : [];
+
+    private static PathRequirement ToRequirement(RouteGraph routes) =>
+        new(routes.Graph, routes.Sources, routes.VertexRanks, RouteGraph.TargetRank, RouteGraph.TargetRank);
 
     private int[] ResolveNodes(IEnumerable<string> names) =>
         [.. names.Distinct().Select(name => Network.IndexOf(ComponentId.Node(name)))];

@@ -1,3 +1,5 @@
+using Netfloor.Reliability.Routing;
+
 namespace Netfloor.Reliability.Structure;
 
 /// <summary>Finds a cheap path for one <see cref="PathRequirement"/>, or the nodes and links that block it.</summary>
@@ -11,6 +13,9 @@ namespace Netfloor.Reliability.Structure;
 /// A <i>label</i> is a path from a source to some node. Under a hop limit the search is the label-setting algorithm for
 /// resource-constrained shortest paths, with hops as the resource: a node is settled again whenever a label reaches it
 /// in fewer hops, since that label may get further. Without a limit, hops are not counted and a node is settled once.
+/// </para>
+/// <para>
+/// The search runs in the requirement's <see cref="SearchGraph"/>, so a "node" here is a vertex of that graph.
 /// </para>
 /// <para>
 /// Each thread has one instance for all pairs, since the scratch space is as large as the network and there may be
@@ -47,12 +52,12 @@ internal sealed class ShortestPathSearch
     /// <summary>How many nodes all searches of this instance have settled.</summary>
     public long Work { get; private set; }
 
-    /// <summary>Returns the current thread's instance, replacing it first if it is too small for the network.</summary>
-    public static ShortestPathSearch GetForCurrentThread(Network network)
+    /// <summary>Returns the current thread's instance, replacing it first if it is too small for the graph.</summary>
+    public static ShortestPathSearch GetForCurrentThread(SearchGraph graph)
     {
-        if (_threadInstance is null || _threadInstance._nodeStates.Length < network.NodeCount)
+        if (_threadInstance is null || _threadInstance._nodeStates.Length < graph.VertexCount)
         {
-            _threadInstance = new ShortestPathSearch(network.NodeCount);
+            _threadInstance = new ShortestPathSearch(graph.VertexCount);
         }
 
         return _threadInstance;
@@ -66,7 +71,7 @@ internal sealed class ShortestPathSearch
     /// The estimated cost of each hop that remains to the targets. It must be zero for an <c>among</c> pair.
     /// </param>
     /// <param name="elements">
-    /// On success, the path's nodes and links are appended, from the target back to the source. On failure, the
+    /// On success, the path's nodes, links and conditions are appended, from the target back. On failure, the
     /// contents are replaced by the link and far node of every blocked arc, of which at least one is blocked.
     /// </param>
     public bool TryFindPath<TCosts>(
@@ -78,19 +83,21 @@ internal sealed class ShortestPathSearch
     )
         where TCosts : struct, IComponentCosts
     {
-        var arcs = pair.Network.GetArcs(requirement.IsBackward);
+        var graph = requirement.Graph;
+        var arcs = graph.Arcs;
         var groupsOf = pair.Network.GroupsOf;
-        var hasHopLimit = pair.MaxHops is not null;
-        var maxHops = pair.MaxHops ?? int.MaxValue;
+        var hasHopLimit = pair.Condition.MaxHops is not null;
+        var maxHops = pair.Condition.MaxHops ?? int.MaxValue;
         var hopsToTargets = heuristicWeight > 0 ? pair.HopsToTargets : null;
-        var isolationCheckAt = hopsToTargets is null
-            ? Never
-            : Work + IsolationCheckSize + (VisitsPerHopBeforeCheck * hopsToTargets[requirement.Sources[0]]);
+        var isolationCheckAt =
+            hopsToTargets is null || !graph.IsPhysical
+                ? Never
+                : Work + IsolationCheckSize + (VisitsPerHopBeforeCheck * hopsToTargets[requirement.Sources[0]]);
 
         StartNewSearch();
         foreach (var source in requirement.Sources)
         {
-            var start = new Label(source, NoLink, NoLabel, Hops: 0, GetElementCost(source, groupsOf, costs));
+            var start = new Label(source, NoLink, NoLabel, Hops: 0, GetVertexCost(graph, source, groupsOf, costs));
             Enqueue(start, hasHopLimit, heuristic: 0);
         }
 
@@ -103,14 +110,14 @@ internal sealed class ShortestPathSearch
             }
 
             Settle(label);
-            if (Work == isolationCheckAt && AreTargetsIsolated(pair, costs, elements))
+            if (Work == isolationCheckAt && AreTargetsIsolated(pair, graph, costs, elements))
             {
                 return false;
             }
 
             if (requirement.IsTarget(label.Node))
             {
-                AppendPath(label, elements);
+                AppendPath(graph, label, elements);
                 return true;
             }
 
@@ -125,8 +132,10 @@ internal sealed class ShortestPathSearch
                 if (!IsDominated(neighbor, nextHops))
                 {
                     var cost =
-                        label.Cost + GetElementCost(link, groupsOf, costs) + GetElementCost(neighbor, groupsOf, costs);
-                    var heuristic = GetHeuristic(neighbor, cost, hopsToTargets, heuristicWeight);
+                        label.Cost
+                        + GetElementCost(link, groupsOf, costs)
+                        + GetVertexCost(graph, neighbor, groupsOf, costs);
+                    var heuristic = GetHeuristic(graph.GetNode(neighbor), cost, hopsToTargets, heuristicWeight);
                     Enqueue(new Label(neighbor, link, labelIndex, nextHops, cost), hasHopLimit, heuristic);
                 }
             }
@@ -139,7 +148,7 @@ internal sealed class ShortestPathSearch
             _blockedArcs.RemoveAll(arc => IsDominated(arc.Node, hops: 0));
         }
 
-        ReplaceWithElementsOf(_blockedArcs, elements);
+        ReplaceWithElementsOf(graph, _blockedArcs, elements);
         return false;
     }
 
@@ -155,6 +164,24 @@ internal sealed class ShortestPathSearch
         return cost;
     }
 
+    private static double GetVertexCost<TCosts>(SearchGraph graph, int vertex, int[][] groupsOf, TCosts costs)
+        where TCosts : struct, IComponentCosts
+    {
+        var cost = GetElementCost(graph.GetNode(vertex), groupsOf, costs);
+        var condition = graph.GetCondition(vertex);
+        return condition == SearchGraph.NoCondition ? cost : cost + costs.GetCost(condition);
+    }
+
+    private static void AddVertex(SearchGraph graph, int vertex, List<int> elements)
+    {
+        elements.Add(graph.GetNode(vertex));
+        var condition = graph.GetCondition(vertex);
+        if (condition != SearchGraph.NoCondition)
+        {
+            elements.Add(condition);
+        }
+    }
+
     /// <summary>Returns what is added to a label's cost to give its priority in the queue.</summary>
     private static double GetHeuristic(int node, double cost, ushort[]? hopsToTargets, double heuristicWeight)
     {
@@ -168,12 +195,12 @@ internal sealed class ShortestPathSearch
         return hopsToTargets[node] == 0 ? -cost : heuristicWeight * hopsToTargets[node];
     }
 
-    private static void ReplaceWithElementsOf(List<Arc> arcs, List<int> elements)
+    private static void ReplaceWithElementsOf(SearchGraph graph, List<Arc> arcs, List<int> elements)
     {
         elements.Clear();
         foreach (var (link, node) in arcs)
         {
-            elements.Add(node);
+            AddVertex(graph, node, elements);
             if (link != NoLink)
             {
                 elements.Add(link);
@@ -221,7 +248,7 @@ internal sealed class ShortestPathSearch
         }
     }
 
-    private void AppendPath(Label last, List<int> elements)
+    private void AppendPath(SearchGraph graph, Label last, List<int> elements)
     {
         var elementCount = 1;
         for (var index = last.PreviousLabel; index != NoLabel; index = _labels[index].PreviousLabel)
@@ -233,12 +260,12 @@ internal sealed class ShortestPathSearch
         var label = last;
         while (label.PreviousLabel != NoLabel)
         {
-            elements.Add(label.Node);
+            AddVertex(graph, label.Node, elements);
             elements.Add(label.Link);
             label = _labels[label.PreviousLabel];
         }
 
-        elements.Add(label.Node);
+        AddVertex(graph, label.Node, elements);
     }
 
     /// <summary>
@@ -249,7 +276,7 @@ internal sealed class ShortestPathSearch
     /// Most cuts lie next to an end of the pair, and the forward search would learn of a cut at the targets only after
     /// visiting every node. The check ignores the hop limit, which is safe because a limit only removes paths.
     /// </remarks>
-    private bool AreTargetsIsolated<TCosts>(ResolvedPair pair, TCosts costs, List<int> elements)
+    private bool AreTargetsIsolated<TCosts>(ResolvedPair pair, SearchGraph graph, TCosts costs, List<int> elements)
         where TCosts : struct, IComponentCosts
     {
         var groupsOf = pair.Network.GroupsOf;
@@ -279,7 +306,7 @@ internal sealed class ShortestPathSearch
         }
 
         blockedArcs.RemoveAll(arc => IsKnownToReachTargets(arc.Node));
-        ReplaceWithElementsOf(blockedArcs, elements);
+        ReplaceWithElementsOf(graph, blockedArcs, elements);
         return true;
     }
 

@@ -236,7 +236,7 @@ public class EngineProperties
             yield break;
         }
 
-        yield return new PathFactoringBuilder(problem.Pair);
+        yield return PathFactoringBuilder.ForPaths(problem.Pair);
         var graph = GraphReducer.Reduce(problem);
         var probabilities = graph.Terms.ComputeProbabilities(problem.Unavailabilities);
         foreach (var sides in GetValidFrontierSearchSides(problem))
@@ -254,7 +254,7 @@ public class EngineProperties
 
     private static BoundSides[] GetValidFrontierSearchSides(PairProblem problem)
     {
-        if (problem.Pair.MaxHops is not null)
+        if (problem.Pair.Condition.MaxHops is not null)
         {
             return [BoundSides.Min];
         }

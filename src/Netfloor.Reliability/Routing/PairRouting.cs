@@ -1,0 +1,168 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+
+namespace Netfloor.Reliability.Routing;
+
+/// <summary>What the routing rules mean for one pair: its legal paths, and the links that none of them uses.</summary>
+/// <remarks>It is immutable, and is shared by all solvers of the same ends in the same network.</remarks>
+internal sealed class PairRouting
+{
+    // Legal paths do not join up into longer ones, so each two members of an `among` pair need a search of their own.
+    private const int MaxTerminalsWithoutRoot = 40;
+
+    private static readonly ConditionalWeakTable<RoutedNetwork, ConcurrentDictionary<string, PairRouting>> Cache = [];
+
+    private readonly RoutedNetwork _routing;
+    private readonly List<RouteGraph> _graphs = [];
+    private readonly List<BlackHoleSearch> _blackHoleSearches = [];
+
+    private PairRouting(RoutedNetwork routing, List<SitePair>? sitePairs)
+    {
+        _routing = routing;
+        var network = routing.Network;
+        var isUsableLink = new bool[network.ElementCount];
+        HasTooManyMembers = sitePairs is null;
+        HasDoubtfulPaths = HasTooManyMembers;
+
+        RouteExplorer? explored = null;
+        foreach (var sites in sitePairs ?? [])
+        {
+            explored = Explore(sites, isUsableLink);
+        }
+
+        UnusableLinks =
+        [
+            .. Enumerable.Range(network.NodeCount, network.Links.Count).Where(link => !isUsableLink[link]),
+        ];
+        Conditions = [.. _graphs.SelectMany(graph => graph.Conditions).Distinct()];
+
+        // The check needs the usable links of all site pairs, and keeping all their states would take much memory.
+        IsPlainWhileConditionsHold = (sitePairs ?? []).TrueForAll(sites =>
+            PlainPathCheck.AreAllPathsLegal(
+                sitePairs!.Count == 1 ? explored! : new RouteExplorer(routing, sites.Sources, sites.Targets),
+                isUsableLink,
+                sites.Sources,
+                sites.Targets
+            )
+        );
+        if (IsPlainWhileConditionsHold && Conditions.Length == 0)
+        {
+            _graphs.Clear();
+        }
+    }
+
+    /// <summary>The pair needs a path in each of these. There are none if the usable links alone decide.</summary>
+    public IReadOnlyList<RouteGraph> Graphs => _graphs;
+
+    /// <summary>The links that lie on no legal path.</summary>
+    public int[] UnusableLinks { get; }
+
+    /// <summary>The adjacency conditions that some legal path needs.</summary>
+    public int[] Conditions { get; }
+
+    /// <summary>Whether every path over the other links is legal, as long as no condition is down.</summary>
+    public bool IsPlainWhileConditionsHold { get; }
+
+    /// <summary>Whether paths are left out that may be legal, so that they must count for the upper bound.</summary>
+    public bool HasDoubtfulPaths { get; private set; }
+
+    /// <summary>Whether an <c>among</c> pair has too many members to be checked, and so has no usable link.</summary>
+    public bool HasTooManyMembers { get; }
+
+    /// <summary>The searches for routers that may lose traffic while a legal path works, if there are any.</summary>
+    public IReadOnlyList<BlackHoleSearch> BlackHoleSearches => _blackHoleSearches;
+
+    /// <summary>Returns the routing of a pair, or null if the network allows every path.</summary>
+    /// <param name="network">The network.</param>
+    /// <param name="sources">The near site, or nothing for an <c>among</c> pair.</param>
+    /// <param name="targets">The far site, likewise.</param>
+    /// <param name="terminals">The members of an <c>among</c> pair, or else nothing.</param>
+    public static PairRouting? For(Network network, int[] sources, int[] targets, int[] terminals)
+    {
+        if (RoutedNetwork.For(network) is not { } routing)
+        {
+            return null;
+        }
+
+        var key = $"{string.Join(',', sources)} {string.Join(',', targets)} {string.Join(',', terminals)}";
+        return Cache
+            .GetOrCreateValue(routing)
+            .GetOrAdd(key, _ => new PairRouting(routing, ListSitePairs(routing, sources, targets, terminals)));
+    }
+
+    /// <summary>Returns the pairs of sites that must all be joined, or null if they are too many.</summary>
+    public static List<SitePair>? ListSitePairs(RoutedNetwork routing, int[] sources, int[] targets, int[] terminals)
+    {
+        if (terminals.Length == 0)
+        {
+            return [new SitePair(sources, targets)];
+        }
+
+        // Within one protocol, routers that all reach the same router of the backbone reach each other through it.
+        var root = routing.IsOneHierarchy ? Array.FindIndex(terminals, node => IsInBackbone(routing, node)) : -1;
+        if (root >= 0 && !routing.Network.HasDirectedLinks)
+        {
+            return [.. terminals.Where((_, i) => i != root).Select(node => new SitePair([node], [terminals[root]]))];
+        }
+
+        if (terminals.Length > MaxTerminalsWithoutRoot)
+        {
+            return null;
+        }
+
+        return
+        [
+            .. from source in terminals
+            from target in terminals
+            where source < target || (source > target && routing.Network.HasDirectedLinks)
+            select new SitePair([source], [target]),
+        ];
+    }
+
+    private static bool IsInBackbone(RoutedNetwork routing, int node) =>
+        routing.Network.Nodes[node].Transit
+        && routing
+            .Profiles[node]
+            .AttachedAreas.Exists(area => area.IsBackbone && routing.HasAddressInBackbone(node, area.Protocol));
+
+    private RouteExplorer Explore(SitePair sites, bool[] isUsableLink)
+    {
+        var explored = new RouteExplorer(_routing, sites.Sources, sites.Targets);
+        var isUseful = explored.FindStatesLeadingTo(explored.TargetStates);
+        var graph = new RouteGraph(explored, isUseful);
+        _graphs.Add(graph);
+        foreach (var arc in graph.Graph.Arcs.SelectMany(arcs => arcs))
+        {
+            isUsableLink[arc.Link] = true;
+        }
+
+        HasDoubtfulPaths |= explored.IsIncomplete || explored.RefusedSteps.Exists(IsInDoubt);
+        AddBlackHoleSearch(explored, isUseful);
+
+        // The replies can be lost too, but only where the paths cross an area's border or follow a default route.
+        var hasOtherAreas = explored.States.Where((_, index) => isUseful[index]).Any(IsOutsideBackbone);
+        if (hasOtherAreas || _routing.HasDefaultRoutes)
+        {
+            var replies = new RouteExplorer(_routing, sites.Targets, sites.Sources, isBackward: true);
+            AddBlackHoleSearch(replies, replies.FindStatesLeadingTo(replies.TargetStates));
+        }
+
+        return explored;
+    }
+
+    private static bool IsOutsideBackbone(RouteState state) => state.Area is { IsInterior: true, IsBackbone: false };
+
+    private bool IsInDoubt(RefusedStep step) =>
+        step.Refusal.IsForLackOfEvidence && _routing.Profiles[step.Refusal.Node].HasUnknownTransit;
+
+    private void AddBlackHoleSearch(RouteExplorer explored, bool[] isUseful)
+    {
+        if (BlackHoleSearch.Create(explored, isUseful) is { } search)
+        {
+            _blackHoleSearches.Add(search);
+        }
+    }
+}
+
+/// <summary>Two sites, by their nodes' indexes, between which a path is needed.</summary>
+internal sealed record SitePair(int[] Sources, int[] Targets);
