@@ -43,6 +43,12 @@ internal sealed record AdjacencyEnd(string DeviceName, Device? Device, Port? Por
         && PortClassifier.IsLag(port)
         && !Device.Reading.Ports.GetLagMembers(port).Any();
 
+    /// <summary>
+    /// Whether the tables do not say which cables this routed interface uses. That is so for a VLAN interface, for a
+    /// LAG whose members are not known, and where the interface itself is not known.
+    /// </summary>
+    public bool MayUseAnySwitchPort => Port is null || PortClassifier.IsVlan(Port) || IsLagWithUnknownMembers;
+
     /// <summary>Whether a routing protocol lists a peer, up or down, whose traffic crosses this end.</summary>
     public bool HasRoutingPeers =>
         Device is not null
@@ -56,6 +62,17 @@ internal sealed record AdjacencyEnd(string DeviceName, Device? Device, Port? Por
             && !local.Address.IsIPv6LinkLocal
             && CarriesTrafficOf(local.Port)
         );
+
+    /// <summary>Returns the ends of a link that are ports of devices.</summary>
+    public static IEnumerable<AdjacencyEnd> GetSides(
+        DiscoveredLink link,
+        IReadOnlyDictionary<string, Device> devicesByName
+    ) =>
+        link.Cable.Ports.Select(end => new AdjacencyEnd(
+            end.Device,
+            devicesByName[end.Device],
+            end == link.Cable.From ? link.FromPort : link.ToPort
+        ));
 
     private bool CarriesTrafficOf(Port port)
     {

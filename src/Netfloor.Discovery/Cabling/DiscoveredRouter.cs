@@ -12,7 +12,10 @@ internal sealed record DiscoveredRouter
     /// <summary>Whether the router has an established BGP session with a router of its own AS.</summary>
     public bool HasInternalBgp { get; init; }
 
-    /// <summary>The router's own address, which is on a loopback interface, or null if it has none.</summary>
+    /// <summary>
+    /// The router's own address, which is on a loopback interface. It is null if the router has none, or if another
+    /// polled device has the same address.
+    /// </summary>
     public IPAddress? Address { get; init; }
 
     /// <summary>

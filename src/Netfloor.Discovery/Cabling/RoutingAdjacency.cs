@@ -1,4 +1,5 @@
 using Netfloor.Discovery.Routing;
+using Netfloor.Discovery.Tables;
 
 namespace Netfloor.Discovery.Cabling;
 
@@ -32,4 +33,50 @@ internal sealed record RoutingAdjacency(Device Near, RoutingPeer Peer, Device? F
     // In the name of a link a colon separates the device from the port, so an IPv6 address is written with dashes.
     private string FarName =>
         Far?.Name ?? Peer.Address?.ToString().Replace(':', '-') ?? Peer.RemoteId ?? "unnamed device";
+
+    /// <summary>
+    /// Returns the areas of some adjacencies. An unknown area is left out if the same process has a known one.
+    /// </summary>
+    public static DiscoveredArea[] CollectAreas(IEnumerable<RoutingAdjacency> adjacencies)
+    {
+        var areas = adjacencies.SelectMany(adjacency => adjacency.GetAreas()).Distinct().ToList();
+        return DiscoveredArea.Sort(
+            areas.Where(area =>
+                area.IsKnown || !areas.Exists(other => other.IsKnown && other.ProcessName == area.ProcessName)
+            )
+        );
+    }
+
+    /// <summary>
+    /// Finds the far device's routed interface, from its own row or else as the owner of the peer's address. Returns
+    /// null if neither shows it.
+    /// </summary>
+    public AdjacencyEnd? FindFarInterface()
+    {
+        if (ReversePeer is not null)
+        {
+            return FarSide;
+        }
+
+        var owners = Far?.Reading.Routing.Addresses.Where(local => local.Address.Equals(Peer.Address));
+        return owners?.Select(local => local.Port).UniqueOrNull() is { } port ? FarSide with { Port = port } : null;
+    }
+
+    // The ends can disagree if one was read before a change, and then only what both report is certain.
+    private DiscoveredArea[] GetAreas()
+    {
+        var near = Peer.GetAreas();
+        if (ReversePeer?.GetAreas() is not [{ IsKnown: true }, ..] far)
+        {
+            return near;
+        }
+
+        if (near is not [{ IsKnown: true }, ..])
+        {
+            return far;
+        }
+
+        var common = Array.FindAll(near, area => far.Contains(area));
+        return common.Length > 0 ? common : [near[0] with { Number = null }];
+    }
 }

@@ -1,3 +1,5 @@
+using Netfloor.Discovery.Routing;
+
 namespace Netfloor.Discovery.Cabling;
 
 /// <summary>
@@ -13,6 +15,7 @@ internal sealed class RoutingAdjacencyAssigner
     private readonly Dictionary<string, Device> _devicesByName;
     private readonly ILookup<string, LinkEnd> _portsBySegment;
     private readonly ILookup<LinkEnd, RoutingAdjacency> _adjacenciesByPort;
+    private readonly IReadOnlySet<Cable> _bypassedCables;
 
     /// <summary>The adjacencies that do not say which cable they use, as on a VLAN interface.</summary>
     private readonly ILookup<DevicePair, RoutingAdjacency> _indirectAdjacencies;
@@ -20,13 +23,19 @@ internal sealed class RoutingAdjacencyAssigner
     /// <summary>The name of the cable or LAG that each pair's indirect adjacencies have been attached to.</summary>
     private readonly Dictionary<DevicePair, string> _indirectCarriers = [];
 
+    /// <param name="links">The links, in the order of their names.</param>
+    /// <param name="devices">The polled devices.</param>
+    /// <param name="adjacencies">The working routing adjacencies of all devices.</param>
+    /// <param name="switched">Has found which of the adjacencies run through switches.</param>
     public RoutingAdjacencyAssigner(
         IReadOnlyList<DiscoveredLink> links,
         IReadOnlyList<Device> devices,
-        IReadOnlyList<RoutingAdjacency> adjacencies
+        IReadOnlyList<RoutingAdjacency> adjacencies,
+        SwitchedAdjacencyFinder switched
     )
     {
         _links = links;
+        _bypassedCables = switched.BypassedCables;
         _devicesByName = devices.ToDictionary(device => device.Name);
         _portsBySegment = links
             .Where(link => link.Cable.Segment is not null)
@@ -38,6 +47,7 @@ internal sealed class RoutingAdjacencyAssigner
             .ToLookup(adjacency => adjacency.NearSide.PhysicalEnd);
         _indirectAdjacencies = confirmed
             .Where(adjacency => adjacency.Peer.IsIndirect || adjacency.NearSide.IsLagWithUnknownMembers)
+            .Where(adjacency => adjacency.FarSide.MayUseAnySwitchPort && !switched.IsSwitched(adjacency))
             .ToLookup(adjacency => new DevicePair(adjacency.Near.Name, adjacency.Far!.Name));
     }
 
@@ -72,14 +82,20 @@ internal sealed class RoutingAdjacencyAssigner
                 adjacencies.AddRange(ClaimIndirectAdjacencies(link, isKnownToCarryTraffic(link)));
             }
 
-            var carriesTraffic = ExchangeRoutes(adjacencies) || isKnownToCarryTraffic(link);
-            if (!carriesTraffic && ExplainIfBetweenRouters(link, routers) is { } reason)
+            // An adjacency with a third device shows only that the far end bridges, and not that it takes routes.
+            var betweenEnds = adjacencies.FindAll(adjacency =>
+                GetOtherDevices(link, adjacency.Near.Name).Contains(adjacency.Far!.Name)
+            );
+            if (!ExchangeRoutes(betweenEnds) && FindReasonToExclude(link, routers, isKnownToCarryTraffic) is { } reason)
             {
                 excluded.Add(new ExcludedLink(link, reason) { IsRuledOut = true, IsUnrouted = true });
             }
             else
             {
-                links.Add(AttachAdjacencies(link, adjacencies));
+                // A link that counts although a router at one end only bridges is in the areas of what it bridges.
+                var joinsRouters = link.Cable.Ports.All(port => routers.Contains(port.Device));
+                var inAreas = joinsRouters && !ExchangeRoutes(betweenEnds) ? adjacencies : betweenEnds;
+                links.Add(AttachAdjacencies(link, adjacencies, RoutingAdjacency.CollectAreas(inAreas)));
             }
         }
 
@@ -89,7 +105,11 @@ internal sealed class RoutingAdjacencyAssigner
     private static bool ExchangeRoutes(List<RoutingAdjacency> adjacencies) =>
         adjacencies.Exists(adjacency => !adjacency.IsBfd);
 
-    private static DiscoveredLink AttachAdjacencies(DiscoveredLink link, List<RoutingAdjacency> adjacencies)
+    private static DiscoveredLink AttachAdjacencies(
+        DiscoveredLink link,
+        List<RoutingAdjacency> adjacencies,
+        DiscoveredArea[] areas
+    )
     {
         if (adjacencies.Count == 0)
         {
@@ -98,12 +118,31 @@ internal sealed class RoutingAdjacencyAssigner
 
         var routingProtocols = adjacencies.Where(adjacency => !adjacency.IsBfd).Select(adjacency => adjacency.Protocol);
         var peerRows = adjacencies.Select(adjacency => (adjacency.Near.Name, adjacency.Peer.Key, adjacency.Far!.Name));
-        return link with { Protocols = [.. link.Protocols.Union(routingProtocols).Order()], PeerRows = [.. peerRows] };
+        return link with
+        {
+            Protocols = [.. link.Protocols.Union(routingProtocols).Order()],
+            PeerRows = [.. peerRows],
+            Areas = areas,
+        };
     }
 
-    /// <summary>
-    /// Returns the reason to exclude a link without an adjacency, or null unless it joins two routers.
-    /// </summary>
+    /// <summary>Returns the reason to exclude a link without an adjacency between its ends, or null if none.</summary>
+    private string? FindReasonToExclude(
+        DiscoveredLink link,
+        HashSet<string> routers,
+        Func<DiscoveredLink, bool> isKnownToCarryTraffic
+    )
+    {
+        // Such a cable may have been given the adjacency before the switches were polled, so its past proves nothing.
+        if (_bypassedCables.Contains(link.Cable))
+        {
+            return $"the adjacency between {link.Cable.From.Device} and {link.Cable.To.Device} could run through "
+                + "switches instead. If it runs over this cable, list a port of it in discovery.include";
+        }
+
+        return isKnownToCarryTraffic(link) ? null : ExplainIfBetweenRouters(link, routers);
+    }
+
     private string? ExplainIfBetweenRouters(DiscoveredLink link, HashSet<string> routers)
     {
         var device = link.Cable.Ports.First().Device;
@@ -152,12 +191,7 @@ internal sealed class RoutingAdjacencyAssigner
         return _indirectCarriers[pair] == carrier || isKnownToCarryTraffic ? adjacencies : [];
     }
 
-    private IEnumerable<AdjacencyEnd> GetSides(DiscoveredLink link) =>
-        link.Cable.Ports.Select(end => new AdjacencyEnd(
-            end.Device,
-            _devicesByName[end.Device],
-            end == link.Cable.From ? link.FromPort : link.ToPort
-        ));
+    private IEnumerable<AdjacencyEnd> GetSides(DiscoveredLink link) => AdjacencyEnd.GetSides(link, _devicesByName);
 
     /// <summary>Returns the device at the far end of a link or, for a shared segment, all its other members.</summary>
     private IEnumerable<string> GetOtherDevices(DiscoveredLink link, string device)

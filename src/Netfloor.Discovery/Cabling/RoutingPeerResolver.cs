@@ -31,6 +31,10 @@ internal sealed class RoutingPeerResolver(IReadOnlyList<Device> devices)
             || routing.Peers.Any(IsDirectPolledBgpPeer);
     }
 
+    /// <summary>Returns whether no two devices have an address.</summary>
+    public bool HasOneOwner(IPAddress address) =>
+        _devicesByAddress[address].Distinct<Device>(ReferenceEqualityComparer.Instance).Count() == 1;
+
     /// <summary>Identifies one peer of a device.</summary>
     /// <param name="near">The device that lists the peer.</param>
     /// <param name="peer">The peer, which must be up.</param>

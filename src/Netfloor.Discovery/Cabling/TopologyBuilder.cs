@@ -11,7 +11,7 @@ namespace Netfloor.Discovery;
 /// <item>Merge the rows from the two ends of each cable into one adjacency.</item>
 /// <item>Exclude the adjacencies that are not cables, or that lack evidence.</item>
 /// <item>Add the links that only routing protocols show, and turn shared segments into nodes.</item>
-/// <item>Attach the routing adjacencies to the links that carry them.</item>
+/// <item>Attach the routing adjacencies to the links that carry them, or to a way through switches.</item>
 /// </list>
 /// </remarks>
 public sealed class TopologyBuilder
@@ -76,11 +76,11 @@ public sealed class TopologyBuilder
             .ToList();
         adjacencies = ExcludeDoubtful(adjacencies, neighborsByPort);
 
-        var links = BuildLinks(adjacencies, neighborsByPort, awaitsDevices);
+        var topology = AddRouting(adjacencies, neighborsByPort, awaitsDevices);
         var excluded = _excluded
             .DistinctBy(exclusion => exclusion.Link.Cable)
             .OrderBy(exclusion => exclusion.Link.Cable.Name, StringComparer.Ordinal);
-        return new Topology([.. SortByName(links)], [.. excluded]) { Strangers = unpolledAddresses };
+        return topology with { Excluded = [.. excluded], Strangers = unpolledAddresses };
     }
 
     private List<ResolvedNeighbor> ResolveNeighbors(Device device, NeighborDeviceResolver resolver)
@@ -183,7 +183,7 @@ public sealed class TopologyBuilder
     }
 
     /// <summary>Combines the accepted LLDP and CDP adjacencies with what the routing protocols show.</summary>
-    private List<DiscoveredLink> BuildLinks(
+    private Topology AddRouting(
         List<Adjacency> cabled,
         ILookup<LinkEnd, ResolvedNeighbor> neighborsByPort,
         bool awaitsDevices
@@ -209,8 +209,36 @@ public sealed class TopologyBuilder
         var links = segmentBuilder.BuildLinks(_excluded);
         links.AddRange(pointToPointCircuits.Select(link => link.Adjacency.ToLink()));
 
-        var assigner = new RoutingAdjacencyAssigner(SortByName(links), _devices, routingAdjacencies);
-        return assigner.Assign(peerResolver.IsRouter, IsKnownToCarryTraffic, _excluded);
+        return PlaceAdjacencies(SortByName(links), routingAdjacencies, peerResolver);
+    }
+
+    /// <summary>Puts each adjacency on a link or on a way through switches, and describes the routers.</summary>
+    private Topology PlaceAdjacencies(
+        List<DiscoveredLink> candidates,
+        List<RoutingAdjacency> adjacencies,
+        RoutingPeerResolver peerResolver
+    )
+    {
+        var confirmed = adjacencies.Where(adjacency => adjacency.IsConfirmed && !adjacency.IsBfd);
+        HashSet<string> routerNames =
+        [
+            .. _devices.Where(peerResolver.IsRouter).Select(device => device.Name),
+            .. confirmed.Select(adjacency => adjacency.Far!.Name),
+        ];
+        var switchedFinder = new SwitchedAdjacencyFinder(candidates, _devices, routerNames, _rules);
+        var switched = switchedFinder.Find(adjacencies);
+        var assigner = new RoutingAdjacencyAssigner(candidates, _devices, adjacencies, switchedFinder);
+        var links = SortByName(assigner.Assign(peerResolver.IsRouter, IsKnownToCarryTraffic, _excluded));
+
+        // A way may have led over a router's link to a shared segment, which has since been excluded.
+        var unroutedCables = _excluded.Where(link => link.IsUnrouted).Select(link => link.Link.Cable).ToHashSet();
+        var describer = new RouterDescriber(routerNames, adjacencies, links, peerResolver);
+        var routers = _devices.Where(device => routerNames.Contains(device.Name));
+        return new Topology([.. links], Excluded: [])
+        {
+            Routers = routers.ToDictionary(router => router.Name, describer.Describe),
+            SwitchedAdjacencies = [.. switched.Where(adjacency => !adjacency.Links.Any(unroutedCables.Contains))],
+        };
     }
 
     private bool MayBeOnSegment(RoutingOnlyLink link) =>

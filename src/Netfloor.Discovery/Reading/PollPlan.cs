@@ -155,7 +155,7 @@ internal sealed class PollPlan
             .SelectMany(port => port.PeerKeys)
             .Distinct()
             .SelectMany(key => peersByKey.GetValueOrDefault(key)?.StateVarBinds ?? []);
-        return RequestAgain([.. peerVarBinds, .. Reading.Routing.IsisLevelStates]);
+        return RequestAgain([.. peerVarBinds, .. Reading.Routing.IsisLevelStates, .. Reading.Routing.AreaVarBinds]);
     }
 
     private void RequestLagMembership(Port port, string? lastLagName)

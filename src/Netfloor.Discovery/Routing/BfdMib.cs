@@ -26,7 +26,7 @@ internal sealed class BfdMib(Oid entry, uint stateColumn, uint addressColumn, ui
 
     public Oid StateColumnOid => entry.Append(stateColumn);
 
-    public async Task<List<RoutingPeer>> ReadAsync(
+    public async Task<PeerTableReading> ReadAsync(
         ISnmpClient client,
         RoutingProcess process,
         AddressTable addresses,
@@ -60,7 +60,7 @@ internal sealed class BfdMib(Oid entry, uint stateColumn, uint addressColumn, ui
             );
         }
 
-        return peers;
+        return new PeerTableReading(peers);
     }
 
     private static int? GetOptionalNumber(MibRow row, uint? column) =>

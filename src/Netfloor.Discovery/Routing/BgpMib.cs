@@ -15,6 +15,7 @@ internal sealed class BgpMib : IPeerTable
     private const uint IdentifierColumn = 1;
     private const uint StateColumn = 2;
     private const uint LocalAddressColumn = 5;
+    private const uint RemoteAsColumn = 9;
     private const uint HoldTimeColumn = 18;
 
     private static readonly Oid BgpPeerEntry = Oid.Parse("1.3.6.1.2.1.15.3.1");
@@ -26,14 +27,14 @@ internal sealed class BgpMib : IPeerTable
 
     public Oid StateColumnOid => BgpPeerEntry.Append(StateColumn);
 
-    public async Task<List<RoutingPeer>> ReadAsync(
+    public async Task<PeerTableReading> ReadAsync(
         ISnmpClient client,
         RoutingProcess process,
         AddressTable addresses,
         CancellationToken cancel
     )
     {
-        uint[] columns = [IdentifierColumn, StateColumn, LocalAddressColumn, HoldTimeColumn];
+        uint[] columns = [IdentifierColumn, StateColumn, LocalAddressColumn, RemoteAsColumn, HoldTimeColumn];
         var peers = new List<RoutingPeer>();
         foreach (var row in await client.WalkTableAsync(BgpPeerEntry, columns, cancel))
         {
@@ -58,10 +59,11 @@ internal sealed class BgpMib : IPeerTable
                 {
                     StateVarBinds = row.GetVarBinds(BgpPeerEntry, StateColumn),
                     HoldSeconds = holdSeconds > 0 ? holdSeconds.Value : DefaultHoldSeconds,
+                    RemoteAsn = AsNumbers.Decode(row[RemoteAsColumn]),
                 }
             );
         }
 
-        return peers;
+        return new PeerTableReading(peers);
     }
 }

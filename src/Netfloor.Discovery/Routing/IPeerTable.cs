@@ -21,8 +21,8 @@ internal interface IPeerTable
     /// <summary>The OID of a column that every peer has. Walking it shows whether the table has any rows.</summary>
     Oid StateColumnOid { get; }
 
-    /// <summary>Returns the peers, both up and down, or an empty list if the device does not have the table.</summary>
-    Task<List<RoutingPeer>> ReadAsync(
+    /// <summary>Reads the table. The result has no peers if the device does not have the table.</summary>
+    Task<PeerTableReading> ReadAsync(
         ISnmpClient client,
         RoutingProcess process,
         AddressTable addresses,

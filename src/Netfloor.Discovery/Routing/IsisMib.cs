@@ -13,7 +13,9 @@ internal sealed class IsisMib(Oid root, uint circuitTypeColumn) : IPeerTable
     // These are the columns of isisISAdjTable.
     private const uint StateColumn = 2;
     private const uint ThreeWayStateColumn = 3;
+    private const uint NeighborTypeColumn = 5;
     private const uint NeighborSystemIdColumn = 6;
+    private const uint UsageColumn = 8;
 
     // These are the columns of isisCircLevelTable.
     private const uint WideMetricColumn = 3;
@@ -28,6 +30,7 @@ internal sealed class IsisMib(Oid root, uint circuitTypeColumn) : IPeerTable
     private const int AdjacencyUp = 3;
     private const int ThreeWayUp = 0;
     private const int PointToPointCircuit = 2;
+    private const int LevelOff = 1;
     private const int LevelWaiting = 3;
     private const int LevelOverloaded = 4;
     private const int DefaultHoldSeconds = 30;
@@ -42,6 +45,9 @@ internal sealed class IsisMib(Oid root, uint circuitTypeColumn) : IPeerTable
 
     public Oid StateColumnOid => AdjacencyEntry.Append(StateColumn);
 
+    // In both MIBs, isisCircLevelType comes two columns after isisCircType.
+    private uint CircuitLevelsColumn => circuitTypeColumn + 2;
+
     private Oid SystemLevelEntry => root.Append(2, 1, 1);
 
     private Oid CircuitEntry => root.Append(3, 2, 1);
@@ -55,6 +61,21 @@ internal sealed class IsisMib(Oid root, uint circuitTypeColumn) : IPeerTable
     /// <summary>Returns whether a level's state asks other routers not to send transit traffic this way.</summary>
     public static bool IsOverloaded(VarBind levelState) => levelState.Value.Number is LevelWaiting or LevelOverloaded;
 
+    /// <summary>Leaves out the levels that interfaces are configured for but the router has turned off.</summary>
+    public static IEnumerable<InterfaceArea> RemoveUnusedLevels(
+        IReadOnlyList<InterfaceArea> interfaces,
+        IReadOnlyList<VarBind> levelStates
+    )
+    {
+        var usedLevels = levelStates
+            .Where(state => state.Value.Number != LevelOff)
+            .Select(state => state.Oid.Arcs[^1])
+            .ToList();
+        return usedLevels.Count == 0
+            ? interfaces
+            : interfaces.Where(row => row.Area.Number is not { } level || usedLevels.Contains(level));
+    }
+
     /// <summary>Reads the isisSysLevelState of each level.</summary>
     public async Task<IReadOnlyList<VarBind>> ReadLevelStatesAsync(ISnmpClient client, CancellationToken cancel)
     {
@@ -62,15 +83,16 @@ internal sealed class IsisMib(Oid root, uint circuitTypeColumn) : IPeerTable
         return walkedColumns[0];
     }
 
-    public async Task<List<RoutingPeer>> ReadAsync(
+    public async Task<PeerTableReading> ReadAsync(
         ISnmpClient client,
         RoutingProcess process,
         AddressTable addresses,
         CancellationToken cancel
     )
     {
-        uint[] adjacencyColumns = [StateColumn, ThreeWayStateColumn, NeighborSystemIdColumn];
-        uint[] circuitColumns = [CircuitIfIndexColumn, circuitTypeColumn];
+        uint[] stateColumns = [StateColumn, ThreeWayStateColumn, NeighborSystemIdColumn, UsageColumn];
+        uint[] adjacencyColumns = [.. stateColumns, NeighborTypeColumn];
+        uint[] circuitColumns = [CircuitIfIndexColumn, circuitTypeColumn, CircuitLevelsColumn];
         uint[] levelColumns = [WideMetricColumn, HelloMultiplierColumn, HelloMillisecondsColumn];
         var adjacencies = await client.WalkTableAsync(AdjacencyEntry, adjacencyColumns, cancel);
         var circuits = await client.WalkIntegerIndexedTableAsync(CircuitEntry, circuitColumns, cancel);
@@ -92,14 +114,23 @@ internal sealed class IsisMib(Oid root, uint circuitTypeColumn) : IPeerTable
             peers.Add(
                 new RoutingPeer(process, port, address, systemId, IsUsable(adjacency, circuit, levels))
                 {
-                    StateVarBinds = [.. adjacency.GetVarBinds(AdjacencyEntry, adjacencyColumns), .. metrics],
+                    StateVarBinds = [.. adjacency.GetVarBinds(AdjacencyEntry, stateColumns), .. metrics],
                     HoldSeconds = GetHoldSeconds(levels),
+                    IsisLevels = FindLevels(adjacency, circuit),
                 }
             );
         }
 
-        return peers;
+        var interfaces =
+            from circuit in circuits.Values
+            let port = addresses.Ports.FindByIfIndex(circuit.GetNumber(CircuitIfIndexColumn))
+            from level in DiscoveredArea.FromLevels(DecodeLevels(circuit.GetNumber(CircuitLevelsColumn)))
+            select new InterfaceArea(port, Address: null, level);
+        return new PeerTableReading(peers) { Interfaces = [.. interfaces] };
     }
+
+    private static IsisLevels DecodeLevels(int? value) =>
+        value is > 0 and <= (int)IsisLevels.Both ? (IsisLevels)value : IsisLevels.None;
 
     private static int GetHoldSeconds(List<MibRow> levels)
     {
@@ -108,6 +139,22 @@ internal sealed class IsisMib(Oid root, uint circuitTypeColumn) : IPeerTable
         );
         var seconds = milliseconds / TimeSpan.MillisecondsPerSecond;
         return seconds is > 0 and <= ushort.MaxValue ? (int)seconds : DefaultHoldSeconds;
+    }
+
+    // On a LAN, FRR gives no usage. It has a row for each level there, with that level as the neighbour's type.
+    private IsisLevels FindLevels(MibRow adjacency, MibRow? circuit)
+    {
+        IsisLevels[] sources =
+        [
+            DecodeLevels(adjacency.GetNumber(NeighborTypeColumn)),
+            DecodeLevels(circuit?.GetNumber(CircuitLevelsColumn)),
+        ];
+        var usage = DecodeLevels(adjacency.GetNumber(UsageColumn));
+
+        // A neighbour or circuit that allows both levels does not show that the adjacency has both.
+        return usage != IsisLevels.None
+            ? usage
+            : Array.Find(sources, levels => levels is IsisLevels.Level1 or IsisLevels.Level2);
     }
 
     private bool IsUsable(MibRow adjacency, MibRow? circuit, List<MibRow> levels)

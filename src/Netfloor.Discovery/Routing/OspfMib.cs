@@ -22,6 +22,7 @@ internal sealed class OspfMib(Oid root, bool isVersion3) : IPeerTable
     private const uint Version3StateColumn = 8;
 
     // These are the columns of the interface table, in both versions.
+    private const uint AreaColumn = 3;
     private const uint DeadIntervalColumn = 10;
     private const uint InterfaceStateColumn = 12;
 
@@ -36,11 +37,14 @@ internal sealed class OspfMib(Oid root, bool isVersion3) : IPeerTable
 
     public string Protocol => DiscoveryProtocols.Ospf;
 
-    public string ProcessName => isVersion3 ? "ospfv3" : Protocol;
+    public string ProcessName => isVersion3 ? DiscoveryProtocols.OspfV3 : Protocol;
 
     public Oid RouterIdOid => root.Append(1, 1, 0);
 
     public Oid StateColumnOid => NeighborEntry.Append(StateColumn);
+
+    /// <summary>The OID of ospfAreaBdrRtrStatus, which says whether the router is an area border router.</summary>
+    public Oid BorderStatusOid => root.Append(1, 4, 0);
 
     private Oid InterfaceEntry => root.Append(7, 1);
 
@@ -48,7 +52,7 @@ internal sealed class OspfMib(Oid root, bool isVersion3) : IPeerTable
 
     private uint StateColumn => isVersion3 ? Version3StateColumn : Version2StateColumn;
 
-    public async Task<List<RoutingPeer>> ReadAsync(
+    public async Task<PeerTableReading> ReadAsync(
         ISnmpClient client,
         RoutingProcess process,
         AddressTable addresses,
@@ -66,9 +70,15 @@ internal sealed class OspfMib(Oid root, bool isVersion3) : IPeerTable
             .Where(neighbor => neighbor.State == NeighborFull)
             .ToLookup(neighbor => neighbor.Peer.LocalPort, neighbor => neighbor.Peer);
 
-        uint[] interfaceColumns = [DeadIntervalColumn, InterfaceStateColumn];
+        uint[] interfaceColumns = [AreaColumn, DeadIntervalColumn, InterfaceStateColumn];
         var interfaceRows = await client.WalkTableAsync(InterfaceEntry, interfaceColumns, cancel);
         var interfacesByPort = interfaceRows.ToLookup(row => FindPortOfInterface(row, addresses));
+        var interfaces = ListInterfaces(interfacesByPort);
+
+        // Most routers are in one area and know each peer's interface, and are spared the walk of the area tables.
+        var hasSeveralAreas = interfaces.Where(row => row.Area.IsKnown).DistinctBy(row => row.Area).Count() > 1;
+        var hasPeerWithoutPort = neighbors.Exists(neighbor => neighbor.Peer.LocalPort is null);
+        var areas = hasSeveralAreas || hasPeerWithoutPort ? await ReadAreasAsync(client, cancel) : OspfAreaTables.Empty;
 
         var peers = new List<RoutingPeer>();
         foreach (var (state, basePeer) in neighbors)
@@ -78,6 +88,7 @@ internal sealed class OspfMib(Oid root, bool isVersion3) : IPeerTable
             var peer = basePeer with
             {
                 HoldSeconds = deadInterval > 0 ? deadInterval.Value : DefaultDeadIntervalSeconds,
+                OspfArea = FindArea(basePeer.LocalPort, interfacesByPort, areas),
             };
 
             // On a LAN, two routers that are neither the designated router nor its backup stay in the two-way state.
@@ -96,7 +107,58 @@ internal sealed class OspfMib(Oid root, bool isVersion3) : IPeerTable
             peers.Add(peer);
         }
 
-        return peers;
+        var isBorderRouter = hasSeveralAreas || areas.All.Count > 1;
+        var peerPorts = peers.Select(peer => peer.LocalPort).OfType<Port>().Distinct();
+        var peerInterfaceRows = peerPorts.SelectMany(port => interfacesByPort[port]);
+        return new PeerTableReading(peers)
+        {
+            Interfaces = interfaces,
+            DefaultOnlyAreas = isBorderRouter ? ToAreas(areas.DefaultOnly) : [],
+            SummarizedAreas = isBorderRouter ? ToAreas(areas.Summarized) : [],
+            AreaVarBinds = [.. peerInterfaceRows.SelectMany(row => row.GetVarBinds(InterfaceEntry, AreaColumn))],
+        };
+    }
+
+    /// <summary>Returns the area of a peer's interface, or the router's only area if there is no interface.</summary>
+    private static uint? FindArea(Port? port, ILookup<Port?, MibRow> interfacesByPort, OspfAreaTables areas)
+    {
+        var candidates = port is null
+            ? areas.All
+            : interfacesByPort[port].Select(row => OspfAreaTables.DecodeAreaId(row[AreaColumn])).OfType<uint>();
+        return candidates.Distinct().ToList() is [var only] ? only : null;
+    }
+
+    // The peers' states must not be lost because the agent fails on a table that only adds detail.
+    private async Task<OspfAreaTables> ReadAreasAsync(ISnmpClient client, CancellationToken cancel)
+    {
+        try
+        {
+            return await OspfAreaTables.ReadAsync(client, root, isVersion3, cancel);
+        }
+        catch (SnmpException failure) when (!failure.IsSilence)
+        {
+            return OspfAreaTables.Empty;
+        }
+    }
+
+    private DiscoveredArea[] ToAreas(IEnumerable<uint> ids) =>
+        [.. ids.Select(id => new DiscoveredArea(ProcessName, id))];
+
+    private List<InterfaceArea> ListInterfaces(ILookup<Port?, MibRow> interfacesByPort)
+    {
+        var interfaces = new List<InterfaceArea>();
+        foreach (var rows in interfacesByPort)
+        {
+            foreach (var row in rows)
+            {
+                var isNumbered = !isVersion3 && row.Index is [_, _, _, _, 0];
+                var address = isNumbered ? InetAddresses.Decode(row.Index[..IPv4Length]) : null;
+                var area = new DiscoveredArea(ProcessName, OspfAreaTables.DecodeAreaId(row[AreaColumn]));
+                interfaces.Add(new InterfaceArea(rows.Key, address, area));
+            }
+        }
+
+        return interfaces;
     }
 
     private RoutingPeer CreatePeer(MibRow row, RoutingProcess process, AddressTable addresses) =>

@@ -67,6 +67,25 @@ internal sealed record RoutingPeer(
             _ => [],
         };
 
+    /// <summary>Adds what another row with the same key says. This row's state is kept.</summary>
+    /// <remarks>
+    /// A BGP peer can be in both the standard table and a vendor's. An IS-IS peer on a LAN has a row for each level,
+    /// and either row can change alone, so both are watched.
+    /// </remarks>
+    public RoutingPeer MergeWith(RoutingPeer other)
+    {
+        if (Process.Protocol != DiscoveryProtocols.Isis)
+        {
+            return this with { RemoteAsn = RemoteAsn ?? other.RemoteAsn };
+        }
+
+        return this with
+        {
+            IsisLevels = other.IsUp == IsUp ? IsisLevels | other.IsisLevels : IsisLevels,
+            StateVarBinds = [.. StateVarBinds.UnionBy(other.StateVarBinds, varBind => varBind.Oid)],
+        };
+    }
+
     private string BuildKey()
     {
         // Another router can take over an address, so the router id is preferred. But BFD has no ids, and a BGP peer

@@ -10,6 +10,8 @@ namespace Netfloor.Discovery.Routing;
 /// </remarks>
 internal sealed class RoutingReader
 {
+    private const int TruthValueTrue = 1;
+
     private static readonly IPeerTable[] PeerTables =
     [
         // These are OSPF-MIB, OSPFV3-MIB and Juniper's copy of OSPFV3-MIB.
@@ -55,6 +57,9 @@ internal sealed class RoutingReader
     private readonly Dictionary<string, RoutingProcess> _processesByName = [];
     private readonly List<RoutingPeer> _peers = [];
     private readonly List<VarBind> _isisLevelStates = [];
+    private readonly Dictionary<IPeerTable, PeerTableReading> _readingsByTable = [];
+    private readonly Dictionary<Oid, SnmpValue> _scalars = [];
+    private uint? _vendorAsn;
 
     private RoutingReader(ISnmpClient client, CancellationToken cancel)
     {
@@ -82,7 +87,7 @@ internal sealed class RoutingReader
 
     private async Task<RoutingReading> ReadTablesAsync(IPeerTable[] tables, PortTable ports)
     {
-        var routerIds = await ReadRouterIdsAsync(tables);
+        var routerIds = await ReadRouterIdsAsync(tables, scalarOids: []);
         var presentTables = await FindPresentTablesAsync(tables, routerIds);
         var addresses = await _warnings.ReadOrWarnAsync("the IP addresses", () =>
             AddressTable.ReadAsync(_client, ports, includesIPv6: presentTables.Count > 0, _cancel)
@@ -108,33 +113,81 @@ internal sealed class RoutingReader
             );
         }
 
-        // If several rows describe the same peer, one that is up is kept.
-        var distinctPeers = _peers.OrderByDescending(peer => peer.IsUp).DistinctBy(peer => peer.Key);
-        return new RoutingReading(addresses.All, [.. _processesByName.Values], [.. distinctPeers])
+        return CreateReading(addresses);
+    }
+
+    private RoutingReading CreateReading(AddressTable addresses)
+    {
+        var readings = _readingsByTable.Values;
+        RoutingProcess[] processes = [.. _processesByName.Values];
+        var addressFinder = new OwnAddressFinder(processes, [.. readings.SelectMany(reading => reading.Interfaces)]);
+        var own = addressFinder.Choose(addresses.All);
+        var asns = AsNumbers.LocalAsOids.Select(oid => AsNumbers.Decode(_scalars.GetValueOrDefault(oid)));
+        var runsBgp = _processesByName.ContainsKey(DiscoveryProtocols.Bgp);
+        return new RoutingReading(addresses.All, processes, MergeRowsOfSamePeer())
         {
             IsisLevelStates = _isisLevelStates,
+            Asn = runsBgp ? asns.FirstOrDefault(asn => asn is not null) ?? _vendorAsn : null,
+            OwnAddress = own?.Address,
+            OwnAddressAreas = own is null ? [] : addressFinder.FindAreas(own.Value),
+            DefaultOnlyAreas = DiscoveredArea.Sort(readings.SelectMany(reading => reading.DefaultOnlyAreas)),
+            SummarizedAreas = DiscoveredArea.Sort(readings.SelectMany(reading => reading.SummarizedAreas)),
+            AreaVarBinds = _readingsByTable.Keys.OfType<OspfMib>().SelectMany(ChooseAreaVarBinds).ToArray(),
             Warnings = _warnings.Messages,
         };
     }
 
+    // If several rows describe the same peer, one that is up is kept.
+    private RoutingPeer[] MergeRowsOfSamePeer()
+    {
+        var rowsByKey = _peers.OrderByDescending(peer => peer.IsUp).GroupBy(peer => peer.Key);
+        return [.. rowsByKey.Select(rows => rows.Aggregate((kept, other) => kept.MergeWith(other)))];
+    }
+
+    // A router in a single area cannot move some of its interfaces to another without becoming a border router. So two
+    // values are enough to watch it, however many interfaces it has.
+    private IEnumerable<VarBind> ChooseAreaVarBinds(OspfMib table)
+    {
+        var areas = _readingsByTable[table].AreaVarBinds;
+        var borderStatus = _scalars.GetValueOrDefault(table.BorderStatusOid);
+        var hasSeveralAreas = areas.DistinctBy(area => OspfAreaTables.DecodeAreaId(area.Value)).Count() > 1;
+        if (hasSeveralAreas || borderStatus.Number == TruthValueTrue)
+        {
+            return areas;
+        }
+
+        var firstArea = areas.Take(1);
+        return borderStatus.Exists ? firstArea.Append(new VarBind(table.BorderStatusOid, borderStatus)) : firstArea;
+    }
+
     /// <summary>Returns the device's own router id for each table whose MIB reports one.</summary>
-    private async Task<Dictionary<IPeerTable, string>> ReadRouterIdsAsync(IEnumerable<IPeerTable> tables)
+    /// <param name="tables">The tables whose ids are wanted.</param>
+    /// <param name="scalarOids">Further OIDs for the same request, whose values go to <see cref="_scalars"/>.</param>
+    private async Task<Dictionary<IPeerTable, string>> ReadRouterIdsAsync(
+        IEnumerable<IPeerTable> tables,
+        List<Oid> scalarOids
+    )
     {
         var routerIds = new Dictionary<IPeerTable, string>();
         var tablesWithId = tables.Where(table => table.RouterIdOid is not null).ToList();
-        if (tablesWithId.Count == 0)
+        List<Oid> oids = [.. tablesWithId.Select(table => table.RouterIdOid!), .. scalarOids];
+        if (oids.Count == 0)
         {
             return routerIds;
         }
 
-        var oids = tablesWithId.ConvertAll(table => table.RouterIdOid!);
-        var values = await _warnings.ReadOrWarnAsync("the router ids", () => _client.GetAsync(oids, _cancel));
-        foreach (var (table, value) in tablesWithId.Zip(values ?? []))
+        var values = await _warnings.ReadOrWarnAsync("the router ids", () => _client.GetAsync(oids, _cancel)) ?? [];
+        foreach (var (table, value) in tablesWithId.Zip(values))
         {
             if (InetAddresses.DecodeRouterId(value) is { } routerId)
             {
                 routerIds[table] = routerId;
             }
+        }
+
+        foreach (var (oid, value) in scalarOids.Zip(values.Skip(tablesWithId.Count)))
+        {
+            _scalars[oid] = value;
         }
 
         return routerIds;
@@ -163,33 +216,62 @@ internal sealed class RoutingReader
         // Several tables can describe one process, as the standard and a vendor's BGP tables do.
         var process = _processesByName.GetValueOrDefault(table.ProcessName)
             ?? new RoutingProcess(table.Protocol, table.ProcessName, routerId);
-        var peers = await _warnings.ReadOrWarnAsync($"a table of {table.ProcessName} peers", () =>
+        var reading = await _warnings.ReadOrWarnAsync($"a table of {table.ProcessName} peers", () =>
             table.ReadAsync(_client, process, addresses, _cancel)
         );
-        if (peers is null || (peers.Count == 0 && process.Id is null))
+        if (reading is null || (reading.Peers.Count == 0 && process.Id is null))
         {
             return;
         }
 
-        _processesByName[table.ProcessName] = process;
-        _peers.AddRange(peers);
         if (table is IsisMib isis)
         {
-            var levelStates = await _warnings.ReadOrWarnAsync("the IS-IS levels", () =>
-                isis.ReadLevelStatesAsync(_client, _cancel)
-            );
-            _isisLevelStates.AddRange(levelStates ?? []);
+            reading = await AddIsisLevelsAsync(isis, reading);
         }
+        else if (table is VendorBgpMib && reading.Peers.Count > 0)
+        {
+            reading = await AddVendorAsNumbersAsync(table, reading);
+        }
+
+        _processesByName[table.ProcessName] = process;
+        _readingsByTable[table] = reading;
+        _peers.AddRange(reading.Peers);
+    }
+
+    private async Task<PeerTableReading> AddIsisLevelsAsync(IsisMib table, PeerTableReading reading)
+    {
+        var levelStates = await _warnings.ReadOrWarnAsync("the IS-IS levels", () =>
+            table.ReadLevelStatesAsync(_client, _cancel)
+        );
+        _isisLevelStates.AddRange(levelStates ?? []);
+        return reading with { Interfaces = [.. IsisMib.RemoveUnusedLevels(reading.Interfaces, levelStates ?? [])] };
+    }
+
+    private async Task<PeerTableReading> AddVendorAsNumbersAsync(IPeerTable table, PeerTableReading reading)
+    {
+        var numbers = await _warnings.ReadOrWarnAsync("the AS numbers", () =>
+            AsNumbers.ReadFromVendorTableAsync(_client, table.StateColumnOid, reading.Peers, _cancel)
+        );
+        _vendorAsn ??= numbers?.LocalAsn;
+        return reading with { Peers = numbers?.Peers ?? reading.Peers };
     }
 
     // A routing daemon that disconnects from the SNMP agent during the walk would seem to have lost its peers. So the
-    // router ids are read again, and a process whose id has gone is left out.
+    // router ids are read again, and a process whose id has gone is left out. To save a request, the same GET reads
+    // the scalars of the running processes.
     private async Task RemoveStoppedProcessesAsync(List<IPeerTable> tablesThatHadId)
     {
-        var routerIds = await ReadRouterIdsAsync(tablesThatHadId);
+        List<Oid> scalarOids = [.. _readingsByTable.Keys.OfType<OspfMib>().Select(table => table.BorderStatusOid)];
+        if (_processesByName.ContainsKey(DiscoveryProtocols.Bgp))
+        {
+            scalarOids.AddRange(AsNumbers.LocalAsOids);
+        }
+
+        var routerIds = await ReadRouterIdsAsync(tablesThatHadId, scalarOids);
         foreach (var table in tablesThatHadId.Where(table => !routerIds.ContainsKey(table)))
         {
             _processesByName.Remove(table.ProcessName);
+            _readingsByTable.Remove(table);
             _peers.RemoveAll(peer => peer.Process.Name == table.ProcessName);
         }
     }

@@ -33,6 +33,9 @@ internal sealed record RoutingReading(
     /// <inheritdoc cref="DiscoveredRouter.SummarizedAreas"/>
     public IReadOnlyList<DiscoveredArea> SummarizedAreas { get; init; } = [];
 
+    /// <summary>The OIDs and values that a poll requests again, to notice that an OSPF area has changed.</summary>
+    public IReadOnlyList<VarBind> AreaVarBinds { get; init; } = [];
+
     /// <summary>Messages for the operator, which say what could not be read.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
@@ -60,11 +63,22 @@ internal sealed record RoutingReading(
     }
 
     /// <summary>Returns whether both readings have the same processes and peers, in the same states.</summary>
+    /// <remarks>Areas, levels, AS numbers and the own address count as state, since paths depend on them.</remarks>
     public bool HasSamePeerStatesAs(RoutingReading other) =>
-        Processes.SequenceEqual(other.Processes) && GetPeerStates().SequenceEqual(other.GetPeerStates());
+        Processes.SequenceEqual(other.Processes)
+        && GetPeerStates().SequenceEqual(other.GetPeerStates())
+        && Asn == other.Asn
+        && Equals(OwnAddress, other.OwnAddress)
+        && OwnAddressAreas.SequenceEqual(other.OwnAddressAreas)
+        && DefaultOnlyAreas.SequenceEqual(other.DefaultOnlyAreas)
+        && SummarizedAreas.SequenceEqual(other.SummarizedAreas);
 
     // A peer's key starts with the name of its process, which "6" for IPv6 and "-indirect" may follow.
     private static string GetProcessName(string peerKey) => peerKey.Split(' ', '-')[0].TrimEnd('6');
 
-    private IEnumerable<(string Key, bool IsUp)> GetPeerStates() => Peers.Select(peer => (peer.Key, peer.IsUp));
+    private IEnumerable<PeerState> GetPeerStates() =>
+        Peers.Select(peer => new PeerState(peer.Key, peer.IsUp, peer.OspfArea, peer.IsisLevels, peer.RemoteAsn));
+
+    /// <summary>The parts of a peer that the topology depends on.</summary>
+    private readonly record struct PeerState(string Key, bool IsUp, uint? OspfArea, IsisLevels Levels, uint? RemoteAsn);
 }

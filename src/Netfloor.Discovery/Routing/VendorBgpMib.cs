@@ -13,7 +13,7 @@ internal sealed class VendorBgpMib(string stateColumnOid) : IPeerTable
 
     public Oid StateColumnOid { get; } = Oid.Parse(stateColumnOid);
 
-    public async Task<List<RoutingPeer>> ReadAsync(
+    public async Task<PeerTableReading> ReadAsync(
         ISnmpClient client,
         RoutingProcess process,
         AddressTable addresses,
@@ -41,6 +41,6 @@ internal sealed class VendorBgpMib(string stateColumnOid) : IPeerTable
             );
         }
 
-        return peers;
+        return new PeerTableReading(peers);
     }
 }

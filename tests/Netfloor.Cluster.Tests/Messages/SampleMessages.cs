@@ -104,10 +104,19 @@ internal static class SampleMessages
         {
             StateVarBinds = [new VarBind(new Oid(1, 3, 14), SnmpValue.Of(8))],
             HoldSeconds = 40,
+            OspfArea = 7,
+            IsisLevels = IsisLevels.Both,
+            RemoteAsn = 4_200_000_002,
         };
         return new RoutingReading([new InterfaceAddress(IPAddress.Parse("192.0.2.1"), 30, port)], [process], [peer])
         {
             IsisLevelStates = [new VarBind(new Oid(1, 3, 138), SnmpValue.Empty(SnmpType.NoSuchInstance))],
+            Asn = 4_200_000_001,
+            OwnAddress = IPAddress.Parse("198.51.100.1"),
+            OwnAddressAreas = [new DiscoveredArea("ospf", 0), new DiscoveredArea("isis", Number: null)],
+            DefaultOnlyAreas = [new DiscoveredArea("ospf", 7)],
+            SummarizedAreas = [new DiscoveredArea("ospfv3", 8)],
+            AreaVarBinds = [new VarBind(new Oid(1, 3, 14, 4), SnmpValue.Of(2))],
             Warnings = ["no BGP table"],
         };
     }

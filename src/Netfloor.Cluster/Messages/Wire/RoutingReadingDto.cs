@@ -10,6 +10,12 @@ internal sealed record RoutingReadingDto(
     [property: JsonPropertyName("processes")] RoutingProcessDto[] Processes,
     [property: JsonPropertyName("peers")] RoutingPeerDto[] Peers,
     [property: JsonPropertyName("isis_levels")] VarBindDto[] IsisLevelStates,
+    [property: JsonPropertyName("asn")] uint? Asn,
+    [property: JsonPropertyName("own_address")] string? OwnAddress,
+    [property: JsonPropertyName("own_address_areas")] DiscoveredAreaDto[] OwnAddressAreas,
+    [property: JsonPropertyName("default_only_areas")] DiscoveredAreaDto[] DefaultOnlyAreas,
+    [property: JsonPropertyName("summarized_areas")] DiscoveredAreaDto[] SummarizedAreas,
+    [property: JsonPropertyName("area_values")] VarBindDto[] AreaVarBinds,
     [property: JsonPropertyName("warnings")] string[] Warnings
 )
 {
@@ -19,6 +25,12 @@ internal sealed record RoutingReadingDto(
             Processes: [.. routing.Processes.Select(RoutingProcessDto.From)],
             Peers: [.. routing.Peers.Select(RoutingPeerDto.From)],
             IsisLevelStates: [.. routing.IsisLevelStates.Select(VarBindDto.From)],
+            Asn: routing.Asn,
+            OwnAddress: routing.OwnAddress?.ToString(),
+            OwnAddressAreas: [.. routing.OwnAddressAreas.Select(DiscoveredAreaDto.From)],
+            DefaultOnlyAreas: [.. routing.DefaultOnlyAreas.Select(DiscoveredAreaDto.From)],
+            SummarizedAreas: [.. routing.SummarizedAreas.Select(DiscoveredAreaDto.From)],
+            AreaVarBinds: [.. routing.AreaVarBinds.Select(VarBindDto.From)],
             Warnings: [.. routing.Warnings]
         );
 
@@ -30,8 +42,25 @@ internal sealed record RoutingReadingDto(
         )
         {
             IsisLevelStates = [.. IsisLevelStates.Select(level => level.ToDomain())],
+            Asn = Asn,
+            OwnAddress = OwnAddress is null ? null : IPAddress.Parse(OwnAddress),
+            OwnAddressAreas = [.. OwnAddressAreas.Select(area => area.ToDomain())],
+            DefaultOnlyAreas = [.. DefaultOnlyAreas.Select(area => area.ToDomain())],
+            SummarizedAreas = [.. SummarizedAreas.Select(area => area.ToDomain())],
+            AreaVarBinds = [.. AreaVarBinds.Select(varBind => varBind.ToDomain())],
             Warnings = Warnings,
         };
+}
+
+/// <summary>The wire form of <see cref="DiscoveredArea"/>.</summary>
+internal sealed record DiscoveredAreaDto(
+    [property: JsonPropertyName("process")] string ProcessName,
+    [property: JsonPropertyName("number")] uint? Number
+)
+{
+    public static DiscoveredAreaDto From(DiscoveredArea area) => new(area.ProcessName, area.Number);
+
+    public DiscoveredArea ToDomain() => new(ProcessName, Number);
 }
 
 /// <summary>The wire form of <see cref="InterfaceAddress"/>.</summary>
@@ -68,7 +97,10 @@ internal sealed record RoutingPeerDto(
     [property: JsonPropertyName("remote_id")] string? RemoteId,
     [property: JsonPropertyName("up")] bool IsUp,
     [property: JsonPropertyName("state")] VarBindDto[] StateVarBinds,
-    [property: JsonPropertyName("hold_seconds")] int HoldSeconds
+    [property: JsonPropertyName("hold_seconds")] int HoldSeconds,
+    [property: JsonPropertyName("ospf_area")] uint? OspfArea,
+    [property: JsonPropertyName("isis_level_bits")] byte IsisLevelBits,
+    [property: JsonPropertyName("remote_asn")] uint? RemoteAsn
 )
 {
     public static RoutingPeerDto From(RoutingPeer peer) =>
@@ -79,7 +111,10 @@ internal sealed record RoutingPeerDto(
             RemoteId: peer.RemoteId,
             IsUp: peer.IsUp,
             StateVarBinds: [.. peer.StateVarBinds.Select(VarBindDto.From)],
-            HoldSeconds: peer.HoldSeconds
+            HoldSeconds: peer.HoldSeconds,
+            OspfArea: peer.OspfArea,
+            IsisLevelBits: (byte)peer.IsisLevels,
+            RemoteAsn: peer.RemoteAsn
         );
 
     public RoutingPeer ToDomain() =>
@@ -93,5 +128,8 @@ internal sealed record RoutingPeerDto(
         {
             StateVarBinds = [.. StateVarBinds.Select(varBind => varBind.ToDomain())],
             HoldSeconds = HoldSeconds,
+            OspfArea = OspfArea,
+            IsisLevels = (IsisLevels)IsisLevelBits & IsisLevels.Both,
+            RemoteAsn = RemoteAsn,
         };
 }
