@@ -5,12 +5,13 @@ namespace Netfloor.Analysis.Review;
 
 /// <summary>
 /// Measures the uptime and downtime that each pair really had, by replaying the components' outages. The replay
-/// includes the links that have since been retired, because they carried traffic at the time.
+/// includes the links that have since been retired, because they carried traffic at the time, and it follows the
+/// routing rules as they were at each moment.
 /// </summary>
 internal static class PairHistoryReplay
 {
     /// <param name="history">The outages to replay, and the time window.</param>
-    /// <param name="topology">The stored links, including the retired ones.</param>
+    /// <param name="topology">The stored links, including the retired ones, and the history of the routing.</param>
     /// <param name="solver">Supplies the current network, the pairs and the thread limit.</param>
     /// <param name="days">The periods for which each record also gives separate totals.</param>
     /// <returns>
@@ -23,25 +24,43 @@ internal static class PairHistoryReplay
         IReadOnlyList<Period>? days = null
     )
     {
-        var network = solver.Model.Network;
+        var spec = solver.Model.Spec;
         var histories = history.Histories.ToDictionary();
-        var retiredLinks = FindRetiredLinks(topology, network, history.Rules.Window.Start);
+        var retiredLinks = FindRetiredLinks(topology, solver.Model.Network, history.Rules.Window.Start);
         if (retiredLinks.Count > 0)
         {
             MarkDownAfterRetirement(histories, retiredLinks);
-            var spec = solver.Model.Spec;
-            var withRetiredLinks = spec with { Links = [.. spec.Links, .. retiredLinks.Select(link => link.Spec)] };
-            network = withRetiredLinks.ToNetwork();
+            spec = spec with { Links = [.. spec.Links, .. retiredLinks.Select(link => link.Spec)] };
         }
 
-        var replay = new Replay(network, histories, history.Rules);
+        var stages = PlanRoutingStages(spec, topology, history.Rules.Window);
+        var replay = new Replay(stages, histories, topology.ConditionHistories, history.Rules);
         return SolverThreads.Map(solver.Pairs, solver.MaxThreads, pair =>
         {
             solver.CancellationToken.ThrowIfCancellationRequested();
-            return ScenarioSolver.HasAllEnds(network, pair)
+            return ScenarioSolver.HasAllEnds(stages[0].Network, pair)
                 ? replay.Of(pair, days ?? [], solver.CancellationToken)
                 : null;
         });
+    }
+
+    private static List<RoutingStage> PlanRoutingStages(NetworkSpec spec, StoredTopology topology, Period window)
+    {
+        // An adjacency that has since been removed still needs its group, for the outages that it had.
+        var formerConditions = topology
+            .ConditionHistories.Keys.Where(name => !RoutingConditions.IsForwarding(ComponentId.Group(name)))
+            .Except(spec.RiskGroups.Select(group => group.Name))
+            .Order(StringComparer.Ordinal)
+            .Select(name => new GroupSpec(name));
+        var withConditions = spec with { RiskGroups = [.. spec.RiskGroups, .. formerConditions] };
+
+        // A fact that was not discovered comes from the config, which has no history.
+        var statedFacts = spec.Routing.Where(fact => !topology.Routing.Contains(fact)).ToList();
+        var planner = new RoutingStagePlanner(
+            facts => (withConditions with { Routing = facts.Union(statedFacts) }).ToNetwork(),
+            topology.Lineage.GetCurrentId
+        );
+        return planner.Plan(topology.RoutingHistory.GetVersions(window));
     }
 
     /// <summary>Finds the links that were retired after a time, and do not live on under any name.</summary>

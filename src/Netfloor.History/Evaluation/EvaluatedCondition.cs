@@ -92,6 +92,8 @@ internal sealed record EvaluatedCondition
             outages.Add(OpenOutage.WithEnd(end).WithIsOpen(true).Outage);
         }
 
+        // The outages are out of order if the clock was set back between them.
+        outages.Sort((first, second) => first.Period.Start.CompareTo(second.Period.Start));
         var observed = Timeline.GetObservedPeriods(outages, maskedPeriods: [], until);
         var doubts = Periods.Union(EndDoubt(until).PastDoubts.Where(period => period.Seconds > 0));
         return new ConditionHistory(new ComponentHistory(observed, outages), doubts);

@@ -5,7 +5,14 @@ using Netfloor.Reliability;
 namespace Netfloor.History.Evaluation;
 
 /// <summary>The routing facts that held throughout a period.</summary>
-internal sealed record RoutingVersion(Period Period, ImmutableHashSet<RoutingFact> Facts);
+/// <param name="Period">The period.</param>
+/// <param name="Facts">The facts that held.</param>
+/// <param name="Changed">The facts that either this version or the one before it has, but not both.</param>
+internal sealed record RoutingVersion(
+    Period Period,
+    ImmutableHashSet<RoutingFact> Facts,
+    IReadOnlyList<RoutingFact> Changed
+);
 
 /// <summary>An immutable record of the routing facts that hold now, and of those that held earlier.</summary>
 /// <remarks>
@@ -84,21 +91,35 @@ internal sealed record RoutingHistory
         var versions = new List<RoutingVersion>();
         var facts = Current;
         var end = window.End;
+        var undone = new List<RoutingFact>();
         foreach (var change in Changes.TakeWhile(change => change.At > window.Start))
         {
             // A change is dated after its successor if the clock was set back between them. It then has no time left.
             if (change.At < end)
             {
-                versions.Add(new RoutingVersion(new Period(change.At, end), facts));
-                end = change.At;
+                AddEarlierVersion(change.At);
             }
 
             facts = facts.Except(change.Added).Union(change.Removed);
+            undone.AddRange([.. change.Added, .. change.Removed]);
         }
 
-        versions.Add(new RoutingVersion(new Period(window.Start, end), facts));
+        AddEarlierVersion(window.Start);
         versions.Reverse();
         return versions;
+
+        void AddEarlierVersion(DateTimeOffset start)
+        {
+            if (versions is [.., var later])
+            {
+                var changed = undone.Distinct().Where(fact => facts.Contains(fact) != later.Facts.Contains(fact));
+                versions[^1] = later with { Changed = [.. changed] };
+            }
+
+            versions.Add(new RoutingVersion(new Period(start, end), facts, Changed: []));
+            undone.Clear();
+            end = start;
+        }
     }
 
     // A kind of fact that a later release has added is skipped.

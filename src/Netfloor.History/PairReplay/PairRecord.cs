@@ -4,8 +4,11 @@ namespace Netfloor.History;
 
 /// <summary>The measured availability of a pair, as a <see cref="Replay"/> of the history gives it.</summary>
 /// <param name="UpSeconds">The time in which a path was seen to work.</param>
-/// <param name="DownSeconds">The time in which outages left no such path.</param>
-/// <param name="DoubtfulSeconds">The part of the downtime in which a path of unobserved links may have worked.</param>
+/// <param name="DownSeconds">The time in which outages left no such path, or routing may not have used one.</param>
+/// <param name="DoubtfulSeconds">
+/// The part of the downtime in which the pair may have worked, over unobserved links or because only its routing was in
+/// doubt. Time of the second kind is in no incident.
+/// </param>
 /// <param name="Incidents">The pair's incidents, in order.</param>
 public sealed record PairRecord(
     double UpSeconds,

@@ -2,80 +2,107 @@ using Netfloor.Reliability;
 
 namespace Netfloor.History;
 
-/// <summary>The kind of period that a replay event starts or ends.</summary>
-internal enum ReplayEventKind : byte
-{
-    /// <summary>The state of a link is known.</summary>
-    Observed,
-
-    /// <summary>A component is down.</summary>
-    Outage,
-
-    /// <summary>A node is down, and cannot merely have been cut off.</summary>
-    ProvenFailure,
-}
-
-/// <summary>The start or the end of a period in one component's history.</summary>
-/// <param name="Ticks">The time in UTC ticks.</param>
-/// <param name="Component">The component's index in the network.</param>
-/// <param name="Kind">The kind of period.</param>
-/// <param name="IsStart">Whether the period starts or ends.</param>
-internal readonly record struct ReplayEvent(long Ticks, int Component, ReplayEventKind Kind, bool IsStart);
-
-/// <summary>
-/// Tracks whether one pair is up, down or unobserved while a <see cref="Replay"/> applies its events.
-/// </summary>
+/// <summary>Tracks the <see cref="PairStatus"/> of one pair while a <see cref="Replay"/> applies its events.</summary>
+/// <remarks>
+/// It first decides from links, nodes and risk groups alone, and only then asks the routing conditions. A physical
+/// outage is therefore never put down to a condition that failed with it.
+/// </remarks>
 internal sealed class PairReplayState
 {
-    private readonly Network _network;
-    private readonly Subnetwork _currentlyObserved;
-    private readonly Subnetwork _everObserved;
-    private readonly Subnetwork _wholeNetwork;
+    private readonly IReadOnlyList<RoutingStage> _stages;
+    private readonly Pair _pair;
+    private readonly ComponentState[] _components;
 
-    // These arrays are indexed like the network's components.
-    private readonly bool[] _isExcludedEnd;
-    private readonly bool[] _isDown;
+    // The pair over the links that are observed now, that have been observed so far, and over all links.
+    private readonly ConnectivityView _observed;
+    private readonly ConnectivityView _observedIgnoringOutages;
+    private readonly ConnectivityView _everObserved;
+    private readonly ConnectivityView _everObservedIgnoringOutages;
+    private readonly ConnectivityView _whole;
 
+    // The pair over the observed links without anything in doubt, and over all links without the lost adjacencies.
+    private readonly ConnectivityView _certain;
+    private readonly ConnectivityView _withLostAdjacencies;
+
+    // The pair over all links, with no routing rules.
+    private readonly ConnectivityView _unrouted;
+    private readonly ConnectivityView[] _views;
+
+    private RoutingStage _stage;
+
+    // Each of these counts the periods of its kind that are running.
     private int _excludedEndsDown;
     private int _excludedEndsFailed;
+    private int _plannedWork;
+    private int _adjacencyOutages;
+    private int _componentDoubts;
+    private int _forwardingOutages;
+    private int _wholePairDoubts;
 
     // This counts the running periods of observation and outage. While it is zero, nothing is known.
     private int _activePeriods;
 
-    public PairReplayState(Network network, Pair pair)
+    public PairReplayState(IReadOnlyList<RoutingStage> stages, Lazy<Network> unroutedNetwork, Pair pair)
     {
-        _network = network;
-        _currentlyObserved = new Subnetwork(network, pair, startsWithAllLinks: false);
-        _everObserved = new Subnetwork(network, pair, startsWithAllLinks: false);
-        _wholeNetwork = new Subnetwork(network, pair, startsWithAllLinks: true);
-        _isDown = new bool[network.Components.Count];
-        _isExcludedEnd = new bool[network.Components.Count];
-        if (pair.ExcludeEndpoints)
-        {
-            foreach (var end in pair.Ends)
-            {
-                _isExcludedEnd[network.IndexOf(ComponentId.Node(end))] = true;
-            }
-        }
+        _stages = stages;
+        _stage = stages[0];
+        _pair = pair;
+        _components = CreateComponentStates(_stage.Network, pair);
+        _observed = CreateView(state => state.IsDown || state.IsUnobservedLink);
+        _observedIgnoringOutages = CreateView(state => state.IsUnobservedLink);
+        _everObserved = CreateView(state => state.IsDown || state.IsNeverObservedLink);
+        _everObservedIgnoringOutages = CreateView(state => state.IsNeverObservedLink);
+        _whole = CreateView(state => state.IsDown);
+        _certain = CreateView(state => state.IsDown || state.IsUnobservedLink || state.Doubts > 0);
+        _withLostAdjacencies = CreateView(state => state.IsDown || state.IsLostAdjacency);
+        _unrouted = new ConnectivityView(() => unroutedNetwork.Value, pair, index => _components[index].IsDown);
+        _views =
+        [
+            _observed,
+            _observedIgnoringOutages,
+            _everObserved,
+            _everObservedIgnoringOutages,
+            _whole,
+            _certain,
+            _withLostAdjacencies,
+            _unrouted,
+        ];
+
+        ConnectivityView CreateView(Func<ComponentState, bool> isUnusable) =>
+            new(() => _stage.Network, pair, index => isUnusable(_components[index]));
     }
 
-    /// <summary>Whether a path of observed links works.</summary>
-    public bool IsUp => _currentlyObserved.HasPath && _currentlyObserved.HasWorkingPath;
+    private enum EndRole : byte
+    {
+        None,
 
-    /// <summary>Whether a path works if all unobserved links are assumed to be up.</summary>
-    public bool MayBeUp => _wholeNetwork.HasWorkingPath;
+        /// <summary>The node is in the pair's <c>from</c> or <c>to</c> site.</summary>
+        Site,
 
-    /// <summary>Whether a pair that is not up counts as down. If not, it counts as unobserved.</summary>
-    public bool IsDown
+        /// <summary>The node is in the pair's <c>among</c> list, and may carry transit for the others.</summary>
+        Member,
+    }
+
+    private bool IsCertainlyUp
     {
         get
         {
-            // The failure of an end that the pair excludes counts as neither uptime nor downtime.
-            if (_excludedEndsFailed != 0)
+            if (_forwardingOutages > 0 || _wholePairDoubts > 0 || _stage.IsWhollyInDoubt)
             {
                 return false;
             }
 
+            // A component in doubt can cause a black hole by working as well as by failing.
+            var survivesDoubts = _componentDoubts == 0 || (_certain.IsUp && !_certain.Connectivity.MayBeBlackHoled);
+            return survivesDoubts && !_observed.Connectivity.MayBeBlackHoled;
+        }
+    }
+
+    /// <summary>Whether a pair without a working, observed path counts as down, and not as unobserved.</summary>
+    private bool CountsAsDown
+    {
+        get
+        {
             // An excluded end that is down without proof of failure may have been cut off by the network.
             if (_excludedEndsDown > 0)
             {
@@ -84,101 +111,187 @@ internal sealed class PairReplayState
 
             // An unobserved link does not excuse an outage, least of all a link that was only installed later.
             return _activePeriods > 0
-                && (_currentlyObserved.HasPath || !MayBeUp || (_everObserved.HasPath && !_everObserved.HasWorkingPath));
+                && (
+                    _observedIgnoringOutages.IsUp
+                    || !_whole.IsUp
+                    || (_everObservedIgnoringOutages.IsUp && !_everObserved.IsUp)
+                );
         }
     }
 
-    /// <summary>Returns the failed components in a minimal cut of the pair, which must be down.</summary>
-    public List<ComponentId> FindCause()
+    private bool IsCutByAdjacency => _adjacencyOutages > 0 && !MayBeUp(_withLostAdjacencies);
+
+    private bool IsCutByCondition => _forwardingOutages > 0 || IsCutByAdjacency;
+
+    public PairStatus GetStatus()
     {
-        var cut = MayBeUp ? _currentlyObserved.FindCut() : _wholeNetwork.FindCut();
-        return [.. cut.Where(component => _isDown[component]).Select(component => _network.Components[component])];
+        if (_observed.IsUp)
+        {
+            return IsCertainlyUp ? PairStatus.Up : GetStatusByConditions(PairStatus.RoutingInDoubt);
+        }
+
+        if (_excludedEndsFailed > 0)
+        {
+            return PairStatus.Excused;
+        }
+
+        if (!CountsAsDown)
+        {
+            return _plannedWork > 0 ? PairStatus.Excused : GetStatusByConditions(PairStatus.Unobserved);
+        }
+
+        if (_whole.IsUp)
+        {
+            return IsCutByCondition ? PairStatus.Down : PairStatus.DownUnlessUnobservedPath;
+        }
+
+        return MayBeUp(_whole) ? GetStatusByConditions(PairStatus.RoutingInDoubt) : PairStatus.Down;
+    }
+
+    /// <summary>Returns the failed components in a minimal cut of the pair, whose status must be an outage.</summary>
+    public List<ComponentId> FindCause(PairStatus status)
+    {
+        if (status != PairStatus.CutByCondition)
+        {
+            return FindFailedInCut(_whole.IsUp ? _observed : _whole);
+        }
+
+        return IsCutByAdjacency
+            ? FindFailedInCut(_withLostAdjacencies)
+            : [ComponentId.Group(RoutingConditions.GetForwardingName(_pair))];
     }
 
     public void Apply(ReplayEvent replayEvent)
     {
-        var (_, component, kind, isStart) = replayEvent;
+        var (_, index, kind, isStart) = replayEvent;
         var step = isStart ? 1 : -1;
-        if (_isExcludedEnd[component])
+        switch (kind)
         {
-            ApplyToExcludedEnd(kind, step);
-            return;
+            case ReplayEventKind.Observed:
+                _activePeriods += step;
+                _components[index].IsUnobservedLink = !isStart;
+                _components[index].IsNeverObservedLink = false;
+                Refresh(index);
+                break;
+            case ReplayEventKind.Outage when IsExcludedEnd(index):
+                _excludedEndsDown += step;
+                break;
+            case ReplayEventKind.ProvenFailure when IsExcludedEnd(index):
+                _excludedEndsFailed += step;
+                break;
+            case ReplayEventKind.Outage:
+            case ReplayEventKind.Overload when _components[index].Role == EndRole.None:
+                _activePeriods += step;
+                _components[index].Outages += step;
+                Refresh(index);
+                break;
+            case ReplayEventKind.Overload when _components[index].Role == EndRole.Member:
+            case ReplayEventKind.ForwardingDoubt:
+                _wholePairDoubts += step;
+                break;
+            case ReplayEventKind.ForwardingOutage:
+                _forwardingOutages += step;
+                break;
+            case ReplayEventKind.AdjacencyOutage:
+                _adjacencyOutages += step;
+                _components[index].IsLostAdjacency = isStart;
+                AddDoubt(index, step);
+                break;
+            case ReplayEventKind.AdjacencyDoubt:
+                AddDoubt(index, step);
+                break;
+            case ReplayEventKind.PlannedWork:
+                _plannedWork += step;
+                break;
+            case ReplayEventKind.RoutingStage:
+                EnterStage(_stages[index]);
+                break;
         }
-
-        if (kind == ReplayEventKind.ProvenFailure)
-        {
-            return;
-        }
-
-        _activePeriods += step;
-        if (kind == ReplayEventKind.Outage)
-        {
-            _isDown[component] = isStart;
-        }
-        else
-        {
-            _currentlyObserved.SetIncluded(component, isStart);
-            if (isStart)
-            {
-                _everObserved.SetIncluded(component, isIncluded: true);
-            }
-        }
-
-        _currentlyObserved.SetDown(component, _isDown[component]);
-        _everObserved.SetDown(component, _isDown[component]);
-        _wholeNetwork.SetDown(component, _isDown[component]);
     }
 
-    private void ApplyToExcludedEnd(ReplayEventKind kind, int step)
+    private static ComponentState[] CreateComponentStates(Network network, Pair pair)
     {
-        if (kind == ReplayEventKind.Outage)
+        var states = new ComponentState[network.Components.Count];
+
+        // Links follow the nodes in the network's list of components.
+        var unobservedLink = new ComponentState { IsUnobservedLink = true, IsNeverObservedLink = true };
+        states.AsSpan(network.Nodes.Count, network.Links.Count).Fill(unobservedLink);
+        foreach (var end in pair.Ends)
         {
-            _excludedEndsDown += step;
+            states[network.IndexOf(ComponentId.Node(end))].Role = pair.Among.Count > 0 ? EndRole.Member : EndRole.Site;
         }
-        else if (kind == ReplayEventKind.ProvenFailure)
+
+        return states;
+    }
+
+    private bool IsExcludedEnd(int component) => _pair.ExcludeEndpoints && _components[component].Role != EndRole.None;
+
+    private PairStatus GetStatusByConditions(PairStatus otherwise) =>
+        IsCutByCondition ? PairStatus.CutByCondition : otherwise;
+
+    /// <summary>Returns whether a view has a legal path, or one that may have been legal.</summary>
+    private bool MayBeUp(ConnectivityView view) =>
+        view.IsUp || view.Connectivity.MayBeUpWithoutEvidence || (_stage.IsApproximate && _unrouted.IsUp);
+
+    private List<ComponentId> FindFailedInCut(ConnectivityView view)
+    {
+        var failed = view
+            .Connectivity.Cut()
+            .Where(index => _components[index].IsDown || _components[index].IsLostAdjacency);
+        return [.. failed.Select(index => _stage.Network.Components[index])];
+    }
+
+    private void EnterStage(RoutingStage stage)
+    {
+        foreach (var component in _stage.ComponentsInDoubt)
         {
-            _excludedEndsFailed += step;
+            AddDoubt(component, step: -1);
+        }
+
+        if (stage.Network != _stage.Network)
+        {
+            Array.ForEach(_views, view => view.Reset());
+        }
+
+        _stage = stage;
+        foreach (var component in stage.ComponentsInDoubt)
+        {
+            AddDoubt(component, step: 1);
         }
     }
 
-    /// <summary>The pair's connectivity over a subset of the links, both with and without outages.</summary>
-    private sealed class Subnetwork
+    private void AddDoubt(int component, int step)
     {
-        private readonly Connectivity _ignoringOutages;
-        private readonly Connectivity _withOutages;
-        private readonly bool[] _isLeftOut;
+        _componentDoubts += step;
+        _components[component].Doubts += step;
+        Refresh(component);
+    }
 
-        public Subnetwork(Network network, Pair pair, bool startsWithAllLinks)
+    private void Refresh(int component)
+    {
+        foreach (var view in _views)
         {
-            _ignoringOutages = new Connectivity(network, pair);
-            _withOutages = new Connectivity(network, pair);
-            _isLeftOut = new bool[network.Components.Count];
-            if (startsWithAllLinks)
-            {
-                return;
-            }
-
-            // Links follow the nodes in the network's list of components.
-            foreach (var link in Enumerable.Range(network.Nodes.Count, network.Links.Count))
-            {
-                SetIncluded(link, isIncluded: false);
-                SetDown(link, isDown: false);
-            }
+            view.Refresh(component);
         }
+    }
 
-        public bool HasPath => _ignoringOutages.IsUp;
+    /// <summary>What the events so far say of one component.</summary>
+    private struct ComponentState
+    {
+        public EndRole Role { get; set; }
 
-        public bool HasWorkingPath => _withOutages.IsUp;
+        public bool IsUnobservedLink { get; set; }
 
-        public IReadOnlyList<int> FindCut() => _withOutages.Cut();
+        public bool IsNeverObservedLink { get; set; }
 
-        /// <summary>Adds or removes a link. <see cref="SetDown"/> must be called for the link afterwards.</summary>
-        public void SetIncluded(int link, bool isIncluded)
-        {
-            _isLeftOut[link] = !isIncluded;
-            _ignoringOutages.Set(link, isDown: !isIncluded);
-        }
+        public bool IsLostAdjacency { get; set; }
 
-        public void SetDown(int component, bool isDown) => _withOutages.Set(component, isDown || _isLeftOut[component]);
+        /// <summary>The number of running outages. A router's failure and its overload may overlap.</summary>
+        public int Outages { get; set; }
+
+        /// <summary>The number of reasons why routing cannot be relied on to use the component.</summary>
+        public int Doubts { get; set; }
+
+        public readonly bool IsDown => Outages > 0;
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Netfloor.Reliability;
 
 namespace Netfloor.History;
@@ -5,40 +6,68 @@ namespace Netfloor.History;
 /// <summary>Measures the past availability of pairs, by replaying the components' histories in order of time.</summary>
 /// <remarks>
 /// Only links need to have been observed, because a link that is seen up shows that its nodes and risk groups are up.
-/// Instances are immutable.
+/// A routing condition counts as up unless it was recorded as down or in doubt. Instances are immutable.
 /// </remarks>
 public sealed class Replay
 {
-    private readonly Network _network;
+    private const int NoComponent = -1;
+
+    private readonly IReadOnlyList<RoutingStage> _stages;
+    private readonly IReadOnlyDictionary<string, ConditionHistory> _conditions;
+    private readonly CountingRules _rules;
+    private readonly Lazy<Network> _unroutedNetwork;
+
+    // These are the events that all pairs share, in order of time.
     private readonly ReplayEvent[] _events;
 
     public Replay(Network network, IReadOnlyDictionary<ComponentId, ComponentHistory> histories, CountingRules rules)
+        : this(
+            [new RoutingStage(rules.Window.Start, network)],
+            histories,
+            ImmutableDictionary<string, ConditionHistory>.Empty,
+            rules
+        ) { }
+
+    /// <param name="stages">The routing rules over time, in order. There must be at least one.</param>
+    /// <param name="histories">The histories of the links, nodes and risk groups.</param>
+    /// <param name="conditions">The histories of the routing conditions, by name.</param>
+    /// <param name="rules">Decides which parts of the histories count.</param>
+    internal Replay(
+        IReadOnlyList<RoutingStage> stages,
+        IReadOnlyDictionary<ComponentId, ComponentHistory> histories,
+        IReadOnlyDictionary<string, ConditionHistory> conditions,
+        CountingRules rules
+    )
     {
+        var network = stages[0].Network;
+        _stages = stages;
+        _conditions = conditions;
+        _rules = rules;
+        _unroutedNetwork = new(() => new Network(network.Nodes, network.Links, network.RiskGroups));
+
         var events = new List<ReplayEvent>();
         foreach (var (index, component) in network.Components.Index())
         {
-            if (!histories.TryGetValue(component, out var history))
+            if (RoutingConditions.IsCondition(component))
             {
-                continue;
+                AddAdjacencyEvents(events, index, component);
             }
-
-            var (observed, outages, _) = rules.Apply(component, history, bridge: TimeSpan.Zero);
-            if (component.Kind == ComponentKind.Link)
+            else if (histories.TryGetValue(component, out var history))
             {
-                AddEvents(events, index, ReplayEventKind.Observed, observed);
-            }
-
-            AddEvents(events, index, ReplayEventKind.Outage, outages.SelectMany(observed.Within));
-            if (component.Kind == ComponentKind.Node && outages.Count > 0)
-            {
-                var failures = rules
-                    .Apply(component, history.WithProvenFailuresOnly(), bridge: TimeSpan.Zero)
-                    .Incidents;
-                AddEvents(events, index, ReplayEventKind.ProvenFailure, failures.SelectMany(observed.Within));
+                AddComponentEvents(events, index, component, history);
             }
         }
 
-        _network = network;
+        if (!rules.CountPlanned && conditions.Count > 0)
+        {
+            AddEvents(events, NoComponent, ReplayEventKind.PlannedWork, FindPlannedWork(network, histories));
+        }
+
+        foreach (var (index, stage) in stages.Index().Skip(1))
+        {
+            events.Add(new ReplayEvent(stage.Start.UtcTicks, index, ReplayEventKind.RoutingStage, IsStart: true));
+        }
+
         _events = [.. events];
         Array.Sort(Array.ConvertAll(_events, replayEvent => replayEvent.Ticks), _events);
     }
@@ -52,52 +81,23 @@ public sealed class Replay
     /// <param name="cancel">Ends the work with an exception.</param>
     internal PairRecord Of(Pair pair, IReadOnlyList<Period> periods, CancellationToken cancel)
     {
-        var state = new PairReplayState(_network, pair);
-        var periodTotals = new PeriodTotals(periods);
-        var incidents = new List<PairIncident>();
-        var upSeconds = 0.0;
-        var downSeconds = 0.0;
-        var doubtfulSeconds = 0.0;
-        for (var i = 0; i + 1 < _events.Length; i++)
+        var state = new PairReplayState(_stages, _unroutedNetwork, pair);
+        var record = new PairRecordBuilder(state);
+        long? previousTicks = null;
+        foreach (var replayEvent in Merge(_events, CreateForwardingEvents(pair)))
         {
-            state.Apply(_events[i]);
-            var start = _events[i].Ticks;
-            var end = _events[i + 1].Ticks;
-
             // The state is only meaningful once all events of one instant have been applied.
-            if (end == start)
-            {
-                continue;
-            }
-
-            var seconds = TimeMath.TicksToSeconds(end - start);
-            if (state.IsUp)
-            {
-                upSeconds += seconds;
-                periodTotals.Add(start, end, isUp: true);
-            }
-            else if (state.IsDown)
+            if (previousTicks < replayEvent.Ticks)
             {
                 cancel.ThrowIfCancellationRequested();
-                downSeconds += seconds;
-                periodTotals.Add(start, end, isUp: false);
-                if (state.MayBeUp)
-                {
-                    doubtfulSeconds += seconds;
-                }
-
-                var outage = new Period(
-                    new DateTimeOffset(start, TimeSpan.Zero),
-                    new DateTimeOffset(end, TimeSpan.Zero)
-                );
-                AddToIncidents(incidents, outage, seconds, state);
+                record.AddInterval(previousTicks.Value, replayEvent.Ticks);
             }
+
+            state.Apply(replayEvent);
+            previousTicks = replayEvent.Ticks;
         }
 
-        return new PairRecord(upSeconds, downSeconds, doubtfulSeconds, incidents)
-        {
-            PeriodTotals = periodTotals.Totals,
-        };
+        return record.Build(periods);
     }
 
     private static void AddEvents(
@@ -114,59 +114,89 @@ public sealed class Replay
         }
     }
 
-    /// <summary>Extends the latest incident if the outage follows it closely, and otherwise starts a new one.</summary>
-    private static void AddToIncidents(
-        List<PairIncident> incidents,
-        Period outage,
-        double seconds,
-        PairReplayState state
-    )
+    /// <summary>Merges two lists of events that are each in order of time.</summary>
+    private static IEnumerable<ReplayEvent> Merge(ReplayEvent[] shared, List<ReplayEvent> own)
     {
-        if (incidents is [.., var last] && outage.Start - last.Period.End <= CountingRules.SameEvent)
+        var nextOwn = 0;
+        foreach (var sharedEvent in shared)
         {
-            incidents[^1] = last with
+            while (nextOwn < own.Count && own[nextOwn].Ticks < sharedEvent.Ticks)
             {
-                Period = new Period(last.Period.Start, outage.End),
-                DownSeconds = last.DownSeconds + seconds,
-            };
+                yield return own[nextOwn];
+                nextOwn++;
+            }
+
+            yield return sharedEvent;
         }
-        else
+
+        foreach (var ownEvent in own.Skip(nextOwn))
         {
-            incidents.Add(new PairIncident(outage, seconds, state.FindCause()));
+            yield return ownEvent;
         }
     }
 
-    /// <summary>Sums uptime and downtime for each of some periods. Intervals must be added in order.</summary>
-    private sealed class PeriodTotals(IReadOnlyList<Period> periods)
+    private void AddComponentEvents(
+        List<ReplayEvent> events,
+        int index,
+        ComponentId component,
+        ComponentHistory history
+    )
     {
-        private int _current;
-
-        public (double UpSeconds, double DownSeconds)[] Totals { get; } = new (double, double)[periods.Count];
-
-        public void Add(long startTicks, long endTicks, bool isUp)
+        var failures = history.WithoutOverloads();
+        var (observed, outages, _) = _rules.Apply(component, failures, bridge: TimeSpan.Zero);
+        AddEvents(events, index, ReplayEventKind.Outage, outages.SelectMany(observed.Within));
+        if (component.Kind == ComponentKind.Link)
         {
-            while (_current < periods.Count && periods[_current].Start.UtcTicks < endTicks)
-            {
-                var period = periods[_current];
-                var overlapTicks =
-                    Math.Min(endTicks, period.End.UtcTicks) - Math.Max(startTicks, period.Start.UtcTicks);
-                var seconds = TimeMath.TicksToSeconds(Math.Max(0, overlapTicks));
-                if (isUp)
-                {
-                    Totals[_current].UpSeconds += seconds;
-                }
-                else
-                {
-                    Totals[_current].DownSeconds += seconds;
-                }
-
-                if (period.End.UtcTicks > endTicks)
-                {
-                    return;
-                }
-
-                _current++;
-            }
+            AddEvents(events, index, ReplayEventKind.Observed, observed);
         }
+        else if (component.Kind == ComponentKind.Node && history.Outages.Count > 0)
+        {
+            var proven = _rules.Apply(component, history.WithProvenFailuresOnly(), bridge: TimeSpan.Zero).Incidents;
+            AddEvents(events, index, ReplayEventKind.ProvenFailure, proven.SelectMany(observed.Within));
+            var overloads = _rules.Apply(component, history.WithOverloadsOnly(), bridge: TimeSpan.Zero).Incidents;
+            AddEvents(events, index, ReplayEventKind.Overload, overloads.SelectMany(observed.Within));
+        }
+    }
+
+    private void AddAdjacencyEvents(List<ReplayEvent> events, int index, ComponentId condition)
+    {
+        if (!RoutingConditions.IsForwarding(condition) && _conditions.TryGetValue(condition.Name, out var history))
+        {
+            AddEvents(events, index, ReplayEventKind.AdjacencyOutage, GetDowntime(history));
+            AddEvents(events, index, ReplayEventKind.AdjacencyDoubt, history.Doubtful.Within(_rules.Window));
+        }
+    }
+
+    // A forwarding condition concerns one pair, so the other pairs need not step through its events.
+    private List<ReplayEvent> CreateForwardingEvents(Pair pair)
+    {
+        var events = new List<ReplayEvent>();
+        if (_conditions.TryGetValue(RoutingConditions.GetForwardingName(pair), out var history))
+        {
+            AddEvents(events, NoComponent, ReplayEventKind.ForwardingOutage, GetDowntime(history));
+            AddEvents(events, NoComponent, ReplayEventKind.ForwardingDoubt, history.Doubtful.Within(_rules.Window));
+            events.Sort((first, second) => first.Ticks.CompareTo(second.Ticks));
+        }
+
+        return events;
+    }
+
+    private IEnumerable<Period> GetDowntime(ConditionHistory condition)
+    {
+        var observed = condition.Records.Observed.Within(_rules.Window).ToList();
+        return condition.Records.Outages.SelectMany(outage => observed.Within(outage.Period));
+    }
+
+    private IEnumerable<Period> FindPlannedWork(
+        Network network,
+        IReadOnlyDictionary<ComponentId, ComponentHistory> histories
+    )
+    {
+        var components = network.Components.Where(histories.ContainsKey).ToList();
+        var plannedOutages = components
+            .SelectMany(component => histories[component].Outages)
+            .Where(outage => outage.Kind == OutageKind.Planned)
+            .Select(outage => outage.Period);
+        return Periods.Union(plannedOutages.Concat(components.SelectMany(_rules.Maintenance))).Within(_rules.Window);
     }
 }

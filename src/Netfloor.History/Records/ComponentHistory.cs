@@ -7,6 +7,8 @@ public sealed record ComponentHistory(IReadOnlyList<Period> Observed, IReadOnlyL
 {
     public static ComponentHistory Empty { get; } = new([], []);
 
+    internal bool HasOverloads => Outages.Any(IsOverload);
+
     /// <summary>Returns whether the component was observed after a given time.</summary>
     internal bool WasObservedAfter(DateTimeOffset time) => Observed.Count > 0 && Observed[^1].End > time;
 
@@ -16,4 +18,13 @@ public sealed record ComponentHistory(IReadOnlyList<Period> Observed, IReadOnlyL
         {
             Outages = [.. Outages.Where(outage => !outage.MayBeIsolation)],
         };
+
+    /// <summary>Returns a node's history for traffic that ends there, which overload does not stop.</summary>
+    /// <returns>This same instance if it has no overload.</returns>
+    internal ComponentHistory WithoutOverloads() =>
+        HasOverloads ? this with { Outages = [.. Outages.Where(outage => !IsOverload(outage))] } : this;
+
+    internal ComponentHistory WithOverloadsOnly() => this with { Outages = [.. Outages.Where(IsOverload)] };
+
+    private static bool IsOverload(Outage outage) => outage.Cause == OutageCause.Overload;
 }

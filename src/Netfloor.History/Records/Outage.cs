@@ -44,6 +44,7 @@ internal enum OutageCause
     Isolation,
 
     /// <summary>The link's ports were up, but a routing adjacency or its BFD session was down.</summary>
+    /// <remarks>Every outage of a routing condition has this cause too.</remarks>
     Routing,
 
     /// <summary>The node was in IS-IS overload, and carried no transit traffic.</summary>

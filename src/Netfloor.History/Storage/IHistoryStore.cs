@@ -17,6 +17,7 @@ public interface IHistoryStore : IDisposable
     void Apply(IReadOnlyCollection<Change> changes);
 
     /// <summary>Reads the records that touch a window. They are not clipped to it.</summary>
+    /// <remarks>The groups that stand for routing conditions are left out, as no estimate may use them.</remarks>
     IReadOnlyDictionary<ComponentId, ComponentHistory> Read(Period window);
 
     /// <summary>Reads the records of one component, for all time.</summary>

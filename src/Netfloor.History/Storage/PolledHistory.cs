@@ -62,8 +62,15 @@ internal sealed record PolledHistory(
         );
     }
 
+    /// <summary>Returns the history of a link, a node or a routing condition.</summary>
     public ComponentHistory GetHistory(ComponentId component) =>
-        Histories.GetValueOrDefault(component, ComponentHistory.Empty);
+        RoutingConditions.IsCondition(component)
+            ? ConditionHistories.GetValueOrDefault(component.Name)?.Records ?? ComponentHistory.Empty
+            : Histories.GetValueOrDefault(component, ComponentHistory.Empty);
+
+    /// <summary>Lists the links, nodes and routing conditions that have a history.</summary>
+    public IEnumerable<ComponentId> ListComponents() =>
+        Histories.Keys.Concat(ConditionHistories.Keys.Order(StringComparer.Ordinal).Select(ComponentId.Group));
 
     /// <summary>Returns a component's own name, followed by the earlier names whose records it has inherited.</summary>
     public IEnumerable<ComponentId> GetAllNames(ComponentId component) =>
@@ -73,14 +80,15 @@ internal sealed record PolledHistory(
             .Select(predecessor => predecessor.Id)
             .Prepend(component);
 
-    /// <summary>Adds the polled records that touch a window to the stored ones.</summary>
+    /// <summary>Adds the polled records that touch a window to the stored ones, except for conditions.</summary>
     public Dictionary<ComponentId, ComponentHistory> MergeHistories(
         Dictionary<ComponentId, ComponentHistory> stored,
         Period window
     )
     {
         var polled = Histories.Select(entry => KeyValuePair.Create(entry.Key, FilterToWindow(entry.Value, window)));
-        return CombineByCurrentName(stored.Concat(polled), Lineage);
+        var storedComponents = stored.Where(entry => !RoutingConditions.IsCondition(entry.Key));
+        return CombineByCurrentName(storedComponents.Concat(polled), Lineage);
     }
 
     /// <summary>
@@ -126,9 +134,9 @@ internal sealed record PolledHistory(
         }
 
         var total = stored.Sum(latest => latest.Total);
-        foreach (var (name, history) in Histories.Where(entry => component is null || entry.Key == component))
+        foreach (var name in component is null ? ListComponents() : [component.Value])
         {
-            var polled = FilterToWindow(history, window).Outages;
+            var polled = FilterToWindow(GetHistory(name), window).Outages;
             outages.AddRange(polled.Select(outage => (name, outage)));
             total += polled.Count;
         }

@@ -97,7 +97,7 @@ internal abstract class SqlHistory : IHistoryStore
     public IReadOnlyCollection<ComponentId> ReadComponents()
     {
         var stored = Read(database => database.ReadComponentIds().Values);
-        return [.. stored.Union(GetPolledHistory().Histories.Keys)];
+        return [.. stored.Union(GetPolledHistory().ListComponents())];
     }
 
     // Copying the cached evaluator lets a cluster instance become the leader without replaying the whole log again.

@@ -34,6 +34,22 @@ public abstract class StoreContractTests(IStoreFixture fixture)
     }
 
     [Fact]
+    public async Task A_conditions_outages_are_listed_but_are_not_among_the_histories_for_estimates_and_exports()
+    {
+        using var store = await OpenEmptyStoreAsync();
+        store.Apply([.. PolledChanges, .. RoutingChanges]);
+        var (total, page) = store.ReadOutages(component: null, Period.Always, offset: 0, limit: 9);
+        Assert.Equal((2, "group:forwarding(a--b)"), (total, $"{page[0].Component}"));
+        Assert.Equal(1, store.ReadOutages(Forwarding, Period.Always, offset: 0, limit: 9).Total);
+        Assert.Equal("0..150 | Polled 130..140", Format(store.Read(Forwarding)));
+        Assert.Contains(Forwarding, store.ReadComponents());
+        Assert.Equal([Forwarding.Name], store.ReadTopology().Conditions);
+
+        store.Import(CreateImport(Forwarding, -50, -40), isTrial: false);
+        Assert.DoesNotContain(Forwarding, store.Read(Period.Always).Keys);
+    }
+
+    [Fact]
     public async Task A_later_record_replaces_the_one_with_its_key()
     {
         using var store = await OpenEmptyStoreAsync();
