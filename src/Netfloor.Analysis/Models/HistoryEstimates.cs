@@ -22,4 +22,13 @@ internal sealed record HistoryEstimates(
     NetworkIntervals ObservedRecords,
     CommonCauseEstimates CommonCauseModel,
     IReadOnlyList<CommonCause> SuspectedCauses
-);
+)
+{
+    /// <summary>The estimates for the nodes at a pair's ends, or null if no router has been in overload.</summary>
+    public EndNodeEstimates? AtEnds { get; init; }
+}
+
+/// <summary>What the history says of nodes without their overloads, which stop only transit traffic.</summary>
+/// <param name="Estimator">Estimates each node from its failures alone.</param>
+/// <param name="ContradictedByHistory">The nodes whose failures alone exceed their stated figures.</param>
+internal sealed record EndNodeEstimates(Estimator Estimator, IReadOnlySet<ComponentId> ContradictedByHistory);

@@ -52,9 +52,15 @@ internal sealed record NetworkHistory(
     {
         // Attribution moves outages that links share to the node or risk group that explains them. This first pass
         // ignores stated figures, so that each node and group gets all the downtime that it would have if estimated.
-        var countedEvidence = Attribution.ApplyCountingRules(Histories, Rules);
-        var fullyAttributed = Attribution.Of(network, countedEvidence, []);
-        var commonCauseSearch = Task.Run(() => FindCommonCauses(network, fullyAttributed));
+        // An overload explains no link's outage, so overloads are set aside and added after attribution.
+        var failures = Histories
+            .Where(entry => !RoutingConditions.IsCondition(entry.Key))
+            .ToDictionary(entry => entry.Key, entry => entry.Value.WithoutOverloads());
+        var overloads = new Overloads(Histories, Rules);
+        var countedFailures = Attribution.ApplyCountingRules(failures, Rules);
+        var attributedFailures = Attribution.Of(network, countedFailures, []);
+        var fullyAttributed = overloads.AddTo(attributedFailures);
+        var commonCauseSearch = Task.Run(() => FindCommonCauses(network, failures, fullyAttributed));
 
         // A node or group that keeps its stated figure must not take over outages, because they would then be lost.
         var contradicted = FindContradictedComponents(spec, fullyAttributed);
@@ -66,10 +72,11 @@ internal sealed record NetworkHistory(
             .ToHashSet();
         var evidence =
             statedNodesAndGroups.Count == 0
-                ? fullyAttributed
-                : Attribution.Of(network, countedEvidence, statedNodesAndGroups);
-        var estimator = new Estimator(evidence, Confidence, LinkClasses.Classify(spec));
-        var intervals = NetworkIntervals.Create(countedEvidence, Histories, Rules);
+                ? attributedFailures
+                : Attribution.Of(network, countedFailures, statedNodesAndGroups);
+        var linkClasses = LinkClasses.Classify(spec);
+        var estimator = new Estimator(overloads.AddTo(evidence), Confidence, linkClasses);
+        var intervals = NetworkIntervals.Create(overloads.AddTo(countedFailures), Histories, Rules);
 
         var statedAsPerfect = spec
             .Components.Where(component => component.StatedFigure?.Unavailability == 0)
@@ -77,7 +84,9 @@ internal sealed record NetworkHistory(
             .Except(contradicted)
             .ToHashSet();
         bool NeverFails(ComponentId id) =>
-            statedAsPerfect.Contains(id) || (id.Kind == ComponentKind.Node && !CoversNodes);
+            statedAsPerfect.Contains(id)
+            || RoutingConditions.IsCondition(id)
+            || (id.Kind == ComponentKind.Node && !CoversNodes);
         var jointDowntime = AssumesSharedCauses
             ? CommonCauseEstimates.EstimateJointDowntime(network, fullyAttributed, estimator, NeverFails)
             : null;
@@ -96,7 +105,24 @@ internal sealed record NetworkHistory(
             commonCauses = new CommonCauseEstimates(jointDowntime, [.. failureSets]);
         }
 
-        return new HistoryEstimates(estimator, CoversNodes, contradicted, intervals, commonCauses, suspectedCauses);
+        var estimates = new HistoryEstimates(
+            estimator,
+            CoversNodes,
+            contradicted,
+            intervals,
+            commonCauses,
+            suspectedCauses
+        );
+        if (overloads.IsEmpty)
+        {
+            return estimates;
+        }
+
+        var endEstimator = new Estimator(evidence, Confidence, linkClasses);
+        return estimates with
+        {
+            AtEnds = new EndNodeEstimates(endEstimator, FindContradictedComponents(spec, attributedFailures)),
+        };
     }
 
     /// <summary>Looks for components that fail together more often than chance explains.</summary>
@@ -106,6 +132,7 @@ internal sealed record NetworkHistory(
     /// </remarks>
     private (List<CommonCause> Causes, Dictionary<ComponentId, Evidence> UnplannedEvidence) FindCommonCauses(
         Network network,
+        Dictionary<ComponentId, ComponentHistory> failures,
         Dictionary<ComponentId, Evidence> fullyAttributed
     )
     {
@@ -115,8 +142,9 @@ internal sealed record NetworkHistory(
                 Rules.Maintenance(entry.Key).Count > 0
                 || entry.Value.Outages.Any(outage => outage.Kind == OutageKind.Planned)
             );
+        var unplannedRules = Rules with { CountPlanned = false };
         var unplannedEvidence = includesPlannedWork
-            ? Attribution.Of(network, Histories, Rules with { CountPlanned = false }, [])
+            ? new Overloads(Histories, unplannedRules).AddTo(Attribution.Of(network, failures, unplannedRules, []))
             : fullyAttributed;
         return (CommonCauses.Find(network, unplannedEvidence), unplannedEvidence);
     }

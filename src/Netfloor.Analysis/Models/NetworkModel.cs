@@ -67,6 +67,7 @@ internal sealed record NetworkModel(
         )
         {
             RemainingDowntimeShare = PlannedChanges.CreateRemainingShareFunction(spec),
+            EndNodeEstimator = history.AtEnds?.Estimator,
         };
         var figures = new UncertainFigures(
             central,
@@ -76,6 +77,7 @@ internal sealed record NetworkModel(
         )
         {
             CommonCauses = commonCauses,
+            EndNodeFigures = history.AtEnds is { } atEnds ? EstimateEndNodes(estimates.Keys, specsById, atEnds) : null,
         };
         return new NetworkModel(spec, figures, estimates, history);
     }
@@ -181,7 +183,7 @@ internal sealed record NetworkModel(
     )
     {
         var estimates = new Dictionary<ComponentId, Estimate>();
-        foreach (var id in network.Components)
+        foreach (var id in network.Components.Where(id => !RoutingConditions.IsCondition(id)))
         {
             // A node that appears only as the end of a link has no spec.
             var component = specsById.GetValueOrDefault(id);
@@ -196,6 +198,33 @@ internal sealed record NetworkModel(
         }
 
         return estimates;
+    }
+
+    private static Dictionary<ComponentId, EndNodeFigure> EstimateEndNodes(
+        IEnumerable<ComponentId> estimated,
+        Dictionary<ComponentId, ComponentSpec> specsById,
+        EndNodeEstimates atEnds
+    )
+    {
+        var figures = new Dictionary<ComponentId, EndNodeFigure>();
+        foreach (var id in estimated.Where(id => id.Kind == ComponentKind.Node))
+        {
+            var node = specsById.GetValueOrDefault(id);
+            if (
+                node is { IsContradictedByHistory: true }
+                && !atEnds.ContradictedByHistory.Contains(id)
+                && (node with { IsContradictedByHistory = false }).StatedFigure is { } stated
+            )
+            {
+                figures[id] = new EndNodeFigure(stated, Uncertainty: null);
+                continue;
+            }
+
+            var estimate = node is null ? atEnds.Estimator.Of(id) : ComponentEstimates.Compute(node, atEnds.Estimator);
+            figures[id] = new EndNodeFigure(estimate.Central, estimate.Uncertainty);
+        }
+
+        return figures;
     }
 
     private ComponentSpec WithStatedFigure(ComponentSpec component, Figures figures, bool atLimits)

@@ -71,7 +71,7 @@ internal sealed class ViewSolver(Network network, Pair pair)
         _solver ??= new PairSolver(network, pair);
         var pairFaults = faults.ForPair(pair);
         var hasMaintenance = pairFaults.InMaintenance.Count > 0;
-        var optimistic = model.Figures.WithDown(pairFaults.Down);
+        var optimistic = model.Figures.WithDown(pairFaults.Down).ForPair(pair);
         var pessimistic = optimistic.WithDown([.. pairFaults.Unknown, .. pairFaults.InMaintenance]);
 
         using var boundsBudget = new TimeBudget(budget.ForBounds, budget.Time, budget.CancellationToken);
@@ -124,7 +124,7 @@ internal sealed class ViewSolver(Network network, Pair pair)
 
         RedundancyLevel MeasureRedundancyWithout(IEnumerable<ComponentId> down)
         {
-            var figures = model.CentralFigures.WithDown(down);
+            var figures = model.Figures.ForPair(pair).Central.WithDown(down);
             var estimate = _solver.Solve(figures, roughOptions, boundsBudget.Token).Estimate;
             return new RedundancyLevel(estimate, estimate < 1 ? _explainer.SinglePointsOfFailure(figures) : []);
         }

@@ -42,13 +42,16 @@ internal sealed class CommonCauseAllowanceCalculator : ICommonCauseModel
         _network = network;
         _jointDowntime = causes.JointDowntime;
         _intervals = new IndexedNetworkIntervals(network, intervals);
-        _weights = _jointDowntime is null ? [] : [.. network.Components.Select(estimator.GetCommonCauseWeight)];
+        _weights = _jointDowntime is null ? [] : [.. network.Components.Select(GetWeight)];
         _isEstimated = [.. network.Components.Select(isEstimated)];
         foreach (var set in causes.SuspectedSets)
         {
             int[] members = [.. set.Members.Where(network.Contains).Select(network.IndexOf)];
             _suspectedSets.Add((members, set.Samples));
         }
+
+        // A routing condition is perfect in the model, so no common cause can take it down.
+        double GetWeight(ComponentId id) => RoutingConditions.IsCondition(id) ? 0 : estimator.GetCommonCauseWeight(id);
     }
 
     public int SampleCount { get; }
@@ -57,6 +60,9 @@ internal sealed class CommonCauseAllowanceCalculator : ICommonCauseModel
 
     /// <summary>Gives the fraction of a cut's past downtime that would remain after planned improvements.</summary>
     public Func<IEnumerable<ComponentId>, double> RemainingDowntimeShare { get; init; } = _ => 1;
+
+    /// <summary>The source of the weights of the nodes at a pair's ends, or null if those do not differ.</summary>
+    public Estimator? EndNodeEstimator { get; init; }
 
     public PairAllowance ComputeAllowance(IJointFailureAnalyzer pair, CancellationToken budget)
     {
@@ -96,6 +102,22 @@ internal sealed class CommonCauseAllowanceCalculator : ICommonCauseModel
         {
             sums[i] += factor * samples[i];
         }
+    }
+
+    private double[] GetWeights(Pair pair)
+    {
+        if (EndNodeEstimator is null)
+        {
+            return _weights;
+        }
+
+        double[] weights = [.. _weights];
+        foreach (var node in pair.From.Concat(pair.To).Select(ComponentId.Node))
+        {
+            weights[_network.IndexOf(node)] = EndNodeEstimator.GetCommonCauseWeight(node);
+        }
+
+        return weights;
     }
 
     private double GetRemainingShare(int[] cut) =>
@@ -160,6 +182,7 @@ internal sealed class CommonCauseAllowanceCalculator : ICommonCauseModel
             return;
         }
 
+        var weights = GetWeights(pair.Pair);
         var scenarios = new List<Func<int, double>>();
         foreach (var outageClass in classes)
         {
@@ -167,7 +190,7 @@ internal sealed class CommonCauseAllowanceCalculator : ICommonCauseModel
             scenarios.Add(GetFailureProbability);
             scenarios.Add(component => _isEstimated[component] ? 0 : GetFailureProbability(component));
 
-            double GetFailureProbability(int component) => Math.Min(1, _weights[component] * scale);
+            double GetFailureProbability(int component) => Math.Min(1, weights[component] * scale);
         }
 
         var cutProbabilities = pair.BoundCutProbabilities([.. scenarios]);

@@ -14,6 +14,9 @@ internal sealed record ComponentIntervals(
     IntervalSet ProvenFailures
 )
 {
+    /// <summary>The downtime for traffic that ends at the component. For a node, it leaves out overloads.</summary>
+    public IntervalSet DownAsEnd { get; init; } = Down;
+
     public IntervalSet DownOrGaps { get; } = Gaps.IsEmpty ? Down : IntervalSet.Union([Down, Gaps]);
 
     /// <summary>The intervals of a component that has never been observed. Callers compare it by reference.</summary>
@@ -61,7 +64,14 @@ internal sealed record NetworkIntervals(
             var gaps = unobserved.Intersect(IntervalSet.StartingAt(evidence.Observed[0].Start.UtcTicks));
             var failures =
                 id.Kind == ComponentKind.Node ? FindProvenFailures(id, histories[id], rules) : IntervalSet.Empty;
-            return new ComponentIntervals(IntervalSet.FromDowntime(evidence), unobserved, gaps, failures);
+            var intervals = new ComponentIntervals(IntervalSet.FromDowntime(evidence), unobserved, gaps, failures);
+            if (id.Kind != ComponentKind.Node || !histories[id].HasOverloads)
+            {
+                return intervals;
+            }
+
+            var asEnd = rules.Apply(id, histories[id].WithoutOverloads(), CountingRules.SameEvent);
+            return intervals with { DownAsEnd = IntervalSet.FromDowntime(asEnd) };
         }
     }
 

@@ -36,6 +36,10 @@ internal sealed record ObservedPairDowntime(
         HashSet<int> excludedEnds = pair.Pair.ExcludeEndpoints
             ? [.. pair.Pair.Ends.Select(end => intervals.Network.IndexOf(ComponentId.Node(end)))]
             : [];
+        HashSet<int> siteNodes =
+        [
+            .. pair.Pair.From.Concat(pair.Pair.To).Select(end => intervals.Network.IndexOf(ComponentId.Node(end))),
+        ];
 
         var noObservedPath = finder.FindDowntime(intervals.Span, component => intervals[component].Unobserved);
         var window = GetCountedWindow(intervals, noObservedPath, excludedEnds);
@@ -59,8 +63,16 @@ internal sealed record ObservedPairDowntime(
             doubtfulSeconds
         );
 
-        IntervalSet GetDowntime(int component) =>
-            excludedEnds.Count > 0 && excludedEnds.Contains(component) ? IntervalSet.Empty : intervals[component].Down;
+        IntervalSet GetDowntime(int component)
+        {
+            if (excludedEnds.Count > 0 && excludedEnds.Contains(component))
+            {
+                return IntervalSet.Empty;
+            }
+
+            var isSiteNode = component < intervals.Network.NodeCount && siteNodes.Contains(component);
+            return isSiteNode ? intervals[component].DownAsEnd : intervals[component].Down;
+        }
 
         IntervalSet GetDowntimeOrGaps(int component) =>
             intervals[component].Gaps.IsEmpty ? GetDowntime(component) : intervals[component].DownOrGaps;
@@ -107,11 +119,11 @@ internal sealed record ObservedPairDowntime(
             var links = CommonCauseEstimates.GetLinksAt(intervals.Network, node).ConvertAll(link => intervals[link]);
             if (links.Exists(link => ReferenceEquals(link, ComponentIntervals.NeverObserved)))
             {
-                return intervals[node].Down;
+                return intervals[node].DownAsEnd;
             }
 
             var anyLinkNotUp = IntervalSet.Union(links.SelectMany(link => new[] { link.Down, link.Unobserved }));
-            return intervals[node].Down.Intersect(anyLinkNotUp);
+            return intervals[node].DownAsEnd.Intersect(anyLinkNotUp);
         }
     }
 

@@ -58,6 +58,28 @@ public sealed class UncertainFigures
         CommonCauses = original.CommonCauses;
         _uncertainties = original._uncertainties;
         _validatedSamples = original._validatedSamples;
+        EndNodeFigures = original.EndNodeFigures;
+    }
+
+    private UncertainFigures(UncertainFigures original, Dictionary<int, EndNodeFigure> endsByIndex)
+    {
+        Confidence = original.Confidence;
+        Count = original.Count;
+        CommonCauses = original.CommonCauses;
+        _uncertainties = [.. original._uncertainties];
+        _validatedSamples = [.. original._validatedSamples];
+        foreach (var (node, end) in endsByIndex)
+        {
+            _uncertainties[node] = end.Uncertainty;
+            _validatedSamples[node] = null;
+        }
+
+        Central = original.Central.With(component =>
+            endsByIndex.TryGetValue(component, out var end) ? end.Central : original.Central[component]
+        );
+        Pessimistic = Central.With(component =>
+            endsByIndex.ContainsKey(component) ? GetPessimisticFigure(component) : original.Pessimistic[component]
+        );
     }
 
     /// <summary>The best single figure for each component.</summary>
@@ -80,6 +102,12 @@ public sealed class UncertainFigures
 
     /// <summary>The model for components that fail together, or null if they are taken to be independent.</summary>
     internal ICommonCauseModel? CommonCauses { get; init; }
+
+    /// <summary>
+    /// The figures that nodes have at the ends of a pair, or null if those are the same as in transit. They differ by
+    /// the time in overload, which stops only transit traffic.
+    /// </summary>
+    internal IReadOnlyDictionary<ComponentId, EndNodeFigure>? EndNodeFigures { get; init; }
 
     /// <summary>Returns how many samples it takes for a quantile at this confidence to be steady.</summary>
     public static int DrawsFor(double confidence) =>
@@ -113,6 +141,27 @@ public sealed class UncertainFigures
         }
 
         return cached.Result;
+    }
+
+    /// <summary>Returns these figures with the <see cref="EndNodeFigures"/> of a pair's two sites in place.</summary>
+    /// <remarks>The members of an <c>among</c> pair keep their figures, as they may relay for each other.</remarks>
+    internal UncertainFigures ForPair(Pair pair)
+    {
+        if (EndNodeFigures is null)
+        {
+            return this;
+        }
+
+        var endsByIndex = new Dictionary<int, EndNodeFigure>();
+        foreach (var node in pair.From.Concat(pair.To).Select(ComponentId.Node))
+        {
+            if (EndNodeFigures.TryGetValue(node, out var figure) && Central[node].Unavailability < 1)
+            {
+                endsByIndex[Central.Network.IndexOf(node)] = figure;
+            }
+        }
+
+        return new UncertainFigures(this, endsByIndex);
     }
 
     /// <summary>Tells whether a component has samples and has not been marked as down.</summary>

@@ -76,7 +76,7 @@ public sealed class PairSolver
     /// </exception>
     public PairResult Solve(UncertainFigures figures, SolveOptions options, CancellationToken budget) =>
         ApplyPairAdjustments(
-            SolveUncertain(figures, options, budget),
+            SolveUncertain(figures.ForPair(_pair), options, budget),
             _solverIgnoringRouting?.Solve(figures, options, budget)
         );
 
