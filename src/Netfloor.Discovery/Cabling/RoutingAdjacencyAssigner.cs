@@ -47,7 +47,7 @@ internal sealed class RoutingAdjacencyAssigner
             .ToLookup(adjacency => adjacency.NearSide.PhysicalEnd);
         _indirectAdjacencies = confirmed
             .Where(adjacency => adjacency.Peer.IsIndirect || adjacency.NearSide.IsLagWithUnknownMembers)
-            .Where(adjacency => adjacency.FarSide.MayUseAnySwitchPort && !switched.IsSwitched(adjacency))
+            .Where(adjacency => !switched.IsSwitched(adjacency))
             .ToLookup(adjacency => new DevicePair(adjacency.Near.Name, adjacency.Far!.Name));
     }
 
@@ -184,7 +184,17 @@ internal sealed class RoutingAdjacencyAssigner
             return [];
         }
 
-        var adjacencies = _indirectAdjacencies[pair];
+        // An adjacency whose far end is on a known port belongs to that port's link, which can be this one only if the
+        // link's own ports are not all known.
+        var hasUnknownPort = GetSides(link).Any(side => side.Port?.IfIndex is null);
+        var adjacencies = _indirectAdjacencies[pair]
+            .Where(adjacency => hasUnknownPort || adjacency.FarSide.MayUseAnySwitchPort)
+            .ToList();
+        if (adjacencies.Count == 0)
+        {
+            return [];
+        }
+
         var areAllOnUnknownLag = adjacencies.All(adjacency => !adjacency.Peer.IsIndirect);
         var carrier = link.Bundle ?? (areAllOnUnknownLag ? UnknownLagCarrier : link.Cable.Name);
         _indirectCarriers.TryAdd(pair, carrier);
