@@ -26,6 +26,7 @@ internal sealed class OspfMib(Oid root, bool isVersion3) : IPeerTable
     private const uint DeadIntervalColumn = 10;
     private const uint InterfaceStateColumn = 12;
 
+    private const uint BackboneArea = 0;
     private const int NeighborTwoWay = 4;
     private const int NeighborFull = 8;
     private const int InterfaceDrOther = 7;
@@ -75,10 +76,12 @@ internal sealed class OspfMib(Oid root, bool isVersion3) : IPeerTable
         var interfacesByPort = interfaceRows.ToLookup(row => FindPortOfInterface(row, addresses));
         var interfaces = ListInterfaces(interfacesByPort);
 
-        // Most routers are in one area and know each peer's interface, and are spared the walk of the area tables.
-        var hasSeveralAreas = interfaces.Where(row => row.Area.IsKnown).DistinctBy(row => row.Area).Count() > 1;
+        // A router that is only in the backbone is spared the walk of the area tables. One that seems to be only in
+        // another area is not, because FRR omits interfaces that are down, as a border router's backbone links may be.
+        var isOutsideBackbone = interfaces.Exists(row => row.Area.Number is not (null or BackboneArea));
         var hasPeerWithoutPort = neighbors.Exists(neighbor => neighbor.Peer.LocalPort is null);
-        var areas = hasSeveralAreas || hasPeerWithoutPort ? await ReadAreasAsync(client, cancel) : OspfAreaTables.Empty;
+        var areas =
+            isOutsideBackbone || hasPeerWithoutPort ? await ReadAreasAsync(client, cancel) : OspfAreaTables.Empty;
 
         var peers = new List<RoutingPeer>();
         foreach (var (state, basePeer) in neighbors)
@@ -107,7 +110,9 @@ internal sealed class OspfMib(Oid root, bool isVersion3) : IPeerTable
             peers.Add(peer);
         }
 
-        var isBorderRouter = hasSeveralAreas || areas.All.Count > 1;
+        // A router that is in several areas, but not in the backbone, announces none of them to another.
+        var areaIds = interfaces.Select(row => row.Area.Number).OfType<uint>().Union(areas.All).ToList();
+        var isBorderRouter = areaIds.Count > 1 && areaIds.Contains(BackboneArea);
         var peerPorts = peers.Select(peer => peer.LocalPort).OfType<Port>().Distinct();
         var peerInterfaceRows = peerPorts.SelectMany(port => interfacesByPort[port]);
         return new PeerTableReading(peers)

@@ -145,24 +145,36 @@ public class AreaTests
     }
 
     [Theory]
-    [InlineData(1, 1, true, "")] // Some agents report "no summaries" for every ordinary area.
-    [InlineData(2, 1, true, "ospf 1")]
-    [InlineData(3, 1, true, "ospf 1")]
-    [InlineData(2, 2, true, "")]
-    [InlineData(2, 1, false, "")]
+    [InlineData(1, 1, 0, "")] // Some agents report "no summaries" for every ordinary area.
+    [InlineData(2, 1, 0, "ospf 1")]
+    [InlineData(3, 1, 0, "ospf 1")]
+    [InlineData(2, 2, 0, "")]
+    [InlineData(2, 1, 1, "")]
+    [InlineData(2, 1, 2, "")]
     public async Task Only_a_border_router_gives_a_stub_area_without_summaries_a_default_route(
         int importAsExtern,
         int summary,
-        bool isBorderRouter,
+        int otherArea,
         string expected
     )
     {
         var router = CreateOspfRouter("a", 1, 2, area: 1)
             .Set($"{Ospf}.2.1.3.0.0.0.1", importAsExtern)
             .Set($"{Ospf}.2.1.9.0.0.0.1", summary);
-        SetArea(router, "10.0.1.1", isBorderRouter ? 0 : 1);
+        SetArea(router, "10.0.1.1", otherArea);
 
         Assert.Equal(expected, Describe((await ReadAsync(router)).DefaultOnlyAreas));
+    }
+
+    [Fact]
+    public async Task A_border_router_stays_one_while_its_backbone_interfaces_are_not_listed()
+    {
+        var router = CreateOspfRouter("a", 1, 2, area: 1)
+            .Set($"{Ospf}.2.1.3.0.0.0.0", 1) // importExternal
+            .Set($"{Ospf}.2.1.3.0.0.0.1", 2) // importNoExternal
+            .Set($"{Ospf}.2.1.9.0.0.0.1", 1); // noAreaSummary
+
+        Assert.Equal("ospf 1", Describe((await ReadAsync(router)).DefaultOnlyAreas));
     }
 
     [Theory]
@@ -191,8 +203,10 @@ public class AreaTests
 
         var topology = TopologyBuilder.Build(devices, PortRules.Default, known: []);
 
-        Assert.NotEmpty(topology.Links);
-        Assert.All(topology.Links, link => Assert.Equal("isis 1, ospf 3", Describe(link.Areas)));
+        Assert.Equal(
+            ["isis 1, ospf 3", "isis 1, ospf 3", "isis 1, ospf 0"],
+            topology.Links.Select(link => Describe(link.Areas))
+        );
         var router = topology.Routers["froh"];
         Assert.Equal("10.255.3.51", $"{router.Address}");
         Assert.Equal("isis unknown, ospf 3", Describe(router.AddressAreas));
