@@ -28,7 +28,7 @@ internal sealed class SwitchedAdjacencyFinder
     {
         _links = links;
         _devicesByName = devices.ToDictionary(device => device.Name);
-        var switches = devices.Where(device => !routerNames.Contains(device.Name) && !device.Reading.IsHost);
+        var switches = devices.Where(device => !routerNames.Contains(device.Name) && MayBridge(device.Reading));
         _switchNames = [.. switches.Select(device => device.Name)];
         _rules = rules;
     }
@@ -68,6 +68,10 @@ internal sealed class SwitchedAdjacencyFinder
 
         return found;
     }
+
+    // A BGP router that has stopped answering lists no peers, and so is not recognised as a router. It is no switch.
+    private static bool MayBridge(DeviceReading reading) =>
+        !reading.IsHost && (reading.Routing.Processes.Count == 0 || reading.Routing.Peers.Count > 0);
 
     private static SwitchedAdjacencyEnd CreateEnd(LinkEnd end, List<RoutingAdjacency> rows)
     {

@@ -105,6 +105,7 @@ public class SwitchedAdjacencyTests
     [InlineData("a routed port")]
     [InlineData("a host")]
     [InlineData("a router")]
+    [InlineData("a BGP router without peers")]
     public async Task A_VLAN_adjacency_keeps_its_cable_if_the_other_way_cannot_carry_it(string obstacle)
     {
         const int NotForwarding = 2;
@@ -114,7 +115,8 @@ public class SwitchedAdjacencyTests
         {
             "a routed port" => Get("r1").AddAddress("tos", "10.9.0.1"),
             "a host" => Get("s").Set($"{Mib2}.4.1.0", NotForwarding),
-            _ => Get("s").AddOspf(9),
+            "a router" => Get("s").AddOspf(9),
+            _ => Get("s").Set($"{Mib2}.15.4.0", new byte[] { 1, 1, 1, 9 }),
         };
 
         var topology = await BuildAsync();

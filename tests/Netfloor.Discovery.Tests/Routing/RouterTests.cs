@@ -103,7 +103,7 @@ public class RouterTests
     }
 
     [Theory]
-    [InlineData(null, new[] { "unknown" })]
+    [InlineData("", new[] { "unknown" })]
     [InlineData("10.0.0.1", new string[0])]
     [InlineData("1.1.1.1", new[] { "4" })]
     [InlineData("10.255.0.9", new[] { "4" })] // FRR lists an interface only under its first address.
@@ -111,7 +111,7 @@ public class RouterTests
     {
         var device = CreateRouterWithLoopback("a").AddAddress("lo", "10.255.0.9", 32);
         device.AddPort("e1").AddAddress("e1", "10.0.0.1");
-        if (listedAddress is not null)
+        if (listedAddress.Length > 0)
         {
             device.Set($"{OspfIfAreaId}.{listedAddress}.0", new byte[] { 0, 0, 0, 4 });
         }
