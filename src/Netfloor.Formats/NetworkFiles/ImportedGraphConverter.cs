@@ -23,6 +23,7 @@ internal sealed class ImportedGraphConverter
     private readonly Dictionary<string, string> _nodeNamesById;
     private readonly Dictionary<string, NameOccurrence> _riskGroupsByNormalizedName;
     private readonly Dictionary<string, int> _edgeCountsByGivenName;
+    private readonly RoutingAttributes _routing;
     private readonly LinkNameGenerator _linkNames = new();
 
     private ImportedGraphConverter(ImportedGraph graph, ProblemCollector problems)
@@ -32,6 +33,7 @@ internal sealed class ImportedGraphConverter
         _nodeNamesById = AssignNodeNames(_nodesById.Values, problems);
         _riskGroupsByNormalizedName = CollectRiskGroups(_edges.Concat<GraphElement>(_nodesById.Values));
         _edgeCountsByGivenName = _edges.CountBy(GetGivenName).ToDictionary();
+        _routing = new RoutingAttributes([.. _edges, .. _nodesById.Values], problems);
     }
 
     public static DocMap ToDocument(ImportedGraph graph, ProblemCollector problems)
@@ -233,7 +235,8 @@ internal sealed class ImportedGraphConverter
             node,
             ("name", _nodeNamesById[node.Id]),
             ("significance", node["significance"]),
-            ("transit", node["transit"])
+            ("transit", node["transit"]),
+            ("asn", _routing.GetAsn(node))
         );
 
     private DocMap ConvertEdge(GraphEdge edge)
@@ -262,7 +265,7 @@ internal sealed class ImportedGraphConverter
         return isUsable ? _linkNames.MakeUnique(givenName) : _linkNames.Generate(from, to);
     }
 
-    /// <summary>Builds a mapping from the given fields, the element's availability and its risk groups.</summary>
+    /// <summary>Builds a mapping from the given fields, the element's availability, areas and risk groups.</summary>
     private DocMap ConvertElement(GraphElement element, params (string Key, string? Value)[] specificFields)
     {
         var map = new DocMap(element.Line, []);
@@ -273,6 +276,12 @@ internal sealed class ImportedGraphConverter
             {
                 map.Entries.Add(CreateScalarEntry(element.Line, key, value));
             }
+        }
+
+        if (_routing.GetAreas(element) is { Length: > 0 } areas)
+        {
+            var values = new DocList(element.Line, [.. areas.Select(area => new DocScalar(element.Line, area))]);
+            map.Entries.Add(new DocEntry(element.Line, "area", values));
         }
 
         if (element["risk_groups"] is not null)

@@ -30,8 +30,8 @@ internal static class NetworkFile
     }
 
     /// <summary>
-    /// Reports each link and risk group that has no availability. A node without one is taken never to fail. In a
-    /// third-party format, a risk group first takes the availability of its worst member.
+    /// Reports each link and risk group that has no availability. A node or a routing condition without one is
+    /// taken never to fail. In a third-party format, a risk group first takes the availability of its worst member.
     /// </summary>
     public static NetworkSpec RequireFigures(NetworkSpec spec, ProblemCollector problems)
     {
@@ -42,6 +42,7 @@ internal static class NetworkFile
 
         var incomplete = spec
             .Components.Where(component => component.Kind != ComponentKind.Node && component.Unavailability is null)
+            .Where(component => !RoutingConditions.IsCondition(component.Id))
             .ToList();
         var maxErrors = spec.IsThirdPartyFormat ? 1 : MaxMissingFigureErrors;
         var unreportedCount = incomplete.Count - maxErrors;
@@ -85,6 +86,7 @@ internal static class NetworkFile
         InputLimits.Check(nodeNames.Count, InputLimits.MaxComponents, "nodes", problems);
         NetworkSpecChecks.CheckNames(spec, problems);
         NetworkSpecChecks.WarnOfSimilarNames(spec, problems);
+        NetworkSpecChecks.WarnOfUnusedRoutingFacts(spec, problems);
         NetworkSpecChecks.CheckPairEnds(spec.Pairs, nodeNames, "add it under 'nodes'", problems);
     }
 

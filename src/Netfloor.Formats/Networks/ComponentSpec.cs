@@ -96,14 +96,15 @@ internal sealed record LinkSpec(string Name, string? From, string? To) : Compone
     public bool IsUnnamed { get; init; }
 
     /// <summary>
-    /// Merges two entries for one cable, taking the higher unavailability, the greater length and the risk groups of
-    /// both.
+    /// Merges two entries for one cable, taking the higher unavailability, the greater length, and the risk groups
+    /// and areas of both.
     /// </summary>
     public LinkSpec MergeWith(LinkSpec other)
     {
         var merged = this with
         {
             RiskGroups = [.. RiskGroups.Union(other.RiskGroups)],
+            Areas = [.. Areas.Union(other.Areas)],
             Class = Class ?? other.Class,
             LengthKm = IsGreater(other.LengthKm, LengthKm) ? other.LengthKm : LengthKm,
         };

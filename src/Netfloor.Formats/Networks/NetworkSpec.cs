@@ -25,6 +25,10 @@ internal sealed record NetworkSpec(
     /// <summary>Gets what is known of the network's routing, beyond what its nodes and links state.</summary>
     public IReadOnlySet<RoutingFact> Routing { get; init; } = ImmutableHashSet<RoutingFact>.Empty;
 
+    /// <summary>Gets the line of each fact that a file's <c>routing</c> list gives.</summary>
+    public IReadOnlyDictionary<RoutingFact, int> RoutingLines { get; init; } =
+        ImmutableDictionary<RoutingFact, int>.Empty;
+
     public CableCutModel CableCuts { get; init; }
 
     /// <summary>Gets whether the network was read from a format other than netfloor's own.</summary>

@@ -47,6 +47,30 @@ internal static class NetworkSpecChecks
         SimilarNames.Warn(SimilarNames.FindVariants(groups), "count as two risk groups", Fix, problems);
     }
 
+    /// <summary>Warns of each entry of the <c>routing</c> list that names an unknown node or link.</summary>
+    public static void WarnOfUnusedRoutingFacts(NetworkSpec spec, ProblemCollector problems)
+    {
+        if (spec.RoutingLines.Count == 0)
+        {
+            return;
+        }
+
+        var known = spec.WithAllNodes().Components.Select(component => component.Id).ToHashSet();
+        foreach (var (fact, line) in spec.RoutingLines.Where(entry => spec.Routing.Contains(entry.Key)))
+        {
+            foreach (var unknown in fact.GetNamedComponents().Where(id => !known.Contains(id)).Take(1))
+            {
+                var names = known.Where(id => id.Kind == unknown.Kind).Select(id => id.Name);
+                var candidates = problems.Warnings.Count < MaxSuggestions ? names : [];
+                problems.AddWarning(
+                    line,
+                    $"the routing fact '{fact.ToWords()[0]}' is not used, since the network has no {unknown}",
+                    Spelling.Suggest(unknown.Name, candidates, "remove the fact")
+                );
+            }
+        }
+    }
+
     /// <summary>
     /// Reports pairs that name unknown nodes. The advice in <paramref name="howToAdd"/> tells the user how to declare a
     /// node.

@@ -19,7 +19,7 @@ internal static class NetworkSpecReader
             return spec with { Pairs = ReadPairs(file) };
         });
 
-    /// <summary>Reads the nodes, links, risk groups and cable cut rate.</summary>
+    /// <summary>Reads the nodes, links, risk groups, routing facts and cable cut rate.</summary>
     /// <param name="section">The mapping that holds them.</param>
     /// <param name="linksNeedEnds">
     /// Whether every link needs 'from' and 'to'. In the service's config, a name alone refers to a discovered link.
@@ -30,10 +30,13 @@ internal static class NetworkSpecReader
         var nodes = section.ReadList("nodes", "a node", ReadNode);
         var links = section.ReadList("links", "a link", link => ReadLink(link, linksNeedEnds, linkNames));
         var groups = section.ReadList("risk_groups", "a risk group", ReadGroup);
+        var linesByFact = RoutingKeyReader.ReadFacts(section);
         IEnumerable<ComponentSpec> allEntries = [.. nodes, .. links, .. groups];
         return new NetworkSpec(WithoutPatterns(nodes), WithoutPatterns(links), WithoutPatterns(groups))
         {
             Patterns = [.. allEntries.Where(entry => entry.IsPattern)],
+            Routing = linesByFact.Keys.ToHashSet(),
+            RoutingLines = linesByFact,
             CableCuts = section.ReadSection("cable_cuts", ReadCableCuts),
         };
     }
@@ -49,11 +52,14 @@ internal static class NetworkSpecReader
 
     private static NodeSpec? ReadNode(MappingReader fields)
     {
-        var node = new NodeSpec(ReadPatternOrName(fields))
+        var node = new NodeSpec(ReadPatternOrName(fields, "address"))
         {
             RiskGroups = fields.ReadNames("risk_groups"),
             Significance = fields.ReadValue("significance", Syntax.Amount),
             Transit = fields.ReadValue("transit", Syntax.Flag),
+            Asn = fields.ReadValue("asn", RoutingKeyReader.AsnSyntax),
+            Areas = RoutingKeyReader.ReadAreas(fields),
+            Address = RoutingKeyReader.ReadAddress(fields),
         };
         return ReadCommonFields(fields, node);
     }
@@ -64,8 +70,8 @@ internal static class NetworkSpecReader
     /// <summary>
     /// Returns the pattern or the name. If there is neither, it reports an error and returns an empty string.
     /// </summary>
-    private static string ReadPatternOrName(MappingReader fields) =>
-        ReadPattern(fields, "name") ?? fields.ReadRequiredName("name") ?? "";
+    private static string ReadPatternOrName(MappingReader fields, params string[] keysThatNeedName) =>
+        ReadPattern(fields, ["name", .. keysThatNeedName]) ?? fields.ReadRequiredName("name") ?? "";
 
     /// <summary>Reads 'match' if it is present, and reports the keys that cannot be combined with it.</summary>
     private static string? ReadPattern(MappingReader fields, params string[] conflictingKeys)
@@ -110,6 +116,7 @@ internal static class NetworkSpecReader
             IsUnnamed = givenName is null,
             LengthKm = fields.ReadValue("length", Syntax.Length),
             Class = fields.ReadName("class"),
+            Areas = RoutingKeyReader.ReadAreas(fields),
             Cost = fields.ReadValue("cost", Syntax.Money),
             RiskGroups = fields.ReadNames("risk_groups"),
         };

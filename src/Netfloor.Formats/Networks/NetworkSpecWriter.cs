@@ -13,15 +13,19 @@ namespace Netfloor.Formats.Networks;
 /// </summary>
 internal static partial class NetworkSpecWriter
 {
-    public static JsonObject ToJson(NetworkSpec spec) =>
-        CreateObject(
-            ("nodes", CreateArrayOrNull(spec.Nodes.Select(ConvertNode))),
-            ("links", CreateArrayOrNull(spec.Links.Select(ConvertLink))),
+    public static JsonObject ToJson(NetworkSpec spec)
+    {
+        var routing = new RoutingKeyWriter(spec);
+        return CreateObject(
+            ("nodes", CreateArrayOrNull(spec.Nodes.Select(node => ConvertNode(node, routing)))),
+            ("links", CreateArrayOrNull(spec.Links.Select(link => ConvertLink(link, routing)))),
             ("risk_groups", CreateArrayOrNull(spec.RiskGroups.Select(group => ConvertComponent(group)))),
+            ("routing", CreateArrayOrNull(routing.GetListedFacts())),
             ("pairs", CreateArrayOrNull(spec.Pairs.Select(entry => ConvertPair(entry.Pair, entry.AmongAll))))
         );
+    }
 
-    /// <summary>Writes YAML with one line for each node, link, risk group and pair.</summary>
+    /// <summary>Writes YAML with one line for each node, link, risk group, routing fact and pair.</summary>
     public static string ToYaml(NetworkSpec spec)
     {
         var yaml = new StringBuilder();
@@ -54,19 +58,23 @@ internal static partial class NetworkSpecWriter
         }
     }
 
-    private static JsonObject ConvertNode(NodeSpec node) =>
+    private static JsonObject ConvertNode(NodeSpec node, RoutingKeyWriter routing) =>
         ConvertComponent(
             node,
             ("significance", node.Significance == 1 ? null : node.Significance),
-            ("transit", node.Transit)
+            ("transit", node.Transit),
+            ("asn", routing.GetAsn(node)),
+            ("area", routing.GetAreas(node)),
+            ("address", routing.GetAddress(node))
         );
 
-    private static JsonObject ConvertLink(LinkSpec link) =>
+    private static JsonObject ConvertLink(LinkSpec link, RoutingKeyWriter routing) =>
         ConvertComponent(
             link,
             ("from", link.From),
             ("to", link.To),
             ("directed", link.Directed ? true : null),
+            ("area", routing.GetAreas(link)),
             ("length", link.LengthKm),
             ("class", link.Class)
         );

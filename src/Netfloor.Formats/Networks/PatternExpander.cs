@@ -38,7 +38,7 @@ internal static class PatternExpander
 
         ComponentSpec ApplyMatchingPatterns(ComponentSpec component)
         {
-            if (!patternsByKind.Contains(component.Kind))
+            if (!patternsByKind.Contains(component.Kind) || RoutingConditions.IsCondition(component.Id))
             {
                 return component;
             }
@@ -100,12 +100,15 @@ internal static class PatternExpander
             {
                 Significance = node.Significance ?? nodePattern.Significance,
                 Transit = node.Transit ?? nodePattern.Transit,
+                Asn = node.Asn ?? nodePattern.Asn,
+                Areas = node.Areas.Count > 0 ? node.Areas : nodePattern.Areas,
             },
             (LinkSpec link, LinkSpec linkPattern) => link with
             {
                 Class = link.Class ?? linkPattern.Class,
                 LengthKm = link.LengthKm ?? linkPattern.LengthKm,
                 Cost = link.Cost ?? linkPattern.Cost,
+                Areas = link.Areas.Count > 0 ? link.Areas : linkPattern.Areas,
             },
             _ => filled,
         };

@@ -32,6 +32,8 @@ internal static class LiveSpecBuilder
         NetworkSpecChecks.WarnOfSimilarNames(merged with { Links = links.FindAll(link => link.Line > 0) }, problems);
         var spec = PatternExpander.Apply(merged, unapplied).WithAvailabilityFromLength();
 
+        NetworkSpecChecks.WarnOfUnusedRoutingFacts(spec, unapplied);
+
         // A host carries no transit traffic, unless the config says that it does.
         var nodes = spec.Nodes.Select(node =>
             discovered.Hosts.Contains(node.Name) ? node with { Transit = node.Transit ?? false } : node
@@ -149,7 +151,8 @@ internal static class LiveSpecBuilder
             link.From is null ? link : link with { From = GetCurrentName(link.From), To = GetCurrentName(link.To!) }
         );
         var pairs = spec.Pairs.Select(entry => RenameEnds(entry, GetCurrentName));
-        return spec with { Nodes = [.. nodes], Links = [.. links], Pairs = [.. pairs] };
+        var facts = spec.Routing.Select(fact => fact.Rename(GetCurrentName, link => link));
+        return spec with { Nodes = [.. nodes], Links = [.. links], Pairs = [.. pairs], Routing = facts.ToHashSet() };
     }
 
     private static PairSpec RenameEnds(PairSpec entry, Func<string, string> getCurrentName)

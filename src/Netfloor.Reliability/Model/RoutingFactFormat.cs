@@ -110,6 +110,21 @@ internal static class RoutingFactFormat
             _ => throw new ArgumentOutOfRangeException(nameof(fact), fact, "The fact cannot be renamed."),
         };
 
+    /// <summary>Returns the nodes and links that the fact names, in the order of its words.</summary>
+    public static List<ComponentId> GetNamedComponents(this RoutingFact fact)
+    {
+        var components = new List<ComponentId>();
+        string Record(ComponentId component)
+        {
+            components.Add(component);
+            return component.Name;
+        }
+
+        // Renaming visits each name once, so no second list of the kinds of fact is needed.
+        _ = fact.Rename(node => Record(ComponentId.Node(node)), link => Record(ComponentId.Link(link)));
+        return components;
+    }
+
     private static string ToWord(RoutingProtocol protocol) =>
         protocol switch
         {
