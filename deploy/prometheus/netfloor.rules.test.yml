@@ -40,6 +40,38 @@ tests:
       - {eval_time: 1m, expr: 'count by (pair) (ALERTS{pair!=""})', exp_samples: [{labels: '{pair="cut"}', value: 1}]}
       - {eval_time: 2m, expr: 'count by (pair) (ALERTS{pair!=""})', exp_samples: [{labels: '{pair="unseen"}', value: 1}]}
 
+  - name: a route that has never worked warns, and one that broke pages once, each naming the router
+    interval: 1m
+    input_series:
+      - {series: 'netfloor_pair_forwarding{pair="new"}', values: 0+0x10 1}
+      - {series: 'netfloor_pair_route_ends_at{pair="new",router="r1"}', values: 1+0x10 stale}
+      - {series: 'netfloor_pair_availability_upper_bound_ratio{pair="new",view="live"}', values: 0.999+0x11}
+      - {series: 'netfloor_pair_forwarding{pair="filtered"}', values: 0+0x11}
+      - {series: 'netfloor_pair_route_ends_at{pair="filtered",router="r2"}', values: 1+0x11}
+      - {series: 'netfloor_pair_availability_upper_bound_ratio{pair="filtered",view="live"}', values: 0+0x11}
+      - {series: 'netfloor_pair_degraded_by{pair="filtered",component="group:forwarding(a--b)",state="down"}', values: 1+0x11}
+      - {series: 'netfloor_pair_forwarding{pair="fine"}', values: 1+0x11}
+      - {series: 'netfloor_pair_availability_upper_bound_ratio{pair="unknown",view="live"}', values: 0.999+0x11}
+    alert_rule_test:
+      - {eval_time: 9m, alertname: NetfloorRouteMissing}
+      - eval_time: 10m
+        alertname: NetfloorRouteMissing
+        exp_alerts:
+          - exp_labels: {pair: new, severity: warning}
+            exp_annotations:
+              summary: The forwarding tables do not join the ends of new
+              route_ends_at: r1
+              runbook: docs/runbooks.md#netfloorroutemissing
+      - {eval_time: 11m, alertname: NetfloorRouteMissing}
+      - eval_time: 0m
+        alertname: NetfloorPairDisconnected
+        exp_alerts:
+          - exp_labels: {pair: filtered, view: live, severity: critical}
+            exp_annotations:
+              summary: filtered is disconnected
+              down: "group:forwarding(a--b) (down). Its route ends at r2"
+              runbook: docs/runbooks.md#netfloorpairdisconnected
+
   - name: an unproven target only informs
     interval: 1m
     input_series:

@@ -43,6 +43,7 @@ groups:
             {{- range $i, $cause := printf "netfloor_pair_degraded_by{instance=%q,pair=%q}" $labels.instance $labels.pair | query | sortByLabel "component" -}}
             {{ if $i }}, {{ end }}{{ $cause.Labels.component }} ({{ $cause.Labels.state }})
             {{- else }}Nothing at its weakest cut{{ end }}
+            {{- range printf "netfloor_pair_route_ends_at{instance=%q,pair=%q}" $labels.instance $labels.pair | query }}. Its route ends at {{ .Labels.router }}{{ end }}
           weakest_cut: &cut >-
             {{- range printf "netfloor_pair_cut_probability_ratio{instance=%q,pair=%q,view=%q,rank='1'}" $labels.instance $labels.pair "live" | query -}}
             {{ .Labels.cut }}{{ end }}
@@ -61,6 +62,24 @@ groups:
           summary: "{{ $labels.pair }} is disconnected"
           down: *down
           runbook: docs/runbooks.md#netfloorpairdisconnected
+
+      # A route that used to work disconnects its pair, which the alert above tells of. This is for one that never has.
+      - alert: NetfloorRouteMissing
+        expr: |
+          netfloor_pair_forwarding == 0
+          unless ignoring (view) netfloor_pair_availability_upper_bound_ratio{view="live"} == 0
+          unless netfloor_pair_in_maintenance == 1
+          unless on (job, instance) netfloor:standby
+        for: 10m
+        labels:
+          severity: warning
+          instance: *instance
+        annotations:
+          summary: "The forwarding tables do not join the ends of {{ $labels.pair }}"
+          route_ends_at: >-
+            {{- range printf "netfloor_pair_route_ends_at{instance=%q,pair=%q}" $labels.instance $labels.pair | query -}}
+            {{ .Labels.router }}{{ end }}
+          runbook: docs/runbooks.md#netfloorroutemissing
 
       # For a fault that takes a pair under a target which it meets otherwise, and that the two alerts above do not tell of.
       - alert: NetfloorLiveBoundBelowTarget

@@ -16,8 +16,8 @@ internal sealed record HarmfulFailure(
 }
 
 /// <summary>
-/// The N-1 and N-2 contingency analysis of a pair: the failures that would disconnect it, or take it under a target
-/// that it otherwise meets. Each list has the most probable failure first.
+/// The N-1 and N-2 contingency analysis of a pair: the failures that would disconnect it, leave it with no guarantee,
+/// or take it under a target that it otherwise meets. Each list has the most probable failure first.
 /// </summary>
 /// <param name="SingleFailures">Every harmful failure of one component.</param>
 /// <param name="DoubleFailures">
@@ -36,7 +36,7 @@ internal sealed record ContingencyAnalysis(
     {
         var solve = solver.CreateSolveFunction(pair);
         var baseline = solve(down: []).Unavailability;
-        if (baseline.Min >= 1)
+        if (baseline.Max >= 1)
         {
             return new ContingencyAnalysis([], []);
         }
@@ -54,7 +54,7 @@ internal sealed record ContingencyAnalysis(
     /// <param name="figures">The point estimates of the components.</param>
     /// <param name="sources">The pair's most probable cuts, and the components that can fail.</param>
     /// <param name="metTarget">
-    /// The pair's target unavailability if the pair meets it. If this is null, only a disconnection is harmful.
+    /// The pair's target unavailability if the pair meets it. If this is null, only a lower bound of 0 is harmful.
     /// </param>
     private sealed class FailureSearch(
         Pair pair,
@@ -81,7 +81,9 @@ internal sealed record ContingencyAnalysis(
             var failures = metTarget is null
                 ? new PairExplainer(figures.Network, pair).SinglePointsOfFailure(figures).Select(id => Evaluate([id]))
                 : FindSingleFailuresAmong(_fallible);
-            return [.. failures.OrderByDescending(failure => failure.Probability)];
+            var blackHoles = FindCausesOfBlackHoles().Select(id => Evaluate([id])).Where(IsHarmful);
+            var distinctFailures = failures.Concat(blackHoles).DistinctBy(failure => failure.Components[0]);
+            return [.. distinctFailures.OrderByDescending(failure => failure.Probability)];
         }
 
         public List<HarmfulFailure> FindDoubleFailures(List<HarmfulFailure> singleFailures, int limit)
@@ -107,6 +109,18 @@ internal sealed record ContingencyAnalysis(
 
         private static bool IsExcludedEndpoint(Pair pair, ComponentId id) =>
             pair.ExcludeEndpoints && id.Kind == ComponentKind.Node && pair.Ends.Contains(id.Name);
+
+        // A black hole is no cut, and a further failure can end it, so neither search for single failures finds it.
+        private IEnumerable<ComponentId> FindCausesOfBlackHoles()
+        {
+            if (BlackHoleCheck.For(figures.Network, pair) is not { } check)
+            {
+                return [];
+            }
+
+            var down = figures.Network.Components.Where(id => figures[id].Unavailability >= 1).ToList();
+            return _fallible.Where(id => check.MayLoseTraffic(down.Append(id), unknown: []));
+        }
 
         /// <summary>Finds the components that are harmful alone, by group testing with binary splitting.</summary>
         /// <remarks>
@@ -139,7 +153,7 @@ internal sealed record ContingencyAnalysis(
             new(down, GetProbabilityAllDown(down), solve(down).Unavailability);
 
         private bool IsHarmful(HarmfulFailure failure) =>
-            failure.Disconnects || failure.UnavailabilityDuring.Max > metTarget;
+            failure.UnavailabilityDuring.Max >= 1 || failure.UnavailabilityDuring.Max > metTarget;
 
         private double GetProbabilityAllDown(IEnumerable<ComponentId> components) =>
             components.Aggregate(1.0, (product, id) => product * figures[id].Unavailability);

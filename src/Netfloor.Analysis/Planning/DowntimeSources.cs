@@ -55,11 +55,12 @@ internal sealed class DowntimeSources
     /// <summary>The summed probability of the known cuts. Each estimated gain is a part of this total.</summary>
     public double TotalUnavailability => _cuts.Sum(entry => entry.Cut.Probability);
 
-    /// <summary>The components that can fail, with the most critical first.</summary>
+    /// <summary>The components that can fail, with the most critical first. A routing condition is none.</summary>
     public IEnumerable<ComponentId> FallibleComponents =>
         _importance
             .Select(entry => entry.Component)
-            .Union(Network.Components.Where(id => _figures[id].Unavailability is > 0 and < 1));
+            .Union(Network.Components.Where(id => _figures[id].Unavailability is > 0 and < 1))
+            .Where(id => !RoutingConditions.IsCondition(id));
 
     private Network Network => _model.Network;
 

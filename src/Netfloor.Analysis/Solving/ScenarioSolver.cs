@@ -71,7 +71,11 @@ internal sealed record ScenarioSolver(
 
             using var budget = new TimeBudget(Settings.Budget, Time, CancellationToken);
             var figures = Model.Figures.WithDown([.. FailedComponents, .. down]);
-            return solver.Solve(figures, Settings.SolveOptions, budget.Token);
+            return BlackHoleCheck.Apply(
+                solver.Solve(figures, Settings.SolveOptions, budget.Token),
+                figures.Central,
+                pair
+            );
         };
     }
 

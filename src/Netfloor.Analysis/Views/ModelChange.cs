@@ -26,7 +26,10 @@ internal sealed record ModelChange(IReadOnlyCollection<ComponentId>? Weakened)
             return Everything;
         }
 
-        if (MayLoseLegalPaths(before.Network.Routing, after.Network.Routing))
+        if (
+            MayLoseLegalPaths(before.Network.Routing, after.Network.Routing)
+            || HaveRoutedLinksChanged(before.Network, after.Network)
+        )
         {
             return Everything;
         }
@@ -45,8 +48,8 @@ internal sealed record ModelChange(IReadOnlyCollection<ComponentId>? Weakened)
 
     /// <summary>Returns whether a change of routing facts may forbid a path, or add a black hole, anywhere.</summary>
     /// <remarks>
-    /// One fact can affect paths far from what it names. The exception is a network with a single area, whose facts
-    /// about areas and addresses change with every link and router, and forbid nothing.
+    /// One fact can affect paths far from what it names. The exception is a network that is all one backbone, whose
+    /// facts change with every link and router, and forbid nothing.
     /// </remarks>
     public static bool MayLoseLegalPaths(IReadOnlySet<RoutingFact> before, IReadOnlySet<RoutingFact> after)
     {
@@ -65,9 +68,13 @@ internal sealed record ModelChange(IReadOnlyCollection<ComponentId>? Weakened)
             return false;
         }
 
-        var areas = before.Concat(after).Select(GetArea).OfType<RoutingArea>().Distinct().ToList();
-        return areas is not [{ IsInterior: true }] || !changed.TrueForAll(fact => fact is LinkArea or AddressArea);
+        return !changed.TrueForAll(fact => fact is LinkArea or AddressArea) || !IsOneBackbone([.. before, .. after]);
     }
+
+    // A link without an area is in the backbone, or runs BGP between two ASes, so either makes a second area.
+    private static bool IsOneBackbone(List<RoutingFact> facts) =>
+        facts.Select(GetArea).OfType<RoutingArea>().Distinct().ToList() is [{ IsBackbone: true }]
+        && facts.OfType<AsNumber>().DistinctBy(fact => fact.Asn).Count() <= 1;
 
     private static RoutingArea? GetArea(RoutingFact fact) =>
         fact switch
@@ -77,6 +84,14 @@ internal sealed record ModelChange(IReadOnlyCollection<ComponentId>? Weakened)
             SwitchedAdjacency adjacency => adjacency.Area,
             _ => null,
         };
+
+    // Under routing rules, a link can change which routers are border routers, and so affects paths that avoid it.
+    private static bool HaveRoutedLinksChanged(Network before, Network after) =>
+        !ReferenceEquals(before, after)
+        && (RoutedPaths.RestrictsPaths(before) || RoutedPaths.RestrictsPaths(after))
+        && !before.Links.Select(GetEnds).ToHashSet().SetEquals(after.Links.Select(GetEnds));
+
+    private static (string Link, string From, string To) GetEnds(Link link) => (link.Name, link.From, link.To);
 
     private static bool HaveCommonCausesGrown(NetworkModel before, NetworkModel after) =>
         after.HistoryEstimates is { } estimates

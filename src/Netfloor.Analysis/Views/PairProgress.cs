@@ -48,7 +48,10 @@ internal sealed record PairProgress(Pair Pair)
         var isLiveValid = change.LeavesIntact(Dependencies.Live) && !Dependencies.IsLiveDependencyLost(faults);
         var maxDesignUnavailability = isDesignValid ? Report.Design.Result.Unavailability.Max : 1;
         var maxLiveUnavailability = isLiveValid ? Report.Live.Result.Unavailability.Max : 1;
-        var design = ViewReport.CreateProvisional(maxDesignUnavailability);
+        var design = ViewReport.CreateProvisional(maxDesignUnavailability) with
+        {
+            LeftOutPaths = Report.Design.LeftOutPaths,
+        };
         var live = ViewReport.CreateProvisional(Math.Max(maxDesignUnavailability, maxLiveUnavailability)) with
         {
             IsExplainedByMaintenance = Report.Live.IsExplainedByMaintenance,
@@ -76,7 +79,7 @@ internal sealed record PairProgress(Pair Pair)
     public bool IsAffectedBy(LiveFaults faults)
     {
         var solution = LiveSolution ?? DesignSolution;
-        if (solution is null)
+        if (solution is null || Dependencies?.MayHaveNewBlackHole(faults) == true)
         {
             return true;
         }
@@ -101,7 +104,11 @@ internal sealed record PairProgress(Pair Pair)
         {
             DesignSolution = design,
             LiveSolution = live,
-            Dependencies = new BoundDependencies(design.View.Dependencies, current.View.Dependencies, current.Faults),
+            Dependencies = new BoundDependencies(design.View.Dependencies, current.View.Dependencies, current.Faults)
+            {
+                ForwardingCondition = ComponentId.Group(RoutingConditions.GetForwardingName(Pair)),
+                BlackHoles = current.View.BlackHoles,
+            },
             Report = new PairReport(Pair, designReport, liveReport),
         };
     }
@@ -136,8 +143,21 @@ internal sealed record PairProgress(Pair Pair)
     /// </summary>
     private sealed record BoundDependencies(Footing Design, Footing Live, LiveFaults FaultsWhenSolved)
     {
+        /// <summary>The pair's forwarding condition, which the solved network may not have had yet.</summary>
+        public required ComponentId ForwardingCondition { get; init; }
+
+        public required BlackHoleCheck? BlackHoles { get; init; }
+
         public bool IsLiveDependencyLost(LiveFaults faults) =>
-            faults.GetLossesSince(FaultsWhenSolved).Any(Live.Includes);
+            faults.GetLossesSince(FaultsWhenSolved).Any(id => Live.Includes(id) || id == ForwardingCondition)
+            || MayHaveNewBlackHole(faults);
+
+        // The footing rules out a black hole only for failures of a network in which everything was up.
+        public bool MayHaveNewBlackHole(LiveFaults faults) =>
+            BlackHoles is not null
+            && !FaultsWhenSolved.IsAllUp
+            && !FaultsWhenSolved.IsSameAs(faults)
+            && BlackHoles.MayLoseTraffic(faults);
     }
 
     /// <summary>A solved view, with the model and the faults that it was solved for.</summary>

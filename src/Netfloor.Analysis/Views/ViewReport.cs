@@ -27,6 +27,9 @@ internal sealed record ViewReport(PairResult Result, int? MinCutSize)
     /// <summary>The unavailable components that have weakened the pair, each with its state.</summary>
     public IReadOnlyList<(ComponentId Component, Standing Standing)> DegradedBy { get; init; } = [];
 
+    /// <summary>Examples of the paths that routing would not use. Only a view without faults lists them.</summary>
+    public IReadOnlyList<LeftOutPathReport> LeftOutPaths { get; init; } = [];
+
     /// <summary>
     /// Creates the report that is served until a pair has been solved again. It holds only an upper bound on
     /// unavailability that is still valid.

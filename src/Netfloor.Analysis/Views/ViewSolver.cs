@@ -22,7 +22,11 @@ internal sealed record ViewBudget(
 /// <param name="Report">The bounds and their explanation.</param>
 /// <param name="Dependencies">The components that the lower bound relies on.</param>
 /// <param name="FinishedInTime">Whether the work ended without being cut short by a time limit or cancellation.</param>
-internal sealed record SolvedView(ViewReport Report, Footing Dependencies, bool FinishedInTime);
+internal sealed record SolvedView(ViewReport Report, Footing Dependencies, bool FinishedInTime)
+{
+    /// <summary>The pair's check for black holes, or null if it can have none.</summary>
+    public BlackHoleCheck? BlackHoles { get; init; }
+}
 
 /// <summary>
 /// Computes the bounds of one pair under a set of faults, and finds the weak points that explain them. It keeps its
@@ -41,9 +45,11 @@ internal sealed class ViewSolver(Network network, Pair pair)
     // Rankings and comparisons need only a rough solution, which is not worth a second precise solve.
     private const double RoughTolerance = 0.05;
 
-    // These two are created at the first solve, because their size grows with the network.
+    // These are created at the first solve that needs them, because their cost grows with the network.
     private PairSolver? _solver;
     private PairExplainer? _explainer;
+    private BlackHoleCheck? _blackHoles;
+    private List<LeftOutPathReport>? _leftOutPaths;
 
     // This is the redundancy from the latest solve that had no faults.
     private RedundancyLevel? _designRedundancy;
@@ -68,7 +74,12 @@ internal sealed class ViewSolver(Network network, Pair pair)
             return new SolvedView(missingEndReport, Footing.Everything, FinishedInTime: true);
         }
 
-        _solver ??= new PairSolver(network, pair);
+        if (_solver is null)
+        {
+            _solver = new PairSolver(network, pair);
+            _blackHoles = BlackHoleCheck.For(network, pair);
+        }
+
         var pairFaults = faults.ForPair(pair);
         var hasMaintenance = pairFaults.InMaintenance.Count > 0;
         var optimistic = model.Figures.WithDown(pairFaults.Down).ForPair(pair);
@@ -81,6 +92,12 @@ internal sealed class ViewSolver(Network network, Pair pair)
         if (pessimistic != optimistic)
         {
             result = CombineResults(result, _solver.Solve(optimistic, options, boundsBudget.Token));
+        }
+
+        var mayBeBlackHoled = pessimisticEstimate < 1 && _blackHoles?.MayLoseTraffic(faults) == true;
+        if (mayBeBlackHoled)
+        {
+            result = BlackHoleCheck.WithdrawLowerBound(result);
         }
 
         // The explanation is of the lower bound, unless that bound counts the pair as disconnected when it may not be.
@@ -102,28 +119,39 @@ internal sealed class ViewSolver(Network network, Pair pair)
             !hasMaintenance || pessimisticEstimate >= 1
                 ? singlePoints
                 : _explainer.SinglePointsOfFailure(pessimistic.Central);
-        var redundancy = new RedundancyLevel(pessimisticEstimate, pessimisticSinglePoints);
+        var redundancy = new RedundancyLevel(mayBeBlackHoled ? 1 : pessimisticEstimate, pessimisticSinglePoints);
         if (faults.IsAllUp)
         {
             _designRedundancy = redundancy;
+            _leftOutPaths ??= LeftOutPathReport.Find(network, pair);
         }
 
         var cuts = _explainer.FindWeakestCuts(explainedFigures, new Listing(MaxReportedCuts), explanationBudget.Token);
+        var causes = mayBeBlackHoled
+            ? _blackHoles!.FindCauses(faults)
+            : ChooseCutsToExplain(redundancy, cuts)
+                .SelectMany(cut => CutSides.TakenOutAt(pessimistic.Central, pair, cut));
         var report = new ViewReport(result, minCutSize)
         {
             Cuts = cuts,
             Redundancy = redundancy,
             IsExplainedByMaintenance =
                 hasMaintenance && IsExplainedByMaintenance(pairFaults, redundancy, MeasureRedundancyWithout),
-            DegradedBy = faults.IsAllUp ? [] : FindDegradingFaults(faults, pessimistic.Central, redundancy, cuts),
+            DegradedBy = faults.IsAllUp ? [] : SelectDegradingFaults(faults, causes),
+            LeftOutPaths = faults.IsAllUp ? _leftOutPaths! : [],
             SinglePointsOfFailure = singlePoints,
             Dependence = dependence is null ? null : KeepMostCritical(dependence),
         };
         var finishedInTime = boundsFinishedInTime && !explanationBudget.Token.IsCancellationRequested;
-        return new SolvedView(report, dependencies, finishedInTime);
+        return new SolvedView(report, dependencies, finishedInTime) { BlackHoles = _blackHoles };
 
         RedundancyLevel MeasureRedundancyWithout(IEnumerable<ComponentId> down)
         {
+            if (_blackHoles?.MayLoseTraffic(down.Intersect(pairFaults.Down), down.Except(pairFaults.Down)) == true)
+            {
+                return new RedundancyLevel(EstimatedUnavailability: 1, SinglePointsOfFailure: []);
+            }
+
             var figures = model.Figures.ForPair(pair).Central.WithDown(down);
             var estimate = _solver.Solve(figures, roughOptions, boundsBudget.Token).Estimate;
             return new RedundancyLevel(estimate, estimate < 1 ? _explainer.SinglePointsOfFailure(figures) : []);
@@ -177,22 +205,17 @@ internal sealed class ViewSolver(Network network, Pair pair)
         return !afterMaintenance.IsMarkedlyWeakerThan(measureWithout([]));
     }
 
-    /// <summary>Finds the unavailable components that would bridge the pair's weakest cuts if they worked.</summary>
-    private List<(ComponentId Component, Standing Standing)> FindDegradingFaults(
+    /// <summary>Keeps the first few of the causes that are unavailable, each with its state.</summary>
+    private static List<(ComponentId Component, Standing Standing)> SelectDegradingFaults(
         LiveFaults faults,
-        Figures pessimistic,
-        RedundancyLevel redundancy,
-        ComponentSets cuts
+        IEnumerable<ComponentId> causes
     )
     {
-        var causes = ChooseCutsToExplain(redundancy, cuts)
-            .SelectMany(cut => CutSides.TakenOutAt(pessimistic, pair, cut))
-            .Distinct()
-            .Where(faults.States.ContainsKey)
-            .Take(MaxReportedCauses);
-        return [.. causes.Select(id => (id, faults.States[id]))];
+        var unavailable = causes.Distinct().Where(faults.States.ContainsKey).Take(MaxReportedCauses);
+        return [.. unavailable.Select(id => (id, faults.States[id]))];
     }
 
+    /// <summary>Chooses the cuts at which to look for the unavailable components that would bridge them.</summary>
     private IEnumerable<IReadOnlyList<ComponentId>> ChooseCutsToExplain(RedundancyLevel redundancy, ComponentSets cuts)
     {
         if (redundancy.IsDisconnected)

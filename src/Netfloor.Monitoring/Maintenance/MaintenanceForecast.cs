@@ -1,8 +1,8 @@
 namespace Netfloor.Monitoring.Maintenance;
 
 /// <summary>
-/// Predicts which upcoming maintenance windows, alone or overlapping, would disconnect a pair or take it under its
-/// target.
+/// Predicts which upcoming maintenance windows, alone or overlapping, would disconnect a pair, leave it with no
+/// guarantee, or take it under its target.
 /// </summary>
 internal static class MaintenanceForecast
 {
@@ -31,7 +31,7 @@ internal static class MaintenanceForecast
         }
 
         var risksByPair = solver.ForEachPair(
-            (pair, solve) => FindRisksToPair(pair, solve, combinations, faults, lookahead.Start)
+            (pair, solve) => FindRisksToPair(solver.Model.Network, pair, solve, combinations, faults, lookahead.Start)
         );
         return [.. risksByPair.SelectMany(risks => risks).OrderBy(risk => risk.Period.Start)];
     }
@@ -75,6 +75,7 @@ internal static class MaintenanceForecast
     }
 
     private static List<MaintenanceRisk> FindRisksToPair(
+        Network network,
         Pair pair,
         SolveScenario solve,
         List<WindowCombination> combinations,
@@ -83,17 +84,26 @@ internal static class MaintenanceForecast
     )
     {
         var pairFaults = faults.ForPair(pair);
-        List<ComponentId> downNow = [.. pairFaults.Down.Union(pairFaults.Unknown)];
         var designBounds = solve(down: []).Unavailability;
-        var currentBounds = downNow.Count == 0 ? designBounds : solve(downNow).Unavailability;
+        var blackHoles = ScenarioSolver.HasAllEnds(network, pair) ? BlackHoleCheck.For(network, pair) : null;
+
+        // Work can take its components down in any order, and a black hole may need some of them to be up.
+        Bounds SolveDuring(List<ComponentId> work, LiveFaults existing)
+        {
+            var bounds = solve([.. work, .. existing.Down.Union(existing.Unknown)]).Unavailability;
+            var mayLoseTraffic = blackHoles?.MayLoseTraffic(existing.Down, existing.Unknown.Concat(work)) == true;
+            return mayLoseTraffic ? new Bounds(bounds.Min, 1) : bounds;
+        }
+
+        var hasFaults = pairFaults.Down.Count > 0 || pairFaults.Unknown.Count > 0;
+        var currentBounds = hasFaults ? SolveDuring(work: [], pairFaults) : designBounds;
 
         var risks = new List<MaintenanceRisk>();
         foreach (var combination in combinations)
         {
             var startsSoon = combination.Period.Start - now < FaultPersistence;
             var before = startsSoon ? currentBounds : designBounds;
-            var down = startsSoon ? [.. combination.Components, .. downNow] : combination.Components;
-            var during = solve(down).Unavailability;
+            var during = SolveDuring(combination.Components, startsSoon ? pairFaults : LiveFaults.AllUp);
             if (IsHarmed(pair, before, during))
             {
                 risks.Add(new MaintenanceRisk(combination.WindowNames, combination.Period, pair, during));
@@ -113,7 +123,8 @@ internal static class MaintenanceForecast
 
         var becomesDisconnected = during.Min >= 1;
         var isCausedByWork = pair.IsBelowTarget(before) == false || during.Max > MinWorseningFactor * before.Max;
-        return becomesDisconnected || (pair.IsBelowTarget(during) == true && isCausedByWork);
+        var losesGuarantee = during.Max >= 1 && before.Max < 1;
+        return becomesDisconnected || losesGuarantee || (pair.IsBelowTarget(during) == true && isCausedByWork);
     }
 
     /// <summary>One period in which a window is open.</summary>

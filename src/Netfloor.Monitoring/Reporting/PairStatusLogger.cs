@@ -3,10 +3,14 @@ using Netfloor.Monitoring.Logging;
 
 namespace Netfloor.Monitoring.Reporting;
 
-/// <summary>Logs when a pair loses or regains its redundancy, and when its live bound crosses its target.</summary>
+/// <summary>
+/// Logs when a pair loses or regains its redundancy, when its live bound crosses its target, and when a path is left
+/// out for lack of evidence.
+/// </summary>
 internal sealed class PairStatusLogger(ILogger log)
 {
     private readonly Dictionary<string, PairStatus> _loggedStatuses = [];
+    private readonly HashSet<string> _loggedLeftOutReasons = [];
 
     public void LogChanges(PairReport report)
     {
@@ -20,9 +24,23 @@ internal sealed class PairStatusLogger(ILogger log)
         LogVerdictChange(report, previous.Verdict, current.Verdict, badNewsLevel);
     }
 
+    /// <summary>Warns once of each reason for leaving a path out, however many pairs it applies to.</summary>
+    public void LogLeftOutPaths(PairReport report)
+    {
+        foreach (var path in LeftOutPathWarnings.GetPathsWithRemedy(report))
+        {
+            if (_loggedLeftOutReasons.Add(path.Reason))
+            {
+                log.Warning(LeftOutPathWarnings.Format(report.Pair, path));
+            }
+        }
+    }
+
     private static string DescribeLostRedundancy(PairReport report)
     {
-        var loss = report.Live.Redundancy!.IsDisconnected ? "last path" : "redundancy";
+        var result = report.Live.Result;
+        var isInDoubt = result is { Note: not null, Unavailability: { Min: < 1, Max: >= 1 } };
+        var loss = isInDoubt ? "guarantee" : DescribeLoss(report.Live.Redundancy!);
         var excuse = report.IsInMaintenance ? " to declared work" : "";
         var causes = report.Live.DegradedBy.Select(cause =>
             $"{cause.Component} ({cause.Standing.ToString().ToLowerInvariant()})"
@@ -30,8 +48,11 @@ internal sealed class PairStatusLogger(ILogger log)
         var weakestCut = report.Live.Cuts.Sets is [{ Components: { Count: > 0 } components }, ..]
             ? $". Its weakest cut is now {DisplayFormat.ComponentList(components)}"
             : "";
-        return $"has lost its {loss}{excuse}: {string.Join(", ", causes)}{weakestCut}";
+        var outlook = isInDoubt ? $". Note: {result.Note}" : weakestCut;
+        return $"has lost its {loss}{excuse}: {string.Join(", ", causes)}{outlook}";
     }
+
+    private static string DescribeLoss(RedundancyLevel level) => level.IsDisconnected ? "last path" : "redundancy";
 
     private void LogRedundancyChange(PairReport report, PairStatus previous, PairStatus current, LogLevel badNewsLevel)
     {

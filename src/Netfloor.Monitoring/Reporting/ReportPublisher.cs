@@ -167,6 +167,12 @@ internal sealed class ReportPublisher : IDisposable
         foreach (var pair in report.Pairs.Where(pair => !pair.IsProvisional))
         {
             _statusLogger.LogChanges(pair);
+
+            // During start-up, evidence is lacking for many paths only because it has not been read yet.
+            if (solved.Inputs.State.IsSettled)
+            {
+                _statusLogger.LogLeftOutPaths(pair);
+            }
         }
     }
 }

@@ -39,9 +39,7 @@ internal sealed class MaintenanceForecaster(
 
     private void LogNewRisk(MaintenanceRisk risk)
     {
-        var effect = risk.Disconnects
-            ? "disconnected"
-            : $"under its target, at {DisplayFormat.LowerBound(risk.Unavailability.Max)}";
+        var effect = risk.DescribeEffect();
         log.MaintenanceRisk(risk.Name, DisplayFormat.TimeToTheMinute(risk.Period.Start), risk.Pair.Name, effect);
     }
 }

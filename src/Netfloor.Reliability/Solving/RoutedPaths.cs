@@ -24,6 +24,14 @@ internal static class RoutedPaths
         return [.. paths.DistinctBy(path => path.Reason).Take(MaxLeftOutPaths)];
     }
 
+    /// <summary>Tells whether the network's routing forbids any chain of links.</summary>
+    public static bool RestrictsPaths(Network network) => RoutedNetwork.For(network) is not null;
+
+    /// <summary>Tells whether <see cref="MayBlackHole"/> can hold for the pair in some state of the network.</summary>
+    /// <exception cref="ArgumentException">The pair names an unknown node, or has no two distinct ends.</exception>
+    public static bool CanHaveBlackHoles(Network network, Pair pair) =>
+        RestrictsPaths(network) && new ResolvedPair(network, pair).Condition.MayHaveBlackHoles;
+
     /// <summary>Tells whether a router may draw the pair's traffic and lose it, although a path works.</summary>
     /// <remarks>
     /// Taking unknown components as down is not enough to find that out: a border router that has lost the backbone

@@ -1,3 +1,4 @@
+using Netfloor.Monitoring.Forwarding;
 using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Review;
 using Netfloor.Monitoring.Scheduling;
@@ -28,6 +29,7 @@ internal sealed class ReportQueries(
     {
         var report = reports.GetLatestReport();
         var review = reviewer.Result;
+        var state = results.State;
         var pairs = RequestParsing.SelectPairs(report, names);
         var page = paging.Parse();
         var pairsOnPage = page.Slice(PairSeverity.OrderWorstFirst(pairs, pair => pair));
@@ -37,7 +39,7 @@ internal sealed class ReportQueries(
             new ByView<double?>(report.NetworkIndex(View.Design), report.NetworkIndex(View.Live)),
             pairs.Count,
             page.GetNextOffset(pairs.Count),
-            [.. pairsOnPage.Select(pair => DescribePair(pair, report.Model.Network, review))],
+            [.. pairsOnPage.Select(pair => DescribePair(pair, report.Model.Network, state, review))],
             [.. FormatProblems(report.LiveModel.UnappliedEntries)]
         );
     }
@@ -67,7 +69,12 @@ internal sealed class ReportQueries(
         );
     }
 
-    private static PairAnswer DescribePair(PairReport report, Network network, HistoryReview? review)
+    private static PairAnswer DescribePair(
+        PairReport report,
+        Network network,
+        NetworkState state,
+        HistoryReview? review
+    )
     {
         var pair = report.Pair;
         var isAmongAllNodes = pair.Among.Count == network.Nodes.Count;
@@ -75,6 +82,7 @@ internal sealed class ReportQueries(
         var observed = review?.Records.GetValueOrDefault(pair.Name) is { } record
             ? new ObservedAnswer(1 - record.Unavailability, record.ObservedSeconds, record.Incidents.Count)
             : null;
+        var forwarding = state.Forwarding.GetValueOrDefault(pair.Name);
         return new PairAnswer(
             pair.Name,
             pair.From,
@@ -89,9 +97,23 @@ internal sealed class ReportQueries(
             report.IsProvisional,
             report.HasLostRedundancy,
             report.IsInMaintenance,
-            isUnproven ? review?.Proofs.GetValueOrDefault(pair.Name) : null
+            isUnproven ? review?.Proofs.GetValueOrDefault(pair.Name) : null,
+            report.Design.LeftOutPaths,
+            forwarding is null ? null : new ForwardingAnswer(forwarding.Status, forwarding.Router, forwarding.Problem)
         );
     }
+
+    /// <summary>Lists the pairs whose routes end nowhere, with those that used to work first.</summary>
+    private static IEnumerable<string> ListForwardingWarnings(NetworkState state) =>
+        state
+            .Forwarding.Where(entry => entry.Value.Status != ForwardingStatus.Working)
+            .OrderByDescending(entry => entry.Value.Status == ForwardingStatus.Broken)
+            .ThenBy(entry => entry.Key, StringComparer.Ordinal)
+            .Select(entry =>
+                entry.Value.Status == ForwardingStatus.Broken
+                    ? $"Pair '{entry.Key}' has lost its route: {entry.Value.Problem}."
+                    : $"Pair '{entry.Key}' has never been seen to have a route: {entry.Value.Problem}."
+            );
 
     /// <summary>Formats problems in the config as sentences that give the file's name without its folder.</summary>
     private static IEnumerable<string> FormatProblems(IEnumerable<InputProblem> problems) =>
@@ -114,7 +136,9 @@ internal sealed class ReportQueries(
         }
 
         warnings.AddRange(cluster?.Warnings ?? []);
+        warnings.AddRange(ListForwardingWarnings(state).Take(MaxListedProblems));
         warnings.AddRange(FormatProblems(report.LiveModel.Warnings));
+        warnings.AddRange(LeftOutPathWarnings.List(report.Pairs).Take(MaxListedProblems));
         warnings.AddRange(state.UnroutedCables.Select(cable => $"{cable.Name} is no path: {cable.Reason}."));
         return warnings;
     }

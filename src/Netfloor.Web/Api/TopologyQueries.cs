@@ -20,6 +20,7 @@ internal sealed class TopologyQueries(CurrentConfig config, ReportProvider repor
         var network = report.Model.Network;
         var devicesByName = state.Devices.ToDictionary(device => device.Name);
         var polledLinks = state.Links.Select(link => link.Name).ToHashSet();
+        var routing = new RoutingLabels(network);
         var page = paging.Parse();
 
         var nodes = new List<NodeAnswer>();
@@ -30,14 +31,16 @@ internal sealed class TopologyQueries(CurrentConfig config, ReportProvider repor
             switch (id.Kind)
             {
                 case ComponentKind.Node:
-                    nodes.Add(DescribeNode(report, network.Nodes[index], devicesByName.GetValueOrDefault(id.Name)));
+                    nodes.Add(
+                        DescribeNode(report, network.Nodes[index], devicesByName.GetValueOrDefault(id.Name), routing)
+                    );
                     break;
                 case ComponentKind.Link:
                     var link = network.Links[index - network.Nodes.Count];
-                    links.Add(DescribeLink(report, link, isPolled: polledLinks.Contains(link.Name)));
+                    links.Add(DescribeLink(report, link, routing, isPolled: polledLinks.Contains(link.Name)));
                     break;
                 case ComponentKind.Group:
-                    riskGroups.Add(DescribeComponent(report, id, isPolled: false));
+                    riskGroups.Add(DescribeComponent(report, id, isPolled: RoutingConditions.IsCondition(id)));
                     break;
             }
         }
@@ -86,21 +89,25 @@ internal sealed class TopologyQueries(CurrentConfig config, ReportProvider repor
         );
     }
 
-    private static NodeAnswer DescribeNode(Report report, Node node, DeviceState? device) =>
+    private static NodeAnswer DescribeNode(Report report, Node node, DeviceState? device, RoutingLabels routing) =>
         new(DescribeComponent(report, ComponentId.Node(node.Name), isPolled: device is not null))
         {
             Address = device?.Address,
             Failure = device?.Failure,
             Transit = node.Transit,
+            Asn = routing.GetAsn(node),
+            OwnAddress = routing.GetAddress(node),
+            Areas = routing.GetAreas(node),
             RiskGroups = node.RiskGroups,
         };
 
-    private static LinkAnswer DescribeLink(Report report, Link link, bool isPolled) =>
+    private static LinkAnswer DescribeLink(Report report, Link link, RoutingLabels routing, bool isPolled) =>
         new(DescribeComponent(report, ComponentId.Link(link.Name), isPolled))
         {
             From = link.From,
             To = link.To,
             Directed = link.Directed,
+            Areas = routing.GetAreas(link),
             RiskGroups = link.RiskGroups,
         };
 

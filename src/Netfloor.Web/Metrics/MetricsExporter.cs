@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Hosting;
+using Netfloor.Monitoring.Forwarding;
 using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Review;
 using Netfloor.Monitoring.Tracking;
@@ -37,6 +38,7 @@ internal sealed class MetricsExporter : BackgroundService
         [
             _reportCache,
             CreateReviewCache(results, reviewer, forecaster),
+            CreateForwardingCache(results),
             CreateLinkCache(results),
             CreateDeviceCache(results),
             CreateClusterCache(results),
@@ -83,6 +85,17 @@ internal sealed class MetricsExporter : BackgroundService
         return new MetricsCache<ReviewResults>(
             () => new ReviewResults(reviewer.Result, forecaster.Result, results.Report?.Pairs ?? []),
             source => [review.Render(source)]
+        );
+    }
+
+    private static MetricsCache<IReadOnlyDictionary<string, PairForwarding>> CreateForwardingCache(
+        IServiceResults results
+    )
+    {
+        var section = new ForwardingMetrics(new MetricRegistry());
+        return new MetricsCache<IReadOnlyDictionary<string, PairForwarding>>(
+            () => results.State.Forwarding,
+            forwarding => [section.Render(forwarding)]
         );
     }
 

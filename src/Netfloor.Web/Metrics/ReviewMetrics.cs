@@ -124,7 +124,13 @@ internal sealed class ReviewMetrics(MetricRegistry registry) : MetricSection<Rev
     {
         foreach (var risk in risks.Where(risk => pairNames.Contains(risk.Pair.Name)))
         {
-            string[] labels = [risk.Pair.Name, risk.Name, risk.Disconnects ? "disconnected" : "below_target"];
+            var effect = risk switch
+            {
+                { Disconnects: true } => "disconnected",
+                { LeavesInDoubt: true } => "in_doubt",
+                _ => "below_target",
+            };
+            string[] labels = [risk.Pair.Name, risk.Name, effect];
             _maintenanceLowerBound.Set(labels, risk.Unavailability.LowerAvailability);
             _maintenanceStart.Set(labels, risk.Period.Start.ToUnixTimeSeconds());
         }

@@ -64,7 +64,28 @@ function renderFigures(component) {
     ? `${formatCount(component.incidents, 'incident')} in ${formatDuration(component.observed_seconds)}`
     : 'none';
   rows.push(['Evidence', evidence]);
-  return table(null, rows);
+  return table(null, [...rows, ...listRoutingRows(component)]);
+}
+
+/** Lists those of a node's or link's AS number, own address and areas that are known. */
+function listRoutingRows({ asn, own_address: ownAddress, areas = [] }) {
+  const rows = [
+    ['AS', asn],
+    ['Own address', ownAddress],
+    [ownAddress ? 'Announced in' : 'Routing', areas.map(describeArea).join(', ')],
+  ];
+  return rows.filter(([, value]) => value);
+}
+
+/** Names an area, which the API writes as a network file does: "0", "ospfv3 1", "level-2" or "bgp". */
+function describeArea(area) {
+  if (area === 'bgp') {
+    return 'BGP';
+  }
+  if (area.startsWith('level-')) {
+    return `IS-IS ${area.replace('-', ' ')}`;
+  }
+  return area.startsWith('ospfv3 ') ? area.replace('ospfv3', 'OSPFv3 area') : `OSPF area ${area}`;
 }
 
 /** Lists the pairs that the component's failure would weaken, from a what-if that fails only this component. */

@@ -45,10 +45,17 @@ function renderComponentsNotUp(components, actions) {
     : renderNote('Everything that is polled is up.');
 }
 
-function renderMaintenanceRisk(risk, actions) {
-  const effect = risk.disconnects
-    ? ' disconnected.'
+function describeEffect(risk) {
+  if (risk.disconnects) {
+    return ' disconnected.';
+  }
+  return risk.lower_bound === 0
+    ? ' with no path that is certain to carry its traffic.'
     : ` at ${formatAvailability(1 - risk.lower_bound)}, under its target.`;
+}
+
+function renderMaintenanceRisk(risk, actions) {
+  const effect = describeEffect(risk);
   return html(
     'p',
     {},

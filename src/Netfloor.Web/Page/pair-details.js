@@ -1,5 +1,6 @@
 // The details panel of the selected pair: its status, its bounds, its weakest cuts and the sources of its downtime.
 
+import { nodeId } from './components.js';
 import {
   renderComponentButton,
   renderNote,
@@ -17,7 +18,7 @@ import {
   formatTarget,
   formatYearlyDowntime,
 } from './format.js';
-import { getPairStatus, isDisconnected } from './pair-status.js';
+import { getPairStatus, isDisconnected, isInDoubt } from './pair-status.js';
 
 // The guaranteed unavailability is the sum of these three parts, which are keyed by their fields in the API.
 const MARGIN_PART_NAMES = {
@@ -37,8 +38,13 @@ export function renderPairDetails(pair, state, actions) {
     !whatIfResult && renderStatusBox(pair, actions),
     renderBoundsTable(pair, whatIfResult),
     pair.live.note && renderWarning(`Note: ${pair.live.note}.`),
+    whatIfResult?.after.note !== pair.live.note &&
+      whatIfResult?.after.note &&
+      renderWarning(`In the what-if: ${whatIfResult.after.note}.`),
+    renderForwarding(pair.forwarding, actions),
     renderObservedAvailability(pair.observed),
     renderSection(whatIfResult ? 'Weakest cuts in the what-if' : 'Weakest cuts now', renderCuts(cuts, actions)),
+    renderSection('Paths that do not count', pair.left_out_paths.map(renderLeftOutPath)),
     renderSection('What the promise is made of', renderMargin(whatIfResult?.after ?? pair.live)),
     !whatIfResult && renderSection('Share of its downtime', renderImportance(pair.live.importance, actions)),
     cuts.length > 0 && renderShowCutButton(cuts[0], actions),
@@ -73,6 +79,9 @@ function explainStatus(pair) {
   if (pair.in_maintenance) {
     return 'Declared work has weakened it, and nothing else has.';
   }
+  if (pair.redundancy_lost && isInDoubt(pair.live)) {
+    return 'It is not known to be cut, but no path is certain to carry its traffic.';
+  }
   if (pair.redundancy_lost && isConnected) {
     return 'No fault has cut it, but it is much weaker than its design. The weakest cuts below now carry the risk.';
   }
@@ -103,6 +112,25 @@ function renderBoundsTable(pair, whatIfResult) {
     rows.push(['Estimate', ...columns.map(bounds => formatAvailability(1 - bounds.estimate))]);
   }
   return table(headings, rows);
+}
+
+/** Renders what the routers' forwarding tables say, with a button for the router at which a route ends. */
+function renderForwarding(forwarding, actions) {
+  if (!forwarding) {
+    return null;
+  }
+  if (forwarding.state === 'working') {
+    return html('p', { id: 'forwarding', class: 'muted' }, 'The forwarding tables lead from each end to the other.');
+  }
+  const isBroken = forwarding.state === 'broken';
+  const lead = isBroken ? 'It has lost its route' : 'It has never been seen to have a route';
+  const router = forwarding.router && renderComponentButton(nodeId(forwarding.router), actions);
+  return html('p', { id: 'forwarding', class: isBroken ? 'bad' : 'warn' }, `${lead}: ${forwarding.problem}. `, router);
+}
+
+function renderLeftOutPath({ nodes, reason, remedy }) {
+  const path = html('b', {}, nodes.join(' > '));
+  return html('p', { class: 'left-out' }, path, `: ${reason}.`, remedy && ` ${remedy}.`);
 }
 
 function renderObservedAvailability(observed) {

@@ -13,6 +13,9 @@ const DOMINANT_MARGIN_RATIO = 10;
 /** Says whether the bounds show that the pair has no working path. */
 export const isDisconnected = bounds => bounds.upper_bound === 0;
 
+/** Says whether nothing is guaranteed for a reason that the note gives, although a path may work. */
+export const isInDoubt = bounds => bounds.lower_bound === 0 && !isDisconnected(bounds) && Boolean(bounds.note);
+
 /**
  * Returns a CSS class and a text for a pair's status. The text has a symbol and words, so that colour is never the
  * only clue.
@@ -27,7 +30,10 @@ export function getPairStatus(bounds, pair) {
     return { colorClass: 'bad', text: '× Disconnected' };
   }
   if (pair.redundancy_lost) {
-    return { colorClass: 'bad', text: '! Redundancy lost' };
+    return { colorClass: 'bad', text: isInDoubt(bounds) ? '? No certain path' : '! Redundancy lost' };
+  }
+  if (pair.forwarding?.state === 'never_worked') {
+    return { colorClass: 'bad', text: '? No route seen' };
   }
   return STATUS_BY_VERDICT[bounds.verdict] ?? NO_TARGET_STATUS;
 }

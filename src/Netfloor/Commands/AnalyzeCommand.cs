@@ -64,9 +64,16 @@ internal sealed class AnalyzeCommand(Terminal terminal, TimeProvider time)
         var minCutSize = new PairExplainer(input.Network, pair).SmallestCutSize(input.CentralFigures, budget.Token);
         var solver = new PairSolver(input.Network, pair);
         var result = input.ServiceResults.GetValueOrDefault(pair)
-            ?? solver.Solve(input.UncertainFigures, options, budget.Token);
+            ?? BlackHoleCheck.Apply(
+                solver.Solve(input.UncertainFigures, options, budget.Token),
+                input.CentralFigures,
+                pair
+            );
         var dependence = input.HasRepairTimes ? solver.Explain(input.CentralFigures, options, budget.Token) : null;
-        return new AnalyzedPair(pair, result, minCutSize, dependence, time.GetElapsedTime(startTimestamp));
+        return new AnalyzedPair(pair, result, minCutSize, dependence, time.GetElapsedTime(startTimestamp))
+        {
+            LeftOutPaths = LeftOutPathReport.Find(input.Network, pair),
+        };
     }
 
     /// <summary>Finds components that fail together unusually often. Returns null if there is no history.</summary>

@@ -84,8 +84,15 @@ internal sealed class ExplainCommand(Terminal terminal, TimeProvider time)
         );
         var result = input.ServiceResults.GetValueOrDefault(pair)
             ?? RunWithinBudgetShare(token =>
-                new PairSolver(input.Network, pair).Solve(input.UncertainFigures, options, token)
+                BlackHoleCheck.Apply(
+                    new PairSolver(input.Network, pair).Solve(input.UncertainFigures, options, token),
+                    figures,
+                    pair
+                )
             );
-        return new ExplainedPair(pair, cuts, paths, singlePointsOfFailure, dependence, result);
+        return new ExplainedPair(pair, cuts, paths, singlePointsOfFailure, dependence, result)
+        {
+            LeftOutPaths = LeftOutPathReport.Find(input.Network, pair),
+        };
     }
 }

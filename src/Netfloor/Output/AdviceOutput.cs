@@ -125,9 +125,12 @@ internal static class AdviceOutput
     private static string[] FormatFailure(HarmfulFailure failure) =>
         [
             DisplayFormat.ComponentList(failure.Components),
-            failure.Disconnects
-                ? "disconnected"
-                : $"under target, at {DisplayFormat.LowerBound(failure.UnavailabilityDuring.Max)}",
+            failure switch
+            {
+                { Disconnects: true } => "disconnected",
+                { UnavailabilityDuring.Max: >= 1 } => "without a certain path",
+                _ => $"under target, at {DisplayFormat.LowerBound(failure.UnavailabilityDuring.Max)}",
+            },
             DisplayFormat.Downtime(failure.Probability),
         ];
 

@@ -12,7 +12,11 @@ internal sealed record AnalyzedPair(
     int? MinCutSize,
     Dependence? Dependence,
     TimeSpan Elapsed
-);
+)
+{
+    /// <summary>Examples of the paths that do not count, since routing would not use them.</summary>
+    public IReadOnlyList<LeftOutPathReport> LeftOutPaths { get; init; } = [];
+}
 
 /// <summary>Presents the pairs that <c>analyze</c> has solved, as a table or as JSON.</summary>
 internal static class AnalyzeOutput
@@ -20,6 +24,8 @@ internal static class AnalyzeOutput
     // With more pairs than this, the table shows only the worst.
     private const int MaxTableRows = 100;
     private const int WorstPairCount = 20;
+
+    private const int MaxLeftOutPaths = 10;
 
     public static List<AnalyzedPair> SelectWorst(IEnumerable<AnalyzedPair> analyses) =>
         [.. analyses.OrderByDescending(analysis => analysis.Result.Unavailability.Max).Take(WorstPairCount)];
@@ -55,6 +61,7 @@ internal static class AnalyzeOutput
             ElapsedSeconds = analysis.Elapsed.TotalSeconds,
             result.Note,
             Margin = MarginReport.FromResult(result),
+            analysis.LeftOutPaths,
         };
     }
 
@@ -89,12 +96,32 @@ internal static class AnalyzeOutput
             terminal.WriteLine($"{analysis.Pair.Name}: {analysis.Result.Note}.");
         }
 
+        PrintLeftOutPaths(terminal, shown);
         MarginOutput.Print(terminal, shown.Select(analysis => (analysis.Pair, analysis.Result)));
         if (analyses.Any(analysis => analysis.Pair.GetVerdict(analysis.Result) == Verdict.Unproven))
         {
             terminal.WriteLine(
                 "Unproven: under target only for want of evidence. 'netfloor advise' says what would prove it."
             );
+        }
+    }
+
+    /// <summary>Prints one path for each reason, since a reason often applies to many pairs.</summary>
+    private static void PrintLeftOutPaths(Terminal terminal, IEnumerable<AnalyzedPair> analyses)
+    {
+        var examples = analyses
+            .SelectMany(analysis => analysis.LeftOutPaths, (analysis, path) => (analysis.Pair, Path: path))
+            .DistinctBy(example => example.Path.Reason)
+            .OrderBy(example => example.Path.Remedy is null)
+            .ToList();
+        foreach (var (pair, path) in examples.Take(MaxLeftOutPaths))
+        {
+            terminal.WriteLine($"{pair.Name}: {path.Describe()}");
+        }
+
+        if (examples.Count > MaxLeftOutPaths)
+        {
+            terminal.WriteLine("More paths do not count. 'netfloor explain' and --json list them for each pair.");
         }
     }
 
@@ -107,6 +134,7 @@ internal static class AnalyzeOutput
         var minCutSize = analysis.MinCutSize switch
         {
             null => "-",
+            0 when bounds.Min < 1 && analysis.LeftOutPaths.Count > 0 => "no known path",
             0 => "disconnected",
             _ => $"{analysis.MinCutSize}",
         };

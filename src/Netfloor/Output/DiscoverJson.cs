@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Netfloor.Discovery;
+using Netfloor.Discovery.Routing;
 using Netfloor.Monitoring.Polling;
 
 namespace Netfloor.Output;
@@ -11,9 +12,16 @@ internal static class DiscoverJson
     public static object Create(NetworkSurvey survey)
     {
         var (links, excludedLinks) = survey.Topology;
+        var areasByRouter = DiscoveredRoutingOutput.GetAreasByRouter(survey.Topology);
         return new
         {
-            Devices = survey.Devices.Select(DescribeDevice),
+            Devices = survey.Devices.Select(device =>
+                DescribeDevice(
+                    device,
+                    survey.Topology.Routers.GetValueOrDefault(device.Name),
+                    areasByRouter[device.Name]
+                )
+            ),
             Links = links.Select(link => new LinkJson(link, exclusionReason: null)),
             Excluded = excludedLinks.Select(excluded => new LinkJson(excluded.Link, excluded.Reason)),
             RiskGroups = survey.Groups.Select(group => new
@@ -23,16 +31,34 @@ internal static class DiscoverJson
                 group.Source,
                 group.CutsOff,
             }),
+            SwitchedAdjacencies = survey.Topology.SwitchedAdjacencies.Select(adjacency => new
+            {
+                From = adjacency.First.Interface.Device,
+                FromPort = adjacency.First.Interface.Port,
+                To = adjacency.Second.Interface.Device,
+                ToPort = adjacency.Second.Interface.Port,
+                Areas = DiscoveredRoutingOutput.ToKeyValues(adjacency.Areas),
+                Links = adjacency.Links.Select(cable => cable.Name),
+                Note = adjacency.Ambiguity,
+            }),
         };
     }
 
-    private static object DescribeDevice(SurveyedDevice device) =>
+    private static object DescribeDevice(
+        SurveyedDevice device,
+        DiscoveredRouter? router,
+        IEnumerable<DiscoveredArea> areas
+    ) =>
         new
         {
             device.Name,
             Address = device.Config.Label,
             Reachable = device.Reading is not null,
             device.Notes,
+            Router = router is not null,
+            router?.Asn,
+            OwnAddress = router?.Address?.ToString(),
+            Areas = DiscoveredRoutingOutput.ToKeyValues(areas),
             Neighbors = (device.Reading?.Neighbors ?? []).Select(neighbor => new
             {
                 neighbor.Protocol,
@@ -89,6 +115,8 @@ internal static class DiscoverJson
         public bool? Up => link.Status == PortStatus.Unknown ? null : link.Status == PortStatus.Up;
 
         public IReadOnlyList<string> Protocols => link.Protocols;
+
+        public List<string> Areas => DiscoveredRoutingOutput.ToKeyValues(link.Areas);
 
         public bool SeenFromBothEnds => link.SeenFromBothEnds;
 

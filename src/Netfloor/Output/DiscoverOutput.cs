@@ -3,7 +3,7 @@ using Netfloor.Monitoring.Polling;
 
 namespace Netfloor.Output;
 
-/// <summary>Prints the devices, links and risk groups that <c>discover</c> found, as tables.</summary>
+/// <summary>Prints the devices, links, routing and risk groups that <c>discover</c> found, as tables.</summary>
 internal static class DiscoverOutput
 {
     public static void Print(Terminal terminal, NetworkSurvey survey)
@@ -14,7 +14,11 @@ internal static class DiscoverOutput
             survey.Devices.Select(FormatDevice)
         );
         terminal.WriteLine();
-        terminal.WriteTable([$"Links ({links.Count})", "State", "Seen from", "By", "LAG"], links.Select(FormatLink));
+        terminal.WriteTable(
+            [$"Links ({links.Count})", "State", "Seen from", "By", "LAG", "Areas"],
+            links.Select(FormatLink)
+        );
+        DiscoveredRoutingOutput.Print(terminal, survey.Topology);
         if (survey.Groups.Count > 0)
         {
             var rows = survey.Groups.Select(group =>
@@ -53,5 +57,6 @@ internal static class DiscoverOutput
             link.SeenFromBothEnds ? "both ends" : "one end",
             string.Join(", ", link.Protocols),
             link.Bundle ?? "",
+            DiscoveredRoutingOutput.FormatAreas(link.Areas),
         ];
 }

@@ -14,7 +14,11 @@ internal sealed record ExplainedPair(
     IReadOnlyList<ComponentId> SinglePointsOfFailure,
     Dependence? Dependence,
     PairResult Result
-);
+)
+{
+    /// <summary>Examples of the paths that do not count, since routing would not use them.</summary>
+    public IReadOnlyList<LeftOutPathReport> LeftOutPaths { get; init; } = [];
+}
 
 /// <summary>Presents a pair's cuts, paths and component importance for <c>explain</c>, as tables or as JSON.</summary>
 internal static class ExplainOutput
@@ -41,6 +45,8 @@ internal static class ExplainOutput
                 }),
             MtbfSeconds = explanation.Dependence?.MeanUpSeconds,
             MttrSeconds = explanation.Dependence?.MeanDownSeconds,
+            explanation.Result.Note,
+            explanation.LeftOutPaths,
         };
 
     public static void Print(Terminal terminal, ExplainedPair explanation, int maxImportanceEntries)
@@ -50,8 +56,12 @@ internal static class ExplainOutput
         // If the only minimal cut is the empty set, the pair is disconnected without any further failure.
         if (explanation.Cuts.Sets is [{ Components.Count: 0 }])
         {
-            terminal.WriteLine("Disconnected: no path joins its ends.");
+            var isInDoubt = explanation.Result.Unavailability.Min < 1 && explanation.LeftOutPaths.Count > 0;
+            terminal.WriteLine(
+                isInDoubt ? "No path is known to join its ends." : "Disconnected: no path joins its ends."
+            );
             terminal.WriteLine();
+            PrintLeftOutPaths(terminal, explanation.LeftOutPaths);
             return;
         }
 
@@ -63,6 +73,23 @@ internal static class ExplainOutput
         terminal.WriteLine();
         PrintPaths(terminal, explanation.Paths);
         terminal.WriteLine();
+        PrintLeftOutPaths(terminal, explanation.LeftOutPaths);
+    }
+
+    private static void PrintLeftOutPaths(Terminal terminal, IReadOnlyList<LeftOutPathReport> paths)
+    {
+        if (paths.Count == 0)
+        {
+            return;
+        }
+
+        terminal.WriteLine("Left out, since routing is not known to use them (examples):");
+        foreach (var path in paths)
+        {
+            terminal.WriteLine($"- {path.Describe()}");
+        }
+
+        terminal.WriteLine();
     }
 
     private static IEnumerable<object> SetsToJson(ComponentSets sets) =>
@@ -71,6 +98,11 @@ internal static class ExplainOutput
     private static void PrintSummary(Terminal terminal, ExplainedPair explanation)
     {
         terminal.WriteLine($"At least {DisplayFormat.LowerBound(explanation.Result.Unavailability.Max)}");
+        if (explanation.Result.Note is { } note)
+        {
+            terminal.WriteLine($"Note: {note}.");
+        }
+
         var singlePoints = explanation.SinglePointsOfFailure;
         var singlePointsText = singlePoints.Count == 0 ? "none" : string.Join(", ", singlePoints);
         terminal.WriteLine($"Single points of failure: {singlePointsText}");

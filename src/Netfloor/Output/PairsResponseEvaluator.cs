@@ -6,7 +6,8 @@ namespace Netfloor.Output;
 /// <summary>Turns a service's response to <c>/api/v1/pairs</c> into the result of a Nagios plugin.</summary>
 /// <remarks>
 /// Each pair has two views: "design", with every component in service, and "live", with the current faults. A pair is
-/// critical if it is disconnected or its live bound is under its target, and a warning if only its design bound is.
+/// critical if it is disconnected or its live bound is under its target, and a warning if only its design bound is
+/// or the forwarding tables have never been seen to join its ends.
 /// <see cref="CheckSeverities"/> adjusts those states, and the worst pair decides the result.
 /// </remarks>
 internal static class PairsResponseEvaluator
@@ -117,6 +118,11 @@ internal static class PairsResponseEvaluator
             liveStatus = Worst(liveStatus, severities.RedundancyLost);
         }
 
+        if (pair.ForwardingProblem is not null)
+        {
+            liveStatus = Worst(liveStatus, PluginStatus.Warning);
+        }
+
         if (pair.IsInMaintenance)
         {
             liveStatus = Best(liveStatus, severities.Maintenance);
@@ -159,6 +165,11 @@ internal static class PairsResponseEvaluator
             summary += ", redundancy lost";
         }
 
+        if (pair.RouteEndsAt is { } router)
+        {
+            summary += $", its route ends at {router}";
+        }
+
         return pair.IsProvisional ? $"{summary} (provisional)" : summary;
     }
 
@@ -184,6 +195,16 @@ internal static class PairsResponseEvaluator
         if (faults.Count > 0)
         {
             details.Add($"Degraded by: {string.Join(", ", faults)}");
+        }
+
+        if (pair.ForwardingProblem is { } problem)
+        {
+            details.Add($"Forwarding: {problem}");
+        }
+
+        if (pair.Live["note"] is { } note && GetMaxUnavailability(pair.Live) >= 1 && !pair.IsDisconnected)
+        {
+            details.Add($"Note: {note}");
         }
 
         var cuts = GetRequired(pair.Live, "cuts").AsArray();
@@ -230,6 +251,10 @@ internal static class PairsResponseEvaluator
         public bool IsProvisional => IsTrue(json, "provisional");
 
         public JsonArray DegradedBy => GetRequired(json, "degraded_by").AsArray();
+
+        public JsonNode? ForwardingProblem => json["forwarding"]?["problem"];
+
+        public JsonNode? RouteEndsAt => json["forwarding"]?["router"];
 
         public JsonNode? TimeToProveAdvice => json["proof"]?["advice"];
 

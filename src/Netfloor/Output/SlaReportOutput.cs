@@ -118,9 +118,12 @@ internal static class SlaReportOutput
                 string.Join(" + ", risk.Windows),
                 report.FormatLocalTime(risk.Start),
                 risk.Pair,
-                risk.Disconnects
-                    ? "DISCONNECTED"
-                    : $"under target, at {DisplayFormat.LowerBoundFromAvailability(risk.LowerBound)}",
+                risk switch
+                {
+                    { Disconnects: true } => "DISCONNECTED",
+                    { LowerBound: 0 } => "without a certain path",
+                    _ => $"under target, at {DisplayFormat.LowerBoundFromAvailability(risk.LowerBound)}",
+                },
             }
         );
         terminal.WriteLine();

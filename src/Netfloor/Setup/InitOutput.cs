@@ -17,6 +17,11 @@ internal static class InitOutput
         var routers = DisplayFormat.Count(routerCount, "router");
         var links = DisplayFormat.Count(survey.Topology.Links.Count, "link");
         terminal.WriteErrorLine($"Found {routers} and {links}. {DescribePairs(pairs, routerCount)}");
+        if (DiscoveredRoutingOutput.Summarize(survey.Topology) is { } routing)
+        {
+            terminal.WriteErrorLine(routing);
+        }
+
         foreach (var device in survey.Devices.Where(device => device.Reading is null))
         {
             terminal.WriteErrorLine($"warning: {device.Name}: {device.Notes[0]}.");

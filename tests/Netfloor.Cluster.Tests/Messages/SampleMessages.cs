@@ -228,6 +228,7 @@ internal static class SampleMessages
             IsExplainedByMaintenance = true,
             Cuts = new ComponentSets([new ComponentSet([Link, Group], 0.125)], Complete: true),
             SinglePointsOfFailure = [Node],
+            LeftOutPaths = [new LeftOutPathReport(["a", "c", "b"], "c passes on no routes", "Vouch for c")],
             Dependence = new Dependence([new Importance(Node, 0.9, 0.4)], double.PositiveInfinity, 3600),
             DegradedBy =
             [

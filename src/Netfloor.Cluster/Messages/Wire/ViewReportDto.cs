@@ -14,7 +14,8 @@ internal sealed record ViewReportDto(
     [property: JsonPropertyName("cuts_complete")] bool AreCutsComplete,
     [property: JsonPropertyName("single_points_of_failure")] ComponentIdDto[] SinglePointsOfFailure,
     [property: JsonPropertyName("dependence")] DependenceDto? Dependence,
-    [property: JsonPropertyName("degraded_by")] DegradingComponentDto[] DegradedBy
+    [property: JsonPropertyName("degraded_by")] DegradingComponentDto[] DegradedBy,
+    [property: JsonPropertyName("left_out_paths")] LeftOutPathDto[] LeftOutPaths
 )
 {
     public static ViewReportDto From(ViewReport view) =>
@@ -27,7 +28,8 @@ internal sealed record ViewReportDto(
             AreCutsComplete: view.Cuts.Complete,
             SinglePointsOfFailure: ComponentIdDto.FromAll(view.SinglePointsOfFailure),
             Dependence: view.Dependence is null ? null : DependenceDto.From(view.Dependence),
-            DegradedBy: [.. view.DegradedBy.Select(DegradingComponentDto.From)]
+            DegradedBy: [.. view.DegradedBy.Select(DegradingComponentDto.From)],
+            LeftOutPaths: [.. view.LeftOutPaths.Select(LeftOutPathDto.From)]
         );
 
     public ViewReport ToDomain() =>
@@ -39,7 +41,21 @@ internal sealed record ViewReportDto(
             SinglePointsOfFailure = ComponentIdDto.AllToDomain(SinglePointsOfFailure),
             Dependence = Dependence?.ToDomain(),
             DegradedBy = [.. DegradedBy.Select(cause => cause.ToDomain())],
+            LeftOutPaths = [.. LeftOutPaths.Select(path => path.ToDomain())],
         };
+}
+
+/// <summary>The wire form of <see cref="LeftOutPathReport"/>.</summary>
+internal sealed record LeftOutPathDto(
+    [property: JsonPropertyName("nodes")] string[] Nodes,
+    [property: JsonPropertyName("reason")] string Reason,
+    [property: JsonPropertyName("remedy")] string? Remedy
+)
+{
+    public static LeftOutPathDto From(LeftOutPathReport path) =>
+        new(Nodes: [.. path.Nodes], Reason: path.Reason, Remedy: path.Remedy);
+
+    public LeftOutPathReport ToDomain() => new(Nodes, Reason, Remedy);
 }
 
 /// <summary>The wire form of <see cref="RedundancyLevel"/>.</summary>

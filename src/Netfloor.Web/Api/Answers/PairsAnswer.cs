@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using Netfloor.Analysis.Review;
+using Netfloor.Monitoring.Forwarding;
 
 namespace Netfloor.Web.Api.Answers;
 
@@ -46,7 +47,21 @@ internal sealed record PairAnswer(
     [property: Description("Declared work alone explains that, or a live bound that has fallen under its target.")]
         bool InMaintenance,
     [property: Description("What would prove an unproven target. Null otherwise, and until it has been worked out.")]
-        Proof? Proof
+        Proof? Proof,
+    [property: Description(
+        "A few chains of links between its ends that do not count, since routing would not use them."
+    )]
+        IReadOnlyList<LeftOutPathReport> LeftOutPaths,
+    [property: Description("What the routers' forwarding tables say. Null while that is unknown.")]
+        ForwardingAnswer? Forwarding
+);
+
+/// <summary>Whether the routers' forwarding tables lead from each end of a pair to the other.</summary>
+internal sealed record ForwardingAnswer(
+    [property: Description("A route that is broken used to work, and takes the live lower bound to 0.")]
+        ForwardingStatus State,
+    [property: Description("The router at which a route ends or loops. Null while it is working.")] string? Router,
+    [property: Description("The same as a clause for the operator.")] string? Problem
 );
 
 /// <summary>A node, link or risk group with its current state, such as down or unknown.</summary>

@@ -34,6 +34,15 @@ internal sealed record NodeAnswer : ComponentAnswer
     [Description("Whether paths may run through it.")]
     public bool Transit { get; init; }
 
+    [Description("The autonomous system in which it runs BGP.")]
+    public uint? Asn { get; init; }
+
+    [Description("The address that the forwarding check looks up, which may differ from the one that is polled.")]
+    public string? OwnAddress { get; init; }
+
+    [Description("The areas in which its own address is announced, written as in a network file.")]
+    public required IReadOnlyList<string> Areas { get; init; }
+
     [Description("Why its last poll failed.")]
     public string? Failure { get; init; }
 
@@ -51,6 +60,9 @@ internal sealed record LinkAnswer : ComponentAnswer
     public required string To { get; init; }
 
     public bool Directed { get; init; }
+
+    [Description("The areas that it is known to be in, written as in a network file.")]
+    public required IReadOnlyList<string> Areas { get; init; }
 
     public required IReadOnlyList<string> RiskGroups { get; init; }
 }
