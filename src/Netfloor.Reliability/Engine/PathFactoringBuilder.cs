@@ -73,10 +73,16 @@ internal sealed class PathFactoringBuilder(ResolvedPair pair, Func<IWitnessSearc
                 _costs[component] = KnownFailedCost;
             }
 
-            Expand(depth: 0, probability: 1);
+            var root = Expand(depth: 0, probability: 1);
             if (_hasGivenUp)
             {
                 return new BuildResult(Work) { IsOutOfMemory = _isOutOfMemory };
+            }
+
+            // A diagram needs a node even if its verdict depends on nothing.
+            if (_layers.Count == 0)
+            {
+                AddNode(depth: 0, component: 0, ifWorking: root, ifFailed: root);
             }
 
             var layers = _layers.ConvertAll(layer => new DiagramLayer([.. layer.Components], [.. layer.Children]));
