@@ -54,6 +54,6 @@ internal sealed class LeasedSnapshot(LeaderHeartbeat heartbeat, NetworkState sta
     private static LinkState MarkUnknownIfUp(LinkState link) =>
         link.Status == PortStatus.Up ? link with { Status = PortStatus.Unknown } : link;
 
-    private static ConditionState MarkUnknownIfUp(ConditionState condition) =>
+    private static WatchedCondition MarkUnknownIfUp(WatchedCondition condition) =>
         condition.Status == PortStatus.Up ? condition with { Status = PortStatus.Unknown } : condition;
 }

@@ -12,5 +12,5 @@ internal sealed record NetworkStateHeader(
     IReadOnlyList<UnroutedCable> UnroutedCables
 )
 {
-    public IReadOnlyList<ConditionState> Conditions { get; init; } = [];
+    public IReadOnlyList<WatchedCondition> Conditions { get; init; } = [];
 }

@@ -42,6 +42,10 @@ internal sealed record RoutingReading(
     /// <summary>Whether the router is in IS-IS overload, or null if it reports no IS-IS levels.</summary>
     public bool? IsOverloaded => IsisLevelStates.Count == 0 ? null : IsisLevelStates.Any(IsisMib.IsOverloaded);
 
+    /// <summary>Returns the name of the process that a peer's key starts with.</summary>
+    /// <remarks>In the key, "6" for IPv6 and "-indirect" may follow that name.</remarks>
+    public static string GetProcessName(string peerKey) => peerKey.Split(' ', '-')[0].TrimEnd('6');
+
     /// <summary>Returns whether the peer with this key is up, or null if that is unknown.</summary>
     /// <remarks>
     /// A peer that is down may lose its row, but so do all peers while the routing daemon or the SNMP agent restarts.
@@ -72,9 +76,6 @@ internal sealed record RoutingReading(
         && OwnAddressAreas.SequenceEqual(other.OwnAddressAreas)
         && DefaultOnlyAreas.SequenceEqual(other.DefaultOnlyAreas)
         && SummarizedAreas.SequenceEqual(other.SummarizedAreas);
-
-    // A peer's key starts with the name of its process, which "6" for IPv6 and "-indirect" may follow.
-    private static string GetProcessName(string peerKey) => peerKey.Split(' ', '-')[0].TrimEnd('6');
 
     private IEnumerable<PeerState> GetPeerStates() =>
         Peers.Select(peer => new PeerState(peer.Key, peer.IsUp, peer.OspfArea, peer.IsisLevels, peer.RemoteAsn));

@@ -71,6 +71,8 @@ internal sealed class StoredNetwork : IDisposable
             {
                 HasUnnamedDevices = _devices.Exists(device => device.Name is null),
                 PortLocations = Topology.PortLocations,
+                Routing = Topology.Routing,
+                Conditions = Topology.Conditions,
             };
         }
     }

@@ -23,7 +23,7 @@ internal sealed record NetworkState(IReadOnlyList<DeviceState> Devices, IReadOnl
     public IReadOnlySet<RoutingFact> Routing { get; init; } = ImmutableHashSet<RoutingFact>.Empty;
 
     /// <summary>The <see cref="RoutingConditions"/> that are being watched, in the order of their names.</summary>
-    public IReadOnlyList<ConditionState> Conditions { get; init; } = [];
+    public IReadOnlyList<WatchedCondition> Conditions { get; init; } = [];
 
     /// <summary>What the forwarding check says about each pair, by name. A pair unknown to it is missing.</summary>
     public IReadOnlyDictionary<string, PairForwarding> Forwarding { get; init; } =
@@ -94,7 +94,7 @@ internal sealed record LinkState(Cable Cable, string Name, PortStatus Status, lo
 
 /// <summary>The state of one of the <see cref="RoutingConditions"/>, such as an adjacency through switches.</summary>
 /// <remarks>A forwarding check that has no result is not listed, since an unknown state withdraws a bound.</remarks>
-internal sealed record ConditionState(string Name, PortStatus Status);
+internal sealed record WatchedCondition(string Name, PortStatus Status);
 
 /// <summary>A cable that is left out of the model because no routing adjacency runs over it.</summary>
 internal sealed record UnroutedCable(string Name, string Reason);

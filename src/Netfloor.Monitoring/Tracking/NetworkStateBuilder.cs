@@ -11,6 +11,10 @@ internal sealed class NetworkStateBuilder(LinkStateEvaluator evaluator, ILogger 
 {
     private readonly StateChangeLogger _changeLogger = new(log);
 
+    // The conditions are listed again only when the evaluator has replaced its own collection of them.
+    private object? _conditionsMadeFor;
+    private IReadOnlyList<WatchedCondition> _conditions = [];
+
     public OutageCounters OutageCounters { get; } = new(evaluator);
 
     /// <summary>Builds the state that follows the previous one, with a higher version if it differs.</summary>
@@ -31,6 +35,8 @@ internal sealed class NetworkStateBuilder(LinkStateEvaluator evaluator, ILogger 
             ],
             Lineage = evaluator.Lineage,
             PortLocations = evaluator.PortLocations,
+            Routing = evaluator.Routing,
+            Conditions = BuildConditions(),
             RetiredLinks = inventory.RetiredNames,
         };
 
@@ -78,6 +84,29 @@ internal sealed class NetworkStateBuilder(LinkStateEvaluator evaluator, ILogger 
     // An unreachable end has nothing more to tell, so it is not waited for.
     private static DateTimeOffset GetPolledUntil(TrackedDevice device) =>
         device.Reachable == false ? DateTimeOffset.MaxValue : device.PolledAt ?? DateTimeOffset.MinValue;
+
+    private IReadOnlyList<WatchedCondition> BuildConditions()
+    {
+        if (!ReferenceEquals(_conditionsMadeFor, evaluator.Conditions))
+        {
+            _conditionsMadeFor = evaluator.Conditions;
+            var names = evaluator.Conditions.Keys.Order(StringComparer.Ordinal);
+            _conditions = [.. names.Select(name => new WatchedCondition(name, GetConditionStatus(name)))];
+        }
+
+        return _conditions;
+    }
+
+    // A pair does not wait for its forwarding check after a pause, unless that check had failed before.
+    private PortStatus GetConditionStatus(string name) =>
+        evaluator.GetCondition(name) switch
+        {
+            { State: ConditionState.Up } => PortStatus.Up,
+            { State: ConditionState.Down } => PortStatus.Down,
+            { State: ConditionState.Paused, OpenOutage: null }
+                when RoutingConditions.IsForwarding(ComponentId.Group(name)) => PortStatus.Up,
+            _ => PortStatus.Unknown,
+        };
 
     private IReadOnlyList<LinkState> BuildLinkStates(
         IReadOnlyList<LinkState> previous,

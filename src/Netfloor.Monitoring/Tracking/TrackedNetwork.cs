@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
 using Netfloor.Discovery.Forwarding;
 using Netfloor.Discovery.Routing;
+using Netfloor.Monitoring.Evidence;
 using Netfloor.Monitoring.Logging;
 using Netfloor.Monitoring.Polling;
 using Netfloor.Monitoring.Settings;
@@ -22,6 +23,7 @@ internal sealed class TrackedNetwork
     private readonly LinkInventory _inventory;
     private readonly LinkLifecycle _lifecycle;
     private readonly TopologyMerger _merger;
+    private readonly RoutingEvidence _evidence;
     private readonly NetworkStateBuilder _stateBuilder;
     private readonly TopologySchedule _topologySchedule = new();
 
@@ -47,6 +49,7 @@ internal sealed class TrackedNetwork
         _inventory = new LinkInventory(start.Topology.Links, _observations, log, now);
         _lifecycle = new LinkLifecycle(_inventory, _observations);
         _merger = new TopologyMerger(_inventory, _lifecycle, _observations, log);
+        _evidence = new RoutingEvidence(_observations, _inventory, log);
         _devices = new PolledDevices(start.Topology.DeviceNames, _observations, log);
         _polls = new PollRecorder(_devices, _observations);
     }
@@ -164,6 +167,7 @@ internal sealed class TrackedNetwork
     {
         var config = changed.Config;
         _inventory.Settings = config.Discovery;
+        _evidence.UseConfig(config);
         _merger.LinksRetiredInConfig =
         [
             .. config.Network.Links.Where(link => link.IsRetired).Select(link => link.Name),
@@ -325,7 +329,11 @@ internal sealed class TrackedNetwork
         }
 
         StoreReading(device, reading, now);
-        if (!_state.IsSettled || NeighborComparer.MayShowNewLink(reading, previous, outcome.WatchedPorts))
+        if (
+            !_state.IsSettled
+            || NeighborComparer.MayShowNewLink(reading, previous, outcome.WatchedPorts)
+            || _evidence.HasLinkWithSeveralProtocols(device.Name)
+        )
         {
             _topologySchedule.RequestSoon();
         }
@@ -356,6 +364,7 @@ internal sealed class TrackedNetwork
         }
 
         var devicesWithNewCables = _merger.Merge(built.Topology, built.Input.Devices, now);
+        _evidence.UseTopology(built.Topology, built.Input);
 
         // A cable that appears after start-up may be on a port that was created, put in a LAG or given an adjacency
         // after its device was read.
@@ -374,12 +383,16 @@ internal sealed class TrackedNetwork
         }
 
         _lifecycle.Review(devicesByName.ContainsKey, now);
+        ReviewEvidence(devicesByName, now);
         UpdateWatchLists();
 
         var isSettled =
             _state.IsSettled
             || (
-                !hasBacklog && !_topologySchedule.IsPending && !devicesByName.Values.Any(device => device.IsPollAwaited)
+                !hasBacklog
+                && !_topologySchedule.IsPending
+                && !_evidence.IsAwaitingLookups
+                && !devicesByName.Values.Any(device => device.IsPollAwaited)
             );
         _state = _stateBuilder.BuildNext(_state, devicesByName, _inventory) with
         {
@@ -387,6 +400,21 @@ internal sealed class TrackedNetwork
             UnroutedCables = _merger.UnroutedCables,
             ConfirmedUntil = _observations.ConfirmedUntil,
         };
+    }
+
+    private void ReviewEvidence(Dictionary<string, TrackedDevice> devicesByName, DateTimeOffset now)
+    {
+        var watchedPeers = _evidence.WatchedPeers;
+        var requests = _evidence.Review(devicesByName, _state.IsSettled, now);
+        _devicesToPoll.UnionWith(FindDevices(requests.DevicesToPoll));
+        _devicesToRead.UnionWith(FindDevices(requests.DevicesToRead));
+        if (!ReferenceEquals(watchedPeers, _evidence.WatchedPeers))
+        {
+            _watchListsMadeFor = null;
+        }
+
+        IEnumerable<TrackedDevice> FindDevices(IEnumerable<string> names) =>
+            names.Select(devicesByName.GetValueOrDefault).OfType<TrackedDevice>();
     }
 
     private void UpdateWatchLists()
@@ -402,7 +430,12 @@ internal sealed class TrackedNetwork
         {
             var watchedPorts = device.IsDuplicate
                 ? []
-                : WatchLists.Create(device.Name, _observations.Evaluator, returningEnds[device.Name]);
+                : WatchLists.Create(
+                    device.Name,
+                    _observations.Evaluator,
+                    returningEnds[device.Name],
+                    _evidence.WatchedPeers[device.Name]
+                );
             if (!WatchLists.AreSame(watchedPorts, device.WatchedPorts))
             {
                 device.WatchedPorts = watchedPorts;

@@ -8,10 +8,12 @@ internal static class WatchLists
     /// <param name="device">The device's name.</param>
     /// <param name="evaluator">Knows the links that are in use.</param>
     /// <param name="returningEnds">The device's ends of retired links, which come back once they work.</param>
+    /// <param name="switchedPeers">The device's peers beyond switches, each with the port that leads to it.</param>
     public static List<WatchedPort> Create(
         string device,
         LinkStateEvaluator evaluator,
-        IEnumerable<PolledLinkEnd> returningEnds
+        IEnumerable<PolledLinkEnd> returningEnds,
+        IEnumerable<(string Port, string Key)> switchedPeers
     )
     {
         var observed = evaluator.GetDevice(device);
@@ -28,7 +30,8 @@ internal static class WatchLists
         {
             var neighborKeys = ends.SelectMany(end => end.ExpectedNeighbors.Keys)
                 .Where(key => key != PolledLinkEnd.UnknownNeighborKey);
-            var peerKeys = ends.SelectMany(end => end.ExpectedPeers?.Keys ?? []);
+            var peerKeys = ends.SelectMany(end => end.ExpectedPeers?.Keys ?? [])
+                .Concat(switchedPeers.Where(peer => peer.Port == ends.Key).Select(peer => peer.Key));
             var lastLag = observed.Ports.GetValueOrDefault(ends.Key)?.Value.Bundle;
             watchedPorts.Add(new WatchedPort(ends.Key, SortDistinct(neighborKeys), lastLag, SortDistinct(peerKeys)));
         }

@@ -8,7 +8,7 @@ internal sealed record NetworkStateHeaderDto(
     [property: JsonPropertyName("link_chunks")] int LinkChunkCount,
     [property: JsonPropertyName("device_chunks")] int DeviceChunkCount,
     [property: JsonPropertyName("unrouted_cables")] UnroutedCableDto[] UnroutedCables,
-    [property: JsonPropertyName("conditions")] ConditionStateDto[] Conditions
+    [property: JsonPropertyName("conditions")] WatchedConditionDto[] Conditions
 )
 {
     public static NetworkStateHeaderDto From(NetworkStateHeader header) =>
@@ -16,7 +16,7 @@ internal sealed record NetworkStateHeaderDto(
             LinkChunkCount: header.LinkChunkCount,
             DeviceChunkCount: header.DeviceChunkCount,
             UnroutedCables: [.. header.UnroutedCables.Select(UnroutedCableDto.From)],
-            Conditions: [.. header.Conditions.Select(ConditionStateDto.From)]
+            Conditions: [.. header.Conditions.Select(WatchedConditionDto.From)]
         );
 
     public NetworkStateHeader ToDomain() =>
@@ -26,16 +26,16 @@ internal sealed record NetworkStateHeaderDto(
         };
 }
 
-/// <summary>The wire form of <see cref="ConditionState"/>.</summary>
-internal sealed record ConditionStateDto(
+/// <summary>The wire form of <see cref="WatchedCondition"/>.</summary>
+internal sealed record WatchedConditionDto(
     [property: JsonPropertyName("name")] string Name,
     [property: JsonPropertyName("status")] string Status
 )
 {
-    public static ConditionStateDto From(ConditionState condition) =>
+    public static WatchedConditionDto From(WatchedCondition condition) =>
         new(Name: condition.Name, Status: EnumNames.PortStatuses.GetName(condition.Status));
 
-    public ConditionState ToDomain() => new(Name, EnumNames.PortStatuses.Parse(Status));
+    public WatchedCondition ToDomain() => new(Name, EnumNames.PortStatuses.Parse(Status));
 }
 
 /// <summary>The wire form of <see cref="UnroutedCable"/>.</summary>
