@@ -116,6 +116,7 @@ internal static class LeftOutPathFinder
                 null
             ),
             RefusalKind.BetweenAreas => ($"it goes from {from} to {to} at {node}, without the backbone", null),
+            RefusalKind.InsideRange => ($"{node} announces the ends' area as a range, and discards that traffic", null),
             RefusalKind.NoAreaCrossing => ($"{node} does not pass routes between {from} and {to}", vouch),
             RefusalKind.AddressNotAnnounced => (
                 $"the address of {node} is not known to be announced in {from}",

@@ -13,19 +13,22 @@ internal sealed class PairRouting
     private static readonly ConditionalWeakTable<RoutedNetwork, ConcurrentDictionary<string, PairRouting>> Cache = [];
 
     private readonly RoutedNetwork _routing;
+    private readonly List<SitePair> _sitePairs;
     private readonly List<RouteGraph> _graphs = [];
     private readonly List<BlackHoleSearch> _blackHoleSearches = [];
 
     private PairRouting(RoutedNetwork routing, List<SitePair>? sitePairs)
     {
         _routing = routing;
+        _sitePairs = sitePairs ?? [];
         var network = routing.Network;
         var isUsableLink = new bool[network.ElementCount];
         HasTooManyMembers = sitePairs is null;
         HasDoubtfulPaths = HasTooManyMembers;
+        MayBypassBackbone = !HasTooManyMembers && BackboneBypassSearch.AppliesTo(routing);
 
         RouteExplorer? explored = null;
-        foreach (var sites in sitePairs ?? [])
+        foreach (var sites in _sitePairs)
         {
             explored = Explore(sites, isUsableLink);
         }
@@ -37,9 +40,9 @@ internal sealed class PairRouting
         Conditions = [.. _graphs.SelectMany(graph => graph.Conditions).Distinct()];
 
         // The check needs the usable links of all site pairs, and keeping all their states would take much memory.
-        IsPlainWhileConditionsHold = (sitePairs ?? []).TrueForAll(sites =>
+        IsPlainWhileConditionsHold = _sitePairs.TrueForAll(sites =>
             PlainPathCheck.AreAllPathsLegal(
-                sitePairs!.Count == 1 ? explored! : new RouteExplorer(routing, sites.Sources, sites.Targets),
+                _sitePairs.Count == 1 ? explored! : new RouteExplorer(routing, sites.Sources, sites.Targets),
                 isUsableLink,
                 sites.Sources,
                 sites.Targets
@@ -65,6 +68,9 @@ internal sealed class PairRouting
 
     /// <summary>Whether paths are left out that may be legal, so that they must count for the upper bound.</summary>
     public bool HasDoubtfulPaths { get; private set; }
+
+    /// <summary>Whether <see cref="IsBackboneBypassed"/> can be true in any state.</summary>
+    public bool MayBypassBackbone { get; }
 
     /// <summary>Whether an <c>among</c> pair has too many members to be checked, and so has no usable link.</summary>
     public bool HasTooManyMembers { get; }
@@ -119,6 +125,10 @@ internal sealed class PairRouting
         ];
     }
 
+    /// <summary>Tells whether the ends may reach each other in the way of <see cref="BackboneBypassSearch"/>.</summary>
+    public bool IsBackboneBypassed(Predicate<int> works) =>
+        MayBypassBackbone && _sitePairs.TrueForAll(sites => new BackboneBypassSearch(_routing, works).MayJoin(sites));
+
     private static bool IsInBackbone(RoutedNetwork routing, int node) =>
         routing.Network.Nodes[node].Transit
         && routing
@@ -137,14 +147,15 @@ internal sealed class PairRouting
         }
 
         HasDoubtfulPaths |= explored.IsIncomplete || explored.RefusedSteps.Exists(IsInDoubt);
-        AddBlackHoleSearch(explored, isUseful);
+        AddBlackHoleSearch(explored, isUseful, sites);
 
         // The replies can be lost too, but only where the paths cross an area's border or follow a default route.
         var hasOtherAreas = explored.States.Where((_, index) => isUseful[index]).Any(IsOutsideBackbone);
-        if (hasOtherAreas || _routing.HasDefaultRoutes)
+        if (hasOtherAreas || _routing.HasDefaultRoutes || _routing.SummarizedAreas.Any())
         {
             var replies = new RouteExplorer(_routing, sites.Targets, sites.Sources, isBackward: true);
-            AddBlackHoleSearch(replies, replies.FindStatesLeadingTo(replies.TargetStates));
+            var reversed = new SitePair(sites.Targets, sites.Sources);
+            AddBlackHoleSearch(replies, replies.FindStatesLeadingTo(replies.TargetStates), reversed);
         }
 
         return explored;
@@ -155,9 +166,9 @@ internal sealed class PairRouting
     private bool IsInDoubt(RefusedStep step) =>
         step.Refusal.IsForLackOfEvidence && _routing.Profiles[step.Refusal.Node].HasUnknownTransit;
 
-    private void AddBlackHoleSearch(RouteExplorer explored, bool[] isUseful)
+    private void AddBlackHoleSearch(RouteExplorer explored, bool[] isUseful, SitePair sites)
     {
-        if (BlackHoleSearch.Create(explored, isUseful) is { } search)
+        if (BlackHoleSearch.Create(explored, isUseful, sites) is { } search)
         {
             _blackHoleSearches.Add(search);
         }

@@ -12,6 +12,9 @@ internal enum RefusalKind : byte
     /// <summary>The router passes no routes between its areas.</summary>
     NoAreaCrossing,
 
+    /// <summary>The path would leave an area and come back, at a router that announces it as a range.</summary>
+    InsideRange,
+
     /// <summary>The address of an end is not announced in the protocol that the path uses there.</summary>
     AddressNotAnnounced,
 

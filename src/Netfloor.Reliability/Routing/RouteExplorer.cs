@@ -28,7 +28,7 @@ internal sealed class RouteExplorer
 
     /// <param name="routing">The network's facts.</param>
     /// <param name="sources">The nodes at which paths start.</param>
-    /// <param name="targets">The nodes at which they end.</param>
+    /// <param name="targets">The nodes at which they end. If there are none, paths go on as far as they can.</param>
     /// <param name="isBackward">Whether to go against the direction of one-way links.</param>
     public RouteExplorer(RoutedNetwork routing, int[] sources, int[] targets, bool isBackward = false)
     {
@@ -100,8 +100,9 @@ internal sealed class RouteExplorer
     }
 
     private IEnumerable<int[]> SplitByFilters(int[] site) =>
-        site.GroupBy(node => _routing.IsWithheldAnywhere(node) ? node : RouteState.None)
-            .Select(members => members.ToArray());
+        site.GroupBy(node => _routing.HasOwnRoutes(node) ? node : RouteState.None)
+            .Select(members => members.ToArray())
+            .DefaultIfEmpty([]);
 
     private void Explore(int[] sources, int[] targets)
     {

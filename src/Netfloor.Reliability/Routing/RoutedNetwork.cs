@@ -17,6 +17,7 @@ internal sealed class RoutedNetwork
     private readonly HashSet<(int Router, RoutingProtocol Protocol)> _noAreaCrossing = [];
     private readonly HashSet<int> _restrictedNeighbors = [];
     private readonly HashSet<int> _withheldDestinations = [];
+    private readonly HashSet<RoutingArea> _summarizedAreas = [];
     private readonly HashSet<uint> _asnsToTrack;
     private readonly bool _allowsEveryPath;
 
@@ -48,6 +49,9 @@ internal sealed class RoutedNetwork
     public RoutingShape Shape { get; }
 
     public bool HasBgp { get; }
+
+    /// <summary>The areas that some border router announces as a range, in a fixed order.</summary>
+    public IEnumerable<RoutingArea> SummarizedAreas => _summarizedAreas.OrderBy(area => (area.Protocol, area.Number));
 
     /// <summary>Whether any router is known to give a default route, other than to IS-IS level 1.</summary>
     public bool HasDefaultRoutes { get; }
@@ -97,7 +101,42 @@ internal sealed class RoutedNetwork
         return false;
     }
 
-    public bool IsWithheldAnywhere(int destination) => _withheldDestinations.Contains(destination);
+    /// <summary>Tells whether a route filter or a range may apply to this node, and not to all of its site.</summary>
+    public bool HasOwnRoutes(int node) =>
+        _withheldDestinations.Contains(node) || Profiles[node].AttachedAreas.Exists(_summarizedAreas.Contains);
+
+    /// <summary>Tells whether a router is in more than one of a protocol's areas, not counting the backbone.</summary>
+    public bool IsInSeveralAreas(int router, RoutingProtocol protocol) =>
+        Profiles[router].AttachedAreas.Count(area => area.Protocol == protocol && !area.IsBackbone) > 1;
+
+    /// <summary>Returns the routers that a node which is no router reaches over switches alone.</summary>
+    public IEnumerable<int> FindGateways(int node)
+    {
+        HashSet<int> seen = [node];
+        var queue = new Queue<int>([node]);
+        while (queue.TryDequeue(out var current))
+        {
+            foreach (var neighbor in Network.Outgoing[current].Select(arc => arc.Node).Where(seen.Add))
+            {
+                if (Profiles[neighbor].IsRouter)
+                {
+                    yield return neighbor;
+                }
+                else if (Network.Nodes[neighbor].Transit)
+                {
+                    queue.Enqueue(neighbor);
+                }
+            }
+        }
+    }
+
+    /// <summary>Tells whether a node or link works, and all its risk groups too.</summary>
+    public bool IsWorking(int element, Predicate<int> works) =>
+        works(element) && Array.TrueForAll(Network.GroupsOf[element], works);
+
+    /// <summary>Returns these nodes and links together with their risk groups.</summary>
+    public List<int> GetComponents(IEnumerable<int> elements) =>
+        [.. elements.SelectMany(element => Network.GroupsOf[element].Prepend(element))];
 
     public bool GivesDefaultRoute(int router, int neighbor) => _defaultRoutes.Contains((router, neighbor));
 
@@ -105,7 +144,15 @@ internal sealed class RoutedNetwork
         (area == RoutingArea.Level1 && Profiles[router].IsBorderOf(area))
         || _facts.Contains(new DefaultRouteIntoArea(GetName(router), area));
 
-    public bool Summarizes(int router, RoutingArea area) => _facts.Contains(new SummarizedArea(GetName(router), area));
+    /// <summary>Tells whether a router gives its default route even without any adjacency in the backbone.</summary>
+    /// <remarks>A loopback in area 0 keeps an OSPF router a border router.</remarks>
+    public bool AlwaysGivesDefaultRoute(int router, RoutingArea area) =>
+        area.Protocol != RoutingProtocol.Isis
+        && GivesDefaultRoute(router, area)
+        && HasAddressInBackbone(router, area.Protocol);
+
+    public bool Summarizes(int router, RoutingArea area) =>
+        _summarizedAreas.Contains(area) && _facts.Contains(new SummarizedArea(GetName(router), area));
 
     public bool Redistributes(int router, RoutingProtocol first, RoutingProtocol second) =>
         Profiles[router].IsVouched || _redistributions.Contains((router, first, second));
@@ -193,6 +240,9 @@ internal sealed class RoutedNetwork
             case Redistribution(var name, var first, var second) when Find(name) is { } router:
                 _redistributions.Add((router, first, second));
                 _redistributions.Add((router, second, first));
+                break;
+            case SummarizedArea(_, var area):
+                _summarizedAreas.Add(area);
                 break;
             case NoAreaCrossing(var name, var protocol) when Find(name) is { } router:
                 _noAreaCrossing.Add((router, protocol));

@@ -157,8 +157,18 @@ internal sealed class RoutingRules(RoutedNetwork routing, int[] sources, int[] t
             return Step.Refused(RefusalKind.BetweenAreas, router, from, to);
         }
 
+        // A router discards traffic for its own range, so the backbone does not mend a split area behind a range.
+        if (IsInRangeOf(router, from, targets) || IsInRangeOf(router, to, sources))
+        {
+            return Step.Refused(RefusalKind.InsideRange, router, from, to);
+        }
+
         return Step.To(next with { HasLeftBackbone = !to.IsBackbone });
     }
+
+    private bool IsInRangeOf(int router, RoutingArea area, int[] site) =>
+        routing.Summarizes(router, area)
+        && Array.Exists(site, node => routing.GetHomeAreas(node, area.Protocol).Contains(area));
 
     private Step TryCrossInteriorProtocols(RouteState next, int router, RoutingArea from, RoutingArea to)
     {

@@ -22,7 +22,7 @@ public sealed class Connectivity
     private readonly Connectivity? _ignoringRouting;
     private readonly bool[] _isDown;
 
-    // These are the true states, which differ from _isDown for unusable links. Only black holes need them.
+    // These are the true states, which differ from _isDown for unusable links. Only routed networks need them.
     private readonly bool[] _hasFailed;
 
     // The nodes and links that the pair may not use. They always count as down.
@@ -59,7 +59,7 @@ public sealed class Connectivity
         _pathFinder = new PathFinder(resolvedPair);
         _isDown = new bool[componentCount];
         _pathBitsByComponent = new byte[componentCount];
-        _hasFailed = _condition.MayHaveBlackHoles ? new bool[componentCount] : [];
+        _hasFailed = _condition.Routing is null ? [] : new bool[componentCount];
         _unusable = resolvedPair.HasUnusableElements
             ? [.. resolvedPair.FindUnusableElements(new double[componentCount])]
             : [];
@@ -100,7 +100,18 @@ public sealed class Connectivity
     }
 
     /// <summary>Whether no legal path works, but one does that was left out only for lack of evidence.</summary>
-    internal bool MayBeUpWithoutEvidence => _ignoringRouting is not null && !IsUp && _ignoringRouting.IsUp;
+    internal bool MayBeUpWithoutEvidence
+    {
+        get
+        {
+            if (_condition.Routing is not { } routing || IsUp || IsForwardingBroken)
+            {
+                return false;
+            }
+
+            return _ignoringRouting?.IsUp == true || routing.IsBackboneBypassed(component => !_hasFailed[component]);
+        }
+    }
 
     private bool IsForwardingBroken => _condition.ForwardingCondition is { } check && _isDown[check];
 

@@ -1,0 +1,233 @@
+namespace Netfloor.Reliability.Tests.Routing;
+
+/// <summary>Checks the bounds of ordinary routed designs against values worked out by hand.</summary>
+public class LegalPathTests
+{
+    private const double Q = RoutedNetworkBuilder.LinkUnavailability;
+    private const double TwoLinksInSeries = 1 - ((1 - Q) * (1 - Q));
+
+    private static readonly Pair AToB = new("p") { From = ["a"], To = ["b"] };
+
+    [Fact]
+    public void A_BGP_branch_is_no_path_between_its_hubs()
+    {
+        var figures = BuildBgpTriangle().Build();
+
+        AssertUnavailability(Q, figures, AToB);
+        var leftOut = Assert.Single(RoutedPaths.FindLeftOut(figures.Network, AToB));
+        Assert.Equal(["a", "branch", "b"], leftOut.Nodes);
+        Assert.Contains("give branch 'transit: true'", leftOut.Remedy);
+    }
+
+    [Theory]
+    [InlineData("vouched_transit branch")]
+    [InlineData("passes_on_routes branch a", "passes_on_routes branch b")]
+    public void An_AS_that_passes_routes_on_both_ways_is_a_path(params string[] facts)
+    {
+        var figures = BuildBgpTriangle().WithFacts(facts).Build();
+
+        AssertUnavailability(Q * TwoLinksInSeries, figures, AToB);
+        Assert.Empty(RoutedPaths.FindLeftOut(figures.Network, AToB));
+    }
+
+    [Theory]
+    [InlineData("passes_on_routes branch a")]
+    [InlineData("passes_on_routes branch a", "passes_on_routes branch b", "no_transit branch a b")]
+    [InlineData("passes_on_routes branch a", "passes_on_routes branch b", "withheld_route branch a b")]
+    public void A_path_needs_routes_in_both_directions(params string[] facts) =>
+        AssertUnavailability(Q, BuildBgpTriangle().WithFacts(facts).Build(), AToB);
+
+    [Fact]
+    public void A_path_in_doubt_counts_for_the_upper_bound_only()
+    {
+        var figures = BuildBgpTriangle().WithFacts("unknown_transit branch").Build();
+
+        var result = Solve(figures, AToB, Method.Auto);
+        var connectivity = CreateConnectivity(figures, AToB, ComponentId.Link("a-b"));
+
+        Assert.Equal(Q, result.Unavailability.Max, 1e-12);
+        Assert.Equal(Q * TwoLinksInSeries, result.Unavailability.Min, 1e-12);
+        Assert.False(connectivity.IsUp);
+        Assert.True(connectivity.MayBeUpWithoutEvidence);
+    }
+
+    [Theory]
+    [InlineData(false, 1)]
+    [InlineData(true, TwoLinksInSeries)]
+    public void A_leaf_joins_two_spines_of_one_AS_only_if_they_accept_their_own_AS(bool accepts, double expected)
+    {
+        var builder = new RoutedNetworkBuilder()
+            .WithLinks("a-leaf leaf-b")
+            .WithFacts("asn a 1", "asn b 1", "asn leaf 2", "vouched_transit leaf")
+            .WithFacts(accepts ? ["accepts_own_as a", "accepts_own_as b"] : []);
+
+        AssertUnavailability(expected, builder.Build(), AToB);
+    }
+
+    [Theory]
+    [InlineData("0", "1")]
+    [InlineData("level-2", "level-1")]
+    public void Another_area_does_not_mend_the_backbone(string backbone, string other)
+    {
+        var figures = new RoutedNetworkBuilder().WithLinks("a-b", backbone).WithLinks("a-x x-b", other).Build();
+
+        AssertUnavailability(Q, figures, AToB);
+        var leftOut = Assert.Single(RoutedPaths.FindLeftOut(figures.Network, AToB));
+        Assert.Equal(["a", "x", "b"], leftOut.Nodes);
+        Assert.Equal(
+            [ComponentId.Link("a-b")],
+            new PairExplainer(figures.Network, AToB).SinglePointsOfFailure(figures)
+        );
+    }
+
+    [Fact]
+    public void A_border_router_does_not_reach_the_backbone_through_its_ring()
+    {
+        var figures = BuildRingOnBackbone().Build();
+        var pair = new Pair("p") { From = ["abr1"], To = ["b"] };
+
+        Assert.True(CreateConnectivity(figures, pair, ComponentId.Link("abr1-b")).IsUp);
+        Assert.False(CreateConnectivity(figures, pair, ComponentId.Link("abr1-b"), ComponentId.Link("abr1-abr2")).IsUp);
+    }
+
+    [Fact]
+    public void A_router_in_a_ring_leaves_by_either_border_router()
+    {
+        var figures = BuildRingOnBackbone().Build();
+
+        var connectivity = CreateConnectivity(figures, AToB, ComponentId.Link("abr1-b"), ComponentId.Link("abr1-abr2"));
+
+        Assert.True(connectivity.IsUp);
+        Assert.False(connectivity.MayBeBlackHoled);
+    }
+
+    [Fact]
+    public void A_default_route_from_a_border_router_without_backbone_links_is_a_black_hole()
+    {
+        var figures = BuildRingOnBackbone()
+            .WithFacts("default_route_into_area abr1 1", "default_route_into_area abr2 1")
+            .Build();
+
+        var connectivity = CreateConnectivity(figures, AToB, ComponentId.Link("abr1-b"), ComponentId.Link("abr1-abr2"));
+        var plain = Solve(BuildRingOnBackbone().Build(), AToB, Method.Auto);
+        var result = Solve(figures, AToB, Method.Auto);
+
+        // Either border router may be the one that loses its two links in the backbone.
+        Assert.True(connectivity.MayBeBlackHoled);
+        Assert.InRange(result.Unavailability.Max - plain.Unavailability.Max, 1.9 * Q * Q, 2.1 * Q * Q);
+        Assert.Equal(plain.Unavailability.Min, result.Unavailability.Min, 1e-12);
+    }
+
+    [Fact]
+    public void A_range_loses_replies_while_its_area_is_split()
+    {
+        var figures = BuildRingOnBackbone().WithFacts("summarized_area abr1 1", "summarized_area abr2 1").Build();
+        var toBorder = new Pair("p") { From = ["a"], To = ["abr1"] };
+
+        Assert.False(CreateConnectivity(figures, AToB, ComponentId.Link("abr1-b")).MayBeBlackHoled);
+        Assert.True(CreateConnectivity(figures, AToB, ComponentId.Link("a-abr2")).MayBeBlackHoled);
+        Assert.False(CreateConnectivity(figures, toBorder, ComponentId.Link("a-abr2")).MayBeBlackHoled);
+    }
+
+    [Theory]
+    [InlineData("a-b", true)]
+    [InlineData("a-b a-c b-d", false)]
+    public void Two_hubs_are_not_known_to_be_cut_off_while_neither_has_a_backbone_link(string backbone, bool mayBeUp)
+    {
+        var figures = new RoutedNetworkBuilder().WithLinks(backbone, "0").WithLinks("a-x x-b", "1").Build();
+
+        var connectivity = CreateConnectivity(figures, AToB, ComponentId.Link("a-b"));
+
+        Assert.False(connectivity.IsUp);
+        Assert.Equal(mayBeUp, connectivity.MayBeUpWithoutEvidence);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(TwoLinksInSeries, "redistribution x ospf isis")]
+    public void A_path_changes_protocol_only_where_routes_cross(double expected, params string[] facts)
+    {
+        var builder = new RoutedNetworkBuilder().WithLinks("a-x", "0").WithLinks("x-b", "level-2").WithFacts(facts);
+
+        AssertUnavailability(expected, builder.Build(), AToB);
+    }
+
+    [Fact]
+    public void A_switch_without_an_adjacency_joins_no_routers()
+    {
+        var figures = new RoutedNetworkBuilder()
+            .WithLinks("a-b", "0")
+            .WithLinks("a-switch b-switch")
+            .WithFacts("non_router switch")
+            .Build();
+
+        AssertUnavailability(Q, figures, AToB);
+        AssertUnavailability(Q * TwoLinksInSeries, figures, new Pair("p") { From = ["a"], To = ["switch"] });
+    }
+
+    [Fact]
+    public void Routers_behind_switches_are_joined_only_while_their_own_adjacency_works()
+    {
+        var figures = new RoutedNetworkBuilder()
+            .WithLinks("a-s1 c-s1 s1-s2 b-s2")
+            .WithFacts("non_router s1", "non_router s2")
+            .WithSwitchedAdjacency("a", "c", "a-s1 c-s1")
+            .WithSwitchedAdjacency("a", "b", "a-s1 s1-s2 b-s2")
+            .WithSwitchedAdjacency("c", "b", "c-s1 s1-s2 b-s2")
+            .Build();
+        ComponentId[] acrossTrunk = [ComponentId.Group("adjacency(a+b)"), ComponentId.Group("adjacency(c+b)")];
+
+        AssertUnavailability(1 - Math.Pow(1 - Q, 3), figures, AToB);
+        AssertUnavailability(1 - Math.Pow(1 - Q, 4), figures.WithDown(acrossTrunk[..1]), AToB);
+        AssertUnavailability(1, figures.WithDown(acrossTrunk), AToB);
+    }
+
+    [Fact]
+    public void A_pair_is_down_while_its_forwarding_check_fails()
+    {
+        var check = ComponentId.Group(RoutingConditions.GetForwardingName(AToB));
+        var figures = new RoutedNetworkBuilder().WithLinks("a-b b-c", "0").WithCondition(check.Name).Build();
+
+        var connectivity = CreateConnectivity(figures, AToB, check);
+
+        AssertUnavailability(Q, figures, AToB);
+        AssertUnavailability(1, figures.WithDown([check]), AToB);
+        AssertUnavailability(Q, figures.WithDown([check]), new Pair("other") { From = ["b"], To = ["c"] });
+        Assert.False(connectivity.IsUp);
+        Assert.Equal([figures.Network.IndexOf(check)], connectivity.Cut());
+    }
+
+    private static RoutedNetworkBuilder BuildBgpTriangle() =>
+        new RoutedNetworkBuilder().WithLinks("a-b a-branch branch-b").WithFacts("asn a 1", "asn b 2", "asn branch 3");
+
+    private static RoutedNetworkBuilder BuildRingOnBackbone() =>
+        new RoutedNetworkBuilder().WithLinks("abr1-b abr2-b abr1-abr2", "0").WithLinks("a-abr1 a-abr2", "1");
+
+    private static PairResult Solve(Figures figures, Pair pair, Method method) =>
+        new PairSolver(figures.Network, pair).Solve(
+            figures,
+            new SolveOptions { Method = method, Tolerance = 0 },
+            default
+        );
+
+    private static Connectivity CreateConnectivity(Figures figures, Pair pair, params ComponentId[] down)
+    {
+        var connectivity = new Connectivity(figures.Network, pair);
+        foreach (var component in down)
+        {
+            connectivity.Set(figures.Network.IndexOf(component), isDown: true);
+        }
+
+        return connectivity;
+    }
+
+    private static void AssertUnavailability(double expected, Figures figures, Pair pair)
+    {
+        foreach (var method in new[] { Method.Auto, Method.Factoring })
+        {
+            var bounds = Solve(figures, pair, method).Unavailability;
+            Assert.Equal(expected, bounds.Min, 1e-12);
+            Assert.Equal(expected, bounds.Max, 1e-12);
+        }
+    }
+}
