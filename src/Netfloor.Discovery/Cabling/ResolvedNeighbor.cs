@@ -1,3 +1,5 @@
+using Netfloor.Discovery.Ports;
+
 namespace Netfloor.Discovery.Cabling;
 
 /// <summary>
@@ -44,7 +46,7 @@ internal sealed record ResolvedNeighbor(Device Near, Neighbor Row, Device? Far, 
             }
 
             return FarPort is null
-                ? new Port(IfIndex: null, advertisedId)
+                ? PortClassifier.CreatePortFromName(advertisedId)
                 : FarPort with
                 {
                     Name = advertisedId,

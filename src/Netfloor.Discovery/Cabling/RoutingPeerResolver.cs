@@ -28,7 +28,7 @@ internal sealed class RoutingPeerResolver(IReadOnlyList<Device> devices)
     {
         var routing = device.Reading.Routing;
         return routing.Processes.Any(process => process.Protocol is DiscoveryProtocols.Ospf or DiscoveryProtocols.Isis)
-            || routing.Peers.Any(IsDirectPolledBgpPeer);
+            || routing.Peers.Any(peer => IsDirectPolledBgpPeer(peer) || IsUnnumberedFabricPeer(peer));
     }
 
     /// <summary>Identifies one peer of a device.</summary>
@@ -139,6 +139,11 @@ internal sealed class RoutingPeerResolver(IReadOnlyList<Device> devices)
     private bool IsDirectPolledBgpPeer(RoutingPeer peer) =>
         peer is { Process.Protocol: DiscoveryProtocols.Bgp, LocalPort: not null, Address: { } address }
         && _devicesByAddress.Contains(address);
+
+    // An unnumbered BGP session that is down does not say who its peer is, so the peer may be a polled device.
+    private bool IsUnnumberedFabricPeer(RoutingPeer peer) =>
+        peer is { Process.Protocol: DiscoveryProtocols.Bgp, LocalPort: not null, Address: null }
+        && (!peer.IsUp || _devicesByRouterId.Contains((peer.Process.Name, peer.RemoteId)));
 
     /// <summary>Finds the other devices that have the peer's router id or address.</summary>
     private List<Device> FindCandidateDevices(Device near, RoutingPeer peer)

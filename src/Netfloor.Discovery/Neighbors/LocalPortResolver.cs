@@ -107,7 +107,7 @@ internal sealed class LocalPortResolver
             ?? ChooseByNumberAlone(numberAsIfIndex, numberAsBridgePort);
         if (port is null && id is not null)
         {
-            return new Port(IfIndex: null, id) { Description = description };
+            return PortClassifier.CreatePortFromName(id, description);
         }
 
         return port;

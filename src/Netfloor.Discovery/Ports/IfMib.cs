@@ -36,11 +36,16 @@ internal static class IfMib
     /// <summary>
     /// Combines the two states of a port. A testing or dormant port carries no traffic, so it is down.
     /// </summary>
-    public static PortStatus ToPortStatus(long? adminStatus, long? operStatus) =>
+    /// <remarks>
+    /// PPP is the exception, because FreeBSD's agent reports a working PPP interface as dormant. A link on such an
+    /// interface is discovered from its routing adjacency, and the loss of that adjacency shows a failure.
+    /// </remarks>
+    public static PortStatus ToPortStatus(Port port, long? adminStatus, long? operStatus) =>
         (adminStatus, operStatus) switch
         {
             (Down, _) => PortStatus.Shut,
             (_, Up) => PortStatus.Up,
+            (_, Dormant) when PortClassifier.IsPpp(port) => PortStatus.Up,
             (_, Down or Testing or Dormant or NotPresent or LowerLayerDown) => PortStatus.Down,
             _ => PortStatus.Unknown,
         };
@@ -62,7 +67,7 @@ internal static class IfMib
             .Keys.Union(ifXRows.Keys)
             .Select(index => CreatePort(index, ifRows.GetValueOrDefault(index), ifXRows.GetValueOrDefault(index)))
             .ToList();
-        if (PortClassifier.FindOutOfBandPort(ports, systemDescription) is { } outOfBandPort)
+        foreach (var outOfBandPort in PortClassifier.FindOutOfBandPorts(ports, systemDescription))
         {
             ports[ports.IndexOf(outOfBandPort)] = outOfBandPort with { IsOutOfBand = true };
         }
@@ -76,7 +81,7 @@ internal static class IfMib
     {
         var name = ifXRow?.GetText(IfName);
         var description = ifRow?.GetText(IfDescr);
-        return new Port(ifIndex, name ?? description ?? $"ifIndex {ifIndex}")
+        var port = new Port(ifIndex, name ?? description ?? $"ifIndex {ifIndex}")
         {
             IsNameless = name is null && description is null,
             IfName = name,
@@ -84,7 +89,8 @@ internal static class IfMib
             Alias = ifXRow?.GetText(IfAlias),
             Type = ifRow?.GetNumber(IfType),
             Mac = ifRow is null ? null : DeviceText.DecodeId(ifRow[IfPhysAddress], DeviceIdFormat.Mac),
-            Status = ToPortStatus(ifRow?.GetNumber(IfAdminStatus), ifRow?.GetNumber(IfOperStatus)),
         };
+        var status = ToPortStatus(port, ifRow?.GetNumber(IfAdminStatus), ifRow?.GetNumber(IfOperStatus));
+        return port with { Status = status };
     }
 }

@@ -11,6 +11,7 @@ internal static partial class PortClassifier
 {
     // These are values of IANAifType, under their names in IANAifType-MIB.
     private const int EthernetCsmacd = 6;
+    private const int Ppp = 23;
     private const int SoftwareLoopback = 24;
     private const int PropVirtual = 53;
     private const int FastEther = 62;
@@ -27,25 +28,38 @@ internal static partial class PortClassifier
     public static bool IsEthernet(Port port) =>
         port.Type is EthernetCsmacd or FastEther or FastEtherFx or GigabitEthernet;
 
-    /// <summary>Finds the management port of a device that names it like a data port, if there is one.</summary>
-    /// <param name="ports">All interfaces of the device.</param>
-    /// <param name="systemDescription">The device's sysDescr.</param>
-    public static Port? FindOutOfBandPort(IReadOnlyList<Port> ports, string? systemDescription)
+    public static bool IsPpp(Port port) => port.Type == Ppp;
+
+    /// <summary>
+    /// Finds the management ports whose names would be those of data ports under another operating system.
+    /// </summary>
+    /// <param name="ports">The known interfaces of one device.</param>
+    /// <param name="systemDescription">
+    /// The device's sysDescr. Without it, the names of the other ports indicate the operating system.
+    /// </param>
+    public static List<Port> FindOutOfBandPorts(IReadOnlyList<Port> ports, string? systemDescription)
     {
-        if (ports.FirstOrDefault(port => port.Name == "eth0") is not { } eth0)
+        var outOfBandPorts = FindManagementEmPorts(ports, systemDescription ?? "");
+        if (FindLinuxOrCiscoManagementPort(ports, systemDescription ?? "") is { } port)
         {
-            return FindCiscoManagementPort(ports);
+            outOfBandPorts.Add(port);
         }
 
-        // A switch that runs Linux keeps eth0 for management, and gives its front-panel ports other names.
-        var isLinuxSwitch =
-            LinuxSwitchDescription().IsMatch(systemDescription ?? "")
-            || ports.Any(port => FrontPanelPortName().IsMatch(port.Name));
-        return isLinuxSwitch ? eth0 : null;
+        return outOfBandPorts;
     }
 
+    /// <summary>Returns whether the name is that of a management port under every operating system.</summary>
+    public static bool IsManagementName(string name) => ManagementName().IsMatch(name);
+
     public static bool IsManagement(Port port) =>
-        port.IsOutOfBand || ManagementName().IsMatch(port.Name) || ManagementName().IsMatch(port.Description ?? "");
+        port.IsOutOfBand || IsManagementName(port.Name) || IsManagementName(port.Description ?? "");
+
+    /// <summary>
+    /// Creates a port of a device whose interface table is unknown. The device may run Junos, so em0 is taken for its
+    /// management port.
+    /// </summary>
+    public static Port CreatePortFromName(string name, string? description = null) =>
+        new(IfIndex: null, name) { Description = description, IsOutOfBand = IsEm0(name) || IsEm0(description ?? "") };
 
     public static bool IsTunnel(Port port) => port.Type is Tunnel or MplsTunnel || TunnelName().IsMatch(port.Name);
 
@@ -92,6 +106,36 @@ internal static partial class PortClassifier
         return match.Success ? match.Groups["parent"].Value : null;
     }
 
+    private static bool IsEm0(string name) => EmPortName().Match(name).Groups["number"].Value == "0";
+
+    // On Junos every em port is for management or is internal, while on BSD and Linux they are ordinary network cards.
+    // If the operating system is unknown, em0 is taken for a management port, which can only lower a bound.
+    private static List<Port> FindManagementEmPorts(IReadOnlyList<Port> ports, string systemDescription)
+    {
+        if (JunosDescription().IsMatch(systemDescription) || ports.Any(port => JunosPortName().IsMatch(port.Name)))
+        {
+            return [.. ports.Where(port => EmPortName().IsMatch(port.Name))];
+        }
+
+        var isUnix =
+            UnixDescription().IsMatch(systemDescription) || ports.Any(port => BsdPortName().IsMatch(port.Name));
+        return isUnix ? [] : [.. ports.Where(port => IsEm0(port.Name))];
+    }
+
+    private static Port? FindLinuxOrCiscoManagementPort(IReadOnlyList<Port> ports, string systemDescription)
+    {
+        if (ports.FirstOrDefault(port => port.Name == "eth0") is not { } eth0)
+        {
+            return FindCiscoManagementPort(ports);
+        }
+
+        // A switch that runs Linux keeps eth0 for management, and gives its front-panel ports other names.
+        var isLinuxSwitch =
+            LinuxSwitchDescription().IsMatch(systemDescription)
+            || ports.Any(port => FrontPanelPortName().IsMatch(port.Name));
+        return isLinuxSwitch ? eth0 : null;
+    }
+
     // Cisco's management port is the only one whose name has fewer numbers than every data port's. So Gi0/0 is a
     // management port beside Gi1/0/1, but not beside Gi0/1.
     private static Port? FindCiscoManagementPort(IReadOnlyList<Port> ports)
@@ -110,16 +154,20 @@ internal static partial class PortClassifier
         return candidate is not null && CiscoManagementName().IsMatch(candidate.Name) ? candidate : null;
     }
 
+    // The last line has the makers' names for a server's management controller.
     [GeneratedRegex(
-        @"^(mgmt|management|oobm?\b|(ma|meth|m-gigabitethernet|fxp|vme)[0-9/]*(\.[0-9]+)?$"
-            + @"|[ab]/1$|(em|me)0(\.[0-9]+)?$|re[0-9]:mgmt)",
+        @"^(mgmt|mgt[0-9]*$|management|oobm?\b|(ma|meth|m-gigabitethernet|fxp|vme)[0-9/]*(\.[0-9]+)?$"
+            + @"|[ab]/1$|me0(\.[0-9]+)?$|re[0-9]:mgmt"
+            + "|(bmc|ipmi|ilom?|i?drac|cimc|imm|xcc|irmc)([^a-z]|$))",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex ManagementName();
 
+    // Many overlay interfaces have Ethernet's ifType, so only their names show what they are.
     [GeneratedRegex(
         "^(tunnel|eoip|vxlan|l2tp|pptp|ovpn|sstp|wireguard"
-            + "|(tu|tun|gre|gretap|ipip|wg|st|vti|nve)-?[0-9]|(gr|ip|lt)-[0-9])",
+            + @"|zerotier|zt[a-z0-9]{8,}$|tailscale|nebula|tinc|genev|flannel\.|cilium_|ipsec|ip6(tnl|gre)"
+            + "|(tu|tun|utun|tap|gif|sit|gre|gretap|ipip|wg|wt|zt|st|vti|vni|vtep|xfrm|nve)-?[0-9]|(gr|ip|lt)-[0-9])",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex TunnelName();
@@ -139,6 +187,21 @@ internal static partial class PortClassifier
 
     [GeneratedRegex("SONiC|Cumulus|Open Network Linux|PicOS|OcNOS", RegexOptions.IgnoreCase)]
     private static partial Regex LinuxSwitchDescription();
+
+    [GeneratedRegex("Junos|Juniper", RegexOptions.IgnoreCase)]
+    private static partial Regex JunosDescription();
+
+    [GeneratedRegex("BSD|DragonFly|pfSense|OPNsense|TrueNAS|Linux", RegexOptions.IgnoreCase)]
+    private static partial Regex UnixDescription();
+
+    [GeneratedRegex("^(fe|ge|mge|xe|et)-[0-9]+/[0-9]+/[0-9]")]
+    private static partial Regex JunosPortName();
+
+    [GeneratedRegex("^(igb|igc|ix|bge|bce|vtnet|vmx|lagg)[0-9]+$")]
+    private static partial Regex BsdPortName();
+
+    [GeneratedRegex(@"^em(?<number>[0-9])(\.[0-9]+)?$", RegexOptions.IgnoreCase)]
+    private static partial Regex EmPortName();
 
     [GeneratedRegex("^(swp|etp|Ethernet)[0-9]")]
     private static partial Regex FrontPanelPortName();

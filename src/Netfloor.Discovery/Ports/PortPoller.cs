@@ -61,7 +61,11 @@ public sealed class PortPoller(ISnmpClient client, TimeProvider time)
                 lastChangeTicks[port.Name] = ticks;
             }
 
-            var status = IfMib.ToPortStatus(portValues[AdminStatusOffset].Number, portValues[OperStatusOffset].Number);
+            var status = IfMib.ToPortStatus(
+                port,
+                portValues[AdminStatusOffset].Number,
+                portValues[OperStatusOffset].Number
+            );
             states[port.Name] = new PortState(status);
         }
 

@@ -12,6 +12,8 @@ internal sealed class BgpMib : IPeerTable
     public const int EstablishedState = 6;
     public const int DefaultHoldSeconds = 180;
 
+    private const int IPv4Length = 4;
+
     private const uint IdentifierColumn = 1;
     private const uint StateColumn = 2;
     private const uint LocalAddressColumn = 5;
@@ -37,7 +39,9 @@ internal sealed class BgpMib : IPeerTable
         var peers = new List<RoutingPeer>();
         foreach (var row in await client.WalkTableAsync(BgpPeerEntry, columns, cancel))
         {
-            if (InetAddresses.Decode(row.Index) is not { } address)
+            // FortiGate puts one more arc after the peer's address.
+            var addressArcs = row.Index.Length == IPv4Length + 1 ? row.Index[..IPv4Length] : row.Index;
+            if (InetAddresses.Decode(addressArcs) is not { } address)
             {
                 continue;
             }

@@ -20,6 +20,7 @@ internal sealed class RoutingReader
         new IsisMib(Oid.Parse("1.3.6.1.2.1.138.1"), circuitTypeColumn: 5),
         new IsisMib(Oid.Parse("1.3.6.1.4.1.9.10.118.1"), circuitTypeColumn: 6),
         new BgpMib(),
+        new CumulusBgpMib(),
         new VendorBgpMib("1.3.6.1.4.1.9.9.187.1.2.5.1.3"), // Cisco cbgpPeer2State
         new VendorBgpMib("1.3.6.1.4.1.30065.4.1.1.2.1.13"), // Arista aristaBgp4V2PeerState
         new VendorBgpMib("1.3.6.1.4.1.2636.5.1.1.2.1.1.1.2"), // Juniper jnxBgpM2PeerState

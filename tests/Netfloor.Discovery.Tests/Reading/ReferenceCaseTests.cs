@@ -60,6 +60,10 @@ public class ReferenceCaseTests
                 (folder, expected["links"].AsArray().Count, 0),
                 (folder, found["links"].AsArray().Count, found["risk_groups"].AsArray().Count)
             );
+            if ((bool?)expected["up"] is { } isUp)
+            {
+                Assert.All(found["links"].Items(), link => Assert.Equal((folder, isUp), (folder, (bool?)link["up"])));
+            }
         }
     }
 
