@@ -24,7 +24,7 @@ internal static class ContainerlabReader
         {
             if (ReadEndpoints(link) is [var from, var to] && IsInLab(from) && IsInLab(to))
             {
-                edges.Add(CreateEdge(link.Line, from, to));
+                edges.Add(CreateEdge(link, from, to));
             }
             else
             {
@@ -43,17 +43,24 @@ internal static class ContainerlabReader
         }
 
         var nodeEntries = (topology["nodes"] as DocMap)?.Entries ?? [];
-        var nodes = nodeEntries.ConvertAll(entry => new GraphNode(entry.Line, entry.Key, Attributes: []));
+        var nodes = nodeEntries.ConvertAll(entry => new GraphNode(
+            entry.Line,
+            entry.Key,
+            NodeLinkJsonReader.ReadNestedStatus(entry.Value)
+        ));
         return new ImportedGraph(nodes, edges);
     }
 
     private static bool IsInLab(LinkEnd end) => !ExternalEndpoints.Contains(end.Device);
 
-    private static GraphEdge CreateEdge(int line, LinkEnd from, LinkEnd to) =>
-        new(line, from.Device, to.Device, IsDirected: false, Attributes: [])
-        {
-            Cable = from.Port.Length > 0 && to.Port.Length > 0 ? new Cable(from, to) : null,
-        };
+    private static GraphEdge CreateEdge(DocValue link, LinkEnd from, LinkEnd to)
+    {
+        var status = NodeLinkJsonReader.ReadNestedStatus(link);
+        return new GraphEdge(link.Line, from.Device, to.Device, IsDirected: false, status).WithPorts(
+            from.Port,
+            to.Port
+        );
+    }
 
     private static List<LinkEnd> ReadEndpoints(DocValue link) =>
         link is DocMap map && map["endpoints"] is DocList endpoints ? endpoints.Items.ConvertAll(ReadEndpoint) : [];

@@ -88,7 +88,8 @@ internal static class DuplicateRowMerger
     }
 
     // An invalid flag counts as set, so that the row is kept and its error is reported.
-    private static bool MayBeDirected(GraphEdge row) => Syntax.Flag.Parse(row["directed"] ?? "no") != false;
+    private static bool MayBeDirected(GraphEdge row) =>
+        row.IsDirected || Syntax.Flag.Parse(row["directed"] ?? "no") != false;
 
     private static string? GetName(GraphEdge row) => row["name"] ?? row["label"] ?? row["id"];
 

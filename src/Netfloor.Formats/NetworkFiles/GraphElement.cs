@@ -59,6 +59,24 @@ internal sealed record GraphEdge(
     /// <summary>Gets the ports at the two ends, if the file gives them.</summary>
     public Cable? Cable { get; init; }
 
+    /// <summary>Gets the port at the <see cref="From"/> end. A file may give the port of only one end.</summary>
+    public string? FromPort { get; init; }
+
+    /// <summary>Gets the port at the <see cref="To"/> end.</summary>
+    public string? ToPort { get; init; }
+
+    /// <summary>Returns the edge with these ports, either of which may be empty.</summary>
+    public GraphEdge WithPorts(string fromPort, string toPort)
+    {
+        var hasBothPorts = fromPort.Length > 0 && toPort.Length > 0;
+        return this with
+        {
+            FromPort = fromPort,
+            ToPort = toPort,
+            Cable = hasBothPorts ? new Cable(new LinkEnd(From, fromPort), new LinkEnd(To, toPort)) : null,
+        };
+    }
+
     /// <summary>
     /// Returns the edge as it is drawn. It stays directed only if exactly one end has an arrowhead, and then points to
     /// that end.
@@ -72,6 +90,14 @@ internal sealed record GraphEdge(
             return this with { IsDirected = false };
         }
 
-        return IsDirected && hasSourceArrow ? this with { From = To, To = From } : this;
+        return IsDirected && hasSourceArrow
+            ? this with
+            {
+                From = To,
+                To = From,
+                FromPort = ToPort,
+                ToPort = FromPort,
+            }
+            : this;
     }
 }

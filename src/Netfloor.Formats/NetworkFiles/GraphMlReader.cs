@@ -68,7 +68,11 @@ internal sealed class GraphMlReader
             GetRequired(element, "target"),
             IsDirected(element),
             ReadAttributes(element)
-        );
+        )
+        {
+            FromPort = (string?)element.Attribute("sourceport"),
+            ToPort = (string?)element.Attribute("targetport"),
+        };
 
         // yEd marks every graph as directed, so only the arrowheads show what the author meant.
         if (GetDescendants(element, "Arrows").FirstOrDefault() is { } arrows && element.Attribute("directed") is null)
@@ -93,11 +97,17 @@ internal sealed class GraphMlReader
         var labels = dataElements
             .SelectMany(data => GetDescendants(data, "NodeLabel"))
             .Select(label => new GraphAttribute("label", label.Value));
+
+        // The text beside a line in a yEd drawing may say that the link is only planned.
+        var notes = dataElements
+            .SelectMany(data => GetDescendants(data, "EdgeLabel"))
+            .Select(label => new GraphAttribute("note", label.Value));
         var defaults = _defaultValues
             .Where(entry => entry.AppliesTo == "all" || entry.AppliesTo == element.Name.LocalName)
-            .Select(entry => entry.Attribute);
+            .Select(entry => entry.Attribute)
+            .ExceptBy(ownValues.Where(own => own.Value.Length > 0).Select(own => own.Name), value => value.Name);
         var id = new GraphAttribute("id", (string?)element.Attribute("id") ?? "");
-        return [.. ownValues, .. labels, .. defaults, id];
+        return [.. ownValues, .. labels, .. notes, .. defaults, id];
     }
 
     private string GetAttributeName(string keyId) =>

@@ -38,6 +38,7 @@ internal sealed class ImportedGraphConverter
     {
         var largerCount = Math.Max(graph.Edges.Count, graph.Nodes?.Count ?? 0);
         InputLimits.Check(largerCount, InputLimits.MaxComponents, "nodes or links", problems);
+        graph = UnusableLinkFilter.Apply(graph, problems);
         if (graph.MayListBothWays)
         {
             graph = graph with { Edges = DuplicateRowMerger.Merge(graph.Edges, problems) };

@@ -1,7 +1,5 @@
-using System.Text.RegularExpressions;
 using Netfloor.Discovery;
 using Netfloor.Formats.Input;
-using Netfloor.Formats.Text;
 
 namespace Netfloor.Formats.NetworkFiles;
 
@@ -10,7 +8,7 @@ namespace Netfloor.Formats.NetworkFiles;
 /// The headings from --columns: those of the two ends, optionally followed by those of their ports. If the list is
 /// empty, the columns are detected.
 /// </param>
-internal sealed partial class LinkTableReader(IReadOnlyList<string> userHeadings)
+internal sealed class LinkTableReader(IReadOnlyList<string> userHeadings)
 {
     private const int MaxListedColumns = 50;
 
@@ -29,13 +27,18 @@ internal sealed partial class LinkTableReader(IReadOnlyList<string> userHeadings
             LinkAttributeColumn.Create(table, column, unitsRow?[column] ?? "", rows, layout.Attributes)
         );
 
+        var repeatedColumns = new RepeatedColumnMerger(attributeColumns, problems);
+        var excludedLinks = new ExcludedLinkWarnings();
         var edges = new List<GraphEdge>();
-        var outOfServiceRows = new List<CsvRow>();
         foreach (var row in rows)
         {
-            if (OutOfServiceRegex().IsMatch(row[layout.Status]))
+            var statusCells = layout.Status.Select(column => new GraphAttribute(
+                table.GetRawHeading(column),
+                row[column]
+            ));
+            if (ServiceStatus.FindLinkExclusion(statusCells) is { } exclusion)
             {
-                outOfServiceRows.Add(row);
+                excludedLinks.Add(row.Line, exclusion);
             }
             else if (LacksEnd(row, layout))
             {
@@ -48,38 +51,19 @@ internal sealed partial class LinkTableReader(IReadOnlyList<string> userHeadings
             }
             else
             {
-                edges.Add(CreateEdge(row, layout, attributeColumns.ConvertAll(column => column.Read(row, problems))));
+                edges.Add(CreateEdge(row, layout, repeatedColumns.ReadAttributes(row)));
             }
         }
 
-        if (outOfServiceRows is [var example, ..])
-        {
-            problems.AddWarning(
-                example.Line,
-                $"left out: {DisplayFormat.Count(outOfServiceRows.Count, "link")} whose status is such as "
-                    + $"{Spelling.Quote(example[layout.Status])}",
-                "Change the status of any that carries traffic"
-            );
-        }
-
-        return new ImportedGraph(Nodes: null, UnifyNodeSpellings(edges, problems)) { MayListBothWays = true };
+        excludedLinks.Report(problems);
+        edges = UnifyNodeSpellings(edges, problems);
+        var nodes = HostColumns.BuildNodes(table, (layout.From, layout.To), rows, edges, problems);
+        return new ImportedGraph(nodes, edges) { MayListBothWays = true };
     }
 
     private static void CheckColumns(CsvTable table, ColumnLayout layout, ProblemCollector problems)
     {
-        table.RequireUniqueHeadings([layout.From, layout.To, .. layout.Attributes]);
-        foreach (var columns in layout.Attributes.GroupBy(column => AttributeNames.GetKey(table.GetRawHeading(column))))
-        {
-            if (columns.Key != "risk_groups" && columns.Count() > 1)
-            {
-                problems.AddError(
-                    table.HeaderLine,
-                    $"the columns {ListHeadings(columns, " and ")} both give '{columns.Key}'",
-                    "Remove or rename one"
-                );
-            }
-        }
-
+        table.RequireUniqueHeadings(layout.From, layout.To);
         if (layout.Unused.Count > 0)
         {
             problems.AddWarning(
@@ -127,15 +111,8 @@ internal sealed partial class LinkTableReader(IReadOnlyList<string> userHeadings
 
     private static GraphEdge CreateEdge(CsvRow row, ColumnLayout layout, List<GraphAttribute> attributes)
     {
-        var from = row[layout.From];
-        var to = row[layout.To];
-        Cable? cable = null;
-        if (layout.Ports is [var fromPort, var toPort] && row[fromPort].Length > 0 && row[toPort].Length > 0)
-        {
-            cable = new Cable(new LinkEnd(from, row[fromPort]), new LinkEnd(to, row[toPort]));
-        }
-
-        return new GraphEdge(row.Line, from, to, IsDirected: false, attributes) { Cable = cable };
+        var edge = new GraphEdge(row.Line, row[layout.From], row[layout.To], IsDirected: false, attributes);
+        return layout.Ports is [var fromPort, var toPort] ? edge.WithPorts(row[fromPort], row[toPort]) : edge;
     }
 
     /// <summary>
@@ -176,28 +153,23 @@ internal sealed partial class LinkTableReader(IReadOnlyList<string> userHeadings
         LinkEnd RespellEnd(LinkEnd end) => end with { Device = Respell(end.Device) };
     }
 
-    [GeneratedRegex(
-        "^(plan|propos|order|pending|reserved|future|design|provisioning|in.?build|under.construction|decom|deprov"
-            + "|disconn|disabled|inactive|retired|ceased|cancel|terminated|removed|offline|not.connected"
-            + "|out.of.service)",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex OutOfServiceRegex();
-
     private ColumnLayout FindLayout(CsvTable table)
     {
         var (from, to) = FindEnds(table)!.Value;
         var ports = FindUserColumns(table) is [_, _, var fromPort, var toPort]
             ? [fromPort, toPort]
             : LinkEndColumns.FindPorts(table, from, to);
-        var status = table.FindColumn("status", "state");
         var otherColumns = Enumerable
             .Range(0, table.Headings.Length)
-            .Except([from, to, status, .. ports])
+            .Except([from, to, .. ports])
             .Where(column => table.Headings[column].Length > 0)
             .ToList();
         var attributes = otherColumns.FindAll(column => AttributeNames.IsKnown(table.GetRawHeading(column)));
-        return new ColumnLayout(from, to, ports, status, attributes, Unused: [.. otherColumns.Except(attributes)]);
+        var status = otherColumns.FindAll(column => ServiceStatus.IsStatusOrNoteName(table.GetRawHeading(column)));
+        var unused = otherColumns
+            .Except(attributes)
+            .Where(column => !ServiceStatus.IsStatusName(table.GetRawHeading(column)));
+        return new ColumnLayout(from, to, ports, status, attributes, [.. unused]);
     }
 
     private (int From, int To)? FindEnds(CsvTable table)
@@ -218,14 +190,14 @@ internal sealed partial class LinkTableReader(IReadOnlyList<string> userHeadings
     /// <param name="From">The column of one end's node.</param>
     /// <param name="To">The column of the other end's node.</param>
     /// <param name="Ports">The columns of the two ends' ports, or an empty array.</param>
-    /// <param name="Status">The column that says whether a link is in service, or -1.</param>
+    /// <param name="Status">The columns that may say whether a link is in service.</param>
     /// <param name="Attributes">The columns whose headings <see cref="AttributeNames"/> knows.</param>
     /// <param name="Unused">The remaining columns that have a heading.</param>
     private sealed record ColumnLayout(
         int From,
         int To,
         int[] Ports,
-        int Status,
+        List<int> Status,
         List<int> Attributes,
         List<int> Unused
     );

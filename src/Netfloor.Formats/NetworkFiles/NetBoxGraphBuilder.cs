@@ -187,7 +187,11 @@ internal static partial class NetBoxGraphBuilder
             link.B.Device,
             IsDirected: false,
             [name, riskGroups, .. link.Attributes]
-        );
+        )
+        {
+            FromPort = link.A.Port,
+            ToPort = link.B.Port,
+        };
     }
 
     [GeneratedRegex(

@@ -16,6 +16,7 @@ internal static partial class NetworkFormats
     public static string ReadText(ProblemCollector problems, Encoding? encoding, IReadOnlyList<string> columns)
     {
         var bytes = TextFile.ReadBytes(problems);
+        UnsupportedFormats.RejectBinary(bytes, problems);
         if (!ExcelWorkbook.HasZipSignature(bytes))
         {
             return TextFile.Decode(bytes, problems, encoding);
@@ -54,7 +55,7 @@ internal static partial class NetworkFormats
         IReadOnlyList<string> columns
     )
     {
-        var graph = ReadXmlGmlOrTable(text, problems, columns);
+        var graph = ReadGraphOrTable(text, problems, columns);
         if (graph is null)
         {
             var document = DocumentParser.Parse(text, problems);
@@ -71,7 +72,7 @@ internal static partial class NetworkFormats
     }
 
     /// <summary>Returns the graph, or null if the text is to be parsed as JSON or YAML.</summary>
-    private static ImportedGraph? ReadXmlGmlOrTable(
+    private static ImportedGraph? ReadGraphOrTable(
         string text,
         ProblemCollector problems,
         IReadOnlyList<string> columns
@@ -79,6 +80,7 @@ internal static partial class NetworkFormats
     {
         var content = text.AsSpan().TrimStart();
         var start = content[..Math.Min(content.Length, MaxDetectionLength)];
+        UnsupportedFormats.RejectText(start, problems);
         if (start is ['<', ..])
         {
             var root = XmlInput.Load(text, problems);
@@ -86,6 +88,11 @@ internal static partial class NetworkFormats
         }
 
         var extension = Path.GetExtension(problems.Source).ToLowerInvariant();
+        if (extension is ".dot" or ".gv" || DotStartRegex().IsMatch(start))
+        {
+            return DotReader.Read(text, problems);
+        }
+
         var startsLikeJson = start is ['{' or '[', ..];
         if (extension == ".gml" || (!startsLikeJson && GmlStartRegex().IsMatch(start)))
         {
@@ -134,6 +141,13 @@ internal static partial class NetworkFormats
                 + "export all columns and not the current view"
         );
     }
+
+    // DOT starts with "graph NAME {" or "digraph NAME {", after any comments. The name is optional.
+    [GeneratedRegex(
+        @"\A(?>\s+|#.*|//.*|/\*[\s\S]*?\*/)*(strict\s+)?(di)?graph\b(?>\s*)(""[^""]*""|[\w.-]+)?\s*\{",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex DotStartRegex();
 
     // GML starts with "graph [", after any comments and simple keys such as Creator.
     [GeneratedRegex(@"\A(?>\s*(#.*|\w+[ \t]+(""[^""]*""|[0-9.]+))\n)*\s*graph\s*\[", RegexOptions.IgnoreCase)]

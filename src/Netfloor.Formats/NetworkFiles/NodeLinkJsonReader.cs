@@ -35,7 +35,19 @@ internal static class NodeLinkJsonReader
     public static IEnumerable<GraphAttribute> ReadAttributes(DocMap map) =>
         map
             .Entries.GroupBy(entry => entry.Key, entry => GetText(entry.Value))
-            .Select(values => new GraphAttribute(values.Key, string.Join(',', values)));
+            .Select(values => new GraphAttribute(values.Key, string.Join(',', values)))
+            .Concat(ReadNestedStatus(map));
+
+    /// <summary>
+    /// Returns the attributes that may say whether an element is in service, from the mappings in which formats keep
+    /// their users' own attributes.
+    /// </summary>
+    public static IEnumerable<GraphAttribute> ReadNestedStatus(DocValue element) =>
+        from container in (element as DocMap)?.Entries ?? []
+        where container.Key is "properties" or "attributes" or "data" or "labels" or "vars"
+        from entry in (container.Value as DocMap)?.Entries ?? []
+        where ServiceStatus.IsStatusName(entry.Key)
+        select new GraphAttribute(entry.Key, GetText(entry.Value) ?? "");
 
     private static List<GraphNode> ReadNodes(DocList list, DocMap firstEdge, ProblemCollector problems)
     {
