@@ -10,6 +10,16 @@ namespace Netfloor.Formats.NetworkFiles;
 /// </summary>
 internal static partial class HostColumns
 {
+    /// <summary>Returns the type or role column of each end, or an empty list unless there are exactly two.</summary>
+    public static List<int> FindRoleColumns(CsvTable table)
+    {
+        var columns = Enumerable
+            .Range(0, table.Headings.Length)
+            .Where(column => RoleHeadingRegex().IsMatch(table.Headings[column]))
+            .ToList();
+        return columns.Count == 2 ? columns : [];
+    }
+
     /// <summary>
     /// Returns all the nodes of the edges, with the servers marked as not for transit. Returns null if there is no
     /// server.
@@ -22,21 +32,13 @@ internal static partial class HostColumns
         ProblemCollector problems
     )
     {
-        var roleColumns = Enumerable
-            .Range(0, table.Headings.Length)
-            .Where(column => RoleHeadingRegex().IsMatch(table.Headings[column]))
-            .ToList();
-
-        // The role columns come in twos, one for each end, and in the same order as the ends.
+        // The role columns are taken to be in the same order as the ends.
         int[] endsInOrder = [Math.Min(endColumns.From, endColumns.To), Math.Max(endColumns.From, endColumns.To)];
         var hostNames = new HashSet<string>();
-        if (roleColumns.Count == endsInOrder.Length)
+        foreach (var (roleColumn, endColumn) in FindRoleColumns(table).Zip(endsInOrder))
         {
-            foreach (var (roleColumn, endColumn) in roleColumns.Zip(endsInOrder))
-            {
-                var hostRows = rows.Where(row => HostRoleRegex().IsMatch(row[roleColumn]));
-                hostNames.UnionWith(hostRows.Select(row => SimilarNames.Normalize(row[endColumn])));
-            }
+            var hostRows = rows.Where(row => HostRoleRegex().IsMatch(row[roleColumn]));
+            hostNames.UnionWith(hostRows.Select(row => SimilarNames.Normalize(row[endColumn])));
         }
 
         if (hostNames.Count == 0)

@@ -167,7 +167,7 @@ internal sealed class LinkTableReader(IReadOnlyList<string> userHeadings)
         var attributes = otherColumns.FindAll(column => AttributeNames.IsKnown(table.GetRawHeading(column)));
         var status = otherColumns.FindAll(column => ServiceStatus.IsStatusOrNoteName(table.GetRawHeading(column)));
         var unused = otherColumns
-            .Except(attributes)
+            .Except([.. attributes, .. HostColumns.FindRoleColumns(table)])
             .Where(column => !ServiceStatus.IsStatusName(table.GetRawHeading(column)));
         return new ColumnLayout(from, to, ports, status, attributes, [.. unused]);
     }
