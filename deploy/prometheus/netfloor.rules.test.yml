@@ -236,3 +236,17 @@ tests:
         exp_samples:
           - {labels: '{alertname="NetfloorClusterStale",instance="c"}', value: 1}
           - {labels: '{alertname="NetfloorClusterProblem",instance="cluster-x"}', value: 1}
+
+  - name: a bug in a job raises an alert, which ends a quarter of an hour after the last exception
+    interval: 1m
+    input_series:
+      - {series: 'netfloor_job_unexpected_errors_total{task="poll"}', values: 0 0 1+0x30}
+    alert_rule_test:
+      - eval_time: 3m
+        alertname: NetfloorInternalError
+        exp_alerts:
+          - exp_labels: {severity: warning, task: poll}
+            exp_annotations:
+              summary: netfloor's poll job has hit a bug, and its log has the stack trace
+              runbook: docs/runbooks.md#netfloorinternalerror
+      - {eval_time: 20m, alertname: NetfloorInternalError}

@@ -201,6 +201,14 @@ groups:
           summary: "This instance of netfloor has lost its database, or no judge is at work"
           runbook: docs/runbooks.md#netfloorclusterstale
 
+      - alert: NetfloorInternalError
+        expr: increase(netfloor_job_unexpected_errors_total[15m]) > 0
+        labels:
+          severity: warning
+        annotations:
+          summary: "netfloor's {{ $labels.task }} job has hit a bug, and its log has the stack trace"
+          runbook: docs/runbooks.md#netfloorinternalerror
+
       - alert: NetfloorHistoryUnwritten
         expr: netfloor_history_unwritten_records > 0
         for: 5m

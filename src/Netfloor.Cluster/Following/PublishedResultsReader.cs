@@ -124,7 +124,8 @@ internal sealed class PublishedResultsReader(
             );
         }
 
-        _unreadableReason = $"the judge's word cannot be read, since {unreadable.Message}";
+        _unreadableReason =
+            $"the results of the judge (the cluster's leader) cannot be read, since {unreadable.Message}";
     }
 
     private void UpdateHeartbeat()
@@ -186,11 +187,11 @@ internal sealed class PublishedResultsReader(
     {
         if (_snapshot is not { } snapshot)
         {
-            return "no judge has given any yet";
+            return "no judge (the cluster's leader) has published results yet";
         }
 
         return snapshot.HasExpired(Time.GetUtcNow())
-            ? $"no judge has vouched for them since {snapshot.Heartbeat.EvaluatedUntil:u}"
+            ? $"no judge (the cluster's leader) has confirmed them since {snapshot.Heartbeat.EvaluatedUntil:u}"
             : null;
     }
 

@@ -243,7 +243,7 @@ internal sealed class LeaderSession : INetworkStateSource, IDisposable
         {
             if (_unreadableSources.Add(source))
             {
-                var warning = $"what {source} saw is passed over: {unreadable.Message}";
+                var warning = $"a message from {source} is skipped: {unreadable.Message}";
                 _dependencies.Log.ClusterChanged(LogLevel.Warning, warning);
             }
         }

@@ -47,7 +47,7 @@ internal sealed class PollResultProcessor(Func<string, byte[], VersionedReading>
 
         if (message.IsAborted)
         {
-            return new PollAborted(device);
+            return new AttemptAborted(device);
         }
 
         if (message.ReadFailure is { } cause)

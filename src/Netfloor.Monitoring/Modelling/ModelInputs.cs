@@ -17,7 +17,7 @@ internal sealed record ModelInputs(ServiceConfig Config, NetworkState State, lon
     /// <summary>Lists the components that later inputs may have weakened, without building their model.</summary>
     public ModelChange GetChangeTo(ModelInputs later)
     {
-        if (later.Version.GetChangeSince(Version) == InputChange.Figures)
+        if (later.Version.GetChangeSince(Version) == InputChange.Availabilities)
         {
             return ModelChange.Everything;
         }

@@ -47,7 +47,7 @@ internal sealed class ReportPublisher : IDisposable
     /// <summary>The report to serve, or null until the first analysis is done.</summary>
     public Report? Report { get; private set; }
 
-    /// <summary>Whether the report, if there is one, takes the current config, imports and topology in.</summary>
+    /// <summary>Whether the report, if there is one, reflects the current config, imports and topology.</summary>
     public bool IsCurrent => Report is not { } report || report.Version.HasSameModelAs(_getCurrentInputs().Version);
 
     /// <summary>Starts the grace period if the model's inputs have changed or another component has failed.</summary>

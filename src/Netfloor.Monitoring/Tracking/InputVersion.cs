@@ -2,9 +2,10 @@ namespace Netfloor.Monitoring.Tracking;
 
 /// <summary>Identifies the inputs from which a state, a model or a report was computed.</summary>
 /// <remarks>
-/// There is one counter for each kind of input, and each counter only rises. A result is stale if its version differs
-/// from the current one, and <see cref="GetChangeSince"/> tells how much of it is stale. Tracking sets the counters
-/// of the network's state; the later stages copy those and add their own.
+/// There is one counter for each kind of input, and each counter only rises. <see cref="GetChangeSince"/> tells how
+/// much of an earlier result has become stale. A network state sets the counters for imports, topology and states.
+/// A model's inputs add the config's, a report adds its losses, and a cluster's leader adds its session. So compare
+/// two versions of the same stage, or use <see cref="HasSameModelAs"/> between a report and its model's inputs.
 /// </remarks>
 internal readonly record struct InputVersion
 {
@@ -31,7 +32,7 @@ internal readonly record struct InputVersion
     {
         if (Leadership != earlier.Leadership || Config != earlier.Config || Imports != earlier.Imports)
         {
-            return InputChange.Figures;
+            return InputChange.Availabilities;
         }
 
         if (Topology != earlier.Topology)
@@ -66,5 +67,5 @@ internal enum InputChange
     Topology,
 
     /// <summary>Any component's availability may have changed, so no earlier bound can be kept.</summary>
-    Figures,
+    Availabilities,
 }

@@ -23,7 +23,8 @@ internal static class LatePollFilter
         var observed = evaluator.GetDevice(device.Name);
 
         // Two polls that overlap may have been answered in either order.
-        if (GetStart(outcome, endedAt, device) <= device.PolledAt)
+        var startedAt = GetStart(outcome, endedAt, device);
+        if (startedAt <= device.PolledAt)
         {
             return true;
         }
@@ -33,9 +34,9 @@ internal static class LatePollFilter
             return true;
         }
 
-        // The poll could show an outage again that is on record as over.
+        // A poll that began before an outage ended could show that outage again.
         var links = evaluator.GetLinksAt(device.Name);
-        if (links.Any(link => Precedes(endedAt, link.Timeline.Outages.FirstOrDefault()?.Period.End, now)))
+        if (links.Any(link => Precedes(startedAt, link.Timeline.Outages.FirstOrDefault()?.Period.End, now)))
         {
             return true;
         }

@@ -154,12 +154,12 @@ internal static class LinkDefinitions
         return location is (null, null, null) ? null : location;
     }
 
-    // A known expectation is kept unless a current row of the same protocol shows the same remote device.
+    // A known expectation is kept unless a current row of the same kind shows the same remote device.
     private static IReadOnlyDictionary<string, string> MergeExpectations(
         IEnumerable<(string Device, string Key, string Sender)> rows,
         string device,
         IReadOnlyDictionary<string, string>? known,
-        Func<string, string> getProtocol
+        Func<string, string> getKind
     )
     {
         var current = new Dictionary<string, string>();
@@ -181,8 +181,7 @@ internal static class LinkDefinitions
             return known;
         }
 
-        (string Protocol, string Sender) Identify(KeyValuePair<string, string> row) =>
-            (getProtocol(row.Key), row.Value);
+        (string Kind, string Sender) Identify(KeyValuePair<string, string> row) => (getKind(row.Key), row.Value);
         foreach (var (key, sender) in known.ExceptBy(current.Select(Identify), Identify).ToList())
         {
             current.TryAdd(key, sender);

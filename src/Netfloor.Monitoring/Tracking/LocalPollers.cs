@@ -69,6 +69,6 @@ internal sealed class LocalPollers(
 
         public void OnPollCompleted(PollOutcome outcome) => post(new PollCompleted(device, outcome));
 
-        public void OnAborted() => post(new PollAborted(device));
+        public void OnAborted() => post(new AttemptAborted(device));
     }
 }

@@ -8,7 +8,7 @@ namespace Netfloor.Monitoring.Tracking;
 
 /// <summary>The state machine that turns polls and table readings into link states and history records.</summary>
 /// <remarks>
-/// <see cref="Apply"/> is its only operation. It has no thread, clock, socket or database, and its only side effect
+/// All input goes through <see cref="Apply"/>. It has no thread, clock, socket or database, and its only side effect
 /// is logging: everything else that it needs done is in its result, which <see cref="TrackingDriver"/> carries out.
 /// It serves one caller at a time.
 /// </remarks>
@@ -75,8 +75,12 @@ internal sealed class TrackedNetwork
             _polls.PauseOverdueDevices(now);
         }
 
-        // A poll that arrives late can move the coverage back, so it is confirmed with every batch of changes.
-        _polls.ConfirmCoverage();
+        // Confirming is a write, so it waits for the timer. But a late poll from a cluster can move the coverage back.
+        if (events.Any(trackingEvent => trackingEvent is TimerElapsed or RemotePollReceived))
+        {
+            _polls.ConfirmCoverage();
+        }
+
         var topologyToBuild = StartTopologyIfDue(now);
         RebuildState(now, hasBacklog);
         UpdateInstructions();
@@ -89,6 +93,9 @@ internal sealed class TrackedNetwork
             TopologyToBuild = topologyToBuild,
         };
     }
+
+    /// <summary>Returns the history records that a call of <see cref="Apply"/> had made before it threw.</summary>
+    public IReadOnlyList<Change> TakeChangesOfFailedStep() => _observations.TakeChanges();
 
     /// <returns>Whether the state must be rebuilt even if the event has left nothing to store or request.</returns>
     private bool Handle(TrackingEvent trackingEvent, DateTimeOffset now)
@@ -140,7 +147,7 @@ internal sealed class TrackedNetwork
             case RemotePollDiscarded:
                 _devicesToPoll.Add(device);
                 break;
-            case PollAborted:
+            case AttemptAborted:
                 // Nothing is recorded. If this goes on, the device becomes overdue and its state unknown.
                 device.WasLastAttemptAborted = true;
                 break;

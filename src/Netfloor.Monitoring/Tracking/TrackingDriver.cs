@@ -122,6 +122,14 @@ internal sealed class TrackingDriver
         return result.IsStateRebuilt;
     }
 
+    /// <summary>Stores what a step that threw had recorded until then, and whatever else waits to be written.</summary>
+    /// <remarks>A cluster's leader must not call this, since the next leader applies its queued polls.</remarks>
+    public void StoreFailedStep()
+    {
+        var changes = _network.TakeChangesOfFailedStep();
+        _storage.Store(new TrackingResult(State, _lastInstructions ?? []) { IsStateRebuilt = true, Changes = changes });
+    }
+
     private void Publish(TrackingResult result)
     {
         var previous = State;

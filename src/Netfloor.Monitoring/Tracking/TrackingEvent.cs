@@ -61,4 +61,4 @@ internal sealed record RemotePollReceived(DeviceConfig Device, PollOutcome Outco
 internal sealed record RemotePollDiscarded(DeviceConfig Device) : DeviceEvent(Device);
 
 /// <summary>A poll or a reading ended in an error of netfloor's own, and says nothing about the device.</summary>
-internal sealed record PollAborted(DeviceConfig Device) : DeviceEvent(Device);
+internal sealed record AttemptAborted(DeviceConfig Device) : DeviceEvent(Device);

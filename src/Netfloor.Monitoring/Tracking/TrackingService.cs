@@ -116,6 +116,12 @@ internal sealed class TrackingService : BackgroundService, INetworkStateSource, 
             _driver.Post(new TimerElapsed());
             _driver.Step();
         }
+        catch
+        {
+            // The service stops, but no observation that was made may be lost.
+            _driver.StoreFailedStep();
+            throw;
+        }
     }
 
     private bool Step()

@@ -7,7 +7,10 @@ namespace Netfloor.Web.Metrics;
 /// its replacement, whatever the size.
 /// </remarks>
 /// <param name="getSource">Returns the current source, or null while there is none.</param>
-/// <param name="render">Renders the sections from a source. It is never called by two threads at once.</param>
+/// <param name="render">
+/// Renders the sections from a source, the one that changes most often first. It is never called by two threads at
+/// once.
+/// </param>
 internal sealed class MetricsCache<TSource>(
     Func<TSource?> getSource,
     Func<TSource, IReadOnlyList<CompressedText>> render
@@ -67,6 +70,7 @@ internal sealed class MetricsCache<TSource>(
     /// <summary>Rendered text, with the source that it was rendered from.</summary>
     private sealed record Entry(TSource Source, IReadOnlyList<CompressedText> Text)
     {
-        public bool IsLarge { get; } = Text.Sum(section => section.Length) > MaxBytesRenderedPerScrape;
+        // Only the first section changes often. The others are rendered again only when their own data has changed.
+        public bool IsLarge { get; } = Text[0].Length > MaxBytesRenderedPerScrape;
     }
 }

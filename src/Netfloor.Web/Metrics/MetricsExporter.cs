@@ -44,6 +44,7 @@ internal sealed class MetricsExporter : BackgroundService
     }
 
     /// <summary>Returns the sections of a scrape, in the order in which they are sent.</summary>
+    /// <remarks>The pairs and the model come from one report. Each other section has its own latest source.</remarks>
     public List<CompressedText> GetText() =>
         [.. _caches.SelectMany(cache => cache.GetText()), _serviceMetrics.Render()];
 
@@ -83,7 +84,13 @@ internal sealed class MetricsExporter : BackgroundService
         return new MetricsCache<ReviewResults>(
             () => new ReviewResults(reviewer.Result, forecaster.Result, results.Report?.Pairs ?? []),
             source => [review.Render(source)]
-        );
+        )
+        {
+            // A result is withdrawn when this instance's config stops matching the leader's.
+            Invalidates = (current, cached) =>
+                (current.Review is null && cached.Review is not null)
+                || (current.MaintenanceRisks is null && cached.MaintenanceRisks is not null),
+        };
     }
 
     private static MetricsCache<IReadOnlyList<LinkState>> CreateLinkCache(IServiceResults results)

@@ -32,7 +32,7 @@ internal sealed class JobScheduler : IDisposable
     }
 
     /// <summary>Replaces all triggers by those of the current config.</summary>
-    /// <remarks>Each job also runs once at once, since a cron schedule may be hours from its next run.</remarks>
+    /// <remarks>Each job also runs immediately, since a cron schedule may be hours from its next run.</remarks>
     public async Task ScheduleAsync()
     {
         await _schedulingLock.WaitAsync();

@@ -30,7 +30,7 @@ public class UpgradeTests
 
         await Eventually.Passes(() =>
         {
-            Assert.Contains($"what instance nms-a saw is passed over: {OtherVersion}", instance.Log);
+            Assert.Contains($"a message from instance nms-a is skipped: {OtherVersion}", instance.Log);
             Assert.Contains($"what is stored about a device is passed over: {OtherVersion}", instance.Log);
             Assert.Contains($"results are stale until it is replaced: {OtherVersion}", instance.Log);
         });

@@ -90,6 +90,20 @@ internal sealed class AnswerChecker(PhysicalNetwork network, Watcher watcher, Pa
         );
     }
 
+    /// <summary>Checks that time in which netfloor was stopped or suspended does not count as uptime.</summary>
+    public void CheckNotRecordedAsUp(List<Period> unpolledPeriods)
+    {
+        var getRecord = watcher.Records(solver.Model, PairWithEndpointFailures);
+        foreach (var period in unpolledPeriods)
+        {
+            var upSeconds = getRecord(period).UpSeconds;
+            Assert.True(
+                upSeconds <= RoundingSeconds,
+                $"Nobody polled from {period.Start:u} to {period.End:u}, and {upSeconds} s of that are on record as up."
+            );
+        }
+    }
+
     private void CheckMinCutNotTooHigh(string viewName, ViewReport report, List<PortConnection> connections)
     {
         // The search is slow, and most polls change nothing.

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using Netfloor.History;
 
 namespace Netfloor.Monitoring.Tests.GroundTruth;
 
@@ -11,6 +12,7 @@ internal sealed class Scenario : IDisposable
 {
     private const int EventCount = 12;
     private const int PollsPerDiscovery = 20;
+    private const int MaxPollsMissedUnnoticed = 4;
 
     // These are in polls. The first is the least that a fault behind ports that stay up must last to be seen at all,
     // and the last is longer than retire_after.
@@ -27,7 +29,9 @@ internal sealed class Scenario : IDisposable
 
     // The key is the number of a poll. The value is the event that ends after that poll, or null if a new one begins.
     private readonly SortedDictionary<int, ScenarioEvent> _schedule = [];
+    private readonly List<Period> _unpolledPeriods = [];
     private DateTimeOffset _runningSince = Watcher.Zero;
+    private DateTimeOffset _stoppedAt;
     private int _eventsInProgress;
     private bool _hasHadAmbiguousEvent;
 
@@ -80,6 +84,7 @@ internal sealed class Scenario : IDisposable
         }
 
         _checker.CheckRecordedHistory();
+        _checker.CheckNotRecordedAsUp(_unpolledPeriods);
     }
 
     public void Dispose() => _watcher.Dispose();
@@ -145,10 +150,19 @@ internal sealed class Scenario : IDisposable
     {
         _transcript.Add($"{_watcher.Now:MM-dd HH:mm:ss} {description}");
         var wasRunning = _watcher.IsRunning;
+        var changedAt = _watcher.Now;
         change();
-        if (!wasRunning)
+        if (wasRunning)
+        {
+            _stoppedAt = changedAt;
+        }
+        else
         {
             _runningSince = _watcher.Now;
+            if (_watcher.IsRunning && changedAt - _stoppedAt > MaxPollsMissedUnnoticed * Watcher.Poll)
+            {
+                _unpolledPeriods.Add(new Period(_stoppedAt, changedAt));
+            }
         }
 
         _watcher.Agents.Update();

@@ -99,20 +99,20 @@ public sealed class TrackedNetworkTests : IDisposable
     {
         await SettleAsync();
         _time.Advance(TimeSpan.FromSeconds(10));
-        Apply(new PollAborted(A), await PollAsync(B));
+        Apply(new AttemptAborted(A), await PollAsync(B));
         Assert.Empty(_result.Changes.OfType<ObservationAppended>());
         Assert.Equal((true, PortStatus.Up), (_result.State.Devices[0].Reachable, _result.State.Links[0].Status));
 
         // Once its poll is overdue, the device is neither vouched for nor reported as unreachable.
         _time.Advance(TimeSpan.FromSeconds(25));
-        Apply(new PollAborted(A), await PollAsync(B));
+        Apply(new AttemptAborted(A), await PollAsync(B));
         Assert.Equal((null, PortStatus.Unknown), (_result.State.Devices[0].Reachable, _result.State.Links[0].Status));
     }
 
     [Fact]
     public async Task Start_up_does_not_wait_for_a_device_whose_reading_is_aborted()
     {
-        Apply(new PollAborted(A), new TablesRead(B, await ReadAsync(B)));
+        Apply(new AttemptAborted(A), new TablesRead(B, await ReadAsync(B)));
         BuildRequestedTopology();
         Apply(await PollAsync(B));
         Assert.True(_result.State.IsSettled);
@@ -137,6 +137,16 @@ public sealed class TrackedNetworkTests : IDisposable
         var formerPoll = await PollAsync(A, isPortUp: false);
         Apply(new ConfigChanged(_config, [A with { Aliases = ["other"] }, B]), formerPoll);
         Assert.Equal((null, PortStatus.Unknown), (_result.State.Devices[0].Reachable, _result.State.Links[0].Status));
+    }
+
+    [Fact]
+    public async Task A_step_that_throws_still_gives_up_what_it_had_recorded()
+    {
+        await SettleAsync();
+        _time.Advance(TimeSpan.FromSeconds(10));
+        var portDown = await PollAsync(A, isPortUp: false);
+        Assert.Throws<ArgumentOutOfRangeException>(() => Apply(portDown, new UnknownEvent()));
+        Assert.Single(_network.TakeChangesOfFailedStep().OfType<ObservationAppended>());
     }
 
     private static MibView CreateAgent(DeviceConfig device, bool isPortUp) =>
@@ -173,4 +183,6 @@ public sealed class TrackedNetworkTests : IDisposable
 
     private void Apply(params TrackingEvent[] events) =>
         _result = _network.Apply(events, _time.GetUtcNow(), hasBacklog: false);
+
+    private sealed record UnknownEvent : TrackingEvent;
 }
