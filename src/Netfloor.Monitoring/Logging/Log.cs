@@ -12,7 +12,7 @@ internal static partial class Log
     [LoggerMessage(
         1,
         LogLevel.Information,
-        "Listening on {Url}, watching {Devices} devices and {Pairs} pairs, with history in {Folder}"
+        "Listening on {Url} (devices: {Devices}, entries under pairs: {Pairs}), with history in {Folder}"
     )]
     public static partial void Started(this ILogger log, string url, int devices, int pairs, string folder);
 

@@ -27,7 +27,7 @@ internal sealed class CheckConfigCommand(Terminal terminal, TimeProvider time)
         // An invalid config throws an InputException, whose problems Cli prints.
         var config = ConfigReader.Read(parseResult.GetRequiredValue(_config), time);
         var deviceCount = FileSdSource.ReadAllDevices(config).Count;
-        var pairCount = config.Network.Pairs.Count;
+        var pairEntryCount = config.Network.Pairs.Count;
         terminal.WriteWarnings(config.Warnings);
         if (parseResult.GetValue(_json))
         {
@@ -36,7 +36,7 @@ internal sealed class CheckConfigCommand(Terminal terminal, TimeProvider time)
                 {
                     Valid = true,
                     Devices = deviceCount,
-                    Pairs = pairCount,
+                    Pairs = pairEntryCount,
                     Warnings = config.Warnings.Select(warning => $"{warning}"),
                 }
             );
@@ -44,7 +44,22 @@ internal sealed class CheckConfigCommand(Terminal terminal, TimeProvider time)
         }
 
         var devices = DisplayFormat.Count(deviceCount, "device");
-        var pairs = DisplayFormat.Count(pairCount, "pair");
-        terminal.WriteLine($"{config.File} is valid: {devices}, {pairs}.");
+        terminal.WriteLine($"{config.File} is valid: {devices}, {DescribePairs(config)}.");
+    }
+
+    // How many pairs a from_each entry makes is not known until the devices have been discovered.
+    private static string DescribePairs(ServiceConfig config)
+    {
+        var entries = config.Network.Pairs;
+        var fromEachCount = entries.Count(entry => entry.FromEach.Count > 0);
+        var pairs = DisplayFormat.Count(entries.Count - fromEachCount, "pair");
+        if (fromEachCount == 0)
+        {
+            return pairs;
+        }
+
+        var noun = fromEachCount == 1 ? "entry" : "entries";
+        var fromEach = $"{fromEachCount:N0} from_each {noun} (one pair for each matching node)";
+        return fromEachCount == entries.Count ? fromEach : $"{pairs}, {fromEach}";
     }
 }

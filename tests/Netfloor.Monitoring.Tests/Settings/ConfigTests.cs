@@ -21,6 +21,27 @@ public sealed class ConfigTests : IDisposable
         Assert.Contains(expectedOutput, run.AssertSucceeded().Output);
     }
 
+    [Theory]
+    [InlineData("{from: a, to: b}", "1 pair")]
+    [InlineData("{from_each: '*', to: b}", "1 from_each entry (one pair for each matching node)")]
+    [InlineData(
+        "{from: a, to: b}, {from_each: '*', to: a}, {from_each: '*', to: b}",
+        "1 pair, 2 from_each entries (one pair for each matching node)"
+    )]
+    public async Task A_from_each_entry_is_not_counted_as_one_pair(string entries, string expectedCount)
+    {
+        var file = _scratch.Write(
+            "c.yaml",
+            $$"""
+            auths: {lab: {community: public} }
+            devices: [{address: 192.0.2.1}, {address: 192.0.2.2}]
+            pairs: [{{entries}}]
+            """
+        );
+        var run = await CommandRun.NetfloorAsync("check-config", "--config", file);
+        Assert.Contains($"is valid: 2 devices, {expectedCount}.", run.AssertSucceeded().Output);
+    }
+
     [Fact]
     public async Task Every_error_is_reported_at_once_in_the_order_of_the_file()
     {
