@@ -9,7 +9,9 @@ namespace Netfloor.Cluster.Leading;
 
 /// <summary>What one step of the leader has taken from the queue of poll results.</summary>
 /// <param name="BatchIds">The batches that the step applies.</param>
-/// <param name="EvaluatedUntil">The time up to which every poll that was written has then been applied.</param>
+/// <param name="EvaluatedUntil">
+/// Once this step is done, every poll result that was queued before this time has been applied.
+/// </param>
 internal sealed record ConsumedBatches(long[] BatchIds, DateTimeOffset EvaluatedUntil);
 
 /// <summary>Commits each step of the leader to the shared database, as one transaction.</summary>
@@ -39,7 +41,9 @@ internal sealed class LeaderStorage(
     /// <summary>What the next call of <see cref="Store"/> removes from the queue. It is set before each step.</summary>
     public ConsumedBatches Consumed { get; set; } = new([], default);
 
-    /// <summary>There are never any, since a failed commit ends the leader's session.</summary>
+    /// <summary>
+    /// Always empty. A leader keeps no records in memory to write later, because it stops leading if a commit fails.
+    /// </summary>
     public UnwrittenRecords Unwritten => default;
 
     public void Store(TrackingResult result)
@@ -87,8 +91,8 @@ internal sealed class LeaderStorage(
         }
     }
 
-    // The previous leader's report, marked as stale, says more than one in which pairs have no bound yet. But it must
-    // go at once if a further component has failed.
+    // While some pairs in this leader's report have no bound yet, the previous leader's report is more useful, even
+    // though it is marked as stale. But that report must be replaced at once if a further component has failed.
     private bool ShouldKeepInheritedReport(Report report, NetworkState state)
     {
         if (InheritedFaults is null)
@@ -96,8 +100,11 @@ internal sealed class LeaderStorage(
             return false;
         }
 
-        var hasNewLosses = state.ToLiveFaults(report.Faults.InMaintenance).GetLossesSince(InheritedFaults).Any();
-        return !hasNewLosses && report.Pairs.Any(pair => pair.IsAwaitingBound);
+        var hasNewlyUnusableComponents = state
+            .ToLiveFaults(report.Faults.InMaintenance)
+            .GetLossesSince(InheritedFaults)
+            .Any();
+        return !hasNewlyUnusableComponents && report.Pairs.Any(pair => pair.IsAwaitingBound);
     }
 
     private LeaderHeartbeat CreateHeartbeat(bool hasDevices)

@@ -9,8 +9,11 @@ namespace Netfloor.Cluster.Scheduling;
 
 /// <summary>Gets devices polled or read outside their schedule, as after a trap or at the leader's request.</summary>
 /// <remarks>
-/// A few devices that this instance serves are polled from here. Any others become one-off Quartz jobs, which any
-/// instance of their poller group may run. Repeated requests for a device that is still waiting count as one.
+/// Requests are gathered into batches, one for each poller group and kind of request. If this instance serves the
+/// group, it polls a batch itself when the batch has at most <see cref="MaxDevicesPolledLocally"/> devices or the
+/// database is down. Other batches become one-off Quartz jobs, which any instance of the group may run, except that a
+/// large batch of polls is dropped if scheduled polls are frequent. Repeated requests for a device that is still
+/// waiting count as one.
 /// </remarks>
 internal sealed class OnDemandPollDispatcher(
     DeviceList devices,
@@ -27,7 +30,8 @@ internal sealed class OnDemandPollDispatcher(
     private static readonly TimeSpan PauseAfterDispatch = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(1);
 
-    // With a poll interval up to this, the next scheduled round polls many devices as soon as extra jobs would.
+    // If scheduled polls are at most this far apart, a large batch of polls is left to the next scheduled round. Extra
+    // jobs would not get it done any sooner.
     private static readonly TimeSpan ShortPollInterval = TimeSpan.FromSeconds(5);
 
     private readonly Lock _gate = new();

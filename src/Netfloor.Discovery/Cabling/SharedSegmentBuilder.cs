@@ -18,7 +18,9 @@ internal sealed class SharedSegmentBuilder
     private readonly Dictionary<string, int> _knownSegmentSizes;
     private readonly HashSet<string> _usedSegmentNames;
 
-    /// <param name="adjacencies">The adjacencies that count.</param>
+    /// <param name="adjacencies">
+    /// The pairs of neighbouring ports that have passed the exclusion rules, and are to become links.
+    /// </param>
     /// <param name="neighborsByPort">The neighbour rows of all devices, by their local physical port.</param>
     /// <param name="known">
     /// What earlier discoveries found. A known segment keeps its name, and remains while some members are missing.
@@ -105,7 +107,8 @@ internal sealed class SharedSegmentBuilder
 
     private bool IsSegment(List<Adjacency> component, List<AdjacencyEnd> members, string? knownSegment)
     {
-        // A known segment of only two ports may really have been a hub and one spoke, which a third member would show.
+        // A known segment of three or more ports remains a segment. One of only two ports must pass the test below
+        // again, because it may really have been a hub and one spoke, which a third member would show.
         if (knownSegment is not null && _knownSegmentSizes[knownSegment] > 2)
         {
             return true;
@@ -118,8 +121,9 @@ internal sealed class SharedSegmentBuilder
         return isShared && members.TrueForAll(member => ReachesAll(member, members));
     }
 
-    // Every reporting end must list an unpolled device, because one that only a hub lists may be a spoke that has not
-    // answered yet. A link that is known to be direct stays direct.
+    // Two polled devices are taken to share a segment if every end that reports the adjacency also lists an unpolled
+    // device on that port. One such end is not enough when both report: it may be the hub of a hub-and-spoke service,
+    // and the unpolled device a spoke that has not answered yet. A link that is known to be direct stays direct.
     private bool IsSharedWithUnpolledDevices(Adjacency adjacency) =>
         adjacency.Evidence.All(neighbor => neighbor.PortHasUnpolledNeighbors)
         && !_known.MutualCables.Contains(adjacency.Cable);

@@ -91,12 +91,17 @@ internal sealed class PollPlan
     public TimeSpan? GetHostUptime(SnmpValue[] values) =>
         Reading.HasHostUptime && values[^1].Number is { } ticks ? TimeSpan.FromSeconds(ticks / TicksPerSecond) : null;
 
-    // A BFD session without a row has been removed and has not failed, so it is not searched for.
+    // A missing OSPF, IS-IS or BGP peer may have failed, so the tables are walked to see when it returns. A failed BFD
+    // session keeps its row, so a missing row means that the session was deleted, and no walk is needed.
     private static bool HasMissingPeer(WatchedPort port, Dictionary<string, RoutingPeer> peersByKey) =>
         port.PeerKeys.Any(key =>
             !peersByKey.ContainsKey(key) && !key.StartsWith(DiscoveryProtocols.Bfd, StringComparison.Ordinal)
         );
 
+    /// <summary>
+    /// Returns whether the LAG sends traffic over the member. Null means that it cannot be told: the member has no LACP
+    /// state and the LAG has stopped listing it as in use, so it may have failed or been taken out on purpose.
+    /// </summary>
     private static bool? IsDistributing(LagMemberCheck member, SnmpValue[] values)
     {
         var actorState = values[member.LacpOffset];

@@ -18,12 +18,14 @@ internal sealed class CommonCauseAllowanceCalculator : ICommonCauseModel
     private readonly IndexedNetworkIntervals _intervals;
     private readonly List<(int[] Members, Lazy<double[]> Samples)> _suspectedSets = [];
 
-    // These arrays are indexed like the network's components.
+    // These arrays are indexed like the network's components. A weight says how likely a component is to take part in a
+    // joint outage, relative to the others. It is the component's odds of being down (downtime over uptime, so it has
+    // no unit), or the mean odds of similar components if those are higher.
     private readonly double[] _weights;
     private readonly bool[] _isEstimated;
 
     /// <param name="network">The network to solve, which may differ from the one that the history was read for.</param>
-    /// <param name="estimator">The source of the components' common-cause weights.</param>
+    /// <param name="estimator">Gives the number of samples, and each component's odds of being down.</param>
     /// <param name="intervals">When each component was down or unobserved.</param>
     /// <param name="causes">The common causes that were estimated from the history.</param>
     /// <param name="isEstimated">
@@ -61,6 +63,8 @@ internal sealed class CommonCauseAllowanceCalculator : ICommonCauseModel
     public PairAllowance ComputeAllowance(IJointFailureAnalyzer pair, CancellationToken budget)
     {
         var (suspectedSamples, isCutBySuspectedSet) = SampleSuspectedSets(pair);
+
+        // A pair that depends on no estimated figure is charged for the suspected risk groups only.
         if (!pair.IsUncertain)
         {
             var noFloors = new double[SampleCount];
@@ -83,8 +87,9 @@ internal sealed class CommonCauseAllowanceCalculator : ICommonCauseModel
             AddOutagesAtRouters(jointSamples, pair, _jointDowntime.AtRouters);
         }
 
-        // The joint model has learnt from the suspected sets' outages too, so the larger of the two counts and not
-        // their sum. The pair's own history contains both, so it is a floor.
+        // The joint model was fitted to the suspected sets' outages too, so adding the two samples would count those
+        // outages twice. The larger one is used. The pair's own history is not added either: it sets a minimum for the
+        // pair's whole unavailability.
         double[] addedSamples = [.. jointSamples.Zip(suspectedSamples, Math.Max)];
         var history = ObservedPairDowntime.Measure(pair, _intervals, GetRemainingShare, budget);
         return CreateAllowance(addedSamples, history, isCutBySuspectedSet);
@@ -116,6 +121,8 @@ internal sealed class CommonCauseAllowanceCalculator : ICommonCauseModel
             estimateFloor = (singleSeconds + multiple.Sum - worstSeconds) / history.ObservedSeconds;
         }
 
+        // In the doubtful seconds, outages had broken every path except through links whose state was not known. They
+        // count as observed downtime, but raise neither the samples' floors nor the estimate's.
         return new PairAllowance(
             addedSamples,
             SampleFloors: Array.ConvertAll(multipleSamples, seconds =>
@@ -150,8 +157,11 @@ internal sealed class CommonCauseAllowanceCalculator : ICommonCauseModel
 
     /// <summary>Adds the pair's share of the joint outages that can hit any components.</summary>
     /// <remarks>
-    /// During such an outage, each component is taken to fail independently, with a probability that reproduces the
-    /// outage's density. Cuts of stated components alone are computed separately and subtracted.
+    /// During such an outage, each component is taken to fail independently, with a probability of its weight times a
+    /// common scale. The outage's <i>density</i> is the chance that two given components are both down in it, divided
+    /// by the product of their weights, so that scale is the square root of the density. A class's samples are the
+    /// share of time spent in such outages times the density, so they are divided by the density again. Cuts whose
+    /// components all have stated figures are computed separately and subtracted.
     /// </remarks>
     private void AddOutagesAnywhere(double[] sums, IJointFailureAnalyzer pair, List<JointOutageClass> classes)
     {
@@ -186,13 +196,14 @@ internal sealed class CommonCauseAllowanceCalculator : ICommonCauseModel
     /// <summary>Adds the pair's share of the joint outages that hit several links of one router.</summary>
     private void AddOutagesAtRouters(double[] sums, IJointFailureAnalyzer pair, List<JointOutageClass> classes)
     {
+        // If very many nodes have such cuts, only a sample is returned, and each cut stands for those of several nodes.
         var cuts = new List<RouterCut>();
-        foreach (var (node, cutLinks, multiplicity) in pair.FindLinkCutsAtNodes())
+        foreach (var (node, cutLinks, representedNodeCount) in pair.FindLinkCutsAtNodes())
         {
             if (Array.Exists(cutLinks, link => _isEstimated[link]))
             {
                 var routerLinks = CommonCauseEstimates.GetLinksAt(_network, node);
-                var weight = multiplicity * routerLinks.Sum(link => _weights[link]);
+                var weight = representedNodeCount * routerLinks.Sum(link => _weights[link]);
                 cuts.Add(new RouterCut(weight, cutLinks.Length, routerLinks.Count));
             }
         }
@@ -208,7 +219,8 @@ internal sealed class CommonCauseAllowanceCalculator : ICommonCauseModel
     }
 
     /// <summary>
-    /// Some links of one router that together cut the pair. The weight covers all the router's links.
+    /// Some links of one router that together cut the pair. The weight is the sum over all the router's links, times
+    /// the number of routers that this one stands for.
     /// </summary>
     private readonly record struct RouterCut(double Weight, int CutLinkCount, int RouterLinkCount);
 }

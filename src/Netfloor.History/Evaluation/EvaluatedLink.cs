@@ -6,7 +6,8 @@ namespace Netfloor.History.Evaluation;
 /// <summary>The state machine of one link, which turns its successive evaluations into uptime and outages.</summary>
 /// <remarks>
 /// It is immutable, so each transition returns a new value. Where the moment of a change is not known, it chooses the
-/// one that gives more downtime.
+/// one that gives more downtime. Each evaluation comes with a <see cref="ChangeWindow"/>: <c>At</c> is the time of the
+/// poll that led to it, and <c>Since</c> is the time of the poll before, so any change happened between the two.
 /// </remarks>
 internal sealed record EvaluatedLink(LinkFound Definition)
 {
@@ -26,7 +27,10 @@ internal sealed record EvaluatedLink(LinkFound Definition)
     /// <summary>Since when the link has been down or unknown. It is null if the link was up when last polled.</summary>
     public DateTimeOffset? NotUpSince { get; init; } = Definition.At;
 
-    /// <summary>When a poll or a port's timestamp last showed the link up. It is null while the link is up.</summary>
+    /// <summary>
+    /// For a link that is down or unknown, the last time at which it is known to have been up, or else when it was
+    /// found. A link that is up has no such time, and the value is null.
+    /// </summary>
     public DateTimeOffset? LastUpAt { get; init; } = Definition.At;
 
     /// <summary>Whether the link has ever been found again after a retirement.</summary>
@@ -143,8 +147,9 @@ internal sealed record EvaluatedLink(LinkFound Definition)
     }
 
     /// <summary>
-    /// Takes a new definition of the link, and ends any retirement. A link that was retired only for being down counts
-    /// as down for the whole of its retirement.
+    /// Takes a new definition of the link, and ends any retirement. If the link was retired because it had stopped
+    /// working, and not because it was removed, its outage is still open. That outage ends here, so the whole
+    /// retirement counts as downtime.
     /// </summary>
     public EvaluatedLink OnFoundAgain(LinkFound definition)
     {
@@ -276,7 +281,8 @@ internal sealed record EvaluatedLink(LinkFound Definition)
         };
     }
 
-    // The evaluation's time is older than the outage if the link recovered through a change at some other device.
+    // ChangedAt is when the link's ports, neighbours or peers last came up. If that was before the outage was detected,
+    // something else ended the outage, such as a change at a third device, and only the poll's time is known.
     private DateTimeOffset GetRecoveryTime(LinkEvaluation evaluation, ChangeWindow window) =>
         evaluation.ChangedAt >= OpenOutage?.DetectedAt ? Earlier(evaluation.ChangedAt, window.At) : window.At;
 

@@ -47,7 +47,10 @@ internal sealed class ReportPublisher : IDisposable
     /// <summary>The report to serve, or null until the first analysis is done.</summary>
     public Report? Report { get; private set; }
 
-    /// <summary>Whether the report, if there is one, reflects the current config, imports and topology.</summary>
+    /// <summary>
+    /// Whether the report was made for the current config, topology and set of imported outages. It is also true while
+    /// there is no report.
+    /// </summary>
     public bool IsCurrent => Report is not { } report || report.Version.HasSameModelAs(_getCurrentInputs().Version);
 
     /// <summary>Starts the grace period if the model's inputs have changed or another component has failed.</summary>
@@ -73,7 +76,9 @@ internal sealed class ReportPublisher : IDisposable
             var inputs = _getCurrentInputs();
             var faults = GetCurrentFaults(solved, inputs);
 
-            // Results that are stale already wait for the next analysis, or else for the end of the grace period.
+            // If an input changed or a component failed during solving, some of these bounds may not hold. Such results
+            // are held back until the next analysis or the end of the grace period, unless there is no report yet or
+            // the served one already has withdrawn bounds.
             if (Report is null || _hasWithdrawnBounds || AllBoundsHold(solved, inputs, faults))
             {
                 ReplaceReport(solved, inputs, faults);
@@ -125,10 +130,11 @@ internal sealed class ReportPublisher : IDisposable
             return false;
         }
 
-        return !IsCurrent || HasNewLosses(GetCurrentFaults(_latestSolved, _getCurrentInputs()));
+        return !IsCurrent || HasNewlyUnusableComponents(GetCurrentFaults(_latestSolved, _getCurrentInputs()));
     }
 
-    private bool HasNewLosses(LiveFaults faults) => faults.GetLossesSince(_publishedFaults).Any();
+    /// <summary>Tells whether a further component has become unusable since the served report was made.</summary>
+    private bool HasNewlyUnusableComponents(LiveFaults faults) => faults.GetLossesSince(_publishedFaults).Any();
 
     private LiveFaults GetCurrentFaults(SolvedPairs solved, ModelInputs inputs)
     {
@@ -145,7 +151,9 @@ internal sealed class ReportPublisher : IDisposable
     private void ReplaceReport(SolvedPairs solved, ModelInputs inputs, LiveFaults faults)
     {
         var pairs = WithdrawDoubtfulBounds(solved, inputs, faults);
-        var losses = (Report?.Version.Losses ?? 0) + (HasNewLosses(faults) ? 1 : 0);
+
+        // The version counts the reports in which a further component became unusable, as by failing.
+        var lossCount = (Report?.Version.Losses ?? 0) + (HasNewlyUnusableComponents(faults) ? 1 : 0);
         var report = new Report(
             solved.LiveModel,
             solved.Request.Faults,
@@ -154,7 +162,7 @@ internal sealed class ReportPublisher : IDisposable
             _time.GetUtcNow()
         )
         {
-            Version = inputs.Version with { Losses = losses },
+            Version = inputs.Version with { Losses = lossCount },
             ModelVersion = solved.Inputs.Version,
         };
 

@@ -10,7 +10,10 @@ namespace Netfloor.Monitoring.Tracking;
 /// <remarks>
 /// All input goes through <see cref="Apply"/>. It has no thread, clock, socket or database, and its only side effect
 /// is logging: everything else that it needs done is in its result, which <see cref="TrackingDriver"/> carries out.
-/// It serves one caller at a time.
+/// It serves one caller at a time. Each <see cref="TrackedDevice"/> is one <i>entry</i> of the device list, and two
+/// entries may turn out to be the same real device, of which one is then marked as a duplicate. A device's <i>watch
+/// list</i> names the ports to poll on it. The state is <i>settled</i> once start-up is over: every device has been
+/// tried, and every link found has been polled.
 /// </remarks>
 internal sealed class TrackedNetwork
 {
@@ -75,7 +78,8 @@ internal sealed class TrackedNetwork
             _polls.PauseOverdueDevices(now);
         }
 
-        // Confirming is a write, so it waits for the timer. But a late poll from a cluster can move the coverage back.
+        // The history stores the time up to which every reachable device has been polled. A poll that arrives late can
+        // move that time back, so the time is worked out again with every batch of changes.
         if (events.Any(trackingEvent => trackingEvent is TimerElapsed or RemotePollReceived))
         {
             _polls.ConfirmCoverage();
@@ -182,7 +186,8 @@ internal sealed class TrackedNetwork
             _devicesToRead.UnionWith(devicesWithTables);
         }
 
-        // Names are assigned again. Duplicates go last, so that each device stays with the entry that it had.
+        // Storing a reading again gives its device a name under the new config. Entries that are duplicates go last, so
+        // that a device which is listed twice goes on being tracked through the same entry.
         foreach (var device in devicesWithTables.OrderBy(device => device.IsDuplicate).ToList())
         {
             StoreReading(device, device.Reading!, now);
@@ -226,7 +231,7 @@ internal sealed class TrackedNetwork
 
     private void WarnOfFailedRead(TrackedDevice device, string cause)
     {
-        // A device that does not answer its polls either has been logged already.
+        // If the device fails its polls too, the log already says that it is unreachable.
         if (device.Reachable == true)
         {
             _log.DeviceWarning(device.Name, $"its tables could not be read, so the last reading stands: {cause}");
@@ -251,7 +256,8 @@ internal sealed class TrackedNetwork
     {
         if (outcome.Poll is { } poll)
         {
-            // A poll rests on ports that are unknown here only if the message about their reading was lost.
+            // The poll carries the table reading that it used. If the ports in that reading are not the ones stored
+            // here, the message that announced the reading was lost, so the reading is taken from the poll.
             if (!poll.Reading.Ports.IsSameAs(device.Reading?.Ports))
             {
                 OnTablesRead(device, poll.Reading, now);
@@ -310,7 +316,8 @@ internal sealed class TrackedNetwork
         }
     }
 
-    // A poll that misses an expected neighbour or peer walks those tables, and so brings a newer reading.
+    // When a poll does not find an expected neighbour or routing peer, it walks the neighbour or routing tables. Its
+    // reading may then be newer than the stored one.
     private void StoreChangedNeighbors(
         TrackedDevice device,
         DeviceReading reading,

@@ -16,8 +16,9 @@ namespace Netfloor.Reliability.Engine;
 /// its share to the strategy that is predicted to finish first.
 /// </para>
 /// <para>
-/// Work is counted and never timed, so a run takes the same course on every machine. A run that is cancelled can be
-/// resumed by calling <see cref="Run"/> again.
+/// The <i>gap</i> is the distance between the two bounds. An <i>attempt</i> builds one diagram, and leaves undecided
+/// any case that is less probable than its <i>pruning threshold</i>. Work is counted and never timed, so a run takes
+/// the same course on every machine. A run that is cancelled can be resumed by calling <see cref="Run"/> again.
 /// </para>
 /// </remarks>
 internal sealed class SolverPortfolio
@@ -25,9 +26,12 @@ internal sealed class SolverPortfolio
     // Predictions can be wrong, so no strategy falls behind an equal share of the work by more than this factor.
     private const int MaxStarvationFactor = 20;
 
-    // Most pairs are solved before a subgraph would repay the work of making it, and no subgraph comes closer to the
-    // true value than this relative gap.
+    // Solving only a subgraph, the part of the network around the pair's short paths, gives a cheap upper bound. Most
+    // pairs are solved with less work than this, so no subgraph is made until that much has been spent.
     private const long WorkBeforeSubgraphs = 500_000;
+
+    // A subgraph lacks some paths, so its bound stays above the true value. Subgraphs are therefore not used when the
+    // gap to reach is a smaller share of the unavailability than this.
     private const double MinRelativeGapForSubgraphs = 1e-5;
 
     // While the lower bound is still zero, it is assumed to be this share of the upper bound.
@@ -120,7 +124,10 @@ internal sealed class SolverPortfolio
         }
     }
 
-    /// <summary>Plans an attempt towards the objective that the strategy's own valid bounds serve.</summary>
+    /// <summary>
+    /// Plans an attempt that narrows whichever bounds the strategy can give: the lower, the upper or both. The work is
+    /// charged to the objective of the same name.
+    /// </summary>
     private static PlannedAttempt PlanForOwnObjective(BuildStrategy strategy, double goalGap)
     {
         // A strategy that gives one bound leaves half of the gap to the other bound.
@@ -198,7 +205,10 @@ internal sealed class SolverPortfolio
     private bool IsInHeadStart(double goalGap) =>
         !_hasInitialStrategies && _totalWork < _headStartWork && ChooseNextAttempt(goalGap) is not null;
 
-    /// <summary>Tells whether the upper bound is owed work and has no strategy of its own left to spend it.</summary>
+    /// <summary>
+    /// Tells whether to add a subgraph: the upper bound has had under half of the work, and no strategy that gives only
+    /// that bound can still improve it.
+    /// </summary>
     private bool IsSubgraphDue(double goalGap) =>
         _totalWork > WorkBeforeSubgraphs
         && _workByObjective[BoundSides.Max] < _totalWork / 2
@@ -256,8 +266,9 @@ internal sealed class SolverPortfolio
             Best.DiagramForMax?.Sides == BoundSides.Max || active.Exists(strategy => strategy.Sides == BoundSides.Min);
         if (isMinSeparateObjective)
         {
-            // The cuts that matter are all found at a threshold a little under the gap, long before the rest of the
-            // probability is shown to be connected.
+            // The lower bound needs only the probable cuts. A search finds those once it prunes at about a tenth of the
+            // wanted gap, whereas closing the gap from above takes a far lower threshold. If a finished attempt has
+            // already pruned that low, the goal is a twentieth of its threshold.
             var goalThreshold = Math.Min(goalGap / 10, _lowestThresholdForMin / 20);
             foreach (var strategy in active.Where(strategy => strategy.Sides != BoundSides.Max))
             {

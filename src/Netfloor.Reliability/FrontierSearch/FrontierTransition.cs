@@ -10,8 +10,16 @@ namespace Netfloor.Reliability.FrontierSearch;
 /// edge, vertex or risk group works, and one if it has failed.
 /// </summary>
 /// <remarks>
+/// <para>
+/// The <i>frontier</i> is the set of vertices and risk groups that the search has reached and still needs. A
+/// <i>state</i> has a <i>slot</i> for each of them, which holds a <see cref="SlotLabel"/>. A step's <i>term</i> is what
+/// the step decides: one component, or several that were merged in series or in parallel. A <i>sink</i> is a final
+/// outcome: the pair is connected, is cut, or is left undecided.
+/// </para>
+/// <para>
 /// The solver spends most of its time here. States are handled in batches and in three separate loops, so that the
 /// hash table look-ups of many states wait for memory at the same time.
+/// </para>
 /// </remarks>
 /// <typeparam name="TLabel">The integer type of one slot of a state.</typeparam>
 /// <typeparam name="TChunks">Gives the length of a state.</typeparam>
@@ -21,13 +29,13 @@ internal static unsafe class FrontierTransition<TLabel, TChunks>
 {
     private const int ChunksPerBatch = 128;
 
-    // Until it is interned, a successor is a sink or one of these two values.
+    // A successor that is no sink has one of these two values, until InternSuccessors gives it a state number.
     private const int NotAtSink = FrontierState<TLabel>.NotAtSink;
     private const int SameAsIfWorking = -2;
 
     /// <summary>Computes the next layer's states and their probabilities.</summary>
     /// <param name="step">The step to apply.</param>
-    /// <param name="probability">The probabilities of the step's term.</param>
+    /// <param name="probability">The probabilities that the step's term works and that it has failed.</param>
     /// <param name="current">The states of the current layer.</param>
     /// <param name="liveStates">The numbers of the current states that were not pruned.</param>
     /// <param name="next">Receives the successor states, and the probability that reaches each sink.</param>
@@ -134,7 +142,9 @@ internal static unsafe class FrontierTransition<TLabel, TChunks>
             }
             else
             {
-                // A failure changes no label, so its successor is copied before the working case is applied.
+                // A failed edge joins nothing, and the slot of a vertex or risk group is Dead until its step finds it
+                // working. So the successor for a failure is a copy of the state, taken before the working case changes
+                // any label.
                 ifFailed = isTerminalVertex ? DecisionDiagram.Cut : DecisionDiagram.Undecided;
                 if (!isTerminalVertex && current.Probabilities[batch[index]] > stateThreshold)
                 {
