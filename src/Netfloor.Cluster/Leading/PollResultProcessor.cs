@@ -23,7 +23,7 @@ internal sealed class PollResultProcessor(Func<string, byte[], VersionedReading>
     public void StoreReading(string deviceKey, byte[] serialized) =>
         _readingsByKey[deviceKey] = deserializeReading(deviceKey, serialized);
 
-    /// <summary>Sets the devices whose messages count, and forgets the readings of all others.</summary>
+    /// <summary>Sets the devices whose messages are accepted, and forgets the readings of all other devices.</summary>
     /// <returns>The readings that are known of these devices, by key.</returns>
     public Dictionary<string, DeviceReading> UseDevices(IReadOnlyList<DeviceConfig> devices)
     {

@@ -17,7 +17,9 @@ internal sealed record CommonCauseEstimates(
     /// <summary>Fits the model of joint outages to a network's history.</summary>
     /// <param name="network">The network.</param>
     /// <param name="evidence">Each component's evidence, after attribution to nodes and risk groups.</param>
-    /// <param name="estimator">The source of the components' common-cause weights.</param>
+    /// <param name="estimator">
+    /// Gives each component's weight: how likely it is to take part in a joint outage, relative to the others.
+    /// </param>
     /// <param name="isPerfect">Tells whether a component is assumed never to fail, which leaves it out.</param>
     public static JointDowntimeModel EstimateJointDowntime(
         Network network,

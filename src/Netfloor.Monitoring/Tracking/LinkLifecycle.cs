@@ -9,7 +9,7 @@ internal sealed class LinkLifecycle(LinkInventory inventory, ObservationLog obse
 {
     private LinkStateEvaluator Evaluator => observations.Evaluator;
 
-    /// <summary>Brings back retired links that work again, and retires failed ones where that is due.</summary>
+    /// <summary>Brings back retired links that work again, and retires the failed links that are due for it.</summary>
     /// <param name="isPolled">Tells whether a device is in the config. A link to any other is left as it is.</param>
     /// <param name="now">The current time.</param>
     public void Review(Func<string, bool> isPolled, DateTimeOffset now)

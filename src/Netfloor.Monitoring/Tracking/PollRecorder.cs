@@ -10,7 +10,8 @@ namespace Netfloor.Monitoring.Tracking;
 /// </remarks>
 internal sealed class PollRecorder(PolledDevices devices, ObservationLog observations)
 {
-    // A poll may be late by a whole interval if the one before it ran long, and by half a one within its round.
+    // A poll may be late by one interval if the previous poll ran long, and by another half an interval within its own
+    // round.
     private const double MaxIntervalsBetweenPolls = 2.5;
 
     private TimeSpan _longestPollDuration;
@@ -80,7 +81,10 @@ internal sealed class PollRecorder(PolledDevices devices, ObservationLog observa
         }
     }
 
-    /// <summary>Extends the history's coverage to the latest time by which all reachable devices answered.</summary>
+    /// <summary>
+    /// Records in the history the time up to which every reachable device has been polled. It is the oldest of their
+    /// latest answers.
+    /// </summary>
     public void ConfirmCoverage()
     {
         var oldestAnswer = devices
@@ -132,7 +136,7 @@ internal sealed class PollRecorder(PolledDevices devices, ObservationLog observa
             return PollComparer.FindChanges(emptyDelta, before, poll, outcome.WatchedPorts);
         }
 
-        // Only the first unanswered poll is recorded, and only of a device that the history knows.
+        // Of a run of unanswered polls only the first is recorded, and none is if the history does not know the device.
         var isKnown = before.Properties is not null || Evaluator.GetLinksAt(device.Name).Any();
         if (before.PollingState == DevicePollingState.Silent || !isKnown)
         {

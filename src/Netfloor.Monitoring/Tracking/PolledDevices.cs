@@ -122,7 +122,7 @@ internal sealed class PolledDevices(
             return false;
         }
 
-        // Where two devices swap names, neither can be followed.
+        // If two devices swap names, neither change is treated as a rename.
         var isNewNameInUse = observations.Evaluator.GetLinksAt(device.Name).Any();
         var isFormerNameInUse = Distinct.Any(other => other.Name == formerName);
         return !isNewNameInUse && !isFormerNameInUse;

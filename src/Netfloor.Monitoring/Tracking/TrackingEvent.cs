@@ -21,7 +21,9 @@ internal sealed record SharedReadings(IReadOnlyDictionary<string, DeviceReading>
 /// <summary>Devices are polled at this interval from now on. A much longer gap counts as unobserved time.</summary>
 internal sealed record PollIntervalChanged(TimeSpan Interval) : TrackingEvent;
 
-/// <summary>Time has passed, so overdue devices must be noticed and the history's coverage extended.</summary>
+/// <summary>
+/// Time has passed. Overdue devices must be noticed, and the history must record how far polling has got.
+/// </summary>
 internal sealed record TimerElapsed : TrackingEvent;
 
 /// <summary>The machine's wall clock has been set forward or back.</summary>
