@@ -11,6 +11,11 @@ namespace Netfloor.Cluster.Following;
 /// Reads the results that the leader publishes in the database, and offers them to this instance's metrics, API and
 /// page. The leader's own instance serves its results this way too, so all instances show the same.
 /// </summary>
+/// <remarks>
+/// The leader publishes a heartbeat to confirm that its results are current. Each heartbeat grants them a lease: they
+/// are valid for <see cref="LeasedSnapshot.LeaseDuration"/> more. If the lease expires, they are served as stale, with
+/// every live lower bound at 0.
+/// </remarks>
 internal sealed class PublishedResultsReader(
     CurrentConfig config,
     IHistoryStore store,
@@ -120,7 +125,7 @@ internal sealed class PublishedResultsReader(
         {
             log.ClusterChanged(
                 LogLevel.Warning,
-                $"a published result is passed over, and results are stale until it is replaced: {unreadable.Message}"
+                $"a published result cannot be read, and results are stale until it is replaced: {unreadable.Message}"
             );
         }
 
@@ -165,7 +170,9 @@ internal sealed class PublishedResultsReader(
             return false;
         }
 
-        // The leader's new bounds are served at once, even while the local model is still the previous one.
+        // The leader's new bounds are served at once, even while the local model is still the previous one. The report
+        // then carries that older model's version, which marks it as provisional and keeps what-if questions from being
+        // answered with the wrong model.
         var modelVersion = ReferenceEquals(replica.Network, network) ? header.ModelVersion : replica.Version;
         var pairs = header.PairNames.Select(_published.GetPairReport).ToList();
         _report = new Report(replica.Model, header.Faults, pairs, replica.Config.Analysis, header.At)

@@ -12,13 +12,17 @@ namespace Netfloor.Cluster.Leading;
 /// </remarks>
 internal sealed class LeaderLock(ServiceConfig config, TimeProvider time) : BlockingLoopService(time)
 {
+    // PostgreSQL lists the session under the application name "netfloor judge", by which
+    // ClusterTables.TerminateStuckSessions finds it. "Judge" is what the logs call the leader.
+    private const string ConnectionPurpose = "judge";
+
     private const int IdleTimeoutSeconds = 6;
     private static readonly TimeSpan KeepAliveInterval = TimeSpan.FromSeconds(1);
 
     private readonly Lock _gate = new();
     private readonly PostgresPool _connections = new(
         config.Cluster!.Database,
-        "judge",
+        ConnectionPurpose,
         ClusterTables.DatabaseTimeout,
         settings =>
         {
@@ -108,7 +112,10 @@ internal sealed class LeaderLock(ServiceConfig config, TimeProvider time) : Bloc
         return KeepAliveInterval;
     }
 
-    /// <summary>Runs statements on the session. Any failure releases the lock, whose state is then unknown.</summary>
+    /// <summary>
+    /// Runs statements on the session. After a failure it is not known whether the server still grants the lock, so the
+    /// session is closed, which releases the lock for certain.
+    /// </summary>
     private void UseSession(Action<PostgresDatabase> work)
     {
         var startTimestamp = Time.GetTimestamp();

@@ -14,12 +14,17 @@ namespace Netfloor.Cluster.Leading;
 internal sealed class LeaderSession : INetworkStateSource, IDisposable
 {
     private const int MaxBatchesPerStep = 100;
-    private const int LinksPerStepPause = 2500;
+
+    // These are the assumed rates, in devices a second, at which the cluster reads devices in full and polls them.
     private const double FirstReadsPerSecond = 50;
     private const double FirstPollsPerSecond = 400;
+
+    // The pause between steps is one StepPause, and one more for every LinksPerExtraPause links in the network.
+    private const int LinksPerExtraPause = 2500;
     private static readonly TimeSpan StepPause = TimeSpan.FromMilliseconds(50);
 
-    // If the cluster was without a leader for longer than this and a poll interval, all tables are read again.
+    // A new leader reuses the stored copies of the devices' SNMP tables, unless the time without a leader exceeded the
+    // sum of this gap and one poll interval. In that case every device is read again.
     private static readonly TimeSpan MaxHandoverGap = TimeSpan.FromMinutes(1);
 
     private readonly LeaderDependencies _dependencies;
@@ -42,7 +47,10 @@ internal sealed class LeaderSession : INetworkStateSource, IDisposable
         _pollResults = new PollResultProcessor(DeserializeReading);
 
         var storedEntries = ReadStoredEntries();
-        var publisher = new EntryPublisher(storedEntries, leadership: time.GetUtcNow().UtcTicks, time);
+
+        // The start time serves as an id that tells this session's reports from those of earlier leaders.
+        var leadershipId = time.GetUtcNow().UtcTicks;
+        var publisher = new EntryPublisher(storedEntries, leadershipId, time);
         var pollers = new ClusterPollers(publisher, dependencies.Dispatcher);
         _storage = new LeaderStorage(dependencies, publisher, _pollResults, () => Report);
         _driver = new TrackingDriver(dependencies.Store, _storage, pollers, dependencies.Health, time, log);
@@ -59,6 +67,11 @@ internal sealed class LeaderSession : INetworkStateSource, IDisposable
     /// <summary>The latest state that has been committed.</summary>
     public NetworkState State => _driver.State;
 
+    /// <summary>
+    /// How long the session's first report may be held back: first for every device to be polled, and then for every
+    /// pair to be solved. When a limit passes, the analysis goes on without what is missing, so some lower bounds in
+    /// that report may be 0.
+    /// </summary>
     public StartupLimits StartupLimits { get; }
 
     public Report? Report => _analysis.Report;
@@ -81,7 +94,8 @@ internal sealed class LeaderSession : INetworkStateSource, IDisposable
         PostEvents(messages);
         RecordJobSuccesses(messages);
 
-        // With a backlog, a fault may wait in any batch that has not been read yet.
+        // The heartbeat tells the instances up to what time the results are current. With a backlog, an unread batch
+        // may hold a fault, so that is only the time of the last batch that was read.
         var hasBacklog = batches.Count == MaxBatchesPerStep;
         var evaluatedUntil = hasBacklog ? batches[^1].At : readAt;
         _storage.Consumed = new ConsumedBatches([.. batches.Select(batch => batch.Id)], evaluatedUntil);
@@ -91,7 +105,7 @@ internal sealed class LeaderSession : INetworkStateSource, IDisposable
         RequestAnalysisIfDue();
 
         // The pause lets poll results gather, since each step with a change takes a pass over all links.
-        return hasBacklog ? TimeSpan.Zero : StepPause * (1 + (State.Links.Count / LinksPerStepPause));
+        return hasBacklog ? TimeSpan.Zero : StepPause * (1 + (State.Links.Count / LinksPerExtraPause));
     }
 
     public Task CatchUpAsync(CancellationToken cancel) => _analysis.CatchUpAsync(cancel);
@@ -100,7 +114,9 @@ internal sealed class LeaderSession : INetworkStateSource, IDisposable
     public void Dispose() =>
         _ = _analysis.StopAsync(CancellationToken.None).ContinueWith(_ => _analysis.Dispose(), TaskScheduler.Default);
 
-    // After a handover, only one poll of each device is missing, and a fault may be waiting to be shown.
+    // A cluster's first leader must wait until every device has been read in full. A leader that takes over inherits
+    // those readings and needs only one poll of each device. Its limits are shorter also because a fault that happened
+    // between the two leaders is not shown until its first report.
     private static StartupLimits GetStartupLimits(int deviceCount, bool isHandover)
     {
         var devicesPerSecond = isHandover ? FirstPollsPerSecond : FirstReadsPerSecond;
@@ -187,6 +203,8 @@ internal sealed class LeaderSession : INetworkStateSource, IDisposable
 
     private void RecordJobSuccesses(List<PollResultMessage> messages)
     {
+        // A message is about either a poll or a reading of a device's tables, which is the discovery job's work. Only a
+        // poll has an Outcome.
         var messagesByJob = messages
             .Where(message => !message.IsAborted)
             .GroupBy(message => message.Outcome is null ? JobHealth.Discovery : JobHealth.Poll);

@@ -22,6 +22,11 @@ internal sealed class NeighborDeviceResolver(IReadOnlyList<Device> devices)
     private readonly Dictionary<string, Device?> _byHostName = BuildIndex(devices, GetHostNames);
 
     /// <summary>Returns whether a name is one of the device's names or aliases, ignoring any domain.</summary>
+    /// <remarks>
+    /// This is more lenient than <see cref="FindByName"/>, which picks a device by name alone and so must tell r1.east
+    /// from r1.west. Here the device has been identified already, and the name is only checked for a plain
+    /// contradiction.
+    /// </remarks>
     public static bool HasName(Device device, string name) =>
         GetNames(device)
             .Concat(device.Aliases)

@@ -9,8 +9,8 @@ internal readonly record struct RoutingOnlyLink(Adjacency Adjacency, bool IsOnSh
 /// Finds the links that only routing protocols show, such as a carrier's circuit that passes no LLDP.
 /// </summary>
 /// <remarks>
-/// A routing adjacency becomes a link only if it cannot be running over cables that already count. Otherwise the same
-/// cable would count twice, and would look like redundancy.
+/// A cable <i>counts</i> if it is a link in the network's model. A routing adjacency becomes a link only if it cannot
+/// be running over such cables. Otherwise one cable would be in the model twice, and would look like redundancy.
 /// </remarks>
 /// <param name="cabled">The LLDP and CDP adjacencies that count as cables.</param>
 /// <param name="known">The links that earlier discoveries found.</param>
@@ -38,7 +38,10 @@ internal sealed class RoutingOnlyLinkFinder(
     public bool AreCabled(AdjacencyEnd near, AdjacencyEnd far) =>
         _farEndsByPort[near.PhysicalEnd].Any(side => side.PhysicalAndLagEnds.Contains(far.PhysicalEnd));
 
-    /// <summary>Returns one link for each pair of ports, however many protocols and VLANs run between them.</summary>
+    /// <summary>
+    /// Returns one link for each pair of ports, however many protocols and VLANs run between them. A pair of LAGs whose
+    /// member cables are known from earlier discoveries gets one link for each of those instead.
+    /// </summary>
     /// <param name="adjacencies">The routing adjacencies of all devices.</param>
     /// <param name="mustWait">
     /// Whether a port lists a neighbour that may yet turn out to be a polled device. Such a port gets no link for now.
@@ -152,8 +155,10 @@ internal sealed class RoutingOnlyLinkFinder(
         }
     }
 
-    // A confirmed adjacency on a port that is cabled to the peer is attached to that cable later, so it is not
-    // reported.
+    // Reports the candidate as excluded, with one exception. An adjacency can be confirmed although only the near
+    // device lists it (no ReversePeer), if the far device has the peer's address and is not expected to list it. If its
+    // port is also cabled to that device, RoutingAdjacencyAssigner attaches it to the cable's link, so nothing has been
+    // left out.
     private void ExcludeUnlessOnCable(Adjacency candidate, IEnumerable<RoutingAdjacency> group, string reason)
     {
         var (near, far, _) = candidate;
@@ -183,7 +188,8 @@ internal sealed class RoutingOnlyLinkFinder(
             return $"{sideWithoutPort.DeviceName} does not say which port it is on";
         }
 
-        // Max skips nulls, and picks the same reason whichever end comes first.
+        // Any side's reason would do. Max takes the alphabetically last one that is not null, so the message does not
+        // depend on the order of the sides.
         if (sides.Max(ExplainIfCabledElsewhere) is { } cabledReason)
         {
             return cabledReason;
@@ -215,6 +221,8 @@ internal sealed class RoutingOnlyLinkFinder(
             .Where(link => link.Near.PhysicalAndLagEnds.Contains(near.PhysicalEnd))
             .Where(link => link.Far.PhysicalAndLagEnds.Contains(far.PhysicalEnd))
             .ToList();
+        // Known links on other physical ports are the members of a LAG, and each is a cable of its own. Without those,
+        // the known links are all names for one cable, such as its subinterfaces, so only one is kept.
         var lagMembers = knownLinks.FindAll(link =>
             link.Near.PhysicalEnd != near.PhysicalEnd || link.Far.PhysicalEnd != far.PhysicalEnd
         );

@@ -5,8 +5,9 @@ using Netfloor.Snmp;
 namespace Netfloor.Discovery.Reading;
 
 /// <summary>
-/// Lists the OIDs that a poll of one device requests, and interprets their values. A plan stays valid until the
-/// device's reading or its watched ports change.
+/// Lists the OIDs that a poll of one device requests, and interprets their values. The plan is made from the device's
+/// <i>reading</i>, which is the copy of its SNMP tables from the last discovery, and from its <i>watched</i> ports,
+/// which are those that carry links. It stays valid until either changes.
 /// </summary>
 /// <remarks>
 /// Besides the ports' states, a poll requests <see cref="ExtraOids"/>: the rows of the expected neighbours and routing
@@ -15,7 +16,7 @@ namespace Netfloor.Discovery.Reading;
 /// </remarks>
 internal sealed class PollPlan
 {
-    // This is the value of ifStackStatus for a layering that is configured but not in use.
+    // ifStackStatus has this value if one interface is configured under another, as in a LAG, but is not in use.
     private const int NotInService = 2;
 
     private const double TicksPerSecond = 100;
@@ -136,7 +137,8 @@ internal sealed class PollPlan
 
     private void RequestNeighborRows()
     {
-        // The plan keeps the watched port's copy of each key, so that it holds no second copy of the string.
+        // TryGetValue returns the equal string that the watched port already holds. Storing that one, and not
+        // neighbor.Key, saves the memory of a second copy.
         var expectedKeys = Watched.SelectMany(port => port.NeighborKeys).ToHashSet();
         foreach (var neighbor in Reading.Neighbors)
         {

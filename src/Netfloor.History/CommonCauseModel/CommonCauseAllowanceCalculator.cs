@@ -29,8 +29,8 @@ internal sealed class CommonCauseAllowanceCalculator : ICommonCauseModel
     /// <param name="intervals">When each component was down or unobserved.</param>
     /// <param name="causes">The common causes that were estimated from the history.</param>
     /// <param name="isEstimated">
-    /// Tells whether a component's figure is estimated. A cut whose components all have stated figures gets no share of
-    /// the network's joint outages.
+    /// Tells whether a component's figure (its availability) is estimated from the history, and not stated in the
+    /// config. A cut whose components all have stated figures gets no share of the network's joint outages.
     /// </param>
     public CommonCauseAllowanceCalculator(
         Network network,
@@ -95,6 +95,7 @@ internal sealed class CommonCauseAllowanceCalculator : ICommonCauseModel
         return CreateAllowance(addedSamples, history, isCutBySuspectedSet);
     }
 
+    /// <summary>Adds each sample, times the factor, to the sum at the same index.</summary>
     private static void AddScaled(double[] sums, double factor, double[] samples)
     {
         for (var i = 0; i < samples.Length; i++)
@@ -113,7 +114,8 @@ internal sealed class CommonCauseAllowanceCalculator : ICommonCauseModel
         var sampler = StratifiedSampler.WithSampleCount(SampleCount);
         var multipleSamples = multiple.DrawSamples(sampler, seed: "own record", EpisodeBootstrap.ModerateCaution);
 
-        // The worst episode may have been bad luck, but the point estimate must cover all the others.
+        // An episode is a run of outages that are close in time. The worst one may have been bad luck, but the pair's
+        // estimated unavailability must be at least that of all the others.
         var estimateFloor = 0.0;
         if (multiple.Count > 0)
         {
@@ -170,6 +172,7 @@ internal sealed class CommonCauseAllowanceCalculator : ICommonCauseModel
             return;
         }
 
+        // Each class gives two scenarios: one in which all components may fail, and one with only the stated ones.
         var scenarios = new List<Func<int, double>>();
         foreach (var outageClass in classes)
         {

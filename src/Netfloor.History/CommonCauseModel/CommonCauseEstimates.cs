@@ -49,7 +49,10 @@ internal sealed record CommonCauseEstimates(
     public static List<int> GetLinksAt(Network network, int node) =>
         [.. network.Outgoing[node].Concat(network.Incoming[node]).Select(arc => arc.Link).Distinct()];
 
-    /// <summary>Returns whether any part of these estimates is more than a factor above that part of another.</summary>
+    /// <summary>
+    /// Returns whether the joint downtime anywhere, at routers or of the suspected sets is more than the factor times
+    /// its value in the other estimates. Null stands for no joint downtime.
+    /// </summary>
     public bool Exceeds(CommonCauseEstimates? other, double factor) =>
         SumSamples(JointDowntime?.Anywhere) > factor * SumSamples(other?.JointDowntime?.Anywhere)
         || SumSamples(JointDowntime?.AtRouters) > factor * SumSamples(other?.JointDowntime?.AtRouters)

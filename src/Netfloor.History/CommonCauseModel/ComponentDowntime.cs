@@ -23,14 +23,19 @@ internal sealed class ComponentDowntime
 
     public IntervalSet Down { get; }
 
-    /// <summary>How likely the component is to take part in a joint outage, relative to other components.</summary>
+    /// <summary>
+    /// How likely the component is to take part in a joint outage, relative to other components. It is the component's
+    /// estimated odds of being down, or the mean odds of similar components if those are higher.
+    /// </summary>
     public double Weight { get; }
 
     /// <summary>The fraction of the observed time in which the component was down.</summary>
     public double DownFraction { get; }
 
     /// <summary>
-    /// The fraction of the observed time in the first <see cref="CountingRules.SameEvent"/> of an outage.
+    /// The fraction of the observed time in which the component was down and had been for no longer than
+    /// <see cref="CountingRules.SameEvent"/>. Another outage that begins in that time counts as simultaneous with this
+    /// one.
     /// </summary>
     public double OnsetFraction { get; }
 }

@@ -1,7 +1,10 @@
 namespace Netfloor.History.CommonCauseModel;
 
 /// <summary>A running sum of x[i] * y[j] over all ordered pairs of different members i and j.</summary>
-/// <remarks>It equals sum(x) * sum(y) - sum(x * y), so adding or removing a member takes constant time.</remarks>
+/// <remarks>
+/// With each component's fraction of downtime as both x and y, for example, it is the number of ordered pairs that are
+/// down by chance. It equals sum(x) * sum(y) - sum(x * y), so adding or removing a member takes constant time.
+/// </remarks>
 internal readonly record struct CrossProductSum(double SumOfX, double SumOfY, double SumOfProducts)
 {
     private const double RelativeFloor = 1e-9;

@@ -4,18 +4,36 @@ namespace Netfloor.History.CommonCauseModel;
 
 /// <summary>The joint outages that take down about the same number of components.</summary>
 /// <param name="Size">How many components each outage takes down. Infinity stands for all links of a router.</param>
-/// <param name="Density">The mean <see cref="JointOutage.Density"/> of the outages.</param>
+/// <param name="Density">
+/// The chance that two given components are both down during such an outage, divided by the product of their weights.
+/// </param>
 /// <param name="Samples">
-/// Samples of the outages' pair-seconds, divided by the exposure: the observed seconds times the observed weight. For
-/// an infinite size, plain seconds take the place of pair-seconds.
+/// Equally likely values of the class's long-run joint downtime, in pair-seconds per observed second and per unit of
+/// weight. For outages anywhere, a sample times the weights of two components is the fraction of time in which the
+/// class has both down. For outages at routers, a sample times the total weight of a router's links is the mean number
+/// of ordered pairs of them that are down, or for an infinite size the fraction of time in which all are.
 /// </param>
 internal sealed record JointOutageClass(double Size, double Density, double[] Samples);
 
 /// <summary>Estimates how much longer a network's components are down together than chance explains.</summary>
 /// <remarks>
-/// Joint downtime is measured in pair-seconds: k components that are down together for a second make k(k - 1) of them.
-/// The observed outages are grouped by size and bootstrapped. A fraction of an outage is added for the common causes
-/// that have not been observed yet, so the result shrinks with clean history but never reaches zero.
+/// <para>
+/// A <i>joint outage</i> is a time in which two or more components are down together. It is measured in
+/// <i>pair-seconds</i>: k components that are down together for a second make k(k - 1), one for each ordered pair. An
+/// overlap of outages that began within minutes of each other is <i>simultaneous</i>, and any other is
+/// <i>staggered</i>.
+/// </para>
+/// <para>
+/// Unreliable components are assumed to take part in more joint outages. So each component has a <i>weight</i>, which
+/// is roughly its unavailability, and a pair's weight is the product of its two. The <i>exposure</i> is the observed
+/// seconds times the weight that was observed. Dividing joint downtime by it gives a rate that can be applied to any
+/// components, in proportion to their weights.
+/// </para>
+/// <para>
+/// The observed outages are grouped by size and resampled at random (bootstrapped), to show how different the history
+/// could have been. The <i>prior</i> adds a fraction of an outage for the common causes that have not been observed
+/// yet, so the result shrinks with clean history but never reaches zero.
+/// </para>
 /// </remarks>
 /// <param name="Anywhere">The joint outages of any components of the network.</param>
 /// <param name="AtRouters">The joint outages of the links of one router.</param>
@@ -27,13 +45,17 @@ internal sealed record JointDowntimeModel(List<JointOutageClass> Anywhere, List<
     private const double PriorOutageCount = 0.45;
     private const double PriorSeconds = 30 * TimeMath.SecondsPerDay;
 
-    // Overlaps of outages that began apart count only beyond this multiple of what chance explains. The margin for a
-    // short history covers the rest.
+    // Staggered overlaps count only beyond this multiple of what chance explains. A smaller excess may be luck. It is
+    // left to the separate safety margin that the estimates of the components add for a short history.
     private const double StaggeredChanceMultiple = 2.5;
 
-    // Chance overlaps grow with the square of a router's links. A router with more links than this counts for less, or
-    // a hub would drown the evidence from all other routers.
-    private const double MaxLinksAtFullWeight = 8;
+    // Chance overlaps grow with the square of a router's links. The evidence from a router with more links than this is
+    // scaled down, or a hub would drown the evidence from all other routers.
+    private const double MaxLinksAtFullShare = 8;
+
+    // The mean length of outages is taken as if there had been this many more of no length, so that the first few
+    // cannot make it large.
+    private const double DampingOutageCount = 3;
 
     private const int AllLinksSizeBand = int.MaxValue;
 
@@ -124,11 +146,12 @@ internal sealed record JointDowntimeModel(List<JointOutageClass> Anywhere, List<
             totalSeconds += seconds;
         }
 
-        var dampedMeanSeconds = totalSeconds / (count + 3);
+        var dampedMeanSeconds = totalSeconds / (count + DampingOutageCount);
         var minSeconds = TimeMath.SecondsPerHour / Math.Max(1, count / 100);
 
-        // A network with no failure at all has proved a little more than one with no joint failure, so the last factor
-        // takes up to a fifth off.
+        // The last factor is a discount for a network that has hardly failed at all, which is a little more reassuring
+        // than one that has failed often but never jointly. It is a tuned curve with no derivation: 4/5 with no outage,
+        // 9/10 with five, and approaching 1 with many.
         return Math.Max(dampedMeanSeconds, minSeconds) * (count + 4) / (count + 5);
     }
 
@@ -140,16 +163,17 @@ internal sealed record JointDowntimeModel(List<JointOutageClass> Anywhere, List<
         string seed
     )
     {
+        // A seed is an arbitrary text that fixes the random numbers. Rewording one would change the estimates.
         var simultaneous = new SamplingRule(
             overlaps => overlaps.Simultaneous,
             ChanceMultiple: 1,
-            Caution: 1,
+            MarginWeight: 1,
             Seed: $"sudden {seed}"
         );
         var staggered = new SamplingRule(
             overlaps => overlaps.Staggered,
             StaggeredChanceMultiple,
-            Caution: 0,
+            MarginWeight: 0,
             Seed: $"gradual {seed}"
         );
         return
@@ -184,6 +208,7 @@ internal sealed record JointDowntimeModel(List<JointOutageClass> Anywhere, List<
         StratifiedSampler sampler
     )
     {
+        // Each sample starts with the pair-seconds that chance explains, and the size bands use them up in turn.
         var expectedByChance = scopes.Sum(scope => scope.Share * rule.Select(scope.Overlaps).ExpectedByChance);
         var remainingChance = new double[sampler.Count];
         Array.Fill(remainingChance, rule.ChanceMultiple * expectedByChance);
@@ -198,7 +223,11 @@ internal sealed record JointDowntimeModel(List<JointOutageClass> Anywhere, List<
         {
             var mean = band.Aggregate(default(JointOutage), (sum, entry) => sum.Append(entry.Outage));
             var episodes = band.GroupBy(entry => entry.Scope, entry => entry.Outage).SelectMany(GetEpisodeAmounts);
-            var samples = new EpisodeBootstrap(episodes).DrawSamples(sampler, $"{rule.Seed} {band.Key}", rule.Caution);
+            var samples = new EpisodeBootstrap(episodes).DrawSamples(
+                sampler,
+                $"{rule.Seed} {band.Key}",
+                rule.MarginWeight
+            );
             var takesAllLinks = band.Key == AllLinksSizeBand;
             var pairs = takesAllLinks ? JointOutage.CountOrderedPairs(mean.Size) : 1;
             for (var i = 0; i < samples.Length; i++)
@@ -216,6 +245,10 @@ internal sealed record JointDowntimeModel(List<JointOutageClass> Anywhere, List<
         }
     }
 
+    /// <summary>
+    /// Merges outages that are close in time into episodes, which probably have one cause, and returns the pair-seconds
+    /// of each.
+    /// </summary>
     private static IReadOnlyList<double> GetEpisodeAmounts(IEnumerable<JointOutage> outages) =>
         OutageEpisodes
             .Create(outages.Select(outage => new WeightedInterval(outage.Start, outage.End, outage.PairSeconds)))
@@ -226,13 +259,17 @@ internal sealed record JointDowntimeModel(List<JointOutageClass> Anywhere, List<
     /// </summary>
     private readonly record struct Prior(double OutageSeconds, double PairWeight);
 
-    /// <summary>
-    /// Selects simultaneous or staggered outages, and holds the settings with which they are sampled.
-    /// </summary>
+    /// <summary>How one kind of overlap is sampled.</summary>
+    /// <param name="Select">Picks the simultaneous or the staggered overlaps.</param>
+    /// <param name="ChanceMultiple">How many times the overlap that chance explains is subtracted.</param>
+    /// <param name="MarginWeight">
+    /// How much of the bootstrap's safety margin for having seen few outages is added, from 0 for none to 1 for all.
+    /// </param>
+    /// <param name="Seed">Fixes the random numbers.</param>
     private sealed record SamplingRule(
         Func<OverlapStatistics, Overlaps> Select,
         double ChanceMultiple,
-        double Caution,
+        double MarginWeight,
         string Seed
     );
 
@@ -244,12 +281,14 @@ internal sealed record JointDowntimeModel(List<JointOutageClass> Anywhere, List<
         public double TotalWeight => components.Sum(component => component.Weight);
 
         /// <summary>The factor by which this scope's outages and exposure are scaled down.</summary>
-        public double Share => isRouter ? Math.Min(1, MaxLinksAtFullWeight / components.Count) : 1;
+        public double Share => isRouter ? Math.Min(1, MaxLinksAtFullShare / components.Count) : 1;
 
         /// <summary>Returns an outage's band on a logarithmic scale of size, with two bands to each doubling.</summary>
         public int GetSizeBand(JointOutage outage)
         {
-            // An outage that took down all of three or more links is assumed to take any number.
+            // An outage that took down all of a router's links is taken for a fault of the whole router, which would
+            // take all links of a larger router too. That needs three links or more, since with two every joint outage
+            // takes all. The size is a mean over the outage, so it is rounded.
             var tookAllLinks = isRouter && components.Count > 2 && outage.Size > components.Count - 0.5;
             return tookAllLinks ? AllLinksSizeBand : (int)Math.Round(2 * Math.Log2(outage.Size));
         }

@@ -6,7 +6,9 @@ namespace Netfloor.History.CommonCauseModel;
 /// <param name="Down">The observed downtime.</param>
 /// <param name="Unobserved">For a link, the part of the network's history in which the link was not observed.</param>
 /// <param name="Gaps">The part of the unobserved time after the link was first observed.</param>
-/// <param name="ProvenFailures">For a node, the downtime in which it cannot merely have been cut off.</param>
+/// <param name="ProvenFailures">
+/// For a node, the downtime in which it is known to have failed, and was not just unreachable.
+/// </param>
 internal sealed record ComponentIntervals(
     IntervalSet Down,
     IntervalSet Unobserved,
@@ -29,9 +31,11 @@ internal sealed record NetworkIntervals(
     IReadOnlyDictionary<ComponentId, ComponentIntervals> Components
 )
 {
-    /// <param name="counted">The result of applying the counting rules to each history.</param>
+    /// <param name="counted">The outages and observed time of each component that the counting rules keep.</param>
     /// <param name="histories">The recorded histories.</param>
-    /// <param name="rules">The counting rules.</param>
+    /// <param name="rules">
+    /// The counting rules: which period of the history counts, and whether planned work does.
+    /// </param>
     public static NetworkIntervals Create(
         IReadOnlyDictionary<ComponentId, Evidence> counted,
         IReadOnlyDictionary<ComponentId, ComponentHistory> histories,

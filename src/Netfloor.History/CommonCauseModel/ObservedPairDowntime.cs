@@ -4,6 +4,11 @@ using Netfloor.Reliability;
 namespace Netfloor.History.CommonCauseModel;
 
 /// <summary>The downtime that the recorded outages would have caused one pair, on the current topology.</summary>
+/// <remarks>
+/// The pair is <i>cut</i> while it has no working path. An <i>episode</i> is a run of such times that are close
+/// together, and counts as one piece of evidence. A pair may exclude the failures of its own end nodes. An end that was
+/// recorded as down then still counts if it may have been running but <i>isolated</i>, that is, cut off by the network.
+/// </remarks>
 /// <param name="ObservedSeconds">How long the pair's state was known, but at least a day.</param>
 /// <param name="SingleFailureEpisodes">The downtime of each episode in which one component cut the pair.</param>
 /// <param name="MultipleFailureEpisodes">

@@ -1,6 +1,11 @@
 namespace Netfloor.History.CommonCauseModel;
 
 /// <summary>When some components were down together, and how much of that chance explains.</summary>
+/// <remarks>
+/// A component's <i>weight</i> is roughly its unavailability, and a pair's is the product of its two. An
+/// <i>exposure</i> measures how much opportunity there was to see joint outages. Joint downtime is divided by it to
+/// give a rate.
+/// </remarks>
 /// <param name="Simultaneous">The overlaps of outages that began together. Chance explains few of these.</param>
 /// <param name="Staggered">The overlaps of outages that began apart, as in a storm.</param>
 /// <param name="Exposure">
@@ -14,7 +19,10 @@ internal sealed record OverlapStatistics(
     double PairExposure
 );
 
-/// <summary>Observed joint outages, with the pair-seconds that independent components would have had.</summary>
+/// <summary>
+/// Observed joint outages, and the joint downtime that independent components would have had by chance. That is in
+/// pair-seconds: the seconds of joint downtime, summed over the ordered pairs of components.
+/// </summary>
 internal sealed record Overlaps(List<JointOutage> Outages, double ExpectedByChance);
 
 /// <summary>A time in which two or more components were down together.</summary>
@@ -23,8 +31,8 @@ internal sealed record Overlaps(List<JointOutage> Outages, double ExpectedByChan
 /// <param name="PairSeconds">The seconds of joint downtime, summed over the ordered pairs of components.</param>
 /// <param name="Size">The mean number of components that were down.</param>
 /// <param name="Density">
-/// The mean number of ordered pairs that were down, divided by the total weight of the observed ordered pairs. A pair's
-/// weight is the product of its components' weights.
+/// The mean number of ordered pairs that were down, divided by the total weight of the observed ordered pairs.
+/// Multiplied by the weights of two components, it gives the chance that this outage would include both.
 /// </param>
 internal readonly record struct JointOutage(long Start, long End, double PairSeconds, double Size, double Density)
 {

@@ -7,7 +7,7 @@ namespace Netfloor.History.CommonCauseModel;
 /// This is a sweep-line algorithm. It visits every start and end of observed time and of downtime in order, and keeps
 /// running sums over the components that are observed and down at that moment. Outages that begin within
 /// <see cref="CountingRules.SameEvent"/> of the first form a cluster. Overlaps within a cluster are simultaneous, and
-/// all others are staggered.
+/// all others are staggered. The weights and exposures are defined in <see cref="OverlapStatistics"/>.
 /// </remarks>
 internal sealed class OverlapSweep
 {
@@ -137,6 +137,9 @@ internal sealed class OverlapSweep
     private void Accumulate(long start, long end)
     {
         var seconds = TimeMath.TicksToSeconds(end - start);
+
+        // Two independent components are both down for the product of their down fractions. Such a chance overlap looks
+        // simultaneous if one outage begins during the onset (the first minutes) of the other.
         _expectedByChance += seconds * _downFractions.Total;
         _simultaneousExpectedByChance += seconds * _onsetFractions.Total;
         _exposure += seconds * _weights.SumOfX;
@@ -151,7 +154,9 @@ internal sealed class OverlapSweep
         }
     }
 
-    /// <summary>Records a staggered overlap. All overlaps of one episode are joined into one outage.</summary>
+    /// <summary>
+    /// Records a staggered overlap. Overlaps that are close in time form one episode, and are joined into one outage.
+    /// </summary>
     private void AddStaggered(JointOutage overlap)
     {
         var isNewEpisode = _staggeredEpisodes.Add(overlap.Start, overlap.End, overlap.PairSeconds);

@@ -83,7 +83,8 @@ internal sealed class PairDowntimeFinder(IJointFailureAnalyzer pair, Cancellatio
             return [.. blocking];
         }
 
-        // A single point of failure lies on every path. Listing that path's components last keeps them longest.
+        // MinimizeCut tries to drop components in the order given. A single point of failure lies on every path, so
+        // listing the first path's components last makes the cut shrink to that one component if there is one.
         return pair.MinimizeCut([.. blocking.Except(onFirstPath), .. onFirstPath]);
     }
 }

@@ -15,8 +15,9 @@ internal sealed record SuspectedFailureSet(
 {
     /// <summary>Splits a suspected risk group into the distinct sets of members that have failed together.</summary>
     /// <remarks>
-    /// A suspected group contains all components that are correlated through any chain, and may span a whole region.
-    /// Assuming that all of it fails at once would be far too pessimistic.
+    /// Two components are suspected of sharing a risk if they fail together too often for chance. If A and B are, and B
+    /// and C are, all three form one group, so a group may span a whole region. Assuming that all of it fails at once
+    /// would be far too pessimistic.
     /// </remarks>
     public static IEnumerable<SuspectedFailureSet> FromCommonCause(
         CommonCause cause,

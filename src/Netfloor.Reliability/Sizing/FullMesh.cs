@@ -11,8 +11,8 @@ namespace Netfloor.Reliability;
 public static class FullMesh
 {
     /// <summary>
-    /// Returns the unavailability of any one pair, and that of all nodes staying connected. The failures of the end
-    /// nodes count in both.
+    /// Returns the unavailability of any one pair, and that of all nodes staying connected. A pair is down also if
+    /// either of its two nodes is, and the second result counts the failure of any node.
     /// </summary>
     /// <param name="nodes">The number of nodes, which must be at least 2.</param>
     /// <param name="linkDown">The unavailability of each link.</param>
@@ -56,8 +56,10 @@ public static class FullMesh
     /// <summary>Returns, for each n under the node count, the log probability that n nodes are connected.</summary>
     private static double[] ComputeLogConnected(int nodeCount, double logLinkDown, double[] logFactorials)
     {
-        // Set one node aside, and take the part that holds a given other node. That part is connected, has a working
-        // link to the node set aside, and has none to the rest. The rest is connected together with the node set aside.
+        // Fix two of the n nodes, v and u. Removing v splits a connected graph into parts, and the sum is over the size
+        // of the part that holds u. The five terms below are, in order: the choice of that part's other nodes; the part
+        // is connected; it has a working link to v; it has none to the other n - 1 - size nodes; and those nodes and v
+        // are connected.
         var logConnected = new double[nodeCount];
         foreach (var n in Enumerable.Range(2, nodeCount - 2))
         {
@@ -80,7 +82,10 @@ public static class FullMesh
     private static double SumOverPartSizes(int nodeCount, Func<int, double> getLogTerm) =>
         LogSumExp(Enumerable.Range(1, nodeCount - 1).Select(getLogTerm));
 
-    /// <summary>Returns the probability that an end node is down, or that all are up but not connected.</summary>
+    /// <summary>
+    /// Returns the probability that an end node is down, or that all are up but not connected. The end nodes are those
+    /// that must be connected: a pair's two, or all nodes of the mesh.
+    /// </summary>
     private static double AddEndFailures(double logSplit, double logEndsUp) =>
         Math.Min(1, OneMinusExp(logEndsUp) + Math.Exp(logEndsUp + logSplit));
 }

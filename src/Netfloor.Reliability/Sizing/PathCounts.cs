@@ -25,13 +25,16 @@ public sealed class PathCounts
     {
         Logs = logs;
 
-        // The published formulas divide by the number of ordered pairs.
+        // The logs count each path once, and not once in each direction. The published formulas nevertheless divide by
+        // the number of ordered pairs, so the count per pair is half of what an average pair really has.
         var logPairCount = Math.Log(nodeCount * (nodeCount - 1.0));
         var counts = logs.Select((log, index) => new RankCount(Rank: index + 1, log - logPairCount));
         _countsPerPair = [.. counts.Where(count => double.IsFinite(count.LogCount))];
     }
 
-    /// <summary>The natural logarithm of the number of paths over all pairs, for each rank from 1 up.</summary>
+    /// <summary>
+    /// The natural logarithm of the number of paths over all unordered pairs, for each rank from 1 up.
+    /// </summary>
     public IReadOnlyList<double> Logs { get; }
 
     /// <summary>Returns the exact mean over all simple graphs of this size, whether connected or not.</summary>
@@ -41,6 +44,8 @@ public sealed class PathCounts
         ArgumentOutOfRangeException.ThrowIfLessThan(nodes, 2);
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)links, (uint)pairs);
         var logs = new double[GetMaxRank(nodes, maxHops)];
+
+        // A path starts as a choice of its two ends, in no order. There are as many of those as possible links.
         var logCount = Math.Log(pairs);
         for (var earlierLinks = 0; earlierLinks < logs.Length; earlierLinks++)
         {
@@ -85,8 +90,8 @@ public sealed class PathCounts
     }
 
     /// <summary>
-    /// Estimates a pair's unavailability as if its paths were disjoint, and each choice of one link from every path
-    /// were a cut that fails independently.
+    /// Estimates a pair's unavailability as if its paths shared no link. A cut is then any choice of one link from
+    /// every path, and these cuts are treated as failing independently of each other.
     /// </summary>
     /// <param name="linkDown">The unavailability of each link.</param>
     public double WithIndependentCuts(double linkDown)
@@ -101,8 +106,10 @@ public sealed class PathCounts
             return linkDown;
         }
 
-        // The result is 1 - (1 - c)^n for n cuts of probability c. Both n and c can be far out of range while their
-        // product is not, so the product is computed directly and then corrected from c to -ln(1 - c).
+        // There are n cuts, where n is the product of the paths' ranks. Each fails with probability c, which is
+        // linkDown to the power of the number of paths. The result is 1 - (1 - c)^n = 1 - exp(-n * c * k), where the
+        // correction k = -ln(1 - c) / c is 1 for a tiny c. A double may hold neither n nor c, so n * c is computed in
+        // one go, as the product over all paths of rank * linkDown.
         var logCutProbability = SumOverPaths(_ => Math.Log(linkDown));
         var logExpectedFailedCuts = SumOverPaths(rank => Math.Log(rank * linkDown));
         var logCorrection =
@@ -120,6 +127,6 @@ public sealed class PathCounts
         return scaledSum == 0 ? 0 : scaledSum * Math.Exp(largestLog);
     }
 
-    /// <summary>The logarithm of the mean number of paths of one rank that a pair has.</summary>
+    /// <summary>The logarithm of the number of paths of one rank, divided by the number of ordered pairs.</summary>
     private readonly record struct RankCount(int Rank, double LogCount);
 }
