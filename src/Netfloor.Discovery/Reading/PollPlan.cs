@@ -5,8 +5,9 @@ using Netfloor.Snmp;
 namespace Netfloor.Discovery.Reading;
 
 /// <summary>
-/// Lists the OIDs that a poll of one device requests, and interprets their values. A plan stays valid until the
-/// device's reading, its watched ports or its known routes change.
+/// Lists the OIDs that a poll of one device requests, and interprets their values. The plan is made from the device's
+/// <i>reading</i>, which is the copy of its SNMP tables from the last discovery, and from its <i>watched</i> ports,
+/// which are those that carry links. It stays valid until either changes, or the device's known routes do.
 /// </summary>
 /// <remarks>
 /// Besides the ports' states, a poll requests <see cref="ExtraOids"/>: the rows of the known routes, of the expected
@@ -15,7 +16,7 @@ namespace Netfloor.Discovery.Reading;
 /// </remarks>
 internal sealed class PollPlan
 {
-    // This is the value of ifStackStatus for a layering that is configured but not in use.
+    // ifStackStatus has this value if one interface is configured under another, as in a LAG, but is not in use.
     private const int NotInService = 2;
 
     private const double TicksPerSecond = 100;
@@ -98,12 +99,17 @@ internal sealed class PollPlan
     public TimeSpan? GetHostUptime(SnmpValue[] values) =>
         Reading.HasHostUptime && values[^1].Number is { } ticks ? TimeSpan.FromSeconds(ticks / TicksPerSecond) : null;
 
-    // A BFD session without a row has been removed and has not failed, so it is not searched for.
+    // A missing OSPF, IS-IS or BGP peer may have failed, so the tables are walked to see when it returns. A failed BFD
+    // session keeps its row, so a missing row means that the session was deleted, and no walk is needed.
     private static bool HasMissingPeer(WatchedPort port, Dictionary<string, RoutingPeer> peersByKey) =>
         port.PeerKeys.Any(key =>
             !peersByKey.ContainsKey(key) && !key.StartsWith(DiscoveryProtocols.Bfd, StringComparison.Ordinal)
         );
 
+    /// <summary>
+    /// Returns whether the LAG sends traffic over the member. Null means that it cannot be told: the member has no LACP
+    /// state and the LAG has stopped listing it as in use, so it may have failed or been taken out on purpose.
+    /// </summary>
     private static bool? IsDistributing(LagMemberCheck member, SnmpValue[] values)
     {
         var actorState = values[member.LacpOffset];
@@ -138,7 +144,8 @@ internal sealed class PollPlan
 
     private void RequestNeighborRows()
     {
-        // The plan keeps the watched port's copy of each key, so that it holds no second copy of the string.
+        // TryGetValue returns the equal string that the watched port already holds. Storing that one, and not
+        // neighbor.Key, saves the memory of a second copy.
         var expectedKeys = Watched.SelectMany(port => port.NeighborKeys).ToHashSet();
         foreach (var neighbor in Reading.Neighbors)
         {

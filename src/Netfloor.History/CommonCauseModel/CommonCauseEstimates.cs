@@ -17,7 +17,9 @@ internal sealed record CommonCauseEstimates(
     /// <summary>Fits the model of joint outages to a network's history.</summary>
     /// <param name="network">The network.</param>
     /// <param name="evidence">Each component's evidence, after attribution to nodes and risk groups.</param>
-    /// <param name="estimator">The source of the components' common-cause weights.</param>
+    /// <param name="estimator">
+    /// Gives each component's weight: how likely it is to take part in a joint outage, relative to the others.
+    /// </param>
     /// <param name="isPerfect">Tells whether a component is assumed never to fail, which leaves it out.</param>
     public static JointDowntimeModel EstimateJointDowntime(
         Network network,
@@ -47,7 +49,10 @@ internal sealed record CommonCauseEstimates(
     public static List<int> GetLinksAt(Network network, int node) =>
         [.. network.Outgoing[node].Concat(network.Incoming[node]).Select(arc => arc.Link).Distinct()];
 
-    /// <summary>Returns whether any part of these estimates is more than a factor above that part of another.</summary>
+    /// <summary>
+    /// Returns whether the joint downtime anywhere, at routers or of the suspected sets is more than the factor times
+    /// its value in the other estimates. Null stands for no joint downtime.
+    /// </summary>
     public bool Exceeds(CommonCauseEstimates? other, double factor) =>
         SumSamples(JointDowntime?.Anywhere) > factor * SumSamples(other?.JointDowntime?.Anywhere)
         || SumSamples(JointDowntime?.AtRouters) > factor * SumSamples(other?.JointDowntime?.AtRouters)

@@ -18,7 +18,7 @@ internal sealed record ModelInputs(ServiceConfig Config, NetworkState State, lon
     public ModelChange GetChangeTo(ModelInputs later)
     {
         if (
-            later.Version.GetChangeSince(Version) == InputChange.Figures
+            later.Version.GetChangeSince(Version) == InputChange.Availabilities
             || ModelChange.MayLoseLegalPaths(State.Routing, later.State.Routing)
         )
         {

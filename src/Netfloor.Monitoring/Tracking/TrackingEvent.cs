@@ -21,7 +21,9 @@ internal sealed record SharedReadings(IReadOnlyDictionary<string, DeviceReading>
 /// <summary>Devices are polled at this interval from now on. A much longer gap counts as unobserved time.</summary>
 internal sealed record PollIntervalChanged(TimeSpan Interval) : TrackingEvent;
 
-/// <summary>Time has passed, so overdue devices must be noticed and the history's coverage extended.</summary>
+/// <summary>
+/// Time has passed. Overdue devices must be noticed, and the history must record how far polling has got.
+/// </summary>
 internal sealed record TimerElapsed : TrackingEvent;
 
 /// <summary>The machine's wall clock has been set forward or back.</summary>
@@ -61,4 +63,4 @@ internal sealed record RemotePollReceived(DeviceConfig Device, PollOutcome Outco
 internal sealed record RemotePollDiscarded(DeviceConfig Device) : DeviceEvent(Device);
 
 /// <summary>A poll or a reading ended in an error of netfloor's own, and says nothing about the device.</summary>
-internal sealed record PollAborted(DeviceConfig Device) : DeviceEvent(Device);
+internal sealed record AttemptAborted(DeviceConfig Device) : DeviceEvent(Device);
