@@ -5,7 +5,8 @@ namespace Netfloor.Web.Reports;
 
 /// <summary>One pair in the SLA report: the availability that it had, beside its target and its lower bound.</summary>
 /// <remarks>
-/// <see cref="DoubtfulSeconds"/> is the part of the downtime in which a path over unobserved links may have worked.
+/// <see cref="DoubtfulSeconds"/> is the part of the downtime in which the pair may have worked: over unobserved links,
+/// or because only its routing was in doubt.
 /// </remarks>
 internal sealed record SlaPair(
     string Name,

@@ -21,6 +21,11 @@ public class LinkStateEvaluatorTests
             var evaluator = new LinkStateEvaluator();
             observations.ForEach(evaluator.Apply);
             var histories = evaluator.BuildHistories(observations[^1].At);
+            foreach (var (name, condition) in evaluator.AllConditions)
+            {
+                histories[ComponentId.Group(name)] = condition.BuildHistory(observations[^1].At).Records;
+            }
+
             foreach (var history in histories.Values)
             {
                 var consecutive = history.Observed.Zip(history.Observed.Skip(1));

@@ -10,7 +10,9 @@ namespace Netfloor.History.Tests.Evaluation;
 internal sealed class RandomObservations(int seed)
 {
     private const int LinkCount = 6;
+    private const string RoutedPort = "p1";
     private static readonly string[] Devices = ["a", "b", "c"];
+    private static readonly string[] Protocols = ["ospf", "bgp", "bgp6", "bfd"];
 
     private readonly Random _random = new(seed);
     private DateTimeOffset _now = SimulatedHistory.Epoch;
@@ -31,7 +33,11 @@ internal sealed class RandomObservations(int seed)
     private static string GetDevice(int index) => Devices[index % Devices.Length];
 
     private static PolledLinkEnd CreateEnd(int device, string port, params int[] neighbors) =>
-        new(GetDevice(device), port, neighbors.Select(GetDevice).ToDictionary(neighbor => port + neighbor));
+        new(GetDevice(device), port, neighbors.Select(GetDevice).ToDictionary(neighbor => port + neighbor))
+        {
+            ExpectedPeers =
+                port == RoutedPort ? Protocols.ToDictionary(key => key, _ => GetDevice(neighbors[0])) : null,
+        };
 
     private LinkFound CreateLink(int number)
     {
@@ -50,13 +56,14 @@ internal sealed class RandomObservations(int seed)
         var device = Devices[_random.Next(Devices.Length)];
         var lastAnswerAt = _now.AddSeconds(-_random.Next(60));
         var port = $"p{_random.Next(1, 4)}";
-        return _random.Next(30) switch
+        return _random.Next(33) switch
         {
             0 or 1 or 2 => new DeviceUnreachable(device, lastAnswerAt, _now),
             3 => new PollingPaused(OneIn(2) ? null : device, lastAnswerAt),
             4 => StepClock(),
             5 => new LinkRetired($"l{_random.Next(LinkCount)}", _now, MayReturn: OneIn(2)),
             6 or 7 => CreateLink(_random.Next(LinkCount)),
+            8 or 9 or 10 => new ConditionChanged("forwarding(a--b)", PickConditionState(), lastAnswerAt, _now),
             _ => CreatePoll(device, lastAnswerAt, port),
         };
     }
@@ -82,7 +89,12 @@ internal sealed class RandomObservations(int seed)
             Ports = new() { [port] = CreatePortState() },
             PortChangedAt = OneIn(3) ? new() { [port] = lastAnswerAt.AddSeconds(1) } : null,
             Neighbors = Devices.ToDictionary(neighbor => port + neighbor, _ => (bool?)!OneIn(4)),
+            RoutingPeers = Protocols.Where(_ => OneIn(2)).ToDictionary(key => key, _ => PickPeerState()),
         };
+
+    private bool? PickPeerState() => OneIn(9) ? null : !OneIn(4);
+
+    private ConditionState PickConditionState() => (ConditionState)_random.Next((int)ConditionState.Paused);
 
     private AgentRestart CreateRestart(DateTimeOffset at) => new(at, IsWholeDevice: OneIn(2) ? null : true);
 

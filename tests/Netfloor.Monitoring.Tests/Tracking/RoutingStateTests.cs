@@ -129,6 +129,41 @@ public sealed class RoutingStateTests : IDisposable
         }
     }
 
+    [Fact]
+    public void A_link_that_loses_BGP_is_up_again_after_the_hold_time_of_OSPF_though_no_poll_shows_a_change()
+    {
+        const string BgpIdentifier = "1.3.6.1.2.1.15.4.0";
+        const string BgpPeerState = "1.3.6.1.2.1.15.3.1.2";
+        const int Idle = 1;
+        const int Established = 6;
+        var routerA = CreateRouter("a", ownId: 1, neighborId: 2);
+        var routerB = CreateRouter("b", ownId: 2, neighborId: 1);
+        _network.Devices.AddRange([new PhysicalDevice("a"), new PhysicalDevice("b")]);
+        _watcher = new Watcher(_network, AToB, new Random(1), agentOf: device => new RecordingClient(
+            device.Name == "a" ? routerA : routerB
+        ));
+        _watcher.Wait(Watcher.Poll);
+        Assert.Equal(PortStatus.Up, Assert.Single(_watcher.State.Links).Status);
+
+        routerA.Set($"{BgpPeerState}.10.0.0.2", Idle);
+        routerB.Set($"{BgpPeerState}.10.0.0.1", Idle);
+        _watcher.Wait(Watcher.Poll);
+        Assert.Equal(PortStatus.Unknown, Assert.Single(_watcher.State.Links).Status);
+
+        // Two polls are longer than OSPF's dead interval, and much shorter than BGP's hold time.
+        _watcher.Wait(2 * Watcher.Poll);
+        Assert.Equal(PortStatus.Up, Assert.Single(_watcher.State.Links).Status);
+        Assert.Empty(_watcher.Store.ReadOutages(null, History.Period.Always, 0, 10).Page);
+
+        static FakeDevice CreateRouter(string name, byte ownId, int neighborId) =>
+            new FakeDevice(name)
+                .AddPort("e1")
+                .AddAddress("e1", $"10.0.0.{ownId}")
+                .AddOspf(ownId, $"10.0.0.{neighborId}", neighborId)
+                .Set(BgpIdentifier, new byte[] { 10, 0, 0, ownId })
+                .Set($"{BgpPeerState}.10.0.0.{neighborId}", Established);
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
