@@ -13,6 +13,7 @@ internal sealed class CumulusBgpMib : IPeerTable
 {
     private const uint IdentifierColumn = 1;
     private const uint StateColumn = 2;
+    private const uint RemoteAsColumn = 9;
     private const uint HoldTimeColumn = 18;
     private const uint InterfaceNameColumn = 25;
     private const uint IfIndexColumn = 27;
@@ -28,14 +29,22 @@ internal sealed class CumulusBgpMib : IPeerTable
 
     public Oid StateColumnOid => BgpPeerEntry.Append(StateColumn);
 
-    public async Task<List<RoutingPeer>> ReadAsync(
+    public async Task<PeerTableReading> ReadAsync(
         ISnmpClient client,
         RoutingProcess process,
         AddressTable addresses,
         CancellationToken cancel
     )
     {
-        uint[] columns = [IdentifierColumn, StateColumn, HoldTimeColumn, InterfaceNameColumn, IfIndexColumn];
+        uint[] columns =
+        [
+            IdentifierColumn,
+            StateColumn,
+            RemoteAsColumn,
+            HoldTimeColumn,
+            InterfaceNameColumn,
+            IfIndexColumn,
+        ];
         var peers = new List<RoutingPeer>();
         foreach (var row in await client.WalkTableAsync(BgpPeerEntry, columns, cancel))
         {
@@ -49,12 +58,13 @@ internal sealed class CumulusBgpMib : IPeerTable
                 peer with
                 {
                     StateVarBinds = row.GetVarBinds(BgpPeerEntry, StateColumn),
+                    RemoteAsn = AsNumbers.Decode(row[RemoteAsColumn]),
                     HoldSeconds = holdSeconds > 0 ? holdSeconds.Value : BgpMib.DefaultHoldSeconds,
                 }
             );
         }
 
-        return peers;
+        return new PeerTableReading(peers);
     }
 
     private static RoutingPeer? CreatePeer(MibRow row, RoutingProcess process, AddressTable addresses)
