@@ -78,6 +78,12 @@ internal sealed class ChildProcess : IDisposable
     /// <summary>Ends the program and its children at once, as kill -9 does.</summary>
     public void Kill()
     {
+        // Killing a tree reads the details of every process on the machine, even if its root has exited.
+        if (_process.HasExited)
+        {
+            return;
+        }
+
         _process.Kill(entireProcessTree: true);
         _process.WaitForExit(KillTimeout);
     }

@@ -14,11 +14,6 @@ internal sealed class Frr(NamespaceLab lab, string protocol, (int A, int B, stri
     /// <summary>Gives a router its addresses, and starts zebra and the protocol's daemon on it.</summary>
     public async Task StartAsync(int router)
     {
-        foreach (var tool in new[] { "nft", "ping", "/usr/lib/frr/zebra" })
-        {
-            Prerequisites.RequireTool(tool);
-        }
-
         var name = NamespaceLab.GetRouterName(router);
         var interfaces = GetInterfaces(router);
         await lab.RunIpCommandsAsync(
@@ -34,27 +29,13 @@ internal sealed class Frr(NamespaceLab lab, string protocol, (int A, int B, stri
             "isis" => CreateIsisConfig(router, interfaces),
             _ => CreateBgpConfig(router, interfaces),
         };
-
-        // This frr.conf is not FRR's own config. The Net-SNMP library within the daemons reads it.
-        var folder = GetFolder(router);
-        lab.Scratch.Write($"{name}.frr/frr.conf", $"agentXSocket {NamespaceLab.AgentX}\n");
-        lab.Scratch.Write($"{name}.frr/zebra.conf", "");
-        lab.Scratch.Write($"{name}.frr/{protocol}d.conf", $"agentx\n{protocolConfig}");
-        (await ChildProcess.RunAsync("chown", "-R", "frr:frr", folder)).AssertSucceeded();
-
-        // The protocol's daemon needs zebra's socket to exist.
-        StartDaemon(router, "zebra");
-        await Eventually.Passes(async () =>
-            (await ChildProcess.RunAsync("test", "-S", $"{folder}/zserv")).AssertSucceeded()
-        );
-        StartDaemon(router, $"{protocol}d", "-M", "snmp");
+        await new FrrRouter(lab, router).StartAsync(new() { [$"{protocol}d"] = protocolConfig });
     }
 
     /// <summary>Tells whether one router's loopback address can reach another's.</summary>
     public async Task<bool> CanPingAsync(int from, int to)
     {
-        var ping = await RunToolAsync(
-            from,
+        var ping = await new FrrRouter(lab, from).RunToolAsync(
             "ping",
             "-c1",
             "-W1",
@@ -65,29 +46,12 @@ internal sealed class Frr(NamespaceLab lab, string protocol, (int A, int B, stri
         return ping.ExitCode == 0;
     }
 
-    /// <summary>Drops the outgoing packets of a port that match an nftables expression. Null lets all pass.</summary>
-    /// <remarks>The filter is on egress because isisd bypasses the ingress hook.</remarks>
-    public async Task DropAsync(int router, string port, string match)
-    {
-        // The table is declared before it is deleted, since deleting a table that does not exist is an error.
-        var rules = $"table netdev {port}\ndelete table netdev {port}\n";
-        if (match is not null)
-        {
-            var chain = $"chain out {{ type filter hook egress device {port} priority 0; {match} drop; }};";
-            rules += $"table netdev {port} {{ {chain} }}\n";
-        }
+    /// <inheritdoc cref="FrrRouter.DropAsync"/>
+    public Task DropAsync(int router, string port, string match) => new FrrRouter(lab, router).DropAsync(port, match);
 
-        var run = await RunToolAsync(router, "nft", "-f", lab.Scratch.Write($"{router}{port}.nft", rules));
-        run.AssertSucceeded();
-    }
-
-    /// <summary>Runs commands in the configuration mode of a router's vtysh.</summary>
-    public async Task ConfigureAsync(int router, params string[] commands)
-    {
-        var commandArguments = commands.Prepend("configure").SelectMany(command => new[] { "-c", command });
-        var run = await RunToolAsync(router, "vtysh", ["--vty_socket", GetFolder(router), .. commandArguments]);
-        run.AssertSucceeded();
-    }
+    /// <inheritdoc cref="FrrRouter.ConfigureAsync"/>
+    public Task ConfigureAsync(int router, params string[] commands) =>
+        new FrrRouter(lab, router).ConfigureAsync(commands);
 
     private static string CreateOspfConfig(int router, List<RouterInterface> interfaces)
     {
@@ -174,24 +138,6 @@ internal sealed class Frr(NamespaceLab lab, string protocol, (int A, int B, stri
 
         return interfaces;
     }
-
-    private string GetFolder(int router) => lab.Scratch.PathOf($"{NamespaceLab.GetRouterName(router)}.frr");
-
-    private void StartDaemon(int router, string daemon, params string[] extraArguments)
-    {
-        var folder = GetFolder(router);
-        string[] environment = ["env", $"SNMPCONFPATH={folder}", "MIBS="];
-        string[] files = ["-f", $"{folder}/{daemon}.conf", "-i", $"{folder}/{daemon}.pid"];
-        string[] sockets = ["-z", $"{folder}/zserv", "--vty_socket", folder, "-P", "0"];
-        lab.Start(
-            NamespaceLab.GetRouterName(router),
-            [.. environment, $"/usr/lib/frr/{daemon}", .. files, .. sockets, .. extraArguments]
-        );
-    }
-
-    private Task<CommandRun> RunToolAsync(int router, string tool, params string[] arguments) =>
-        lab.Start(NamespaceLab.GetRouterName(router), [Prerequisites.RequireTool(tool), .. arguments])
-            .WaitForExitAsync();
 
     /// <summary>A router's end of a cable, with the address and number of the router at the other end.</summary>
     private sealed record RouterInterface(string Name, string Address, string PeerAddress, int PeerRouter);

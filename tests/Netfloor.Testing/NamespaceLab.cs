@@ -1,3 +1,5 @@
+using System.Net.Sockets;
+
 namespace Netfloor.Testing;
 
 /// <summary>
@@ -15,8 +17,9 @@ internal sealed class NamespaceLab : IAsyncDisposable
 
     private const string ManagementSubnet = "198.18.0";
 
-    // This is Net-SNMP's nsCacheTimeout for the ifTable.
-    private const string IfTableCacheTimeoutOid = ".1.3.6.1.4.1.8072.1.5.3.1.2.1.3.6.1.2.1.2.2";
+    // This is Net-SNMP's nsCacheTimeout, which is indexed by the OID of a table.
+    private const string CacheTimeoutOid = ".1.3.6.1.4.1.8072.1.5.3.1.2";
+    private const string IfTableOid = "1.3.6.1.2.1.2.2";
 
     // This bit of group_fwd_mask makes a Linux bridge forward LLDP frames.
     private const string ForwardLldpMask = "0x4000";
@@ -78,12 +81,31 @@ internal sealed class NamespaceLab : IAsyncDisposable
     /// <summary>Runs commands of ip(8) in a host's namespace, and asserts that each succeeds.</summary>
     public async Task RunIpCommandsAsync(string host, params string[] commands)
     {
-        foreach (var command in commands)
-        {
-            var run = await RunIpAsync(["-n", GetNamespace(host), .. command.Split(' ')]);
-            run.AssertSucceeded();
-        }
+        using var ip = new ChildProcess(
+            [Prerequisites.RequireTool("ip"), "-n", GetNamespace(host), "-batch", "-"],
+            input: string.Concat(commands.Select(command => command + "\n"))
+        );
+        var run = await ip.WaitForExitAsync();
+        run.AssertSucceeded();
     }
+
+    /// <summary>Creates a socket that belongs to a host's namespace, for use by the test process itself.</summary>
+    public Socket CreateSocket(string host, SocketType type, ProtocolType protocol) =>
+        NamespaceSockets.Create(GetNamespace(host), type, protocol);
+
+    /// <summary>Sets for how long a router's snmpd serves a table from its cache.</summary>
+    public Task SetCacheTimeoutAsync(int router, string tableOid, int seconds) =>
+        RunAsync(
+            "snmpset",
+            "-v2c",
+            "-cadmin",
+            "-t1",
+            "-r0",
+            GetManagementAddress(router),
+            $"{CacheTimeoutOid}.{tableOid}",
+            "i",
+            $"{seconds}"
+        );
 
     /// <summary>Starts a program in a host's namespace. It is killed when the lab is disposed.</summary>
     public ChildProcess Start(string host, params string[] command)
@@ -169,11 +191,14 @@ internal sealed class NamespaceLab : IAsyncDisposable
     {
         var name = GetRouterName(router);
         var agentXSocket = Scratch.PathOf($"{name}.agentx");
-        await StartSnmpdAsync(name, GetManagementAddress(router), agentXSocket);
+        StartSnmpd(name, GetManagementAddress(router), agentXSocket);
+
+        // By default snmpd serves port states that are up to three seconds old, so its cache is turned off.
+        await Eventually.Passes(() => SetCacheTimeoutAsync(router, IfTableOid, seconds: 0));
         StartLldpd(name, agentXSocket);
     }
 
-    private async Task StartSnmpdAsync(string name, string address, string agentXSocket)
+    private void StartSnmpd(string name, string address, string agentXSocket)
     {
         var config = Scratch.Write(
             $"{name}.snmpd",
@@ -188,11 +213,6 @@ internal sealed class NamespaceLab : IAsyncDisposable
             """
         );
         Start(name, Prerequisites.RequireTool("snmpd"), "-f", "-C", "-c", config, "-I", "-smux", "-Lf", "/dev/null");
-
-        // By default snmpd serves port states that are up to three seconds old, so its cache is turned off.
-        await Eventually.Passes(() =>
-            RunAsync("snmpset", "-v2c", "-cadmin", "-t0.3", "-r0", address, IfTableCacheTimeoutOid, "i", "0")
-        );
     }
 
     private void StartLldpd(string name, string agentXSocket)
