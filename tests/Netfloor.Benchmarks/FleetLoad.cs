@@ -16,14 +16,22 @@ internal static class FleetLoad
     private static readonly string[] DefaultSizes = ["200x10", "1000x10", "2000x10", "2000x48"];
 
     /// <param name="sizes">
-    /// Each size is the number of devices and the number of cabled ports on each, as in 200x10.
+    /// Each size is the number of devices and the number of cabled ports on each, as in 200x10. With a third number,
+    /// as in 2000x10x500, the requests of the forwarding check are counted for that many pairs.
     /// </param>
     public static async Task RunAsync(string[] sizes)
     {
         foreach (var size in sizes.Length > 0 ? sizes : DefaultSizes)
         {
             var numbers = Array.ConvertAll(size.Split('x'), int.Parse);
-            await MeasureAsync(deviceCount: numbers[0], cabledPorts: numbers[1]);
+            if (numbers is [var deviceCount, var cabledPorts, var pairCount])
+            {
+                await ForwardingLoad.MeasureAsync(deviceCount, cabledPorts, pairCount);
+            }
+            else
+            {
+                await MeasureAsync(deviceCount: numbers[0], cabledPorts: numbers[1]);
+            }
         }
     }
 
@@ -99,7 +107,7 @@ internal static class FleetLoad
         );
     }
 
-    private static Task<MetricsScrape> WaitForNextPollRoundAsync(RunningService service, MetricsScrape previous)
+    public static Task<MetricsScrape> WaitForNextPollRoundAsync(RunningService service, MetricsScrape previous)
     {
         const string Metric = "job_last_success_timestamp_seconds";
         return service.WaitForMetricsAsync(

@@ -44,7 +44,7 @@ internal sealed class BgpRoutePoller(ISnmpClient client, TimeProvider time)
 
         if (_queue.Count > 0)
         {
-            await _limiter.RunAsync([.. _queue], batch => LookUpAsync(batch, cancel), cancel);
+            await _limiter.TryRunAsync([.. _queue], batch => LookUpAsync(batch, cancel), cancel);
         }
     }
 

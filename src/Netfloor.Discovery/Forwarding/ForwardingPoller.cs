@@ -12,6 +12,10 @@ namespace Netfloor.Discovery.Forwarding;
 /// </remarks>
 internal sealed class ForwardingPoller(ISnmpClient client, TimeProvider time)
 {
+    // With more rows than this, a route is confirmed by its first next hop alone. That keeps the poll small, and still
+    // shows every route that goes or moves as a whole.
+    private const int MaxRowsForAllNextHops = 20;
+
     private readonly LookupLimiter _limiter = new(time);
     private readonly Dictionary<IPAddress, FoundRoute> _routes = [];
 
@@ -53,9 +57,11 @@ internal sealed class ForwardingPoller(ISnmpClient client, TimeProvider time)
         }
 
         EnqueueDueDestinations(isNewReading);
-        if (_queue.Count > 0)
+        if (_queue.Count > 0 && !await _limiter.TryRunAsync([.. _queue], batch => LookUpAsync(batch, cancel), cancel))
         {
-            await _limiter.RunAsync([.. _queue], batch => LookUpAsync(batch, cancel), cancel);
+            // Answers that cannot be renewed must not pass for current ones.
+            var unanswered = _queue.ToHashSet();
+            DropRoutes(route => unanswered.Contains(route.Key));
         }
 
         PublishRoutes();
@@ -93,10 +99,10 @@ internal sealed class ForwardingPoller(ISnmpClient client, TimeProvider time)
             }
         }
 
-        DropRoutes(route =>
-            !CanBeConfirmed(route.Key, route.Value.Route)
-            || (changedRows is not null && route.Value.Rows.Any(row => changedRows.Contains(row.Oid)))
-        );
+        if (changedRows is not null)
+        {
+            DropRoutes(route => route.Value.Rows.Any(row => changedRows.Contains(row.Oid)));
+        }
     }
 
     // No row can show that a route is still missing, or that a discarding one is still the longest match.
@@ -122,22 +128,23 @@ internal sealed class ForwardingPoller(ISnmpClient client, TimeProvider time)
 
     private void EnqueueDueDestinations(bool isNewReading)
     {
-        var isAnyDue =
-            isNewReading || _routes.Count < _queries.Destinations.Count || _queries.SuspectDestinations.Count > 0;
-        if (!isAnyDue)
+        if (_queries.Destinations.Count == 0)
         {
             return;
         }
 
-        var missing = _queries.Destinations.Where(destination => !_routes.ContainsKey(destination));
+        var unconfirmed = _queries.Destinations.Where(destination =>
+            !_routes.TryGetValue(destination, out var found) || !CanBeConfirmed(destination, found.Route)
+        );
         var toRefresh = isNewReading ? _queries.Destinations : _queries.SuspectDestinations;
-        _queue.AddRange([.. missing.Concat(toRefresh).Except(_queue)]);
+        _queue.AddRange([.. unconfirmed.Concat(toRefresh).Except(_queue)]);
     }
 
     private async Task LookUpAsync(IPAddress[] batch, CancellationToken cancel)
     {
         // If the search fails, its destinations go to the back of the queue, and do not block the others.
         _queue.RemoveAll(batch.Contains);
+        DropRoutes(route => batch.Contains(route.Key));
         foreach (var family in batch.GroupBy(destination => destination.AddressFamily))
         {
             var now = time.GetUtcNow();
@@ -148,7 +155,6 @@ internal sealed class ForwardingPoller(ISnmpClient client, TimeProvider time)
                 : [.. destinations.Select(_ => notServed)];
             foreach (var (destination, route) in destinations.Zip(routes))
             {
-                _routes.Remove(destination);
                 if (route is not null)
                 {
                     _routes.Add(destination, route);
@@ -193,8 +199,20 @@ internal sealed class ForwardingPoller(ISnmpClient client, TimeProvider time)
         _haveRoutesChanged = false;
         Routes = _routes.ToDictionary(route => route.Key, route => route.Value.Route);
 
-        // Two searches may have seen different values in one row. Both are kept, so that the older one is caught.
-        _rows = [.. _routes.Values.SelectMany(route => route.Rows).DistinctBy(row => (row.Oid, row.Value.Number))];
+        _rows = ListRows(maxRowsPerRoute: int.MaxValue);
+        if (_rows.Length > MaxRowsForAllNextHops)
+        {
+            _rows = ListRows(maxRowsPerRoute: 1);
+        }
+
         RowOids = Array.ConvertAll(_rows, row => row.Oid);
     }
+
+    // Two searches may have seen different values in one row. Both are kept, so that the older one is caught.
+    private VarBind[] ListRows(int maxRowsPerRoute) =>
+        [
+            .. _routes
+                .Values.SelectMany(route => route.Rows.Take(maxRowsPerRoute))
+                .DistinctBy(row => (row.Oid, row.Value.Number)),
+        ];
 }

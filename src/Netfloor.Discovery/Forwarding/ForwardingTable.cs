@@ -115,7 +115,8 @@ internal abstract class ForwardingTable(Oid entry, uint ifIndexColumn, uint type
         var lowestMetric = rows.Min(row => details[row.Index].Metric ?? 0);
         var kind = RouteKind.Reject;
         var nextHops = new List<NextHop>();
-        foreach (var row in rows.Where(row => (details[row.Index].Metric ?? 0) == lowestMetric))
+        var activeRows = rows.FindAll(row => (details[row.Index].Metric ?? 0) == lowestMetric);
+        foreach (var row in activeRows)
         {
             var nextHop = new NextHop(DecodeNextHop(row.Index), (int)(row.Value.Number ?? 0));
             var rowKind = GetKind(details[row.Index].Type, nextHop);
@@ -128,7 +129,7 @@ internal abstract class ForwardingTable(Oid entry, uint ifIndexColumn, uint type
 
         return new FoundRoute(
             new ForwardingRoute(kind, rows[0].PrefixLength, nextHops, now),
-            rows.ConvertAll(row => new VarBind(Column.Append(row.Index.Arcs), row.Value))
+            activeRows.ConvertAll(row => new VarBind(Column.Append(row.Index.Arcs), row.Value))
         );
     }
 

@@ -20,7 +20,8 @@ internal sealed class LookupLimiter(TimeProvider time)
     private int _pollsToSkipAfterFailure;
 
     /// <summary>Looks up as many of the addresses as one poll may, in batches, starting with the first.</summary>
-    public async Task RunAsync(
+    /// <returns>False if a look-up has failed, or if look-ups are paused after a failure.</returns>
+    public async Task<bool> TryRunAsync(
         IEnumerable<IPAddress> addresses,
         Func<IPAddress[], Task> lookUp,
         CancellationToken cancel
@@ -29,7 +30,7 @@ internal sealed class LookupLimiter(TimeProvider time)
         if (_pollsToSkip > 0)
         {
             _pollsToSkip--;
-            return;
+            return false;
         }
 
         var startTimestamp = time.GetTimestamp();
@@ -45,11 +46,13 @@ internal sealed class LookupLimiter(TimeProvider time)
             }
 
             _pollsToSkipAfterFailure = 0;
+            return true;
         }
         catch (SnmpException) when (!cancel.IsCancellationRequested)
         {
             _pollsToSkip = _pollsToSkipAfterFailure;
             _pollsToSkipAfterFailure = Math.Clamp(2 * _pollsToSkipAfterFailure, 1, MaxPollsToSkip);
+            return false;
         }
     }
 }

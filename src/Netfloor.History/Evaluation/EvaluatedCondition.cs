@@ -18,6 +18,9 @@ internal sealed record EvaluatedCondition
     /// <summary>The outage whose end has not been reported yet. It is not in the timeline.</summary>
     public DetectedOutage? OpenOutage { get; private init; }
 
+    /// <summary>Whether the condition is unknown, or was not up when polling paused.</summary>
+    public bool IsInDoubt => DoubtfulSince is not null;
+
     private ComponentTimeline Timeline { get; init; } = new();
 
     /// <summary>The start of the current time in doubt, or null if there is none.</summary>

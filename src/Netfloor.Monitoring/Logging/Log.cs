@@ -111,6 +111,9 @@ internal static partial class Log
     [LoggerMessage(EventId = 22, Message = "Cluster: {News}")]
     public static partial void ClusterChanged(this ILogger log, LogLevel level, string news);
 
+    [LoggerMessage(EventId = 28, Message = "Pair {Pair} {News}")]
+    public static partial void ForwardingChanged(this ILogger log, LogLevel level, string pair, string news);
+
     [LoggerMessage(30, LogLevel.Error, "An unexpected error ended {Activity}. This is a bug in netfloor")]
     public static partial void UnexpectedError(this ILogger log, string activity, Exception exception);
 

@@ -103,7 +103,7 @@ internal static class LiveSpecBuilder
     }
 
     /// <summary>Replaces former device names in the config, so that its entries still apply after a rename.</summary>
-    private static NetworkSpec ApplyDeviceRenames(
+    public static NetworkSpec ApplyDeviceRenames(
         NetworkSpec spec,
         DiscoveredNetwork discovered,
         ProblemCollector problems

@@ -139,6 +139,7 @@ internal static class ConfigReader
         {
             Protocols = discovery.HasValue("protocols") ? ReadProtocols(discovery) : DiscoveryProtocols.All,
             FindsRiskGroups = discovery.ReadValue("risk_groups", Syntax.Flag) ?? true,
+            ChecksForwarding = discovery.ReadValue("forwarding_check", Syntax.Flag) ?? true,
             Follow = discovery.HasValue("follow") ? discovery.ReadSection("follow", deviceReader.ReadFollow) : null,
         };
 

@@ -15,6 +15,9 @@ internal sealed record DiscoverySettings(PortRules Rules, TimeSpan RetireAfter)
     /// <summary>Whether links that share a line card, a stack member or a physical port get a risk group.</summary>
     public bool FindsRiskGroups { get; init; } = true;
 
+    /// <summary>Whether the routers' forwarding tables are traced between the ends of each pair.</summary>
+    public bool ChecksForwarding { get; init; } = true;
+
     /// <summary>The settings for polling the neighbours of known devices too, or null if that is off.</summary>
     public FollowSettings? Follow { get; init; }
 }

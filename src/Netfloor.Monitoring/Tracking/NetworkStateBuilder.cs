@@ -103,7 +103,7 @@ internal sealed class NetworkStateBuilder(LinkStateEvaluator evaluator, ILogger 
         {
             { State: ConditionState.Up } => PortStatus.Up,
             { State: ConditionState.Down } => PortStatus.Down,
-            { State: ConditionState.Paused, OpenOutage: null }
+            { State: ConditionState.Paused, IsInDoubt: false }
                 when RoutingConditions.IsForwarding(ComponentId.Group(name)) => PortStatus.Up,
             _ => PortStatus.Unknown,
         };

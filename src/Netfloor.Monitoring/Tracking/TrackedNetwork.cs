@@ -2,6 +2,7 @@ using Microsoft.Extensions.Logging;
 using Netfloor.Discovery.Forwarding;
 using Netfloor.Discovery.Routing;
 using Netfloor.Monitoring.Evidence;
+using Netfloor.Monitoring.Forwarding;
 using Netfloor.Monitoring.Logging;
 using Netfloor.Monitoring.Polling;
 using Netfloor.Monitoring.Settings;
@@ -28,6 +29,7 @@ internal sealed class TrackedNetwork
     private readonly TopologyMerger _merger;
     private readonly RoutingEvidence _evidence;
     private readonly NetworkStateBuilder _stateBuilder;
+    private readonly ForwardingCheck _forwarding;
     private readonly TopologySchedule _topologySchedule = new();
 
     // These collect the requests of one step.
@@ -55,6 +57,7 @@ internal sealed class TrackedNetwork
         _evidence = new RoutingEvidence(_observations, _inventory, log);
         _devices = new PolledDevices(start.Topology.DeviceNames, _observations, log);
         _polls = new PollRecorder(_devices, _observations);
+        _forwarding = new ForwardingCheck(_observations, _devicesToPoll, _devicesToRead, log);
     }
 
     /// <summary>Applies events in their order, and returns the new state with the work that it requests.</summary>
@@ -123,6 +126,7 @@ internal sealed class TrackedNetwork
                 break;
             case ClockStepped:
                 _polls.OnClockStep(now);
+                _forwarding.OnClockStep();
                 _devicesToPoll.UnionWith(_devices.AllEntries);
                 break;
             case OutagesImported imported:
@@ -183,6 +187,7 @@ internal sealed class TrackedNetwork
         [
             .. config.Network.Links.Where(link => link.IsRetired).Select(link => link.Name),
         ];
+        _forwarding.UseConfig(config);
         _polls.UseTimeoutsOf(changed.Devices);
         _devices.Replace(changed.Devices);
 
@@ -414,6 +419,15 @@ internal sealed class TrackedNetwork
             UnroutedCables = _merger.UnroutedCables,
             ConfirmedUntil = _observations.ConfirmedUntil,
         };
+
+        // The check needs the new state, and may itself change the conditions in it.
+        if (_forwarding.Run(_state, devicesByName, _polls.PollInterval, now))
+        {
+            _state = _stateBuilder.BuildNext(_state, devicesByName, _inventory) with
+            {
+                Forwarding = _forwarding.Results,
+            };
+        }
     }
 
     private void ReviewEvidence(Dictionary<string, TrackedDevice> devicesByName, DateTimeOffset now)

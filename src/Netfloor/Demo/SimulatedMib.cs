@@ -4,17 +4,23 @@ namespace Netfloor.Demo;
 
 /// <summary>
 /// Builds the SNMP values of a <see cref="SimulatedRouter"/>: the system group, and the parts of IF-MIB, LLDP-MIB,
-/// IP-MIB, OSPF-MIB and ENTITY-MIB that netfloor reads. Each OID is named as in its MIB.
+/// IP-MIB, IP-FORWARD-MIB, OSPF-MIB and ENTITY-MIB that netfloor reads. Each OID is named as in its MIB.
 /// </summary>
 internal static class SimulatedMib
 {
     public static readonly Oid SysUpTime = Oid.Parse("1.3.6.1.2.1.1.3.0");
 
     private const int IfTypeEthernet = 6;
+    private const int IfTypeLoopback = 24;
+    private const uint LoopbackIfIndex = 1;
+    private const int RouteTypeLocal = 3;
+    private const int RouteTypeRemote = 4;
+    private const int RouteTypeBlackhole = 5;
     private const int IfStatusUp = 1;
     private const int IfStatusDown = 2;
     private const int ChassisIdSubtypeMac = 4;
     private const int PortIdSubtypeName = 5;
+    private const int OspfIfStateLoopback = 2;
     private const int OspfIfStatePointToPoint = 4;
     private const int OspfNeighborStateFull = 8;
     private const int EntityClassChassis = 3;
@@ -49,6 +55,8 @@ internal static class SimulatedMib
 
     private static readonly Oid IpAdEntIfIndex = Oid.Parse("1.3.6.1.2.1.4.20.1.2");
     private static readonly Oid IpAdEntNetMask = Oid.Parse("1.3.6.1.2.1.4.20.1.3");
+    private static readonly Oid InetCidrRouteIfIndex = Oid.Parse("1.3.6.1.2.1.4.24.7.1.7");
+    private static readonly Oid InetCidrRouteType = Oid.Parse("1.3.6.1.2.1.4.24.7.1.8");
     private static readonly Oid OspfRouterId = Oid.Parse("1.3.6.1.2.1.14.1.1.0");
     private static readonly Oid OspfIfRtrDeadInterval = Oid.Parse("1.3.6.1.2.1.14.7.1.10");
     private static readonly Oid OspfIfState = Oid.Parse("1.3.6.1.2.1.14.7.1.12");
@@ -61,7 +69,9 @@ internal static class SimulatedMib
     private static readonly Oid EntAliasMappingIdentifier = Oid.Parse("1.3.6.1.2.1.47.1.3.2.1.2");
 
     /// <summary>Builds the router's current values. sysUpTime is 0, and the caller replaces it.</summary>
-    public static MibView Build(SimulatedRouter router)
+    /// <param name="router">The router.</param>
+    /// <param name="routes">Its routes to other routers, or null if it has no loopback and no forwarding table.</param>
+    public static MibView Build(SimulatedRouter router, List<SimulatedRoute>? routes)
     {
         List<VarBind> values = [.. ListScalars(router)];
         foreach (var (position, port) in router.Ports.Index())
@@ -77,6 +87,12 @@ internal static class SimulatedMib
             values.AddRange(router.Ports.Where(port => port.Address != 0).SelectMany(ListOspfInterface));
         }
 
+        if (routes is not null)
+        {
+            values.AddRange(ListLoopback(router));
+            values.AddRange(router.ServesRoutes ? ListForwardingTable(router, routes) : []);
+        }
+
         values.AddRange(ListLineCards(router));
         return new MibView(values);
     }
@@ -85,7 +101,7 @@ internal static class SimulatedMib
     {
         yield return new(SysDescr, SnmpValue.Of("netfloor simulated router"));
         yield return new(SysUpTime, SnmpValue.Of(0, SnmpType.TimeTicks));
-        yield return new(SysName, SnmpValue.Of(router.Name));
+        yield return new(SysName, SnmpValue.Of(router.SysName));
 
         // A simulated neighbour disappears at once, so the router advertises the shortest possible hold time.
         yield return new(LldpMessageTxInterval, SnmpValue.Of(1));
@@ -123,7 +139,7 @@ internal static class SimulatedMib
         yield return new(LldpRemPortIdSubtype.Append(row), SnmpValue.Of(PortIdSubtypeName));
         yield return new(LldpRemPortId.Append(row), SnmpValue.Of(peer.Name));
         yield return new(LldpRemPortDesc.Append(row), SnmpValue.Of(""));
-        yield return new(LldpRemSysName.Append(row), SnmpValue.Of(peer.Router.Name));
+        yield return new(LldpRemSysName.Append(row), SnmpValue.Of(peer.Router.SysName));
     }
 
     private static IEnumerable<VarBind> ListOspfInterface(SimulatedPort port)
@@ -143,6 +159,47 @@ internal static class SimulatedMib
             yield return new(OspfNbrRtrId.Append(neighborRow), GetRouterId(peer.Router));
             yield return new(OspfNbrState.Append(neighborRow), SnmpValue.Of(OspfNeighborStateFull));
         }
+    }
+
+    private static IEnumerable<VarBind> ListLoopback(SimulatedRouter router)
+    {
+        yield return new(IfDescr.Append(LoopbackIfIndex), SnmpValue.Of("lo"));
+        yield return new(IfName.Append(LoopbackIfIndex), SnmpValue.Of("lo"));
+        yield return new(IfType.Append(LoopbackIfIndex), SnmpValue.Of(IfTypeLoopback));
+        yield return new(IfAdminStatus.Append(LoopbackIfIndex), SnmpValue.Of(IfStatusUp));
+        yield return new(IfOperStatus.Append(LoopbackIfIndex), SnmpValue.Of(IfStatusUp));
+
+        var address = GetLoopbackOctets(router);
+        yield return new(IpAdEntIfIndex.Append(address), SnmpValue.Of(LoopbackIfIndex));
+        yield return new(IpAdEntNetMask.Append(address), SnmpValue.Of([255, 255, 255, 255], SnmpType.IpAddress));
+        yield return new(OspfIfState.Append([.. address, 0]), SnmpValue.Of(OspfIfStateLoopback));
+    }
+
+    private static List<VarBind> ListForwardingTable(SimulatedRouter router, List<SimulatedRoute> routes)
+    {
+        List<VarBind> values = [.. ListHostRoute(router, nextHop: 0, LoopbackIfIndex, RouteTypeLocal)];
+        foreach (var (destination, ports) in routes)
+        {
+            if (ports.Count == 0)
+            {
+                values.AddRange(ListHostRoute(destination, nextHop: 0, ifIndex: 0, RouteTypeBlackhole));
+            }
+
+            foreach (var port in ports)
+            {
+                values.AddRange(ListHostRoute(destination, port.Peer?.Address ?? 0, port.IfIndex, RouteTypeRemote));
+            }
+        }
+
+        return values;
+    }
+
+    private static IEnumerable<VarBind> ListHostRoute(SimulatedRouter destination, uint nextHop, uint ifIndex, int type)
+    {
+        // Each address follows its type (1 for IPv4) and its length. Between them are the prefix length and the policy.
+        uint[] row = [1, 4, .. GetLoopbackOctets(destination), 32, 2, 0, 0, 1, 4, .. ToOctets(nextHop)];
+        yield return new(InetCidrRouteIfIndex.Append(row), SnmpValue.Of(ifIndex));
+        yield return new(InetCidrRouteType.Append(row), SnmpValue.Of(type));
     }
 
     /// <summary>Lists a chassis with two cards and the ports on them, or nothing if no port is on a card.</summary>
@@ -192,7 +249,10 @@ internal static class SimulatedMib
         SnmpValue.Of([firstOctet, secondOctet, 0, (byte)(serial >> 16), (byte)(serial >> 8), (byte)serial]);
 
     private static SnmpValue GetRouterId(SimulatedRouter router) =>
-        SnmpValue.Of([172, 16, (byte)(router.Serial >> 8), (byte)router.Serial], SnmpType.IpAddress);
+        SnmpValue.Of(router.RouterId.GetAddressBytes(), SnmpType.IpAddress);
+
+    private static uint[] GetLoopbackOctets(SimulatedRouter router) =>
+        Array.ConvertAll(router.RouterId.GetAddressBytes(), octet => (uint)octet);
 
     private static uint[] ToOctets(uint address) =>
         [address >> 24, (address >> 16) & 255, (address >> 8) & 255, address & 255];

@@ -17,6 +17,9 @@ internal sealed class SimulatedNetwork(TimeProvider time) : IDisposable
 
     public IReadOnlyCollection<SimulatedRouter> Routers => _routers.Values;
 
+    /// <summary>The routes of the network as it is, or null until <see cref="StartRouting"/> has been called.</summary>
+    public SimulatedRouting? Routing { get; private set; }
+
     /// <summary>Gets the router with that name, and starts it first if there is none yet.</summary>
     public SimulatedRouter this[string name]
     {
@@ -67,6 +70,18 @@ internal sealed class SimulatedNetwork(TimeProvider time) : IDisposable
         return near;
     }
 
+    /// <summary>Makes every router run OSPF, and gives it a loopback address and a forwarding table.</summary>
+    public void StartRouting() =>
+        Change(() =>
+        {
+            Routing = new SimulatedRouting(Routers);
+            foreach (var router in Routers)
+            {
+                router.RunsOspf = true;
+                router.ListRoutes = () => Routing.ListRoutes(router);
+            }
+        });
+
     /// <summary>Changes routers or ports atomically, so that no agent answers from a half-changed network.</summary>
     /// <param name="change">Sets the properties that are to change.</param>
     /// <param name="affected">The routers whose tables the change affects. If none is given, all are refreshed.</param>
@@ -75,6 +90,13 @@ internal sealed class SimulatedNetwork(TimeProvider time) : IDisposable
         lock (_gate)
         {
             change();
+            if (Routing is not null)
+            {
+                // Any change may move the routes of every router.
+                Routing = new SimulatedRouting(Routers);
+                affected = [];
+            }
+
             foreach (var router in affected.Length > 0 ? affected : Routers)
             {
                 router.Refresh();

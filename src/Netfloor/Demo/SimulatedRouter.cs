@@ -1,3 +1,4 @@
+using System.Net;
 using Netfloor.Snmp;
 
 namespace Netfloor.Demo;
@@ -17,6 +18,7 @@ internal sealed class SimulatedRouter : IDisposable
     private readonly TimeProvider _time;
     private long _bootTimestamp;
     private MibView? _cachedMib;
+    private List<SimulatedRoute>? _routes;
 
     /// <param name="name">The router's sysName.</param>
     /// <param name="serial">A number that is unique in the network.</param>
@@ -25,6 +27,7 @@ internal sealed class SimulatedRouter : IDisposable
     public SimulatedRouter(string name, int serial, Lock networkGate, TimeProvider time)
     {
         Name = name;
+        SysName = name;
         Serial = serial;
         _networkGate = networkGate;
         _time = time;
@@ -39,6 +42,9 @@ internal sealed class SimulatedRouter : IDisposable
     public event Action<SimulatedRequest>? RequestReceived;
 
     public string Name { get; }
+
+    /// <summary>The name that the router reports, which differs from <see cref="Name"/> after a rename.</summary>
+    public string SysName { get; set; }
 
     /// <summary>The number from which the router's MAC addresses and its router id are made.</summary>
     public int Serial { get; }
@@ -55,6 +61,27 @@ internal sealed class SimulatedRouter : IDisposable
     public bool RunsLldp { get; set; } = true;
 
     public bool RunsOspf { get; set; }
+
+    /// <summary>The router id, which is also the loopback address of a router that has one.</summary>
+    public IPAddress RouterId => new([172, 16, (byte)(Serial >> 8), (byte)Serial]);
+
+    /// <summary>Computes the router's routes. If it is null, the router has no loopback and no routes.</summary>
+    public Func<List<SimulatedRoute>>? ListRoutes { get; set; }
+
+    /// <summary>Whether the agent serves the router's routes.</summary>
+    public bool ServesRoutes { get; set; } = true;
+
+    /// <summary>Whether the agent goes on serving the routes that it served last, as from a cache.</summary>
+    public bool HasStaleRoutes { get; set; }
+
+    /// <summary>The routers that this one learns routes to, or null for all. This keeps large networks small.</summary>
+    public HashSet<SimulatedRouter>? LearnedDestinations { get; set; }
+
+    /// <summary>The routers whose routes a filter keeps out of this one's table. No other router notices.</summary>
+    public HashSet<SimulatedRouter> FilteredDestinations { get; } = [];
+
+    /// <summary>The routes that replace learned ones.</summary>
+    public List<SimulatedRoute> StaticRoutes { get; } = [];
 
     // It starts at 1, because an ifLastChange of 0 means that a port has not changed since the agent started.
     private long UptimeTicks => (long)(_time.GetElapsedTime(_bootTimestamp).TotalSeconds * TicksPerSecond) + 1;
@@ -94,8 +121,9 @@ internal sealed class SimulatedRouter : IDisposable
 
     public void Dispose() => Agent.Dispose();
 
+    /// <summary>Logs a request. The agent calls it for each one, and a test may do so in the agent's place.</summary>
     /// <returns>The values to answer from, or null to send no answer.</returns>
-    private MibView? HandleRequest()
+    public MibView? HandleRequest()
     {
         lock (_networkGate)
         {
@@ -109,5 +137,14 @@ internal sealed class SimulatedRouter : IDisposable
         }
     }
 
-    private MibView GetMib() => _cachedMib ??= SimulatedMib.Build(this);
+    private MibView GetMib()
+    {
+        if (_cachedMib is null)
+        {
+            _routes = HasStaleRoutes && _routes is not null ? _routes : ListRoutes?.Invoke();
+            _cachedMib = SimulatedMib.Build(this, _routes);
+        }
+
+        return _cachedMib;
+    }
 }

@@ -54,7 +54,9 @@ internal sealed class RandomValues(int seed)
             nameof(Double) => _counter / 99_991.0,
             nameof(TimeSpan) => TimeSpan.FromTicks(_random.NextInt64(TimeSpan.TicksPerDay)),
             nameof(DateTimeOffset) => DateTimeOffset.UnixEpoch.AddTicks(_random.NextInt64(TimeSpan.TicksPerDay)),
-            nameof(IPAddress) => IPAddress.Parse(Create<bool>() ? "192.0.2.1" : "2001:db8::1"),
+            nameof(IPAddress) => IPAddress.Parse(
+                Create<bool>() ? $"192.0.2.{_counter % 256}" : $"2001:db8::{_counter:x}"
+            ),
             nameof(Oid) => new Oid(1, 3, uint.MaxValue, (uint)_counter),
             nameof(RoutingFact) => new PassesOnRoutes(Create<string>(), Create<string>()),
             nameof(SnmpValue) => CreateSnmpValue(),

@@ -65,7 +65,8 @@ public class WireFormatTests
             .ToList();
 
         Assert.Equal(
-            "Reading a b|Watch a b|Forwarding a b|Links a b|Devices a b|State a b|Model a b|Pair a b|Report a b|Judge a b",
+            "Reading a b|Watch a b|Forwarding a b|Links a b|Devices a b|State a b|Model a b|"
+                + "Pair a b|Report a b|Judge a b",
             string.Join('|', keys.Select(key => key.GetStoredName()))
         );
         Assert.Equal(keys, keys.Select(key => PublishedEntryKey.FromStoredName("east", key.GetStoredName())));

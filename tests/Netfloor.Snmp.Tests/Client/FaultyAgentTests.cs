@@ -44,6 +44,25 @@ public sealed class FaultyAgentTests : IDisposable
 
         var values = await client.GetAsync([.. View.Entries.Select(entry => entry.Oid)], default);
         Assert.Equal(View.Entries.Select(entry => entry.Value.Number), values.Select(value => value.Number));
+
+        var oids = View.Entries.Select(entry => entry.Oid).ToList();
+        var successors = await client.GetNextAsync(oids, default);
+        Assert.Equal([.. oids.Skip(1), oids[^1]], successors.Select(successor => successor.Oid));
+        Assert.Equal(SnmpType.EndOfMibView, successors[^1].Value.Type);
+    }
+
+    [Fact]
+    public async Task GETNEXT_in_version_1_marks_the_end_of_the_view_and_still_answers_the_other_OIDs()
+    {
+        var credentials = new CommunityCredentials(SnmpVersion.V1, Community);
+        var client = new SnmpClient(new SnmpTarget(_agent.Address, credentials, new SnmpLimits()), TimeProvider.System);
+        var recorder = new RecordingClient(client);
+
+        var successors = await recorder.GetNextAsync([Table.Append(9), Columns[1]], default);
+
+        Assert.Equal(SnmpType.EndOfMibView, successors[0].Value.Type);
+        Assert.Equal(Columns[1].Append(1), successors[1].Oid);
+        Assert.Equal(Columns[1].Append(1), Assert.Single(recorder.Recording.Entries).Oid);
     }
 
     [Fact]

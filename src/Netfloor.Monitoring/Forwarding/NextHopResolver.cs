@@ -1,0 +1,144 @@
+using System.Net;
+using System.Text.RegularExpressions;
+using Netfloor.Discovery.Forwarding;
+using Netfloor.Discovery.Ports;
+using Netfloor.Monitoring.Tracking;
+
+namespace Netfloor.Monitoring.Forwarding;
+
+/// <summary>Where a next hop leads. If both members are null, that is not known.</summary>
+/// <param name="Device">The polled device that receives the packets.</param>
+/// <param name="Failure">The reason why the packets get nowhere.</param>
+internal readonly record struct HopTarget(string? Device = null, RouteFailure? Failure = null);
+
+/// <summary>Finds the polled device that a route's next hop leads to.</summary>
+/// <remarks>
+/// The owner of the next hop's address is preferred to the far end of the port's link, because that end may be a
+/// switch, whose own routes say nothing about the packets that it bridges.
+/// </remarks>
+internal sealed partial class NextHopResolver(
+    IReadOnlyDictionary<string, TrackedDevice> devices,
+    LinkStateEvaluator evaluator
+)
+{
+    private static readonly IPNetwork IPv4LinkLocal = IPNetwork.Parse("169.254.0.0/16");
+
+    private readonly ILookup<IPAddress, string> _ownersByAddress = devices
+        .Values.SelectMany(
+            device => device.Reading?.Routing.Addresses ?? [],
+            (device, entry) => (entry.Address, device.Name)
+        )
+        .Distinct()
+        .ToLookup(entry => entry.Address, entry => entry.Name);
+
+    public bool HasAddress(string device, IPAddress address) => _ownersByAddress[address].Contains(device);
+
+    /// <param name="router">The device that has the route. Its tables must have been read.</param>
+    /// <param name="hop">One of the route's next hops.</param>
+    /// <param name="direction">The direction that is being traced.</param>
+    public HopTarget Resolve(TrackedDevice router, NextHop hop, Direction direction)
+    {
+        var port = router.Reading!.Ports.FindByIfIndex(hop.IfIndex);
+        var links = port is null ? [] : FindLinksOn(router, port);
+        var farEnds = links
+            .SelectMany(link => link.Definition.Ends, (_, end) => end.Device)
+            .Where(device => device != router.Name)
+            .Distinct()
+            .ToList();
+        var next = FindNextDevice(router, hop, direction, farEnds);
+        if (port is null)
+        {
+            return new HopTarget(next);
+        }
+
+        if (links.Count == 0 && PortClassifier.IsManagement(port))
+        {
+            return Fail(router, $"which sends it out of its management port {port.Name}");
+        }
+
+        if (links.Count == 0 && DiscardInterfaceName().IsMatch(port.Name))
+        {
+            return new HopTarget(Failure: CreateDiscardFailure(router.Name));
+        }
+
+        // A link that has only lost its neighbour says nothing about the other VLANs of its port.
+        var isToFarEnd = next is not null && farEnds.Contains(next);
+        if (links.Count > 0 && links.TrueForAll(link => link.Evaluation.IsDown && (isToFarEnd || IsPortDown(link))))
+        {
+            return Fail(router, $"which sends it over {port.Name}, whose link is down");
+        }
+
+        return new HopTarget(next);
+    }
+
+    public static RouteFailure CreateDiscardFailure(string router) =>
+        new(router, $"ends at {router}, whose route discards the packets", HasNoRoute: true);
+
+    private static HopTarget Fail(TrackedDevice router, string reason) =>
+        new(Failure: new RouteFailure(router.Name, $"ends at {router.Name}, {reason}"));
+
+    private static bool IsPortDown(EvaluatedLink link) =>
+        link.Evaluation is { State: OperState.Shut } or { Cause: OutageCause.Port or OutageCause.Bundle };
+
+    private static bool IsLinkLocal(IPAddress address) => address.IsIPv6LinkLocal || IPv4LinkLocal.Contains(address);
+
+    [GeneratedRegex(@"^(null|nu|dsc|discard)[\d.]*$", RegexOptions.IgnoreCase)]
+    private static partial Regex DiscardInterfaceName();
+
+    private string? FindNextDevice(TrackedDevice router, NextHop hop, Direction direction, List<string> farEnds)
+    {
+        if (hop.Address is not { } address)
+        {
+            // The router looks for the destination itself on that port, or the port is a point-to-point one.
+            var isAttached = farEnds.Contains(direction.Destination) || IsOnSubnetOfDestination(direction);
+            return isAttached ? direction.Destination : FindRouterAtFarEnd(farEnds);
+        }
+
+        // Private and link-local addresses repeat across a network, so an owner at the end of the link comes first.
+        var owners = _ownersByAddress[address].Where(owner => owner != router.Name).ToList();
+        if (owners.FindAll(farEnds.Contains) is [var adjacentOwner])
+        {
+            return adjacentOwner;
+        }
+
+        if (owners is [var onlyOwner] && !IsLinkLocal(address))
+        {
+            return onlyOwner;
+        }
+
+        // If the far end lists its addresses and lacks this one, then the next hop is some device behind it.
+        var farRouter = FindRouterAtFarEnd(farEnds);
+        var mayOwnAddress =
+            farRouter is not null && (IsLinkLocal(address) || devices[farRouter].Reading!.Routing.Addresses.Count == 0);
+        return mayOwnAddress ? farRouter : null;
+    }
+
+    private bool IsOnSubnetOfDestination(Direction direction)
+    {
+        var addresses = devices[direction.Destination].Reading?.Routing.Addresses ?? [];
+        return addresses.Any(entry =>
+            entry.Address.Equals(direction.Address) && !PortClassifier.IsLoopback(entry.Port)
+        );
+    }
+
+    private string? FindRouterAtFarEnd(List<string> farEnds) =>
+        farEnds is [var farEnd] && devices.GetValueOrDefault(farEnd)?.Reading?.Routing.Processes.Count > 0
+            ? farEnd
+            : null;
+
+    /// <summary>Lists the links on a port, on the parent of a subinterface, or on the members of a LAG.</summary>
+    private List<EvaluatedLink> FindLinksOn(TrackedDevice router, Port port)
+    {
+        var physicalName = router.Reading!.Ports.GetPhysicalPort(port).Name;
+        var observedPorts = evaluator.GetDevice(router.Name).Ports;
+        return [.. evaluator.GetLinksAt(router.Name).Where(link => link.Definition.Ends.Any(IsOnPort))];
+
+        bool IsOnPort(PolledLinkEnd end) =>
+            end.Device == router.Name
+            && (
+                end.Port == port.Name
+                || end.Port == physicalName
+                || observedPorts.GetValueOrDefault(end.Port)?.Value.Bundle == physicalName
+            );
+    }
+}
