@@ -56,7 +56,9 @@ internal sealed partial class NextHopResolver(
             return Fail(router, $"which sends it out of its management port {port.Name}");
         }
 
-        if (links.Count == 0 && DiscardInterfaceName().IsMatch(port.Name))
+        // Linux shows a route to a blackhole next hop object as a route to the loopback interface.
+        var isToLoopback = hop.Address is null && PortClassifier.IsLoopback(port);
+        if (links.Count == 0 && (isToLoopback || DiscardInterfaceName().IsMatch(port.Name)))
         {
             return new HopTarget(Failure: CreateDiscardFailure(router.Name));
         }

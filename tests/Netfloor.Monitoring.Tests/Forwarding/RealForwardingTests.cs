@@ -65,7 +65,12 @@ public class RealForwardingTests(ITestOutputHelper output)
         await WaitForPingAsync(canPing: true);
         await WaitForMetricsAsync(isForwarded: true);
 
-        await lab.RunIpCommandsAsync("r1", $"route add blackhole {Frr.GetLoopbackAddress(3)}/32");
+        // Linux shows a route to a blackhole next hop object as a route to the loopback interface.
+        await lab.RunIpCommandsAsync(
+            "r1",
+            "nexthop add id 9999 blackhole",
+            $"route add {Frr.GetLoopbackAddress(3)}/32 nhid 9999"
+        );
         await WaitForMetricsAsync(isForwarded: false);
         await Eventually.Passes(() => Assert.Contains("ends at r1, whose route discards the packets", service.Error));
 
