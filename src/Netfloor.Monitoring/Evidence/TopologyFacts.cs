@@ -54,39 +54,6 @@ internal sealed class TopologyFacts
     /// <summary>The working adjacencies through switches, by the names of their conditions.</summary>
     public IReadOnlyDictionary<string, DiscoveredSwitchedAdjacency> SwitchedAdjacencies { get; }
 
-    /// <summary>Lists all facts of a topology, for a command that discovers a network once.</summary>
-    public static HashSet<RoutingFact> ListAll(Topology topology, IEnumerable<string> devices)
-    {
-        var shown = new TopologyFacts(topology, devices);
-        if (shown.Routers.Count == 0)
-        {
-            return [];
-        }
-
-        var segments = topology.Links.Select(link => link.Cable.Segment).OfType<string>();
-        HashSet<RoutingFact> facts =
-        [
-            .. shown.Routers.Keys.SelectMany(shown.GetRouterFacts),
-            .. shown.Devices.Except(shown.Routers.Keys).Select(device => new NonRouter(device)),
-            .. segments.Select(segment => new SharedSegment(segment)),
-        ];
-        foreach (var (link, areas) in shown.Links)
-        {
-            facts.UnionWith(areas.Resolve(known: []).Select(area => new LinkArea(link, area)));
-        }
-
-        foreach (var (name, adjacency) in shown.SwitchedAdjacencies)
-        {
-            var router = adjacency.First.Interface.Device;
-            var neighbor = adjacency.Second.Interface.Device;
-            var areas = shown.GetAreas(adjacency).Resolve(known: []);
-            facts.UnionWith(areas.Select(area => new SwitchedAdjacency(name, router, neighbor, area)));
-            facts.UnionWith(adjacency.Links.Select(cable => new AdjacencyLink(name, cable.Name)));
-        }
-
-        return facts;
-    }
-
     /// <summary>Returns the protocol of a routing process, or null for BFD, which exchanges no routes.</summary>
     public static RoutingProtocol? GetProtocol(string processName) =>
         processName switch
@@ -193,15 +160,6 @@ internal sealed record WorkingAreas(RoutingProtocol[] Protocols, RoutingArea[] A
     /// <summary>Whether a link without a fact would be taken for one of another protocol.</summary>
     public bool MustNameArea { get; init; }
 
-    /// <summary>Returns the areas. One that the tables do not give is the one known before, or the backbone.</summary>
-    public IEnumerable<RoutingArea> Resolve(IEnumerable<RoutingArea> known) =>
-        Protocols.SelectMany(protocol =>
-        {
-            var source = Array.Exists(Areas, area => area.Protocol == protocol) ? Areas : known;
-            var areas = source.Where(area => area.Protocol == protocol);
-            return MustNameArea ? areas.DefaultIfEmpty(RoutingArea.GetBackbone(protocol)) : areas;
-        });
-
     /// <summary>Returns the areas, with those known before whose protocol has not been seen to stop.</summary>
     /// <param name="known">The areas on record.</param>
     /// <param name="mayWork">Tells whether a protocol that the topology does not show may work all the same.</param>
@@ -210,4 +168,13 @@ internal sealed record WorkingAreas(RoutingProtocol[] Protocols, RoutingArea[] A
         var unseen = known.Where(area => !Protocols.Contains(area.Protocol) && !Superseded.Contains(area.Protocol));
         return [.. Resolve(known), .. unseen.Where(area => mayWork(area.Protocol))];
     }
+
+    /// <summary>Returns the areas. One that the tables do not give is the one known before, or the backbone.</summary>
+    private IEnumerable<RoutingArea> Resolve(IEnumerable<RoutingArea> known) =>
+        Protocols.SelectMany(protocol =>
+        {
+            var source = Array.Exists(Areas, area => area.Protocol == protocol) ? Areas : known;
+            var areas = source.Where(area => area.Protocol == protocol);
+            return MustNameArea ? areas.DefaultIfEmpty(RoutingArea.GetBackbone(protocol)) : areas;
+        });
 }

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Netfloor.Discovery.Cabling;
-using Netfloor.Monitoring.Evidence;
 using Netfloor.Monitoring.Settings;
 
 namespace Netfloor.Monitoring.Polling;
@@ -27,13 +26,6 @@ internal sealed record NetworkSurvey(
     IReadOnlyList<DeviceGroup> Groups
 )
 {
-    /// <summary>The routing facts that the topology shows. Those that need route look-ups are not among them.</summary>
-    public IReadOnlySet<RoutingFact> Routing =>
-        field ??= TopologyFacts.ListAll(
-            Topology,
-            Devices.Where(device => device.Reading is not null).Select(device => device.Name)
-        );
-
     /// <summary>Reads the devices, then the neighbours that may be followed, until no more are found.</summary>
     public static async Task<NetworkSurvey> RunAsync(
         IReadOnlyList<DeviceConfig> configured,

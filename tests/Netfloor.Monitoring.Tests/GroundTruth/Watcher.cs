@@ -78,6 +78,8 @@ internal sealed class Watcher : IDisposable
 
     public NetworkState State => _driver.State;
 
+    public IReadOnlyCollection<DeviceProbe> Probes => _pollers.Probes;
+
     public IHistoryStore Store => _store;
 
     /// <summary>Writes the config with these sections, and has a running service reload it.</summary>
