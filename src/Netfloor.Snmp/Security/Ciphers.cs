@@ -2,7 +2,6 @@ using System.Buffers.Binary;
 using System.Diagnostics.CodeAnalysis;
 using System.Security.Cryptography;
 using Netfloor.Snmp.Security;
-using Netfloor.Snmp.Wire;
 
 namespace Netfloor.Snmp;
 
