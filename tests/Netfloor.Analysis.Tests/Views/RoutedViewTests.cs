@@ -73,6 +73,7 @@ public sealed class RoutedViewTests : IDisposable
         LiveFaults[] cases =
         [
             new(down: [BorderRouter, Uplink], unknown: [], inMaintenance: []),
+            new(down: [], unknown: [], inMaintenance: [BorderRouter]),
         ];
         Assert.All(cases, faults =>
             Assert.InRange(Solve(StubArea, faults).Report.Live.Result.Unavailability.Max, 0.001, 0.01)

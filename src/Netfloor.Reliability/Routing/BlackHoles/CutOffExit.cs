@@ -115,7 +115,9 @@ internal sealed class CutOffExit : IBlackHoleCause
 
     private List<int>? FindLossAt(Exit exit, Exit[] exits, ComponentStates states, List<int> witness)
     {
-        if (FindWayOn(exit, _ways.IsTarget, mayEnter: _ => true, states.Works) is { } wayOn)
+        // A router that is down draws no traffic, so its own state need not be known.
+        bool Works(int component) => component == exit.Router || states.Works(component);
+        if (FindWayOn(exit, _ways.IsTarget, mayEnter: _ => true, Works) is { } wayOn)
         {
             witness.AddRange(wayOn);
             return null;
