@@ -1,4 +1,5 @@
 using Netfloor.Cluster.Messages;
+using Netfloor.Monitoring.Forwarding;
 using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Tracking;
 
@@ -33,6 +34,7 @@ internal sealed class LeasedSnapshot(LeaderHeartbeat heartbeat, NetworkState sta
             Devices = [.. state.Devices.Select(MarkUnknownIfUp)],
             Links = [.. state.Links.Select(MarkUnknownIfUp)],
             Conditions = [.. state.Conditions.Select(MarkUnknownIfUp)],
+            Forwarding = state.Forwarding.Where(entry => entry.Value.Status != ForwardingStatus.Working).ToDictionary(),
         };
         if (report is null)
         {

@@ -60,6 +60,12 @@ internal sealed class DemoNetwork : IDisposable
                 port.Card = 1;
             }
         });
+
+        // Each change makes every router compute its routes again, which is too slow for the larger demos.
+        if (routerCount <= CoreRouterCount)
+        {
+            Simulation.StartRouting();
+        }
     }
 
     public SimulatedNetwork Simulation { get; }

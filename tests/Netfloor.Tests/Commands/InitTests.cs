@@ -33,6 +33,22 @@ public sealed class InitTests : IDisposable
     }
 
     [Fact]
+    public async Task Init_and_discover_show_the_areas_and_the_own_addresses()
+    {
+        _network.StartRouting();
+
+        var init = (await RunInitAsync("--community", SimulatedNetwork.Community)).AssertSucceeded();
+        var text = (await CommandRun.NetfloorAsync("discover", "-c", ConfigPath)).AssertSucceeded().Output;
+        var json = await CommandRun.NetfloorJsonAsync("discover", "-c", ConfigPath);
+
+        var address = $"{_network["null"].RouterId}";
+        Assert.Contains("Routing: OSPF area 0.", init.Error);
+        Assert.Matches($@"Routers \(2\) +AS +Own address +Areas[\s\S]*null +{address} +OSPF area 0", text);
+        Assert.Equal("0", (string)Assert.Single(json["links"][0]["areas"].Items()));
+        Assert.Contains(json["devices"].Items(), device => (string)device["own_address"] == address);
+    }
+
+    [Fact]
     public async Task A_secret_is_written_when_asked_for_and_nothing_is_overwritten()
     {
         var rulesPath = _scratch.Write("netfloor.rules.yml", "mine");
