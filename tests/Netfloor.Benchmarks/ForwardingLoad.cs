@@ -9,7 +9,7 @@ namespace Netfloor.Benchmarks;
 /// </remarks>
 internal static class ForwardingLoad
 {
-    private const int PollSeconds = 6;
+    private const int PollSeconds = 10;
     private const int TimeoutSeconds = 1500;
 
     public static async Task MeasureAsync(int deviceCount, int cabledPorts, int pairCount)
@@ -64,7 +64,7 @@ internal static class ForwardingLoad
         MetricsScrape scrape
     )
     {
-        const int RoundsToWait = 6;
+        const int RoundsToWait = 5;
         const int RoundsToMeasure = 3;
         var roundEnds = new List<DateTimeOffset>();
         while (roundEnds.Count < RoundsToWait)

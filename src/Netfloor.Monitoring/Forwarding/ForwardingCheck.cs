@@ -27,6 +27,7 @@ internal sealed class ForwardingCheck(
     private static readonly TimeSpan NewConditionSpacing = TimeSpan.FromMinutes(5);
 
     private readonly RouteTraceCache _traces = new(observations.Evaluator);
+    private readonly ExtraPollQueue _extraPolls = new();
 
     // Pairs that have the same ends share a condition.
     private Dictionary<string, CheckedEnds> _endsByCondition = [];
@@ -80,10 +81,11 @@ internal sealed class ForwardingCheck(
         AddNewConditions(now);
         if (mustTrace || haveResultsChanged)
         {
-            var conditions = _endsByCondition.Values.Select(ends => ends.Condition);
-            devicesToPoll.UnionWith(ForwardingQueries.Assign(conditions, devices));
+            var conditions = _endsByCondition.Values.Select(ends => ends.Condition).ToList();
+            _extraPolls.Add(ForwardingQueries.Assign(conditions, devices));
         }
 
+        devicesToPoll.UnionWith(_extraPolls.TakeDue(now));
         var hasNewResults = haveResultsChanged && PublishResults();
         return hasNewResults || conditionsBefore != observations.Evaluator.Conditions;
     }

@@ -33,6 +33,9 @@ internal sealed class ForwardingCondition(string name, ObservationLog observatio
     private HashSet<IPAddress>? _workingAddresses;
     private PairTrace _lastWorkingTrace = PairTrace.Untraceable;
 
+    // A lost poll cuts a trace short, and the routers beyond it must not lose their queries for that.
+    private PairTrace _lastAnsweredTrace = PairTrace.Untraceable;
+
     // The first is the start of the whole run of broken traces. The second starts again when a link comes back.
     private DateTimeOffset? _brokenSince;
     private DateTimeOffset? _firstSeenAt;
@@ -56,7 +59,7 @@ internal sealed class ForwardingCondition(string name, ObservationLog observatio
     public IEnumerable<RouteTrace> WatchedTraces =>
         Trace.Outcome is TraceOutcome.Works or TraceOutcome.Untraceable
             ? Trace.Traces
-            : Trace.Traces.Concat(_lastWorkingTrace.Traces);
+            : Trace.Traces.Concat(_lastAnsweredTrace.Traces).Concat(_lastWorkingTrace.Traces);
 
     private ConditionState State => observations.Evaluator.GetCondition(name).State;
 
@@ -65,6 +68,11 @@ internal sealed class ForwardingCondition(string name, ObservationLog observatio
     {
         Trace = trace;
         IsNewlyBroken = false;
+        if (trace.Outcome != TraceOutcome.Unanswered)
+        {
+            _lastAnsweredTrace = trace;
+        }
+
         switch (trace.Outcome)
         {
             case TraceOutcome.Works:

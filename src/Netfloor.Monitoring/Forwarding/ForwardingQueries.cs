@@ -11,78 +11,40 @@ internal static class ForwardingQueries
     // This bounds the size of a poll. The pairs that need more of one device stay unknown to the check.
     private const int MaxDestinationsPerDevice = 1000;
 
-    /// <returns>The devices to poll ahead of their schedule, since a route that used to work now leads there.</returns>
-    public static HashSet<TrackedDevice> Assign(
-        IEnumerable<ForwardingCondition> conditions,
+    /// <returns>The devices that have been given a new destination, and can be expected to answer.</returns>
+    public static List<TrackedDevice> Assign(
+        IReadOnlyList<ForwardingCondition> conditions,
         IReadOnlyDictionary<string, TrackedDevice> devices
     )
     {
-        var needsByRouter = new Dictionary<string, Dictionary<IPAddress, Needs>>();
-        foreach (var condition in conditions)
-        {
-            AddNeeds(condition.WatchedTraces, condition.HasWorked ? Needs.PromptAnswer : Needs.None);
-            if (condition.NeedsFreshLookups)
-            {
-                AddNeeds(condition.Trace.Failed, Needs.FreshLookups);
-            }
-        }
+        var destinationsByRouter = GroupByRouter(conditions.SelectMany(condition => condition.WatchedTraces));
+        var suspectsByRouter = GroupByRouter(
+            conditions.Where(condition => condition.NeedsFreshLookups).SelectMany(condition => condition.Trace.Failed)
+        );
 
-        var devicesToPoll = new HashSet<TrackedDevice>();
+        var newlyAsked = new List<TrackedDevice>();
         foreach (var (name, device) in devices)
         {
-            if (!needsByRouter.TryGetValue(name, out var needs))
-            {
-                device.Routes.SetForwardingCheckQueries(RouteQueries.None);
-                continue;
-            }
-
             var previous = device.Routes.Queries;
-            var queries = ToQueries(needs);
-            device.Routes.SetForwardingCheckQueries(queries);
-            if (device.Reachable == true && !ReferenceEquals(previous, device.Routes.Queries))
-            {
-                var added = queries.Destinations.Except(previous.Destinations);
-                if (added.Any(address => needs[address].HasFlag(Needs.PromptAnswer)))
+            var destinations = destinationsByRouter[name].Distinct().Take(MaxDestinationsPerDevice).ToList();
+            device.Routes.SetForwardingCheckQueries(
+                new RouteQueries(destinations, BgpAddresses: [])
                 {
-                    devicesToPoll.Add(device);
+                    SuspectDestinations = [.. destinations.Intersect(suspectsByRouter[name])],
                 }
+            );
+            var haveQueriesChanged = !ReferenceEquals(previous, device.Routes.Queries);
+            if (device.Reachable == true && haveQueriesChanged && destinations.Except(previous.Destinations).Any())
+            {
+                newlyAsked.Add(device);
             }
         }
 
-        return devicesToPoll;
-
-        void AddNeeds(IEnumerable<RouteTrace> traces, Needs added)
-        {
-            foreach (var trace in traces)
-            {
-                foreach (var router in trace.Routers)
-                {
-                    if (!needsByRouter.TryGetValue(router, out var needs))
-                    {
-                        needs = [];
-                        needsByRouter.Add(router, needs);
-                    }
-
-                    needs[trace.Direction.Address] = needs.GetValueOrDefault(trace.Direction.Address) | added;
-                }
-            }
-        }
+        return newlyAsked;
     }
 
-    private static RouteQueries ToQueries(Dictionary<IPAddress, Needs> needs)
-    {
-        var destinations = needs.Keys.Take(MaxDestinationsPerDevice).ToList();
-        return new RouteQueries(destinations, BgpAddresses: [])
-        {
-            SuspectDestinations = destinations.FindAll(address => needs[address].HasFlag(Needs.FreshLookups)),
-        };
-    }
-
-    [Flags]
-    private enum Needs
-    {
-        None = 0,
-        PromptAnswer = 1,
-        FreshLookups = 2,
-    }
+    private static ILookup<string, IPAddress> GroupByRouter(IEnumerable<RouteTrace> traces) =>
+        traces
+            .SelectMany(trace => trace.Routers, (trace, router) => (Router: router, trace.Direction.Address))
+            .ToLookup(query => query.Router, query => query.Address);
 }

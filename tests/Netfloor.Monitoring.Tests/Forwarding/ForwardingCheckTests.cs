@@ -32,6 +32,14 @@ public class ForwardingCheckTests
     }
 
     [Fact]
+    public void A_long_route_is_traced_without_waiting_for_a_round_of_polls_at_each_hop()
+    {
+        using var rig = new ForwardingRig("a-b b-c c-e e-f f-g g-h h-d");
+        rig.Start(PairAD, rounds: 2);
+        AssertWorking(rig);
+    }
+
+    [Fact]
     public void A_filter_on_the_way_withdraws_the_bound_in_two_polls_and_is_an_outage_after_the_cache_time()
     {
         using var rig = Start(Chain);
