@@ -46,6 +46,7 @@ internal static class LinkProposer
                     Name = names.Generate(ends.From, ends.To),
                     From = ends.From,
                     To = ends.To,
+                    Areas = RoutedPaths.ChooseAreasOfNewLink(model.Network, ends.From, ends.To),
                 }
             ),
         ];

@@ -15,7 +15,9 @@ internal sealed class RoutingAttributes
 
     public RoutingAttributes(IReadOnlyList<GraphElement> elements, ProblemCollector problems)
     {
-        _usesPlainArea = AreAllValid(elements, "area", IsListOfAreas, "an OSPF area or IS-IS level", problems);
+        _usesPlainArea =
+            AreAllValid(elements, "area", IsListOfAreas, "an OSPF area or IS-IS level", problems)
+            && !AreNumberedRegions(elements, problems);
         _usesAsn = AreAllValid(elements, "asn", IsAsn, "an AS number", problems);
     }
 
@@ -43,6 +45,25 @@ internal sealed class RoutingAttributes
         }
 
         return invalid is null;
+    }
+
+    // Routing areas are joined by a backbone, which is either named or is what has been left blank.
+    private static bool AreNumberedRegions(IReadOnlyList<GraphElement> elements, ProblemCollector problems)
+    {
+        var values = elements.Select(element => SplitList(element["area"] ?? "")).ToList();
+        var areas = values.SelectMany(texts => texts).Select(text => RoutingArea.FromText(text)!.Value).ToHashSet();
+        var hasBackbone = values.Exists(texts => texts.Length == 0) || areas.Any(area => area.IsBackbone);
+        if (areas.Count < 2 || hasBackbone || areas.Contains(RoutingArea.Bgp))
+        {
+            return false;
+        }
+
+        problems.AddWarning(
+            elements[0].Line,
+            "'area' is not used, since none of its values is a backbone area",
+            "If it is meant to describe the routing, call it 'routing area'"
+        );
+        return true;
     }
 
     private static bool IsListOfAreas(string text) =>

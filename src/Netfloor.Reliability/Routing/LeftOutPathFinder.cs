@@ -123,6 +123,7 @@ internal static class LeftOutPathFinder
                 $"If it is, list that under the 'area' of {node}"
             ),
             RefusalKind.NoRedistribution => ($"{node} has not been seen to pass routes between {from} and {to}", vouch),
+            RefusalKind.ProtocolTwice => ($"it would change protocol twice at {node}", null),
             RefusalKind.NoInternalBgp => (
                 $"{node} is not known to have the routes that its AS learns from BGP",
                 $"If it has them, or carries the traffic in MPLS, give {node} its 'asn' and 'transit: true'"

@@ -7,9 +7,6 @@ namespace Netfloor.Reliability.Routing;
 /// <remarks>It is immutable, and is shared by all solvers of the same ends in the same network.</remarks>
 internal sealed class PairRouting
 {
-    // Legal paths do not join up into longer ones, so each two members of an `among` pair need a search of their own.
-    private const int MaxTerminalsWithoutRoot = 40;
-
     private static readonly ConditionalWeakTable<RoutedNetwork, ConcurrentDictionary<string, PairRouting>> Cache = [];
 
     private readonly RoutedNetwork _routing;
@@ -79,61 +76,21 @@ internal sealed class PairRouting
     public IReadOnlyList<BlackHoleSearch> BlackHoleSearches => _blackHoleSearches;
 
     /// <summary>Returns the routing of a pair, or null if the network allows every path.</summary>
-    /// <param name="network">The network.</param>
-    /// <param name="sources">The near site, or nothing for an <c>among</c> pair.</param>
-    /// <param name="targets">The far site, likewise.</param>
-    /// <param name="terminals">The members of an <c>among</c> pair, or else nothing.</param>
-    public static PairRouting? For(Network network, int[] sources, int[] targets, int[] terminals)
+    public static PairRouting? For(Network network, PairEnds ends)
     {
         if (RoutedNetwork.For(network) is not { } routing)
         {
             return null;
         }
 
-        var key = $"{string.Join(',', sources)} {string.Join(',', targets)} {string.Join(',', terminals)}";
         return Cache
             .GetOrCreateValue(routing)
-            .GetOrAdd(key, _ => new PairRouting(routing, ListSitePairs(routing, sources, targets, terminals)));
-    }
-
-    /// <summary>Returns the pairs of sites that must all be joined, or null if they are too many.</summary>
-    public static List<SitePair>? ListSitePairs(RoutedNetwork routing, int[] sources, int[] targets, int[] terminals)
-    {
-        if (terminals.Length == 0)
-        {
-            return [new SitePair(sources, targets)];
-        }
-
-        // Within one protocol, routers that all reach the same router of the backbone reach each other through it.
-        var root = routing.IsOneHierarchy ? Array.FindIndex(terminals, node => IsInBackbone(routing, node)) : -1;
-        if (root >= 0 && !routing.Network.HasDirectedLinks)
-        {
-            return [.. terminals.Where((_, i) => i != root).Select(node => new SitePair([node], [terminals[root]]))];
-        }
-
-        if (terminals.Length > MaxTerminalsWithoutRoot)
-        {
-            return null;
-        }
-
-        return
-        [
-            .. from source in terminals
-            from target in terminals
-            where source < target || (source > target && routing.Network.HasDirectedLinks)
-            select new SitePair([source], [target]),
-        ];
+            .GetOrAdd(ends.Key, _ => new PairRouting(routing, ends.ListSitePairs(routing)));
     }
 
     /// <summary>Tells whether the ends may reach each other in the way of <see cref="BackboneBypassSearch"/>.</summary>
     public bool IsBackboneBypassed(Predicate<int> works) =>
         MayBypassBackbone && _sitePairs.TrueForAll(sites => new BackboneBypassSearch(_routing, works).MayJoin(sites));
-
-    private static bool IsInBackbone(RoutedNetwork routing, int node) =>
-        routing.Network.Nodes[node].Transit
-        && routing
-            .Profiles[node]
-            .AttachedAreas.Exists(area => area.IsBackbone && routing.HasAddressInBackbone(node, area.Protocol));
 
     private RouteExplorer Explore(SitePair sites, bool[] isUsableLink)
     {
@@ -146,7 +103,10 @@ internal sealed class PairRouting
             isUsableLink[arc.Link] = true;
         }
 
-        HasDoubtfulPaths |= explored.IsIncomplete || explored.RefusedSteps.Exists(IsInDoubt);
+        // A pair that lacks the evidence for every path is not thereby known to be cut off.
+        var lacksEveryPath =
+            explored.TargetStates.Count == 0 && explored.RefusedSteps.Exists(step => step.Refusal.IsForLackOfEvidence);
+        HasDoubtfulPaths |= lacksEveryPath || explored.IsIncomplete || explored.RefusedSteps.Exists(IsInDoubt);
         AddBlackHoleSearch(explored, isUseful, sites);
 
         // The replies can be lost too, but only where the paths cross an area's border or follow a default route.
@@ -174,6 +134,3 @@ internal sealed class PairRouting
         }
     }
 }
-
-/// <summary>Two sites, by their nodes' indexes, between which a path is needed.</summary>
-internal sealed record SitePair(int[] Sources, int[] Targets);

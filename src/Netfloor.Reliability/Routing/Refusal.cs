@@ -20,6 +20,9 @@ internal enum RefusalKind : byte
 
     NoRedistribution,
 
+    /// <summary>The path would return to a router at which it has left a protocol, and change again.</summary>
+    ProtocolTwice,
+
     NoInternalBgp,
 
     /// <summary>The router has not been seen to pass on other ASes' routes.</summary>

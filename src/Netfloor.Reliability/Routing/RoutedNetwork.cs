@@ -34,6 +34,7 @@ internal sealed class RoutedNetwork
         AssignRoles();
         SwitchedAdjacencyIndexer.AddToProfiles(network, Profiles);
         _areasByLink = LinkAreaResolver.Resolve(network, Profiles);
+        MarkRoutersAloneInTheirAs();
         _asnsToTrack = FindAsnsToTrack();
         HasBgp = Array.Exists(Profiles, profile => profile.IsAttachedTo(RoutingProtocol.Bgp));
         HasDefaultRoutes = _facts.Any(fact => fact is DefaultRouteToNeighbor or DefaultRouteIntoArea);
@@ -56,11 +57,8 @@ internal sealed class RoutedNetwork
     /// <summary>Whether any router is known to give a default route, other than to IS-IS level 1.</summary>
     public bool HasDefaultRoutes { get; }
 
-    /// <summary>Whether the network has one interior protocol, between whose areas all border routers route.</summary>
-    public bool IsOneHierarchy =>
-        !HasBgp
-        && _noAreaCrossing.Count == 0
-        && Profiles.SelectMany(profile => profile.AttachedAreas).DistinctBy(area => area.Protocol).Count() == 1;
+    /// <summary>Whether no border router is known to keep routes from crossing between its areas.</summary>
+    public bool DoAllBordersCrossAreas => _noAreaCrossing.Count == 0;
 
     /// <summary>Returns the network's routing, or null if every chain of working links in it is a legal path.</summary>
     public static RoutedNetwork? For(Network network)
@@ -168,8 +166,8 @@ internal sealed class RoutedNetwork
     {
         var profile = Profiles[router];
         var attached = profile.AttachedAreas.FindAll(area => area.Protocol == protocol);
-        var known = attached.FindAll(profile.AddressAreas.Contains);
-        if (known.Count > 0)
+        var known = profile.AddressAreas.FindAll(area => area.Protocol == protocol);
+        if (known.Count > 0 && attached.Count > 0)
         {
             return known;
         }
@@ -252,6 +250,9 @@ internal sealed class RoutedNetwork
 
     private void AssignRoles()
     {
+        var linksWithArea = _facts.OfType<LinkArea>().Select(fact => fact.Link).ToHashSet();
+        bool HasArea(Arc arc) => linksWithArea.Contains(GetLinkName(arc.Link));
+
         foreach (var (node, profile) in Profiles.Index())
         {
             // An AS number or an area that the user has stated makes a device a router.
@@ -268,8 +269,31 @@ internal sealed class RoutedNetwork
             {
                 profile.Role = profile.IsVouched ? NodeRole.OpenSwitch : NodeRole.Switch;
             }
+            else if (!Network.Nodes[node].Transit && !GetArcsAt(node).Any(HasArea))
+            {
+                // A server's links must not put its routers into the backbone.
+                profile.Role = NodeRole.Switch;
+            }
         }
     }
+
+    private IEnumerable<Arc> GetArcsAt(int node) => Network.Outgoing[node].Concat(Network.Incoming[node]);
+
+    private void MarkRoutersAloneInTheirAs()
+    {
+        foreach (var (node, profile) in Profiles.Index().Where(entry => entry.Item.Asn != RouterProfile.NoAsn))
+        {
+            bool HasStatedArea(Arc arc) =>
+                Array.Exists(GetAreas(arc.Link), area => _facts.Contains(new LinkArea(GetLinkName(arc.Link), area)));
+
+            profile.IsAloneInAs =
+                profile is { IsVouched: false, LacksInternalBgp: false, AddressAreas: [], SwitchedAdjacencies: [] }
+                && !profile.IsAttachedTo(RoutingProtocol.Bgp)
+                && !GetArcsAt(node).Any(arc => HasStatedArea(arc) || Profiles[arc.Node].Asn == profile.Asn);
+        }
+    }
+
+    private string GetLinkName(int link) => Network.Components[link].Name;
 
     // Every router is an AS of its own, and passes all routes on to all its neighbours.
     private bool IsBgpWithoutPolicies()
@@ -281,8 +305,7 @@ internal sealed class RoutedNetwork
 
         foreach (var (node, profile) in Profiles.Index())
         {
-            var arcs = Network.Outgoing[node].Concat(Network.Incoming[node]);
-            var neighbors = arcs.Select(arc => arc.Node).Distinct().ToList();
+            var neighbors = GetArcsAt(node).Select(arc => arc.Node).Distinct().ToList();
             var mayBePassedThrough = Network.Nodes[node].Transit && neighbors.Count > 1;
             var passesAllOn =
                 profile is { IsRouter: true, AttachedAreas: [{ IsInterior: false }], SwitchedAdjacencies: [] }

@@ -29,6 +29,10 @@ internal sealed class RouterProfile
 
     public bool HasUnknownTransit { get; set; }
 
+    /// <summary>Whether all that is known of its routing is an AS number that no neighbour shares.</summary>
+    /// <remarks>Its links are then of no known protocol, and it carries no traffic for others.</remarks>
+    public bool IsAloneInAs { get; set; }
+
     /// <summary>The areas of the node's links and adjacencies.</summary>
     public List<RoutingArea> AttachedAreas { get; } = [];
 

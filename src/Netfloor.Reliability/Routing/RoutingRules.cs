@@ -43,6 +43,11 @@ internal sealed class RoutingRules(RoutedNetwork routing, int[] sources, int[] t
             return TryStartIn(next with { HasPassedNonBgpRouter = IsNonBgpRouter(router) }, router, area);
         }
 
+        if (routing.Profiles[router].IsAloneInAs)
+        {
+            return Step.Refused(RefusalKind.NoTransitSeen, router);
+        }
+
         if (arrival == area)
         {
             return Step.To(next);
@@ -51,6 +56,12 @@ internal sealed class RoutingRules(RoutedNetwork routing, int[] sources, int[] t
         if (arrival.Protocol == area.Protocol)
         {
             return TryCrossAreas(next, router, arrival, area);
+        }
+
+        // A router does not redistribute what it has only by redistribution, so a path changes protocol there once.
+        if (visitedSets.Contains(state.Visited, VisitedSets.ForRouter(router)))
+        {
+            return Step.Refused(RefusalKind.ProtocolTwice, router, arrival, area);
         }
 
         next = next with { HasLeftBackbone = false };
@@ -172,15 +183,12 @@ internal sealed class RoutingRules(RoutedNetwork routing, int[] sources, int[] t
 
     private Step TryCrossInteriorProtocols(RouteState next, int router, RoutingArea from, RoutingArea to)
     {
-        // A router does not redistribute what it has only by redistribution, so a path crosses there once at most.
-        var token = VisitedSets.ForRouter(router);
-        if (!routing.Redistributes(router, from.Protocol, to.Protocol) || visitedSets.Contains(next.Visited, token))
+        if (!routing.Redistributes(router, from.Protocol, to.Protocol))
         {
             return Step.Refused(RefusalKind.NoRedistribution, router, from, to);
         }
 
-        var hasThirdProtocol = routing.Profiles[router].AttachedAreas.DistinctBy(area => area.Protocol).Count() > 2;
-        return Step.To(hasThirdProtocol ? next with { Visited = visitedSets.Add(next.Visited, token) } : next);
+        return Step.To(next with { Visited = visitedSets.Add(next.Visited, VisitedSets.ForRouter(router)) });
     }
 
     private Step TryLeaveBgp(RouteState next, int router, RoutingArea to)
@@ -191,13 +199,9 @@ internal sealed class RoutingRules(RoutedNetwork routing, int[] sources, int[] t
             return Step.Refused(RefusalKind.NoRedistribution, router, RoutingArea.Bgp, to);
         }
 
-        return Step.To(
-            next with
-            {
-                NeedsInternalBgp = !isRedistributed,
-                HasPassedNonBgpRouter = IsNonBgpRouter(router),
-            }
-        );
+        // With internal BGP, replies are sent to this router's own address, so the stretch starts in that one's area.
+        next = next with { NeedsInternalBgp = !isRedistributed, HasPassedNonBgpRouter = IsNonBgpRouter(router) };
+        return isRedistributed ? Step.To(next) : TryStartIn(next, router, to);
     }
 
     private Step TryBgpHop(RouteState state, int neighbor)
@@ -221,6 +225,11 @@ internal sealed class RoutingRules(RoutedNetwork routing, int[] sources, int[] t
         var asn = routing.Profiles[router].Asn;
         var neighborAsn = routing.Profiles[neighbor].Asn;
         var visited = state.Visited;
+        if (state.Area is { IsInterior: true })
+        {
+            visited = visitedSets.Add(visited, VisitedSets.ForRouter(router));
+        }
+
         if (asn != neighborAsn && routing.MustNotRepeat(asn))
         {
             visited = visitedSets.Add(visited, VisitedSets.ForAs(asn));
@@ -255,6 +264,15 @@ internal sealed class RoutingRules(RoutedNetwork routing, int[] sources, int[] t
         )
         {
             return new Refusal(RefusalKind.NoRedistribution, router, arrival, RoutingArea.Bgp);
+        }
+
+        // Internal BGP sends the traffic to this router's own address, so the area rules must allow a path to that.
+        var usesInternalBgp =
+            state.Area is { IsInterior: true, Protocol: var protocol }
+            && (state.NeedsInternalBgp || !routing.Redistributes(router, protocol, RoutingProtocol.Bgp));
+        if (usesInternalBgp && CheckLastRouter(state) is { } refusal)
+        {
+            return refusal;
         }
 
         // A path that began in this AS is no transit.

@@ -13,6 +13,7 @@ internal sealed class RoutingShape
         var areas = profiles.SelectMany(profile => profile.AttachedAreas).Distinct().ToList();
         var isOneArea =
             areas.Count <= 1
+            && !Array.Exists(profiles, profile => profile.IsAloneInAs)
             && areas.TrueForAll(area =>
                 area.IsInterior && Array.TrueForAll(profiles, profile => HasAddressIn(profile, area))
             );
@@ -36,7 +37,7 @@ internal sealed class RoutingShape
     public bool AreSwitchesOpenWhileAdjacenciesWork { get; }
 
     private static bool HasAddressIn(RouterProfile profile, RoutingArea area) =>
-        profile.AddressAreas.Count == 0 || profile.AddressAreas.Exists(home => home.Protocol == area.Protocol);
+        profile.AddressAreas.Count == 0 || profile.AddressAreas.Contains(area);
 
     // A host joins nothing, so it is no part of a LAN here.
     private bool IsSwitch(int node) => !_profiles[node].IsRouter && _network.Nodes[node].Transit;

@@ -18,8 +18,9 @@ internal static class RoutedPaths
             return [];
         }
 
-        var ends = ResolvedPair.IgnoringRouting(network, pair);
-        var sitePairs = PairRouting.ListSitePairs(routing, ends.Sources, ends.Targets, ends.Terminals) ?? [];
+        var resolved = ResolvedPair.IgnoringRouting(network, pair);
+        var ends = new PairEnds(resolved.Sources, resolved.Targets, resolved.Terminals, HasHopLimit: false);
+        var sitePairs = ends.ListSitePairs(routing) ?? [];
         var paths = sitePairs.Take(MaxSitePairsExamined).SelectMany(sites => LeftOutPathFinder.Find(routing, sites));
         return [.. paths.DistinctBy(path => path.Reason).Take(MaxLeftOutPaths)];
     }
@@ -31,6 +32,20 @@ internal static class RoutedPaths
     /// <exception cref="ArgumentException">The pair names an unknown node, or has no two distinct ends.</exception>
     public static bool CanHaveBlackHoles(Network network, Pair pair) =>
         RestrictsPaths(network) && new ResolvedPair(network, pair).Condition.MayHaveBlackHoles;
+
+    /// <summary>Returns the area for a new link that would otherwise draw one of its ends into the backbone.</summary>
+    public static RoutingArea[] ChooseAreasOfNewLink(Network network, string from, string to)
+    {
+        if (RoutedNetwork.For(network) is not { } routing)
+        {
+            return [];
+        }
+
+        string[] ends = [from, to];
+        var profiles = ends.Select(end => routing.Profiles[network.IndexOf(ComponentId.Node(end))]);
+        var outside = profiles.Where(end => end.AttachedAreas.TrueForAll(area => area.IsInterior && !area.IsBackbone));
+        return [.. outside.SelectMany(end => end.AttachedAreas).Take(1)];
+    }
 
     /// <summary>Tells whether a router may draw the pair's traffic and lose it, although a path works.</summary>
     /// <remarks>

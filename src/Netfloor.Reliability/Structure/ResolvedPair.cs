@@ -50,7 +50,8 @@ internal sealed class ResolvedPair
         }
 
         _nodeRanks = RankNodes();
-        var routing = obeysRouting ? PairRouting.For(network, Sources, Targets, Terminals) : null;
+        var ends = new PairEnds(Sources, Targets, Terminals, HasHopLimit: pair.MaxHops is not null);
+        var routing = obeysRouting ? PairRouting.For(network, ends) : null;
         Condition = new UpCondition(network, pair, routing);
         _forwardGraph = new SearchGraph(network.Outgoing);
         _backwardGraph = new SearchGraph(network.Incoming);

@@ -134,7 +134,8 @@ internal static class AnalyzeOutput
         var minCutSize = analysis.MinCutSize switch
         {
             null => "-",
-            0 when bounds.Min < 1 && analysis.LeftOutPaths.Count > 0 => "no known path",
+            0 when bounds.Min < 1 && (analysis.LeftOutPaths.Count > 0 || analysis.Pair.Among.Count > 0) =>
+                "no known path",
             0 => "disconnected",
             _ => $"{analysis.MinCutSize}",
         };

@@ -142,14 +142,102 @@ public class LegalPathTests
         Assert.Equal(mayBeUp, connectivity.MayBeUpWithoutEvidence);
     }
 
-    [Theory]
-    [InlineData(1)]
-    [InlineData(TwoLinksInSeries, "redistribution x ospf isis")]
-    public void A_path_changes_protocol_only_where_routes_cross(double expected, params string[] facts)
+    [Fact]
+    public void A_path_changes_protocol_where_routes_cross()
     {
-        var builder = new RoutedNetworkBuilder().WithLinks("a-x", "0").WithLinks("x-b", "level-2").WithFacts(facts);
+        var builder = new RoutedNetworkBuilder().WithLinks("a-x", "0").WithLinks("x-b", "level-2");
 
-        AssertUnavailability(expected, builder.Build(), AToB);
+        AssertUnavailability(TwoLinksInSeries, builder.WithFacts("redistribution x ospf isis").Build(), AToB);
+    }
+
+    [Theory]
+    [InlineData("level-2", "redistribution x ospf isis")]
+    [InlineData("bgp", "redistribution x ospf bgp", "vouched_transit spur", "asn x 1", "asn spur 2")]
+    public void A_turn_in_another_protocol_does_not_lift_the_area_rule(string spurArea, params string[] facts)
+    {
+        var builder = new RoutedNetworkBuilder().WithLinks("a-b", "0").WithLinks("a-x x-b", "1");
+
+        AssertUnavailability(Q, builder.WithLinks("x-spur", spurArea).WithFacts(facts).Build(), AToB);
+    }
+
+    [Fact]
+    public void Internal_BGP_needs_a_legal_path_between_its_routers()
+    {
+        var figures = new RoutedNetworkBuilder()
+            .WithLinks("pe1-pe2", "0")
+            .WithLinks("pe1-x x-pe2", "1")
+            .WithLinks("a-pe1 pe2-b")
+            .WithFacts("asn a 1", "asn b 2", "asn pe1 9", "asn pe2 9", "asn x 9")
+            .WithFacts("passes_on_routes pe1 a", "passes_on_routes pe2 b")
+            .Build();
+
+        AssertUnavailability(1 - Math.Pow(1 - Q, 3), figures, AToB);
+    }
+
+    [Fact]
+    public void A_hop_limit_holds_between_any_two_members()
+    {
+        var figures = new RoutedNetworkBuilder().WithLinks("r-c r-d", "0").WithLinks("c-a", "1").Build();
+
+        AssertUnavailability(1, figures, new Pair("p") { Among = ["r", "a", "d"], MaxHops = 2 });
+    }
+
+    [Fact]
+    public void Many_members_of_one_area_keep_their_bound_beside_a_BGP_neighbour()
+    {
+        string[] members = [.. Enumerable.Range(0, 45).Select(member => $"r{member}")];
+        var chain = string.Join(' ', members.Zip(members[1..], (near, far) => $"{near}-{far}"));
+        var figures = new RoutedNetworkBuilder().WithLinks(chain, "0").WithLinks("r0-isp", "bgp").Build();
+
+        AssertUnavailability(1 - Math.Pow(1 - Q, 44), figures, new Pair("p") { Among = members });
+    }
+
+    [Fact]
+    public void An_address_in_the_backbone_stays_there_without_a_link_in_it()
+    {
+        var builder = new RoutedNetworkBuilder().WithLinks("a-z", "0").WithLinks("a-m m-b", "1");
+
+        AssertUnavailability(1, builder.WithFacts("address_area a 0", "address_area b 0").Build(), AToB);
+    }
+
+    [Fact]
+    public void The_only_router_with_an_AS_number_carries_no_transit()
+    {
+        var figures = new RoutedNetworkBuilder().WithLinks("a-b a-branch branch-b").WithFacts("asn branch 3").Build();
+
+        AssertUnavailability(Q, figures, AToB);
+        AssertUnavailability(Q * TwoLinksInSeries, figures, new Pair("p") { From = ["a"], To = ["branch"] });
+    }
+
+    [Fact]
+    public void Servers_reach_each_other_over_a_BGP_fabric()
+    {
+        var figures = new RoutedNetworkBuilder()
+            .WithLinks("host1-a a-spine spine-b b-host2")
+            .WithFacts("asn a 1", "asn b 2", "asn spine 9", "vouched_transit spine")
+            .Build();
+
+        AssertUnavailability(1 - Math.Pow(1 - Q, 4), figures, new Pair("p") { From = ["host1"], To = ["host2"] });
+    }
+
+    [Fact]
+    public void A_pair_without_evidence_of_any_path_is_not_known_to_be_cut_off()
+    {
+        var figures = new RoutedNetworkBuilder().WithLinks("a-x", "0").WithLinks("x-b", "level-2").Build();
+
+        var bounds = Solve(figures, AToB, Method.Auto).Unavailability;
+
+        Assert.Equal(1, bounds.Max);
+        Assert.Equal(TwoLinksInSeries, bounds.Min, 1e-12);
+    }
+
+    [Fact]
+    public void A_new_link_does_not_draw_a_router_into_the_backbone()
+    {
+        var network = BuildRingOnBackbone().Build().Network;
+
+        Assert.Equal([RoutingArea.Ospf(1)], RoutedPaths.ChooseAreasOfNewLink(network, "b", "a"));
+        Assert.Empty(RoutedPaths.ChooseAreasOfNewLink(network, "b", "abr1"));
     }
 
     [Fact]

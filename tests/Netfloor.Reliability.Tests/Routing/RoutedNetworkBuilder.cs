@@ -1,6 +1,7 @@
 namespace Netfloor.Reliability.Tests.Routing;
 
 /// <summary>Builds a small routed network, in which only links fail. A link from a to b is named "a-b".</summary>
+/// <remarks>A node whose name starts with "host" carries no transit traffic.</remarks>
 internal sealed class RoutedNetworkBuilder
 {
     public const double LinkUnavailability = 1e-3;
@@ -50,8 +51,11 @@ internal sealed class RoutedNetworkBuilder
 
     public Figures Build()
     {
-        var nodes = _links.SelectMany(link => new[] { link.From, link.To }).Distinct().Select(name => new Node(name));
+        var nodes = _links.SelectMany(link => new[] { link.From, link.To }).Distinct().Select(CreateNode);
         var network = new Network(nodes, _links, _conditions) { Routing = _facts };
         return new Figures(network, id => new Figure(id.Kind == ComponentKind.Link ? LinkUnavailability : 0));
     }
+
+    private static Node CreateNode(string name) =>
+        new(name) { Transit = !name.StartsWith("host", StringComparison.Ordinal) };
 }

@@ -26,8 +26,13 @@ public class RoutedSolverProperties
                 var message = $"Seed {seed}, {method}: {bounds} against {down} and {downOrLost}";
                 Assert.True(bounds.Min <= down + Rounding && downOrLost <= bounds.Max + Rounding, message);
 
-                // Hosts among the members of a pair are solved with fewer links than they may use.
-                var mustBeTight = method != Method.CutSet && down == downOrLost && pair.Among.Count == 0;
+                // A pair without any legal path may have its upper bound from the paths that lack evidence.
+                var mustBeTight = method != Method.CutSet && down == downOrLost && down < 1 - Rounding;
+
+                // The search for black holes ignores a hop limit, so it may count states that are down anyway.
+                var countsStatesTwice =
+                    pair.MaxHops is not null && RoutedPaths.CanHaveBlackHoles(figures.Network, pair);
+                mustBeTight &= pair.Among.Count == 0 && !countsStatesTwice;
                 Assert.True(!mustBeTight || bounds.Gap < 1e-9, message);
             }
 
