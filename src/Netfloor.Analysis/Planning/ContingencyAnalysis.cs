@@ -1,4 +1,5 @@
 using Netfloor.Analysis.Solving;
+using Netfloor.Analysis.Views;
 
 namespace Netfloor.Analysis.Planning;
 

@@ -71,7 +71,7 @@ internal sealed record ScenarioSolver(
 
             using var budget = new TimeBudget(Settings.Budget, Time, CancellationToken);
             var figures = Model.Figures.WithDown([.. FailedComponents, .. down]);
-            return BlackHoleCheck.Apply(
+            return BlackHoleAdjustment.Apply(
                 solver.Solve(figures, Settings.SolveOptions, budget.Token),
                 figures.Central,
                 pair

@@ -97,7 +97,7 @@ internal sealed class ViewSolver(Network network, Pair pair)
         var mayBeBlackHoled = pessimisticEstimate < 1 && _blackHoles?.MayLoseTraffic(faults) == true;
         if (mayBeBlackHoled)
         {
-            result = BlackHoleCheck.WithdrawLowerBound(result);
+            result = BlackHoleAdjustment.WithdrawLowerBound(result);
         }
 
         // The explanation is of the lower bound, unless that bound counts the pair as disconnected when it may not be.

@@ -64,7 +64,7 @@ internal sealed class AnalyzeCommand(Terminal terminal, TimeProvider time)
         var minCutSize = new PairExplainer(input.Network, pair).SmallestCutSize(input.CentralFigures, budget.Token);
         var solver = new PairSolver(input.Network, pair);
         var result = input.ServiceResults.GetValueOrDefault(pair)
-            ?? BlackHoleCheck.Apply(
+            ?? BlackHoleAdjustment.Apply(
                 solver.Solve(input.UncertainFigures, options, budget.Token),
                 input.CentralFigures,
                 pair

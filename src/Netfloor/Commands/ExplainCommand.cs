@@ -84,7 +84,7 @@ internal sealed class ExplainCommand(Terminal terminal, TimeProvider time)
         );
         var result = input.ServiceResults.GetValueOrDefault(pair)
             ?? RunWithinBudgetShare(token =>
-                BlackHoleCheck.Apply(
+                BlackHoleAdjustment.Apply(
                     new PairSolver(input.Network, pair).Solve(input.UncertainFigures, options, token),
                     figures,
                     pair

@@ -62,7 +62,7 @@ public sealed class RoutedViewTests : IDisposable
 
         Assert.Equal(1, report.Live.Result.Unavailability.Max);
         Assert.InRange(report.Live.Result.Unavailability.Min, 0.001, 0.01);
-        Assert.Equal(BlackHoleCheck.Note, report.Live.Result.Note);
+        Assert.Equal(BlackHoleAdjustment.Note, report.Live.Result.Note);
         Assert.Equal([(Uplink, Standing.Down)], report.Live.DegradedBy);
         Assert.True(report.HasLostRedundancy);
     }
@@ -167,7 +167,7 @@ public sealed class RoutedViewTests : IDisposable
 
         Assert.Equal(0, pair["lower_bound"].Number());
         Assert.True(pair["upper_bound"].Number() > 0.99);
-        Assert.Equal(BlackHoleCheck.Note, (string)pair["note"]);
+        Assert.Equal(BlackHoleAdjustment.Note, (string)pair["note"]);
     }
 
     [Fact]

@@ -33,8 +33,9 @@ public sealed class InitTests : IDisposable
     }
 
     [Fact]
-    public async Task Init_and_discover_show_the_areas_and_the_own_addresses()
+    public async Task Init_and_discover_show_own_addresses_and_say_that_an_area_is_unknown()
     {
+        // The simulated routers run OSPF, but serve no area ids.
         _network.StartRouting();
 
         var init = (await RunInitAsync("--community", SimulatedNetwork.Community)).AssertSucceeded();
@@ -42,9 +43,9 @@ public sealed class InitTests : IDisposable
         var json = await CommandRun.NetfloorJsonAsync("discover", "-c", ConfigPath);
 
         var address = $"{_network["null"].RouterId}";
-        Assert.Contains("Routing: OSPF area 0.", init.Error);
-        Assert.Matches($@"Routers \(2\) +AS +Own address +Areas[\s\S]*null +{address} +OSPF area 0", text);
-        Assert.Equal("0", (string)Assert.Single(json["links"][0]["areas"].Items()));
+        Assert.Contains("Routing: OSPF (unknown).", init.Error);
+        Assert.Matches($@"Routers \(2\) +AS +Own address +Areas[\s\S]*null +{address} +OSPF \(unknown\)", text);
+        Assert.Empty(json["links"][0]["areas"].Items());
         Assert.Contains(json["devices"].Items(), device => (string)device["own_address"] == address);
     }
 

@@ -1,6 +1,4 @@
-using Netfloor.Analysis.Views;
-
-namespace Netfloor.Analysis.Solving;
+namespace Netfloor.Analysis.Views;
 
 /// <summary>
 /// Tells whether, under a set of faults, a router may draw one pair's traffic and lose it although a path works.
@@ -11,42 +9,12 @@ namespace Netfloor.Analysis.Solving;
 /// </remarks>
 internal sealed class BlackHoleCheck(Network network, Pair pair)
 {
-    public const string Note =
-        "a path works, but a router that may be cut off from the far end could be drawing the traffic and losing it";
-
     // Each fault that is tried as a cause costs a search of the network.
     private const int MaxFaultsTried = 50;
 
     /// <summary>Returns the check for a pair, or null if no state of the network gives it a black hole.</summary>
     public static BlackHoleCheck? For(Network network, Pair pair) =>
         RoutedPaths.CanHaveBlackHoles(network, pair) ? new BlackHoleCheck(network, pair) : null;
-
-    /// <summary>Takes a result's lower bound on availability to 0, and says why.</summary>
-    public static PairResult WithdrawLowerBound(PairResult result) =>
-        result with
-        {
-            Unavailability = new Bounds(result.Unavailability.Min, 1),
-            Exact = false,
-            Note = Note,
-            Margin = null,
-            ObservedUnavailability = null,
-
-            // An exported file cannot state that a component is unknown, so it keeps the bound as an allowance.
-            CommonCauseAllowance = 1,
-        };
-
-    /// <summary>Withdraws the lower bound if the components that are certainly down may make a black hole.</summary>
-    /// <remarks>
-    /// The solver alone leaves a small bound, for the chance that a further failure takes the router out of the way.
-    /// </remarks>
-    public static PairResult Apply(PairResult result, Figures figures, Pair pair)
-    {
-        bool IsDown(ComponentId id) => figures[id].Unavailability >= 1;
-        var mayLoseTraffic =
-            result.Unavailability.Max < 1
-            && RoutedPaths.MayBlackHole(figures.Network, pair, IsDown, isUnknown: _ => false);
-        return mayLoseTraffic ? WithdrawLowerBound(result) : result;
-    }
 
     /// <summary>Planned work may or may not have begun, so its components count as unknown.</summary>
     public bool MayLoseTraffic(LiveFaults faults)
