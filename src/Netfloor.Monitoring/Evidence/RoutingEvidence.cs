@@ -19,6 +19,7 @@ internal sealed class RoutingEvidence
     private readonly SwitchedAdjacencyKeeper _adjacencies;
     private readonly LookupEvidence _lookups;
     private readonly bool _hasStartedWithoutFacts;
+    private readonly HashSet<string> _devicesReadInThisRun = [];
 
     private TopologyFacts? _topology;
     private bool _isTopologyComplete;
@@ -103,6 +104,7 @@ internal sealed class RoutingEvidence
 
     private void UpdateFromTopology(EvidenceContext context)
     {
+        var firstRead = TakeFirstReadDevices();
         var haveRouted = RouterFactKeeper.FindDevicesThatHaveRouted(context);
         if (haveRouted.Count == 0 && (_topology is null || _topology.Routers.Count == 0))
         {
@@ -116,7 +118,7 @@ internal sealed class RoutingEvidence
             _routers.Update(_topology, haveRouted, _lookups.IsLookedUp, context, _facts);
         }
 
-        _adjacencies.Update(_topology, context);
+        _adjacencies.Update(_topology, firstRead, context);
         if (context.IsFirstDiscovery)
         {
             var unread = context.Devices.Keys.Where(device =>
@@ -126,6 +128,24 @@ internal sealed class RoutingEvidence
         }
 
         _facts.Record(context.Now);
+    }
+
+    /// <summary>Returns the topology's devices that have never been read before, and notes them as read.</summary>
+    private HashSet<string> TakeFirstReadDevices()
+    {
+        var devices = (_topology?.Devices.Where(_devicesReadInThisRun.Add) ?? []).ToHashSet();
+        if (devices.Count == 0 || _hasStartedWithoutFacts)
+        {
+            return devices;
+        }
+
+        var described = _facts.Recorded.Select(RouterFactKeeper.GetDevice).OfType<string>();
+        devices.ExceptWith(described.Where(device => !UnreadDevices.IsInDoubt(device, _facts)));
+
+        // A router without an address of its own may have no fact but its adjacencies.
+        var adjacencies = _facts.Recorded.OfType<SwitchedAdjacency>();
+        devices.ExceptWith(adjacencies.SelectMany(fact => new[] { fact.Router, fact.Neighbor }));
+        return devices;
     }
 
     private void RemoveAllFacts(EvidenceContext context)

@@ -23,7 +23,10 @@ internal sealed class SwitchedAdjacencyKeeper(ObservationLog observations, FactE
         Array.Empty<(string, string)>().ToLookup(_ => "");
 
     /// <summary>Takes in the adjacencies of a topology, and drops the links that have been retired.</summary>
-    public void Update(TopologyFacts? shown, EvidenceContext context)
+    /// <param name="shown">The latest topology.</param>
+    /// <param name="firstRead">The devices whose tables no earlier topology had, in this run or another.</param>
+    /// <param name="context">The devices and links.</param>
+    public void Update(TopologyFacts? shown, IReadOnlySet<string> firstRead, EvidenceContext context)
     {
         ListAdjacencies(context);
         var recorded = _adjacencies.ToDictionary(adjacency => adjacency.Name);
@@ -39,8 +42,13 @@ internal sealed class SwitchedAdjacencyKeeper(ObservationLog observations, FactE
             _peerKeys[(name, adjacency.First.Interface.Device)] = adjacency.First.PeerKeys;
             _peerKeys[(name, adjacency.Second.Interface.Device)] = adjacency.Second.PeerKeys;
             var known = recorded.GetValueOrDefault(name);
-            UpdateAreas(name, adjacency, shown!.GetAreas(adjacency), [.. recordedAreas[name]], known, context);
-            UpdateWay(name, adjacency, known, context);
+
+            // An adjacency that appears between devices that were read before is new, and may have ended an outage.
+            var devices = adjacency.Links.SelectMany(cable => cable.Ports).Select(end => end.Device);
+            var isRetroactive = context.IsFirstDiscovery || (known is null && devices.Any(firstRead.Contains));
+            var areas = shown!.GetAreas(adjacency);
+            UpdateAreas(name, adjacency, areas, [.. recordedAreas[name]], known, isRetroactive, context);
+            UpdateWay(name, adjacency, known, isRetroactive, context);
             if (known is null && adjacency.Ambiguity is { } ambiguity)
             {
                 log.Warning(ambiguity);
@@ -153,6 +161,7 @@ internal sealed class SwitchedAdjacencyKeeper(ObservationLog observations, FactE
         WorkingAreas working,
         List<SwitchedAdjacency> recorded,
         WatchedAdjacency? known,
+        bool isRetroactive,
         EvidenceContext context
     )
     {
@@ -160,7 +169,6 @@ internal sealed class SwitchedAdjacencyKeeper(ObservationLog observations, FactE
         var areas = working.Update(recorded.ConvertAll(fact => fact.Area), protocol =>
             context.MayWork(protocol, peers)
         );
-        var isRetroactive = known is null || context.IsFirstDiscovery;
         foreach (var fact in recorded.Where(fact => !areas.Contains(fact.Area)))
         {
             facts.Set(fact, holds: false, isRetroactive);
@@ -178,6 +186,7 @@ internal sealed class SwitchedAdjacencyKeeper(ObservationLog observations, FactE
         string name,
         DiscoveredSwitchedAdjacency adjacency,
         WatchedAdjacency? known,
+        bool isRetroactive,
         EvidenceContext context
     )
     {
@@ -188,7 +197,7 @@ internal sealed class SwitchedAdjacencyKeeper(ObservationLog observations, FactE
         {
             foreach (var cable in way.Union(known?.Links ?? []))
             {
-                facts.Set(new AdjacencyLink(name, cable.Name), way.Contains(cable), isRetroactive: true);
+                facts.Set(new AdjacencyLink(name, cable.Name), way.Contains(cable), isRetroactive);
             }
 
             return;

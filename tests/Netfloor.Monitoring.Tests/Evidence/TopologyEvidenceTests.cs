@@ -144,6 +144,41 @@ public sealed class TopologyEvidenceTests : IDisposable
         Assert.Equal(_network.Cables.Count, _network.ListFacts<AdjacencyLink>().Count);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void An_adjacency_that_is_set_up_later_does_not_apply_to_the_past(bool restarts)
+    {
+        var adjacency = ConnectThroughSwitches();
+        adjacency.IsUp = () => false;
+        _network.Connect("a", "b", "0");
+        _network.Watch("a", "b");
+        _network.ChangeAndSettle(() => { });
+
+        _network.Change(() => adjacency.IsUp = () => true);
+        if (restarts)
+        {
+            _network.Restart();
+        }
+
+        _network.ChangeAndSettle(() => { });
+        Assert.Single(_network.ListFacts<SwitchedAdjacency>());
+        Assert.DoesNotContain(_network.ReadEarliestFacts(), fact => fact is SwitchedAdjacency or AdjacencyLink);
+    }
+
+    [Fact]
+    public void An_adjacency_that_a_first_reading_shows_applies_to_the_past()
+    {
+        ConnectThroughSwitches();
+        _network.Connect("a", "c", "0");
+        _network["b"].IsSilent = true;
+        _network.Watch("a", "c");
+        _network.ChangeAndSettle(() => { });
+
+        _network.ChangeAndSettle(() => _network["b"].IsSilent = false);
+        Assert.Contains(_network.ReadEarliestFacts(), fact => fact is SwitchedAdjacency);
+    }
+
     [Fact]
     public void A_change_of_facts_withdraws_all_bounds_unless_the_network_has_one_area()
     {
