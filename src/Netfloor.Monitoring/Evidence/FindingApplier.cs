@@ -14,6 +14,9 @@ internal sealed class FindingApplier(FactEditor facts)
     // These facts have been decided in this run, so a different finding shows that the network has changed.
     private readonly HashSet<RoutingFact> _decided = [];
 
+    // An earlier run recorded these facts, and may have seen proof of them that this run cannot see again.
+    private readonly HashSet<RoutingFact> _inherited = [];
+
     // These restrictions rest only on another filter of the same session, and go when that one has gone.
     private readonly HashSet<RoutingFact> _presumed = [];
 
@@ -36,10 +39,17 @@ internal sealed class FindingApplier(FactEditor facts)
     {
         var fact = finding.Fact;
         var isProvisional = _provisional.TryGetValue(fact, out var provisionalSince);
+        var hasUnknownPast = isFirstOfRun && !finding.IsFirstCheck;
+        if (hasUnknownPast && facts.Holds(fact))
+        {
+            _inherited.Add(fact);
+        }
+
         switch (finding.Basis)
         {
             case FindingBasis.RouteSeen:
-                Decide(finding, isRetroactive: isProvisional || !_decided.Contains(fact));
+                var mayHaveChanged = hasUnknownPast || _decided.Contains(fact) || _inherited.Contains(fact);
+                Decide(finding, isRetroactive: isProvisional || !mayHaveChanged);
                 return false;
             case FindingBasis.NoSign when isProvisional && !HasLinkFailedSince(provisionalSince, context):
                 facts.Set(fact, holds: false, isRetroactive: true);
@@ -79,6 +89,7 @@ internal sealed class FindingApplier(FactEditor facts)
         foreach (var fact in obsolete)
         {
             _decided.Remove(fact);
+            _inherited.Remove(fact);
             _presumed.Remove(fact);
             _provisional.Remove(fact);
         }

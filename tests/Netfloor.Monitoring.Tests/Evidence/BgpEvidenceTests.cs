@@ -204,6 +204,26 @@ public sealed class BgpEvidenceTests : IDisposable
         Assert.Equal(facts, _network.Facts.ToHashSet());
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_filter_that_an_earlier_run_saw_still_applies_to_the_past_once_it_is_removed(bool isWhileStopped)
+    {
+        ConnectRing(5);
+        _network["r2"].Exports = (neighbor, route) => (neighbor, route.Destination) != ("r1", "r3");
+        _network.Watch("r1", "r3");
+        _network.ChangeAndSettle(() => { });
+        var withheld = new WithheldRoute("r2", "r1", "r3");
+        Assert.Contains(withheld, _network.Facts);
+        void RemoveFilter() => _network["r2"].Exports = (_, _) => true;
+
+        _network.Restart(isWhileStopped ? RemoveFilter : null);
+        _network.ChangeAndSettle(RemoveFilter);
+
+        Assert.DoesNotContain(withheld, _network.Facts);
+        Assert.Contains(withheld, _network.ReadEarliestFacts());
+    }
+
     [Fact]
     public void A_router_without_BGP_is_reached_only_by_redistribution_in_both_directions()
     {

@@ -102,9 +102,15 @@ internal sealed class ScriptedNetwork : IDisposable
         }
     }
 
-    public void Restart()
+    public void Restart(Action changeWhileStopped = null)
     {
         Watcher.Kill();
+        if (changeWhileStopped is not null)
+        {
+            changeWhileStopped();
+            UpdateAgents();
+        }
+
         Watcher.Time.Advance(Watcher.Poll);
         Watcher.Start();
     }
