@@ -12,6 +12,9 @@ internal sealed class RouterFactKeeper
     // These are the changes that wait for the settling time, each with the time at which it was first due.
     private Dictionary<RoutingFact, DateTimeOffset> _waitingSince = [];
 
+    // These non-routers have been read in this run, so their unknown transit does not mark them as unread.
+    private readonly HashSet<string> _nonRouters = [];
+
     /// <summary>Lists the devices at either end of an adjacency that a link in use has or has had.</summary>
     public static HashSet<string> FindDevicesThatHaveRouted(EvidenceContext context)
     {
@@ -66,10 +69,16 @@ internal sealed class RouterFactKeeper
         {
             var known = recorded[device].ToList();
             var isInDoubt = UnreadDevices.IsInDoubt(device, facts);
-            var isFirstSight = known.Count == 0 || isInDoubt || context.IsFirstDiscovery;
-            if (isInDoubt)
+            var isFirstSight =
+                known.Count == 0 || (isInDoubt && !_nonRouters.Contains(device)) || context.IsFirstDiscovery;
+            if (!shown.Routers.ContainsKey(device) && !haveRouted.Contains(device))
             {
-                facts.Set(new UnknownTransit(device), holds: false, isRetroactive: true);
+                _nonRouters.Add(device);
+                UpdateTransitOfNonRouter(device, isInDoubt);
+            }
+            else if (isInDoubt)
+            {
+                facts.Set(new UnknownTransit(device), holds: false, isFirstSight);
             }
 
             if (!shown.Routers.ContainsKey(device))
@@ -103,6 +112,24 @@ internal sealed class RouterFactKeeper
 
         _waitingSince = waitingSince;
         RemoveFormerDevices(recorded, context, facts);
+
+        void UpdateTransitOfNonRouter(string device, bool isInDoubt)
+        {
+            var doubt = new UnknownTransit(device);
+            if (context.GetCurrentReading(device) is not { } reading)
+            {
+                return;
+            }
+
+            if (IpForwarders.MayRouteBetweenLinks(device, reading, context))
+            {
+                facts.Set(doubt, holds: true, isRetroactive: true);
+            }
+            else if (isInDoubt && HasLasted(doubt))
+            {
+                facts.Set(doubt, holds: false, isRetroactive: false);
+            }
+        }
 
         bool HasLasted(RoutingFact fact)
         {

@@ -14,6 +14,8 @@ internal sealed class PairRouting
     private readonly List<RouteGraph> _graphs = [];
     private readonly List<BlackHoleSearch> _blackHoleSearches = [];
 
+    private HashSet<int>? _switchesInDoubt;
+
     private PairRouting(RoutedNetwork routing, List<SitePair>? sitePairs)
     {
         _routing = routing;
@@ -123,8 +125,37 @@ internal sealed class PairRouting
 
     private static bool IsOutsideBackbone(RouteState state) => state.Area is { IsInterior: true, IsBackbone: false };
 
-    private bool IsInDoubt(RefusedStep step) =>
-        step.Refusal.IsForLackOfEvidence && _routing.Profiles[step.Refusal.Node].HasUnknownTransit;
+    private bool IsInDoubt(RefusedStep step)
+    {
+        if (step.Refusal.Kind == RefusalKind.NoAdjacency)
+        {
+            _switchesInDoubt ??= FindSwitchesInDoubt();
+            return _switchesInDoubt.Contains(step.Refusal.Node);
+        }
+
+        return step.Refusal.IsForLackOfEvidence && _routing.Profiles[step.Refusal.Node].HasUnknownTransit;
+    }
+
+    /// <summary>Finds the non-routers with unknown transit, such as firewalls, and the switches before them.</summary>
+    private HashSet<int> FindSwitchesInDoubt()
+    {
+        var network = _routing.Network;
+        bool IsSwitch(int node) => !_routing.Profiles[node].IsRouter && network.Nodes[node].Transit;
+        var found = Enumerable
+            .Range(0, network.NodeCount)
+            .Where(node => _routing.Profiles[node].HasUnknownTransit && IsSwitch(node))
+            .ToHashSet();
+        var queue = new Queue<int>(found);
+        while (queue.TryDequeue(out var node))
+        {
+            foreach (var neighbor in network.Incoming[node].Select(arc => arc.Node).Where(IsSwitch).Where(found.Add))
+            {
+                queue.Enqueue(neighbor);
+            }
+        }
+
+        return found;
+    }
 
     private void AddBlackHoleSearch(RouteExplorer explored, bool[] isUseful, SitePair sites)
     {

@@ -68,6 +68,16 @@ public class RoutedReplayTests
         Assert.Equal("990 10 10", network.Describe("ab"));
     }
 
+    [Theory]
+    [InlineData("af fb", "+non_router f")]
+    [InlineData("as sf ft tb", "+non_router f, +non_router s, +non_router t")]
+    public void A_path_through_a_firewall_is_doubtful(string links, string roles)
+    {
+        var network = new RecordedNetwork(links);
+        network.ChangeRouting(0, $"{roles}, +unknown_transit f");
+        Assert.Equal("0 1000 1000", network.Describe("ab"));
+    }
+
     [Fact]
     public void A_border_router_that_may_lose_the_traffic_is_doubtful()
     {

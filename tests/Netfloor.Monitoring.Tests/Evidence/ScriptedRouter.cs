@@ -17,6 +17,9 @@ internal sealed class ScriptedRouter(string name, int number)
     /// <summary>The areas that the loopback is in, in their written form.</summary>
     public List<string> AddressAreas { get; } = [];
 
+    /// <summary>The addresses, each in a /24, on ports that run no routing protocol, by the port's name.</summary>
+    public Dictionary<string, string> PortAddresses { get; } = [];
+
     public bool IsSilent { get; set; }
 
     /// <summary>Whether the routing daemons' tables are missing from the agent, as while it restarts.</summary>

@@ -37,6 +37,11 @@ internal sealed class ScriptedTables
     {
         var tables = new ScriptedTables(network, router);
         tables.AddPorts();
+        foreach (var (port, address) in router.PortAddresses)
+        {
+            tables._device.AddAddress(port, address);
+        }
+
         if (tables._adjacencies.Count > 0)
         {
             tables.AddRouting(bgpRoutes);

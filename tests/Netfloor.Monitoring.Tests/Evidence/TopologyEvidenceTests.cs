@@ -179,6 +179,26 @@ public sealed class TopologyEvidenceTests : IDisposable
         Assert.Contains(_network.ReadEarliestFacts(), fact => fact is SwitchedAdjacency);
     }
 
+    [Theory]
+    [InlineData("10.9.2.1", true)]
+    [InlineData("10.9.1.2", false)]
+    public void A_non_router_with_different_subnets_on_two_links_has_unknown_transit(string address, bool isInDoubt)
+    {
+        _network.Connect("a", "b", "0");
+        _network.Connect("a", "firewall");
+        _network.Connect("b", "firewall");
+        _network["firewall"].PortAddresses["to-a"] = "10.9.1.1";
+        _network["firewall"].PortAddresses["to-b"] = address;
+        _network.Watch("a", "b");
+        _network.Restart();
+        _network.ChangeAndSettle(() => { });
+
+        var doubt = new UnknownTransit("firewall");
+        Assert.Equal(isInDoubt, _network.Facts.Contains(doubt));
+        Assert.Equal(isInDoubt, _network.ReadEarliestFacts().Contains(doubt));
+        _network.AssertPaths(View.Design, 1);
+    }
+
     [Fact]
     public void A_change_of_facts_withdraws_all_bounds_unless_the_network_has_one_area()
     {
