@@ -60,7 +60,7 @@ internal static class PairHistoryReplay
             facts => (withConditions with { Routing = facts.Union(statedFacts) }).ToNetwork(),
             topology.Lineage.GetCurrentId
         );
-        return planner.Plan(topology.RoutingHistory.GetVersions(window));
+        return planner.Plan(topology.RoutingHistory.GetVersions(window), topology.RoutingHistory.FirstRecordedAt);
     }
 
     /// <summary>Finds the links that were retired after a time, and do not live on under any name.</summary>

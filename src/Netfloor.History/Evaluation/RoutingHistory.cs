@@ -25,13 +25,14 @@ internal sealed record RoutingHistory
 
     public ImmutableHashSet<RoutingFact> Current { get; private init; } = [];
 
+    /// <summary>When the first facts were recorded, or null if there have been none.</summary>
+    public DateTimeOffset? FirstRecordedAt { get; private init; }
+
     /// <summary>The changes that were not retroactive, the latest on top.</summary>
     private ImmutableStack<DatedChange> Changes { get; init; } = [];
 
     /// <summary>The facts that appear in <see cref="Changes"/>.</summary>
     private ImmutableHashSet<RoutingFact> DatedFacts { get; init; } = [];
-
-    private bool HasHadFacts { get; init; }
 
     /// <param name="change">The observed change.</param>
     /// <param name="isRetired">Tells whether the link of a given name has been retired.</param>
@@ -45,10 +46,14 @@ internal sealed record RoutingHistory
             return this;
         }
 
-        var next = this with { Current = Current.Except(removed).Union(added), HasHadFacts = true };
+        var next = this with
+        {
+            Current = Current.Except(removed).Union(added),
+            FirstRecordedAt = FirstRecordedAt ?? change.At,
+        };
 
         // Nothing better is known of the time before the first facts than those facts.
-        if (!HasHadFacts)
+        if (FirstRecordedAt is null)
         {
             return next;
         }

@@ -24,8 +24,9 @@ internal sealed class PairReplayState
     private readonly ConnectivityView _certain;
     private readonly ConnectivityView _withLostAdjacencies;
 
-    // The pair over all links, with no routing rules.
+    // The pair over all links and over the observed links, with no routing rules.
     private readonly ConnectivityView _unrouted;
+    private readonly ConnectivityView _unroutedObserved;
     private readonly ConnectivityView[] _views;
 
     private RoutingStage _stage;
@@ -56,6 +57,11 @@ internal sealed class PairReplayState
         _certain = CreateView(state => state.IsDown || state.IsUnobservedLink || state.Doubts > 0);
         _withLostAdjacencies = CreateView(state => state.IsDown || state.IsLostAdjacency);
         _unrouted = new ConnectivityView(() => unroutedNetwork.Value, pair, index => _components[index].IsDown);
+        _unroutedObserved = new ConnectivityView(
+            () => unroutedNetwork.Value,
+            pair,
+            index => _components[index].IsDown || _components[index].IsUnobservedLink
+        );
         _views =
         [
             _observed,
@@ -66,6 +72,7 @@ internal sealed class PairReplayState
             _certain,
             _withLostAdjacencies,
             _unrouted,
+            _unroutedObserved,
         ];
 
         ConnectivityView CreateView(Func<ComponentState, bool> isUnusable) =>
@@ -138,6 +145,11 @@ internal sealed class PairReplayState
         if (!CountsAsDown)
         {
             return _plannedWork > 0 ? PairStatus.Excused : GetStatusByConditions(PairStatus.Unobserved);
+        }
+
+        if (_stage.PrecedesFacts && (_whole.IsUp ? _unroutedObserved : _unrouted).IsUp)
+        {
+            return GetStatusByConditions(PairStatus.RoutingInDoubt);
         }
 
         if (_whole.IsUp)

@@ -14,5 +14,8 @@ internal sealed record RoutingStage(DateTimeOffset Start, Network Network)
     /// <summary>Whether facts differed that bear on paths anywhere, so that no path counts as certain.</summary>
     public bool IsWhollyInDoubt { get; init; }
 
+    /// <summary>Whether no facts had been recorded yet, so that a path that is illegal may have worked.</summary>
+    public bool PrecedesFacts { get; init; }
+
     public bool IsApproximate => IsWhollyInDoubt || ComponentsInDoubt.Count > 0;
 }

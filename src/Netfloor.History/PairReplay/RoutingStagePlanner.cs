@@ -20,7 +20,8 @@ internal sealed class RoutingStagePlanner(
     public const int MaxNetworks = 32;
 
     /// <param name="versions">The result of <see cref="RoutingHistory.GetVersions"/>.</param>
-    public List<RoutingStage> Plan(List<RoutingVersion> versions)
+    /// <param name="firstRecordedAt">The value of <see cref="RoutingHistory.FirstRecordedAt"/>.</param>
+    public List<RoutingStage> Plan(List<RoutingVersion> versions, DateTimeOffset? firstRecordedAt)
     {
         versions = IgnoreHarmlessChanges(versions);
         var maxDoubtSeconds = 0.0;
@@ -47,7 +48,26 @@ internal sealed class RoutingStagePlanner(
             }
         }
 
+        if (firstRecordedAt > stages[0].Start)
+        {
+            MarkTimeBeforeFacts(stages, firstRecordedAt.Value, versions[^1].Period.End);
+        }
+
         return stages;
+    }
+
+    private static void MarkTimeBeforeFacts(List<RoutingStage> stages, DateTimeOffset recordedAt, DateTimeOffset end)
+    {
+        var earlierCount = stages.Count(stage => stage.Start < recordedAt);
+        if (recordedAt < end && !stages.Exists(stage => stage.Start == recordedAt))
+        {
+            stages.Insert(earlierCount, stages[earlierCount - 1] with { Start = recordedAt });
+        }
+
+        for (var index = 0; index < earlierCount; index++)
+        {
+            stages[index] = stages[index] with { PrecedesFacts = true };
+        }
     }
 
     /// <summary>Lets the facts that forbid no path hold at all times, so that their changes start no stage.</summary>

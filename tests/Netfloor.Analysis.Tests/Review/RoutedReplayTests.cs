@@ -21,7 +21,7 @@ public class RoutedReplayTests
     public void An_outage_is_replayed_with_the_facts_of_its_time_and_is_one_incident_across_a_change()
     {
         var network = new RecordedNetwork("ab ac cb");
-        network.ChangeRouting(150, BranchInArea1);
+        network.ChangeRouting(50, BranchInArea1);
         network.AddOutage("ab", 100, 110);
         network.AddOutage("ab", 200, 400);
         network.ChangeRouting(250, "-link_area ac 1, -link_area cb 1, +link_area ac 2, +link_area cb 2");
@@ -76,6 +76,18 @@ public class RoutedReplayTests
         var network = new RecordedNetwork(links);
         network.ChangeRouting(0, $"{roles}, +unknown_transit f");
         Assert.Equal("0 1000 1000", network.Describe("ab"));
+    }
+
+    [Fact]
+    public void Before_the_first_facts_only_the_loss_of_every_plain_path_is_an_incident()
+    {
+        // The adjacency through the switch is down when the first facts are recorded, so none of them names it.
+        var network = new RecordedNetwork("as sb");
+        network.AddOutage("as", 100, 110);
+        network.ChangeRouting(900, "+non_router s");
+        var record = network.Replay(RecordedNetwork.CreatePair("ab"));
+        Assert.Equal(890 * 60, record.DoubtfulSeconds);
+        Assert.Equal([10 * 60, 100 * 60], record.Incidents.Select(incident => incident.Period.Seconds));
     }
 
     [Fact]
