@@ -55,6 +55,12 @@ internal sealed class BgpSessionCheck : RouteCheck
         ];
     }
 
+    /// <summary>The restrictions for the upstreams and pairs' ends that are not asked about.</summary>
+    public IReadOnlyList<RoutingFact> UncheckedRestrictions { get; init; } = [];
+
+    /// <summary>Whether those are too many to list, so that a filter puts all the session's transit in doubt.</summary>
+    public bool HasTooManyUnchecked { get; init; }
+
     public override string Key => $"bgp\n{_sender}\n{_receiver}";
 
     public override IReadOnlyList<RouteQuestion> Questions { get; }
@@ -82,6 +88,7 @@ internal sealed class BgpSessionCheck : RouteCheck
                 .Where(destination => destination.IsOwnAddress)
                 .Select(destination => Withheld(destination.Name)),
             .. _upstreams.Select(NoTransitFrom),
+            .. UncheckedRestrictions,
         ];
 
     public override List<Finding>? Evaluate(RouteTables tables, IReadOnlySet<RoutingFact> recorded)
@@ -97,20 +104,36 @@ internal sealed class BgpSessionCheck : RouteCheck
         };
         var routes = _destinations.Select(comparer.Compare).ToList();
         var foreign = routes.FindAll(route => route.IsForeign);
+        var hasFilter = foreign.Exists(route => route.Outcome == BgpOutcome.Missing);
+
+        // A fault can hide a filter, so the restrictions on record stand for it until they are refuted.
+        var hasRestriction =
+            _upstreams.Any(upstream => recorded.Contains(NoTransitFrom(upstream)))
+            || foreign.Exists(route => recorded.Contains(Withheld(route.Destination.Name)));
+        var isSuspended = HasTooManyUnchecked && hasRestriction && !recorded.Contains(PassesOn);
+        var wasPassingOn = recorded.Contains(PassesOn) || isSuspended;
+        var offersTransit = wasPassingOn || foreign.Exists(route => route.Outcome == BgpOutcome.Announced);
+        var mustSuspend = isSuspended || (HasTooManyUnchecked && offersTransit && hasFilter);
+        var presumesUnchecked =
+            offersTransit && UncheckedRestrictions.Any(restriction => hasFilter || recorded.Contains(restriction));
         List<Finding> findings =
         [
             .. routes.Where(route => !route.IsForeign).SelectMany(AssessOwnRoute),
-            .. AssessPassingOn(foreign),
+            .. mustSuspend ? [Finding.Missing(PassesOn, holds: false)] : AssessPassingOn(foreign),
             .. AssessDefaultRoute(foreign),
             .. AssessAcceptanceOfOwnAs(foreign),
-            AssessDoubt(routes),
+            mustSuspend || presumesUnchecked ? Finding.Missing(Doubt, holds: true) : AssessDoubt(routes),
         ];
 
         // Restrictions of transit matter only beside the permission, and must not lag behind it.
-        var wasPassingOn = recorded.Contains(PassesOn);
-        if (wasPassingOn || foreign.Exists(route => route.Outcome == BgpOutcome.Announced))
+        if (offersTransit)
         {
-            var transit = AssessTransit(foreign, recorded);
+            var transit = AssessTransit(foreign, hasFilter, recorded);
+            if (hasFilter || !hasRestriction)
+            {
+                transit.AddRange(UncheckedRestrictions.Select(restriction => Finding.Missing(restriction, hasFilter)));
+            }
+
             findings.AddRange(transit.Select(finding => finding with { IsFirstCheck = !wasPassingOn }));
         }
 
@@ -198,11 +221,10 @@ internal sealed class BgpSessionCheck : RouteCheck
         return Finding.Missing(Doubt, isInDoubt);
     }
 
-    private List<Finding> AssessTransit(List<ComparedRoute> foreign, IReadOnlySet<RoutingFact> recorded)
+    private List<Finding> AssessTransit(List<ComparedRoute> foreign, bool hasFilter, IReadOnlySet<RoutingFact> recorded)
     {
         // A receiver that takes routes with its own AS in them must be told apart from one that drops them.
         var acceptsOwnAs = recorded.Contains(AcceptsOwnAs);
-        var hasFilter = foreign.Exists(route => route.Outcome == BgpOutcome.Missing);
         var findings = _upstreams.Select(upstream => AssessUpstream(upstream, foreign, hasFilter, recorded)).ToList();
         foreach (var route in foreign.Where(route => route.Destination.IsOwnAddress))
         {

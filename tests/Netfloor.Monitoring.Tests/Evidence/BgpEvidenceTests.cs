@@ -255,6 +255,46 @@ public sealed class BgpEvidenceTests : IDisposable
         );
     }
 
+    [Fact]
+    public void A_session_with_a_filter_is_presumed_to_filter_the_upstreams_that_are_not_asked_about()
+    {
+        ConnectStarWithFilter(branches: 26);
+        var presumed = new NoTransit("hub", "b25", "b00");
+        Assert.Contains(presumed, _network.Facts);
+        Assert.Contains(new UnknownTransit("hub"), _network.Facts);
+        Assert.All(_network.ListFacts<NoTransit>(), fact => Assert.Equal("b00", fact.To));
+        _network.AssertPaths(View.Design, 2);
+
+        _network.ChangeAndSettle(() => { });
+        _network.ChangeAndSettle(() => _network["hub"].Exports = (_, _) => true);
+        _network.ChangeAndSettle(() => { });
+        Assert.DoesNotContain(_network.Facts, fact => fact is NoTransit or UnknownTransit);
+        Assert.Contains(presumed, _network.ReadEarliestFacts());
+    }
+
+    [Fact]
+    public void A_session_with_a_filter_and_too_many_unchecked_upstreams_has_all_its_transit_in_doubt()
+    {
+        ConnectStarWithFilter(branches: 85);
+        var passesOn = new PassesOnRoutes("hub", "b00");
+        Assert.DoesNotContain(passesOn, _network.Facts);
+        Assert.Contains(new UnknownTransit("hub"), _network.Facts);
+
+        _network.ChangeAndSettle(() => _network["hub"].Exports = (_, _) => true);
+        Assert.Contains(passesOn, _network.Facts);
+    }
+
+    private void ConnectStarWithFilter(int branches)
+    {
+        for (var branch = 0; branch < branches; branch++)
+        {
+            _network.Connect($"b{branch:00}", "hub", "bgp");
+        }
+
+        _network["hub"].Exports = (neighbor, route) => (neighbor, route.Destination) != ("b00", "b01");
+        _network.Watch("b00", "b20");
+    }
+
     private void ConnectRing(int size)
     {
         for (var router = 1; router < size; router++)
