@@ -21,6 +21,9 @@ internal sealed record EvaluatedCondition
     /// <summary>Whether the condition is unknown, or was not up when polling paused.</summary>
     public bool IsInDoubt => DoubtfulSince is not null;
 
+    /// <summary>Since when the condition has been seen up without a break, or null if it is not up.</summary>
+    public DateTimeOffset? UpSince => Timeline.UpSince;
+
     private ComponentTimeline Timeline { get; init; } = new();
 
     /// <summary>The start of the current time in doubt, or null if there is none.</summary>

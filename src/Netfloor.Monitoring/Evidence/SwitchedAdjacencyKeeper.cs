@@ -7,7 +7,8 @@ namespace Netfloor.Monitoring.Evidence;
 /// <summary>Keeps the facts and the conditions of the adjacencies that run through polled switches.</summary>
 /// <remarks>
 /// An adjacency vouches for the one way that it was first found on. It gains another only by outliving the failure of
-/// all the ways on record. One that is lost stays on record, so that its outage is seen, until it is retired.
+/// all the ways on record. If it was lost or unobserved meanwhile, it may have been moved by hand, so the new way
+/// replaces them. One that is lost stays on record, so that its outage is seen, until it is retired.
 /// </remarks>
 internal sealed class SwitchedAdjacencyKeeper(ObservationLog observations, FactEditor facts, ILogger log)
 {
@@ -93,7 +94,7 @@ internal sealed class SwitchedAdjacencyKeeper(ObservationLog observations, FactE
             {
                 _adjacenciesSeekingWay.Remove(adjacency.Name);
             }
-            else if (!TryAddWay(adjacency.Name, shown, context) && _adjacenciesSeekingWay.Add(adjacency.Name))
+            else if (!TryRecordNewWay(adjacency, shown, context) && _adjacenciesSeekingWay.Add(adjacency.Name))
             {
                 devicesToRead.AddRange(adjacency.Links.SelectMany(cable => cable.Ports).Select(end => end.Device));
             }
@@ -155,6 +156,18 @@ internal sealed class SwitchedAdjacencyKeeper(ObservationLog observations, FactE
         });
     }
 
+    // After a pause the devices answer one by one, so a failure that is found within the hold time may be older.
+    private static bool HasStayedUpThroughFailure(WatchedAdjacency adjacency, EvidenceContext context)
+    {
+        var holdTime = adjacency.Ends.Max(end => context.Evaluator.GetDevice(end.Router).RoutingHoldTime);
+        var upSince = context.Evaluator.GetCondition(adjacency.Name).UpSince;
+        return adjacency.IsJoinedBy(cable =>
+        {
+            var link = context.Evaluator.Links[cable.Name];
+            return !link.Evaluation.IsDown || link.OpenOutage?.DetectedAt - upSince > holdTime;
+        });
+    }
+
     private void UpdateAreas(
         string name,
         DiscoveredSwitchedAdjacency adjacency,
@@ -211,8 +224,9 @@ internal sealed class SwitchedAdjacencyKeeper(ObservationLog observations, FactE
         }
     }
 
-    private bool TryAddWay(string name, TopologyFacts? shown, EvidenceContext context)
+    private bool TryRecordNewWay(WatchedAdjacency known, TopologyFacts? shown, EvidenceContext context)
     {
+        var name = known.Name;
         bool IsInUse(Cable cable) => context.Inventory.Cables.ContainsKey(cable.Name);
         bool IsUp(Cable cable) => context.Evaluator.Links[cable.Name].Evaluation.State == OperState.Up;
         if (shown?.SwitchedAdjacencies.GetValueOrDefault(name) is not { } adjacency)
@@ -231,9 +245,11 @@ internal sealed class SwitchedAdjacencyKeeper(ObservationLog observations, FactE
             return false;
         }
 
-        foreach (var cable in way.Links)
+        var isFailover = HasStayedUpThroughFailure(known, context);
+        foreach (var cable in way.Links.Union(known.Links))
         {
-            facts.Set(new AdjacencyLink(name, cable.Name), holds: true, isRetroactive: true);
+            var holds = isFailover || way.Links.Contains(cable);
+            facts.Set(new AdjacencyLink(name, cable.Name), holds, isRetroactive: isFailover);
         }
 
         return true;

@@ -137,6 +137,7 @@ public sealed class TopologyEvidenceTests : IDisposable
         var recorded = _network.ListFacts<AdjacencyLink>().ConvertAll(fact => fact.Link);
         var trunk = _network.Cables.Find(cable => cable.Name.StartsWith('s') && recorded.Contains(cable.Name));
 
+        _network.ChangeAndSettle(() => { });
         _network.Change(() => trunk.IsUp = false, discovers: true);
         Assert.Equal(recorded.Count, _network.ListFacts<AdjacencyLink>().Count);
 
@@ -197,6 +198,28 @@ public sealed class TopologyEvidenceTests : IDisposable
         Assert.Equal(isInDoubt, _network.Facts.Contains(doubt));
         Assert.Equal(isInDoubt, _network.ReadEarliestFacts().Contains(doubt));
         _network.AssertPaths(View.Design, 1);
+    }
+
+    [Fact]
+    public void An_adjacency_that_returns_on_another_way_after_an_outage_has_been_moved_there()
+    {
+        var adjacency = ConnectThroughSwitches();
+        _network.Connect("s1", "s3");
+        _network.Connect("s2", "s3");
+        _network.Watch("a", "b");
+        var oldWay = _network.ListFacts<AdjacencyLink>();
+        var trunk = _network.Cables.Find(cable =>
+            cable.Name.StartsWith('s') && oldWay.Exists(fact => fact.Link == cable.Name)
+        );
+        adjacency.IsUp = () => trunk.IsUp;
+        _network.ChangeAndSettle(() => { });
+
+        _network.ChangeAndSettle(() => trunk.IsUp = false);
+        _network.ChangeAndSettle(() => adjacency.IsUp = () => true);
+
+        _network.AssertPaths(View.Design, 3);
+        Assert.DoesNotContain(_network.ListFacts<AdjacencyLink>(), fact => fact.Link == trunk.Name);
+        Assert.Equal(oldWay.ToHashSet(), _network.ReadEarliestFacts().OfType<AdjacencyLink>().ToHashSet());
     }
 
     [Fact]
