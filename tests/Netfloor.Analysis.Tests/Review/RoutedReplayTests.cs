@@ -69,25 +69,29 @@ public class RoutedReplayTests
     }
 
     [Theory]
-    [InlineData("af fb", "+non_router f")]
-    [InlineData("as sf ft tb", "+non_router f, +non_router s, +non_router t")]
+    [InlineData("ab af fb", "+non_router f")]
+    [InlineData("ab as sf ft tb", "+non_router f, +non_router s, +non_router t")]
     public void A_path_through_a_firewall_is_doubtful(string links, string roles)
     {
         var network = new RecordedNetwork(links);
         network.ChangeRouting(0, $"{roles}, +unknown_transit f");
-        Assert.Equal("0 1000 1000", network.Describe("ab"));
+        network.AddOutage("ab", 100, 110);
+        Assert.Equal("990 10 10", network.Describe("ab"));
     }
 
     [Fact]
     public void Before_the_first_facts_only_the_loss_of_every_plain_path_is_an_incident()
     {
         // The adjacency through the switch is down when the first facts are recorded, so none of them names it.
-        var network = new RecordedNetwork("as sb");
-        network.AddOutage("as", 100, 110);
+        var network = new RecordedNetwork("ab as sb");
+        network.AddOutage("ab", 100, 120);
+        network.AddOutage("ab", 200, 210);
+        network.AddOutage("as", 200, 210);
         network.ChangeRouting(900, "+non_router s");
+        network.AddOutage("ab", 950, 980);
         var record = network.Replay(RecordedNetwork.CreatePair("ab"));
-        Assert.Equal(890 * 60, record.DoubtfulSeconds);
-        Assert.Equal([10 * 60, 100 * 60], record.Incidents.Select(incident => incident.Period.Seconds));
+        Assert.Equal(20 * 60, record.DoubtfulSeconds);
+        Assert.Equal([10 * 60, 30 * 60], record.Incidents.Select(incident => incident.Period.Seconds));
     }
 
     [Fact]
