@@ -6,7 +6,7 @@ using Netfloor.Monitoring.Tracking;
 
 namespace Netfloor.Monitoring.Tests.GroundTruth;
 
-/// <summary>Solves a scenario's first pair on the network that netfloor has discovered, once for each state.</summary>
+/// <summary>Solves a scenario's pairs on the network that netfloor has discovered, once for each state.</summary>
 /// <remarks>
 /// Every component gets the same unavailability, which is far quicker than estimating it from the history. The checks
 /// of a scenario are about the structure of the model, and not about its estimates.
@@ -17,7 +17,7 @@ internal sealed class CachingSolver(Watcher watcher, List<string> transcript)
 {
     private const double ComponentUnavailability = 0.001;
 
-    private readonly Dictionary<string, ViewReport> _reportsByFaults = [];
+    private readonly Dictionary<(int Pair, string Faults), ViewReport> _reports = [];
     private NetworkState _modelledState;
 
     /// <summary>The model that was last solved.</summary>
@@ -26,7 +26,7 @@ internal sealed class CachingSolver(Watcher watcher, List<string> transcript)
     /// <summary>Whether the config has entries that could not be applied to that model for certain.</summary>
     public bool HasUnappliedEntries { get; private set; }
 
-    public ViewReport Solve(View view)
+    public ViewReport Solve(View view, int pair = 0)
     {
         var state = watcher.State;
         if (!IsModelCurrent(state))
@@ -35,10 +35,10 @@ internal sealed class CachingSolver(Watcher watcher, List<string> transcript)
         }
 
         var faults = view == View.Design ? "" : string.Join(' ', state.ToLiveFaults([]).States);
-        if (!_reportsByFaults.TryGetValue(faults, out var report))
+        if (!_reports.TryGetValue((pair, faults), out var report))
         {
-            report = watcher.Solve(Model, view);
-            _reportsByFaults[faults] = report;
+            report = watcher.Solve(Model, view, pair);
+            _reports[(pair, faults)] = report;
         }
 
         return report;
@@ -59,10 +59,17 @@ internal sealed class CachingSolver(Watcher watcher, List<string> transcript)
         transcript.AddRange(unapplied.Warnings.Select(warning => $"        {warning.Description}"));
 
         Model = NetworkModel.Create(
-            spec.MapComponents(component => component with { Unavailability = ComponentUnavailability })
+            spec.MapComponents(component =>
+                discovered.Conditions.Contains(component.Name)
+                    ? component
+                    : component with
+                    {
+                        Unavailability = ComponentUnavailability,
+                    }
+            )
         );
         HasUnappliedEntries = unapplied.Warnings.Count > 0;
         _modelledState = state;
-        _reportsByFaults.Clear();
+        _reports.Clear();
     }
 }

@@ -1,3 +1,5 @@
+using Netfloor.Monitoring.Tests.GroundTruth.Routed;
+
 namespace Netfloor.Monitoring.Tests.GroundTruth;
 
 /// <summary>A simulated physical network, which knows at each moment what can pass traffic.</summary>
@@ -7,6 +9,9 @@ internal sealed class PhysicalNetwork
     public List<PhysicalDevice> Devices { get; } = [];
 
     public List<Medium> Media { get; } = [];
+
+    /// <summary>The routers' configuration, or null if any chain of working connections carries traffic.</summary>
+    public RoutingDesign Routing { get; set; }
 
     public IEnumerable<PortConnection> Connections => Media.SelectMany(medium => medium.Connections);
 

@@ -1,4 +1,3 @@
-using Microsoft.Extensions.Logging;
 using Netfloor.History;
 
 namespace Netfloor.Monitoring.Tests.GroundTruth;
@@ -197,21 +196,5 @@ internal sealed class Scenario : IDisposable
             _checker.CheckLiveViewNotTooHigh();
             _checker.CheckDesignViewNotTooHigh(_runningSince);
         }
-    }
-
-    /// <summary>Adds netfloor's log to the transcript.</summary>
-    private sealed class TranscriptLogger(List<string> transcript, TimeProvider time) : ILogger
-    {
-        public void Log<TState>(
-            LogLevel logLevel,
-            EventId eventId,
-            TState state,
-            Exception exception,
-            Func<TState, Exception, string> formatter
-        ) => transcript.Add($"{time.GetUtcNow():MM-dd HH:mm:ss}     {formatter(state, exception)}");
-
-        public bool IsEnabled(LogLevel logLevel) => true;
-
-        public IDisposable BeginScope<TState>(TState state) => null;
     }
 }

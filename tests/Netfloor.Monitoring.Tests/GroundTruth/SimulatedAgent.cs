@@ -7,7 +7,7 @@ internal sealed class SimulatedAgent(
     PhysicalDevice device,
     int deviceNumber,
     SimulatedLldp lldp,
-    SimulatedOspf ospf,
+    ISimulatedRouting routing,
     TimeProvider time,
     Random random
 ) : ISnmpClient
@@ -78,6 +78,9 @@ internal sealed class SimulatedAgent(
         return Task.FromResult<IReadOnlyList<SnmpValue>>([.. oids.Select(oid => GetValue(view, oid))]);
     }
 
+    public Task<IReadOnlyList<VarBind>> GetNextAsync(IReadOnlyList<Oid> oids, CancellationToken cancel) =>
+        IsRequestLost() ? TimeOut<IReadOnlyList<VarBind>>() : GetView().GetNextAsync(oids, cancel);
+
     public Task<IReadOnlyList<IReadOnlyList<VarBind>>> WalkAsync(
         IReadOnlyList<Oid> columns,
         CancellationToken cancel
@@ -136,11 +139,11 @@ internal sealed class SimulatedAgent(
             new(SysName, SnmpValue.Of(device.Name)),
             new(IpForwarding, EncodeFlag(!device.IsHost)),
             .. device.Ports.SelectMany(GetPortVariables),
-            .. ospf.GetVariables(device, GetIfIndex, Now),
+            .. routing.GetVariables(device, GetIfIndex, Now),
             .. lldp.GetVariables(device, Now),
         ]);
-        var lifetimes = lldp.GetNeighborLifetimes(device).Concat(ospf.GetAdjacencyLifetimes(device));
-        _cachedViewExpiresAt = lifetimes.Min(lifetime => lifetime.FindNextChange(Now)) ?? DateTimeOffset.MaxValue;
+        var lldpChanges = lldp.GetNeighborLifetimes(device).Select(lifetime => lifetime.FindNextChange(Now));
+        _cachedViewExpiresAt = lldpChanges.Append(routing.FindNextChange(device, Now)).Min() ?? DateTimeOffset.MaxValue;
         return _cachedView;
     }
 

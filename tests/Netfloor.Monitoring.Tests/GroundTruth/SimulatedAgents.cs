@@ -1,8 +1,9 @@
+using Netfloor.Monitoring.Tests.GroundTruth.Routed;
 using Netfloor.Snmp;
 
 namespace Netfloor.Monitoring.Tests.GroundTruth;
 
-/// <summary>The SNMP agents of a <see cref="PhysicalNetwork"/>, with the LLDP and OSPF state that they serve.</summary>
+/// <summary>The SNMP agents of a <see cref="PhysicalNetwork"/>, with their LLDP and routing state.</summary>
 /// <remarks>
 /// The agents tell only what real ones would, and as late. A lost neighbour, for example, stays listed for its hold
 /// time.
@@ -12,7 +13,7 @@ internal sealed class SimulatedAgents
     private readonly PhysicalNetwork _network;
     private readonly TimeProvider _time;
     private readonly SimulatedLldp _lldp;
-    private readonly SimulatedOspf _ospf;
+    private readonly ISimulatedRouting _routing;
     private readonly Dictionary<PhysicalDevice, SimulatedAgent> _agents;
 
     public SimulatedAgents(PhysicalNetwork network, TimeProvider time, Random random)
@@ -20,14 +21,16 @@ internal sealed class SimulatedAgents
         _network = network;
         _time = time;
         _lldp = new SimulatedLldp(network, random);
-        _ospf = new SimulatedOspf(network, random);
+        _routing = network.Routing is { } design
+            ? new SimulatedRouting(design, random)
+            : new SimulatedOspf(network, random);
         _agents = network.Devices.ToDictionary(
             device => device,
-            device => new SimulatedAgent(device, network.Devices.IndexOf(device), _lldp, _ospf, time, random)
+            device => new SimulatedAgent(device, network.Devices.IndexOf(device), _lldp, _routing, time, random)
         );
 
         // The protocols have converged before the test begins.
-        _ospf.Update(time.GetUtcNow(), isInitial: true);
+        _routing.Update(time.GetUtcNow(), isInitial: true);
         Update();
         _lldp.ListAllNeighborsFrom(time.GetUtcNow());
     }
@@ -47,7 +50,7 @@ internal sealed class SimulatedAgents
             agent.Update(hasManagementPath);
         }
 
-        _ospf.Update(_time.GetUtcNow(), isInitial: false);
+        _routing.Update(_time.GetUtcNow(), isInitial: false);
         _lldp.Update(_time.GetUtcNow());
     }
 }

@@ -7,7 +7,7 @@ namespace Netfloor.Monitoring.Tests.GroundTruth;
 /// An adjacency outlasts a fault that leaves its port up by at most the dead interval, and takes up to a hello interval
 /// to return.
 /// </remarks>
-internal sealed class SimulatedOspf(PhysicalNetwork network, Random random)
+internal sealed class SimulatedOspf(PhysicalNetwork network, Random random) : ISimulatedRouting
 {
     private const int DeadSeconds = 40;
     private const int HelloSeconds = 10;
@@ -22,9 +22,6 @@ internal sealed class SimulatedOspf(PhysicalNetwork network, Random random)
     // Each key leads from the local IP interface to the neighbour's.
     private readonly Dictionary<PortDirection, Adjacency> _adjacencies = [];
 
-    /// <summary>Schedules adjacencies to go down or to come up, as the network now allows.</summary>
-    /// <param name="now">The time of the change.</param>
-    /// <param name="isInitial">Whether new adjacencies come up without delay.</param>
     public void Update(DateTimeOffset now, bool isInitial)
     {
         // The members of a LAG share one adjacency.
@@ -61,10 +58,11 @@ internal sealed class SimulatedOspf(PhysicalNetwork network, Random random)
         }
     }
 
-    public IEnumerable<RowLifetime> GetAdjacencyLifetimes(PhysicalDevice device) =>
-        _adjacencies.Where(entry => entry.Key.From.Device == device).Select(entry => entry.Value.Lifetime);
+    public DateTimeOffset? FindNextChange(PhysicalDevice device, DateTimeOffset now) =>
+        _adjacencies
+            .Where(entry => entry.Key.From.Device == device)
+            .Min(entry => entry.Value.Lifetime.FindNextChange(now));
 
-    /// <summary>Gives the IP addresses and the OSPF MIB as a device's agent serves them at this time.</summary>
     public IEnumerable<VarBind> GetVariables(
         PhysicalDevice device,
         Func<PhysicalPort, uint> getIfIndex,

@@ -1,7 +1,22 @@
-namespace Netfloor.Reliability.Tests.Routing;
+namespace Netfloor.Testing;
 
 /// <summary>A link of a simulated network. Area 0 is OSPF's backbone, or IS-IS's level 2.</summary>
 internal sealed record SimulatedLink(int From, int To, int Area, int Cost);
+
+/// <summary>A router's route to the address of another.</summary>
+/// <param name="NextHop">The neighbour that packets are sent to.</param>
+/// <param name="Area">The area of the link to that neighbour.</param>
+/// <param name="Cost">The sum of the links' costs.</param>
+/// <param name="Prefix">Which addresses the route covers.</param>
+internal sealed record LinkStateRoute(int NextHop, int Area, int Cost, RoutePrefix Prefix = RoutePrefix.Host);
+
+/// <summary>The addresses that a <see cref="LinkStateRoute"/> covers.</summary>
+internal enum RoutePrefix
+{
+    Host,
+    AreaRange,
+    Default,
+}
 
 /// <summary>How a simulated network routes between its areas.</summary>
 internal enum AreaDesign
@@ -33,24 +48,16 @@ internal sealed class LinkStateSimulator(
 {
     private const int Backbone = 0;
 
-    private readonly Dictionary<(int Area, int Router), Route?[]> _treesByRoot = [];
+    private readonly Dictionary<(int Area, int Router), LinkStateRoute?[]> _treesByRoot = [];
+
+    /// <summary>The routers that have set IS-IS's overload bit, so that no path is computed through them.</summary>
+    public IReadOnlyCollection<int> Overloaded { get; init; } = [];
 
     private IEnumerable<int> Routers => Enumerable.Range(0, homeAreas.Length);
 
     public bool CanPing(int source, int target) => Delivers(source, target) && Delivers(target, source);
 
-    private bool Delivers(int source, int target)
-    {
-        int? router = source;
-        for (var hops = 0; hops < homeAreas.Length && router is not null && router != target; hops++)
-        {
-            router = FindRoute(router.Value, target)?.NextHop;
-        }
-
-        return router == target;
-    }
-
-    private Route? FindRoute(int router, int target)
+    public LinkStateRoute? FindRoute(int router, int target)
     {
         if (FindInArea(homeAreas[target], router, target) is { } inside)
         {
@@ -67,7 +74,18 @@ internal sealed class LinkStateSimulator(
         return FindBySummary(router, areas, target) ?? FindByDefault(router);
     }
 
-    private Route? FindBySummary(int router, int[] areas, int target)
+    private bool Delivers(int source, int target)
+    {
+        int? router = source;
+        for (var hops = 0; hops < homeAreas.Length && router is not null && router != target; hops++)
+        {
+            router = FindRoute(router.Value, target)?.NextHop;
+        }
+
+        return router == target;
+    }
+
+    private LinkStateRoute? FindBySummary(int router, int[] areas, int target)
     {
         var routes =
             from area in areas
@@ -80,6 +98,7 @@ internal sealed class LinkStateSimulator(
             select way with
             {
                 Cost = way.Cost + cost.Value,
+                Prefix = IsInRange(target) ? RoutePrefix.AreaRange : RoutePrefix.Host,
             };
         return routes.MinBy(route => route.Cost);
     }
@@ -93,8 +112,7 @@ internal sealed class LinkStateSimulator(
             return null;
         }
 
-        var isInRange = design == AreaDesign.Ranges && home != Backbone;
-        var announced = isInRange ? Routers.Where(router => homeAreas[router] == home) : [target];
+        var announced = IsInRange(target) ? Routers.Where(router => homeAreas[router] == home) : [target];
         var ownCost = announced.Max(router => FindInArea(home, border, router)?.Cost);
         if (ownCost is not null)
         {
@@ -104,18 +122,22 @@ internal sealed class LinkStateSimulator(
         return area == Backbone ? null : FindBySummary(border, [Backbone], target)?.Cost;
     }
 
-    private Route? FindByDefault(int router)
+    private LinkStateRoute? FindByDefault(int router)
     {
         if (design is AreaDesign.Ospf or AreaDesign.Ranges || IsBorder(router))
         {
             return null;
         }
 
-        return GetAreas(router)
+        var exits = Routers.Where(IsBorder).Except(Overloaded).ToList();
+        var nearest = GetAreas(router)
             .Where(area => area != Backbone)
-            .SelectMany(area => Routers.Where(IsBorder).Select(border => FindInArea(area, router, border)))
+            .SelectMany(area => exits.Select(border => FindInArea(area, router, border)))
             .MinBy(route => route?.Cost ?? int.MaxValue);
+        return nearest is null ? null : nearest with { Prefix = RoutePrefix.Default };
     }
+
+    private bool IsInRange(int target) => design == AreaDesign.Ranges && homeAreas[target] != Backbone;
 
     private bool IsBorder(int router) =>
         GetAreas(router).Length > 1
@@ -129,7 +151,7 @@ internal sealed class LinkStateSimulator(
 
     private static bool Touches(SimulatedLink link, int router) => link.From == router || link.To == router;
 
-    private Route? FindInArea(int area, int router, int target)
+    private LinkStateRoute? FindInArea(int area, int router, int target)
     {
         if (!GetAreas(router).Contains(area))
         {
@@ -146,25 +168,24 @@ internal sealed class LinkStateSimulator(
     }
 
     // This is the Bellman-Ford algorithm.
-    private Route?[] ComputeRoutesTo(int area, int target)
+    private LinkStateRoute?[] ComputeRoutesTo(int area, int target)
     {
-        var routes = new Route?[homeAreas.Length];
-        routes[target] = new Route(target, Cost: 0);
+        var routes = new LinkStateRoute?[homeAreas.Length];
+        routes[target] = new LinkStateRoute(target, area, Cost: 0);
         var arcs = workingLinks
             .Where(link => link.Area == area)
             .SelectMany(link => new[] { link, link with { From = link.To, To = link.From } })
+            .Where(arc => arc.To == target || !Overloaded.Contains(arc.To))
             .ToList();
         foreach (var arc in Routers.SelectMany(_ => arcs))
         {
             var cost = routes[arc.To]?.Cost + arc.Cost;
             if (cost < (routes[arc.From]?.Cost ?? int.MaxValue))
             {
-                routes[arc.From] = new Route(arc.To, cost.Value);
+                routes[arc.From] = new LinkStateRoute(arc.To, area, cost.Value);
             }
         }
 
         return routes;
     }
-
-    private sealed record Route(int NextHop, int Cost);
 }
