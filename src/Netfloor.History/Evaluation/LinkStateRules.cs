@@ -95,7 +95,10 @@ internal static class LinkStateRules
     )
     {
         var port = EvaluatePort(end, holdTime);
-        var routing = RoutingAdjacencyRules.Evaluate(end, peer => peer != farDevice && isAnswering(peer));
+
+        // The loss of a peer that does not answer says nothing of this link, but a working adjacency with it does.
+        bool IsEvidence(string peer) => isAnswering(peer) || RoutingAdjacencyRules.GetWorkingPeerKeys(end, peer).Any();
+        var routing = RoutingAdjacencyRules.Evaluate(end, peer => peer != farDevice && IsEvidence(peer));
         return routing is null ? port : Worse(port, routing.Value);
     }
 }

@@ -91,8 +91,15 @@ internal static class RoutingAdjacencyRules
             return new ProtocolState(protocol, firstUp);
         }
 
+        // On a LAN, an adjacency that another one outlasted by the hold time was not lost by a fault of this link.
         var lastLost = reported.MaxBy(peer => peer.ChangedBy)!;
-        return new ProtocolState(protocol, lastLost with { ChangedAfter = reported.Min(peer => peer.ChangedAfter) });
+        var holdTime = device.GetHoldTime(protocol);
+        var lastSeenUp = reported
+            .Where(peer => peer.ChangedBy + holdTime >= lastLost.ChangedAfter)
+            .Select(peer => peer.ChangedAfter)
+            .Append(lastLost.ChangedAfter)
+            .Min();
+        return new ProtocolState(protocol, lastLost with { ChangedAfter = lastSeenUp });
     }
 
     /// <summary>Returns the evaluation of the worst protocol, or null if there is none.</summary>
