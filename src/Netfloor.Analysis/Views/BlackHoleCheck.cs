@@ -19,7 +19,7 @@ internal sealed class BlackHoleCheck(Network network, Pair pair)
     /// <summary>Planned work may or may not have begun, so its components count as unknown.</summary>
     public bool MayLoseTraffic(LiveFaults faults)
     {
-        var pairFaults = faults.ForPair(pair);
+        var pairFaults = faults.ForPair(network, pair);
         return MayLoseTraffic(pairFaults.Down, pairFaults.Unknown.Concat(pairFaults.InMaintenance));
     }
 
@@ -29,7 +29,7 @@ internal sealed class BlackHoleCheck(Network network, Pair pair)
     /// <summary>Returns faults that are enough for the black hole, by dropping each that it does not need.</summary>
     public List<ComponentId> FindCauses(LiveFaults faults)
     {
-        var pairFaults = faults.ForPair(pair);
+        var pairFaults = faults.ForPair(network, pair);
         var causes = pairFaults.States.Keys.ToList();
         var down = pairFaults.Down.ToHashSet();
 

@@ -48,18 +48,21 @@ internal sealed class LiveFaults(
     /// <summary>Returns the faults with each overloaded router replaced by its effect on one pair.</summary>
     /// <remarks>
     /// A router that is not an end of the pair counts as down. A router in the pair's <c>among</c> list counts as
-    /// unknown, because the other members may or may not need it for transit.
+    /// unknown, because the other members may or may not need it for transit. So does a router whose overload has
+    /// an effect that the routing rules cannot tell.
     /// </remarks>
-    public LiveFaults ForPair(Pair pair)
+    public LiveFaults ForPair(Network network, Pair pair)
     {
         if (Overloaded.Count == 0)
         {
             return this;
         }
 
-        var transitRouters = Overloaded.Where(id => !pair.Ends.Contains(id.Name));
-        var memberRouters = Overloaded.Where(id => pair.Among.Contains(id.Name));
-        return new LiveFaults([.. Down.Union(transitRouters)], [.. Unknown.Union(memberRouters)], InMaintenance);
+        var inDoubt = Overloaded
+            .Where(id => pair.Among.Contains(id.Name) || RoutedPaths.IsOverloadUncertain(network, pair, id))
+            .ToList();
+        var transitRouters = Overloaded.Where(id => !pair.Ends.Contains(id.Name)).Except(inDoubt);
+        return new LiveFaults([.. Down.Union(transitRouters)], [.. Unknown.Union(inDoubt)], InMaintenance);
     }
 
     /// <summary>

@@ -42,6 +42,9 @@ internal sealed class ViewSolver(Network network, Pair pair)
     private const int MaxReportedComponents = 5;
     private const int MaxReportedCauses = 8;
 
+    private const string BypassNote =
+        "no legal path works, but a router that has lost the backbone may be carrying the traffic through another area";
+
     // Rankings and comparisons need only a rough solution, which is not worth a second precise solve.
     private const double RoughTolerance = 0.05;
 
@@ -80,7 +83,7 @@ internal sealed class ViewSolver(Network network, Pair pair)
             _blackHoles = BlackHoleCheck.For(network, pair);
         }
 
-        var pairFaults = faults.ForPair(pair);
+        var pairFaults = faults.ForPair(network, pair);
         var hasMaintenance = pairFaults.InMaintenance.Count > 0;
         var optimistic = model.Figures.WithDown(pairFaults.Down).ForPair(pair);
         var pessimistic = optimistic.WithDown([.. pairFaults.Unknown, .. pairFaults.InMaintenance]);
@@ -92,6 +95,12 @@ internal sealed class ViewSolver(Network network, Pair pair)
         if (pessimistic != optimistic)
         {
             result = CombineResults(result, _solver.Solve(optimistic, options, boundsBudget.Token));
+        }
+
+        var seemsDisconnected = result.Unavailability.Min >= 1;
+        if (seemsDisconnected && RoutedPaths.MayBypassBackbone(network, pair, pairFaults.Down.ToHashSet().Contains))
+        {
+            result = result with { Unavailability = new Bounds(0, 1), Exact = false, Note = BypassNote };
         }
 
         var mayBeBlackHoled = pessimisticEstimate < 1 && _blackHoles?.MayLoseTraffic(faults) == true;

@@ -4,19 +4,32 @@ namespace Netfloor.History;
 
 /// <summary>Collects a pair's status over time, and adds it up to a <see cref="PairRecord"/>.</summary>
 /// <remarks>
+/// <para>
 /// Routing conditions notice a physical outage too, and date it less exactly: hold times, agents' caches and
 /// convergence make theirs begin earlier and end later. Such a margin, if it lies within
 /// <see cref="CountingRules.SameEvent"/> of the physical outage, is doubtful time and no part of the incident.
+/// </para>
+/// <para>
+/// An outage is recorded as beginning early and ending late. That is on the safe side, except for a black hole that a
+/// repair begins or a failure ends. The same margin of uptime before or after such a black hole is doubtful too.
+/// </para>
 /// </remarks>
 internal sealed class PairRecordBuilder(PairReplayState state)
 {
     private readonly List<StatusSpan> _spans = [];
+    private readonly List<Period> _blackHoleMargins = [];
     private long? _lastPhysicalOutageEnd;
+
+    // These are the state's values in the previous interval.
+    private bool _wasBlackHoled;
+    private int _failureCount;
+    private int _repairCount;
 
     /// <summary>Notes the state's present status for an interval. Intervals must be added in order.</summary>
     public void AddInterval(long startTicks, long endTicks)
     {
         var status = state.GetStatus();
+        NoteBlackHoleMargin(status, startTicks);
         if (_spans is [.., var last] && last.Status == status)
         {
             _spans[^1] = last with { EndTicks = endTicks };
@@ -45,7 +58,7 @@ internal sealed class PairRecordBuilder(PairReplayState state)
         var upSeconds = 0.0;
         var downSeconds = 0.0;
         var doubtfulSeconds = 0.0;
-        foreach (var span in _spans)
+        foreach (var span in GetSpansWithBlackHoleMargins())
         {
             var status = DiscountRepeat(span, nearOutages, nearExcused);
             if (status is PairStatus.Unobserved or PairStatus.Excused)
@@ -113,6 +126,46 @@ internal sealed class PairRecordBuilder(PairReplayState state)
         {
             incidents.Add(new PairIncident(outage.Period, outage.Seconds, outage.Cause));
         }
+    }
+
+    private void NoteBlackHoleMargin(PairStatus status, long ticks)
+    {
+        var isBlackHoled = status is PairStatus.RoutingInDoubt or PairStatus.CutByCondition && state.MayBeBlackHoled;
+        var time = new DateTimeOffset(ticks, TimeSpan.Zero);
+        if (isBlackHoled && !_wasBlackHoled && state.RepairCount > _repairCount)
+        {
+            _blackHoleMargins.Add(new Period(time - CountingRules.SameEvent, time));
+        }
+        else if (!isBlackHoled && _wasBlackHoled && state.FailureCount > _failureCount)
+        {
+            _blackHoleMargins.Add(new Period(time, time + CountingRules.SameEvent));
+        }
+
+        _wasBlackHoled = isBlackHoled;
+        _failureCount = state.FailureCount;
+        _repairCount = state.RepairCount;
+    }
+
+    /// <summary>Returns the spans in order, with the uptime that lies in a black hole's margin made doubtful.</summary>
+    private IEnumerable<StatusSpan> GetSpansWithBlackHoleMargins()
+    {
+        if (_blackHoleMargins.Count == 0)
+        {
+            return _spans;
+        }
+
+        var margins = Periods.Union(_blackHoleMargins);
+        return _spans.SelectMany(span => span.Status == PairStatus.Up ? Split(span) : [span]);
+
+        IEnumerable<StatusSpan> Split(StatusSpan uptime)
+        {
+            var certain = uptime.Period.Without(margins).Select(part => CreateSpan(part, PairStatus.Up));
+            var doubtful = margins.Within(uptime.Period).Select(part => CreateSpan(part, PairStatus.RoutingInDoubt));
+            return certain.Concat(doubtful).OrderBy(part => part.StartTicks);
+        }
+
+        static StatusSpan CreateSpan(Period period, PairStatus status) =>
+            new(period.Start.UtcTicks, period.End.UtcTicks, status, Cause: []);
     }
 
     private List<Period> FindTimesNear(Func<PairStatus, bool> matches)

@@ -29,6 +29,9 @@ internal sealed class PairReplayState
     private readonly ConnectivityView _unroutedObserved;
     private readonly ConnectivityView[] _views;
 
+    // These routers are in an overload whose effect on the pair the routing rules cannot tell.
+    private readonly HashSet<int> _uncertainOverloads = [];
+
     private RoutingStage _stage;
 
     // Each of these counts the periods of its kind that are running.
@@ -90,6 +93,15 @@ internal sealed class PairReplayState
         Member,
     }
 
+    /// <summary>How many outages of links, nodes and risk groups have begun so far.</summary>
+    public int FailureCount { get; private set; }
+
+    /// <summary>How many of those outages have ended.</summary>
+    public int RepairCount { get; private set; }
+
+    /// <summary>Whether an observed path works, but some router may draw the traffic and lose it.</summary>
+    public bool MayBeBlackHoled => _observed.Connectivity.MayBeBlackHoled;
+
     private bool IsCertainlyUp
     {
         get
@@ -101,9 +113,19 @@ internal sealed class PairReplayState
 
             // A component in doubt can cause a black hole by working as well as by failing.
             var survivesDoubts = _componentDoubts == 0 || (_certain.IsUp && !_certain.Connectivity.MayBeBlackHoled);
-            return survivesDoubts && !_observed.Connectivity.MayBeBlackHoled;
+            return survivesDoubts && !MayBeBlackHoled && !MayBeBlackHoledByOverload;
         }
     }
+
+    // An overloaded router is neither working nor down: it keeps its neighbours attached, but gives them no way on.
+    private bool MayBeBlackHoledByOverload =>
+        _uncertainOverloads.Count > 0
+        && RoutedPaths.MayBlackHole(
+            _stage.Network,
+            _pair,
+            isDown: id => GetState(id).IsDown,
+            isUnknown: id => GetState(id) is { Doubts: > 0 } or { IsUnobservedLink: true }
+        );
 
     /// <summary>Whether a pair without a working, observed path counts as down, and not as unobserved.</summary>
     private bool CountsAsDown
@@ -191,10 +213,20 @@ internal sealed class PairReplayState
             case ReplayEventKind.ProvenFailure when IsExcludedEnd(index):
                 _excludedEndsFailed += step;
                 break;
+            case ReplayEventKind.Overload when isStart && IsOverloadUncertain(index):
+                _uncertainOverloads.Add(index);
+                AddDoubt(index, step);
+                break;
+            case ReplayEventKind.Overload when !isStart && _uncertainOverloads.Contains(index):
+                _uncertainOverloads.Remove(index);
+                AddDoubt(index, step);
+                break;
             case ReplayEventKind.Outage:
             case ReplayEventKind.Overload when _components[index].Role == EndRole.None:
                 _activePeriods += step;
                 _components[index].Outages += step;
+                FailureCount += isStart ? 1 : 0;
+                RepairCount += isStart ? 0 : 1;
                 Refresh(index);
                 break;
             case ReplayEventKind.Overload when _components[index].Role == EndRole.Member:
@@ -235,6 +267,12 @@ internal sealed class PairReplayState
 
         return states;
     }
+
+    private ComponentState GetState(ComponentId id) => _components[_stage.Network.IndexOf(id)];
+
+    private bool IsOverloadUncertain(int router) =>
+        _components[router].Role != EndRole.Member
+        && RoutedPaths.IsOverloadUncertain(_stage.Network, _pair, _stage.Network.Components[router]);
 
     private bool IsExcludedEnd(int component) => _pair.ExcludeEndpoints && _components[component].Role != EndRole.None;
 

@@ -83,7 +83,7 @@ internal static class MaintenanceForecast
         DateTimeOffset now
     )
     {
-        var pairFaults = faults.ForPair(pair);
+        var pairFaults = faults.ForPair(network, pair);
         var designBounds = solve(down: []).Unavailability;
         var blackHoles = ScenarioSolver.HasAllEnds(network, pair) ? BlackHoleCheck.For(network, pair) : null;
 

@@ -28,6 +28,35 @@ internal static class RoutedPaths
     /// <summary>Tells whether the network's routing forbids any chain of links.</summary>
     public static bool RestrictsPaths(Network network) => RoutedNetwork.For(network) is not null;
 
+    /// <summary>Tells whether the ends may reach each other through a router that has lost the backbone.</summary>
+    /// <remarks>Such a way is never a legal path, but while it works the pair is not known to be down.</remarks>
+    /// <exception cref="ArgumentException">The pair names an unknown node, or has no two distinct ends.</exception>
+    public static bool MayBypassBackbone(Network network, Pair pair, Predicate<ComponentId> isDown)
+    {
+        if (!RestrictsPaths(network))
+        {
+            return false;
+        }
+
+        var condition = new ResolvedPair(network, pair).Condition;
+        bool Works(int component) => !isDown(network.Components[component]);
+        var isForwardingBroken = condition.ForwardingCondition is { } check && !Works(check);
+        return !isForwardingBroken && condition.Routing?.IsBackboneBypassed(Works) == true;
+    }
+
+    /// <summary>Tells whether a router's IS-IS overload leaves the pair in doubt.</summary>
+    /// <remarks>Otherwise it has no effect at an end of the pair, and acts as a failure elsewhere.</remarks>
+    public static bool IsOverloadUncertain(Network network, Pair pair, ComponentId router)
+    {
+        if (RoutedNetwork.For(network) is not { } routing || !network.Contains(router))
+        {
+            return false;
+        }
+
+        int[] ends = [.. pair.Ends.Select(ComponentId.Node).Where(network.Contains).Select(network.IndexOf)];
+        return OverloadRules.HasUncertainEffect(routing, network.IndexOf(router), ends);
+    }
+
     /// <summary>Tells whether <see cref="MayBlackHole"/> can hold for the pair in some state of the network.</summary>
     /// <exception cref="ArgumentException">The pair names an unknown node, or has no two distinct ends.</exception>
     public static bool CanHaveBlackHoles(Network network, Pair pair) =>
