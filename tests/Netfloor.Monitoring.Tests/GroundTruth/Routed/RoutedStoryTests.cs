@@ -186,7 +186,7 @@ public class RoutedStoryTests
         return routers;
     }
 
-    /// <summary>Adds a router in area 1 or level 1 with a circuit to each border router. It prefers the first.</summary>
+    /// <summary>Adds a router in area 1 or level 1 with a circuit to each border, the first preferred.</summary>
     private Router AddAccessRouter(Protocol protocol, params Router[] borders)
     {
         var access = _design.AddRouter();
