@@ -111,9 +111,14 @@ internal sealed class PairRouting
         HasDoubtfulPaths |= lacksEveryPath || explored.IsIncomplete || explored.RefusedSteps.Exists(IsInDoubt);
         AddBlackHoleSearch(explored, isUseful, sites);
 
-        // The replies can be lost too, but only where the paths cross an area's border or follow a default route.
+        // The replies can be lost too, but only at an area's border, by a default route, or at a router without BGP.
         var hasOtherAreas = explored.States.Where((_, index) => isUseful[index]).Any(IsOutsideBackbone);
-        if (hasOtherAreas || _routing.HasDefaultRoutes || _routing.SummarizedAreas.Any())
+        if (
+            hasOtherAreas
+            || _routing.HasDefaultRoutes
+            || _routing.SummarizedAreas.Any()
+            || CoreRouterWithoutBgp.IsPossibleIn(_routing)
+        )
         {
             var replies = new RouteExplorer(_routing, sites.Targets, sites.Sources, isBackward: true);
             var reversed = new SitePair(sites.Targets, sites.Sources);

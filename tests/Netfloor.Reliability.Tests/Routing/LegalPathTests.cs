@@ -119,6 +119,42 @@ public class LegalPathTests
     }
 
     [Fact]
+    public void A_border_router_sends_its_own_traffic_past_another_that_does_not_cross_levels()
+    {
+        var figures = new RoutedNetworkBuilder()
+            .WithLinks("a-b b-other", "level-2")
+            .WithLinks("a-access access-other", "level-1")
+            .WithFacts("address_area a level-1", "address_area a level-2")
+            .WithFacts("no_area_crossing a isis", "no_area_crossing other isis")
+            .Build();
+
+        Assert.False(CreateConnectivity(figures, AToB).MayBeBlackHoled);
+        AssertUnavailability(Q, figures, AToB);
+    }
+
+    [Theory]
+    [InlineData("pe1-a", false)]
+    [InlineData("pe1-pe2", false)]
+    [InlineData("pe1-pe2 pe1-a", true)]
+    [InlineData("pe1-pe2 pe1-b", true)]
+    [InlineData("pe1-pe2 pe1-a p-pe2", false)]
+    public void Internal_BGP_through_a_router_without_BGP_is_a_black_hole(string down, bool mayBeBlackHoled)
+    {
+        var figures = new RoutedNetworkBuilder()
+            .WithLinks("pe1-pe2 p-pe1 p-pe2", "0")
+            .WithLinks("pe1-a pe2-a pe1-b pe2-b", "bgp")
+            .WithFacts("asn pe1 65000", "asn pe2 65000", "asn a 65001", "asn b 65002")
+            .WithFacts("passes_on_routes pe1 a", "passes_on_routes pe1 b")
+            .WithFacts("passes_on_routes pe2 a", "passes_on_routes pe2 b")
+            .Build();
+
+        var connectivity = CreateConnectivity(figures, AToB, [.. down.Split(' ').Select(ComponentId.Link)]);
+
+        Assert.True(connectivity.IsUp);
+        Assert.Equal(mayBeBlackHoled, connectivity.MayBeBlackHoled);
+    }
+
+    [Fact]
     public void A_range_loses_replies_while_its_area_is_split()
     {
         var figures = BuildRingOnBackbone().WithFacts("summarized_area abr1 1", "summarized_area abr2 1").Build();

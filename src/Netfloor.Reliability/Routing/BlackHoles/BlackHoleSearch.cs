@@ -46,6 +46,7 @@ internal sealed class BlackHoleSearch
             .. CutOffExit.FindAll(explored, isUseful),
             .. SplitRange.FindAll(routing, sites, fromTargets),
             .. DetourThroughOtherArea.FindAll(explored, isUseful, legalPaths, fromTargets),
+            .. CoreRouterWithoutBgp.FindAll(explored, sites),
         ];
         return causes.Count == 0 ? null : new BlackHoleSearch(legalPaths.Value, causes);
     }

@@ -56,6 +56,16 @@ internal sealed class CutOffExit : IBlackHoleCause
             return null;
         }
 
+        // A source that is itself a border router uses its own way on, and needs no other exit.
+        if (
+            Array.Find(exits, exit => exit.IsBorder && IsSoleSource(exit.Router)) is { } source
+            && FindWayOn(source, _ways.IsTarget, mayEnter: _ => true, states.Works) is { } ownWay
+        )
+        {
+            witness.AddRange(ownWay);
+            return null;
+        }
+
         foreach (var exit in exits)
         {
             var alwaysDrawsTraffic = !exit.IsBorder || _routing.AlwaysGivesDefaultRoute(exit.Router, _area);
