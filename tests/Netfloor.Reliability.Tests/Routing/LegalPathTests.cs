@@ -155,6 +155,21 @@ public class LegalPathTests
     }
 
     [Fact]
+    public void A_default_route_draws_no_traffic_from_a_router_that_has_a_specific_one()
+    {
+        var figures = new RoutedNetworkBuilder()
+            .WithLinks("a-hub1 a-hub2 hub1-b hub2-b hub2-stray", "bgp")
+            .WithFacts("asn a 1", "asn b 2", "asn hub1 3", "asn hub2 4", "asn stray 5")
+            .WithFacts("vouched_transit hub1", "vouched_transit hub2")
+            .WithFacts("default_route_to_neighbor hub1 a", "default_route_to_neighbor hub2 a")
+            .WithFacts("default_route_to_neighbor stray hub2")
+            .Build();
+
+        Assert.False(CreateConnectivity(figures, AToB).MayBeBlackHoled);
+        Assert.True(CreateConnectivity(figures, AToB, ComponentId.Link("hub2-b")).MayBeBlackHoled);
+    }
+
+    [Fact]
     public void A_range_loses_replies_while_its_area_is_split()
     {
         var figures = BuildRingOnBackbone().WithFacts("summarized_area abr1 1", "summarized_area abr2 1").Build();

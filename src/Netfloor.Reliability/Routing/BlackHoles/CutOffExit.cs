@@ -133,7 +133,7 @@ internal sealed class CutOffExit : IBlackHoleCause
             return null;
         }
 
-        if (_ways.FindFromSource(exit.Approaches.Contains, states.MayWork) is not { } approach)
+        if (FindApproach(exit, states, witness) is not { } approach)
         {
             return null;
         }
@@ -151,6 +151,30 @@ internal sealed class CutOffExit : IBlackHoleCause
             states.MayWork
         );
         return onward is null ? null : [.. approach, .. onward];
+    }
+
+    // A default route from BGP draws no traffic from a router that has specific routes all the way.
+    private List<int>? FindApproach(Exit exit, ComponentStates states, List<int> witness)
+    {
+        if (_area.IsInterior)
+        {
+            return _ways.FindFromSource(exit.Approaches.Contains, states.MayWork);
+        }
+
+        bool LacksSpecificRoute(int vertex)
+        {
+            var way = _ways.Find([vertex], _ways.IsTarget, next => !_ways.IsReachedByDefaultRoute(next), states.Works);
+            witness.AddRange(way ?? []);
+            return way is null;
+        }
+
+        int[] sources = [.. _ways.Sources.Where(LacksSpecificRoute)];
+        return _ways.Find(
+            sources,
+            exit.Approaches.Contains,
+            mayEnter: vertex => exit.Approaches.Contains(vertex) || LacksSpecificRoute(vertex),
+            states.MayWork
+        );
     }
 
     private bool IsSoleSource(int node) => Array.TrueForAll(_ways.Sources, source => _ways.GetNode(source) == node);

@@ -6,7 +6,7 @@ internal sealed class WaySearch
 {
     private readonly RoutedNetwork _routing;
     private readonly RouteGraph _routes;
-    private readonly RoutingArea?[] _areas;
+    private readonly RouteState[] _states;
 
     /// <param name="explored">The states that legal paths reach.</param>
     /// <param name="isKept">Marks the states that a way may use.</param>
@@ -14,7 +14,7 @@ internal sealed class WaySearch
     {
         _routing = explored.Routing;
         _routes = new RouteGraph(explored, isKept);
-        _areas = [.. explored.States.Where((_, index) => isKept[index]).Select(state => state.Area)];
+        _states = [.. explored.States.Where((_, index) => isKept[index])];
     }
 
     public int[] Sources => _routes.Sources;
@@ -26,7 +26,10 @@ internal sealed class WaySearch
     public int GetNode(int vertex) => _routes.Graph.GetNode(vertex);
 
     /// <summary>Returns the area in which ways arrive at a vertex, or null up to the first router.</summary>
-    public RoutingArea? GetArea(int vertex) => _areas[vertex];
+    public RoutingArea? GetArea(int vertex) => _states[vertex].Area;
+
+    /// <summary>Tells whether ways arrive at a vertex by a default route from BGP.</summary>
+    public bool IsReachedByDefaultRoute(int vertex) => _states[vertex].CameByDefaultRoute;
 
     public List<int>? FindFromSource(Predicate<int> isGoal, Predicate<int> works) =>
         Find(Sources, isGoal, mayEnter: _ => true, works);
