@@ -1,8 +1,9 @@
 using System.Net;
 using System.Net.Sockets;
+using Netfloor.Discovery.Forwarding;
 using Netfloor.Snmp;
 
-namespace Netfloor.Discovery.Forwarding;
+namespace Netfloor.Discovery.Reading;
 
 /// <summary>Keeps track of the BGP routes that one device has received for some addresses, from poll to poll.</summary>
 /// <remarks>
