@@ -117,6 +117,7 @@ internal sealed class PairRouting
             hasOtherAreas
             || _routing.HasDefaultRoutes
             || _routing.SummarizedAreas.Any()
+            || _routing.HasAsToAvoidTwice
             || CoreRouterWithoutBgp.IsPossibleIn(_routing)
         )
         {

@@ -51,6 +51,9 @@ internal sealed class RoutedNetwork
 
     public bool HasBgp { get; }
 
+    /// <summary>Whether some AS has routers that would drop a route which has passed through another of them.</summary>
+    public bool HasAsToAvoidTwice => _asnsToTrack.Count > 0;
+
     /// <summary>The areas that some border router announces as a range, in a fixed order.</summary>
     public IEnumerable<RoutingArea> SummarizedAreas => _summarizedAreas.OrderBy(area => (area.Protocol, area.Number));
 

@@ -226,6 +226,35 @@ public class LegalPathTests
     }
 
     [Fact]
+    public void A_neighbour_whose_best_route_runs_through_the_own_AS_hides_a_legal_path()
+    {
+        var figures = new RoutedNetworkBuilder()
+            .WithLinks("a-b a-up up-other other-b up-twin twin-b")
+            .WithFacts("asn a 1", "asn twin 1", "asn b 2", "asn up 3", "asn other 4")
+            .WithFacts("vouched_transit up", "vouched_transit other", "vouched_transit twin")
+            .Build();
+        var direct = ComponentId.Link("a-b");
+        var reversed = new Pair("p") { From = ["b"], To = ["a"] };
+
+        Assert.False(CreateConnectivity(figures, AToB).MayBeBlackHoled);
+        Assert.True(CreateConnectivity(figures, AToB, direct).MayBeBlackHoled);
+        Assert.True(CreateConnectivity(figures, reversed, direct).MayBeBlackHoled);
+        Assert.False(CreateConnectivity(figures, AToB, direct, ComponentId.Link("up-twin")).MayBeBlackHoled);
+    }
+
+    [Fact]
+    public void Spines_that_share_an_AS_hide_no_path_between_leaves()
+    {
+        var figures = new RoutedNetworkBuilder()
+            .WithLinks("a-s1 a-s2 b-s1 b-s2 c-s1 c-s2")
+            .WithFacts("asn s1 9", "asn s2 9", "asn a 1", "asn b 2", "asn c 3")
+            .WithFacts("vouched_transit s1", "vouched_transit s2", "vouched_transit a", "vouched_transit c")
+            .Build();
+
+        AssertUnavailability(TwoLinksInSeries * TwoLinksInSeries, figures, AToB);
+    }
+
+    [Fact]
     public void A_hop_limit_holds_between_any_two_members()
     {
         var figures = new RoutedNetworkBuilder().WithLinks("r-c r-d", "0").WithLinks("c-a", "1").Build();

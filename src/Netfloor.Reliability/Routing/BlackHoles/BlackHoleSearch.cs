@@ -43,6 +43,7 @@ internal sealed class BlackHoleSearch
         var fromTargets = new Lazy<WaySearch>(() => SearchUpToBackbone(routing, sites.Targets));
         List<IBlackHoleCause> causes =
         [
+            .. BestRouteThroughOwnAs.FindAll(explored, sites, legalPaths),
             .. CutOffExit.FindAll(explored, isUseful),
             .. SplitRange.FindAll(routing, sites, fromTargets),
             .. DetourThroughOtherArea.FindAll(explored, isUseful, legalPaths, fromTargets),
