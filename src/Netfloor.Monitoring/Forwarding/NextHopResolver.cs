@@ -31,12 +31,55 @@ internal sealed partial class NextHopResolver(
         .Distinct()
         .ToLookup(entry => entry.Address, entry => entry.Name);
 
+    // Most traces through a router leave it by the same few next hops.
+    private readonly Dictionary<string, Dictionary<NextHop, HopTarget>> _targetsByRouter = [];
+
+    /// <summary>Forgets where a router's next hops lead, as is needed when its tables or its links change.</summary>
+    public void Forget(string router) => _targetsByRouter.Remove(router);
+
     public bool HasAddress(string device, IPAddress address) => _ownersByAddress[address].Contains(device);
 
     /// <param name="router">The device that has the route. Its tables must have been read.</param>
     /// <param name="hop">One of the route's next hops.</param>
     /// <param name="direction">The direction that is being traced.</param>
     public HopTarget Resolve(TrackedDevice router, NextHop hop, Direction direction)
+    {
+        // Only a next hop without an address depends on the destination.
+        if (hop.Address is null)
+        {
+            return FindTarget(router, hop, direction);
+        }
+
+        if (!_targetsByRouter.TryGetValue(router.Name, out var targets))
+        {
+            targets = [];
+            _targetsByRouter.Add(router.Name, targets);
+        }
+
+        if (!targets.TryGetValue(hop, out var target))
+        {
+            target = FindTarget(router, hop, direction);
+            targets.Add(hop, target);
+        }
+
+        return target;
+    }
+
+    public static RouteFailure CreateDiscardFailure(string router) =>
+        new(router, $"ends at {router}, whose route discards the packets", HasNoRoute: true);
+
+    private static HopTarget Fail(TrackedDevice router, string reason) =>
+        new(Failure: new RouteFailure(router.Name, $"ends at {router.Name}, {reason}"));
+
+    private static bool IsPortDown(EvaluatedLink link) =>
+        link.Evaluation is { State: OperState.Shut } or { Cause: OutageCause.Port or OutageCause.Bundle };
+
+    private static bool IsLinkLocal(IPAddress address) => address.IsIPv6LinkLocal || IPv4LinkLocal.Contains(address);
+
+    [GeneratedRegex(@"^(null|nu|dsc|discard)[\d.]*$", RegexOptions.IgnoreCase)]
+    private static partial Regex DiscardInterfaceName();
+
+    private HopTarget FindTarget(TrackedDevice router, NextHop hop, Direction direction)
     {
         var port = router.Reading!.Ports.FindByIfIndex(hop.IfIndex);
         var links = port is null ? [] : FindLinksOn(router, port);
@@ -72,20 +115,6 @@ internal sealed partial class NextHopResolver(
 
         return new HopTarget(next);
     }
-
-    public static RouteFailure CreateDiscardFailure(string router) =>
-        new(router, $"ends at {router}, whose route discards the packets", HasNoRoute: true);
-
-    private static HopTarget Fail(TrackedDevice router, string reason) =>
-        new(Failure: new RouteFailure(router.Name, $"ends at {router.Name}, {reason}"));
-
-    private static bool IsPortDown(EvaluatedLink link) =>
-        link.Evaluation is { State: OperState.Shut } or { Cause: OutageCause.Port or OutageCause.Bundle };
-
-    private static bool IsLinkLocal(IPAddress address) => address.IsIPv6LinkLocal || IPv4LinkLocal.Contains(address);
-
-    [GeneratedRegex(@"^(null|nu|dsc|discard)[\d.]*$", RegexOptions.IgnoreCase)]
-    private static partial Regex DiscardInterfaceName();
 
     private string? FindNextDevice(TrackedDevice router, NextHop hop, Direction direction, List<string> farEnds)
     {

@@ -89,6 +89,11 @@ internal sealed class RouteTraceCache(LinkStateEvaluator evaluator)
                         ReferenceEquals(previous.Reading, device.Reading)
                         || HaveSameAddresses(previous.Reading, device.Reading)
                     );
+                if (!ReferenceEquals(previous.Reading, device.Reading))
+                {
+                    _resolver?.Forget(name);
+                }
+
                 changedDevices.Add(name);
                 _snapshots[name] = snapshot;
             }
@@ -124,8 +129,11 @@ internal sealed class RouteTraceCache(LinkStateEvaluator evaluator)
 
             if (link.Status != previous.Status)
             {
-                changedDevices.Add(link.Cable.From.Device);
-                changedDevices.Add(link.Cable.To.Device);
+                foreach (var end in link.Cable.Ports)
+                {
+                    _resolver?.Forget(end.Device);
+                    changedDevices.Add(end.Device);
+                }
             }
         }
 
