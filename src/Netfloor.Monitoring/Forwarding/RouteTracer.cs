@@ -15,7 +15,7 @@ internal sealed class RouteTracer
 
     // Each router of a trace has more to answer at every poll, so only some are followed beside the first branch. Once
     // a branch has failed, it takes all the others to tell whether anything arrives.
-    private const int MaxSideRouters = 16;
+    private const int MaxSideRouters = 8;
     private const int MaxSideRoutersAfterFailure = 256;
 
     private readonly Direction _direction;
