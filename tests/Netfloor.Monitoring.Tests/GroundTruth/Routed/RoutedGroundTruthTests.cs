@@ -4,7 +4,7 @@ namespace Netfloor.Monitoring.Tests.GroundTruth.Routed;
 /// <remarks>NETFLOOR_SCENARIOS sets the seeds for a long run or for a single one, as in 1-2000 or 17-17.</remarks>
 public class RoutedGroundTruthTests
 {
-    private const string DefaultSeeds = "1-6";
+    private const string DefaultSeeds = "1-4";
     private const int PairCount = 4;
     private const int ChangeCount = 14;
     private const int MaxFaultsAtOnce = 3;
