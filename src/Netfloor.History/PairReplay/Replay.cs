@@ -17,6 +17,9 @@ public sealed class Replay
     private readonly CountingRules _rules;
     private readonly Lazy<Network> _unroutedNetwork;
 
+    // These are the forwarding conditions that were ever down or in doubt, with those periods.
+    private readonly List<(ForwardingEnds Ends, List<Period> Periods)> _forwardingFaults = [];
+
     // These are the events that all pairs share, in order of time.
     private readonly ReplayEvent[] _events;
 
@@ -44,6 +47,15 @@ public sealed class Replay
         _conditions = conditions;
         _rules = rules;
         _unroutedNetwork = new(() => new Network(network.Nodes, network.Links, network.RiskGroups));
+
+        foreach (var (name, history) in conditions)
+        {
+            var faults = Periods.Union(GetDowntime(history).Concat(history.Doubtful.Within(rules.Window)));
+            if (faults.Count > 0 && RoutingConditions.IsForwarding(ComponentId.Group(name)))
+            {
+                _forwardingFaults.Add((new ForwardingEnds(name), faults));
+            }
+        }
 
         var events = new List<ReplayEvent>();
         foreach (var (index, component) in network.Components.Index())
@@ -171,13 +183,23 @@ public sealed class Replay
     private List<ReplayEvent> CreateForwardingEvents(Pair pair)
     {
         var events = new List<ReplayEvent>();
+        var doubts = new List<Period>();
+        IReadOnlyList<Period> observed = [];
         if (_conditions.TryGetValue(RoutingConditions.GetForwardingName(pair), out var history))
         {
             AddEvents(events, NoComponent, ReplayEventKind.ForwardingOutage, GetDowntime(history));
-            AddEvents(events, NoComponent, ReplayEventKind.ForwardingDoubt, history.Doubtful.Within(_rules.Window));
-            events.Sort((first, second) => first.Ticks.CompareTo(second.Ticks));
+            doubts.AddRange(history.Doubtful.Within(_rules.Window));
+            observed = history.Records.Observed;
         }
 
+        // A pair gets a new condition when its members change. Wherever that one has no record, the faults of a
+        // condition with overlapping ends may have been the pair's.
+        var overlappingFaults = _forwardingFaults
+            .Where(condition => condition.Ends.Overlaps(pair))
+            .SelectMany(condition => condition.Periods);
+        doubts.AddRange(overlappingFaults.SelectMany(fault => fault.Without(observed)));
+        AddEvents(events, NoComponent, ReplayEventKind.ForwardingDoubt, doubts);
+        events.Sort((first, second) => first.Ticks.CompareTo(second.Ticks));
         return events;
     }
 

@@ -118,6 +118,29 @@ public class RoutedReplayTests
         Assert.Equal("1000 0 0", network.Describe("ac"));
     }
 
+    [Theory]
+    [InlineData("forwarding(a+c--b)", "970 30 30")]
+    [InlineData("forwarding(a--b+c)", "970 30 30")]
+    [InlineData("forwarding(a+b+c)", "970 30 30")]
+    [InlineData("forwarding(a+b--c)", "1000 0 0")]
+    [InlineData("forwarding(a+c)", "1000 0 0")]
+    public void An_outage_from_when_a_pair_had_other_members_is_doubtful(string formerName, string expected)
+    {
+        var network = new RecordedNetwork("ab ac cb");
+        network.SetCondition(formerName, ConditionState.Down, 100, 130);
+        Assert.Equal(expected, network.Describe("ab"));
+        Assert.Equal(expected, network.Describe(new Pair("p") { Among = ["a", "b"] }));
+    }
+
+    [Fact]
+    public void A_pair_whose_own_condition_is_up_ignores_the_outage_of_an_overlapping_one()
+    {
+        var network = new RecordedNetwork("ab ac cb");
+        network.SetCondition(Forwarding, ConditionState.Up, 50, 50);
+        network.SetCondition("forwarding(a+b+c)", ConditionState.Down, 100, 130);
+        Assert.Equal("1000 0 0", network.Describe("ab"));
+    }
+
     [Fact]
     public void An_adjacency_takes_down_only_the_paths_that_need_it()
     {
