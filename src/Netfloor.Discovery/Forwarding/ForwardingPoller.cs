@@ -8,7 +8,8 @@ namespace Netfloor.Discovery.Forwarding;
 /// <remarks>
 /// The rows of a route that has been found are requested with the poll's other values, so an unchanged route needs no
 /// request of its own. The table is searched again when such a row changes or goes, while the device has no route or
-/// discards the packets, while the destination is suspect, and after each full reading of the device.
+/// discards the packets, while the destination is suspect, and after each full reading of the device. No row
+/// shows that a longer match has appeared, so any route but a host route is also searched for about once a minute.
 /// </remarks>
 internal sealed class ForwardingPoller(ISnmpClient client, TimeProvider time)
 {
@@ -16,7 +17,10 @@ internal sealed class ForwardingPoller(ISnmpClient client, TimeProvider time)
     // shows every route that goes or moves as a whole.
     private const int MaxRowsForAllNextHops = 20;
 
+    private static readonly TimeSpan LongerMatchSearchInterval = TimeSpan.FromMinutes(1);
+
     private readonly LookupLimiter _limiter = new(time);
+    private readonly SlowTableBackOff _backOff = new(time);
     private readonly Dictionary<IPAddress, FoundRoute> _routes = [];
 
     // A null value means that the agent serves no table for the family.
@@ -47,6 +51,11 @@ internal sealed class ForwardingPoller(ISnmpClient client, TimeProvider time)
         CancellationToken cancel
     )
     {
+        if (_backOff.IsPaused)
+        {
+            return;
+        }
+
         DropUnwantedRoutes(queries);
         DropChangedRoutes(rowValues);
         var isNewReading = !ReferenceEquals(ports, _ports);
@@ -67,12 +76,19 @@ internal sealed class ForwardingPoller(ISnmpClient client, TimeProvider time)
         PublishRoutes();
     }
 
-    /// <summary>Forgets all routes, so that the next poll does not depend on the forwarding table.</summary>
-    public void Reset()
+    /// <summary>Forgets all routes after a request for their rows has failed, and backs off if that recurs.</summary>
+    public void OnRowsFailed()
     {
+        _backOff.RecordFailure();
         DropRoutes(_ => true);
         PublishRoutes();
     }
+
+    // A time in the future is from before the clock was set back.
+    private static bool MayHaveLongerMatch(IPAddress destination, ForwardingRoute route, DateTimeOffset now) =>
+        route.Kind is RouteKind.Local or RouteKind.Remote
+        && !route.IsHostRouteTo(destination)
+        && (now - route.LookedUpAt).Duration() >= LongerMatchSearchInterval;
 
     private void DropUnwantedRoutes(RouteQueries queries)
     {
@@ -138,6 +154,14 @@ internal sealed class ForwardingPoller(ISnmpClient client, TimeProvider time)
         );
         var toRefresh = isNewReading ? _queries.Destinations : _queries.SuspectDestinations;
         _queue.AddRange([.. unconfirmed.Concat(toRefresh).Except(_queue)]);
+
+        // These take only the room that is left in this poll, so they do not hold up a route that has changed.
+        var now = time.GetUtcNow();
+        var mayHaveLongerMatch = _routes
+            .Where(entry => MayHaveLongerMatch(entry.Key, entry.Value.Route, now))
+            .OrderBy(entry => entry.Value.Route.LookedUpAt)
+            .Select(entry => entry.Key);
+        _queue.AddRange([.. mayHaveLongerMatch.Except(_queue).Take(LookupLimiter.MaxAddressesPerPoll - _queue.Count)]);
     }
 
     private async Task LookUpAsync(IPAddress[] batch, CancellationToken cancel)

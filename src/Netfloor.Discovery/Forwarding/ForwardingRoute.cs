@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Sockets;
 
 namespace Netfloor.Discovery.Forwarding;
 
@@ -14,6 +15,13 @@ internal sealed record ForwardingRoute(
     DateTimeOffset LookedUpAt
 )
 {
+    private const int IPv4Bits = 32;
+    private const int IPv6Bits = 128;
+
+    /// <summary>Returns whether the prefix is the whole address, so that no longer match can appear.</summary>
+    public bool IsHostRouteTo(IPAddress address) =>
+        PrefixLength == (address.AddressFamily == AddressFamily.InterNetwork ? IPv4Bits : IPv6Bits);
+
     /// <summary>Compares everything but the time of the look-up.</summary>
     public bool IsSameRouteAs(ForwardingRoute other) =>
         Kind == other.Kind && PrefixLength == other.PrefixLength && NextHops.SequenceEqual(other.NextHops);

@@ -31,8 +31,7 @@ internal sealed class DevicePoller(ISnmpClient client, TimeProvider time)
         CancellationToken cancel
     )
     {
-        var plan = GetPlan(reading, watched);
-        var fetched = await FetchAsync(plan, cancel);
+        var (plan, fetched) = await FetchAsync(reading, watched, cancel);
         var states = fetched.Poll.Ports;
 
         // After a renumbering the known rows describe other ports, and the whole device must be read again.
@@ -82,17 +81,23 @@ internal sealed class DevicePoller(ISnmpClient client, TimeProvider time)
         return !port.NeighborKeys.All(presentNeighborKeys.Contains);
     }
 
-    private async Task<PortFetchResult> FetchAsync(PollPlan plan, CancellationToken cancel)
+    private async Task<(PollPlan Plan, PortFetchResult Result)> FetchAsync(
+        DeviceReading reading,
+        IReadOnlyList<WatchedPort> watched,
+        CancellationToken cancel
+    )
     {
+        var plan = GetPlan(reading, watched);
         try
         {
-            return await _portPoller.FetchAsync(plan.Ports, plan.ExtraOids, cancel);
+            return (plan, await _portPoller.FetchAsync(plan.Ports, plan.ExtraOids, cancel));
         }
-        catch (SnmpException)
+        catch (SnmpException) when (plan.RouteRows.Count > 0 && !cancel.IsCancellationRequested)
         {
             // The rows of a large forwarding table may be what the agent is too slow for.
-            _forwardingPoller.Reset();
-            throw;
+            _forwardingPoller.OnRowsFailed();
+            plan = GetPlan(reading, watched);
+            return (plan, await _portPoller.FetchAsync(plan.Ports, plan.ExtraOids, cancel));
         }
     }
 

@@ -109,6 +109,7 @@ public class RouteLookupTests
         AddRoute("10.1.2.3/32", "192.0.2.1", ifIndex: 1);
         var answers = await PollAsync();
         Assert.Equal(1, await CountRequestsOfPollAsync());
+        _time.Advance(TimeSpan.FromMinutes(2));
         Assert.Same(answers, await PollAsync());
 
         _agent.RemoveWhere(".10.1.2.3.32.");
@@ -120,6 +121,7 @@ public class RouteLookupTests
     [InlineData("the route discarded")]
     [InlineData("the destination is suspect")]
     [InlineData("the device is read again")]
+    [InlineData("a minute has passed")]
     public async Task A_more_specific_route_is_noticed_if(string reason)
     {
         AddRoute("172.16.0.0/12", "192.0.2.8", ifIndex: 8);
@@ -137,6 +139,11 @@ public class RouteLookupTests
         else if (reason == "the device is read again")
         {
             _reading = null;
+        }
+        else if (reason == "a minute has passed")
+        {
+            Assert.Equal(1, await CountRequestsOfPollAsync());
+            _time.Advance(TimeSpan.FromSeconds(40));
         }
 
         Assert.Equal(32, (await PollAsync()).Forwarding[Target].PrefixLength);
@@ -180,6 +187,25 @@ public class RouteLookupTests
         }
 
         Assert.InRange(_agent.RequestCount - PollCount, 1, 6);
+    }
+
+    [Fact]
+    public async Task Route_rows_that_time_out_do_not_fail_the_poll_and_are_asked_for_less_and_less()
+    {
+        AddRoute("10.1.2.3/32", "192.0.2.1", ifIndex: 1);
+        await PollAsync();
+        _agent.FailsGetOfRoutes = true;
+        for (var poll = 0; poll < 60; poll++)
+        {
+            await PollAsync();
+        }
+
+        Assert.InRange(_agent.FailedGetCount, 2, 5);
+        Assert.Empty((await PollAsync()).Forwarding);
+
+        _agent.FailsGetOfRoutes = false;
+        _time.Advance(TimeSpan.FromMinutes(16));
+        Assert.Equal(RouteKind.Remote, (await PollAsync()).Forwarding[Target].Kind);
     }
 
     [Fact]
@@ -270,6 +296,10 @@ public class RouteLookupTests
 
         public bool FailsGetNext { get; set; }
 
+        public bool FailsGetOfRoutes { get; set; }
+
+        public int FailedGetCount { get; private set; }
+
         public void Set(string oid, SnmpValue value) => _values.Add(new VarBind(Oid.Parse(oid), value));
 
         public void RemoveWhere(string part) => _values.RemoveAll(value => value.Oid.ToString().Contains(part));
@@ -277,6 +307,15 @@ public class RouteLookupTests
         public Task<IReadOnlyList<SnmpValue>> GetAsync(IReadOnlyList<Oid> oids, CancellationToken cancel)
         {
             RequestCount++;
+
+            // Only the poll's own request mixes route rows with other values.
+            var routeRowCount = oids.Count(oid => oid.ToString().Contains(InetCidrRouteEntry));
+            if (FailsGetOfRoutes && routeRowCount > 0 && routeRowCount < oids.Count)
+            {
+                FailedGetCount++;
+                throw new SnmpException("no answer", isSilence: true);
+            }
+
             return new MibView(_values).GetAsync(oids, cancel);
         }
 
