@@ -8,12 +8,13 @@ namespace Netfloor.Monitoring.Forwarding;
 /// <para>
 /// The condition exists from the time that the pair first works, so the history remembers that across restarts. It is
 /// unknown, which takes the live lower bound to 0, once two successive polls show a broken route. It is down, which
-/// stores an outage, only once stale tables cannot be the reason. At all other times it is up, even if the pair cannot
-/// be traced, because the check must then have no effect.
+/// stores an outage, only once stale tables cannot be the reason, and only by routes that this run has seen to work. At
+/// all other times it is up, even if the pair cannot be traced, because the check must then have no effect.
 /// </para>
 /// <para>
 /// An agent may serve a copy of its table that is as old as <see cref="AgentCacheTime"/>. A trace can then mix tables
-/// from before and after a change, and show a loop or a dead end that packets never met.
+/// from before and after a change, and show a loop or a dead end that packets never met. It can also show
+/// a route that is already gone, so the doubt starts that long before the last answer that showed the route working.
 /// </para>
 /// </remarks>
 internal sealed class ForwardingCondition(string name, ObservationLog observations)
@@ -29,12 +30,24 @@ internal sealed class ForwardingCondition(string name, ObservationLog observatio
     // A link that keeps flapping must not hide a broken route for ever.
     private static readonly TimeSpan MaxWaitForStableLinks = TimeSpan.FromMinutes(10);
 
+    // The check runs after every batch of polls. An older time than the true one only lengthens the doubt.
+    private static readonly TimeSpan AnswerTimeSpacing = TimeSpan.FromSeconds(1);
+
+    private readonly WorkingCombinations _workingCombinations = new();
+
+    // An outage that was open at a restart or a rename shows that the routes have worked, until its break ends.
+    private bool _hasInheritedOutage = observations.Evaluator.GetCondition(name).OpenOutage is not null;
+
     // A route to any other address has not been seen to work. It is null if only an earlier run saw the pair work.
     private HashSet<IPAddress>? _workingAddresses;
     private PairTrace _lastWorkingTrace = PairTrace.Untraceable;
 
     // A lost poll cuts a trace short, and the routers beyond it must not lose their queries for that.
     private PairTrace _lastAnsweredTrace = PairTrace.Untraceable;
+
+    // The first is the time of the answers that last showed the pair working. The second is when that was worked out.
+    private DateTimeOffset? _lastWorkingAt;
+    private DateTimeOffset? _lastWorkingNotedAt;
 
     // The first is the start of the whole run of broken traces. The second starts again when a link comes back.
     private DateTimeOffset? _brokenSince;
@@ -63,9 +76,16 @@ internal sealed class ForwardingCondition(string name, ObservationLog observatio
 
     private ConditionState State => observations.Evaluator.GetCondition(name).State;
 
+    private bool HasOpenOutage => observations.Evaluator.GetCondition(name).OpenOutage is not null;
+
     /// <summary>Applies the pair's present trace, which may be the same as last time.</summary>
     public void Update(PairTrace trace, ForwardingContext context)
     {
+        if (!ReferenceEquals(trace, Trace))
+        {
+            _workingCombinations.AddFrom(trace);
+        }
+
         Trace = trace;
         IsNewlyBroken = false;
         if (trace.Outcome != TraceOutcome.Unanswered)
@@ -76,7 +96,7 @@ internal sealed class ForwardingCondition(string name, ObservationLog observatio
         switch (trace.Outcome)
         {
             case TraceOutcome.Works:
-                OnWorking(context.Now);
+                OnWorking(context);
                 break;
             case TraceOutcome.Broken or TraceOutcome.PartlyBroken:
                 OnBroken(context);
@@ -106,16 +126,33 @@ internal sealed class ForwardingCondition(string name, ObservationLog observatio
     /// <summary>Forgets all times, as is needed after the clock has been set.</summary>
     public void ForgetTimes()
     {
+        _lastWorkingAt = null;
+        _lastWorkingNotedAt = null;
+        ForgetBreak();
+    }
+
+    private static Period? GetLastOutage(EvaluatedLink link) => link.Timeline.Outages.FirstOrDefault()?.Period;
+
+    private static List<Period> FindRepairs(List<EvaluatedLink> links, DateTimeOffset? after, DateTimeOffset now) =>
+        [.. links.Select(GetLastOutage).OfType<Period>().Where(outage => outage.End > after && outage.End <= now)];
+
+    private void ForgetBreak()
+    {
         _brokenSince = null;
         _firstSeenAt = null;
         _fullyBrokenSince = null;
         _inconclusiveSince = null;
     }
 
-    private static Period? GetLastOutage(EvaluatedLink link) => link.Timeline.Outages.FirstOrDefault()?.Period;
-
-    private void OnWorking(DateTimeOffset now)
+    private void OnWorking(ForwardingContext context)
     {
+        var now = context.Now;
+        if (_lastWorkingNotedAt is null || now - _lastWorkingNotedAt >= AnswerTimeSpacing)
+        {
+            _lastWorkingAt = context.GetOldestAnswerTime(Trace);
+            _lastWorkingNotedAt = now;
+        }
+
         if (!ReferenceEquals(Trace, _lastWorkingTrace))
         {
             _lastWorkingTrace = Trace;
@@ -133,7 +170,16 @@ internal sealed class ForwardingCondition(string name, ObservationLog observatio
     /// <summary>Ends any break, with a result that does not lower the pair's bound.</summary>
     private void Conclude(PairForwarding? result, DateTimeOffset now)
     {
-        ForgetTimes();
+        if (result is null)
+        {
+            ForgetTimes();
+        }
+        else
+        {
+            ForgetBreak();
+        }
+
+        _hasInheritedOutage = false;
         Result = result;
         if (State != ConditionState.Removed)
         {
@@ -172,7 +218,11 @@ internal sealed class ForwardingCondition(string name, ObservationLog observatio
 
         var links = context.GetLinksAlong(WatchedTraces);
         RestartIfLinkCameBack(links, now);
-        _fullyBrokenSince = Trace.Outcome == TraceOutcome.Broken ? _fullyBrokenSince ?? now : null;
+        var nearbyLinks = context.GetLinksNear(WatchedTraces);
+        EndOutageIfLinkCameBack(nearbyLinks, now);
+        var isProven = HasOpenOutage || _hasInheritedOutage || _workingCombinations.ProveBroken(Trace);
+        var isFullyBroken = Trace.Outcome == TraceOutcome.Broken && isProven;
+        _fullyBrokenSince = isFullyBroken ? _fullyBrokenSince ?? now : null;
 
         var areLinksStable = AreTablesNewerThanLinkChanges(links, context);
         var isConfirmed =
@@ -191,7 +241,9 @@ internal sealed class ForwardingCondition(string name, ObservationLog observatio
 
         if (HasWorked)
         {
-            ReportBreak(isConfirmed, areLinksStable, context);
+            // A link beside the route does not delay the doubt. It may have brought a route that stale tables hide.
+            var areNearbyLinksStable = areLinksStable && AreTablesNewerThanLinkChanges(nearbyLinks, context);
+            ReportBreak(isConfirmed, areNearbyLinksStable, context);
         }
     }
 
@@ -200,6 +252,11 @@ internal sealed class ForwardingCondition(string name, ObservationLog observatio
         var now = context.Now;
         if (isConfirmed && areLinksStable && _fullyBrokenSince is { } since && IsOutage(since, context))
         {
+            if (State == ConditionState.Up)
+            {
+                ReportDoubt(context);
+            }
+
             Report(ConditionState.Down, since, now);
         }
         else if (State == ConditionState.Down)
@@ -211,19 +268,25 @@ internal sealed class ForwardingCondition(string name, ObservationLog observatio
         }
         else if (isConfirmed)
         {
-            Report(ConditionState.Unknown, _firstSeenAt!.Value, now);
+            ReportDoubt(context);
         }
+    }
+
+    private void ReportDoubt(ForwardingContext context)
+    {
+        var lastWorkingAt = _lastWorkingAt ?? _brokenSince!.Value - context.PollInterval;
+        Report(ConditionState.Unknown, lastWorkingAt - AgentCacheTime, context.Now);
     }
 
     private bool IsOutage(DateTimeOffset fullyBrokenSince, ForwardingContext context)
     {
         // An outage that an earlier run has left open goes on.
-        if (observations.Evaluator.GetCondition(name).OpenOutage is not null)
+        if (HasOpenOutage)
         {
             return true;
         }
 
-        if (Trace.HasNoRouteAtSource)
+        if (_workingCombinations.ProveNoRouteAtSource(Trace))
         {
             return context.AreFailuresLookedUpAfter(Trace, fullyBrokenSince);
         }
@@ -247,11 +310,7 @@ internal sealed class ForwardingCondition(string name, ObservationLog observatio
     // The tables may go on showing a break that the link's return has mended, so the outage must not wait for them.
     private void RestartIfLinkCameBack(List<EvaluatedLink> links, DateTimeOffset now)
     {
-        var repairs = links
-            .Select(GetLastOutage)
-            .OfType<Period>()
-            .Where(outage => outage.End > _firstSeenAt && outage.End <= now)
-            .ToList();
+        var repairs = FindRepairs(links, after: _firstSeenAt, now);
         if (repairs.Count == 0)
         {
             return;
@@ -274,6 +333,22 @@ internal sealed class ForwardingCondition(string name, ObservationLog observatio
         }
     }
 
+    // A link beside the route may have brought a way round the break, or may have nothing to do with it.
+    private void EndOutageIfLinkCameBack(List<EvaluatedLink> nearbyLinks, DateTimeOffset now)
+    {
+        var repairs = FindRepairs(nearbyLinks, after: _fullyBrokenSince, now);
+        if (repairs.Count == 0)
+        {
+            return;
+        }
+
+        _fullyBrokenSince = null;
+        if (State == ConditionState.Down)
+        {
+            Report(ConditionState.Unknown, repairs.Min(outage => outage.End), now);
+        }
+    }
+
     private void ForgetWorkingIfReaddressed(DateTimeOffset now)
     {
         if (_workingAddresses is null || Trace.Failed.Any(trace => _workingAddresses.Contains(trace.Direction.Address)))
@@ -282,6 +357,7 @@ internal sealed class ForwardingCondition(string name, ObservationLog observatio
         }
 
         _workingAddresses = null;
+        _workingCombinations.Clear();
         _lastWorkingTrace = PairTrace.Untraceable;
         Result = null;
         ForgetTimes();

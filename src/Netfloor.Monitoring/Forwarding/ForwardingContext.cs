@@ -19,8 +19,40 @@ internal sealed record ForwardingContext(
             )
         );
 
-    /// <summary>Lists the links at the routers and the destinations of some traces.</summary>
+    /// <summary>Returns the time of the oldest answer that the working traces of a pair depend on.</summary>
+    /// <remarks>Every poll confirms a host route. Only a search shows that any other is the longest match.</remarks>
+    public DateTimeOffset GetOldestAnswerTime(PairTrace pair)
+    {
+        var oldest = Now;
+        foreach (var trace in pair.Traces.Where(trace => trace.Outcome == TraceOutcome.Works))
+        {
+            var address = trace.Direction.Address;
+            foreach (var router in trace.Routers)
+            {
+                var device = Devices[router];
+                if (device.Routes.Answers.Forwarding.GetValueOrDefault(address) is { NextHops.Count: > 0 } route)
+                {
+                    var answeredAt = route.IsHostRouteTo(address) ? device.AnsweredAt : null;
+                    oldest = TimeMath.Earlier(oldest, answeredAt ?? route.LookedUpAt);
+                }
+            }
+        }
+
+        return TimeMath.TruncateToMilliseconds(oldest);
+    }
+
+    /// <summary>Lists the links that the next hops of some traces lead over.</summary>
     public List<EvaluatedLink> GetLinksAlong(IEnumerable<RouteTrace> traces) =>
+        [
+            .. traces
+                .SelectMany(trace => trace.Links)
+                .Distinct()
+                .Select(name => Evaluator.Links.GetValueOrDefault(name))
+                .OfType<EvaluatedLink>(),
+        ];
+
+    /// <summary>Lists all links at the routers and destinations of some traces. Any may bring another route.</summary>
+    public List<EvaluatedLink> GetLinksNear(IEnumerable<RouteTrace> traces) =>
         [
             .. traces
                 .SelectMany(trace => trace.Routers.Append(trace.Direction.Destination))

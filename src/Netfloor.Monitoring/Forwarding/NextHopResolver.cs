@@ -6,10 +6,15 @@ using Netfloor.Monitoring.Tracking;
 
 namespace Netfloor.Monitoring.Forwarding;
 
-/// <summary>Where a next hop leads. If both members are null, that is not known.</summary>
+/// <summary>Where a next hop leads. If it has no device and no failure, that is not known.</summary>
+/// <param name="Links">The names of the links that the packets are known to need for this hop.</param>
 /// <param name="Device">The polled device that receives the packets.</param>
 /// <param name="Failure">The reason why the packets get nowhere.</param>
-internal readonly record struct HopTarget(string? Device = null, RouteFailure? Failure = null);
+internal readonly record struct HopTarget(
+    IReadOnlyList<string> Links,
+    string? Device = null,
+    RouteFailure? Failure = null
+);
 
 /// <summary>Finds the polled device that a route's next hop leads to.</summary>
 /// <remarks>
@@ -68,8 +73,8 @@ internal sealed partial class NextHopResolver(
     public static RouteFailure CreateDiscardFailure(string router) =>
         new(router, $"ends at {router}, whose route discards the packets", HasNoRoute: true);
 
-    private static HopTarget Fail(TrackedDevice router, string reason) =>
-        new(Failure: new RouteFailure(router.Name, $"ends at {router.Name}, {reason}"));
+    private static RouteFailure CreateFailure(TrackedDevice router, string reason) =>
+        new(router.Name, $"ends at {router.Name}, {reason}");
 
     private static bool IsPortDown(EvaluatedLink link) =>
         link.Evaluation is { State: OperState.Shut } or { Cause: OutageCause.Port or OutageCause.Bundle };
@@ -89,31 +94,47 @@ internal sealed partial class NextHopResolver(
             .Distinct()
             .ToList();
         var next = FindNextDevice(router, hop, direction, farEnds);
-        if (port is null)
-        {
-            return new HopTarget(next);
-        }
+        var isToFarEnd = next is not null && farEnds.Contains(next);
+        var arrivalLinks = next is null || isToFarEnd ? [] : FindLinksBetween(next, farEnds, router.Name);
+        var linkNames = links.Concat(arrivalLinks).Select(link => link.Definition.Name).ToList();
+        var failure = port is null ? null : FindFailure(router, hop, port, links, isToFarEnd);
+        return new HopTarget(linkNames, next, failure);
+    }
 
+    private static RouteFailure? FindFailure(
+        TrackedDevice router,
+        NextHop hop,
+        Port port,
+        List<EvaluatedLink> links,
+        bool isToFarEnd
+    )
+    {
         if (links.Count == 0 && PortClassifier.IsManagement(port))
         {
-            return Fail(router, $"which sends it out of its management port {port.Name}");
+            return CreateFailure(router, $"which sends it out of its management port {port.Name}");
         }
 
         // Linux shows a route to a blackhole next hop object as a route to the loopback interface.
         var isToLoopback = hop.Address is null && PortClassifier.IsLoopback(port);
         if (links.Count == 0 && (isToLoopback || DiscardInterfaceName().IsMatch(port.Name)))
         {
-            return new HopTarget(Failure: CreateDiscardFailure(router.Name));
+            return CreateDiscardFailure(router.Name);
         }
 
         // A link that has only lost its neighbour says nothing about the other VLANs of its port.
-        var isToFarEnd = next is not null && farEnds.Contains(next);
-        if (links.Count > 0 && links.TrueForAll(link => link.Evaluation.IsDown && (isToFarEnd || IsPortDown(link))))
+        if (links.Count == 0 || !links.TrueForAll(link => link.Evaluation.IsDown && (isToFarEnd || IsPortDown(link))))
         {
-            return Fail(router, $"which sends it over {port.Name}, whose link is down");
+            return null;
         }
 
-        return new HopTarget(next);
+        if (links.TrueForAll(IsPortDown))
+        {
+            return CreateFailure(router, $"which sends it over {port.Name}, whose link is down");
+        }
+
+        // A link whose ports are up may still carry the route, as when a static route has replaced its protocol.
+        var text = $"may end at {router.Name}, which sends it over {port.Name}, whose link seems to be down";
+        return new RouteFailure(router.Name, text, IsUncertain: true);
     }
 
     private string? FindNextDevice(TrackedDevice router, NextHop hop, Direction direction, List<string> farEnds)
@@ -156,6 +177,15 @@ internal sealed partial class NextHopResolver(
         farEnds is [var farEnd] && devices.GetValueOrDefault(farEnd)?.Reading?.Routing.Processes.Count > 0
             ? farEnd
             : null;
+
+    /// <summary>Lists the links from the next router to the switches behind a port, or else to the router.</summary>
+    private IEnumerable<EvaluatedLink> FindLinksBetween(string next, List<string> farEnds, string router)
+    {
+        List<string> neighbors = farEnds.Count > 0 ? farEnds : [router];
+        return evaluator
+            .GetLinksAt(next)
+            .Where(link => link.Definition.Ends.Any(end => neighbors.Contains(end.Device)));
+    }
 
     /// <summary>Lists the links on a port, on the parent of a subinterface, or on the members of a LAG.</summary>
     private List<EvaluatedLink> FindLinksOn(TrackedDevice router, Port port)

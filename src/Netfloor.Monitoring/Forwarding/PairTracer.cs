@@ -15,6 +15,15 @@ internal sealed record PairTrace(
 {
     public static PairTrace Untraceable { get; } = new(TraceOutcome.Untraceable, []);
 
+    /// <summary>The traces of each combination of two members. It is empty if this is itself such a trace.</summary>
+    public IReadOnlyList<PairTrace> Parts { get; init; } = [];
+
+    /// <summary>Whether the pair needs all of its <see cref="Parts"/>, and not just one.</summary>
+    public bool NeedsAllParts { get; init; }
+
+    /// <summary>The traces of each combination of two members, of which a pair of two devices has one.</summary>
+    public IReadOnlyList<PairTrace> Combinations => Parts.Count > 0 ? Parts : [this];
+
     /// <summary>The traces in which some branch fails.</summary>
     public IEnumerable<RouteTrace> Failed => Traces.Where(trace => trace.Failure is not null);
 }
@@ -36,7 +45,11 @@ internal sealed class PairTracer(
             parts.Max(part => part.Outcome),
             [.. parts.SelectMany(part => part.Traces)],
             parts.Exists(part => part.HasNoRouteAtSource)
-        );
+        )
+        {
+            Parts = parts,
+            NeedsAllParts = true,
+        };
 
     private static PairTrace RequireAny(List<PairTrace> parts)
     {
@@ -47,7 +60,10 @@ internal sealed class PairTracer(
             precedence.Where(outcomes.Contains).DefaultIfEmpty(outcomes.Min()).First(),
             [.. parts.SelectMany(part => part.Traces)],
             parts.TrueForAll(part => part.HasNoRouteAtSource)
-        );
+        )
+        {
+            Parts = parts,
+        };
     }
 
     private PairTrace TraceAmong(IReadOnlyList<string> members)

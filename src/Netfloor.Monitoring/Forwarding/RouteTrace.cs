@@ -21,7 +21,7 @@ internal enum TraceOutcome
     /// <summary>An end, or a router on the way, does not answer its polls.</summary>
     Unanswered,
 
-    /// <summary>Some equal-cost branch ends nowhere or loops, while another works or may work.</summary>
+    /// <summary>Some branch ends nowhere or loops, but another may work, or the failure is uncertain.</summary>
     PartlyBroken,
 
     /// <summary>Every branch ends nowhere or loops.</summary>
@@ -32,11 +32,13 @@ internal enum TraceOutcome
 /// <param name="Direction">The source and the destination.</param>
 /// <param name="Outcome">Whether the route arrives.</param>
 /// <param name="Routers">The devices whose route to the address the trace used, or waits for.</param>
+/// <param name="Links">The names of the links that the next hops lead over.</param>
 /// <param name="Failure">The first place at which a branch fails, or null if none does.</param>
 internal sealed record RouteTrace(
     Direction Direction,
     TraceOutcome Outcome,
     IReadOnlySet<string> Routers,
+    IReadOnlySet<string> Links,
     RouteFailure? Failure
 )
 {
@@ -46,7 +48,8 @@ internal sealed record RouteTrace(
     /// <summary>Describes the failure, which must exist, as a clause for the operator.</summary>
     public string DescribeFailure()
     {
-        var subject = Outcome == TraceOutcome.Broken ? "the route" : "one of the equal-cost routes";
+        var isWholeRoute = Outcome == TraceOutcome.Broken || Failure!.IsUncertain;
+        var subject = isWholeRoute ? "the route" : "one of the equal-cost routes";
         return $"{subject} from {Direction.Source} to {Direction.Destination} ({Direction.Address}) {Failure!.Text}";
     }
 }
@@ -55,4 +58,5 @@ internal sealed record RouteTrace(
 /// <param name="Router">The last router that the packets reach.</param>
 /// <param name="Text">What happens there, such as "ends at a, which has no route".</param>
 /// <param name="HasNoRoute">Whether the router has no route for the address, or only one that discards.</param>
-internal sealed record RouteFailure(string Router, string Text, bool HasNoRoute = false);
+/// <param name="IsUncertain">Whether the packets may get through all the same, which rules out an outage.</param>
+internal sealed record RouteFailure(string Router, string Text, bool HasNoRoute = false, bool IsUncertain = false);

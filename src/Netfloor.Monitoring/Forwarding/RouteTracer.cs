@@ -22,9 +22,10 @@ internal sealed class RouteTracer
     private readonly IReadOnlyDictionary<string, TrackedDevice> _devices;
     private readonly NextHopResolver _resolver;
     private readonly HashSet<string> _visited = [];
+    private readonly HashSet<string> _links = [];
     private readonly HashSet<string> _currentBranch = [];
 
-    // This holds how the branches have ended, other than in a failure.
+    // This holds how the branches have ended, other than in a certain failure.
     private readonly HashSet<TraceOutcome> _endings = [];
     private RouteFailure? _failure;
     private int _sideRouterCount;
@@ -50,7 +51,7 @@ internal sealed class RouteTracer
     {
         var tracer = new RouteTracer(direction, devices, resolver);
         tracer.Visit(direction.Source);
-        return new RouteTrace(direction, tracer.GetOutcome(), tracer._visited, tracer._failure);
+        return new RouteTrace(direction, tracer.GetOutcome(), tracer._visited, tracer._links, tracer._failure);
     }
 
     private TraceOutcome GetOutcome()
@@ -127,10 +128,15 @@ internal sealed class RouteTracer
         _currentBranch.Add(router.Name);
         foreach (var hop in route.NextHops)
         {
-            var (next, failure) = _resolver.Resolve(router, hop, _direction);
+            var (links, next, failure) = _resolver.Resolve(router, hop, _direction);
+            _links.UnionWith(links);
             if (failure is not null)
             {
                 _failure ??= failure;
+                if (failure.IsUncertain)
+                {
+                    _endings.Add(TraceOutcome.Untraceable);
+                }
             }
             else if (next is null)
             {

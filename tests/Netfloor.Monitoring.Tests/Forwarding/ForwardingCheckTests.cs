@@ -151,6 +151,9 @@ public class ForwardingCheckTests
         rig.Start(PairAD, rounds: 1);
         Assert.Contains(ComponentId.Group("forwarding(a--d)"), rig.State.ToLiveFaults([]).Unknown);
 
+        rig.SetFilter("c", "d", isOn: false);
+        rig.Poll(SettlingRounds);
+        rig.SetFilter("c", "d", isOn: true);
         rig.SetFilter("b", "d", isOn: true);
         rig.Poll(SettlingRounds);
         AssertBroken(rig, "b", ConditionState.Down);
@@ -185,6 +188,29 @@ public class ForwardingCheckTests
         rig.Network.Change(() => rig.Network["b"].IsSilent = true);
         rig.Poll();
         AssertBroken(rig, "b", ConditionState.Unknown);
+    }
+
+    [Fact]
+    public void A_route_over_a_link_that_has_only_lost_its_neighbours_is_no_outage()
+    {
+        using var rig = Start(Chain);
+        var cable = rig.Cables["b-c"];
+        rig.Network.Change(() =>
+        {
+            cable.BlocksLldp = true;
+            cable.BlocksRouting = true;
+            cable.Peer.BlocksLldp = true;
+            cable.Peer.BlocksRouting = true;
+            rig.Network["a"].StaticRoutes.Add(new SimulatedRoute(rig.Network["d"], [rig.Cables["a-b"]]));
+            rig.Network["b"].StaticRoutes.Add(new SimulatedRoute(rig.Network["d"], [cable]));
+            rig.Network["c"].StaticRoutes.Add(new SimulatedRoute(rig.Network["a"], [cable.Peer]));
+            rig.Network["d"].StaticRoutes.Add(new SimulatedRoute(rig.Network["a"], [rig.Cables["c-d"].Peer]));
+        });
+        rig.Poll(3 * SettlingRounds);
+
+        AssertBroken(rig, "b", ConditionState.Unknown);
+        Assert.EndsWith("whose link seems to be down", rig.State.Forwarding["p"].Problem);
+        Assert.Empty(rig.ReadOutages());
     }
 
     [Fact]
@@ -230,9 +256,66 @@ public class ForwardingCheckTests
         {
             rig.Network.Change(() => rig.Cables["b-spur"].IsCut ^= true);
             rig.Poll(3);
+            AssertBroken(rig, "b", ConditionState.Unknown);
         }
+    }
 
+    [Fact]
+    public void The_repair_of_a_link_beside_the_route_leaves_a_broken_pair_in_doubt()
+    {
+        using var rig = Start($"{Chain} b-spur");
+        rig.Network.Change(() => rig.Cables["b-spur"].IsCut = true);
+        rig.Poll(SettlingRounds);
+        rig.SetFilter("b", "d", isOn: true);
+        rig.Poll(SettlingRounds);
+        AssertBroken(rig, "b", ConditionState.Down);
+
+        rig.Network.Change(() => rig.Cables["b-spur"].IsCut = false);
+        rig.Poll(2);
         AssertBroken(rig, "b", ConditionState.Unknown);
+        rig.Poll(SettlingRounds);
+        AssertBroken(rig, "b", ConditionState.Down);
+    }
+
+    [Theory]
+    [InlineData("a")]
+    [InlineData("c")]
+    public void The_cache_time_before_the_last_working_answer_is_doubtful(string filteringRouter)
+    {
+        using var rig = Start(Chain);
+        rig.Poll(SettlingRounds);
+        var earliestLoss = rig.Time.GetUtcNow() - ForwardingCondition.AgentCacheTime;
+        rig.SetFilter(filteringRouter, "d", isOn: true);
+        rig.Poll(SettlingRounds);
+
+        var doubt = Assert.Single(rig.ReadCondition().BuildHistory(rig.Time.GetUtcNow()).Doubtful);
+        Assert.InRange(doubt.Start, earliestLoss.AddSeconds(-1), earliestLoss);
+        Assert.Equal(Assert.Single(rig.ReadOutages()).Period.Start, doubt.End);
+    }
+
+    [Fact]
+    public void A_member_whose_address_has_never_been_reached_does_not_prove_an_outage()
+    {
+        using var rig = new ForwardingRig(Diamond);
+        rig.SetFilter("d", "c", isOn: true);
+        rig.Start("pairs: [{name: p, from: [b, c], to: d}]");
+        AssertWorking(rig);
+        rig.SetFilter("b", "d", isOn: true);
+        rig.Poll(2 * SettlingRounds);
+
+        Assert.Equal(ConditionState.Unknown, rig.ReadCondition().State);
+        Assert.Empty(rig.ReadOutages());
+    }
+
+    [Fact]
+    public void An_unrouted_address_that_is_stated_across_a_restart_is_no_outage()
+    {
+        using var rig = Start(Chain);
+        rig.Start($"{PairAD}\nnetwork: {{nodes: [{{name: d, address: 203.0.113.9}}]}}");
+        rig.Poll(2 * SettlingRounds);
+
+        AssertBroken(rig, "a", ConditionState.Unknown);
+        Assert.Empty(rig.ReadOutages());
     }
 
     [Fact]
@@ -241,6 +324,12 @@ public class ForwardingCheckTests
         using var rig = Start(Chain);
         rig.SetFilter("b", "d", isOn: true);
         rig.Start(PairAD);
+        rig.Poll(SettlingRounds);
+        AssertBroken(rig, "b", ConditionState.Unknown);
+
+        rig.SetFilter("b", "d", isOn: false);
+        rig.Poll(SettlingRounds);
+        rig.SetFilter("b", "d", isOn: true);
         rig.Poll(SettlingRounds);
         AssertBroken(rig, "b", ConditionState.Down);
 
