@@ -86,6 +86,8 @@ internal sealed class AreaCrossingCheck : RouteCheck
             return [Finding.Missing(NoCrossing, holds: false)];
         }
 
+        // A router of both levels announces its address in level 2 itself, so a route to it proves nothing.
+        served.RemoveAll(probe => IsIsis && recorded.Contains(new AddressArea(probe.Target, _backbone)));
         if (served.Exists(probe => ShowsCrossing(probe, tables)))
         {
             return [Finding.Seen(NoCrossing, holds: false)];

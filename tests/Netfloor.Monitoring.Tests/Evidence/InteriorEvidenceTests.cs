@@ -76,6 +76,24 @@ public sealed class InteriorEvidenceTests : IDisposable
     }
 
     [Fact]
+    public void A_route_to_a_router_of_both_levels_does_not_prove_the_crossing()
+    {
+        var backboneLink = _network.Connect("far", "border", "level-2");
+        _network.Connect("far", "access", "level-1");
+        ConnectThroughBorder("level-1", "level-2");
+        _network["far"].AddressAreas.Add("level-1");
+        _network["far"].AddressAreas.Add("level-2");
+        _network["core"].InteriorRoutes["far"] = "border";
+        _network.Watch("far", "core");
+        _network.AssertPaths(View.Design, 2);
+
+        // The agent's cache still has the route from level 2.
+        _network.Change(() => backboneLink.IsUp = false);
+
+        Assert.Contains(new NoAreaCrossing("border", RoutingProtocol.Isis), _network.ListFacts<NoAreaCrossing>());
+    }
+
+    [Fact]
     public void Two_protocols_are_joined_while_routes_cross_in_both_directions()
     {
         _network.Connect("a", "border", "0");
