@@ -26,7 +26,9 @@ internal sealed class FrrRouter(NamespaceLab lab, int router)
 
         // This frr.conf is not FRR's own config. The Net-SNMP library within the daemons reads it.
         lab.Scratch.Write($"{Name}.frr/frr.conf", $"agentXSocket {NamespaceLab.AgentX}\n");
-        lab.Scratch.Write($"{Name}.frr/zebra.conf", "");
+
+        // The kernel deletes its next-hop objects with a port's carrier, so routes are installed without them.
+        lab.Scratch.Write($"{Name}.frr/zebra.conf", "no zebra nexthop kernel enable\n");
         foreach (var (daemon, config) in configs)
         {
             lab.Scratch.Write($"{Name}.frr/{daemon}.conf", $"agentx\n{config}");

@@ -21,7 +21,7 @@ internal sealed class LoopbackPinger(NamespaceLab lab, RoutedDesign design) : ID
     private readonly Dictionary<int, Socket> _sockets = [];
     private ushort _sequence;
 
-    /// <summary>Pings once for each pair, and returns the pairs that got a reply.</summary>
+    /// <summary>Pings once for each pair, and returns the pairs that got a reply. Calls must not overlap.</summary>
     public async Task<HashSet<LabPair>> PingAllAsync()
     {
         _sequence++;
