@@ -175,9 +175,11 @@ public sealed class RoutedViewTests : IDisposable
     {
         var advice = await CommandRun.NetfloorJsonAsync("advise", _scratch.Write("n.yaml", StubArea));
 
-        var failure = Assert.Single(advice["pairs"][0]["single_failures"].Items());
-        Assert.Equal($"{Uplink}", (string)failure["components"][0]);
-        Assert.False((bool)failure["disconnects"]);
+        // Router abr-1 has its own address in the backbone, so it too goes on giving its default route.
+        var failures = advice["pairs"][0]["single_failures"].Items().ToList();
+        var components = failures.Select(failure => (string)failure["components"][0]);
+        Assert.Equal(["link:uplink-1", "link:uplink-2"], components.Order());
+        Assert.All(failures, failure => Assert.False((bool)failure["disconnects"]));
     }
 
     [Fact]
