@@ -20,7 +20,8 @@ public class RoutedReplayTests
     [Fact]
     public void An_outage_is_replayed_with_the_facts_of_its_time_and_is_one_incident_across_a_change()
     {
-        var network = new RecordedNetwork("ab ac cb");
+        // The hubs have other neighbours in the backbone, without which they might still reach each other through c.
+        var network = new RecordedNetwork("ab ac cb ax by");
         network.ChangeRouting(50, BranchInArea1);
         network.AddOutage("ab", 100, 110);
         network.AddOutage("ab", 200, 400);
