@@ -1,7 +1,7 @@
 using Netfloor.Cluster.Messages;
-using Netfloor.Monitoring.Forwarding;
 using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Tracking;
+using Netfloor.Monitoring.Tracking.Forwarding;
 
 namespace Netfloor.Cluster.Following;
 

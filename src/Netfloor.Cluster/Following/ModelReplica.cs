@@ -1,5 +1,6 @@
 using Netfloor.Monitoring.Modelling;
 using Netfloor.Monitoring.Tracking;
+using Netfloor.Monitoring.Tracking.Specs;
 
 namespace Netfloor.Cluster.Following;
 

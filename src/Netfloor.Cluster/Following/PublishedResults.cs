@@ -1,8 +1,9 @@
 using Netfloor.Analysis.Views;
 using Netfloor.Cluster.Messages;
-using Netfloor.Monitoring.Forwarding;
 using Netfloor.Monitoring.Modelling;
 using Netfloor.Monitoring.Tracking;
+using Netfloor.Monitoring.Tracking.Forwarding;
+using Netfloor.Monitoring.Tracking.Specs;
 
 namespace Netfloor.Cluster.Following;
 

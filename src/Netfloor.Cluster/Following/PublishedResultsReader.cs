@@ -4,6 +4,7 @@ using Netfloor.Cluster.Messages;
 using Netfloor.Cluster.Polling;
 using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Tracking;
+using Netfloor.Monitoring.Tracking.Specs;
 
 namespace Netfloor.Cluster.Following;
 

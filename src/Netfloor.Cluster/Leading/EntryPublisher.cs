@@ -1,6 +1,7 @@
 using Netfloor.Cluster.Messages;
 using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Tracking;
+using Netfloor.Monitoring.Tracking.Specs;
 
 namespace Netfloor.Cluster.Leading;
 

@@ -1,3 +1,5 @@
+using Netfloor.Monitoring.Tracking.Specs;
+
 namespace Netfloor.Cluster.Messages;
 
 /// <summary>

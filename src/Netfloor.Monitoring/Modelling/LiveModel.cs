@@ -1,6 +1,7 @@
 using Netfloor.Discovery.Cabling;
 using Netfloor.Monitoring.Maintenance;
 using Netfloor.Monitoring.Settings;
+using Netfloor.Monitoring.Tracking.Specs;
 
 namespace Netfloor.Monitoring.Modelling;
 

@@ -2,6 +2,7 @@ using Microsoft.Extensions.Logging;
 using Netfloor.Monitoring.Logging;
 using Netfloor.Monitoring.Maintenance;
 using Netfloor.Monitoring.Settings;
+using Netfloor.Monitoring.Tracking.Specs;
 
 namespace Netfloor.Monitoring.Modelling;
 

@@ -1,5 +1,6 @@
 using Netfloor.Monitoring.Settings;
 using Netfloor.Monitoring.Tracking;
+using Netfloor.Monitoring.Tracking.Specs;
 
 namespace Netfloor.Monitoring.Modelling;
 

@@ -2,6 +2,7 @@ using Netfloor.Formats.Importing;
 using Netfloor.History.Postgres;
 using Netfloor.Monitoring.Settings;
 using Netfloor.Monitoring.Tracking;
+using Netfloor.Monitoring.Tracking.Specs;
 
 namespace Netfloor.Monitoring.Modelling;
 

@@ -1,5 +1,5 @@
 using System.Collections.Immutable;
-using Netfloor.Monitoring.Forwarding;
+using Netfloor.Monitoring.Tracking.Forwarding;
 
 namespace Netfloor.Monitoring.Tracking;
 

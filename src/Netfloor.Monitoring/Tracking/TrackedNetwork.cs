@@ -1,11 +1,11 @@
 using Microsoft.Extensions.Logging;
 using Netfloor.Discovery.Forwarding;
 using Netfloor.Discovery.Routing;
-using Netfloor.Monitoring.Evidence;
-using Netfloor.Monitoring.Forwarding;
 using Netfloor.Monitoring.Logging;
 using Netfloor.Monitoring.Polling;
 using Netfloor.Monitoring.Settings;
+using Netfloor.Monitoring.Tracking.Evidence;
+using Netfloor.Monitoring.Tracking.Forwarding;
 
 namespace Netfloor.Monitoring.Tracking;
 

@@ -1,9 +1,9 @@
-using Netfloor.Monitoring.Forwarding;
 using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Review;
 using Netfloor.Monitoring.Scheduling;
 using Netfloor.Monitoring.Settings;
 using Netfloor.Monitoring.Tracking;
+using Netfloor.Monitoring.Tracking.Forwarding;
 using Netfloor.Web.Api.Answers;
 using Netfloor.Web.Reports;
 

@@ -1,4 +1,4 @@
-using Netfloor.Monitoring.Forwarding;
+using Netfloor.Monitoring.Tracking.Forwarding;
 
 namespace Netfloor.Web.Metrics;
 

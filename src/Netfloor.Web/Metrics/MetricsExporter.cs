@@ -1,8 +1,8 @@
 using Microsoft.Extensions.Hosting;
-using Netfloor.Monitoring.Forwarding;
 using Netfloor.Monitoring.Reporting;
 using Netfloor.Monitoring.Review;
 using Netfloor.Monitoring.Tracking;
+using Netfloor.Monitoring.Tracking.Forwarding;
 
 namespace Netfloor.Web.Metrics;
 

@@ -6,6 +6,7 @@ using Netfloor.History.Evaluation;
 using Netfloor.History.Observations;
 using Netfloor.Monitoring.Modelling;
 using Netfloor.Monitoring.Polling;
+using Netfloor.Monitoring.Tracking.Specs;
 using Netfloor.Reliability;
 using Netfloor.Snmp;
 

@@ -9,10 +9,11 @@ using Netfloor.Discovery.Reading;
 using Netfloor.Discovery.Routing;
 using Netfloor.History.Evaluation;
 using Netfloor.History.Observations;
-using Netfloor.Monitoring.Forwarding;
 using Netfloor.Monitoring.Modelling;
 using Netfloor.Monitoring.Polling;
 using Netfloor.Monitoring.Tracking;
+using Netfloor.Monitoring.Tracking.Forwarding;
+using Netfloor.Monitoring.Tracking.Specs;
 using Netfloor.Reliability;
 using Netfloor.Snmp;
 

@@ -238,7 +238,7 @@ public class RouteLookupTests
     [InlineData("0201fa56ea00", "4200000000")]
     [InlineData("0201fde80102fde9fdea", "65000 65001 65002")]
     [InlineData("0203fde8", null)]
-    public void An_AS_path_is_read_with_numbers_of_either_size(string hex, string expected)
+    public void An_AS_path_is_read_with_numbers_of_either_size(string hex, string? expected)
     {
         var path = BgpPathTable.DecodeAsPath(Convert.FromHexString(hex));
         Assert.Equal(expected, path is null ? null : string.Join(' ', path));

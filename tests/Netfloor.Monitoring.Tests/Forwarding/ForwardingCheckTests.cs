@@ -1,6 +1,6 @@
 using Netfloor.Demo;
 using Netfloor.History.Observations;
-using Netfloor.Monitoring.Forwarding;
+using Netfloor.Monitoring.Tracking.Forwarding;
 using Netfloor.Reliability;
 
 namespace Netfloor.Monitoring.Tests.Forwarding;

@@ -3,6 +3,7 @@ using Netfloor.Analysis.Views;
 using Netfloor.Formats.Input;
 using Netfloor.Monitoring.Modelling;
 using Netfloor.Monitoring.Tracking;
+using Netfloor.Monitoring.Tracking.Specs;
 
 namespace Netfloor.Monitoring.Tests.GroundTruth;
 

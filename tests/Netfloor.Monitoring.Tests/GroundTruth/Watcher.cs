@@ -11,6 +11,7 @@ using Netfloor.Monitoring.Polling;
 using Netfloor.Monitoring.Scheduling;
 using Netfloor.Monitoring.Settings;
 using Netfloor.Monitoring.Tracking;
+using Netfloor.Monitoring.Tracking.Specs;
 using Netfloor.Snmp;
 
 namespace Netfloor.Monitoring.Tests.GroundTruth;

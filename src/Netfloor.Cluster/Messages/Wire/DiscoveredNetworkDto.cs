@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 using Netfloor.History.Evaluation;
 using Netfloor.History.Observations;
 using Netfloor.Monitoring.Modelling;
+using Netfloor.Monitoring.Tracking.Specs;
 using Netfloor.Reliability;
 
 namespace Netfloor.Cluster.Messages.Wire;

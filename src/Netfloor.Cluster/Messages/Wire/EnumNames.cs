@@ -1,6 +1,6 @@
 using Netfloor.Analysis.Views;
 using Netfloor.Discovery.Forwarding;
-using Netfloor.Monitoring.Forwarding;
+using Netfloor.Monitoring.Tracking.Forwarding;
 using Netfloor.Reliability;
 
 namespace Netfloor.Cluster.Messages.Wire;

@@ -1,5 +1,5 @@
 using System.Text.Json.Serialization;
-using Netfloor.Monitoring.Forwarding;
+using Netfloor.Monitoring.Tracking.Forwarding;
 
 namespace Netfloor.Cluster.Messages.Wire;
 

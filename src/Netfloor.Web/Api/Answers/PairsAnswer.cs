@@ -1,6 +1,6 @@
 using System.ComponentModel;
 using Netfloor.Analysis.Review;
-using Netfloor.Monitoring.Forwarding;
+using Netfloor.Monitoring.Tracking.Forwarding;
 
 namespace Netfloor.Web.Api.Answers;
 
